@@ -1,0 +1,130 @@
+//! The solver's main entry: search, bound and enumeration, each within a budget of steps.
+
+use super::search::{Search, cheapest};
+use super::{Error, Problem, Solution, Tree, bound, exact};
+
+/// The most steps that [`Problem::exact`] spends on enumeration.
+pub const MAX_EXACT_STEPS: u64 = 500_000_000;
+
+/// Up to this many nodes, enumeration is tried at every effort.
+const SMALL: usize = 32;
+
+/// With fewer steps than this, a hot search does not cool down to anything useful.
+const HOT_STEPS_PER_PAIR: u64 = 1_000;
+
+/// How hard to work. Effort is counted in steps, so a result never depends on the machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// A short search, for previews.
+    Quick,
+    /// A near-optimal tree, and a quick bound.
+    #[default]
+    Default,
+    /// Several long searches, and a tight bound.
+    Thorough,
+}
+
+/// A budget that grows fast on small problems, where steps are cheap, and slowly on large ones.
+struct Budget {
+    per_pair_when_small: u64,
+    plateau: u64,
+    per_pair: u64,
+}
+
+impl Budget {
+    fn steps(&self, problem: &Problem<'_>) -> u64 {
+        (self.per_pair_when_small * problem.pairs()).min(self.plateau) + self.per_pair * problem.pairs()
+    }
+}
+
+impl Effort {
+    pub(super) fn search_steps(self, problem: &Problem<'_>) -> u64 {
+        let budget = match self {
+            Effort::Quick => Budget { per_pair_when_small: 200, plateau: 1_000_000, per_pair: 12 },
+            Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 12_000_000, per_pair: 40 },
+            Effort::Thorough => Budget { per_pair_when_small: 20_000, plateau: 60_000_000, per_pair: 200 },
+        };
+        budget.steps(problem)
+    }
+
+    fn bound_steps(self, problem: &Problem<'_>) -> u64 {
+        let budget = match self {
+            Effort::Quick => Budget { per_pair_when_small: 200, plateau: 1_000_000, per_pair: 20 },
+            Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 8_000_000, per_pair: 100 },
+            Effort::Thorough => Budget { per_pair_when_small: 1_000_000, plateau: 1_500_000_000, per_pair: 2_000 },
+        };
+        budget.steps(problem)
+    }
+}
+
+impl Problem<'_> {
+    /// The best tree that `effort` finds: exact where that is cheap, and never worse than the
+    /// folders if they keep the limits. The result is the same on every run and machine.
+    ///
+    /// # Errors
+    /// No tree within the cap on degree was found, or the cost overflows.
+    pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
+        if self.graph.len() <= SMALL {
+            let mut best = self.search(Effort::Quick);
+            if exact::improve(self, &mut best, effort.search_steps(self).max(2_000_000)) {
+                return self.proven(best.0);
+            }
+        }
+        self.certified(self.search(effort).0, effort)
+    }
+
+    /// A proven optimum, or after [`MAX_EXACT_STEPS`] the best tree found, with `optimal` false.
+    ///
+    /// # Errors
+    /// No tree within the cap on degree was found, or the cost overflows.
+    pub fn exact(&self) -> Result<Solution, Error> {
+        let mut best = self.search(Effort::Default);
+        if exact::improve(self, &mut best, MAX_EXACT_STEPS) {
+            return self.proven(best.0);
+        }
+        let cost = self.check(&best.0)?;
+        let bound = bound::tight(self, &best.0, cost, MAX_EXACT_STEPS);
+        Ok(Solution::new(best.0, cost, bound))
+    }
+
+    fn proven(&self, tree: Tree) -> Result<Solution, Error> {
+        let cost = self.check(&tree)?;
+        Ok(Solution::new(tree, cost, cost))
+    }
+
+    fn certified(&self, tree: Tree, effort: Effort) -> Result<Solution, Error> {
+        let cost = self.check(&tree)?;
+        let certify = if effort == Effort::Thorough { bound::tight } else { bound::quick };
+        let bound = certify(self, &tree, cost, effort.bound_steps(self));
+        Ok(Solution::new(tree, cost, bound))
+    }
+
+    fn search(&self, effort: Effort) -> (Tree, f64) {
+        let search = Search::new(self, effort.search_steps(self));
+        let valued = |tree: Tree| {
+            let value = search.value(&tree);
+            (tree, value)
+        };
+        let (start, _) = cheapest([valued(self.folder_tree()), valued(self.flat_tree())]);
+        // A fixed number of runs, so that the result does not depend on the number of threads.
+        let both = |a: Search<'_>, b: Search<'_>, start: &Tree| {
+            cheapest(rayon::join(|| a.improve(start), || b.improve(start)).into())
+        };
+        let hot = Search { heat: Search::HOT, ..search };
+        if effort == Effort::Thorough {
+            let mut best = self.search(Effort::Default);
+            for seed in 1..=2 {
+                best = cheapest([
+                    best,
+                    both(Search { seed, ..hot }, Search { seed, heat: Search::HOT / 4.0, ..search }, &start),
+                ]);
+            }
+            return both(Search { seed: 3, ..search }, Search { seed: 3, heat: Search::COOL / 4.0, ..search }, &best.0);
+        }
+        if search.steps < HOT_STEPS_PER_PAIR * self.pairs() {
+            return search.improve(&start);
+        }
+        both(Search { steps: search.steps / 2, ..search }, hot, &start)
+    }
+}

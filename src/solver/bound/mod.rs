@@ -1,0 +1,69 @@
+//! Lower bounds on the cost of every allowed tree.
+
+mod ascent;
+mod branch;
+mod grid;
+mod relaxation;
+
+use ascent::{Climb, Guide};
+
+use super::{Cost, Problem, Solution, Tree};
+
+/// The entropy bound: telling the `weights` apart takes their entropy in bits, and no page gives a
+/// bit for less than the least γ(d) / log₂ d. It ignores the graph, and scales with the weights.
+pub fn entropy_bound(weights: &[f64], cost: &Cost) -> f64 {
+    bits(weights) * cost.per_bit(weights.len()).min(f64::MAX)
+}
+
+fn bits(weights: &[f64]) -> f64 {
+    let total: f64 = weights.iter().sum();
+    let positive = weights.iter().filter(|&&weight| weight > 0.0);
+    positive.map(|weight| weight * (libm::log2(total) - libm::log2(*weight))).sum()
+}
+
+/// The entropy bound on the leaves. A weighted category is reached on the way to others, so its
+/// weight needs no bits of its own.
+pub(super) fn entropy(problem: &Problem<'_>) -> f64 {
+    let leaves = problem.graph.nodes().filter(|&node| problem.graph.is_leaf(node));
+    let weights: Vec<f64> = leaves.map(|node| problem.shares[node]).collect();
+    entropy_bound(&weights, &problem.cost).max(problem.cost.of(1))
+}
+
+/// A bound from one short climb.
+pub(super) fn quick(problem: &Problem<'_>, tree: &Tree, cost: f64, steps: u64) -> f64 {
+    certify(problem, cost, |goal| {
+        let guide = Guide::new(problem, tree, cost);
+        let mut trunk = guide.trunk();
+        let climb = Climb {
+            steps,
+            max_rounds: 300,
+            grid_ratio: 1.15,
+            first_stride: 0.25,
+            last_stride: 0.02,
+            keeps_tally: false,
+        };
+        guide.climb(&mut trunk, climb, goal);
+        trunk.bound
+    })
+}
+
+/// A bound from long climbs over branches.
+pub(super) fn tight(problem: &Problem<'_>, tree: &Tree, cost: f64, steps: u64) -> f64 {
+    certify(problem, cost, |goal| branch::bound(&Guide::new(problem, tree, cost), steps, goal))
+}
+
+/// The better of the entropy bound and `relax`, which is told what bound would prove `cost` optimal.
+fn certify(problem: &Problem<'_>, cost: f64, relax: impl FnOnce(f64) -> f64) -> f64 {
+    let exact_goal = cost * (1.0 - Solution::TOLERANCE);
+    let goal = cost_granule(problem).map_or(exact_goal, |granule| exact_goal.min(cost - 0.99 * granule));
+    let floor = entropy(problem);
+    let bound = if floor >= goal { floor } else { relax(goal).max(floor) };
+    if bound >= goal { cost } else { bound }
+}
+
+/// With whole weights, every tree's cost is a multiple of this.
+fn cost_granule(problem: &Problem<'_>) -> Option<f64> {
+    let weights = problem.graph.weights().values();
+    let unit = problem.cost.granule().filter(|_| weights.iter().all(|weight| weight.fract() == 0.0))?;
+    Some(unit / weights.iter().sum::<f64>())
+}

@@ -1,0 +1,158 @@
+//! The cost γ(d) of reading a page with `d` links.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::Error;
+
+/// The cost γ(d) of reading a page with `d` links: never negative, and never falling as `d` grows.
+///
+/// Parse one from `affine:CLICK,SCAN`, `linear`, `log`, `ceil-log`, `exp`, `constant`, `hick:A,B`
+/// or `table:C1,C2,…`. The default is `affine:2,0.25`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cost(Shape);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Shape {
+    Affine { click: f64, scan: f64 },
+    Linear,
+    Log,
+    CeilLog,
+    Exp,
+    Constant,
+    Hick { base: f64, per_bit: f64 },
+    Table(Vec<f64>),
+}
+
+const FORMS: &str = "affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,…";
+const MAX_PARAMETER: f64 = 1e12;
+
+impl Cost {
+    /// γ(`degree`). A page with no links is never read on the way to another, so γ(0) is 0.
+    pub fn of(&self, degree: usize) -> f64 {
+        if degree == 0 {
+            return 0.0;
+        }
+        // libm, unlike the platform's maths library, gives the same bits on every machine.
+        let links = degree as f64;
+        match &self.0 {
+            Shape::Affine { click, scan } => click + scan * links,
+            Shape::Linear => links,
+            Shape::Log => libm::log2(links),
+            Shape::CeilLog => f64::from(usize::BITS - (degree - 1).leading_zeros()),
+            Shape::Exp => libm::exp(links),
+            Shape::Constant => 1.0,
+            Shape::Hick { base, per_bit } => base + per_bit * libm::log2(links + 1.0),
+            Shape::Table(costs) => match (costs.get(degree - 1), costs.as_slice()) {
+                (Some(&cost), _) | (None, &[cost]) => cost,
+                (None, [.., before, last]) => last + (last - before) * (degree - costs.len()) as f64,
+                (None, []) => 0.0,
+            },
+        }
+    }
+
+    /// The least `k` for which γ is shown to be k-favourable on up to `leaves` leaves: with no
+    /// constraints, some best tree has no degree above `k`.
+    ///
+    /// A degree is never needed if two smaller levels hold as many links at no more cost.
+    pub fn favourability(&self, leaves: usize) -> usize {
+        let splits = |degree: usize| {
+            (2..degree)
+                .take_while(|upper| (upper - 1) * (upper - 1) < degree)
+                .any(|upper| self.of(upper) + self.of(degree.div_ceil(upper)) <= self.of(degree))
+        };
+        (3..=leaves).rev().find(|&degree| !splits(degree)).unwrap_or(2)
+    }
+
+    /// The least cost of one bit of choice on a page with at most `max_degree` links.
+    pub(crate) fn per_bit(&self, max_degree: usize) -> f64 {
+        (2..=max_degree.max(2)).map(|degree| self.of(degree) / libm::log2(degree as f64)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// A power of two that divides every γ(d), if there is a handy one.
+    pub(crate) fn granule(&self) -> Option<f64> {
+        let parts = match &self.0 {
+            Shape::Affine { click, scan } => vec![*click, *scan],
+            Shape::Linear | Shape::CeilLog | Shape::Constant => vec![1.0],
+            Shape::Table(costs) => costs.clone(),
+            Shape::Log | Shape::Exp | Shape::Hick { .. } => return None,
+        };
+        (0..8)
+            .map(|halvings| 1.0 / f64::from(1 << halvings))
+            .find(|unit| parts.iter().all(|part| (part / unit).fract() == 0.0))
+    }
+
+    pub(crate) fn is_linear(&self) -> bool {
+        self.0 == Shape::Linear
+    }
+
+    pub(crate) fn is_logarithmic(&self) -> bool {
+        self.0 == Shape::Log
+    }
+
+    /// Whether the parameters are given in seconds.
+    pub(crate) fn is_in_seconds(&self) -> bool {
+        matches!(self.0, Shape::Affine { .. } | Shape::Hick { .. } | Shape::Table(_))
+    }
+}
+
+impl Default for Cost {
+    fn default() -> Cost {
+        Cost(Shape::Affine { click: 2.0, scan: 0.25 })
+    }
+}
+
+impl FromStr for Cost {
+    type Err = Error;
+
+    fn from_str(spec: &str) -> Result<Cost, Error> {
+        parse(spec).map(Cost).map_err(|reason| Error::BadCost { spec: spec.to_owned(), reason })
+    }
+}
+
+fn parse(spec: &str) -> Result<Shape, String> {
+    let (name, numbers) = match spec.split_once(':') {
+        Some((name, list)) => (name, list.split(',').map(parameter).collect::<Result<_, _>>()?),
+        None => (spec, Vec::new()),
+    };
+    match (name.trim().to_ascii_lowercase().as_str(), numbers.as_slice()) {
+        ("affine", &[click, scan]) => Ok(Shape::Affine { click, scan }),
+        ("affine", _) => Err("give seconds per click and per link, as in affine:2,0.25".into()),
+        ("hick", &[base, per_bit]) => Ok(Shape::Hick { base, per_bit }),
+        ("hick", _) => Err("give two numbers, as in hick:2,0.5".into()),
+        ("table", []) => Err("give the cost of 1, 2, 3… links, as in table:1,2,4".into()),
+        ("table", costs) if costs.is_sorted() => Ok(Shape::Table(numbers)),
+        ("table", _) => Err("each cost in the table must be at least the one before it".into()),
+        ("linear", []) => Ok(Shape::Linear),
+        ("log", []) => Ok(Shape::Log),
+        ("ceil-log", []) => Ok(Shape::CeilLog),
+        ("exp", []) => Ok(Shape::Exp),
+        ("constant", []) => Ok(Shape::Constant),
+        _ => Err(format!("use {FORMS}")),
+    }
+}
+
+fn parameter(text: &str) -> Result<f64, String> {
+    match text.trim().parse::<f64>() {
+        Ok(number) if (0.0..=MAX_PARAMETER).contains(&number) => Ok(number.abs()),
+        _ => Err(format!("`{}` is not a number from 0 to {MAX_PARAMETER:e}", text.trim())),
+    }
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Shape::Affine { click, scan } => write!(out, "affine:{click},{scan}"),
+            Shape::Linear => out.write_str("linear"),
+            Shape::Log => out.write_str("log"),
+            Shape::CeilLog => out.write_str("ceil-log"),
+            Shape::Exp => out.write_str("exp"),
+            Shape::Constant => out.write_str("constant"),
+            Shape::Hick { base, per_bit } => write!(out, "hick:{base},{per_bit}"),
+            Shape::Table(costs) => {
+                let costs: Vec<String> = costs.iter().map(f64::to_string).collect();
+                write!(out, "table:{}", costs.join(","))
+            }
+        }
+    }
+}

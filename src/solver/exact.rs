@@ -1,0 +1,124 @@
+//! Branch and bound over every tree.
+//!
+//! Required nodes are placed heaviest first; a category enters the tree when a node first picks it.
+//! Adding a node never lowers a cost, so a partial tree plus each missing node's cheapest place
+//! is a lower bound.
+
+use super::node::{NodeId, PerNode};
+use super::search::State;
+use super::{Problem, Solution, Tree};
+
+/// Above this many nodes the enumeration is not tried. It also bounds the depth of recursion.
+const MAX_NODES: usize = 200;
+
+/// Looks for a tree cheaper than `best`, for at most `steps`. Says whether it tried them all.
+pub(super) fn improve(problem: &Problem<'_>, best: &mut (Tree, f64), steps: u64) -> bool {
+    if problem.graph.len() > MAX_NODES {
+        return false;
+    }
+    let mut order: Vec<NodeId> = problem.graph.nodes().skip(1).filter(|&node| problem.required[node]).collect();
+    order.sort_by(|&a, &b| {
+        problem.shares[b].total_cmp(&problem.shares[a]).then_with(|| problem.hosts[a].cmp(&problem.hosts[b]))
+    });
+    let tolls = problem.tolls.row(NodeId::ROOT);
+    let mut enumeration = Enumeration {
+        problem,
+        state: State::new(
+            problem,
+            &problem.tolls,
+            |node| problem.shares[node],
+            &Tree::from_fn(problem.graph, |_| None),
+        ),
+        order: &order,
+        least_step: tolls[1..].windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min),
+        path_cost: PerNode::filled(problem.graph.len(), 0.0),
+        best,
+        steps_left: steps,
+    };
+    enumeration.place_from(0);
+    enumeration.steps_left > 0
+}
+
+struct Enumeration<'p> {
+    problem: &'p Problem<'p>,
+    state: State<'p>,
+    order: &'p [NodeId],
+    /// The least that one more link adds to a toll.
+    least_step: f64,
+    path_cost: PerNode<f64>,
+    best: &'p mut (Tree, f64),
+    steps_left: u64,
+}
+
+impl Enumeration<'_> {
+    fn place_from(&mut self, position: usize) {
+        if self.steps_left == 0 || self.bound(position) >= self.best.1 * (1.0 - Solution::TOLERANCE) {
+            return;
+        }
+        match (position..self.order.len()).find(|&next| !self.state.is_in_tree(self.order[next])) {
+            Some(next) => self.hang(&mut vec![self.order[next]], next),
+            None => {
+                let tree = self.state.tree();
+                let cost = self.problem.cost_of(&tree);
+                *self.best = (tree, cost);
+            }
+        }
+    }
+
+    /// Tries each parent for the last of `chain`, in which each node is to hang under the next.
+    fn hang(&mut self, chain: &mut Vec<NodeId>, position: usize) {
+        let (problem, top) = (self.problem, chain[chain.len() - 1]);
+        let lowest = if chain.len() == 1 { self.twin_parent(position) } else { None };
+        for &host in problem.hosts[top].iter().filter(|&&host| Some(host) >= lowest) {
+            if self.steps_left == 0 || self.state.degree(host) >= problem.tolls.max_children(host) {
+                continue;
+            }
+            chain.push(host);
+            if self.state.is_in_tree(host) {
+                chain.windows(2).rev().for_each(|pair| self.state.shift(pair[0], Some(pair[1])));
+                self.place_from(position + 1);
+                chain.windows(2).for_each(|pair| self.state.shift(pair[0], None));
+                self.state.commit();
+            } else {
+                self.hang(chain, position);
+            }
+            chain.pop();
+        }
+    }
+
+    /// Leaves with the same weight and ancestors can trade places, so they take parents in order.
+    fn twin_parent(&self, position: usize) -> Option<NodeId> {
+        let (node, twin) = (self.order[position], self.order[position.checked_sub(1)?]);
+        let Problem { graph, shares, hosts, .. } = self.problem;
+        let alike =
+            graph.is_leaf(node) && graph.is_leaf(twin) && shares[node] == shares[twin] && hosts[node] == hosts[twin];
+        self.state.parent(twin).filter(|_| alike)
+    }
+
+    /// The least that any completion of the partial tree costs.
+    fn bound(&mut self, position: usize) -> f64 {
+        let (problem, state) = (self.problem, &self.state);
+        let below = |node: NodeId| (state.mass(node) - state.weight(node)).max(0.0);
+        let mut bound = 0.0;
+        for &node in &problem.categories {
+            let degree = state.degree(node);
+            let before = if state.is_in_tree(node) {
+                if degree > 0 {
+                    bound += below(node) * problem.tolls.at(node, degree);
+                }
+                state.path_cost(state.parent(node))
+            } else {
+                problem.hosts[node].iter().map(|&host| self.path_cost[host]).fold(f64::INFINITY, f64::min)
+            };
+            self.path_cost[node] = before + problem.tolls.at(node, degree + 1);
+        }
+        let mut steps = problem.categories.len();
+        for &node in self.order[position..].iter().filter(|&&node| !state.is_in_tree(node)) {
+            let price = |&host: &NodeId| problem.shares[node] * self.path_cost[host] + self.least_step * below(host);
+            bound += problem.hosts[node].iter().map(price).fold(f64::INFINITY, f64::min);
+            steps += problem.hosts[node].len();
+        }
+        self.steps_left = self.steps_left.saturating_sub(steps as u64);
+        bound
+    }
+}

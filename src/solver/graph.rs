@@ -1,0 +1,162 @@
+//! The constraint graph: a weighted, rooted DAG.
+
+use super::Error;
+use super::node::{NodeId, NodeLists, PerNode};
+
+/// Collects nodes and edges, and checks them in [`build`](GraphBuilder::build).
+#[derive(Clone, Debug)]
+pub struct GraphBuilder {
+    names: PerNode<Box<str>>,
+    weights: PerNode<f64>,
+    edges: Vec<(NodeId, NodeId)>,
+}
+
+impl GraphBuilder {
+    /// Starts a graph that has only its root, [`NodeId::ROOT`]. Names appear in errors.
+    pub fn new(root: &str) -> GraphBuilder {
+        GraphBuilder { names: PerNode::filled(1, root.into()), weights: PerNode::filled(1, 0.0), edges: Vec::new() }
+    }
+
+    /// Adds a node. Weights may have any scale.
+    pub fn add_node(&mut self, name: &str, weight: f64) -> NodeId {
+        self.weights.push(weight);
+        self.names.push(name.into())
+    }
+
+    /// Lets `child` hang under `parent` and under all of `parent`'s ancestors.
+    /// A node's first edge is its place in the [folder tree](super::Problem::folders).
+    pub fn add_edge(&mut self, parent: NodeId, child: NodeId) {
+        self.edges.push((child, parent));
+    }
+
+    /// Finishes the graph.
+    ///
+    /// # Errors
+    /// A bad weight, a cycle, or a node that the root does not reach.
+    pub fn build(self) -> Result<Graph, Error> {
+        let GraphBuilder { names, weights, edges } = self;
+        if edges.iter().any(|&(child, parent)| names.get(child.max(parent)).is_none()) {
+            return Err(Error::ForeignNode);
+        }
+        let parents = NodeLists::group(names.len(), || edges.iter().copied());
+        let children = parents.inverted();
+        let is_leaf = names.ids().map(|node| children[node].is_empty()).collect();
+        let mut graph = Graph { names, weights, parents, is_leaf, top_down: Vec::new() };
+        for node in graph.nodes() {
+            graph.check_weight(node, graph.weights[node])?;
+        }
+        graph.top_down = graph.sort(&children)?;
+        Ok(graph)
+    }
+}
+
+/// A weighted, rooted DAG. A tree may hang each node under any one of its ancestors.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    names: PerNode<Box<str>>,
+    weights: PerNode<f64>,
+    parents: NodeLists,
+    is_leaf: PerNode<bool>,
+    top_down: Vec<NodeId>,
+}
+
+impl Graph {
+    /// Every node, the root first.
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        self.names.ids()
+    }
+
+    /// The node's name; empty for a node of another graph.
+    pub fn name(&self, node: NodeId) -> &str {
+        self.names.get(node).map_or("", |name| name)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub(crate) fn weights(&self) -> &PerNode<f64> {
+        &self.weights
+    }
+
+    pub(crate) fn parents(&self, node: NodeId) -> &[NodeId] {
+        &self.parents[node]
+    }
+
+    pub(crate) fn is_leaf(&self, node: NodeId) -> bool {
+        self.is_leaf[node]
+    }
+
+    /// Every node, each after all of its ancestors.
+    pub(crate) fn top_down(&self) -> &[NodeId] {
+        &self.top_down
+    }
+
+    pub(crate) fn check_node(&self, node: NodeId) -> Result<(), Error> {
+        self.names.get(node).map(drop).ok_or(Error::ForeignNode)
+    }
+
+    pub(crate) fn check_weight(&self, node: NodeId, weight: f64) -> Result<(), Error> {
+        if weight.is_finite() && weight >= 0.0 {
+            return Ok(());
+        }
+        Err(Error::BadWeight { node: self.name(node).into(), weight })
+    }
+
+    /// The weights scaled to sum to 1.
+    pub(crate) fn shares(&self) -> Result<PerNode<f64>, Error> {
+        // Dividing by the largest first keeps the sum finite.
+        let weights = self.weights.values();
+        let largest = weights.iter().copied().fold(0.0, f64::max);
+        if largest == 0.0 {
+            return Err(Error::NoWeight(self.name(NodeId::ROOT).into()));
+        }
+        let total: f64 = weights.iter().map(|weight| weight / largest).sum();
+        Ok(weights.iter().map(|weight| weight / largest / total).collect())
+    }
+
+    /// Whether every tree must hold the node, before any limits.
+    pub(crate) fn is_required(&self, node: NodeId) -> bool {
+        node == NodeId::ROOT || self.is_leaf[node] || self.weights[node] > 0.0
+    }
+
+    fn sort(&self, children: &NodeLists) -> Result<Vec<NodeId>, Error> {
+        let mut waiting: PerNode<usize> = self.nodes().map(|node| self.parents[node].len()).collect();
+        if let Some(orphan) = self.nodes().skip(1).find(|&node| waiting[node] == 0) {
+            return Err(Error::Unreachable(self.name(orphan).into()));
+        }
+        // Depth first, so that nodes which are near in the graph are near in the order.
+        let mut ready: Vec<NodeId> = self.nodes().take(1).filter(|&root| waiting[root] == 0).collect();
+        let mut order = Vec::with_capacity(self.len());
+        while let Some(node) = ready.pop() {
+            order.push(node);
+            for &child in children[node].iter().rev() {
+                waiting[child] -= 1;
+                if waiting[child] == 0 {
+                    ready.push(child);
+                }
+            }
+        }
+        match self.nodes().find(|&node| waiting[node] > 0) {
+            Some(stuck) => Err(self.cycle_above(stuck, &waiting)),
+            None => Ok(order),
+        }
+    }
+
+    /// Every node that still waits has a parent that does, so following them runs into a cycle.
+    fn cycle_above(&self, start: NodeId, waiting: &PerNode<usize>) -> Error {
+        let mut position = PerNode::filled(self.len(), None);
+        let mut path = Vec::new();
+        let mut node = start;
+        let first = loop {
+            if let Some(first) = position[node] {
+                break first;
+            }
+            position[node] = Some(path.len());
+            path.push(node);
+            node = self.parents[node].iter().copied().find(|&up| waiting[up] > 0).unwrap_or(node);
+        };
+        path.push(node);
+        Error::Cycle(path[first..].iter().map(|&node| self.name(node).into()).collect())
+    }
+}

@@ -1,0 +1,58 @@
+//! Constrained Subtree Selection: the cheapest navigation tree that a DAG allows.
+//!
+//! A tree holds the root and every required node of a [`Graph`], each under one of its ancestors.
+//! Passing a node with `d` children costs γ(d), given by a [`Cost`], and the best tree has the
+//! least weighted mean cost of reaching a node. The problem is NP-hard, so a [`Solution`] comes
+//! with a lower bound that shows how near to the best it is.
+//!
+//! The solver does no I/O. The problem is from Brent Heeringa and Micah Adler, *Optimal Website
+//! Design with the Constrained Subtree Selection Problem* (2004).
+//!
+//! ```
+//! use css_build::solver::{Cost, Effort, GraphBuilder, Limits, NodeId, Problem};
+//!
+//! let mut builder = GraphBuilder::new("home");
+//! let guides = builder.add_node("guides", 0.0);
+//! builder.add_edge(NodeId::ROOT, guides);
+//! let pages: Vec<NodeId> = (0..20)
+//!     .map(|n| builder.add_node(&format!("guide {n}"), if n == 0 { 500.0 } else { 1.0 }))
+//!     .collect();
+//! pages.iter().for_each(|&page| builder.add_edge(guides, page));
+//! let graph = builder.build()?;
+//!
+//! let problem = Problem::new(&graph, &Cost::default(), &Limits::default())?;
+//! let solution = problem.solve(Effort::Default)?;
+//! assert!(solution.optimal);
+//! assert_eq!(solution.tree.parent(pages[0]), Some(NodeId::ROOT));
+//! assert_eq!(solution.tree.parent(pages[1]), Some(guides));
+//! # Ok::<(), css_build::solver::Error>(())
+//! ```
+
+mod auto;
+mod baseline;
+mod bound;
+mod cost;
+mod error;
+mod exact;
+mod graph;
+mod instance;
+mod live;
+mod node;
+mod problem;
+mod search;
+mod tree;
+mod unconstrained;
+mod warm;
+
+pub use auto::{Effort, MAX_EXACT_STEPS};
+pub use bound::entropy_bound;
+pub use cost::Cost;
+pub use error::Error;
+pub use graph::{Graph, GraphBuilder};
+pub use instance::Instance;
+pub use live::LiveTree;
+pub use node::NodeId;
+pub use problem::{Limits, MAX_ANCESTORS, MAX_PAIRS, Problem};
+pub use tree::{Solution, Tree};
+pub use unconstrained::{FreeTree, MAX_SIGNATURES, Method, unconstrained};
+pub use warm::WarmStart;

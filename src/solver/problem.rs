@@ -1,0 +1,197 @@
+//! A graph, a cost and limits, checked and indexed for the algorithms.
+
+use super::node::{NodeId, NodeLists, PerNode};
+use super::{Cost, Error, Graph};
+
+/// The most ancestors that one node may have.
+pub const MAX_ANCESTORS: usize = 4096;
+
+/// The most node-ancestor pairs that a graph may have.
+pub const MAX_PAIRS: usize = 50_000_000;
+
+/// Stands in for a γ(d) that overflows, per link. It is below the true cost, so bounds hold.
+const HUGE_COST: f64 = 1e200;
+
+/// Rules that a tree must keep beyond those of the graph.
+#[derive(Clone, Debug, Default)]
+pub struct Limits {
+    required: Vec<NodeId>,
+    fixed: Vec<(NodeId, NodeId)>,
+    max_degree: Option<usize>,
+    extra_links: usize,
+}
+
+impl Limits {
+    /// Keeps a category in the tree even if it has no weight.
+    pub fn require(&mut self, node: NodeId) -> &mut Limits {
+        self.required.push(node);
+        self
+    }
+
+    /// Hangs `node` directly under `parent`, one of its ancestors. Both become required.
+    pub fn fix_parent(&mut self, node: NodeId, parent: NodeId) -> &mut Limits {
+        self.fixed.push((node, parent));
+        self
+    }
+
+    /// Caps the links on every node.
+    pub fn max_degree(&mut self, links: usize) -> &mut Limits {
+        self.max_degree = Some(links);
+        self
+    }
+
+    /// Counts one more link, in the cost and against the cap, on each parent but the root.
+    pub fn extra_link(&mut self) -> &mut Limits {
+        self.extra_links = 1;
+        self
+    }
+}
+
+/// One instance of Constrained Subtree Selection, ready to be solved.
+#[derive(Clone, Debug)]
+pub struct Problem<'g> {
+    pub(super) graph: &'g Graph,
+    pub(super) cost: Cost,
+    pub(super) tolls: Tolls,
+    /// Weights that sum to 1.
+    pub(super) shares: PerNode<f64>,
+    pub(super) required: PerNode<bool>,
+    /// Where each node may hang, in ascending order of id.
+    pub(super) hosts: NodeLists,
+    /// What may hang under each node.
+    pub(super) guests: NodeLists,
+    /// The nodes that have guests, the root first and each after its ancestors.
+    pub(super) categories: Vec<NodeId>,
+}
+
+impl<'g> Problem<'g> {
+    /// Checks the limits against the graph and finds each node's ancestors.
+    ///
+    /// # Errors
+    /// No weight at all, a fixed parent that is no ancestor, or a graph past [`MAX_ANCESTORS`]
+    /// or [`MAX_PAIRS`].
+    pub fn new(graph: &'g Graph, cost: &Cost, limits: &Limits) -> Result<Problem<'g>, Error> {
+        let shares = graph.shares()?;
+        let mut hosts = ancestors(graph)?;
+        let mut required: PerNode<bool> = graph.nodes().map(|node| graph.is_required(node)).collect();
+        for &node in &limits.required {
+            graph.check_node(node)?;
+            required[node] = true;
+        }
+        for &(node, parent) in &limits.fixed {
+            graph.check_node(node.max(parent))?;
+            if !hosts[node].contains(&parent) {
+                return Err(not_an_ancestor(graph, node, parent));
+            }
+            hosts.set(node, &[parent]);
+            required[node] = true;
+            required[parent] = true;
+        }
+        let guests = hosts.inverted();
+        let categories: Vec<NodeId> =
+            graph.top_down().iter().copied().filter(|&node| !guests[node].is_empty()).collect();
+        let widest = categories.iter().map(|&node| guests[node].len()).max().unwrap_or(0);
+        let tolls = Tolls {
+            by_links: (0..widest + 3).map(|links| cost.of(links).min(HUGE_COST * links as f64)).collect(),
+            extra_links: limits.extra_links,
+            max_links: limits.max_degree.unwrap_or(usize::MAX),
+        };
+        Ok(Problem { graph, cost: cost.clone(), tolls, shares, required, hosts, guests, categories })
+    }
+
+    /// The nodes that `node` may hang under.
+    pub fn possible_parents(&self, node: NodeId) -> &[NodeId] {
+        self.graph.check_node(node).map_or(&[], |()| &self.hosts[node])
+    }
+
+    pub(super) fn may_host(&self, host: NodeId, guest: NodeId) -> bool {
+        self.hosts[guest].binary_search(&host).is_ok()
+    }
+
+    /// The measure of size that effort grows with.
+    pub(super) fn pairs(&self) -> u64 {
+        self.guests.total_len() as u64
+    }
+}
+
+pub(super) fn not_an_ancestor(graph: &Graph, node: NodeId, parent: NodeId) -> Error {
+    Error::NotAnAncestor { node: graph.name(node).into(), parent: graph.name(parent).into() }
+}
+
+fn ancestors(graph: &Graph) -> Result<NodeLists, Error> {
+    let mut lists = NodeLists::empty(graph.len());
+    let mut seen_by = PerNode::filled(graph.len(), NodeId::ROOT);
+    let mut found = Vec::new();
+    for &node in graph.top_down() {
+        found.clear();
+        for &parent in graph.parents(node) {
+            if seen_by[parent] == node {
+                continue;
+            }
+            for &above in lists[parent].iter().chain([&parent]) {
+                if std::mem::replace(&mut seen_by[above], node) != node {
+                    found.push(above);
+                }
+            }
+        }
+        if found.len() > MAX_ANCESTORS {
+            return Err(Error::TooDeep(graph.name(node).into()));
+        }
+        if lists.total_len() + found.len() > MAX_PAIRS {
+            return Err(Error::TooLarge(graph.name(node).into()));
+        }
+        found.sort_unstable();
+        lists.set(node, &found);
+    }
+    Ok(lists)
+}
+
+/// γ as a table, with the extra link and the cap folded in.
+#[derive(Clone, Debug)]
+pub(super) struct Tolls {
+    by_links: Vec<f64>,
+    extra_links: usize,
+    pub max_links: usize,
+}
+
+impl Tolls {
+    fn extra_on(&self, node: NodeId) -> usize {
+        if node == NodeId::ROOT { 0 } else { self.extra_links }
+    }
+
+    /// The links shown on a node that has children.
+    pub fn links(&self, node: NodeId, children: usize) -> usize {
+        children + self.extra_on(node)
+    }
+
+    /// What a visit pays to pass through `node`.
+    pub fn at(&self, node: NodeId, children: usize) -> f64 {
+        self.by_links[self.links(node, children)]
+    }
+
+    /// The tolls of `node`, indexed by its number of children.
+    pub fn row(&self, node: NodeId) -> &[f64] {
+        &self.by_links[self.extra_on(node)..]
+    }
+
+    pub fn max_children(&self, node: NodeId) -> usize {
+        self.max_links.saturating_sub(self.extra_on(node))
+    }
+
+    /// The same tolls with each plateau turned into a ramp up to its last point, or `None` if
+    /// there is no plateau. On a plateau, dropping one link gains nothing, and search stalls.
+    pub fn smoothed(&self) -> Option<Tolls> {
+        let mut ramp = self.by_links.clone();
+        let mut start = 1;
+        for end in 2..ramp.len() {
+            if self.by_links.get(end + 1).is_none_or(|&next| next > self.by_links[end]) {
+                let slope = (ramp[end] - ramp[start]) / (end - start) as f64;
+                for links in start + 1..end {
+                    ramp[links] = ramp[start] + slope * (links - start) as f64;
+                }
+                start = end;
+            }
+        }
+        (ramp != self.by_links).then_some(Tolls { by_links: ramp, ..*self })
+    }
+}

@@ -1,0 +1,152 @@
+//! The moves of the search, from one node's re-parenting up to opening and closing a category.
+
+use super::state::State;
+use crate::solver::NodeId;
+
+/// How many children a move looks at, so that a very wide node does not make it slow.
+const CHILDREN_SCANNED: usize = 48;
+
+/// A [`State`] with the scratch space that compound moves need.
+#[derive(Clone, Debug)]
+pub(in crate::solver) struct Mover<'p> {
+    pub state: State<'p>,
+    nodes: Vec<NodeId>,
+    touched: Vec<NodeId>,
+    offers: Vec<(f64, NodeId)>,
+}
+
+impl<'p> Mover<'p> {
+    pub fn new(state: State<'p>) -> Mover<'p> {
+        Mover { state, nodes: Vec::new(), touched: Vec::new(), offers: Vec::new() }
+    }
+
+    /// Moves a node of the tree to its cheapest parent. Says whether it moved.
+    pub fn relocate(&mut self, node: NodeId) -> bool {
+        let hosts = &self.state.problem.hosts[node];
+        let Some(from) = self.state.parent(node).filter(|_| hosts.len() > 1) else { return false };
+        let moved = self.state.shift_to_cheapest(node, hosts, true);
+        if moved {
+            self.drop_if_empty(from);
+        }
+        moved
+    }
+
+    /// Takes `node`, and then its parents, out of the tree while they are optional and empty.
+    pub fn drop_if_empty(&mut self, mut node: NodeId) {
+        while self.state.degree(node) == 0 && !self.state.problem.required[node] {
+            let Some(parent) = self.state.parent(node) else { return };
+            self.state.shift(node, None);
+            node = parent;
+        }
+    }
+
+    /// Closes an optional category, and sends each child to its cheapest other parent.
+    pub fn dissolve(&mut self, category: NodeId) {
+        let problem = self.state.problem;
+        let Some(parent) = self.state.parent(category).filter(|_| !problem.required[category]) else { return };
+        self.nodes.clear();
+        self.nodes.extend(self.state.children(category));
+        for &child in &self.nodes {
+            self.state.shift_to_cheapest(child, &problem.hosts[child], false);
+        }
+        self.state.shift(category, None);
+        self.drop_if_empty(parent);
+    }
+
+    /// Moves under `category` the nodes that gain by it, if it ends up with about `degree` children.
+    pub fn gather(&mut self, category: NodeId, degree: usize) {
+        let state = &mut self.state;
+        let guests = &state.problem.guests[category];
+        let toll = state.problem.tolls.at(category, degree.min(guests.len()));
+        let path_cost = state.path_cost(state.parent(category)) + toll;
+        self.offers.clear();
+        for &guest in guests {
+            if state.parent(guest).is_some_and(|parent| parent != category) {
+                let gain = state.gain_at(guest, category, path_cost);
+                if gain > 0.0 {
+                    self.offers.push((gain, guest));
+                }
+            }
+        }
+        state.steps += (guests.len() + self.offers.len()) as u64;
+        self.offers.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        let mut refusals = 0;
+        for index in 0..self.offers.len() {
+            let guest = self.offers[index].1;
+            let Some(from) = self.state.parent(guest) else { continue };
+            if self.state.shift_to_cheapest(guest, &[category], true) {
+                self.drop_if_empty(from);
+                refusals = 0;
+            } else if refusals == CHILDREN_SCANNED {
+                break;
+            } else {
+                refusals += 1;
+            }
+        }
+    }
+
+    pub fn relocate_children(&mut self, category: NodeId) {
+        self.nodes.clear();
+        self.nodes.extend(self.state.children(category).take(CHILDREN_SCANNED));
+        for index in (0..self.nodes.len()).rev() {
+            self.relocate(self.nodes[index]);
+        }
+    }
+
+    /// Lets the categories that lost children since the last commit react: move, or close if
+    /// one child is left.
+    pub fn settle_donors(&mut self) {
+        self.touched.clear();
+        self.touched.extend(self.state.journal().iter().filter_map(|&(_, from)| from));
+        self.touched.sort_unstable();
+        self.touched.dedup();
+        for index in 0..self.touched.len() {
+            let donor = self.touched[index];
+            if self.state.degree(donor) == 1 && !self.state.holds_still(donor) {
+                self.dissolve(donor);
+            }
+            self.relocate(donor);
+        }
+    }
+
+    /// Swaps `node` with a lighter node in a cheaper place. No degree changes, so this works
+    /// where a cap or a steep cost blocks single moves. The caller commits or undoes.
+    pub fn swap_up(&mut self, node: NodeId) {
+        let state = &mut self.state;
+        let Some(parent) = state.parent(node) else { return };
+        let (problem, mass, here) = (state.problem, state.mass(node), state.path_cost(Some(parent)));
+        let mut best = None;
+        let mut most = 0.0;
+        let mut steps = 0;
+        for &host in problem.hosts[node].iter().filter(|&&host| state.is_in_tree(host)) {
+            let saving = here - state.path_cost(Some(host));
+            steps += 1;
+            if mass * saving <= most {
+                continue;
+            }
+            for other in state.children(host).take(CHILDREN_SCANNED) {
+                let gain = (mass - state.mass(other)) * saving;
+                steps += 1;
+                if gain > most && problem.may_host(parent, other) {
+                    (best, most) = (Some((host, other)), gain);
+                }
+            }
+        }
+        state.steps += 1 + steps / 2;
+        if let Some((host, other)) = best {
+            state.shift(node, Some(host));
+            state.shift(other, Some(parent));
+        }
+    }
+
+    /// Keeps the moves since the last commit if they raise the score by less than `allowance`.
+    pub fn keep_if_below(&mut self, allowance: f64) -> bool {
+        let keep = !self.state.journal().is_empty() && self.state.value(self.state.change()) < allowance;
+        if keep {
+            self.state.commit();
+        } else {
+            self.state.undo();
+        }
+        keep
+    }
+}

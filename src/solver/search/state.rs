@@ -1,0 +1,301 @@
+//! A tree under change, in which a move is priced and made in O(height), and can be undone.
+
+use crate::solver::node::{NodeId, PerNode};
+use crate::solver::problem::Tolls;
+use crate::solver::{Problem, Tree};
+
+/// Where a node was before a warm start.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::solver) enum Anchor {
+    /// New: any place is free of charge.
+    Loose,
+    /// Under this parent, or outside the tree.
+    At(Option<NodeId>),
+}
+
+/// What the search minimises. The counts are whole numbers, so that their large prices cannot
+/// swamp small changes in cost.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::solver) struct Score {
+    pub cost: f64,
+    pub moved: i64,
+    pub excess_links: i64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Slot {
+    parent: Option<NodeId>,
+    degree: u32,
+    /// γ(degree), cached for the walk to the root.
+    toll: f64,
+    below: f64,
+    weight: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Siblings {
+    first_child: Option<NodeId>,
+    previous: Option<NodeId>,
+    next: Option<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::solver) struct State<'p> {
+    pub problem: &'p Problem<'p>,
+    tolls: &'p Tolls,
+    slots: PerNode<Slot>,
+    siblings: PerNode<Siblings>,
+    /// Empty unless this is a warm start.
+    anchors: &'p [Anchor],
+    move_charge: f64,
+    excess_charge: f64,
+    /// Each move since the last commit, with the parent that the node left.
+    journal: Vec<(NodeId, Option<NodeId>)>,
+    change: Score,
+    /// Work done so far. Effort is counted in these, never in time.
+    pub steps: u64,
+}
+
+impl<'p> State<'p> {
+    pub fn new(problem: &'p Problem<'p>, tolls: &'p Tolls, weights: impl Fn(NodeId) -> f64, tree: &Tree) -> State<'p> {
+        let graph = problem.graph;
+        let mut state = State {
+            problem,
+            tolls,
+            slots: graph.nodes().map(|node| Slot { weight: weights(node), ..Slot::default() }).collect(),
+            siblings: PerNode::filled(graph.len(), Siblings::default()),
+            anchors: &[],
+            move_charge: 0.0,
+            excess_charge: 0.0,
+            journal: Vec::new(),
+            change: Score::default(),
+            steps: 0,
+        };
+        for &node in graph.top_down() {
+            state.put(node, tree.parent(node));
+            state.relink(node, None, tree.parent(node));
+        }
+        state.charge_for_moves(&[], 0.0);
+        state
+    }
+
+    pub fn charge_for_moves(&mut self, anchors: &'p [Anchor], charge: f64) {
+        self.anchors = anchors;
+        self.move_charge = charge;
+        // Dearer than any gain that one link over the cap could buy.
+        let widest = self.tolls.max_links.min(self.problem.guests[NodeId::ROOT].len());
+        let weight = self.slots[NodeId::ROOT].below;
+        self.excess_charge = 1e3 * (weight * self.tolls.at(NodeId::ROOT, widest) + charge) + 1.0;
+    }
+
+    pub fn tree(&self) -> Tree {
+        Tree(self.slots.values().iter().map(|slot| slot.parent).collect())
+    }
+
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        self.slots[node].parent
+    }
+
+    pub fn degree(&self, node: NodeId) -> usize {
+        self.slots[node].degree as usize
+    }
+
+    pub fn is_in_tree(&self, node: NodeId) -> bool {
+        self.slots[node].parent.is_some() || node == NodeId::ROOT
+    }
+
+    pub fn weight(&self, node: NodeId) -> f64 {
+        self.slots[node].weight
+    }
+
+    /// The weight of the node and of all below it.
+    pub fn mass(&self, node: NodeId) -> f64 {
+        self.slots[node].weight + self.slots[node].below
+    }
+
+    pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(self.siblings[node].first_child, |&child| self.siblings[child].next)
+    }
+
+    /// What a visit pays from the root down to and including `node`.
+    pub fn path_cost(&self, mut node: Option<NodeId>) -> f64 {
+        let mut cost = 0.0;
+        while let Some(slot) = node.map(|node| &self.slots[node]) {
+            cost += slot.toll;
+            node = slot.parent;
+        }
+        cost
+    }
+
+    /// The score of the whole tree, in O(nodes).
+    pub fn score(&self) -> Score {
+        let mut score = Score::default();
+        for (node, slot) in self.slots.iter() {
+            score.cost += slot.toll * slot.below;
+            score.moved += i64::from(self.is_move(node, slot.parent));
+            score.excess_links += self.degree(node).saturating_sub(self.tolls.max_children(node)) as i64;
+        }
+        score
+    }
+
+    pub fn value(&self, score: Score) -> f64 {
+        score.cost + self.move_charge * score.moved as f64 + self.excess_charge * score.excess_links as f64
+    }
+
+    /// How the score has changed since the last commit.
+    pub fn change(&self) -> Score {
+        self.change
+    }
+
+    /// The moves since the last commit, each with the parent that the node left.
+    pub fn journal(&self) -> &[(NodeId, Option<NodeId>)] {
+        &self.journal
+    }
+
+    pub fn commit(&mut self) {
+        self.journal.clear();
+        self.change = Score::default();
+    }
+
+    pub fn undo(&mut self) {
+        while let Some((node, back)) = self.journal.pop() {
+            let from = self.lift(node);
+            self.put(node, back);
+            self.relink(node, from, back);
+            self.steps += 3;
+        }
+        self.change = Score::default();
+    }
+
+    /// Moves `node` with its subtree. Only a node with no children may leave the tree.
+    pub fn shift(&mut self, node: NodeId, to: Option<NodeId>) {
+        let from = self.lift(node);
+        self.land(node, from, to);
+    }
+
+    /// Moves `node` to the cheapest of `hosts` that is in the tree. If `may_stay`, it moves only
+    /// for a gain. Says whether it moved.
+    pub fn shift_to_cheapest(&mut self, node: NodeId, hosts: &[NodeId], may_stay: bool) -> bool {
+        let from = self.lift(node);
+        let mut best = from;
+        let mut least = match from {
+            Some(_) if may_stay => self.value(self.price(node, from)) * (1.0 - 1e-12),
+            _ => f64::INFINITY,
+        };
+        for &host in hosts {
+            if Some(host) != from && self.is_in_tree(host) {
+                let price = self.value(self.price(node, Some(host)));
+                if price < least {
+                    (best, least) = (Some(host), price);
+                }
+            }
+        }
+        self.steps += 3 + hosts.len() as u64;
+        self.land(node, from, best);
+        best != from
+    }
+
+    /// About what the tree would gain if `node` left its parent for `host` and each unit of its
+    /// weight then paid `path_cost`.
+    pub fn gain_at(&self, node: NodeId, host: NodeId, path_cost: f64) -> f64 {
+        let Some(parent) = self.parent(node) else { return 0.0 };
+        let (slot, mass, degree) = (&self.slots[parent], self.mass(node), self.degree(parent));
+        self.value(Score {
+            cost: mass * (self.path_cost(Some(parent)) - path_cost)
+                + (slot.toll - self.tolls.at(parent, degree - 1)) * (slot.below - mass),
+            moved: i64::from(self.is_move(node, Some(parent))) - i64::from(self.is_move(node, Some(host))),
+            excess_links: i64::from(degree > self.tolls.max_children(parent)),
+        })
+    }
+
+    /// Changes one weight, and returns the change in cost.
+    pub fn set_weight(&mut self, node: NodeId, weight: f64) -> f64 {
+        let change = weight - std::mem::replace(&mut self.slots[node].weight, weight);
+        self.add_below(self.parent(node), change);
+        change * self.path_cost(self.parent(node))
+    }
+
+    /// Whether taking `node` from its place would be charged as a move.
+    pub fn holds_still(&self, node: NodeId) -> bool {
+        self.anchors.get(node.index()) == Some(&Anchor::At(self.parent(node)))
+    }
+
+    fn is_move(&self, node: NodeId, parent: Option<NodeId>) -> bool {
+        matches!(self.anchors.get(node.index()), Some(&Anchor::At(old)) if old != parent)
+    }
+
+    /// What hanging the lifted `node` under `host` adds to the score.
+    #[inline]
+    fn price(&self, node: NodeId, host: Option<NodeId>) -> Score {
+        let moved = i64::from(self.is_move(node, host));
+        let Some(host) = host else { return Score { moved, ..Score::default() } };
+        let slot = &self.slots[host];
+        let degree = slot.degree as usize + 1;
+        let toll = self.tolls.at(host, degree);
+        Score {
+            cost: self.mass(node) * (self.path_cost(slot.parent) + toll) + (toll - slot.toll) * slot.below,
+            moved,
+            excess_links: i64::from(degree > self.tolls.max_children(host)),
+        }
+    }
+
+    fn land(&mut self, node: NodeId, from: Option<NodeId>, to: Option<NodeId>) {
+        if from != to {
+            let (before, after) = (self.price(node, from), self.price(node, to));
+            self.change.cost += after.cost - before.cost;
+            self.change.moved += after.moved - before.moved;
+            self.change.excess_links += after.excess_links - before.excess_links;
+            self.journal.push((node, from));
+            self.relink(node, from, to);
+            self.steps += 3;
+        }
+        self.put(node, to);
+    }
+
+    fn lift(&mut self, node: NodeId) -> Option<NodeId> {
+        let parent = self.slots[node].parent.take()?;
+        self.set_degree(parent, self.slots[parent].degree - 1);
+        self.add_below(Some(parent), -self.mass(node));
+        Some(parent)
+    }
+
+    fn put(&mut self, node: NodeId, host: Option<NodeId>) {
+        self.slots[node].parent = host;
+        if let Some(host) = host {
+            self.set_degree(host, self.slots[host].degree + 1);
+            self.add_below(Some(host), self.mass(node));
+        }
+    }
+
+    fn set_degree(&mut self, node: NodeId, degree: u32) {
+        self.slots[node].degree = degree;
+        self.slots[node].toll = self.tolls.at(node, degree as usize);
+    }
+
+    fn add_below(&mut self, mut node: Option<NodeId>, weight: f64) {
+        while let Some(above) = node {
+            self.slots[above].below += weight;
+            node = self.slots[above].parent;
+        }
+    }
+
+    fn relink(&mut self, node: NodeId, from: Option<NodeId>, to: Option<NodeId>) {
+        if let Some(from) = from {
+            let Siblings { previous, next, .. } = self.siblings[node];
+            match previous {
+                Some(previous) => self.siblings[previous].next = next,
+                None => self.siblings[from].first_child = next,
+            }
+            if let Some(next) = next {
+                self.siblings[next].previous = previous;
+            }
+        }
+        if let Some(to) = to {
+            let next = self.siblings[to].first_child.replace(node);
+            (self.siblings[node].previous, self.siblings[node].next) = (None, next);
+            if let Some(next) = next {
+                self.siblings[next].previous = Some(node);
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Theorem 3: a dynamic program over signatures.
+//!
+//! Grow the tree from the top, always at the shallowest open slot, which becomes the next heaviest
+//! leaf or a category. What is left to pay depends only on the signature: how many leaves are
+//! placed, and how many slots are open at each depth below. The best tree is a shortest path
+//! through signatures, and an entropy estimate (A*) leaves most of them unvisited.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::Shape;
+use crate::solver::{Cost, Error};
+
+/// The most signatures that the dynamic program may reach.
+pub const MAX_SIGNATURES: usize = 1_000_000;
+
+/// Depth in whole ticks, so that equal depths compare equal.
+type Ticks = u64;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Signature {
+    placed: usize,
+    /// Open slots by depth below the shallowest, in ascending order.
+    open: Vec<(Ticks, usize)>,
+}
+
+/// A signature, with the last step of the path that reached it.
+struct Visit {
+    signature: Signature,
+    spent: f64,
+    previous: usize,
+    /// The degree that the slot was given; 0 for a leaf.
+    degree: usize,
+}
+
+struct Program {
+    tick: f64,
+    tolls: Vec<Ticks>,
+    per_bit: f64,
+    /// From each leaf on: the sum of w, and of w·log₂ w.
+    rest: Vec<(f64, f64)>,
+}
+
+/// `weights` are in descending order, and no degree above `widest` is needed.
+pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape, Error> {
+    let program = Program::new(weights, cost, widest);
+    let start = Signature { placed: 0, open: vec![(0, 1)] };
+    let mut visits = vec![Visit { signature: start, spent: 0.0, previous: 0, degree: 0 }];
+    let mut cheapest: FxHashMap<Signature, f64> = FxHashMap::default();
+    // Non-negative floats sort as their bits do. On a tie, the newest goes first.
+    let mut queue = BinaryHeap::from([(Reverse(0), 0)]);
+    while let Some((_, index)) = queue.pop() {
+        let (signature, spent) = (visits[index].signature.clone(), visits[index].spent);
+        if signature.placed == weights.len() {
+            return Ok(program.replay(&visits, index));
+        }
+        if cheapest.get(&signature).is_some_and(|&least| least < spent) {
+            continue;
+        }
+        let slots: usize = signature.open.iter().map(|level| level.1).sum();
+        let spare = weights.len() - signature.placed - slots;
+        let as_leaf = (slots > 1 || spare == 0).then_some(0);
+        for degree in as_leaf.into_iter().chain(2..=widest.min(spare + 1)) {
+            let (next, paid) = program.fill_slot(&signature, degree);
+            let spent = spent + paid;
+            if cheapest.get(&next).is_none_or(|&least| spent < least) {
+                queue.push((Reverse((spent + program.estimate(&next)).to_bits()), visits.len()));
+                cheapest.insert(next.clone(), spent);
+                visits.push(Visit { signature: next, spent, previous: index, degree });
+            }
+        }
+        if visits.len() > MAX_SIGNATURES {
+            break;
+        }
+    }
+    Err(Error::TooManyStates(weights.len()))
+}
+
+impl Program {
+    fn new(weights: &[f64], cost: &Cost, widest: usize) -> Program {
+        // A cost with no granule is rounded at its twelfth digit.
+        let finest = cost.of(widest).max(f64::MIN_POSITIVE) * 1e-12;
+        let tick = cost.granule().filter(|&unit| unit > finest).unwrap_or(finest);
+        let mut rest = vec![(0.0, 0.0); weights.len() + 1];
+        for (index, &weight) in weights.iter().enumerate().rev() {
+            let term = if weight > 0.0 { weight * libm::log2(weight) } else { 0.0 };
+            rest[index] = (rest[index + 1].0 + weight, rest[index + 1].1 + term);
+        }
+        let tolls = (0..=widest).map(|degree| (cost.of(degree) / tick).round() as Ticks).collect();
+        Program { tick, tolls, per_bit: cost.per_bit(widest), rest }
+    }
+
+    /// The signature after the shallowest slot gets `degree` children, and what the leaves that
+    /// are still to be placed pay to reach the next slot.
+    fn fill_slot(&self, from: &Signature, degree: usize) -> (Signature, f64) {
+        let mut open = from.open.clone();
+        open[0].1 -= 1;
+        match open.binary_search_by_key(&self.tolls[degree], |level| level.0) {
+            Ok(level) => open[level].1 += degree,
+            Err(level) => open.insert(level, (self.tolls[degree], degree)),
+        }
+        open.retain(|level| level.1 > 0);
+        let descent = open.first().map_or(0, |level| level.0);
+        open.iter_mut().for_each(|level| level.0 -= descent);
+        let placed = from.placed + usize::from(degree == 0);
+        (Signature { placed, open }, self.rest[placed].0 * descent as f64 * self.tick)
+    }
+
+    /// The entropy bound on what is left to pay, given the room in the open slots.
+    fn estimate(&self, signature: &Signature) -> f64 {
+        let (weight, terms) = self.rest[signature.placed];
+        if weight == 0.0 || self.per_bit == 0.0 {
+            return 0.0;
+        }
+        let room_at =
+            |&(depth, slots): &(Ticks, usize)| slots as f64 * libm::exp2(-(depth as f64) * self.tick / self.per_bit);
+        let room: f64 = signature.open.iter().map(room_at).sum();
+        (self.per_bit * (weight * libm::log2(weight / room) - terms)).max(0.0)
+    }
+
+    fn replay(&self, visits: &[Visit], last: usize) -> Shape {
+        let path =
+            std::iter::successors(Some(last), |&index| Some(visits[index].previous)).take_while(|&index| index > 0);
+        let degrees: Vec<usize> = path.map(|index| visits[index].degree).collect();
+        let mut shape = Shape { leaves: Vec::new(), categories: Vec::new() };
+        let mut open: BinaryHeap<Reverse<(Ticks, Option<usize>)>> = BinaryHeap::from([Reverse((0, None))]);
+        for &degree in degrees.iter().rev() {
+            let Some(Reverse((depth, parent))) = open.pop() else { break };
+            if degree == 0 {
+                shape.leaves.extend(parent);
+            } else {
+                let slot = Reverse((depth + self.tolls[degree], Some(shape.categories.len())));
+                shape.categories.push(parent);
+                open.extend(std::iter::repeat_n(slot, degree));
+            }
+        }
+        shape
+    }
+}

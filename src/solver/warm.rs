@@ -1,0 +1,72 @@
+//! Solving again from an earlier tree, with a charge for each node that moves.
+
+use super::node::{NodeId, PerNode};
+use super::search::{Anchor, Mover, Search, State};
+use super::{Effort, Error, Graph, Problem, Tree};
+
+/// Where nodes were in an earlier tree, which need not fit today's graph or limits.
+#[derive(Clone, Debug)]
+pub struct WarmStart(PerNode<Anchor>);
+
+impl WarmStart {
+    /// A start in which every node is new, and so free to go anywhere.
+    pub fn new(graph: &Graph) -> WarmStart {
+        WarmStart(PerNode::filled(graph.len(), Anchor::Loose))
+    }
+
+    /// Records that `node` hung under `parent`, or with `None` that it was outside the tree.
+    pub fn was_at(&mut self, node: NodeId, parent: Option<NodeId>) {
+        if self.0.get(node).is_some() {
+            self.0[node] = Anchor::At(parent);
+        }
+    }
+}
+
+impl Problem<'_> {
+    /// The tree with the least cost plus `charge` for each node that is not where `start` had it.
+    /// With an infinite charge, nodes move only where the graph or the limits force them to.
+    ///
+    /// # Errors
+    /// No tree within the cap on degree was found, or the cost overflows.
+    pub fn resolve(&self, start: &WarmStart, charge: f64, effort: Effort) -> Result<Tree, Error> {
+        if start.0.len() != self.graph.len() {
+            return Err(Error::ForeignNode);
+        }
+        let anchors = self.usable_anchors(start);
+        let tree = self.tree_from(&anchors);
+        // No move can gain more than the whole cost, and a finite charge keeps the sums finite.
+        let ceiling = 2.0 * self.cost_of(&tree).min(1e250) + 1.0;
+        let move_charge = if charge >= 0.0 { charge.min(ceiling) } else { 0.0 };
+        let is_settled = move_charge == ceiling && tree.edges().all(|(node, _)| anchors[node] != Anchor::Loose);
+        if is_settled && self.check(&tree).is_ok() {
+            return Ok(tree);
+        }
+        let search = Search { anchors: anchors.values(), move_charge, ..Search::new(self, effort.search_steps(self)) };
+        let (tree, _) = search.improve(&tree);
+        self.check(&tree).map(|_| tree)
+    }
+
+    /// Frees the nodes whose old place is gone.
+    fn usable_anchors(&self, start: &WarmStart) -> PerNode<Anchor> {
+        let usable = |(node, &anchor): (NodeId, &Anchor)| match anchor {
+            Anchor::At(Some(parent)) if !self.may_host(parent, node) => Anchor::Loose,
+            Anchor::At(None) if self.required[node] => Anchor::Loose,
+            anchor => anchor,
+        };
+        start.0.iter().map(usable).collect()
+    }
+
+    /// Each anchored node in its old place, and each other one in its cheapest.
+    fn tree_from(&self, anchors: &PerNode<Anchor>) -> Tree {
+        let tree = self.pruned(Tree::from_fn(self.graph, |node| match anchors[node] {
+            Anchor::At(Some(parent)) => Some(parent),
+            _ => self.hosts[node].first().copied(),
+        }));
+        let mut mover = Mover::new(State::new(self, &self.tolls, |node| self.shares[node], &tree));
+        for &node in self.graph.top_down().iter().filter(|&&node| anchors[node] == Anchor::Loose) {
+            mover.relocate(node);
+            mover.state.commit();
+        }
+        mover.state.tree()
+    }
+}
