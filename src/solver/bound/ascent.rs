@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::grid::Grid;
 use super::relaxation::{Degrees, Relaxation};
-use crate::solver::node::{NodeId, PerNode};
+use crate::solver::node::PerNode;
 use crate::solver::{Problem, Tree};
 
 /// What the best known tree says about prices and their sizes.

@@ -1,0 +1,262 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::config::{Columns, EffortName, Generator, LockUse, Overrides};
+use crate::progress::Progress;
+use crate::solver::Cost;
+use crate::url::BaseUrl;
+
+const EXAMPLES: &str = "\
+Examples:
+  css-build ./content                       Build the site into public/
+  css-build ./content --stats views.csv     Weight the pages by an analytics export or a server log
+  css-build plan --check                    Show what new stats would change; exit 1 if anything
+  css-build explain guides/install.md       Show why a page is where it is
+  css-build export --to hugo                Keep your generator, and take only the navigation
+  css-build --locked --base-url https://example.com/docs/
+                                            Deploy the navigation in nav.lock as it is";
+
+/// Build a static site with the navigation in which visitors find pages fastest
+#[derive(Debug, Parser)]
+#[command(name = "css-build", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub build: Build,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Build the site (the default command)
+    Build(Build),
+    /// Choose the tree and print it, with what changed against nav.lock; write nothing
+    #[command(
+        after_help = "Examples:\n  css-build plan --json\n  css-build plan --stats new.csv --format markdown > pull-request.md"
+    )]
+    Plan(Plan),
+    /// Show why a page is where it is, and what other places would cost
+    #[command(
+        after_help = "Examples:\n  css-build explain /guides/install/\n  css-build explain docs/guides/install.md docs"
+    )]
+    Explain {
+        /// The page's URL or source path
+        page: String,
+        #[command(flatten)]
+        content: Content,
+    },
+    /// Write one self-contained HTML report [default: css-build-report.html]
+    Report(Content),
+    /// Write the navigation for another generator
+    #[command(
+        after_help = "Examples:\n  css-build export --to hugo\n  css-build export docs --to mkdocs\n  css-build export --to json -o -"
+    )]
+    Export {
+        #[command(flatten)]
+        content: Content,
+        /// The generator that builds the site
+        #[arg(long, value_name = "GENERATOR")]
+        to: Target,
+    },
+    /// Run as an mdBook preprocessor
+    #[command(after_help = "In book.toml:\n  [preprocessor.css-build]\n  command = \"css-build mdbook\"")]
+    Mdbook {
+        #[command(subcommand)]
+        query: Option<MdbookQuery>,
+    },
+    /// Preview the site, and reload the browser when a source changes
+    Serve {
+        #[command(flatten)]
+        content: Content,
+        /// The port on 127.0.0.1; 0 takes any free one
+        #[arg(short, long, default_value_t = 4747)]
+        port: u16,
+    },
+    /// Start a small site, or add a commented config to one that has content
+    Init {
+        /// The site's folder
+        #[arg(default_value = ".", value_hint = ValueHint::DirPath)]
+        dir: PathBuf,
+    },
+    /// Run the bare solver: JSON in, JSON out
+    #[command(after_help = "Example:\n  css-build solve instance.json --cost linear --algorithm exact")]
+    Solve {
+        /// The graph, or - for standard input
+        #[arg(value_name = "INSTANCE.json", value_hint = ValueHint::FilePath)]
+        instance: PathBuf,
+        /// How to choose the tree
+        #[arg(long, value_enum, default_value_t)]
+        algorithm: Algorithm,
+    },
+    /// Print shell completions
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum MdbookQuery {
+    /// Say whether a renderer is supported; all are
+    Supports {
+        /// The renderer's name
+        renderer: String,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct Content {
+    /// The folder of Markdown [default: ./content]
+    #[arg(value_name = "CONTENT", value_hint = ValueHint::DirPath)]
+    pub folder: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub content: Content,
+    /// Write into an output folder that css-build did not make; nothing is deleted
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Plan {
+    #[command(flatten)]
+    pub content: Content,
+    /// How to print the plan
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    pub json: bool,
+    /// Exit 1 if the navigation should be regenerated
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Markdown,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Target {
+    Hugo,
+    Zola,
+    Jekyll,
+    Eleventy,
+    Mkdocs,
+    Docusaurus,
+    Json,
+}
+
+impl Target {
+    pub fn generator(self) -> Option<Generator> {
+        match self {
+            Target::Hugo => Some(Generator::Hugo),
+            Target::Zola => Some(Generator::Zola),
+            Target::Jekyll => Some(Generator::Jekyll),
+            Target::Eleventy => Some(Generator::Eleventy),
+            Target::Mkdocs => Some(Generator::Mkdocs),
+            Target::Docusaurus => Some(Generator::Docusaurus),
+            Target::Json => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum Algorithm {
+    /// Exact where that is cheap, else search
+    #[default]
+    Auto,
+    /// A proven optimum, or the best tree found within a limit
+    Exact,
+    /// The paper's approximation
+    Splitter,
+    /// Every required node under the root
+    Flat,
+    /// The tree of first parents
+    Folders,
+    /// The best tree if the edges are ignored
+    Unconstrained,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Shared options")]
+pub struct Options {
+    /// The output folder [default: public], or the file of an export or a report
+    #[arg(short, long, global = true, value_name = "PATH")]
+    pub out: Option<PathBuf>,
+    /// Page views: an export, a log, an archive, a folder, or - for standard input; repeatable [default: stats/ and stats.csv]
+    #[arg(long, global = true, value_name = "PATH")]
+    pub stats: Vec<PathBuf>,
+    /// The columns of a stats table, by name or number, if they cannot be guessed
+    #[arg(long, global = true, value_name = "PATH,COUNT")]
+    pub stats_columns: Option<Columns>,
+    /// The cost of a page with d links: affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,… [default: affine:2,0.25]
+    #[arg(long, global = true)]
+    pub cost: Option<Cost>,
+    /// How hard the solver works
+    #[arg(long, global = true)]
+    pub effort: Option<EffortName>,
+    /// The config file; its folder is the site root [default: the nearest css-build.toml]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Where the site is published: https://example.com/docs/, or only /docs/
+    #[arg(long, global = true, value_name = "URL")]
+    pub base_url: Option<BaseUrl>,
+    /// Include drafts
+    #[arg(long, global = true)]
+    pub drafts: bool,
+    /// Fail on any warning
+    #[arg(long, global = true)]
+    pub strict: bool,
+    /// Use nav.lock as it is, and fail if it does not fit the content
+    #[arg(long, global = true, conflicts_with = "fresh")]
+    pub locked: bool,
+    /// Ignore nav.lock, and choose the tree anew
+    #[arg(long, global = true)]
+    pub fresh: bool,
+    /// Print no summary and no progress
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+    /// List every warning, not only a few of each kind
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
+}
+
+impl Options {
+    /// `--out` is left out, since only a build takes it as the output folder.
+    pub fn overrides(&self, content: Option<PathBuf>) -> Overrides {
+        Overrides {
+            content,
+            config: self.config.clone(),
+            out: None,
+            stats: self.stats.clone(),
+            stats_columns: self.stats_columns.clone(),
+            cost: self.cost.clone(),
+            effort: self.effort.map(Into::into),
+            base_url: self.base_url.clone(),
+            generator: None,
+            drafts: self.drafts,
+            strict: self.strict,
+            lock_use: match (self.locked, self.fresh) {
+                (true, _) => LockUse::Locked,
+                (_, true) => LockUse::Fresh,
+                _ => LockUse::Update,
+            },
+            progress: Progress { is_wanted: !self.quiet },
+        }
+    }
+}

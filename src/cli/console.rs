@@ -1,0 +1,78 @@
+//! Printing: results to stdout, and all else to stderr.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::text::escape::terminal;
+use crate::text::number::grouped;
+
+/// More warnings of one kind than this are folded.
+const UNFOLDED: usize = 5;
+const EXAMPLES: usize = 3;
+
+const ERROR: Style = AnsiColor::Red.on_default().bold();
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+
+pub struct Console {
+    pub is_quiet: bool,
+    pub is_verbose: bool,
+    pub warnings: Warnings,
+}
+
+impl Console {
+    /// Prints what the command was run for, byte for byte. A closed pipe is no error.
+    pub fn result(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
+        self.flush_warnings();
+        let mut stdout = io::stdout().lock();
+        match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Diagnostic::io("write", "standard output".as_ref(), &error))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Prints lines for people to stdout.
+    pub fn text(&mut self, lines: &[String]) -> Result<()> {
+        self.result(terminal(&lines.join("\n")) + "\n")
+    }
+
+    /// Like [`Console::text`], unless `-q` is given.
+    pub fn summary(&mut self, lines: &[String]) -> Result<()> {
+        if self.is_quiet { Ok(()) } else { self.text(lines) }
+    }
+
+    /// Prints to stderr, for when stdout is read by a program.
+    pub fn aside(&mut self, lines: &[String]) {
+        self.flush_warnings();
+        if !self.is_quiet {
+            _ = writeln!(io::stderr(), "{}", terminal(&lines.join("\n")));
+        }
+    }
+
+    pub fn error(&mut self, error: &Diagnostic) {
+        self.flush_warnings();
+        _ = writeln!(anstream::stderr(), "{ERROR}error{ERROR:#}: {}", terminal(&error.to_string()));
+    }
+
+    pub fn flush_warnings(&mut self) {
+        let warnings = self.warnings.take_sorted();
+        let warn = |text: String| _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {}", terminal(&text));
+        for kind in warnings.chunk_by(|a, b| a.0 == b.0) {
+            if kind.len() <= UNFOLDED || self.is_verbose {
+                kind.iter().for_each(|(_, warning)| warn(warning.to_string()));
+                continue;
+            }
+            let examples: String =
+                kind[..EXAMPLES].iter().map(|(_, warning)| format!("\n    {}", warning.headline())).collect();
+            let help = kind[0].1.advice().map(|remedy| format!("\n  help: {remedy}")).unwrap_or_default();
+            warn(format!(
+                "{} {}, such as{examples}\n    (-v lists them all){help}",
+                grouped(kind.len() as u64),
+                kind[0].0.plural()
+            ));
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! `explain`: one page's views, path, other places and controls.
+
+use std::path::{Path, PathBuf};
+
+use crate::config::{CONFIG_FILE, find_upward, resolved};
+use crate::content::SourcePath;
+use crate::diagnostic::{Diagnostic, Result, nearest};
+use crate::navigation::explain::{Explanation, explain};
+use crate::project::Project;
+use crate::site::{Id, Node};
+use crate::stats::{Matcher, normalise};
+use crate::text::fold;
+use crate::text::number::{counted, percent};
+
+const ALTERNATIVES_SHOWN: usize = 15;
+
+/// The config of the site that holds the file `page`, if that is a file.
+pub fn config_near(page: &str) -> Option<PathBuf> {
+    find_upward(Path::new(page).parent().filter(|_| Path::new(page).is_file())?, &[CONFIG_FILE])
+}
+
+pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
+    let Project { site, navigation, settings, .. } = project;
+    let id = find(project, page)?;
+    let (node, tree) = (&site[id], &navigation.chosen);
+    let mut lines = vec![format!("{}  {}  ({})", node.title, node.url, node.origin())];
+    let views = counted(navigation.weights.views[id] as usize, "view");
+    lines.push(match node.is_destination {
+        true => format!("It has {views}, and weighs {} of all visits.", percent(navigation.weights.shares[id])),
+        false => {
+            format!("It has {views}, which are passing traffic; {} of visits go through it.", percent(tree.traffic[id]))
+        }
+    });
+    lines.extend(
+        navigation
+            .changes
+            .iter()
+            .filter(|change| change.id == Some(id))
+            .map(|change| format!("Against nav.lock: {}.", change.describe(site))),
+    );
+    if tree.parents[id].is_none() {
+        lines.push(match id {
+            Id::HOME => format!("It is the home page, with {}.", counted(tree.children[id].len(), "link")),
+            _ if node.is_hidden => "`nav: hidden` keeps it out of the navigation.".into(),
+            _ => {
+                "It is not in the navigation, since it would save no time as a step. Its URL shows a plain list.".into()
+            }
+        });
+        return Ok(lines);
+    }
+    lines.extend([
+        String::new(),
+        format!(
+            "Its path takes {} and {}:",
+            counted(tree.clicks[id], "click"),
+            project.fine_price(tree.path_costs[id])
+        ),
+    ]);
+    for step in tree.path_to(id) {
+        let links = counted(tree.children[step].len() + usize::from(site[step].listing.is_some()), "link");
+        lines.push(format!(
+            "  {:>9}  {}  {}  ({links})",
+            project.fine_price(tree.tolls[step]),
+            site[step].title,
+            site[step].url
+        ));
+    }
+    if navigation.folders.holds(id) {
+        lines.push(format!("In the plain folders it takes {}.", project.fine_price(navigation.folders.path_costs[id])));
+    }
+    let explanation = explain(site, navigation, id, settings)?;
+    lines.push(String::new());
+    lines.extend(alternatives(project, &explanation));
+    lines.extend(controls(project, node, &explanation));
+    Ok(lines)
+}
+
+fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanation) -> Vec<String> {
+    let (site, tree) = (&project.site, &project.navigation.chosen);
+    if alternatives.is_empty() {
+        return vec!["It has no other possible place.".into()];
+    }
+    let mut lines = vec![format!(
+        "Other places, and what the site's mean visit ({}) would cost with it there:",
+        project.fine_price(tree.cost)
+    )];
+    for place in alternatives.iter().take(ALTERNATIVES_SHOWN) {
+        let (parent, change) = (&site[place.parent], place.cost - tree.cost);
+        let (sign, note) = (
+            if change < 0.0 { '-' } else { '+' },
+            if tree.holds(place.parent) { "" } else { "  (would become a step)" },
+        );
+        let change = format!("({sign}{})", project.fine_price(change.abs()));
+        lines.push(format!(
+            "  {:>9} {change:<11}  {}  {}{note}",
+            project.fine_price(place.cost),
+            parent.title,
+            parent.url
+        ));
+    }
+    lines.extend(
+        (alternatives.len() > ALTERNATIVES_SHOWN)
+            .then(|| format!("  and {} more", alternatives.len() - ALTERNATIVES_SHOWN)),
+    );
+    lines
+}
+
+fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<String> {
+    let (site, settings) = (&project.site, &project.settings);
+    let mut lines: Vec<String> = explanation
+        .hold
+        .iter()
+        .map(|hold| {
+            format!(
+                "`nav: {}` in {} holds it under {}.",
+                hold.control.name(),
+                site[hold.set_on].origin(),
+                site[hold.parent].url
+            )
+        })
+        .collect();
+    let others = node.controls().iter().filter(|&&control| explanation.hold.is_none_or(|hold| hold.control != control));
+    lines.extend(others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())));
+    let has_cheaper_place =
+        explanation.alternatives.first().is_some_and(|place| place.cost < project.navigation.chosen.cost - 1e-9);
+    if explanation.hold.is_none() && has_cheaper_place {
+        lines.extend(settings.max_links.map(|links| format!("max_links = {links} may rule out a cheaper place.")));
+        lines.extend(project.navigation.previous.iter().map(|_| {
+            format!("nav.lock holds it until the whole tree would gain more than {}.", percent(settings.min_gain))
+        }));
+    }
+    if lines.is_empty() { vec!["No control holds it.".into()] } else { lines }
+}
+
+/// The node that `page` names: as a file, as a path in the content folder, or as a URL.
+fn find(project: &Project, page: &str) -> Result<Id> {
+    let Project { site, settings, .. } = project;
+    let as_file = resolved(page.as_ref()).strip_prefix(resolved(&settings.content)).map(SourcePath::new).ok();
+    let by_source = |path: &str| {
+        let path = fold(path.trim_start_matches("./").trim_end_matches('/'));
+        let paths = |node: &'_ Node| {
+            [node.source().map(SourcePath::as_str), node.source_folder.as_deref()]
+                .into_iter()
+                .flatten()
+                .any(|known| fold(known) == path)
+        };
+        site.nodes.iter().find(|(_, node)| paths(node)).map(|(id, _)| id)
+    };
+    let matcher = Matcher::new(site, None, settings);
+    let by_url = |address: &str| {
+        let path = normalise(address)?;
+        settings.base_url.strip(&path).and_then(|rest| matcher.find(rest)).or_else(|| matcher.find(&path))
+    };
+    let found = as_file
+        .and_then(|source| by_source(source.as_str()))
+        .or_else(|| by_source(page))
+        .or_else(|| by_url(page))
+        .or_else(|| by_url(&format!("/{page}")));
+    found.ok_or_else(|| {
+        let known = site
+            .nodes
+            .values()
+            .flat_map(|node| node.source().map(SourcePath::as_str).into_iter().chain([node.url.as_str()]));
+        let remedy = nearest(page, known).map_or_else(
+            || "give its URL or its source path; for a draft, add --drafts".into(),
+            |near| format!("did you mean `{near}`?"),
+        );
+        Diagnostic::new(format!("the site has no page `{page}`")).remedy(remedy)
+    })
+}

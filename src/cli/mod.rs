@@ -1,0 +1,211 @@
+//! The command-line program: it parses arguments, calls the pipeline, and prints.
+
+mod args;
+mod console;
+mod explain;
+mod init;
+mod plan;
+mod solve;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
+
+use crate::config::{Overrides, Settings};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::export::{Export, mdbook};
+use crate::output::single::Pending;
+use crate::project::Project;
+use crate::site::Kind;
+use crate::text::number::{counted, grouped};
+use crate::{report, serve};
+use args::{Build, Cli, Command, Format, Options, Target};
+use console::Console;
+
+/// Runs the program. Exits with 0, with 1 for bad input or a failed check, or with 2 for bad usage.
+pub fn run() -> ExitCode {
+    let Cli { command, build, options } = Cli::parse();
+    if (command.is_some() && (build.content.folder.is_some() || build.force)) || (options.locked && options.fresh) {
+        let message = "CONTENT and --force go after the command, and --locked cannot be used with --fresh";
+        Cli::command().error(ErrorKind::ArgumentConflict, message).exit();
+    }
+    let console = Console { is_quiet: options.quiet, is_verbose: options.verbose, warnings: Warnings::default() };
+    let mut program = Program { options, console };
+    let result = program.run(command.unwrap_or(Command::Build(build)));
+    program.console.flush_warnings();
+    result.map_or_else(
+        |error| {
+            program.console.error(&error);
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+struct Program {
+    options: Options,
+    console: Console,
+}
+
+impl Program {
+    fn run(&mut self, command: Command) -> Result<()> {
+        match command {
+            Command::Build(build) => self.build(build),
+            Command::Plan(plan) => self.plan(plan),
+            Command::Explain { page, content } => {
+                // A source path says which site is meant.
+                let config = content.folder.is_none().then(|| explain::config_near(&page)).flatten();
+                let overrides = self.options.overrides(content.folder);
+                let project = self.project(&Overrides { config: overrides.config.clone().or(config), ..overrides })?;
+                self.console.text(&explain::lines(&project, &page)?)
+            }
+            Command::Report(content) => {
+                let project = self.project(&self.options.overrides(content.folder))?;
+                let path =
+                    self.options.out.clone().unwrap_or_else(|| project.settings.in_root("css-build-report.html"));
+                if path == Path::new("-") {
+                    return self.console.result(report::html(&project)?);
+                }
+                Pending::ours(&path, &report::html(&project)?)?.commit()?;
+                self.console.summary(&[project.verdict(), vec![format!("Wrote {}", path.display())]].concat())
+            }
+            Command::Export { content, to } => self.export(content.folder, to),
+            Command::Mdbook { query: Some(_) } => Ok(()),
+            Command::Mdbook { query: None } => self.mdbook(),
+            Command::Serve { content, port } => self.serve(content.folder, port),
+            Command::Init { dir } => self.console.summary(&init::create(&dir)?),
+            Command::Solve { instance, algorithm } => {
+                self.console.result(solve::run(&instance, algorithm, &self.options)?)
+            }
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "css-build", &mut script);
+                self.console.result(script)
+            }
+            Command::Man => {
+                let mut page = Vec::new();
+                clap_mangen::Man::new(Cli::command())
+                    .render(&mut page)
+                    .map_err(|error| Diagnostic::new(error.to_string()))?;
+                self.console.result(page)
+            }
+        }
+    }
+
+    fn project(&mut self, overrides: &Overrides) -> Result<Project> {
+        let warnings = &mut self.console.warnings;
+        let project = Project::plan(Settings::load(overrides, warnings)?, None, warnings)?;
+        project.settings.check_strictness(warnings).map(|()| project)
+    }
+
+    fn build(&mut self, Build { content, force }: Build) -> Result<()> {
+        let overrides = Overrides { out: self.options.out.clone(), ..self.options.overrides(content.folder) };
+        let warnings = &mut self.console.warnings;
+        let (project, written) = Project::build(Settings::load(&overrides, warnings)?, force, warnings)?;
+        let out = project.settings.out.display();
+        let mut lines = [vec![built_line(&project)], findings(&project)].concat();
+        let others =
+            [(written.unchanged, "unchanged"), (written.removed, "removed")].into_iter().filter(|other| other.0 > 0);
+        let others: String = others.map(|(count, what)| format!(", {} {what}", grouped(count as u64))).collect();
+        lines.push(format!("Output is in {out} ({} written{others}).", counted(written.changed, "file")));
+        lines.extend(project.settings.search.then(|| format!("Index it for search with: pagefind --site {out}")));
+        // The process is about to end, and freeing a large site piece by piece takes a while.
+        std::mem::forget(project);
+        self.console.summary(&lines)
+    }
+
+    fn plan(&mut self, args::Plan { content, format, json, check }: args::Plan) -> Result<()> {
+        let project = self.project(&self.options.overrides(content.folder))?;
+        match if json { Format::Json } else { format } {
+            Format::Text => self.console.text(&[plan::text(&project), findings(&project)].concat())?,
+            Format::Markdown => self.console.text(&plan::markdown(&project))?,
+            Format::Json => {
+                if project.stats.is_some() {
+                    self.console.aside(&project.stats_lines());
+                }
+                self.console.result(plan::json(&project))?;
+            }
+        }
+        if check && project.navigation.differs_from_lock() {
+            let problem = Diagnostic::new("the navigation should be regenerated").in_file(project.settings.lock());
+            return Err(problem.remedy("run `css-build` or `css-build export`, and commit the lock"));
+        }
+        Ok(())
+    }
+
+    fn export(&mut self, content: Option<PathBuf>, target: Target) -> Result<()> {
+        let mut project =
+            self.project(&Overrides { generator: target.generator(), ..self.options.overrides(content) })?;
+        project.settings.generator = target.generator();
+        let export = Export::of(&project, &mut self.console.warnings);
+        project.settings.check_strictness(&self.console.warnings)?;
+        let lock = project.prepare_lock(&mut self.console.warnings)?;
+        let path = self.options.out.as_ref().unwrap_or(&export.path);
+        if path == Path::new("-") {
+            return self.console.result(&export.text).and_then(|()| lock.map_or(Ok(()), Pending::commit));
+        }
+        let snippets = export.write(path, lock)?;
+        let written = std::iter::once(path.as_path())
+            .chain(snippets)
+            .map(|path| format!("Wrote {}", path.strip_prefix(".").unwrap_or(path).display()));
+        self.console.summary(&[findings(&project), written.collect(), vec![export.instructions.clone()]].concat())
+    }
+
+    fn mdbook(&mut self) -> Result<()> {
+        let (project, book) = mdbook::preprocess(
+            &read_input(Path::new("-"))?,
+            &self.options.overrides(None),
+            &mut self.console.warnings,
+        )?;
+        project.settings.check_strictness(&self.console.warnings)?;
+        let lock = project.prepare_lock(&mut self.console.warnings)?;
+        self.console.aside(&[project.stats_lines(), project.verdict()].concat());
+        self.console.result(book.to_string())?;
+        lock.map_or(Ok(()), Pending::commit)
+    }
+
+    fn serve(&mut self, content: Option<PathBuf>, port: u16) -> Result<()> {
+        let console = &mut self.console;
+        serve::serve(&self.options.overrides(content), port, &mut |built, warnings, address| {
+            console.warnings = warnings;
+            match built {
+                Ok(project) => _ = console.summary(&[built_line(project)]),
+                Err(error) => console.error(&error),
+            }
+            _ = console.text(&[format!("Serving at {address} (Ctrl-C stops)")]);
+        })
+    }
+}
+
+fn built_line(project: &Project) -> String {
+    let nodes = || project.site.nodes.values();
+    let pages = nodes().filter(|node| node.document.is_some()).count();
+    let generated = nodes().filter(|node| node.document.is_none() && node.kind != Kind::Page).count();
+    let drafts =
+        if project.drafts > 0 { format!("; {} left out", counted(project.drafts, "draft")) } else { String::new() };
+    format!("Built {} and {}{drafts}.", counted(pages, "page"), counted(generated, "generated index page"))
+}
+
+/// The lines that every command which chooses a tree ends with.
+fn findings(project: &Project) -> Vec<String> {
+    [
+        project.stats_lines(),
+        project.verdict(),
+        project.misleading_links().into_iter().chain(project.lock_line()).collect(),
+    ]
+    .concat()
+}
+
+/// A file's bytes, or those of standard input for `-`.
+fn read_input(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = if path == Path::new("-") {
+        std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        std::fs::read(path)
+    };
+    read.map_err(|error| Diagnostic::io("read", path, &error))
+}

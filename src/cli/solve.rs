@@ -1,0 +1,83 @@
+//! `solve`: the bare solver, with JSON in and out.
+
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::args::{Algorithm, Options};
+use super::read_input;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::solver::{self, Cost, Effort, Graph, Instance, Limits, NodeId, Problem, Solution};
+use crate::text::decode;
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    cost: f64,
+    lower_bound: f64,
+    optimal: bool,
+    #[serde(serialize_with = "as_map")]
+    parent: Vec<(&'a str, &'a str)>,
+}
+
+fn as_map<S: serde::Serializer>(pairs: &[(&str, &str)], out: S) -> std::result::Result<S::Ok, S::Error> {
+    out.collect_map(pairs.iter().copied())
+}
+
+pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<Vec<u8>> {
+    let in_file = |error: solver::Error| Diagnostic::from(error).in_file(path);
+    let graph = read_instance(path)?.to_graph().map_err(in_file)?;
+    let (cost, effort) =
+        (options.cost.clone().unwrap_or_default(), options.effort.map(Effort::from).unwrap_or_default());
+    let solve = |run: &dyn Fn(&Problem<'_>) -> std::result::Result<Solution, solver::Error>| {
+        let Solution { tree, cost, lower_bound, optimal } = run(&Problem::new(&graph, &cost, &Limits::default())?)?;
+        let parent = tree.edges().map(|(node, parent)| (graph.name(node), graph.name(parent))).collect();
+        Ok(json(&Answer { cost, lower_bound, optimal, parent }))
+    };
+    match algorithm {
+        Algorithm::Auto => solve(&|problem| problem.solve(effort)),
+        Algorithm::Exact => solve(&|problem| problem.exact()),
+        Algorithm::Splitter => solve(&|problem| problem.splitter()),
+        Algorithm::Flat => solve(&|problem| problem.flat()),
+        Algorithm::Folders => solve(&|problem| problem.folders()),
+        Algorithm::Unconstrained => unconstrained(&graph, &cost),
+    }
+    .map_err(in_file)
+}
+
+fn read_instance(path: &Path) -> Result<Instance> {
+    let text = decode::decode(read_input(path)?).0;
+    serde_json::from_str(&text).map_err(|error| {
+        // JSON has no NaN or infinity, so such a weight fails here, before any node is known.
+        let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let before = &text[..text.floor_char_boundary(line_start + error.column())];
+        let node = before.rfind('{').and_then(|start| text[start..].split('}').next()?.split_once("\"id\"")?.1.split('"').nth(1));
+        let place = node.map(|id| format!(", in the node `{id}`")).unwrap_or_default();
+        let remedy = r#"write {"root": "r", "nodes": [{"id": "r"}, {"id": "x", "parents": ["r"], "weight": 3}]}, with finite weights"#;
+        Diagnostic::new(format!("not an instance: {error}{place}")).in_file(path).on_line(error.line().max(1)).remedy(remedy)
+    })
+}
+
+fn unconstrained(graph: &Graph, cost: &Cost) -> std::result::Result<Vec<u8>, solver::Error> {
+    let tree = solver::unconstrained(graph, cost)?;
+    // More underscores than any id of the instance starts with.
+    let underscores =
+        graph.nodes().map(|node| graph.name(node).bytes().take_while(|&byte| byte == b'_').count()).max().unwrap_or(0);
+    let mut names: Vec<String> =
+        (0..tree.categories.len()).map(|number| format!("{}{number}", "_".repeat(underscores + 1))).collect();
+    names[0] = graph.name(NodeId::ROOT).to_owned();
+    let categories =
+        names.iter().zip(&tree.categories).filter_map(|(name, &parent)| Some((name.as_str(), names[parent?].as_str())));
+    let leaves = tree.leaves.iter().map(|&(node, parent)| (graph.name(node), names[parent].as_str()));
+    Ok(json(&Answer {
+        cost: tree.cost,
+        lower_bound: tree.cost,
+        optimal: true,
+        parent: categories.chain(leaves).collect(),
+    }))
+}
+
+fn json(answer: &Answer<'_>) -> Vec<u8> {
+    let mut json = serde_json::to_vec(answer).unwrap_or_default();
+    json.push(b'\n');
+    json
+}

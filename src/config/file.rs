@@ -1,0 +1,179 @@
+//! `css-build.toml` as it is written.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer};
+
+use super::{Columns, Generator, Pattern};
+use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
+use crate::solver::{Cost, Effort};
+use crate::text::{self, decode};
+use crate::url::BaseUrl;
+
+const MAX_BYTES: usize = 1 << 20;
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ConfigFile {
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub language: Option<String>,
+    pub base_url: Option<Parsed<BaseUrl>>,
+    pub content: Option<PathBuf>,
+    pub out: Option<PathBuf>,
+    pub templates: Option<PathBuf>,
+    pub stats: Option<Paths>,
+    pub stats_columns: Option<Parsed<Columns>>,
+    pub half_life: Option<Days>,
+    pub prior: Option<Views>,
+    pub cost: Option<Parsed<Cost>>,
+    pub effort: Option<EffortName>,
+    pub min_gain: Option<Share>,
+    pub group_above: Option<usize>,
+    pub max_links: Option<std::num::NonZeroUsize>,
+    pub see_all: bool,
+    pub highlight: Option<bool>,
+    pub search: bool,
+    pub drafts: bool,
+    pub strict: bool,
+    pub generator: Option<Generator>,
+    pub permalinks: BTreeMap<String, Parsed<Pattern>>,
+    pub extra: toml::Table,
+}
+
+impl ConfigFile {
+    pub fn read(path: &Path, warnings: &mut Warnings) -> Result<ConfigFile> {
+        let source = decode::read(path, MAX_BYTES, warnings)?;
+        toml::from_str(&source).map_err(|error| {
+            let line = text::line_at(&source, error.span().map_or(0, |span| span.start));
+            explain(error.message(), source.lines().nth(line - 1).unwrap_or("")).in_file(path).on_line(line)
+        })
+    }
+
+    /// Reads the same keys from a host's own configuration.
+    pub fn from_json(table: serde_json::Value) -> Result<ConfigFile> {
+        serde_json::from_value(table).map_err(|error| explain(&error.to_string(), ""))
+    }
+}
+
+fn explain(message: &str, line: &str) -> Diagnostic {
+    if message.starts_with("unknown field") {
+        // serde quotes the key, and then each one that it knows.
+        let mut quoted = message.split('`').skip(1).step_by(2);
+        let key = quoted.next().unwrap_or("");
+        let known: Vec<&str> = quoted.collect();
+        return Diagnostic::new(format!("unknown key `{key}`")).remedy(match nearest(key, known.iter().copied()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("the keys are {}; put your own under [extra]", known.join(", ")),
+        });
+    }
+    let problem = match line.trim() {
+        "" => Diagnostic::new(message.trim()),
+        line => Diagnostic::new(format!("{}, in `{}`", message.trim(), text::shorten(line, 60))),
+    };
+    problem.remedy(if line.contains(['“', '”', '‘', '’']) {
+        "use straight quotes (\") around text"
+    } else if line.contains('\\') {
+        "write paths with / in place of \\"
+    } else {
+        "write each line as key = value, with quotes around text and none around numbers, true or false"
+    })
+}
+
+/// A string that is read through `FromStr`.
+#[derive(Debug)]
+pub struct Parsed<T>(pub T);
+
+impl<'de, T: FromStr<Err: std::fmt::Display>> Deserialize<'de> for Parsed<T> {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> std::result::Result<Self, D::Error> {
+        String::deserialize(input)?.parse().map(Parsed).map_err(D::Error::custom)
+    }
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(untagged, expecting = "expected a path, or a list of paths")]
+pub enum Paths {
+    One(PathBuf),
+    Many(Vec<PathBuf>),
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum EffortName {
+    Quick,
+    Default,
+    Thorough,
+}
+
+impl From<EffortName> for Effort {
+    fn from(name: EffortName) -> Effort {
+        match name {
+            EffortName::Quick => Effort::Quick,
+            EffortName::Default => Effort::Default,
+            EffortName::Thorough => Effort::Thorough,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a number")]
+enum Quantity {
+    Number(f64),
+    Text(String),
+}
+
+impl Quantity {
+    /// A bare number, or a number with one of the `units`, each given with its size.
+    fn in_units(&self, units: &[(&str, f64)]) -> Option<f64> {
+        match self {
+            Quantity::Number(number) => Some(*number),
+            Quantity::Text(text) => {
+                units.iter().find_map(|(unit, size)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size))
+            }
+        }
+        .filter(|number| number.is_finite())
+    }
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "Quantity")]
+pub struct Share(pub f64);
+
+impl TryFrom<Quantity> for Share {
+    type Error = &'static str;
+
+    fn try_from(quantity: Quantity) -> std::result::Result<Share, Self::Error> {
+        let share = quantity.in_units(&[("%", 0.01)]).filter(|share| (0.0..=1.0).contains(share));
+        share.map(Share).ok_or("expected a share such as 0.02 or \"2%\"")
+    }
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "Quantity")]
+pub struct Days(pub f64);
+
+impl TryFrom<Quantity> for Days {
+    type Error = &'static str;
+
+    fn try_from(quantity: Quantity) -> std::result::Result<Days, Self::Error> {
+        let units = [("days", 1.0), ("day", 1.0), ("d", 1.0), ("weeks", 7.0), ("week", 7.0), ("w", 7.0)];
+        let days = quantity.in_units(&units).filter(|&days| days > 0.0);
+        days.map(Days).ok_or("expected a number of days above 0, such as 90 or \"90d\"")
+    }
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "Quantity")]
+pub struct Views(pub f64);
+
+impl TryFrom<Quantity> for Views {
+    type Error = &'static str;
+
+    fn try_from(quantity: Quantity) -> std::result::Result<Views, Self::Error> {
+        let views = quantity.in_units(&[]).filter(|views| (0.0..1e18).contains(views));
+        views.map(Views).ok_or("expected a number of views, 0 or more")
+    }
+}

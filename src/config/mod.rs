@@ -1,0 +1,262 @@
+//! Flags, `css-build.toml` and defaults, resolved into one [`Settings`] value.
+
+mod file;
+mod pattern;
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+pub use file::{ConfigFile, EffortName};
+pub use pattern::{Pattern, PatternValues};
+
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::progress::Progress;
+use crate::solver::{Cost, Effort};
+use crate::text;
+use crate::url::BaseUrl;
+use file::Paths;
+
+pub const CONFIG_FILE: &str = "css-build.toml";
+pub const LOCK_FILE: &str = "nav.lock";
+
+/// What the command line says; it overrides the config file.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub content: Option<PathBuf>,
+    pub config: Option<PathBuf>,
+    pub out: Option<PathBuf>,
+    pub stats: Vec<PathBuf>,
+    pub stats_columns: Option<Columns>,
+    pub cost: Option<Cost>,
+    pub effort: Option<Effort>,
+    pub base_url: Option<BaseUrl>,
+    pub generator: Option<Generator>,
+    pub drafts: bool,
+    pub strict: bool,
+    pub lock_use: LockUse,
+    pub progress: Progress,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LockUse {
+    /// Start from the lock, and move nodes when that gains enough.
+    #[default]
+    Update,
+    Locked,
+    Fresh,
+}
+
+/// Another generator that publishes the site, and whose URLs the stats therefore hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Generator {
+    Hugo,
+    Zola,
+    Jekyll,
+    Eleventy,
+    Mkdocs,
+    Docusaurus,
+}
+
+/// The path and count columns of a stats table, each by name or by number from 1.
+#[derive(Clone, Debug)]
+pub struct Columns {
+    pub path: String,
+    pub count: String,
+}
+
+impl FromStr for Columns {
+    type Err = &'static str;
+
+    fn from_str(typed: &str) -> std::result::Result<Columns, Self::Err> {
+        let (path, count) = typed.split_once(',').ok_or("name two columns, as in \"Page,Views\" or \"1,3\"")?;
+        Ok(Columns { path: path.trim().into(), count: count.trim().into() })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub root: PathBuf,
+    pub config: PathBuf,
+    pub content: PathBuf,
+    pub out: PathBuf,
+    /// `None` if the folder belongs to another generator.
+    pub templates: Option<PathBuf>,
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub language: String,
+    pub base_url: BaseUrl,
+    pub stats: Vec<PathBuf>,
+    pub stats_columns: Option<Columns>,
+    pub half_life_days: Option<f64>,
+    pub prior: Option<f64>,
+    pub cost: Cost,
+    pub effort: Effort,
+    pub min_gain: f64,
+    pub group_above: usize,
+    pub max_links: Option<usize>,
+    pub see_all: bool,
+    pub highlight: bool,
+    pub search: bool,
+    pub drafts: bool,
+    pub strict: bool,
+    pub lock_use: LockUse,
+    pub generator: Option<Generator>,
+    /// By folded folder path.
+    pub permalinks: Vec<(String, Pattern)>,
+    pub extra: toml::Table,
+    pub progress: Progress,
+}
+
+impl Settings {
+    /// Finds the site root, and reads its config if it has one.
+    pub fn load(overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
+        let defaults = Settings::without_config(overrides);
+        if overrides.config.is_none() && !defaults.config.exists() {
+            return Ok(defaults);
+        }
+        let settings = Settings::resolve(&defaults.root, ConfigFile::read(&defaults.config, warnings)?, overrides);
+        Ok(Settings { config: defaults.config, ..settings })
+    }
+
+    /// Finds the site root, but takes no notice of what its config says.
+    pub fn without_config(overrides: &Overrides) -> Settings {
+        let nearest = || find_upward(overrides.content.as_deref().unwrap_or(Path::new("content")), &[CONFIG_FILE]);
+        let config = overrides.config.clone().or_else(nearest).unwrap_or_else(|| CONFIG_FILE.into());
+        let settings = Settings::resolve(folder_of(&config), ConfigFile::default(), overrides);
+        Settings { config, ..settings }
+    }
+
+    pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
+        let flags = overrides.clone();
+        let in_root = |path: &Path| within(root, path);
+        let or_default = |path: Option<PathBuf>, default: &str| in_root(&path.unwrap_or(default.into()));
+        let stats = match file.stats {
+            _ if !flags.stats.is_empty() => flags.stats,
+            Some(Paths::One(path)) => vec![in_root(&path)],
+            Some(Paths::Many(paths)) => paths.iter().map(|path| in_root(path)).collect(),
+            None => ["stats", "stats.csv"]
+                .map(|name| in_root(name.as_ref()))
+                .into_iter()
+                .filter(|path| path.exists())
+                .collect(),
+        };
+        let content = match flags.content {
+            // The root itself was named, as in `css-build my-site`.
+            Some(named)
+                if is_same_folder(&named, root)
+                    && or_default(file.content.clone(), "content").is_dir()
+                    && root.join(CONFIG_FILE).is_file() =>
+            {
+                None
+            }
+            named => named,
+        };
+        Settings {
+            root: root.to_owned(),
+            config: in_root(CONFIG_FILE.as_ref()),
+            content: content.unwrap_or_else(|| or_default(file.content, "content")),
+            out: flags.out.unwrap_or_else(|| or_default(file.out, "public")),
+            templates: (file.templates.is_some() || !is_zola_site(root))
+                .then(|| or_default(file.templates, "templates")),
+            title: file.title.as_deref().map(text::one_line),
+            description: file.description.as_deref().map(text::one_line),
+            language: file.language.unwrap_or_else(|| "en".into()),
+            base_url: flags.base_url.or(file.base_url.map(|parsed| parsed.0)).unwrap_or_default(),
+            stats,
+            stats_columns: flags.stats_columns.or(file.stats_columns.map(|parsed| parsed.0)),
+            half_life_days: file.half_life.map(|days| days.0),
+            prior: file.prior.map(|views| views.0),
+            cost: flags.cost.or(file.cost.map(|parsed| parsed.0)).unwrap_or_default(),
+            effort: flags.effort.or(file.effort.map(Effort::from)).unwrap_or_default(),
+            min_gain: file.min_gain.map_or(0.02, |share| share.0),
+            group_above: file.group_above.unwrap_or(24),
+            max_links: file.max_links.map(usize::from),
+            see_all: file.see_all,
+            highlight: file.highlight.unwrap_or(true),
+            search: file.search,
+            drafts: flags.drafts || file.drafts,
+            strict: flags.strict || file.strict,
+            lock_use: flags.lock_use,
+            generator: flags.generator.or(file.generator),
+            permalinks: file
+                .permalinks
+                .into_iter()
+                .map(|(folder, pattern)| (text::fold(folder.trim_matches('/')).into_owned(), pattern.0))
+                .collect(),
+            extra: file.extra,
+            progress: flags.progress,
+        }
+    }
+
+    pub fn lock(&self) -> PathBuf {
+        self.in_root(LOCK_FILE)
+    }
+
+    pub fn static_files(&self) -> PathBuf {
+        self.in_root("static")
+    }
+
+    pub fn in_root(&self, name: &str) -> PathBuf {
+        within(&self.root, name.as_ref())
+    }
+
+    /// The site's inputs other than its content.
+    pub fn other_inputs(&self) -> Vec<PathBuf> {
+        let mut inputs = vec![self.config.clone(), self.static_files()];
+        inputs.extend(["templates", "stats", "stats.csv"].map(|name| self.root.join(name)));
+        inputs.extend(self.templates.iter().chain(&self.stats).cloned());
+        inputs
+    }
+
+    /// Fails if there are warnings and `--strict` is on.
+    pub fn check_strictness(&self, warnings: &Warnings) -> Result<()> {
+        if !self.strict || warnings.len() == 0 {
+            return Ok(());
+        }
+        Err(Diagnostic::new("warnings are errors in strict mode, so nothing was written")
+            .remedy("mend them, or leave out --strict"))
+    }
+}
+
+/// The first of `names` in the nearest folder, from `start` upward, that has one.
+pub fn find_upward(start: &Path, names: &[&str]) -> Option<PathBuf> {
+    let found_in = |folder: &Path| names.iter().map(|name| folder.join(name)).find(|path| path.exists());
+    // The path as typed comes first, so that messages show short paths.
+    let is_plain = !start.components().any(|part| part == std::path::Component::ParentDir);
+    let as_typed = start.ancestors().take_while(|_| is_plain).find_map(found_in);
+    as_typed.or_else(|| resolved(start).ancestors().find_map(found_in))
+}
+
+/// The absolute path, with the links resolved in as much of it as exists.
+pub fn resolved(path: &Path) -> PathBuf {
+    let mut real = PathBuf::new();
+    for part in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        if part == std::path::Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+            real = real.canonicalize().unwrap_or(real);
+        }
+    }
+    real
+}
+
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// `root.join(path)`, with no `./` in front.
+fn within(root: &Path, path: &Path) -> PathBuf {
+    if root == Path::new(".") { path.to_owned() } else { root.join(path) }
+}
+
+fn is_same_folder(a: &Path, b: &Path) -> bool {
+    resolved(a) == resolved(b)
+}
+
+/// Zola's templates have our folder's name and our files' names, but other variables.
+fn is_zola_site(root: &Path) -> bool {
+    let sets_base_url = |config: String| config.lines().any(|line| line.trim_start().starts_with("base_url"));
+    ["config.toml", "zola.toml"].iter().any(|name| std::fs::read_to_string(root.join(name)).is_ok_and(sets_base_url))
+}

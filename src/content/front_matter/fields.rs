@@ -1,0 +1,185 @@
+//! What the keys of the front matter mean.
+
+use jiff::civil::Date;
+use rustc_hash::FxHashSet;
+
+use super::value::Value;
+use crate::content::limits::{MAX_TAG_DEPTH, MAX_TAGS};
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings, nearest};
+use crate::text::{self, date};
+
+/// An editor's `nav:` value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    Pin,
+    Stay,
+    Keep,
+    Frozen,
+    Hidden,
+}
+
+impl Control {
+    const ALL: [Control; 5] = [Control::Pin, Control::Stay, Control::Keep, Control::Frozen, Control::Hidden];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Control::Pin => "pin",
+            Control::Stay => "stay",
+            Control::Keep => "keep",
+            Control::Frozen => "frozen",
+            Control::Hidden => "hidden",
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct FrontMatter {
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub date: Option<Date>,
+    pub is_draft: bool,
+    pub tags: Vec<String>,
+    pub parents: Vec<String>,
+    pub slug: Option<String>,
+    pub url: Option<String>,
+    pub aliases: Vec<String>,
+    /// The order among siblings.
+    pub position: Option<f64>,
+    pub controls: Vec<Control>,
+    pub views: Option<u64>,
+    /// Every key, for templates and for other generators' rules.
+    pub all: Value,
+}
+
+/// Puts a problem at the line of a key.
+type Place<'p> = &'p dyn Fn(&str, Diagnostic) -> Diagnostic;
+
+impl FrontMatter {
+    pub(super) fn from_entries(
+        entries: Vec<(String, Value)>,
+        place: Place<'_>,
+        warnings: &mut Warnings,
+    ) -> Result<FrontMatter> {
+        let mut front = FrontMatter::default();
+        let mut seen = FxHashSet::default();
+        let mut reported = 0;
+        for (key, value) in &entries {
+            let mut warn = |flaw: Flaw, problem: Diagnostic| {
+                // Finding a key's line takes a pass over the front matter.
+                reported += 1;
+                if reported <= 20 {
+                    warnings.add(flaw, place(key, problem));
+                }
+            };
+            if !seen.insert(key) {
+                warn(Flaw::FrontMatter, Diagnostic::new(format!("the key `{key}` is given twice")).remedy("keep one"));
+            }
+            if *value != Value::Null
+                && let Err(expected) = front.set(&text::fold(key), value)
+            {
+                warn(Flaw::Value, Diagnostic::new(format!("`{key}` cannot be used as it is")).remedy(expected));
+            }
+        }
+        let mut seen_tags = FxHashSet::default();
+        front.tags.retain(|tag| seen_tags.insert(text::fold(tag).into_owned()));
+        if front.tags.len() > MAX_TAGS || front.parents.len() > MAX_TAGS {
+            let problem = Diagnostic::new(format!("the page has more than the limit of {MAX_TAGS} tags or parents"));
+            return Err(place("tags", problem).remedy("keep the ones that visitors would look under"));
+        }
+        if let Some(tag) = front.tags.iter().find(|tag| tag.split('/').count() > MAX_TAG_DEPTH) {
+            let problem =
+                format!("the tag `{}` has more than the limit of {MAX_TAG_DEPTH} levels", text::shorten(tag, 40));
+            return Err(place("tags", Diagnostic::new(problem)).remedy("use fewer slashes"));
+        }
+        front.all = Value::Map(entries);
+        Ok(front)
+    }
+
+    pub fn has(&self, control: Control) -> bool {
+        self.controls.contains(&control)
+    }
+
+    /// Takes in one key; the first value of a repeated key stands. An error says what was expected.
+    fn set(&mut self, key: &str, value: &Value) -> std::result::Result<(), String> {
+        let is_blank = matches!(value, Value::Text(text) if text.trim().is_empty());
+        let line = || value.text().map(text::one_line).ok_or("write it as text, in quotes");
+        let list = || {
+            value
+                .texts()
+                .into_iter()
+                .flat_map(|text| text.split([',', '，']))
+                .map(text::one_line)
+                .filter(|item| !item.is_empty())
+        };
+        match key {
+            _ if is_blank => {}
+            "title" => keep_first(&mut self.title, line()?),
+            "description" | "summary" | "excerpt" | "subtitle" if value.text().is_some() => {
+                if key == "description" || self.description.is_none() {
+                    self.description = Some(line()?);
+                }
+            }
+            "date" => self.date = Some(read_date(value).ok_or("write the date as 2025-03-31")?),
+            "publishdate" | "pubdate" | "created" => self.date = self.date.or(read_date(value)),
+            "draft" => {
+                self.is_draft |= value.truth() != Some(false);
+                value.truth().ok_or("write true or false; until then the page stays unpublished")?;
+            }
+            "published" => self.is_draft |= value.truth() == Some(false),
+            "tags" | "tag" | "categories" | "category" => {
+                self.tags.extend(list());
+                if matches!(value, Value::Map(_)) {
+                    return Err("write a list, as in [one, two]".into());
+                }
+            }
+            "taxonomies" => value.entries().iter().try_for_each(|(_, terms)| self.set("tags", terms))?,
+            _ if key.starts_with("taxonomies.") => self.set("tags", value)?,
+            "parents" => self.parents.extend(list()),
+            "slug" => keep_first(&mut self.slug, line()?),
+            "url" | "permalink" if value.truth() == Some(false) => {}
+            "url" | "permalink" => keep_first(&mut self.url, line()?),
+            "aliases" | "alias" | "redirect_from" => self.aliases.extend(value.texts().into_iter().map(str::to_owned)),
+            "weight" | "sidebar_position" | "nav_order" => {
+                let position =
+                    value.text().and_then(|text| text.parse::<f64>().ok()).filter(|number| number.is_finite());
+                keep_first(&mut self.position, position.ok_or("write a number; it sets the order among siblings")?);
+            }
+            "views" => {
+                let views = value.text().and_then(|text| text.replace(['_', ','], "").parse().ok());
+                keep_first(&mut self.views, views.ok_or("write a whole number, 0 or more")?);
+            }
+            // Themes of other generators use `nav` for a switch or a menu of their own.
+            "nav" if value.truth().is_none() => {
+                list().try_for_each(|name| read_control(&name).map(|control| self.controls.push(control)))?
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn keep_first<T>(field: &mut Option<T>, value: T) {
+    field.get_or_insert(value);
+}
+
+fn read_control(name: &str) -> std::result::Result<Control, String> {
+    let known = Control::ALL.into_iter().find(|control| control.name().eq_ignore_ascii_case(name));
+    known.ok_or_else(|| match nearest(name, Control::ALL.map(Control::name)) {
+        Some(near) => format!("`{name}` is unknown; did you mean `{near}`?"),
+        None => format!("`{name}` is unknown; use pin, stay, keep, frozen or hidden"),
+    })
+}
+
+fn read_date(value: &Value) -> Option<Date> {
+    if let Some(text) = value.text() {
+        return date::parse(text);
+    }
+    match ["year", "month", "day"].map(|part| value.get(part).text()) {
+        [Some(year), Some(month), day] => date::parse(&format!("{year}-{month}-{}", day.unwrap_or("1"))),
+        _ => read_date(
+            Some(value.get("created"))
+                .filter(|&created| *created != Value::Null)
+                .or(value.entries().first().map(|entry| &entry.1))?,
+        ),
+    }
+}

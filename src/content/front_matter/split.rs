@@ -1,0 +1,81 @@
+//! Finding the front matter, and its top-level keys, without parsing it.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Syntax {
+    Yaml,
+    Toml,
+}
+
+pub struct Block {
+    pub syntax: Syntax,
+    pub source: Range<usize>,
+    pub body_start: usize,
+    pub is_closed: bool,
+}
+
+/// Each line with its line break, and the offset at which it starts.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    text.split_inclusive('\n').scan(0, |next, line| Some((std::mem::replace(next, *next + line.len()), line)))
+}
+
+pub fn find(text: &str) -> Option<Block> {
+    let mut lines = lines(text).skip_while(|(_, line)| line.trim().is_empty());
+    let (opening, first) = lines.next()?;
+    let is_rule = |line: &str, mark: char| line.trim_end().len() >= 3 && line.trim_end().chars().all(|c| c == mark);
+    if first.trim_end() == "{" {
+        // Hugo's JSON front matter, which is YAML as well.
+        let (last, line) = lines.clone().find(|(_, line)| line.trim_end() == "}")?;
+        let block =
+            Block { syntax: Syntax::Yaml, source: opening..last + 1, body_start: last + line.len(), is_closed: true };
+        return lines.next().filter(|(_, line)| line.trim_start().starts_with('"')).map(|_| block);
+    }
+    let (syntax, mark) =
+        [(Syntax::Yaml, '-'), (Syntax::Toml, '+')].into_iter().find(|&(_, mark)| is_rule(first.trim(), mark))?;
+    let start = opening + first.len();
+    let has_keys = |source: &str| source.lines().any(|line| key_of(line.trim_start()).is_some());
+    let closes = |line: &str| is_rule(line, mark) || (syntax == Syntax::Yaml && line.trim_end() == "...");
+    if let Some((end, line)) = lines.clone().find(|(_, line)| closes(line)) {
+        let source = &text[start..end];
+        let is_prose =
+            !has_keys(source) && source.lines().any(|line| !line.trim().is_empty() && !line.starts_with(['#', '{']));
+        return (!is_prose || source.trim_start().to_lowercase().starts_with("draft")).then_some(Block {
+            syntax,
+            source: start..end,
+            body_start: end + line.len(),
+            is_closed: true,
+        });
+    }
+    // Never closed: the keys up to the first blank line are what was meant.
+    let end = lines.find(|(_, line)| line.trim().is_empty()).map_or(text.len(), |(end, _)| end);
+    has_keys(text[start..end].lines().next()?).then_some(Block {
+        syntax,
+        source: start..end,
+        body_start: end,
+        is_closed: false,
+    })
+}
+
+/// The key that `line` starts with, if it has the look of `key: value` or `key = value`.
+pub fn key_of(line: &str) -> Option<&str> {
+    let key = line[..line.find([':', '='])?].trim_end().trim_matches(['"', '\'']);
+    let is_word = key.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+    (is_word && key.split(' ').count() <= 3 && key.chars().all(|c| c.is_alphanumeric() || "_-. ".contains(c)))
+        .then_some(key)
+}
+
+/// Each top-level key with all its lines, and the line on which it starts. A TOML table is one chunk.
+pub fn top_level_chunks(source: &str, syntax: Syntax) -> Vec<(usize, &str)> {
+    let mut starts = vec![(1, 0)];
+    let mut is_in_table = false;
+    for (index, (offset, line)) in lines(source).enumerate() {
+        let is_table = syntax == Syntax::Toml && line.starts_with('[');
+        is_in_table |= is_table;
+        if index > 0 && (is_table || (!is_in_table && key_of(line).is_some())) {
+            starts.push((index + 1, offset));
+        }
+    }
+    let ends = starts.iter().skip(1).map(|start| start.1).chain([source.len()]);
+    starts.iter().zip(ends).map(|(&(line, start), end)| (line, &source[start..end])).collect()
+}

@@ -1,0 +1,151 @@
+//! YAML as a [`Value`]. This is the only module that uses serde_yaml.
+//!
+//! serde_yaml turns `3.10` into a number unless it is asked for a string. So a first pass learns
+//! the shape, and if it met such scalars, a second pass asks for each of them as a string.
+
+use std::cell::Cell;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
+
+use super::value::{Fault, Value};
+use crate::content::limits::{MAX_FRONT_MATTER_BYTES, MAX_NESTING};
+
+/// Aliases may expand to this many bytes, counting a few for each value.
+const MAX_EXPANSION: usize = 16 * MAX_FRONT_MATTER_BYTES;
+const BYTES_PER_VALUE: usize = 16;
+
+/// The YAML scanner takes time in proportion to depth for each token, so this is checked first.
+const MAX_OPEN_BRACKETS: usize = 8 * MAX_NESTING;
+
+pub fn parse(source: &str) -> Result<Value, Fault> {
+    let deepen = |open: usize, byte: u8| match byte {
+        b'[' | b'{' => (open < MAX_OPEN_BRACKETS).then_some(open + 1),
+        b']' | b'}' => Some(open.saturating_sub(1)),
+        _ => Some(open),
+    };
+    source.bytes().try_fold(0, deepen).ok_or(Fault::TooComplex)?;
+    let pass = Pass::default();
+    let shape = pass.run(source, None)?;
+    if pass.met_typed_scalar.get() { Ok(Pass::default().run(source, Some(&shape)).unwrap_or(shape)) } else { Ok(shape) }
+}
+
+#[derive(Default)]
+struct Pass {
+    spent: Cell<usize>,
+    is_over_limit: Cell<bool>,
+    met_typed_scalar: Cell<bool>,
+}
+
+impl Pass {
+    fn run(&self, source: &str, shape: Option<&Value>) -> Result<Value, Fault> {
+        Reader { pass: self, shape, depth: 0 }.deserialize(serde_yaml::Deserializer::from_str(source)).map_err(
+            |error| {
+                let message = error.to_string();
+                if self.is_over_limit.get() || message.contains("limit exceeded") {
+                    return Fault::TooComplex;
+                }
+                // Its line numbers count from the start of the piece, not of the file.
+                Fault::Syntax(message.split(" at line ").next().unwrap_or("").to_owned())
+            },
+        )
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Reader<'r> {
+    pass: &'r Pass,
+    shape: Option<&'r Value>,
+    depth: usize,
+}
+
+impl<'r> Reader<'r> {
+    fn spend<E: de::Error>(self, bytes: usize) -> Result<(), E> {
+        self.pass.spent.set(self.pass.spent.get() + bytes);
+        self.pass.is_over_limit.set(self.pass.spent.get() > MAX_EXPANSION || self.depth > MAX_NESTING);
+        if self.pass.is_over_limit.get() { Err(E::custom("over the limit")) } else { Ok(()) }
+    }
+
+    fn nested(self, shape: Option<&'r Value>) -> Reader<'r> {
+        Reader { shape, depth: self.depth + 1, ..self }
+    }
+
+    fn typed<E>(self, scalar: impl ToString) -> Result<Value, E> {
+        self.pass.met_typed_scalar.set(true);
+        Ok(Value::Text(scalar.to_string()))
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Reader<'_> {
+    type Value = Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Value, D::Error> {
+        self.spend(BYTES_PER_VALUE)?;
+        if matches!(self.shape, Some(Value::Text(_))) {
+            input.deserialize_str(self)
+        } else {
+            input.deserialize_any(self)
+        }
+    }
+}
+
+macro_rules! visit_typed_scalars {
+    ($($method:ident($kind:ty)),*) => {$(
+        fn $method<E: de::Error>(self, scalar: $kind) -> Result<Value, E> {
+            self.typed(scalar)
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Reader<'_> {
+    type Value = Value;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a value")
+    }
+
+    visit_typed_scalars!(
+        visit_bool(bool),
+        visit_i64(i64),
+        visit_u64(u64),
+        visit_i128(i128),
+        visit_u128(u128),
+        visit_f64(f64)
+    );
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
+        self.spend(text.len()).map(|()| Value::Text(text.to_owned()))
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<Value, A::Error> {
+        let shapes = if let Some(Value::List(shapes)) = self.shape { shapes.as_slice() } else { &[] };
+        let mut items = Vec::new();
+        while let Some(item) = input.next_element_seed(self.nested(shapes.get(items.len())))? {
+            items.push(item);
+        }
+        Ok(Value::List(items))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut input: A) -> Result<Value, A::Error> {
+        let shapes = self.shape.map_or(&[][..], Value::entries);
+        let mut entries = Vec::new();
+        while let Some(key) = input.next_key_seed(self.nested(None))? {
+            let value = input.next_value_seed(self.nested(shapes.get(entries.len()).map(|entry| &entry.1)))?;
+            entries.push((if let Value::Text(key) = key { key } else { String::new() }, value));
+        }
+        Ok(Value::Map(entries))
+    }
+
+    /// A tagged value such as `!ENV name`; the tag is dropped.
+    fn visit_enum<A: EnumAccess<'de>>(self, input: A) -> Result<Value, A::Error> {
+        input.variant::<de::IgnoredAny>()?.1.newtype_variant_seed(self.nested(self.shape))
+    }
+}

@@ -1,0 +1,10 @@
+//! The most that content may hold. Each limit is far above real use, and past it a build stops.
+
+pub const MAX_PAGE_BYTES: usize = 32 << 20;
+pub const MAX_FRONT_MATTER_BYTES: usize = 256 << 10;
+/// Lists and maps within each other.
+pub const MAX_NESTING: usize = 32;
+pub const MAX_FOLDER_DEPTH: usize = 64;
+pub const MAX_TAGS: usize = 200;
+/// The parts of a tag such as `a/b/c`.
+pub const MAX_TAG_DEPTH: usize = 8;

@@ -1,0 +1,133 @@
+//! What differs from the lock, and why.
+
+use rustc_hash::FxHashMap;
+
+use super::lock::Lock;
+use super::{Layout, Weights};
+use crate::content::front_matter::Control;
+use crate::site::{Id, Kind, PerId, Site};
+
+/// A smaller change in views is not given as the reason for a move.
+const NOTABLE_RATIO: f64 = 1.5;
+
+pub struct Change {
+    pub url: String,
+    /// `None` if the node is no longer in the site.
+    pub id: Option<Id>,
+    /// The old parent's URL, and the new parent.
+    pub from: Option<String>,
+    pub to: Option<Id>,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reason {
+    New,
+    Removed,
+    Control(Control),
+    /// Its old parent is gone, is no longer one of its categories, or is over `max_links`.
+    Forced,
+    Opened,
+    Closed,
+    /// Its share of views, over the share that it had when it was last placed.
+    Views(f64),
+    ParentOpened,
+    ParentClosed,
+    Rebalanced,
+}
+
+/// The changes, those that touch the most visits first. `fitted` is the lock's tree after only
+/// the moves that content and controls force.
+pub fn between(
+    site: &Site,
+    lock: &Lock,
+    chosen: &Layout,
+    weights: &Weights,
+    fitted: Option<&PerId<Option<Id>>>,
+) -> Vec<Change> {
+    let ids: FxHashMap<&str, Id> = site.nodes.iter().map(|(id, node)| (node.url.as_str(), id)).collect();
+    let was_in_tree = |id: Id| id == Id::HOME || lock.entries.contains_key(site[id].url.as_str());
+    let mut changes = Vec::new();
+    for (id, node) in site.nodes.iter() {
+        let (entry, to) = (lock.entries.get(node.url.as_str()), chosen.parents[id]);
+        let from = entry.map(|entry| entry.parent.as_str());
+        if from == to.map(|parent| site[parent].url.as_str()) {
+            continue;
+        }
+        let old_parent = from.and_then(|url| ids.get(url).copied());
+        let ratio = entry
+            .and_then(|entry| entry.share)
+            .filter(|&share| share > 0.0 && node.is_destination)
+            .map(|share| weights.shares[id] / share);
+        let reason = match (from, to, control_on(site, id)) {
+            (None, ..) if node.is_destination => Reason::New,
+            (_, _, Some(control)) if control != Control::Keep || from.is_none() => Reason::Control(control),
+            (None, ..) => Reason::Opened,
+            (_, None, _) => Reason::Closed,
+            _ if old_parent.is_none() || fitted.is_some_and(|fitted| fitted[id] != old_parent) => Reason::Forced,
+            _ if is_notable(ratio) => Reason::Views(ratio.unwrap_or(1.0)),
+            (_, Some(parent), _) if !was_in_tree(parent) => Reason::ParentOpened,
+            _ if old_parent.is_some_and(|parent| !chosen.holds(parent)) => Reason::ParentClosed,
+            _ => Reason::Rebalanced,
+        };
+        changes.push(Change { url: node.url.to_string(), id: Some(id), from: from.map(str::to_owned), to, reason });
+    }
+    let traffic = |change: &Change| change.id.map_or(0.0, |id| chosen.traffic[id]);
+    changes.sort_by(|a, b| traffic(b).total_cmp(&traffic(a)));
+    for (url, entry) in lock.entries.iter().filter(|(url, _)| !ids.contains_key(url.as_str())) {
+        changes.push(Change {
+            url: url.clone(),
+            id: None,
+            from: Some(entry.parent.clone()),
+            to: None,
+            reason: Reason::Removed,
+        });
+    }
+    changes
+}
+
+fn is_notable(ratio: Option<f64>) -> bool {
+    ratio.is_some_and(|ratio| ratio.max(1.0 / ratio) >= NOTABLE_RATIO)
+}
+
+fn control_on(site: &Site, id: Id) -> Option<Control> {
+    let is_frozen = matches!(site[id].kind, Kind::Page | Kind::Section)
+        && site.folders_above(id).any(|above| site[above].controls().contains(&Control::Frozen));
+    let own = [Control::Hidden, Control::Pin, Control::Stay, Control::Keep]
+        .into_iter()
+        .find(|control| site[id].controls().contains(control));
+    own.filter(|&control| control != Control::Keep || !is_frozen).or(is_frozen.then_some(Control::Frozen))
+}
+
+impl Change {
+    /// The change in a few words: "views up 12 times: now linked from the home page".
+    pub fn describe(&self, site: &Site) -> String {
+        let place = match self.to {
+            Some(Id::HOME) => "linked from the home page".into(),
+            Some(parent) => format!("under {} ({})", site[parent].title, site[parent].url),
+            None => "out of the navigation".into(),
+        };
+        let from = self.from.as_deref().unwrap_or("");
+        let times = |ratio: f64| {
+            if ratio < 9.95 { format!("{ratio:.1}") } else { crate::text::number::grouped(ratio.round() as u64) }
+        };
+        match self.reason {
+            Reason::New => format!("new page: {place}"),
+            Reason::Removed => "no longer in the site".into(),
+            Reason::Control(control) => format!("nav: {}: now {place}", control.name()),
+            Reason::Forced => format!("cannot stay under {from}: now {place}"),
+            Reason::Opened => format!("new step, to shorten a long list: {place}"),
+            Reason::Closed => "no longer saves time as a step: its links move to other pages".into(),
+            Reason::Views(ratio) if ratio > 1.0 => format!("views up {} times: now {place}", times(ratio)),
+            Reason::Views(ratio) => format!("views down {} times: now {place}", times(1.0 / ratio)),
+            Reason::ParentOpened => format!("joins a new step: now {place}"),
+            Reason::ParentClosed => format!("{from} is no longer a step: now {place}"),
+            Reason::Rebalanced => format!("traffic around it has shifted: now {place}"),
+        }
+    }
+
+    /// Whether a node of the old tree has another parent in the new one.
+    pub fn is_move(&self) -> bool {
+        self.from.is_some() && self.to.is_some()
+    }
+}

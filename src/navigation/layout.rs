@@ -1,0 +1,73 @@
+//! A tree over the site's nodes, with what each step through it costs.
+
+use super::Weights;
+use super::model::with_ancestors;
+use crate::config::Settings;
+use crate::site::{Id, PerId, Site};
+
+pub struct Layout {
+    pub parents: PerId<Option<Id>>,
+    /// In the order in which they are shown.
+    pub children: PerId<Vec<Id>>,
+    /// The nodes of the tree, depth first from the home page.
+    pub order: Vec<Id>,
+    /// What reading each node's page costs on the way through.
+    pub tolls: PerId<f64>,
+    /// The cost of reaching each node, and the clicks that it takes.
+    pub path_costs: PerId<f64>,
+    pub clicks: PerId<usize>,
+    /// The share of visits that end at or below each node.
+    pub traffic: PerId<f64>,
+    /// The expected cost of a visit, and its expected clicks.
+    pub cost: f64,
+    pub mean_clicks: f64,
+}
+
+impl Layout {
+    pub fn new(site: &Site, parents: PerId<Option<Id>>, weights: &Weights, settings: &Settings) -> Layout {
+        let mut children: PerId<Vec<Id>> = parents.map(|_| Vec::new());
+        for (id, parent) in parents.iter().filter_map(|(id, &parent)| Some((id, parent?))) {
+            children[parent].push(id);
+        }
+        let (mut tolls, mut path_costs, mut clicks) = (parents.map(|_| 0.0), parents.map(|_| 0.0), parents.map(|_| 0));
+        let (mut order, mut stack) = (Vec::new(), vec![Id::HOME]);
+        while let Some(id) = stack.pop() {
+            order.push(id);
+            if children[id].is_empty() {
+                continue;
+            }
+            site.sort_children(id, &mut children[id]);
+            tolls[id] = settings.cost.of(children[id].len() + usize::from(site[id].listing.is_some()));
+            for &child in children[id].iter().rev() {
+                (path_costs[child], clicks[child]) = (path_costs[id] + tolls[id], clicks[id] + 1);
+                stack.push(child);
+            }
+        }
+        let mut traffic = weights.shares.clone();
+        for (id, parent) in order.iter().rev().filter_map(|&id| Some((id, parents[id]?))) {
+            traffic[parent] += traffic[id];
+        }
+        let visited = || order.iter().filter(|&&id| weights.shares[id] > 0.0);
+        let cost = visited().fold(0.0, |sum, &id| sum + weights.shares[id] * path_costs[id]);
+        let mean_clicks = visited().fold(0.0, |sum, &id| sum + weights.shares[id] * clicks[id] as f64);
+        Layout { parents, children, order, tolls, path_costs, clicks, traffic, cost, mean_clicks }
+    }
+
+    pub fn holds(&self, id: Id) -> bool {
+        id == Id::HOME || self.parents[id].is_some()
+    }
+
+    /// The nodes above `id`, from the home page down.
+    pub fn path_to(&self, id: Id) -> Vec<Id> {
+        let mut path: Vec<Id> = std::iter::successors(self.parents[id], |&above| self.parents[above]).collect();
+        path.reverse();
+        path
+    }
+}
+
+/// Each destination and each folder above one, under its folder.
+pub fn folder_parents(site: &Site) -> PerId<Option<Id>> {
+    let folders: PerId<Vec<Id>> = site.nodes.ids().map(|id| site.visible_folder(id).into_iter().collect()).collect();
+    let is_needed = with_ancestors(&site.nodes.map(|node| node.is_destination), &folders);
+    folders.iter().map(|(id, folder)| folder.first().copied().filter(|_| is_needed[id])).collect()
+}

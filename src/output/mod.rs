@@ -1,0 +1,126 @@
+//! Writing the site without ever losing a file.
+//!
+//! Changed files go to a staging folder first. Only when all is rendered are they renamed into
+//! place, so a failed build changes nothing and a killed one leaves every page whole.
+
+mod commit;
+mod guard;
+mod manifest;
+pub mod single;
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+pub use commit::Written;
+
+use crate::config::Settings;
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::navigation::Solved;
+use crate::render::Sink;
+use crate::url::Url;
+use guard::Claim;
+use manifest::{Digest, Found, Manifest};
+
+const STAGE: &str = ".css-build-stage";
+
+/// What an empty folder may hold.
+const PLACEHOLDERS: [&str; 4] = [STAGE, ".gitkeep", ".keep", ".DS_Store"];
+
+pub struct Output {
+    folder: PathBuf,
+    stage: PathBuf,
+    old: Manifest,
+    /// Whether there can be no file to compare with.
+    was_empty: bool,
+    /// Whether a file that the manifest does not list may be replaced.
+    may_replace: bool,
+    files: Mutex<Vec<Entry>>,
+    _claim: Claim,
+}
+
+struct Entry {
+    path: String,
+    digest: Digest,
+    is_staged: bool,
+}
+
+impl Output {
+    pub fn open(settings: &Settings, force: bool, warnings: &mut Warnings) -> Result<Output> {
+        guard::check_apart_from_sources(settings)?;
+        let folder = settings.out.clone();
+        let claim = Claim::take(&folder)?;
+        let mut entries = fs::read_dir(&folder).map_err(|error| Diagnostic::io("read", &folder, &error))?.flatten();
+        let was_empty = entries.all(|entry| PLACEHOLDERS.iter().any(|name| entry.file_name() == *name));
+        let (old, may_replace) = match Manifest::load(&folder)? {
+            Found::Whole(manifest) => (manifest, force),
+            Found::Nothing if was_empty || force => (Manifest::default(), true),
+            Found::Nothing => {
+                let problem =
+                    Diagnostic::new("the output folder is not empty, and css-build did not write it").in_file(&folder);
+                return Err(problem
+                    .remedy("choose another with -o, or pass --force to write into it; nothing of yours is deleted"));
+            }
+            Found::Damaged => {
+                let problem = Diagnostic::new("the manifest is damaged, so files of earlier builds are not removed")
+                    .in_file(folder.join(manifest::FILE_NAME));
+                warnings.add(Flaw::Output, problem.remedy("to be rid of them, build into an empty folder"));
+                (Manifest::default(), true)
+            }
+        };
+        let stage = folder.join(STAGE);
+        // A killed build leaves its stage behind.
+        _ = fs::remove_dir_all(&stage);
+        fs::create_dir(&stage).map_err(|error| Diagnostic::io("write", &folder, &error))?;
+        Ok(Output { folder, stage, old, was_empty, may_replace, files: Mutex::default(), _claim: claim })
+    }
+
+    /// The solve that the last build recorded.
+    pub fn remembered(&self) -> Option<Solved> {
+        self.old.solved
+    }
+
+    /// Stages one file through `create`, unless `is_same` finds it in place already.
+    fn add(
+        &self,
+        url: &Url,
+        digest: Digest,
+        is_same: impl FnOnce(&Path) -> io::Result<bool>,
+        create: impl Fn(&Path) -> io::Result<()>,
+    ) -> Result<()> {
+        let path = url.file().into_owned();
+        let is_staged = self.was_empty || !is_same(&self.folder.join(&path)).unwrap_or(false);
+        if is_staged {
+            let staged = self.stage.join("site").join(&path);
+            let result = staged.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| create(&staged));
+            result.map_err(|error| Diagnostic::io("write", &self.folder.join(&path), &error))?;
+        }
+        self.files.lock().unwrap_or_else(PoisonError::into_inner).push(Entry { path, digest, is_staged });
+        Ok(())
+    }
+}
+
+impl Sink for Output {
+    fn write(&self, url: &Url, bytes: &[u8]) -> Result<()> {
+        let is_same = |path: &Path| {
+            let mut present = vec![0; bytes.len() + 1];
+            let length = fs::File::open(path)?.read(&mut present)?;
+            Ok(present[..length] == *bytes)
+        };
+        self.add(url, Digest::of(bytes), is_same, |path| fs::write(path, bytes))
+    }
+
+    fn copy(&self, url: &Url, from: &Path) -> Result<()> {
+        let digest = Digest::of_file(from).map_err(|error| Diagnostic::io("read", from, &error))?;
+        // Not `fs::copy`, which would make the copy of a read-only file read-only.
+        let create = |path: &Path| io::copy(&mut fs::File::open(from)?, &mut fs::File::create(path)?).map(drop);
+        self.add(url, digest, |path| Ok(Digest::of_file(path)? == digest), create)
+    }
+}
+
+impl Drop for Output {
+    fn drop(&mut self) {
+        _ = fs::remove_dir_all(&self.stage);
+    }
+}

@@ -1,0 +1,80 @@
+//! The pipeline, stage by stage.
+
+use std::io::ErrorKind;
+
+use crate::config::{LockUse, Settings};
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::export::Host;
+use crate::navigation::{Navigation, Solved};
+use crate::output::single::Pending;
+use crate::output::{Output, Written};
+use crate::site::Site;
+use crate::stats::{self, HostUrls, Summary};
+use crate::{content, render};
+
+/// A site with its navigation chosen, ready to be rendered, exported or explained.
+pub struct Project {
+    pub settings: Settings,
+    pub site: Site,
+    pub navigation: Navigation,
+    pub stats: Option<Summary>,
+    pub drafts: usize,
+}
+
+impl Project {
+    /// Reads content and stats, and chooses the tree. Writes nothing.
+    pub fn plan(settings: Settings, remembered: Option<Solved>, warnings: &mut Warnings) -> Result<Project> {
+        let host = settings.generator.map(|generator| Host::find(generator, &settings));
+        let mut content = content::load(&settings, warnings)?;
+        if let Some(host) = &host {
+            host.drop_unpublished(&mut content, warnings);
+        }
+        let drafts = content.drafts.len();
+        let site = Site::from_content(content, &settings, warnings)?;
+        let host_urls = host.map(|host| host.urls(&site));
+        Ok(Project { drafts, ..Project::of_site(site, host_urls.as_ref(), settings, remembered, warnings)? })
+    }
+
+    pub fn of_site(
+        site: Site,
+        host: Option<&HostUrls>,
+        settings: Settings,
+        remembered: Option<Solved>,
+        warnings: &mut Warnings,
+    ) -> Result<Project> {
+        let (views, stats) = stats::load(&site, host, &settings, warnings)?;
+        let navigation = Navigation::choose(&site, &views, &settings, remembered)?;
+        Ok(Project { settings, site, navigation, stats, drafts: 0 })
+    }
+
+    /// Plans, renders and writes the site, and then the lock.
+    pub fn build(settings: Settings, force: bool, warnings: &mut Warnings) -> Result<(Project, Written)> {
+        content::check_folder(&settings)?;
+        // Claimed before the lock is read, so that a second build starts from the first one's lock.
+        let mut output = Output::open(&settings, force, warnings)?;
+        let project = Project::plan(settings, output.remembered(), warnings)?;
+        render::render(&project.site, &project.navigation, &project.settings, &output, warnings)?;
+        project.settings.check_strictness(warnings)?;
+        let lock = project.prepare_lock(warnings)?;
+        let written = output.commit(project.navigation.solved, warnings)?;
+        lock.map_or(Ok(()), Pending::commit)?;
+        Ok((project, written))
+    }
+
+    /// The new lock, to be committed once all else has succeeded; `None` under `--locked`.
+    pub fn prepare_lock(&self, warnings: &mut Warnings) -> Result<Option<Pending>> {
+        if self.settings.lock_use == LockUse::Locked {
+            return Ok(None);
+        }
+        let path = self.settings.lock();
+        match Pending::new(&path, &self.navigation.lock.to_text()) {
+            Ok(pending) => Ok(Some(pending)),
+            // A read-only checkout can still be built into a folder elsewhere.
+            Err(error) if matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) => {
+                warnings.add(Flaw::Output, Diagnostic::io("write", &path, &error));
+                Ok(None)
+            }
+            Err(error) => Err(Diagnostic::io("write", &path, &error)),
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The files beside the pages: stylesheet, 404 page, sitemap, feed and redirects.
+//! A site's own file of the same name takes the place of each.
+
+use std::cmp::Reverse;
+
+use super::Sink;
+use super::page::Renderer;
+use super::variables::{Page, site_title};
+use crate::config::Settings;
+use crate::diagnostic::{Result, Warnings};
+use crate::markdown::Rendered;
+use crate::site::{Id, Kind, NOT_FOUND, Node, Site};
+use crate::text::escape::{markup, xml};
+use crate::url::Url;
+
+pub const STYLESHEET: &str = "theme.css";
+pub const FEED: &str = "atom.xml";
+const SITEMAP: &str = "sitemap.xml";
+
+const FEED_ENTRIES: usize = 30;
+/// The sitemap protocol's limit for one file.
+const SITEMAP_URLS: usize = 50_000;
+
+const XML_DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+
+/// The URLs that pages may link to.
+pub fn urls(has_feed: bool) -> Vec<Url> {
+    [STYLESHEET, SITEMAP, &NOT_FOUND[1..]].into_iter().chain(has_feed.then_some(FEED)).map(Url::of_file).collect()
+}
+
+/// The newest dated pages. A feed needs whole URLs, so there is none without a host.
+pub fn feed_pages(site: &Site, settings: &Settings) -> Vec<Id> {
+    let is_entry = |&id: &Id| settings.base_url.has_origin() && site[id].is_destination && site[id].date().is_some();
+    let mut pages: Vec<Id> = site.nodes.ids().filter(is_entry).collect();
+    pages.sort_by_key(|&id| (Reverse(site[id].date()), site[id].rank));
+    pages.truncate(FEED_ENTRIES);
+    pages
+}
+
+pub fn write(renderer: &Renderer<'_>, sink: &dyn Sink) -> Result<()> {
+    let Renderer { site, settings, .. } = *renderer;
+    let mut files = vec![
+        (STYLESHEET.to_owned(), renderer.theme.stylesheet.clone().into_bytes()),
+        (NOT_FOUND[1..].to_owned(), not_found(renderer)?),
+    ];
+    files.extend(sitemaps(renderer).into_iter().map(|(name, text)| (name, text.into_bytes())));
+    files.extend(feed(renderer).map(|text| (FEED.to_owned(), text.into_bytes())));
+    for (url, bytes) in
+        files.iter().map(|(name, bytes)| (Url::of_file(name), bytes)).filter(|(url, _)| site.is_free(url))
+    {
+        sink.write(&url, bytes)?;
+    }
+    site.redirects.iter().try_for_each(|(url, id)| sink.write(url, redirect(&site[*id], settings).as_bytes()))
+}
+
+fn address(settings: &Settings, url: &Url) -> String {
+    xml(&settings.base_url.absolute(url).unwrap_or_else(|| settings.base_url.href(url)))
+}
+
+fn not_found(renderer: &Renderer<'_>) -> Result<Vec<u8>> {
+    let node = Node::new(Kind::Page, Url::of_file(&NOT_FOUND[1..]), "Page not found".into(), Some(Id::HOME));
+    let context = renderer.context(
+        Page { node: &node, url: &node.url, title: &node.title, body: &Rendered::default(), noindex: true },
+        &[],
+    );
+    let mut html = Vec::new();
+    renderer.theme.render("404.html", &context, &mut html).map(|()| html)
+}
+
+fn redirect(node: &Node, settings: &Settings) -> String {
+    let (href, canonical, title) =
+        (settings.base_url.href(&node.url), address(settings, &node.url), markup(&node.title));
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"{}\">\n<head>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n\
+         <link rel=\"canonical\" href=\"{canonical}\">\n<meta http-equiv=\"refresh\" content=\"0; url={href}\">\n</head>\n\
+         <body><p>This page has moved to <a href=\"{href}\">{title}</a>.</p></body>\n</html>\n",
+        markup(&settings.language)
+    )
+}
+
+/// The files are cut by the site's nodes, not the tree's, so that stats never add or remove one.
+fn sitemaps(Renderer { site, settings, navigation, .. }: &Renderer<'_>) -> Vec<(String, String)> {
+    let wrap = |element: &str, entries: String| {
+        format!(
+            "{XML_DECLARATION}<{element} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{element}>\n"
+        )
+    };
+    let ids: Vec<Id> = site.nodes.ids().collect();
+    let entry = |&id: &Id| format!("<url><loc>{}</loc></url>\n", address(settings, &site[id].url));
+    let parts = ids
+        .chunks(SITEMAP_URLS)
+        .map(|ids| wrap("urlset", ids.iter().filter(|&&id| navigation.chosen.holds(id)).map(entry).collect()));
+    if ids.len() <= SITEMAP_URLS {
+        return parts.map(|text| (SITEMAP.to_owned(), text)).collect();
+    }
+    let mut files: Vec<(String, String)> =
+        (1..).zip(parts).map(|(number, text)| (format!("sitemap-{number}.xml"), text)).collect();
+    let index = files
+        .iter()
+        .map(|(name, _)| format!("<sitemap><loc>{}</loc></sitemap>\n", address(settings, &Url::of_file(name))))
+        .collect();
+    files.push((SITEMAP.to_owned(), wrap("sitemapindex", index)));
+    files
+}
+
+fn feed(renderer: &Renderer<'_>) -> Option<String> {
+    let Renderer { site, settings, .. } = *renderer;
+    let (title, home, own) =
+        (xml(site_title(site, settings)), address(settings, &Url::root()), address(settings, &Url::of_file(FEED)));
+    let mut text = format!(
+        "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
+         <link rel=\"self\" href=\"{own}\"/>\n<updated>{}T00:00:00Z</updated>\n<author><name>{title}</name></author>\n",
+        site[*renderer.feed.first()?].date()?
+    );
+    for &id in &renderer.feed {
+        let (node, url) = (&site[id], address(settings, &site[id].url));
+        let summary =
+            node.description().map_or_else(|| renderer.body(id, &mut Warnings::default()).summary, str::to_owned);
+        text += &format!(
+            "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<updated>{}T00:00:00Z</updated>\n<summary>{}</summary>\n</entry>\n",
+            xml(&node.title),
+            node.date()?,
+            xml(&summary)
+        );
+    }
+    Some(text + "</feed>\n")
+}

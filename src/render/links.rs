@@ -1,0 +1,246 @@
+//! From a link as the author wrote it to the address of its target.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::config::Settings;
+use crate::content::source::{bare_name, split_last, without_page_extension};
+use crate::diagnostic::{Diagnostic, Flaw};
+use crate::markdown::{self, Link};
+use crate::site::{Id, PerId, Site};
+use crate::text::{self, slug};
+use crate::url::{self, Url};
+
+#[derive(Clone, Copy)]
+enum Target<'s> {
+    Node(Id),
+    File(&'s Url),
+}
+
+/// Targets by path, with no slash at either end. Letter case is forgiven, but an exact match wins.
+#[derive(Default)]
+struct Paths<'s>(FxHashMap<String, Target<'s>>);
+
+impl<'s> Paths<'s> {
+    fn of(entries: impl Iterator<Item = (&'s str, Target<'s>)>) -> Paths<'s> {
+        let mut paths = Paths::default();
+        let mut folded = Vec::new();
+        for (path, target) in entries {
+            let path = text::nfc(path.trim_matches('/'));
+            folded.extend(Some(text::fold(&path)).filter(|fold| *fold != path).map(|fold| (fold.into_owned(), target)));
+            paths.0.entry(path.into_owned()).or_insert(target);
+        }
+        for (path, target) in folded {
+            paths.0.entry(path).or_insert(target);
+        }
+        paths
+    }
+
+    fn get(&self, path: &str) -> Option<Target<'s>> {
+        self.0.get(path).or_else(|| self.0.get(&*text::fold(path))).copied()
+    }
+}
+
+/// A page's anchors, and each by its letters and digits alone.
+struct Anchors {
+    sorted: Vec<String>,
+    by_skeleton: FxHashMap<String, usize>,
+}
+
+pub struct Links<'s> {
+    site: &'s Site,
+    settings: &'s Settings,
+    generated: Vec<Url>,
+    by_url: Paths<'s>,
+    by_source: OnceLock<Paths<'s>>,
+    /// For wiki links: each file by the ends of its path, and each page by its title and aliases.
+    by_name: OnceLock<Paths<'s>>,
+    /// Found only for the pages that a link needs them of.
+    anchors: PerId<OnceLock<Box<Anchors>>>,
+}
+
+/// The address to write, if it differs, and what is wrong with the link.
+type Resolved = (Option<String>, Option<(Flaw, Diagnostic)>);
+
+impl<'s> Links<'s> {
+    pub fn new(site: &'s Site, settings: &'s Settings, generated: Vec<Url>) -> Links<'s> {
+        let nodes = site.nodes.iter().map(|(id, node)| (&node.url, Target::Node(id)));
+        let files = site
+            .assets
+            .iter()
+            .map(|asset| &asset.url)
+            .chain(site.nodes.values().filter_map(|node| node.listing.as_ref()));
+        let redirects = site.redirects.iter().map(|(url, id)| (url, Target::Node(*id)));
+        let all = nodes.chain(files.map(|url| (url, Target::File(url)))).chain(redirects);
+        Links {
+            site,
+            settings,
+            generated,
+            by_url: Paths::of(all.map(|(url, target)| (url.as_str(), target))),
+            by_source: OnceLock::new(),
+            by_name: OnceLock::new(),
+            anchors: site.nodes.map(|_| OnceLock::new()),
+        }
+    }
+
+    pub fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {
+        let typed = link.target.trim();
+        if typed.is_empty() || (url::has_scheme(typed) && (!link.is_wiki || typed.contains("://"))) {
+            return (None, None);
+        }
+        let (address, fragment) = typed.split_once('#').unwrap_or((typed, ""));
+        let (path, query) = address.split_at(address.find('?').filter(|_| !link.is_wiki).unwrap_or(address.len()));
+        let target = if path.is_empty() {
+            Some(Target::Node(from))
+        } else {
+            self.find(from, &url::decoded(path).replace('\\', "/"), link.is_wiki)
+        };
+        let base_url = &self.settings.base_url;
+        let (url, anchor) = match target {
+            Some(Target::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
+            Some(Target::File(url)) => (url, Some(fragment.to_owned())),
+            None => {
+                let problem = Diagnostic::new(format!("the link to `{}` leads nowhere", text::shorten(typed, 100)));
+                let href = (typed.starts_with('/') && base_url.strip(typed).is_none()).then(|| base_url.prefix(typed));
+                return (
+                    href,
+                    Some((
+                        Flaw::BrokenLink,
+                        problem.remedy("correct the link, or add the page or file (drafts are not built)"),
+                    )),
+                );
+            }
+        };
+        let flaw = anchor.is_none().then(|| {
+            let problem = Diagnostic::new(format!("{url} has no anchor `#{}`", text::shorten(fragment, 100)));
+            (Flaw::BrokenAnchor, problem.remedy("correct the link, or give the heading that anchor with {#name}"))
+        });
+        let mut href = if path.is_empty() { String::new() } else { base_url.href(url) };
+        href.extend([query, if typed.contains('#') { "#" } else { "" }, anchor.as_deref().unwrap_or(fragment)]);
+        (Some(href), flaw)
+    }
+
+    fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<Target<'_>> {
+        let node = &self.site[from];
+        let folder = text::nfc(node.source().map_or("", |source| source.folder()));
+        let in_sources = |folder: &str, path: &str| self.in_sources(&url::join(folder, path)?);
+        // As in a browser, `..` stops at the top.
+        let in_urls = |folder: &str, path: &str| {
+            self.in_urls(&url::join(folder, path).or_else(|| {
+                url::join("", path.trim_start_matches(['.', '/'])).filter(|_| self.settings.base_url.path().is_empty())
+            })?)
+        };
+        if let Some(path) = path.strip_prefix("@/") {
+            return in_sources("", path)
+                .or_else(|| in_sources(&folder, path))
+                .or_else(|| self.in_names(path))
+                .or_else(|| in_urls("", path));
+        }
+        if path.starts_with('/') {
+            let from_top = |path: &str| in_urls("", path).or_else(|| in_sources("", path));
+            // Editors that know only the repository write /docs/a.md for a.md in the folder docs.
+            let below_content =
+                || Some(path[1..].split_once('/').filter(|(first, _)| self.settings.content.ends_with(first))?.1);
+            return from_top(path)
+                .or_else(|| from_top(self.settings.base_url.strip(path)?))
+                .or_else(|| from_top(below_content()?));
+        }
+        let near = in_sources(&folder, path).or_else(|| in_urls(node.url.folder(), path));
+        near.or_else(|| {
+            if is_wiki {
+                self.in_names(path)
+            } else {
+                in_sources("", path).filter(|_| !path.starts_with('.') && without_page_extension(path).is_some())
+            }
+        })
+    }
+
+    fn in_urls(&self, path: &str) -> Option<Target<'_>> {
+        let generated = || self.generated.iter().find(|url| url.as_str()[1..] == *path).map(Target::File);
+        let as_folder = || {
+            self.by_url
+                .get(path.strip_suffix("index.html").or_else(|| path.strip_suffix(".html"))?.trim_end_matches('/'))
+        };
+        let as_file =
+            || self.by_url.get(&format!("{path}/index.html")).or_else(|| self.by_url.get(&format!("{path}.html")));
+        self.by_url.get(path).or_else(generated).or_else(as_folder).or_else(as_file)
+    }
+
+    fn in_sources(&self, path: &str) -> Option<Target<'s>> {
+        let sources = self.by_source.get_or_init(|| {
+            let pages = || self.site.nodes.iter().filter_map(|(id, node)| Some((node.source()?, Target::Node(id))));
+            let folders = self
+                .site
+                .nodes
+                .iter()
+                .filter_map(|(id, node)| Some((node.source_folder.as_deref()?, Target::Node(id))));
+            let whole = pages().map(|(source, target)| (source.as_str(), target)).chain(self.files());
+            Paths::of(whole.chain(folders).chain(pages().map(|(source, target)| (source.without_extension(), target))))
+        });
+        sources.get(path).or_else(|| {
+            // mdBook's links end in .html, and any index file stands for its folder.
+            let stem = without_page_extension(path).or_else(|| path.strip_suffix(".html"))?;
+            let (folder, name) = split_last(stem);
+            sources
+                .get(stem)
+                .or_else(|| sources.get(folder).filter(|_| ["index", "_index", "readme"].contains(&&*text::fold(name))))
+        })
+    }
+
+    fn files(&self) -> impl Iterator<Item = (&'s str, Target<'s>)> {
+        self.site
+            .assets
+            .iter()
+            .filter(|asset| !asset.is_static)
+            .map(|asset| (asset.file.source.as_str(), Target::File(&asset.url)))
+    }
+
+    fn in_names(&self, name: &str) -> Option<Target<'s>> {
+        let names = self.by_name.get_or_init(|| {
+            let documents = || {
+                self.site.nodes.iter().filter_map(|(id, node)| Some((node, node.document.as_ref()?, Target::Node(id))))
+            };
+            let mut paths: Vec<(&str, Target<'_>)> = documents()
+                .map(|(_, document, target)| (document.file.source.without_extension(), target))
+                .chain(self.files())
+                .collect();
+            paths.sort_by_key(|(path, _)| path.matches('/').count());
+            let ends = paths.into_iter().flat_map(|(path, target)| {
+                path.match_indices('/').map(|(slash, _)| slash).chain([0]).map(move |start| (&path[start..], target))
+            });
+            let others = documents().flat_map(|(node, document, target)| {
+                let name = document.file.source.page_name();
+                document
+                    .front
+                    .aliases
+                    .iter()
+                    .map(String::as_str)
+                    .chain([name, bare_name(name), &node.title])
+                    .map(move |name| (name, target))
+            });
+            Paths::of(ends.chain(others))
+        });
+        names.get(name.trim()).or_else(|| names.get(without_page_extension(name)?))
+    }
+
+    /// The anchor of `id` that `fragment` means. Other generators' rules differ from ours in
+    /// their punctuation, so that is forgiven.
+    fn anchor(&self, id: Id, fragment: &str) -> Option<String> {
+        if matches!(fragment, "" | "top") || fragment.starts_with(":~:") {
+            return Some(fragment.to_owned());
+        }
+        let anchors = self.anchors[id].get_or_init(|| {
+            let sorted = markdown::render(&self.site[id].markdown(), None, &mut |_| None).anchors;
+            let by_skeleton =
+                sorted.iter().enumerate().rev().map(|(index, anchor)| (slug::skeleton(anchor), index)).collect();
+            Box::new(Anchors { sorted, by_skeleton })
+        });
+        let wanted = url::decoded(fragment);
+        if anchors.sorted.binary_search_by(|anchor| anchor.as_str().cmp(&wanted)).is_ok() {
+            return Some(url::encoded(&wanted));
+        }
+        let skeleton = Some(slug::skeleton(&wanted)).filter(|skeleton| !skeleton.is_empty())?;
+        Some(url::encoded(&anchors.sorted[*anchors.by_skeleton.get(&skeleton)?]))
+    }
+}

@@ -1,0 +1,106 @@
+//! The built-in templates, and the site's own that override them file by file.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use tera::{Context, ErrorKind, Tera};
+
+use super::extras::STYLESHEET;
+use crate::config::Settings;
+use crate::content::{SourcePath, is_hidden, is_litter};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::text::decode;
+
+const MAX_TEMPLATE_BYTES: usize = 8 << 20;
+
+/// Files of `templates/` with other extensions are not read.
+const EXTENSIONS: [&str; 6] = ["html", "css", "js", "svg", "xml", "txt"];
+
+macro_rules! embed {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
+}
+
+const BUILT_IN: [(&str, &str); 7] =
+    embed!("base.html", "page.html", "index.html", "listing.html", "404.html", "search.html", "theme.css");
+
+pub struct Theme {
+    tera: Tera,
+    pub stylesheet: String,
+    /// Where each of the site's own templates is.
+    paths: BTreeMap<String, PathBuf>,
+}
+
+impl Theme {
+    pub fn load(settings: &Settings, warnings: &mut Warnings) -> Result<Theme> {
+        let mut sources: BTreeMap<String, String> =
+            BUILT_IN.iter().map(|&(name, source)| (name.into(), source.into())).collect();
+        let mut paths = BTreeMap::new();
+        for (name, path) in settings
+            .templates
+            .as_deref()
+            .filter(|folder| folder.is_dir())
+            .map(own_files)
+            .transpose()?
+            .unwrap_or_default()
+        {
+            sources.insert(name.clone(), decode::read(&path, MAX_TEMPLATE_BYTES, warnings)?);
+            paths.insert(name, path);
+        }
+        let mut theme =
+            Theme { tera: Tera::default(), stylesheet: sources.remove(STYLESHEET).unwrap_or_default(), paths };
+        theme.tera.add_raw_templates(&sources).map_err(|error| theme.explain(&error, &sources))?;
+        Ok(theme)
+    }
+
+    pub fn set_global(&mut self, name: &'static str, value: tera::Value) {
+        self.tera.global_context().insert_value(name, value);
+    }
+
+    /// Replaces the contents of `out` with the rendered template.
+    pub fn render(&self, template: &str, context: &Context, out: &mut Vec<u8>) -> Result<()> {
+        out.clear();
+        self.tera.render_to(template, context, out).map_err(|error| self.explain(&error, &BTreeMap::new()))
+    }
+
+    fn explain(&self, error: &tera::Error, sources: &BTreeMap<String, String>) -> Diagnostic {
+        let path_of = |name: &str| self.paths.get(name).cloned().unwrap_or_else(|| format!("built-in {name}").into());
+        let remedy =
+            "templates are Tera 2, and see the variables site, page, children, breadcrumbs, members and see_all";
+        match error.kind() {
+            ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => Diagnostic::new(report.message())
+                .in_file(path_of(report.filename()))
+                .on_line(report.span().start_line)
+                .remedy(remedy),
+            ErrorKind::MissingParent { current, parent } => {
+                let line =
+                    sources.get(current).and_then(|source| Some(crate::text::line_at(source, source.find(parent)?)));
+                Diagnostic::new(error.to_string())
+                    .in_file(path_of(current))
+                    .on_line(line.unwrap_or(1))
+                    .remedy("extend base.html, or add that template")
+            }
+            ErrorKind::CircularExtend { tpl, .. } | ErrorKind::CircularInclude { tpl, .. } => {
+                Diagnostic::new(error.to_string())
+                    .in_file(path_of(tpl))
+                    .remedy("a template that overrides a built-in one cannot also use it")
+            }
+            _ => Diagnostic::new(format!("a template is at fault:\n{error}")).remedy(remedy),
+        }
+    }
+}
+
+fn own_files(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
+    let mut files = Vec::new();
+    let walk = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
+    for entry in walk.filter_entry(|entry| entry.depth() == 0 || !(is_hidden(entry.path()) || is_litter(entry.path())))
+    {
+        let entry =
+            entry.map_err(|error| Diagnostic::new(format!("cannot read the templates: {error}")).in_file(folder))?;
+        let is_template =
+            entry.path().extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known));
+        if is_template && entry.path().is_file() {
+            files.push((SourcePath::new(entry.relative_path()).to_string(), entry.into_path()));
+        }
+    }
+    Ok(files)
+}

@@ -1,0 +1,109 @@
+//! The variables that templates see. They are public surface, and `docs/templates.md` lists them.
+
+use tera::{Map, Value};
+
+use super::extras::{FEED, STYLESHEET};
+use crate::config::Settings;
+use crate::content::front_matter;
+use crate::markdown::Rendered;
+use crate::site::{Id, Kind, Node, Site};
+use crate::text::date;
+use crate::url::Url;
+
+fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
+    fields.into_iter().map(|(key, value)| (key.into(), value)).collect::<Map>().into()
+}
+
+/// Percent-encoded, so there is nothing to escape.
+pub fn href(settings: &Settings, url: &Url) -> Value {
+    Value::safe_string(&settings.base_url.href(url))
+}
+
+pub fn site_title<'s>(site: &'s Site, settings: &'s Settings) -> &'s str {
+    settings.title.as_deref().unwrap_or(&site[Id::HOME].title)
+}
+
+pub fn site(site: &Site, settings: &Settings, has_feed: bool) -> Value {
+    map([
+        ("title", site_title(site, settings).into()),
+        ("description", settings.description.as_deref().or(site[Id::HOME].description()).into()),
+        ("language", settings.language.as_str().into()),
+        ("url", href(settings, &Url::root())),
+        ("stylesheet", href(settings, &Url::of_file(STYLESHEET))),
+        ("feed", has_feed.then(|| href(settings, &Url::of_file(FEED))).into()),
+        ("search", settings.search.into()),
+        ("extra", Value::from_serializable(&settings.extra)),
+    ])
+}
+
+/// What a page shows, beyond what its node has.
+pub struct Page<'p> {
+    pub node: &'p Node,
+    pub url: &'p Url,
+    pub title: &'p str,
+    pub body: &'p Rendered,
+    pub noindex: bool,
+}
+
+pub fn page(Page { node, url, title, body, noindex }: Page<'_>, settings: &Settings) -> Value {
+    let front = node.document.as_ref().map(|document| &document.front);
+    let is_home = *url == Url::root();
+    let description = node.description().or(settings.description.as_deref().filter(|_| is_home));
+    let toc = body.headings.iter().map(|heading| {
+        let url = format!("#{}", crate::url::encoded(&heading.anchor));
+        map([
+            ("level", heading.level.into()),
+            ("title", heading.text.as_str().into()),
+            ("url", Value::safe_string(&url)),
+        ])
+    });
+    map([
+        ("title", title.into()),
+        ("url", href(settings, url)),
+        ("permalink", settings.base_url.absolute(url).into()),
+        ("kind", node.kind.name().into()),
+        ("description", description.or(Some(body.summary.as_str()).filter(|summary| !summary.is_empty())).into()),
+        ("date", node.date().map(|day| day.to_string()).into()),
+        ("date_text", node.date().map(date::spelled).into()),
+        ("tags", front.map_or_else(Vec::new, |front| front.tags.iter().map(String::as_str).collect()).into()),
+        ("content", Value::safe_string(&body.html)),
+        ("toc", toc.collect::<Vec<_>>().into()),
+        ("noindex", noindex.into()),
+        ("is_destination", node.is_destination.into()),
+        ("meta", data_map(front.map_or(&[], |front| front.all.entries()))),
+    ])
+}
+
+pub fn link(node: &Node, title: &str, is_category: bool, hint: Option<&str>, settings: &Settings) -> Value {
+    map([
+        ("title", title.into()),
+        ("url", href(settings, &node.url)),
+        ("kind", node.kind.name().into()),
+        ("is_category", is_category.into()),
+        ("hint", hint.into()),
+        ("description", node.description().into()),
+        ("date", node.date().filter(|_| node.kind == Kind::Page).map(|day| day.to_string()).into()),
+    ])
+}
+
+pub fn breadcrumb(node: &Node, title: &str, settings: &Settings) -> Value {
+    map([("title", title.into()), ("url", href(settings, &node.url))])
+}
+
+fn data_map(entries: &[(String, front_matter::Value)]) -> Value {
+    entries.iter().map(|(key, value)| (key.clone().into(), data(value))).collect::<Map>().into()
+}
+
+/// Text that is exactly a truth value or a whole number becomes one, so that `{% if %}` works.
+fn data(value: &front_matter::Value) -> Value {
+    match value {
+        front_matter::Value::Null => Value::none(),
+        front_matter::Value::Text(text) => match (text.parse::<bool>(), text.parse::<i64>()) {
+            (Ok(truth), _) => truth.into(),
+            (_, Ok(number)) if number.to_string() == *text => number.into(),
+            _ => text.as_str().into(),
+        },
+        front_matter::Value::List(items) => items.iter().map(data).collect::<Vec<_>>().into(),
+        front_matter::Value::Map(entries) => data_map(entries),
+    }
+}

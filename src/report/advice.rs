@@ -1,0 +1,89 @@
+//! What an editor could do to make the site faster still.
+
+use serde_json::{Value, json};
+
+use crate::project::Project;
+use crate::site::Id;
+use crate::text::number::{counted, percent};
+
+/// What visits pay on a category's page, and what they would save if its links were shared out
+/// evenly among new subcategories.
+struct Toll {
+    id: Id,
+    paid: f64,
+    parts: usize,
+    saving: f64,
+}
+
+fn tolls(project: &Project) -> Vec<Toll> {
+    let (tree, cost) = (&project.navigation.chosen, &project.settings.cost);
+    let toll = |&id: &Id| {
+        let (links, passing) = (tree.children[id].len(), tree.traffic[id] - project.navigation.weights.shares[id]);
+        let splits = (2..=links.isqrt())
+            .map(|parts| (parts, passing * (cost.of(links) - cost.of(parts) - cost.of(links.div_ceil(parts)))));
+        let (parts, saving) = splits.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((1, 0.0));
+        Toll { id, paid: passing * tree.tolls[id], parts, saving }
+    };
+    let mut tolls: Vec<Toll> = tree.order.iter().filter(|&&id| !tree.children[id].is_empty()).map(toll).collect();
+    tolls.sort_by(|a, b| b.paid.total_cmp(&a.paid));
+    tolls
+}
+
+pub fn costly_categories(project: &Project, rows: usize) -> Vec<Value> {
+    let tree = &project.navigation.chosen;
+    let row = |toll: &Toll| {
+        json!({
+            "title": project.site[toll.id].title,
+            "url": project.site[toll.id].url,
+            "links": tree.children[toll.id].len(),
+            "share": percent(tree.traffic[toll.id] - project.navigation.weights.shares[toll.id]),
+            "paid": project.fine_price(toll.paid),
+            "saving": (toll.saving > 0.0).then(|| project.fine_price(toll.saving)),
+        })
+    };
+    tolls(project).iter().take(rows).map(row).collect()
+}
+
+pub fn suggestions(project: &Project) -> Vec<String> {
+    let Project { site, navigation, stats, .. } = project;
+    let mut splits: Vec<Toll> =
+        tolls(project).into_iter().filter(|toll| toll.saving > 0.001 * navigation.chosen.cost).collect();
+    splits.sort_by(|a, b| b.saving.total_cmp(&a.saving));
+    let split = |toll: &Toll| {
+        let (node, links) = (&site[toll.id], navigation.chosen.children[toll.id].len());
+        format!(
+            "Split {} ({}). Sharing its {links} links among {} subfolders or tags would save about {} a visit.",
+            node.title,
+            node.url,
+            toll.parts,
+            project.fine_price(toll.saving)
+        )
+    };
+    let mut advice: Vec<String> = splits.iter().take(5).map(split).collect();
+    if advice.is_empty() {
+        advice.push("No page has so many links that splitting it would save more than 0.1% of a visit.".into());
+    }
+    advice.extend(project.misleading_links());
+    let unvisited =
+        site.nodes.iter().filter(|&(id, node)| node.is_destination && navigation.weights.views[id] == 0).count();
+    match stats {
+        None => advice.push(
+            "Give css-build your page views with --stats. Without them it cannot tell which pages to bring forward."
+                .into(),
+        ),
+        Some(stats) if stats.matched_share() < 0.95 => {
+            advice.push(format!(
+                "{} of the views match no page. If pages have moved, list their old paths under `aliases`.",
+                percent(1.0 - stats.matched_share())
+            ));
+        }
+        Some(_) => {}
+    }
+    if stats.is_some() && unvisited > 0 {
+        advice.push(format!(
+            "The stats have no views of {}. A page that is new and matters can be given `views:` or `nav: pin`.",
+            counted(unvisited, "page")
+        ));
+    }
+    advice
+}

@@ -1,0 +1,115 @@
+//! Answering requests from the snapshot.
+
+use std::sync::{PoisonError, RwLock};
+
+use tiny_http::{Header, Method, Request, Response, ResponseBox, Server};
+
+use super::snapshot::{Body, Snapshot};
+use crate::site::NOT_FOUND;
+use crate::text::escape::markup;
+use crate::url::{self, Url};
+
+/// Open pages ask here for the number of the latest build.
+const GENERATION: &str = "/.css-build/generation";
+
+/// A slow download holds up one of these, and not the whole preview.
+const WORKERS: usize = 4;
+
+pub fn answer_all(server: &Server, shared: &RwLock<Snapshot>) {
+    let work = || {
+        for request in server.incoming_requests() {
+            let response = answer(&request, &shared.read().unwrap_or_else(PoisonError::into_inner));
+            // A browser that has gone away is no fault.
+            _ = request.respond(with_header(response, "Cache-Control", "no-store"));
+        }
+    };
+    std::thread::scope(|scope| (0..WORKERS).for_each(|_| _ = scope.spawn(work)));
+}
+
+fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
+    if !is_for_this_machine(request) {
+        return plain(403, "The preview answers only as localhost.");
+    }
+    if !matches!(request.method(), Method::Get | Method::Head) {
+        return plain(405, "The preview only serves pages.");
+    }
+    let typed = request.url().split('?').next().unwrap_or("/");
+    let path = url::decoded(typed);
+    if path == GENERATION {
+        return plain(200, &snapshot.generation.to_string());
+    }
+    let redirect = |url: &Url| with_header(plain(302, ""), "Location", &snapshot.base_url.href(url));
+    let within = snapshot.base_url.strip(&path);
+    let file = within.and_then(|within| within.strip_prefix('/')).map(Url::of_file);
+    let is_page = file.as_ref().is_none_or(|url| url.file().ends_with(".html"));
+    match (&snapshot.error, file.as_ref().and_then(|url| snapshot.files.get_key_value(&*url.file()))) {
+        (Some(error), _) if is_page => {
+            let page = format!(
+                "<!DOCTYPE html>\n<html lang=\"en\"><title>Build failed</title><h1>The build failed</h1><pre style=\"white-space: pre-wrap\">{}</pre>",
+                markup(error)
+            );
+            html(500, page.as_bytes(), snapshot)
+        }
+        (_, Some((name, body))) => found(200, name, body, snapshot),
+        _ if path == "/" || within == Some("") => redirect(&Url::root()),
+        _ => match file
+            .map(|url| Url::of_file(&format!("{}/", &url.as_str()[1..])))
+            .filter(|url| snapshot.files.contains_key(&*url.file()))
+        {
+            Some(folder) => redirect(&folder),
+            None => snapshot
+                .files
+                .get(&NOT_FOUND[1..])
+                .map_or_else(|| plain(404, "Not found."), |body| found(404, NOT_FOUND, body, snapshot)),
+        },
+    }
+}
+
+/// A web page elsewhere could reach the preview under a name of its own that leads to loopback.
+fn is_for_this_machine(request: &Request) -> bool {
+    request.headers().iter().filter(|header| header.field.equiv("Host")).all(|header| {
+        let name = header.value.as_str().split(':').next().unwrap_or("");
+        name == "127.0.0.1" || name == "localhost" || name.ends_with(".localhost")
+    })
+}
+
+fn found(status: u16, name: &str, body: &Body, snapshot: &Snapshot) -> ResponseBox {
+    let response = match body {
+        Body::Bytes(bytes) if name.ends_with(".html") => return html(status, bytes, snapshot),
+        Body::Bytes(bytes) => Response::from_data(bytes.clone()).boxed(),
+        Body::File(path) => match std::fs::File::open(path) {
+            Ok(file) => Response::from_file(file).boxed(),
+            Err(_) => return plain(404, "Not found."),
+        },
+    };
+    with_header(
+        response.with_status_code(status),
+        "Content-Type",
+        mime_guess::from_path(name).first_or_octet_stream().as_ref(),
+    )
+}
+
+fn html(status: u16, page: &[u8], snapshot: &Snapshot) -> ResponseBox {
+    let script = format!(
+        "<script>setInterval(() => fetch(\"{GENERATION}\").then(reply => reply.text())\
+         .then(latest => latest === \"{}\" || location.reload(), () => {{}}), 400)</script>\n",
+        snapshot.generation
+    );
+    let (before, after) = page.split_at(memchr::memmem::rfind(page, b"</body>").unwrap_or(page.len()));
+    with_header(
+        Response::from_data([before, script.as_bytes(), after].concat()).with_status_code(status).boxed(),
+        "Content-Type",
+        "text/html; charset=utf-8",
+    )
+}
+
+fn plain(status: u16, text: &str) -> ResponseBox {
+    Response::from_string(text).with_status_code(status).boxed()
+}
+
+fn with_header(mut response: ResponseBox, name: &str, value: &str) -> ResponseBox {
+    if let Ok(header) = Header::from_bytes(name, value) {
+        response.add_header(header);
+    }
+    response
+}

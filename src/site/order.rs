@@ -1,0 +1,86 @@
+//! The author's order. Links are shown in it, so that they do not shuffle when stats change.
+
+use std::cmp::Reverse;
+
+use jiff::civil::Date;
+
+use super::{Id, Kind, Node, PerId, Site};
+use crate::text::order::sort_key;
+
+/// By position, then newest first, then by title.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SiblingKey {
+    lacks_position: bool,
+    position: i64,
+    date: Reverse<Option<Date>>,
+    title: String,
+}
+
+fn sibling_key(node: &Node) -> SiblingKey {
+    let position = node.position.map_or(0, |position| (position * 1e6) as i64);
+    SiblingKey {
+        lacks_position: node.position.is_none(),
+        position,
+        date: Reverse(node.date()),
+        title: sort_key(&node.title),
+    }
+}
+
+pub fn list_members(site: &mut Site) {
+    let mut visible: Vec<Id> = site.nodes.ids().filter(|&id| !site[id].is_hidden).collect();
+    // `/tags/` comes after the home page's own members.
+    visible.sort_by_cached_key(|&id| {
+        (site[id].kind == Kind::Tag && site[id].folder() == Some(Id::HOME), sibling_key(&site[id]))
+    });
+    for id in visible {
+        for parent in site.visible_parents(id) {
+            site[parent].members.push(id);
+        }
+    }
+}
+
+/// Numbers the nodes depth first: a category, then its groups, then what its folder holds.
+pub fn rank(site: &mut Site) {
+    let mut below: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
+    for (id, node) in site.nodes.iter() {
+        if let Some(owner) = node.folder().filter(|_| node.kind == Kind::Group) {
+            below[owner].push(id);
+        }
+    }
+    for (id, node) in site.nodes.iter() {
+        below[id].extend(node.members.iter().filter(|&&member| site.visible_folder(member) == Some(id)));
+    }
+    let mut stack = vec![Id::HOME];
+    let mut next = 0..;
+    while let Some(id) = stack.pop() {
+        site[id].rank = next.next().unwrap_or_default();
+        stack.extend(below[id].iter().rev());
+    }
+}
+
+impl Site {
+    /// Puts the children of `parent` in the order in which they are shown.
+    pub fn sort_children(&self, parent: Id, children: &mut [Id]) {
+        children.sort_unstable_by_key(|&child| self[child].rank);
+        // A tag's pages come from many folders, whose order means nothing there.
+        if std::iter::once(parent).chain(self.folders_above(parent)).any(|id| self[id].kind == Kind::Tag) {
+            let is_listed = |node: &Node| matches!(node.kind, Kind::Page | Kind::Section);
+            children.sort_by_cached_key(|&child| is_listed(&self[child]).then(|| sibling_key(&self[child])));
+        }
+    }
+
+    /// The nearest folder above `id` that is not hidden.
+    pub fn visible_folder(&self, id: Id) -> Option<Id> {
+        self.folders_above(id).find(|&above| !self[above].is_hidden)
+    }
+
+    /// The graph's parents, with a hidden section giving way to its folder.
+    pub fn visible_parents(&self, id: Id) -> Vec<Id> {
+        let mut parents = Vec::with_capacity(self[id].parents.len());
+        for &parent in &self[id].parents {
+            let shown = if self[parent].is_hidden { self.visible_folder(parent) } else { Some(parent) };
+            parents.extend(shown.filter(|shown| !parents.contains(shown)));
+        }
+        parents
+    }
+}

@@ -1,0 +1,174 @@
+//! Each node's URL: what the author asks for, unless it is refused or taken.
+
+use super::claims::Owner;
+use super::{Id, Kind, Node, Site};
+use crate::config::{Pattern, PatternValues, Settings};
+use crate::content::Document;
+use crate::content::source::bare_name;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::text::{self, slug};
+use crate::url::{self, Url};
+
+pub const NOT_FOUND: &str = "/404.html";
+
+/// Applies `url`, `permalink`, `slug` and the config's patterns, and resolves clashes.
+pub fn settle(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
+    let mut wanted = Vec::new();
+    for (id, node) in site.nodes.iter() {
+        let document = node.document.as_ref().filter(|_| id != Id::HOME);
+        let asked = document.and_then(|document| match asked_url(site, node, document, settings)? {
+            Ok(url) => Some(url),
+            Err(reason) => {
+                let problem = Diagnostic::new(format!(
+                    "the page's own URL is refused, since {reason}; it is built at {}",
+                    node.url
+                ));
+                warnings.add(
+                    Flaw::Value,
+                    document
+                        .at_key(&["url", "permalink", "slug"], problem)
+                        .remedy("give it a path such as /guides/install/"),
+                );
+                None
+            }
+        });
+        // First the home page, then typed URLs, then those that paths give, folders before files.
+        let is_moving = asked.as_ref().is_some_and(|url| *url != node.url);
+        let is_sure = document.is_some_and(|document| document.front.url.is_some());
+        let turn = (id != Id::HOME, !is_sure, is_moving, node.source_folder.is_none());
+        wanted.push((turn, id, asked.unwrap_or_else(|| node.url.clone())));
+    }
+    wanted.sort();
+    claim_all(site, wanted.into_iter().map(|(_, id, url)| (id, url)).collect(), Some(warnings));
+    if let Some(id) = site.nodes.ids().find(|&id| site[id].url.as_str() == NOT_FOUND) {
+        site[id].hide();
+    }
+}
+
+/// Gives each node its wanted URL, in order. Only then are the losers numbered, so that a
+/// number never takes another node's own URL.
+pub fn claim_all(site: &mut Site, wanted: Vec<(Id, Url)>, mut warnings: Option<&mut Warnings>) {
+    let mut losers = Vec::new();
+    for (id, url) in wanted {
+        match site.claims.claim(&url, Owner::Node(id)) {
+            Ok(()) => site[id].url = url,
+            Err(owner) => losers.push((id, url, owner)),
+        }
+    }
+    for (id, wanted, owner) in losers {
+        // A page that asked for the home page's URL keeps the one that its path gives it.
+        let fallback = if wanted == Url::root() { site[id].url.clone() } else { wanted.clone() };
+        site[id].url = site.claims.claim_like(&fallback, Owner::Node(id));
+        let is_between_tags = matches!(owner, Owner::Node(other) if site[other].kind == Kind::Tag);
+        if let Some(warnings) = warnings.as_mut().filter(|_| !is_between_tags) {
+            warnings.add(Flaw::SharedUrl, clash(site, owner, &site[id].origin(), &wanted, &site[id].url));
+        }
+    }
+}
+
+pub fn clash(site: &Site, owner: Owner, loser: &str, wanted: &Url, given: &Url) -> Diagnostic {
+    let winner = describe(site, owner);
+    Diagnostic::new(format!("{winner} and {loser} both want {wanted}, so the second is at {given}"))
+        .remedy("rename one of them, or give a page another `slug`")
+}
+
+fn describe(site: &Site, owner: Owner) -> String {
+    match owner {
+        Owner::Node(id) => site[id].origin(),
+        Owner::Asset(position) => site.assets[position].file.path.display().to_string(),
+        Owner::Redirect(id) => format!("an alias of {}", site[id].origin()),
+    }
+}
+
+fn asked_url(site: &Site, node: &Node, document: &Document, settings: &Settings) -> Option<Result<Url, &'static str>> {
+    let front = &document.front;
+    let folder = &site[node.folder()?];
+    let own_slug = front.slug.as_deref().filter(|slug| !slug.starts_with('/'));
+    if own_slug.is_some_and(|slug| slug.split(['/', '\\']).any(|part| part == "..")) {
+        return Some(Err("`..` could leave the output folder"));
+    }
+    let own_slug = own_slug
+        .map(|typed| typed.split('/').filter(|part| !part.is_empty()).map(slug::segment).collect::<Vec<_>>().join("/"));
+    let expand = |pattern: &Pattern| {
+        let name = document.file.source.page_name();
+        pattern.expand(&PatternValues {
+            date: document.date,
+            slug: own_slug.as_ref().unwrap_or(&slug::segment(bare_name(name))),
+            title: &slug::segment(&node.title),
+            filename: &slug::segment(name),
+            sections: folder.url.as_str().trim_matches('/'),
+        })
+    };
+    if let Some(typed) = front.url.as_ref().or(front.slug.as_ref().filter(|slug| slug.starts_with('/'))) {
+        return Some(match typed.parse::<Pattern>() {
+            _ if typed.contains("{{") => Err("templates in it are not run"),
+            Ok(pattern) if typed.contains("/:") => expand(&pattern),
+            _ => Url::parse(typed),
+        });
+    }
+    match pattern_for(settings, folder.source_folder.as_deref()?).filter(|_| node.kind == Kind::Page) {
+        Some(pattern) => Some(expand(pattern)),
+        None => own_slug.as_ref().map(|slug| Url::parse(folder.url.child(slug).as_str())),
+    }
+}
+
+/// The pattern of the nearest folder that has one.
+fn pattern_for<'s>(settings: &'s Settings, folder: &str) -> Option<&'s Pattern> {
+    let folder = text::fold(folder);
+    let holds = |above: &str| {
+        above.is_empty() || folder.strip_prefix(above).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    };
+    settings
+        .permalinks
+        .iter()
+        .filter(|(above, _)| holds(above))
+        .max_by_key(|(above, _)| above.len())
+        .map(|(_, pattern)| pattern)
+}
+
+/// Makes a redirect of each alias that is a path. Other aliases are names for wiki links.
+pub fn add_redirects(site: &mut Site, warnings: &mut Warnings) {
+    for (id, node) in site.nodes.iter() {
+        let Some(document) = &node.document else { continue };
+        for alias in document.front.aliases.iter().filter(|alias| is_path(alias)) {
+            let claimed = match alias_url(node, alias).map(|url| (site.claims.claim(&url, Owner::Redirect(id)), url)) {
+                Ok((Ok(()), url)) => Ok(Some(url)),
+                Ok((Err(Owner::Node(owner) | Owner::Redirect(owner)), _)) if owner == id => Ok(None),
+                Ok((Err(owner), _)) => Err(format!("{} has that URL", describe(site, owner))),
+                Err(reason) => Err(reason.to_owned()),
+            };
+            match claimed {
+                Ok(url) => site.redirects.extend(url.map(|url| (url, id))),
+                Err(reason) => {
+                    let problem = Diagnostic::new(format!("the alias {alias} is refused, since {reason}"))
+                        .remedy("remove the alias, or correct it");
+                    warnings.add(Flaw::Value, document.at_key(&["aliases", "alias", "redirect_from"], problem));
+                }
+            }
+        }
+    }
+}
+
+fn is_path(alias: &str) -> bool {
+    alias.starts_with('/') || ((alias.contains('/') || alias.ends_with(".html")) && !alias.contains(' '))
+}
+
+fn alias_url(node: &Node, alias: &str) -> Result<Url, &'static str> {
+    let path = alias.split(['#', '?']).next().unwrap_or(alias);
+    if !path.starts_with('.') {
+        return Url::parse(path);
+    }
+    let from_folder =
+        url::join(node.url.folder(), &format!("../{path}")).ok_or("`..` could leave the output folder")?;
+    Url::parse(&from_folder)
+}
+
+/// Gives every category but the home page a URL for the full list of its pages.
+pub fn add_listings(site: &mut Site) {
+    for id in site.nodes.ids().skip(1) {
+        if site[id].kind != Kind::Page {
+            let wanted = site[id].url.child("all");
+            site[id].listing = Some(site.claims.claim_like(&wanted, Owner::Node(id)));
+        }
+    }
+}

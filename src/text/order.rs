@@ -1,0 +1,36 @@
+//! Alphabetical order that is the same in every locale.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// A key that sorts titles without regard to case, accents or leading punctuation, and puts
+/// "Part 9" before "Part 10".
+pub fn sort_key(title: &str) -> String {
+    let mut key = String::with_capacity(title.len() + 2);
+    let mut digits = String::new();
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    let plain = from_first_letter(title).nfkd().filter(|c| !is_accent(c)).nfc().flat_map(char::to_lowercase);
+    for c in plain {
+        if c.is_ascii_digit() {
+            digits.push(c);
+        } else {
+            push_number(&mut key, &mut digits);
+            key.push(c);
+        }
+    }
+    push_number(&mut key, &mut digits);
+    key
+}
+
+pub fn from_first_letter(title: &str) -> &str {
+    title.find(char::is_alphanumeric).map_or(title, |start| &title[start..])
+}
+
+/// A number sorts by its length first.
+fn push_number(key: &mut String, digits: &mut String) {
+    if !digits.is_empty() {
+        let number = digits.trim_start_matches('0');
+        key.push(char::from(b'0' + number.len().min(40) as u8));
+        key.push_str(number);
+        digits.clear();
+    }
+}

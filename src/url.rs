@@ -1,0 +1,206 @@
+//! Addresses within the site, and where the site is published.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::str::FromStr;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use crate::text::{self, decode};
+
+/// All but the characters that are safe in a path and in any kind of markup.
+const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+
+const MAX_SEGMENT_BYTES: usize = 240;
+const MAX_URL_BYTES: usize = 2000;
+
+/// A path from the site's root: not percent-encoded, and without the base path. It cannot leave
+/// the output folder. One that ends in `/` is a folder with an `index.html`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+pub struct Url(String);
+
+impl Url {
+    pub fn root() -> Url {
+        Url("/".into())
+    }
+
+    /// The URL of a file that we generate or copy, from its path in the output.
+    pub fn of_file(path: &str) -> Url {
+        Url(format!("/{}", text::nfc(path)))
+    }
+
+    /// A page's URL as an author typed it, or why it cannot be one.
+    pub fn parse(typed: &str) -> Result<Url, &'static str> {
+        if has_scheme(typed) {
+            return Err("it is not a path on this site");
+        }
+        let decoded = decoded(typed.trim());
+        if decoded.contains(|c: char| c.is_control() || matches!(c, '\\' | '?' | '#')) {
+            return Err("it has a backslash, `?`, `#` or a control character");
+        }
+        let mut segments: Vec<&str> = decoded.split('/').filter(|&segment| !matches!(segment, "" | ".")).collect();
+        if segments.contains(&"..") {
+            return Err("`..` could leave the output folder");
+        }
+        if segments.iter().any(|&segment| segment.starts_with('.') && segment != ".well-known") {
+            return Err("a part that starts with a dot would be a hidden file");
+        }
+        if decoded.len() > MAX_URL_BYTES || segments.iter().any(|segment| segment.len() > MAX_SEGMENT_BYTES) {
+            return Err("it is too long for a file name");
+        }
+        let is_index = segments.pop_if(|last| *last == "index.html").is_some();
+        let is_file = !is_index && (decoded.ends_with(".html") || decoded.ends_with(".htm"));
+        Ok(Url(format!("/{}{}", segments.join("/"), if is_file || segments.is_empty() { "" } else { "/" })))
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The folder that relative links start from, with its final `/`.
+    pub fn folder(&self) -> &str {
+        &self.0[..self.0.rfind('/').map_or(0, |slash| slash + 1)]
+    }
+
+    /// The folder `slug` below this URL.
+    pub fn child(&self, slug: &str) -> Url {
+        Url(format!("{}{slug}/", self.folder()))
+    }
+
+    /// The file at the relative `path` below this URL.
+    pub fn file_below(&self, path: &str) -> Url {
+        Url(format!("{}{}", self.folder(), text::nfc(path)))
+    }
+
+    /// `/a/` as `/a-2/`, and `/a.png` as `/a-2.png`.
+    pub fn numbered(&self, number: usize) -> Url {
+        let name_start = self.folder().len();
+        Url(match self.0.strip_suffix('/') {
+            Some("") => format!("/index-{number}/"),
+            Some(stem) => format!("{stem}-{number}/"),
+            None => {
+                let (stem, extension) =
+                    self.0.split_at(self.0[name_start..].rfind('.').map_or(self.0.len(), |dot| name_start + dot));
+                format!("{stem}-{number}{extension}")
+            }
+        })
+    }
+
+    /// `/a/b/c` as `/a-b-c`, for when a file stands where one of its folders should be.
+    pub fn flattened(&self) -> Url {
+        Url(format!("/{}{}", text::slug::segment(&self.0), if self.0.ends_with('/') { "/" } else { "" }))
+    }
+
+    /// The path of its file in the output folder.
+    pub fn file(&self) -> Cow<'_, str> {
+        if self.0.ends_with('/') { format!("{}index.html", &self.0[1..]).into() } else { self.0[1..].into() }
+    }
+}
+
+impl fmt::Display for Url {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&self.0)
+    }
+}
+
+/// Where the site is published: `https://example.com/docs/`, or only a path such as `/docs/`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct BaseUrl {
+    origin: Option<String>,
+    /// Decoded, with no final slash; empty at the top of a host.
+    path: String,
+}
+
+impl BaseUrl {
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    pub fn has_origin(&self) -> bool {
+        self.origin.is_some()
+    }
+
+    pub fn with_origin(&self, origin: String) -> BaseUrl {
+        BaseUrl { origin: Some(origin), path: self.path.clone() }
+    }
+
+    /// The link to `url` from anywhere on the same host.
+    pub fn href(&self, url: &Url) -> String {
+        utf8_percent_encode(&self.path, ENCODED).chain(utf8_percent_encode(&url.0, ENCODED)).collect()
+    }
+
+    /// `href`, which starts with a slash, under the base path.
+    pub fn prefix(&self, href: &str) -> String {
+        utf8_percent_encode(&self.path, ENCODED).chain([href]).collect()
+    }
+
+    /// The link to `url` with the scheme and host, if they are known.
+    pub fn absolute(&self, url: &Url) -> Option<String> {
+        self.origin.as_ref().map(|origin| format!("{origin}{}", self.href(url)))
+    }
+
+    /// The rest of the decoded `path`, if it lies under the base path.
+    pub fn strip<'p>(&self, path: &'p str) -> Option<&'p str> {
+        let (start, rest) = path.split_at_checked(self.path.len())?;
+        (start.eq_ignore_ascii_case(&self.path) && (rest.is_empty() || rest.starts_with('/'))).then_some(rest)
+    }
+}
+
+impl FromStr for BaseUrl {
+    type Err = String;
+
+    fn from_str(typed: &str) -> Result<BaseUrl, String> {
+        let refuse =
+            || format!("`{typed}` is no base URL: write it as https://example.com/docs/, or as a path such as /docs/");
+        let typed = typed.trim();
+        let (origin, path) = match typed.split_once("://") {
+            Some((scheme, rest)) if ["http", "https"].contains(&scheme.to_ascii_lowercase().as_str()) => {
+                let (host, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+                if host.is_empty() || !host.chars().all(|c| c.is_alphanumeric() || "-._:[]".contains(c)) {
+                    return Err(refuse());
+                }
+                (Some(format!("{}://{host}", scheme.to_ascii_lowercase())), path)
+            }
+            None if typed.is_empty() || (typed.starts_with('/') && !typed.starts_with("//")) => (None, typed),
+            _ => return Err(refuse()),
+        };
+        let path = Url::parse(path).map_err(|_| refuse())?;
+        Ok(BaseUrl { origin, path: path.0.trim_end_matches('/').to_owned() })
+    }
+}
+
+/// Whether a link starts with `https:`, `mailto:` and the like, or with `//`.
+pub fn has_scheme(link: &str) -> bool {
+    let is_scheme = |name: &str| {
+        name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+    };
+    link.starts_with("//") || link.split_once(':').is_some_and(|(name, _)| is_scheme(name))
+}
+
+/// `text` with its percent-escapes decoded, in NFC.
+pub fn decoded(text: &str) -> Cow<'_, str> {
+    if !text.contains('%') {
+        return text::nfc(text);
+    }
+    let bytes: Cow<'_, [u8]> = percent_decode_str(text).into();
+    text::nfc(&decode::lenient(&bytes)).into_owned().into()
+}
+
+pub fn encoded(text: &str) -> String {
+    utf8_percent_encode(text, ENCODED).collect()
+}
+
+/// `relative` seen from `folder`, with `.` and `..` worked out and no slash at either end.
+/// `None` if it climbs above the top.
+pub fn join(folder: &str, relative: &str) -> Option<String> {
+    let mut segments = Vec::new();
+    for segment in folder.split('/').chain(relative.split('/')) {
+        match segment {
+            "" | "." => {}
+            ".." => _ = segments.pop()?,
+            _ => segments.push(segment),
+        }
+    }
+    Some(segments.join("/"))
+}
