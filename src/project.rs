@@ -3,14 +3,15 @@
 use std::io::ErrorKind;
 
 use crate::config::{LockUse, Settings};
+use crate::content;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::export::Host;
 use crate::navigation::{Navigation, Solved};
 use crate::output::single::Pending;
 use crate::output::{Output, Written};
+use crate::render::{self, Bodies, Sink};
 use crate::site::Site;
 use crate::stats::{self, HostUrls, Summary};
-use crate::{content, render};
 
 /// A site with its navigation chosen, ready to be rendered, exported or explained.
 pub struct Project {
@@ -23,28 +24,35 @@ pub struct Project {
 
 impl Project {
     /// Reads content and stats, and chooses the tree. Writes nothing.
-    pub fn plan(settings: Settings, remembered: Option<Solved>, warnings: &mut Warnings) -> Result<Project> {
-        let host = settings.generator.map(|generator| Host::find(generator, &settings));
-        let mut content = content::load(&settings, warnings)?;
-        if let Some(host) = &host {
-            host.drop_unpublished(&mut content, warnings);
-        }
-        let drafts = content.drafts.len();
-        let site = Site::from_content(content, &settings, warnings)?;
-        let host_urls = host.map(|host| host.urls(&site));
-        Ok(Project { drafts, ..Project::of_site(site, host_urls.as_ref(), settings, remembered, warnings)? })
+    pub fn plan(settings: Settings, warnings: &mut Warnings) -> Result<Project> {
+        let (site, host, drafts) = read_site(&settings, warnings)?;
+        Ok(Project { drafts, ..Project::of_site(site, host.as_ref(), settings, warnings)? })
     }
 
     pub fn of_site(
         site: Site,
         host: Option<&HostUrls>,
         settings: Settings,
-        remembered: Option<Solved>,
         warnings: &mut Warnings,
     ) -> Result<Project> {
-        let (views, stats) = stats::load(&site, host, &settings, warnings)?;
-        let navigation = Navigation::choose(&site, &views, &settings, remembered)?;
+        let (navigation, stats) = navigate(&site, host, &settings, None, warnings)?;
         Ok(Project { settings, site, navigation, stats, drafts: 0 })
+    }
+
+    /// Plans the site, and renders it into `sink`.
+    pub fn render(
+        settings: Settings,
+        remembered: Option<Solved>,
+        sink: &dyn Sink,
+        warnings: &mut Warnings,
+    ) -> Result<Project> {
+        let (site, host, drafts) = read_site(&settings, warnings)?;
+        let bodies = Bodies::new(&site, &settings);
+        let (navigation, stats) =
+            bodies.render_during(sink, || navigate(&site, host.as_ref(), &settings, remembered, warnings))?;
+        render::render(&bodies, &navigation, sink, warnings)?;
+        drop(bodies);
+        Ok(Project { settings, site, navigation, stats, drafts })
     }
 
     /// Plans, renders and writes the site, and then the lock.
@@ -52,8 +60,7 @@ impl Project {
         content::check_folder(&settings)?;
         // Claimed before the lock is read, so that a second build starts from the first one's lock.
         let mut output = Output::open(&settings, force, warnings)?;
-        let project = Project::plan(settings, output.remembered(), warnings)?;
-        render::render(&project.site, &project.navigation, &project.settings, &output, warnings)?;
+        let project = Project::render(settings, output.remembered(), &output, warnings)?;
         project.settings.check_strictness(warnings)?;
         let lock = project.prepare_lock(warnings)?;
         let written = output.commit(project.navigation.solved, warnings)?;
@@ -77,4 +84,28 @@ impl Project {
             Err(error) => Err(Diagnostic::io("write", &path, &error)),
         }
     }
+}
+
+/// The site graph, its URLs in the generator that publishes it, and the number of drafts left out.
+fn read_site(settings: &Settings, warnings: &mut Warnings) -> Result<(Site, Option<HostUrls>, usize)> {
+    let host = settings.generator.map(|generator| Host::find(generator, settings));
+    let mut content = content::load(settings, warnings)?;
+    if let Some(host) = &host {
+        host.drop_unpublished(&mut content, warnings);
+    }
+    let drafts = content.drafts.len();
+    let site = Site::from_content(content, settings, warnings)?;
+    let host_urls = host.map(|host| host.urls(&site));
+    Ok((site, host_urls, drafts))
+}
+
+fn navigate(
+    site: &Site,
+    host: Option<&HostUrls>,
+    settings: &Settings,
+    remembered: Option<Solved>,
+    warnings: &mut Warnings,
+) -> Result<(Navigation, Option<Summary>)> {
+    let (views, stats) = stats::load(site, host, settings, warnings)?;
+    Ok((Navigation::choose(site, &views, settings, remembered)?, stats))
 }

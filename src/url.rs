@@ -104,7 +104,7 @@ impl fmt::Display for Url {
 }
 
 /// Where the site is published: `https://example.com/docs/`, or only a path such as `/docs/`.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct BaseUrl {
     origin: Option<String>,
     /// Decoded, with no final slash; empty at the top of a host.

@@ -97,7 +97,7 @@ impl Program {
 
     fn project(&mut self, overrides: &Overrides) -> Result<Project> {
         let warnings = &mut self.console.warnings;
-        let project = Project::plan(Settings::load(overrides, warnings)?, None, warnings)?;
+        let project = Project::plan(Settings::load(overrides, warnings)?, warnings)?;
         project.settings.check_strictness(warnings).map(|()| project)
     }
 

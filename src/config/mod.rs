@@ -197,6 +197,10 @@ impl Settings {
         self.in_root("static")
     }
 
+    pub fn content_name(&self) -> Option<&str> {
+        self.content.file_name()?.to_str()
+    }
+
     pub fn in_root(&self, name: &str) -> PathBuf {
         within(&self.root, name.as_ref())
     }

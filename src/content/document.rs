@@ -28,6 +28,16 @@ impl Document {
         Ok(Document { file, front, title, date, text, body_start })
     }
 
+    /// The whole file.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Docusaurus's name for the page, which links may use in place of the file's.
+    pub fn id(&self) -> Option<&str> {
+        self.front.all.get("id").text()
+    }
+
     pub fn body(&self) -> &str {
         &self.text[self.body_start..]
     }

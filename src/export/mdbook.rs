@@ -38,7 +38,7 @@ pub fn preprocess(input: &[u8], overrides: &Overrides, warnings: &mut Warnings) 
     outline.add_items(book[list].take(), Id::HOME, warnings)?;
     let Outline { nodes, mut chapters, host, landing, .. } = outline;
     let site = Site::from_outline(nodes, &settings, warnings)?;
-    let project = Project::of_site(site, Some(&host), settings, None, warnings)?;
+    let project = Project::of_site(site, Some(&host), settings, warnings)?;
     while chapters.ids().count() < project.site.nodes.ids().count() {
         chapters.push(Value::Null);
     }

@@ -79,7 +79,11 @@ pub fn take_attributes(inner: &mut Vec<Event<'_>>) -> Option<String> {
     let (attributes, _) = split_attributes(&tail[brace..]).filter(|(_, rest)| rest.trim().is_empty())?;
     inner.truncate(start);
     inner.push(Event::Text(tail[..brace].trim_end().to_owned().into()));
-    attributes.split_whitespace().find_map(|word| word.strip_prefix('#')).filter(|id| !id.is_empty()).map(str::to_owned)
+    attributes
+        .split_whitespace()
+        .find_map(|word| word.strip_prefix('#').or_else(|| Some(word.strip_prefix("id=")?.trim_matches('"'))))
+        .filter(|id| !id.is_empty())
+        .map(str::to_owned)
 }
 
 /// Splits an attribute list such as `{ .button }` or `{: width="300" }` off the start of `text`.

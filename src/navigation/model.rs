@@ -45,8 +45,7 @@ impl Model {
         }
         let mut limits = Limits::default();
         let mut hash = Xxh3::new();
-        let options =
-            (env!("CARGO_PKG_VERSION"), &settings.cost, settings.effort, settings.max_links, settings.see_all);
+        let options = (env!("SOURCE_DIGEST"), &settings.cost, settings.effort, settings.max_links, settings.see_all);
         hash.update(format!("{options:?}").as_bytes());
         let mut note = |value: u64| hash.update(&value.to_le_bytes());
         for (id, node) in ids.iter().filter_map(|&id| Some((id, nodes[id]?))) {

@@ -7,8 +7,8 @@ use std::sync::PoisonError;
 
 use rustc_hash::FxHashSet;
 
-use super::Output;
 use super::manifest::{self, Digest, Manifest};
+use super::{Output, State};
 use crate::content::SourcePath;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::Solved;
@@ -23,10 +23,10 @@ pub struct Written {
 impl Output {
     pub fn commit(&mut self, solved: Solved, warnings: &mut Warnings) -> Result<Written> {
         let mut entries = std::mem::take(self.files.get_mut().unwrap_or_else(PoisonError::into_inner));
-        entries.sort_unstable_by(|a, b| a.path.cmp(&b.path));
-        let stale =
-            self.stale_files(|path| entries.binary_search_by(|entry| entry.path.as_str().cmp(path)).is_ok(), warnings);
-        let staged = || entries.iter().filter(|entry| entry.is_staged);
+        entries.sort_unstable_by(|a, b| a.0.path.cmp(&b.0.path));
+        let stale = self
+            .stale_files(|path| entries.binary_search_by(|(entry, _)| entry.path.as_str().cmp(path)).is_ok(), warnings);
+        let staged = || entries.iter().filter(|(_, state)| *state == State::Staged).map(|(entry, _)| entry);
         let changed = staged().count();
         let mut is_in_the_way = false;
         if !self.was_empty {
@@ -35,7 +35,7 @@ impl Output {
                 is_in_the_way |= self.check_way(&entry.path, &removable, &mut checked, warnings)?;
             }
         }
-        let new = Manifest::new(Some(solved), entries.into_iter().map(|entry| (entry.path, entry.digest)).collect());
+        let new = Manifest::new(Some(solved), entries.into_iter().map(|(entry, _)| entry).collect());
         let written = Written { changed, unchanged: new.files.len() - changed, removed: stale.len() };
         if changed == 0 && new.files == self.old.files && new.solved == self.old.solved {
             return Ok(written);
@@ -74,13 +74,13 @@ impl Output {
             .old
             .files
             .iter()
-            .map(|entry| entry.0.as_str())
+            .map(|entry| entry.path.as_str())
             .filter(|path| !is_wanted(path) && is_inside(path.as_ref()))
             .collect();
         stale.dedup();
         stale.retain(|path| {
             let file = self.folder.join(path);
-            let is_ours = file.is_file() && Digest::of_file(&file).is_ok_and(|found| self.old.digests(path).any(|digest| digest == found));
+            let is_ours = file.is_file() && Digest::of_file(&file).is_ok_and(|found| self.old.entries(path).any(|entry| entry.digest == found));
             if !is_ours && file.is_file() {
                 let problem = Diagnostic::new("this file is no longer part of the site, but it has been changed since it was written, so it is kept");
                 warnings.add(Flaw::Output, problem.in_file(file).remedy("delete it if it is not needed"));
@@ -124,7 +124,7 @@ impl Output {
                 if is_stale { Ok(true) } else { refuse(path, "move it away") }
             }
             Ok(_)
-                if self.old.lists(path)
+                if self.old.entries(path).next().is_some()
                     || stale.iter().any(|old| cfg!(not(target_os = "linux")) && old.eq_ignore_ascii_case(path)) =>
             {
                 Ok(false)

@@ -5,10 +5,11 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::Solved;
+use crate::render::Recipe;
 
 pub const FILE_NAME: &str = ".css-build-manifest.json";
 const VERSION: u64 = 1;
@@ -23,7 +24,7 @@ impl Digest {
     }
 
     pub fn of_file(path: &Path) -> io::Result<Digest> {
-        let (mut file, mut hash, mut buffer) = (File::open(path)?, Xxh3::new(), vec![0; 64 << 10]);
+        let (mut file, mut hash, mut buffer) = (File::open(path)?, Xxh3Default::new(), [0; 16 << 10]);
         loop {
             match file.read(&mut buffer)? {
                 0 => return Ok(Digest(hash.digest())),
@@ -33,13 +34,21 @@ impl Digest {
     }
 }
 
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Entry {
+    pub path: String,
+    pub digest: Digest,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recipe: Option<Recipe>,
+}
+
 #[derive(Default, Serialize, Deserialize)]
 pub struct Manifest {
     version: u64,
     #[serde(default)]
     pub solved: Option<Solved>,
     /// Sorted. While a build is under way, a path has both its old and its new digest.
-    pub files: Vec<(String, Digest)>,
+    pub files: Vec<Entry>,
 }
 
 pub enum Found {
@@ -49,7 +58,7 @@ pub enum Found {
 }
 
 impl Manifest {
-    pub fn new(solved: Option<Solved>, mut files: Vec<(String, Digest)>) -> Manifest {
+    pub fn new(solved: Option<Solved>, mut files: Vec<Entry>) -> Manifest {
         files.sort_unstable();
         files.dedup();
         Manifest { version: VERSION, solved, files }
@@ -79,13 +88,9 @@ impl Manifest {
         serde_json::to_vec(self).unwrap_or_default()
     }
 
-    /// The digests that `path` may have if it is ours.
-    pub fn digests(&self, path: &str) -> impl Iterator<Item = Digest> {
-        let start = self.files.partition_point(|entry| entry.0.as_str() < path);
-        self.files[start..].iter().take_while(move |entry| entry.0 == path).map(|entry| entry.1)
-    }
-
-    pub fn lists(&self, path: &str) -> bool {
-        self.digests(path).next().is_some()
+    /// What `path` may hold if it is ours.
+    pub fn entries(&self, path: &str) -> impl Iterator<Item = &Entry> {
+        let start = self.files.partition_point(|entry| entry.path.as_str() < path);
+        self.files[start..].iter().take_while(move |entry| entry.path == path)
     }
 }

@@ -9,7 +9,7 @@ mod manifest;
 pub mod single;
 
 use std::fs;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -18,10 +18,10 @@ pub use commit::Written;
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::Solved;
-use crate::render::Sink;
+use crate::render::{Recipe, Sink};
 use crate::url::Url;
 use guard::Claim;
-use manifest::{Digest, Found, Manifest};
+use manifest::{Digest, Entry, Found, Manifest};
 
 const STAGE: &str = ".css-build-stage";
 
@@ -36,14 +36,14 @@ pub struct Output {
     was_empty: bool,
     /// Whether a file that the manifest does not list may be replaced.
     may_replace: bool,
-    files: Mutex<Vec<Entry>>,
+    files: Mutex<Vec<(Entry, State)>>,
     _claim: Claim,
 }
 
-struct Entry {
-    path: String,
-    digest: Digest,
-    is_staged: bool,
+#[derive(PartialEq)]
+enum State {
+    InPlace,
+    Staged,
 }
 
 impl Output {
@@ -81,41 +81,57 @@ impl Output {
         self.old.solved
     }
 
-    /// Stages one file through `create`, unless `is_same` finds it in place already.
-    fn add(
-        &self,
-        url: &Url,
-        digest: Digest,
-        is_same: impl FnOnce(&Path) -> io::Result<bool>,
-        create: impl Fn(&Path) -> io::Result<()>,
-    ) -> Result<()> {
-        let path = url.file().into_owned();
-        let is_staged = self.was_empty || !is_same(&self.folder.join(&path)).unwrap_or(false);
-        if is_staged {
-            let staged = self.stage.join("site").join(&path);
-            let result = staged.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| create(&staged));
-            result.map_err(|error| Diagnostic::io("write", &self.folder.join(&path), &error))?;
+    /// Stages one file through `create`, unless it is in place already.
+    fn add(&self, entry: Entry, create: impl Fn(&Path) -> io::Result<()>) -> Result<()> {
+        if self.is_in_place(&entry) {
+            self.record(entry, State::InPlace);
+            return Ok(());
         }
-        self.files.lock().unwrap_or_else(PoisonError::into_inner).push(Entry { path, digest, is_staged });
+        let staged = self.staged(&entry.path);
+        let with_folder = |_| staged.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| create(&staged));
+        create(&staged)
+            .or_else(with_folder)
+            .map_err(|error| Diagnostic::io("write", &self.folder.join(&entry.path), &error))?;
+        self.record(entry, State::Staged);
         Ok(())
+    }
+
+    /// The file is read, and the manifest not trusted, so that a build repairs whatever has changed it.
+    fn is_in_place(&self, entry: &Entry) -> bool {
+        !self.was_empty && Digest::of_file(&self.folder.join(&entry.path)).is_ok_and(|found| found == entry.digest)
+    }
+
+    fn staged(&self, path: &str) -> PathBuf {
+        self.stage.join("site").join(path)
+    }
+
+    fn record(&self, entry: Entry, state: State) {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner).push((entry, state));
     }
 }
 
 impl Sink for Output {
-    fn write(&self, url: &Url, bytes: &[u8]) -> Result<()> {
-        let is_same = |path: &Path| {
-            let mut present = vec![0; bytes.len() + 1];
-            let length = fs::File::open(path)?.read(&mut present)?;
-            Ok(present[..length] == *bytes)
-        };
-        self.add(url, Digest::of(bytes), is_same, |path| fs::write(path, bytes))
+    fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()> {
+        self.add(Entry { path: url.file().into(), digest: Digest::of(bytes), recipe }, |path| fs::write(path, bytes))
     }
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()> {
         let digest = Digest::of_file(from).map_err(|error| Diagnostic::io("read", from, &error))?;
         // Not `fs::copy`, which would make the copy of a read-only file read-only.
         let create = |path: &Path| io::copy(&mut fs::File::open(from)?, &mut fs::File::create(path)?).map(drop);
-        self.add(url, digest, |path| Ok(Digest::of_file(path)? == digest), create)
+        self.add(Entry { path: url.file().into(), digest, recipe: None }, create)
+    }
+
+    fn keep(&self, url: &Url, recipe: Recipe) -> bool {
+        let path = url.file();
+        let current = self.old.entries(&path).find(|entry| entry.recipe == Some(recipe) && self.is_in_place(entry));
+        current.map(|entry| self.record(entry.clone(), State::InPlace)).is_some()
+    }
+
+    fn expect(&self, url: &Url) {
+        if self.was_empty {
+            _ = fs::create_dir_all(self.staged(&url.folder()[1..]));
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use super::Sink;
 use super::page::Renderer;
 use super::variables::{Page, site_title};
 use crate::config::Settings;
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::Result;
 use crate::markdown::Rendered;
 use crate::site::{Id, Kind, NOT_FOUND, Node, Site};
 use crate::text::escape::{markup, xml};
@@ -37,7 +37,7 @@ pub fn feed_pages(site: &Site, settings: &Settings) -> Vec<Id> {
     pages
 }
 
-pub fn write(renderer: &Renderer<'_>, sink: &dyn Sink) -> Result<()> {
+pub fn write(renderer: &Renderer<'_, '_>, sink: &dyn Sink) -> Result<()> {
     let Renderer { site, settings, .. } = *renderer;
     let mut files = vec![
         (STYLESHEET.to_owned(), renderer.theme.stylesheet.clone().into_bytes()),
@@ -48,16 +48,16 @@ pub fn write(renderer: &Renderer<'_>, sink: &dyn Sink) -> Result<()> {
     for (url, bytes) in
         files.iter().map(|(name, bytes)| (Url::of_file(name), bytes)).filter(|(url, _)| site.is_free(url))
     {
-        sink.write(&url, bytes)?;
+        sink.write(&url, bytes, None)?;
     }
-    site.redirects.iter().try_for_each(|(url, id)| sink.write(url, redirect(&site[*id], settings).as_bytes()))
+    site.redirects.iter().try_for_each(|(url, id)| sink.write(url, redirect(&site[*id], settings).as_bytes(), None))
 }
 
 fn address(settings: &Settings, url: &Url) -> String {
     xml(&settings.base_url.absolute(url).unwrap_or_else(|| settings.base_url.href(url)))
 }
 
-fn not_found(renderer: &Renderer<'_>) -> Result<Vec<u8>> {
+fn not_found(renderer: &Renderer<'_, '_>) -> Result<Vec<u8>> {
     let node = Node::new(Kind::Page, Url::of_file(&NOT_FOUND[1..]), "Page not found".into(), Some(Id::HOME));
     let context = renderer.context(
         Page { node: &node, url: &node.url, title: &node.title, body: &Rendered::default(), noindex: true },
@@ -79,7 +79,7 @@ fn redirect(node: &Node, settings: &Settings) -> String {
 }
 
 /// The files are cut by the site's nodes, not the tree's, so that stats never add or remove one.
-fn sitemaps(Renderer { site, settings, navigation, .. }: &Renderer<'_>) -> Vec<(String, String)> {
+fn sitemaps(Renderer { site, settings, navigation, .. }: &Renderer<'_, '_>) -> Vec<(String, String)> {
     let wrap = |element: &str, entries: String| {
         format!(
             "{XML_DECLARATION}<{element} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{element}>\n"
@@ -103,19 +103,18 @@ fn sitemaps(Renderer { site, settings, navigation, .. }: &Renderer<'_>) -> Vec<(
     files
 }
 
-fn feed(renderer: &Renderer<'_>) -> Option<String> {
+fn feed(renderer: &Renderer<'_, '_>) -> Option<String> {
     let Renderer { site, settings, .. } = *renderer;
     let (title, home, own) =
         (xml(site_title(site, settings)), address(settings, &Url::root()), address(settings, &Url::of_file(FEED)));
     let mut text = format!(
         "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
          <link rel=\"self\" href=\"{own}\"/>\n<updated>{}T00:00:00Z</updated>\n<author><name>{title}</name></author>\n",
-        site[*renderer.feed.first()?].date()?
+        site[*renderer.bodies.feed.first()?].date()?
     );
-    for &id in &renderer.feed {
+    for &id in &renderer.bodies.feed {
         let (node, url) = (&site[id], address(settings, &site[id].url));
-        let summary =
-            node.description().map_or_else(|| renderer.body(id, &mut Warnings::default()).summary, str::to_owned);
+        let summary = node.description().map_or_else(|| renderer.bodies.take(id).rendered.summary, str::to_owned);
         text += &format!(
             "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<updated>{}T00:00:00Z</updated>\n<summary>{}</summary>\n</entry>\n",
             xml(&node.title),

@@ -1,5 +1,6 @@
 //! From a link as the author wrote it to the address of its target.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -23,11 +24,11 @@ enum Target<'s> {
 struct Paths<'s>(FxHashMap<String, Target<'s>>);
 
 impl<'s> Paths<'s> {
-    fn of(entries: impl Iterator<Item = (&'s str, Target<'s>)>) -> Paths<'s> {
+    fn of(entries: impl Iterator<Item = (impl AsRef<str>, Target<'s>)>) -> Paths<'s> {
         let mut paths = Paths::default();
         let mut folded = Vec::new();
         for (path, target) in entries {
-            let path = text::nfc(path.trim_matches('/'));
+            let path = text::nfc(path.as_ref().trim_matches('/'));
             folded.extend(Some(text::fold(&path)).filter(|fold| *fold != path).map(|fold| (fold.into_owned(), target)));
             paths.0.entry(path.into_owned()).or_insert(target);
         }
@@ -141,7 +142,7 @@ impl<'s> Links<'s> {
             let from_top = |path: &str| in_urls("", path).or_else(|| in_sources("", path));
             // Editors that know only the repository write /docs/a.md for a.md in the folder docs.
             let below_content =
-                || Some(path[1..].split_once('/').filter(|(first, _)| self.settings.content.ends_with(first))?.1);
+                || Some(path[1..].split_once('/').filter(|(first, _)| self.settings.content_name() == Some(first))?.1);
             return from_top(path)
                 .or_else(|| from_top(self.settings.base_url.strip(path)?))
                 .or_else(|| from_top(below_content()?));
@@ -176,7 +177,12 @@ impl<'s> Links<'s> {
                 .iter()
                 .filter_map(|(id, node)| Some((node.source_folder.as_deref()?, Target::Node(id))));
             let whole = pages().map(|(source, target)| (source.as_str(), target)).chain(self.files());
-            Paths::of(whole.chain(folders).chain(pages().map(|(source, target)| (source.without_extension(), target))))
+            let bare = pages().map(|(source, target)| (source.without_extension(), target));
+            let by_id = self.site.nodes.iter().filter_map(|(id, node)| {
+                let path = format!("{}/{}", node.source()?.folder(), node.document.as_ref()?.id()?);
+                Some((Cow::from(path), Target::Node(id)))
+            });
+            Paths::of(whole.chain(folders).chain(bare).map(|(path, target)| (Cow::from(path), target)).chain(by_id))
         });
         sources.get(path).or_else(|| {
             // mdBook's links end in .html, and any index file stands for its folder.

@@ -1,36 +1,45 @@
 //! The site and its navigation, turned into files.
 
+mod bodies;
 mod extras;
-pub mod links;
+mod links;
 mod page;
-pub mod theme;
+mod recipe;
+mod theme;
 mod variables;
 
 use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::config::Settings;
+pub use bodies::Bodies;
+pub use recipe::Recipe;
+
 use crate::diagnostic::{Result, Warnings};
 use crate::navigation::Navigation;
-use crate::site::{Id, Site};
+use crate::site::Id;
 use crate::url::Url;
 use page::Renderer;
 
 /// Where the files go. Each URL comes once, from any thread.
 pub trait Sink: Sync {
-    fn write(&self, url: &Url, bytes: &[u8]) -> Result<()>;
+    /// `recipe` says what the bytes were made from, if the same recipe always gives the same bytes.
+    fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()>;
+
     fn copy(&self, url: &Url, from: &Path) -> Result<()>;
+
+    /// Keeps the file if the sink already has it from the same recipe, and says whether it did.
+    fn keep(&self, _url: &Url, _recipe: Recipe) -> bool {
+        false
+    }
+
+    /// A hint that `url` will be written.
+    fn expect(&self, _url: &Url) {}
 }
 
-pub fn render(
-    site: &Site,
-    navigation: &Navigation,
-    settings: &Settings,
-    sink: &dyn Sink,
-    warnings: &mut Warnings,
-) -> Result<()> {
-    let renderer = Renderer::new(site, navigation, settings, warnings)?;
+pub fn render(bodies: &Bodies<'_>, navigation: &Navigation, sink: &dyn Sink, warnings: &mut Warnings) -> Result<()> {
+    let renderer = Renderer::new(bodies, navigation, warnings)?;
+    let Renderer { site, settings, .. } = renderer;
     let ids: Vec<Id> = site.nodes.ids().collect();
     let bar = settings.progress.bar("Rendering", Some(ids.len() as u64));
     let render_node = |buffer: &mut Vec<u8>, &id: &Id| {
@@ -38,7 +47,7 @@ pub fn render(
         renderer.node(id, buffer, sink)
     };
     // Collected first, so that the error which is reported does not depend on timing.
-    for result in ids.par_iter().map_init(Vec::new, render_node).collect::<Vec<Result<Warnings>>>() {
+    for result in ids.par_iter().with_max_len(64).map_init(Vec::new, render_node).collect::<Vec<Result<Warnings>>>() {
         warnings.append(result?);
     }
     let copied: Vec<Result<()>> = site.assets.par_iter().map(|asset| sink.copy(&asset.url, &asset.file.path)).collect();

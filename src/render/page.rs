@@ -3,72 +3,58 @@
 use rustc_hash::FxHashSet;
 use tera::{Context, Value};
 
-use super::links::Links;
+use super::bodies::Body;
 use super::theme::Theme;
 use super::variables::{self, Page};
-use super::{Sink, extras};
+use super::{Bodies, Recipe, Sink};
 use crate::config::Settings;
-use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use crate::markdown::{self, Highlighter, Rendered};
+use crate::diagnostic::{Result, Warnings};
+use crate::markdown::Rendered;
 use crate::navigation::Navigation;
 use crate::site::{Id, Kind, PerId, Site};
 
-pub struct Renderer<'r> {
+pub struct Renderer<'r, 's> {
     pub site: &'r Site,
     pub navigation: &'r Navigation,
     pub settings: &'r Settings,
+    pub bodies: &'r Bodies<'s>,
     pub theme: Theme,
-    /// The pages of the feed; none if there is no feed.
-    pub feed: Vec<Id>,
-    links: Links<'r>,
-    highlighter: Option<Highlighter>,
+    recipe: Recipe,
     labels: PerId<String>,
     hints: PerId<Option<String>>,
 }
 
-impl<'r> Renderer<'r> {
-    pub fn new(
-        site: &'r Site,
-        navigation: &'r Navigation,
-        settings: &'r Settings,
-        warnings: &mut Warnings,
-    ) -> Result<Renderer<'r>> {
-        let feed = extras::feed_pages(site, settings);
+impl<'r, 's> Renderer<'r, 's> {
+    pub fn new(bodies: &'r Bodies<'s>, navigation: &'r Navigation, warnings: &mut Warnings) -> Result<Self> {
+        let Bodies { site, settings, .. } = *bodies;
         let mut theme = Theme::load(settings, warnings)?;
-        theme.set_global("site", variables::site(site, settings, !feed.is_empty()));
+        theme.set_global("site", variables::site(site, settings, !bodies.feed.is_empty()));
         // Every template may name every variable; a page's own values take the place of these.
         for name in ["children", "breadcrumbs", "members"] {
             theme.set_global(name, Vec::<Value>::new().into());
         }
         theme.set_global("see_all", Value::none());
-        let (links, (labels, hints)) = rayon::join(
-            || Links::new(site, settings, extras::urls(!feed.is_empty())),
+        let (recipe, (labels, hints)) = rayon::join(
+            || Recipe::of_site(bodies, &theme),
             || (navigation.chosen.labels(site), navigation.hints(site)),
         );
-        Ok(Renderer {
-            site,
-            navigation,
-            settings,
-            theme,
-            feed,
-            links,
-            highlighter: settings.highlight.then(Highlighter::default),
-            labels,
-            hints,
-        })
+        Ok(Renderer { site, navigation, settings, bodies, theme, recipe, labels, hints })
     }
 
     pub fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], &self.navigation.chosen);
-        let mut warnings = Warnings::default();
-        let body = self.body(id, &mut warnings);
+        let path = tree.path_to(id);
+        let recipe = (node.kind == Kind::Page)
+            .then(|| self.recipe.of_page(node, path.iter().map(|&step| (step, &*self.labels[step]))));
+        if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
+            return Ok(Warnings::default());
+        }
+        let Body { rendered: body, warnings, reads_other_pages } = self.bodies.take(id);
         let has_own_text =
             node.kind == Kind::Page || node.document.as_ref().is_some_and(|document| document.has_body_text());
         let is_left_out = !tree.holds(id) && !has_own_text;
-        let mut context = self.context(
-            Page { node, url: &node.url, title: &node.title, body: &body, noindex: is_left_out },
-            &tree.path_to(id),
-        );
+        let mut context =
+            self.context(Page { node, url: &node.url, title: &node.title, body: &body, noindex: is_left_out }, &path);
         let template = if is_left_out {
             context.insert_value("members", self.listed(&node.members));
             "listing.html"
@@ -91,15 +77,16 @@ impl<'r> Renderer<'r> {
             "index.html"
         };
         self.theme.render(template, &context, buffer)?;
-        sink.write(&node.url, buffer)?;
+        // A page with warnings is rendered every time, so that they are shown every time.
+        sink.write(&node.url, buffer, recipe.filter(|_| !reads_other_pages && warnings.len() == 0))?;
         if let Some(url) = &node.listing {
             let title = format!("{}: all pages", node.title);
-            let above: Vec<Id> = tree.path_to(id).into_iter().chain(tree.holds(id).then_some(id)).collect();
+            let above: Vec<Id> = path.into_iter().chain(tree.holds(id).then_some(id)).collect();
             let mut context =
                 self.context(Page { node, url, title: &title, body: &Rendered::default(), noindex: true }, &above);
             context.insert_value("members", self.listed(&self.pages_below(id)));
             self.theme.render("listing.html", &context, buffer)?;
-            sink.write(url, buffer)?;
+            sink.write(url, buffer, None)?;
         }
         Ok(warnings)
     }
@@ -114,26 +101,6 @@ impl<'r> Renderer<'r> {
         context.insert_value("breadcrumbs", above.iter().map(breadcrumb).collect::<Vec<_>>().into());
         context.insert_value("page", variables::page(page, self.settings));
         context
-    }
-
-    pub fn body(&self, id: Id, warnings: &mut Warnings) -> Rendered {
-        let Some(document) = &self.site[id].document else { return Rendered::default() };
-        let first_line = document.first_body_line();
-        let mut warn = |flaw, line: usize, problem: Diagnostic| {
-            warnings.add(flaw, problem.in_file(&document.file.path).on_line(first_line + line - 1))
-        };
-        let rendered = markdown::render(&self.site[id].markdown(), self.highlighter.as_ref(), &mut |link| {
-            let (href, flaw) = self.links.resolve(id, &link);
-            if let Some((flaw, problem)) = flaw {
-                warn(flaw, link.line, problem);
-            }
-            href
-        });
-        if let Some((line, tag)) = &rendered.shortcode {
-            let remedy = "css-build runs no shortcodes; to keep your generator and take only the navigation, use `css-build export`";
-            warn(Flaw::Shortcode, *line, Diagnostic::new(format!("the shortcode `{tag}` is not run")).remedy(remedy));
-        }
-        rendered
     }
 
     fn listed(&self, ids: &[Id]) -> Value {

@@ -26,6 +26,8 @@ const BUILT_IN: [(&str, &str); 7] =
 pub struct Theme {
     tera: Tera,
     pub stylesheet: String,
+    /// A hash of the templates.
+    pub digest: u64,
     /// Where each of the site's own templates is.
     paths: BTreeMap<String, PathBuf>,
 }
@@ -46,8 +48,9 @@ impl Theme {
             sources.insert(name.clone(), decode::read(&path, MAX_TEMPLATE_BYTES, warnings)?);
             paths.insert(name, path);
         }
-        let mut theme =
-            Theme { tera: Tera::default(), stylesheet: sources.remove(STYLESHEET).unwrap_or_default(), paths };
+        let stylesheet = sources.remove(STYLESHEET).unwrap_or_default();
+        let digest = xxhash_rust::xxh3::xxh3_64(format!("{sources:?}").as_bytes());
+        let mut theme = Theme { tera: Tera::default(), stylesheet, digest, paths };
         theme.tera.add_raw_templates(&sources).map_err(|error| theme.explain(&error, &sources))?;
         Ok(theme)
     }

@@ -11,7 +11,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::project::Project;
-use crate::render;
+
 use crate::url::Url;
 use snapshot::{Files, Snapshot};
 use watch::Watch;
@@ -44,11 +44,7 @@ pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()>
         // Before the build, so that a change during it is not missed.
         watch.follow(&settings);
         let files = Files::default();
-        let built = loaded.and_then(|()| {
-            let project = Project::plan(settings.clone(), solved, &mut warnings)?;
-            render::render(&project.site, &project.navigation, &settings, &files, &mut warnings)?;
-            Ok(project)
-        });
+        let built = loaded.and_then(|()| Project::render(settings.clone(), solved, &files, &mut warnings));
         solved = built.as_ref().map_or(solved, |project| Some(project.navigation.solved));
         shared.write().unwrap_or_else(PoisonError::into_inner).update(files, built.as_ref().err(), &settings.base_url);
         if let Some(server) = unstarted.take() {

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::render::Sink;
+use crate::render::{Recipe, Sink};
 use crate::url::{BaseUrl, Url};
 
 pub enum Body {
@@ -26,7 +26,7 @@ impl Files {
 }
 
 impl Sink for Files {
-    fn write(&self, url: &Url, bytes: &[u8]) -> Result<()> {
+    fn write(&self, url: &Url, bytes: &[u8], _: Option<Recipe>) -> Result<()> {
         self.add(url, Body::Bytes(bytes.to_owned()))
     }
 

@@ -114,11 +114,8 @@ impl FrontMatter {
         match key {
             _ if is_blank => {}
             "title" => keep_first(&mut self.title, line()?),
-            "description" | "summary" | "excerpt" | "subtitle" if value.text().is_some() => {
-                if key == "description" || self.description.is_none() {
-                    self.description = Some(line()?);
-                }
-            }
+            "description" if value.text().is_some() => self.description = line().ok(),
+            "summary" | "excerpt" | "subtitle" if self.description.is_none() => self.description = line().ok(),
             "date" => self.date = Some(read_date(value).ok_or("write the date as 2025-03-31")?),
             "publishdate" | "pubdate" | "created" => self.date = self.date.or(read_date(value)),
             "draft" => {

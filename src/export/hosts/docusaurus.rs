@@ -96,7 +96,7 @@ fn sidebar_item(host: &Host, item: &Item<'_>, labels: &mut FxHashMap<String, usi
 fn id(host: &Host, document: &Document) -> String {
     let keeps_numbers = key(document, "parse_number_prefixes").truth() == Some(false);
     let clean = |path: &str| if keeps_numbers { path.to_owned() } else { without_numbers(path) };
-    let name = key(document, "id").text().map_or_else(|| clean(document.file.source.stem()), str::to_owned);
+    let name = document.id().map_or_else(|| clean(document.file.source.stem()), str::to_owned);
     format!("{}/{name}", clean(&host.folder(document))).trim_start_matches('/').to_owned()
 }
 

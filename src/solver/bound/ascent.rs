@@ -1,16 +1,21 @@
 //! Raising the bound by subgradient steps on the prices.
 
 use std::collections::BTreeMap;
+use std::f64::consts::LOG2_E;
 
 use super::grid::Grid;
 use super::relaxation::{Degrees, Relaxation};
 use crate::solver::node::PerNode;
 use crate::solver::{Problem, Tree};
 
+/// The first prices lie this far from the tree's marginal costs towards those behind the entropy
+/// bound. The former are nearer the best prices; the latter give a fair bound from the first round.
+const ENTROPY_BLEND: f64 = 0.6;
+
 /// What the best known tree says about prices and their sizes.
 pub(super) struct Guide<'p> {
     pub problem: &'p Problem<'p>,
-    /// Each node's marginal cost in the tree.
+    /// Where the climb starts.
     prices: PerNode<f64>,
     /// How far each price may be expected to move.
     scales: PerNode<f64>,
@@ -83,6 +88,13 @@ impl<'p> Guide<'p> {
             prices[node] = if problem.required[node] { price } else { price.min(0.0) };
             scales[node] = least_scale + rent[parent] + 0.3 * (travel + income);
         }
+        let per_bit = problem.cost.per_bit(problem.graph.len().min(1000));
+        for node in problem.graph.nodes().skip(1) {
+            let share = problem.shares[node];
+            let free = if share > 0.0 { share * per_bit * (LOG2_E - libm::log2(share)) } else { 0.0 };
+            let free = if problem.graph.is_leaf(node) || share == 0.0 { free } else { free.min(prices[node]) };
+            prices[node] += ENTROPY_BLEND * (free - prices[node]);
+        }
         let dearest_path = path.values().iter().copied().fold(0.0, f64::max);
         Guide { problem, prices, scales, dearest_path }
     }
@@ -111,7 +123,7 @@ impl<'p> Guide<'p> {
         let mut prices = best_prices.clone();
         let mut uses = PerNode::filled(prices.len(), 0.0);
         let mut shortfalls = PerNode::filled(prices.len(), Shortfall::default());
-        let mut highest = f64::NEG_INFINITY;
+        let (mut highest, mut previous, mut boldness) = (f64::NEG_INFINITY, f64::NEG_INFINITY, 0.2);
         tally.clear();
         for round in 1..=climb.max_rounds {
             let value = relaxation.evaluate(&prices);
@@ -129,7 +141,11 @@ impl<'p> Guide<'p> {
                     *tally.entry((position, degree)).or_default() += visits;
                 }
             });
-            let stride = climb.first_stride * libm::pow(climb.last_stride / climb.first_stride, progress);
+            // On a large problem a full stride can throw away more than the few rounds win back.
+            let is_falling = value < previous && value < 0.97 * highest;
+            boldness = if is_falling { boldness * 0.7 } else { f64::min(boldness * 1.2, 1.0) };
+            previous = value;
+            let stride = boldness * climb.first_stride * libm::pow(climb.last_stride / climb.first_stride, progress);
             for node in prices.ids().skip(1) {
                 let price = prices[node] + stride * self.scales[node] * shortfalls[node].step(uses[node], progress);
                 // A category that may go unused must not be paid for in advance.

@@ -1,0 +1,108 @@
+//! The pages' own text as HTML. It does not depend on the navigation, so it can be rendered
+//! while the solver runs.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use super::links::Links;
+use super::{Sink, extras};
+use crate::config::Settings;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::markdown::{self, Highlighter, Rendered};
+use crate::site::{Id, PerId, Site};
+
+/// Bodies that wait in memory may take this much, and this much more for each page.
+const AHEAD_BYTES: usize = 8 << 20;
+const AHEAD_BYTES_PER_PAGE: usize = 2 << 10;
+
+pub struct Bodies<'b> {
+    pub(super) site: &'b Site,
+    pub(super) settings: &'b Settings,
+    /// The pages of the feed; none if there is no feed.
+    pub(super) feed: Vec<Id>,
+    links: OnceLock<Links<'b>>,
+    highlighter: Option<Highlighter>,
+    ready: PerId<Mutex<Option<Box<Body>>>>,
+}
+
+#[derive(Default)]
+pub struct Body {
+    pub rendered: Rendered,
+    pub warnings: Warnings,
+    /// Whether a link in it depends on another page's text: on its title or its anchors.
+    pub reads_other_pages: bool,
+}
+
+impl<'b> Bodies<'b> {
+    pub fn new(site: &'b Site, settings: &'b Settings) -> Bodies<'b> {
+        Bodies {
+            site,
+            settings,
+            feed: extras::feed_pages(site, settings),
+            links: OnceLock::new(),
+            highlighter: settings.highlight.then(Highlighter::default),
+            ready: site.nodes.map(|_| Mutex::default()),
+        }
+    }
+
+    /// Runs `task`, and lets the other threads render bodies until it is done.
+    pub fn render_during<T>(&self, sink: &dyn Sink, task: impl FnOnce() -> T) -> T {
+        let ids: Vec<Id> = self.site.nodes.ids().collect();
+        let budget = AHEAD_BYTES + AHEAD_BYTES_PER_PAGE * ids.len();
+        let (is_done, next, held) = (AtomicBool::new(false), AtomicUsize::new(0), AtomicUsize::new(0));
+        let work_ahead = || {
+            while !is_done.load(Ordering::Relaxed)
+                && let Some(&id) = ids.get(next.fetch_add(1, Ordering::Relaxed))
+            {
+                sink.expect(&self.site[id].url);
+                if held.load(Ordering::Relaxed) < budget {
+                    let mut body = self.render(id);
+                    body.rendered.html.shrink_to_fit();
+                    held.fetch_add(body.rendered.html.len(), Ordering::Relaxed);
+                    *self.ready[id].lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(body));
+                }
+            }
+        };
+        // Threads of its own, since a pool thread that took this up would not come back for the task's parts.
+        std::thread::scope(|scope| {
+            for _ in 1..rayon::current_num_threads() {
+                // Working ahead is optional, so a thread that cannot start is no fault.
+                _ = std::thread::Builder::new().spawn_scoped(scope, work_ahead);
+            }
+            let result = task();
+            is_done.store(true, Ordering::Relaxed);
+            result
+        })
+    }
+
+    pub(super) fn take(&self, id: Id) -> Body {
+        let ready = self.ready[id].lock().unwrap_or_else(PoisonError::into_inner).take();
+        ready.map_or_else(|| self.render(id), |body| *body)
+    }
+
+    fn render(&self, id: Id) -> Body {
+        let Some(document) = &self.site[id].document else { return Body::default() };
+        let links =
+            self.links.get_or_init(|| Links::new(self.site, self.settings, extras::urls(!self.feed.is_empty())));
+        let (mut warnings, mut reads_other_pages) = (Warnings::default(), false);
+        let first_line = document.first_body_line();
+        let mut warn = |flaw, line: usize, problem: Diagnostic| {
+            warnings.add(flaw, problem.in_file(&document.file.path).on_line(first_line + line - 1))
+        };
+        let rendered = markdown::render(&self.site[id].markdown(), self.highlighter.as_ref(), &mut |link| {
+            let (href, flaw) = links.resolve(id, &link);
+            let is_by_name = link.is_wiki || link.target.trim().starts_with("@/");
+            reads_other_pages |=
+                is_by_name || href.as_ref().is_some_and(|href| href.find('#').is_some_and(|hash| hash > 0));
+            if let Some((flaw, problem)) = flaw {
+                warn(flaw, link.line, problem);
+            }
+            href
+        });
+        if let Some((line, tag)) = &rendered.shortcode {
+            let remedy = "css-build runs no shortcodes; to keep your generator and take only the navigation, use `css-build export`";
+            warn(Flaw::Shortcode, *line, Diagnostic::new(format!("the shortcode `{tag}` is not run")).remedy(remedy));
+        }
+        Body { rendered, warnings, reads_other_pages }
+    }
+}

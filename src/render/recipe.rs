@@ -1,0 +1,53 @@
+//! What a page is made from, as a hash, so that a rebuild can skip the pages that cannot have changed.
+
+use std::hash::{Hash, Hasher};
+
+use xxhash_rust::xxh3::Xxh3Default;
+
+use super::Bodies;
+use super::theme::Theme;
+use super::variables::site_title;
+use crate::site::{Id, Node};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
+pub struct Recipe(u64);
+
+impl Recipe {
+    /// What every page shares: this program, the theme, the settings that show, and every link target.
+    pub(super) fn of_site(Bodies { site, settings, feed, .. }: &Bodies<'_>, theme: &Theme) -> Recipe {
+        let mut hash = Xxh3Default::new();
+        (
+            env!("SOURCE_DIGEST"),
+            theme.digest,
+            site_title(site, settings),
+            site[Id::HOME].description(),
+            feed.is_empty(),
+        )
+            .hash(&mut hash);
+        (&settings.description, &settings.language, &settings.base_url, settings.search, settings.highlight)
+            .hash(&mut hash);
+        (settings.extra.to_string(), settings.content_name()).hash(&mut hash);
+        for node in site.nodes.values() {
+            (
+                &node.url,
+                node.source(),
+                &node.source_folder,
+                &node.listing,
+                node.document.as_ref().and_then(|document| document.id()),
+            )
+                .hash(&mut hash);
+        }
+        site.assets.iter().for_each(|asset| (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash));
+        site.redirects.hash(&mut hash);
+        Recipe(hash.finish())
+    }
+
+    /// A page with no children, which also shows the URLs and labels of the nodes `above` it.
+    pub(super) fn of_page<'l>(self, node: &Node, above: impl Iterator<Item = (Id, &'l str)>) -> Recipe {
+        let mut hash = Xxh3Default::new();
+        (self, &node.title, node.is_destination, node.document.as_ref().map(|document| document.text()))
+            .hash(&mut hash);
+        above.for_each(|step| step.hash(&mut hash));
+        Recipe(hash.finish())
+    }
+}
