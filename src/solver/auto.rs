@@ -33,8 +33,14 @@ struct Budget {
 }
 
 impl Budget {
+    /// Beyond this many pairs a problem outgrows the processor's caches, and a step takes about
+    /// twice as long; so further pairs get half the steps.
+    const CACHED_PAIRS: u64 = 1_000_000;
+
     fn steps(&self, problem: &Problem<'_>) -> u64 {
-        (self.per_pair_when_small * problem.pairs()).min(self.plateau) + self.per_pair * problem.pairs()
+        let pairs = problem.pairs();
+        (self.per_pair_when_small * pairs).min(self.plateau)
+            + self.per_pair * pairs.midpoint(pairs.min(Budget::CACHED_PAIRS))
     }
 }
 
@@ -42,7 +48,7 @@ impl Effort {
     pub(super) fn search_steps(self, problem: &Problem<'_>) -> u64 {
         let budget = match self {
             Effort::Quick => Budget { per_pair_when_small: 200, plateau: 1_000_000, per_pair: 12 },
-            Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 12_000_000, per_pair: 40 },
+            Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 9_000_000, per_pair: 40 },
             Effort::Thorough => Budget { per_pair_when_small: 20_000, plateau: 60_000_000, per_pair: 200 },
         };
         budget.steps(problem)
@@ -51,8 +57,8 @@ impl Effort {
     fn bound_steps(self, problem: &Problem<'_>) -> u64 {
         let budget = match self {
             Effort::Quick => Budget { per_pair_when_small: 200, plateau: 1_000_000, per_pair: 20 },
-            Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 8_000_000, per_pair: 100 },
-            Effort::Thorough => Budget { per_pair_when_small: 1_000_000, plateau: 1_500_000_000, per_pair: 2_000 },
+            Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 6_000_000, per_pair: 100 },
+            Effort::Thorough => Budget { per_pair_when_small: 1_000_000, plateau: 1_300_000_000, per_pair: 2_000 },
         };
         budget.steps(problem)
     }
@@ -71,7 +77,7 @@ impl Problem<'_> {
                 return self.proven(best.0);
             }
         }
-        self.certified(self.search(effort).0, effort)
+        self.certify(self.search(effort).0, effort)
     }
 
     /// A proven optimum, or after [`MAX_EXACT_STEPS`] the best tree found, with `optimal` false.
@@ -93,10 +99,14 @@ impl Problem<'_> {
         Ok(Solution::new(tree, cost, cost))
     }
 
-    fn certified(&self, tree: Tree, effort: Effort) -> Result<Solution, Error> {
+    /// Any allowed tree, with its cost and the lower bound that `effort` proves.
+    ///
+    /// # Errors
+    /// All that [`check`](Problem::check) refuses.
+    pub fn certify(&self, tree: Tree, effort: Effort) -> Result<Solution, Error> {
         let cost = self.check(&tree)?;
-        let certify = if effort == Effort::Thorough { bound::tight } else { bound::quick };
-        let bound = certify(self, &tree, cost, effort.bound_steps(self));
+        let prove = if effort == Effort::Thorough { bound::tight } else { bound::quick };
+        let bound = prove(self, &tree, cost, effort.bound_steps(self));
         Ok(Solution::new(tree, cost, bound))
     }
 

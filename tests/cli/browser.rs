@@ -1,0 +1,49 @@
+//! The theme, search, live reload and the report, in Chromium.
+
+use crate::harness::{Site, in_repository};
+use crate::serve::Server;
+
+fn in_browser(site: &Site, arguments: &[&str]) {
+    let script = in_repository("tests/tools/browser.cjs");
+    site.tool("node", &[&[script.to_str().unwrap()], arguments].concat()).says(&["passed"]);
+}
+
+const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]\n---\n# Everything\n\nText[^1] with `code`.\n\n[^1]: A note.\n\n## Lists\n\n- [x] Done\n- [ ] Open\n\n\
+    Term\n: Meaning\n\n## Callouts\n\n!!! warning\n    Careful, [really](/).\n\n:::danger\nVery.\n:::\n\n> Quote\n\n## Code\n\n\
+    ```rust\n// A line that is far too long for a phone, so that the block has to scroll sideways.\nfn main() { let x: Vec<u8> = f(\"s\", 1); }\n```\n\n\
+    ## Table\n\n| A | B |\n|---|---|\n| Averyveryveryveryveryveryverylongword | Anotherveryveryveryverylongword |\n\n### Five\n\n### Six\n";
+
+#[test]
+#[ignore = "needs Node, Chromium, axe-core, html-validate and Pagefind"]
+fn the_theme_is_valid_accessible_and_searchable() {
+    let site = Site::example().file("content/everything.md", EVERYTHING);
+    let pages = ["/", "/knives/", "/everything/", "/help/care/seasoning-cast-iron/", "/cookware/pots/", "/404.html"];
+    for (config, extra_page) in [("", "/tags/"), ("search = true\nsee_all = true", "/knives/all/")] {
+        site.write("css-build.toml", format!("base_url = \"https://example.com/shop/\"\n{config}"))
+            .build()
+            .has_no_warnings();
+        site.tool("html-validate", &["--preset", "standard", "public"]);
+        site.tool("python3", &["-m", "pagefind", "--site", "public"]);
+        in_browser(&site, &[&["audit", "public", "/shop", extra_page], &pages[..]].concat());
+    }
+    in_browser(&site, &["search", "public", "/shop", "cornbread", "/cookware/frying-pans/cast-iron-skillet/"]);
+}
+
+#[test]
+#[ignore = "needs Node, Chromium and Python"]
+fn the_report_of_ten_thousand_pages_is_small_valid_and_accessible() {
+    let site = Site::new();
+    site.tool("python3", &[in_repository("benches/tools/gen_site.py").to_str().unwrap(), ".", "10000"]);
+    site.run(&["report", "--stats", "views.csv", "--effort", "quick", "-o", "out/index.html"]).succeeds();
+    assert!(site.read("out/index.html").len() < 500_000);
+    site.tool("html-validate", &["--preset", "standard", "out"]);
+    in_browser(&site, &["audit", "out", "", "/"]);
+}
+
+#[test]
+#[ignore = "needs Node and Chromium"]
+fn the_preview_reloads_an_open_page() {
+    let site = Site::new().page("a", "");
+    let server = Server::start(&site);
+    in_browser(&site, &["reload", &format!("http://{}/a/", server.address), "content/a.md"]);
+}

@@ -1,0 +1,152 @@
+//! Exports, without the generators themselves; `hosts` runs those.
+
+use serde_json::{Value, json};
+
+use crate::harness::{PROGRAM, Run, Site, assert_has, assert_lacks};
+
+#[test]
+fn an_export_honours_the_lock_and_overwrites_only_its_own_file() {
+    let site = Site::grid(6, 8).page("é", "title: 中文 🎉");
+    site.run(&["export", "--to", "hugo"]).succeeds().says(&["data/css_build_nav.json", "{{ partialCached"]);
+    let first = site.read("data/css_build_nav.json");
+    assert_has(&first, &["中文 🎉", "\"source\": \"/é.md\""]);
+    site.write("layouts/partials/css-build-nav.html", "restyled").write("stats.csv", "path,views\n/s5/p7/,9\n");
+    let sources = |text: &str| text.lines().filter(|line| line.contains("\"source\"")).collect::<String>();
+    site.run(&["export", "--to", "hugo", "--locked"]).succeeds();
+    assert_eq!(sources(&site.read("data/css_build_nav.json")), sources(&first));
+    assert!(site.read("layouts/partials/css-build-nav.html") == "restyled" && !site.has("public"));
+    let lock = site.read("nav.lock");
+    site.write("data/css_build_nav.json", "{}").run(&["export", "--to", "hugo"]).fails(&["did not write it"]);
+    assert!(site.read("data/css_build_nav.json") == "{}" && site.read("nav.lock") == lock);
+}
+
+#[test]
+fn json_is_the_nested_tree() {
+    let export: Value = serde_json::from_str(
+        &Site::new().page("a/b", "title: B\nnav: stay").run(&["export", "--to", "json", "-o", "-"]).succeeds().stdout,
+    )
+    .unwrap();
+    let page = json!({"title": "B", "kind": "page", "source": "a/b.md", "hint": null, "children": []});
+    assert_eq!(
+        export["tree"]["children"],
+        json!([{"title": "A", "kind": "section", "source": null, "hint": "B", "children": [page]}])
+    );
+}
+
+#[test]
+fn stats_match_the_hosts_urls() {
+    let cases = [
+        (
+            "hugo",
+            "hugo.toml",
+            "baseURL = \"https://example.com/b/\"\n[permalinks]\nposts = \"/:year/:title/\"",
+            "content/posts/x.md",
+            "title: Hi, There\ndate: 2020-01-02",
+            "/b/2020/hi-there/",
+        ),
+        (
+            "zola",
+            "config.toml",
+            "base_url = \"https://example.com\"",
+            "content/posts/2020-01-02-Café Noir.md",
+            "",
+            "/posts/cafe-noir/",
+        ),
+        (
+            "jekyll",
+            "_config.yml",
+            "baseurl: /b",
+            "content/_posts/2020-01-02-hi.md",
+            "categories: x y",
+            "/b/content/x/y/2020/01/02/hi.html",
+        ),
+        (
+            "eleventy",
+            "eleventy.config.js",
+            "export const config = { dir: { input: \"content\" } };",
+            "content/a/README.md",
+            "",
+            "/a/README/",
+        ),
+        (
+            "mkdocs",
+            "mkdocs.yml",
+            "docs_dir: content\nx: !!python/name:a.b ''\nsite_url: https://example.com/b/",
+            "content/My Page.md",
+            "slug: other",
+            "/b/My%20Page/",
+        ),
+        ("docusaurus", "docusaurus.config.js", "baseUrl: '/b/',", "content/01-a/02-x.md", "id: y", "/b/docs/a/y"),
+    ];
+    for (generator, config_name, config, source, front, url) in cases {
+        let site = Site::new()
+            .file(config_name, config)
+            .file(source, format!("---\n{front}\n---\nText"))
+            .file("stats.csv", format!("path,views\n{url},7\n"));
+        site.run(&["export", "--to", generator]).succeeds().says(&["100% of 7 views matched"]);
+        assert!(
+            site.config(&format!("generator = \"{generator}\""))
+                .plan()
+                .nodes()
+                .iter()
+                .any(|node| node["views"] == 7 && node["source"].is_string())
+        );
+    }
+}
+
+#[test]
+fn files_that_the_host_does_not_publish_are_left_out_with_a_warning() {
+    let site =
+        Site::new().page("a", "").page("bundle/index", "").page("bundle/resource", "").file("content/bare.md", "Text");
+    site.run(&["export", "--to", "hugo"]).succeeds().warns(&["resource.md", "leaf bundle"]);
+    site.run(&["export", "--to", "jekyll"]).succeeds().warns(&["bare.md", "no front matter"]);
+    assert_lacks(&site.read("data/css_build_nav.json"), &["resource"]);
+    site.write("mkdocs.yml", "site_name: x\nnav:\n- a.md")
+        .run(&["export", "--to", "mkdocs"])
+        .succeeds()
+        .warns(&["mkdocs.yml:2", "overrides"]);
+}
+
+#[test]
+fn docusaurus_gets_ids_and_keys_for_equal_labels() {
+    let site = Site::new().page("01-a/2021-11-x", "title: Same").page("01-a/03 - y", "title: Same\nnav: stay");
+    site.run(&["export", "--to", "docusaurus"]).succeeds().says(&["sidebarPath"]);
+    assert_has(
+        &site.read("css-build-sidebars.cjs"),
+        &["\"id\": \"a/2021-11-x\"", "\"id\": \"a/y\"", "\"key\": \"Same-2\""],
+    );
+}
+
+#[test]
+fn the_mdbook_preprocessor_renumbers_either_shape_of_book() {
+    let chapter = |name: &str, number: Value, content: &str, below: Vec<Value>| json!({"Chapter": {"name": name, "content": content, "number": number, "sub_items": below, "path": format!("{name}.md"), "source_path": format!("{name}.md"), "parent_names": []}});
+    for list in ["sections", "items"] {
+        let site = Site::new().file("views.csv", "path,views\n/deep7.html,900\n");
+        let deep = (1..=9)
+            .map(|index| chapter(&format!("deep{index}"), json!([1, index]), "---\nviews: 1\n---\nText", vec![]))
+            .collect();
+        let book = json!({list: [chapter("preface", Value::Null, "", vec![]), "Separator", chapter("top", json!([1]), "", deep)], "other": 1});
+        let context = json!({"root": site.path(""), "config": {"preprocessor": {"css-build": {"command": "x", "stats": "views.csv"}}}});
+        site.run(&["mdbook", "supports", "html"]).succeeds();
+        let book: Value = serde_json::from_str(
+            &Run::of(&mut site.command(PROGRAM, &["mdbook"]), json!([context, book]).to_string().as_bytes())
+                .succeeds()
+                .stdout,
+        )
+        .unwrap();
+        let top: Vec<_> = book[list]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|item| json!([item["Chapter"]["name"], item["Chapter"]["number"]]))
+            .collect();
+        assert_eq!(top, [json!(["preface", null]), json!(["top", [1]]), json!(["deep7", [2]])]);
+        let last = &book[list][1]["Chapter"]["sub_items"][7]["Chapter"];
+        assert_eq!(
+            json!([last["number"], last["content"], last["parent_names"], book["other"]]),
+            json!([[1, 8], "Text", ["top"], 1])
+        );
+        assert!(site.has("nav.lock"));
+    }
+    Site::new().run(&["mdbook"]).fails(&["not what mdBook sends"]);
+}

@@ -1,0 +1,69 @@
+//! Groups for long lists.
+
+use crate::harness::{Site, assert_has};
+
+fn titled(alphabet: &str, count: usize) -> Site {
+    let (letters, mut random): (Vec<char>, _) = (alphabet.chars().collect(), fastrand::Rng::with_seed(1));
+    (0..count).fold(Site::new(), |site, index| {
+        let title: String = (0..6).map(|_| letters[random.usize(..letters.len())]).collect();
+        site.page(&format!("words/w{index}"), &format!("title: {title}"))
+    })
+}
+
+#[test]
+fn dated_pages_get_years_and_months_that_read_well_anywhere() {
+    let site = (0..120).fold(Site::new(), |site, index| {
+        site.page(&format!("posts/p{index}"), &format!("date: {}-{}-1", 2018 + index % 3, 1 + index / 3 % 4))
+    });
+    let plan = site.check_navigation("");
+    assert_has(&plan.titles("group").join("|"), &["Posts: 2019|", "Posts: March 2019|"]);
+    assert!(plan.widest() <= 16);
+    assert_has(&site.html("/"), &[">Posts: "]);
+}
+
+#[test]
+fn titles_in_any_script_get_distinct_short_ranges() {
+    for alphabet in ["abcdefghijklmnopqrstuvwxyzéö", "абвгдежзиклмн", "山川田中日本語文字", "कखगघचजटडतद"]
+    {
+        let plan = titled(alphabet, 300).plan();
+        let mut labels = plan.titles("group");
+        assert!(
+            plan.widest() <= 24
+                && labels.iter().all(|label| label.starts_with("Words: ") && label.chars().count() < 21),
+            "{labels:?}"
+        );
+        labels.sort_unstable();
+        assert!(labels.windows(2).all(|pair| pair[0] != pair[1]), "{labels:?}");
+    }
+}
+
+#[test]
+fn pages_with_one_title_are_still_grouped() {
+    assert!(titled("a", 200).plan().widest() <= 24);
+}
+
+#[test]
+fn groups_begin_above_the_threshold_and_ignore_tagged_pages() {
+    let count = |site: Site| site.plan().titles("group").len();
+    assert_eq!(
+        [
+            count(titled("abc", 24)),
+            count(titled("abc", 99).config("group_above = 0")),
+            count(titled("abc", 24).page("words/x", "tags: [t]"))
+        ],
+        [0, 0, 0]
+    );
+    let plan = titled("abc", 25).page("words/x", "tags: [t]").plan();
+    assert!(plan.list("/words/x/", "parents").iter().any(|parent| plan.node(parent)["kind"] == "group"));
+}
+
+#[test]
+fn adding_a_page_keeps_nearly_every_url() {
+    let site = titled("abcdefghijklmnopqrstuvwxyz", 400);
+    let before = site.plan_with(&["--effort", "quick"]);
+    let lost = ["aaa", "cat", "elk", "hen", "mole", "pig", "rat", "yak", "zzz"].map(|title| {
+        let after = site.write("content/words/new.md", format!("# {title}")).plan_with(&["--effort", "quick"]);
+        before.urls().iter().filter(|url| !after.urls().contains(url)).count()
+    });
+    assert!(lost.iter().sum::<usize>() <= 3, "{lost:?}");
+}

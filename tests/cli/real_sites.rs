@@ -1,0 +1,93 @@
+//! Other people's sites, from the folder that `REAL_SITES` names: each has `NAME/content`.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::harness::{Site, in_repository};
+
+#[test]
+#[ignore = "needs the sites, Python and lychee"]
+fn build_whole_and_every_link_warning_is_true() {
+    let folder = std::env::var("REAL_SITES").unwrap();
+    let sources: Vec<_> = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.join("content").is_dir())
+        .collect();
+    assert!(!sources.is_empty());
+    for source in sources {
+        let site = Site::copy_of(&source);
+        let warnings = check(&site);
+        let pages = site
+            .plan()
+            .nodes()
+            .iter()
+            .filter(|node| node["source"].is_string())
+            .map(|node| node["url"].as_str().unwrap().to_owned())
+            .collect::<Vec<_>>();
+        let rows = pages
+            .iter()
+            .enumerate()
+            .map(|(index, url)| format!("\"{url}\",{}\n", 100_000 / (1 + index * 7919 % pages.len())));
+        site.write("stats.csv", format!("path,views\n{}", rows.collect::<String>()));
+        check(&site);
+        println!(
+            "{}: {} pages, {} link warnings confirmed",
+            source.display(),
+            pages.len(),
+            confirm_with_lychee(&site, &warnings)
+        );
+    }
+}
+
+/// Builds and checks the site, and returns the warnings.
+fn check(site: &Site) -> String {
+    let run = site.run(&["-v", "--drafts"]).succeeds();
+    let plan = site.plan_with(&["--drafts"]);
+    let markdown = site
+        .files("content")
+        .into_keys()
+        .filter(|path| [".md", ".markdown", ".mdx"].iter().any(|end| path.ends_with(end)));
+    assert_eq!(plan.nodes().iter().filter(|node| node["source"].is_string()).count(), markdown.count());
+    assert!(plan.widest() <= 40);
+    site.write("plan.json", plan.0.to_string())
+        .tool("python3", &[in_repository("tests/tools/check_site.py").to_str().unwrap(), "plan.json", "public"]);
+    run.stderr
+}
+
+/// Each warning must name a link that lychee finds broken on the same page.
+fn confirm_with_lychee(site: &Site, warnings: &str) -> usize {
+    let root = site.path("public");
+    let arguments = [
+        "--offline",
+        "--no-progress",
+        "--include-fragments",
+        "--include-verbatim",
+        "--index-files",
+        "index.html",
+        "--format",
+        "json",
+        "--root-dir",
+        root.to_str().unwrap(),
+        "public/**/*.html",
+    ];
+    let report: Value = serde_json::from_slice(&site.command("lychee", &arguments).output().unwrap().stdout).unwrap();
+    let plan = site.plan_with(&["--drafts"]);
+    let decoded = |text: &str| percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned();
+    let about_links: BTreeSet<&str> =
+        warnings.lines().filter(|line| line.contains("leads nowhere") || line.contains("has no anchor")).collect();
+    for warning in &about_links {
+        let url = plan.url_of(warning.strip_prefix("warning: content/").unwrap().split(':').next().unwrap());
+        let typed = decoded(warning.split('`').nth(1).unwrap().trim_end_matches('…'));
+        let path = if typed.starts_with('#') { &typed } else { typed.split(['#', '?']).next().unwrap() };
+        let end = path.trim_end_matches('/').rsplit(['/', '\\']).next().unwrap().trim_matches('.');
+        let broken = report["error_map"][format!("public{url}{}", if url.ends_with('/') { "index.html" } else { "" })]
+            .as_array();
+        assert!(
+            broken.is_some_and(|links| links.iter().any(|link| decoded(link["url"].as_str().unwrap()).contains(end))),
+            "lychee does not confirm: {warning}"
+        );
+    }
+    about_links.len()
+}

@@ -1,0 +1,97 @@
+//! The preview server.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Stdio};
+use std::time::Duration;
+
+use crate::harness::{PROGRAM, Site, assert_has, between};
+
+pub struct Server {
+    child: Child,
+    pub address: String,
+}
+
+impl Server {
+    pub fn start(site: &Site) -> Server {
+        let mut child = site
+            .command(PROGRAM, &["serve", "-q", "--port", "0"])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let mut line = String::new();
+        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+        Server { child, address: between(&line, "127.0.0.1:", "/").to_owned() }
+    }
+
+    fn request(&self, path: &str, host: &str) -> String {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
+        let mut reply = String::new();
+        stream.read_to_string(&mut reply).unwrap();
+        reply
+    }
+
+    fn get(&self, path: &str) -> String {
+        self.request(path, &self.address)
+    }
+
+    #[track_caller]
+    fn wait_for(&self, path: &str, text: &str) {
+        let has_come = (0..1200).any(|_| {
+            std::thread::sleep(Duration::from_millis(25));
+            self.get(path).contains(text)
+        });
+        assert!(has_come, "{text:?} never came:\n{}", self.get(path));
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
+
+#[test]
+fn the_site_is_served_under_its_base_path_and_nothing_else() {
+    let site = Site::new()
+        .page("café", "")
+        .file("secret.txt", "secret")
+        .file("static/a.svg", "<svg/>")
+        .config("base_url = \"https://example.com/docs/\"");
+    let server = Server::start(&site);
+    assert_has(&server.get("/docs/caf%C3%A9/?x"), &["200 OK", "Some text", "location.reload"]);
+    assert_has(&server.get("/docs/a.svg"), &["image/svg+xml", "<svg/>"]);
+    assert_has(&server.get("/"), &["Location: /docs/\r"]);
+    assert_has(&server.get("/docs/caf%C3%A9"), &["Location: /docs/caf%C3%A9/\r"]);
+    for path in ["/docs/../secret.txt", "/docs/%2e%2e/secret.txt", "/secret.txt", "/docs/css-build.toml", "/caf%C3%A9/"]
+    {
+        assert_has(&server.get(path), &["404 Not Found", "Page not found"]);
+    }
+    assert_has(&server.request("/docs/", "example.com"), &["403"]);
+    assert!(!site.has("public") && !site.has("nav.lock"));
+}
+
+#[test]
+fn each_kind_of_source_sets_off_a_rebuild_and_errors_are_shown() {
+    let site = Site::grid(6, 8);
+    let server = Server::start(&site);
+    site.write("content/new/page.md", "Fresh words");
+    server.wait_for("/new/page/", "Fresh words");
+    site.write("stats.csv", "path,views\n/s5/p7/,999\n");
+    server.wait_for("/", "href=\"/s5/p7/\"");
+    site.write("css-build.toml", "titel = \"<x>\"");
+    server.wait_for("/", "did you mean `title`?");
+    site.write("css-build.toml", "title = \"Mended\"");
+    server.wait_for("/", "Mended");
+    for text in ["First template", "Second template"] {
+        site.write("templates/page.html", text);
+        server.wait_for("/s0/p0/", text);
+    }
+    let generation = || {
+        std::thread::sleep(Duration::from_millis(700));
+        server.get("/.css-build/generation").lines().last().unwrap().to_owned()
+    };
+    assert_eq!(generation(), generation(), "a build must not set off the next");
+}

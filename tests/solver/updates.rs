@@ -1,0 +1,62 @@
+//! Warm starts and the incremental API.
+
+use css_build::solver::{Effort, LiveTree, Problem, Tree, WarmStart};
+use fastrand::Rng;
+
+use crate::oracle::{Case, assert_close};
+
+#[test]
+fn a_higher_charge_buys_fewer_moves() {
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..10 {
+        let case = Case { cost: Default::default(), ..Case::random(&mut rng, 10, 80) };
+        let (graph, limits) = case.build();
+        let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
+        let old = problem.flat().unwrap();
+        let mut start = WarmStart::new(&graph);
+        graph.nodes().for_each(|node| start.was_at(node, old.tree.parent(node)));
+        let moves = |tree: &Tree| graph.nodes().filter(|&node| tree.parent(node) != old.tree.parent(node)).count();
+        let [still, calm, free] =
+            [f64::INFINITY, 0.2, 0.0].map(|charge| problem.resolve(&start, charge, Effort::Quick).unwrap());
+        assert_eq!(still, old.tree);
+        assert!(moves(&calm) < moves(&free));
+        assert!(case.judge(&calm).unwrap() + 0.2 * moves(&calm) as f64 <= old.cost + 1e-9);
+        assert!(case.judge(&free).unwrap() < case.judge(&calm).unwrap());
+    }
+}
+
+#[test]
+fn a_live_tree_tracks_its_cost_and_repairs_never_raise_it() {
+    let mut rng = Rng::with_seed(2);
+    let mut repairs = 0;
+    for _ in 0..30 {
+        let mut case = Case::random(&mut rng, 6, 30).with_random_limits(&mut rng);
+        case.cap = Some(14);
+        let (graph, limits) = case.build();
+        let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
+        let mut live = LiveTree::new(&problem, &problem.solve(Effort::Quick).unwrap().tree).unwrap();
+        for _ in 0..30 {
+            let node = graph.nodes().nth(rng.usize(7..37)).unwrap();
+            case.weights[node.index()] = f64::from(rng.u8(1..20)).powi(3);
+            let changed = live.set_weight(node, case.weights[node.index()]).unwrap();
+            assert_close(changed, case.judge(&live.tree()).unwrap(), &case);
+            let repaired = live.repair(node);
+            assert_close(repaired, case.judge(&live.tree()).unwrap(), &case);
+            assert!(repaired <= changed);
+            repairs += usize::from(repaired < changed);
+        }
+        assert!(live.set_weight(graph.nodes().last().unwrap(), f64::NAN).is_err());
+    }
+    assert!(repairs > 100);
+}
+
+#[test]
+fn a_live_tree_survives_a_huge_weight_coming_and_going() {
+    let case = Case { cost: Default::default(), ..Case::random(&mut Rng::with_seed(3), 3, 9) };
+    let (graph, limits) = case.build();
+    let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
+    let solution = problem.solve(Effort::Quick).unwrap();
+    let (mut live, leaf) = (LiveTree::new(&problem, &solution.tree).unwrap(), graph.nodes().last().unwrap());
+    live.set_weight(leaf, 1e30).unwrap();
+    assert_close(live.set_weight(leaf, case.weights[leaf.index()]).unwrap(), solution.cost, &case);
+}
