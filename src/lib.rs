@@ -9,6 +9,8 @@ mod config;
 mod content;
 mod diagnostic;
 mod export;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod markdown;
 mod navigation;
 mod output;

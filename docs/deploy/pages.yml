@@ -1,5 +1,5 @@
 # Deploys the site to GitHub Pages, with the navigation in nav.lock as it is.
-# Copy this to .github/workflows/, and set the repository variables CSS_BUILD_GIT and CSS_BUILD_REV.
+# Copy this to .github/workflows/, and fill in CSS_BUILD_GIT and CSS_BUILD_REV below.
 name: Deploy
 
 on:
@@ -15,8 +15,8 @@ permissions:
 concurrency: pages
 
 env:
-  CSS_BUILD_GIT: ${{ vars.CSS_BUILD_GIT }}
-  CSS_BUILD_REV: ${{ vars.CSS_BUILD_REV }}
+  CSS_BUILD_GIT: https://example.com/css-build.git
+  CSS_BUILD_REV: the-commit-to-install
 
 jobs:
   deploy:

@@ -1,5 +1,5 @@
 # Each week: takes new stats, and opens a pull request if the navigation should change.
-# Copy this to .github/workflows/, set the repository variables CSS_BUILD_GIT and CSS_BUILD_REV and
+# Copy this to .github/workflows/, fill in CSS_BUILD_GIT and CSS_BUILD_REV below, set
 # the secret STATS_URL, and let Actions create pull requests in the repository's settings.
 name: Refresh the navigation
 
@@ -15,8 +15,8 @@ permissions:
 concurrency: refresh
 
 env:
-  CSS_BUILD_GIT: ${{ vars.CSS_BUILD_GIT }}
-  CSS_BUILD_REV: ${{ vars.CSS_BUILD_REV }}
+  CSS_BUILD_GIT: https://example.com/css-build.git
+  CSS_BUILD_REV: the-commit-to-install
 
 jobs:
   refresh:

@@ -39,6 +39,10 @@ pub fn to_block_quotes(body: &str) -> Option<String> {
         if depth < stack.len() {
             stack.truncate(depth);
             fences = Fences::default();
+            if next_text == index {
+                // A blank line, so that the text does not run on in the quote. A bare CR ends it uncounted.
+                out.extend([prefix.as_str(), "\r"]);
+            }
         }
         out.push_str(&prefix);
         let rest = if next_text == index { rest } else { "" };

@@ -5,6 +5,7 @@ pub mod explain;
 mod labels;
 mod layout;
 pub mod lock;
+mod misleading;
 mod model;
 mod regenerate;
 mod weights;
@@ -15,8 +16,8 @@ pub use weights::Weights;
 
 use crate::config::{LockUse, Settings};
 use crate::diagnostic::Result;
-use crate::site::{Id, Kind, PerId, Site};
-use crate::solver::Problem;
+use crate::site::{Id, Site};
+
 use crate::stats::Views;
 use changes::Change;
 use lock::Lock;
@@ -46,13 +47,9 @@ impl Navigation {
         let weights = Weights::new(site, views, settings);
         let model = Model::new(site, &weights, settings)?;
         let layout = |parents| Layout::new(site, parents, &weights, settings);
-        let (outcome, misleading_share) = match model.problem(settings)? {
-            Some(problem) => {
-                let outcome = regenerate::run(site, &model, &problem, old_lock.as_ref(), remembered, settings)?;
-                let share = misleading_share(site, &model, &problem, &outcome.chosen, &weights);
-                (outcome, share)
-            }
-            None => (regenerate::without_destinations(site), 0.0),
+        let outcome = match model.problem(settings)? {
+            Some(problem) => regenerate::run(site, &model, &problem, old_lock.as_ref(), remembered, settings)?,
+            None => regenerate::without_destinations(site),
         };
         let chosen = layout(outcome.chosen);
         let changes = old_lock
@@ -65,9 +62,9 @@ impl Navigation {
             folders: layout(layout::folder_parents(site)),
             previous: outcome.previous.map(layout),
             solved: outcome.solved,
+            misleading_share: misleading::share(site, &chosen, &weights),
             chosen,
             changes,
-            misleading_share,
             weights,
         })
     }
@@ -85,25 +82,4 @@ impl Navigation {
     pub fn differs_from_lock(&self) -> bool {
         (self.previous.is_none() && !self.chosen.children[Id::HOME].is_empty()) || !self.changes.is_empty()
     }
-}
-
-/// On its last step a visit sees its own page's title, so only the steps before it can mislead.
-fn misleading_share(
-    site: &Site,
-    model: &Model,
-    problem: &Problem<'_>,
-    parents: &PerId<Option<Id>>,
-    weights: &Weights,
-) -> f64 {
-    let names_topic =
-        |id: Id| site[id].kind == Kind::Section || (site[id].kind == Kind::Tag && site[id].folder() != Some(Id::HOME));
-    let mut path = Vec::new();
-    let mut is_misled = |id: Id| {
-        path.clear();
-        path.extend(std::iter::successors(parents[id], |&above| parents[above]));
-        let is_passed =
-            |topic: Id| parents[topic].is_some_and(|page| path[1..].contains(&page)) && !path.contains(&topic);
-        model.possible_parents(problem, id).any(|topic| names_topic(topic) && is_passed(topic))
-    };
-    weights.shares.iter().filter(|&(id, &share)| share > 0.0 && is_misled(id)).fold(0.0, |sum, (_, share)| sum + share)
 }

@@ -85,10 +85,6 @@ impl Model {
         self.ids[node.index()]
     }
 
-    pub fn possible_parents(&self, problem: &Problem<'_>, id: Id) -> impl Iterator<Item = Id> {
-        self.nodes[id].map_or(&[][..], |node| problem.possible_parents(node)).iter().map(|&parent| self.id(parent))
-    }
-
     pub fn parents_in(&self, tree: &Tree) -> PerId<Option<Id>> {
         self.nodes.map(|&node| Some(self.id(tree.parent(node?)?)))
     }

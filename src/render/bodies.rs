@@ -75,7 +75,8 @@ impl<'b> Bodies<'b> {
         })
     }
 
-    pub(super) fn take(&self, id: Id) -> Body {
+    /// The body of `id`, rendered now unless it was rendered ahead.
+    pub fn take(&self, id: Id) -> Body {
         let ready = self.ready[id].lock().unwrap_or_else(PoisonError::into_inner).take();
         ready.map_or_else(|| self.render(id), |body| *body)
     }

@@ -116,7 +116,7 @@ impl Problem<'_> {
             let value = search.value(&tree);
             (tree, value)
         };
-        let (start, _) = cheapest([valued(self.folder_tree()), valued(self.flat_tree())]);
+        let (start, _) = cheapest([valued(self.folder_tree()), valued(self.refined_tree()), valued(self.flat_tree())]);
         // A fixed number of runs, so that the result does not depend on the number of threads.
         let both = |a: Search<'_>, b: Search<'_>, start: &Tree| {
             cheapest(rayon::join(|| a.improve(start), || b.improve(start)).into())

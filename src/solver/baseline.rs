@@ -39,6 +39,18 @@ impl Problem<'_> {
         self.tree_preferring(|node| self.graph.parents(node).first().copied())
     }
 
+    /// The folder tree, with each node as deep within its folder as its own parents allow. Where
+    /// folders have been cut into groups, this is a far better start, and often keeps a cap.
+    pub(super) fn refined_tree(&self) -> Tree {
+        self.tree_preferring(|node| {
+            self.graph
+                .parents(node)
+                .iter()
+                .copied()
+                .reduce(|best, next| if self.may_host(best, next) { next } else { best })
+        })
+    }
+
     pub(super) fn flat_tree(&self) -> Tree {
         self.tree_preferring(|_| Some(NodeId::ROOT))
     }

@@ -24,6 +24,13 @@ pub struct Plan {
     pub filters: Vec<(usize, Filter)>,
 }
 
+impl Plan {
+    /// What the path and count columns are called.
+    pub fn names(&self) -> [Option<&String>; 2] {
+        [Some(self.path), self.count].map(|column| self.header.get(column?))
+    }
+}
+
 /// Why a table cannot be used. A later one is more worth reporting.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub enum Refusal {

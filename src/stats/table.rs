@@ -127,18 +127,23 @@ impl<'c> TableReader<'c> {
         let merit = |table: &Table| (table.tally.rows == 0, table.plan.is_entry_pages, table.plan.measure);
         self.tables.sort_by_key(merit);
         let mut tables = self.tables.into_iter();
-        let table = match (tables.next(), self.refusal) {
+        let mut table = match (tables.next(), self.refusal) {
             (Some(table), Refusal::NoPaths) => table,
             (Some(table), _) if table.tally.rows > 0 => table,
             (_, refusal) => return Err(refusal.into()),
         };
-        if let Some(rival) = tables.next().filter(|rival| merit(rival) == merit(&table) && rival.tally.rows > 0) {
-            let [first, second] =
-                [&table, &rival].map(|table| text::shorten(&table.plan.header.join(", "), 60).into_owned());
-            return Err(Diagnostic::new(format!(
-                "it has two tables of pages, with the columns \"{first}\" and \"{second}\""
-            ))
-            .remedy("delete one of them, or export one report alone"));
+        let best = merit(&table);
+        for rival in tables.filter(|rival| merit(rival) == best && rival.tally.rows > 0) {
+            if rival.plan.names() != table.plan.names() {
+                let [first, second] =
+                    [&table, &rival].map(|table| text::shorten(&table.plan.header.join(", "), 60).into_owned());
+                let problem = Diagnostic::new(format!(
+                    "it has two tables of pages, with the columns \"{first}\" and \"{second}\""
+                ));
+                return Err(problem.remedy("delete one of them, or export one report alone"));
+            }
+            table.parts += rival.parts;
+            table.tally.absorb(rival.tally);
         }
         let Table { plan, tally, parts } = table;
         let mut notes: Vec<String> =

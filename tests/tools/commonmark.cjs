@@ -3,8 +3,8 @@
 const fs = require("node:fs");
 const { tests } = require("commonmark-spec");
 
-/** The examples that mean something else under an extension. */
-const EXTENDED = new Map([]);
+/** The examples with `[[…]]`, which is a wiki link here. */
+const EXTENDED = new Set([548, 559, 590]);
 
 /** @param {string} text @returns {string} */
 const withTabs = (text) => text.replaceAll("→", "\t");
@@ -39,5 +39,5 @@ if (process.argv[2] === "write") {
   const built = (number) => fs.readFileSync(`public/examples/${number}/index.html`, "utf8").slice("<main>".length, -"</main>".length);
   const differing = tests.filter(({ number, html }) => !EXTENDED.has(number) && plain(built(number)) !== plain(demoted(withTabs(html))));
   for (const { number, markdown, html } of differing) console.log({ number, markdown, html, built: built(number) });
-  console.log(`${tests.length} examples: ${differing.length} differ, and ${EXTENDED.size} use an extension's syntax`);
+  console.log(`${tests.length} examples: ${differing.length} differ, and ${EXTENDED.size} hold wiki links`);
 }

@@ -1,0 +1,105 @@
+//! The fuzz targets, which `fuzz/run` drives. Each must never panic, and checks what it can.
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use crate::config::{ConfigFile, Overrides, Settings};
+use crate::content::{Content, Document, File, SourcePath};
+use crate::diagnostic::Warnings;
+use crate::navigation::lock::Lock;
+use crate::render::Bodies;
+use crate::site::Site;
+use crate::solver::Cost;
+use crate::stats::{self, Context, Matcher};
+use crate::text::decode::decode;
+
+/// Each target, by name.
+pub const TARGETS: [(&str, fn(&[u8])); 6] = [
+    ("front-matter", front_matter),
+    ("links", links),
+    ("stats", stats),
+    ("logs", logs),
+    ("lock", lock),
+    ("cost", cost),
+];
+
+static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
+    let overrides = Overrides { base_url: "/base/".parse().ok(), ..Overrides::default() };
+    Settings {
+        highlight: false,
+        half_life_days: Some(7.0),
+        ..Settings::resolve(Path::new("no-such-site"), ConfigFile::default(), &overrides)
+    }
+});
+
+/// A small site with `text` as one of its pages; `None` if that is past a limit or makes a cycle.
+fn site_with(text: String) -> Option<Site> {
+    let warnings = &mut Warnings::default();
+    let pages = [("a/_index.mdx", text), ("a/b.md", "# B\n## C".into()), ("café.md", "---\ntags: x\n---".into())];
+    let documents = pages.map(|(name, text)| {
+        Document::parse(File { source: SourcePath::new(name.as_ref()), path: name.into() }, text, warnings).ok()
+    });
+    let documents = documents.into_iter().collect::<Option<_>>()?;
+    Site::from_content(
+        Content { documents, drafts: Vec::new(), assets: Vec::new(), static_files: Vec::new() },
+        &SETTINGS,
+        warnings,
+    )
+    .ok()
+}
+
+fn front_matter(bytes: &[u8]) {
+    let Some(site) = site_with(decode(bytes.to_vec()).0) else { return };
+    let urls = site.nodes.values().map(|node| &node.url).chain(site.redirects.iter().map(|(url, _)| url));
+    let mut files: Vec<_> = urls.map(|url| url.file()).collect();
+    files.sort();
+    assert!(files.windows(2).all(|pair| pair[0] != pair[1]), "two pages share a file: {files:?}");
+    assert!(
+        files.iter().flat_map(|file| file.split('/')).all(|name| !matches!(name, "" | "." | "..") && name.len() <= 255),
+        "{files:?}"
+    );
+}
+
+fn links(bytes: &[u8]) {
+    let Some(site) = site_with(format!("---\n---\n{}", decode(bytes.to_vec()).0)) else { return };
+    let bodies = Bodies::new(&site, &SETTINGS);
+    for id in site.nodes.ids() {
+        let anchors = bodies.take(id).rendered.headings.into_iter().map(|heading| heading.anchor).collect::<Vec<_>>();
+        assert!(
+            anchors.iter().enumerate().all(|(index, anchor)| !anchor.is_empty() && !anchors[..index].contains(anchor)),
+            "{anchors:?}"
+        );
+    }
+}
+
+fn stats(bytes: &[u8]) {
+    static MATCHER: LazyLock<Option<Matcher>> =
+        LazyLock::new(|| Some(Matcher::new(&site_with(String::new())?, None, &SETTINGS)));
+    _ = stats::source::read_bytes(
+        bytes,
+        Context { matcher: MATCHER.as_ref().expect("the fixed site is sound"), settings: &SETTINGS },
+    );
+}
+
+/// A sound first line makes sure that the log reader gets the rest.
+fn logs(bytes: &[u8]) {
+    let first_lines = [
+        "a - - [t] \"GET / HTTP/1.1\" 200 1\n",
+        "{\"status\":200,\"request\":{\"method\":\"GET\",\"uri\":\"/\"}}\n",
+        "#Fields: date cs-method cs-uri-stem sc-status\n",
+    ];
+    first_lines.iter().for_each(|line| stats(&[line.as_bytes(), bytes].concat()));
+}
+
+fn lock(bytes: &[u8]) {
+    if let Ok(lock) = Lock::parse(&decode(bytes.to_vec()).0) {
+        assert_eq!(Lock::parse(&lock.to_text()).ok(), Some(lock));
+    }
+}
+
+fn cost(bytes: &[u8]) {
+    if let Ok(cost) = String::from_utf8_lossy(bytes).parse::<Cost>() {
+        assert_eq!(cost.to_string().parse().as_ref(), Ok(&cost));
+        assert!((0..50).all(|degree| cost.of(degree) <= cost.of(degree + 1)), "{cost}");
+    }
+}
