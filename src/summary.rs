@@ -46,9 +46,13 @@ impl Project {
             ),
         };
         let verb = if self.settings.cost.is_in_seconds() { "takes an expected" } else { "has an expected cost of" };
-        let gap = 1.0 - navigation.lower_bound() / cost;
+        // Both figures are rounded against us, so that the claim stays true.
+        let (gap, bound) = (cost / navigation.lower_bound() - 1.0, (navigation.lower_bound() * 100.0).floor() / 100.0);
+        let step = if gap < 0.099 { 0.001 } else { 0.01 };
         let proof = if navigation.is_optimal() {
             "This tree is proven optimal.".to_owned()
+        } else if gap.is_infinite() {
+            "How near to optimal it is could not be proven.".to_owned()
         } else {
             let tip = if gap > WIDE_GAP && self.settings.effort != Effort::Thorough {
                 "; --effort thorough narrows that"
@@ -57,8 +61,8 @@ impl Project {
             };
             format!(
                 "It is proven to be within {} of optimal: no tree beats {}{tip}.",
-                percent(gap.max(0.001)),
-                self.fine_price(navigation.lower_bound())
+                percent((gap / step).ceil() * step),
+                self.fine_price(bound)
             )
         };
         vec![format!("Finding a page {verb} {}, {comparison}.", self.price(cost)), proof]

@@ -151,7 +151,10 @@ impl Program {
         let written = std::iter::once(path.as_path())
             .chain(snippets)
             .map(|path| format!("Wrote {}", path.strip_prefix(".").unwrap_or(path).display()));
-        self.console.summary(&[findings(&project), written.collect(), vec![export.instructions.clone()]].concat())
+        let caveat = (target.generator().is_some() && *path != export.path)
+            .then(|| format!("What follows expects that file at {}.", export.path.display()));
+        let lines = findings(&project).into_iter().chain(written).chain(caveat).chain([export.instructions.clone()]);
+        self.console.summary(&lines.collect::<Vec<_>>())
     }
 
     fn mdbook(&mut self) -> Result<()> {

@@ -76,6 +76,8 @@ fn explain(message: &str, line: &str) -> Diagnostic {
     };
     problem.remedy(if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes (\") around text"
+    } else if line.contains('\u{a0}') {
+        "the line has a non-breaking space; type an ordinary one"
     } else if line.contains('\\') {
         "write paths with / in place of \\"
     } else {

@@ -159,7 +159,7 @@ impl Settings {
             out: flags.out.unwrap_or_else(|| or_default(file.out, "public")),
             templates: (file.templates.is_some() || !is_zola_site(root))
                 .then(|| or_default(file.templates, "templates")),
-            title: file.title.as_deref().map(text::one_line),
+            title: file.title.as_deref().map(text::one_line).filter(|title| !title.is_empty()),
             description: file.description.as_deref().map(text::one_line),
             language: file.language.unwrap_or_else(|| "en".into()),
             base_url: flags.base_url.or(file.base_url.map(|parsed| parsed.0)).unwrap_or_default(),

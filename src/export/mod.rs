@@ -13,6 +13,9 @@ use crate::output::single::{MARK, Pending};
 use crate::project::Project;
 use menu::Item;
 
+/// Ends each snippet, and opens the steps that lead to the page being shown.
+const OPEN_CURRENT: &str = include_str!("snippets/open-current.html");
+
 /// What an export consists of.
 pub struct Export {
     /// Where the host looks for the navigation, and its text.
@@ -45,7 +48,7 @@ impl Export {
             self.snippets.iter().filter(|(path, _)| path.symlink_metadata().is_err()).collect();
         let mut files = vec![Pending::ours(path, &self.text)?];
         for (path, text) in &missing {
-            files.push(Pending::ours(path, text)?);
+            files.push(Pending::ours(path, &format!("{text}{OPEN_CURRENT}"))?);
         }
         files.into_iter().chain(lock).try_for_each(Pending::commit)?;
         Ok(missing.into_iter().map(|(path, _)| path.as_path()).collect())

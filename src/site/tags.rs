@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Id, Kind, Node, Site, urls};
 use crate::content::limits::MAX_TAG_DEPTH;
-use crate::diagnostic::Warnings;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::{self, slug};
 use crate::url::Url;
 
@@ -16,6 +16,13 @@ struct Tag {
 }
 
 pub fn add(site: &mut Site, warnings: &mut Warnings) {
+    if let Some(home) = site[Id::HOME].document.as_ref().filter(|home| !home.front.tags.is_empty()) {
+        let cycle = format!("/ -> /tags/{}/ -> /tags/ -> /", slug::segment(&home.front.tags[0]));
+        let problem =
+            Diagnostic::new(format!("the home page's tags are ignored, since they would make a cycle: {cycle}"));
+        warnings
+            .add(Flaw::Value, home.at_key(&["tags", "tag", "categories", "category"], problem).remedy("remove them"));
+    }
     // Keyed by the folded parts of `a/b`, so that `Test` and `test` are one tag.
     let mut tags: BTreeMap<Vec<String>, Tag> = BTreeMap::new();
     for (id, node) in site.nodes.iter().skip(1).filter(|(_, node)| !node.is_hidden) {

@@ -116,7 +116,9 @@ impl Problem<'_> {
             let value = search.value(&tree);
             (tree, value)
         };
-        let (start, _) = cheapest([valued(self.folder_tree()), valued(self.refined_tree()), valued(self.flat_tree())]);
+        // The splitter is there for very deep graphs, where each move in the folder tree would be slow.
+        let (start, _) =
+            cheapest([self.folder_tree(), self.refined_tree(), self.flat_tree(), self.splitter_tree()].map(valued));
         // A fixed number of runs, so that the result does not depend on the number of threads.
         let both = |a: Search<'_>, b: Search<'_>, start: &Tree| {
             cheapest(rayon::join(|| a.improve(start), || b.improve(start)).into())

@@ -64,7 +64,7 @@ impl Problem<'_> {
     }
 
     /// From the top down, each node adopts the deepest node that holds half the weight below it.
-    fn splitter_tree(&self) -> Tree {
+    pub(super) fn splitter_tree(&self) -> Tree {
         let mut tree = self.folder_tree();
         let children = NodeLists::group(self.graph.len(), || tree.edges().map(|(node, parent)| (parent, node)));
         let below = self.weight_below(&tree);

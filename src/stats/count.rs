@@ -2,7 +2,7 @@
 
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
-/// A whole number, with any thousands separators. An empty cell is 0; `None` is anything else,
+/// A whole number, with any thousands separators or as `1.2E+03`. An empty cell is 0; `None` is anything else,
 /// such as `1.2`, which may be a damaged `1.200`.
 pub fn parse(cell: &str) -> Option<u64> {
     let cell = cell.trim();
@@ -11,6 +11,10 @@ pub fn parse(cell: &str) -> Option<u64> {
     }
     if let Ok(count) = cell.parse() {
         return Some(count);
+    }
+    if cell.contains(['e', 'E']) {
+        let number = cell.replace(',', ".").parse::<f64>().ok()?;
+        return ((0.0..1e18).contains(&number) && number.fract() == 0.0).then_some(number as u64);
     }
     // `12.0` and `1,200.00` have a fraction of zeros; three zeros are a thousands group.
     let whole = match cell.rfind(['.', ',']).map(|mark| (&cell[..mark], &cell[mark + 1..])) {

@@ -199,7 +199,7 @@ pub const PAGE_MEMBERS: [&str; 12] = [
 ];
 
 /// Starts of the names of the other members of such an export.
-pub const OTHER_MEMBERS: [&str; 30] = [
+pub const OTHER_MEMBERS: [&str; 32] = [
     "entry",
     "exit",
     "imported",
@@ -208,7 +208,7 @@ pub const OTHER_MEMBERS: [&str; 30] = [
     "utm",
     "channel",
     "browser",
-    "os",
+    "oscsv",
     "operating",
     "device",
     "countr",
@@ -230,4 +230,6 @@ pub const OTHER_MEMBERS: [&str; 30] = [
     "gerate",
     "diagramm",
     "darstellung",
+    "consultas",
+    "requetes",
 ];

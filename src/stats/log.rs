@@ -95,7 +95,7 @@ pub fn each_line(input: &mut dyn BufRead, mut take: impl FnMut(Option<&[u8]>)) -
             return Ok(());
         }
         let mut start = 0;
-        for end in memchr_iter(b'\n', buffer) {
+        for end in memchr::memchr2_iter(b'\n', b'\r', buffer) {
             if partial.is_empty() {
                 emit(&buffer[start..end]);
             } else {

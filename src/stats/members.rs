@@ -2,7 +2,7 @@
 
 use std::io::{BufReader, Read};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use super::layouts::{self, Measure};
@@ -16,36 +16,41 @@ use crate::text::date;
 pub const GOATCOUNTER_PATHS: &str = "paths.jsonl";
 pub const GOATCOUNTER_HITS: &str = "hit_stats.jsonl";
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Container {
+    /// One tool's export, or files of one kind.
+    Archive,
+    /// May hold an unpacked export beside other stats.
+    Folder,
+}
+
+pub struct Member<'n> {
+    pub name: &'n str,
+    /// Whether it may be a part of an export that is about other things, under a name that we do not know.
+    pub is_doubtful: bool,
+}
+
 /// The members to read. Beside an export's file of pages lie others that repeat the same visits.
-pub fn select(names: &[String]) -> Vec<&str> {
+pub fn select(names: &[String], container: Container) -> Vec<Member<'_>> {
     let starts_with = |name: &str, starts: &[&str]| {
         let name = layouts::key(split_last(name).1);
         starts.iter().any(|start| name.starts_with(&layouts::key(start)))
     };
-    let folders_with = |is_wanted: &dyn Fn(&str) -> bool| -> Vec<&str> {
-        let mut folders: Vec<&str> =
-            names.iter().filter(|name| is_wanted(name)).map(|name| split_last(name).0).collect();
-        folders.sort_unstable();
-        folders
-    };
-    let exports = folders_with(&|name| starts_with(name, &layouts::PAGE_MEMBERS));
-    let goatcounters = folders_with(&|name| split_last(name).1 == GOATCOUNTER_HITS);
-    let is_wanted = |name: &&str| {
+    let is_pages = |name: &str| starts_with(name, &layouts::PAGE_MEMBERS) || split_last(name).1 == GOATCOUNTER_HITS;
+    let exports: FxHashSet<&str> = names.iter().filter(|name| is_pages(name)).map(|name| split_last(name).0).collect();
+    let member = |name: &'_ str| {
         let (folder, file) = split_last(name);
         let is_junk = name.split('/').any(|part| part.starts_with('.') || part == "__MACOSX")
             || layouts::key(file).starts_with("readme")
-            || file.ends_with(".md");
-        let is_companion = match goatcounters.binary_search(&folder) {
-            Ok(_) => file != GOATCOUNTER_HITS,
-            Err(_) => {
-                exports.binary_search(&folder).is_ok()
-                    && starts_with(name, &layouts::OTHER_MEMBERS)
-                    && !starts_with(name, &layouts::PAGE_MEMBERS)
-            }
-        };
-        !is_junk && !is_companion && !file.is_empty()
+            || file.ends_with(".md")
+            || file.is_empty();
+        let is_beside_pages = exports.contains(folder) && !is_pages(name);
+        let is_known_companion =
+            starts_with(name, &layouts::OTHER_MEMBERS) || file.ends_with("_stats.jsonl") || file == GOATCOUNTER_PATHS;
+        let is_companion = is_beside_pages && (container == Container::Archive || is_known_companion);
+        (!is_junk && !is_companion).then_some(is_beside_pages || container == Container::Archive)
     };
-    names.iter().map(String::as_str).filter(is_wanted).collect()
+    names.iter().filter_map(|name| Some(Member { name, is_doubtful: member(name)? })).collect()
 }
 
 #[derive(Deserialize)]

@@ -30,7 +30,10 @@ pub fn read_text(input: &mut dyn Read, context: Context<'_>) -> Result<Reading> 
     if start.trim_ascii().is_empty() {
         return Err(empty_file());
     }
-    let dialect = start.split(|&byte| byte == b'\n').take(200).find_map(|line| Dialect::of(line.trim_ascii_end()));
+    let dialect = start
+        .split(|&byte| byte == b'\n' || byte == b'\r')
+        .take(200)
+        .find_map(|line| Dialect::of(line.trim_ascii_end()));
     let mut input = BufReader::with_capacity(BUFFER_BYTES, start.chain(input));
     match (dialect, start.trim_ascii_start()) {
         (Some(dialect), _) => log::read(&mut input, dialect, context).map_err(unreadable),

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
-use super::members::{self, GOATCOUNTER_HITS, GOATCOUNTER_PATHS, GoatPaths};
+use super::members::{self, Container, GOATCOUNTER_HITS, GOATCOUNTER_PATHS, GoatPaths, Member};
 use super::{Context, Reading, sniff, xlsx};
 use crate::content::{SourcePath, is_hidden, is_litter};
 use crate::diagnostic::{Diagnostic, Result};
@@ -39,7 +39,8 @@ pub fn read_path(path: &Path, context: Context<'_>, sink: Sink<'_>) -> Result<()
         names.extend(entry.file_type().is_file().then(|| SourcePath::new(entry.relative_path()).to_string()));
     }
     let open = |path: &Path| File::open(path).map_err(|error| Diagnostic::io("read", path, &error));
-    for file in members::select(&names).into_iter().map(|name| path.join(name)) {
+    for member in members::select(&names, Container::Folder) {
+        let file = path.join(member.name);
         if file.ends_with(GOATCOUNTER_HITS) {
             let index = file.with_file_name(GOATCOUNTER_PATHS);
             let paths = GoatPaths::read(&mut open(&index)?).map_err(|problem| problem.in_file(&index))?;
@@ -49,7 +50,10 @@ pub fn read_path(path: &Path, context: Context<'_>, sink: Sink<'_>) -> Result<()
             );
         } else if !file.metadata().is_ok_and(|metadata| metadata.len() == 0) {
             // A log that was just rotated is empty, and no fault.
-            read_file(&file, context, sink)?;
+            match read_file(&file, context, sink) {
+                Err(problem) if member.is_doubtful && sniff::is_about_other_things(&problem) => {}
+                result => result?,
+            }
         }
     }
     Ok(())
@@ -141,7 +145,7 @@ impl Unpacker<'_> {
             return Ok(());
         }
         let (mut first_refusal, mut found) = (None, 0);
-        for member in members::select(&names) {
+        for Member { name: member, is_doubtful } in members::select(&names, Container::Archive) {
             let full_name = format!("{name}/{member}");
             let paths = match member.strip_suffix(GOATCOUNTER_HITS) {
                 Some(folder) => Some(
@@ -163,8 +167,9 @@ impl Unpacker<'_> {
             };
             match result {
                 Ok(()) => found += 1,
-                // An export in another language has members about other things, under names that we do not know.
-                Err(problem) if sniff::is_about_other_things(&problem) => _ = first_refusal.get_or_insert(problem),
+                Err(problem) if is_doubtful && sniff::is_about_other_things(&problem) => {
+                    _ = first_refusal.get_or_insert(problem)
+                }
                 Err(problem) => return Err(problem),
             }
         }

@@ -8,6 +8,7 @@ use super::layouts::{self, Filter, Measure};
 use super::tally::Tally;
 use super::{Context, Reading, count, hit, matcher};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::text::number::counted;
 use crate::text::{self, date};
 
 /// The rows from which a table's columns are guessed.
@@ -40,6 +41,8 @@ struct Table {
     plan: Plan,
     tally: Tally,
     parts: usize,
+    /// Rows with a path and an empty count.
+    blanks: usize,
 }
 
 impl<'c> TableReader<'c> {
@@ -109,7 +112,7 @@ impl<'c> TableReader<'c> {
             match columns::plan(&header, &sample, self.context.settings.stats_columns.as_ref()) {
                 Ok(plan) => {
                     self.state = State::Counting(self.tables.len());
-                    self.tables.push(Table { plan, tally: Tally::new(self.context.settings), parts: 1 });
+                    self.tables.push(Table { plan, tally: Tally::new(self.context.settings), parts: 1, blanks: 0 });
                 }
                 Err(refusal) => self.refusal = refusal.max(std::mem::replace(&mut self.refusal, Refusal::NoPaths)),
             }
@@ -143,13 +146,17 @@ impl<'c> TableReader<'c> {
                 return Err(problem.remedy("delete one of them, or export one report alone"));
             }
             table.parts += rival.parts;
+            table.blanks += rival.blanks;
             table.tally.absorb(rival.tally);
         }
-        let Table { plan, tally, parts } = table;
+        let Table { plan, tally, parts, blanks } = table;
         let mut notes: Vec<String> =
             plan.layout.and_then(|layout| layout.note).map(str::to_owned).into_iter().collect();
         if parts > 1 && self.format != "JSON" {
             notes.push(format!("{parts} tables with the same columns were added up"));
+        }
+        if blanks > 0 {
+            notes.push(format!("an empty count was taken as 0 in {}", counted(blanks, "row")));
         }
         if plan.is_entry_pages {
             notes.push("it lists the pages on which visits began, not all that were viewed".into());
@@ -187,6 +194,7 @@ impl Table {
         let views = match plan.count {
             None => 1,
             Some(column) => {
+                self.blanks += usize::from(cell(column).is_empty());
                 let is_split = row.len() > plan.header.len()
                     && !plan.header.is_empty()
                     && cell(column + 1).len() == 3

@@ -5,11 +5,17 @@ use unicode_normalization::UnicodeNormalization;
 /// A key that sorts titles without regard to case, accents or leading punctuation, and puts
 /// "Part 9" before "Part 10".
 pub fn sort_key(title: &str) -> String {
-    let mut key = String::with_capacity(title.len() + 2);
-    let mut digits = String::new();
+    let title = from_first_letter(title);
+    if title.is_ascii() {
+        return with_sortable_numbers(title.chars().map(|c| c.to_ascii_lowercase()));
+    }
     let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-    let plain = from_first_letter(title).nfkd().filter(|c| !is_accent(c)).nfc().flat_map(char::to_lowercase);
-    for c in plain {
+    with_sortable_numbers(title.nfkd().filter(|c| !is_accent(c)).nfc().flat_map(char::to_lowercase))
+}
+
+fn with_sortable_numbers(characters: impl Iterator<Item = char>) -> String {
+    let (mut key, mut digits) = (String::with_capacity(characters.size_hint().1.unwrap_or(0)), String::new());
+    for c in characters {
         if c.is_ascii_digit() {
             digits.push(c);
         } else {

@@ -344,3 +344,12 @@ fn many_warnings_of_one_kind_are_folded() {
     assert!(site.build().warns(&["300 links lead nowhere", "p0.md:1"]).stderr.lines().count() < 8);
     assert_eq!(site.run(&["-v"]).stderr.matches("leads nowhere").count(), 300);
 }
+
+#[test]
+fn a_site_may_be_only_its_home_page_whose_tags_are_ignored() {
+    let site = Site::new().page("_index", "tags: [x]");
+    site.build().warns(&["_index.md:2", "cycle: / -> /tags/x/ -> /tags/ -> /"]).says(&["only its home page"]);
+    site.run(&["plan", "--check"]).succeeds();
+    site.run(&["report"]).succeeds();
+    assert_has(&site.html("/"), &["Some text"]);
+}

@@ -179,4 +179,6 @@ fn a_build_killed_at_any_moment_leaves_whole_pages_and_is_repaired() {
         assert!(site.files("public") == clean[round % 2], "round {round}");
     }
     assert!(killed > 0);
+    site.write(".css-build-pending-abc", "left by a killed build").build();
+    assert!(!site.has(".css-build-pending-abc"));
 }

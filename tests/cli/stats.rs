@@ -58,6 +58,7 @@ fn tables_survive_a_spreadsheet() {
         "Title,URL,Referrer,Page views\n\"#1, \"\"the\"\"\nbest\",https://example.com/guides/install,/about/,\"1,200\"\nB,example.com/guides/café/,/about/,34\n(not set),(not set),,n/a\n",
         "Oldal|Megtekintések|Arány\n/guides/install/|1'200|3,5%\n/guides/café/|34|1%\n",
         "/guides/install/,1200\n/guides/café/,34",
+        "path,views\n/guides/install/,1.20E+03\n/guides/café/,34",
         "Landing page,Sessions\n/guides/install/,5\n\n# Next\nPage,Views\n/guides/install/,1200\n/guides/café/,34\n\nDay,Views\n1/2/25,9\n",
         "上位のページ,クリック数,表示回数,CTR,掲載順位\nhttps://example.com/guides/install/,1200,99999,1%,3.2\nhttps://example.com/guides/café/,34,999,1%,4\n",
         "{\"/guides/install/\": 1200, \"/guides/caf\\u00e9\": \"34\"}",
@@ -142,6 +143,7 @@ fn files_folders_archives_and_standard_input_add_up() {
         .write("stats/.gitkeep", "")
         .write("stats/plausible/pages.csv", table)
         .write("stats/plausible/entry_pages.csv", table);
+    site.write("stats/plausible/Pays.csv", "Pays,Clics\nFrance,3\n");
     assert_eq!(
         [views(&site, &[]), views(&site, &["--stats", "stats/a.csv", "--stats", "stats/c.zip"])],
         [[40, 0], [20, 0]]
@@ -216,6 +218,7 @@ fn a_log_counts_only_peoples_page_views_and_keeps_no_address() {
         line("GET /guides/install/", 200, "GoogleBot"),
         "203.0.113.77 cut".into(),
     ]);
+    assert_eq!(views_in(log.replace('\n', "\r")), [2, 0]);
     let site = site().file("stats/access.log", &log);
     let run = site.build().says(&["100% of 2 views", "skipped 1 line"]);
     site.run(&["report"]).succeeds();

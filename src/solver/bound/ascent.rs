@@ -123,7 +123,8 @@ impl<'p> Guide<'p> {
         let mut prices = best_prices.clone();
         let mut uses = PerNode::filled(prices.len(), 0.0);
         let mut shortfalls = PerNode::filled(prices.len(), Shortfall::default());
-        let (mut highest, mut previous, mut boldness) = (f64::NEG_INFINITY, f64::NEG_INFINITY, 0.2);
+        let (mut highest, mut previous, mut boldness) =
+            (f64::NEG_INFINITY, f64::NEG_INFINITY, if *bound > 0.0 { 1.0 } else { 0.2 });
         tally.clear();
         for round in 1..=climb.max_rounds {
             let value = relaxation.evaluate(&prices);
