@@ -1,6 +1,6 @@
 //! What each link says, given where the tree has put it.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Layout, Navigation};
 use crate::site::{Id, Kind, PerId, Site};
@@ -12,28 +12,42 @@ const LONGEST_TITLE_IN_HINT: usize = 48;
 impl Layout {
     /// Each node's link text. A node that is away from its folder takes its context along if it
     /// needs it: "2019" on the home page is "Posts: 2019", and two "Overview" links are told apart.
+    /// Beside "March 2019" it is "Rest of 2019".
     pub fn labels(&self, site: &Site) -> PerId<String> {
         let mut labels = site.nodes.map(|node| node.title.clone());
         for &parent in self.order.iter().filter(|&&id| !self.children[id].is_empty()) {
+            let children = &self.children[parent];
             let mut uses: FxHashMap<_, usize> = FxHashMap::default();
-            self.children[parent]
-                .iter()
-                .for_each(|&child| *uses.entry(text::fold(&site[child].title)).or_default() += 1);
-            for &child in &self.children[parent] {
-                let (node, home) = (&site[child], owner(site, child));
-                let is_at_home = home == owner_or_self(site, parent);
-                let is_unclear = uses[&text::fold(&node.title)] > 1
-                    || (node.kind == Kind::Section && !node.title.contains(char::is_alphabetic));
-                match &node.short_title {
-                    Some(short) if is_at_home && parent != Id::HOME => labels[child].clone_from(short),
-                    None if is_unclear && !is_at_home && home != Id::HOME => {
-                        labels[child] = format!("{}: {}", site[home].title, node.title)
-                    }
-                    _ => {}
+            children.iter().for_each(|&child| *uses.entry(text::fold(&site[child].title)).or_default() += 1);
+            let groups = children.iter().filter(|&&child| site[child].kind == Kind::Group);
+            let partly_shown: FxHashSet<Id> = groups
+                .flat_map(|&group| site.folders_above(group).take_while(|&above| site[above].is_mere_range()))
+                .collect();
+            for &child in children {
+                let is_repeated = uses[&text::fold(&site[child].title)] > 1;
+                if let Some(label) = label(site, child, parent, is_repeated, partly_shown.contains(&child)) {
+                    labels[child] = label;
                 }
             }
         }
         labels
+    }
+}
+
+/// The link text of `id` on the page of `parent`, if its title will not do.
+fn label(site: &Site, id: Id, parent: Id, is_repeated: bool, is_remainder: bool) -> Option<String> {
+    let (node, home) = (&site[id], owner(site, id));
+    let is_at_home = home == owner_or_self(site, parent);
+    match (node.short_title.as_deref(), is_at_home && parent != Id::HOME, is_remainder) {
+        (Some(range), true, true) => Some(format!("Rest of {range}")),
+        (Some(range), true, false) => Some(range.to_owned()),
+        (Some(range), false, true) => Some(format!("{}rest of {range}", node.title.strip_suffix(range)?)),
+        (Some(_), false, false) => None,
+        (None, _, true) => Some("Other tags".into()),
+        (None, _, false) => {
+            let is_unclear = is_repeated || (node.kind == Kind::Section && !node.title.contains(char::is_alphabetic));
+            (is_unclear && !is_at_home && home != Id::HOME).then(|| format!("{}: {}", site[home].title, node.title))
+        }
     }
 }
 

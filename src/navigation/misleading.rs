@@ -6,8 +6,6 @@ use crate::site::{Id, Kind, Site};
 /// The share of visits that pass such a link. On its last step a visit sees its own page's title,
 /// so only the steps before it count. Groups and `/tags/` name no topic.
 pub fn share(site: &Site, tree: &Layout, weights: &Weights) -> f64 {
-    let names_topic =
-        |id: Id| site[id].kind == Kind::Section || (site[id].kind == Kind::Tag && site[id].folder() != Some(Id::HOME));
     let mut seen_for = site.nodes.map(|_| Id::HOME);
     let mut is_misled = |page: Id| {
         let path = tree.path_to(page);
@@ -17,7 +15,7 @@ pub fn share(site: &Site, tree: &Layout, weights: &Weights) -> f64 {
             if site[topic].kind == Kind::Group || std::mem::replace(&mut seen_for[topic], page) == page {
                 continue;
             }
-            if names_topic(topic)
+            if !site[topic].is_mere_range()
                 && tree.parents[topic].is_some_and(|holder| passed.contains(&holder))
                 && !path.contains(&topic)
             {

@@ -97,6 +97,11 @@ impl Node {
         self.parents.first().copied()
     }
 
+    /// Whether it is a group or `/tags/`, which hold other nodes but name no topic.
+    pub fn is_mere_range(&self) -> bool {
+        self.kind == Kind::Group || (self.kind == Kind::Tag && self.folder() == Some(Id::HOME))
+    }
+
     pub fn source(&self) -> Option<&SourcePath> {
         self.document.as_ref().map(|document| &document.file.source)
     }

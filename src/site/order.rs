@@ -29,9 +29,7 @@ fn sibling_key(node: &Node) -> SiblingKey {
 pub fn list_members(site: &mut Site) {
     let mut visible: Vec<Id> = site.nodes.ids().filter(|&id| !site[id].is_hidden).collect();
     // `/tags/` comes after the home page's own members.
-    visible.sort_by_cached_key(|&id| {
-        (site[id].kind == Kind::Tag && site[id].folder() == Some(Id::HOME), sibling_key(&site[id]))
-    });
+    visible.sort_by_cached_key(|&id| (site[id].is_mere_range(), sibling_key(&site[id])));
     for id in visible {
         for parent in site.visible_parents(id) {
             site[parent].members.push(id);
@@ -40,21 +38,31 @@ pub fn list_members(site: &mut Site) {
 }
 
 /// Numbers the nodes depth first: a category, then its groups, then what its folder holds.
+/// A group, or `/tags/`, comes after its groups instead, since beside them it holds the rest.
 pub fn rank(site: &mut Site) {
-    let mut below: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
+    enum Step {
+        Enter(Id),
+        Number(Id),
+    }
+    let mut groups: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
     for (id, node) in site.nodes.iter() {
         if let Some(owner) = node.folder().filter(|_| node.kind == Kind::Group) {
-            below[owner].push(id);
+            groups[owner].push(id);
         }
     }
-    for (id, node) in site.nodes.iter() {
-        below[id].extend(node.members.iter().filter(|&&member| site.visible_folder(member) == Some(id)));
-    }
-    let mut stack = vec![Id::HOME];
-    let mut next = 0..;
-    while let Some(id) = stack.pop() {
-        site[id].rank = next.next().unwrap_or_default();
-        stack.extend(below[id].iter().rev());
+    let mut stack = vec![Step::Enter(Id::HOME)];
+    let mut next = 0;
+    while let Some(step) = stack.pop() {
+        match step {
+            Step::Number(id) => (site[id].rank, next) = (next, next + 1),
+            Step::Enter(id) => {
+                let held = site[id].members.iter().filter(|&&member| site.visible_folder(member) == Some(id));
+                stack.extend(held.rev().map(|&member| Step::Enter(member)));
+                stack.extend(site[id].is_mere_range().then_some(Step::Number(id)));
+                stack.extend(groups[id].iter().rev().map(|&group| Step::Enter(group)));
+                stack.extend((!site[id].is_mere_range()).then_some(Step::Number(id)));
+            }
+        }
     }
 }
 

@@ -67,3 +67,20 @@ fn adding_a_page_keeps_nearly_every_url() {
     });
     assert!(lost.iter().sum::<usize>() <= 3, "{lost:?}");
 }
+
+#[test]
+fn a_range_beside_a_part_of_itself_is_called_the_rest() {
+    let site = (0..60).fold(Site::new(), |site, index| {
+        site.page(&format!("posts/p{index}"), &format!("date: 2019-{}-1", 1 + index % 4))
+    });
+    let pages = (0..60).map(|index| {
+        format!(
+            "\"/posts/p{index}/\" = {{ parent = \"/posts/by-date/2019/{}\" }}\n",
+            if index % 4 == 2 { "03/" } else { "" }
+        )
+    });
+    let groups = "version = 1\n\"/posts/by-date/2019/\" = { parent = \"/\" }\n\"/posts/by-date/2019/03/\" = { parent = \"/\" }\n";
+    site.write("nav.lock", groups.to_owned() + &pages.collect::<String>()).run(&["--locked"]).succeeds();
+    let home = site.html("/");
+    assert!(home.find(">Posts: March 2019<").unwrap() < home.find(">Posts: rest of 2019<").unwrap());
+}
