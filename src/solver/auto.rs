@@ -58,7 +58,7 @@ impl Effort {
         let budget = match self {
             Effort::Quick => Budget { per_pair_when_small: 200, plateau: 1_000_000, per_pair: 20 },
             Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 6_000_000, per_pair: 100 },
-            Effort::Thorough => Budget { per_pair_when_small: 1_000_000, plateau: 1_300_000_000, per_pair: 2_000 },
+            Effort::Thorough => Budget { per_pair_when_small: 1_000_000, plateau: 1_200_000_000, per_pair: 2_000 },
         };
         budget.steps(problem)
     }

@@ -9,7 +9,7 @@ impl Problem<'_> {
     /// # Errors
     /// The tree breaks the cap on degree, or its cost overflows.
     pub fn folders(&self) -> Result<Solution, Error> {
-        self.with_entropy_bound(self.folder_tree())
+        self.with_simple_bound(self.folder_tree())
     }
 
     /// Every required node directly under the root. With no constraints, equal weights and the
@@ -18,7 +18,7 @@ impl Problem<'_> {
     /// # Errors
     /// The tree breaks the cap on degree, or its cost overflows.
     pub fn flat(&self) -> Result<Solution, Error> {
-        self.with_entropy_bound(self.flat_tree())
+        self.with_simple_bound(self.flat_tree())
     }
 
     /// The splitter (Theorem 5). If no folder has more than `d` children, and the weights have the
@@ -27,12 +27,12 @@ impl Problem<'_> {
     /// # Errors
     /// The tree breaks the cap on degree, or its cost overflows.
     pub fn splitter(&self) -> Result<Solution, Error> {
-        self.with_entropy_bound(self.splitter_tree())
+        self.with_simple_bound(self.splitter_tree())
     }
 
-    fn with_entropy_bound(&self, tree: Tree) -> Result<Solution, Error> {
+    fn with_simple_bound(&self, tree: Tree) -> Result<Solution, Error> {
         let cost = self.check(&tree)?;
-        Ok(Solution::new(tree, cost, bound::entropy(self)))
+        Ok(Solution::new(tree, cost, bound::simple(self)))
     }
 
     pub(super) fn folder_tree(&self) -> Tree {

@@ -78,3 +78,13 @@ fn a_cost_that_overflows_is_an_error() {
     let problem = Problem::new(&graph, &"exp".parse().unwrap(), &Limits::default()).unwrap();
     assert!(matches!(problem.solve(Effort::Quick), Err(Error::CostOverflow(_))));
 }
+
+#[test]
+fn the_only_possible_tree_is_proven_optimal() {
+    let leaves =
+        (1..500).map(|leaf| json!({"id": leaf.to_string(), "parents": ["r"], "weight": 1.0 / f64::from(leaf)}));
+    let graph = instance(json!({"root": "r", "nodes": leaves.chain([json!({"id": "r"})]).collect::<Vec<_>>()}))
+        .to_graph()
+        .unwrap();
+    assert!(Problem::new(&graph, &Cost::default(), &Limits::default()).unwrap().solve(Effort::Quick).unwrap().optimal);
+}

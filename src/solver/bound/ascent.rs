@@ -8,9 +8,9 @@ use super::relaxation::{Degrees, Relaxation};
 use crate::solver::node::PerNode;
 use crate::solver::{Problem, Tree};
 
-/// The first prices lie this far from the tree's marginal costs towards those behind the entropy
-/// bound. The former are nearer the best prices; the latter give a fair bound from the first round.
-const ENTROPY_BLEND: f64 = 0.6;
+/// The first prices lie between the tree's marginal costs and those behind the entropy bound: this
+/// far towards the latter if that bound is tight. They give a fair bound from the first round.
+const ENTROPY_BLEND: f64 = 0.7;
 
 /// What the best known tree says about prices and their sizes.
 pub(super) struct Guide<'p> {
@@ -88,12 +88,13 @@ impl<'p> Guide<'p> {
             prices[node] = if problem.required[node] { price } else { price.min(0.0) };
             scales[node] = least_scale + rent[parent] + 0.3 * (travel + income);
         }
+        let blend = ENTROPY_BLEND * super::entropy(problem) / cost;
         let per_bit = problem.cost.per_bit(problem.graph.len().min(1000));
         for node in problem.graph.nodes().skip(1) {
             let share = problem.shares[node];
             let free = if share > 0.0 { share * per_bit * (LOG2_E - libm::log2(share)) } else { 0.0 };
             let free = if problem.graph.is_leaf(node) || share == 0.0 { free } else { free.min(prices[node]) };
-            prices[node] += ENTROPY_BLEND * (free - prices[node]);
+            prices[node] += blend * (free - prices[node]);
         }
         let dearest_path = path.values().iter().copied().fold(0.0, f64::max);
         Guide { problem, prices, scales, dearest_path }
@@ -102,9 +103,10 @@ impl<'p> Guide<'p> {
     /// The branch that holds every tree.
     pub fn trunk(&self) -> Branch {
         let problem = self.problem;
+        let least = super::least_degrees(problem);
         let degrees = problem.categories.iter().map(|&node| Degrees {
             // An optional category with one child can be spliced out at no loss.
-            least: if problem.required[node] { 1 } else { 2 },
+            least: if problem.required[node] { least[node] } else { 2 },
             most: problem.guests[node].len().min(problem.tolls.max_children(node)),
             is_used: problem.required[node],
         });
@@ -123,8 +125,9 @@ impl<'p> Guide<'p> {
         let mut prices = best_prices.clone();
         let mut uses = PerNode::filled(prices.len(), 0.0);
         let mut shortfalls = PerNode::filled(prices.len(), Shortfall::default());
-        let (mut highest, mut previous, mut boldness) =
-            (f64::NEG_INFINITY, f64::NEG_INFINITY, if *bound > 0.0 { 1.0 } else { 0.2 });
+        let mut highest = f64::NEG_INFINITY;
+        // From first guesses, a full stride can throw away more than a few rounds win back.
+        let mut boldness: f64 = if *bound > 0.0 { 1.0 } else { 0.2 };
         tally.clear();
         for round in 1..=climb.max_rounds {
             let value = relaxation.evaluate(&prices);
@@ -142,10 +145,7 @@ impl<'p> Guide<'p> {
                     *tally.entry((position, degree)).or_default() += visits;
                 }
             });
-            // On a large problem a full stride can throw away more than the few rounds win back.
-            let is_falling = value < previous && value < 0.97 * highest;
-            boldness = if is_falling { boldness * 0.7 } else { f64::min(boldness * 1.2, 1.0) };
-            previous = value;
+            boldness = (boldness * 1.2).min(1.0);
             let stride = boldness * climb.first_stride * libm::pow(climb.last_stride / climb.first_stride, progress);
             for node in prices.ids().skip(1) {
                 let price = prices[node] + stride * self.scales[node] * shortfalls[node].step(uses[node], progress);

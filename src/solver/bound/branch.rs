@@ -7,10 +7,11 @@ use super::ascent::{Branch, Climb, Guide};
 
 /// The weakest bound among the branches that `steps` allow. A branch at `goal` is left alone.
 pub(super) fn bound(guide: &Guide<'_>, steps: u64, goal: f64) -> f64 {
+    // The first climb only has to bring the prices near, so it takes more rounds on a coarser grid.
     let first = Climb {
         steps: steps / 4,
         max_rounds: 800,
-        grid_ratio: 1.07,
+        grid_ratio: 1.12,
         first_stride: 0.25,
         last_stride: 0.006,
         keeps_tally: true,

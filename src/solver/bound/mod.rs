@@ -7,6 +7,7 @@ mod relaxation;
 
 use ascent::{Climb, Guide};
 
+use super::node::{NodeId, PerNode};
 use super::{Cost, Problem, Solution, Tree};
 
 /// The entropy bound: telling the `weights` apart takes their entropy in bits, and no page gives a
@@ -23,10 +24,34 @@ fn bits(weights: &[f64]) -> f64 {
 
 /// The entropy bound on the leaves. A weighted category is reached on the way to others, so its
 /// weight needs no bits of its own.
-pub(super) fn entropy(problem: &Problem<'_>) -> f64 {
+fn entropy(problem: &Problem<'_>) -> f64 {
     let leaves = problem.graph.nodes().filter(|&node| problem.graph.is_leaf(node));
     let weights: Vec<f64> = leaves.map(|node| problem.shares[node]).collect();
-    entropy_bound(&weights, &problem.cost).max(problem.cost.of(1))
+    entropy_bound(&weights, &problem.cost)
+}
+
+/// The fewest children that each category can have, if it has any: some have nowhere else to go.
+fn least_degrees(problem: &Problem<'_>) -> PerNode<usize> {
+    let is_forced = |&&guest: &&NodeId| problem.required[guest] && problem.hosts[guest].len() == 1;
+    problem.graph.nodes().map(|node| problem.guests[node].iter().filter(is_forced).count().max(1)).collect()
+}
+
+/// What visits would pay if each took its best path, through pages with only the links that they must have.
+fn forced(problem: &Problem<'_>) -> f64 {
+    let degrees = least_degrees(problem);
+    let mut through = PerNode::filled(problem.graph.len(), 0.0);
+    let mut bound = 0.0;
+    for &node in problem.graph.top_down() {
+        let before = problem.hosts[node].iter().map(|&host| through[host]).reduce(f64::min).unwrap_or(0.0);
+        through[node] = before + problem.tolls.at(node, degrees[node]);
+        bound += problem.shares[node] * before;
+    }
+    bound
+}
+
+/// The better of the two bounds that need no tree.
+pub(super) fn simple(problem: &Problem<'_>) -> f64 {
+    entropy(problem).max(forced(problem))
 }
 
 /// A bound from one short climb.
@@ -52,11 +77,11 @@ pub(super) fn tight(problem: &Problem<'_>, tree: &Tree, cost: f64, steps: u64) -
     certify(problem, cost, |goal| branch::bound(&Guide::new(problem, tree, cost), steps, goal))
 }
 
-/// The better of the entropy bound and `relax`, which is told what bound would prove `cost` optimal.
+/// The better of the simple bound and `relax`, which is told what bound would prove `cost` optimal.
 fn certify(problem: &Problem<'_>, cost: f64, relax: impl FnOnce(f64) -> f64) -> f64 {
     let exact_goal = cost * (1.0 - Solution::TOLERANCE);
     let goal = cost_granule(problem).map_or(exact_goal, |granule| exact_goal.min(cost - 0.99 * granule));
-    let floor = entropy(problem);
+    let floor = simple(problem);
     let bound = if floor >= goal { floor } else { relax(goal).max(floor) };
     if bound >= goal { cost } else { bound }
 }
