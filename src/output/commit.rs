@@ -37,13 +37,13 @@ impl Output {
         }
         let new = Manifest::new(Some(solved), entries.into_iter().map(|(entry, _)| entry).collect());
         let written = Written { changed, unchanged: new.files.len() - changed, removed: stale.len() };
-        if changed == 0 && new.files == self.old.files && new.solved == self.old.solved {
+        if changed == 0 && new.files == self.old.manifest.files && new.solved == self.old.manifest.solved {
             return Ok(written);
         }
         // Both manifests are staged before anything moves, so that a full disk cannot strike midway.
         // The first lists the old and the new, so that a killed build leaves no file unaccounted for.
-        let interim =
-            (!self.old.files.is_empty()).then(|| Manifest::new(None, [&self.old.files[..], &new.files[..]].concat()));
+        let interim = (!self.old.manifest.files.is_empty())
+            .then(|| Manifest::new(None, [&self.old.manifest.files[..], &new.files[..]].concat()));
         let (first, second) = (self.stage.join("first"), self.stage.join("second"));
         let failed = |error| Diagnostic::io("write", &self.folder, &error);
         fs::write(&first, interim.as_ref().unwrap_or(&new).to_bytes()).map_err(failed)?;
@@ -72,6 +72,7 @@ impl Output {
         };
         let mut stale: Vec<&str> = self
             .old
+            .manifest
             .files
             .iter()
             .map(|entry| entry.path.as_str())
@@ -80,7 +81,7 @@ impl Output {
         stale.dedup();
         stale.retain(|path| {
             let file = self.folder.join(path);
-            let is_ours = file.is_file() && Digest::of_file(&file).is_ok_and(|found| self.old.entries(path).any(|entry| entry.digest == found));
+            let is_ours = file.is_file() && Digest::of_file(&file).is_ok_and(|found| self.old.manifest.files[self.old.manifest.positions(path)].iter().any(|entry| entry.digest == found));
             if !is_ours && file.is_file() {
                 let problem = Diagnostic::new("this file is no longer part of the site, but it has been changed since it was written, so it is kept");
                 warnings.add(Flaw::Output, problem.in_file(file).remedy("delete it if it is not needed"));
@@ -124,7 +125,7 @@ impl Output {
                 if is_stale { Ok(true) } else { refuse(path, "move it away") }
             }
             Ok(_)
-                if self.old.entries(path).next().is_some()
+                if !self.old.manifest.positions(path).is_empty()
                     || stale.iter().any(|old| cfg!(not(target_os = "linux")) && old.eq_ignore_ascii_case(path)) =>
             {
                 Ok(false)

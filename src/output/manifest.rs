@@ -88,9 +88,9 @@ impl Manifest {
         serde_json::to_vec(self).unwrap_or_default()
     }
 
-    /// What `path` may hold if it is ours.
-    pub fn entries(&self, path: &str) -> impl Iterator<Item = &Entry> {
+    /// Where the entries for `path` are.
+    pub fn positions(&self, path: &str) -> std::ops::Range<usize> {
         let start = self.files.partition_point(|entry| entry.path.as_str() < path);
-        self.files[start..].iter().take_while(move |entry| entry.path == path)
+        start..start + self.files[start..].iter().take_while(|entry| entry.path == path).count()
     }
 }

@@ -6,12 +6,13 @@
 mod commit;
 mod guard;
 mod manifest;
+mod previous;
 pub mod single;
 
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub use commit::Written;
 
@@ -22,6 +23,7 @@ use crate::render::{Recipe, Sink};
 use crate::url::Url;
 use guard::Claim;
 use manifest::{Digest, Entry, Found, Manifest};
+use previous::Previous;
 
 const STAGE: &str = ".css-build-stage";
 
@@ -31,7 +33,7 @@ const PLACEHOLDERS: [&str; 4] = [STAGE, ".gitkeep", ".keep", ".DS_Store"];
 pub struct Output {
     folder: PathBuf,
     stage: PathBuf,
-    old: Manifest,
+    old: Arc<Previous>,
     /// Whether there can be no file to compare with.
     was_empty: bool,
     /// Whether a file that the manifest does not list may be replaced.
@@ -73,12 +75,13 @@ impl Output {
         // A killed build leaves its stage behind.
         _ = fs::remove_dir_all(&stage);
         fs::create_dir(&stage).map_err(|error| Diagnostic::io("write", &folder, &error))?;
+        let old = Previous::new(old, folder.clone());
         Ok(Output { folder, stage, old, was_empty, may_replace, files: Mutex::default(), _claim: claim })
     }
 
     /// The solve that the last build recorded.
     pub fn remembered(&self) -> Option<Solved> {
-        self.old.solved
+        self.old.manifest.solved
     }
 
     /// Stages one file through `create`, unless it is in place already.
@@ -96,9 +99,11 @@ impl Output {
         Ok(())
     }
 
-    /// The file is read, and the manifest not trusted, so that a build repairs whatever has changed it.
     fn is_in_place(&self, entry: &Entry) -> bool {
-        !self.was_empty && Digest::of_file(&self.folder.join(&entry.path)).is_ok_and(|found| found == entry.digest)
+        let is_unlisted_twin =
+            || Digest::of_file(&self.folder.join(&entry.path)).is_ok_and(|found| found == entry.digest);
+        !self.was_empty
+            && (self.old.intact(&entry.path, |old| old.digest == entry.digest).is_some() || is_unlisted_twin())
     }
 
     fn staged(&self, path: &str) -> PathBuf {
@@ -123,15 +128,16 @@ impl Sink for Output {
     }
 
     fn keep(&self, url: &Url, recipe: Recipe) -> bool {
-        let path = url.file();
-        let current = self.old.entries(&path).find(|entry| entry.recipe == Some(recipe) && self.is_in_place(entry));
+        let current = self.old.intact(&url.file(), |entry| entry.recipe == Some(recipe));
         current.map(|entry| self.record(entry.clone(), State::InPlace)).is_some()
     }
 
+    fn is_empty(&self) -> bool {
+        self.was_empty
+    }
+
     fn expect(&self, url: &Url) {
-        if self.was_empty {
-            _ = fs::create_dir_all(self.staged(&url.folder()[1..]));
-        }
+        _ = fs::create_dir_all(self.staged(&url.folder()[1..]));
     }
 }
 

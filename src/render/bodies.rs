@@ -13,7 +13,7 @@ use crate::site::{Id, PerId, Site};
 
 /// Bodies that wait in memory may take this much, and this much more for each page.
 const AHEAD_BYTES: usize = 8 << 20;
-const AHEAD_BYTES_PER_PAGE: usize = 2 << 10;
+const AHEAD_BYTES_PER_PAGE: usize = 3 << 10;
 
 pub struct Bodies<'b> {
     pub(super) site: &'b Site,
@@ -47,6 +47,9 @@ impl<'b> Bodies<'b> {
 
     /// Runs `task`, and lets the other threads render bodies until it is done.
     pub fn render_during<T>(&self, sink: &dyn Sink, task: impl FnOnce() -> T) -> T {
+        if !sink.is_empty() {
+            return task();
+        }
         let ids: Vec<Id> = self.site.nodes.ids().collect();
         let budget = AHEAD_BYTES + AHEAD_BYTES_PER_PAGE * ids.len();
         let (is_done, next, held) = (AtomicBool::new(false), AtomicUsize::new(0), AtomicUsize::new(0));

@@ -33,7 +33,12 @@ pub trait Sink: Sync {
         false
     }
 
-    /// A hint that `url` will be written.
+    /// Whether it holds nothing that could be kept, so that every page will have to be rendered.
+    fn is_empty(&self) -> bool {
+        true
+    }
+
+    /// A hint, to an empty sink, that `url` will be written.
     fn expect(&self, _url: &Url) {}
 }
 

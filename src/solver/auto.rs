@@ -25,7 +25,7 @@ pub enum Effort {
     Thorough,
 }
 
-/// A budget that grows fast on small problems, where steps are cheap, and slowly on large ones.
+/// A budget that grows fast on small problems, stays level on middling ones, and grows slowly on large ones.
 struct Budget {
     per_pair_when_small: u64,
     plateau: u64,
@@ -39,8 +39,8 @@ impl Budget {
 
     fn steps(&self, problem: &Problem<'_>) -> u64 {
         let pairs = problem.pairs();
-        (self.per_pair_when_small * pairs).min(self.plateau)
-            + self.per_pair * pairs.midpoint(pairs.min(Budget::CACHED_PAIRS))
+        let when_large = self.per_pair * pairs.midpoint(pairs.min(Budget::CACHED_PAIRS));
+        (self.per_pair_when_small * pairs).min(self.plateau).max(when_large)
     }
 }
 

@@ -22,21 +22,21 @@ fn solve(weights: &[f64], cost: &str) -> FreeTree {
 
 /// The least total cost over every way to split `weights` into subtrees.
 fn free_optimum(weights: &[f64], cost: &Cost) -> f64 {
-    fn split(rest: &[f64], parts: &mut Vec<Vec<f64>>, total: f64, cost: &Cost) -> f64 {
+    fn split(rest: &[f64], parts: &[Vec<f64>], total: f64, cost: &Cost) -> f64 {
         let Some((&next, rest)) = rest.split_first() else {
             let below = || parts.iter().filter(|part| part.len() > 1).map(|part| free_optimum(part, cost)).sum::<f64>();
             return if parts.len() == 1 { f64::INFINITY } else { total * cost.of(parts.len()) + below() };
         };
         let mut least = f64::INFINITY;
         for index in 0..=parts.len() {
-            let mut grown = parts.clone();
+            let mut grown = parts.to_vec();
             grown.resize(parts.len().max(index + 1), Vec::new());
             grown[index].push(next);
-            least = least.min(split(rest, &mut grown, total, cost));
+            least = least.min(split(rest, &grown, total, cost));
         }
         least
     }
-    split(weights, &mut Vec::new(), weights.iter().sum(), cost)
+    split(weights, &[], weights.iter().sum(), cost)
 }
 
 #[test]
