@@ -213,7 +213,7 @@ pub struct Options {
     /// The config file; its folder is the site root [default: the nearest css-build.toml]
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
-    /// Where the site is published: https://example.com/docs/, or only /docs/
+    /// Where the site is published: a whole URL, or only a path such as /docs/
     #[arg(long, global = true, value_name = "URL")]
     pub base_url: Option<BaseUrl>,
     /// Include drafts
