@@ -33,13 +33,13 @@ struct Budget {
 }
 
 impl Budget {
-    /// Beyond this many pairs a problem outgrows the processor's caches, and a step takes about
-    /// twice as long; so further pairs get half the steps.
+    /// Beyond this many pairs a problem outgrows the processor's caches, and a step takes several
+    /// times as long; so further pairs get a quarter of the steps.
     const CACHED_PAIRS: u64 = 1_000_000;
 
     fn steps(&self, problem: &Problem<'_>) -> u64 {
         let pairs = problem.pairs();
-        let when_large = self.per_pair * pairs.midpoint(pairs.min(Budget::CACHED_PAIRS));
+        let when_large = self.per_pair * (pairs - 3 * pairs.saturating_sub(Budget::CACHED_PAIRS) / 4);
         (self.per_pair_when_small * pairs).min(self.plateau).max(when_large)
     }
 }
