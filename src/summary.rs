@@ -1,6 +1,7 @@
 //! A project's results in plain sentences, for the terminal, a pull request and the report.
 
-use crate::config::LockUse;
+use crate::config::{LockUse, SeeAll, Visitor};
+use crate::navigation::Navigation;
 use crate::project::Project;
 use crate::solver::Effort;
 use crate::text::number::{counted, grouped, percent};
@@ -29,13 +30,29 @@ impl Project {
         if cost.abs() < 1e9 { format!("{cost:.decimals$}{unit}") } else { format!("{cost:.2e}{unit}") }
     }
 
-    /// The cost against the folders, and how near to optimal it is proven to be.
+    /// A visit against the folders, and how near to optimal the tree is proven to be.
     pub fn verdict(&self) -> Vec<String> {
-        let navigation = &self.navigation;
-        let (cost, folders) = (navigation.chosen.cost, navigation.folders.cost);
-        if navigation.chosen.order.len() == 1 {
+        let Navigation { chosen, folders, .. } = &self.navigation;
+        if chosen.order.len() == 1 {
             return vec!["The site has only its home page, so there is no navigation to choose.".into()];
         }
+        let visit = format!(
+            "Finding a page {}. {} of visits take no wrong turn.",
+            self.against_folders(chosen.visit.cost, folders.visit.cost),
+            percent(chosen.visit.direct_share)
+        );
+        match self.settings.visitor {
+            Visitor::Fallible => [visit].into_iter().chain(self.floor()).collect(),
+            Visitor::Ideal => {
+                let ideal = self.against_folders(chosen.cost, folders.cost);
+                let choice = format!("The tree is chosen for a visitor who always knows the way, for whom it {ideal}.");
+                vec![visit, choice, self.proof()]
+            }
+        }
+    }
+
+    /// "takes an expected 9.0 s, against 12.0 s in the plain folders (25% less)".
+    pub fn against_folders(&self, cost: f64, folders: f64) -> String {
         let comparison = match cost / folders - 1.0 {
             change if change.is_nan() || change.abs() < 1e-9 => "the same as in the plain folders".to_owned(),
             change => format!(
@@ -46,38 +63,66 @@ impl Project {
             ),
         };
         let verb = if self.settings.cost.is_in_seconds() { "takes an expected" } else { "has an expected cost of" };
-        // Both figures are rounded against us, so that the claim stays true.
-        let (gap, bound) = (cost / navigation.lower_bound() - 1.0, (navigation.lower_bound() * 100.0).floor() / 100.0);
+        format!("{verb} {}, {comparison}", self.price(cost))
+    }
+
+    /// Rounded down, so that the claim stays true.
+    fn shown_bound(&self) -> String {
+        self.fine_price((self.navigation.lower_bound() * 100.0).floor() / 100.0)
+    }
+
+    /// The bound leaves out wrong turns, so how far the visit cost is above it says little.
+    fn floor(&self) -> Option<String> {
+        let navigation = &self.navigation;
+        if navigation.is_proven_least(navigation.chosen.visit.cost) {
+            return Some("This tree is proven optimal.".into());
+        }
+        (navigation.lower_bound() > 0.0)
+            .then(|| format!("No tree can beat {}, even for a visitor who always knows the way.", self.shown_bound()))
+    }
+
+    fn proof(&self) -> String {
+        let navigation = &self.navigation;
+        let gap = navigation.chosen.cost / navigation.lower_bound() - 1.0;
+        if navigation.is_proven_least(navigation.chosen.cost) {
+            return "For that visitor, this tree is proven optimal.".into();
+        }
+        if gap.is_infinite() {
+            return "How near to optimal that is could not be proven.".into();
+        }
+        let can_narrow = gap > WIDE_GAP && self.settings.effort != Effort::Thorough;
+        let tip = if can_narrow { "; --effort thorough narrows that" } else { "" };
+        // Rounded up, so that the claim stays true.
         let step = if gap < 0.099 { 0.001 } else { 0.01 };
-        let proof = if navigation.is_optimal() {
-            "This tree is proven optimal.".to_owned()
-        } else if gap.is_infinite() {
-            "How near to optimal it is could not be proven.".to_owned()
-        } else {
-            let tip = if gap > WIDE_GAP && self.settings.effort != Effort::Thorough {
-                "; --effort thorough narrows that"
-            } else {
-                ""
-            };
-            format!(
-                "It is proven to be within {} of optimal: no tree beats {}{tip}.",
-                percent((gap / step).ceil() * step),
-                self.fine_price(bound)
-            )
-        };
-        vec![format!("Finding a page {verb} {}, {comparison}.", self.price(cost)), proof]
+        let within = percent((gap / step).ceil() * step);
+        format!("That is proven to be within {within} of optimal: no tree can beat {}{tip}.", self.shown_bound())
     }
 
     pub fn misleading_links(&self) -> Option<String> {
-        let share = self.navigation.misleading_share;
-        let has_remedy = share > MISLEADING_SHARE && !self.settings.see_all && self.settings.generator.is_none();
-        let tip = if has_remedy { "; `see_all = true` would give them a full list there" } else { "" };
-        (share > 0.0).then(|| {
+        let (share, settings) = (self.navigation.misleading_share, &self.settings);
+        let has_remedy = share > MISLEADING_SHARE && settings.see_all == SeeAll::Off && settings.generator.is_none();
+        let tip = if has_remedy { "; `see_all = true` or `\"inline\"` would give them a full list there" } else { "" };
+        (share > 0.0 && settings.see_all != SeeAll::Inline).then(|| {
             format!(
                 "{} of visits pass a link that names their topic but does not lead to their page{tip}.",
                 percent(share)
             )
         })
+    }
+
+    /// Why so much has moved, if `nav.lock` was chosen for the other visitor.
+    pub fn visitor_line(&self) -> Option<String> {
+        let line = match self.settings.visitor {
+            Visitor::Fallible => {
+                "Links move because nav.lock was chosen for a visitor who always knows the way, and wrong turns now count. \
+                 To keep the old tree, keep or restore that nav.lock, and set visitor = \"ideal\" or pass --locked."
+            }
+            Visitor::Ideal => {
+                "Links move because nav.lock was chosen with wrong turns counted, and the ideal visitor takes none. \
+                 To keep the old tree, keep or restore that nav.lock, and set visitor = \"fallible\" or pass --locked."
+            }
+        };
+        self.navigation.changes_visitor.then(|| line.into())
     }
 
     /// What was read, and how much of it matched.
@@ -121,7 +166,7 @@ impl Project {
     /// How the tree stands to `nav.lock`; nothing if there was none.
     pub fn lock_line(&self) -> Option<String> {
         let navigation = &self.navigation;
-        let (before, after) = (navigation.previous.as_ref()?.cost, navigation.chosen.cost);
+        let (before, after) = (navigation.cost(navigation.previous.as_ref()?), navigation.cost(&navigation.chosen));
         if !navigation.changes.is_empty() {
             let moves = navigation.changes.iter().filter(|change| change.is_move()).count();
             let (changes, moves) = (counted(navigation.changes.len(), "change"), counted(moves, "move"));

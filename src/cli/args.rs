@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::config::{Columns, EffortName, Generator, LockUse, Overrides};
+use crate::config::{Columns, EffortName, Generator, LockUse, Overrides, Visitor};
 use crate::progress::Progress;
 use crate::solver::Cost;
 use crate::url::BaseUrl;
@@ -210,6 +210,9 @@ pub struct Options {
     /// How hard the solver works
     #[arg(long, global = true)]
     pub effort: Option<EffortName>,
+    /// Whom the tree is chosen for [default: fallible; for `solve`, ideal]
+    #[arg(long, global = true)]
+    pub visitor: Option<Visitor>,
     /// The config file; its folder is the site root [default: the nearest css-build.toml]
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
@@ -247,6 +250,7 @@ impl Options {
             stats_columns: self.stats_columns.clone(),
             cost: self.cost.clone(),
             effort: self.effort.map(Into::into),
+            visitor: self.visitor,
             base_url: self.base_url.clone(),
             generator: None,
             drafts: self.drafts,

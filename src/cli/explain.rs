@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::config::{CONFIG_FILE, find_upward, resolved};
+use crate::config::{CONFIG_FILE, Visitor, find_upward, resolved};
 use crate::content::SourcePath;
 use crate::diagnostic::{Diagnostic, Result, nearest};
 use crate::navigation::explain::{Explanation, explain};
+use crate::navigation::{Labels, title_in_tree};
 use crate::project::Project;
-use crate::site::{Id, Node};
+use crate::site::{Id, Kind, Node};
 use crate::stats::{Matcher, normalise};
 use crate::text::fold;
 use crate::text::number::{counted, percent};
@@ -24,6 +25,15 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     let id = find(project, page)?;
     let (node, tree) = (&site[id], &navigation.chosen);
     let mut lines = vec![format!("{}  {}  ({})", node.title, node.url, node.origin())];
+    if tree.parents[id].is_some() && node.is_destination {
+        let (visit, in_folders) = (tree.visits[id], navigation.folders.visits[id]);
+        let (cost, direct) = (project.against_folders(visit.cost, in_folders.cost), percent(visit.direct_share));
+        lines.push(format!("Finding it {cost}. {direct} of its visits take no wrong turn."));
+    }
+    if tree.order.len() > 1 {
+        let cost = project.against_folders(tree.visit.cost, navigation.folders.visit.cost);
+        lines.push(format!("The site's mean visit {cost}. {} of all take no wrong turn.", percent(tree.visit.direct_share)));
+    }
     let views = counted(navigation.weights.views[id] as usize, "view");
     lines.push(match node.is_destination {
         true => format!("It has {views}, and weighs {} of all visits.", percent(navigation.weights.shares[id])),
@@ -41,6 +51,7 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     if tree.parents[id].is_none() {
         lines.push(match id {
             Id::HOME => format!("It is the home page, with {}.", counted(tree.children[id].len(), "link")),
+            _ if node.is_hidden && node.kind == Kind::Tag => "`ignore` under [tags] keeps it out of the navigation.".into(),
             _ if node.is_hidden => "`nav: hidden` keeps it out of the navigation.".into(),
             _ => {
                 "It is not in the navigation, since it would save no time as a step. Its URL shows a plain list.".into()
@@ -61,12 +72,16 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
         lines.push(format!(
             "  {:>9}  {}  {}  ({links})",
             project.fine_price(tree.tolls[step]),
-            site[step].title,
+            title_in_tree(&site[step]),
             site[step].url
         ));
     }
+    let wrong_turns = tree.visits[id].cost - tree.path_costs[id];
+    if node.is_destination && tree.visits[id].direct_share < 1.0 {
+        lines.push(format!("Wrong turns add {}{}.", project.fine_price(wrong_turns), rivals(project, id)));
+    }
     if navigation.folders.holds(id) {
-        lines.push(format!("In the plain folders it takes {}.", project.fine_price(navigation.folders.path_costs[id])));
+        lines.push(format!("In the plain folders its path takes {}.", project.fine_price(navigation.folders.path_costs[id])));
     }
     let explanation = explain(site, navigation, id, settings)?;
     lines.push(String::new());
@@ -75,17 +90,31 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     Ok(lines)
 }
 
+/// The links beside the path to `id` that may seem to lead there too.
+fn rivals(project: &Project, id: Id) -> String {
+    let (site, tree) = (&project.site, &project.navigation.chosen);
+    let (path, ancestors, labels) = (tree.path_to(id), site.ancestors(id), Labels::new(site, tree));
+    let links = path[..path.len() - 1].iter().flat_map(|&step| &tree.children[step]).filter(|link| !path.contains(link));
+    let (ranges, topics): (Vec<Id>, Vec<Id>) =
+        links.filter(|&&link| ancestors.contains(&site.owner(link))).partition(|&&link| site[link].range.is_some());
+    let mut names: Vec<String> = topics.into_iter().map(|link| labels.link(link).to_string()).collect();
+    names.extend((!ranges.is_empty()).then(|| counted(ranges.len(), "range") + " of dates or titles"));
+    format!(". Links beside that path that may seem to lead to it: {}", names.join("; "))
+}
+
 fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanation) -> Vec<String> {
     let (site, tree) = (&project.site, &project.navigation.chosen);
+    let cost = project.navigation.cost(tree);
     if alternatives.is_empty() {
         return vec!["It has no other possible place.".into()];
     }
     let mut lines = vec![format!(
-        "Other places, and what the site's mean visit ({}) would cost with it there:",
-        project.fine_price(tree.cost)
+        "Other places, and what the site's mean visit ({}{}) would cost with it there:",
+        project.fine_price(cost),
+        if project.settings.visitor == Visitor::Ideal { " without wrong turns" } else { "" }
     )];
     for place in alternatives.iter().take(ALTERNATIVES_SHOWN) {
-        let (parent, change) = (&site[place.parent], place.cost - tree.cost);
+        let (parent, change) = (&site[place.parent], place.cost - cost);
         let (sign, note) = (
             if change < 0.0 { '-' } else { '+' },
             if tree.holds(place.parent) { "" } else { "  (would become a step)" },
@@ -94,7 +123,7 @@ fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanatio
         lines.push(format!(
             "  {:>9} {change:<11}  {}  {}{note}",
             project.fine_price(place.cost),
-            parent.title,
+            title_in_tree(parent),
             parent.url
         ));
     }
@@ -122,7 +151,7 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
     let others = node.controls().iter().filter(|&&control| explanation.hold.is_none_or(|hold| hold.control != control));
     lines.extend(others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())));
     let has_cheaper_place =
-        explanation.alternatives.first().is_some_and(|place| place.cost < project.navigation.chosen.cost - 1e-9);
+        explanation.alternatives.first().is_some_and(|place| place.cost < project.navigation.cost(&project.navigation.chosen) - 1e-9);
     if explanation.hold.is_none() && has_cheaper_place {
         lines.extend(settings.max_links.map(|links| format!("max_links = {links} may rule out a cheaper place.")));
         lines.extend(project.navigation.previous.iter().map(|_| {

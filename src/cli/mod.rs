@@ -106,7 +106,7 @@ impl Program {
         let warnings = &mut self.console.warnings;
         let (project, written) = Project::build(Settings::load(&overrides, warnings)?, force, warnings)?;
         let out = project.settings.out.display();
-        let mut lines = [vec![built_line(&project)], findings(&project)].concat();
+        let mut lines = [vec![built_line(&project)], project.verdict(), findings(&project)].concat();
         let others =
             [(written.unchanged, "unchanged"), (written.removed, "removed")].into_iter().filter(|other| other.0 > 0);
         let others: String = others.map(|(count, what)| format!(", {} {what}", grouped(count as u64))).collect();
@@ -153,7 +153,7 @@ impl Program {
             .map(|path| format!("Wrote {}", path.strip_prefix(".").unwrap_or(path).display()));
         let caveat = (target.generator().is_some() && *path != export.path)
             .then(|| format!("What follows expects that file at {}.", export.path.display()));
-        let lines = findings(&project).into_iter().chain(written).chain(caveat).chain([export.instructions.clone()]);
+        let lines = project.verdict().into_iter().chain(findings(&project)).chain(written).chain(caveat).chain([export.instructions.clone()]);
         self.console.summary(&lines.collect::<Vec<_>>())
     }
 
@@ -165,7 +165,7 @@ impl Program {
         )?;
         project.settings.check_strictness(&self.console.warnings)?;
         let lock = project.prepare_lock(&mut self.console.warnings)?;
-        self.console.aside(&[project.stats_lines(), project.verdict()].concat());
+        self.console.aside(&[project.verdict(), project.stats_lines(), Vec::from_iter(project.visitor_line())].concat());
         self.console.result(book.to_string())?;
         lock.map_or(Ok(()), Pending::commit)
     }
@@ -194,12 +194,8 @@ fn built_line(project: &Project) -> String {
 
 /// The lines that every command which chooses a tree ends with.
 fn findings(project: &Project) -> Vec<String> {
-    [
-        project.stats_lines(),
-        project.verdict(),
-        project.misleading_links().into_iter().chain(project.lock_line()).collect(),
-    ]
-    .concat()
+    let notes = [project.misleading_links(), project.lock_line(), project.visitor_line()];
+    project.stats_lines().into_iter().chain(notes.into_iter().flatten()).collect()
 }
 
 /// A file's bytes, or those of standard input for `-`.

@@ -12,14 +12,14 @@ use crate::url::Url;
 /// A pull request's body may have 65,536 characters.
 const MARKDOWN_BYTES: usize = 50_000;
 
-/// The indented tree, and then each change.
+/// The verdict, the indented tree, and then each change.
 pub fn text(project: &Project) -> Vec<String> {
     let Project { site, navigation, .. } = project;
     let (tree, labels) = (&navigation.chosen, navigation.chosen.labels(site));
     let line = |&id: &Id| {
         format!("{}{}  {}  {}", "  ".repeat(tree.clicks[id]), labels[id], site[id].url, percent(tree.traffic[id]))
     };
-    let mut lines: Vec<String> = tree.order.iter().map(line).collect();
+    let mut lines = [project.verdict(), vec![String::new()], tree.order.iter().map(line).collect()].concat();
     if !navigation.changes.is_empty() {
         lines.extend([String::new(), "Changes against nav.lock:".into()]);
         lines.extend(navigation.changes.iter().map(|change| format!("  {}  {}", change.url, change.describe(site))));
@@ -31,7 +31,10 @@ pub fn text(project: &Project) -> Vec<String> {
 pub fn markdown(project: &Project) -> Vec<String> {
     let Project { site, navigation, .. } = project;
     let state = project.lock_line().unwrap_or_else(|| "There is no nav.lock yet, so the whole tree is new.".into());
-    let mut lines = vec!["## Navigation plan".to_owned(), String::new(), escape::markdown(&state), String::new()];
+    let mut lines = vec!["## Navigation plan".to_owned(), String::new()];
+    for paragraph in [project.verdict().join(" "), state].into_iter().chain(project.visitor_line()) {
+        lines.extend([escape::markdown(&paragraph), String::new()]);
+    }
     if !navigation.changes.is_empty() {
         lines.extend(["| Page | Visits | Was under | Change |".to_owned(), "|---|--:|---|---|".to_owned()]);
         let mut bytes = 0;
@@ -51,7 +54,7 @@ pub fn markdown(project: &Project) -> Vec<String> {
         }
         lines.push(String::new());
     }
-    let findings = project.verdict().into_iter().chain(project.stats_lines()).chain(project.misleading_links());
+    let findings = project.stats_lines().into_iter().chain(project.misleading_links());
     lines.extend(findings.map(|line| format!("- {}", escape::markdown(&line))));
     lines.push(format!("- Costs come from the model `{}`; they are not measured.", project.settings.cost));
     lines
@@ -61,12 +64,16 @@ pub fn markdown(project: &Project) -> Vec<String> {
 struct Plan<'p> {
     version: u32,
     cost_model: String,
+    visit_cost: f64,
+    direct_share: f64,
+    folder_visit_cost: f64,
     cost: f64,
     lower_bound: f64,
     optimal: bool,
     folder_cost: f64,
     /// The cost of the lock's tree, fitted to today's content.
     previous_cost: Option<f64>,
+    previous_visit_cost: Option<f64>,
     misleading_share: f64,
     root: &'p Url,
     changes: Vec<PlanChange<'p>>,
@@ -85,6 +92,7 @@ struct PlanChange<'p> {
 struct PlanNode<'p> {
     url: &'p Url,
     kind: Kind,
+    range: bool,
     title: &'p str,
     source: Option<&'p SourcePath>,
     views: u64,
@@ -100,6 +108,7 @@ pub fn json(project: &Project) -> Vec<u8> {
     let nodes = site.nodes.iter().map(|(id, node)| PlanNode {
         url: &node.url,
         kind: node.kind,
+        range: node.range.is_some(),
         title: &node.title,
         source: node.source(),
         views: navigation.weights.views[id],
@@ -117,11 +126,15 @@ pub fn json(project: &Project) -> Vec<u8> {
     let plan = Plan {
         version: 1,
         cost_model: settings.cost.to_string(),
+        visit_cost: tree.visit.cost,
+        direct_share: tree.visit.direct_share,
+        folder_visit_cost: navigation.folders.visit.cost,
         cost: tree.cost,
         lower_bound: navigation.lower_bound(),
-        optimal: navigation.is_optimal(),
+        optimal: navigation.is_proven_least(tree.cost),
         folder_cost: navigation.folders.cost,
         previous_cost: navigation.previous.as_ref().map(|previous| previous.cost),
+        previous_visit_cost: navigation.previous.as_ref().map(|previous| previous.visit.cost),
         misleading_share: navigation.misleading_share,
         root: url(&Id::HOME),
         changes: changes.collect(),

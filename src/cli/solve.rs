@@ -6,8 +6,9 @@ use serde::Serialize;
 
 use super::args::{Algorithm, Options};
 use super::read_input;
+use crate::config::Visitor;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::solver::{self, Cost, Effort, Graph, Instance, Limits, NodeId, Problem, Solution};
+use crate::solver::{self, Cost, Effort, Fallible, Graph, Instance, Limits, NodeId, Problem, Solution};
 use crate::text::decode;
 
 #[derive(Serialize)]
@@ -15,6 +16,10 @@ struct Answer<'a> {
     cost: f64,
     lower_bound: f64,
     optimal: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    visit_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    direct_share: Option<f64>,
     #[serde(serialize_with = "as_map")]
     parent: Vec<(&'a str, &'a str)>,
 }
@@ -28,20 +33,47 @@ pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<Vec<u
     let graph = read_instance(path)?.to_graph().map_err(in_file)?;
     let (cost, effort) =
         (options.cost.clone().unwrap_or_default(), options.effort.map(Effort::from).unwrap_or_default());
-    let solve = |run: &dyn Fn(&Problem<'_>) -> std::result::Result<Solution, solver::Error>| {
-        let Solution { tree, cost, lower_bound, optimal } = run(&Problem::new(&graph, &cost, &Limits::default())?)?;
-        let parent = tree.edges().map(|(node, parent)| (graph.name(node), graph.name(parent))).collect();
-        Ok(json(&Answer { cost, lower_bound, optimal, parent }))
-    };
-    match algorithm {
-        Algorithm::Auto => solve(&|problem| problem.solve(effort)),
-        Algorithm::Exact => solve(&|problem| problem.exact()),
-        Algorithm::Splitter => solve(&|problem| problem.splitter()),
-        Algorithm::Flat => solve(&|problem| problem.flat()),
-        Algorithm::Folders => solve(&|problem| problem.folders()),
-        Algorithm::Unconstrained => unconstrained(&graph, &cost),
+    let visitor = options.visitor.unwrap_or(Visitor::Ideal);
+    match (algorithm, visitor) {
+        (Algorithm::Unconstrained, Visitor::Ideal) => unconstrained(&graph, &cost).map_err(in_file),
+        (Algorithm::Unconstrained, Visitor::Fallible) => {
+            let reason = "the unconstrained tree ignores the graph, so a fallible visitor has nothing to go by";
+            Err(Diagnostic::new(reason).remedy("use --visitor ideal, or another algorithm"))
+        }
+        _ => constrained(&graph, &cost, algorithm, effort, visitor).map_err(in_file),
     }
-    .map_err(in_file)
+}
+
+fn constrained(
+    graph: &Graph,
+    cost: &Cost,
+    algorithm: Algorithm,
+    effort: Effort,
+    visitor: Visitor,
+) -> std::result::Result<Vec<u8>, solver::Error> {
+    let problem = Problem::new(graph, cost, &Limits::default())?;
+    let fallible =
+        (visitor == Visitor::Fallible).then(|| Fallible::new(&problem, Fallible::DEFAULT_RECALL)).transpose()?;
+    let Solution { tree, cost, lower_bound, optimal } = match (algorithm, &fallible) {
+        (Algorithm::Exact, None) => problem.exact(),
+        (Algorithm::Exact, Some(fallible)) => fallible.exact(),
+        (Algorithm::Splitter, None) => problem.splitter(),
+        (Algorithm::Splitter, Some(fallible)) => fallible.baseline(Problem::splitter),
+        (Algorithm::Flat, None) => problem.flat(),
+        (Algorithm::Flat, Some(fallible)) => fallible.baseline(Problem::flat),
+        (Algorithm::Folders, _) => problem.folders(),
+        (_, None) => problem.solve(effort),
+        (_, Some(fallible)) => fallible.solve(effort),
+    }?;
+    let visit = fallible.map(|fallible| fallible.visit(&tree)).transpose()?;
+    Ok(json(&Answer {
+        cost,
+        lower_bound,
+        optimal,
+        visit_cost: visit.map(|visit| visit.cost),
+        direct_share: visit.map(|visit| visit.direct_share),
+        parent: tree.edges().map(|(node, parent)| (graph.name(node), graph.name(parent))).collect(),
+    }))
 }
 
 fn read_instance(path: &Path) -> Result<Instance> {
@@ -72,6 +104,8 @@ fn unconstrained(graph: &Graph, cost: &Cost) -> std::result::Result<Vec<u8>, sol
         cost: tree.cost,
         lower_bound: tree.cost,
         optimal: true,
+        visit_cost: None,
+        direct_share: None,
         parent: categories.chain(leaves).collect(),
     }))
 }

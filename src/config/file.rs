@@ -7,7 +7,7 @@ use std::str::FromStr;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use super::{Columns, Generator, Pattern};
+use super::{Columns, Generator, Pattern, TagRules, Visitor};
 use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
 use crate::solver::{Cost, Effort};
 use crate::text::{self, decode};
@@ -31,16 +31,19 @@ pub struct ConfigFile {
     pub prior: Option<Views>,
     pub cost: Option<Parsed<Cost>>,
     pub effort: Option<EffortName>,
+    pub visitor: Option<Visitor>,
+    pub recall: Option<Share>,
     pub min_gain: Option<Share>,
     pub group_above: Option<usize>,
     pub max_links: Option<std::num::NonZeroUsize>,
-    pub see_all: bool,
+    pub see_all: SeeAll,
     pub highlight: Option<bool>,
     pub search: bool,
     pub drafts: bool,
     pub strict: bool,
     pub generator: Option<Generator>,
     pub permalinks: BTreeMap<String, Parsed<Pattern>>,
+    pub tags: TagRules,
     pub extra: toml::Table,
 }
 
@@ -67,8 +70,14 @@ fn explain(message: &str, line: &str) -> Diagnostic {
         let known: Vec<&str> = quoted.collect();
         return Diagnostic::new(format!("unknown key `{key}`")).remedy(match nearest(key, known.iter().copied()) {
             Some(near) => format!("did you mean `{near}`?"),
+            None if !known.contains(&"extra") => {
+                format!("the keys of this table are {}; put any other above the first [table]", known.join(", "))
+            }
             None => format!("the keys are {}; put your own under [extra]", known.join(", ")),
         });
+    }
+    if let Some((fault, remedy)) = message.trim().rsplit_once("; ").filter(|_| message.starts_with("the tag ")) {
+        return Diagnostic::new(fault).remedy(remedy);
     }
     let problem = match line.trim() {
         "" => Diagnostic::new(message.trim()),
@@ -116,6 +125,31 @@ impl From<EffortName> for Effort {
             EffortName::Quick => Effort::Quick,
             EffortName::Default => Effort::Default,
             EffortName::Thorough => Effort::Thorough,
+        }
+    }
+}
+
+/// How a category shows the pages that the tree has put elsewhere.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub enum SeeAll {
+    #[default]
+    Off,
+    /// By one more link, to a full listing.
+    Link,
+    /// In a list below its children.
+    Inline,
+}
+
+impl TryFrom<toml::Value> for SeeAll {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> std::result::Result<SeeAll, Self::Error> {
+        match value {
+            toml::Value::Boolean(false) => Ok(SeeAll::Off),
+            toml::Value::Boolean(true) => Ok(SeeAll::Link),
+            toml::Value::String(word) if word == "inline" => Ok(SeeAll::Inline),
+            _ => Err("expected true, false or \"inline\""),
         }
     }
 }

@@ -2,16 +2,18 @@
 
 mod file;
 mod pattern;
+mod tags;
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-pub use file::{ConfigFile, EffortName};
+pub use file::{ConfigFile, EffortName, SeeAll};
 pub use pattern::{Pattern, PatternValues};
+pub use tags::TagRules;
 
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::progress::Progress;
-use crate::solver::{Cost, Effort};
+use crate::solver::{Cost, Effort, Fallible};
 use crate::text;
 use crate::url::BaseUrl;
 use file::Paths;
@@ -29,6 +31,7 @@ pub struct Overrides {
     pub stats_columns: Option<Columns>,
     pub cost: Option<Cost>,
     pub effort: Option<Effort>,
+    pub visitor: Option<Visitor>,
     pub base_url: Option<BaseUrl>,
     pub generator: Option<Generator>,
     pub drafts: bool,
@@ -44,6 +47,17 @@ pub enum LockUse {
     Update,
     Locked,
     Fresh,
+}
+
+/// Whom the tree is chosen for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Visitor {
+    /// Goes by what a link says, and can take wrong turns
+    #[default]
+    Fallible,
+    /// Always knows the way, as in the paper
+    Ideal,
 }
 
 /// Another generator that publishes the site, and whose URLs the stats therefore hold.
@@ -92,10 +106,13 @@ pub struct Settings {
     pub prior: Option<f64>,
     pub cost: Cost,
     pub effort: Effort,
+    pub visitor: Visitor,
+    pub recall: f64,
     pub min_gain: f64,
     pub group_above: usize,
     pub max_links: Option<usize>,
-    pub see_all: bool,
+    pub see_all: SeeAll,
+    pub tags: TagRules,
     pub highlight: bool,
     pub search: bool,
     pub drafts: bool,
@@ -169,10 +186,13 @@ impl Settings {
             prior: file.prior.map(|views| views.0),
             cost: flags.cost.or(file.cost.map(|parsed| parsed.0)).unwrap_or_default(),
             effort: flags.effort.or(file.effort.map(Effort::from)).unwrap_or_default(),
+            visitor: flags.visitor.or(file.visitor).unwrap_or_default(),
+            recall: file.recall.map_or(Fallible::DEFAULT_RECALL, |share| share.0),
             min_gain: file.min_gain.map_or(0.02, |share| share.0),
             group_above: file.group_above.unwrap_or(24),
             max_links: file.max_links.map(usize::from),
             see_all: file.see_all,
+            tags: file.tags,
             highlight: file.highlight.unwrap_or(true),
             search: file.search,
             drafts: flags.drafts || file.drafts,
@@ -187,6 +207,11 @@ impl Settings {
             extra: file.extra,
             progress: flags.progress,
         }
+    }
+
+    /// Whether each category has one more link, to its full listing.
+    pub fn has_listings(&self) -> bool {
+        self.see_all == SeeAll::Link
     }
 
     pub fn lock(&self) -> PathBuf {

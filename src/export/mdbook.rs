@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::config::{CONFIG_FILE, ConfigFile, Overrides, Settings};
+use crate::config::{CONFIG_FILE, ConfigFile, Overrides, SeeAll, Settings};
 use crate::content::front_matter::Control;
 use crate::content::{Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
@@ -67,7 +67,7 @@ fn settings(context: &Value, overrides: &Overrides, warnings: &mut Warnings) -> 
         ..overrides.clone()
     };
     // Ranges of titles would scramble a book's order.
-    Ok(Settings { group_above: 0, see_all: false, ..Settings::resolve(root, file, &overrides) })
+    Ok(Settings { group_above: 0, see_all: SeeAll::Off, ..Settings::resolve(root, file, &overrides) })
 }
 
 #[derive(Default)]
@@ -184,11 +184,10 @@ impl Writer<'_> {
         let mut count = 0;
         let item = |id: Id| {
             let mut chapter = match self.chapters[id].take() {
-                Value::Null => {
-                    json!({ "name": self.labels[id], "content": "", "number": [], "path": null, "source_path": null })
-                }
+                Value::Null => json!({ "content": "", "number": [], "path": null, "source_path": null }),
                 chapter => chapter,
             };
+            chapter["name"] = self.labels[id].as_str().into();
             let mut number = number.to_vec();
             if chapter["number"].is_array() || parent != Id::HOME {
                 count += 1;
@@ -197,7 +196,7 @@ impl Writer<'_> {
             }
             chapter["parent_names"] = json!(names);
             chapter["sub_items"] =
-                self.items(id, &number, &[names, &[self.project.site[id].title.clone()]].concat()).into();
+                self.items(id, &number, &[names, &[self.labels[id].clone()]].concat()).into();
             json!({ "Chapter": chapter })
         };
         children.into_iter().map(item).collect()

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lock::Lock;
-use super::{Layout, Weights};
+use super::{Layout, Weights, title_in_tree};
 use crate::content::front_matter::Control;
 use crate::site::{Id, Kind, PerId, Site};
 
@@ -27,6 +27,8 @@ pub enum Reason {
     Control(Control),
     /// Its old parent is gone, is no longer one of its categories, or is over `max_links`.
     Forced,
+    /// The lock was chosen for the other visitor.
+    Visitor,
     Opened,
     Closed,
     /// Its share of views, over the share that it had when it was last placed.
@@ -44,6 +46,7 @@ pub fn between(
     chosen: &Layout,
     weights: &Weights,
     fitted: Option<&PerId<Option<Id>>>,
+    changes_visitor: bool,
 ) -> Vec<Change> {
     let ids: FxHashMap<&str, Id> = site.nodes.iter().map(|(id, node)| (node.url.as_str(), id)).collect();
     let was_in_tree = |id: Id| id == Id::HOME || lock.entries.contains_key(site[id].url.as_str());
@@ -65,6 +68,7 @@ pub fn between(
             (None, ..) => Reason::Opened,
             (_, None, _) => Reason::Closed,
             _ if old_parent.is_none() || fitted.is_some_and(|fitted| fitted[id] != old_parent) => Reason::Forced,
+            _ if changes_visitor => Reason::Visitor,
             _ if is_notable(ratio) => Reason::Views(ratio.unwrap_or(1.0)),
             (_, Some(parent), _) if !was_in_tree(parent) => Reason::ParentOpened,
             _ if old_parent.is_some_and(|parent| !chosen.holds(parent)) => Reason::ParentClosed,
@@ -104,7 +108,7 @@ impl Change {
     pub fn describe(&self, site: &Site) -> String {
         let place = match self.to {
             Some(Id::HOME) => "linked from the home page".into(),
-            Some(parent) => format!("under {} ({})", site[parent].title, site[parent].url),
+            Some(parent) => format!("under {} ({})", title_in_tree(&site[parent]), site[parent].url),
             None => "out of the navigation".into(),
         };
         let from = self.from.as_deref().unwrap_or("");
@@ -116,6 +120,7 @@ impl Change {
             Reason::Removed => "no longer in the site".into(),
             Reason::Control(control) => format!("nav: {}: now {place}", control.name()),
             Reason::Forced => format!("cannot stay under {from}: now {place}"),
+            Reason::Visitor => format!("nav.lock was chosen for another visitor: now {place}"),
             Reason::Opened => format!("new step, to shorten a long list: {place}"),
             Reason::Closed => "no longer saves time as a step: its links move to other pages".into(),
             Reason::Views(ratio) if ratio > 1.0 => format!("views up {} times: now {place}", times(ratio)),

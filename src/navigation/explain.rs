@@ -3,10 +3,10 @@
 use super::Navigation;
 pub use super::model::Hold;
 use super::model::Model;
-use crate::config::Settings;
+use crate::config::{Settings, Visitor};
 use crate::diagnostic::Result;
 use crate::site::{Id, Site};
-use crate::solver::{Limits, LiveTree, Problem};
+use crate::solver::{Fallible, LiveTree, NodeId, Problem};
 
 #[derive(Default)]
 pub struct Explanation {
@@ -27,19 +27,22 @@ pub fn explain(site: &Site, navigation: &Navigation, id: Id, settings: &Settings
     let Some(node) = model.nodes[id].filter(|_| navigation.chosen.parents[id].is_some()) else {
         return Ok(Explanation::default());
     };
-    let mut limits = Limits::default();
-    if settings.see_all {
-        limits.extra_link();
-    }
-    let problem = Problem::new(&model.graph, &settings.cost, &limits)?;
-    let mut tree = LiveTree::new(&problem, &model.tree_of(&navigation.chosen.parents))?;
-    let others = problem
-        .possible_parents(node)
-        .iter()
-        .filter(|&&parent| Some(model.id(parent)) != navigation.chosen.parents[id]);
-    let mut alternatives: Vec<Alternative> = others
-        .filter_map(|&parent| Some(Alternative { parent: model.id(parent), cost: tree.cost_if_moved(node, parent)? }))
-        .collect();
+    let problem = Problem::new(&model.graph, &settings.cost, &model.loose_limits)?;
+    let tree = model.tree_of(&navigation.chosen.parents);
+    let priced = |places: &[NodeId], cost_at: &mut dyn FnMut(NodeId) -> Option<f64>| -> Vec<Alternative> {
+        let others = places.iter().filter(|&&parent| Some(parent) != tree.parent(node));
+        others.filter_map(|&parent| Some(Alternative { parent: model.id(parent), cost: cost_at(parent)? })).collect()
+    };
+    let mut alternatives = match settings.visitor {
+        Visitor::Fallible => {
+            let fallible = Fallible::new(&problem, settings.recall)?;
+            priced(fallible.possible_parents(node), &mut |parent| fallible.cost_if_moved(&tree, node, parent))
+        }
+        Visitor::Ideal => {
+            let mut live = LiveTree::new(&problem, &tree)?;
+            priced(problem.possible_parents(node), &mut |parent| live.cost_if_moved(node, parent))
+        }
+    };
     alternatives.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     Ok(Explanation { hold: model.holds[id], alternatives })
 }

@@ -1,89 +1,148 @@
 //! What each link says, given where the tree has put it.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
+use std::fmt;
 
-use super::{Layout, Navigation};
-use crate::site::{Id, Kind, PerId, Site};
+use rustc_hash::FxHashMap;
+
+use super::Layout;
+use crate::site::{Id, Kind, Node, PerId, Range, Site};
 use crate::text;
 
-const PAGES_IN_HINT: usize = 3;
-const LONGEST_TITLE_IN_HINT: usize = 48;
+const CATCH_ALL: &str = "More topics";
+
+/// A title of this many words says what it is about, wherever it stands.
+const WORDS_THAT_STAND_ALONE: usize = 4;
+
+/// "JavaScript: Reference".
+#[derive(Clone, Debug, Default)]
+pub struct Label {
+    pub context: Option<String>,
+    pub name: String,
+    /// Whether the link's block says what its context does.
+    pub is_context_implied: bool,
+}
+
+impl Label {
+    pub fn plain(name: &str) -> Label {
+        Label { name: name.to_owned(), ..Label::default() }
+    }
+
+    /// The text without a context that is implied.
+    pub fn in_block(&self) -> String {
+        if self.is_context_implied { self.name.clone() } else { self.to_string() }
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.context {
+            Some(context) => write!(out, "{context}: {}", self.name),
+            None => out.write_str(&self.name),
+        }
+    }
+}
+
+/// What a node is called as a step. Outside the tree, `/tags/` lists all tags and keeps its title.
+pub fn title_in_tree(node: &Node) -> &str {
+    if node.is_catch_all() { CATCH_ALL } else { &node.title }
+}
+
+pub struct Labels<'s> {
+    site: &'s Site,
+    tree: &'s Layout,
+    /// How many pages and sections have each folded title.
+    uses: FxHashMap<Cow<'s, str>, usize>,
+}
+
+impl<'s> Labels<'s> {
+    pub fn new(site: &'s Site, tree: &'s Layout) -> Labels<'s> {
+        let mut uses = FxHashMap::default();
+        let written = site.nodes.values().filter(|node| matches!(node.kind, Kind::Page | Kind::Section));
+        written.filter(|node| !node.is_hidden).for_each(|node| *uses.entry(text::fold(&node.title)).or_default() += 1);
+        Labels { site, tree, uses }
+    }
+
+    /// The link to `id` on its parent's page.
+    pub fn link(&self, id: Id) -> Label {
+        match self.tree.parents[id] {
+            Some(page) => self.on_page(id, page, self.tree.families[id]),
+            None => Label::plain(&self.site[id].title),
+        }
+    }
+
+    /// What `id` is called on a `page` that is not its parent: as a heading, or in a list.
+    pub fn on_other_page(&self, id: Id, page: Id) -> Label {
+        self.on_page(id, page, None)
+    }
+
+    fn on_page(&self, id: Id, page: Id, family: Option<Id>) -> Label {
+        let (site, node) = (self.site, &self.site[id]);
+        if node.range.is_some() {
+            return range_label(site, id, page);
+        }
+        let (folder, owner) = (topic_folder(site, id), site.owner(page));
+        if node.kind == Kind::Tag || folder == owner || folder == Id::HOME {
+            return Label::plain(title_in_tree(node));
+        }
+        // A page is at home under its tags too, as long as its title cannot be mistaken.
+        let is_under_own_tag = family.unwrap_or(owner) != folder && node.parents.contains(&family.unwrap_or(owner));
+        if !self.is_ambiguous(id) && (is_under_own_tag || stands_alone(node, &site[folder])) {
+            return Label::plain(&node.title);
+        }
+        let mut context = vec![folder];
+        while let Some(&top) = context.first().filter(|&&top| self.is_ambiguous(top)) {
+            match topic_folder(site, top) {
+                above if above == owner || above == Id::HOME => break,
+                above => context.insert(0, above),
+            }
+        }
+        let titles: Vec<&str> = context.iter().map(|&id| site[id].title.as_str()).collect();
+        Label { context: Some(titles.join(": ")), name: node.title.clone(), is_context_implied: family == Some(folder) }
+    }
+
+    fn is_ambiguous(&self, id: Id) -> bool {
+        let title = &self.site[id].title;
+        !title.contains(char::is_alphabetic) || self.uses.get(&text::fold(title)).is_some_and(|&uses| uses > 1)
+    }
+}
 
 impl Layout {
-    /// Each node's link text. A node that is away from its folder takes its context along if it
-    /// needs it: "2019" on the home page is "Posts: 2019", and two "Overview" links are told apart.
-    /// Beside "March 2019" it is "Rest of 2019".
+    /// The whole text of each node's link.
     pub fn labels(&self, site: &Site) -> PerId<String> {
-        let mut labels = site.nodes.map(|node| node.title.clone());
-        for &parent in self.order.iter().filter(|&&id| !self.children[id].is_empty()) {
-            let children = &self.children[parent];
-            let mut uses: FxHashMap<_, usize> = FxHashMap::default();
-            children.iter().for_each(|&child| *uses.entry(text::fold(&site[child].title)).or_default() += 1);
-            let groups = children.iter().filter(|&&child| site[child].kind == Kind::Group);
-            let partly_shown: FxHashSet<Id> = groups
-                .flat_map(|&group| site.folders_above(group).take_while(|&above| site[above].is_mere_range()))
-                .collect();
-            for &child in children {
-                let is_repeated = uses[&text::fold(&site[child].title)] > 1;
-                if let Some(label) = label(site, child, parent, is_repeated, partly_shown.contains(&child)) {
-                    labels[child] = label;
-                }
-            }
-        }
-        labels
+        let labels = Labels::new(site, self);
+        site.nodes.ids().map(|id| labels.link(id).to_string()).collect()
     }
 }
 
-/// The link text of `id` on the page of `parent`, if its title will not do.
-fn label(site: &Site, id: Id, parent: Id, is_repeated: bool, is_remainder: bool) -> Option<String> {
-    let (node, home) = (&site[id], owner(site, id));
-    let is_at_home = home == owner_or_self(site, parent);
-    match (node.short_title.as_deref(), is_at_home && parent != Id::HOME, is_remainder) {
-        (Some(range), true, true) => Some(format!("Rest of {range}")),
-        (Some(range), true, false) => Some(range.to_owned()),
-        (Some(range), false, true) => Some(format!("{}rest of {range}", node.title.strip_suffix(range)?)),
-        (Some(_), false, false) => None,
-        (None, _, true) => Some("Other tags".into()),
-        (None, _, false) => {
-            let is_unclear = is_repeated || (node.kind == Kind::Section && !node.title.contains(char::is_alphabetic));
-            (is_unclear && !is_at_home && home != Id::HOME).then(|| format!("{}: {}", site[home].title, node.title))
-        }
-    }
+fn topic_folder(site: &Site, id: Id) -> Id {
+    site.owner(site.visible_folder(id).unwrap_or(Id::HOME))
 }
 
-/// The section or tag that `id` lies in.
-fn owner(site: &Site, id: Id) -> Id {
-    site.folders_above(id).find(|&above| site[above].kind != Kind::Group && !site[above].is_hidden).unwrap_or(Id::HOME)
+/// A post's title is written to be read on its own, as in a feed.
+fn stands_alone(node: &Node, folder: &Node) -> bool {
+    let is_post = node.kind == Kind::Page && node.date().is_some();
+    let words = |title: &str| format!(" {} ", text::fold(title).replace(|c: char| !c.is_alphanumeric(), " "));
+    is_post
+        || node.title.split_whitespace().count() >= WORDS_THAT_STAND_ALONE
+        || words(&node.title).contains(&words(&folder.title))
 }
 
-fn owner_or_self(site: &Site, id: Id) -> Id {
-    if site[id].kind == Kind::Group { owner(site, id) } else { id }
-}
-
-impl Navigation {
-    /// For each category, the most visited pages below it, as plain text.
-    pub fn hints(&self, site: &Site) -> PerId<Option<String>> {
-        let shares = &self.weights.shares;
-        let mut top: PerId<Vec<Id>> = shares.map(|_| Vec::new());
-        let mut counts = shares.map(|_| 0);
-        for &id in self.chosen.order.iter().rev() {
-            let mut below = Vec::new();
-            for &child in &self.chosen.children[id] {
-                below.extend(top[child].iter().copied().chain(site[child].is_destination.then_some(child)));
-                counts[id] += counts[child] + usize::from(site[child].is_destination);
-            }
-            below.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(site[a].rank.cmp(&site[b].rank)));
-            top[id] = below.into_iter().take(PAGES_IN_HINT).collect();
-        }
-        let hint = |(id, pages): (Id, &Vec<Id>)| {
-            let titles: Vec<_> =
-                pages.iter().map(|&page| text::shorten(&site[page].title, LONGEST_TITLE_IN_HINT)).collect();
-            match counts[id] - pages.len() {
-                _ if pages.is_empty() => None,
-                0 => Some(titles.join(" · ")),
-                more => Some(format!("{} · {} more", titles.join(" · "), text::number::grouped(more as u64))),
-            }
-        };
-        top.iter().map(hint).collect()
-    }
+/// "2019" on its owner's page is "Posts: 2019" on any other.
+fn range_label(site: &Site, id: Id, page: Id) -> Label {
+    let node = &site[id];
+    let name = node.short_title.as_ref().unwrap_or(&node.title);
+    let (owner, is_at_home) = (site.owner(id), site.owner(id) == site.owner(page));
+    // The section or tag that a group was made for, which may be a year's folder.
+    let list_of = |id: Id| std::iter::once(id).chain(site.folders_above(id)).find(|&id| site[id].kind != Kind::Group);
+    let list = node.folder().and_then(list_of).unwrap_or(owner);
+    let is_whole_date = node.short_title.is_some() && node.range != Some(Range::Titles);
+    let is_clear = is_at_home && (is_whole_date || list == owner || list_of(page) == Some(list));
+    let context = match node.kind {
+        _ if is_clear && (page != Id::HOME || node.kind != Kind::Group) => None,
+        Kind::Group => node.title.strip_suffix(name.as_str()).and_then(|start| start.strip_suffix(": ")),
+        _ if is_at_home => Some(site[list].title.as_str()),
+        _ => Some(site[owner].title.as_str()).filter(|_| owner != Id::HOME),
+    };
+    Label { context: context.map(str::to_owned), name: name.clone(), is_context_implied: is_clear }
 }

@@ -1,42 +1,50 @@
 //! A tree over the site's nodes, with what each step through it costs.
 
 use super::Weights;
+use super::families;
 use super::model::with_ancestors;
 use crate::config::Settings;
 use crate::site::{Id, PerId, Site};
+use crate::solver::Visit;
 
 pub struct Layout {
     pub parents: PerId<Option<Id>>,
     /// In the order in which they are shown.
     pub children: PerId<Vec<Id>>,
+    /// The category that each node is shown with on its parent's page, having been lifted out of it.
+    pub families: PerId<Option<Id>>,
     /// The nodes of the tree, depth first from the home page.
     pub order: Vec<Id>,
     /// What reading each node's page costs on the way through.
     pub tolls: PerId<f64>,
-    /// The cost of reaching each node, and the clicks that it takes.
+    /// The cost of the right path to each node, and the clicks that it takes.
     pub path_costs: PerId<f64>,
     pub clicks: PerId<usize>,
     /// The share of visits that end at or below each node.
     pub traffic: PerId<f64>,
-    /// The expected cost of a visit, and its expected clicks.
+    /// The expected cost of the right path, which is the paper's cost, and its expected clicks.
     pub cost: f64,
     pub mean_clicks: f64,
+    /// A fallible visitor's visit to each node, and the mean of those.
+    pub visits: PerId<Visit>,
+    pub visit: Visit,
 }
 
 impl Layout {
-    pub fn new(site: &Site, parents: PerId<Option<Id>>, weights: &Weights, settings: &Settings) -> Layout {
+    pub fn new(site: &Site, parents: PerId<Option<Id>>, visits: PerId<Visit>, weights: &Weights, settings: &Settings) -> Layout {
         let mut children: PerId<Vec<Id>> = parents.map(|_| Vec::new());
         for (id, parent) in parents.iter().filter_map(|(id, &parent)| Some((id, parent?))) {
             children[parent].push(id);
         }
         let (mut tolls, mut path_costs, mut clicks) = (parents.map(|_| 0.0), parents.map(|_| 0.0), parents.map(|_| 0));
+        let mut families = parents.map(|_| None);
         let (mut order, mut stack) = (Vec::new(), vec![Id::HOME]);
         while let Some(id) = stack.pop() {
             order.push(id);
             if children[id].is_empty() {
                 continue;
             }
-            site.sort_children(id, &mut children[id]);
+            families::arrange(site, &parents, id, &mut children[id], &mut families);
             tolls[id] = settings.cost.of(children[id].len() + usize::from(site[id].listing.is_some()));
             for &child in children[id].iter().rev() {
                 (path_costs[child], clicks[child]) = (path_costs[id] + tolls[id], clicks[id] + 1);
@@ -50,11 +58,17 @@ impl Layout {
         let visited = || order.iter().filter(|&&id| weights.shares[id] > 0.0);
         let cost = visited().fold(0.0, |sum, &id| sum + weights.shares[id] * path_costs[id]);
         let mean_clicks = visited().fold(0.0, |sum, &id| sum + weights.shares[id] * clicks[id] as f64);
-        Layout { parents, children, order, tolls, path_costs, clicks, traffic, cost, mean_clicks }
+        let visit = Visit::mean(visited().map(|&id| (weights.shares[id], visits[id])));
+        Layout { parents, children, families, order, tolls, path_costs, clicks, traffic, cost, mean_clicks, visits, visit }
     }
 
     pub fn holds(&self, id: Id) -> bool {
         id == Id::HOME || self.parents[id].is_some()
+    }
+
+    /// Whether `id` hangs somewhere below `top`.
+    pub fn is_below(&self, id: Id, top: Id) -> bool {
+        std::iter::successors(self.parents[id], |&above| self.parents[above]).any(|above| above == top)
     }
 
     /// The nodes above `id`, from the home page down.

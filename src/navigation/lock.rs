@@ -7,7 +7,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use super::{Layout, Weights};
-use crate::config::{LockUse, Settings};
+use crate::config::{LockUse, Settings, Visitor};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::site::Site;
 use crate::text::{self, decode, escape};
@@ -16,10 +16,14 @@ const VERSION: u32 = 1;
 const MAX_BYTES: usize = 512 << 20;
 const HEADER: &str = "# The navigation that css-build chose. Commit this file; `css-build plan` explains its changes.\n\
                       # `share` is a page's share of all views when it was last placed.\n";
+/// A comment, so that every release reads the file. A lock without it was chosen for the ideal visitor.
+const FALLIBLE_MARK: &str = "# visitor: fallible";
 const START_OVER: &str = "restore it from version control, or choose a new tree with --fresh";
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Lock {
+    /// Whom the tree was chosen for.
+    pub visitor: Visitor,
     pub entries: BTreeMap<String, Entry>,
 }
 
@@ -39,14 +43,14 @@ pub enum Fault {
 
 impl Lock {
     /// A node that has not moved keeps its line from `old`, so that new stats alone change nothing.
-    pub fn of(site: &Site, chosen: &Layout, weights: &Weights, old: Option<&Lock>) -> Lock {
+    pub fn of(site: &Site, chosen: &Layout, weights: &Weights, old: Option<&Lock>, visitor: Visitor) -> Lock {
         let entries = chosen.parents.iter().filter_map(|(id, &parent)| {
             let (url, parent) = (site[id].url.as_str(), site[parent?].url.as_str());
             let kept = old.and_then(|lock| lock.entries.get(url)).filter(|entry| entry.parent == parent);
             let share = || format!("{:.2e}", weights.shares[id]).parse().ok().filter(|_| site[id].is_destination);
             Some((url.to_owned(), kept.cloned().unwrap_or_else(|| Entry { parent: parent.to_owned(), share: share() })))
         });
-        Lock { entries: entries.collect() }
+        Lock { visitor, entries: entries.collect() }
     }
 
     pub fn load(settings: &Settings) -> Result<Option<Lock>> {
@@ -94,7 +98,8 @@ impl Lock {
             }
             _ => return Err(damaged(number, "it does not start with `version = 1`")),
         }
-        let mut lock = Lock::default();
+        let is_fallible = source.lines().any(|line| line.trim() == FALLIBLE_MARK);
+        let mut lock = Lock { visitor: if is_fallible { Visitor::Fallible } else { Visitor::Ideal }, ..Lock::default() };
         for (number, line) in lines.filter(|&(_, line)| line != "[nodes]") {
             let (url, entry) = parse_entry(line)
                 .ok_or_else(|| damaged(number, "this line is not `\"URL\" = { parent = \"URL\" }`"))?;
@@ -106,7 +111,8 @@ impl Lock {
     }
 
     pub fn to_text(&self) -> String {
-        let mut out = format!("{HEADER}version = {VERSION}\n\n[nodes]\n");
+        let mark = if self.visitor == Visitor::Fallible { format!("{FALLIBLE_MARK}\n") } else { String::new() };
+        let mut out = format!("{HEADER}{mark}version = {VERSION}\n\n[nodes]\n");
         for (url, Entry { parent, share }) in &self.entries {
             let share = share.map(|share| format!(", share = {share:?}")).unwrap_or_default();
             _ = writeln!(out, "{} = {{ parent = {}{share} }}", escape::quoted(url), escape::quoted(parent));

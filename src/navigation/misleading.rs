@@ -15,7 +15,7 @@ pub fn share(site: &Site, tree: &Layout, weights: &Weights) -> f64 {
             if site[topic].kind == Kind::Group || std::mem::replace(&mut seen_for[topic], page) == page {
                 continue;
             }
-            if !site[topic].is_mere_range()
+            if !site[topic].is_holder()
                 && tree.parents[topic].is_some_and(|holder| passed.contains(&holder))
                 && !path.contains(&topic)
             {

@@ -1,29 +1,38 @@
 //! The navigation: the site and its views as a solver's problem, and the chosen tree as links.
 
+pub mod blocks;
 pub mod changes;
+pub mod elsewhere;
 pub mod explain;
+mod families;
+mod hints;
 mod labels;
 mod layout;
 pub mod lock;
 mod misleading;
 mod model;
 mod regenerate;
+mod solver;
 mod weights;
 
+pub use labels::{Label, Labels, title_in_tree};
 pub use layout::Layout;
 pub use regenerate::Solved;
 pub use weights::Weights;
 
-use crate::config::{LockUse, Settings};
+use crate::config::{LockUse, Settings, Visitor};
 use crate::diagnostic::Result;
-use crate::site::{Id, Site};
-
+use crate::site::{Id, PerId, Site};
+use crate::solver::{NodeId, Visit};
 use crate::stats::Views;
 use changes::Change;
 use lock::Lock;
 use model::Model;
+use regenerate::Outcome;
+use solver::Solver;
 
 pub struct Navigation {
+    pub visitor: Visitor,
     pub weights: Weights,
     pub chosen: Layout,
     /// The plain folders, without tags or groups.
@@ -34,6 +43,8 @@ pub struct Navigation {
     pub solved: Solved,
     /// What differs from `nav.lock`; nothing if there was none.
     pub changes: Vec<Change>,
+    /// Whether nodes moved because `nav.lock` was chosen for the other visitor.
+    pub changes_visitor: bool,
     /// The share of visits that pass a link which names their topic but does not lead to their page.
     pub misleading_share: f64,
     /// The lock that records the chosen tree.
@@ -46,36 +57,54 @@ impl Navigation {
         let old_lock = Lock::load(settings)?;
         let weights = Weights::new(site, views, settings);
         let model = Model::new(site, &weights, settings)?;
-        let layout = |parents| Layout::new(site, parents, &weights, settings);
-        let outcome = match model.problem(settings)? {
-            Some(problem) => regenerate::run(site, &model, &problem, old_lock.as_ref(), remembered, settings)?,
+        let problem = model.problem(settings)?;
+        let solver = problem.as_ref().map(|problem| Solver::new(problem, settings)).transpose()?;
+        let layout = |parents: PerId<Option<Id>>| {
+            let visits = solver.as_ref().map(|solver| solver.fallible.visits(&model.tree_of(&parents)));
+            let visit = |node: &Option<NodeId>| visits.as_ref()?.get(node.as_ref()?.index()).copied();
+            let visits: PerId<Visit> = model.nodes.map(|node| visit(node).unwrap_or_default());
+            Layout::new(site, parents, visits, &weights, settings)
+        };
+        let Outcome { chosen, previous, solved, changes_visitor } = match &solver {
+            Some(solver) => regenerate::run(site, &model, solver, old_lock.as_ref(), remembered, settings)?,
             None => regenerate::without_destinations(site),
         };
-        let chosen = layout(outcome.chosen);
+        let (chosen, folders) = rayon::join(|| layout(chosen), || layout(layout::folder_parents(site)));
         let changes = old_lock
             .as_ref()
-            .map(|lock| changes::between(site, lock, &chosen, &weights, outcome.previous.as_ref()))
+            .map(|lock| changes::between(site, lock, &chosen, &weights, previous.as_ref(), changes_visitor))
             .unwrap_or_default();
-        let kept_lock = old_lock.as_ref().filter(|_| settings.lock_use != LockUse::Fresh);
+        let kept_lock = old_lock.as_ref().filter(|_| settings.lock_use != LockUse::Fresh && !changes_visitor);
+        let chosen_for = kept_lock.map_or(settings.visitor, |lock| lock.visitor);
         Ok(Navigation {
-            lock: Lock::of(site, &chosen, &weights, kept_lock),
-            folders: layout(layout::folder_parents(site)),
-            previous: outcome.previous.map(layout),
-            solved: outcome.solved,
+            visitor: settings.visitor,
+            lock: Lock::of(site, &chosen, &weights, kept_lock, chosen_for),
+            previous: previous.map(layout),
             misleading_share: misleading::share(site, &chosen, &weights),
+            folders,
+            solved,
             chosen,
             changes,
+            changes_visitor,
             weights,
         })
     }
 
-    /// No tree costs less.
-    pub fn lower_bound(&self) -> f64 {
-        if self.is_optimal() { self.chosen.cost } else { self.solved.lower_bound }
+    /// What `tree` costs the visitor whom the navigation is chosen for.
+    pub fn cost(&self, tree: &Layout) -> f64 {
+        match self.visitor {
+            Visitor::Fallible => tree.visit.cost,
+            Visitor::Ideal => tree.cost,
+        }
     }
 
-    pub fn is_optimal(&self) -> bool {
-        self.solved.lower_bound >= self.chosen.cost * (1.0 - 1e-10)
+    /// No tree costs less, for either visitor.
+    pub fn lower_bound(&self) -> f64 {
+        if self.is_proven_least(self.chosen.cost) { self.chosen.cost } else { self.solved.lower_bound }
+    }
+
+    pub fn is_proven_least(&self, cost: f64) -> bool {
+        self.solved.lower_bound >= cost * (1.0 - 1e-10)
     }
 
     /// Whether `nav.lock` is missing, or would change.

@@ -3,7 +3,7 @@
 use xxhash_rust::xxh3::Xxh3;
 
 use super::Weights;
-use crate::config::Settings;
+use crate::config::{Settings, Visitor};
 use crate::content::front_matter::Control;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::site::{Id, Kind, PerId, Site};
@@ -15,6 +15,8 @@ pub struct Model {
     pub nodes: PerId<Option<NodeId>>,
     ids: Vec<Id>,
     limits: Limits,
+    /// The limits without the controls that fix a place, and without `max_links`.
+    pub loose_limits: Limits,
     /// The parent that a control fixes, and the node that has the control.
     pub holds: PerId<Option<Hold>>,
     pub is_required: PerId<bool>,
@@ -37,22 +39,39 @@ impl Model {
             site.nodes.map(|node| node.is_destination || (!node.is_hidden && !node.controls().is_empty()));
         let is_live = with_ancestors(&is_required, &parents);
         let mut builder = GraphBuilder::new(site[Id::HOME].url.as_str());
-        let ids: Vec<Id> = site.nodes.ids().filter(|&id| is_live[id] || id == Id::HOME).collect();
+        let mut ids: Vec<Id> = site.nodes.ids().filter(|&id| is_live[id] || id == Id::HOME).collect();
+        let is_fallible = settings.visitor == Visitor::Fallible;
+        if is_fallible {
+            // Of pages that it cannot tell apart, the solver lifts the one that was added first.
+            ids[1..].sort_by_key(|&id| site[id].rank);
+        }
         let mut nodes = site.nodes.map(|_| None);
         nodes[Id::HOME] = Some(NodeId::ROOT);
         for &id in &ids[1..] {
             nodes[id] = Some(builder.add_node(site[id].url.as_str(), weights.amounts[id]));
         }
-        let mut limits = Limits::default();
+        let (mut limits, mut loose_limits) = (Limits::default(), Limits::default());
         let mut hash = Xxh3::new();
-        let options = (env!("SOURCE_DIGEST"), &settings.cost, settings.effort, settings.max_links, settings.see_all);
+        let Settings { cost, effort, max_links, visitor, recall, .. } = settings;
+        let options = (env!("SOURCE_DIGEST"), cost, effort, max_links, settings.has_listings(), visitor, recall);
         hash.update(format!("{options:?}").as_bytes());
         let mut note = |value: u64| hash.update(&value.to_le_bytes());
         for (id, node) in ids.iter().filter_map(|&id| Some((id, nodes[id]?))) {
             note(weights.amounts[id].to_bits());
-            for parent in parents[id].iter().filter_map(|&parent| nodes[parent]) {
+            note(u64::from(site[id].range.is_some()));
+            if site[id].range.is_some() {
+                builder.mark_range(node);
+            }
+            // A fallible visitor looks for a page in a frozen section too, though it cannot hang there.
+            let expected = if is_fallible { &site.visible_parents(id) } else { &parents[id] };
+            for (parent_id, parent) in expected.iter().filter_map(|&parent| Some((parent, nodes[parent]?))) {
                 builder.add_edge(parent, node);
                 note(parent.index() as u64);
+                if !parents[id].contains(&parent_id) {
+                    limits.bar_edge(parent, node);
+                    loose_limits.bar_edge(parent, node);
+                    note(u64::MAX);
+                }
             }
             if is_required[id] {
                 limits.require(node);
@@ -67,10 +86,11 @@ impl Model {
         if let Some(links) = settings.max_links {
             limits.max_degree(links);
         }
-        if settings.see_all {
+        if settings.has_listings() {
             limits.extra_link();
+            loose_limits.extra_link();
         }
-        Ok(Model { graph: builder.build()?, nodes, ids, limits, holds, is_required, fingerprint: hash.digest() })
+        Ok(Model { graph: builder.build()?, nodes, ids, limits, loose_limits, holds, is_required, fingerprint: hash.digest() })
     }
 
     /// `None` if the site is only its home page.

@@ -4,10 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::lock::{self, Lock};
 use super::model::Model;
+use super::solver::Solver;
 use crate::config::{LockUse, Settings};
 use crate::diagnostic::Result;
 use crate::site::{Id, PerId, Site};
-use crate::solver::{self, Effort, Problem, Tree, WarmStart};
+use crate::solver::{self, Effort, NodeId, Problem, Solution, Tree, WarmStart};
 
 /// A regeneration takes at least this share of the gain that a fresh solve offers.
 const SHARE_OF_GAIN: f64 = 0.6;
@@ -19,6 +20,7 @@ const SHARE_OF_MIN_GAIN: f64 = 0.5;
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Solved {
     pub fingerprint: u64,
+    /// For the visitor whom the tree was chosen for.
     pub cost: f64,
     pub lower_bound: f64,
 }
@@ -27,68 +29,100 @@ pub struct Outcome {
     pub chosen: PerId<Option<Id>>,
     pub previous: Option<PerId<Option<Id>>>,
     pub solved: Solved,
+    /// Whether nodes moved because the lock was chosen for the other visitor.
+    pub changes_visitor: bool,
 }
 
 pub fn without_destinations(site: &Site) -> Outcome {
-    Outcome { chosen: site.nodes.map(|_| None), previous: None, solved: Solved::default() }
+    Outcome { chosen: site.nodes.map(|_| None), previous: None, solved: Solved::default(), changes_visitor: false }
 }
 
 pub fn run(
     site: &Site,
     model: &Model,
-    problem: &Problem<'_>,
+    solver: &Solver<'_>,
     lock: Option<&Lock>,
     remembered: Option<Solved>,
     settings: &Settings,
 ) -> Result<Outcome> {
-    let failed = |error| model.explain(site, error);
-    let previous = match lock {
-        Some(lock) if settings.lock_use == LockUse::Locked => Some(exactly(site, model, problem, lock, settings)?),
+    let is_for_other_visitor = lock.is_some_and(|lock| lock.visitor != settings.visitor);
+    let fitted = match lock {
+        Some(lock) if settings.lock_use == LockUse::Locked => Some(exactly(site, model, solver.ideal, lock, settings)?),
         // If the old tree cannot be bent to fit the limits, a fresh solve may yet find one that does.
-        Some(lock) => problem.resolve(&warm_start(model, lock), f64::INFINITY, Effort::Quick).ok(),
+        Some(lock) => solver.resolve(&warm_start(model, lock), f64::INFINITY, Effort::Quick).ok(),
         None => None,
     };
-    let kept = previous.as_ref().filter(|_| settings.lock_use != LockUse::Fresh);
-    let kept = kept.map(|tree| problem.check(tree).map(|cost| (tree, cost))).transpose().map_err(failed)?;
-    let is_good_enough = |cost: f64, solved: &Solved| {
-        settings.lock_use == LockUse::Locked || cost - solved.cost <= (settings.min_gain + 1e-9) * cost
+    let kept = fitted.as_ref().filter(|_| settings.lock_use != LockUse::Fresh);
+    let regeneration = Regeneration { model, solver, settings, is_for_other_visitor };
+    let (chosen, solved) = regeneration.choose(kept, remembered).map_err(|error| model.explain(site, error))?;
+    // Visitors have had the lock's tree, and not what the range rule makes of it.
+    let Some(lock) = lock.filter(|_| is_for_other_visitor && settings.lock_use != LockUse::Locked) else {
+        let previous = fitted.map(|tree| model.parents_in(&tree));
+        return Ok(Outcome { chosen: model.parents_in(&chosen), previous, solved, changes_visitor: false });
     };
-    let outcome = |chosen: &Tree, solved| Outcome {
-        chosen: model.parents_in(chosen),
-        previous: previous.as_ref().map(|tree| model.parents_in(tree)),
+    let previous = solver.ideal.resolve(&warm_start(model, lock), f64::INFINITY, Effort::Quick).ok();
+    let was_moved = |(node, parent): (NodeId, NodeId)| {
+        let was_there = |entry: &lock::Entry| entry.parent == model.graph.name(parent);
+        lock.entries.get(model.graph.name(node)).is_some_and(was_there) && chosen.parent(node) != Some(parent)
+    };
+    Ok(Outcome {
+        chosen: model.parents_in(&chosen),
+        changes_visitor: previous.as_ref().is_none_or(|tree| tree.edges().any(was_moved)),
+        previous: previous.map(|tree| model.parents_in(&tree)),
         solved,
-    };
-    if let (Some((tree, cost)), Some(solved)) = (kept, remembered)
-        && solved.fingerprint == model.fingerprint
-        && is_good_enough(cost, &solved)
-    {
-        return Ok(outcome(tree, solved));
-    }
-    let fresh = match (problem.solve(settings.effort), kept) {
-        (Ok(fresh), _) => fresh,
-        (Err(_), Some((tree, cost))) => {
-            return Ok(outcome(tree, Solved { fingerprint: model.fingerprint, cost, lower_bound: 0.0 }));
-        }
-        (Err(error), None) => return Err(failed(error)),
-    };
-    let solved = Solved { fingerprint: model.fingerprint, cost: fresh.cost, lower_bound: fresh.lower_bound };
-    Ok(match kept {
-        None => outcome(&fresh.tree, solved),
-        Some((tree, cost)) if is_good_enough(cost, &solved) => outcome(tree, solved),
-        Some((tree, cost)) => {
-            let slack =
-                ((1.0 - SHARE_OF_GAIN) * (cost - fresh.cost)).min(SHARE_OF_MIN_GAIN * settings.min_gain * fresh.cost);
-            let calm = fewest_moves(model, problem, tree, cost - fresh.cost, fresh.cost + slack, settings.effort)
-                .map_err(failed)?;
-            outcome(calm.as_ref().unwrap_or(&fresh.tree), solved)
-        }
     })
+}
+
+struct Regeneration<'r> {
+    model: &'r Model,
+    solver: &'r Solver<'r>,
+    settings: &'r Settings,
+    /// A lock for the other visitor has a shape that is not worth staying near.
+    is_for_other_visitor: bool,
+}
+
+impl Regeneration<'_> {
+    /// `kept` if it is good enough, else a better tree; and what a solve from scratch finds.
+    fn choose(
+        &self,
+        kept: Option<&Tree>,
+        remembered: Option<Solved>,
+    ) -> std::result::Result<(Tree, Solved), solver::Error> {
+        let Regeneration { model, solver, settings, .. } = *self;
+        let Some(kept) = kept else { return self.fresh() };
+        let cost = solver.cost(kept)?;
+        let is_good_enough = |solved: &Solved| {
+            settings.lock_use == LockUse::Locked || cost - solved.cost <= (settings.min_gain + 1e-9) * cost
+        };
+        if let Some(solved) = remembered.filter(|solved| solved.fingerprint == model.fingerprint && is_good_enough(solved)) {
+            return Ok((kept.clone(), solved));
+        }
+        let Ok((fresh, solved)) = self.fresh() else {
+            return Ok((kept.clone(), Solved { fingerprint: model.fingerprint, cost, lower_bound: 0.0 }));
+        };
+        if is_good_enough(&solved) {
+            return Ok((kept.clone(), solved));
+        }
+        if self.is_for_other_visitor {
+            return Ok((fresh, solved));
+        }
+        let gain = cost - solved.cost;
+        let slack = ((1.0 - SHARE_OF_GAIN) * gain).min(SHARE_OF_MIN_GAIN * settings.min_gain * solved.cost);
+        let calm = fewest_moves(model, solver, kept, gain, solved.cost + slack, settings.effort)?;
+        Ok((calm.unwrap_or(fresh), solved))
+    }
+
+    fn fresh(&self) -> std::result::Result<(Tree, Solved), solver::Error> {
+        let Solution { tree, lower_bound, .. } = self.solver.solve(self.settings.effort)?;
+        let solved = Solved { fingerprint: self.model.fingerprint, cost: self.solver.cost(&tree)?, lower_bound };
+        Ok((tree, solved))
+    }
 }
 
 /// Lowers the charge for a move until the tree costs at most `goal`, then raises it a little again.
 fn fewest_moves(
     model: &Model,
-    problem: &Problem<'_>,
+    solver: &Solver<'_>,
     old: &Tree,
     gain: f64,
     goal: f64,
@@ -100,8 +134,8 @@ fn fewest_moves(
     model.graph.nodes().for_each(|node| start.was_at(node, old.parent(node)));
     let effort = if effort == Effort::Quick { effort } else { Effort::Default };
     let attempt = |charge: f64| {
-        let tree = problem.resolve(&start, charge, effort)?;
-        Ok((problem.check(&tree)? <= goal).then_some(tree))
+        let tree = solver.resolve(&start, charge, effort)?;
+        Ok((solver.cost(&tree)? <= goal).then_some(tree))
     };
     let moves = |tree: &Tree| model.graph.nodes().filter(|&node| tree.parent(node) != old.parent(node)).count();
     for lowering in 1..=LOWERINGS {
@@ -120,7 +154,7 @@ fn fewest_moves(
     Ok(None)
 }
 
-fn nodes_by_url(model: &Model) -> FxHashMap<&str, solver::NodeId> {
+fn nodes_by_url(model: &Model) -> FxHashMap<&str, NodeId> {
     model.graph.nodes().map(|node| (model.graph.name(node), node)).collect()
 }
 

@@ -3,6 +3,7 @@
 mod bodies;
 mod extras;
 mod links;
+mod menu;
 mod page;
 mod recipe;
 mod theme;

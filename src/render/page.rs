@@ -1,17 +1,17 @@
 //! One node's page, and its full listing.
 
-use rustc_hash::FxHashSet;
 use tera::{Context, Value};
 
 use super::bodies::Body;
+use super::menu::Menus;
 use super::theme::Theme;
-use super::variables::{self, Page};
+use super::variables::{self, Link, Page};
 use super::{Bodies, Recipe, Sink};
 use crate::config::Settings;
 use crate::diagnostic::{Result, Warnings};
 use crate::markdown::Rendered;
-use crate::navigation::Navigation;
-use crate::site::{Id, Kind, PerId, Site};
+use crate::navigation::{Label, Navigation, title_in_tree};
+use crate::site::{Id, Kind, Site};
 
 pub struct Renderer<'r, 's> {
     pub site: &'r Site,
@@ -20,8 +20,7 @@ pub struct Renderer<'r, 's> {
     pub bodies: &'r Bodies<'s>,
     pub theme: Theme,
     recipe: Recipe,
-    labels: PerId<String>,
-    hints: PerId<Option<String>>,
+    menus: Menus<'r>,
 }
 
 impl<'r, 's> Renderer<'r, 's> {
@@ -30,22 +29,21 @@ impl<'r, 's> Renderer<'r, 's> {
         let mut theme = Theme::load(settings, warnings)?;
         theme.set_global("site", variables::site(site, settings, !bodies.feed.is_empty()));
         // Every template may name every variable; a page's own values take the place of these.
-        for name in ["children", "breadcrumbs", "members"] {
+        for name in ["children", "blocks", "breadcrumbs", "members"] {
             theme.set_global(name, Vec::<Value>::new().into());
         }
-        theme.set_global("see_all", Value::none());
-        let (recipe, (labels, hints)) = rayon::join(
-            || Recipe::of_site(bodies, &theme),
-            || (navigation.chosen.labels(site), navigation.hints(site)),
-        );
-        Ok(Renderer { site, navigation, settings, bodies, theme, recipe, labels, hints })
+        for name in ["see_all", "elsewhere"] {
+            theme.set_global(name, Value::none());
+        }
+        let (recipe, menus) = rayon::join(|| Recipe::of_site(bodies, &theme), || Menus::new(site, navigation, settings));
+        Ok(Renderer { site, navigation, settings, bodies, theme, recipe, menus })
     }
 
     pub fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], &self.navigation.chosen);
         let path = tree.path_to(id);
         let recipe = (node.kind == Kind::Page)
-            .then(|| self.recipe.of_page(node, path.iter().map(|&step| (step, &*self.labels[step]))));
+            .then(|| self.recipe.of_page(node, path.iter().map(|&step| (step, self.label(step)))));
         if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
             return Ok(Warnings::default());
         }
@@ -53,27 +51,18 @@ impl<'r, 's> Renderer<'r, 's> {
         let has_own_text =
             node.kind == Kind::Page || node.document.as_ref().is_some_and(|document| document.has_body_text());
         let is_left_out = !tree.holds(id) && !has_own_text;
-        let mut context =
-            self.context(Page { node, url: &node.url, title: &node.title, body: &body, noindex: is_left_out }, &path);
+        let title = if is_left_out { &node.title } else { title_in_tree(node) };
+        let mut context = self.context(Page { node, url: &node.url, title, body: &body, noindex: is_left_out }, &path);
+        if node.kind != Kind::Page && tree.parents[id].is_some() {
+            self.menus.add_elsewhere(id, &mut context);
+        }
         let template = if is_left_out {
             context.insert_value("members", self.listed(&node.members));
             "listing.html"
         } else if tree.children[id].is_empty() && has_own_text && id != Id::HOME {
             "page.html"
         } else {
-            let link = |&child: &Id| {
-                let is_category = !tree.children[child].is_empty() || !self.site[child].is_destination;
-                variables::link(
-                    &self.site[child],
-                    &self.labels[child],
-                    is_category,
-                    self.hints[child].as_deref(),
-                    self.settings,
-                )
-            };
-            context.insert_value("children", tree.children[id].iter().map(link).collect::<Vec<_>>().into());
-            context
-                .insert_value("see_all", node.listing.as_ref().map(|url| variables::href(self.settings, url)).into());
+            self.menus.add_children(id, &mut context);
             "index.html"
         };
         self.theme.render(template, &context, buffer)?;
@@ -84,7 +73,9 @@ impl<'r, 's> Renderer<'r, 's> {
             let above: Vec<Id> = path.into_iter().chain(tree.holds(id).then_some(id)).collect();
             let mut context =
                 self.context(Page { node, url, title: &title, body: &Rendered::default(), noindex: true }, &above);
-            context.insert_value("members", self.listed(&self.pages_below(id)));
+            let mut pages = self.site.pages_below(id);
+            self.site.sort_children(id, &mut pages);
+            context.insert_value("members", self.listed(&pages));
             self.theme.render("listing.html", &context, buffer)?;
             sink.write(url, buffer, None)?;
         }
@@ -94,36 +85,23 @@ impl<'r, 's> Renderer<'r, 's> {
     /// A page outside the tree has only the home page `above` it.
     pub fn context(&self, page: Page<'_>, above: &[Id]) -> Context {
         let above = if above.is_empty() && page.node.folder().is_some() { &[Id::HOME] } else { above };
-        let breadcrumb = |&id: &Id| {
-            variables::breadcrumb(&self.site[id], if id == Id::HOME { "Home" } else { &self.labels[id] }, self.settings)
-        };
+        let breadcrumb = |&id: &Id| variables::breadcrumb(&self.site[id], &self.label(id), self.settings);
         let mut context = Context::new();
         context.insert_value("breadcrumbs", above.iter().map(breadcrumb).collect::<Vec<_>>().into());
         context.insert_value("page", variables::page(page, self.settings));
         context
     }
 
-    fn listed(&self, ids: &[Id]) -> Value {
-        let link = |&id: &Id| {
-            variables::link(
-                &self.site[id],
-                &self.site[id].title,
-                !self.site[id].members.is_empty(),
-                None,
-                self.settings,
-            )
-        };
-        ids.iter().map(link).collect::<Vec<_>>().into()
+    fn label(&self, id: Id) -> String {
+        if id == Id::HOME { "Home".into() } else { self.menus.labels.link(id).to_string() }
     }
 
-    /// Every destination below `id` in the graph, wherever the tree has put it.
-    fn pages_below(&self, id: Id) -> Vec<Id> {
-        let (mut seen, mut stack) = (FxHashSet::default(), vec![id]);
-        while let Some(category) = stack.pop() {
-            stack.extend(self.site[category].members.iter().filter(|&&member| seen.insert(member)));
-        }
-        let mut pages: Vec<Id> = seen.into_iter().filter(|&page| self.site[page].is_destination).collect();
-        self.site.sort_children(id, &mut pages);
-        pages
+    fn listed(&self, ids: &[Id]) -> Value {
+        let link = |&id: &Id| {
+            let node = &self.site[id];
+            let (label, is_category) = (Label::plain(&node.title), !node.members.is_empty());
+            variables::link(Link { node, label, is_category, hint: None, depth: 0 }, self.settings)
+        };
+        ids.iter().map(link).collect::<Vec<_>>().into()
     }
 }

@@ -26,7 +26,7 @@ impl Recipe {
             .hash(&mut hash);
         (&settings.description, &settings.language, &settings.base_url, settings.search, settings.highlight)
             .hash(&mut hash);
-        (settings.extra.to_string(), settings.content_name()).hash(&mut hash);
+        (settings.extra.to_string(), settings.content_name(), &settings.tags).hash(&mut hash);
         for node in site.nodes.values() {
             (
                 &node.url,
@@ -43,7 +43,7 @@ impl Recipe {
     }
 
     /// A page with no children, which also shows the URLs and labels of the nodes `above` it.
-    pub(super) fn of_page<'l>(self, node: &Node, above: impl Iterator<Item = (Id, &'l str)>) -> Recipe {
+    pub(super) fn of_page(self, node: &Node, above: impl Iterator<Item = (Id, String)>) -> Recipe {
         let mut hash = Xxh3Default::new();
         (self, &node.title, node.is_destination, node.document.as_ref().map(|document| document.text()))
             .hash(&mut hash);

@@ -6,11 +6,12 @@ use super::extras::{FEED, STYLESHEET};
 use crate::config::Settings;
 use crate::content::front_matter;
 use crate::markdown::Rendered;
+use crate::navigation::Label;
 use crate::site::{Id, Kind, Node, Site};
-use crate::text::date;
+use crate::text::{date, tag};
 use crate::url::Url;
 
-fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
+pub fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
     fields.into_iter().map(|(key, value)| (key.into(), value)).collect::<Map>().into()
 }
 
@@ -65,7 +66,7 @@ pub fn page(Page { node, url, title, body, noindex }: Page<'_>, settings: &Setti
         ("description", description.or(Some(body.summary.as_str()).filter(|summary| !summary.is_empty())).into()),
         ("date", node.date().map(|day| day.to_string()).into()),
         ("date_text", node.date().map(date::spelled).into()),
-        ("tags", front.map_or_else(Vec::new, |front| front.tags.iter().map(String::as_str).collect()).into()),
+        ("tags", tags(front.map_or(&[], |front| &front.tags), settings).into()),
         ("content", Value::safe_string(&body.html)),
         ("toc", toc.collect::<Vec<_>>().into()),
         ("noindex", noindex.into()),
@@ -74,9 +75,34 @@ pub fn page(Page { node, url, title, body, noindex }: Page<'_>, settings: &Setti
     ])
 }
 
-pub fn link(node: &Node, title: &str, is_category: bool, hint: Option<&str>, settings: &Settings) -> Value {
+/// Two tags that a rename has merged are shown once.
+fn tags(typed: &[String], settings: &Settings) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for name in typed.iter().map(|tag| settings.tags.name_of(tag)) {
+        let spelling = settings.tags.spelling(&tag::key(&name));
+        if spelling.as_ref().is_none_or(|spelling| !names.contains(spelling)) {
+            names.push(spelling.unwrap_or_else(|| name.into_owned()));
+        }
+    }
+    names
+}
+
+pub struct Link<'l> {
+    pub node: &'l Node,
+    pub label: Label,
+    pub is_category: bool,
+    pub hint: Option<&'l str>,
+    /// How many families it is within on its page.
+    pub depth: usize,
+}
+
+pub fn link(Link { node, label, is_category, hint, depth }: Link<'_>, settings: &Settings) -> Value {
     map([
-        ("title", title.into()),
+        ("title", label.to_string().into()),
+        ("name", label.in_block().into()),
+        ("context", label.context.as_deref().filter(|_| label.is_context_implied).into()),
+        ("depth", depth.into()),
+        ("is_range", node.range.is_some().into()),
         ("url", href(settings, &node.url)),
         ("kind", node.kind.name().into()),
         ("is_category", is_category.into()),

@@ -2,9 +2,20 @@
 
 use serde_json::{Value, json};
 
+use super::tagging::{self, Tip};
+use crate::navigation::title_in_tree;
 use crate::project::Project;
 use crate::site::Id;
 use crate::text::number::{counted, percent};
+
+/// So that one kind of advice does not crowd out the others.
+const TIPS_OF_A_KIND: usize = 8;
+
+/// A smaller saving would be printed as nothing.
+const LEAST_SAVING_SHOWN: f64 = 0.00005;
+
+/// A split is suggested if it saves more than this share of a visit.
+const WORTH_A_SPLIT: f64 = 0.001;
 
 /// What visits pay on a category's page, and what they would save if its links were shared out
 /// evenly among new subcategories.
@@ -33,7 +44,7 @@ pub fn costly_categories(project: &Project, rows: usize) -> Vec<Value> {
     let tree = &project.navigation.chosen;
     let row = |toll: &Toll| {
         json!({
-            "title": project.site[toll.id].title,
+            "title": title_in_tree(&project.site[toll.id]),
             "url": project.site[toll.id].url,
             "links": tree.children[toll.id].len(),
             "share": percent(tree.traffic[toll.id] - project.navigation.weights.shares[toll.id]),
@@ -44,26 +55,36 @@ pub fn costly_categories(project: &Project, rows: usize) -> Vec<Value> {
     tolls(project).iter().take(rows).map(row).collect()
 }
 
+/// What would help most, the largest saving first.
+pub fn tips(project: &Project) -> Vec<Value> {
+    let kinds = [splits(project), tagging::buried_pages(project), tagging::missing_tags(project), tagging::twin_tags(project)];
+    let by_saving = |tips: &mut Vec<Tip>| tips.sort_by(|a, b| b.saving.total_cmp(&a.saving));
+    let mut tips = Vec::new();
+    for mut kind in kinds {
+        by_saving(&mut kind);
+        tips.extend(kind.into_iter().take(TIPS_OF_A_KIND));
+    }
+    by_saving(&mut tips);
+    let row = |Tip { text, saving }: Tip| {
+        json!({ "text": text, "saving": (saving >= LEAST_SAVING_SHOWN).then(|| project.fine_price(saving)) })
+    };
+    tips.into_iter().map(row).collect()
+}
+
+fn splits(project: &Project) -> Vec<Tip> {
+    let Project { site, navigation, .. } = project;
+    let tip = |toll: Toll| {
+        let (node, links) = (&site[toll.id], navigation.chosen.children[toll.id].len());
+        let (title, url, parts) = (title_in_tree(node), &node.url, toll.parts);
+        Tip { text: format!("Split “{title}” ({url}): share its {links} links among {parts} subfolders or tags."), saving: toll.saving }
+    };
+    tolls(project).into_iter().filter(|toll| toll.saving > WORTH_A_SPLIT * navigation.chosen.cost).map(tip).collect()
+}
+
+/// Advice that has no figure.
 pub fn suggestions(project: &Project) -> Vec<String> {
     let Project { site, navigation, stats, .. } = project;
-    let mut splits: Vec<Toll> =
-        tolls(project).into_iter().filter(|toll| toll.saving > 0.001 * navigation.chosen.cost).collect();
-    splits.sort_by(|a, b| b.saving.total_cmp(&a.saving));
-    let split = |toll: &Toll| {
-        let (node, links) = (&site[toll.id], navigation.chosen.children[toll.id].len());
-        format!(
-            "Split {} ({}). Sharing its {links} links among {} subfolders or tags would save about {} a visit.",
-            node.title,
-            node.url,
-            toll.parts,
-            project.fine_price(toll.saving)
-        )
-    };
-    let mut advice: Vec<String> = splits.iter().take(5).map(split).collect();
-    if advice.is_empty() {
-        advice.push("No page has so many links that splitting it would save more than 0.1% of a visit.".into());
-    }
-    advice.extend(project.misleading_links());
+    let mut advice = Vec::from_iter(project.misleading_links());
     let unvisited =
         site.nodes.iter().filter(|&(id, node)| node.is_destination && navigation.weights.views[id] == 0).count();
     match stats {

@@ -2,6 +2,8 @@
 
 mod advice;
 mod picture;
+mod spelling;
+mod tagging;
 
 use serde_json::{Value, json};
 
@@ -19,20 +21,6 @@ const CHANGE_ROWS: usize = 100;
 pub fn html(project: &Project) -> Result<String> {
     let Project { site, navigation, settings, stats, .. } = project;
     let (folders, chosen) = (&navigation.folders, &navigation.chosen);
-    let longest = folders.cost.max(chosen.cost).max(f64::MIN_POSITIVE);
-    let bar = |name: &str, cost: f64, clicks: Option<f64>| json!({ "name": name, "cost": project.price(cost), "clicks": clicks.map(|clicks| format!("{clicks:.1}")), "width": (1000.0 * cost / longest).round() / 10.0 });
-    let mut bars = vec![bar("Plain folders", folders.cost, Some(folders.mean_clicks))];
-    bars.extend(
-        navigation
-            .previous
-            .iter()
-            .filter(|_| !navigation.changes.is_empty())
-            .map(|old| bar("nav.lock", old.cost, Some(old.mean_clicks))),
-    );
-    bars.extend([
-        bar("Chosen tree", chosen.cost, Some(chosen.mean_clicks)),
-        bar("Lower bound", navigation.lower_bound(), None),
-    ]);
     let changes = navigation
         .changes
         .iter()
@@ -45,13 +33,15 @@ pub fn html(project: &Project) -> Result<String> {
         "cost_model": settings.cost.to_string(),
         "in_seconds": settings.cost.is_in_seconds(),
         "example_costs": [project.price(settings.cost.of(5)), project.price(settings.cost.of(20))],
+        "recall": percent(settings.recall),
         "weights_are_equal": navigation.weights.are_equal,
-        "bars": bars,
+        "bars": bars(project),
         "pictures": [picture::of(project, folders, "Plain folders"), picture::of(project, chosen, "Chosen tree")],
         "shifts": [shifts(project, "Pages that gained most", folders, chosen), shifts(project, "Pages that lost most", chosen, folders)],
         "changes": changes.collect::<Vec<_>>(),
         "more_changes": navigation.changes.len().saturating_sub(CHANGE_ROWS),
         "costly": advice::costly_categories(project, ROWS),
+        "tips": advice::tips(project),
         "advice": advice::suggestions(project),
         "stats": stats.as_ref().map(|stats| json!({
             "sources": stats.sources.iter().take(ROWS).map(|source| format!("{}: {}", source.name, source.reading)).collect::<Vec<_>>(),
@@ -64,10 +54,30 @@ pub fn html(project: &Project) -> Result<String> {
     render().map_err(|error| Diagnostic::new(format!("the report cannot be rendered: {error}")))
 }
 
+/// A visit to each tree, and the lower bound.
+fn bars(project: &Project) -> Vec<Value> {
+    let navigation = &project.navigation;
+    let locked = navigation.previous.as_ref().filter(|_| !navigation.changes.is_empty());
+    let trees = [("Plain folders", Some(&navigation.folders)), ("nav.lock", locked), ("Chosen tree", Some(&navigation.chosen))];
+    let trees: Vec<(&str, &Layout)> = trees.into_iter().filter_map(|(name, tree)| Some((name, tree?))).collect();
+    let longest = trees.iter().map(|(_, tree)| tree.visit.cost).fold(f64::MIN_POSITIVE, f64::max);
+    let bar = |name: &str, cost: f64, tree: Option<&Layout>| {
+        json!({
+            "name": name,
+            "cost": project.price(cost),
+            "direct": tree.map(|tree| percent(tree.visit.direct_share)),
+            "clicks": tree.map(|tree| format!("{:.1}", tree.mean_clicks)),
+            "width": (1000.0 * cost / longest).round() / 10.0,
+        })
+    };
+    let floor = bar("What no tree can beat", navigation.lower_bound(), None);
+    trees.into_iter().map(|(name, tree)| bar(name, tree.visit.cost, Some(tree))).chain([floor]).collect()
+}
+
 /// The pages whose visitors, taken together, pay most more in `dearer` than in `cheaper`.
 fn shifts(project: &Project, heading: &str, dearer: &Layout, cheaper: &Layout) -> Value {
     let Project { site, navigation, .. } = project;
-    let difference = |id: Id| navigation.weights.shares[id] * (dearer.path_costs[id] - cheaper.path_costs[id]);
+    let difference = |id: Id| navigation.weights.shares[id] * (dearer.visits[id].cost - cheaper.visits[id].cost);
     let mut pages: Vec<Id> = site.nodes.ids().filter(|&id| difference(id) > 1e-12).collect();
     pages.sort_by(|&a, &b| difference(b).total_cmp(&difference(a)));
     let row = |&id: &Id| {
@@ -75,8 +85,8 @@ fn shifts(project: &Project, heading: &str, dearer: &Layout, cheaper: &Layout) -
             "title": site[id].title,
             "url": site[id].url,
             "share": percent(navigation.weights.shares[id]),
-            "before": project.price(navigation.folders.path_costs[id]),
-            "after": project.price(navigation.chosen.path_costs[id]),
+            "before": project.price(navigation.folders.visits[id].cost),
+            "after": project.price(navigation.chosen.visits[id].cost),
         })
     };
     json!({ "heading": heading, "count": grouped(pages.len() as u64), "rows": pages.iter().take(ROWS).map(row).collect::<Vec<_>>() })

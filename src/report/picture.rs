@@ -81,7 +81,7 @@ pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
                 tree.traffic[id],
                 class,
                 &labels[id],
-                format!(", reached in {} ({})", project.price(tree.path_costs[id]), site[id].url),
+                format!(", reached in {} ({})", project.price(tree.visits[id].cost), site[id].url),
             );
             stack.extend((is_category && column + 1 < columns).then_some((id, top)));
         }

@@ -9,13 +9,17 @@ mod groups;
 mod node;
 mod order;
 mod parents;
+mod ranges;
 mod tags;
 mod urls;
 
 use std::ops::{Index, IndexMut};
 
+use rustc_hash::FxHashSet;
+
 pub use assets::Asset;
 pub use node::{Id, Kind, Node, PerId};
+pub use ranges::Range;
 
 pub use urls::NOT_FOUND;
 
@@ -54,13 +58,14 @@ impl Site {
     }
 
     fn connect(mut self, settings: &Settings, warnings: &mut Warnings) -> Result<Site> {
-        tags::add(&mut self, warnings);
+        ranges::mark_dated_folders(&mut self);
+        tags::add(&mut self, settings, warnings);
         parents::add(&mut self, warnings)?;
         order::list_members(&mut self);
         groups::add(&mut self, settings);
         order::rank(&mut self);
         urls::add_redirects(&mut self, warnings);
-        if settings.see_all {
+        if settings.has_listings() {
             urls::add_listings(&mut self);
         }
         Ok(self)
@@ -74,6 +79,33 @@ impl Site {
     /// The folders above `id`, nearest first. For a tag or a group, what it lies under.
     pub fn folders_above(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::successors(self[id].folder(), |&above| self[above].folder())
+    }
+
+    /// Everything above `id` in the graph, each once, the nearer first.
+    pub fn ancestors(&self, id: Id) -> Vec<Id> {
+        self.reach(id, |node| &node.parents)
+    }
+
+    /// Everything below `id` in the graph, groups aside.
+    pub fn descendants(&self, id: Id) -> Vec<Id> {
+        self.reach(id, |node| &node.members)
+    }
+
+    /// Every destination below `id` in the graph, wherever the tree has put it.
+    pub fn pages_below(&self, id: Id) -> Vec<Id> {
+        let mut pages = self.descendants(id);
+        pages.retain(|&page| self[page].is_destination);
+        pages
+    }
+
+    fn reach(&self, start: Id, next: impl Fn(&Node) -> &[Id]) -> Vec<Id> {
+        let (mut seen, mut found) = (FxHashSet::default(), vec![start]);
+        let mut followed = 0;
+        while let Some(&id) = found.get(followed) {
+            found.extend(next(&self[id]).iter().filter(|&&other| seen.insert(other)));
+            followed += 1;
+        }
+        found.split_off(1)
     }
 }
 

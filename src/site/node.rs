@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use jiff::civil::Date;
 
+use super::Range;
 use crate::content::front_matter::Control;
 use crate::content::{Document, SourcePath};
 use crate::markdown;
@@ -41,8 +42,9 @@ pub struct Node {
     pub kind: Kind,
     pub url: Url,
     pub title: String,
-    /// A group's title where its section or tag is plain from the context.
+    /// A range's title where its section or tag is plain from the context.
     pub short_title: Option<String>,
+    pub range: Option<Range>,
     pub document: Option<Box<Document>>,
     /// The content folder of a section, or of a page with files of its own.
     pub source_folder: Option<String>,
@@ -68,6 +70,7 @@ impl Node {
             url,
             title,
             short_title: None,
+            range: None,
             document: None,
             source_folder: None,
             parents: parent.into_iter().collect(),
@@ -97,9 +100,19 @@ impl Node {
         self.parents.first().copied()
     }
 
-    /// Whether it is a group or `/tags/`, which hold other nodes but name no topic.
-    pub fn is_mere_range(&self) -> bool {
-        self.kind == Kind::Group || (self.kind == Kind::Tag && self.folder() == Some(Id::HOME))
+    /// Whether it is `/tags/`, which holds the tags that have no better place.
+    pub fn is_catch_all(&self) -> bool {
+        self.kind == Kind::Tag && self.folder() == Some(Id::HOME)
+    }
+
+    /// Whether its name says what the pages below it are about.
+    pub fn is_topic(&self) -> bool {
+        self.kind != Kind::Page && self.range.is_none() && !self.is_catch_all()
+    }
+
+    /// Whether it is a group or `/tags/`: made to hold other nodes, with no pages of its own.
+    pub fn is_holder(&self) -> bool {
+        self.kind == Kind::Group || self.is_catch_all()
     }
 
     pub fn source(&self) -> Option<&SourcePath> {

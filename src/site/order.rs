@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use jiff::civil::Date;
 
-use super::{Id, Kind, Node, PerId, Site};
+use super::{Id, Kind, Node, PerId, Range, Site};
 use crate::text::order::sort_key;
 
 /// By position, then newest first, then by title.
@@ -21,7 +21,10 @@ fn sibling_key(node: &Node) -> SiblingKey {
     SiblingKey {
         lacks_position: node.position.is_none(),
         position,
-        date: Reverse(node.date()),
+        date: Reverse(match node.range {
+            Some(Range::Period(start)) => Some(start),
+            _ => node.date(),
+        }),
         title: sort_key(&node.title),
     }
 }
@@ -29,10 +32,18 @@ fn sibling_key(node: &Node) -> SiblingKey {
 pub fn list_members(site: &mut Site) {
     let mut visible: Vec<Id> = site.nodes.ids().filter(|&id| !site[id].is_hidden).collect();
     // `/tags/` comes after the home page's own members.
-    visible.sort_by_cached_key(|&id| (site[id].is_mere_range(), sibling_key(&site[id])));
+    visible.sort_by_cached_key(|&id| (site[id].is_holder(), sibling_key(&site[id])));
     for id in visible {
         for parent in site.visible_parents(id) {
             site[parent].members.push(id);
+        }
+    }
+    // An ignored tag is no page's parent, and has its members already.
+    for id in site.nodes.ids() {
+        if site[id].is_hidden {
+            let mut members = std::mem::take(&mut site[id].members);
+            members.sort_by_cached_key(|&member| sibling_key(&site[member]));
+            site[id].members = members;
         }
     }
 }
@@ -58,9 +69,9 @@ pub fn rank(site: &mut Site) {
             Step::Enter(id) => {
                 let held = site[id].members.iter().filter(|&&member| site.visible_folder(member) == Some(id));
                 stack.extend(held.rev().map(|&member| Step::Enter(member)));
-                stack.extend(site[id].is_mere_range().then_some(Step::Number(id)));
+                stack.extend(site[id].is_holder().then_some(Step::Number(id)));
                 stack.extend(groups[id].iter().rev().map(|&group| Step::Enter(group)));
-                stack.extend((!site[id].is_mere_range()).then_some(Step::Number(id)));
+                stack.extend((!site[id].is_holder()).then_some(Step::Number(id)));
             }
         }
     }

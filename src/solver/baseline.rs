@@ -36,7 +36,7 @@ impl Problem<'_> {
     }
 
     pub(super) fn folder_tree(&self) -> Tree {
-        self.tree_preferring(|node| self.graph.parents(node).first().copied())
+        self.tree_preferring(|node| self.graph.first_parent(node))
     }
 
     /// The folder tree, with each node as deep within its folder as its own parents allow. Where
@@ -59,7 +59,7 @@ impl Problem<'_> {
         self.pruned(Tree::from_fn(self.graph, |node| match self.hosts[node] {
             [] => None,
             [only] => Some(only),
-            _ => wish(node),
+            _ => wish(node).filter(|&host| self.may_host(host, node)).or(self.graph.first_parent(node)),
         }))
     }
 

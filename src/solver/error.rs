@@ -12,6 +12,9 @@ pub enum Error {
         /// What is wrong with it.
         reason: String,
     },
+    /// A recall that is no share.
+    #[error("`{0}` is not a recall; give a share of the visitors, from 0 to 1")]
+    BadRecall(f64),
     /// The root is not among the nodes.
     #[error("the root `{0}` is not among the nodes; add it to `nodes`")]
     UnknownRoot(String),

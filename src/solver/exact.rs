@@ -2,7 +2,7 @@
 //!
 //! Required nodes are placed heaviest first; a category enters the tree when a node first picks it.
 //! Adding a node never lowers a cost, so a partial tree plus each missing node's cheapest place
-//! is a lower bound.
+//! is a lower bound. Wrong turns only add to it, so they are counted once a tree is whole.
 
 use super::node::{NodeId, PerNode};
 use super::search::State;
@@ -10,6 +10,9 @@ use super::{Problem, Solution, Tree};
 
 /// Above this many nodes the enumeration is not tried. It also bounds the depth of recursion.
 const MAX_NODES: usize = 200;
+
+/// What counting the wrong turns in a whole tree takes, in steps for each node-ancestor pair.
+const PRICING_STEPS_PER_PAIR: u64 = 16;
 
 /// Looks for a tree cheaper than `best`, for at most `steps`. Says whether it tried them all.
 pub(super) fn improve(problem: &Problem<'_>, best: &mut (Tree, f64), steps: u64) -> bool {
@@ -59,8 +62,13 @@ impl Enumeration<'_> {
             Some(next) => self.hang(&mut vec![self.order[next]], next),
             None => {
                 let tree = self.state.tree();
-                let cost = self.problem.cost_of(&tree);
-                *self.best = (tree, cost);
+                let cost = self.problem.objective(&tree);
+                if self.problem.topics.is_some() {
+                    self.steps_left = self.steps_left.saturating_sub(PRICING_STEPS_PER_PAIR * self.problem.pairs());
+                }
+                if cost < self.best.1 {
+                    *self.best = (tree, cost);
+                }
             }
         }
     }
@@ -89,10 +97,11 @@ impl Enumeration<'_> {
     /// Leaves with the same weight and ancestors can trade places, so they take parents in order.
     fn twin_parent(&self, position: usize) -> Option<NodeId> {
         let (node, twin) = (self.order[position], self.order[position.checked_sub(1)?]);
-        let Problem { graph, shares, hosts, .. } = self.problem;
+        let Problem { graph, shares, hosts, topics, .. } = self.problem;
         let alike =
             graph.is_leaf(node) && graph.is_leaf(twin) && shares[node] == shares[twin] && hosts[node] == hosts[twin];
-        self.state.parent(twin).filter(|_| alike)
+        let fit_alike = topics.as_ref().is_none_or(|topics| topics.above(node) == topics.above(twin));
+        self.state.parent(twin).filter(|_| alike && fit_alike)
     }
 
     /// The least that any completion of the partial tree costs.

@@ -9,12 +9,18 @@ pub struct GraphBuilder {
     names: PerNode<Box<str>>,
     weights: PerNode<f64>,
     edges: Vec<(NodeId, NodeId)>,
+    ranges: Vec<NodeId>,
 }
 
 impl GraphBuilder {
     /// Starts a graph that has only its root, [`NodeId::ROOT`]. Names appear in errors.
     pub fn new(root: &str) -> GraphBuilder {
-        GraphBuilder { names: PerNode::filled(1, root.into()), weights: PerNode::filled(1, 0.0), edges: Vec::new() }
+        GraphBuilder {
+            names: PerNode::filled(1, root.into()),
+            weights: PerNode::filled(1, 0.0),
+            edges: Vec::new(),
+            ranges: Vec::new(),
+        }
     }
 
     /// Adds a node. Weights may have any scale.
@@ -29,19 +35,30 @@ impl GraphBuilder {
         self.edges.push((child, parent));
     }
 
+    /// Makes `node` a range: a category that says when a page was written or how its title begins,
+    /// not what it is about. Only a [`Fallible`](super::Fallible) visitor minds. The root is never one.
+    pub fn mark_range(&mut self, node: NodeId) {
+        self.ranges.push(node);
+    }
+
     /// Finishes the graph.
     ///
     /// # Errors
     /// A bad weight, a cycle, or a node that the root does not reach.
     pub fn build(self) -> Result<Graph, Error> {
-        let GraphBuilder { names, weights, edges } = self;
+        let GraphBuilder { names, weights, edges, ranges } = self;
         if edges.iter().any(|&(child, parent)| names.get(child.max(parent)).is_none()) {
             return Err(Error::ForeignNode);
+        }
+        let mut is_range = PerNode::filled(names.len(), false);
+        for node in ranges {
+            names.get(node).ok_or(Error::ForeignNode)?;
+            is_range[node] = node != NodeId::ROOT;
         }
         let parents = NodeLists::group(names.len(), || edges.iter().copied());
         let children = parents.inverted();
         let is_leaf = names.ids().map(|node| children[node].is_empty()).collect();
-        let mut graph = Graph { names, weights, parents, is_leaf, top_down: Vec::new() };
+        let mut graph = Graph { names, weights, parents, is_leaf, is_range, top_down: Vec::new() };
         for node in graph.nodes() {
             graph.check_weight(node, graph.weights[node])?;
         }
@@ -57,6 +74,7 @@ pub struct Graph {
     weights: PerNode<f64>,
     parents: NodeLists,
     is_leaf: PerNode<bool>,
+    is_range: PerNode<bool>,
     top_down: Vec<NodeId>,
 }
 
@@ -85,6 +103,15 @@ impl Graph {
 
     pub(crate) fn is_leaf(&self, node: NodeId) -> bool {
         self.is_leaf[node]
+    }
+
+    pub(crate) fn is_range(&self, node: NodeId) -> bool {
+        self.is_range[node]
+    }
+
+    /// The node's place in the folder tree.
+    pub(crate) fn first_parent(&self, node: NodeId) -> Option<NodeId> {
+        self.parents[node].first().copied()
     }
 
     /// Every node, each after all of its ancestors.

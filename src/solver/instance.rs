@@ -14,6 +14,7 @@ use super::{Error, Graph, GraphBuilder, NodeId};
 /// ```
 ///
 /// A leaf's weight defaults to 1, and any other node's to 0. The root's weight is ignored.
+/// `"range": true` [marks a range](GraphBuilder::mark_range).
 #[derive(Clone, Debug, Deserialize)]
 pub struct Instance {
     root: Box<str>,
@@ -26,6 +27,7 @@ struct InstanceNode {
     #[serde(default)]
     parents: Box<[Box<str>]>,
     weight: Option<f64>,
+    range: Option<bool>,
 }
 
 impl Instance {
@@ -49,7 +51,10 @@ impl Instance {
         }
         let below_root = self.nodes.iter().filter(|node| node.id != self.root);
         for (node, &is_inner) in below_root.zip(&has_children[1..]) {
-            builder.add_node(&node.id, node.weight.unwrap_or(if is_inner { 0.0 } else { 1.0 }));
+            let id = builder.add_node(&node.id, node.weight.unwrap_or(if is_inner { 0.0 } else { 1.0 }));
+            if node.range == Some(true) {
+                builder.mark_range(id);
+            }
         }
         builder.build()
     }

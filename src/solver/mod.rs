@@ -6,7 +6,8 @@
 //! with a lower bound that shows how near to the best it is.
 //!
 //! The solver does no I/O. The problem is from Brent Heeringa and Micah Adler, *Optimal Website
-//! Design with the Constrained Subtree Selection Problem* (2004).
+//! Design with the Constrained Subtree Selection Problem* (2004). Their visitor always knows the
+//! way; [`Fallible`] is our extension, for one who can take wrong turns.
 //!
 //! ```
 //! use css_build::solver::{Cost, Effort, GraphBuilder, Limits, NodeId, Problem};
@@ -34,20 +35,25 @@ mod bound;
 mod cost;
 mod error;
 mod exact;
+mod fallible;
 mod graph;
 mod instance;
 mod live;
 mod node;
 mod problem;
 mod search;
+mod ties;
+mod topics;
 mod tree;
 mod unconstrained;
+mod visits;
 mod warm;
 
 pub use auto::{Effort, MAX_EXACT_STEPS};
 pub use bound::entropy_bound;
 pub use cost::Cost;
 pub use error::Error;
+pub use fallible::Fallible;
 pub use graph::{Graph, GraphBuilder};
 pub use instance::Instance;
 pub use live::LiveTree;
@@ -55,4 +61,5 @@ pub use node::NodeId;
 pub use problem::{Limits, MAX_ANCESTORS, MAX_PAIRS, Problem};
 pub use tree::{Solution, Tree};
 pub use unconstrained::{FreeTree, MAX_SIGNATURES, Method, unconstrained};
+pub use visits::Visit;
 pub use warm::WarmStart;

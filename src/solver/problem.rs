@@ -1,6 +1,11 @@
 //! A graph, a cost and limits, checked and indexed for the algorithms.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
 use super::node::{NodeId, NodeLists, PerNode};
+use super::topics::Topics;
 use super::{Cost, Error, Graph};
 
 /// The most ancestors that one node may have.
@@ -17,6 +22,8 @@ const HUGE_COST: f64 = 1e200;
 pub struct Limits {
     required: Vec<NodeId>,
     fixed: Vec<(NodeId, NodeId)>,
+    /// Edges, as child and parent, that no tree may use.
+    barred: FxHashSet<(NodeId, NodeId)>,
     max_degree: Option<usize>,
     extra_links: usize,
 }
@@ -32,6 +39,11 @@ impl Limits {
     pub fn fix_parent(&mut self, node: NodeId, parent: NodeId) -> &mut Limits {
         self.fixed.push((node, parent));
         self
+    }
+
+    /// Keeps trees from using an edge other than a node's first. Visitors still expect the node there.
+    pub(crate) fn bar_edge(&mut self, parent: NodeId, child: NodeId) {
+        self.barred.insert((child, parent));
     }
 
     /// Caps the links on every node.
@@ -62,6 +74,8 @@ pub struct Problem<'g> {
     pub(super) guests: NodeLists,
     /// The nodes that have guests, the root first and each after its ancestors.
     pub(super) categories: Vec<NodeId>,
+    /// What a fallible visitor goes by. With it, the searches count wrong turns too.
+    pub(super) topics: Option<Arc<Topics>>,
 }
 
 impl<'g> Problem<'g> {
@@ -72,7 +86,7 @@ impl<'g> Problem<'g> {
     /// or [`MAX_PAIRS`].
     pub fn new(graph: &'g Graph, cost: &Cost, limits: &Limits) -> Result<Problem<'g>, Error> {
         let shares = graph.shares()?;
-        let mut hosts = ancestors(graph)?;
+        let mut hosts = ancestors(graph, |child, parent| !limits.barred.contains(&(child, parent)))?;
         let mut required: PerNode<bool> = graph.nodes().map(|node| graph.is_required(node)).collect();
         for &node in &limits.required {
             graph.check_node(node)?;
@@ -88,15 +102,48 @@ impl<'g> Problem<'g> {
             required[parent] = true;
         }
         let guests = hosts.inverted();
-        let categories: Vec<NodeId> =
-            graph.top_down().iter().copied().filter(|&node| !guests[node].is_empty()).collect();
+        let categories = with_guests(graph, &guests);
         let widest = categories.iter().map(|&node| guests[node].len()).max().unwrap_or(0);
         let tolls = Tolls {
             by_links: (0..widest + 3).map(|links| cost.of(links).min(HUGE_COST * links as f64)).collect(),
             extra_links: limits.extra_links,
             max_links: limits.max_degree.unwrap_or(usize::MAX),
         };
-        Ok(Problem { graph, cost: cost.clone(), tolls, shares, required, hosts, guests, categories })
+        Ok(Problem { graph, cost: cost.clone(), tolls, shares, required, hosts, guests, categories, topics: None })
+    }
+
+    /// Visitors go by all edges, the barred ones too.
+    pub(super) fn topics_of_graph(&self, recall: f64) -> Result<Topics, Error> {
+        Ok(Topics::new(self.graph, &ancestors(self.graph, |_, _| true)?, recall))
+    }
+
+    /// The same problem for a fallible visitor, in which a range hangs only under its owner or
+    /// under another range of its owner.
+    pub(super) fn with_range_rule(&self, topics: Arc<Topics>) -> Result<Problem<'g>, Error> {
+        let graph = self.graph;
+        let (mut hosts, mut required) = (self.hosts.clone(), self.required.clone());
+        for range in graph.nodes().filter(|&node| graph.is_range(node)) {
+            let owner = topics.owner(range);
+            let allowed: Vec<NodeId> =
+                hosts[range].iter().copied().filter(|&host| topics.owner(host) == owner).collect();
+            if allowed.is_empty() {
+                return Err(not_an_ancestor(graph, range, hosts[range][0]));
+            }
+            hosts.set(range, &allowed);
+            required[owner] |= self.required[range];
+        }
+        let guests = hosts.inverted();
+        Ok(Problem {
+            graph,
+            cost: self.cost.clone(),
+            tolls: self.tolls.clone(),
+            shares: self.shares.clone(),
+            required,
+            categories: with_guests(graph, &guests),
+            hosts,
+            guests,
+            topics: Some(topics),
+        })
     }
 
     /// The nodes that `node` may hang under.
@@ -118,14 +165,19 @@ pub(super) fn not_an_ancestor(graph: &Graph, node: NodeId, parent: NodeId) -> Er
     Error::NotAnAncestor { node: graph.name(node).into(), parent: graph.name(parent).into() }
 }
 
-fn ancestors(graph: &Graph) -> Result<NodeLists, Error> {
+fn with_guests(graph: &Graph, guests: &NodeLists) -> Vec<NodeId> {
+    graph.top_down().iter().copied().filter(|&node| !guests[node].is_empty()).collect()
+}
+
+/// Each node's ancestors by the edges, given as child and parent, that are open.
+fn ancestors(graph: &Graph, is_open: impl Fn(NodeId, NodeId) -> bool) -> Result<NodeLists, Error> {
     let mut lists = NodeLists::empty(graph.len());
     let mut seen_by = PerNode::filled(graph.len(), NodeId::ROOT);
     let mut found = Vec::new();
     for &node in graph.top_down() {
         found.clear();
         for &parent in graph.parents(node) {
-            if seen_by[parent] == node {
+            if seen_by[parent] == node || !is_open(node, parent) {
                 continue;
             }
             for &above in lists[parent].iter().chain([&parent]) {
@@ -167,6 +219,16 @@ impl Tolls {
     /// What a visit pays to pass through `node`.
     pub fn at(&self, node: NodeId, children: usize) -> f64 {
         self.by_links[self.links(node, children)]
+    }
+
+    /// What a wrong turn into `node` costs: reading it, and coming back.
+    pub fn in_vain(&self, node: NodeId, children: usize) -> f64 {
+        self.by_links[self.links(node, children).max(1)] + self.by_links[1]
+    }
+
+    /// The least toll that is not nothing, as a unit for what counts as a tie.
+    pub fn unit(&self) -> f64 {
+        self.by_links.iter().copied().find(|&toll| toll > 0.0).unwrap_or(1.0)
     }
 
     /// The tolls of `node`, indexed by its number of children.

@@ -34,8 +34,7 @@ impl Problem<'_> {
         }
         let anchors = self.usable_anchors(start);
         let tree = self.tree_from(&anchors);
-        // No move can gain more than the whole cost, and a finite charge keeps the sums finite.
-        let ceiling = 2.0 * self.cost_of(&tree).min(1e250) + 1.0;
+        let ceiling = self.prohibitive_charge(&tree);
         let move_charge = if charge >= 0.0 { charge.min(ceiling) } else { 0.0 };
         let is_settled = move_charge == ceiling && tree.edges().all(|(node, _)| anchors[node] != Anchor::Loose);
         if is_settled && self.check(&tree).is_ok() {
@@ -43,7 +42,13 @@ impl Problem<'_> {
         }
         let search = Search { anchors: anchors.values(), move_charge, ..Search::new(self, effort.search_steps(self)) };
         let (tree, _) = search.improve(&tree);
+        let tree = self.with_ties_settled(tree, anchors.values(), move_charge);
         self.check(&tree).map(|_| tree)
+    }
+
+    /// No move can gain more than the whole cost, and a finite charge keeps the sums finite.
+    fn prohibitive_charge(&self, tree: &Tree) -> f64 {
+        2.0 * self.objective(tree).min(1e250) + 1.0
     }
 
     /// Frees the nodes whose old place is gone.
@@ -62,6 +67,11 @@ impl Problem<'_> {
             Anchor::At(Some(parent)) => Some(parent),
             _ => self.hosts[node].first().copied(),
         }));
+        if let Some(topics) = &self.topics {
+            let charge = self.prohibitive_charge(&tree);
+            let search = Search { anchors: anchors.values(), move_charge: charge, ..Search::new(self, 0) };
+            return search.settle_leaves(&tree, topics);
+        }
         let mut mover = Mover::new(State::new(self, &self.tolls, |node| self.shares[node], &tree));
         for &node in self.graph.top_down().iter().filter(|&&node| anchors[node] == Anchor::Loose) {
             mover.relocate(node);

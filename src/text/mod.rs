@@ -6,6 +6,7 @@ pub mod escape;
 pub mod number;
 pub mod order;
 pub mod slug;
+pub mod tag;
 
 use std::borrow::Cow;
 

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::ranges::{self, Gap, Group};
 use super::{Sizes, titles};
-use crate::site::{Id, Site};
+use crate::site::{Id, Range, Site};
 use crate::text::date::month_name;
 
 /// Whether the dates tell the pages apart. Pages that were all imported in one month do not differ.
@@ -22,7 +22,7 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
     years
         .map(|in_year| {
             let year = format!("{:04}", in_year[0].0.year());
-            let mut group = span(year.clone(), year, in_year);
+            let mut group = period(year.clone(), year, in_year[0].0.first_of_year(), in_year);
             if in_year.len() > sizes.pages {
                 let months =
                     in_year.chunk_by(|a, b| a.0.month() == b.0.month()).map(|in_month| month(site, in_month, sizes));
@@ -37,7 +37,7 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
 fn month(site: &Site, in_month: &[(Date, Id)], sizes: Sizes) -> Group {
     let date = in_month[0].0;
     let label = format!("{} {}", month_name(date), date.year());
-    let mut group = span(format!("{:04}/{:02}", date.year(), date.month()), label.clone(), in_month);
+    let mut group = period(format!("{:04}/{:02}", date.year(), date.month()), label.clone(), date.first_of_month(), in_month);
     if in_month.len() > sizes.threshold {
         let by_title = titles::group(site, std::mem::take(&mut group.members), sizes);
         group.subgroups = ranges::nest(by_title, sizes.groups, sizes.groups);
@@ -46,7 +46,7 @@ fn month(site: &Site, in_month: &[(Date, Id)], sizes: Sizes) -> Group {
     group
 }
 
-fn span(slug: String, label: String, dated: &[(Date, Id)]) -> Group {
+fn period(slug: String, label: String, start: Date, dated: &[(Date, Id)]) -> Group {
     // The gap after a year that ends in 9 starts a decade, and is the best place to cut.
     let next = format!("{:04}", dated[0].0.year() + 1);
     Group {
@@ -54,7 +54,7 @@ fn span(slug: String, label: String, dated: &[(Date, Id)]) -> Group {
         slug,
         from: label.clone(),
         to: label,
-        is_descending: true,
+        range: Range::Period(start),
         members: dated.iter().map(|&(_, id)| id).collect(),
         subgroups: Vec::new(),
     }

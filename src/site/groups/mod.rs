@@ -31,7 +31,7 @@ pub fn add(site: &mut Site, settings: &Settings) {
     if settings.group_above == 0 {
         return;
     }
-    let room = settings.max_links.map_or(usize::MAX, |links| links - usize::from(settings.see_all));
+    let room = settings.max_links.map_or(usize::MAX, |links| links - usize::from(settings.has_listings()));
     let threshold = settings.group_above.min(room);
     let groups = GROUPS_PER_GROUP.min(threshold).max(2);
     let sizes =
@@ -44,7 +44,7 @@ pub fn add(site: &mut Site, settings: &Settings) {
         let members: Vec<Id> =
             node.members.iter().copied().filter(|&id| owner != Id::HOME || site[id].kind != Kind::Tag).collect();
         let is_wide = node.members.len() > room || members.iter().filter(|&&id| !is_tagged(id)).count() > threshold;
-        if !is_wide || is_frozen(site, owner) {
+        if !is_wide || node.is_hidden || is_frozen(site, owner) {
             continue;
         }
         let (dated, undated): (Vec<Id>, Vec<Id>) = members.iter().partition(|&&id| site[id].date().is_some());
@@ -71,6 +71,7 @@ fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {
     let mut node =
         Node::new(Kind::Group, wanted.clone(), format!("{}: {label}", context(site, owner, &label)), Some(parent));
     node.short_title = Some(label);
+    node.range = Some(group.range);
     node.members = group.all_members();
     let id = site.nodes.push(node);
     site[id].url = site.claims.claim_like(&wanted, Owner::Node(id));

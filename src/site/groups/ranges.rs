@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::site::Id;
+use crate::site::{self, Id};
 
 /// How good a place to cut a gap is: the fewer characters its sides share the better, and a hash
 /// settles ties.
@@ -33,8 +33,7 @@ pub struct Group {
     pub from: String,
     pub to: String,
     pub gap_before: Gap,
-    /// Whether the list runs backward, as dates do.
-    pub is_descending: bool,
+    pub range: site::Range,
     pub members: Vec<Id>,
     pub subgroups: Vec<Group>,
 }
@@ -85,13 +84,15 @@ pub fn nest(mut groups: Vec<Group>, most: usize, top: usize) -> Vec<Group> {
 
 fn wrap(mut run: Vec<Group>, level: usize) -> Option<Group> {
     let [first, .., last] = run.as_slice() else { return run.pop() };
-    let (low, high) = if first.is_descending { (last, first) } else { (first, last) };
+    // Dates run backward.
+    let is_dated = first.range != site::Range::Titles;
+    let (low, high) = if is_dated { (last, first) } else { (first, last) };
     Some(Group {
         slug: format!("{}/range-{level}", low.slug.split("/range-").next().unwrap_or_default()),
         from: low.from.clone(),
         to: high.to.clone(),
         gap_before: first.gap_before,
-        is_descending: first.is_descending,
+        range: if is_dated { site::Range::Span } else { site::Range::Titles },
         members: Vec::new(),
         subgroups: run,
     })

@@ -4,7 +4,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::Sizes;
 use super::ranges::{self, Gap, Group};
-use crate::site::{Id, Site};
+use crate::site::{Id, Range, Site};
 use crate::text::order::{from_first_letter, sort_key};
 use crate::text::{self, slug};
 
@@ -40,7 +40,7 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
             from: label(first, from),
             to: label(last, to),
             gap_before: gaps[range.start],
-            is_descending: false,
+            range: Range::Titles,
             members: sorted[range].iter().map(|entry| entry.1).collect(),
             subgroups: Vec::new(),
         }

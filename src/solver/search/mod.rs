@@ -1,15 +1,37 @@
 //! Local search for a cheap tree, from any start.
 
 mod anneal;
+mod fallible;
+mod ideal;
 mod moves;
 mod state;
 
 use anneal::Annealer;
+use fallible::Reshaper;
+pub use fallible::knob;
 pub(super) use moves::Mover;
 pub(super) use state::{Anchor, State};
 
 use super::problem::Tolls;
+use super::topics::Topics;
 use super::{Problem, Tree};
+
+/// Stands in for a visit cost that overflows, so that the charges beside it still count.
+const HUGE_VISIT_COST: f64 = 1e280;
+
+/// Heats to start from, tuned on the benchmark's graphs.
+pub(super) struct Heats {
+    /// Keeps the broad shape of the first good tree, and suits a run of few rounds.
+    pub cool: f64,
+    /// Reshapes even the top of the tree, and needs many rounds to settle.
+    pub hot: f64,
+}
+
+impl Heats {
+    pub fn of(problem: &Problem<'_>) -> Heats {
+        if problem.topics.is_some() { Heats { cool: knob(1, 0.01), hot: knob(2, 0.04) } } else { Heats { cool: 0.003, hot: 0.035 } }
+    }
+}
 
 /// One run of the search.
 #[derive(Clone, Copy)]
@@ -24,13 +46,8 @@ pub(super) struct Search<'p> {
 }
 
 impl<'p> Search<'p> {
-    /// Keeps the broad shape of the first good tree, and suits a run of few rounds.
-    pub const COOL: f64 = 0.003;
-    /// Reshapes even the top of the tree, and needs many rounds to settle.
-    pub const HOT: f64 = 0.035;
-
     pub fn new(problem: &'p Problem<'p>, steps: u64) -> Search<'p> {
-        Search { problem, steps, seed: 0, heat: Search::COOL, anchors: &[], move_charge: 0.0 }
+        Search { problem, steps, seed: std::env::var("SEED").map_or(0, |s| s.parse().unwrap()), heat: Heats::of(problem).cool, anchors: &[], move_charge: 0.0 }
     }
 
     /// The best tree found, never worse than `start`, with its cost plus any charges.
@@ -44,11 +61,24 @@ impl<'p> Search<'p> {
     /// The cost of `tree` plus any charges.
     pub fn value(&self, tree: &Tree) -> f64 {
         let state = self.state(&self.problem.tolls, tree);
-        state.value(state.score())
+        let mut score = state.score();
+        if self.problem.topics.is_some() {
+            score.cost = self.problem.objective(tree).min(HUGE_VISIT_COST);
+        }
+        state.value(score)
+    }
+
+    /// `tree` after each leaf has taken its cheapest place, until none gains by moving.
+    pub fn settle_leaves(&self, tree: &Tree, topics: &Topics) -> Tree {
+        Reshaper::new(self.state(&self.problem.tolls, tree), topics, self.steps).settle_leaves()
     }
 
     fn anneal(&self, tolls: &Tolls, start: &Tree, steps: u64) -> (Tree, f64) {
-        Annealer::new(self.state(tolls, start), self.seed).run(steps.max(1), self.heat)
+        let (state, steps) = (self.state(tolls, start), steps.max(1));
+        match &self.problem.topics {
+            Some(topics) => Annealer::new(Reshaper::new(state, topics, steps), self.seed).run(steps, self.heat),
+            None => Annealer::new(Mover::new(state), self.seed).run(steps, self.heat),
+        }
     }
 
     fn state<'s>(&'s self, tolls: &'s Tolls, tree: &Tree) -> State<'s> {

@@ -4,7 +4,7 @@ use super::state::State;
 use crate::solver::NodeId;
 
 /// How many children a move looks at, so that a very wide node does not make it slow.
-const CHILDREN_SCANNED: usize = 48;
+pub(super) const CHILDREN_SCANNED: usize = 48;
 
 /// A [`State`] with the scratch space that compound moves need.
 #[derive(Clone, Debug)]
@@ -109,33 +109,12 @@ impl<'p> Mover<'p> {
         }
     }
 
-    /// Swaps `node` with a lighter node in a cheaper place. No degree changes, so this works
-    /// where a cap or a steep cost blocks single moves. The caller commits or undoes.
+    /// Swaps `node` with its [`swap_partner`]. The caller commits or undoes.
     pub fn swap_up(&mut self, node: NodeId) {
-        let state = &mut self.state;
-        let Some(parent) = state.parent(node) else { return };
-        let (problem, mass, here) = (state.problem, state.mass(node), state.path_cost(Some(parent)));
-        let mut best = None;
-        let mut most = 0.0;
-        let mut steps = 0;
-        for &host in problem.hosts[node].iter().filter(|&&host| state.is_in_tree(host)) {
-            let saving = here - state.path_cost(Some(host));
-            steps += 1;
-            if mass * saving <= most {
-                continue;
-            }
-            for other in state.children(host).take(CHILDREN_SCANNED) {
-                let gain = (mass - state.mass(other)) * saving;
-                steps += 1;
-                if gain > most && problem.may_host(parent, other) {
-                    (best, most) = (Some((host, other)), gain);
-                }
-            }
-        }
-        state.steps += 1 + steps / 2;
-        if let Some((host, other)) = best {
-            state.shift(node, Some(host));
-            state.shift(other, Some(parent));
+        if let Some(other) = swap_partner(&mut self.state, node) {
+            let (here, there) = (self.state.parent(node), self.state.parent(other));
+            self.state.shift(node, there);
+            self.state.shift(other, here);
         }
     }
 
@@ -150,3 +129,30 @@ impl<'p> Mover<'p> {
         keep
     }
 }
+
+
+/// A lighter node in a cheaper place, with which `node` could trade places. No degree would
+/// change, so this works where a cap or a steep cost blocks single moves.
+pub(super) fn swap_partner(state: &mut State<'_>, node: NodeId) -> Option<NodeId> {
+        let parent = state.parent(node)?;
+        let (problem, mass, here) = (state.problem, state.mass(node), state.path_cost(Some(parent)));
+        let mut best = None;
+        let mut most = 0.0;
+        let mut steps = 0;
+        for host in state.open_hosts(node) {
+            let saving = here - state.path_cost(Some(host));
+            steps += 1;
+            if mass * saving <= most {
+                continue;
+            }
+            for other in state.children(host).take(CHILDREN_SCANNED) {
+                let gain = (mass - state.mass(other)) * saving;
+                steps += 1;
+                if gain > most && problem.may_host(parent, other) {
+                    (best, most) = (Some(other), gain);
+                }
+            }
+        }
+        state.steps += 1 + steps / 2;
+        best
+    }

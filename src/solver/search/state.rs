@@ -22,6 +22,13 @@ pub(in crate::solver) struct Score {
     pub excess_links: i64,
 }
 
+/// A point since the last commit that a [`State`] can go back to.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Mark {
+    moves: usize,
+    change: Score,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Slot {
     parent: Option<NodeId>,
@@ -42,7 +49,7 @@ struct Siblings {
 #[derive(Clone, Debug)]
 pub(in crate::solver) struct State<'p> {
     pub problem: &'p Problem<'p>,
-    tolls: &'p Tolls,
+    pub tolls: &'p Tolls,
     slots: PerNode<Slot>,
     siblings: PerNode<Siblings>,
     /// Empty unless this is a warm start.
@@ -117,6 +124,11 @@ impl<'p> State<'p> {
         std::iter::successors(self.siblings[node].first_child, |&child| self.siblings[child].next)
     }
 
+    /// The nodes that `node` may hang under and that are in the tree.
+    pub fn open_hosts(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.problem.hosts[node].iter().copied().filter(|&host| self.is_in_tree(host))
+    }
+
     /// What a visit pays from the root down to and including `node`.
     pub fn path_cost(&self, mut node: Option<NodeId>) -> f64 {
         let mut cost = 0.0;
@@ -158,16 +170,35 @@ impl<'p> State<'p> {
     }
 
     pub fn undo(&mut self) {
-        while let Some((node, back)) = self.journal.pop() {
+        self.undo_to(Mark::default());
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark { moves: self.journal.len(), change: self.change }
+    }
+
+    /// How the value has changed since `mark`.
+    pub(super) fn value_since(&self, mark: Mark) -> f64 {
+        self.value(Score {
+            cost: self.change.cost - mark.change.cost,
+            moved: self.change.moved - mark.change.moved,
+            excess_links: self.change.excess_links - mark.change.excess_links,
+        })
+    }
+
+    pub(super) fn undo_to(&mut self, mark: Mark) {
+        while self.journal.len() > mark.moves
+            && let Some((node, back)) = self.journal.pop()
+        {
             let from = self.lift(node);
             self.put(node, back);
             self.relink(node, from, back);
             self.steps += 3;
         }
-        self.change = Score::default();
+        self.change = mark.change;
     }
 
-    /// Moves `node` with its subtree. Only a node with no children may leave the tree.
+    /// Moves `node` with its subtree. If it leaves the tree, so must its children before a commit.
     pub fn shift(&mut self, node: NodeId, to: Option<NodeId>) {
         let from = self.lift(node);
         self.land(node, from, to);
@@ -176,15 +207,27 @@ impl<'p> State<'p> {
     /// Moves `node` to the cheapest of `hosts` that is in the tree. If `may_stay`, it moves only
     /// for a gain. Says whether it moved.
     pub fn shift_to_cheapest(&mut self, node: NodeId, hosts: &[NodeId], may_stay: bool) -> bool {
+        self.shift_to_cheapest_with(node, hosts, may_stay, |_, _| 0.0)
+    }
+
+    /// The same, with a `surcharge` on each host for costs that the caller keeps track of. It sees
+    /// the tree without `node`.
+    pub fn shift_to_cheapest_with(
+        &mut self,
+        node: NodeId,
+        hosts: &[NodeId],
+        may_stay: bool,
+        surcharge: impl Fn(&State<'p>, NodeId) -> f64,
+    ) -> bool {
         let from = self.lift(node);
         let mut best = from;
         let mut least = match from {
-            Some(_) if may_stay => self.value(self.price(node, from)) * (1.0 - 1e-12),
+            Some(parent) if may_stay => (self.value(self.price(node, from)) + surcharge(self, parent)) * (1.0 - 1e-12),
             _ => f64::INFINITY,
         };
         for &host in hosts {
             if Some(host) != from && self.is_in_tree(host) {
-                let price = self.value(self.price(node, Some(host)));
+                let price = self.value(self.price(node, Some(host))) + surcharge(self, host);
                 if price < least {
                     (best, least) = (Some(host), price);
                 }

@@ -1,0 +1,88 @@
+//! The config's `[tags]`: which tags are never a step, and which go by another name.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::text::{self, tag};
+
+/// A rule for a tag holds for the tags nested in it too.
+#[derive(Clone, Debug, Default, Hash, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct TagRules {
+    ignore: Vec<TagName>,
+    rename: Renames,
+}
+
+#[derive(Clone, Debug, Hash, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "String")]
+pub struct TagName {
+    pub typed: String,
+    pub key: Vec<String>,
+}
+
+impl TryFrom<String> for TagName {
+    type Error = &'static str;
+
+    fn try_from(typed: String) -> Result<TagName, Self::Error> {
+        let typed = text::one_line(&typed);
+        if typed.is_empty() {
+            return Err("a tag needs a name");
+        }
+        Ok(TagName { key: tag::key(&typed), typed })
+    }
+}
+
+/// New names by old ones.
+#[derive(Clone, Debug, Default, Hash, Deserialize)]
+#[serde(try_from = "BTreeMap<TagName, TagName>")]
+struct Renames(BTreeMap<TagName, TagName>);
+
+impl TryFrom<BTreeMap<TagName, TagName>> for Renames {
+    type Error = String;
+
+    fn try_from(renames: BTreeMap<TagName, TagName>) -> Result<Renames, String> {
+        for (old, new) in &renames {
+            for (other_old, other_new) in renames.iter().filter(|(_, other_new)| other_new.key != new.key) {
+                let [old_name, new_name, last_name] = [old, new, other_new].map(|name| &name.typed);
+                if other_old.key == old.key {
+                    return Err(format!("the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`; keep one"));
+                }
+                if other_old.key == new.key {
+                    return Err(format!(
+                        "the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`; give each its last name"
+                    ));
+                }
+            }
+        }
+        Ok(Renames(renames))
+    }
+}
+
+impl TagRules {
+    /// What the tag `typed` is called on the site.
+    pub fn name_of<'t>(&self, typed: &'t str) -> Cow<'t, str> {
+        if self.rename.0.is_empty() {
+            return typed.into();
+        }
+        let key = tag::key(typed);
+        let rules = self.rename.0.iter().filter(|(old, _)| key.starts_with(&old.key));
+        let Some((old, new)) = rules.max_by_key(|(old, _)| old.key.len()) else { return typed.into() };
+        [&[new.typed.as_str()], &tag::levels(typed)[old.key.len()..]].concat().join("/").into()
+    }
+
+    /// The spelling that a rename gives to the tag with this key.
+    pub fn spelling(&self, key: &[String]) -> Option<String> {
+        self.rename.0.values().find(|new| new.key == key).map(|new| tag::levels(&new.typed).join("/"))
+    }
+
+    pub fn ignores(&self, key: &[String]) -> bool {
+        self.ignore.iter().any(|ignored| key.starts_with(&ignored.key))
+    }
+
+    /// The tags that the rules are about.
+    pub fn subjects(&self) -> impl Iterator<Item = &TagName> {
+        self.ignore.iter().chain(self.rename.0.keys())
+    }
+}

@@ -1,0 +1,59 @@
+//! An index page's links, cut into the blocks in which they are shown.
+
+use super::Layout;
+use crate::site::{Id, Range, Site};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockKind {
+    /// Pages and topics.
+    Topics,
+    Dates,
+    Titles,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Head {
+    /// A category that is no link on this page, so that its name is plain text.
+    Heading(Id),
+    Link(Id),
+}
+
+/// A family under its head, or a run of links that have no family.
+pub struct Block {
+    pub kind: BlockKind,
+    pub head: Option<Head>,
+    pub links: Vec<Id>,
+}
+
+impl Layout {
+    /// The blocks of `id`. Their links, each head first, are its children in order.
+    pub fn blocks(&self, site: &Site, id: Id) -> Vec<Block> {
+        let children = &self.children[id];
+        let mut blocks: Vec<Block> = Vec::new();
+        for (position, &child) in children.iter().enumerate() {
+            let top = self.families_of(child).last().unwrap_or(child);
+            let has_family = children.get(position + 1).is_some_and(|&next| self.families[next] == Some(child));
+            let head = match self.parents[top] == Some(id) {
+                true => (top != child || has_family).then_some(Head::Link(top)),
+                false => Some(Head::Heading(top)),
+            };
+            let kind = match site[top].range {
+                Some(Range::Period(_) | Range::Span) => BlockKind::Dates,
+                Some(Range::Titles) => BlockKind::Titles,
+                None => BlockKind::Topics,
+            };
+            let link = Some(child).filter(|_| head != Some(Head::Link(child)));
+            match blocks.last_mut().filter(|last| last.kind == kind && last.head == head) {
+                Some(last) => last.links.extend(link),
+                None => blocks.push(Block { kind, head, links: link.into_iter().collect() }),
+            }
+        }
+        blocks
+    }
+
+    /// The family of `id` on its parent's page, that one's family there, and so on.
+    pub fn families_of(&self, id: Id) -> impl Iterator<Item = Id> {
+        let page = self.parents[id];
+        std::iter::successors(self.families[id], move |&family| self.families[family].filter(|_| self.parents[family] == page))
+    }
+}

@@ -1,0 +1,43 @@
+//! The pages of a category that the tree has put elsewhere, so that a part is not taken for the whole.
+
+use std::cmp::Reverse;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Layout;
+use crate::site::{Id, Site};
+
+/// A page that lists some of them.
+pub struct Place {
+    pub id: Id,
+    /// How many of the category's pages it leads to.
+    pub pages: usize,
+    /// The links that it has them under: the pages themselves, or whole subcategories. The most visited is first.
+    pub links: Vec<Id>,
+}
+
+impl Layout {
+    /// Where the pages of `category` are that do not hang below it, the place with most first.
+    pub fn elsewhere(&self, site: &Site, category: Id) -> Vec<Place> {
+        let members = site.descendants(category);
+        let is_member: FxHashSet<Id> = members.iter().copied().collect();
+        let mut pages_by_link: FxHashMap<Id, usize> = FxHashMap::default();
+        for page in members.into_iter().filter(|&id| site[id].is_destination && !self.is_below(id, category)) {
+            let link = self.path_to(page).into_iter().find(|step| is_member.contains(step)).unwrap_or(page);
+            *pages_by_link.entry(link).or_default() += 1;
+        }
+        let mut places: FxHashMap<Id, Place> = FxHashMap::default();
+        for (link, pages) in pages_by_link {
+            let id = self.parents[link].unwrap_or(Id::HOME);
+            let place = places.entry(id).or_insert(Place { id, pages: 0, links: Vec::new() });
+            place.pages += pages;
+            place.links.push(link);
+        }
+        let mut places: Vec<Place> = places.into_values().collect();
+        places.sort_by_key(|place| (Reverse(place.pages), site[place.id].rank));
+        for Place { links, .. } in &mut places {
+            links.sort_by(|&a, &b| self.traffic[b].total_cmp(&self.traffic[a]).then(site[a].rank.cmp(&site[b].rank)));
+        }
+        places
+    }
+}

@@ -1,0 +1,133 @@
+//! The order of an index page's links: families together, then the ranges, then "More topics".
+//!
+//! A link's family is the category that it was lifted out of. That is another link on the same
+//! page, or else a plain heading.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use crate::site::{Id, PerId, Range, Site};
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Topics,
+    Dates,
+    Titles,
+    CatchAll,
+}
+
+/// Finds the family of each of the `children` of `id`, and puts them in the order in which they are shown.
+pub fn arrange(site: &Site, parents: &PerId<Option<Id>>, id: Id, children: &mut Vec<Id>, families: &mut PerId<Option<Id>>) {
+    let is_dated = |&child: &Id| matches!(site[child].range, Some(Range::Period(_) | Range::Span));
+    let page = IndexPage { site, parents, id, owner: site.owner(id), has_dates: children.iter().any(is_dated) };
+    let candidates: Vec<Vec<Id>> = children.iter().map(|&child| page.possible_families(child)).collect();
+    let mut votes: FxHashMap<Id, usize> = FxHashMap::default();
+    candidates.iter().flatten().for_each(|&family| *votes.entry(family).or_default() += 1);
+    for (&child, candidates) in children.iter().zip(candidates) {
+        families[child] = candidates.into_iter().min_by_key(|family| (Reverse(votes[family]), page.breadth(*family)));
+    }
+    *children = page.in_order(children, families);
+}
+
+struct IndexPage<'s> {
+    site: &'s Site,
+    parents: &'s PerId<Option<Id>>,
+    id: Id,
+    owner: Id,
+    /// Whether it links to years or months.
+    has_dates: bool,
+}
+
+impl IndexPage<'_> {
+    /// Several only for a page that could stand under the heading of any of its tags.
+    fn possible_families(&self, child: Id) -> Vec<Id> {
+        let site = self.site;
+        if site[child].range.is_some() || site[child].is_catch_all() || site[child].parents == [self.id] {
+            return Vec::new();
+        }
+        let mut homes: Vec<Id> = site.visible_parents(child).into_iter().map(|parent| site.owner(parent)).collect();
+        let is_member = homes.contains(&self.owner);
+        let folder = homes.first().copied().filter(|&folder| self.is_topic_below(folder));
+        homes.retain(|&home| self.is_topic_below(home));
+        let ancestors = site.ancestors(child);
+        let family = folder
+            .filter(|&folder| self.links_to(folder))
+            .or_else(|| self.narrowest_link(&homes))
+            .or(folder.filter(|&folder| self.parents[folder].is_none()))
+            .or_else(|| self.narrowest_link(&ancestors))
+            .or(folder);
+        match family {
+            Some(family) => vec![family],
+            None if is_member => self.period_of(child, &ancestors).into_iter().collect(),
+            None => homes,
+        }
+    }
+
+    /// The year or month of one of the owner's own pages, if the page is arranged by those.
+    fn period_of(&self, child: Id, ancestors: &[Id]) -> Option<Id> {
+        let site = self.site;
+        let is_period_below = |&id: &Id| {
+            matches!(site[id].range, Some(Range::Period(_)))
+                && site.folders_above(id).any(|above| above == self.id)
+                && site.owner(id) == self.owner
+        };
+        // The folder 2019 has a group 2019, which says nothing new.
+        let says_more = |&id: &Id| site[id].short_title.is_none() || site[id].short_title != site[self.id].short_title;
+        let periods: Vec<Id> = ancestors.iter().copied().filter(is_period_below).filter(says_more).collect();
+        let depth = |&id: &Id| site.folders_above(id).count();
+        let has_heading = self.has_dates || site[child].folder().is_some_and(|folder| periods.contains(&folder));
+        let linked = periods.iter().copied().filter(|&period| self.links_to(period)).max_by_key(depth);
+        linked.or_else(|| periods.iter().copied().min_by_key(depth).filter(|_| has_heading))
+    }
+
+    fn links_to(&self, id: Id) -> bool {
+        self.parents[id] == Some(self.id)
+    }
+
+    fn is_topic_below(&self, id: Id) -> bool {
+        id != self.owner && self.site[id].is_topic() && self.site.ancestors(id).contains(&self.id)
+    }
+
+    fn narrowest_link(&self, categories: &[Id]) -> Option<Id> {
+        let links = categories.iter().copied().filter(|&id| self.links_to(id) && self.site[id].is_topic());
+        links.min_by_key(|&id| self.breadth(id))
+    }
+
+    /// A subfolder is narrower than its folder, and else the one with fewer members is.
+    fn breadth(&self, id: Id) -> impl Ord + use<> {
+        (Reverse(self.site.folders_above(id).count()), self.site[id].members.len(), self.site[id].rank)
+    }
+
+    fn in_order(&self, children: &[Id], families: &PerId<Option<Id>>) -> Vec<Id> {
+        let mut members: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+        let mut heads = Vec::new();
+        for &child in children {
+            match families[child] {
+                Some(family) => members.entry(family).or_default().push(child),
+                None => heads.push(child),
+            }
+        }
+        heads.extend(members.keys().filter(|&&family| !self.links_to(family)));
+        self.site.sort_children(self.id, &mut heads);
+        heads.sort_by_key(|&head| self.part_of(head));
+        let mut ordered = Vec::with_capacity(children.len());
+        let mut pending: Vec<Id> = heads.into_iter().rev().collect();
+        while let Some(id) = pending.pop() {
+            ordered.extend(Some(id).filter(|&id| self.links_to(id)));
+            let mut family = members.remove(&id).unwrap_or_default();
+            self.site.sort_children(id, &mut family);
+            pending.extend(family.into_iter().rev());
+        }
+        ordered
+    }
+
+    fn part_of(&self, id: Id) -> Part {
+        match self.site[id].range {
+            Some(Range::Period(_) | Range::Span) => Part::Dates,
+            Some(Range::Titles) => Part::Titles,
+            None if self.site[id].is_catch_all() => Part::CatchAll,
+            None => Part::Topics,
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The problem for a visitor who can take wrong turns.
+
+use std::sync::Arc;
+
+use super::node::NodeId;
+use super::topics::Topics;
+use super::visits::Pricer;
+use super::{Effort, Error, MAX_EXACT_STEPS, Problem, Solution, Tree, Visit, WarmStart, bound};
+
+/// A [`Problem`] for a visitor who goes by what a link says. This is our extension of the paper.
+///
+/// A link fits a visitor if their page is at or below it in the graph. They try the links that fit,
+/// the narrower first, and the *visit cost* is the paper's cost plus the expected cost of their wrong
+/// turns. A [range](super::GraphBuilder::mark_range) hangs only under its owner, or under another
+/// range of its owner. `docs/solver.md` has the whole model.
+///
+/// ```
+/// use css_build::solver::{Cost, Effort, Fallible, GraphBuilder, Limits, NodeId, Problem};
+///
+/// let mut builder = GraphBuilder::new("home");
+/// let topics = ["soup", "bread", "cake"].map(|name| builder.add_node(name, 0.0));
+/// for topic in topics {
+///     builder.add_edge(NodeId::ROOT, topic);
+///     for number in 0..10 {
+///         let page = builder.add_node(&format!("recipe {number}"), 1.0);
+///         builder.add_edge(topic, page);
+///     }
+/// }
+/// let graph = builder.build()?;
+///
+/// let problem = Problem::new(&graph, &Cost::default(), &Limits::default())?;
+/// let fallible = Fallible::new(&problem, Fallible::DEFAULT_RECALL)?;
+/// let solution = fallible.solve(Effort::Quick)?;
+/// assert!(fallible.visit(&solution.tree)?.direct_share > 0.99);
+/// # Ok::<(), css_build::solver::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Fallible<'p> {
+    paper: &'p Problem<'p>,
+    /// The paper's problem with the range rule.
+    ruled: Problem<'p>,
+    topics: Arc<Topics>,
+}
+
+impl<'p> Fallible<'p> {
+    /// The recall that sites are solved with unless they set another.
+    pub const DEFAULT_RECALL: f64 = 0.5;
+
+    /// `recall` is the share of visitors who know the date and the title of their page. For the
+    /// others, any range of an owner might be the right one.
+    ///
+    /// # Errors
+    /// A recall outside 0 to 1, or a range whose fixed parent breaks the range rule.
+    pub fn new(problem: &'p Problem<'p>, recall: f64) -> Result<Fallible<'p>, Error> {
+        if !(0.0..=1.0).contains(&recall) {
+            return Err(Error::BadRecall(recall));
+        }
+        let topics = Arc::new(problem.topics_of_graph(recall)?);
+        Ok(Fallible { paper: problem, ruled: problem.with_range_rule(topics.clone())?, topics })
+    }
+
+    /// The tree with the least visit cost that `effort` finds: never worse than the folders if they
+    /// keep the limits, and the same on every run and machine. Of leaves that a visitor cannot tell
+    /// apart, the one that was added first is nearest to the root.
+    ///
+    /// The solution's figures are about the paper's cost, and its bound holds for the visit cost too.
+    ///
+    /// # Errors
+    /// No tree within the cap on degree was found, or the cost overflows.
+    pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
+        let (found, bound) = rayon::join(|| self.ruled.best_tree(effort), || self.lower_bound(effort));
+        self.solution(found.tree, bound)
+    }
+
+    /// A tree with the least visit cost, or after [`MAX_EXACT_STEPS`] the best one found.
+    ///
+    /// # Errors
+    /// No tree within the cap on degree was found, or the cost overflows.
+    pub fn exact(&self) -> Result<Solution, Error> {
+        let found = self.ruled.enumerated(Effort::Default, MAX_EXACT_STEPS);
+        self.solution(found.tree, self.lower_bound(Effort::Thorough))
+    }
+
+    /// As [`Problem::resolve`], for the visit cost.
+    ///
+    /// # Errors
+    /// No tree within the cap on degree was found, or the cost overflows.
+    pub fn resolve(&self, start: &WarmStart, charge: f64, effort: Effort) -> Result<Tree, Error> {
+        self.ruled.resolve(start, charge, effort)
+    }
+
+    /// Checks that `tree` is a solution, the range rule included, and returns its visit cost.
+    ///
+    /// # Errors
+    /// The first rule that the tree breaks.
+    pub fn check(&self, tree: &Tree) -> Result<f64, Error> {
+        self.ruled.check(tree)?;
+        Ok(self.visit(tree)?.cost)
+    }
+
+    /// The mean visit to any tree of the paper's problem, even one that breaks the range rule.
+    ///
+    /// # Errors
+    /// All that [`Problem::check`] refuses.
+    pub fn visit(&self, tree: &Tree) -> Result<Visit, Error> {
+        self.paper.check(tree)?;
+        Some(self.mean_visit(tree))
+            .filter(|visit| visit.cost.is_finite())
+            .ok_or_else(|| Error::CostOverflow(self.paper.cost.to_string()))
+    }
+
+    /// The same for a tree whose parents are ancestors, whether or not it keeps the limits.
+    fn mean_visit(&self, tree: &Tree) -> Visit {
+        Pricer::new(self.paper, &self.topics, tree).mean()
+    }
+
+    /// The visit to each node of such a tree, in the order of the nodes.
+    pub(crate) fn visits(&self, tree: &Tree) -> Vec<Visit> {
+        let mut pricer = Pricer::new(self.paper, &self.topics, tree);
+        self.paper.graph.nodes().map(|node| pricer.visit_to(node)).collect()
+    }
+
+    /// One of the trees that need no search, such as [`Problem::flat`], within the range rule.
+    pub(crate) fn baseline(&self, make: fn(&Problem<'p>) -> Result<Solution, Error>) -> Result<Solution, Error> {
+        let Solution { tree, cost, .. } = make(&self.ruled)?;
+        Ok(Solution::new(tree, cost, bound::simple(self.paper)))
+    }
+
+    /// The nodes that `node` may hang under.
+    pub(crate) fn possible_parents(&self, node: NodeId) -> &[NodeId] {
+        self.ruled.possible_parents(node)
+    }
+
+    /// The visit cost with `node` and its subtree under `parent`, and all else as it is. A `parent`
+    /// outside the tree is put in its own cheapest place. `None` if it has no place.
+    pub(crate) fn cost_if_moved(&self, tree: &Tree, node: NodeId, parent: NodeId) -> Option<f64> {
+        let is_open = |node: NodeId| node == NodeId::ROOT || tree.parent(node).is_some();
+        let cost_with = |place_of_parent: Option<NodeId>| {
+            let mut moved = tree.clone();
+            moved.0[node] = Some(parent);
+            moved.0[parent] = place_of_parent;
+            self.mean_visit(&self.paper.pruned(moved)).cost
+        };
+        if is_open(parent) {
+            return Some(cost_with(tree.parent(parent)));
+        }
+        let places = self.possible_parents(parent).iter().copied().filter(|&place| is_open(place));
+        places.map(Some).map(cost_with).reduce(f64::min)
+    }
+
+    /// The bound is loose for the visit cost however long it takes, so it gets less effort than the tree.
+    fn lower_bound(&self, effort: Effort) -> f64 {
+        let effort = if effort == Effort::Thorough { Effort::Default } else { Effort::Quick };
+        self.paper.solve(effort).map_or_else(|_| bound::simple(self.paper), |solution| solution.lower_bound)
+    }
+
+    fn solution(&self, tree: Tree, bound: f64) -> Result<Solution, Error> {
+        let tree = self.ruled.with_ties_settled(tree, &[], 0.0);
+        let cost = self.ruled.check(&tree)?;
+        Ok(Solution::new(tree, cost, bound))
+    }
+}

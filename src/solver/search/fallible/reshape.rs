@@ -1,0 +1,164 @@
+//! Random changes to the categories of a tree. The pages follow when it settles.
+
+use fastrand::Rng;
+
+use super::costed::Costed;
+use crate::solver::NodeId;
+use crate::solver::search::anneal::{pick, random_child, random_host};
+
+/// A category with more possible children than this may pay only together with its ranges.
+const WIDE: usize = 30;
+
+/// How often such a category is opened with them.
+const WITH_RANGES: f64 = 0.3;
+
+/// How often the ranges that open together are those of the next finer level: months, not years.
+const FINER_RANGES: f64 = 0.3;
+
+/// The links that a category is expected to get, in judging which other categories gain by joining it.
+const EXPECTED_LINKS: usize = 8;
+
+/// Which of the open categories that could hang under a new one move there.
+#[derive(Clone, Copy)]
+enum Adoption {
+    None,
+    /// Those whose right paths get cheaper.
+    Gainful,
+    /// Those, and all that would be its siblings.
+    Siblings,
+}
+
+impl Adoption {
+    fn random(rng: &mut Rng) -> Adoption {
+        [Adoption::None, Adoption::Gainful, Adoption::Siblings][rng.u32(..3) as usize]
+    }
+}
+
+impl Costed<'_> {
+    pub fn reshape(&mut self, category: NodeId, rng: &mut Rng) {
+        let problem = self.state.problem;
+        if !self.state.is_in_tree(category) {
+            // A lone range seldom pays, and there are many.
+            if !problem.graph.is_range(category) || rng.bool() {
+                self.open(category, rng);
+            }
+            return;
+        }
+        match rng.u32(..6) {
+            0 => self.regroup(category, rng),
+            1 | 2 => self.reparent(category, rng),
+            _ if problem.required[category] => self.reparent(category, rng),
+            3 => self.close(category),
+            _ => self.replace(category, rng),
+        }
+    }
+
+    fn open(&mut self, category: NodeId, rng: &mut Rng) {
+        let guests = self.state.problem.guests[category].len();
+        let Some(host) = random_host(&self.state, category, rng).filter(|_| guests > 1) else { return };
+        self.open_under(category, host, Adoption::random(rng));
+        if guests > WIDE && rng.f64() < WITH_RANGES {
+            self.open_ranges(category, rng);
+        }
+    }
+
+    fn open_under(&mut self, category: NodeId, host: NodeId, adoption: Adoption) {
+        self.shift(category, Some(host));
+        let state = &self.state;
+        let guests = &state.problem.guests[category];
+        let is_open_category = |&guest: &NodeId| !state.problem.graph.is_leaf(guest) && state.is_in_tree(guest);
+        let mut adopted: Vec<NodeId> = guests.iter().copied().filter(is_open_category).collect();
+        let path_cost = state.path_cost(Some(host)) + state.tolls.at(category, adopted.len().min(EXPECTED_LINKS));
+        let gains = |guest: NodeId| state.gain_at(guest, category, path_cost) > 0.0;
+        adopted.retain(|&guest| match adoption {
+            Adoption::None => false,
+            Adoption::Gainful => gains(guest),
+            Adoption::Siblings => state.parent(guest) == Some(host) || gains(guest),
+        });
+        self.state.steps += guests.len() as u64 / 4;
+        adopted.into_iter().for_each(|guest| self.shift(guest, Some(category)));
+    }
+
+    /// Opens all ranges of one level directly under `category`.
+    fn open_ranges(&mut self, category: NodeId, rng: &mut Rng) {
+        let problem = self.state.problem;
+        let (graph, guests) = (problem.graph, &problem.guests[category]);
+        let ranges: Vec<NodeId> =
+            guests.iter().copied().filter(|&guest| graph.is_range(guest) && !graph.is_leaf(guest)).collect();
+        self.state.steps += guests.len() as u64 / 4;
+        let below = |level: &[NodeId]| -> Vec<NodeId> {
+            let is_below = |parent: NodeId| level.binary_search(&parent).is_ok();
+            ranges.iter().copied().filter(|&range| graph.first_parent(range).is_some_and(is_below)).collect()
+        };
+        let mut level = below(&[category]);
+        while rng.f64() < FINER_RANGES {
+            match below(&level) {
+                finer if finer.is_empty() => break,
+                finer => level = finer,
+            }
+        }
+        let adoption = Adoption::random(rng);
+        for range in level {
+            if !self.state.is_in_tree(range) {
+                self.open_under(range, category, adoption);
+            }
+        }
+    }
+
+    fn close_ranges(&mut self, category: NodeId) {
+        let problem = self.state.problem;
+        let is_optional_range = |&child: &NodeId| problem.graph.is_range(child) && !problem.required[child];
+        let ranges: Vec<NodeId> = self.state.children(category).filter(is_optional_range).collect();
+        ranges.into_iter().for_each(|range| self.close(range));
+    }
+
+    /// Opens the ranges of `category`, closes them, or exchanges them for those of another level.
+    fn regroup(&mut self, category: NodeId, rng: &mut Rng) {
+        match rng.u32(..3) {
+            0 => self.open_ranges(category, rng),
+            1 => self.close_ranges(category),
+            _ => {
+                self.close_ranges(category);
+                self.open_ranges(category, rng);
+            }
+        }
+    }
+
+    fn reparent(&mut self, category: NodeId, rng: &mut Rng) {
+        let from = self.state.parent(category);
+        let others: Vec<NodeId> = self.state.open_hosts(category).filter(|&host| Some(host) != from).collect();
+        if !others.is_empty() {
+            self.shift(category, Some(pick(&others, rng)));
+        }
+    }
+
+    /// Closes `category`, and with an owner its ranges. The other categories below it move up.
+    pub fn close(&mut self, category: NodeId) {
+        let problem = self.state.problem;
+        let Some(parent) = self.state.parent(category) else { return };
+        let mut closing = vec![category];
+        while let Some(node) = closing.pop() {
+            let below: Vec<NodeId> = self.state.children(node).filter(|&child| !problem.graph.is_leaf(child)).collect();
+            for child in below {
+                if problem.may_host(parent, child) {
+                    self.shift(child, Some(parent));
+                } else {
+                    closing.push(child);
+                }
+            }
+            self.shift(node, None);
+        }
+    }
+
+    /// Closes `category` in favour of another that one of its children could hang under.
+    fn replace(&mut self, category: NodeId, rng: &mut Rng) {
+        let state = &self.state;
+        let Some(child) = random_child(state, category, rng) else { return };
+        let can_open = |&host: &NodeId| !state.is_in_tree(host) && state.open_hosts(host).any(|above| above != category);
+        let rivals: Vec<NodeId> = state.problem.hosts[child].iter().copied().filter(can_open).collect();
+        self.close(category);
+        if !rivals.is_empty() {
+            self.open(pick(&rivals, rng), rng);
+        }
+    }
+}

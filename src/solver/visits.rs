@@ -1,0 +1,218 @@
+//! What each visit to a finished tree costs a fallible visitor. The tree may break the range rule.
+
+use super::node::{NodeId, NodeLists, PerNode};
+use super::topics::{Precedence, Topics, Turn};
+use super::{Problem, Tree};
+
+/// What a fallible visitor can expect.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Visit {
+    /// The cost of the right path, plus the expected cost of wrong turns.
+    pub cost: f64,
+    /// The share of visits that take no wrong turn.
+    pub direct_share: f64,
+}
+
+impl Visit {
+    /// The mean of visits whose shares sum to 1.
+    pub(crate) fn mean(visits: impl Iterator<Item = (f64, Visit)>) -> Visit {
+        let mut mean = Visit::default();
+        for (share, visit) in visits.filter(|&(share, _)| share > 0.0) {
+            mean.cost += share * visit.cost;
+            mean.direct_share += share * visit.direct_share;
+        }
+        Visit { direct_share: mean.direct_share.min(1.0), ..mean }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Memory {
+    /// Knows the date and the title, so that a range stands for itself.
+    Sharp,
+    /// Does not, so that a range stands for its owner.
+    Vague,
+}
+
+/// The ranges below a node that have its owner, and hold no range of another owner. They all fit
+/// a vague visitor whom the node fits, so they are summed once and not for each page.
+#[derive(Clone, Copy, Default)]
+struct Bundle {
+    /// How many are children of the node.
+    links: usize,
+    /// The cost of trying them all in vain.
+    cost: f64,
+}
+
+pub(super) struct Pricer<'p> {
+    problem: &'p Problem<'p>,
+    topics: &'p Topics,
+    tree: &'p Tree,
+    precedence: Precedence<'p>,
+    tolls: PerNode<f64>,
+    bundles: PerNode<Bundle>,
+    is_bundled: PerNode<bool>,
+    /// The ranges directly below each node that are in no bundle.
+    strays: NodeLists,
+    /// The page that is being priced.
+    page: NodeId,
+    /// The last page of which each node was an ancestor.
+    marked_for: PerNode<NodeId>,
+    /// The page's ancestors, by their parent in the tree.
+    leads: PerNode<Vec<NodeId>>,
+}
+
+impl<'p> Pricer<'p> {
+    pub fn new(problem: &'p Problem<'p>, topics: &'p Topics, tree: &'p Tree) -> Pricer<'p> {
+        let (graph, degrees) = (problem.graph, tree.degrees());
+        let toll = |node: NodeId| problem.cost.of(problem.tolls.links(node, degrees[node]).max(1));
+        let tolls: PerNode<f64> = graph.nodes().map(toll).collect();
+        let mut bundles = PerNode::filled(graph.len(), Bundle::default());
+        let mut is_bundled = PerNode::filled(graph.len(), false);
+        let mut holds_stray = PerNode::filled(graph.len(), false);
+        let mut strays = Vec::new();
+        for &range in graph.top_down().iter().rev().filter(|&&node| graph.is_range(node) && !graph.is_leaf(node)) {
+            let Some(parent) = tree.parent(range) else { continue };
+            is_bundled[range] = topics.owner(parent) == topics.owner(range) && !holds_stray[range];
+            if is_bundled[range] {
+                bundles[parent].links += 1;
+                bundles[parent].cost += tolls[range] + problem.cost.of(1) + bundles[range].cost;
+            } else {
+                holds_stray[parent] = true;
+                strays.push((parent, range));
+            }
+        }
+        Pricer {
+            problem,
+            topics,
+            tree,
+            precedence: Precedence::new(topics),
+            tolls,
+            bundles,
+            is_bundled,
+            strays: NodeLists::group(graph.len(), || strays.iter().copied()),
+            page: NodeId::ROOT,
+            marked_for: PerNode::filled(graph.len(), NodeId::ROOT),
+            leads: PerNode::filled(graph.len(), Vec::new()),
+        }
+    }
+
+    pub fn mean(mut self) -> Visit {
+        let pages = self.problem.shares.iter().filter(|&(_, &share)| share > 0.0);
+        Visit::mean(pages.map(|(page, &share)| (share, self.visit_to(page))))
+    }
+
+    pub fn visit_to(&mut self, page: NodeId) -> Visit {
+        let topics = self.topics;
+        self.page = page;
+        for &ancestor in topics.above(page) {
+            self.marked_for[ancestor] = page;
+            self.leads[ancestor].clear();
+            if let Some(parent) = self.tree.parent(ancestor) {
+                self.leads[parent].push(ancestor);
+            }
+        }
+        let (sharp, vague) = (self.walk(Memory::Sharp), self.walk(Memory::Vague));
+        Visit::mean([(topics.recall, sharp), (1.0 - topics.recall, vague)].into_iter())
+    }
+
+    /// Goes up from the page's parent, where the visitor sees the page and cannot go wrong.
+    fn walk(&mut self, memory: Memory) -> Visit {
+        let Some(mut right) = self.tree.parent(self.page) else { return Visit { cost: 0.0, direct_share: 1.0 } };
+        let mut visit = Visit { cost: self.tolls[right], direct_share: 1.0 };
+        while let Some(at) = self.tree.parent(right) {
+            visit.cost += self.tolls[at];
+            let mut ties = 0;
+            for rival in self.rivals(at, right, memory) {
+                let turn = self.precedence.turn(rival.subject, self.subject(right, memory));
+                match turn {
+                    Turn::Before => visit.direct_share = 0.0,
+                    Turn::Either => ties += rival.links,
+                    Turn::After => continue,
+                }
+                visit.cost += turn.chance() * rival.detour;
+            }
+            visit.direct_share /= (1 + ties) as f64;
+            right = at;
+        }
+        visit
+    }
+
+    /// The links on `at` that fit, other than the right one.
+    fn rivals(&self, at: NodeId, right: NodeId, memory: Memory) -> Vec<Rival> {
+        let rival = |link| Rival { subject: self.subject(link, memory), links: 1, detour: self.detour(link, memory) };
+        let mut rivals: Vec<Rival> = self.fitting(at, memory).filter(|&link| link != right).map(rival).collect();
+        let Bundle { links, cost } = self.rest_of_bundle(at, memory);
+        if links > 0 {
+            rivals.push(Rival { subject: self.topics.owner(at), links, detour: cost });
+        }
+        rivals
+    }
+
+    /// The cost of a wrong turn into `link`, all the way down.
+    fn detour(&self, link: NodeId, memory: Memory) -> f64 {
+        let mut cost = 0.0;
+        let mut pending = vec![link];
+        while let Some(at) = pending.pop() {
+            cost += self.in_vain(at) + self.rest_of_bundle(at, memory).cost;
+            pending.extend(self.fitting(at, memory));
+        }
+        cost
+    }
+
+    /// The links on `at` that fit and have to be followed one by one.
+    fn fitting(&self, at: NodeId, memory: Memory) -> impl Iterator<Item = NodeId> {
+        let strays = if memory == Memory::Vague { &self.strays[at] } else { &[] };
+        let fits = |&&range: &&NodeId| {
+            let owner = self.topics.owner(range);
+            !self.is_ancestor(range) && (owner == self.page || self.is_ancestor(owner))
+        };
+        self.leads_on(at).iter().chain(strays.iter().filter(fits)).copied()
+    }
+
+    /// The bundle of `at`, less the ranges that [`fitting`](Pricer::fitting) gives.
+    fn rest_of_bundle(&self, at: NodeId, memory: Memory) -> Bundle {
+        if memory == Memory::Sharp {
+            return Bundle::default();
+        }
+        let mut rest = self.bundles[at];
+        for &range in self.leads_on(at).iter().filter(|&&lead| self.is_bundled[lead]) {
+            rest.links -= 1;
+            rest.cost -= self.in_vain(range) + self.bundles[range].cost;
+        }
+        if rest.links == 0 { Bundle::default() } else { Bundle { cost: rest.cost.max(0.0), ..rest } }
+    }
+
+    fn leads_on(&self, at: NodeId) -> &[NodeId] {
+        if self.is_ancestor(at) { &self.leads[at] } else { &[] }
+    }
+
+    fn is_ancestor(&self, node: NodeId) -> bool {
+        self.marked_for[node] == self.page
+    }
+
+    fn in_vain(&self, node: NodeId) -> f64 {
+        self.tolls[node] + self.problem.cost.of(1)
+    }
+
+    fn subject(&self, link: NodeId, memory: Memory) -> NodeId {
+        if memory == Memory::Sharp { link } else { self.topics.owner(link) }
+    }
+}
+
+/// One or more links that fit and stand for the same subject.
+struct Rival {
+    subject: NodeId,
+    links: usize,
+    detour: f64,
+}
+
+impl Problem<'_> {
+    /// What the search minimises: the visit cost if the visitor is fallible, else the paper's cost.
+    pub(super) fn objective(&self, tree: &Tree) -> f64 {
+        match &self.topics {
+            Some(topics) => Pricer::new(self, topics, tree).mean().cost,
+            None => self.cost_of(tree),
+        }
+    }
+}
