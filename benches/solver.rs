@@ -1,10 +1,10 @@
-//! The solver against its targets: `cargo bench --bench solver [-- tiny default thorough scale]`.
+//! The solver against its targets: `cargo bench --bench solver [-- tiny default thorough scale visitor-default visitor-thorough visitor-scale]`.
 
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
-use css_build::solver::{Cost, Effort, Graph, GraphBuilder, Instance, Limits, NodeId, Problem, Solution};
+use css_build::solver::{Cost, Effort, Fallible, Graph, GraphBuilder, Instance, Limits, NodeId, Problem, Visit};
 use serde::Deserialize;
 
 /// The argument with which the benchmark runs itself, to measure one size in a process of its own.
@@ -24,18 +24,28 @@ struct Reference {
     best: f64,
 }
 
+#[derive(Deserialize)]
+struct VisitorReference {
+    instance: String,
+    folders: f64,
+    best: f64,
+}
+
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    if let [flag, leaves] = arguments.as_slice()
+    if let [flag, leaves, visitor] = arguments.as_slice()
         && flag == ONE_SIZE
     {
-        return one_size(leaves.parse().unwrap());
+        return one_size(leaves.parse().unwrap(), visitor == "fallible");
     }
-    let parts: [(&str, fn()); 4] = [
+    let parts: [(&str, fn()); 7] = [
         ("tiny", tiny),
         ("default", || references(Effort::Default)),
         ("thorough", || references(Effort::Thorough)),
-        ("scale", scale),
+        ("scale", || scale("ideal")),
+        ("visitor-default", || visitor_references(Effort::Default)),
+        ("visitor-thorough", || visitor_references(Effort::Thorough)),
+        ("visitor-scale", || scale("fallible")),
     ];
     for (name, part) in
         parts.into_iter().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name))
@@ -49,7 +59,7 @@ fn read(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
-fn timed(graph: &Graph, cost: &Cost, run: impl Fn(&Problem<'_>) -> Solution) -> (Solution, f64) {
+fn timed<T>(graph: &Graph, cost: &Cost, run: impl Fn(&Problem<'_>) -> T) -> (T, f64) {
     let start = Instant::now();
     let solution = run(&Problem::new(graph, cost, &Limits::default()).unwrap());
     (solution, start.elapsed().as_secs_f64())
@@ -98,27 +108,62 @@ fn references(effort: Effort) {
     println!("seconds: median {median_time:.2}, worst {worst_time:.2}");
 }
 
+fn best_visit(problem: &Problem<'_>, effort: Effort) -> Visit {
+    let fallible = Fallible::new(problem, Fallible::DEFAULT_RECALL).unwrap();
+    fallible.visit(&fallible.solve(effort).unwrap().tree).unwrap()
+}
+
+fn visitor_references(effort: Effort) {
+    /// The references are rounded to four decimals.
+    const ROUNDING: f64 = 0.00005;
+    println!("{:<24}{:>10}{:>10}{:>10}{:>9}{:>9}", "instance", "folders", "found", "vs best", "direct", "seconds");
+    let (mut excesses, mut times, mut matched) = (Vec::new(), Vec::new(), 0);
+    for row in serde_json::from_str::<Vec<VisitorReference>>(&read("benches/data/visitor/best.json")).unwrap() {
+        let instance: Instance =
+            serde_json::from_str(&read(&format!("benches/data/visitor/{}.json", row.instance))).unwrap();
+        let (visit, seconds) =
+            timed(&instance.to_graph().unwrap(), &Cost::default(), |problem| best_visit(problem, effort));
+        let (excess, direct) = (100.0 * (visit.cost / row.best - 1.0), 100.0 * visit.direct_share);
+        let VisitorReference { instance, folders, best } = row;
+        println!("{instance:<24}{folders:>10.4}{:>10.4}{excess:>+9.3}%{direct:>8.1}%{seconds:>9.2}", visit.cost);
+        excesses.push(excess);
+        times.push(seconds);
+        matched += usize::from(visit.cost <= best + ROUNDING);
+    }
+    let (rows, mean) = (excesses.len(), excesses.iter().sum::<f64>() / excesses.len() as f64);
+    let ((_, worst), (median_time, worst_time)) = (spread(&mut excesses), spread(&mut times));
+    println!("\nagainst best: mean {mean:+.3}%, worst {worst:+.3}%, at or below on {matched} of {rows}");
+    println!("seconds: median {median_time:.2}, worst {worst_time:.2}");
+    match effort {
+        Effort::Thorough => println!("target: at or below on 11"),
+        _ => println!("targets: mean 1%, worst 3%, 1 second"),
+    }
+}
+
 /// The median and the largest.
 fn spread(values: &mut [f64]) -> (f64, f64) {
     values.sort_by(f64::total_cmp);
     (values[values.len() / 2], values[values.len() - 1])
 }
 
-fn scale() {
+fn scale(visitor: &str) {
     println!("{:>9}{:>9}{:>8}{:>8}{:>8}", "leaves", "seconds", "ratio", "MiB", "ratio");
     let mut before: Option<(f64, f64)> = None;
     for leaves in [10_000, 100_000, 1_000_000] {
-        let output =
-            Command::new(std::env::current_exe().unwrap()).args([ONE_SIZE, &leaves.to_string()]).output().unwrap();
+        let output = Command::new(std::env::current_exe().unwrap())
+            .args([ONE_SIZE, &leaves.to_string(), visitor])
+            .output()
+            .unwrap();
         let (seconds, mebibytes): (f64, f64) = serde_json::from_slice(&output.stdout).unwrap();
         let (slower, larger) = before.map_or((1.0, 1.0), |before| (seconds / before.0, mebibytes / before.1));
         println!("{leaves:>9}{seconds:>9.2}{slower:>8.1}{mebibytes:>8.0}{larger:>8.1}");
         before = Some((seconds, mebibytes));
     }
+    println!("\ntarget: ratios of 12");
 }
 
 /// Zipf weights on leaves in random folders five deep, with up to three of √n tags each.
-fn one_size(leaves: usize) {
+fn one_size(leaves: usize, is_fallible: bool) {
     let mut random = fastrand::Rng::with_seed(1);
     let mut builder = GraphBuilder::new("root");
     let mut folders = vec![(NodeId::ROOT, 0)];
@@ -137,8 +182,11 @@ fn one_size(leaves: usize) {
         builder.add_edge(folders[if index < folders.len() { index } else { random.usize(..folders.len()) }].0, leaf);
         (0..random.usize(..4)).for_each(|_| builder.add_edge(tags[random.usize(..tags.len())], leaf));
     }
-    let (_, seconds) =
-        timed(&builder.build().unwrap(), &Cost::default(), |problem| problem.solve(Effort::Default).unwrap());
+    let solve = |problem: &Problem<'_>| match is_fallible {
+        true => best_visit(problem, Effort::Default).cost,
+        false => problem.solve(Effort::Default).unwrap().cost,
+    };
+    let (_, seconds) = timed(&builder.build().unwrap(), &Cost::default(), solve);
     // Peak memory is known on Linux only.
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak =

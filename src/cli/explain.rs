@@ -32,7 +32,10 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     }
     if tree.order.len() > 1 {
         let cost = project.against_folders(tree.visit.cost, navigation.folders.visit.cost);
-        lines.push(format!("The site's mean visit {cost}. {} of all take no wrong turn.", percent(tree.visit.direct_share)));
+        lines.push(format!(
+            "The site's mean visit {cost}. {} of all take no wrong turn.",
+            percent(tree.visit.direct_share)
+        ));
     }
     let views = counted(navigation.weights.views[id] as usize, "view");
     lines.push(match node.is_destination {
@@ -51,7 +54,9 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     if tree.parents[id].is_none() {
         lines.push(match id {
             Id::HOME => format!("It is the home page, with {}.", counted(tree.children[id].len(), "link")),
-            _ if node.is_hidden && node.kind == Kind::Tag => "`ignore` under [tags] keeps it out of the navigation.".into(),
+            _ if node.is_hidden && node.kind == Kind::Tag => {
+                "`ignore` under [tags] keeps it out of the navigation.".into()
+            }
             _ if node.is_hidden => "`nav: hidden` keeps it out of the navigation.".into(),
             _ => {
                 "It is not in the navigation, since it would save no time as a step. Its URL shows a plain list.".into()
@@ -81,7 +86,10 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
         lines.push(format!("Wrong turns add {}{}.", project.fine_price(wrong_turns), rivals(project, id)));
     }
     if navigation.folders.holds(id) {
-        lines.push(format!("In the plain folders its path takes {}.", project.fine_price(navigation.folders.path_costs[id])));
+        lines.push(format!(
+            "In the plain folders its path takes {}.",
+            project.fine_price(navigation.folders.path_costs[id])
+        ));
     }
     let explanation = explain(site, navigation, id, settings)?;
     lines.push(String::new());
@@ -94,7 +102,8 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
 fn rivals(project: &Project, id: Id) -> String {
     let (site, tree) = (&project.site, &project.navigation.chosen);
     let (path, ancestors, labels) = (tree.path_to(id), site.ancestors(id), Labels::new(site, tree));
-    let links = path[..path.len() - 1].iter().flat_map(|&step| &tree.children[step]).filter(|link| !path.contains(link));
+    let links =
+        path[..path.len() - 1].iter().flat_map(|&step| &tree.children[step]).filter(|link| !path.contains(link));
     let (ranges, topics): (Vec<Id>, Vec<Id>) =
         links.filter(|&&link| ancestors.contains(&site.owner(link))).partition(|&&link| site[link].range.is_some());
     let mut names: Vec<String> = topics.into_iter().map(|link| labels.link(link).to_string()).collect();
@@ -150,8 +159,10 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
         .collect();
     let others = node.controls().iter().filter(|&&control| explanation.hold.is_none_or(|hold| hold.control != control));
     lines.extend(others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())));
-    let has_cheaper_place =
-        explanation.alternatives.first().is_some_and(|place| place.cost < project.navigation.cost(&project.navigation.chosen) - 1e-9);
+    let has_cheaper_place = explanation
+        .alternatives
+        .first()
+        .is_some_and(|place| place.cost < project.navigation.cost(&project.navigation.chosen) - 1e-9);
     if explanation.hold.is_none() && has_cheaper_place {
         lines.extend(settings.max_links.map(|links| format!("max_links = {links} may rule out a cheaper place.")));
         lines.extend(project.navigation.previous.iter().map(|_| {

@@ -153,7 +153,13 @@ impl Program {
             .map(|path| format!("Wrote {}", path.strip_prefix(".").unwrap_or(path).display()));
         let caveat = (target.generator().is_some() && *path != export.path)
             .then(|| format!("What follows expects that file at {}.", export.path.display()));
-        let lines = project.verdict().into_iter().chain(findings(&project)).chain(written).chain(caveat).chain([export.instructions.clone()]);
+        let lines = project
+            .verdict()
+            .into_iter()
+            .chain(findings(&project))
+            .chain(written)
+            .chain(caveat)
+            .chain([export.instructions.clone()]);
         self.console.summary(&lines.collect::<Vec<_>>())
     }
 
@@ -165,7 +171,8 @@ impl Program {
         )?;
         project.settings.check_strictness(&self.console.warnings)?;
         let lock = project.prepare_lock(&mut self.console.warnings)?;
-        self.console.aside(&[project.verdict(), project.stats_lines(), Vec::from_iter(project.visitor_line())].concat());
+        self.console
+            .aside(&[project.verdict(), project.stats_lines(), Vec::from_iter(project.visitor_line())].concat());
         self.console.result(book.to_string())?;
         lock.map_or(Ok(()), Pending::commit)
     }

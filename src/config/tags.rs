@@ -47,7 +47,9 @@ impl TryFrom<BTreeMap<TagName, TagName>> for Renames {
             for (other_old, other_new) in renames.iter().filter(|(_, other_new)| other_new.key != new.key) {
                 let [old_name, new_name, last_name] = [old, new, other_new].map(|name| &name.typed);
                 if other_old.key == old.key {
-                    return Err(format!("the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`; keep one"));
+                    return Err(format!(
+                        "the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`; keep one"
+                    ));
                 }
                 if other_old.key == new.key {
                     return Err(format!(

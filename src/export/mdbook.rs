@@ -195,8 +195,7 @@ impl Writer<'_> {
                 chapter["number"] = json!(number);
             }
             chapter["parent_names"] = json!(names);
-            chapter["sub_items"] =
-                self.items(id, &number, &[names, &[self.labels[id].clone()]].concat()).into();
+            chapter["sub_items"] = self.items(id, &number, &[names, &[self.labels[id].clone()]].concat()).into();
             json!({ "Chapter": chapter })
         };
         children.into_iter().map(item).collect()

@@ -51,9 +51,17 @@ impl Layout {
         blocks
     }
 
+    /// The folder that `id` stands under within its family, if it was lifted from further down.
+    pub fn subheading(&self, site: &Site, id: Id) -> Option<Id> {
+        let (family, folder) = (self.families[id]?, site.topic_folder(id));
+        (site[family].is_topic() && site.folders_above(folder).any(|above| above == family)).then_some(folder)
+    }
+
     /// The family of `id` on its parent's page, that one's family there, and so on.
     pub fn families_of(&self, id: Id) -> impl Iterator<Item = Id> {
         let page = self.parents[id];
-        std::iter::successors(self.families[id], move |&family| self.families[family].filter(|_| self.parents[family] == page))
+        std::iter::successors(self.families[id], move |&family| {
+            self.families[family].filter(|_| self.parents[family] == page)
+        })
     }
 }

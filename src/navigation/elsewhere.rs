@@ -19,10 +19,21 @@ pub struct Place {
 impl Layout {
     /// Where the pages of `category` are that do not hang below it, the place with most first.
     pub fn elsewhere(&self, site: &Site, category: Id) -> Vec<Place> {
+        self.places_of_rest(site, category, |page| self.is_below(page, category))
+    }
+
+    /// The same for a `category` that is a heading over `links`.
+    pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> Vec<Place> {
+        let links: FxHashSet<Id> = links.iter().copied().collect();
+        let way_up = |page: Id| std::iter::successors(Some(page), |&id| self.parents[id]);
+        self.places_of_rest(site, category, |page| way_up(page).any(|id| links.contains(&id)))
+    }
+
+    fn places_of_rest(&self, site: &Site, category: Id, is_shown: impl Fn(Id) -> bool) -> Vec<Place> {
         let members = site.descendants(category);
         let is_member: FxHashSet<Id> = members.iter().copied().collect();
         let mut pages_by_link: FxHashMap<Id, usize> = FxHashMap::default();
-        for page in members.into_iter().filter(|&id| site[id].is_destination && !self.is_below(id, category)) {
+        for page in members.into_iter().filter(|&id| site[id].is_destination && !is_shown(id)) {
             let link = self.path_to(page).into_iter().find(|step| is_member.contains(step)).unwrap_or(page);
             *pages_by_link.entry(link).or_default() += 1;
         }

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use crate::site::{Id, PerId, Range, Site};
+use crate::text;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
@@ -18,7 +19,13 @@ enum Part {
 }
 
 /// Finds the family of each of the `children` of `id`, and puts them in the order in which they are shown.
-pub fn arrange(site: &Site, parents: &PerId<Option<Id>>, id: Id, children: &mut Vec<Id>, families: &mut PerId<Option<Id>>) {
+pub fn arrange(
+    site: &Site,
+    parents: &PerId<Option<Id>>,
+    id: Id,
+    children: &mut Vec<Id>,
+    families: &mut PerId<Option<Id>>,
+) {
     let is_dated = |&child: &Id| matches!(site[child].range, Some(Range::Period(_) | Range::Span));
     let page = IndexPage { site, parents, id, owner: site.owner(id), has_dates: children.iter().any(is_dated) };
     let candidates: Vec<Vec<Id>> = children.iter().map(|&child| page.possible_families(child)).collect();
@@ -50,14 +57,17 @@ impl IndexPage<'_> {
         let is_member = homes.contains(&self.owner);
         let folder = homes.first().copied().filter(|&folder| self.is_topic_below(folder));
         homes.retain(|&home| self.is_topic_below(home));
-        let ancestors = site.ancestors(child);
+        let (folders, ancestors): (Vec<Id>, _) = (site.folders_above(child).collect(), site.ancestors(child));
         let family = folder
             .filter(|&folder| self.links_to(folder))
             .or_else(|| self.narrowest_link(&homes))
+            .or_else(|| self.narrowest_link(&folders))
             .or(folder.filter(|&folder| self.parents[folder].is_none()))
             .or_else(|| self.narrowest_link(&ancestors))
             .or(folder);
         match family {
+            // "Style guide" needs no heading "Style guide".
+            Some(family) if self.is_all_of(child, family) => Vec::new(),
             Some(family) => vec![family],
             None if is_member => self.period_of(child, &ancestors).into_iter().collect(),
             None => homes,
@@ -79,6 +89,11 @@ impl IndexPage<'_> {
         let has_heading = self.has_dates || site[child].folder().is_some_and(|folder| periods.contains(&folder));
         let linked = periods.iter().copied().filter(|&period| self.links_to(period)).max_by_key(depth);
         linked.or_else(|| periods.iter().copied().min_by_key(depth).filter(|_| has_heading))
+    }
+
+    fn is_all_of(&self, child: Id, category: Id) -> bool {
+        let node = &self.site[category];
+        !self.links_to(category) && node.members == [child] && text::names(&self.site[child].title, &node.title)
     }
 
     fn links_to(&self, id: Id) -> bool {

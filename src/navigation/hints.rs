@@ -1,5 +1,7 @@
 //! The line under a category's link that says what it leads to.
 
+use std::collections::BTreeMap;
+
 use super::Navigation;
 use super::blocks::{Block, BlockKind, Head};
 use crate::site::{Id, PerId, Site};
@@ -12,7 +14,7 @@ const LEAST_NAMES: usize = 3;
 const ROOM: usize = 80;
 
 /// The name of "More topics" says nothing, so its hint has two lines.
-const ROOM_OF_CATCH_ALL: usize = 160;
+const ROOM_OF_CATCH_ALL: usize = 130;
 
 const LONGEST_NAME: usize = 48;
 const SEPARATOR: &str = " · ";
@@ -20,14 +22,10 @@ const SEPARATOR: &str = " · ";
 /// What lies below a category. A range is seen through, since it names nothing.
 #[derive(Default)]
 struct Contents {
-    topics: Vec<Topic>,
+    /// The traffic of each. A heading may stand on several of the ranges.
+    topics: BTreeMap<Id, f64>,
     /// The pages that are in none of the topics.
     loose_pages: Vec<Id>,
-}
-
-struct Topic {
-    id: Id,
-    traffic: f64,
 }
 
 impl Navigation {
@@ -35,12 +33,16 @@ impl Navigation {
     pub fn hints(&self, site: &Site) -> PerId<Option<String>> {
         let most_visited = self.most_visited_pages(site);
         let hint = |id: Id| {
-            let Contents { mut topics, loose_pages } = self.contents(site, id);
-            topics.sort_by(|a, b| b.traffic.total_cmp(&a.traffic).then(site[a.id].rank.cmp(&site[b.id].rank)));
-            let mut named = names_that_fit(site, &topics, if site[id].is_catch_all() { ROOM_OF_CATCH_ALL } else { ROOM });
+            let Contents { topics: traffic, loose_pages } = self.contents(site, id);
+            let mut topics: Vec<Id> = traffic.keys().copied().collect();
+            topics.sort_by(|a, b| traffic[b].total_cmp(&traffic[a]).then(site[*a].rank.cmp(&site[*b].rank)));
+            let mut named =
+                names_that_fit(site, &topics, if site[id].is_catch_all() { ROOM_OF_CATCH_ALL } else { ROOM });
             let unnamed_topics = topics.len() - named.len();
-            let pages = most_visited[id].iter().filter(|_| topics.is_empty() || !site[site.owner(id)].is_catch_all());
-            let pages: Vec<Id> = pages.copied().filter(|page| !named.contains(page)).collect();
+            // A lone topic says little, so the pages in it are named too.
+            let mut pages = if topics.len() > 1 { loose_pages.clone() } else { most_visited[id].clone() };
+            pages.retain(|page| !named.contains(page) && (topics.is_empty() || !site[id].is_catch_all()));
+            self.sort_by_visits(site, &mut pages);
             named.extend(pages.into_iter().take(LEAST_NAMES.saturating_sub(named.len())));
             let more = unnamed_topics + loose_pages.iter().filter(|page| !named.contains(page)).count();
             let mut parts: Vec<String> = named.iter().map(|&id| name(site, id)).collect();
@@ -56,19 +58,26 @@ impl Navigation {
         let mut pending = vec![id];
         while let Some(page) = pending.pop() {
             for Block { kind, head, links } in tree.blocks(site, page) {
-                let links = match head {
-                    Some(Head::Heading(topic)) if kind == BlockKind::Topics => {
-                        contents.add_topic(topic, links.iter().map(|&link| tree.traffic[link]).sum());
+                let traffic: f64 = links.iter().map(|&link| tree.traffic[link]).sum();
+                let links = match (kind, head) {
+                    (BlockKind::Topics, Some(Head::Heading(id))) => {
+                        contents.add_topic(id, traffic);
                         continue;
                     }
-                    Some(Head::Link(lead)) => [vec![lead], links].concat(),
+                    (BlockKind::Topics, Some(Head::Link(id))) => {
+                        contents.add_topic(id, tree.traffic[id] + traffic);
+                        continue;
+                    }
+                    (_, Some(Head::Link(range))) => [vec![range], links].concat(),
                     _ => links,
                 };
                 for link in links {
-                    match tree.children[link].is_empty() {
-                        true => contents.loose_pages.push(link),
-                        false if site[link].is_topic() => contents.topics.push(Topic { id: link, traffic: tree.traffic[link] }),
-                        false => pending.push(link),
+                    if tree.children[link].is_empty() {
+                        contents.loose_pages.push(link);
+                    } else if site[link].is_topic() {
+                        contents.add_topic(link, tree.traffic[link]);
+                    } else {
+                        pending.push(link);
                     }
                 }
             }
@@ -78,27 +87,27 @@ impl Navigation {
 
     /// For each node, the few most visited destinations below it.
     fn most_visited_pages(&self, site: &Site) -> PerId<Vec<Id>> {
-        let shares = &self.weights.shares;
-        let mut top: PerId<Vec<Id>> = shares.map(|_| Vec::new());
+        let mut top: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
         for &id in self.chosen.order.iter().rev() {
             let mut below = Vec::new();
             for &child in &self.chosen.children[id] {
                 below.extend(top[child].iter().copied().chain(site[child].is_destination.then_some(child)));
             }
-            below.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(site[a].rank.cmp(&site[b].rank)));
+            self.sort_by_visits(site, &mut below);
             top[id] = below.into_iter().take(LEAST_NAMES).collect();
         }
         top
     }
+
+    fn sort_by_visits(&self, site: &Site, pages: &mut [Id]) {
+        let shares = &self.weights.shares;
+        pages.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(site[a].rank.cmp(&site[b].rank)));
+    }
 }
 
 impl Contents {
-    /// A heading may stand on several of the ranges.
     fn add_topic(&mut self, id: Id, traffic: f64) {
-        match self.topics.iter_mut().find(|topic| topic.id == id) {
-            Some(topic) => topic.traffic += traffic,
-            None => self.topics.push(Topic { id, traffic }),
-        }
+        *self.topics.entry(id).or_default() += traffic;
     }
 }
 
@@ -106,14 +115,14 @@ fn name(site: &Site, id: Id) -> String {
     text::shorten(&site[id].title, LONGEST_NAME).into_owned()
 }
 
-fn names_that_fit(site: &Site, topics: &[Topic], room: usize) -> Vec<Id> {
+fn names_that_fit(site: &Site, topics: &[Id], room: usize) -> Vec<Id> {
     let (mut named, mut length) = (Vec::new(), 0);
-    for topic in topics {
-        length += name(site, topic.id).chars().count() + SEPARATOR.chars().count();
+    for &topic in topics {
+        length += name(site, topic).chars().count() + SEPARATOR.chars().count();
         if named.len() >= LEAST_NAMES && length > room {
             break;
         }
-        named.push(topic.id);
+        named.push(topic);
     }
     named
 }

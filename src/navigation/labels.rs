@@ -66,7 +66,7 @@ impl<'s> Labels<'s> {
     /// The link to `id` on its parent's page.
     pub fn link(&self, id: Id) -> Label {
         match self.tree.parents[id] {
-            Some(page) => self.on_page(id, page, self.tree.families[id]),
+            Some(page) => self.on_page(id, page, self.tree.subheading(self.site, id).or(self.tree.families[id])),
             None => Label::plain(&self.site[id].title),
         }
     }
@@ -81,7 +81,7 @@ impl<'s> Labels<'s> {
         if node.range.is_some() {
             return range_label(site, id, page);
         }
-        let (folder, owner) = (topic_folder(site, id), site.owner(page));
+        let (folder, owner) = (site.topic_folder(id), site.owner(page));
         if node.kind == Kind::Tag || folder == owner || folder == Id::HOME {
             return Label::plain(title_in_tree(node));
         }
@@ -92,7 +92,7 @@ impl<'s> Labels<'s> {
         }
         let mut context = vec![folder];
         while let Some(&top) = context.first().filter(|&&top| self.is_ambiguous(top)) {
-            match topic_folder(site, top) {
+            match site.topic_folder(top) {
                 above if above == owner || above == Id::HOME => break,
                 above => context.insert(0, above),
             }
@@ -115,17 +115,12 @@ impl Layout {
     }
 }
 
-fn topic_folder(site: &Site, id: Id) -> Id {
-    site.owner(site.visible_folder(id).unwrap_or(Id::HOME))
-}
-
 /// A post's title is written to be read on its own, as in a feed.
 fn stands_alone(node: &Node, folder: &Node) -> bool {
     let is_post = node.kind == Kind::Page && node.date().is_some();
-    let words = |title: &str| format!(" {} ", text::fold(title).replace(|c: char| !c.is_alphanumeric(), " "));
     is_post
         || node.title.split_whitespace().count() >= WORDS_THAT_STAND_ALONE
-        || words(&node.title).contains(&words(&folder.title))
+        || text::names(&node.title, &folder.title)
 }
 
 /// "2019" on its owner's page is "Posts: 2019" on any other.

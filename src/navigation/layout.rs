@@ -31,7 +31,13 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(site: &Site, parents: PerId<Option<Id>>, visits: PerId<Visit>, weights: &Weights, settings: &Settings) -> Layout {
+    pub fn new(
+        site: &Site,
+        parents: PerId<Option<Id>>,
+        visits: PerId<Visit>,
+        weights: &Weights,
+        settings: &Settings,
+    ) -> Layout {
         let mut children: PerId<Vec<Id>> = parents.map(|_| Vec::new());
         for (id, parent) in parents.iter().filter_map(|(id, &parent)| Some((id, parent?))) {
             children[parent].push(id);
@@ -59,7 +65,20 @@ impl Layout {
         let cost = visited().fold(0.0, |sum, &id| sum + weights.shares[id] * path_costs[id]);
         let mean_clicks = visited().fold(0.0, |sum, &id| sum + weights.shares[id] * clicks[id] as f64);
         let visit = Visit::mean(visited().map(|&id| (weights.shares[id], visits[id])));
-        Layout { parents, children, families, order, tolls, path_costs, clicks, traffic, cost, mean_clicks, visits, visit }
+        Layout {
+            parents,
+            children,
+            families,
+            order,
+            tolls,
+            path_costs,
+            clicks,
+            traffic,
+            cost,
+            mean_clicks,
+            visits,
+            visit,
+        }
     }
 
     pub fn holds(&self, id: Id) -> bool {

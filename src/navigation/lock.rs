@@ -99,7 +99,8 @@ impl Lock {
             _ => return Err(damaged(number, "it does not start with `version = 1`")),
         }
         let is_fallible = source.lines().any(|line| line.trim() == FALLIBLE_MARK);
-        let mut lock = Lock { visitor: if is_fallible { Visitor::Fallible } else { Visitor::Ideal }, ..Lock::default() };
+        let mut lock =
+            Lock { visitor: if is_fallible { Visitor::Fallible } else { Visitor::Ideal }, ..Lock::default() };
         for (number, line) in lines.filter(|&(_, line)| line != "[nodes]") {
             let (url, entry) = parse_entry(line)
                 .ok_or_else(|| damaged(number, "this line is not `\"URL\" = { parent = \"URL\" }`"))?;

@@ -90,7 +90,16 @@ impl Model {
             limits.extra_link();
             loose_limits.extra_link();
         }
-        Ok(Model { graph: builder.build()?, nodes, ids, limits, loose_limits, holds, is_required, fingerprint: hash.digest() })
+        Ok(Model {
+            graph: builder.build()?,
+            nodes,
+            ids,
+            limits,
+            loose_limits,
+            holds,
+            is_required,
+            fingerprint: hash.digest(),
+        })
     }
 
     /// `None` if the site is only its home page.

@@ -94,7 +94,9 @@ impl Regeneration<'_> {
         let is_good_enough = |solved: &Solved| {
             settings.lock_use == LockUse::Locked || cost - solved.cost <= (settings.min_gain + 1e-9) * cost
         };
-        if let Some(solved) = remembered.filter(|solved| solved.fingerprint == model.fingerprint && is_good_enough(solved)) {
+        if let Some(solved) =
+            remembered.filter(|solved| solved.fingerprint == model.fingerprint && is_good_enough(solved))
+        {
             return Ok((kept.clone(), solved));
         }
         let Ok((fresh, solved)) = self.fresh() else {

@@ -1,7 +1,6 @@
 //! The variables that show the tree on a category's page. They are public surface, and
 //! `docs/templates.md` lists them.
 
-use rustc_hash::FxHashSet;
 use tera::{Context, Value};
 
 use super::variables::{self, Link, map};
@@ -31,10 +30,9 @@ impl<'r> Menus<'r> {
     }
 
     pub fn add_children(&self, id: Id, context: &mut Context) {
-        let children: Vec<Value> = self.tree.children[id].iter().map(|&child| self.link(child)).collect();
         let blocks: Vec<Value> = self.tree.blocks(self.site, id).iter().map(|block| self.block(block, id)).collect();
         let listing = self.site[id].listing.as_ref();
-        context.insert_value("children", children.into());
+        context.insert_value("children", self.links(&self.tree.children[id]));
         context.insert_value("blocks", blocks.into());
         context.insert_value("see_all", listing.map(|url| variables::href(self.settings, url)).into());
     }
@@ -42,28 +40,40 @@ impl<'r> Menus<'r> {
     /// Says what the category `id` has elsewhere, if anything.
     pub fn add_elsewhere(&self, id: Id, context: &mut Context) {
         let places = self.tree.elsewhere(self.site, id);
-        if places.is_empty() {
-            return;
-        }
         if self.settings.see_all == SeeAll::Inline {
             let mut others: Vec<Id> = places.iter().flat_map(|place| place.links.iter().copied()).collect();
             self.site.sort_children(id, &mut others);
-            let link = |&other: &Id| self.link_with(other, self.labels.on_other_page(other, id), 0);
+            let link = |&other: &Id| {
+                variables::link(self.link_with(other, self.labels.on_other_page(other, id)), self.settings)
+            };
             context.insert_value("members", others.iter().map(link).collect::<Vec<_>>().into());
         }
-        let count: usize = places.iter().map(|place| place.pages).sum();
-        let places: Vec<Value> = places.iter().map(|place| self.place(place)).collect();
-        context.insert_value("elsewhere", map([("count", count.into()), ("places", places.into())]));
+        context.insert_value("elsewhere", self.elsewhere(id, &places));
     }
 
-    fn link(&self, id: Id) -> Value {
-        self.link_with(id, self.labels.link(id), self.tree.families_of(id).count())
+    /// `before` is the link that is shown before it.
+    fn link(&self, id: Id, before: Option<Id>) -> Value {
+        let (site, tree) = (self.site, self.tree);
+        let subheading = tree.subheading(site, id);
+        let is_first = before.is_none_or(|before| tree.subheading(site, before) != subheading);
+        let heading = subheading.zip(tree.families[id]).filter(|_| is_first);
+        let link = Link {
+            heading: heading.map(|(folder, family)| self.labels.on_other_page(folder, family).to_string()),
+            depth: tree.families_of(id).count() + usize::from(subheading.is_some()),
+            ..self.link_with(id, self.labels.link(id))
+        };
+        variables::link(link, self.settings)
     }
 
-    fn link_with(&self, id: Id, label: Label, depth: usize) -> Value {
+    fn links(&self, ids: &[Id]) -> Value {
+        let before = std::iter::once(None).chain(ids.iter().copied().map(Some));
+        ids.iter().zip(before).map(|(&id, before)| self.link(id, before)).collect::<Vec<_>>().into()
+    }
+
+    fn link_with(&self, id: Id, label: Label) -> Link<'_> {
         let node = &self.site[id];
         let is_category = !self.tree.children[id].is_empty() || !node.is_destination;
-        variables::link(Link { node, label, is_category, hint: self.hints[id].as_deref(), depth }, self.settings)
+        Link { node, label, is_category, hint: self.hints[id].as_deref(), heading: None, depth: 0 }
     }
 
     fn block(&self, Block { kind, head, links }: &Block, page: Id) -> Value {
@@ -77,21 +87,26 @@ impl<'r> Menus<'r> {
             Some(Head::Heading(id)) => (None, Some(id)),
             None => (None, None),
         };
+        let elsewhere = |id: Id| self.elsewhere(id, &self.tree.beyond_heading(self.site, id, links));
         let title = heading.map(|id| self.labels.on_other_page(id, page).in_block());
         map([
             ("kind", kind.into()),
             ("title", title.into()),
-            ("more", heading.map_or(0, |id| self.pages_beyond(id, links)).into()),
-            ("lead", lead.map(|id| self.link(id)).into()),
-            ("links", links.iter().map(|&id| self.link(id)).collect::<Vec<_>>().into()),
+            ("elsewhere", heading.map_or(Value::none(), elsewhere)),
+            ("lead", lead.map(|id| self.link(id, None)).into()),
+            ("links", self.links(links)),
         ])
     }
 
-    /// How many pages of `category` the `links` do not lead to.
-    fn pages_beyond(&self, category: Id, links: &[Id]) -> usize {
-        let links: FxHashSet<Id> = links.iter().copied().collect();
-        let is_reached = |page: Id| std::iter::successors(Some(page), |&id| self.tree.parents[id]).any(|id| links.contains(&id));
-        self.site.pages_below(category).into_iter().filter(|&page| !is_reached(page)).count()
+    fn elsewhere(&self, category: Id, places: &[Place]) -> Value {
+        if places.is_empty() {
+            return Value::none();
+        }
+        map([
+            ("count", places.iter().map(|place| place.pages).sum::<usize>().into()),
+            ("total", self.site.pages_below(category).len().into()),
+            ("places", places.iter().map(|place| self.place(place)).collect::<Vec<_>>().into()),
+        ])
     }
 
     fn place(&self, Place { id, pages, links }: &Place) -> Value {

@@ -35,7 +35,8 @@ impl<'r, 's> Renderer<'r, 's> {
         for name in ["see_all", "elsewhere"] {
             theme.set_global(name, Value::none());
         }
-        let (recipe, menus) = rayon::join(|| Recipe::of_site(bodies, &theme), || Menus::new(site, navigation, settings));
+        let (recipe, menus) =
+            rayon::join(|| Recipe::of_site(bodies, &theme), || Menus::new(site, navigation, settings));
         Ok(Renderer { site, navigation, settings, bodies, theme, recipe, menus })
     }
 
@@ -100,7 +101,7 @@ impl<'r, 's> Renderer<'r, 's> {
         let link = |&id: &Id| {
             let node = &self.site[id];
             let (label, is_category) = (Label::plain(&node.title), !node.members.is_empty());
-            variables::link(Link { node, label, is_category, hint: None, depth: 0 }, self.settings)
+            variables::link(Link { node, label, is_category, hint: None, heading: None, depth: 0 }, self.settings)
         };
         ids.iter().map(link).collect::<Vec<_>>().into()
     }

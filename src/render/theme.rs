@@ -20,8 +20,17 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-const BUILT_IN: [(&str, &str); 9] =
-    embed!("base.html", "page.html", "index.html", "link.html", "elsewhere.html", "listing.html", "404.html", "search.html", "theme.css");
+const BUILT_IN: [(&str, &str); 9] = embed!(
+    "base.html",
+    "page.html",
+    "index.html",
+    "link.html",
+    "elsewhere.html",
+    "listing.html",
+    "404.html",
+    "search.html",
+    "theme.css"
+);
 
 pub struct Theme {
     tera: Tera,
@@ -67,8 +76,7 @@ impl Theme {
 
     fn explain(&self, error: &tera::Error, sources: &BTreeMap<String, String>) -> Diagnostic {
         let path_of = |name: &str| self.paths.get(name).cloned().unwrap_or_else(|| format!("built-in {name}").into());
-        let remedy =
-            "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members and see_all";
+        let remedy = "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members and see_all";
         match error.kind() {
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => Diagnostic::new(report.message())
                 .in_file(path_of(report.filename()))

@@ -92,15 +92,18 @@ pub struct Link<'l> {
     pub label: Label,
     pub is_category: bool,
     pub hint: Option<&'l str>,
-    /// How many families it is within on its page.
+    /// The folder whose pages begin with this one, within a family.
+    pub heading: Option<String>,
+    /// How many links and headings it stands under on its page.
     pub depth: usize,
 }
 
-pub fn link(Link { node, label, is_category, hint, depth }: Link<'_>, settings: &Settings) -> Value {
+pub fn link(Link { node, label, is_category, hint, heading, depth }: Link<'_>, settings: &Settings) -> Value {
     map([
         ("title", label.to_string().into()),
         ("name", label.in_block().into()),
         ("context", label.context.as_deref().filter(|_| label.is_context_implied).into()),
+        ("heading", heading.into()),
         ("depth", depth.into()),
         ("is_range", node.range.is_some().into()),
         ("url", href(settings, &node.url)),

@@ -57,7 +57,8 @@ pub fn costly_categories(project: &Project, rows: usize) -> Vec<Value> {
 
 /// What would help most, the largest saving first.
 pub fn tips(project: &Project) -> Vec<Value> {
-    let kinds = [splits(project), tagging::buried_pages(project), tagging::missing_tags(project), tagging::twin_tags(project)];
+    let kinds =
+        [splits(project), tagging::buried_pages(project), tagging::missing_tags(project), tagging::twin_tags(project)];
     let by_saving = |tips: &mut Vec<Tip>| tips.sort_by(|a, b| b.saving.total_cmp(&a.saving));
     let mut tips = Vec::new();
     for mut kind in kinds {
@@ -65,9 +66,7 @@ pub fn tips(project: &Project) -> Vec<Value> {
         tips.extend(kind.into_iter().take(TIPS_OF_A_KIND));
     }
     by_saving(&mut tips);
-    let row = |Tip { text, saving }: Tip| {
-        json!({ "text": text, "saving": (saving >= LEAST_SAVING_SHOWN).then(|| project.fine_price(saving)) })
-    };
+    let row = |Tip { text, saving }: Tip| json!({ "text": text, "saving": (saving >= LEAST_SAVING_SHOWN).then(|| project.fine_price(saving)) });
     tips.into_iter().map(row).collect()
 }
 
@@ -76,7 +75,10 @@ fn splits(project: &Project) -> Vec<Tip> {
     let tip = |toll: Toll| {
         let (node, links) = (&site[toll.id], navigation.chosen.children[toll.id].len());
         let (title, url, parts) = (title_in_tree(node), &node.url, toll.parts);
-        Tip { text: format!("Split “{title}” ({url}): share its {links} links among {parts} subfolders or tags."), saving: toll.saving }
+        Tip {
+            text: format!("Split “{title}” ({url}): share its {links} links among {parts} subfolders or tags."),
+            saving: toll.saving,
+        }
     };
     tolls(project).into_iter().filter(|toll| toll.saving > WORTH_A_SPLIT * navigation.chosen.cost).map(tip).collect()
 }

@@ -58,7 +58,8 @@ pub fn html(project: &Project) -> Result<String> {
 fn bars(project: &Project) -> Vec<Value> {
     let navigation = &project.navigation;
     let locked = navigation.previous.as_ref().filter(|_| !navigation.changes.is_empty());
-    let trees = [("Plain folders", Some(&navigation.folders)), ("nav.lock", locked), ("Chosen tree", Some(&navigation.chosen))];
+    let trees =
+        [("Plain folders", Some(&navigation.folders)), ("nav.lock", locked), ("Chosen tree", Some(&navigation.chosen))];
     let trees: Vec<(&str, &Layout)> = trees.into_iter().filter_map(|(name, tree)| Some((name, tree?))).collect();
     let longest = trees.iter().map(|(_, tree)| tree.visit.cost).fold(f64::MIN_POSITIVE, f64::max);
     let bar = |name: &str, cost: f64, tree: Option<&Layout>| {

@@ -39,7 +39,8 @@ pub fn look_alikes(names: &[&str]) -> Vec<Pair> {
     // Two words are one typo apart only if dropping at most one letter of each makes them equal.
     let mut by_variant: BTreeMap<String, Vec<usize>> = BTreeMap::new();
     for (index, skeleton) in skeletons.iter().enumerate().filter(|(_, skeleton)| !skeleton.is_empty()) {
-        let shortened = skeleton.char_indices().map(|(at, c)| format!("{}{}", &skeleton[..at], &skeleton[at + c.len_utf8()..]));
+        let shortened =
+            skeleton.char_indices().map(|(at, c)| format!("{}{}", &skeleton[..at], &skeleton[at + c.len_utf8()..]));
         let shortened = shortened.filter(|_| may_have_typo(skeleton));
         for variant in shortened.chain([skeleton.clone()]).chain(initials(names[index])) {
             by_variant.entry(variant).or_default().push(index);
@@ -67,7 +68,8 @@ fn skeleton(name: &str) -> String {
     let bare: String = name.nfd().filter(|c| !is_accent(c)).collect();
     let folded = text::fold(&bare);
     // The dot of 1.10 tells it from 11.0.
-    let is_kept = |c: &char| text::slug::is_letter(*c) || "+#".contains(*c) || (*c == '.' && folded.contains(char::is_numeric));
+    let is_kept =
+        |c: &char| text::slug::is_letter(*c) || "+#".contains(*c) || (*c == '.' && folded.contains(char::is_numeric));
     singular(&folded.chars().filter(is_kept).collect::<String>())
 }
 
@@ -110,7 +112,9 @@ mod tests {
 
     #[test]
     fn different_names_are_not() {
-        let names = ["pasta", "paste", "C", "C++", "C#", "css", "cs", "python2", "python3", "v1.10", "v11.0", "past", "🍞", "🍰"];
+        let names = [
+            "pasta", "paste", "C", "C++", "C#", "css", "cs", "python2", "python3", "v1.10", "v11.0", "past", "🍞", "🍰",
+        ];
         assert_eq!(look_alikes(&names), []);
     }
 }

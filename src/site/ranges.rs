@@ -22,7 +22,8 @@ pub enum Range {
 pub fn mark_dated_folders(site: &mut Site) {
     for id in site.nodes.ids().filter(|&id| id != Id::HOME) {
         let node = &site[id];
-        let Some(Named { start, title }) = named_period(node.url.as_str()).filter(|_| node.kind == Kind::Section) else {
+        let Some(Named { start, title }) = named_period(node.url.as_str()).filter(|_| node.kind == Kind::Section)
+        else {
             continue;
         };
         // A range has to hang under its owner, which a pin or a hidden folder can rule out.
@@ -45,7 +46,8 @@ struct Named {
 fn named_period(url: &str) -> Option<Named> {
     let is_number = |name: &str, digits: usize| name.len() == digits && name.bytes().all(|byte| byte.is_ascii_digit());
     let names: Vec<&str> = url.strip_suffix('/')?.split('/').collect();
-    let (before, within) = names.split_at(names.len() - names.iter().rev().take_while(|name| is_number(name, 2)).count());
+    let (before, within) =
+        names.split_at(names.len() - names.iter().rev().take_while(|name| is_number(name, 2)).count());
     let year = before.last().filter(|name| is_number(name, 4))?.parse().ok().filter(|year| YEARS.contains(year))?;
     let number = |index: usize| within.get(index).and_then(|name| name.parse().ok()).unwrap_or(1);
     let start = Date::new(year, number(0), number(1));
@@ -64,6 +66,11 @@ impl Site {
     /// The first node that is no range, going up from `id` itself.
     pub fn owner(&self, id: Id) -> Id {
         std::iter::once(id).chain(self.folders_above(id)).find(|&node| self[node].range.is_none()).unwrap_or(Id::HOME)
+    }
+
+    /// The nearest folder above `id` that is neither hidden nor a range.
+    pub fn topic_folder(&self, id: Id) -> Id {
+        self.owner(self.visible_folder(id).unwrap_or(Id::HOME))
     }
 }
 

@@ -86,7 +86,8 @@ impl Found {
         let is_used = |key: &Key| self.tags.contains_key(key) || self.new_keys.contains_key(key);
         for name in settings.tags.subjects().filter(|name| !is_used(&name.key)) {
             let known = self.tags.values().flat_map(|tag| tag.spellings.keys().map(String::as_str));
-            let remedy = nearest(&name.typed, known).map_or("remove it".into(), |near| format!("did you mean `{near}`?"));
+            let remedy =
+                nearest(&name.typed, known).map_or("remove it".into(), |near| format!("did you mean `{near}`?"));
             let problem = Diagnostic::new(format!("[tags] names `{}`, which no page has", name.typed));
             warnings.add(Flaw::Value, problem.in_file(&settings.config).remedy(remedy));
         }

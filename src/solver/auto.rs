@@ -1,6 +1,6 @@
 //! The solver's main entry: search, bound and enumeration, each within a budget of steps.
 
-use super::search::{Heats, Search, cheapest, knob};
+use super::search::{Heats, Search, cheapest};
 use super::{Error, Problem, Solution, Tree, bound, exact};
 
 /// The most steps that [`Problem::exact`] spends on enumeration.
@@ -11,6 +11,11 @@ const SMALL: usize = 32;
 
 /// However small the search's budget, enumeration of a small problem gets this many steps.
 const LEAST_EXACT_STEPS: u64 = 2_000_000;
+
+/// The fallible visitor's budget counts no more node-ancestor pairs than this.
+const MOST_PAIRS_PER_NODE: u64 = 24;
+
+const POLISHING_RUNS: u64 = 24;
 
 /// With fewer steps than this, a hot search does not cool down to anything useful.
 const HOT_STEPS_PER_PAIR: u64 = 1_000;
@@ -41,7 +46,10 @@ impl Budget {
     const CACHED_PAIRS: u64 = 1_000_000;
 
     fn steps(&self, problem: &Problem<'_>) -> u64 {
-        let pairs = problem.pairs();
+        self.steps_for(problem.pairs())
+    }
+
+    fn steps_for(&self, pairs: u64) -> u64 {
         let when_large = self.per_pair * (pairs - 3 * pairs.saturating_sub(Budget::CACHED_PAIRS) / 4);
         (self.per_pair_when_small * pairs).min(self.plateau).max(when_large)
     }
@@ -49,8 +57,11 @@ impl Budget {
 
 impl Effort {
     pub(super) fn search_steps(self, problem: &Problem<'_>) -> u64 {
-        let budget = if problem.topics.is_some() { self.fallible_budget() } else { self.ideal_budget() };
-        budget.steps(problem)
+        if problem.topics.is_none() {
+            return self.ideal_budget().steps(problem);
+        }
+        // Many tags on each page make many pairs, and must not make a site of a few thousand pages slow.
+        self.fallible_budget().steps_for(problem.pairs().min(MOST_PAIRS_PER_NODE * problem.graph.len() as u64))
     }
 
     fn ideal_budget(self) -> Budget {
@@ -64,9 +75,9 @@ impl Effort {
     /// A trial concerns all pages of a category, so a round takes more steps than for the ideal visitor.
     fn fallible_budget(self) -> Budget {
         match self {
-            Effort::Quick => Budget { per_pair_when_small: 400, plateau: 2_000_000, per_pair: 40 },
-            Effort::Default => Budget { per_pair_when_small: knob(10, 10_000.0) as u64, plateau: (knob(0, 14.0) * 1e6) as u64, per_pair: knob(11, 200.0) as u64 },
-            Effort::Thorough => Budget { per_pair_when_small: 60_000, plateau: 80_000_000, per_pair: 600 },
+            Effort::Quick => Budget { per_pair_when_small: 400, plateau: 3_000_000, per_pair: 30 },
+            Effort::Default => Budget { per_pair_when_small: 10_000, plateau: 20_000_000, per_pair: 80 },
+            Effort::Thorough => Budget { per_pair_when_small: 60_000, plateau: 100_000_000, per_pair: 400 },
         }
     }
 
@@ -144,6 +155,17 @@ impl Problem<'_> {
         Ok(Solution::new(tree, cost, bound))
     }
 
+    /// Short runs, each from the best tree so far. Sections that share no pages freeze each on its
+    /// own, and one long run seldom ends with all of them at their best.
+    fn polish(&self, mut best: (Tree, f64), search: Search<'_>) -> (Tree, f64) {
+        for seed in 0..POLISHING_RUNS {
+            let short = |seed, heat| Search { seed, heat, steps: search.steps / POLISHING_RUNS, ..search };
+            let (warm, cold) = (short(2 * seed, search.heat), short(2 * seed + 1, search.heat / 4.0));
+            best = cheapest(rayon::join(|| warm.improve(&best.0), || cold.improve(&best.0)).into());
+        }
+        best
+    }
+
     fn search(&self, effort: Effort) -> (Tree, f64) {
         let search = Search::new(self, effort.search_steps(self));
         let valued = |tree: Tree| {
@@ -166,13 +188,17 @@ impl Problem<'_> {
                     both(Search { seed, ..hot }, Search { seed, heat: hot.heat / 4.0, ..search }, &start),
                 ]);
             }
+            if self.topics.is_some() {
+                best = self.polish(best, search);
+            }
             return both(Search { seed: 3, ..search }, Search { seed: 3, heat: search.heat / 4.0, ..search }, &best.0);
         }
+        let can_be_hot = search.steps >= HOT_STEPS_PER_PAIR * self.pairs();
         if self.topics.is_some() {
             // Which categories a run opens first decides much, so a second run pays at every size.
-            return both(search, Search { seed: search.seed + 1, ..hot }, &start);
+            return both(search, Search { seed: search.seed + 1, ..if can_be_hot { hot } else { search } }, &start);
         }
-        if search.steps < HOT_STEPS_PER_PAIR * self.pairs() {
+        if !can_be_hot {
             return search.improve(&start);
         }
         both(Search { steps: search.steps / 2, ..search }, hot, &start)

@@ -31,6 +31,12 @@ pub fn one_line(text: &str) -> String {
     words.join(" ").trim().to_owned()
 }
 
+/// Whether `text` has the words of `name`, in any letter case.
+pub fn names(text: &str, name: &str) -> bool {
+    let spaced = |text: &str| format!(" {} ", one_line(&fold(text).replace(|c: char| !slug::is_letter(c), " ")));
+    spaced(text).contains(&spaced(name))
+}
+
 /// At most `limit` characters of `text`, with an ellipsis if some were cut.
 pub fn shorten(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {

@@ -37,7 +37,8 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
 fn month(site: &Site, in_month: &[(Date, Id)], sizes: Sizes) -> Group {
     let date = in_month[0].0;
     let label = format!("{} {}", month_name(date), date.year());
-    let mut group = period(format!("{:04}/{:02}", date.year(), date.month()), label.clone(), date.first_of_month(), in_month);
+    let mut group =
+        period(format!("{:04}/{:02}", date.year(), date.month()), label.clone(), date.first_of_month(), in_month);
     if in_month.len() > sizes.threshold {
         let by_title = titles::group(site, std::mem::take(&mut group.members), sizes);
         group.subgroups = ranges::nest(by_title, sizes.groups, sizes.groups);

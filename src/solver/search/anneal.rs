@@ -18,6 +18,9 @@ pub(super) trait Trials<'p> {
     /// What the tree costs beyond the score of its state.
     fn wrong_turns(&mut self) -> f64;
 
+    /// Improves the start, before the first round.
+    fn prepare(&mut self, _rng: &mut Rng) {}
+
     /// Changes the tree around `category` at random, and repairs it.
     fn disturb(&mut self, category: NodeId, rng: &mut Rng);
 
@@ -47,6 +50,7 @@ impl<'p, T: Trials<'p>> Annealer<T> {
     /// tree seen with its value.
     pub fn run(mut self, budget: u64, heat: f64) -> (Tree, f64) {
         let mut best = (self.trials.state().tree(), self.measure());
+        self.trials.prepare(&mut self.rng);
         loop {
             let progress = self.trials.state().steps as f64 / budget as f64;
             let warmth = (1.0 - progress / 0.9).max(0.0);

@@ -8,7 +8,6 @@ mod state;
 
 use anneal::Annealer;
 use fallible::Reshaper;
-pub use fallible::knob;
 pub(super) use moves::Mover;
 pub(super) use state::{Anchor, State};
 
@@ -29,7 +28,7 @@ pub(super) struct Heats {
 
 impl Heats {
     pub fn of(problem: &Problem<'_>) -> Heats {
-        if problem.topics.is_some() { Heats { cool: knob(1, 0.01), hot: knob(2, 0.04) } } else { Heats { cool: 0.003, hot: 0.035 } }
+        if problem.topics.is_some() { Heats { cool: 0.004, hot: 0.025 } } else { Heats { cool: 0.003, hot: 0.035 } }
     }
 }
 
@@ -47,7 +46,7 @@ pub(super) struct Search<'p> {
 
 impl<'p> Search<'p> {
     pub fn new(problem: &'p Problem<'p>, steps: u64) -> Search<'p> {
-        Search { problem, steps, seed: std::env::var("SEED").map_or(0, |s| s.parse().unwrap()), heat: Heats::of(problem).cool, anchors: &[], move_charge: 0.0 }
+        Search { problem, steps, seed: 0, heat: Heats::of(problem).cool, anchors: &[], move_charge: 0.0 }
     }
 
     /// The best tree found, never worse than `start`, with its cost plus any charges.

@@ -130,29 +130,28 @@ impl<'p> Mover<'p> {
     }
 }
 
-
 /// A lighter node in a cheaper place, with which `node` could trade places. No degree would
 /// change, so this works where a cap or a steep cost blocks single moves.
 pub(super) fn swap_partner(state: &mut State<'_>, node: NodeId) -> Option<NodeId> {
-        let parent = state.parent(node)?;
-        let (problem, mass, here) = (state.problem, state.mass(node), state.path_cost(Some(parent)));
-        let mut best = None;
-        let mut most = 0.0;
-        let mut steps = 0;
-        for host in state.open_hosts(node) {
-            let saving = here - state.path_cost(Some(host));
+    let parent = state.parent(node)?;
+    let (problem, mass, here) = (state.problem, state.mass(node), state.path_cost(Some(parent)));
+    let mut best = None;
+    let mut most = 0.0;
+    let mut steps = 0;
+    for host in state.open_hosts(node) {
+        let saving = here - state.path_cost(Some(host));
+        steps += 1;
+        if mass * saving <= most {
+            continue;
+        }
+        for other in state.children(host).take(CHILDREN_SCANNED) {
+            let gain = (mass - state.mass(other)) * saving;
             steps += 1;
-            if mass * saving <= most {
-                continue;
-            }
-            for other in state.children(host).take(CHILDREN_SCANNED) {
-                let gain = (mass - state.mass(other)) * saving;
-                steps += 1;
-                if gain > most && problem.may_host(parent, other) {
-                    (best, most) = (Some(other), gain);
-                }
+            if gain > most && problem.may_host(parent, other) {
+                (best, most) = (Some(other), gain);
             }
         }
-        state.steps += 1 + steps / 2;
-        best
     }
+    state.steps += 1 + steps / 2;
+    best
+}

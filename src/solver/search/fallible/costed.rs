@@ -6,6 +6,13 @@ use crate::solver::node::{NodeId, PerNode};
 use crate::solver::search::state::{self, State};
 use crate::solver::topics::Topics;
 
+/// Most trials on this many pages fail, so one page in a few is tried first.
+const MANY_PAGES: usize = 100;
+const PAGES_PER_SAMPLED: usize = 5;
+
+/// The trial is given up if each of those loses more than this share of the least toll.
+const CLEAR_LOSS: f64 = 0.1;
+
 /// A point that a [`Costed`] tree can go back to.
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -13,7 +20,7 @@ pub struct Mark {
     ledger: ledger::Mark,
 }
 
-/// After any number of [`shift`](Costed::shift)s, the cost is right again once the tree has [`settle`](Costed::settle)d.
+/// After any number of [`shift`](Costed::shift)s, the cost is right again once the tree has settled.
 pub struct Costed<'p> {
     pub state: State<'p>,
     pub topics: &'p Topics,
@@ -63,24 +70,33 @@ impl<'p> Costed<'p> {
         }
     }
 
-    /// Gives each leaf that a shift concerned its cheapest place, the heaviest first.
-    pub fn settle(&mut self) {
-        self.settle_by(Costed::relocate);
+    /// Gives each leaf that a shift concerned its cheapest place, the heaviest first. If the first
+    /// of many show that all since `mark` is a clear loss, it undoes that instead, and says false.
+    pub fn settle_or_give_up(&mut self, mark: Mark) -> bool {
+        let pages = self.take_stale();
+        let (sample, rest) = pages.split_at(if pages.len() < MANY_PAGES { 0 } else { pages.len() / PAGES_PER_SAMPLED });
+        let at_first = self.change_since(mark);
+        sample.iter().for_each(|&page| self.relocate(page));
+        let weight: f64 = sample.iter().map(|&page| self.state.weight(page)).sum();
+        let clear_loss = at_first.max(0.0) + CLEAR_LOSS * weight * self.state.tolls.unit();
+        if !sample.is_empty() && self.change_since(mark) > clear_loss {
+            self.undo_to(mark);
+            return false;
+        }
+        rest.iter().for_each(|&page| self.relocate(page));
+        true
     }
 
     /// Brings the cost up to date, and leaves every node where it is.
     pub fn settle_in_place(&mut self) {
-        self.settle_by(Costed::rebook);
+        self.take_stale().into_iter().for_each(|page| self.rebook(page));
     }
 
-    fn settle_by(&mut self, update: impl Fn(&mut Self, NodeId)) {
+    fn take_stale(&mut self) -> Vec<NodeId> {
         let mut stale = std::mem::take(&mut self.stale);
         stale.sort_by_key(|&page| self.topics.rank(page));
-        for page in stale.drain(..) {
-            self.is_stale[page] = false;
-            update(self, page);
-        }
-        self.stale = stale;
+        stale.iter().for_each(|&page| self.is_stale[page] = false);
+        stale
     }
 
     /// Moves a leaf to its cheapest place. A category stays, since its moves concern other pages.
@@ -143,10 +159,14 @@ impl<'p> Costed<'p> {
     pub fn keep_if_below(&mut self, mark: Mark, allowance: f64) -> bool {
         let keep = self.change_since(mark) < allowance;
         if !keep {
-            self.state.undo_to(mark.state);
-            self.ledger.undo_to(mark.ledger);
+            self.undo_to(mark);
         }
         keep
+    }
+
+    fn undo_to(&mut self, mark: Mark) {
+        self.state.undo_to(mark.state);
+        self.ledger.undo_to(mark.ledger);
     }
 
     pub fn commit(&mut self) {

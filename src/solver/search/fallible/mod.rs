@@ -11,6 +11,8 @@ mod reshape;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Reverse;
+
 use fastrand::Rng;
 
 use super::anneal::Trials;
@@ -20,14 +22,16 @@ use crate::solver::topics::Topics;
 use crate::solver::{NodeId, Tree};
 use costed::{Costed, Mark};
 
-pub fn knob(index: usize, default: f64) -> f64 {
-    static K: std::sync::OnceLock<Vec<Option<f64>>> = std::sync::OnceLock::new();
-    K.get_or_init(|| (0..30).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect())[index]
-        .unwrap_or(default)
-}
-
 /// One round of a dense graph can outlast any budget, so no trial begins past this multiple of it.
 const MOST_OVERRUN: f64 = 1.25;
+
+/// Before the first round, a list of this many links gets a few tries at ranges, and each topic at opening.
+const LONG_LIST: usize = 16;
+const TRIES_AT_RANGES: usize = 5;
+const TRIES_AT_TOPICS: usize = 2;
+
+/// A range that ends up with no more children than this is seldom worth its click.
+const NEARLY_EMPTY: usize = 2;
 
 /// Leaves come to rest after two or three passes. This only bounds the time.
 const MOST_SETTLING_PASSES: usize = 8;
@@ -48,20 +52,14 @@ impl<'p> Trials<'p> for Reshaper<'p> {
         self.tree.wrong_turns()
     }
 
+    /// A large graph gets few rounds, so the choices that matter most are made first.
+    fn prepare(&mut self, rng: &mut Rng) {
+        self.cut_long_lists(rng);
+        self.try_closed_topics(rng);
+    }
+
     fn disturb(&mut self, category: NodeId, rng: &mut Rng) {
-        self.start = self.tree.mark();
-        self.tree.state.steps += 1;
-        if self.tree.state.steps > self.last_step {
-            return;
-        }
-        self.tree.reshape(category, rng);
-        if self.tree.state.journal().is_empty() {
-            return;
-        }
-        self.tree.settle();
-        self.close_emptied();
-        self.review_moved_pages();
-        self.close_drained();
+        self.begin_trial(|tree| tree.reshape(category, rng));
     }
 
     fn conclude(&mut self, allowance: f64) {
@@ -113,6 +111,47 @@ impl<'p> Reshaper<'p> {
         settled
     }
 
+    /// Beside a list that is still uncut, any tag looks like a gain, and the search would not find its way back.
+    fn cut_long_lists(&mut self, rng: &mut Rng) {
+        for &category in self.tree.state.problem.categories.iter().rev() {
+            if self.tree.state.degree(category) < LONG_LIST {
+                continue;
+            }
+            for _ in 0..TRIES_AT_RANGES {
+                self.begin_trial(|tree| tree.exchange_ranges(category, rng));
+                self.conclude(0.0);
+            }
+        }
+    }
+
+    /// Gives trials to the topics that are outside the tree, the largest first.
+    fn try_closed_topics(&mut self, rng: &mut Rng) {
+        let (state, topics) = (&self.tree.state, self.tree.topics);
+        let is_closed_topic = |&node: &NodeId| !state.problem.graph.is_range(node) && !state.is_in_tree(node);
+        let mut closed: Vec<NodeId> = state.problem.categories.iter().copied().filter(is_closed_topic).collect();
+        closed.sort_by_key(|&topic| Reverse(topics.members(topic).len()));
+        for topic in closed.repeat(TRIES_AT_TOPICS) {
+            self.disturb(topic, rng);
+            self.conclude(0.0);
+        }
+    }
+
+    /// Changes the categories, and repairs what that invites.
+    fn begin_trial(&mut self, reshape: impl FnOnce(&mut Costed<'p>)) {
+        self.start = self.tree.mark();
+        self.tree.state.steps += 1;
+        if self.tree.state.steps > self.last_step {
+            return;
+        }
+        reshape(&mut self.tree);
+        if !self.tree.settle_or_give_up(self.start) {
+            return;
+        }
+        self.close_emptied();
+        self.review_moved_pages();
+        self.close_drained();
+    }
+
     /// The first pages to move saw a new category nearly empty, and may regret it now that it is full.
     fn review_moved_pages(&mut self) {
         let state = &self.tree.state;
@@ -122,17 +161,26 @@ impl<'p> Reshaper<'p> {
         self.close_emptied();
     }
 
-    /// Closes the categories that the trial has taken half of their children from, where that gains.
+    /// Closes, where that gains, the categories that the trial has taken half of their children
+    /// from, and the ranges that it has opened together but that stay nearly empty.
     fn close_drained(&mut self) {
-        let mut donors: Vec<NodeId> = self.tree.state.journal().iter().filter_map(|&(_, from)| from).collect();
+        let state = &self.tree.state;
+        let mut donors: Vec<NodeId> = state.journal().iter().filter_map(|&(_, from)| from).collect();
         donors.sort_unstable();
-        for losses in donors.chunk_by(|a, b| a == b) {
-            let (donor, state) = (losses[0], &self.tree.state);
-            if !state.problem.required[donor] && state.is_in_tree(donor) && state.degree(donor) <= losses.len() {
+        let drained = donors.chunk_by(|a, b| a == b).filter(|losses| state.degree(losses[0]) <= losses.len());
+        let mut doubtful: Vec<NodeId> = drained.map(|losses| losses[0]).collect();
+        let opened: Vec<NodeId> =
+            state.journal().iter().filter_map(|&(node, from)| from.is_none().then_some(node)).collect();
+        if opened.len() > 1 {
+            doubtful.extend(opened.into_iter().filter(|&range| state.degree(range) <= NEARLY_EMPTY));
+        }
+        for category in doubtful {
+            if !self.tree.state.problem.required[category] && self.tree.state.is_in_tree(category) {
                 let mark = self.tree.mark();
-                self.tree.close(donor);
-                self.tree.settle();
-                self.tree.keep_if_below(mark, 0.0);
+                self.tree.close(category);
+                if self.tree.settle_or_give_up(mark) {
+                    self.tree.keep_if_below(mark, 0.0);
+                }
             }
         }
         self.close_emptied();

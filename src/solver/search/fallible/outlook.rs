@@ -78,7 +78,8 @@ impl<'p> Outlook<'p> {
         for &node in ancestors.iter().filter(|&&node| state.is_in_tree(node)) {
             let index = self.stops.len();
             let above = state.parent(node).map_or(TOP, |parent| self.stop_of[parent] as usize);
-            let next_sibling = self.stops.get_mut(above).map_or(TOP, |up| std::mem::replace(&mut up.first_child, index));
+            let next_sibling =
+                self.stops.get_mut(above).map_or(TOP, |up| std::mem::replace(&mut up.first_child, index));
             self.stop_of[node] = index as u32;
             self.stops.push(Stop {
                 node,

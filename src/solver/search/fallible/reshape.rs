@@ -15,6 +15,14 @@ const WITH_RANGES: f64 = 0.3;
 /// How often the ranges that open together are those of the next finer level: months, not years.
 const FINER_RANGES: f64 = 0.3;
 
+/// How often a closed range is tried on its own. That seldom pays, and there are many.
+const LONE_RANGE: f64 = 0.25;
+
+/// A category is replaced only by one of at most this many times its pages, and a few more.
+/// A far larger one takes long to try, and gets its own turn.
+const LARGEST_RIVAL: usize = 4;
+const FEW_PAGES: usize = 20;
+
 /// The links that a category is expected to get, in judging which other categories gain by joining it.
 const EXPECTED_LINKS: usize = 8;
 
@@ -38,8 +46,7 @@ impl Costed<'_> {
     pub fn reshape(&mut self, category: NodeId, rng: &mut Rng) {
         let problem = self.state.problem;
         if !self.state.is_in_tree(category) {
-            // A lone range seldom pays, and there are many.
-            if !problem.graph.is_range(category) || rng.bool() {
+            if !problem.graph.is_range(category) || rng.f64() < LONE_RANGE {
                 self.open(category, rng);
             }
             return;
@@ -117,10 +124,14 @@ impl Costed<'_> {
         match rng.u32(..3) {
             0 => self.open_ranges(category, rng),
             1 => self.close_ranges(category),
-            _ => {
-                self.close_ranges(category);
-                self.open_ranges(category, rng);
-            }
+            _ => self.exchange_ranges(category, rng),
+        }
+    }
+
+    pub fn exchange_ranges(&mut self, category: NodeId, rng: &mut Rng) {
+        if self.state.is_in_tree(category) {
+            self.close_ranges(category);
+            self.open_ranges(category, rng);
         }
     }
 
@@ -154,7 +165,12 @@ impl Costed<'_> {
     fn replace(&mut self, category: NodeId, rng: &mut Rng) {
         let state = &self.state;
         let Some(child) = random_child(state, category, rng) else { return };
-        let can_open = |&host: &NodeId| !state.is_in_tree(host) && state.open_hosts(host).any(|above| above != category);
+        let most_pages = LARGEST_RIVAL * self.topics.members(category).len() + FEW_PAGES;
+        let can_open = |&host: &NodeId| {
+            !state.is_in_tree(host)
+                && self.topics.members(host).len() <= most_pages
+                && state.open_hosts(host).any(|above| above != category)
+        };
         let rivals: Vec<NodeId> = state.problem.hosts[child].iter().copied().filter(can_open).collect();
         self.close(category);
         if !rivals.is_empty() {

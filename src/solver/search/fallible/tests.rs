@@ -21,7 +21,7 @@ fn random_graph(rng: &mut Rng) -> Graph {
         }
         categories.push(category);
     }
-    for index in 0..rng.usize(5..50) {
+    for index in 0..if rng.u8(..5) == 0 { rng.usize(150..400) } else { rng.usize(5..50) } {
         let leaf = builder.add_node("leaf", if index % 9 == 8 { 0.0 } else { 1.0 / (rng.f64() + 0.02) });
         (0..rng.usize(1..=4)).for_each(|_| builder.add_edge(categories[rng.usize(..categories.len())], leaf));
     }
@@ -43,7 +43,8 @@ fn the_running_cost_equals_a_fresh_count_after_any_moves() {
         let (search, topics) = (Search::new(&problem, 0), problem.topics.as_ref().unwrap());
         let state: State<'_> = search.state(&problem.tolls, &problem.folder_tree());
         let mut reshaper = Reshaper::new(state, topics, u64::MAX);
-        let mut running = problem.objective(&problem.folder_tree());
+        reshaper.prepare(&mut rng);
+        let mut running = problem.objective(&reshaper.state().tree());
         for _ in 0..60 {
             let before = reshaper.state().tree();
             reshaper.disturb(problem.categories[rng.usize(..problem.categories.len())], &mut rng);
