@@ -80,7 +80,7 @@ def main() -> None:
         calm, fresh = site.plan(surge), site.plan(surge, "--fresh")
         report("The least visited page takes a quarter: off the home page", parents(calm)[least] != "/", 0)
         report("  moves", moves(start, calm), 30)
-        report("  % above a fresh solve", 100 * (calm["cost"] / fresh["cost"] - 1), 3)
+        report("  % above a fresh solve", 100 * (calm["visit_cost"] / fresh["visit_cost"] - 1), 3)
 
         others = 0
         for index, section in enumerate(rng.sample(sorted((site.root / "content").rglob("_index.md")), 20)):
@@ -107,7 +107,7 @@ def main() -> None:
                 regenerations += 1
                 site.run("export", "--to", "json")
             locked_moves, fresh_moves = locked_moves + moves(locked, calm), fresh_moves + moves(unlocked, fresh)
-            excess = max(excess, 100 * (calm["cost"] / fresh["cost"] - 1))
+            excess = max(excess, 100 * (calm["visit_cost"] / fresh["visit_cost"] - 1))
             changed_urls += len(parents(calm).keys() ^ parents(start).keys())
             locked, unlocked = calm, fresh
         print(f"{WEEKS} weeks: {locked_moves} moves in {regenerations} regenerations, against {fresh_moves} for fresh solves")

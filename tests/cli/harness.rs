@@ -69,6 +69,17 @@ impl Site {
         self.file("css-build.toml", text)
     }
 
+    /// Builds the tree in which each of these parents has these children, whatever it costs.
+    #[track_caller]
+    pub fn build_tree(&self, tree: &[(&str, &[&str])]) -> &Site {
+        let mut lock = String::from("version = 1\n[nodes]\n");
+        for (parent, children) in tree {
+            lock.extend(children.iter().map(|child| format!("\"{child}\" = {{ parent = \"{parent}\" }}\n")));
+        }
+        self.write("nav.lock", lock).run(&["--locked"]).succeeds();
+        self
+    }
+
     pub fn remove(&self, path: &str) -> &Site {
         fs::remove_file(self.path(path)).or_else(|_| fs::remove_dir_all(self.path(path))).unwrap();
         self
@@ -88,6 +99,18 @@ impl Site {
 
     pub fn article(&self, url: &str) -> String {
         between(&self.html(url), "<article", "</article>").to_owned()
+    }
+
+    /// The links and headings of an index page, as `[link]` and `# heading`.
+    pub fn menu(&self, url: &str) -> Vec<String> {
+        let html = self.html(url);
+        let item = |line: &str| match line {
+            _ if line.starts_with("<h") => Some(format!("# {}", without_tags(line))),
+            _ if line.starts_with("<li class=\"subheading") => Some(format!("## {}", without_tags(line))),
+            _ if line.contains("<a ") => Some(format!("[{}]", without_tags(between(line, "<a ", "</a>")))),
+            _ => None,
+        };
+        between(&html, "<nav data-children", "</nav>").lines().filter_map(item).collect()
     }
 
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
@@ -260,6 +283,10 @@ pub fn assert_lacks(text: &str, parts: &[&str]) {
 /// What stands from the first `start` to the next `end`; empty if there is none.
 pub fn between<'t>(text: &'t str, start: &str, end: &str) -> &'t str {
     text.find(start).map_or("", |offset| text[offset..].split(end).next().unwrap())
+}
+
+pub fn without_tags(html: &str) -> String {
+    html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
 }
 
 /// The decoded targets of the `<a>` tags.

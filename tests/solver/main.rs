@@ -1,5 +1,7 @@
 //! The solver, through its public API, against an oracle that tries every tree.
 
+mod fallible;
+mod fallible_oracle;
 mod instances;
 mod oracle;
 mod paper;

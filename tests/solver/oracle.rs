@@ -6,6 +6,9 @@ use fastrand::Rng;
 pub const COSTS: [&str; 9] =
     ["affine:2,0.25", "affine:0.3,1.1", "linear", "log", "ceil-log", "exp", "constant", "hick:1,0.5", "table:0,1,1,4"];
 
+/// The parent of each node in a tree.
+pub type Chosen = [Option<usize>];
+
 /// Node 0 is the root, and each node's parents come before it.
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -16,6 +19,7 @@ pub struct Case {
     pub fixed: Vec<(usize, usize)>,
     pub cap: Option<usize>,
     pub extra_link: bool,
+    pub ranges: Vec<usize>,
 }
 
 impl Case {
@@ -28,7 +32,7 @@ impl Case {
         }
         *weights.last_mut().unwrap() += if rng.bool() { 1.0 } else { 0.37 };
         let cost = COSTS[rng.usize(..COSTS.len())].parse().unwrap();
-        Case { parents, weights, cost, kept: vec![], fixed: vec![], cap: None, extra_link: false }
+        Case { parents, weights, cost, kept: vec![], fixed: vec![], cap: None, extra_link: false, ranges: vec![] }
     }
 
     pub fn with_random_limits(mut self, rng: &mut Rng) -> Case {
@@ -42,6 +46,11 @@ impl Case {
         self
     }
 
+    pub fn with_random_ranges(mut self, rng: &mut Rng) -> Case {
+        self.ranges = (1..self.parents.len()).filter(|&node| self.is_category(node) && rng.u8(..5) < 2).collect();
+        self
+    }
+
     pub fn build(&self) -> (Graph, Limits) {
         let mut builder = GraphBuilder::new("0");
         let mut ids = vec![NodeId::ROOT];
@@ -49,6 +58,7 @@ impl Case {
             ids.push(builder.add_node(&node.to_string(), self.weights[node]));
             parents.iter().for_each(|&parent| builder.add_edge(ids[parent], ids[node]));
         }
+        self.ranges.iter().for_each(|&range| builder.mark_range(ids[range]));
         let mut limits = Limits::default();
         self.kept.iter().for_each(|&node| _ = limits.require(ids[node]));
         self.fixed.iter().for_each(|&(node, parent)| _ = limits.fix_parent(ids[node], ids[parent]));
@@ -59,7 +69,7 @@ impl Case {
         (builder.build().unwrap(), limits)
     }
 
-    fn ancestors(&self, node: usize) -> Vec<usize> {
+    pub fn ancestors(&self, node: usize) -> Vec<usize> {
         let mut all: Vec<usize> =
             self.parents[node].iter().flat_map(|&parent| [vec![parent], self.ancestors(parent)].concat()).collect();
         all.sort_unstable();
@@ -67,25 +77,38 @@ impl Case {
         all
     }
 
+    pub fn is_category(&self, node: usize) -> bool {
+        self.parents.iter().any(|parents| parents.contains(&node))
+    }
+
     pub fn is_required(&self, node: usize) -> bool {
-        self.weights[node] > 0.0
-            || self.kept.contains(&node)
-            || !self.parents.iter().any(|parents| parents.contains(&node))
+        self.weights[node] > 0.0 || self.kept.contains(&node) || !self.is_category(node)
+    }
+
+    pub fn chosen(&self, tree: &Tree) -> Vec<Option<usize>> {
+        let mut chosen = vec![None; self.parents.len()];
+        tree.edges().for_each(|(node, parent)| chosen[node.index()] = Some(parent.index()));
+        chosen
     }
 
     /// The cost of `tree`, or `None` if it breaks a rule.
     pub fn judge(&self, tree: &Tree) -> Option<f64> {
-        let mut chosen = vec![None; self.parents.len()];
-        tree.edges().for_each(|(node, parent)| chosen[node.index()] = Some(parent.index()));
+        let chosen = self.chosen(tree);
         let is_allowed =
             |node: usize| chosen[node].map_or(!self.is_required(node), |parent| self.ancestors(node).contains(&parent));
         (1..chosen.len()).all(is_allowed).then(|| self.cost_of(&chosen))?
     }
 
-    fn cost_of(&self, chosen: &[Option<usize>]) -> Option<f64> {
+    /// How many links each node's page has.
+    pub fn links(&self, chosen: &Chosen) -> Vec<usize> {
         let mut links = vec![0; chosen.len()];
         chosen.iter().flatten().for_each(|&parent| links[parent] += 1);
         links.iter_mut().skip(1).filter(|links| **links > 0).for_each(|links| *links += usize::from(self.extra_link));
+        links
+    }
+
+    pub fn cost_of(&self, chosen: &Chosen) -> Option<f64> {
+        let links = self.links(chosen);
         let is_rooted = chosen.iter().flatten().all(|&parent| parent == 0 || chosen[parent].is_some());
         let keeps_limits = links.iter().all(|&links| links <= self.cap.unwrap_or(usize::MAX))
             && self.fixed.iter().all(|&(node, parent)| chosen[node] == Some(parent));
@@ -105,6 +128,13 @@ impl Case {
 
     /// The least cost of any tree, or `None` if the limits allow none.
     pub fn optimum(&self) -> Option<f64> {
+        let mut best: Option<f64> = None;
+        self.for_each_choice(&mut |chosen| best = self.cost_of(chosen).into_iter().chain(best).reduce(f64::min));
+        best
+    }
+
+    /// Every way to give each node one of its ancestors, or none if it is optional. Not all are trees.
+    pub fn for_each_choice(&self, visit: &mut dyn FnMut(&Chosen)) {
         let options = |node: usize| {
             self.ancestors(node)
                 .into_iter()
@@ -112,18 +142,16 @@ impl Case {
                 .chain((node == 0 || !self.is_required(node)).then_some(None))
                 .collect()
         };
-        self.best_from(&(0..self.parents.len()).map(options).collect::<Vec<Vec<_>>>(), &mut Vec::new())
+        extend_choice(&(0..self.parents.len()).map(options).collect::<Vec<Vec<_>>>(), &mut Vec::new(), visit);
     }
+}
 
-    fn best_from(&self, options: &[Vec<Option<usize>>], chosen: &mut Vec<Option<usize>>) -> Option<f64> {
-        let Some(next) = options.get(chosen.len()) else { return self.cost_of(chosen) };
-        let tried = next.iter().filter_map(|&parent| {
-            chosen.push(parent);
-            let cost = self.best_from(options, chosen);
-            chosen.pop();
-            cost
-        });
-        tried.reduce(f64::min)
+fn extend_choice(options: &[Vec<Option<usize>>], chosen: &mut Vec<Option<usize>>, visit: &mut dyn FnMut(&Chosen)) {
+    let Some(next) = options.get(chosen.len()) else { return visit(chosen) };
+    for &parent in next {
+        chosen.push(parent);
+        extend_choice(options, chosen, visit);
+        chosen.pop();
     }
 }
 

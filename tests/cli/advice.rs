@@ -1,0 +1,52 @@
+//! What the report says would help most.
+
+use crate::harness::{Site, assert_has, assert_lacks, between, without_tags};
+
+struct Tip {
+    text: String,
+    saving: f64,
+}
+
+fn tips(site: &Site) -> Vec<Tip> {
+    site.run(&["report"]).succeeds();
+    let report = site.read("css-build-report.html");
+    let tip = |row: &str| {
+        let (text, saving) = row.split_once("</td>").unwrap();
+        Tip { text: without_tags(text), saving: without_tags(saving).trim_end_matches(" s").parse().unwrap_or(0.0) }
+    };
+    between(&report, "id=\"tips\"", "</table>").lines().filter(|row| row.starts_with("<tr><td>")).map(tip).collect()
+}
+
+/// Sixty posts on four topics, and 150 with no tag.
+fn blog() -> Site {
+    (0..210).fold(Site::new(), |site, index| {
+        let tags = if index < 60 { ["docker", "python", "travel", "music"][index % 4] } else { "" };
+        let front_matter = format!("title: Note {index}\ndate: {}-1-1\ntags: [{tags}]\nviews: 100", 2015 + index % 7);
+        site.page(&format!("posts/p{index}"), &front_matter)
+    })
+}
+
+#[test]
+fn tips_of_each_kind_are_ranked_by_the_seconds_saved() {
+    let site = blog()
+        .page("posts/busy", "title: Busy\ndate: 2016-1-1\nviews: 125")
+        .page("posts/whale", "title: Docker at sea\ndate: 2017-1-1\nviews: 90")
+        .page("posts/trips", "title: Trips\ndate: 2018-1-1\ntags: [travels]\nviews: 90");
+    let tips = tips(&site);
+    assert!(tips.is_sorted_by(|a, b| a.saving >= b.saving) && tips[0].saving > 0.0);
+    let texts: Vec<&str> = tips.iter().map(|tip| tip.text.as_str()).collect();
+    assert_has(
+        &texts.join("\n"),
+        &["Give “Busy” (posts/busy.md) a tag", "Tag “Docker at sea” (posts/whale.md) “docker”", "“travels” (1 page) and “travel”"],
+    );
+    assert_lacks(&texts.join("\n"), &["“Note "]);
+}
+
+#[test]
+fn a_tip_that_was_followed_goes_away() {
+    let site = blog()
+        .page("posts/whale", "title: Docker at sea\ntags: [docker]")
+        .page("posts/trips", "tags: [travels]")
+        .config("[tags]\nrename = { travels = \"travel\" }");
+    assert!(tips(&site).iter().all(|tip| !tip.text.contains("Docker at sea") && !tip.text.contains("travels")));
+}

@@ -1,0 +1,181 @@
+//! How an index page shows the tree.
+
+use serde_json::Value;
+
+use crate::harness::{Site, assert_has, assert_lacks, between, hrefs, without_tags};
+
+/// Pans has five pages, of which two are lifted to the home page. Pots is no step.
+fn shop() -> Site {
+    let pans = ["Copper", "Iron", "Steel", "Stone", "Wok"];
+    let site = pans.iter().fold(Site::new(), |site, pan| site.page(&format!("pans/{}", pan.to_lowercase()), &format!("title: {pan}")));
+    site.page("about", "title: About").page("pots/milk", "title: Milk").page("pots/stock", "title: Stock")
+}
+
+const SHOP_TREE: [(&str, &[&str]); 2] = [
+    ("/", &["/about/", "/pans/", "/pans/iron/", "/pans/wok/", "/pots/milk/", "/pots/stock/"]),
+    ("/pans/", &["/pans/copper/", "/pans/steel/", "/pans/stone/"]),
+];
+
+fn note_on(site: &Site, url: &str) -> String {
+    between(&site.html(url), "<aside class=\"elsewhere\"", "</aside>").to_owned()
+}
+
+fn hint_of(site: &Site, page: &str, link: &str) -> String {
+    let html = site.html(page);
+    let item = between(between(&html, "<nav data-children", "</nav>"), &format!(">{link}</a>"), "</li>");
+    without_tags(between(item, "<span class=\"hint\"", "</span>"))
+}
+
+#[test]
+fn a_lifted_page_stands_with_its_category_or_under_its_name() {
+    let site = shop();
+    site.build_tree(&SHOP_TREE);
+    assert_eq!(site.menu("/"), ["[About]", "[Pans]", "[Iron]", "[Wok]", "# Pots", "[Milk]", "[Stock]"]);
+    let home = site.html("/");
+    assert_eq!(hrefs(between(&home, "<div class=\"family\"", "</div>")), ["/pans/", "/pans/iron/", "/pans/wok/"]);
+}
+
+#[test]
+fn a_year_and_a_tag_keep_their_families_too() {
+    let site = Site::new()
+        .page("log/2019/a", "title: Ash\ndate: 2019-01-01")
+        .page("log/2019/b", "title: Beech\ndate: 2019-02-01")
+        .page("log/2020/c", "title: Cedar\ndate: 2020-01-01")
+        .page("log/2020/d", "title: Deal\ndate: 2020-02-01\ntags: [pine]")
+        .page("log/2020/e", "title: Elm\ndate: 2020-03-01\ntags: [pine]");
+    site.build_tree(&[
+        ("/", &["/log/", "/tags/pine/", "/log/2020/d/"]),
+        ("/tags/pine/", &["/log/2020/e/"]),
+        ("/log/", &["/log/2019/", "/log/2019/b/", "/log/2020/c/"]),
+        ("/log/2019/", &["/log/2019/a/"]),
+    ]);
+    assert_eq!(site.menu("/"), ["[Log]", "[pine]", "[Deal]"]);
+    assert_eq!(site.menu("/log/"), ["# By date", "# 2020 2 more in 2 other places", "[Cedar]", "[2019]", "[Beech]"]);
+}
+
+#[test]
+fn a_part_says_as_text_how_many_more_there_are_and_where() {
+    let site = shop();
+    site.build_tree(&SHOP_TREE);
+    let note = note_on(&site, "/pans/");
+    assert_eq!(without_tags(&note).trim(), "2 more pages are listed on the home page: Iron · Wok");
+    assert!(hrefs(&note).is_empty());
+    assert_eq!(note_on(&site, "/"), "");
+
+    let site = Site::new().page("a", "tags: [beef]").page("b", "title: Broth\ntags: [beef, soup]").page("c", "tags: [soup]");
+    site.build_tree(&[("/", &["/tags/beef/", "/tags/soup/"]), ("/tags/beef/", &["/a/"]), ("/tags/soup/", &["/b/", "/c/"])]);
+    assert_has(&without_tags(&note_on(&site, "/tags/beef/")), &["1 more page is listed under soup: Broth"]);
+    assert_eq!(note_on(&site, "/tags/soup/"), "");
+}
+
+#[test]
+fn a_destination_whose_pages_have_all_left_says_so() {
+    let site = shop().page("pots/index", "title: Pots");
+    site.build_tree(&[SHOP_TREE[0], SHOP_TREE[1], ("/", &["/pots/"])]);
+    assert_has(&note_on(&site, "/pots/"), &["2 more pages are listed on the home page"]);
+}
+
+#[test]
+fn see_all_inline_lists_the_other_members_after_the_children() {
+    let site = shop().config("see_all = \"inline\"");
+    site.build_tree(&SHOP_TREE);
+    let html = site.html("/pans/");
+    assert_eq!(site.menu("/pans/"), ["[Copper]", "[Steel]", "[Stone]"]);
+    assert_eq!(hrefs(&note_on(&site, "/pans/")), ["/pans/iron/", "/pans/wok/"]);
+    assert!(html.find("<aside class=\"elsewhere\"") > html.rfind("</nav>"));
+    assert!(!site.has("public/pans/all"));
+    site.write("css-build.toml", "see_all = \"yes\"").run(&[]).fails(&["css-build.toml:1", "true, false or \"inline\""]);
+}
+
+#[test]
+fn the_catch_all_is_more_topics_comes_last_and_names_topics() {
+    let site = Site::new().page("a", "tags: [oak]").page("b", "tags: [pine]").page("c", "tags: [yew]").page("zoo", "");
+    site.build_tree(&[
+        ("/", &["/tags/", "/tags/yew/", "/zoo/"]),
+        ("/tags/", &["/tags/oak/", "/b/"]),
+        ("/tags/oak/", &["/a/"]),
+        ("/tags/yew/", &["/c/"]),
+    ]);
+    assert_eq!(site.menu("/"), ["[Zoo]", "[yew]", "[More topics]"]);
+    assert_eq!(hint_of(&site, "/", "More topics"), "oak · pine");
+    assert_has(&site.html("/tags/"), &["<h1>More topics</h1>"]);
+    assert_has(between(&site.html("/a/"), "<nav", "</nav>"), &["More topics"]);
+}
+
+#[test]
+fn a_hint_names_subcategories_before_pages() {
+    let site = Site::new().page("a/hit", "views: 1000").page("a/x/one", "views: 1").page("a/y/two", "views: 2");
+    site.build_tree(&[("/", &["/a/"]), ("/a/", &["/a/hit/", "/a/x/", "/a/y/"]), ("/a/x/", &["/a/x/one/"]), ("/a/y/", &["/a/y/two/"])]);
+    assert_eq!(hint_of(&site, "/", "A"), "Y · X · Hit");
+}
+
+#[test]
+fn ranges_are_an_ordered_row_at_the_end_of_their_owners_page() {
+    let site = (0..90).fold(Site::new().page("posts/zebra", "nav: stay"), |site, index| {
+        site.page(&format!("posts/p{index}"), &format!("date: {}-1-1", 2018 + index % 3))
+    });
+    let site = site.file("content/posts/_index.md", "---\nnav: pin\n---\n");
+    site.check_navigation("");
+    assert_eq!(site.menu("/posts/"), ["[Zebra]", "# More by date", "[2020]", "[2019]", "[2018]"]);
+    assert_eq!(hrefs(between(&site.html("/posts/"), "<ul class=\"ranges\"", "</ul>")).len(), 3);
+}
+
+fn two_references() -> Site {
+    let site = Site::new().file("content/js/_index.md", "# JavaScript").file("content/py/_index.md", "# Python");
+    let site = ["js/reference", "js/start", "py/reference", "py/setup"].iter().fold(site, |site, name| site.page(name, ""));
+    site.build_tree(&[("/", &["/js/reference/", "/js/start/", "/py/"]), ("/py/", &["/py/reference/", "/py/setup/"])]);
+    site
+}
+
+#[test]
+fn a_label_away_from_home_takes_its_context_along() {
+    let site = two_references();
+    assert_eq!(site.menu("/"), ["# JavaScript", "[Reference]", "[Start]", "[Python]"]);
+    assert_eq!(site.menu("/py/"), ["[Reference]", "[Setup]"]);
+}
+
+#[test]
+fn a_template_written_for_children_gets_whole_labels_in_the_same_order() {
+    let site = two_references().file("templates/index.html", "{% for link in children %}{{ link.title }};{% endfor %}");
+    site.run(&["--locked"]).succeeds();
+    assert_eq!(site.html("/"), "JavaScript: Reference;JavaScript: Start;Python;");
+}
+
+#[test]
+fn exports_have_the_same_labels_and_order() {
+    let site = two_references();
+    let export: Value = serde_json::from_str(&site.run(&["export", "--to", "json", "--locked", "-o", "-"]).succeeds().stdout).unwrap();
+    let titles: Vec<_> = export["tree"]["children"].as_array().unwrap().iter().map(|node| &node["title"]).collect();
+    assert_eq!(titles, ["JavaScript: Reference", "JavaScript: Start", "Python"]);
+}
+
+#[test]
+fn templates_get_the_blocks_and_what_is_elsewhere() {
+    let template = "{% for part in blocks %}{{ part.kind }}/{{ part.title or '' }}/{% if part.lead %}{{ part.lead.name }}{% endif %}/\
+        {% for link in part.links %}{{ link.name }}{{ link.depth }},{% endfor %};{% endfor %}\
+        {% if elsewhere %}{{ elsewhere.count }} of {{ elsewhere.total }}\
+        {% for place in elsewhere.places %} {{ place.path | length }} {{ place.count }} {{ place.hint }}{% endfor %}{% endif %}";
+    let site = shop().file("templates/index.html", template);
+    site.build_tree(&SHOP_TREE);
+    assert_eq!(site.html("/"), "topics///About0,;topics//Pans/Iron1,Wok1,;topics/Pots//Milk1,Stock1,;");
+    assert_eq!(site.html("/pans/"), "topics///Copper0,Steel0,Stone0,;2 of 5 0 2 Iron · Wok");
+}
+
+#[test]
+fn titles_stay_text_in_headings_and_notes() {
+    let site = shop().page("pans/wok", "title: <b>Wok").file("content/pots/_index.md", "---\ntitle: <i>Pots\n---\n");
+    site.build_tree(&SHOP_TREE);
+    assert_has(&note_on(&site, "/pans/"), &["&lt;b&gt;Wok"]);
+    assert_has(&site.html("/"), &["&lt;i&gt;Pots"]);
+    assert_lacks(&site.html("/"), &["<b>Wok", "<i>"]);
+}
+
+#[test]
+fn a_rebuild_updates_what_a_page_says_of_others() {
+    let site = shop();
+    site.build_tree(&SHOP_TREE);
+    let site = site.page("pans/wok", "title: Kadai").file("content/pots/_index.md", "# Saucepans");
+    site.run(&["--locked"]).succeeds();
+    assert_has(&note_on(&site, "/pans/"), &["Kadai"]);
+    assert!(site.menu("/").contains(&"# Saucepans".to_owned()));
+}

@@ -1,0 +1,70 @@
+//! A `nav.lock` that a release wrote.
+
+use std::collections::BTreeMap;
+
+use crate::harness::{Plan, Site, assert_lacks};
+
+/// What commit 1ce3d20 wrote for [`blog`]. It has ranges on the home page, against the range rule.
+const RELEASED_LOCK: &str = include_str!("../data/locks/1ce3d20.lock");
+
+fn blog() -> Site {
+    (0..150).fold(Site::new().page("about", "nav: pin"), |site, index| {
+        let tags = if index % 2 == 0 { format!("t{}, u{}", index % 7, index % 5) } else { String::new() };
+        let (year, month, views) = (2018 + index % 4, 1 + index % 3, 1000 / (1 + index));
+        site.page(&format!("posts/p{index}"), &format!("date: {year}-{month}-1\ntags: [{tags}]\nviews: {views}"))
+    })
+}
+
+fn released_tree() -> BTreeMap<String, String> {
+    let lock: toml::Table = RELEASED_LOCK.parse().unwrap();
+    let entries = lock["nodes"].as_table().unwrap().iter();
+    entries.map(|(url, entry)| (url.clone(), entry["parent"].as_str().unwrap().to_owned())).collect()
+}
+
+fn tree_of(plan: &Plan) -> BTreeMap<String, String> {
+    plan.urls().into_iter().filter_map(|url| Some((url.to_owned(), plan.parent(url)?.to_owned()))).collect()
+}
+
+#[test]
+fn under_locked_it_builds_the_same_tree_even_against_the_range_rule() {
+    let site = blog().file("nav.lock", RELEASED_LOCK);
+    site.run(&["--locked", "--strict"]).succeeds();
+    let plan = site.plan_with(&["--locked"]);
+    assert_eq!(tree_of(&plan), released_tree());
+    assert!(plan.children("/").iter().any(|url| plan.node(url)["range"] == true));
+    assert!(site.menu("/").iter().any(|label| label.starts_with("[Posts: 20")));
+    assert_eq!(site.read("nav.lock"), RELEASED_LOCK);
+    site.run(&["explain", "/posts/p99/", "--locked"]).succeeds();
+    site.run(&["report", "--locked"]).succeeds();
+}
+
+#[test]
+fn an_ordinary_build_moves_to_the_better_tree_and_says_why_once() {
+    let site = blog().file("nav.lock", RELEASED_LOCK);
+    let (before, plan) = (site.plan_with(&["--locked"]).number("visit_cost"), site.plan());
+    assert_eq!(plan.number("previous_visit_cost"), before);
+    assert!(plan.number("visit_cost") < 0.9 * before);
+    let why = ["wrong turns now count", "visitor = \"ideal\"", "--locked"];
+    site.run(&["plan"]).succeeds().says(&why);
+    site.build().says(&why);
+    assert_eq!(tree_of(&site.plan_with(&["--locked"])), tree_of(&plan));
+    assert_lacks(&site.build().says(&["No changes"]).stdout, &why[..1]);
+}
+
+#[test]
+fn the_ideal_visitor_keeps_it_and_would_choose_it_again() {
+    let site = blog().file("nav.lock", RELEASED_LOCK).config("visitor = \"ideal\"");
+    site.build().says(&["No changes"]);
+    assert_eq!(site.read("nav.lock"), RELEASED_LOCK);
+    site.remove("nav.lock").build();
+    assert_eq!(site.read("nav.lock"), RELEASED_LOCK);
+}
+
+#[test]
+fn a_tree_that_is_good_for_both_visitors_does_not_move() {
+    let site = Site::grid(8, 12);
+    site.run(&["--visitor", "ideal"]).succeeds();
+    let before = tree_of(&site.plan_with(&["--locked"]));
+    assert_lacks(&site.build().stdout, &["Links move"]);
+    assert_eq!(tree_of(&site.plan()), before);
+}
