@@ -37,7 +37,11 @@ fn tips_of_each_kind_are_ranked_by_the_seconds_saved() {
     let texts: Vec<&str> = tips.iter().map(|tip| tip.text.as_str()).collect();
     assert_has(
         &texts.join("\n"),
-        &["Give “Busy” (posts/busy.md) a tag", "Tag “Docker at sea” (posts/whale.md) “docker”", "“travels” (1 page) and “travel”"],
+        &[
+            "Give “Busy” (posts/busy.md) a tag",
+            "Tag “Docker at sea” (posts/whale.md) “docker”",
+            "“travels” (1 page) and “travel”",
+        ],
     );
     assert_lacks(&texts.join("\n"), &["“Note "]);
 }

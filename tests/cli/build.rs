@@ -8,12 +8,12 @@ fn the_example_site_beats_its_folders_and_fits_its_lock() {
     site.run(&["--locked", "--strict"]).succeeds().says(&[
         "Built 75 pages",
         "in the plain folders",
-        "of optimal",
+        "No tree can beat",
         "Output is in public",
     ]);
     site.run(&["plan", "--check"])
         .succeeds()
-        .says(&["\n  Cast-iron skillet  /cookware/frying-pans/cast-iron-skillet/  19%"]);
+        .says(&["\n  Frying pans: Cast-iron skillet  /cookware/frying-pans/cast-iron-skillet/  19%"]);
     let plan = site.check_navigation("/shop");
     assert!(
         plan.number("lower_bound") <= plan.number("cost") && plan.number("cost") <= 0.8 * plan.number("folder_cost")
@@ -166,7 +166,7 @@ fn config_mistakes_name_the_line_and_a_remedy() {
         ("title = “A”", "straight quotes"),
         ("min_gain = 2", "\"2%\""),
         ("cost = \"fast\"", "affine"),
-        ("see_all = \"yes\"", "boolean"),
+        ("search = \"yes\"", "boolean"),
     ] {
         site.write("css-build.toml", format!("# Comment\n{line}\n")).run(&[]).fails(&["css-build.toml:2", remedy]);
     }

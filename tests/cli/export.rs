@@ -109,7 +109,8 @@ fn files_that_the_host_does_not_publish_are_left_out_with_a_warning() {
 
 #[test]
 fn docusaurus_gets_ids_and_keys_for_equal_labels() {
-    let site = Site::new().page("01-a/2021-11-x", "title: Same").page("01-a/03 - y", "title: Same\nnav: stay");
+    let site =
+        Site::new().page("01-a/2021-11-x", "title: Same\nnav: stay").page("01-a/03 - y", "title: Same\nnav: stay");
     site.run(&["export", "--to", "docusaurus"]).succeeds().says(&["sidebarPath"]);
     assert_has(
         &site.read("css-build-sidebars.cjs"),
@@ -140,7 +141,7 @@ fn the_mdbook_preprocessor_renumbers_either_shape_of_book() {
             .iter()
             .map(|item| json!([item["Chapter"]["name"], item["Chapter"]["number"]]))
             .collect();
-        assert_eq!(top, [json!(["preface", null]), json!(["top", [1]]), json!(["deep7", [2]])]);
+        assert_eq!(top, [json!(["preface", null]), json!(["top", [1]]), json!(["top: deep7", [2]])]);
         let last = &book[list][1]["Chapter"]["sub_items"][7]["Chapter"];
         assert_eq!(
             json!([last["number"], last["content"], last["parent_names"], book["other"]]),

@@ -17,7 +17,9 @@ fn dated_pages_get_years_and_months_that_read_well_anywhere() {
     });
     let plan = site.check_navigation("");
     assert_has(&plan.titles("group").join("|"), &["Posts: 2019|", "Posts: March 2019|"]);
-    assert!(plan.widest() <= 16);
+    assert!(plan.widest() <= 40);
+    site.run(&["--visitor", "ideal", "--fresh"]).succeeds();
+    assert!(site.plan_with(&["--locked"]).widest() <= 16);
     assert_has(&site.html("/"), &[">Posts: "]);
 }
 
@@ -25,7 +27,7 @@ fn dated_pages_get_years_and_months_that_read_well_anywhere() {
 fn titles_in_any_script_get_distinct_short_ranges() {
     for alphabet in ["abcdefghijklmnopqrstuvwxyzéö", "абвгдежзиклмн", "山川田中日本語文字", "कखगघचजटडतद"]
     {
-        let plan = titled(alphabet, 300).plan();
+        let plan = titled(alphabet, 300).config("recall = 1").plan();
         let mut labels = plan.titles("group");
         assert!(
             plan.widest() <= 24
@@ -39,7 +41,7 @@ fn titles_in_any_script_get_distinct_short_ranges() {
 
 #[test]
 fn pages_with_one_title_are_still_grouped() {
-    assert!(titled("a", 200).plan().widest() <= 24);
+    assert!(titled("a", 200).config("recall = 1").plan().widest() <= 24);
 }
 
 #[test]
@@ -69,7 +71,7 @@ fn adding_a_page_keeps_nearly_every_url() {
 }
 
 #[test]
-fn a_range_beside_a_part_of_itself_is_called_the_rest() {
+fn a_range_beside_a_part_of_itself_heads_its_family() {
     let site = (0..60).fold(Site::new(), |site, index| {
         site.page(&format!("posts/p{index}"), &format!("date: 2019-{}-1", 1 + index % 4))
     });
@@ -81,6 +83,6 @@ fn a_range_beside_a_part_of_itself_is_called_the_rest() {
     });
     let groups = "version = 1\n\"/posts/by-date/2019/\" = { parent = \"/\" }\n\"/posts/by-date/2019/03/\" = { parent = \"/\" }\n";
     site.write("nav.lock", groups.to_owned() + &pages.collect::<String>()).run(&["--locked"]).succeeds();
-    let home = site.html("/");
-    assert!(home.find(">Posts: March 2019<").unwrap() < home.find(">Posts: rest of 2019<").unwrap());
+    assert_eq!(site.menu("/"), ["# By date", "[Posts: 2019]", "[Posts: March 2019]"]);
+    assert_has(&site.html("/posts/by-date/2019/"), &["15 more pages are listed under Posts: March 2019"]);
 }

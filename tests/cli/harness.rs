@@ -101,13 +101,16 @@ impl Site {
         between(&self.html(url), "<article", "</article>").to_owned()
     }
 
-    /// The links and headings of an index page, as `[link]` and `# heading`.
+    /// The links and headings that an index page shows, as `[link]` and `# heading`.
     pub fn menu(&self, url: &str) -> Vec<String> {
         let html = self.html(url);
         let item = |line: &str| match line {
             _ if line.starts_with("<h") => Some(format!("# {}", without_tags(line))),
             _ if line.starts_with("<li class=\"subheading") => Some(format!("## {}", without_tags(line))),
-            _ if line.contains("<a ") => Some(format!("[{}]", without_tags(between(line, "<a ", "</a>")))),
+            _ if line.contains("<a ") => {
+                let for_screen_readers = between(line, "<span class=\"context\"", "</span>");
+                Some(format!("[{}]", without_tags(&between(line, "<a ", "</a>").replacen(for_screen_readers, "", 1))))
+            }
             _ => None,
         };
         between(&html, "<nav data-children", "</nav>").lines().filter_map(item).collect()

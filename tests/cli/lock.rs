@@ -101,7 +101,7 @@ fn a_conflicted_or_newer_lock_is_never_overwritten() {
     let site = built();
     let lock = site.read("nav.lock");
     for (text, message) in [
-        (lock.replace("[nodes]", "[nodes]\n<<<<<<< HEAD"), "nav.lock:6: the lock has a merge conflict"),
+        (lock.replace("[nodes]", "[nodes]\n<<<<<<< HEAD"), "nav.lock:7: the lock has a merge conflict"),
         (lock.replace("version = 1", "version = 2"), "newer css-build"),
     ] {
         for arguments in [&[][..], &["--fresh"], &["export", "--to", "json"]] {
@@ -153,13 +153,13 @@ fn the_report_is_self_contained_and_replaces_only_itself() {
     assert_has(
         &report,
         &[
-            "Lower bound",
+            "proven lower bound",
             "come from a model",
             "class=\"moved\"",
             "gained most",
             "lost most",
             "<td>/gone</td>",
-            "Split S0 (/s0/)",
+            "Split “S0” (/s0/)",
         ],
     );
     assert_lacks(&report, &["http", "src="]);

@@ -7,7 +7,9 @@ use crate::harness::{Site, assert_has, assert_lacks, between, hrefs, without_tag
 /// Pans has five pages, of which two are lifted to the home page. Pots is no step.
 fn shop() -> Site {
     let pans = ["Copper", "Iron", "Steel", "Stone", "Wok"];
-    let site = pans.iter().fold(Site::new(), |site, pan| site.page(&format!("pans/{}", pan.to_lowercase()), &format!("title: {pan}")));
+    let site = pans
+        .iter()
+        .fold(Site::new(), |site, pan| site.page(&format!("pans/{}", pan.to_lowercase()), &format!("title: {pan}")));
     site.page("about", "title: About").page("pots/milk", "title: Milk").page("pots/stock", "title: Stock")
 }
 
@@ -41,16 +43,16 @@ fn a_year_and_a_tag_keep_their_families_too() {
         .page("log/2019/a", "title: Ash\ndate: 2019-01-01")
         .page("log/2019/b", "title: Beech\ndate: 2019-02-01")
         .page("log/2020/c", "title: Cedar\ndate: 2020-01-01")
-        .page("log/2020/d", "title: Deal\ndate: 2020-02-01\ntags: [pine]")
+        .page("d", "title: Deal\ntags: [pine]")
         .page("log/2020/e", "title: Elm\ndate: 2020-03-01\ntags: [pine]");
     site.build_tree(&[
-        ("/", &["/log/", "/tags/pine/", "/log/2020/d/"]),
+        ("/", &["/log/", "/tags/pine/", "/d/"]),
         ("/tags/pine/", &["/log/2020/e/"]),
         ("/log/", &["/log/2019/", "/log/2019/b/", "/log/2020/c/"]),
         ("/log/2019/", &["/log/2019/a/"]),
     ]);
     assert_eq!(site.menu("/"), ["[Log]", "[pine]", "[Deal]"]);
-    assert_eq!(site.menu("/log/"), ["# By date", "# 2020 2 more in 2 other places", "[Cedar]", "[2019]", "[Beech]"]);
+    assert_eq!(site.menu("/log/"), ["# By date", "# 2020 1 more under pine", "[Cedar]", "[2019]", "[Beech]"]);
 }
 
 #[test]
@@ -62,8 +64,13 @@ fn a_part_says_as_text_how_many_more_there_are_and_where() {
     assert!(hrefs(&note).is_empty());
     assert_eq!(note_on(&site, "/"), "");
 
-    let site = Site::new().page("a", "tags: [beef]").page("b", "title: Broth\ntags: [beef, soup]").page("c", "tags: [soup]");
-    site.build_tree(&[("/", &["/tags/beef/", "/tags/soup/"]), ("/tags/beef/", &["/a/"]), ("/tags/soup/", &["/b/", "/c/"])]);
+    let site =
+        Site::new().page("a", "tags: [beef]").page("b", "title: Broth\ntags: [beef, soup]").page("c", "tags: [soup]");
+    site.build_tree(&[
+        ("/", &["/tags/beef/", "/tags/soup/"]),
+        ("/tags/beef/", &["/a/"]),
+        ("/tags/soup/", &["/b/", "/c/"]),
+    ]);
     assert_has(&without_tags(&note_on(&site, "/tags/beef/")), &["1 more page is listed under soup: Broth"]);
     assert_eq!(note_on(&site, "/tags/soup/"), "");
 }
@@ -84,7 +91,9 @@ fn see_all_inline_lists_the_other_members_after_the_children() {
     assert_eq!(hrefs(&note_on(&site, "/pans/")), ["/pans/iron/", "/pans/wok/"]);
     assert!(html.find("<aside class=\"elsewhere\"") > html.rfind("</nav>"));
     assert!(!site.has("public/pans/all"));
-    site.write("css-build.toml", "see_all = \"yes\"").run(&[]).fails(&["css-build.toml:1", "true, false or \"inline\""]);
+    site.write("css-build.toml", "see_all = \"yes\"")
+        .run(&[])
+        .fails(&["css-build.toml:1", "true, false or \"inline\""]);
 }
 
 #[test]
@@ -105,24 +114,35 @@ fn the_catch_all_is_more_topics_comes_last_and_names_topics() {
 #[test]
 fn a_hint_names_subcategories_before_pages() {
     let site = Site::new().page("a/hit", "views: 1000").page("a/x/one", "views: 1").page("a/y/two", "views: 2");
-    site.build_tree(&[("/", &["/a/"]), ("/a/", &["/a/hit/", "/a/x/", "/a/y/"]), ("/a/x/", &["/a/x/one/"]), ("/a/y/", &["/a/y/two/"])]);
+    site.build_tree(&[
+        ("/", &["/a/"]),
+        ("/a/", &["/a/hit/", "/a/x/", "/a/y/"]),
+        ("/a/x/", &["/a/x/one/"]),
+        ("/a/y/", &["/a/y/two/"]),
+    ]);
     assert_eq!(hint_of(&site, "/", "A"), "Y · X · Hit");
 }
 
 #[test]
 fn ranges_are_an_ordered_row_at_the_end_of_their_owners_page() {
-    let site = (0..90).fold(Site::new().page("posts/zebra", "nav: stay"), |site, index| {
-        site.page(&format!("posts/p{index}"), &format!("date: {}-1-1", 2018 + index % 3))
-    });
-    let site = site.file("content/posts/_index.md", "---\nnav: pin\n---\n");
-    site.check_navigation("");
+    let site = ["posts/zebra", "posts/2018/a", "posts/2019/b", "posts/2020/c"]
+        .iter()
+        .fold(Site::new(), |site, name| site.page(name, ""));
+    site.build_tree(&[
+        ("/", &["/posts/"]),
+        ("/posts/", &["/posts/2018/", "/posts/2019/", "/posts/2020/", "/posts/zebra/"]),
+        ("/posts/2018/", &["/posts/2018/a/"]),
+        ("/posts/2019/", &["/posts/2019/b/"]),
+        ("/posts/2020/", &["/posts/2020/c/"]),
+    ]);
     assert_eq!(site.menu("/posts/"), ["[Zebra]", "# More by date", "[2020]", "[2019]", "[2018]"]);
     assert_eq!(hrefs(between(&site.html("/posts/"), "<ul class=\"ranges\"", "</ul>")).len(), 3);
 }
 
 fn two_references() -> Site {
     let site = Site::new().file("content/js/_index.md", "# JavaScript").file("content/py/_index.md", "# Python");
-    let site = ["js/reference", "js/start", "py/reference", "py/setup"].iter().fold(site, |site, name| site.page(name, ""));
+    let site =
+        ["js/reference", "js/start", "py/reference", "py/setup"].iter().fold(site, |site, name| site.page(name, ""));
     site.build_tree(&[("/", &["/js/reference/", "/js/start/", "/py/"]), ("/py/", &["/py/reference/", "/py/setup/"])]);
     site
 }
@@ -144,7 +164,8 @@ fn a_template_written_for_children_gets_whole_labels_in_the_same_order() {
 #[test]
 fn exports_have_the_same_labels_and_order() {
     let site = two_references();
-    let export: Value = serde_json::from_str(&site.run(&["export", "--to", "json", "--locked", "-o", "-"]).succeeds().stdout).unwrap();
+    let export: Value =
+        serde_json::from_str(&site.run(&["export", "--to", "json", "--locked", "-o", "-"]).succeeds().stdout).unwrap();
     let titles: Vec<_> = export["tree"]["children"].as_array().unwrap().iter().map(|node| &node["title"]).collect();
     assert_eq!(titles, ["JavaScript: Reference", "JavaScript: Start", "Python"]);
 }

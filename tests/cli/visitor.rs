@@ -49,7 +49,9 @@ fn recall_says_how_well_ranges_serve() {
     let site = archive();
     let with = |recall: &str| site.write("css-build.toml", format!("recall = {recall}")).plan();
     let (none, half, all) = (with("0"), with("\"50%\""), with("1"));
-    assert!(none.number("visit_cost") > half.number("visit_cost") && half.number("visit_cost") > all.number("visit_cost"));
+    assert!(
+        none.number("visit_cost") > half.number("visit_cost") && half.number("visit_cost") > all.number("visit_cost")
+    );
     assert!(all.number("direct_share") > 0.999 && !ranges_in_tree(&all).is_empty());
     site.write("css-build.toml", "recall = 1.5").run(&[]).fails(&["css-build.toml:1"]);
     site.write("css-build.toml", "visitor = \"perfect\"").run(&[]).fails(&["css-build.toml:1", "fallible", "ideal"]);
@@ -57,7 +59,11 @@ fn recall_says_how_well_ranges_serve() {
 
 #[test]
 fn a_folder_named_for_a_date_is_a_range_unless_it_is_pinned_away() {
-    let site = Site::new().page("log/2019/03/a", "").page("log/2020/index", "nav: pin").page("log/2020/b", "").page("iso/9001/c", "");
+    let site = Site::new()
+        .page("log/2019/03/a", "")
+        .page("log/2020/index", "nav: pin")
+        .page("log/2020/b", "")
+        .page("iso/9001/c", "");
     let plan = site.check_navigation("");
     let ranges: Vec<_> = plan.urls().into_iter().filter(|url| plan.node(url)["range"] == true).collect();
     assert_eq!(ranges, ["/log/2019/", "/log/2019/03/"]);
@@ -105,7 +111,11 @@ fn every_summary_leads_with_the_visit_and_claims_only_what_is_proven() {
 #[test]
 fn explain_names_the_links_that_mislead() {
     let site = Site::new().page("a", "tags: [beef]").page("b", "tags: [beef, soup]").page("c", "tags: [soup]");
-    site.build_tree(&[("/", &["/tags/beef/", "/tags/soup/"]), ("/tags/beef/", &["/a/"]), ("/tags/soup/", &["/b/", "/c/"])]);
+    site.build_tree(&[
+        ("/", &["/tags/beef/", "/tags/soup/"]),
+        ("/tags/beef/", &["/a/"]),
+        ("/tags/soup/", &["/b/", "/c/"]),
+    ]);
     // Half of the time: 2.25 s to read "beef", and 2.25 s to come back.
     let parts = ["50% of its visits take no wrong turn", "Wrong turns add 2.25 s", "lead to it: beef"];
     site.run(&["explain", "/b/", "--locked"]).succeeds().says(&parts);
@@ -120,9 +130,11 @@ fn solve_is_ideal_unless_asked() {
         json!({"id": "y0", "parents": ["posts"], "range": true}),
         json!({"id": "y1", "parents": ["posts"], "range": true}),
     ];
-    let site = Site::new().file("in.json", json!({"root": "r", "nodes": leaves.chain(categories).collect::<Vec<_>>()}).to_string());
+    let site = Site::new()
+        .file("in.json", json!({"root": "r", "nodes": leaves.chain(categories).collect::<Vec<_>>()}).to_string());
     let solve = |more: &[&str]| -> Value {
-        serde_json::from_str(&site.run(&[&["solve", "in.json", "--cost", "linear"], more].concat()).succeeds().stdout).unwrap()
+        serde_json::from_str(&site.run(&[&["solve", "in.json", "--cost", "linear"], more].concat()).succeeds().stdout)
+            .unwrap()
     };
     let ideal = solve(&[]);
     assert!(ideal["parent"]["y0"] == "r" && ideal.get("visit_cost").is_none());
@@ -135,5 +147,6 @@ fn solve_is_ideal_unless_asked() {
     let folders = solve(&["--visitor", "fallible", "--algorithm", "folders"]);
     assert!((folders["visit_cost"].as_f64().unwrap() - (1.0 + 2.0 + 6.0 + 7.0 / 4.0)).abs() < 1e-9, "{folders}");
     assert!((folders["direct_share"].as_f64().unwrap() - 0.75).abs() < 1e-9, "{folders}");
-    site.run(&["solve", "in.json", "--visitor", "fallible", "--algorithm", "unconstrained"]).fails(&["--visitor ideal"]);
+    site.run(&["solve", "in.json", "--visitor", "fallible", "--algorithm", "unconstrained"])
+        .fails(&["--visitor ideal"]);
 }
