@@ -116,6 +116,7 @@ impl Regeneration<'_> {
 
     fn fresh(&self) -> std::result::Result<(Tree, Solved), solver::Error> {
         let Solution { tree, lower_bound, .. } = self.solver.solve(self.settings.effort)?;
+        let tree = self.solver.with_short_lists(tree);
         let solved = Solved { fingerprint: self.model.fingerprint, cost: self.solver.cost(&tree)?, lower_bound };
         Ok((tree, solved))
     }

@@ -3,16 +3,28 @@
 use crate::config::{Settings, Visitor};
 use crate::solver::{Effort, Error, Fallible, Problem, Solution, Tree, WarmStart};
 
+/// Where few visitors come, the model hardly minds a longer list than this. A person does.
+const COMFORTABLE_LINKS: usize = 40;
+
+/// A tree without such lists may cost this many times as much.
+const WORTH_OF_COMFORT: f64 = 1.01;
+
 pub struct Solver<'p> {
     pub ideal: &'p Problem<'p>,
     /// Prices every tree, whoever it was chosen for.
     pub fallible: Fallible<'p>,
     visitor: Visitor,
+    has_max_links: bool,
 }
 
 impl<'p> Solver<'p> {
     pub fn new(ideal: &'p Problem<'p>, settings: &Settings) -> Result<Solver<'p>, Error> {
-        Ok(Solver { ideal, fallible: Fallible::new(ideal, settings.recall)?, visitor: settings.visitor })
+        Ok(Solver {
+            ideal,
+            fallible: Fallible::new(ideal, settings.recall)?,
+            visitor: settings.visitor,
+            has_max_links: settings.max_links.is_some(),
+        })
     }
 
     pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
@@ -20,6 +32,14 @@ impl<'p> Solver<'p> {
             Visitor::Fallible => self.fallible.solve(effort),
             Visitor::Ideal => self.ideal.solve(effort),
         }
+    }
+
+    /// `tree` with its longest lists cut, where that costs next to nothing and the owner has set no cap.
+    pub fn with_short_lists(&self, tree: Tree) -> Tree {
+        if self.visitor == Visitor::Ideal || self.has_max_links {
+            return tree;
+        }
+        self.fallible.narrowed(&tree, COMFORTABLE_LINKS, WORTH_OF_COMFORT).unwrap_or(tree)
     }
 
     pub fn resolve(&self, start: &WarmStart, charge: f64, effort: Effort) -> Result<Tree, Error> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::node::NodeId;
+use super::search::Search;
 use super::topics::Topics;
 use super::visits::Pricer;
 use super::{Effort, Error, MAX_EXACT_STEPS, Problem, Solution, Tree, Visit, WarmStart, bound};
@@ -118,6 +119,19 @@ impl<'p> Fallible<'p> {
     pub(crate) fn visits(&self, tree: &Tree) -> Vec<Visit> {
         let mut pricer = Pricer::new(self.paper, &self.topics, tree);
         self.paper.graph.nodes().map(|node| pricer.visit_to(node)).collect()
+    }
+
+    /// A tree near `tree` with at most `links` on each node, if one is found that costs at most
+    /// `allowance` times as much and no more than the folders.
+    pub(crate) fn narrowed(&self, tree: &Tree, links: usize, allowance: f64) -> Option<Tree> {
+        let capped = self.ruled.with_max_links(links);
+        if capped.check(tree).is_ok() {
+            return None;
+        }
+        let (narrow, _) = Search::new(&capped, Effort::Quick.search_steps(&capped)).improve(tree);
+        let narrow = capped.with_ties_settled(narrow, &[], 0.0);
+        let most = (allowance * self.mean_visit(tree).cost).min(self.mean_visit(&self.ruled.folder_tree()).cost);
+        (capped.check(&narrow).is_ok() && self.mean_visit(&narrow).cost <= most).then_some(narrow)
     }
 
     /// One of the trees that need no search, such as [`Problem::flat`], within the range rule.

@@ -146,6 +146,13 @@ impl<'g> Problem<'g> {
         })
     }
 
+    /// The same problem with a cap of `links`, unless it has a tighter one.
+    pub(super) fn with_max_links(&self, links: usize) -> Problem<'g> {
+        let mut capped = self.clone();
+        capped.tolls.max_links = links.min(self.tolls.max_links);
+        capped
+    }
+
     /// The nodes that `node` may hang under.
     pub fn possible_parents(&self, node: NodeId) -> &[NodeId] {
         self.graph.check_node(node).map_or(&[], |()| &self.hosts[node])

@@ -18,7 +18,12 @@ const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]
 fn the_theme_is_valid_accessible_and_searchable() {
     let site = Site::example().file("content/everything.md", EVERYTHING);
     let pages = ["/", "/knives/", "/everything/", "/help/care/seasoning-cast-iron/", "/cookware/pots/", "/404.html"];
-    for (config, extra_page) in [("", "/tags/"), ("search = true\nsee_all = true", "/knives/all/")] {
+    let cases = [
+        ("", "/tags/"),
+        ("see_all = \"inline\"", "/cookware/frying-pans/"),
+        ("search = true\nsee_all = true", "/knives/all/"),
+    ];
+    for (config, extra_page) in cases {
         site.write("css-build.toml", format!("base_url = \"https://example.com/shop/\"\n{config}"))
             .build()
             .has_no_warnings();

@@ -71,7 +71,7 @@ fn adding_a_page_keeps_nearly_every_url() {
 }
 
 #[test]
-fn a_range_beside_a_part_of_itself_heads_its_family() {
+fn a_range_beside_a_part_of_itself_comes_after_it_and_says_so() {
     let site = (0..60).fold(Site::new(), |site, index| {
         site.page(&format!("posts/p{index}"), &format!("date: 2019-{}-1", 1 + index % 4))
     });
@@ -83,6 +83,6 @@ fn a_range_beside_a_part_of_itself_heads_its_family() {
     });
     let groups = "version = 1\n\"/posts/by-date/2019/\" = { parent = \"/\" }\n\"/posts/by-date/2019/03/\" = { parent = \"/\" }\n";
     site.write("nav.lock", groups.to_owned() + &pages.collect::<String>()).run(&["--locked"]).succeeds();
-    assert_eq!(site.menu("/"), ["# By date", "[Posts: 2019]", "[Posts: March 2019]"]);
+    assert_eq!(site.menu("/"), ["# By date", "[Posts: March 2019]", "[Posts: 2019]"]);
     assert_has(&site.html("/posts/by-date/2019/"), &["15 more pages are listed under Posts: March 2019"]);
 }

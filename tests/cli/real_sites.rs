@@ -51,6 +51,8 @@ fn check(site: &Site) -> String {
         .filter(|path| [".md", ".markdown", ".mdx"].iter().any(|end| path.ends_with(end)));
     assert_eq!(plan.nodes().iter().filter(|node| node["source"].is_string()).count(), markdown.count());
     assert!(plan.widest() <= 40);
+    assert!(plan.number("visit_cost") <= plan.number("folder_visit_cost"));
+    assert!(plan.number("direct_share") >= 0.78);
     site.write("plan.json", plan.0.to_string())
         .tool("python3", &[in_repository("tests/tools/check_site.py").to_str().unwrap(), "plan.json", "public"]);
     run.stderr

@@ -45,6 +45,18 @@ fn a_range_hangs_only_under_its_owner_under_every_cost() {
 }
 
 #[test]
+fn a_list_of_over_forty_links_is_cut_only_where_that_costs_next_to_nothing() {
+    let site = (0..80).fold(Site::new().page("a/b/hot", "views: 100000").page("a/b/c", ""), |site, index| {
+        site.page(&format!("glossary/{}{index}", char::from(b'a' + index % 26)), "")
+    });
+    let with = |config: &str| site.write("css-build.toml", format!("recall = 0\n{config}")).plan();
+    let (cut, best) = (with("prior = 0.01"), with("prior = 0.01\nmax_links = 1000"));
+    assert!(cut.widest() <= 40 && best.widest() > 40);
+    assert!(cut.number("visit_cost") <= 1.01 * best.number("visit_cost"));
+    assert!(with("prior = 1000").widest() > 40, "a much-visited glossary keeps its best list");
+}
+
+#[test]
 fn recall_says_how_well_ranges_serve() {
     let site = archive();
     let with = |recall: &str| site.write("css-build.toml", format!("recall = {recall}")).plan();
