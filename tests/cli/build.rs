@@ -18,7 +18,7 @@ fn the_example_site_beats_its_folders_and_fits_its_lock() {
     assert!(
         plan.number("lower_bound") <= plan.number("cost") && plan.number("cost") <= 0.8 * plan.number("folder_cost")
     );
-    assert_has(&site.html("/"), &["<li class=\"category\">", "<li class=\"page\">", "class=\"hint\">Orders"]);
+    assert_has(&site.html("/"), &["<li class=\"category\">", "<li class=\"page nested\">", "class=\"hint\">Orders"]);
 }
 
 #[test]
