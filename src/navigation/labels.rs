@@ -85,6 +85,12 @@ impl<'s> Labels<'s> {
         if node.kind == Kind::Tag || folder == owner || folder == Id::HOME {
             return Label::plain(title_in_tree(node));
         }
+        // A page that has its folder's name stands in for it: not "Style guide: Style Guide".
+        if self.tree.parents[folder].is_none() && text::fold(&node.title) == text::fold(&site[folder].title) {
+            let of_folder = self.on_page(folder, page, None);
+            let is_context_implied = family.is_some_and(|family| family == site.topic_folder(folder));
+            return Label { name: node.title.clone(), is_context_implied, ..of_folder };
+        }
         // A page is at home under its tags too, as long as its title cannot be mistaken.
         let is_under_own_tag = family.unwrap_or(owner) != folder && node.parents.contains(&family.unwrap_or(owner));
         if !self.is_ambiguous(id) && (is_under_own_tag || stands_alone(node, &site[folder])) {

@@ -139,6 +139,27 @@ fn ranges_are_an_ordered_row_at_the_end_of_their_owners_page() {
     assert_eq!(hrefs(between(&site.html("/posts/"), "<ul class=\"ranges\"", "</ul>")).len(), 3);
 }
 
+#[test]
+fn a_long_list_says_at_its_top_that_ranges_of_titles_hold_more() {
+    let words = |site: Site, folder: &str, count: u8| {
+        (0..count)
+            .fold(site, |site, index| site.page(&format!("{folder}/{}{index}", char::from(b'a' + index % 26)), ""))
+    };
+    let site = words(words(Site::new().config("recall = 0"), "many", 80), "few", 20);
+    site.build();
+    let note = ["look in the ranges at its end"];
+    assert_has(&site.html("/many/"), &note);
+    assert_has(&site.html("/many/"), &["More by title"]);
+    assert_lacks(&site.html("/few/"), &note);
+}
+
+#[test]
+fn a_page_with_the_name_of_its_folder_does_not_say_it_twice() {
+    let site = Site::new().page("style-guide/style-guide", "title: Style Guide").page("zoo", "");
+    site.build_tree(&[("/", &["/style-guide/style-guide/", "/zoo/"])]);
+    assert_eq!(site.menu("/"), ["[Style Guide]", "[Zoo]"]);
+}
+
 fn two_references() -> Site {
     let site = Site::new().file("content/js/_index.md", "# JavaScript").file("content/py/_index.md", "# Python");
     let site =
