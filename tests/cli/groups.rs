@@ -71,6 +71,15 @@ fn adding_a_page_keeps_nearly_every_url() {
 }
 
 #[test]
+fn a_range_of_titles_never_seems_to_run_backward() {
+    let words =
+        ["oak", "page", "part", "pea"].into_iter().flat_map(|word| (0..8).map(move |number| format!("{word}{number}")));
+    let plan = words.fold(Site::new(), |site, word| site.page(&format!("words/{word}"), "")).plan();
+    let titles: Vec<&str> = plan.nodes().iter().filter_map(|node| node["title"].as_str()).collect();
+    assert!(titles.contains(&"Words: Pag–Par"), "{titles:?}");
+}
+
+#[test]
 fn a_range_beside_a_part_of_itself_comes_after_it_and_says_so() {
     let site = (0..60).fold(Site::new(), |site, index| {
         site.page(&format!("posts/p{index}"), &format!("date: 2019-{}-1", 1 + index % 4))

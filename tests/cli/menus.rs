@@ -154,6 +154,21 @@ fn a_long_list_says_at_its_top_that_ranges_of_titles_hold_more() {
 }
 
 #[test]
+fn a_heading_names_the_places_of_its_other_pages() {
+    let tagged = [("a", ""), ("b", "x"), ("c", "x"), ("d", "y"), ("e", "z")];
+    let site = tagged
+        .iter()
+        .fold(Site::new(), |site, (name, tag)| site.page(&format!("pans/{name}"), &format!("tags: [{tag}]")));
+    site.build_tree(&[
+        ("/", &["/pans/a/", "/tags/x/", "/tags/y/", "/tags/z/"]),
+        ("/tags/x/", &["/pans/b/", "/pans/c/"]),
+        ("/tags/y/", &["/pans/d/"]),
+        ("/tags/z/", &["/pans/e/"]),
+    ]);
+    assert_eq!(site.menu("/")[0], "# Pans 4 more: 2 under x, 1 under y, 1 elsewhere");
+}
+
+#[test]
 fn a_page_with_the_name_of_its_folder_does_not_say_it_twice() {
     let site = Site::new().page("style-guide/style-guide", "title: Style Guide").page("zoo", "");
     site.build_tree(&[("/", &["/style-guide/style-guide/", "/zoo/"])]);

@@ -24,17 +24,14 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
     let groups = ranges::cut(&gaps, sizes.pages).into_iter().map(|range| {
         let (first, last) = (&site[sorted[range.start].1].title, &site[sorted[range.end - 1].1].title);
         let (before, after) = (key(range.start.checked_sub(1)), key(Some(range.end)));
-        let (from, to) = (distinct_start(first, before), distinct_start(last, after));
+        let (mut from, mut to) = (distinct_start(first, before), distinct_start(last, after));
         // The URL names where the range starts, which a page added within it does not change.
         let slug = if range.start == 0 { "start".into() } else { slug::segment(from) };
-        // "Ca–C" would seem to run backward.
-        let to =
-            if sort_key(from).starts_with(&sort_key(to)) { distinct_start(last, key(Some(range.start))) } else { to };
-        let from = if sort_key(to).starts_with(&sort_key(from)) && from != to {
-            distinct_start(first, key(Some(range.end - 1)))
-        } else {
-            from
-        };
+        // "Ca–C" would seem to run backward, so each end goes on until it differs from the other.
+        if sort_key(from).starts_with(&sort_key(to)) || sort_key(to).starts_with(&sort_key(from)) {
+            from = longer(from, distinct_start(first, key(Some(range.end - 1))));
+            to = longer(to, distinct_start(last, key(Some(range.start))));
+        }
         Group {
             slug,
             from: label(first, from),
@@ -63,6 +60,10 @@ fn distinct_start<'t>(title: &'t str, other: &str) -> &'t str {
         }
     }
     start
+}
+
+fn longer<'t>(one: &'t str, other: &'t str) -> &'t str {
+    std::cmp::max_by_key(one, other, |start| start.len())
 }
 
 fn label(title: &str, start: &str) -> String {
