@@ -6,7 +6,7 @@ use crate::config::{CONFIG_FILE, Visitor, find_upward, resolved};
 use crate::content::SourcePath;
 use crate::diagnostic::{Diagnostic, Result, nearest};
 use crate::navigation::explain::{Explanation, explain};
-use crate::navigation::{Labels, title_in_tree};
+use crate::navigation::{COMFORTABLE_LINKS, Labels, title_in_tree};
 use crate::project::Project;
 use crate::site::{Id, Kind, Node};
 use crate::stats::{Matcher, normalise};
@@ -14,6 +14,9 @@ use crate::text::fold;
 use crate::text::number::{counted, percent};
 
 const ALTERNATIVES_SHOWN: usize = 15;
+
+/// Costs that differ by less than this differ by rounding alone.
+const ROUNDING: f64 = 1e-9;
 
 /// The config of the site that holds the file `page`, if that is a file.
 pub fn config_near(page: &str) -> Option<PathBuf> {
@@ -159,12 +162,19 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
         .collect();
     let others = node.controls().iter().filter(|&&control| explanation.hold.is_none_or(|hold| hold.control != control));
     lines.extend(others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())));
-    let has_cheaper_place = explanation
-        .alternatives
-        .first()
-        .is_some_and(|place| place.cost < project.navigation.cost(&project.navigation.chosen) - 1e-9);
-    if explanation.hold.is_none() && has_cheaper_place {
-        lines.extend(settings.max_links.map(|links| format!("max_links = {links} may rule out a cheaper place.")));
+    let tree = &project.navigation.chosen;
+    let cheaper =
+        explanation.alternatives.first().filter(|place| place.cost < project.navigation.cost(tree) - ROUNDING);
+    if let Some(place) = cheaper.filter(|_| explanation.hold.is_none()) {
+        let links_there = tree.children[place.parent].len() + usize::from(site[place.parent].listing.is_some());
+        let is_at_comfort = settings.visitor == Visitor::Fallible && links_there == COMFORTABLE_LINKS;
+        match settings.max_links {
+            Some(links) => lines.push(format!("max_links = {links} may rule out a cheaper place.")),
+            None if is_at_comfort => lines.push(format!(
+                "The cheaper place has {COMFORTABLE_LINKS} links, and a longer list would gain next to nothing. Set max_links to allow one."
+            )),
+            None => {}
+        }
         lines.extend(project.navigation.previous.iter().map(|_| {
             format!("nav.lock holds it until the whole tree would gain more than {}.", percent(settings.min_gain))
         }));

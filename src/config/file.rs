@@ -15,6 +15,14 @@ use crate::url::BaseUrl;
 
 const MAX_BYTES: usize = 1 << 20;
 
+/// serde carries an error as one text, so a remedy follows this in it.
+const BEFORE_REMEDY: &str = "\nhelp: ";
+
+/// The error of a value that knows its own remedy.
+pub(super) fn fault_with_remedy(fault: &str, remedy: &str) -> String {
+    format!("{fault}{BEFORE_REMEDY}{remedy}")
+}
+
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct ConfigFile {
@@ -76,14 +84,21 @@ fn explain(message: &str, line: &str) -> Diagnostic {
             None => format!("the keys are {}; put your own under [extra]", known.join(", ")),
         });
     }
-    if let Some((fault, remedy)) = message.trim().rsplit_once("; ").filter(|_| message.starts_with("the tag ")) {
-        return Diagnostic::new(fault).remedy(remedy);
-    }
-    let problem = match line.trim() {
-        "" => Diagnostic::new(message.trim()),
-        line => Diagnostic::new(format!("{}, in `{}`", message.trim(), text::shorten(line, 60))),
+    let (fault, own_remedy) = match message.trim().split_once(BEFORE_REMEDY) {
+        Some((fault, remedy)) => (fault, Some(remedy)),
+        None => (message.trim(), None),
     };
-    problem.remedy(if line.contains(['“', '”', '‘', '’']) {
+    let problem = match line.trim() {
+        "" => Diagnostic::new(fault),
+        line => Diagnostic::new(format!("{fault}, in `{}`", text::shorten(line, 60))),
+    };
+    problem.remedy(if let Some(remedy) = own_remedy {
+        remedy
+    } else if fault.starts_with("unknown variant") {
+        "use one of these words, in lower case"
+    } else if fault.ends_with("expected a sequence") {
+        "put a list in brackets, even a list of one: [\"a\"]"
+    } else if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes (\") around text"
     } else if line.contains('\u{a0}') {
         "the line has a non-breaking space; type an ordinary one"
@@ -179,11 +194,16 @@ impl Quantity {
 pub struct Share(pub f64);
 
 impl TryFrom<Quantity> for Share {
-    type Error = &'static str;
+    type Error = String;
 
     fn try_from(quantity: Quantity) -> std::result::Result<Share, Self::Error> {
         let share = quantity.in_units(&[("%", 0.01)]).filter(|share| (0.0..=1.0).contains(share));
-        share.map(Share).ok_or("expected a share such as 0.02 or \"2%\"")
+        share.map(Share).ok_or_else(|| {
+            fault_with_remedy(
+                "expected a share such as 0.02 or \"2%\"",
+                "write a number from 0 to 1, or a percentage in quotes",
+            )
+        })
     }
 }
 

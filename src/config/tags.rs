@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use super::file::fault_with_remedy;
 use crate::text::{self, tag};
 
 /// A rule for a tag holds for the tags nested in it too.
@@ -23,12 +24,12 @@ pub struct TagName {
 }
 
 impl TryFrom<String> for TagName {
-    type Error = &'static str;
+    type Error = String;
 
     fn try_from(typed: String) -> Result<TagName, Self::Error> {
         let typed = text::one_line(&typed);
         if typed.is_empty() {
-            return Err("a tag needs a name");
+            return Err(fault_with_remedy("a tag needs a name", "give it one; to drop a tag, list it under `ignore`"));
         }
         Ok(TagName { key: tag::key(&typed), typed })
     }
@@ -47,14 +48,12 @@ impl TryFrom<BTreeMap<TagName, TagName>> for Renames {
             for (other_old, other_new) in renames.iter().filter(|(_, other_new)| other_new.key != new.key) {
                 let [old_name, new_name, last_name] = [old, new, other_new].map(|name| &name.typed);
                 if other_old.key == old.key {
-                    return Err(format!(
-                        "the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`; keep one"
-                    ));
+                    let fault = format!("the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`");
+                    return Err(fault_with_remedy(&fault, "keep one"));
                 }
                 if other_old.key == new.key {
-                    return Err(format!(
-                        "the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`; give each its last name"
-                    ));
+                    let fault = format!("the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`");
+                    return Err(fault_with_remedy(&fault, "give each its last name"));
                 }
             }
         }
@@ -65,13 +64,24 @@ impl TryFrom<BTreeMap<TagName, TagName>> for Renames {
 impl TagRules {
     /// What the tag `typed` is called on the site.
     pub fn name_of<'t>(&self, typed: &'t str) -> Cow<'t, str> {
-        if self.rename.0.is_empty() {
-            return typed.into();
+        self.renamings(typed).pop().map_or(typed.into(), Cow::Owned)
+    }
+
+    /// The names that `typed` gets, one for each rule that applies, the most specific first. A rule
+    /// for `JavaScript/node` also holds for a `js/node` that has just been given that name.
+    pub fn renamings(&self, typed: &str) -> Vec<String> {
+        let mut unused: Vec<(&TagName, &TagName)> = self.rename.0.iter().collect();
+        let mut names: Vec<String> = Vec::new();
+        while !unused.is_empty() {
+            let name = names.last().map_or(typed, String::as_str);
+            let key = tag::key(name);
+            let fitting = (0..unused.len()).filter(|&rule| key.starts_with(&unused[rule].0.key));
+            let Some(rule) = fitting.max_by_key(|&rule| unused[rule].0.key.len()) else { break };
+            let (old, new) = unused.remove(rule);
+            let nested_levels = tag::levels(name).into_iter().skip(old.key.len());
+            names.push([new.typed.as_str()].into_iter().chain(nested_levels).collect::<Vec<_>>().join("/"));
         }
-        let key = tag::key(typed);
-        let rules = self.rename.0.iter().filter(|(old, _)| key.starts_with(&old.key));
-        let Some((old, new)) = rules.max_by_key(|(old, _)| old.key.len()) else { return typed.into() };
-        [&[new.typed.as_str()], &tag::levels(typed)[old.key.len()..]].concat().join("/").into()
+        names
     }
 
     /// The spelling that a rename gives to the tag with this key.

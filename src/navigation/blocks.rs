@@ -1,14 +1,27 @@
 //! An index page's links, cut into the blocks in which they are shown.
 
 use super::Layout;
-use crate::site::{Id, Range, Site};
+use crate::site::{Id, Kind, Node, Range, Site};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// In the order in which they are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum BlockKind {
     /// Pages and topics.
     Topics,
     Dates,
     Titles,
+}
+
+impl BlockKind {
+    pub fn of(node: &Node) -> BlockKind {
+        match node.range {
+            // The chapter "Rust 2018" stays where its author put it.
+            Some(_) if node.kind == Kind::Section && node.position.is_some() => BlockKind::Topics,
+            Some(Range::Period(_) | Range::Span) => BlockKind::Dates,
+            Some(Range::Titles) => BlockKind::Titles,
+            None => BlockKind::Topics,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,11 +50,7 @@ impl Layout {
                 true => (top != child || has_family).then_some(Head::Link(top)),
                 false => Some(Head::Heading(top)),
             };
-            let kind = match site[top].range {
-                Some(Range::Period(_) | Range::Span) => BlockKind::Dates,
-                Some(Range::Titles) => BlockKind::Titles,
-                None => BlockKind::Topics,
-            };
+            let kind = BlockKind::of(&site[top]);
             let link = Some(child).filter(|_| head != Some(Head::Link(child)));
             match blocks.last_mut().filter(|last| last.kind == kind && last.head == head) {
                 Some(last) => last.links.extend(link),

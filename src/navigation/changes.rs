@@ -1,8 +1,9 @@
 //! What differs from the lock, and why.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lock::Lock;
+use super::renames::Renames;
 use super::{Layout, Weights, title_in_tree};
 use crate::content::front_matter::Control;
 use crate::site::{Id, Kind, PerId, Site};
@@ -29,6 +30,8 @@ pub enum Reason {
     Forced,
     /// The lock was chosen for the other visitor.
     Visitor,
+    /// It is a renamed tag, by its old or its new name, or hangs under one.
+    Renamed,
     Opened,
     Closed,
     /// Its share of views, over the share that it had when it was last placed.
@@ -50,6 +53,8 @@ pub fn between(
 ) -> Vec<Change> {
     let ids: FxHashMap<&str, Id> = site.nodes.iter().map(|(id, node)| (node.url.as_str(), id)).collect();
     let was_in_tree = |id: Id| id == Id::HOME || lock.entries.contains_key(site[id].url.as_str());
+    let renames = Renames::of(site);
+    let new_names: FxHashSet<String> = lock.entries.keys().filter_map(|url| renames.follow(url)).collect();
     let mut changes = Vec::new();
     for (id, node) in site.nodes.iter() {
         let (entry, to) = (lock.entries.get(node.url.as_str()), chosen.parents[id]);
@@ -65,6 +70,8 @@ pub fn between(
         let reason = match (from, to, control_on(site, id)) {
             (None, ..) if node.is_destination => Reason::New,
             (_, _, Some(control)) if control != Control::Keep || from.is_none() => Reason::Control(control),
+            (None, ..) if new_names.contains(node.url.as_str()) => Reason::Renamed,
+            (Some(from), Some(_), _) if old_parent.is_none() && renames.follow(from).is_some() => Reason::Renamed,
             (None, ..) => Reason::Opened,
             (_, None, _) => Reason::Closed,
             _ if old_parent.is_none() || fitted.is_some_and(|fitted| fitted[id] != old_parent) => Reason::Forced,
@@ -84,7 +91,7 @@ pub fn between(
             id: None,
             from: Some(entry.parent.clone()),
             to: None,
-            reason: Reason::Removed,
+            reason: if renames.follow(url).is_some() { Reason::Renamed } else { Reason::Removed },
         });
     }
     changes
@@ -121,6 +128,7 @@ impl Change {
             Reason::Control(control) => format!("nav: {}: now {place}", control.name()),
             Reason::Forced => format!("cannot stay under {from}: now {place}"),
             Reason::Visitor => format!("nav.lock was chosen for another visitor: now {place}"),
+            Reason::Renamed => format!("a tag was renamed: now {place}"),
             Reason::Opened => format!("new step, to shorten a long list: {place}"),
             Reason::Closed => "no longer saves time as a step: its links move to other pages".into(),
             Reason::Views(ratio) if ratio > 1.0 => format!("views up {} times: now {place}", times(ratio)),

@@ -5,7 +5,14 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Layout;
-use crate::site::{Id, Site};
+use crate::site::{Id, Kind, Site};
+
+/// What a category has apart from the pages that are shown for it.
+pub struct Elsewhere {
+    pub shown: usize,
+    /// The one with most pages is first.
+    pub places: Vec<Place>,
+}
 
 /// A page that lists some of them.
 pub struct Place {
@@ -17,25 +24,31 @@ pub struct Place {
 }
 
 impl Layout {
-    /// Where the pages of `category` are that do not hang below it, the place with most first.
-    pub fn elsewhere(&self, site: &Site, category: Id) -> Vec<Place> {
+    /// Where the pages of `category` are that do not hang below it.
+    pub fn elsewhere(&self, site: &Site, category: Id) -> Elsewhere {
         self.places_of_rest(site, category, |page| self.is_below(page, category))
     }
 
     /// The same for a `category` that is a heading over `links`.
-    pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> Vec<Place> {
+    pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> Elsewhere {
         let links: FxHashSet<Id> = links.iter().copied().collect();
         let way_up = |page: Id| std::iter::successors(Some(page), |&id| self.parents[id]);
         self.places_of_rest(site, category, |page| way_up(page).any(|id| links.contains(&id)))
     }
 
-    fn places_of_rest(&self, site: &Site, category: Id, is_shown: impl Fn(Id) -> bool) -> Vec<Place> {
+    fn places_of_rest(&self, site: &Site, category: Id, is_shown: impl Fn(Id) -> bool) -> Elsewhere {
         let members = site.descendants(category);
         let is_member: FxHashSet<Id> = members.iter().copied().collect();
         let mut pages_by_link: FxHashMap<Id, usize> = FxHashMap::default();
-        for page in members.into_iter().filter(|&id| site[id].is_destination && !is_shown(id)) {
+        // The range "A–C" of the tags promises tags, and not each page that has one of them.
+        let is_range_of_tags = site[category].range.is_some() && site[site.owner(category)].is_catch_all();
+        let pages = members.into_iter().filter(|&id| site[id].is_destination);
+        let (shown, others): (Vec<Id>, Vec<Id>) = pages.partition(|&page| is_shown(page));
+        for page in others {
             let link = self.path_to(page).into_iter().find(|step| is_member.contains(step)).unwrap_or(page);
-            *pages_by_link.entry(link).or_default() += 1;
+            if !is_range_of_tags || site[link].kind == Kind::Tag {
+                *pages_by_link.entry(link).or_default() += 1;
+            }
         }
         let mut places: FxHashMap<Id, Place> = FxHashMap::default();
         for (link, pages) in pages_by_link {
@@ -49,6 +62,6 @@ impl Layout {
         for Place { links, .. } in &mut places {
             links.sort_by(|&a, &b| self.traffic[b].total_cmp(&self.traffic[a]).then(site[a].rank.cmp(&site[b].rank)));
         }
-        places
+        Elsewhere { shown: shown.len(), places }
     }
 }

@@ -7,16 +7,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::blocks::BlockKind;
 use crate::site::{Id, PerId, Range, Site};
 use crate::text;
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Part {
-    Topics,
-    Dates,
-    Titles,
-    CatchAll,
-}
 
 /// Finds the family of each of the `children` of `id`, and puts them in the order in which they are shown.
 pub fn arrange(
@@ -26,7 +19,7 @@ pub fn arrange(
     children: &mut Vec<Id>,
     families: &mut PerId<Option<Id>>,
 ) {
-    let is_dated = |&child: &Id| matches!(site[child].range, Some(Range::Period(_) | Range::Span));
+    let is_dated = |&child: &Id| BlockKind::of(&site[child]) == BlockKind::Dates;
     let page = IndexPage { site, parents, id, owner: site.owner(id), has_dates: children.iter().any(is_dated) };
     let candidates: Vec<Vec<Id>> = children.iter().map(|&child| page.possible_families(child)).collect();
     let mut votes: FxHashMap<Id, usize> = FxHashMap::default();
@@ -57,14 +50,12 @@ impl IndexPage<'_> {
         let is_member = homes.contains(&self.owner);
         let folder = homes.first().copied().filter(|&folder| self.is_topic_below(folder));
         homes.retain(|&home| self.is_topic_below(home));
-        let (folders, ancestors): (Vec<Id>, _) = (site.folders_above(child).collect(), site.ancestors(child));
-        let family = folder
-            .filter(|&folder| self.links_to(folder))
-            .or_else(|| self.narrowest_link(&homes))
-            .or_else(|| self.narrowest_link(&folders))
-            .or(folder.filter(|&folder| self.parents[folder].is_none()))
-            .or_else(|| self.narrowest_link(&ancestors))
-            .or(folder);
+        let ancestors = site.ancestors(child);
+        let family = self.linked_family(child, folder, &homes).or_else(|| match folder {
+            // A folder that is no step is named here, or visitors would never see its name.
+            Some(folder) if self.parents[folder].is_none() => Some(folder),
+            _ => self.narrowest_link(&ancestors).or(folder),
+        });
         match family {
             // "Style guide" needs no heading "Style guide".
             Some(family) if self.is_all_of(child, family) => Vec::new(),
@@ -72,6 +63,15 @@ impl IndexPage<'_> {
             None if is_member => self.period_of(child, &ancestors).into_iter().collect(),
             None => homes,
         }
+    }
+
+    /// For a skillet: the link to its folder "Frying pans", else to its tag "cast iron", else to "Cookware".
+    fn linked_family(&self, child: Id, folder: Option<Id>, homes: &[Id]) -> Option<Id> {
+        if folder.is_some_and(|folder| self.links_to(folder)) {
+            return folder;
+        }
+        let folders_above: Vec<Id> = self.site.folders_above(child).collect();
+        self.narrowest_link(homes).or_else(|| self.narrowest_link(&folders_above))
     }
 
     /// The year or month of one of the owner's own pages, if the page is arranged by those.
@@ -125,7 +125,7 @@ impl IndexPage<'_> {
         }
         heads.extend(members.keys().filter(|&&family| !self.links_to(family)));
         self.site.sort_children(self.id, &mut heads);
-        heads.sort_by_key(|&head| self.part_of(head));
+        heads.sort_by_key(|&head| (self.site[head].is_catch_all(), BlockKind::of(&self.site[head])));
         let mut ordered = Vec::with_capacity(children.len());
         let mut pending: Vec<Id> = heads.into_iter().rev().collect();
         while let Some(id) = pending.pop() {
@@ -135,14 +135,5 @@ impl IndexPage<'_> {
             pending.extend(family.into_iter().rev());
         }
         ordered
-    }
-
-    fn part_of(&self, id: Id) -> Part {
-        match self.site[id].range {
-            Some(Range::Period(_) | Range::Span) => Part::Dates,
-            Some(Range::Titles) => Part::Titles,
-            None if self.site[id].is_catch_all() => Part::CatchAll,
-            None => Part::Topics,
-        }
     }
 }

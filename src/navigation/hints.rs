@@ -17,7 +17,7 @@ const ROOM: usize = 80;
 const ROOM_OF_CATCH_ALL: usize = 130;
 
 const LONGEST_NAME: usize = 48;
-const SEPARATOR: &str = " · ";
+pub const SEPARATOR: &str = " · ";
 
 /// What lies below a category. A range is seen through, since it names nothing.
 #[derive(Default)]
@@ -111,7 +111,8 @@ impl Contents {
     }
 }
 
-fn name(site: &Site, id: Id) -> String {
+/// What a hint calls `id`.
+pub fn name(site: &Site, id: Id) -> String {
     text::shorten(&site[id].title, LONGEST_NAME).into_owned()
 }
 

@@ -82,8 +82,11 @@ impl<'s> Labels<'s> {
             return range_label(site, id, page);
         }
         let (folder, owner) = (site.topic_folder(id), site.owner(page));
-        if node.kind == Kind::Tag || folder == owner || folder == Id::HOME {
+        if node.kind == Kind::Tag {
             return Label::plain(title_in_tree(node));
+        }
+        if folder == owner || folder == Id::HOME {
+            return self.without_folder(id, owner, family);
         }
         // A page that has its folder's name stands in for it: not "Style guide: Style Guide".
         if self.tree.parents[folder].is_none() && text::fold(&node.title) == text::fold(&site[folder].title) {
@@ -94,7 +97,7 @@ impl<'s> Labels<'s> {
         // A page is at home under its tags too, as long as its title cannot be mistaken.
         let is_under_own_tag = family.unwrap_or(owner) != folder && node.parents.contains(&family.unwrap_or(owner));
         if !self.is_ambiguous(id) && (is_under_own_tag || stands_alone(node, &site[folder])) {
-            return Label::plain(&node.title);
+            return self.without_folder(id, owner, family);
         }
         let mut context = vec![folder];
         while let Some(&top) = context.first().filter(|&&top| self.is_ambiguous(top)) {
@@ -105,6 +108,14 @@ impl<'s> Labels<'s> {
         }
         let titles: Vec<&str> = context.iter().map(|&id| site[id].title.as_str()).collect();
         Label { context: Some(titles.join(": ")), name: node.title.clone(), is_context_implied: family == Some(folder) }
+    }
+
+    /// The bare title. But among the tags, or in a range of them, a page needs the tag that it is there for.
+    fn without_folder(&self, id: Id, owner: Id, family: Option<Id>) -> Label {
+        let site = self.site;
+        let tag = family.filter(|&family| site[owner].is_catch_all() && site[family].kind == Kind::Tag);
+        let context = tag.map(|tag| site[tag].title.clone());
+        Label { is_context_implied: context.is_some(), context, name: site[id].title.clone() }
     }
 
     fn is_ambiguous(&self, id: Id) -> bool {

@@ -5,19 +5,21 @@ pub mod changes;
 pub mod elsewhere;
 pub mod explain;
 mod families;
-mod hints;
+pub mod hints;
 mod labels;
 mod layout;
 pub mod lock;
 mod misleading;
 mod model;
 mod regenerate;
+mod renames;
 mod solver;
 mod weights;
 
 pub use labels::{Label, Labels, title_in_tree};
 pub use layout::Layout;
 pub use regenerate::Solved;
+pub use solver::COMFORTABLE_LINKS;
 pub use weights::Weights;
 
 use crate::config::{LockUse, Settings, Visitor};
@@ -75,10 +77,9 @@ impl Navigation {
             .map(|lock| changes::between(site, lock, &chosen, &weights, previous.as_ref(), changes_visitor))
             .unwrap_or_default();
         let kept_lock = old_lock.as_ref().filter(|_| settings.lock_use != LockUse::Fresh && !changes_visitor);
-        let chosen_for = kept_lock.map_or(settings.visitor, |lock| lock.visitor);
         Ok(Navigation {
             visitor: settings.visitor,
-            lock: Lock::of(site, &chosen, &weights, kept_lock, chosen_for),
+            lock: Lock::of(site, &chosen, &weights, kept_lock, settings.visitor),
             previous: previous.map(layout),
             misleading_share: misleading::share(site, &chosen, &weights),
             folders,

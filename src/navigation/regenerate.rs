@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::lock::{self, Lock};
 use super::model::Model;
+use super::renames::Renames;
 use super::solver::Solver;
 use crate::config::{LockUse, Settings};
 use crate::diagnostic::Result;
@@ -49,27 +50,35 @@ pub fn run(
     let fitted = match lock {
         Some(lock) if settings.lock_use == LockUse::Locked => Some(exactly(site, model, solver.ideal, lock, settings)?),
         // If the old tree cannot be bent to fit the limits, a fresh solve may yet find one that does.
-        Some(lock) => solver.resolve(&warm_start(model, lock), f64::INFINITY, Effort::Quick).ok(),
+        Some(lock) => solver.resolve(&warm_start(site, model, lock), f64::INFINITY, Effort::Quick).ok(),
         None => None,
     };
     let kept = fitted.as_ref().filter(|_| settings.lock_use != LockUse::Fresh);
     let regeneration = Regeneration { model, solver, settings, is_for_other_visitor };
     let (chosen, solved) = regeneration.choose(kept, remembered).map_err(|error| model.explain(site, error))?;
-    // Visitors have had the lock's tree, and not what the range rule makes of it.
-    let Some(lock) = lock.filter(|_| is_for_other_visitor && settings.lock_use != LockUse::Locked) else {
-        let previous = fitted.map(|tree| model.parents_in(&tree));
-        return Ok(Outcome { chosen: model.parents_in(&chosen), previous, solved, changes_visitor: false });
-    };
-    let previous = solver.ideal.resolve(&warm_start(model, lock), f64::INFINITY, Effort::Quick).ok();
-    let was_moved = |(node, parent): (NodeId, NodeId)| {
-        let was_there = |entry: &lock::Entry| entry.parent == model.graph.name(parent);
-        lock.entries.get(model.graph.name(node)).is_some_and(was_there) && chosen.parent(node) != Some(parent)
-    };
-    Ok(Outcome {
+    let outcome = Outcome {
         chosen: model.parents_in(&chosen),
-        changes_visitor: previous.as_ref().is_none_or(|tree| tree.edges().any(was_moved)),
-        previous: previous.map(|tree| model.parents_in(&tree)),
+        previous: fitted.map(|tree| model.parents_in(&tree)),
         solved,
+        changes_visitor: false,
+    };
+    let Some(lock) = lock.filter(|_| is_for_other_visitor && settings.lock_use != LockUse::Locked) else {
+        return Ok(outcome);
+    };
+    // Visitors have had the lock's own tree, and not what the range rule has made of it.
+    let as_locked = solver.ideal.resolve(&warm_start(site, model, lock), f64::INFINITY, Effort::Quick).ok();
+    Ok(Outcome {
+        changes_visitor: as_locked.as_ref().is_none_or(|old| has_unforced_moves(model, lock, old, &chosen)),
+        previous: as_locked.map(|tree| model.parents_in(&tree)),
+        ..outcome
+    })
+}
+
+/// Whether `chosen` moves a node that `old`, the lock's tree fitted to today's content, left in place.
+fn has_unforced_moves(model: &Model, lock: &Lock, old: &Tree, chosen: &Tree) -> bool {
+    old.edges().any(|(node, parent)| {
+        let entry = lock.entries.get(model.graph.name(node));
+        entry.is_some_and(|entry| entry.parent == model.graph.name(parent)) && chosen.parent(node) != Some(parent)
     })
 }
 
@@ -162,11 +171,15 @@ fn nodes_by_url(model: &Model) -> FxHashMap<&str, NodeId> {
 }
 
 /// A node that is new, or whose parent is gone, is free to go anywhere.
-fn warm_start(model: &Model, lock: &Lock) -> WarmStart {
-    let nodes = nodes_by_url(model);
+fn warm_start(site: &Site, model: &Model, lock: &Lock) -> WarmStart {
+    let (nodes, renames) = (nodes_by_url(model), Renames::of(site));
+    let node_at = |url: &str| nodes.get(url).or_else(|| nodes.get(renames.follow(url)?.as_str())).copied();
     let mut start = WarmStart::new(&model.graph);
     for (url, entry) in &lock.entries {
-        if let (Some(&node), Some(&parent)) = (nodes.get(url.as_str()), nodes.get(entry.parent.as_str())) {
+        let (Some(node), Some(parent)) = (node_at(url), node_at(&entry.parent)) else { continue };
+        // Where two tags were merged, the one that kept its name keeps its place.
+        let name = model.graph.name(node);
+        if name == url || !lock.entries.contains_key(name) {
             start.was_at(node, Some(parent));
         }
     }

@@ -4,7 +4,7 @@ use crate::config::{Settings, Visitor};
 use crate::solver::{Effort, Error, Fallible, Problem, Solution, Tree, WarmStart};
 
 /// Where few visitors come, the model hardly minds a longer list than this. A person does.
-const COMFORTABLE_LINKS: usize = 40;
+pub const COMFORTABLE_LINKS: usize = 40;
 
 /// A tree without such lists may cost this many times as much.
 const WORTH_OF_COMFORT: f64 = 1.01;

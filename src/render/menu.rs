@@ -6,14 +6,12 @@ use tera::{Context, Value};
 use super::variables::{self, Link, map};
 use crate::config::{SeeAll, Settings};
 use crate::navigation::blocks::{Block, BlockKind, Head};
-use crate::navigation::elsewhere::Place;
-use crate::navigation::{Label, Labels, Layout, Navigation};
+use crate::navigation::elsewhere::{Elsewhere, Place};
+use crate::navigation::{Label, Labels, Layout, Navigation, hints};
 use crate::site::{Id, PerId, Site};
-use crate::text;
 
 /// How many of the links in another place are named.
 const NAMES_IN_PLACE: usize = 4;
-const LONGEST_NAME: usize = 48;
 
 pub struct Menus<'r> {
     site: &'r Site,
@@ -39,16 +37,16 @@ impl<'r> Menus<'r> {
 
     /// Says what the category `id` has elsewhere, if anything.
     pub fn add_elsewhere(&self, id: Id, context: &mut Context) {
-        let places = self.tree.elsewhere(self.site, id);
+        let elsewhere = self.tree.elsewhere(self.site, id);
         if self.settings.see_all == SeeAll::Inline {
-            let mut others: Vec<Id> = places.iter().flat_map(|place| place.links.iter().copied()).collect();
+            let mut others: Vec<Id> = elsewhere.places.iter().flat_map(|place| place.links.iter().copied()).collect();
             self.site.sort_children(id, &mut others);
             let link = |&other: &Id| {
                 variables::link(self.link_with(other, self.labels.on_other_page(other, id)), self.settings)
             };
             context.insert_value("members", others.iter().map(link).collect::<Vec<_>>().into());
         }
-        context.insert_value("elsewhere", self.elsewhere(id, &places));
+        context.insert_value("elsewhere", self.elsewhere(&elsewhere));
     }
 
     /// `before` is the link that is shown before it.
@@ -87,7 +85,7 @@ impl<'r> Menus<'r> {
             Some(Head::Heading(id)) => (None, Some(id)),
             None => (None, None),
         };
-        let elsewhere = |id: Id| self.elsewhere(id, &self.tree.beyond_heading(self.site, id, links));
+        let elsewhere = |id: Id| self.elsewhere(&self.tree.beyond_heading(self.site, id, links));
         let title = heading.map(|id| self.labels.on_other_page(id, page).in_block());
         map([
             ("kind", kind.into()),
@@ -98,13 +96,14 @@ impl<'r> Menus<'r> {
         ])
     }
 
-    fn elsewhere(&self, category: Id, places: &[Place]) -> Value {
+    fn elsewhere(&self, Elsewhere { shown, places }: &Elsewhere) -> Value {
         if places.is_empty() {
             return Value::none();
         }
+        let count: usize = places.iter().map(|place| place.pages).sum();
         map([
-            ("count", places.iter().map(|place| place.pages).sum::<usize>().into()),
-            ("total", self.site.pages_below(category).len().into()),
+            ("count", count.into()),
+            ("total", (shown + count).into()),
             ("places", places.iter().map(|place| self.place(place)).collect::<Vec<_>>().into()),
         ])
     }
@@ -112,12 +111,14 @@ impl<'r> Menus<'r> {
     fn place(&self, Place { id, pages, links }: &Place) -> Value {
         let steps = self.tree.path_to(*id).into_iter().chain([*id]).skip(1);
         let path: Vec<String> = steps.map(|step| self.labels.link(step).to_string()).collect();
-        let mut names: Vec<String> = links
-            .iter()
-            .take(NAMES_IN_PLACE)
-            .map(|&link| text::shorten(&self.site[link].title, LONGEST_NAME).into_owned())
-            .collect();
+        let mut names: Vec<String> =
+            links.iter().take(NAMES_IN_PLACE).map(|&link| hints::name(self.site, link)).collect();
         names.extend((links.len() > NAMES_IN_PLACE).then(|| "…".into()));
-        map([("path", path.into()), ("count", (*pages).into()), ("hint", names.join(" · ").into())])
+        map([
+            ("path", path.into()),
+            ("count", (*pages).into()),
+            ("links", links.len().into()),
+            ("hint", names.join(hints::SEPARATOR).into()),
+        ])
     }
 }

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use tera::{Context, ErrorKind, Tera};
 
 use super::extras::STYLESHEET;
-use crate::config::Settings;
+use crate::config::{SeeAll, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};
-use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::text::decode;
 
 const MAX_TEMPLATE_BYTES: usize = 8 << 20;
@@ -24,8 +24,8 @@ const BUILT_IN: [(&str, &str); 9] = embed!(
     "base.html",
     "page.html",
     "index.html",
-    "link.html",
-    "elsewhere.html",
+    "css-build/link.html",
+    "css-build/elsewhere.html",
     "listing.html",
     "404.html",
     "search.html",
@@ -56,6 +56,9 @@ impl Theme {
         {
             sources.insert(name.clone(), decode::read(&path, MAX_TEMPLATE_BYTES, warnings)?);
             paths.insert(name, path);
+        }
+        if settings.see_all == SeeAll::Inline {
+            warn_if_members_are_not_shown(&paths, &sources, warnings);
         }
         let stylesheet = sources.remove(STYLESHEET).unwrap_or_default();
         let digest = xxhash_rust::xxh3::xxh3_64(format!("{sources:?}").as_bytes());
@@ -97,6 +100,22 @@ impl Theme {
             }
             _ => Diagnostic::new(format!("a template is at fault:\n{error}")).remedy(remedy),
         }
+    }
+}
+
+/// Only the built-in `index.html` shows `members` unasked. A listing's own use of them does not count.
+fn warn_if_members_are_not_shown(
+    own_paths: &BTreeMap<String, PathBuf>,
+    sources: &BTreeMap<String, String>,
+    warnings: &mut Warnings,
+) {
+    let Some(index) = own_paths.get("index.html") else { return };
+    let mut own_sources = own_paths.keys().filter(|name| *name != "listing.html").filter_map(|name| sources.get(name));
+    if !own_sources.any(|source| source.contains("members") || source.contains("elsewhere.html")) {
+        let problem =
+            Diagnostic::new("see_all = \"inline\" has no effect, since this template does not show `members`");
+        let remedy = "add {% include \"css-build/elsewhere.html\" %} after its links";
+        warnings.add(Flaw::Value, problem.in_file(index).remedy(remedy));
     }
 }
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::tagging::{self, Tip};
 use crate::navigation::title_in_tree;
 use crate::project::Project;
-use crate::site::Id;
+use crate::site::{Id, Kind};
 use crate::text::number::{counted, percent};
 
 /// So that one kind of advice does not crowd out the others.
@@ -80,7 +80,10 @@ fn splits(project: &Project) -> Vec<Tip> {
             saving: toll.saving,
         }
     };
-    tolls(project).into_iter().filter(|toll| toll.saving > WORTH_A_SPLIT * navigation.chosen.cost).map(tip).collect()
+    // A group has no folder that an editor could split.
+    let is_worth_it =
+        |toll: &Toll| site[toll.id].kind != Kind::Group && toll.saving > WORTH_A_SPLIT * navigation.chosen.cost;
+    tolls(project).into_iter().filter(is_worth_it).map(tip).collect()
 }
 
 /// Advice that has no figure.

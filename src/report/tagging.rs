@@ -29,18 +29,21 @@ pub fn buried_pages(project: &Project) -> Vec<Tip> {
     let even_share = 1.0 / site.nodes.values().filter(|node| node.is_destination).count() as f64;
     let in_a_topic = tree.tolls[Id::HOME] + settings.cost.of(LINKS_ON_A_NEW_STEP);
     let tip = |page: Id| {
-        let step = tree.path_to(page).into_iter().rfind(|&step| !site[step].is_topic())?;
+        let step = tree.path_to(page).into_iter().find(|&step| step != Id::HOME && !site[step].is_topic())?;
         let saving = shares[page] * (tree.visits[page].cost - in_a_topic);
+        let owner = &site[site.owner(step)];
+        let is_under_tag = owner.kind == Kind::Tag && owner.is_topic();
+        let tag = if is_under_tag { "a narrower tag" } else { "a tag that the home page has" };
         let way = match site[step].range {
             Some(_) => format!("the range “{}”", site[step].title),
             None => format!("“{}”", title_in_tree(&site[step])),
         };
         let text = format!(
-            "Give {} a tag that the home page has, or pin it. It has {} of visits, and only {way} leads to it.",
+            "Give {} {tag}, or pin it. It has {} of visits, and only {way} leads to it.",
             named(project, page),
             percent(shares[page])
         );
-        Some(Tip { text, saving })
+        (saving > 0.0).then_some(Tip { text, saving })
     };
     let is_much_visited = |&page: &Id| !navigation.weights.are_equal && shares[page] > even_share;
     site.nodes.ids().filter(is_much_visited).filter_map(tip).collect()
@@ -53,7 +56,7 @@ pub fn missing_tags(project: &Project) -> Vec<Tip> {
     let by_words: FxHashMap<Vec<String>, Id> =
         tags(project).map(|tag| (spelling::words(last_level(&site[tag].title)), tag)).collect();
     let mut tips = Vec::new();
-    for (page, node) in site.nodes.iter().filter(|(_, node)| node.is_destination) {
+    for (page, node) in site.nodes.iter().filter(|(_, node)| node.kind == Kind::Page && node.is_destination) {
         let words = spelling::words(&node.title);
         let phrases = (1..=MOST_WORDS_IN_TAG).flat_map(|length| words.windows(length));
         let mut named_tags: Vec<Id> = phrases.filter_map(|phrase| by_words.get(phrase).copied()).collect();

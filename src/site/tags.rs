@@ -1,6 +1,6 @@
 //! Tags as categories under `/tags/`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::claims::Owner;
 use super::{Id, Kind, Node, Site, urls};
@@ -24,6 +24,10 @@ struct Found {
     tags: BTreeMap<Key, Tag>,
     /// What has become of each tag as it was typed.
     new_keys: BTreeMap<Key, Key>,
+    /// The tags that there would be with no renames.
+    typed: BTreeSet<Key>,
+    /// Every name that a rename gave, even if another took it away again.
+    on_the_way: BTreeSet<Key>,
 }
 
 pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
@@ -39,10 +43,8 @@ pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
     if found.tags.is_empty() {
         return;
     }
-    let ids = add_nodes(site, &found, &settings.tags, warnings);
-    for (old, new) in found.new_keys.iter().filter(|(old, _)| !found.tags.contains_key(*old)) {
-        redirect(site, ids[&[][..]], old, ids[&new[..]]);
-    }
+    let ids = add_nodes(site, &found, &settings.tags);
+    give_urls(site, &found, &ids, warnings);
 }
 
 impl Found {
@@ -52,6 +54,8 @@ impl Found {
             for typed in node.document.iter().flat_map(|document| &document.front.tags) {
                 let name = rules.name_of(typed);
                 found.note(&name, Some(id));
+                let key = tag::key(typed);
+                found.typed.extend((1..=key.len()).map(|depth| key[..depth].to_vec()));
                 if name != *typed {
                     found.note_old_names(typed, rules);
                 }
@@ -79,11 +83,12 @@ impl Found {
             let new = rules.name_of(&old);
             self.note(&new, None);
             self.new_keys.insert(tag::key(&old), tag::key(&new));
+            self.on_the_way.extend(rules.renamings(&old).iter().map(|name| tag::key(name)));
         }
     }
 
     fn warn_of_idle_rules(&self, settings: &Settings, warnings: &mut Warnings) {
-        let is_used = |key: &Key| self.tags.contains_key(key) || self.new_keys.contains_key(key);
+        let is_used = |key: &Key| self.typed.contains(key) || self.on_the_way.iter().any(|name| name.starts_with(key));
         for name in settings.tags.subjects().filter(|name| !is_used(&name.key)) {
             let known = self.tags.values().flat_map(|tag| tag.spellings.keys().map(String::as_str));
             let remedy =
@@ -93,52 +98,66 @@ impl Found {
         }
     }
 
+    /// The tag that the name `old` now stands for, unless that is new and takes over its very URL.
+    fn target_of_redirect(&self, old: &[String]) -> Option<&Key> {
+        let slugs = |key: &[String]| key.iter().map(|level| slug::segment(level)).collect::<Vec<_>>();
+        self.new_keys.get(old).filter(|&new| self.typed.contains(new) || slugs(new) != slugs(old))
+    }
+
     /// A tag may be ignored by its old name too.
     fn is_ignored(&self, key: &Key, rules: &TagRules) -> bool {
         rules.ignores(key) || self.new_keys.iter().any(|(old, new)| key.starts_with(new) && rules.ignores(old))
     }
 }
 
-fn add_nodes<'f>(
-    site: &mut Site,
-    found: &'f Found,
-    rules: &TagRules,
-    warnings: &mut Warnings,
-) -> BTreeMap<&'f [String], Id> {
+/// The node of each tag by its key, with `/tags/` under the empty one.
+type Nodes<'f> = BTreeMap<&'f [String], Id>;
+
+fn add_nodes<'f>(site: &mut Site, found: &'f Found, rules: &TagRules) -> Nodes<'f> {
     let top = site.nodes.push(Node::new(Kind::Tag, Url::root(), "Tags".into(), Some(Id::HOME)));
-    urls::claim_all(site, vec![(top, Url::root().child("tags"))], Some(warnings));
-    let mut ids: BTreeMap<&[String], Id> = BTreeMap::from([(&[][..], top)]);
-    for depth in 1..=found.tags.keys().map(Vec::len).max().unwrap_or(0) {
-        let mut wanted = Vec::new();
-        for (key, tag) in found.tags.iter().filter(|(key, _)| key.len() == depth) {
-            let (parent, name) = (ids[&key[..depth - 1]], &key[depth - 1]);
-            let most_used =
-                tag.spellings.iter().rev().max_by_key(|(_, uses)| **uses).map_or(name, |(spelling, _)| spelling);
-            let label = rules.spelling(key).unwrap_or_else(|| most_used.clone());
-            let slug = slug::segment(name);
-            let url = site[parent].url.child(&slug);
-            let id = site.nodes.push(Node::new(Kind::Tag, url.clone(), label, Some(parent)));
-            if found.is_ignored(key, rules) {
-                site[id].hide();
-                site[id].members.clone_from(&tag.members);
-            } else {
-                tag.members.iter().for_each(|&member| site[member].parents.push(id));
-            }
-            ids.insert(key, id);
-            // `net` has a better claim to /tags/net/ than `.net` has.
-            wanted.push((slug != *name, id, url));
+    let mut ids = Nodes::from([(&[][..], top)]);
+    let mut tags: Vec<(&Key, &Tag)> = found.tags.iter().collect();
+    tags.sort_by_key(|(key, _)| key.len());
+    for (key, tag) in tags {
+        let Some((name, above)) = key.split_last() else { continue };
+        let most_used =
+            tag.spellings.iter().rev().max_by_key(|(_, uses)| **uses).map_or(name, |(spelling, _)| spelling);
+        let label = rules.spelling(key).unwrap_or_else(|| most_used.clone());
+        let id = site.nodes.push(Node::new(Kind::Tag, Url::root(), label, Some(ids[above])));
+        if found.is_ignored(key, rules) {
+            site[id].hide();
+            site[id].members.clone_from(&tag.members);
+        } else {
+            tag.members.iter().for_each(|&member| site[member].parents.push(id));
         }
-        wanted.sort();
-        urls::claim_all(site, wanted.into_iter().map(|(_, id, url)| (id, url)).collect(), Some(warnings));
+        ids.insert(key, id);
     }
     ids
 }
 
-/// Leads from the URL that the tag `old` had to `target`.
-fn redirect(site: &mut Site, top: Id, old: &Key, target: Id) {
-    let wanted = old.iter().fold(site[top].url.clone(), |url, level| url.child(&slug::segment(level)));
-    // If another has that URL, the old tag had lost it too, and was at the next free one.
-    if wanted != site[target].url {
-        site.redirects.push((site.claims.claim_like(&wanted, Owner::Redirect(target)), target));
+/// An old name keeps its turn, as a redirect, so that a rename changes no other tag's URL.
+fn give_urls(site: &mut Site, found: &Found, ids: &Nodes<'_>, warnings: &mut Warnings) {
+    let top = ids[&[][..]];
+    urls::claim_all(site, vec![(top, Url::root().child("tags"))], Some(warnings));
+    let mut given: BTreeMap<&[String], Url> = BTreeMap::from([(&[][..], site[top].url.clone())]);
+    let keys: BTreeSet<&Key> = found.tags.keys().chain(&found.typed).collect();
+    for depth in 1..=keys.iter().map(|key| key.len()).max().unwrap_or(0) {
+        let mut level: Vec<&[String]> = keys.iter().map(|key| &key[..]).filter(|key| key.len() == depth).collect();
+        // `net` has a better claim to /tags/net/ than `.net` has.
+        level.sort_by_cached_key(|key| (!found.typed.contains(*key), slug::segment(&key[depth - 1]) != key[depth - 1]));
+        let (mut claimants, mut claims) = (Vec::new(), Vec::new());
+        for key in level {
+            let wanted = given[&key[..depth - 1]].child(&slug::segment(&key[depth - 1]));
+            let owner = match ids.get(key) {
+                Some(&id) => Some(Owner::Node(id)),
+                None => found.target_of_redirect(key).map(|new| Owner::Redirect(ids[&new[..]])),
+            };
+            given.insert(key, wanted.clone());
+            if let Some(owner) = owner {
+                claimants.push(key);
+                claims.push((owner, wanted));
+            }
+        }
+        given.extend(claimants.into_iter().zip(urls::claim_in_turn(site, claims, Some(warnings))));
     }
 }

@@ -45,24 +45,46 @@ pub fn settle(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
     }
 }
 
-/// Gives each node its wanted URL, in order. Only then are the losers numbered, so that a
-/// number never takes another node's own URL.
-pub fn claim_all(site: &mut Site, wanted: Vec<(Id, Url)>, mut warnings: Option<&mut Warnings>) {
-    let mut losers = Vec::new();
-    for (id, url) in wanted {
-        match site.claims.claim(&url, Owner::Node(id)) {
-            Ok(()) => site[id].url = url,
-            Err(owner) => losers.push((id, url, owner)),
+/// Gives each node its wanted URL, or a numbered one.
+pub fn claim_all(site: &mut Site, wanted: Vec<(Id, Url)>, warnings: Option<&mut Warnings>) {
+    claim_in_turn(site, wanted.into_iter().map(|(id, url)| (Owner::Node(id), url)).collect(), warnings);
+}
+
+/// Gives each node or redirect its wanted URL, in order, and returns what each got. Only then are
+/// the losers numbered, so that a number never takes another's own URL.
+pub fn claim_in_turn(site: &mut Site, wanted: Vec<(Owner, Url)>, mut warnings: Option<&mut Warnings>) -> Vec<Url> {
+    let (mut given, mut losers) = (Vec::with_capacity(wanted.len()), Vec::new());
+    for (claimant, url) in wanted {
+        match site.claims.claim(&url, claimant) {
+            Ok(()) => hand_over(site, claimant, url.clone()),
+            Err(owner) => losers.push((given.len(), claimant, owner)),
         }
+        given.push(url);
     }
-    for (id, wanted, owner) in losers {
-        // A page that asked for the home page's URL keeps the one that its path gives it.
-        let fallback = if wanted == Url::root() { site[id].url.clone() } else { wanted.clone() };
-        site[id].url = site.claims.claim_like(&fallback, Owner::Node(id));
-        let is_between_tags = matches!(owner, Owner::Node(other) if site[other].kind == Kind::Tag);
-        if let Some(warnings) = warnings.as_mut().filter(|_| !is_between_tags) {
-            warnings.add(Flaw::SharedUrl, clash(site, owner, &site[id].origin(), &wanted, &site[id].url));
+    for (turn, claimant, owner) in losers {
+        let wanted = &given[turn];
+        let fallback = match claimant {
+            // A page that asked for the home page's URL keeps the one that its path gives it.
+            Owner::Node(id) if *wanted == Url::root() => &site.nodes[id].url,
+            _ => wanted,
+        };
+        let url = site.claims.claim_like(fallback, claimant);
+        hand_over(site, claimant, url.clone());
+        let is_between_tags =
+            matches!(owner, Owner::Node(other) | Owner::Redirect(other) if site[other].kind == Kind::Tag);
+        if let (Owner::Node(id), Some(warnings)) = (claimant, warnings.as_mut().filter(|_| !is_between_tags)) {
+            warnings.add(Flaw::SharedUrl, clash(site, owner, &site[id].origin(), wanted, &url));
         }
+        given[turn] = url;
+    }
+    given
+}
+
+fn hand_over(site: &mut Site, claimant: Owner, url: Url) {
+    match claimant {
+        Owner::Node(id) => site[id].url = url,
+        Owner::Redirect(target) => site.redirects.push((url, target)),
+        Owner::Asset(_) => {}
     }
 }
 

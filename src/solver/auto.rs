@@ -57,7 +57,7 @@ impl Budget {
 
 impl Effort {
     pub(super) fn search_steps(self, problem: &Problem<'_>) -> u64 {
-        if problem.topics.is_none() {
+        if !problem.is_fallible() {
             return self.ideal_budget().steps(problem);
         }
         // Many tags on each page make many pairs, and must not make a site of a few thousand pages slow.
@@ -188,13 +188,13 @@ impl Problem<'_> {
                     both(Search { seed, ..hot }, Search { seed, heat: hot.heat / 4.0, ..search }, &start),
                 ]);
             }
-            if self.topics.is_some() {
+            if self.is_fallible() {
                 best = self.polish(best, search);
             }
             return both(Search { seed: 3, ..search }, Search { seed: 3, heat: search.heat / 4.0, ..search }, &best.0);
         }
         let can_be_hot = search.steps >= HOT_STEPS_PER_PAIR * self.pairs();
-        if self.topics.is_some() {
+        if self.is_fallible() {
             // Which categories a run opens first decides much, so a second run pays at every size.
             return both(search, Search { seed: search.seed + 1, ..if can_be_hot { hot } else { search } }, &start);
         }

@@ -63,7 +63,7 @@ impl Enumeration<'_> {
             None => {
                 let tree = self.state.tree();
                 let cost = self.problem.objective(&tree);
-                if self.problem.topics.is_some() {
+                if self.problem.is_fallible() {
                     self.steps_left = self.steps_left.saturating_sub(PRICING_STEPS_PER_PAIR * self.problem.pairs());
                 }
                 if cost < self.best.1 {

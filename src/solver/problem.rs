@@ -146,6 +146,11 @@ impl<'g> Problem<'g> {
         })
     }
 
+    /// Whether wrong turns count. The paper's problem has no topics.
+    pub(super) fn is_fallible(&self) -> bool {
+        self.topics.is_some()
+    }
+
     /// The same problem with a cap of `links`, unless it has a tighter one.
     pub(super) fn with_max_links(&self, links: usize) -> Problem<'g> {
         let mut capped = self.clone();

@@ -48,9 +48,22 @@ fn tips_of_each_kind_are_ranked_by_the_seconds_saved() {
 
 #[test]
 fn a_tip_that_was_followed_goes_away() {
-    let site = blog()
+    let is_about_them = |tip: &&Tip| tip.text.contains("Tag “Docker at sea”") || tip.text.contains("“travels”");
+    let site = blog().page("posts/whale", "title: Docker at sea").page("posts/trips", "tags: [travels]");
+    assert_eq!(tips(&site).iter().filter(is_about_them).count(), 2);
+    let site = site
         .page("posts/whale", "title: Docker at sea\ntags: [docker]")
-        .page("posts/trips", "tags: [travels]")
         .config("[tags]\nrename = { travels = \"travel\" }");
-    assert!(tips(&site).iter().all(|tip| !tip.text.contains("Docker at sea") && !tip.text.contains("travels")));
+    assert_eq!(tips(&site).iter().filter(is_about_them).count(), 0);
+}
+
+#[test]
+fn a_page_in_a_range_of_its_tag_is_not_told_to_get_that_tag() {
+    let site = (0..300).fold(Site::new(), |site, index| {
+        let (tag, year, views) = (["docker", "python"][index % 2], 2015 + index % 7, 100 + index % 11);
+        site.page(&format!("posts/p{index}"), &format!("date: {year}-1-1\ntags: [{tag}]\nviews: {views}"))
+    });
+    let texts: Vec<String> = tips(&site).into_iter().map(|tip| tip.text).collect();
+    assert_has(&texts.join("\n"), &["a narrower tag"]);
+    assert_lacks(&texts.join("\n"), &["a tag that the home page has", "Split “docker: 20"]);
 }

@@ -175,6 +175,43 @@ fn a_page_with_the_name_of_its_folder_does_not_say_it_twice() {
     assert_eq!(site.menu("/"), ["[Style Guide]", "[Zoo]"]);
 }
 
+#[test]
+fn a_year_that_the_author_has_placed_keeps_its_place() {
+    let site = Site::new()
+        .page("intro", "weight: 1")
+        .page("2018/_index", "title: Rust 2018\nweight: 2")
+        .page("2018/a", "")
+        .page("appendix", "weight: 3");
+    site.build_tree(&[("/", &["/intro/", "/2018/", "/appendix/"]), ("/2018/", &["/2018/a/"])]);
+    assert_eq!(site.menu("/"), ["[Intro]", "[Rust 2018]", "[Appendix]"]);
+}
+
+#[test]
+fn among_tags_a_page_takes_its_tag_along_into_exports() {
+    let site = Site::new().page("ceviche", "tags: [peru]").page("a", "tags: [soup]").page("b", "tags: [soup]");
+    site.build_tree(&[("/", &["/tags/"]), ("/tags/", &["/ceviche/", "/tags/soup/"]), ("/tags/soup/", &["/a/", "/b/"])]);
+    assert_eq!(site.menu("/tags/"), ["# peru", "[Ceviche]", "[soup]"]);
+    site.run(&["export", "--to", "json", "--locked", "-o", "-"]).succeeds().says(&["\"peru: Ceviche\""]);
+}
+
+#[test]
+fn a_sites_own_partials_do_not_replace_the_themes() {
+    let site = Site::new().page("a", "").file("templates/link.html", "mine").file("templates/elsewhere.html", "mine");
+    site.build();
+    assert_eq!(site.menu("/"), ["[A]"]);
+    assert_lacks(&site.html("/"), &["mine"]);
+}
+
+#[test]
+fn see_all_inline_warns_of_a_template_that_cannot_show_it() {
+    let site = Site::new()
+        .page("a", "")
+        .config("see_all = \"inline\"")
+        .file("templates/index.html", "{{ children | length }}");
+    site.build().warns(&["templates/index.html", "has no effect"]);
+    site.write("templates/index.html", "{% include \"css-build/elsewhere.html\" %}").build().has_no_warnings();
+}
+
 fn two_references() -> Site {
     let site = Site::new().file("content/js/_index.md", "# JavaScript").file("content/py/_index.md", "# Python");
     let site =

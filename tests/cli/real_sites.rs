@@ -6,6 +6,16 @@ use serde_json::Value;
 
 use crate::harness::{Site, in_repository};
 
+/// The share of visits with no wrong turn that each site must reach without stats.
+const LEAST_DIRECT_SHARES: [(&str, f64); 6] = [
+    ("based-cooking", 0.88),
+    ("hugo-docs", 0.85),
+    ("major", 0.78),
+    ("hux", 0.9),
+    ("redux", 0.95),
+    ("mkdocs-material", 0.95),
+];
+
 #[test]
 #[ignore = "needs the sites, Python and lychee"]
 fn build_whole_and_every_link_warning_is_true() {
@@ -19,6 +29,9 @@ fn build_whole_and_every_link_warning_is_true() {
     for source in sources {
         let site = Site::copy_of(&source);
         let warnings = check(&site);
+        let least_direct = LEAST_DIRECT_SHARES.iter().find(|(name, _)| source.ends_with(name));
+        let direct = site.plan().number("direct_share");
+        assert!(least_direct.is_none_or(|&(_, least)| direct >= least), "{}: {direct}", source.display());
         let pages = site
             .plan()
             .nodes()
@@ -52,7 +65,6 @@ fn check(site: &Site) -> String {
     assert_eq!(plan.nodes().iter().filter(|node| node["source"].is_string()).count(), markdown.count());
     assert!(plan.widest() <= 40);
     assert!(plan.number("visit_cost") <= plan.number("folder_visit_cost"));
-    assert!(plan.number("direct_share") >= 0.78);
     site.write("plan.json", plan.0.to_string())
         .tool("python3", &[in_repository("tests/tools/check_site.py").to_str().unwrap(), "plan.json", "public"]);
     run.stderr

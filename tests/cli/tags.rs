@@ -43,6 +43,42 @@ fn a_rename_takes_nested_tags_along() {
 }
 
 #[test]
+fn a_rule_for_a_nested_tag_holds_after_another_rule() {
+    for (rules, url) in [
+        (r#"js = "JavaScript", "JavaScript/node" = "Node""#, "/tags/node/"),
+        (r#"js = "lang/js", lang = "Languages""#, "/tags/languages/js/node/"),
+        (r#"js = "js/core""#, "/tags/js/core/node/"),
+    ] {
+        let site = Site::new().page("a", "tags: [js/node]").config(&format!("[tags]\nrename = {{ {rules} }}"));
+        site.build().has_no_warnings();
+        assert!(site.plan().list("/a/", "parents").contains(&url), "{rules}");
+        assert_has(&site.html("/tags/js/node/"), &["http-equiv=\"refresh\"", url]);
+    }
+}
+
+#[test]
+fn a_rename_changes_no_other_tags_url() {
+    let site = Site::new().page("a", "tags: [net]").page("b", "tags: [.net]");
+    let build_with =
+        |rule: &str| site.write("css-build.toml", format!("[tags.rename]\n{rule}")).build().has_no_warnings();
+    build_with("net = \"networking\"");
+    assert_has(&site.html("/tags/net/"), &["http-equiv=\"refresh\"", "/tags/networking/"]);
+    assert_has(&site.html("/tags/net-2/"), &["href=\"/b/\""]);
+    build_with("\".net\" = \"net\"");
+    assert_has(&site.html("/tags/net/"), &["href=\"/a/\"", "href=\"/b/\""]);
+    assert_has(&site.html("/tags/net-2/"), &["http-equiv=\"refresh\"", "/tags/net/"]);
+}
+
+#[test]
+fn the_plan_gives_a_rename_as_the_reason() {
+    let site = tagged();
+    site.build();
+    site.write("css-build.toml", "[tags]\nrename = { rust = \"Ferris\" }");
+    let plan = site.run(&["plan"]).succeeds().says(&["a tag was renamed: now under Ferris"]);
+    assert_lacks(&plan.stdout, &["cannot stay", "new step", "no longer in the site"]);
+}
+
+#[test]
 fn a_new_rule_reaches_pages_that_were_built_before() {
     let site = Site::new().page("a", "tags: [js]");
     site.build();
@@ -66,6 +102,7 @@ fn rules_that_cannot_hold_are_refused_and_idle_ones_are_noted() {
     with("rename = { js = \"a\", a = \"b\" }").fails(&["css-build.toml:2", "give each its last name"]);
     with("rename = { js = \"a\", JS = \"b\" }").fails(&["css-build.toml:2", "renamed to both"]);
     with("rename = { js = \" \" }").fails(&["css-build.toml:2", "a tag needs a name"]);
+    with("ignore = \"post\"").fails(&["css-build.toml:2", "in brackets"]);
     with("ignored = []").fails(&["did you mean `ignore`?"]);
     with("title = \"Mine\"").fails(&["above the first [table]"]);
 }

@@ -67,4 +67,9 @@ fn a_tree_that_is_good_for_both_visitors_does_not_move() {
     let before = tree_of(&site.plan_with(&["--locked"]));
     assert_lacks(&site.build().stdout, &["Links move"]);
     assert_eq!(tree_of(&site.plan()), before);
+
+    // From then on, it is regenerated as calmly as any other.
+    let hot = site.plan().urls().into_iter().max_by_key(|url| url.len()).unwrap().to_owned();
+    site.write("stats.csv", format!("path,views\n{hot},1000\n"));
+    assert_lacks(&site.run(&["plan"]).succeeds().says(&["views up"]).stdout, &["Links move"]);
 }

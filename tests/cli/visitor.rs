@@ -53,7 +53,27 @@ fn a_list_of_over_forty_links_is_cut_only_where_that_costs_next_to_nothing() {
     let (cut, best) = (with("prior = 0.01"), with("prior = 0.01\nmax_links = 1000"));
     assert!(cut.widest() <= 40 && best.widest() > 40);
     assert!(cut.number("visit_cost") <= 1.01 * best.number("visit_cost"));
+    let displaced = cut.urls().into_iter().find(|url| {
+        best.parent(url) == Some("/glossary/")
+            && cut.parent(url) != Some("/glossary/")
+            && cut.node(url)["range"] == false
+    });
+    site.write("css-build.toml", "recall = 0\nprior = 0.01")
+        .run(&["explain", displaced.unwrap()])
+        .succeeds()
+        .says(&["has 40 links"]);
     assert!(with("prior = 1000").widest() > 40, "a much-visited glossary keeps its best list");
+}
+
+#[test]
+fn more_topics_does_not_stand_in_for_a_single_tag() {
+    for topics in 2..6 {
+        let site = (0..12 * topics)
+            .fold(Site::new(), |site, index| site.page(&format!("p{index}"), &format!("tags: [t{}]", index % topics)));
+        let plan = site.plan();
+        let links: Vec<_> = plan.children("/").into_iter().filter(|url| url.starts_with("/tags/")).collect();
+        assert!(links.len() == topics && !links.contains(&"/tags/"), "{links:?}");
+    }
 }
 
 #[test]
@@ -85,8 +105,20 @@ fn a_folder_named_for_a_date_is_a_range_unless_it_is_pinned_away() {
 #[test]
 fn a_cap_on_links_is_kept_with_ranges_under_their_owners() {
     for site in [recipes(), archive()] {
-        assert!(site.config("max_links = 8\nsee_all = true").plan().widest() <= 8);
+        let plan = site.config("max_links = 8\nsee_all = true").plan();
+        assert!(plan.widest() <= 8 && !ranges_in_tree(&plan).is_empty());
+        for range in ranges_in_tree(&plan) {
+            let owner = range.split("by-").next().unwrap();
+            assert!(plan.parent(range).unwrap().starts_with(owner), "{range}");
+        }
     }
+}
+
+#[test]
+fn under_a_cap_no_group_has_a_single_link() {
+    let plan = Site::example().config("max_links = 5").plan_with(&["--fresh"]);
+    assert!(!ranges_in_tree(&plan).is_empty());
+    assert!(ranges_in_tree(&plan).iter().all(|range| plan.children(range).len() > 1));
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub(super) struct Heats {
 
 impl Heats {
     pub fn of(problem: &Problem<'_>) -> Heats {
-        if problem.topics.is_some() { Heats { cool: 0.004, hot: 0.025 } } else { Heats { cool: 0.003, hot: 0.035 } }
+        if problem.is_fallible() { Heats { cool: 0.004, hot: 0.025 } } else { Heats { cool: 0.003, hot: 0.035 } }
     }
 }
 
@@ -61,7 +61,7 @@ impl<'p> Search<'p> {
     pub fn value(&self, tree: &Tree) -> f64 {
         let state = self.state(&self.problem.tolls, tree);
         let mut score = state.score();
-        if self.problem.topics.is_some() {
+        if self.problem.is_fallible() {
             score.cost = self.problem.objective(tree).min(HUGE_VISIT_COST);
         }
         state.value(score)

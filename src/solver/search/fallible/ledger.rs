@@ -1,14 +1,14 @@
 //! The running cost of wrong turns, beside a [`State`] that keeps the cost of the right paths.
 //!
 //! Each page books how much of its traffic reads which node in vain. A page that moves changes only
-//! its own bookings and two tolls. A visitor without recall tries every range below a node alike, so
-//! that is booked once, on the node, however many ranges there are.
+//! its own bookings and two tolls. A visitor without recall tries every range below a node alike.
+//! That is a *sweep*, and it is booked once, on the node, however many ranges there are.
 
 use crate::solver::node::{NodeId, PerNode};
 use crate::solver::search::State;
 
 /// What a node pays for being away from its first parent, as a share of the least toll. It decides ties only.
-const DISPLACEMENT: f64 = 1e-10;
+pub const DISPLACEMENT: f64 = 1e-10;
 
 /// Traffic that goes astray at a node.
 #[derive(Clone, Copy, Debug)]
@@ -17,18 +17,18 @@ pub struct Booking {
     /// Reads the node in vain.
     pub reading: f64,
     /// Reads all the ranges below it in vain.
-    pub sweeping: f64,
+    pub sweep_traffic: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Account {
     /// The sums of the bookings on the node.
     pub reading: f64,
-    pub sweeping: f64,
+    pub sweep_traffic: f64,
     /// The cost of reading the node and coming back.
     pub in_vain: f64,
     /// The same for all the ranges below it, as far as they hang under each other.
-    pub sweep: f64,
+    pub sweep_cost: f64,
     parent: Option<NodeId>,
     /// Where the bookings of the node's own visitors are.
     bookings_start: usize,
@@ -86,7 +86,7 @@ impl Ledger {
         let (old, new) = (self.accounts[node].parent, state.parent(node));
         if old != new {
             self.change += self.displacement(state, node, new) - self.displacement(state, node, old);
-            let whole = self.accounts[node].in_vain + self.accounts[node].sweep;
+            let whole = self.accounts[node].in_vain + self.accounts[node].sweep_cost;
             self.add_to_sweeps_above(state, node, -whole);
             self.edit(node).parent = new;
             self.add_to_sweeps_above(state, node, whole);
@@ -114,8 +114,8 @@ impl Ledger {
         }
         self.edit(page).bookings_len = 0;
         for index in bookings_start..bookings_start + bookings_len as usize {
-            let Booking { node, reading, sweeping } = self.bookings[index];
-            self.enter(Booking { node, reading: -reading, sweeping: -sweeping });
+            let Booking { node, reading, sweep_traffic } = self.bookings[index];
+            self.enter(Booking { node, reading: -reading, sweep_traffic: -sweep_traffic });
         }
     }
 
@@ -134,7 +134,7 @@ impl Ledger {
     /// The whole cost, in O(nodes).
     pub fn cost(&self, state: &State<'_>) -> f64 {
         let cost = |(node, account): (NodeId, &Account)| {
-            let wrong_turns = account.reading * account.in_vain + account.sweeping * account.sweep;
+            let wrong_turns = account.reading * account.in_vain + account.sweep_traffic * account.sweep_cost;
             wrong_turns + self.displacement(state, node, account.parent)
         };
         self.accounts.iter().map(cost).sum()
@@ -147,14 +147,14 @@ impl Ledger {
         for account in self.accounts.values_mut() {
             let bookings = &self.bookings[account.bookings_start..][..account.bookings_len as usize];
             account.bookings_start = if bookings.is_empty() { 0 } else { live.len() };
-            account.sweep = 0.0;
+            account.sweep_cost = 0.0;
             live.extend_from_slice(bookings);
         }
         self.bookings = live;
         for &range in graph.top_down().iter().rev().filter(|&&node| is_swept(state, node)) {
-            let Account { parent, in_vain, sweep, .. } = self.accounts[range];
+            let Account { parent, in_vain, sweep_cost, .. } = self.accounts[range];
             if let Some(parent) = parent {
-                self.accounts[parent].sweep += in_vain + sweep;
+                self.accounts[parent].sweep_cost += in_vain + sweep_cost;
             }
         }
         self.commit();
@@ -182,19 +182,19 @@ impl Ledger {
         self.change = 0.0;
     }
 
-    fn enter(&mut self, Booking { node, reading, sweeping }: Booking) {
+    fn enter(&mut self, Booking { node, reading, sweep_traffic }: Booking) {
         let account = self.edit(node);
         account.reading += reading;
-        account.sweeping += sweeping;
-        self.change += reading * account.in_vain + sweeping * account.sweep;
+        account.sweep_traffic += sweep_traffic;
+        self.change += reading * account.in_vain + sweep_traffic * account.sweep_cost;
     }
 
     fn add_to_sweeps_above(&mut self, state: &State<'_>, mut node: NodeId, cost: f64) {
         while is_swept(state, node)
             && let Some(parent) = self.accounts[node].parent
         {
-            self.edit(parent).sweep += cost;
-            self.change += cost * self.accounts[parent].sweeping;
+            self.edit(parent).sweep_cost += cost;
+            self.change += cost * self.accounts[parent].sweep_traffic;
             node = parent;
         }
     }

@@ -21,6 +21,7 @@ use super::state::State;
 use crate::solver::topics::Topics;
 use crate::solver::{NodeId, Tree};
 use costed::{Costed, Mark};
+use ledger::DISPLACEMENT;
 
 /// One round of a dense graph can outlast any budget, so no trial begins past this multiple of it.
 const MOST_OVERRUN: f64 = 1.25;
@@ -102,13 +103,48 @@ impl<'p> Reshaper<'p> {
     pub fn settle_leaves(mut self) -> Tree {
         let mut settled = self.tree.state.tree();
         for _ in 0..MOST_SETTLING_PASSES {
-            self.tree.state.problem.graph.top_down().iter().for_each(|&node| self.descend(node));
+            let problem = self.tree.state.problem;
+            problem.graph.top_down().iter().for_each(|&node| self.descend(node));
+            // A lone child cannot leave on its own for a parent that is at the cap.
+            for &category in &problem.categories {
+                if self.tree.state.degree(category) == 1 {
+                    self.close_if_gainful(category);
+                    self.close_emptied();
+                    self.tree.commit();
+                }
+                self.prefer_narrower(category);
+            }
             let before = std::mem::replace(&mut settled, self.tree.state.tree());
             if before == settled {
                 break;
             }
         }
         settled
+    }
+
+    /// Replaces `category` by a closed one below it that can take all its children, if that costs no
+    /// more. "More topics" with only soups in it had better be called "soup".
+    fn prefer_narrower(&mut self, category: NodeId) {
+        let (state, problem) = (&self.tree.state, self.tree.state.problem);
+        let Some(parent) = state.parent(category).filter(|_| !problem.required[category]) else { return };
+        let children: Vec<NodeId> = state.children(category).collect();
+        let Some(&first) = children.first() else { return };
+        let can_stand_in = |&other: &NodeId| {
+            !state.is_in_tree(other)
+                && !problem.graph.is_range(other)
+                && problem.may_host(category, other)
+                && problem.may_host(parent, other)
+                && children.iter().all(|&child| problem.may_host(other, child))
+        };
+        let candidates = problem.hosts[first].iter().copied().filter(can_stand_in);
+        let Some(narrower) = candidates.min_by_key(|&other| self.tree.topics.members(other).len()) else { return };
+        let tie = 2.0 * DISPLACEMENT * state.tolls.unit();
+        self.start = self.tree.mark();
+        self.tree.shift(narrower, Some(parent));
+        children.into_iter().for_each(|child| self.tree.shift(child, Some(narrower)));
+        self.tree.shift(category, None);
+        self.tree.settle_in_place();
+        self.conclude(tie);
     }
 
     /// Beside a list that is still uncut, any tag looks like a gain, and the search would not find its way back.
@@ -174,16 +210,19 @@ impl<'p> Reshaper<'p> {
         if opened.len() > 1 {
             doubtful.extend(opened.into_iter().filter(|&range| state.degree(range) <= NEARLY_EMPTY));
         }
-        for category in doubtful {
-            if !self.tree.state.problem.required[category] && self.tree.state.is_in_tree(category) {
-                let mark = self.tree.mark();
-                self.tree.close(category);
-                if self.tree.settle_or_give_up(mark) {
-                    self.tree.keep_if_below(mark, 0.0);
-                }
-            }
-        }
+        doubtful.into_iter().for_each(|category| self.close_if_gainful(category));
         self.close_emptied();
+    }
+
+    fn close_if_gainful(&mut self, category: NodeId) {
+        if self.tree.state.problem.required[category] || !self.tree.state.is_in_tree(category) {
+            return;
+        }
+        let mark = self.tree.mark();
+        self.tree.close(category);
+        if self.tree.settle_or_give_up(mark) {
+            self.tree.keep_if_below(mark, 0.0);
+        }
     }
 
     /// Closes the optional categories that the moves since the last commit have left empty.

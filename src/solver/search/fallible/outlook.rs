@@ -34,7 +34,7 @@ struct Stop {
     /// The expected cost of the wrong turns on the way to it.
     lost: ByMemory,
     /// The traffic that reads it as part of a sweep.
-    swept: f64,
+    traffic_of_sweeps_above: f64,
     /// While booking: the chance that it is read in vain, and the next stop on the right path.
     chance: ByMemory,
     onward: Option<usize>,
@@ -89,7 +89,7 @@ impl<'p> Outlook<'p> {
                 next_sibling,
                 detour: ByMemory::default(),
                 lost: ByMemory::default(),
-                swept: 0.0,
+                traffic_of_sweeps_above: 0.0,
                 chance: ByMemory::default(),
                 onward: None,
             });
@@ -108,7 +108,7 @@ impl<'p> Outlook<'p> {
             let account = ledger.account(stop.node);
             stop.detour.sharp += account.in_vain;
             if !stop.is_range {
-                stop.detour.vague += account.in_vain + account.sweep;
+                stop.detour.vague += account.in_vain + account.sweep_cost;
             }
             let (above, detour) = (stop.above, stop.detour);
             self.stops[above].detour.sharp += detour.sharp;
@@ -116,7 +116,8 @@ impl<'p> Outlook<'p> {
         }
         for right in 1..self.stops.len() {
             let Stop { node, is_range, above, .. } = self.stops[right];
-            let Stop { node: parent, mut lost, swept, first_child: mut wrong, .. } = self.stops[above];
+            let Stop { node: parent, mut lost, traffic_of_sweeps_above, first_child: mut wrong, .. } =
+                self.stops[above];
             while wrong != TOP {
                 if wrong != right {
                     let chance = self.chance(wrong, right);
@@ -125,10 +126,11 @@ impl<'p> Outlook<'p> {
                 }
                 wrong = self.stops[wrong].next_sibling;
             }
-            let mut other_ranges = ledger.account(parent).sweep;
+            let mut other_ranges = ledger.account(parent).sweep_cost;
             if is_range {
-                other_ranges -= ledger.account(node).in_vain + ledger.account(node).sweep;
-                self.stops[right].swept = swept + ledger.account(parent).sweeping;
+                other_ranges -= ledger.account(node).in_vain + ledger.account(node).sweep_cost;
+                self.stops[right].traffic_of_sweeps_above =
+                    traffic_of_sweeps_above + ledger.account(parent).sweep_traffic;
             }
             lost.vague += self.chance_of_sweep(right) * other_ranges.max(0.0);
             self.stops[right].lost = lost;
@@ -139,7 +141,7 @@ impl<'p> Outlook<'p> {
     pub fn surcharge(&self, ledger: &Ledger, host: NodeId, in_vain: f64) -> f64 {
         let (stop, account) = (&self.stops[self.stop_of[host] as usize], ledger.account(host));
         let own = self.traffic.sharp * stop.lost.sharp + self.traffic.vague * stop.lost.vague;
-        own + (in_vain - account.in_vain) * (account.reading + stop.swept)
+        own + (in_vain - account.in_vain) * (account.reading + stop.traffic_of_sweeps_above)
     }
 
     /// Books the wrong turns on the way to the page under `host`.
@@ -150,11 +152,12 @@ impl<'p> Outlook<'p> {
         while right != TOP {
             let Stop { node, is_range, above, .. } = self.stops[right];
             self.stops[above].onward = Some(right);
-            let sweeping = self.traffic.vague * self.chance_of_sweep(right);
-            self.note(Booking { node: self.stops[above].node, reading: 0.0, sweeping });
+            let sweep_traffic = self.traffic.vague * self.chance_of_sweep(right);
+            self.note(Booking { node: self.stops[above].node, reading: 0.0, sweep_traffic });
             if is_range {
-                // The sweep of its parent includes it, but it is no wrong turn.
-                self.note(Booking { node, reading: -sweeping, sweeping: -sweeping });
+                // For a page under Posts › 2019, the sweep of Posts has just charged for 2018, 2019
+                // and 2020. But 2019 is no wrong turn, so it and the ranges below it are taken back.
+                self.note(Booking { node, reading: -sweep_traffic, sweep_traffic: -sweep_traffic });
             }
             right = above;
         }
@@ -167,14 +170,14 @@ impl<'p> Outlook<'p> {
             };
             self.stops[index].chance = chance;
             let vague = if is_range { 0.0 } else { self.traffic.vague * chance.vague };
-            self.note(Booking { node, reading: self.traffic.sharp * chance.sharp + vague, sweeping: vague });
+            self.note(Booking { node, reading: self.traffic.sharp * chance.sharp + vague, sweep_traffic: vague });
         }
         self.steps += self.bookings.len() as u64;
         ledger.book(self.page, &self.bookings);
     }
 
     fn note(&mut self, booking: Booking) {
-        if booking.reading != 0.0 || booking.sweeping != 0.0 {
+        if booking.reading != 0.0 || booking.sweep_traffic != 0.0 {
             self.bookings.push(booking);
         }
     }

@@ -26,6 +26,19 @@ const FEW_PAGES: usize = 20;
 /// The links that a category is expected to get, in judging which other categories gain by joining it.
 const EXPECTED_LINKS: usize = 8;
 
+/// What a trial does to a category in the tree.
+#[derive(Clone, Copy)]
+enum Change {
+    Regroup,
+    Reparent,
+    Close,
+    Replace,
+}
+
+/// One of these is drawn, so each is listed as often as it should be tried.
+const CHANGES: [Change; 6] =
+    [Change::Regroup, Change::Reparent, Change::Reparent, Change::Close, Change::Replace, Change::Replace];
+
 /// Which of the open categories that could hang under a new one move there.
 #[derive(Clone, Copy)]
 enum Adoption {
@@ -51,12 +64,11 @@ impl Costed<'_> {
             }
             return;
         }
-        match rng.u32(..6) {
-            0 => self.regroup(category, rng),
-            1 | 2 => self.reparent(category, rng),
-            _ if problem.required[category] => self.reparent(category, rng),
-            3 => self.close(category),
-            _ => self.replace(category, rng),
+        match CHANGES[rng.u32(..CHANGES.len() as u32) as usize] {
+            Change::Regroup => self.regroup(category, rng),
+            Change::Close if !problem.required[category] => self.close(category),
+            Change::Replace if !problem.required[category] => self.replace(category, rng),
+            Change::Reparent | Change::Close | Change::Replace => self.reparent(category, rng),
         }
     }
 
