@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use crate::navigation::Layout;
+use crate::navigation::{Labels, Layout};
 use crate::project::Project;
 use crate::site::Id;
 use crate::text::number::{counted, percent};
@@ -45,7 +45,7 @@ pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
     let columns = deepest(folders).max(deepest(chosen)).clamp(1, MAX_COLUMNS);
     let width = (WIDTH / columns as f64).floor();
     let changed: FxHashSet<Id> = navigation.changes.iter().filter_map(|change| change.id).collect();
-    let labels = tree.labels(site);
+    let labels = Labels::new(site, tree);
     let mut boxes = Vec::new();
     let mut stack = vec![(Id::HOME, 0.0)];
     while let Some((parent, mut y)) = stack.pop() {
@@ -80,7 +80,7 @@ pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
             let top = add(
                 tree.traffic[id],
                 class,
-                &labels[id],
+                &labels.link(id).in_block(),
                 format!(", reached in {} ({})", project.price(tree.visits[id].cost), site[id].url),
             );
             stack.extend((is_category && column + 1 < columns).then_some((id, top)));
