@@ -119,7 +119,12 @@ impl Regeneration<'_> {
         }
         let gain = cost - solved.cost;
         let slack = ((1.0 - SHARE_OF_GAIN) * gain).min(SHARE_OF_MIN_GAIN * settings.min_gain * solved.cost);
-        let calm = fewest_moves(model, solver, kept, gain, solved.cost + slack, settings.effort)?;
+        let goal = solved.cost + slack;
+        let mut calm = fewest_moves(model, solver, kept, gain, goal, settings.effort);
+        // A cap hampers the search, so it is set only if the tree turns out to need it.
+        if let Some(capped) = calm.as_ref().and_then(|calm| solver.capped_if_longer(calm, &fresh)) {
+            calm = fewest_moves(model, &capped, kept, gain, goal, settings.effort);
+        }
         Ok((calm.unwrap_or(fresh), solved))
     }
 
@@ -132,38 +137,31 @@ impl Regeneration<'_> {
 }
 
 /// Lowers the charge for a move until the tree costs at most `goal`, then raises it a little again.
-fn fewest_moves(
-    model: &Model,
-    solver: &Solver<'_>,
-    old: &Tree,
-    gain: f64,
-    goal: f64,
-    effort: Effort,
-) -> std::result::Result<Option<Tree>, solver::Error> {
+fn fewest_moves(model: &Model, solver: &Solver<'_>, old: &Tree, gain: f64, goal: f64, effort: Effort) -> Option<Tree> {
     const LOWERINGS: i32 = 8;
     const REFINEMENTS: usize = 3;
     let mut start = WarmStart::new(&model.graph);
     model.graph.nodes().for_each(|node| start.was_at(node, old.parent(node)));
     let effort = if effort == Effort::Quick { effort } else { Effort::Default };
     let attempt = |charge: f64| {
-        let tree = solver.resolve(&start, charge, effort)?;
-        Ok((solver.cost(&tree)? <= goal).then_some(tree))
+        let tree = solver.resolve(&start, charge, effort).ok()?;
+        (solver.cost(&tree).ok()? <= goal).then_some(tree)
     };
     let moves = |tree: &Tree| model.graph.nodes().filter(|&node| tree.parent(node) != old.parent(node)).count();
     for lowering in 1..=LOWERINGS {
         let mut low = gain / f64::from(1 << (2 * lowering));
-        let Some(mut best) = attempt(low)? else { continue };
+        let Some(mut best) = attempt(low) else { continue };
         let mut high = low * 4.0;
         for _ in 0..REFINEMENTS {
             let middle = (low * high).sqrt();
-            match attempt(middle)? {
+            match attempt(middle) {
                 Some(tree) => (low, best) = (middle, if moves(&tree) < moves(&best) { tree } else { best }),
                 None => high = middle,
             }
         }
-        return Ok(Some(best));
+        return Some(best);
     }
-    Ok(None)
+    None
 }
 
 fn nodes_by_url(model: &Model) -> FxHashMap<&str, NodeId> {

@@ -14,7 +14,8 @@ pub struct Solver<'p> {
     /// Prices every tree, whoever it was chosen for.
     pub fallible: Fallible<'p>,
     visitor: Visitor,
-    has_max_links: bool,
+    /// Only for the fallible visitor, and if the owner has set no cap.
+    prefers_short_lists: bool,
 }
 
 impl<'p> Solver<'p> {
@@ -23,7 +24,7 @@ impl<'p> Solver<'p> {
             ideal,
             fallible: Fallible::new(ideal, settings.recall)?,
             visitor: settings.visitor,
-            has_max_links: settings.max_links.is_some(),
+            prefers_short_lists: settings.visitor == Visitor::Fallible && settings.max_links.is_none(),
         })
     }
 
@@ -34,12 +35,19 @@ impl<'p> Solver<'p> {
         }
     }
 
-    /// `tree` with its longest lists cut, where that costs next to nothing and the owner has set no cap.
+    /// `tree` with its longest lists cut, where that costs next to nothing.
     pub fn with_short_lists(&self, tree: Tree) -> Tree {
-        if self.visitor == Visitor::Ideal || self.has_max_links {
+        if !self.prefers_short_lists {
             return tree;
         }
         self.fallible.narrowed(&tree, COMFORTABLE_LINKS, WORTH_OF_COMFORT).unwrap_or(tree)
+    }
+
+    /// A solver that allows no long list, if `tree` has one and the `fresh` tree does without.
+    pub fn capped_if_longer(&self, tree: &Tree, fresh: &Tree) -> Option<Solver<'p>> {
+        let capped = self.prefers_short_lists.then(|| self.fallible.with_max_links(COMFORTABLE_LINKS))?;
+        let is_longer = capped.check(tree).is_err() && capped.check(fresh).is_ok();
+        is_longer.then_some(Solver { fallible: capped, ..*self })
     }
 
     pub fn resolve(&self, start: &WarmStart, charge: f64, effort: Effort) -> Result<Tree, Error> {

@@ -121,6 +121,11 @@ impl<'p> Fallible<'p> {
         self.paper.graph.nodes().map(|node| pricer.visit_to(node)).collect()
     }
 
+    /// The same problem with a cap of `links`, unless it has a tighter one.
+    pub(crate) fn with_max_links(&self, links: usize) -> Fallible<'p> {
+        Fallible { paper: self.paper, ruled: self.ruled.with_max_links(links), topics: self.topics.clone() }
+    }
+
     /// A tree near `tree` with at most `links` on each node, if one is found that costs at most
     /// `allowance` times as much and no more than the folders.
     pub(crate) fn narrowed(&self, tree: &Tree, links: usize, allowance: f64) -> Option<Tree> {
