@@ -7,6 +7,7 @@ use std::str::FromStr;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
+use super::fault::{self, Fault};
 use super::{Columns, Generator, Pattern, TagRules, Visitor};
 use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
 use crate::solver::{Cost, Effort};
@@ -14,14 +15,6 @@ use crate::text::{self, decode};
 use crate::url::BaseUrl;
 
 const MAX_BYTES: usize = 1 << 20;
-
-/// serde carries an error as one text, so a remedy follows this in it.
-const BEFORE_REMEDY: &str = "\nhelp: ";
-
-/// The error of a value that knows its own remedy.
-pub(super) fn fault_with_remedy(fault: &str, remedy: &str) -> String {
-    format!("{fault}{BEFORE_REMEDY}{remedy}")
-}
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -84,10 +77,7 @@ fn explain(message: &str, line: &str) -> Diagnostic {
             None => format!("the keys are {}; put your own under [extra]", known.join(", ")),
         });
     }
-    let (fault, own_remedy) = match message.trim().split_once(BEFORE_REMEDY) {
-        Some((fault, remedy)) => (fault, Some(remedy)),
-        None => (message.trim(), None),
-    };
+    let Fault { problem: fault, remedy: own_remedy } = fault::parse(message.trim());
     let problem = match line.trim() {
         "" => Diagnostic::new(fault),
         line => Diagnostic::new(format!("{fault}, in `{}`", text::shorten(line, 60))),
@@ -199,7 +189,7 @@ impl TryFrom<Quantity> for Share {
     fn try_from(quantity: Quantity) -> std::result::Result<Share, Self::Error> {
         let share = quantity.in_units(&[("%", 0.01)]).filter(|share| (0.0..=1.0).contains(share));
         share.map(Share).ok_or_else(|| {
-            fault_with_remedy(
+            fault::with_remedy(
                 "expected a share such as 0.02 or \"2%\"",
                 "write a number from 0 to 1, or a percentage in quotes",
             )

@@ -1,5 +1,6 @@
 //! Flags, `css-build.toml` and defaults, resolved into one [`Settings`] value.
 
+mod fault;
 mod file;
 mod pattern;
 mod tags;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::file::fault_with_remedy;
+use super::fault;
 use crate::text::{self, tag};
 
 /// A rule for a tag holds for the tags nested in it too.
@@ -29,7 +29,7 @@ impl TryFrom<String> for TagName {
     fn try_from(typed: String) -> Result<TagName, Self::Error> {
         let typed = text::one_line(&typed);
         if typed.is_empty() {
-            return Err(fault_with_remedy("a tag needs a name", "give it one; to drop a tag, list it under `ignore`"));
+            return Err(fault::with_remedy("a tag needs a name", "give it one; to drop a tag, list it under `ignore`"));
         }
         Ok(TagName { key: tag::key(&typed), typed })
     }
@@ -48,12 +48,12 @@ impl TryFrom<BTreeMap<TagName, TagName>> for Renames {
             for (other_old, other_new) in renames.iter().filter(|(_, other_new)| other_new.key != new.key) {
                 let [old_name, new_name, last_name] = [old, new, other_new].map(|name| &name.typed);
                 if other_old.key == old.key {
-                    let fault = format!("the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`");
-                    return Err(fault_with_remedy(&fault, "keep one"));
+                    let problem = format!("the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`");
+                    return Err(fault::with_remedy(&problem, "keep one"));
                 }
                 if other_old.key == new.key {
-                    let fault = format!("the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`");
-                    return Err(fault_with_remedy(&fault, "give each its last name"));
+                    let problem = format!("the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`");
+                    return Err(fault::with_remedy(&problem, "give each its last name"));
                 }
             }
         }

@@ -29,7 +29,7 @@ pub fn buried_pages(project: &Project) -> Vec<Tip> {
     let even_share = 1.0 / site.nodes.values().filter(|node| node.is_destination).count() as f64;
     let in_a_topic = tree.tolls[Id::HOME] + settings.cost.of(LINKS_ON_A_NEW_STEP);
     let tip = |page: Id| {
-        let step = tree.path_to(page).into_iter().find(|&step| step != Id::HOME && !site[step].is_topic())?;
+        let step = tree.path_to(page).into_iter().find(|&step| !site[step].is_topic())?;
         let saving = shares[page] * (tree.visits[page].cost - in_a_topic);
         let owner = &site[site.owner(step)];
         let is_under_tag = owner.kind == Kind::Tag && owner.is_topic();

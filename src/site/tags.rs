@@ -80,10 +80,11 @@ impl Found {
         let levels = tag::levels(typed);
         for depth in 1..=levels.len() {
             let old = levels[..depth].join("/");
-            let new = rules.name_of(&old);
-            self.note(&new, None);
-            self.new_keys.insert(tag::key(&old), tag::key(&new));
-            self.on_the_way.extend(rules.renamings(&old).iter().map(|name| tag::key(name)));
+            let names = rules.renamings(&old);
+            let new = names.last().unwrap_or(&old);
+            self.note(new, None);
+            self.new_keys.insert(tag::key(&old), tag::key(new));
+            self.on_the_way.extend(names.iter().map(|name| tag::key(name)));
         }
     }
 

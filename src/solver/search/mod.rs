@@ -67,7 +67,7 @@ impl<'p> Search<'p> {
         state.value(score)
     }
 
-    /// `tree` after each leaf has taken its cheapest place, until none gains by moving.
+    /// `tree` once no leaf gains by moving, and no category is needless or broader than it need be.
     pub fn settle_leaves(&self, tree: &Tree, topics: &Topics) -> Tree {
         Reshaper::new(self.state(&self.problem.tolls, tree), topics, self.steps).settle_leaves()
     }

@@ -99,19 +99,14 @@ impl<'p> Reshaper<'p> {
         Reshaper { start: tree.mark(), tree, last_step: (MOST_OVERRUN * budget as f64) as u64 }
     }
 
-    /// The tree after each leaf has taken its cheapest place, until none gains by moving.
+    /// The tree once no leaf gains by moving, and no category is needless or broader than it need be.
     pub fn settle_leaves(mut self) -> Tree {
         let mut settled = self.tree.state.tree();
         for _ in 0..MOST_SETTLING_PASSES {
             let problem = self.tree.state.problem;
             problem.graph.top_down().iter().for_each(|&node| self.descend(node));
-            // A lone child cannot leave on its own for a parent that is at the cap.
             for &category in &problem.categories {
-                if self.tree.state.degree(category) == 1 {
-                    self.close_if_gainful(category);
-                    self.close_emptied();
-                    self.tree.commit();
-                }
+                self.close_if_lone(category);
                 self.prefer_narrower(category);
             }
             let before = std::mem::replace(&mut settled, self.tree.state.tree());
@@ -120,6 +115,15 @@ impl<'p> Reshaper<'p> {
             }
         }
         settled
+    }
+
+    /// A lone child cannot leave on its own for a parent that is at the cap.
+    fn close_if_lone(&mut self, category: NodeId) {
+        if self.tree.state.degree(category) == 1 {
+            self.close_if_gainful(category);
+            self.close_emptied();
+            self.tree.commit();
+        }
     }
 
     /// Replaces `category` by a closed one below it that can take all its children, if that costs no
