@@ -4,11 +4,12 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use crate::config::{ConfigFile, Overrides, Settings};
+use crate::content::structure::{Structure, summary};
 use crate::content::{Content, Document, File, SourcePath};
 use crate::diagnostic::Warnings;
 use crate::navigation::lock::Lock;
 use crate::render::Bodies;
-use crate::site::Site;
+use crate::site::{Edition, Site};
 use crate::solver::Cost;
 use crate::stats::{self, Context, Matcher};
 use crate::text::decode::decode;
@@ -39,13 +40,12 @@ fn site_with(text: String) -> Option<Site> {
     let documents = pages.map(|(name, text)| {
         Document::parse(File { source: SourcePath::new(name.as_ref()), path: name.into() }, text, warnings).ok()
     });
-    let documents = documents.into_iter().collect::<Option<_>>()?;
-    Site::from_content(
-        Content { documents, drafts: Vec::new(), assets: Vec::new(), static_files: Vec::new() },
-        &SETTINGS,
-        warnings,
-    )
-    .ok()
+    let documents: Vec<Document> = documents.into_iter().collect::<Option<_>>()?;
+    // The page is its own site's outline too, if it reads as one.
+    let outline = summary::read(&documents[0]);
+    let structure = Structure { outline, taxonomies: vec!["series".into()], ..Structure::default() };
+    Site::from_content(Content { documents, structure, ..Content::default() }, Edition::Current, &SETTINGS, warnings)
+        .ok()
 }
 
 fn front_matter(bytes: &[u8]) {

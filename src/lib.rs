@@ -11,6 +11,7 @@ mod diagnostic;
 mod export;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod language;
 mod markdown;
 mod navigation;
 mod output;

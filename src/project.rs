@@ -6,11 +6,12 @@ use crate::config::{LockUse, Settings};
 use crate::content;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::export::Host;
+use crate::navigation::lock::Lock;
 use crate::navigation::{Navigation, Solved};
 use crate::output::single::Pending;
 use crate::output::{Output, Written};
 use crate::render::{self, Bodies, Sink};
-use crate::site::Site;
+use crate::site::{Edition, Site};
 use crate::stats::{self, HostUrls, Summary};
 
 /// A site with its navigation chosen, ready to be rendered, exported or explained.
@@ -25,7 +26,7 @@ pub struct Project {
 impl Project {
     /// Reads content and stats, and chooses the tree. Writes nothing.
     pub fn plan(settings: Settings, warnings: &mut Warnings) -> Result<Project> {
-        let (site, host, drafts) = read_site(&settings, warnings)?;
+        let ReadSite { site, host, drafts } = read_site(&settings, warnings)?;
         Ok(Project { drafts, ..Project::of_site(site, host.as_ref(), settings, warnings)? })
     }
 
@@ -46,7 +47,7 @@ impl Project {
         sink: &dyn Sink,
         warnings: &mut Warnings,
     ) -> Result<Project> {
-        let (site, host, drafts) = read_site(&settings, warnings)?;
+        let ReadSite { site, host, drafts } = read_site(&settings, warnings)?;
         let bodies = Bodies::new(&site, &settings);
         let (navigation, stats) =
             bodies.render_during(sink, || navigate(&site, host.as_ref(), &settings, remembered, warnings))?;
@@ -87,16 +88,34 @@ impl Project {
 }
 
 /// The site graph, its URLs in the generator that publishes it, and the number of drafts left out.
-fn read_site(settings: &Settings, warnings: &mut Warnings) -> Result<(Site, Option<HostUrls>, usize)> {
+struct ReadSite {
+    site: Site,
+    host: Option<HostUrls>,
+    drafts: usize,
+}
+
+/// Under `--locked`, a lock that fits only the graph of the first edition gets that graph.
+fn read_site(settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
+    let current = read_edition(Edition::Current, settings, warnings)?;
+    if settings.lock_use != LockUse::Locked || !current.site.differs_by_edition() {
+        return Ok(current);
+    }
+    let Some(lock) = Lock::load(settings)?.filter(|lock| !Navigation::fits(lock, &current.site, settings)) else {
+        return Ok(current);
+    };
+    let first = read_edition(Edition::First, settings, &mut Warnings::default())?;
+    Ok(if Navigation::fits(&lock, &first.site, settings) { first } else { current })
+}
+
+fn read_edition(edition: Edition, settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
     let host = settings.generator.map(|generator| Host::find(generator, settings));
     let mut content = content::load(settings, warnings)?;
     if let Some(host) = &host {
         host.drop_unpublished(&mut content, warnings);
     }
     let drafts = content.drafts.len();
-    let site = Site::from_content(content, settings, warnings)?;
-    let host_urls = host.map(|host| host.urls(&site));
-    Ok((site, host_urls, drafts))
+    let site = Site::from_content(content, edition, settings, warnings)?;
+    Ok(ReadSite { host: host.map(|host| host.urls(&site)), site, drafts })
 }
 
 fn navigate(

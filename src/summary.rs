@@ -1,8 +1,10 @@
 //! A project's results in plain sentences, for the terminal, a pull request and the report.
 
 use crate::config::{LockUse, SeeAll, Visitor};
-use crate::navigation::Navigation;
+use crate::language::Language;
+use crate::navigation::changes::Reason;
 use crate::project::Project;
+use crate::site::Edition;
 use crate::solver::Effort;
 use crate::text::number::{counted, grouped, percent};
 
@@ -30,34 +32,40 @@ impl Project {
         if cost.abs() < 1e9 { format!("{cost:.decimals$}{unit}") } else { format!("{cost:.2e}{unit}") }
     }
 
-    /// A visit against the folders, and how near to optimal the tree is proven to be.
+    /// A visit against the outline or the folders, and how near to optimal the tree is proven to be.
     pub fn verdict(&self) -> Vec<String> {
-        let Navigation { chosen, folders, .. } = &self.navigation;
+        let (chosen, baseline) = (&self.navigation.chosen, self.navigation.baseline());
         if chosen.order.len() == 1 {
             return vec!["The site has only its home page, so there is no navigation to choose.".into()];
         }
         let visit = format!(
             "Finding a page {}. {} of visits take no wrong turn.",
-            self.against_folders(chosen.visit.cost, folders.visit.cost),
+            self.against_baseline(chosen.visit.cost, baseline.visit.cost),
             percent(chosen.visit.direct_share)
         );
         match self.settings.visitor {
             Visitor::Fallible => [visit].into_iter().chain(self.floor()).collect(),
             Visitor::Ideal => {
-                let ideal = self.against_folders(chosen.cost, folders.cost);
+                let ideal = self.against_baseline(chosen.cost, baseline.cost);
                 let choice = format!("The tree is chosen for a visitor who always knows the way, for whom it {ideal}.");
                 vec![visit, choice, self.proof()]
             }
         }
     }
 
+    /// What the tree is compared with, as it is called after "in the".
+    pub fn baseline_name(&self) -> &'static str {
+        if self.navigation.outline.is_some() { "outline" } else { "plain folders" }
+    }
+
     /// "takes an expected 9.0 s, against 12.0 s in the plain folders (25% less)".
-    pub fn against_folders(&self, cost: f64, folders: f64) -> String {
-        let comparison = match cost / folders - 1.0 {
-            change if change.is_nan() || change.abs() < 1e-9 => "the same as in the plain folders".to_owned(),
+    pub fn against_baseline(&self, cost: f64, baseline: f64) -> String {
+        let name = self.baseline_name();
+        let comparison = match cost / baseline - 1.0 {
+            change if change.is_nan() || change.abs() < 1e-9 => format!("the same as in the {name}"),
             change => format!(
-                "against {} in the plain folders ({} {})",
-                self.price(folders),
+                "against {} in the {name} ({} {})",
+                self.price(baseline),
                 percent(change.abs()),
                 if change < 0.0 { "less" } else { "more" }
             ),
@@ -112,17 +120,43 @@ impl Project {
 
     /// Why so much has moved, if `nav.lock` was chosen for the other visitor.
     pub fn visitor_line(&self) -> Option<String> {
-        let line = match self.settings.visitor {
+        if !self.navigation.changes_visitor {
+            return None;
+        }
+        let (cause, mut keys) = match self.settings.visitor {
             Visitor::Fallible => {
-                "Links move because nav.lock was chosen for a visitor who always knows the way, and wrong turns now count. \
-                 To keep the old tree, keep or restore that nav.lock, and set visitor = \"ideal\" or pass --locked."
+                ("for a visitor who always knows the way, and wrong turns now count", vec!["visitor = \"ideal\""])
             }
             Visitor::Ideal => {
-                "Links move because nav.lock was chosen with wrong turns counted, and the ideal visitor takes none. \
-                 To keep the old tree, keep or restore that nav.lock, and set visitor = \"fallible\" or pass --locked."
+                ("with wrong turns counted, and the ideal visitor takes none", vec!["visitor = \"fallible\""])
             }
         };
-        self.navigation.changes_visitor.then(|| line.into())
+        let has_moved_posts = self.navigation.changes.iter().any(|change| change.reason == Reason::Latest);
+        keys.extend(has_moved_posts.then_some("latest = 0"));
+        keys.extend(
+            (self.settings.visitor == Visitor::Fallible && self.site.has_outline()).then_some("outline = false"),
+        );
+        Some(format!(
+            "Links move because nav.lock was chosen {cause}. \
+             To keep the old tree, keep or restore that nav.lock, and set {} or pass --locked.",
+            keys.join(" and ")
+        ))
+    }
+
+    /// What a lock from before them keeps the site from having.
+    pub fn edition_line(&self) -> Option<String> {
+        let line = "nav.lock was chosen without the site's outline, taxonomies or alphabet. \
+                    Build once without --locked to have the tree follow them.";
+        (self.site.edition == Edition::First).then(|| line.into())
+    }
+
+    pub fn language_line(&self) -> Option<String> {
+        let Language { tag, words, .. } = &*self.settings.language;
+        (!words.are_translated && words.own.is_empty()).then(|| {
+            format!(
+                "The theme has no words for the language `{tag}`, so it uses English ones. Give your own under [words]."
+            )
+        })
     }
 
     /// What was read, and how much of it matched.

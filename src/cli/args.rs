@@ -82,6 +82,9 @@ pub enum Command {
         /// The site's folder
         #[arg(default_value = ".", value_hint = ValueHint::DirPath)]
         dir: PathBuf,
+        /// Also copy the built-in templates into the site, to edit them; nothing is overwritten
+        #[arg(long)]
+        theme: bool,
     },
     /// Run the bare solver: JSON in, JSON out
     #[command(after_help = "Example:\n  css-build solve instance.json --cost linear --algorithm exact")]

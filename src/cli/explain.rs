@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use crate::config::{CONFIG_FILE, Visitor, find_upward, resolved};
 use crate::content::SourcePath;
 use crate::diagnostic::{Diagnostic, Result, nearest};
-use crate::navigation::explain::{Explanation, explain};
-use crate::navigation::{COMFORTABLE_LINKS, Labels, title_in_tree};
+use crate::navigation::explain::{Cause, Explanation, Hold, explain};
+use crate::navigation::{COMFORTABLE_LINKS, Labels};
 use crate::project::Project;
 use crate::site::{Id, Kind, Node};
 use crate::stats::{Matcher, normalise};
@@ -29,12 +29,12 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     let (node, tree) = (&site[id], &navigation.chosen);
     let mut lines = vec![format!("{}  {}  ({})", node.title, node.url, node.origin())];
     if tree.parents[id].is_some() && node.is_destination {
-        let (visit, in_folders) = (tree.visits[id], navigation.folders.visits[id]);
-        let (cost, direct) = (project.against_folders(visit.cost, in_folders.cost), percent(visit.direct_share));
+        let (visit, in_baseline) = (tree.visits[id], navigation.baseline().visits[id]);
+        let (cost, direct) = (project.against_baseline(visit.cost, in_baseline.cost), percent(visit.direct_share));
         lines.push(format!("Finding it {cost}. {direct} of its visits take no wrong turn."));
     }
     if tree.order.len() > 1 {
-        let cost = project.against_folders(tree.visit.cost, navigation.folders.visit.cost);
+        let cost = project.against_baseline(tree.visit.cost, navigation.baseline().visit.cost);
         lines.push(format!(
             "The site's mean visit {cost}. {} of all take no wrong turn.",
             percent(tree.visit.direct_share)
@@ -57,6 +57,12 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     if tree.parents[id].is_none() {
         lines.push(match id {
             Id::HOME => format!("It is the home page, with {}.", counted(tree.children[id].len(), "link")),
+            _ if site.outline_page == Some(id) => {
+                "It is the site's outline, so it is not in the navigation itself.".into()
+            }
+            _ if node.is_hidden && node.kind != Kind::Page && !is_hidden_by_author(project, id) => {
+                "A taxonomy has the same pages, so it is not in the navigation. Its URL shows a plain list.".into()
+            }
             _ if node.is_hidden && node.kind == Kind::Tag => {
                 "`ignore` under [tags] keeps it out of the navigation.".into()
             }
@@ -80,7 +86,7 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
         lines.push(format!(
             "  {:>9}  {}  {}  ({links})",
             project.fine_price(tree.tolls[step]),
-            title_in_tree(&site[step]),
+            site[step].name(),
             site[step].url
         ));
     }
@@ -88,10 +94,11 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     if node.is_destination && tree.visits[id].direct_share < 1.0 {
         lines.push(format!("Wrong turns add {}{}.", project.fine_price(wrong_turns), rivals(project, id)));
     }
-    if navigation.folders.holds(id) {
+    if navigation.baseline().holds(id) {
         lines.push(format!(
-            "In the plain folders its path takes {}.",
-            project.fine_price(navigation.folders.path_costs[id])
+            "In the {} its path takes {}.",
+            project.baseline_name(),
+            project.fine_price(navigation.baseline().path_costs[id])
         ));
     }
     let explanation = explain(site, navigation, id, settings)?;
@@ -99,6 +106,13 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     lines.extend(alternatives(project, &explanation));
     lines.extend(controls(project, node, &explanation));
     Ok(lines)
+}
+
+fn is_hidden_by_author(Project { site, .. }: &Project, id: Id) -> bool {
+    let list = &site[site.list_of(id)];
+    let has_twin =
+        site.nodes.values().flat_map(|node| &node.terms).any(|&term| fold(&site[term].title) == fold(&list.title));
+    list.kind != Kind::Tag || !has_twin
 }
 
 /// The links beside the path to `id` that may seem to lead there too.
@@ -135,7 +149,7 @@ fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanatio
         lines.push(format!(
             "  {:>9} {change:<11}  {}  {}{note}",
             project.fine_price(place.cost),
-            title_in_tree(parent),
+            parent.name(),
             parent.url
         ));
     }
@@ -148,19 +162,20 @@ fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanatio
 
 fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<String> {
     let (site, settings) = (&project.site, &project.settings);
-    let mut lines: Vec<String> = explanation
-        .hold
-        .iter()
-        .map(|hold| {
-            format!(
-                "`nav: {}` in {} holds it under {}.",
-                hold.control.name(),
-                site[hold.set_on].origin(),
-                site[hold.parent].url
-            )
-        })
-        .collect();
-    let others = node.controls().iter().filter(|&&control| explanation.hold.is_none_or(|hold| hold.control != control));
+    let mut lines = Vec::new();
+    let mut holding_control = None;
+    match explanation.hold {
+        Some(Hold { parent, cause: Cause::Control { control, set_on } }) => {
+            holding_control = Some(control);
+            let (name, origin) = (control.name(), site[set_on].origin());
+            lines.push(format!("`nav: {name}` in {origin} holds it under {}.", site[parent].url));
+        }
+        Some(Hold { cause: Cause::Latest, .. }) => {
+            lines.push("It is one of the newest posts, so `latest` holds it on the home page.".into());
+        }
+        None => {}
+    }
+    let others = node.controls().iter().filter(|&&control| Some(control) != holding_control);
     lines.extend(others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())));
     let tree = &project.navigation.chosen;
     let cheaper =

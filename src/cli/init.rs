@@ -1,11 +1,12 @@
-//! `init`: a small working site, or only a config where there is content already.
+//! `init`: a small working site, or only a config where there is content already; and a copy of the theme.
 
 use std::io::{ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::config::{CONFIG_FILE, folder_of};
+use crate::config::{CONFIG_FILE, ConfigFile, Overrides, Settings, folder_of};
 use crate::content::SourcePath;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::render::BUILT_IN_TEMPLATES;
 use crate::text::escape;
 
 const CONFIG: &str = include_str!("init_files/config.toml");
@@ -25,30 +26,50 @@ const CONTENT_FOLDERS: [&str; 6] = ["content", "docs", "src", "_posts", "posts",
 const REPOSITORY_FILES: [&str; 6] = ["readme", "license", "changelog", "contributing", "code_of_conduct", "security"];
 
 /// Creates what is missing, and returns the lines to print.
-pub fn create(root: &Path) -> Result<Vec<String>> {
+pub fn create(root: &Path, with_theme: bool, warnings: &mut Warnings) -> Result<Vec<String>> {
+    let templates = with_theme.then(|| templates_folder(root, warnings)).transpose()?;
     let content = CONTENT_FOLDERS.into_iter().chain(["."]).find(|folder| has_pages(&root.join(folder)));
     let config = match content.filter(|&folder| folder != "content") {
         Some(folder) => CONFIG.replace("# content = \"content\"", &format!("content = {}", escape::quoted(folder))),
         None => CONFIG.to_owned(),
     };
-    let mut lines = Vec::new();
-    for (name, text) in
-        [(CONFIG_FILE, config.as_str())].into_iter().chain(STARTER.into_iter().filter(|_| content.is_none()))
-    {
-        let path = root.join(name);
-        let shown = path.strip_prefix(".").unwrap_or(&path).display();
-        std::fs::create_dir_all(folder_of(&path)).map_err(|error| Diagnostic::io("write", folder_of(&path), &error))?;
-        match std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())) {
-            Ok(()) => lines.push(format!("Created {shown}")),
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                lines.push(format!("Kept {shown}, which exists already"))
-            }
-            Err(error) => return Err(Diagnostic::io("write", &path, &error)),
+    let mut lines = vec![create_file(&root.join(CONFIG_FILE), &config)?];
+    if content.is_none() {
+        for (name, text) in STARTER {
+            lines.push(create_file(&root.join(name), text)?);
         }
+    }
+    if let Some(folder) = templates {
+        for (name, text) in BUILT_IN_TEMPLATES {
+            lines.push(create_file(&folder.join(name), text)?);
+        }
+        lines.push("Delete the templates that you do not change, and those will follow css-build's updates.".into());
     }
     let place = if root == Path::new(".") { String::new() } else { format!(" in {}", root.display()) };
     lines.push(format!("Next{place}: `css-build serve` previews the site, and `css-build` builds it."));
     Ok(lines)
+}
+
+/// Where a build of the site in `root` will look for templates.
+fn templates_folder(root: &Path, warnings: &mut Warnings) -> Result<PathBuf> {
+    let config = root.join(CONFIG_FILE);
+    let file = if config.exists() { ConfigFile::read(&config, warnings)? } else { ConfigFile::default() };
+    Settings::resolve(root, file, &Overrides::default()).templates.ok_or_else(|| {
+        Diagnostic::new("the folder `templates` is Zola's, so the theme needs another")
+            .in_file(&config)
+            .remedy("name one in this file, as in templates = \"theme\"")
+    })
+}
+
+/// Says whether the file was created or kept.
+fn create_file(path: &Path, text: &str) -> Result<String> {
+    let shown = path.strip_prefix(".").unwrap_or(path).display();
+    std::fs::create_dir_all(folder_of(path)).map_err(|error| Diagnostic::io("write", folder_of(path), &error))?;
+    match std::fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())) {
+        Ok(()) => Ok(format!("Created {shown}")),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(format!("Kept {shown}, which exists already")),
+        Err(error) => Err(Diagnostic::io("write", path, &error)),
+    }
 }
 
 fn has_pages(folder: &Path) -> bool {

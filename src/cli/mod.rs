@@ -16,7 +16,8 @@ use clap::{CommandFactory, Parser};
 
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
-use crate::export::{Export, mdbook};
+use crate::export::Export;
+use crate::export::mdbook::{self, Book};
 use crate::output::single::Pending;
 use crate::project::Project;
 use crate::site::Kind;
@@ -58,7 +59,8 @@ impl Program {
             Command::Explain { page, content } => {
                 // A source path says which site is meant.
                 let config = content.folder.is_none().then(|| explain::config_near(&page)).flatten();
-                let overrides = self.options.overrides(content.folder);
+                let book = || Book::above(Path::new(&page)).filter(|book| book.has_file(Path::new(&page)));
+                let overrides = self.options.overrides(content.folder.or_else(|| Some(book()?.source_folder())));
                 let project = self.project(&Overrides { config: overrides.config.clone().or(config), ..overrides })?;
                 self.console.text(&explain::lines(&project, &page)?)
             }
@@ -76,7 +78,10 @@ impl Program {
             Command::Mdbook { query: Some(_) } => Ok(()),
             Command::Mdbook { query: None } => self.mdbook(),
             Command::Serve { content, port } => self.serve(content.folder, port),
-            Command::Init { dir } => self.console.summary(&init::create(&dir)?),
+            Command::Init { dir, theme } => {
+                let lines = init::create(&dir, theme, &mut self.console.warnings)?;
+                self.console.summary(&lines)
+            }
             Command::Solve { instance, algorithm } => {
                 self.console.result(solve::run(&instance, algorithm, &self.options)?)
             }
@@ -95,9 +100,14 @@ impl Program {
         }
     }
 
+    /// An mdBook that runs our preprocessor is planned as that does it, so that its lock fits.
     fn project(&mut self, overrides: &Overrides) -> Result<Project> {
         let warnings = &mut self.console.warnings;
-        let project = Project::plan(Settings::load(overrides, warnings)?, warnings)?;
+        let settings = Settings::load(overrides, warnings)?;
+        let project = match Book::of_site(&settings, overrides) {
+            Some(book) => mdbook::plan(&book, overrides, warnings)?,
+            None => Project::plan(settings, warnings)?,
+        };
         project.settings.check_strictness(warnings).map(|()| project)
     }
 
@@ -110,6 +120,7 @@ impl Program {
         let others =
             [(written.unchanged, "unchanged"), (written.removed, "removed")].into_iter().filter(|other| other.0 > 0);
         let others: String = others.map(|(count, what)| format!(", {} {what}", grouped(count as u64))).collect();
+        lines.extend(project.language_line());
         lines.push(format!("Output is in {out} ({} written{others}).", counted(written.changed, "file")));
         lines.extend(project.settings.search.then(|| format!("Index it for search with: pagefind --site {out}")));
         // The process is about to end, and freeing a large site piece by piece takes a while.
@@ -137,8 +148,9 @@ impl Program {
     }
 
     fn export(&mut self, content: Option<PathBuf>, target: Target) -> Result<()> {
-        let mut project =
-            self.project(&Overrides { generator: target.generator(), ..self.options.overrides(content) })?;
+        let overrides = Overrides { generator: target.generator(), ..self.options.overrides(content) };
+        let warnings = &mut self.console.warnings;
+        let mut project = Project::plan(Settings::load(&overrides, warnings)?, warnings)?;
         project.settings.generator = target.generator();
         let export = Export::of(&project, &mut self.console.warnings);
         project.settings.check_strictness(&self.console.warnings)?;
@@ -201,7 +213,7 @@ fn built_line(project: &Project) -> String {
 
 /// The lines that every command which chooses a tree ends with.
 fn findings(project: &Project) -> Vec<String> {
-    let notes = [project.misleading_links(), project.lock_line(), project.visitor_line()];
+    let notes = [project.misleading_links(), project.lock_line(), project.visitor_line(), project.edition_line()];
     project.stats_lines().into_iter().chain(notes.into_iter().flatten()).collect()
 }
 

@@ -71,6 +71,8 @@ struct Plan<'p> {
     lower_bound: f64,
     optimal: bool,
     folder_cost: f64,
+    outline_cost: Option<f64>,
+    outline_visit_cost: Option<f64>,
     /// The cost of the lock's tree, fitted to today's content.
     previous_cost: Option<f64>,
     previous_visit_cost: Option<f64>,
@@ -113,7 +115,7 @@ pub fn json(project: &Project) -> Vec<u8> {
         source: node.source(),
         views: navigation.weights.views[id],
         weight: navigation.weights.shares[id],
-        parents: node.parents.iter().map(url).collect(),
+        parents: node.parents_from_disk().iter().map(url).collect(),
         parent: tree.parents[id].as_ref().map(url),
         children: tree.children[id].iter().map(url).collect(),
     });
@@ -133,6 +135,8 @@ pub fn json(project: &Project) -> Vec<u8> {
         lower_bound: navigation.lower_bound(),
         optimal: navigation.is_proven_least(tree.cost),
         folder_cost: navigation.folders.cost,
+        outline_cost: navigation.outline.as_ref().map(|outline| outline.cost),
+        outline_visit_cost: navigation.outline.as_ref().map(|outline| outline.visit.cost),
         previous_cost: navigation.previous.as_ref().map(|previous| previous.cost),
         previous_visit_cost: navigation.previous.as_ref().map(|previous| previous.visit.cost),
         misleading_share: navigation.misleading_share,

@@ -10,6 +10,7 @@ use serde::{Deserialize, Deserializer};
 use super::fault::{self, Fault};
 use super::{Columns, Generator, Pattern, TagRules, Visitor};
 use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
+use crate::language::OwnWords;
 use crate::solver::{Cost, Effort};
 use crate::text::{self, decode};
 use crate::url::BaseUrl;
@@ -38,6 +39,10 @@ pub struct ConfigFile {
     pub group_above: Option<usize>,
     pub max_links: Option<std::num::NonZeroUsize>,
     pub see_all: SeeAll,
+    pub outline: Option<bool>,
+    pub taxonomies: Option<Vec<String>>,
+    pub latest: Option<usize>,
+    pub reading_links: Option<bool>,
     pub highlight: Option<bool>,
     pub search: bool,
     pub drafts: bool,
@@ -45,6 +50,7 @@ pub struct ConfigFile {
     pub generator: Option<Generator>,
     pub permalinks: BTreeMap<String, Parsed<Pattern>>,
     pub tags: TagRules,
+    pub words: OwnWords,
     pub extra: toml::Table,
 }
 

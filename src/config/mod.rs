@@ -7,12 +7,14 @@ mod tags;
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
 
 pub use file::{ConfigFile, EffortName, SeeAll};
 pub use pattern::{Pattern, PatternValues};
 pub use tags::TagRules;
 
 use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::language::Language;
 use crate::progress::Progress;
 use crate::solver::{Cost, Effort, Fallible};
 use crate::text;
@@ -99,7 +101,7 @@ pub struct Settings {
     pub templates: Option<PathBuf>,
     pub title: Option<String>,
     pub description: Option<String>,
-    pub language: String,
+    pub language: Arc<Language>,
     pub base_url: BaseUrl,
     pub stats: Vec<PathBuf>,
     pub stats_columns: Option<Columns>,
@@ -114,6 +116,12 @@ pub struct Settings {
     pub max_links: Option<usize>,
     pub see_all: SeeAll,
     pub tags: TagRules,
+    pub outline: bool,
+    /// `None` leaves them to a Hugo or Zola config.
+    pub taxonomies: Option<Vec<String>>,
+    /// `None` is the default number, as far as `max_links` has room for it.
+    pub latest: Option<usize>,
+    pub reading_links: bool,
     pub highlight: bool,
     pub search: bool,
     pub drafts: bool,
@@ -179,7 +187,7 @@ impl Settings {
                 .then(|| or_default(file.templates, "templates")),
             title: file.title.as_deref().map(text::one_line).filter(|title| !title.is_empty()),
             description: file.description.as_deref().map(text::one_line),
-            language: file.language.unwrap_or_else(|| "en".into()),
+            language: Arc::new(Language::new(file.language.unwrap_or_else(|| "en".into()), file.words)),
             base_url: flags.base_url.or(file.base_url.map(|parsed| parsed.0)).unwrap_or_default(),
             stats,
             stats_columns: flags.stats_columns.or(file.stats_columns.map(|parsed| parsed.0)),
@@ -194,6 +202,10 @@ impl Settings {
             max_links: file.max_links.map(usize::from),
             see_all: file.see_all,
             tags: file.tags,
+            outline: file.outline.unwrap_or(true),
+            taxonomies: file.taxonomies,
+            latest: file.latest,
+            reading_links: file.reading_links.unwrap_or(true),
             highlight: file.highlight.unwrap_or(true),
             search: file.search,
             drafts: flags.drafts || file.drafts,

@@ -6,6 +6,7 @@ use super::File;
 use super::front_matter::{self, FrontMatter};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::markdown;
+use crate::text::time::Moment;
 use crate::text::{self, date};
 
 #[derive(Debug)]
@@ -15,7 +16,7 @@ pub struct Document {
     /// From the front matter, else the first heading.
     pub title: Option<String>,
     /// From the front matter, else the file's name.
-    pub date: Option<Date>,
+    pub moment: Option<Moment>,
     text: String,
     body_start: usize,
 }
@@ -24,8 +25,13 @@ impl Document {
     pub fn parse(file: File, text: String, warnings: &mut Warnings) -> Result<Document> {
         let (front, body_start) = front_matter::read(&text, &file.path, warnings)?;
         let title = front.title.clone().or_else(|| markdown::first_heading(&text[body_start..], file.source.is_mdx()));
-        let date = front.date.or_else(|| date::split_prefix(file.source.page_name()).map(|split| split.0));
-        Ok(Document { file, front, title, date, text, body_start })
+        let day_in_name = || date::split_prefix(file.source.page_name()).map(|(day, _)| Moment::start_of(day));
+        let moment = front.date.or_else(day_in_name);
+        Ok(Document { file, front, title, moment, text, body_start })
+    }
+
+    pub fn date(&self) -> Option<Date> {
+        self.moment.map(|moment| moment.day)
     }
 
     /// The whole file.

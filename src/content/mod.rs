@@ -1,10 +1,12 @@
 //! The content folder, read: pages with their front matter, and the files beside them.
 
 mod document;
+pub mod foreign;
 pub mod front_matter;
 pub mod limits;
 mod scan;
 pub mod source;
+pub mod structure;
 
 use std::path::PathBuf;
 
@@ -17,6 +19,7 @@ pub use source::SourcePath;
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::text::decode;
+use structure::Structure;
 
 #[derive(Clone, Debug)]
 pub struct File {
@@ -25,11 +28,15 @@ pub struct File {
 }
 
 /// Each list is sorted by path.
+#[derive(Default)]
 pub struct Content {
     pub documents: Vec<Document>,
     pub drafts: Vec<SourcePath>,
+    /// The pages that the site's own generator makes nothing of.
+    pub refused: Vec<SourcePath>,
     pub assets: Vec<File>,
     pub static_files: Vec<File>,
+    pub structure: Structure,
 }
 
 pub fn load(settings: &Settings, warnings: &mut Warnings) -> Result<Content> {
@@ -46,7 +53,7 @@ pub fn load(settings: &Settings, warnings: &mut Warnings) -> Result<Content> {
     let results: Vec<Result<(Document, Warnings)>> = pages.into_par_iter().map(read).collect();
     let static_files = scan::static_files(settings, warnings)?;
     let mut content =
-        Content { documents: Vec::with_capacity(results.len()), drafts: Vec::new(), assets, static_files };
+        Content { documents: Vec::with_capacity(results.len()), assets, static_files, ..Content::default() };
     for result in results {
         let (document, flaws) = result?;
         warnings.append(flaws);
@@ -63,5 +70,6 @@ pub fn load(settings: &Settings, warnings: &mut Warnings) -> Result<Content> {
         };
         return Err(Diagnostic::new(problem).in_file(&settings.content).remedy(remedy));
     }
+    content.structure = Structure::read(&content.documents, &content.assets, settings, warnings);
     Ok(content)
 }

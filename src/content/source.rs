@@ -8,7 +8,7 @@ use crate::text::date;
 const PAGE_EXTENSIONS: [&str; 3] = ["md", "markdown", "mdx"];
 
 /// In order of precedence.
-const INDEX_NAMES: [&str; 3] = ["_index", "index", "readme"];
+pub const INDEX_NAMES: [&str; 3] = ["_index", "index", "readme"];
 
 /// A path relative to the content folder, joined by `/` on every system.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]

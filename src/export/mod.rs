@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 pub use hosts::Host;
 
 use crate::diagnostic::{Result, Warnings};
-use crate::output::single::{MARK, Pending};
+use crate::output::single::Pending;
 use crate::project::Project;
+use crate::text::GENERATED_MARK;
 use menu::Item;
 
 /// Ends each snippet, and opens the steps that lead to the page being shown.
@@ -56,7 +57,7 @@ impl Export {
 }
 
 fn notice() -> String {
-    format!("{MARK}. Do not edit; run `css-build export` again.")
+    format!("{GENERATED_MARK}. Do not edit; run `css-build export` again.")
 }
 
 fn json_file(key: &str, value: &impl serde::Serialize) -> String {

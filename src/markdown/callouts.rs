@@ -3,7 +3,6 @@
 //! Each becomes a block quote that opens with a marked heading, which holds its kind and title.
 
 use super::code::Fences;
-use crate::text::slug;
 
 /// A Unicode noncharacter, so no author has typed it.
 pub const MARK: char = '\u{fdd0}';
@@ -108,7 +107,7 @@ fn starts_list_item(text: &str) -> bool {
     after_number.strip_prefix(marks).is_some_and(|rest| rest.starts_with([' ', '\t']))
 }
 
-/// The callout that `text` opens, with its kind and title. A block quote needs nothing kept open.
+/// The callout that `text` opens, with its kind and its title, which may be empty. A block quote needs nothing kept open.
 fn opening(text: &str, indent: usize) -> Option<(Option<Open>, String, String)> {
     let text = text.trim_end();
     let quoted = |rest: &str| Some(rest.split_once('"')?.1.strip_suffix('"')?.to_owned());
@@ -134,6 +133,5 @@ fn opening(text: &str, indent: usize) -> Option<(Option<Open>, String, String)> 
             None => rest.trim().trim_start_matches('}').to_owned(),
         },
     };
-    let title = if title.trim().is_empty() { slug::title_from(&kind.to_ascii_lowercase()) } else { title };
     kind.starts_with(|c: char| c.is_ascii_alphabetic()).then(|| (open, kind.to_ascii_lowercase(), title))
 }

@@ -8,27 +8,34 @@ use super::callouts::MARK;
 use super::headings::{self, Anchors, Heading};
 use super::raw_html::{self, Found};
 use super::{Highlighter, Link, OPTIONS, Rendered, Resolve};
+use crate::language::Words;
 use crate::text::escape::{markup, push_markup};
-use crate::text::{self, slug};
+use crate::text::{self, Lines, slug};
 
 const SUMMARY_CHARACTERS: usize = 160;
 
 /// Code with a longer line may scroll on a phone, so it has to take the keyboard's focus.
 const NARROW_COLUMNS: usize = 32;
 
-pub fn render(body: &str, title: &str, highlighter: Option<&Highlighter>, resolve: Resolve<'_>) -> Rendered {
+pub fn render(
+    body: &str,
+    title: &str,
+    words: &Words,
+    highlighter: Option<&Highlighter>,
+    resolve: Resolve<'_>,
+) -> Rendered {
     let mut pass = Pass {
-        body,
         title: Some(title),
         input: Parser::new_ext(body, OPTIONS).into_offset_iter(),
         output: Vec::with_capacity(body.len() / 32),
+        words,
         highlighter,
         resolve,
         rendered: Rendered::default(),
         anchors: Anchors::default(),
         blocks: Vec::new(),
         quote_ends: Vec::new(),
-        counted: (0, 1),
+        lines: Lines::of(body),
         is_demoting: false,
     };
     while let Some((event, range)) = pass.input.next() {
@@ -41,11 +48,11 @@ pub fn render(body: &str, title: &str, highlighter: Option<&Highlighter>, resolv
 }
 
 struct Pass<'b, 'r> {
-    body: &'b str,
     /// The page's title, until a heading has given way to it.
     title: Option<&'b str>,
     input: OffsetIter<'b>,
     output: Vec<Event<'b>>,
+    words: &'b Words,
     highlighter: Option<&'b Highlighter>,
     resolve: Resolve<'r>,
     rendered: Rendered,
@@ -54,8 +61,7 @@ struct Pass<'b, 'r> {
     blocks: Vec<usize>,
     /// For each open block quote, whether it became a callout.
     quote_ends: Vec<bool>,
-    /// An offset whose line is known, and that line.
-    counted: (usize, usize),
+    lines: Lines<'b>,
     /// Whether the text has an `<h1>` of its own, so that its headings go down one level.
     is_demoting: bool,
 }
@@ -65,7 +71,7 @@ impl<'b> Pass<'b, '_> {
         match &mut event {
             Event::Start(Tag::Link { link_type, dest_url, .. } | Tag::Image { link_type, dest_url, .. }) => {
                 let is_wiki = matches!(link_type, LinkType::WikiLink { .. });
-                let line = self.line_at(offset);
+                let line = self.lines.at(offset);
                 if *link_type != LinkType::Email
                     && let Some(href) = (self.resolve)(Link { target: dest_url, is_wiki, line })
                 {
@@ -83,7 +89,7 @@ impl<'b> Pass<'b, '_> {
             Event::Start(Tag::BlockQuote(kind)) => {
                 self.quote_ends.push(kind.is_some());
                 if let Some(kind) = kind.map(kind_name) {
-                    return self.write(format!("{}{}</p>\n", callout_start(kind), slug::title_from(kind)));
+                    return self.write(format!("{}{}</p>\n", callout_start(kind), markup(&self.default_title(kind))));
                 }
             }
             Event::End(TagEnd::BlockQuote(_)) if self.quote_ends.pop() == Some(true) => return self.write("</div>\n"),
@@ -101,11 +107,10 @@ impl<'b> Pass<'b, '_> {
                 self.anchors.note(name);
             }
             Event::FootnoteReference(name) => *name = format!("fn-{}", slug::segment(name)).into(),
-            Event::TaskListMarker(true) => {
-                return self.write("<input type=\"checkbox\" disabled checked aria-label=\"Done\"> ");
-            }
-            Event::TaskListMarker(false) => {
-                return self.write("<input type=\"checkbox\" disabled aria-label=\"To do\"> ");
+            Event::TaskListMarker(is_done) => {
+                let (checked, word) = if *is_done { (" checked", "done") } else { ("", "to_do") };
+                let label = markup(self.words.text(word));
+                return self.write(format!("<input type=\"checkbox\" disabled{checked} aria-label=\"{label}\"> "));
             }
             _ => {}
         }
@@ -114,14 +119,6 @@ impl<'b> Pass<'b, '_> {
 
     fn write(&mut self, html: impl Into<CowStr<'b>>) {
         self.output.push(Event::Html(html.into()));
-    }
-
-    /// Offsets mostly rise, so counting goes on from the last one.
-    fn line_at(&mut self, offset: usize) -> usize {
-        let (known, line) = self.counted;
-        let offset = offset.clamp(known, self.body.len());
-        self.counted = (offset, line + memchr::memchr_iter(b'\n', &self.body.as_bytes()[known..offset]).count());
-        self.counted.1
     }
 
     /// The text up to the end of the current block, which has no other content.
@@ -140,7 +137,7 @@ impl<'b> Pass<'b, '_> {
                 None
             }
             Found::Link(target, within) => {
-                let line = self.line_at(offset + within);
+                let line = self.lines.at(offset + within);
                 (self.resolve)(Link { target, is_wiki: false, line })
             }
         })
@@ -159,11 +156,13 @@ impl<'b> Pass<'b, '_> {
     fn end_heading(&mut self, level: HeadingLevel) {
         let start = self.blocks.pop().unwrap_or(0);
         let mut inner: Vec<Event<'b>> = self.output.drain(start..).skip(1).collect();
+        let is_text_alone = inner.len() == 1;
         if let Some(Event::Text(first)) = inner.first_mut()
             && let Some((kind, title)) = first.strip_prefix(MARK).and_then(|rest| rest.split_once(MARK))
         {
             let opening = callout_start(kind);
-            *first = title.to_owned().into();
+            let is_untitled = is_text_alone && title.trim().is_empty();
+            *first = if is_untitled { self.default_title(kind) } else { title.to_owned() }.into();
             return self.callout_title(opening, inner);
         }
         let explicit = headings::take_attributes(&mut inner);
@@ -179,8 +178,9 @@ impl<'b> Pass<'b, '_> {
         self.write(format!("<h{level} id=\"{id}\">"));
         self.output.extend(inner);
         self.write(format!(
-            "<a class=\"anchor\" href=\"#{}\" aria-label=\"Link to this section\"></a></h{level}>\n",
-            crate::url::encoded(&anchor)
+            "<a class=\"anchor\" href=\"#{}\" aria-label=\"{}\"></a></h{level}>\n",
+            crate::url::encoded(&anchor),
+            markup(self.words.text("link_to_section"))
         ));
         self.rendered.headings.push(Heading { level, anchor, text });
     }
@@ -193,6 +193,10 @@ impl<'b> Pass<'b, '_> {
         (level == HeadingLevel::H1 || self.output.is_empty())
             && self.title.is_some_and(|title| text::fold(title) == text::fold(text))
             && !inner.iter().any(is_rich)
+    }
+
+    fn default_title(&self, kind: &str) -> String {
+        self.words.callout(kind).map_or_else(|| slug::title_from(kind), str::to_owned)
     }
 
     /// Turns the block quote that has just begun into a callout, or begins the next one in it.

@@ -16,8 +16,10 @@ use std::borrow::Cow;
 
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
-pub use headings::Heading;
+pub use headings::{Heading, plain_text};
 pub use highlight::Highlighter;
+
+use crate::language::Words;
 
 const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
@@ -57,9 +59,9 @@ pub struct Rendered {
     pub shortcode: Option<(usize, String)>,
 }
 
-pub fn render(source: &Source<'_>, highlighter: Option<&Highlighter>, resolve: Resolve<'_>) -> Rendered {
+pub fn render(source: &Source<'_>, words: &Words, highlighter: Option<&Highlighter>, resolve: Resolve<'_>) -> Rendered {
     let (plain, shortcode) = to_plain_markdown(source.body, source.is_mdx);
-    Rendered { shortcode, ..events::render(&plain, source.title, highlighter, resolve) }
+    Rendered { shortcode, ..events::render(&plain, source.title, words, highlighter, resolve) }
 }
 
 /// The text of the first heading.

@@ -6,6 +6,8 @@ use crate::site::{Id, Kind, Node, Range, Site};
 /// In the order in which they are shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum BlockKind {
+    /// The newest posts, on the home page.
+    Latest,
     /// Pages and topics.
     Topics,
     Dates,
@@ -50,7 +52,7 @@ impl Layout {
                 true => (top != child || has_family).then_some(Head::Link(top)),
                 false => Some(Head::Heading(top)),
             };
-            let kind = BlockKind::of(&site[top]);
+            let kind = if self.latest.contains(&child) { BlockKind::Latest } else { BlockKind::of(&site[top]) };
             let link = Some(child).filter(|_| head != Some(Head::Link(child)));
             match blocks.last_mut().filter(|last| last.kind == kind && last.head == head) {
                 Some(last) => last.links.extend(link),

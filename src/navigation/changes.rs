@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::latest;
 use super::lock::Lock;
 use super::renames::Renames;
-use super::{Layout, Weights, title_in_tree};
+use super::{Layout, Weights};
 use crate::content::front_matter::Control;
 use crate::site::{Id, Kind, PerId, Site};
 
@@ -26,6 +27,9 @@ pub enum Reason {
     New,
     Removed,
     Control(Control),
+    /// It has become one of the newest posts, or has ceased to be.
+    Latest,
+    Displaced,
     /// Its old parent is gone, is no longer one of its categories, or is over `max_links`.
     Forced,
     /// The lock was chosen for the other visitor.
@@ -55,6 +59,7 @@ pub fn between(
     let was_in_tree = |id: Id| id == Id::HOME || lock.entries.contains_key(site[id].url.as_str());
     let renames = Renames::of(site);
     let new_names: FxHashSet<String> = lock.entries.keys().filter_map(|url| renames.follow(url)).collect();
+    let displaced = latest::displaced(site, lock, &chosen.latest);
     let mut changes = Vec::new();
     for (id, node) in site.nodes.iter() {
         let (entry, to) = (lock.entries.get(node.url.as_str()), chosen.parents[id]);
@@ -70,6 +75,8 @@ pub fn between(
         let reason = match (from, to, control_on(site, id)) {
             (None, ..) if node.is_destination => Reason::New,
             (_, _, Some(control)) if control != Control::Keep || from.is_none() => Reason::Control(control),
+            _ if chosen.latest.contains(&id) => Reason::Latest,
+            _ if displaced.contains(&id) => Reason::Displaced,
             (None, ..) if new_names.contains(node.url.as_str()) => Reason::Renamed,
             (Some(from), Some(_), _) if old_parent.is_none() && renames.follow(from).is_some() => Reason::Renamed,
             (None, ..) => Reason::Opened,
@@ -115,7 +122,7 @@ impl Change {
     pub fn describe(&self, site: &Site) -> String {
         let place = match self.to {
             Some(Id::HOME) => "linked from the home page".into(),
-            Some(parent) => format!("under {} ({})", title_in_tree(&site[parent]), site[parent].url),
+            Some(parent) => format!("under {} ({})", site[parent].name(), site[parent].url),
             None => "out of the navigation".into(),
         };
         let from = self.from.as_deref().unwrap_or("");
@@ -126,6 +133,8 @@ impl Change {
             Reason::New => format!("new page: {place}"),
             Reason::Removed => "no longer in the site".into(),
             Reason::Control(control) => format!("nav: {}: now {place}", control.name()),
+            Reason::Latest => format!("one of the latest posts: now {place}"),
+            Reason::Displaced => format!("no longer one of the latest posts: now {place}"),
             Reason::Forced => format!("cannot stay under {from}: now {place}"),
             Reason::Visitor => format!("nav.lock was chosen for another visitor: now {place}"),
             Reason::Renamed => format!("a tag was renamed: now {place}"),

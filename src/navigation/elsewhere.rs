@@ -41,7 +41,7 @@ impl Layout {
         let is_member: FxHashSet<Id> = members.iter().copied().collect();
         let mut pages_by_link: FxHashMap<Id, usize> = FxHashMap::default();
         // The range "A–C" of the tags promises tags, and not each page that has one of them.
-        let is_range_of_tags = site[category].range.is_some() && site[site.owner(category)].is_catch_all();
+        let is_range_of_tags = site[category].range.is_some() && site[site.owner(category)].is_catch_all;
         let pages = members.into_iter().filter(|&id| site[id].is_destination);
         let (shown, others): (Vec<Id>, Vec<Id>) = pages.partition(|&page| is_shown(page));
         for page in others {

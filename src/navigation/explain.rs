@@ -1,7 +1,7 @@
 //! Why a node is where it is.
 
 use super::Navigation;
-pub use super::model::Hold;
+pub use super::holds::{Cause, Hold};
 use super::model::Model;
 use crate::config::{Settings, Visitor};
 use crate::diagnostic::Result;
@@ -23,7 +23,7 @@ pub struct Alternative {
 
 /// The alternatives ignore controls and `max_links`, so that they show what those cost.
 pub fn explain(site: &Site, navigation: &Navigation, id: Id, settings: &Settings) -> Result<Explanation> {
-    let model = Model::new(site, &navigation.weights, settings)?;
+    let model = Model::new(site, &navigation.weights, &navigation.wishes, settings)?;
     let Some(node) = model.nodes[id].filter(|_| navigation.chosen.parents[id].is_some()) else {
         return Ok(Explanation::default());
     };

@@ -43,10 +43,16 @@ impl IndexPage<'_> {
     /// Several only for a page that could stand under the heading of any of its tags.
     fn possible_families(&self, child: Id) -> Vec<Id> {
         let site = self.site;
-        if site[child].range.is_some() || site[child].is_catch_all() || site[child].parents == [self.id] {
+        if site[child].range.is_some() || site[child].is_catch_all || site[child].parents == [self.id] {
+            return Vec::new();
+        }
+        if site[child].placement.is_some() && site.visible_folder(child) == Some(self.id) {
             return Vec::new();
         }
         let mut homes: Vec<Id> = site.visible_parents(child).into_iter().map(|parent| site.owner(parent)).collect();
+        if let Some(left_behind) = site.folder_left_behind(child) {
+            homes.retain(|&home| home != left_behind);
+        }
         let is_member = homes.contains(&self.owner);
         let folder = homes.first().copied().filter(|&folder| self.is_topic_below(folder));
         homes.retain(|&home| self.is_topic_below(home));
@@ -93,7 +99,7 @@ impl IndexPage<'_> {
 
     fn is_all_of(&self, child: Id, category: Id) -> bool {
         let node = &self.site[category];
-        !self.links_to(category) && node.members == [child] && text::names(&self.site[child].title, &node.title)
+        !self.links_to(category) && node.members == [child] && text::names(self.site[child].name(), node.name())
     }
 
     fn links_to(&self, id: Id) -> bool {
@@ -125,7 +131,7 @@ impl IndexPage<'_> {
         }
         heads.extend(members.keys().filter(|&&family| !self.links_to(family)));
         self.site.sort_children(self.id, &mut heads);
-        heads.sort_by_key(|&head| (self.site[head].is_catch_all(), BlockKind::of(&self.site[head])));
+        heads.sort_by_key(|&head| (self.site[head].is_catch_all, BlockKind::of(&self.site[head])));
         let mut ordered = Vec::with_capacity(children.len());
         let mut pending: Vec<Id> = heads.into_iter().rev().collect();
         while let Some(id) = pending.pop() {

@@ -36,17 +36,16 @@ impl Navigation {
             let Contents { topics: traffic, loose_pages } = self.contents(site, id);
             let mut topics: Vec<Id> = traffic.keys().copied().collect();
             topics.sort_by(|a, b| traffic[b].total_cmp(&traffic[a]).then(site[*a].rank.cmp(&site[*b].rank)));
-            let mut named =
-                names_that_fit(site, &topics, if site[id].is_catch_all() { ROOM_OF_CATCH_ALL } else { ROOM });
+            let mut named = names_that_fit(site, &topics, id);
             let unnamed_topics = topics.len() - named.len();
             // A lone topic says little, so the pages in it are named too.
             let mut pages = if topics.len() > 1 { loose_pages.clone() } else { most_visited[id].clone() };
-            pages.retain(|page| !named.contains(page) && (topics.is_empty() || !site[id].is_catch_all()));
+            pages.retain(|page| !named.contains(page) && (topics.is_empty() || !site[id].is_catch_all));
             self.sort_by_visits(site, &mut pages);
             named.extend(pages.into_iter().take(LEAST_NAMES.saturating_sub(named.len())));
             let more = unnamed_topics + loose_pages.iter().filter(|page| !named.contains(page)).count();
-            let mut parts: Vec<String> = named.iter().map(|&id| name(site, id)).collect();
-            parts.extend((more > 0).then(|| format!("{} more", text::number::grouped(more as u64))));
+            let mut parts: Vec<String> = named.iter().map(|&below| name(site, below, id)).collect();
+            parts.extend((more > 0).then(|| site.language.words.phrase("more", Some(more as u64), &[])));
             parts.join(SEPARATOR)
         };
         site.nodes.ids().map(|id| (!self.chosen.children[id].is_empty()).then(|| hint(id))).collect()
@@ -111,15 +110,16 @@ impl Contents {
     }
 }
 
-/// What a hint calls `id`.
-pub fn name(site: &Site, id: Id) -> String {
-    text::shorten(&site[id].title, LONGEST_NAME).into_owned()
+/// What the hint of `category` calls `id`.
+pub fn name(site: &Site, id: Id, category: Id) -> String {
+    text::shorten(site[id].name_under(&site[category]), LONGEST_NAME).into_owned()
 }
 
-fn names_that_fit(site: &Site, topics: &[Id], room: usize) -> Vec<Id> {
+fn names_that_fit(site: &Site, topics: &[Id], category: Id) -> Vec<Id> {
+    let room = if site[category].is_catch_all { ROOM_OF_CATCH_ALL } else { ROOM };
     let (mut named, mut length) = (Vec::new(), 0);
     for &topic in topics {
-        length += name(site, topic).chars().count() + SEPARATOR.chars().count();
+        length += name(site, topic, category).chars().count() + SEPARATOR.chars().count();
         if named.len() >= LEAST_NAMES && length > room {
             break;
         }

@@ -9,8 +9,6 @@ use super::Layout;
 use crate::site::{Id, Kind, Node, PerId, Range, Site};
 use crate::text;
 
-const CATCH_ALL: &str = "More topics";
-
 /// A title of this many words says what it is about, wherever it stands.
 const WORDS_THAT_STAND_ALONE: usize = 4;
 
@@ -43,15 +41,10 @@ impl fmt::Display for Label {
     }
 }
 
-/// What a node is called as a step. Outside the tree, `/tags/` lists all tags and keeps its title.
-pub fn title_in_tree(node: &Node) -> &str {
-    if node.is_catch_all() { CATCH_ALL } else { &node.title }
-}
-
 pub struct Labels<'s> {
     site: &'s Site,
     tree: &'s Layout,
-    /// How many pages and sections have each folded title.
+    /// How many pages and sections have each folded name.
     uses: FxHashMap<Cow<'s, str>, usize>,
 }
 
@@ -59,7 +52,7 @@ impl<'s> Labels<'s> {
     pub fn new(site: &'s Site, tree: &'s Layout) -> Labels<'s> {
         let mut uses = FxHashMap::default();
         let written = site.nodes.values().filter(|node| matches!(node.kind, Kind::Page | Kind::Section));
-        written.filter(|node| !node.is_hidden).for_each(|node| *uses.entry(text::fold(&node.title)).or_default() += 1);
+        written.filter(|node| !node.is_hidden).for_each(|node| *uses.entry(text::fold(node.name())).or_default() += 1);
         Labels { site, tree, uses }
     }
 
@@ -67,13 +60,21 @@ impl<'s> Labels<'s> {
     pub fn link(&self, id: Id) -> Label {
         match self.tree.parents[id] {
             Some(page) => self.on_page(id, page, self.tree.subheading(self.site, id).or(self.tree.families[id])),
-            None => Label::plain(&self.site[id].title),
+            None => Label::plain(self.site[id].name()),
         }
     }
 
     /// What `id` is called on a `page` that is not its parent: as a heading, or in a list.
     pub fn on_other_page(&self, id: Id, page: Id) -> Label {
         self.on_page(id, page, None)
+    }
+
+    /// What `id` is called as the page before or after `neighbour`.
+    pub fn beside(&self, id: Id, neighbour: Id) -> Label {
+        if id == Id::HOME || !self.is_ambiguous(id) {
+            return Label::plain(self.site[id].name());
+        }
+        self.on_page(id, self.site.topic_folder(neighbour), None)
     }
 
     fn on_page(&self, id: Id, page: Id, family: Option<Id>) -> Label {
@@ -83,21 +84,22 @@ impl<'s> Labels<'s> {
         }
         let (folder, owner) = (site.topic_folder(id), site.owner(page));
         if node.kind == Kind::Tag {
-            return Label::plain(title_in_tree(node));
+            return Label::plain(node.name());
         }
+        let name = node.name_under(&site[page]);
         if folder == owner || folder == Id::HOME {
-            return self.without_folder(id, owner, family);
+            return self.without_folder(name, owner, family);
         }
         // A page that has its folder's name stands in for it: not "Style guide: Style Guide".
-        if self.tree.parents[folder].is_none() && text::fold(&node.title) == text::fold(&site[folder].title) {
+        if self.tree.parents[folder].is_none() && text::fold(name) == text::fold(site[folder].name()) {
             let of_folder = self.on_page(folder, page, None);
             let is_context_implied = family.is_some_and(|family| family == site.topic_folder(folder));
-            return Label { name: node.title.clone(), is_context_implied, ..of_folder };
+            return Label { name: name.to_owned(), is_context_implied, ..of_folder };
         }
         // A page is at home under its tags too, as long as its title cannot be mistaken.
         let is_under_own_tag = family.unwrap_or(owner) != folder && node.parents.contains(&family.unwrap_or(owner));
         if !self.is_ambiguous(id) && (is_under_own_tag || stands_alone(node, &site[folder])) {
-            return self.without_folder(id, owner, family);
+            return self.without_folder(name, owner, family);
         }
         let mut context = vec![folder];
         while let Some(&top) = context.first().filter(|&&top| self.is_ambiguous(top)) {
@@ -106,21 +108,21 @@ impl<'s> Labels<'s> {
                 above => context.insert(0, above),
             }
         }
-        let titles: Vec<&str> = context.iter().map(|&id| site[id].title.as_str()).collect();
-        Label { context: Some(titles.join(": ")), name: node.title.clone(), is_context_implied: family == Some(folder) }
+        let titles: Vec<&str> = context.iter().map(|&id| site[id].name()).collect();
+        Label { context: Some(titles.join(": ")), name: name.to_owned(), is_context_implied: family == Some(folder) }
     }
 
-    /// The bare title. But among the tags, or in a range of them, a page needs the tag that it is there for.
-    fn without_folder(&self, id: Id, owner: Id, family: Option<Id>) -> Label {
+    /// The bare name. But among the tags, or in a range of them, a page needs the tag that it is there for.
+    fn without_folder(&self, name: &str, owner: Id, family: Option<Id>) -> Label {
         let site = self.site;
-        let tag = family.filter(|&family| site[owner].is_catch_all() && site[family].kind == Kind::Tag);
+        let tag = family.filter(|&family| site[owner].is_catch_all && site[family].kind == Kind::Tag);
         let context = tag.map(|tag| site[tag].title.clone());
-        Label { is_context_implied: context.is_some(), context, name: site[id].title.clone() }
+        Label { is_context_implied: context.is_some(), context, name: name.to_owned() }
     }
 
     fn is_ambiguous(&self, id: Id) -> bool {
-        let title = &self.site[id].title;
-        !title.contains(char::is_alphabetic) || self.uses.get(&text::fold(title)).is_some_and(|&uses| uses > 1)
+        let name = self.site[id].name();
+        !name.contains(char::is_alphabetic) || self.uses.get(&text::fold(name)).is_some_and(|&uses| uses > 1)
     }
 }
 
@@ -134,10 +136,9 @@ impl Layout {
 
 /// A post's title is written to be read on its own, as in a feed.
 fn stands_alone(node: &Node, folder: &Node) -> bool {
-    let is_post = node.kind == Kind::Page && node.date().is_some();
-    is_post
-        || node.title.split_whitespace().count() >= WORDS_THAT_STAND_ALONE
-        || text::names(&node.title, &folder.title)
+    node.is_post()
+        || node.name().split_whitespace().count() >= WORDS_THAT_STAND_ALONE
+        || text::names(node.name(), folder.name())
 }
 
 /// "2019" on its owner's page is "Posts: 2019" on any other.
@@ -145,11 +146,9 @@ fn range_label(site: &Site, id: Id, page: Id) -> Label {
     let node = &site[id];
     let name = node.short_title.as_ref().unwrap_or(&node.title);
     let (owner, is_at_home) = (site.owner(id), site.owner(id) == site.owner(page));
-    // The section or tag that a group was made for, which may be a year's folder.
-    let list_of = |id: Id| std::iter::once(id).chain(site.folders_above(id)).find(|&id| site[id].kind != Kind::Group);
-    let list = node.folder().and_then(list_of).unwrap_or(owner);
+    let list = node.folder().map_or(owner, |folder| site.list_of(folder));
     let is_whole_date = node.short_title.is_some() && node.range != Some(Range::Titles);
-    let is_clear = is_at_home && (is_whole_date || list == owner || list_of(page) == Some(list));
+    let is_clear = is_at_home && (is_whole_date || list == owner || site.list_of(page) == list);
     let context = match node.kind {
         _ if is_clear && (page != Id::HOME || node.kind != Kind::Group) => None,
         Kind::Group => node.title.strip_suffix(name.as_str()).and_then(|start| start.strip_suffix(": ")),

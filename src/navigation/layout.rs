@@ -11,6 +11,8 @@ pub struct Layout {
     pub parents: PerId<Option<Id>>,
     /// In the order in which they are shown.
     pub children: PerId<Vec<Id>>,
+    /// The home page's first children: the newest posts, newest first.
+    pub latest: Vec<Id>,
     /// The category that each node is shown with on its parent's page, having been lifted out of it.
     pub families: PerId<Option<Id>>,
     /// The nodes of the tree, depth first from the home page.
@@ -34,6 +36,7 @@ impl Layout {
     pub fn new(
         site: &Site,
         parents: PerId<Option<Id>>,
+        latest: &[Id],
         visits: PerId<Visit>,
         weights: &Weights,
         settings: &Settings,
@@ -50,7 +53,10 @@ impl Layout {
             if children[id].is_empty() {
                 continue;
             }
+            let first = if id == Id::HOME { latest } else { &[] };
+            children[id].retain(|child| !first.contains(child));
             families::arrange(site, &parents, id, &mut children[id], &mut families);
+            children[id].splice(0..0, first.iter().copied());
             tolls[id] = settings.cost.of(children[id].len() + usize::from(site[id].listing.is_some()));
             for &child in children[id].iter().rev() {
                 (path_costs[child], clicks[child]) = (path_costs[id] + tolls[id], clicks[id] + 1);
@@ -68,6 +74,7 @@ impl Layout {
         Layout {
             parents,
             children,
+            latest: latest.to_vec(),
             families,
             order,
             tolls,
@@ -100,7 +107,16 @@ impl Layout {
 
 /// Each destination and each folder above one, under its folder.
 pub fn folder_parents(site: &Site) -> PerId<Option<Id>> {
-    let folders: PerId<Vec<Id>> = site.nodes.ids().map(|id| site.visible_folder(id).into_iter().collect()).collect();
-    let is_needed = with_ancestors(&site.nodes.map(|node| node.is_destination), &folders);
-    folders.iter().map(|(id, folder)| folder.first().copied().filter(|_| is_needed[id])).collect()
+    up_from_destinations(site, Site::visible_disk_folder)
+}
+
+/// The same by the outline. What that omits is in its folder.
+pub fn outline_parents(site: &Site) -> PerId<Option<Id>> {
+    up_from_destinations(site, Site::visible_folder)
+}
+
+fn up_from_destinations(site: &Site, parent_of: fn(&Site, Id) -> Option<Id>) -> PerId<Option<Id>> {
+    let parents: PerId<Vec<Id>> = site.nodes.ids().map(|id| parent_of(site, id).into_iter().collect()).collect();
+    let is_needed = with_ancestors(&site.nodes.map(|node| node.is_destination), &parents);
+    parents.iter().map(|(id, parent)| parent.first().copied().filter(|_| is_needed[id])).collect()
 }

@@ -18,12 +18,16 @@ const HEADER: &str = "# The navigation that css-build chose. Commit this file; `
                       # `share` is a page's share of all views when it was last placed.\n";
 /// A comment, so that every release reads the file. A lock without it was chosen for the ideal visitor.
 const FALLIBLE_MARK: &str = "# visitor: fallible";
+/// A comment too, with the number of posts that are on the home page for being the newest.
+const LATEST_MARK: &str = "# latest:";
 const START_OVER: &str = "restore it from version control, or choose a new tree with --fresh";
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Lock {
     /// Whom the tree was chosen for.
     pub visitor: Visitor,
+    /// How many of the home page's links are there as the newest posts.
+    pub latest: usize,
     pub entries: BTreeMap<String, Entry>,
 }
 
@@ -50,7 +54,7 @@ impl Lock {
             let share = || format!("{:.2e}", weights.shares[id]).parse().ok().filter(|_| site[id].is_destination);
             Some((url.to_owned(), kept.cloned().unwrap_or_else(|| Entry { parent: parent.to_owned(), share: share() })))
         });
-        Lock { visitor, entries: entries.collect() }
+        Lock { visitor, latest: chosen.latest.len(), entries: entries.collect() }
     }
 
     pub fn load(settings: &Settings) -> Result<Option<Lock>> {
@@ -99,8 +103,9 @@ impl Lock {
             _ => return Err(damaged(number, "it does not start with `version = 1`")),
         }
         let is_fallible = source.lines().any(|line| line.trim() == FALLIBLE_MARK);
-        let mut lock =
-            Lock { visitor: if is_fallible { Visitor::Fallible } else { Visitor::Ideal }, ..Lock::default() };
+        let visitor = if is_fallible { Visitor::Fallible } else { Visitor::Ideal };
+        let latest = source.lines().find_map(|line| after(line, &[LATEST_MARK])?.trim_end().parse().ok());
+        let mut lock = Lock { visitor, latest: latest.unwrap_or(0), entries: BTreeMap::new() };
         for (number, line) in lines.filter(|&(_, line)| line != "[nodes]") {
             let (url, entry) = parse_entry(line)
                 .ok_or_else(|| damaged(number, "this line is not `\"URL\" = { parent = \"URL\" }`"))?;
@@ -113,7 +118,8 @@ impl Lock {
 
     pub fn to_text(&self) -> String {
         let mark = if self.visitor == Visitor::Fallible { format!("{FALLIBLE_MARK}\n") } else { String::new() };
-        let mut out = format!("{HEADER}{mark}version = {VERSION}\n\n[nodes]\n");
+        let latest = if self.latest > 0 { format!("{LATEST_MARK} {}\n", self.latest) } else { String::new() };
+        let mut out = format!("{HEADER}{mark}{latest}version = {VERSION}\n\n[nodes]\n");
         for (url, Entry { parent, share }) in &self.entries {
             let share = share.map(|share| format!(", share = {share:?}")).unwrap_or_default();
             _ = writeln!(out, "{} = {{ parent = {}{share} }}", escape::quoted(url), escape::quoted(parent));

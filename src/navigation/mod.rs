@@ -6,7 +6,9 @@ pub mod elsewhere;
 pub mod explain;
 mod families;
 pub mod hints;
+mod holds;
 mod labels;
+mod latest;
 mod layout;
 pub mod lock;
 mod misleading;
@@ -15,8 +17,9 @@ mod regenerate;
 mod renames;
 mod solver;
 mod weights;
+mod wishes;
 
-pub use labels::{Label, Labels, title_in_tree};
+pub use labels::{Label, Labels};
 pub use layout::Layout;
 pub use regenerate::Solved;
 pub use solver::COMFORTABLE_LINKS;
@@ -24,7 +27,7 @@ pub use weights::Weights;
 
 use crate::config::{LockUse, Settings, Visitor};
 use crate::diagnostic::Result;
-use crate::site::{Id, PerId, Site};
+use crate::site::{Edition, Id, PerId, Site};
 use crate::solver::{NodeId, Visit};
 use crate::stats::Views;
 use changes::Change;
@@ -32,6 +35,7 @@ use lock::Lock;
 use model::Model;
 use regenerate::Outcome;
 use solver::Solver;
+use wishes::Wishes;
 
 pub struct Navigation {
     pub visitor: Visitor,
@@ -39,6 +43,8 @@ pub struct Navigation {
     pub chosen: Layout,
     /// The plain folders, without tags or groups.
     pub folders: Layout,
+    /// The author's outline, if there is one.
+    pub outline: Option<Layout>,
     /// The tree of `nav.lock`, fitted to today's content.
     pub previous: Option<Layout>,
     /// What a solve from scratch finds.
@@ -51,36 +57,58 @@ pub struct Navigation {
     pub misleading_share: f64,
     /// The lock that records the chosen tree.
     pub lock: Lock,
+    wishes: Wishes,
 }
 
 impl Navigation {
     /// `remembered` is an earlier solve, which is used if it was of the very same problem.
     pub fn choose(site: &Site, views: &Views, settings: &Settings, remembered: Option<Solved>) -> Result<Navigation> {
         let old_lock = Lock::load(settings)?;
-        let weights = Weights::new(site, views, settings);
-        let model = Model::new(site, &weights, settings)?;
+        let mut wishes = Wishes::all(site, old_lock.as_ref(), settings);
+        loop {
+            let weights = Weights::new(site, views, settings);
+            let outcome = Navigation::granting(&wishes, site, weights, old_lock.as_ref(), settings, remembered);
+            match wishes.fewer(settings) {
+                Some(fewer) if outcome.is_err() => wishes = fewer,
+                _ => return outcome,
+            }
+        }
+    }
+
+    fn granting(
+        wishes: &Wishes,
+        site: &Site,
+        weights: Weights,
+        old_lock: Option<&Lock>,
+        settings: &Settings,
+        remembered: Option<Solved>,
+    ) -> Result<Navigation> {
+        let model = Model::new(site, &weights, wishes, settings)?;
         let problem = model.problem(settings)?;
         let solver = problem.as_ref().map(|problem| Solver::new(problem, settings)).transpose()?;
-        let layout = |parents: PerId<Option<Id>>| {
+        let layout = |parents: PerId<Option<Id>>, latest: &[Id]| {
             let visits = solver.as_ref().map(|solver| solver.fallible.visits(&model.tree_of(&parents)));
             let visit = |node: &Option<NodeId>| visits.as_ref()?.get(node.as_ref()?.index()).copied();
             let visits: PerId<Visit> = model.nodes.map(|node| visit(node).unwrap_or_default());
-            Layout::new(site, parents, visits, &weights, settings)
+            Layout::new(site, parents, latest, visits, &weights, settings)
         };
         let Outcome { chosen, previous, solved, changes_visitor } = match &solver {
-            Some(solver) => regenerate::run(site, &model, solver, old_lock.as_ref(), remembered, settings)?,
+            Some(solver) => regenerate::run(site, &model, solver, old_lock, remembered, settings)?,
             None => regenerate::without_destinations(site),
         };
-        let (chosen, folders) = rayon::join(|| layout(chosen), || layout(layout::folder_parents(site)));
+        let (chosen, folders) =
+            rayon::join(|| layout(chosen, &wishes.latest), || layout(layout::folder_parents(site), &[]));
+        let follows_outline = site.has_outline() && site.edition == Edition::Current;
         let changes = old_lock
-            .as_ref()
             .map(|lock| changes::between(site, lock, &chosen, &weights, previous.as_ref(), changes_visitor))
             .unwrap_or_default();
-        let kept_lock = old_lock.as_ref().filter(|_| settings.lock_use != LockUse::Fresh && !changes_visitor);
+        let kept_lock = old_lock.filter(|_| settings.lock_use != LockUse::Fresh && !changes_visitor);
         Ok(Navigation {
             visitor: settings.visitor,
             lock: Lock::of(site, &chosen, &weights, kept_lock, settings.visitor),
-            previous: previous.map(layout),
+            previous: previous.map(|parents| layout(parents, &[])),
+            outline: follows_outline.then(|| layout(layout::outline_parents(site), &[])),
+            wishes: wishes.clone(),
             misleading_share: misleading::share(site, &chosen, &weights),
             folders,
             solved,
@@ -89,6 +117,19 @@ impl Navigation {
             changes_visitor,
             weights,
         })
+    }
+
+    /// Whether `--locked` could use `lock` for this site.
+    pub fn fits(lock: &Lock, site: &Site, settings: &Settings) -> bool {
+        let weights = Weights::new(site, &site.nodes.map(|_| Default::default()), settings);
+        let Ok(model) = Model::new(site, &weights, &Wishes::default(), settings) else { return false };
+        let Ok(Some(problem)) = model.problem(settings) else { return false };
+        regenerate::exactly(site, &model, &problem, lock, settings).is_ok()
+    }
+
+    /// What the site has without css-build: its outline, or else its folders.
+    pub fn baseline(&self) -> &Layout {
+        self.outline.as_ref().unwrap_or(&self.folders)
     }
 
     /// What `tree` costs the visitor whom the navigation is chosen for.

@@ -3,10 +3,11 @@
 use xxhash_rust::xxh3::Xxh3;
 
 use super::Weights;
+use super::holds::{self, Hold};
+use super::wishes::Wishes;
 use crate::config::{Settings, Visitor};
-use crate::content::front_matter::Control;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::site::{Id, Kind, PerId, Site};
+use crate::site::{Id, PerId, Site};
 use crate::solver::{self, Graph, GraphBuilder, Limits, NodeId, Problem, Tree};
 
 pub struct Model {
@@ -17,31 +18,25 @@ pub struct Model {
     limits: Limits,
     /// The limits without the controls that fix a place, and without `max_links`.
     pub loose_limits: Limits,
-    /// The parent that a control fixes, and the node that has the control.
+    pub wishes: Wishes,
     pub holds: PerId<Option<Hold>>,
     pub is_required: PerId<bool>,
     /// Differs whenever anything differs that a solve depends on.
     pub fingerprint: u64,
 }
 
-#[derive(Clone, Copy)]
-pub struct Hold {
-    pub parent: Id,
-    pub control: Control,
-    pub set_on: Id,
-}
-
 impl Model {
-    pub fn new(site: &Site, weights: &Weights, settings: &Settings) -> Result<Model> {
-        let holds = site.nodes.ids().map(|id| hold_of(site, id)).collect::<Result<PerId<_>>>()?;
+    pub fn new(site: &Site, weights: &Weights, wishes: &Wishes, settings: &Settings) -> Result<Model> {
+        let holds = holds::of_site(site, &wishes.latest)?;
         let parents: PerId<Vec<Id>> = site.nodes.ids().map(|id| open_parents(site, id)).collect();
+        let edges: PerId<Vec<Id>> =
+            parents.iter().map(|(id, open)| expected_parents(site, id, open, settings.visitor)).collect();
         let mut is_required =
             site.nodes.map(|node| node.is_destination || (!node.is_hidden && !node.controls().is_empty()));
-        let is_live = with_ancestors(&is_required, &parents);
+        let is_live = with_ancestors(&is_required, &edges);
         let mut builder = GraphBuilder::new(site[Id::HOME].url.as_str());
         let mut ids: Vec<Id> = site.nodes.ids().filter(|&id| is_live[id] || id == Id::HOME).collect();
-        let is_fallible = settings.visitor == Visitor::Fallible;
-        if is_fallible {
+        if settings.visitor == Visitor::Fallible {
             // Of pages that it cannot tell apart, the solver lifts the one that was added first.
             ids[1..].sort_by_key(|&id| site[id].rank);
         }
@@ -62,12 +57,11 @@ impl Model {
             if site[id].range.is_some() {
                 builder.mark_range(node);
             }
-            // A fallible visitor looks for a page in a frozen section too, though it cannot hang there.
-            let expected = if is_fallible { &site.visible_parents(id) } else { &parents[id] };
-            for (parent_id, parent) in expected.iter().filter_map(|&parent| Some((parent, nodes[parent]?))) {
+            for (parent_id, parent) in edges[id].iter().filter_map(|&parent| Some((parent, nodes[parent]?))) {
                 builder.add_edge(parent, node);
                 note(parent.index() as u64);
-                if !parents[id].contains(&parent_id) {
+                let is_unwanted = wishes.keeps_to_outline && site.is_off_the_outline(id, parent_id);
+                if is_unwanted || !parents[id].contains(&parent_id) {
                     limits.bar_edge(parent, node);
                     loose_limits.bar_edge(parent, node);
                     note(u64::MAX);
@@ -96,6 +90,7 @@ impl Model {
             ids,
             limits,
             loose_limits,
+            wishes: wishes.clone(),
             holds,
             is_required,
             fingerprint: hash.digest(),
@@ -127,7 +122,7 @@ impl Model {
         let solver::Error::Overfull { node, children, max } = error else { return error.into() };
         let by_url: rustc_hash::FxHashMap<&str, Id> = self.ids.iter().map(|&id| (site[id].url.as_str(), id)).collect();
         let describe = |url: &String| match by_url.get(url.as_str()).map(|&id| (site[id].origin(), self.holds[id])) {
-            Some((origin, Some(hold))) => format!("{origin} (nav: {})", hold.control.name()),
+            Some((origin, Some(hold))) => format!("{origin} ({})", hold.cause),
             Some((origin, None)) => origin,
             None => url.clone(),
         };
@@ -137,11 +132,12 @@ impl Model {
         } else {
             String::new()
         };
+        let fewer_posts = if self.wishes.latest.is_empty() { "" } else { "lower latest, " };
         Diagnostic::new(format!(
             "max_links = {max} cannot be kept: no tree was found in which {node} does without one of\n    {}{more}",
             shown.join("\n    ")
         ))
-        .remedy("raise max_links, remove some `nav` controls, or allow groups with group_above")
+        .remedy(format!("raise max_links, {fewer_posts}remove some `nav` controls, or allow groups with group_above"))
     }
 }
 
@@ -155,52 +151,20 @@ pub fn with_ancestors(marked: &PerId<bool>, parents: &PerId<Vec<Id>>) -> PerId<b
     reached
 }
 
-fn frozen_at_or_above(site: &Site, id: Id) -> Option<Id> {
-    let is_frozen =
-        |&above: &Id| site[above].kind == Kind::Section && site[above].controls().contains(&Control::Frozen);
-    std::iter::once(id).chain(site.folders_above(id)).filter(is_frozen).last()
-}
-
 /// The visible parents. A frozen section takes no guests from other folders.
 fn open_parents(site: &Site, id: Id) -> Vec<Id> {
     let mut parents = site.visible_parents(id);
     let folder = parents.first().copied();
-    parents.retain(|&parent| Some(parent) == folder || frozen_at_or_above(site, parent).is_none());
+    parents.retain(|&parent| Some(parent) == folder || holds::frozen_at_or_above(site, parent).is_none());
     parents
 }
 
-fn hold_of(site: &Site, id: Id) -> Result<Option<Hold>> {
-    let node = &site[id];
-    let Some(folder) = node.folder().filter(|_| matches!(node.kind, Kind::Page | Kind::Section)) else {
-        return Ok(None);
-    };
-    let has = |control| node.controls().contains(&control);
-    let conflict = |reason: String| {
-        let problem = Diagnostic::new(format!("{} cannot be {reason}", node.origin()))
-            .remedy("remove one of the two `nav` controls");
-        Err(node.document.iter().fold(problem, |problem, document| document.at_key(&["nav"], problem)))
-    };
-    if node.is_hidden {
-        return match [Control::Pin, Control::Keep, Control::Stay].into_iter().find(|&control| has(control)) {
-            Some(control) => conflict(format!("both `hidden` and `{}`", control.name())),
-            None => Ok(None),
-        };
+/// The parents that the graph has an edge to, whether or not a tree may use it.
+fn expected_parents(site: &Site, id: Id, open: &[Id], visitor: Visitor) -> Vec<Id> {
+    let mut parents = site.visible_parents(id);
+    // A fallible visitor looks for a page in a frozen section too, though it cannot hang there.
+    if visitor == Visitor::Ideal {
+        parents.retain(|&parent| open.contains(&parent) || Some(parent) == site.folder_left_behind(id));
     }
-    if has(Control::Stay) && site[folder].is_hidden {
-        return conflict(format!("made to `stay` under {}, which is `hidden`", site[folder].origin()));
-    }
-    let parent = site.visible_folder(id).unwrap_or(Id::HOME);
-    let in_folder = match frozen_at_or_above(site, folder) {
-        Some(set_on) => Some(Hold { parent, control: Control::Frozen, set_on }),
-        None => has(Control::Stay).then_some(Hold { parent, control: Control::Stay, set_on: id }),
-    };
-    match in_folder {
-        Some(hold) if has(Control::Pin) && parent != Id::HOME => conflict(format!(
-            "pinned to the home page, since `{}` in {} holds it in its folder",
-            hold.control.name(),
-            site[hold.set_on].origin()
-        )),
-        None if has(Control::Pin) => Ok(Some(Hold { parent: Id::HOME, control: Control::Pin, set_on: id })),
-        hold => Ok(hold),
-    }
+    parents
 }

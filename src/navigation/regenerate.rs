@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::latest;
 use super::lock::{self, Lock};
 use super::model::Model;
 use super::renames::Renames;
@@ -168,13 +169,17 @@ fn nodes_by_url(model: &Model) -> FxHashMap<&str, NodeId> {
     model.graph.nodes().map(|node| (model.graph.name(node), node)).collect()
 }
 
-/// A node that is new, or whose parent is gone, is free to go anywhere.
+/// A node that is new, whose parent is gone, or that a newer post has displaced, is free to go anywhere.
 fn warm_start(site: &Site, model: &Model, lock: &Lock) -> WarmStart {
     let (nodes, renames) = (nodes_by_url(model), Renames::of(site));
     let node_at = |url: &str| nodes.get(url).or_else(|| nodes.get(renames.follow(url)?.as_str())).copied();
     let mut start = WarmStart::new(&model.graph);
+    let displaced = latest::displaced(site, lock, &model.wishes.latest);
     for (url, entry) in &lock.entries {
         let (Some(node), Some(parent)) = (node_at(url), node_at(&entry.parent)) else { continue };
+        if displaced.contains(&model.id(node)) {
+            continue;
+        }
         // Where two tags were merged, the one that kept its name keeps its place.
         let name = model.graph.name(node);
         if name == url || !lock.entries.contains_key(name) {
@@ -185,7 +190,7 @@ fn warm_start(site: &Site, model: &Model, lock: &Lock) -> WarmStart {
 }
 
 /// The lock's tree as it is, or every reason why it no longer fits.
-fn exactly(site: &Site, model: &Model, problem: &Problem<'_>, lock: &Lock, settings: &Settings) -> Result<Tree> {
+pub fn exactly(site: &Site, model: &Model, problem: &Problem<'_>, lock: &Lock, settings: &Settings) -> Result<Tree> {
     let nodes = nodes_by_url(model);
     let gone = lock.entries.keys().filter(|url| !nodes.contains_key(url.as_str()));
     let mut reasons: Vec<String> =
@@ -200,7 +205,7 @@ fn exactly(site: &Site, model: &Model, problem: &Problem<'_>, lock: &Lock, setti
         };
         let parent = nodes.get(entry.parent.as_str()).copied();
         if parent.is_none_or(|parent| !problem.possible_parents(node).contains(&parent)) {
-            let cause = model.holds[id].map(|hold| format!(" (nav: {})", hold.control.name())).unwrap_or_default();
+            let cause = model.holds[id].map(|hold| format!(" ({})", hold.cause)).unwrap_or_default();
             reasons.push(format!("{url} can no longer be under {}{cause}", entry.parent));
         }
         parent

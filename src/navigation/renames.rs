@@ -7,12 +7,22 @@ struct Rename<'s> {
     new: &'s str,
 }
 
+impl Rename<'_> {
+    /// A range that the site's language has done away with leads to its tag too.
+    fn is_of_range(&self) -> bool {
+        self.old
+            .strip_prefix(self.new)
+            .is_some_and(|rest| rest.starts_with("by-title/") || rest.starts_with("by-date/"))
+    }
+}
+
 pub struct Renames<'s>(Vec<Rename<'s>>);
 
 impl<'s> Renames<'s> {
     pub fn of(site: &'s Site) -> Renames<'s> {
         let to_tags = site.redirects.iter().filter(|(_, target)| site[*target].kind == Kind::Tag);
-        Renames(to_tags.map(|(old, tag)| Rename { old: old.as_str(), new: site[*tag].url.as_str() }).collect())
+        let renames = to_tags.map(|(old, tag)| Rename { old: old.as_str(), new: site[*tag].url.as_str() });
+        Renames(renames.filter(|rename| !rename.is_of_range()).collect())
     }
 
     /// Today's URL for that of a renamed tag, or of one of its groups.

@@ -84,6 +84,11 @@ impl<'b> Bodies<'b> {
         ready.map_or_else(|| self.render(id), |body| *body)
     }
 
+    /// The page's description, or else the start of its text.
+    pub(super) fn summary(&self, id: Id) -> String {
+        self.site[id].description().map_or_else(|| self.take(id).rendered.summary, str::to_owned)
+    }
+
     fn render(&self, id: Id) -> Body {
         let Some(document) = &self.site[id].document else { return Body::default() };
         let links =
@@ -93,12 +98,15 @@ impl<'b> Bodies<'b> {
         let mut warn = |flaw, line: usize, problem: Diagnostic| {
             warnings.add(flaw, problem.in_file(&document.file.path).on_line(first_line + line - 1))
         };
-        let rendered = markdown::render(&self.site[id].markdown(), self.highlighter.as_ref(), &mut |link| {
+        let (source, words) = (self.site[id].markdown(), &self.settings.language.words);
+        let rendered = markdown::render(&source, words, self.highlighter.as_ref(), &mut |link| {
             let (href, flaw) = links.resolve(id, &link);
             let is_by_name = link.is_wiki || link.target.trim().starts_with("@/");
             reads_other_pages |=
                 is_by_name || href.as_ref().is_some_and(|href| href.find('#').is_some_and(|hash| hash > 0));
-            if let Some((flaw, problem)) = flaw {
+            // The outline has warned of its entries that name no page.
+            let is_known = |flaw: Flaw| flaw == Flaw::BrokenLink && self.site.outline_page == Some(id);
+            if let Some((flaw, problem)) = flaw.filter(|(flaw, _)| !is_known(*flaw)) {
                 warn(flaw, link.line, problem);
             }
             href

@@ -5,10 +5,9 @@ use std::cmp::Reverse;
 
 use super::Sink;
 use super::page::Renderer;
-use super::variables::{Page, site_title};
+use super::variables::site_title;
 use crate::config::Settings;
 use crate::diagnostic::Result;
-use crate::markdown::Rendered;
 use crate::site::{Id, Kind, NOT_FOUND, Node, Site};
 use crate::text::escape::{markup, xml};
 use crate::url::Url;
@@ -32,7 +31,7 @@ pub fn urls(has_feed: bool) -> Vec<Url> {
 pub fn feed_pages(site: &Site, settings: &Settings) -> Vec<Id> {
     let is_entry = |&id: &Id| settings.base_url.has_origin() && site[id].is_destination && site[id].date().is_some();
     let mut pages: Vec<Id> = site.nodes.ids().filter(is_entry).collect();
-    pages.sort_by_key(|&id| (Reverse(site[id].date()), site[id].rank));
+    pages.sort_by_key(|&id| (Reverse(site[id].moment_key()), site[id].rank));
     pages.truncate(FEED_ENTRIES);
     pages
 }
@@ -58,11 +57,9 @@ fn address(settings: &Settings, url: &Url) -> String {
 }
 
 fn not_found(renderer: &Renderer<'_, '_>) -> Result<Vec<u8>> {
-    let node = Node::new(Kind::Page, Url::of_file(&NOT_FOUND[1..]), "Page not found".into(), Some(Id::HOME));
-    let context = renderer.context(
-        Page { node: &node, url: &node.url, title: &node.title, body: &Rendered::default(), noindex: true },
-        &[],
-    );
+    let title = renderer.settings.language.words.text("page_not_found");
+    let node = Node::new(Kind::Page, Url::of_file(&NOT_FOUND[1..]), title.into(), Some(Id::HOME));
+    let context = renderer.context_without_text(&node, &node.url, title, &[]);
     let mut html = Vec::new();
     renderer.theme.render("404.html", &context, &mut html).map(|()| html)
 }
@@ -70,11 +67,13 @@ fn not_found(renderer: &Renderer<'_, '_>) -> Result<Vec<u8>> {
 fn redirect(node: &Node, settings: &Settings) -> String {
     let (href, canonical, title) =
         (settings.base_url.href(&node.url), address(settings, &node.url), markup(&node.title));
+    let language = &settings.language;
+    let (tag, moved_to) = (markup(&language.tag), markup(language.words.text("moved_to")));
+    let direction = if language.is_right_to_left { " dir=\"rtl\"" } else { "" };
     format!(
-        "<!DOCTYPE html>\n<html lang=\"{}\">\n<head>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n\
+        "<!DOCTYPE html>\n<html lang=\"{tag}\"{direction}>\n<head>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n\
          <link rel=\"canonical\" href=\"{canonical}\">\n<meta http-equiv=\"refresh\" content=\"0; url={href}\">\n</head>\n\
-         <body><p>This page has moved to <a href=\"{href}\">{title}</a>.</p></body>\n</html>\n",
-        markup(&settings.language)
+         <body><p>{moved_to} <a href=\"{href}\">{title}</a>.</p></body>\n</html>\n"
     )
 }
 
@@ -109,16 +108,16 @@ fn feed(renderer: &Renderer<'_, '_>) -> Option<String> {
         (xml(site_title(site, settings)), address(settings, &Url::root()), address(settings, &Url::of_file(FEED)));
     let mut text = format!(
         "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
-         <link rel=\"self\" href=\"{own}\"/>\n<updated>{}T00:00:00Z</updated>\n<author><name>{title}</name></author>\n",
-        site[*renderer.bodies.feed.first()?].date()?
+         <link rel=\"self\" href=\"{own}\"/>\n<updated>{}</updated>\n<author><name>{title}</name></author>\n",
+        site[*renderer.bodies.feed.first()?].moment()?
     );
     for &id in &renderer.bodies.feed {
         let (node, url) = (&site[id], address(settings, &site[id].url));
-        let summary = node.description().map_or_else(|| renderer.bodies.take(id).rendered.summary, str::to_owned);
+        let summary = renderer.bodies.summary(id);
         text += &format!(
-            "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<updated>{}T00:00:00Z</updated>\n<summary>{}</summary>\n</entry>\n",
+            "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<updated>{}</updated>\n<summary>{}</summary>\n</entry>\n",
             xml(&node.title),
-            node.date()?,
+            node.moment()?,
             xml(&summary)
         );
     }

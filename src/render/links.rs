@@ -9,7 +9,7 @@ use crate::config::Settings;
 use crate::content::source::{bare_name, split_last, without_page_extension};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::{self, Link};
-use crate::site::{Id, PerId, Site};
+use crate::site::{Id, Node, PerId, Site};
 use crate::text::{self, slug};
 use crate::url::{self, Url};
 
@@ -67,11 +67,7 @@ type Resolved = (Option<String>, Option<(Flaw, Diagnostic)>);
 impl<'s> Links<'s> {
     pub fn new(site: &'s Site, settings: &'s Settings, generated: Vec<Url>) -> Links<'s> {
         let nodes = site.nodes.iter().map(|(id, node)| (&node.url, Target::Node(id)));
-        let files = site
-            .assets
-            .iter()
-            .map(|asset| &asset.url)
-            .chain(site.nodes.values().filter_map(|node| node.listing.as_ref()));
+        let files = site.assets.iter().map(|asset| &asset.url).chain(site.nodes.values().filter_map(Node::list_url));
         let redirects = site.redirects.iter().map(|(url, id)| (url, Target::Node(*id)));
         let all = nodes.chain(files.map(|url| (url, Target::File(url)))).chain(redirects);
         Links {
@@ -237,7 +233,8 @@ impl<'s> Links<'s> {
             return Some(fragment.to_owned());
         }
         let anchors = self.anchors[id].get_or_init(|| {
-            let sorted = markdown::render(&self.site[id].markdown(), None, &mut |_| None).anchors;
+            let sorted =
+                markdown::render(&self.site[id].markdown(), &self.settings.language.words, None, &mut |_| None).anchors;
             let by_skeleton =
                 sorted.iter().enumerate().rev().map(|(index, anchor)| (slug::skeleton(anchor), index)).collect();
             Box::new(Anchors { sorted, by_skeleton })

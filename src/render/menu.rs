@@ -1,8 +1,10 @@
 //! The variables that show the tree on a category's page. They are public surface, and
 //! `docs/templates.md` lists them.
 
+use rustc_hash::FxHashMap;
 use tera::{Context, Value};
 
+use super::Bodies;
 use super::variables::{self, Link, map};
 use crate::config::{SeeAll, Settings};
 use crate::navigation::blocks::{Block, BlockKind, Head};
@@ -19,12 +21,15 @@ pub struct Menus<'r> {
     settings: &'r Settings,
     pub labels: Labels<'r>,
     hints: PerId<Option<String>>,
+    /// Of the latest posts.
+    summaries: FxHashMap<Id, String>,
 }
 
 impl<'r> Menus<'r> {
-    pub fn new(site: &'r Site, navigation: &'r Navigation, settings: &'r Settings) -> Menus<'r> {
-        let tree = &navigation.chosen;
-        Menus { site, tree, settings, labels: Labels::new(site, tree), hints: navigation.hints(site) }
+    pub fn new(bodies: &'r Bodies<'_>, navigation: &'r Navigation) -> Menus<'r> {
+        let (Bodies { site, settings, .. }, tree) = (bodies, &navigation.chosen);
+        let summaries = tree.latest.iter().map(|&post| (post, bodies.summary(post))).collect();
+        Menus { site, tree, settings, labels: Labels::new(site, tree), hints: navigation.hints(site), summaries }
     }
 
     pub fn add_children(&self, id: Id, context: &mut Context) {
@@ -71,11 +76,14 @@ impl<'r> Menus<'r> {
     fn link_with(&self, id: Id, label: Label) -> Link<'_> {
         let node = &self.site[id];
         let is_category = !self.tree.children[id].is_empty() || !node.is_destination;
-        Link { node, label, is_category, hint: self.hints[id].as_deref(), heading: None, depth: 0 }
+        let summary = self.summaries.get(&id).map(String::as_str).filter(|summary| !summary.is_empty());
+        let description = node.description().or(summary);
+        Link { node, label, is_category, hint: self.hints[id].as_deref(), description, heading: None, depth: 0 }
     }
 
     fn block(&self, Block { kind, head, links }: &Block, page: Id) -> Value {
         let kind = match kind {
+            BlockKind::Latest => "latest",
             BlockKind::Topics => "topics",
             BlockKind::Dates => "dates",
             BlockKind::Titles => "titles",
@@ -112,7 +120,7 @@ impl<'r> Menus<'r> {
         let steps = self.tree.path_to(*id).into_iter().chain([*id]).skip(1);
         let path: Vec<String> = steps.map(|step| self.labels.link(step).to_string()).collect();
         let mut names: Vec<String> =
-            links.iter().take(NAMES_IN_PLACE).map(|&link| hints::name(self.site, link)).collect();
+            links.iter().take(NAMES_IN_PLACE).map(|&link| hints::name(self.site, link, *id)).collect();
         names.extend((links.len() > NAMES_IN_PLACE).then(|| "…".into()));
         map([
             ("path", path.into()),

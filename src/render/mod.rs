@@ -5,9 +5,11 @@ mod extras;
 mod links;
 mod menu;
 mod page;
+mod reading;
 mod recipe;
 mod theme;
 mod variables;
+mod words;
 
 use std::path::Path;
 
@@ -15,6 +17,7 @@ use rayon::prelude::*;
 
 pub use bodies::Bodies;
 pub use recipe::Recipe;
+pub use theme::BUILT_IN_TEMPLATES;
 
 use crate::diagnostic::{Result, Warnings};
 use crate::navigation::Navigation;

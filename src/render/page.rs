@@ -4,14 +4,16 @@ use tera::{Context, Value};
 
 use super::bodies::Body;
 use super::menu::Menus;
+use super::reading::Reading;
 use super::theme::Theme;
 use super::variables::{self, Link, Page};
 use super::{Bodies, Recipe, Sink};
 use crate::config::Settings;
 use crate::diagnostic::{Result, Warnings};
 use crate::markdown::Rendered;
-use crate::navigation::{Label, Navigation, title_in_tree};
-use crate::site::{Id, Kind, Site};
+use crate::navigation::{Label, Navigation};
+use crate::site::{Id, Kind, Node, Site};
+use crate::url::Url;
 
 pub struct Renderer<'r, 's> {
     pub site: &'r Site,
@@ -35,32 +37,35 @@ impl<'r, 's> Renderer<'r, 's> {
         for name in ["see_all", "elsewhere"] {
             theme.set_global(name, Value::none());
         }
-        let (recipe, menus) =
-            rayon::join(|| Recipe::of_site(bodies, &theme), || Menus::new(site, navigation, settings));
+        let (recipe, menus) = rayon::join(|| Recipe::of_site(bodies, &theme), || Menus::new(bodies, navigation));
         Ok(Renderer { site, navigation, settings, bodies, theme, recipe, menus })
     }
 
     pub fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], &self.navigation.chosen);
-        let path = tree.path_to(id);
+        let (path, has_children) = (tree.path_to(id), !tree.children[id].is_empty());
+        let reading = Reading::of(self.site, id, has_children, &self.menus.labels, self.settings);
+        if let Some(url) = node.list_url() {
+            self.full_list(id, url, buffer, sink)?;
+        }
         let recipe = (node.kind == Kind::Page)
-            .then(|| self.recipe.of_page(node, path.iter().map(|&step| (step, self.label(step)))));
+            .then(|| self.recipe.of_page(node, &reading, path.iter().map(|&step| (step, self.label(step)))));
         if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
             return Ok(Warnings::default());
         }
         let Body { rendered: body, warnings, reads_other_pages } = self.bodies.take(id);
-        let has_own_text =
-            node.kind == Kind::Page || node.document.as_ref().is_some_and(|document| document.has_body_text());
+        let has_own_text = node.kind == Kind::Page || node.has_text();
         let is_left_out = !tree.holds(id) && !has_own_text;
-        let title = if is_left_out { &node.title } else { title_in_tree(node) };
-        let mut context = self.context(Page { node, url: &node.url, title, body: &body, noindex: is_left_out }, &path);
+        let title = if node.is_catch_all && !is_left_out { node.name() } else { &node.title };
+        let page = Page { node, url: &node.url, title, body: &body, reading: &reading, noindex: is_left_out };
+        let mut context = self.context(page, &path);
         if node.kind != Kind::Page && tree.parents[id].is_some() {
             self.menus.add_elsewhere(id, &mut context);
         }
         let template = if is_left_out {
-            context.insert_value("members", self.listed(&node.members));
+            context.insert_value("members", self.listed(&self.site.listed_members(id)));
             "listing.html"
-        } else if tree.children[id].is_empty() && has_own_text && id != Id::HOME {
+        } else if !has_children && has_own_text && id != Id::HOME {
             "page.html"
         } else {
             self.menus.add_children(id, &mut context);
@@ -69,22 +74,29 @@ impl<'r, 's> Renderer<'r, 's> {
         self.theme.render(template, &context, buffer)?;
         // A page with warnings is rendered every time, so that they are shown every time.
         sink.write(&node.url, buffer, recipe.filter(|_| !reads_other_pages && warnings.len() == 0))?;
-        if let Some(url) = &node.listing {
-            let title = format!("{}: all pages", node.title);
-            let above: Vec<Id> = path.into_iter().chain(tree.holds(id).then_some(id)).collect();
-            let mut context =
-                self.context(Page { node, url, title: &title, body: &Rendered::default(), noindex: true }, &above);
-            let mut pages = self.site.pages_below(id);
-            self.site.sort_children(id, &mut pages);
-            context.insert_value("members", self.listed(&pages));
-            self.theme.render("listing.html", &context, buffer)?;
-            sink.write(url, buffer, None)?;
-        }
         Ok(warnings)
     }
 
+    fn full_list(&self, id: Id, url: &Url, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<()> {
+        let (node, tree) = (&self.site[id], &self.navigation.chosen);
+        let title = self.settings.language.words.phrase("all_pages", None, &[("title", &node.title)]);
+        let above: Vec<Id> = tree.path_to(id).into_iter().chain(tree.holds(id).then_some(id)).collect();
+        let mut context = self.context_without_text(node, url, &title, &above);
+        let mut pages = self.site.pages_below(id);
+        self.site.sort_children(id, &mut pages);
+        context.insert_value("members", self.listed(&pages));
+        self.theme.render("listing.html", &context, buffer)?;
+        sink.write(url, buffer, None)
+    }
+
+    /// For a page that the theme fills, and that search engines should leave out.
+    pub fn context_without_text(&self, node: &Node, url: &Url, title: &str, above: &[Id]) -> Context {
+        let (body, reading) = (&Rendered::default(), &Reading::default());
+        self.context(Page { node, url, title, body, reading, noindex: true }, above)
+    }
+
     /// A page outside the tree has only the home page `above` it.
-    pub fn context(&self, page: Page<'_>, above: &[Id]) -> Context {
+    fn context(&self, page: Page<'_>, above: &[Id]) -> Context {
         let above = if above.is_empty() && page.node.folder().is_some() { &[Id::HOME] } else { above };
         let breadcrumb = |&id: &Id| variables::breadcrumb(&self.site[id], &self.label(id), self.settings);
         let mut context = Context::new();
@@ -94,14 +106,19 @@ impl<'r, 's> Renderer<'r, 's> {
     }
 
     fn label(&self, id: Id) -> String {
-        if id == Id::HOME { "Home".into() } else { self.menus.labels.link(id).to_string() }
+        match id {
+            Id::HOME => self.settings.language.words.text("home").into(),
+            _ => self.menus.labels.link(id).to_string(),
+        }
     }
 
     fn listed(&self, ids: &[Id]) -> Value {
         let link = |&id: &Id| {
             let node = &self.site[id];
             let (label, is_category) = (Label::plain(&node.title), !node.members.is_empty());
-            variables::link(Link { node, label, is_category, hint: None, heading: None, depth: 0 }, self.settings)
+            let description = node.description();
+            let link = Link { node, label, is_category, hint: None, description, heading: None, depth: 0 };
+            variables::link(link, self.settings)
         };
         ids.iter().map(link).collect::<Vec<_>>().into()
     }

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::Bodies;
+use super::reading::Reading;
 use super::theme::Theme;
 use super::variables::site_title;
 use crate::site::{Id, Node};
@@ -24,15 +25,15 @@ impl Recipe {
             feed.is_empty(),
         )
             .hash(&mut hash);
-        (&settings.description, &settings.language, &settings.base_url, settings.search, settings.highlight)
-            .hash(&mut hash);
+        (&settings.description, &settings.base_url, settings.search, settings.highlight).hash(&mut hash);
+        (&settings.language.tag, &settings.language.words.own).hash(&mut hash);
         (settings.extra.to_string(), settings.content_name(), &settings.tags).hash(&mut hash);
         for node in site.nodes.values() {
             (
                 &node.url,
                 node.source(),
                 &node.source_folder,
-                &node.listing,
+                node.list_url(),
                 node.document.as_ref().and_then(|document| document.id()),
             )
                 .hash(&mut hash);
@@ -43,9 +44,14 @@ impl Recipe {
     }
 
     /// A page with no children, which also shows the URLs and labels of the nodes `above` it.
-    pub(super) fn of_page(self, node: &Node, above: impl Iterator<Item = (Id, String)>) -> Recipe {
+    pub(super) fn of_page(
+        self,
+        node: &Node,
+        reading: &Reading<'_>,
+        above: impl Iterator<Item = (Id, String)>,
+    ) -> Recipe {
         let mut hash = Xxh3Default::new();
-        (self, &node.title, node.is_destination, node.document.as_ref().map(|document| document.text()))
+        (self, &node.title, node.is_destination, reading, node.document.as_ref().map(|document| document.text()))
             .hash(&mut hash);
         above.for_each(|step| step.hash(&mut hash));
         Recipe(hash.finish())

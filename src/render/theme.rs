@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use tera::{Context, ErrorKind, Tera};
 
 use super::extras::STYLESHEET;
+use super::words;
 use crate::config::{SeeAll, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
@@ -20,12 +21,13 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-const BUILT_IN: [(&str, &str); 9] = embed!(
+pub const BUILT_IN_TEMPLATES: [(&str, &str); 10] = embed!(
     "base.html",
     "page.html",
     "index.html",
     "css-build/link.html",
     "css-build/elsewhere.html",
+    "css-build/reading.html",
     "listing.html",
     "404.html",
     "search.html",
@@ -44,7 +46,7 @@ pub struct Theme {
 impl Theme {
     pub fn load(settings: &Settings, warnings: &mut Warnings) -> Result<Theme> {
         let mut sources: BTreeMap<String, String> =
-            BUILT_IN.iter().map(|&(name, source)| (name.into(), source.into())).collect();
+            BUILT_IN_TEMPLATES.iter().map(|&(name, source)| (name.into(), source.into())).collect();
         let mut paths = BTreeMap::new();
         for (name, path) in settings
             .templates
@@ -60,9 +62,11 @@ impl Theme {
         if settings.see_all == SeeAll::Inline {
             warn_if_members_are_not_shown(&paths, &sources, warnings);
         }
+        words::warn_of_unused(settings, paths.keys().filter_map(|name| sources.get(name)), warnings);
         let stylesheet = sources.remove(STYLESHEET).unwrap_or_default();
         let digest = xxhash_rust::xxh3::xxh3_64(format!("{sources:?}").as_bytes());
         let mut theme = Theme { tera: Tera::default(), stylesheet, digest, paths };
+        words::register(&mut theme.tera, &settings.language);
         theme.tera.add_raw_templates(&sources).map_err(|error| theme.explain(&error, &sources))?;
         Ok(theme)
     }
@@ -79,7 +83,7 @@ impl Theme {
 
     fn explain(&self, error: &tera::Error, sources: &BTreeMap<String, String>) -> Diagnostic {
         let path_of = |name: &str| self.paths.get(name).cloned().unwrap_or_else(|| format!("built-in {name}").into());
-        let remedy = "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members and see_all";
+        let remedy = "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members, see_all and words";
         match error.kind() {
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => Diagnostic::new(report.message())
                 .in_file(path_of(report.filename()))

@@ -3,12 +3,12 @@
 use tera::{Map, Value};
 
 use super::extras::{FEED, STYLESHEET};
+use super::reading::{self, Neighbour, Reading, TagLink};
 use crate::config::Settings;
 use crate::content::front_matter;
 use crate::markdown::Rendered;
 use crate::navigation::Label;
 use crate::site::{Id, Kind, Node, Site};
-use crate::text::{date, tag};
 use crate::url::Url;
 
 pub fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
@@ -28,7 +28,8 @@ pub fn site(site: &Site, settings: &Settings, has_feed: bool) -> Value {
     map([
         ("title", site_title(site, settings).into()),
         ("description", settings.description.as_deref().or(site[Id::HOME].description()).into()),
-        ("language", settings.language.as_str().into()),
+        ("language", settings.language.tag.as_str().into()),
+        ("direction", if settings.language.is_right_to_left { "rtl" } else { "ltr" }.into()),
         ("url", href(settings, &Url::root())),
         ("stylesheet", href(settings, &Url::of_file(STYLESHEET))),
         ("feed", has_feed.then(|| href(settings, &Url::of_file(FEED))).into()),
@@ -43,10 +44,11 @@ pub struct Page<'p> {
     pub url: &'p Url,
     pub title: &'p str,
     pub body: &'p Rendered,
+    pub reading: &'p Reading<'p>,
     pub noindex: bool,
 }
 
-pub fn page(Page { node, url, title, body, noindex }: Page<'_>, settings: &Settings) -> Value {
+pub fn page(Page { node, url, title, body, reading, noindex }: Page<'_>, settings: &Settings) -> Value {
     let front = node.document.as_ref().map(|document| &document.front);
     let is_home = *url == Url::root();
     let description = node.description().or(settings.description.as_deref().filter(|_| is_home));
@@ -65,8 +67,11 @@ pub fn page(Page { node, url, title, body, noindex }: Page<'_>, settings: &Setti
         ("kind", node.kind.name().into()),
         ("description", description.or(Some(body.summary.as_str()).filter(|summary| !summary.is_empty())).into()),
         ("date", node.date().map(|day| day.to_string()).into()),
-        ("date_text", node.date().map(date::spelled).into()),
-        ("tags", tags(front.map_or(&[], |front| &front.tags), settings).into()),
+        ("date_text", node.date().map(|day| settings.language.day(day)).into()),
+        ("tags", reading::tag_names(node, settings).into()),
+        ("tag_links", reading.tags.iter().map(|tag| tag_link(tag, settings)).collect::<Vec<_>>().into()),
+        ("previous", reading.previous.as_ref().map(|page| neighbour(page, settings)).into()),
+        ("next", reading.next.as_ref().map(|page| neighbour(page, settings)).into()),
         ("content", Value::safe_string(&body.html)),
         ("toc", toc.collect::<Vec<_>>().into()),
         ("noindex", noindex.into()),
@@ -75,16 +80,16 @@ pub fn page(Page { node, url, title, body, noindex }: Page<'_>, settings: &Setti
     ])
 }
 
-/// Two tags that a rename has merged are shown once.
-fn tags(typed: &[String], settings: &Settings) -> Vec<String> {
-    let mut names: Vec<String> = Vec::new();
-    for name in typed.iter().map(|tag| settings.tags.name_of(tag)) {
-        let spelling = settings.tags.spelling(&tag::key(&name));
-        if spelling.as_ref().is_none_or(|spelling| !names.contains(spelling)) {
-            names.push(spelling.unwrap_or_else(|| name.into_owned()));
-        }
-    }
-    names
+fn neighbour(Neighbour { title, url }: &Neighbour<'_>, settings: &Settings) -> Value {
+    map([("title", title.as_str().into()), ("url", href(settings, url))])
+}
+
+fn tag_link(TagLink { title, url, taxonomy }: &TagLink<'_>, settings: &Settings) -> Value {
+    map([
+        ("title", title.as_str().into()),
+        ("url", url.map(|url| href(settings, url)).into()),
+        ("taxonomy", (*taxonomy).into()),
+    ])
 }
 
 pub struct Link<'l> {
@@ -92,13 +97,18 @@ pub struct Link<'l> {
     pub label: Label,
     pub is_category: bool,
     pub hint: Option<&'l str>,
+    pub description: Option<&'l str>,
     /// The folder whose pages begin with this one, within a family.
     pub heading: Option<String>,
     /// How many links and headings it stands under on its page.
     pub depth: usize,
 }
 
-pub fn link(Link { node, label, is_category, hint, heading, depth }: Link<'_>, settings: &Settings) -> Value {
+pub fn link(
+    Link { node, label, is_category, hint, description, heading, depth }: Link<'_>,
+    settings: &Settings,
+) -> Value {
+    let date = node.date().filter(|_| node.kind == Kind::Page);
     map([
         ("title", label.to_string().into()),
         ("name", label.in_block().into()),
@@ -110,8 +120,9 @@ pub fn link(Link { node, label, is_category, hint, heading, depth }: Link<'_>, s
         ("kind", node.kind.name().into()),
         ("is_category", is_category.into()),
         ("hint", hint.into()),
-        ("description", node.description().into()),
-        ("date", node.date().filter(|_| node.kind == Kind::Page).map(|day| day.to_string()).into()),
+        ("description", description.into()),
+        ("date", date.map(|day| day.to_string()).into()),
+        ("date_text", date.map(|day| settings.language.day(day)).into()),
     ])
 }
 

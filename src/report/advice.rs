@@ -3,7 +3,6 @@
 use serde_json::{Value, json};
 
 use super::tagging::{self, Tip};
-use crate::navigation::title_in_tree;
 use crate::project::Project;
 use crate::site::{Id, Kind};
 use crate::text::number::{counted, percent};
@@ -44,7 +43,7 @@ pub fn costly_categories(project: &Project, rows: usize) -> Vec<Value> {
     let tree = &project.navigation.chosen;
     let row = |toll: &Toll| {
         json!({
-            "title": title_in_tree(&project.site[toll.id]),
+            "title": project.site[toll.id].name(),
             "url": project.site[toll.id].url,
             "links": tree.children[toll.id].len(),
             "share": percent(tree.traffic[toll.id] - project.navigation.weights.shares[toll.id]),
@@ -74,7 +73,7 @@ fn splits(project: &Project) -> Vec<Tip> {
     let Project { site, navigation, .. } = project;
     let tip = |toll: Toll| {
         let (node, links) = (&site[toll.id], navigation.chosen.children[toll.id].len());
-        let (title, url, parts) = (title_in_tree(node), &node.url, toll.parts);
+        let (title, url, parts) = (node.name(), &node.url, toll.parts);
         Tip {
             text: format!("Split “{title}” ({url}): share its {links} links among {parts} subfolders or tags."),
             saving: toll.saving,

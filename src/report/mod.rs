@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::Layout;
-use crate::output::single::MARK;
 use crate::project::Project;
 use crate::site::Id;
+use crate::text::GENERATED_MARK;
 use crate::text::number::{grouped, percent};
 
 /// Each table is cut to this many rows, so that the file stays small however large the site is.
@@ -20,14 +20,14 @@ const CHANGE_ROWS: usize = 100;
 
 pub fn html(project: &Project) -> Result<String> {
     let Project { site, navigation, settings, stats, .. } = project;
-    let (folders, chosen) = (&navigation.folders, &navigation.chosen);
+    let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
     let changes = navigation
         .changes
         .iter()
         .take(CHANGE_ROWS)
         .map(|change| json!({ "url": change.url, "reason": change.describe(site) }));
     let variables = json!({
-        "mark": MARK,
+        "mark": GENERATED_MARK,
         "title": settings.title.as_deref().unwrap_or(&site[Id::HOME].title),
         "verdict": project.verdict(),
         "cost_model": settings.cost.to_string(),
@@ -35,9 +35,10 @@ pub fn html(project: &Project) -> Result<String> {
         "example_costs": [project.price(settings.cost.of(5)), project.price(settings.cost.of(20))],
         "recall": percent(settings.recall),
         "weights_are_equal": navigation.weights.are_equal,
+        "has_outline": navigation.outline.is_some(),
         "bars": bars(project),
-        "pictures": [picture::of(project, folders, "Plain folders"), picture::of(project, chosen, "Chosen tree")],
-        "shifts": [shifts(project, "Pages that gained most", folders, chosen), shifts(project, "Pages that lost most", chosen, folders)],
+        "pictures": [picture::of(project, baseline, baseline_title(project)), picture::of(project, chosen, "Chosen tree")],
+        "shifts": [shifts(project, "Pages that gained most", baseline, chosen), shifts(project, "Pages that lost most", chosen, baseline)],
         "changes": changes.collect::<Vec<_>>(),
         "more_changes": navigation.changes.len().saturating_sub(CHANGE_ROWS),
         "costly": advice::costly_categories(project, ROWS),
@@ -54,12 +55,19 @@ pub fn html(project: &Project) -> Result<String> {
     render().map_err(|error| Diagnostic::new(format!("the report cannot be rendered: {error}")))
 }
 
+fn baseline_title(project: &Project) -> &'static str {
+    if project.navigation.outline.is_some() { "Outline" } else { "Plain folders" }
+}
+
 /// A visit to each tree, and the lower bound.
 fn bars(project: &Project) -> Vec<Value> {
     let navigation = &project.navigation;
     let locked = navigation.previous.as_ref().filter(|_| !navigation.changes.is_empty());
-    let trees =
-        [("Plain folders", Some(&navigation.folders)), ("nav.lock", locked), ("Chosen tree", Some(&navigation.chosen))];
+    let trees = [
+        (baseline_title(project), Some(navigation.baseline())),
+        ("nav.lock", locked),
+        ("Chosen tree", Some(&navigation.chosen)),
+    ];
     let trees: Vec<(&str, &Layout)> = trees.into_iter().filter_map(|(name, tree)| Some((name, tree?))).collect();
     let longest = trees.iter().map(|(_, tree)| tree.visit.cost).fold(f64::MIN_POSITIVE, f64::max);
     let bar = |name: &str, cost: f64, tree: Option<&Layout>| {
@@ -86,7 +94,7 @@ fn shifts(project: &Project, heading: &str, dearer: &Layout, cheaper: &Layout) -
             "title": site[id].title,
             "url": site[id].url,
             "share": percent(navigation.weights.shares[id]),
-            "before": project.price(navigation.folders.visits[id].cost),
+            "before": project.price(navigation.baseline().visits[id].cost),
             "after": project.price(navigation.chosen.visits[id].cost),
         })
     };

@@ -37,12 +37,12 @@ struct Cell {
 
 pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
     let Project { site, navigation, .. } = project;
-    let (folders, chosen) = (&navigation.folders, &navigation.chosen);
+    let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
     let is_drawn = |tree: &Layout, id: Id| tree.traffic[id] * HEIGHT >= THINNEST;
     let deepest = |tree: &Layout| {
         tree.order.iter().filter(|&&id| is_drawn(tree, id)).map(|&id| tree.clicks[id]).max().unwrap_or(1)
     };
-    let columns = deepest(folders).max(deepest(chosen)).clamp(1, MAX_COLUMNS);
+    let columns = deepest(baseline).max(deepest(chosen)).clamp(1, MAX_COLUMNS);
     let width = (WIDTH / columns as f64).floor();
     let changed: FxHashSet<Id> = navigation.changes.iter().filter_map(|change| change.id).collect();
     let labels = Labels::new(site, tree);
@@ -69,11 +69,11 @@ pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
         let (drawn, thin): (Vec<Id>, Vec<Id>) = tree.children[parent].iter().partition(|&&id| is_drawn(tree, id));
         for id in drawn {
             let is_category = !tree.children[id].is_empty();
-            let is_moved = folders.holds(id) && chosen.holds(id) && folders.parents[id] != chosen.parents[id];
+            let is_moved = baseline.holds(id) && chosen.holds(id) && baseline.parents[id] != chosen.parents[id];
             let marks = [
                 (is_category, "category"),
                 (is_moved, "moved"),
-                (!folders.holds(id), "added"),
+                (!baseline.holds(id), "added"),
                 (changed.contains(&id), "changed"),
             ];
             let class = marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<Vec<_>>().join(" ");

@@ -5,7 +5,6 @@
 use rustc_hash::FxHashMap;
 
 use super::spelling;
-use crate::navigation::title_in_tree;
 use crate::project::Project;
 use crate::site::{Id, Kind};
 use crate::text::number::{counted, percent};
@@ -36,7 +35,7 @@ pub fn buried_pages(project: &Project) -> Vec<Tip> {
         let tag = if is_under_tag { "a narrower tag" } else { "a tag that the home page has" };
         let way = match site[step].range {
             Some(_) => format!("the range “{}”", site[step].title),
-            None => format!("“{}”", title_in_tree(&site[step])),
+            None => format!("“{}”", site[step].name()),
         };
         let text = format!(
             "Give {} {tag}, or pin it. It has {} of visits, and only {way} leads to it.",

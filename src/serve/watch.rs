@@ -8,6 +8,7 @@ use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::config::{Settings, resolved};
 use crate::content::is_litter;
+use crate::content::structure::Structure;
 use crate::diagnostic::{Diagnostic, Result};
 
 /// One save makes several events; a build waits until they have stopped for this long.
@@ -32,6 +33,7 @@ impl Watch {
     /// may not exist yet.
     pub fn follow(&mut self, settings: &Settings) {
         let sources = settings.other_inputs().into_iter().chain([settings.content.clone(), settings.lock()]);
+        let sources = sources.chain(Structure::config_files(settings));
         self.sources = sources.map(|path| resolved(&path)).collect();
         self.output = resolved(&settings.out);
         let folders = || self.sources.iter().filter(|source| source.is_dir());

@@ -20,7 +20,7 @@ struct Folder {
 }
 
 /// The home page, then each node after its folder, with the URL that its path gives it.
-pub fn outline(documents: Vec<Document>, settings: &Settings, warnings: &mut Warnings) -> PerId<Node> {
+pub fn nodes(documents: Vec<Document>, settings: &Settings, warnings: &mut Warnings) -> PerId<Node> {
     let mut top = Folder::default();
     for document in documents {
         let mut folder = &mut top;
@@ -35,8 +35,9 @@ pub fn outline(documents: Vec<Document>, settings: &Settings, warnings: &mut War
     }
     top.choose_indexes(warnings);
     let title = top.index.as_ref().and_then(|index| index.title.clone()).or(settings.title.clone());
+    let title = title.unwrap_or_else(|| settings.language.words.text("home").into());
     let mut nodes = PerId::default();
-    top.add_to(&mut nodes, Node::new(Kind::Section, Url::root(), title.unwrap_or_else(|| "Home".into()), None));
+    top.add_to(&mut nodes, Node::new(Kind::Section, Url::root(), title, None));
     nodes
 }
 

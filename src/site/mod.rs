@@ -8,12 +8,17 @@ mod folders;
 mod groups;
 mod node;
 mod order;
+mod outline;
 mod parents;
 mod ranges;
+mod reading;
 mod tags;
+mod taxonomies;
 mod urls;
 
+use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -24,51 +29,169 @@ pub use ranges::Range;
 pub use urls::NOT_FOUND;
 
 use crate::config::Settings;
-use crate::content::Content;
+use crate::content::structure::Structure;
+use crate::content::{Content, SourcePath};
 use crate::diagnostic::{Result, Warnings};
+use crate::language::Language;
 use crate::url::Url;
-use claims::Claims;
+use claims::{Claims, Owner};
+
+/// A suggestion compares a name with every page, so only the first few mistakes get one.
+const SUGGESTIONS: usize = 20;
+
+/// The rules by which content becomes a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edition {
+    Current,
+    /// A graph that every lock of release 1 fits. An outline or a taxonomy only adds to it, and
+    /// ranges of titles are cut as in English.
+    First,
+}
 
 pub struct Site {
     pub nodes: PerId<Node>,
     pub assets: Vec<Asset>,
     /// Old addresses, and the nodes that they lead to.
     pub redirects: Vec<(Url, Id)>,
+    pub language: Arc<Language>,
+    pub edition: Edition,
+    /// Each tag by its key.
+    pub tags: BTreeMap<Vec<String>, Id>,
+    /// `SUMMARY.md`.
+    pub outline_page: Option<Id>,
+    /// The files that are not published.
+    left_out: Vec<SourcePath>,
     claims: Claims,
 }
 
 impl Site {
-    pub fn from_content(content: Content, settings: &Settings, warnings: &mut Warnings) -> Result<Site> {
-        let mut site = Site::with_nodes(folders::outline(content.documents, settings, warnings));
+    pub fn from_content(
+        content: Content,
+        edition: Edition,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Site> {
+        let mut site = Site::with_nodes(folders::nodes(content.documents, settings, warnings), edition, settings);
         urls::settle(&mut site, settings, warnings);
         assets::add(&mut site, content.assets, content.static_files, &content.drafts, warnings);
-        site.connect(settings, warnings)
+        site.left_out = [content.drafts, content.refused].concat();
+        site.connect(settings, warnings)?;
+        site.add_structure(&content.structure, settings, warnings);
+        Ok(site.finished())
     }
 
     /// A site from another program's outline: the home page first, and each node after its parent.
     pub fn from_outline(nodes: PerId<Node>, settings: &Settings, warnings: &mut Warnings) -> Result<Site> {
-        let mut site = Site::with_nodes(nodes);
+        let mut site = Site::with_nodes(nodes, Edition::Current, settings);
         let wanted = site.nodes.iter().map(|(id, node)| (id, node.url.clone())).collect();
         urls::claim_all(&mut site, wanted, None);
-        site.connect(settings, warnings)
-    }
-
-    fn with_nodes(nodes: PerId<Node>) -> Site {
-        Site { nodes, assets: Vec::new(), redirects: Vec::new(), claims: Claims::default() }
-    }
-
-    fn connect(mut self, settings: &Settings, warnings: &mut Warnings) -> Result<Site> {
-        ranges::mark_dated_folders(&mut self);
-        tags::add(&mut self, settings, warnings);
-        parents::add(&mut self, warnings)?;
-        order::list_members(&mut self);
-        groups::add(&mut self, settings);
-        order::rank(&mut self);
-        urls::add_redirects(&mut self, warnings);
-        if settings.has_listings() {
-            urls::add_listings(&mut self);
+        for id in site.nodes.ids().skip(1) {
+            site[id].placement = Some(node::Placement { disk_folder: site[id].folder(), turn: None });
         }
-        Ok(self)
+        site.connect(settings, warnings)?;
+        taxonomies::add(&mut site, settings.taxonomies.as_deref().unwrap_or_default());
+        order::list_members(&mut site);
+        Ok(site.finished())
+    }
+
+    fn with_nodes(nodes: PerId<Node>, edition: Edition, settings: &Settings) -> Site {
+        Site {
+            nodes,
+            assets: Vec::new(),
+            redirects: Vec::new(),
+            language: Arc::clone(&settings.language),
+            edition,
+            tags: BTreeMap::new(),
+            outline_page: None,
+            left_out: Vec::new(),
+            claims: Claims::default(),
+        }
+    }
+
+    fn connect(&mut self, settings: &Settings, warnings: &mut Warnings) -> Result<()> {
+        ranges::mark_dated_folders(self);
+        tags::add(self, settings, warnings);
+        parents::add(self, warnings)?;
+        order::list_members(self);
+        let old_ranges = groups::add(self, settings);
+        urls::add_redirects(self, warnings);
+        urls::add_listings(self, settings);
+        urls::keep_working(self, old_ranges);
+        Ok(())
+    }
+
+    /// It comes after all else has its URL, so that it changes none.
+    fn add_structure(&mut self, structure: &Structure, settings: &Settings, warnings: &mut Warnings) {
+        let runs = outline::add(self, structure, warnings);
+        if let Some(page) = self.outline_page.filter(|_| self.edition == Edition::Current) {
+            self.retire(page);
+        }
+        taxonomies::add(self, &structure.taxonomies);
+        if self.has_structure() {
+            order::list_members(self);
+            groups::add(self, settings);
+            urls::add_listings(self, settings);
+        }
+        if settings.reading_links {
+            reading::link(self, runs);
+            urls::add_full_lists(self);
+        }
+    }
+
+    fn finished(mut self) -> Site {
+        order::rank(&mut self);
+        self
+    }
+
+    /// Whether an outline or a taxonomy has had a say.
+    fn has_structure(&self) -> bool {
+        let has_had_say = |node: &Node| node.placement.is_some() || node.label.is_some() || !node.terms.is_empty();
+        self.outline_page.is_some() || self.nodes.values().any(|node| !node.is_catch_all && has_had_say(node))
+    }
+
+    /// Whether the graph of the [first edition](Edition::First) may be another.
+    pub fn differs_by_edition(&self) -> bool {
+        self.has_structure() || !self.language.is_english
+    }
+
+    /// Adds an edge unless it would close a cycle, and says whether `id` now has that parent.
+    /// A page that gets a child becomes a section.
+    fn add_parent(&mut self, id: Id, parent: Id) -> bool {
+        if self[id].parents.contains(&parent) {
+            return true;
+        }
+        if id == parent || (self[id].kind != Kind::Page && self.ancestors(parent).contains(&id)) {
+            return false;
+        }
+        self[id].parents.push(parent);
+        if self[parent].kind == Kind::Page {
+            self[parent].kind = Kind::Section;
+        }
+        true
+    }
+
+    /// Takes a node and its groups out of the navigation. They keep their URLs, and a tag its list.
+    fn retire(&mut self, id: Id) {
+        self[id].hide();
+        for group in self.ancestors(id) {
+            self[group].members.retain(|&member| member != id);
+        }
+        for member in self[id].members.clone() {
+            let is_its_group = |&above: &Id| self[above].kind == Kind::Group && self.list_of(above) == id;
+            let groups: Vec<Id> = self.ancestors(member).into_iter().filter(is_its_group).collect();
+            groups.iter().for_each(|&group| self[group].hide());
+            let folder = self[member].folder();
+            self[member]
+                .parents
+                .retain(|&parent| Some(parent) == folder || !(parent == id || groups.contains(&parent)));
+        }
+    }
+
+    fn node_at(&self, url: &Url) -> Option<Id> {
+        match self.claims.obstacle(url) {
+            Some(Owner::Node(id)) if self[id].url == *url => Some(id),
+            _ => None,
+        }
     }
 
     /// Whether the site leaves `url` free for a file of the theme.
@@ -76,7 +199,7 @@ impl Site {
         self.claims.obstacle(url).is_none()
     }
 
-    /// The folders above `id`, nearest first. For a tag or a group, what it lies under.
+    /// The [folders](Node::folder) above `id`, nearest first.
     pub fn folders_above(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::successors(self[id].folder(), |&above| self[above].folder())
     }

@@ -5,9 +5,10 @@ use std::ops::{Index, IndexMut};
 use jiff::civil::Date;
 
 use super::Range;
-use crate::content::front_matter::Control;
+use crate::content::front_matter::{Control, Value};
 use crate::content::{Document, SourcePath};
 use crate::markdown;
+use crate::text::time::{Moment, MomentKey};
 use crate::url::Url;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,30 +38,59 @@ impl Kind {
     }
 }
 
+/// What an outline has done with a node.
+#[derive(Clone, Copy, Debug)]
+pub struct Placement {
+    /// Its first parent before that.
+    pub disk_folder: Option<Id>,
+    /// Its place in an outline that lists the whole site in order.
+    pub turn: Option<usize>,
+}
+
+/// The pages before and after one, for those who read on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Neighbours {
+    pub previous: Option<Id>,
+    pub next: Option<Id>,
+}
+
 #[derive(Debug)]
 pub struct Node {
     pub kind: Kind,
     pub url: Url,
     pub title: String,
+    /// What links call it, if not its title.
+    pub label: Option<String>,
     /// A range's title where its section or tag is plain from the context.
     pub short_title: Option<String>,
     pub range: Option<Range>,
     pub document: Option<Box<Document>>,
     /// The content folder of a section, or of a page with files of its own.
     pub source_folder: Option<String>,
-    /// Graph edges. The first is the folder, or what a tag or a group lies under.
+    /// Graph edges. The first is its [folder](Node::folder).
     pub parents: Vec<Id>,
     /// The visible nodes directly below, groups aside, in the author's order.
     pub members: Vec<Id>,
     /// The author's number for the order among siblings.
     pub position: Option<f64>,
+    pub placement: Option<Placement>,
+    /// Where it would stand among any siblings: by the outline, its number, its date and its name.
+    pub sibling_rank: usize,
     /// The place in the author's order of the whole site.
     pub rank: usize,
+    pub neighbours: Neighbours,
+    /// The series and other terms that the front matter names, tags aside.
+    pub terms: Vec<Id>,
+    pub is_series: bool,
+    /// Whether it is `/tags/`, which holds the tags that have no better place.
+    pub is_catch_all: bool,
     /// Whether visitors come for this node itself.
     pub is_destination: bool,
     pub is_hidden: bool,
     /// Where the full list of the pages below is, if `see_all` is on.
     pub listing: Option<Url>,
+    /// The same for a tag or a term, whose pages link there even without `see_all`.
+    pub full_list: Option<Url>,
 }
 
 impl Node {
@@ -69,6 +99,7 @@ impl Node {
             kind,
             url,
             title,
+            label: None,
             short_title: None,
             range: None,
             document: None,
@@ -76,10 +107,17 @@ impl Node {
             parents: parent.into_iter().collect(),
             members: Vec::new(),
             position: None,
+            placement: None,
+            sibling_rank: 0,
             rank: 0,
+            neighbours: Neighbours::default(),
+            terms: Vec::new(),
+            is_series: false,
+            is_catch_all: false,
             is_destination: false,
             is_hidden: false,
             listing: None,
+            full_list: None,
         }
     }
 
@@ -88,6 +126,7 @@ impl Node {
         self.is_hidden = !is_home && document.front.has(Control::Hidden);
         self.is_destination = !is_home && !self.is_hidden && (self.kind == Kind::Page || document.has_body_text());
         self.position = document.front.position.or(self.position);
+        self.label = document.front.label.clone().filter(|_| !is_home);
         self.document = Some(Box::new(document));
         self
     }
@@ -96,23 +135,51 @@ impl Node {
         (self.is_hidden, self.is_destination) = (true, false);
     }
 
+    pub fn stop_being_a_range(&mut self) {
+        (self.range, self.short_title) = (None, None);
+    }
+
+    /// What a link to it says, before any context.
+    pub fn name(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.title)
+    }
+
+    /// The same below `parent`. A range of titles shows titles, since that is what it is sorted by.
+    pub fn name_under(&self, parent: &Node) -> &str {
+        if parent.range == Some(Range::Titles) { &self.title } else { self.name() }
+    }
+
+    /// Where the author has put it: under an entry of the outline, or else in a folder. For a tag or
+    /// a group, what it lies under.
     pub fn folder(&self) -> Option<Id> {
         self.parents.first().copied()
     }
 
-    /// Whether it is `/tags/`, which holds the tags that have no better place.
-    pub fn is_catch_all(&self) -> bool {
-        self.kind == Kind::Tag && self.folder() == Some(Id::HOME)
+    /// Its [folder](Node::folder) if there were no outline.
+    pub fn disk_folder(&self) -> Option<Id> {
+        self.placement.map_or(self.folder(), |placement| placement.disk_folder)
+    }
+
+    /// The same edges as `parents`, with the folder of its file first.
+    pub fn parents_from_disk(&self) -> Vec<Id> {
+        let mut parents = self.parents.clone();
+        parents.sort_by_key(|&parent| Some(parent) != self.disk_folder());
+        parents
     }
 
     /// Whether its name says what the pages below it are about.
     pub fn is_topic(&self) -> bool {
-        self.kind != Kind::Page && self.range.is_none() && !self.is_catch_all()
+        self.kind != Kind::Page && self.range.is_none() && !self.is_catch_all
     }
 
     /// Whether it is a group or `/tags/`: made to hold other nodes, with no pages of its own.
     pub fn is_holder(&self) -> bool {
-        self.kind == Kind::Group || self.is_catch_all()
+        self.kind == Kind::Group || self.is_catch_all
+    }
+
+    /// Where all of its pages are listed, if anywhere.
+    pub fn list_url(&self) -> Option<&Url> {
+        self.listing.as_ref().or(self.full_list.as_ref())
     }
 
     pub fn source(&self) -> Option<&SourcePath> {
@@ -126,7 +193,29 @@ impl Node {
     }
 
     pub fn date(&self) -> Option<Date> {
-        self.document.as_ref()?.date
+        self.document.as_ref()?.date()
+    }
+
+    pub fn moment(&self) -> Option<Moment> {
+        self.document.as_ref()?.moment
+    }
+
+    pub fn moment_key(&self) -> Option<MomentKey> {
+        self.moment().map(Moment::key)
+    }
+
+    /// Whether it is a dated page, as a blog has them.
+    pub fn is_post(&self) -> bool {
+        self.kind == Kind::Page && self.is_destination && self.date().is_some()
+    }
+
+    pub fn has_text(&self) -> bool {
+        self.document.as_ref().is_some_and(|document| document.has_body_text())
+    }
+
+    /// The value of a front-matter key; `Null` if there is none.
+    pub fn front(&self, key: &str) -> &Value {
+        self.document.as_ref().map_or(&Value::Null, |document| document.front.all.get(key))
     }
 
     pub fn description(&self) -> Option<&str> {

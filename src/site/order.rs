@@ -2,48 +2,77 @@
 
 use std::cmp::Reverse;
 
-use jiff::civil::Date;
-
 use super::{Id, Kind, Node, PerId, Range, Site};
-use crate::text::order::sort_key;
+use crate::text::time::{Moment, MomentKey};
 
-/// By position, then newest first, then by title.
+/// By the outline, then by position, then newest first, then by name.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct SiblingKey {
-    lacks_position: bool,
+    turn: usize,
     position: i64,
-    date: Reverse<Option<Date>>,
-    title: String,
+    moment: Reverse<Option<MomentKey>>,
+    name: Vec<u8>,
 }
 
-fn sibling_key(node: &Node) -> SiblingKey {
-    let position = node.position.map_or(0, |position| (position * 1e6) as i64);
+/// The order within a series: by number, then oldest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct SeriesKey {
+    number: i64,
+    is_undated: bool,
+    moment: Option<MomentKey>,
+}
+
+const UNNUMBERED: i64 = i64::MAX;
+
+/// An author's number, which may have decimals, as one that can be a key.
+pub fn sortable(number: f64) -> i64 {
+    ((number * 1e6) as i64).min(UNNUMBERED - 1)
+}
+
+impl SeriesKey {
+    pub fn of(node: &Node) -> SeriesKey {
+        let own_number = ["series_order", "series_weight"].iter().find_map(|key| node.front(key).number());
+        let number = own_number.or(node.position).map_or(UNNUMBERED, sortable);
+        SeriesKey { number, is_undated: node.date().is_none(), moment: node.moment_key() }
+    }
+
+    pub fn is_given(&self) -> bool {
+        self.number != UNNUMBERED || !self.is_undated
+    }
+}
+
+fn sibling_key(site: &Site, node: &Node) -> SiblingKey {
     SiblingKey {
-        lacks_position: node.position.is_none(),
-        position,
-        date: Reverse(match node.range {
-            Some(Range::Period(start)) => Some(start),
-            _ => node.date(),
+        turn: node.placement.and_then(|placement| placement.turn).unwrap_or(usize::MAX),
+        position: node.position.map_or(UNNUMBERED, sortable),
+        moment: Reverse(match node.range {
+            Some(Range::Period(start)) => Some(Moment::start_of(start).key()),
+            _ => node.moment_key(),
         }),
-        title: sort_key(&node.title),
+        name: site.language.alphabet.sort_key(node.name()),
     }
 }
 
+/// Lists the members of each category anew. Groups, and tags that are no step, have theirs already.
 pub fn list_members(site: &mut Site) {
-    let mut visible: Vec<Id> = site.nodes.ids().filter(|&id| !site[id].is_hidden).collect();
-    // `/tags/` comes after the home page's own members.
-    visible.sort_by_cached_key(|&id| (site[id].is_holder(), sibling_key(&site[id])));
-    for id in visible {
-        for parent in site.visible_parents(id) {
-            site[parent].members.push(id);
-        }
+    let mut sorted: Vec<Id> = site.nodes.ids().filter(|&id| site[id].kind != Kind::Group).collect();
+    // `/tags/` and the other taxonomies come after the home page's own members.
+    let is_taxonomy = |node: &Node| node.kind == Kind::Tag && node.folder() == Some(Id::HOME);
+    sorted.sort_by_cached_key(|&id| (site[id].is_catch_all, is_taxonomy(&site[id]), sibling_key(site, &site[id])));
+    for (rank, &id) in sorted.iter().enumerate() {
+        site[id].sibling_rank = rank;
     }
-    // An ignored tag is no page's parent, and has its members already.
-    for id in site.nodes.ids() {
-        if site[id].is_hidden {
-            let mut members = std::mem::take(&mut site[id].members);
-            members.sort_by_cached_key(|&member| sibling_key(&site[member]));
-            site[id].members = members;
+    for &id in &sorted {
+        let mut kept = if site[id].is_hidden { std::mem::take(&mut site[id].members) } else { Vec::new() };
+        kept.sort_by_key(|&member| site[member].sibling_rank);
+        site[id].members = kept;
+    }
+    sorted.retain(|&id| !site[id].is_hidden);
+    for id in sorted {
+        for parent in site.visible_parents(id) {
+            if site[parent].kind != Kind::Group {
+                site[parent].members.push(id);
+            }
         }
     }
 }
@@ -81,11 +110,27 @@ impl Site {
     /// Puts the children of `parent` in the order in which they are shown.
     pub fn sort_children(&self, parent: Id, children: &mut [Id]) {
         children.sort_unstable_by_key(|&child| self[child].rank);
+        let is_listed = |child: Id| matches!(self[child].kind, Kind::Page | Kind::Section);
         // A tag's pages come from many folders, whose order means nothing there.
         if std::iter::once(parent).chain(self.folders_above(parent)).any(|id| self[id].kind == Kind::Tag) {
-            let is_listed = |node: &Node| matches!(node.kind, Kind::Page | Kind::Section);
-            children.sort_by_cached_key(|&child| is_listed(&self[child]).then(|| sibling_key(&self[child])));
+            children.sort_by_key(|&child| is_listed(child).then_some(self[child].sibling_rank));
         }
+        if self[self.list_of(parent)].is_series {
+            children.sort_by_cached_key(|&child| is_listed(child).then(|| SeriesKey::of(&self[child])));
+        } else if self[parent].range == Some(Range::Titles) && children.iter().any(|&id| self[id].label.is_some()) {
+            // Here the links show their titles, which is what the range is of.
+            let by_title = |child: Id| self.language.alphabet.sort_key(&self[child].title);
+            children.sort_by_cached_key(|&child| is_listed(child).then(|| by_title(child)));
+        }
+    }
+
+    /// The members of `id`, for a plain list. A series is listed in the order in which it is read.
+    pub fn listed_members(&self, id: Id) -> Vec<Id> {
+        let mut members = self[id].members.clone();
+        if self[id].is_series {
+            self.sort_children(id, &mut members);
+        }
+        members
     }
 
     /// The nearest folder above `id` that is not hidden.

@@ -2,14 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Id, Kind, Site};
+use super::{Id, Kind, SUGGESTIONS, Site};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings, nearest};
 use crate::solver::{self, GraphBuilder, NodeId};
 use crate::text;
 use crate::url;
-
-/// A suggestion compares a name with every section, so only the first few mistakes get one.
-const SUGGESTIONS: usize = 20;
 
 pub fn add(site: &mut Site, warnings: &mut Warnings) -> Result<()> {
     let asking: Vec<Id> = site

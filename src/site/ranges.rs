@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::{Id, Kind, Site};
 use crate::content::front_matter::Control;
-use crate::text::date;
+use crate::language::Language;
 
 /// A folder with another number is more likely a product or a standard.
 const YEARS: std::ops::RangeInclusive<i16> = 1900..=2099;
@@ -22,7 +22,8 @@ pub enum Range {
 pub fn mark_dated_folders(site: &mut Site) {
     for id in site.nodes.ids().filter(|&id| id != Id::HOME) {
         let node = &site[id];
-        let Some(Named { start, title }) = named_period(node.url.as_str()).filter(|_| node.kind == Kind::Section)
+        let Some(Named { start, title }) =
+            named_period(node.url.as_str(), &site.language).filter(|_| node.kind == Kind::Section)
         else {
             continue;
         };
@@ -43,7 +44,7 @@ struct Named {
 }
 
 /// The period that a URL ends in: `/2019/`, `/2019/03/` or `/2019/03/14/`.
-fn named_period(url: &str) -> Option<Named> {
+fn named_period(url: &str, language: &Language) -> Option<Named> {
     let is_number = |name: &str, digits: usize| name.len() == digits && name.bytes().all(|byte| byte.is_ascii_digit());
     let names: Vec<&str> = url.strip_suffix('/')?.split('/').collect();
     let (before, within) =
@@ -53,8 +54,8 @@ fn named_period(url: &str) -> Option<Named> {
     let start = Date::new(year, number(0), number(1));
     let title = match (within.len(), &start) {
         (0, _) => year.to_string(),
-        (1, Ok(start)) => format!("{} {year}", date::month_name(*start)),
-        (2, Ok(start)) => date::spelled(*start),
+        (1, Ok(start)) => language.month(*start),
+        (2, Ok(start)) => language.day(*start),
         // Weeks or issues of a year.
         (1 | 2, Err(_)) => format!("{year}/{}", within.join("/")),
         _ => return None,
@@ -68,6 +69,12 @@ impl Site {
         std::iter::once(id).chain(self.folders_above(id)).find(|&node| self[node].range.is_none()).unwrap_or(Id::HOME)
     }
 
+    /// The section or tag that a group was made for, which may be a year's folder. Of any other node, itself.
+    pub fn list_of(&self, id: Id) -> Id {
+        let mut way_up = std::iter::once(id).chain(self.folders_above(id));
+        way_up.find(|&node| self[node].kind != Kind::Group).unwrap_or(Id::HOME)
+    }
+
     /// The nearest folder above `id` that is neither hidden nor a range.
     pub fn topic_folder(&self, id: Id) -> Id {
         self.owner(self.visible_folder(id).unwrap_or(Id::HOME))
@@ -76,11 +83,12 @@ impl Site {
 
 #[cfg(test)]
 mod tests {
-    use super::named_period;
+    use super::{Language, named_period};
 
     #[test]
     fn a_url_names_a_period_only_at_its_end() {
-        let title = |url| named_period(url).map(|named| named.title);
+        let english = Language::new("en".into(), Default::default());
+        let title = |url| named_period(url, &english).map(|named| named.title);
         assert_eq!(title("/2019/").unwrap(), "2019");
         assert_eq!(title("/posts/2019/03/").unwrap(), "March 2019");
         assert_eq!(title("/posts/1999/03/04/").unwrap(), "4 March 1999");

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::claims::Owner;
 use super::{Id, Kind, Node, Site, urls};
 use crate::config::{Settings, TagRules};
+use crate::content::front_matter::TAG_KEYS;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings, nearest};
 use crate::text::{self, slug, tag};
 use crate::url::Url;
@@ -35,8 +36,7 @@ pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
         let cycle = format!("/ -> /tags/{}/ -> /tags/ -> /", slug::segment(&home.front.tags[0]));
         let problem =
             Diagnostic::new(format!("the home page's tags are ignored, since they would make a cycle: {cycle}"));
-        warnings
-            .add(Flaw::Value, home.at_key(&["tags", "tag", "categories", "category"], problem).remedy("remove them"));
+        warnings.add(Flaw::Value, home.at_key(&TAG_KEYS, problem).remedy("remove them"));
     }
     let found = Found::in_site(site, &settings.tags);
     found.warn_of_idle_rules(settings, warnings);
@@ -115,7 +115,13 @@ impl Found {
 type Nodes<'f> = BTreeMap<&'f [String], Id>;
 
 fn add_nodes<'f>(site: &mut Site, found: &'f Found, rules: &TagRules) -> Nodes<'f> {
-    let top = site.nodes.push(Node::new(Kind::Tag, Url::root(), "Tags".into(), Some(Id::HOME)));
+    let words = &site.language.words;
+    let top = site.nodes.push(Node {
+        // Outside the tree, it lists all tags and keeps its title.
+        label: Some(words.text("more_topics").into()),
+        is_catch_all: true,
+        ..Node::new(Kind::Tag, Url::root(), words.text("tags").into(), Some(Id::HOME))
+    });
     let mut ids = Nodes::from([(&[][..], top)]);
     let mut tags: Vec<(&Key, &Tag)> = found.tags.iter().collect();
     tags.sort_by_key(|(key, _)| key.len());
@@ -132,6 +138,7 @@ fn add_nodes<'f>(site: &mut Site, found: &'f Found, rules: &TagRules) -> Nodes<'
             tag.members.iter().for_each(|&member| site[member].parents.push(id));
         }
         ids.insert(key, id);
+        site.tags.insert(key.clone(), id);
     }
     ids
 }

@@ -114,7 +114,7 @@ fn asked_url(site: &Site, node: &Node, document: &Document, settings: &Settings)
     let expand = |pattern: &Pattern| {
         let name = document.file.source.page_name();
         pattern.expand(&PatternValues {
-            date: document.date,
+            date: document.date(),
             slug: own_slug.as_ref().unwrap_or(&slug::segment(bare_name(name))),
             title: &slug::segment(&node.title),
             filename: &slug::segment(name),
@@ -185,12 +185,39 @@ fn alias_url(node: &Node, alias: &str) -> Result<Url, &'static str> {
     Url::parse(&from_folder)
 }
 
-/// Gives every category but the home page a URL for the full list of its pages.
-pub fn add_listings(site: &mut Site) {
+/// Makes a redirect of each of these old URLs that is free.
+pub fn keep_working(site: &mut Site, old: Vec<(Url, Id)>) {
+    for (url, target) in old {
+        if site.claims.claim(&url, Owner::Redirect(target)).is_ok() {
+            site.redirects.push((url, target));
+        }
+    }
+}
+
+/// With `see_all = true`, gives every category but the home page a URL for the full list of its pages.
+pub fn add_listings(site: &mut Site, settings: &Settings) {
+    if !settings.has_listings() {
+        return;
+    }
     for id in site.nodes.ids().skip(1) {
-        if site[id].kind != Kind::Page {
+        if site[id].kind != Kind::Page && site[id].listing.is_none() {
             let wanted = site[id].url.child("all");
             site[id].listing = Some(site.claims.claim_like(&wanted, Owner::Node(id)));
         }
+    }
+}
+
+/// Gives each tag and term a URL that lists all of its pages, wherever the tree has put them. The own
+/// page of one that is never a step does so already.
+pub fn add_full_lists(site: &mut Site) {
+    let mut linked: Vec<Id> =
+        site.nodes.values().flat_map(|node| &node.terms).chain(site.tags.values()).copied().collect();
+    linked.sort_unstable();
+    linked.dedup();
+    linked.retain(|&id| !site[id].is_hidden);
+    for id in linked {
+        let wanted = site[id].url.child("all");
+        let url = site[id].listing.clone().unwrap_or_else(|| site.claims.claim_like(&wanted, Owner::Node(id)));
+        site[id].full_list = Some(url);
     }
 }

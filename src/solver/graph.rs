@@ -105,6 +105,11 @@ impl Graph {
         self.is_leaf[node]
     }
 
+    pub(crate) fn most_children(&self) -> usize {
+        let children = self.parents.inverted();
+        self.nodes().map(|node| children[node].len()).max().unwrap_or(0)
+    }
+
     pub(crate) fn is_range(&self, node: NodeId) -> bool {
         self.is_range[node]
     }

@@ -103,7 +103,8 @@ impl<'g> Problem<'g> {
         }
         let guests = hosts.inverted();
         let categories = with_guests(graph, &guests);
-        let widest = categories.iter().map(|&node| guests[node].len()).max().unwrap_or(0);
+        // The tree of the folders is priced too, and it heeds no limits.
+        let widest = categories.iter().map(|&node| guests[node].len()).fold(graph.most_children(), usize::max);
         let tolls = Tolls {
             by_links: (0..widest + 3).map(|links| cost.of(links).min(HUGE_COST * links as f64)).collect(),
             extra_links: limits.extra_links,

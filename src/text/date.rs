@@ -1,9 +1,8 @@
-//! Days as people and programs write them. The time and the time zone are ignored, so the day is
-//! the one that was typed.
+//! Days as people and programs write them. The day is the one that was typed, whatever its time zone.
 
 use jiff::civil::Date;
 
-const MONTHS: [&str; 12] = [
+pub const MONTHS: [&str; 12] = [
     "January",
     "February",
     "March",
@@ -20,11 +19,6 @@ const MONTHS: [&str; 12] = [
 
 pub fn month_name(date: Date) -> &'static str {
     MONTHS[date.month() as usize - 1]
-}
-
-/// `3 March 2025`.
-pub fn spelled(date: Date) -> String {
-    format!("{} {} {}", date.day(), month_name(date), date.year())
 }
 
 /// Reads `2025-03-03…`, `2025/3/3`, `20250303`, `3.3.2025`, `March 3, 2025`, `Mon, 03 Mar 2025…`

@@ -1,4 +1,4 @@
-//! Alphabetical order that is the same in every locale.
+//! Alphabetical order that needs no language. English ranges of titles, and so their URLs, are cut by it.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -9,11 +9,15 @@ pub fn sort_key(title: &str) -> String {
     if title.is_ascii() {
         return with_sortable_numbers(title.chars().map(|c| c.to_ascii_lowercase()));
     }
-    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-    with_sortable_numbers(title.nfkd().filter(|c| !is_accent(c)).nfc().flat_map(char::to_lowercase))
+    with_sortable_numbers(without_accents(title).chars().flat_map(char::to_lowercase))
 }
 
-fn with_sortable_numbers(characters: impl Iterator<Item = char>) -> String {
+pub fn without_accents(text: &str) -> String {
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    text.nfkd().filter(|c| !is_accent(c)).nfc().collect()
+}
+
+pub fn with_sortable_numbers(characters: impl Iterator<Item = char>) -> String {
     let (mut key, mut digits) = (String::with_capacity(characters.size_hint().1.unwrap_or(0)), String::new());
     for c in characters {
         if c.is_ascii_digit() {

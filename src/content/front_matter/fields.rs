@@ -1,12 +1,15 @@
 //! What the keys of the front matter mean.
 
-use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
 use super::value::Value;
 use crate::content::limits::{MAX_TAG_DEPTH, MAX_TAGS};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings, nearest};
-use crate::text::{self, date};
+use crate::text;
+use crate::text::time::Moment;
+
+pub const TAG_KEYS: [&str; 4] = ["tags", "tag", "categories", "category"];
+pub const SERIES: &str = "series";
 
 /// An editor's `nav:` value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,8 +38,10 @@ impl Control {
 #[derive(Debug, Default)]
 pub struct FrontMatter {
     pub title: Option<String>,
+    /// A shorter title, for links.
+    pub label: Option<String>,
     pub description: Option<String>,
-    pub date: Option<Date>,
+    pub date: Option<Moment>,
     pub is_draft: bool,
     pub tags: Vec<String>,
     pub parents: Vec<String>,
@@ -114,6 +119,7 @@ impl FrontMatter {
         match key {
             _ if is_blank => {}
             "title" => keep_first(&mut self.title, line()?),
+            "linktitle" | "sidebar_label" if value.text().is_some() => keep_first(&mut self.label, line()?),
             "description" if value.text().is_some() => self.description = line().ok(),
             "summary" | "excerpt" | "subtitle" if self.description.is_none() => self.description = line().ok(),
             "date" => self.date = Some(read_date(value).ok_or("write the date as 2025-03-31")?),
@@ -123,7 +129,7 @@ impl FrontMatter {
                 value.truth().ok_or("write true or false; until then the page stays unpublished")?;
             }
             "published" => self.is_draft |= value.truth() == Some(false),
-            "tags" | "tag" | "categories" | "category" => {
+            _ if TAG_KEYS.contains(&key) => {
                 self.tags.extend(list());
                 if matches!(value, Value::Map(_)) {
                     return Err("write a list, as in [one, two]".into());
@@ -137,9 +143,10 @@ impl FrontMatter {
             "url" | "permalink" => keep_first(&mut self.url, line()?),
             "aliases" | "alias" | "redirect_from" => self.aliases.extend(value.texts().into_iter().map(str::to_owned)),
             "weight" | "sidebar_position" | "nav_order" => {
-                let position =
-                    value.text().and_then(|text| text.parse::<f64>().ok()).filter(|number| number.is_finite());
-                keep_first(&mut self.position, position.ok_or("write a number; it sets the order among siblings")?);
+                keep_first(
+                    &mut self.position,
+                    value.number().ok_or("write a number; it sets the order among siblings")?,
+                );
             }
             "views" => {
                 let views = value.text().and_then(|text| text.replace(['_', ','], "").parse().ok());
@@ -155,6 +162,19 @@ impl FrontMatter {
     }
 }
 
+/// The values of a taxonomy's `key`, which stands at the top as in Hugo, or under `taxonomies` as in Zola.
+pub fn terms(all: &Value, key: &str) -> Vec<String> {
+    let mut names = Vec::new();
+    for value in [all.get(key), all.get("taxonomies").get(key), all.get(&format!("taxonomies.{key}"))] {
+        match value.text() {
+            // A series has a title, in which a comma is a comma.
+            Some(text) if key != SERIES => names.extend(text.split([',', '，'])),
+            _ => names.extend(value.texts()),
+        }
+    }
+    names.into_iter().map(|name| text::one_line(&text::nfc(name))).filter(|name| !name.is_empty()).collect()
+}
+
 fn keep_first<T>(field: &mut Option<T>, value: T) {
     field.get_or_insert(value);
 }
@@ -167,12 +187,12 @@ fn read_control(name: &str) -> std::result::Result<Control, String> {
     })
 }
 
-fn read_date(value: &Value) -> Option<Date> {
+fn read_date(value: &Value) -> Option<Moment> {
     if let Some(text) = value.text() {
-        return date::parse(text);
+        return Moment::parse(text);
     }
     match ["year", "month", "day"].map(|part| value.get(part).text()) {
-        [Some(year), Some(month), day] => date::parse(&format!("{year}-{month}-{}", day.unwrap_or("1"))),
+        [Some(year), Some(month), day] => Moment::parse(&format!("{year}-{month}-{}", day.unwrap_or("1"))),
         _ => read_date(
             Some(value.get("created"))
                 .filter(|&created| *created != Value::Null)

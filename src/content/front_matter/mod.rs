@@ -8,7 +8,7 @@ pub mod yaml;
 
 use std::path::Path;
 
-pub use fields::{Control, FrontMatter};
+pub use fields::{Control, FrontMatter, SERIES, TAG_KEYS, terms};
 pub use value::Value;
 
 use super::limits::{MAX_FRONT_MATTER_BYTES, MAX_NESTING};
@@ -67,6 +67,13 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
     }
     let Block { body_start, .. } = block;
     Ok((front, body_start))
+}
+
+/// The keys of a YAML or JSON file that can be read. `report` gets the line and the fault of each other one.
+pub fn readable_yaml(source: &str, report: &mut dyn FnMut(usize, &str)) -> Value {
+    yaml::parse(source).unwrap_or_else(|_| {
+        Value::Map(salvage(source, Syntax::Yaml, yaml::parse, |line, _, reason| report(line, reason)))
+    })
 }
 
 /// The line of the first of `keys` that starts a line of `head`; 1 if none does.

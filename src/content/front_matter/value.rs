@@ -35,6 +35,10 @@ impl Value {
         }
     }
 
+    pub fn number(&self) -> Option<f64> {
+        self.text()?.parse::<f64>().ok().filter(|number| number.is_finite())
+    }
+
     pub fn truth(&self) -> Option<bool> {
         match self.text()?.to_ascii_lowercase().as_str() {
             "true" | "yes" | "y" | "on" | "1" => Some(true),

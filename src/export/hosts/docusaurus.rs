@@ -21,10 +21,6 @@ impl Rules for Docusaurus {
         "Docusaurus"
     }
 
-    fn config_names(&self) -> &'static [&'static str] {
-        &["docusaurus.config.js", "docusaurus.config.ts", "docusaurus.config.mjs", "docusaurus.config.cjs"]
-    }
-
     fn source_root(&self, host: &Host) -> Option<PathBuf> {
         Some(host.root.join("docs"))
     }

@@ -29,10 +29,6 @@ impl Rules for Eleventy {
         "Eleventy"
     }
 
-    fn config_names(&self) -> &'static [&'static str] {
-        &["eleventy.config.js", "eleventy.config.mjs", "eleventy.config.cjs", ".eleventy.js"]
-    }
-
     fn source_root(&self, host: &Host) -> Option<PathBuf> {
         Some(input(host))
     }

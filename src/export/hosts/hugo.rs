@@ -17,22 +17,6 @@ impl Rules for Hugo {
         "Hugo"
     }
 
-    fn config_names(&self) -> &'static [&'static str] {
-        &[
-            "hugo.toml",
-            "hugo.yaml",
-            "hugo.yml",
-            "hugo.json",
-            "config.toml",
-            "config.yaml",
-            "config.yml",
-            "config/_default/hugo.toml",
-            "config/_default/hugo.yaml",
-            "config/_default/config.toml",
-            "config/_default/config.yaml",
-        ]
-    }
-
     fn source_root(&self, host: &Host) -> Option<PathBuf> {
         let of_languages =
             host.config.get("languages").entries().iter().filter_map(|(_, language)| language.get("contentDir").text());
@@ -78,7 +62,7 @@ impl Rules for Hugo {
             .text()
             .or(patterns.get(section).text().filter(|_| !is_section));
         let default = if is_section { ":sections/:filename" } else { ":sections/:slugorfilename" };
-        expand(key(document, "url").text().or(configured).unwrap_or(default), document.date, |token| {
+        expand(key(document, "url").text().or(configured).unwrap_or(default), document.date(), |token| {
             Some(urlize(match token {
                 "section" => section,
                 "sections" => folder,

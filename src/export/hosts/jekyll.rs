@@ -24,10 +24,6 @@ impl Rules for Jekyll {
         "Jekyll"
     }
 
-    fn config_names(&self) -> &'static [&'static str] {
-        &["_config.yml", "_config.yaml", "_config.toml"]
-    }
-
     fn source_root(&self, host: &Host) -> Option<PathBuf> {
         Some(host.root.join(host.setting("source").unwrap_or("")))
     }
@@ -69,7 +65,7 @@ impl Rules for Jekyll {
                 .collect::<Vec<_>>()
                 .join("-")
         };
-        expand(pattern, document.date, |token| match token {
+        expand(pattern, document.date(), |token| match token {
             "collection" => Some(name.into()),
             "path" => Some(format!("{below}/{}", if stem == "index" { "" } else { stem })),
             "name" | "basename" => Some(slugify(stem, "")),

@@ -18,10 +18,6 @@ impl Rules for Mkdocs {
         "MkDocs"
     }
 
-    fn config_names(&self) -> &'static [&'static str] {
-        &["mkdocs.yml", "mkdocs.yaml"]
-    }
-
     fn source_root(&self, host: &Host) -> Option<PathBuf> {
         Some(host.root.join(host.setting("docs_dir").unwrap_or("docs")))
     }

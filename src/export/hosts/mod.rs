@@ -13,19 +13,16 @@ use jiff::civil::Date;
 
 use super::Export;
 use super::menu::Item;
-use crate::config::{Generator, Settings, find_upward, folder_of, resolved};
-use crate::content::front_matter::{Value, toml, yaml};
+use crate::config::{Generator, Settings, resolved};
+use crate::content::foreign::{self, ForeignConfig};
+use crate::content::front_matter::Value;
 use crate::content::{Content, Document, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::site::Site;
 use crate::stats::HostUrls;
-use crate::text::decode;
 
 trait Rules {
     fn name(&self) -> &'static str;
-
-    /// The names of its config file, by which its root is found.
-    fn config_names(&self) -> &'static [&'static str];
 
     /// The folder that its source paths start from, if that is not the content folder itself.
     fn source_root(&self, host: &Host) -> Option<PathBuf>;
@@ -77,32 +74,20 @@ impl Host {
             Generator::Mkdocs => &mkdocs::Mkdocs,
             Generator::Docusaurus => &docusaurus::Docusaurus,
         };
-        let beside_ours =
-            || rules.config_names().iter().map(|name| settings.root.join(name)).find(|path| path.is_file());
-        let config_path = find_upward(&settings.content, rules.config_names()).or_else(beside_ours);
-        let named_root = |path: &PathBuf| {
-            let name = rules.config_names().iter().filter(|name| path.ends_with(name)).max_by_key(|name| name.len())?;
-            Some(name.split('/').fold(path.as_path(), |path, _| folder_of(path)).to_owned())
-        };
-        let config_text = config_path
-            .as_ref()
-            .and_then(|path| decode::read(path, 1 << 20, &mut Warnings::default()).ok())
-            .unwrap_or_default();
-        let config = match config_path.as_ref().and_then(|path| path.extension()?.to_str()) {
-            Some("toml") => toml::parse(&config_text).ok(),
-            Some("yml" | "yaml" | "json") => yaml::parse(&config_text).ok(),
-            _ => None,
-        };
-        let root = config_path.as_ref().and_then(named_root).unwrap_or_else(|| settings.root.clone());
+        let found = foreign::find(generator, settings).map(ForeignConfig::read);
+        let root = found.as_ref().map_or(settings.root.clone(), |config| foreign::root_of(generator, &config.path));
         let mut host = Host {
             rules,
             root,
             content: settings.content.clone(),
-            config_path,
-            config_text,
-            config: config.unwrap_or_default(),
+            config_path: None,
+            config_text: String::new(),
+            config: Value::Null,
             prefix: String::new(),
         };
+        if let Some(ForeignConfig { path, text, value, .. }) = found {
+            (host.config_path, host.config_text, host.config) = (Some(path), text, value);
+        }
         host.prefix = rules.source_root(&host).and_then(|folder| host.content_below(&folder)).unwrap_or_default();
         host
     }
@@ -116,6 +101,7 @@ impl Host {
         content.documents.retain(|document| {
             let refusal = self.rules.refusal(self, document, &sources);
             if let Some(reason) = refusal {
+                content.refused.push(document.file.source.clone());
                 let problem = Diagnostic::new(format!("{} makes no page of this file: {reason}", self.rules.name()));
                 warnings.add(
                     Flaw::NotExported,

@@ -17,10 +17,6 @@ impl Rules for Zola {
         "Zola"
     }
 
-    fn config_names(&self) -> &'static [&'static str] {
-        &["zola.toml", "config.toml"]
-    }
-
     fn source_root(&self, host: &Host) -> Option<PathBuf> {
         Some(host.root.join("content"))
     }

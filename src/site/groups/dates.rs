@@ -7,7 +7,6 @@ use jiff::civil::Date;
 use super::ranges::{self, Gap, Group};
 use super::{Sizes, titles};
 use crate::site::{Id, Range, Site};
-use crate::text::date::month_name;
 
 /// Whether the dates tell the pages apart. Pages that were all imported in one month do not differ.
 pub fn are_spread(site: &Site, members: &[Id]) -> bool {
@@ -36,7 +35,7 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
 
 fn month(site: &Site, in_month: &[(Date, Id)], sizes: Sizes) -> Group {
     let date = in_month[0].0;
-    let label = format!("{} {}", month_name(date), date.year());
+    let label = site.language.month(date);
     let mut group =
         period(format!("{:04}/{:02}", date.year(), date.month()), label.clone(), date.first_of_month(), in_month);
     if in_month.len() > sizes.threshold {

@@ -6,16 +6,22 @@ mod dates;
 mod ranges;
 mod titles;
 
+use rustc_hash::FxHashSet;
+
 use super::claims::Owner;
-use super::{Id, Kind, Node, Site};
+use super::{Edition, Id, Kind, Node, Site};
 use crate::config::Settings;
 use crate::content::front_matter::Control;
 use crate::url::Url;
 use ranges::Group;
+use titles::Letters;
 
 /// Under the default cost, the best pages have about a dozen links.
 const PAGES_PER_GROUP: usize = 16;
 const GROUPS_PER_GROUP: usize = 12;
+
+/// Ranges of titles would scramble the order of an outline, so only a list that is too long to read gets them.
+const LONGEST_IN_OUTLINE: usize = 40;
 
 #[derive(Clone, Copy)]
 struct Sizes {
@@ -25,40 +31,67 @@ struct Sizes {
     groups: usize,
     /// The most groups directly under a section or a tag.
     top: usize,
+    letters: Letters,
 }
 
-pub fn add(site: &mut Site, settings: &Settings) {
+/// Adds groups to each long list that has none. Where the language has changed the ranges of titles,
+/// it returns the URLs that they have in English, each with its list.
+pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
+    let mut english_urls = Vec::new();
     if settings.group_above == 0 {
-        return;
+        return english_urls;
     }
     let room = settings.max_links.map_or(usize::MAX, |links| links - usize::from(settings.has_listings()));
     let threshold = settings.group_above.min(room);
     let groups = GROUPS_PER_GROUP.min(threshold).max(2);
-    let sizes =
-        Sizes { threshold, pages: PAGES_PER_GROUP.min(threshold).max(2), groups, top: groups.min(room / 2).max(2) };
+    let is_english = site.language.is_english || site.edition == Edition::First;
+    let letters = if is_english { Letters::English } else { Letters::OfLanguage };
+    let (pages, top) = (PAGES_PER_GROUP.min(threshold).max(2), groups.min(room / 2).max(2));
+    let sizes = Sizes { threshold, pages, groups, top, letters };
+    let grouped: FxHashSet<Id> =
+        site.nodes.values().filter(|node| node.kind == Kind::Group).filter_map(Node::folder).collect();
     for owner in site.nodes.ids() {
         let node = &site[owner];
+        if node.kind == Kind::Group || grouped.contains(&owner) {
+            continue;
+        }
         let is_tagged = |id: Id| {
             node.kind == Kind::Section && site[id].parents.iter().any(|&parent| site[parent].kind == Kind::Tag)
         };
         let members: Vec<Id> =
             node.members.iter().copied().filter(|&id| owner != Id::HOME || site[id].kind != Kind::Tag).collect();
-        let is_wide = node.members.len() > room || members.iter().filter(|&&id| !is_tagged(id)).count() > threshold;
+        let has_turn = |&id: &Id| site[id].placement.is_some_and(|placement| placement.turn.is_some());
+        let is_in_order = node.is_series || members.iter().any(has_turn);
+        let longest = if is_in_order { threshold.max(LONGEST_IN_OUTLINE) } else { threshold };
+        let is_wide = node.members.len() > room || members.iter().filter(|&&id| !is_tagged(id)).count() > longest;
         if !is_wide || node.is_hidden || is_frozen(site, owner) {
             continue;
         }
-        let (dated, undated): (Vec<Id>, Vec<Id>) = members.iter().partition(|&&id| site[id].date().is_some());
-        let are_dated = dated.len() >= undated.len() && dates::are_spread(site, &dated);
-        let (dated, undated) = if are_dated { (dated, undated) } else { (Vec::new(), members) };
-        for (kind, groups) in
-            [("by-date", dates::group(site, dated, sizes)), ("by-title", titles::group(site, undated, sizes))]
-        {
-            let folder = site[owner].url.child(kind);
-            for group in ranges::nest(groups, sizes.groups, sizes.top) {
-                insert(site, owner, owner, &folder, group);
+        if !is_english {
+            for (folder, group) in groups_of(site, owner, &members, Sizes { letters: Letters::English, ..sizes }) {
+                english_urls.extend(group.all_slugs().into_iter().map(|slug| (folder.child(slug), owner)));
             }
         }
+        for (folder, group) in groups_of(site, owner, &members, sizes) {
+            insert(site, owner, owner, &folder, group);
+        }
     }
+    english_urls
+}
+
+/// The widest groups of `owner`, each with the URL that it goes below.
+fn groups_of(site: &Site, owner: Id, members: &[Id], sizes: Sizes) -> Vec<(Url, Group)> {
+    let (dated, undated): (Vec<Id>, Vec<Id>) = members.iter().partition(|&&id| site[id].date().is_some());
+    let are_dated = dated.len() >= undated.len() && dates::are_spread(site, &dated);
+    let (dated, undated) = if are_dated { (dated, undated) } else { (Vec::new(), members.to_vec()) };
+    let mut widest = Vec::new();
+    for (kind, groups) in
+        [("by-date", dates::group(site, dated, sizes)), ("by-title", titles::group(site, undated, sizes))]
+    {
+        let nested = ranges::nest(groups, sizes.groups, sizes.top);
+        widest.extend(nested.into_iter().map(|group| (site[owner].url.child(kind), group)));
+    }
+    widest
 }
 
 fn is_frozen(site: &Site, id: Id) -> bool {
@@ -86,5 +119,5 @@ fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {
 fn context<'s>(site: &'s Site, owner: Id, label: &str) -> &'s str {
     let adds_nothing = |title: &str| title.parse::<u16>().is_ok() && label.contains(title);
     let mut above = std::iter::once(owner).chain(site.folders_above(owner)).filter(|&id| id != Id::HOME);
-    above.find(|&id| !adds_nothing(&site[id].title)).map_or("Pages", |id| &site[id].title)
+    above.find(|&id| !adds_nothing(&site[id].title)).map_or(site.language.words.text("pages"), |id| &site[id].title)
 }

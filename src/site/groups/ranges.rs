@@ -49,6 +49,10 @@ impl Group {
         }
     }
 
+    pub fn all_slugs(&self) -> Vec<&str> {
+        [self.slug.as_str()].into_iter().chain(self.subgroups.iter().flat_map(Group::all_slugs)).collect()
+    }
+
     pub fn all_members(&self) -> Vec<Id> {
         self.members.iter().copied().chain(self.subgroups.iter().flat_map(Group::all_members)).collect()
     }

@@ -5,7 +5,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::Sizes;
 use super::ranges::{self, Gap, Group};
 use crate::site::{Id, Range, Site};
-use crate::text::order::{from_first_letter, sort_key};
+use crate::text::order::{self, from_first_letter};
 use crate::text::{self, slug};
 
 /// A label shows at most this many characters of a title.
@@ -14,9 +14,22 @@ const LONGEST_LABEL: usize = 40;
 /// A longer start of a title reads better as whole words.
 const LONGEST_FRAGMENT: usize = 3;
 
+/// Which alphabet the ranges go by.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Letters {
+    English,
+    OfLanguage,
+}
+
 pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
+    let alphabet = Some(&site.language.alphabet).filter(|_| sizes.letters == Letters::OfLanguage);
+    let sort_key = |title: &str| alphabet.map_or_else(|| order::sort_key(title), |alphabet| alphabet.letters(title));
+    let distinct_start = |title, other| distinct_start(title, other, &sort_key);
     let mut sorted: Vec<(String, Id)> = members.into_iter().map(|id| (sort_key(&site[id].title), id)).collect();
     sorted.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| site[a.1].url.cmp(&site[b.1].url)));
+    if let Some(alphabet) = alphabet {
+        sorted.sort_by_cached_key(|&(_, id)| alphabet.sort_key(&site[id].title));
+    }
     let key = |index: Option<usize>| index.and_then(|index| sorted.get(index)).map_or("", |entry| entry.0.as_str());
     let gap_before =
         |index: usize| Gap::between(key(index.checked_sub(1)), key(Some(index)), site[sorted[index].1].url.as_str());
@@ -46,7 +59,7 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
 }
 
 /// The shortest start of `title` that the title with the key `other` does not share.
-fn distinct_start<'t>(title: &'t str, other: &str) -> &'t str {
+fn distinct_start<'t>(title: &'t str, other: &str, sort_key: &dyn Fn(&str) -> String) -> &'t str {
     let title = from_first_letter(title);
     let mut start = title;
     let mut characters = title.char_indices().take(LONGEST_LABEL).peekable();

@@ -1,0 +1,78 @@
+//! Other generators' config files.
+
+use std::path::{Path, PathBuf};
+
+use super::front_matter::{self, Value, toml};
+use crate::config::{Generator, Settings, find_upward, folder_of};
+use crate::diagnostic::{Diagnostic, Warnings};
+use crate::text::decode;
+
+const MAX_BYTES: usize = 4 << 20;
+
+/// Another generator's config, as far as it can be read.
+pub struct ForeignConfig {
+    pub path: PathBuf,
+    pub text: String,
+    /// `Null` if the config is code, or cannot be read.
+    pub value: Value,
+    /// Why some or all of it could not be read.
+    pub fault: Option<Diagnostic>,
+}
+
+/// The names of a generator's config file, from its root.
+fn names(generator: Generator) -> &'static [&'static str] {
+    match generator {
+        Generator::Hugo => &[
+            "hugo.toml",
+            "hugo.yaml",
+            "hugo.yml",
+            "hugo.json",
+            "config.toml",
+            "config.yaml",
+            "config.yml",
+            "config/_default/hugo.toml",
+            "config/_default/hugo.yaml",
+            "config/_default/config.toml",
+            "config/_default/config.yaml",
+        ],
+        Generator::Zola => &["zola.toml", "config.toml"],
+        Generator::Jekyll => &["_config.yml", "_config.yaml", "_config.toml"],
+        Generator::Eleventy => &["eleventy.config.js", "eleventy.config.mjs", "eleventy.config.cjs", ".eleventy.js"],
+        Generator::Mkdocs => &["mkdocs.yml", "mkdocs.yaml"],
+        Generator::Docusaurus => {
+            &["docusaurus.config.js", "docusaurus.config.ts", "docusaurus.config.mjs", "docusaurus.config.cjs"]
+        }
+    }
+}
+
+/// The nearest config from the content upward, or else the one beside ours.
+pub fn find(generator: Generator, settings: &Settings) -> Option<PathBuf> {
+    let beside_ours = || names(generator).iter().map(|name| settings.root.join(name)).find(|path| path.is_file());
+    find_upward(&settings.content, names(generator)).or_else(beside_ours)
+}
+
+/// The root of the site that has `config`.
+pub fn root_of(generator: Generator, config: &Path) -> PathBuf {
+    let fitting = names(generator).iter().filter(|name| config.ends_with(name));
+    let levels = fitting.map(|name| name.split('/').count()).max().unwrap_or(1);
+    (0..levels).fold(config, |path, _| folder_of(path)).to_owned()
+}
+
+impl ForeignConfig {
+    pub fn read(path: PathBuf) -> ForeignConfig {
+        let text = path.is_file().then(|| decode::read(&path, MAX_BYTES, &mut Warnings::default()).ok());
+        let text = text.flatten().unwrap_or_default();
+        let mut fault = None;
+        let mut note = |line: usize, reason: &str| {
+            fault.get_or_insert(
+                Diagnostic::new(format!("cannot read all of it: {reason}")).in_file(&path).on_line(line),
+            );
+        };
+        let value = match path.extension().and_then(|extension| extension.to_str()) {
+            Some("toml") => toml::parse(&text).unwrap_or_default(),
+            Some("yml" | "yaml" | "json") => front_matter::readable_yaml(&text, &mut note),
+            _ => Value::Null,
+        };
+        ForeignConfig { path, text, value, fault }
+    }
+}

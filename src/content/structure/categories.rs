@@ -1,0 +1,49 @@
+//! Docusaurus's `_category_.json` and `_category_.yml`.
+
+use std::path::PathBuf;
+
+use crate::content::File;
+use crate::content::foreign::ForeignConfig;
+use crate::content::front_matter::Value;
+use crate::content::source::split_last;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::text;
+
+const FILE_NAMES: [&str; 3] = ["_category_.json", "_category_.yml", "_category_.yaml"];
+
+/// What such a file says of its folder.
+pub struct Category {
+    pub path: PathBuf,
+    pub folder: String,
+    pub label: Option<String>,
+    pub position: Option<f64>,
+    pub page: Option<PageId>,
+}
+
+/// Docusaurus's id of the page that stands for the folder.
+pub struct PageId {
+    pub id: String,
+    pub line: usize,
+}
+
+pub fn read(assets: &[File], warnings: &mut Warnings) -> Vec<Category> {
+    let files = assets.iter().filter(|file| FILE_NAMES.contains(&split_last(file.source.as_str()).1));
+    files.filter_map(|file| read_one(file, warnings)).collect()
+}
+
+fn read_one(file: &File, warnings: &mut Warnings) -> Option<Category> {
+    let ForeignConfig { path, text, value, fault } = ForeignConfig::read(file.path.clone());
+    let line_of = |typed: &str| text::line_at(&text, text.rfind(typed).unwrap_or(0));
+    if let Some(problem) = fault {
+        warnings.add(Flaw::Outline, problem.remedy("check its quotes, commas and indentation"));
+    }
+    let position = value.get("position").number();
+    if position.is_none() && *value.get("position") != Value::Null {
+        let problem = Diagnostic::new("`position` cannot be used as it is").in_file(&path);
+        warnings.add(Flaw::Outline, problem.on_line(line_of("position")).remedy("write a number"));
+    }
+    let page = value.get("link").get("id").text().map(|id| PageId { id: id.to_owned(), line: line_of(id) });
+    let label = value.get("label").text().map(text::one_line);
+    let folder = Some(file.source.folder().to_owned()).filter(|folder| !folder.is_empty())?;
+    Some(Category { path, folder, label, position, page })
+}

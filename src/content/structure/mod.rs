@@ -1,0 +1,82 @@
+//! What the author has said of the site's structure outside its pages.
+
+mod categories;
+mod hugo_and_zola;
+mod mkdocs;
+pub mod summary;
+
+use std::path::PathBuf;
+
+pub use categories::Category;
+
+use super::front_matter::Value;
+use super::{Document, File, SourcePath, foreign};
+use crate::config::{Generator, Settings};
+use crate::diagnostic::Warnings;
+
+#[derive(Default)]
+pub struct Structure {
+    pub outline: Option<OutlineFile>,
+    pub categories: Vec<Category>,
+    /// The entries of each menu in Hugo's config, by the menu's name.
+    pub menus: Value,
+    pub taxonomies: Vec<String>,
+}
+
+/// `SUMMARY.md`, or the `nav` of `mkdocs.yml`.
+pub struct OutlineFile {
+    pub path: PathBuf,
+    /// Its path in the content folder, if it is a page too.
+    pub source: Option<SourcePath>,
+    /// In the order written.
+    pub entries: Vec<Entry>,
+}
+
+pub struct Entry {
+    /// The earlier entry that it stands under.
+    pub parent: Option<usize>,
+    pub text: Option<String>,
+    /// As typed. Empty for a chapter that is not written yet.
+    pub link: Option<String>,
+    pub line: usize,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Heading {
+        level: usize,
+    },
+    ListItem,
+    /// A link outside the lists, such as a preface.
+    Paragraph,
+}
+
+impl Structure {
+    pub(super) fn read(
+        documents: &[Document],
+        assets: &[File],
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Structure {
+        let configs = hugo_and_zola::Configs::find(settings);
+        let taxonomies = settings.taxonomies.clone().unwrap_or_else(|| configs.taxonomies());
+        if !settings.outline {
+            return Structure { taxonomies, ..Structure::default() };
+        }
+        let summary = documents.iter().find(|document| document.file.source.as_str() == summary::FILE_NAME);
+        Structure {
+            outline: summary.and_then(summary::read).or_else(|| mkdocs::read(settings, warnings)),
+            categories: categories::read(assets, warnings),
+            menus: configs.menus(),
+            taxonomies,
+        }
+    }
+
+    /// The files outside the content folder that it is read from.
+    pub fn config_files(settings: &Settings) -> Vec<PathBuf> {
+        let mut files = hugo_and_zola::paths(settings);
+        files.extend(foreign::find(Generator::Mkdocs, settings));
+        files
+    }
+}

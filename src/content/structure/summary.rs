@@ -1,0 +1,153 @@
+//! `SUMMARY.md`, as mdBook and GitBook have it.
+
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
+
+use super::{Entry, OutlineFile, Shape};
+use crate::content::Document;
+use crate::content::limits::MAX_FOLDER_DEPTH;
+use crate::markdown::plain_text;
+use crate::text::Lines;
+use crate::url;
+
+pub const FILE_NAME: &str = "SUMMARY.md";
+
+/// `None` if the file is more of a text than a list of pages.
+pub fn read(document: &Document) -> Option<OutlineFile> {
+    let reader = Reader::of(document);
+    let is_local = |link: &&str| !url::has_scheme(link) && !link.starts_with('#');
+    let links = reader.entries.iter().filter_map(|entry| entry.link.as_deref()).filter(is_local).count();
+    (links > reader.prose_paragraphs).then(|| OutlineFile {
+        path: document.file.path.clone(),
+        source: Some(document.file.source.clone()),
+        entries: reader.entries,
+    })
+}
+
+/// The entries of a file that is known to be an outline.
+pub fn entries(document: &Document) -> Vec<Entry> {
+    Reader::of(document).entries
+}
+
+#[derive(Default)]
+struct Reader<'t> {
+    entries: Vec<Entry>,
+    /// The heading, item or paragraph that is being read.
+    block: Option<Block<'t>>,
+    parts: Vec<Part>,
+    /// The entry of each open list item, if it has one.
+    items: Vec<Option<usize>>,
+    is_past_title: bool,
+    prose_paragraphs: usize,
+}
+
+struct Block<'t> {
+    shape: Shape,
+    line: usize,
+    events: Vec<Event<'t>>,
+}
+
+/// A heading that later lists stand under.
+struct Part {
+    level: usize,
+    entry: usize,
+}
+
+impl<'t> Reader<'t> {
+    fn of(document: &'t Document) -> Reader<'t> {
+        let mut reader = Reader::default();
+        let (mut lines, first_line) = (Lines::of(document.body()), document.first_body_line());
+        for (event, range) in Parser::new(document.body()).into_offset_iter() {
+            reader.take(event, first_line + lines.at(range.start) - 1);
+        }
+        reader
+    }
+
+    fn take(&mut self, event: Event<'t>, line: usize) {
+        let block = |shape: Shape| Some(Block { shape, line, events: Vec::new() });
+        match event {
+            Event::Start(Tag::Heading { level, .. }) if self.items.is_empty() => {
+                self.block = block(Shape::Heading { level: level as usize });
+            }
+            Event::Start(Tag::Paragraph) if self.items.is_empty() => self.block = block(Shape::Paragraph),
+            Event::Start(Tag::Item) => {
+                self.items.push(None);
+                self.block = block(Shape::ListItem);
+            }
+            Event::Start(Tag::List(_)) | Event::End(TagEnd::Heading(_) | TagEnd::Paragraph) => self.end_block(),
+            Event::End(TagEnd::Item) => {
+                self.end_block();
+                self.items.pop();
+            }
+            // In GitBook a rule ends a group. In mdBook, whose parts are `#` headings, it does not.
+            Event::Rule => self.parts.retain(|part| part.level == 1),
+            event => self.block.iter_mut().for_each(|block| block.events.push(event.clone())),
+        }
+    }
+
+    fn end_block(&mut self) {
+        let Some(Block { shape, line, events }) = self.block.take() else { return };
+        let is_first = !std::mem::replace(&mut self.is_past_title, true);
+        let (links, other_text) = split_links(&events);
+        let mut entry = Entry { parent: None, text: None, link: None, line, shape };
+        match shape {
+            Shape::Heading { level: 1 } if is_first => {}
+            Shape::Heading { level } => {
+                self.parts.retain(|part| part.level < level);
+                entry.parent = self.parts.last().map(|part| part.entry);
+                self.parts.push(Part { level, entry: self.entries.len() });
+                self.entries.push(Entry { text: words(&events), ..entry });
+            }
+            Shape::Paragraph if other_text.contains(char::is_alphanumeric) => self.prose_paragraphs += 1,
+            Shape::Paragraph => {
+                for Link { target, text, lines_before } in links {
+                    self.entries.push(Entry {
+                        parent: None,
+                        text,
+                        link: Some(target),
+                        line: line + lines_before,
+                        shape,
+                    });
+                }
+            }
+            Shape::ListItem => {
+                match links.into_iter().next() {
+                    Some(link) => (entry.text, entry.link) = (link.text, Some(link.target)),
+                    None if other_text.is_empty() => return,
+                    None => entry.text = Some(other_text),
+                }
+                let enclosing = self.items.iter().take(MAX_FOLDER_DEPTH).flatten().next_back().copied();
+                entry.parent = enclosing.or(self.parts.last().map(|part| part.entry));
+                self.items.pop();
+                self.items.push(Some(self.entries.len()));
+                self.entries.push(entry);
+            }
+        }
+    }
+}
+
+struct Link {
+    target: String,
+    text: Option<String>,
+    lines_before: usize,
+}
+
+/// The links among some inline events, and the text outside them.
+fn split_links(events: &[Event<'_>]) -> (Vec<Link>, String) {
+    let (mut links, mut others, mut lines_before) = (Vec::new(), Vec::new(), 0);
+    let mut events = events.iter().cloned();
+    while let Some(event) = events.next() {
+        if let Event::Start(Tag::Link { dest_url, .. }) = event {
+            let inner: Vec<Event<'_>> =
+                events.by_ref().take_while(|event| *event != Event::End(TagEnd::Link)).collect();
+            links.push(Link { target: dest_url.trim().to_owned(), text: words(&inner), lines_before });
+        } else {
+            lines_before += usize::from(matches!(event, Event::SoftBreak | Event::HardBreak));
+            others.push(event);
+        }
+    }
+    (links, plain_text(&others))
+}
+
+fn words(events: &[Event<'_>]) -> Option<String> {
+    Some(plain_text(events)).filter(|text| !text.is_empty())
+}

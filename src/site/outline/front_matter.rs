@@ -1,0 +1,122 @@
+//! Outlines in which each page names its parent: `parent:` by title, and `eleventyNavigation` by key.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::item::{self, Above, Item, Order};
+use crate::content::Document;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings, nearest};
+use crate::site::{Id, Kind, SUGGESTIONS, Site};
+use crate::text;
+
+const ELEVENTY: &str = "eleventyNavigation";
+
+/// `parent:` and `grand_parent:`, as the Jekyll theme Just the Docs has them.
+pub fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
+    let asking: Vec<Id> = site.nodes.ids().filter(|&id| site[id].front("parent").text().is_some()).collect();
+    if asking.is_empty() {
+        return Vec::new();
+    }
+    let written = || site.nodes.iter().filter(|(_, node)| matches!(node.kind, Kind::Page | Kind::Section));
+    let mut titled: FxHashMap<String, Vec<Id>> = FxHashMap::default();
+    written().for_each(|(id, node)| titled.entry(name_key(&node.title)).or_default().push(id));
+    let mut parents: FxHashMap<Id, Id> = FxHashMap::default();
+    let mut mistakes = 0;
+    for id in asking {
+        let (Some(document), Some(title)) = (&site[id].document, site[id].front("parent").text()) else { continue };
+        let candidates = titled.get(&name_key(title)).map_or(&[][..], Vec::as_slice);
+        match best_parent(site, id, document, candidates, warnings) {
+            Some(parent) => _ = parents.insert(id, parent),
+            None => {
+                mistakes += 1;
+                let titles = written().filter(|&(other, _)| other != id).map(|(_, node)| node.title.as_str());
+                let near = (mistakes <= SUGGESTIONS).then(|| nearest(title, titles)).flatten();
+                warnings.add(Flaw::Outline, no_such_parent(document, title, "title", near));
+            }
+        }
+    }
+    if parents.is_empty() {
+        return Vec::new();
+    }
+    let is_at_top =
+        |id: Id| site[id].front("nav_order").text().is_some() || site[id].front("has_children").truth() == Some(true);
+    let mut pages: Vec<Id> = site.nodes.ids().filter(|&id| is_at_top(id)).collect();
+    pages.extend(parents.keys().chain(parents.values()));
+    pages.sort_unstable();
+    pages.dedup();
+    let item = |&id: &Id| {
+        let above = match parents.get(&id).and_then(|parent| pages.binary_search(parent).ok()) {
+            Some(index) => Above::Item(index),
+            None if is_at_top(id) && site[id].front("parent").text().is_none() => Above::Home,
+            None => Above::Folder,
+        };
+        Item { above, page: Some(id), text: None, order: Order::of(None, Some(id), site) }
+    };
+    item::in_reading_order(site, pages.iter().map(item).collect(), "parent", warnings)
+}
+
+/// Of the pages that have the title, the one under `grand_parent`; else one that has a file, is at
+/// the top if no grandparent is named, and lies nearest.
+fn best_parent(site: &Site, id: Id, document: &Document, titled: &[Id], warnings: &mut Warnings) -> Option<Id> {
+    let grandparent = site[id].front("grand_parent").text().map(name_key);
+    let folders: Vec<Id> = site.folders_above(id).collect();
+    let merit = |candidate: Id| {
+        let its_parent = site[candidate].front("parent").text().map(name_key);
+        let its_folder = site[candidate].folder().map(|folder| name_key(&site[folder].title));
+        let has_right_parent = its_parent == grandparent || (its_parent.is_none() && its_folder == grandparent);
+        let way_up = std::iter::once(candidate).chain(site.folders_above(candidate));
+        let shared_folders = way_up.filter(|folder| folders.contains(folder)).count();
+        (has_right_parent, site[candidate].document.is_some(), shared_folders)
+    };
+    let mut candidates: Vec<Id> = titled.iter().copied().filter(|&candidate| candidate != id).collect();
+    candidates.sort_by_cached_key(|&candidate| Reverse(merit(candidate)));
+    if let [best, second, ..] = candidates[..]
+        && merit(best) == merit(second)
+    {
+        let (best, second) = (site[best].origin(), site[second].origin());
+        let problem = Diagnostic::new(format!("`parent` could mean {best} or {second}, and the first is taken"));
+        let remedy = "add `grand_parent`, or give one of them another title";
+        warnings.add(Flaw::Outline, document.at_key(&["parent"], problem.remedy(remedy)));
+    }
+    candidates.first().copied()
+}
+
+pub fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
+    let field = |id: Id, name: &str| site[id].front(ELEVENTY).get(name);
+    let pages: Vec<Id> = site.nodes.ids().filter(|&id| !site[id].front(ELEVENTY).entries().is_empty()).collect();
+    let keys: Vec<&str> = pages.iter().map(|&id| field(id, "key").text().unwrap_or(&site[id].title)).collect();
+    let by_key: FxHashMap<String, usize> =
+        keys.iter().enumerate().rev().map(|(index, key)| (name_key(key), index)).collect();
+    let mut items = Vec::new();
+    let mut mistakes = 0;
+    for &id in &pages {
+        let parent = field(id, "parent").text();
+        let found = parent.and_then(|key| by_key.get(&name_key(key)));
+        let above = match (parent, found, &site[id].document) {
+            (_, Some(&index), _) => Above::Item(index),
+            (Some(key), None, Some(document)) => {
+                mistakes += 1;
+                let near = (mistakes <= SUGGESTIONS).then(|| nearest(key, keys.iter().copied())).flatten();
+                warnings.add(Flaw::Outline, no_such_parent(document, key, "key", near));
+                Above::Folder
+            }
+            _ => Above::Home,
+        };
+        let order = Order::of(field(id, "order").number(), Some(id), site);
+        items.push(Item { above, page: Some(id), text: field(id, "title").text().map(text::one_line), order });
+    }
+    item::in_reading_order(site, items, "parent", warnings)
+}
+
+pub fn name_key(name: &str) -> String {
+    text::fold(&text::one_line(name)).into_owned()
+}
+
+/// `what` is "title" or "key".
+fn no_such_parent(document: &Document, name: &str, what: &str, near: Option<&str>) -> Diagnostic {
+    let problem =
+        Diagnostic::new(format!("`parent` names `{}`, and no other page has that {what}", text::shorten(name, 100)));
+    let remedy = near.map_or(format!("give the parent page's {what}"), |near| format!("did you mean `{near}`?"));
+    document.at_key(&["parent", ELEVENTY], problem.remedy(remedy))
+}

@@ -1,0 +1,55 @@
+//! The page that an outline means by a path.
+
+use rustc_hash::FxHashMap;
+
+use crate::content::source::{INDEX_NAMES, bare_name, split_last, without_page_extension};
+use crate::site::{Id, Site};
+use crate::text;
+
+/// Pages and sections by paths that have no slash at either end.
+pub struct Pages {
+    exact: FxHashMap<String, Id>,
+    folded: FxHashMap<String, Id>,
+}
+
+impl Pages {
+    /// A file's own path has the best claim, and a URL the least.
+    pub fn of(site: &Site) -> Pages {
+        let mut pages = Pages { exact: FxHashMap::default(), folded: FxHashMap::default() };
+        let files = || site.nodes.iter().filter_map(|(id, node)| Some((id, node.document.as_deref()?)));
+        files().for_each(|(id, document)| pages.add(document.file.source.as_str(), id));
+        files().for_each(|(id, document)| pages.add(document.file.source.without_extension(), id));
+        for (id, node) in site.nodes.iter() {
+            node.source_folder.iter().for_each(|folder| pages.add(folder, id));
+        }
+        for (id, document) in files() {
+            let source = &document.file.source;
+            let mut docusaurus_id: Vec<&str> = source.folder().split('/').map(bare_name).collect();
+            docusaurus_id.push(document.id().unwrap_or(bare_name(source.stem())));
+            pages.add(&docusaurus_id.join("/"), id);
+        }
+        files().for_each(|(id, _)| pages.add(site[id].url.as_str(), id));
+        pages
+    }
+
+    fn add(&mut self, path: &str, id: Id) {
+        let path = text::nfc(path.trim_matches('/'));
+        self.folded.entry(text::fold(&path).into_owned()).or_insert(id);
+        self.exact.entry(path.into_owned()).or_insert(id);
+    }
+
+    /// Letter case is forgiven, `.html` stands for `.md`, and any index file for another.
+    pub fn find(&self, path: &str) -> Option<Id> {
+        let path = text::nfc(path.trim_matches('/'));
+        let get = |path: &str| self.exact.get(path).or_else(|| self.folded.get(&*text::fold(path))).copied();
+        get(&path).or_else(|| {
+            let stem = without_page_extension(&path).or_else(|| path.strip_suffix(".html"))?;
+            let (folder, name) = split_last(stem);
+            let index = |name: &str| self.folded.get(text::fold(&format!("{folder}/{name}")).trim_start_matches('/'));
+            match INDEX_NAMES.contains(&&*text::fold(name)) {
+                true => INDEX_NAMES.into_iter().find_map(index).copied(),
+                false => get(stem).filter(|_| path.ends_with(".html")),
+            }
+        })
+    }
+}
