@@ -47,7 +47,7 @@ impl IndexPage<'_> {
             return Vec::new();
         }
         if site[child].placement.is_some() && site.visible_folder(child) == Some(self.id) {
-            return Vec::new();
+            return site.bundle_of(child).filter(|&bundle| self.links_to(bundle)).into_iter().collect();
         }
         let mut homes: Vec<Id> = site.visible_parents(child).into_iter().map(|parent| site.owner(parent)).collect();
         if let Some(left_behind) = site.folder_left_behind(child) {

@@ -87,7 +87,7 @@ impl<'s> Labels<'s> {
             return Label::plain(node.name());
         }
         let name = node.name_under(&site[page]);
-        if folder == owner || folder == Id::HOME {
+        if folder == owner || folder == Id::HOME || site.bundle_of(id) == Some(owner) {
             return self.without_folder(name, owner, family);
         }
         // A page that has its folder's name stands in for it: not "Style guide: Style Guide".

@@ -160,6 +160,10 @@ impl Node {
         self.placement.map_or(self.folder(), |placement| placement.disk_folder)
     }
 
+    pub fn turn(&self) -> Option<usize> {
+        self.placement?.turn
+    }
+
     /// The same edges as `parents`, with the folder of its file first.
     pub fn parents_from_disk(&self) -> Vec<Id> {
         let mut parents = self.parents.clone();

@@ -43,7 +43,7 @@ impl SeriesKey {
 
 fn sibling_key(site: &Site, node: &Node) -> SiblingKey {
     SiblingKey {
-        turn: node.placement.and_then(|placement| placement.turn).unwrap_or(usize::MAX),
+        turn: node.turn().unwrap_or(usize::MAX),
         position: node.position.map_or(UNNUMBERED, sortable),
         moment: Reverse(match node.range {
             Some(Range::Period(start)) => Some(Moment::start_of(start).key()),

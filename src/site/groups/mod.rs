@@ -9,6 +9,7 @@ mod titles;
 use rustc_hash::FxHashSet;
 
 use super::claims::Owner;
+use super::outline::LONGEST_IN_OUTLINE;
 use super::{Edition, Id, Kind, Node, Site};
 use crate::config::Settings;
 use crate::content::front_matter::Control;
@@ -19,9 +20,6 @@ use titles::Letters;
 /// Under the default cost, the best pages have about a dozen links.
 const PAGES_PER_GROUP: usize = 16;
 const GROUPS_PER_GROUP: usize = 12;
-
-/// Ranges of titles would scramble the order of an outline, so only a list that is too long to read gets them.
-const LONGEST_IN_OUTLINE: usize = 40;
 
 #[derive(Clone, Copy)]
 struct Sizes {
@@ -60,8 +58,7 @@ pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
         };
         let members: Vec<Id> =
             node.members.iter().copied().filter(|&id| owner != Id::HOME || site[id].kind != Kind::Tag).collect();
-        let has_turn = |&id: &Id| site[id].placement.is_some_and(|placement| placement.turn.is_some());
-        let is_in_order = node.is_series || members.iter().any(has_turn);
+        let is_in_order = node.is_series || members.iter().any(|&id| site[id].turn().is_some());
         let longest = if is_in_order { threshold.max(LONGEST_IN_OUTLINE) } else { threshold };
         let is_wide = node.members.len() > room || members.iter().filter(|&&id| !is_tagged(id)).count() > longest;
         if !is_wide || node.is_hidden || is_frozen(site, owner) {
