@@ -59,6 +59,8 @@ pub struct Site {
     pub tags: BTreeMap<Vec<String>, Id>,
     /// `SUMMARY.md`.
     pub outline_page: Option<Id>,
+    /// A list of the outline with more entries than this may use its groups.
+    longest_in_outline: usize,
     /// The files that are not published.
     left_out: Vec<SourcePath>,
     claims: Claims,
@@ -103,6 +105,7 @@ impl Site {
             edition,
             tags: BTreeMap::new(),
             outline_page: None,
+            longest_in_outline: usize::MAX,
             left_out: Vec::new(),
             claims: Claims::default(),
         }

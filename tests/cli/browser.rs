@@ -21,6 +21,7 @@ fn the_theme_is_valid_accessible_and_searchable() {
     let cases = [
         ("", "/tags/"),
         ("see_all = \"inline\"", "/cookware/frying-pans/"),
+        ("language = \"ar\"", "/tags/gifts/all/"),
         ("search = true\nsee_all = true", "/knives/all/"),
     ];
     for (config, extra_page) in cases {
@@ -32,6 +33,26 @@ fn the_theme_is_valid_accessible_and_searchable() {
         in_browser(&site, &[&["audit", "public", "/shop", extra_page], &pages[..]].concat());
     }
     in_browser(&site, &["search", "public", "/shop", "cornbread", "/cookware/frying-pans/cast-iron-skillet/"]);
+}
+
+#[test]
+#[ignore = "needs Node, Chromium, axe-core and html-validate"]
+fn a_blog_and_a_book_are_valid_and_accessible_in_both_directions() {
+    let blog = (0..90).fold(Site::new(), |site, index| {
+        let date = format!("{}-{}-1", 2015 + index / 12, 1 + index % 12);
+        site.page(&format!("posts/p{index}"), &format!("title: تدوينة {index}\ndate: {date}\ntags: t{}", index % 30))
+    });
+    let chapters = (0..12).map(|index| format!("{}- [Chapter {index}](c{index}.md)\n", " ".repeat(2 * index.min(1))));
+    let book = (0..12).fold(Site::new(), |site, index| site.page(&format!("c{index}"), "nav: stay"));
+    let book =
+        book.file("content/SUMMARY.md", chapters.collect::<String>()).file("content/c0.md", "Long. ".repeat(400));
+    for (site, pages) in [(blog, ["/", "/posts/p5/", "/tags/t5/all/"]), (book, ["/", "/c0/", "/c5/"])] {
+        for language in ["en", "ar"] {
+            site.write("css-build.toml", format!("language = \"{language}\"")).build().has_no_warnings();
+            site.tool("html-validate", &["--preset", "standard", "public"]);
+            in_browser(&site, &[&["audit", "public", ""], &pages[..]].concat());
+        }
+    }
 }
 
 #[test]

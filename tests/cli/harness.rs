@@ -101,6 +101,17 @@ impl Site {
         between(&self.html(url), "<article", "</article>").to_owned()
     }
 
+    /// Where the page's link with this `rel` leads.
+    pub fn related(&self, url: &str, rel: &str) -> Option<String> {
+        hrefs(between(&self.article(url), &format!("<a rel=\"{rel}\""), "</a>")).pop()
+    }
+
+    /// The pages that a reader sees who starts at `url` and keeps clicking "Next".
+    #[track_caller]
+    pub fn read_from(&self, url: &str) -> Vec<String> {
+        std::iter::successors(Some(url.to_owned()), |url| self.related(url, "next")).take(100).collect()
+    }
+
     /// The links and headings that an index page shows, as `[link]` and `# heading`.
     pub fn menu(&self, url: &str) -> Vec<String> {
         let html = self.html(url);
@@ -266,6 +277,15 @@ impl Plan {
 
     pub fn number(&self, key: &str) -> f64 {
         self.0[key].as_f64().unwrap()
+    }
+
+    pub fn parents(&self, url: &str) -> Vec<&str> {
+        self.list(url, "parents")
+    }
+
+    /// Each node of the tree, with its parent.
+    pub fn tree(&self) -> BTreeMap<String, String> {
+        self.urls().into_iter().filter_map(|url| Some((url.to_owned(), self.parent(url)?.to_owned()))).collect()
     }
 
     pub fn widest(&self) -> usize {

@@ -220,5 +220,6 @@ fn mdbook() {
         assert_eq!(top, ["Preface", "Part A", "Part B", "B3 more", "Thanks"], "{program}");
         assert_eq!(lines.len(), site.read("nav.lock").matches("parent =").count());
         assert!(links.len() == 38 && links.iter().all(|link| site.has(&format!("book/{link}"))), "{links:?}");
+        site.run(&["plan", "--locked", "--check"]).succeeds().says(&["in the outline"]);
     }
 }

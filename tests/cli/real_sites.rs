@@ -7,12 +7,13 @@ use serde_json::Value;
 use crate::harness::{Site, in_repository};
 
 /// The share of visits with no wrong turn that each site must reach without stats.
-const LEAST_DIRECT_SHARES: [(&str, f64); 6] = [
+const LEAST_DIRECT_SHARES: [(&str, f64); 7] = [
     ("based-cooking", 0.88),
     ("hugo-docs", 0.85),
     ("major", 0.78),
     ("hux", 0.9),
     ("redux", 0.95),
+    ("rustc-dev-guide", 0.95),
     ("mkdocs-material", 0.95),
 ];
 
@@ -32,6 +33,11 @@ fn build_whole_and_every_link_warning_is_true() {
         let least_direct = LEAST_DIRECT_SHARES.iter().find(|(name, _)| source.ends_with(name));
         let direct = site.plan().number("direct_share");
         assert!(least_direct.is_none_or(|&(_, least)| direct >= least), "{}: {direct}", source.display());
+        if source.ends_with("rustc-dev-guide") {
+            let plan = site.plan();
+            assert!(plan.number("visit_cost") <= 12.5);
+            assert!(plan.children("/").iter().all(|url| plan.node(url)["range"] == false));
+        }
         let pages = site
             .plan()
             .nodes()
@@ -65,6 +71,7 @@ fn check(site: &Site) -> String {
     assert_eq!(plan.nodes().iter().filter(|node| node["source"].is_string()).count(), markdown.count());
     assert!(plan.widest() <= 40);
     assert!(plan.number("visit_cost") <= plan.number("folder_visit_cost"));
+    assert!(plan.0["outline_visit_cost"].as_f64().is_none_or(|outline| plan.number("visit_cost") <= outline));
     site.write("plan.json", plan.0.to_string())
         .tool("python3", &[in_repository("tests/tools/check_site.py").to_str().unwrap(), "plan.json", "public"]);
     run.stderr

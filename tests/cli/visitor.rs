@@ -6,7 +6,7 @@ use crate::harness::{Plan, Site, assert_has, assert_lacks};
 
 /// Each recipe has a dish and an ingredient, and there are too many for one list.
 fn recipes() -> Site {
-    (0..160).fold(Site::new(), |site, index| {
+    (0..160).fold(Site::new().config("latest = 0"), |site, index| {
         let tags = format!("dish{}, with{}", index % 8, index % 13);
         site.page(&format!("recipes/r{index}"), &format!("date: {}-1-1\ntags: [{tags}]", 2015 + index % 9))
     })

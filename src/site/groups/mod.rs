@@ -9,7 +9,6 @@ mod titles;
 use rustc_hash::FxHashSet;
 
 use super::claims::Owner;
-use super::outline::LONGEST_IN_OUTLINE;
 use super::{Edition, Id, Kind, Node, Site};
 use crate::config::Settings;
 use crate::content::front_matter::Control;
@@ -20,6 +19,9 @@ use titles::Letters;
 /// Under the default cost, the best pages have about a dozen links.
 const PAGES_PER_GROUP: usize = 16;
 const GROUPS_PER_GROUP: usize = 12;
+
+/// Ranges of titles would scramble the order of an outline, so only a list that is too long to read gets them.
+const LONGEST_IN_OUTLINE: usize = 40;
 
 #[derive(Clone, Copy)]
 struct Sizes {
@@ -32,14 +34,15 @@ struct Sizes {
     letters: Letters,
 }
 
-/// Adds groups to each long list that has none. Where the language has changed the ranges of titles,
-/// it returns the URLs that they have in English, each with its list.
+/// Adds groups to each long list that has none, or that an outline has added to. Where the language has
+/// changed the ranges of titles, it returns the URLs that they have in English, each with its list.
 pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
     let mut english_urls = Vec::new();
     if settings.group_above == 0 {
         return english_urls;
     }
     let room = settings.max_links.map_or(usize::MAX, |links| links - usize::from(settings.has_listings()));
+    site.longest_in_outline = LONGEST_IN_OUTLINE.min(room);
     let threshold = settings.group_above.min(room);
     let groups = GROUPS_PER_GROUP.min(threshold).max(2);
     let is_english = site.language.is_english || site.edition == Edition::First;
@@ -50,17 +53,25 @@ pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
         site.nodes.values().filter(|node| node.kind == Kind::Group).filter_map(Node::folder).collect();
     for owner in site.nodes.ids() {
         let node = &site[owner];
-        if node.kind == Kind::Group || grouped.contains(&owner) {
+        if node.kind == Kind::Group {
             continue;
+        }
+        let mut listed = node.members.clone();
+        if grouped.contains(&owner) {
+            listed.retain(|&id| site[id].folder() == Some(owner));
+            let is_in_no_group = |id: Id| !site[id].parents.iter().any(|&up| up != owner && site.list_of(up) == owner);
+            if !listed.iter().any(|&id| site[id].placement.is_some() && is_in_no_group(id)) {
+                continue;
+            }
         }
         let is_tagged = |id: Id| {
             node.kind == Kind::Section && site[id].parents.iter().any(|&parent| site[parent].kind == Kind::Tag)
         };
         let members: Vec<Id> =
-            node.members.iter().copied().filter(|&id| owner != Id::HOME || site[id].kind != Kind::Tag).collect();
+            listed.iter().copied().filter(|&id| owner != Id::HOME || site[id].kind != Kind::Tag).collect();
         let is_in_order = node.is_series || members.iter().any(|&id| site[id].turn().is_some());
         let longest = if is_in_order { threshold.max(LONGEST_IN_OUTLINE) } else { threshold };
-        let is_wide = node.members.len() > room || members.iter().filter(|&&id| !is_tagged(id)).count() > longest;
+        let is_wide = listed.len() > room || members.iter().filter(|&&id| !is_tagged(id)).count() > longest;
         if !is_wide || node.is_hidden || is_frozen(site, owner) {
             continue;
         }

@@ -3,9 +3,6 @@
 use crate::site::node::Placement;
 use crate::site::{Id, Kind, Site};
 
-/// Ranges of titles would scramble the order of an outline, so only a list that is too long to read gets them.
-pub const LONGEST_IN_OUTLINE: usize = 40;
-
 /// Gives a place in the outline to each folder that only bundles a run of its parent's entries, as
 /// `appendix/` does. It may then shorten that list, and the order stays whole.
 pub fn adopt(site: &mut Site) {
@@ -58,6 +55,6 @@ impl Site {
 
     fn is_short_in_outline(&self, list: Id) -> bool {
         let mut entries = self[list].members.iter().filter(|&&member| self[member].folder() == Some(list));
-        entries.nth(LONGEST_IN_OUTLINE).is_none()
+        entries.nth(self.longest_in_outline).is_none()
     }
 }

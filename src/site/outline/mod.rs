@@ -9,8 +9,6 @@ mod lookup;
 mod menus;
 mod place;
 
-pub use folders::LONGEST_IN_OUTLINE;
-
 use super::{Id, Site};
 use crate::content::structure::Structure;
 use crate::diagnostic::Warnings;

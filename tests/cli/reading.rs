@@ -1,0 +1,77 @@
+//! The links for reading on: previous, next, and a page's tags.
+
+use crate::harness::{Site, assert_has, assert_lacks, between, hrefs};
+
+#[test]
+fn they_follow_the_outline_whatever_the_tree() {
+    let summary = "- [One](z.md)\n- [Two](y.md)\n  - [Three](x/x.md)\n- [Four](a.md)\n";
+    let site = Site::new().page("z", "").page("y", "").page("x/x", "").page("a", "").page("omitted", "");
+    site.write("content/SUMMARY.md", summary).build_tree(&[("/", &["/z/", "/y/", "/x/x/", "/a/", "/omitted/"])]);
+    assert_eq!(site.read_from("/z/"), ["/z/", "/y/", "/x/x/", "/a/"]);
+    assert_eq!(site.related("/a/", "prev").unwrap(), "/x/x/");
+    assert_has(&site.article("/z/"), &["<small>Next</small> Two"]);
+    assert_eq!(site.related("/z/", "prev"), None);
+    assert_lacks(&site.html("/omitted/"), &["rel=\"prev", "rel=\"next"]);
+
+    // As an index page, the second links to its children alone.
+    site.build_tree(&[("/", &["/z/", "/y/", "/a/", "/omitted/"]), ("/y/", &["/x/x/"])]);
+    assert_eq!(site.read_from("/z/"), ["/z/", "/y/"]);
+    assert_eq!(site.related("/y/", "prev"), None);
+    assert_eq!(site.read_from("/x/x/"), ["/x/x/", "/a/"]);
+}
+
+#[test]
+fn else_they_follow_a_series_numbers_or_dates() {
+    let site = Site::new()
+        .page("steps/10-end", "")
+        .page("steps/2-middle", "")
+        .page("steps/start", "weight: 1")
+        .page("posts/2019/old", "date: 2019-01-01")
+        .page("posts/2020/part-b", "date: 2020-02-01\nseries: Bread")
+        .page("posts/2020/new", "date: 2020-03-01")
+        .page("notes/part-a", "date: 2020-01-01\nseries: Bread")
+        .page("plain/a", "")
+        .page("plain/b", "");
+    site.check_navigation("");
+    assert_eq!(site.read_from("/steps/start/"), ["/steps/start/", "/steps/2-middle/", "/steps/10-end/"]);
+    assert_eq!(site.read_from("/notes/part-a/"), ["/notes/part-a/", "/posts/2020/part-b/"]);
+    assert_eq!(site.related("/posts/2019/old/", "next").unwrap(), "/posts/2020/part-b/");
+    assert_eq!(site.related("/posts/2020/new/", "prev").unwrap(), "/posts/2020/part-b/");
+    assert_lacks(&site.html("/plain/a/"), &["class=\"reading"]);
+}
+
+#[test]
+fn they_skip_what_is_hidden_and_follow_a_neighbours_new_title() {
+    let site = Site::new().page("1-a", "").page("2-b", "nav: hidden").page("3-c", "draft: true").page("4-d", "");
+    site.build();
+    assert_eq!(site.read_from("/1-a/"), ["/1-a/", "/4-d/"]);
+    let site = site.page("4-d", "title: Renamed");
+    site.build();
+    assert_has(&site.article("/1-a/"), &["Renamed"]);
+}
+
+fn tagged() -> Site {
+    (0..60).fold(Site::new(), |site, index| {
+        site.page(&format!("p{index}"), &format!("weight: {index}\ntags: [a{}, b{}, all]", index % 4, index % 5))
+    })
+}
+
+#[test]
+fn a_tag_links_to_all_of_its_pages_wherever_the_tree_has_them() {
+    let site = tagged().config("[tags]\nignore = [\"all\"]");
+    site.check_navigation("/base");
+    let links = hrefs(between(&site.article("/p0/"), "<p class=\"meta", "</p>"));
+    assert_eq!(links, ["/base/tags/a0/all/", "/base/tags/b0/all/", "/base/tags/all/"]);
+    let listed = |url: &str| hrefs(between(&site.html(url), "<ul class=\"listing", "</ul>")).len();
+    assert_eq!([listed("/tags/a0/all/"), listed("/tags/b0/all/"), listed("/tags/all/")], [15, 12, 60]);
+}
+
+#[test]
+fn they_can_be_turned_off() {
+    let site = tagged();
+    site.build();
+    let site = site.config("reading_links = false");
+    site.build();
+    assert!(hrefs(&site.article("/p7/")).is_empty() && !site.has("public/tags/a0/all"));
+    assert_has(&site.article("/p7/"), &["<span class=\"tag\">a3</span>"]);
+}
