@@ -91,6 +91,8 @@ pub enum Flaw {
     Unpublished,
     Value,
     Outline,
+    /// What may be no flaw at all, so that `--strict` lets it pass.
+    Doubt,
     IndexFile,
     SharedUrl,
     Stats,
@@ -111,6 +113,7 @@ impl Flaw {
             Flaw::Unpublished => "pages may be drafts, and are left out",
             Flaw::Value => "front-matter values cannot be used",
             Flaw::Outline => "problems with the outline",
+            Flaw::Doubt => "entries of the outline may be mistakes",
             Flaw::IndexFile => "files lost to another index file",
             Flaw::SharedUrl => "URLs are wanted twice",
             Flaw::Stats => "problems with the stats",
@@ -135,8 +138,8 @@ impl Warnings {
         self.0.extend(other.0);
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
+    pub fn has_flaws(&self) -> bool {
+        self.0.iter().any(|(flaw, _)| *flaw != Flaw::Doubt)
     }
 
     /// Takes the warnings out, by kind and then by place.

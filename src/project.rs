@@ -94,17 +94,23 @@ struct ReadSite {
     drafts: usize,
 }
 
-/// Under `--locked`, a lock that fits only the graph of the first edition gets that graph.
+/// A site gets the graph of the first edition if only that has a tree for it.
 fn read_site(settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
     let current = read_edition(Edition::Current, settings, warnings)?;
-    if settings.lock_use != LockUse::Locked || !current.site.differs_by_edition() {
+    if !current.site.differs_by_edition() {
         return Ok(current);
     }
-    let Some(lock) = Lock::load(settings)?.filter(|lock| !Navigation::fits(lock, &current.site, settings)) else {
-        return Ok(current);
+    let lock = if settings.lock_use == LockUse::Locked { Lock::load(settings)? } else { None };
+    let has_controls = current.site.nodes.values().any(|node| !node.controls().is_empty());
+    let has_tree = |site: &Site| match &lock {
+        Some(lock) => Navigation::fits(lock, site, settings),
+        None => settings.max_links.is_none() || !has_controls || Navigation::is_possible(site, settings),
     };
+    if has_tree(&current.site) {
+        return Ok(current);
+    }
     let first = read_edition(Edition::First, settings, &mut Warnings::default())?;
-    Ok(if Navigation::fits(&lock, &first.site, settings) { first } else { current })
+    Ok(if has_tree(&first.site) { first } else { current })
 }
 
 fn read_edition(edition: Edition, settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {

@@ -143,11 +143,27 @@ impl Project {
         ))
     }
 
-    /// What a lock from before them keeps the site from having.
-    pub fn edition_line(&self) -> Option<String> {
-        let line = "nav.lock was chosen without the site's outline, taxonomies or alphabet. \
-                    Build once without --locked to have the tree follow them.";
-        (self.site.edition == Edition::First).then(|| line.into())
+    /// Why the tree does not follow the outline, or why it has moved to follow it.
+    pub fn outline_line(&self) -> Option<String> {
+        let line = match self.site.edition {
+            Edition::First if self.settings.lock_use == LockUse::Locked => {
+                "nav.lock was chosen without the site's outline, taxonomies or alphabet. \
+                 Build once without --locked to have the tree follow them."
+            }
+            Edition::First => {
+                "The `nav` controls go by the folders, since max_links leaves no room for them to go by the outline."
+            }
+            Edition::Current if self.moves_to_outline() && !self.navigation.changes_visitor => {
+                "Links move to follow the outline. To keep the old tree, keep or restore that nav.lock, \
+                 and set outline = false or pass --locked."
+            }
+            Edition::Current => return None,
+        };
+        Some(line.into())
+    }
+
+    fn moves_to_outline(&self) -> bool {
+        self.navigation.changes.iter().any(|change| change.reason == Reason::Outline)
     }
 
     pub fn language_line(&self) -> Option<String> {
@@ -204,6 +220,10 @@ impl Project {
         if !navigation.changes.is_empty() {
             let moves = navigation.changes.iter().filter(|change| change.is_move()).count();
             let (changes, moves) = (counted(navigation.changes.len(), "change"), counted(moves, "move"));
+            // The lock's tree can be priced only after the moves that the outline forces.
+            if self.moves_to_outline() {
+                return Some(format!("Against nav.lock: {changes}, {moves}; {} after.", self.fine_price(after)));
+            }
             return Some(format!(
                 "Against nav.lock: {changes}, {moves}; {} before, {} after.",
                 self.fine_price(before),

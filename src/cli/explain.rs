@@ -60,7 +60,7 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
             _ if site.outline_page == Some(id) => {
                 "It is the site's outline, so it is not in the navigation itself.".into()
             }
-            _ if node.is_hidden && node.kind != Kind::Page && !is_hidden_by_author(project, id) => {
+            _ if node.is_retired => {
                 "A taxonomy has the same pages, so it is not in the navigation. Its URL shows a plain list.".into()
             }
             _ if node.is_hidden && node.kind == Kind::Tag => {
@@ -106,13 +106,6 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
     lines.extend(alternatives(project, &explanation));
     lines.extend(controls(project, node, &explanation));
     Ok(lines)
-}
-
-fn is_hidden_by_author(Project { site, .. }: &Project, id: Id) -> bool {
-    let list = &site[site.list_of(id)];
-    let has_twin =
-        site.nodes.values().flat_map(|node| &node.terms).any(|&term| fold(&site[term].title) == fold(&list.title));
-    list.kind != Kind::Tag || !has_twin
 }
 
 /// The links beside the path to `id` that may seem to lead there too.

@@ -56,8 +56,7 @@ fn templates_folder(root: &Path, warnings: &mut Warnings) -> Result<PathBuf> {
     let file = if config.exists() { ConfigFile::read(&config, warnings)? } else { ConfigFile::default() };
     Settings::resolve(root, file, &Overrides::default()).templates.ok_or_else(|| {
         Diagnostic::new("the folder `templates` is Zola's, so the theme needs another")
-            .in_file(&config)
-            .remedy("name one in this file, as in templates = \"theme\"")
+            .remedy(format!("put templates = \"theme\" in {CONFIG_FILE}, which `css-build init` creates"))
     })
 }
 

@@ -14,7 +14,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
-use crate::config::{Overrides, Settings};
+use crate::config::{LockUse, Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::export::Export;
 use crate::export::mdbook::{self, Book};
@@ -105,7 +105,13 @@ impl Program {
         let warnings = &mut self.console.warnings;
         let settings = Settings::load(overrides, warnings)?;
         let project = match Book::of_site(&settings, overrides) {
-            Some(book) => mdbook::plan(&book, overrides, warnings)?,
+            Some(book) => match mdbook::plan(&book, overrides, warnings) {
+                // The lock may be that of a build of the book's Markdown.
+                Err(error) if settings.lock_use == LockUse::Locked => {
+                    Project::plan(settings, warnings).or(Err(error))?
+                }
+                planned => planned?,
+            },
             None => Project::plan(settings, warnings)?,
         };
         project.settings.check_strictness(warnings).map(|()| project)
@@ -142,7 +148,9 @@ impl Program {
         }
         if check && project.navigation.differs_from_lock() {
             let problem = Diagnostic::new("the navigation should be regenerated").in_file(project.settings.lock());
-            return Err(problem.remedy("run `css-build` or `css-build export`, and commit the lock"));
+            return Err(
+                problem.remedy("run `css-build`, `css-build export` or for a book `mdbook build`, and commit the lock")
+            );
         }
         Ok(())
     }
@@ -213,7 +221,7 @@ fn built_line(project: &Project) -> String {
 
 /// The lines that every command which chooses a tree ends with.
 fn findings(project: &Project) -> Vec<String> {
-    let notes = [project.misleading_links(), project.lock_line(), project.visitor_line(), project.edition_line()];
+    let notes = [project.misleading_links(), project.lock_line(), project.visitor_line(), project.outline_line()];
     project.stats_lines().into_iter().chain(notes.into_iter().flatten()).collect()
 }
 

@@ -92,6 +92,8 @@ fn explain(message: &str, line: &str) -> Diagnostic {
         remedy
     } else if fault.starts_with("unknown variant") {
         "use one of these words, in lower case"
+    } else if fault.ends_with("expected usize") {
+        "write a whole number, with no quotes; 0 turns it off"
     } else if fault.ends_with("expected a sequence") {
         "put a list in brackets, even a list of one: [\"a\"]"
     } else if line.contains(['“', '”', '‘', '’']) {

@@ -253,7 +253,7 @@ impl Settings {
 
     /// Fails if there are warnings and `--strict` is on.
     pub fn check_strictness(&self, warnings: &Warnings) -> Result<()> {
-        if !self.strict || warnings.len() == 0 {
+        if !self.strict || !warnings.has_flaws() {
             return Ok(());
         }
         Err(Diagnostic::new("warnings are errors in strict mode, so nothing was written")

@@ -14,7 +14,7 @@ use calendar::Calendar;
 
 #[derive(Debug)]
 pub struct Language {
-    /// As the config has it.
+    /// `de-AT`, also where the config has `de_AT`.
     pub tag: String,
     pub words: Words,
     pub alphabet: Alphabet,
@@ -26,7 +26,8 @@ pub struct Language {
 impl Language {
     /// Any `tag` is taken. What is not known of a language is as in English.
     pub fn new(tag: String, own_words: OwnWords) -> Language {
-        let locale = Locale::try_from_str(&tag.trim().replace('_', "-")).unwrap_or(locale!("und"));
+        let tag = tag.trim().replace('_', "-");
+        let locale = Locale::try_from_str(&tag).unwrap_or(locale!("und"));
         Language {
             words: Words::new(&locale, own_words),
             alphabet: Alphabet::new(&locale),

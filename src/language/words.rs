@@ -1,6 +1,6 @@
 //! The words that the theme puts on a page.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use icu_locale::Locale;
 use icu_plurals::{PluralCategory, PluralRules};
@@ -43,6 +43,11 @@ pub struct Forms {
 }
 
 impl Word {
+    fn placeholders(&self) -> BTreeSet<&str> {
+        let after_braces = self.form(PluralCategory::Other).split('{').skip(1);
+        after_braces.filter_map(|part| Some(part.split_once('}')?.0)).collect()
+    }
+
     fn form(&self, category: PluralCategory) -> &str {
         let forms = match self {
             Word::Text(text) => return text,
@@ -125,6 +130,15 @@ impl Words {
         self.shipped.keys().map(String::as_str)
     }
 
+    /// If the site's word `key` has a placeholder that nothing fills, those that it could have.
+    pub fn misfit(&self, key: &str) -> Option<BTreeSet<&str>> {
+        let typed = self.own.get(key)?.placeholders();
+        let is_pattern = [DATE, MONTH].contains(&key);
+        let known =
+            if is_pattern { BTreeSet::from(["day", "month", "year"]) } else { self.shipped.get(key)?.placeholders() };
+        (!typed.is_subset(&known) || (is_pattern && typed.is_empty())).then_some(known)
+    }
+
     /// The site's words that only a template of its own could use.
     pub fn added_keys(&self) -> impl Iterator<Item = &str> {
         let is_built_in = |key: &str| {
@@ -159,15 +173,7 @@ pub fn fill(pattern: &str, values: &[(&str, &str)]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
-    use icu_plurals::PluralCategory;
-
-    use super::{SHIPPED, Word, fill, shipped};
-
-    fn placeholders(word: &Word) -> BTreeSet<&str> {
-        word.form(PluralCategory::Other).split('{').skip(1).map(|part| part.split('}').next().unwrap()).collect()
-    }
+    use super::{SHIPPED, fill, shipped};
 
     #[test]
     fn every_language_has_every_word_with_the_same_placeholders() {
@@ -176,7 +182,7 @@ mod tests {
             let words = shipped(code).unwrap();
             assert!(words.keys().eq(english.keys()), "{code}");
             for (key, word) in &words {
-                assert_eq!(placeholders(word), placeholders(&english[key]), "{code}: {key}");
+                assert_eq!(word.placeholders(), english[key].placeholders(), "{code}: {key}");
             }
         }
     }

@@ -32,6 +32,8 @@ pub enum Reason {
     Displaced,
     /// Its old parent is gone, is no longer one of its categories, or is over `max_links`.
     Forced,
+    /// Its old parent is a folder or a range that the outline does not have it in.
+    Outline,
     /// The lock was chosen for the other visitor.
     Visitor,
     /// It is a renamed tag, by its old or its new name, or hangs under one.
@@ -72,6 +74,7 @@ pub fn between(
             .and_then(|entry| entry.share)
             .filter(|&share| share > 0.0 && node.is_destination)
             .map(|share| weights.shares[id] / share);
+        let is_forced = old_parent.is_none() || fitted.is_some_and(|fitted| fitted[id] != old_parent);
         let reason = match (from, to, control_on(site, id)) {
             (None, ..) if node.is_destination => Reason::New,
             (_, _, Some(control)) if control != Control::Keep || from.is_none() => Reason::Control(control),
@@ -81,7 +84,8 @@ pub fn between(
             (Some(from), Some(_), _) if old_parent.is_none() && renames.follow(from).is_some() => Reason::Renamed,
             (None, ..) => Reason::Opened,
             (_, None, _) => Reason::Closed,
-            _ if old_parent.is_none() || fitted.is_some_and(|fitted| fitted[id] != old_parent) => Reason::Forced,
+            _ if is_forced && old_parent.is_some_and(|parent| site.has_left_for_outline(id, parent)) => Reason::Outline,
+            _ if is_forced => Reason::Forced,
             _ if changes_visitor => Reason::Visitor,
             _ if is_notable(ratio) => Reason::Views(ratio.unwrap_or(1.0)),
             (_, Some(parent), _) if !was_in_tree(parent) => Reason::ParentOpened,
@@ -135,6 +139,7 @@ impl Change {
             Reason::Control(control) => format!("nav: {}: now {place}", control.name()),
             Reason::Latest => format!("one of the latest posts: now {place}"),
             Reason::Displaced => format!("no longer one of the latest posts: now {place}"),
+            Reason::Outline => format!("the outline does not have it under {from}: now {place}"),
             Reason::Forced => format!("cannot stay under {from}: now {place}"),
             Reason::Visitor => format!("nav.lock was chosen for another visitor: now {place}"),
             Reason::Renamed => format!("a tag was renamed: now {place}"),

@@ -72,12 +72,17 @@ fn by_control(site: &Site, id: Id) -> Result<Option<Hold>> {
             has(Control::Stay).then_some(Hold { parent, cause: Cause::Control { control: Control::Stay, set_on: id } })
         }
     };
+    // A pin wins over what holds a page only by way of the outline.
+    let mut way_up = std::iter::once(id).chain(site.folders_above(id));
+    let is_held_by_outline = way_up.any(|step| site.folder_left_behind(step).is_some());
     match in_folder {
-        Some(Hold { cause: Cause::Control { control, set_on }, .. }) if has(Control::Pin) && parent != Id::HOME => {
+        Some(Hold { cause: Cause::Control { control, set_on }, .. })
+            if has(Control::Pin) && parent != Id::HOME && !is_held_by_outline =>
+        {
             let (control, origin) = (control.name(), site[set_on].origin());
             conflict(format!("pinned to the home page, since `{control}` in {origin} holds it in its folder"))
         }
-        None if has(Control::Pin) => {
+        _ if has(Control::Pin) && (in_folder.is_none() || parent != Id::HOME) => {
             Ok(Some(Hold { parent: Id::HOME, cause: Cause::Control { control: Control::Pin, set_on: id } }))
         }
         hold => Ok(hold),

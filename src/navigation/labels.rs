@@ -108,7 +108,8 @@ impl<'s> Labels<'s> {
                 above => context.insert(0, above),
             }
         }
-        let titles: Vec<&str> = context.iter().map(|&id| site[id].name()).collect();
+        let mut titles: Vec<&str> = context.iter().map(|&id| site[id].name()).collect();
+        titles.dedup();
         Label { context: Some(titles.join(": ")), name: name.to_owned(), is_context_implied: family == Some(folder) }
     }
 

@@ -127,6 +127,11 @@ impl Navigation {
         regenerate::exactly(site, &model, &problem, lock, settings).is_ok()
     }
 
+    /// Whether some tree is found that keeps the controls and `max_links`.
+    pub fn is_possible(site: &Site, settings: &Settings) -> bool {
+        Navigation::choose(site, &site.nodes.map(|_| Default::default()), settings, None).is_ok()
+    }
+
     /// What the site has without css-build: its outline, or else its folders.
     pub fn baseline(&self) -> &Layout {
         self.outline.as_ref().unwrap_or(&self.folders)

@@ -109,8 +109,12 @@ impl Regeneration<'_> {
         {
             return Ok((kept.clone(), solved));
         }
-        let Ok((fresh, solved)) = self.fresh() else {
-            return Ok((kept.clone(), Solved { fingerprint: model.fingerprint, cost, lower_bound: 0.0 }));
+        // A fresh solve decides which wishes are granted, or a second build could differ from the first.
+        let may_wish_less = settings.lock_use != LockUse::Locked && model.wishes.fewer(settings).is_some();
+        let (fresh, solved) = match self.fresh() {
+            Ok(found) => found,
+            Err(error) if may_wish_less => return Err(error),
+            Err(_) => return Ok((kept.clone(), Solved { fingerprint: model.fingerprint, cost, lower_bound: 0.0 })),
         };
         if is_good_enough(&solved) {
             return Ok((kept.clone(), solved));

@@ -105,8 +105,8 @@ impl<'b> Bodies<'b> {
             reads_other_pages |=
                 is_by_name || href.as_ref().is_some_and(|href| href.find('#').is_some_and(|hash| hash > 0));
             // The outline has warned of its entries that name no page.
-            let is_known = |flaw: Flaw| flaw == Flaw::BrokenLink && self.site.outline_page == Some(id);
-            if let Some((flaw, problem)) = flaw.filter(|(flaw, _)| !is_known(*flaw)) {
+            let is_known = self.site.outline_page == Some(id) && self.site.outline_gaps.contains(link.target.trim());
+            if let Some((flaw, problem)) = flaw.filter(|_| !is_known) {
                 warn(flaw, link.line, problem);
             }
             href

@@ -40,6 +40,21 @@ impl<'r> Menus<'r> {
         context.insert_value("see_all", listing.map(|url| variables::href(self.settings, url)).into());
     }
 
+    /// An index page has no link to the next page. So it names that, and leads up to where it is listed.
+    pub fn add_read_on(&self, id: Id, context: &mut Context) {
+        let Some(next) = self.site[id].neighbours.next else { return };
+        let (way_to_next, own_way) = (self.tree.path_to(next), self.tree.path_to(id));
+        let Some(&place) = way_to_next.last() else { return };
+        let nearest_above = way_to_next.iter().rfind(|step| **step == id || own_way.contains(step));
+        let up = nearest_above.filter(|&&step| step != id);
+        let read_on = map([
+            ("title", self.labels.beside(next, id).name.into()),
+            ("path", (place != id).then(|| self.path_labels(place)).into()),
+            ("url", up.map(|&step| variables::href(self.settings, &self.site[step].url)).into()),
+        ]);
+        context.insert_value("read_on", read_on);
+    }
+
     /// Says what the category `id` has elsewhere, if anything.
     pub fn add_elsewhere(&self, id: Id, context: &mut Context) {
         let elsewhere = self.tree.elsewhere(self.site, id);
@@ -116,14 +131,18 @@ impl<'r> Menus<'r> {
         ])
     }
 
+    /// The links that lead from the home page to `id`.
+    fn path_labels(&self, id: Id) -> Vec<String> {
+        let steps = self.tree.path_to(id).into_iter().chain([id]).skip(1);
+        steps.map(|step| self.labels.link(step).to_string()).collect()
+    }
+
     fn place(&self, Place { id, pages, links }: &Place) -> Value {
-        let steps = self.tree.path_to(*id).into_iter().chain([*id]).skip(1);
-        let path: Vec<String> = steps.map(|step| self.labels.link(step).to_string()).collect();
         let mut names: Vec<String> =
             links.iter().take(NAMES_IN_PLACE).map(|&link| hints::name(self.site, link, *id)).collect();
         names.extend((links.len() > NAMES_IN_PLACE).then(|| "…".into()));
         map([
-            ("path", path.into()),
+            ("path", self.path_labels(*id).into()),
             ("count", (*pages).into()),
             ("links", links.len().into()),
             ("hint", names.join(hints::SEPARATOR).into()),

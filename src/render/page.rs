@@ -34,7 +34,7 @@ impl<'r, 's> Renderer<'r, 's> {
         for name in ["children", "blocks", "breadcrumbs", "members"] {
             theme.set_global(name, Vec::<Value>::new().into());
         }
-        for name in ["see_all", "elsewhere"] {
+        for name in ["see_all", "elsewhere", "read_on"] {
             theme.set_global(name, Value::none());
         }
         let (recipe, menus) = rayon::join(|| Recipe::of_site(bodies, &theme), || Menus::new(bodies, navigation));
@@ -69,11 +69,12 @@ impl<'r, 's> Renderer<'r, 's> {
             "page.html"
         } else {
             self.menus.add_children(id, &mut context);
+            self.menus.add_read_on(id, &mut context);
             "index.html"
         };
         self.theme.render(template, &context, buffer)?;
         // A page with warnings is rendered every time, so that they are shown every time.
-        sink.write(&node.url, buffer, recipe.filter(|_| !reads_other_pages && warnings.len() == 0))?;
+        sink.write(&node.url, buffer, recipe.filter(|_| !reads_other_pages && !warnings.has_flaws()))?;
         Ok(warnings)
     }
 

@@ -63,6 +63,7 @@ impl Theme {
             warn_if_members_are_not_shown(&paths, &sources, warnings);
         }
         words::warn_of_unused(settings, paths.keys().filter_map(|name| sources.get(name)), warnings);
+        words::warn_of_wrong_placeholders(settings, warnings);
         let stylesheet = sources.remove(STYLESHEET).unwrap_or_default();
         let digest = xxhash_rust::xxh3::xxh3_64(format!("{sources:?}").as_bytes());
         let mut theme = Theme { tera: Tera::default(), stylesheet, digest, paths };
@@ -83,7 +84,7 @@ impl Theme {
 
     fn explain(&self, error: &tera::Error, sources: &BTreeMap<String, String>) -> Diagnostic {
         let path_of = |name: &str| self.paths.get(name).cloned().unwrap_or_else(|| format!("built-in {name}").into());
-        let remedy = "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members, see_all and words";
+        let remedy = "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members, see_all, read_on and words";
         match error.kind() {
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => Diagnostic::new(report.message())
                 .in_file(path_of(report.filename()))

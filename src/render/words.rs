@@ -49,3 +49,14 @@ pub fn warn_of_unused<'t>(
         warnings.add(Flaw::Value, problem.in_file(&settings.config).remedy(remedy));
     }
 }
+
+pub fn warn_of_wrong_placeholders(settings: &Settings, warnings: &mut Warnings) {
+    let words = &settings.language.words;
+    for key in words.own.keys() {
+        let Some(known) = words.misfit(key) else { continue };
+        let known: Vec<String> = known.iter().map(|name| format!("{{{name}}}")).collect();
+        let remedy = if known.is_empty() { "it takes none".into() } else { format!("it takes {}", known.join(", ")) };
+        let problem = Diagnostic::new(format!("`{key}` under [words] does not have the right placeholders"));
+        warnings.add(Flaw::Value, problem.in_file(&settings.config).remedy(remedy));
+    }
+}

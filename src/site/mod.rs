@@ -4,6 +4,7 @@
 
 mod assets;
 mod claims;
+mod edges;
 mod folders;
 mod groups;
 mod node;
@@ -59,6 +60,8 @@ pub struct Site {
     pub tags: BTreeMap<Vec<String>, Id>,
     /// `SUMMARY.md`.
     pub outline_page: Option<Id>,
+    /// The links of the outline that it has warned of, since they name no page.
+    pub outline_gaps: FxHashSet<String>,
     /// A list of the outline with more entries than this may use its groups.
     longest_in_outline: usize,
     /// The files that are not published.
@@ -105,6 +108,7 @@ impl Site {
             edition,
             tags: BTreeMap::new(),
             outline_page: None,
+            outline_gaps: FxHashSet::default(),
             longest_in_outline: usize::MAX,
             left_out: Vec::new(),
             claims: Claims::default(),
@@ -155,39 +159,6 @@ impl Site {
     /// Whether the graph of the [first edition](Edition::First) may be another.
     pub fn differs_by_edition(&self) -> bool {
         self.has_structure() || !self.language.is_english
-    }
-
-    /// Adds an edge unless it would close a cycle, and says whether `id` now has that parent.
-    /// A page that gets a child becomes a section.
-    fn add_parent(&mut self, id: Id, parent: Id) -> bool {
-        if self[id].parents.contains(&parent) {
-            return true;
-        }
-        if id == parent || (self[id].kind != Kind::Page && self.ancestors(parent).contains(&id)) {
-            return false;
-        }
-        self[id].parents.push(parent);
-        if self[parent].kind == Kind::Page {
-            self[parent].kind = Kind::Section;
-        }
-        true
-    }
-
-    /// Takes a node and its groups out of the navigation. They keep their URLs, and a tag its list.
-    fn retire(&mut self, id: Id) {
-        self[id].hide();
-        for group in self.ancestors(id) {
-            self[group].members.retain(|&member| member != id);
-        }
-        for member in self[id].members.clone() {
-            let is_its_group = |&above: &Id| self[above].kind == Kind::Group && self.list_of(above) == id;
-            let groups: Vec<Id> = self.ancestors(member).into_iter().filter(is_its_group).collect();
-            groups.iter().for_each(|&group| self[group].hide());
-            let folder = self[member].folder();
-            self[member]
-                .parents
-                .retain(|&parent| Some(parent) == folder || !(parent == id || groups.contains(&parent)));
-        }
     }
 
     fn node_at(&self, url: &Url) -> Option<Id> {

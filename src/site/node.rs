@@ -87,6 +87,8 @@ pub struct Node {
     /// Whether visitors come for this node itself.
     pub is_destination: bool,
     pub is_hidden: bool,
+    /// Whether it is hidden since the outline or a taxonomy has taken its place.
+    pub is_retired: bool,
     /// Where the full list of the pages below is, if `see_all` is on.
     pub listing: Option<Url>,
     /// The same for a tag or a term, whose pages link there even without `see_all`.
@@ -116,6 +118,7 @@ impl Node {
             is_catch_all: false,
             is_destination: false,
             is_hidden: false,
+            is_retired: false,
             listing: None,
             full_list: None,
         }
@@ -133,6 +136,11 @@ impl Node {
 
     pub fn hide(&mut self) {
         (self.is_hidden, self.is_destination) = (true, false);
+    }
+
+    pub fn retire(&mut self) {
+        self.hide();
+        self.is_retired = true;
     }
 
     pub fn stop_being_a_range(&mut self) {

@@ -2,15 +2,21 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::node::Neighbours;
 use super::order::{SeriesKey, sortable};
+use super::taxonomies::term_key;
 use super::{Id, Site};
 use crate::content::front_matter::{self, SERIES};
-use crate::text;
 
 /// A page follows the first run that it is in: of the outline, its series, numbered siblings, or dates.
 pub fn link(site: &mut Site, of_outline: Vec<Vec<Id>>) {
-    for run in [of_outline, series(site), numbered(site), dated(site)].into_iter().flatten() {
+    // No other run leads into the outline's, from where there would be no way back.
+    let in_outline: FxHashSet<Id> = of_outline.iter().filter(|run| run.len() > 1).flatten().copied().collect();
+    let mut others = [series(site), numbered(site), dated(site)].concat();
+    others.iter_mut().for_each(|run| run.retain(|id| !in_outline.contains(id)));
+    for run in of_outline.into_iter().chain(others) {
         for (index, &id) in run.iter().enumerate() {
             if site[id].neighbours == Neighbours::default() {
                 let previous = index.checked_sub(1).map(|before| run[before]);
@@ -41,7 +47,7 @@ fn sorted<K: Ord>(site: &Site, mut runs: Vec<Vec<Id>>, key: impl Fn(Id) -> K) ->
 fn series(site: &Site) -> Vec<Vec<Id>> {
     let name = |id: Id| {
         let name = front_matter::terms(&site[id].document.as_ref()?.front.all, SERIES).into_iter().next()?;
-        SeriesKey::of(&site[id]).is_given().then(|| text::fold(&name).replace(' ', "-"))
+        SeriesKey::of(&site[id]).is_given().then(|| term_key(&name))
     };
     sorted(site, runs_by(site, name), |id| SeriesKey::of(&site[id]))
 }

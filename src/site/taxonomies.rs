@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::claims::Owner;
-use super::{Edition, Id, Kind, Node, Site};
+use super::{Edition, Id, Kind, Site};
 use crate::content::front_matter::{self, SERIES, TAG_KEYS, Value};
 use crate::text::{self, slug, tag};
 
@@ -50,12 +49,17 @@ fn add_taxonomy(site: &mut Site, key: &str) {
     }
 }
 
+/// As with tags, case and a space for a dash make no difference.
+pub fn term_key(name: &str) -> String {
+    text::fold(name).replace(' ', "-")
+}
+
 fn terms_in(site: &Site, key: &str) -> BTreeMap<String, Term> {
     let mut terms: BTreeMap<String, Term> = BTreeMap::new();
     for (id, node) in site.nodes.iter().skip(1).filter(|(_, node)| !node.is_hidden) {
         let Some(document) = &node.document else { continue };
         for name in front_matter::terms(&document.front.all, key) {
-            let term = terms.entry(text::fold(&name).replace(' ', "-")).or_default();
+            let term = terms.entry(term_key(&name)).or_default();
             *term.spellings.entry(name).or_default() += 1;
             term.is_also_tag |= TAG_KEYS.contains(&key) || *node.front(key) == Value::Null;
             if term.members.last() != Some(&id) {
@@ -74,7 +78,5 @@ fn category(site: &mut Site, parent: Id, name: &str, title: String) -> Id {
         site.add_parent(id, parent);
         return id;
     }
-    let id = site.nodes.push(Node::new(Kind::Tag, wanted.clone(), title, Some(parent)));
-    site[id].url = site.claims.claim_like(&wanted, Owner::Node(id));
-    id
+    site.add_category(Kind::Tag, &wanted, title, parent)
 }

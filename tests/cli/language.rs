@@ -85,6 +85,7 @@ fn words_can_be_overridden_and_added_and_stay_text() {
 #[test]
 fn a_misspelled_word_is_pointed_out() {
     blog("[words]\nlastest = \"New\"").build().warns(&["`lastest`", "did you mean `latest`?"]);
+    blog("[words]\nmore = \"{cnt} more\"\ndate = \"%Y\"").build().warns(&["it takes {count}", "it takes {day}"]);
     blog("[words]\nlatest = 3").run(&[]).fails(&["css-build.toml:2", "expected text"]);
     blog("")
         .file("templates/page.html", "\n{{ say(word=\"nope\") }}")

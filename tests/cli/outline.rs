@@ -87,7 +87,7 @@ fn an_entry_with_no_page_is_one_warning_and_a_draft_is_not_named() {
     let summary = "# Summary\n\n- [A](install.md)\n- [Gone](instal.md)\n  - [B](b.md)\n- [Secret plan](secret.md)\n  - [C](c.md)\n";
     let site = pages(&["install", "b", "c"]).page("secret", "draft: true").file("content/SUMMARY.md", summary);
     let run = site.build().warns(&["SUMMARY.md:4: the outline names `instal.md`", "did you mean `install.md`?"]);
-    assert_eq!(run.stderr.matches("warning").count(), 1);
+    assert_eq!(run.stderr.matches("SUMMARY.md:4").count(), 1);
     assert_lacks(&site.plan().0.to_string(), &["Secret"]);
     assert!(site.plan().parent("/b/").is_some() && site.plan().parent("/c/").is_some());
 }
@@ -203,7 +203,7 @@ fn eleventy_names_its_parents_by_key() {
         .page("bats", "eleventyNavigation: {key: bats, parent: Animals, title: Flying, order: 2}")
         .page("cats", "eleventyNavigation: {key: cats, parent: Animals, order: 1}");
     site.build_tree(&[("/", &["/animals/"]), ("/animals/", &["/bats/", "/cats/"])]);
-    assert_eq!(site.menu("/animals/"), ["[Cats]", "[Flying]"]);
+    assert_eq!(site.menu("/animals/"), ["[cats]", "[Flying]"]);
 }
 
 #[test]
@@ -251,4 +251,79 @@ fn plan_explain_and_report_see_an_mdbook_as_its_preprocessor_does() {
     Run::of(in_book.current_dir(site.path("book")), b"").succeeds();
     assert_has(&site.read("book/css-build-report.html"), &["Against the outline"]);
     site.remove("book/text/a.md").run(&["plan", "book"]).succeeds().warns(&["SUMMARY.md:4"]);
+}
+
+#[test]
+fn a_draft_is_not_named_however_an_entry_links_to_it() {
+    let site = pages(&["a", "secret/b"]).page("secret/README", "draft: true");
+    for link in ["secret/", "Secret", "secret/index.html", "./secret/README.md"] {
+        site.write("content/SUMMARY.md", format!("- [Merger]({link})\n  - [A](a.md)\n"));
+        assert_lacks(&site.run(&["plan"]).succeeds().stdout, &["Merger"]);
+    }
+    let menu = "[[menus.main]]\nidentifier = \"m\"\nname = \"Merger\"\npageRef = \"/secret\"\n[[menus.main]]\npageRef = \"/gone\"\n";
+    site.remove("content/SUMMARY.md");
+    let site = site.file("hugo.toml", menu).page("a", "menu: {main: {parent: m}}");
+    let run = site.run(&["plan"]).succeeds().warns(&["hugo.toml:6: the menu names `/gone`"]);
+    assert_lacks(&run.stdout, &["Merger"]);
+}
+
+#[test]
+fn what_may_be_meant_otherwise_is_a_warning_that_strict_lets_pass() {
+    Site::new().page("a", "parent: 12").run(&["--strict"]).succeeds().warns(&["`parent` names `12`"]);
+    let site = pages(&["a", "b"]).file("content/SUMMARY.md", "- [A](a.md)\n- [B](b.md)\n- Coming soon\n");
+    site.run(&["--strict"]).succeeds().warns(&["SUMMARY.md:3"]);
+    site.write("content/SUMMARY.md", "- [A](a.md) ![](gone.png)\n").run(&["--strict"]).fails(&["gone.png"]);
+    let site = pages(&["a"]).file("mkdocs.yml", "docs_dir: content\nnav:\n  - a.md\n  - API: reference/\n");
+    site.run(&["--strict"]).succeeds().warns(&["mkdocs.yml:4"]);
+    site.write("mkdocs.yml", "docs_dir: content\nnav:\n  - b.md\n").run(&["--strict"]).fails(&["mkdocs.yml:3"]);
+}
+
+#[test]
+fn a_nav_that_cannot_be_read_is_not_dropped_silently() {
+    let site = pages(&["a"]).file("mkdocs.yml", "docs_dir: content\nnav:\n  - A: Tips: a.md\n");
+    site.build().warns(&["mkdocs.yml:2: this outline cannot be read"]);
+}
+
+#[test]
+fn a_site_that_takes_the_export_for_mkdocs_can_keep_its_outline() {
+    let site = pages(&["a", "b"]).file("mkdocs.yml", "docs_dir: content\nnav:\n  - Bee: b.md\n  - a.md\n");
+    site.run(&["export", "--to", "mkdocs"]).succeeds().says(&["css_build_outline"]);
+    let exported = site.read("css-build-nav.yml");
+    let kept =
+        "INHERIT: css-build-nav.yml\ndocs_dir: content\nextra:\n  css_build_outline:\n    - Bee: b.md\n    - a.md\n";
+    site.write("mkdocs.yml", kept).run(&["export", "--to", "mkdocs", "--locked", "--strict"]).succeeds();
+    assert!(exported.contains("Bee") && site.read("css-build-nav.yml") == exported);
+}
+
+#[test]
+fn a_page_does_not_hang_under_another_chapter_for_lying_in_its_folder() {
+    let mut site = long_book().page("c47/late", "views: 0").page("c0", "views: 5");
+    site = site.page("c47", "views: 100000");
+    site.write("content/SUMMARY.md", site.read("content/SUMMARY.md") + "- [Late](c47/late.md)\n");
+    for visitor in ["fallible", "ideal"] {
+        assert_eq!(site.plan_with(&["--visitor", visitor]).parent("/c47/late/"), Some("/part-0/"));
+    }
+}
+
+#[test]
+fn controls_that_hold_in_the_folders_never_fail_for_the_outline() {
+    let site = book().page("z", "nav: frozen").page("deep/b", "nav: pin");
+    assert_eq!(site.plan().parent("/deep/b/"), Some("/"));
+
+    let paths: Vec<String> = (0..9).map(|index| format!("d{}/p{index}", index % 3)).collect();
+    let site = paths.iter().fold(Site::new(), |site, path| site.page(path, "")).page("index", "nav: frozen");
+    let summary: String = paths.iter().map(|path| format!("- [P]({path}.md)\n")).collect();
+    let site = site.file("content/SUMMARY.md", summary).config("max_links = 5");
+    site.build().says(&["go by the folders"]);
+    site.run(&["--locked"]).succeeds();
+}
+
+#[test]
+fn a_build_says_when_links_move_to_follow_a_new_outline() {
+    let site = long_book().config("outline = false");
+    site.build();
+    site.config("")
+        .run(&["plan"])
+        .succeeds()
+        .says(&["the outline does not have it under", "Links move to follow the outline"]);
 }

@@ -9,7 +9,7 @@ fn they_follow_the_outline_whatever_the_tree() {
     site.write("content/SUMMARY.md", summary).build_tree(&[("/", &["/z/", "/y/", "/x/x/", "/a/", "/omitted/"])]);
     assert_eq!(site.read_from("/z/"), ["/z/", "/y/", "/x/x/", "/a/"]);
     assert_eq!(site.related("/a/", "prev").unwrap(), "/x/x/");
-    assert_has(&site.article("/z/"), &["<small>Next</small> Two"]);
+    assert_has(&site.article("/z/"), &["<small>Next</small> <span>Two"]);
     assert_eq!(site.related("/z/", "prev"), None);
     assert_lacks(&site.html("/omitted/"), &["rel=\"prev", "rel=\"next"]);
 
@@ -18,6 +18,22 @@ fn they_follow_the_outline_whatever_the_tree() {
     assert_eq!(site.read_from("/z/"), ["/z/", "/y/"]);
     assert_eq!(site.related("/y/", "prev"), None);
     assert_eq!(site.read_from("/x/x/"), ["/x/x/", "/a/"]);
+}
+
+#[test]
+fn a_chapter_that_is_an_index_page_says_where_the_next_one_is_listed() {
+    let summary = "# Book\n# Part\n- [One](a.md)\n  - [Two](b.md)\n  - [Three](c.md)\n";
+    let site = Site::new().file("content/SUMMARY.md", summary).page("a", "").page("b", "").page("c", "");
+    let pointer = || between(&site.html("/a/"), "<p class=\"read-on", "</p>").to_owned();
+    site.build_tree(&[("/", &["/part/"]), ("/part/", &["/a/", "/b/"]), ("/a/", &["/c/"])]);
+    assert_has(&pointer(), &["href=\"/part/\"", "“Two”, under Part"]);
+    site.build_tree(&[("/", &["/a/", "/b/"]), ("/a/", &["/c/"])]);
+    assert_has(&pointer(), &["href=\"/\"", "“Two”, on the home page"]);
+    let whole: &[(&str, &[&str])] = &[("/", &["/a/"]), ("/a/", &["/b/", "/c/"])];
+    site.build_tree(whole);
+    assert_eq!(pointer(), "");
+    site.write("content/a.md", "Long. ".repeat(400)).build_tree(whole);
+    assert_has(&pointer(), &["href=\"#Children\"", "“Two”, in the list above"]);
 }
 
 #[test]

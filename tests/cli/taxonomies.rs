@@ -39,3 +39,12 @@ fn the_keys_come_from_a_hugo_or_zola_config_unless_ours_has_them() {
         assert_eq!(site.config("taxonomies = []").plan().parents("/stock/"), ["/"]);
     }
 }
+
+#[test]
+fn a_page_at_the_roots_url_becomes_its_section_and_never_its_own_member() {
+    let site = recipes().config("taxonomies = [\"series\"]").page("series", "series: Basics");
+    let plan = site.check_navigation("");
+    assert_eq!(plan.node("/series/")["kind"], "section");
+    assert_eq!(plan.parents("/series/"), ["/"]);
+    assert_eq!(plan.parents("/series/basics/"), ["/series/"]);
+}

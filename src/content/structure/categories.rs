@@ -36,6 +36,9 @@ fn read_one(file: &File, warnings: &mut Warnings) -> Option<Category> {
     let line_of = |typed: &str| text::line_at(&text, text.rfind(typed).unwrap_or(0));
     if let Some(problem) = fault {
         warnings.add(Flaw::Outline, problem.remedy("check its quotes, commas and indentation"));
+    } else if matches!(value, Value::Text(_) | Value::List(_)) {
+        let problem = Diagnostic::new("this file has no keys, so it is ignored").in_file(&path).on_line(1);
+        warnings.add(Flaw::Outline, problem.remedy("give it a `label` or a `position`"));
     }
     let position = value.get("position").number();
     if position.is_none() && *value.get("position") != Value::Null {

@@ -8,6 +8,9 @@ use crate::content::front_matter::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::{self, GENERATED_MARK};
 
+/// Where the author's `nav` is kept, under `extra`, once an export has taken its place.
+const KEPT_NAV: &str = "css_build_outline";
+
 /// So that configs which inherit from each other come to an end.
 const MOST_INHERITED: usize = 8;
 
@@ -20,14 +23,13 @@ pub fn read(settings: &Settings, warnings: &mut Warnings) -> Option<OutlineFile>
     if resolved(&root.join(docs_dir.unwrap_or("docs"))) != resolved(&settings.content) {
         return None;
     }
-    let has_nav = |config: &&ForeignConfig| *config.value.get("nav") != Value::Null || line_of_nav(config).is_some();
-    let config = configs.iter().find(has_nav)?;
-    let line = line_of_nav(config).unwrap_or(1);
-    let nav = config.value.get("nav");
+    let config = configs.iter().find(|config| *nav_in(config) != Value::Null || line_of_nav(config).is_some())?;
+    let (nav, line) = (nav_in(config), line_of_nav(config).unwrap_or(1));
     if !matches!(nav, Value::List(_) | Value::Map(_)) {
-        if config.value.entries().iter().all(|(key, value)| key != "nav" || *value != Value::Null) {
-            let problem = Diagnostic::new("this `nav` cannot be read as a list of pages, so it is ignored");
-            let remedy = "check its quotes and indentation, and write each entry as `- Title: page.md`";
+        if *nav != Value::Null || config.fault.is_some() {
+            let problem = Diagnostic::new("this outline cannot be read as a list of pages, so it is ignored");
+            let remedy =
+                "check its indentation, write each entry as `- Title: page.md`, and quote a title that has a colon";
             warnings.add(Flaw::Outline, problem.in_file(&config.path).on_line(line).remedy(remedy));
         }
         return None;
@@ -44,8 +46,16 @@ fn inherited(config: &ForeignConfig) -> Option<ForeignConfig> {
     (!is_exported).then_some(parent)
 }
 
+fn nav_in(config: &ForeignConfig) -> &Value {
+    match config.value.get("nav") {
+        Value::Null => config.value.get("extra").get(KEPT_NAV),
+        nav => nav,
+    }
+}
+
 fn line_of_nav(config: &ForeignConfig) -> Option<usize> {
-    Some(1 + config.text.lines().position(|line| line.starts_with("nav:"))?)
+    let starts_it = |line: &str| line.starts_with("nav:") || line.trim_start().starts_with(KEPT_NAV);
+    Some(1 + config.text.lines().position(starts_it)?)
 }
 
 struct Reader<'t> {

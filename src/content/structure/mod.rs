@@ -8,8 +8,8 @@ pub mod summary;
 use std::path::PathBuf;
 
 pub use categories::Category;
+pub use hugo_and_zola::Menus;
 
-use super::front_matter::Value;
 use super::{Document, File, SourcePath, foreign};
 use crate::config::{Generator, Settings};
 use crate::diagnostic::Warnings;
@@ -18,8 +18,7 @@ use crate::diagnostic::Warnings;
 pub struct Structure {
     pub outline: Option<OutlineFile>,
     pub categories: Vec<Category>,
-    /// The entries of each menu in Hugo's config, by the menu's name.
-    pub menus: Value,
+    pub menus: Menus,
     pub taxonomies: Vec<String>,
 }
 

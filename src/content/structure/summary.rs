@@ -80,7 +80,11 @@ impl<'t> Reader<'t> {
             }
             // In GitBook a rule ends a group. In mdBook, whose parts are `#` headings, it does not.
             Event::Rule => self.parts.retain(|part| part.level == 1),
-            event => self.block.iter_mut().for_each(|block| block.events.push(event.clone())),
+            event => {
+                if let Some(block) = &mut self.block {
+                    block.events.push(event);
+                }
+            }
         }
     }
 

@@ -51,7 +51,7 @@ impl Rules for Mkdocs {
         {
             let problem =
                 Diagnostic::new("this `nav` silently overrides the exported one").in_file(path).on_line(index + 1);
-            warnings.add(Flaw::Output, problem.remedy("remove it"));
+            warnings.add(Flaw::Output, problem.remedy("remove it, or move it to `extra.css_build_outline`"));
         }
         let mut text = format!("# {}\nnav:\n", notice());
         write_list(menu, &host.prefix, 1, &mut text);
@@ -59,7 +59,10 @@ impl Rules for Mkdocs {
             path: host.root.join(FILE_NAME),
             text,
             snippets: Vec::new(),
-            instructions: format!("Add this line to mkdocs.yml, and remove any `nav` there:\n    INHERIT: {FILE_NAME}"),
+            instructions: format!(
+                "Add this line to mkdocs.yml, and remove any `nav` there:\n    INHERIT: {FILE_NAME}\n\
+                To keep your `nav` as the outline, move it under `extra`, and name it `css_build_outline`."
+            ),
         }
     }
 }

@@ -80,7 +80,11 @@ impl Book {
 
     fn chapter(&self, entry: &Entry, summary: &Path, warnings: &mut Warnings) -> Result<Value> {
         // mdBook decodes nothing else in a link.
-        let source = entry.link.as_ref().filter(|link| !link.is_empty()).map(|link| link.replace("%20", " "));
+        let source = entry
+            .link
+            .as_ref()
+            .filter(|link| !link.is_empty())
+            .map(|link| link.trim_start_matches("./").replace("%20", " "));
         let content = match source.as_ref().map(|source| self.source_folder().join(source)) {
             Some(file) if file.is_file() => decode::read(&file, MAX_PAGE_BYTES, warnings)?,
             Some(file) => {

@@ -77,7 +77,10 @@ pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
         }
         if !is_english {
             for (folder, group) in groups_of(site, owner, &members, Sizes { letters: Letters::English, ..sizes }) {
-                english_urls.extend(group.all_slugs().into_iter().map(|slug| (folder.child(slug), owner)));
+                for url in group.all_slugs().into_iter().map(|slug| folder.child(slug)) {
+                    english_urls.extend(settings.has_listings().then(|| (url.child("all"), owner)));
+                    english_urls.push((url, owner));
+                }
             }
         }
         for (folder, group) in groups_of(site, owner, &members, sizes) {

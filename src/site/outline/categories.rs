@@ -17,7 +17,7 @@ pub fn items(site: &Site, categories: &[Category], warnings: &mut Warnings) -> V
     let by_folder: FxHashMap<&str, &Category> = categories.iter().map(|file| (file.folder.as_str(), file)).collect();
     let category_of = |id: Id| by_folder.get(site[id].source_folder.as_deref()?).copied();
     let own_pages: FxHashMap<Id, Id> =
-        site.nodes.ids().filter_map(|id| Some((id, own_page(&pages, category_of(id)?, warnings)?))).collect();
+        site.nodes.ids().filter_map(|id| Some((id, own_page(site, &pages, category_of(id)?, warnings)?))).collect();
     let mut items = Vec::new();
     let mut item_of: FxHashMap<Id, usize> = FxHashMap::default();
     for (id, node) in site.nodes.iter().skip(1).filter(|(_, node)| matches!(node.kind, Kind::Page | Kind::Section)) {
@@ -38,11 +38,11 @@ pub fn items(site: &Site, categories: &[Category], warnings: &mut Warnings) -> V
 }
 
 /// The page that the category links to. Its id may be relative to the folder.
-fn own_page(pages: &Pages, category: &Category, warnings: &mut Warnings) -> Option<Id> {
+fn own_page(site: &Site, pages: &Pages, category: &Category, warnings: &mut Warnings) -> Option<Id> {
     let page = category.page.as_ref()?;
     let folder: Vec<&str> = category.folder.split('/').map(bare_name).collect();
     let found = pages.find(&format!("{}/{}", folder.join("/"), page.id)).or_else(|| pages.find(&page.id));
-    if found.is_none() {
+    if found.is_none() && !pages.is_withheld(site, &page.id) {
         let problem = Diagnostic::new(format!("`link` names `{}`, and no page has that id", page.id));
         let remedy = "give the page's path, without its extension";
         warnings.add(Flaw::Outline, problem.in_file(&category.path).on_line(page.line).remedy(remedy));

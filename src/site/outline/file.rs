@@ -18,7 +18,7 @@ enum Target {
     Missing,
 }
 
-pub fn items(site: &Site, outline: &OutlineFile, warnings: &mut Warnings) -> Vec<Item> {
+pub fn items(site: &mut Site, outline: &OutlineFile, warnings: &mut Warnings) -> Vec<Item> {
     let pages = Pages::of(site);
     let mut items = Vec::new();
     // For each entry, what the entries below it stand under.
@@ -37,7 +37,11 @@ pub fn items(site: &Site, outline: &OutlineFile, warnings: &mut Warnings) -> Vec
             Target::Missing => {
                 mistakes += 1;
                 let problem = missing(site, entry, mistakes <= SUGGESTIONS);
-                warnings.add(Flaw::Outline, problem.in_file(&outline.path).on_line(entry.line));
+                // A folder may be one that a plugin fills, and bare text a note to the reader.
+                let names_a_file = entry.link.as_ref().is_some_and(|link| !link.ends_with('/') && !link.contains('*'));
+                let flaw = if names_a_file { Flaw::Outline } else { Flaw::Doubt };
+                site.outline_gaps.extend(entry.link.clone());
+                warnings.add(flaw, problem.in_file(&outline.path).on_line(entry.line));
                 None
             }
         };
@@ -58,10 +62,12 @@ fn target(site: &Site, pages: &Pages, entry: &Entry, has_children: bool) -> Targ
     let Some(path) = url::join("", &url::decoded(typed).replace('\\', "/")) else {
         return if without_page_extension(typed).is_some() { Target::Missing } else { Target::Nothing };
     };
+    if pages.is_withheld(site, &path) {
+        return Target::Withheld;
+    }
     let is_file = || site.assets.iter().any(|asset| asset.file.source.as_str() == path);
     match pages.find(link).or_else(|| pages.find(&path)) {
         Some(id) => Target::Page(id),
-        None if site.left_out.iter().any(|source| text::fold(source.as_str()) == text::fold(&path)) => Target::Withheld,
         None if without_page_extension(&path).is_none() && (typed.starts_with('/') || is_file()) => Target::Nothing,
         None => Target::Missing,
     }

@@ -1,7 +1,7 @@
 //! What becomes of the folders on disk once an outline has placed their pages.
 
 use crate::site::node::Placement;
-use crate::site::{Id, Kind, Site};
+use crate::site::{Id, Kind, Node, Site};
 
 /// Gives a place in the outline to each folder that only bundles a run of its parent's entries, as
 /// `appendix/` does. It may then shorten that list, and the order stays whole.
@@ -36,21 +36,30 @@ impl Site {
         self.visible_disk_folder(id).filter(|&folder| Some(folder) != self.visible_folder(id))
     }
 
-    /// That folder, if it lies directly under the entry that the outline has put `id` under.
+    /// That folder, if it has no text, and the outline has it beside `id`.
     pub fn bundle_of(&self, id: Id) -> Option<Id> {
-        self.folder_left_behind(id).filter(|&folder| self[folder].folder() == self[id].folder())
+        let is_bundle =
+            |node: &Node| node.placement.is_some() && !node.is_destination && node.folder() == self[id].folder();
+        self.folder_left_behind(id).filter(|&folder| is_bundle(&self[folder]))
     }
 
     /// Whether `parent` is only where the file of `id` lies, or a range that was cut from such a
-    /// folder. Readers of the outline never saw that name, so it should be no step on the way to `id`.
+    /// folder. Readers of the outline never looked there, so it should be no step on the way to `id`.
     pub fn is_off_the_outline(&self, id: Id, parent: Id) -> bool {
-        let (node, list) = (&self[parent], self.list_of(parent));
+        let list = self.list_of(parent);
         let has_left = self.folder_left_behind(id) == Some(list);
-        if node.kind == Kind::Group {
+        if self[parent].kind == Kind::Group {
             let is_its_list = self[id].turn().is_some() && self[id].folder() == Some(list);
             return has_left || (is_its_list && self.is_short_in_outline(list));
         }
-        has_left && parent != Id::HOME && node.placement.is_none() && !node.is_destination && node.controls().is_empty()
+        has_left && self.bundle_of(id) != Some(parent) && !self.folders_above(id).any(|above| above == parent)
+    }
+
+    /// Whether the outline keeps `id` from hanging under `step`, which its folders would allow.
+    pub fn has_left_for_outline(&self, id: Id, step: Id) -> bool {
+        let is_closed = |&parent: &Id| self.is_off_the_outline(id, parent);
+        let leads_to_step = |parent: Id| parent == step || self.folders_above(parent).any(|above| above == step);
+        self[id].parents.iter().copied().filter(is_closed).any(leads_to_step)
     }
 
     fn is_short_in_outline(&self, list: Id) -> bool {

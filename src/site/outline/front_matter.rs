@@ -19,23 +19,24 @@ pub fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
         return Vec::new();
     }
     let written = || site.nodes.iter().filter(|(_, node)| matches!(node.kind, Kind::Page | Kind::Section));
-    let mut titled: FxHashMap<String, Vec<Id>> = FxHashMap::default();
-    written().for_each(|(id, node)| titled.entry(name_key(&node.title)).or_default().push(id));
+    let namesakes = Namesakes::of(site, written().map(|(id, _)| id));
     let mut parents: FxHashMap<Id, Id> = FxHashMap::default();
-    let mut mistakes = 0;
+    let mut mistakes = Vec::new();
     for id in asking {
         let (Some(document), Some(title)) = (&site[id].document, site[id].front("parent").text()) else { continue };
-        let candidates = titled.get(&name_key(title)).map_or(&[][..], Vec::as_slice);
+        let candidates = namesakes.candidates(id, title, site[id].front("grand_parent").text());
         match best_parent(site, id, document, candidates, warnings) {
             Some(parent) => _ = parents.insert(id, parent),
             None => {
-                mistakes += 1;
                 let titles = written().filter(|&(other, _)| other != id).map(|(_, node)| node.title.as_str());
-                let near = (mistakes <= SUGGESTIONS).then(|| nearest(title, titles)).flatten();
-                warnings.add(Flaw::Outline, no_such_parent(document, title, "title", near));
+                let near = (mistakes.len() < SUGGESTIONS).then(|| nearest(title, titles)).flatten();
+                mistakes.push(no_such_parent(document, title, "title", near));
             }
         }
     }
+    // If it never names a page, `parent` may mean something else on this site.
+    let flaw = if parents.is_empty() { Flaw::Doubt } else { Flaw::Outline };
+    mistakes.into_iter().for_each(|problem| warnings.add(flaw, problem));
     if parents.is_empty() {
         return Vec::new();
     }
@@ -56,20 +57,64 @@ pub fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
     item::in_reading_order(site, pages.iter().map(item).collect(), "parent", warnings)
 }
 
-/// Of the pages that have the title, the one under `grand_parent`; else one that has a file, is at
-/// the top if no grandparent is named, and lies nearest.
-fn best_parent(site: &Site, id: Id, document: &Document, titled: &[Id], warnings: &mut Warnings) -> Option<Id> {
-    let grandparent = site[id].front("grand_parent").text().map(name_key);
+/// Pages by their title, and also by the title of what they stand under.
+#[derive(Default)]
+struct Namesakes {
+    all: FxHashMap<String, Vec<Id>>,
+    placed: FxHashMap<TitleUnder, Vec<Id>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct TitleUnder {
+    title: String,
+    /// `None` at the top.
+    parent: Option<String>,
+}
+
+impl Namesakes {
+    /// A page that names no parent is both at the top and under its folder.
+    fn of(site: &Site, pages: impl Iterator<Item = Id>) -> Namesakes {
+        let mut namesakes = Namesakes::default();
+        for id in pages {
+            let (title, parent) = (name_key(&site[id].title), site[id].front("parent").text());
+            let folder = site[id].folder().filter(|_| parent.is_none()).map(|folder| site[folder].title.as_str());
+            for parent in [parent].into_iter().chain(folder.map(Some)) {
+                let key = TitleUnder { title: title.clone(), parent: parent.map(name_key) };
+                namesakes.placed.entry(key).or_default().push(id);
+            }
+            namesakes.all.entry(title).or_default().push(id);
+        }
+        namesakes
+    }
+
+    /// The other pages with that title under that grandparent; if there is none, wherever they are.
+    fn candidates(&self, child: Id, title: &str, grandparent: Option<&str>) -> Vec<Id> {
+        let key = TitleUnder { title: name_key(title), parent: grandparent.map(name_key) };
+        let others = |ids: Option<&Vec<Id>>| ids.into_iter().flatten().copied().filter(|&id| id != child).collect();
+        let placed: Vec<Id> = others(self.placed.get(&key));
+        if placed.is_empty() { others(self.all.get(&key.title)) } else { placed }
+    }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    has_file: bool,
+    shared_folders: usize,
+}
+
+fn best_parent(
+    site: &Site,
+    id: Id,
+    document: &Document,
+    mut candidates: Vec<Id>,
+    warnings: &mut Warnings,
+) -> Option<Id> {
     let folders: Vec<Id> = site.folders_above(id).collect();
     let merit = |candidate: Id| {
-        let its_parent = site[candidate].front("parent").text().map(name_key);
-        let its_folder = site[candidate].folder().map(|folder| name_key(&site[folder].title));
-        let has_right_parent = its_parent == grandparent || (its_parent.is_none() && its_folder == grandparent);
         let way_up = std::iter::once(candidate).chain(site.folders_above(candidate));
         let shared_folders = way_up.filter(|folder| folders.contains(folder)).count();
-        (has_right_parent, site[candidate].document.is_some(), shared_folders)
+        Merit { has_file: site[candidate].document.is_some(), shared_folders }
     };
-    let mut candidates: Vec<Id> = titled.iter().copied().filter(|&candidate| candidate != id).collect();
     candidates.sort_by_cached_key(|&candidate| Reverse(merit(candidate)));
     if let [best, second, ..] = candidates[..]
         && merit(best) == merit(second)
@@ -77,7 +122,7 @@ fn best_parent(site: &Site, id: Id, document: &Document, titled: &[Id], warnings
         let (best, second) = (site[best].origin(), site[second].origin());
         let problem = Diagnostic::new(format!("`parent` could mean {best} or {second}, and the first is taken"));
         let remedy = "add `grand_parent`, or give one of them another title";
-        warnings.add(Flaw::Outline, document.at_key(&["parent"], problem.remedy(remedy)));
+        warnings.add(Flaw::Doubt, document.at_key(&["parent"], problem.remedy(remedy)));
     }
     candidates.first().copied()
 }
@@ -103,8 +148,9 @@ pub fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
             }
             _ => Above::Home,
         };
+        let label = field(id, "title").text().or(field(id, "key").text());
         let order = Order::of(field(id, "order").number(), Some(id), site);
-        items.push(Item { above, page: Some(id), text: field(id, "title").text().map(text::one_line), order });
+        items.push(Item { above, page: Some(id), text: label.map(text::one_line), order });
     }
     item::in_reading_order(site, items, "parent", warnings)
 }

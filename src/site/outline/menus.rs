@@ -8,7 +8,8 @@ use super::front_matter::name_key;
 use super::item::{self, Above, Item, Order};
 use super::lookup::Pages;
 use crate::content::front_matter::Value;
-use crate::diagnostic::Warnings;
+use crate::content::structure::Menus;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::site::{Id, Site};
 use crate::text::{self, slug};
 
@@ -19,7 +20,7 @@ struct MenuEntry<'s> {
 }
 
 /// The items of each menu in which a page names a parent. Any other menu is a row of links, and no outline.
-pub fn items(site: &Site, configured: &Value, warnings: &mut Warnings) -> Vec<Vec<Item>> {
+pub fn items(site: &Site, configured: &Menus, warnings: &mut Warnings) -> Vec<Vec<Item>> {
     let mut menus: BTreeMap<String, Vec<MenuEntry<'_>>> = BTreeMap::new();
     for (id, node) in site.nodes.iter() {
         for value in [node.front("menus"), node.front("menu")] {
@@ -29,7 +30,7 @@ pub fn items(site: &Site, configured: &Value, warnings: &mut Warnings) -> Vec<Ve
             }
         }
     }
-    for (name, entries) in configured.entries() {
+    for (name, entries) in configured.by_name.entries() {
         let Value::List(entries) = entries else { continue };
         menus.entry(name_key(name)).or_default().extend(entries.iter().map(|fields| MenuEntry { page: None, fields }));
     }
@@ -38,11 +39,28 @@ pub fn items(site: &Site, configured: &Value, warnings: &mut Warnings) -> Vec<Ve
         return Vec::new();
     }
     let pages = Pages::of(site);
+    for entry in menus.values().flatten().filter(|entry| entry.page.is_none()) {
+        warn_if_no_page(site, &pages, entry, configured, warnings);
+    }
     let mut menus: Vec<(String, Vec<MenuEntry<'_>>)> = menus.into_iter().collect();
     // The largest menu is the one that a page's main place should come from.
     menus.sort_by_key(|(_, entries)| std::cmp::Reverse(entries.len()));
     let of_menu = |entries: &[MenuEntry<'_>]| unsorted_items(site, &pages, entries);
     menus.iter().map(|(_, entries)| item::in_reading_order(site, of_menu(entries), "parent", warnings)).collect()
+}
+
+/// Hugo makes pages that we do not, so this may be no flaw.
+fn warn_if_no_page(site: &Site, pages: &Pages, entry: &MenuEntry<'_>, menus: &Menus, warnings: &mut Warnings) {
+    let Some(link) = entry.fields.get("pageRef").text() else { return };
+    let is_at_url = || site.nodes.values().any(|node| node.url.as_str().trim_matches('/') == link.trim_matches('/'));
+    if pages.find(link).is_none() && !pages.is_withheld(site, link) && !is_at_url() {
+        let line = text::line_at(&menus.text, menus.text.find(link).unwrap_or(0));
+        let problem = Diagnostic::new(format!("the menu names `{}`, which is no page", text::shorten(link, 100)));
+        warnings.add(
+            Flaw::Doubt,
+            problem.in_file(&menus.path).on_line(line).remedy("correct the path, or remove the entry"),
+        );
+    }
 }
 
 fn unsorted_items(site: &Site, pages: &Pages, entries: &[MenuEntry<'_>]) -> Vec<Item> {
@@ -56,6 +74,7 @@ fn unsorted_items(site: &Site, pages: &Pages, entries: &[MenuEntry<'_>]) -> Vec<
         by_name.entry(name_key(name.unwrap_or(""))).or_insert(items.len());
         // To Hugo, a weight of 0 is none.
         let weight = fields.get("weight").number().filter(|&weight| weight != 0.0);
+        let text = text.filter(|_| link.is_none_or(|link| !pages.is_withheld(site, link)));
         items.push(Item { above: Above::Home, page, text, order: Order::of(weight, page, site) });
     }
     for (index, entry) in entries.iter().enumerate() {
@@ -63,7 +82,7 @@ fn unsorted_items(site: &Site, pages: &Pages, entries: &[MenuEntry<'_>]) -> Vec<
         // Like Hugo, we make an entry for a parent that has none. With `sectionPagesMenu`, it is a section.
         let parent_index = *by_name.entry(name_key(parent)).or_insert_with(|| {
             let page = pages.find(parent);
-            let text = page.is_none().then(|| slug::title_from(parent));
+            let text = (page.is_none() && !pages.is_withheld(site, parent)).then(|| slug::title_from(parent));
             items.push(Item { above: Above::Home, page, text, order: Order::of(None, page, site) });
             items.len() - 1
         });

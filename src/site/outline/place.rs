@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::item::{Above, Item, Order};
-use crate::site::claims::Owner;
+use crate::content::limits::MAX_FOLDER_DEPTH;
 use crate::site::node::Placement;
-use crate::site::{Edition, Id, Kind, Node, Site};
+use crate::site::{Edition, Id, Kind, Site};
 use crate::text::slug;
 use crate::url::Url;
 
@@ -14,7 +14,11 @@ pub fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
     let is_nested = items.iter().any(|item| item.above.item().is_some() || item.order == Order::Written);
     if !is_nested && items.iter().all(|item| item.above == Above::Home) {
         // A few links for the top of each page say nothing of where the others belong.
-        items.iter().for_each(|item| item.page.into_iter().for_each(|id| describe(site, id, item)));
+        for item in items {
+            if let Some(id) = item.page {
+                describe(site, id, item);
+            }
+        }
         return Vec::new();
     }
     let listed: FxHashSet<Id> = items.iter().filter_map(|item| item.page).collect();
@@ -30,7 +34,7 @@ pub fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
             holders.push(parent);
             continue;
         };
-        holders.push(id);
+        holders.push(if site.folders_above(parent).count() < MAX_FOLDER_DEPTH { id } else { parent });
         if site[id].placement.is_some() {
             site.add_parent(id, parent);
             continue;
@@ -94,9 +98,7 @@ fn heading(site: &mut Site, item: &Item, parent: Id, pages: &FxHashSet<Id>, list
     if let Some(folder) = site.node_at(&wanted).filter(is_its_folder) {
         return Some(folder);
     }
-    let id = site.nodes.push(Node::new(Kind::Section, wanted.clone(), text.clone(), Some(parent)));
-    site[id].url = site.claims.claim_like(&wanted, Owner::Node(id));
-    Some(id)
+    Some(site.add_category(Kind::Section, &wanted, text.clone(), parent))
 }
 
 /// An item whose place among its siblings is not given starts a run of its own.
@@ -107,13 +109,14 @@ fn runs(items: &[Item], to_read: &[Option<Id>]) -> Vec<Vec<Id>> {
     let mut run_of: Vec<usize> = Vec::with_capacity(items.len());
     for (item, page) in items.iter().zip(to_read) {
         let is_in_order = item.order != Order::Unknown || siblings[&item.above.item()] == 1;
-        if is_in_order && item.above != Above::Folder {
-            run_of.push(item.above.item().map_or(0, |above| run_of[above]));
+        let run = if is_in_order && item.above != Above::Folder {
+            item.above.item().map_or(0, |above| run_of[above])
         } else {
-            run_of.push(runs.len());
             runs.push(Vec::new());
-        }
-        runs[run_of[run_of.len() - 1]].extend(*page);
+            runs.len() - 1
+        };
+        runs[run].extend(*page);
+        run_of.push(run);
     }
     runs
 }
