@@ -70,7 +70,12 @@ impl ForeignConfig {
         };
         let value = match path.extension().and_then(|extension| extension.to_str()) {
             Some("toml") => toml::parse(&text).unwrap_or_default(),
-            Some("yml" | "yaml" | "json") => front_matter::readable_yaml(&text, &mut note),
+            // YAML reads all JSON but its escapes of emoji, which writing it anew removes.
+            Some("json") => {
+                let plain = serde_json::from_str::<serde_json::Value>(&text).map(|json| json.to_string());
+                front_matter::readable_yaml(plain.as_ref().unwrap_or(&text), &mut note)
+            }
+            Some("yml" | "yaml") => front_matter::readable_yaml(&text, &mut note),
             _ => Value::Null,
         };
         ForeignConfig { path, text, value, fault }

@@ -161,14 +161,14 @@ fn an_export_to_mkdocs_is_not_taken_for_the_authors_outline() {
 #[test]
 fn docusaurus_names_and_orders_its_categories() {
     let site = pages(&["api/a", "api/b", "guides/intro", "guides/x", "guides/y"])
-        .file("content/api/_category_.json", r#"{"label": "API reference", "position": 2}"#)
+        .file("content/api/_category_.json", r#"{"label": "API \ud83d\udcd6", "position": 2}"#)
         .file("content/guides/_category_.yml", "label: Learn\nposition: 1\nlink:\n  type: doc\n  id: guides/intro\n");
     site.build_tree(&[
         ("/", &["/api/", "/guides/intro/"]),
         ("/api/", &["/api/a/", "/api/b/"]),
         ("/guides/intro/", &["/guides/x/", "/guides/y/"]),
     ]);
-    assert_eq!(site.menu("/"), ["[Learn]", "[API reference]"]);
+    assert_eq!(site.menu("/"), ["[Learn]", "[API 📖]"]);
     site.write("content/api/_category_.json", "{\n\"label\": \"API\",\n\"position\": \"first\"}");
     site.build().warns(&["_category_.json:3: `position`"]);
 }
