@@ -60,8 +60,8 @@ impl Rules for Mkdocs {
             text,
             snippets: Vec::new(),
             instructions: format!(
-                "Add this line to mkdocs.yml, and remove any `nav` there:\n    INHERIT: {FILE_NAME}\n\
-                To keep your `nav` as the outline, move it under `extra`, and name it `css_build_outline`."
+                "To keep a `nav` of your own as the outline, move it to `extra.css_build_outline`.\n\
+                Add this line to mkdocs.yml, and remove any `nav` there:\n    INHERIT: {FILE_NAME}"
             ),
         }
     }
