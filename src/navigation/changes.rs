@@ -7,7 +7,7 @@ use super::lock::Lock;
 use super::renames::Renames;
 use super::{Layout, Weights};
 use crate::content::front_matter::Control;
-use crate::site::{Id, Kind, PerId, Site};
+use crate::site::{Id, PerId, Site};
 
 /// A smaller change in views is not given as the reason for a move.
 const NOTABLE_RATIO: f64 = 1.5;
@@ -113,7 +113,7 @@ fn is_notable(ratio: Option<f64>) -> bool {
 }
 
 fn control_on(site: &Site, id: Id) -> Option<Control> {
-    let is_frozen = matches!(site[id].kind, Kind::Page | Kind::Section)
+    let is_frozen = site[id].is_page_or_section()
         && site.folders_above(id).any(|above| site[above].controls().contains(&Control::Frozen));
     let own = [Control::Hidden, Control::Pin, Control::Stay, Control::Keep]
         .into_iter()

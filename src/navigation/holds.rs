@@ -42,12 +42,12 @@ pub fn stays_in_its_folder(site: &Site, page: Id) -> bool {
 pub fn frozen_at_or_above(site: &Site, id: Id) -> Option<Id> {
     let is_frozen =
         |&above: &Id| site[above].kind == Kind::Section && site[above].controls().contains(&Control::Frozen);
-    std::iter::once(id).chain(site.folders_above(id)).filter(is_frozen).last()
+    site.way_up(id).filter(is_frozen).last()
 }
 
 fn by_control(site: &Site, id: Id) -> Result<Option<Hold>> {
     let node = &site[id];
-    let Some(folder) = node.folder().filter(|_| matches!(node.kind, Kind::Page | Kind::Section)) else {
+    let Some(folder) = node.folder().filter(|_| node.is_page_or_section()) else {
         return Ok(None);
     };
     let has = |control| node.controls().contains(&control);
@@ -73,11 +73,10 @@ fn by_control(site: &Site, id: Id) -> Result<Option<Hold>> {
         }
     };
     // A pin wins over what holds a page only by way of the outline.
-    let mut way_up = std::iter::once(id).chain(site.folders_above(id));
-    let is_held_by_outline = way_up.any(|step| site.folder_left_behind(step).is_some());
+    let is_held_by_outline = || site.way_up(id).any(|step| site.folder_left_behind(step).is_some());
     match in_folder {
         Some(Hold { cause: Cause::Control { control, set_on }, .. })
-            if has(Control::Pin) && parent != Id::HOME && !is_held_by_outline =>
+            if has(Control::Pin) && parent != Id::HOME && !is_held_by_outline() =>
         {
             let (control, origin) = (control.name(), site[set_on].origin());
             conflict(format!("pinned to the home page, since `{control}` in {origin} holds it in its folder"))

@@ -51,7 +51,7 @@ pub struct Labels<'s> {
 impl<'s> Labels<'s> {
     pub fn new(site: &'s Site, tree: &'s Layout) -> Labels<'s> {
         let mut uses = FxHashMap::default();
-        let written = site.nodes.values().filter(|node| matches!(node.kind, Kind::Page | Kind::Section));
+        let written = site.nodes.values().filter(|node| node.is_page_or_section());
         written.filter(|node| !node.is_hidden).for_each(|node| *uses.entry(text::fold(node.name())).or_default() += 1);
         Labels { site, tree, uses }
     }

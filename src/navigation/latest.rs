@@ -1,7 +1,5 @@
 //! A blog's newest posts, which its home page shows first.
 
-use std::cmp::Reverse;
-
 use super::holds;
 use super::lock::Lock;
 use crate::site::{Id, Site};
@@ -28,7 +26,7 @@ pub fn displaced(site: &Site, lock: &Lock, latest: &[Id]) -> Vec<Id> {
 fn newest(site: &Site, count: usize, is_candidate: impl Fn(Id) -> bool) -> Vec<Id> {
     let is_free_post = |&id: &Id| site[id].is_post() && !holds::stays_in_its_folder(site, id);
     let mut posts: Vec<Id> = site.nodes.ids().filter(is_free_post).filter(|&id| is_candidate(id)).collect();
-    posts.sort_by_key(|&id| (Reverse(site[id].moment_key()), site[id].rank));
+    site.sort_newest_first(&mut posts);
     posts.truncate(count);
     posts
 }

@@ -1,8 +1,6 @@
 //! The files beside the pages: stylesheet, 404 page, sitemap, feed and redirects.
 //! A site's own file of the same name takes the place of each.
 
-use std::cmp::Reverse;
-
 use super::Sink;
 use super::page::Renderer;
 use super::variables::site_title;
@@ -31,7 +29,7 @@ pub fn urls(has_feed: bool) -> Vec<Url> {
 pub fn feed_pages(site: &Site, settings: &Settings) -> Vec<Id> {
     let is_entry = |&id: &Id| settings.base_url.has_origin() && site[id].is_destination && site[id].date().is_some();
     let mut pages: Vec<Id> = site.nodes.ids().filter(is_entry).collect();
-    pages.sort_by_key(|&id| (Reverse(site[id].moment_key()), site[id].rank));
+    site.sort_newest_first(&mut pages);
     pages.truncate(FEED_ENTRIES);
     pages
 }

@@ -13,6 +13,7 @@ mod outline;
 mod parents;
 mod ranges;
 mod reading;
+mod spellings;
 mod tags;
 mod taxonomies;
 mod urls;
@@ -176,6 +177,11 @@ impl Site {
     /// The [folders](Node::folder) above `id`, nearest first.
     pub fn folders_above(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::successors(self[id].folder(), |&above| self[above].folder())
+    }
+
+    /// `id` itself, and then the folders above it.
+    pub fn way_up(&self, id: Id) -> impl Iterator<Item = Id> {
+        std::iter::once(id).chain(self.folders_above(id))
     }
 
     /// Everything above `id` in the graph, each once, the nearer first.

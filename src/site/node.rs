@@ -179,6 +179,10 @@ impl Node {
         parents
     }
 
+    pub fn is_page_or_section(&self) -> bool {
+        matches!(self.kind, Kind::Page | Kind::Section)
+    }
+
     /// Whether its name says what the pages below it are about.
     pub fn is_topic(&self) -> bool {
         self.kind != Kind::Page && self.range.is_none() && !self.is_catch_all

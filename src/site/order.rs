@@ -110,9 +110,9 @@ impl Site {
     /// Puts the children of `parent` in the order in which they are shown.
     pub fn sort_children(&self, parent: Id, children: &mut [Id]) {
         children.sort_unstable_by_key(|&child| self[child].rank);
-        let is_listed = |child: Id| matches!(self[child].kind, Kind::Page | Kind::Section);
+        let is_listed = |child: Id| self[child].is_page_or_section();
         // A tag's pages come from many folders, whose order means nothing there.
-        if std::iter::once(parent).chain(self.folders_above(parent)).any(|id| self[id].kind == Kind::Tag) {
+        if self.way_up(parent).any(|id| self[id].kind == Kind::Tag) {
             children.sort_by_key(|&child| is_listed(child).then_some(self[child].sibling_rank));
         }
         if self[self.list_of(parent)].is_series {
@@ -122,6 +122,10 @@ impl Site {
             let by_title = |child: Id| self.language.alphabet.sort_key(&self[child].title);
             children.sort_by_cached_key(|&child| is_listed(child).then(|| by_title(child)));
         }
+    }
+
+    pub fn sort_newest_first(&self, pages: &mut [Id]) {
+        pages.sort_by_key(|&id| (Reverse(self[id].moment_key()), self[id].rank));
     }
 
     /// The members of `id`, for a plain list. A series is listed in the order in which it is read.

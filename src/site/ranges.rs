@@ -66,13 +66,12 @@ fn named_period(url: &str, language: &Language) -> Option<Named> {
 impl Site {
     /// The first node that is no range, going up from `id` itself.
     pub fn owner(&self, id: Id) -> Id {
-        std::iter::once(id).chain(self.folders_above(id)).find(|&node| self[node].range.is_none()).unwrap_or(Id::HOME)
+        self.way_up(id).find(|&node| self[node].range.is_none()).unwrap_or(Id::HOME)
     }
 
     /// The section or tag that a group was made for, which may be a year's folder. Of any other node, itself.
     pub fn list_of(&self, id: Id) -> Id {
-        let mut way_up = std::iter::once(id).chain(self.folders_above(id));
-        way_up.find(|&node| self[node].kind != Kind::Group).unwrap_or(Id::HOME)
+        self.way_up(id).find(|&node| self[node].kind != Kind::Group).unwrap_or(Id::HOME)
     }
 
     /// The nearest folder above `id` that is neither hidden nor a range.

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::claims::Owner;
+use super::spellings::Spellings;
 use super::{Id, Kind, Node, Site, urls};
 use crate::config::{Settings, TagRules};
 use crate::content::front_matter::TAG_KEYS;
@@ -14,8 +15,7 @@ type Key = Vec<String>;
 
 #[derive(Default)]
 struct Tag {
-    /// How often each spelling is used.
-    spellings: BTreeMap<String, usize>,
+    spellings: Spellings,
     members: Vec<Id>,
 }
 
@@ -68,7 +68,7 @@ impl Found {
         let (levels, key) = (tag::levels(name), tag::key(name));
         for depth in 1..=levels.len() {
             let tag = self.tags.entry(key[..depth].to_vec()).or_default();
-            *tag.spellings.entry(text::nfc(&levels[..depth].join("/")).into_owned()).or_default() += 1;
+            tag.spellings.note(text::nfc(&levels[..depth].join("/")).into_owned());
             if depth == levels.len() && tag.members.last() != member.as_ref() {
                 tag.members.extend(member);
             }
@@ -91,7 +91,7 @@ impl Found {
     fn warn_of_idle_rules(&self, settings: &Settings, warnings: &mut Warnings) {
         let is_used = |key: &Key| self.typed.contains(key) || self.on_the_way.iter().any(|name| name.starts_with(key));
         for name in settings.tags.subjects().filter(|name| !is_used(&name.key)) {
-            let known = self.tags.values().flat_map(|tag| tag.spellings.keys().map(String::as_str));
+            let known = self.tags.values().flat_map(|tag| tag.spellings.all());
             let remedy =
                 nearest(&name.typed, known).map_or("remove it".into(), |near| format!("did you mean `{near}`?"));
             let problem = Diagnostic::new(format!("[tags] names `{}`, which no page has", name.typed));
@@ -127,9 +127,8 @@ fn add_nodes<'f>(site: &mut Site, found: &'f Found, rules: &TagRules) -> Nodes<'
     tags.sort_by_key(|(key, _)| key.len());
     for (key, tag) in tags {
         let Some((name, above)) = key.split_last() else { continue };
-        let most_used =
-            tag.spellings.iter().rev().max_by_key(|(_, uses)| **uses).map_or(name, |(spelling, _)| spelling);
-        let label = rules.spelling(key).unwrap_or_else(|| most_used.clone());
+        let most_used = tag.spellings.most_used().unwrap_or(name);
+        let label = rules.spelling(key).unwrap_or_else(|| most_used.to_owned());
         let id = site.nodes.push(Node::new(Kind::Tag, Url::root(), label, Some(ids[above])));
         if found.is_ignored(key, rules) {
             site[id].hide();

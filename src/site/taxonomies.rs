@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::spellings::Spellings;
 use super::{Edition, Id, Kind, Site};
 use crate::content::front_matter::{self, SERIES, TAG_KEYS, Value};
 use crate::text::{self, slug, tag};
 
 #[derive(Default)]
 struct Term {
-    /// How often each spelling is used.
-    spellings: BTreeMap<String, usize>,
+    spellings: Spellings,
     members: Vec<Id>,
     /// Whether the same words in the front matter have made a tag too.
     is_also_tag: bool,
@@ -33,8 +33,7 @@ fn add_taxonomy(site: &mut Site, key: &str) {
     let title = if key == SERIES { site.language.words.text("series").to_owned() } else { slug::title_from(key) };
     let root = category(site, Id::HOME, key, title);
     for (name, term) in terms {
-        let most_used = term.spellings.iter().rev().max_by_key(|(_, uses)| **uses).map(|(spelling, _)| spelling);
-        let id = category(site, root, &name, most_used.unwrap_or(&name).clone());
+        let id = category(site, root, &name, term.spellings.most_used().unwrap_or(&name).to_owned());
         site[id].is_series |= key == SERIES;
         for &member in &term.members {
             if site.add_parent(member, id) {
@@ -60,7 +59,7 @@ fn terms_in(site: &Site, key: &str) -> BTreeMap<String, Term> {
         let Some(document) = &node.document else { continue };
         for name in front_matter::terms(&document.front.all, key) {
             let term = terms.entry(term_key(&name)).or_default();
-            *term.spellings.entry(name).or_default() += 1;
+            term.spellings.note(name);
             term.is_also_tag |= TAG_KEYS.contains(&key) || *node.front(key) == Value::Null;
             if term.members.last() != Some(&id) {
                 term.members.push(id);
@@ -73,7 +72,7 @@ fn terms_in(site: &Site, key: &str) -> BTreeMap<String, Term> {
 /// The category `name` below `parent`. As in Hugo, a page or a folder that has its URL is its own page.
 fn category(site: &mut Site, parent: Id, name: &str, title: String) -> Id {
     let wanted = site[parent].url.child(&slug::segment(name));
-    let is_written = |&id: &Id| matches!(site[id].kind, Kind::Page | Kind::Section) && !site[id].is_hidden;
+    let is_written = |&id: &Id| site[id].is_page_or_section() && !site[id].is_hidden;
     if let Some(id) = site.node_at(&wanted).filter(is_written) {
         site.add_parent(id, parent);
         return id;

@@ -106,7 +106,7 @@ fn groups_of(site: &Site, owner: Id, members: &[Id], sizes: Sizes) -> Vec<(Url, 
 }
 
 fn is_frozen(site: &Site, id: Id) -> bool {
-    std::iter::once(id).chain(site.folders_above(id)).any(|above| site[above].controls().contains(&Control::Frozen))
+    site.way_up(id).any(|above| site[above].controls().contains(&Control::Frozen))
 }
 
 fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {
@@ -129,6 +129,6 @@ fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {
 /// folder does.
 fn context<'s>(site: &'s Site, owner: Id, label: &str) -> &'s str {
     let adds_nothing = |title: &str| title.parse::<u16>().is_ok() && label.contains(title);
-    let mut above = std::iter::once(owner).chain(site.folders_above(owner)).filter(|&id| id != Id::HOME);
+    let mut above = site.way_up(owner).filter(|&id| id != Id::HOME);
     above.find(|&id| !adds_nothing(&site[id].title)).map_or(site.language.words.text("pages"), |id| &site[id].title)
 }

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::item::{self, Above, Item, Order};
-use super::lookup::Pages;
-use crate::content::source::bare_name;
+use super::lookup::{Pages, docusaurus_id};
 use crate::content::structure::Category;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::site::{Id, Kind, Site};
@@ -20,7 +19,7 @@ pub fn items(site: &Site, categories: &[Category], warnings: &mut Warnings) -> V
         site.nodes.ids().filter_map(|id| Some((id, own_page(site, &pages, category_of(id)?, warnings)?))).collect();
     let mut items = Vec::new();
     let mut item_of: FxHashMap<Id, usize> = FxHashMap::default();
-    for (id, node) in site.nodes.iter().skip(1).filter(|(_, node)| matches!(node.kind, Kind::Page | Kind::Section)) {
+    for (id, node) in site.nodes.iter().skip(1).filter(|(_, node)| node.is_page_or_section()) {
         let stands_for_its_folder = node.folder().is_some_and(|folder| own_pages.get(&folder) == Some(&id));
         if stands_for_its_folder && node.kind == Kind::Page {
             continue;
@@ -40,8 +39,7 @@ pub fn items(site: &Site, categories: &[Category], warnings: &mut Warnings) -> V
 /// The page that the category links to. Its id may be relative to the folder.
 fn own_page(site: &Site, pages: &Pages, category: &Category, warnings: &mut Warnings) -> Option<Id> {
     let page = category.page.as_ref()?;
-    let folder: Vec<&str> = category.folder.split('/').map(bare_name).collect();
-    let found = pages.find(&format!("{}/{}", folder.join("/"), page.id)).or_else(|| pages.find(&page.id));
+    let found = pages.find(&docusaurus_id(&category.folder, &page.id)).or_else(|| pages.find(&page.id));
     if found.is_none() && !pages.is_withheld(site, &page.id) {
         let problem = Diagnostic::new(format!("`link` names `{}`, and no page has that id", page.id));
         let remedy = "give the page's path, without its extension";

@@ -58,7 +58,7 @@ impl Site {
     /// Whether the outline keeps `id` from hanging under `step`, which its folders would allow.
     pub fn has_left_for_outline(&self, id: Id, step: Id) -> bool {
         let is_closed = |&parent: &Id| self.is_off_the_outline(id, parent);
-        let leads_to_step = |parent: Id| parent == step || self.folders_above(parent).any(|above| above == step);
+        let leads_to_step = |parent: Id| self.way_up(parent).any(|above| above == step);
         self[id].parents.iter().copied().filter(is_closed).any(leads_to_step)
     }
 

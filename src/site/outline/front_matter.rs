@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::item::{self, Above, Item, Order};
 use crate::content::Document;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings, nearest};
-use crate::site::{Id, Kind, SUGGESTIONS, Site};
+use crate::site::{Id, SUGGESTIONS, Site};
 use crate::text;
 
 const ELEVENTY: &str = "eleventyNavigation";
@@ -18,7 +18,7 @@ pub fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
     if asking.is_empty() {
         return Vec::new();
     }
-    let written = || site.nodes.iter().filter(|(_, node)| matches!(node.kind, Kind::Page | Kind::Section));
+    let written = || site.nodes.iter().filter(|(_, node)| node.is_page_or_section());
     let namesakes = Namesakes::of(site, written().map(|(id, _)| id));
     let mut parents: FxHashMap<Id, Id> = FxHashMap::default();
     let mut mistakes = Vec::new();
@@ -111,8 +111,7 @@ fn best_parent(
 ) -> Option<Id> {
     let folders: Vec<Id> = site.folders_above(id).collect();
     let merit = |candidate: Id| {
-        let way_up = std::iter::once(candidate).chain(site.folders_above(candidate));
-        let shared_folders = way_up.filter(|folder| folders.contains(folder)).count();
+        let shared_folders = site.way_up(candidate).filter(|folder| folders.contains(folder)).count();
         Merit { has_file: site[candidate].document.is_some(), shared_folders }
     };
     candidates.sort_by_cached_key(|&candidate| Reverse(merit(candidate)));

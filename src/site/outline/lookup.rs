@@ -27,9 +27,8 @@ impl Pages {
         }
         for (id, document) in files() {
             let source = &document.file.source;
-            let mut docusaurus_id: Vec<&str> = source.folder().split('/').map(bare_name).collect();
-            docusaurus_id.push(document.id().unwrap_or(bare_name(source.stem())));
-            pages.add(&docusaurus_id.join("/"), id);
+            let name = document.id().unwrap_or(bare_name(source.stem()));
+            pages.add(&docusaurus_id(source.folder(), name), id);
         }
         files().for_each(|(id, _)| pages.add(site[id].url.as_str(), id));
         pages
@@ -51,7 +50,7 @@ impl Pages {
         let path = text::nfc(path.trim_matches('/'));
         let get = |path: &str| self.exact.get(path).or_else(|| self.folded.get(&*text::fold(path))).copied();
         get(&path).or_else(|| {
-            let stem = without_page_extension(&path).or_else(|| path.strip_suffix(".html"))?;
+            let stem = without_ending(&path)?;
             let (folder, name) = split_last(stem);
             let index = |name: &str| self.folded.get(text::fold(&format!("{folder}/{name}")).trim_start_matches('/'));
             match INDEX_NAMES.contains(&&*text::fold(name)) {
@@ -62,10 +61,21 @@ impl Pages {
     }
 }
 
+/// Docusaurus leaves the folders' numbers out of an id.
+pub fn docusaurus_id(folder: &str, name: &str) -> String {
+    let folders: Vec<&str> = folder.split('/').map(bare_name).collect();
+    format!("{}/{name}", folders.join("/"))
+}
+
+/// `None` unless the path ends as a page's source or its HTML does.
+fn without_ending(path: &str) -> Option<&str> {
+    without_page_extension(path).or_else(|| path.strip_suffix(".html"))
+}
+
 /// What all the ways to name one page share: `a/b` for `/a/B.md`, `a/b.html` and `a/b/index.md`.
 fn bare_path(path: &str) -> String {
     let path = text::fold(path.trim_matches('/'));
-    let stem = without_page_extension(&path).or_else(|| path.strip_suffix(".html")).unwrap_or(&path);
+    let stem = without_ending(&path).unwrap_or(&path);
     let (folder, name) = split_last(stem);
     if INDEX_NAMES.contains(&name) { folder } else { stem }.to_owned()
 }

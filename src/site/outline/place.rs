@@ -69,7 +69,7 @@ fn describe(site: &mut Site, id: Id, item: &Item) {
 /// Makes `parent` the first parent of `id`. If `parent` lies in the very folder that `id` is the page
 /// of, that would be a cycle, and the nearest node above it that does not is taken.
 fn move_under(site: &mut Site, id: Id, parent: Id) {
-    let way_up: Vec<Id> = std::iter::once(parent).chain(site.folders_above(parent)).collect();
+    let way_up: Vec<Id> = site.way_up(parent).collect();
     let Some(parent) = way_up.into_iter().find(|&parent| site.add_parent(id, parent)) else { return };
     if site.edition == Edition::Current && site[id].folder() != Some(parent) {
         site[id].stop_being_a_range();
