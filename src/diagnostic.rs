@@ -91,12 +91,20 @@ pub enum Flaw {
     Unpublished,
     Value,
     Outline,
-    /// What may be no flaw at all, so that `--strict` lets it pass.
+    /// An entry of the outline that may be as it is meant.
     Doubt,
     IndexFile,
     SharedUrl,
     Stats,
+    Unportable,
     Shortcode,
+    Comment,
+    Formula,
+    /// It may be sound TeX, or no formula at all.
+    UnknownFormula,
+    Include,
+    /// In a code block outside a book, where it may be an example.
+    ShownInclude,
     BrokenLink,
     BrokenAnchor,
     NotExported,
@@ -104,6 +112,11 @@ pub enum Flaw {
 }
 
 impl Flaw {
+    /// Whether it may be no flaw at all, so that `--strict` lets it pass.
+    fn is_in_doubt(self) -> bool {
+        matches!(self, Flaw::Doubt | Flaw::Unportable | Flaw::Comment | Flaw::UnknownFormula | Flaw::ShownInclude)
+    }
+
     /// What several of them are called.
     pub fn plural(self) -> &'static str {
         match self {
@@ -118,6 +131,11 @@ impl Flaw {
             Flaw::SharedUrl => "URLs are wanted twice",
             Flaw::Stats => "problems with the stats",
             Flaw::Shortcode => "pages use another generator's shortcodes",
+            Flaw::Unportable => "URLs cannot be stored on Windows",
+            Flaw::Comment => "comments may take more than was meant",
+            Flaw::Formula => "formulas are wrong",
+            Flaw::UnknownFormula => "formulas are shown as typed",
+            Flaw::Include | Flaw::ShownInclude => "files are not included",
             Flaw::BrokenLink => "links lead nowhere",
             Flaw::BrokenAnchor => "links name a missing anchor",
             Flaw::NotExported => "pages are left out of the navigation",
@@ -139,7 +157,11 @@ impl Warnings {
     }
 
     pub fn has_flaws(&self) -> bool {
-        self.0.iter().any(|(flaw, _)| *flaw != Flaw::Doubt)
+        self.0.iter().any(|(flaw, _)| !flaw.is_in_doubt())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// Takes the warnings out, by kind and then by place.

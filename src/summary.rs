@@ -1,6 +1,7 @@
 //! A project's results in plain sentences, for the terminal, a pull request and the report.
 
 use crate::config::{LockUse, SeeAll, Visitor};
+use crate::content::standing;
 use crate::language::Language;
 use crate::navigation::changes::Reason;
 use crate::project::Project;
@@ -166,6 +167,32 @@ impl Project {
         self.navigation.changes.iter().any(|change| change.reason == Reason::Outline)
     }
 
+    /// How many pages are not published and, if `is_verbose`, why each is not.
+    pub fn left_out_lines(&self, is_verbose: bool) -> Vec<String> {
+        let pages = &self.site.withheld.pages;
+        if pages.is_empty() {
+            return Vec::new();
+        }
+        let are_drafts = pages.iter().all(|page| matches!(page.why.reason, standing::Reason::Draft(_)));
+        let count = counted(pages.len(), if are_drafts { "draft" } else { "page" });
+        if !is_verbose {
+            return vec![format!("{count} left out; -v says why.")];
+        }
+        let reasons = pages.iter().map(|page| format!("  {}: {}", page.source, page.why));
+        [format!("{count} left out:")].into_iter().chain(reasons).collect()
+    }
+
+    /// Other generators hold such a page back, so its author may not expect it to be published.
+    pub fn future_line(&self) -> Option<String> {
+        let mut pages = self.site.nodes.values().filter(|node| node.standing().is_dated_ahead);
+        let first = pages.next()?.origin();
+        let subject = match pages.count() {
+            0 => format!("{first} has a date in the future, and is"),
+            more => format!("{first} and {} have dates in the future, and are", counted(more, "more page")),
+        };
+        Some(format!("{subject} published. To hold a page back until its day, give it `publishDate`."))
+    }
+
     pub fn language_line(&self) -> Option<String> {
         let Language { tag, words, .. } = &*self.settings.language;
         (!words.are_translated && words.own.is_empty()).then(|| {
@@ -216,6 +243,11 @@ impl Project {
     /// How the tree stands to `nav.lock`; nothing if there was none.
     pub fn lock_line(&self) -> Option<String> {
         let navigation = &self.navigation;
+        if navigation.is_lock_carried_over {
+            let line = "nav.lock was written before some pages were left out, came due or were named anew, and is \
+                        used for the rest. Build without --locked to bring it up to date.";
+            return Some(line.into());
+        }
         let (before, after) = (navigation.cost(navigation.previous.as_ref()?), navigation.cost(&navigation.chosen));
         if !navigation.changes.is_empty() {
             let moves = navigation.changes.iter().filter(|change| change.is_move()).count();

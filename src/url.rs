@@ -178,6 +178,11 @@ pub fn has_scheme(link: &str) -> bool {
     link.starts_with("//") || link.split_once(':').is_some_and(|(name, _)| is_scheme(name))
 }
 
+/// Whether a link leads off the site. A wiki link's name may have a colon in it.
+pub fn is_elsewhere(link: &str, is_wiki: bool) -> bool {
+    has_scheme(link) && (!is_wiki || link.contains("://"))
+}
+
 /// `text` with its percent-escapes decoded, in NFC.
 pub fn decoded(text: &str) -> Cow<'_, str> {
     if !text.contains('%') {

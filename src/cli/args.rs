@@ -222,7 +222,7 @@ pub struct Options {
     /// Where the site is published: a whole URL, or only a path such as /docs/
     #[arg(long, global = true, value_name = "URL")]
     pub base_url: Option<BaseUrl>,
-    /// Include drafts
+    /// Include drafts, and pages that are not yet due
     #[arg(long, global = true)]
     pub drafts: bool,
     /// Fail on any warning
@@ -237,7 +237,7 @@ pub struct Options {
     /// Print no summary and no progress
     #[arg(short, long, global = true)]
     pub quiet: bool,
-    /// List every warning, not only a few of each kind
+    /// List every warning, not only a few of each kind, and each page that is left out
     #[arg(short, long, global = true)]
     pub verbose: bool,
 }

@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use crate::config::{CONFIG_FILE, Visitor, find_upward, resolved};
 use crate::content::SourcePath;
+use crate::content::standing::LeftOut;
 use crate::diagnostic::{Diagnostic, Result, nearest};
 use crate::navigation::explain::{Cause, Explanation, Hold, explain};
 use crate::navigation::{COMFORTABLE_LINKS, Labels};
 use crate::project::Project;
+use crate::site::NOT_FOUND;
 use crate::site::{Id, Kind, Node};
 use crate::stats::{Matcher, normalise};
 use crate::text::fold;
@@ -66,6 +68,8 @@ pub fn lines(project: &Project, page: &str) -> Result<Vec<String>> {
             _ if node.is_hidden && node.kind == Kind::Tag => {
                 "`ignore` under [tags] keeps it out of the navigation.".into()
             }
+            _ if node.url.as_str() == NOT_FOUND => "It is the not-found page, so it is not in the navigation.".into(),
+            _ if node.standing().is_unlisted => "It is unlisted, so it is not in the navigation.".into(),
             _ if node.is_hidden => "`nav: hidden` keeps it out of the navigation.".into(),
             _ => {
                 "It is not in the navigation, since it would save no time as a step. Its URL shows a plain list.".into()
@@ -215,6 +219,12 @@ fn find(project: &Project, page: &str) -> Result<Id> {
         .or_else(|| by_url(page))
         .or_else(|| by_url(&format!("/{page}")));
     found.ok_or_else(|| {
+        let is_meant =
+            |other: &&LeftOut| other.source.as_str() == page || resolved(&other.path) == resolved(page.as_ref());
+        if let Some(LeftOut { why, .. }) = site.withheld.pages.iter().find(is_meant) {
+            let problem = Diagnostic::new(format!("`{page}` is not published: {why}"));
+            return if why.reason.is_draft() { problem.remedy("add --drafts to include it") } else { problem };
+        }
         let known = site
             .nodes
             .values()

@@ -122,7 +122,8 @@ impl Program {
         let warnings = &mut self.console.warnings;
         let (project, written) = Project::build(Settings::load(&overrides, warnings)?, force, warnings)?;
         let out = project.settings.out.display();
-        let mut lines = [vec![built_line(&project)], project.verdict(), findings(&project)].concat();
+        let mut lines =
+            [vec![built_line(&project)], project.verdict(), findings(&project, self.options.verbose)].concat();
         let others =
             [(written.unchanged, "unchanged"), (written.removed, "removed")].into_iter().filter(|other| other.0 > 0);
         let others: String = others.map(|(count, what)| format!(", {} {what}", grouped(count as u64))).collect();
@@ -137,7 +138,9 @@ impl Program {
     fn plan(&mut self, args::Plan { content, format, json, check }: args::Plan) -> Result<()> {
         let project = self.project(&self.options.overrides(content.folder))?;
         match if json { Format::Json } else { format } {
-            Format::Text => self.console.text(&[plan::text(&project), findings(&project)].concat())?,
+            Format::Text => {
+                self.console.text(&[plan::text(&project), findings(&project, self.options.verbose)].concat())?
+            }
             Format::Markdown => self.console.text(&plan::markdown(&project))?,
             Format::Json => {
                 if project.stats.is_some() {
@@ -176,7 +179,7 @@ impl Program {
         let lines = project
             .verdict()
             .into_iter()
-            .chain(findings(&project))
+            .chain(findings(&project, self.options.verbose))
             .chain(written)
             .chain(caveat)
             .chain([export.instructions.clone()]);
@@ -202,7 +205,10 @@ impl Program {
         serve::serve(&self.options.overrides(content), port, &mut |built, warnings, address| {
             console.warnings = warnings;
             match built {
-                Ok(project) => _ = console.summary(&[built_line(project)]),
+                Ok(project) => {
+                    _ = console
+                        .summary(&[vec![built_line(project)], project.left_out_lines(console.is_verbose)].concat())
+                }
                 Err(error) => console.error(&error),
             }
             _ = console.text(&[format!("Serving at {address} (Ctrl-C stops)")]);
@@ -214,15 +220,14 @@ fn built_line(project: &Project) -> String {
     let nodes = || project.site.nodes.values();
     let pages = nodes().filter(|node| node.document.is_some()).count();
     let generated = nodes().filter(|node| node.document.is_none() && node.kind != Kind::Page).count();
-    let drafts =
-        if project.drafts > 0 { format!("; {} left out", counted(project.drafts, "draft")) } else { String::new() };
-    format!("Built {} and {}{drafts}.", counted(pages, "page"), counted(generated, "generated index page"))
+    format!("Built {} and {}.", counted(pages, "page"), counted(generated, "generated index page"))
 }
 
 /// The lines that every command which chooses a tree ends with.
-fn findings(project: &Project) -> Vec<String> {
+fn findings(project: &Project, is_verbose: bool) -> Vec<String> {
     let notes = [project.misleading_links(), project.lock_line(), project.visitor_line(), project.outline_line()];
-    project.stats_lines().into_iter().chain(notes.into_iter().flatten()).collect()
+    let of_pages = project.left_out_lines(is_verbose).into_iter().chain(project.future_line());
+    of_pages.chain(project.stats_lines()).chain(notes.into_iter().flatten()).collect()
 }
 
 /// A file's bytes, or those of standard input for `-`.

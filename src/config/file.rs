@@ -44,6 +44,7 @@ pub struct ConfigFile {
     pub latest: Option<usize>,
     pub reading_links: Option<bool>,
     pub highlight: Option<bool>,
+    pub math: Option<bool>,
     pub search: bool,
     pub drafts: bool,
     pub strict: bool,

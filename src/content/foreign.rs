@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::SourcePath;
 use super::front_matter::{self, Value, toml};
-use crate::config::{Generator, Settings, find_upward, folder_of};
+use crate::config::{Generator, Settings, find_upward, folder_of, resolved};
 use crate::diagnostic::{Diagnostic, Warnings};
 use crate::text::decode;
 
@@ -56,6 +57,12 @@ pub fn root_of(generator: Generator, config: &Path) -> PathBuf {
     let fitting = names(generator).iter().filter(|name| config.ends_with(name));
     let levels = fitting.map(|name| name.split('/').count()).max().unwrap_or(1);
     (0..levels).fold(config, |path, _| folder_of(path)).to_owned()
+}
+
+/// The `content` folder's path below `folder`, with a final slash unless it is empty.
+pub fn prefix(content: &Path, folder: &Path) -> Option<String> {
+    let below = SourcePath::new(resolved(content).strip_prefix(resolved(folder)).ok()?).to_string();
+    Some(if below.is_empty() { below } else { below + "/" })
 }
 
 impl ForeignConfig {

@@ -3,9 +3,13 @@
 mod document;
 pub mod foreign;
 pub mod front_matter;
+pub mod includes;
 pub mod limits;
+pub mod naming;
+pub mod publishing;
 mod scan;
 pub mod source;
+pub mod standing;
 pub mod structure;
 
 use std::path::PathBuf;
@@ -19,6 +23,9 @@ pub use source::SourcePath;
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::text::decode;
+use naming::Naming;
+use publishing::Policy;
+use standing::LeftOut;
 use structure::Structure;
 
 #[derive(Clone, Debug)]
@@ -30,18 +37,52 @@ pub struct File {
 /// Each list is sorted by path.
 #[derive(Default)]
 pub struct Content {
+    /// The pages that are published.
     pub documents: Vec<Document>,
-    pub drafts: Vec<SourcePath>,
+    pub left_out: Vec<LeftOut>,
     /// The pages that the site's own generator makes nothing of.
     pub refused: Vec<SourcePath>,
     pub assets: Vec<File>,
+    /// The files that are kept back, other than pages.
+    pub withheld_files: Vec<SourcePath>,
     pub static_files: Vec<File>,
     pub structure: Structure,
+    pub naming: Naming,
 }
 
-pub fn load(settings: &Settings, warnings: &mut Warnings) -> Result<Content> {
-    let (pages, assets): (Vec<File>, Vec<File>) =
+/// Changes a page's standing, for a site that is wanted as it was at another time.
+pub type Revise<'r> = &'r dyn Fn(&mut Document);
+
+pub fn load(settings: &Settings, revise: Option<Revise<'_>>, warnings: &mut Warnings) -> Result<Content> {
+    let (pages, mut assets): (Vec<File>, Vec<File>) =
         scan::content_files(settings, warnings)?.into_iter().partition(|file| file.source.is_page());
+    let mut documents = read_all(pages, settings, warnings)?;
+    let static_files = scan::static_files(settings, warnings)?;
+    // Both have one URL, and a site may have a copy in each place.
+    assets.retain(|asset| !asset.source.is_well_known() || static_files.iter().all(|file| file.source != asset.source));
+    let policy = Policy::new(settings)?;
+    policy.judge(&mut documents, &assets, warnings);
+    if let Some(revise) = revise {
+        documents.iter_mut().for_each(revise);
+    }
+    let left_out: Vec<LeftOut> = documents.iter().filter_map(Document::as_left_out).collect();
+    documents.retain(|document| document.standing.withheld.is_none());
+    if documents.is_empty() {
+        return Err(no_pages(&left_out).in_file(&settings.content));
+    }
+    let (assets, withheld_files) = policy.split_files(assets, &documents, &left_out);
+    Ok(Content {
+        structure: Structure::read(&documents, &assets, settings, warnings),
+        withheld_files: withheld_files.into_iter().map(|file| file.source).collect(),
+        documents,
+        left_out,
+        assets,
+        static_files,
+        ..Content::default()
+    })
+}
+
+fn read_all(pages: Vec<File>, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<Document>> {
     let bar = settings.progress.bar("Reading", Some(pages.len() as u64));
     let read = |file: File| {
         let mut warnings = Warnings::default();
@@ -51,25 +92,26 @@ pub fn load(settings: &Settings, warnings: &mut Warnings) -> Result<Content> {
     };
     // Collected first, so that the error which is reported does not depend on timing.
     let results: Vec<Result<(Document, Warnings)>> = pages.into_par_iter().map(read).collect();
-    let static_files = scan::static_files(settings, warnings)?;
-    let mut content =
-        Content { documents: Vec::with_capacity(results.len()), assets, static_files, ..Content::default() };
+    let mut documents = Vec::with_capacity(results.len());
     for result in results {
         let (document, flaws) = result?;
         warnings.append(flaws);
-        if document.front.is_draft && !settings.drafts {
-            content.drafts.push(document.file.source);
-        } else {
-            content.documents.push(document);
+        documents.push(document);
+    }
+    Ok(documents)
+}
+
+fn no_pages(left_out: &[LeftOut]) -> Diagnostic {
+    match left_out.iter().find(|page| !page.why.reason.is_draft()) {
+        Some(LeftOut { source, why, .. }) => {
+            Diagnostic::new(format!("every page in the content folder is left out, such as {source}: {why}"))
+                .remedy("publish one")
+        }
+        None if left_out.is_empty() => {
+            Diagnostic::new("the content folder has no pages").remedy("add a .md file to it, or name another folder")
+        }
+        None => {
+            Diagnostic::new("every page in the content folder is a draft").remedy("publish one, or build with --drafts")
         }
     }
-    if content.documents.is_empty() {
-        let (problem, remedy) = match content.drafts.len() {
-            0 => ("the content folder has no pages", "add a .md file to it, or name another folder"),
-            _ => ("every page in the content folder is a draft", "publish one, or build with --drafts"),
-        };
-        return Err(Diagnostic::new(problem).in_file(&settings.content).remedy(remedy));
-    }
-    content.structure = Structure::read(&content.documents, &content.assets, settings, warnings);
-    Ok(content)
 }

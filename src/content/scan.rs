@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use ignore::WalkBuilder;
 
 use super::limits::MAX_FOLDER_DEPTH;
+use super::source::WELL_KNOWN;
 use super::{File, SourcePath};
 use crate::config::{Settings, resolved};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
@@ -54,13 +55,16 @@ fn walk_content(settings: &Settings, git_ignores: GitIgnores, warnings: &mut War
     let (strays, found_strays) = std::sync::mpsc::channel();
     let walk = WalkBuilder::new(folder)
         .standard_filters(false)
-        .hidden(true)
         .git_ignore(git_ignores != GitIgnores::None)
         .parents(git_ignores == GitIgnores::All)
         .require_git(false)
         .add_custom_ignore_filename(".cssignore")
         .follow_links(true)
         .filter_entry(move |entry| {
+            let is_well_known = entry.depth() == 1 && entry.file_name() == WELL_KNOWN && entry.path().is_dir();
+            if is_hidden(entry.path()) && !is_well_known {
+                return false;
+            }
             let is_stray = entry.path_is_symlink() && !fence.holds(entry.path());
             if is_stray {
                 _ = strays.send(entry.path().to_owned());

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::text::date;
+pub const WELL_KNOWN: &str = ".well-known";
 
 const PAGE_EXTENSIONS: [&str; 3] = ["md", "markdown", "mdx"];
 
@@ -39,7 +39,17 @@ impl SourcePath {
     }
 
     pub fn is_page(&self) -> bool {
-        without_page_extension(&self.0).is_some()
+        without_page_extension(&self.0).is_some() && !self.is_well_known()
+    }
+
+    /// Whether it lies in the one dot folder that belongs on a site, whose files are served as they are.
+    pub fn is_well_known(&self) -> bool {
+        self.0.split_once('/').is_some_and(|(top, _)| top == WELL_KNOWN)
+    }
+
+    /// The folder that would hold the page's own files.
+    pub fn bundle(&self) -> &str {
+        if self.index_rank().is_some() { self.folder() } else { self.without_extension() }
     }
 
     pub fn is_mdx(&self) -> bool {
@@ -73,15 +83,12 @@ pub fn split_last(path: &str) -> (&str, &str) {
     path.rsplit_once('/').unwrap_or(("", path))
 }
 
-/// Splits `01-intro` into its position and its name. Dates and versions are not positions.
-pub fn split_number_prefix(name: &str) -> Option<(f64, &str)> {
-    let (digits, rest) = name.split_at(name.bytes().take_while(u8::is_ascii_digit).count());
-    let named = rest.trim_start_matches(['-', '_', '.', ' ']);
-    let is_prefix = digits.len() < 4 && named.len() < rest.len() && named.starts_with(|c: char| !c.is_ascii_digit());
-    Some((digits.parse().ok().filter(|_| is_prefix)?, named))
+/// Each folder that holds `path`, the nearest first, and last the top one, which is empty.
+pub fn folders_above(path: &str) -> impl Iterator<Item = &str> {
+    path.rmatch_indices('/').map(|(slash, _)| &path[..slash]).chain([""])
 }
 
-/// The name without a date or number prefix.
-pub fn bare_name(name: &str) -> &str {
-    date::split_prefix(name).map(|split| split.1).or(split_number_prefix(name).map(|split| split.1)).unwrap_or(name)
+/// `None` unless the path ends as a page's source or its HTML does.
+pub fn without_ending(path: &str) -> Option<&str> {
+    without_page_extension(path).or_else(|| path.strip_suffix(".html"))
 }

@@ -1,50 +1,54 @@
 //! Markdown to HTML.
 //!
-//! Other generators' dialects are first rewritten to plain Markdown, line for line, so that
-//! warnings keep their line numbers. One pass over pulldown-cmark's events then does the rest.
+//! The `dialects` that change a page's blocks are made plain Markdown, at offsets that the parser
+//! has shown to be prose. All else is done by `passes` over the parser's events.
 
-mod callouts;
-mod code;
-mod events;
-mod headings;
+mod anchors;
+mod attributes;
+mod dialects;
 mod highlight;
-mod mdx;
-mod raw_html;
-mod shortcodes;
+mod html;
+mod include;
+mod page;
+mod passes;
+mod pieces;
+mod plain;
+mod stand_ins;
+mod surroundings;
+mod syntax;
 
-use std::borrow::Cow;
-
-use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
-
-pub use headings::{Heading, plain_text};
+pub use dialects::{Dialect, Text};
 pub use highlight::Highlighter;
+pub use include::Include;
+pub use passes::headings::Heading;
+pub use plain::{has_text, plain_text, titles};
+pub use surroundings::{Address, Embedded, Link, Surroundings};
 
 use crate::language::Words;
-
-const OPTIONS: Options = Options::ENABLE_TABLES
-    .union(Options::ENABLE_FOOTNOTES)
-    .union(Options::ENABLE_STRIKETHROUGH)
-    .union(Options::ENABLE_TASKLISTS)
-    .union(Options::ENABLE_GFM)
-    .union(Options::ENABLE_DEFINITION_LIST)
-    .union(Options::ENABLE_WIKILINKS);
-
-/// A link or an image, as the author wrote it.
-pub struct Link<'l> {
-    pub target: &'l str,
-    pub is_wiki: bool,
-    /// The line of the body.
-    pub line: usize,
-}
-
-/// Gives the address to write for a link, or `None` to leave it as it is.
-pub type Resolve<'r> = &'r mut dyn FnMut(Link<'_>) -> Option<String>;
+use anchors::Anchors;
+use page::Page;
+use passes::{
+    bare_urls, block_ids, callouts, code_blocks, embeds, excerpt, footnotes, headings, links, math, raw_html, widgets,
+};
+use surroundings::Alone;
 
 pub struct Source<'s> {
     pub body: &'s str,
     /// The page's title, which the theme shows as the one `<h1>`.
     pub title: &'s str,
-    pub is_mdx: bool,
+    pub dialect: Dialect,
+    /// Whether the site is written for mdBook.
+    pub is_in_book: bool,
+    pub embedding: Option<Embedding<'s>>,
+}
+
+/// How a note is shown within another page.
+#[derive(Clone, Copy)]
+pub struct Embedding<'e> {
+    /// Tells it from the other notes in that page.
+    pub number: usize,
+    /// The heading or the block that is wanted; empty for the whole note.
+    pub fragment: &'e str,
 }
 
 #[derive(Default)]
@@ -55,60 +59,43 @@ pub struct Rendered {
     pub anchors: Vec<String>,
     /// The start of the first paragraph, as plain text.
     pub summary: String,
-    /// The first of another generator's shortcodes, with its line.
-    pub shortcode: Option<(usize, String)>,
 }
 
-pub fn render(source: &Source<'_>, words: &Words, highlighter: Option<&Highlighter>, resolve: Resolve<'_>) -> Rendered {
-    let (plain, shortcode) = to_plain_markdown(source.body, source.is_mdx);
-    Rendered { shortcode, ..events::render(&plain, source.title, words, highlighter, resolve) }
-}
-
-/// The text of the first heading.
-pub fn first_heading(body: &str, is_mdx: bool) -> Option<String> {
-    let (plain, _) = to_plain_markdown(body, is_mdx);
-    let mut events = Parser::new_ext(&plain, OPTIONS);
-    loop {
-        events.find(|event| matches!(event, Event::Start(Tag::Heading { .. })))?;
-        let mut inner: Vec<Event<'_>> =
-            events.by_ref().take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_)))).collect();
-        headings::take_attributes(&mut inner);
-        let text = headings::plain_text(&inner);
-        if !text.is_empty() && !text.starts_with(callouts::MARK) {
-            return Some(text);
+pub fn render(
+    source: &Source<'_>,
+    words: &Words,
+    highlighter: Option<&Highlighter>,
+    surroundings: &mut dyn Surroundings,
+) -> Rendered {
+    let text = dialects::resolve(source.body, source.dialect, surroundings);
+    pieces::with(&text, |mut pieces, text| {
+        let embed_number = source.embedding.map(|embedding| embedding.number);
+        let page = &mut Page { text, words, surroundings, anchors: Anchors::default(), embed_number };
+        let ids = block_ids::take(&mut pieces);
+        match source.embedding {
+            Some(Embedding { fragment: "", .. }) => {}
+            Some(Embedding { fragment, .. }) => pieces = excerpt::select(pieces, &ids, fragment),
+            None => block_ids::write(&mut pieces, ids),
         }
-    }
+        attributes::drop_after_links(&mut pieces);
+        links::resolve(&mut pieces, page);
+        let summary = plain::summary(&pieces);
+        // Before any pass adds HTML of its own, and so that the author's anchors are the first.
+        raw_html::resolve(&mut pieces, page);
+        bare_urls::link(&mut pieces);
+        embeds::write(&mut pieces, page);
+        callouts::write(&mut pieces, page);
+        let headings = headings::write(&mut pieces, source.title, page);
+        code_blocks::write(&mut pieces, source.is_in_book, highlighter, page);
+        math::write(&mut pieces, page);
+        footnotes::gather(&mut pieces, page);
+        let mut html = String::with_capacity(source.body.len() + source.body.len() / 2);
+        pulldown_cmark::html::push_html(&mut html, widgets::events(pieces, words));
+        Rendered { html, headings, anchors: std::mem::take(&mut page.anchors).into_sorted(), summary }
+    })
 }
 
-/// Whether `body` has more than an opening title and comments.
-pub fn has_text(body: &str) -> bool {
-    let mut events = Parser::new_ext(body, OPTIONS);
-    let (mut html, mut is_titled) = (String::new(), false);
-    while let Some(event) = events.next() {
-        match event {
-            Event::Start(Tag::Heading { level: HeadingLevel::H1, .. }) if !is_titled => {
-                is_titled = true;
-                events.find(|event| matches!(event, Event::End(TagEnd::Heading(_))));
-            }
-            Event::Start(Tag::HtmlBlock) => html.clear(),
-            Event::Html(line) => html.push_str(&line),
-            Event::End(TagEnd::HtmlBlock) if raw_html::is_comment(&html) => {}
-            _ => return true,
-        }
-    }
-    false
-}
-
-fn to_plain_markdown(body: &str, is_mdx: bool) -> (Cow<'_, str>, Option<(usize, String)>) {
-    let mut text = Cow::Borrowed(body);
-    if let Some(rewritten) = mdx::drop_statements(&text, is_mdx) {
-        text = rewritten.into();
-    }
-    if let Some(rewritten) = callouts::to_block_quotes(&text) {
-        text = rewritten.into();
-    }
-    match shortcodes::strip(&text) {
-        Some((rewritten, first)) => (rewritten.into(), first),
-        None => (text, None),
-    }
+/// `body` as plain Markdown, with no comments, for those who parse it themselves.
+pub fn without_dialects(body: &str) -> Text<'_> {
+    dialects::resolve(body, Dialect { is_mdx: false, has_math: false }, &mut Alone)
 }

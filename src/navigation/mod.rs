@@ -57,17 +57,24 @@ pub struct Navigation {
     pub misleading_share: f64,
     /// The lock that records the chosen tree.
     pub lock: Lock,
+    /// Whether `nav.lock` was written for other pages than are published now.
+    pub is_lock_carried_over: bool,
     wishes: Wishes,
 }
 
 impl Navigation {
     /// `remembered` is an earlier solve, which is used if it was of the very same problem.
-    pub fn choose(site: &Site, views: &Views, settings: &Settings, remembered: Option<Solved>) -> Result<Navigation> {
-        let old_lock = Lock::load(settings)?;
-        let mut wishes = Wishes::all(site, old_lock.as_ref(), settings);
+    pub fn choose(
+        site: &Site,
+        views: &Views,
+        old_lock: Option<&Lock>,
+        settings: &Settings,
+        remembered: Option<Solved>,
+    ) -> Result<Navigation> {
+        let mut wishes = Wishes::all(site, old_lock, settings);
         loop {
             let weights = Weights::new(site, views, settings);
-            let outcome = Navigation::granting(&wishes, site, weights, old_lock.as_ref(), settings, remembered);
+            let outcome = Navigation::granting(&wishes, site, weights, old_lock, settings, remembered);
             match wishes.fewer(settings) {
                 Some(fewer) if outcome.is_err() => wishes = fewer,
                 _ => return outcome,
@@ -103,9 +110,11 @@ impl Navigation {
             .map(|lock| changes::between(site, lock, &chosen, &weights, previous.as_ref(), changes_visitor))
             .unwrap_or_default();
         let kept_lock = old_lock.filter(|_| settings.lock_use != LockUse::Fresh && !changes_visitor);
+        let remarks = old_lock.map(|lock| lock.remarks.clone()).unwrap_or_default();
         Ok(Navigation {
             visitor: settings.visitor,
-            lock: Lock::of(site, &chosen, &weights, kept_lock, settings.visitor),
+            lock: Lock { remarks, ..Lock::of(site, &chosen, &weights, kept_lock, settings.visitor) },
+            is_lock_carried_over: old_lock.is_some_and(|lock| lock.is_carried_over),
             previous: previous.map(|parents| layout(parents, &[])),
             outline: follows_outline.then(|| layout(layout::outline_parents(site), &[])),
             wishes: wishes.clone(),
@@ -129,7 +138,7 @@ impl Navigation {
 
     /// Whether some tree is found that keeps the controls and `max_links`.
     pub fn is_possible(site: &Site, settings: &Settings) -> bool {
-        Navigation::choose(site, &site.nodes.map(|_| Default::default()), settings, None).is_ok()
+        Navigation::choose(site, &site.nodes.map(|_| Default::default()), None, settings, None).is_ok()
     }
 
     /// What the site has without css-build: its outline, or else its folders.
@@ -156,6 +165,8 @@ impl Navigation {
 
     /// Whether `nav.lock` is missing, or would change.
     pub fn differs_from_lock(&self) -> bool {
-        (self.previous.is_none() && !self.chosen.children[Id::HOME].is_empty()) || !self.changes.is_empty()
+        (self.previous.is_none() && !self.chosen.children[Id::HOME].is_empty())
+            || !self.changes.is_empty()
+            || self.is_lock_carried_over
     }
 }

@@ -7,7 +7,7 @@ use super::lock::{self, Lock};
 use super::model::Model;
 use super::renames::Renames;
 use super::solver::Solver;
-use crate::config::{LockUse, Settings};
+use crate::config::{LockUse, Settings, Visitor};
 use crate::diagnostic::Result;
 use crate::site::{Id, PerId, Site};
 use crate::solver::{self, Effort, NodeId, Problem, Solution, Tree, WarmStart};
@@ -49,6 +49,7 @@ pub fn run(
 ) -> Result<Outcome> {
     let is_for_other_visitor = lock.is_some_and(|lock| lock.visitor != settings.visitor);
     let fitted = match lock {
+        Some(lock) if lock.is_carried_over => carried_over(site, model, solver, lock),
         Some(lock) if settings.lock_use == LockUse::Locked => Some(exactly(site, model, solver.ideal, lock, settings)?),
         // If the old tree cannot be bent to fit the limits, a fresh solve may yet find one that does.
         Some(lock) => solver.resolve(&warm_start(site, model, lock), f64::INFINITY, Effort::Quick).ok(),
@@ -73,6 +74,15 @@ pub fn run(
         previous: as_locked.map(|tree| model.parents_in(&tree)),
         ..outcome
     })
+}
+
+/// The lock's tree with only the moves that are forced. It is fitted for the visitor whom it was chosen for.
+fn carried_over(site: &Site, model: &Model, solver: &Solver<'_>, lock: &Lock) -> Option<Tree> {
+    let start = warm_start(site, model, lock);
+    match lock.visitor {
+        Visitor::Fallible => solver.fallible.resolve(&start, f64::INFINITY, Effort::Quick).ok(),
+        Visitor::Ideal => solver.ideal.resolve(&start, f64::INFINITY, Effort::Quick).ok(),
+    }
 }
 
 /// Whether `chosen` moves a node that `old`, the lock's tree fitted to today's content, left in place.

@@ -9,6 +9,9 @@ use crate::text::GENERATED_MARK;
 
 const TEMPORARY: &str = ".css-build-pending-";
 
+/// As many symbolic links in a row as Linux follows.
+const MAX_LINKS: usize = 40;
+
 /// A file that is written in full, but not yet in its place.
 pub struct Pending {
     path: PathBuf,
@@ -30,6 +33,18 @@ impl Pending {
         temporary.write_all(text.as_bytes())?;
         temporary.as_file().sync_all()?;
         Ok(Pending { path: path.to_owned(), temporary: Some(temporary) })
+    }
+
+    /// Like [`Pending::new`], but a symbolic link stays, and the file that it leads to is written.
+    pub fn through_links(path: &Path, text: &str) -> io::Result<Pending> {
+        let mut target = path.to_owned();
+        for _ in 0..MAX_LINKS {
+            match target.read_link() {
+                Ok(next) => target = folder_of(&target).join(next),
+                Err(_) => return Pending::new(&target, text),
+            }
+        }
+        Err(io::Error::other("its symbolic links go round in a circle"))
     }
 
     /// Like [`Pending::new`], but refuses to replace a file that lacks the [`GENERATED_MARK`].

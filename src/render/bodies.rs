@@ -1,14 +1,15 @@
 //! The pages' own text as HTML. It does not depend on the navigation, so it can be rendered
 //! while the solver runs.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::links::Links;
+use super::surroundings::{self, Body};
 use super::{Sink, extras};
 use crate::config::Settings;
-use crate::diagnostic::{Diagnostic, Flaw, Warnings};
-use crate::markdown::{self, Highlighter, Rendered};
+use crate::markdown::Highlighter;
 use crate::site::{Id, PerId, Site};
 
 /// Bodies that wait in memory may take this much, and this much more for each page.
@@ -23,14 +24,6 @@ pub struct Bodies<'b> {
     links: OnceLock<Links<'b>>,
     highlighter: Option<Highlighter>,
     ready: PerId<Mutex<Option<Box<Body>>>>,
-}
-
-#[derive(Default)]
-pub struct Body {
-    pub rendered: Rendered,
-    pub warnings: Warnings,
-    /// Whether a link in it depends on another page's text: on its title or its anchors.
-    pub reads_other_pages: bool,
 }
 
 impl<'b> Bodies<'b> {
@@ -89,32 +82,14 @@ impl<'b> Bodies<'b> {
         self.site[id].description().map_or_else(|| self.take(id).rendered.summary, str::to_owned)
     }
 
+    /// The files that the pages rendered so far include.
+    pub fn included(&self) -> Vec<PathBuf> {
+        self.links.get().map(|links| links.includes().asked_for()).unwrap_or_default()
+    }
+
     fn render(&self, id: Id) -> Body {
-        let Some(document) = &self.site[id].document else { return Body::default() };
         let links =
             self.links.get_or_init(|| Links::new(self.site, self.settings, extras::urls(!self.feed.is_empty())));
-        let (mut warnings, mut reads_other_pages) = (Warnings::default(), false);
-        let first_line = document.first_body_line();
-        let mut warn = |flaw, line: usize, problem: Diagnostic| {
-            warnings.add(flaw, problem.in_file(&document.file.path).on_line(first_line + line - 1))
-        };
-        let (source, words) = (self.site[id].markdown(), &self.settings.language.words);
-        let rendered = markdown::render(&source, words, self.highlighter.as_ref(), &mut |link| {
-            let (href, flaw) = links.resolve(id, &link);
-            let is_by_name = link.is_wiki || link.target.trim().starts_with("@/");
-            reads_other_pages |=
-                is_by_name || href.as_ref().is_some_and(|href| href.find('#').is_some_and(|hash| hash > 0));
-            // The outline has warned of its entries that name no page.
-            let is_known = self.site.outline_page == Some(id) && self.site.outline_gaps.contains(link.target.trim());
-            if let Some((flaw, problem)) = flaw.filter(|_| !is_known) {
-                warn(flaw, link.line, problem);
-            }
-            href
-        });
-        if let Some((line, tag)) = &rendered.shortcode {
-            let remedy = "css-build runs no shortcodes; to keep your generator and take only the navigation, use `css-build export`";
-            warn(Flaw::Shortcode, *line, Diagnostic::new(format!("the shortcode `{tag}` is not run")).remedy(remedy));
-        }
-        Body { rendered, warnings, reads_other_pages }
+        surroundings::render(id, links, self.highlighter.as_ref())
     }
 }

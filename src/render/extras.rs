@@ -8,6 +8,7 @@ use crate::config::Settings;
 use crate::diagnostic::Result;
 use crate::site::{Id, Kind, NOT_FOUND, Node, Site};
 use crate::text::escape::{markup, xml};
+use crate::text::time::Moment;
 use crate::url::Url;
 
 pub const STYLESHEET: &str = "theme.css";
@@ -62,6 +63,7 @@ fn not_found(renderer: &Renderer<'_, '_>) -> Result<Vec<u8>> {
     renderer.theme.render("404.html", &context, &mut html).map(|()| html)
 }
 
+/// A refresh drops the fragment, so it is only for browsers that run no scripts.
 fn redirect(node: &Node, settings: &Settings) -> String {
     let (href, canonical, title) =
         (settings.base_url.href(&node.url), address(settings, &node.url), markup(&node.title));
@@ -70,7 +72,9 @@ fn redirect(node: &Node, settings: &Settings) -> String {
     let direction = if language.is_right_to_left { " dir=\"rtl\"" } else { "" };
     format!(
         "<!DOCTYPE html>\n<html lang=\"{tag}\"{direction}>\n<head>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n\
-         <link rel=\"canonical\" href=\"{canonical}\">\n<meta http-equiv=\"refresh\" content=\"0; url={href}\">\n</head>\n\
+         <link rel=\"canonical\" href=\"{canonical}\">\n\
+         <script>location.replace(\"{href}\" + location.search + location.hash)</script>\n\
+         <meta http-equiv=\"refresh\" content=\"0; url={href}\">\n</head>\n\
          <body><p>{moved_to} <a href=\"{href}\">{title}</a>.</p></body>\n</html>\n"
     )
 }
@@ -83,10 +87,12 @@ fn sitemaps(Renderer { site, settings, navigation, .. }: &Renderer<'_, '_>) -> V
         )
     };
     let ids: Vec<Id> = site.nodes.ids().collect();
-    let entry = |&id: &Id| format!("<url><loc>{}</loc></url>\n", address(settings, &site[id].url));
-    let parts = ids
-        .chunks(SITEMAP_URLS)
-        .map(|ids| wrap("urlset", ids.iter().filter(|&&id| navigation.chosen.holds(id)).map(entry).collect()));
+    let entry = |&id: &Id| {
+        let changed = site[id].updated().map(|moment| format!("<lastmod>{moment}</lastmod>")).unwrap_or_default();
+        format!("<url><loc>{}</loc>{changed}</url>\n", address(settings, &site[id].url))
+    };
+    let is_listed = |&&id: &&Id| navigation.chosen.holds(id) && !site[id].standing().is_out_of_sitemap;
+    let parts = ids.chunks(SITEMAP_URLS).map(|ids| wrap("urlset", ids.iter().filter(is_listed).map(entry).collect()));
     if ids.len() <= SITEMAP_URLS {
         return parts.map(|text| (SITEMAP.to_owned(), text)).collect();
     }
@@ -107,17 +113,23 @@ fn feed(renderer: &Renderer<'_, '_>) -> Option<String> {
     let mut text = format!(
         "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
          <link rel=\"self\" href=\"{own}\"/>\n<updated>{}</updated>\n<author><name>{title}</name></author>\n",
-        site[*renderer.bodies.feed.first()?].moment()?
+        renderer.bodies.feed.iter().filter_map(|&id| last_change(&site[id])).max_by_key(|moment| moment.seconds())?
     );
     for &id in &renderer.bodies.feed {
         let (node, url) = (&site[id], address(settings, &site[id].url));
         let summary = renderer.bodies.summary(id);
         text += &format!(
-            "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<updated>{}</updated>\n<summary>{}</summary>\n</entry>\n",
+            "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<published>{}</published>\n\
+             <updated>{}</updated>\n<summary>{}</summary>\n</entry>\n",
             xml(&node.title),
             node.moment()?,
+            last_change(node)?,
             xml(&summary)
         );
     }
     Some(text + "</feed>\n")
+}
+
+fn last_change(node: &Node) -> Option<Moment> {
+    node.moment().into_iter().chain(node.updated()).max_by_key(|moment| moment.seconds())
 }

@@ -5,12 +5,15 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use super::anchors::Anchors;
 use crate::config::Settings;
-use crate::content::source::{bare_name, split_last, without_page_extension};
+use crate::content::includes::Includes;
+use crate::content::naming::Naming;
+use crate::content::source::{split_last, without_ending, without_page_extension};
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::markdown::{self, Link};
+use crate::markdown::Link;
 use crate::site::{Id, Node, PerId, Site};
-use crate::text::{self, slug};
+use crate::text;
 use crate::url::{self, Url};
 
 #[derive(Clone, Copy)]
@@ -43,15 +46,9 @@ impl<'s> Paths<'s> {
     }
 }
 
-/// A page's anchors, and each by its letters and digits alone.
-struct Anchors {
-    sorted: Vec<String>,
-    by_skeleton: FxHashMap<String, usize>,
-}
-
 pub struct Links<'s> {
-    site: &'s Site,
-    settings: &'s Settings,
+    pub site: &'s Site,
+    pub settings: &'s Settings,
     generated: Vec<Url>,
     by_url: Paths<'s>,
     by_source: OnceLock<Paths<'s>>,
@@ -59,10 +56,15 @@ pub struct Links<'s> {
     by_name: OnceLock<Paths<'s>>,
     /// Found only for the pages that a link needs them of.
     anchors: PerId<OnceLock<Box<Anchors>>>,
+    includes: OnceLock<Includes<'s>>,
 }
 
-/// The address to write, if it differs, and what is wrong with the link.
-type Resolved = (Option<String>, Option<(Flaw, Diagnostic)>);
+#[derive(Default)]
+pub struct Resolved {
+    /// The address to write, if it differs.
+    pub href: Option<String>,
+    pub flaw: Option<(Flaw, Diagnostic)>,
+}
 
 impl<'s> Links<'s> {
     pub fn new(site: &'s Site, settings: &'s Settings, generated: Vec<Url>) -> Links<'s> {
@@ -78,21 +80,24 @@ impl<'s> Links<'s> {
             by_source: OnceLock::new(),
             by_name: OnceLock::new(),
             anchors: site.nodes.map(|_| OnceLock::new()),
+            includes: OnceLock::new(),
         }
+    }
+
+    pub fn includes(&self) -> &Includes<'s> {
+        let Links { site, settings, .. } = *self;
+        let published = || site.nodes.values().filter_map(Node::source);
+        self.includes.get_or_init(|| Includes::new(published(), &site.withheld.pages, &site.withheld.files, settings))
     }
 
     pub fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {
         let typed = link.target.trim();
-        if typed.is_empty() || (url::has_scheme(typed) && (!link.is_wiki || typed.contains("://"))) {
-            return (None, None);
+        if typed.is_empty() || url::is_elsewhere(typed, link.is_wiki) {
+            return Resolved::default();
         }
         let (address, fragment) = typed.split_once('#').unwrap_or((typed, ""));
         let (path, query) = address.split_at(address.find('?').filter(|_| !link.is_wiki).unwrap_or(address.len()));
-        let target = if path.is_empty() {
-            Some(Target::Node(from))
-        } else {
-            self.find(from, &url::decoded(path).replace('\\', "/"), link.is_wiki)
-        };
+        let target = self.target(from, path, link.is_wiki);
         let base_url = &self.settings.base_url;
         let (url, anchor) = match target {
             Some(Target::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
@@ -100,13 +105,12 @@ impl<'s> Links<'s> {
             None => {
                 let problem = Diagnostic::new(format!("the link to `{}` leads nowhere", text::shorten(typed, 100)));
                 let href = (typed.starts_with('/') && base_url.strip(typed).is_none()).then(|| base_url.prefix(typed));
-                return (
-                    href,
-                    Some((
-                        Flaw::BrokenLink,
-                        problem.remedy("correct the link, or add the page or file (drafts are not built)"),
-                    )),
-                );
+                let remedy = if self.site.withheld.may_have(&url::decoded(path)) {
+                    "a page of that name is not published; publish it, or remove the link"
+                } else {
+                    "correct the link, or add the page or file"
+                };
+                return Resolved { href, flaw: Some((Flaw::BrokenLink, problem.remedy(remedy))) };
             }
         };
         let flaw = anchor.is_none().then(|| {
@@ -115,7 +119,23 @@ impl<'s> Links<'s> {
         });
         let mut href = if path.is_empty() { String::new() } else { base_url.href(url) };
         href.extend([query, if typed.contains('#') { "#" } else { "" }, anchor.as_deref().unwrap_or(fragment)]);
-        (Some(href), flaw)
+        Resolved { href: Some(href), flaw }
+    }
+
+    /// The page that `path`, as it was typed, leads to.
+    pub fn page(&self, from: Id, path: &str, is_wiki: bool) -> Option<Id> {
+        match self.target(from, path, is_wiki)? {
+            Target::Node(id) => Some(id),
+            Target::File(_) => None,
+        }
+    }
+
+    fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<Target<'_>> {
+        if typed.is_empty() {
+            Some(Target::Node(from))
+        } else {
+            self.find(from, &url::decoded(typed).replace('\\', "/"), is_wiki)
+        }
     }
 
     fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<Target<'_>> {
@@ -182,7 +202,7 @@ impl<'s> Links<'s> {
         });
         sources.get(path).or_else(|| {
             // mdBook's links end in .html, and any index file stands for its folder.
-            let stem = without_page_extension(path).or_else(|| path.strip_suffix(".html"))?;
+            let stem = without_ending(path)?;
             let (folder, name) = split_last(stem);
             sources
                 .get(stem)
@@ -218,32 +238,26 @@ impl<'s> Links<'s> {
                     .aliases
                     .iter()
                     .map(String::as_str)
-                    .chain([name, bare_name(name), &node.title])
+                    .chain([name, Naming::Current.bare_name(name), &node.title])
                     .map(move |name| (name, target))
             });
-            Paths::of(ends.chain(others))
+            // Links that release 1 resolved keep their targets.
+            let former = documents().flat_map(|(_, document, target)| {
+                let bare_name = Naming::Release1.bare_name(document.file.source.page_name());
+                Naming::Release1.title_in(document).into_iter().chain([bare_name]).map(move |name| (name, target))
+            });
+            Paths::of(ends.chain(others).chain(former))
         });
         names.get(name.trim()).or_else(|| names.get(without_page_extension(name)?))
     }
 
-    /// The anchor of `id` that `fragment` means. Other generators' rules differ from ours in
-    /// their punctuation, so that is forgiven.
+    /// The anchor of `id` that `fragment` means.
     fn anchor(&self, id: Id, fragment: &str) -> Option<String> {
         if matches!(fragment, "" | "top") || fragment.starts_with(":~:") {
             return Some(fragment.to_owned());
         }
-        let anchors = self.anchors[id].get_or_init(|| {
-            let sorted =
-                markdown::render(&self.site[id].markdown(), &self.settings.language.words, None, &mut |_| None).anchors;
-            let by_skeleton =
-                sorted.iter().enumerate().rev().map(|(index, anchor)| (slug::skeleton(anchor), index)).collect();
-            Box::new(Anchors { sorted, by_skeleton })
-        });
-        let wanted = url::decoded(fragment);
-        if anchors.sorted.binary_search_by(|anchor| anchor.as_str().cmp(&wanted)).is_ok() {
-            return Some(url::encoded(&wanted));
-        }
-        let skeleton = Some(slug::skeleton(&wanted)).filter(|skeleton| !skeleton.is_empty())?;
-        Some(url::encoded(&anchors.sorted[*anchors.by_skeleton.get(&skeleton)?]))
+        self.anchors[id]
+            .get_or_init(|| Box::new(Anchors::of(id, self.site, self.includes(), self.settings)))
+            .find(fragment)
     }
 }

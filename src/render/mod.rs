@@ -1,5 +1,6 @@
 //! The site and its navigation, turned into files.
 
+mod anchors;
 mod bodies;
 mod extras;
 mod links;
@@ -7,6 +8,7 @@ mod menu;
 mod page;
 mod reading;
 mod recipe;
+mod surroundings;
 mod theme;
 mod variables;
 mod words;

@@ -2,9 +2,9 @@
 
 use tera::{Context, Value};
 
-use super::bodies::Body;
 use super::menu::Menus;
 use super::reading::Reading;
+use super::surroundings::Body;
 use super::theme::Theme;
 use super::variables::{self, Link, Page};
 use super::{Bodies, Recipe, Sink};
@@ -12,7 +12,7 @@ use crate::config::Settings;
 use crate::diagnostic::{Result, Warnings};
 use crate::markdown::Rendered;
 use crate::navigation::{Label, Navigation};
-use crate::site::{Id, Kind, Node, Site};
+use crate::site::{Id, Kind, NOT_FOUND, Node, Site};
 use crate::url::Url;
 
 pub struct Renderer<'r, 's> {
@@ -53,11 +53,12 @@ impl<'r, 's> Renderer<'r, 's> {
         if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
             return Ok(Warnings::default());
         }
-        let Body { rendered: body, warnings, reads_other_pages } = self.bodies.take(id);
+        let Body { rendered: body, warnings, reads_other_files } = self.bodies.take(id);
         let has_own_text = node.kind == Kind::Page || node.has_text();
         let is_left_out = !tree.holds(id) && !has_own_text;
         let title = if node.is_catch_all && !is_left_out { node.name() } else { &node.title };
-        let page = Page { node, url: &node.url, title, body: &body, reading: &reading, noindex: is_left_out };
+        let noindex = is_left_out || node.standing().is_noindex || node.url.as_str() == NOT_FOUND;
+        let page = Page { node, url: &node.url, title, body: &body, reading: &reading, noindex };
         let mut context = self.context(page, &path);
         if node.kind != Kind::Page && tree.parents[id].is_some() {
             self.menus.add_elsewhere(id, &mut context);
@@ -74,7 +75,7 @@ impl<'r, 's> Renderer<'r, 's> {
         };
         self.theme.render(template, &context, buffer)?;
         // A page with warnings is rendered every time, so that they are shown every time.
-        sink.write(&node.url, buffer, recipe.filter(|_| !reads_other_pages && !warnings.has_flaws()))?;
+        sink.write(&node.url, buffer, recipe.filter(|_| !reads_other_files && warnings.is_empty()))?;
         Ok(warnings)
     }
 

@@ -25,7 +25,8 @@ impl Recipe {
             feed.is_empty(),
         )
             .hash(&mut hash);
-        (&settings.description, &settings.base_url, settings.search, settings.highlight).hash(&mut hash);
+        (&settings.description, &settings.base_url, settings.search, settings.highlight, settings.math, site.is_book)
+            .hash(&mut hash);
         (&settings.language.tag, &settings.language.words.own).hash(&mut hash);
         (settings.extra.to_string(), settings.content_name(), &settings.tags).hash(&mut hash);
         for node in site.nodes.values() {
@@ -51,6 +52,8 @@ impl Recipe {
         above: impl Iterator<Item = (Id, String)>,
     ) -> Recipe {
         let mut hash = Xxh3Default::new();
+        // These may come from another file's keys.
+        (node.standing().is_noindex, node.standing().is_out_of_search).hash(&mut hash);
         (self, &node.title, node.is_destination, reading, node.document.as_ref().map(|document| document.text()))
             .hash(&mut hash);
         above.for_each(|step| step.hash(&mut hash));

@@ -52,6 +52,7 @@ pub fn page(Page { node, url, title, body, reading, noindex }: Page<'_>, setting
     let front = node.document.as_ref().map(|document| &document.front);
     let is_home = *url == Url::root();
     let description = node.description().or(settings.description.as_deref().filter(|_| is_home));
+    let is_searchable = (node.is_destination || is_home) && !noindex && !node.standing().is_out_of_search;
     let toc = body.headings.iter().map(|heading| {
         let url = format!("#{}", crate::url::encoded(&heading.anchor));
         map([
@@ -76,6 +77,7 @@ pub fn page(Page { node, url, title, body, reading, noindex }: Page<'_>, setting
         ("toc", toc.collect::<Vec<_>>().into()),
         ("noindex", noindex.into()),
         ("is_destination", node.is_destination.into()),
+        ("is_searchable", is_searchable.into()),
         ("meta", data_map(front.map_or(&[], |front| front.all.entries()))),
     ])
 }

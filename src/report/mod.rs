@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::Layout;
+use crate::navigation::changes::Change;
 use crate::project::Project;
 use crate::site::Id;
 use crate::text::GENERATED_MARK;
@@ -21,11 +22,15 @@ const CHANGE_ROWS: usize = 100;
 pub fn html(project: &Project) -> Result<String> {
     let Project { site, navigation, settings, stats, .. } = project;
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
-    let changes = navigation
+    // What has left the site may have been kept back, and a report is passed around.
+    let may_be_named = |change: &&Change| change.id.is_some() || site.withheld.pages.is_empty();
+    let changes: Vec<Value> = navigation
         .changes
         .iter()
+        .filter(may_be_named)
         .take(CHANGE_ROWS)
-        .map(|change| json!({ "url": change.url, "reason": change.describe(site) }));
+        .map(|change| json!({ "url": change.url, "reason": change.describe(site) }))
+        .collect();
     let variables = json!({
         "mark": GENERATED_MARK,
         "title": settings.title.as_deref().unwrap_or(&site[Id::HOME].title),
@@ -39,8 +44,8 @@ pub fn html(project: &Project) -> Result<String> {
         "bars": bars(project),
         "pictures": [picture::of(project, baseline, baseline_title(project)), picture::of(project, chosen, "Chosen tree")],
         "shifts": [shifts(project, "Pages that gained most", baseline, chosen), shifts(project, "Pages that lost most", chosen, baseline)],
-        "changes": changes.collect::<Vec<_>>(),
-        "more_changes": navigation.changes.len().saturating_sub(CHANGE_ROWS),
+        "more_changes": navigation.changes.len() - changes.len(),
+        "changes": changes,
         "costly": advice::costly_categories(project, ROWS),
         "tips": advice::tips(project),
         "advice": advice::suggestions(project),
@@ -48,7 +53,7 @@ pub fn html(project: &Project) -> Result<String> {
             "sources": stats.sources.iter().take(ROWS).map(|source| format!("{}: {}", source.name, source.reading)).collect::<Vec<_>>(),
             "views": grouped(stats.views),
             "matched": percent(stats.matched_share()),
-            "unmatched": stats.unmatched.iter().take(ROWS).map(|(path, views)| json!({ "path": path, "views": grouped(*views) })).collect::<Vec<_>>(),
+            "unmatched": stats.unmatched.iter().filter(|(path, _)| !site.withheld.may_have(path)).take(ROWS).map(|(path, views)| json!({ "path": path, "views": grouped(*views) })).collect::<Vec<_>>(),
         })),
     });
     let render = || tera::Tera::one_off(include_str!("report.html"), &tera::Context::from_serialize(&variables)?, true);

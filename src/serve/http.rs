@@ -4,6 +4,7 @@ use std::sync::{PoisonError, RwLock};
 
 use tiny_http::{Header, Method, Request, Response, ResponseBox, Server};
 
+use super::ranges;
 use super::snapshot::{Body, Snapshot};
 use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
@@ -12,18 +13,13 @@ use crate::url::{self, Url};
 /// Open pages ask here for the number of the latest build.
 const GENERATION: &str = "/.css-build/generation";
 
-/// A slow download holds up one of these, and not the whole preview.
-const WORKERS: usize = 4;
-
 pub fn answer_all(server: &Server, shared: &RwLock<Snapshot>) {
-    let work = || {
-        for request in server.incoming_requests() {
-            let response = answer(&request, &shared.read().unwrap_or_else(PoisonError::into_inner));
-            // A browser that has gone away is no fault.
-            _ = request.respond(with_header(response, "Cache-Control", "no-store"));
-        }
-    };
-    std::thread::scope(|scope| (0..WORKERS).for_each(|_| _ = scope.spawn(work)));
+    for request in server.incoming_requests() {
+        let response = answer(&request, &shared.read().unwrap_or_else(PoisonError::into_inner));
+        // A player reads only as fast as it plays, which must not hold up the other requests.
+        // A browser that has gone away is no fault.
+        _ = std::thread::Builder::new().spawn(|| request.respond(with_header(response, "Cache-Control", "no-store")));
+    }
 }
 
 fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
@@ -50,7 +46,7 @@ fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
             );
             html(500, page.as_bytes(), snapshot)
         }
-        (_, Some((name, body))) => found(200, name, body, snapshot),
+        (_, Some((name, body))) => found(200, name, body, header(request, "Range").next(), snapshot),
         _ if path == "/" || within == Some("") => redirect(&Url::root()),
         _ => match file
             .map(|url| Url::of_file(&format!("{}/", &url.as_str()[1..])))
@@ -60,33 +56,35 @@ fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
             None => snapshot
                 .files
                 .get(&NOT_FOUND[1..])
-                .map_or_else(|| plain(404, "Not found."), |body| found(404, NOT_FOUND, body, snapshot)),
+                .map_or_else(|| plain(404, "Not found."), |body| found(404, NOT_FOUND, body, None, snapshot)),
         },
     }
 }
 
 /// A web page elsewhere could reach the preview under a name of its own that leads to loopback.
 fn is_for_this_machine(request: &Request) -> bool {
-    request.headers().iter().filter(|header| header.field.equiv("Host")).all(|header| {
-        let name = header.value.as_str().split(':').next().unwrap_or("");
+    header(request, "Host").all(|host| {
+        let name = host.split(':').next().unwrap_or("");
         name == "127.0.0.1" || name == "localhost" || name.ends_with(".localhost")
     })
 }
 
-fn found(status: u16, name: &str, body: &Body, snapshot: &Snapshot) -> ResponseBox {
+fn header<'r>(request: &'r Request, name: &'static str) -> impl Iterator<Item = &'r str> {
+    request.headers().iter().filter(move |header| header.field.equiv(name)).map(|header| header.value.as_str())
+}
+
+/// Only copied files are answered in part, since what css-build writes is small.
+fn found(status: u16, name: &str, body: &Body, range: Option<&str>, snapshot: &Snapshot) -> ResponseBox {
     let response = match body {
         Body::Bytes(bytes) if name.ends_with(".html") => return html(status, bytes, snapshot),
         Body::Bytes(bytes) => Response::from_data(bytes.clone()).boxed(),
-        Body::File(path) => match std::fs::File::open(path) {
-            Ok(file) => Response::from_file(file).boxed(),
+        Body::File(path) => match std::fs::File::open(path).and_then(|file| ranges::answer(file, range)) {
+            Ok(response) => response,
             Err(_) => return plain(404, "Not found."),
         },
     };
-    with_header(
-        response.with_status_code(status),
-        "Content-Type",
-        mime_guess::from_path(name).first_or_octet_stream().as_ref(),
-    )
+    let response = if range.is_some() { response } else { response.with_status_code(status) };
+    with_header(response, "Content-Type", mime_guess::from_path(name).first_or_octet_stream().as_ref())
 }
 
 fn html(status: u16, page: &[u8], snapshot: &Snapshot) -> ResponseBox {

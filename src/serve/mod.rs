@@ -1,6 +1,7 @@
 //! The preview: the site built into memory, served on loopback, and rebuilt when a source changes.
 
 mod http;
+mod ranges;
 mod snapshot;
 mod watch;
 
@@ -34,6 +35,7 @@ pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()>
     let shared = Arc::new(RwLock::new(Snapshot::default()));
     let mut unstarted = Some(server);
     let (mut settings, mut solved) = (Settings::without_config(overrides), None);
+    let mut included = Vec::new();
     let mut watch = Watch::new()?;
     loop {
         let mut warnings = Warnings::default();
@@ -42,10 +44,14 @@ pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()>
         // Pagefind indexes the output folder, which the preview does not write.
         settings.search = false;
         // Before the build, so that a change during it is not missed.
-        watch.follow(&settings);
+        watch.follow(&settings, &included);
         let files = Files::default();
         let built = loaded.and_then(|()| Project::render(settings.clone(), solved, &files, &mut warnings));
         solved = built.as_ref().map_or(solved, |project| Some(project.navigation.solved));
+        if let Ok(project) = &built {
+            included.clone_from(&project.included);
+            watch.follow(&settings, &included);
+        }
         shared.write().unwrap_or_else(PoisonError::into_inner).update(files, built.as_ref().err(), &settings.base_url);
         if let Some(server) = unstarted.take() {
             let shared = Arc::clone(&shared);

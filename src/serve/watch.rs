@@ -2,17 +2,20 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::config::{Settings, resolved};
-use crate::content::is_litter;
 use crate::content::structure::Structure;
+use crate::content::{is_litter, publishing};
 use crate::diagnostic::{Diagnostic, Result};
 
 /// One save makes several events; a build waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(60);
+
+/// It waits no longer than this for a source that never stops changing, such as a log.
+const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 pub struct Watch {
     watcher: RecommendedWatcher,
@@ -31,9 +34,10 @@ impl Watch {
 
     /// Watches each source, and its folder too: editors save by replacing a file, and a source
     /// may not exist yet.
-    pub fn follow(&mut self, settings: &Settings) {
+    pub fn follow(&mut self, settings: &Settings, included: &[PathBuf]) {
         let sources = settings.other_inputs().into_iter().chain([settings.content.clone(), settings.lock()]);
-        let sources = sources.chain(Structure::config_files(settings));
+        let sources = sources.chain(Structure::config_files(settings)).chain(publishing::config_files(settings));
+        let sources = sources.chain(included.iter().cloned());
         self.sources = sources.map(|path| resolved(&path)).collect();
         self.output = resolved(&settings.out);
         let folders = || self.sources.iter().filter(|source| source.is_dir());
@@ -56,7 +60,16 @@ impl Watch {
             !event.kind.is_access() && (event.need_rescan() || event.paths.iter().any(|path| self.is_source(path)))
         };
         self.events.iter().flatten().any(is_change);
-        while self.events.recv_timeout(QUIET).is_ok() {}
+        let first_change = Instant::now();
+        let mut last_change = first_change;
+        while first_change.elapsed() < LONGEST_WAIT
+            && let Some(rest) = QUIET.checked_sub(last_change.elapsed())
+            && let Ok(event) = self.events.recv_timeout(rest)
+        {
+            if event.is_ok_and(is_change) {
+                last_change = Instant::now();
+            }
+        }
     }
 
     fn is_source(&self, path: &Path) -> bool {

@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::claims::Owner;
 use super::{Site, urls};
-use crate::content::source::split_last;
-use crate::content::{File, SourcePath};
+use crate::content::File;
+use crate::content::source::folders_above;
 use crate::diagnostic::{Flaw, Warnings};
 use crate::url::Url;
 
@@ -17,28 +17,13 @@ pub struct Asset {
 }
 
 /// A file in the content goes beside the page of its folder, wherever that page is.
-pub fn add(
-    site: &mut Site,
-    beside_pages: Vec<File>,
-    static_files: Vec<File>,
-    drafts: &[SourcePath],
-    warnings: &mut Warnings,
-) {
+pub fn add(site: &mut Site, beside_pages: Vec<File>, static_files: Vec<File>, warnings: &mut Warnings) {
     let folders: FxHashMap<&str, &Url> =
         site.nodes.values().filter_map(|node| Some((node.source_folder.as_deref()?, &node.url))).collect();
-    let draft_bundles: FxHashSet<&str> = drafts
-        .iter()
-        .map(|draft| if draft.index_rank().is_some() { draft.folder() } else { draft.without_extension() })
-        .collect();
     let place = |file: File| {
-        let mut folder = file.source.folder();
-        while !folders.contains_key(folder) {
-            if draft_bundles.contains(folder) {
-                return None;
-            }
-            folder = split_last(folder).0;
-        }
-        let url = folders[folder].file_below(file.source.as_str()[folder.len()..].trim_start_matches('/'));
+        let (folder, url) =
+            folders_above(file.source.as_str()).find_map(|folder| Some((folder, folders.get(folder)?)))?;
+        let url = url.file_below(file.source.as_str()[folder.len()..].trim_start_matches('/'));
         Some(Asset { url, file, is_static: false })
     };
     let copied =

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Id, Kind, Node, PerId};
 use crate::config::Settings;
 use crate::content::Document;
-use crate::content::source::{bare_name, split_number_prefix};
+use crate::content::naming::Naming;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::slug;
 use crate::url::Url;
@@ -20,7 +20,7 @@ struct Folder {
 }
 
 /// The home page, then each node after its folder, with the URL that its path gives it.
-pub fn nodes(documents: Vec<Document>, settings: &Settings, warnings: &mut Warnings) -> PerId<Node> {
+pub fn nodes(documents: Vec<Document>, naming: Naming, settings: &Settings, warnings: &mut Warnings) -> PerId<Node> {
     let mut top = Folder::default();
     for document in documents {
         let mut folder = &mut top;
@@ -34,10 +34,11 @@ pub fn nodes(documents: Vec<Document>, settings: &Settings, warnings: &mut Warni
         folder.pages.push(document);
     }
     top.choose_indexes(warnings);
-    let title = top.index.as_ref().and_then(|index| index.title.clone()).or(settings.title.clone());
+    let title =
+        top.index.as_ref().and_then(|index| naming.title_in(index).map(str::to_owned)).or(settings.title.clone());
     let title = title.unwrap_or_else(|| settings.language.words.text("home").into());
     let mut nodes = PerId::default();
-    top.add_to(&mut nodes, Node::new(Kind::Section, Url::root(), title, None));
+    top.add_to(&mut nodes, Node::new(Kind::Section, Url::root(), title, None), naming);
     nodes
 }
 
@@ -78,30 +79,27 @@ impl Folder {
         }
     }
 
-    fn add_to(self, nodes: &mut PerId<Node>, mut node: Node) {
+    fn add_to(self, nodes: &mut PerId<Node>, mut node: Node, naming: Naming) {
         node.source_folder = Some(self.path);
         let id = nodes.push(match self.index {
             Some(index) => node.with_document(index),
             None => node,
         });
         for page in self.pages {
-            let node = named(nodes, id, Kind::Page, page.file.source.stem(), Some(&page));
+            let node = named(nodes, id, Kind::Page, page.file.source.stem(), Some(&page), naming);
             nodes.push(node.with_document(page));
         }
         for (name, folder) in self.folders {
             let kind = if folder.pages.is_empty() && folder.folders.is_empty() { Kind::Page } else { Kind::Section };
-            let node = named(nodes, id, kind, &name, folder.index.as_ref());
-            folder.add_to(nodes, node);
+            let node = named(nodes, id, kind, &name, folder.index.as_ref(), naming);
+            folder.add_to(nodes, node, naming);
         }
     }
 }
 
-fn named(nodes: &PerId<Node>, parent: Id, kind: Kind, name: &str, document: Option<&Document>) -> Node {
-    let title = document.and_then(|document| document.title.clone()).unwrap_or_else(|| match bare_name(name) {
-        date if crate::text::date::split_prefix(date).is_some() => date.to_owned(),
-        words => slug::title_from(words),
-    });
-    let mut node = Node::new(kind, nodes[parent].url.child(&slug::segment(name)), title, Some(parent));
-    node.position = split_number_prefix(name).map(|split| split.0);
+fn named(nodes: &PerId<Node>, parent: Id, kind: Kind, name: &str, document: Option<&Document>, naming: Naming) -> Node {
+    let mut node =
+        Node::new(kind, nodes[parent].url.child(&slug::segment(name)), naming.title(document, name), Some(parent));
+    node.position = naming.numbered(name).map(|numbered| numbered.position);
     node
 }

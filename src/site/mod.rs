@@ -11,12 +11,15 @@ mod node;
 mod order;
 mod outline;
 mod parents;
+mod portable;
 mod ranges;
 mod reading;
+mod redirects;
 mod spellings;
 mod tags;
 mod taxonomies;
 mod urls;
+mod withheld;
 
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
@@ -31,12 +34,16 @@ pub use ranges::Range;
 pub use urls::NOT_FOUND;
 
 use crate::config::Settings;
+use crate::content::naming::{Naming, bare_name};
+use crate::content::source::split_last;
 use crate::content::structure::Structure;
-use crate::content::{Content, SourcePath};
+use crate::content::{Content, Document, SourcePath};
 use crate::diagnostic::{Result, Warnings};
 use crate::language::Language;
+use crate::markdown;
 use crate::url::Url;
 use claims::{Claims, Owner};
+use withheld::Withheld;
 
 /// A suggestion compares a name with every page, so only the first few mistakes get one.
 const SUGGESTIONS: usize = 20;
@@ -65,8 +72,10 @@ pub struct Site {
     pub outline_gaps: FxHashSet<String>,
     /// A list of the outline with more entries than this may use its groups.
     longest_in_outline: usize,
-    /// The files that are not published.
-    left_out: Vec<SourcePath>,
+    pub withheld: Withheld,
+    /// Whether it is written for mdBook.
+    pub is_book: bool,
+    naming: Naming,
     claims: Claims,
 }
 
@@ -77,12 +86,22 @@ impl Site {
         settings: &Settings,
         warnings: &mut Warnings,
     ) -> Result<Site> {
-        let mut site = Site::with_nodes(folders::nodes(content.documents, settings, warnings), edition, settings);
-        urls::settle(&mut site, settings, warnings);
-        assets::add(&mut site, content.assets, content.static_files, &content.drafts, warnings);
-        site.left_out = [content.drafts, content.refused].concat();
-        site.connect(settings, warnings)?;
+        let nodes = folders::nodes(content.documents, content.naming, settings, warnings);
+        let mut site = Site {
+            withheld: Withheld::new(content.left_out, &content.refused, content.withheld_files),
+            is_book: content.structure.is_book,
+            naming: content.naming,
+            ..Site::with_nodes(nodes, edition, settings)
+        };
+        let has_own_404 =
+            content.assets.iter().chain(&content.static_files).any(|file| file.source.as_str() == &NOT_FOUND[1..]);
+        let old_urls = urls::settle(&mut site, has_own_404, settings, warnings);
+        assets::add(&mut site, content.assets, content.static_files, warnings);
+        let spare_aliases = site.connect(settings, warnings)?;
         site.add_structure(&content.structure, settings, warnings);
+        redirects::keep_old_urls(&mut site, old_urls);
+        redirects::keep_working(&mut site, spare_aliases);
+        portable::warn(&site, warnings);
         Ok(site.finished())
     }
 
@@ -111,21 +130,24 @@ impl Site {
             outline_page: None,
             outline_gaps: FxHashSet::default(),
             longest_in_outline: usize::MAX,
-            left_out: Vec::new(),
+            withheld: Withheld::default(),
+            is_book: false,
+            naming: Naming::Current,
             claims: Claims::default(),
         }
     }
 
-    fn connect(&mut self, settings: &Settings, warnings: &mut Warnings) -> Result<()> {
+    /// Returns the redirects that are to be made last, if their URLs are free.
+    fn connect(&mut self, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<(Url, Id)>> {
         ranges::mark_dated_folders(self);
         tags::add(self, settings, warnings);
         parents::add(self, warnings)?;
         order::list_members(self);
         let old_ranges = groups::add(self, settings);
-        urls::add_redirects(self, warnings);
+        let spare_aliases = redirects::add_aliases(self, warnings);
         urls::add_listings(self, settings);
-        urls::keep_working(self, old_ranges);
-        Ok(())
+        redirects::keep_working(self, old_ranges);
+        Ok(spare_aliases)
     }
 
     /// It comes after all else has its URL, so that it changes none.
@@ -160,6 +182,34 @@ impl Site {
     /// Whether the graph of the [first edition](Edition::First) may be another.
     pub fn differs_by_edition(&self) -> bool {
         self.has_structure() || !self.language.is_english
+    }
+
+    /// Whether a lock for this very content may have other pages or URLs, by the clock or by release 1's rules.
+    pub fn may_differ_from_its_lock(&self) -> bool {
+        let is_named_anew = |node: &Node| {
+            let name = node
+                .source()
+                .map(SourcePath::page_name)
+                .or(node.source_folder.as_deref().map(|folder| split_last(folder).1));
+            name.is_some_and(|name| Naming::Release1.bare_name(name) != bare_name(name) || name == urls::NOT_FOUND_NAME)
+        };
+        let may_differ = |document: &Document| {
+            let has_lost_title = document.title.is_none() && document.first_heading.is_some();
+            document.standing.is_scheduled || document.standing.is_unlisted || has_lost_title
+        };
+        !self.withheld.pages.is_empty()
+            || self.nodes.values().any(|node| is_named_anew(node) || node.document.as_deref().is_some_and(may_differ))
+    }
+
+    /// The text to render; empty if the node has no file.
+    pub fn markdown(&self, id: Id, settings: &Settings) -> markdown::Source<'_> {
+        let node = &self[id];
+        let dialect = markdown::Dialect {
+            is_mdx: node.source().is_some_and(SourcePath::is_mdx),
+            has_math: settings.math && node.front("math").truth() != Some(false),
+        };
+        let body = node.document.as_ref().map_or("", |document| document.body());
+        markdown::Source { body, title: &node.title, dialect, is_in_book: self.is_book, embedding: None }
     }
 
     fn node_at(&self, url: &Url) -> Option<Id> {

@@ -6,8 +6,8 @@ use jiff::civil::Date;
 
 use super::Range;
 use crate::content::front_matter::{Control, Value};
+use crate::content::standing::Standing;
 use crate::content::{Document, SourcePath};
-use crate::markdown;
 use crate::text::time::{Moment, MomentKey};
 use crate::url::Url;
 
@@ -124,8 +124,11 @@ impl Node {
         }
     }
 
-    pub fn with_document(mut self, document: Document) -> Node {
+    pub fn with_document(mut self, mut document: Document) -> Node {
         let is_home = self.parents.is_empty();
+        if document.standing.is_unlisted && !is_home {
+            document.front.controls = vec![Control::Hidden];
+        }
         self.is_hidden = !is_home && document.front.has(Control::Hidden);
         self.is_destination = !is_home && !self.is_hidden && (self.kind == Kind::Page || document.has_body_text());
         self.position = document.front.position.or(self.position);
@@ -202,10 +205,14 @@ impl Node {
         self.document.as_ref().map(|document| &document.file.source)
     }
 
-    /// The text to render; empty if the node has no file.
-    pub fn markdown(&self) -> markdown::Source<'_> {
-        let body = self.document.as_ref().map_or("", |document| document.body());
-        markdown::Source { body, title: &self.title, is_mdx: self.source().is_some_and(SourcePath::is_mdx) }
+    /// The default for a node with no file.
+    pub fn standing(&self) -> &Standing {
+        self.document.as_ref().map_or(&Standing::PUBLISHED, |document| &document.standing)
+    }
+
+    /// When it was last changed, if the front matter says.
+    pub fn updated(&self) -> Option<Moment> {
+        self.document.as_ref()?.front.updated
     }
 
     pub fn date(&self) -> Option<Date> {

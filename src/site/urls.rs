@@ -4,45 +4,81 @@ use super::claims::Owner;
 use super::{Id, Kind, Node, Site};
 use crate::config::{Pattern, PatternValues, Settings};
 use crate::content::Document;
-use crate::content::source::bare_name;
+use crate::content::naming::Naming;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::{self, slug};
-use crate::url::{self, Url};
+use crate::url::Url;
 
 pub const NOT_FOUND: &str = "/404.html";
 
-/// Applies `url`, `permalink`, `slug` and the config's patterns, and resolves clashes.
-pub fn settle(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
-    let mut wanted = Vec::new();
+/// What the top-level file is called that is the not-found page.
+pub const NOT_FOUND_NAME: &str = "404";
+
+/// A node's claim to a URL. First comes the home page, then typed URLs, then those that paths give,
+/// folders before files.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    is_below_home: bool,
+    is_untyped: bool,
+    is_moving: bool,
+    is_file: bool,
+    id: Id,
+    url: Url,
+}
+
+/// Applies `url`, `permalink`, `slug` and the config's patterns, and resolves clashes. Returns the
+/// URLs that release 1 gave instead, each with its page.
+pub fn settle(site: &mut Site, has_own_404: bool, settings: &Settings, warnings: &mut Warnings) -> Vec<(Url, Id)> {
+    let (mut claims, mut old_urls) = (Vec::new(), Vec::new());
     for (id, node) in site.nodes.iter() {
-        let document = node.document.as_ref().filter(|_| id != Id::HOME);
-        let asked = document.and_then(|document| match asked_url(site, node, document, settings)? {
-            Ok(url) => Some(url),
-            Err(reason) => {
-                let problem = Diagnostic::new(format!(
-                    "the page's own URL is refused, since {reason}; it is built at {}",
-                    node.url
-                ));
-                warnings.add(
-                    Flaw::Value,
-                    document
-                        .at_key(&["url", "permalink", "slug"], problem)
-                        .remedy("give it a path such as /guides/install/"),
-                );
-                None
+        let document = node.document.as_deref().filter(|_| id != Id::HOME);
+        let asked = |naming: Naming| asked_url(site, node, document?, naming, settings);
+        let url = match (asked(site.naming), document) {
+            (Some(Ok(url)), _) => url,
+            (Some(Err(reason)), Some(document)) => {
+                warnings.add(Flaw::Value, refusal(reason, node, document));
+                node.url.clone()
             }
+            _ => node.url.clone(),
+        };
+        old_urls.extend(asked(Naming::Release1).and_then(Result::ok).filter(|old| *old != url).map(|old| (old, id)));
+        claims.push(Claim {
+            is_below_home: id != Id::HOME,
+            is_untyped: document.is_none_or(|document| document.front.url.is_none()),
+            is_moving: url != node.url,
+            is_file: node.source_folder.is_none(),
+            id,
+            url,
         });
-        // First the home page, then typed URLs, then those that paths give, folders before files.
-        let is_moving = asked.as_ref().is_some_and(|url| *url != node.url);
-        let is_sure = document.is_some_and(|document| document.front.url.is_some());
-        let turn = (id != Id::HOME, !is_sure, is_moving, node.source_folder.is_none());
-        wanted.push((turn, id, asked.unwrap_or_else(|| node.url.clone())));
     }
-    wanted.sort();
-    claim_all(site, wanted.into_iter().map(|(_, id, url)| (id, url)).collect(), Some(warnings));
+    let is_free = !has_own_404 && claims.iter().all(|claim| claim.url.as_str() != NOT_FOUND);
+    let lost_page =
+        claims.iter_mut().find(|claim| is_not_found_page(&site[claim.id]) && site.naming == Naming::Current);
+    if let Some(claim) = lost_page {
+        site[claim.id].hide();
+        if is_free {
+            old_urls.push((std::mem::replace(&mut claim.url, Url::of_file(&NOT_FOUND[1..])), claim.id));
+        }
+    }
+    claims.sort();
+    claim_all(site, claims.into_iter().map(|claim| (claim.id, claim.url)).collect(), Some(warnings));
     if let Some(id) = site.nodes.ids().find(|&id| site[id].url.as_str() == NOT_FOUND) {
         site[id].hide();
     }
+    old_urls
+}
+
+/// One that asks for a URL of another name is a page about the number.
+fn is_not_found_page(node: &Node) -> bool {
+    let Some(document) = node.document.as_ref().filter(|_| node.kind == Kind::Page) else { return false };
+    let mut own_paths = [&document.front.url, &document.front.slug].into_iter().flatten();
+    document.file.source.bundle() == NOT_FOUND_NAME && own_paths.all(|path| path.trim_matches('/') == NOT_FOUND_NAME)
+}
+
+fn refusal(reason: &str, node: &Node, document: &Document) -> Diagnostic {
+    let problem =
+        Diagnostic::new(format!("the page's own URL is refused, since {reason}; it is built at {}", node.url));
+    document.at_key(&["url", "permalink", "slug"], problem).remedy("give it a path such as /guides/install/")
 }
 
 /// Gives each node its wanted URL, or a numbered one.
@@ -94,7 +130,7 @@ pub fn clash(site: &Site, owner: Owner, loser: &str, wanted: &Url, given: &Url) 
         .remedy("rename one of them, or give a page another `slug`")
 }
 
-fn describe(site: &Site, owner: Owner) -> String {
+pub fn describe(site: &Site, owner: Owner) -> String {
     match owner {
         Owner::Node(id) => site[id].origin(),
         Owner::Asset(position) => site.assets[position].file.path.display().to_string(),
@@ -102,7 +138,13 @@ fn describe(site: &Site, owner: Owner) -> String {
     }
 }
 
-fn asked_url(site: &Site, node: &Node, document: &Document, settings: &Settings) -> Option<Result<Url, &'static str>> {
+fn asked_url(
+    site: &Site,
+    node: &Node,
+    document: &Document,
+    naming: Naming,
+    settings: &Settings,
+) -> Option<Result<Url, &'static str>> {
     let front = &document.front;
     let folder = &site[node.folder()?];
     let own_slug = front.slug.as_deref().filter(|slug| !slug.starts_with('/'));
@@ -115,8 +157,8 @@ fn asked_url(site: &Site, node: &Node, document: &Document, settings: &Settings)
         let name = document.file.source.page_name();
         pattern.expand(&PatternValues {
             date: document.date(),
-            slug: own_slug.as_ref().unwrap_or(&slug::segment(bare_name(name))),
-            title: &slug::segment(&node.title),
+            slug: own_slug.as_ref().unwrap_or(&slug::segment(naming.bare_name(name))),
+            title: &slug::segment(&naming.title(Some(document), name)),
             filename: &slug::segment(name),
             sections: folder.url.as_str().trim_matches('/'),
         })
@@ -146,52 +188,6 @@ fn pattern_for<'s>(settings: &'s Settings, folder: &str) -> Option<&'s Pattern> 
         .filter(|(above, _)| holds(above))
         .max_by_key(|(above, _)| above.len())
         .map(|(_, pattern)| pattern)
-}
-
-/// Makes a redirect of each alias that is a path. Other aliases are names for wiki links.
-pub fn add_redirects(site: &mut Site, warnings: &mut Warnings) {
-    for (id, node) in site.nodes.iter() {
-        let Some(document) = &node.document else { continue };
-        for alias in document.front.aliases.iter().filter(|alias| is_path(alias)) {
-            let claimed = match alias_url(node, alias).map(|url| (site.claims.claim(&url, Owner::Redirect(id)), url)) {
-                Ok((Ok(()), url)) => Ok(Some(url)),
-                Ok((Err(Owner::Node(owner) | Owner::Redirect(owner)), _)) if owner == id => Ok(None),
-                Ok((Err(owner), _)) => Err(format!("{} has that URL", describe(site, owner))),
-                Err(reason) => Err(reason.to_owned()),
-            };
-            match claimed {
-                Ok(url) => site.redirects.extend(url.map(|url| (url, id))),
-                Err(reason) => {
-                    let problem = Diagnostic::new(format!("the alias {alias} is refused, since {reason}"))
-                        .remedy("remove the alias, or correct it");
-                    warnings.add(Flaw::Value, document.at_key(&["aliases", "alias", "redirect_from"], problem));
-                }
-            }
-        }
-    }
-}
-
-fn is_path(alias: &str) -> bool {
-    alias.starts_with('/') || ((alias.contains('/') || alias.ends_with(".html")) && !alias.contains(' '))
-}
-
-fn alias_url(node: &Node, alias: &str) -> Result<Url, &'static str> {
-    let path = alias.split(['#', '?']).next().unwrap_or(alias);
-    if !path.starts_with('.') {
-        return Url::parse(path);
-    }
-    let from_folder =
-        url::join(node.url.folder(), &format!("../{path}")).ok_or("`..` could leave the output folder")?;
-    Url::parse(&from_folder)
-}
-
-/// Makes a redirect of each of these old URLs that is free.
-pub fn keep_working(site: &mut Site, old: Vec<(Url, Id)>) {
-    for (url, target) in old {
-        if site.claims.claim(&url, Owner::Redirect(target)).is_ok() {
-            site.redirects.push((url, target));
-        }
-    }
 }
 
 /// With `see_all = true`, gives every category but the home page a URL for the full list of its pages.

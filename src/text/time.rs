@@ -39,6 +39,16 @@ impl Moment {
         })
     }
 
+    /// Seconds since 1970 began in UTC.
+    pub fn seconds(self) -> i64 {
+        let since_1970 = self.day.to_datetime(self.time).duration_since(jiff::civil::date(1970, 1, 1).into());
+        since_1970.as_secs() - 60 * i64::from(self.minutes_east)
+    }
+
+    pub fn is_after(self, time: jiff::Timestamp) -> bool {
+        self.seconds() > time.as_second()
+    }
+
     pub fn key(self) -> MomentKey {
         let ahead_of_utc = jiff::SignedDuration::from_mins(self.minutes_east.into());
         MomentKey { day: self.day, since_midnight_in_utc: self.time.duration_since(Time::midnight()) - ahead_of_utc }

@@ -11,6 +11,9 @@ use crate::text::time::Moment;
 pub const TAG_KEYS: [&str; 4] = ["tags", "tag", "categories", "category"];
 pub const SERIES: &str = "series";
 
+const UPDATE_KEYS: [&str; 8] =
+    ["lastmod", "updated", "modified", "last_modified_at", "last_updated", "last_update", "lastupdated", "updateddate"];
+
 /// An editor's `nav:` value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
@@ -42,7 +45,7 @@ pub struct FrontMatter {
     pub label: Option<String>,
     pub description: Option<String>,
     pub date: Option<Moment>,
-    pub is_draft: bool,
+    pub updated: Option<Moment>,
     pub tags: Vec<String>,
     pub parents: Vec<String>,
     pub slug: Option<String>,
@@ -54,6 +57,8 @@ pub struct FrontMatter {
     pub views: Option<u64>,
     /// Every key, for templates and for other generators' rules.
     pub all: Value,
+    /// The lines that could not be read, in lower case.
+    pub unreadable: String,
 }
 
 /// Puts a problem at the line of a key.
@@ -100,13 +105,17 @@ impl FrontMatter {
         Ok(front)
     }
 
+    /// Whether the part that could not be read might keep the page back.
+    pub fn may_be_withheld(&self) -> bool {
+        super::doubt::may_withhold(&self.unreadable)
+    }
+
     pub fn has(&self, control: Control) -> bool {
         self.controls.contains(&control)
     }
 
     /// Takes in one key; the first value of a repeated key stands. An error says what was expected.
     fn set(&mut self, key: &str, value: &Value) -> std::result::Result<(), String> {
-        let is_blank = matches!(value, Value::Text(text) if text.trim().is_empty());
         let line = || value.text().map(text::one_line).ok_or("write it as text, in quotes");
         let list = || {
             value
@@ -117,18 +126,17 @@ impl FrontMatter {
                 .filter(|item| !item.is_empty())
         };
         match key {
-            _ if is_blank => {}
+            _ if value.is_blank() => {}
             "title" => keep_first(&mut self.title, line()?),
             "linktitle" | "sidebar_label" if value.text().is_some() => keep_first(&mut self.label, line()?),
             "description" if value.text().is_some() => self.description = line().ok(),
             "summary" | "excerpt" | "subtitle" if self.description.is_none() => self.description = line().ok(),
-            "date" => self.date = Some(read_date(value).ok_or("write the date as 2025-03-31")?),
-            "publishdate" | "pubdate" | "created" => self.date = self.date.or(read_date(value)),
-            "draft" => {
-                self.is_draft |= value.truth() != Some(false);
-                value.truth().ok_or("write true or false; until then the page stays unpublished")?;
+            "date" => {
+                self.date = Some(read_date(value).ok_or("write the date as 2025-03-31")?);
+                self.updated = self.updated.or(read_date(value.get("updated")));
             }
-            "published" => self.is_draft |= value.truth() == Some(false),
+            "publishdate" | "pubdate" | "created" => self.date = self.date.or(read_date(value)),
+            _ if UPDATE_KEYS.contains(&key) => self.updated = self.updated.or(read_date(value)),
             _ if TAG_KEYS.contains(&key) => {
                 self.tags.extend(list());
                 if matches!(value, Value::Map(_)) {
@@ -194,8 +202,9 @@ fn read_date(value: &Value) -> Option<Moment> {
     match ["year", "month", "day"].map(|part| value.get(part).text()) {
         [Some(year), Some(month), day] => Moment::parse(&format!("{year}-{month}-{}", day.unwrap_or("1"))),
         _ => read_date(
-            Some(value.get("created"))
-                .filter(|&created| *created != Value::Null)
+            [value.get("created"), value.get("date")]
+                .into_iter()
+                .find(|date| !date.is_blank())
                 .or(value.entries().first().map(|entry| &entry.1))?,
         ),
     }

@@ -1,5 +1,6 @@
 //! Front matter in YAML or TOML, read as far as it can be.
 
+mod doubt;
 mod fields;
 mod split;
 pub mod toml;
@@ -14,8 +15,11 @@ pub use value::Value;
 use super::limits::{MAX_FRONT_MATTER_BYTES, MAX_NESTING};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::text;
-use split::{Block, Syntax};
+use split::Syntax;
 use value::Fault;
+
+/// How far front matter that is never closed may go on after a blank line.
+const UNCLOSED_BYTES: usize = 2000;
 
 /// The front matter of `text`, and the offset at which the body starts.
 pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMatter, usize)> {
@@ -31,19 +35,19 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
         )));
     }
     let parse = if block.syntax == Syntax::Toml { toml::parse } else { yaml::parse };
-    let mut may_be_draft = false;
+    let mut unreadable = String::new();
     let entries = match parse(source) {
         Ok(Value::Map(entries)) => entries,
         Ok(Value::Null) => Vec::new(),
         // Text between two rules, not front matter.
-        Ok(_) if !mentions_draft(source) => return Ok((FrontMatter::default(), 0)),
+        Ok(_) if !doubt::may_withhold(&source.to_lowercase()) => return Ok((FrontMatter::default(), 0)),
         Err(Fault::TooComplex) => {
             return Err(refuse(format!(
                 "the front matter nests deeper than the limit of {MAX_NESTING}, or its aliases expand too far"
             )));
         }
         _ => salvage(source, block.syntax, parse, |line, chunk, reason| {
-            may_be_draft |= mentions_draft(chunk);
+            unreadable.push_str(chunk);
             let problem =
                 Diagnostic::new(format!("invalid front matter: {reason}")).in_file(path).on_line(first_line + line - 1);
             warnings.add(
@@ -55,18 +59,12 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
     if !block.is_closed {
         let problem = Diagnostic::new("the front matter is never closed").in_file(path).on_line(1);
         warnings.add(Flaw::FrontMatter, problem.remedy("end it with a line like the one that opens it"));
-        may_be_draft |= mentions_draft(&text[block.body_start..text.floor_char_boundary(block.body_start + 2000)]);
+        unreadable.push_str(&text[block.body_start..text.floor_char_boundary(block.body_start + UNCLOSED_BYTES)]);
     }
     let place =
         |key: &str, problem: Diagnostic| problem.in_file(path).on_line(line_of_key(&text[..block.body_start], &[key]));
-    let mut front = FrontMatter::from_entries(entries, &place, warnings)?;
-    if may_be_draft && !front.is_draft {
-        front.is_draft = true;
-        let problem = Diagnostic::new("this page may be a draft, so it stays unpublished").in_file(path).on_line(1);
-        warnings.add(Flaw::Unpublished, problem.remedy("mend its front matter"));
-    }
-    let Block { body_start, .. } = block;
-    Ok((front, body_start))
+    let front = FrontMatter::from_entries(entries, &place, warnings)?;
+    Ok((FrontMatter { unreadable: unreadable.to_lowercase(), ..front }, block.body_start))
 }
 
 /// The keys of a YAML or JSON file that can be read. `report` gets the line and the fault of each other one.
@@ -121,17 +119,4 @@ fn salvage(
         report(1, "", &reason);
     }
     entries
-}
-
-/// Whether unreadable front matter has a line that could unpublish the page.
-fn mentions_draft(chunk: &str) -> bool {
-    let after = |line: &str, key: &str| {
-        let rest = line.split_once(key)?.1.trim_start_matches(['"', '\'', ' ', '\t']);
-        let is_key = rest.starts_with([':', '=', '：']) || line.trim_start().starts_with(key);
-        is_key.then(|| rest.trim_matches(|c: char| !c.is_alphanumeric()).to_owned())
-    };
-    chunk.to_lowercase().lines().any(|line| {
-        after(line, "draft").is_some_and(|value| value != "false")
-            || after(line, "published").is_some_and(|value| value != "true")
-    })
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::doubt::may_withhold;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Syntax {
     Yaml,
@@ -40,12 +42,8 @@ pub fn find(text: &str) -> Option<Block> {
         let source = &text[start..end];
         let is_prose =
             !has_keys(source) && source.lines().any(|line| !line.trim().is_empty() && !line.starts_with(['#', '{']));
-        return (!is_prose || source.trim_start().to_lowercase().starts_with("draft")).then_some(Block {
-            syntax,
-            source: start..end,
-            body_start: end + line.len(),
-            is_closed: true,
-        });
+        return (!is_prose || may_withhold(&source.trim_start().lines().next().unwrap_or("").to_lowercase()))
+            .then_some(Block { syntax, source: start..end, body_start: end + line.len(), is_closed: true });
     }
     // Never closed: the keys up to the first blank line are what was meant.
     let end = lines.find(|(_, line)| line.trim().is_empty()).map_or(text.len(), |(end, _)| end);

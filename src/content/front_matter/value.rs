@@ -35,6 +35,19 @@ impl Value {
         }
     }
 
+    /// The items of a list, or else the value as the one item.
+    pub fn items(&self) -> &[Value] {
+        match self {
+            Value::List(items) => items,
+            Value::Null => &[],
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Value::Null | Value::Text(_)) && self.text().is_none()
+    }
+
     pub fn number(&self) -> Option<f64> {
         self.text()?.parse::<f64>().ok().filter(|number| number.is_finite())
     }

@@ -11,7 +11,7 @@ pub use categories::Category;
 pub use hugo_and_zola::Menus;
 
 use super::{Document, File, SourcePath, foreign};
-use crate::config::{Generator, Settings};
+use crate::config::{Generator, Settings, find_upward};
 use crate::diagnostic::Warnings;
 
 #[derive(Default)]
@@ -20,6 +20,8 @@ pub struct Structure {
     pub categories: Vec<Category>,
     pub menus: Menus,
     pub taxonomies: Vec<String>,
+    /// Whether the content is written for mdBook, whether or not its outline is followed.
+    pub is_book: bool,
 }
 
 /// `SUMMARY.md`, or the `nav` of `mkdocs.yml`.
@@ -60,15 +62,17 @@ impl Structure {
     ) -> Structure {
         let configs = hugo_and_zola::Configs::find(settings);
         let taxonomies = settings.taxonomies.clone().unwrap_or_else(|| configs.taxonomies());
-        if !settings.outline {
-            return Structure { taxonomies, ..Structure::default() };
-        }
         let summary = documents.iter().find(|document| document.file.source.as_str() == summary::FILE_NAME);
+        let is_book = summary.is_some() || find_upward(&settings.content, &["book.toml"]).is_some();
+        if !settings.outline {
+            return Structure { taxonomies, is_book, ..Structure::default() };
+        }
         Structure {
             outline: summary.and_then(summary::read).or_else(|| mkdocs::read(settings, warnings)),
             categories: categories::read(assets, warnings),
             menus: configs.menus(),
             taxonomies,
+            is_book,
         }
     }
 

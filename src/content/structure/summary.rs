@@ -5,15 +5,15 @@ use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use super::{Entry, OutlineFile, Shape};
 use crate::content::Document;
 use crate::content::limits::MAX_FOLDER_DEPTH;
-use crate::markdown::plain_text;
-use crate::text::Lines;
+use crate::markdown::{Text, plain_text, without_dialects};
 use crate::url;
 
 pub const FILE_NAME: &str = "SUMMARY.md";
 
 /// `None` if the file is more of a text than a list of pages.
 pub fn read(document: &Document) -> Option<OutlineFile> {
-    let reader = Reader::of(document);
+    let text = without_dialects(document.body());
+    let reader = Reader::of(&text, document.first_body_line());
     let is_local = |link: &&str| !url::has_scheme(link) && !link.starts_with('#');
     let links = reader.entries.iter().filter_map(|entry| entry.link.as_deref()).filter(is_local).count();
     (links > reader.prose_paragraphs).then(|| OutlineFile {
@@ -25,7 +25,7 @@ pub fn read(document: &Document) -> Option<OutlineFile> {
 
 /// The entries of a file that is known to be an outline.
 pub fn entries(document: &Document) -> Vec<Entry> {
-    Reader::of(document).entries
+    Reader::of(&without_dialects(document.body()), document.first_body_line()).entries
 }
 
 #[derive(Default)]
@@ -53,11 +53,10 @@ struct Part {
 }
 
 impl<'t> Reader<'t> {
-    fn of(document: &'t Document) -> Reader<'t> {
+    fn of(text: &'t Text<'_>, first_line: usize) -> Reader<'t> {
         let mut reader = Reader::default();
-        let (mut lines, first_line) = (Lines::of(document.body()), document.first_body_line());
-        for (event, range) in Parser::new(document.body()).into_offset_iter() {
-            reader.take(event, first_line + lines.at(range.start) - 1);
+        for (event, range) in Parser::new(text.as_str()).into_offset_iter() {
+            reader.take(event, first_line + text.line_at(range.start) - 1);
         }
         reader
     }

@@ -38,8 +38,6 @@ impl Rules for Eleventy {
             Some("its name does not end in .md")
         } else if matches!(host.folder(document).split('/').next(), Some("_includes" | "_data" | "_site")) {
             Some("it lies in one of Eleventy's own folders")
-        } else if key(document, "permalink").truth() == Some(false) {
-            Some("it has `permalink: false`")
         } else {
             (key(document, "eleventyExcludeFromCollections").truth() == Some(true))
                 .then_some("it is excluded from collections")

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Host, Rules, Sources, expand, key};
 use crate::content::Document;
-use crate::content::source::split_last;
+use crate::content::source::{folders_above, split_last};
 use crate::diagnostic::Warnings;
 use crate::export::menu::Item;
 use crate::export::{Export, json_file};
@@ -26,23 +26,14 @@ impl Rules for Hugo {
 
     fn refusal(&self, _: &Host, document: &Document, sources: &Sources) -> Option<&'static str> {
         let source = &document.file.source;
-        let is_leaf_bundle = |folder: &&str| {
-            [&sources.pages, &sources.drafts].iter().any(|list| Sources::has(list, folder, "index.md"))
-                && !Sources::has(&sources.pages, folder, "_index.md")
-        };
-        let folders = std::iter::successors(Some(source.folder()), |folder| Some(split_last(folder).0))
-            .take_while(|folder| !folder.is_empty());
-        let bundle = folders.filter(is_leaf_bundle).last();
-        let is_unrendered =
-            |options: &str| matches!(key(document, options).get("render").text(), Some("never" | "false" | "link"));
+        let is_leaf_bundle =
+            |folder: &&str| !folder.is_empty() && sources.has(folder, "index.md") && !sources.has(folder, "_index.md");
+        let bundle = folders_above(source.as_str()).filter(is_leaf_bundle).last();
         if source.is_mdx() {
-            Some("it is MDX")
-        } else if bundle.is_some_and(|bundle| bundle != source.folder() || source.stem() != "index") {
-            Some("it lies in a leaf bundle, beside an index.md")
-        } else {
-            (is_unrendered("build") || is_unrendered("_build") || key(document, "headless").truth() == Some(true))
-                .then_some("it is set not to be rendered")
+            return Some("it is MDX");
         }
+        let is_resource = bundle.is_some_and(|bundle| bundle != source.folder() || source.stem() != "index");
+        is_resource.then_some("it lies in a leaf bundle, beside an index.md")
     }
 
     fn url(&self, host: &Host, document: &Document) -> String {

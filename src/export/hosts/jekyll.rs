@@ -30,14 +30,8 @@ impl Rules for Jekyll {
 
     fn refusal(&self, host: &Host, document: &Document, _: &Sources) -> Option<&'static str> {
         let (source, folder) = (&document.file.source, host.folder(document));
-        let path = format!("{}{source}", host.prefix);
-        let is_excluded = |excluded: &&str| {
-            path.strip_prefix(excluded.trim_end_matches('/'))
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-        };
         match special_folder(&folder) {
             _ if source.is_mdx() => Some("it is MDX"),
-            _ if host.config.get("exclude").texts().iter().any(is_excluded) => Some("the config excludes it"),
             Some((_, "posts", _)) => {
                 date::split_prefix(source.stem()).is_none().then_some("a post's name must start with its date")
             }

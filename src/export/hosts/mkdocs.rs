@@ -29,7 +29,7 @@ impl Rules for Mkdocs {
         } else if host.folder(document).split('/').next() == Some("templates") {
             Some("it lies in the folder templates")
         } else {
-            (source.stem() == "README" && Sources::has(&sources.pages, source.folder(), "index.md"))
+            (source.stem() == "README" && sources.has(source.folder(), "index.md"))
                 .then_some("index.md takes its place")
         }
     }

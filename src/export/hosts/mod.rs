@@ -13,7 +13,7 @@ use jiff::civil::Date;
 
 use super::Export;
 use super::menu::Item;
-use crate::config::{Generator, Settings, resolved};
+use crate::config::{Generator, Settings};
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::front_matter::Value;
 use crate::content::{Content, Document, SourcePath};
@@ -51,16 +51,13 @@ pub struct Host {
     prefix: String,
 }
 
-/// The sorted paths of the published pages, and of the drafts.
-struct Sources {
-    pages: Vec<SourcePath>,
-    drafts: Vec<SourcePath>,
-}
+/// The sorted paths of the published pages.
+struct Sources(Vec<SourcePath>);
 
 impl Sources {
-    fn has(list: &[SourcePath], folder: &str, name: &str) -> bool {
+    fn has(&self, folder: &str, name: &str) -> bool {
         let path = format!("{folder}/{name}");
-        list.binary_search_by(|source| source.as_str().cmp(path.trim_start_matches('/'))).is_ok()
+        self.0.binary_search_by(|source| source.as_str().cmp(path.trim_start_matches('/'))).is_ok()
     }
 }
 
@@ -94,10 +91,7 @@ impl Host {
 
     /// Takes out the pages that the host does not publish, since a link to one would break.
     pub fn drop_unpublished(&self, content: &mut Content, warnings: &mut Warnings) {
-        let sources = Sources {
-            pages: content.documents.iter().map(|document| document.file.source.clone()).collect(),
-            drafts: content.drafts.clone(),
-        };
+        let sources = Sources(content.documents.iter().map(|document| document.file.source.clone()).collect());
         content.documents.retain(|document| {
             let refusal = self.rules.refusal(self, document, &sources);
             if let Some(reason) = refusal {
@@ -126,8 +120,7 @@ impl Host {
 
     /// The content folder's path below `folder`, with a final slash unless it is empty.
     fn content_below(&self, folder: &Path) -> Option<String> {
-        let below = SourcePath::new(resolved(&self.content).strip_prefix(resolved(folder)).ok()?).to_string();
-        Some(if below.is_empty() { below } else { below + "/" })
+        foreign::prefix(&self.content, folder)
     }
 
     /// The document's folder as the host knows it, with no slash at either end.

@@ -21,17 +21,8 @@ impl Rules for Zola {
         Some(host.root.join("content"))
     }
 
-    fn refusal(&self, _: &Host, document: &Document, sources: &Sources) -> Option<&'static str> {
-        let source = &document.file.source;
-        let mut folders =
-            std::iter::successors(Some(source.folder()), |folder| (!folder.is_empty()).then(|| split_last(folder).0));
-        if !source.as_str().ends_with(".md") {
-            Some("its name does not end in .md")
-        } else if folders.any(|folder| Sources::has(&sources.drafts, folder, "_index.md")) {
-            Some("its section is a draft")
-        } else {
-            (key(document, "render").truth() == Some(false)).then_some("it has render = false")
-        }
+    fn refusal(&self, _: &Host, document: &Document, _: &Sources) -> Option<&'static str> {
+        (!document.file.source.as_str().ends_with(".md")).then_some("its name does not end in .md")
     }
 
     fn url(&self, host: &Host, document: &Document) -> String {

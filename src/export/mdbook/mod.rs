@@ -63,7 +63,7 @@ fn choose(items: Value, settings: Settings, warnings: &mut Warnings) -> Result<P
     outline.add_items(items, Id::HOME, warnings)?;
     let Outline { nodes, mut chapters, host, landing, .. } = outline;
     let site = Site::from_outline(nodes, &settings, warnings)?;
-    let project = Project::of_site(site, Some(&host), settings, warnings)?;
+    let project = Project::of_site(site, host, settings, warnings)?;
     while chapters.ids().count() < project.site.nodes.ids().count() {
         chapters.push(Value::Null);
     }

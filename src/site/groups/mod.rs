@@ -2,6 +2,7 @@
 //!
 //! The solver cannot invent categories, so without these a wide folder would stay wide.
 
+mod adopt;
 mod dates;
 mod ranges;
 mod titles;
@@ -9,7 +10,7 @@ mod titles;
 use rustc_hash::FxHashSet;
 
 use super::claims::Owner;
-use super::{Edition, Id, Kind, Node, Site};
+use super::{Id, Kind, Node, Site};
 use crate::config::Settings;
 use crate::content::front_matter::Control;
 use crate::url::Url;
@@ -45,8 +46,7 @@ pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
     site.longest_in_outline = LONGEST_IN_OUTLINE.min(room);
     let threshold = settings.group_above.min(room);
     let groups = GROUPS_PER_GROUP.min(threshold).max(2);
-    let is_english = site.language.is_english || site.edition == Edition::First;
-    let letters = if is_english { Letters::English } else { Letters::OfLanguage };
+    let letters = Letters::of(site);
     let (pages, top) = (PAGES_PER_GROUP.min(threshold).max(2), groups.min(room / 2).max(2));
     let sizes = Sizes { threshold, pages, groups, top, letters };
     let grouped: FxHashSet<Id> =
@@ -75,7 +75,7 @@ pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
         if !is_wide || node.is_hidden || is_frozen(site, owner) {
             continue;
         }
-        if !is_english {
+        if letters != Letters::English {
             for (folder, group) in groups_of(site, owner, &members, Sizes { letters: Letters::English, ..sizes }) {
                 for url in group.all_slugs().into_iter().map(|slug| folder.child(slug)) {
                     english_urls.extend(settings.has_listings().then(|| (url.child("all"), owner)));

@@ -1,10 +1,11 @@
 //! Groups by ranges of titles, labelled like the volumes of an encyclopedia: "Ba–Ch".
 
+use rustc_hash::FxHashMap;
 use unicode_normalization::char::is_combining_mark;
 
 use super::Sizes;
 use super::ranges::{self, Gap, Group};
-use crate::site::{Id, Range, Site};
+use crate::site::{Edition, Id, Range, Site};
 use crate::text::order::{self, from_first_letter};
 use crate::text::{self, slug};
 
@@ -21,41 +22,102 @@ pub enum Letters {
     OfLanguage,
 }
 
+/// Pages in the order of their titles.
+struct Sorted<'s> {
+    site: &'s Site,
+    letters: Letters,
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    key: String,
+    id: Id,
+}
+
 pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
-    let alphabet = Some(&site.language.alphabet).filter(|_| sizes.letters == Letters::OfLanguage);
-    let sort_key = |title: &str| alphabet.map_or_else(|| order::sort_key(title), |alphabet| alphabet.letters(title));
-    let distinct_start = |title, other| distinct_start(title, other, &sort_key);
-    let mut sorted: Vec<(String, Id)> = members.into_iter().map(|id| (sort_key(&site[id].title), id)).collect();
-    sorted.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| site[a.1].url.cmp(&site[b.1].url)));
-    if let Some(alphabet) = alphabet {
-        sorted.sort_by_cached_key(|&(_, id)| alphabet.sort_key(&site[id].title));
+    let sorted = Sorted::new(site, members, sizes.letters);
+    let gaps: Vec<Gap> = (0..sorted.entries.len()).map(|index| sorted.gap_before(index)).collect();
+    ranges::cut(&gaps, sizes.pages).into_iter().map(|range| sorted.group(range)).collect()
+}
+
+/// Labels the ranges of titles among `groups` by the pages that they hold now. They may lie within a `period`.
+pub fn relabel(site: &Site, groups: &mut [Group], period: Option<&str>) {
+    let mut pending: Vec<&mut Group> = groups.iter_mut().filter(|group| group.range == Range::Titles).collect();
+    let sorted = Sorted::new(site, pending.iter().flat_map(|group| group.all_members()).collect(), Letters::of(site));
+    let places: FxHashMap<Id, usize> =
+        sorted.entries.iter().enumerate().map(|(place, entry)| (entry.id, place)).collect();
+    while let Some(group) = pending.pop() {
+        let own_places = || group.all_members().into_iter().filter_map(|id| places.get(&id).copied());
+        if let (Some(first), Some(last)) = (own_places().min(), own_places().max()) {
+            let label = sorted.group(first..last + 1).label();
+            group.from = period.map_or(label.clone(), |period| format!("{period}, {label}"));
+            group.to.clone_from(&group.from);
+        }
+        pending.extend(&mut group.subgroups);
     }
-    let key = |index: Option<usize>| index.and_then(|index| sorted.get(index)).map_or("", |entry| entry.0.as_str());
-    let gap_before =
-        |index: usize| Gap::between(key(index.checked_sub(1)), key(Some(index)), site[sorted[index].1].url.as_str());
-    let gaps: Vec<Gap> = (0..sorted.len()).map(gap_before).collect();
-    let groups = ranges::cut(&gaps, sizes.pages).into_iter().map(|range| {
-        let (first, last) = (&site[sorted[range.start].1].title, &site[sorted[range.end - 1].1].title);
-        let (before, after) = (key(range.start.checked_sub(1)), key(Some(range.end)));
-        let (mut from, mut to) = (distinct_start(first, before), distinct_start(last, after));
+}
+
+impl Letters {
+    pub fn of(site: &Site) -> Letters {
+        if site.language.is_english || site.edition == Edition::First { Letters::English } else { Letters::OfLanguage }
+    }
+
+    fn sort_key(self, site: &Site, title: &str) -> String {
+        match self {
+            Letters::English => order::sort_key(title),
+            Letters::OfLanguage => site.language.alphabet.letters(title),
+        }
+    }
+}
+
+impl<'s> Sorted<'s> {
+    fn new(site: &'s Site, members: Vec<Id>, letters: Letters) -> Sorted<'s> {
+        let mut entries: Vec<Entry> =
+            members.into_iter().map(|id| Entry { key: letters.sort_key(site, &site[id].title), id }).collect();
+        entries.sort_by(|a, b| a.key.cmp(&b.key).then_with(|| site[a.id].url.cmp(&site[b.id].url)));
+        if letters == Letters::OfLanguage {
+            entries.sort_by_cached_key(|entry| site.language.alphabet.sort_key(&site[entry.id].title));
+        }
+        Sorted { site, letters, entries }
+    }
+
+    /// Empty past either end.
+    fn key(&self, index: Option<usize>) -> &str {
+        index.and_then(|index| self.entries.get(index)).map_or("", |entry| &entry.key)
+    }
+
+    fn gap_before(&self, index: usize) -> Gap {
+        Gap::between(
+            self.key(index.checked_sub(1)),
+            self.key(Some(index)),
+            self.site[self.entries[index].id].url.as_str(),
+        )
+    }
+
+    fn group(&self, range: std::ops::Range<usize>) -> Group {
+        let sort_key = |title: &str| self.letters.sort_key(self.site, title);
+        let distinct_start = |title, other: Option<usize>| distinct_start(title, self.key(other), &sort_key);
+        let title = |index: usize| &self.site[self.entries[index].id].title;
+        let (first, last) = (title(range.start), title(range.end - 1));
+        let (mut from, mut to) =
+            (distinct_start(first, range.start.checked_sub(1)), distinct_start(last, Some(range.end)));
         // The URL names where the range starts, which a page added within it does not change.
         let slug = if range.start == 0 { "start".into() } else { slug::segment(from) };
         // "Ca–C" would seem to run backward, so each end goes on until it differs from the other.
         if sort_key(from).starts_with(&sort_key(to)) || sort_key(to).starts_with(&sort_key(from)) {
-            from = longer(from, distinct_start(first, key(Some(range.end - 1))));
-            to = longer(to, distinct_start(last, key(Some(range.start))));
+            from = longer(from, distinct_start(first, Some(range.end - 1)));
+            to = longer(to, distinct_start(last, Some(range.start)));
         }
         Group {
             slug,
             from: label(first, from),
             to: label(last, to),
-            gap_before: gaps[range.start],
+            gap_before: self.gap_before(range.start),
             range: Range::Titles,
-            members: sorted[range].iter().map(|entry| entry.1).collect(),
+            members: self.entries[range].iter().map(|entry| entry.id).collect(),
             subgroups: Vec::new(),
         }
-    });
-    groups.collect()
+    }
 }
 
 /// The shortest start of `title` that the title with the key `other` does not share.

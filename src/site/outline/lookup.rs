@@ -1,8 +1,9 @@
 //! The page that an outline means by a path.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::content::source::{INDEX_NAMES, bare_name, split_last, without_page_extension};
+use crate::content::naming::bare_name;
+use crate::content::source::{INDEX_NAMES, split_last, without_ending};
 use crate::site::{Id, Site};
 use crate::text;
 
@@ -10,15 +11,12 @@ use crate::text;
 pub struct Pages {
     exact: FxHashMap<String, Id>,
     folded: FxHashMap<String, Id>,
-    /// The [`bare_path`] of each file that is not published.
-    withheld: FxHashSet<String>,
 }
 
 impl Pages {
     /// A file's own path has the best claim, and a URL the least.
     pub fn of(site: &Site) -> Pages {
-        let withheld = site.left_out.iter().map(|source| bare_path(source.as_str())).collect();
-        let mut pages = Pages { exact: FxHashMap::default(), folded: FxHashMap::default(), withheld };
+        let mut pages = Pages { exact: FxHashMap::default(), folded: FxHashMap::default() };
         let files = || site.nodes.iter().filter_map(|(id, node)| Some((id, node.document.as_deref()?)));
         files().for_each(|(id, document)| pages.add(document.file.source.as_str(), id));
         files().for_each(|(id, document)| pages.add(document.file.source.without_extension(), id));
@@ -42,7 +40,7 @@ impl Pages {
 
     /// Whether `path` means a page that is not published. Its folder may still be a section.
     pub fn is_withheld(&self, site: &Site, path: &str) -> bool {
-        self.withheld.contains(&bare_path(path)) && self.find(path).is_none_or(|id| site[id].document.is_none())
+        site.withheld.has_path(path) && self.find(path).is_none_or(|id| site[id].document.is_none())
     }
 
     /// Letter case is forgiven, `.html` stands for `.md`, and any index file for another.
@@ -65,17 +63,4 @@ impl Pages {
 pub fn docusaurus_id(folder: &str, name: &str) -> String {
     let folders: Vec<&str> = folder.split('/').map(bare_name).collect();
     format!("{}/{name}", folders.join("/"))
-}
-
-/// `None` unless the path ends as a page's source or its HTML does.
-fn without_ending(path: &str) -> Option<&str> {
-    without_page_extension(path).or_else(|| path.strip_suffix(".html"))
-}
-
-/// What all the ways to name one page share: `a/b` for `/a/B.md`, `a/b.html` and `a/b/index.md`.
-fn bare_path(path: &str) -> String {
-    let path = text::fold(path.trim_matches('/'));
-    let stem = without_ending(&path).unwrap_or(&path);
-    let (folder, name) = split_last(stem);
-    if INDEX_NAMES.contains(&name) { folder } else { stem }.to_owned()
 }

@@ -1,11 +1,14 @@
 //! The pipeline, stage by stage.
 
+mod former;
+mod sites;
+
 use std::io::ErrorKind;
+use std::path::PathBuf;
 
 use crate::config::{LockUse, Settings};
 use crate::content;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use crate::export::Host;
 use crate::navigation::lock::Lock;
 use crate::navigation::{Navigation, Solved};
 use crate::output::single::Pending;
@@ -13,6 +16,7 @@ use crate::output::{Output, Written};
 use crate::render::{self, Bodies, Sink};
 use crate::site::{Edition, Site};
 use crate::stats::{self, HostUrls, Summary};
+use sites::{ReadSite, Reading};
 
 /// A site with its navigation chosen, ready to be rendered, exported or explained.
 pub struct Project {
@@ -20,24 +24,23 @@ pub struct Project {
     pub site: Site,
     pub navigation: Navigation,
     pub stats: Option<Summary>,
-    pub drafts: usize,
+    /// The files that pages include. They are known only once the site has been rendered.
+    pub included: Vec<PathBuf>,
 }
 
 impl Project {
     /// Reads content and stats, and chooses the tree. Writes nothing.
     pub fn plan(settings: Settings, warnings: &mut Warnings) -> Result<Project> {
-        let ReadSite { site, host, drafts } = read_site(&settings, warnings)?;
-        Ok(Project { drafts, ..Project::of_site(site, host.as_ref(), settings, warnings)? })
+        Project::of_read_site(read_site(&settings, warnings)?, settings, warnings)
     }
 
-    pub fn of_site(
-        site: Site,
-        host: Option<&HostUrls>,
-        settings: Settings,
-        warnings: &mut Warnings,
-    ) -> Result<Project> {
-        let (navigation, stats) = navigate(&site, host, &settings, None, warnings)?;
-        Ok(Project { settings, site, navigation, stats, drafts: 0 })
+    pub fn of_site(site: Site, host: HostUrls, settings: Settings, warnings: &mut Warnings) -> Result<Project> {
+        Project::of_read_site(ReadSite { site, host: Some(host), lock: Lock::load(&settings)? }, settings, warnings)
+    }
+
+    fn of_read_site(read: ReadSite, settings: Settings, warnings: &mut Warnings) -> Result<Project> {
+        let (navigation, stats) = navigate(&read, &settings, None, warnings)?;
+        Ok(Project { settings, site: read.site, navigation, stats, included: Vec::new() })
     }
 
     /// Plans the site, and renders it into `sink`.
@@ -47,13 +50,13 @@ impl Project {
         sink: &dyn Sink,
         warnings: &mut Warnings,
     ) -> Result<Project> {
-        let ReadSite { site, host, drafts } = read_site(&settings, warnings)?;
-        let bodies = Bodies::new(&site, &settings);
-        let (navigation, stats) =
-            bodies.render_during(sink, || navigate(&site, host.as_ref(), &settings, remembered, warnings))?;
+        let read = read_site(&settings, warnings)?;
+        let bodies = Bodies::new(&read.site, &settings);
+        let (navigation, stats) = bodies.render_during(sink, || navigate(&read, &settings, remembered, warnings))?;
         render::render(&bodies, &navigation, sink, warnings)?;
+        let included = bodies.included();
         drop(bodies);
-        Ok(Project { settings, site, navigation, stats, drafts })
+        Ok(Project { settings, site: read.site, navigation, stats, included })
     }
 
     /// Plans, renders and writes the site, and then the lock.
@@ -75,7 +78,7 @@ impl Project {
             return Ok(None);
         }
         let path = self.settings.lock();
-        match Pending::new(&path, &self.navigation.lock.to_text()) {
+        match Pending::through_links(&path, &self.navigation.lock.to_text()) {
             Ok(pending) => Ok(Some(pending)),
             // A read-only checkout can still be built into a folder elsewhere.
             Err(error) if matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) => {
@@ -87,50 +90,37 @@ impl Project {
     }
 }
 
-/// The site graph, its URLs in the generator that publishes it, and the number of drafts left out.
-struct ReadSite {
-    site: Site,
-    host: Option<HostUrls>,
-    drafts: usize,
-}
-
 /// A site gets the graph of the first edition if only that has a tree for it.
 fn read_site(settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
-    let current = read_edition(Edition::Current, settings, warnings)?;
-    if !current.site.differs_by_edition() {
-        return Ok(current);
-    }
-    let lock = if settings.lock_use == LockUse::Locked { Lock::load(settings)? } else { None };
+    let current = Reading::CURRENT.site(settings, warnings)?;
+    let lock = Lock::load(settings)?;
+    let locked = lock.as_ref().filter(|_| settings.lock_use == LockUse::Locked);
+    let may_be_carried_over = locked.is_some() && current.site.may_differ_from_its_lock();
     let has_controls = current.site.nodes.values().any(|node| !node.controls().is_empty());
-    let has_tree = |site: &Site| match &lock {
+    let has_tree = |site: &Site| match locked {
         Some(lock) => Navigation::fits(lock, site, settings),
         None => settings.max_links.is_none() || !has_controls || Navigation::is_possible(site, settings),
     };
-    if has_tree(&current.site) {
-        return Ok(current);
+    if !(current.site.differs_by_edition() || may_be_carried_over) || has_tree(&current.site) {
+        return Ok(ReadSite { lock, ..current });
     }
-    let first = read_edition(Edition::First, settings, &mut Warnings::default())?;
-    Ok(if has_tree(&first.site) { first } else { current })
-}
-
-fn read_edition(edition: Edition, settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
-    let host = settings.generator.map(|generator| Host::find(generator, settings));
-    let mut content = content::load(settings, warnings)?;
-    if let Some(host) = &host {
-        host.drop_unpublished(&mut content, warnings);
+    if current.site.differs_by_edition() {
+        let first = Reading { edition: Edition::First, ..Reading::CURRENT }.site(settings, &mut Warnings::default())?;
+        if has_tree(&first.site) {
+            return Ok(ReadSite { lock, ..first });
+        }
     }
-    let drafts = content.drafts.len();
-    let site = Site::from_content(content, edition, settings, warnings)?;
-    Ok(ReadSite { host: host.map(|host| host.urls(&site)), site, drafts })
+    let carried_over =
+        locked.filter(|_| may_be_carried_over).and_then(|lock| former::carry_over(lock, &current.site, settings));
+    Ok(carried_over.unwrap_or(ReadSite { lock, ..current }))
 }
 
 fn navigate(
-    site: &Site,
-    host: Option<&HostUrls>,
+    read: &ReadSite,
     settings: &Settings,
     remembered: Option<Solved>,
     warnings: &mut Warnings,
 ) -> Result<(Navigation, Option<Summary>)> {
-    let (views, stats) = stats::load(site, host, settings, warnings)?;
-    Ok((Navigation::choose(site, &views, settings, remembered)?, stats))
+    let (views, stats) = stats::load(&read.site, read.host.as_ref(), settings, warnings)?;
+    Ok((Navigation::choose(&read.site, &views, read.lock.as_ref(), settings, remembered)?, stats))
 }

@@ -1,0 +1,151 @@
+//! Reading the files that pages include, and refusing those that must not get out.
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashSet;
+
+use super::limits::MAX_PAGE_BYTES;
+use super::publishing::Policy;
+use super::standing::{LeftOut, Reason};
+use super::{Document, File, SourcePath, is_hidden};
+use crate::config::{Settings, folder_of, resolved};
+use crate::diagnostic::Warnings;
+use crate::markdown::Include;
+use crate::text::{decode, fold};
+
+/// As in mdBook.
+const MAX_DEPTH: usize = 10;
+
+/// What each include counts for beyond its size, so that empty ones cannot go on for ever.
+const BYTES_PER_INCLUDE: usize = 4 << 10;
+
+const NOT_PUBLISHED: &str = "it is not published";
+
+pub struct Includes<'i> {
+    settings: &'i Settings,
+    root: PathBuf,
+    content: PathBuf,
+    /// The Markdown files of the content folder that may be included.
+    open_pages: FxHashSet<&'i str>,
+    /// Folded, since a file system may forgive letter case.
+    closed_files: FxHashSet<String>,
+    asked_for: Mutex<BTreeSet<PathBuf>>,
+}
+
+/// What is wrong with an include, as it follows "since".
+pub type Refusal = String;
+
+/// How many more bytes may be brought into one page.
+pub struct Allowance(usize);
+
+impl Default for Allowance {
+    fn default() -> Allowance {
+        Allowance(MAX_PAGE_BYTES)
+    }
+}
+
+impl Allowance {
+    pub fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {
+        let left = self.0.checked_sub(bytes + BYTES_PER_INCLUDE);
+        self.0 = left.unwrap_or(0);
+        left.map(drop).ok_or_else(|| format!("the page would be larger than the limit of {} MiB", MAX_PAGE_BYTES >> 20))
+    }
+}
+
+impl<'i> Includes<'i> {
+    pub fn new(
+        published: impl Iterator<Item = &'i SourcePath>,
+        left_out: &'i [LeftOut],
+        withheld_files: &[SourcePath],
+        settings: &'i Settings,
+    ) -> Includes<'i> {
+        // A Markdown partial has no page because it is meant to be included.
+        let snippets =
+            left_out.iter().filter(|page| matches!(page.why.reason, Reason::Partial) && !page.source.is_mdx());
+        Includes {
+            settings,
+            root: resolved(&settings.root),
+            content: resolved(&settings.content),
+            open_pages: published.chain(snippets.map(|page| &page.source)).map(SourcePath::as_str).collect(),
+            closed_files: withheld_files.iter().map(|file| fold(file.as_str()).into_owned()).collect(),
+            asked_for: Mutex::default(),
+        }
+    }
+
+    /// The text for an `include` in the file `from`, with its own includes filled in.
+    pub fn read(&self, include: &Include<'_>, from: &Path, allowance: &mut Allowance) -> Result<String, Refusal> {
+        self.read_at_depth(include, from, allowance, 1)
+    }
+
+    /// The files within the site that were wanted, whether or not they exist.
+    pub fn asked_for(&self) -> Vec<PathBuf> {
+        self.asked_for.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+    }
+
+    fn read_at_depth(
+        &self,
+        include: &Include<'_>,
+        from: &Path,
+        allowance: &mut Allowance,
+        depth: usize,
+    ) -> Result<String, Refusal> {
+        if depth > MAX_DEPTH {
+            return Err(format!("includes are nested deeper than the limit of {MAX_DEPTH}, or in a circle"));
+        }
+        let path = folder_of(from).join(include.path.replace('\\', "/"));
+        let file = self.open(&path, include.is_of_whole_file())?;
+        allowance.spend(file.len())?;
+        let text = include.select(&file)?;
+        let (mut filled, mut copied) = (String::new(), 0);
+        for inner in Include::all_in(&text).iter().filter(|inner| !inner.is_escaped(&text)) {
+            let included = self.read_at_depth(inner, &path, allowance, depth + 1);
+            let included = included
+                .map_err(|refusal| if depth > 1 { refusal } else { format!("of an include within it: {refusal}") })?;
+            filled.extend([&text[copied..inner.range.start], &included]);
+            copied = inner.range.end;
+        }
+        Ok(filled + &text[copied..])
+    }
+
+    /// A page that is wanted whole comes without its front matter.
+    fn open(&self, path: &Path, is_wanted_whole: bool) -> Result<String, Refusal> {
+        let real = resolved(path);
+        // A symbolic link must pass both as it is named and as what it leads to.
+        let named = resolved(folder_of(path)).join(path.file_name().unwrap_or_default());
+        let source = self.admit(&real)?;
+        self.admit(&named)?;
+        self.asked_for.lock().unwrap_or_else(PoisonError::into_inner).insert(real.clone());
+        if !real.is_file() {
+            return Err("there is no such file".into());
+        }
+        let ignored = &mut Warnings::default();
+        let text = decode::read(&real, MAX_PAGE_BYTES, ignored).map_err(|problem| problem.message().to_owned())?;
+        if !source.is_page() {
+            return Ok(text);
+        }
+        let is_in_content = real.starts_with(&self.content);
+        let document = Document::parse(File { source, path: real }, text, ignored)
+            .map_err(|problem| problem.message().to_owned())?;
+        if !is_in_content && Policy::new(self.settings).is_ok_and(|policy| policy.withholds_on_its_own(&document)) {
+            return Err(NOT_PUBLISHED.into());
+        }
+        Ok(if is_wanted_whole { document.body() } else { document.text() }.to_owned())
+    }
+
+    /// The path from the content folder, or else from the site root.
+    fn admit(&self, path: &Path) -> Result<SourcePath, Refusal> {
+        let in_content = path.strip_prefix(&self.content).ok();
+        let within = in_content.or(path.strip_prefix(&self.root).ok()).ok_or("it lies outside the site root")?;
+        if within.components().any(|part| matches!(part, Component::Normal(name) if is_hidden(name.as_ref()))) {
+            return Err("it is a dot file, or lies in a dot folder".into());
+        }
+        let source = SourcePath::new(within);
+        let is_closed = match source.is_page() {
+            true => path.exists() && !self.open_pages.contains(source.as_str()),
+            false => self.closed_files.contains(&*fold(source.as_str())),
+        };
+        if in_content.is_some() && is_closed { Err(NOT_PUBLISHED.into()) } else { Ok(source) }
+    }
+}

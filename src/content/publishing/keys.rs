@@ -1,0 +1,220 @@
+//! What each dialect's front-matter keys say of publishing.
+
+use std::path::Path;
+
+use jiff::Timestamp;
+
+use crate::content::Document;
+use crate::content::front_matter::Value;
+use crate::content::standing::{Reason, Standing, Withheld};
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::text::time::Moment;
+
+const START_KEYS: [&str; 6] = ["publishDate", "publish_date", "pubDate", "published", "publish", "published_at"];
+const END_KEYS: [&str; 4] = ["expiryDate", "expiry_date", "unpublishDate", "unpublish_date"];
+const BUILD_KEYS: [&str; 2] = ["build", "_build"];
+
+/// The keys that keep a page back when they are false.
+const SWITCHES: [(&str, Reason); 5] = [
+    ("publish", Reason::Private("publish: false")),
+    ("dg-publish", Reason::Private("dg-publish: false")),
+    ("permalink", Reason::NoPage("permalink: false")),
+    ("render", Reason::NoPage("render = false")),
+    ("published", Reason::Draft("published: false")),
+];
+
+/// Keys that a page has from elsewhere.
+#[derive(Clone, Copy)]
+pub struct Layer<'l> {
+    pub keys: &'l Value,
+    pub file: &'l Path,
+}
+
+/// A page's own keys, and then those that it inherits, the nearest first.
+pub struct Keys<'k> {
+    pub document: &'k Document,
+    pub inherited: Vec<Layer<'k>>,
+}
+
+struct Setting<'s> {
+    key: &'s str,
+    value: &'s Value,
+    /// `None` if it is the page's own.
+    file: Option<&'s Path>,
+}
+
+impl Setting<'_> {
+    fn withholds(&self, reason: Reason) -> Withheld {
+        Withheld { reason, set_in: self.file.map(Path::to_owned) }
+    }
+}
+
+impl<'k> Keys<'k> {
+    /// `withheld` has the first reason that holds, and `--drafts` lifts only those of a draft.
+    pub fn standing(&self, now: Timestamp, shows_drafts: bool, warnings: &mut Warnings) -> Standing {
+        let mut reasons = self.switched_off();
+        reasons.extend(self.drafted(warnings));
+        reasons.extend(self.out_of_time(now, warnings));
+        let is_unlisted =
+            self.says(&["unlisted"], true) || self.build_option("list").is_some_and(|list| is_never(list.value));
+        let is_noindex = is_unlisted || self.forbids_indexing();
+        let disables_sitemap = |sitemap: &Setting<'_>| {
+            sitemap.value.truth() == Some(false)
+                || ["disable", "exclude"].iter().any(|key| sitemap.value.get(key).truth() == Some(true))
+        };
+        let excludes_from_search = |search: &Setting<'_>| search.value.get("exclude").truth() == Some(true);
+        Standing {
+            withheld: reasons.into_iter().find(|withheld| !(shows_drafts && withheld.reason.is_draft())),
+            is_scheduled: self.dates(&START_KEYS).next().is_some(),
+            is_unlisted,
+            is_noindex,
+            is_out_of_sitemap: is_noindex || self.find(&["sitemap"]).iter().any(disables_sitemap),
+            is_out_of_search: is_noindex
+                || self.says(&["in_search_index"], false)
+                || self.find(&["search"]).iter().any(excludes_from_search),
+            keeps_files_back: self
+                .build_option("publishResources")
+                .is_some_and(|option| option.value.truth() == Some(false)),
+            is_dated_ahead: self.document.moment.is_some_and(|moment| moment.is_after(now)),
+        }
+    }
+
+    /// Every value that the nearest layer with one of `names` gives them.
+    fn find(&self, names: &[&str]) -> Vec<Setting<'k>> {
+        let in_layer = |keys: &'k Value, file: Option<&'k Path>| {
+            let is_named = |key: &str| names.iter().any(|name| name.eq_ignore_ascii_case(key));
+            let given = keys.entries().iter().filter(|(key, value)| is_named(key) && !value.is_blank());
+            given.map(|(key, value)| Setting { key, value, file }).collect::<Vec<_>>()
+        };
+        let own = std::iter::once(in_layer(&self.document.front.all, None));
+        let mut layers = own.chain(self.inherited.iter().map(|layer| in_layer(layer.keys, Some(layer.file))));
+        layers.find(|settings| !settings.is_empty()).unwrap_or_default()
+    }
+
+    fn with_truth(&self, names: &[&str], truth: bool) -> Option<Setting<'k>> {
+        self.find(names).into_iter().find(|setting| setting.value.truth() == Some(truth))
+    }
+
+    fn says(&self, names: &[&str], truth: bool) -> bool {
+        self.with_truth(names, truth).is_some()
+    }
+
+    fn build_option(&self, name: &str) -> Option<Setting<'k>> {
+        let options = self.find(&BUILD_KEYS).into_iter().map(|build| Setting { value: build.value.get(name), ..build });
+        options.into_iter().find(|option| !option.value.is_blank())
+    }
+
+    fn switched_off(&self) -> Vec<Withheld> {
+        let off = |&(key, reason): &(&str, Reason)| Some(self.with_truth(&[key], false)?.withholds(reason));
+        let mut reasons: Vec<Withheld> = SWITCHES.iter().filter_map(off).collect();
+        reasons.extend(self.with_truth(&["headless"], true).map(|set| set.withholds(Reason::NoPage("headless: true"))));
+        let is_unrendered = |render: &Setting<'_>| is_never(render.value) || is_word(render.value, "link");
+        let render = self.build_option("render").filter(is_unrendered);
+        reasons.extend(render.map(|set| set.withholds(Reason::NoPage("build.render"))));
+        reasons
+    }
+
+    /// Whatever is not plainly false makes a draft.
+    fn drafted(&self, warnings: &mut Warnings) -> Option<Withheld> {
+        let draft = self.find(&["draft"]).into_iter().find(|draft| draft.value.truth() != Some(false))?;
+        if draft.value.truth().is_none() {
+            self.warn(&draft, "write true or false", warnings);
+        }
+        Some(draft.withholds(Reason::Draft("draft: true")))
+    }
+
+    /// A key such as `published` may be a switch instead.
+    fn dates(&self, names: &[&str]) -> impl Iterator<Item = Setting<'k>> {
+        let settings: Vec<Setting<'k>> = names.iter().flat_map(|name| self.find(&[name])).collect();
+        settings
+            .into_iter()
+            .filter(|date| date.value.text().is_some() && date.value.truth().is_none() && !is_never(date.value))
+    }
+
+    fn out_of_time(&self, now: Timestamp, warnings: &mut Warnings) -> Vec<Withheld> {
+        let mut reasons = Vec::new();
+        for date in self.dates(&END_KEYS) {
+            reasons.extend(match Time::of(date.value) {
+                Time::At(end) => (!end.is_after(now)).then(|| date.withholds(Reason::Expired(end))),
+                Time::Within { start, .. } if start.is_after(now) => None,
+                Time::Unset => None,
+                Time::Within { .. } | Time::Unknown => Some(self.unreadable(&date, warnings)),
+            });
+        }
+        for date in self.dates(&START_KEYS) {
+            reasons.extend(match Time::of(date.value) {
+                Time::At(due) => due.is_after(now).then(|| date.withholds(Reason::Embargoed(due))),
+                Time::Within { end, .. } if !end.is_after(now) => None,
+                // `published` may name a journal, or a state.
+                Time::Unknown if !date.key.to_lowercase().ends_with("date") => None,
+                Time::Unset => None,
+                Time::Within { .. } | Time::Unknown => Some(self.unreadable(&date, warnings)),
+            });
+        }
+        reasons
+    }
+
+    fn unreadable(&self, date: &Setting<'_>, warnings: &mut Warnings) -> Withheld {
+        self.warn(date, "write the date as 2025-03-31", warnings);
+        date.withholds(Reason::Unreadable)
+    }
+
+    fn warn(&self, setting: &Setting<'_>, remedy: &str, warnings: &mut Warnings) {
+        let problem = Diagnostic::new(format!("`{}` cannot be used as it is", setting.key))
+            .remedy(format!("{remedy}; until then the page stays unpublished"));
+        let placed = match setting.file {
+            Some(file) => problem.in_file(file),
+            None => self.document.at_key(&[setting.key], problem),
+        };
+        warnings.add(Flaw::Value, placed);
+    }
+
+    /// Hugo and Zola keep a theme's keys in a table of their own.
+    fn forbids_indexing(&self) -> bool {
+        let values = |name: &'static str| {
+            let nested = self.find(&["params", "extra"]).into_iter().map(move |table| table.value.get(name));
+            self.find(&[name]).into_iter().map(|setting| setting.value).chain(nested)
+        };
+        let says_noindex = |robots: &Value| robots.texts().iter().any(|rules| rules.to_lowercase().contains("noindex"));
+        ["noindex", "no_index", "robotsNoIndex"].into_iter().flat_map(values).any(|value| value.truth() == Some(true))
+            || values("robots").any(says_noindex)
+    }
+}
+
+fn is_word(value: &Value, word: &str) -> bool {
+    value.text().is_some_and(|text| text.eq_ignore_ascii_case(word))
+}
+
+fn is_never(value: &Value) -> bool {
+    value.truth() == Some(false) || is_word(value, "never")
+}
+
+/// As much as can be told of a date.
+enum Time {
+    At(Moment),
+    /// Only its year can be read, as in `3/4/2025`.
+    Within {
+        start: Moment,
+        end: Moment,
+    },
+    /// Hugo writes the year 1 for that.
+    Unset,
+    Unknown,
+}
+
+impl Time {
+    fn of(value: &Value) -> Time {
+        let text = value.text().unwrap_or("");
+        match Moment::parse(text) {
+            Some(moment) if moment.day.year() <= 1 => Time::Unset,
+            Some(moment) => Time::At(moment),
+            None => Time::of_year_in(text).unwrap_or(Time::Unknown),
+        }
+    }
+
+    fn of_year_in(text: &str) -> Option<Time> {
+        let year: i16 = text.split(|c: char| !c.is_ascii_digit()).find(|digits| digits.len() == 4)?.parse().ok()?;
+        let first = jiff::civil::Date::new(year, 1, 1).ok()?;
+        Some(Time::Within { start: Moment::start_of(first), end: Moment::start_of(first.last_of_year()) })
+    }
+}

@@ -1,0 +1,39 @@
+//! The index files that take their whole folder with them when they are kept back.
+
+use rustc_hash::FxHashMap;
+
+use super::generators::Generators;
+use crate::config::Generator;
+use crate::content::Document;
+use crate::content::source::folders_above;
+use crate::content::standing::{Reason, Standing, Withheld};
+
+/// `standings` are those of the `documents`, in their order.
+pub fn hand_down(documents: &[Document], standings: &mut [Standing], generators: &Generators) {
+    let mut closed: FxHashMap<&str, Withheld> = FxHashMap::default();
+    for (document, standing) in documents.iter().zip(&*standings) {
+        if let Some(Withheld { reason, set_in }) = &standing.withheld
+            && takes_folder(document, *reason, generators)
+        {
+            let set_in = set_in.clone().or_else(|| Some(document.file.path.clone()));
+            closed.insert(document.file.source.folder(), Withheld { reason: *reason, set_in });
+        }
+    }
+    for (document, standing) in documents.iter().zip(standings).filter(|(_, standing)| standing.withheld.is_none()) {
+        standing.withheld = folders_above(document.file.source.as_str()).find_map(|folder| closed.get(folder)).cloned();
+    }
+}
+
+fn takes_folder(document: &Document, reason: Reason, generators: &Generators) -> bool {
+    let source = &document.file.source;
+    let has_hugos_keys = ["headless", "build", "_build"].iter().any(|key| !document.front.all.get(key).is_blank());
+    match source.stem() {
+        _ if matches!(reason, Reason::Unreadable) && document.front.unreadable.contains("cascade") => {
+            source.index_rank().is_some()
+        }
+        // To Hugo, the other files of a leaf bundle are that page's.
+        "index" => !source.folder().is_empty() && (has_hugos_keys || generators.has(Generator::Hugo)),
+        "_index" => matches!(reason, Reason::Draft(_) | Reason::Unreadable) && generators.has(Generator::Zola),
+        _ => false,
+    }
+}

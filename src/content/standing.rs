@@ -1,0 +1,100 @@
+//! Whether a page is published, and where it may be mentioned.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use super::SourcePath;
+use crate::text::time::Moment;
+
+#[derive(Clone, Debug)]
+pub struct Standing {
+    /// `None` if the page is published.
+    pub withheld: Option<Withheld>,
+    /// Whether it has a `publishDate`, and so may come to be published with no change to the content.
+    pub is_scheduled: bool,
+    /// Whether it is only for those who have its URL.
+    pub is_unlisted: bool,
+    pub is_noindex: bool,
+    pub is_out_of_sitemap: bool,
+    pub is_out_of_search: bool,
+    /// Whether the files of its bundle are published only where a page names them.
+    pub keeps_files_back: bool,
+    pub is_dated_ahead: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Withheld {
+    pub reason: Reason,
+    /// The file that says so, if that is not the page's own.
+    pub set_in: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Reason {
+    /// By this key and value.
+    Draft(&'static str),
+    InDraftsFolder,
+    /// A part of its front matter that might say so cannot be read.
+    Unreadable,
+    Embargoed(Moment),
+    Expired(Moment),
+    Private(&'static str),
+    /// It is data for other pages, by this key and value.
+    NoPage(&'static str),
+    Partial,
+    /// By this key of the generator's config.
+    Excluded(&'static str),
+}
+
+/// A page that is not published.
+#[derive(Clone, Debug)]
+pub struct LeftOut {
+    pub source: SourcePath,
+    pub path: PathBuf,
+    pub why: Withheld,
+    /// What its URL may end in.
+    pub slugs: Vec<String>,
+}
+
+impl Standing {
+    pub const PUBLISHED: Standing = Standing {
+        withheld: None,
+        is_scheduled: false,
+        is_unlisted: false,
+        is_noindex: false,
+        is_out_of_sitemap: false,
+        is_out_of_search: false,
+        keeps_files_back: false,
+        is_dated_ahead: false,
+    };
+}
+
+impl Reason {
+    /// Whether the page is on its way to being published, so that `--drafts` shows it.
+    pub fn is_draft(self) -> bool {
+        matches!(self, Reason::Draft(_) | Reason::InDraftsFolder | Reason::Unreadable | Reason::Embargoed(_))
+    }
+}
+
+impl From<Reason> for Withheld {
+    fn from(reason: Reason) -> Withheld {
+        Withheld { reason, set_in: None }
+    }
+}
+
+impl fmt::Display for Withheld {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.reason {
+            Reason::Draft(setting) => write!(out, "it is a draft, by `{setting}`"),
+            Reason::InDraftsFolder => out.write_str("it is a draft, since it lies in _drafts/"),
+            Reason::Unreadable => out.write_str("it may be a draft, by front matter that cannot be read"),
+            Reason::Embargoed(due) => write!(out, "it is not due until {due}, by `publishDate`"),
+            Reason::Expired(end) => write!(out, "it expired at {end}, by `expiryDate`"),
+            Reason::Private(setting) => write!(out, "it is private, by `{setting}`"),
+            Reason::NoPage(setting) => write!(out, "it is to have no page, by `{setting}`"),
+            Reason::Partial => out.write_str("it is a partial, since a name in its path starts with an underscore"),
+            Reason::Excluded(key) => write!(out, "it is excluded, by `{key}`"),
+        }?;
+        self.set_in.as_ref().map_or(Ok(()), |path| write!(out, " in {}", path.display()))
+    }
+}

@@ -1,0 +1,205 @@
+//! `!!! note`, `??? note`, `=== "Tab"` and `:::note`, as the block quote `> [!note]`.
+
+use std::ops::Range;
+
+use super::lines;
+use super::survey::Zone;
+use super::text::{Edit, Reach, Text};
+
+const FENCE: &str = ":::";
+const MARKS: [&str; 4] = ["!!!", "???", "===", FENCE];
+
+/// What MkDocs indents a body by, and the least that is taken for one.
+const BODY_INDENT: usize = 4;
+const LEAST_BODY_INDENT: usize = 2;
+
+/// These kinds make a callout even with no body or no end. Any other word there is prose.
+const KNOWN_KINDS: [&str; 16] = [
+    "note",
+    "abstract",
+    "info",
+    "tip",
+    "hint",
+    "success",
+    "question",
+    "important",
+    "warning",
+    "caution",
+    "failure",
+    "danger",
+    "error",
+    "bug",
+    "example",
+    "quote",
+];
+
+/// A line that starts with one of the [`MARKS`].
+struct MarkedLine<'t> {
+    range: Range<usize>,
+    /// Up to the last quote mark.
+    quotes: &'t str,
+    indent: usize,
+    text: &'t str,
+}
+
+struct Head {
+    kind: String,
+    title: String,
+    /// Whether it can only be meant as a callout.
+    is_unmistakable: bool,
+}
+
+struct Body {
+    lines: Vec<Range<usize>>,
+    /// How many columns each line loses.
+    indent: usize,
+    closing_line: Option<Range<usize>>,
+}
+
+/// Edits for the outermost callouts. The parser takes what those hold for code until they are made.
+pub fn quote(text: &Text<'_>) -> Vec<Edit> {
+    let marked = marked_lines(text);
+    let closings = closing_fences(&marked);
+    let mut edits: Vec<Edit> = Vec::new();
+    for (line, closing) in marked.iter().zip(closings) {
+        if edits.last().is_some_and(|last| line.range.start < last.range.end) {
+            continue;
+        }
+        let Some(head) = Head::of(line.text) else { continue };
+        let body = match closing {
+            _ if !line.text.starts_with(FENCE) => Body::indented(text.as_str(), line),
+            None if !head.is_unmistakable => continue,
+            closing => Body::fenced(text.as_str(), line, closing),
+        };
+        if head.is_unmistakable || !body.lines.is_empty() || body.closing_line.is_some() {
+            edits.extend(as_quote(text.as_str(), line, &head, &body));
+        }
+    }
+    edits
+}
+
+fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
+    let source = text.as_str();
+    let mut marked = Vec::new();
+    for offset in MARKS.iter().flat_map(|mark| memchr::memmem::find_iter(source.as_bytes(), mark)) {
+        let Some(margin) = lines::margin_before(source, offset) else { continue };
+        let end = lines::end(source, offset);
+        let indentation = lines::unquoted(margin, margin.matches('>').count()).unwrap_or("");
+        let line = MarkedLine {
+            range: offset - margin.len()..end,
+            quotes: &margin[..margin.len() - indentation.len()],
+            indent: lines::indent(indentation),
+            text: source[offset..end].trim_end(),
+        };
+        let is_live = if line.is_closing_fence() {
+            // Raw HTML lasts until a blank line, and so takes in a fence that comes right after it.
+            matches!(text.survey().zone(offset), Zone::Prose | Zone::Markup)
+        } else {
+            Head::of(line.text).is_some() && text.is_within(Reach::Prose, offset)
+        };
+        marked.extend(is_live.then_some(line));
+    }
+    marked.sort_by_key(|line| line.range.start);
+    marked
+}
+
+/// For each line that opens with colons, the line that closes it.
+fn closing_fences(marked: &[MarkedLine<'_>]) -> Vec<Option<Range<usize>>> {
+    let mut closings = vec![None; marked.len()];
+    let mut open: Vec<usize> = Vec::new();
+    for (index, line) in marked.iter().enumerate().filter(|(_, line)| line.text.starts_with(FENCE)) {
+        if !line.is_closing_fence() {
+            open.push(index);
+        } else if let Some(opening) = open.pop_if(|opening| line.indent < marked[*opening].indent + BODY_INDENT) {
+            closings[opening] = Some(line.range.clone());
+        }
+    }
+    closings
+}
+
+impl<'t> MarkedLine<'t> {
+    fn is_closing_fence(&self) -> bool {
+        self.text.bytes().all(|byte| byte == b':')
+    }
+
+    /// A later line without this one's quote marks; `None` if it has left the quote.
+    fn content(&self, source: &'t str, line: &Range<usize>) -> Option<&'t str> {
+        lines::unquoted(&source[line.clone()], self.quotes.matches('>').count())
+    }
+}
+
+impl Head {
+    fn of(line: &str) -> Option<Head> {
+        let quoted = |rest: &str| Some(rest.split_once('"')?.1.strip_suffix('"')?.to_owned());
+        if let Some(rest) = line.strip_prefix("===") {
+            let title = quoted(rest).filter(|_| rest.trim_start_matches(['+', '!']).starts_with(" \""))?;
+            return Some(Head { kind: "tab".into(), title, is_unmistakable: false });
+        }
+        let is_fenced = line.starts_with(FENCE);
+        let rest = match is_fenced {
+            true => line.trim_start_matches(':').trim_start().trim_start_matches(['{', '.']),
+            false => ["!!!", "???+", "???"].iter().find_map(|mark| line.strip_prefix(mark))?.trim_start(),
+        };
+        let (kind, rest) =
+            rest.split_at(rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '-').unwrap_or(rest.len()));
+        if !kind.starts_with(|c: char| c.is_ascii_alphabetic()) || rest.starts_with(['.', '_', '/']) {
+            return None;
+        }
+        let (kind, rest) = (kind.to_ascii_lowercase(), rest.trim());
+        let title = if is_fenced {
+            let in_brackets = rest.strip_prefix('[').and_then(|title| title.rsplit_once(']'));
+            in_brackets.map_or(rest.trim_start_matches('}'), |(title, _)| title).to_owned()
+        } else {
+            quoted(rest).unwrap_or_else(|| rest.replace("inline end", "").replace("inline", ""))
+        };
+        let has_plain_shape = is_fenced || rest.is_empty() || quoted(rest).is_some();
+        Some(Head { is_unmistakable: has_plain_shape && KNOWN_KINDS.contains(&kind.as_str()), kind, title })
+    }
+}
+
+impl Body {
+    fn indented(source: &str, opening: &MarkedLine<'_>) -> Body {
+        let is_blank = |line: &Range<usize>| opening.content(source, line).is_some_and(|text| text.trim().is_empty());
+        let is_indented = |line: &Range<usize>| {
+            opening.content(source, line).is_some_and(|text| lines::indent(text) >= opening.indent + LEAST_BODY_INDENT)
+        };
+        let mut lines: Vec<Range<usize>> =
+            lines::after(source, opening.range.end).take_while(|line| is_blank(line) || is_indented(line)).collect();
+        while lines.pop_if(|line| is_blank(line)).is_some() {}
+        Body { lines, indent: opening.indent + BODY_INDENT, closing_line: None }
+    }
+
+    /// With no `closing` line, it lasts as long as the quote or the page that holds it.
+    fn fenced(source: &str, opening: &MarkedLine<'_>, closing: Option<Range<usize>>) -> Body {
+        let in_same_quote =
+            lines::after(source, opening.range.end).take_while(|line| opening.content(source, line).is_some());
+        let mut body = Body { lines: Vec::new(), indent: opening.indent, closing_line: None };
+        for line in in_same_quote {
+            if Some(&line) == closing.as_ref() {
+                body.closing_line = Some(line);
+                break;
+            }
+            body.lines.push(line);
+        }
+        body
+    }
+}
+
+fn as_quote(source: &str, opening: &MarkedLine<'_>, head: &Head, body: &Body) -> Vec<Edit> {
+    let outer = opening.quotes.trim_end();
+    let gap = if outer.is_empty() { "" } else { " " };
+    let inner = format!("{outer}{gap}{}> ", " ".repeat(opening.indent));
+    // The blank lines keep it from joining a quote before it, and its title from joining its text.
+    let head_lines = format!("{outer}\n{inner}[!{}] {}\n{inner}", head.kind, head.title);
+    let mut edits = vec![Edit::new(opening.range.clone(), head_lines)];
+    for line in &body.lines {
+        let kept = lines::unindented(opening.content(source, line).unwrap_or(""), body.indent);
+        edits.push(Edit::new(line.start..line.end - kept.len(), inner.as_str()));
+    }
+    let end = body.lines.last().unwrap_or(&opening.range).end;
+    edits.push(match &body.closing_line {
+        Some(line) => Edit::new(line.clone(), outer),
+        None => Edit::new(end..end, format!("\n{outer}")),
+    });
+    edits
+}

@@ -1,0 +1,59 @@
+//! Dropping MDX's `import` and `export` statements.
+
+use super::lines;
+use super::text::{Edit, Reach, Text};
+
+const EXPORTED: [&str; 9] = ["const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* "];
+
+/// Docusaurus reads `.md` as MDX too, so there an unmistakable `import … from '…'` goes as well.
+pub fn drop_statements(text: &Text<'_>, is_mdx: bool) -> Vec<Edit> {
+    let source = text.as_str();
+    let keywords: &[&str] = if is_mdx { &["import ", "export "] } else { &["import "] };
+    let mut starts: Vec<usize> =
+        keywords.iter().flat_map(|keyword| memchr::memmem::find_iter(source.as_bytes(), keyword)).collect();
+    starts.retain(|&start| lines::margin_before(source, start) == Some(""));
+    starts.sort_unstable();
+    let mut edits: Vec<Edit> = Vec::new();
+    for start in starts {
+        let dropped = edits.last().map_or(0, |last| last.range.end);
+        let Some(between) = source.get(dropped..start) else { continue };
+        let starts_block = between.lines().next_back().is_none_or(|line| line.trim().is_empty());
+        let line = source[start..lines::end(source, start)].trim_end();
+        if !starts_block || !starts_statement(line, is_mdx) || !text.is_within(Reach::Prose, start) {
+            continue;
+        }
+        // A statement that never ends was not one, and must not swallow the page.
+        let Some(end) = statement_end(source, start) else { break };
+        edits.push(Edit::new(start..end, ""));
+    }
+    edits
+}
+
+fn starts_statement(line: &str, is_mdx: bool) -> bool {
+    let Some(rest) = line.strip_prefix("import ") else {
+        return line.strip_prefix("export ").is_some_and(|rest| EXPORTED.iter().any(|start| rest.starts_with(start)));
+    };
+    let is_whole = rest.trim_end_matches(';').ends_with(['\'', '"']);
+    if is_mdx {
+        return is_whole || rest.contains('{');
+    }
+    let Some((names, module)) = rest.split_once(" from ") else { return false };
+    let looks_like_code =
+        names.starts_with(['{', '*']) || names.starts_with(char::is_uppercase) || module.contains(['/', ';']);
+    is_whole && module.starts_with(['\'', '"']) && looks_like_code
+}
+
+/// The end of the first line on which no bracket is open and no more is due.
+fn statement_end(source: &str, start: usize) -> Option<usize> {
+    let (mut opened, mut closed) = (0, 0);
+    let first_end = lines::end(source, start);
+    for range in std::iter::once(start..first_end).chain(lines::after(source, first_end)) {
+        let line = source[range.clone()].trim_end();
+        opened += line.matches(['{', '(', '[']).count();
+        closed += line.matches(['}', ')', ']']).count();
+        if opened <= closed && !line.ends_with(['=', ',']) && !line.ends_with("=>") {
+            return Some(range.end);
+        }
+    }
+    None
+}

@@ -1,0 +1,60 @@
+//! The parts of other generators' dialects that change which blocks a page has, made plain Markdown.
+//!
+//! None of them searches the bare text. The parser says what each offset is, and a mark counts only
+//! where [`Text`] has it within reach: never in code or in a formula.
+
+mod admonitions;
+mod comments;
+mod dollars;
+mod includes;
+pub mod lines;
+mod listings;
+mod mdx;
+mod shortcodes;
+mod survey;
+mod tags;
+mod text;
+
+pub use survey::Foreign;
+pub use text::{Edit, Reach, Text};
+
+use super::Surroundings;
+
+/// Callouts that lie deeper stay text, so that their quote marks cannot make a page much longer.
+const MAX_CALLOUT_DEPTH: usize = 8;
+
+/// A comment with an open fence in it hides the next from the parser, which then takes another round.
+const MAX_COMMENT_ROUNDS: usize = 8;
+
+/// Which dialects a page is read in, beyond those that all pages are.
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub is_mdx: bool,
+    pub has_math: bool,
+}
+
+pub fn resolve<'s>(body: &'s str, dialect: Dialect, surroundings: &mut dyn Surroundings) -> Text<'s> {
+    let mut text = Text::new(body, dialect.has_math);
+    uncover(&mut text, dialect, surroundings);
+    if text.apply(includes::fill_in(&text, surroundings)) {
+        uncover(&mut text, dialect, surroundings);
+    }
+    text.apply(mdx::drop_statements(&text, dialect.is_mdx));
+    text.apply(shortcodes::translate(&text, surroundings));
+    text
+}
+
+/// Lets the parser see what is code and what is prose, and then drops the comments.
+fn uncover(text: &mut Text<'_>, dialect: Dialect, surroundings: &mut dyn Surroundings) {
+    text.apply(listings::fence(text));
+    for _ in 0..MAX_CALLOUT_DEPTH {
+        if !text.apply(admonitions::quote(text)) {
+            break;
+        }
+    }
+    for _ in 0..MAX_COMMENT_ROUNDS {
+        if !comments::remove(text, dialect.is_mdx, surroundings) {
+            break;
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! What the parser makes of each byte of a text: prose, code, raw HTML or a formula.
+
+use std::ops::Range;
+
+use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
+
+use super::{dollars, lines};
+use crate::markdown::html::{self, CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
+use crate::markdown::syntax;
+
+/// Each script that the parser has read as Markdown can hide further ones from it.
+const MAX_PARSES: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Zone {
+    Prose,
+    /// A link's target or title.
+    Address,
+    /// Raw HTML.
+    Markup,
+    IndentedCode,
+    /// A fenced block, a code span, or the content of an element such as `<script>` or `<code>`.
+    Code,
+    Formula,
+}
+
+/// A stretch that the parser would read as Markdown, and must not.
+#[derive(Clone)]
+pub struct Foreign {
+    pub range: Range<usize>,
+    /// How many block quotes it lies in, whose marks are no part of it.
+    pub quote_depth: usize,
+}
+
+#[derive(Default)]
+pub struct Survey {
+    zones: Vec<Zone>,
+    /// Each offset at which a block starts or ends, in order.
+    edges: Vec<Edge>,
+    /// With their dollar signs.
+    pub formulas: Vec<Foreign>,
+    /// The content of each script or the like that does not lie within one block of raw HTML.
+    pub scripts: Vec<Foreign>,
+}
+
+struct Edge {
+    offset: usize,
+    quote_depth: usize,
+}
+
+impl Survey {
+    pub fn of(text: &str, has_math: bool) -> Survey {
+        let mut survey = Walk::over(text);
+        let mut scripts = Vec::new();
+        for _ in 1..MAX_PARSES {
+            if survey.scripts.is_empty() {
+                break;
+            }
+            scripts.append(&mut survey.scripts);
+            scripts.sort_by_key(|script| script.range.start);
+            survey = Walk::over(&blanked(text, &scripts));
+        }
+        survey.scripts = scripts;
+        if has_math {
+            survey.find_formulas(text);
+        }
+        survey
+    }
+
+    pub fn zone(&self, offset: usize) -> Zone {
+        self.zones.get(offset).copied().unwrap_or(Zone::Prose)
+    }
+
+    /// Where the run of inline content that holds `offset` ends.
+    pub fn block_end(&self, offset: usize) -> usize {
+        let next = self.edges.partition_point(|edge| edge.offset <= offset);
+        self.edges.get(next).map_or(self.zones.len(), |edge| edge.offset)
+    }
+
+    fn foreign(&self, range: Range<usize>) -> Foreign {
+        let before = &self.edges[..self.edges.partition_point(|edge| edge.offset <= range.start)];
+        Foreign { range, quote_depth: before.last().map_or(0, |edge| edge.quote_depth) }
+    }
+
+    fn paint(&mut self, range: Range<usize>, zone: Zone) {
+        if let Some(zones) = self.zones.get_mut(range) {
+            zones.fill(zone);
+        }
+    }
+
+    fn find_formulas(&mut self, text: &str) {
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for dollar in memchr::memchr_iter(b'$', text.as_bytes()).filter(|&dollar| !is_escaped(text, dollar)) {
+            match runs.last_mut() {
+                Some(run) if run.end == dollar => run.end += 1,
+                _ => runs.push(dollar..dollar + 1),
+            }
+        }
+        let mut runs = runs.as_slice();
+        while let [opening, rest @ ..] = runs {
+            runs = rest;
+            // A display formula may have `\text{if $x$}` in it.
+            let closing = rest.iter().position(|run| run.len() >= opening.len());
+            if let Some(closing) = closing.filter(|&closing| self.is_formula(text, opening, &rest[closing])) {
+                let range = opening.start..rest[closing].end;
+                self.paint(range.clone(), Zone::Formula);
+                self.formulas.push(self.foreign(range));
+                runs = &rest[closing + 1..];
+            }
+        }
+    }
+
+    fn is_formula(&self, text: &str, opening: &Range<usize>, closing: &Range<usize>) -> bool {
+        if opening.len() > 2 || opening.len() != closing.len() || self.zone(opening.start) != Zone::Prose {
+            return false;
+        }
+        let inner = &text[opening.end..closing.start];
+        let has_code = self.zones[opening.end..closing.end].contains(&Zone::Code);
+        let is_in_one_block = closing.start < self.block_end(opening.start) && self.zone(closing.start) == Zone::Prose;
+        if opening.len() == 1 {
+            let (before, after) = (text[..opening.start].chars().next_back(), text[closing.end..].chars().next());
+            return is_in_one_block && !has_code && dollars::is_inline_formula(before, inner, after);
+        }
+        // Its lines may look like a list or a heading's underline, so its blocks say nothing.
+        let opens_alone =
+            lines::margin_before(text, opening.start).is_some() && lines::blank_until_next(text, opening.end).is_some();
+        let ends_line = lines::blank_until_next(text, closing.end).is_some();
+        let has_gap = inner.split('\n').skip(1).any(|line| line.is_empty());
+        if opens_alone && ends_line && !has_gap {
+            return !has_code && inner.contains(char::is_alphanumeric);
+        }
+        let is_one_piece = is_in_one_block || (ends_line && (opens_alone || !has_gap) && inner.contains('\n'));
+        is_one_piece && !has_code && dollars::is_display_formula(inner)
+    }
+}
+
+/// Whether an odd number of backslashes stands before `offset`.
+pub fn is_escaped(text: &str, offset: usize) -> bool {
+    text.as_bytes()[..offset].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+}
+
+/// `text` with the same offsets, and only spaces in place of the `scripts`.
+fn blanked(text: &str, scripts: &[Foreign]) -> String {
+    let mut out = String::with_capacity(text.len());
+    for Foreign { range, .. } in scripts {
+        if let Some(between) = text.get(out.len()..range.start) {
+            out.push_str(between);
+            out.extend(std::iter::repeat_n(' ', range.len()));
+        }
+    }
+    out.push_str(&text[out.len()..]);
+    out
+}
+
+/// One pass over the parser's events.
+struct Walk<'t> {
+    text: &'t str,
+    survey: Survey,
+    quote_depth: usize,
+    /// Where the last event within the open links ended; their addresses follow that.
+    link_text_end: usize,
+    /// Each tag of an element that holds code.
+    tags: Vec<PlacedTag>,
+}
+
+struct PlacedTag {
+    tag: HtmlTag,
+    /// The end of its block of raw HTML; `None` within a line of Markdown.
+    block_end: Option<usize>,
+}
+
+impl Walk<'_> {
+    fn over(text: &str) -> Survey {
+        let survey = Survey { zones: vec![Zone::Prose; text.len()], ..Survey::default() };
+        let mut walk = Walk { text, survey, quote_depth: 0, link_text_end: 0, tags: Vec::new() };
+        let mut events = syntax::parser(text).into_offset_iter();
+        for (_, definition) in events.reference_definitions().iter() {
+            walk.survey.paint(definition.span.clone(), Zone::Address);
+        }
+        for (event, range) in &mut events {
+            walk.take(&event, range);
+        }
+        walk.paint_elements();
+        walk.survey
+    }
+
+    fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
+        match event {
+            Event::Start(Tag::BlockQuote(_)) => self.quote_depth += 1,
+            Event::End(TagEnd::BlockQuote(_)) => self.quote_depth -= 1,
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) => {
+                self.survey.paint(range.clone(), Zone::IndentedCode)
+            }
+            Event::Start(Tag::CodeBlock(_)) | Event::Code(_) => self.survey.paint(range.clone(), Zone::Code),
+            Event::Start(Tag::HtmlBlock) => self.raw_html(range.clone(), Some(range.end)),
+            Event::InlineHtml(_) => self.raw_html(range.clone(), None),
+            Event::Start(Tag::Link { link_type, .. } | Tag::Image { link_type, .. }) => {
+                if matches!(link_type, LinkType::Autolink | LinkType::Email | LinkType::WikiLink { has_pothole: false })
+                {
+                    self.survey.paint(range.clone(), Zone::Address);
+                }
+            }
+            Event::End(TagEnd::Link | TagEnd::Image) => self.survey.paint(self.link_text_end..range.end, Zone::Address),
+            _ => {}
+        }
+        let offset = if matches!(event, Event::Start(_)) { range.start } else { range.end };
+        self.link_text_end = offset;
+        if !syntax::is_inline(event) && self.survey.edges.last().is_none_or(|last| last.offset <= offset) {
+            self.survey.edges.push(Edge { offset, quote_depth: self.quote_depth });
+        }
+    }
+
+    fn raw_html(&mut self, range: Range<usize>, block_end: Option<usize>) {
+        self.survey.paint(range.clone(), Zone::Markup);
+        for mut tag in html::tags(&self.text[range.clone()]) {
+            tag.range = range.start + tag.range.start..range.start + tag.range.end;
+            let is_shortcode =
+                self.text.as_bytes().get(..tag.range.start).is_some_and(|before| before.ends_with(b"{{"));
+            let name = tag.name.as_str();
+            if !is_shortcode && (RAW_TEXT_ELEMENTS.contains(&name) || CODE_ELEMENTS.contains(&name)) {
+                self.tags.push(PlacedTag { tag, block_end });
+            }
+        }
+    }
+
+    /// An element that is never closed holds nothing, so that a stray tag does not take the page.
+    fn paint_elements(&mut self) {
+        let mut open: Vec<HtmlTag> = Vec::new();
+        let mut lower_case = None;
+        let mut painted = 0;
+        let mut unclosed: Vec<String> = Vec::new();
+        for PlacedTag { tag, block_end } in std::mem::take(&mut self.tags) {
+            if tag.range.start < painted || unclosed.contains(&tag.name) {
+                continue;
+            }
+            if CODE_ELEMENTS.contains(&tag.name.as_str()) {
+                let opening = open.iter().position(|other| other.name == tag.name).map(|index| open.remove(index));
+                match opening {
+                    Some(opening) if tag.is_closing => {
+                        self.survey.paint(opening.range.end..tag.range.start, Zone::Code)
+                    }
+                    _ if tag.is_closing => {}
+                    _ => open.push(tag),
+                }
+            } else if !tag.is_closing {
+                let lower_case = lower_case.get_or_insert_with(|| self.text.to_ascii_lowercase());
+                match self.raw_text_end(lower_case, &tag, block_end.is_some()) {
+                    Some(end) => {
+                        self.raw_text(tag.range.end..end, block_end);
+                        painted = end;
+                    }
+                    None => unclosed.push(tag.name),
+                }
+            }
+        }
+    }
+
+    /// Prose may mention a bare `<script>`, and then an end tag in code is not its own.
+    fn raw_text_end(&self, lower_case: &str, tag: &HtmlTag, is_in_html_block: bool) -> Option<usize> {
+        let end_tag = format!("</{}", tag.name);
+        let mut ends = lower_case.get(tag.range.end..)?.match_indices(&end_tag).map(|(start, _)| tag.range.end + start);
+        ends.find(|&end| is_in_html_block || self.survey.zone(end) != Zone::Code)
+    }
+
+    fn raw_text(&mut self, range: Range<usize>, block_end: Option<usize>) {
+        let is_within_block = block_end.is_some_and(|block_end| range.end <= block_end);
+        let is_blank = self.text[range.clone()].bytes().all(|byte| byte == b' ');
+        if !is_within_block && !is_blank {
+            self.survey.scripts.push(self.survey.foreign(range.clone()));
+        }
+        self.survey.paint(range, Zone::Code);
+    }
+}

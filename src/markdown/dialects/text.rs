@@ -1,0 +1,145 @@
+//! A page's text on its way to plain Markdown.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use memchr::memmem;
+use rustc_hash::FxHashSet;
+
+use super::survey::{self, Survey, Zone};
+
+/// The zones in which a dialect's marks count. Code and formulas are in none.
+#[derive(Clone, Copy)]
+pub enum Reach {
+    Prose,
+    /// Links' addresses and raw HTML too, where the author's own generator would fill in a template.
+    Templates,
+}
+
+pub struct Edit {
+    pub range: Range<usize>,
+    pub replacement: String,
+}
+
+impl Edit {
+    pub fn new(range: Range<usize>, replacement: impl Into<String>) -> Edit {
+        Edit { range, replacement: replacement.into() }
+    }
+}
+
+pub struct Text<'s> {
+    text: Cow<'s, str>,
+    has_math: bool,
+    /// Made only if the text has a mark to ask about.
+    survey: OnceCell<Survey>,
+    /// In order. Made when it is first needed, unless an edit has moved the lines.
+    line_starts: OnceCell<Vec<LineStart>>,
+    /// The footnotes that a dropped comment referred to, by their folded names.
+    pub commented_notes: FxHashSet<String>,
+}
+
+#[derive(Clone, Copy)]
+struct LineStart {
+    offset: usize,
+    /// Its number in the text as the author wrote it.
+    number: usize,
+}
+
+impl<'s> Text<'s> {
+    pub fn new(body: &'s str, has_math: bool) -> Text<'s> {
+        let (survey, line_starts) = (OnceCell::new(), OnceCell::new());
+        Text { text: body.into(), has_math, survey, line_starts, commented_notes: FxHashSet::default() }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub fn has(&self, mark: &str) -> bool {
+        memmem::find(self.text.as_bytes(), mark.as_bytes()).is_some()
+    }
+
+    pub fn may_have_formulas(&self) -> bool {
+        self.has_math && memchr::memchr_iter(b'$', self.text.as_bytes()).nth(1).is_some()
+    }
+
+    pub fn survey(&self) -> &Survey {
+        self.survey.get_or_init(|| Survey::of(&self.text, self.has_math))
+    }
+
+    /// The offset of each `mark` that is within `reach` and not escaped. Every dialect starts from these.
+    pub fn marks<'m>(&'m self, mark: &'m str, reach: Reach) -> impl Iterator<Item = usize> + 'm {
+        memmem::find_iter(self.text.as_bytes(), mark.as_bytes()).filter(move |&offset| self.is_within(reach, offset))
+    }
+
+    pub fn is_within(&self, reach: Reach, offset: usize) -> bool {
+        let is_in_zone = match reach {
+            Reach::Prose => self.survey().zone(offset) == Zone::Prose,
+            Reach::Templates => matches!(self.survey().zone(offset), Zone::Prose | Zone::Address | Zone::Markup),
+        };
+        is_in_zone && !survey::is_escaped(&self.text, offset)
+    }
+
+    /// The line that the byte at `offset` had as the author wrote it.
+    pub fn line_at(&self, offset: usize) -> usize {
+        let starts = self.line_starts();
+        starts[..starts.partition_point(|start| start.offset <= offset)].last().map_or(1, |start| start.number)
+    }
+
+    fn line_starts(&self) -> &[LineStart] {
+        self.line_starts.get_or_init(|| {
+            let breaks = memchr::memchr_iter(b'\n', self.text.as_bytes());
+            (2..).zip(breaks).map(|(number, offset)| LineStart { offset: offset + 1, number }).collect()
+        })
+    }
+
+    /// Says whether there was anything to do.
+    pub fn apply(&mut self, edits: Vec<Edit>) -> bool {
+        if !edits.is_empty() {
+            *self = self.edited(&edits);
+        }
+        !edits.is_empty()
+    }
+
+    /// The `edits` come in order, and one that overlaps the one before it is skipped.
+    pub fn edited(&self, edits: &[Edit]) -> Text<'static> {
+        let mut text = String::with_capacity(self.text.len());
+        let mut new_starts = Vec::new();
+        let mut old_starts = self.line_starts().iter().peekable();
+        let mut copied = 0;
+        let last = Edit::new(self.text.len()..self.text.len(), "");
+        for Edit { range, replacement } in edits.iter().chain([&last]) {
+            let Some(kept) = self.text.get(copied..range.start) else { continue };
+            new_starts.push(LineStart { offset: text.len(), number: self.line_at(copied) });
+            while let Some(start) = old_starts.next_if(|start| start.offset <= range.start) {
+                if start.offset > copied {
+                    new_starts.push(LineStart { offset: text.len() + start.offset - copied, number: start.number });
+                }
+            }
+            text.extend([kept, replacement]);
+            copied = range.end;
+        }
+        Text {
+            text: text.into(),
+            has_math: self.has_math,
+            survey: OnceCell::new(),
+            line_starts: new_starts.into(),
+            commented_notes: self.commented_notes.clone(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Edit, Text};
+
+    #[test]
+    fn lines_keep_their_numbers_through_edits() {
+        let mut text = Text::new("a\nb\nc\nd\ne", false);
+        text.apply(vec![Edit::new(2..6, ""), Edit::new(7..7, "\nx\ny")]);
+        text.apply(vec![Edit::new(0..0, "z\n")]);
+        assert_eq!(text.as_str(), "z\na\nd\nx\ny\ne");
+        assert_eq!([0, 2, 4, 6, 8, 10].map(|offset| text.line_at(offset)), [1, 1, 4, 4, 4, 5]);
+    }
+}

@@ -1,0 +1,114 @@
+//! The tags of an author's raw HTML, as a browser would find them.
+
+use std::convert::Infallible;
+use std::ops::Range;
+
+use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
+use html5gum::{Span, Tokenizer};
+
+/// Elements whose content is not markup, to a browser.
+pub const RAW_TEXT_ELEMENTS: [&str; 3] = ["script", "style", "textarea"];
+/// Elements that show their content as typed.
+pub const CODE_ELEMENTS: [&str; 5] = ["pre", "code", "kbd", "samp", "math"];
+
+pub struct HtmlTag {
+    /// In lower case.
+    pub name: String,
+    pub is_closing: bool,
+    pub range: Range<usize>,
+    pub attributes: Vec<Attribute>,
+}
+
+pub struct Attribute {
+    pub name: String,
+    /// With its character references decoded.
+    pub value: String,
+    /// Where the value stands, without its quotes.
+    pub range: Range<usize>,
+}
+
+/// What stands in a comment, a script or a style is no tag.
+pub fn tags(html: &str) -> Vec<HtmlTag> {
+    let mut tags = Vec::new();
+    for tag in outer_tags(html, 0) {
+        // The tokenizer reads as a browser that runs scripts, to which this element holds only text.
+        let opening = tags.last().filter(|last: &&HtmlTag| last.name == "noscript" && !last.is_closing);
+        if let Some(start) = opening.map(|opening| opening.range.end) {
+            tags.extend(outer_tags(html.get(start..tag.range.start).unwrap_or(""), start));
+        }
+        tags.push(tag);
+    }
+    tags
+}
+
+/// `offset` is added to each position.
+fn outer_tags(html: &str, offset: usize) -> Vec<HtmlTag> {
+    let mut tags: Vec<HtmlTag> = Vec::new();
+    let mut attribute_name = String::new();
+    // An end tag's attributes are reported too, and mean nothing.
+    let mut is_in_start_tag = false;
+    let mut emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, span: Span<usize>| {
+        let range = offset + span.start..offset + span.end;
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        let open_tag = tags.last_mut().filter(|_| is_in_start_tag);
+        match (event, open_tag) {
+            (CallbackEvent::OpenStartTag { name }, _) => {
+                is_in_start_tag = true;
+                tags.push(HtmlTag { name: text(name), is_closing: false, range, attributes: Vec::new() });
+            }
+            (CallbackEvent::AttributeName { name }, _) => attribute_name = text(name),
+            (CallbackEvent::AttributeValue { value }, Some(tag)) => {
+                tag.attributes.push(Attribute { name: std::mem::take(&mut attribute_name), value: text(value), range });
+            }
+            (CallbackEvent::CloseStartTag { .. }, Some(tag)) => {
+                is_in_start_tag = false;
+                tag.range.end = range.end;
+            }
+            (CallbackEvent::EndTag { name }, _) => {
+                tags.push(HtmlTag { name: text(name), is_closing: true, range, attributes: Vec::new() });
+            }
+            _ => {}
+        }
+        None::<Infallible>
+    });
+    emitter.naively_switch_states(true);
+    let Ok(()) = Tokenizer::new_with_emitter(html, emitter).finish();
+    tags
+}
+
+impl HtmlTag {
+    pub fn name_range(&self) -> Range<usize> {
+        let start = self.range.start + if self.is_closing { "</".len() } else { "<".len() };
+        start..start + self.name.len()
+    }
+
+    /// The anchors that it gives the page.
+    pub fn anchors(&self) -> impl Iterator<Item = &str> {
+        let is_anchor = |name: &str| name == "id" || (name == "name" && self.name == "a");
+        self.attributes.iter().filter(move |attribute| is_anchor(&attribute.name)).map(|anchor| anchor.value.as_str())
+    }
+}
+
+pub fn is_comment(html: &str) -> bool {
+    html.trim().strip_prefix("<!--").and_then(|rest| rest.split_once("-->")).is_some_and(|(_, rest)| rest.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::tags;
+
+    #[test]
+    fn each_value_is_found_where_it_stands() {
+        let html = "é<A HREF = 'a&amp;b' x y=é>t</a z=1><!-- <b id=c> --><script>'<i id=d>'</script>\
+                    <noscript><img src=\"&lt;e\"></noscript>";
+        let found = tags(html);
+        let names: Vec<&str> = found.iter().map(|tag| &html[tag.name_range()]).collect();
+        assert_eq!(names, ["A", "a", "script", "script", "noscript", "img", "noscript"]);
+        let values: Vec<_> = found
+            .iter()
+            .flat_map(|tag| &tag.attributes)
+            .map(|attribute| [attribute.name.as_str(), &attribute.value, &html[attribute.range.clone()]])
+            .collect();
+        assert_eq!(values, [["href", "a&b", "a&amp;b"], ["y", "é", "é"], ["src", "<e", "&lt;e"]]);
+    }
+}

@@ -1,0 +1,141 @@
+//! Code blocks: their language, their title, and what a book includes in them or hides.
+
+use std::borrow::Cow;
+
+use pulldown_cmark::{CodeBlockKind, Event, Tag};
+
+use crate::markdown::page::Page;
+use crate::markdown::pieces::{self, Piece};
+use crate::markdown::{Highlighter, Include};
+use crate::text::escape::{markup, push_markup};
+
+/// Code with a longer line may scroll on a phone, so it has to take the keyboard's focus.
+const NARROW_COLUMNS: usize = 32;
+
+/// What generators call a block's title, the more usual first.
+const TITLE_KEYS: [&str; 4] = ["title", "filename", "file", "name"];
+
+pub fn write(pieces: &mut [Piece<'_>], is_in_book: bool, highlighter: Option<&Highlighter>, page: &mut Page<'_>) {
+    for start in 0..pieces.len() {
+        let Event::Start(Tag::CodeBlock(kind)) = &pieces[start].event else { continue };
+        let info = Info::of(if let CodeBlockKind::Fenced(info) = kind { info } else { "" });
+        let mut code = match pieces.get(start + 1) {
+            Some(Piece { event: Event::Text(code), offset }) => with_includes(code, *offset, is_in_book, page),
+            _ => "".into(),
+        };
+        if is_in_book && info.language == "rust" {
+            code = without_hidden_lines(&code).into();
+        }
+        let html = block(&code, &info, highlighter);
+        let end = pieces::end_of(pieces, start);
+        pieces::erase(&mut pieces[start..=end]);
+        pieces[start].event = Event::Html(html.into());
+    }
+}
+
+/// What follows the opening fence.
+struct Info<'i> {
+    language: &'i str,
+    title: Option<&'i str>,
+}
+
+impl<'i> Info<'i> {
+    fn of(info: &'i str) -> Info<'i> {
+        let words = info.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '{' | '.'));
+        let first = words.split(ends_word).next().unwrap_or("");
+        let language = if first.contains('=') { "" } else { first };
+        Info { language, title: TITLE_KEYS.iter().find_map(|key| value_of(key, info)) }
+    }
+}
+
+fn ends_word(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ',' | '{' | '}' | ':')
+}
+
+fn value_of<'i>(key: &str, info: &'i str) -> Option<&'i str> {
+    let mut starts = info.match_indices(key).filter(|&(start, _)| start == 0 || info[..start].ends_with(ends_word));
+    let rest = starts.find_map(|(start, _)| info[start + key.len()..].strip_prefix('='))?;
+    let value = match rest.chars().next()? {
+        quote @ ('"' | '\'') => rest[1..].split(quote).next(),
+        _ => rest.split(|c: char| c.is_whitespace() || matches!(c, ',' | '}')).next(),
+    };
+    value.filter(|title| !title.trim().is_empty())
+}
+
+fn with_includes<'c>(code: &'c str, offset: usize, is_in_book: bool, page: &mut Page<'_>) -> Cow<'c, str> {
+    let (mut filled, mut copied) = (String::new(), 0);
+    let mut lines = crate::text::Lines::of(code);
+    for include in Include::all_in(code) {
+        let start = include.range.start;
+        if !include.is_escaped(code) {
+            let line = page.text.line_at(offset) + lines.at(start) - 1;
+            if let Some(included) = page.surroundings.include(&include, line, true) {
+                filled.extend([&code[copied..start], &included]);
+                copied = include.range.end;
+            }
+        } else if is_in_book {
+            filled.push_str(&code[copied..start - "\\".len()]);
+            copied = start;
+        }
+    }
+    if copied == 0 { code.into() } else { (filled + &code[copied..]).into() }
+}
+
+/// As in rustdoc, `# ` hides a line, and `##` stands for a `#` that is to be shown.
+fn without_hidden_lines(code: &str) -> String {
+    let mut shown = String::with_capacity(code.len());
+    for line in code.split_inclusive('\n') {
+        match line.trim().strip_prefix('#') {
+            Some(rest) if rest.is_empty() || rest.starts_with([' ', '\t']) => {}
+            Some(rest) if rest.starts_with('#') => shown.push_str(&line.replacen('#', "", 1)),
+            _ => shown.push_str(line),
+        }
+    }
+    shown
+}
+
+fn block(code: &str, Info { language, title }: &Info<'_>, highlighter: Option<&Highlighter>) -> String {
+    let mut html = String::with_capacity(code.len() + 64);
+    if let Some(title) = title {
+        html.extend(["<figure class=\"code\"><figcaption>", &markup(title), "</figcaption>\n"]);
+    }
+    let focus = if code.lines().any(|line| line.len() > NARROW_COLUMNS) { " tabindex=\"0\"" } else { "" };
+    if language.eq_ignore_ascii_case("mermaid") {
+        html.extend(["<pre class=\"mermaid\"", focus, ">", &markup(code), "</pre>\n"]);
+    } else {
+        html.extend(["<pre", focus, "><code"]);
+        if !language.is_empty() {
+            html.extend([" class=\"language-", &markup(language), "\""]);
+        }
+        html.push('>');
+        match highlighter.and_then(|highlighter| highlighter.highlight(code, &language.to_ascii_lowercase())) {
+            Some(highlighted) => html.push_str(&highlighted),
+            None => push_markup(&mut html, code),
+        }
+        html.push_str("</code></pre>\n");
+    }
+    html + if title.is_some() { "</figure>\n" } else { "" }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Info;
+
+    #[test]
+    fn the_language_and_the_title_are_read_in_each_dialect() {
+        for info in [
+            "js title=\"a.js\"",
+            "js\ttitle='a.js'",
+            "js\u{a0} {1,3} showLineNumbers title=a.js",
+            "js{title=\"a.js\"}",
+            "js:title=a.js",
+            "js,name=a.js",
+            "{ .js subtitle=\"no\" title=\"a.js\" }",
+        ] {
+            let Info { language, title } = Info::of(info);
+            assert_eq!((language, title), ("js", Some("a.js")), "{info}");
+        }
+        let Info { language, title } = Info::of("title=\"A b\"");
+        assert_eq!((language, title), ("", Some("A b")));
+    }
+}

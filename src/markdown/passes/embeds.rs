@@ -1,0 +1,126 @@
+//! `![](…)` and `![[…]]`: images, other media, and notes within a page.
+
+use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
+
+use super::links;
+use super::media::{Media, Medium, Size};
+use crate::markdown::page::Page;
+use crate::markdown::pieces::{self, Piece};
+use crate::markdown::{Address, Embedded, Link, plain};
+use crate::text::escape::markup;
+
+pub fn write(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
+    if !pieces.iter().any(|piece| matches!(piece.event, Event::Start(Tag::Image { .. }))) {
+        return;
+    }
+    let mut input = std::mem::take(pieces).into_iter();
+    let mut open: Vec<TagEnd> = Vec::new();
+    while let Some(piece) = input.next() {
+        match piece.event {
+            Event::Start(Tag::Image { .. }) => {
+                let inner = pieces::take_inner(&mut input);
+                embed(piece, inner, open.last().copied(), pieces, page);
+                continue;
+            }
+            Event::Start(ref tag) => open.push(tag.to_end()),
+            Event::End(TagEnd::Paragraph) => {
+                open.pop();
+                end_paragraph(pieces, piece.offset);
+                continue;
+            }
+            Event::End(_) => _ = open.pop(),
+            _ => {}
+        }
+        pieces.push(piece);
+    }
+}
+
+/// Adds to `out` what the image that begins with `start` stands for.
+fn embed<'t>(
+    mut start: Piece<'t>,
+    inner: Vec<Piece<'t>>,
+    within: Option<TagEnd>,
+    out: &mut Vec<Piece<'t>>,
+    page: &mut Page<'_>,
+) {
+    let offset = start.offset;
+    let Event::Start(Tag::Image { link_type, dest_url, title, .. }) = &mut start.event else { return };
+    let link = links::as_typed(*link_type, dest_url, offset, page);
+    let has_room_for_blocks = matches!(
+        within,
+        None | Some(TagEnd::Paragraph | TagEnd::Item | TagEnd::TableCell | TagEnd::DefinitionListDefinition)
+    );
+    let medium = match page.surroundings.embed(link, has_room_for_blocks) {
+        Embedded::Withheld => return,
+        Embedded::Note { title, href, html } => return note(&title, &href, &html, within, offset, out),
+        Embedded::Link => Medium::Other,
+        Embedded::File => match Medium::of(link.target) {
+            // A script may answer with an image.
+            Medium::Other if !link.is_wiki => Medium::Image,
+            medium => medium,
+        },
+    };
+    let address = match page.surroundings.address(link) {
+        Address::AsTyped => link.target.to_owned(),
+        Address::Resolved(href) => href,
+        Address::Withheld => return,
+    };
+    let typed_label = plain::of_pieces(&inner);
+    let (label, size) = split_size(&typed_label, *link_type);
+    if medium == Medium::Image && size.is_none() {
+        *dest_url = address.into();
+        out.push(start);
+        out.extend(inner.into_iter().map(as_alt_text));
+        return out.push(Piece { event: Event::End(TagEnd::Image), offset });
+    }
+    let label = if label.is_empty() { default_label(link, medium) } else { label };
+    let html = Media { medium, address: &address, label, title, size }.html();
+    out.push(Piece { event: Event::InlineHtml(html.into()), offset });
+}
+
+fn as_alt_text(piece: Piece<'_>) -> Piece<'_> {
+    match piece.event {
+        Event::InlineMath(typed) | Event::DisplayMath(typed) => Piece { event: Event::Text(typed), ..piece },
+        _ => piece,
+    }
+}
+
+/// `A cat|300`. A wiki link's own bar is gone already, so there the size may stand alone.
+fn split_size(label: &str, link_type: LinkType) -> (&str, Option<Size>) {
+    let (words, last) = match label.rsplit_once('|') {
+        Some(parts) => parts,
+        None if link_type == (LinkType::WikiLink { has_pothole: true }) => ("", label),
+        None => return (label, None),
+    };
+    Size::parse(last).map_or((label, None), |size| (words.trim(), Some(size)))
+}
+
+/// A plain image with no words is meant to have none.
+fn default_label(link: Link<'_>, medium: Medium) -> &str {
+    if medium == Medium::Image && !link.is_wiki { "" } else { link.target.rsplit('/').next().unwrap_or(link.target) }
+}
+
+/// A paragraph cannot hold other blocks, so the note splits it.
+fn note(title: &str, href: &str, html: &str, within: Option<TagEnd>, offset: usize, out: &mut Vec<Piece<'_>>) {
+    let is_in_paragraph = within == Some(TagEnd::Paragraph);
+    if is_in_paragraph {
+        end_paragraph(out, offset);
+    }
+    let source = format!("<p class=\"embed-title\"><a href=\"{}\">{}</a></p>", markup(href), markup(title));
+    out.push(Piece::html(format!("<div class=\"embed\">\n{source}\n{html}</div>\n"), offset));
+    if is_in_paragraph {
+        out.push(Piece { event: Event::Start(Tag::Paragraph), offset });
+    }
+}
+
+/// Blanks at its end are dropped, and so is one with nothing else in it.
+fn end_paragraph(out: &mut Vec<Piece<'_>>, offset: usize) {
+    let is_blank = |piece: &Piece<'_>| match &piece.event {
+        Event::Text(text) => text.trim_matches(' ').is_empty(),
+        event => matches!(event, Event::SoftBreak | Event::HardBreak),
+    };
+    while out.pop_if(|piece| is_blank(piece)).is_some() {}
+    if out.pop_if(|piece| piece.event == Event::Start(Tag::Paragraph)).is_none() {
+        out.push(Piece { event: Event::End(TagEnd::Paragraph), offset });
+    }
+}

@@ -1,0 +1,136 @@
+//! Footnotes, gathered at the end in the order of their references, with links back.
+
+use pulldown_cmark::{Event, Tag, TagEnd};
+use rustc_hash::FxHashMap;
+
+use crate::markdown::page::Page;
+use crate::markdown::pieces::Piece;
+use crate::text::escape::markup;
+use crate::text::{fold, slug};
+use crate::url::encoded;
+
+struct Note<'t> {
+    name: String,
+    text: Vec<Piece<'t>>,
+    /// From 1; `None` until it has its place.
+    number: Option<usize>,
+    anchor: String,
+    /// The anchors of its references.
+    references: Vec<String>,
+}
+
+#[derive(Default)]
+struct Notes<'t> {
+    /// In the order written.
+    all: Vec<Note<'t>>,
+    by_name: FxHashMap<String, usize>,
+    /// Those that have a number, in its order.
+    numbered: Vec<usize>,
+}
+
+pub fn gather(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
+    if !pieces.iter().any(|piece| matches!(piece.event, Event::Start(Tag::FootnoteDefinition(_)))) {
+        return;
+    }
+    let mut notes = Notes::default();
+    *pieces = notes.take_definitions(std::mem::take(pieces));
+    notes.link_references(pieces, page);
+    notes.follow_notes(0, page);
+    // A note that nothing refers to is not lost, unless it belongs to text that is not shown.
+    for index in 0..notes.all.len() {
+        let note = &notes.all[index];
+        if note.number.is_none() && page.embed_number.is_none() && !page.text.commented_notes.contains(&note.name) {
+            let followed = notes.numbered.len();
+            notes.number(index, page);
+            notes.follow_notes(followed, page);
+        }
+    }
+    if notes.numbered.is_empty() {
+        return;
+    }
+    let end = page.text.as_str().len();
+    pieces.push(Piece::html("<div class=\"footnotes\" role=\"doc-endnotes\">\n", end));
+    for (number, &index) in (1..).zip(&notes.numbered) {
+        notes.all[index].write(number, pieces, page);
+    }
+    pieces.push(Piece::html("</div>\n", end));
+}
+
+impl<'t> Notes<'t> {
+    /// Returns the other pieces. Of two notes with one name, the second continues the first.
+    fn take_definitions(&mut self, pieces: Vec<Piece<'t>>) -> Vec<Piece<'t>> {
+        let mut rest = Vec::with_capacity(pieces.len());
+        let mut open: Vec<usize> = Vec::new();
+        for piece in pieces {
+            match (&piece.event, open.last()) {
+                (Event::Start(Tag::FootnoteDefinition(name)), _) => open.push(self.index_of(name)),
+                (Event::End(TagEnd::FootnoteDefinition), _) => _ = open.pop(),
+                (_, Some(&note)) => self.all[note].text.push(piece),
+                (_, None) => rest.push(piece),
+            }
+        }
+        rest
+    }
+
+    fn index_of(&mut self, name: &str) -> usize {
+        let name = fold(name).into_owned();
+        *self.by_name.entry(name.clone()).or_insert_with(|| {
+            self.all.push(Note { name, text: Vec::new(), number: None, anchor: String::new(), references: Vec::new() });
+            self.all.len() - 1
+        })
+    }
+
+    fn number(&mut self, index: usize, page: &mut Page<'_>) -> usize {
+        let note = &mut self.all[index];
+        *note.number.get_or_insert_with(|| {
+            let embed = page.embed_number.map(|number| format!("embed{number}-")).unwrap_or_default();
+            note.anchor = page.anchors.claim(&format!("{embed}fn-{}", slug::segment(&note.name)));
+            self.numbered.push(index);
+            self.numbered.len()
+        })
+    }
+
+    fn link_references(&mut self, pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
+        for Piece { event, .. } in pieces {
+            let Event::FootnoteReference(name) = event else { continue };
+            let index = self.index_of(name);
+            let number = self.number(index, page);
+            let note = &mut self.all[index];
+            let back = page.anchors.claim(&format!("{}-ref", note.anchor));
+            let (id, href) = (markup(&back), encoded(&note.anchor));
+            let html = format!("<sup class=\"footnote-reference\" id=\"{id}\"><a href=\"#{href}\">{number}</a></sup>");
+            *event = Event::InlineHtml(html.into());
+            note.references.push(back);
+        }
+    }
+
+    /// Numbers the notes that other notes refer to, starting after the `followed` first ones.
+    fn follow_notes(&mut self, mut followed: usize, page: &mut Page<'_>) {
+        while let Some(&index) = self.numbered.get(followed) {
+            let mut text = std::mem::take(&mut self.all[index].text);
+            self.link_references(&mut text, page);
+            self.all[index].text = text;
+            followed += 1;
+        }
+    }
+}
+
+impl<'t> Note<'t> {
+    /// The classes are pulldown-cmark's, which sites' own stylesheets know.
+    fn write(&mut self, number: usize, out: &mut Vec<Piece<'t>>, page: &Page<'_>) {
+        let offset = self.text.first().map_or(0, |piece| piece.offset);
+        let id = markup(&self.anchor);
+        let label = format!("<sup class=\"footnote-definition-label\">{number}</sup>");
+        out.push(Piece::html(format!("<div class=\"footnote-definition\" id=\"{id}\">{label}\n<div>"), offset));
+        let paragraph_end = self.text.pop_if(|last| last.event == Event::End(TagEnd::Paragraph));
+        out.append(&mut self.text);
+        let way_back = markup(page.words.text("back_to_text"));
+        for reference in &self.references {
+            let href = encoded(reference);
+            let link = format!(" <a class=\"footnote-back\" href=\"#{href}\" aria-label=\"{way_back}\">↩\u{fe0e}</a>");
+            out.push(Piece::html(link, offset));
+        }
+        out.extend(paragraph_end);
+        out.push(Piece::html("</div></div>\n", offset));
+    }
+}

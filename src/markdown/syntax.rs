@@ -1,0 +1,26 @@
+//! How the parser is set up, and what its events are.
+
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+
+/// Math is not among them: the parser's rule for it takes prices for formulas.
+const OPTIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_GFM)
+    .union(Options::ENABLE_DEFINITION_LIST)
+    .union(Options::ENABLE_WIKILINKS);
+
+pub fn parser(text: &str) -> Parser<'_> {
+    Parser::new_ext(text, OPTIONS)
+}
+
+/// Whether `event` can stand within a line of text.
+pub fn is_inline(event: &Event<'_>) -> bool {
+    let tag = match event {
+        Event::Start(tag) => Tag::to_end(tag),
+        Event::End(tag) => *tag,
+        _ => return !matches!(event, Event::Rule | Event::Html(_)),
+    };
+    matches!(tag, TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link | TagEnd::Image)
+}

@@ -1,0 +1,136 @@
+//! `--locked`, when the lock was written for the same content but other pages: some have since been
+//! kept back or have come due, or release 1 named them otherwise.
+//!
+//! The site is made again as it was. If the lock fits that exactly, nothing else has changed, and
+//! the lock is carried over to today's site.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::sites::{ReadSite, Reading};
+use crate::config::Settings;
+use crate::content::naming::Naming;
+use crate::content::standing::{Reason, Standing};
+use crate::content::{Document, SourcePath};
+use crate::diagnostic::Warnings;
+use crate::navigation::Navigation;
+use crate::navigation::lock::{Entry, Lock};
+use crate::site::{Edition, Id, Kind, PerId, Site};
+
+/// Today's site with the lock that it is to have; `None` if the lock is stale for another reason.
+pub fn carry_over(lock: &Lock, today: &Site, settings: &Settings) -> Option<ReadSite> {
+    let former = as_locked(lock, today, settings).or_else(|| as_in_release_1(lock, settings))?;
+    let reading = Reading { edition: former.edition, ..Reading::CURRENT };
+    let mut read = reading.site(settings, &mut Warnings::default()).ok()?;
+    if !has_same_groups(&former, &read.site) {
+        read = reading.site(&Settings { group_above: 0, ..settings.clone() }, &mut Warnings::default()).ok()?;
+        read.site.adopt_groups(&former, &counterparts(&former, &read.site), settings);
+    }
+    Some(ReadSite { lock: Some(translated(lock, &former, &read.site)), ..read })
+}
+
+/// With the pages that `lock` has, as far as their standing can have changed.
+fn as_locked(lock: &Lock, today: &Site, settings: &Settings) -> Option<Site> {
+    let publish = |document: &mut Document| document.standing = Standing::PUBLISHED;
+    let whole =
+        Reading { revise: Some(&publish), ..Reading::CURRENT }.site(settings, &mut Warnings::default()).ok()?.site;
+    let in_lock = |site: &Site| -> FxHashMap<SourcePath, String> {
+        let locked = site.nodes.values().filter(|node| lock.entries.contains_key(node.url.as_str()));
+        locked.filter_map(|node| Some((node.source()?.clone(), node.url.to_string()))).collect()
+    };
+    // A draft may want the URL of a page that is published, and is not in the lock for that.
+    let (published, mut others) = (in_lock(today), in_lock(&whole));
+    let taken: FxHashSet<&String> = published.values().collect();
+    others.retain(|_, url| !taken.contains(url));
+    let is_section_in_lock = |source: &SourcePath| others.contains_key(source) && source.index_rank().is_some();
+    let revise = |keeps_sections: bool| {
+        let (published, others) = (&published, &others);
+        move |document: &mut Document| {
+            let (source, standing) = (&document.file.source, &mut document.standing);
+            if others.contains_key(source) && (keeps_sections || !is_section_in_lock(source)) {
+                *standing = Standing::PUBLISHED;
+            } else if published.contains_key(source) {
+                standing.is_unlisted = false;
+            } else if standing.is_scheduled && !source.bundle().is_empty() {
+                standing.withheld = Some(Reason::Draft("publishDate").into());
+            }
+        }
+    };
+    // A folder is in the lock whether or not its own page was published.
+    [true, false]
+        .into_iter()
+        .find_map(|keeps_sections| fitting(lock, Naming::Current, &revise(keeps_sections), settings))
+}
+
+/// Which kept back only the pages that call themselves drafts.
+fn as_in_release_1(lock: &Lock, settings: &Settings) -> Option<Site> {
+    let revise = |document: &mut Document| {
+        let front = &document.front;
+        let is_draft = (!front.all.get("draft").is_blank() && front.all.get("draft").truth() != Some(false))
+            || front.all.get("published").truth() == Some(false)
+            || (front.may_be_withheld() && ["draft", "published"].iter().any(|key| front.unreadable.contains(key)));
+        let withheld = (is_draft && !settings.drafts).then(|| Reason::Draft("draft: true").into());
+        document.standing = Standing { withheld, ..Standing::PUBLISHED };
+    };
+    fitting(lock, Naming::Release1, &revise, settings)
+}
+
+fn fitting(lock: &Lock, naming: Naming, revise: &dyn Fn(&mut Document), settings: &Settings) -> Option<Site> {
+    for edition in [Edition::Current, Edition::First] {
+        let site =
+            Reading { edition, naming, revise: Some(revise) }.site(settings, &mut Warnings::default()).ok()?.site;
+        if Navigation::fits(lock, &site, settings) {
+            return Some(site);
+        }
+        if !site.differs_by_edition() {
+            break;
+        }
+    }
+    None
+}
+
+/// Each former node's id today, by its file, its folder or its URL; `None` if it has left the navigation.
+fn counterparts(former: &Site, today: &Site) -> PerId<Option<Id>> {
+    let visible = || today.nodes.iter().filter(|(_, node)| !node.is_hidden);
+    let by_source: FxHashMap<&SourcePath, Id> = visible().filter_map(|(id, node)| Some((node.source()?, id))).collect();
+    let by_folder: FxHashMap<&str, Id> =
+        visible().filter_map(|(id, node)| Some((node.source_folder.as_deref()?, id))).collect();
+    let by_url: FxHashMap<&str, Id> = visible().map(|(id, node)| (node.url.as_str(), id)).collect();
+    former.nodes.map(|node| match node.source() {
+        Some(source) => by_source.get(source).or_else(|| by_folder.get(node.source_folder.as_deref()?)).copied(),
+        None => node
+            .source_folder
+            .as_deref()
+            .and_then(|folder| by_folder.get(folder))
+            .or(by_url.get(node.url.as_str()))
+            .copied(),
+    })
+}
+
+/// Whether each page that is left is still in the groups that it was in.
+fn has_same_groups(former: &Site, today: &Site) -> bool {
+    let counterparts = counterparts(former, today);
+    former.nodes.iter().filter_map(|(id, node)| Some((node, counterparts[id]?))).all(|(node, id)| {
+        let mut groups = node.parents.iter().filter(|&&parent| former[parent].kind == Kind::Group);
+        groups.all(|&group| counterparts[group].is_some_and(|group| today[id].parents.contains(&group)))
+    })
+}
+
+/// What hung under a node that has gone hangs under the next one up.
+fn translated(lock: &Lock, former: &Site, today: &Site) -> Lock {
+    let counterparts = counterparts(former, today);
+    let renamed =
+        former.nodes.iter().filter_map(|(id, node)| Some((node.url.as_str(), today[counterparts[id]?].url.as_str())));
+    let new_urls: FxHashMap<&str, &str> = renamed.collect();
+    let entries = lock.entries.iter().filter_map(|(url, entry)| {
+        let mut way_up = std::iter::successors(Some(entry), |entry| lock.entries.get(&entry.parent));
+        let parent = way_up.find_map(|entry| new_urls.get(entry.parent.as_str()))?;
+        Some((new_urls.get(url.as_str())?.to_string(), Entry { parent: parent.to_string(), share: entry.share }))
+    });
+    Lock {
+        visitor: lock.visitor,
+        latest: lock.latest,
+        entries: entries.collect(),
+        is_carried_over: true,
+        ..Lock::default()
+    }
+}
