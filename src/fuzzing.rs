@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use crate::config::{ConfigFile, Overrides, Settings};
+use crate::content::publishing::Policy;
 use crate::content::structure::{Structure, summary};
 use crate::content::{Content, Document, File, SourcePath};
 use crate::diagnostic::Warnings;
@@ -15,9 +16,10 @@ use crate::stats::{self, Context, Matcher};
 use crate::text::decode::decode;
 
 /// Each target, by name.
-pub const TARGETS: [(&str, fn(&[u8])); 6] = [
+pub const TARGETS: [(&str, fn(&[u8])); 7] = [
     ("front-matter", front_matter),
     ("links", links),
+    ("markdown", markdown),
     ("stats", stats),
     ("logs", logs),
     ("lock", lock),
@@ -40,7 +42,8 @@ fn site_with(text: String) -> Option<Site> {
     let documents = pages.map(|(name, text)| {
         Document::parse(File { source: SourcePath::new(name.as_ref()), path: name.into() }, text, warnings).ok()
     });
-    let documents: Vec<Document> = documents.into_iter().collect::<Option<_>>()?;
+    let mut documents: Vec<Document> = documents.into_iter().collect::<Option<_>>()?;
+    Policy::new(&SETTINGS).ok()?.judge(&mut documents, &[], warnings);
     // The page is its own site's outline too, if it reads as one.
     let outline = summary::read(&documents[0]);
     let structure = Structure { outline, taxonomies: vec!["series".into()], ..Structure::default() };
@@ -69,6 +72,26 @@ fn links(bytes: &[u8]) {
             anchors.iter().enumerate().all(|(index, anchor)| !anchor.is_empty() && !anchors[..index].contains(anchor)),
             "{anchors:?}"
         );
+    }
+}
+
+/// The input stands between a comment, which must not show, and code, which must come out as it is.
+fn markdown(bytes: &[u8]) {
+    let typed = decode(bytes.to_vec()).0;
+    let body_of = |markdown: String| {
+        let site = site_with(format!("---\n---\n{markdown}"))?;
+        let id = site.nodes.ids().find(|&id| site[id].url.as_str() == "/a/")?;
+        Some(Bodies::new(&site, &SETTINGS).take(id).rendered.html)
+    };
+    // Such a word is out of the fuzzer's reach, since it is only put together here.
+    let secret = format!("{:x}", xxhash_rust::xxh3::xxh3_64(bytes));
+    let Some(html) = body_of(format!("%%{secret}%%\n\n{typed}")) else { return };
+    assert!(!html.contains(&secret), "{html}");
+    if !typed.contains(['\0', '#']) {
+        let fence = "~".repeat(typed.len() + 3);
+        let html = body_of(format!("!!! note\n    $a$ %%b%% {{{{< c >}}}}\n\n{fence}\n{typed}\n{fence}\n"))
+            .unwrap_or_default();
+        assert!(html.contains(&crate::text::escape::markup(&typed)), "{html}");
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::dialects::{Edit, Foreign, Reach, Text, lines};
+use super::dialects::{Edit, Reach, Text};
 use super::html::RAW_TEXT_ELEMENTS;
 
 /// How far back the start of a URL is looked for.
@@ -58,13 +58,11 @@ fn formulas_and_scripts(text: &Text<'_>) -> Vec<Candidate> {
     if !text.may_have_formulas() && !may_have_scripts(text.as_str()) {
         return Vec::new();
     }
-    let candidate = |Foreign { range, quote_depth }: &Foreign, meant: fn(String) -> Meant| {
-        let mut typed = text.as_str()[range.clone()].split('\n');
-        let first = typed.next().into_iter();
-        let later = typed.map(|line| lines::unquoted(line, *quote_depth).unwrap_or(line));
-        Candidate { range: range.clone(), meant: meant(first.chain(later).collect::<Vec<_>>().join("\n")) }
-    };
     let survey = text.survey();
+    let candidate = |range: &Range<usize>, meant: fn(String) -> Meant| Candidate {
+        range: range.clone(),
+        meant: meant(survey.content(text.as_str(), range.clone())),
+    };
     let formulas = survey.formulas.iter().map(|formula| candidate(formula, Meant::Formula));
     formulas.chain(survey.scripts.iter().map(|script| candidate(script, Meant::Script))).collect()
 }

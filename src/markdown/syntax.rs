@@ -15,12 +15,12 @@ pub fn parser(text: &str) -> Parser<'_> {
     Parser::new_ext(text, OPTIONS)
 }
 
-/// Whether `event` can stand within a line of text.
-pub fn is_inline(event: &Event<'_>) -> bool {
+/// Whether `event` neither starts nor ends a block.
+pub fn is_within_block(event: &Event<'_>) -> bool {
     let tag = match event {
         Event::Start(tag) => Tag::to_end(tag),
         Event::End(tag) => *tag,
-        _ => return !matches!(event, Event::Rule | Event::Html(_)),
+        _ => return *event != Event::Rule,
     };
     matches!(tag, TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link | TagEnd::Image)
 }

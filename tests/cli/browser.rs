@@ -11,12 +11,15 @@ fn in_browser(site: &Site, arguments: &[&str]) {
 const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]\n---\n# Everything\n\nText[^1] with `code`.\n\n[^1]: A note.\n\n## Lists\n\n- [x] Done\n- [ ] Open\n\n\
     Term\n: Meaning\n\n## Callouts\n\n!!! warning\n    Careful, [really](/).\n\n:::danger\nVery.\n:::\n\n> Quote\n\n## Code\n\n\
     ```rust\n// A line that is far too long for a phone, so that the block has to scroll sideways.\nfn main() { let x: Vec<u8> = f(\"s\", 1); }\n```\n\n\
-    ## Table\n\n| A | B |\n|---|---|\n| Averyveryveryveryveryveryverylongword | Anotherveryveryveryverylongword |\n\n### Five\n\n### Six\n";
+    ## Table\n\n| A | B |\n|---|---|\n| Averyveryveryveryveryveryverylongword | Anotherveryveryveryverylongword |\n\n### Five\n\n\
+    Inline $e^{i\\pi}$ and www.example.com. ^block\n\n$$\n\\sum_{k=0}^{n} a_k x^k = a_0 + a_1 x + a_2 x^2 + a_3 x^3 + a_4 x^4 + a_5 x^5 + a_6 x^6\n$$\n\n\
+    ```js title=\"a.js\"\nlet a;\n```\n\n```mermaid\ngraph LR\n```\n\n### Six\n\nSee ![[#Lists]] and ![[#^block]]\n\n![[a.mp3]] ![[a.pdf]]\n";
 
 #[test]
 #[ignore = "needs Node, Chromium, axe-core, html-validate and Pagefind"]
 fn the_theme_is_valid_accessible_and_searchable() {
-    let site = Site::example().file("content/everything.md", EVERYTHING);
+    let site =
+        Site::example().file("content/everything.md", EVERYTHING).file("content/a.mp3", "").file("content/a.pdf", "");
     let pages = ["/", "/knives/", "/everything/", "/help/care/seasoning-cast-iron/", "/cookware/pots/", "/404.html"];
     let cases = [
         ("", "/tags/"),

@@ -73,9 +73,9 @@ fn broken_front_matter_keeps_what_it_can_and_never_leaks_a_draft() {
 }
 
 #[test]
-fn a_title_comes_from_the_first_heading_or_the_name_and_there_is_one_h1() {
+fn a_title_comes_from_a_leading_heading_or_the_name_and_there_is_one_h1() {
     let site = Site::new()
-        .file("content/a.md", "```\n# no\n```\n# *The* `title` {#x}\n\n# Second\n")
+        .file("content/a.md", "<!-- # no -->\n[![Badge](https://example.com/b.svg)](https://example.com/)\n# *The* `title` {#x}\n\n# Second\n")
         .file("content/02-getting_started.md", "Text");
     site.write("content/c.md", "---\ntitle: Given\n---\n# Other\n## Below\n<h1 align=\"center\">Raw</h1>\n").build();
     assert_eq!(site.plan().titles("page"), ["Getting started", "The title", "Given"]);

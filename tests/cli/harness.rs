@@ -133,12 +133,27 @@ impl Site {
 
     pub fn command(&self, program: impl AsRef<std::ffi::OsStr>, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments).current_dir(self.0.path());
+        // A build of a package may have set it.
+        command.args(arguments).current_dir(self.0.path()).env_remove("SOURCE_DATE_EPOCH");
         command
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {
         Run::of(&mut self.command(PROGRAM, arguments), b"")
+    }
+
+    /// Runs with the clock at this UTC time, such as `2030-01-01T00:00:00`.
+    pub fn run_at(&self, time: &str, arguments: &[&str]) -> Run {
+        let seconds = format!("{time}Z").parse::<jiff::Timestamp>().unwrap().as_second();
+        Run::of(self.command(PROGRAM, arguments).env("SOURCE_DATE_EPOCH", seconds.to_string()), b"")
+    }
+
+    /// The name and the text of every file in `public`.
+    pub fn all_output(&self) -> String {
+        self.files("public")
+            .into_iter()
+            .map(|(path, bytes)| format!("{path}\n{}\n", String::from_utf8_lossy(&bytes)))
+            .collect()
     }
 
     /// Runs another program, which must succeed.
@@ -183,6 +198,14 @@ impl Site {
         }
         plan
     }
+}
+
+/// The article of a page with this Markdown, which must build with no warning.
+#[track_caller]
+pub fn rendered(body: &str) -> String {
+    let site = Site::new().file("content/a.md", format!("---\ntitle: T\n---\n{body}"));
+    site.build().has_no_warnings();
+    site.article("/a/")
 }
 
 pub struct Run {

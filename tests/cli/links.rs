@@ -65,3 +65,27 @@ fn a_missing_target_or_anchor_is_a_warning_with_its_line() {
     assert_eq!(run.stderr.matches("warning").count(), 4);
     assert_eq!(site.build().stderr, run.stderr, "a rebuild warns as the first build did");
 }
+
+#[test]
+fn every_address_in_raw_html_is_resolved_and_all_else_is_left() {
+    let html = "<div><picture><source SRCSET='i.png 1x,j.png 2x'><img alt=\"a > src=i.png\" src=i.png data=\"i.png\"></picture>\n\
+                <video poster=\"i&#46;png\"></video><object data=\"j.png\"></object><noscript><img src=\"j.png\"></noscript>\n\
+                <!-- <img src=\"no.png\"> --><script>'<img src=\"no.png\">'</script>";
+    let site = Site::new().file("content/g/p.md", html).file("content/g/i.png", "").file("content/g/j.png", "");
+    site.run(&["--base-url", "/sub/"]).succeeds().has_no_warnings();
+    let expected = "<div><picture><source SRCSET='/sub/g/i.png 1x,/sub/g/j.png 2x'><img alt=\"a > src=i.png\" src=/sub/g/i.png data=\"i.png\"></picture>\n\
+                    <video poster=\"/sub/g/i.png\"></video><object data=\"/sub/g/j.png\"></object><noscript><img src=\"/sub/g/j.png\"></noscript>\n\
+                    <!-- <img src=\"no.png\"> --><script>'<img src=\"no.png\">'</script>";
+    assert_has(&site.article("/g/p/"), &[expected]);
+}
+
+#[test]
+fn a_wiki_link_works_in_a_table_cell() {
+    let table = "| x |\n|-|\n| [[kettle\\|boil]] [[kettle#Lid\\|lid]] ![[k.png\\|40]] |";
+    let site = Site::new().file("content/a.md", table).file("content/d/kettle.md", "## Lid").file("content/k.png", "");
+    site.build().has_no_warnings();
+    assert_has(
+        &site.article("/a/"),
+        &["\"/d/kettle/\">boil<", "\"/d/kettle/#lid\">lid<", "src=\"/k.png\" alt=\"k.png\" width=\"40\""],
+    );
+}

@@ -166,3 +166,36 @@ fn the_report_is_self_contained_and_replaces_only_itself() {
     assert!(!site.has("nav.lock") && !site.has("public"));
     site.run(&["report", "-o", "stats.csv"]).fails(&["did not write it"]);
 }
+
+#[test]
+fn an_editors_comments_are_read_and_stay_with_their_lines() {
+    let lock = "version = 1 # checked\n[nodes] # all\n# why\n\"/a/\" = { parent = \"/\" }# \"keep\" {\n# the end\n";
+    let site = Site::new().page("a", "").file("nav.lock", lock);
+    site.run(&["--locked"]).succeeds();
+    let site = site.page("b", "");
+    site.build();
+    let written = site.read("nav.lock");
+    let parts = [
+        "version = 1  # checked\n",
+        "[nodes]  # all\n# why\n\"/a/\" = { parent = \"/\" }  # \"keep\" {\n\"/b/\"",
+        "}\n# the end\n",
+    ];
+    crate::harness::assert_has(&written, &parts);
+    site.build();
+    assert_eq!(site.read("nav.lock"), written);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_lock_that_is_a_symbolic_link_stays_one() {
+    let site = Site::new().page("a", "").file("shared/notes.txt", "Not a lock");
+    std::os::unix::fs::symlink("shared/real.lock", site.path("nav.lock")).unwrap();
+    site.build();
+    let site = site.page("b", "");
+    site.build();
+    assert!(site.path("nav.lock").is_symlink() && site.read("shared/real.lock").contains("\"/b/\""));
+
+    std::os::unix::fs::symlink("shared/notes.txt", site.remove("nav.lock").path("nav.lock")).unwrap();
+    site.run(&["--fresh"]).fails(&["symbolic link"]);
+    assert_eq!(site.read("shared/notes.txt"), "Not a lock");
+}

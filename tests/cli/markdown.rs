@@ -1,12 +1,6 @@
 //! Markdown and its dialects.
 
-use crate::harness::{Site, assert_has, assert_lacks, between, in_repository};
-
-fn rendered(body: &str) -> String {
-    let site = Site::new().file("content/a.md", format!("---\ntitle: T\n---\n{body}"));
-    site.build();
-    site.article("/a/")
-}
+use crate::harness::{Site, assert_has, assert_lacks, between, in_repository, rendered};
 
 #[test]
 fn extensions_are_rendered() {
@@ -90,6 +84,118 @@ fn code_is_highlighted_unless_that_is_turned_off() {
     );
     site.write("css-build.toml", "highlight = false").build();
     assert_lacks(&site.article("/a/"), &["<span"]);
+}
+
+#[test]
+fn callouts_nest_in_each_other_and_in_quotes() {
+    let html = rendered(
+        "> [!note]+ Outer *one*\n> Text\n> > [!my-kind|wide] Inner\n> > Words.\n>\n> :::tip\n> !!! bug\n>     Deep\n> :::\n\nOut",
+    );
+    let callouts: Vec<&str> =
+        html.split("callout callout-").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
+    assert_eq!(callouts, ["note", "my-kind", "tip", "bug"]);
+    assert_has(&html, &["Outer <em>one</em></p>\n<p>Text</p>", "<p>Deep</p>\n</div>\n</div>\n</div>\n<p>Out</p>"]);
+    let html = rendered("::::note\n:::tip\nA\n:::\n<br>\n::::\n:::info\nB\n:::");
+    assert_has(&html, &["<p>A</p>\n</div>\n<br>\n</div>\n<div class=\"callout callout-info\""]);
+}
+
+#[test]
+fn prose_that_only_looks_like_a_dialect_stays() {
+    for line in [
+        "!!! Do not do that",
+        "!!! Warning signs are everywhere",
+        "??? What now",
+        "::: mypkg.module",
+        "::: mypkg",
+        "import duties from \"abroad\"",
+        "export const values to the bank",
+        "5%% and 10%% off",
+        "Press Ctrl ^C",
+        "2 ^10",
+    ] {
+        assert_has(&rendered(&format!("{line}\n\nThe end.")), &[&format!("<p>{line}</p>\n<p>The end.</p>")]);
+    }
+    assert_has(&rendered("> \\[!note] Shown\n\n> Text\n> [!tip]"), &["[!note] Shown", "[!tip]"]);
+}
+
+#[test]
+fn footnotes_gather_at_the_end_in_order_with_links_back() {
+    let site = Site::new().file(
+        "content/a.md",
+        "[^y]: Second, see[^z].\n\n[^X]: First.\n\nOne[^x] two[^y] one[^x].\n\n[^unused]: Spare.\n\n[^z]: Third.\n\nLast.\n",
+    );
+    site.build().has_no_warnings();
+    let html = site.article("/a/");
+    let places = ["Last.", "First.", "Second", "Third.", "Spare."].map(|text| html.find(text).unwrap());
+    assert!(places.is_sorted(), "{html}");
+    for (note, reference, number) in [("fn-x", "fn-x-ref", 1), ("fn-y", "fn-y-ref", 2), ("fn-x", "fn-x-ref-1", 1)] {
+        assert_has(&html, &[&format!("id=\"{reference}\"><a href=\"#{note}\">{number}<")]);
+        assert_has(between(&html, &format!("id=\"{note}\""), "</div>"), &[&format!("href=\"#{reference}\"")]);
+    }
+    assert_has(&site.html("/a/"), &["name=\"description\" content=\"One two one.\""]);
+}
+
+#[test]
+fn bare_urls_become_links_but_not_in_code_or_in_links() {
+    let html = rendered(
+        "See https://a.org/x?a=1&b=2, (www.b.org) https://c.org/__init__.py `https://no.org` [https://no.org](https://d.org) \
+         <a href=\"https://e.org\">https://no.org</a> <code>https://no.org</code> javascript://no.org",
+    );
+    let expected = [
+        "https://a.org/x?a=1&amp;b=2",
+        "http://www.b.org",
+        "https://c.org/__init__.py",
+        "https://d.org",
+        "https://e.org",
+    ];
+    assert_eq!(crate::harness::hrefs(&html), expected);
+}
+
+#[test]
+fn bold_works_beside_cjk_punctuation() {
+    let html = rendered("**注意：**正文**重要**。是**「引用」**的 **`a`**的 **굵게(x)**는 `**注意：**正文` **a:**b");
+    let bold = [
+        "<strong>注意：</strong>正文<strong>重要</strong>。是<strong>「引用」</strong>的",
+        "</code></strong>的",
+        "(x)</strong>는",
+    ];
+    assert_has(&html, &bold);
+    assert_has(&html, &["<code>**注意：**正文</code> **a:**b"]);
+}
+
+#[test]
+fn a_code_block_shows_its_title_and_mermaid_keeps_its_source() {
+    let html = rendered(
+        "```js\ttitle=\"<a>.js\"\nlet a;\n```\n\n``` mermaid\nA --> B\n%% note\n```\n{{< mermaid >}}\n%% two\n{{< /mermaid >}}",
+    );
+    assert_has(&html, &["<figcaption>&lt;a&gt;.js</figcaption>", "language-js\"><span class=\"hl-keyword\">let"]);
+    assert_has(&html, &["<pre class=\"mermaid\">A --&gt; B\n%% note\n</pre>", "<pre class=\"mermaid\">%% two\n</pre>"]);
+    let html = rendered("{% highlight text %}{% raw %}\n{{ a }} %%b%% $c$\n{% endraw %}{% endhighlight %}");
+    assert_has(&html, &["language-text\">{{ a }} %%b%% $c$\n</code>"]);
+}
+
+#[test]
+fn only_a_book_hides_the_marked_lines_of_rust() {
+    let code = "# fn main() {\n#[test]\n## shown\n    #\n# }\n";
+    let site = Site::new()
+        .config("highlight = false")
+        .file("content/a.md", format!("```rust,ignore\n{code}```\n```sh\n# stays\n```"));
+    site.build();
+    assert_has(&site.article("/a/"), &[code]);
+    site.write("content/SUMMARY.md", "- [A](a.md)").build();
+    assert_has(&site.article("/a/"), &["language-rust\">#[test]\n# shown\n</code>", "# stays"]);
+}
+
+#[test]
+fn an_id_that_the_author_wrote_wins() {
+    let html = rendered(
+        "## Setup\n## Setup\n## Use\nA[^1]\n## Wiring {#setup}\n## More {/* #setup-1 */}\n<p id=use>\n\n## N {#fn-1}\n[^1]: B",
+    );
+    assert_has(
+        &html,
+        &["id=\"setup\">Wiring", "id=\"setup-1\">More", "id=\"setup-2\">Setup", "id=\"use-1\">Use", "id=\"fn-1\">N"],
+    );
+    assert_has(&html, &["href=\"#fn-1-1\">1<"]);
 }
 
 #[test]

@@ -68,7 +68,8 @@ fn check(site: &Site) -> String {
         .files("content")
         .into_keys()
         .filter(|path| [".md", ".markdown", ".mdx"].iter().any(|end| path.ends_with(end)));
-    assert_eq!(plan.nodes().iter().filter(|node| node["source"].is_string()).count(), markdown.count());
+    let left_out = run.stdout.lines().filter(|line| line.starts_with("  ") && line.contains(": it ")).count();
+    assert_eq!(plan.nodes().iter().filter(|node| node["source"].is_string()).count() + left_out, markdown.count());
     assert!(plan.widest() <= 40);
     assert!(plan.number("visit_cost") <= plan.number("folder_visit_cost"));
     assert!(plan.0["outline_visit_cost"].as_f64().is_none_or(|outline| plan.number("visit_cost") <= outline));

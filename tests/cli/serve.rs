@@ -25,16 +25,16 @@ impl Server {
         Server { child, address: between(&line, "127.0.0.1:", "/").to_owned() }
     }
 
-    fn request(&self, path: &str, host: &str) -> String {
+    fn request(&self, path: &str, headers: &str) -> String {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
+        write!(stream, "GET {path} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n").unwrap();
         let mut reply = String::new();
         stream.read_to_string(&mut reply).unwrap();
         reply
     }
 
     fn get(&self, path: &str) -> String {
-        self.request(path, &self.address)
+        self.request(path, "Host: localhost")
     }
 
     #[track_caller]
@@ -69,7 +69,7 @@ fn the_site_is_served_under_its_base_path_and_nothing_else() {
     {
         assert_has(&server.get(path), &["404 Not Found", "Page not found"]);
     }
-    assert_has(&server.request("/docs/", "example.com"), &["403"]);
+    assert_has(&server.request("/docs/", "Host: example.com"), &["403"]);
     assert!(!site.has("public") && !site.has("nav.lock"));
 }
 
@@ -94,4 +94,42 @@ fn each_kind_of_source_sets_off_a_rebuild_and_errors_are_shown() {
         server.get("/.css-build/generation").lines().last().unwrap().to_owned()
     };
     assert_eq!(generation(), generation(), "a build must not set off the next");
+}
+
+#[test]
+fn a_file_is_served_in_ranges() {
+    let site = Site::new().page("a", "").file("content/v.mp4", "0123456789");
+    let server = Server::start(&site);
+    let ask = |range: &str| server.request("/v.mp4", &format!("Host: localhost\r\nRange: bytes={range}"));
+    assert_has(&server.get("/v.mp4"), &["200 OK", "Accept-Ranges: bytes", "video/mp4"]);
+    for (range, given, bytes) in
+        [("2-4", "2-4", "234"), ("7-", "7-9", "789"), ("-2", "8-9", "89"), ("8-99", "8-9", "89")]
+    {
+        let reply = ask(range);
+        assert_has(&reply, &["206 Partial", &format!("Content-Range: bytes {given}/10\r")]);
+        assert!(reply.ends_with(&format!("\r\n\r\n{bytes}")), "{reply}");
+    }
+    assert_has(&ask("10-"), &["416", "bytes */10"]);
+    assert_has(&ask("x"), &["200 OK", "0123456789"]);
+}
+
+#[test]
+fn it_rebuilds_while_another_file_keeps_changing_and_when_an_included_one_does() {
+    let site = Site::new().file("content/a.md", "{{#include ../code/x.txt}}").file("code/x.txt", "First");
+    let server = Server::start(&site);
+    let is_done = std::sync::atomic::AtomicBool::new(false);
+    std::thread::scope(|scope| {
+        // It ends by itself too, or a failure would leave the test hanging.
+        scope.spawn(|| {
+            for number in (0..10_000).take_while(|_| !is_done.load(std::sync::atomic::Ordering::Relaxed)) {
+                site.write("noise.log", number.to_string());
+                std::thread::sleep(Duration::from_millis(5));
+            }
+        });
+        site.write("content/b.md", "Fresh words");
+        server.wait_for("/b/", "Fresh words");
+        site.write("code/x.txt", "Second");
+        server.wait_for("/a/", "Second");
+        is_done.store(true, std::sync::atomic::Ordering::Relaxed);
+    });
 }

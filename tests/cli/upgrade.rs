@@ -28,7 +28,7 @@ fn book() -> Site {
     site.file("content/SUMMARY.md", summary)
 }
 
-fn tree_in(lock: &str) -> BTreeMap<String, String> {
+pub fn tree_in(lock: &str) -> BTreeMap<String, String> {
     let lock: toml::Table = lock.parse().unwrap();
     let entries = lock["nodes"].as_table().unwrap().iter();
     entries.map(|(url, entry)| (url.clone(), entry["parent"].as_str().unwrap().to_owned())).collect()

@@ -3,8 +3,10 @@
 const fs = require("node:fs");
 const { tests } = require("commonmark-spec");
 
-/** The examples with `[[…]]`, which is a wiki link here. */
-const EXTENDED = new Set([548, 559, 590]);
+/** The examples that our additions change: with `[[…]]`, which is a wiki link, and with a bare URL. */
+const WIKI_LINKS = [548, 559, 590];
+const BARE_URLS = [602, 608, 611];
+const EXTENDED = new Set([...WIKI_LINKS, ...BARE_URLS]);
 
 /** @param {string} text @returns {string} */
 const withTabs = (text) => text.replaceAll("→", "\t");
@@ -37,7 +39,7 @@ if (process.argv[2] === "write") {
   }
 } else {
   const built = (number) => fs.readFileSync(`public/examples/${number}/index.html`, "utf8").slice("<main>".length, -"</main>".length);
-  const differing = tests.filter(({ number, html }) => !EXTENDED.has(number) && plain(built(number)) !== plain(demoted(withTabs(html))));
+  const differing = tests.filter(({ number, html }) => EXTENDED.has(number) === (plain(built(number)) === plain(demoted(withTabs(html)))));
   for (const { number, markdown, html } of differing) console.log({ number, markdown, html, built: built(number) });
-  console.log(`${tests.length} examples: ${differing.length} differ, and ${EXTENDED.size} hold wiki links`);
+  console.log(`${tests.length} examples: ${differing.length} differ from what is expected, and ${EXTENDED.size} are changed by additions`);
 }

@@ -133,7 +133,7 @@ impl Head {
         let quoted = |rest: &str| Some(rest.split_once('"')?.1.strip_suffix('"')?.to_owned());
         if let Some(rest) = line.strip_prefix("===") {
             let title = quoted(rest).filter(|_| rest.trim_start_matches(['+', '!']).starts_with(" \""))?;
-            return Some(Head { kind: "tab".into(), title, is_unmistakable: false });
+            return Some(Head { kind: "tab".into(), title, is_unmistakable: true });
         }
         let is_fenced = line.starts_with(FENCE);
         let rest = match is_fenced {

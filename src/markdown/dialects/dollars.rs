@@ -2,7 +2,7 @@
 
 /// Whether the `inner` text between two single dollar signs is a formula, given the characters around them.
 pub fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>) -> bool {
-    let has_tight_ends = !inner.is_empty() && inner.trim() == inner;
+    let has_sound_ends = !inner.is_empty() && inner.trim() == inner && !inner.starts_with(['\'', '"', ')', ',', ';']);
     // `H$_2$O` is a formula, and `US$5` is not.
     let ends_word = before.is_some_and(|c| c.is_ascii_alphanumeric()) && !inner.starts_with(['^', '_', '\\']);
     let opens_next = match after {
@@ -10,14 +10,18 @@ pub fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>)
         Some('a'..='z' | 'A'..='Z' | '_' | '{' | '(') => is_variable(inner),
         _ => false,
     };
-    // TeX would take `%%` for the start of a comment, so it is more likely Obsidian's.
-    let is_other_syntax = inner.contains("%%") || (inner.starts_with(['(', '{']) && is_variable_call(inner));
-    has_tight_ends && !ends_word && !opens_next && !is_other_syntax && !is_price(inner) && !is_sentence(inner)
+    let is_other_syntax = has_comment(inner) || (inner.starts_with(['(', '{']) && is_variable_call(inner));
+    has_sound_ends && !ends_word && !opens_next && !is_other_syntax && !is_price(inner) && !is_sentence(inner)
 }
 
 /// The same for `$$` that does not stand on a line of its own.
 pub fn is_display_formula(inner: &str) -> bool {
-    inner.contains(char::is_alphanumeric) && !is_sentence(inner)
+    inner.contains(char::is_alphanumeric) && !has_comment(inner) && !is_sentence(inner)
+}
+
+/// No formula has these, and to take it for one would show the comment.
+fn has_comment(inner: &str) -> bool {
+    ["%%", "{%", "{{<", "/*"].iter().any(|mark| inner.contains(mark))
 }
 
 /// As in `$HOME/$USER`, `$a,$b` and `${A}${B}`.
@@ -84,6 +88,7 @@ mod tests {
             "$HOME and ends with ^x$",
             "df$a and df$b",
             "$ x $",
+            "'^a$' or '^b$'",
         ] {
             assert!(!is_formula(text), "{text}");
         }

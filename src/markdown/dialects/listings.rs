@@ -1,5 +1,8 @@
 //! Code between a pair of tags, such as `{% highlight js %}` and `{% endhighlight %}`, as a fenced block.
 
+use std::collections::VecDeque;
+use std::ops::Range;
+
 use super::lines;
 use super::tags::{self, Form, TemplateTag};
 use super::text::{Edit, Text};
@@ -36,28 +39,38 @@ fn end_name(opening: &TemplateTag<'_>) -> Option<&'static str> {
 }
 
 fn as_code(source: &str, opening: &TemplateTag<'_>, closing: &TemplateTag<'_>) -> Vec<Edit> {
-    let code = &source[opening.range.end..closing.range.start];
+    // Jekyll would run what is in the code, so its authors wrap that in `raw`.
+    let inner = tags::from(source, opening.range.end).take_while(|tag| tag.range.end <= closing.range.start);
+    let mut raw_marks: VecDeque<Range<usize>> =
+        inner.filter(|tag| opening.form == Form::Statement && tag.is_raw_mark()).map(|tag| tag.range).collect();
+    let (mut start, mut end) = (opening.range.clone(), closing.range.clone());
+    let is_blank = |between: Range<usize>| source[between].trim().is_empty();
+    if raw_marks.front().is_some_and(|mark| is_blank(start.end..mark.start)) {
+        start.end = raw_marks.pop_front().map_or(start.end, |mark| mark.end);
+    }
+    if raw_marks.back().is_some_and(|mark| is_blank(mark.end..end.start)) {
+        end.start = raw_marks.pop_back().map_or(end.start, |mark| mark.start);
+    }
+    let code = source.get(start.end..end.start).unwrap_or("");
     let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let (start, end) = if code.contains('\n') {
+    let (before, after) = if code.contains('\n') {
         let fence = "`".repeat(longest_run.max(2) + 1);
-        let own_line = |is_alone: bool| if is_alone { "" } else { "\n" };
-        let line = |tag: &TemplateTag<'_>, info: &str| {
-            let before = own_line(lines::margin_before(source, tag.range.start).is_some());
-            let after = own_line(lines::blank_until_next(source, tag.range.end).is_some());
-            format!("{before}{fence}{info}{after}")
-        };
-        (line(opening, language(opening)), line(closing, ""))
+        (on_own_line(source, &start, &format!("{fence}{}", language(opening))), on_own_line(source, &end, &fence))
     } else {
         let ticks = "`".repeat(longest_run + 1);
         (format!("{ticks} "), format!(" {ticks}"))
     };
-    // Jekyll would run what is in the code, so its authors wrap that in `raw`.
-    let inner = tags::from(source, opening.range.end).take_while(|tag| tag.range.end <= closing.range.start);
-    let raw_marks = inner.filter(|tag| opening.form == Form::Statement && tag.is_raw_mark());
-    let mut edits = vec![Edit::new(opening.range.clone(), start)];
-    edits.extend(raw_marks.map(|tag| Edit::new(tag.range, "")));
-    edits.push(Edit::new(closing.range.clone(), end));
+    let mut edits = vec![Edit::new(start, before)];
+    edits.extend(raw_marks.into_iter().map(|mark| Edit::new(mark, "")));
+    edits.push(Edit::new(end, after));
     edits
+}
+
+/// `text` with the line breaks that it needs to stand alone in the place of `tag`.
+fn on_own_line(source: &str, tag: &Range<usize>, text: &str) -> String {
+    let before = if lines::margin_before(source, tag.start).is_some() { "" } else { "\n" };
+    let after = if lines::blank_until_next(source, tag.end).is_some() { "" } else { "\n" };
+    format!("{before}{text}{after}")
 }
 
 fn language<'t>(opening: &TemplateTag<'t>) -> &'t str {

@@ -7,7 +7,7 @@ mod admonitions;
 mod comments;
 mod dollars;
 mod includes;
-pub mod lines;
+mod lines;
 mod listings;
 mod mdx;
 mod shortcodes;
@@ -15,7 +15,6 @@ mod survey;
 mod tags;
 mod text;
 
-pub use survey::Foreign;
 pub use text::{Edit, Reach, Text};
 
 use super::Surroundings;

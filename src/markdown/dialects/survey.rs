@@ -24,28 +24,22 @@ pub enum Zone {
     Formula,
 }
 
-/// A stretch that the parser would read as Markdown, and must not.
-#[derive(Clone)]
-pub struct Foreign {
-    pub range: Range<usize>,
-    /// How many block quotes it lies in, whose marks are no part of it.
-    pub quote_depth: usize,
-}
-
 #[derive(Default)]
 pub struct Survey {
     zones: Vec<Zone>,
     /// Each offset at which a block starts or ends, in order.
     edges: Vec<Edge>,
     /// With their dollar signs.
-    pub formulas: Vec<Foreign>,
+    pub formulas: Vec<Range<usize>>,
     /// The content of each script or the like that does not lie within one block of raw HTML.
-    pub scripts: Vec<Foreign>,
+    pub scripts: Vec<Range<usize>>,
 }
 
 struct Edge {
     offset: usize,
     quote_depth: usize,
+    /// Whether a list item holds the block, more closely than any quote.
+    is_in_item: bool,
 }
 
 impl Survey {
@@ -57,7 +51,7 @@ impl Survey {
                 break;
             }
             scripts.append(&mut survey.scripts);
-            scripts.sort_by_key(|script| script.range.start);
+            scripts.sort_by_key(|script| script.start);
             survey = Walk::over(&blanked(text, &scripts));
         }
         survey.scripts = scripts;
@@ -77,9 +71,16 @@ impl Survey {
         self.edges.get(next).map_or(self.zones.len(), |edge| edge.offset)
     }
 
-    fn foreign(&self, range: Range<usize>) -> Foreign {
-        let before = &self.edges[..self.edges.partition_point(|edge| edge.offset <= range.start)];
-        Foreign { range, quote_depth: before.last().map_or(0, |edge| edge.quote_depth) }
+    /// What stands in `range`, without the marks of the quotes and the lists that hold it.
+    pub fn content(&self, text: &str, range: Range<usize>) -> String {
+        let typed = &text[range.clone()];
+        let block = self.edges[..self.edges.partition_point(|edge| edge.offset <= range.start)].last();
+        let (Some(block), Some((first, later))) = (block, typed.split_once('\n')) else { return typed.to_owned() };
+        let unquoted = |line| lines::unquoted(line, block.quote_depth).unwrap_or(line);
+        let margin = text[..block.offset].rsplit('\n').next().map_or("", unquoted);
+        let indent = if block.is_in_item { margin.len() } else { 0 };
+        let later = later.split('\n').map(|line| lines::unindented(unquoted(line), indent));
+        std::iter::once(first).chain(later).collect::<Vec<_>>().join("\n")
     }
 
     fn paint(&mut self, range: Range<usize>, zone: Zone) {
@@ -104,7 +105,7 @@ impl Survey {
             if let Some(closing) = closing.filter(|&closing| self.is_formula(text, opening, &rest[closing])) {
                 let range = opening.start..rest[closing].end;
                 self.paint(range.clone(), Zone::Formula);
-                self.formulas.push(self.foreign(range));
+                self.formulas.push(range);
                 runs = &rest[closing + 1..];
             }
         }
@@ -140,9 +141,9 @@ pub fn is_escaped(text: &str, offset: usize) -> bool {
 }
 
 /// `text` with the same offsets, and only spaces in place of the `scripts`.
-fn blanked(text: &str, scripts: &[Foreign]) -> String {
+fn blanked(text: &str, scripts: &[Range<usize>]) -> String {
     let mut out = String::with_capacity(text.len());
-    for Foreign { range, .. } in scripts {
+    for range in scripts {
         if let Some(between) = text.get(out.len()..range.start) {
             out.push_str(between);
             out.extend(std::iter::repeat_n(' ', range.len()));
@@ -157,6 +158,8 @@ struct Walk<'t> {
     text: &'t str,
     survey: Survey,
     quote_depth: usize,
+    /// For each open quote or list item, whether it is an item.
+    containers: Vec<bool>,
     /// Where the last event within the open links ended; their addresses follow that.
     link_text_end: usize,
     /// Each tag of an element that holds code.
@@ -172,7 +175,8 @@ struct PlacedTag {
 impl Walk<'_> {
     fn over(text: &str) -> Survey {
         let survey = Survey { zones: vec![Zone::Prose; text.len()], ..Survey::default() };
-        let mut walk = Walk { text, survey, quote_depth: 0, link_text_end: 0, tags: Vec::new() };
+        let mut walk =
+            Walk { text, survey, quote_depth: 0, containers: Vec::new(), link_text_end: 0, tags: Vec::new() };
         let mut events = syntax::parser(text).into_offset_iter();
         for (_, definition) in events.reference_definitions().iter() {
             walk.survey.paint(definition.span.clone(), Zone::Address);
@@ -186,8 +190,16 @@ impl Walk<'_> {
 
     fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
         match event {
-            Event::Start(Tag::BlockQuote(_)) => self.quote_depth += 1,
-            Event::End(TagEnd::BlockQuote(_)) => self.quote_depth -= 1,
+            Event::Start(Tag::BlockQuote(_)) => {
+                self.quote_depth += 1;
+                self.containers.push(false);
+            }
+            Event::End(TagEnd::BlockQuote(_)) => {
+                self.quote_depth -= 1;
+                self.containers.pop();
+            }
+            Event::Start(Tag::Item) => self.containers.push(true),
+            Event::End(TagEnd::Item) => _ = self.containers.pop(),
             Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) => {
                 self.survey.paint(range.clone(), Zone::IndentedCode)
             }
@@ -205,8 +217,12 @@ impl Walk<'_> {
         }
         let offset = if matches!(event, Event::Start(_)) { range.start } else { range.end };
         self.link_text_end = offset;
-        if !syntax::is_inline(event) && self.survey.edges.last().is_none_or(|last| last.offset <= offset) {
-            self.survey.edges.push(Edge { offset, quote_depth: self.quote_depth });
+        if !syntax::is_within_block(event) && self.survey.edges.last().is_none_or(|last| last.offset <= offset) {
+            self.survey.edges.push(Edge {
+                offset,
+                quote_depth: self.quote_depth,
+                is_in_item: self.containers.last() == Some(&true),
+            });
         }
     }
 
@@ -266,7 +282,7 @@ impl Walk<'_> {
         let is_within_block = block_end.is_some_and(|block_end| range.end <= block_end);
         let is_blank = self.text[range.clone()].bytes().all(|byte| byte == b' ');
         if !is_within_block && !is_blank {
-            self.survey.scripts.push(self.survey.foreign(range.clone()));
+            self.survey.scripts.push(range.clone());
         }
         self.survey.paint(range, Zone::Code);
     }

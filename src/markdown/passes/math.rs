@@ -1,5 +1,7 @@
 //! Formulas, as MathML.
 
+use std::borrow::Cow;
+
 use math_core::{LatexToMathML, MathDisplay};
 use pulldown_cmark::Event;
 
@@ -17,7 +19,7 @@ const SHORT_BYTES: usize = 120;
 const STACK_BYTES_PER_BYTE: usize = 16 << 10;
 
 struct Formula<'f> {
-    tex: &'f str,
+    tex: Cow<'f, str>,
     display: MathDisplay,
 }
 
@@ -50,10 +52,8 @@ pub fn write(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
 impl<'f> Formula<'f> {
     fn of(typed: &'f str, display: MathDisplay) -> Formula<'f> {
         let dollars = if display == MathDisplay::Block { "$$" } else { "$" };
-        Formula {
-            tex: typed.strip_prefix(dollars).and_then(|rest| rest.strip_suffix(dollars)).unwrap_or(typed),
-            display,
-        }
+        let tex = typed.strip_prefix(dollars).and_then(|rest| rest.strip_suffix(dollars)).unwrap_or(typed);
+        Formula { tex: if is_escaped_for_markdown(tex) { unescaped(tex).into() } else { tex.into() }, display }
     }
 
     /// One `converter` numbers the equations of a page.
@@ -61,7 +61,7 @@ impl<'f> Formula<'f> {
         if self.tex.len() > MAX_BYTES {
             return Err(format!("it is longer than the limit of {} KiB", MAX_BYTES >> 10));
         }
-        let mut convert = || match converter.convert_with_global_state(self.tex, self.display) {
+        let mut convert = || match converter.convert_with_global_state(&self.tex, self.display) {
             Ok(converted) => Ok(converted.mathml),
             Err(error) => Err(error.error_message().trim_end_matches('.').to_owned()),
         };
@@ -88,4 +88,19 @@ impl<'f> Formula<'f> {
         let grouping = |brace: &str| self.tex.matches(brace).count() - self.tex.matches(&format!("\\{brace}")).count();
         self.tex.contains('\\') && grouping("{") != grouping("}")
     }
+}
+
+/// Where a script in the browser sets the formulas, authors write `\\{` and `\*` to get them past Markdown.
+fn is_escaped_for_markdown(tex: &str) -> bool {
+    let doubles_a_command = tex.split(r"\\").skip(1).any(|rest| rest.starts_with(['{', '}']));
+    tex.contains(r"\*") || tex.contains(r"\\\\") || (doubles_a_command && !tex.contains(r"\begin"))
+}
+
+fn unescaped(tex: &str) -> String {
+    let mut plain = String::with_capacity(tex.len());
+    let mut characters = tex.chars().peekable();
+    while let Some(c) = characters.next() {
+        plain.push(characters.next_if(|next| c == '\\' && next.is_ascii_punctuation()).unwrap_or(c));
+    }
+    plain
 }

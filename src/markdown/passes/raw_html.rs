@@ -45,10 +45,9 @@ fn rewritten(html: &str, offset: usize, page: &mut Page<'_>) -> String {
 /// `None` unless the attribute holds addresses.
 fn resolved_value(tag: &HtmlTag, attribute: &Attribute, offset: usize, page: &mut Page<'_>) -> Option<String> {
     let Attribute { name, value, range } = attribute;
-    let addresses = match name.as_str() {
-        "href" | "src" | "poster" => vec![0..value.len()],
-        "data" if tag.name == "object" => vec![0..value.len()],
-        "srcset" | "imagesrcset" => addresses_in_set(value),
+    let addresses = match (tag.name.as_str(), name.as_str()) {
+        (_, "href" | "src" | "poster") | ("object", "data") => std::iter::once(0..value.len()).collect(),
+        (_, "srcset" | "imagesrcset") => addresses_in_set(value),
         _ => return None,
     };
     let line = page.text.line_at(offset + range.start);

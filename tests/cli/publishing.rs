@@ -1,0 +1,234 @@
+//! What is published, and that nothing else gets out.
+
+use crate::harness::{PROGRAM, Run, Site, assert_has, assert_lacks};
+
+fn public_site() -> Site {
+    Site::new()
+        .page("open", "title: Open\ndate: 2020-01-01\ntags: [shared]")
+        .config("base_url = \"https://example.com/\"\nsearch = true")
+}
+
+/// Builds, reports and exports, and finds the word "secret" nowhere.
+#[track_caller]
+fn assert_no_leak(site: &Site) -> Run {
+    let run = site.run(&["-v"]).succeeds();
+    let printed = [&["report", "-o", "-"][..], &["export", "--to", "json", "-o", "-"], &["plan", "--json"]];
+    let printed = printed.map(|arguments| site.run(arguments).succeeds().stdout).concat();
+    assert_lacks(&[site.all_output(), site.read("nav.lock"), printed].concat().to_lowercase(), &["secret"]);
+    run
+}
+
+#[test]
+fn each_key_that_says_not_this_is_honoured_and_named() {
+    let keys = [
+        ("publish: false", "publish: false"),
+        ("Publish: \"No\"", "publish: false"),
+        ("publish: true\npublish: false", "publish: false"),
+        ("dg-publish: false", "dg-publish"),
+        ("published: false", "published: false"),
+        ("permalink: false", "permalink: false"),
+        ("render: false", "render = false"),
+        ("headless: true", "headless"),
+        ("build: {render: never}", "build.render"),
+        ("build: {render: link}", "build.render"),
+        ("_build: {render: false}", "build.render"),
+        ("publishDate: 2999-01-01", "not due until 2999"),
+        ("published: 2999-01-01", "not due"),
+        ("pubDate: Jan 1, 2999", "not due"),
+        ("expiryDate: 2001-01-01", "expired at 2001"),
+        ("unpublishdate: 2001-01-01", "expired"),
+        ("expiryDate: soon", "cannot be read"),
+        ("publishDate: 3/4/2999", "cannot be read"),
+        ("publish: false: [", "cannot be read"),
+    ];
+    for (key, reason) in keys {
+        let front =
+            format!("title: Secret\ndate: 2021-01-01\ntags: [shared, secret-tag]\naliases: [/old-secret/]\n{key}");
+        let site = public_site()
+            .page("secret/index", &front)
+            .file("content/secret/photo.png", "")
+            .file("stats.csv", "path,views\n/open/,9\n/secret/,5");
+        assert_no_leak(&site).says(&["1 ", "left out:\n  secret/index.md: it ", reason]);
+    }
+}
+
+#[test]
+fn keys_that_keep_nothing_back_do_not() {
+    let keys = [
+        "publish: true",
+        "published: in a journal",
+        "publishDate: 2001-01-01\nexpiryDate: 2999-01-01",
+        "publishDate: 3/4/2001\nexpiryDate: 0001-01-01T00:00:00Z",
+        "expiryDate: never",
+        "expiryDate: ''",
+        "headless: false\nbuild: {render: always, list: local}",
+        "build: nightly\nrender: html",
+    ];
+    let site = keys.iter().enumerate().fold(Site::new(), |site, (index, keys)| site.page(&format!("p{index}"), keys));
+    assert_lacks(&site.run(&["--strict"]).succeeds().says(&["Built 8 pages"]).stdout, &["left out"]);
+}
+
+#[test]
+fn drafts_folders_and_partials_are_left_out_and_other_underscores_are_not() {
+    let site = public_site()
+        .page("blog/_drafts/secret", "")
+        .file("content/_drafts/secret.png", "")
+        .file("content/_secret.mdx", "---\ntitle: A\n---")
+        .file("content/_bits/secret.mdx", "Text")
+        .file("content/_secret-snippet.md", "Text")
+        .page("_includes/secret", "")
+        .page("_imported-secret", "title: B")
+        .file("content/uses.mdx", "import B from './_imported-secret.md';\n\nText");
+    let pages = ["_posts/2020-01-02-post", "_notes/note", "_faq", "s/_index", "s/_index.de"];
+    let site = pages.iter().fold(site, |site, name| site.page(name, "title: Kept"));
+    assert_no_leak(&site).says(&["Built 7 pages", "6 pages left out", "_drafts/", "partial"]);
+    site.run(&["plan"]).succeeds().says(&["6 pages left out; -v says why."]);
+    site.run(&["explain", "content/_secret.mdx"]).fails(&["is not published: it is a partial"]);
+    site.write("docusaurus.config.js", "").build().says(&["Built 5 pages"]);
+}
+
+#[test]
+fn drafts_shows_what_is_on_its_way_and_nothing_that_is_private() {
+    let site = public_site()
+        .page("a", "draft: true")
+        .page("_drafts/b", "")
+        .page("c", "publishDate: 2999-01-01")
+        .page("secret", "draft: true\npublish: false")
+        .page("secret-old", "expiryDate: 2001-01-01");
+    site.run(&["--drafts"]).succeeds().says(&["Built 4 pages", "2 pages left out"]);
+    assert_lacks(&site.all_output(), &["secret"]);
+}
+
+#[test]
+fn a_cascade_reaches_its_section_and_all_below_unless_a_nearer_key_differs() {
+    let site = public_site()
+        .page("s/_index", "title: Secret\ncascade: {draft: true}")
+        .page("s/deep/secret", "")
+        .page("s/own", "draft: false")
+        .page("s/freed/_index", "cascade: {draft: false}")
+        .page("s/freed/page", "")
+        .file(
+            "content/t/_index.md",
+            "+++\n[[cascade]]\nbuild.render = 'never'\n_target.path = '{/t/secret,/t/secret/**}'\n\
+             [[cascade]]\ndraft = true\ntarget.environment = 'development'\n\
+             [[cascade]]\npublishDate = 2999-01-01\ntarget = { kind = 'section', path = '/t/*' }\n+++",
+        )
+        .page("t/secret/_index", "")
+        .page("t/secret/a/b", "")
+        .page("t/sub/_index", "title: Secret")
+        .page("t/sub/page", "");
+    assert_no_leak(&site)
+        .says(&["Built 6 pages", "s/deep/secret.md: it is a draft, by `draft: true` in content/s/_index.md"]);
+}
+
+#[test]
+fn a_generators_config_and_data_files_keep_pages_back() {
+    let configs = [
+        ("hugo.toml", "[cascade]\ndraft = true\ntarget.path = '/secret/**'"),
+        ("config.toml", "base_url = '/'\nignored_content = ['*/secret']"),
+        ("_config.yml", "exclude: [content/secret/, content]"),
+        (
+            "_config.yml",
+            "defaults:\n- {scope: {path: content/secret}, values: {published: false}}\n- {scope: {path: ''}, values: {published: true}}",
+        ),
+        ("mkdocs.yml", "docs_dir: content\nexclude_docs: |\n  /secret/  # notes\n"),
+        ("mkdocs.yml", "docs_dir: content\ndraft_docs: |\n  secret/*.md\n"),
+        ("content/secret/secret.json", "{\"permalink\": false}"),
+    ];
+    for (name, config) in configs {
+        let site = public_site().page("secret/a", "title: Secret").file(name, config);
+        site.run(&["-v"]).succeeds().says(&["Built 1 page", &format!(" in {name}")]);
+        assert_lacks(&site.all_output(), &["Secret", "secret/a"]);
+    }
+}
+
+#[test]
+fn an_index_file_takes_its_folder_with_it_only_where_its_generator_does() {
+    let site = public_site().page("secret/index", "headless: true").page("secret/part", "");
+    assert_no_leak(&site);
+    let site = site.page("z/_index", "draft: true").page("z/a", "").page("r/_index", "render: false").page("r/a", "");
+    site.build();
+    assert!(site.has("public/z/a") && site.has("public/r/a"));
+    site.write("config.toml", "base_url = '/'").build();
+    assert!(!site.has("public/z/a") && site.has("public/r/a"));
+}
+
+#[test]
+fn a_bundle_that_only_holds_files_gives_out_those_that_a_page_names() {
+    let site = public_site()
+        .page("media/index", "headless: true")
+        .file("content/media/used.png", "")
+        .file("content/media/secret.png", "")
+        .file(
+            "content/trip/index.md",
+            "---\nbuild: {publishResources: false}\n---\n![](shown.png) ![](../media/used.png)",
+        )
+        .file("content/trip/shown.png", "")
+        .file("content/trip/secret.raw", "");
+    assert_no_leak(&site).has_no_warnings();
+}
+
+#[test]
+fn an_unlisted_page_is_built_and_mentioned_nowhere() {
+    for key in ["unlisted: true\nnav: pin", "build: {list: never}"] {
+        let site = public_site()
+            .page("s/a", "weight: 1")
+            .page("s/b", "weight: 3")
+            .config("base_url = \"https://example.com/\"\nsearch = true\nsee_all = true");
+        let site = site.page("s/secret", &format!("title: Secret\nweight: 2\ndate: 2021-01-01\ntags: [shared]\n{key}"));
+        site.build();
+        assert_has(&site.html("/s/secret/"), &["Some text", "content=\"noindex\""]);
+        assert_lacks(&site.html("/s/secret/"), &["data-pagefind-body"]);
+        let printed = [&["report", "-o", "-"][..], &["export", "--to", "json", "-o", "-"]]
+            .map(|arguments| site.run(arguments).stdout);
+        site.remove("public/s/secret").remove("public/.css-build-manifest.json");
+        assert_lacks(
+            &[site.all_output(), site.read("nav.lock"), printed.concat()].concat().to_lowercase(),
+            &["secret"],
+        );
+    }
+}
+
+#[test]
+fn the_outline_does_not_name_a_page_that_is_kept_back() {
+    let summary =
+        "- [Open](open.md)\n- [Secret](secret.md)\n%%\n- [Secret two](two.md)\n%%\n- [Other %%secret%%](two.md)";
+    assert_no_leak(&public_site().page("secret", "publish: false").page("two", "").file("content/SUMMARY.md", summary))
+        .has_no_warnings();
+}
+
+#[test]
+fn a_page_that_is_taken_back_leaves_the_output_and_the_report() {
+    let site = public_site().page("secret", "tags: [secret-tag]");
+    site.build();
+    let site = site.page("secret", "publish: false");
+    assert_lacks(&site.run(&["report", "-o", "-"]).succeeds().stdout, &["secret"]);
+    assert_no_leak(&site);
+}
+
+#[test]
+fn the_clock_decides_to_the_second_and_in_the_dates_own_zone() {
+    let site = public_site().page("a", "publishDate: 2030-01-01T12:00:00+02:00\nexpiryDate: 2030-02-01");
+    for (time, is_published) in [
+        ("2030-01-01T09:59:59", false),
+        ("2030-01-01T10:00:00", true),
+        ("2030-01-31T23:59:59", true),
+        ("2030-02-01T00:00:00", false),
+    ] {
+        site.run_at(time, &["--strict"]).succeeds();
+        assert_eq!(site.has("public/a"), is_published, "{time}");
+    }
+    Run::of(site.command(PROGRAM, &[]).env("SOURCE_DATE_EPOCH", "tomorrow"), b"")
+        .fails(&["SOURCE_DATE_EPOCH is `tomorrow`"]);
+}
+
+#[test]
+fn a_future_date_is_published_with_a_note_and_the_same_bytes() {
+    let site = public_site().page("event", "date: 2030-06-01");
+    site.run_at("2030-01-01T00:00:00", &["--strict"])
+        .succeeds()
+        .says(&["event.md has a date in the future", "publishDate"]);
+    let before = site.all_output();
+    assert_lacks(&site.run_at("2031-01-01T00:00:00", &[]).succeeds().stdout, &["future"]);
+    assert!(site.has("public/event") && site.all_output() == before);
+}
