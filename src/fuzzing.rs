@@ -75,7 +75,7 @@ fn links(bytes: &[u8]) {
     }
 }
 
-/// The input stands between a comment, which must not show, and code, which must come out as it is.
+/// The input as a page, as a comment that must leave no trace, and as code that must come out as it is.
 fn markdown(bytes: &[u8]) {
     let typed = decode(bytes.to_vec()).0;
     let body_of = |markdown: String| {
@@ -85,8 +85,12 @@ fn markdown(bytes: &[u8]) {
     };
     // Such a word is out of the fuzzer's reach, since it is only put together here.
     let secret = format!("{:x}", xxhash_rust::xxh3::xxh3_64(bytes));
-    let Some(html) = body_of(format!("%%{secret}%%\n\n{typed}")) else { return };
-    assert!(!html.contains(&secret), "{html}");
+    _ = body_of(typed.clone());
+    if !typed.contains("comment") {
+        let html =
+            body_of(format!("{{% comment %}}\n{typed}\n\n{secret}\n{{% endcomment %}}\n\n*Shown*")).unwrap_or_default();
+        assert!(!html.contains(&secret) && html.contains("<p><em>Shown</em></p>"), "{html}");
+    }
     if !typed.contains(['\0', '#']) {
         let fence = "~".repeat(typed.len() + 3);
         let html = body_of(format!("!!! note\n    $a$ %%b%% {{{{< c >}}}}\n\n{fence}\n{typed}\n{fence}\n"))

@@ -7,13 +7,13 @@ use std::sync::{Mutex, PoisonError};
 use rustc_hash::FxHashSet;
 
 use super::limits::MAX_PAGE_BYTES;
-use super::publishing::Policy;
+use super::publishing::{self, Policy};
 use super::standing::{LeftOut, Reason};
 use super::{Document, File, SourcePath, is_hidden};
 use crate::config::{Settings, folder_of, resolved};
 use crate::diagnostic::Warnings;
 use crate::markdown::Include;
-use crate::text::{decode, fold};
+use crate::text::decode;
 
 /// As in mdBook.
 const MAX_DEPTH: usize = 10;
@@ -27,10 +27,8 @@ pub struct Includes<'i> {
     settings: &'i Settings,
     root: PathBuf,
     content: PathBuf,
-    /// The Markdown files of the content folder that may be included.
-    open_pages: FxHashSet<&'i str>,
-    /// Folded, since a file system may forgive letter case.
-    closed_files: FxHashSet<String>,
+    /// The files of the content folder that may be included.
+    open: FxHashSet<&'i str>,
     asked_for: Mutex<BTreeSet<PathBuf>>,
 }
 
@@ -58,7 +56,6 @@ impl<'i> Includes<'i> {
     pub fn new(
         published: impl Iterator<Item = &'i SourcePath>,
         left_out: &'i [LeftOut],
-        withheld_files: &[SourcePath],
         settings: &'i Settings,
     ) -> Includes<'i> {
         // A Markdown partial has no page because it is meant to be included.
@@ -68,8 +65,7 @@ impl<'i> Includes<'i> {
             settings,
             root: resolved(&settings.root),
             content: resolved(&settings.content),
-            open_pages: published.chain(snippets.map(|page| &page.source)).map(SourcePath::as_str).collect(),
-            closed_files: withheld_files.iter().map(|file| fold(file.as_str()).into_owned()).collect(),
+            open: published.chain(snippets.map(|page| &page.source)).map(SourcePath::as_str).collect(),
             asked_for: Mutex::default(),
         }
     }
@@ -101,8 +97,8 @@ impl<'i> Includes<'i> {
         let (mut filled, mut copied) = (String::new(), 0);
         for inner in Include::all_in(&text).iter().filter(|inner| !inner.is_escaped(&text)) {
             let included = self.read_at_depth(inner, &path, allowance, depth + 1);
-            let included = included
-                .map_err(|refusal| if depth > 1 { refusal } else { format!("of an include within it: {refusal}") })?;
+            let explain = |refusal| format!("it includes `{}`, and {refusal}", inner.path);
+            let included = included.map_err(|refusal| if depth > 1 { refusal } else { explain(refusal) })?;
             filled.extend([&text[copied..inner.range.start], &included]);
             copied = inner.range.end;
         }
@@ -142,10 +138,10 @@ impl<'i> Includes<'i> {
             return Err("it is a dot file, or lies in a dot folder".into());
         }
         let source = SourcePath::new(within);
-        let is_closed = match source.is_page() {
-            true => path.exists() && !self.open_pages.contains(source.as_str()),
-            false => self.closed_files.contains(&*fold(source.as_str())),
+        let is_closed = match in_content {
+            Some(_) => path.exists() && !self.open.contains(source.as_str()),
+            None => publishing::is_private_by_name(&source),
         };
-        if in_content.is_some() && is_closed { Err(NOT_PUBLISHED.into()) } else { Ok(source) }
+        if is_closed { Err(NOT_PUBLISHED.into()) } else { Ok(source) }
     }
 }

@@ -43,8 +43,6 @@ pub struct Content {
     /// The pages that the site's own generator makes nothing of.
     pub refused: Vec<SourcePath>,
     pub assets: Vec<File>,
-    /// The files that are kept back, other than pages.
-    pub withheld_files: Vec<SourcePath>,
     pub static_files: Vec<File>,
     pub structure: Structure,
     pub naming: Naming,
@@ -61,19 +59,19 @@ pub fn load(settings: &Settings, revise: Option<Revise<'_>>, warnings: &mut Warn
     // Both have one URL, and a site may have a copy in each place.
     assets.retain(|asset| !asset.source.is_well_known() || static_files.iter().all(|file| file.source != asset.source));
     let policy = Policy::new(settings)?;
-    policy.judge(&mut documents, &assets, warnings);
+    let mut left_out = policy.judge(&mut documents, &assets, warnings);
     if let Some(revise) = revise {
         documents.iter_mut().for_each(revise);
     }
-    let left_out: Vec<LeftOut> = documents.iter().filter_map(Document::as_left_out).collect();
+    left_out.extend(documents.iter().filter_map(Document::as_left_out));
+    left_out.sort_by(|a, b| a.source.cmp(&b.source));
     documents.retain(|document| document.standing.withheld.is_none());
     if documents.is_empty() {
         return Err(no_pages(&left_out).in_file(&settings.content));
     }
-    let (assets, withheld_files) = policy.split_files(assets, &documents, &left_out);
+    policy.drop_files(&mut assets, &documents, &left_out);
     Ok(Content {
         structure: Structure::read(&documents, &assets, settings, warnings),
-        withheld_files: withheld_files.into_iter().map(|file| file.source).collect(),
         documents,
         left_out,
         assets,

@@ -44,6 +44,8 @@ pub enum Reason {
     Partial,
     /// By this key of the generator's config.
     Excluded(&'static str),
+    /// It lies in a folder that Jekyll does not write.
+    NoCollection,
 }
 
 /// A page that is not published.
@@ -94,6 +96,9 @@ impl fmt::Display for Withheld {
             Reason::NoPage(setting) => write!(out, "it is to have no page, by `{setting}`"),
             Reason::Partial => out.write_str("it is a partial, since a name in its path starts with an underscore"),
             Reason::Excluded(key) => write!(out, "it is excluded, by `{key}`"),
+            Reason::NoCollection => {
+                out.write_str("it lies in an underscore folder that is no collection with `output: true`")
+            }
         }?;
         self.set_in.as_ref().map_or(Ok(()), |path| write!(out, " in {}", path.display()))
     }

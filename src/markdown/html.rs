@@ -82,6 +82,11 @@ impl HtmlTag {
         start..start + self.name.len()
     }
 
+    pub fn has_class(&self, class: &str) -> bool {
+        let mut lists = self.attributes.iter().filter(|attribute| attribute.name == "class");
+        lists.any(|list| list.value.split_ascii_whitespace().any(|name| name == class))
+    }
+
     /// The anchors that it gives the page.
     pub fn anchors(&self) -> impl Iterator<Item = &str> {
         let is_anchor = |name: &str| name == "id" || (name == "name" && self.name == "a");

@@ -49,7 +49,7 @@ impl<'t> Include<'t> {
 
     /// Whether a backslash before it, in `text`, says that it is only shown.
     pub fn is_escaped(&self, text: &str) -> bool {
-        text[..self.range.start].ends_with('\\')
+        super::syntax::is_escaped(text, self.range.start)
     }
 
     pub fn is_of_whole_file(&self) -> bool {

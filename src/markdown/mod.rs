@@ -71,7 +71,7 @@ pub fn render(
     pieces::with(&text, |mut pieces, text| {
         let embed_number = source.embedding.map(|embedding| embedding.number);
         let page = &mut Page { text, words, surroundings, anchors: Anchors::default(), embed_number };
-        let ids = block_ids::take(&mut pieces);
+        let ids = block_ids::take(&mut pieces, page.surroundings);
         match source.embedding {
             Some(Embedding { fragment: "", .. }) => {}
             Some(Embedding { fragment, .. }) => pieces = excerpt::select(pieces, &ids, fragment),

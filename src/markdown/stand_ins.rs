@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::dialects::{Edit, Reach, Text};
 use super::html::RAW_TEXT_ELEMENTS;
+use crate::text::is_cjk;
 
 /// How far back the start of a URL is looked for.
 const MAX_URL_BYTES: usize = 500;
@@ -114,11 +115,4 @@ fn letters_beside_bold(text: &Text<'_>) -> Vec<Candidate> {
         }
     }
     candidates
-}
-
-fn is_cjk(c: char) -> bool {
-    let is_hangul = matches!(c, '\u{1100}'..='\u{11ff}' | '\u{ac00}'..='\u{d7af}');
-    let is_han_or_kana = matches!(c, '\u{2e80}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}');
-    let is_wide_form = matches!(c, '\u{fe30}'..='\u{fe4f}' | '\u{ff00}'..='\u{ffef}');
-    is_hangul || is_han_or_kana || is_wide_form
 }

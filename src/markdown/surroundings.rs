@@ -48,6 +48,11 @@ pub trait Surroundings {
         None
     }
 
+    /// Whether any page names a block with this id.
+    fn is_linked_to(&mut self, _block_id: &str) -> bool {
+        false
+    }
+
     fn warn(&mut self, _flaw: Flaw, _line: usize, _problem: Diagnostic) {}
 }
 

@@ -14,7 +14,8 @@ use crate::content::{Document, SourcePath};
 use crate::diagnostic::Warnings;
 use crate::navigation::Navigation;
 use crate::navigation::lock::{Entry, Lock};
-use crate::site::{Edition, Id, Kind, PerId, Site};
+use crate::site::{Edition, Id, Kind, Node, PerId, Site};
+use crate::url::Url;
 
 /// Today's site with the lock that it is to have; `None` if the lock is stale for another reason.
 pub fn carry_over(lock: &Lock, today: &Site, settings: &Settings) -> Option<ReadSite> {
@@ -31,34 +32,47 @@ pub fn carry_over(lock: &Lock, today: &Site, settings: &Settings) -> Option<Read
 /// With the pages that `lock` has, as far as their standing can have changed.
 fn as_locked(lock: &Lock, today: &Site, settings: &Settings) -> Option<Site> {
     let publish = |document: &mut Document| document.standing = Standing::PUBLISHED;
-    let whole =
+    let with_every_page =
         Reading { revise: Some(&publish), ..Reading::CURRENT }.site(settings, &mut Warnings::default()).ok()?.site;
-    let in_lock = |site: &Site| -> FxHashMap<SourcePath, String> {
-        let locked = site.nodes.values().filter(|node| lock.entries.contains_key(node.url.as_str()));
-        locked.filter_map(|node| Some((node.source()?.clone(), node.url.to_string()))).collect()
-    };
+    let is_in_lock = |node: &&Node| lock.entries.contains_key(node.url.as_str());
+    let still_published: Vec<&Node> =
+        today.nodes.values().filter(is_in_lock).filter(|node| node.source().is_some()).collect();
     // A draft may want the URL of a page that is published, and is not in the lock for that.
-    let (published, mut others) = (in_lock(today), in_lock(&whole));
-    let taken: FxHashSet<&String> = published.values().collect();
-    others.retain(|_, url| !taken.contains(url));
-    let is_section_in_lock = |source: &SourcePath| others.contains_key(source) && source.index_rank().is_some();
-    let revise = |keeps_sections: bool| {
-        let (published, others) = (&published, &others);
-        move |document: &mut Document| {
-            let (source, standing) = (&document.file.source, &mut document.standing);
-            if others.contains_key(source) && (keeps_sections || !is_section_in_lock(source)) {
-                *standing = Standing::PUBLISHED;
-            } else if published.contains_key(source) {
-                standing.is_unlisted = false;
-            } else if standing.is_scheduled && !source.bundle().is_empty() {
-                standing.withheld = Some(Reason::Draft("publishDate").into());
-            }
-        }
+    let their_urls: FxHashSet<&Url> = still_published.iter().map(|node| &node.url).collect();
+    let taken_back = with_every_page.nodes.values().filter(is_in_lock).filter(|node| !their_urls.contains(&node.url));
+    let mut pages = LockedPages {
+        still_published: still_published.into_iter().filter_map(Node::source).collect(),
+        taken_back: taken_back.filter_map(Node::source).collect(),
     };
-    // A folder is in the lock whether or not its own page was published.
-    [true, false]
-        .into_iter()
-        .find_map(|keeps_sections| fitting(lock, Naming::Current, &revise(keeps_sections), settings))
+    fitting(lock, Naming::Current, &|document| pages.restore(document), settings).or_else(|| {
+        // A folder is in the lock even if its own page never was published.
+        pages.taken_back.retain(|source| source.index_rank().is_none());
+        fitting(lock, Naming::Current, &|document| pages.restore(document), settings)
+    })
+}
+
+/// The sources of the pages whose URLs a lock has.
+struct LockedPages<'l> {
+    still_published: FxHashSet<&'l SourcePath>,
+    taken_back: FxHashSet<&'l SourcePath>,
+}
+
+impl LockedPages<'_> {
+    /// Gives `document` the standing that it had when the lock was written.
+    fn restore(&self, document: &mut Document) {
+        let source = &document.file.source;
+        let is_home = source.bundle().is_empty();
+        if self.taken_back.contains(source) || self.still_published.contains(source) {
+            document.standing = Standing::PUBLISHED;
+        } else if document.standing.is_scheduled && !is_home {
+            document.standing = held_back();
+        }
+    }
+}
+
+/// The site as it was is never shown, so the reason does not matter.
+fn held_back() -> Standing {
+    Standing { withheld: Some(Reason::Draft("draft: true").into()), ..Standing::PUBLISHED }
 }
 
 /// Which kept back only the pages that call themselves drafts.
@@ -68,8 +82,7 @@ fn as_in_release_1(lock: &Lock, settings: &Settings) -> Option<Site> {
         let is_draft = (!front.all.get("draft").is_blank() && front.all.get("draft").truth() != Some(false))
             || front.all.get("published").truth() == Some(false)
             || (front.may_be_withheld() && ["draft", "published"].iter().any(|key| front.unreadable.contains(key)));
-        let withheld = (is_draft && !settings.drafts).then(|| Reason::Draft("draft: true").into());
-        document.standing = Standing { withheld, ..Standing::PUBLISHED };
+        document.standing = if is_draft && !settings.drafts { held_back() } else { Standing::PUBLISHED };
     };
     fitting(lock, Naming::Release1, &revise, settings)
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::anchors::Anchors;
 use crate::config::Settings;
@@ -57,6 +57,8 @@ pub struct Links<'s> {
     /// Found only for the pages that a link needs them of.
     anchors: PerId<OnceLock<Box<Anchors>>>,
     includes: OnceLock<Includes<'s>>,
+    /// Those that links and embeds name.
+    block_ids: OnceLock<FxHashSet<&'s str>>,
 }
 
 #[derive(Default)]
@@ -81,13 +83,26 @@ impl<'s> Links<'s> {
             by_name: OnceLock::new(),
             anchors: site.nodes.map(|_| OnceLock::new()),
             includes: OnceLock::new(),
+            block_ids: OnceLock::new(),
         }
     }
 
     pub fn includes(&self) -> &Includes<'s> {
         let Links { site, settings, .. } = *self;
-        let published = || site.nodes.values().filter_map(Node::source);
-        self.includes.get_or_init(|| Includes::new(published(), &site.withheld.pages, &site.withheld.files, settings))
+        self.includes.get_or_init(|| {
+            let assets = site.assets.iter().filter(|asset| !asset.is_static).map(|asset| &asset.file.source);
+            Includes::new(site.nodes.values().filter_map(Node::source).chain(assets), &site.withheld.pages, settings)
+        })
+    }
+
+    /// `id` has its caret.
+    pub fn names_block(&self, id: &str) -> bool {
+        let named = self.block_ids.get_or_init(|| {
+            let bodies = self.site.nodes.values().filter_map(|node| Some(node.document.as_ref()?.body()));
+            let from_ids = bodies.flat_map(|body| body.split("#^").skip(1));
+            from_ids.filter_map(|rest| rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next()).collect()
+        });
+        id.strip_prefix('^').is_some_and(|name| named.contains(name))
     }
 
     pub fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {

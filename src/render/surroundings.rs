@@ -143,6 +143,11 @@ impl Surroundings for Around<'_, '_> {
         None
     }
 
+    fn is_linked_to(&mut self, block_id: &str) -> bool {
+        self.body.reads_other_files = true;
+        self.links.names_block(block_id)
+    }
+
     /// An embedded note's flaws are told for its own page.
     fn warn(&mut self, flaw: Flaw, line: usize, problem: Diagnostic) {
         if let [Part { document, .. }] = self.within[..] {

@@ -10,8 +10,6 @@ use crate::text::{self, slug};
 #[derive(Default)]
 pub struct Withheld {
     pub pages: Vec<LeftOut>,
-    /// Those that are not pages.
-    pub files: Vec<SourcePath>,
     /// The [`bare_path`] of each page, and of each that the site's own generator makes nothing of.
     paths: FxHashSet<String>,
     /// The last segments that their URLs would have.
@@ -19,11 +17,11 @@ pub struct Withheld {
 }
 
 impl Withheld {
-    pub fn new(pages: Vec<LeftOut>, refused: &[SourcePath], files: Vec<SourcePath>) -> Withheld {
+    pub fn new(pages: Vec<LeftOut>, refused: &[SourcePath]) -> Withheld {
         let sources = pages.iter().map(|page| &page.source).chain(refused);
         let paths = sources.map(|source| bare_path(source.as_str())).collect();
         let slugs = pages.iter().flat_map(|page| page.slugs.iter().cloned()).collect();
-        Withheld { pages, files, paths, slugs }
+        Withheld { pages, paths, slugs }
     }
 
     /// `path` is from the top of the content folder.

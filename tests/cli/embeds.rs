@@ -67,6 +67,18 @@ fn a_block_can_be_linked_to() {
 }
 
 #[test]
+fn an_id_that_may_be_a_word_is_hidden_once_a_link_names_it() {
+    let site = Site::new().file("content/b.md", "- Milk ^list");
+    site.build();
+    assert_has(&site.article("/b/"), &["Milk ^list"]);
+    site.write("content/a.md", "[[b#^list]]").build().has_no_warnings();
+    site.write("content/a.md", "None").build();
+    assert_has(&site.article("/b/"), &["Milk ^list"]);
+    site.write("content/a.md", "[[b#^list]]").build();
+    assert_has(&site.article("/b/"), &["Milk</li>"]);
+}
+
+#[test]
 fn an_embed_never_brings_in_what_is_not_published() {
     let site = vault(
         "Text ![[secret plan]] ![[Secret Plan#Part]] ![](secret%20plan.md)\n\n![[relay]]\n\n![[.env]] ![[../notes.md]]",

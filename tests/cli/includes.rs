@@ -31,7 +31,9 @@ fn nothing_private_is_included() {
         .file("content/_drafts/x.txt", "SECRET")
         .file("content/_part.mdx", "SECRET")
         .file("content/ignored.md", "SECRET")
-        .file("content/.cssignore", "ignored.md")
+        .file("content/ignored.txt", "SECRET")
+        .file("_drafts/x.txt", "SECRET")
+        .file("content/.cssignore", "ignored.*")
         .file("notes/own.md", "---\npublish: false\n---\nSECRET")
         .file("relay.txt", "{{#include .env}}")
         .file(".env", "SECRET")
@@ -45,10 +47,12 @@ fn nothing_private_is_included() {
         ("_drafts/x.txt", "it is not published"),
         ("_part.mdx", "it is not published"),
         ("ignored.md", "it is not published"),
+        ("ignored.txt", "it is not published"),
+        ("../_drafts/x.txt", "it is not published"),
         ("../notes/own.md", "it is not published"),
         ("../.env", "it is a dot file"),
         ("../.git/config", "it is a dot file"),
-        ("../relay.txt", "of an include within it: it is a dot file"),
+        ("../relay.txt", "it includes `.env`, and it is a dot file"),
     ];
     #[cfg(unix)]
     {

@@ -99,3 +99,10 @@ fn a_page_that_is_taken_back_is_dropped_but_any_other_change_still_fails() {
     site.run(&["--locked"]).fails(&["/new/ (new.md) is not in the lock"]);
     site.remove("content/new.md").remove("content/s2/p0.md").run(&["--locked"]).fails(&["/s2/p0/ is in the lock"]);
 }
+
+#[test]
+fn a_bundle_comes_due_with_all_its_pages() {
+    let site = Site::grid(2, 2).file("hugo.toml", "").page("n/index", "publishDate: 2030-02-01").page("n/other", "");
+    site.run_at(BEFORE, &[]).succeeds();
+    assert!(locked_tree(&site, AFTER).contains_key("/n/other/"));
+}

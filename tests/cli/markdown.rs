@@ -112,6 +112,9 @@ fn prose_that_only_looks_like_a_dialect_stays() {
         "5%% and 10%% off",
         "Press Ctrl ^C",
         "2 ^10",
+        "git diff HEAD ^main",
+        "Use %%time or %%timeit in a cell.",
+        "%%time and %%timeit are magic.",
     ] {
         assert_has(&rendered(&format!("{line}\n\nThe end.")), &[&format!("<p>{line}</p>\n<p>The end.</p>")]);
     }

@@ -39,6 +39,7 @@ fn each_key_that_says_not_this_is_honoured_and_named() {
         ("unpublishdate: 2001-01-01", "expired"),
         ("expiryDate: soon", "cannot be read"),
         ("publishDate: 3/4/2999", "cannot be read"),
+        ("publish: flase", "cannot be read"),
         ("publish: false: [", "cannot be read"),
     ];
     for (key, reason) in keys {
@@ -143,6 +144,45 @@ fn a_generators_config_and_data_files_keep_pages_back() {
 }
 
 #[test]
+fn a_generators_config_that_may_keep_pages_back_must_be_readable() {
+    let site = public_site().file("hugo.toml", "title = oops\n[cascade]\ndraft = true");
+    site.run(&[]).fails(&["hugo.toml:2: this file cannot be read, and its `cascade`"]);
+    site.write("hugo.toml", "title = oops").build();
+}
+
+#[test]
+fn a_jekyll_site_gives_out_only_what_jekyll_writes() {
+    let config = "# secret\nexclude: ['*.psd']\ncollections: {guides: {output: true}, team: {}}";
+    let private = ["_team/secret.md", "_private/secret.md", "_data/secret.yml", "_site/secret.html", "img/secret.psd"];
+    let site =
+        private.iter().fold(public_site(), |site, name| site.file(&format!("content/{name}"), "---\ntitle: A\n---"));
+    let site = site
+        .file("content/_config.yml", config)
+        .page("_guides/a", "")
+        .page("_posts/2020-01-01-b", "")
+        .file("content/_redirects", "");
+    assert_no_leak(&site).says(&["Built 3 pages", "no collection with `output: true`"]);
+    assert!(site.has("public/_redirects"));
+}
+
+#[test]
+fn a_draft_is_left_out_whatever_its_format() {
+    let site = public_site()
+        .file("content/a.html", "---\npublished: false\n---\nSecret")
+        .file("content/b.adoc", "+++\ndraft = true\n+++\nSecret")
+        .file("content/c.md", "{\"title\":\"C\",\"draft\":true}\nSecret")
+        .file("content/d.html", "---\ntitle: D\n---\nShown");
+    assert_no_leak(&site).says(&["3 drafts left out"]);
+    assert!(site.has("public/d.html"));
+}
+
+#[test]
+fn a_bare_file_with_an_underscore_is_a_page_if_another_links_to_it() {
+    let site = Site::new().file("content/_notes.md", "Text").file("content/a.md", "[Mine](_notes.md)");
+    site.run(&["--strict"]).succeeds().says(&["Built 2 pages"]);
+}
+
+#[test]
 fn an_index_file_takes_its_folder_with_it_only_where_its_generator_does() {
     let site = public_site().page("secret/index", "headless: true").page("secret/part", "");
     assert_no_leak(&site);
@@ -164,7 +204,13 @@ fn a_bundle_that_only_holds_files_gives_out_those_that_a_page_names() {
             "---\nbuild: {publishResources: false}\n---\n![](shown.png) ![](../media/used.png)",
         )
         .file("content/trip/shown.png", "")
-        .file("content/trip/secret.raw", "");
+        .file("content/trip/secret.raw", "")
+        .file("content/trip/own.png", "Secret")
+        .file("content/mentions.md", "%% ![](media/secret.png) %%")
+        .page("ml/index.en", "draft: true")
+        .file("content/ml/secret.txt", "")
+        .page("private/note", "publish: false")
+        .file("content/private/secret.png", "");
     assert_no_leak(&site).has_no_warnings();
 }
 

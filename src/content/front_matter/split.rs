@@ -33,6 +33,9 @@ pub fn find(text: &str) -> Option<Block> {
             Block { syntax: Syntax::Yaml, source: opening..last + 1, body_start: last + line.len(), is_closed: true };
         return lines.next().filter(|(_, line)| line.trim_start().starts_with('"')).map(|_| block);
     }
+    if let Some(end) = compact_json_end(text, opening) {
+        return Some(Block { syntax: Syntax::Yaml, source: opening..end, body_start: end, is_closed: true });
+    }
     let (syntax, mark) =
         [(Syntax::Yaml, '-'), (Syntax::Toml, '+')].into_iter().find(|&(_, mark)| is_rule(first.trim(), mark))?;
     let start = opening + first.len();
@@ -53,6 +56,14 @@ pub fn find(text: &str) -> Option<Block> {
         body_start: end,
         is_closed: false,
     })
+}
+
+/// JSON whose braces share their lines may be a page's text, so it counts only if it may keep the page back.
+fn compact_json_end(text: &str, start: usize) -> Option<usize> {
+    let rest = Some(&text[start..]).filter(|rest| rest.starts_with('{'))?;
+    let mut values = serde_json::Deserializer::from_str(rest).into_iter::<serde::de::IgnoredAny>();
+    values.next()?.ok()?;
+    may_withhold(&rest[..values.byte_offset()].to_lowercase()).then_some(start + values.byte_offset())
 }
 
 /// The key that `line` starts with, if it has the look of `key: value` or `key = value`.

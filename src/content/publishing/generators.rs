@@ -9,6 +9,7 @@ use crate::content::SourcePath;
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::source::folders_above;
 use crate::content::standing::{Reason, Withheld};
+use crate::diagnostic::{Diagnostic, Result};
 
 const READ: [Generator; 5] =
     [Generator::Hugo, Generator::Zola, Generator::Jekyll, Generator::Mkdocs, Generator::Docusaurus];
@@ -39,10 +40,11 @@ pub fn config_files(settings: &Settings) -> Vec<PathBuf> {
 }
 
 impl Generators {
-    pub fn find(settings: &Settings) -> Generators {
+    pub fn find(settings: &Settings) -> Result<Generators> {
         let found: Vec<Found> = READ.into_iter().filter_map(|generator| Found::of(generator, settings)).collect();
+        found.iter().try_for_each(Found::check_readable)?;
         let exclusions = found.iter().flat_map(Found::exclusions).collect();
-        Generators { named: settings.generator, found, exclusions }
+        Ok(Generators { named: settings.generator, found, exclusions })
     }
 
     pub fn get(&self, generator: Generator) -> Option<&Found> {
@@ -90,15 +92,55 @@ impl Found {
         format!("{}{source}", self.prefix)
     }
 
+    /// To build without a key that keeps pages back would be a leak.
+    fn check_readable(&self) -> Result<()> {
+        let ForeignConfig { path, text, value, fault } = &self.config;
+        let keys: &[&str] = match self.generator {
+            Generator::Hugo | Generator::Zola => &["cascade", "ignored_content"],
+            Generator::Jekyll => &["defaults", "exclude", "collections"],
+            Generator::Mkdocs => &["exclude_docs", "draft_docs"],
+            _ => &[],
+        };
+        let is_whole = fault.is_none() && !value.is_blank();
+        let line_of = |key: &str| text.lines().position(|line| line.trim_start_matches(['[', '"']).starts_with(key));
+        match keys
+            .iter()
+            .filter(|key| !is_whole && value.get(key).is_blank())
+            .find_map(|key| Some((key, line_of(key)?)))
+        {
+            Some((key, index)) => {
+                Err(Diagnostic::new(format!("this file cannot be read, and its `{key}` may keep pages back"))
+                    .in_file(path)
+                    .on_line(index + 1)
+                    .remedy("mend its syntax: check the quotes, brackets and indentation"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Jekyll writes a folder with an underscore only if it holds posts, or a collection with `output: true`.
+    fn jekylls_own_folders(&self) -> Vec<String> {
+        let collections = self.config.value.get("collections").entries().iter();
+        let written = collections.filter(|(_, options)| options.get("output").truth() == Some(true));
+        let names = written.map(|(name, _)| name.as_str()).chain(["posts", "drafts"]);
+        ["_*/".to_owned(), "/_config*.*".to_owned()].into_iter().chain(names.map(|name| format!("!_{name}/"))).collect()
+    }
+
     fn exclusions(&self) -> Vec<Exclusion> {
         let texts = |key: &str| self.config.value.get(key).texts();
         let lines = |key: &str| texts(key).into_iter().flat_map(str::lines).map(without_comment).collect::<Vec<_>>();
         match self.generator {
             Generator::Jekyll => {
-                let from_top = |path: &str| format!("/{}", path.trim_start_matches("./").trim_start_matches('/'));
-                let excluded = texts("exclude").into_iter().map(from_top);
-                let included = texts("include").into_iter().map(|path| format!("!{}", from_top(path)));
-                vec![self.exclusion(excluded.chain(included).collect(), Reason::Excluded("exclude"))]
+                let mut excluded: Vec<String> = texts("exclude").into_iter().map(jekyll_pattern).collect();
+                let mut unwritten = self.jekylls_own_folders();
+                for included in texts("include").into_iter().map(|path| format!("!{}", jekyll_pattern(path))) {
+                    excluded.push(included.clone());
+                    unwritten.push(included);
+                }
+                vec![
+                    self.exclusion(excluded, Reason::Excluded("exclude")),
+                    self.exclusion(unwritten, Reason::NoCollection),
+                ]
             }
             Generator::Mkdocs => vec![
                 self.exclusion(lines("exclude_docs"), Reason::Excluded("exclude_docs")),
@@ -126,4 +168,15 @@ impl Found {
 
 fn without_comment(line: &str) -> String {
     line.split(" #").next().unwrap_or(line).trim().to_owned()
+}
+
+/// Its paths are from the top, and its `*` matches slashes too.
+fn jekyll_pattern(typed: &str) -> String {
+    let path = typed.trim_start_matches("./").trim_start_matches('/');
+    match path.split_once('*') {
+        Some((folder, rest)) if (folder.is_empty() || folder.ends_with('/')) && !rest.starts_with('*') => {
+            format!("/{folder}**/*{rest}")
+        }
+        _ => format!("/{path}"),
+    }
 }

@@ -55,6 +55,9 @@ impl<'k> Keys<'k> {
         let mut reasons = self.switched_off();
         reasons.extend(self.drafted(warnings));
         reasons.extend(self.out_of_time(now, warnings));
+        // Such a page still gives out its files, so any other reason comes first.
+        reasons.sort_by_key(|withheld| matches!(withheld.reason, Reason::NoPage(_)));
+        reasons.extend(self.unclear_publish(warnings));
         let is_unlisted =
             self.says(&["unlisted"], true) || self.build_option("list").is_some_and(|list| is_never(list.value));
         let is_noindex = is_unlisted || self.forbids_indexing();
@@ -121,6 +124,15 @@ impl<'k> Keys<'k> {
             self.warn(&draft, "write true or false", warnings);
         }
         Some(draft.withholds(Reason::Draft("draft: true")))
+    }
+
+    /// `publish` is a switch or a date, and anything else may be a slip for false.
+    fn unclear_publish(&self, warnings: &mut Warnings) -> Option<Withheld> {
+        let is_unclear =
+            |publish: &Setting<'_>| publish.value.truth().is_none() && matches!(Time::of(publish.value), Time::Unknown);
+        let publish = self.find(&["publish"]).into_iter().find(is_unclear)?;
+        self.warn(&publish, "write true or false", warnings);
+        Some(publish.withholds(Reason::Unreadable))
     }
 
     /// A key such as `published` may be a switch instead.

@@ -5,6 +5,8 @@ mod files;
 mod generators;
 mod inherited;
 mod keys;
+mod mentions;
+mod other_formats;
 mod partials;
 mod sections;
 
@@ -30,11 +32,11 @@ pub struct Policy {
 
 impl Policy {
     pub fn new(settings: &Settings) -> Result<Policy> {
-        Ok(Policy { generators: Generators::find(settings), now: clock::now()?, shows_drafts: settings.drafts })
+        Ok(Policy { generators: Generators::find(settings)?, now: clock::now()?, shows_drafts: settings.drafts })
     }
 
-    /// Gives each document its standing.
-    pub fn judge(&self, documents: &mut [Document], assets: &[File], warnings: &mut Warnings) {
+    /// Gives each document its standing. Returns the pages among the `assets` that are left out.
+    pub fn judge(&self, documents: &mut [Document], assets: &[File], warnings: &mut Warnings) -> Vec<LeftOut> {
         let inheritance = Inheritance::new(documents, assets, &self.generators);
         let partials = Partials::new(documents, &self.generators);
         let mut standing_of = |document: &Document| {
@@ -44,10 +46,17 @@ impl Policy {
             standing
         };
         let mut standings: Vec<Standing> = documents.iter().map(&mut standing_of).collect();
+        let judged = |mut document: Document| {
+            let keys = Keys { document: &document, inherited: inheritance.layers(&document.file.source) };
+            document.standing = self.standing(&keys, &mut Warnings::default());
+            document.as_left_out()
+        };
+        let left_out = assets.iter().filter_map(other_formats::head_of).filter_map(judged).collect();
         sections::hand_down(documents, &mut standings, &self.generators);
         for (document, standing) in documents.iter_mut().zip(standings) {
             document.standing = standing;
         }
+        left_out
     }
 
     /// For a Markdown file outside the content folder.
@@ -55,21 +64,19 @@ impl Policy {
         self.standing(&Keys { document, inherited: Vec::new() }, &mut Warnings::default()).withheld.is_some()
     }
 
-    /// Splits the files beside the pages into those that are published and the others.
-    pub fn split_files(
-        &self,
-        files: Vec<File>,
-        published: &[Document],
-        left_out: &[LeftOut],
-    ) -> (Vec<File>, Vec<File>) {
+    /// Leaves only those of the `files` beside the pages that are published. `left_out` is sorted by path.
+    pub fn drop_files(&self, files: &mut Vec<File>, published: &[Document], left_out: &[LeftOut]) {
         let bundles = Bundles::new(published, left_out);
-        files.into_iter().partition(|file| self.by_place(&file.source).is_none() && !bundles.keep_back(&file.source))
+        let is_left_out = |source: &SourcePath| left_out.binary_search_by(|page| page.source.cmp(source)).is_ok();
+        files.retain(|File { source, .. }| {
+            !is_left_out(source) && self.by_place(source).is_none() && !bundles.keep_back(source)
+        });
     }
 
     fn standing(&self, keys: &Keys<'_>, warnings: &mut Warnings) -> Standing {
         let document = keys.document;
         let mut standing = keys.standing(self.now, self.shows_drafts, warnings);
-        standing.withheld = standing.withheld.or_else(|| self.by_place(&document.file.source));
+        standing.withheld = self.by_place(&document.file.source).or(standing.withheld);
         if standing.withheld.is_none() && !self.shows_drafts && document.front.may_be_withheld() {
             let problem =
                 Diagnostic::new("this page may be a draft, so it stays unpublished").remedy("mend its front matter");
@@ -80,9 +87,17 @@ impl Policy {
     }
 
     fn by_place(&self, source: &SourcePath) -> Option<Withheld> {
-        let is_in_drafts = source.folder().split('/').any(|name| name.eq_ignore_ascii_case(DRAFTS_FOLDER));
         let mut reasons =
-            self.generators.exclusions_of(source).chain(is_in_drafts.then(|| Reason::InDraftsFolder.into()));
+            self.generators.exclusions_of(source).chain(is_in_drafts(source).then(|| Reason::InDraftsFolder.into()));
         reasons.find(|withheld| !(self.shows_drafts && withheld.reason.is_draft()))
     }
+}
+
+/// For a file outside the content folder, by its path from the site root.
+pub fn is_private_by_name(source: &SourcePath) -> bool {
+    is_in_drafts(source) || (source.is_mdx() && source.stem().starts_with('_'))
+}
+
+fn is_in_drafts(source: &SourcePath) -> bool {
+    source.folder().split('/').any(|name| name.eq_ignore_ascii_case(DRAFTS_FOLDER))
 }

@@ -1,15 +1,20 @@
 //! Files that are parts of other pages, and say so with an underscore.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use super::generators::Generators;
+use super::mentions::Mentions;
 use crate::config::Generator;
 use crate::content::Document;
 use crate::url;
 
 const FOLDERS: [&str; 4] = ["_includes", "_layouts", "_partials", "_snippets"];
 
-pub struct Partials {
+pub struct Partials<'p> {
+    documents: &'p [Document],
+    mentions: OnceCell<Mentions>,
     /// The sources that a page imports.
     imported: FxHashSet<String>,
     is_docusaurus: bool,
@@ -18,11 +23,13 @@ pub struct Partials {
     has_none: bool,
 }
 
-impl Partials {
-    pub fn new(documents: &[Document], generators: &Generators) -> Partials {
+impl<'p> Partials<'p> {
+    pub fn new(documents: &'p [Document], generators: &Generators) -> Partials<'p> {
         let has_candidates =
             documents.iter().any(|document| has_marked_name(document) || marked_folders(document).next().is_some());
         Partials {
+            documents,
+            mentions: OnceCell::new(),
             imported: if has_candidates { documents.iter().flat_map(imports).collect() } else { FxHashSet::default() },
             is_docusaurus: generators.has(Generator::Docusaurus),
             is_jekyll: generators.has(Generator::Jekyll),
@@ -41,10 +48,13 @@ impl Partials {
         if source.is_mdx() || self.is_docusaurus || self.imported.contains(source.as_str()) {
             return true;
         }
+        if self.has_none {
+            return false;
+        }
         let is_bare_text = !document.has_front_matter() && document.title.is_none();
-        !self.has_none
-            && ((has_marked_name && (is_bare_text || self.is_jekyll))
-                || marked_folders(document).any(|name| FOLDERS.contains(&name)))
+        let is_named = || self.mentions.get_or_init(|| Mentions::in_all(self.documents)).has_name(source.as_str());
+        let has_partials_name = has_marked_name && (self.is_jekyll || (is_bare_text && !is_named()));
+        has_partials_name || marked_folders(document).any(|name| FOLDERS.contains(&name))
     }
 }
 

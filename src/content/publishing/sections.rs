@@ -1,6 +1,6 @@
 //! The index files that take their whole folder with them when they are kept back.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::generators::Generators;
 use crate::config::Generator;
@@ -11,7 +11,11 @@ use crate::content::standing::{Reason, Standing, Withheld};
 /// `standings` are those of the `documents`, in their order.
 pub fn hand_down(documents: &[Document], standings: &mut [Standing], generators: &Generators) {
     let mut closed: FxHashMap<&str, Withheld> = FxHashMap::default();
+    let mut scheduled: FxHashSet<&str> = FxHashSet::default();
     for (document, standing) in documents.iter().zip(&*standings) {
+        if standing.is_scheduled && is_leaf_bundle(document, generators) {
+            scheduled.insert(document.file.source.folder());
+        }
         if let Some(Withheld { reason, set_in }) = &standing.withheld
             && takes_folder(document, *reason, generators)
         {
@@ -19,21 +23,29 @@ pub fn hand_down(documents: &[Document], standings: &mut [Standing], generators:
             closed.insert(document.file.source.folder(), Withheld { reason: *reason, set_in });
         }
     }
-    for (document, standing) in documents.iter().zip(standings).filter(|(_, standing)| standing.withheld.is_none()) {
-        standing.withheld = folders_above(document.file.source.as_str()).find_map(|folder| closed.get(folder)).cloned();
+    for (document, standing) in documents.iter().zip(standings) {
+        let folders = || folders_above(document.file.source.as_str());
+        standing.is_scheduled |= folders().any(|folder| scheduled.contains(folder));
+        if standing.withheld.is_none() {
+            standing.withheld = folders().find_map(|folder| closed.get(folder)).cloned();
+        }
     }
 }
 
 fn takes_folder(document: &Document, reason: Reason, generators: &Generators) -> bool {
     let source = &document.file.source;
-    let has_hugos_keys = ["headless", "build", "_build"].iter().any(|key| !document.front.all.get(key).is_blank());
     match source.stem() {
         _ if matches!(reason, Reason::Unreadable) && document.front.unreadable.contains("cascade") => {
             source.index_rank().is_some()
         }
-        // To Hugo, the other files of a leaf bundle are that page's.
-        "index" => !source.folder().is_empty() && (has_hugos_keys || generators.has(Generator::Hugo)),
         "_index" => matches!(reason, Reason::Draft(_) | Reason::Unreadable) && generators.has(Generator::Zola),
-        _ => false,
+        _ => is_leaf_bundle(document, generators),
     }
+}
+
+/// To Hugo, the other files in such a page's folder are that page's.
+fn is_leaf_bundle(document: &Document, generators: &Generators) -> bool {
+    let source = &document.file.source;
+    let has_hugos_keys = || ["headless", "build", "_build"].iter().any(|key| !document.front.all.get(key).is_blank());
+    source.stem() == "index" && !source.folder().is_empty() && (generators.has(Generator::Hugo) || has_hugos_keys())
 }

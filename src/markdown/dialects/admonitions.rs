@@ -57,8 +57,9 @@ struct Body {
 }
 
 /// Edits for the outermost callouts. The parser takes what those hold for code until they are made.
-pub fn quote(text: &Text<'_>) -> Vec<Edit> {
-    let marked = marked_lines(text);
+pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit> {
+    let mut marked = marked_lines(text);
+    marked.retain(|line| !is_commented(line.range.start));
     let closings = closing_fences(&marked);
     let mut edits: Vec<Edit> = Vec::new();
     for (line, closing) in marked.iter().zip(closings) {

@@ -7,7 +7,7 @@ use super::lines;
 use super::tags::{self, Form, TemplateTag};
 use super::text::{Edit, Text};
 
-pub fn fence(text: &Text<'_>) -> Vec<Edit> {
+pub fn fence(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit> {
     let mut edits: Vec<Edit> = Vec::new();
     if !text.has("highlight") && !text.has("mermaid") {
         return edits;
@@ -19,6 +19,9 @@ pub fn fence(text: &Text<'_>) -> Vec<Edit> {
         let Some(end_name) = end_name(&opening).filter(|name| is_free && !never_closed.contains(name)) else {
             continue;
         };
+        if is_commented(opening.range.start) {
+            continue;
+        }
         match tags::from(source, opening.range.end).find(|tag| tag.is(opening.form, end_name)) {
             Some(closing) => edits.extend(as_code(source, &opening, &closing)),
             None => never_closed.push(end_name),

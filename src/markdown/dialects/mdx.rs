@@ -1,6 +1,7 @@
-//! Dropping MDX's `import` and `export` statements.
+//! MDX's statements, and the text that it indents within a component.
 
 use super::lines;
+use super::survey::Zone;
 use super::text::{Edit, Reach, Text};
 
 const EXPORTED: [&str; 9] = ["const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* "];
@@ -56,4 +57,30 @@ fn statement_end(source: &str, start: usize) -> Option<usize> {
         }
     }
     None
+}
+
+/// MDX has no indented code, so what is indented after a tag is the component's text.
+pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
+    let source = text.as_str();
+    let mut edits = Vec::new();
+    let mut follows_tag = false;
+    // The indentation of the block that is being moved.
+    let mut block_indent = None;
+    for line in lines::after(source, lines::end(source, 0)) {
+        let typed = &source[line.clone()];
+        if typed.trim().is_empty() {
+            let before = source[..line.start].trim_end_matches([' ', '\t']);
+            follows_tag |= before.ends_with(">\n") && text.survey().zone(before.len() - ">\n".len()) == Zone::Markup;
+            continue;
+        }
+        let is_code = follows_tag && text.survey().zone(line.end - 1) == Zone::IndentedCode;
+        if is_code {
+            let indent = *block_indent.get_or_insert(lines::indent(typed));
+            edits.push(Edit::new(line.start..line.end - lines::unindented(typed, indent).len(), ""));
+        } else {
+            (follows_tag, block_indent) = (false, None);
+        }
+    }
+    edits.retain(|edit| !edit.range.is_empty());
+    edits
 }

@@ -5,7 +5,6 @@
 
 mod admonitions;
 mod comments;
-mod dollars;
 mod includes;
 mod lines;
 mod listings;
@@ -14,6 +13,8 @@ mod shortcodes;
 mod survey;
 mod tags;
 mod text;
+
+use std::cell::LazyCell;
 
 pub use text::{Edit, Reach, Text};
 
@@ -45,9 +46,12 @@ pub fn resolve<'s>(body: &'s str, dialect: Dialect, surroundings: &mut dyn Surro
 
 /// Lets the parser see what is code and what is prose, and then drops the comments.
 fn uncover(text: &mut Text<'_>, dialect: Dialect, surroundings: &mut dyn Surroundings) {
-    text.apply(listings::fence(text));
     for _ in 0..MAX_CALLOUT_DEPTH {
-        if !text.apply(admonitions::quote(text)) {
+        let has_listings = text.apply(outside_comments(text, dialect, listings::fence));
+        let has_callouts = text.apply(outside_comments(text, dialect, admonitions::quote));
+        // Until a callout is a quote, the parser cannot tell the code in it from a component's text.
+        let has_changed = has_listings || has_callouts || (dialect.is_mdx && text.apply(mdx::unindent_children(text)));
+        if !has_changed {
             break;
         }
     }
@@ -56,4 +60,13 @@ fn uncover(text: &mut Text<'_>, dialect: Dialect, surroundings: &mut dyn Surroun
             break;
         }
     }
+}
+
+/// Finds edits, given a way to tell whether an offset lies in a comment.
+type BlockPass = fn(&Text<'_>, &dyn Fn(usize) -> bool) -> Vec<Edit>;
+
+/// What a comment opens must not take in the text after the comment.
+fn outside_comments(text: &Text<'_>, dialect: Dialect, pass: BlockPass) -> Vec<Edit> {
+    let comments = LazyCell::new(|| comments::Found::in_text(text, dialect.is_mdx));
+    pass(text, &|offset| comments.holds(offset))
 }

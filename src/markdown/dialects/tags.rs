@@ -6,6 +6,7 @@ use super::text::{Reach, Text};
 
 /// A tag that does not close within this many bytes is text.
 const MAX_TAG_BYTES: usize = 1000;
+const MAX_COMMENT_BYTES: usize = 32 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -29,7 +30,11 @@ pub struct TemplateTag<'t> {
 
 impl<'t> TemplateTag<'t> {
     fn at(text: &'t str, start: usize) -> Option<TemplateTag<'t>> {
-        let window = &text[start..text.floor_char_boundary(start + MAX_TAG_BYTES)];
+        let is_comment = text[start..]
+            .strip_prefix("{%")
+            .is_some_and(|rest| rest.trim_start_matches(['-', ' ', '\n']).starts_with('#'));
+        let limit = if is_comment { MAX_COMMENT_BYTES } else { MAX_TAG_BYTES };
+        let window = &text[start..text.floor_char_boundary(start + limit)];
         let (form, closing) = match window.get(..2)? {
             "{{" => (Form::Expression, "}}"),
             "{%" => (Form::Statement, "%}"),

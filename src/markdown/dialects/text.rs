@@ -7,7 +7,8 @@ use std::ops::Range;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 
-use super::survey::{self, Survey, Zone};
+use super::survey::{Survey, Zone};
+use crate::markdown::syntax::is_escaped;
 
 /// The zones in which a dialect's marks count. Code and formulas are in none.
 #[derive(Clone, Copy)]
@@ -78,7 +79,7 @@ impl<'s> Text<'s> {
             Reach::Prose => self.survey().zone(offset) == Zone::Prose,
             Reach::Templates => matches!(self.survey().zone(offset), Zone::Prose | Zone::Address | Zone::Markup),
         };
-        is_in_zone && !survey::is_escaped(&self.text, offset)
+        is_in_zone && !is_escaped(&self.text, offset)
     }
 
     /// The line that the byte at `offset` had as the author wrote it.

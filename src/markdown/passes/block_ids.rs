@@ -2,6 +2,7 @@
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
+use crate::markdown::Surroundings;
 use crate::markdown::pieces::{self, Piece};
 
 /// As long as the ids that Obsidian makes up.
@@ -15,7 +16,7 @@ pub struct BlockId {
 }
 
 /// Finds the ids, and takes them out of the text.
-pub fn take(pieces: &mut [Piece<'_>]) -> Vec<BlockId> {
+pub fn take(pieces: &mut [Piece<'_>], surroundings: &mut dyn Surroundings) -> Vec<BlockId> {
     let mut ids = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     let mut last_closed = None;
@@ -38,7 +39,7 @@ pub fn take(pieces: &mut [Piece<'_>]) -> Vec<BlockId> {
                         ids.push(BlockId { id, block });
                     }
                     None => {
-                        if !may_be_text(&id) {
+                        if !may_be_text(&before, &id) || surroundings.is_linked_to(&id) {
                             pieces[index].event = Event::Text(before.into());
                         }
                         ids.push(BlockId { id, block: whole_block(pieces, &open) });
@@ -97,10 +98,12 @@ fn ending(pieces: &[Piece<'_>], index: usize) -> Option<Ending> {
     (is_id && is_set_off).then(|| Ending { before: before.trim_end().to_owned(), id: id.to_owned() })
 }
 
-/// `^C` may be a key and `^10` a power, so such an id is left on the page.
-fn may_be_text(id: &str) -> bool {
+/// `Ctrl ^C`, `2 ^10` and `HEAD ^main` may be text. What follows a sentence is not, nor what Obsidian makes up.
+fn may_be_text(before: &str, id: &str) -> bool {
     let name = &id[1..];
-    name.len() == 1 || (name.len() < GENERATED_LENGTH && !name.contains(char::is_alphabetic))
+    let is_word = name.chars().all(char::is_alphabetic);
+    let is_short_number = name.len() < GENERATED_LENGTH && !name.contains(char::is_alphabetic);
+    (is_word || is_short_number) && !before.is_empty() && !before.ends_with(['.', '!', '?', '。'])
 }
 
 /// A paragraph in a quote or in a list item stands for that.

@@ -1,7 +1,7 @@
 //! Footnotes, gathered at the end in the order of their references, with links back.
 
 use pulldown_cmark::{Event, Tag, TagEnd};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::markdown::page::Page;
 use crate::markdown::pieces::Piece;
@@ -37,9 +37,10 @@ pub fn gather(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
     notes.link_references(pieces, page);
     notes.follow_notes(0, page);
     // A note that nothing refers to is not lost, unless it belongs to text that is not shown.
+    let commented = notes.reached_from(&page.text.commented_notes);
     for index in 0..notes.all.len() {
         let note = &notes.all[index];
-        if note.number.is_none() && page.embed_number.is_none() && !page.text.commented_notes.contains(&note.name) {
+        if note.number.is_none() && page.embed_number.is_none() && !commented.contains(&index) {
             let followed = notes.numbered.len();
             notes.number(index, page);
             notes.follow_notes(followed, page);
@@ -78,6 +79,21 @@ impl<'t> Notes<'t> {
             self.all.push(Note { name, text: Vec::new(), number: None, anchor: String::new(), references: Vec::new() });
             self.all.len() - 1
         })
+    }
+
+    /// The notes with these `names`, and all that they refer to.
+    fn reached_from(&self, names: &FxHashSet<String>) -> FxHashSet<usize> {
+        let mut pending: Vec<usize> = names.iter().filter_map(|name| self.by_name.get(name).copied()).collect();
+        let mut reached = FxHashSet::default();
+        while let Some(index) = pending.pop() {
+            for piece in self.all[index].text.iter().filter(|_| !reached.contains(&index)) {
+                if let Event::FootnoteReference(name) = &piece.event {
+                    pending.extend(self.by_name.get(&*fold(name)));
+                }
+            }
+            reached.insert(index);
+        }
+        reached
     }
 
     fn number(&mut self, index: usize, page: &mut Page<'_>) -> usize {

@@ -1,5 +1,7 @@
 //! Telling formulas from prices and shell variables.
 
+use crate::text::is_cjk;
+
 /// Whether the `inner` text between two single dollar signs is a formula, given the characters around them.
 pub fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>) -> bool {
     let has_sound_ends = !inner.is_empty() && inner.trim() == inner && !inner.starts_with(['\'', '"', ')', ',', ';']);
@@ -21,7 +23,7 @@ pub fn is_display_formula(inner: &str) -> bool {
 
 /// No formula has these, and to take it for one would show the comment.
 fn has_comment(inner: &str) -> bool {
-    ["%%", "{%", "{{<", "/*"].iter().any(|mark| inner.contains(mark))
+    ["%%", "{%", "{{<", "{::", "/*"].iter().any(|mark| inner.contains(mark))
 }
 
 /// As in `$HOME/$USER`, `$a,$b` and `${A}${B}`.
@@ -40,6 +42,7 @@ fn is_variable_call(inner: &str) -> bool {
 /// As in `$5 (or 4$)`.
 fn is_price(inner: &str) -> bool {
     let has_word = inner.split_whitespace().skip(1).any(|word| letters(word).is_some_and(|count| count > 1));
+    let has_word = has_word || inner.contains(is_cjk);
     inner.starts_with(|c: char| c.is_ascii_digit()) && has_word && !inner.contains(['\\', '^', '_', '=', '+', '<', '>'])
 }
 
@@ -88,6 +91,7 @@ mod tests {
             "$HOME and ends with ^x$",
             "df$a and df$b",
             "$ x $",
+            "价格$100或者100$。",
             "'^a$' or '^b$'",
         ] {
             assert!(!is_formula(text), "{text}");

@@ -1,0 +1,26 @@
+//! Pages in formats that are only copied, such as HTML. Their front matter can keep them back too.
+
+use std::io::Read;
+
+use crate::content::limits::MAX_FRONT_MATTER_BYTES;
+use crate::content::{Document, File};
+use crate::diagnostic::Warnings;
+use crate::text::decode::decode;
+
+const EXTENSIONS: [&str; 12] =
+    ["html", "htm", "adoc", "asciidoc", "rst", "org", "pdc", "textile", "rmd", "qmd", "njk", "liquid"];
+
+/// The start of `file` as a document, if it has front matter.
+pub fn head_of(file: &File) -> Option<Document> {
+    let extension = file.path.extension()?;
+    if !EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+        return None;
+    }
+    let mut head = Vec::new();
+    std::fs::File::open(&file.path).ok()?.take(MAX_FRONT_MATTER_BYTES as u64).read_to_end(&mut head).ok()?;
+    let text = decode(head).0;
+    if !text.trim_start().starts_with(['-', '+', '{']) {
+        return None;
+    }
+    Document::parse(file.clone(), text, &mut Warnings::default()).ok().filter(Document::has_front_matter)
+}

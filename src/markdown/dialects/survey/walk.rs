@@ -1,0 +1,157 @@
+//! One pass over the parser's events, which gives each byte its zone.
+
+use std::ops::Range;
+
+use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
+
+use super::{Edge, Survey, Zone};
+use crate::markdown::dialects::lines;
+use crate::markdown::html::{self, CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
+use crate::markdown::syntax;
+
+pub struct Walk<'t> {
+    text: &'t str,
+    survey: Survey,
+    quote_depth: usize,
+    /// For each open quote or list item, whether it is an item.
+    containers: Vec<bool>,
+    /// Where the last event within the open links ended; their addresses follow that.
+    link_text_end: usize,
+    /// Each tag of an element that holds code.
+    tags: Vec<PlacedTag>,
+}
+
+struct PlacedTag {
+    tag: HtmlTag,
+    /// The end of its block of raw HTML; `None` within a line of Markdown.
+    block_end: Option<usize>,
+}
+
+impl Walk<'_> {
+    pub fn over(text: &str) -> Survey {
+        let survey = Survey { zones: vec![Zone::Prose; text.len()], ..Survey::default() };
+        let mut walk =
+            Walk { text, survey, quote_depth: 0, containers: Vec::new(), link_text_end: 0, tags: Vec::new() };
+        let mut events = syntax::parser(text).into_offset_iter();
+        for (_, definition) in events.reference_definitions().iter() {
+            walk.survey.paint(definition.span.clone(), Zone::Address);
+        }
+        for (event, range) in &mut events {
+            walk.take(&event, range);
+        }
+        walk.paint_elements();
+        walk.survey
+    }
+
+    fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
+        match event {
+            Event::Start(Tag::BlockQuote(_)) => {
+                self.quote_depth += 1;
+                self.containers.push(false);
+            }
+            Event::End(TagEnd::BlockQuote(_)) => {
+                self.quote_depth -= 1;
+                self.containers.pop();
+            }
+            Event::Start(Tag::Item) => self.containers.push(true),
+            Event::End(TagEnd::Item) => _ = self.containers.pop(),
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) => {
+                self.survey.paint(range.clone(), Zone::IndentedCode)
+            }
+            Event::Start(Tag::CodeBlock(_)) | Event::Code(_) => self.survey.paint(range.clone(), Zone::Code),
+            Event::Start(Tag::HtmlBlock) => {
+                self.raw_html(range.clone(), Some(range.end));
+                self.paint_fences_in_html(range.clone());
+            }
+            Event::InlineHtml(_) => self.raw_html(range.clone(), None),
+            Event::Start(Tag::Link { link_type, .. } | Tag::Image { link_type, .. }) => {
+                if matches!(link_type, LinkType::Autolink | LinkType::Email | LinkType::WikiLink { has_pothole: false })
+                {
+                    self.survey.paint(range.clone(), Zone::Address);
+                }
+            }
+            Event::End(TagEnd::Link | TagEnd::Image) => self.survey.paint(self.link_text_end..range.end, Zone::Address),
+            _ => {}
+        }
+        let offset = if matches!(event, Event::Start(_)) { range.start } else { range.end };
+        self.link_text_end = offset;
+        if !syntax::is_within_block(event) && self.survey.edges.last().is_none_or(|last| last.offset <= offset) {
+            self.survey.edges.push(Edge {
+                offset,
+                quote_depth: self.quote_depth,
+                is_in_item: self.containers.last() == Some(&true),
+            });
+        }
+    }
+
+    fn raw_html(&mut self, range: Range<usize>, block_end: Option<usize>) {
+        self.survey.paint(range.clone(), Zone::Markup);
+        for mut tag in html::tags(&self.text[range.clone()]) {
+            tag.range = range.start + tag.range.start..range.start + tag.range.end;
+            let is_shortcode =
+                self.text.as_bytes().get(..tag.range.start).is_some_and(|before| before.ends_with(b"{{"));
+            let name = tag.name.as_str();
+            let is_diagram = name == "div" && (tag.is_closing || tag.has_class("mermaid"));
+            if !is_shortcode && (is_diagram || RAW_TEXT_ELEMENTS.contains(&name) || CODE_ELEMENTS.contains(&name)) {
+                self.tags.push(PlacedTag { tag, block_end });
+            }
+        }
+    }
+
+    /// A fence right below a tag is raw HTML to the parser, and code to its author.
+    fn paint_fences_in_html(&mut self, block: Range<usize>) {
+        let mut fences = self.text[block.clone()].match_indices("```").map(|(start, _)| block.start + start);
+        let mut next_fence = || fences.find(|&start| lines::margin_before(self.text, start).is_some());
+        while let (Some(opening), Some(closing)) = (next_fence(), next_fence()) {
+            self.survey.paint(opening..closing, Zone::Code);
+        }
+    }
+
+    /// An element that is never closed holds nothing, so that a stray tag does not take the page.
+    fn paint_elements(&mut self) {
+        let mut open: Vec<HtmlTag> = Vec::new();
+        let mut lower_case = None;
+        let mut painted = 0;
+        let mut unclosed: Vec<String> = Vec::new();
+        for PlacedTag { tag, block_end } in std::mem::take(&mut self.tags) {
+            if tag.range.start < painted || unclosed.contains(&tag.name) {
+                continue;
+            }
+            if !RAW_TEXT_ELEMENTS.contains(&tag.name.as_str()) {
+                let opening = open.iter().position(|other| other.name == tag.name).map(|index| open.remove(index));
+                match opening {
+                    Some(opening) if tag.is_closing => {
+                        self.survey.paint(opening.range.end..tag.range.start, Zone::Code)
+                    }
+                    _ if tag.is_closing => {}
+                    _ => open.push(tag),
+                }
+            } else if !tag.is_closing {
+                let lower_case = lower_case.get_or_insert_with(|| self.text.to_ascii_lowercase());
+                match self.raw_text_end(lower_case, &tag, block_end.is_some()) {
+                    Some(end) => {
+                        self.raw_text(tag.range.end..end, block_end);
+                        painted = end;
+                    }
+                    None => unclosed.push(tag.name),
+                }
+            }
+        }
+    }
+
+    /// Prose may mention a bare `<script>`, and then an end tag in code is not its own.
+    fn raw_text_end(&self, lower_case: &str, tag: &HtmlTag, is_in_html_block: bool) -> Option<usize> {
+        let end_tag = format!("</{}", tag.name);
+        let mut ends = lower_case.get(tag.range.end..)?.match_indices(&end_tag).map(|(start, _)| tag.range.end + start);
+        ends.find(|&end| is_in_html_block || self.survey.zone(end) != Zone::Code)
+    }
+
+    fn raw_text(&mut self, range: Range<usize>, block_end: Option<usize>) {
+        let is_within_block = block_end.is_some_and(|block_end| range.end <= block_end);
+        let is_blank = self.text[range.clone()].bytes().all(|byte| byte == b' ');
+        if !is_within_block && !is_blank {
+            self.survey.scripts.push(range.clone());
+        }
+        self.survey.paint(range, Zone::Code);
+    }
+}
