@@ -151,3 +151,14 @@ fn the_mdbook_preprocessor_renumbers_either_shape_of_book() {
     }
     Site::new().run(&["mdbook"]).fails(&["not what mdBook sends"]);
 }
+
+#[test]
+fn the_mdbook_preprocessor_warns_of_a_chapter_that_is_marked_as_unpublished() {
+    let site = Site::new();
+    let chapter = |name: &str, front: &str| json!({"Chapter": {"name": name, "content": format!("---\n{front}\n---\nText"), "path": format!("{name}.md")}});
+    let book = json!({"items": [chapter("open", "draft: false"), chapter("closed", "publish: false")]});
+    let input = json!([{"root": site.path("")}, book]).to_string();
+    let run = Run::of(&mut site.command(PROGRAM, &["mdbook"]), input.as_bytes()).succeeds();
+    assert_has(&run.stderr, &["closed.md:1", "take it out of SUMMARY.md"]);
+    assert_lacks(&run.stderr, &["open.md"]);
+}

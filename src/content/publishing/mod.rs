@@ -59,7 +59,7 @@ impl Policy {
         left_out
     }
 
-    /// For a Markdown file outside the content folder.
+    /// For a Markdown file that is not among those judged together: an included file, or a chapter from mdBook.
     pub fn withholds_on_its_own(&self, document: &Document) -> bool {
         self.standing(&Keys { document, inherited: Vec::new() }, &mut Warnings::default()).withheld.is_some()
     }

@@ -13,6 +13,7 @@ use serde_json::Value;
 pub use book::Book;
 
 use crate::config::{CONFIG_FILE, ConfigFile, Overrides, SeeAll, Settings};
+use crate::content::publishing::Policy;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::project::Project;
 use crate::site::{Id, Kind, Node, PerId, Site};
@@ -61,6 +62,7 @@ fn choose(items: Value, settings: Settings, warnings: &mut Warnings) -> Result<P
     outline.nodes.push(Node::new(Kind::Section, Url::root(), settings.language.words.text("home").into(), None));
     outline.chapters.push(Value::Null);
     outline.add_items(items, Id::HOME, warnings)?;
+    outline.warn_of_private_chapters(&Policy::new(&settings)?, warnings);
     let Outline { nodes, mut chapters, host, landing, .. } = outline;
     let site = Site::from_outline(nodes, &settings, warnings)?;
     let project = Project::of_site(site, host, settings, warnings)?;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use crate::content::front_matter::Control;
+use crate::content::publishing::Policy;
 use crate::content::{Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::site::{Id, Kind, Node, PerId};
@@ -24,6 +25,17 @@ pub struct Outline {
 }
 
 impl Outline {
+    /// mdBook renders all that its outline lists, whatever the front matter says.
+    pub fn warn_of_private_chapters(&self, policy: &Policy, warnings: &mut Warnings) {
+        let documents = self.nodes.ids().filter_map(|id| self.nodes[id].document.as_ref());
+        for document in documents.filter(|document| policy.withholds_on_its_own(document)) {
+            let problem =
+                Diagnostic::new("this chapter is marked as unpublished, but mdBook publishes all that it lists")
+                    .remedy("take it out of SUMMARY.md");
+            warnings.add(Flaw::Doubt, problem.in_file(&document.file.path).on_line(1));
+        }
+    }
+
     pub fn add_items(&mut self, items: Value, parent: Id, warnings: &mut Warnings) -> Result<()> {
         let Value::Array(items) = items else { return Ok(()) };
         let mut part = None;
