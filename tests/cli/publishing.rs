@@ -126,6 +126,9 @@ fn a_cascade_reaches_its_section_and_all_below_unless_a_nearer_key_differs() {
 fn a_generators_config_and_data_files_keep_pages_back() {
     let configs = [
         ("hugo.toml", "[cascade]\ndraft = true\ntarget.path = '/secret/**'"),
+        ("hugo.toml", r"ignoreFiles = ['\.bak$', 'content/secret/.*\.md$']"),
+        ("hugo.yaml", "ignorefiles: ['(?i)/SECRET$', content]"),
+        ("hugo.toml", "ignoreFiles = '^.+/content/secret/'"),
         ("config.toml", "base_url = '/'\nignored_content = ['*/secret']"),
         ("_config.yml", "exclude: [content/secret/, content]"),
         (
@@ -147,6 +150,8 @@ fn a_generators_config_and_data_files_keep_pages_back() {
 fn a_generators_config_that_may_keep_pages_back_must_be_readable() {
     let site = public_site().file("hugo.toml", "title = oops\n[cascade]\ndraft = true");
     site.run(&[]).fails(&["hugo.toml:2: this file cannot be read, and its `cascade`"]);
+    site.write("hugo.toml", "title = 'Fine'\nignoreFiles = ['*.bak']");
+    site.run(&[]).fails(&["hugo.toml:2: `*.bak` in `ignoreFiles` cannot be read", "regular expression"]);
     site.write("hugo.toml", "title = oops").build();
 }
 

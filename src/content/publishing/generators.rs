@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use super::ignored_files::IgnoredFiles;
 use crate::config::{Generator, Settings};
 use crate::content::SourcePath;
 use crate::content::foreign::{self, ForeignConfig};
@@ -19,6 +20,7 @@ pub struct Generators {
     named: Option<Generator>,
     found: Vec<Found>,
     exclusions: Vec<Exclusion>,
+    ignored_files: Option<IgnoredFiles>,
 }
 
 pub struct Found {
@@ -44,7 +46,9 @@ impl Generators {
         let found: Vec<Found> = READ.into_iter().filter_map(|generator| Found::of(generator, settings)).collect();
         found.iter().try_for_each(Found::check_readable)?;
         let exclusions = found.iter().flat_map(Found::exclusions).collect();
-        Ok(Generators { named: settings.generator, found, exclusions })
+        let hugo = found.iter().find(|found| found.generator == Generator::Hugo);
+        let ignored_files = hugo.map(|hugo| IgnoredFiles::new(&hugo.config, &settings.content)).transpose()?;
+        Ok(Generators { named: settings.generator, found, exclusions, ignored_files })
     }
 
     pub fn get(&self, generator: Generator) -> Option<&Found> {
@@ -64,7 +68,8 @@ impl Generators {
                 std::iter::once(own).chain(folders.map(|folder| patterns.matched(format!("{prefix}{folder}"), true)));
             verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore())
         };
-        self.exclusions.iter().filter(excludes).map(|exclusion| exclusion.why.clone())
+        let ignored = self.ignored_files.as_ref().and_then(|files| files.withholds(source));
+        self.exclusions.iter().filter(excludes).map(|exclusion| exclusion.why.clone()).chain(ignored)
     }
 }
 
@@ -96,7 +101,7 @@ impl Found {
     fn check_readable(&self) -> Result<()> {
         let ForeignConfig { path, text, value, fault } = &self.config;
         let keys: &[&str] = match self.generator {
-            Generator::Hugo | Generator::Zola => &["cascade", "ignored_content"],
+            Generator::Hugo | Generator::Zola => &["cascade", "ignoreFiles", "ignored_content"],
             Generator::Jekyll => &["defaults", "exclude", "collections"],
             Generator::Mkdocs => &["exclude_docs", "draft_docs"],
             _ => &[],

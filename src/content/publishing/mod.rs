@@ -3,6 +3,7 @@
 mod clock;
 mod files;
 mod generators;
+mod ignored_files;
 mod inherited;
 mod keys;
 mod mentions;
