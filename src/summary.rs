@@ -169,17 +169,21 @@ impl Project {
 
     /// How many pages are not published and, if `is_verbose`, why each is not.
     pub fn left_out_lines(&self, is_verbose: bool) -> Vec<String> {
-        let pages = &self.site.withheld.pages;
+        let (pages, files) = (&self.site.withheld.pages, &self.site.withheld.attachments);
         if pages.is_empty() {
             return Vec::new();
         }
         let are_drafts = pages.iter().all(|page| matches!(page.why.reason, standing::Reason::Draft(_)));
-        let count = counted(pages.len(), if are_drafts { "draft" } else { "page" });
+        let mut count = counted(pages.len(), if are_drafts { "draft" } else { "page" });
+        if !files.is_empty() {
+            count = format!("{count} and {}", counted(files.len(), "attachment"));
+        }
         if !is_verbose {
             return vec![format!("{count} left out; -v says why.")];
         }
         let reasons = pages.iter().map(|page| format!("  {}: {}", page.source, page.why));
-        [format!("{count} left out:")].into_iter().chain(reasons).collect()
+        let of_files = files.iter().map(|file| format!("  {file}: only pages that are left out use it"));
+        [format!("{count} left out:")].into_iter().chain(reasons).chain(of_files).collect()
     }
 
     /// Other generators hold such a page back, so its author may not expect it to be published.

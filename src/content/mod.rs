@@ -40,6 +40,8 @@ pub struct Content {
     /// The pages that are published.
     pub documents: Vec<Document>,
     pub left_out: Vec<LeftOut>,
+    /// The files of shared folders that only those pages use.
+    pub private_attachments: Vec<SourcePath>,
     /// The pages that the site's own generator makes nothing of.
     pub refused: Vec<SourcePath>,
     pub assets: Vec<File>,
@@ -65,19 +67,14 @@ pub fn load(settings: &Settings, revise: Option<Revise<'_>>, warnings: &mut Warn
     }
     left_out.extend(documents.iter().filter_map(Document::as_left_out));
     left_out.sort_by(|a, b| a.source.cmp(&b.source));
-    documents.retain(|document| document.standing.withheld.is_none());
+    let withheld: Vec<Document> = documents.extract_if(.., |document| document.standing.withheld.is_some()).collect();
     if documents.is_empty() {
         return Err(no_pages(&left_out).in_file(&settings.content));
     }
-    policy.drop_files(&mut assets, &documents, &left_out);
-    Ok(Content {
-        structure: Structure::read(&documents, &assets, settings, warnings),
-        documents,
-        left_out,
-        assets,
-        static_files,
-        ..Content::default()
-    })
+    let mut content = Content { documents, left_out, assets, static_files, ..Content::default() };
+    policy.drop_files(&mut content, &withheld, settings);
+    content.structure = Structure::read(&content.documents, &content.assets, settings, warnings);
+    Ok(content)
 }
 
 fn read_all(pages: Vec<File>, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<Document>> {

@@ -16,6 +16,7 @@ mod plain;
 mod stand_ins;
 mod surroundings;
 mod syntax;
+mod targets;
 
 pub use dialects::{Dialect, Text};
 pub use highlight::Highlighter;
@@ -23,6 +24,7 @@ pub use include::Include;
 pub use passes::headings::Heading;
 pub use plain::{has_text, plain_text, titles};
 pub use surroundings::{Address, Embedded, Link, Surroundings};
+pub use targets::{Target, targets};
 
 use crate::language::Words;
 use anchors::Anchors;

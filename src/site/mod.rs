@@ -88,7 +88,7 @@ impl Site {
     ) -> Result<Site> {
         let nodes = folders::nodes(content.documents, content.naming, settings, warnings);
         let mut site = Site {
-            withheld: Withheld::new(content.left_out, &content.refused),
+            withheld: Withheld::new(content.left_out, content.private_attachments, &content.refused),
             is_book: content.structure.is_book,
             naming: content.naming,
             ..Site::with_nodes(nodes, edition, settings)

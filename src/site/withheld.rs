@@ -10,6 +10,8 @@ use crate::text::{self, slug};
 #[derive(Default)]
 pub struct Withheld {
     pub pages: Vec<LeftOut>,
+    /// The files of shared folders that only they use.
+    pub attachments: Vec<SourcePath>,
     /// The [`bare_path`] of each page, and of each that the site's own generator makes nothing of.
     paths: FxHashSet<String>,
     /// The last segments that their URLs would have.
@@ -17,11 +19,11 @@ pub struct Withheld {
 }
 
 impl Withheld {
-    pub fn new(pages: Vec<LeftOut>, refused: &[SourcePath]) -> Withheld {
+    pub fn new(pages: Vec<LeftOut>, attachments: Vec<SourcePath>, refused: &[SourcePath]) -> Withheld {
         let sources = pages.iter().map(|page| &page.source).chain(refused);
         let paths = sources.map(|source| bare_path(source.as_str())).collect();
         let slugs = pages.iter().flat_map(|page| page.slugs.iter().cloned()).collect();
-        Withheld { pages, paths, slugs }
+        Withheld { pages, attachments, paths, slugs }
     }
 
     /// `path` is from the top of the content folder.

@@ -1,5 +1,6 @@
 //! The one place that decides what is published. No later stage sees anything else.
 
+mod attachments;
 mod clock;
 mod files;
 mod generators;
@@ -14,7 +15,7 @@ mod sections;
 pub use generators::config_files;
 
 use super::standing::{LeftOut, Reason, Standing, Withheld};
-use super::{Document, File, SourcePath};
+use super::{Content, Document, File, SourcePath};
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use files::Bundles;
@@ -65,13 +66,17 @@ impl Policy {
         self.standing(&Keys { document, inherited: Vec::new() }, &mut Warnings::default()).withheld.is_some()
     }
 
-    /// Leaves only those of the `files` beside the pages that are published. `left_out` is sorted by path.
-    pub fn drop_files(&self, files: &mut Vec<File>, published: &[Document], left_out: &[LeftOut]) {
-        let bundles = Bundles::new(published, left_out);
+    /// Leaves only those of `content`'s assets that are published. `withheld` are the pages that are not.
+    pub fn drop_files(&self, content: &mut Content, withheld: &[Document], settings: &Settings) {
+        let Content { documents, left_out, assets, .. } = content;
+        let bundles = Bundles::new(documents, left_out);
         let is_left_out = |source: &SourcePath| left_out.binary_search_by(|page| page.source.cmp(source)).is_ok();
-        files.retain(|File { source, .. }| {
+        assets.retain(|File { source, .. }| {
             !is_left_out(source) && self.by_place(source).is_none() && !bundles.keep_back(source)
         });
+        let private = attachments::private(withheld, content, settings);
+        content.assets.retain(|file| !private.contains(&file.source));
+        content.private_attachments = private.into_iter().collect();
     }
 
     fn standing(&self, keys: &Keys<'_>, warnings: &mut Warnings) -> Standing {
