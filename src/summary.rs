@@ -169,21 +169,30 @@ impl Project {
 
     /// How many pages are not published and, if `is_verbose`, why each is not.
     pub fn left_out_lines(&self, is_verbose: bool) -> Vec<String> {
-        let (pages, files) = (&self.site.withheld.pages, &self.site.withheld.attachments);
+        let pages = &self.site.withheld.pages;
         if pages.is_empty() {
             return Vec::new();
         }
         let are_drafts = pages.iter().all(|page| matches!(page.why.reason, standing::Reason::Draft(_)));
-        let mut count = counted(pages.len(), if are_drafts { "draft" } else { "page" });
-        if !files.is_empty() {
-            count = format!("{count} and {}", counted(files.len(), "attachment"));
-        }
+        let count = counted(pages.len(), if are_drafts { "draft" } else { "page" });
         if !is_verbose {
             return vec![format!("{count} left out; -v says why.")];
         }
         let reasons = pages.iter().map(|page| format!("  {}: {}", page.source, page.why));
-        let of_files = files.iter().map(|file| format!("  {file}: only pages that are left out use it"));
-        [format!("{count} left out:")].into_iter().chain(reasons).chain(of_files).collect()
+        [format!("{count} left out:")].into_iter().chain(reasons).collect()
+    }
+
+    /// Only for a build, since another generator copies what it will.
+    pub fn attachment_lines(&self, is_verbose: bool) -> Vec<String> {
+        let files = &self.site.withheld.attachments;
+        if files.is_empty() {
+            return Vec::new();
+        }
+        let line = format!("Not copied: {} that only unpublished pages name", counted(files.len(), "file"));
+        if !is_verbose {
+            return vec![format!("{line}; -v says which.")];
+        }
+        [format!("{line}:")].into_iter().chain(files.iter().map(|file| format!("  {file}"))).collect()
     }
 
     /// Other generators hold such a page back, so its author may not expect it to be published.

@@ -124,6 +124,7 @@ impl Program {
         let out = project.settings.out.display();
         let mut lines =
             [vec![built_line(&project)], project.verdict(), findings(&project, self.options.verbose)].concat();
+        lines.extend(project.attachment_lines(self.options.verbose));
         let others =
             [(written.unchanged, "unchanged"), (written.removed, "removed")].into_iter().filter(|other| other.0 > 0);
         let others: String = others.map(|(count, what)| format!(", {} {what}", grouped(count as u64))).collect();
@@ -206,8 +207,10 @@ impl Program {
             console.warnings = warnings;
             match built {
                 Ok(project) => {
-                    _ = console
-                        .summary(&[vec![built_line(project)], project.left_out_lines(console.is_verbose)].concat())
+                    let mut lines = vec![built_line(project)];
+                    lines.extend(project.left_out_lines(console.is_verbose));
+                    lines.extend(project.attachment_lines(console.is_verbose));
+                    _ = console.summary(&lines);
                 }
                 Err(error) => console.error(&error),
             }

@@ -67,6 +67,10 @@ impl Document {
         &self.text[self.body_start..]
     }
 
+    pub fn front_matter_text(&self) -> &str {
+        &self.text()[..self.text().len() - self.body().len()]
+    }
+
     pub fn has_front_matter(&self) -> bool {
         self.body_start > 0
     }

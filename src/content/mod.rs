@@ -67,13 +67,14 @@ pub fn load(settings: &Settings, revise: Option<Revise<'_>>, warnings: &mut Warn
     }
     left_out.extend(documents.iter().filter_map(Document::as_left_out));
     left_out.sort_by(|a, b| a.source.cmp(&b.source));
-    let withheld: Vec<Document> = documents.extract_if(.., |document| document.standing.withheld.is_some()).collect();
+    documents.retain(|document| document.standing.withheld.is_none());
     if documents.is_empty() {
         return Err(no_pages(&left_out).in_file(&settings.content));
     }
-    let mut content = Content { documents, left_out, assets, static_files, ..Content::default() };
-    policy.drop_files(&mut content, &withheld, settings);
-    content.structure = Structure::read(&content.documents, &content.assets, settings, warnings);
+    policy.drop_files(&mut assets, &documents, &left_out);
+    let structure = Structure::read(&documents, &assets, settings, warnings);
+    let mut content = Content { documents, left_out, assets, static_files, structure, ..Content::default() };
+    publishing::drop_private_attachments(&mut content, settings)?;
     Ok(content)
 }
 

@@ -16,7 +16,6 @@ mod plain;
 mod stand_ins;
 mod surroundings;
 mod syntax;
-mod targets;
 
 pub use dialects::{Dialect, Text};
 pub use highlight::Highlighter;
@@ -24,7 +23,6 @@ pub use include::Include;
 pub use passes::headings::Heading;
 pub use plain::{has_text, plain_text, titles};
 pub use surroundings::{Address, Embedded, Link, Surroundings};
-pub use targets::{Target, targets};
 
 use crate::language::Words;
 use anchors::Anchors;

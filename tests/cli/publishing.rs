@@ -227,58 +227,47 @@ fn an_attachment_that_only_an_unpublished_page_uses_is_left_out() {
         ("draft: true", "![](../files/secret%20%281%29.png?v=2)"),
         ("publishDate: 2999-01-01", "[Ours](</files/secret (1).png>)"),
         ("expiryDate: 2001-01-01", "<video poster='../../files/secret (1).png'></video>"),
+        ("publish: false", "![](Secret%20(1).png)"),
+        ("draft: true", "{{< video src=\"/files/secret (1).png\" >}}"),
+        ("build: {render: never}", "import picture from '../files/secret (1).png'"),
         ("publish: false\ncover: {image: '[[secret (1).png]]'}", ""),
     ];
     for (front, body) in uses {
         let site = public_site()
             .file("content/notes/diary.md", &format!("---\n{front}\n---\n{body}"))
-            .file("content/notes/shown.md", "![[1).png]]")
+            .file("content/notes/shown.md", "![[1).png]] %% ![[secret (1).png]] %%")
             .file("content/files/1).png", "")
             .file("content/files/secret (1).png", "");
-        assert_no_leak(&site).says(&["and 1 attachment left out:", "files/secret (1).png: only pages"]);
+        assert_no_leak(&site).says(&["1 file that only unpublished pages name:\n  files/secret (1).png"]);
         assert!(!site.path("public/files/secret (1).png").exists(), "{body}");
     }
 }
 
 #[test]
 fn an_attachment_stays_if_anything_published_may_want_it() {
-    let wanted = [
-        "page.png",
-        "under_score.png",
-        "cover.png",
-        "part.png",
-        "sheet.png",
-        "theme.png",
-        "config.png",
-        "图.png",
-        "robots.txt",
-        "CNAME",
-    ];
-    let links: String = wanted.iter().chain(&["age.png"]).map(|name| format!("[it](files/{name})\n")).collect();
+    let named = ["page.png", "cover.png", "part.png", "readme.png", "code.rs", "sheet.png", "theme.png", "logo.png"];
+    let wanted = [&named[..], &["robots.txt", "CNAME", "favicon.svg"]].concat();
+    let open = "---\ncover: cover.png\n---\n![[PAGE.png]]\n\n{{#include ../README.md}}\n\n{{#include code.rs:1}}";
     let mut site = Site::new()
-        .config("[extra]\nlogo = '/files/config.png'")
-        .file(
-            "content/diary.md",
-            &format!("---\ndraft: true\n---\n{links}`![](files/code.png)` ![](https://example.com/files/far.png)"),
-        )
-        .file(
-            "content/open.md",
-            "---\ncover: files/cover.png\n---\n![[PAGE.png]] ![](files/under\\_score.png) ![](files/%E5%9B%BE.png)",
-        )
-        .file("content/_partials/part.md", "![](../files/part.png)")
-        .file("static/site.css", "body { background: url(files/sheet.png) }")
-        .file("templates/logo.html", "<img src='/files/theme.png'>");
-    let unused = ["code.png", "far.png", "elsewhere/age.png"];
-    for name in wanted.iter().chain(&unused).chain(&["age.png"]) {
-        site = site.file(&format!("content/files/{name}"), "");
+        .config("[extra]\nlogo = '/logo.png'")
+        .file("content/diary.md", &format!("---\ndraft: true\n---\n{} age.png", wanted.join(" ")))
+        .file("content/open.md", open)
+        .file("content/_partials/part.md", "![](../part.png)")
+        .file("README.md", "![](readme.png)")
+        .file("static/site.css", "body { background: url(sheet.png) }")
+        .file("templates/logo.html", "<img src='/theme.png'>");
+    for name in wanted.iter().chain(&["unnamed.png", "age.png"]) {
+        site = site.file(&format!("content/{name}"), "Text");
     }
-    site.run(&["--strict"]).succeeds().says(&["2 pages and 1 attachment left out"]);
-    for name in wanted.iter().chain(&unused) {
-        assert!(site.path(&format!("public/files/{name}")).exists(), "{name}");
+    site.run(&["--strict"]).succeeds().says(&["Not copied: 1 file "]);
+    for name in wanted.iter().chain(&["unnamed.png"]) {
+        assert!(site.path(&format!("public/{name}")).exists(), "{name}");
     }
-    assert!(!site.path("public/files/age.png").exists());
+    assert!(!site.path("public/age.png").exists());
+    let export = site.run(&["export", "--to", "hugo"]).succeeds();
+    assert_lacks(&[export.stdout, export.stderr].concat(), &["Not copied"]);
     site.run(&["--drafts"]).succeeds();
-    assert!(site.path("public/files/age.png").exists());
+    assert!(site.path("public/age.png").exists());
 }
 
 #[test]

@@ -3,135 +3,97 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use aho_corasick::AhoCorasick;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use walkdir::WalkDir;
 
+use super::file_finder::{FileFinder, InDoubt};
 use crate::config::Settings;
-use crate::content::front_matter::Value;
-use crate::content::limits::MAX_PAGE_BYTES;
-use crate::content::source::{folders_above, split_last};
-use crate::content::standing::Reason;
+use crate::content::includes::{Allowance, Includes};
+use crate::content::standing::{LeftOut, Reason};
 use crate::content::{Content, Document, File, SourcePath};
-use crate::diagnostic::Warnings;
-use crate::markdown::{self, Target};
-use crate::text::{self, decode};
-use crate::url;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::markdown::{self, Include};
+use crate::text::decode;
 
-/// Browsers and hosts ask for such files though no page names them, and they may name other files.
+/// Browsers, hosts and scripts ask for such files though no page names them.
 const SITE_EXTENSIONS: [&str; 10] = ["html", "htm", "css", "js", "mjs", "json", "xml", "txt", "ico", "webmanifest"];
+const ICON_PREFIXES: [&str; 2] = ["favicon", "apple-touch-icon"];
 
-/// Those of `content`'s assets that a page among the `withheld` points to, and that nothing published names.
-pub fn private(withheld: &[Document], content: &Content, settings: &Settings) -> BTreeSet<SourcePath> {
-    let (owners, helpers): (Vec<&Document>, Vec<&Document>) = withheld.iter().partition(|page| owns_its_files(page));
-    let used = used_by(&owners, &content.assets, settings);
-    if used.is_empty() {
-        return BTreeSet::new();
+/// Beside the site's own files, these can name another file.
+const NAMING_EXTENSIONS: [&str; 4] = ["svg", "scss", "sass", "less"];
+
+pub fn drop_private_attachments(content: &mut Content, settings: &Settings) -> Result<()> {
+    let private = find_private(content, settings)?;
+    content.assets.retain(|file| !private.contains(&file.source));
+    content.private_attachments = private.into_iter().collect();
+    Ok(())
+}
+
+/// Those of `content`'s assets that a page which is left out names, and nothing published does.
+fn find_private(content: &Content, settings: &Settings) -> Result<BTreeSet<SourcePath>> {
+    // A partial is shown within published pages.
+    let (partials, private_pages): (Vec<&LeftOut>, Vec<&LeftOut>) =
+        content.left_out.iter().partition(|page| matches!(page.why.reason, Reason::Partial));
+    if private_pages.is_empty() {
+        return Ok(BTreeSet::new());
     }
-    let names: BTreeSet<String> = used.iter().map(|source| name_of(source.as_str())).collect();
-    let names: Vec<String> = names.into_iter().collect();
-    let Ok(finder) = AhoCorasick::new(&names) else { return BTreeSet::new() };
-    // By name alone, so that a doubt never costs a published page its picture.
-    let names_in = |text: String| -> Vec<&String> {
-        let text = comparable(&text);
-        let starts_a_word = |at: usize| !text[..at].ends_with(|c: char| c.is_ascii_alphanumeric());
-        let found = finder.find_overlapping_iter(&text).filter(|found| starts_a_word(found.start()));
-        found.map(|found| &names[found.pattern().as_usize()]).collect()
+    let attachments = content.assets.iter().filter(|file| is_attachment(file)).map(|file| &file.source);
+    let finder = FileFinder::new(attachments).map_err(|fault| {
+        Diagnostic::new(format!("there are too many files to tell which are private: {fault}"))
+            .in_file(&settings.content)
+            .remedy("move some to static/")
+    })?;
+    let in_private_page =
+        |page: &&LeftOut| finder.files_in(&text_of(&page.path), Some(page.source.folder()), InDoubt::None);
+    let named_privately: BTreeSet<&SourcePath> = private_pages.par_iter().flat_map_iter(in_private_page).collect();
+    if named_privately.is_empty() {
+        return Ok(BTreeSet::new());
+    }
+
+    // A doubt must not cost a published page its picture.
+    let sources = content.documents.iter().map(|page| &page.file).chain(&content.assets).map(|file| &file.source);
+    let includes = Includes::new(sources, &content.left_out, settings);
+    let in_page = |page: &Document| {
+        finder.files_in(&public_text(page, &includes), Some(page.file.source.folder()), InDoubt::Every)
     };
-    let pages = content.documents.par_iter().chain(helpers).map(|page| text_and_targets(page, settings));
-    let read = |path: PathBuf| decode::read(&path, MAX_PAGE_BYTES, &mut Warnings::default()).ok();
-    let others = files_that_name_files(content, settings).into_par_iter().filter_map(read);
-    let public: BTreeSet<&String> = pages.chain(others).flat_map_iter(names_in).collect();
-    used.into_iter().filter(|source| !public.contains(&name_of(source.as_str()))).cloned().collect()
+    let in_file = |path: PathBuf| finder.files_in(&text_of(&path), None, InDoubt::Every);
+    let mut files = files_that_name_files(content, settings);
+    files.extend(partials.iter().map(|partial| partial.path.clone()));
+    let in_pages = content.documents.par_iter().flat_map_iter(in_page);
+    let named_publicly: BTreeSet<&SourcePath> = in_pages.chain(files.into_par_iter().flat_map_iter(in_file)).collect();
+    Ok(named_privately.difference(&named_publicly).map(|&source| source.clone()).collect())
 }
 
-/// A partial or a data page may be shown within a published one, and an excluded README shows the site's own pictures.
-fn owns_its_files(page: &Document) -> bool {
-    let is_secret = |reason: Reason| reason.is_draft() || matches!(reason, Reason::Private(_) | Reason::Expired(_));
-    page.standing.withheld.as_ref().is_some_and(|why| is_secret(why.reason))
+fn is_attachment(File { source, path }: &File) -> bool {
+    let is_icon = ICON_PREFIXES.iter().any(|prefix| source.as_str().starts_with(prefix));
+    path.extension().is_some() && !has_extension(path, &SITE_EXTENSIONS) && !is_icon && !source.is_well_known()
 }
 
-fn used_by<'a>(pages: &[&Document], assets: &'a [File], settings: &Settings) -> BTreeSet<&'a SourcePath> {
-    let mut by_name: FxHashMap<String, Vec<&SourcePath>> = FxHashMap::default();
-    for File { source, .. } in assets.iter().filter(|file| is_attachment(file)) {
-        by_name.entry(name_of(source.as_str())).or_default().push(source);
-    }
-    let used_in = |page: &&Document| {
-        let mut used = Vec::new();
-        for Target { typed, is_wiki } in targets(page, settings) {
-            let ends_path = |c: char| c == '#' || (c == '?' && !is_wiki);
-            let path = comparable(typed.split(ends_path).next().unwrap_or("").trim()).replace('\\', "/");
-            let namesakes = by_name.get(split_last(&path).1).into_iter().flatten();
-            used.extend(namesakes.filter(|file| leads_to(&path, is_wiki, &page.file.source, file)).copied());
-        }
-        used
-    };
-    pages.par_iter().flat_map_iter(used_in).collect()
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
 }
 
-fn is_attachment(file: &File) -> bool {
-    file.path.extension().is_some() && !is_site_file(&file.path) && !file.source.is_well_known()
-}
-
-fn is_site_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| SITE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
-}
-
-/// A path is seen from the page's file, from its URL or from the top. A wiki link may give only the end of one.
-fn leads_to(path: &str, is_wiki: bool, page: &SourcePath, file: &SourcePath) -> bool {
-    let file = comparable(file.as_str());
-    if is_wiki && file.ends_with(&format!("/{path}")) {
-        return true;
-    }
-    if path.starts_with('/') {
-        // The base URL's path, or the content folder's name, may come first.
-        return !path.starts_with("//") && path.ends_with(&format!("/{file}"));
-    }
-    let mut folders = [page.without_extension()].into_iter().chain(folders_above(page.as_str()));
-    folders.any(|folder| url::join(&comparable(folder), path).is_some_and(|joined| joined == file))
-}
-
-fn targets(page: &Document, settings: &Settings) -> Vec<Target> {
-    let mut targets = markdown::targets(page.body(), page.file.source.is_mdx(), &settings.language.words);
-    add_values(&page.front.all, &mut targets);
-    targets
-}
-
-/// Any key may hold a cover picture, which Obsidian writes as a wiki link.
-fn add_values(value: &Value, targets: &mut Vec<Target>) {
-    match value {
-        Value::Null => {}
-        Value::Text(text) => {
-            let wiki_link =
-                text.trim_start_matches('!').strip_prefix("[[").and_then(|rest| rest.split(['|', ']']).next());
-            targets.push(Target { typed: wiki_link.unwrap_or(text).to_owned(), is_wiki: wiki_link.is_some() });
-        }
-        Value::List(items) => items.iter().for_each(|item| add_values(item, targets)),
-        Value::Map(entries) => entries.iter().for_each(|(_, inner)| add_values(inner, targets)),
-    }
-}
-
-/// The text may name a file in a shortcode or an include, and a target has its escapes undone.
-fn text_and_targets(page: &Document, settings: &Settings) -> String {
-    let mut text = page.text().to_owned();
-    for target in targets(page, settings) {
-        text.extend(["\n", &target.typed]);
+/// Its front matter, its body with no comments, and what it includes.
+fn public_text(page: &Document, includes: &Includes<'_>) -> String {
+    let mut text = [page.front_matter_text(), markdown::without_dialects(page.body()).as_str()].join("\n");
+    let mut allowance = Allowance::default();
+    for include in Include::all_in(page.body()) {
+        // A refusal is told when the page is rendered.
+        let included = includes.read(&include, &page.file.path, &mut allowance).unwrap_or_default();
+        text.extend(["\n", include.path, "\n", &included]);
     }
     text
 }
 
 fn files_that_name_files(content: &Content, settings: &Settings) -> Vec<PathBuf> {
     let copied = content.assets.iter().chain(&content.static_files).map(|file| file.path.clone());
+    let copied = copied.filter(|path| has_extension(path, &SITE_EXTENSIONS) || has_extension(path, &NAMING_EXTENSIONS));
     let templates = settings.templates.iter().flat_map(|folder| WalkDir::new(folder).follow_links(true)).flatten();
     let templates = templates.filter(|entry| entry.file_type().is_file()).map(|entry| entry.into_path());
-    copied.filter(|path| is_site_file(path)).chain(templates).chain([settings.config.clone()]).collect()
+    copied.chain(templates).chain([settings.config.clone()]).collect()
 }
 
-fn name_of(path: &str) -> String {
-    comparable(split_last(path).1)
-}
-
-fn comparable(text: &str) -> String {
-    text::fold(&url::decoded(text)).into_owned()
+/// A site may have no config. Any other file that cannot be read fails the build where it is used.
+fn text_of(path: &Path) -> String {
+    decode::decode(std::fs::read(path).unwrap_or_default()).0
 }

@@ -58,5 +58,5 @@ fn unreadable(typed: &str, fault: &regex_lite::Error, config: &ForeignConfig) ->
     Diagnostic::new(format!("`{typed}` in `{KEY}` cannot be read, and may keep pages back: {fault}"))
         .in_file(&config.path)
         .on_line(lines_before.unwrap_or(0) + 1)
-        .remedy(r"write a regular expression, such as '\.bak$'")
+        .remedy(r"write a regular expression, such as '\.bak$', with no \p or \Q")
 }

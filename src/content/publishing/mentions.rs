@@ -21,8 +21,7 @@ impl Mentions {
     pub fn in_all<'d>(documents: impl IntoIterator<Item = &'d Document>) -> Mentions {
         let mut mentions = Mentions::default();
         for document in documents {
-            let front_matter = &document.text()[..document.text().len() - document.body().len()];
-            mentions.read(front_matter);
+            mentions.read(document.front_matter_text());
             mentions.read(markdown::without_dialects(document.body()).as_str());
         }
         mentions

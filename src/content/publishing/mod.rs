@@ -2,6 +2,7 @@
 
 mod attachments;
 mod clock;
+mod file_finder;
 mod files;
 mod generators;
 mod ignored_files;
@@ -12,10 +13,11 @@ mod other_formats;
 mod partials;
 mod sections;
 
+pub use attachments::drop_private_attachments;
 pub use generators::config_files;
 
 use super::standing::{LeftOut, Reason, Standing, Withheld};
-use super::{Content, Document, File, SourcePath};
+use super::{Document, File, SourcePath};
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use files::Bundles;
@@ -66,17 +68,13 @@ impl Policy {
         self.standing(&Keys { document, inherited: Vec::new() }, &mut Warnings::default()).withheld.is_some()
     }
 
-    /// Leaves only those of `content`'s assets that are published. `withheld` are the pages that are not.
-    pub fn drop_files(&self, content: &mut Content, withheld: &[Document], settings: &Settings) {
-        let Content { documents, left_out, assets, .. } = content;
-        let bundles = Bundles::new(documents, left_out);
+    /// Leaves only those of the `files` beside the pages that are published. `left_out` is sorted by path.
+    pub fn drop_files(&self, files: &mut Vec<File>, published: &[Document], left_out: &[LeftOut]) {
+        let bundles = Bundles::new(published, left_out);
         let is_left_out = |source: &SourcePath| left_out.binary_search_by(|page| page.source.cmp(source)).is_ok();
-        assets.retain(|File { source, .. }| {
+        files.retain(|File { source, .. }| {
             !is_left_out(source) && self.by_place(source).is_none() && !bundles.keep_back(source)
         });
-        let private = attachments::private(withheld, content, settings);
-        content.assets.retain(|file| !private.contains(&file.source));
-        content.private_attachments = private.into_iter().collect();
     }
 
     fn standing(&self, keys: &Keys<'_>, warnings: &mut Warnings) -> Standing {
