@@ -234,7 +234,7 @@ fn an_attachment_that_only_an_unpublished_page_uses_is_left_out() {
     ];
     for (front, body) in uses {
         let site = public_site()
-            .file("content/notes/diary.md", &format!("---\n{front}\n---\n{body}"))
+            .file("content/notes/diary.md", format!("---\n{front}\n---\n{body}"))
             .file("content/notes/shown.md", "![[1).png]] %% ![[secret (1).png]] %%")
             .file("content/files/1).png", "")
             .file("content/files/secret (1).png", "");
@@ -250,7 +250,7 @@ fn an_attachment_stays_if_anything_published_may_want_it() {
     let open = "---\ncover: cover.png\n---\n![[PAGE.png]]\n\n{{#include ../README.md}}\n\n{{#include code.rs:1}}";
     let mut site = Site::new()
         .config("[extra]\nlogo = '/logo.png'")
-        .file("content/diary.md", &format!("---\ndraft: true\n---\n{} age.png", wanted.join(" ")))
+        .file("content/diary.md", format!("---\ndraft: true\n---\n{} age.png", wanted.join(" ")))
         .file("content/open.md", open)
         .file("content/_partials/part.md", "![](../part.png)")
         .file("README.md", "![](readme.png)")
