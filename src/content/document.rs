@@ -68,7 +68,7 @@ impl Document {
     }
 
     pub fn front_matter_text(&self) -> &str {
-        &self.text()[..self.text().len() - self.body().len()]
+        &self.text[..self.body_start]
     }
 
     pub fn has_front_matter(&self) -> bool {

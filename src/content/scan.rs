@@ -130,6 +130,11 @@ impl File {
     fn new(folder: &Path, path: PathBuf) -> File {
         File { source: SourcePath::new(path.strip_prefix(folder).unwrap_or(&path)), path }
     }
+
+    /// In any letter case.
+    pub fn has_extension(&self, extensions: &[&str]) -> bool {
+        self.path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    }
 }
 
 /// The folders that a symbolic link may lead into.

@@ -64,13 +64,9 @@ fn find_private(content: &Content, settings: &Settings) -> Result<BTreeSet<Sourc
     Ok(named_privately.difference(&named_publicly).map(|&source| source.clone()).collect())
 }
 
-fn is_attachment(File { source, path }: &File) -> bool {
-    let is_icon = ICON_PREFIXES.iter().any(|prefix| source.as_str().starts_with(prefix));
-    path.extension().is_some() && !has_extension(path, &SITE_EXTENSIONS) && !is_icon && !source.is_well_known()
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+fn is_attachment(file: &File) -> bool {
+    let is_icon = ICON_PREFIXES.iter().any(|prefix| file.source.as_str().starts_with(prefix));
+    file.path.extension().is_some() && !file.has_extension(&SITE_EXTENSIONS) && !is_icon && !file.source.is_well_known()
 }
 
 /// Its front matter, its body with no comments, and what it includes.
@@ -86,11 +82,11 @@ fn public_text(page: &Document, includes: &Includes<'_>) -> String {
 }
 
 fn files_that_name_files(content: &Content, settings: &Settings) -> Vec<PathBuf> {
-    let copied = content.assets.iter().chain(&content.static_files).map(|file| file.path.clone());
-    let copied = copied.filter(|path| has_extension(path, &SITE_EXTENSIONS) || has_extension(path, &NAMING_EXTENSIONS));
+    let copied = content.assets.iter().chain(&content.static_files);
+    let copied = copied.filter(|file| file.has_extension(&SITE_EXTENSIONS) || file.has_extension(&NAMING_EXTENSIONS));
     let templates = settings.templates.iter().flat_map(|folder| WalkDir::new(folder).follow_links(true)).flatten();
     let templates = templates.filter(|entry| entry.file_type().is_file()).map(|entry| entry.into_path());
-    copied.chain(templates).chain([settings.config.clone()]).collect()
+    copied.map(|file| file.path.clone()).chain(templates).chain([settings.config.clone()]).collect()
 }
 
 /// A site may have no config. Any other file that cannot be read fails the build where it is used.

@@ -12,8 +12,7 @@ const EXTENSIONS: [&str; 12] =
 
 /// The start of `file` as a document, if it has front matter.
 pub fn head_of(file: &File) -> Option<Document> {
-    let extension = file.path.extension()?;
-    if !EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+    if !file.has_extension(&EXTENSIONS) {
         return None;
     }
     let mut head = Vec::new();
