@@ -127,6 +127,7 @@ fn a_generators_config_and_data_files_keep_pages_back() {
     let configs = [
         ("hugo.toml", "[cascade]\ndraft = true\ntarget.path = '/secret/**'"),
         ("hugo.toml", r"ignoreFiles = ['\.bak$', 'content/secret/.*\.md$']"),
+        ("hugo.toml", r"ignoreFiles = ['\p{Han}', '\Q/secret/\E']"),
         ("hugo.yaml", "ignorefiles: ['(?i)/SECRET$', content]"),
         ("hugo.toml", "ignoreFiles = '^.+/content/secret/'"),
         ("config.toml", "base_url = '/'\nignored_content = ['*/secret']"),
