@@ -96,6 +96,8 @@ pub enum Flaw {
     IndexFile,
     SharedUrl,
     Stats,
+    /// They may be just what was meant.
+    DoubtfulStats,
     Unportable,
     Shortcode,
     Comment,
@@ -114,7 +116,15 @@ pub enum Flaw {
 impl Flaw {
     /// Whether it may be no flaw at all, so that `--strict` lets it pass.
     fn is_in_doubt(self) -> bool {
-        matches!(self, Flaw::Doubt | Flaw::Unportable | Flaw::Comment | Flaw::UnknownFormula | Flaw::ShownInclude)
+        matches!(
+            self,
+            Flaw::Doubt
+                | Flaw::Unportable
+                | Flaw::Comment
+                | Flaw::UnknownFormula
+                | Flaw::ShownInclude
+                | Flaw::DoubtfulStats
+        )
     }
 
     /// What several of them are called.
@@ -129,7 +139,7 @@ impl Flaw {
             Flaw::Doubt => "entries of the outline may be mistakes",
             Flaw::IndexFile => "files lost to another index file",
             Flaw::SharedUrl => "URLs are wanted twice",
-            Flaw::Stats => "problems with the stats",
+            Flaw::Stats | Flaw::DoubtfulStats => "problems with the stats",
             Flaw::Shortcode => "pages use another generator's shortcodes",
             Flaw::Unportable => "URLs cannot be stored on Windows",
             Flaw::Comment => "comments may take more than was meant",

@@ -12,7 +12,7 @@ use crate::navigation::lock::Lock;
 use crate::render::Bodies;
 use crate::site::{Edition, Site};
 use crate::solver::Cost;
-use crate::stats::{self, Context, Matcher};
+use crate::stats;
 use crate::text::decode::decode;
 
 /// Each target, by name.
@@ -100,12 +100,8 @@ fn markdown(bytes: &[u8]) {
 }
 
 fn stats(bytes: &[u8]) {
-    static MATCHER: LazyLock<Option<Matcher>> =
-        LazyLock::new(|| Some(Matcher::new(&site_with(String::new())?, None, &SETTINGS)));
-    _ = stats::source::read_bytes(
-        bytes,
-        Context { matcher: MATCHER.as_ref().expect("the fixed site is sound"), settings: &SETTINGS },
-    );
+    static SITE: LazyLock<Option<Site>> = LazyLock::new(|| site_with(String::new()));
+    stats::fuzz(bytes, SITE.as_ref().expect("the fixed site is sound"), &SETTINGS);
 }
 
 /// A sound first line makes sure that the log reader gets the rest.
@@ -113,6 +109,8 @@ fn logs(bytes: &[u8]) {
     let first_lines = [
         "a - - [t] \"GET / HTTP/1.1\" 200 1\n",
         "{\"status\":200,\"request\":{\"method\":\"GET\",\"uri\":\"/\"}}\n",
+        "o b [t] c - i WEBSITE.GET.OBJECT k \"GET / HTTP/1.1\" 200 -\n",
+        "{\"time\":\"2025-03-01T10:00:07Z\",\"ip\":\"::1\",\"uri\":\"/\",\"status\":200}\n",
         "#Fields: date cs-method cs-uri-stem sc-status\n",
     ];
     first_lines.iter().for_each(|line| stats(&[line.as_bytes(), bytes].concat()));

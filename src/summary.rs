@@ -7,16 +7,13 @@ use crate::navigation::changes::Reason;
 use crate::project::Project;
 use crate::site::Edition;
 use crate::solver::Effort;
-use crate::text::number::{counted, grouped, percent};
+use crate::text::number::{counted, percent};
 
 /// Above this share of visits, `see_all` is suggested.
 const MISLEADING_SHARE: f64 = 0.1;
 
 /// Above this gap, a tighter bound is suggested.
 const WIDE_GAP: f64 = 0.05;
-
-const SOURCES_SHOWN: usize = 4;
-const UNMATCHED_SHOWN: usize = 3;
 
 impl Project {
     /// A cost, in seconds if the model has them.
@@ -225,32 +222,7 @@ impl Project {
             };
             return vec![format!("No stats: {weights}. Pass --stats to use your page views.")];
         };
-        let mut lines = Vec::new();
-        for source in stats.sources.iter().take(SOURCES_SHOWN) {
-            lines.push(format!(
-                "Stats: {}: {}{}.",
-                source.name,
-                source.reading,
-                source.notes.iter().map(|note| format!("; {note}")).collect::<String>()
-            ));
-        }
-        if stats.sources.len() > SOURCES_SHOWN {
-            lines.push(format!("Stats: and {}.", counted(stats.sources.len() - SOURCES_SHOWN, "more file")));
-        }
-        let unmatched: Vec<String> = stats
-            .unmatched
-            .iter()
-            .take(UNMATCHED_SHOWN)
-            .map(|(path, views)| format!("{path} ({})", grouped(*views)))
-            .collect();
-        let largest =
-            if unmatched.is_empty() { String::new() } else { format!(" Largest unmatched: {}.", unmatched.join(", ")) };
-        lines.push(format!(
-            "{} of {} views matched a page.{largest}",
-            percent(stats.matched_share()),
-            grouped(stats.views)
-        ));
-        lines
+        stats.lines(&self.settings)
     }
 
     /// How the tree stands to `nav.lock`; nothing if there was none.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::net::{IpAddr, Ipv6Addr};
 use std::str::FromStr;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
@@ -103,6 +104,59 @@ impl fmt::Display for Url {
     }
 }
 
+/// A URL's host, in lower case and without `www.` or a port.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Host(String);
+
+impl Host {
+    const LONGEST: usize = 253;
+
+    /// Takes a whole URL too.
+    pub fn parse(typed: &str) -> Option<Host> {
+        let rest = typed.split_once("://").map_or(typed, |(_, rest)| rest).trim();
+        let authority = rest.split(['/', '?', '#']).next()?.rsplit('@').next()?;
+        let name = match authority.strip_prefix('[') {
+            Some(bracketed) => bracketed.split(']').next()?,
+            None if authority.parse::<Ipv6Addr>().is_ok() => authority,
+            None => authority.split(':').next()?,
+        };
+        let name = name.trim_end_matches('.').to_lowercase();
+        let is_sound = name.len() <= Host::LONGEST
+            && name.contains(char::is_alphanumeric)
+            && name.chars().all(|c| c.is_alphanumeric() || "-._:".contains(c));
+        is_sound.then(|| Host(name.strip_prefix("www.").map(str::to_owned).unwrap_or(name)))
+    }
+
+    pub fn is_ip_address(&self) -> bool {
+        self.0.parse::<IpAddr>().is_ok()
+    }
+
+    /// Whether it means the machine that it is used on.
+    pub fn is_local(&self) -> bool {
+        let is_local_address = |address: IpAddr| address.is_loopback() || address.is_unspecified();
+        self.0 == "localhost" || self.0.ends_with(".localhost") || self.0.parse().is_ok_and(is_local_address)
+    }
+
+    /// Whether it is more than the name of a machine, such as `web1`.
+    pub fn is_qualified(&self) -> bool {
+        self.0.contains(['.', ':']) || self.is_local()
+    }
+}
+
+impl FromStr for Host {
+    type Err = String;
+
+    fn from_str(typed: &str) -> Result<Host, String> {
+        Host::parse(typed).ok_or_else(|| format!("`{typed}` is no host: write it as docs.example.com"))
+    }
+}
+
+impl fmt::Display for Host {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&self.0)
+    }
+}
+
 /// Where the site is published: `https://example.com/docs/`, or only a path such as `/docs/`.
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct BaseUrl {
@@ -118,6 +172,11 @@ impl BaseUrl {
 
     pub fn has_origin(&self) -> bool {
         self.origin.is_some()
+    }
+
+    /// `None` for a preview's, which is not where the visitors were.
+    pub fn public_host(&self) -> Option<Host> {
+        Host::parse(self.origin.as_deref()?).filter(|host| !host.is_local())
     }
 
     pub fn with_origin(&self, origin: String) -> BaseUrl {

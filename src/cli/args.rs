@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   css-build ./content                       Build the site into public/
   css-build ./content --stats views.csv     Weight the pages by an analytics export or a server log
+  css-build stats access.log                Show what is counted in the stats, and what is left out
   css-build plan --check                    Show what new stats would change; exit 1 if anything
   css-build explain guides/install.md       Show why a page is where it is
   css-build export --to hugo                Keep your generator, and take only the navigation
@@ -52,6 +53,11 @@ pub enum Command {
     },
     /// Write one self-contained HTML report [default: css-build-report.html]
     Report(Content),
+    /// Show how the stats are read, and what is left out; build nothing
+    #[command(
+        after_help = "Examples:\n  css-build stats\n  css-build stats export.zip --content docs\n  css-build stats access.log --csv > stats.csv"
+    )]
+    Stats(Stats),
     /// Write the navigation for another generator
     #[command(
         after_help = "Examples:\n  css-build export --to hugo\n  css-build export docs --to mkdocs\n  css-build export --to json -o -"
@@ -145,6 +151,19 @@ pub struct Plan {
     pub check: bool,
 }
 
+#[derive(Debug, Args)]
+pub struct Stats {
+    /// An export, a log, an archive, a folder, or - for standard input [default: the site's stats]
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    /// The folder of Markdown that the paths are matched to [default: ./content]
+    #[arg(long, value_name = "CONTENT", value_hint = ValueHint::DirPath)]
+    pub content: Option<PathBuf>,
+    /// Print each page's total as path,views
+    #[arg(long)]
+    pub csv: bool,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
 pub enum Format {
     #[default]
@@ -198,14 +217,14 @@ pub enum Algorithm {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Options {
-    /// The output folder [default: public], or the file of an export or a report
+    /// The output folder [default: public], or the file that export, report or stats writes
     #[arg(short, long, global = true, value_name = "PATH")]
     pub out: Option<PathBuf>,
     /// Page views: an export, a log, an archive, a folder, or - for standard input; repeatable [default: stats/ and stats.csv]
     #[arg(long, global = true, value_name = "PATH")]
     pub stats: Vec<PathBuf>,
-    /// The columns of a stats table, by name or number, if they cannot be guessed
-    #[arg(long, global = true, value_name = "PATH,COUNT")]
+    /// The columns of a stats table, by name or number, if they cannot be guessed; with no COUNT, each row is one view
+    #[arg(long, global = true, value_name = "PATH[,COUNT]")]
     pub stats_columns: Option<Columns>,
     /// The cost of a page with d links: affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,… [default: affine:2,0.25]
     #[arg(long, global = true)]

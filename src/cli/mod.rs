@@ -6,6 +6,8 @@ mod explain;
 mod init;
 mod plan;
 mod solve;
+mod stats;
+mod stats_report;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -74,6 +76,7 @@ impl Program {
                 Pending::ours(&path, &report::html(&project)?)?.commit()?;
                 self.console.summary(&[project.verdict(), vec![format!("Wrote {}", path.display())]].concat())
             }
+            Command::Stats(arguments) => stats::run(arguments, &self.options, &mut self.console),
             Command::Export { content, to } => self.export(content.folder, to),
             Command::Mdbook { query: Some(_) } => Ok(()),
             Command::Mdbook { query: None } => self.mdbook(),

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
 use crate::language::OwnWords;
 use crate::solver::{Cost, Effort};
 use crate::text::{self, decode};
-use crate::url::BaseUrl;
+use crate::url::{BaseUrl, Host};
 
 const MAX_BYTES: usize = 1 << 20;
 
@@ -29,6 +29,7 @@ pub struct ConfigFile {
     pub templates: Option<PathBuf>,
     pub stats: Option<Paths>,
     pub stats_columns: Option<Parsed<Columns>>,
+    pub stats_hosts: Vec<Parsed<Host>>,
     pub half_life: Option<Days>,
     pub prior: Option<Views>,
     pub cost: Option<Parsed<Cost>>,

@@ -18,7 +18,7 @@ use crate::language::Language;
 use crate::progress::Progress;
 use crate::solver::{Cost, Effort, Fallible};
 use crate::text;
-use crate::url::BaseUrl;
+use crate::url::{BaseUrl, Host};
 use file::Paths;
 
 pub const CONFIG_FILE: &str = "css-build.toml";
@@ -79,15 +79,19 @@ pub enum Generator {
 #[derive(Clone, Debug)]
 pub struct Columns {
     pub path: String,
-    pub count: String,
+    /// `None` if each row is one view.
+    pub count: Option<String>,
 }
 
 impl FromStr for Columns {
     type Err = &'static str;
 
     fn from_str(typed: &str) -> std::result::Result<Columns, Self::Err> {
-        let (path, count) = typed.split_once(',').ok_or("name two columns, as in \"Page,Views\" or \"1,3\"")?;
-        Ok(Columns { path: path.trim().into(), count: count.trim().into() })
+        let (path, count) = typed.split_once(',').map_or((typed, None), |(path, count)| (path, Some(count.trim())));
+        if count.is_none() && path.trim().is_empty() {
+            return Err("name two columns, as in \"Page,Views\" or \"1,3\"; or the path's alone, to count rows");
+        }
+        Ok(Columns { path: path.trim().into(), count: count.map(str::to_owned) })
     }
 }
 
@@ -105,6 +109,8 @@ pub struct Settings {
     pub base_url: BaseUrl,
     pub stats: Vec<PathBuf>,
     pub stats_columns: Option<Columns>,
+    /// Those of the config, and that of the base URL.
+    pub stats_hosts: Vec<Host>,
     pub half_life_days: Option<f64>,
     pub prior: Option<f64>,
     pub cost: Cost,
@@ -179,6 +185,9 @@ impl Settings {
             }
             named => named,
         };
+        let base_url = flags.base_url.or(file.base_url.map(|parsed| parsed.0)).unwrap_or_default();
+        let mut stats_hosts: Vec<Host> = file.stats_hosts.into_iter().map(|parsed| parsed.0).collect();
+        stats_hosts.extend(base_url.public_host().filter(|host| !stats_hosts.contains(host)));
         Settings {
             root: root.to_owned(),
             config: in_root(CONFIG_FILE.as_ref()),
@@ -189,9 +198,10 @@ impl Settings {
             title: file.title.as_deref().map(text::one_line).filter(|title| !title.is_empty()),
             description: file.description.as_deref().map(text::one_line),
             language: Arc::new(Language::new(file.language.unwrap_or_else(|| "en".into()), file.words)),
-            base_url: flags.base_url.or(file.base_url.map(|parsed| parsed.0)).unwrap_or_default(),
+            base_url,
             stats,
             stats_columns: flags.stats_columns.or(file.stats_columns.map(|parsed| parsed.0)),
+            stats_hosts,
             half_life_days: file.half_life.map(|days| days.0),
             prior: file.prior.map(|views| views.0),
             cost: flags.cost.or(file.cost.map(|parsed| parsed.0)).unwrap_or_default(),

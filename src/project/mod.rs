@@ -16,7 +16,8 @@ use crate::output::{Output, Written};
 use crate::render::{self, Bodies, Sink};
 use crate::site::{Edition, Site};
 use crate::stats::{self, HostUrls, Summary};
-use sites::{ReadSite, Reading};
+pub use sites::ReadSite;
+use sites::Reading;
 
 /// A site with its navigation chosen, ready to be rendered, exported or explained.
 pub struct Project {
@@ -90,9 +91,14 @@ impl Project {
     }
 }
 
+/// The site as it is today, whatever its lock says.
+pub fn read_current_site(settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
+    Reading::CURRENT.site(settings, warnings)
+}
+
 /// A site gets the graph of the first edition if only that has a tree for it.
 fn read_site(settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
-    let current = Reading::CURRENT.site(settings, warnings)?;
+    let current = read_current_site(settings, warnings)?;
     let lock = Lock::load(settings)?;
     let locked = lock.as_ref().filter(|_| settings.lock_use == LockUse::Locked);
     let may_be_carried_over = locked.is_some() && current.site.may_differ_from_its_lock();

@@ -50,10 +50,10 @@ pub fn html(project: &Project) -> Result<String> {
         "tips": advice::tips(project),
         "advice": advice::suggestions(project),
         "stats": stats.as_ref().map(|stats| json!({
-            "sources": stats.sources.iter().take(ROWS).map(|source| format!("{}: {}", source.name, source.reading)).collect::<Vec<_>>(),
-            "views": grouped(stats.views),
+            "sources": stats.sources.iter().take(ROWS).map(|source| format!("{}: {}", source.name, source.reading())).collect::<Vec<_>>(),
+            "views": grouped(stats.views()),
             "matched": percent(stats.matched_share()),
-            "unmatched": stats.unmatched.iter().filter(|(path, _)| !site.withheld.may_have(path)).take(ROWS).map(|(path, views)| json!({ "path": path, "views": grouped(*views) })).collect::<Vec<_>>(),
+            "unmatched": stats.unmatched.iter().filter(|entry| !site.withheld.may_have(&entry.path)).take(ROWS).map(|entry| json!({ "path": entry.path, "views": grouped(entry.views) })).collect::<Vec<_>>(),
         })),
     });
     let render = || tera::Tera::one_off(include_str!("report.html"), &tera::Context::from_serialize(&variables)?, true);

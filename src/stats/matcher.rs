@@ -1,13 +1,14 @@
-//! From a path or URL in the stats to a node of the site.
+//! From a path in the stats to a node of the site.
 
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::address::{normalise, trimmed, with_first_slash};
 use crate::config::Settings;
 use crate::site::{Id, Site};
-use crate::text::{self, decode};
-use crate::url::{self, BaseUrl};
+use crate::text;
+use crate::url::BaseUrl;
 
 /// The addresses that another generator gives the site's pages.
 #[derive(Default)]
@@ -16,6 +17,7 @@ pub struct HostUrls {
     pub paths: Vec<(String, Id)>,
 }
 
+#[derive(Default)]
 pub struct Matcher {
     exact: FxHashMap<String, Id>,
     folded: FxHashMap<String, Id>,
@@ -26,11 +28,7 @@ impl Matcher {
     pub fn new(site: &Site, host: Option<&HostUrls>, settings: &Settings) -> Matcher {
         let host_base =
             host.and_then(|host| host.base_url.as_ref()).filter(|_| settings.base_url == BaseUrl::default());
-        let mut matcher = Matcher {
-            exact: FxHashMap::default(),
-            folded: FxHashMap::default(),
-            base_url: host_base.unwrap_or(&settings.base_url).clone(),
-        };
+        let mut matcher = Matcher { base_url: host_base.unwrap_or(&settings.base_url).clone(), ..Matcher::default() };
         let hosted = host.iter().flat_map(|host| &host.paths).map(|(path, id)| (path.as_str(), *id));
         let own = site.nodes.iter().map(|(id, node)| (node.url.as_str(), id));
         for (path, id) in hosted.chain(own).chain(site.redirects.iter().map(|(url, id)| (url.as_str(), *id))) {
@@ -56,57 +54,27 @@ impl Matcher {
         self.exact.get(path).or_else(|| in_any_case(path)).or_else(|| in_any_case(without_html(path)?)).copied()
     }
 
+    /// Whether a value with no first slash is the path of a node, in any letter case.
+    pub fn knows(&self, bare: &str) -> bool {
+        self.is_path(bare, |path| self.find(path).is_some())
+    }
+
+    /// Like [`Matcher::knows`], but letter for letter, which tells the path `about` from the title `About`.
+    pub fn knows_exactly(&self, bare: &str) -> bool {
+        self.is_path(bare, |path| self.exact.contains_key(path))
+    }
+
+    fn is_path(&self, bare: &str, is_known: impl Fn(&str) -> bool) -> bool {
+        let slashed = with_first_slash(bare);
+        let path = normalise(&slashed).unwrap_or_default();
+        // Else a value such as `#1` or `?` would be the home page.
+        let has_name = !bare.is_empty() && !bare.starts_with(['#', '?']);
+        has_name && (is_known(&path) || self.base_url.strip(&path).is_some_and(is_known))
+    }
+
     /// Each normalised path that is known.
     pub fn paths(&self) -> impl Iterator<Item = &str> {
         self.exact.keys().map(String::as_str)
-    }
-}
-
-/// The path of a `/path` or a URL, decoded, with no query, `index.html` or final slash; so the
-/// home page's is empty. `None` for other values, such as `(not set)`.
-pub fn normalise(value: &str) -> Option<Cow<'_, str>> {
-    let path = path_of(value.trim())?;
-    let path = &path[..memchr::memchr2(b'?', b'#', path.as_bytes()).unwrap_or(path.len())];
-    if path.bytes().all(|byte| byte.is_ascii() && byte != b'%' && byte != b'\\') && !path.contains("//") {
-        return Some(trimmed(path).into());
-    }
-    let mut bytes: Vec<u8> = percent_encoding::percent_decode_str(&path.replace("\\x", "%")).collect();
-    bytes.dedup_by(|a, b| *a == b'/' && *b == b'/');
-    let once = text::nfc(&decode::lenient(&bytes)).into_owned();
-    // CloudFront encodes what the browser has encoded already.
-    Some(trimmed(&url::decoded(&once)).to_owned().into())
-}
-
-pub fn is_address(value: &str) -> bool {
-    path_of(value.trim()).is_some()
-}
-
-fn path_of(value: &str) -> Option<&str> {
-    if value.starts_with('/') {
-        return Some(value);
-    }
-    let after_scheme = value
-        .split_once("://")
-        .filter(|(scheme, _)| ["http", "https"].iter().any(|known| scheme.eq_ignore_ascii_case(known)));
-    let rest = after_scheme.map_or(value, |split| split.1);
-    let (host, path) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
-    let is_host = || {
-        let top_level = host.split(':').next().and_then(|name| name.rsplit_once('.')).map_or("", |split| split.1);
-        path.starts_with('/')
-            && top_level.len() >= 2
-            && top_level.chars().all(char::is_alphabetic)
-            && !host.contains(' ')
-    };
-    (after_scheme.is_some() || is_host()).then_some(path)
-}
-
-fn trimmed(path: &str) -> &str {
-    let path = path.trim_end_matches('/');
-    match path.rsplit_once('/') {
-        Some((folder, name)) if name.eq_ignore_ascii_case("index.html") || name.eq_ignore_ascii_case("index.htm") => {
-            folder
-        }
-        _ => path,
     }
 }
 

@@ -1,50 +1,47 @@
 //! Page views from analytics exports and server logs, recognised by content.
 //!
-//! `source` unwraps files, folders and archives; `table`, `json` and `log` read what is inside,
-//! guided by the descriptions in `layouts`; and every row ends in a `tally`, matched to a page.
+//! `source` unwraps files, folders and archives; `table`, `json` and `log` read what is inside; every row ends
+//! in a `counter`, matched to a page or left out for a reason; and `gather` adds the files up.
 
-mod columns;
-mod count;
-mod hit;
+mod address;
+mod census;
+mod context;
+mod counter;
+mod dates;
+mod doubts;
+mod fit;
+mod gather;
+mod hosts;
+mod input;
 mod json;
-mod layouts;
-pub mod log;
+mod ledger;
+mod log;
 mod matcher;
-mod members;
-mod sniff;
-pub mod source;
+mod reading;
+mod robots;
+mod source;
+mod sum;
 mod summary;
+mod survey;
 mod table;
 mod tally;
-mod xlsx;
+mod unmatched;
+pub mod wording;
 
-pub use matcher::{HostUrls, Matcher, normalise};
+pub use address::normalise;
+pub use ledger::{Ledger, Reason};
+pub use matcher::{HostUrls, Matcher};
+pub use sum::Count;
 pub use summary::{Source, Summary};
-pub use tally::Count;
+pub use survey::Survey;
+pub use unmatched::PathViews;
 
-use crate::config::Settings;
-use crate::diagnostic::{Result, Warnings};
+use crate::config::{LockUse, Settings};
+use crate::diagnostic::{Flaw, Result, Warnings};
 use crate::site::{PerId, Site};
-use layouts::Measure;
-use tally::Tally;
+use context::Context;
 
 pub type Views = PerId<Count>;
-
-/// What every reader needs.
-#[derive(Clone, Copy)]
-pub struct Context<'c> {
-    pub matcher: &'c Matcher,
-    pub settings: &'c Settings,
-}
-
-/// What was read from one file.
-pub struct Reading {
-    format: String,
-    column: Option<String>,
-    measure: Measure,
-    notes: Vec<String>,
-    tally: Tally,
-}
 
 /// Each node's views, and how they were found; no summary if the site has no stats.
 pub fn load(
@@ -53,18 +50,28 @@ pub fn load(
     settings: &Settings,
     warnings: &mut Warnings,
 ) -> Result<(Views, Option<Summary>)> {
-    if settings.stats.is_empty() {
-        return Ok((site.nodes.map(|_| Count::default()), None));
+    let Some(first) = settings.stats.first() else { return Ok((site.nodes.map(|_| Count::default()), None)) };
+    let context = Context::new(Matcher::new(site, host, settings), settings);
+    let gathered = gather::gather(&context)?;
+    let (views, summary) = (gathered.views(site), gathered.summary);
+    doubts::warn(&summary, settings, warnings);
+    match fit::check(site, &views, &summary, &context.matcher) {
+        Some(misfit) if misfit.is_total && settings.lock_use != LockUse::Locked => {
+            return Err(misfit.problem.in_file(first));
+        }
+        Some(misfit) => warnings.add(Flaw::Stats, misfit.problem.in_file(first)),
+        None => {}
     }
-    let matcher = Matcher::new(site, host, settings);
-    let mut total = Tally::new(settings);
-    let mut sources = Vec::new();
-    for path in &settings.stats {
-        source::read_path(path, Context { matcher: &matcher, settings }, &mut |name, reading| {
-            sources.push(Source::of(name, &reading));
-            total.absorb(reading.tally);
-        })?;
-    }
-    let (views, summary) = summary::conclude(site, &matcher, total, sources, settings, warnings)?;
     Ok((views, Some(summary)))
+}
+
+/// Reads stats that are in memory, and checks that no row is lost.
+#[cfg(fuzzing)]
+pub fn fuzz(bytes: &[u8], site: &Site, settings: &Settings) {
+    let context = Context::new(Matcher::new(site, None, settings), settings);
+    _ = source::read_bytes(bytes, &context, &mut |_, outcome| {
+        if let source::Outcome::Read(reading) = outcome {
+            assert_eq!(reading.rows_read, reading.counted.totals.rows() + reading.counted.findings.left_out.rows());
+        }
+    });
 }

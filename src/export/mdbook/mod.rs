@@ -15,7 +15,7 @@ pub use book::Book;
 use crate::config::{CONFIG_FILE, ConfigFile, Overrides, SeeAll, Settings};
 use crate::content::publishing::Policy;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
-use crate::project::Project;
+use crate::project::{Project, ReadSite};
 use crate::site::{Id, Kind, Node, PerId, Site};
 use crate::url::Url;
 use outline::Outline;
@@ -46,8 +46,18 @@ pub fn preprocess(input: &[u8], overrides: &Overrides, warnings: &mut Warnings) 
 
 /// Chooses the tree as [`preprocess`] would, without mdBook.
 pub fn plan(book: &Book, overrides: &Overrides, warnings: &mut Warnings) -> Result<Project> {
-    let settings = settings(&book.context(), overrides, warnings)?;
+    let settings = settings_of(book, overrides, warnings)?;
     Ok(choose(book.items(warnings)?, settings, warnings)?.project)
+}
+
+pub fn settings_of(book: &Book, overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
+    settings(&book.context(), overrides, warnings)
+}
+
+/// The book's graph and URLs, with no tree chosen.
+pub fn read_site(book: &Book, settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
+    let Outline { nodes, host, .. } = outline_of(book.items(warnings)?, settings, warnings)?;
+    Ok(ReadSite { site: Site::from_outline(nodes, settings, warnings)?, host: Some(host), lock: None })
 }
 
 struct Planned {
@@ -57,13 +67,17 @@ struct Planned {
     landing: Option<Id>,
 }
 
-fn choose(items: Value, settings: Settings, warnings: &mut Warnings) -> Result<Planned> {
+fn outline_of(items: Value, settings: &Settings, warnings: &mut Warnings) -> Result<Outline> {
     let mut outline = Outline { source_folder: settings.content.clone(), ..Outline::default() };
     outline.nodes.push(Node::new(Kind::Section, Url::root(), settings.language.words.text("home").into(), None));
     outline.chapters.push(Value::Null);
     outline.add_items(items, Id::HOME, warnings)?;
-    outline.warn_of_private_chapters(&Policy::new(&settings)?, warnings);
-    let Outline { nodes, mut chapters, host, landing, .. } = outline;
+    outline.warn_of_private_chapters(&Policy::new(settings)?, warnings);
+    Ok(outline)
+}
+
+fn choose(items: Value, settings: Settings, warnings: &mut Warnings) -> Result<Planned> {
+    let Outline { nodes, mut chapters, host, landing, .. } = outline_of(items, &settings, warnings)?;
     let site = Site::from_outline(nodes, &settings, warnings)?;
     let project = Project::of_site(site, host, settings, warnings)?;
     while chapters.ids().count() < project.site.nodes.ids().count() {

@@ -43,6 +43,11 @@ pub fn is_figure(cell: &str) -> bool {
     cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains(char::is_alphabetic)
 }
 
+/// Whether a cell holds a figure or a time such as `2025-03-01T10:00:00Z`.
+pub fn is_figure_or_time(cell: &str) -> bool {
+    is_figure(cell) || (cell.contains(':') && is_figure(&cell.replace(['T', 'Z'], "")))
+}
+
 /// A number that came typed, as text in which a fraction cannot pass for a thousands group.
 pub fn spell(number: f64) -> String {
     if number.fract() == 0.0 { format!("{number:.0}") } else { format!("{number:.4}") }

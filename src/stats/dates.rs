@@ -1,0 +1,266 @@
+//! A column of dates. `03/04/2025` is either of two days, and only the whole column can tell which, so each
+//! date is read both ways until the column ends.
+
+use std::fmt;
+
+use jiff::civil::Date;
+
+use crate::text::date;
+
+/// Seconds since 1970 have this many digits. Thousandths and finer units have three, six or nine more.
+const EPOCH_DIGITS: usize = 10;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Order {
+    DayFirst,
+    MonthFirst,
+}
+
+/// One value for each [`Order`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct BothWays<T> {
+    pub day_first: T,
+    pub month_first: T,
+}
+
+impl<T: Copy> BothWays<T> {
+    pub fn same(value: T) -> BothWays<T> {
+        BothWays { day_first: value, month_first: value }
+    }
+
+    pub fn get(self, order: Order) -> T {
+        match order {
+            Order::DayFirst => self.day_first,
+            Order::MonthFirst => self.month_first,
+        }
+    }
+}
+
+/// From the first day to the last.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Period {
+    first: Date,
+    pub last: Date,
+}
+
+impl Period {
+    pub fn of_day(day: Date) -> Period {
+        Period { first: day, last: day }
+    }
+
+    /// The shortest period that holds both.
+    pub fn span(one: Option<Period>, other: Option<Period>) -> Option<Period> {
+        match (one, other) {
+            (Some(one), Some(other)) => {
+                Some(Period { first: one.first.min(other.first), last: one.last.max(other.last) })
+            }
+            _ => one.or(other),
+        }
+    }
+
+    pub fn overlaps(self, other: Period) -> bool {
+        self.first <= other.last && other.first <= self.last
+    }
+}
+
+impl fmt::Display for Period {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.first == self.last { self.first.fmt(out) } else { write!(out, "{} to {}", self.first, self.last) }
+    }
+}
+
+/// Why a column's dates cannot be used.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Unclear {
+    Ambiguous { example: String },
+    Mixed { day_first: String, month_first: String },
+}
+
+impl fmt::Display for Unclear {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unclear::Ambiguous { example } => {
+                write!(out, "the dates are ambiguous: none shows whether `{example}` has the day or the month first")
+            }
+            Unclear::Mixed { day_first, month_first } => {
+                write!(out, "the dates are mixed: `{day_first}` has the day first, and `{month_first}` the month")
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct DateColumn {
+    /// A log has the same day in many lines.
+    last_text: String,
+    last_days: Option<BothWays<Date>>,
+    /// For each order, a date that can only be in that one.
+    proof: BothWays<Option<String>>,
+    /// A date that is another day in each order.
+    doubtful: Option<String>,
+    has_dots: bool,
+    short_years: ShortYears,
+}
+
+impl DateColumn {
+    /// `None` if the text is no date.
+    pub fn read(&mut self, text: &str) -> Option<BothWays<Date>> {
+        if text != self.last_text {
+            text.clone_into(&mut self.last_text);
+            self.last_days = match Numeric::parse(text) {
+                Some(numeric) => self.read_numeric(&numeric),
+                None => unambiguous_day(text).map(BothWays::same),
+            };
+        }
+        self.last_days
+    }
+
+    fn read_numeric(&mut self, numeric: &Numeric<'_>) -> Option<BothWays<Date>> {
+        let (days, example) = match (numeric.day(Order::DayFirst), numeric.day(Order::MonthFirst)) {
+            (None, None) => return None,
+            (Some(day), None) => (BothWays::same(day), Some(&mut self.proof.day_first)),
+            (None, Some(day)) => (BothWays::same(day), Some(&mut self.proof.month_first)),
+            (Some(day_first), Some(month_first)) => {
+                (BothWays { day_first, month_first }, (day_first != month_first).then_some(&mut self.doubtful))
+            }
+        };
+        if let Some(example) = example {
+            example.get_or_insert_with(|| numeric.text.to_owned());
+        }
+        self.has_dots |= numeric.text.contains('.');
+        self.short_years.note(numeric);
+        Some(days)
+    }
+
+    pub fn order(&self) -> Result<Order, Unclear> {
+        match (self.proof.day_first.clone(), self.proof.month_first.clone(), self.doubtful.clone()) {
+            (Some(day_first), Some(month_first), _) => Err(Unclear::Mixed { day_first, month_first }),
+            (Some(example), None, _) if self.short_years.may_come_first() => Err(Unclear::Ambiguous { example }),
+            (None, Some(_), _) => Ok(Order::MonthFirst),
+            // Those who write dots put the day first.
+            (None, None, Some(example)) if !self.has_dots => Err(Unclear::Ambiguous { example }),
+            _ => Ok(Order::DayFirst),
+        }
+    }
+}
+
+/// Tells `25/03/04`, `25/03/05`, in which 25 is the year, from `04/03/25`, `15/03/25`.
+#[derive(Default)]
+struct ShortYears {
+    earliest: Option<Ends>,
+    first_varies: bool,
+    last_varies: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Ends {
+    first: i8,
+    last: i16,
+}
+
+impl ShortYears {
+    fn note(&mut self, numeric: &Numeric<'_>) {
+        if numeric.has_short_year {
+            let earliest = *self.earliest.get_or_insert(Ends { first: numeric.first, last: numeric.year });
+            // The next year may have begun.
+            self.first_varies |= earliest.first.abs_diff(numeric.first) > 1;
+            self.last_varies |= earliest.last.abs_diff(numeric.year) > 1;
+        }
+    }
+
+    fn may_come_first(&self) -> bool {
+        self.last_varies && !self.first_varies
+    }
+}
+
+/// `3/4/2025`, `03-04-25` or `3.4.2025`, at the start of a text.
+struct Numeric<'t> {
+    text: &'t str,
+    first: i8,
+    second: i8,
+    year: i16,
+    has_short_year: bool,
+}
+
+impl<'t> Numeric<'t> {
+    fn parse(text: &'t str) -> Option<Numeric<'t>> {
+        let text = text.split([' ', 'T', ',']).next()?;
+        let mut parts = text.split(['/', '-', '.']);
+        let (first, second, year) = (parts.next()?, parts.next()?, parts.next()?);
+        let has_short_year = year.len() == 2;
+        if first.len() > 2 || !(has_short_year || year.len() == 4) {
+            return None;
+        }
+        let century = if has_short_year { 2000 } else { 0 };
+        let year = century + year.parse::<i16>().ok()?;
+        Some(Numeric { text, first: first.parse().ok()?, second: second.parse().ok()?, year, has_short_year })
+    }
+
+    fn day(&self, order: Order) -> Option<Date> {
+        match order {
+            Order::DayFirst => Date::new(self.year, self.second, self.first).ok(),
+            Order::MonthFirst => Date::new(self.year, self.first, self.second).ok(),
+        }
+    }
+}
+
+pub fn is_date(text: &str) -> bool {
+    DateColumn::default().read(text).is_some()
+}
+
+/// Whether a text is a day, a month such as `2025-03`, or a year.
+pub fn is_period(text: &str) -> bool {
+    is_date(text) || date::parse(&format!("{text}-01-01")).is_some()
+}
+
+/// The whole seconds of a time since 1970, in whatever unit it is written.
+pub fn epoch_seconds(text: &str) -> Option<i64> {
+    let whole = text.split('.').next()?;
+    let finer_digits = whole.len().checked_sub(EPOCH_DIGITS)?;
+    let is_epoch = matches!(finer_digits, 0 | 3 | 6 | 9) && whole.bytes().all(|byte| byte.is_ascii_digit());
+    // Google Analytics writes an hour as `2025030310`.
+    if is_epoch && whole.starts_with('1') { whole[..EPOCH_DIGITS].parse().ok() } else { None }
+}
+
+fn unambiguous_day(text: &str) -> Option<Date> {
+    match epoch_seconds(text) {
+        Some(seconds) => Some(jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::from_second(seconds).ok()?).date()),
+        None => date::parse(text),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn first_day(texts: &[&str]) -> Result<String, Unclear> {
+        let mut column = DateColumn::default();
+        let days: Vec<_> = texts.iter().map(|text| column.read(text).unwrap()).collect();
+        column.order().map(|order| days[0].get(order).to_string())
+    }
+
+    #[test]
+    fn one_date_decides_for_the_whole_column() {
+        for (texts, day) in [
+            (&["03/04/2025", "13/04/2025"][..], "2025-04-03"),
+            (&["03/04/2025", "03/14/2025"], "2025-03-04"),
+            (&["3/4/25 10:00", "3/14/25 11:00"], "2025-03-04"),
+            (&["03-04-25", "13-04-25"], "2025-04-03"),
+            (&["3.4.2025"], "2025-04-03"),
+            (&["3.4.2025", "3.14.2025"], "2025-03-04"),
+            (&["04/04/2025", "2025-01-02"], "2025-04-04"),
+            (&["1740996007.25"], "2025-03-03"),
+            (&["1740996007250"], "2025-03-03"),
+            (&["2025030310"], "2025-03-03"),
+        ] {
+            assert_eq!(first_day(texts).as_deref(), Ok(day), "{texts:?}");
+        }
+    }
+
+    #[test]
+    fn a_column_that_cannot_be_decided_is_unclear() {
+        assert!(matches!(first_day(&["03/04/2025", "05/04/2025"]), Err(Unclear::Ambiguous { .. })));
+        assert!(matches!(first_day(&["25/03/04", "25/03/09"]), Err(Unclear::Ambiguous { .. })));
+        assert!(matches!(first_day(&["13/04/2025", "04/14/2025"]), Err(Unclear::Mixed { .. })));
+    }
+}

@@ -1,0 +1,57 @@
+//! Warnings about stats that were read, and may yet mislead.
+
+use super::ledger::Reason;
+use super::summary::{HostRule, Source, Summary};
+use super::wording;
+use crate::config::Settings;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::text::number::grouped;
+
+/// A log has a few lines that are cut short. More than one in this many are in some other format.
+const ROWS_PER_UNREADABLE: u64 = 10;
+
+pub fn warn(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
+    summary.sources.iter().for_each(|source| warn_of_source(source, settings, warnings));
+    let Some(first) = settings.stats.first() else { return };
+    if let HostRule::Absent(site_hosts) = &summary.host_rule {
+        let own: Vec<String> = site_hosts.iter().map(ToString::to_string).collect();
+        let (own, others) = (own.join(" or "), wording::hosts(&summary.total.counted_hosts));
+        let problem = Diagnostic::new(format!("no row has the site's host, {own}, so those of {others} are counted"));
+        let remedy =
+            "if they are this site's, list its hosts under `stats_hosts` in css-build.toml; else export its own stats";
+        warnings.add(Flaw::DoubtfulStats, problem.in_file(first).remedy(remedy));
+    }
+    let has_unclear_dates = summary.sources.iter().any(|source| source.unclear_dates.is_some());
+    let lacks_dates = summary.total.period.is_none() && summary.total.ledger.counted.rows > 0;
+    if settings.half_life_days.is_some() && lacks_dates && !has_unclear_dates {
+        let problem = Diagnostic::new("`half_life` is set, but no row of the stats has a date").in_file(first);
+        warnings.add(Flaw::Stats, problem.remedy("export the views by day, or remove `half_life`"));
+    }
+}
+
+fn warn_of_source(source: &Source, settings: &Settings, warnings: &mut Warnings) {
+    let mut warn = |flaw: Flaw, problem: String, remedy: &str| {
+        warnings.add(flaw, Diagnostic::new(problem).in_file(&source.name).remedy(remedy));
+    };
+    if let Some(unclear) = source.unclear_dates.as_ref().filter(|_| settings.half_life_days.is_some()) {
+        let problem = format!("{unclear}, so `half_life` does not fade its rows");
+        warn(Flaw::Stats, problem, "write the dates as 2025-04-03");
+    }
+    let measure = source.description.measure;
+    if let Some(other) =
+        measure.other_than_views().filter(|_| !measure.follows_views() && settings.stats_columns.is_none())
+    {
+        let problem = format!("it counts {other}, not page views, so the pages' weights may be far off");
+        warn(
+            Flaw::DoubtfulStats,
+            problem,
+            "export views or clicks; to keep these, name the columns with --stats-columns",
+        );
+    }
+    let ledger = &source.account.ledger;
+    let unreadable = ledger.left_out.rows_for(Reason::Unreadable);
+    if unreadable > 1 && unreadable * ROWS_PER_UNREADABLE > ledger.read {
+        let problem = format!("{} of its {} lines could not be read", grouped(unreadable), grouped(ledger.read));
+        warn(Flaw::DoubtfulStats, problem, "keep logs of different formats in different files");
+    }
+}

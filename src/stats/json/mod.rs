@@ -1,0 +1,5 @@
+//! JSON: one document with lists in it, or a record on each line. Both end in the table reader.
+
+pub mod document;
+pub mod lines;
+mod record;

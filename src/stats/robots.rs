@@ -1,0 +1,113 @@
+//! Which user agents are not people: robots, feed readers and monitors.
+
+use std::cell::RefCell;
+use std::sync::LazyLock;
+
+use isbot::Bots;
+use rustc_hash::FxHashMap;
+
+use crate::text::decode;
+
+/// A log repeats few agents, so the answers are remembered, in a few MiB at most.
+const AGENTS_KEPT: usize = 20_000;
+const LONGEST_AGENT: usize = 400;
+
+/// What the `isbot` crate's list lacks, as patterns for an agent in lower case.
+const MORE_ROBOTS: [&str; 6] = [
+    // Words that only a robot has.
+    r"bot\b|crawl|scanner|scraper|preview|fetch|headless|@[a-z0-9-]+\.[a-z]",
+    // Feed readers.
+    r"feed|rss|\batom\b|subscriber|podcast|newsboat|newsbeuter|netnewswire|liferea|akregator|reeder|vienna/|thunderbird/",
+    // Monitors and load balancers.
+    r"monitor|probe|health.?check|\bcheck|synthetic|checkly|nagios|icinga|prometheus|blackbox|newrelic|datadog|gatus|gtmetrix|lighthouse",
+    // Libraries and tools.
+    r"curl|python|java-http|^(node|undici|ruby|deno|bun|dart|got|faraday|reqwest|lychee)\b|powershell|playwright|puppeteer|selenium",
+    // Crawlers with none of those words.
+    r"googleother|google-|meta-external|facebookcatalog|chatgpt-user|claude-(user|web)|perplexity-user|anthropic-ai|cohere-ai|mistralai-user",
+    // Scanners.
+    r"censys|masscan|nuclei|nikto|sqlmap|wpscan|palo alto networks|internetmeasurement",
+];
+
+/// Phones and browsers with a robot's word in their name. These parts of an agent are passed over.
+const INNOCENT_NAMES: [&str; 6] = ["cubot", "sogoumobilebrowser", "sogoumse", "ddg_android", "duckduckgo/", "netsurf"];
+
+static LIST: LazyLock<Bots> = LazyLock::new(|| {
+    let mut list = Bots::default();
+    list.append(&MORE_ROBOTS);
+    list
+});
+
+#[derive(Default)]
+pub struct Robots {
+    answers: RefCell<FxHashMap<Box<[u8]>, bool>>,
+}
+
+impl Robots {
+    pub fn has(&self, agent: &[u8]) -> bool {
+        let agent = &agent[..agent.len().min(LONGEST_AGENT)];
+        let mut answers = self.answers.borrow_mut();
+        if let Some(&answer) = answers.get(agent) {
+            return answer;
+        }
+        if answers.len() == AGENTS_KEPT {
+            answers.clear();
+        }
+        let answer = is_robot(agent);
+        answers.insert(agent.into(), answer);
+        answer
+    }
+}
+
+fn is_robot(agent: &[u8]) -> bool {
+    // CloudFront writes a space as `%20`, or even `%2520`, and IIS as `+`.
+    let mut agent = decode::lenient(agent).to_ascii_lowercase().replace("%2520", " ").replace("%20", " ");
+    if !agent.contains(' ') {
+        agent = agent.replace('+', " ");
+    }
+    for name in INNOCENT_NAMES {
+        if agent.contains(name) {
+            agent = agent.replace(name, "_");
+        }
+    }
+    LIST.is_bot(&agent)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_robot;
+
+    #[test]
+    fn people_pass() {
+        for agent in [
+            "Mozilla/5.0 (Linux; Android 10; CUBOT X30) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/120.0.0.0 Mobile Safari/537.36",
+            "Mozilla/5.0 (Linux; Android 9; Cubot) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/99.0 Mobile Safari/537.36",
+            "Mozilla/5.0 (Linux; Android 8.1.0; CUBOT_POWER Build/O11019) AppleWebKit/537.36 Chrome/80.0 Mobile Safari/537.36",
+            "Mozilla/5.0 (iPhone; CPU iPhone OS 17_4 like Mac OS X) AppleWebKit/605.1.15 Version/17.4 DuckDuckGo/7 Safari/605.1.15",
+            "Mozilla/5.0%20(X11;%20Linux%20x86_64;%20rv:128.0)%20Gecko/20100101%20Firefox/128.0",
+            "Lynx/2.9.0 libwww-FM/2.14 SSL-MM/1.4.1",
+            "NetSurf/3.10 (Linux)",
+            "Chrome",
+        ] {
+            assert!(!is_robot(agent.as_bytes()), "{agent}");
+        }
+    }
+
+    #[test]
+    fn robots_feed_readers_and_monitors_do_not() {
+        for agent in [
+            "Mozilla/5.0 (Linux; Android 10; CUBOT X30) (compatible; Googlebot/2.1)",
+            "Mozilla/5.0 AppleWebKit/537.36 (KHTML, like Gecko); compatible; ChatGPT-User/1.0",
+            "Mozilla/5.0 (compatible; GoogleOther)",
+            "Tiny%20Tiny%20RSS/1.11",
+            "Amazon+CloudFront",
+            "NetNewsWire",
+            "Newsboat/2.31.0 (Linux x86_64)",
+            "kube-probe/1.29",
+            "ELB-HealthChecker/2.0",
+            "Blackbox Exporter/0.24.0",
+            "node",
+        ] {
+            assert!(is_robot(agent.as_bytes()), "{agent}");
+        }
+    }
+}

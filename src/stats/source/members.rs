@@ -1,0 +1,166 @@
+//! Which files of an archive or a folder hold the page views, and why the others do not.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::goatcounter;
+use crate::content::source::split_last;
+use crate::content::{is_hidden, is_litter};
+use crate::stats::reading::{Refusal, RefusalKind};
+use crate::stats::table::names::{self, Names};
+
+/// What an export calls its file of pages.
+const PAGES: Names = Names("pages|imported_pages|seiten|paginas|pagine|strony|sidor|sider|страницы|ページ|网页|페이지");
+
+/// Files of an export that hold paths too, of visits which its file of pages has counted. Those about countries
+/// or browsers need no name here, since they are found to have no paths.
+const COMPANIONS: Names = Names(
+    "entry_pages|exit_pages|entry|exit|referrers|sources|events|conversions|custom_props|queries|filters|\
+     imported_entry_pages|imported_exit_pages|imported_sources|imported_custom_events|imported_custom_props|\
+     utm_sources|utm_mediums|utm_campaigns|utm_contents|utm_terms|suchanfragen|consultas|requetes",
+);
+
+const GOATCOUNTER_LISTS: [&str; 7] = [
+    goatcounter::PATHS,
+    "info.json",
+    "refs.jsonl",
+    "browsers.jsonl",
+    "systems.jsonl",
+    "locations.jsonl",
+    "languages.jsonl",
+];
+
+/// Why a whole file is left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Omission {
+    Companion,
+    NoPaths,
+    TitlesOnly,
+    Empty,
+    Notes,
+    Hidden,
+    NoFile,
+    Repeated,
+}
+
+impl Omission {
+    /// Words that can follow a number of files.
+    pub fn phrase(self) -> &'static str {
+        match self {
+            Omission::Companion => "with other parts of an export",
+            Omission::NoPaths => "with no page paths",
+            Omission::TitlesOnly => "with page titles but no paths",
+            Omission::Empty => "with nothing in it",
+            Omission::Notes => "with notes",
+            Omission::Hidden => "hidden or temporary",
+            Omission::NoFile => "of a special kind, such as a pipe",
+            Omission::Repeated => "named twice",
+        }
+    }
+
+    /// Words that can follow a file's name.
+    pub fn clause(self) -> &'static str {
+        match self {
+            Omission::Companion => "it is another part of an export whose pages are counted",
+            Omission::NoPaths => "it has no page paths",
+            Omission::TitlesOnly => "it has page titles, but no paths",
+            Omission::Empty => "it is empty",
+            Omission::Notes => "it holds notes",
+            Omission::Hidden => "it is hidden or temporary",
+            Omission::NoFile => "it is not an ordinary file",
+            Omission::Repeated => "it has been read already",
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Container {
+    /// One tool's export, or files of one kind.
+    Archive,
+    /// May hold an unpacked export beside other stats.
+    Folder,
+}
+
+/// The names of the files in a container, from its top and with `/` between folders.
+pub struct Members<'n> {
+    container: Container,
+    /// The folders that have an export's file of pages.
+    exports: FxHashSet<&'n str>,
+    /// Those with a file whose name starts as that one's does.
+    likely_exports: FxHashSet<&'n str>,
+    goatcounter_exports: FxHashSet<&'n str>,
+}
+
+impl<'n> Members<'n> {
+    pub fn new(names: &'n [String], container: Container) -> Members<'n> {
+        let folders_with = |is_such: fn(&str) -> bool| {
+            names.iter().filter(|name| is_such(name)).map(|name| split_last(name).0).collect()
+        };
+        Members {
+            container,
+            exports: folders_with(is_pages),
+            likely_exports: folders_with(starts_like_pages),
+            goatcounter_exports: folders_with(is_goatcounter_hits),
+        }
+    }
+
+    /// Why the file is not even opened.
+    pub fn omission(&self, name: &str) -> Option<Omission> {
+        let (folder, file) = split_last(name);
+        let is_goatcounters =
+            (file.ends_with("_stats.jsonl") || GOATCOUNTER_LISTS.contains(&file)) && file != goatcounter::HITS;
+        let is_beside_hits = is_goatcounters && self.goatcounter_exports.contains(folder);
+        if name.split('/').any(|part| is_out_of_sight(Path::new(part))) {
+            Some(Omission::Hidden)
+        } else if names::key(file).starts_with("readme") || file.ends_with(".md") {
+            Some(Omission::Notes)
+        } else if is_beside_hits || (self.exports.contains(folder) && COMPANIONS.has(&stem(name))) {
+            Some(Omission::Companion)
+        } else {
+            None
+        }
+    }
+
+    /// Why a file that was refused can be left out, where it would else be an error. `is_beside_export` says that
+    /// a file in its folder was known as an export by its content.
+    pub fn excuse(&self, name: &str, refusal: &Refusal, is_beside_export: bool) -> Option<Omission> {
+        let folder = split_last(name).0;
+        let is_named_export = self.likely_exports.contains(folder) || self.goatcounter_exports.contains(folder);
+        let is_beside_pages = (is_beside_export || is_named_export) && !starts_like_pages(name);
+        let is_packed = self.container == Container::Archive;
+        let may_be_part = is_beside_pages || is_packed;
+        match refusal.kind {
+            // A log that was just rotated is empty, and no fault.
+            RefusalKind::Empty => Some(Omission::Empty),
+            RefusalKind::NoPaths if may_be_part => Some(Omission::NoPaths),
+            RefusalKind::TitlesOnly if may_be_part => Some(Omission::TitlesOnly),
+            RefusalKind::NoStats if is_beside_pages && is_packed => Some(Omission::NoPaths),
+            RefusalKind::NoCount if is_beside_pages && (is_packed || is_beside_export) => Some(Omission::Companion),
+            _ => None,
+        }
+    }
+}
+
+pub fn is_out_of_sight(path: &Path) -> bool {
+    is_hidden(path) || is_litter(path)
+}
+
+/// The key of a file's name, without its extensions or the digits of `Pages (2).csv` and `pages_20250301.csv`.
+fn stem(name: &str) -> String {
+    let file = split_last(name).1;
+    names::key(file.split('.').next().unwrap_or(file)).replace(|c: char| c.is_ascii_digit(), "")
+}
+
+fn is_pages(name: &str) -> bool {
+    PAGES.has(&stem(name))
+}
+
+fn starts_like_pages(name: &str) -> bool {
+    let stem = stem(name);
+    PAGES.find(|start| stem.starts_with(start)).is_some()
+}
+
+pub fn is_goatcounter_hits(name: &str) -> bool {
+    split_last(name).1 == goatcounter::HITS
+}

@@ -1,0 +1,139 @@
+//! Spreadsheets: `.xlsx` and `.ods`.
+
+use std::io::{Read, Seek};
+
+use calamine::{Data, ExcelDateTime, Ods, Reader, Xlsx, XlsxError};
+
+use crate::diagnostic::Diagnostic;
+use crate::stats::context::Context;
+use crate::stats::reading::{Reading, Refusal};
+use crate::stats::table::{Grid, Heading, Row, TableReader, count};
+
+const MAX_COLUMNS: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Xlsx,
+    Ods,
+}
+
+impl Kind {
+    /// By the names of the files in a zip.
+    pub fn of(names: &[String]) -> Option<Kind> {
+        let has = |wanted: &str| names.iter().any(|name| name == wanted);
+        if has("xl/workbook.xml") {
+            Some(Kind::Xlsx)
+        } else {
+            (has("mimetype") && has("content.xml")).then_some(Kind::Ods)
+        }
+    }
+}
+
+pub fn read(file: impl Read + Seek, kind: Kind, context: &Context<'_>) -> Result<Reading, Refusal> {
+    let mut reader = TableReader::new(context, "spreadsheet");
+    match kind {
+        Kind::Xlsx => read_xlsx(file, &mut reader)?,
+        Kind::Ods => read_ods(file, &mut reader)?,
+    }
+    reader.finish()
+}
+
+/// Cell by cell, so that a stray far-off cell costs nothing.
+fn read_xlsx(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<(), Diagnostic> {
+    let mut workbook = Xlsx::new(file).map_err(damaged)?;
+    for name in workbook.sheet_names() {
+        let mut cells = match workbook.worksheet_cells_reader(&name) {
+            // A sheet that is a chart has no cells.
+            Err(XlsxError::NotAWorksheet(_)) => continue,
+            cells => cells.map_err(damaged)?,
+        };
+        let mut sheet = Sheet::new(reader, &name)?;
+        while let Some(cell) = cells.next_cell().map_err(damaged)? {
+            let (row, column) = cell.get_position();
+            sheet.put(row as usize, column as usize, &cell.get_value().clone().into())?;
+        }
+        sheet.finish()?;
+    }
+    Ok(())
+}
+
+fn read_ods(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<(), Diagnostic> {
+    let mut workbook = Ods::new(file).map_err(damaged)?;
+    for name in workbook.sheet_names() {
+        let cells = workbook.worksheet_range(&name).map_err(damaged)?;
+        let first_row = cells.start().map_or(0, |(row, _)| row as usize);
+        let mut sheet = Sheet::new(reader, &name)?;
+        for (row, column, value) in cells.used_cells() {
+            sheet.put(first_row + row, column, value)?;
+        }
+        sheet.finish()?;
+    }
+    Ok(())
+}
+
+fn damaged(error: impl std::error::Error) -> Diagnostic {
+    Diagnostic::new(format!("cannot read the workbook: {error}")).remedy("save it again, or save it as CSV")
+}
+
+/// Gathers cells into rows.
+struct Sheet<'r, 'c> {
+    grid: Grid<'r, 'c>,
+    row: Row,
+    /// From 0.
+    row_index: usize,
+}
+
+impl<'r, 'c> Sheet<'r, 'c> {
+    fn new(reader: &'r mut TableReader<'c>, name: &str) -> Result<Sheet<'r, 'c>, Diagnostic> {
+        Ok(Sheet { grid: Grid::new(reader, name, Heading::default())?, row: Row::new(), row_index: 0 })
+    }
+
+    fn put(&mut self, row_index: usize, column: usize, value: &Data) -> Result<(), Diagnostic> {
+        if row_index != self.row_index {
+            self.end_row()?;
+            if row_index != self.row_index + 1 {
+                self.grid.skip_line();
+            }
+            self.row_index = row_index;
+        }
+        if column < MAX_COLUMNS {
+            self.row.resize(self.row.len().max(column + 1), String::new());
+            self.row[column] = text(value);
+        }
+        Ok(())
+    }
+
+    fn end_row(&mut self) -> Result<(), Diagnostic> {
+        self.grid.push(Some(self.row_index + 1), &std::mem::take(&mut self.row))
+    }
+
+    fn finish(mut self) -> Result<(), Diagnostic> {
+        self.end_row()?;
+        self.grid.finish()
+    }
+}
+
+fn text(value: &Data) -> String {
+    match value {
+        Data::Int(number) => number.to_string(),
+        Data::Float(number) => count::spell(*number),
+        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => text.clone(),
+        Data::Bool(truth) => truth.to_string(),
+        Data::DateTime(time) => time_text(time),
+        Data::Error(error) => error.to_string(),
+        Data::Empty => String::new(),
+    }
+}
+
+fn time_text(time: &ExcelDateTime) -> String {
+    let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
+    let (date, clock) = (format!("{year:04}-{month:02}-{day:02}"), format!("{hour:02}:{minute:02}:{second:02}"));
+    let days = time.as_f64();
+    if time.is_duration() || days < 1.0 {
+        clock
+    } else if days.fract() == 0.0 {
+        date
+    } else {
+        format!("{date} {clock}")
+    }
+}

@@ -1,0 +1,129 @@
+//! Finds the tables in a grid of cells, such as a CSV file or a sheet, among titles and comments.
+
+use super::heading::Heading;
+use super::names::{self, CountName};
+use super::reader::TableReader;
+use super::sample::Row;
+use super::{count, paths};
+use crate::diagnostic::Result;
+use crate::stats::address::{is_bare_path, is_placeholder};
+use crate::stats::ledger::Reason;
+use crate::stats::reading::Measure;
+
+pub struct Grid<'r, 'c> {
+    reader: &'r mut TableReader<'c>,
+    sheet: String,
+    /// What has been said since the last table.
+    heading: Heading,
+    /// A row that is a header if rows follow it, and else a title.
+    pending: Option<Row>,
+    /// The width of the current table's header, or 0.
+    width: usize,
+    follows_data: bool,
+}
+
+#[derive(PartialEq)]
+enum Role {
+    Data,
+    Header,
+    Comment,
+    Title,
+}
+
+impl<'r, 'c> Grid<'r, 'c> {
+    pub fn new(reader: &'r mut TableReader<'c>, sheet: &str, heading: Heading) -> Result<Grid<'r, 'c>> {
+        reader.start_table(Row::new(), heading.clone().on_sheet(sheet))?;
+        Ok(Grid { reader, sheet: sheet.to_owned(), heading, pending: None, width: 0, follows_data: false })
+    }
+
+    /// A blank line may end a table.
+    pub fn skip_line(&mut self) {
+        self.follows_data = false;
+    }
+
+    pub fn push(&mut self, line: Option<usize>, row: &Row) -> Result<()> {
+        let cells: Vec<&str> = row.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty()).collect();
+        if cells.is_empty() {
+            self.skip_line();
+            return Ok(());
+        }
+        let role = self.role(&cells, row);
+        self.follows_data = role == Role::Data;
+        match role {
+            Role::Data => {
+                self.start_pending()?;
+                return self.reader.push(line, row);
+            }
+            Role::Header => {
+                self.drop_pending()?;
+                self.pending = Some(row.clone());
+            }
+            Role::Comment => self.heading.add_line(&cells.join(" ")),
+            Role::Title => {
+                self.heading.add_line(cells[0]);
+                self.reader.leave_out(Reason::NoPath, 1);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.drop_pending()
+    }
+
+    /// `cells` are those of `row` that hold something.
+    fn role(&self, cells: &[&str], row: &Row) -> Role {
+        let has = |is_such: fn(&str) -> bool| cells.iter().any(|cell| is_such(cell));
+        let width = self.pending.as_ref().map_or(self.width, Vec::len);
+        let has_figure = has(count::is_figure_or_time);
+        if has(paths::holds_address) {
+            Role::Data
+        } else if cells[0].starts_with('#') && (cells[0].len() > 1 || cells.len() == 1) && !has(names_count) {
+            // A title cell may start with `#`.
+            if width > 1 && row.len() >= width && cells.len() > 1 && has_figure { Role::Data } else { Role::Comment }
+        } else if let [only] = cells {
+            match width {
+                0 if names::PATHS.has(&names::key(only)) => Role::Header,
+                _ if self.follows_data && (width == 1 || is_bare_path(only)) => Role::Data,
+                _ => Role::Title,
+            }
+        } else if has_figure && !(has(names_count) && (width == 0 || has(names_path))) {
+            Role::Data
+        } else {
+            let has_gaps = self.follows_data && cells.len() < width && !has(names_count) && !has(names_path);
+            if has(is_placeholder) || has_gaps { Role::Data } else { Role::Header }
+        }
+    }
+
+    fn start_pending(&mut self) -> Result<()> {
+        // What stood between two rows is not about a later table either.
+        let heading = self.heading.take();
+        let Some(header) = self.pending.take() else { return Ok(()) };
+        self.width = header.len();
+        self.reader.start_table(header, heading.on_sheet(&self.sheet))
+    }
+
+    /// A header with no rows is an empty table if it names a column that we know, and else a title.
+    fn drop_pending(&mut self) -> Result<()> {
+        match &self.pending {
+            Some(row) if row.len() > 1 && row.iter().any(|cell| names_count(cell) || names_path(cell)) => {
+                self.start_pending()
+            }
+            Some(row) => {
+                self.heading.add_line(&row.join(" "));
+                self.pending = None;
+                self.reader.leave_out(Reason::NoPath, 1);
+                Ok(())
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+fn names_count(cell: &str) -> bool {
+    CountName::of(&names::key(cell)).is_some_and(|name| name.measure != Measure::Unnamed)
+}
+
+fn names_path(cell: &str) -> bool {
+    names::PATHS.has(&names::key(cell))
+}

@@ -1,0 +1,256 @@
+//! What columns are called. Names are compared as [`key`]s. To support another tool or language, add its names here.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::stats::reading::Measure;
+
+/// A name in lower case, with only its letters and digits and no accents.
+pub fn key(name: &str) -> String {
+    let is_kept = |c: &char| c.is_alphanumeric() || ('\u{3099}'..='\u{309a}').contains(c);
+    name.nfkd().filter(is_kept).nfc().flat_map(char::to_lowercase).collect()
+}
+
+/// The keys of the words in `bytes_sent`, `Bytes sent` or `bytesSent`.
+pub fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut follows_lower_case = false;
+    for c in name.chars() {
+        if follows_lower_case && c.is_uppercase() {
+            spaced.push(' ');
+        }
+        spaced.push(c);
+        follows_lower_case = c.is_lowercase();
+    }
+    spaced.split(|c: char| !c.is_alphanumeric()).map(key).filter(|word| !word.is_empty()).collect()
+}
+
+/// Names that are separated by `|`, the best first.
+#[derive(Clone, Copy)]
+pub struct Names(pub &'static str);
+
+impl Names {
+    /// How early in the list the key `wanted` stands.
+    pub fn rank(self, wanted: &str) -> Option<usize> {
+        self.find(|known| known == wanted)
+    }
+
+    pub fn has(self, wanted: &str) -> bool {
+        self.rank(wanted).is_some()
+    }
+
+    /// Whether one of the names is a part of the key `whole`.
+    pub fn are_within(self, whole: &str) -> bool {
+        self.find(|known| whole.contains(known)).is_some()
+    }
+
+    pub fn has_word_of(self, name: &str) -> bool {
+        words(name).iter().any(|word| self.has(word))
+    }
+
+    pub fn find(self, is_wanted: impl Fn(&str) -> bool) -> Option<usize> {
+        thread_local! {
+            /// By the address of the list, which is quicker to hash than its text.
+            static KEYS: RefCell<FxHashMap<*const str, Vec<String>>> = RefCell::default();
+        }
+        KEYS.with_borrow_mut(|lists| {
+            let keys = lists.entry(self.0).or_insert_with(|| self.0.split('|').map(key).collect());
+            keys.iter().position(|known| is_wanted(known))
+        })
+    }
+}
+
+/// What a count's name says, so that the lesser of two is the better column.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct CountName {
+    pub measure: Measure,
+    rank: usize,
+}
+
+impl CountName {
+    pub fn of(key: &str) -> Option<CountName> {
+        let lists = [
+            (Measure::Views, VIEWS),
+            (Measure::Unnamed, COUNTS),
+            (Measure::UniqueViews, UNIQUE_VIEWS),
+            (Measure::Clicks, CLICKS),
+            (Measure::Visits, VISITS),
+            (Measure::Visitors, VISITORS),
+            (Measure::Events, EVENTS),
+            (Measure::Impressions, IMPRESSIONS),
+        ];
+        lists.into_iter().find_map(|(measure, names)| Some(CountName { measure, rank: names.rank(key)? }))
+    }
+}
+
+const VIEWS: Names = Names(
+    "views|pageviews|screenPageViews|ga:pageviews|nb_hits|view count|page view count|total views|\
+    total pageviews|pv|Aufrufe|Seitenaufrufe|Seitenansichten|Ansichten|Vues|Vues de page|Pages vues|Vistas|\
+    Visualizaciones|Páginas vistas|Vistas de página|Número de vistas de página|Número de visitas a páginas|\
+    Visualizações|Visualizações de página|Exibições|Visualizzazioni|Visualizzazioni di pagina|\
+    Visualizzazioni pagina|Weergaven|Paginaweergaven|Wyświetlenia strony|Odsłony|Visningar|Sidvisningar|\
+    Visninger|Sidevisninger|Näyttökerrat|Zobrazení stránek|Görüntüleme|Görüntüleme sayısı|Просмотры|\
+    Просмотры страниц|Перегляди|表示回数|ページビュー数|浏览次数|浏览量|瀏覽|瀏覽量|조회수|페이지뷰 수|ገፅ ትይታዎች|المشاهدات|Прагляды старонак|\
+    Входящи прегледи|Pregledi stranice|Visualitzacions de pàgina|Golygu Tudalennau|Προβολές σελίδων|\
+    Pageviews|Paĝmontroj|Lehevaatamisi|Orri-ikustaldiak|تعداد بازدید صفحات|Sivukatseluita|Amharc leathanaigh|\
+    Páxinas Vistas|પૃષ્ઠ દૃશ્યો|צפיות|पृष्ठ देखा गया|Otvaranja|Lapmegtekintések|Tampilan Halaman|\
+    Síðuflettingar|ページビュー|გვერდის ნახვები|페이지뷰|Dîtina rûpelan|Puslapio peržiūros|Lapu skatījumi|Sidevisingar|\
+    Liczba odsłon|Exibições de página|Visualizações de páginas|Pagini vizualizate|Zobrazenia stránky|\
+    Ogledov strani|Parje faqesh|Pregledane stranice|பக்கப்பார்வைகள்|పేజీవీక్షణలు|เพจวิว|Mga Pageview|\
+    Sayfa gösterimleri|Перегляди сторінок|Số lượt xem trang|瀏覽數",
+);
+
+const COUNTS: Names = Names("hits|hits.count|count|requests|total|Anzahl|Zugriffe");
+
+pub const UNIQUE_VIEWS: Names = Names(
+    "unique pageviews|unique views|Eindeutige Seitenansichten|Einzelne Seitenaufrufe|Vues de page uniques|\
+    Vues uniques|ብቸኛ ገፅ ትይታዎች|المشاهدات الفريدة|Унікальныя прагляды старонак|Уникални входящи прегледи|\
+    Jedinstvene posjete stranice|Visualitzacions de pàgina úniques|Jedinečná zobrazení stránek|\
+    Golygu Tudalennau Unigryw|Unikke sidevisninger|Μοναδικές προβολές σελίδων|Unique Pageviews|\
+    Unikaj paĝmontroj|Páginas vistas únicas|Vistas de páginas únicas|Unikaalseid lehe vaatamisi|\
+    Orri-bistaratze desberdinak|تعداد نمایش صفحه منحصر به فرد|Yksilöllisiä sivukatseluita|\
+    Amharc Leathanaigh Uathúla|Páxinas Únicas|અનન્ય પૃષ્ઠ દૃશ્યો|צפיות יחודייות|अद्वितीय पृष्ठदृश्य|\
+    Jedinstvenih otvaranja|Egyedi lapmegtekintések|Tampilan Halaman Unik|Einstakar síðuflettingar|\
+    Visualizzazioni uniche|ユニークページビュー|უნიკალური გვერდის ნახვები|고유 페이지뷰|Dîtina rûpelan yê Bêhempa|\
+    Unikalios puslapio peržiūros|Unikāli lapu skatījumi|Unike sidevisninger|Unieke paginaweergaven|\
+    Unike sidevisingar|Unikalne odsłony|Exibições únicas de páginas|Visualizações únicas de páginas|\
+    Pagini vizualizate unice|Уникальные просмотры страниц|Unikátne zobrazenia stránok|\
+    Edinstvenih ogledov strani|Parje Unike Faqesh|Jedinstven broj pregledanih stranica|Unika sidvisningar|\
+    தனித்துவமான பக்கக் காட்சிகள்|เข้าชมไม่ซ้ำกัน|Mga natatanging pageview|Tekil sayfa gösterimleri|\
+    Унікальні перегляди сторінок|Các lượt xem trang duy nhất|唯一页面浏览量|不重複瀏覽數",
+);
+
+pub const CLICKS: Names = Names(
+    "clicks|url clicks|Klicks|Clics|Clic|Cliques|Klikken|Aantal klikken|Kliknięcia|Klick|Klik|Prokliky|\
+    Tıklamalar|Клики|Кліки|クリック数|点击次数|點擊|클릭수",
+);
+
+const VISITS: Names = Names("visits|sessions|nb_visits|Besuche|Sitzungen|Visites|Visitas|Sesiones|Sessões|Sessioni");
+
+const VISITORS: Names = Names(
+    "visitors|unique visitors|uniques|users|active users|total users|y|Besucher|Nutzer|Aktive Nutzer|\
+    Visiteurs|Utilisateurs|Utilisateurs actifs|Usuarios|Usuarios activos|Usuários ativos|Utenti attivi",
+);
+
+const EVENTS: Names = Names(
+    "event count|events|total events|nb_events|Ereignisanzahl|Ereignisse|Nombre d'événements|Événements|\
+    Número de eventos|Eventos|Contagem de eventos|Conteggio eventi|Aantal gebeurtenissen|Liczba zdarzeń|\
+    Количество событий|イベント数|事件数|이벤트 수",
+);
+
+pub const IMPRESSIONS: Names = Names(
+    "impressions|Impressionen|Impresiones|Impressões|Impressioni|Vertoningen|Exponeringar|Eksponeringer|\
+    Gösterimler|Megjelenítések|Показы|Покази|展示|展示次数|曝光|曝光次數|노출|노출수",
+);
+
+/// "Views" in these languages, but "impressions" in a table that also has a click-through rate.
+pub const VIEWS_OR_IMPRESSIONS: Names =
+    Names("Wyświetlenia|Zobrazení|表示回数|Visningar|Visninger|Weergaven|Näyttökerrat");
+
+/// Words that outweigh those of [`HIT_FIGURES`], as in "Views last month".
+pub const VIEW_WORDS: Names = Names("views|pageviews|hits|visits|Aufrufe|vues");
+
+/// Words in the names of numbers that describe one request, or say which it is.
+pub const HIT_FIGURES: Names = Names(
+    "bytes|byte|size|length|len|sent|duration|time|timestamp|ts|ms|msec|millis|seconds|secs|latency|elapsed|\
+    ttfb|lcp|fcp|inp|cls|type|id|pid|port|code|status|level|version|connection|width|height|depth|scrolled|\
+    year|month|week|day|hour|Dauer|Größe|durée|taille|duración|tamaño",
+);
+
+/// Words in the names of a report's numbers that are not views.
+pub const REPORT_FIGURES: Names = Names(
+    "rank|position|index|words|word|rate|ctr|percent|avg|average|mean|per|score|price|revenue|conversions|\
+    conversion|bounces|bounce|exits|errors|likes|comments|backlinks|links|priority",
+);
+
+pub const PATHS: Names = Names(
+    "path|2Path|pathname|page path|url path|Page path and screen class|Page path + query string|\
+    Page path + query string and screen class|unifiedPagePathScreen|pagePathPlusQueryString|ga:pagePath|\
+    event:page|dimensions.requestPath|dimensions.clientRequestPath|cs-uri-stem|request path|\
+    ClientRequestPath|path_and_query|url|page url|full page url|page location|request uri|uri|request url|\
+    ClientRequestURI|page|pages|top pages|address|permalink|resource|Seitenpfad und Bildschirmklasse|\
+    Seitenpfad|Seite|Pfad|Die häufigsten Seiten|Chemin de la page et classe de l'écran|Chemin de la page|\
+    Chemin|Pages les plus populaires|Ruta de página y clase de pantalla|Ruta|Página|Páginas principales|\
+    Pagina",
+);
+
+/// Columns that hold the paths in some exports, and anything at all in others.
+pub const LABELS: Names = Names("label|Bezeichnung|Nom|name|data|x");
+
+/// Parts of the names of columns whose addresses are not those of the pages that were viewed.
+pub const OTHER_ADDRESSES: Names =
+    Names("refer|verweis|source|previous|exit|ausstieg|queries|suchanfrage|requetes|hostname|upstream");
+
+/// Parts of the names of columns of the pages on which visits began: used only if there is nothing better.
+pub const ENTRY_ADDRESSES: Names = Names("landing|entry|einstieg|destination");
+
+pub const TITLES: Names = Names("title|titel|titre|titulo|titolo");
+
+pub const DATES: Names = Names(
+    "date|day|timestamp|time|hour|datetime|created_at|time:day|time:hour|time:week|time:month|dateHour|\
+    dimensions.date|dimensions.datetime|dimensions.datetimeHour|added_iso|added_unix|added_date|ts|\
+    timestamp(ms)|time_iso8601|time_local|EdgeStartTimestamp|StartUTC|Datum|Tag|Jour|Fecha|Data|Dia|Дата|日付|\
+    日期",
+);
+
+pub const HOSTS: Names = Names(
+    "x-host-header|hostname|http_host|request host|ClientRequestHost|clientRequestHTTPHost|event:hostname|\
+    ga:hostname|cs-host|vhost|host|server_name|domain|Nom d'hôte|Nombre de host|Nome do host|Nome host|\
+    Hostnaam|ホスト名",
+);
+
+pub const METHODS: Names =
+    Names("method|http method|request method|cs-method|ClientRequestMethod|clientRequestHTTPMethodName");
+
+pub const STATUSES: Names = Names(
+    "status|status code|http status|sc-status|EdgeResponseStatus|DownstreamStatus|response status|\
+    response code",
+);
+
+pub const AGENTS: Names =
+    Names("user agent|http_user_agent|cs(User-Agent)|request_User-Agent|ClientRequestUserAgent|ua|agent");
+
+pub const ROBOT_FLAGS: Names = Names("bot|is_bot|robot|is_robot");
+
+pub const SUM_FLAGS: Names = Names("is_summary|is_aggregate");
+
+/// Columns that name an event, or say that the row is a page view.
+pub const EVENT_NAMES: Names =
+    Names("event name|datapoint|Ereignisname|Nom de l'événement|Nombre del evento|Nome do evento|イベント名");
+
+/// Words in the names of columns that may do so.
+pub const KIND_WORDS: Names = Names("event|type|kind|name|action|datapoint");
+
+pub const PAGE_VIEW_EVENTS: Names = Names("pageview|pageviews|page|view");
+
+/// Only a row for one visitor has these.
+pub const VISITOR_IDS: Names =
+    Names("session|session_id|visit_id|visitor_id|distinct_id|client_id|user_pseudo_id|event_id|request_id|uuid");
+
+pub const CLIENTS: Names = Names("ip|client|client_ip|c-ip|remote_addr|remote_ip|ip address|ClientHost");
+
+/// Columns that say which of the compared periods or segments a row is for.
+pub const COMPARISONS: Names = Names(
+    "date range|date comparison|comparison|segment|segment name|comparePeriodPretty|compareSegmentPretty|\
+    Zeitraum|Vergleich|Plage de dates|Comparaison|Comparación|Segmento",
+);
+
+/// Of several periods or segments, these are the one to take.
+pub const WHOLES: Names = Names(
+    "all users|all visits|all visitors|all sessions|all traffic|all|total|overall|current|current period|\
+    this period|date_range_0|Alle Nutzer|Alle Besuche|Tous les utilisateurs|Todos los usuarios|\
+    Todos os usuários|Tutti gli utenti|Alle gebruikers|Все пользователи|すべてのユーザー|所有用户",
+);
+
+/// Words for what a period is compared with.
+pub const EARLIER: Names = Names(
+    "previous|prev|prior|preceding|comparison|compare|compared|change|difference|date_range_1|vorherige|\
+    vorheriger|vorherigen|précédent|précédents|précédente|anterior|anteriores",
+);
+
+pub const TOTALS: Names = Names(
+    "total|totals|sum|subtotal|all|other|others|Gesamt|Summe|Insgesamt|Sonstige|Andere|Autres|Otros|Totale|\
+    Totaal|Итого|Всего|合計|总计",
+);
