@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::net::{IpAddr, Ipv6Addr};
 use std::str::FromStr;
+use std::sync::Arc;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
@@ -106,7 +107,7 @@ impl fmt::Display for Url {
 
 /// A URL's host, in lower case and without `www.` or a port.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Host(String);
+pub struct Host(Arc<str>);
 
 impl Host {
     const LONGEST: usize = 253;
@@ -124,7 +125,7 @@ impl Host {
         let is_sound = name.len() <= Host::LONGEST
             && name.contains(char::is_alphanumeric)
             && name.chars().all(|c| c.is_alphanumeric() || "-._:".contains(c));
-        is_sound.then(|| Host(name.strip_prefix("www.").map(str::to_owned).unwrap_or(name)))
+        is_sound.then(|| Host(name.strip_prefix("www.").unwrap_or(&name).into()))
     }
 
     pub fn is_ip_address(&self) -> bool {
@@ -134,7 +135,7 @@ impl Host {
     /// Whether it means the machine that it is used on.
     pub fn is_local(&self) -> bool {
         let is_local_address = |address: IpAddr| address.is_loopback() || address.is_unspecified();
-        self.0 == "localhost" || self.0.ends_with(".localhost") || self.0.parse().is_ok_and(is_local_address)
+        &*self.0 == "localhost" || self.0.ends_with(".localhost") || self.0.parse().is_ok_and(is_local_address)
     }
 
     /// Whether it is more than the name of a machine, such as `web1`.

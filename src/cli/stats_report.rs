@@ -1,7 +1,7 @@
 //! What `stats` prints for people.
 
 use crate::config::Settings;
-use crate::stats::{Ledger, PathViews, Reason, Source, Survey, wording};
+use crate::stats::{Account, Ledger, PathViews, Reason, Source, Survey, wording};
 use crate::text::number::{counted, grouped};
 
 const PATHS_SHOWN: usize = 10;
@@ -69,16 +69,24 @@ fn source_lines(source: &Source) -> Vec<String> {
         (None, None) => "not stated".into(),
     };
     lines.push(field("Period", &period));
-    let hosts = match (wording::hosts(&account.counted_hosts), wording::hosts(&account.other_hosts)) {
-        (own, others) if own.is_empty() && others.is_empty() => "not stated".into(),
-        (own, others) if others.is_empty() => own,
-        (own, others) if own.is_empty() => format!("left out: {others}"),
-        (own, others) => format!("{own}; left out: {others}"),
-    };
-    lines.push(field("Hosts", &hosts));
+    lines.push(field("Hosts", &hosts(account)));
     lines.extend(ledger_lines(&account.ledger, &source.non_paths));
     lines.extend(description.notes.iter().map(|note| field("Note", note)));
     lines
+}
+
+fn hosts(account: &Account) -> String {
+    let (own, others) = (wording::hosts(&account.counted_hosts), wording::hosts(&account.other_hosts));
+    if own.is_empty() && others.is_empty() {
+        return "not stated".into();
+    }
+    let with_host: u64 = account.counted_hosts.largest_first().iter().map(|host| host.volume.rows).sum();
+    let without_host = account.ledger.counted.rows - with_host;
+    let mut parts = vec![own];
+    parts.extend((without_host > 0).then(|| format!("not stated in {}", counted(without_host as usize, "row"))));
+    parts.extend((!others.is_empty()).then(|| format!("left out: {others}")));
+    parts.retain(|part| !part.is_empty());
+    parts.join("; ")
 }
 
 fn ledger_lines(ledger: &Ledger, non_paths: &[String]) -> Vec<String> {

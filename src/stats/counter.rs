@@ -4,7 +4,7 @@ use super::address::Address;
 use super::census::Census;
 use super::context::Context;
 use super::dates::{DateColumn, Order, Unclear};
-use super::hosts::{ByOwner, Owner};
+use super::hosts::{ByOwner, HostReader, Owner};
 use super::ledger::{LeftOut, Reason};
 use super::sum::{HalfLife, Sum};
 use super::tally::{Found, Tally};
@@ -103,6 +103,7 @@ pub struct Counter<'c> {
     /// Rows with an empty agent, until it is known whether any row has one.
     anonymous: Totals,
     dates: DateColumn,
+    hosts: HostReader,
     findings: Findings,
 }
 
@@ -114,6 +115,7 @@ impl<'c> Counter<'c> {
             totals: Totals::new(context),
             anonymous: Totals::new(context),
             dates: DateColumn::default(),
+            hosts: HostReader::default(),
             findings: Findings::default(),
         }
     }
@@ -153,12 +155,12 @@ impl<'c> Counter<'c> {
         totals.censuses.get_mut(owner).add_row(hit.views, host, days);
     }
 
-    fn host_of(&self, address: Option<Address<'_>>, field: Option<&str>) -> Option<Host> {
+    fn host_of(&mut self, address: Option<Address<'_>>, field: Option<&str>) -> Option<Host> {
         if let Some(in_url) = address.and_then(|address| address.host) {
-            return Host::parse(in_url);
+            return self.hosts.read(in_url);
         }
         // A field may hold `_`, or the name of the machine that wrote the log.
-        Host::parse(field?).filter(|host| host.is_qualified() || self.context.site_hosts.contains(host))
+        self.hosts.read(field?).filter(|host| host.is_qualified() || self.context.site_hosts.contains(host))
     }
 
     fn note_non_path(&mut self, value: &str) {

@@ -92,7 +92,12 @@ pub fn gather(context: &Context<'_>) -> Result<Gathered> {
 /// Whose rows count in place of the site's, if no row has its host: the site may have moved, or this may be
 /// a build for a preview. A server behind a proxy may know itself only as `localhost`.
 fn stand_in(files: &[ReadFile]) -> Option<Owner> {
-    if files.iter().any(|file| file.findings.has_site_host) {
+    // In a log with no hosts, a scanner's request for a whole URL has one.
+    let is_mostly_hostless = |file: &ReadFile| {
+        let rows = |owner: Owner| file.censuses.get(owner).volume.rows;
+        rows(Owner::Site) >= rows(Owner::Other) + rows(Owner::Local)
+    };
+    if files.iter().any(|file| file.findings.has_site_host) || files.iter().all(is_mostly_hostless) {
         return None;
     }
     let has_rows = |owner: &Owner| files.iter().any(|file| file.censuses.get(*owner).volume.rows > 0);

@@ -3,6 +3,8 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
+
 use super::ledger::Volume;
 use crate::url::Host;
 
@@ -63,6 +65,23 @@ impl<T> ByOwner<T> {
     }
 }
 
+/// Reads hosts, and remembers the first few spellings, since a log repeats them.
+#[derive(Default)]
+pub struct HostReader(FxHashMap<Box<str>, Option<Host>>);
+
+impl HostReader {
+    pub fn read(&mut self, typed: &str) -> Option<Host> {
+        if let Some(host) = self.0.get(typed) {
+            return host.clone();
+        }
+        let host = Host::parse(typed);
+        if self.0.len() < HOSTS_KEPT {
+            self.0.insert(typed.into(), host.clone());
+        }
+        host
+    }
+}
+
 /// What a host is called in a summary.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Label {
@@ -83,6 +102,9 @@ pub struct HostVolume {
 
 impl HostVolumes {
     pub fn add(&mut self, host: Host, volume: Volume) {
+        if let Some(known) = self.0.get_mut(&Label::Named(host.clone())) {
+            return known.add(volume);
+        }
         let is_private = host.is_ip_address() && !host.is_local();
         self.add_to(if is_private { Label::IpAddress } else { Label::Named(host) }, volume);
     }

@@ -32,7 +32,7 @@ pub use address::normalise;
 pub use ledger::{Ledger, Reason};
 pub use matcher::{HostUrls, Matcher};
 pub use sum::Count;
-pub use summary::{Source, Summary};
+pub use summary::{Account, Source, Summary};
 pub use survey::Survey;
 pub use unmatched::PathViews;
 

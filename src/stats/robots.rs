@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::sync::LazyLock;
 
 use isbot::Bots;
+use regex::Regex;
 use rustc_hash::FxHashMap;
 
 use crate::text::decode;
@@ -17,13 +18,13 @@ const MORE_ROBOTS: [&str; 6] = [
     // Words that only a robot has.
     r"bot\b|crawl|scanner|scraper|preview|fetch|headless|@[a-z0-9-]+\.[a-z]",
     // Feed readers.
-    r"feed|rss|\batom\b|subscriber|podcast|newsboat|newsbeuter|netnewswire|liferea|akregator|reeder|vienna/|thunderbird/",
+    r"feed|rss|\d subscriber|podcast|newsboat|newsbeuter|netnewswire|liferea|akregator|reeder|vienna/|thunderbird/",
     // Monitors and load balancers.
-    r"monitor|probe|health.?check|\bcheck|synthetic|checkly|nagios|icinga|prometheus|blackbox|newrelic|datadog|gatus|gtmetrix|lighthouse",
+    r"monitor|probe|health.?check|\bcheck|synthetic|checkly|nagios|icinga|prometheus|blackbox|newrelic|datadog|gatus|nodeping|uptrends|gtmetrix|lighthouse",
     // Libraries and tools.
     r"curl|python|java-http|^(node|undici|ruby|deno|bun|dart|got|faraday|reqwest|lychee)\b|powershell|playwright|puppeteer|selenium",
     // Crawlers with none of those words.
-    r"googleother|google-|meta-external|facebookcatalog|chatgpt-user|claude-(user|web)|perplexity-user|anthropic-ai|cohere-ai|mistralai-user",
+    r"googleother|whatsapp/|google-|meta-external|facebookcatalog|chatgpt-user|claude-(user|web)|perplexity-user|anthropic-ai|cohere-ai|mistralai-user",
     // Scanners.
     r"censys|masscan|nuclei|nikto|sqlmap|wpscan|palo alto networks|internetmeasurement",
 ];
@@ -31,6 +32,13 @@ const MORE_ROBOTS: [&str; 6] = [
 /// Phones and browsers with a robot's word in their name. These parts of an agent are passed over.
 const INNOCENT_NAMES: [&str; 6] = ["cubot", "sogoumobilebrowser", "sogoumse", "ddg_android", "duckduckgo/", "netsurf"];
 
+/// A program that no list has yet calls itself `name/1.0`, or "compatible", and has none of a browser's words.
+const PROGRAM: &str = r"^[^(/]+/v?[0-9]";
+const BROWSER: &str = "gecko|webkit|msie|opera|konqueror|firefox|chrom|safari|browser|\
+                       lynx|links|w3m|dillo|ladybird|emacs|android|iphone|midp|wap|nokia|blackberry|ucweb|netfront";
+
+static PROGRAMS: LazyLock<Regex> = LazyLock::new(|| Regex::new(PROGRAM).expect("the pattern is sound"));
+static BROWSERS: LazyLock<Regex> = LazyLock::new(|| Regex::new(BROWSER).expect("the pattern is sound"));
 static LIST: LazyLock<Bots> = LazyLock::new(|| {
     let mut list = Bots::default();
     list.append(&MORE_ROBOTS);
@@ -66,10 +74,12 @@ fn is_robot(agent: &[u8]) -> bool {
     }
     for name in INNOCENT_NAMES {
         if agent.contains(name) {
-            agent = agent.replace(name, "_");
+            agent = agent.replace(name, "a browser ");
         }
     }
-    LIST.is_bot(&agent)
+    let is_program =
+        if agent.starts_with("mozilla/") { agent.contains("(compatible;") } else { PROGRAMS.is_match(&agent) };
+    LIST.is_bot(&agent) || (is_program && !BROWSERS.is_match(&agent))
 }
 
 #[cfg(test)]
@@ -87,6 +97,8 @@ mod tests {
             "Lynx/2.9.0 libwww-FM/2.14 SSL-MM/1.4.1",
             "NetSurf/3.10 (Linux)",
             "Chrome",
+            "Mozilla/5.0",
+            "Mozilla/4.0 (compatible; MSIE 8.0; Windows NT 6.1)",
         ] {
             assert!(!is_robot(agent.as_bytes()), "{agent}");
         }
@@ -106,6 +118,8 @@ mod tests {
             "ELB-HealthChecker/2.0",
             "Blackbox Exporter/0.24.0",
             "node",
+            "Unheard-Of/0.3",
+            "Mozilla/5.0 (compatible; UnheardOf/1.0)",
         ] {
             assert!(is_robot(agent.as_bytes()), "{agent}");
         }

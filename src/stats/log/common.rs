@@ -1,5 +1,7 @@
 //! Logs that grew out of the common log format: nginx, Apache and S3.
 
+use std::net::SocketAddr;
+
 use memchr::{memchr, memchr_iter, memrchr};
 
 use super::request::Request;
@@ -91,8 +93,7 @@ fn virtual_host(fields: &[u8]) -> Option<&[u8]> {
     }
     let first = words(fields).next()?;
     let text = str::from_utf8(first).ok()?;
-    let has_ip_and_port = text.parse::<std::net::SocketAddr>().is_ok();
-    (is_host_name(text) || has_ip_and_port).then_some(first)
+    (is_host_name(text) || text.parse::<SocketAddr>().is_ok()).then_some(first)
 }
 
 fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -111,7 +111,11 @@ fn standing_of(name: &str, kind: Kind) -> Standing {
         names::WHOLES.has(&key) || (kind != Kind::Caption && PAGE_LISTS.has(&key))
     };
     let key = names::key(name);
-    if ASIDES.has_word_of(name) || names::EARLIER.has_word_of(name) || key.contains("notfound") {
+    // Cloudflare calls its page views `rumPageloadEvents…`.
+    if (ASIDES.has_word_of(name) && !key.contains("pageload"))
+        || names::EARLIER.has_word_of(name)
+        || key.contains("notfound")
+    {
         Standing::Aside
     } else if name.split(['.', '[', ']']).any(is_whole) {
         Standing::Whole

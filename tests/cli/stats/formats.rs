@@ -1,44 +1,16 @@
-//! Reading page views.
-
-use std::io::Write;
+//! Each export and log, and how its paths are matched.
 
 use serde_json::Value;
 
+use super::{site, views, views_in, zip};
 use crate::harness::{PROGRAM, Run, Site, assert_lacks, gzip, in_repository, saved_forms};
-
-fn site() -> Site {
-    ["guides/install", "guides/café", "reference/cli", "blog/hello-world", "about"]
-        .iter()
-        .fold(Site::new(), |site, name| site.page(name, ""))
-}
-
-/// The views of the install and café pages.
-#[track_caller]
-fn views(site: &Site, arguments: &[&str]) -> [u64; 2] {
-    let plan = site.plan_with(arguments);
-    ["/guides/install/", "/guides/café/"].map(|url| plan.node(url)["views"].as_u64().unwrap())
-}
-
-#[track_caller]
-fn views_in(bytes: impl AsRef<[u8]>) -> [u64; 2] {
-    views(&site().file("data", bytes), &["--stats", "data"])
-}
-
-fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, bytes) in members {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(bytes).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
-}
 
 #[test]
 fn every_sample_gives_its_totals_whatever_it_is_called() {
     let (site, samples) = (site(), Site::copy_of(&in_repository("tests/data/stats")));
     let expected: Value = serde_json::from_str(&samples.read("expected.json")).unwrap();
     let files = samples.remove("expected.json").files("");
-    assert_eq!(files.len(), 33);
+    assert_eq!(files.len(), 44);
     for (name, bytes) in files {
         let plan = site.write("data", bytes).plan_with(&["--stats", "data"]);
         for (url, views) in expected[&name].as_object().unwrap() {
@@ -232,4 +204,15 @@ fn a_log_counts_only_peoples_page_views_and_keeps_no_address() {
         })
         .collect();
     site.write("stats/junk.log", junk).build().says(&["Largest unmatched: /often (300)"]);
+}
+
+#[test]
+fn logs_and_raw_events_survive_other_encodings_and_line_ends() {
+    let samples = Site::copy_of(&in_repository("tests/data/stats"));
+    for name in ["s3-access.log", "cloudfront.jsonl", "nginx.jsonl", "umami-website_event.csv", "simple-analytics.csv"]
+    {
+        for bytes in saved_forms(&samples.read(name)) {
+            assert_eq!(views_in(bytes), [12, 5], "{name}");
+        }
+    }
 }

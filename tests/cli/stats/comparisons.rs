@@ -1,0 +1,84 @@
+//! Periods, segments and lists, which are not added together; and the parts of one table, which are.
+
+use super::{assert_counts, assert_refused};
+
+const RULE: &str = "# ----\n# Pages and screens\n# ----\n";
+
+fn ga4_table(segment: &str, month: u8, views: u64) -> String {
+    format!(
+        "# \n# {segment}\n# Start date: 20250{month}01\n# End date: 20250{month}28\n\
+         Page path and screen class,Views\n/A,{views}\n\n"
+    )
+}
+
+#[test]
+fn of_compared_tables_one_is_counted_and_named() {
+    let segments = [RULE, &ga4_table("Organic traffic", 1, 2), &ga4_table("All Users", 1, 30)].concat();
+    assert_counts(&segments, [30, 0]).says(&["only `All Users` is counted, not `Organic traffic`"]);
+    let periods = [RULE, &ga4_table("All Users", 2, 30), &ga4_table("All Users", 1, 7)].concat();
+    assert_counts(&periods, [30, 0]).says(&["only `All Users` of 2025-02-01 to 2025-02-28 is counted"]);
+    assert_counts("This month\nPage,Views\n/A,30\n\nPrevious month\nPage,Views\n/A,7\n", [30, 0]);
+}
+
+#[test]
+fn exports_that_were_joined_are_added_up_unless_they_overlap() {
+    let export = |month: u8| [RULE, &ga4_table("All Users", month, 30), &ga4_table("Mobile", month, 2)].concat();
+    assert_counts(&[export(1), export(3), export(2)].concat(), [90, 0]).says(&["3 tables with the same columns"]);
+    assert_counts(&[export(1), export(1)].concat(), [30, 0]);
+    assert_counts("path,views\n/A,30\npath,views\n/A,4\n", [34, 0]);
+    assert_counts("January\npath,views\n/A,30\n\nFebruary\npath,views\n/A,4\n", [34, 0]);
+}
+
+#[test]
+fn of_compared_rows_one_kind_is_counted() {
+    let universal = "Page,Date Range,Segment,Pageviews\n/A,\"Feb 1 - Feb 28\",Organic,2\n/A,\"Feb 1 - Feb 28\",All Users,30\n\
+                     /A,\"Jan 1 - Jan 31\",All Users,7\n";
+    assert_counts(universal, [30, 0]).says(&["2 of another period or segment", "`Feb 1 - Feb 28`, `All Users`"]);
+    assert_counts("Page path,Date comparison,Views\n/A,% change,328.5%\n/A,Feb 2025,30\n/A,Jan 2025,7\n", [30, 0]);
+    let row = |range: u8, views: u8| {
+        format!(
+            r#"{{"dimensionValues":[{{"value":"/A"}},{{"value":"date_range_{range}"}}],"metricValues":[{{"value":"{views}"}}]}}"#
+        )
+    };
+    let reply = format!(
+        r#"{{"dimensionHeaders":[{{"name":"pagePath"}},{{"name":"dateRange"}}],"metricHeaders":[{{"name":"screenPageViews"}}],"rows":[{},{}]}}"#,
+        row(1, 70),
+        row(0, 30)
+    );
+    assert_counts(&reply, [30, 0]);
+    assert_counts(&format!(r#"{{"reports":[{reply},{reply}]}}"#), [30, 0]).says(&["only `reports[0]` is counted"]);
+    assert_refused("Segment,All,Mobile\nPage path,Views,Views\n/A,30,2\n", &["more than one column"]);
+}
+
+/// `X` is a list with 30 views, and `Y` one with 4.
+fn with_lists(json: &str) -> String {
+    json.replace('X', r#"[{"path":"/A","views":30}]"#).replace('Y', r#"[{"path":"/A","views":4}]"#)
+}
+
+#[test]
+fn of_several_lists_that_of_the_pages_is_counted() {
+    for json in [
+        r#"{"entry_pages":Y,"exit_pages":Y,"pages":X}"#,
+        r#"{"previous":{"pages":Y},"current":{"pages":X}}"#,
+        r#"{"landingPages":Y,"content":X}"#,
+        r#"[{"name":"Mobile","rows":Y},{"name":"All users","rows":X}]"#,
+        r#"{"bytes":{"/A":900},"views":{"/A":30}}"#,
+    ] {
+        assert_counts(&with_lists(json), [30, 0]).says(&["of other tables or lists"]);
+    }
+    assert_refused(&with_lists(r#"{"mobile":X,"desktop":Y}"#), &["several lists", "`mobile` and `desktop`"]);
+    assert_refused(&with_lists(r#"{"pages":[{"path":"/A","a":1,"b":2}],"exit_pages":Y}"#), &["ambiguous"]);
+    assert_counts(&with_lists(r#"{"exit_pages":Y}"#), [4, 0]).says(&["`exit_pages` may not hold all page views"]);
+}
+
+#[test]
+fn the_days_or_pages_of_one_list_are_added_up() {
+    for json in [
+        r#"{"2025-01":X,"2025-02":Y}"#,
+        r#"{"days":[{"date":"2025-01-01","pages":X},{"date":"2025-01-02","pages":Y}]}"#,
+        "{\"results\":X}\n{\"results\":Y}\n",
+        r#"[{"results":X},{"results":Y}]"#,
+    ] {
+        assert_counts(&with_lists(json), [34, 0]);
+    }
+}
