@@ -128,8 +128,13 @@ impl Host {
         is_sound.then(|| Host(name.strip_prefix("www.").unwrap_or(&name).into()))
     }
 
-    pub fn is_ip_address(&self) -> bool {
-        self.0.parse::<IpAddr>().is_ok()
+    /// Whether it is an IP address, or a name that is made from one, such as `p192-0-2-1.isp.example`.
+    pub fn may_be_a_visitor(&self) -> bool {
+        const ADDRESS_NUMBERS: usize = 4;
+        let numbers = self.0.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).count();
+        // A preview's host may have a hash in it.
+        let has_address = numbers >= ADDRESS_NUMBERS && self.0.matches(['.', '-']).count() >= ADDRESS_NUMBERS;
+        (has_address || self.0.parse::<IpAddr>().is_ok()) && !self.is_local()
     }
 
     /// Whether it means the machine that it is used on.

@@ -1,7 +1,7 @@
 //! What `stats` prints for people.
 
 use crate::config::Settings;
-use crate::stats::{Account, Ledger, PathViews, Reason, Source, Survey, wording};
+use crate::stats::{Account, Ledger, PathViews, Reason, ReasonRows, Source, Survey, wording};
 use crate::text::number::{counted, grouped};
 
 const PATHS_SHOWN: usize = 10;
@@ -95,7 +95,7 @@ fn ledger_lines(ledger: &Ledger, non_paths: &[String]) -> Vec<String> {
     let views = counted(ledger.counted.views as usize, "view");
     let mut lines =
         vec![field("Rows", &format!("{read} read")), line(ledger.counted.rows, format!("counted, with {views}"))];
-    for (reason, rows) in ledger.left_out.largest_first() {
+    for ReasonRows { reason, rows } in ledger.left_out.largest_first() {
         let has_examples = reason == Reason::NoPath && !non_paths.is_empty();
         let examples = if has_examples { format!(", such as `{}`", non_paths.join("`, `")) } else { String::new() };
         lines.push(line(rows, format!("left out: rows {}{examples}", reason.phrase())));

@@ -6,13 +6,16 @@ use super::context::Context;
 use super::dates::{DateColumn, Order, Unclear};
 use super::hosts::{ByOwner, HostReader, Owner};
 use super::ledger::{LeftOut, Reason};
+use super::privacy::quotable;
 use super::sum::{HalfLife, Sum};
 use super::tally::{Found, Tally};
-use crate::text;
 use crate::url::Host;
 
 /// Requests for these are not page views, so they do not count as unmatched either.
 const ASSET_EXTENSIONS: &str = "css js mjs map json xml txt ico png jpg jpeg gif svg webp avif woff woff2 ttf otf eot mp3 mp4 webm pdf zip gz webmanifest";
+
+/// A server behind it sees only what the cache lacked.
+const CLOUDFRONT_AGENT: &[u8] = b"Amazon CloudFront";
 
 const EXAMPLES_KEPT: usize = 3;
 const LONGEST_EXAMPLE: usize = 30;
@@ -135,6 +138,9 @@ impl<'c> Counter<'c> {
         if let Some(reason) = hit.fault {
             return self.leave_out(reason);
         }
+        if agent == Some(CLOUDFRONT_AGENT) {
+            return self.leave_out(Reason::Proxy);
+        }
         if agent.is_some_and(|agent| self.context.robots.has(agent)) {
             return self.leave_out(Reason::Robot);
         }
@@ -166,7 +172,7 @@ impl<'c> Counter<'c> {
     fn note_non_path(&mut self, value: &str) {
         let examples = &mut self.findings.non_paths;
         if examples.len() < EXAMPLES_KEPT && value.contains(char::is_alphabetic) {
-            let example = text::shorten(&text::one_line(value), LONGEST_EXAMPLE).into_owned();
+            let example = quotable(value, LONGEST_EXAMPLE);
             examples.extend(Some(example).filter(|example| !examples.contains(example)));
         }
     }

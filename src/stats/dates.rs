@@ -10,6 +10,9 @@ use crate::text::date;
 /// Seconds since 1970 have this many digits. Thousandths and finer units have three, six or nine more.
 const EPOCH_DIGITS: usize = 10;
 
+/// That of a year of two digits.
+const CENTURY: i16 = 2000;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Order {
     DayFirst,
@@ -191,7 +194,7 @@ impl<'t> Numeric<'t> {
         if first.len() > 2 || !(has_short_year || year.len() == 4) {
             return None;
         }
-        let century = if has_short_year { 2000 } else { 0 };
+        let century = if has_short_year { CENTURY } else { 0 };
         let year = century + year.parse::<i16>().ok()?;
         Some(Numeric { text, first: first.parse().ok()?, second: second.parse().ok()?, year, has_short_year })
     }
@@ -210,7 +213,7 @@ pub fn is_date(text: &str) -> bool {
 
 /// Whether a text is a day, a month such as `2025-03`, or a year.
 pub fn is_period(text: &str) -> bool {
-    is_date(text) || date::parse(&format!("{text}-01-01")).is_some()
+    is_date(text) || first_of_month(&format!("{text}-01")).is_some()
 }
 
 /// The whole seconds of a time since 1970, in whatever unit it is written.
@@ -225,8 +228,20 @@ pub fn epoch_seconds(text: &str) -> Option<i64> {
 fn unambiguous_day(text: &str) -> Option<Date> {
     match epoch_seconds(text) {
         Some(seconds) => Some(jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::from_second(seconds).ok()?).date()),
-        None => date::parse(text),
+        None => date::parse(text).or_else(|| first_of_month(text)).or_else(|| with_short_year(text)),
     }
+}
+
+/// `2025-03`.
+fn first_of_month(text: &str) -> Option<Date> {
+    let (year, month) = text.split_once('-').filter(|_| text.len() == "2025-03".len())?;
+    Date::new(year.parse().ok().filter(|&year| year >= CENTURY)?, month.parse().ok()?, 1).ok()
+}
+
+/// `31-Mar-25`, as spreadsheets write it.
+fn with_short_year(text: &str) -> Option<Date> {
+    let (day_and_month, year) = text.rsplit_once('-').filter(|(_, year)| year.len() == 2)?;
+    date::parse(&format!("{day_and_month}-{}", CENTURY + year.parse::<i16>().ok()?))
 }
 
 #[cfg(test)]
@@ -251,6 +266,8 @@ mod tests {
             (&["04/04/2025", "2025-01-02"], "2025-04-04"),
             (&["1740996007.25"], "2025-03-03"),
             (&["1740996007250"], "2025-03-03"),
+            (&["2025-03"], "2025-03-01"),
+            (&["31-Mar-25"], "2025-03-31"),
             (&["2025030310"], "2025-03-03"),
         ] {
             assert_eq!(first_day(texts).as_deref(), Ok(day), "{texts:?}");

@@ -1,5 +1,7 @@
 //! Warnings about stats that were read, and may yet mislead.
 
+use rustc_hash::FxHashMap;
+
 use super::ledger::Reason;
 use super::summary::{HostRule, Source, Summary};
 use super::wording;
@@ -12,6 +14,7 @@ const ROWS_PER_UNREADABLE: u64 = 10;
 
 pub fn warn(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
     summary.sources.iter().for_each(|source| warn_of_source(source, settings, warnings));
+    warn_of_copies(&summary.sources, warnings);
     let Some(first) = settings.stats.first() else { return };
     if let HostRule::Absent(site_hosts) = &summary.host_rule {
         let own: Vec<String> = site_hosts.iter().map(ToString::to_string).collect();
@@ -25,7 +28,23 @@ pub fn warn(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
     let lacks_dates = summary.total.period.is_none() && summary.total.ledger.counted.rows > 0;
     if settings.half_life_days.is_some() && lacks_dates && !has_unclear_dates {
         let problem = Diagnostic::new("`half_life` is set, but no row of the stats has a date").in_file(first);
-        warnings.add(Flaw::Stats, problem.remedy("export the views by day, or remove `half_life`"));
+        warnings.add(
+            Flaw::Stats,
+            problem.remedy("export the views by day, with dates such as 2025-04-03, or remove `half_life`"),
+        );
+    }
+}
+
+/// Such as a log beside its own gzip. Two small files may be the same by chance, so both still count.
+fn warn_of_copies(sources: &[Source], warnings: &mut Warnings) {
+    let mut first_names = FxHashMap::default();
+    for source in sources.iter().filter(|source| source.account.ledger.counted.rows > 0) {
+        let Some(fingerprint) = source.description.fingerprint else { continue };
+        let first: &str = first_names.entry(fingerprint).or_insert(source.name.as_str());
+        if first != source.name {
+            let problem = Diagnostic::new(format!("it has the same text as {first}, and both are counted"));
+            warnings.add(Flaw::DoubtfulStats, problem.in_file(&source.name).remedy("if it is a copy, delete it"));
+        }
     }
 }
 

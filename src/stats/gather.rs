@@ -94,8 +94,8 @@ pub fn gather(context: &Context<'_>) -> Result<Gathered> {
 fn stand_in(files: &[ReadFile]) -> Option<Owner> {
     // In a log with no hosts, a scanner's request for a whole URL has one.
     let is_mostly_hostless = |file: &ReadFile| {
-        let rows = |owner: Owner| file.censuses.get(owner).volume.rows;
-        rows(Owner::Site) >= rows(Owner::Other) + rows(Owner::Local)
+        let views = |owner: Owner| file.censuses.get(owner).volume.views;
+        views(Owner::Site) >= views(Owner::Other).saturating_add(views(Owner::Local))
     };
     if files.iter().any(|file| file.findings.has_site_host) || files.iter().all(is_mostly_hostless) {
         return None;

@@ -105,8 +105,7 @@ impl HostVolumes {
         if let Some(known) = self.0.get_mut(&Label::Named(host.clone())) {
             return known.add(volume);
         }
-        let is_private = host.is_ip_address() && !host.is_local();
-        self.add_to(if is_private { Label::IpAddress } else { Label::Named(host) }, volume);
+        self.add_to(if host.may_be_a_visitor() { Label::IpAddress } else { Label::Named(host) }, volume);
     }
 
     fn add_to(&mut self, label: Label, volume: Volume) {

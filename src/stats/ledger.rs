@@ -7,12 +7,14 @@ use std::collections::BTreeMap;
 pub enum Reason {
     Unreadable,
     NoRequest,
+    Title,
     OtherTable,
     Comparison,
     Method,
     Status,
     Event,
     Robot,
+    Proxy,
     NoAgent,
     Sum,
     NoPath,
@@ -26,12 +28,14 @@ impl Reason {
         match self {
             Reason::Unreadable => "that could not be read",
             Reason::NoRequest => "with no request",
+            Reason::Title => "with a title or a remark",
             Reason::OtherTable => "of other tables or lists",
             Reason::Comparison => "of another period or segment",
             Reason::Method => "with a method other than GET",
             Reason::Status => "with a status other than 200 or 304",
             Reason::Event => "for events",
             Reason::Robot => "from robots, feed readers or monitors",
+            Reason::Proxy => "from CloudFront, whose own logs have the visitors",
             Reason::NoAgent => "with no user agent",
             Reason::Sum => "with a sum of other rows",
             Reason::NoPath => "with no path",
@@ -53,6 +57,11 @@ impl Volume {
         self.rows += other.rows;
         self.views = self.views.saturating_add(other.views);
     }
+}
+
+pub struct ReasonRows {
+    pub reason: Reason,
+    pub rows: u64,
 }
 
 /// Rows that are left out, by reason.
@@ -78,9 +87,9 @@ impl LeftOut {
         self.0.values().sum()
     }
 
-    pub fn largest_first(&self) -> Vec<(Reason, u64)> {
-        let mut reasons: Vec<(Reason, u64)> = self.0.iter().map(|(&reason, &rows)| (reason, rows)).collect();
-        reasons.sort_by_key(|&(_, rows)| std::cmp::Reverse(rows));
+    pub fn largest_first(&self) -> Vec<ReasonRows> {
+        let mut reasons: Vec<ReasonRows> = self.0.iter().map(|(&reason, &rows)| ReasonRows { reason, rows }).collect();
+        reasons.sort_by_key(|entry| std::cmp::Reverse(entry.rows));
         reasons
     }
 }

@@ -17,6 +17,7 @@ mod json;
 mod ledger;
 mod log;
 mod matcher;
+mod privacy;
 mod reading;
 mod robots;
 mod source;
@@ -29,7 +30,7 @@ mod unmatched;
 pub mod wording;
 
 pub use address::normalise;
-pub use ledger::{Ledger, Reason};
+pub use ledger::{Ledger, Reason, ReasonRows};
 pub use matcher::{HostUrls, Matcher};
 pub use sum::Count;
 pub use summary::{Account, Source, Summary};

@@ -56,6 +56,8 @@ pub struct Description {
     /// The period that the file states, apart from its rows.
     pub period: Option<Period>,
     pub notes: Vec<String>,
+    /// A hash of the file's text, however it is packed and encoded.
+    pub fingerprint: Option<u64>,
 }
 
 impl Description {
@@ -68,6 +70,7 @@ impl Description {
             other_columns: Vec::new(),
             period: None,
             notes: Vec::new(),
+            fingerprint: None,
         }
     }
 

@@ -6,11 +6,12 @@ use std::sync::LazyLock;
 use isbot::Bots;
 use regex::Regex;
 use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::text::decode;
 
 /// A log repeats few agents, so the answers are remembered, in a few MiB at most.
-const AGENTS_KEPT: usize = 20_000;
+const AGENTS_KEPT: usize = 200_000;
 const LONGEST_AGENT: usize = 400;
 
 /// What the `isbot` crate's list lacks, as patterns for an agent in lower case.
@@ -47,22 +48,18 @@ static LIST: LazyLock<Bots> = LazyLock::new(|| {
 
 #[derive(Default)]
 pub struct Robots {
-    answers: RefCell<FxHashMap<Box<[u8]>, bool>>,
+    /// By the agent's hash.
+    answers: RefCell<FxHashMap<u64, bool>>,
 }
 
 impl Robots {
     pub fn has(&self, agent: &[u8]) -> bool {
         let agent = &agent[..agent.len().min(LONGEST_AGENT)];
         let mut answers = self.answers.borrow_mut();
-        if let Some(&answer) = answers.get(agent) {
-            return answer;
-        }
         if answers.len() == AGENTS_KEPT {
             answers.clear();
         }
-        let answer = is_robot(agent);
-        answers.insert(agent.into(), answer);
-        answer
+        *answers.entry(xxh3_64(agent)).or_insert_with(|| is_robot(agent))
     }
 }
 

@@ -105,7 +105,7 @@ fn omitted_line(omitted: &[Omitted]) -> Option<String> {
 pub fn left_out_rows(left_out: &LeftOut) -> Option<String> {
     let reasons = left_out.largest_first();
     let parts: Vec<String> =
-        reasons.iter().map(|(reason, rows)| format!("{} {}", grouped(*rows), reason.phrase())).collect();
+        reasons.iter().map(|entry| format!("{} {}", grouped(entry.rows), entry.reason.phrase())).collect();
     (!parts.is_empty()).then(|| format!("left out {}", parts.join("; ")))
 }
 

@@ -77,7 +77,8 @@ pub fn read(source: &str, context: &Context<'_>) -> std::result::Result<Reading,
         })?);
     }
     let mut walk = Walk { context, reader: TableReader::new(context, "JSON"), notes: Vec::new() };
-    let are_lists = documents.iter().all(holds_rows);
+    // A record may have lists of its own, such as its referrers.
+    let are_lists = documents.iter().all(|document| holds_rows(document) && !Record::of(document).names_a_path());
     let documents = if documents.len() == 1 || are_lists { documents } else { vec![Value::Array(documents)] };
     documents.iter().try_for_each(|document| walk.visit(document, &Place::default()))?;
     let texts_at = |pointers: &[&str]| -> Vec<&str> {
@@ -180,6 +181,7 @@ impl Walk<'_> {
         if rows.records.iter().any(Record::has_address) || !items.iter().any(holds_rows) {
             self.reader.leave_out(Reason::Sum, rows.folders);
             self.reader.leave_out(Reason::NoPath, rows.others);
+            self.reader.leave_out(Reason::OtherTable, rows.nested);
             return self.table(rows.records, place);
         }
         match items {
@@ -216,7 +218,7 @@ impl Walk<'_> {
     fn keyed_by_path(&mut self, object: &Map<String, Value>, place: &Place) -> Result<()> {
         // The numbers are views, unless the key above them says otherwise.
         let above = place.name.rsplit('.').next().unwrap_or("");
-        let is_other_figure = names::HIT_FIGURES.has_word_of(above) && !names::VIEW_WORDS.has_word_of(above);
+        let is_other_figure = names::describes_a_hit(above);
         let count_name = if is_other_figure || CountName::of(&names::key(above)).is_some() { above } else { "views" };
         let record = |(path, value): (&String, &Value)| {
             let mut record = Record::default();
@@ -246,6 +248,8 @@ struct Rows {
     folders: usize,
     /// Items that are no objects.
     others: usize,
+    /// The rows of lists within the records.
+    nested: usize,
 }
 
 impl Rows {
@@ -263,6 +267,7 @@ impl Rows {
                     labels.for_each(|field| field.text.insert_str(0, folder));
                 }
                 self.records.push(record);
+                self.nested += rows_within(item);
             } else {
                 self.others += 1;
             }

@@ -10,7 +10,7 @@ use crate::stats::context::Context;
 use crate::stats::input::each_line;
 use crate::stats::ledger::Reason;
 use crate::stats::reading::{Reading, Refusal};
-use crate::stats::table::{Heading, HeadingKind, Row, TableReader, names};
+use crate::stats::table::{Heading, HeadingKind, Row, TableReader};
 use crate::text::decode;
 
 /// Whether a file with these first lines has a record on each line, and not one or more documents.
@@ -39,7 +39,7 @@ pub fn read(input: &mut dyn BufRead, context: &Context<'_>) -> Result<Reading, R
         };
         let record = Record::of(&value);
         // A server's other messages would fill the sample, and blur the columns.
-        if !record.has_address() && !record.0.iter().any(|field| names::PATHS.has(&names::key(&field.name))) {
+        if !record.has_address() && !record.names_a_path() {
             reader.leave_out(Reason::NoPath, 1);
             return Ok(());
         }

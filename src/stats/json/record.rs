@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use crate::diagnostic::Result;
-use crate::stats::table::{Row, TableReader, count, holds_address};
+use crate::stats::table::{Row, TableReader, count, holds_address, names};
 
 /// Fields beyond this many are not those of a report, and are passed over.
 const MAX_COLUMNS: usize = 300;
@@ -46,6 +46,11 @@ impl Record {
         self.0.push(Field { name, text });
     }
 
+    /// Whether a field has the name of a column of paths.
+    pub fn names_a_path(&self) -> bool {
+        self.0.iter().any(|field| names::PATHS.has(&names::key(&field.name)))
+    }
+
     pub fn has_address(&self) -> bool {
         self.0.iter().any(|field| holds_address(&field.text))
     }
@@ -78,7 +83,7 @@ impl Columns {
     pub fn push(&mut self, record: Record, line: Option<usize>, reader: &mut TableReader<'_>) -> Result<()> {
         for field in &record.0 {
             if self.add(&field.name) {
-                reader.add_column(&field.name);
+                reader.add_column(line, &field.name)?;
             }
         }
         let mut row = vec![String::new(); self.header.len()];

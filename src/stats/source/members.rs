@@ -15,10 +15,13 @@ const PAGES: Names = Names("pages|imported_pages|seiten|paginas|pagine|strony|si
 
 /// Files of an export that hold paths too, of visits which its file of pages has counted. Those about countries
 /// or browsers need no name here, since they are found to have no paths.
-const COMPANIONS: Names = Names(
-    "entry_pages|exit_pages|entry|exit|referrers|sources|events|conversions|custom_props|queries|filters|\
-     imported_entry_pages|imported_exit_pages|imported_sources|imported_custom_events|imported_custom_props|\
-     utm_sources|utm_mediums|utm_campaigns|utm_contents|utm_terms|suchanfragen|consultas|requetes",
+const COMPANIONS: Names =
+    Names("entry|exit|sources|events|conversions|queries|filters|suchanfragen|consultas|requetes");
+
+/// Those of them whose names are plain enough to be known by their start, as in `entry_pages - Copy.csv`.
+const COMPANION_STARTS: Names = Names(
+    "entry_pages|exit_pages|landing_pages|referrer|referer|outbound|outlinks|downloads|custom_props|utm_|\
+     imported_entry|imported_exit|imported_sources|imported_custom",
 );
 
 const GOATCOUNTER_LISTS: [&str; 7] = [
@@ -111,11 +114,13 @@ impl<'n> Members<'n> {
         let is_goatcounters =
             (file.ends_with("_stats.jsonl") || GOATCOUNTER_LISTS.contains(&file)) && file != goatcounter::HITS;
         let is_beside_hits = is_goatcounters && self.goatcounter_exports.contains(folder);
+        let is_companion = (self.exports.contains(folder) && COMPANIONS.has(&stem(name)))
+            || (self.likely_exports.contains(folder) && starts_with_one_of(name, COMPANION_STARTS));
         if name.split('/').any(|part| is_out_of_sight(Path::new(part))) {
             Some(Omission::Hidden)
         } else if names::key(file).starts_with("readme") || file.ends_with(".md") {
             Some(Omission::Notes)
-        } else if is_beside_hits || (self.exports.contains(folder) && COMPANIONS.has(&stem(name))) {
+        } else if is_beside_hits || is_companion {
             Some(Omission::Companion)
         } else {
             None
@@ -157,8 +162,12 @@ fn is_pages(name: &str) -> bool {
 }
 
 fn starts_like_pages(name: &str) -> bool {
+    starts_with_one_of(name, PAGES)
+}
+
+fn starts_with_one_of(name: &str, starts: Names) -> bool {
     let stem = stem(name);
-    PAGES.find(|start| stem.starts_with(start)).is_some()
+    starts.find(|start| stem.starts_with(start)).is_some()
 }
 
 pub fn is_goatcounter_hits(name: &str) -> bool {

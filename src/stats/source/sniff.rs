@@ -1,8 +1,9 @@
 //! Telling from its first bytes what kind of text a file is, and reading it as that.
 
-use std::io::{BufReader, Read};
+use std::io::{self, BufReader, Read};
 
 use encoding_rs::Encoding;
+use xxhash_rust::xxh3::Xxh3;
 
 use super::delimited;
 use crate::diagnostic::Diagnostic;
@@ -22,12 +23,19 @@ const OLD_WORKBOOK: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
 pub fn read_text(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, Refusal> {
     let first = head(input, 256)?;
     let encoding = Encoding::for_bom(&first).map(|(encoding, _)| encoding).or_else(|| decode::bare_utf16(&first));
-    let mut input = encoding_rs_io::DecodeReaderBytesBuilder::new()
+    let input = encoding_rs_io::DecodeReaderBytesBuilder::new()
         .encoding(encoding)
         .utf8_passthru(true)
         .strip_bom(true)
         .build(first.chain(input));
-    let start = head(&mut input, BUFFER_BYTES)?;
+    let mut input = Hashed { input, hasher: Xxh3::new() };
+    let mut reading = read_decoded(&mut input, context)?;
+    reading.description.fingerprint = Some(input.hasher.digest());
+    Ok(reading)
+}
+
+fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, Refusal> {
+    let start = head(input, BUFFER_BYTES)?;
     let lines = start.split(|&byte| byte == b'\n' || byte == b'\r').map(<[u8]>::trim_ascii_end);
     let lines: Vec<&[u8]> = lines.filter(|line| !line.is_empty()).take(LINES_SNIFFED).collect();
     let mut input = BufReader::with_capacity(BUFFER_BYTES, start.as_slice().chain(input));
@@ -66,5 +74,16 @@ pub fn read_text(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading,
             "use CSV, JSON, .xlsx, .ods or a server log, plain or in gzip or zip",
         ),
         _ => delimited::read(&mut input, &start, context),
+    }
+}
+
+struct Hashed<R> {
+    input: R,
+    hasher: Xxh3,
+}
+
+impl<R: Read> Read for Hashed<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.input.read(buffer).inspect(|&length| self.hasher.update(&buffer[..length]))
     }
 }

@@ -102,9 +102,10 @@ fn describe(table: &Table, kind: &str) -> Description {
     }
     if table.counted.findings.left_out.rows_for(Reason::Comparison) > 0 {
         let choices: Vec<&str> = outline.plan.filters.iter().filter_map(|filter| filter.choice()).collect();
-        description
-            .notes
-            .push(format!("it compares periods or segments, and only `{}` is counted", choices.join("`, `")));
+        description.notes.push(match choices.as_slice() {
+            [] => "it compares periods, and the earlier one is not counted".into(),
+            _ => format!("it compares periods or segments, and only `{}` is counted", choices.join("`, `")),
+        });
     }
     description
 }

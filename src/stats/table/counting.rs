@@ -3,11 +3,15 @@
 use super::filters::tells_page_views;
 use super::layouts::Rows;
 use super::matomo;
-use super::names::{self, CountName};
+use super::names::{self, CountName, Names};
 use super::sample::{Column, Sample};
 use super::search_console::Shape;
-use super::signs::Signs;
+use super::signs::{Likeness, Signs};
 use crate::stats::reading::{Measure, Refusal, RefusalKind};
+
+const PLAIN_COUNTS: Names = Names("count|hits|requests");
+const VAGUE_COUNTS: Names = Names("total|y");
+const ROWS_OR_COLUMN: &str = "it is ambiguous whether each row is one view, or the views are in";
 
 #[derive(Clone, Copy)]
 pub struct Counting {
@@ -44,37 +48,48 @@ pub fn choose(sample: &Sample<'_>, evidence: &Evidence<'_>) -> Result<Counting, 
     let Evidence { rows, signs, search_console, matomo } = *evidence;
     let is_searchs = |column: Column| search_console.is_some_and(|shape| shape.counts.contains(&column));
     let named = best_named(sample, is_searchs)?;
-    let is_views = named.is_some_and(|named| named.measure == Measure::Views);
-    if rows != Rows::Sums && (signs.is_server_log() || (rows == Rows::Hits && !is_views)) {
+    if let Some(views) = named.filter(|named| named.measure == Measure::Views) {
+        return Ok(views);
+    }
+    // A cache's `hits` or a connection's `requests` is no count of views.
+    let is_server_log = rows != Rows::Sums && signs.likeness == Likeness::OfServerLog;
+    if rows == Rows::Hits || (is_server_log && (named.is_none() || signs.repeats_paths)) {
         return Ok(Counting::ROWS);
     }
-    if !is_views {
-        if let Some(shape) = search_console {
-            return Ok(Counting::of(shape.clicks, Measure::Clicks));
-        }
-        if let Some(column) = matomo.and_then(|report| report.views_by_shape(sample)) {
-            return Ok(Counting {
-                guess: Some("Matomo has its page views there"),
-                ..Counting::of(column, Measure::Views)
-            });
-        }
-        if let Some(column) = page_view_events(sample) {
-            return Ok(Counting::of(column, Measure::Views));
-        }
+    if let Some(shape) = search_console {
+        return Ok(Counting::of(shape.clicks, Measure::Clicks));
     }
-    let is_plain_count = |named: &Counting| named.column.is_some_and(|column| sample.key(column) == "count");
+    if let Some(column) = matomo.and_then(|report| report.views_by_shape(sample)) {
+        return Ok(Counting { guess: Some("Matomo has its page views there"), ..Counting::of(column, Measure::Views) });
+    }
+    if let Some(column) = page_view_events(sample) {
+        return Ok(Counting::of(column, Measure::Views));
+    }
     match named {
-        Some(named) if is_views || is_plain_count(&named) => Ok(named),
-        _ if signs.show_hits() => Ok(Counting::ROWS),
-        Some(named) if named.measure.follows_views() => Ok(named),
-        _ => by_shape(sample, signs, named),
+        Some(named) if named.measure.follows_views() => by_lesser_name(sample, signs, named),
+        last_resort => by_shape(sample, signs, last_resort),
+    }
+}
+
+/// A row for one visitor may have a number that is called `visits`, and is not the page's.
+fn by_lesser_name(sample: &Sample<'_>, signs: &Signs, named: Counting) -> Result<Counting, Refusal> {
+    let key = named.column.map_or("", |column| sample.key(column));
+    if signs.likeness < Likeness::OfVisitors || !signs.repeats_paths || PLAIN_COUNTS.has(key) {
+        Ok(named)
+    } else if VAGUE_COUNTS.has(key) {
+        Ok(Counting::ROWS)
+    } else {
+        Err(sample.unclear(ROWS_OR_COLUMN, named.column))
     }
 }
 
 fn name_of(sample: &Sample<'_>, column: Column) -> Option<CountName> {
-    let has_ctr = sample.keys.iter().any(|key| key == "ctr");
-    let is_impressions = has_ctr && names::VIEWS_OR_IMPRESSIONS.has(sample.key(column));
-    CountName::of(if is_impressions { "impressions" } else { sample.key(column) })
+    let key = sample.key(column);
+    if !names::VIEWS_OR_IMPRESSIONS.has(key) {
+        return CountName::of(key);
+    }
+    let is_about_search = sample.keys.iter().any(|key| key == "ctr" || names::CLICKS.has(key));
+    CountName::of(if is_about_search { "impressions" } else { "views" })
 }
 
 /// The column with the best name for a count.
@@ -99,8 +114,16 @@ fn by_shape(sample: &Sample<'_>, signs: &Signs, last_resort: Option<Counting>) -
     if sample.rows.is_empty() {
         return Err(Refusal::no_paths());
     }
-    if signs.figures.is_empty() && (signs.suggest_hits() || signs.allow_hits()) {
-        return Ok(Counting { guess: Some("no column could hold the views"), ..Counting::ROWS });
+    match signs.likeness {
+        Likeness::OfServerLog | Likeness::OfVisitors => return Ok(Counting::ROWS),
+        Likeness::Strong if signs.figures.is_empty() => return Ok(Counting::ROWS),
+        Likeness::Strong => {
+            return Ok(Counting { guess: Some("its times are those of single hits"), ..Counting::ROWS });
+        }
+        Likeness::Fair | Likeness::Slight if signs.figures.is_empty() => {
+            return Ok(Counting { guess: Some("no column could hold the views"), ..Counting::ROWS });
+        }
+        _ => {}
     }
     let may_be_views = |column: &Column| {
         sample.has_whole_numbers(*column)
@@ -113,9 +136,7 @@ fn by_shape(sample: &Sample<'_>, signs: &Signs, last_resort: Option<Counting>) -
             let refusal = sample.unclear("it has paths, but no column of views; the columns are", sample.columns());
             Err(Refusal { kind: RefusalKind::NoCount, ..refusal })
         }
-        _ if signs.suggest_hits() => {
-            Err(sample.unclear("it is ambiguous whether each row is one view, or the views are in", candidates))
-        }
+        _ if signs.likeness == Likeness::Fair => Err(sample.unclear(ROWS_OR_COLUMN, candidates)),
         &[column] => Ok(last_resort.filter(|named| named.column == Some(column)).unwrap_or(Counting {
             guess: Some("no other column could hold the views"),
             ..Counting::of(column, measure_in_name(sample.name(column)))

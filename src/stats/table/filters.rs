@@ -1,14 +1,18 @@
 //! Columns that say whether a row is a person's view of a page, in the period and the segment that count.
 
+use rustc_hash::FxHashSet;
+
+use super::count;
 use super::layouts::{Layout, UMAMI_EVENTS};
 use super::names::{self, Names};
 use super::requests::{RequestColumns, is_status};
 use super::sample::{Column, Row, Sample};
+use super::signs::repeats;
 use crate::stats::address::is_placeholder;
 use crate::stats::counter::{is_reading, is_success};
 use crate::stats::ledger::Reason;
 
-const UMAMI_PAGE_VIEW: &str = "1";
+const UMAMI_PAGE_VIEW: u64 = 1;
 
 pub struct Filter {
     pub column: Column,
@@ -22,7 +26,11 @@ enum Test {
     Flag(Reason),
     /// The cell is empty, or says that the row is a page view.
     PageView,
+    /// The cell does not name a click or the like.
+    NoOtherEvent,
     UmamiEventType,
+    /// The cell does not name an earlier period.
+    NotEarlier,
     /// The row is for this period or segment.
     Only(String),
 }
@@ -37,10 +45,16 @@ impl Filter {
         let first_word = cell.split(' ').next().unwrap_or(cell);
         match &self.test {
             Test::Method => (!is_reading(first_word.as_bytes())).then_some(Reason::Method),
-            Test::Status => (is_status(first_word) && !is_success(first_word.as_bytes())).then_some(Reason::Status),
+            Test::Status => {
+                // A data frame with gaps writes `404.0`.
+                let status = first_word.split('.').next().unwrap_or(first_word);
+                (is_status(status) && !is_success(status.as_bytes())).then_some(Reason::Status)
+            }
             Test::Flag(reason) => is_set(cell).then_some(*reason),
-            Test::PageView => (!names::PAGE_VIEW_EVENTS.has(&names::key(cell))).then_some(Reason::Event),
-            Test::UmamiEventType => (cell != UMAMI_PAGE_VIEW).then_some(Reason::Event),
+            Test::PageView => (!is_page_view(cell) && !is_short_page_view(cell)).then_some(Reason::Event),
+            Test::NoOtherEvent => names::OTHER_EVENTS.has(&names::key(cell)).then_some(Reason::Event),
+            Test::NotEarlier => names::is_earlier(cell).then_some(Reason::Comparison),
+            Test::UmamiEventType => (count::parse(cell) != Some(UMAMI_PAGE_VIEW)).then_some(Reason::Event),
             Test::Only(wanted) => (cell != wanted).then_some(Reason::Comparison),
         }
     }
@@ -51,8 +65,8 @@ impl Filter {
             Test::Status => "status",
             Test::Flag(Reason::Robot) => "robot",
             Test::Flag(Reason::Sum) => "sum",
-            Test::Flag(_) | Test::PageView | Test::UmamiEventType => "event",
-            Test::Only(_) => "comparison",
+            Test::Flag(_) | Test::PageView | Test::NoOtherEvent | Test::UmamiEventType => "event",
+            Test::Only(_) | Test::NotEarlier => "comparison",
         }
     }
 
@@ -68,7 +82,7 @@ impl Filter {
 /// In any language that a spreadsheet may have saved it in.
 fn is_set(cell: &str) -> bool {
     const TRUE: Names = Names("true|t|yes|wahr|vrai|verdadero|verdadeiro|vero|waar|prawda|истина");
-    cell.parse::<u32>().map_or_else(|_| TRUE.has(&cell.to_lowercase()), |number| number > 0)
+    count::parse(cell).map_or_else(|| TRUE.has(&cell.to_lowercase()), |number| number > 0)
 }
 
 pub fn of_requests(request: &RequestColumns) -> Vec<Filter> {
@@ -79,7 +93,7 @@ pub fn of_requests(request: &RequestColumns) -> Vec<Filter> {
 
 pub fn of_flags(sample: &Sample<'_>) -> Vec<Filter> {
     let flag = |column: Column| {
-        let reason = if sample.key(column) == "event" {
+        let reason = if sample.key(column) == "event" && !has_names(sample, column) {
             Reason::Event
         } else if sample.is_called(column, names::ROBOT_FLAGS) {
             Reason::Robot
@@ -93,15 +107,29 @@ pub fn of_flags(sample: &Sample<'_>) -> Vec<Filter> {
     sample.columns().filter_map(flag).collect()
 }
 
-/// For a table that does not count views alone.
-pub fn of_events(sample: &Sample<'_>, layout: Option<&Layout>) -> Vec<Filter> {
+/// What a table's rows are, where they are not views alone.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    Sums,
+    Events,
+    Requests,
+}
+
+pub fn of_events(sample: &Sample<'_>, layout: Option<&Layout>, content: Content) -> Vec<Filter> {
     let is_umami = layout.is_some_and(|layout| layout.tool == UMAMI_EVENTS);
     let test = |column: Column| {
-        if is_umami && sample.key(column) == "eventtype" && sample.has_whole_numbers(column) {
-            Some(Test::UmamiEventType)
-        } else {
-            (sample.is_called(column, names::EVENT_NAMES) || tells_page_views(sample, column)).then_some(Test::PageView)
+        let is_kind = sample.is_called(column, names::EVENT_KINDS);
+        if is_umami && is_kind && sample.most(column, count::is_figure) {
+            return Some(Test::UmamiEventType);
         }
+        // The first rows may all be other events.
+        let names_events = sample.is_called(column, names::EVENT_NAMES) || (is_kind && has_names(sample, column));
+        if tells_page_views(sample, column) || (names_events && content != Content::Requests) {
+            return Some(Test::PageView);
+        }
+        let may_name_events =
+            names_events || (is_kind && content == Content::Events) || names::KINDS.has(sample.key(column));
+        (may_name_events && content != Content::Sums).then_some(Test::NoOtherEvent)
     };
     sample.columns().filter_map(|column| Some(Filter { column, test: test(column)? })).collect()
 }
@@ -109,25 +137,51 @@ pub fn of_events(sample: &Sample<'_>, layout: Option<&Layout>) -> Vec<Filter> {
 /// Whether the column says of some rows that they are page views.
 pub fn tells_page_views(sample: &Sample<'_>, column: Column) -> bool {
     let may_name_events =
-        names::KIND_WORDS.has_word_of(sample.name(column)) || sample.is_called(column, names::EVENT_NAMES);
-    let is_page_view = |value: &str| !value.contains('/') && names::key(value) == "pageview";
+        [names::EVENT_NAMES, names::EVENT_KINDS, names::KINDS].iter().any(|&names| sample.is_called(column, names));
     may_name_events && sample.any(column, is_page_view)
 }
 
+fn is_page_view(value: &str) -> bool {
+    !value.contains('/') && names::PAGE_VIEW_EVENTS.are_within(&names::key(value))
+}
+
+fn is_short_page_view(value: &str) -> bool {
+    names::SHORT_PAGE_VIEW_EVENTS.has(&names::key(value))
+}
+
+/// Whether the column holds names, and not just true and false.
+fn has_names(sample: &Sample<'_>, column: Column) -> bool {
+    const FALSE: Names = Names("false|f|no|falsch|faux|falso|onwaar|fałsz|ложь");
+    sample.any(column, |value| !count::is_figure(value) && !is_set(value) && !FALSE.has(&names::key(value)))
+}
+
 /// For a table of sums, which has each page once for each period or segment that it compares.
-pub fn of_comparisons(sample: &Sample<'_>) -> Vec<Filter> {
-    let is_earlier = |value: &str| names::EARLIER.has_word_of(value) || names::EARLIER.has(&names::key(value));
-    let is_whole = |value: &str| names::WHOLES.has(&names::key(value));
-    let filter = |column: Column| {
-        let is_named = sample.is_called(column, names::COMPARISONS);
-        let compares_periods = sample.key(column) == "period" && sample.any(column, is_earlier);
-        // Matomo gives each row a segment of its own, such as `pageUrl==…`.
-        if !(is_named || compares_periods) || sample.any(column, |value| value.starts_with("pageUrl=")) {
-            return None;
+pub fn of_comparisons(sample: &Sample<'_>, path: Column) -> Vec<Filter> {
+    let others = sample.columns().filter(|&column| column != path && !names::TITLES.are_within(sample.key(column)));
+    others.filter_map(|column| Some(Filter { column, test: comparison_test(sample, column, path)? })).collect()
+}
+
+fn comparison_test(sample: &Sample<'_>, column: Column, path: Column) -> Option<Test> {
+    let is_comparison = sample.is_called(column, names::COMPARISONS);
+    // Matomo gives each row a segment of its own, such as `pageUrl==…`.
+    let is_matomos = sample.any(column, |value| value.starts_with("pageUrl="));
+    if is_matomos || (!is_comparison && sample.most(column, count::is_figure)) {
+        return None;
+    }
+    let is_segment = sample.is_called(column, names::SEGMENTS);
+    let is_named = is_segment || sample.is_called(column, names::PERIODS);
+    let splits_pages = repeats(&sample.rows, &[path]) > repeats(&sample.rows, &[path, column]);
+    let only = |value: &str| Test::Only(value.to_owned());
+    if let Some(whole) = sample.values(column).find(|value| names::is_whole(value)) {
+        // Whatever the column is called, a row for "All Users" or "Totals" repeats the page's other rows.
+        let paths_of = |sample: &Sample<'_>| sample.values(path).collect::<FxHashSet<_>>().len();
+        let has_most_pages = 2 * paths_of(&sample.with_rows(|row| column.cell(row) == whole)) > paths_of(sample);
+        if is_comparison || (has_most_pages && (splits_pages || is_named)) {
+            return Some(only(whole));
         }
-        let whole = sample.values(column).find(|value| is_whole(value));
-        let wanted = whole.or_else(|| sample.values(column).find(|value| !is_earlier(value)))?;
-        Some(Filter { column, test: Test::Only(wanted.to_owned()) })
-    };
-    sample.columns().filter_map(filter).collect()
+    }
+    if is_comparison || (is_segment && splits_pages) {
+        return sample.values(column).find(|value| !names::is_earlier(value)).map(only);
+    }
+    is_named.then_some(Test::NotEarlier)
 }

@@ -61,7 +61,7 @@ impl<'r, 'c> Grid<'r, 'c> {
             Role::Comment => self.heading.add_line(&cells.join(" ")),
             Role::Title => {
                 self.heading.add_line(cells[0]);
-                self.reader.leave_out(Reason::NoPath, 1);
+                self.reader.leave_out(Reason::Title, 1);
             }
         }
         Ok(())
@@ -74,25 +74,35 @@ impl<'r, 'c> Grid<'r, 'c> {
     /// `cells` are those of `row` that hold something.
     fn role(&self, cells: &[&str], row: &Row) -> Role {
         let has = |is_such: fn(&str) -> bool| cells.iter().any(|cell| is_such(cell));
+        if has(paths::holds_address) {
+            return Role::Data;
+        }
         let width = self.pending.as_ref().map_or(self.width, Vec::len);
         let has_figure = has(count::is_figure_or_time);
-        if has(paths::holds_address) {
-            Role::Data
-        } else if cells[0].starts_with('#') && (cells[0].len() > 1 || cells.len() == 1) && !has(names_count) {
-            // A title cell may start with `#`.
-            if width > 1 && row.len() >= width && cells.len() > 1 && has_figure { Role::Data } else { Role::Comment }
-        } else if let [only] = cells {
-            match width {
-                0 if names::PATHS.has(&names::key(only)) => Role::Header,
+        let starts_as_comment = cells[0].starts_with('#') && (cells[0].len() > 1 || cells.len() == 1);
+        if starts_as_comment && !has(names_count) {
+            // A page's title may start with `#` too.
+            let fills_a_row = width > 1 && row.len() >= width && cells.len() > 1 && has_figure;
+            return if fills_a_row { Role::Data } else { Role::Comment };
+        }
+        if let [only] = cells {
+            return match width {
+                0 if names_path(only) => Role::Header,
                 _ if self.follows_data && (width == 1 || is_bare_path(only)) => Role::Data,
                 _ => Role::Title,
-            }
-        } else if has_figure && !(has(names_count) && (width == 0 || has(names_path))) {
-            Role::Data
-        } else {
-            let has_gaps = self.follows_data && cells.len() < width && !has(names_count) && !has(names_path);
-            if has(is_placeholder) || has_gaps { Role::Data } else { Role::Header }
+            };
         }
+        let is_data = if has_figure {
+            // A header may have a year among its names.
+            self.follows_data || !has(names_count) || (width > 0 && !has(names_path))
+        } else if has(names_count) || has(names_path) {
+            has(is_placeholder)
+        } else {
+            // Words that we do not know are a header, unless they fit the table above.
+            let fits = cells.len() < width || has(is_bare_path);
+            has(is_placeholder) || (self.follows_data && fits)
+        };
+        if is_data { Role::Data } else { Role::Header }
     }
 
     fn start_pending(&mut self) -> Result<()> {
@@ -112,7 +122,7 @@ impl<'r, 'c> Grid<'r, 'c> {
             Some(row) => {
                 self.heading.add_line(&row.join(" "));
                 self.pending = None;
-                self.reader.leave_out(Reason::NoPath, 1);
+                self.reader.leave_out(Reason::Title, 1);
                 Ok(())
             }
             None => Ok(()),

@@ -3,7 +3,8 @@
 
 use super::names::{self, Names};
 use crate::stats::dates::Period;
-use crate::text::{self, date};
+use crate::stats::privacy::quotable;
+use crate::text::date;
 
 const LONGEST_NAME: usize = 60;
 
@@ -13,8 +14,11 @@ const PAGE_LISTS: Names = Names("pages|top pages|pageviews|views|hits|paths|top 
 /// Words in the names of lists that hold only some of the views, or none.
 const ASIDES: Names = Names(
     "entry|entries|entrance|exit|exits|landing|referrer|referrers|referer|referers|sources|downloads|outbound|outlinks|\
-     404|errors|events|goals|conversions|bots|crawlers",
+     404|errors|events|goals|conversions|bots|crawlers|copy",
 );
+
+/// Words in the titles of segments.
+const SEGMENTS: Names = Names("segment|traffic|users|organic|direct|paid|referral|mobile|desktop|tablet|returning");
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Heading {
@@ -39,6 +43,7 @@ pub enum Kind {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
     Whole,
+    Pages,
     Plain,
     Aside,
 }
@@ -50,7 +55,7 @@ impl Heading {
 
     /// `None` if it has none.
     pub fn quoted_name(&self) -> Option<String> {
-        (!self.name.is_empty()).then(|| format!("`{}`", text::shorten(&text::one_line(&self.name), LONGEST_NAME)))
+        (!self.name.is_empty()).then(|| format!("`{}`", quotable(&self.name, LONGEST_NAME)))
     }
 
     /// Takes what has been said so far. A list keeps its name.
@@ -96,29 +101,28 @@ impl Heading {
             (Kind::List | Kind::NumberedList, ..) => self.name == earlier.name,
             // One export has several periods only to compare them.
             (Kind::Caption, Some(period), Some(other)) => self.export != earlier.export && !period.overlaps(other),
-            _ => self.name.is_empty() || self.name == earlier.name || !(self.is_telling() || earlier.is_telling()),
+            _ if self.name.is_empty() || self.name == earlier.name => true,
+            // "February" is more of "January", but "Previous month" and "Mobile" are not.
+            _ => !self.names_a_comparison() && !earlier.names_a_comparison(),
         }
     }
 
-    fn is_telling(&self) -> bool {
-        self.standing() != Standing::Plain
+    fn names_a_comparison(&self) -> bool {
+        self.standing() != Standing::Plain || SEGMENTS.has_word_of(&self.name)
     }
 }
 
 fn standing_of(name: &str, kind: Kind) -> Standing {
-    let is_whole = |part: &str| {
-        let key = names::key(part);
-        names::WHOLES.has(&key) || (kind != Kind::Caption && PAGE_LISTS.has(&key))
-    };
     let key = names::key(name);
+    let parts = || name.split(['.', '[', ']']);
     // Cloudflare calls its page views `rumPageloadEvents…`.
-    if (ASIDES.has_word_of(name) && !key.contains("pageload"))
-        || names::EARLIER.has_word_of(name)
-        || key.contains("notfound")
-    {
+    let is_aside = (ASIDES.has_word_of(name) && !key.contains("pageload")) || key.contains("notfound");
+    if is_aside || names::is_earlier(name) {
         Standing::Aside
-    } else if name.split(['.', '[', ']']).any(is_whole) {
+    } else if parts().any(names::is_whole) {
         Standing::Whole
+    } else if kind != Kind::Caption && parts().any(|part| PAGE_LISTS.has(&names::key(part))) {
+        Standing::Pages
     } else {
         Standing::Plain
     }

@@ -14,7 +14,7 @@ pub struct Layout {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Rows {
     Hits,
-    /// A count, however much it looks like one request.
+    /// A count, though it may have the time, the client and the status of a request.
     Sums,
     Either,
 }
@@ -26,6 +26,11 @@ const fn layout(tool: &'static str, columns: &'static [Names]) -> Layout {
 pub const SEARCH_CONSOLE: &str = "Google Search Console";
 pub const UMAMI_EVENTS: &str = "Umami events";
 
+const GA4_COLUMNS: Names = Names(
+    "Page path and screen class|Page path + query string|Seitenpfad und Bildschirmklasse|\
+     Chemin de la page et classe de l'écran|pagePath|screenPageViews",
+);
+
 const LAYOUTS: [Layout; 15] = [
     Layout { rows: Rows::Hits, ..layout("GoatCounter", &[Names("2Path|Path"), Names("FirstVisit"), Names("Bot")]) },
     Layout { rows: Rows::Hits, ..layout(UMAMI_EVENTS, &[Names("url_path"), Names("event_type"), Names("created_at")]) },
@@ -34,13 +39,7 @@ const LAYOUTS: [Layout; 15] = [
         ..layout("Simple Analytics", &[Names("added_iso|added_unix|datapoint"), Names("path|path_and_query")])
     },
     layout("CloudFront", &[Names("cs-uri-stem"), Names("x-edge-location|x-edge-request-id|x-host-header")]),
-    layout(
-        "Google Analytics 4",
-        &[Names(
-            "Page path and screen class|Page path + query string|Seitenpfad und Bildschirmklasse|\
-             Chemin de la page et classe de l'écran|pagePath|screenPageViews",
-        )],
-    ),
+    Layout { rows: Rows::Sums, ..layout("Google Analytics 4", &[GA4_COLUMNS]) },
     layout(
         "Universal Analytics",
         &[Names("Page|Seite"), Names("Unique Pageviews|Einzelne Seitenaufrufe|Vues uniques")],

@@ -1,6 +1,7 @@
 //! What columns are called. Names are compared as [`key`]s. To support another tool or language, add its names here.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -51,15 +52,33 @@ impl Names {
     }
 
     pub fn find(self, is_wanted: impl Fn(&str) -> bool) -> Option<usize> {
+        self.keys().iter().position(|known| is_wanted(known))
+    }
+
+    fn keys(self) -> Rc<[String]> {
         thread_local! {
             /// By the address of the list, which is quicker to hash than its text.
-            static KEYS: RefCell<FxHashMap<*const str, Vec<String>>> = RefCell::default();
+            static KEYS: RefCell<FxHashMap<*const str, Rc<[String]>>> = RefCell::default();
         }
-        KEYS.with_borrow_mut(|lists| {
-            let keys = lists.entry(self.0).or_insert_with(|| self.0.split('|').map(key).collect());
-            keys.iter().position(|known| is_wanted(known))
-        })
+        let make = || self.0.split('|').map(key).collect();
+        KEYS.with_borrow_mut(|lists| lists.entry(self.0).or_insert_with(make).clone())
     }
+}
+
+/// Whether a number's name says that it is a size, a duration, an id or the like.
+pub fn describes_a_hit(name: &str) -> bool {
+    let is_about_views = VIEW_WORDS.has_word_of(name) || key(name) == "alltime";
+    CALENDAR.has(&key(name)) || (HIT_FIGURES.has_word_of(name) && !is_about_views)
+}
+
+/// Whether a value names all visitors or the present period, beside a part of them or an earlier one.
+pub fn is_whole(value: &str) -> bool {
+    WHOLES.has(&key(value)) || words(value).first().is_some_and(|word| word == "this" || word == "current")
+}
+
+/// Whether a value names what a period is compared with.
+pub fn is_earlier(value: &str) -> bool {
+    EARLIER.has_word_of(value) || EARLIER.has(&key(value))
 }
 
 /// What a count's name says, so that the lesser of two is the better column.
@@ -145,19 +164,25 @@ pub const IMPRESSIONS: Names = Names(
     Gösterimler|Megjelenítések|Показы|Покази|展示|展示次数|曝光|曝光次數|노출|노출수",
 );
 
-/// "Views" in these languages, but "impressions" in a table that also has a click-through rate.
+/// "Views" in these languages, but "impressions" in a table that also has clicks.
 pub const VIEWS_OR_IMPRESSIONS: Names =
     Names("Wyświetlenia|Zobrazení|表示回数|Visningar|Visninger|Weergaven|Näyttökerrat");
 
 /// Words that outweigh those of [`HIT_FIGURES`], as in "Views last month".
-pub const VIEW_WORDS: Names = Names("views|pageviews|hits|visits|Aufrufe|vues");
+const VIEW_WORDS: Names = Names("views|pageviews|hits|visits|Aufrufe|vues");
 
 /// Words in the names of numbers that describe one request, or say which it is.
-pub const HIT_FIGURES: Names = Names(
+const HIT_FIGURES: Names = Names(
     "bytes|byte|size|length|len|sent|duration|time|timestamp|ts|ms|msec|millis|seconds|secs|latency|elapsed|\
     ttfb|lcp|fcp|inp|cls|type|id|pid|port|code|status|level|version|connection|width|height|depth|scrolled|\
-    year|month|week|day|hour|Dauer|Größe|durée|taille|duración|tamaño",
+    Zeit|Ladezeit|Dauer|Größe|durée|taille|duración|tamaño",
 );
+
+const CALENDAR: Names = Names("year|month|week|weekday|day|hour|minute|nth day");
+
+/// Words in the names of times that say something of a page or of the export, and not when a view was.
+pub const OTHER_TIMES: Names =
+    Names("last|first|lastmod|modified|updated|published|crawl|crawled|exported|export|fetched");
 
 /// Words in the names of a report's numbers that are not views.
 pub const REPORT_FIGURES: Names = Names(
@@ -197,7 +222,7 @@ pub const DATES: Names = Names(
 
 pub const HOSTS: Names = Names(
     "x-host-header|hostname|http_host|request host|ClientRequestHost|clientRequestHTTPHost|event:hostname|\
-    ga:hostname|cs-host|vhost|host|server_name|domain|Nom d'hôte|Nombre de host|Nome do host|Nome host|\
+    ga:hostname|cs-host|vhost|host|authority|server_name|domain|Nom d'hôte|Nombre de host|Nome do host|Nome host|\
     Hostnaam|ホスト名",
 );
 
@@ -220,10 +245,22 @@ pub const SUM_FLAGS: Names = Names("is_summary|is_aggregate");
 pub const EVENT_NAMES: Names =
     Names("event name|datapoint|Ereignisname|Nom de l'événement|Nombre del evento|Nome do evento|イベント名");
 
-/// Words in the names of columns that may do so.
-pub const KIND_WORDS: Names = Names("event|type|kind|name|action|datapoint");
+/// Columns that do so unless they are in a server's log.
+pub const EVENT_KINDS: Names = Names("event|event type");
 
-pub const PAGE_VIEW_EVENTS: Names = Names("pageview|pageviews|page|view");
+/// Columns that may do so, or may say what kind of page it is.
+pub const KINDS: Names = Names("type|kind|action|name|hit type");
+
+/// Parts of the names of the event that is a page view.
+pub const PAGE_VIEW_EVENTS: Names = Names("pageview|viewed page|pageload|loaded a page");
+
+/// Names of that event which are other things too.
+pub const SHORT_PAGE_VIEW_EVENTS: Names = Names("page|view");
+
+pub const OTHER_EVENTS: Names = Names(
+    "event|custom|custom event|track|identify|click|autocapture|scroll|pageleave|leave|engagement|ping|heartbeat|\
+    submit|outbound|performance",
+);
 
 /// Only a row for one visitor has these.
 pub const VISITOR_IDS: Names =
@@ -233,19 +270,25 @@ pub const CLIENTS: Names = Names("ip|client|client_ip|c-ip|remote_addr|remote_ip
 
 /// Columns that say which of the compared periods or segments a row is for.
 pub const COMPARISONS: Names = Names(
-    "date range|date comparison|comparison|segment|segment name|comparePeriodPretty|compareSegmentPretty|\
-    Zeitraum|Vergleich|Plage de dates|Comparaison|Comparación|Segmento",
+    "date range|date comparison|comparison|comparePeriodPretty|compareSegmentPretty|Vergleich|Plage de dates|\
+    Comparaison|Comparación|Comparação|Confronto|比較",
 );
 
+/// Columns that do so too, or hold the site's sections.
+pub const SEGMENTS: Names = Names("segment|segment name|audience|audience name|Segmento|セグメント");
+
+/// Columns that do so too, or hold one month after another.
+pub const PERIODS: Names = Names("period|range|Zeitraum|Période|Periodo");
+
 /// Of several periods or segments, these are the one to take.
-pub const WHOLES: Names = Names(
-    "all users|all visits|all visitors|all sessions|all traffic|all|total|overall|current|current period|\
+const WHOLES: Names = Names(
+    "all users|all visits|all visitors|all sessions|all traffic|all|total|totals|overall|current|current period|\
     this period|date_range_0|Alle Nutzer|Alle Besuche|Tous les utilisateurs|Todos los usuarios|\
     Todos os usuários|Tutti gli utenti|Alle gebruikers|Все пользователи|すべてのユーザー|所有用户",
 );
 
 /// Words for what a period is compared with.
-pub const EARLIER: Names = Names(
+const EARLIER: Names = Names(
     "previous|prev|prior|preceding|comparison|compare|compared|change|difference|date_range_1|vorherige|\
     vorheriger|vorherigen|précédent|précédents|précédente|anterior|anteriores",
 );

@@ -1,16 +1,19 @@
 //! What each column of a table is used for.
 
 use super::counting::{self, Counting, Evidence};
-use super::filters::{self, Filter};
+use super::filters::{self, Content, Filter};
 use super::layouts::{self, Rows};
+use super::names::CountName;
 use super::requests::RequestColumns;
 use super::sample::{Column, Row, Sample};
-use super::signs::{Signs, is_date_column, is_ip_address};
+use super::signs::{Signs, is_date_column, repeats};
 use super::{matomo, names, paths, search_console};
+use crate::diagnostic::Diagnostic;
 use crate::stats::address::is_address;
 use crate::stats::context::Context;
 use crate::stats::counter::EmptyAgent;
-use crate::stats::dates::is_date;
+use crate::stats::dates::{epoch_seconds, is_date};
+use crate::stats::privacy::is_ip_address;
 use crate::stats::reading::{Description, Measure, Refusal, UsedColumn};
 use crate::url::Host;
 
@@ -60,13 +63,18 @@ impl Plan {
         let is_hits = counting.column.is_none();
         let shape = shape.filter(|shape| counting.column == Some(shape.clicks));
 
+        let content = match counting.column {
+            Some(_) => Content::Sums,
+            None if request.method.or(request.status).is_some() => Content::Requests,
+            None => Content::Events,
+        };
         let mut filters = filters::of_requests(&request);
         filters.extend(filters::of_flags(sample));
         if counting.column.is_none_or(|column| Counting::named(sample, column).measure != Measure::Views) {
-            filters.extend(filters::of_events(whole, layout));
+            filters.extend(filters::of_events(whole, layout, content));
         }
         if !is_hits {
-            filters.extend(filters::of_comparisons(sample));
+            filters.extend(filters::of_comparisons(sample, path));
         }
         filters.retain(|filter| Some(filter.column) != counting.column);
 
@@ -74,24 +82,21 @@ impl Plan {
         if shape.as_ref().is_some_and(|shape| shape.is_comparison) {
             notes.push("it compares periods, and only that one is counted".into());
         }
-        let is_log = is_hits && request.method.or(request.status).is_some();
         let tool = match (&matomo, &shape) {
             (Some(_), _) => Some("Matomo"),
             (_, Some(_)) => Some(layouts::SEARCH_CONSOLE),
-            _ => layout.map(|layout| layout.tool),
+            _ => layout.filter(|layout| !is_hits || layout.rows != Rows::Sums).map(|layout| layout.tool),
         };
-        // Sums have a page once for each day; a date that is always the same for a page says when it was written.
-        let may_have_unnamed_date = is_hits || signs.repeats_paths || shape.is_some();
         Ok(Plan {
             header: sample.header.clone(),
             tool,
             path,
             counting,
             is_entry_pages: names::ENTRY_ADDRESSES.are_within(sample.key(path)),
-            date: matomo.as_ref().and_then(|report| report.date).or(date_column(sample, may_have_unnamed_date)),
+            date: matomo.as_ref().and_then(|report| report.date).or(date_column(sample, path, is_hits)),
             host: host_column(sample, is_hits).filter(|&column| column != path),
             agent: request.agent,
-            empty_agent: if is_log { EmptyAgent::RobotUnlessAllAre } else { EmptyAgent::Person },
+            empty_agent: if content == Content::Requests { EmptyAgent::RobotUnlessAllAre } else { EmptyAgent::Person },
             matomo,
             filters,
             notes,
@@ -99,17 +104,25 @@ impl Plan {
     }
 
     /// Takes in a field that only later records of a JSON log have, such as `is_robot`.
-    pub fn add_column(&mut self, name: &str) {
+    pub fn add_column(&mut self, name: &str) -> Result<(), Diagnostic> {
+        let is_views = CountName::of(&names::key(name)).is_some_and(|name| name.measure <= Measure::Unnamed);
+        if is_views && self.counting.guess.is_some() {
+            let problem = Diagnostic::new(format!("this record has the field `{name}`, which the first ones lack"));
+            return Err(problem.remedy("give every record the same fields"));
+        }
         let column = Column(self.header.len());
         self.header.push(name.to_owned());
         let sample = Sample::new(&self.header, Vec::new());
         let request = RequestColumns::of(&sample);
         let mut found = filters::of_requests(&request);
         found.extend(filters::of_flags(&sample));
-        found.extend(filters::of_events(&sample, None).into_iter().filter(|_| self.counting.column.is_none()));
+        found.extend(
+            filters::of_events(&sample, None, Content::Events).into_iter().filter(|_| self.counting.column.is_none()),
+        );
         self.filters.extend(found.into_iter().filter(|filter| filter.column == column));
         self.agent = self.agent.or(request.agent);
         self.host = self.host.or(sample.is_called(column, names::HOSTS).then_some(column));
+        Ok(())
     }
 
     /// Whether the path and the count have the same names in both.
@@ -136,25 +149,37 @@ impl Plan {
             guess: self.counting.guess,
             other_columns: roles.into_iter().chain(of_filters).filter_map(used).collect(),
             period: None,
+            fingerprint: None,
             notes,
         }
     }
 }
 
-fn date_column(sample: &Sample<'_>, may_be_unnamed: bool) -> Option<Column> {
+fn date_column(sample: &Sample<'_>, path: Column, is_hits: bool) -> Option<Column> {
     let named = sample.called(names::DATES).into_iter().find(|&column| sample.any(column, is_date));
-    // A large number may be a size or an id.
-    let is_written_as_dates = |column: &Column| {
-        is_date_column(sample, *column) && !sample.any(*column, |value| value.len() > 8 && value.parse::<f64>().is_ok())
+    let is_date_of_views = |column: &Column| {
+        let name = sample.name(*column);
+        // A large number may be a size or an id.
+        let has_dates = is_date_column(sample, *column) && !sample.any(*column, |value| epoch_seconds(value).is_some());
+        // A date that is always the same for a page says when it was written.
+        let varies = || repeats(&sample.rows, &[path]) > repeats(&sample.rows, &[path, *column]);
+        let is_search_dimension = name.starts_with("keys[");
+        has_dates && !names::OTHER_TIMES.has_word_of(name) && (is_hits || is_search_dimension || varies())
     };
-    named.or_else(|| sample.columns().find(is_written_as_dates).filter(|_| may_be_unnamed))
+    named.or_else(|| sample.columns().find(is_date_of_views))
 }
 
 fn host_column(sample: &Sample<'_>, is_hits: bool) -> Option<Column> {
+    let is_host = |value: &str, is_such: fn(&Host) -> bool| Host::parse(value).is_some_and(|host| is_such(&host));
     // In the common log format, and in tables that are made from it, `host` is the visitor.
-    let is_visitor = |value: &str| is_ip_address(value) && !Host::parse(value).is_some_and(|host| host.is_local());
     let has_other_client =
         |host: Column| sample.columns().any(|column| column != host && sample.most(column, is_ip_address));
-    let holds_visitors = |column: Column| is_hits && sample.any(column, is_visitor) && !has_other_client(column);
-    sample.called(names::HOSTS).into_iter().find(|&column| !holds_visitors(column))
+    let holds_visitors = |column: Column| {
+        is_hits && sample.any(column, |value| is_host(value, Host::may_be_a_visitor)) && !has_other_client(column)
+    };
+    let mut columns = sample.called(names::HOSTS);
+    columns.retain(|&column| !holds_visitors(column));
+    // A log's `hostname` may be the machine that wrote it.
+    let has_sites = |column: &&Column| sample.any(**column, |value| is_host(value, Host::is_qualified));
+    columns.iter().find(has_sites).or(columns.first()).copied()
 }

@@ -71,12 +71,15 @@ impl<'c> TableReader<'c> {
     }
 
     /// Gives the current table one more column.
-    pub fn add_column(&mut self, name: &str) {
+    pub fn add_column(&mut self, line: Option<usize>, name: &str) -> Result<()> {
         match &mut self.state {
             State::Sampling(start) => start.header.push(name.to_owned()),
-            State::Counting(position) => self.tables[*position].outline.plan.add_column(name),
+            State::Counting(position) => {
+                self.tables[*position].outline.plan.add_column(name).map_err(|problem| on_line(problem, line))?;
+            }
             State::Skipping => {}
         }
+        Ok(())
     }
 
     pub fn push(&mut self, line: Option<usize>, row: &Row) -> Result<()> {
@@ -97,10 +100,7 @@ impl<'c> TableReader<'c> {
             self.left_out.add(Reason::OtherTable, 1);
             return Ok(());
         };
-        self.tables[position].count(row).map_err(|problem| match line {
-            Some(line) => problem.on_line(line),
-            None => problem,
-        })
+        self.tables[position].count(row).map_err(|problem| on_line(problem, line))
     }
 
     fn end_sample(&mut self) -> Result<()> {
@@ -152,5 +152,13 @@ impl<'c> TableReader<'c> {
         let mut reading = choice::choose(tables, self.refusal, self.kind, self.rows_read)?;
         reading.counted.findings.left_out.absorb(&self.left_out);
         Ok(reading)
+    }
+}
+
+/// A row of a JSON document has no line.
+fn on_line(problem: Diagnostic, line: Option<usize>) -> Diagnostic {
+    match line {
+        Some(line) => problem.on_line(line),
+        None => problem,
     }
 }

@@ -9,7 +9,9 @@ use crate::stats::address::is_address;
 use crate::stats::context::Context;
 use crate::stats::counter::{Counted, Counter, Hit};
 use crate::stats::ledger::Reason;
-use crate::text;
+use crate::stats::privacy::quotable;
+
+const LONGEST_CELL: usize = 30;
 
 /// How a table was read.
 pub struct Outline {
@@ -97,7 +99,7 @@ fn views(row: &Row, column: Column, header: &Row) -> Result<u64> {
         return Err(problem.remedy("remove the thousands separators, or put such numbers in quotes"));
     }
     count::parse(cell).ok_or_else(|| {
-        Diagnostic::new(format!("`{}` is not a whole number of views", text::shorten(cell, 30))).remedy(
+        Diagnostic::new(format!("`{}` is not a whole number of views", quotable(cell, LONGEST_CELL))).remedy(
             "export the report again, with full numbers; if the wrong column was taken, name the right ones with --stats-columns",
         )
     })

@@ -6,8 +6,8 @@ use super::count;
 use super::names::{self, Names};
 use crate::diagnostic::Diagnostic;
 use crate::stats::address::is_placeholder;
+use crate::stats::privacy::quotable;
 use crate::stats::reading::Refusal;
-use crate::text;
 
 pub type Row = Vec<String>;
 
@@ -32,7 +32,7 @@ impl Column {
 
     /// Its number from 1, if the table has no header.
     pub fn name(self, header: &Row) -> String {
-        let name = header.get(self.0).map(|name| text::shorten(&text::one_line(name), LONGEST_NAME).into_owned());
+        let name = header.get(self.0).map(|name| quotable(name, LONGEST_NAME));
         name.unwrap_or_else(|| (self.0 + 1).to_string())
     }
 }

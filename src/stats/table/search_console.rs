@@ -10,6 +10,9 @@ use crate::stats::address::has_scheme;
 const COLUMNS_PER_METRIC: [usize; 3] = [1, 2, 3];
 const METRICS: usize = 4;
 
+/// Each pair of these many columns is tried for clicks and impressions.
+const COUNTS_TRIED: usize = 20;
+
 /// A spreadsheet may have rounded the ratio to a whole percentage.
 const PERCENT_TOLERANCE: f64 = 0.51;
 
@@ -37,7 +40,7 @@ fn in_order(sample: &Sample<'_>, path: Column) -> Option<Shape> {
             && (figures == METRICS * width || figures == (METRICS - 1) * width)
             && sample.rows.iter().all(|row| is_ratio(row, clicks, impressions, ratio));
         let counts = (0..2 * width).map(|step| clicks.after(step)).collect();
-        let is_first_period = !names::EARLIER.has_word_of(sample.name(clicks));
+        let is_first_period = !names::is_earlier(sample.name(clicks));
         (has_counts && is_first_period && (is_ctr(sample, ratio) || is_unnamed_export)).then_some(Shape {
             clicks,
             counts,
@@ -53,7 +56,7 @@ fn compared_by_name(sample: &Sample<'_>) -> Option<Shape> {
         sample.columns().filter(has_word).collect()
     };
     let (all_clicks, impressions) = (with_word(names::CLICKS), with_word(names::IMPRESSIONS));
-    let is_earlier = |column: &Column| names::EARLIER.has_word_of(sample.name(*column));
+    let is_earlier = |column: &Column| names::is_earlier(sample.name(*column));
     let is_comparison =
         all_clicks.len() > 1 && (impressions.len() == all_clicks.len() || all_clicks.iter().any(is_earlier));
     let clicks = all_clicks.iter().copied().find(|column| !is_earlier(column)).filter(|_| is_comparison)?;
@@ -64,8 +67,11 @@ fn compared_by_name(sample: &Sample<'_>) -> Option<Shape> {
 fn rearranged(sample: &Sample<'_>) -> Option<Shape> {
     let ratios: Vec<Column> = sample.columns().filter(|&column| is_ctr(sample, column)).collect();
     let &[ratio] = ratios.as_slice() else { return None };
-    let counts: Vec<Column> =
-        sample.columns().filter(|&column| column != ratio && sample.has_whole_numbers(column)).collect();
+    let counts: Vec<Column> = sample
+        .columns()
+        .filter(|&column| column != ratio && sample.has_whole_numbers(column))
+        .take(COUNTS_TRIED)
+        .collect();
     let has_clicks = |column: &&Column| sample.any(**column, |value| count::parse(value) != Some(0));
     counts.iter().filter(has_clicks).find_map(|&clicks| {
         let fits = |impressions: Column| sample.rows.iter().all(|row| is_ratio(row, clicks, impressions, ratio));

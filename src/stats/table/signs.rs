@@ -1,6 +1,5 @@
 //! Whether a table has a row for each hit, or sums.
 
-use std::net::{IpAddr, SocketAddr};
 use std::sync::LazyLock;
 
 use regex::Regex;
@@ -11,6 +10,7 @@ use super::names;
 use super::requests::RequestColumns;
 use super::sample::{Column, Row, Sample};
 use crate::stats::dates::{epoch_seconds, is_date};
+use crate::stats::privacy::is_ip_address;
 
 /// Sums may have a row twice by mishap, but not one row in this many.
 const ROWS_PER_REPEAT: usize = 5;
@@ -19,18 +19,25 @@ const ROWS_PER_REPEAT: usize = 5;
 static TIME_OF_DAY: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"(?:^|[^0-9])[0-9]{1,2}:[0-9]{2}(?::([0-9]{2}))?").expect("the pattern is sound"));
 
+/// How much a table looks like a list of hits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    None,
+    /// It has times or requests, as sums by the hour or by status do too.
+    Slight,
+    /// It has visitors, seconds or repeated rows, which sums seldom do.
+    Fair,
+    /// Its paths or requests come again and again, at all times.
+    Strong,
+    /// It has the time and the visitor of each row.
+    OfVisitors,
+    /// And the request too.
+    OfServerLog,
+}
+
 pub struct Signs {
-    /// A column with a time of day.
-    has_clock: bool,
-    has_named_clock: bool,
-    /// Sums are for whole minutes at the finest.
-    has_odd_seconds: bool,
-    has_client: bool,
-    has_visitor_id: bool,
-    has_request: bool,
+    pub likeness: Likeness,
     pub repeats_paths: bool,
-    /// Rows that differ in their figures alone, or not at all.
-    repeats_rows: bool,
     /// Columns of numbers that may be anything, and so may be views.
     pub figures: Vec<Column>,
 }
@@ -38,58 +45,46 @@ pub struct Signs {
 impl Signs {
     /// From the rows that have a path.
     pub fn of(sample: &Sample<'_>, path: Column, request: &RequestColumns) -> Signs {
-        let clocks: Vec<Column> = sample.columns().filter(|&column| is_clock(sample, column)).collect();
-        let has_odd_seconds = |value: &str| seconds_of(value).is_some_and(|seconds| seconds != 0);
-        let is_measured = |column: Column| {
-            let is_known = column == path || Some(column) == request.status || clocks.contains(&column);
-            !is_known && is_numeric(sample, column) && !is_client(sample, column) && !is_date_column(sample, column)
+        let is_measured = |column: &Column| {
+            let is_known = *column == path || Some(*column) == request.status;
+            let is_time = is_clock(sample, *column) || is_date_column(sample, *column);
+            !is_known && !is_time && is_numeric(sample, *column) && !is_client(sample, *column)
         };
-        let is_label = |column: &Column| !is_measured(*column);
-        let labels: Vec<Column> = sample.columns().filter(is_label).collect();
-        Signs {
-            has_clock: !clocks.is_empty(),
-            has_named_clock: clocks.iter().any(|&column| sample.is_called(column, names::DATES)),
-            has_odd_seconds: clocks.iter().any(|&column| sample.any(column, has_odd_seconds)),
-            has_client: sample.columns().any(|column| is_client(sample, column)),
-            has_visitor_id: !sample.called(names::VISITOR_IDS).is_empty(),
-            has_request: request.method.or(request.status).is_some(),
-            repeats_paths: repeats(&sample.rows, &[path]) > 0,
-            repeats_rows: repeats(&sample.rows, &labels) * ROWS_PER_REPEAT > sample.rows.len(),
-            figures: sample
-                .columns()
-                .filter(|&column| is_measured(column) && !describes_a_hit(sample, column))
-                .collect(),
-        }
-    }
+        let (measured, labels): (Vec<Column>, Vec<Column>) = sample.columns().partition(is_measured);
+        let is_time_of_view = |column: &Column| !names::OTHER_TIMES.has_word_of(sample.name(*column));
+        let clocks: Vec<Column> =
+            sample.columns().filter(|&column| is_clock(sample, column)).filter(is_time_of_view).collect();
 
-    /// Then no name of a number can make it a count.
-    pub fn is_server_log(&self) -> bool {
-        self.has_clock && self.has_client && self.has_request
-    }
+        let has_clock = !clocks.is_empty();
+        let has_named_clock = clocks.iter().any(|&column| sample.is_called(column, names::DATES));
+        // Sums are for whole minutes at the finest.
+        let is_odd = |value: &str| seconds_of(value).is_some_and(|seconds| seconds != 0);
+        let has_odd_seconds = clocks.iter().any(|&column| sample.any(column, is_odd));
+        let has_client = sample.columns().any(|column| is_client(sample, column));
+        let has_visitor = has_client || !sample.called(names::VISITOR_IDS).is_empty();
+        let has_request = request.method.or(request.status).is_some();
+        let repeats_paths = repeats(&sample.rows, &[path]) > 0;
+        // Rows that differ in their figures alone, or not at all.
+        let repeats_rows = repeats(&sample.rows, &labels) * ROWS_PER_REPEAT > sample.rows.len();
 
-    /// Then only a name such as `views` or `count` can.
-    pub fn show_hits(&self) -> bool {
-        let has_visitor = self.has_client || self.has_visitor_id;
-        let is_timed_request = self.has_request && (self.has_odd_seconds || self.repeats_rows);
-        self.has_clock && (has_visitor || is_timed_request || (self.has_odd_seconds && self.repeats_paths))
+        let likeness = if has_clock && has_client && has_request {
+            Likeness::OfServerLog
+        } else if has_clock && has_visitor {
+            Likeness::OfVisitors
+        } else if (has_odd_seconds && (has_request || repeats_paths)) || (has_clock && has_request && repeats_rows) {
+            Likeness::Strong
+        } else if has_visitor || has_odd_seconds || repeats_rows {
+            Likeness::Fair
+        } else if has_named_clock || (repeats_paths && (has_clock || has_request)) {
+            Likeness::Slight
+        } else {
+            Likeness::None
+        };
+        let is_flag =
+            |column: Column| sample.is_called(column, names::ROBOT_FLAGS) || sample.is_called(column, names::SUM_FLAGS);
+        let may_be_views = |column: &Column| !is_flag(*column) && !names::describes_a_hit(sample.name(*column));
+        Signs { likeness, repeats_paths, figures: measured.into_iter().filter(may_be_views).collect() }
     }
-
-    /// Enough to count rows if no number could be the views, and to doubt a number that could.
-    pub fn suggest_hits(&self) -> bool {
-        self.has_client || self.has_visitor_id || self.has_odd_seconds || self.repeats_rows
-    }
-
-    /// Sums by the hour or by status look like this too, but have a count.
-    pub fn allow_hits(&self) -> bool {
-        self.has_named_clock || (self.repeats_paths && (self.has_clock || self.has_request))
-    }
-}
-
-/// Whether a number's name says that it is a size, a duration, an id or the like.
-fn describes_a_hit(sample: &Sample<'_>, column: Column) -> bool {
-    let name = sample.name(column);
-    let is_flag = sample.is_called(column, names::ROBOT_FLAGS) || sample.is_called(column, names::SUM_FLAGS);
-    is_flag || (names::HIT_FIGURES.has_word_of(name) && !names::VIEW_WORDS.has_word_of(name))
 }
 
 fn is_numeric(sample: &Sample<'_>, column: Column) -> bool {
@@ -123,12 +118,8 @@ fn is_client(sample: &Sample<'_>, column: Column) -> bool {
     sample.is_called(column, names::CLIENTS) || sample.most(column, is_ip_address)
 }
 
-pub fn is_ip_address(value: &str) -> bool {
-    value.parse::<IpAddr>().is_ok() || value.parse::<SocketAddr>().is_ok()
-}
-
 /// How many rows are the same in `columns` as an earlier one.
-fn repeats(rows: &[&Row], columns: &[Column]) -> usize {
+pub fn repeats(rows: &[&Row], columns: &[Column]) -> usize {
     let cells: FxHashSet<Vec<&str>> =
         rows.iter().map(|row| columns.iter().map(|column| column.cell(row)).collect()).collect();
     rows.len() - cells.len()

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::{BROWSER, site, views, with_paths, zip};
+use super::{BROWSER, assert_counts, assert_refused, site, views, with_paths, zip};
 use crate::harness::{assert_has, between, gzip, utf16};
 
 const COUNTED: &str = "counted";
@@ -94,7 +94,7 @@ const FORMATS: [Format; 9] = [
         row: "METHOD\tHOST\tPATH\tSTATUS\tNUMBER\tAGENT",
         end: "",
         has_sums: true,
-        extra: Some("with no path"),
+        extra: Some("with a title or a remark"),
     },
     Format {
         start: "{\"pages\": [\n",
@@ -214,4 +214,28 @@ fn a_file_with_no_paths_is_an_error_unless_it_is_part_of_an_export() {
 fn a_log_with_many_unreadable_lines_gets_a_warning() {
     let log = super::log_line("/about/", BROWSER) + &"some other format\n".repeat(3);
     site().file("stats/a.log", log).build().warns(&["3 of its 4 lines could not be read"]);
+}
+
+#[test]
+fn a_renamed_export_keeps_its_companions_out() {
+    let names = ["pages_jan.csv", "entry_pages_jan.csv", "exit_pages - Copy.csv", "Outbound links.csv"];
+    let table = with_paths("name,visitors\n/A,10\n");
+    let site = names.iter().fold(site(), |site, name| site.file(&format!("stats/{name}"), &table));
+    assert_eq!(views(&site, &[]), [10, 0]);
+}
+
+#[test]
+fn a_copy_of_a_file_gets_a_warning() {
+    let log = super::log_line("/about/", BROWSER);
+    let site = site().file("stats/a.log", &log).file("stats/a.log.gz", gzip(log.as_bytes()));
+    site.build().warns(&["stats/a.log.gz: it has the same text as stats/a.log"]);
+}
+
+#[test]
+fn a_row_of_words_is_not_taken_for_a_header_nor_a_record_for_a_wrapper() {
+    let table = "Page,Category,Views\nguides/install,x,10\naddress,Events,3\nguides/café,x,20\n";
+    assert_counts(table, [10, 20]).says(&["Counted 2 of 3 rows"]);
+    assert_refused("path,views\n/A,3\nguides/café,many\n/B,4\n", &["stats.csv:3", "`many`"]);
+    let record = r#"{"path":"/A","views":300,"refs":[{"url":"/B","views":1}]}"#;
+    assert_counts(&format!("{record}\n{record}\n"), [600, 0]).says(&["Counted 2 of 4 rows"]);
 }

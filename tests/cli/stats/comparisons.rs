@@ -82,3 +82,23 @@ fn the_days_or_pages_of_one_list_are_added_up() {
         assert_counts(&with_lists(json), [34, 0]);
     }
 }
+
+#[test]
+fn a_whole_is_not_added_to_its_parts_whatever_the_column_is_called() {
+    for [column, whole, part] in [["Audience name", "All Users", "Buyers"], ["Gerät", "Totals", "mobile"]] {
+        assert_counts(&format!("Page,{column},Views\n/A,{part},9\n/A,{whole},30\n/B,{whole},10\n"), [30, 10]);
+    }
+    let late = format!("period,path,views\n{}previous,/A,900\n", "now,/A,1\n".repeat(300));
+    assert_counts(&late, [300, 0]);
+    assert_counts("Date range,Page,Views\nlast_month,/A,7\nthis_month,/A,30\n", [30, 0]);
+    assert_counts("This year\nPage,Views\n/A,30\n\nLast year\nPage,Views\n/A,7\n", [30, 0]);
+    assert_counts("# Mobile traffic\nPage,Views\n/A,30\n\n# Organic traffic\nPage,Views\n/A,7\n", [30, 0]);
+    assert_counts(&with_lists(r#"{"segments":[{"name":"Mobile","pages":Y},{"name":"All Users","pages":X}]}"#), [30, 0]);
+}
+
+#[test]
+fn sections_months_and_titles_are_no_comparison() {
+    assert_counts("URL,Segment,Views\n/A,Docs,30\n/B,Blog,10\n", [30, 10]);
+    assert_counts("Zeitraum,Seite,Aufrufe\nJanuar,/A,30\nFebruar,/A,4\n", [34, 0]);
+    assert_counts("Title,Page,Views\nThis guide,/A,30\nInstall,/A,4\n", [34, 0]);
+}

@@ -49,6 +49,10 @@ fn a_list_of_hits_leaves_out_what_is_no_page_view() {
 {"time":"2025-03-01T10:00:07Z","request":"GET /B HTTP/1.1","status":200,"event_name":"click"}
 "#;
     assert_counts(&(hits(row).repeat(100) + others), [300, 100]).says(&["Counted 400 of 406 rows"]);
+    assert_counts(
+        "created_at,url_path,event_type,status\n,/A,1.0,200.0\n,/B,2.0,200.0\n,/B,1.0,404.0\n,/B,x,\n",
+        [1, 0],
+    );
     let events = hits("2025-03-01 10:00:07,$pageview,@") + "2025-03-01 10:00:07,$pageleave,/B\n";
     assert_counts(&format!("timestamp,event,pathname\n{events}"), [3, 1]).says(&["1 for events"]);
 }
@@ -58,6 +62,12 @@ fn sums_by_hour_or_status_are_not_taken_for_hits() {
     assert_counts("hour,path,status,count\n2025-03-01 10:00,/A,200,30\n2025-03-01 10:00,/A,404,9\n", [30, 0]);
     assert_counts("Zeitpunkt,Seite,Zahl\n2025-03-01 10:00,/A,30\n2025-03-01 11:00,/A,4\n", [34, 0]).says(&["guess"]);
     assert_counts("path,views,last_seen\n/A,30,2025-03-01 10:00:07\n/A,4,2025-03-01 10:00:09\n", [34, 0]);
+    for name in ["Hits", "Visitors", "Clicks", "total"] {
+        assert_counts(&format!("time,path,{name}\n2025-01-31 10:03:17,/A,30\n2025-02-28 10:03:21,/A,4\n"), [34, 0]);
+    }
+    assert_counts("Address,Status Code,Clicks,Crawl Timestamp\n/A,200,30,2025-01-31 10:03:17\n", [30, 0]);
+    assert_counts("path,hits,last_seen,last_ip,status\n/A,30,2025-01-31 10:03:17,192.0.2.1,200\n", [30, 0]);
+    assert_counts("path,last_month,time\n/A,30,2025-01-31 10:00\n", [30, 0]);
     assert_counts("ip,path,hits\n192.0.2.1,/A,30\n192.0.2.2,/A,4\n", [34, 0]);
 }
 
@@ -82,6 +92,7 @@ fn a_doubtful_table_is_refused_with_its_columns() {
     assert_refused("Timestamp,Pathname,Conversions\n2025-03-01 10:00:00,/A,3\n", &["no column of views"]);
     assert_refused(r#"{"bytes": {"/A": 900}}"#, &["no column of views"]);
     assert_refused("ip,path,n\n192.0.2.1,/A,30\n192.0.2.2,/A,4\n", &["whether each row is one view", "`n`"]);
+    assert_refused(&format!("time,session,path,visits\n{}", hits("2025-03-01 10:00,a,@,7")), &["`visits`"]);
     let table = format!("path,n\n{}", hits("@,900"));
     assert_refused(&table, &["whether each row is one view", "name the path column alone"]);
     let site = site().file("stats.csv", with_paths(&table));
@@ -129,4 +140,28 @@ fn a_quoted_cell_may_have_line_breaks() {
         assert_refused(&open_quote, &["stats.csv:3:", "close the quote"]);
     }
     assert_refused("Path,Views,Title\n/A,3,\"One\nguides,1,Two", &["close the quote"]);
+}
+
+#[test]
+fn other_events_are_left_out_whatever_a_page_view_is_called_and_however_late_it_comes() {
+    for [column, view, other] in [
+        ["type", "page", "track"],
+        ["action", "view", "click"],
+        ["event", "$pageview", "$autocapture"],
+        ["event", "$mp_web_page_view", "Sign up"],
+        ["event_type", "[Amplitude] Page Viewed", "session_start"],
+        ["event_name", "Viewed Page", "Sign up"],
+    ] {
+        for others in [2, 300] {
+            let rows = format!("2025-03-01 10:00:07,{other},/B\n").repeat(others);
+            assert_counts(
+                &format!("time,{column},path\n{rows}{}", hits(&format!("2025-03-01 10:00:07,{view},@"))),
+                [3, 1],
+            );
+        }
+    }
+    // These say what kind of page, or of log message, it is.
+    assert_counts("time,type,path\n2025-03-01 10:00:07,page,/A\n2025-03-01 10:00:08,post,/B\n", [1, 1]);
+    assert_counts("time,event,path,status\n2025-03-01 10:00:07,request,/A,200\n", [1, 0]);
+    assert_counts("type,path,hits\npage,/A,3\nevent,/B,1\n", [3, 1]);
 }

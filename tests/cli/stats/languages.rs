@@ -76,3 +76,9 @@ fn matomos_refusals_help_in_any_language() {
     assert_refused(&format!("{bare_header}/about,1,1\nguides,20,30\n"), &["`guides` is a folder"]);
     assert_refused(&format!("{bare_header} Install,20,30\n"), &["titles", "Behaviour > Pages"]);
 }
+
+#[test]
+fn a_word_for_both_views_and_impressions_is_told_by_the_clicks_beside_it() {
+    assert_counts("上位のページ,クリック数,表示回数\nhttps://example.com/A,30,900\n", [30, 0]);
+    assert_counts("Ścieżka strony,Wyświetlenia,Aktywni użytkownicy\n/A,30,9\n", [30, 0]);
+}

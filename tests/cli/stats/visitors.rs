@@ -1,7 +1,7 @@
 //! Only this site's visitors count: not those of other hosts, nor robots.
 
 use super::{BROWSER, assert_counts, log_line, site, views, with_paths};
-use crate::harness::{Site, assert_lacks};
+use crate::harness::{Site, assert_has, assert_lacks};
 
 const URLS: &str = "url,views\nhttps://example.com/A,1\nhttp://WWW.Example.com:8080/A,2\n/A,4\nhttps://old.example/A,8\n\
                     https://shop.example.com/A,16\nhttp://localhost:4747/A,32\n127.0.0.1.example/A,64\n";
@@ -50,7 +50,7 @@ fn a_host_is_found_in_each_format() {
         ("", format!("@:443 {}", log_line("/A", BROWSER).trim_end())),
         ("", s3.into()),
         ("", r#"{"status":200,"request":{"method":"GET","host":"@","uri":"/A"}}"#.into()),
-        ("", r#"{"time":"2025-03-01T10:00:07Z","remote_addr":"192.0.2.1","host":"@","uri":"/A","status":200}"#.into()),
+        ("", r#"{"time":"2025-03-01T10:00:07Z","remote_addr":"192.0.2.1","hostname":"web-1","host":"@","uri":"/A","status":200}"#.into()),
         (
             "#Fields: cs-method cs(Host) cs-uri-stem sc-status x-host-header\n",
             "GET\td1.cloudfront.net\t/A\t200\t@".into(),
@@ -101,4 +101,27 @@ fn s3_counts_only_the_reading_of_objects() {
         line("S3.EXPIRE.OBJECT old.html", "-"),
     ];
     assert_counts(&log.concat(), [1, 0]).says(&["S3 access log", "Counted 1 of 3 rows", "1 with no request"]);
+}
+
+#[test]
+fn a_server_behind_cloudfront_is_told_where_its_visitors_are() {
+    assert_counts(&log_line("/A", "Amazon CloudFront"), [0, 0]).warns(&["from CloudFront, whose own logs"]);
+}
+
+#[test]
+fn no_message_quotes_an_address() {
+    for (stats, columns) in [
+        ("path,views\n/A,1\n2001:db8::77,3\n", "path,views"),
+        ("path,client\n/A,203.0.113.77\n", "path,client"),
+        (
+            r#"{"data":{"203.0.113.77":[{"path":"/A","views":1}],"2001:db8::77":[{"path":"/A","views":1}]}}"#,
+            "path,views",
+        ),
+        ("host,path,views\np203-0-113-77.isp.example,/A,1\n", "path,views"),
+    ] {
+        let run = site_with(stats, "").run(&["stats", "--stats-columns", columns]);
+        let output = run.stdout + &run.stderr;
+        assert_has(&output, &["IP address"]);
+        assert_lacks(&output, &["113", "db8"]);
+    }
 }
