@@ -34,7 +34,7 @@ impl Record {
                 keys.iter().enumerate().for_each(|(index, key)| self.push(format!("keys[{index}]"), cell(key)));
             }
             // A request's header may be a list of one.
-            Value::Array(items) if name.to_ascii_lowercase().ends_with("user-agent") => {
+            Value::Array(items) if names::key(name).ends_with("useragent") => {
                 self.push(name.to_owned(), items.first().map(cell).unwrap_or_default());
             }
             Value::Array(_) => {}

@@ -216,7 +216,7 @@ pub const TITLES: Names = Names("title|titel|titre|titulo|titolo");
 pub const DATES: Names = Names(
     "date|day|timestamp|time|hour|datetime|created_at|time:day|time:hour|time:week|time:month|dateHour|\
     dimensions.date|dimensions.datetime|dimensions.datetimeHour|added_iso|added_unix|added_date|ts|\
-    timestamp(ms)|time_iso8601|time_local|EdgeStartTimestamp|StartUTC|Datum|Tag|Jour|Fecha|Data|Dia|Дата|日付|\
+    timestamp(ms)|time_iso8601|time_local|msec|EdgeStartTimestamp|StartUTC|Datum|Tag|Jour|Fecha|Data|Dia|Дата|日付|\
     日期",
 );
 
@@ -235,7 +235,7 @@ pub const STATUSES: Names = Names(
 );
 
 pub const AGENTS: Names =
-    Names("user agent|http_user_agent|cs(User-Agent)|request_User-Agent|ClientRequestUserAgent|ua|agent");
+    Names("user agent|http_user_agent|cs(User-Agent)|request_User-Agent|ClientRequestUserAgent|ua");
 
 pub const ROBOT_FLAGS: Names = Names("bot|is_bot|robot|is_robot");
 

@@ -106,7 +106,8 @@ impl Plan {
     /// Takes in a field that only later records of a JSON log have, such as `is_robot`.
     pub fn add_column(&mut self, name: &str) -> Result<(), Diagnostic> {
         let is_views = CountName::of(&names::key(name)).is_some_and(|name| name.measure <= Measure::Unnamed);
-        if is_views && self.counting.guess.is_some() {
+        let is_server_log = self.empty_agent != EmptyAgent::Person;
+        if is_views && self.counting.column.is_none() && !is_server_log {
             let problem = Diagnostic::new(format!("this record has the field `{name}`, which the first ones lack"));
             return Err(problem.remedy("give every record the same fields"));
         }

@@ -93,6 +93,8 @@ fn a_doubtful_table_is_refused_with_its_columns() {
     assert_refused(r#"{"bytes": {"/A": 900}}"#, &["no column of views"]);
     assert_refused("ip,path,n\n192.0.2.1,/A,30\n192.0.2.2,/A,4\n", &["whether each row is one view", "`n`"]);
     assert_refused(&format!("time,session,path,visits\n{}", hits("2025-03-01 10:00,a,@,7")), &["`visits`"]);
+    let late = hits(r#"{"time":"2025-03-01T10:00:07Z","path":"@"}"#).repeat(60) + r#"{"path":"/A","count":9}"#;
+    assert_refused(&late, &["stats.csv:241", "`count`"]);
     let table = format!("path,n\n{}", hits("@,900"));
     assert_refused(&table, &["whether each row is one view", "name the path column alone"]);
     let site = site().file("stats.csv", with_paths(&table));
@@ -163,5 +165,6 @@ fn other_events_are_left_out_whatever_a_page_view_is_called_and_however_late_it_
     // These say what kind of page, or of log message, it is.
     assert_counts("time,type,path\n2025-03-01 10:00:07,page,/A\n2025-03-01 10:00:08,post,/B\n", [1, 1]);
     assert_counts("time,event,path,status\n2025-03-01 10:00:07,request,/A,200\n", [1, 0]);
+    assert_counts("time,path,method,status\n2025-03-01 10:00:07,/A,email,active\n", [1, 0]);
     assert_counts("type,path,hits\npage,/A,3\nevent,/B,1\n", [3, 1]);
 }
