@@ -145,7 +145,7 @@ impl Host {
 
     /// Whether it is more than the name of a machine, such as `web1`.
     pub fn is_qualified(&self) -> bool {
-        self.0.contains(['.', ':']) || self.is_local()
+        self.0.contains('.') || self.0.contains(':') || self.is_local()
     }
 }
 

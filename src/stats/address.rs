@@ -98,12 +98,15 @@ pub fn is_host_name(value: &str) -> bool {
 /// Without the final slash or `index.html`.
 pub fn trimmed(path: &str) -> &str {
     let path = path.trim_end_matches('/');
-    match path.rsplit_once('/') {
-        Some((folder, name)) if name.eq_ignore_ascii_case("index.html") || name.eq_ignore_ascii_case("index.htm") => {
-            folder
-        }
-        _ => path,
-    }
+    without_ending(path, &["/index.html", "/index.htm"]).unwrap_or(path)
+}
+
+/// `None` if the path has none of the endings, in any letter case.
+pub fn without_ending<'p>(path: &'p str, endings: &[&str]) -> Option<&'p str> {
+    endings.iter().find_map(|ending| {
+        let (stem, end) = path.split_at_checked(path.len().checked_sub(ending.len())?)?;
+        end.eq_ignore_ascii_case(ending).then_some(stem)
+    })
 }
 
 fn without_scheme(value: &str) -> Option<&str> {

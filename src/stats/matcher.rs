@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::address::{normalise, trimmed, with_first_slash};
+use super::address::{normalise, trimmed, with_first_slash, without_ending};
 use crate::config::Settings;
 use crate::site::{Id, Site};
 use crate::text;
@@ -80,6 +80,5 @@ impl Matcher {
 
 /// `/a.html` as `/a`, and Matomo's `/a/index` too.
 fn without_html(path: &str) -> Option<&str> {
-    let (stem, end) = path.split_at(path.rfind(['.', '/'])?);
-    [".html", ".htm", "/index"].iter().any(|known| end.eq_ignore_ascii_case(known)).then_some(stem)
+    without_ending(path, &[".html", ".htm", "/index"])
 }
