@@ -1,6 +1,6 @@
 //! Where every reader's rows end. Each is counted here, or left out for a reason.
 
-use super::address::Address;
+use super::address::{Address, is_placeholder};
 use super::census::Census;
 use super::context::Context;
 use super::dates::{DateColumn, Order, Unclear};
@@ -81,6 +81,8 @@ pub struct Findings {
     pub has_site_host: bool,
     pub has_agents: bool,
     pub unclear_dates: Option<Unclear>,
+    /// A value that stood where the date of a row that may count should.
+    pub non_date: Option<String>,
 }
 
 pub struct Counted {
@@ -96,6 +98,7 @@ impl Counted {
         findings.has_site_host |= others.has_site_host;
         findings.has_agents |= others.has_agents;
         findings.unclear_dates = findings.unclear_dates.take().or(others.unclear_dates);
+        findings.non_date = findings.non_date.take().or(others.non_date);
     }
 }
 
@@ -152,6 +155,9 @@ impl<'c> Counter<'c> {
         let found = Found::at(&path, self.context);
         if !found.is_page() && is_asset(&path) {
             return self.leave_out(Reason::Asset);
+        }
+        if days.is_none() && self.findings.non_date.is_none() && !hit.date.is_empty() && !is_placeholder(hit.date) {
+            self.findings.non_date = Some(quotable(hit.date, LONGEST_EXAMPLE));
         }
         let is_anonymous = hit.agent.is_some() && agent.is_none();
         let totals = if is_anonymous { &mut self.anonymous } else { &mut self.totals };

@@ -42,13 +42,21 @@ impl<T: Copy> BothWays<T> {
 /// From the first day to the last.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Period {
-    first: Date,
+    pub first: Date,
     pub last: Date,
 }
 
 impl Period {
     pub fn of_day(day: Date) -> Period {
         Period { first: day, last: day }
+    }
+
+    /// `2025-01-01 - 2025-01-31`, with dates in any form that leaves no doubt.
+    pub fn parse(text: &str) -> Option<Period> {
+        let mut column = DateColumn::default();
+        let [first, last] = range_ends(text)?.map(|end| column.read(end));
+        let order = column.order().ok()?;
+        Some(Period { first: first?.get(order), last: last?.get(order) })
     }
 
     /// The shortest period that holds both.
@@ -214,6 +222,19 @@ pub fn is_date(text: &str) -> bool {
 /// Whether a text is a day, a month such as `2025-03`, or a year.
 pub fn is_period(text: &str) -> bool {
     is_date(text) || first_of_month(&format!("{text}-01")).is_some()
+}
+
+/// Whether a text has the form of a range of days, whatever the language of its months.
+pub fn is_range(text: &str) -> bool {
+    let is_year = |digits: &str| digits.len() == 4 && digits.starts_with("20");
+    range_ends(text).is_some() && text.split(|c: char| !c.is_ascii_digit()).any(is_year)
+}
+
+fn range_ends(text: &str) -> Option<[&str; 2]> {
+    const SEPARATORS: [&str; 9] = [" - ", "–", "—", "~", "～", " to ", " bis ", " au ", " al "];
+    let (first, last) = SEPARATORS.iter().find_map(|separator| text.split_once(separator))?;
+    let ends = [first.trim(), last.trim()];
+    ends.iter().all(|end| end.contains(|c: char| c.is_ascii_digit())).then_some(ends)
 }
 
 /// The whole seconds of a time since 1970, in whatever unit it is written.

@@ -65,7 +65,7 @@ fn likely_cause(matcher: &Matcher, unmatched: &[PathViews]) -> String {
     }
     let lacking =
         matcher.paths().flat_map(|known| largest(SEARCHED_FOR_LACK).filter_map(|path| known.strip_suffix(path)));
-    match most_common(lacking) {
+    match most_common(lacking.filter(|prefix| !prefix.is_empty())) {
         Some(prefix) => format!("the site's URLs start with {prefix}/, and these paths do not: set a pattern under [permalinks], or `generator`, in css-build.toml"),
         None => "check that the stats are this site's and that the base path (--base-url) is right; if the URLs have changed, add `aliases` to the pages or [permalinks] to css-build.toml".into(),
     }

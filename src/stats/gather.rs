@@ -128,6 +128,7 @@ impl ReadFile {
             account,
             non_paths: self.findings.non_paths,
             unclear_dates: self.findings.unclear_dates,
+            non_date: self.findings.non_date,
         }
     }
 }

@@ -37,6 +37,8 @@ pub struct Source {
     /// Some values that stood where a path should.
     pub non_paths: Vec<String>,
     pub unclear_dates: Option<Unclear>,
+    /// A value of its date column that could not be read.
+    pub non_date: Option<String>,
 }
 
 impl Source {

@@ -80,6 +80,13 @@ impl Tally {
         self.without_base.pages_beyond_home() > 2 * self.under_base.pages_beyond_home()
     }
 
+    /// Whether both have pages, and none in common.
+    pub fn has_other_pages_than(&self, other: &Tally) -> bool {
+        let [own, others] = [self, other]
+            .map(|tally| if tally.lacks_base_path() { &tally.without_base.pages } else { &tally.under_base.pages });
+        !own.is_empty() && !others.is_empty() && !own.keys().any(|id| others.contains_key(id))
+    }
+
     pub fn into_matches(self) -> Matches {
         if self.lacks_base_path() { self.without_base } else { self.under_base }
     }

@@ -30,7 +30,21 @@ const DECOYS: [&str; 12] = [
 ];
 
 /// Fields that say what the lists beside them are about.
-const LABEL_FIELDS: [&str; 7] = ["name", "label", "title", "segment", "period", "type", "site"];
+const LABEL_FIELDS: [&str; 13] = [
+    "name",
+    "label",
+    "title",
+    "segment",
+    "audience",
+    "period",
+    "range",
+    "date_range",
+    "dateRange",
+    "timeframe",
+    "window",
+    "type",
+    "site",
+];
 const DATE_FIELDS: [&str; 4] = ["date", "day", "month", "timestamp"];
 
 /// Where GoAccess, Plausible and Simple Analytics state the period.

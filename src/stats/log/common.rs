@@ -21,8 +21,9 @@ pub fn combined(line: &[u8]) -> Option<Request<'_>> {
     let quote = memchr(b'"', line)?;
     let stamped = line[..quote].strip_suffix(b"] ")?;
     let bracket = memrchr(b'[', stamped)?;
-    let request = request_onward(&line[quote..], &stamped[bracket + 1..])?.found;
-    Some(Request { host: virtual_host(&stamped[..bracket]), ..request })
+    let Parsed { found: request, rest } = request_onward(&line[quote..], &stamped[bracket + 1..])?;
+    let appended = || request.agent.and_then(|_| appended_host(rest));
+    Some(Request { host: virtual_host(&stamped[..bracket]).or_else(appended), ..request })
 }
 
 /// `owner bucket [time] client requester id operation key "GET /path HTTP/1.1" status … "referer" "agent" …`
@@ -104,15 +105,30 @@ fn status_onward(text: &[u8]) -> Option<Parsed<'_, &[u8]>> {
     (status.iter().all(u8::is_ascii_digit) && rest.len() > 1).then_some(Parsed { found: status, rest })
 }
 
-/// The first of four fields before the time. With three, that is the client.
+/// Apache writes it before the client, and lighttpd after it, in place of the ident.
 fn virtual_host(fields: &[u8]) -> Option<&[u8]> {
-    const FIELDS_WITH_HOST: usize = 4;
-    if memchr_iter(b' ', fields).count() != FIELDS_WITH_HOST {
-        return None;
+    const COMMON_FIELDS: usize = 3;
+    match memchr_iter(b' ', fields).count().checked_sub(COMMON_FIELDS)? {
+        0 => words(fields).nth(1).filter(|word| is_host(word)),
+        1 => words(fields).next().filter(|word| is_host(word) || is_socket(word)),
+        _ => None,
     }
-    let first = words(fields).next()?;
-    let text = str::from_utf8(first).ok()?;
-    (is_host_name(text) || text.parse::<SocketAddr>().is_ok()).then_some(first)
+}
+
+/// `"$host"` or `host=$host`, among the fields that were added after the agent.
+fn appended_host(fields: &[u8]) -> Option<&[u8]> {
+    let values = words(fields).map(|word| word.strip_prefix(b"host=").unwrap_or(word));
+    let mut unquoted = values.map(|value| quoted(value).map_or(value, |value| value.found));
+    // With a port it may be the server behind a proxy.
+    unquoted.find(|value| is_host(value) && !value.iter().any(|byte| b"=/@:\"".contains(byte)))
+}
+
+fn is_host(word: &[u8]) -> bool {
+    word != b"-" && str::from_utf8(word).is_ok_and(is_host_name)
+}
+
+fn is_socket(word: &[u8]) -> bool {
+    str::from_utf8(word).is_ok_and(|text| text.parse::<SocketAddr>().is_ok())
 }
 
 fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -46,6 +46,9 @@ pub fn read(input: &mut dyn Read, start: &[u8], context: &Context<'_>) -> Result
             cell.clear();
             cell.push_str(&decode::lenient(bytes));
         }
+        if let Some(first) = row.first_mut() {
+            remove_byte_order_mark(first);
+        }
         grid.push(Some(line), &row)?;
     }
     grid.finish()?;
@@ -53,6 +56,13 @@ pub fn read(input: &mut dyn Read, start: &[u8], context: &Context<'_>) -> Result
     let note = |line: usize| format!("a quoted cell from line {line} on has several lines, and is read as one cell");
     reading.description.notes.extend(first_spanning_line.map(note));
     Ok(reading)
+}
+
+/// Files that were joined have one before each header, where it also hides the first cell's quotes.
+fn remove_byte_order_mark(cell: &mut String) {
+    if let Some(rest) = cell.strip_prefix('\u{feff}') {
+        *cell = rest.trim_matches('"').to_owned();
+    }
 }
 
 fn rows_of<R: Read>(input: R, delimiter: u8) -> csv::Reader<R> {

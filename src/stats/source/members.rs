@@ -21,7 +21,7 @@ const COMPANIONS: Names =
 /// Those of them whose names are plain enough to be known by their start, as in `entry_pages - Copy.csv`.
 const COMPANION_STARTS: Names = Names(
     "entry_pages|exit_pages|landing_pages|referrer|referer|outbound|outlinks|downloads|custom_props|utm_|\
-     imported_entry|imported_exit|imported_sources|imported_custom",
+     imported_entry|imported_exit|imported_sources|imported_custom|Einstiegsseiten|Ausstiegsseiten",
 );
 
 const GOATCOUNTER_LISTS: [&str; 7] = [
@@ -167,6 +167,8 @@ fn starts_like_pages(name: &str) -> bool {
 
 fn starts_with_one_of(name: &str, starts: Names) -> bool {
     let stem = stem(name);
+    // Matomo calls a file `Export _ Entry pages _ March.csv`.
+    let stem = stem.strip_prefix("export").unwrap_or(&stem);
     starts.find(|start| stem.starts_with(start)).is_some()
 }
 

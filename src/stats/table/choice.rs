@@ -46,7 +46,7 @@ pub fn choose(mut tables: Vec<Table>, refusal: Refusal, kind: &str, rows_read: u
     let mut rivals = Vec::new();
     for other in tables {
         let merit = Merit::of(&other);
-        if merit == best && !best.is_empty && is_part_of(&other, &table)? {
+        if (merit == best && !best.is_empty && is_part_of(&other, &table)?) || are_sections(&other, &table) {
             table.outline.parts += other.outline.parts;
             table.outline.blanks += other.outline.blanks;
             table.counted.absorb(other.counted);
@@ -88,6 +88,15 @@ fn is_part_of(other: &Table, table: &Table) -> Result<bool, Diagnostic> {
         return Err(problem.remedy("keep one of them; to add them up, save each in a file of its own"));
     }
     Ok(is_continued)
+}
+
+/// Tables that are compared have pages in common, whatever they are called.
+fn are_sections(one: &Table, other: &Table) -> bool {
+    let [one_tally, other_tally] = [one, other].map(|table| &table.counted.totals.tallies.site);
+    heading(one).may_name_a_section()
+        && heading(other).may_name_a_section()
+        && one.outline.plan.has_columns_of(&other.outline.plan)
+        && one_tally.has_other_pages_than(other_tally)
 }
 
 fn describe(table: &Table, kind: &str) -> Description {

@@ -127,7 +127,7 @@ fn by_shape(sample: &Sample<'_>, signs: &Signs, last_resort: Option<Counting>) -
     }
     let may_be_views = |column: &Column| {
         sample.has_whole_numbers(*column)
-            && !names::REPORT_FIGURES.has_word_of(sample.name(*column))
+            && !names::describes_a_report(sample.name(*column))
             && !is_numbering(sample, *column)
     };
     let candidates: Vec<Column> = signs.figures.iter().copied().filter(may_be_views).collect();

@@ -1,13 +1,11 @@
 //! Columns that say whether a row is a person's view of a page, in the period and the segment that count.
 
-use rustc_hash::FxHashSet;
-
+use super::comparisons::{Kept, Sums};
 use super::count;
 use super::layouts::{Layout, UMAMI_EVENTS};
 use super::names::{self, Names};
 use super::requests::{RequestColumns, is_status};
 use super::sample::{Column, Row, Sample};
-use super::signs::repeats;
 use crate::stats::address::is_placeholder;
 use crate::stats::counter::{is_reading, is_success};
 use crate::stats::ledger::Reason;
@@ -29,16 +27,18 @@ enum Test {
     /// The cell does not name a click or the like.
     NoOtherEvent,
     UmamiEventType,
-    /// The cell does not name an earlier period.
-    NotEarlier,
-    /// The row is for this period or segment.
-    Only(String),
+    Comparison(Kept),
 }
 
 impl Filter {
     /// Why the row is left out, if it is.
     pub fn fault(&self, row: &Row) -> Option<Reason> {
         let cell = self.column.cell(row);
+        if let Test::Comparison(Kept::AllButTotal(total)) = &self.test
+            && cell == total
+        {
+            return Some(Reason::Sum);
+        }
         if cell.is_empty() || is_placeholder(cell) {
             return None;
         }
@@ -53,9 +53,10 @@ impl Filter {
             Test::Flag(reason) => is_set(cell).then_some(*reason),
             Test::PageView => (!is_page_view(cell) && !is_short_page_view(cell)).then_some(Reason::Event),
             Test::NoOtherEvent => names::OTHER_EVENTS.has(&names::key(cell)).then_some(Reason::Event),
-            Test::NotEarlier => names::is_earlier(cell).then_some(Reason::Comparison),
             Test::UmamiEventType => (count::parse(cell) != Some(UMAMI_PAGE_VIEW)).then_some(Reason::Event),
-            Test::Only(wanted) => (cell != wanted).then_some(Reason::Comparison),
+            Test::Comparison(Kept::Only(wanted)) => (cell != wanted).then_some(Reason::Comparison),
+            Test::Comparison(Kept::AllButEarlier) => names::is_earlier(cell).then_some(Reason::Comparison),
+            Test::Comparison(Kept::AllButTotal(_)) => None,
         }
     }
 
@@ -64,16 +65,16 @@ impl Filter {
             Test::Method => "method",
             Test::Status => "status",
             Test::Flag(Reason::Robot) => "robot",
-            Test::Flag(Reason::Sum) => "sum",
+            Test::Flag(Reason::Sum) | Test::Comparison(Kept::AllButTotal(_)) => "sum",
             Test::Flag(_) | Test::PageView | Test::NoOtherEvent | Test::UmamiEventType => "event",
-            Test::Only(_) | Test::NotEarlier => "comparison",
+            Test::Comparison(_) => "comparison",
         }
     }
 
     /// The one period or segment that is kept.
     pub fn choice(&self) -> Option<&str> {
         match &self.test {
-            Test::Only(wanted) => Some(wanted),
+            Test::Comparison(Kept::Only(wanted)) => Some(wanted),
             _ => None,
         }
     }
@@ -155,33 +156,7 @@ fn has_names(sample: &Sample<'_>, column: Column) -> bool {
     sample.any(column, |value| !count::is_figure(value) && !is_set(value) && !FALSE.has(&names::key(value)))
 }
 
-/// For a table of sums, which has each page once for each period or segment that it compares.
-pub fn of_comparisons(sample: &Sample<'_>, path: Column) -> Vec<Filter> {
-    let others = sample.columns().filter(|&column| column != path && !names::TITLES.are_within(sample.key(column)));
-    others.filter_map(|column| Some(Filter { column, test: comparison_test(sample, column, path)? })).collect()
-}
-
-fn comparison_test(sample: &Sample<'_>, column: Column, path: Column) -> Option<Test> {
-    let is_comparison = sample.is_called(column, names::COMPARISONS);
-    // Matomo gives each row a segment of its own, such as `pageUrl==…`.
-    let is_matomos = sample.any(column, |value| value.starts_with("pageUrl="));
-    if is_matomos || (!is_comparison && sample.most(column, count::is_figure)) {
-        return None;
-    }
-    let is_segment = sample.is_called(column, names::SEGMENTS);
-    let is_named = is_segment || sample.is_called(column, names::PERIODS);
-    let splits_pages = repeats(&sample.rows, &[path]) > repeats(&sample.rows, &[path, column]);
-    let only = |value: &str| Test::Only(value.to_owned());
-    if let Some(whole) = sample.values(column).find(|value| names::is_whole(value)) {
-        // Whatever the column is called, a row for "All Users" or "Totals" repeats the page's other rows.
-        let paths_of = |sample: &Sample<'_>| sample.values(path).collect::<FxHashSet<_>>().len();
-        let has_most_pages = 2 * paths_of(&sample.with_rows(|row| column.cell(row) == whole)) > paths_of(sample);
-        if is_comparison || (has_most_pages && (splits_pages || is_named)) {
-            return Some(only(whole));
-        }
-    }
-    if is_comparison || (is_segment && splits_pages) {
-        return sample.values(column).find(|value| !names::is_earlier(value)).map(only);
-    }
-    is_named.then_some(Test::NotEarlier)
+pub fn of_comparisons(sums: Sums<'_>) -> Vec<Filter> {
+    let filter = |column: Column| Some(Filter { column, test: Test::Comparison(sums.kept_by(column)?) });
+    sums.sample.columns().filter_map(filter).collect()
 }

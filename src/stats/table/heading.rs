@@ -13,9 +13,12 @@ const PAGE_LISTS: Names = Names("pages|top pages|pageviews|views|hits|paths|top 
 
 /// Words in the names of lists that hold only some of the views, or none.
 const ASIDES: Names = Names(
-    "entry|entries|entrance|exit|exits|landing|referrer|referrers|referer|referers|sources|downloads|outbound|outlinks|\
-     404|errors|events|goals|conversions|bots|crawlers|copy",
+    "entry|entries|entrance|exit|exits|referrer|referrers|referer|referers|outbound|outlinks|404|errors|conversions|\
+     bots|crawlers|copy|summary|Zusammenfassung",
 );
+
+/// Words that are in the names of such lists, and of a site's sections too.
+const ASIDES_OR_SECTIONS: Names = Names("landing|sources|downloads|events|goals");
 
 /// Words in the titles of segments.
 const SEGMENTS: Names = Names("segment|traffic|users|organic|direct|paid|referral|mobile|desktop|tablet|returning");
@@ -108,15 +111,25 @@ impl Heading {
     }
 
     fn names_a_comparison(&self) -> bool {
-        self.standing() != Standing::Plain || SEGMENTS.has_word_of(&self.name)
+        self.standing() != Standing::Plain || SEGMENTS.has_word_of(&self.name) || names::ends_today(&self.name)
+    }
+
+    /// Whether it could be the name of a part of the site, as "Events" or "Landing pages" could.
+    pub fn may_name_a_section(&self) -> bool {
+        let is_period =
+            self.period.is_some() || names::PERIOD_WORDS.has_word_of(&self.name) || names::ends_today(&self.name);
+        let is_aside = self.standing() == Standing::Aside && !ASIDES_OR_SECTIONS.has_word_of(&self.name);
+        let is_named = self.kind == Kind::Caption && !self.name.is_empty();
+        is_named && !is_period && !is_aside && !SEGMENTS.has_word_of(&self.name)
     }
 }
 
 fn standing_of(name: &str, kind: Kind) -> Standing {
     let key = names::key(name);
     let parts = || name.split(['.', '[', ']']);
+    let has_aside_word = ASIDES.has_word_of(name) || ASIDES_OR_SECTIONS.has_word_of(name);
     // Cloudflare calls its page views `rumPageloadEvents…`.
-    let is_aside = (ASIDES.has_word_of(name) && !key.contains("pageload")) || key.contains("notfound");
+    let is_aside = (has_aside_word && !key.contains("pageload")) || key.contains("notfound");
     if is_aside || names::is_earlier(name) {
         Standing::Aside
     } else if parts().any(names::is_whole) {

@@ -4,6 +4,7 @@
 //! `rows` counts each table, and `choice` picks the one that holds the page views.
 
 mod choice;
+mod comparisons;
 pub mod count;
 mod counting;
 mod filters;

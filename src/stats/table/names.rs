@@ -81,6 +81,18 @@ pub fn is_earlier(value: &str) -> bool {
     EARLIER.has_word_of(value) || EARLIER.has(&key(value))
 }
 
+/// Whether a value names a period that runs up to now, as "Last 30 days" and `7d` do. Any two such overlap.
+pub fn ends_today(value: &str) -> bool {
+    let is_days = value.strip_suffix('d').is_some_and(|days| days.parse::<u16>().is_ok());
+    is_days || (RECENT.has_word_of(value) && value.contains(|c: char| c.is_ascii_digit()))
+}
+
+/// Whether a number's name says that it is no count of views. "Views per month" is one.
+pub fn describes_a_report(name: &str) -> bool {
+    let is_views_in_a_period = VIEW_WORDS.has_word_of(name) && PERIOD_WORDS.has_word_of(name);
+    REPORT_FIGURES.has_word_of(name) && !is_views_in_a_period
+}
+
 /// What a count's name says, so that the lesser of two is the better column.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct CountName {
@@ -178,6 +190,10 @@ const HIT_FIGURES: Names = Names(
     Zeit|Ladezeit|Dauer|Größe|durée|taille|duración|tamaño",
 );
 
+pub const PERIOD_WORDS: Names = Names("day|daily|week|weekly|month|monthly|year|yearly");
+
+const RECENT: Names = Names("last|past|letzte|letzten|derniers|dernières|últimos|últimas|ultimi|afgelopen");
+
 const CALENDAR: Names = Names("year|month|week|weekday|day|hour|minute|nth day");
 
 /// Words in the names of times that say something of a page or of the export, and not when a view was.
@@ -185,9 +201,9 @@ pub const OTHER_TIMES: Names =
     Names("last|first|lastmod|modified|updated|published|crawl|crawled|exported|export|fetched");
 
 /// Words in the names of a report's numbers that are not views.
-pub const REPORT_FIGURES: Names = Names(
+const REPORT_FIGURES: Names = Names(
     "rank|position|index|words|word|rate|ctr|percent|avg|average|mean|per|score|price|revenue|conversions|\
-    conversion|bounces|bounce|exits|errors|likes|comments|backlinks|links|priority",
+    conversion|bounces|bounce|exits|errors|likes|comments|backlinks|inlinks|outlinks|links|priority",
 );
 
 pub const PATHS: Names = Names(
@@ -223,7 +239,8 @@ pub const DATES: Names = Names(
 pub const HOSTS: Names = Names(
     "x-host-header|hostname|http_host|request host|ClientRequestHost|clientRequestHTTPHost|event:hostname|\
     ga:hostname|cs-host|vhost|host|authority|server_name|domain|Nom d'hôte|Nombre de host|Nome do host|Nome host|\
-    Hostnaam|ホスト名",
+    Hostnaam|Nazwa hosta|Název hostitele|Värdnamn|Værtsnavn|Vertsnavn|Ana makine adı|Имя хоста|ホスト名|主机名|主機名稱|\
+    호스트 이름",
 );
 
 pub const METHODS: Names =
@@ -270,8 +287,8 @@ pub const CLIENTS: Names = Names("ip|client|client_ip|c-ip|remote_addr|remote_ip
 
 /// Columns that say which of the compared periods or segments a row is for.
 pub const COMPARISONS: Names = Names(
-    "date range|date comparison|comparison|comparePeriodPretty|compareSegmentPretty|Vergleich|Plage de dates|\
-    Comparaison|Comparación|Comparação|Confronto|比較",
+    "date range|date comparison|comparison|comparePeriodPretty|compareSegmentPretty|Vergleich|Datumsvergleich|\
+    Plage de dates|Comparaison|Comparación|Comparação|Confronto|比較",
 );
 
 /// Columns that do so too, or hold the site's sections.
@@ -284,7 +301,8 @@ pub const PERIODS: Names = Names("period|range|Zeitraum|Période|Periodo");
 const WHOLES: Names = Names(
     "all users|all visits|all visitors|all sessions|all traffic|all|total|totals|overall|current|current period|\
     this period|date_range_0|Alle Nutzer|Alle Besuche|Tous les utilisateurs|Todos los usuarios|\
-    Todos os usuários|Tutti gli utenti|Alle gebruikers|Все пользователи|すべてのユーザー|所有用户",
+    Todos os usuários|Tutti gli utenti|Alle gebruikers|Все пользователи|すべてのユーザー|所有用户|\
+    grand total|ytd|year to date|all time|Gesamt|Insgesamt|Summe|Totale|Totaal|Итого|Всего|合計|总计",
 );
 
 /// Words for what a period is compared with.

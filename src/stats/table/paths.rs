@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::count;
 use super::names::{self, Names};
-use super::sample::{Column, Sample};
+use super::sample::{Column, Row, Sample};
+use super::signs::repeats;
+use crate::diagnostic::Diagnostic;
 use crate::stats::address::{self, is_address, is_bare_path, request_target, with_first_slash};
 use crate::stats::matcher::Matcher;
 use crate::stats::reading::Refusal;
@@ -46,6 +49,29 @@ pub fn column(sample: &Sample<'_>, matcher: &Matcher) -> Result<Column, Refusal>
         [] => Err(Refusal::no_paths()),
         _ => Err(sample.unclear("more than one column could hold the paths:", guessed)),
     }
+}
+
+/// A pivot table writes a path once, and leaves the cells below it empty for the page's other rows.
+/// An empty cell may also be a total or a page that is not known, so it is not filled in.
+pub fn check_none_is_implied(sample: &Sample<'_>, path: Column, views: Column) -> Result<(), Diagnostic> {
+    let with_path = sample.with_rows(|row| !path.cell(row).is_empty());
+    let is_implied = |row: &Row| path.cell(row).is_empty() && count::parse(views.cell(row)).is_some();
+    let below_a_path = sample.rows.windows(2).filter(|pair| holds_address(path.cell(pair[0]))).map(|pair| pair[1]);
+    let implied_rows: Vec<&Row> = below_a_path.filter(|row| is_implied(row)).collect();
+    // Such as the device or the month.
+    let is_breakdown = |column: Column| {
+        let is_label =
+            |cell: &str| !cell.is_empty() && !count::is_figure(cell) && !names::TOTALS.has(&names::key(cell));
+        with_path.all(column, is_label)
+            && repeats(&with_path.rows, &[column]) > 0
+            && implied_rows.iter().all(|row| is_label(column.cell(row)))
+    };
+    if implied_rows.len() > 1 && repeats(&with_path.rows, &[path]) == 0 && sample.columns().any(is_breakdown) {
+        let name = path.name(sample.header);
+        let problem = Diagnostic::new(format!("the column `{name}` has each path once for several rows"));
+        return Err(problem.remedy("write the path in each row, or export one row for each page"));
+    }
+    Ok(())
 }
 
 /// The address that a cell of the path column stands for. A cell that is none comes back as it is.

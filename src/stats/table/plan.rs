@@ -1,5 +1,6 @@
 //! What each column of a table is used for.
 
+use super::comparisons::Sums;
 use super::counting::{self, Counting, Evidence};
 use super::filters::{self, Content, Filter};
 use super::layouts::{self, Rows};
@@ -9,7 +10,7 @@ use super::sample::{Column, Row, Sample};
 use super::signs::{Signs, is_date_column, repeats};
 use super::{matomo, names, paths, search_console};
 use crate::diagnostic::Diagnostic;
-use crate::stats::address::is_address;
+use crate::stats::address::{has_scheme, is_address};
 use crate::stats::context::Context;
 use crate::stats::counter::EmptyAgent;
 use crate::stats::dates::{epoch_seconds, is_date};
@@ -73,8 +74,11 @@ impl Plan {
         if counting.column.is_none_or(|column| Counting::named(sample, column).measure != Measure::Views) {
             filters.extend(filters::of_events(whole, layout, content));
         }
-        if !is_hits {
-            filters.extend(filters::of_comparisons(sample, path));
+        if let Some(count) = counting.column {
+            if matomo.is_none() {
+                paths::check_none_is_implied(whole, path, count)?;
+            }
+            filters.extend(filters::of_comparisons(Sums { sample, path, count }));
         }
         filters.retain(|filter| Some(filter.column) != counting.column);
 
@@ -179,6 +183,10 @@ fn host_column(sample: &Sample<'_>, is_hits: bool) -> Option<Column> {
         is_hits && sample.any(column, |value| is_host(value, Host::may_be_a_visitor)) && !has_other_client(column)
     };
     let mut columns = sample.called(names::HOSTS);
+    // The header `Origin` is in few requests, but Vercel's field of that name is in each row.
+    let is_origin =
+        |column: &Column| sample.key(*column) == "origin" && sample.rows.iter().all(|row| has_scheme(column.cell(row)));
+    columns.extend(sample.columns().filter(is_origin));
     columns.retain(|&column| !holds_visitors(column));
     // A log's `hostname` may be the machine that wrote it.
     let has_sites = |column: &&Column| sample.any(**column, |value| is_host(value, Host::is_qualified));

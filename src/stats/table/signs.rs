@@ -15,9 +15,13 @@ use crate::stats::privacy::is_ip_address;
 /// Sums may have a row twice by mishap, but not one row in this many.
 const ROWS_PER_REPEAT: usize = 5;
 
-/// Its group is the seconds.
+const MINUTE: i64 = 60;
+const QUARTER_HOUR: i64 = 15 * MINUTE;
+const HOUR: i64 = 60 * MINUTE;
+
+/// Its groups are the minutes and the seconds.
 static TIME_OF_DAY: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"(?:^|[^0-9])[0-9]{1,2}:[0-9]{2}(?::([0-9]{2}))?").expect("the pattern is sound"));
+    LazyLock::new(|| Regex::new(r"(?:^|[^0-9])[0-9]{1,2}:([0-9]{2})(?::([0-9]{2}))?").expect("the pattern is sound"));
 
 /// How much a table looks like a list of hits.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +29,7 @@ pub enum Likeness {
     None,
     /// It has times or requests, as sums by the hour or by status do too.
     Slight,
-    /// It has visitors, seconds or repeated rows, which sums seldom do.
+    /// It has visitors, fine times or repeated rows, which sums seldom do.
     Fair,
     /// Its paths or requests come again and again, at all times.
     Strong,
@@ -57,9 +61,13 @@ impl Signs {
 
         let has_clock = !clocks.is_empty();
         let has_named_clock = clocks.iter().any(|&column| sample.is_called(column, names::DATES));
-        // Sums are for whole minutes at the finest.
-        let is_odd = |value: &str| seconds_of(value).is_some_and(|seconds| seconds != 0);
-        let has_odd_seconds = clocks.iter().any(|&column| sample.any(column, is_odd));
+        let has_times_finer_than = |step: i64| {
+            let is_odd = |value: &str| seconds_of(value).is_some_and(|seconds| seconds % step != 0);
+            clocks.iter().any(|&column| sample.any(column, is_odd))
+        };
+        // Sums are for whole minutes at the finest, and seldom for less than a quarter of an hour.
+        let has_odd_seconds = has_times_finer_than(MINUTE);
+        let has_odd_minutes = has_times_finer_than(QUARTER_HOUR);
         let has_client = sample.columns().any(|column| is_client(sample, column));
         let has_visitor = has_client || !sample.called(names::VISITOR_IDS).is_empty();
         let has_request = request.method.or(request.status).is_some();
@@ -73,7 +81,7 @@ impl Signs {
             Likeness::OfVisitors
         } else if (has_odd_seconds && (has_request || repeats_paths)) || (has_clock && has_request && repeats_rows) {
             Likeness::Strong
-        } else if has_visitor || has_odd_seconds || repeats_rows {
+        } else if has_visitor || has_odd_seconds || repeats_rows || (has_odd_minutes && repeats_paths) {
             Likeness::Fair
         } else if has_named_clock || (repeats_paths && (has_clock || has_request)) {
             Likeness::Slight
@@ -105,13 +113,14 @@ fn is_clock(sample: &Sample<'_>, column: Column) -> bool {
     sample.most(column, is_time)
 }
 
-/// The seconds past the minute; `None` if the value has no time of day.
+/// The seconds past the hour; `None` if the value has no time of day.
 fn seconds_of(value: &str) -> Option<i64> {
     if let Some(seconds) = epoch_seconds(value) {
-        return Some(seconds % 60);
+        return Some(seconds % HOUR);
     }
-    let seconds = TIME_OF_DAY.captures(value)?.get(1);
-    Some(seconds.and_then(|seconds| seconds.as_str().parse().ok()).unwrap_or(0))
+    let time = TIME_OF_DAY.captures(value)?;
+    let [minutes, seconds] = [time.get(1), time.get(2)].map(|digits| digits?.as_str().parse::<i64>().ok());
+    Some(minutes? * MINUTE + seconds.unwrap_or(0))
 }
 
 fn is_client(sample: &Sample<'_>, column: Column) -> bool {

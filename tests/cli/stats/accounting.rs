@@ -239,3 +239,11 @@ fn a_row_of_words_is_not_taken_for_a_header_nor_a_record_for_a_wrapper() {
     let record = r#"{"path":"/A","views":300,"refs":[{"url":"/B","views":1}]}"#;
     assert_counts(&format!("{record}\n{record}\n"), [600, 0]).says(&["Counted 2 of 4 rows"]);
 }
+
+#[test]
+fn matomos_entry_pages_are_not_added_to_its_pages() {
+    let report = "Label,Pageviews,Metadata: url\n/guides/install/,30,https://example.com/guides/install/\n";
+    let site =
+        site().file("stats/Export _ Pages _ March.csv", report).file("stats/Export _ Entry pages _ March.csv", report);
+    assert_eq!(views(&site, &[]), [30, 0]);
+}

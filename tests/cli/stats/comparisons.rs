@@ -1,6 +1,6 @@
 //! Periods, segments and lists, which are not added together; and the parts of one table, which are.
 
-use super::{assert_counts, assert_refused};
+use super::{assert_counts, assert_refused, site, with_paths};
 
 const RULE: &str = "# ----\n# Pages and screens\n# ----\n";
 
@@ -26,6 +26,7 @@ fn exports_that_were_joined_are_added_up_unless_they_overlap() {
     assert_counts(&[export(1), export(3), export(2)].concat(), [90, 0]).says(&["3 tables with the same columns"]);
     assert_counts(&[export(1), export(1)].concat(), [30, 0]);
     assert_counts("path,views\n/A,30\npath,views\n/A,4\n", [34, 0]);
+    assert_counts(&"\u{feff}\"path\",views\n/A,30\n".repeat(2), [60, 0]);
     assert_counts("January\npath,views\n/A,30\n\nFebruary\npath,views\n/A,4\n", [34, 0]);
 }
 
@@ -101,4 +102,76 @@ fn sections_months_and_titles_are_no_comparison() {
     assert_counts("URL,Segment,Views\n/A,Docs,30\n/B,Blog,10\n", [30, 10]);
     assert_counts("Zeitraum,Seite,Aufrufe\nJanuar,/A,30\nFebruar,/A,4\n", [34, 0]);
     assert_counts("Title,Page,Views\nThis guide,/A,30\nInstall,/A,4\n", [34, 0]);
+}
+
+/// Both pages with a row for each value, which has the views beside it.
+fn split_by(column: &str, values: &[(&str, u64)]) -> String {
+    let rows = |path: &str| values.iter().map(|(value, views)| format!("{path},{value},{views}\n")).collect::<String>();
+    format!("Page,{column},Views\n{}{}", rows("/A"), rows("/B"))
+}
+
+#[test]
+fn compared_periods_are_known_by_their_values() {
+    for [chosen, other] in [
+        ["01.02.2023 - 28.02.2023", "01.01.2023 - 31.01.2023"],
+        ["1 feb. 2023 - 28 feb. 2023", "1 ene. 2023 - 31 ene. 2023"],
+        ["1. März bis 31. März 2025", "1. Feb. bis 28. Feb. 2025"],
+        ["2025-01-01 to 2025-03-31", "2025-03-01 to 2025-03-31"],
+        ["Last 30 days", "Last 7 days"],
+        ["30d", "7d"],
+    ] {
+        assert_counts(&split_by("期間", &[(chosen, 30), (other, 4)]), [30, 30]).says(&[&format!("only `{chosen}`")]);
+    }
+    assert_counts("Last 30 days\nPage,Views\n/A,30\n\nLast 7 days\nPage,Views\n/A,7\n", [30, 0]);
+    let ranges = r#"[{"range":"last_30_days","pages":X},{"range":"last_7_days","pages":Y}]"#;
+    assert_refused(&with_lists(ranges), &["several lists", "last_7_days"]);
+}
+
+#[test]
+fn a_series_of_periods_is_added_up() {
+    let months = [("2025-01-01 - 2025-01-31", 30), ("2025-02-01 - 2025-02-28", 4), ("2025-03-01 - 2025-03-31", 1)];
+    assert_counts(&split_by("Date range", &months), [35, 35]);
+    assert_counts(&split_by("Monat", &months[..2]), [34, 34]);
+    let weeks = [("2025-01-08 - 2025-01-15", 30), ("2025-01-01 - 2025-01-08", 4), ("2025-01-15 - 2025-01-22", 1)];
+    assert_counts(&split_by("Week", &weeks), [35, 35]);
+    let seen = "/A,2025-01-01 - 2025-01-20,30\n/A,2025-01-05 - 2025-01-09,4\n/B,2025-01-02 - 2025-01-30,10\n";
+    assert_counts(&format!("Page,Seen,Views\n{seen}"), [34, 10]);
+}
+
+#[test]
+fn a_pages_total_is_known_by_its_sum() {
+    for total in ["", "Yhteensä"] {
+        let table = split_by("Device", &[("desktop", 20), (total, 30), ("mobile", 10)]);
+        assert_counts(&table, [30, 30]).says(&["2 with a sum of other rows"]);
+    }
+    assert_counts(&split_by("Device", &[("desktop", 20), ("", 29), ("mobile", 10)]), [59, 59]);
+    assert_counts(&split_by("Device", &[("desktop", 20), ("mobile", 20)]), [40, 40]);
+}
+
+#[test]
+fn of_rows_for_several_measures_those_of_views_count() {
+    assert_counts("page,metric,value\n/A,visitors,9\n/A,pageviews,30\n/B,pageviews,10\n", [30, 10]);
+}
+
+#[test]
+fn tables_with_no_page_in_common_are_sections_unless_their_names_say_otherwise() {
+    let tables = |first: &str, second: &str, path: &str| {
+        format!("{first}\nPage,Views\n/A,30\n\n{second}\nPage,Views\n{path},4\n")
+    };
+    assert_counts(&tables("Guides", "Landing pages", "/B"), [30, 4]);
+    assert_counts(&tables("Current", "Archive", "/B"), [30, 4]);
+    assert_counts(&tables("Guides", "Landing pages", "/A"), [30, 0]);
+    assert_counts(&tables("Pages", "404 errors", "/B"), [30, 0]);
+    assert_counts(&tables("This year", "Last year", "/B"), [30, 0]);
+    assert_counts(&tables("January", "Summary", "/A"), [30, 0]);
+    assert_counts(&tables("Gesamt", "Januar", "/A"), [30, 0]);
+}
+
+#[test]
+fn files_whose_periods_overlap_get_a_warning() {
+    let export = |month: u8, views: u64| with_paths(&[RULE, &ga4_table("All Users", month, views)].concat());
+    let site = site().file("stats/a.csv", export(1, 30)).file("stats/b.csv", export(2, 4));
+    site.build().has_no_warnings();
+    site.write("stats/c.csv", export(1, 7));
+    site.build().warns(&["c.csv", "2025-01-01 to 2025-01-28", "overlaps", "a.csv"]);
 }

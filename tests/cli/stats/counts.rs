@@ -168,3 +168,19 @@ fn other_events_are_left_out_whatever_a_page_view_is_called_and_however_late_it_
     assert_counts("time,path,method,status\n2025-03-01 10:00:07,/A,email,active\n", [1, 0]);
     assert_counts("type,path,hits\npage,/A,3\nevent,/B,1\n", [3, 1]);
 }
+
+#[test]
+fn a_number_beside_times_to_the_minute_or_about_links_is_not_guessed() {
+    let hits = "Data;Strona;Rozmiar\n01.03.2025 10:00;/A;2000\n01.03.2025 10:01;/A;2001\n";
+    assert_refused(hits, &["ambiguous", "`Rozmiar`"]);
+    assert_refused("Address,Word Count,Inlinks\n/A,1200,4\n", &["no column of views"]);
+    assert_refused("Page,Views per user\n/A,3\n", &["no column of views"]);
+    assert_counts("Page,Avg views per month\n/A,30\n", [30, 0]);
+}
+
+#[test]
+fn a_pivot_table_that_writes_each_path_once_is_refused() {
+    assert_refused("Page,Device,Views\n/A,desktop,30\n,mobile,4\n/B,desktop,10\n,mobile,2\n", &["each path once"]);
+    assert_counts("Page,Device,Views\n/A,desktop,30\n,Total,30\n/B,desktop,10\n,Total,10\n", [30, 10]);
+    assert_counts("Page,Title,Views\n/A,Install,30\n,Unknown,4\n/B,Café,10\n,Other,2\n", [30, 10]);
+}

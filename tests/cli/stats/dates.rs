@@ -53,3 +53,10 @@ fn rows_with_no_date_are_mentioned_and_a_pages_own_date_is_not_used() {
         .file("stats/more.csv", "path,views,published\n/about/,1,2001-01-01\n/about,1,2001-01-01\n");
     site.build().says(&["`half_life` does not fade 2 rows with no date"]);
 }
+
+#[test]
+fn a_date_that_cannot_be_read_is_named() {
+    let site = site_of(["3. Okt. 2024", "13. Apr. 2025"]);
+    site.run(&["--strict"]).fails(&["`3. Okt. 2024` cannot be read as a date"]);
+    site.config("").build().has_no_warnings();
+}

@@ -48,6 +48,11 @@ fn a_host_is_found_in_each_format() {
     for (header, row) in [
         ("Hostname,Pathname,Views\n", "https://@,/A,1".to_owned()),
         ("", format!("@:443 {}", log_line("/A", BROWSER).trim_end())),
+        ("", log_line("/A", BROWSER).trim_end().replacen(" - ", " @ ", 1)),
+        ("", format!("{} \"192.0.2.9\" \"@\"", log_line("/A", BROWSER).trim_end())),
+        ("", format!("{} upstream=app.internal host=@", log_line("/A", BROWSER).trim_end())),
+        ("Strona,Nazwa hosta,Odsłony\n", "/A,@,1".into()),
+        ("", r#"{"eventType":"pageview","timestamp":1740823200000,"origin":"https://@","path":"/A"}"#.into()),
         ("", s3.into()),
         ("", r#"{"status":200,"request":{"method":"GET","host":"@","uri":"/A"}}"#.into()),
         ("", r#"{"time":"2025-03-01T10:00:07Z","remote_addr":"192.0.2.1","hostname":"web-1","host":"@","uri":"/A","status":200}"#.into()),
