@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::export::mdbook::{self, Book};
 use crate::output::single::Pending;
 use crate::project;
-use crate::stats::{PathViews, Source, Summary, Survey};
+use crate::stats::{Source, Summary, Survey};
 use crate::text::escape::terminal;
 use crate::text::number::grouped;
 
@@ -77,12 +77,12 @@ fn totals(survey: &Survey) -> Result<String> {
     }
     let rows = if survey.has_site { &survey.pages } else { &survey.summary.unmatched };
     let mut table = String::from("path,views\n");
-    for PathViews { path, views } in rows {
-        let path = path.replace(char::is_control, "\u{fffd}");
+    for row in rows {
+        let path = row.printable_path();
         // With any of these bare, the file could seem to have another delimiter.
         let cell =
             if path.contains([',', ';', '|', '"']) { format!("\"{}\"", path.replace('"', "\"\"")) } else { path };
-        table += &format!("{cell},{views}\n");
+        table += &format!("{cell},{}\n", row.views);
     }
     Ok(table)
 }

@@ -113,10 +113,9 @@ fn path_lines(title: &str, paths: &[PathViews], shown: usize, remark: impl Fn(&s
     let views_width = grouped(largest.views).len();
     let path_width = shown.iter().map(|entry| entry.path.chars().count()).max().unwrap_or(0).min(WIDEST_PATH);
     let mut lines = vec![String::new(), title.to_owned()];
-    for PathViews { path, views } in shown {
-        // A path from a log may have a line break in it, which would forge a line here.
-        let typed = path.replace(char::is_control, "\u{fffd}");
-        let line = format!("  {:>views_width$}  {typed:<path_width$}  {}", grouped(*views), remark(path));
+    for entry in shown {
+        let typed = entry.printable_path();
+        let line = format!("  {:>views_width$}  {typed:<path_width$}  {}", grouped(entry.views), remark(&entry.path));
         lines.push(line.trim_end().to_owned());
     }
     if shown.len() < paths.len() {

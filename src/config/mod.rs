@@ -109,7 +109,7 @@ pub struct Settings {
     pub base_url: BaseUrl,
     pub stats: Vec<PathBuf>,
     pub stats_columns: Option<Columns>,
-    /// Those of the config, and that of the base URL.
+    /// Those of the config, and that of the base URL, which `serve` later replaces with its own.
     pub stats_hosts: Vec<Host>,
     pub half_life_days: Option<f64>,
     pub prior: Option<f64>,

@@ -11,6 +11,13 @@ pub struct PathViews {
     pub views: u64,
 }
 
+impl PathViews {
+    /// A path from a log may have a line break in it, which would forge a line of output.
+    pub fn printable_path(&self) -> String {
+        self.path.replace(char::is_control, "\u{fffd}")
+    }
+}
+
 pub struct Unmatched {
     views: FxHashMap<String, u64>,
     kept: usize,

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::count;
 use super::names::{self, CountName};
 use super::sample::{Column, Row, Sample};
-use super::signs::repeats;
+use super::signs;
 use crate::stats::dates::{Period, is_range};
 
 /// An exporter compares this many periods. More that do not overlap are a series.
@@ -45,13 +45,16 @@ impl<'s> Sums<'s> {
         }
         let is_segment = sample.is_called(column, names::SEGMENTS);
         let is_named = is_segment || sample.is_called(column, names::PERIODS);
-        let splits_pages = repeats(&sample.rows, &[path]) > repeats(&sample.rows, &[path, column]);
+        let splits_pages = signs::splits_pages(sample, path, column);
+        if !is_comparison && !is_named && !splits_pages {
+            return None;
+        }
         let only = |value: &str| Kept::Only(value.to_owned());
         if let Some(whole) = sample.values(column).find(|value| names::is_whole(value)) {
             // Whatever the column is called, a row for "All Users" or "Totals" repeats the page's other rows.
             let paths_of = |sample: &Sample<'_>| sample.values(path).collect::<FxHashSet<_>>().len();
             let has_most_pages = 2 * paths_of(&sample.with_rows(|row| column.cell(row) == whole)) > paths_of(sample);
-            if is_comparison || (has_most_pages && (splits_pages || is_named)) {
+            if is_comparison || has_most_pages {
                 return Some(only(whole));
             }
         }

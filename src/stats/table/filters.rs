@@ -34,20 +34,14 @@ impl Filter {
     /// Why the row is left out, if it is.
     pub fn fault(&self, row: &Row) -> Option<Reason> {
         let cell = self.column.cell(row);
-        if let Test::Comparison(Kept::AllButTotal(total)) = &self.test
-            && cell == total
-        {
-            return Some(Reason::Sum);
-        }
-        if cell.is_empty() || is_placeholder(cell) {
-            return None;
-        }
-        let first_word = cell.split(' ').next().unwrap_or(cell);
+        let first_word = || cell.split(' ').next().unwrap_or(cell);
         match &self.test {
-            Test::Method => (!is_reading(first_word.as_bytes())).then_some(Reason::Method),
+            Test::Comparison(Kept::AllButTotal(total)) => (cell == total).then_some(Reason::Sum),
+            _ if cell.is_empty() || is_placeholder(cell) => None,
+            Test::Method => (!is_reading(first_word().as_bytes())).then_some(Reason::Method),
             Test::Status => {
                 // A data frame with gaps writes `404.0`.
-                let status = first_word.split('.').next().unwrap_or(first_word);
+                let status = first_word().split('.').next().unwrap_or(cell);
                 (is_status(status) && !is_success(status.as_bytes())).then_some(Reason::Status)
             }
             Test::Flag(reason) => is_set(cell).then_some(*reason),
@@ -56,7 +50,6 @@ impl Filter {
             Test::UmamiEventType => (count::parse(cell) != Some(UMAMI_PAGE_VIEW)).then_some(Reason::Event),
             Test::Comparison(Kept::Only(wanted)) => (cell != wanted).then_some(Reason::Comparison),
             Test::Comparison(Kept::AllButEarlier) => names::is_earlier(cell).then_some(Reason::Comparison),
-            Test::Comparison(Kept::AllButTotal(_)) => None,
         }
     }
 

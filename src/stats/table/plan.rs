@@ -7,7 +7,7 @@ use super::layouts::{self, Rows};
 use super::names::CountName;
 use super::requests::RequestColumns;
 use super::sample::{Column, Row, Sample};
-use super::signs::{Signs, is_date_column, repeats};
+use super::signs::{Signs, is_date_column, splits_pages};
 use super::{matomo, names, paths, search_console};
 use crate::diagnostic::Diagnostic;
 use crate::stats::address::{has_scheme, is_address};
@@ -167,7 +167,7 @@ fn date_column(sample: &Sample<'_>, path: Column, is_hits: bool) -> Option<Colum
         // A large number may be a size or an id.
         let has_dates = is_date_column(sample, *column) && !sample.any(*column, |value| epoch_seconds(value).is_some());
         // A date that is always the same for a page says when it was written.
-        let varies = || repeats(&sample.rows, &[path]) > repeats(&sample.rows, &[path, *column]);
+        let varies = || splits_pages(sample, path, *column);
         let is_search_dimension = name.starts_with("keys[");
         has_dates && !names::OTHER_TIMES.has_word_of(name) && (is_hits || is_search_dimension || varies())
     };

@@ -133,3 +133,8 @@ pub fn repeats(rows: &[&Row], columns: &[Column]) -> usize {
         rows.iter().map(|row| columns.iter().map(|column| column.cell(row)).collect()).collect();
     rows.len() - cells.len()
 }
+
+/// Whether the column tells apart rows that have the same path.
+pub fn splits_pages(sample: &Sample<'_>, path: Column, column: Column) -> bool {
+    repeats(&sample.rows, &[path]) > repeats(&sample.rows, &[path, column])
+}
