@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { test } from "node:test";
 import { MENU, config, manualWithMenu } from "./support/eleventy.mjs";
 import { between, count, hrefs } from "./support/html.mjs";
 import { ALL_PAGES, HOSTILE_HTML, POPULAR, manual, markdown, pagesOf, stats } from "./support/manual.mjs";
-import { linkedSite, tool } from "./support/site.mjs";
+import { Folder, linkedSite, tool } from "./support/site.mjs";
 
 const ELEVENTY = tool("eleventy");
 const STATS = { stats: "views.csv" };
@@ -26,9 +27,10 @@ function shortcutsIn(html, heading = "Most visited") {
 }
 
 /** Adds the plugins to a case's own CommonJS config, and gives its layout the menu. */
-function buildCase(name, options, layout) {
+function buildCase(name, options, layout, { files, env } = {}) {
   const site = linkedSite().copyCase(name);
   site.write({
+    ...files,
     "_includes/css-build-nav.njk": layout,
     "with-plugin.cjs": `module.exports = (config) => {
       require("./eleventy.config.js")(config);
@@ -37,7 +39,7 @@ function buildCase(name, options, layout) {
       ${JSON_FILTER}
     };`,
   });
-  return { site, ...site.run(ELEVENTY, ["--config=with-plugin.cjs"]) };
+  return { site, ...site.run(ELEVENTY, ["--config=with-plugin.cjs"], env) };
 }
 
 test("shortcuts follow the home page, and all else stays", () => {
@@ -176,6 +178,22 @@ test("the case eleventy-data-files", () => {
   assert.deepEqual(belowA.map(({ title, url }) => [title, url]), [["Short", "/n/"]]);
   assert.match(site.read("_site/index.html"), /"\/blog\/p\/"/);
   assert.match(stderr, /100%/);
+});
+
+test("the case eleventy-slow-liquid: one run of css-build serves 200 pages", () => {
+  const pages = Array.from({ length: 200 }, (_, number) => `part-${number % 10}/page-${number}`);
+  const files = { "_includes/base.liquid": MENU.replace(" | safe", "") };
+  for (const page of pages) files[`${page}.md`] = markdown({ title: page, layout: "base.liquid" });
+  const counter = new Folder().write({
+    "css-build": `#!/bin/sh\necho run >> "$0.log"\nexec "${process.env.CSS_BUILD_BINARY}" "$@"\n`,
+  });
+  fs.chmodSync(counter.path("css-build"), 0o755);
+
+  const env = { CSS_BUILD_BINARY: counter.path("css-build") };
+  const { site } = buildCase("eleventy-slow-liquid", {}, "", { files, env });
+  assert.equal(counter.read("css-build.log"), "run\n");
+  const urls = pages.map((page) => `/${page}/`).sort();
+  for (const page of pages) assert.deepEqual(hrefs(site.read(`_site/${page}/index.html`)).sort(), urls);
 });
 
 test("the case eleventy-includes-call", () => {
