@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::text::path::short;
+
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 
 /// One problem. It is an error when returned, and a warning when collected in [`Warnings`].
@@ -35,8 +37,7 @@ impl Diagnostic {
     }
 
     pub fn in_file(mut self, path: impl AsRef<Path>) -> Diagnostic {
-        let path = path.as_ref();
-        self.0.path = Some(path.strip_prefix(".").ok().filter(|rest| rest != &Path::new("")).unwrap_or(path).into());
+        self.0.path = Some(short(path.as_ref()).into());
         self
     }
 

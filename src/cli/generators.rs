@@ -13,6 +13,7 @@ use crate::generator::mdbook;
 use crate::generator::request::Request;
 use crate::output::single::Pending;
 use crate::project::{Graphs, Menus};
+use crate::text::path::short;
 
 pub fn export(content: Option<PathBuf>, target: Target, options: &Options, console: &mut Console) -> Result<()> {
     let overrides = Overrides { generator: target.generator(), ..options.overrides(content) };
@@ -29,7 +30,7 @@ pub fn export(content: Option<PathBuf>, target: Target, options: &Options, conso
     let roots = [&*settings.root, site.as_ref().map_or(&settings.root, |site| &site.root)];
     let written = export.write(named, &roots, lock)?;
     let mut lines = findings::of_menus(&menus, options.verbose);
-    lines.extend(written.iter().map(|path| format!("Wrote {}", path.strip_prefix(".").unwrap_or(path).display())));
+    lines.extend(written.iter().map(|path| format!("Wrote {}", short(path).display())));
     if site.is_some() && named.is_some_and(|path| path != export.path) {
         lines.push(format!("What follows expects that file at {}.", export.path.display()));
     }

@@ -10,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::generator::{Detected, Tool, detect};
 use crate::render::BUILT_IN_TEMPLATES;
 use crate::text::escape;
+use crate::text::path::short;
 
 const CONFIG: &str = include_str!("init_files/config.toml");
 
@@ -69,9 +70,10 @@ fn config_for(found: &Detected, repository: &Path) -> Result<Option<String>> {
     let root = found.site_root(repository);
     let mut config = config_with(&steps::shown(found.content.strip_prefix(root).unwrap_or(&found.content)));
     // The JavaScript generators' plugins know more of a site than `plan` could find out.
-    if let Tool::Exported(Generator::Hugo | Generator::Zola | Generator::Jekyll | Generator::Mkdocs) = found.tool {
-        let name = found.tool.name().to_lowercase();
-        config = config.replace("# generator = \"hugo\"", &format!("generator = \"{name}\""));
+    if let Tool::Exported(generator @ (Generator::Hugo | Generator::Zola | Generator::Jekyll | Generator::Mkdocs)) =
+        found.tool
+    {
+        config = config.replace("# generator = \"hugo\"", &format!("generator = \"{}\"", generator.key()));
     }
     create_file(&root.join(CONFIG_FILE), &config).map(Some)
 }
@@ -95,7 +97,7 @@ fn templates_folder(root: &Path, warnings: &mut Warnings) -> Result<PathBuf> {
 
 /// Says whether the file was created or kept.
 fn create_file(path: &Path, text: &str) -> Result<String> {
-    let shown = path.strip_prefix(".").unwrap_or(path).display();
+    let shown = short(path).display();
     std::fs::create_dir_all(folder_of(path)).map_err(|error| Diagnostic::io("write", folder_of(path), &error))?;
     match std::fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())) {
         Ok(()) => Ok(format!("Created {shown}")),

@@ -8,15 +8,14 @@ use crate::generator::{Detected, Tool};
 
 /// `site_root` is where the stats go, and the commands are run.
 pub fn lines(found: &Detected, site_root: &Path) -> Vec<String> {
-    let export = |include: &str| {
-        let target = found.tool.name().to_lowercase();
-        include_str!("init_files/steps/export.txt").replace("{target}", &target).replace("{include}", include)
+    let export = |generator: Generator, include: &str| {
+        include_str!("init_files/steps/export.txt").replace("{target}", &generator.key()).replace("{include}", include)
     };
     let text = match found.tool {
-        Tool::Exported(Generator::Hugo) => export(HUGO_LINE),
-        Tool::Exported(Generator::Zola) => export(ZOLA_LINE),
+        Tool::Exported(Generator::Hugo) => export(Generator::Hugo, HUGO_LINE),
+        Tool::Exported(Generator::Zola) => export(Generator::Zola, ZOLA_LINE),
         Tool::Exported(Generator::Jekyll) => {
-            String::from(include_str!("init_files/steps/jekyll.txt")) + &export(JEKYLL_LINE)
+            String::from(include_str!("init_files/steps/jekyll.txt")) + &export(Generator::Jekyll, JEKYLL_LINE)
         }
         Tool::Exported(Generator::Mkdocs) => include_str!("init_files/steps/mkdocs.txt").into(),
         Tool::Exported(Generator::Eleventy) => include_str!("init_files/steps/eleventy.txt").into(),
@@ -43,6 +42,7 @@ pub fn lines(found: &Detected, site_root: &Path) -> Vec<String> {
     lines
 }
 
+/// With slashes on every system, so that it also suits a config.
 pub fn shown(path: &Path) -> String {
     let names: Vec<_> = path.iter().filter(|&name| name != ".").map(|name| name.to_string_lossy()).collect();
     if names.is_empty() { ".".into() } else { names.join("/").replacen("//", "/", 1) }

@@ -341,6 +341,9 @@ pub fn find_upward(start: &Path, names: &[&str]) -> Option<PathBuf> {
 
 /// The absolute path, with the links resolved in as much of it as exists.
 pub fn resolved(path: &Path) -> PathBuf {
+    if let Ok(real) = path.canonicalize() {
+        return real;
+    }
     let mut real = PathBuf::new();
     for part in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
         if part == std::path::Component::ParentDir {

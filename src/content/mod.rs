@@ -1,6 +1,7 @@
 //! The content folder, read: pages with their front matter, and the files beside them.
 
 mod document;
+pub mod file_patterns;
 pub mod for_generator;
 pub mod foreign;
 pub mod front_matter;

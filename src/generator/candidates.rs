@@ -10,10 +10,11 @@ use super::rules::hugo::mounts::{Locator, Mount};
 use super::rules::{self, Translation};
 use super::site::GeneratorSite;
 use crate::config::{Settings, resolved};
-use crate::content::publishing::{Policy, head_of};
+use crate::content::publishing::{clock, head_of};
 use crate::content::source::split_last;
 use crate::content::{Document, File, SourcePath, for_generator};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::text::path::short;
 use crate::url;
 
 #[derive(Default)]
@@ -46,7 +47,7 @@ impl Candidates {
         let (rules, mut found) = (rules::of(site.generator), Candidates::default());
         let skipped = rules.skipped(site);
         for file in for_generator::files(settings, warnings)? {
-            if !skipped.matched_path_or_any_parents(format!("{}{}", site.prefix, file.source), false).is_ignore() {
+            if !site.is_named_by(&skipped, &file.source) {
                 found.add(site, file, None);
             }
         }
@@ -63,8 +64,7 @@ impl Candidates {
         let mut found = Candidates::default();
         let mut seen: FxHashSet<PathBuf> = FxHashSet::default();
         for mount in mounts.iter().filter(|mount| mount.folder.is_dir()) {
-            let folder: PathBuf = mount.folder.strip_prefix(".").unwrap_or(&mount.folder).to_owned();
-            let folder = if folder.as_os_str().is_empty() { ".".into() } else { folder };
+            let folder = short(&mount.folder).to_owned();
             for file in for_generator::files(&Settings { content: folder, ..settings.clone() }, warnings)? {
                 let Some(location) = locator.find(&file.path).filter(|_| seen.insert(file.path.clone())) else {
                     continue;
@@ -83,19 +83,22 @@ impl Candidates {
         settings: &Settings,
         warnings: &mut Warnings,
     ) -> Result<Candidates> {
-        let (locator, now) = (Locator::new(&answer.mounts), Policy::by_keys_alone(settings)?.now());
+        let (locator, now) = (Locator::new(&answer.mounts), clock::now()?);
         let ignored = IgnoredFiles::of(settings)?;
         let mut found = Candidates { is_asked: true, ..Candidates::default() };
+        let mut listed: FxHashSet<PathBuf> = FxHashSet::default();
         for row in &answer.pages {
-            let path = site.root.join(&row.path);
-            let path = path.strip_prefix(".").map_or(path.clone(), Path::to_owned);
+            let path = short(&site.root.join(&row.path)).to_owned();
+            let real_path = resolved(&path);
+            let is_ignored = ignored.has(&real_path);
+            listed.insert(real_path);
             let address = row.is_published(&answer.config, now, settings.drafts).then(|| address_of(row, site));
             let Some(location) = locator.find(&path) else {
                 let problem = Diagnostic::new("Hugo lists this page, but none of its mounts has it").in_file(&path);
                 warnings.add(Flaw::NotExported, problem.remedy("mount its folder in Hugo's config"));
                 continue;
             };
-            let Some(source) = location.path.strip_prefix(&site.prefix).filter(|_| !ignored.has(&path)) else {
+            let Some(source) = location.path.strip_prefix(&site.prefix).filter(|_| !is_ignored) else {
                 found.other_addresses.extend(address);
                 continue;
             };
@@ -108,7 +111,6 @@ impl Candidates {
             }
             found.pages.push(Candidate { told: Some(Told { title: row.title.clone(), address }), ..page });
         }
-        let listed: FxHashSet<PathBuf> = answer.pages.iter().map(|row| resolved(&site.root.join(&row.path))).collect();
         for file in
             ignored.others.iter().filter(|source| source.is_page()).map(|source| settings.content.join(source.as_str()))
         {
@@ -181,7 +183,7 @@ impl IgnoredFiles {
         Ok(IgnoredFiles { content: resolved(&settings.content), others })
     }
 
-    fn has(&self, file: &Path) -> bool {
-        resolved(file).strip_prefix(&self.content).is_ok_and(|below| !self.others.contains(&SourcePath::new(below)))
+    fn has(&self, real_path: &Path) -> bool {
+        real_path.strip_prefix(&self.content).is_ok_and(|below| !self.others.contains(&SourcePath::new(below)))
     }
 }

@@ -45,13 +45,30 @@ pub fn read(
     let part = |(content, language)| Part { name: None, language, pages: Pages::InFolders(Box::new(content)) };
     Ok(Inventory {
         parts: contents.into_iter().map(part).collect(),
-        base_url: rules::of(site.generator).base_url(site).and_then(|typed| typed.parse().ok()),
         other_addresses: reader.other_addresses,
         ..Inventory::default()
     })
 }
 
-pub fn refusal(site: &GeneratorSite, document: &Document, reason: &str) -> Diagnostic {
+/// Takes out the documents that `reason_against` refuses. Returns a warning for each Markdown file among them.
+pub fn take_out(
+    site: &GeneratorSite,
+    content: &mut Content,
+    reason_against: impl Fn(&Document) -> Option<&'static str>,
+) -> Vec<Diagnostic> {
+    let mut refusals = Vec::new();
+    content.documents.retain(|document| {
+        let Some(reason) = reason_against(document) else { return true };
+        content.refused.push(document.file.source.clone());
+        if document.file.source.is_page() {
+            refusals.push(refusal(site, document, reason));
+        }
+        false
+    });
+    refusals
+}
+
+fn refusal(site: &GeneratorSite, document: &Document, reason: &str) -> Diagnostic {
     Diagnostic::new(format!("{} makes no page of this file: {reason}", site.generator.name()))
         .in_file(&document.file.path)
         .remedy("list it in .cssignore if that is meant")
@@ -117,15 +134,11 @@ impl Reader<'_> {
 
     fn drop_refused(&mut self, content: &mut Content) {
         let (rules, sources) = (rules::of(self.site.generator), Sources::of(&content.documents));
-        content.documents.retain(|document| {
+        let refusals = take_out(self.site, content, |document| {
             let reason = rules.refusal(self.site, document, &sources).filter(|_| !rules.includes(self.site, document));
-            let reason = reason.or_else(|| rules.omission(document, &sources));
-            if let Some(reason) = reason {
-                content.refused.push(document.file.source.clone());
-                self.refusals.extend(document.file.source.is_page().then(|| refusal(self.site, document, reason)));
-            }
-            reason.is_none()
+            reason.or_else(|| rules.omission(document, &sources))
         });
+        self.refusals.extend(refusals);
     }
 
     /// A theme that hides a section's page hides the whole section.
@@ -135,12 +148,15 @@ impl Reader<'_> {
         let sections = hidden.map(|document| &document.file.source).filter(is_section);
         let hidden_folders: FxHashSet<String> = sections.map(|source| source.folder().to_owned()).collect();
         let hidden_parents = hidden_parents(&content.documents);
+        let rules = rules::of(self.site.generator);
+        let unlisted_files = rules.unlisted(self.site);
         content.documents.retain(|document| {
             let source = &document.file.source;
             let is_unlisted = has_parent_among(document, &hidden_parents)
                 || (is_hidden_by_theme(document) && !source.bundle().is_empty())
                 || folders_above(source.as_str()).any(|folder| hidden_folders.contains(folder))
-                || rules::of(self.site.generator).leaves_unlisted(self.site, document);
+                || self.site.is_named_by(&unlisted_files, source)
+                || rules.leaves_unlisted(self.site, document);
             if is_unlisted {
                 content.refused.push(source.clone());
                 self.other_addresses.extend(document.addresses.iter().cloned());

@@ -33,9 +33,15 @@ impl GeneratorSite {
     /// The pages as the generator has them. What Hugo says of its config wins over what we have read of it.
     pub fn read(&mut self, settings: &Settings, warnings: &mut Warnings) -> Result<Inventory> {
         content::check_folder(settings)?;
-        if self.generator == Generator::Hugo && self.config_path.is_some() {
-            return self.read_hugo(settings, warnings);
-        }
+        let inventory = if self.generator == Generator::Hugo && self.config_path.is_some() {
+            self.read_hugo(settings, warnings)?
+        } else {
+            self.read_by_rules(settings, warnings)?
+        };
+        Ok(Inventory { base_url: self.base_url(), ..inventory })
+    }
+
+    fn read_by_rules(&self, settings: &Settings, warnings: &mut Warnings) -> Result<Inventory> {
         self.check_content_is_in(&rules::of(self.generator).source_root(self))?;
         let mut inventory =
             contents::read(self, Candidates::in_content(self, settings, warnings)?, settings, warnings)?;
@@ -51,15 +57,12 @@ impl GeneratorSite {
     /// refuses, and gives the others their addresses.
     pub fn apply_rules(&self, content: &mut Content, warnings: &mut Warnings) {
         let (rules, sources) = (rules::of(self.generator), Sources::of(&content.documents));
-        content.documents.retain_mut(|document| {
-            let reason = rules.refusal(self, document, &sources);
-            if let Some(reason) = reason {
-                content.refused.push(document.file.source.clone());
-                warnings.add(Flaw::NotExported, contents::refusal(self, document, reason));
-            }
+        for refusal in contents::take_out(self, content, |document| rules.refusal(self, document, &sources)) {
+            warnings.add(Flaw::NotExported, refusal);
+        }
+        for document in &mut content.documents {
             document.addresses = vec![contents::address(self, document, None)];
-            reason.is_none()
-        });
+        }
     }
 
     pub fn base_url(&self) -> Option<crate::url::BaseUrl> {

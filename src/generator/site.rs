@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use ignore::gitignore::Gitignore;
+
 use crate::config::{Generator, Settings};
-use crate::content::Document;
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::front_matter::Value;
+use crate::content::{Document, SourcePath};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::text::path::short;
 
 pub struct GeneratorSite {
     pub generator: Generator,
@@ -46,6 +49,11 @@ impl GeneratorSite {
         format!("{}{}", self.prefix, document.file.source.folder()).trim_matches('/').to_owned()
     }
 
+    /// Whether the `patterns`, which start from the generator's source root, name the file or a folder above it.
+    pub fn is_named_by(&self, patterns: &Gitignore, source: &SourcePath) -> bool {
+        patterns.matched_path_or_any_parents(format!("{}{source}", self.prefix), false).is_ignore()
+    }
+
     pub fn setting(&self, key: &str) -> Option<&str> {
         self.config.get(key).text()
     }
@@ -60,10 +68,10 @@ impl GeneratorSite {
         if !sources.is_dir() || self.content_below(sources).is_some() {
             return Ok(());
         }
-        let sources = sources.strip_prefix(".").unwrap_or(sources).display();
+        let sources = short(sources).display();
         let problem = format!(
             "by {}, {} takes its pages from {sources} and not from here, so the navigation would be empty",
-            config.strip_prefix(".").unwrap_or(config).display(),
+            short(config).display(),
             self.generator.name()
         );
         Err(Diagnostic::new(problem).in_file(&self.content).remedy(format!("name {sources} as CONTENT")))

@@ -29,6 +29,19 @@ pub fn carry_over(lock: &Lock, today: &Site, settings: &Settings) -> Option<Read
     Some(ReadSite { lock: Some(translated(lock, &former, &read.site)), ..read })
 }
 
+/// Whether pages have come due or been kept back since `lock` was written, and no others have come or gone.
+///
+/// This is for another generator's site, which cannot be made again as it was: the generator tells only of today.
+pub fn differs_only_by_the_clock(lock: &Lock, today: &Site) -> bool {
+    let urls: FxHashSet<&str> = today.nodes.values().map(|node| node.url.as_str()).collect();
+    let destinations = today.nodes.values().filter(|node| node.is_destination);
+    let come: Vec<&Node> = destinations.filter(|node| !lock.entries.contains_key(node.url.as_str())).collect();
+    let gone: Vec<&String> = lock.entries.keys().filter(|url| !urls.contains(url.as_str())).collect();
+    come.len() + gone.len() > 0
+        && come.iter().all(|node| node.standing().is_scheduled)
+        && gone.iter().all(|url| today.withheld.may_have(url))
+}
+
 /// With the pages that `lock` has, as far as their standing can have changed.
 fn as_locked(lock: &Lock, today: &Site, settings: &Settings) -> Option<Site> {
     let publish = |document: &mut Document| document.standing = Standing::PUBLISHED;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::former;
 use super::locks::Start;
 use super::menus::{Menu, Origin};
 use super::single::Project;
@@ -11,7 +12,7 @@ use crate::diagnostic::{Flaw, Result, Warnings};
 use crate::generator::{Pages, Part};
 use crate::navigation::Navigation;
 use crate::navigation::lock::{Lock, Scope};
-use crate::site::{Edition, Id, LONGEST_IN_OUTLINE, Node, Site};
+use crate::site::{Edition, Id, LONGEST_IN_OUTLINE, Site};
 use crate::stats::Views;
 
 pub struct Graph {
@@ -62,7 +63,7 @@ impl Graph {
         let navigation = match arrangement {
             Arrangement::Tree => {
                 if let Some(locked) = locked {
-                    locked.is_carried_over = self.differs_only_by_the_clock(locked);
+                    locked.is_carried_over = former::differs_only_by_the_clock(locked, &self.site);
                 }
                 Navigation::choose(&self.site, views, lock.as_ref(), &self.settings, None)?
             }
@@ -106,16 +107,5 @@ impl Graph {
 
     fn is_front_page(&self, id: Id) -> bool {
         self.site[id].addresses().iter().any(|address| address == "/")
-    }
-
-    /// Whether pages have come due or been kept back since `lock` was written, and no others have come or gone.
-    fn differs_only_by_the_clock(&self, lock: &Lock) -> bool {
-        let urls: BTreeSet<&str> = self.site.nodes.values().map(|node| node.url.as_str()).collect();
-        let destinations = self.site.nodes.values().filter(|node| node.is_destination);
-        let come: Vec<&Node> = destinations.filter(|node| !lock.entries.contains_key(node.url.as_str())).collect();
-        let gone: Vec<&String> = lock.entries.keys().filter(|url| !urls.contains(url.as_str())).collect();
-        come.len() + gone.len() > 0
-            && come.iter().all(|node| node.standing().is_scheduled)
-            && gone.iter().all(|url| self.site.withheld.may_have(url))
     }
 }

@@ -73,9 +73,10 @@ impl Graphs {
         let left_out = self.graphs.iter().flat_map(|graph| &graph.site.withheld.pages);
         let withheld = left_out.map(|page| page.path.clone()).collect();
         // A lock that names its generator is today's own, and so is simply stale.
-        let is_older = LockFile::generator_of(settings).is_none();
+        let is_older = || LockFile::generator_of(settings).is_none();
         match self.choose(settings, warnings) {
-            Err(error) if is_older => Ok(Menus { withheld, ..Menus::of(as_a_build(settings).ok_or(error)?) }),
+            // Whatever the error, a site that release 1 exported must still be exported.
+            Err(error) if is_older() => Ok(Menus { withheld, ..Menus::of(as_a_build(settings).ok_or(error)?) }),
             chosen => chosen,
         }
     }

@@ -15,7 +15,6 @@ pub enum Others {
 }
 
 /// The lock to start from.
-#[derive(Default)]
 pub struct Start {
     pub lock: Option<Lock>,
     /// Whether the file has one for the other layout, which is of no use.

@@ -5,6 +5,7 @@ pub mod decode;
 pub mod escape;
 pub mod number;
 pub mod order;
+pub mod path;
 pub mod slug;
 pub mod tag;
 pub mod time;

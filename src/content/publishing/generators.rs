@@ -1,12 +1,13 @@
 //! The other generators that the content is written for, as far as their configs bear on publishing.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use ignore::gitignore::Gitignore;
 
 use super::ignored_files::IgnoredFiles;
 use crate::config::{Generator, Settings};
 use crate::content::SourcePath;
+use crate::content::file_patterns::{self, without_comment};
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::source::folders_above;
 use crate::content::standing::{Reason, Withheld};
@@ -134,7 +135,9 @@ impl Found {
 
     fn exclusions(&self) -> Vec<Exclusion> {
         let texts = |key: &str| self.config.value.get(key).texts();
-        let lines = |key: &str| texts(key).into_iter().flat_map(str::lines).map(without_comment).collect::<Vec<_>>();
+        let lines = |key: &str| {
+            texts(key).into_iter().flat_map(str::lines).map(without_comment).map(str::to_owned).collect::<Vec<_>>()
+        };
         match self.generator {
             Generator::Jekyll => {
                 let mut excluded: Vec<String> = texts("exclude").into_iter().map(jekyll_pattern).collect();
@@ -164,16 +167,9 @@ impl Found {
     }
 
     fn exclusion(&self, patterns: Vec<String>, reason: Reason) -> Exclusion {
-        let mut builder = GitignoreBuilder::new(Path::new("."));
-        // A pattern that is no pattern matches nothing for the generator either.
-        patterns.iter().for_each(|pattern| _ = builder.add_line(None, pattern));
         let why = Withheld { reason, set_in: Some(self.config.path.clone()) };
-        Exclusion { patterns: builder.build().unwrap_or_else(|_| Gitignore::empty()), prefix: self.prefix.clone(), why }
+        Exclusion { patterns: file_patterns::compile(patterns), prefix: self.prefix.clone(), why }
     }
-}
-
-fn without_comment(line: &str) -> String {
-    line.split(" #").next().unwrap_or(line).trim().to_owned()
 }
 
 /// Its paths are from the top, and its `*` matches slashes too.

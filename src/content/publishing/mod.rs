@@ -1,7 +1,7 @@
 //! The one place that decides what is published. No later stage sees anything else.
 
 mod attachments;
-mod clock;
+pub mod clock;
 mod file_finder;
 mod files;
 mod generators;
@@ -44,10 +44,6 @@ impl Policy {
     /// For pages that a generator has listed, and so has applied its own config to.
     pub fn by_keys_alone(settings: &Settings) -> Result<Policy> {
         Ok(Policy { generators: Generators::default(), now: clock::now()?, shows_drafts: settings.drafts })
-    }
-
-    pub fn now(&self) -> jiff::Timestamp {
-        self.now
     }
 
     /// Adds to each document's keys those that it has from elsewhere. Its own still come first.

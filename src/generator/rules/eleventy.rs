@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::Gitignore;
 
 use super::script;
-use super::shape::{self, Rules, Sources};
+use super::shape::{Rules, Sources};
 use crate::content::Document;
+use crate::content::file_patterns;
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::source::split_last;
 use crate::generator::site::GeneratorSite;
@@ -66,7 +67,7 @@ impl Rules for Eleventy {
             at_root.filter_map(|line| line.strip_prefix(&from_root).or(line.starts_with("**").then_some(line)));
         let lines = in_input.chain(of_input.lines()).filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
         let anchored: Vec<String> = lines.map(|line| format!("/{}", line.trim_start_matches("./"))).collect();
-        shape::patterns(anchored.iter().map(String::as_str))
+        file_patterns::from_lines(anchored.iter().map(String::as_str))
     }
 
     fn refusal(&self, site: &GeneratorSite, document: &Document, _: &Sources) -> Option<&'static str> {

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use ignore::gitignore::Gitignore;
 
 use super::patterns::expand;
-use super::shape::{self, Rules, Sources};
+use super::shape::{Rules, Sources};
+use crate::content::file_patterns;
 use crate::content::front_matter::Value;
 use crate::content::{Document, SourcePath};
 use crate::generator::site::GeneratorSite;
@@ -27,8 +28,9 @@ pub fn source_folder(site: &GeneratorSite) -> PathBuf {
 
 /// Whether a file that is no page ends up in the site.
 pub fn copies(site: &GeneratorSite, file: &SourcePath) -> bool {
-    let excluded =
-        shape::patterns(site.config.get("exclude").texts().into_iter().map(|path| path.trim_start_matches("./")));
+    let excluded = file_patterns::from_lines(
+        site.config.get("exclude").texts().into_iter().map(|path| path.trim_start_matches("./")),
+    );
     let is_special = file.as_str().split('/').any(|name| name.starts_with(['_', '.']));
     !is_special && !excluded.matched_path_or_any_parents(file.as_str(), false).is_ignore()
 }
@@ -58,7 +60,7 @@ impl Rules for Jekyll {
     }
 
     fn skipped(&self, _: &GeneratorSite) -> Gitignore {
-        shape::patterns(["/vendor/bundle/", "/vendor/cache/", "/vendor/gems/", "/vendor/ruby/"])
+        file_patterns::from_lines(["/vendor/bundle/", "/vendor/cache/", "/vendor/gems/", "/vendor/ruby/"])
     }
 
     fn relocated(&self, site: &GeneratorSite, source: &SourcePath) -> Option<SourcePath> {

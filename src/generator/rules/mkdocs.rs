@@ -2,8 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::shape::{self, Rules, Sources};
+use ignore::gitignore::Gitignore;
+
+use super::shape::{Rules, Sources};
 use crate::content::Document;
+use crate::content::file_patterns;
 use crate::content::foreign::ForeignConfig;
 use crate::content::front_matter::Value;
 use crate::content::structure::mkdocs as configs;
@@ -47,11 +50,12 @@ impl Rules for Mkdocs {
         site.config.get("site_url").texts().pop().map(str::to_owned)
     }
 
+    fn unlisted(&self, site: &GeneratorSite) -> Gitignore {
+        file_patterns::from_lines(site.setting("not_in_nav").unwrap_or("").lines())
+    }
+
     fn leaves_unlisted(&self, site: &GeneratorSite, document: &Document) -> bool {
-        let path = format!("{}{}", site.prefix, document.file.source);
-        let is_not_in_nav =
-            |lines: &str| shape::patterns(lines.lines()).matched_path_or_any_parents(&path, false).is_ignore();
-        Blog::with_post(site, document).is_some() || site.setting("not_in_nav").is_some_and(is_not_in_nav)
+        Blog::with_post(site, document).is_some()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use ignore::gitignore::Gitignore;
 use rustc_hash::FxHashMap;
 
 use crate::content::front_matter::Value;
@@ -46,7 +46,12 @@ pub trait Rules: Sync {
         None
     }
 
-    /// Whether it publishes the page, but keeps it out of its own navigation.
+    /// The files that it publishes but keeps out of its own navigation, by their paths from its source root.
+    fn unlisted(&self, _site: &GeneratorSite) -> Gitignore {
+        Gitignore::empty()
+    }
+
+    /// Whether it keeps the page out of its own navigation for another reason.
     fn leaves_unlisted(&self, _site: &GeneratorSite, _document: &Document) -> bool {
         false
     }
@@ -69,13 +74,6 @@ pub trait Rules: Sync {
     fn main_language(&self, _site: &GeneratorSite) -> Option<String> {
         None
     }
-}
-
-/// A line that is no pattern matches nothing for the generator either.
-pub fn patterns<'l>(lines: impl IntoIterator<Item = &'l str>) -> Gitignore {
-    let mut builder = GitignoreBuilder::new(".");
-    lines.into_iter().for_each(|line| _ = builder.add_line(None, line.split(" #").next().unwrap_or(line).trim()));
-    builder.build().unwrap_or_else(|_| Gitignore::empty())
 }
 
 pub struct Translation {
