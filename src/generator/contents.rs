@@ -9,8 +9,10 @@ use super::inventory::{Inventory, Pages, Part, is_nearly_empty};
 use super::rules::{self, Sources};
 use super::site::GeneratorSite;
 use crate::config::{Generator, Settings};
+use crate::content::foreign::ForeignConfig;
 use crate::content::source::folders_above;
 use crate::content::standing::Reason;
+use crate::content::structure::Menus;
 use crate::content::{self, Content, Document, File, SourcePath, for_generator};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::{text, url};
@@ -115,7 +117,7 @@ impl Reader<'_> {
         let documents = for_generator::documents(files, settings, warnings)?;
         let mut content = for_generator::content(documents, &self.assets, &hold_back, settings, warnings)?;
         match self.is_asked {
-            true => drop_untold(&mut content, &told),
+            true => drop_untold(site, &mut content, &told),
             false => self.drop_refused(&mut content),
         }
         for document in &mut content.documents {
@@ -189,9 +191,11 @@ impl Reader<'_> {
 }
 
 /// Hugo's list lacks the pages that only their own section lists, and the files that are no pages.
-fn drop_untold(content: &mut Content, told: &FxHashMap<SourcePath, Told>) {
+fn drop_untold(site: &GeneratorSite, content: &mut Content, told: &FxHashMap<SourcePath, Told>) {
+    let (rules, sources) = (rules::of(site.generator), Sources::of(&content.documents));
     let is_local = |page: &Document| {
-        ["build", "_build"].iter().any(|key| page.front.all.get(key).get("list").text() == Some("local"))
+        let says_so = ["build", "_build"].iter().any(|key| page.front.all.get(key).get("list").text() == Some("local"));
+        says_so && rules.refusal(site, page, &sources).is_none()
     };
     content.documents.retain(|page| {
         let is_page = told.contains_key(&page.file.source) || is_local(page);
@@ -231,8 +235,9 @@ fn add_hugos_own(site: &GeneratorSite, content: &mut Content, language: Option<&
     let code = language.map(str::to_owned).or(rules::of(site.generator).main_language(site)).unwrap_or_default();
     let of_language = ["menus", "menu"].map(|key| site.config.get("languages").get(&code).get(key));
     if let Some(menus) = of_language.into_iter().find(|menus| !menus.is_blank()) {
-        content.structure.menus.by_name = menus.clone();
-        content.structure.menus.path = site.config_path.clone().unwrap_or_default();
+        let path = rules::hugo::config::menus_file(&site.root, &code).or(site.config_path.clone());
+        let ForeignConfig { path, text, .. } = ForeignConfig::read(path.unwrap_or_default());
+        content.structure.menus = Menus { path, text, by_name: menus.clone() };
     }
     let has_lists = !site.config.get("disableKinds").texts().contains(&"section");
     let sources = || content.documents.iter().map(|document| &document.file.source);

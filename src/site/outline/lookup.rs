@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::content::naming::bare_name;
 use crate::content::source::{INDEX_NAMES, split_last, without_ending};
 use crate::site::{Id, Site};
-use crate::text;
+use crate::{text, url};
 
 /// Pages and sections by paths that have no slash at either end.
 pub struct Pages {
@@ -29,6 +29,9 @@ impl Pages {
             pages.add(&docusaurus_id(source.folder(), name), id);
         }
         files().for_each(|(id, _)| pages.add(site[id].url.as_str(), id));
+        for (id, document) in files() {
+            document.addresses.iter().for_each(|address| pages.add(address, id));
+        }
         pages
     }
 
@@ -41,6 +44,13 @@ impl Pages {
     /// Whether `path` means a page that is not published. Its folder may still be a section.
     pub fn is_withheld(&self, site: &Site, path: &str) -> bool {
         site.withheld.has_path(path) && self.find(path).is_none_or(|id| site[id].document.is_none())
+    }
+
+    /// The same for a link, which may be the URL that such a page would have.
+    pub fn may_lead_to_withheld(&self, site: &Site, link: &str) -> bool {
+        let path = url::decoded(link.split(['#', '?']).next().unwrap_or(link));
+        let is_unknown = !url::has_scheme(link) && self.find(&path).is_none();
+        self.is_withheld(site, &path) || (is_unknown && site.withheld.may_have(&path))
     }
 
     /// Letter case is forgiven, `.html` stands for `.md`, and any index file for another.

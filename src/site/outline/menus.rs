@@ -74,7 +74,7 @@ fn unsorted_items(site: &Site, pages: &Pages, entries: &[MenuEntry<'_>]) -> Vec<
         by_name.entry(name_key(name.unwrap_or(""))).or_insert(items.len());
         // To Hugo, a weight of 0 is none.
         let weight = fields.get("weight").number().filter(|&weight| weight != 0.0);
-        let text = text.filter(|_| link.is_none_or(|link| !pages.is_withheld(site, link)));
+        let text = text.filter(|_| link.is_none_or(|link| !pages.may_lead_to_withheld(site, link)));
         let outside_link = link.filter(|link| crate::url::has_scheme(link) || link.starts_with('/')).map(str::to_owned);
         items.push(Item { above: Above::Home, page, text, outside_link, order: Order::of(weight, page, site) });
     }

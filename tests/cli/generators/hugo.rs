@@ -238,3 +238,48 @@ fn a_config_may_be_split_by_key_and_language_and_its_menu_may_name_pages_that_hu
         assert_eq!(hrefs(&snippet(site, "public/index.html"))[1..3], ["/base/tags/", "/base/index.xml"]);
     });
 }
+
+#[test]
+#[ignore = "needs Hugo"]
+fn a_menu_may_name_a_page_by_its_url_and_loses_the_entry_of_one_that_is_not_published() {
+    let entry =
+        |name: &str, url: &str| format!("[[menus.main]]\nname = \"{name}\"\nurl = \"{url}\"\nparent = \"Guide\"\n");
+    let entries = [entry("Secret", "/launch/"), entry("Secret too", "/plain/#part"), entry("Open", "/p/first-post/")];
+    let make = || {
+        let site = case("hugo-before-0.156").page("s", "draft: true\nslug: launch").page("plain", "draft: true");
+        let config = site.read("hugo.toml") + "[permalinks]\nposts = \"/p/:title/\"\n" + &entries.concat();
+        site.file("hugo.toml", config).page("posts/one", "title: First post")
+    };
+    each_way(make, &[], |site, _| {
+        assert_lacks(&site.read("data/css_build_nav.json"), &["Secret", "launch", "plain", "First post"]);
+        assert_has(&snippet(site, "public/index.html"), &["<a href=\"/p/first-post/\">Open</a>"]);
+    });
+}
+
+#[test]
+#[ignore = "needs Hugo"]
+fn a_file_in_a_bundle_is_no_page_though_its_section_lists_locally() {
+    let site = case("hugo-before-0.156").page("s/_index", "title: S\ncascade: {build: {list: local}}");
+    let site = site.page("s/b/index", "title: B").page("s/b/notes", "title: Notes");
+    site.run(&["export", "--to", "hugo"]).succeeds();
+    assert_has(&site.read("data/css_build_nav.json"), &["/s/b/index.md"]);
+    assert_lacks(&site.read("data/css_build_nav.json"), &["Notes"]);
+}
+
+#[test]
+#[ignore = "needs Hugo"]
+fn the_config_folder_wins_over_the_file_at_the_root() {
+    let make = || {
+        let site = case("hugo-before-0.156").file("pages/b.md", "---\ntitle: B\n---\nText.");
+        let config = site.read("hugo.toml") + "contentDir = \"content\"\n";
+        site.file("hugo.toml", config).file("config/_default/hugo.toml", "contentDir = \"pages\"")
+    };
+    each_way(make, &["pages"], |site, _| assert_eq!(menu(site, "/"), ["B"]));
+}
+
+#[test]
+fn a_slip_in_a_languages_menu_is_shown_in_its_own_file() {
+    let entries = "[[main]]\nname = \"Slip\"\nparent = \"Guide\"\npageRef = \"/absent\"\n";
+    let site = case("hugo-before-0.156").file("config/_default/menus.en.toml", entries);
+    export_without_hugo(&site, &[]).succeeds().warns(&["menus.en.toml:4", "/absent"]);
+}

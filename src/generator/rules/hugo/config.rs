@@ -5,12 +5,26 @@ use std::path::{Path, PathBuf};
 use crate::content::foreign::ForeignConfig;
 use crate::content::front_matter::Value;
 
-/// `main`, with the keys of those files added.
+/// `main`, with the keys of those files, which win.
 pub fn whole(main: Value, root: &Path) -> Value {
+    let of_files = files(root).into_iter().map(placed).fold(Value::Null, merged);
+    merged(of_files, main)
+}
+
+/// The one of those files that would hold a language's menus.
+pub fn menus_file(root: &Path, language: &str) -> Option<PathBuf> {
+    let names = ["menus", "menu", "languages"].map(|key| format!("{key}.{language}"));
+    let files = files(root);
+    let named =
+        |name: &str| files.iter().find(|file| file.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(name)));
+    names.iter().find_map(|name| named(name)).or_else(|| named("languages")).cloned()
+}
+
+fn files(root: &Path) -> Vec<PathBuf> {
     let entries = root.join("config/_default").read_dir().into_iter().flatten().flatten();
     let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
     files.sort();
-    files.into_iter().map(placed).fold(main, merged)
+    files
 }
 
 /// `menus.de.toml` holds `languages.de.menus`.
