@@ -33,12 +33,18 @@ fn stale() {
         .file("content/c.md", "+++\ntitle = \"C\"\n# draft = true\n[extra]\ndraft = true\n+++\nText.\n")
         .file("content/d.md", "---\ntitle: D\n---\ndraft: true\n")
         .file("content/e.md", "Text.\n")
-        .file("content/f.md", "Text.\n");
+        .file("content/f.md", "Text.\n")
+        .file("content/g.md", "Text.\n")
+        .file("content/h.md", "Text.\n")
+        .file("content/i.md", "---\ntitle: I\nextra:\n  draft: true\n---\n")
+        .file("content/j.md", "+++\ntitle = \"J\"\n+++\ndraft = true\n");
     site.run(&["export", "--to", "zola"]).succeeds();
     site.remove("content/a.md").write("content/b.md", "+++\r\ntitle = \"B\"\r\n\r\ndraft = true\r\n+++\r\n");
     site.write("content/e.md", "+++\ndraft=true\n+++\n")
         .write("content/f.md", "---\naliases:\n- /g\ndraft: true\n---\n");
-    assert_eq!(built_menu(&site), ["C", "D"]);
+    site.write("content/g.md", "+++\n  draft       = true\n+++\n")
+        .write("content/h.md", "+++\ndescription = \"\"\"\n[a](b)\n\"\"\"\ndraft = true\n+++\n");
+    assert_eq!(built_menu(&site), ["C", "D", "I", "J"]);
 }
 
 #[test]
