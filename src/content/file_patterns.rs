@@ -19,3 +19,20 @@ pub fn from_lines<'l>(lines: impl IntoIterator<Item = &'l str>) -> Gitignore {
 pub fn without_comment(line: &str) -> &str {
     line.split(" #").next().unwrap_or(line).trim()
 }
+
+/// Jekyll's paths are from the top, and its `*` matches slashes too.
+pub fn jekyll_path(typed: &str) -> String {
+    let path = typed.trim_start_matches("./").trim_start_matches('/');
+    match path.split_once('*') {
+        Some((folder, rest)) if (folder.is_empty() || folder.ends_with('/')) && !rest.starts_with('*') => {
+            format!("/{folder}**/*{rest}")
+        }
+        _ => format!("/{path}"),
+    }
+}
+
+/// Jekyll also excludes every path that starts with what was typed, so `README` takes `README.md` along.
+pub fn jekyll_exclusion(typed: &str) -> String {
+    let pattern = jekyll_path(typed);
+    if pattern.ends_with('/') || pattern.contains(['*', '?', '[']) { pattern } else { pattern + "*" }
+}

@@ -1,22 +1,23 @@
 //! The chosen navigation as a nested menu.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::content::Document;
 use crate::content::naming::Naming;
+use crate::content::{Document, SourcePath};
 use crate::navigation::Labels;
 use crate::project::Project;
 use crate::site::{Id, Kind, PerId};
+use crate::text::path::short;
 
 #[derive(Serialize)]
 pub struct Item<'p> {
     pub title: String,
     pub kind: Kind,
     /// Relative to the content folder; `None` for a tag, a group or a folder with no page.
-    pub source: Option<&'p str>,
+    pub source: Option<String>,
     /// Where it leads, if it is a link of the outline that has no page.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub url: Option<&'p str>,
@@ -72,12 +73,25 @@ impl<'p> Item<'p> {
         self
     }
 
+    /// Gives each page the path of its file in `content`. A generator may know it by another, such as one with no language.
+    pub fn name_files(&mut self, content: &Path) {
+        let file = self.document.map(|document| short(&document.file.path)).filter(|file| file.is_file());
+        let below =
+            file.and_then(
+                |file| if content == Path::new(".") { Some(file) } else { file.strip_prefix(short(content)).ok() },
+            );
+        if let Some(below) = below {
+            self.source = Some(SourcePath::new(below).to_string());
+        }
+        self.children.iter_mut().for_each(|child| child.name_files(content));
+    }
+
     fn of(id: Id, project: &'p Project, title: String) -> Item<'p> {
         let node = &project.site[id];
         Item {
             title,
             kind: node.kind,
-            source: node.source().map(|source| source.as_str()),
+            source: node.source().map(SourcePath::to_string),
             url: node.link.as_deref(),
             hint: None,
             children: Vec::new(),

@@ -1,22 +1,29 @@
 //! MkDocs: a `nav` for `mkdocs.yml` to inherit.
 
+use std::borrow::Cow;
+use std::ffi::OsStr;
+use std::path::Path;
+
 use super::data::notice;
 use super::files::Export;
 use super::menu::Item;
-use crate::config::LockUse;
+use crate::config::{LockUse, Settings};
 use crate::content::foreign::ForeignConfig;
 use crate::content::front_matter::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::GeneratorSite;
 use crate::generator::rules::mkdocs::{has_feature, is_blog_index, own_nav};
-use crate::project::{Menu, Project};
+use crate::project::Menu;
 use crate::text::escape;
 use crate::url::{BaseUrl, Url};
 
 const FILE_NAME: &str = "css-build-nav.yml";
 
+/// A line of an export that was made from the owner's `nav`.
+const FROM_OUTLINE: &str = "# Made from your own outline.";
+
 pub fn export(site: &GeneratorSite, menu: &Menu, mut tree: Item<'_>, warnings: &mut Warnings) -> Result<Export> {
-    check_outline_is_kept(&menu.project)?;
+    check_outline_is_kept(site, &menu.project.settings)?;
     if let (Some(path), Some(index)) =
         (&site.config_path, site.config_text.lines().position(|line| line.starts_with("nav:")))
     {
@@ -37,33 +44,44 @@ pub fn export(site: &GeneratorSite, menu: &Menu, mut tree: Item<'_>, warnings: &
     }
     let base = inherited(site);
     let mut text = format!("# {}\n", notice());
+    if menu.origin.outline.is_some() {
+        text += &format!("{FROM_OUTLINE}\n");
+    }
     text.extend(base.iter().map(|base| format!("INHERIT: {}\n", escape::quoted(base))));
     text += "nav:\n";
     write(&nav, 1, &mut text);
-    let mut instructions = String::new();
+    let (config, mut instructions) = (config_name(site), String::new());
     if site.config_text.lines().any(|line| line.starts_with("nav:")) {
-        instructions += "In mkdocs.yml, move `nav` to `extra.css_build_outline`, where it stays your outline.\n";
+        instructions +=
+            &format!("In {config}, move `nav` to `extra.css_build_outline`, where it stays your outline.\n");
     }
     instructions += &match base {
-        Some(base) => format!("The export inherits {base}, so mkdocs.yml needs this line in place of its INHERIT"),
-        None => "Add this line to mkdocs.yml".into(),
+        Some(base) => format!("The export inherits {base}, so {config} needs this line in place of its INHERIT"),
+        None => format!("Add this line to {config}"),
     };
     instructions += &format!(":\n    INHERIT: {FILE_NAME}");
     Ok(Export { path: site.root.join(FILE_NAME), text, snippets: Vec::new(), instructions })
 }
 
+fn config_name(site: &GeneratorSite) -> Cow<'_, str> {
+    site.config_path.as_deref().and_then(Path::file_name).map_or("mkdocs.yml".into(), OsStr::to_string_lossy)
+}
+
 /// If `nav` was removed and not moved, the last export has its only copy.
-fn check_outline_is_kept(project: &Project) -> Result<()> {
-    let settings = &project.settings;
-    let has_lost_it = project.changes_layout && project.navigation.shortcuts.is_none() && settings.layout.is_none();
-    if !has_lost_it || settings.lock_use == LockUse::Fresh {
+fn check_outline_is_kept(site: &GeneratorSite, settings: &Settings) -> Result<()> {
+    if !settings.outline || settings.lock_use == LockUse::Fresh || own_nav(site).is_some() {
         return Ok(());
     }
-    Err(Diagnostic::new("this lock was written for a `nav`, and mkdocs.yml has none now")
-        .in_file(settings.lock())
-        .remedy(format!(
-            "put it under `extra.css_build_outline` ({FILE_NAME} has a copy), or pass --fresh to go by the folders"
-        )))
+    let exports =
+        site.setting("INHERIT").into_iter().chain([FILE_NAME]).map(|name| ForeignConfig::read(site.root.join(name)));
+    for export in exports {
+        if export.text.lines().any(|line| line == FROM_OUTLINE) {
+            let problem = format!("this export was made from a `nav`, and {} has none now", config_name(site));
+            let remedy = "put it under `extra.css_build_outline` (this file has a copy of its entries), or pass --fresh to go by the folders";
+            return Err(Diagnostic::new(problem).in_file(&export.path).remedy(remedy));
+        }
+    }
+    Ok(())
 }
 
 /// A config inherits only one file, so ours takes over the one that it had.
@@ -94,8 +112,11 @@ impl Writer<'_> {
     }
 
     fn link(&self, item: &Item<'_>) -> Option<Value> {
-        let target =
-            item.source.map(|source| format!("{}{source}", self.site.prefix)).or(item.url.map(str::to_owned))?;
+        let target = item
+            .source
+            .as_ref()
+            .map(|source| format!("{}{source}", self.site.prefix))
+            .or(item.url.map(str::to_owned))?;
         Some(if item.title.is_empty() { Value::Text(target) } else { labelled(item, Value::Text(target)) })
     }
 }

@@ -33,7 +33,10 @@ pub fn export(menus: &Menus, site: Option<&GeneratorSite>, warnings: &mut Warnin
     let Some(site) = site else {
         return Ok(Export {
             path: settings.in_root("css-build-nav.json"),
-            text: by_language(menus, "tree", |menu| json!(menu)),
+            text: by_language(menus, "tree", |mut menu| {
+                menu.name_files(&settings.content);
+                json!(menu)
+            }),
             snippets: Vec::new(),
             instructions: "Each node has a title, a kind, its source path or null, and its children.".into(),
         });
@@ -66,10 +69,9 @@ fn whole<'m>(menu: &'m Menu, menus: &Menus) -> Item<'m> {
 }
 
 /// The first navigation is under `key`, and that of each other language under `languages`.
-fn by_language(menus: &Menus, key: &str, data_of: impl Fn(&Item<'_>) -> Value) -> String {
-    let mut file = json!({ key: data_of(&whole(&menus.all[0], menus)) });
-    let others =
-        menus.all.iter().filter_map(|menu| Some((menu.origin.language.clone()?, data_of(&whole(menu, menus)))));
+fn by_language(menus: &Menus, key: &str, data_of: impl Fn(Item<'_>) -> Value) -> String {
+    let mut file = json!({ key: data_of(whole(&menus.all[0], menus)) });
+    let others = menus.all.iter().filter_map(|menu| Some((menu.origin.language.clone()?, data_of(whole(menu, menus)))));
     let languages: Map<String, Value> = others.collect();
     if !languages.is_empty() {
         file["languages"] = languages.into();
@@ -83,7 +85,7 @@ fn for_hugo(site: &GeneratorSite, menus: &Menus) -> Export {
     let source_of = |page: &Document| format!("/{}{}", site.prefix, page.file.source);
     Export {
         path: site.root.join(site.setting("dataDir").unwrap_or("data")).join("css_build_nav.json"),
-        text: by_language(menus, "items", |menu| json!(steps(menu, &source_of))),
+        text: by_language(menus, "items", |menu| json!(steps(&menu, &source_of))),
         snippets: vec![Snippet {
             path: partials.join("css-build-nav.html"),
             template: include_str!("snippets/hugo.html"),
@@ -101,7 +103,7 @@ fn for_zola(site: &GeneratorSite, menus: &Menus) -> Export {
     let path = site.root.join("templates/css-build-nav.html");
     Export {
         path: site.root.join("css-build-nav.json"),
-        text: by_language(menus, "items", |menu| json!(steps(menu, &source_of))),
+        text: by_language(menus, "items", |menu| json!(steps(&menu, &source_of))),
         snippets: vec![Snippet { path, template: include_str!("snippets/zola.html") }],
         instructions: format!("Add this line to a template, where the navigation belongs:\n    {ZOLA_LINE}"),
     }

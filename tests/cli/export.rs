@@ -306,8 +306,20 @@ fn a_nav_that_was_removed_and_not_moved_is_not_lost() {
     site.run(&["export", "docs", "--to", "mkdocs"]).succeeds().says(&["move `nav` to"]);
     site.write("mkdocs.yml", "INHERIT: css-build-nav.yml\nsite_name: x\n");
     site.run(&["export", "docs", "--to", "mkdocs"]).fails(&["has a copy", "--fresh"]);
+    site.run(&["export", "docs", "--to", "mkdocs", "--locked"]).fails(&["has a copy"]);
+    site.write("css-build.toml", "layout = \"shortcuts\"");
+    site.run(&["export", "docs", "--to", "mkdocs"]).fails(&["has a copy"]);
     assert_has(&site.read("css-build-nav.yml"), &["Forum"]);
     site.run(&["export", "docs", "--to", "mkdocs", "--fresh"]).succeeds();
+    site.run(&["export", "docs", "--to", "mkdocs"]).succeeds();
+}
+
+#[test]
+fn a_nav_may_be_set_aside_after_an_export() {
+    let site = Site::copy_of(&in_repository("tests/data/generators/mkdocs-own-nav"));
+    site.run(&["export", "docs", "--to", "mkdocs"]).succeeds();
+    site.write("css-build.toml", "outline = false").run(&["export", "docs", "--to", "mkdocs"]).succeeds();
+    assert_has(&site.read("css-build-nav.yml"), &["orphan.md"]);
 }
 
 #[test]
@@ -315,8 +327,40 @@ fn stats_that_jekyll_would_publish_are_named() {
     let line = "192.0.2.1 - - [02/Jan/2025:10:00:00 +0000] \"GET /content/a.html HTTP/1.1\" 200 1 \"-\" \"Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/133.0\"\n";
     let site = Site::new().page("a", "").file("_config.yml", "title: x").file("stats/access.log", line);
     site.run(&["export", "--to", "jekyll", "--strict"]).fails(&["access.log", "Jekyll will publish", "`exclude`"]);
-    site.write("_config.yml", "exclude: [stats]").write("stats.csv", "path,views\n/content/a.html,1\n");
+    site.write("_config.yml", "exclude: [stats/]").write("stats.csv", "path,views\n/content/a.html,1\n");
     site.run(&["export", "--to", "jekyll"]).succeeds().has_no_warnings().says(&["Jekyll will publish stats.csv"]);
+    for config in ["exclude: [access.log]", "include: [_logs]"] {
+        let log = if config.contains("_logs") { "_logs/access.log" } else { "stats/access.log" };
+        site.write("_config.yml", config).write(log, line);
+        site.run(&["export", "--to", "jekyll", "--strict", "--stats", log]).fails(&["Jekyll will publish"]);
+    }
+}
+
+#[test]
+fn jekylls_exclude_takes_every_path_that_starts_so_also_among_its_collections() {
+    let config = "collections_dir: all\ncollections: {guides: {output: true}}\n\
+                  exclude: [README, notes/, all/_posts/2020-01-01-gone.md]";
+    let site = Site::new().file("_config.yml", config);
+    let listed = ["notes-on-it.md", "a/README.md", "all/_guides/kept.md", "all/_posts/2020-01-02-post.md"];
+    for name in listed.iter().chain(&["README.md", "notes/a.md", "all/_posts/2020-01-01-gone.md", "_guides/stray.md"]) {
+        site.write(name, "---\nlayout: none\n---\nText.");
+    }
+    site.run(&["export", ".", "--to", "jekyll"]).succeeds();
+    let json = site.run(&["export", ".", "--to", "json", "-o", "-"]).succeeds().says(&listed).stdout;
+    assert_lacks(&json, &["\"README.md", "notes/a.md", "gone", "stray"]);
+}
+
+#[test]
+fn json_names_a_translation_by_its_own_file() {
+    let site = Site::new().file("config.toml", "base_url = \"/\"\n[languages.de]").page("a", "").page("a.de", "");
+    site.run(&["export", "--to", "zola"]).succeeds();
+    site.run(&["export", "--to", "json", "-o", "-"]).succeeds().says(&["\"a.md\"", "\"a.de.md\""]);
+}
+
+#[test]
+fn an_option_called_output_is_not_eleventys_output_folder() {
+    let site = Site::new().file("eleventy.config.js", "const math = { output: 'html' };").file("html/a.md", "Text.");
+    site.file("b.md", "Text.").run(&["export", ".", "--to", "eleventy", "-o", "-"]).succeeds().says(&["./html/a.md"]);
 }
 
 #[test]

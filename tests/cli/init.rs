@@ -12,7 +12,7 @@ fn it_names_the_generator_and_its_steps() {
         (".eleventy.js", "", ["Eleventy", "addPlugin(cssBuild)"]),
         ("config/_default/hugo.yaml", "", ["export --to hugo", "partialCached"]),
         ("config.toml", "baseURL = \"/\"", ["Hugo", "export --to hugo"]),
-        ("docs/_config.yml", "title: x", ["exclude: [stats", "{% include css-build-nav.html %}"]),
+        ("docs/_config.yml", "title: x", ["exclude: [stats/", "{% include css-build-nav.html %}"]),
     ];
     for (config, text, parts) in cases {
         let site = Site::new().file(config, text);

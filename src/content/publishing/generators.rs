@@ -7,7 +7,7 @@ use ignore::gitignore::Gitignore;
 use super::ignored_files::IgnoredFiles;
 use crate::config::{Generator, Settings};
 use crate::content::SourcePath;
-use crate::content::file_patterns::{self, without_comment};
+use crate::content::file_patterns::{self, jekyll_exclusion, jekyll_path, without_comment};
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::source::folders_above;
 use crate::content::standing::{Reason, Withheld};
@@ -140,9 +140,9 @@ impl Found {
         };
         match self.generator {
             Generator::Jekyll => {
-                let mut excluded: Vec<String> = texts("exclude").into_iter().map(jekyll_pattern).collect();
+                let mut excluded: Vec<String> = texts("exclude").into_iter().map(jekyll_exclusion).collect();
                 let mut unwritten = self.jekylls_own_folders();
-                for included in texts("include").into_iter().map(|path| format!("!{}", jekyll_pattern(path))) {
+                for included in texts("include").into_iter().map(|path| format!("!{}", jekyll_path(path))) {
                     excluded.push(included.clone());
                     unwritten.push(included);
                 }
@@ -169,16 +169,5 @@ impl Found {
     fn exclusion(&self, patterns: Vec<String>, reason: Reason) -> Exclusion {
         let why = Withheld { reason, set_in: Some(self.config.path.clone()) };
         Exclusion { patterns: file_patterns::compile(patterns), prefix: self.prefix.clone(), why }
-    }
-}
-
-/// Its paths are from the top, and its `*` matches slashes too.
-fn jekyll_pattern(typed: &str) -> String {
-    let path = typed.trim_start_matches("./").trim_start_matches('/');
-    match path.split_once('*') {
-        Some((folder, rest)) if (folder.is_empty() || folder.ends_with('/')) && !rest.starts_with('*') => {
-            format!("/{folder}**/*{rest}")
-        }
-        _ => format!("/{path}"),
     }
 }

@@ -18,11 +18,8 @@ pub struct Eleventy;
 /// One of the folders in `dir`, which a method may set as well.
 fn configured<'s>(site: &'s GeneratorSite, key: &str, method: &str) -> Option<&'s str> {
     let config = site.config_text.as_str();
-    // With no `dir: {…}`, the folders may be in a variable.
-    let in_dir = match script::objects(config, "dir").next() {
-        Some(dir) => script::property(dir, key),
-        None => script::property(config, key),
-    };
+    let dir = script::objects(config, "dir").next().or_else(|| script::object_in_variable(config, "dir"));
+    let in_dir = dir.and_then(|dir| script::property(dir, key));
     script::argument(config, method).or(in_dir)
 }
 
@@ -67,7 +64,7 @@ impl Rules for Eleventy {
             at_root.filter_map(|line| line.strip_prefix(&from_root).or(line.starts_with("**").then_some(line)));
         let lines = in_input.chain(of_input.lines()).filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
         let anchored: Vec<String> = lines.map(|line| format!("/{}", line.trim_start_matches("./"))).collect();
-        file_patterns::from_lines(anchored.iter().map(String::as_str))
+        file_patterns::compile(anchored)
     }
 
     fn refusal(&self, site: &GeneratorSite, document: &Document, _: &Sources) -> Option<&'static str> {

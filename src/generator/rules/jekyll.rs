@@ -28,11 +28,28 @@ pub fn source_folder(site: &GeneratorSite) -> PathBuf {
 
 /// Whether a file that is no page ends up in the site.
 pub fn copies(site: &GeneratorSite, file: &SourcePath) -> bool {
-    let excluded = file_patterns::from_lines(
-        site.config.get("exclude").texts().into_iter().map(|path| path.trim_start_matches("./")),
-    );
     let is_special = file.as_str().split('/').any(|name| name.starts_with(['_', '.']));
-    !is_special && !excluded.matched_path_or_any_parents(file.as_str(), false).is_ignore()
+    is_included(site, file.as_str()) || !(is_special || is_excluded(site, file.as_str()))
+}
+
+/// `path` is from the source folder.
+fn is_excluded(site: &GeneratorSite, path: &str) -> bool {
+    let patterns = site.config.get("exclude").texts().into_iter().map(file_patterns::jekyll_exclusion);
+    file_patterns::compile(patterns).matched_path_or_any_parents(path, false).is_ignore()
+}
+
+/// `include` may name the file, a folder above it, or any name in its path.
+fn is_included(site: &GeneratorSite, path: &str) -> bool {
+    let names_it = |typed: &str| {
+        let typed = typed.trim_start_matches("./").trim_matches('/');
+        path == typed || path.split('/').any(|name| name == typed) || path.starts_with(&format!("{typed}/"))
+    };
+    site.config.get("include").texts().into_iter().any(names_it)
+}
+
+fn collections_folder(site: &GeneratorSite) -> Option<&str> {
+    let folder = site.setting("collections_dir")?.trim_start_matches("./").trim_matches('/');
+    Some(folder).filter(|folder| !matches!(*folder, "" | "."))
 }
 
 impl Rules for Jekyll {
@@ -59,24 +76,26 @@ impl Rules for Jekyll {
         }
     }
 
-    fn skipped(&self, _: &GeneratorSite) -> Gitignore {
-        file_patterns::from_lines(["/vendor/bundle/", "/vendor/cache/", "/vendor/gems/", "/vendor/ruby/"])
+    fn skipped(&self, site: &GeneratorSite) -> Gitignore {
+        let mut folders = Vec::from(["bundle", "cache", "gems", "ruby"].map(|name| format!("/vendor/{name}/")));
+        // Collections then count only in that folder.
+        if collections_folder(site).is_some() {
+            let names = site.config.get("collections").entries().iter().map(|(name, _)| name.as_str());
+            folders.extend(names.chain(["posts"]).map(|name| format!("/_{name}/")));
+        }
+        file_patterns::compile(folders)
     }
 
     fn relocated(&self, site: &GeneratorSite, source: &SourcePath) -> Option<SourcePath> {
-        let folder = site.setting("collections_dir").filter(|_| site.prefix.is_empty())?.trim_matches('/');
+        let folder = collections_folder(site).filter(|_| site.prefix.is_empty())?;
         let below = source.as_str().strip_prefix(folder)?.strip_prefix('/')?;
-        below.starts_with('_').then(|| SourcePath::of_page(below))
+        // An excluded file keeps the path by which it is found to be unpublished.
+        (below.starts_with('_') && !is_excluded(site, source.as_str())).then(|| SourcePath::of_page(below))
     }
 
     fn includes(&self, site: &GeneratorSite, document: &Document) -> bool {
-        let path = format!("{}{}", site.prefix, document.file.source);
-        let is_named = |typed: &str| {
-            let typed = typed.trim_start_matches("./").trim_matches('/');
-            path == typed || path.split('/').any(|name| name == typed) || path.starts_with(&format!("{typed}/"))
-        };
         let is_page = document.has_front_matter() && !document.file.source.is_mdx();
-        is_page && site.config.get("include").texts().into_iter().any(is_named)
+        is_page && is_included(site, &format!("{}{}", site.prefix, document.file.source))
     }
 
     fn waits_for_date(&self, site: &GeneratorSite, document: &Document) -> bool {

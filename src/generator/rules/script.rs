@@ -12,15 +12,24 @@ pub fn argument<'t>(script: &'t str, name: &str) -> Option<&'t str> {
 
 /// What stands between the braces of each object that the property `key` has.
 pub fn objects<'t>(script: &'t str, key: &str) -> impl Iterator<Item = &'t str> {
-    values(script, key).filter_map(|value| {
-        let inside = value.strip_prefix('{')?;
-        let mut depth = 1;
-        let is_end = |c: char| {
-            depth += i32::from(c == '{') - i32::from(c == '}');
-            depth == 0
-        };
-        Some(&inside[..inside.find(is_end)?])
-    })
+    values(script, key).filter_map(object)
+}
+
+/// The same for the variable that `key` has as its value, or else for the one of that name.
+pub fn object_in_variable<'t>(script: &'t str, key: &str) -> Option<&'t str> {
+    let name_in = |value: &'t str| value.split(|c: char| !c.is_alphanumeric() && c != '_').next();
+    let name = values(script, key).filter_map(name_in).find(|name| !name.is_empty()).unwrap_or(key);
+    after_word(script, name).find_map(|rest| object(rest.trim_start().strip_prefix('=')?.trim_start()))
+}
+
+fn object(value: &str) -> Option<&str> {
+    let inside = value.strip_prefix('{')?;
+    let mut depth = 1;
+    let is_end = |c: char| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        depth == 0
+    };
+    Some(&inside[..inside.find(is_end)?])
 }
 
 fn values<'t>(script: &'t str, key: &str) -> impl Iterator<Item = &'t str> {
@@ -45,7 +54,14 @@ fn string(value: &str) -> Option<&str> {
 
 #[cfg(test)]
 mod tests {
-    use super::{argument, objects, property};
+    use super::{argument, object_in_variable, objects, property};
+
+    #[test]
+    fn an_object_is_followed_into_its_variable() {
+        assert_eq!(object_in_variable("const dir = {a}; return { dir };", "dir"), Some("a"));
+        assert_eq!(object_in_variable("const math = {a}, folders={b}; return { dir: folders };", "dir"), Some("b"));
+        assert_eq!(object_in_variable("const math = {a}; const dirty = {b};", "dir"), None);
+    }
 
     #[test]
     fn only_a_property_counts() {
