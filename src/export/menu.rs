@@ -75,12 +75,9 @@ impl<'p> Item<'p> {
 
     /// Gives each page the path of its file in `content`. A generator may know it by another, such as one with no language.
     pub fn name_files(&mut self, content: &Path) {
+        let folder = if content == Path::new(".") { Path::new("") } else { short(content) };
         let file = self.document.map(|document| short(&document.file.path)).filter(|file| file.is_file());
-        let below =
-            file.and_then(
-                |file| if content == Path::new(".") { Some(file) } else { file.strip_prefix(short(content)).ok() },
-            );
-        if let Some(below) = below {
+        if let Some(below) = file.and_then(|file| file.strip_prefix(folder).ok()) {
             self.source = Some(SourcePath::new(below).to_string());
         }
         self.children.iter_mut().for_each(|child| child.name_files(content));
