@@ -23,10 +23,12 @@ const FILE_NAME: &str = "css-build-nav.yml";
 const FROM_OUTLINE: &str = "# Made from your own outline.";
 
 pub fn export(site: &GeneratorSite, menu: &Menu, mut tree: Item<'_>, warnings: &mut Warnings) -> Result<Export> {
-    check_outline_is_kept(site, &menu.project.settings)?;
-    if let (Some(path), Some(index)) =
-        (&site.config_path, site.config_text.lines().position(|line| line.starts_with("nav:")))
-    {
+    let outline = own_nav(site);
+    if outline.is_none() {
+        check_no_outline_is_lost(site, &menu.project.settings)?;
+    }
+    let line_of_nav = site.config_text.lines().position(|line| line.starts_with("nav:"));
+    if let (Some(path), Some(index)) = (&site.config_path, line_of_nav) {
         let problem =
             Diagnostic::new("this `nav` silently overrides the exported one").in_file(path).on_line(index + 1);
         warnings.add(
@@ -37,7 +39,7 @@ pub fn export(site: &GeneratorSite, menu: &Menu, mut tree: Item<'_>, warnings: &
     let writer = Writer { site, takes_indexes: has_feature(site, "navigation.indexes") };
     let shortcuts = tree.children.iter().position(|item| item.is_shortcuts).map(|index| tree.children.remove(index));
     let stays_whole = menu.origin.outline.is_some() && menu.project.navigation.shortcuts.is_some();
-    let mut nav = own_nav(site).filter(|_| stays_whole).map_or_else(|| writer.list(&tree, true), |nav| as_list(&nav));
+    let mut nav = outline.filter(|_| stays_whole).map_or_else(|| writer.list(&tree, true), |nav| as_list(&nav));
     if let Some(shortcuts) = shortcuts {
         let base_url = site.base_url().unwrap_or_default();
         insert(&mut nav, links(&shortcuts, &base_url), site);
@@ -51,7 +53,7 @@ pub fn export(site: &GeneratorSite, menu: &Menu, mut tree: Item<'_>, warnings: &
     text += "nav:\n";
     write(&nav, 1, &mut text);
     let (config, mut instructions) = (config_name(site), String::new());
-    if site.config_text.lines().any(|line| line.starts_with("nav:")) {
+    if line_of_nav.is_some() {
         instructions +=
             &format!("In {config}, move `nav` to `extra.css_build_outline`, where it stays your outline.\n");
     }
@@ -68,8 +70,8 @@ fn config_name(site: &GeneratorSite) -> Cow<'_, str> {
 }
 
 /// If `nav` was removed and not moved, the last export has its only copy.
-fn check_outline_is_kept(site: &GeneratorSite, settings: &Settings) -> Result<()> {
-    if !settings.outline || settings.lock_use == LockUse::Fresh || own_nav(site).is_some() {
+fn check_no_outline_is_lost(site: &GeneratorSite, settings: &Settings) -> Result<()> {
+    if !settings.outline || settings.lock_use == LockUse::Fresh {
         return Ok(());
     }
     let exports =

@@ -51,6 +51,7 @@ impl Candidates {
                 found.add(site, file, None);
             }
         }
+        rules.relocate(site, found.pages.iter_mut().map(|page| &mut page.file.source).collect());
         Ok(found)
     }
 
@@ -141,7 +142,6 @@ impl Candidate {
     /// A language in the file's name wins over that of its folder.
     fn new(site: &GeneratorSite, file: File, of_folder: Option<&str>) -> Candidate {
         let rules = rules::of(site.generator);
-        let file = File { source: rules.relocated(site, &file.source).unwrap_or(file.source), ..file };
         let (file, language) = match rules.translation(site, &file.source) {
             Some(Translation { language, source }) => (File { source, ..file }, Some(language)),
             None => (file, of_folder.map(str::to_owned)),

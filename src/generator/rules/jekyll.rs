@@ -29,13 +29,12 @@ pub fn source_folder(site: &GeneratorSite) -> PathBuf {
 /// Whether a file that is no page ends up in the site.
 pub fn copies(site: &GeneratorSite, file: &SourcePath) -> bool {
     let is_special = file.as_str().split('/').any(|name| name.starts_with(['_', '.']));
-    is_included(site, file.as_str()) || !(is_special || is_excluded(site, file.as_str()))
+    let is_excluded = exclusions(site).matched_path_or_any_parents(file.as_str(), false).is_ignore();
+    is_included(site, file.as_str()) || !(is_special || is_excluded)
 }
 
-/// `path` is from the source folder.
-fn is_excluded(site: &GeneratorSite, path: &str) -> bool {
-    let patterns = site.config.get("exclude").texts().into_iter().map(file_patterns::jekyll_exclusion);
-    file_patterns::compile(patterns).matched_path_or_any_parents(path, false).is_ignore()
+fn exclusions(site: &GeneratorSite) -> Gitignore {
+    file_patterns::compile(site.config.get("exclude").texts().into_iter().map(file_patterns::jekyll_exclusion))
 }
 
 /// `include` may name the file, a folder above it, or any name in its path.
@@ -86,11 +85,16 @@ impl Rules for Jekyll {
         file_patterns::compile(folders)
     }
 
-    fn relocated(&self, site: &GeneratorSite, source: &SourcePath) -> Option<SourcePath> {
-        let folder = collections_folder(site).filter(|_| site.prefix.is_empty())?;
-        let below = source.as_str().strip_prefix(folder)?.strip_prefix('/')?;
-        // An excluded file keeps the path by which it is found to be unpublished.
-        (below.starts_with('_') && !is_excluded(site, source.as_str())).then(|| SourcePath::of_page(below))
+    fn relocate(&self, site: &GeneratorSite, pages: Vec<&mut SourcePath>) {
+        let Some(folder) = collections_folder(site).filter(|_| site.prefix.is_empty()) else { return };
+        let (start, excluded) = (format!("{folder}/"), exclusions(site));
+        for source in pages {
+            let Some(below) = source.as_str().strip_prefix(&start) else { continue };
+            // An excluded file keeps the path by which it is found to be unpublished.
+            if below.starts_with('_') && !site.is_named_by(&excluded, source) {
+                *source = SourcePath::of_page(below);
+            }
+        }
     }
 
     fn includes(&self, site: &GeneratorSite, document: &Document) -> bool {

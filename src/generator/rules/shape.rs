@@ -41,10 +41,8 @@ pub trait Rules: Sync {
         None
     }
 
-    /// The path that it knows a page by, if that is not the file's own.
-    fn relocated(&self, _site: &GeneratorSite, _source: &SourcePath) -> Option<SourcePath> {
-        None
-    }
+    /// Gives each page the path that it knows it by, where that is not the file's own.
+    fn relocate(&self, _site: &GeneratorSite, _pages: Vec<&mut SourcePath>) {}
 
     /// The files that it publishes but keeps out of its own navigation, by their paths from its source root.
     fn unlisted(&self, _site: &GeneratorSite) -> Gitignore {
