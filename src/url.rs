@@ -234,6 +234,10 @@ impl FromStr for BaseUrl {
     }
 }
 
+pub fn without_query_and_fragment(link: &str) -> &str {
+    link.split(['#', '?']).next().unwrap_or(link)
+}
+
 /// Whether a link starts with `https:`, `mailto:` and the like, or with `//`.
 pub fn has_scheme(link: &str) -> bool {
     let is_scheme = |name: &str| {

@@ -86,7 +86,7 @@ impl Surroundings for Around<'_, '_> {
         let has_anchor = href.as_ref().is_some_and(|href| href.find('#').is_some_and(|hash| hash > 0));
         self.body.reads_other_files |= link.is_wiki || typed.starts_with("@/") || has_anchor;
         let is_outline = site.outline_page == Some(id);
-        let path = || url::join("", &url::decoded(typed.split(['#', '?']).next().unwrap_or(typed)));
+        let path = || url::join("", &url::decoded(url::without_query_and_fragment(typed)));
         if is_outline && flaw.is_some() && path().is_some_and(|path| site.withheld.has_path(&path)) {
             self.body.reads_other_files = true;
             return Address::Withheld;

@@ -15,7 +15,7 @@ pub fn add_aliases(site: &mut Site, warnings: &mut Warnings) -> Vec<(Url, Id)> {
     for (id, node) in site.nodes.iter() {
         let Some(document) = &node.document else { continue };
         for alias in &document.front.aliases {
-            let path = alias.split(['#', '?']).next().unwrap_or(alias);
+            let path = url::without_query_and_fragment(alias);
             let is_relative = !alias.starts_with(['/', '.']) && (is_path(alias) || *alias == slug::segment(alias));
             let beside = is_relative.then(|| beside_page(node, path).ok()).flatten();
             let has_other_place = beside.as_ref().is_some_and(|url| site.claims.obstacle(url).is_none());

@@ -18,7 +18,7 @@ pub enum Medium {
 impl Medium {
     /// An address with no telling end is an image's, as in plain Markdown.
     pub fn of(address: &str) -> Medium {
-        let name = address.split(['#', '?']).next().and_then(|path| path.rsplit('/').next()).unwrap_or("");
+        let name = crate::url::without_query_and_fragment(address).rsplit('/').next().unwrap_or("");
         let Some((_, extension)) = name.rsplit_once('.') else { return Medium::Image };
         match extension.to_ascii_lowercase().as_str() {
             "pdf" => Medium::Pdf,

@@ -56,7 +56,7 @@ fn target(site: &Site, pages: &Pages, entry: &Entry, has_children: bool) -> Targ
     let Some(link) = &entry.link else {
         return if has_children || entry.shape != Shape::ListItem { Target::Nothing } else { Target::Missing };
     };
-    let typed = link.split(['#', '?']).next().unwrap_or(link);
+    let typed = url::without_query_and_fragment(link);
     if typed.is_empty() || url::has_scheme(typed) {
         return Target::Nothing;
     }

@@ -48,7 +48,7 @@ impl Pages {
 
     /// The same for a link, which may be the URL that such a page would have.
     pub fn may_lead_to_withheld(&self, site: &Site, link: &str) -> bool {
-        let path = url::decoded(link.split(['#', '?']).next().unwrap_or(link));
+        let path = url::decoded(url::without_query_and_fragment(link));
         let is_unknown = !url::has_scheme(link) && self.find(&path).is_none();
         self.is_withheld(site, &path) || (is_unknown && site.withheld.may_have(&path))
     }
