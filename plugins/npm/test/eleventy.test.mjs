@@ -156,6 +156,8 @@ test("pages made from data are listed, and those outside the collections only ha
     "fruit.njk": markdown({
       pagination: { data: "fruits", size: 1, alias: "fruit", addAllPagesToCollections: true },
       permalink: "/fruit/{{ fruit }}/",
+      // So that a paginated page comes first in the collection.
+      date: "2001-01-01",
       eleventyComputed: { title: "Fresh {{ fruit }}" },
     }),
     "secret.md": markdown({ title: "Secret", eleventyExcludeFromCollections: true }),

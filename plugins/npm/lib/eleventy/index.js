@@ -8,7 +8,7 @@ const { escapePlainTitles } = require("./entries.js");
 const { Menus } = require("./menus.js");
 
 /** @import { Options } from "../protocol" */
-/** @import { Collections, Data, EleventyConfig, FindEntries } from "./api" */
+/** @import { Collections, Data, EleventyConfig, FindEntries, Template } from "./api" */
 
 /** These print a title as it is. A template that loops over the entries does its own escaping. */
 const PRINTING_FILTERS = ["eleventyNavigationToHtml", "eleventyNavigationToMarkdown"];
@@ -22,8 +22,9 @@ const NEVER_DRAWN =
   "Add `{{ collections.all | eleventyNavigation | eleventyNavigationToHtml | safe }}` to a layout.";
 
 /**
- * By each build's collections. The filter keeps no state, as Eleventy may reuse a layout compiled with an older one.
- * @type {WeakMap<Collections, Menus>}
+ * By each build's `collections.all`, since a paginated page has only a proxy of `collections` itself.
+ * The filter keeps no state, as Eleventy may reuse a layout compiled with an older one.
+ * @type {WeakMap<Template[], Menus>}
  */
 const menusByBuild = new WeakMap();
 
@@ -64,15 +65,15 @@ function install(eleventyConfig, options) {
       input: eleventyConfig.directories.input,
       pathPrefix: eleventyConfig.pathPrefix,
     };
-    menusByBuild.set(collections, new Menus(askForMenus(site, findOwnEntries, options, preview), findOwnEntries));
+    menusByBuild.set(site.templates, new Menus(askForMenus(site, findOwnEntries, options, preview), findOwnEntries));
   });
   eleventyConfig.on("eleventy.after", ({ incremental }) => {
-    if (!incremental && !menusByBuild.get(collections)?.wasDrawn) showOnce("never drawn", [NEVER_DRAWN]);
+    if (!incremental && !menusByBuild.get(collections.all ?? [])?.wasDrawn) showOnce("never drawn", [NEVER_DRAWN]);
   });
 
   /** @type {(this: Partial<Data> | undefined, ...args: Parameters<FindEntries>) => ReturnType<FindEntries>} */
   function findEntries(templates = [], key = "") {
-    const menus = menusByBuild.get(templates[0]?.data?.collections);
+    const menus = menusByBuild.get(templates[0]?.data?.collections?.all ?? []);
     // Computed data and custom collections call it before there is an answer.
     if (!menus) return findOwnEntries(templates, key);
     return menus.entries(templates, key, this?.page?.url);
