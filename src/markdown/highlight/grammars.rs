@@ -1,0 +1,80 @@
+//! Highlighting by Sublime Text's grammars, for the languages that have no lexer.
+
+use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
+
+use super::scanner::{Class, Scanner};
+
+/// The first scope that matches gives the class.
+const CLASSES: [(&str, Class); 19] = [
+    ("comment", Class::Comment),
+    ("string.unquoted", Class::Plain),
+    ("string", Class::String),
+    ("constant", Class::Constant),
+    ("keyword.operator", Class::Plain),
+    ("keyword", Class::Keyword),
+    ("storage", Class::Keyword),
+    ("variable.language", Class::Keyword),
+    ("entity.name.tag", Class::Keyword),
+    ("entity.name.function", Class::Function),
+    ("support.function", Class::Function),
+    ("support.macro", Class::Function),
+    ("variable.function", Class::Function),
+    ("entity", Class::Name),
+    ("support", Class::Name),
+    ("markup.heading", Class::Keyword),
+    ("markup.inserted", Class::String),
+    ("markup.deleted", Class::Deleted),
+    ("meta.interpolation", Class::Plain),
+];
+
+pub struct Grammars {
+    syntaxes: SyntaxSet,
+    rules: Vec<Rule>,
+}
+
+struct Rule {
+    scope: Scope,
+    class: Class,
+}
+
+impl Grammars {
+    pub fn load() -> Grammars {
+        let rule = |&(scope, class): &(&str, Class)| Some(Rule { scope: Scope::new(scope).ok()?, class });
+        Grammars { syntaxes: two_face::syntax::extra_newlines(), rules: CLASSES.iter().filter_map(rule).collect() }
+    }
+
+    /// `None` if no grammar knows the language, or if it fails on this code.
+    pub fn scan(&self, scanner: &mut Scanner<'_>, language: &str) -> Option<()> {
+        let mut parser = ParseState::new(self.syntaxes.find_syntax_by_token(known_name(language))?);
+        let mut scopes = ScopeStack::new();
+        for line in scanner.rest().split_inclusive('\n') {
+            let mut taken = 0;
+            for (offset, change) in parser.parse_line(line, &self.syntaxes).ok()? {
+                if offset > taken {
+                    scanner.take(offset - taken, self.class_of(&scopes));
+                    taken = offset;
+                }
+                scopes.apply(&change).ok()?;
+            }
+            scanner.take(line.len().saturating_sub(taken), self.class_of(&scopes));
+        }
+        Some(())
+    }
+
+    /// By the innermost scope that has a rule.
+    fn class_of(&self, scopes: &ScopeStack) -> Class {
+        let rule_for = |&scope: &Scope| self.rules.iter().find(|rule| rule.scope.is_prefix_of(scope));
+        scopes.as_slice().iter().rev().find_map(rule_for).map_or(Class::Plain, |rule| rule.class)
+    }
+}
+
+/// People write some names that the grammars do not know.
+fn known_name(language: &str) -> &str {
+    match language {
+        "golang" => "go",
+        "csharp" => "cs",
+        "objc" => "m",
+        "docker" => "dockerfile",
+        _ => language,
+    }
+}

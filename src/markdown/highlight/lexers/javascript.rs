@@ -1,0 +1,212 @@
+//! JavaScript and TypeScript, with JSX.
+
+use crate::markdown::highlight::lengths::{self, is_word_start};
+use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::words::{Word, take_line_string, take_number, take_slash_comment};
+
+/// What has been opened and not yet closed. A stack of these takes the place of recursion.
+#[derive(Clone, Copy, PartialEq)]
+enum Open {
+    Brace,
+    TemplateString,
+    /// A JSX tag, among its attributes.
+    Tag,
+    /// A JSX element, between its tags.
+    Element,
+}
+
+struct State {
+    open: Vec<Open>,
+    /// Where a value may start, `/` opens a regular expression and `<` an element.
+    expects_value: bool,
+    /// Without any closing tag, `<` is sure to be a comparison or a type's argument.
+    has_elements: bool,
+}
+
+pub fn scan(scanner: &mut Scanner<'_>) {
+    let has_elements = scanner.rest().contains("</") || scanner.rest().contains("/>");
+    let mut state = State { open: Vec::new(), expects_value: true, has_elements };
+    while let Some(next) = scanner.next_char() {
+        match state.open.last() {
+            None | Some(Open::Brace) => state.take_code(next, scanner),
+            Some(Open::TemplateString) => state.take_in_template_string(next, scanner),
+            Some(Open::Tag) => state.take_in_tag(next, scanner),
+            Some(Open::Element) => state.take_in_element(next, scanner),
+        }
+    }
+}
+
+impl State {
+    fn take_code(&mut self, next: char, scanner: &mut Scanner<'_>) {
+        if next.is_whitespace() {
+            return scanner.take_while(Class::Plain, char::is_whitespace);
+        }
+        if take_slash_comment(scanner) {
+            return;
+        }
+        let rest = scanner.rest();
+        let expected_value = std::mem::replace(&mut self.expects_value, false);
+        match next {
+            '"' | '\'' => take_line_string(scanner),
+            '`' => self.enter(Open::TemplateString, scanner, Class::String),
+            '{' => self.enter(Open::Brace, scanner, Class::Plain),
+            '}' => self.leave(scanner, Class::Plain),
+            '/' if expected_value => scanner.take(regular_expression(rest).unwrap_or(1), Class::String),
+            '<' if expected_value && self.has_elements && is_element(rest) => self.open_tag(scanner),
+            '=' if scanner.take_text("=>", Class::Keyword) => self.expects_value = true,
+            '0'..='9' => take_number(scanner),
+            _ if is_word_start(next) || next == '$' => {
+                let word = Word::next(scanner, is_name_part);
+                let class = class_of(word);
+                self.expects_value = class == Class::Keyword && word.text != "this";
+                scanner.take(word.text.len(), class);
+            }
+            _ => {
+                self.expects_value = !matches!(next, ')' | ']' | '<');
+                scanner.take_char(Class::Plain);
+            }
+        }
+    }
+
+    fn take_in_template_string(&mut self, next: char, scanner: &mut Scanner<'_>) {
+        match next {
+            '`' => self.leave(scanner, Class::String),
+            '\\' => scanner.take(lengths::escape(scanner.rest()), Class::Constant),
+            '$' if scanner.rest().starts_with("${") => {
+                scanner.take_char(Class::Plain);
+                self.enter(Open::Brace, scanner, Class::Plain);
+            }
+            _ => scanner.take_char(Class::String),
+        }
+    }
+
+    fn take_in_tag(&mut self, next: char, scanner: &mut Scanner<'_>) {
+        match next {
+            '/' if take_slash_comment(scanner) => {}
+            '/' if scanner.rest().starts_with("/>") => {
+                scanner.take_char(Class::Plain);
+                self.leave(scanner, Class::Plain);
+            }
+            '>' => {
+                self.open.pop();
+                self.enter(Open::Element, scanner, Class::Plain);
+            }
+            '{' => self.enter(Open::Brace, scanner, Class::Plain),
+            '"' | '\'' => take_line_string(scanner),
+            _ if is_word_start(next) => scanner.take_while(Class::Name, is_tag_name_part),
+            _ => scanner.take_char(Class::Plain),
+        }
+    }
+
+    fn take_in_element(&mut self, next: char, scanner: &mut Scanner<'_>) {
+        match next {
+            '{' => self.enter(Open::Brace, scanner, Class::Plain),
+            '<' if scanner.take_text("</", Class::Plain) => {
+                take_tag_name(scanner);
+                self.leave(scanner, Class::Plain);
+            }
+            '<' => self.open_tag(scanner),
+            // Docs put comments among elements, though JSX would show them.
+            '/' if scanner.is_first_on_line() && take_slash_comment(scanner) => {}
+            _ => scanner.take_char(Class::Plain),
+        }
+    }
+
+    fn open_tag(&mut self, scanner: &mut Scanner<'_>) {
+        self.enter(Open::Tag, scanner, Class::Plain);
+        take_tag_name(scanner);
+    }
+
+    /// Takes the character that opens it.
+    fn enter(&mut self, opened: Open, scanner: &mut Scanner<'_>, class: Class) {
+        self.open.push(opened);
+        self.expects_value = true;
+        scanner.take_char(class);
+    }
+
+    /// Takes the character that closes what was opened last.
+    fn leave(&mut self, scanner: &mut Scanner<'_>, class: Class) {
+        // An example may show one element after another.
+        self.expects_value = matches!(self.open.pop(), Some(Open::Tag | Open::Element));
+        scanner.take_char(class);
+    }
+}
+
+fn is_name_part(c: char) -> bool {
+    lengths::is_word_part(c) || c == '$'
+}
+
+fn is_tag_name_part(c: char) -> bool {
+    is_name_part(c) || matches!(c, '-' | '.' | ':')
+}
+
+fn take_tag_name(scanner: &mut Scanner<'_>) {
+    let is_component = scanner.rest().starts_with(char::is_uppercase);
+    scanner.take_while(if is_component { Class::Name } else { Class::Keyword }, is_tag_name_part);
+}
+
+/// `<div` or `<>`, but not the `<T,>`, `<T extends U>` or `<T>(` of a generic function.
+fn is_element(text: &str) -> bool {
+    let inside = &text[1..];
+    let after_name = &inside[lengths::run(inside, is_tag_name_part)..];
+    let is_generic = [",", " extends ", ">("].iter().any(|mark| after_name.starts_with(mark));
+    (inside.starts_with(is_word_start) || inside.starts_with('>')) && !is_generic
+}
+
+/// With its flags; `None` unless it ends on its line.
+fn regular_expression(text: &str) -> Option<usize> {
+    let mut is_in_class = false;
+    let mut characters = text.char_indices().skip(1);
+    while let Some((at, c)) = characters.next() {
+        match c {
+            '\\' => _ = characters.next(),
+            '[' => is_in_class = true,
+            ']' => is_in_class = false,
+            '/' if !is_in_class => return Some(at + 1 + lengths::word(&text[at + 1..])),
+            '\n' => return None,
+            _ => {}
+        }
+    }
+    None
+}
+
+#[rustfmt::skip]
+fn class_of(word: Word<'_>) -> Class {
+    let is_key = word.after.starts_with(':') || word.after.starts_with("?:");
+    // Some keywords are common names too, and are keywords only before what they declare.
+    let declares = word.after.starts_with(' ') && word.then().starts_with(|c| is_name_part(c) || "{[*'\"".contains(c));
+    match word.text {
+        _ if word.is_member() => if is_function(word) { Class::Function } else { Class::Plain },
+        "default" | "this" => Class::Keyword,
+        "true" | "false" | "null" | "undefined" | "NaN" | "Infinity" => Class::Constant,
+        _ if is_key && !word.follows("case") => if is_function(word) { Class::Function } else { Class::Plain },
+        "async" | "await" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "delete" | "do"
+        | "else" | "enum" | "export" | "extends" | "finally" | "for" | "function" | "if" | "import" | "in"
+        | "instanceof" | "let" | "new" | "return" | "super" | "switch" | "throw" | "try" | "typeof" | "var" | "while"
+        | "yield" => Class::Keyword,
+        "abstract" | "as" | "declare" | "from" | "get" | "implements" | "infer" | "interface" | "is" | "keyof"
+        | "module" | "namespace" | "of" | "private" | "protected" | "public" | "readonly" | "satisfies" | "set"
+        | "static" | "type" | "using" if declares => Class::Keyword,
+        _ if ["new", "class", "interface", "type", "extends"].iter().any(|keyword| word.follows(keyword)) => Class::Name,
+        _ if word.follows("function") || is_function(word) => Class::Function,
+        "any" | "bigint" | "boolean" | "never" | "number" | "object" | "string" | "symbol" | "unknown" | "void" => Class::Name,
+        "console" | "document" | "window" | "process" | "module" | "exports" | "JSON" => Class::Name,
+        _ if word.looks_like_a_type() => Class::Name,
+        _ => Class::Plain,
+    }
+}
+
+/// Whether it is called, or is given a function as its value.
+fn is_function(word: Word<'_>) -> bool {
+    let type_arguments = lengths::balanced_on_line(word.after, '<', '>').unwrap_or(0);
+    if word.after[type_arguments..].starts_with(['(', '`']) {
+        return true;
+    }
+    let Some(value) = word.then().strip_prefix(['=', ':']) else { return false };
+    let value = value.trim_start_matches(' ');
+    let first_word = &value[..lengths::run(value, is_name_part)];
+    let parameters = lengths::balanced_on_line(value, '(', ')').unwrap_or(first_word.len());
+    let has_arrow = value[parameters..].trim_start_matches(' ').starts_with("=>");
+    let has_return_type = value.starts_with('(') && value[parameters..].starts_with(':');
+    matches!(first_word, "function" | "async") || has_arrow || has_return_type
+}

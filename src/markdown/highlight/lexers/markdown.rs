@@ -1,0 +1,87 @@
+//! Markdown, with its front matter and the code in its fences.
+
+use crate::markdown::highlight::lengths;
+use crate::markdown::highlight::scanner::{Class, Lexer, Scanner};
+use super::{code, html, toml, yaml};
+
+const SHORTEST_FENCE: usize = 3;
+const DEEPEST_HEADING: usize = 6;
+
+pub fn scan(scanner: &mut Scanner<'_>) {
+    take_front_matter(scanner, "---\n", yaml::scan);
+    take_front_matter(scanner, "+++\n", toml::scan);
+    while !scanner.rest().is_empty() {
+        scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
+        let rest = scanner.rest();
+        let marks = |mark: char| &rest[..lengths::run(rest, |c| c == mark)];
+        let hashes = marks('#').len();
+        if let Some(fence) = [marks('`'), marks('~')].into_iter().find(|fence| fence.len() >= SHORTEST_FENCE) {
+            take_fenced_code(scanner, fence);
+        } else if (1..=DEEPEST_HEADING).contains(&hashes) && rest[hashes..].starts_with(' ') {
+            scanner.take(hashes + 1, Class::Keyword);
+            scanner.take(lengths::line(scanner.rest()), Class::Name);
+        } else {
+            take_inline(scanner);
+        }
+        scanner.take_text("\n", Class::Plain);
+    }
+}
+
+fn take_front_matter(scanner: &mut Scanner<'_>, rule: &str, lexer: Lexer) {
+    let Some(inside) = scanner.rest().strip_prefix(rule) else { return };
+    let Some(length) = inside.find(&format!("\n{}", rule.trim_end())) else { return };
+    scanner.take(rule.len(), Class::Keyword);
+    scanner.within(length + 1, lexer);
+    scanner.take(rule.len(), Class::Keyword);
+}
+
+fn take_fenced_code(scanner: &mut Scanner<'_>, fence: &str) {
+    scanner.take(fence.len(), Class::Plain);
+    scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
+    let info = scanner.rest();
+    let language = &info[..lengths::run(info, |c| lengths::is_word_part(c) || matches!(c, '-' | '+'))];
+    scanner.take(language.len(), Class::Constant);
+    scanner.take(lengths::line_and_break(scanner.rest()), Class::Plain);
+    let lines = scanner.rest().split_inclusive('\n');
+    let length = lines.take_while(|line| !line.trim_start().starts_with(fence)).map(str::len).sum();
+    match code::named(language) {
+        Some(lexer) => scanner.within(length, lexer),
+        None => scanner.take(length, Class::Plain),
+    }
+    scanner.take(lengths::line(scanner.rest()), Class::Plain);
+}
+
+/// Up to the end of a line.
+fn take_inline(scanner: &mut Scanner<'_>) {
+    while let Some(next) = scanner.next_char().filter(|&next| next != '\n') {
+        let rest = scanner.rest();
+        match next {
+            '`' => {
+                let ticks = &rest[..lengths::run(rest, |c| c == '`')];
+                scanner.take(lengths::enclosed(&rest[..lengths::line(rest)], ticks, ticks), Class::Plain);
+            }
+            '\\' if rest[1..].starts_with(|c: char| c.is_ascii_punctuation()) => scanner.take(2, Class::Constant),
+            '[' => take_link(scanner),
+            '<' if is_autolink(rest) => scanner.take_char(Class::Plain),
+            '<' | '&' | '{' if html::take_markup(scanner) => {}
+            _ => scanner.take_char(Class::Plain),
+        }
+    }
+}
+
+fn is_autolink(text: &str) -> bool {
+    let inside = &text[..lengths::run(text, |c| !c.is_whitespace() && c != '>')];
+    inside.contains("://") || inside.contains('@')
+}
+
+fn take_link(scanner: &mut Scanner<'_>) {
+    let rest = scanner.rest();
+    let label = lengths::balanced_on_line(rest, '[', ']').unwrap_or(0);
+    let after = &rest[label..];
+    if label == 0 || !after.starts_with(['(', '[', ':']) {
+        return scanner.take_char(Class::Plain);
+    }
+    scanner.take(label, Class::Name);
+    let target = lengths::balanced_on_line(after, '(', ')').or(lengths::balanced_on_line(after, '[', ']'));
+    scanner.take(target.unwrap_or(0), Class::String);
+}

@@ -1,0 +1,89 @@
+//! Python.
+
+use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
+use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::words::{Word, take_line_comment, take_number};
+
+pub fn scan(scanner: &mut Scanner<'_>) {
+    while let Some(next) = scanner.next_char() {
+        match next {
+            '#' => take_line_comment(scanner),
+            '"' | '\'' => take_string(scanner),
+            '@' if scanner.is_first_on_line() => {
+                scanner.take_while(Class::Function, |c| is_word_part(c) || matches!(c, '@' | '.'));
+            }
+            '0'..='9' => take_number(scanner),
+            _ if is_word_start(next) => {
+                let word = Word::next(scanner, is_word_part);
+                scanner.take(word.text.len(), class_of(word));
+                if word.text == "f" && word.after.starts_with(['"', '\'']) {
+                    scanner.within(string(word.after).unwrap_or(0), scan_format_string);
+                }
+            }
+            _ => scanner.take_char(Class::Plain),
+        }
+    }
+}
+
+fn triple_quote(text: &str) -> Option<&'static str> {
+    ["\"\"\"", "'''"].into_iter().find(|quote| text.starts_with(quote))
+}
+
+/// `None` if a single quote is not closed on its line.
+fn string(text: &str) -> Option<usize> {
+    match triple_quote(text) {
+        Some(quote) => Some(lengths::quoted(text, quote).unwrap_or(text.len())),
+        None => lengths::quoted_on_line(text, text.get(..1)?),
+    }
+}
+
+fn take_string(scanner: &mut Scanner<'_>) {
+    let is_statement = scanner.is_first_on_line() && !scanner.before().trim_end().ends_with(['(', ',', '=', '[']);
+    let is_docstring = is_statement && triple_quote(scanner.rest()).is_some();
+    match string(scanner.rest()) {
+        Some(length) if is_docstring => scanner.take(length, Class::Comment),
+        Some(length) => scanner.take_string(length),
+        None => scanner.take_char(Class::Plain),
+    }
+}
+
+/// What is in braces is code. It must end on its line, which keeps the recursion shallow.
+fn scan_format_string(scanner: &mut Scanner<'_>) {
+    while !scanner.rest().is_empty() {
+        scanner.take_string(lengths::run(scanner.rest(), |c| c != '{'));
+        if scanner.take_text("{{", Class::Constant) {
+            continue;
+        }
+        match lengths::balanced_on_line(scanner.rest(), '{', '}') {
+            Some(length) => scanner.within(length, scan),
+            None => scanner.take_char(Class::String),
+        }
+    }
+}
+
+#[rustfmt::skip]
+fn class_of(word: Word<'_>) -> Class {
+    let is_string_prefix = word.text.len() <= 2 && word.text.chars().all(|c| "rbfutRBFUT".contains(c));
+    match word.text {
+        _ if is_string_prefix && word.after.starts_with(['"', '\'']) => Class::Keyword,
+        _ if word.is_member() && word.is_called() => Class::Function,
+        _ if word.is_member() => Class::Plain,
+        "and" | "as" | "assert" | "async" | "await" | "break" | "class" | "continue" | "def" | "del" | "elif" | "else"
+        | "except" | "finally" | "for" | "from" | "global" | "if" | "import" | "in" | "is" | "lambda" | "nonlocal"
+        | "not" | "or" | "pass" | "raise" | "return" | "try" | "while" | "with" | "yield" | "self" | "cls" => Class::Keyword,
+        "match" | "case" if opens_a_block(word) => Class::Keyword,
+        "True" | "False" | "None" => Class::Constant,
+        _ if word.follows("def") => Class::Function,
+        _ if word.follows("class") => Class::Name,
+        "bool" | "bytes" | "dict" | "float" | "frozenset" | "int" | "list" | "object" | "set" | "str" | "tuple" => Class::Name,
+        _ if word.is_called() || word.text == "print" => Class::Function,
+        _ if word.looks_like_a_type() || word.text.starts_with("__") => Class::Name,
+        _ => Class::Plain,
+    }
+}
+
+/// `match` and `case` are common names, and keywords only at the head of a block.
+fn opens_a_block(word: Word<'_>) -> bool {
+    let line = &word.after[..lengths::line(word.after)];
+    line.starts_with(' ') && line.trim_end().ends_with(':') && word.before.trim_end_matches(' ').ends_with('\n')
+}

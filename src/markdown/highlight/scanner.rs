@@ -1,0 +1,143 @@
+//! Walks through a block of code once, and writes each piece with its class.
+
+use crate::text::escape::push_markup;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Class {
+    Plain,
+    Comment,
+    String,
+    Constant,
+    Keyword,
+    Function,
+    Name,
+    Deleted,
+}
+
+impl Class {
+    fn css_name(self) -> Option<&'static str> {
+        match self {
+            Class::Plain => None,
+            Class::Comment => Some("hl-comment"),
+            Class::String => Some("hl-string"),
+            Class::Constant => Some("hl-constant"),
+            Class::Keyword => Some("hl-keyword"),
+            Class::Function => Some("hl-function"),
+            Class::Name => Some("hl-name"),
+            Class::Deleted => Some("hl-deleted"),
+        }
+    }
+}
+
+/// Takes all of the scanner's code. What it leaves is plain.
+pub type Lexer = fn(&mut Scanner<'_>);
+
+/// Text is only ever copied from the code, in order, so no lexer can lose or add any.
+pub struct Scanner<'c> {
+    code: &'c str,
+    /// Where the rest starts, and where it ends for the lexer at work.
+    at: usize,
+    end: usize,
+    /// The code from `run_start` to `at` has one class, and is not written yet.
+    run_start: usize,
+    run_class: Class,
+    html: String,
+}
+
+impl<'c> Scanner<'c> {
+    pub fn new(code: &'c str) -> Scanner<'c> {
+        let html = String::with_capacity(code.len() * 2);
+        Scanner { code, at: 0, end: code.len(), run_start: 0, run_class: Class::Plain, html }
+    }
+
+    pub fn rest(&self) -> &'c str {
+        &self.code[self.at..self.end]
+    }
+
+    pub fn next_char(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    /// All that has been taken.
+    pub fn before(&self) -> &'c str {
+        &self.code[..self.at]
+    }
+
+    /// Whether there is only indentation between the start of the line and the rest.
+    pub fn is_first_on_line(&self) -> bool {
+        let before = self.before().trim_end_matches([' ', '\t']);
+        before.is_empty() || before.ends_with('\n')
+    }
+
+    /// Gives `class` to the next `length` bytes, or to as many as are left.
+    pub fn take(&mut self, length: usize, class: Class) {
+        let end = self.position_after(length);
+        if end > self.at && class != self.run_class {
+            self.write_run();
+            self.run_class = class;
+        }
+        self.at = end;
+    }
+
+    pub fn take_char(&mut self, class: Class) {
+        self.take(1, class);
+    }
+
+    pub fn take_while(&mut self, class: Class, belongs: impl Fn(char) -> bool) {
+        let rest = self.rest();
+        self.take(rest.find(|c| !belongs(c)).unwrap_or(rest.len()), class);
+    }
+
+    /// Takes `text` if it comes next, and says whether it did.
+    pub fn take_text(&mut self, text: &str, class: Class) -> bool {
+        let is_next = self.rest().starts_with(text);
+        if is_next {
+            self.take(text.len(), class);
+        }
+        is_next
+    }
+
+    /// Takes a string of `length` bytes, in which each backslash escape is a constant.
+    pub fn take_string(&mut self, length: usize) {
+        self.within(length, |string| {
+            while let Some(backslash) = string.rest().find('\\') {
+                string.take(backslash, Class::String);
+                string.take(super::lengths::escape(string.rest()), Class::Constant);
+            }
+            string.take(string.rest().len(), Class::String);
+        });
+    }
+
+    /// Has `lexer` read the next `length` bytes as if nothing followed them.
+    pub fn within(&mut self, length: usize, lexer: impl FnOnce(&mut Scanner<'c>)) {
+        let outer_end = self.end;
+        self.end = self.position_after(length);
+        lexer(self);
+        self.take(self.rest().len(), Class::Plain);
+        self.end = outer_end;
+    }
+
+    pub fn into_html(mut self) -> String {
+        self.take(self.rest().len(), Class::Plain);
+        self.write_run();
+        self.html
+    }
+
+    /// Never within a character, and never past the end.
+    fn position_after(&self, length: usize) -> usize {
+        self.code.ceil_char_boundary(self.at.saturating_add(length).min(self.end))
+    }
+
+    fn write_run(&mut self) {
+        let run = &self.code[self.run_start..self.at];
+        match self.run_class.css_name() {
+            Some(name) => {
+                self.html.extend(["<span class=\"", name, "\">"]);
+                push_markup(&mut self.html, run);
+                self.html.push_str("</span>");
+            }
+            None => push_markup(&mut self.html, run),
+        }
+        self.run_start = self.at;
+    }
+}
