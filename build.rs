@@ -1,13 +1,19 @@
-//! Names this exact source, so that work which another build of css-build cached is never reused.
+//! Names this exact source and its dependencies, so that work which another build of css-build cached is never reused.
 
 use std::path::Path;
 use std::{fs, io};
 
+const FNV_OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
+const FNV_PRIME: u64 = 0x100_0000_01b3;
+
 fn main() -> io::Result<()> {
-    let mut hash = 0xcbf2_9ce4_8422_2325;
-    for folder in ["src", "templates"] {
-        println!("cargo::rerun-if-changed={folder}");
-        add(Path::new(folder), &mut hash)?;
+    let mut hash = FNV_OFFSET;
+    // A copy of the source in another project may come without the lock.
+    for input in
+        ["src", "templates", "Cargo.toml", "Cargo.lock"].map(Path::new).into_iter().filter(|path| path.exists())
+    {
+        println!("cargo::rerun-if-changed={}", input.display());
+        add(input, &mut hash)?;
     }
     println!("cargo::rustc-env=SOURCE_DIGEST={hash:016x}");
     Ok(())
@@ -21,7 +27,7 @@ fn add(path: &Path, hash: &mut u64) -> io::Result<()> {
         return entries.iter().try_for_each(|entry| add(entry, hash));
     }
     for byte in fs::read(path)? {
-        *hash = (*hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        *hash = (*hash ^ u64::from(byte)).wrapping_mul(FNV_PRIME);
     }
     Ok(())
 }

@@ -49,7 +49,7 @@ impl Project {
             Visitor::Ideal => {
                 let ideal = self.against_baseline(chosen.cost, baseline.cost);
                 let choice = format!("The tree is chosen for a visitor who always knows the way, for whom it {ideal}.");
-                vec![visit, choice, self.proof()]
+                [visit, choice].into_iter().chain(self.navigation.solved.map(|_| self.proof())).collect()
             }
         }
     }
@@ -287,7 +287,10 @@ impl Project {
                 self.fine_price(after)
             ));
         }
-        let gain = 1.0 - navigation.solved.cost / after;
+        let Some(solved) = navigation.solved else {
+            return Some("nav.lock is used as it is; `css-build plan` shows what a fresh tree would gain.".into());
+        };
+        let gain = 1.0 - solved.cost / after;
         Some(match self.settings.lock_use {
             _ if gain.is_nan() || gain < 0.001 => "No changes against nav.lock.".into(),
             LockUse::Locked => format!("nav.lock is used as it is; a fresh tree would gain {}.", percent(gain)),

@@ -299,6 +299,7 @@ impl Options {
                 (_, true) => LockUse::Fresh,
                 _ => LockUse::Update,
             },
+            reviews_lock: false,
             progress: Progress { is_wanted: !self.quiet },
         }
     }

@@ -68,7 +68,8 @@ impl Plugin {
         let overrides = options.overrides(None);
         // A preview has drafts that the lock lacks.
         let is_lifted = self.dry_run && overrides.lock_use == LockUse::Locked;
-        Overrides { lock_use: if is_lifted { LockUse::Update } else { overrides.lock_use }, ..overrides }
+        let lock_use = if is_lifted { LockUse::Update } else { overrides.lock_use };
+        Overrides { lock_use, reviews_lock: self.plan.is_some(), ..overrides }
     }
 
     /// Applies `--strict`, writes the plan, and returns the lock that is to be committed.

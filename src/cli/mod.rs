@@ -125,7 +125,7 @@ impl Program {
     }
 
     fn menus(&mut self, overrides: &Overrides) -> Result<Menus> {
-        let menus = sources::plan(overrides, &mut self.console.warnings)?;
+        let menus = sources::plan(&Overrides { reviews_lock: true, ..overrides.clone() }, &mut self.console.warnings)?;
         menus.first().settings.check_strictness(&self.console.warnings).map(|()| menus)
     }
 

@@ -40,6 +40,7 @@ pub struct Overrides {
     pub drafts: bool,
     pub strict: bool,
     pub lock_use: LockUse,
+    pub reviews_lock: bool,
     pub progress: Progress,
 }
 
@@ -176,6 +177,8 @@ pub struct Settings {
     pub drafts: bool,
     pub strict: bool,
     pub lock_use: LockUse,
+    /// Whether even a locked tree is compared with a fresh one. A deploy is spared that solve.
+    pub reviews_lock: bool,
     pub generator: Option<Generator>,
     /// By folded folder path.
     pub permalinks: Vec<(String, Pattern)>,
@@ -267,6 +270,7 @@ impl Settings {
             drafts: flags.drafts || file.drafts,
             strict: flags.strict || file.strict,
             lock_use: flags.lock_use,
+            reviews_lock: flags.reviews_lock,
             generator: flags.generator.or(file.generator),
             permalinks: file
                 .permalinks

@@ -3,13 +3,14 @@
 use jiff::civil::Date;
 
 use super::front_matter::{self, FrontMatter, Value};
+use super::limits::MAX_PAGE_BYTES;
 use super::source::split_last;
 use super::standing::{LeftOut, Standing};
 use super::{File, naming};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::markdown;
 use crate::text::time::Moment;
-use crate::text::{self, date, slug};
+use crate::text::{self, date, decode, slug};
 
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -30,6 +31,11 @@ pub struct Document {
 }
 
 impl Document {
+    pub fn read(file: File, warnings: &mut Warnings) -> Result<Document> {
+        let text = decode::read(&file.path, MAX_PAGE_BYTES, warnings)?;
+        Document::parse(file, text, warnings)
+    }
+
     pub fn parse(file: File, text: String, warnings: &mut Warnings) -> Result<Document> {
         let (front, body_start) = front_matter::read(&text, &file.path, warnings)?;
         Ok(Document::with_front(file, front, text, body_start))
@@ -65,6 +71,16 @@ impl Document {
             body_start,
             is_text_known: true,
         }
+    }
+
+    /// Takes the text that the file has now, if its front matter and title are the same. Says whether it did.
+    pub fn read_text_again(&mut self) -> bool {
+        let Ok(now) = Document::read(self.file.clone(), &mut Warnings::default()) else { return false };
+        let is_same_page = now.front_matter_text() == self.front_matter_text() && now.title == self.title;
+        if is_same_page {
+            self.text = now.text;
+        }
+        is_same_page
     }
 
     /// What is kept of the page if it is not published.

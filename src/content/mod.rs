@@ -24,7 +24,6 @@ pub use source::SourcePath;
 
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
-use crate::text::decode;
 use naming::Naming;
 use publishing::Policy;
 use standing::LeftOut;
@@ -86,9 +85,8 @@ fn read_all(pages: Vec<File>, settings: &Settings, warnings: &mut Warnings) -> R
     let bar = settings.progress.bar("Reading", Some(pages.len() as u64));
     let read = |file: File| {
         let mut warnings = Warnings::default();
-        let text = decode::read(&file.path, limits::MAX_PAGE_BYTES, &mut warnings)?;
         bar.advance(1);
-        Ok((Document::parse(file, text, &mut warnings)?, warnings))
+        Ok((Document::read(file, &mut warnings)?, warnings))
     };
     // Collected first, so that the error which is reported does not depend on timing.
     let results: Vec<Result<(Document, Warnings)>> = pages.into_par_iter().map(read).collect();

@@ -17,13 +17,14 @@ mod pricing;
 mod regenerate;
 mod renames;
 mod shortcuts;
+mod solved;
 mod solver;
 mod weights;
 mod wishes;
 
 pub use labels::{Label, Labels};
 pub use layout::Layout;
-pub use regenerate::Solved;
+pub use solved::Solved;
 pub use solver::COMFORTABLE_LINKS;
 pub use weights::Weights;
 
@@ -53,8 +54,8 @@ pub struct Navigation {
     pub outline: Option<Layout>,
     /// The tree of `nav.lock`, fitted to today's content.
     pub previous: Option<Layout>,
-    /// What a solve from scratch finds.
-    pub solved: Solved,
+    /// What a solve from scratch finds; `None` if a locked tree has been used without one.
+    pub solved: Option<Solved>,
     /// What differs from `nav.lock`; nothing if there was none.
     pub changes: Vec<Change>,
     /// Whether nodes moved because `nav.lock` was chosen for the other visitor.
@@ -156,7 +157,7 @@ impl Navigation {
             previous: previous.map(|previous| offers.layout(&previous)),
             // Either way, the gain is that of the shortcuts alone.
             folders: if site.has_outline() { pricing.layout(layout::folder_parents(site), &[]) } else { whole.clone() },
-            solved: Solved { cost: fresh_cost, ..Solved::default() },
+            solved: Some(Solved::unproven(fresh_cost)),
             changes: old_lock.map(|lock| changes::of_shortcuts(site, lock, &chosen)).unwrap_or_default(),
             changes_visitor: false,
             misleading_share: 0.0,
@@ -194,11 +195,16 @@ impl Navigation {
 
     /// No tree costs less, for either visitor.
     pub fn lower_bound(&self) -> f64 {
-        if self.is_proven_least(self.chosen.cost) { self.chosen.cost } else { self.solved.lower_bound }
+        if self.is_proven_least(self.chosen.cost) { self.chosen.cost } else { self.solver_bound() }
+    }
+
+    fn solver_bound(&self) -> f64 {
+        self.solved.map_or(0.0, |solved| solved.lower_bound)
     }
 
     pub fn is_proven_least(&self, cost: f64) -> bool {
-        self.solved.lower_bound >= cost * (1.0 - 1e-10)
+        const ROUNDING: f64 = 1e-10;
+        self.solver_bound() >= cost * (1.0 - ROUNDING)
     }
 
     /// Whether `nav.lock` is missing, or would change.

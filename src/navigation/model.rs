@@ -4,6 +4,7 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::Weights;
 use super::holds::{self, Hold};
+use super::solved::Fingerprint;
 use super::wishes::Wishes;
 use crate::config::{Settings, Visitor};
 use crate::diagnostic::{Diagnostic, Result};
@@ -21,8 +22,7 @@ pub struct Model {
     pub wishes: Wishes,
     pub holds: PerId<Option<Hold>>,
     pub is_required: PerId<bool>,
-    /// Differs whenever anything differs that a solve depends on.
-    pub fingerprint: u64,
+    pub fingerprint: Fingerprint,
 }
 
 impl Model {
@@ -93,7 +93,7 @@ impl Model {
             wishes: wishes.clone(),
             holds,
             is_required,
-            fingerprint: hash.digest(),
+            fingerprint: Fingerprint(hash.digest()),
         })
     }
 

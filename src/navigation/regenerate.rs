@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::lock::{self, Lock};
 use super::model::Model;
 use super::renames::Renames;
+use super::solved::Solved;
 use super::solver::Solver;
 use super::{latest, layout};
 use crate::config::{LockUse, Settings, Visitor};
@@ -18,25 +19,16 @@ const SHARE_OF_GAIN: f64 = 0.6;
 /// It ends within this share of `min_gain` of the fresh solve, so that the next is some way off.
 const SHARE_OF_MIN_GAIN: f64 = 0.5;
 
-/// What a solve from scratch found. A rebuild of the same problem needs only this, not the solve.
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Solved {
-    pub fingerprint: u64,
-    /// For the visitor whom the tree was chosen for.
-    pub cost: f64,
-    pub lower_bound: f64,
-}
-
 pub struct Outcome {
     pub chosen: PerId<Option<Id>>,
     pub previous: Option<PerId<Option<Id>>>,
-    pub solved: Solved,
+    pub solved: Option<Solved>,
     /// Whether nodes moved because the lock was chosen for the other visitor.
     pub changes_visitor: bool,
 }
 
 pub fn without_destinations(site: &Site) -> Outcome {
-    Outcome { chosen: layout::outline_parents(site), previous: None, solved: Solved::default(), changes_visitor: false }
+    Outcome { chosen: layout::outline_parents(site), previous: None, solved: None, changes_visitor: false }
 }
 
 pub fn run(
@@ -57,7 +49,14 @@ pub fn run(
     };
     let kept = fitted.as_ref().filter(|_| settings.lock_use != LockUse::Fresh);
     let regeneration = Regeneration { model, solver, settings, is_for_other_visitor };
-    let (chosen, solved) = regeneration.choose(kept, remembered).map_err(|error| model.explain(site, error))?;
+    let remembered = remembered.filter(|solved| solved.is_of(model.fingerprint));
+    let (chosen, solved) = match kept {
+        Some(kept) if settings.lock_use == LockUse::Locked && !settings.reviews_lock => (kept.clone(), remembered),
+        _ => {
+            let (chosen, solved) = regeneration.choose(kept, remembered).map_err(|error| model.explain(site, error))?;
+            (chosen, Some(solved))
+        }
+    };
     let outcome = Outcome {
         chosen: model.parents_in(&chosen),
         previous: fitted.map(|tree| model.parents_in(&tree)),
@@ -114,9 +113,7 @@ impl Regeneration<'_> {
         let is_good_enough = |solved: &Solved| {
             settings.lock_use == LockUse::Locked || cost - solved.cost <= (settings.min_gain + 1e-9) * cost
         };
-        if let Some(solved) =
-            remembered.filter(|solved| solved.fingerprint == model.fingerprint && is_good_enough(solved))
-        {
+        if let Some(solved) = remembered.filter(is_good_enough) {
             return Ok((kept.clone(), solved));
         }
         // A fresh solve decides which wishes are granted, or a second build could differ from the first.
@@ -124,7 +121,7 @@ impl Regeneration<'_> {
         let (fresh, solved) = match self.fresh() {
             Ok(found) => found,
             Err(error) if may_wish_less => return Err(error),
-            Err(_) => return Ok((kept.clone(), Solved { fingerprint: model.fingerprint, cost, lower_bound: 0.0 })),
+            Err(_) => return Ok((kept.clone(), Solved::new(model.fingerprint, cost, 0.0))),
         };
         if is_good_enough(&solved) {
             return Ok((kept.clone(), solved));
@@ -146,7 +143,7 @@ impl Regeneration<'_> {
     fn fresh(&self) -> std::result::Result<(Tree, Solved), solver::Error> {
         let Solution { tree, lower_bound, .. } = self.solver.solve(self.settings.effort)?;
         let tree = self.solver.with_short_lists(tree);
-        let solved = Solved { fingerprint: self.model.fingerprint, cost: self.solver.cost(&tree)?, lower_bound };
+        let solved = Solved::new(self.model.fingerprint, self.solver.cost(&tree)?, lower_bound);
         Ok((tree, solved))
     }
 }

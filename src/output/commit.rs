@@ -21,7 +21,7 @@ pub struct Written {
 }
 
 impl Output {
-    pub fn commit(&mut self, solved: Solved, warnings: &mut Warnings) -> Result<Written> {
+    pub fn commit(&mut self, solved: Option<Solved>, warnings: &mut Warnings) -> Result<Written> {
         let mut entries = std::mem::take(self.files.get_mut().unwrap_or_else(PoisonError::into_inner));
         entries.sort_unstable_by(|a, b| a.0.path.cmp(&b.0.path));
         let stale = self
@@ -35,7 +35,7 @@ impl Output {
                 is_in_the_way |= self.check_way(&entry.path, &removable, &mut checked, warnings)?;
             }
         }
-        let new = Manifest::new(Some(solved), entries.into_iter().map(|(entry, _)| entry).collect());
+        let new = Manifest::new(solved, entries.into_iter().map(|(entry, _)| entry).collect());
         let written = Written { changed, unchanged: new.files.len() - changed, removed: stale.len() };
         if changed == 0 && new.files == self.old.manifest.files && new.solved == self.old.manifest.solved {
             return Ok(written);

@@ -1,6 +1,7 @@
 //! The pipeline, stage by stage.
 
 mod editions;
+mod edits;
 mod former;
 mod graph;
 mod graphs;

@@ -65,3 +65,9 @@ pub fn render(bodies: &Bodies<'_>, navigation: &Navigation, sink: &dyn Sink, war
     copied.into_iter().collect::<Result<()>>()?;
     extras::write(&renderer, sink)
 }
+
+/// Renders the pages of `ids` alone. Their warnings are left to a whole build.
+pub fn render_only(ids: &[Id], bodies: &Bodies<'_>, navigation: &Navigation, sink: &dyn Sink) -> Result<()> {
+    let renderer = Renderer::new(bodies, navigation, &mut Warnings::default())?;
+    ids.iter().try_for_each(|&id| renderer.node(id, &mut Vec::new(), sink).map(drop))
+}

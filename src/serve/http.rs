@@ -1,25 +1,39 @@
 //! Answering requests from the snapshot.
 
-use std::sync::{PoisonError, RwLock};
+use std::sync::Arc;
+use std::time::Duration;
 
 use tiny_http::{Header, Method, Request, Response, ResponseBox, Server};
 
 use super::ranges;
-use super::snapshot::{Body, Snapshot};
+use super::snapshot::{Body, Shared, Snapshot};
 use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
 use crate::url::{self, Url};
 
-/// Open pages ask here for the number of the latest build.
+/// Open pages ask here for the generation. With `?seen=N`, the answer waits until it is another.
 const GENERATION: &str = "/.css-build/generation";
 
-pub fn answer_all(server: &Server, shared: &RwLock<Snapshot>) {
+/// A tab that has been closed does not say so, and would hold its thread for good.
+const LONGEST_WAIT: Duration = Duration::from_secs(20);
+
+pub fn answer_all(server: &Server, shared: &Arc<Shared>) {
     for request in server.incoming_requests() {
-        let response = answer(&request, &shared.read().unwrap_or_else(PoisonError::into_inner));
-        // A player reads only as fast as it plays, which must not hold up the other requests.
-        // A browser that has gone away is no fault.
-        _ = std::thread::Builder::new().spawn(|| request.respond(with_header(response, "Cache-Control", "no-store")));
+        let shared = Arc::clone(shared);
+        // Neither an open page that waits nor a player that reads slowly may hold up the other requests.
+        _ = std::thread::Builder::new().spawn(move || {
+            if let Some(seen) = seen_generation(&request) {
+                shared.wait_for_other_than(seen, LONGEST_WAIT);
+            }
+            let response = answer(&request, &shared.lock());
+            // A browser that has gone away is no fault.
+            _ = request.respond(with_header(response, "Cache-Control", "no-store"));
+        });
     }
+}
+
+fn seen_generation(request: &Request) -> Option<u64> {
+    request.url().strip_prefix(GENERATION)?.strip_prefix("?seen=")?.parse().ok()
 }
 
 fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
@@ -76,9 +90,9 @@ fn header<'r>(request: &'r Request, name: &'static str) -> impl Iterator<Item = 
 /// Only copied files are answered in part, since what css-build writes is small.
 fn found(status: u16, name: &str, body: &Body, range: Option<&str>, snapshot: &Snapshot) -> ResponseBox {
     let response = match body {
-        Body::Bytes(bytes) if name.ends_with(".html") => return html(status, bytes, snapshot),
-        Body::Bytes(bytes) => Response::from_data(bytes.clone()).boxed(),
-        Body::File(path) => match std::fs::File::open(path).and_then(|file| ranges::answer(file, range)) {
+        Body::Rendered { bytes, .. } if name.ends_with(".html") => return html(status, bytes, snapshot),
+        Body::Rendered { bytes, .. } => Response::from_data(bytes.to_vec()).boxed(),
+        Body::Copied { path, .. } => match std::fs::File::open(path).and_then(|file| ranges::answer(file, range)) {
             Ok(response) => response,
             Err(_) => return plain(404, "Not found."),
         },
@@ -89,9 +103,9 @@ fn found(status: u16, name: &str, body: &Body, range: Option<&str>, snapshot: &S
 
 fn html(status: u16, page: &[u8], snapshot: &Snapshot) -> ResponseBox {
     let script = format!(
-        "<script>setInterval(() => fetch(\"{GENERATION}\").then(reply => reply.text())\
-         .then(latest => latest === \"{}\" || location.reload(), () => {{}}), 400)</script>\n",
-        snapshot.generation
+        "<script type=\"module\">const address = \"{GENERATION}\", seen = \"{}\";\n{}</script>\n",
+        snapshot.generation,
+        include_str!("reload.js")
     );
     let (before, after) = page.split_at(memchr::memmem::rfind(page, b"</body>").unwrap_or(page.len()));
     with_header(

@@ -1,7 +1,8 @@
 //! The latest build, in memory. Only what is in it can be served.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
 
@@ -9,49 +10,149 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::render::{Recipe, Sink};
 use crate::url::{BaseUrl, Url};
 
+#[derive(Clone)]
 pub enum Body {
-    Bytes(Vec<u8>),
-    File(PathBuf),
+    Rendered { bytes: Arc<[u8]>, recipe: Option<Recipe> },
+    Copied { path: PathBuf, stamp: Option<Stamp> },
 }
 
-/// The files of a build that is under way.
-#[derive(Default)]
-pub struct Files(Mutex<FxHashMap<String, Body>>);
+/// Tells one state of a file from the next, without reading it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Stamp {
+    modified: SystemTime,
+    bytes: u64,
+}
 
-impl Files {
-    fn add(&self, url: &Url, body: Body) -> Result<()> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(url.file().into_owned(), body);
-        Ok(())
+impl Stamp {
+    fn of(path: &Path) -> Option<Stamp> {
+        let metadata = path.metadata().ok()?;
+        Some(Stamp { modified: metadata.modified().ok()?, bytes: metadata.len() })
     }
 }
 
-impl Sink for Files {
-    fn write(&self, url: &Url, bytes: &[u8], _: Option<Recipe>) -> Result<()> {
-        self.add(url, Body::Bytes(bytes.to_owned()))
-    }
-
-    fn copy(&self, url: &Url, from: &Path) -> Result<()> {
-        self.add(url, Body::File(from.to_owned()))
+impl Body {
+    fn looks_like(&self, other: &Body) -> bool {
+        match (self, other) {
+            (Body::Rendered { bytes, .. }, Body::Rendered { bytes: others, .. }) => {
+                Arc::ptr_eq(bytes, others) || bytes == others
+            }
+            (Body::Copied { path, stamp }, Body::Copied { path: other_path, stamp: other_stamp }) => {
+                path == other_path && stamp.is_some() && stamp == other_stamp
+            }
+            _ => false,
+        }
     }
 }
+
+/// By their paths in the output.
+type Files = FxHashMap<String, Body>;
 
 #[derive(Default)]
 pub struct Snapshot {
-    /// Those of the last build that succeeded, by their paths in the output.
-    pub files: FxHashMap<String, Body>,
+    /// Those of the last build that succeeded.
+    pub files: Files,
     pub base_url: BaseUrl,
     pub error: Option<String>,
-    /// Rises with each build, which tells open pages to reload.
+    /// Rises with each change that shows, which tells open pages to reload.
     pub generation: u64,
 }
 
 impl Snapshot {
-    pub fn update(&mut self, files: Files, error: Option<&Diagnostic>, base_url: &BaseUrl) {
-        self.generation += 1;
-        self.error = error.map(Diagnostic::to_string);
-        if error.is_none() || self.files.is_empty() {
-            self.files = files.0.into_inner().unwrap_or_else(PoisonError::into_inner);
-            self.base_url = base_url.clone();
+    fn has_all(&self, files: &Files) -> bool {
+        files.iter().all(|(name, body)| self.files.get(name).is_some_and(|old| old.looks_like(body)))
+    }
+}
+
+/// The snapshot, as the builds and the requests share it.
+#[derive(Default)]
+pub struct Shared {
+    snapshot: Mutex<Snapshot>,
+    has_changed: Condvar,
+}
+
+impl Shared {
+    pub fn lock(&self) -> MutexGuard<'_, Snapshot> {
+        self.snapshot.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Returns when the generation is another than `seen`, or else after `longest`.
+    pub fn wait_for_other_than(&self, seen: u64, longest: Duration) {
+        drop(self.has_changed.wait_timeout_while(self.lock(), longest, |snapshot| snapshot.generation == seen));
+    }
+
+    pub fn draft(self: &Arc<Shared>) -> Draft {
+        Draft { files: Mutex::default(), shown: Arc::clone(self) }
+    }
+
+    /// Shows a whole build.
+    pub fn replace(&self, draft: Draft, error: Option<&Diagnostic>, base_url: &BaseUrl) {
+        let (files, error) = (draft.into_files(), error.map(Diagnostic::to_string));
+        let mut snapshot = self.lock();
+        let mut is_same = error == snapshot.error;
+        if error.is_none() || snapshot.files.is_empty() {
+            is_same &= files.len() == snapshot.files.len() && snapshot.has_all(&files);
+            snapshot.files = files;
+            snapshot.base_url = base_url.clone();
         }
+        snapshot.error = error;
+        if !is_same {
+            self.announce(&mut snapshot);
+        }
+    }
+
+    /// Shows a few pages in place of their old ones, and says whether anything looks different for it.
+    pub fn amend(&self, draft: Draft) -> bool {
+        let files = draft.into_files();
+        let mut snapshot = self.lock();
+        if snapshot.error.is_some() || snapshot.has_all(&files) {
+            return false;
+        }
+        snapshot.files.extend(files);
+        self.announce(&mut snapshot);
+        true
+    }
+
+    fn announce(&self, snapshot: &mut Snapshot) {
+        snapshot.generation += 1;
+        self.has_changed.notify_all();
+    }
+}
+
+/// The files of a build that is under way.
+pub struct Draft {
+    files: Mutex<Files>,
+    shown: Arc<Shared>,
+}
+
+impl Draft {
+    fn add(&self, url: &Url, body: Body) {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner).insert(url.file().into_owned(), body);
+    }
+
+    fn into_files(self) -> Files {
+        self.files.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Sink for Draft {
+    fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()> {
+        self.add(url, Body::Rendered { bytes: bytes.into(), recipe });
+        Ok(())
+    }
+
+    fn copy(&self, url: &Url, from: &Path) -> Result<()> {
+        self.add(url, Body::Copied { path: from.to_owned(), stamp: Stamp::of(from) });
+        Ok(())
+    }
+
+    fn keep(&self, url: &Url, wanted: Recipe) -> bool {
+        let is_current = |body: &&Body| matches!(body, Body::Rendered { recipe, .. } if *recipe == Some(wanted));
+        let Some(body) = self.shown.lock().files.get(&*url.file()).filter(is_current).cloned() else { return false };
+        self.add(url, body);
+        true
+    }
+
+    fn is_empty(&self) -> bool {
+        self.shown.lock().files.is_empty()
     }
 }

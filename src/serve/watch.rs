@@ -1,7 +1,8 @@
 //! Waiting for a source to change.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
@@ -12,24 +13,42 @@ use crate::content::{is_litter, publishing};
 use crate::diagnostic::{Diagnostic, Result};
 
 /// One save makes several events; a build waits until they have stopped for this long.
-const QUIET: Duration = Duration::from_millis(60);
+const QUIET: Duration = Duration::from_millis(25);
 
 /// It waits no longer than this for a source that never stops changing, such as a log.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
-pub struct Watch {
-    watcher: RecommendedWatcher,
-    events: Receiver<notify::Result<Event>>,
-    sources: Vec<PathBuf>,
-    output: PathBuf,
+/// `T` is the result of work that goes on while the sources are watched.
+pub enum Message<T> {
+    Event(Event),
+    Done(T),
 }
 
-impl Watch {
-    pub fn new() -> Result<Watch> {
-        let (sender, events) = channel();
-        let watcher = notify::recommended_watcher(sender)
-            .map_err(|error| Diagnostic::new(format!("cannot watch for changes: {error}")))?;
-        Ok(Watch { watcher, events, sources: Vec::new(), output: PathBuf::new() })
+pub enum Wake<T> {
+    /// The paths are absolute. There may be more changes than these, if the system has lost some.
+    Changed(BTreeSet<PathBuf>),
+    Done(T),
+}
+
+pub struct Watch<T> {
+    watcher: RecommendedWatcher,
+    messages: Receiver<Message<T>>,
+    sources: Vec<PathBuf>,
+    output: PathBuf,
+    /// A result that came in amid a burst of changes, and is told after them.
+    held: Option<T>,
+}
+
+impl<T: Send + 'static> Watch<T> {
+    pub fn new(sender: Sender<Message<T>>, messages: Receiver<Message<T>>) -> Result<Watch<T>> {
+        let forward = move |event: notify::Result<Event>| {
+            // A build opens every source, and must not set off the next.
+            if let Some(event) = event.ok().filter(|event| !event.kind.is_access()) {
+                _ = sender.send(Message::Event(event));
+            }
+        };
+        let watcher = notify::recommended_watcher(forward).map_err(cannot_watch)?;
+        Ok(Watch { watcher, messages, sources: Vec::new(), output: PathBuf::new(), held: None })
     }
 
     /// Watches each source, and its folder too: editors save by replacing a file, and a source
@@ -54,26 +73,50 @@ impl Watch {
         }
     }
 
-    pub fn wait_for_change(&self) {
-        // A build opens every source, and must not set off the next.
-        let is_change = |event: Event| {
-            !event.kind.is_access() && (event.need_rescan() || event.paths.iter().any(|path| self.is_source(path)))
-        };
-        self.events.iter().flatten().any(is_change);
+    pub fn wait(&mut self) -> Result<Wake<T>> {
+        if let Some(result) = self.held.take() {
+            return Ok(Wake::Done(result));
+        }
+        loop {
+            match self.messages.recv().map_err(cannot_watch)? {
+                Message::Done(result) => return Ok(Wake::Done(result)),
+                Message::Event(event) if self.is_change(&event) => return Ok(Wake::Changed(self.burst_from(event))),
+                Message::Event(_) => {}
+            }
+        }
+    }
+
+    /// The paths of `first`, and of the changes that closely follow it.
+    fn burst_from(&mut self, first: Event) -> BTreeSet<PathBuf> {
+        let mut paths = BTreeSet::from_iter(first.paths);
         let first_change = Instant::now();
         let mut last_change = first_change;
         while first_change.elapsed() < LONGEST_WAIT
             && let Some(rest) = QUIET.checked_sub(last_change.elapsed())
-            && let Ok(event) = self.events.recv_timeout(rest)
+            && let Ok(message) = self.messages.recv_timeout(rest)
         {
-            if event.is_ok_and(is_change) {
-                last_change = Instant::now();
+            match message {
+                Message::Done(result) => self.held = Some(result),
+                Message::Event(event) if self.is_change(&event) => {
+                    last_change = Instant::now();
+                    paths.extend(event.paths);
+                }
+                Message::Event(_) => {}
             }
         }
+        paths
+    }
+
+    fn is_change(&self, event: &Event) -> bool {
+        event.need_rescan() || event.paths.iter().any(|path| self.is_source(path))
     }
 
     fn is_source(&self, path: &Path) -> bool {
         let is_own = |source: &PathBuf| path.strip_prefix(source).is_ok_and(|rest| !rest.ancestors().any(is_litter));
         !path.starts_with(&self.output) && self.sources.iter().any(is_own)
     }
+}
+
+fn cannot_watch(error: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(format!("cannot watch for changes: {error}"))
 }

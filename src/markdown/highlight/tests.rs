@@ -7,12 +7,21 @@ const SAMPLES: [(&str, &str); 16] = [
         "rust",
         "‹k fn› ‹f f›<‹k 'a›>(v: &‹n Vec›<‹k u8›>) { ‹f g!›(‹s r#\"a\"b\"#›, ‹s '\"'›, v.0, ‹c 1›..‹c MAX›) } ‹# /* a /* b */ c */›",
     ),
-    ("ts", "‹k const› ‹f f› = (type: ‹n string›) ‹k =>› a / b.default / ‹f g›<‹n Big›>(‹s /[/]\"/g›, ‹s `a›${‹c 1›}‹s `›)"),
+    (
+        "ts",
+        "‹k const› ‹f f› = (type: ‹n string›) ‹k =>› a / b.default / ‹f g›<‹n Big›>(‹s /[/]\"/g›, ‹s `a›${‹c 1›}‹s `›)",
+    ),
     ("jsx", "‹k return› <‹n App› ‹n id›=‹s \"a\"›>it's {n < ‹c 2› && <‹k b›/>} if</‹n App›>; ‹k let› x ‹# // y›"),
-    ("python", "‹f @cache›\n‹k def› ‹f f›():\n  ‹# \"\"\"Doc.\"\"\"›\n  match = ‹k f›‹s \"a›{‹f g›(‹c None›)}‹s \"› ‹# # b›"),
+    (
+        "python",
+        "‹f @cache›\n‹k def› ‹f f›():\n  ‹# \"\"\"Doc.\"\"\"›\n  match = ‹k f›‹s \"a›{‹f g›(‹c None›)}‹s \"› ‹# # b›",
+    ),
     ("c", "‹k #include› ‹s <a.h>›\n‹k int› class = ‹f f›(‹s \"a›‹c \\n›‹s \"›, ‹c 1.5f›);"),
     ("c++", "‹k class› ‹n a› { ‹k auto› b = ‹s R\"x(\")x\"›; ‹k int› c = ‹c 1'000›; };"),
-    ("sh", "A=1 ‹f ls› a#b | ‹f wc› ‹s \"a ›$(‹f id› ‹s \"b\"›)‹s \"› \\\n  if ‹# # c›\n‹f cat› <<‹k EOF›\nit's\n‹k EOF\n›‹f cd›"),
+    (
+        "sh",
+        "A=1 ‹f ls› a#b | ‹f wc› ‹s \"a ›$(‹f id› ‹s \"b\"›)‹s \"› \\\n  if ‹# # c›\n‹f cat› <<‹k EOF›\nit's\n‹k EOF\n›‹f cd›",
+    ),
     ("bash", "‹k for› a ‹k in› b; ‹k do› ‹f echo› $# in 2>&1; ‹k done›"),
     ("console", "‹n $› ‹f ls› \\\n -l\nit's here, isn't it\n‹n [me@box ~]#› ‹f id›\n"),
     (
@@ -74,7 +83,8 @@ fn other_languages_go_to_the_grammars_or_stay_plain() {
 #[test]
 fn any_text_comes_through_any_lexer_whole() {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut characters: Vec<char> = SAMPLES.iter().flat_map(|(_, sample)| without_marks(sample).chars().collect::<Vec<_>>()).collect();
+    let mut characters: Vec<char> =
+        SAMPLES.iter().flat_map(|(_, sample)| without_marks(sample).chars().collect::<Vec<_>>()).collect();
     for _ in 0..300 {
         let at = random.usize(..characters.len());
         characters.insert(at, random.choice("é字😀\u{a0}٣\r\t\\\"'".chars().collect::<Vec<_>>()).unwrap());

@@ -1,8 +1,8 @@
 //! C and C++.
 
+use super::words::{Word, take_line_string, take_number, take_slash_comment};
 use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
 use crate::markdown::highlight::scanner::{Class, Scanner};
-use super::words::{Word, take_line_string, take_number, take_slash_comment};
 
 pub fn scan_c(scanner: &mut Scanner<'_>) {
     scan(scanner, class_in_c);

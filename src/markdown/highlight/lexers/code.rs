@@ -1,7 +1,7 @@
 //! The lexers that a block of Markdown may hold: all but Markdown's own, which could go on nesting.
 
-use crate::markdown::highlight::scanner::Lexer;
 use super::{c, css, diff, html, javascript, json, python, rust, shell, toml, yaml};
+use crate::markdown::highlight::scanner::Lexer;
 
 pub fn named(language: &str) -> Option<Lexer> {
     Some(match language {

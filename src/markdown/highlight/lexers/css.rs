@@ -1,8 +1,8 @@
 //! CSS and SCSS.
 
+use super::words::{Word, take_line_string, take_slash_comment};
 use crate::markdown::highlight::lengths::{self, is_word_part};
 use crate::markdown::highlight::scanner::{Class, Scanner};
-use super::words::{Word, take_line_string, take_slash_comment};
 
 pub fn scan_css(scanner: &mut Scanner<'_>) {
     scan(scanner, false);

@@ -1,8 +1,8 @@
 //! HTML and XML. What a template language has put among them is plain.
 
+use super::{css, javascript};
 use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
 use crate::markdown::highlight::scanner::{Class, Lexer, Scanner};
-use super::{css, javascript};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while !scanner.rest().is_empty() {

@@ -1,8 +1,8 @@
 //! JavaScript and TypeScript, with JSX.
 
+use super::words::{Word, take_line_string, take_number, take_slash_comment};
 use crate::markdown::highlight::lengths::{self, is_word_start};
 use crate::markdown::highlight::scanner::{Class, Scanner};
-use super::words::{Word, take_line_string, take_number, take_slash_comment};
 
 /// What has been opened and not yet closed. A stack of these takes the place of recursion.
 #[derive(Clone, Copy, PartialEq)]

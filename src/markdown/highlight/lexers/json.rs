@@ -1,8 +1,8 @@
 //! JSON, with the comments that its dialects allow.
 
+use super::words::{Word, take_line_string, take_number, take_slash_comment};
 use crate::markdown::highlight::lengths::{is_word_part, is_word_start};
 use crate::markdown::highlight::scanner::{Class, Scanner};
-use super::words::{Word, take_line_string, take_number, take_slash_comment};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {

@@ -1,8 +1,8 @@
 //! Markdown, with its front matter and the code in its fences.
 
+use super::{code, html, toml, yaml};
 use crate::markdown::highlight::lengths;
 use crate::markdown::highlight::scanner::{Class, Lexer, Scanner};
-use super::{code, html, toml, yaml};
 
 const SHORTEST_FENCE: usize = 3;
 const DEEPEST_HEADING: usize = 6;

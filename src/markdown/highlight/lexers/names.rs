@@ -1,7 +1,7 @@
 //! The lexer for the name after a fence.
 
-use crate::markdown::highlight::scanner::Lexer;
 use super::{code, markdown};
+use crate::markdown::highlight::scanner::Lexer;
 
 pub fn named(language: &str) -> Option<Lexer> {
     match language {

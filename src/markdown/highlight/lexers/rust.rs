@@ -1,8 +1,8 @@
 //! Rust.
 
+use super::words::{Word, take_line_comment, take_number};
 use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
 use crate::markdown::highlight::scanner::{Class, Scanner};
-use super::words::{Word, take_line_comment, take_number};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {

@@ -1,8 +1,8 @@
 //! Shell scripts, and sessions with prompts and output.
 
+use super::words::{Word, take_line_comment};
 use crate::markdown::highlight::lengths::{self, is_word_part};
 use crate::markdown::highlight::scanner::{Class, Scanner};
-use super::words::{Word, take_line_comment};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     if !scanner.rest().lines().any(|line| prompt(line).is_some()) {

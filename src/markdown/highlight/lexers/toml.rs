@@ -1,8 +1,8 @@
 //! TOML.
 
+use super::words::{Word, take_line_comment, take_line_string};
 use crate::markdown::highlight::lengths::{self, is_word_part};
 use crate::markdown::highlight::scanner::{Class, Scanner};
-use super::words::{Word, take_line_comment, take_line_string};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     // Within an array, a bracket at the start of a line opens no table.

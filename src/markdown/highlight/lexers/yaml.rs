@@ -1,8 +1,8 @@
 //! YAML.
 
+use super::words::take_line_comment;
 use crate::markdown::highlight::lengths;
 use crate::markdown::highlight::scanner::{Class, Scanner};
-use super::words::take_line_comment;
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     // Within `[…]` or `{…}`, a comma or a bracket ends a scalar.
