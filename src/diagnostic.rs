@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::text::path::short;
+use crate::paths::short;
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 

@@ -16,6 +16,7 @@ mod language;
 mod markdown;
 mod navigation;
 mod output;
+mod paths;
 mod progress;
 mod project;
 mod render;

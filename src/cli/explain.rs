@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::config::{CONFIG_FILE, Visitor, find_upward, resolved};
+use crate::config::{CONFIG_FILE, Visitor};
 use crate::content::SourcePath;
 use crate::content::standing::LeftOut;
 use crate::diagnostic::{Diagnostic, Result, nearest};
 use crate::navigation::explain::{Cause, Explanation, Hold, explain};
 use crate::navigation::{COMFORTABLE_LINKS, Labels};
+use crate::paths::{find_upward, resolved};
 use crate::project::{Menus, Project};
 use crate::site::NOT_FOUND;
-use crate::site::{Id, Kind, Node};
+use crate::site::{Id, Node};
 use crate::stats::{Elsewhere, Matcher, Targets, normalise};
 use crate::text::fold;
 use crate::text::number::{counted, percent};
@@ -70,9 +71,7 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
             _ if node.is_retired => {
                 "A taxonomy has the same pages, so it is not in the navigation. Its URL shows a plain list.".into()
             }
-            _ if node.is_hidden && node.kind == Kind::Tag => {
-                "`ignore` under [tags] keeps it out of the navigation.".into()
-            }
+            _ if node.is_hidden && node.is_tag() => "`ignore` under [tags] keeps it out of the navigation.".into(),
             _ if node.url.as_str() == NOT_FOUND => "It is the not-found page, so it is not in the navigation.".into(),
             _ if node.standing().is_unlisted => "It is unlisted, so it is not in the navigation.".into(),
             _ if node.is_hidden => "`nav: hidden` keeps it out of the navigation.".into(),
@@ -145,7 +144,7 @@ fn rivals(project: &Project, id: Id) -> String {
     let links =
         path[..path.len() - 1].iter().flat_map(|&step| &tree.children[step]).filter(|link| !path.contains(link));
     let (ranges, topics): (Vec<Id>, Vec<Id>) =
-        links.filter(|&&link| ancestors.contains(&site.owner(link))).partition(|&&link| site[link].range.is_some());
+        links.filter(|&&link| ancestors.contains(&site.owner(link))).partition(|&&link| site[link].is_range());
     let mut names: Vec<String> = topics.into_iter().map(|link| labels.link(link).to_string()).collect();
     names.extend((!ranges.is_empty()).then(|| counted(ranges.len(), "range") + " of dates or titles"));
     format!(". Links beside that path that may seem to lead to it: {}", names.join("; "))

@@ -12,8 +12,8 @@ use crate::export::{self, reply::Reply};
 use crate::generator::mdbook;
 use crate::generator::request::Request;
 use crate::output::single::Pending;
+use crate::paths::short;
 use crate::project::{Graphs, Menus};
-use crate::text::path::short;
 
 pub fn export(content: Option<PathBuf>, target: Target, options: &Options, console: &mut Console) -> Result<()> {
     let overrides = Overrides { generator: target.generator(), ..options.overrides(content) };

@@ -4,13 +4,13 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use super::steps;
-use crate::config::{CONFIG_FILE, ConfigFile, Generator, Overrides, Settings, folder_of};
+use crate::config::{CONFIG_FILE, ConfigFile, Generator, Overrides, Settings};
 use crate::content::SourcePath;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::generator::{Detected, Tool, detect};
+use crate::paths::{folder_of, short};
 use crate::render::BUILT_IN_TEMPLATES;
 use crate::text::escape;
-use crate::text::path::short;
 
 const CONFIG: &str = include_str!("init_files/config.toml");
 

@@ -24,7 +24,6 @@ use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::generator::mdbook::Book;
 use crate::output::single::Pending;
 use crate::project::{Menus, Project};
-use crate::site::Kind;
 use crate::text::number::{counted, grouped};
 use crate::{report, serve};
 use args::{Build, Cli, Command, Format, Options};
@@ -192,6 +191,6 @@ impl Program {
 fn built_line(project: &Project) -> String {
     let nodes = || project.site.nodes.values();
     let pages = nodes().filter(|node| node.document.is_some()).count();
-    let generated = nodes().filter(|node| node.document.is_none() && node.kind != Kind::Page).count();
+    let generated = nodes().filter(|node| node.document.is_none() && node.is_category()).count();
     format!("Built {} and {}.", counted(pages, "page"), counted(generated, "generated index page"))
 }

@@ -164,7 +164,7 @@ fn json_of(project: &Project) -> Plan<'_> {
     let nodes = site.nodes.iter().map(|(id, node)| PlanNode {
         url: &node.url,
         kind: node.kind,
-        range: node.range.is_some(),
+        range: node.is_range(),
         title: &node.title,
         source: node.source(),
         views: navigation.weights.views[id],

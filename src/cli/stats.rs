@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::console::Console;
 use super::{args, sources, stats_report};
-use crate::config::{Overrides, Settings, resolved};
+use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::mdbook::Book;
 use crate::output::single::Pending;
+use crate::paths::resolved;
 use crate::project::{self, Graphs};
 use crate::stats::{Source, Summary, Survey, Targets};
 use crate::text::escape::terminal;

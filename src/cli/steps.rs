@@ -5,11 +5,12 @@ use std::path::Path;
 use crate::config::Generator;
 use crate::export::{HUGO_LINE, JEKYLL_LINE, ZOLA_LINE};
 use crate::generator::{Detected, Tool};
+use crate::text::placeholders::fill;
 
 /// `site_root` is where the stats go, and the commands are run.
 pub fn lines(found: &Detected, site_root: &Path) -> Vec<String> {
     let export = |generator: Generator, include: &str| {
-        include_str!("init_files/steps/export.txt").replace("{target}", &generator.key()).replace("{include}", include)
+        fill(include_str!("init_files/steps/export.txt"), &[("target", &generator.key()), ("include", include)])
     };
     let text = match found.tool {
         Tool::Exported(Generator::Hugo) => export(Generator::Hugo, HUGO_LINE),
@@ -23,9 +24,8 @@ pub fn lines(found: &Detected, site_root: &Path) -> Vec<String> {
         Tool::Vitepress => include_str!("init_files/steps/vitepress.txt").into(),
         Tool::Mdbook => include_str!("init_files/steps/mdbook.txt").into(),
     };
-    let text = text
-        .replace("{config}", &shown(&found.config))
-        .replace("{stats}", &format!("{}/", shown(&site_root.join("stats"))));
+    let stats = format!("{}/", shown(&site_root.join("stats")));
+    let text = fill(&text, &[("config", &shown(&found.config)), ("stats", &stats)]);
     let place = if shown(site_root) == "." {
         String::new()
     } else {

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use jiff::civil::Date;
 
+use crate::text::placeholders::{self, part_of};
 use crate::url::Url;
 
 const NAMES: [&str; 10] =
@@ -25,38 +26,21 @@ pub struct PatternValues<'v> {
 impl Pattern {
     /// The URL, or why there is none.
     pub fn expand(&self, values: &PatternValues<'_>) -> Result<Url, &'static str> {
-        let date = || values.date.ok_or("the pattern needs a date");
-        let (start, placeholders) = self.parts();
-        let mut url = start.to_owned();
-        for (name, rest) in placeholders {
-            url += &match name {
-                "year" => format!("{:04}", date()?.year()),
-                "month" => format!("{:02}", date()?.month()),
-                "day" => format!("{:02}", date()?.day()),
-                "i_month" => date()?.month().to_string(),
-                "i_day" => date()?.day().to_string(),
-                "slug" => values.slug.into(),
-                "title" => values.title.into(),
-                "filename" => values.filename.into(),
-                "section" => values.sections.split('/').next().unwrap_or("").into(),
-                _ => values.sections.into(),
-            };
-            url += rest;
-        }
+        let value = |name: &str| match name {
+            "slug" => Ok(values.slug.into()),
+            "title" => Ok(values.title.into()),
+            "filename" => Ok(values.filename.into()),
+            "section" => Ok(values.sections.split('/').next().unwrap_or("").into()),
+            "sections" => Ok(values.sections.into()),
+            _ => values.date.and_then(|date| part_of(date, name)).ok_or("the pattern needs a date"),
+        };
+        let url = placeholders::expand(&self.0, name_length, value)?;
         Url::parse(&format!("/{}", url.trim_start_matches('/')))
     }
+}
 
-    /// The text before the first placeholder, then each placeholder with the text after it.
-    fn parts(&self) -> (&str, impl Iterator<Item = (&str, &str)>) {
-        let mut parts = self.0.split(':');
-        let start = parts.next().unwrap_or("");
-        (
-            start,
-            parts.map(|part| {
-                part.split_at(part.find(|c: char| !c.is_ascii_alphabetic() && c != '_').unwrap_or(part.len()))
-            }),
-        )
-    }
+fn name_length(text: &str) -> usize {
+    text.find(|c: char| !c.is_ascii_alphabetic() && c != '_').unwrap_or(text.len())
 }
 
 impl FromStr for Pattern {
@@ -64,9 +48,11 @@ impl FromStr for Pattern {
 
     fn from_str(typed: &str) -> Result<Pattern, String> {
         let pattern = Pattern(typed.trim().to_owned());
-        if let Some((name, _)) = pattern.parts().1.find(|(name, _)| !NAMES.contains(name)) {
-            return Err(format!("unknown placeholder `:{name}`; there are :{}", NAMES.join(", :")));
-        }
+        let check = |name: &str| match NAMES.contains(&name) {
+            true => Ok(String::new()),
+            false => Err(format!("unknown placeholder `:{name}`; there are :{}", NAMES.join(", :"))),
+        };
+        placeholders::expand(&pattern.0, name_length, check)?;
         let sample = PatternValues { date: Some(Date::ZERO), slug: "a", title: "a", filename: "a", sections: "a" };
         match pattern.expand(&sample) {
             Ok(_) => Ok(pattern),

@@ -2,11 +2,12 @@
 
 use jiff::civil::Date;
 
+use super::File;
 use super::front_matter::{self, FrontMatter, Value};
 use super::limits::MAX_PAGE_BYTES;
+use super::naming::{self, Naming};
 use super::source::split_last;
 use super::standing::{LeftOut, Standing};
-use super::{File, naming};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::markdown;
 use crate::text::time::Moment;
@@ -93,6 +94,11 @@ impl Document {
         let slugs =
             names.chain([name, naming::bare_name(name)]).chain(self.title.as_deref()).map(slug::segment).collect();
         Some(LeftOut { source, path, why, slugs })
+    }
+
+    pub fn title_under(&self, naming: Naming) -> Option<&str> {
+        let former = self.first_heading.as_deref().filter(|_| naming == Naming::Release1);
+        self.title.as_deref().or(former)
     }
 
     pub fn date(&self) -> Option<Date> {

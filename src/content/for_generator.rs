@@ -1,9 +1,10 @@
 //! The content as another generator sees it: more formats, no folders of ours, and keys that pages inherit.
 
+use super::load::read_all;
 use super::publishing::{Policy, head_of};
 use super::scan::{self, Reach};
 use super::structure::Structure;
-use super::{Content, Document, File, Revise, read_all};
+use super::{Content, Document, File, Revise};
 use crate::config::Settings;
 use crate::diagnostic::{Result, Warnings};
 

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::SourcePath;
 use super::front_matter::{self, Value, toml};
-use crate::config::{Generator, Settings, find_upward, folder_of, resolved};
+use crate::config::{Generator, Settings};
 use crate::diagnostic::{Diagnostic, Warnings};
+use crate::paths::{find_upward, folder_of, resolved};
 use crate::text::decode;
 
 const MAX_BYTES: usize = 4 << 20;

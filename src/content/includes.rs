@@ -10,9 +10,10 @@ use super::limits::MAX_PAGE_BYTES;
 use super::publishing::{self, Policy};
 use super::standing::{LeftOut, Reason};
 use super::{Document, File, SourcePath, is_hidden};
-use crate::config::{Settings, folder_of, resolved};
+use crate::config::Settings;
 use crate::diagnostic::Warnings;
 use crate::markdown::Include;
+use crate::paths::{folder_of, resolved};
 use crate::text::decode;
 
 /// As in mdBook.

@@ -1,12 +1,15 @@
 //! The content folder, read: pages with their front matter, and the files beside them.
 
 mod document;
+mod file;
 pub mod file_patterns;
 pub mod for_generator;
 pub mod foreign;
+mod found;
 pub mod front_matter;
 pub mod includes;
 pub mod limits;
+mod load;
 pub mod naming;
 pub mod publishing;
 mod scan;
@@ -14,102 +17,9 @@ pub mod source;
 pub mod standing;
 pub mod structure;
 
-use std::path::PathBuf;
-
-use rayon::prelude::*;
-
 pub use document::Document;
+pub use file::File;
+pub use found::Content;
+pub use load::{Revise, load, no_pages};
 pub use scan::{check_folder, is_hidden, is_litter};
 pub use source::SourcePath;
-
-use crate::config::Settings;
-use crate::diagnostic::{Diagnostic, Result, Warnings};
-use naming::Naming;
-use publishing::Policy;
-use standing::LeftOut;
-use structure::Structure;
-
-#[derive(Clone, Debug)]
-pub struct File {
-    pub source: SourcePath,
-    pub path: PathBuf,
-}
-
-/// Each list is sorted by path.
-#[derive(Default)]
-pub struct Content {
-    /// The pages that are published.
-    pub documents: Vec<Document>,
-    pub left_out: Vec<LeftOut>,
-    /// The files of shared folders that only those pages use.
-    pub private_attachments: Vec<SourcePath>,
-    /// The pages that the site's own generator makes nothing of.
-    pub refused: Vec<SourcePath>,
-    pub assets: Vec<File>,
-    pub static_files: Vec<File>,
-    pub structure: Structure,
-    pub naming: Naming,
-    /// Whether another generator makes the pages, and we only their navigation.
-    pub is_for_generator: bool,
-}
-
-/// Changes a page's standing, for a site that is wanted as it was at another time.
-pub type Revise<'r> = &'r dyn Fn(&mut Document);
-
-pub fn load(settings: &Settings, revise: Option<Revise<'_>>, warnings: &mut Warnings) -> Result<Content> {
-    let (pages, mut assets): (Vec<File>, Vec<File>) =
-        scan::files(settings, scan::Reach::Content, warnings)?.into_iter().partition(|file| file.source.is_page());
-    let mut documents = read_all(pages, settings, warnings)?;
-    let static_files = scan::static_files(settings, warnings)?;
-    // Both have one URL, and a site may have a copy in each place.
-    assets.retain(|asset| !asset.source.is_well_known() || static_files.iter().all(|file| file.source != asset.source));
-    let policy = Policy::new(settings)?;
-    let mut left_out = policy.judge(&mut documents, &assets, warnings);
-    if let Some(revise) = revise {
-        documents.iter_mut().for_each(revise);
-    }
-    left_out.extend(documents.iter().filter_map(Document::as_left_out));
-    left_out.sort_by(|a, b| a.source.cmp(&b.source));
-    documents.retain(|document| document.standing.withheld.is_none());
-    if documents.is_empty() {
-        return Err(no_pages(&left_out).in_file(&settings.content));
-    }
-    policy.drop_files(&mut assets, &documents, &left_out);
-    let structure = Structure::read(&documents, &assets, settings, warnings);
-    let mut content = Content { documents, left_out, assets, static_files, structure, ..Content::default() };
-    publishing::drop_private_attachments(&mut content, settings)?;
-    Ok(content)
-}
-
-fn read_all(pages: Vec<File>, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<Document>> {
-    let bar = settings.progress.bar("Reading", Some(pages.len() as u64));
-    let read = |file: File| {
-        let mut warnings = Warnings::default();
-        bar.advance(1);
-        Ok((Document::read(file, &mut warnings)?, warnings))
-    };
-    // Collected first, so that the error which is reported does not depend on timing.
-    let results: Vec<Result<(Document, Warnings)>> = pages.into_par_iter().map(read).collect();
-    let mut documents = Vec::with_capacity(results.len());
-    for result in results {
-        let (document, flaws) = result?;
-        warnings.append(flaws);
-        documents.push(document);
-    }
-    Ok(documents)
-}
-
-pub fn no_pages(left_out: &[LeftOut]) -> Diagnostic {
-    match left_out.iter().find(|page| !page.why.reason.is_draft()) {
-        Some(LeftOut { source, why, .. }) => {
-            Diagnostic::new(format!("every page in the content folder is left out, such as {source}: {why}"))
-                .remedy("publish one")
-        }
-        None if left_out.is_empty() => {
-            Diagnostic::new("the content folder has no pages").remedy("add a .md file to it, or name another folder")
-        }
-        None => {
-            Diagnostic::new("every page in the content folder is a draft").remedy("publish one, or build with --drafts")
-        }
-    }
-}

@@ -1,6 +1,5 @@
 //! What a page is called, and its place among its siblings, where its front matter does not say.
 
-use super::Document;
 use crate::text::{date, slug};
 
 /// A number with more digits is more likely a year.
@@ -22,14 +21,9 @@ pub struct Numbered<'n> {
 }
 
 impl Naming {
-    pub fn title_in(self, document: &Document) -> Option<&str> {
-        let former = document.first_heading.as_deref().filter(|_| self == Naming::Release1);
-        document.title.as_deref().or(former)
-    }
-
-    /// The title of the page or the section with this file or folder `name`.
-    pub fn title(self, document: Option<&Document>, name: &str) -> String {
-        match (document.and_then(|document| self.title_in(document)), self.bare_name(name)) {
+    /// The title of the page or the section with this file or folder `name`, unless it has one of its `own`.
+    pub fn title(self, own: Option<&str>, name: &str) -> String {
+        match (own, self.bare_name(name)) {
             (Some(title), _) => title.to_owned(),
             (None, day) if date::split_prefix(day).is_some() => day.to_owned(),
             (None, words) => slug::title_from(words),

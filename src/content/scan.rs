@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use ignore::WalkBuilder;
 
+use super::File;
 use super::limits::MAX_FOLDER_DEPTH;
 use super::source::WELL_KNOWN;
-use super::{File, SourcePath};
-use crate::config::{Settings, resolved};
+use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::paths::resolved;
 
 /// Which `.gitignore` files count.
 #[derive(Clone, Copy, PartialEq)]
@@ -145,17 +146,6 @@ pub fn static_files(settings: &Settings, warnings: &mut Warnings) -> Result<Vec<
         }
     }
     Ok(files)
-}
-
-impl File {
-    fn new(folder: &Path, path: PathBuf) -> File {
-        File { source: SourcePath::new(path.strip_prefix(folder).unwrap_or(&path)), path }
-    }
-
-    /// In any letter case.
-    pub fn has_extension(&self, extensions: &[&str]) -> bool {
-        self.path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
-    }
 }
 
 /// The folders that a symbolic link may lead into.

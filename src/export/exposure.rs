@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use crate::config::resolved;
 use crate::content::SourcePath;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::generator::GeneratorSite;
 use crate::generator::rules::jekyll;
+use crate::paths::resolved;
 use crate::stats::{Source, Summary};
 
 const REMEDY: &str = "list it under `exclude` in Jekyll's config";

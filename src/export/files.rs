@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::snippet::Snippet;
-use crate::config::resolved;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::single::Pending;
+use crate::paths::resolved;
 
 pub struct Export {
     /// Where the generator looks for the navigation, and its text.

@@ -8,9 +8,9 @@ use serde::Serialize;
 use crate::content::naming::Naming;
 use crate::content::{Document, SourcePath};
 use crate::navigation::Labels;
+use crate::paths::short;
 use crate::project::Project;
 use crate::site::{Id, Kind, PerId};
-use crate::text::path::short;
 
 #[derive(Serialize)]
 pub struct Item<'p> {

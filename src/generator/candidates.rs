@@ -9,12 +9,12 @@ use super::rules::hugo::ask::{Answer, Row};
 use super::rules::hugo::mounts::{Locator, Mount};
 use super::rules::{self, Translation};
 use super::site::GeneratorSite;
-use crate::config::{Settings, resolved};
+use crate::config::Settings;
 use crate::content::publishing::{clock, head_of};
 use crate::content::source::split_last;
 use crate::content::{Document, File, SourcePath, for_generator};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use crate::text::path::short;
+use crate::paths::{resolved, short};
 use crate::url;
 
 #[derive(Default)]

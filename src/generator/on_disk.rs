@@ -8,10 +8,11 @@ use super::rules::hugo::ask::{self, Silence};
 use super::rules::hugo::mounts::{self, Locator, Mount};
 use super::rules::{self, Sources, mkdocs};
 use super::site::GeneratorSite;
-use crate::config::{Generator, Settings, resolved};
+use crate::config::{Generator, Settings};
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::{self, Content};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::paths::resolved;
 
 impl GeneratorSite {
     /// Runs no program.

@@ -136,7 +136,7 @@ impl<'r> Resolver<'r> {
 
 fn label_of(page: &Document) -> String {
     let name = Some(page.file.source.page_name()).filter(|name| !name.is_empty()).unwrap_or("home");
-    page.front.label.clone().unwrap_or_else(|| Naming::Current.title(Some(page), name))
+    page.front.label.clone().unwrap_or_else(|| Naming::Current.title(page.title.as_deref(), name))
 }
 
 /// The deepest folder that holds all the `documents`; `None` if there are none.

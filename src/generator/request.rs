@@ -7,8 +7,9 @@ use serde::Deserialize;
 use super::inventory::Inventory;
 use super::listing::{Listing, Page};
 use super::outlines::Outline;
-use crate::config::{CONFIG_FILE, ConfigFile, JsonKeys, Overrides, SeeAll, Settings, find_upward, folder_of};
+use crate::config::{CONFIG_FILE, ConfigFile, JsonKeys, Overrides, SeeAll, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::paths::{find_upward, folder_of};
 use crate::text::decode;
 
 pub const VERSION: u64 = 1;

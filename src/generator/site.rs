@@ -9,7 +9,7 @@ use crate::content::foreign::{self, ForeignConfig};
 use crate::content::front_matter::Value;
 use crate::content::{Document, SourcePath};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::text::path::short;
+use crate::paths::short;
 
 pub struct GeneratorSite {
     pub generator: Generator,

@@ -72,7 +72,7 @@ impl Calendar {
         let own = words.get(&english.to_lowercase()).map(str::to_owned);
         let month = own.or_else(|| self.0.as_ref()?.month_name(date)).unwrap_or_else(|| english.to_owned());
         let (day, year) = (date.day().to_string(), date.year().to_string());
-        words::fill(pattern, &[("day", &day), ("month", &month), ("year", &year)])
+        crate::text::placeholders::fill(pattern, &[("day", &day), ("month", &month), ("year", &year)])
     }
 }
 

@@ -6,6 +6,8 @@ use icu_locale::Locale;
 use icu_plurals::{PluralCategory, PluralRules};
 use serde::Deserialize;
 
+use crate::text::placeholders::fill;
+
 use crate::text::date::MONTHS;
 
 macro_rules! embed {
@@ -157,23 +159,9 @@ fn shipped(code: &str) -> Option<BTreeMap<String, Word>> {
     toml::from_str(source).ok()
 }
 
-/// `pattern` with each `{name}` replaced by its value. Braces in a value stay as they are.
-pub fn fill(pattern: &str, values: &[(&str, &str)]) -> String {
-    let mut parts = pattern.split('{');
-    let mut filled = parts.next().unwrap_or("").to_owned();
-    for part in parts {
-        let known = part.split_once('}').and_then(|(name, rest)| {
-            let (_, value) = values.iter().find(|(known, _)| *known == name)?;
-            Some([*value, rest])
-        });
-        filled.extend(known.unwrap_or(["{", part]));
-    }
-    filled
-}
-
 #[cfg(test)]
 mod tests {
-    use super::{SHIPPED, fill, shipped};
+    use super::{SHIPPED, shipped};
 
     #[test]
     fn every_language_has_every_word_with_the_same_placeholders() {
@@ -185,10 +173,5 @@ mod tests {
                 assert_eq!(word.placeholders(), english[key].placeholders(), "{code}: {key}");
             }
         }
-    }
-
-    #[test]
-    fn a_value_is_never_taken_for_a_placeholder() {
-        assert_eq!(fill("{a} {b} {c} {", &[("a", "{b}"), ("b", "2")]), "{b} 2 {c} {");
     }
 }

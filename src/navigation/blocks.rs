@@ -1,30 +1,7 @@
 //! An index page's links, cut into the blocks in which they are shown.
 
-use super::Layout;
-use crate::site::{Id, Kind, Node, Range, Site};
-
-/// In the order in which they are shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum BlockKind {
-    /// The newest posts, on the home page.
-    Latest,
-    /// Pages and topics.
-    Topics,
-    Dates,
-    Titles,
-}
-
-impl BlockKind {
-    pub fn of(node: &Node) -> BlockKind {
-        match node.range {
-            // The chapter "Rust 2018" stays where its author put it.
-            Some(_) if node.kind == Kind::Section && node.position.is_some() => BlockKind::Topics,
-            Some(Range::Period(_) | Range::Span) => BlockKind::Dates,
-            Some(Range::Titles) => BlockKind::Titles,
-            None => BlockKind::Topics,
-        }
-    }
-}
+use super::{BlockKind, Layout};
+use crate::site::{Id, Site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Head {

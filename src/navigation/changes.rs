@@ -133,7 +133,7 @@ fn is_notable(ratio: Option<f64>) -> bool {
 
 fn control_on(site: &Site, id: Id) -> Option<Control> {
     let is_frozen = site[id].is_page_or_section()
-        && site.folders_above(id).any(|above| site[above].controls().contains(&Control::Frozen));
+        && site[id].folder().is_some_and(|folder| site.frozen_at_or_above(folder).is_some());
     let own = [Control::Hidden, Control::Pin, Control::Stay, Control::Keep]
         .into_iter()
         .find(|control| site[id].controls().contains(control));

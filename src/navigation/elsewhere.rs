@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Layout;
-use crate::site::{Id, Kind, Site};
+use crate::site::{Id, Site};
 
 /// What a category has apart from the pages that are shown for it.
 pub struct Elsewhere {
@@ -41,12 +41,12 @@ impl Layout {
         let is_member: FxHashSet<Id> = members.iter().copied().collect();
         let mut pages_by_link: FxHashMap<Id, usize> = FxHashMap::default();
         // The range "A–C" of the tags promises tags, and not each page that has one of them.
-        let is_range_of_tags = site[category].range.is_some() && site[site.owner(category)].is_catch_all;
+        let is_range_of_tags = site[category].is_range() && site[site.owner(category)].is_catch_all;
         let pages = members.into_iter().filter(|&id| site[id].is_destination);
         let (shown, others): (Vec<Id>, Vec<Id>) = pages.partition(|&page| is_shown(page));
         for page in others {
             let link = self.path_to(page).into_iter().find(|step| is_member.contains(step)).unwrap_or(page);
-            if !is_range_of_tags || site[link].kind == Kind::Tag {
+            if !is_range_of_tags || site[link].is_tag() {
                 *pages_by_link.entry(link).or_default() += 1;
             }
         }

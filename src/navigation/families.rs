@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::blocks::BlockKind;
-use crate::site::{Id, PerId, Range, Site};
+use super::block_kind::BlockKind;
+use crate::site::{Id, PerId, Site};
 use crate::text;
 
 /// Finds the family of each of the `children` of `id`, and puts them in the order in which they are shown.
@@ -43,7 +43,7 @@ impl IndexPage<'_> {
     /// Several only for a page that could stand under the heading of any of its tags.
     fn possible_families(&self, child: Id) -> Vec<Id> {
         let site = self.site;
-        if site[child].range.is_some() || site[child].is_catch_all || site[child].parents == [self.id] {
+        if site[child].is_range() || site[child].is_catch_all || site[child].parents == [self.id] {
             return Vec::new();
         }
         if site[child].placement.is_some() && site.visible_folder(child) == Some(self.id) {
@@ -84,7 +84,7 @@ impl IndexPage<'_> {
     fn period_of(&self, child: Id, ancestors: &[Id]) -> Option<Id> {
         let site = self.site;
         let is_period_below = |&id: &Id| {
-            matches!(site[id].range, Some(Range::Period(_)))
+            site[id].is_one_period()
                 && site.folders_above(id).any(|above| above == self.id)
                 && site.owner(id) == self.owner
         };

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Navigation;
-use super::blocks::{Block, BlockKind, Head};
+use super::block_kind::BlockKind;
+use super::blocks::{Block, Head};
 use crate::site::{Id, PerId, Site};
 use crate::text;
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::content::front_matter::Control;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::site::{Id, Kind, PerId, Site};
+use crate::site::{Id, PerId, Site};
 
 #[derive(Clone, Copy)]
 pub struct Hold {
@@ -36,13 +36,7 @@ pub fn of_site(site: &Site, latest: &[Id]) -> Result<PerId<Option<Hold>>> {
 }
 
 pub fn stays_in_its_folder(site: &Site, page: Id) -> bool {
-    site[page].controls().contains(&Control::Stay) || frozen_at_or_above(site, page).is_some()
-}
-
-pub fn frozen_at_or_above(site: &Site, id: Id) -> Option<Id> {
-    let is_frozen =
-        |&above: &Id| site[above].kind == Kind::Section && site[above].controls().contains(&Control::Frozen);
-    site.way_up(id).filter(is_frozen).last()
+    site[page].controls().contains(&Control::Stay) || site.frozen_at_or_above(page).is_some()
 }
 
 fn by_control(site: &Site, id: Id) -> Result<Option<Hold>> {
@@ -66,7 +60,7 @@ fn by_control(site: &Site, id: Id) -> Result<Option<Hold>> {
         return conflict(format!("made to `stay` under {}, which is `hidden`", site[folder].origin()));
     }
     let parent = site.visible_folder(id).unwrap_or(Id::HOME);
-    let in_folder = match frozen_at_or_above(site, folder) {
+    let in_folder = match site.frozen_at_or_above(folder) {
         Some(set_on) => Some(Hold { parent, cause: Cause::Control { control: Control::Frozen, set_on } }),
         None => {
             has(Control::Stay).then_some(Hold { parent, cause: Cause::Control { control: Control::Stay, set_on: id } })

@@ -6,7 +6,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::Layout;
-use crate::site::{Id, Kind, Node, PerId, Range, Site};
+use crate::site::{Id, Node, PerId, Site};
 use crate::text;
 
 /// A title of this many words says what it is about, wherever it stands.
@@ -99,11 +99,11 @@ impl<'s> Labels<'s> {
 
     fn on_page(&self, id: Id, page: Id, family: Option<Id>) -> Label {
         let (site, node) = (self.site, &self.site[id]);
-        if node.range.is_some() {
+        if node.is_range() {
             return range_label(site, id, page);
         }
         let (folder, owner) = (site.topic_folder(id), site.owner(page));
-        if node.kind == Kind::Tag {
+        if node.is_tag() {
             return Label::plain(node.name());
         }
         let name = node.name_under(&site[page]);
@@ -136,7 +136,7 @@ impl<'s> Labels<'s> {
     /// The bare name. But among the tags, or in a range of them, a page needs the tag that it is there for.
     fn without_folder(&self, name: &str, owner: Id, family: Option<Id>) -> Label {
         let site = self.site;
-        let tag = family.filter(|&family| site[owner].is_catch_all && site[family].kind == Kind::Tag);
+        let tag = family.filter(|&family| site[owner].is_catch_all && site[family].is_tag());
         let context = tag.map(|tag| site[tag].title.clone());
         Label { is_context_implied: context.is_some(), context, name: name.to_owned() }
     }
@@ -168,13 +168,16 @@ fn range_label(site: &Site, id: Id, page: Id) -> Label {
     let name = node.short_title.as_ref().unwrap_or(&node.title);
     let (owner, is_at_home) = (site.owner(id), site.owner(id) == site.owner(page));
     let list = node.folder().map_or(owner, |folder| site.list_of(folder));
-    let is_whole_date = node.short_title.is_some() && node.range != Some(Range::Titles);
+    let is_whole_date = node.short_title.is_some() && !node.is_range_of_titles();
     let is_clear = is_at_home && (is_whole_date || list == owner || site.list_of(page) == list);
-    let context = match node.kind {
-        _ if is_clear && (page != Id::HOME || node.kind != Kind::Group) => None,
-        Kind::Group => node.title.strip_suffix(name.as_str()).and_then(|start| start.strip_suffix(": ")),
-        _ if is_at_home => Some(site[list].title.as_str()),
-        _ => Some(site[owner].title.as_str()).filter(|_| owner != Id::HOME),
+    let context = if is_clear && (page != Id::HOME || !node.is_group()) {
+        None
+    } else if node.is_group() {
+        node.title.strip_suffix(name.as_str()).and_then(|start| start.strip_suffix(": "))
+    } else if is_at_home {
+        Some(site[list].title.as_str())
+    } else {
+        Some(site[owner].title.as_str()).filter(|_| owner != Id::HOME)
     };
     Label { context: context.map(str::to_owned), name: name.clone(), is_context_implied: is_clear }
 }

@@ -4,7 +4,7 @@ use super::Weights;
 use super::families;
 use super::model::with_ancestors;
 use crate::config::{Settings, Visitor};
-use crate::site::{Id, Kind, PerId, Site};
+use crate::site::{Id, PerId, Site};
 use crate::solver::Visit;
 
 #[derive(Clone)]
@@ -132,7 +132,7 @@ pub fn outline_parents(site: &Site) -> PerId<Option<Id>> {
 pub fn kept_parents(site: &Site) -> PerId<Option<Id>> {
     up_from_destinations(site, |site, id| {
         let (node, folder) = (&site[id], site.visible_folder(id));
-        let is_its_group = |&parent: &Id| site[parent].kind == Kind::Group && Some(site.list_of(parent)) == folder;
+        let is_its_group = |&parent: &Id| site[parent].is_group() && Some(site.list_of(parent)) == folder;
         let group = node.parents.iter().copied().find(is_its_group);
         group.filter(|_| node.placement.is_none() && node.is_page_or_section()).or(folder)
     })

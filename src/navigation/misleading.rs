@@ -1,7 +1,7 @@
 //! Links that mislead: "Chicken" does not lead to a chicken recipe that was placed under "Soup".
 
 use super::{Layout, Weights};
-use crate::site::{Id, Kind, Site};
+use crate::site::{Id, Site};
 
 /// The share of visits that pass such a link. On its last step a visit sees its own page's title,
 /// so only the steps before it count. Groups and `/tags/` name no topic.
@@ -12,7 +12,7 @@ pub fn share(site: &Site, tree: &Layout, weights: &Weights) -> f64 {
         let passed = &path[..path.len().saturating_sub(1)];
         let mut above = site[page].parents.clone();
         while let Some(topic) = above.pop() {
-            if site[topic].kind == Kind::Group || std::mem::replace(&mut seen_for[topic], page) == page {
+            if site[topic].is_group() || std::mem::replace(&mut seen_for[topic], page) == page {
                 continue;
             }
             if !site[topic].is_holder()

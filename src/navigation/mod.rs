@@ -1,5 +1,6 @@
 //! The navigation: the site and its views as a solver's problem, and the chosen tree as links.
 
+mod block_kind;
 pub mod blocks;
 pub mod changes;
 pub mod elsewhere;
@@ -22,6 +23,7 @@ mod solver;
 mod weights;
 mod wishes;
 
+pub use block_kind::BlockKind;
 pub use labels::{Label, Labels};
 pub use layout::Layout;
 pub use solved::Solved;

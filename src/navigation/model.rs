@@ -53,8 +53,8 @@ impl Model {
         let mut note = |value: u64| hash.update(&value.to_le_bytes());
         for (id, node) in ids.iter().filter_map(|&id| Some((id, nodes[id]?))) {
             note(weights.amounts[id].to_bits());
-            note(u64::from(site[id].range.is_some()));
-            if site[id].range.is_some() {
+            note(u64::from(site[id].is_range()));
+            if site[id].is_range() {
                 builder.mark_range(node);
             }
             for (parent_id, parent) in edges[id].iter().filter_map(|&parent| Some((parent, nodes[parent]?))) {
@@ -155,7 +155,7 @@ pub fn with_ancestors(marked: &PerId<bool>, parents: &PerId<Vec<Id>>) -> PerId<b
 fn open_parents(site: &Site, id: Id) -> Vec<Id> {
     let mut parents = site.visible_parents(id);
     let folder = parents.first().copied();
-    parents.retain(|&parent| Some(parent) == folder || holds::frozen_at_or_above(site, parent).is_none());
+    parents.retain(|&parent| Some(parent) == folder || site.frozen_at_or_above(parent).is_none());
     parents
 }
 

@@ -1,6 +1,6 @@
 //! Where the URLs of a lock have gone after a tag was renamed.
 
-use crate::site::{Kind, Site};
+use crate::site::Site;
 
 struct Rename<'s> {
     old: &'s str,
@@ -20,7 +20,7 @@ pub struct Renames<'s>(Vec<Rename<'s>>);
 
 impl<'s> Renames<'s> {
     pub fn of(site: &'s Site) -> Renames<'s> {
-        let to_tags = site.redirects.iter().filter(|(_, target)| site[*target].kind == Kind::Tag);
+        let to_tags = site.redirects.iter().filter(|(_, target)| site[*target].is_tag());
         let renames = to_tags.map(|(old, tag)| Rename { old: old.as_str(), new: site[*tag].url.as_str() });
         Renames(renames.filter(|rename| !rename.is_of_range()).collect())
     }

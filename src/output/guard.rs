@@ -4,8 +4,9 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::config::{Settings, resolved};
+use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::paths::resolved;
 
 /// Refuses a folder that holds the sources or lies among them, with or without `--force`.
 pub fn check_apart_from_sources(settings: &Settings) -> Result<()> {

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::config::folder_of;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::paths::folder_of;
 use crate::text::GENERATED_MARK;
 
 const TEMPORARY: &str = ".css-build-pending-";

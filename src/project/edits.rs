@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::single::Project;
-use crate::config::resolved;
 use crate::content::SourcePath;
+use crate::paths::resolved;
 use crate::render::{self, Bodies, Sink};
 use crate::site::Id;
 

@@ -14,7 +14,7 @@ use crate::content::{Document, SourcePath};
 use crate::diagnostic::Warnings;
 use crate::navigation::Navigation;
 use crate::navigation::lock::{Entry, Lock};
-use crate::site::{Edition, Id, Kind, Node, PerId, Site};
+use crate::site::{Edition, Id, Node, PerId, Site};
 use crate::url::Url;
 
 /// Today's site with the lock that it is to have; `None` if the lock is stale for another reason.
@@ -136,7 +136,7 @@ fn counterparts(former: &Site, today: &Site) -> PerId<Option<Id>> {
 fn has_same_groups(former: &Site, today: &Site) -> bool {
     let counterparts = counterparts(former, today);
     former.nodes.iter().filter_map(|(id, node)| Some((node, counterparts[id]?))).all(|(node, id)| {
-        let mut groups = node.parents.iter().filter(|&&parent| former[parent].kind == Kind::Group);
+        let mut groups = node.parents.iter().filter(|&&parent| former[parent].is_group());
         groups.all(|&group| counterparts[group].is_some_and(|group| today[id].parents.contains(&group)))
     })
 }

@@ -7,7 +7,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::links::Links;
 use super::surroundings::{self, Body};
-use super::{Sink, extras};
+use super::{Sink, feed, file_names};
 use crate::config::Settings;
 use crate::markdown::Highlighter;
 use crate::site::{Id, PerId, Site};
@@ -31,7 +31,7 @@ impl<'b> Bodies<'b> {
         Bodies {
             site,
             settings,
-            feed: extras::feed_pages(site, settings),
+            feed: feed::pages(site, settings),
             links: OnceLock::new(),
             highlighter: settings.highlight.then(Highlighter::default),
             ready: site.nodes.map(|_| Mutex::default()),
@@ -89,7 +89,7 @@ impl<'b> Bodies<'b> {
 
     fn render(&self, id: Id) -> Body {
         let links =
-            self.links.get_or_init(|| Links::new(self.site, self.settings, extras::urls(!self.feed.is_empty())));
+            self.links.get_or_init(|| Links::new(self.site, self.settings, file_names::urls(!self.feed.is_empty())));
         surroundings::render(id, links, self.highlighter.as_ref())
     }
 }

@@ -2,38 +2,20 @@
 //! A site's own file of the same name takes the place of each.
 
 use super::Sink;
+use super::file_names::{FEED, SITEMAP, STYLESHEET};
 use super::page::Renderer;
 use super::variables::site_title;
 use crate::config::Settings;
 use crate::diagnostic::Result;
-use crate::site::{Id, Kind, NOT_FOUND, Node, Site};
+use crate::site::{Id, Kind, NOT_FOUND, Node};
 use crate::text::escape::{markup, xml};
 use crate::text::time::Moment;
 use crate::url::Url;
 
-pub const STYLESHEET: &str = "theme.css";
-pub const FEED: &str = "atom.xml";
-const SITEMAP: &str = "sitemap.xml";
-
-const FEED_ENTRIES: usize = 30;
 /// The sitemap protocol's limit for one file.
 const SITEMAP_URLS: usize = 50_000;
 
 const XML_DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-
-/// The URLs that pages may link to.
-pub fn urls(has_feed: bool) -> Vec<Url> {
-    [STYLESHEET, SITEMAP, &NOT_FOUND[1..]].into_iter().chain(has_feed.then_some(FEED)).map(Url::of_file).collect()
-}
-
-/// The newest dated pages. A feed needs whole URLs, so there is none without a host.
-pub fn feed_pages(site: &Site, settings: &Settings) -> Vec<Id> {
-    let is_entry = |&id: &Id| settings.base_url.has_origin() && site[id].is_destination && site[id].date().is_some();
-    let mut pages: Vec<Id> = site.nodes.ids().filter(is_entry).collect();
-    site.sort_newest_first(&mut pages);
-    pages.truncate(FEED_ENTRIES);
-    pages
-}
 
 pub fn write(renderer: &Renderer<'_, '_>, sink: &dyn Sink) -> Result<()> {
     let Renderer { site, settings, .. } = *renderer;

@@ -259,7 +259,7 @@ impl<'s> Links<'s> {
             // Links that release 1 resolved keep their targets.
             let former = documents().flat_map(|(_, document, target)| {
                 let bare_name = Naming::Release1.bare_name(document.file.source.page_name());
-                Naming::Release1.title_in(document).into_iter().chain([bare_name]).map(move |name| (name, target))
+                document.title_under(Naming::Release1).into_iter().chain([bare_name]).map(move |name| (name, target))
             });
             Paths::of(ends.chain(others).chain(former))
         });

@@ -7,9 +7,9 @@ use tera::{Context, Value};
 use super::Bodies;
 use super::variables::{self, Link, map};
 use crate::config::{SeeAll, Settings};
-use crate::navigation::blocks::{Block, BlockKind, Head};
+use crate::navigation::blocks::{Block, Head};
 use crate::navigation::elsewhere::{Elsewhere, Place};
-use crate::navigation::{Label, Labels, Layout, Navigation, hints};
+use crate::navigation::{BlockKind, Label, Labels, Layout, Navigation, hints};
 use crate::site::{Id, PerId, Site};
 
 /// How many of the links in another place are named.

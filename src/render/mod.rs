@@ -3,50 +3,29 @@
 mod anchors;
 mod bodies;
 mod extras;
+mod feed;
+mod file_names;
 mod links;
 mod menu;
 mod page;
 mod reading;
 mod recipe;
+mod sink;
 mod surroundings;
 mod theme;
 mod variables;
 mod words;
 
-use std::path::Path;
-
 use rayon::prelude::*;
 
 pub use bodies::Bodies;
-pub use recipe::Recipe;
+pub use sink::{Recipe, Sink};
 pub use theme::BUILT_IN_TEMPLATES;
 
 use crate::diagnostic::{Result, Warnings};
 use crate::navigation::Navigation;
 use crate::site::Id;
-use crate::url::Url;
 use page::Renderer;
-
-/// Where the files go. Each URL comes once, from any thread.
-pub trait Sink: Sync {
-    /// `recipe` says what the bytes were made from, if the same recipe always gives the same bytes.
-    fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()>;
-
-    fn copy(&self, url: &Url, from: &Path) -> Result<()>;
-
-    /// Keeps the file if the sink already has it from the same recipe, and says whether it did.
-    fn keep(&self, _url: &Url, _recipe: Recipe) -> bool {
-        false
-    }
-
-    /// Whether it holds nothing that could be kept, so that every page will have to be rendered.
-    fn is_empty(&self) -> bool {
-        true
-    }
-
-    /// A hint, to an empty sink, that `url` will be written.
-    fn expect(&self, _url: &Url) {}
-}
 
 pub fn render(bodies: &Bodies<'_>, navigation: &Navigation, sink: &dyn Sink, warnings: &mut Warnings) -> Result<()> {
     let renderer = Renderer::new(bodies, navigation, warnings)?;

@@ -12,7 +12,7 @@ use crate::config::Settings;
 use crate::diagnostic::{Result, Warnings};
 use crate::markdown::Rendered;
 use crate::navigation::{Label, Navigation};
-use crate::site::{Id, Kind, NOT_FOUND, Node, Site};
+use crate::site::{Id, NOT_FOUND, Node, Site};
 use crate::url::Url;
 
 pub struct Renderer<'r, 's> {
@@ -48,19 +48,19 @@ impl<'r, 's> Renderer<'r, 's> {
         if let Some(url) = node.list_url() {
             self.full_list(id, url, buffer, sink)?;
         }
-        let recipe = (node.kind == Kind::Page)
+        let recipe = (node.is_page())
             .then(|| self.recipe.of_page(node, &reading, path.iter().map(|&step| (step, self.label(step)))));
         if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
             return Ok(Warnings::default());
         }
         let Body { rendered: body, warnings, reads_other_files } = self.bodies.take(id);
-        let has_own_text = node.kind == Kind::Page || node.has_text();
+        let has_own_text = node.is_page() || node.has_body_text();
         let is_left_out = !tree.holds(id) && !has_own_text;
         let title = if node.is_catch_all && !is_left_out { node.name() } else { &node.title };
         let noindex = is_left_out || node.standing().is_noindex || node.url.as_str() == NOT_FOUND;
         let page = Page { node, url: &node.url, title, body: &body, reading: &reading, noindex };
         let mut context = self.context(page, &path);
-        if node.kind != Kind::Page && tree.parents[id].is_some() {
+        if node.is_category() && tree.parents[id].is_some() {
             self.menus.add_elsewhere(id, &mut context);
         }
         let template = if is_left_out {

@@ -4,14 +4,11 @@ use std::hash::{Hash, Hasher};
 
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::Bodies;
 use super::reading::Reading;
 use super::theme::Theme;
 use super::variables::site_title;
+use super::{Bodies, Recipe};
 use crate::site::{Id, Node};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
-pub struct Recipe(u64);
 
 impl Recipe {
     /// What every page shares: this program, the theme, the settings that show, and every link target.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tera::{Context, ErrorKind, Tera};
 
-use super::extras::STYLESHEET;
+use super::file_names::STYLESHEET;
 use super::words;
 use crate::config::{SeeAll, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};

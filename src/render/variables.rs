@@ -2,13 +2,13 @@
 
 use tera::{Map, Value};
 
-use super::extras::{FEED, STYLESHEET};
+use super::file_names::{FEED, STYLESHEET};
 use super::reading::{self, Neighbour, Reading, TagLink};
 use crate::config::Settings;
 use crate::content::front_matter;
 use crate::markdown::Rendered;
 use crate::navigation::Label;
-use crate::site::{Id, Kind, Node, Site};
+use crate::site::{Id, Node, Site};
 use crate::url::Url;
 
 pub fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
@@ -110,14 +110,14 @@ pub fn link(
     Link { node, label, is_category, hint, description, heading, depth }: Link<'_>,
     settings: &Settings,
 ) -> Value {
-    let date = node.date().filter(|_| node.kind == Kind::Page);
+    let date = node.date().filter(|_| node.is_page());
     map([
         ("title", label.to_string().into()),
         ("name", label.in_block().into()),
         ("context", label.context.as_deref().filter(|_| label.is_context_implied).into()),
         ("heading", heading.into()),
         ("depth", depth.into()),
-        ("is_range", node.range.is_some().into()),
+        ("is_range", node.is_range().into()),
         ("url", href(settings, &node.url)),
         ("kind", node.kind.name().into()),
         ("is_category", is_category.into()),

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::tagging::{self, Tip};
 use crate::project::Project;
-use crate::site::{Id, Kind};
+use crate::site::Id;
 use crate::text::number::{counted, percent};
 
 /// So that one kind of advice does not crowd out the others.
@@ -80,8 +80,7 @@ fn splits(project: &Project) -> Vec<Tip> {
         }
     };
     // A group has no folder that an editor could split.
-    let is_worth_it =
-        |toll: &Toll| site[toll.id].kind != Kind::Group && toll.saving > WORTH_A_SPLIT * navigation.chosen.cost;
+    let is_worth_it = |toll: &Toll| !site[toll.id].is_group() && toll.saving > WORTH_A_SPLIT * navigation.chosen.cost;
     tolls(project).into_iter().filter(is_worth_it).map(tip).collect()
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::spelling;
 use crate::project::Project;
-use crate::site::{Id, Kind};
+use crate::site::Id;
 use crate::text::number::{counted, percent};
 use crate::text::{escape, tag};
 
@@ -31,7 +31,7 @@ pub fn buried_pages(project: &Project) -> Vec<Tip> {
         let step = tree.path_to(page).into_iter().find(|&step| !site[step].is_topic())?;
         let saving = shares[page] * (tree.visits[page].cost - in_a_topic);
         let owner = &site[site.owner(step)];
-        let is_under_tag = owner.kind == Kind::Tag && owner.is_topic();
+        let is_under_tag = owner.is_tag() && owner.is_topic();
         let tag = if is_under_tag { "a narrower tag" } else { "a tag that the home page has" };
         let way = match site[step].range {
             Some(_) => format!("the range “{}”", site[step].title),
@@ -55,7 +55,7 @@ pub fn missing_tags(project: &Project) -> Vec<Tip> {
     let by_words: FxHashMap<Vec<String>, Id> =
         tags(project).map(|tag| (spelling::words(last_level(&site[tag].title)), tag)).collect();
     let mut tips = Vec::new();
-    for (page, node) in site.nodes.iter().filter(|(_, node)| node.kind == Kind::Page && node.is_destination) {
+    for (page, node) in site.nodes.iter().filter(|(_, node)| node.is_page() && node.is_destination) {
         let words = spelling::words(&node.title);
         let phrases = (1..=MOST_WORDS_IN_TAG).flat_map(|length| words.windows(length));
         let mut named_tags: Vec<Id> = phrases.filter_map(|phrase| by_words.get(phrase).copied()).collect();
@@ -100,7 +100,7 @@ pub fn twin_tags(project: &Project) -> Vec<Tip> {
 
 fn tags(project: &Project) -> impl Iterator<Item = Id> {
     let nodes = project.site.nodes.iter();
-    nodes.filter(|(_, node)| node.kind == Kind::Tag && node.is_topic() && !node.is_hidden).map(|(id, _)| id)
+    nodes.filter(|(_, node)| node.is_tag() && node.is_topic() && !node.is_hidden).map(|(id, _)| id)
 }
 
 fn last_level(tag: &str) -> &str {

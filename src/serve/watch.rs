@@ -7,10 +7,11 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use crate::config::{Settings, resolved};
+use crate::config::Settings;
 use crate::content::structure::Structure;
 use crate::content::{is_litter, publishing};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::paths::resolved;
 
 /// One save makes several events; a build waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(25);

@@ -3,18 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::claims::Owner;
-use super::{Site, urls};
+use super::{Asset, Site, urls};
 use crate::content::File;
 use crate::content::source::folders_above;
 use crate::diagnostic::{Flaw, Warnings};
 use crate::url::Url;
-
-pub struct Asset {
-    pub url: Url,
-    pub file: File,
-    /// From `static/`, not from the content folder.
-    pub is_static: bool,
-}
 
 /// A file in the content goes beside the page of its folder, wherever that page is.
 pub fn add(site: &mut Site, beside_pages: Vec<File>, static_files: Vec<File>, warnings: &mut Warnings) {

@@ -19,12 +19,12 @@ impl Site {
         if self[id].parents.contains(&parent) {
             return true;
         }
-        if id == parent || (self[id].kind != Kind::Page && self.ancestors(parent).contains(&id)) {
+        if id == parent || (self[id].is_category() && self.ancestors(parent).contains(&id)) {
             return false;
         }
         self[id].parents.push(parent);
-        if self[parent].kind == Kind::Page {
-            self[parent].kind = Kind::Section;
+        if self[parent].is_page() {
+            self[parent].make_section();
         }
         true
     }
@@ -36,7 +36,7 @@ impl Site {
             self[group].members.retain(|&member| member != id);
         }
         for member in self[id].members.clone() {
-            let is_its_group = |&above: &Id| self[above].kind == Kind::Group && self.list_of(above) == id;
+            let is_its_group = |&above: &Id| self[above].is_group() && self.list_of(above) == id;
             let groups: Vec<Id> = self.ancestors(member).into_iter().filter(is_its_group).collect();
             groups.iter().for_each(|&group| self[group].retire());
             let folder = self[member].folder();

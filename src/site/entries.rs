@@ -11,7 +11,7 @@ pub fn nodes(entries: Vec<Entry>, settings: &Settings) -> PerId<Node> {
     nodes.push(Node::new(Kind::Section, Url::root(), settings.language.words.text("home").into(), None));
     for (index, Entry { parent, key, label, role, is_in_sight }) in entries.into_iter().enumerate() {
         let parent = parent.map_or(Id::HOME, Id::of_entry);
-        nodes[parent].kind = Kind::Section;
+        nodes[parent].make_section();
         let mut node = Node::new(Kind::Page, key, label, Some(parent));
         match role {
             Role::Page(document) => node = node.with_document(*document),

@@ -35,7 +35,7 @@ pub fn nodes(documents: Vec<Document>, naming: Naming, settings: &Settings, warn
     }
     top.choose_indexes(warnings);
     let title =
-        top.index.as_ref().and_then(|index| naming.title_in(index).map(str::to_owned)).or(settings.title.clone());
+        top.index.as_ref().and_then(|index| index.title_under(naming).map(str::to_owned)).or(settings.title.clone());
     let title = title.unwrap_or_else(|| settings.language.words.text("home").into());
     let mut nodes = PerId::default();
     top.add_to(&mut nodes, Node::new(Kind::Section, Url::root(), title, None), naming);
@@ -107,8 +107,12 @@ impl Folder {
 }
 
 fn named(nodes: &PerId<Node>, parent: Id, kind: Kind, name: &str, document: Option<&Document>, naming: Naming) -> Node {
-    let mut node =
-        Node::new(kind, nodes[parent].url.child(&slug::segment(name)), naming.title(document, name), Some(parent));
+    let mut node = Node::new(
+        kind,
+        nodes[parent].url.child(&slug::segment(name)),
+        naming.title(document.and_then(|document| document.title_under(naming)), name),
+        Some(parent),
+    );
     node.position = naming.numbered(name).map(|numbered| numbered.position);
     node
 }

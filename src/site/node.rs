@@ -1,31 +1,13 @@
 //! One node of the site graph.
 
-use std::ops::{Index, IndexMut};
-
 use jiff::civil::Date;
 
-use super::Range;
+use super::Id;
 use crate::content::front_matter::{Control, Value};
 use crate::content::standing::Standing;
 use crate::content::{Document, SourcePath};
 use crate::text::time::{Moment, MomentKey};
 use crate::url::Url;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Id(u32);
-
-impl Id {
-    pub const HOME: Id = Id(0);
-
-    /// The node of an outline's entry, in a site that was [made of one](super::Site::from_outline).
-    pub fn of_entry(index: usize) -> Id {
-        Id(index as u32 + 1)
-    }
-
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -45,6 +27,16 @@ impl Kind {
             Kind::Page => "page",
         }
     }
+}
+
+/// When the pages of a category were written, or how their titles begin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Range {
+    /// One year, month or day, by its start.
+    Period(Date),
+    /// Several periods.
+    Span,
+    Titles,
 }
 
 /// What an outline has done with a node.
@@ -148,11 +140,16 @@ impl Node {
             document.front.controls = vec![Control::Hidden];
         }
         self.is_hidden = !is_home && document.front.has(Control::Hidden);
-        self.is_destination = !is_home && !self.is_hidden && (self.kind == Kind::Page || document.has_body_text());
+        self.is_destination = !is_home && !self.is_hidden && (self.is_page() || document.has_body_text());
         self.position = document.front.position.or(self.position);
         self.label = document.front.label.clone().filter(|_| !is_home);
         self.document = Some(Box::new(document));
         self
+    }
+
+    /// For a page that gets nodes under it.
+    pub fn make_section(&mut self) {
+        self.kind = Kind::Section;
     }
 
     pub fn hide(&mut self) {
@@ -179,7 +176,7 @@ impl Node {
 
     /// The same below `parent`. A range of titles shows titles, since that is what it is sorted by.
     pub fn name_under(&self, parent: &Node) -> &str {
-        if parent.range == Some(Range::Titles) { &self.title } else { self.name() }
+        if parent.is_range_of_titles() { &self.title } else { self.name() }
     }
 
     /// Where the author has put it: under an entry of the outline, or else in a folder. For a tag or
@@ -204,18 +201,60 @@ impl Node {
         parents
     }
 
+    /// Whether nothing can hang under it.
+    pub fn is_page(&self) -> bool {
+        self.kind == Kind::Page
+    }
+
+    /// Whether it can be a step on the way to other nodes: a section, a tag or a group.
+    pub fn is_category(&self) -> bool {
+        !self.is_page()
+    }
+
+    pub fn is_section(&self) -> bool {
+        self.kind == Kind::Section
+    }
+
+    /// A taxonomy, its terms and `/tags/` count too.
+    pub fn is_tag(&self) -> bool {
+        self.kind == Kind::Tag
+    }
+
+    /// Whether it is a range that was made for a long list, and not a folder such as `2019/`.
+    pub fn is_group(&self) -> bool {
+        self.kind == Kind::Group
+    }
+
+    pub fn is_range(&self) -> bool {
+        self.range.is_some()
+    }
+
+    pub fn is_range_of_titles(&self) -> bool {
+        self.range == Some(Range::Titles)
+    }
+
+    /// Whether it is one year, month or day.
+    pub fn is_one_period(&self) -> bool {
+        matches!(self.range, Some(Range::Period(_)))
+    }
+
+    /// Whether all below it is to stay as the folders have it.
+    pub fn is_frozen(&self) -> bool {
+        self.is_section() && self.controls().contains(&Control::Frozen)
+    }
+
     pub fn is_page_or_section(&self) -> bool {
         matches!(self.kind, Kind::Page | Kind::Section)
     }
 
     /// Whether its name says what the pages below it are about.
     pub fn is_topic(&self) -> bool {
-        self.kind != Kind::Page && self.range.is_none() && !self.is_catch_all
+        self.is_category() && !self.is_range() && !self.is_catch_all
     }
 
     /// Whether it is a group or `/tags/`: made to hold other nodes, with no pages of its own.
     pub fn is_holder(&self) -> bool {
-        self.kind == Kind::Group || self.is_catch_all
+        self.is_group() || self.is_catch_all
     }
 
     /// Where all of its pages are listed, if anywhere.
@@ -251,10 +290,10 @@ impl Node {
 
     /// Whether it is a dated page, as a blog has them.
     pub fn is_post(&self) -> bool {
-        self.kind == Kind::Page && self.is_destination && self.date().is_some()
+        self.is_page() && self.is_destination && self.date().is_some()
     }
 
-    pub fn has_text(&self) -> bool {
+    pub fn has_body_text(&self) -> bool {
         self.document.as_ref().is_some_and(|document| document.has_body_text())
     }
 
@@ -287,58 +326,5 @@ impl Node {
             (.., Kind::Section) if self.parents.is_empty() => "the home page".into(),
             _ => format!("the {} \"{}\"", self.kind.name(), self.title),
         }
-    }
-}
-
-/// One value for each node of a site.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PerId<T>(Vec<T>);
-
-impl<T> Default for PerId<T> {
-    fn default() -> Self {
-        PerId(Vec::new())
-    }
-}
-
-impl<T> PerId<T> {
-    pub fn push(&mut self, value: T) -> Id {
-        self.0.push(value);
-        Id(self.0.len() as u32 - 1)
-    }
-
-    pub fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<T> {
-        (0..self.0.len() as u32).map(Id)
-    }
-
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id, &T)> {
-        self.0.iter().enumerate().map(|(index, value)| (Id(index as u32), value))
-    }
-
-    pub fn values(&self) -> std::slice::Iter<'_, T> {
-        self.0.iter()
-    }
-
-    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> PerId<U> {
-        self.0.iter().map(convert).collect()
-    }
-}
-
-impl<T> FromIterator<T> for PerId<T> {
-    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
-        PerId(values.into_iter().collect())
-    }
-}
-
-impl<T> Index<Id> for PerId<T> {
-    type Output = T;
-
-    fn index(&self, id: Id) -> &T {
-        &self.0[id.0 as usize]
-    }
-}
-
-impl<T> IndexMut<Id> for PerId<T> {
-    fn index_mut(&mut self, id: Id) -> &mut T {
-        &mut self.0[id.0 as usize]
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Id, Kind, Node, PerId, Range, Site};
+use super::{Id, Node, PerId, Range, Site};
 use crate::text::time::{Moment, MomentKey};
 
 /// By the outline, then by position, then newest first, then by name.
@@ -55,9 +55,9 @@ fn sibling_key(site: &Site, node: &Node) -> SiblingKey {
 
 /// Lists the members of each category anew. Groups, and tags that are no step, have theirs already.
 pub fn list_members(site: &mut Site) {
-    let mut sorted: Vec<Id> = site.nodes.ids().filter(|&id| site[id].kind != Kind::Group).collect();
+    let mut sorted: Vec<Id> = site.nodes.ids().filter(|&id| !site[id].is_group()).collect();
     // `/tags/` and the other taxonomies come after the home page's own members.
-    let is_taxonomy = |node: &Node| node.kind == Kind::Tag && node.folder() == Some(Id::HOME);
+    let is_taxonomy = |node: &Node| node.is_tag() && node.folder() == Some(Id::HOME);
     sorted.sort_by_cached_key(|&id| (site[id].is_catch_all, is_taxonomy(&site[id]), sibling_key(site, &site[id])));
     for (rank, &id) in sorted.iter().enumerate() {
         site[id].sibling_rank = rank;
@@ -70,7 +70,7 @@ pub fn list_members(site: &mut Site) {
     sorted.retain(|&id| !site[id].is_hidden);
     for id in sorted {
         for parent in site.visible_parents(id) {
-            if site[parent].kind != Kind::Group {
+            if !site[parent].is_group() {
                 site[parent].members.push(id);
             }
         }
@@ -86,7 +86,7 @@ pub fn rank(site: &mut Site) {
     }
     let mut groups: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
     for (id, node) in site.nodes.iter() {
-        if let Some(owner) = node.folder().filter(|_| node.kind == Kind::Group) {
+        if let Some(owner) = node.folder().filter(|_| node.is_group()) {
             groups[owner].push(id);
         }
     }
@@ -112,12 +112,12 @@ impl Site {
         children.sort_unstable_by_key(|&child| self[child].rank);
         let is_listed = |child: Id| self[child].is_page_or_section();
         // A tag's pages come from many folders, whose order means nothing there.
-        if self.way_up(parent).any(|id| self[id].kind == Kind::Tag) {
+        if self.way_up(parent).any(|id| self[id].is_tag()) {
             children.sort_by_key(|&child| is_listed(child).then_some(self[child].sibling_rank));
         }
         if self[self.list_of(parent)].is_series {
             children.sort_by_cached_key(|&child| is_listed(child).then(|| SeriesKey::of(&self[child])));
-        } else if self[parent].range == Some(Range::Titles) && children.iter().any(|&id| self[id].label.is_some()) {
+        } else if self[parent].is_range_of_titles() && children.iter().any(|&id| self[id].label.is_some()) {
             // Here the links show their titles, which is what the range is of.
             let by_title = |child: Id| self.language.alphabet.sort_key(&self[child].title);
             children.sort_by_cached_key(|&child| is_listed(child).then(|| by_title(child)));

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Id, Kind, SUGGESTIONS, Site};
+use super::{Id, SUGGESTIONS, Site};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings, nearest};
 use crate::solver::{self, GraphBuilder, NodeId};
 use crate::text;
@@ -57,7 +57,7 @@ pub fn add(site: &mut Site, warnings: &mut Warnings) -> Result<()> {
 /// Sections and tags by URL, by folder and by index file.
 fn categories_by_path(site: &Site) -> FxHashMap<String, Id> {
     let mut categories = FxHashMap::default();
-    for (id, node) in site.nodes.iter().filter(|(_, node)| node.kind != Kind::Page) {
+    for (id, node) in site.nodes.iter().filter(|(_, node)| node.is_category()) {
         categories.entry(text::fold(node.url.as_str().trim_matches('/')).into_owned()).or_insert(id);
         let paths = node.source_folder.as_deref().into_iter().chain(node.source().map(|source| source.as_str()));
         categories.extend(paths.map(|path| (text::fold(path).into_owned(), id)));
@@ -68,10 +68,10 @@ fn categories_by_path(site: &Site) -> FxHashMap<String, Id> {
 fn check_for_cycles(site: &Site) -> Result<()> {
     let name = |id: Id| site[id].url.as_str();
     let mut builder = GraphBuilder::new(name(Id::HOME));
-    let below_home = site.nodes.ids().skip(1).filter(|&id| site[id].kind != Kind::Page);
+    let below_home = site.nodes.ids().skip(1).filter(|&id| site[id].is_category());
     let mut nodes: FxHashMap<Id, NodeId> = below_home.map(|id| (id, builder.add_node(name(id), 0.0))).collect();
     nodes.insert(Id::HOME, NodeId::ROOT);
-    for (id, node) in site.nodes.iter().filter(|(_, node)| node.kind != Kind::Page) {
+    for (id, node) in site.nodes.iter().filter(|(_, node)| node.is_category()) {
         node.parents.iter().for_each(|parent| builder.add_edge(nodes[parent], nodes[&id]));
     }
     let Err(solver::Error::Cycle(urls)) = builder.build() else { return Ok(()) };

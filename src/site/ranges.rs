@@ -2,28 +2,19 @@
 
 use jiff::civil::Date;
 
-use super::{Id, Kind, Site};
+use super::{Id, Range, Site};
 use crate::content::front_matter::Control;
 use crate::language::Language;
 
 /// A folder with another number is more likely a product or a standard.
 const YEARS: std::ops::RangeInclusive<i16> = 1900..=2099;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Range {
-    /// One year, month or day, by its start.
-    Period(Date),
-    /// Several periods.
-    Span,
-    Titles,
-}
-
 /// Makes a range of each folder that is named for a year, or for a month or a day within one.
 pub fn mark_dated_folders(site: &mut Site) {
     for id in site.nodes.ids().filter(|&id| id != Id::HOME) {
         let node = &site[id];
         let Some(Named { start, title }) =
-            named_period(node.url.as_str(), &site.language).filter(|_| node.kind == Kind::Section)
+            named_period(node.url.as_str(), &site.language).filter(|_| node.is_section())
         else {
             continue;
         };
@@ -66,12 +57,12 @@ fn named_period(url: &str, language: &Language) -> Option<Named> {
 impl Site {
     /// The first node that is no range, going up from `id` itself.
     pub fn owner(&self, id: Id) -> Id {
-        self.way_up(id).find(|&node| self[node].range.is_none()).unwrap_or(Id::HOME)
+        self.way_up(id).find(|&node| !self[node].is_range()).unwrap_or(Id::HOME)
     }
 
     /// The section or tag that a group was made for, which may be a year's folder. Of any other node, itself.
     pub fn list_of(&self, id: Id) -> Id {
-        self.way_up(id).find(|&node| self[node].kind != Kind::Group).unwrap_or(Id::HOME)
+        self.way_up(id).find(|&node| !self[node].is_group()).unwrap_or(Id::HOME)
     }
 
     /// The nearest folder above `id` that is neither hidden nor a range.

@@ -1,7 +1,7 @@
 //! Each node's URL: what the author asks for, unless it is refused or taken.
 
 use super::claims::Owner;
-use super::{Id, Kind, Node, Site};
+use super::{Id, Node, Site};
 use crate::config::{Pattern, PatternValues, Settings};
 use crate::content::Document;
 use crate::content::naming::Naming;
@@ -70,7 +70,7 @@ pub fn settle(site: &mut Site, has_own_404: bool, settings: &Settings, warnings:
 
 /// One that asks for a URL of another name is a page about the number.
 fn is_not_found_page(node: &Node) -> bool {
-    let Some(document) = node.document.as_ref().filter(|_| node.kind == Kind::Page) else { return false };
+    let Some(document) = node.document.as_ref().filter(|_| node.is_page()) else { return false };
     let mut own_paths = [&document.front.url, &document.front.slug].into_iter().flatten();
     document.file.source.bundle() == NOT_FOUND_NAME && own_paths.all(|path| path.trim_matches('/') == NOT_FOUND_NAME)
 }
@@ -106,8 +106,7 @@ pub fn claim_in_turn(site: &mut Site, wanted: Vec<(Owner, Url)>, mut warnings: O
         };
         let url = site.claims.claim_like(fallback, claimant);
         hand_over(site, claimant, url.clone());
-        let is_between_tags =
-            matches!(owner, Owner::Node(other) | Owner::Redirect(other) if site[other].kind == Kind::Tag);
+        let is_between_tags = matches!(owner, Owner::Node(other) | Owner::Redirect(other) if site[other].is_tag());
         if let (Owner::Node(id), Some(warnings)) = (claimant, warnings.as_mut().filter(|_| !is_between_tags)) {
             warnings.add(Flaw::SharedUrl, clash(site, owner, &site[id].origin(), wanted, &url));
         }
@@ -158,7 +157,7 @@ fn asked_url(
         pattern.expand(&PatternValues {
             date: document.date(),
             slug: own_slug.as_ref().unwrap_or(&slug::segment(naming.bare_name(name))),
-            title: &slug::segment(&naming.title(Some(document), name)),
+            title: &slug::segment(&naming.title(document.title_under(naming), name)),
             filename: &slug::segment(name),
             sections: folder.url.as_str().trim_matches('/'),
         })
@@ -170,7 +169,7 @@ fn asked_url(
             _ => Url::parse(typed),
         });
     }
-    match pattern_for(settings, folder.source_folder.as_deref()?).filter(|_| node.kind == Kind::Page) {
+    match pattern_for(settings, folder.source_folder.as_deref()?).filter(|_| node.is_page()) {
         Some(pattern) => Some(expand(pattern)),
         None => own_slug.as_ref().map(|slug| Url::parse(folder.url.child(slug).as_str())),
     }
@@ -196,7 +195,7 @@ pub fn add_listings(site: &mut Site, settings: &Settings) {
         return;
     }
     for id in site.nodes.ids().skip(1) {
-        if site[id].kind != Kind::Page && site[id].listing.is_none() {
+        if site[id].is_category() && site[id].listing.is_none() {
             let wanted = site[id].url.child("all");
             site[id].listing = Some(site.claims.claim_like(&wanted, Owner::Node(id)));
         }

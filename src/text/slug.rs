@@ -3,6 +3,7 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::fold;
+use super::one_line;
 
 /// File systems take 255 bytes in a name; this leaves room for a suffix.
 const MAX_BYTES: usize = 200;
@@ -62,4 +63,10 @@ pub fn title_from(name: &str) -> String {
     let words = super::one_line(&super::nfc(name).replace(['-', '_'], " "));
     let mut characters = words.chars();
     characters.next().map_or_else(|| name.to_owned(), |first| first.to_uppercase().chain(characters).collect())
+}
+
+/// Whether `text` has the words of `name`, in any letter case.
+pub fn names(text: &str, name: &str) -> bool {
+    let spaced = |text: &str| format!(" {} ", one_line(&fold(text).replace(|c: char| !is_letter(c), " ")));
+    spaced(text).contains(&spaced(name))
 }

@@ -4,12 +4,13 @@ use std::path::Path;
 
 use regex::Regex;
 
-use crate::config::{Generator, resolved};
+use crate::config::Generator;
 use crate::content::SourcePath;
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::source::folders_above;
 use crate::content::standing::{Reason, Withheld};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::paths::resolved;
 
 const KEY: &str = "ignoreFiles";
 

@@ -1,11 +1,12 @@
 //! The `nav` of `mkdocs.yml`.
 
 use super::{Entry, OutlineFile, Shape};
-use crate::config::{Generator, Settings, folder_of, resolved};
+use crate::config::{Generator, Settings};
 use crate::content::SourcePath;
 use crate::content::foreign::{self, ForeignConfig};
 use crate::content::front_matter::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::paths::{folder_of, resolved};
 use crate::text::{self, GENERATED_MARK};
 
 /// Where the author's `nav` is kept, under `extra`, once an export has taken its place.

@@ -3,16 +3,19 @@
 mod categories;
 mod hugo_and_zola;
 pub mod mkdocs;
+mod outline_file;
 pub mod summary;
 
 use std::path::PathBuf;
 
 pub use categories::Category;
 pub use hugo_and_zola::Menus;
+pub use outline_file::{Entry, OutlineFile, Shape};
 
-use super::{Document, File, SourcePath, foreign};
-use crate::config::{Generator, Settings, find_upward};
+use super::{Document, File, foreign};
+use crate::config::{Generator, Settings};
 use crate::diagnostic::Warnings;
+use crate::paths::find_upward;
 
 #[derive(Default)]
 pub struct Structure {
@@ -22,35 +25,6 @@ pub struct Structure {
     pub taxonomies: Vec<String>,
     /// Whether the content is written for mdBook, whether or not its outline is followed.
     pub is_book: bool,
-}
-
-/// `SUMMARY.md`, or the `nav` of `mkdocs.yml`.
-pub struct OutlineFile {
-    pub path: PathBuf,
-    /// Its path in the content folder, if it is a page too.
-    pub source: Option<SourcePath>,
-    /// In the order written.
-    pub entries: Vec<Entry>,
-}
-
-pub struct Entry {
-    /// The earlier entry that it stands under.
-    pub parent: Option<usize>,
-    pub text: Option<String>,
-    /// As typed. Empty for a chapter that is not written yet.
-    pub link: Option<String>,
-    pub line: usize,
-    pub shape: Shape,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
-    Heading {
-        level: usize,
-    },
-    ListItem,
-    /// A link outside the lists, such as a preface.
-    Paragraph,
 }
 
 impl Structure {

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::config::{Overrides, Settings, find_upward, folder_of, resolved};
+use crate::config::{Overrides, Settings};
 use crate::content::limits::MAX_PAGE_BYTES;
 use crate::content::structure::{Entry, Shape, summary};
 use crate::content::{Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::paths::{find_upward, folder_of, resolved};
 use crate::text::decode;
 
 const MAX_CONFIG_BYTES: usize = 1 << 20;

@@ -12,6 +12,7 @@ use crate::content::front_matter::Value;
 use crate::content::structure::mkdocs as configs;
 use crate::generator::outlines::Item;
 use crate::generator::site::GeneratorSite;
+use crate::text::placeholders::fill;
 use crate::text::slug::is_letter;
 use crate::url;
 
@@ -134,7 +135,7 @@ impl<'b> Blog<'b> {
     fn with_post(site: &'b GeneratorSite, document: &Document) -> Option<Blog<'b>> {
         let folder = format!("{}/", site.folder(document));
         Blog::all(site).find(|blog| {
-            let posts = blog.option("post_dir", "{blog}/posts").replace("{blog}", blog.option("blog_dir", "blog"));
+            let posts = fill(blog.option("post_dir", "{blog}/posts"), &[("blog", blog.option("blog_dir", "blog"))]);
             url::join("", &posts).is_some_and(|posts| folder.starts_with(&format!("{posts}/")))
         })
     }
@@ -154,12 +155,14 @@ impl<'b> Blog<'b> {
         });
         let title = post.title.as_deref().unwrap_or(post.file.source.stem());
         let category = post.front.all.get("categories").texts().first().map(|name| slugify(name));
-        let path = self
-            .option("post_url_format", "{date}/{slug}")
-            .replace("{date}", &date.unwrap_or_default())
-            .replace("{slug}", &post.front.slug.clone().unwrap_or_else(|| slugify(title)))
-            .replace("{file}", post.file.source.stem())
-            .replace("{categories}", &category.unwrap_or_default());
+        let slug = post.front.slug.clone().unwrap_or_else(|| slugify(title));
+        let values = [
+            ("date", date.as_deref().unwrap_or("")),
+            ("slug", &slug),
+            ("file", post.file.source.stem()),
+            ("categories", category.as_deref().unwrap_or("")),
+        ];
+        let path = fill(self.option("post_url_format", "{date}/{slug}"), &values);
         format!("{}/{path}/", self.option("blog_dir", "blog"))
     }
 }

@@ -3,7 +3,7 @@
 use super::ranges::{Gap, Group};
 use super::{insert, titles};
 use crate::config::Settings;
-use crate::site::{Id, Kind, PerId, Range, Site, order, urls};
+use crate::site::{Id, PerId, Site, order, urls};
 
 struct Former<'f> {
     site: &'f Site,
@@ -18,11 +18,11 @@ impl Site {
     /// labelled by a page that has gone.
     pub fn adopt_groups(&mut self, former: &Site, counterparts: &PerId<Option<Id>>, settings: &Settings) {
         let mut groups: PerId<Vec<Id>> = former.nodes.map(|_| Vec::new());
-        for (id, node) in former.nodes.iter().filter(|(_, node)| node.kind == Kind::Group) {
+        for (id, node) in former.nodes.iter().filter(|(_, node)| node.is_group()) {
             node.folder().into_iter().for_each(|above| groups[above].push(id));
         }
         let former = Former { site: former, counterparts, groups };
-        for (old_owner, _) in former.site.nodes.iter().filter(|(_, node)| node.kind != Kind::Group) {
+        for (old_owner, _) in former.site.nodes.iter().filter(|(_, node)| !node.is_group()) {
             let Some(owner) = counterparts[old_owner] else { continue };
             let folder = self[owner].url.clone();
             for group in former.groups_below(old_owner, old_owner, self) {
@@ -38,7 +38,7 @@ impl Site {
 impl Former<'_> {
     fn groups_below(&self, above: Id, owner: Id, today: &Site) -> Vec<Group> {
         let mut groups: Vec<Group> = self.groups[above].iter().filter_map(|&id| self.group(id, owner, today)).collect();
-        if self.site[above].kind != Kind::Group || self.site[above].range != Some(Range::Titles) {
+        if !self.site[above].is_group() || !self.site[above].is_range_of_titles() {
             let period = self.site[above].short_title.as_deref().filter(|_| above != owner);
             titles::relabel(today, &mut groups, period);
         }

@@ -5,6 +5,7 @@
 mod adopt;
 mod dates;
 mod ranges;
+mod sizes;
 mod titles;
 
 use rustc_hash::FxHashSet;
@@ -12,10 +13,9 @@ use rustc_hash::FxHashSet;
 use super::claims::Owner;
 use super::{Id, Kind, Node, Site};
 use crate::config::Settings;
-use crate::content::front_matter::Control;
 use crate::url::Url;
 use ranges::Group;
-use titles::Letters;
+use sizes::{Letters, Sizes};
 
 /// Under the default cost, the best pages have about a dozen links.
 const PAGES_PER_GROUP: usize = 16;
@@ -23,17 +23,6 @@ const GROUPS_PER_GROUP: usize = 12;
 
 /// Ranges of titles would scramble the order of an outline, so only a list that is too long to read gets them.
 pub const LONGEST_IN_OUTLINE: usize = 40;
-
-#[derive(Clone, Copy)]
-struct Sizes {
-    /// A list longer than this gets groups.
-    threshold: usize,
-    pages: usize,
-    groups: usize,
-    /// The most groups directly under a section or a tag.
-    top: usize,
-    letters: Letters,
-}
 
 /// Adds groups to each long list that has none, or that an outline has added to. Where the language has
 /// changed the ranges of titles, it returns the URLs that they have in English, each with its list.
@@ -49,11 +38,10 @@ pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
     let letters = Letters::of(site);
     let (pages, top) = (PAGES_PER_GROUP.min(threshold).max(2), groups.min(room / 2).max(2));
     let sizes = Sizes { threshold, pages, groups, top, letters };
-    let grouped: FxHashSet<Id> =
-        site.nodes.values().filter(|node| node.kind == Kind::Group).filter_map(Node::folder).collect();
+    let grouped: FxHashSet<Id> = site.nodes.values().filter(|node| node.is_group()).filter_map(Node::folder).collect();
     for owner in site.nodes.ids() {
         let node = &site[owner];
-        if node.kind == Kind::Group {
+        if node.is_group() {
             continue;
         }
         let mut listed = node.members.clone();
@@ -64,15 +52,12 @@ pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
                 continue;
             }
         }
-        let is_tagged = |id: Id| {
-            node.kind == Kind::Section && site[id].parents.iter().any(|&parent| site[parent].kind == Kind::Tag)
-        };
-        let members: Vec<Id> =
-            listed.iter().copied().filter(|&id| owner != Id::HOME || site[id].kind != Kind::Tag).collect();
+        let is_tagged = |id: Id| node.is_section() && site[id].parents.iter().any(|&parent| site[parent].is_tag());
+        let members: Vec<Id> = listed.iter().copied().filter(|&id| owner != Id::HOME || !site[id].is_tag()).collect();
         let is_in_order = node.is_series || members.iter().any(|&id| site[id].turn().is_some());
         let longest = if is_in_order { threshold.max(LONGEST_IN_OUTLINE) } else { threshold };
         let is_wide = listed.len() > room || members.iter().filter(|&&id| !is_tagged(id)).count() > longest;
-        if !is_wide || node.is_hidden || is_frozen(site, owner) {
+        if !is_wide || node.is_hidden || site.frozen_at_or_above(owner).is_some() {
             continue;
         }
         if letters != Letters::English {
@@ -103,10 +88,6 @@ fn groups_of(site: &Site, owner: Id, members: &[Id], sizes: Sizes) -> Vec<(Url, 
         widest.extend(nested.into_iter().map(|group| (site[owner].url.child(kind), group)));
     }
     widest
-}
-
-fn is_frozen(site: &Site, id: Id) -> bool {
-    site.way_up(id).any(|above| site[above].controls().contains(&Control::Frozen))
 }
 
 fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 use unicode_normalization::char::is_combining_mark;
 
-use super::Sizes;
 use super::ranges::{self, Gap, Group};
-use crate::site::{Edition, Id, Range, Site};
-use crate::text::order::{self, from_first_letter};
+use super::sizes::{Letters, Sizes};
+use crate::site::{Id, Range, Site};
+use crate::text::order::from_first_letter;
 use crate::text::{self, slug};
 
 /// A label shows at most this many characters of a title.
@@ -14,13 +14,6 @@ const LONGEST_LABEL: usize = 40;
 
 /// A longer start of a title reads better as whole words.
 const LONGEST_FRAGMENT: usize = 3;
-
-/// Which alphabet the ranges go by.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Letters {
-    English,
-    OfLanguage,
-}
 
 /// Pages in the order of their titles.
 struct Sorted<'s> {
@@ -54,19 +47,6 @@ pub fn relabel(site: &Site, groups: &mut [Group], period: Option<&str>) {
             group.to.clone_from(&group.from);
         }
         pending.extend(&mut group.subgroups);
-    }
-}
-
-impl Letters {
-    pub fn of(site: &Site) -> Letters {
-        if site.language.is_english || site.edition == Edition::First { Letters::English } else { Letters::OfLanguage }
-    }
-
-    fn sort_key(self, site: &Site, title: &str) -> String {
-        match self {
-            Letters::English => order::sort_key(title),
-            Letters::OfLanguage => site.language.alphabet.letters(title),
-        }
     }
 }
 

@@ -6,7 +6,7 @@ use super::item::{self, Above, Item, Order};
 use super::lookup::{Pages, docusaurus_id};
 use crate::content::structure::Category;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
-use crate::site::{Id, Kind, Site};
+use crate::site::{Id, Site};
 
 pub fn items(site: &Site, categories: &[Category], warnings: &mut Warnings) -> Vec<Item> {
     if categories.is_empty() {
@@ -21,7 +21,7 @@ pub fn items(site: &Site, categories: &[Category], warnings: &mut Warnings) -> V
     let mut item_of: FxHashMap<Id, usize> = FxHashMap::default();
     for (id, node) in site.nodes.iter().skip(1).filter(|(_, node)| node.is_page_or_section()) {
         let stands_for_its_folder = node.folder().is_some_and(|folder| own_pages.get(&folder) == Some(&id));
-        if stands_for_its_folder && node.kind == Kind::Page {
+        if stands_for_its_folder && node.is_page() {
             continue;
         }
         let category = category_of(id);

@@ -1,7 +1,7 @@
 //! What becomes of the folders on disk once an outline has placed their pages.
 
 use crate::site::node::Placement;
-use crate::site::{Id, Kind, Node, Site};
+use crate::site::{Id, Node, Site};
 
 /// Gives a place in the outline to each folder that only bundles a run of its parent's entries, as
 /// `appendix/` does. It may then shorten that list, and the order stays whole.
@@ -48,7 +48,7 @@ impl Site {
     pub fn is_off_the_outline(&self, id: Id, parent: Id) -> bool {
         let list = self.list_of(parent);
         let has_left = self.folder_left_behind(id) == Some(list);
-        if self[parent].kind == Kind::Group {
+        if self[parent].is_group() {
             let is_its_list = self[id].turn().is_some() && self[id].folder() == Some(list);
             return has_left || (is_its_list && self.is_short_in_outline(list));
         }

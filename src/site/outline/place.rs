@@ -30,7 +30,7 @@ pub fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
         let id = item.page.or_else(|| heading(site, item, parent, &pages_below(site, items, index), &listed));
         let id = id.or_else(|| outside_link(site, items, index, parent));
         let Some(id) = id.filter(|&id| id != Id::HOME && !site[id].is_hidden && Some(id) != site.outline_page) else {
-            let is_home_to_read = id == Some(Id::HOME) && site[Id::HOME].has_text() && !to_read.contains(&id);
+            let is_home_to_read = id == Some(Id::HOME) && site[Id::HOME].has_body_text() && !to_read.contains(&id);
             to_read[index] = id.filter(|_| is_home_to_read);
             holders.push(parent);
             continue;

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::config::resolved;
 use crate::content::SourcePath;
 use crate::content::front_matter::Value;
 use crate::generator::site::GeneratorSite;
+use crate::paths::resolved;
 
 pub struct Mount {
     pub folder: PathBuf,

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use super::{Comment, Opening};
+use super::comment::{Comment, Opening};
 use crate::markdown::dialects::lines;
 use crate::markdown::dialects::survey::Zone;
 use crate::markdown::dialects::tags::{self, Form, TemplateTag};

@@ -1,42 +1,20 @@
 //! Comments that are not for readers.
 
 mod braces;
+mod comment;
 mod percent;
 
 use std::ops::Range;
 
 use super::lines;
 use super::survey::Zone;
-use super::tags::TemplateTag;
 use super::text::{Edit, Text};
-use crate::diagnostic::{Diagnostic, Flaw};
+use crate::diagnostic::Flaw;
 use crate::markdown::Surroundings;
 use crate::text::fold;
 use braces::Braces;
+use comment::{Comment, Doubt, Opening};
 use percent::Marks;
-
-enum Opening<'t> {
-    Percent,
-    Mdx { inner_start: usize },
-    Kramdown,
-    Tag(TemplateTag<'t>),
-}
-
-/// What an opening turns out to be.
-struct Comment {
-    /// `None` if it is text.
-    end: Option<usize>,
-    doubt: Option<Doubt>,
-}
-
-#[derive(Clone, Copy)]
-enum Doubt {
-    /// With what would close it.
-    NeverClosed(&'static str),
-    EndsLater,
-    Shown,
-    InHtml,
-}
 
 #[derive(Default)]
 pub struct Found {
@@ -44,39 +22,6 @@ pub struct Found {
     comments: Vec<Range<usize>>,
     /// Each with its offset.
     doubts: Vec<(usize, Doubt)>,
-}
-
-impl Comment {
-    const NONE: Comment = Comment { end: None, doubt: None };
-
-    fn until(end: usize) -> Comment {
-        Comment { end: Some(end), doubt: None }
-    }
-
-    /// To show the rest could be a leak, so it ends where the page does.
-    fn never_closed(source: &str, closing: &'static str) -> Comment {
-        Comment { end: Some(source.len()), doubt: Some(Doubt::NeverClosed(closing)) }
-    }
-}
-
-impl Doubt {
-    fn warning(self) -> Diagnostic {
-        let if_none = "if it is no comment, put a backslash before it";
-        match self {
-            Doubt::NeverClosed(closing) => {
-                Diagnostic::new("this comment is never closed, so the rest of the page is left out")
-                    .remedy(format!("end it with `{closing}`; {if_none}"))
-            }
-            Doubt::EndsLater => {
-                Diagnostic::new("`%%` is taken for a comment that ends in a later paragraph, and is left out")
-                    .remedy(format!("start the comment on a line of its own; {if_none}"))
-            }
-            Doubt::Shown => Diagnostic::new("`%%` is never closed, so what follows it is published")
-                .remedy(format!("end it with `%%`; {if_none}")),
-            Doubt::InHtml => Diagnostic::new("`%%` within a line of raw HTML is no comment, so it is published")
-                .remedy("start the comment on a line of its own; if it is none, write `&#37;%`"),
-        }
-    }
 }
 
 impl Found {

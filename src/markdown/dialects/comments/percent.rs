@@ -1,6 +1,6 @@
 //! Obsidian's `%% … %%`, told from the other things that `%%` is used for.
 
-use super::{Comment, Doubt, Opening};
+use super::comment::{Comment, Doubt, Opening};
 use crate::markdown::dialects::lines;
 use crate::markdown::dialects::survey::Zone;
 use crate::markdown::dialects::text::Text;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
-use super::{Edge, Survey, Zone};
+use super::zones::{Edge, Survey, Zone};
 use crate::markdown::dialects::lines;
 use crate::markdown::html::{self, CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
 use crate::markdown::syntax;

@@ -1,0 +1,250 @@
+//! Flags, `css-build.toml` and defaults, resolved into one value.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::choices::{Arrangement, Columns, Generator, LockUse, Visitor};
+use super::file::{ConfigFile, Paths, SeeAll};
+use super::{Overrides, Pattern, TagRules};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::language::Language;
+use crate::paths::{find_upward, folder_of, resolved};
+use crate::progress::Progress;
+use crate::solver::{Cost, Effort, Fallible};
+use crate::text;
+use crate::url::{BaseUrl, Host};
+
+pub const CONFIG_FILE: &str = "css-build.toml";
+pub const LOCK_FILE: &str = "nav.lock";
+
+/// A smaller gain is not worth moving links that visitors have learnt.
+const DEFAULT_MIN_GAIN: f64 = 0.02;
+
+/// Twice the dozen links that the best pages have under the default cost.
+const DEFAULT_GROUP_ABOVE: usize = 24;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub root: PathBuf,
+    pub config: PathBuf,
+    pub content: PathBuf,
+    pub out: PathBuf,
+    /// `None` if the folder belongs to another generator.
+    pub templates: Option<PathBuf>,
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub language: Arc<Language>,
+    /// Whether the config names it.
+    pub is_language_set: bool,
+    pub base_url: BaseUrl,
+    pub stats: Vec<PathBuf>,
+    pub stats_columns: Option<Columns>,
+    /// Those of the config, and that of the base URL, which `serve` later replaces with its own.
+    pub stats_hosts: Vec<Host>,
+    pub half_life_days: Option<f64>,
+    pub prior: Option<f64>,
+    pub cost: Cost,
+    pub effort: Effort,
+    pub visitor: Visitor,
+    pub recall: f64,
+    pub min_gain: f64,
+    pub group_above: usize,
+    pub max_links: Option<usize>,
+    pub see_all: SeeAll,
+    pub tags: TagRules,
+    pub outline: bool,
+    /// `None` leaves it to whether the owner has written an outline.
+    pub layout: Option<Arrangement>,
+    /// `None` leaves them to a Hugo or Zola config.
+    pub taxonomies: Option<Vec<String>>,
+    /// `None` is the default number, as far as `max_links` has room for it.
+    pub latest: Option<usize>,
+    pub reading_links: bool,
+    pub highlight: bool,
+    pub math: bool,
+    pub search: bool,
+    pub drafts: bool,
+    pub strict: bool,
+    pub lock_use: LockUse,
+    /// Whether even a locked tree is compared with a fresh one. A deploy is spared that solve.
+    pub reviews_lock: bool,
+    pub generator: Option<Generator>,
+    /// By folded folder path.
+    pub permalinks: Vec<(String, Pattern)>,
+    pub extra: toml::Table,
+    pub progress: Progress,
+}
+
+impl Settings {
+    /// Finds the site root, and reads its config if it has one.
+    pub fn load(overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
+        let defaults = Settings::without_config(overrides);
+        if overrides.config.is_none() && !defaults.config.exists() {
+            return Ok(defaults);
+        }
+        let settings = Settings::resolve(&defaults.root, ConfigFile::read(&defaults.config, warnings)?, overrides);
+        Ok(Settings { config: defaults.config, ..settings })
+    }
+
+    /// Finds the site root, but takes no notice of what its config says.
+    pub fn without_config(overrides: &Overrides) -> Settings {
+        let nearest = || find_upward(overrides.content.as_deref().unwrap_or(Path::new("content")), &[CONFIG_FILE]);
+        let config = overrides.config.clone().or_else(nearest).unwrap_or_else(|| CONFIG_FILE.into());
+        let settings = Settings::resolve(folder_of(&config), ConfigFile::default(), overrides);
+        Settings { config, ..settings }
+    }
+
+    pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
+        let flags = overrides.clone();
+        let in_root = |path: &Path| within(root, path);
+        let or_default = |path: Option<PathBuf>, default: &str| in_root(&path.unwrap_or(default.into()));
+        let stats = match file.stats {
+            _ if !flags.stats.is_empty() => flags.stats,
+            Some(Paths::One(path)) => vec![in_root(&path)],
+            Some(Paths::Many(paths)) => paths.iter().map(|path| in_root(path)).collect(),
+            None => ["stats", "stats.csv"]
+                .map(|name| in_root(name.as_ref()))
+                .into_iter()
+                .filter(|path| path.exists() && !holds_only_pages(path))
+                .collect(),
+        };
+        let content = match flags.content {
+            // The root itself was named, as in `css-build my-site`.
+            Some(named)
+                if is_same_folder(&named, root)
+                    && or_default(file.content.clone(), "content").is_dir()
+                    && root.join(CONFIG_FILE).is_file() =>
+            {
+                None
+            }
+            named => named,
+        };
+        let base_url = flags.base_url.or(file.base_url.map(|parsed| parsed.0)).unwrap_or_default();
+        let mut stats_hosts: Vec<Host> = file.stats_hosts.into_iter().map(|parsed| parsed.0).collect();
+        stats_hosts.extend(base_url.public_host().filter(|host| !stats_hosts.contains(host)));
+        Settings {
+            root: root.to_owned(),
+            config: in_root(CONFIG_FILE.as_ref()),
+            content: content.unwrap_or_else(|| or_default(file.content, "content")),
+            out: flags.out.unwrap_or_else(|| or_default(file.out, "public")),
+            templates: (file.templates.is_some() || !is_zola_site(root))
+                .then(|| or_default(file.templates, "templates")),
+            title: file.title.as_deref().map(text::one_line).filter(|title| !title.is_empty()),
+            description: file.description.as_deref().map(text::one_line),
+            is_language_set: file.language.is_some(),
+            language: Arc::new(Language::new(file.language.unwrap_or_else(|| "en".into()), file.words)),
+            base_url,
+            stats,
+            stats_columns: flags.stats_columns.or(file.stats_columns.map(|parsed| parsed.0)),
+            stats_hosts,
+            half_life_days: file.half_life.map(|days| days.0),
+            prior: file.prior.map(|views| views.0),
+            cost: flags.cost.or(file.cost.map(|parsed| parsed.0)).unwrap_or_default(),
+            effort: flags.effort.or(file.effort.map(Effort::from)).unwrap_or_default(),
+            visitor: flags.visitor.or(file.visitor).unwrap_or_default(),
+            recall: file.recall.map_or(Fallible::DEFAULT_RECALL, |share| share.0),
+            min_gain: file.min_gain.map_or(DEFAULT_MIN_GAIN, |share| share.0),
+            group_above: file.group_above.unwrap_or(DEFAULT_GROUP_ABOVE),
+            max_links: file.max_links.map(usize::from),
+            see_all: file.see_all,
+            tags: file.tags,
+            outline: file.outline.unwrap_or(true),
+            layout: file.layout,
+            taxonomies: file.taxonomies,
+            latest: file.latest,
+            reading_links: file.reading_links.unwrap_or(true),
+            highlight: file.highlight.unwrap_or(true),
+            math: file.math.unwrap_or(true),
+            search: file.search,
+            drafts: flags.drafts || file.drafts,
+            strict: flags.strict || file.strict,
+            lock_use: flags.lock_use,
+            reviews_lock: flags.reviews_lock,
+            generator: flags.generator.or(file.generator),
+            permalinks: file
+                .permalinks
+                .into_iter()
+                .map(|(folder, pattern)| (text::fold(folder.trim_matches('/')).into_owned(), pattern.0))
+                .collect(),
+            extra: file.extra,
+            progress: flags.progress,
+        }
+    }
+
+    /// The same settings for the pages in another language. The config's own words are for its own language.
+    pub fn in_language(&self, tag: &str) -> Settings {
+        if self.language.tag.eq_ignore_ascii_case(&tag.replace('_', "-")) {
+            return self.clone();
+        }
+        Settings { language: Arc::new(Language::new(tag.to_owned(), Default::default())), ..self.clone() }
+    }
+
+    /// With another language in place of the config's, and the same words of its own.
+    pub fn with_main_language(&self, tag: &str) -> Settings {
+        Settings { language: Arc::new(Language::new(tag.to_owned(), self.language.words.own.clone())), ..self.clone() }
+    }
+
+    /// Whether each category has one more link, to its full listing.
+    pub fn has_listings(&self) -> bool {
+        self.see_all == SeeAll::Link
+    }
+
+    pub fn lock(&self) -> PathBuf {
+        self.in_root(LOCK_FILE)
+    }
+
+    pub fn static_files(&self) -> PathBuf {
+        self.in_root("static")
+    }
+
+    pub fn content_name(&self) -> Option<&str> {
+        self.content.file_name()?.to_str()
+    }
+
+    pub fn in_root(&self, name: &str) -> PathBuf {
+        within(&self.root, name.as_ref())
+    }
+
+    /// The site's inputs other than its content.
+    pub fn other_inputs(&self) -> Vec<PathBuf> {
+        let mut inputs = vec![self.config.clone(), self.static_files()];
+        inputs.extend(["templates", "stats", "stats.csv"].map(|name| self.root.join(name)));
+        inputs.extend(self.templates.iter().chain(&self.stats).cloned());
+        inputs
+    }
+
+    /// Fails if there are warnings and `--strict` is on.
+    pub fn check_strictness(&self, warnings: &Warnings) -> Result<()> {
+        if !self.strict || !warnings.has_flaws() {
+            return Ok(());
+        }
+        Err(Diagnostic::new("warnings are errors in strict mode, so nothing was written")
+            .remedy("mend them, or leave out --strict"))
+    }
+}
+
+/// `root.join(path)`, with no `./` in front.
+fn within(root: &Path, path: &Path) -> PathBuf {
+    if root == Path::new(".") { path.to_owned() } else { root.join(path) }
+}
+
+/// A site that is built from its root may have a section called `stats`.
+fn holds_only_pages(folder: &Path) -> bool {
+    const NO_STATS: [&str; 9] = ["md", "markdown", "mdx", "html", "png", "jpg", "jpeg", "svg", "webp"];
+    let entries = walkdir::WalkDir::new(folder).min_depth(1).into_iter().flatten();
+    let files: Vec<PathBuf> =
+        entries.filter(|entry| !entry.file_type().is_dir()).map(|file| file.into_path()).collect();
+    let has_extension = |file: &Path, known: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(known));
+    let is_page = |file: &PathBuf| has_extension(file, "md") && !file.ends_with("README.md");
+    files.iter().any(is_page) && files.iter().all(|file| NO_STATS.iter().any(|known| has_extension(file, known)))
+}
+
+fn is_same_folder(a: &Path, b: &Path) -> bool {
+    resolved(a) == resolved(b)
+}
+
+/// Zola's templates have our folder's name and our files' names, but other variables.
+fn is_zola_site(root: &Path) -> bool {
+    let sets_base_url = |config: String| config.lines().any(|line| line.trim_start().starts_with("base_url"));
+    ["config.toml", "zola.toml"].iter().any(|name| std::fs::read_to_string(root.join(name)).is_ok_and(sets_base_url))
+}
