@@ -55,7 +55,7 @@ impl Console {
 
     pub fn error(&mut self, error: &Diagnostic) {
         self.flush_warnings();
-        _ = writeln!(anstream::stderr(), "{ERROR}error{ERROR:#}: {}", terminal(&error.to_string()));
+        _ = writeln!(anstream::stderr(), "{ERROR}error{ERROR:#}: {}", terminal(&error.in_full()));
     }
 
     pub fn flush_warnings(&mut self) {
@@ -63,7 +63,7 @@ impl Console {
         let warn = |text: String| _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {}", terminal(&text));
         for kind in warnings.chunk_by(|a, b| a.0 == b.0) {
             if kind.len() <= UNFOLDED || self.is_verbose {
-                kind.iter().for_each(|(_, warning)| warn(warning.to_string()));
+                kind.iter().for_each(|(_, warning)| warn(warning.in_full()));
                 continue;
             }
             let examples: String =

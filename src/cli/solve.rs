@@ -80,12 +80,12 @@ fn read_instance(path: &Path) -> Result<Instance> {
     let text = decode::decode(read_input(path)?).0;
     serde_json::from_str(&text).map_err(|error| {
         // JSON has no NaN or infinity, so such a weight fails here, before any node is known.
-        let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let before = &text[..text.floor_char_boundary(line_start + error.column())];
+        let offset = crate::text::offset_of(&text, error.line(), error.column());
+        let before = &text[..text.ceil_char_boundary(offset + 1)];
         let node = before.rfind('{').and_then(|start| text[start..].split('}').next()?.split_once("\"id\"")?.1.split('"').nth(1));
         let place = node.map(|id| format!(", in the node `{id}`")).unwrap_or_default();
         let remedy = r#"write {"root": "r", "nodes": [{"id": "r"}, {"id": "x", "parents": ["r"], "weight": 3}]}, with finite weights"#;
-        Diagnostic::new(format!("not an instance: {error}{place}")).in_file(path).on_line(error.line().max(1)).remedy(remedy)
+        Diagnostic::new(format!("not an instance: {error}{place}")).in_file(path).at(&text, offset..offset).remedy(remedy)
     })
 }
 

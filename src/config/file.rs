@@ -63,8 +63,9 @@ impl ConfigFile {
     pub fn read(path: &Path, warnings: &mut Warnings) -> Result<ConfigFile> {
         let source = decode::read(path, MAX_BYTES, warnings)?;
         toml::from_str(&source).map_err(|error| {
-            let line = text::line_at(&source, error.span().map_or(0, |span| span.start));
-            explain(error.message(), source.lines().nth(line - 1).unwrap_or("")).in_file(path).on_line(line)
+            let place = error.span().unwrap_or_default();
+            let line = source.lines().nth(text::line_at(&source, place.start) - 1);
+            explain(error.message(), line.unwrap_or("")).in_file(path).at(&source, place)
         })
     }
 

@@ -138,6 +138,6 @@ impl Document {
 
     /// `problem`, placed at the first of `keys` in the front matter.
     pub fn at_key(&self, keys: &[&str], problem: Diagnostic) -> Diagnostic {
-        problem.in_file(&self.file.path).on_line(front_matter::line_of_key(&self.text[..self.body_start], keys))
+        front_matter::at_key(self.front_matter_text(), keys, problem.in_file(&self.file.path))
     }
 }

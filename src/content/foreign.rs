@@ -74,9 +74,9 @@ impl ForeignConfig {
         let text = path.is_file().then(|| decode::read(&path, MAX_BYTES, &mut Warnings::default()).ok());
         let text = text.flatten().unwrap_or_default();
         let mut fault = None;
-        let mut note = |line: usize, reason: &str| {
+        let mut note = |place: std::ops::Range<usize>, reason: &str| {
             fault.get_or_insert(
-                Diagnostic::new(format!("cannot read all of it: {reason}")).in_file(&path).on_line(line),
+                Diagnostic::new(format!("cannot read all of it: {reason}")).in_file(&path).at(&text, place),
             );
         };
         let value = match path.extension().and_then(|extension| extension.to_str()) {

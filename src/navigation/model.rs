@@ -1,6 +1,8 @@
 //! The site as the solver sees it: a graph, and the editors' controls as limits.
 
-use xxhash_rust::xxh3::Xxh3;
+use std::hash::{Hash, Hasher};
+
+use xxhash_rust::xxh3::Xxh3Default;
 
 use super::Weights;
 use super::holds::{self, Hold};
@@ -8,13 +10,18 @@ use super::solved::Fingerprint;
 use super::wishes::Wishes;
 use crate::config::{Settings, Visitor};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::site::{Id, PerId, Site};
+use crate::site::{Id, Node, PerId, Site};
 use crate::solver::{self, Graph, GraphBuilder, Limits, NodeId, Problem, Tree};
+
+/// An error lists the links that overfill a page: a few more than may be there, but no more than a screenful.
+const SHOWN_BEYOND_THE_LIMIT: usize = 5;
+const MOST_SHOWN: usize = 25;
 
 pub struct Model {
     pub graph: Graph,
     /// Hidden nodes, and categories with nothing to hold, are not in the graph.
     pub nodes: PerId<Option<NodeId>>,
+    /// By the index of each node of the graph.
     ids: Vec<Id>,
     limits: Limits,
     /// The limits without the controls that fix a place, and without `max_links`.
@@ -25,56 +32,63 @@ pub struct Model {
     pub fingerprint: Fingerprint,
 }
 
+/// One node of the solver's graph, in the site's terms. A solve depends on these and the settings alone.
+#[derive(Hash)]
+struct Member {
+    id: Id,
+    /// As bits, which can be hashed.
+    weight: u64,
+    is_range: bool,
+    is_required: bool,
+    edges: Vec<Edge>,
+    fixed_parent: Option<Id>,
+}
+
+#[derive(Hash)]
+struct Edge {
+    parent: Id,
+    /// Whether visitors only look there, and no tree may put the node there.
+    is_barred: bool,
+}
+
 impl Model {
     pub fn new(site: &Site, weights: &Weights, wishes: &Wishes, settings: &Settings) -> Result<Model> {
         let holds = holds::of_site(site, &wishes.latest)?;
-        let parents: PerId<Vec<Id>> = site.nodes.ids().map(|id| open_parents(site, id)).collect();
-        let edges: PerId<Vec<Id>> =
-            parents.iter().map(|(id, open)| expected_parents(site, id, open, settings.visitor)).collect();
-        let mut is_required =
-            site.nodes.map(|node| node.is_destination || (!node.is_hidden && !node.controls().is_empty()));
-        let is_live = with_ancestors(&is_required, &edges);
+        let members = members(site, weights, wishes, &holds, settings.visitor);
+
         let mut builder = GraphBuilder::new(site[Id::HOME].url.as_str());
-        let mut ids: Vec<Id> = site.nodes.ids().filter(|&id| is_live[id] || id == Id::HOME).collect();
-        if settings.visitor == Visitor::Fallible {
-            // Of pages that it cannot tell apart, the solver lifts the one that was added first.
-            ids[1..].sort_by_key(|&id| site[id].rank);
-        }
         let mut nodes = site.nodes.map(|_| None);
         nodes[Id::HOME] = Some(NodeId::ROOT);
-        for &id in &ids[1..] {
-            nodes[id] = Some(builder.add_node(site[id].url.as_str(), weights.amounts[id]));
+        for member in members.iter().filter(|member| member.id != Id::HOME) {
+            nodes[member.id] = Some(builder.add_node(site[member.id].url.as_str(), weights.amounts[member.id]));
         }
-        let (mut limits, mut loose_limits) = (Limits::default(), Limits::default());
-        let mut hash = Xxh3::new();
-        let Settings { cost, effort, max_links, visitor, recall, .. } = settings;
-        let options = (env!("SOURCE_DIGEST"), cost, effort, max_links, settings.has_listings(), visitor, recall);
-        hash.update(format!("{options:?}").as_bytes());
-        let mut note = |value: u64| hash.update(&value.to_le_bytes());
-        for (id, node) in ids.iter().filter_map(|&id| Some((id, nodes[id]?))) {
-            note(weights.amounts[id].to_bits());
-            note(u64::from(site[id].is_range()));
-            if site[id].is_range() {
+
+        let mut limits = Limits::default();
+        let mut loose_limits = Limits::default();
+        let mut is_required = site.nodes.map(|_| false);
+        for member in &members {
+            let Some(node) = nodes[member.id] else { continue };
+            if member.is_range {
                 builder.mark_range(node);
             }
-            for (parent_id, parent) in edges[id].iter().filter_map(|&parent| Some((parent, nodes[parent]?))) {
+            for edge in &member.edges {
+                let Some(parent) = nodes[edge.parent] else { continue };
                 builder.add_edge(parent, node);
-                note(parent.index() as u64);
-                let is_unwanted = wishes.keeps_to_outline && site.is_off_the_outline(id, parent_id);
-                if is_unwanted || !parents[id].contains(&parent_id) {
+                if edge.is_barred {
                     limits.bar_edge(parent, node);
                     loose_limits.bar_edge(parent, node);
-                    note(u64::MAX);
                 }
             }
-            if is_required[id] {
+            if member.is_required {
                 limits.require(node);
+                is_required[member.id] = true;
             }
-            let fixed = holds[id].and_then(|hold| Some((hold.parent, nodes[hold.parent]?)));
-            note(!(fixed.map_or(0, |(_, parent)| parent.index() as u64 + 1) << 1 | u64::from(is_required[id])));
-            if let Some((parent_id, parent)) = fixed {
+            if let Some(fixed) = member.fixed_parent
+                && let Some(parent) = nodes[fixed]
+            {
                 limits.fix_parent(node, parent);
-                (is_required[id], is_required[parent_id]) = (true, true);
+                is_required[member.id] = true;
+                is_required[fixed] = true;
             }
         }
         if let Some(links) = settings.max_links {
@@ -87,13 +101,13 @@ impl Model {
         Ok(Model {
             graph: builder.build()?,
             nodes,
-            ids,
+            ids: members.iter().map(|member| member.id).collect(),
             limits,
             loose_limits,
             wishes: wishes.clone(),
             holds,
             is_required,
-            fingerprint: Fingerprint(hash.digest()),
+            fingerprint: fingerprint(&members, settings),
         })
     }
 
@@ -120,33 +134,85 @@ impl Model {
     /// A solver's error in the site's terms.
     pub fn explain(&self, site: &Site, error: solver::Error) -> Diagnostic {
         let solver::Error::Overfull { node, children, max } = error else { return error.into() };
-        let by_url: rustc_hash::FxHashMap<&str, Id> = self.ids.iter().map(|&id| (site[id].url.as_str(), id)).collect();
-        let describe = |url: &String| match by_url.get(url.as_str()).map(|&id| (site[id].origin(), self.holds[id])) {
-            Some((origin, Some(hold))) => format!("{origin} ({})", hold.cause),
-            Some((origin, None)) => origin,
-            None => url.clone(),
-        };
-        let shown: Vec<String> = children.iter().take(max.saturating_add(5).min(25)).map(describe).collect();
-        let more = if children.len() > shown.len() {
-            format!("\n    and {} more", children.len() - shown.len())
-        } else {
-            String::new()
-        };
+        let shown = max.saturating_add(SHOWN_BEYOND_THE_LIMIT).min(MOST_SHOWN);
+        let mut lines: Vec<String> = children.iter().take(shown).map(|url| self.describe(site, url)).collect();
+        if children.len() > shown {
+            lines.push(format!("and {} more", children.len() - shown));
+        }
         let fewer_posts = if self.wishes.latest.is_empty() { "" } else { "lower latest, " };
         Diagnostic::new(format!(
-            "max_links = {max} cannot be kept: no tree was found in which {node} does without one of\n    {}{more}",
-            shown.join("\n    ")
+            "max_links = {max} cannot be kept: no tree was found in which {node} does without one of\n    {}",
+            lines.join("\n    ")
         ))
         .remedy(format!("raise max_links, {fewer_posts}remove some `nav` controls, or allow groups with group_above"))
     }
+
+    /// The node with this URL, and what holds it in its place.
+    fn describe(&self, site: &Site, url: &str) -> String {
+        let Some(&id) = self.ids.iter().find(|&&id| site[id].url.as_str() == url) else { return url.to_owned() };
+        match self.holds[id] {
+            Some(hold) => format!("{} ({})", site[id].origin(), hold.cause),
+            None => site[id].origin(),
+        }
+    }
+}
+
+/// The home page, and then each node that a tree must have or that lies above one.
+fn members(
+    site: &Site,
+    weights: &Weights,
+    wishes: &Wishes,
+    holds: &PerId<Option<Hold>>,
+    visitor: Visitor,
+) -> Vec<Member> {
+    let open: PerId<Vec<Id>> = site.nodes.ids().map(|id| open_parents(site, id)).collect();
+    let expected: PerId<Vec<Id>> = open.iter().map(|(id, open)| expected_parents(site, id, open, visitor)).collect();
+    let is_required = site.nodes.map(Node::must_be_in_the_tree);
+    let is_live = with_ancestors(&is_required, &expected);
+
+    let mut ids: Vec<Id> = site.nodes.ids().filter(|&id| is_live[id] && id != Id::HOME).collect();
+    if visitor == Visitor::Fallible {
+        // Of pages that it cannot tell apart, the solver lifts the one that was added first.
+        ids.sort_by_key(|&id| site[id].rank);
+    }
+    ids.insert(0, Id::HOME);
+
+    let edge = |id: Id, parent: Id| {
+        let leaves_the_outline = wishes.keeps_to_outline && site.is_off_the_outline(id, parent);
+        Edge { parent, is_barred: leaves_the_outline || !open[id].contains(&parent) }
+    };
+    let member = |id: Id| Member {
+        id,
+        weight: weights.amounts[id].to_bits(),
+        is_range: site[id].is_range(),
+        is_required: is_required[id],
+        edges: expected[id].iter().map(|&parent| edge(id, parent)).collect(),
+        fixed_parent: holds[id].map(|hold| hold.parent),
+    };
+    ids.into_iter().map(member).collect()
+}
+
+fn fingerprint(members: &[Member], settings: &Settings) -> Fingerprint {
+    let Settings { cost, effort, max_links, visitor, recall, .. } = settings;
+    let mut hash = Xxh3Default::new();
+    env!("SOURCE_DIGEST").hash(&mut hash);
+    format!("{cost:?} {effort:?} {max_links:?} {visitor:?} {recall:?}").hash(&mut hash);
+    settings.has_listings().hash(&mut hash);
+    members.hash(&mut hash);
+    Fingerprint(hash.finish())
 }
 
 /// The marked nodes and all that lie above them.
 pub fn with_ancestors(marked: &PerId<bool>, parents: &PerId<Vec<Id>>) -> PerId<bool> {
     let mut reached = marked.clone();
-    let mut stack: Vec<Id> = marked.ids().filter(|&id| marked[id]).collect();
-    while let Some(id) = stack.pop() {
-        stack.extend(parents[id].iter().filter(|&&parent| !std::mem::replace(&mut reached[parent], true)));
+    let mut waiting: Vec<Id> = marked.ids().filter(|&id| marked[id]).collect();
+    while let Some(id) = waiting.pop() {
+        for &parent in &parents[id] {
+            if !reached[parent] {
+                reached[parent] = true;
+                waiting.push(parent);
+            }
+        }
     }
     reached
 }

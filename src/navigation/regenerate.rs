@@ -19,6 +19,9 @@ const SHARE_OF_GAIN: f64 = 0.6;
 /// It ends within this share of `min_gain` of the fresh solve, so that the next is some way off.
 const SHARE_OF_MIN_GAIN: f64 = 0.5;
 
+/// A gain that is only an error of rounding moves nothing, even if `min_gain` is 0.
+const ROUNDING: f64 = 1e-9;
+
 pub struct Outcome {
     pub chosen: PerId<Option<Id>>,
     pub previous: Option<PerId<Option<Id>>>,
@@ -111,7 +114,7 @@ impl Regeneration<'_> {
         let Some(kept) = kept else { return self.fresh() };
         let cost = solver.cost(kept)?;
         let is_good_enough = |solved: &Solved| {
-            settings.lock_use == LockUse::Locked || cost - solved.cost <= (settings.min_gain + 1e-9) * cost
+            settings.lock_use == LockUse::Locked || cost - solved.cost <= (settings.min_gain + ROUNDING) * cost
         };
         if let Some(solved) = remembered.filter(is_good_enough) {
             return Ok((kept.clone(), solved));
@@ -150,7 +153,10 @@ impl Regeneration<'_> {
 
 /// Lowers the charge for a move until the tree costs at most `goal`, then raises it a little again.
 fn fewest_moves(model: &Model, solver: &Solver<'_>, old: &Tree, gain: f64, goal: f64, effort: Effort) -> Option<Tree> {
-    const LOWERINGS: i32 = 8;
+    /// The charge falls by this factor at each try, and after this many tries it hinders no move.
+    const STEP: f64 = 4.0;
+    const LOWERINGS: usize = 8;
+    /// Each is a solve, and halves the range in which the best charge lies.
     const REFINEMENTS: usize = 3;
     let mut start = WarmStart::new(&model.graph);
     model.graph.nodes().for_each(|node| start.was_at(node, old.parent(node)));
@@ -160,15 +166,20 @@ fn fewest_moves(model: &Model, solver: &Solver<'_>, old: &Tree, gain: f64, goal:
         (solver.cost(&tree).ok()? <= goal).then_some(tree)
     };
     let moves = |tree: &Tree| model.graph.nodes().filter(|&node| tree.parent(node) != old.parent(node)).count();
-    for lowering in 1..=LOWERINGS {
-        let mut low = gain / f64::from(1 << (2 * lowering));
+    let mut low = gain;
+    for _ in 0..LOWERINGS {
+        let mut high = low;
+        low /= STEP;
         let Some(mut best) = attempt(low) else { continue };
-        let mut high = low * 4.0;
         for _ in 0..REFINEMENTS {
             let middle = (low * high).sqrt();
-            match attempt(middle) {
-                Some(tree) => (low, best) = (middle, if moves(&tree) < moves(&best) { tree } else { best }),
-                None => high = middle,
+            let Some(tree) = attempt(middle) else {
+                high = middle;
+                continue;
+            };
+            low = middle;
+            if moves(&tree) < moves(&best) {
+                best = tree;
             }
         }
         return Some(best);

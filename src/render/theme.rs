@@ -41,6 +41,7 @@ pub struct Theme {
     pub digest: u64,
     /// Where each of the site's own templates is.
     paths: BTreeMap<String, PathBuf>,
+    sources: BTreeMap<String, String>,
 }
 
 impl Theme {
@@ -66,9 +67,9 @@ impl Theme {
         words::warn_of_wrong_placeholders(settings, warnings);
         let stylesheet = sources.remove(STYLESHEET).unwrap_or_default();
         let digest = xxhash_rust::xxh3::xxh3_64(format!("{sources:?}").as_bytes());
-        let mut theme = Theme { tera: Tera::default(), stylesheet, digest, paths };
+        let mut theme = Theme { tera: Tera::default(), stylesheet, digest, paths, sources };
         words::register(&mut theme.tera, &settings.language);
-        theme.tera.add_raw_templates(&sources).map_err(|error| theme.explain(&error, &sources))?;
+        theme.tera.add_raw_templates(&theme.sources).map_err(|error| theme.explain(&error))?;
         Ok(theme)
     }
 
@@ -79,23 +80,23 @@ impl Theme {
     /// Replaces the contents of `out` with the rendered template.
     pub fn render(&self, template: &str, context: &Context, out: &mut Vec<u8>) -> Result<()> {
         out.clear();
-        self.tera.render_to(template, context, out).map_err(|error| self.explain(&error, &BTreeMap::new()))
+        self.tera.render_to(template, context, out).map_err(|error| self.explain(&error))
     }
 
-    fn explain(&self, error: &tera::Error, sources: &BTreeMap<String, String>) -> Diagnostic {
+    fn explain(&self, error: &tera::Error) -> Diagnostic {
+        let source_of = |name: &str| self.sources.get(name).map_or("", String::as_str);
         let path_of = |name: &str| self.paths.get(name).cloned().unwrap_or_else(|| format!("built-in {name}").into());
         let remedy = "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members, see_all, read_on and words";
         match error.kind() {
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => Diagnostic::new(report.message())
                 .in_file(path_of(report.filename()))
-                .on_line(report.span().start_line)
+                .at(source_of(report.filename()), report.span().range.clone())
                 .remedy(remedy),
             ErrorKind::MissingParent { current, parent } => {
-                let line =
-                    sources.get(current).and_then(|source| Some(crate::text::line_at(source, source.find(parent)?)));
+                let start = source_of(current).find(parent).unwrap_or(0);
                 Diagnostic::new(error.to_string())
                     .in_file(path_of(current))
-                    .on_line(line.unwrap_or(1))
+                    .at(source_of(current), start..start + parent.len())
                     .remedy("extend base.html, or add that template")
             }
             ErrorKind::CircularExtend { tpl, .. } | ErrorKind::CircularInclude { tpl, .. } => {

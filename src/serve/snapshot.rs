@@ -86,7 +86,7 @@ impl Shared {
 
     /// Shows a whole build.
     pub fn replace(&self, draft: Draft, error: Option<&Diagnostic>, base_url: &BaseUrl) {
-        let (files, error) = (draft.into_files(), error.map(Diagnostic::to_string));
+        let (files, error) = (draft.into_files(), error.map(Diagnostic::in_full));
         let mut snapshot = self.lock();
         let mut is_same = error == snapshot.error;
         if error.is_none() || snapshot.files.is_empty() {

@@ -243,6 +243,11 @@ impl Node {
         self.is_section() && self.controls().contains(&Control::Frozen)
     }
 
+    /// Whether no navigation may leave it out: visitors come for it, or an editor has given it a place.
+    pub fn must_be_in_the_tree(&self) -> bool {
+        self.is_destination || (!self.is_hidden && !self.controls().is_empty())
+    }
+
     pub fn is_page_or_section(&self) -> bool {
         matches!(self.kind, Kind::Page | Kind::Section)
     }

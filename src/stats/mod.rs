@@ -19,6 +19,7 @@ mod log;
 mod matcher;
 mod privacy;
 mod reading;
+mod recent_lines;
 mod robots;
 mod source;
 mod sum;

@@ -6,8 +6,11 @@ use crate::text;
 
 /// A cell or a name on one short line, with any IP address in it masked.
 pub fn quotable(value: &str, longest: usize) -> String {
-    let value = text::one_line(value);
-    let mut masked = value.clone();
+    text::shorten(&masked(&text::one_line(value)), longest).into_owned()
+}
+
+pub fn masked(value: &str) -> String {
+    let mut masked = value.to_owned();
     for word in value.split(|c: char| !c.is_ascii_hexdigit() && c != '.' && c != ':') {
         // A JSON list's name has dots between its keys, and a key may end in a letter up to `f`.
         let digits = word.trim_matches(|c: char| !c.is_ascii_digit());
@@ -15,7 +18,7 @@ pub fn quotable(value: &str, longest: usize) -> String {
             masked = masked.replace(address, "(IP address)");
         }
     }
-    text::shorten(&masked, longest).into_owned()
+    masked
 }
 
 pub fn is_ip_address(value: &str) -> bool {

@@ -13,7 +13,7 @@ pub mod tag;
 pub mod time;
 
 pub use forms::{fold, is_cjk, nfc, one_line, shorten};
-pub use lines::{Lines, line_at};
+pub use lines::{Lines, line_at, offset_of};
 pub use slug::names;
 
 /// Stands near the top of each file that css-build may write again.

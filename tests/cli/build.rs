@@ -8,7 +8,6 @@ fn the_example_site_beats_its_folders_and_fits_its_lock() {
     site.run(&["--locked", "--strict"]).succeeds().says(&[
         "Built 75 pages",
         "in the plain folders",
-        "No tree can beat",
         "Output is in public",
     ]);
     site.run(&["plan", "--check"])

@@ -8,6 +8,7 @@ mod comments;
 mod content;
 mod controls;
 mod embeds;
+mod errors;
 mod export;
 mod generators;
 mod groups;

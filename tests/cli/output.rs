@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use crate::harness::{PROGRAM, Run, Site, assert_has};
+use crate::harness::{PROGRAM, Run, Site, assert_has, assert_lacks};
 
 const MANIFEST: &str = "public/.css-build-manifest.json";
 
@@ -53,6 +53,32 @@ fn a_manifest_of_version_1_opens() {
     let manifest = r#"{"version":1,"solved":{"fingerprint":1,"cost":2.0,"lower_bound":1.0},"files":[{"path":"old/index.html","digest":3244421341483603138,"recipe":7}]}"#;
     let site = Site::new().page("a", "").file(MANIFEST, manifest).file("public/old/index.html", "");
     site.build().has_no_warnings().says(&["1 removed"]);
+}
+
+#[test]
+fn figures_that_were_changed_in_the_manifest_are_not_believed() {
+    let site = Site::grid(6, 8);
+    site.build();
+    let honest = site.build().says(&["No tree can beat"]).stdout;
+    let manifest = site.read(MANIFEST);
+    for (figure, value) in [("lower_bound", 1e9), ("lower_bound", 1.0), ("cost", 1e9), ("cost", 0.0)] {
+        let mut changed: serde_json::Value = serde_json::from_str(&manifest).unwrap();
+        changed["solved"][figure] = value.into();
+        site.write(MANIFEST, changed.to_string());
+        assert_lacks(&site.run(&["--locked"]).succeeds().stdout, &["proven", "No tree can beat"]);
+        assert_eq!(site.write(MANIFEST, changed.to_string()).build().stdout, honest);
+    }
+}
+
+#[test]
+fn a_deploy_makes_no_solve_and_the_same_pages() {
+    let site = Site::grid(6, 8);
+    site.build();
+    let run = site.run(&["--locked", "-o", "deploy"]).succeeds().says(&["nav.lock is used as it is"]);
+    assert_lacks(&run.stdout, &["No tree can beat"]);
+    let pages = |folder: &str| site.files(folder).into_iter().filter(|(path, _)| !path.starts_with(".css-build"));
+    assert!(pages("public").eq(pages("deploy")));
+    assert_eq!(site.plan_with(&["--locked"]).number("lower_bound"), site.plan().number("lower_bound"));
 }
 
 #[test]

@@ -37,6 +37,11 @@ impl Server {
         self.request(path, "Host: localhost")
     }
 
+    /// Waits as an open page does, until the generation is another than `seen`.
+    fn generation_after(&self, seen: &str) -> String {
+        self.get(&format!("/.css-build/generation?seen={seen}")).lines().last().unwrap().to_owned()
+    }
+
     #[track_caller]
     fn wait_for(&self, path: &str, text: &str) {
         let has_come = (0..1200).any(|_| {
@@ -51,6 +56,12 @@ impl Drop for Server {
     fn drop(&mut self) {
         _ = self.child.kill().and_then(|()| self.child.wait());
     }
+}
+
+/// In one step, as many editors do it.
+fn save(site: &Site, path: &str, text: &str) {
+    site.write("unsaved", text);
+    std::fs::rename(site.path("unsaved"), site.path(path)).unwrap();
 }
 
 #[test]
@@ -132,4 +143,57 @@ fn it_rebuilds_while_another_file_keeps_changing_and_when_an_included_one_does()
         server.wait_for("/a/", "Second");
         is_done.store(true, std::sync::atomic::Ordering::Relaxed);
     });
+}
+
+/// A build waits at a pipe in place of the stats until someone writes to it.
+#[cfg(unix)]
+#[test]
+fn an_edited_text_is_shown_before_the_whole_build_ends_and_is_not_taken_back() {
+    let site = Site::new().page("a", "title: A").file("content/b.md", "![[a]]").file("views.csv", "/a/,1");
+    let site = site.config("stats = \"views.csv\"");
+    let server = Server::start(&site);
+    let put_new_pipe = || {
+        site.tool("mkfifo", &["pipe"]);
+        std::fs::rename(site.path("pipe"), site.path("views.csv")).unwrap();
+    };
+    let wait_for_a_build = || std::fs::File::options().write(true).open(site.path("views.csv")).unwrap();
+    let let_it_end = |mut pipe: std::fs::File| pipe.write_all(b"/a/,1").unwrap();
+    put_new_pipe();
+    let first_build = wait_for_a_build();
+    let mut generation = server.generation_after("0");
+    for text in ["Second", "Third"] {
+        save(&site, "content/a.md", &format!("---\ntitle: A\n---\n{text}"));
+        generation = server.generation_after(&generation);
+        assert_has(&server.get("/a/"), &[text]);
+        assert_has(&server.get("/b/"), &["Some text"]);
+    }
+    put_new_pipe();
+    let_it_end(first_build);
+    let second_build = wait_for_a_build();
+    assert_has(&server.get("/a/"), &["Third"]);
+    let_it_end(second_build);
+    server.wait_for("/b/", "Third");
+}
+
+#[test]
+fn a_page_that_becomes_a_draft_is_never_shown_with_its_new_text() {
+    let site = Site::new().page("a", "").file("content/b.md", "Public");
+    let server = Server::start(&site);
+    let first = server.generation_after("0");
+    save(&site, "content/b.md", "---\ndraft: true\n---\nPrivate");
+    server.generation_after(&first);
+    assert_has(&server.get("/b/"), &["404 Not Found"]);
+}
+
+#[test]
+fn open_pages_reload_for_a_changed_picture_but_not_for_a_save_that_changes_nothing() {
+    let site = Site::new().page("a", "").file("static/a.svg", "<svg/>");
+    let server = Server::start(&site);
+    assert_eq!(server.generation_after("0"), "1");
+    for (path, text) in [("content/a.md", site.read("content/a.md")), ("static/a.svg", "<svg></svg>".into())] {
+        save(&site, path, &text);
+        std::thread::sleep(Duration::from_millis(500));
+    }
+    assert_eq!(server.generation_after("1"), "2");
+    assert_has(&server.get("/a.svg"), &["<svg></svg>"]);
 }

@@ -7,6 +7,7 @@ pub mod toml;
 mod value;
 pub mod yaml;
 
+use std::ops::Range;
 use std::path::Path;
 
 pub use fields::{Control, FrontMatter, SERIES, TAG_KEYS, terms};
@@ -15,7 +16,6 @@ pub use value::Value;
 
 use super::limits::{MAX_FRONT_MATTER_BYTES, MAX_NESTING};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use crate::text;
 use split::Syntax;
 use value::Fault;
 
@@ -26,7 +26,6 @@ const UNCLOSED_BYTES: usize = 2000;
 pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMatter, usize)> {
     let Some(block) = split::find(text) else { return Ok((FrontMatter::default(), 0)) };
     let source = &text[block.source.clone()];
-    let first_line = text::line_at(text, block.source.start);
     let refuse =
         |what: String| Diagnostic::new(what).in_file(path).on_line(1).remedy("move the data to a file of its own");
     if source.len() > MAX_FRONT_MATTER_BYTES {
@@ -47,10 +46,11 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
                 "the front matter nests deeper than the limit of {MAX_NESTING}, or its aliases expand too far"
             )));
         }
-        _ => salvage(source, block.syntax, parse, |line, chunk, reason| {
-            unreadable.push_str(chunk);
+        _ => salvage(source, block.syntax, parse, |part| {
+            unreadable.push_str(part.text);
+            let place = block.source.start + part.place.start..block.source.start + part.place.end;
             let problem =
-                Diagnostic::new(format!("invalid front matter: {reason}")).in_file(path).on_line(first_line + line - 1);
+                Diagnostic::new(format!("invalid front matter: {}", part.reason)).in_file(path).at(text, place);
             warnings.add(
                 Flaw::FrontMatter,
                 problem.remedy("check the quotes, brackets and indentation; put text that has a colon in quotes"),
@@ -58,52 +58,66 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
         }),
     };
     if !block.is_closed {
-        let problem = Diagnostic::new("the front matter is never closed").in_file(path).on_line(1);
+        let problem = Diagnostic::new("the front matter is never closed").in_file(path).at_line(text, 1);
         warnings.add(Flaw::FrontMatter, problem.remedy("end it with a line like the one that opens it"));
         unreadable.push_str(&text[block.body_start..text.floor_char_boundary(block.body_start + UNCLOSED_BYTES)]);
     }
-    let place =
-        |key: &str, problem: Diagnostic| problem.in_file(path).on_line(line_of_key(&text[..block.body_start], &[key]));
+    let place = |key: &str, problem: Diagnostic| at_key(&text[..block.body_start], &[key], problem.in_file(path));
     let front = FrontMatter::from_entries(entries, &place, warnings)?;
     Ok((FrontMatter { unreadable: unreadable.to_lowercase(), ..front }, block.body_start))
 }
 
-/// The keys of a YAML or JSON file that can be read. `report` gets the line and the fault of each other one.
-pub fn readable_yaml(source: &str, report: &mut dyn FnMut(usize, &str)) -> Value {
+/// The keys of a YAML or JSON file that can be read. `report` gets the place and the fault of each other one.
+pub fn readable_yaml(source: &str, report: &mut dyn FnMut(Range<usize>, &str)) -> Value {
     yaml::parse(source).unwrap_or_else(|_| {
-        Value::Map(salvage(source, Syntax::Yaml, yaml::parse, |line, _, reason| report(line, reason)))
+        Value::Map(salvage(source, Syntax::Yaml, yaml::parse, |part| report(part.place, part.reason)))
     })
 }
 
-/// The line of the first of `keys` that starts a line of `head`; 1 if none does.
-pub fn line_of_key(head: &str, keys: &[&str]) -> usize {
+/// `problem`, placed at the value of the first of `keys` that starts a line of `head`, or else on line 1.
+pub fn at_key(head: &str, keys: &[&str], problem: Diagnostic) -> Diagnostic {
     let sets_key = |line: &str| {
         split::key_of(line.trim_start()).is_some_and(|key| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted)))
     };
-    head.lines().position(sets_key).map_or(1, |index| index + 1)
+    let Some((index, line)) = head.lines().enumerate().find(|(_, line)| sets_key(line)) else {
+        return problem.on_line(1);
+    };
+    let value = line.split_once([':', '=']).map_or("", |(_, value)| value.trim());
+    problem.on_line(index + 1).about(value).showing(line)
 }
 
-/// Parses each top-level key on its own, and reports the line, text and fault of those that fail.
+/// A part of the source that cannot be read.
+struct Unreadable<'u> {
+    text: &'u str,
+    reason: &'u str,
+    /// Where to point, in the source.
+    place: Range<usize>,
+}
+
+/// Parses each top-level key on its own, and reports those that fail.
 fn salvage(
     source: &str,
     syntax: Syntax,
     parse: fn(&str) -> std::result::Result<Value, Fault>,
-    mut report: impl FnMut(usize, &str, &str),
+    mut report: impl FnMut(Unreadable<'_>),
 ) -> Vec<(String, Value)> {
     let mut entries = Vec::new();
     let mut is_explained = false;
-    for (line, chunk) in split::top_level_chunks(source, syntax) {
-        let reason = match parse(chunk) {
+    for range in split::top_level_chunks(source, syntax) {
+        let chunk = &source[range.clone()];
+        let (reason, offset) = match parse(chunk) {
             Ok(Value::Map(found)) => {
                 entries.extend(found);
                 continue;
             }
             Ok(Value::Null) => continue,
-            Err(Fault::Syntax(reason)) => reason,
-            _ => "expected a key and a value".into(),
+            Err(Fault::Syntax { reason, offset }) => (reason, offset),
+            _ => ("expected a key and a value".into(), chunk.len()),
         };
         is_explained = true;
-        report(line, chunk, &reason);
+        // A quote or a bracket that is never closed is noticed only at the end, far from its cause.
+        let place = if offset < chunk.trim_end().len() { range.start + offset..range.start + offset } else { range };
+        report(Unreadable { text: chunk, reason: &reason, place });
         // The first line may be sound, or be a title that only lacks its quotes.
         let first = chunk.lines().next().unwrap_or("");
         match (parse(first), split::key_of(first)) {
@@ -116,8 +130,8 @@ fn salvage(
             _ => {}
         }
     }
-    if !is_explained && let Err(Fault::Syntax(reason)) = parse(source) {
-        report(1, "", &reason);
+    if !is_explained && let Err(Fault::Syntax { reason, offset }) = parse(source) {
+        report(Unreadable { text: "", reason: &reason, place: offset..offset });
     }
     entries
 }

@@ -74,17 +74,19 @@ pub fn key_of(line: &str) -> Option<&str> {
         .then_some(key)
 }
 
-/// Each top-level key with all its lines, and the line on which it starts. A TOML table is one chunk.
-pub fn top_level_chunks(source: &str, syntax: Syntax) -> Vec<(usize, &str)> {
-    let mut starts = vec![(1, 0)];
+/// Each top-level key with all its lines. A TOML table is one chunk.
+pub fn top_level_chunks(source: &str, syntax: Syntax) -> Vec<Range<usize>> {
+    let mut chunks = Vec::new();
+    let mut start = 0;
     let mut is_in_table = false;
-    for (index, (offset, line)) in lines(source).enumerate() {
+    for (offset, line) in lines(source) {
         let is_table = syntax == Syntax::Toml && line.starts_with('[');
         is_in_table |= is_table;
-        if index > 0 && (is_table || (!is_in_table && key_of(line).is_some())) {
-            starts.push((index + 1, offset));
+        if offset > 0 && (is_table || (!is_in_table && key_of(line).is_some())) {
+            chunks.push(start..offset);
+            start = offset;
         }
     }
-    let ends = starts.iter().skip(1).map(|start| start.1).chain([source.len()]);
-    starts.iter().zip(ends).map(|(&(line, start), end)| (line, &source[start..end])).collect()
+    chunks.push(start..source.len());
+    chunks
 }

@@ -9,7 +9,10 @@ pub fn parse(source: &str) -> Result<Value, Fault> {
     match DeTable::parse(source) {
         Ok(table) => convert_table(table.get_ref(), source, 1),
         Err(error) if error.message().contains("recurs") => Err(Fault::TooComplex),
-        Err(error) => Err(Fault::Syntax(error.message().trim().to_owned())),
+        Err(error) => Err(Fault::Syntax {
+            reason: error.message().trim().to_owned(),
+            offset: error.span().unwrap_or_default().start,
+        }),
     }
 }
 

@@ -13,7 +13,11 @@ pub enum Value {
 
 #[derive(Debug)]
 pub enum Fault {
-    Syntax(String),
+    Syntax {
+        reason: String,
+        /// Where the parser gave up.
+        offset: usize,
+    },
     /// Past the limit on nesting or on expansion.
     TooComplex,
 }

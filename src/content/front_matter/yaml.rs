@@ -46,7 +46,8 @@ impl Pass {
                     return Fault::TooComplex;
                 }
                 // Its line numbers count from the start of the piece, not of the file.
-                Fault::Syntax(message.split(" at line ").next().unwrap_or("").to_owned())
+                let reason = message.split(" at line ").next().unwrap_or("").to_owned();
+                Fault::Syntax { reason, offset: error.location().map_or(0, |location| location.index()) }
             },
         )
     }

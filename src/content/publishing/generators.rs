@@ -118,7 +118,7 @@ impl Found {
             Some((key, index)) => {
                 Err(Diagnostic::new(format!("this file cannot be read, and its `{key}` may keep pages back"))
                     .in_file(path)
-                    .on_line(index + 1)
+                    .at_line(text, index + 1)
                     .remedy("mend its syntax: check the quotes, brackets and indentation"))
             }
             None => Ok(()),

@@ -88,7 +88,8 @@ fn unreadable(typed: &str, fault: &regex::Error, config: &ForeignConfig) -> Diag
     let lines_before = config.text.lines().position(|line| line.to_lowercase().contains(&KEY.to_lowercase()));
     Diagnostic::new(format!("`{typed}` in `{KEY}` cannot be read, and may keep pages back: {fault}"))
         .in_file(&config.path)
-        .on_line(lines_before.unwrap_or(0) + 1)
+        .about(typed)
+        .at_line(&config.text, lines_before.unwrap_or(0) + 1)
         .remedy(r"write a regular expression, such as '\.bak$'")
 }
 

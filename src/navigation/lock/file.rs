@@ -66,11 +66,13 @@ impl LockFile {
         if let Some(&Line { number, .. }) = lines.iter().find(|line| is_marker(line.text)) {
             let remedy = "take either side (`git checkout --ours nav.lock`) or delete the file, then build again";
             return Err(Fault::Protected(
-                Diagnostic::new("the lock has a merge conflict").on_line(number).remedy(remedy),
+                Diagnostic::new("the lock has a merge conflict").at_line(source, number).remedy(remedy),
             ));
         }
         let damaged = |number: usize, what: &str| {
-            Fault::Damaged(Diagnostic::new(format!("the lock is damaged: {what}")).on_line(number).remedy(START_OVER))
+            Fault::Damaged(
+                Diagnostic::new(format!("the lock is damaged: {what}")).at_line(source, number).remedy(START_OVER),
+            )
         };
         let mut lines = lines.into_iter();
         let Line { number, text: first, remark } =
@@ -82,7 +84,9 @@ impl LockFile {
                     "the lock has version {version}, from a newer css-build; this one reads version {VERSION}"
                 ));
                 return Err(Fault::Protected(
-                    problem.on_line(number).remedy("upgrade css-build, or delete the file to choose a new tree"),
+                    problem
+                        .at_line(source, number)
+                        .remedy("upgrade css-build, or delete the file to choose a new tree"),
                 ));
             }
             _ => return Err(damaged(number, "it does not start with `version = 1`")),

@@ -8,6 +8,7 @@ use crate::stats::address::{is_address, is_bare_path};
 use crate::stats::context::Context;
 use crate::stats::dates::{Period, is_period};
 use crate::stats::ledger::Reason;
+use crate::stats::privacy::masked;
 use crate::stats::reading::{Reading, Refusal};
 use crate::stats::table::names::{self, CountName};
 use crate::stats::table::{Grid, Heading, HeadingKind, Row, TableReader};
@@ -80,15 +81,27 @@ const POSITIONAL: [Positional; 2] = [
     },
 ];
 
+fn invalid(source: &str, error: &serde_json::Error) -> Diagnostic {
+    /// More than an error shows, so that no address is cut before it is masked.
+    const SHOWN_BYTES: usize = 1000;
+    // The two sides are masked apart, so that the place is still known. They part where a word starts.
+    let offset = text::offset_of(source, error.line(), error.column());
+    let word_start = source[..offset].trim_end_matches(|c: char| c.is_ascii_hexdigit() || matches!(c, '.' | ':')).len();
+    let (before, after) = source.split_at(word_start);
+    let before = masked(&before[before.floor_char_boundary(before.len().saturating_sub(SHOWN_BYTES))..]);
+    let after = masked(&after[..after.floor_char_boundary(SHOWN_BYTES)]);
+    let problem = Diagnostic::new(format!("invalid JSON: {error}"));
+    problem.at(&format!("{before}{after}"), before.len()..before.len()).on_line(error.line().max(1))
+}
+
 /// Reads one document, or several in a row, which are the pages of one reply.
 pub fn read(source: &str, context: &Context<'_>) -> std::result::Result<Reading, Refusal> {
     let mut documents = Vec::new();
     for document in serde_json::Deserializer::from_str(source).into_iter::<Value>() {
-        documents.push(document.map_err(|error| {
-            Diagnostic::new(format!("invalid JSON: {error}"))
-                .on_line(error.line().max(1))
-                .remedy("download it again; it may have been cut short")
-        })?);
+        documents.push(
+            document
+                .map_err(|error| invalid(source, &error).remedy("download it again; it may have been cut short"))?,
+        );
     }
     let mut walk = Walk { context, reader: TableReader::new(context, "JSON"), notes: Vec::new() };
     // A record may have lists of its own, such as its referrers.

@@ -10,6 +10,7 @@ use crate::stats::context::Context;
 use crate::stats::input::each_line;
 use crate::stats::ledger::Reason;
 use crate::stats::reading::{Reading, Refusal};
+use crate::stats::recent_lines::{RecentLines, shown};
 use crate::stats::table::{Heading, HeadingKind, Row, TableReader};
 use crate::text::decode;
 
@@ -27,13 +28,21 @@ pub fn starts_so(lines: &[&[u8]]) -> bool {
 }
 
 pub fn read(input: &mut dyn BufRead, context: &Context<'_>) -> Result<Reading, Refusal> {
+    let mut recent = RecentLines::default();
+    read_lines(input, &mut recent, context).map_err(|refusal| recent.show_in(refusal))
+}
+
+fn read_lines(input: &mut dyn BufRead, recent: &mut RecentLines, context: &Context<'_>) -> Result<Reading, Refusal> {
     let mut reader = TableReader::new(context, "JSON lines");
     reader.start_table(Row::new(), Heading::new("", HeadingKind::List))?;
     let mut columns = Columns::default();
     let mut first_unreadable = None;
     each_line(input, |line| {
         let Some(value) = line.bytes.and_then(object) else {
-            first_unreadable.get_or_insert(line.number);
+            first_unreadable.get_or_insert_with(|| {
+                let problem = Diagnostic::new("invalid JSON: this line is not one whole object");
+                problem.on_line(line.number).showing(&shown(line.bytes.unwrap_or_default()))
+            });
             reader.leave_out(Reason::Unreadable, 1);
             return Ok(());
         };
@@ -43,13 +52,13 @@ pub fn read(input: &mut dyn BufRead, context: &Context<'_>) -> Result<Reading, R
             reader.leave_out(Reason::NoPath, 1);
             return Ok(());
         }
+        recent.push(line.number, line.bytes.unwrap_or_default());
         columns.push(record, Some(line.number), &mut reader)
     })?;
     let reading = reader.finish()?;
     match first_unreadable {
         // One line of a log is one view, but a line of a report may be most of them.
-        Some(line) if reading.description.count_column.is_some() => {
-            let problem = Diagnostic::new("invalid JSON: this line is not one whole object").on_line(line);
+        Some(problem) if reading.description.count_column.is_some() => {
             Err(problem.remedy("download it again; it may have been cut short").into())
         }
         _ => Ok(reading),

@@ -7,6 +7,7 @@ use crate::stats::address::is_address;
 use crate::stats::context::Context;
 use crate::stats::input::{too_large, unreadable};
 use crate::stats::reading::{Reading, Refusal};
+use crate::stats::recent_lines::RecentLines;
 use crate::stats::table::{Grid, Heading, Row, TableReader, count};
 use crate::text::decode;
 
@@ -16,6 +17,16 @@ const ROWS_SNIFFED: usize = 500;
 
 /// `start` is the first bytes of `input`.
 pub fn read(input: &mut dyn Read, start: &[u8], context: &Context<'_>) -> Result<Reading, Refusal> {
+    let mut recent = RecentLines::default();
+    read_rows(input, start, &mut recent, context).map_err(|refusal| recent.show_in(refusal))
+}
+
+fn read_rows(
+    input: &mut dyn Read,
+    start: &[u8],
+    recent: &mut RecentLines,
+    context: &Context<'_>,
+) -> Result<Reading, Refusal> {
     let delimiter = DELIMITERS.into_iter().rev().max_by_key(|&delimiter| merit(start, delimiter)).unwrap_or(b',');
     let mut rows = rows_of(Recorder { input, bytes: Vec::new(), taken: 0, position: 0 }, delimiter);
     let mut reader = TableReader::new(context, if delimiter == b'\t' { "TSV" } else { "CSV" });
@@ -32,9 +43,10 @@ pub fn read(input: &mut dyn Read, start: &[u8], context: &Context<'_>) -> Result
         }
         let line = lines.passed + 1;
         lines.pass(typed);
+        recent.push(line, typed);
         for cell in record.iter().filter(|cell| memchr::memchr2(b'\n', b'\r', cell).is_some()) {
             if !is_well_quoted(cell, typed, delimiter) {
-                let problem = Diagnostic::new("a quoted cell runs on into the next rows").on_line(line);
+                let problem = Diagnostic::new("a quoted cell runs on into the next rows").on_line(line).about("\"");
                 return Err(problem.remedy("close the quote").into());
             }
             if looks_like_rows(cell, delimiter) {

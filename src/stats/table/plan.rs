@@ -112,7 +112,8 @@ impl Plan {
         let is_views = CountName::of(&names::key(name)).is_some_and(|name| name.measure <= Measure::Unnamed);
         let is_server_log = self.empty_agent != EmptyAgent::Person;
         if is_views && self.counting.column.is_none() && !is_server_log {
-            let problem = Diagnostic::new(format!("this record has the field `{name}`, which the first ones lack"));
+            let problem =
+                Diagnostic::new(format!("this record has the field `{name}`, which the first ones lack")).about(name);
             return Err(problem.remedy("give every record the same fields"));
         }
         let column = Column(self.header.len());

@@ -95,11 +95,12 @@ fn views(row: &Row, column: Column, header: &Row) -> Result<u64> {
     let has_surplus = !header.is_empty() && row.len() > header.len() && !Column(row.len() - 1).cell(row).is_empty();
     let is_thousands_group = next.len() == 3 && next.bytes().all(|byte| byte.is_ascii_digit());
     if has_surplus && cell.len() <= 3 && is_thousands_group {
-        let problem = Diagnostic::new(format!("`{cell},{next}` could be one number or two cells"));
+        let problem = Diagnostic::new(format!("`{cell},{next}` could be one number or two cells"))
+            .about(&format!("{cell},{next}"));
         return Err(problem.remedy("remove the thousands separators, or put such numbers in quotes"));
     }
     count::parse(cell).ok_or_else(|| {
-        Diagnostic::new(format!("`{}` is not a whole number of views", quotable(cell, LONGEST_CELL))).remedy(
+        Diagnostic::new(format!("`{}` is not a whole number of views", quotable(cell, LONGEST_CELL))).about(cell).remedy(
             "export the report again, with full numbers; if the wrong column was taken, name the right ones with --stats-columns",
         )
     })

@@ -1,87 +1,6 @@
-//! Errors and warnings: what is wrong, where, and what to do about it.
+//! Warnings, and the kinds that they come in.
 
-use std::fmt;
-use std::path::{Path, PathBuf};
-
-use crate::paths::short;
-
-pub type Result<T> = std::result::Result<T, Diagnostic>;
-
-/// One problem. It is an error when returned, and a warning when collected in [`Warnings`].
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Diagnostic(Box<Details>);
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Details {
-    path: Option<PathBuf>,
-    line: Option<usize>,
-    message: String,
-    remedy: Option<String>,
-}
-
-impl Diagnostic {
-    pub fn new(message: impl Into<String>) -> Diagnostic {
-        Diagnostic(Box::new(Details { path: None, line: None, message: message.into(), remedy: None }))
-    }
-
-    /// A failure to `action` ("read", "write") a file.
-    pub fn io(action: &str, path: &Path, error: &std::io::Error) -> Diagnostic {
-        use std::io::ErrorKind::{NotFound, PermissionDenied, QuotaExceeded, StorageFull};
-        let problem = Diagnostic::new(format!("cannot {action} it: {error}")).in_file(path);
-        match error.kind() {
-            NotFound => problem.remedy("check the path"),
-            PermissionDenied => problem.remedy("check its permissions"),
-            StorageFull | QuotaExceeded => problem.remedy("free some space, and run the command again"),
-            _ => problem,
-        }
-    }
-
-    pub fn in_file(mut self, path: impl AsRef<Path>) -> Diagnostic {
-        self.0.path = Some(short(path.as_ref()).into());
-        self
-    }
-
-    pub fn on_line(mut self, line: usize) -> Diagnostic {
-        self.0.line = Some(line);
-        self
-    }
-
-    pub fn remedy(mut self, remedy: impl Into<String>) -> Diagnostic {
-        self.0.remedy = Some(remedy.into());
-        self
-    }
-
-    /// The place and the message, without the remedy.
-    pub fn headline(&self) -> String {
-        let Details { path, line, message, .. } = &*self.0;
-        match (path, line) {
-            (Some(path), Some(line)) => format!("{}:{line}: {message}", path.display()),
-            (Some(path), None) => format!("{}: {message}", path.display()),
-            (None, _) => message.clone(),
-        }
-    }
-
-    pub fn message(&self) -> &str {
-        &self.0.message
-    }
-
-    pub fn advice(&self) -> Option<&str> {
-        self.0.remedy.as_deref()
-    }
-}
-
-impl fmt::Display for Diagnostic {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.headline())?;
-        self.advice().map_or(Ok(()), |remedy| write!(out, "\n  help: {remedy}"))
-    }
-}
-
-impl From<crate::solver::Error> for Diagnostic {
-    fn from(error: crate::solver::Error) -> Diagnostic {
-        Diagnostic::new(error.to_string())
-    }
-}
+use super::Diagnostic;
 
 /// The kinds of warning. Warnings of one kind are folded into a count with a few examples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -193,12 +112,4 @@ impl Warnings {
         self.0.dedup();
         std::mem::take(&mut self.0)
     }
-}
-
-/// The candidate that `word` is most likely a slip for.
-pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    let word = word.to_lowercase();
-    let scored =
-        candidates.into_iter().map(|candidate| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate));
-    scored.filter(|&(likeness, _)| likeness > 0.8).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
 }

@@ -1,0 +1,129 @@
+//! One problem: what is wrong, where, and what to do about it.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::excerpt::Excerpt;
+use crate::paths::short;
+use crate::text::line_at;
+
+pub type Result<T> = std::result::Result<T, Diagnostic>;
+
+/// One problem. It is an error when returned, and a warning when collected in [`Warnings`](super::Warnings).
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Details {
+    path: Option<PathBuf>,
+    line: Option<usize>,
+    message: String,
+    remedy: Option<String>,
+    /// What to mark in the line, once someone who has the line shows it.
+    culprit: Option<String>,
+    excerpt: Option<Excerpt>,
+}
+
+impl Diagnostic {
+    pub fn new(message: impl Into<String>) -> Diagnostic {
+        Diagnostic(Box::new(Details { message: message.into(), ..Details::default() }))
+    }
+
+    /// A failure to `action` ("read", "write") a file.
+    pub fn io(action: &str, path: &Path, error: &std::io::Error) -> Diagnostic {
+        use std::io::ErrorKind::{NotFound, PermissionDenied, QuotaExceeded, StorageFull};
+        let problem = Diagnostic::new(format!("cannot {action} it: {error}")).in_file(path);
+        match error.kind() {
+            NotFound => problem.remedy("check the path"),
+            PermissionDenied => problem.remedy("check its permissions"),
+            StorageFull | QuotaExceeded => problem.remedy("free some space, and run the command again"),
+            _ => problem,
+        }
+    }
+
+    pub fn in_file(mut self, path: impl AsRef<Path>) -> Diagnostic {
+        self.0.path = Some(short(path.as_ref()).into());
+        self
+    }
+
+    pub fn on_line(mut self, line: usize) -> Diagnostic {
+        self.0.line = Some(line);
+        self
+    }
+
+    /// Places it at these bytes of the file's text.
+    pub fn at(mut self, source: &str, place: Range<usize>) -> Diagnostic {
+        // What is missing at the end of a file is missing from its last line.
+        let start = place.start.min(source.trim_end().len());
+        self.0.excerpt = Some(Excerpt::at(source, start..place.end));
+        self.on_line(line_at(source, start))
+    }
+
+    /// Places it on a whole line of the file's text.
+    pub fn at_line(self, source: &str, line: usize) -> Diagnostic {
+        self.on_line(line).showing(source.lines().nth(line.saturating_sub(1)).unwrap_or(""))
+    }
+
+    pub fn about(mut self, culprit: &str) -> Diagnostic {
+        self.0.culprit = Some(culprit.to_owned());
+        self
+    }
+
+    /// Gives the text of its line. What it is [about](Diagnostic::about) is marked there, or else all of it.
+    pub fn showing(mut self, line: &str) -> Diagnostic {
+        let culprit = self.0.culprit.as_deref().filter(|culprit| !culprit.is_empty() && line.contains(culprit));
+        let marked = culprit.unwrap_or(line.trim());
+        if let Some(start) = line.rfind(marked).filter(|_| !marked.is_empty()) {
+            self.0.excerpt = Some(Excerpt::at(line, start..start + marked.len()));
+        }
+        self
+    }
+
+    pub fn remedy(mut self, remedy: impl Into<String>) -> Diagnostic {
+        self.0.remedy = Some(remedy.into());
+        self
+    }
+
+    /// The place and the message, without the remedy.
+    pub fn headline(&self) -> String {
+        let Details { path, line, message, .. } = &*self.0;
+        match (path, line) {
+            (Some(path), Some(line)) => format!("{}:{line}: {message}", path.display()),
+            (Some(path), None) => format!("{}: {message}", path.display()),
+            (None, _) => message.clone(),
+        }
+    }
+
+    /// For a person to read: with the line itself, where that is known.
+    pub fn in_full(&self) -> String {
+        let drawn = self.0.excerpt.as_ref().zip(self.0.line).map(|(excerpt, line)| excerpt.drawn(line));
+        let help = self.advice().map(|remedy| format!("  help: {remedy}"));
+        [Some(self.headline()), drawn, help].into_iter().flatten().collect::<Vec<_>>().join("\n")
+    }
+
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn advice(&self) -> Option<&str> {
+        self.0.remedy.as_deref()
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.headline())?;
+        self.advice().map_or(Ok(()), |remedy| write!(out, "\n  help: {remedy}"))
+    }
+}
+
+impl From<crate::solver::Error> for Diagnostic {
+    fn from(error: crate::solver::Error) -> Diagnostic {
+        Diagnostic::new(error.to_string())
+    }
+}

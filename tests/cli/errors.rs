@@ -1,0 +1,72 @@
+//! An error shows its line, with carets under the place.
+
+use crate::harness::{Run, Site, assert_lacks, gzip, saved_forms};
+
+/// The line that is shown, and the part of it that the carets stand under.
+#[track_caller]
+fn shown(run: &Run) -> (String, String) {
+    let lines: Vec<&str> = run.stderr.lines().collect();
+    let carets = lines.iter().position(|line| line.ends_with('^')).unwrap_or_else(|| panic!("{}", run.stderr));
+    let above = lines[carets - 1].chars().zip(lines[carets].chars());
+    let marked = above.filter(|&(_, below)| below == '^').map(|(letter, _)| letter).collect();
+    (lines[carets - 1].trim_start().to_owned(), marked)
+}
+
+#[track_caller]
+fn assert_shown(run: Run, line: &str, marked: &str) {
+    assert_eq!(shown(&run), (line.to_owned(), marked.to_owned()));
+}
+
+#[test]
+fn in_the_config_however_it_was_saved() {
+    let site = Site::new().page("a", "");
+    for saved in saved_forms("title = \"Café\"\nrecall = 7 # high\n") {
+        let run = site.write("css-build.toml", saved).run(&[]).fails(&["css-build.toml:", "help:"]);
+        let (line, marked) = shown(&run);
+        assert!(line.ends_with(" | recall = 7 # high") && marked == "7", "{}", run.stderr);
+    }
+    assert_shown(site.write("css-build.toml", "titel = 1").run(&[]).exits(1), "1 | titel = 1", "titel");
+}
+
+#[test]
+fn in_front_matter() {
+    let built = |front_matter: &str| Site::new().page("b", "").page("a", front_matter).build();
+    assert_shown(built("title: Café\nauthor: Émile: Zola"), "3 | author: Émile: Zola", ":");
+    assert_shown(built("tags: [a,\n  b\ntitle: T"), "2 | tags: [a,", "tags: [a,");
+    assert_shown(built("title: T\nnav: pinn"), "3 | nav: pinn", "pinn");
+    let site = Site::new().file("content/a.md", "+++\ntitle = \"T\"\nweight = 1 2\n+++\n");
+    assert_eq!(shown(&site.build()).0, "3 | weight = 1 2");
+}
+
+#[test]
+fn in_a_template() {
+    let failed = |template: &str| Site::new().page("a", "").file("templates/page.html", template).run(&[]).exits(1);
+    assert_shown(failed("<p>\né {{ page.titel }}"), "2 | é {{ page.titel }}", "titel");
+    assert_shown(failed("{% extends \"bass.html\" %}"), "1 | {% extends \"bass.html\" %}", "bass.html");
+    assert_shown(failed("{% fi %}"), "1 | {% fi %}", "fi");
+}
+
+#[test]
+fn in_stats_even_if_they_are_packed_and_the_row_is_counted_late() {
+    let failed =
+        |name: &str, bytes: &[u8]| Site::new().page("a", "").file(name, bytes).run(&["--stats", name]).exits(1);
+    let table = format!("path,views\n/a/,1\n/a/1.2k/,1.2k\n{}", "/a/,1\n".repeat(900));
+    assert_shown(failed("s.csv.gz", &gzip(table.as_bytes())), "3 | /a/1.2k/,1.2k", "1.2k");
+    assert_shown(failed("s.csv", b"path,views\n\"/a/,1\n/b/,2\n"), "2 | \"/a/,1", "\"");
+    assert_shown(
+        failed("s.json", b"[\n{\"path\": \"/a/\" \"views\": 1}]"),
+        "2 | {\"path\": \"/a/\" \"views\": 1}]",
+        "\"",
+    );
+    let records = b"{\"path\":\"/a/\",\"views\":1}\n{\"path\":\"/a/\",\"views\":2}\n{\"path\":\"/a/\",\"vi\n";
+    assert_eq!(shown(&failed("s.jsonl", records)).0, "3 | {\"path\":\"/a/\",\"vi");
+}
+
+#[test]
+fn a_line_of_stats_is_shown_without_a_visitors_address() {
+    let table = format!("ip,path,views\n{}203.0.113.7,/a/,many\n", "203.0.113.7,/a/,1\n".repeat(50));
+    for (name, text) in [("s.csv", table.as_str()), ("s.json", "[{\"path\": \"/a/\", \"ip\": 203.0.113.7}]")] {
+        let run = Site::new().page("a", "").file(name, text).run(&["--stats", name]).fails(&["(IP address)"]);
+        assert_lacks(&run.stderr, &["203.0", "113.7"]);
+    }
+}
