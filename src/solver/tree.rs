@@ -32,30 +32,6 @@ impl Tree {
     }
 }
 
-/// A tree with its cost, and a proof of how good it is.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The chosen tree.
-    pub tree: Tree,
-    /// The weighted mean cost of reaching a node in it.
-    pub cost: f64,
-    /// No allowed tree costs less than this.
-    pub lower_bound: f64,
-    /// Whether the tree is proven to be a cheapest one.
-    pub optimal: bool,
-}
-
-impl Solution {
-    /// Costs that differ by less than this share differ by rounding alone.
-    pub(super) const TOLERANCE: f64 = 1e-10;
-
-    pub(super) fn new(tree: Tree, cost: f64, bound: f64) -> Solution {
-        let optimal = bound >= cost * (1.0 - Solution::TOLERANCE);
-        Solution { tree, cost, lower_bound: if optimal { cost } else { bound }, optimal }
-    }
-}
-
 impl Problem<'_> {
     /// Checks that `tree` is a solution, limits included, and returns its cost.
     ///

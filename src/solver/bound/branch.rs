@@ -21,10 +21,14 @@ pub(super) fn bound(guide: &Guide<'_>, steps: u64, goal: f64) -> f64 {
     let mut trunk = guide.trunk();
     let mut spent = guide.climb(&mut trunk, first, goal);
     let mut branches = vec![trunk];
+    let mut weakest_closed = f64::INFINITY;
     loop {
+        for closed in branches.iter().filter(|branch| branch.bound >= goal) {
+            weakest_closed = weakest_closed.min(closed.bound);
+        }
         branches.retain(|branch| branch.bound < goal);
         let weakest = (0..branches.len()).min_by(|&a, &b| branches[a].bound.total_cmp(&branches[b].bound));
-        let Some(weakest) = weakest.map(|index| branches.swap_remove(index)) else { return goal };
+        let Some(weakest) = weakest.map(|index| branches.swap_remove(index)) else { return weakest_closed };
         let halves = if spent < steps { split(guide, &weakest) } else { None };
         let Some([mut low, mut high]) = halves else { return weakest.bound };
         let (a, b) = rayon::join(|| guide.climb(&mut low, later, goal), || guide.climb(&mut high, later, goal));

@@ -13,7 +13,7 @@ use super::{Cost, Problem, Solution, Tree};
 /// The entropy bound: telling the `weights` apart takes their entropy in bits, and no page gives a
 /// bit for less than the least γ(d) / log₂ d. It ignores the graph, and scales with the weights.
 pub fn entropy_bound(weights: &[f64], cost: &Cost) -> f64 {
-    bits(weights) * cost.per_bit(weights.len()).min(f64::MAX)
+    bits(weights) * cost.per_bit(weights.len())
 }
 
 fn bits(weights: &[f64]) -> f64 {
@@ -83,7 +83,8 @@ fn certify(problem: &Problem<'_>, cost: f64, relax: impl FnOnce(f64) -> f64) -> 
     let goal = cost_granule(problem).map_or(exact_goal, |granule| exact_goal.min(cost - 0.99 * granule));
     let floor = simple(problem);
     let bound = if floor >= goal { floor } else { relax(goal).max(floor) };
-    if bound >= goal { cost } else { bound }
+    // Only ever rounded up, so that a bound above the cost is seen for the fault that it is.
+    if bound >= goal { bound.max(cost) } else { bound }
 }
 
 /// With whole weights, every tree's cost is a multiple of this.
