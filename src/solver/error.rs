@@ -1,5 +1,7 @@
 //! What the solver refuses, and why.
 
+use super::capacity::{MAX_ANCESTORS, MAX_PAIRS, MAX_SIGNATURES};
+
 /// A bad instance, or a problem past a stated limit. Nodes are given by name.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -49,11 +51,11 @@ pub enum Error {
     /// Every weight is zero.
     #[error("no node below `{0}` has any weight; give at least one a weight above 0")]
     NoWeight(String),
-    /// A node with more ancestors than [`MAX_ANCESTORS`](super::MAX_ANCESTORS).
-    #[error("`{0}` has more than {max} ancestors, which is the limit; make the graph shallower", max = super::MAX_ANCESTORS)]
+    /// A node with more ancestors than [`MAX_ANCESTORS`].
+    #[error("`{0}` has more than {max} ancestors, which is the limit; make the graph shallower", max = MAX_ANCESTORS)]
     TooDeep(String),
-    /// More node-ancestor pairs than [`MAX_PAIRS`](super::MAX_PAIRS).
-    #[error("at `{0}` the graph passes the limit of {max} node-ancestor pairs; use fewer levels or parents", max = super::MAX_PAIRS)]
+    /// More node-ancestor pairs than [`MAX_PAIRS`].
+    #[error("at `{0}` the graph passes the limit of {max} node-ancestor pairs; use fewer levels or parents", max = MAX_PAIRS)]
     TooLarge(String),
     /// A parent, fixed or in a given tree, that is no ancestor of the node.
     #[error("`{node}` cannot hang under `{parent}`, which is not one of its possible parents")]
@@ -85,8 +87,8 @@ pub enum Error {
     /// A cost that no `f64` holds.
     #[error("under the cost `{0}` the tree costs more than a number can hold; use a cost that grows more slowly")]
     CostOverflow(String),
-    /// The signature DP needs more than [`MAX_SIGNATURES`](super::MAX_SIGNATURES) states.
-    #[error("{0} weights under this cost need more than {max} states, which is the limit; use fewer weights, or the `auto` algorithm", max = super::MAX_SIGNATURES)]
+    /// The signature DP needs more than [`MAX_SIGNATURES`] states.
+    #[error("{0} weights under this cost need more than {max} states, which is the limit; use fewer weights, or the `auto` algorithm", max = MAX_SIGNATURES)]
     TooManyStates(usize),
 }
 

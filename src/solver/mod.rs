@@ -32,6 +32,7 @@
 mod auto;
 mod baseline;
 mod bound;
+mod capacity;
 mod cost;
 mod error;
 mod exact;
@@ -52,6 +53,7 @@ mod warm;
 
 pub use auto::{Effort, MAX_EXACT_STEPS};
 pub use bound::entropy_bound;
+pub use capacity::{MAX_ANCESTORS, MAX_PAIRS, MAX_SIGNATURES};
 pub use cost::Cost;
 pub use error::Error;
 pub use fallible::Fallible;
@@ -59,9 +61,9 @@ pub use graph::{Graph, GraphBuilder};
 pub use instance::Instance;
 pub use live::LiveTree;
 pub use node::NodeId;
-pub use problem::{Limits, MAX_ANCESTORS, MAX_PAIRS, Problem};
+pub use problem::{Limits, Problem};
 pub use solution::Solution;
 pub use tree::Tree;
-pub use unconstrained::{FreeTree, MAX_SIGNATURES, Method, unconstrained};
+pub use unconstrained::{FreeTree, Method, unconstrained};
 pub use visits::Visit;
 pub use warm::WarmStart;

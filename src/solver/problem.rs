@@ -4,15 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::capacity::{MAX_ANCESTORS, MAX_PAIRS};
 use super::node::{NodeId, NodeLists, PerNode};
 use super::topics::Topics;
 use super::{Cost, Error, Graph};
-
-/// The most ancestors that one node may have.
-pub const MAX_ANCESTORS: usize = 4096;
-
-/// The most node-ancestor pairs that a graph may have.
-pub const MAX_PAIRS: usize = 50_000_000;
 
 /// Stands in for a γ(d) that overflows, per link. It is below the true cost, so bounds hold.
 const HUGE_COST: f64 = 1e200;

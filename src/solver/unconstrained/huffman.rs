@@ -1,6 +1,6 @@
 //! Huffman's algorithm: the best tree when no degree above two is needed.
 
-use super::Shape;
+use super::shape::Shape;
 
 /// `weights` are in descending order, and there are at least two.
 pub(super) fn build(weights: &[f64]) -> Shape {

@@ -1,10 +1,11 @@
 //! Optimal trees when any hierarchy is allowed.
 
 mod huffman;
+mod shape;
 mod signature;
 mod ternary;
 
-pub use signature::MAX_SIGNATURES;
+use shape::Shape;
 
 use super::{Cost, Error, Graph, NodeId};
 
@@ -37,38 +38,11 @@ pub struct FreeTree {
     pub method: Method,
 }
 
-/// A tree over leaves that are numbered from the heaviest.
-struct Shape {
-    leaves: Vec<usize>,
-    categories: Vec<Option<usize>>,
-}
-
-impl Shape {
-    fn flat(leaves: usize) -> Shape {
-        Shape { leaves: vec![0; leaves], categories: vec![None] }
-    }
-
-    fn add_category(&mut self, parent: usize) -> usize {
-        self.categories.push(Some(parent));
-        self.categories.len() - 1
-    }
-
-    fn cost(&self, weights: &[f64], cost: &Cost) -> f64 {
-        let mut degrees = vec![0; self.categories.len()];
-        self.categories.iter().flatten().chain(&self.leaves).for_each(|&parent| degrees[parent] += 1);
-        let mut paths = Vec::with_capacity(degrees.len());
-        for (parent, degree) in self.categories.iter().zip(degrees) {
-            paths.push(parent.map_or(0.0, |parent| paths[parent]) + cost.of(degree));
-        }
-        self.leaves.iter().zip(weights).map(|(&parent, weight)| weight * paths[parent]).sum()
-    }
-}
-
 /// The cheapest tree over the graph's required nodes if its edges are ignored, by the fastest
 /// [`Method`] that applies.
 ///
 /// # Errors
-/// No weight at all, or the signature DP would pass [`MAX_SIGNATURES`].
+/// No weight at all, or the signature DP would pass [`MAX_SIGNATURES`](super::MAX_SIGNATURES).
 pub fn unconstrained(graph: &Graph, cost: &Cost) -> Result<FreeTree, Error> {
     let shares = graph.shares()?;
     let mut nodes: Vec<NodeId> = graph.nodes().skip(1).filter(|&node| graph.is_required(node)).collect();

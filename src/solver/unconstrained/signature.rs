@@ -10,11 +10,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::Shape;
-use crate::solver::{Cost, Error};
-
-/// The most signatures that the dynamic program may reach.
-pub const MAX_SIGNATURES: usize = 1_000_000;
+use super::shape::Shape;
+use crate::solver::{Cost, Error, MAX_SIGNATURES};
 
 /// Depth in whole ticks, so that equal depths compare equal.
 type Ticks = u64;

@@ -1,6 +1,6 @@
 //! Theorem 6: the best tree for equal weights under the linear cost.
 
-use super::Shape;
+use super::shape::Shape;
 
 /// Takes the largest complete ternary tree that fits, turns its leaves into pairs, and then the
 /// pairs into triples, until there are `leaves` of them. There are at least three.

@@ -5,7 +5,7 @@
 //! That is a *sweep*, and it is booked once, on the node, however many ranges there are.
 
 use crate::solver::node::{NodeId, PerNode};
-use crate::solver::search::State;
+use crate::solver::search::state::State;
 
 /// What a node pays for being away from its first parent, as a share of the least toll. It decides ties only.
 pub const DISPLACEMENT: f64 = 1e-10;

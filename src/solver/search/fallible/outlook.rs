@@ -5,7 +5,7 @@
 
 use super::ledger::{Booking, Ledger};
 use crate::solver::node::{NodeId, PerNode};
-use crate::solver::search::State;
+use crate::solver::search::state::State;
 use crate::solver::topics::{Precedence, Topics, Turn};
 
 /// Traffic is rounded to multiples of this, so that it and its halves add and subtract exactly.
