@@ -32,6 +32,8 @@
 mod auto;
 mod baseline;
 mod bound;
+#[cfg(test)]
+mod brute_force;
 mod capacity;
 mod cost;
 mod error;

@@ -1,49 +1,103 @@
 //! Raising the bound by subgradient steps on the prices.
+//!
+//! A node that the relaxed tree leaves out gets a higher price, and one that it uses twice a lower.
+//! The constants here are tuned. Each trades how fast the prices move against how well they settle.
 
-use std::collections::BTreeMap;
-use std::f64::consts::LOG2_E;
-
+use super::branch::{Branch, ROOT_POSITION};
 use super::grid::Grid;
-use super::relaxation::{Degrees, Relaxation};
+use super::guide::Guide;
+use super::relaxation::Relaxation;
 use crate::solver::node::PerNode;
-use crate::solver::{Problem, Tree};
 
-/// The first prices lie between the tree's marginal costs and those behind the entropy bound: this
-/// far towards the latter if that bound is tight. They give a fair bound from the first round.
-const ENTROPY_BLEND: f64 = 0.7;
+/// From first guesses, a full stride can throw away more than a few rounds win back. So a first
+/// climb starts at this share of its stride, which grows by this factor in each round.
+const FIRST_BOLDNESS: f64 = 0.2;
+const BOLDNESS_GROWTH: f64 = 1.2;
 
-/// What the best known tree says about prices and their sizes.
-pub(super) struct Guide<'p> {
-    pub problem: &'p Problem<'p>,
-    /// Where the climb starts.
-    prices: PerNode<f64>,
-    /// How far each price may be expected to move.
-    scales: PerNode<f64>,
-    dearest_path: f64,
-}
+/// Degrees are tallied from this share of a climb on. Before it, they waver because the prices do.
+const TALLY_FROM: f64 = 0.5;
 
-/// The trees whose degrees lie in given ranges, and the best bound on them so far.
-#[derive(Clone)]
-pub(super) struct Branch {
-    pub degrees: Vec<Degrees>,
-    prices: PerNode<f64>,
-    pub bound: f64,
-    /// How often the late relaxed trees gave a category (by position) each degree.
-    pub tally: BTreeMap<(usize, usize), f64>,
-}
-
-/// How hard, and how finely, one climb works.
+/// How long, and how finely, one climb works.
 #[derive(Clone, Copy)]
 pub(super) struct Climb {
-    pub steps: u64,
-    pub max_rounds: u32,
-    pub grid_ratio: f64,
-    pub first_stride: f64,
-    pub last_stride: f64,
-    pub keeps_tally: bool,
+    /// Ends the climb on a small problem, whose rounds take few steps.
+    max_rounds: u32,
+    /// From one grid point to the next. A finer grid loses less to its chords, and makes a round slower.
+    grid_ratio: f64,
+    /// How far a price moves in a round, as a share of its scale. Long strides travel, and short ones settle.
+    first_stride: f64,
+    last_stride: f64,
+    keeps_tally: bool,
 }
 
-/// Fading means of how far a node has been from being used once.
+impl Climb {
+    /// The only climb of a quick bound. It has few steps, so its grid is the coarsest.
+    pub const QUICK: Climb =
+        Climb { max_rounds: 300, grid_ratio: 1.15, first_stride: 0.25, last_stride: 0.02, keeps_tally: false };
+
+    /// The climb before any split only has to bring the prices near, so it takes many rounds on a coarse grid.
+    pub const TRUNK: Climb =
+        Climb { max_rounds: 800, grid_ratio: 1.12, first_stride: 0.25, last_stride: 0.006, keeps_tally: true };
+
+    /// Half of a split branch starts from good prices, so it takes short strides on a fine grid.
+    pub const HALF: Climb =
+        Climb { max_rounds: 150, grid_ratio: 1.04, first_stride: 0.06, last_stride: 0.004, keeps_tally: true };
+
+    /// The share of the first stride that is left at `progress`, which runs from 0 to 1.
+    fn decay(&self, progress: f64) -> f64 {
+        libm::pow(self.last_stride / self.first_stride, progress)
+    }
+}
+
+/// Improves the branch's prices and bound for about `steps`, or until the bound reaches `goal`.
+/// Returns the steps taken. Every round gives a bound that holds, and the highest is kept.
+pub(super) fn climb(guide: &Guide<'_>, branch: &mut Branch, plan: Climb, steps: u64, goal: f64) -> u64 {
+    let problem = guide.problem;
+    let is_used = branch.used_nodes(problem);
+    let grid = Grid::new(problem, branch.degrees[ROOT_POSITION].least, guide.dearest_path, plan.grid_ratio);
+    let mut relaxation = Relaxation::new(problem, grid, &branch.degrees);
+    let mut prices = branch.prices.clone();
+    let mut uses = PerNode::filled(prices.len(), 0.0);
+    let mut shortfalls = PerNode::filled(prices.len(), Shortfall::default());
+    let mut highest = f64::NEG_INFINITY;
+    let has_climbed = branch.bound > 0.0;
+    let mut boldness = if has_climbed { 1.0 } else { FIRST_BOLDNESS };
+    branch.tally.clear();
+    for round in 1..=plan.max_rounds {
+        let bound = relaxation.evaluate(&prices);
+        if bound > highest {
+            highest = bound;
+            branch.prices.clone_from(&prices);
+        }
+        let share_of_steps = relaxation.steps as f64 / steps as f64;
+        let share_of_rounds = f64::from(round) / f64::from(plan.max_rounds);
+        let progress = share_of_steps.max(share_of_rounds);
+        if highest >= goal || progress >= 1.0 {
+            break;
+        }
+
+        let is_tallied = plan.keeps_tally && progress > TALLY_FROM;
+        relaxation.trace(&prices, &mut uses, |choice| {
+            if is_tallied {
+                let counts = branch.tally.entry(choice.position).or_default();
+                *counts.entry(choice.degree).or_default() += choice.visits;
+            }
+        });
+
+        boldness = (boldness * BOLDNESS_GROWTH).min(1.0);
+        let stride = boldness * plan.first_stride * plan.decay(progress);
+        for node in prices.ids().skip(1) {
+            let direction = shortfalls[node].direction(uses[node], progress);
+            let price = prices[node] + stride * guide.scales[node] * direction;
+            // The bound holds only if a category that may go unused is not paid for in advance.
+            prices[node] = if is_used[node] { price } else { price.min(0.0) };
+        }
+    }
+    branch.bound = branch.bound.max(highest);
+    relaxation.steps
+}
+
+/// Fading means of how far a node has been from being used once: the subgradient, with momentum.
 #[derive(Clone, Copy, Default)]
 struct Shortfall {
     recent: f64,
@@ -51,109 +105,53 @@ struct Shortfall {
 }
 
 impl Shortfall {
-    /// Takes in one round, and returns the step for the node's price.
-    fn step(&mut self, uses: f64, progress: f64) -> f64 {
-        const STEEPEST: f64 = -1.5;
-        let now = 1.0 - uses;
-        self.recent += 0.4 * (now - self.recent);
-        self.lasting += 0.05 * (now - self.lasting);
-        // A price that keeps erring the same way has far to go, so it moves faster early on.
-        let haste = 1.0 + 7.0 * self.lasting.abs().min(1.0) * (1.0 - progress);
-        haste * (self.recent.max(STEEPEST) + 0.5 * now.max(STEEPEST))
+    /// The newest round's share in each mean. With more, the mean turns sooner and smooths less.
+    const RECENT_RATE: f64 = 0.4;
+    const LASTING_RATE: f64 = 0.05;
+
+    /// What the newest round adds to a step beside the recent mean, so that a price answers at once.
+    const NEWEST_WEIGHT: f64 = 0.5;
+
+    /// A shortfall is at most 1, but a node can be used many times over. No fall counts as steeper than this.
+    const STEEPEST_FALL: f64 = -1.5;
+
+    /// A price that keeps erring the same way has far to go, so early on it takes up to this many more strides.
+    const MOST_HASTE: f64 = 7.0;
+
+    /// Takes in one round, and returns how many strides the node's price should rise.
+    fn direction(&mut self, uses: f64, progress: f64) -> f64 {
+        let newest = 1.0 - uses;
+        self.recent += Self::RECENT_RATE * (newest - self.recent);
+        self.lasting += Self::LASTING_RATE * (newest - self.lasting);
+        let persistence = self.lasting.abs().min(1.0);
+        let haste = 1.0 + Self::MOST_HASTE * persistence * (1.0 - progress);
+        let slope = self.recent.max(Self::STEEPEST_FALL) + Self::NEWEST_WEIGHT * newest.max(Self::STEEPEST_FALL);
+        haste * slope
     }
 }
 
-impl<'p> Guide<'p> {
-    pub fn new(problem: &'p Problem<'p>, tree: &Tree, cost: f64) -> Guide<'p> {
-        let (degrees, below) = (tree.degrees(), problem.weight_below(tree));
-        let zeros = PerNode::filled(problem.graph.len(), 0.0);
-        // A category's rent is what one more link on it costs those who pass through.
-        let (mut path, mut rent) = (zeros.clone(), zeros.clone());
-        let smooth = problem.tolls.smoothed();
-        for &node in problem.categories.iter().filter(|&&node| degrees[node] > 0) {
-            path[node] = tree.parent(node).map_or(0.0, |parent| path[parent]) + problem.tolls.at(node, degrees[node]);
-            let (tolls, degree) = (smooth.as_ref().unwrap_or(&problem.tolls), degrees[node].max(2));
-            rent[node] = below[node] * (tolls.at(node, degree) - tolls.at(node, degree - 1));
-        }
-        let (mut prices, mut scales) = (zeros.clone(), zeros);
-        let least_scale = 0.1 * cost / problem.graph.len() as f64;
-        for node in problem.graph.nodes().skip(1) {
-            let Some(parent) = tree.parent(node) else {
-                let rents = problem.hosts[node].iter().map(|&host| rent[host]).filter(|&rent| rent > 0.0);
-                scales[node] = least_scale + rents.reduce(f64::min).unwrap_or(0.0);
-                continue;
-            };
-            let (travel, income) = (problem.shares[node] * path[parent], rent[node] * degrees[node] as f64);
-            let price = travel + rent[parent] - income;
-            prices[node] = if problem.required[node] { price } else { price.min(0.0) };
-            scales[node] = least_scale + rent[parent] + 0.3 * (travel + income);
-        }
-        let blend = ENTROPY_BLEND * super::entropy(problem) / cost;
-        let per_bit = problem.cost.per_bit(problem.graph.len().min(1000));
-        for node in problem.graph.nodes().skip(1) {
-            let share = problem.shares[node];
-            let free = if share > 0.0 { share * per_bit * (LOG2_E - libm::log2(share)) } else { 0.0 };
-            let free = if problem.graph.is_leaf(node) || share == 0.0 { free } else { free.min(prices[node]) };
-            prices[node] += blend * (free - prices[node]);
-        }
-        let dearest_path = path.values().iter().copied().fold(0.0, f64::max);
-        Guide { problem, prices, scales, dearest_path }
+#[cfg(test)]
+mod tests {
+    use super::Shortfall;
+
+    fn first_direction(uses: f64, progress: f64) -> f64 {
+        Shortfall::default().direction(uses, progress)
     }
 
-    /// The branch that holds every tree.
-    pub fn trunk(&self) -> Branch {
-        let problem = self.problem;
-        let least = super::least_degrees(problem);
-        let degrees = problem.categories.iter().map(|&node| Degrees {
-            // An optional category with one child can be spliced out at no loss.
-            least: if problem.required[node] { least[node] } else { 2 },
-            most: problem.guests[node].len().min(problem.tolls.max_children(node)),
-            is_used: problem.required[node],
-        });
-        Branch { degrees: degrees.collect(), prices: self.prices.clone(), bound: 0.0, tally: BTreeMap::new() }
+    #[test]
+    fn a_price_moves_towards_one_use() {
+        assert!(first_direction(0.0, 0.5) > 0.0);
+        assert_eq!(first_direction(1.0, 0.5), 0.0);
+        assert!(first_direction(2.0, 0.5) < 0.0);
     }
 
-    /// Improves the branch's prices and bound, and stops early once the bound reaches `goal`.
-    /// Returns the steps taken.
-    pub fn climb(&self, branch: &mut Branch, climb: Climb, goal: f64) -> u64 {
-        let Branch { degrees, prices: best_prices, bound, tally } = branch;
-        let problem = self.problem;
-        let grid = Grid::new(problem, degrees[0], self.dearest_path, climb.grid_ratio);
-        let mut relaxation = Relaxation::new(problem, grid, degrees);
-        let mut is_used = problem.required.clone();
-        problem.categories.iter().zip(&*degrees).for_each(|(&node, degrees)| is_used[node] = degrees.is_used);
-        let mut prices = best_prices.clone();
-        let mut uses = PerNode::filled(prices.len(), 0.0);
-        let mut shortfalls = PerNode::filled(prices.len(), Shortfall::default());
-        let mut highest = f64::NEG_INFINITY;
-        // From first guesses, a full stride can throw away more than a few rounds win back.
-        let mut boldness: f64 = if *bound > 0.0 { 1.0 } else { 0.2 };
-        tally.clear();
-        for round in 1..=climb.max_rounds {
-            let value = relaxation.evaluate(&prices);
-            if value > highest {
-                highest = value;
-                best_prices.clone_from(&prices);
-            }
-            let spent = relaxation.steps as f64 / climb.steps as f64;
-            let progress = spent.max(f64::from(round) / f64::from(climb.max_rounds));
-            if highest >= goal || progress >= 1.0 {
-                break;
-            }
-            relaxation.trace(&prices, &mut uses, |position, degree, visits| {
-                if climb.keeps_tally && progress > 0.5 {
-                    *tally.entry((position, degree)).or_default() += visits;
-                }
-            });
-            boldness = (boldness * 1.2).min(1.0);
-            let stride = boldness * climb.first_stride * libm::pow(climb.last_stride / climb.first_stride, progress);
-            for node in prices.ids().skip(1) {
-                let price = prices[node] + stride * self.scales[node] * shortfalls[node].step(uses[node], progress);
-                // A category that may go unused must not be paid for in advance.
-                prices[node] = if is_used[node] { price } else { price.min(0.0) };
-            }
-        }
-        *bound = bound.max(highest);
-        relaxation.steps
+    #[test]
+    fn a_price_falls_only_so_fast() {
+        assert_eq!(first_direction(1e3, 0.5), first_direction(1e6, 0.5));
+    }
+
+    #[test]
+    fn haste_fades_as_the_climb_ends() {
+        assert!(first_direction(0.0, 0.1) > first_direction(0.0, 0.9));
     }
 }

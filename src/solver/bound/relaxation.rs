@@ -10,81 +10,128 @@
 //! For any prices, Σλ + F(root, 0) is at most the optimum. The sum is concave and rising in `y`,
 //! so it is computed on a grid: chords between grid points, and the last value beyond them, lie
 //! below it.
+//!
+//! Each term of the sum is an *offer*, and it *pays* if it is negative. Only those are summed, which
+//! can only lower F.
 
-use super::grid::Grid;
+use super::branch::Degrees;
+use super::grid::{Grid, Location};
+use super::ranking::{Negative, smallest};
 use crate::solver::Problem;
 use crate::solver::node::{NodeId, PerNode};
 
-/// The degrees that a branch allows a category, if it is used.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Degrees {
-    pub least: usize,
-    pub most: usize,
-    /// Whether every tree of the branch uses the category.
-    pub is_used: bool,
-}
+/// Prices cancel against F, so the bound gives up this share of their size to rounding.
+const ROUNDING: f64 = 1e-12;
+
+/// Work in steps, where pricing one offer is a step: what a grid point takes beside its offers,
+/// and what an offer takes in a trace. They are rough, and only set how many rounds a budget buys.
+const STEPS_PER_POINT: u64 = 4;
+const STEPS_PER_TRACED_OFFER: u64 = 2;
 
 /// A node that could hang under the category at hand.
 #[derive(Clone, Copy)]
 struct Offer {
     weight: f64,
     price: f64,
-    /// Where its values of F start in the table; leaves share a row of zeros.
     row: u32,
+}
+
+impl Offer {
+    /// weight(c)·y − λ(c) + F(c, y), where `column` is the table of F from the grid point of `y` on.
+    fn value(self, y: f64, column: &[f64]) -> f64 {
+        self.weight * y - self.price + column[self.row as usize]
+    }
+}
+
+/// An offer that pays. The best sorts first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PayingGuest {
+    value: Negative,
+    guest: NodeId,
+}
+
+/// A degree that the relaxed tree gives a category.
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    /// The category's position among the problem's categories.
+    pub position: usize,
+    pub degree: usize,
+    /// How often. It can be a fraction, since a path between two grid points is shared between them.
+    pub visits: f64,
+}
+
+/// The relaxed tree takes the `degree` best offers at a grid point, `visits` times.
+#[derive(Clone, Copy)]
+struct Demand {
+    point: usize,
+    degree: usize,
+    visits: f64,
 }
 
 pub(super) struct Relaxation<'p> {
     problem: &'p Problem<'p>,
     grid: Grid,
-    /// One for each of the problem's categories, like the rows of the tables below.
+    /// By position among the problem's categories.
     degrees: &'p [Degrees],
+    /// Where each node's row starts in the three tables below. A row has a cell for each grid point.
+    /// The nodes without guests share a last row, in which F is 0.
     row_of: PerNode<u32>,
+    /// F, and the degree that gives it.
     best_value: Vec<f64>,
     best_degree: Vec<u32>,
     /// How often the relaxed tree reaches each category at each grid point.
     visits: Vec<f64>,
+    /// For the category at hand: its offers that may still pay, and their values at one grid point.
     offers: Vec<Offer>,
-    keys: Vec<u64>,
-    /// For each grid point, the running sums of its best offers, and where they start.
+    values: Vec<Negative>,
+    /// For each grid point, the sums of its 0, 1, 2… best offers; and where each point's sums start.
     sums: Vec<f64>,
-    starts: Vec<usize>,
+    sums_start: Vec<usize>,
     pub steps: u64,
 }
 
 impl<'p> Relaxation<'p> {
     pub fn new(problem: &'p Problem<'p>, grid: Grid, degrees: &'p [Degrees]) -> Relaxation<'p> {
-        let (rows, width) = (problem.categories.len(), grid.len());
-        let mut row_of = PerNode::filled(problem.graph.len(), (rows * width) as u32);
-        for (row, &category) in problem.categories.iter().enumerate() {
-            row_of[category] = (row * width) as u32;
+        let width = grid.len();
+        let shared_row = problem.categories.len() * width;
+        let mut row_of = PerNode::filled(problem.graph.len(), shared_row as u32);
+        for (position, &category) in problem.categories.iter().enumerate() {
+            row_of[category] = (position * width) as u32;
         }
         Relaxation {
             problem,
             grid,
             degrees,
             row_of,
-            best_value: vec![0.0; (rows + 1) * width],
-            best_degree: vec![0; rows * width],
-            visits: vec![0.0; (rows + 1) * width],
+            best_value: vec![0.0; shared_row + width],
+            best_degree: vec![0; shared_row],
+            visits: vec![0.0; shared_row + width],
             offers: Vec::new(),
-            keys: Vec::new(),
+            values: Vec::new(),
             sums: Vec::new(),
-            starts: Vec::new(),
+            sums_start: Vec::new(),
             steps: 0,
         }
     }
 
-    /// The lower bound that `prices` give.
+    /// The lower bound that `prices` give. None may be above 0 for a node that a tree can leave out.
     pub fn evaluate(&mut self, prices: &PerNode<f64>) -> f64 {
+        // From the bottom up, so that F is known for every guest of the category at hand.
         for (&category, &degrees) in self.problem.categories.iter().zip(self.degrees).rev() {
             self.sum_best_offers(category, degrees, prices);
             self.choose_degrees(category, degrees);
         }
-        // Prices cancel against F, so allow for rounding in proportion to their size.
-        let size: f64 = prices.values().iter().map(|price| price.abs()).sum();
-        prices.values().iter().sum::<f64>() + self.best_value[0] - size * 1e-12
+        let paid_in_advance: f64 = prices.values().iter().sum();
+        let size_of_prices: f64 = prices.values().iter().map(|price| price.abs()).sum();
+        paid_in_advance + self.best_value[self.row(NodeId::ROOT)] - size_of_prices * ROUNDING
     }
 
+    fn row(&self, node: NodeId) -> usize {
+        self.row_of[node] as usize
+    }
+
+    /// Fills `sums` for `category`. At each point that a chord may end at, they go on until no offer
+    /// pays, or as far as any allowed degree needs.
     fn sum_best_offers(&mut self, category: NodeId, degrees: Degrees, prices: &PerNode<f64>) {
         self.offers.clear();
         self.offers.extend(self.problem.guests[category].iter().map(|&guest| Offer {
@@ -93,129 +140,157 @@ impl<'p> Relaxation<'p> {
             row: self.row_of[guest],
         }));
         self.sums.clear();
-        self.starts.clear();
+        self.sums_start.clear();
         for point in 0..self.grid.len() {
-            self.starts.push(self.sums.len());
+            self.sums_start.push(self.sums.len());
             self.sums.push(0.0);
             if self.offers.is_empty() || !self.grid.is_needed(category, point, degrees) {
                 continue;
             }
-            // Values rise with y, so an offer that has stopped paying is dropped for good.
-            let (y, table) = (self.grid.at(point), &self.best_value[point..]);
-            self.steps += 4 + self.offers.len() as u64;
-            self.keys.resize(self.offers.len(), 0);
-            let mut paying = 0;
-            for index in 0..self.offers.len() {
-                let offer = self.offers[index];
-                let value = offer.weight * y - offer.price + table[offer.row as usize];
-                self.offers[paying] = offer;
-                self.keys[paying] = key(value);
-                paying += usize::from(value < 0.0);
-            }
-            self.offers.truncate(paying);
+            self.keep_paying_offers(point);
             let wanted = self.grid.reach(category, point).min(degrees.most);
             let mut sum = 0.0;
-            self.sums.extend(smallest(&mut self.keys[..paying], wanted).iter().map(|&key| {
-                sum += value(key);
-                sum
-            }));
+            for value in smallest(&mut self.values, wanted) {
+                sum += value.get();
+                self.sums.push(sum);
+            }
         }
-        self.starts.push(self.sums.len());
+        self.sums_start.push(self.sums.len());
     }
 
+    /// Fills `values` with the offers that pay at `point`. Values rise with the path cost, so any
+    /// other offer is dropped for good.
+    fn keep_paying_offers(&mut self, point: usize) {
+        self.steps += STEPS_PER_POINT + self.offers.len() as u64;
+        let y = self.grid.at(point);
+        let column = &self.best_value[point..];
+        self.values.resize(self.offers.len(), Negative::default());
+        let mut paying = 0;
+        for index in 0..self.offers.len() {
+            let offer = self.offers[index];
+            let value = offer.value(y, column);
+            // Written even if it does not pay, and then overwritten: a jump here is hard to predict, and so slow.
+            self.offers[paying] = offer;
+            self.values[paying] = Negative::new(value);
+            if value < 0.0 {
+                paying += 1;
+            }
+        }
+        self.offers.truncate(paying);
+        self.values.truncate(paying);
+    }
+
+    fn sums_at(&self, point: usize) -> &[f64] {
+        &self.sums[self.sums_start[point]..self.sums_start[point + 1]]
+    }
+
+    /// Fills the row of `category` from `sums`. No cell is above the true F, or above 0, which having no children gives.
     fn choose_degrees(&mut self, category: NodeId, degrees: Degrees) {
-        let (row, tolls) = (self.row_of[category] as usize, self.problem.tolls.row(category));
-        let sums_at = |point: usize| &self.sums[self.starts[point]..self.starts[point + 1]];
-        let last = self.grid.len() - 1;
+        let row = self.row(category);
+        let tolls = self.problem.tolls.row(category);
+        let last_point = self.grid.len() - 1;
+        let mut degrees_tried = 0;
         for start in 0..self.grid.starts(category) {
             let x = self.grid.spent_before(category, start);
-            let (mut least, mut chosen, mut point) = (0.0, 0, start);
+            let mut best_value = 0.0;
+            let mut best_degree = 0;
+            // Tolls never fall, so each degree's search for its point goes on from the last.
+            let mut point = start;
             for degree in degrees.least..=degrees.most {
-                let share;
-                (point, share) = self.grid.locate(x + tolls[degree], point);
-                let (low, high) = (sums_at(point), sums_at(last.min(point + 1)));
-                let (low_sum, high_sum) = (low[degree.min(low.len() - 1)], high[degree.min(high.len() - 1)]);
-                let value = low_sum + (high_sum - low_sum) * share;
-                if value < least {
-                    (least, chosen) = (value, degree);
+                let location = self.grid.locate(x + tolls[degree], point);
+                point = location.point;
+                let low_sums = self.sums_at(point);
+                let low = sum_of_best(low_sums, degree);
+                let high = sum_of_best(self.sums_at(last_point.min(point + 1)), degree);
+                let on_chord = low + (high - low) * location.fraction;
+                if on_chord < best_value {
+                    best_value = on_chord;
+                    best_degree = degree;
                 }
-                self.steps += 1;
+                degrees_tried += 1;
                 // No offer is left that pays, so more links could only cost.
-                if degree >= low.len() {
+                if degree >= low_sums.len() {
                     break;
                 }
             }
-            self.best_value[row + start] = least;
-            self.best_degree[row + start] = chosen as u32;
+            self.best_value[row + start] = best_value;
+            self.best_degree[row + start] = best_degree as u32;
         }
+        self.steps += degrees_tried;
     }
 
-    /// Walks the tree of the last evaluation. Counts each node's `uses`, and calls `on_degree`
-    /// with a category's position, a degree it took, and how often.
-    pub fn trace(
-        &mut self,
-        prices: &PerNode<f64>,
-        uses: &mut PerNode<f64>,
-        mut on_degree: impl FnMut(usize, usize, f64),
-    ) {
+    /// Walks the tree of the last evaluation, which had these `prices`. Counts each node's `uses`,
+    /// and reports each degree that a category took.
+    pub fn trace(&mut self, prices: &PerNode<f64>, uses: &mut PerNode<f64>, mut report: impl FnMut(Choice)) {
         uses.values_mut().fill(0.0);
         self.visits.fill(0.0);
-        self.visits[0] = 1.0;
-        let mut demands: Vec<(usize, usize, f64)> = Vec::new();
-        let mut ranked: Vec<(u64, NodeId)> = Vec::new();
+        let root_row = self.row(NodeId::ROOT);
+        self.visits[root_row] = 1.0;
+        let mut demands = Vec::new();
+        let mut paying = Vec::new();
+        // From the top down, so that all visits to the category at hand have been counted.
         for (position, &category) in self.problem.categories.iter().enumerate() {
-            let row = self.row_of[category] as usize;
-            demands.clear();
-            for start in 0..self.grid.starts(category) {
-                let (visits, degree) = (self.visits[row + start], self.best_degree[row + start] as usize);
-                if visits > 0.0 && degree > 0 {
-                    on_degree(position, degree, visits);
-                    let y = self.grid.spent_before(category, start) + self.problem.tolls.at(category, degree);
-                    let (point, share) = self.grid.locate(y, start);
-                    demands.extend([(point, degree, visits * (1.0 - share)), (point + 1, degree, visits * share)]);
-                }
-            }
-            demands.retain(|demand| demand.2 > 0.0);
-            demands.sort_by_key(|&(point, degree, _)| (point, degree));
-            for same_point in demands.chunk_by(|a, b| a.0 == b.0) {
-                let (point, wanted, _) = same_point[same_point.len() - 1];
-                let y = self.grid.at(point);
-                ranked.clear();
-                ranked.extend(self.problem.guests[category].iter().filter_map(|&guest| {
-                    let below = self.best_value[self.row_of[guest] as usize + point];
-                    let value = self.problem.shares[guest] * y - prices[guest] + below;
-                    (value < 0.0).then_some((key(value), guest))
-                }));
-                self.steps += 2 * self.problem.guests[category].len() as u64;
-                let chosen = smallest(&mut ranked, wanted);
-                for &(_, degree, visits) in same_point {
-                    for &(_, guest) in chosen.iter().take(degree) {
-                        uses[guest] += visits;
-                        self.visits[self.row_of[guest] as usize + point] += visits;
+            self.list_demands(position, &mut demands, &mut report);
+            for same_point in demands.chunk_by(|a, b| a.point == b.point) {
+                let widest = same_point[same_point.len() - 1];
+                self.list_paying_guests(category, widest.point, prices, &mut paying);
+                let best = smallest(&mut paying, widest.degree);
+                for demand in same_point {
+                    for &PayingGuest { guest, .. } in best.iter().take(demand.degree) {
+                        let cell = self.row(guest) + demand.point;
+                        self.visits[cell] += demand.visits;
+                        uses[guest] += demand.visits;
                     }
                 }
             }
         }
     }
-}
 
-/// An integer that sorts as the negative `value` does, and faster.
-fn key(value: f64) -> u64 {
-    !value.to_bits()
-}
-
-fn value(key: u64) -> f64 {
-    f64::from_bits(!key)
-}
-
-/// The `count` smallest items, in order.
-fn smallest<T: Ord>(items: &mut [T], count: usize) -> &[T] {
-    let count = count.min(items.len());
-    if items.len() > 20.max(count + count / 2) {
-        items.select_nth_unstable(count);
-        items[..count].sort_unstable();
-    } else {
-        items.sort_unstable();
+    /// What the visits to one category demand, in order of point and then of degree. A visit is shared
+    /// between the ends of its chord, just as its value was.
+    fn list_demands(&self, position: usize, demands: &mut Vec<Demand>, report: &mut impl FnMut(Choice)) {
+        let category = self.problem.categories[position];
+        let row = self.row(category);
+        demands.clear();
+        for start in 0..self.grid.starts(category) {
+            let visits = self.visits[row + start];
+            let degree = self.best_degree[row + start] as usize;
+            if visits > 0.0 && degree > 0 {
+                report(Choice { position, degree, visits });
+                let y = self.grid.spent_before(category, start) + self.problem.tolls.at(category, degree);
+                let Location { point, fraction } = self.grid.locate(y, start);
+                demands.push(Demand { point, degree, visits: visits * (1.0 - fraction) });
+                demands.push(Demand { point: point + 1, degree, visits: visits * fraction });
+            }
+        }
+        // This also drops any demand past the last point, where the fraction is 0.
+        demands.retain(|demand| demand.visits > 0.0);
+        demands.sort_by(|a, b| a.point.cmp(&b.point).then(a.degree.cmp(&b.degree)));
     }
-    &items[..count]
+
+    fn list_paying_guests(
+        &mut self,
+        category: NodeId,
+        point: usize,
+        prices: &PerNode<f64>,
+        paying: &mut Vec<PayingGuest>,
+    ) {
+        let guests = &self.problem.guests[category];
+        self.steps += STEPS_PER_TRACED_OFFER * guests.len() as u64;
+        let y = self.grid.at(point);
+        let column = &self.best_value[point..];
+        paying.clear();
+        for &guest in guests {
+            let offer = Offer { weight: self.problem.shares[guest], price: prices[guest], row: self.row_of[guest] };
+            let value = offer.value(y, column);
+            if value < 0.0 {
+                paying.push(PayingGuest { value: Negative::new(value), guest });
+            }
+        }
+    }
+}
+
+/// The sum of the `count` best offers, or of all that pay if those are fewer.
+fn sum_of_best(sums: &[f64], count: usize) -> f64 {
+    sums[count.min(sums.len() - 1)]
 }
