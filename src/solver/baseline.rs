@@ -83,7 +83,7 @@ impl Problem<'_> {
                 for &node in between {
                     mass[node] -= mass[splitter];
                 }
-                tree.0[splitter] = Some(top);
+                tree.parents[splitter] = Some(top);
             }
         }
         self.pruned(tree)

@@ -25,7 +25,11 @@ enum Shape {
 }
 
 const FORMS: &str = "affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,…";
+/// Far above any real cost, and far enough below the largest number that sums of costs stay finite.
 const MAX_PARAMETER: f64 = 1e12;
+
+/// Powers of two divide without rounding. The finer the granule, the less it helps a bound, so the list ends here.
+const GRANULES: [f64; 8] = [1.0, 0.5, 0.25, 0.125, 0.0625, 0.03125, 0.015625, 0.0078125];
 
 impl Cost {
     /// γ(`degree`). A page with no links is never read on the way to another, so γ(0) is 0.
@@ -39,7 +43,7 @@ impl Cost {
             Shape::Affine { click, scan } => click + scan * links,
             Shape::Linear => links,
             Shape::Log => libm::log2(links),
-            Shape::CeilLog => f64::from(usize::BITS - (degree - 1).leading_zeros()),
+            Shape::CeilLog => f64::from(ceil_log2(degree)),
             Shape::Exp => libm::exp(links),
             Shape::Constant => 1.0,
             Shape::Hick { base, per_bit } => base + per_bit * libm::log2(links + 1.0),
@@ -77,9 +81,7 @@ impl Cost {
             Shape::Table(costs) => costs.clone(),
             Shape::Log | Shape::Exp | Shape::Hick { .. } => return None,
         };
-        (0..8)
-            .map(|halvings| 1.0 / f64::from(1 << halvings))
-            .find(|unit| parts.iter().all(|part| (part / unit).fract() == 0.0))
+        GRANULES.into_iter().find(|unit| parts.iter().all(|part| (part / unit).fract() == 0.0))
     }
 
     pub(crate) fn is_linear(&self) -> bool {
@@ -94,6 +96,11 @@ impl Cost {
     pub(crate) fn is_in_seconds(&self) -> bool {
         matches!(self.0, Shape::Affine { .. } | Shape::Hick { .. } | Shape::Table(_))
     }
+}
+
+/// ⌈log₂ `number`⌉, for a number above 0.
+fn ceil_log2(number: usize) -> u32 {
+    if number.is_power_of_two() { number.ilog2() } else { number.ilog2() + 1 }
 }
 
 impl Default for Cost {
@@ -154,5 +161,22 @@ impl fmt::Display for Cost {
                 write!(out, "table:{}", costs.join(","))
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Cost, ceil_log2};
+
+    #[test]
+    fn the_logarithm_is_rounded_up() {
+        assert_eq!([1, 2, 3, 4, 5, usize::MAX].map(ceil_log2), [0, 1, 2, 2, 3, usize::BITS]);
+    }
+
+    #[test]
+    fn the_granule_is_the_largest_that_divides_every_cost() {
+        let granule = |spec: &str| spec.parse::<Cost>().unwrap().granule();
+        assert_eq!(["affine:2,0.25", "table:1,1.5", "ceil-log"].map(granule), [Some(0.25), Some(0.5), Some(1.0)]);
+        assert_eq!(["affine:2,0.1", "hick:1,1", "log", "exp"].map(granule), [None; 4]);
     }
 }

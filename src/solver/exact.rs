@@ -5,7 +5,7 @@
 //! is a lower bound. Wrong turns only add to it, so they are counted once a tree is whole.
 
 use super::node::{NodeId, PerNode};
-use super::search::State;
+use super::search::{State, Valued};
 use super::{Problem, Solution, Tree};
 
 /// Above this many nodes the enumeration is not tried. It also bounds the depth of recursion.
@@ -15,7 +15,7 @@ const MAX_NODES: usize = 200;
 const PRICING_STEPS_PER_PAIR: u64 = 16;
 
 /// Looks for a tree cheaper than `best`, for at most `steps`. Says whether it tried them all.
-pub(super) fn improve(problem: &Problem<'_>, best: &mut (Tree, f64), steps: u64) -> bool {
+pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> bool {
     if problem.graph.len() > MAX_NODES {
         return false;
     }
@@ -49,13 +49,13 @@ struct Enumeration<'p> {
     /// The least that one more link adds to a toll.
     least_step: f64,
     path_cost: PerNode<f64>,
-    best: &'p mut (Tree, f64),
+    best: &'p mut Valued,
     steps_left: u64,
 }
 
 impl Enumeration<'_> {
     fn place_from(&mut self, position: usize) {
-        if self.steps_left == 0 || self.bound(position) >= self.best.1 * (1.0 - Solution::TOLERANCE) {
+        if self.steps_left == 0 || self.bound(position) >= self.best.value * (1.0 - Solution::TOLERANCE) {
             return;
         }
         match (position..self.order.len()).find(|&next| !self.state.is_in_tree(self.order[next])) {
@@ -66,8 +66,8 @@ impl Enumeration<'_> {
                 if self.problem.is_fallible() {
                     self.steps_left = self.steps_left.saturating_sub(PRICING_STEPS_PER_PAIR * self.problem.pairs());
                 }
-                if cost < self.best.1 {
-                    *self.best = (tree, cost);
+                if cost < self.best.value {
+                    *self.best = Valued { tree, value: cost };
                 }
             }
         }
@@ -75,7 +75,8 @@ impl Enumeration<'_> {
 
     /// Tries each parent for the last of `chain`, in which each node is to hang under the next.
     fn hang(&mut self, chain: &mut Vec<NodeId>, position: usize) {
-        let (problem, top) = (self.problem, chain[chain.len() - 1]);
+        let problem = self.problem;
+        let top = chain[chain.len() - 1];
         let lowest = if chain.len() == 1 { self.twin_parent(position) } else { None };
         for &host in problem.hosts[top].iter().filter(|&&host| Some(host) >= lowest) {
             if self.steps_left == 0 || self.state.degree(host) >= problem.tolls.max_children(host) {
@@ -96,7 +97,8 @@ impl Enumeration<'_> {
 
     /// Leaves with the same weight and ancestors can trade places, so they take parents in order.
     fn twin_parent(&self, position: usize) -> Option<NodeId> {
-        let (node, twin) = (self.order[position], self.order[position.checked_sub(1)?]);
+        let node = self.order[position];
+        let twin = self.order[position.checked_sub(1)?];
         let Problem { graph, shares, hosts, topics, .. } = self.problem;
         let alike =
             graph.is_leaf(node) && graph.is_leaf(twin) && shares[node] == shares[twin] && hosts[node] == hosts[twin];
@@ -106,7 +108,8 @@ impl Enumeration<'_> {
 
     /// The least that any completion of the partial tree costs.
     fn bound(&mut self, position: usize) -> f64 {
-        let (problem, state) = (self.problem, &self.state);
+        let problem = self.problem;
+        let state = &self.state;
         let below = |node: NodeId| (state.mass(node) - state.weight(node)).max(0.0);
         let mut bound = 0.0;
         for &node in &problem.categories {

@@ -133,7 +133,7 @@ impl<'p> Fallible<'p> {
         if capped.check(tree).is_ok() {
             return None;
         }
-        let (narrow, _) = Search::new(&capped, Effort::Quick.search_steps(&capped)).improve(tree);
+        let narrow = Search::new(&capped, Effort::Quick.search_steps(&capped)).improve(tree).tree;
         let narrow = capped.with_ties_settled(narrow, &[], 0.0);
         let most = (allowance * self.mean_visit(tree).cost).min(self.mean_visit(&self.ruled.folder_tree()).cost);
         (capped.check(&narrow).is_ok() && self.mean_visit(&narrow).cost <= most).then_some(narrow)
@@ -156,8 +156,8 @@ impl<'p> Fallible<'p> {
         let is_open = |node: NodeId| node == NodeId::ROOT || tree.parent(node).is_some();
         let cost_with = |place_of_parent: Option<NodeId>| {
             let mut moved = tree.clone();
-            moved.0[node] = Some(parent);
-            moved.0[parent] = place_of_parent;
+            moved.parents[node] = Some(parent);
+            moved.parents[parent] = place_of_parent;
             self.mean_visit(&self.paper.pruned(moved)).cost
         };
         if is_open(parent) {

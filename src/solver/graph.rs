@@ -3,12 +3,19 @@
 use super::Error;
 use super::node::{NodeId, NodeLists, PerNode};
 
+/// A parent that a node has, or may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Edge {
+    pub parent: NodeId,
+    pub child: NodeId,
+}
+
 /// Collects nodes and edges, and checks them in [`build`](GraphBuilder::build).
 #[derive(Clone, Debug)]
 pub struct GraphBuilder {
     names: PerNode<Box<str>>,
     weights: PerNode<f64>,
-    edges: Vec<(NodeId, NodeId)>,
+    edges: Vec<Edge>,
     ranges: Vec<NodeId>,
 }
 
@@ -32,7 +39,7 @@ impl GraphBuilder {
     /// Lets `child` hang under `parent` and under all of `parent`'s ancestors.
     /// A node's first edge is its place in the [folder tree](super::Problem::folders).
     pub fn add_edge(&mut self, parent: NodeId, child: NodeId) {
-        self.edges.push((child, parent));
+        self.edges.push(Edge { parent, child });
     }
 
     /// Makes `node` a range: a category that says when a page was written or how its title begins,
@@ -47,7 +54,7 @@ impl GraphBuilder {
     /// A bad weight, a cycle, or a node that the root does not reach.
     pub fn build(self) -> Result<Graph, Error> {
         let GraphBuilder { names, weights, edges, ranges } = self;
-        if edges.iter().any(|&(child, parent)| names.get(child.max(parent)).is_none()) {
+        if edges.iter().any(|edge| names.get(edge.child.max(edge.parent)).is_none()) {
             return Err(Error::ForeignNode);
         }
         let mut is_range = PerNode::filled(names.len(), false);
@@ -55,7 +62,7 @@ impl GraphBuilder {
             names.get(node).ok_or(Error::ForeignNode)?;
             is_range[node] = node != NodeId::ROOT;
         }
-        let parents = NodeLists::group(names.len(), || edges.iter().copied());
+        let parents = NodeLists::group(names.len(), || edges.iter().map(|edge| (edge.child, edge.parent)));
         let children = parents.inverted();
         let is_leaf = names.ids().map(|node| children[node].is_empty()).collect();
         let mut graph = Graph { names, weights, parents, is_leaf, is_range, top_down: Vec::new() };

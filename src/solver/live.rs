@@ -3,6 +3,13 @@
 use super::search::{Mover, State};
 use super::{Error, NodeId, Problem, Tree};
 
+/// Once the cost falls below this share of its peak, the running sums have lost six of their sixteen
+/// digits, and are worked out afresh.
+const DEEPEST_FALL: f64 = 1e-6;
+
+/// A gain smaller than this share of the cost may be rounding, and moves nothing.
+const LEAST_GAIN: f64 = 1e-12;
+
 /// A tree whose cost is kept up to date as weights change, in O(height) for each change.
 ///
 /// [`repair`](LiveTree::repair) mends the tree around one node. It never raises the cost, but
@@ -56,8 +63,7 @@ impl<'p> LiveTree<'p> {
         }
         self.total_cost += self.mover.state.set_weight(node, weight);
         self.peak_cost = self.peak_cost.max(self.total_cost);
-        // After a fall by orders of magnitude, the running sums are mostly rounding error.
-        if self.total_cost < self.peak_cost * 1e-6 {
+        if self.total_cost < self.peak_cost * DEEPEST_FALL {
             let state = &self.mover.state;
             *self = LiveTree::start(problem, &state.tree(), |node| state.weight(node));
         }
@@ -105,7 +111,7 @@ impl<'p> LiveTree<'p> {
     fn attempt(&mut self, moves: impl FnOnce(&mut Mover<'p>)) {
         moves(&mut self.mover);
         let change = self.mover.state.change();
-        if change.excess_links <= 0 && change.cost < -1e-12 * self.total_cost {
+        if change.excess_links <= 0 && change.cost < -LEAST_GAIN * self.total_cost {
             self.total_cost += change.cost;
             self.mover.state.commit();
         } else {

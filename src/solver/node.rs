@@ -84,16 +84,23 @@ impl<T> IndexMut<NodeId> for PerNode<T> {
     }
 }
 
+/// Where one list lies among the items.
+#[derive(Clone, Copy, Debug, Default)]
+struct Span {
+    start: u32,
+    end: u32,
+}
+
 /// A list of nodes for each node, in one allocation.
 #[derive(Clone, Debug)]
 pub(crate) struct NodeLists {
-    spans: PerNode<(u32, u32)>,
+    spans: PerNode<Span>,
     items: Vec<NodeId>,
 }
 
 impl NodeLists {
     pub fn empty(len: usize) -> NodeLists {
-        NodeLists { spans: PerNode::filled(len, (0, 0)), items: Vec::new() }
+        NodeLists { spans: PerNode::filled(len, Span::default()), items: Vec::new() }
     }
 
     /// Groups `(owner, item)` pairs by owner and keeps their order. `pairs` is read twice.
@@ -101,18 +108,19 @@ impl NodeLists {
     where
         I: Iterator<Item = (NodeId, NodeId)>,
     {
-        let mut spans = PerNode::filled(len, (0, 0));
-        pairs().for_each(|(owner, _)| spans[owner].1 += 1);
+        // Each span first counts its items, then starts empty at its place, and grows as it is filled.
+        let mut spans = PerNode::filled(len, Span::default());
+        pairs().for_each(|(owner, _)| spans[owner].end += 1);
         let mut total = 0;
         for span in spans.values_mut() {
-            let count = span.1;
-            *span = (total, total);
+            let count = span.end;
+            *span = Span { start: total, end: total };
             total += count;
         }
         let mut items = vec![NodeId::ROOT; total as usize];
         pairs().for_each(|(owner, item)| {
-            items[spans[owner].1 as usize] = item;
-            spans[owner].1 += 1;
+            items[spans[owner].end as usize] = item;
+            spans[owner].end += 1;
         });
         NodeLists { spans, items }
     }
@@ -120,7 +128,7 @@ impl NodeLists {
     pub fn set(&mut self, owner: NodeId, list: &[NodeId]) {
         let start = self.items.len() as u32;
         self.items.extend_from_slice(list);
-        self.spans[owner] = (start, self.items.len() as u32);
+        self.spans[owner] = Span { start, end: self.items.len() as u32 };
     }
 
     /// The lists in which each item names its owners.
@@ -139,7 +147,7 @@ impl Index<NodeId> for NodeLists {
     type Output = [NodeId];
 
     fn index(&self, node: NodeId) -> &[NodeId] {
-        let (start, end) = self.spans[node];
+        let Span { start, end } = self.spans[node];
         &self.items[start as usize..end as usize]
     }
 }

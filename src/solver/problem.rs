@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::capacity::{MAX_ANCESTORS, MAX_PAIRS};
+use super::graph::Edge;
 use super::node::{NodeId, NodeLists, PerNode};
 use super::topics::Topics;
 use super::{Cost, Error, Graph};
@@ -16,9 +17,9 @@ const HUGE_COST: f64 = 1e200;
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
     required: Vec<NodeId>,
-    fixed: Vec<(NodeId, NodeId)>,
-    /// Edges, as child and parent, that no tree may use.
-    barred: FxHashSet<(NodeId, NodeId)>,
+    fixed: Vec<Edge>,
+    /// Edges that no tree may use.
+    barred: FxHashSet<Edge>,
     max_degree: Option<usize>,
     extra_links: usize,
 }
@@ -32,13 +33,13 @@ impl Limits {
 
     /// Hangs `node` directly under `parent`, one of its ancestors. Both become required.
     pub fn fix_parent(&mut self, node: NodeId, parent: NodeId) -> &mut Limits {
-        self.fixed.push((node, parent));
+        self.fixed.push(Edge { parent, child: node });
         self
     }
 
     /// Keeps trees from using an edge other than a node's first. Visitors still expect the node there.
     pub(crate) fn bar_edge(&mut self, parent: NodeId, child: NodeId) {
-        self.barred.insert((child, parent));
+        self.barred.insert(Edge { parent, child });
     }
 
     /// Caps the links on every node.
@@ -81,13 +82,13 @@ impl<'g> Problem<'g> {
     /// or [`MAX_PAIRS`].
     pub fn new(graph: &'g Graph, cost: &Cost, limits: &Limits) -> Result<Problem<'g>, Error> {
         let shares = graph.shares()?;
-        let mut hosts = ancestors(graph, |child, parent| !limits.barred.contains(&(child, parent)))?;
+        let mut hosts = ancestors(graph, |edge| !limits.barred.contains(&edge))?;
         let mut required: PerNode<bool> = graph.nodes().map(|node| graph.is_required(node)).collect();
         for &node in &limits.required {
             graph.check_node(node)?;
             required[node] = true;
         }
-        for &(node, parent) in &limits.fixed {
+        for &Edge { parent, child: node } in &limits.fixed {
             graph.check_node(node.max(parent))?;
             if !hosts[node].contains(&parent) {
                 return Err(not_an_ancestor(graph, node, parent));
@@ -100,8 +101,10 @@ impl<'g> Problem<'g> {
         let categories = with_guests(graph, &guests);
         // The tree of the folders is priced too, and it heeds no limits.
         let widest = categories.iter().map(|&node| guests[node].len()).fold(graph.most_children(), usize::max);
+        // One more child is priced before it is added, and there may be an extra link.
+        let most_links = widest + 2;
         let tolls = Tolls {
-            by_links: (0..widest + 3).map(|links| cost.of(links).min(HUGE_COST * links as f64)).collect(),
+            by_links: (0..=most_links).map(|links| cost.of(links).min(HUGE_COST * links as f64)).collect(),
             extra_links: limits.extra_links,
             max_links: limits.max_degree.unwrap_or(usize::MAX),
         };
@@ -110,14 +113,15 @@ impl<'g> Problem<'g> {
 
     /// Visitors go by all edges, the barred ones too.
     pub(super) fn topics_of_graph(&self, recall: f64) -> Result<Topics, Error> {
-        Ok(Topics::new(self.graph, &ancestors(self.graph, |_, _| true)?, recall))
+        Ok(Topics::new(self.graph, &ancestors(self.graph, |_| true)?, recall))
     }
 
     /// The same problem for a fallible visitor, in which a range hangs only under its owner or
     /// under another range of its owner.
     pub(super) fn with_range_rule(&self, topics: Arc<Topics>) -> Result<Problem<'g>, Error> {
         let graph = self.graph;
-        let (mut hosts, mut required) = (self.hosts.clone(), self.required.clone());
+        let mut hosts = self.hosts.clone();
+        let mut required = self.required.clone();
         for range in graph.nodes().filter(|&node| graph.is_range(node)) {
             let owner = topics.owner(range);
             let allowed: Vec<NodeId> =
@@ -177,15 +181,15 @@ fn with_guests(graph: &Graph, guests: &NodeLists) -> Vec<NodeId> {
     graph.top_down().iter().copied().filter(|&node| !guests[node].is_empty()).collect()
 }
 
-/// Each node's ancestors by the edges, given as child and parent, that are open.
-fn ancestors(graph: &Graph, is_open: impl Fn(NodeId, NodeId) -> bool) -> Result<NodeLists, Error> {
+/// Each node's ancestors by the edges that are open.
+fn ancestors(graph: &Graph, is_open: impl Fn(Edge) -> bool) -> Result<NodeLists, Error> {
     let mut lists = NodeLists::empty(graph.len());
     let mut seen_by = PerNode::filled(graph.len(), NodeId::ROOT);
     let mut found = Vec::new();
     for &node in graph.top_down() {
         found.clear();
         for &parent in graph.parents(node) {
-            if seen_by[parent] == node || !is_open(node, parent) {
+            if seen_by[parent] == node || !is_open(Edge { parent, child: node }) {
                 continue;
             }
             for &above in lists[parent].iter().chain([&parent]) {
@@ -263,5 +267,24 @@ impl Tolls {
             }
         }
         (ramp != self.by_links).then_some(Tolls { by_links: ramp, ..*self })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Tolls;
+
+    fn smoothed(by_links: &[f64]) -> Option<Vec<f64>> {
+        let tolls = Tolls { by_links: by_links.to_vec(), extra_links: 0, max_links: usize::MAX };
+        tolls.smoothed().map(|ramp| ramp.by_links)
+    }
+
+    #[test]
+    fn a_plateau_becomes_a_ramp_up_to_its_last_point() {
+        assert_eq!(
+            smoothed(&[0.0, 0.0, 1.0, 2.0, 2.0, 5.0, 5.0, 5.0]).unwrap(),
+            [0.0, 0.0, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0]
+        );
+        assert_eq!(smoothed(&[0.0, 1.0, 2.0, 4.0]), None);
     }
 }

@@ -55,7 +55,7 @@ impl Problem<'_> {
             let mut places: Vec<NodeId> = leaves.iter().filter_map(|&leaf| tree.parent(leaf)).collect();
             places.sort_unstable_by_key(|&place| (depths[place], Some(place) == likeness.folder, place));
             for (leaf, place) in leaves.into_iter().zip(places) {
-                tree.0[leaf] = Some(place);
+                tree.parents[leaf] = Some(place);
             }
         }
         tree

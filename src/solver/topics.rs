@@ -113,12 +113,18 @@ impl Turn {
     }
 }
 
+/// Two categories, of which one has fewer pages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Pair {
+    small: NodeId,
+    large: NodeId,
+}
+
 /// Which of two links is tried first. Few of all pairs ever meet, so each is worked out when it does.
 #[derive(Clone, Debug)]
 pub(super) struct Precedence<'t> {
     topics: &'t Topics,
-    /// By the smaller and then the larger category.
-    is_nested: FxHashMap<(NodeId, NodeId), bool>,
+    is_nested: FxHashMap<Pair, bool>,
 }
 
 impl<'t> Precedence<'t> {
@@ -129,12 +135,12 @@ impl<'t> Precedence<'t> {
     /// When a link that stands for `subject` is tried, beside one that stands for `other`.
     pub fn turn(&mut self, subject: NodeId, other: NodeId) -> Turn {
         let topics = self.topics;
-        let (small, large, if_nested) = match topics.sizes[subject].cmp(&topics.sizes[other]) {
-            std::cmp::Ordering::Less => (subject, other, Turn::Before),
+        let (pair, if_nested) = match topics.sizes[subject].cmp(&topics.sizes[other]) {
+            std::cmp::Ordering::Less => (Pair { small: subject, large: other }, Turn::Before),
             std::cmp::Ordering::Equal => return Turn::Either,
-            std::cmp::Ordering::Greater => (other, subject, Turn::After),
+            std::cmp::Ordering::Greater => (Pair { small: other, large: subject }, Turn::After),
         };
-        let is_nested = self.is_nested.entry((small, large)).or_insert_with(|| topics.is_mostly_within(small, large));
+        let is_nested = self.is_nested.entry(pair).or_insert_with(|| topics.is_mostly_within(pair.small, pair.large));
         if *is_nested { if_nested } else { Turn::Either }
     }
 }

@@ -6,27 +6,29 @@ use super::{Error, Graph, Problem};
 
 /// A parent for some of a graph's nodes.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Tree(pub(super) PerNode<Option<NodeId>>);
+pub struct Tree {
+    pub(super) parents: PerNode<Option<NodeId>>,
+}
 
 impl Tree {
     /// The tree in which each node of `graph` has the parent that `parent_of` gives it.
     /// [`Problem::check`] says whether it is a solution.
     pub fn from_fn(graph: &Graph, parent_of: impl FnMut(NodeId) -> Option<NodeId>) -> Tree {
-        Tree(graph.nodes().map(parent_of).collect())
+        Tree { parents: graph.nodes().map(parent_of).collect() }
     }
 
     /// The node's parent: `None` for the root and for nodes outside the tree.
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
-        self.0.get(node).copied().flatten()
+        self.parents.get(node).copied().flatten()
     }
 
     /// Each `(node, parent)` pair, in ascending order of node.
     pub fn edges(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
-        self.0.iter().filter_map(|(node, &parent)| Some((node, parent?)))
+        self.parents.iter().filter_map(|(node, &parent)| Some((node, parent?)))
     }
 
     pub(super) fn degrees(&self) -> PerNode<usize> {
-        let mut degrees = PerNode::filled(self.0.len(), 0);
+        let mut degrees = PerNode::filled(self.parents.len(), 0);
         self.edges().for_each(|(_, parent)| degrees[parent] += 1);
         degrees
     }
@@ -38,7 +40,7 @@ impl Problem<'_> {
     /// # Errors
     /// The first rule that the tree breaks.
     pub fn check(&self, tree: &Tree) -> Result<f64, Error> {
-        if tree.0.len() != self.graph.len() {
+        if tree.parents.len() != self.graph.len() {
             return Err(Error::ForeignNode);
         }
         for node in self.graph.nodes() {
@@ -75,7 +77,8 @@ impl Problem<'_> {
 
     /// The cost of a tree whose parents are ancestors, whether or not it keeps the limits.
     pub(super) fn cost_of(&self, tree: &Tree) -> f64 {
-        let (degrees, below) = (tree.degrees(), self.weight_below(tree));
+        let degrees = tree.degrees();
+        let below = self.weight_below(tree);
         let passed = self.graph.nodes().filter(|&node| below[node] > 0.0);
         passed.map(|node| below[node] * self.cost.of(self.tolls.links(node, degrees[node]))).sum()
     }
@@ -95,9 +98,9 @@ impl Problem<'_> {
     pub(super) fn pruned(&self, mut tree: Tree) -> Tree {
         let mut needed = self.required.clone();
         for &node in self.graph.top_down().iter().rev() {
-            match tree.0[node] {
+            match tree.parents[node] {
                 Some(parent) if needed[node] => needed[parent] = true,
-                _ => tree.0[node] = None,
+                _ => tree.parents[node] = None,
             }
         }
         tree

@@ -64,7 +64,8 @@ pub(super) struct Pricer<'p> {
 
 impl<'p> Pricer<'p> {
     pub fn new(problem: &'p Problem<'p>, topics: &'p Topics, tree: &'p Tree) -> Pricer<'p> {
-        let (graph, degrees) = (problem.graph, tree.degrees());
+        let graph = problem.graph;
+        let degrees = tree.degrees();
         let toll = |node: NodeId| problem.cost.of(problem.tolls.links(node, degrees[node]).max(1));
         let tolls: PerNode<f64> = graph.nodes().map(toll).collect();
         let mut bundles = PerNode::filled(graph.len(), Bundle::default());
@@ -112,7 +113,8 @@ impl<'p> Pricer<'p> {
                 self.leads[parent].push(ancestor);
             }
         }
-        let (sharp, vague) = (self.walk(Memory::Sharp), self.walk(Memory::Vague));
+        let sharp = self.walk(Memory::Sharp);
+        let vague = self.walk(Memory::Vague);
         Visit::mean([(topics.recall, sharp), (1.0 - topics.recall, vague)].into_iter())
     }
 

@@ -4,20 +4,25 @@ use super::node::{NodeId, PerNode};
 use super::search::{Anchor, Mover, Search, State};
 use super::{Effort, Error, Graph, Problem, Tree};
 
+/// Stands in for a cost that overflows, and leaves room to charge it for every node.
+const HUGE_TREE_COST: f64 = 1e250;
+
 /// Where nodes were in an earlier tree, which need not fit today's graph or limits.
 #[derive(Clone, Debug)]
-pub struct WarmStart(PerNode<Anchor>);
+pub struct WarmStart {
+    anchors: PerNode<Anchor>,
+}
 
 impl WarmStart {
     /// A start in which every node is new, and so free to go anywhere.
     pub fn new(graph: &Graph) -> WarmStart {
-        WarmStart(PerNode::filled(graph.len(), Anchor::Loose))
+        WarmStart { anchors: PerNode::filled(graph.len(), Anchor::Loose) }
     }
 
     /// Records that `node` hung under `parent`, or with `None` that it was outside the tree.
     pub fn was_at(&mut self, node: NodeId, parent: Option<NodeId>) {
-        if self.0.get(node).is_some() {
-            self.0[node] = Anchor::At(parent);
+        if self.anchors.get(node).is_some() {
+            self.anchors[node] = Anchor::At(parent);
         }
     }
 }
@@ -29,7 +34,7 @@ impl Problem<'_> {
     /// # Errors
     /// No tree within the cap on degree was found, or the cost overflows.
     pub fn resolve(&self, start: &WarmStart, charge: f64, effort: Effort) -> Result<Tree, Error> {
-        if start.0.len() != self.graph.len() {
+        if start.anchors.len() != self.graph.len() {
             return Err(Error::ForeignNode);
         }
         let anchors = self.usable_anchors(start);
@@ -41,14 +46,14 @@ impl Problem<'_> {
             return Ok(tree);
         }
         let search = Search { anchors: anchors.values(), move_charge, ..Search::new(self, effort.search_steps(self)) };
-        let (tree, _) = search.improve(&tree);
+        let tree = search.improve(&tree).tree;
         let tree = self.with_ties_settled(tree, anchors.values(), move_charge);
         self.check(&tree).map(|_| tree)
     }
 
     /// No move can gain more than the whole cost, and a finite charge keeps the sums finite.
     fn prohibitive_charge(&self, tree: &Tree) -> f64 {
-        2.0 * self.objective(tree).min(1e250) + 1.0
+        2.0 * self.objective(tree).min(HUGE_TREE_COST) + 1.0
     }
 
     /// Frees the nodes whose old place is gone.
@@ -58,7 +63,7 @@ impl Problem<'_> {
             Anchor::At(None) if self.required[node] => Anchor::Loose,
             anchor => anchor,
         };
-        start.0.iter().map(usable).collect()
+        start.anchors.iter().map(usable).collect()
     }
 
     /// Each anchored node in its old place, and each other one in its cheapest.

@@ -187,7 +187,7 @@ impl<'p> Relaxation<'p> {
     /// Fills the row of `category` from `sums`. No cell is above the true F, or above 0, which having no children gives.
     fn choose_degrees(&mut self, category: NodeId, degrees: Degrees) {
         let row = self.row(category);
-        let tolls = self.problem.tolls.row(category);
+        let tolls = &self.problem.tolls;
         let last_point = self.grid.len() - 1;
         let mut degrees_tried = 0;
         for start in 0..self.grid.starts(category) {
@@ -197,7 +197,8 @@ impl<'p> Relaxation<'p> {
             // Tolls never fall, so each degree's search for its point goes on from the last.
             let mut point = start;
             for degree in degrees.least..=degrees.most {
-                let location = self.grid.locate(x + tolls[degree], point);
+                let y = x + tolls.at(category, degree);
+                let location = self.grid.locate(y, point);
                 point = location.point;
                 let low_sums = self.sums_at(point);
                 let low = sum_of_best(low_sums, degree);

@@ -6,10 +6,18 @@
 use fastrand::Rng;
 
 use super::state::State;
-use crate::solver::{NodeId, Tree};
+use super::steps::NODES_SCANNED_PER_STEP;
+use super::valued::Valued;
+use crate::solver::NodeId;
 
 /// A gain smaller than this share of the cost is rounding.
 const NOISE: f64 = 1e-13;
+
+/// The heat is gone after this share of the steps, which leaves the rest for plain descent.
+const COOLING_SHARE: f64 = 0.9;
+
+/// Swaps are tried in one round of this many. Tuned: they take steps from the other moves.
+const ROUNDS_PER_SWAP: u32 = 3;
 
 /// A tree under change, and the changes that are worth trying on it.
 pub(super) trait Trials<'p> {
@@ -48,17 +56,17 @@ impl<'p, T: Trials<'p>> Annealer<T> {
 
     /// Searches for about `budget` steps, cooling from `heat` to nothing, and returns the best
     /// tree seen with its value.
-    pub fn run(mut self, budget: u64, heat: f64) -> (Tree, f64) {
-        let mut best = (self.trials.state().tree(), self.measure());
+    pub fn run(mut self, budget: u64, heat: f64) -> Valued {
+        let mut best = Valued { tree: self.trials.state().tree(), value: self.measure() };
         self.trials.prepare(&mut self.rng);
         loop {
             let progress = self.trials.state().steps as f64 / budget as f64;
-            let warmth = (1.0 - progress / 0.9).max(0.0);
+            let warmth = (1.0 - progress / COOLING_SHARE).max(0.0);
             self.disturb_categories(heat * warmth * warmth);
             self.descend();
             let value = self.measure();
-            if value < best.1 {
-                best = (self.trials.state().tree(), value);
+            if value < best.value {
+                best = Valued { tree: self.trials.state().tree(), value };
             }
             if self.trials.state().steps >= budget {
                 return best;
@@ -70,14 +78,14 @@ impl<'p, T: Trials<'p>> Annealer<T> {
         let wrong_turns = self.trials.wrong_turns();
         let state = self.trials.state();
         let score = state.score();
-        state.steps += state.problem.graph.len() as u64 / 4 + 1;
+        state.steps += state.problem.graph.len() as u64 / NODES_SCANNED_PER_STEP + 1;
         self.scale = score.cost + wrong_turns;
         state.value(score) + wrong_turns
     }
 
     /// One pass in which every node takes a cheaper place if it has one.
     fn descend(&mut self) {
-        let swaps = self.rng.u32(..3) == 0;
+        let swaps = self.rng.u32(..ROUNDS_PER_SWAP) == 0;
         for &node in self.trials.state().problem.graph.top_down() {
             self.trials.descend(node);
             if swaps {
@@ -91,6 +99,7 @@ impl<'p, T: Trials<'p>> Annealer<T> {
             let before = self.trials.state().mass(category);
             self.trials.disturb(category, &mut self.rng);
             let mass = before.max(self.trials.state().mass(category));
+            // Metropolis's rule: the chance that a loss is allowed falls exponentially with its size.
             let luck = -libm::log(1.0 - self.rng.f64());
             self.trials.conclude((temperature * mass.sqrt() * luck - NOISE) * self.scale);
         }
@@ -98,8 +107,8 @@ impl<'p, T: Trials<'p>> Annealer<T> {
 }
 
 // Drawn as u32, so that the stream is the same on 32-bit and 64-bit machines.
-pub(super) fn pick(nodes: &[NodeId], rng: &mut Rng) -> NodeId {
-    nodes[rng.u32(..nodes.len() as u32) as usize]
+pub(super) fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> T {
+    items[rng.u32(..items.len() as u32) as usize]
 }
 
 /// A possible parent of `node` that is in the tree.
@@ -110,6 +119,7 @@ pub(super) fn random_host(state: &State<'_>, node: NodeId, rng: &mut Rng) -> Opt
 
 /// One of the first children of `category`.
 pub(super) fn random_child(state: &State<'_>, category: NodeId, rng: &mut Rng) -> Option<NodeId> {
+    /// Children are a linked list, so reaching a late one would be slow.
     const CANDIDATES: usize = 32;
     let skipped = rng.u32(..state.degree(category).clamp(1, CANDIDATES) as u32);
     state.children(category).nth(skipped as usize)

@@ -7,6 +7,24 @@ use super::moves::Mover;
 use super::state::State;
 use crate::solver::NodeId;
 
+/// A category that is refilled is priced for up to this many more children, drawn at random. With
+/// few it attracts many nodes that then make it dear; with many, only those that gain much.
+const MOST_NEW_CHILDREN: u32 = 8;
+
+/// What a trial does to a category in the tree.
+#[derive(Clone, Copy)]
+enum Change {
+    AdoptStranger,
+    Reparent,
+    Dissolve,
+    Replace,
+}
+
+/// One of these is drawn, so each is listed as often as it should be tried. A required category cannot close.
+const CHANGES_IF_REQUIRED: &[Change] = &[Change::AdoptStranger, Change::Reparent];
+const CHANGES_IF_OPTIONAL: &[Change] =
+    &[Change::AdoptStranger, Change::Reparent, Change::Dissolve, Change::Replace, Change::Replace];
+
 impl<'p> Trials<'p> for Mover<'p> {
     fn state(&mut self) -> &mut State<'p> {
         &mut self.state
@@ -18,11 +36,12 @@ impl<'p> Trials<'p> for Mover<'p> {
 
     fn disturb(&mut self, category: NodeId, rng: &mut Rng) {
         if self.state.is_in_tree(category) {
-            match rng.u32(..if self.state.problem.required[category] { 2 } else { 5 }) {
-                0 => self.adopt_stranger(category, rng),
-                1 => self.reparent(category, rng),
-                2 => self.dissolve(category),
-                _ => self.replace(category, rng),
+            let changes = if self.state.problem.required[category] { CHANGES_IF_REQUIRED } else { CHANGES_IF_OPTIONAL };
+            match pick(changes, rng) {
+                Change::AdoptStranger => self.adopt_stranger(category, rng),
+                Change::Reparent => self.reparent(category, rng),
+                Change::Dissolve => self.dissolve(category),
+                Change::Replace => self.replace(category, rng),
             }
         } else {
             self.open(category, rng);
@@ -86,7 +105,7 @@ impl Mover<'_> {
     }
 
     fn refill(&mut self, category: NodeId, rng: &mut Rng) {
-        let degree = self.state.degree(category) + 1 + rng.u32(..8) as usize;
+        let degree = self.state.degree(category) + 1 + rng.u32(..MOST_NEW_CHILDREN) as usize;
         self.gather(category, degree);
         self.relocate(category);
         self.relocate_children(category);

@@ -5,11 +5,14 @@ mod fallible;
 mod ideal;
 mod moves;
 mod state;
+mod steps;
+mod valued;
 
 use anneal::Annealer;
 use fallible::Reshaper;
 pub(super) use moves::Mover;
 pub(super) use state::{Anchor, State};
+pub(super) use valued::Valued;
 
 use super::problem::Tolls;
 use super::topics::Topics;
@@ -17,6 +20,12 @@ use super::{Problem, Tree};
 
 /// Stands in for a visit cost that overflows, so that the charges beside it still count.
 const HUGE_VISIT_COST: f64 = 1e280;
+
+/// Where γ has plateaus, the steps go to three runs, one part in so many to each: on a ramp through
+/// the plateaus, on from its result, and from the start again in case the ramp misled. Tuned.
+const PARTS_FOR_RAMP: u64 = 3;
+const PARTS_AFTER_RAMP: u64 = 2;
+const PARTS_WITHOUT_RAMP: u64 = 6;
 
 /// Heats to start from, tuned on the benchmark's graphs.
 pub(super) struct Heats {
@@ -27,8 +36,11 @@ pub(super) struct Heats {
 }
 
 impl Heats {
+    const IDEAL: Heats = Heats { cool: 0.003, hot: 0.035 };
+    const FALLIBLE: Heats = Heats { cool: 0.004, hot: 0.025 };
+
     pub fn of(problem: &Problem<'_>) -> Heats {
-        if problem.is_fallible() { Heats { cool: 0.004, hot: 0.025 } } else { Heats { cool: 0.003, hot: 0.035 } }
+        if problem.is_fallible() { Heats::FALLIBLE } else { Heats::IDEAL }
     }
 }
 
@@ -49,22 +61,24 @@ impl<'p> Search<'p> {
         Search { problem, steps, seed: 0, heat: Heats::of(problem).cool, anchors: &[], move_charge: 0.0 }
     }
 
-    /// The best tree found, never worse than `start`, with its cost plus any charges.
-    pub fn improve(&self, start: &Tree) -> (Tree, f64) {
+    /// The best tree found, never worse than `start`.
+    pub fn improve(&self, start: &Tree) -> Valued {
         let tolls = &self.problem.tolls;
         let Some(smooth) = tolls.smoothed() else { return self.anneal(tolls, start, self.steps) };
-        let (guide, _) = self.anneal(&smooth, start, self.steps / 3);
-        cheapest([self.anneal(tolls, &guide, self.steps / 2), self.anneal(tolls, start, self.steps / 6)])
+        let on_ramp = self.anneal(&smooth, start, self.steps / PARTS_FOR_RAMP);
+        let after_ramp = self.anneal(tolls, &on_ramp.tree, self.steps / PARTS_AFTER_RAMP);
+        let without_ramp = self.anneal(tolls, start, self.steps / PARTS_WITHOUT_RAMP);
+        after_ramp.or_cheaper(without_ramp)
     }
 
-    /// The cost of `tree` plus any charges.
-    pub fn value(&self, tree: &Tree) -> f64 {
-        let state = self.state(&self.problem.tolls, tree);
+    /// `tree` with its cost plus any charges.
+    pub fn valued(&self, tree: Tree) -> Valued {
+        let state = self.state(&self.problem.tolls, &tree);
         let mut score = state.score();
         if self.problem.is_fallible() {
-            score.cost = self.problem.objective(tree).min(HUGE_VISIT_COST);
+            score.cost = self.problem.objective(&tree).min(HUGE_VISIT_COST);
         }
-        state.value(score)
+        Valued { tree, value: state.value(score) }
     }
 
     /// `tree` once no leaf gains by moving, and no category is needless or broader than it need be.
@@ -72,8 +86,9 @@ impl<'p> Search<'p> {
         Reshaper::new(self.state(&self.problem.tolls, tree), topics, self.steps).settle_leaves()
     }
 
-    fn anneal(&self, tolls: &Tolls, start: &Tree, steps: u64) -> (Tree, f64) {
-        let (state, steps) = (self.state(tolls, start), steps.max(1));
+    fn anneal(&self, tolls: &Tolls, start: &Tree, steps: u64) -> Valued {
+        let state = self.state(tolls, start);
+        let steps = steps.max(1);
         match &self.problem.topics {
             Some(topics) => Annealer::new(Reshaper::new(state, topics, steps), self.seed).run(steps, self.heat),
             None => Annealer::new(Mover::new(state), self.seed).run(steps, self.heat),
@@ -87,10 +102,4 @@ impl<'p> Search<'p> {
         state.charge_for_moves(self.anchors, self.move_charge);
         state
     }
-}
-
-/// The result with the lowest value; the first on a tie.
-pub(super) fn cheapest<const N: usize>(results: [(Tree, f64); N]) -> (Tree, f64) {
-    let best = results.into_iter().reduce(|best, next| if next.1 < best.1 { next } else { best });
-    best.expect("callers pass at least one result")
 }

@@ -1,10 +1,18 @@
 //! The moves of the search, from one node's re-parenting up to opening and closing a category.
 
 use super::state::State;
+use super::steps::PARTNERS_WEIGHED_PER_STEP;
 use crate::solver::NodeId;
 
 /// How many children a move looks at, so that a very wide node does not make it slow.
 pub(super) const CHILDREN_SCANNED: usize = 48;
+
+/// A node that would gain by moving to the category at hand.
+#[derive(Clone, Copy, Debug)]
+struct Offer {
+    gain: f64,
+    guest: NodeId,
+}
 
 /// A [`State`] with the scratch space that compound moves need.
 #[derive(Clone, Debug)]
@@ -12,7 +20,7 @@ pub(in crate::solver) struct Mover<'p> {
     pub state: State<'p>,
     nodes: Vec<NodeId>,
     touched: Vec<NodeId>,
-    offers: Vec<(f64, NodeId)>,
+    offers: Vec<Offer>,
 }
 
 impl<'p> Mover<'p> {
@@ -64,15 +72,15 @@ impl<'p> Mover<'p> {
             if state.parent(guest).is_some_and(|parent| parent != category) {
                 let gain = state.gain_at(guest, category, path_cost);
                 if gain > 0.0 {
-                    self.offers.push((gain, guest));
+                    self.offers.push(Offer { gain, guest });
                 }
             }
         }
         state.steps += (guests.len() + self.offers.len()) as u64;
-        self.offers.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        self.offers.sort_unstable_by(|a, b| b.gain.total_cmp(&a.gain).then(a.guest.cmp(&b.guest)));
         let mut refusals = 0;
         for index in 0..self.offers.len() {
-            let guest = self.offers[index].1;
+            let guest = self.offers[index].guest;
             let Some(from) = self.state.parent(guest) else { continue };
             if self.state.shift_to_cheapest(guest, &[category], true) {
                 self.drop_if_empty(from);
@@ -97,7 +105,7 @@ impl<'p> Mover<'p> {
     /// one child is left.
     pub fn settle_donors(&mut self) {
         self.touched.clear();
-        self.touched.extend(self.state.journal().iter().filter_map(|&(_, from)| from));
+        self.touched.extend(self.state.journal().iter().filter_map(|moved| moved.from));
         self.touched.sort_unstable();
         self.touched.dedup();
         for index in 0..self.touched.len() {
@@ -112,7 +120,8 @@ impl<'p> Mover<'p> {
     /// Swaps `node` with its [`swap_partner`]. The caller commits or undoes.
     pub fn swap_up(&mut self, node: NodeId) {
         if let Some(other) = swap_partner(&mut self.state, node) {
-            let (here, there) = (self.state.parent(node), self.state.parent(other));
+            let here = self.state.parent(node);
+            let there = self.state.parent(other);
             self.state.shift(node, there);
             self.state.shift(other, here);
         }
@@ -134,24 +143,27 @@ impl<'p> Mover<'p> {
 /// change, so this works where a cap or a steep cost blocks single moves.
 pub(super) fn swap_partner(state: &mut State<'_>, node: NodeId) -> Option<NodeId> {
     let parent = state.parent(node)?;
-    let (problem, mass, here) = (state.problem, state.mass(node), state.path_cost(Some(parent)));
+    let problem = state.problem;
+    let mass = state.mass(node);
+    let here = state.path_cost(Some(parent));
     let mut best = None;
     let mut most = 0.0;
-    let mut steps = 0;
+    let mut weighed = 0;
     for host in state.open_hosts(node) {
         let saving = here - state.path_cost(Some(host));
-        steps += 1;
+        weighed += 1;
         if mass * saving <= most {
             continue;
         }
         for other in state.children(host).take(CHILDREN_SCANNED) {
             let gain = (mass - state.mass(other)) * saving;
-            steps += 1;
+            weighed += 1;
             if gain > most && problem.may_host(parent, other) {
-                (best, most) = (Some(other), gain);
+                best = Some(other);
+                most = gain;
             }
         }
     }
-    state.steps += 1 + steps / 2;
+    state.steps += 1 + weighed / PARTNERS_WEIGHED_PER_STEP;
     best
 }

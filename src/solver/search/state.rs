@@ -1,8 +1,15 @@
 //! A tree under change, in which a move is priced and made in O(height), and can be undone.
 
+use super::steps::STEPS_PER_MOVE;
 use crate::solver::node::{NodeId, PerNode};
 use crate::solver::problem::Tolls;
 use crate::solver::{Problem, Tree};
+
+/// A link over the cap costs this many times the flat tree and a move together, which is far more than it could gain.
+const EXCESS_FACTOR: f64 = 1e3;
+
+/// A node stays unless it gains this share of its price, so that rounding cannot move it to and fro.
+const LEAST_GAIN: f64 = 1e-12;
 
 /// Where a node was before a warm start.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +27,14 @@ pub(in crate::solver) struct Score {
     pub cost: f64,
     pub moved: i64,
     pub excess_links: i64,
+}
+
+/// An entry in the journal of a [`State`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Move {
+    pub node: NodeId,
+    /// The parent that it left; `None` if it was outside the tree.
+    pub from: Option<NodeId>,
 }
 
 /// A point since the last commit that a [`State`] can go back to.
@@ -56,8 +71,8 @@ pub(in crate::solver) struct State<'p> {
     anchors: &'p [Anchor],
     move_charge: f64,
     excess_charge: f64,
-    /// Each move since the last commit, with the parent that the node left.
-    journal: Vec<(NodeId, Option<NodeId>)>,
+    /// Each move since the last commit.
+    journal: Vec<Move>,
     change: Score,
     /// Work done so far. Effort is counted in these, never in time.
     pub steps: u64,
@@ -89,14 +104,14 @@ impl<'p> State<'p> {
     pub fn charge_for_moves(&mut self, anchors: &'p [Anchor], charge: f64) {
         self.anchors = anchors;
         self.move_charge = charge;
-        // Dearer than any gain that one link over the cap could buy.
         let widest = self.tolls.max_links.min(self.problem.guests[NodeId::ROOT].len());
         let weight = self.slots[NodeId::ROOT].below;
-        self.excess_charge = 1e3 * (weight * self.tolls.at(NodeId::ROOT, widest) + charge) + 1.0;
+        // Plus 1, so that it is a charge even where every tree is free.
+        self.excess_charge = EXCESS_FACTOR * (weight * self.tolls.at(NodeId::ROOT, widest) + charge) + 1.0;
     }
 
     pub fn tree(&self) -> Tree {
-        Tree(self.slots.values().iter().map(|slot| slot.parent).collect())
+        Tree { parents: self.slots.values().iter().map(|slot| slot.parent).collect() }
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
@@ -159,8 +174,8 @@ impl<'p> State<'p> {
         self.change
     }
 
-    /// The moves since the last commit, each with the parent that the node left.
-    pub fn journal(&self) -> &[(NodeId, Option<NodeId>)] {
+    /// The moves since the last commit.
+    pub(super) fn journal(&self) -> &[Move] {
         &self.journal
     }
 
@@ -188,12 +203,12 @@ impl<'p> State<'p> {
 
     pub(super) fn undo_to(&mut self, mark: Mark) {
         while self.journal.len() > mark.moves
-            && let Some((node, back)) = self.journal.pop()
+            && let Some(Move { node, from: back }) = self.journal.pop()
         {
             let from = self.lift(node);
             self.put(node, back);
             self.relink(node, from, back);
-            self.steps += 3;
+            self.steps += STEPS_PER_MOVE;
         }
         self.change = mark.change;
     }
@@ -222,18 +237,21 @@ impl<'p> State<'p> {
         let from = self.lift(node);
         let mut best = from;
         let mut least = match from {
-            Some(parent) if may_stay => (self.value(self.price(node, from)) + surcharge(self, parent)) * (1.0 - 1e-12),
+            Some(parent) if may_stay => {
+                (self.value(self.price(node, from)) + surcharge(self, parent)) * (1.0 - LEAST_GAIN)
+            }
             _ => f64::INFINITY,
         };
         for &host in hosts {
             if Some(host) != from && self.is_in_tree(host) {
                 let price = self.value(self.price(node, Some(host))) + surcharge(self, host);
                 if price < least {
-                    (best, least) = (Some(host), price);
+                    best = Some(host);
+                    least = price;
                 }
             }
         }
-        self.steps += 3 + hosts.len() as u64;
+        self.steps += STEPS_PER_MOVE + hosts.len() as u64;
         self.land(node, from, best);
         best != from
     }
@@ -242,7 +260,9 @@ impl<'p> State<'p> {
     /// weight then paid `path_cost`.
     pub fn gain_at(&self, node: NodeId, host: NodeId, path_cost: f64) -> f64 {
         let Some(parent) = self.parent(node) else { return 0.0 };
-        let (slot, mass, degree) = (&self.slots[parent], self.mass(node), self.degree(parent));
+        let slot = &self.slots[parent];
+        let mass = self.mass(node);
+        let degree = self.degree(parent);
         self.value(Score {
             cost: mass * (self.path_cost(Some(parent)) - path_cost)
                 + (slot.toll - self.tolls.at(parent, degree - 1)) * (slot.below - mass),
@@ -284,13 +304,14 @@ impl<'p> State<'p> {
 
     fn land(&mut self, node: NodeId, from: Option<NodeId>, to: Option<NodeId>) {
         if from != to {
-            let (before, after) = (self.price(node, from), self.price(node, to));
+            let before = self.price(node, from);
+            let after = self.price(node, to);
             self.change.cost += after.cost - before.cost;
             self.change.moved += after.moved - before.moved;
             self.change.excess_links += after.excess_links - before.excess_links;
-            self.journal.push((node, from));
+            self.journal.push(Move { node, from });
             self.relink(node, from, to);
-            self.steps += 3;
+            self.steps += STEPS_PER_MOVE;
         }
         self.put(node, to);
     }
@@ -335,7 +356,8 @@ impl<'p> State<'p> {
         }
         if let Some(to) = to {
             let next = self.siblings[to].first_child.replace(node);
-            (self.siblings[node].previous, self.siblings[node].next) = (None, next);
+            self.siblings[node].previous = None;
+            self.siblings[node].next = next;
             if let Some(next) = next {
                 self.siblings[next].previous = Some(node);
             }

@@ -8,7 +8,8 @@ pub(super) fn build(weights: &[f64]) -> Shape {
     let mut shape = Shape { leaves: vec![0; weights.len()], categories: vec![None; merges] };
     // Merged weights come out in ascending order, so two queues do the work of a heap.
     let mut merged: Vec<f64> = Vec::with_capacity(merges);
-    let (mut leaves_left, mut merges_used) = (weights.len(), 0);
+    let mut leaves_left = weights.len();
+    let mut merges_used = 0;
     for category in (0..merges).rev() {
         let mut sum = 0.0;
         for _ in 0..2 {

@@ -48,7 +48,8 @@ pub fn unconstrained(graph: &Graph, cost: &Cost) -> Result<FreeTree, Error> {
     let mut nodes: Vec<NodeId> = graph.nodes().skip(1).filter(|&node| graph.is_required(node)).collect();
     nodes.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
     let weights: Vec<f64> = nodes.iter().map(|&node| shares[node]).collect();
-    let (count, are_equal) = (weights.len(), weights.first() == weights.last());
+    let count = weights.len();
+    let are_equal = weights.first() == weights.last();
     let (method, shape) = if cost.of(count) <= cost.of(2) || (are_equal && cost.is_logarithmic()) {
         (Method::Flat, Shape::flat(count))
     } else if are_equal && cost.is_linear() {

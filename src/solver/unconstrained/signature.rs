@@ -13,14 +13,24 @@ use rustc_hash::FxHashMap;
 use super::shape::Shape;
 use crate::solver::{Cost, Error, MAX_SIGNATURES};
 
+/// A cost with no granule is rounded to this share of its highest toll.
+const FINEST_TICK: f64 = 1e-12;
+
 /// Depth in whole ticks, so that equal depths compare equal.
 type Ticks = u64;
+
+/// The open slots at one depth.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Level {
+    depth: Ticks,
+    slots: usize,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Signature {
     placed: usize,
     /// Open slots by depth below the shallowest, in ascending order.
-    open: Vec<(Ticks, usize)>,
+    open: Vec<Level>,
 }
 
 /// A signature, with the last step of the path that reached it.
@@ -32,38 +42,67 @@ struct Visit {
     degree: usize,
 }
 
+/// A visit in the queue. The least estimate goes first, and on a tie the newest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Queued {
+    /// Floats have no total order, but those that are not negative sort as their bits do.
+    estimate_bits: Reverse<u64>,
+    visit: usize,
+}
+
+impl Queued {
+    fn new(estimate: f64, visit: usize) -> Queued {
+        Queued { estimate_bits: Reverse(estimate.to_bits()), visit }
+    }
+}
+
+/// Sums over the leaves from one on.
+#[derive(Clone, Copy, Default)]
+struct Rest {
+    weight: f64,
+    /// Of w·log₂ w.
+    entropy_terms: f64,
+}
+
+/// An open place in the tree that is being built. The shallowest sorts first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Slot {
+    depth: Ticks,
+    parent: Option<usize>,
+}
+
 struct Program {
     tick: f64,
     tolls: Vec<Ticks>,
     per_bit: f64,
-    /// From each leaf on: the sum of w, and of w·log₂ w.
-    rest: Vec<(f64, f64)>,
+    /// By the number of leaves placed.
+    rest: Vec<Rest>,
 }
 
 /// `weights` are in descending order, and no degree above `widest` is needed.
 pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape, Error> {
     let program = Program::new(weights, cost, widest);
-    let start = Signature { placed: 0, open: vec![(0, 1)] };
+    let start = Signature { placed: 0, open: vec![Level { depth: 0, slots: 1 }] };
     let mut visits = vec![Visit { signature: start, spent: 0.0, previous: 0, degree: 0 }];
     let mut cheapest: FxHashMap<Signature, f64> = FxHashMap::default();
-    // Non-negative floats sort as their bits do. On a tie, the newest goes first.
-    let mut queue = BinaryHeap::from([(Reverse(0), 0)]);
-    while let Some((_, index)) = queue.pop() {
-        let (signature, spent) = (visits[index].signature.clone(), visits[index].spent);
+    let mut queue = BinaryHeap::from([Queued::new(0.0, 0)]);
+    while let Some(Queued { visit: index, .. }) = queue.pop() {
+        let signature = visits[index].signature.clone();
+        let spent = visits[index].spent;
         if signature.placed == weights.len() {
             return Ok(program.replay(&visits, index));
         }
         if cheapest.get(&signature).is_some_and(|&least| least < spent) {
             continue;
         }
-        let slots: usize = signature.open.iter().map(|level| level.1).sum();
+        let slots: usize = signature.open.iter().map(|level| level.slots).sum();
         let spare = weights.len() - signature.placed - slots;
         let as_leaf = (slots > 1 || spare == 0).then_some(0);
         for degree in as_leaf.into_iter().chain(2..=widest.min(spare + 1)) {
             let (next, paid) = program.fill_slot(&signature, degree);
             let spent = spent + paid;
             if cheapest.get(&next).is_none_or(|&least| spent < least) {
-                queue.push((Reverse((spent + program.estimate(&next)).to_bits()), visits.len()));
+                queue.push(Queued::new(spent + program.estimate(&next), visits.len()));
                 cheapest.insert(next.clone(), spent);
                 visits.push(Visit { signature: next, spent, previous: index, degree });
             }
@@ -77,13 +116,13 @@ pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape
 
 impl Program {
     fn new(weights: &[f64], cost: &Cost, widest: usize) -> Program {
-        // A cost with no granule is rounded at its twelfth digit.
-        let finest = cost.of(widest).max(f64::MIN_POSITIVE) * 1e-12;
+        let finest = cost.of(widest).max(f64::MIN_POSITIVE) * FINEST_TICK;
         let tick = cost.granule().filter(|&unit| unit > finest).unwrap_or(finest);
-        let mut rest = vec![(0.0, 0.0); weights.len() + 1];
+        let mut rest = vec![Rest::default(); weights.len() + 1];
         for (index, &weight) in weights.iter().enumerate().rev() {
             let term = if weight > 0.0 { weight * libm::log2(weight) } else { 0.0 };
-            rest[index] = (rest[index + 1].0 + weight, rest[index + 1].1 + term);
+            let after = rest[index + 1];
+            rest[index] = Rest { weight: after.weight + weight, entropy_terms: after.entropy_terms + term };
         }
         let tolls = (0..=widest).map(|degree| (cost.of(degree) / tick).round() as Ticks).collect();
         Program { tick, tolls, per_bit: cost.per_bit(widest), rest }
@@ -93,28 +132,28 @@ impl Program {
     /// are still to be placed pay to reach the next slot.
     fn fill_slot(&self, from: &Signature, degree: usize) -> (Signature, f64) {
         let mut open = from.open.clone();
-        open[0].1 -= 1;
-        match open.binary_search_by_key(&self.tolls[degree], |level| level.0) {
-            Ok(level) => open[level].1 += degree,
-            Err(level) => open.insert(level, (self.tolls[degree], degree)),
+        open[0].slots -= 1;
+        match open.binary_search_by_key(&self.tolls[degree], |level| level.depth) {
+            Ok(level) => open[level].slots += degree,
+            Err(level) => open.insert(level, Level { depth: self.tolls[degree], slots: degree }),
         }
-        open.retain(|level| level.1 > 0);
-        let descent = open.first().map_or(0, |level| level.0);
-        open.iter_mut().for_each(|level| level.0 -= descent);
+        open.retain(|level| level.slots > 0);
+        let descent = open.first().map_or(0, |level| level.depth);
+        open.iter_mut().for_each(|level| level.depth -= descent);
         let placed = from.placed + usize::from(degree == 0);
-        (Signature { placed, open }, self.rest[placed].0 * descent as f64 * self.tick)
+        (Signature { placed, open }, self.rest[placed].weight * descent as f64 * self.tick)
     }
 
     /// The entropy bound on what is left to pay, given the room in the open slots.
     fn estimate(&self, signature: &Signature) -> f64 {
-        let (weight, terms) = self.rest[signature.placed];
+        let Rest { weight, entropy_terms } = self.rest[signature.placed];
         if weight == 0.0 || self.per_bit == 0.0 {
             return 0.0;
         }
         let room_at =
-            |&(depth, slots): &(Ticks, usize)| slots as f64 * libm::exp2(-(depth as f64) * self.tick / self.per_bit);
+            |&Level { depth, slots }: &Level| slots as f64 * libm::exp2(-(depth as f64) * self.tick / self.per_bit);
         let room: f64 = signature.open.iter().map(room_at).sum();
-        (self.per_bit * (weight * libm::log2(weight / room) - terms)).max(0.0)
+        (self.per_bit * (weight * libm::log2(weight / room) - entropy_terms)).max(0.0)
     }
 
     fn replay(&self, visits: &[Visit], last: usize) -> Shape {
@@ -122,13 +161,13 @@ impl Program {
             std::iter::successors(Some(last), |&index| Some(visits[index].previous)).take_while(|&index| index > 0);
         let degrees: Vec<usize> = path.map(|index| visits[index].degree).collect();
         let mut shape = Shape { leaves: Vec::new(), categories: Vec::new() };
-        let mut open: BinaryHeap<Reverse<(Ticks, Option<usize>)>> = BinaryHeap::from([Reverse((0, None))]);
+        let mut open = BinaryHeap::from([Reverse(Slot { depth: 0, parent: None })]);
         for &degree in degrees.iter().rev() {
-            let Some(Reverse((depth, parent))) = open.pop() else { break };
+            let Some(Reverse(Slot { depth, parent })) = open.pop() else { break };
             if degree == 0 {
                 shape.leaves.extend(parent);
             } else {
-                let slot = Reverse((depth + self.tolls[degree], Some(shape.categories.len())));
+                let slot = Reverse(Slot { depth: depth + self.tolls[degree], parent: Some(shape.categories.len()) });
                 shape.categories.push(parent);
                 open.extend(std::iter::repeat_n(slot, degree));
             }

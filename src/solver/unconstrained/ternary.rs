@@ -10,7 +10,8 @@ pub(super) fn build(leaves: usize) -> Shape {
     while slots.len() * 3 <= leaves {
         slots = slots.iter().flat_map(|&parent| [shape.add_category(parent); 3]).collect();
     }
-    let (each, larger) = (leaves / slots.len(), leaves % slots.len());
+    let each = leaves / slots.len();
+    let larger = leaves % slots.len();
     for (index, &parent) in slots.iter().enumerate() {
         let size = each + usize::from(index < larger);
         let holder = if size == 1 { parent } else { shape.add_category(parent) };

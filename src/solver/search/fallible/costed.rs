@@ -4,6 +4,7 @@ use super::ledger::{self, Ledger};
 use super::outlook::Outlook;
 use crate::solver::node::{NodeId, PerNode};
 use crate::solver::search::state::{self, State};
+use crate::solver::search::steps::{PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING};
 use crate::solver::topics::Topics;
 
 /// Most trials on this many pages fail, so one page in a few is tried first.
@@ -62,7 +63,7 @@ impl<'p> Costed<'p> {
     /// Has the pages at or below `node` look for their cheapest places when the tree settles.
     fn review_pages_of(&mut self, node: NodeId) {
         let pages = self.topics.members(node);
-        self.state.steps += pages.len() as u64 / 8;
+        self.state.steps += pages.len() as u64 / PAGES_FLAGGED_PER_STEP;
         for &page in pages {
             if !std::mem::replace(&mut self.is_stale[page], true) {
                 self.stale.push(page);
@@ -133,7 +134,7 @@ impl<'p> Costed<'p> {
             self.outlook.survey(&self.state, page);
             self.outlook.book(&mut self.ledger, parent);
         }
-        self.state.steps += 2 + std::mem::take(&mut self.outlook.steps);
+        self.state.steps += STEPS_PER_REBOOKING + std::mem::take(&mut self.outlook.steps);
     }
 
     /// The cost of all wrong turns, summed afresh. Commits.

@@ -37,6 +37,12 @@ pub struct Account {
     saved_at: u64,
 }
 
+/// An account as it was before an edit.
+struct Saved {
+    node: NodeId,
+    account: Account,
+}
+
 /// A point since the last commit that a [`Ledger`] can go back to.
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
@@ -50,7 +56,7 @@ pub struct Ledger {
     /// Only grows, so that an undo finds the old bookings. [`Ledger::tidy`] drops the dead ones.
     bookings: Vec<Booking>,
     /// Accounts as they were. Undoing by subtraction would lose small sums beside a huge toll.
-    saved: Vec<(NodeId, Account)>,
+    saved: Vec<Saved>,
     marks_made: u64,
     change: f64,
     displacement: f64,
@@ -83,7 +89,8 @@ impl Ledger {
 
     /// Takes note of the parent and the degree that `node` now has.
     pub fn follow(&mut self, state: &State<'_>, node: NodeId) {
-        let (old, new) = (self.accounts[node].parent, state.parent(node));
+        let old = self.accounts[node].parent;
+        let new = state.parent(node);
         if old != new {
             self.change += self.displacement(state, node, new) - self.displacement(state, node, old);
             let whole = self.accounts[node].in_vain + self.accounts[node].sweep_cost;
@@ -126,7 +133,8 @@ impl Ledger {
         }
         let start = self.bookings.len();
         let account = self.edit(page);
-        (account.bookings_start, account.bookings_len) = (start, bookings.len() as u32);
+        account.bookings_start = start;
+        account.bookings_len = bookings.len() as u32;
         self.bookings.extend_from_slice(bookings);
         bookings.iter().for_each(|&booking| self.enter(booking));
     }
@@ -170,7 +178,7 @@ impl Ledger {
     }
 
     pub fn undo_to(&mut self, mark: Mark) {
-        for (node, account) in self.saved.drain(mark.saved..).rev() {
+        for Saved { node, account } in self.saved.drain(mark.saved..).rev() {
             self.accounts[node] = account;
         }
         self.bookings.truncate(mark.bookings);
@@ -202,7 +210,7 @@ impl Ledger {
     fn edit(&mut self, node: NodeId) -> &mut Account {
         let account = &mut self.accounts[node];
         if account.saved_at != self.marks_made {
-            self.saved.push((node, *account));
+            self.saved.push(Saved { node, account: *account });
             account.saved_at = self.marks_made;
         }
         account

@@ -17,7 +17,7 @@ use fastrand::Rng;
 
 use super::anneal::Trials;
 use super::moves::{CHILDREN_SCANNED, swap_partner};
-use super::state::State;
+use super::state::{Move, State};
 use crate::solver::topics::Topics;
 use crate::solver::{NodeId, Tree};
 use costed::{Costed, Mark};
@@ -85,7 +85,8 @@ impl<'p> Trials<'p> for Reshaper<'p> {
             return;
         }
         self.start = self.tree.mark();
-        let (here, there) = (self.tree.state.parent(node), self.tree.state.parent(other));
+        let here = self.tree.state.parent(node);
+        let there = self.tree.state.parent(other);
         self.tree.shift(node, there);
         self.tree.shift(other, here);
         self.tree.settle_in_place();
@@ -129,7 +130,8 @@ impl<'p> Reshaper<'p> {
     /// Replaces `category` by a closed one below it that can take all its children, if that costs no
     /// more. "More topics" with only soups in it had better be called "soup".
     fn prefer_narrower(&mut self, category: NodeId) {
-        let (state, problem) = (&self.tree.state, self.tree.state.problem);
+        let state = &self.tree.state;
+        let problem = self.tree.state.problem;
         let Some(parent) = state.parent(category).filter(|_| !problem.required[category]) else { return };
         let children: Vec<NodeId> = state.children(category).collect();
         let Some(&first) = children.first() else { return };
@@ -142,6 +144,7 @@ impl<'p> Reshaper<'p> {
         };
         let candidates = problem.hosts[first].iter().copied().filter(can_stand_in);
         let Some(narrower) = candidates.min_by_key(|&other| self.tree.topics.members(other).len()) else { return };
+        // The narrower category may be away from its first parent, and that alone must not count against it.
         let tie = 2.0 * DISPLACEMENT * state.tolls.unit();
         self.start = self.tree.mark();
         self.tree.shift(narrower, Some(parent));
@@ -166,7 +169,8 @@ impl<'p> Reshaper<'p> {
 
     /// Gives trials to the topics that are outside the tree, the largest first.
     fn try_closed_topics(&mut self, rng: &mut Rng) {
-        let (state, topics) = (&self.tree.state, self.tree.topics);
+        let state = &self.tree.state;
+        let topics = self.tree.topics;
         let is_closed_topic = |&node: &NodeId| !state.problem.graph.is_range(node) && !state.is_in_tree(node);
         let mut closed: Vec<NodeId> = state.problem.categories.iter().copied().filter(is_closed_topic).collect();
         closed.sort_by_key(|&topic| Reverse(topics.members(topic).len()));
@@ -195,8 +199,8 @@ impl<'p> Reshaper<'p> {
     /// The first pages to move saw a new category nearly empty, and may regret it now that it is full.
     fn review_moved_pages(&mut self) {
         let state = &self.tree.state;
-        let moved = state.journal().iter().map(|&(node, _)| node);
-        let pages: Vec<NodeId> = moved.filter(|&node| state.problem.graph.is_leaf(node)).collect();
+        let nodes = state.journal().iter().map(|moved| moved.node);
+        let pages: Vec<NodeId> = nodes.filter(|&node| state.problem.graph.is_leaf(node)).collect();
         pages.into_iter().for_each(|page| self.tree.relocate(page));
         self.close_emptied();
     }
@@ -205,12 +209,12 @@ impl<'p> Reshaper<'p> {
     /// from, and the ranges that it has opened together but that stay nearly empty.
     fn close_drained(&mut self) {
         let state = &self.tree.state;
-        let mut donors: Vec<NodeId> = state.journal().iter().filter_map(|&(_, from)| from).collect();
+        let mut donors: Vec<NodeId> = state.journal().iter().filter_map(|moved| moved.from).collect();
         donors.sort_unstable();
         let drained = donors.chunk_by(|a, b| a == b).filter(|losses| state.degree(losses[0]) <= losses.len());
         let mut doubtful: Vec<NodeId> = drained.map(|losses| losses[0]).collect();
         let opened: Vec<NodeId> =
-            state.journal().iter().filter_map(|&(node, from)| from.is_none().then_some(node)).collect();
+            state.journal().iter().filter(|moved| moved.from.is_none()).map(|moved| moved.node).collect();
         if opened.len() > 1 {
             doubtful.extend(opened.into_iter().filter(|&range| state.degree(range) <= NEARLY_EMPTY));
         }
@@ -232,7 +236,7 @@ impl<'p> Reshaper<'p> {
     /// Closes the optional categories that the moves since the last commit have left empty.
     fn close_emptied(&mut self) {
         let mut checked = 0;
-        while let Some(&(node, from)) = self.tree.state.journal().get(checked) {
+        while let Some(&Move { node, from }) = self.tree.state.journal().get(checked) {
             checked += 1;
             for category in from.into_iter().chain([node]) {
                 let state = &self.tree.state;

@@ -6,10 +6,11 @@
 use super::ledger::{Booking, Ledger};
 use crate::solver::node::{NodeId, PerNode};
 use crate::solver::search::state::State;
+use crate::solver::search::steps::NODES_SCANNED_PER_STEP;
 use crate::solver::topics::{Precedence, Topics, Turn};
 
 /// Traffic is rounded to multiples of this, so that it and its halves add and subtract exactly.
-const GRAIN: f64 = 1.0 / (1u64 << 50) as f64;
+const GRAIN: f64 = 4.0 * f64::EPSILON;
 
 /// The root's stop. It is nobody's child, so it also ends the lists of children.
 const TOP: usize = 0;
@@ -94,7 +95,7 @@ impl<'p> Outlook<'p> {
                 onward: None,
             });
         }
-        self.steps += (ancestors.len() / 4 + self.stops.len()) as u64;
+        self.steps += ancestors.len() as u64 / NODES_SCANNED_PER_STEP + self.stops.len() as u64;
     }
 
     pub fn places(&self) -> impl Iterator<Item = NodeId> {
@@ -110,7 +111,8 @@ impl<'p> Outlook<'p> {
             if !stop.is_range {
                 stop.detour.vague += account.in_vain + account.sweep_cost;
             }
-            let (above, detour) = (stop.above, stop.detour);
+            let above = stop.above;
+            let detour = stop.detour;
             self.stops[above].detour.sharp += detour.sharp;
             self.stops[above].detour.vague += detour.vague;
         }
@@ -139,7 +141,8 @@ impl<'p> Outlook<'p> {
 
     /// What the page adds to the cost of wrong turns if it hangs under `host`, whose toll in vain then is `in_vain`.
     pub fn surcharge(&self, ledger: &Ledger, host: NodeId, in_vain: f64) -> f64 {
-        let (stop, account) = (&self.stops[self.stop_of[host] as usize], ledger.account(host));
+        let stop = &self.stops[self.stop_of[host] as usize];
+        let account = ledger.account(host);
         let own = self.traffic.sharp * stop.lost.sharp + self.traffic.vague * stop.lost.vague;
         own + (in_vain - account.in_vain) * (account.reading + stop.traffic_of_sweeps_above)
     }

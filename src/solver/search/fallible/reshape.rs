@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::costed::Costed;
 use crate::solver::NodeId;
 use crate::solver::search::anneal::{pick, random_child, random_host};
+use crate::solver::search::steps::NODES_SCANNED_PER_STEP;
 
 /// A category with more possible children than this may pay only together with its ranges.
 const WIDE: usize = 30;
@@ -51,7 +52,7 @@ enum Adoption {
 
 impl Adoption {
     fn random(rng: &mut Rng) -> Adoption {
-        [Adoption::None, Adoption::Gainful, Adoption::Siblings][rng.u32(..3) as usize]
+        pick(&[Adoption::None, Adoption::Gainful, Adoption::Siblings], rng)
     }
 }
 
@@ -64,7 +65,7 @@ impl Costed<'_> {
             }
             return;
         }
-        match CHANGES[rng.u32(..CHANGES.len() as u32) as usize] {
+        match pick(&CHANGES, rng) {
             Change::Regroup => self.regroup(category, rng),
             Change::Close if !problem.required[category] => self.close(category),
             Change::Replace if !problem.required[category] => self.replace(category, rng),
@@ -94,17 +95,18 @@ impl Costed<'_> {
             Adoption::Gainful => gains(guest),
             Adoption::Siblings => state.parent(guest) == Some(host) || gains(guest),
         });
-        self.state.steps += guests.len() as u64 / 4;
+        self.state.steps += guests.len() as u64 / NODES_SCANNED_PER_STEP;
         adopted.into_iter().for_each(|guest| self.shift(guest, Some(category)));
     }
 
     /// Opens all ranges of one level directly under `category`.
     fn open_ranges(&mut self, category: NodeId, rng: &mut Rng) {
         let problem = self.state.problem;
-        let (graph, guests) = (problem.graph, &problem.guests[category]);
+        let graph = problem.graph;
+        let guests = &problem.guests[category];
         let ranges: Vec<NodeId> =
             guests.iter().copied().filter(|&guest| graph.is_range(guest) && !graph.is_leaf(guest)).collect();
-        self.state.steps += guests.len() as u64 / 4;
+        self.state.steps += guests.len() as u64 / NODES_SCANNED_PER_STEP;
         let below = |level: &[NodeId]| -> Vec<NodeId> {
             let is_below = |parent: NodeId| level.binary_search(&parent).is_ok();
             ranges.iter().copied().filter(|&range| graph.first_parent(range).is_some_and(is_below)).collect()
