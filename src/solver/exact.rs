@@ -134,3 +134,38 @@ impl Enumeration<'_> {
         bound
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Valued, improve};
+    use crate::solver::brute_force::{Priced, for_small_problems};
+
+    fn valued(priced: &Priced) -> Valued {
+        Valued { tree: priced.tree.clone(), value: priced.cost }
+    }
+
+    /// The search finds the optimum of a small problem on its own, which would hide a bound that
+    /// prunes too much. The second cheapest cost leaves such a bound the least room.
+    #[test]
+    fn enumeration_finds_the_optimum_from_a_tree_that_is_not_optimal() {
+        let mut checked = 0;
+        for_small_problems(1, 500, |problem, trees, _| {
+            let optimum = trees[0].cost;
+            let Some(runner_up) = trees.iter().find(|priced| priced.cost > optimum + 1e-6) else { return };
+            for start in [runner_up, &trees[trees.len() - 1]] {
+                let mut best = valued(start);
+                assert!(improve(problem, &mut best, u64::MAX));
+                assert!(problem.check(&best.tree).unwrap() < optimum + 1e-7, "{problem:?}");
+            }
+            checked += 1;
+        });
+        assert!(checked > 300, "only {checked} problems had trees of different costs");
+    }
+
+    #[test]
+    fn enumeration_that_runs_out_of_steps_proves_nothing() {
+        for_small_problems(2, 10, |problem, trees, _| {
+            assert!(!improve(problem, &mut valued(&trees[trees.len() - 1]), 1));
+        });
+    }
+}

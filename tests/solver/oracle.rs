@@ -133,6 +133,19 @@ impl Case {
         best
     }
 
+    /// The cheapest tree of those that cost more than `floor`.
+    pub fn cheapest_above(&self, floor: f64) -> Option<Vec<Option<usize>>> {
+        let mut cheapest = None;
+        let mut least = f64::INFINITY;
+        self.for_each_choice(&mut |chosen| {
+            if let Some(cost) = self.cost_of(chosen).filter(|&cost| floor < cost && cost < least) {
+                cheapest = Some(chosen.to_vec());
+                least = cost;
+            }
+        });
+        cheapest
+    }
+
     /// Every way to give each node one of its ancestors, or none if it is optional. Not all are trees.
     pub fn for_each_choice(&self, visit: &mut dyn FnMut(&Chosen)) {
         let options = |node: usize| {

@@ -1,6 +1,6 @@
 //! Seeded properties of the constrained solver.
 
-use css_build::solver::{Effort, Error, Problem};
+use css_build::solver::{Effort, Error, NodeId, Problem, Tree};
 use fastrand::Rng;
 
 use crate::oracle::{Case, assert_close};
@@ -61,6 +61,25 @@ fn the_bound_never_exceeds_the_optimum() {
     assert!(tight * 10 > checked * 7, "only {tight} of {checked} bounds came within 5%");
 }
 
+/// The second cheapest cost is the easiest to take for the optimum, above all on a lattice of costs.
+#[test]
+fn the_second_best_tree_is_never_proven_optimal() {
+    let mut checked = 0;
+    for mut case in small_cases(6, 300) {
+        // Light weights make a coarse lattice, on which the two costs are often neighbours.
+        case.weights.iter_mut().for_each(|weight| *weight = weight.min(2.0) + weight.fract());
+        let Some(optimum) = case.optimum() else { continue };
+        let Some(chosen) = case.cheapest_above(optimum + 1e-6) else { continue };
+        let (graph, limits) = case.build();
+        let nodes: Vec<NodeId> = graph.nodes().collect();
+        let tree = Tree::from_fn(&graph, |node| chosen[node.index()].map(|parent| nodes[parent]));
+        let certified = Problem::new(&graph, &case.cost, &limits).unwrap().certify(tree, Effort::Default).unwrap();
+        assert!(!certified.optimal && certified.lower_bound <= optimum * (1.0 + 1e-9), "{certified:?}: {case:?}");
+        checked += 1;
+    }
+    assert!(checked > 150, "only {checked} cases had trees of different costs");
+}
+
 #[test]
 fn adding_an_edge_never_raises_the_optimum() {
     let mut rng = Rng::with_seed(3);
@@ -87,8 +106,11 @@ fn larger_trees_are_valid_and_never_worse_than_the_folders() {
         let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
         let solution = problem.solve(Effort::Quick).unwrap();
         assert_close(case.judge(&solution.tree).unwrap(), solution.cost, &case);
-        assert!(solution.lower_bound <= solution.cost);
-        assert!(problem.folders().into_iter().all(|folders| solution.cost <= folders.cost * (1.0 + 1e-9)), "{case:?}");
+        if let Ok(folders) = problem.folders() {
+            assert!(solution.cost <= folders.cost * (1.0 + 1e-9), "{case:?}");
+            let from_folders = problem.certify(folders.tree, Effort::Default).unwrap();
+            assert!(from_folders.lower_bound <= solution.cost * (1.0 + 1e-9), "{case:?}");
+        }
     }
 }
 
