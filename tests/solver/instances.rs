@@ -88,3 +88,24 @@ fn the_only_possible_tree_is_proven_optimal() {
         .unwrap();
     assert!(Problem::new(&graph, &Cost::default(), &Limits::default()).unwrap().solve(Effort::Quick).unwrap().optimal);
 }
+
+/// The light pages are too light for the search to see, yet where they hang decides the whole cost.
+#[test]
+fn a_proof_counts_pages_of_vanishing_weight() {
+    let nodes = json!([
+        {"id": "r"},
+        {"id": "a", "parents": ["r"]},
+        {"id": "b", "parents": ["a"]},
+        {"id": "c", "parents": ["b"]},
+        {"id": "middling", "parents": ["r", "c"], "weight": 1},
+        {"id": "light 1", "parents": ["a"], "weight": 1e-9},
+        {"id": "light 2", "parents": ["a"], "weight": 1e-9},
+        {"id": "heavy", "parents": ["r", "c"], "weight": 1e9},
+        {"id": "light 3", "parents": ["b", "a"], "weight": 1e-9},
+    ]);
+    let graph = instance(json!({"root": "r", "nodes": nodes})).to_graph().unwrap();
+    // Two links are free, and a tree with no more on any page exists.
+    let problem = Problem::new(&graph, &"table:0,0,1e12".parse().unwrap(), &Limits::default()).unwrap();
+    let solution = problem.solve(Effort::Quick).unwrap();
+    assert!(solution.optimal && solution.cost == 0.0, "{solution:?}");
+}
