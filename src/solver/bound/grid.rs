@@ -14,6 +14,9 @@ const COARSE_GROWTH: f64 = 0.15;
 /// Points cannot grow by a ratio from 0. There, steps are sized as if from this share of the dearest path.
 const FLOOR_OF_FREE_ROOT: f64 = 1.0 / 16.0;
 
+/// From much less than this, a step could round to 0, or its inverse overflow.
+const LEAST_FLOOR: f64 = 1e-300;
+
 /// Ascending path costs. No path that has passed the root costs less than the first.
 pub(super) struct Grid {
     points: Vec<f64>,
@@ -95,7 +98,8 @@ impl Grid {
 
 /// Ascending points from `first` to well past `dearest`. If `first` is a multiple of `granule`, all are.
 fn spaced_points(first: f64, dearest: f64, ratio: f64, granule: Option<f64>) -> Vec<f64> {
-    let floor = if first > 0.0 { first } else { (dearest * FLOOR_OF_FREE_ROOT).max(f64::MIN_POSITIVE) };
+    let floor = if first > 0.0 { first } else { dearest * FLOOR_OF_FREE_ROOT };
+    let floor = floor.max(LEAST_FLOOR);
     let least_ratio = libm::pow(dearest / floor, 1.0 / FINE_POINTS);
     let fine_growth = ratio.max(least_ratio) - 1.0;
     let mut points = vec![first];
@@ -174,6 +178,12 @@ mod tests {
                 assert!(points.len() <= 2 * FINE_POINTS as usize + COARSE_POINTS, "{points:?}");
             }
         }
+    }
+
+    #[test]
+    fn points_rise_from_the_least_number_there_is() {
+        let grid = Grid::with_points(spaced_points(5e-324, 1e-322, 1.04, None), &[]);
+        assert!(grid.inverse_gaps.iter().all(|inverse| inverse.is_finite()), "{:?}", grid.points);
     }
 
     #[test]
