@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """css-build beside Zola, Hugo, a plain copy and GoAccess, on generated sites with made-up stats.
 
-usage: builders.py [cold] [highlight] [shapes] [log]      (all four by default)
+usage: builders.py [cold] [serve] [scale] [highlight] [shapes] [log]      (all by default)
 Run `.ci/install` and `source .ci/env` first. The programs take turns, and medians are printed.
+`highlight` takes each NAME/content in the folder that REAL_SITES names.
 Sites and output are kept in memory, in /dev/shm.
 """
 import os
@@ -16,6 +17,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+
+from preview import Preview
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 PROGRAM = str(REPOSITORY / "target/release/css-build")
@@ -93,26 +96,73 @@ def peers(site: Path) -> dict[str, Job]:
     }
 
 
+def deploy(site: Path) -> Job:
+    run_once(ours(site))
+    return Job([PROGRAM, "--locked"], site, remove(site / "public"))
+
+
 def cold(scratch: Path) -> None:
-    costs = []
-    for pages, rounds in [(10_000, 5), (100_000, 3)]:
-        site = generate(scratch, pages, highlight=False)
-        edited = next((site / "content").glob("*-p*.md"))
-        jobs = {
-            "css-build": ours(site),
-            "css-build after one edit": Job([PROGRAM], site, lambda: append(edited, "\nOne more line.\n")),
-            "copying its output": Job(["cp", "-r", "public", "other"], site, remove(site / "other")),
-            **peers(site),
-        }
-        costs.append(race(f"{pages:,} pages, no highlighting", jobs, rounds)["css-build"])
-        shutil.rmtree(site)
-    print(f"\nTen times the pages: {costs[1].seconds / costs[0].seconds:.1f} times the time, {costs[1].mebibytes / costs[0].mebibytes:.1f} times the memory")
+    site = generate(scratch, 10_000, highlight=True)
+    edited = next((site / "content").glob("*-p*.md"))
+    jobs = {
+        "css-build --locked": deploy(site),
+        "css-build with no lock": ours(site),
+        "css-build after one edit": Job([PROGRAM], site, lambda: append(edited, "\nOne more line.\n")),
+        "copying its output": Job(["cp", "-r", "public", "other"], site, remove(site / "other")),
+        **peers(site),
+    }
+    race("10,000 pages", jobs, 5)
+    site = generate(scratch, 10, highlight=True)
+    race("10 pages", {"css-build with no lock": ours(site), **peers(site)}, 21)
+
+
+def serve(scratch: Path) -> None:
+    site = generate(scratch, 10_000, highlight=True)
+    # The preview would take a build's new nav.lock for a change.
+    twin = generate(scratch, 10_000, highlight=True)
+    locked = deploy(twin)
+    shutil.copy(twin / "nav.lock", site)
+    page = next((site / "content").glob("*-p*.md"))
+    text = page.read_text()
+    seconds: dict[str, list[float]] = {}
+    rounds = 7
+    with Preview(PROGRAM, site) as preview:
+        for number in range(rounds):
+            words = f"Edit number {number}"
+            described = text.replace("---\n", f"---\ndescription: About {number}\n", 1)
+            timed = {
+                "cold build, --locked": run_once(locked).seconds,
+                "cold build, no lock": run_once(ours(twin)).seconds,
+                "reload, new text": preview.seconds_to_reload(page, page.read_text() + f"\n{words}\n", words),
+                "reload, new front matter": preview.seconds_to_reload(page, described, f"About {number}"),
+            }
+            for name, value in timed.items():
+                seconds.setdefault(name, []).append(value)
+    medians = {name: statistics.median(values) for name, values in seconds.items()}
+    print(f"\nserve on 10,000 pages ({rounds} rounds)\n{'':<28}{'seconds':>9}{'ratio':>8}")
+    for name, median in medians.items():
+        print(f"{name:<28}{median:>9.3f}{median / medians['cold build, --locked']:>8.2f}", flush=True)
+
+
+def scale(scratch: Path) -> None:
+    small, large = (generate(scratch, pages, highlight=True) for pages in (10_000, 100_000))
+    race("Pages, --locked", {"10,000": deploy(small), "100,000": deploy(large)}, 5)
+    race("Pages, with no lock", {"10,000": ours(small), "100,000": ours(large)}, 3)
 
 
 def highlight(scratch: Path) -> None:
-    for pages, highlighted, rounds in [(10_000, True, 3), (10, True, 21), (10, False, 21)]:
-        site = generate(scratch, pages, highlighted)
-        race(f"{pages:,} pages, {'with' if highlighted else 'no'} highlighting", {"css-build": ours(site), **peers(site)}, rounds)
+    folder = os.environ.get("REAL_SITES")
+    if not folder:
+        print("\nThe real sites are skipped, since REAL_SITES is not set.")
+        return
+    for content in sorted(Path(folder).glob("*/content")):
+        jobs = {}
+        for name, config in [("no highlighting", "highlight = false\n"), ("default", "")]:
+            site = Path(tempfile.mkdtemp(dir=scratch))
+            shutil.copytree(content, site / "content")
+            (site / "css-build.toml").write_text(config)
+            jobs[name] = deploy(site)
+        race(f"{content.parent.name}, --locked", jobs, 11)
 
 
 def shapes(scratch: Path) -> None:
@@ -165,7 +215,7 @@ def log(scratch: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (cold, highlight, shapes, log)}
+    parts = {part.__name__: part for part in (cold, serve, scale, highlight, shapes, log)}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=REPOSITORY, check=True)

@@ -1,5 +1,7 @@
 //! The solver against its targets: `cargo bench --bench solver [-- tiny default thorough scale visitor-default visitor-thorough visitor-scale]`.
 
+use std::collections::BTreeMap;
+use std::fmt;
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -81,31 +83,33 @@ fn tiny() {
 }
 
 fn references(effort: Effort) {
+    /// In percent. The references are rounded to five decimals.
+    const ROUNDING: f64 = 1e-4;
     println!("{:<24}{:<15}{:>10}{:>10}{:>9}{:>9}", "instance", "cost", "found", "vs best", "gap", "seconds");
-    let (mut excesses, mut affine_gaps, mut times) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut excesses, mut times) = (Vec::new(), Vec::new());
+    let mut gaps: BTreeMap<String, Vec<f64>> = BTreeMap::new();
     for row in serde_json::from_str::<Vec<Reference>>(&read("benches/data/best.json")).unwrap() {
         let instance: Instance =
             serde_json::from_str(&read(&format!("benches/data/instances/{}.json", row.instance))).unwrap();
         let (solution, seconds) =
             timed(&instance.to_graph().unwrap(), &row.cost.parse().unwrap(), |problem| problem.solve(effort).unwrap());
-        let (excess, gap) =
-            (100.0 * (solution.cost / row.best - 1.0), 100.0 * (solution.cost / solution.lower_bound - 1.0));
+        let excess = 100.0 * (solution.cost / row.best - 1.0);
+        let gap = 100.0 * (solution.cost / solution.lower_bound - 1.0);
         println!("{:<24}{:<15}{:>10.4}{excess:>+9.3}%{gap:>8.2}%{seconds:>9.2}", row.instance, row.cost, solution.cost);
         excesses.push(excess);
         times.push(seconds);
-        affine_gaps.extend(row.cost.starts_with("affine").then_some(gap));
+        for family in ["all", row.cost.split(':').next().unwrap()] {
+            gaps.entry(family.into()).or_default().push(gap);
+        }
     }
-    // The references are rounded to five decimals.
-    let matched = excesses.iter().filter(|&&excess| excess < 1e-4).count();
-    let mean = excesses.iter().sum::<f64>() / excesses.len() as f64;
-    println!(
-        "\nagainst best: mean {mean:+.3}%, worst {:+.3}%, at or below on {matched} of {}",
-        spread(&mut excesses).1,
-        excesses.len()
-    );
-    let ((median_gap, worst_gap), (median_time, worst_time)) = (spread(&mut affine_gaps), spread(&mut times));
-    println!("certified gap on the affine rows: median {median_gap:.2}%, worst {worst_gap:.2}%");
-    println!("seconds: median {median_time:.2}, worst {worst_time:.2}");
+    let matched = excesses.iter().filter(|&&excess| excess < ROUNDING).count();
+    let (rows, mean) = (excesses.len(), excesses.iter().sum::<f64>() / excesses.len() as f64);
+    let worst = Spread::of(excesses).worst;
+    println!("\nagainst best: mean {mean:+.3}%, worst {worst:+.3}%, at or below on {matched} of {rows}");
+    for (family, gaps) in gaps {
+        println!("proven gap in %, {family} ({} rows): {}", gaps.len(), Spread::of(gaps));
+    }
+    println!("seconds: {}", Spread::of(times));
 }
 
 fn best_visit(problem: &Problem<'_>, effort: Effort) -> Visit {
@@ -131,19 +135,32 @@ fn visitor_references(effort: Effort) {
         matched += usize::from(visit.cost <= best + ROUNDING);
     }
     let (rows, mean) = (excesses.len(), excesses.iter().sum::<f64>() / excesses.len() as f64);
-    let ((_, worst), (median_time, worst_time)) = (spread(&mut excesses), spread(&mut times));
+    let worst = Spread::of(excesses).worst;
     println!("\nagainst best: mean {mean:+.3}%, worst {worst:+.3}%, at or below on {matched} of {rows}");
-    println!("seconds: median {median_time:.2}, worst {worst_time:.2}");
+    println!("seconds: {}", Spread::of(times));
     match effort {
         Effort::Thorough => println!("target: at or below on 11"),
         _ => println!("targets: mean 1%, worst 3%, 1 second"),
     }
 }
 
-/// The median and the largest.
-fn spread(values: &mut [f64]) -> (f64, f64) {
-    values.sort_by(f64::total_cmp);
-    (values[values.len() / 2], values[values.len() - 1])
+struct Spread {
+    median: f64,
+    worst: f64,
+}
+
+impl Spread {
+    fn of(mut values: Vec<f64>) -> Spread {
+        values.sort_by(f64::total_cmp);
+        let last = values.len() - 1;
+        Spread { median: values[last / 2].midpoint(values[values.len() / 2]), worst: values[last] }
+    }
+}
+
+impl fmt::Display for Spread {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "median {:.2}, worst {:.2}", self.median, self.worst)
+    }
 }
 
 fn scale(visitor: &str) {

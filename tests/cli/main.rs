@@ -12,6 +12,7 @@ mod errors;
 mod export;
 mod generators;
 mod groups;
+mod guide;
 mod harness;
 mod includes;
 mod init;
