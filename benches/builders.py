@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -126,7 +127,7 @@ def serve(scratch: Path) -> None:
     text = page.read_text()
     seconds: dict[str, list[float]] = {}
     rounds = 7
-    with Preview(PROGRAM, site) as preview:
+    with closing(Preview(PROGRAM, site)) as preview:
         for number in range(rounds):
             words = f"Edit number {number}"
             described = text.replace("---\n", f"---\ndescription: About {number}\n", 1)

@@ -3,7 +3,6 @@
 import subprocess
 import time
 from pathlib import Path
-from types import TracebackType
 from urllib.request import ProxyHandler, build_opener
 
 SERVING = "Serving at "
@@ -17,12 +16,7 @@ class Preview:
         self.server = subprocess.Popen(command, cwd=site, stdout=subprocess.PIPE, text=True)
         self.address = self.wait_for_whole_build()
 
-    def __enter__(self) -> "Preview":
-        return self
-
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
-    ) -> None:
+    def close(self) -> None:
         self.server.kill()
         self.server.wait()
 
