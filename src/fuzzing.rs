@@ -13,7 +13,7 @@ use crate::render::Bodies;
 use crate::site::{Edition, Site};
 use crate::solver::Cost;
 use crate::stats;
-use crate::text::decode::decode;
+use crate::text::decode::decoded;
 
 /// Each target, by name.
 pub const TARGETS: [(&str, fn(&[u8])); 7] = [
@@ -52,7 +52,7 @@ fn site_with(text: String) -> Option<Site> {
 }
 
 fn front_matter(bytes: &[u8]) {
-    let Some(site) = site_with(decode(bytes.to_vec()).0) else { return };
+    let Some(site) = site_with(decoded(bytes.to_vec())) else { return };
     let urls = site.nodes.values().map(|node| &node.url).chain(site.redirects.iter().map(|(url, _)| url));
     let mut files: Vec<_> = urls.map(|url| url.file()).collect();
     files.sort();
@@ -64,7 +64,7 @@ fn front_matter(bytes: &[u8]) {
 }
 
 fn links(bytes: &[u8]) {
-    let Some(site) = site_with(format!("---\n---\n{}", decode(bytes.to_vec()).0)) else { return };
+    let Some(site) = site_with(format!("---\n---\n{}", decoded(bytes.to_vec()))) else { return };
     let bodies = Bodies::new(&site, &SETTINGS);
     for id in site.nodes.ids() {
         let anchors = bodies.take(id).rendered.headings.into_iter().map(|heading| heading.anchor).collect::<Vec<_>>();
@@ -77,7 +77,7 @@ fn links(bytes: &[u8]) {
 
 /// The input as a page, as a comment that must leave no trace, and as code that must come out as it is.
 fn markdown(bytes: &[u8]) {
-    let typed = decode(bytes.to_vec()).0;
+    let typed = decoded(bytes.to_vec());
     let body_of = |markdown: String| {
         let site = site_with(format!("---\n---\n{markdown}"))?;
         let id = site.nodes.ids().find(|&id| site[id].url.as_str() == "/a/")?;
@@ -117,7 +117,7 @@ fn logs(bytes: &[u8]) {
 }
 
 fn lock(bytes: &[u8]) {
-    if let Ok(lock) = LockFile::parse(&decode(bytes.to_vec()).0) {
+    if let Ok(lock) = LockFile::parse(&decoded(bytes.to_vec())) {
         assert_eq!(LockFile::parse(&lock.to_text()).ok(), Some(lock));
     }
 }

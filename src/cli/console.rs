@@ -61,18 +61,19 @@ impl Console {
     pub fn flush_warnings(&mut self) {
         let warnings = self.warnings.take_sorted();
         let warn = |text: String| _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {}", terminal(&text));
-        for kind in warnings.chunk_by(|a, b| a.0 == b.0) {
+        for kind in warnings.chunk_by(|(flaw, _), (next, _)| flaw == next) {
+            let (flaw, first) = &kind[0];
             if kind.len() <= UNFOLDED || self.is_verbose {
                 kind.iter().for_each(|(_, warning)| warn(warning.in_full()));
                 continue;
             }
             let examples: String =
                 kind[..EXAMPLES].iter().map(|(_, warning)| format!("\n    {}", warning.headline())).collect();
-            let help = kind[0].1.advice().map(|remedy| format!("\n  help: {remedy}")).unwrap_or_default();
+            let help = first.advice().map(|remedy| format!("\n  help: {remedy}")).unwrap_or_default();
             warn(format!(
                 "{} {}, such as{examples}\n    (-v lists them all){help}",
                 grouped(kind.len() as u64),
-                kind[0].0.plural()
+                flaw.plural()
             ));
         }
     }

@@ -137,8 +137,9 @@ impl Program {
             [vec![built_line(&project)], project.verdict(), findings::of_project(&project, self.options.verbose)]
                 .concat();
         lines.extend(project.attachment_lines(self.options.verbose));
-        let others =
-            [(written.unchanged, "unchanged"), (written.removed, "removed")].into_iter().filter(|other| other.0 > 0);
+        let others = [(written.unchanged, "unchanged"), (written.removed, "removed")]
+            .into_iter()
+            .filter(|&(count, _)| count > 0);
         let others: String = others.map(|(count, what)| format!(", {} {what}", grouped(count as u64))).collect();
         lines.extend(project.language_line());
         lines.push(format!("Output is in {out} ({} written{others}).", counted(written.changed, "file")));

@@ -77,7 +77,7 @@ fn constrained(
 }
 
 fn read_instance(path: &Path) -> Result<Instance> {
-    let text = decode::decode(read_input(path)?).0;
+    let text = decode::decoded(read_input(path)?);
     serde_json::from_str(&text).map_err(|error| {
         // JSON has no NaN or infinity, so such a weight fails here, before any node is known.
         let offset = crate::text::offset_of(&text, error.line(), error.column());

@@ -6,7 +6,7 @@ use super::File;
 use super::front_matter::{self, FrontMatter, Value};
 use super::limits::MAX_PAGE_BYTES;
 use super::naming::{self, Naming};
-use super::source::split_last;
+use super::source::last_name_in;
 use super::standing::{LeftOut, Standing};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::markdown;
@@ -89,7 +89,7 @@ impl Document {
         let why = self.standing.withheld.clone()?;
         let File { source, path } = self.file.clone();
         let own_paths = [&self.front.slug, &self.front.url].into_iter().flatten();
-        let names = own_paths.map(|path| split_last(path.trim_end_matches('/')).1);
+        let names = own_paths.map(|path| last_name_in(path.trim_end_matches('/')));
         let name = source.page_name();
         let slugs =
             names.chain([name, naming::bare_name(name)]).chain(self.title.as_deref()).map(slug::segment).collect();

@@ -31,7 +31,7 @@ impl SourcePath {
     pub fn of_page(typed: &str) -> SourcePath {
         let names: Vec<&str> = typed.split(['/', '\\']).filter(|name| !matches!(*name, "" | ".")).collect();
         let path = names.join("/");
-        let name = split_last(&path).1;
+        let name = last_name_in(&path);
         let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem.strip_suffix(".11ty").unwrap_or(stem));
         let extension = if stem.is_empty() { 0 } else { name.len() - stem.len() };
         SourcePath { stem_end: path.len() - extension, path }
@@ -43,12 +43,12 @@ impl SourcePath {
 
     /// The folder that holds it; empty at the top.
     pub fn folder(&self) -> &str {
-        split_last(&self.path).0
+        folder_in(&self.path)
     }
 
     /// The file's name without its extension.
     pub fn stem(&self) -> &str {
-        split_last(self.without_extension()).1
+        last_name_in(self.without_extension())
     }
 
     pub fn without_extension(&self) -> &str {
@@ -80,7 +80,7 @@ impl SourcePath {
 
     /// What the page is called: its stem, or for an index file the name of its folder.
     pub fn page_name(&self) -> &str {
-        if self.index_rank().is_some() { split_last(self.folder()).1 } else { self.stem() }
+        if self.index_rank().is_some() { last_name_in(self.folder()) } else { self.stem() }
     }
 }
 
@@ -98,6 +98,16 @@ pub fn without_page_extension(path: &str) -> Option<&str> {
 /// `a/b/c` as `a/b` and `c`.
 pub fn split_last(path: &str) -> (&str, &str) {
     path.rsplit_once('/').unwrap_or(("", path))
+}
+
+/// `a/b` of `a/b/c`.
+pub fn folder_in(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+}
+
+/// `c` of `a/b/c`.
+pub fn last_name_in(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
 }
 
 /// Each folder that holds `path`, the nearest first, and last the top one, which is empty.

@@ -1,9 +1,30 @@
 //! What a mistyped word was meant to be.
 
+/// On a scale of 0 to 1. Above it lie words that differ by a letter or two.
+const LEAST_LIKENESS: f64 = 0.8;
+
 /// The candidate that `word` is most likely a slip for.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let word = word.to_lowercase();
-    let scored =
-        candidates.into_iter().map(|candidate| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate));
-    scored.filter(|&(likeness, _)| likeness > 0.8).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
+    let mut best = None;
+    let mut best_likeness = LEAST_LIKENESS;
+    for candidate in candidates {
+        let likeness = strsim::jaro_winkler(&word, &candidate.to_lowercase());
+        if likeness > LEAST_LIKENESS && likeness >= best_likeness {
+            best = Some(candidate);
+            best_likeness = likeness;
+        }
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::nearest;
+
+    #[test]
+    fn the_likest_candidate_wins_unless_none_is_alike() {
+        assert_eq!(nearest("Titel", ["titles", "title", "stats"]), Some("title"));
+        assert_eq!(nearest("colour", ["title", "stats"]), None);
+    }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::text::decode::decode;
+use crate::text::decode::decoded;
 
 /// Ends each snippet, and opens the steps that lead to the page being shown.
 const OPEN_CURRENT: &str = include_str!("snippets/open-current.html");
@@ -30,12 +30,12 @@ impl Snippet {
 
     /// Whether the user's own version stays, and does not have `word`.
     pub fn lacks(&self, word: &str) -> bool {
-        !self.is_to_write() && std::fs::read(&self.path).is_ok_and(|bytes| !decode(bytes).0.contains(word))
+        !self.is_to_write() && std::fs::read(&self.path).is_ok_and(|bytes| !decoded(bytes).contains(word))
     }
 
     /// Whether it is missing, or is still just as an earlier release wrote it.
     pub fn is_to_write(&self) -> bool {
-        let is_superseded = |bytes: Vec<u8>| SUPERSEDED.contains(&xxh3_64(decode(bytes).0.as_bytes()));
+        let is_superseded = |bytes: Vec<u8>| SUPERSEDED.contains(&xxh3_64(decoded(bytes).as_bytes()));
         self.path.symlink_metadata().is_err()
             || (!self.path.is_symlink() && std::fs::read(&self.path).is_ok_and(is_superseded))
     }

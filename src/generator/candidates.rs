@@ -11,7 +11,7 @@ use super::rules::{self, Translation};
 use super::site::GeneratorSite;
 use crate::config::Settings;
 use crate::content::publishing::{clock, head_of};
-use crate::content::source::split_last;
+use crate::content::source::last_name_in;
 use crate::content::{Document, File, SourcePath, for_generator};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::paths::{resolved, short};
@@ -106,7 +106,7 @@ impl Candidates {
             let mut page = Candidate::new(site, File { source: SourcePath::of_page(source), path }, location.language);
             // A template that makes pages is the file of them all, and each is known by the end of its address.
             if page.file.source.stem() == "_content" {
-                let name = split_last(row.permalink.trim_end_matches('/')).1;
+                let name = last_name_in(row.permalink.trim_end_matches('/'));
                 page.file.source =
                     SourcePath::of_page(&format!("{}/{}.md", page.file.source.folder(), url::decoded(name)));
             }
@@ -157,7 +157,7 @@ impl Candidate {
 /// Without a title, or at an address such as `feed.xml`, a template is more likely a layout or a feed.
 fn is_for_people(head: &Document) -> bool {
     let extension =
-        head.front.url.as_deref().filter(|url| !url.contains('{')).and_then(|url| split_last(url).1.rsplit_once('.'));
+        head.front.url.as_deref().filter(|url| !url.contains('{')).and_then(|url| last_name_in(url).rsplit_once('.'));
     head.front.title.is_some() && extension.is_none_or(|(_, extension)| extension.starts_with("htm"))
 }
 

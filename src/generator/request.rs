@@ -46,7 +46,7 @@ struct Body {
 
 impl Request {
     pub fn parse(input: Vec<u8>, overrides: &Overrides, warnings: &mut Warnings) -> Result<Request> {
-        let text = decode::decode(input).0;
+        let text = decode::decoded(input);
         let unreadable = |error| Diagnostic::new(format!("the request cannot be read: {error}")).remedy(SEE_DOCS);
         let Versioned { version } = serde_json::from_str(&text).map_err(unreadable)?;
         if version != VERSION {

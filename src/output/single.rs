@@ -22,7 +22,7 @@ pub struct Pending {
 impl Pending {
     pub fn new(path: &Path, text: &str) -> io::Result<Pending> {
         remove_abandoned(folder_of(path));
-        if std::fs::read(path).is_ok_and(|present| crate::text::decode::decode(present).0 == text) {
+        if std::fs::read(path).is_ok_and(|present| crate::text::decode::decoded(present) == text) {
             return Ok(Pending { path: path.to_owned(), temporary: None });
         }
         std::fs::create_dir_all(folder_of(path))?;

@@ -31,7 +31,7 @@ fn tolls(project: &Project) -> Vec<Toll> {
         let (links, passing) = (tree.children[id].len(), tree.traffic[id] - project.navigation.weights.shares[id]);
         let splits = (2..=links.isqrt())
             .map(|parts| (parts, passing * (cost.of(links) - cost.of(parts) - cost.of(links.div_ceil(parts)))));
-        let (parts, saving) = splits.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((1, 0.0));
+        let (parts, saving) = splits.max_by(|(_, saving), (_, other)| saving.total_cmp(other)).unwrap_or((1, 0.0));
         Toll { id, paid: passing * tree.tolls[id], parts, saving }
     };
     let mut tolls: Vec<Toll> = tree.order.iter().filter(|&&id| !tree.children[id].is_empty()).map(toll).collect();

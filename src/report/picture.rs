@@ -76,7 +76,8 @@ pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
                 (!baseline.holds(id), "added"),
                 (changed.contains(&id), "changed"),
             ];
-            let class = marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<Vec<_>>().join(" ");
+            let class =
+                marks.iter().filter_map(|&(applies, class)| applies.then_some(class)).collect::<Vec<_>>().join(" ");
             let top = add(
                 tree.traffic[id],
                 class,

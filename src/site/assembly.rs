@@ -13,7 +13,7 @@ use super::{assets, entries, folders, groups, order, outline, parents, portable}
 use super::{ranges, reading, redirects, tags, taxonomies, urls};
 use crate::config::Settings;
 use crate::content::naming::{Naming, bare_name};
-use crate::content::source::split_last;
+use crate::content::source::last_name_in;
 use crate::content::structure::Structure;
 use crate::content::{Content, Document, SourcePath};
 use crate::diagnostic::{Result, Warnings};
@@ -136,10 +136,7 @@ impl Site {
     /// Whether a lock for this very content may have other pages or URLs, by the clock or by release 1's rules.
     pub fn may_differ_from_its_lock(&self) -> bool {
         let is_named_anew = |node: &Node| {
-            let name = node
-                .source()
-                .map(SourcePath::page_name)
-                .or(node.source_folder.as_deref().map(|folder| split_last(folder).1));
+            let name = node.source().map(SourcePath::page_name).or(node.source_folder.as_deref().map(last_name_in));
             name.is_some_and(|name| Naming::Release1.bare_name(name) != bare_name(name) || name == urls::NOT_FOUND_NAME)
         };
         let may_differ = |document: &Document| {

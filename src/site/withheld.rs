@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::content::SourcePath;
-use crate::content::source::{INDEX_NAMES, split_last, without_ending};
+use crate::content::source::{INDEX_NAMES, last_name_in, split_last, without_ending};
 use crate::content::standing::LeftOut;
 use crate::text::{self, slug};
 
@@ -33,7 +33,7 @@ impl Withheld {
 
     /// Whether a URL or a wiki link's name, which no published page has, may be that of one of them.
     pub fn may_have(&self, name: &str) -> bool {
-        self.slugs.contains(&slug::segment(split_last(&bare_path(name)).1))
+        self.slugs.contains(&slug::segment(last_name_in(&bare_path(name))))
     }
 }
 

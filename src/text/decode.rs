@@ -26,8 +26,14 @@ pub fn read(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<String
     Ok(text)
 }
 
+/// The text, for a caller that does not mind a guess.
+pub fn decoded(bytes: Vec<u8>) -> String {
+    let (text, _) = decode(bytes);
+    text
+}
+
 /// The text, and its encoding if that had to be guessed.
-pub fn decode(bytes: Vec<u8>) -> (String, Option<&'static Encoding>) {
+fn decode(bytes: Vec<u8>) -> (String, Option<&'static Encoding>) {
     let (text, guess) = match (Encoding::for_bom(&bytes), bare_utf16(&bytes)) {
         (Some((encoding, _)), _) if encoding != encoding_rs::UTF_8 => (encoding.decode(&bytes).0.into_owned(), None),
         (None, Some(encoding)) => (encoding.decode(&bytes).0.into_owned(), Some(encoding)),

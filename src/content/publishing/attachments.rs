@@ -91,5 +91,5 @@ fn files_that_name_files(content: &Content, settings: &Settings) -> Vec<PathBuf>
 
 /// A site may have no config. Any other file that cannot be read fails the build where it is used.
 fn text_of(path: &Path) -> String {
-    decode::decode(std::fs::read(path).unwrap_or_default()).0
+    decode::decoded(std::fs::read(path).unwrap_or_default())
 }

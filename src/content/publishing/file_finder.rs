@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use aho_corasick::{AhoCorasick, BuildError, Match};
 
 use crate::content::SourcePath;
-use crate::content::source::split_last;
+use crate::content::source::{last_name_in, split_last};
 use crate::{text, url};
 
 pub struct FileFinder<'f> {
@@ -64,7 +64,7 @@ impl<'f> FileFinder<'f> {
 fn meant<'k, 'f>(namesakes: &'k [Known<'f>], before: &str, own_folder: Option<&str>) -> Vec<&'k Known<'f>> {
     let those = |fits: &dyn Fn(&str) -> bool| namesakes.iter().filter(|file| fits(&file.folder)).collect::<Vec<_>>();
     if let Some(typed) = before.strip_suffix('/').filter(|typed| typed.ends_with(char::is_alphanumeric)) {
-        return those(&|folder| !folder.is_empty() && typed.ends_with(split_last(folder).1));
+        return those(&|folder| !folder.is_empty() && typed.ends_with(last_name_in(folder)));
     }
     let is_beside_page = !before.ends_with('/') || (before.ends_with("./") && !before.ends_with("../"));
     let beside_page = those(&|folder| is_beside_page && Some(folder) == own_folder);

@@ -10,7 +10,7 @@ use super::keys::Layer;
 use crate::config::Generator;
 use crate::content::foreign::ForeignConfig;
 use crate::content::front_matter::Value;
-use crate::content::source::{folders_above, split_last};
+use crate::content::source::{folder_in, folders_above, last_name_in, split_last};
 use crate::content::{Document, File, SourcePath};
 
 /// What Hugo calls a build that is not its preview.
@@ -87,7 +87,7 @@ fn subject_of_data(source: &SourcePath) -> Option<&str> {
     let path = source.as_str().strip_suffix(".json")?;
     let marked = path.strip_suffix(".11tydata");
     let (folder, name) = split_last(marked.unwrap_or(path));
-    if name == split_last(folder).1 { Some(folder) } else { marked }
+    if name == last_name_in(folder) { Some(folder) } else { marked }
 }
 
 /// `None` for a glob that is missing or wrong. Either matches everything, which errs on the side of privacy.
@@ -159,7 +159,7 @@ impl<'d> JekyllDefaults<'d> {
 
     fn apply_to(&self, source: &SourcePath) -> bool {
         let path = self.jekyll.path_of(source.as_str());
-        let collection = split_last(&path).0.split('/').find_map(|folder| folder.strip_prefix('_')).unwrap_or("pages");
+        let collection = folder_in(&path).split('/').find_map(|folder| folder.strip_prefix('_')).unwrap_or("pages");
         let is_named =
             |place: &str| place == self.path || self.pattern.as_ref().is_some_and(|pattern| pattern.is_match(place));
         self.collection.is_none_or(|wanted| wanted == collection)

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::content::Document;
-use crate::content::source::{split_last, without_ending};
+use crate::content::source::{last_name_in, split_last, without_ending};
 use crate::{markdown, text, url};
 
 const PUNCTUATION: [char; 14] = ['\n', '"', '\'', '(', ')', '[', ']', '<', '>', '|', '#', '?', '=', '}'];
@@ -53,6 +53,6 @@ impl Mentions {
 fn tail(path: &str, segments: usize) -> String {
     let path = url::decoded(path.trim().trim_end_matches(['/', '\\']));
     let (folder, name) = split_last(without_ending(&path).unwrap_or(&path));
-    let folder = if segments > 1 { split_last(folder).1 } else { "" };
+    let folder = if segments > 1 { last_name_in(folder) } else { "" };
     text::fold(format!("{folder}/{name}").trim_start_matches('/')).into_owned()
 }

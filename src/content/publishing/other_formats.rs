@@ -5,7 +5,7 @@ use std::io::Read;
 use crate::content::limits::MAX_FRONT_MATTER_BYTES;
 use crate::content::{Document, File};
 use crate::diagnostic::Warnings;
-use crate::text::decode::decode;
+use crate::text::decode::decoded;
 
 const EXTENSIONS: [&str; 12] =
     ["html", "htm", "adoc", "asciidoc", "rst", "org", "pdc", "textile", "rmd", "qmd", "njk", "liquid"];
@@ -17,7 +17,7 @@ pub fn head_of(file: &File) -> Option<Document> {
     }
     let mut head = Vec::new();
     std::fs::File::open(&file.path).ok()?.take(MAX_FRONT_MATTER_BYTES as u64).read_to_end(&mut head).ok()?;
-    let text = decode(head).0;
+    let text = decoded(head);
     if !text.trim_start().starts_with(['-', '+', '{']) {
         return None;
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::content::File;
 use crate::content::foreign::ForeignConfig;
 use crate::content::front_matter::Value;
-use crate::content::source::split_last;
+use crate::content::source::last_name_in;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text;
 
@@ -27,7 +27,7 @@ pub struct PageId {
 }
 
 pub fn read(assets: &[File], warnings: &mut Warnings) -> Vec<Category> {
-    let files = assets.iter().filter(|file| FILE_NAMES.contains(&split_last(file.source.as_str()).1));
+    let files = assets.iter().filter(|file| FILE_NAMES.contains(&last_name_in(file.source.as_str())));
     files.filter_map(|file| read_one(file, warnings)).collect()
 }
 

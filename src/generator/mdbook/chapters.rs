@@ -99,7 +99,7 @@ impl<'c> Chapters<'c> {
 
     fn document(&self, source: SourcePath, chapter: &mut Value, warnings: &mut Warnings) -> Result<Document> {
         let file = File { path: self.source_folder.join(source.as_str()), source };
-        let text = decode::decode(chapter["content"].as_str().unwrap_or("").into()).0;
+        let text = decode::decoded(chapter["content"].as_str().unwrap_or("").into());
         let mut flaws = Warnings::default();
         let mut document = Document::parse(file, text, &mut flaws)?;
         if !document.has_front_matter() || is_prose(document.front_matter_text()) {

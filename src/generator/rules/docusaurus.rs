@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::script;
 use super::shape::{Rules, Sources};
 use crate::content::Document;
-use crate::content::source::split_last;
+use crate::content::source::last_name_in;
 use crate::generator::site::GeneratorSite;
 
 pub struct Docusaurus;
@@ -30,7 +30,7 @@ impl Rules for Docusaurus {
     fn url(&self, site: &GeneratorSite, document: &Document) -> String {
         let (stem, raw_folder) = (document.file.source.stem(), site.folder(document));
         let is_index =
-            ["index", "readme", &split_last(&raw_folder).1.to_lowercase()].contains(&stem.to_lowercase().as_str());
+            ["index", "readme", &last_name_in(&raw_folder).to_lowercase()].contains(&stem.to_lowercase().as_str());
         let folder = without_numbers(&raw_folder);
         let path = match document.front.slug.as_deref() {
             Some(slug) if slug.starts_with('/') => slug.to_owned(),

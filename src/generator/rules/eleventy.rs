@@ -9,7 +9,7 @@ use super::shape::{Rules, Sources};
 use crate::content::Document;
 use crate::content::file_patterns;
 use crate::content::foreign::{self, ForeignConfig};
-use crate::content::source::split_last;
+use crate::content::source::last_name_in;
 use crate::generator::site::GeneratorSite;
 use crate::text::date;
 
@@ -84,7 +84,7 @@ impl Rules for Eleventy {
         let permalink = document.front.all.get("permalink").text();
         match permalink.and_then(|typed| with_page_variables(typed, document, &folder)) {
             Some(path) => path,
-            None if stem == "index" || stem == split_last(&folder).1 => format!("{folder}/"),
+            None if stem == "index" || stem == last_name_in(&folder) => format!("{folder}/"),
             None => format!("{folder}/{stem}/"),
         }
     }

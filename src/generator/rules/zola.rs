@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::shape::{Rules, Sources, Translation};
-use crate::content::source::split_last;
+use crate::content::source::{folder_in, split_last};
 use crate::content::{Document, SourcePath};
 use crate::generator::site::GeneratorSite;
 use crate::text::date;
@@ -23,7 +23,7 @@ impl Rules for Zola {
         let source = Some(&document.file.source).filter(|source| source.stem() != "_index")?;
         let lacks = |key: &str| document.front.all.get(key).is_blank();
         let is_undated = lacks("date") && undated(source.page_name()) == source.page_name();
-        match siblings.section_key(split_last(source.bundle()).0, "sort_by")? {
+        match siblings.section_key(folder_in(source.bundle()), "sort_by")? {
             "weight" if lacks("weight") => Some("its section is sorted by weight, and it has none"),
             "date" if is_undated => Some("its section is sorted by date, and it has none"),
             "update_date" if is_undated && lacks("updated") => Some("its section is sorted by date, and it has none"),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::members::{Members, Omission};
-use crate::content::source::split_last;
+use crate::content::source::folder_in;
 use crate::stats::reading::{Reading, Refusal, RefusalKind};
 use crate::stats::table::SEARCH_CONSOLE;
 
@@ -45,7 +45,7 @@ pub fn read_members(
             if let Outcome::Read(reading) = &outcome {
                 harvest.has_readings = true;
                 if file == full_name(name) && reading.description.format.starts_with(SEARCH_CONSOLE) {
-                    export_folders.insert(split_last(name).0);
+                    export_folders.insert(folder_in(name));
                 }
             }
             sink(file, outcome);
@@ -57,7 +57,7 @@ pub fn read_members(
         }
     }
     for (name, refusal) in refused {
-        let Some(omission) = members.excuse(name, &refusal, export_folders.contains(split_last(name).0)) else {
+        let Some(omission) = members.excuse(name, &refusal, export_folders.contains(folder_in(name))) else {
             return Err(Refusal { kind: RefusalKind::Faulty, ..refusal });
         };
         sink(full_name(name), Outcome::LeftOut(omission));

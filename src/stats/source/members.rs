@@ -5,7 +5,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::goatcounter;
-use crate::content::source::split_last;
+use crate::content::source::{folder_in, last_name_in, split_last};
 use crate::content::{is_hidden, is_litter};
 use crate::stats::reading::{Refusal, RefusalKind};
 use crate::stats::table::names::{self, Names};
@@ -97,9 +97,8 @@ pub struct Members<'n> {
 
 impl<'n> Members<'n> {
     pub fn new(names: &'n [String], container: Container) -> Members<'n> {
-        let folders_with = |is_such: fn(&str) -> bool| {
-            names.iter().filter(|name| is_such(name)).map(|name| split_last(name).0).collect()
-        };
+        let folders_with =
+            |is_such: fn(&str) -> bool| names.iter().filter(|name| is_such(name)).map(|name| folder_in(name)).collect();
         Members {
             container,
             exports: folders_with(is_pages),
@@ -130,7 +129,7 @@ impl<'n> Members<'n> {
     /// Why a file that was refused can be left out, where it would else be an error. `is_beside_export` says that
     /// a file in its folder was known as an export by its content.
     pub fn excuse(&self, name: &str, refusal: &Refusal, is_beside_export: bool) -> Option<Omission> {
-        let folder = split_last(name).0;
+        let folder = folder_in(name);
         let is_named_export = self.likely_exports.contains(folder) || self.goatcounter_exports.contains(folder);
         let is_beside_pages = (is_beside_export || is_named_export) && !starts_like_pages(name);
         let is_packed = self.container == Container::Archive;
@@ -153,7 +152,7 @@ pub fn is_out_of_sight(path: &Path) -> bool {
 
 /// The key of a file's name, without its extensions or the digits of `Pages (2).csv` and `pages_20250301.csv`.
 fn stem(name: &str) -> String {
-    let file = split_last(name).1;
+    let file = last_name_in(name);
     names::key(file.split('.').next().unwrap_or(file)).replace(|c: char| c.is_ascii_digit(), "")
 }
 
@@ -173,5 +172,5 @@ fn starts_with_one_of(name: &str, starts: Names) -> bool {
 }
 
 pub fn is_goatcounter_hits(name: &str) -> bool {
-    split_last(name).1 == goatcounter::HITS
+    last_name_in(name) == goatcounter::HITS
 }
