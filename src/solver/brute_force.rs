@@ -13,13 +13,13 @@ pub(super) struct Priced {
     pub cost: f64,
 }
 
-/// Calls `test` on `count` problems that have a tree, each with all its trees from the cheapest up.
+/// Calls `test` on each of `count` problems that has a tree, with all its trees from the cheapest up.
 pub(super) fn for_small_problems(seed: u64, count: usize, mut test: impl FnMut(&Problem<'_>, &[Priced], &mut Rng)) {
     let mut rng = Rng::with_seed(seed);
     let mut tested = 0;
-    while tested < count {
+    for index in 0..count {
         let graph = random_graph(&mut rng);
-        let cost = COSTS[tested % COSTS.len()].parse().unwrap();
+        let cost = COSTS[index % COSTS.len()].parse().unwrap();
         let problem = Problem::new(&graph, &cost, &random_limits(&graph, &mut rng)).unwrap();
         let mut trees = Vec::new();
         add_trees(&problem, &mut vec![None], &mut trees);
@@ -29,6 +29,7 @@ pub(super) fn for_small_problems(seed: u64, count: usize, mut test: impl FnMut(&
             tested += 1;
         }
     }
+    assert!(2 * tested > count, "only {tested} of {count} problems had a tree");
 }
 
 fn random_graph(rng: &mut Rng) -> Graph {

@@ -179,3 +179,31 @@ impl<'p> Fallible<'p> {
         Ok(Solution::new(tree, cost, bound))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Fallible;
+    use crate::solver::{GraphBuilder, Limits, NodeId, Problem, Tree};
+
+    #[test]
+    fn a_move_is_priced_with_its_parent_where_it_is_or_else_in_its_cheapest_place() {
+        let mut builder = GraphBuilder::new("root");
+        let [outer, inner] = ["outer", "inner"].map(|name| builder.add_node(name, 0.0));
+        let [page, other] = ["page", "other"].map(|name| builder.add_node(name, 1.0));
+        for (parent, child) in [(NodeId::ROOT, outer), (outer, inner), (inner, page), (inner, other)] {
+            builder.add_edge(parent, child);
+        }
+        let graph = builder.build().unwrap();
+        let problem = Problem::new(&graph, &"linear".parse().unwrap(), &Limits::default()).unwrap();
+        let fallible = Fallible::new(&problem, Fallible::DEFAULT_RECALL).unwrap();
+
+        // `inner` opens under the root, beside `other`.
+        let flat = Tree::from_fn(&graph, |node| graph.is_leaf(node).then_some(NodeId::ROOT));
+        assert_eq!(fallible.cost_if_moved(&flat, page, inner), Some(2.5));
+
+        // `inner` stays under `outer`, and the move brings the folders back.
+        let mut lifted = Tree::from_fn(&graph, |node| graph.first_parent(node));
+        lifted.parents[page] = Some(NodeId::ROOT);
+        assert_eq!(fallible.cost_if_moved(&lifted, page, inner), Some(4.0));
+    }
+}

@@ -133,14 +133,18 @@ fn of_pages_that_are_alike_the_first_are_lifted() {
     let mut split_folders = 0;
     for _ in 0..20 {
         let mut case = with_default_cost(Case::random(&mut rng, 2, 1));
-        case.parents = vec![vec![], vec![0], vec![0]];
-        case.parents.extend((0..rng.usize(30..70)).map(|_| vec![1 + usize::from(rng.u8(..4) == 0)]));
-        case.weights = (0..case.parents.len()).map(|node| if node > 2 { 1.0 } else { 0.0 }).collect();
+        // Two folders, and a tag for each page. Such a tag never opens, so it tells no pages apart.
+        let count = rng.usize(30..70);
+        let first_page = 3 + count;
+        case.parents = vec![vec![]];
+        case.parents.resize(first_page, vec![0]);
+        case.parents.extend((3..first_page).map(|tag| vec![1 + usize::from(rng.u8(..4) == 0), tag]));
+        case.weights = (0..case.parents.len()).map(|node| if node >= first_page { 1.0 } else { 0.0 }).collect();
         let (graph, limits) = case.build();
         let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
         let chosen = case.chosen(&Fallible::new(&problem, 0.5).unwrap().solve(Effort::Quick).unwrap().tree);
         for folder in [1, 2] {
-            let pages = (3..chosen.len()).filter(|&page| case.parents[page] == [folder]);
+            let pages = (first_page..chosen.len()).filter(|&page| case.parents[page][0] == folder);
             let stays: Vec<bool> = pages.map(|page| chosen[page] == Some(folder)).collect();
             assert!(stays.is_sorted(), "{stays:?}");
             split_folders += usize::from(stays.first() != stays.last());

@@ -1,6 +1,6 @@
 //! Warm starts and the incremental API.
 
-use css_build::solver::{Effort, LiveTree, Problem, Tree, WarmStart};
+use css_build::solver::{Effort, LiveTree, NodeId, Problem, Tree, WarmStart};
 use fastrand::Rng;
 
 use crate::oracle::{Case, assert_close};
@@ -22,6 +22,26 @@ fn a_higher_charge_buys_fewer_moves() {
         assert!(moves(&calm) < moves(&free));
         assert!(case.judge(&calm).unwrap() + 0.2 * moves(&calm) as f64 <= old.cost + 1e-9);
         assert!(case.judge(&free).unwrap() < case.judge(&calm).unwrap());
+    }
+}
+
+#[test]
+fn the_cap_is_kept_however_dear_clicks_and_moves_are() {
+    // Six folders of six pages, which would all rather stay on the root.
+    let mut case = Case::random(&mut Rng::with_seed(4), 6, 36);
+    for node in 1..case.parents.len() {
+        case.parents[node] = vec![if node <= 6 { 0 } else { 1 + node % 6 }];
+        case.weights[node] = if node <= 6 { 0.0 } else { 1.0 };
+    }
+    case.cost = "affine:1e6,1".parse().unwrap();
+    case.cap = Some(10);
+    let (graph, limits) = case.build();
+    let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
+    let mut flat = WarmStart::new(&graph);
+    graph.nodes().skip(7).for_each(|page| flat.was_at(page, Some(NodeId::ROOT)));
+    for charge in [0.0, f64::INFINITY] {
+        let tree = problem.resolve(&flat, charge, Effort::Quick).unwrap();
+        assert!(case.judge(&tree).is_some(), "{charge}: {tree:?}");
     }
 }
 

@@ -364,3 +364,25 @@ impl<'p> State<'p> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::State;
+    use crate::solver::{Cost, GraphBuilder, Limits, NodeId, Problem, Tree};
+
+    #[test]
+    fn a_node_that_may_stay_does_not_move_on_a_tie() {
+        let mut builder = GraphBuilder::new("root");
+        let [here, there, page] = ["here", "there", "page"].map(|name| builder.add_node(name, 1.0));
+        for category in [here, there] {
+            builder.add_edge(NodeId::ROOT, category);
+            builder.add_edge(category, page);
+        }
+        let graph = builder.build().unwrap();
+        let problem = Problem::new(&graph, &Cost::default(), &Limits::default()).unwrap();
+        let tree = Tree::from_fn(&graph, |node| graph.first_parent(node));
+        let mut state = State::new(&problem, &problem.tolls, |node| problem.shares[node], &tree);
+        assert!(!state.shift_to_cheapest(page, &[there], true));
+        assert!(state.shift_to_cheapest(page, &[there], false));
+    }
+}

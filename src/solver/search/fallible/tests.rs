@@ -64,6 +64,8 @@ fn the_running_cost_equals_a_fresh_count_after_any_moves() {
             let fresh = problem.objective(&reshaper.state().tree());
             assert!((running - fresh).abs() < 1e-6, "round {round}: {running} against {fresh}");
         }
+        let tidied = reshaper.wrong_turns() + reshaper.state().score().cost;
+        assert!((tidied - running).abs() < 1e-6, "round {round}: {tidied} once tidied, {running} before");
     }
     assert!(changes > 1500, "only {changes} trials changed the tree");
 }
