@@ -102,10 +102,10 @@ def main() -> None:
             for path in rng.sample(sorted(surges), 2):
                 surges[path] += 0.01 * sum(popularity.values())
             views = {path: poisson(rng, mean + surges[path]) for path, mean in popularity.items()}
-            calm, fresh = site.plan(views), site.plan(views, "--fresh")
-            if calm["changes"]:
-                regenerations += 1
-                site.run("export", "--to", "json")
+            fresh = site.plan(views, "--fresh")
+            site.run("export", "--to", "json")
+            calm = site.plan(views, "--locked", "--effort", "quick")
+            regenerations += moves(locked, calm) > 0
             locked_moves, fresh_moves = locked_moves + moves(locked, calm), fresh_moves + moves(unlocked, fresh)
             excess = max(excess, 100 * (calm["visit_cost"] / fresh["visit_cost"] - 1))
             changed_urls += len(parents(calm).keys() ^ parents(start).keys())

@@ -47,7 +47,7 @@ impl Problem<'_> {
                 .parents(node)
                 .iter()
                 .copied()
-                .reduce(|best, next| if self.may_host(best, next) { next } else { best })
+                .reduce(|best, next| if self.may_hold(best, next) { next } else { best })
         })
     }
 
@@ -56,10 +56,10 @@ impl Problem<'_> {
     }
 
     fn tree_preferring(&self, wish: impl Fn(NodeId) -> Option<NodeId>) -> Tree {
-        self.pruned(Tree::from_fn(self.graph, |node| match self.hosts[node] {
+        self.pruned(Tree::from_fn(self.graph, |node| match self.holders[node] {
             [] => None,
             [only] => Some(only),
-            _ => wish(node).filter(|&host| self.may_host(host, node)).or(self.graph.first_parent(node)),
+            _ => wish(node).filter(|&holder| self.may_hold(holder, node)).or(self.graph.first_parent(node)),
         }))
     }
 
@@ -78,7 +78,7 @@ impl Problem<'_> {
             };
             let path: Vec<NodeId> = std::iter::successors(heavy_child(top), |&node| heavy_child(node)).collect();
             if let Some((&splitter, between)) = path.split_last()
-                && self.may_host(top, splitter)
+                && self.may_hold(top, splitter)
             {
                 for &node in between {
                     mass[node] -= mass[splitter];

@@ -76,7 +76,7 @@ fn add_trees(problem: &Problem<'_>, parents: &mut Vec<Option<NodeId>>, trees: &m
         return;
     }
     let node = NodeId::new(parents.len());
-    let mut choices: Vec<Option<NodeId>> = problem.hosts[node].iter().copied().map(Some).collect();
+    let mut choices: Vec<Option<NodeId>> = problem.holders[node].iter().copied().map(Some).collect();
     if !problem.required[node] {
         choices.push(None);
     }

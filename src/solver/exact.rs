@@ -28,7 +28,7 @@ pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> b
     let rounded_down = |node| (problem.shares[node] / f64::EPSILON).floor() * f64::EPSILON;
     let mut order: Vec<NodeId> = problem.graph.nodes().skip(1).filter(|&node| problem.required[node]).collect();
     order.sort_by(|&a, &b| {
-        problem.shares[b].total_cmp(&problem.shares[a]).then_with(|| problem.hosts[a].cmp(&problem.hosts[b]))
+        problem.shares[b].total_cmp(&problem.shares[a]).then_with(|| problem.holders[a].cmp(&problem.holders[b]))
     });
     let tolls = problem.tolls.row(NodeId::ROOT);
     let mut enumeration = Enumeration {
@@ -80,12 +80,12 @@ impl Enumeration<'_> {
         let problem = self.problem;
         let top = chain[chain.len() - 1];
         let lowest = if chain.len() == 1 { self.twin_parent(position) } else { None };
-        for &host in problem.hosts[top].iter().filter(|&&host| Some(host) >= lowest) {
-            if self.steps_left == 0 || self.state.degree(host) >= problem.tolls.max_children(host) {
+        for &holder in problem.holders[top].iter().filter(|&&holder| Some(holder) >= lowest) {
+            if self.steps_left == 0 || self.state.degree(holder) >= problem.tolls.max_children(holder) {
                 continue;
             }
-            chain.push(host);
-            if self.state.is_in_tree(host) {
+            chain.push(holder);
+            if self.state.is_in_tree(holder) {
                 chain.windows(2).rev().for_each(|pair| self.state.shift(pair[0], Some(pair[1])));
                 self.place_from(position + 1);
                 chain.windows(2).for_each(|pair| self.state.shift(pair[0], None));
@@ -101,9 +101,11 @@ impl Enumeration<'_> {
     fn twin_parent(&self, position: usize) -> Option<NodeId> {
         let node = self.order[position];
         let twin = self.order[position.checked_sub(1)?];
-        let Problem { graph, shares, hosts, topics, .. } = self.problem;
-        let alike =
-            graph.is_leaf(node) && graph.is_leaf(twin) && shares[node] == shares[twin] && hosts[node] == hosts[twin];
+        let Problem { graph, shares, holders, topics, .. } = self.problem;
+        let alike = graph.is_leaf(node)
+            && graph.is_leaf(twin)
+            && shares[node] == shares[twin]
+            && holders[node] == holders[twin];
         let fit_alike = topics.as_ref().is_none_or(|topics| topics.above(node) == topics.above(twin));
         self.state.parent(twin).filter(|_| alike && fit_alike)
     }
@@ -122,15 +124,16 @@ impl Enumeration<'_> {
                 }
                 state.path_cost(state.parent(node))
             } else {
-                problem.hosts[node].iter().map(|&host| self.path_cost[host]).fold(f64::INFINITY, f64::min)
+                problem.holders[node].iter().map(|&holder| self.path_cost[holder]).fold(f64::INFINITY, f64::min)
             };
             self.path_cost[node] = before + problem.tolls.at(node, degree + 1);
         }
         let mut steps = problem.categories.len();
         for &node in self.order[position..].iter().filter(|&&node| !state.is_in_tree(node)) {
-            let price = |&host: &NodeId| problem.shares[node] * self.path_cost[host] + self.least_step * below(host);
-            bound += problem.hosts[node].iter().map(price).fold(f64::INFINITY, f64::min);
-            steps += problem.hosts[node].len();
+            let price =
+                |&holder: &NodeId| problem.shares[node] * self.path_cost[holder] + self.least_step * below(holder);
+            bound += problem.holders[node].iter().map(price).fold(f64::INFINITY, f64::min);
+            steps += problem.holders[node].len();
         }
         self.steps_left = self.steps_left.saturating_sub(steps as u64);
         bound

@@ -65,10 +65,10 @@ pub struct Problem<'g> {
     pub(super) shares: PerNode<f64>,
     pub(super) required: PerNode<bool>,
     /// Where each node may hang, in ascending order of id.
-    pub(super) hosts: NodeLists,
+    pub(super) holders: NodeLists,
     /// What may hang under each node.
-    pub(super) guests: NodeLists,
-    /// The nodes that have guests, the root first and each after its ancestors.
+    pub(super) candidates: NodeLists,
+    /// The nodes that have candidates, the root first and each after its ancestors.
     pub(super) categories: Vec<NodeId>,
     /// What a fallible visitor goes by. With it, the searches count wrong turns too.
     pub(super) topics: Option<Arc<Topics>>,
@@ -82,7 +82,7 @@ impl<'g> Problem<'g> {
     /// or [`MAX_PAIRS`].
     pub fn new(graph: &'g Graph, cost: &Cost, limits: &Limits) -> Result<Problem<'g>, Error> {
         let shares = graph.shares()?;
-        let mut hosts = ancestors(graph, |edge| !limits.barred.contains(&edge))?;
+        let mut holders = ancestors(graph, |edge| !limits.barred.contains(&edge))?;
         let mut required: PerNode<bool> = graph.nodes().map(|node| graph.is_required(node)).collect();
         for &node in &limits.required {
             graph.check_node(node)?;
@@ -90,17 +90,17 @@ impl<'g> Problem<'g> {
         }
         for &Edge { parent, child: node } in &limits.fixed {
             graph.check_node(node.max(parent))?;
-            if !hosts[node].contains(&parent) {
+            if !holders[node].contains(&parent) {
                 return Err(not_an_ancestor(graph, node, parent));
             }
-            hosts.set(node, &[parent]);
+            holders.set(node, &[parent]);
             required[node] = true;
             required[parent] = true;
         }
-        let guests = hosts.inverted();
-        let categories = with_guests(graph, &guests);
+        let candidates = holders.inverted();
+        let categories = with_candidates(graph, &candidates);
         // The tree of the folders is priced too, and it heeds no limits.
-        let widest = categories.iter().map(|&node| guests[node].len()).fold(graph.most_children(), usize::max);
+        let widest = categories.iter().map(|&node| candidates[node].len()).fold(graph.most_children(), usize::max);
         // One more child is priced before it is added, and there may be an extra link.
         let most_links = widest + 2;
         let tolls = Tolls {
@@ -108,7 +108,17 @@ impl<'g> Problem<'g> {
             extra_links: limits.extra_links,
             max_links: limits.max_degree.unwrap_or(usize::MAX),
         };
-        Ok(Problem { graph, cost: cost.clone(), tolls, shares, required, hosts, guests, categories, topics: None })
+        Ok(Problem {
+            graph,
+            cost: cost.clone(),
+            tolls,
+            shares,
+            required,
+            holders,
+            candidates,
+            categories,
+            topics: None,
+        })
     }
 
     /// Visitors go by all edges, the barred ones too.
@@ -120,28 +130,28 @@ impl<'g> Problem<'g> {
     /// under another range of its owner.
     pub(super) fn with_range_rule(&self, topics: Arc<Topics>) -> Result<Problem<'g>, Error> {
         let graph = self.graph;
-        let mut hosts = self.hosts.clone();
+        let mut holders = self.holders.clone();
         let mut required = self.required.clone();
         for range in graph.nodes().filter(|&node| graph.is_range(node)) {
             let owner = topics.owner(range);
             let allowed: Vec<NodeId> =
-                hosts[range].iter().copied().filter(|&host| topics.owner(host) == owner).collect();
+                holders[range].iter().copied().filter(|&holder| topics.owner(holder) == owner).collect();
             if allowed.is_empty() {
-                return Err(not_an_ancestor(graph, range, hosts[range][0]));
+                return Err(not_an_ancestor(graph, range, holders[range][0]));
             }
-            hosts.set(range, &allowed);
+            holders.set(range, &allowed);
             required[owner] |= self.required[range];
         }
-        let guests = hosts.inverted();
+        let candidates = holders.inverted();
         Ok(Problem {
             graph,
             cost: self.cost.clone(),
             tolls: self.tolls.clone(),
             shares: self.shares.clone(),
             required,
-            categories: with_guests(graph, &guests),
-            hosts,
-            guests,
+            categories: with_candidates(graph, &candidates),
+            holders,
+            candidates,
             topics: Some(topics),
         })
     }
@@ -160,16 +170,16 @@ impl<'g> Problem<'g> {
 
     /// The nodes that `node` may hang under.
     pub fn possible_parents(&self, node: NodeId) -> &[NodeId] {
-        self.graph.check_node(node).map_or(&[], |()| &self.hosts[node])
+        self.graph.check_node(node).map_or(&[], |()| &self.holders[node])
     }
 
-    pub(super) fn may_host(&self, host: NodeId, guest: NodeId) -> bool {
-        self.hosts[guest].binary_search(&host).is_ok()
+    pub(super) fn may_hold(&self, holder: NodeId, candidate: NodeId) -> bool {
+        self.holders[candidate].binary_search(&holder).is_ok()
     }
 
     /// The measure of size that effort grows with.
     pub(super) fn pairs(&self) -> u64 {
-        self.guests.total_len() as u64
+        self.candidates.total_len() as u64
     }
 }
 
@@ -177,8 +187,8 @@ pub(super) fn not_an_ancestor(graph: &Graph, node: NodeId, parent: NodeId) -> Er
     Error::NotAnAncestor { node: graph.name(node).into(), parent: graph.name(parent).into() }
 }
 
-fn with_guests(graph: &Graph, guests: &NodeLists) -> Vec<NodeId> {
-    graph.top_down().iter().copied().filter(|&node| !guests[node].is_empty()).collect()
+fn with_candidates(graph: &Graph, candidates: &NodeLists) -> Vec<NodeId> {
+    graph.top_down().iter().copied().filter(|&node| !candidates[node].is_empty()).collect()
 }
 
 /// Each node's ancestors by the edges that are open.

@@ -14,7 +14,7 @@ struct Likeness {
     share_bits: u64,
     /// The categories in the tree that it fits, and those that it may hang under.
     fits: Vec<NodeId>,
-    hosts: Vec<NodeId>,
+    holders: Vec<NodeId>,
     /// Its first parent, and its parent before a warm start, if they are in the tree.
     folder: Option<NodeId>,
     anchor: Option<NodeId>,
@@ -41,7 +41,7 @@ impl Problem<'_> {
             let likeness = Likeness {
                 share_bits: self.shares[leaf].to_bits(),
                 fits: topics.above(leaf).iter().copied().filter(is_open).collect(),
-                hosts: self.hosts[leaf].iter().copied().filter(is_open).collect(),
+                holders: self.holders[leaf].iter().copied().filter(is_open).collect(),
                 folder: graph.first_parent(leaf).filter(is_open),
                 anchor: anchor.filter(is_open),
             };

@@ -46,7 +46,7 @@ impl Problem<'_> {
         for node in self.graph.nodes() {
             let missing = match tree.parent(node) {
                 None => Some(node).filter(|&node| self.required[node]),
-                Some(parent) if !self.may_host(parent, node) => {
+                Some(parent) if !self.may_hold(parent, node) => {
                     return Err(not_an_ancestor(self.graph, node, parent));
                 }
                 Some(parent) => Some(parent).filter(|&parent| tree.parent(parent).is_none()),
@@ -67,7 +67,7 @@ impl Problem<'_> {
     fn overfull(&self, tree: &Tree, node: NodeId) -> Error {
         let mut children: Vec<NodeId> =
             tree.edges().filter(|&(_, parent)| parent == node).map(|(child, _)| child).collect();
-        children.sort_by_key(|&child| self.hosts[child].len() > 1);
+        children.sort_by_key(|&child| self.holders[child].len() > 1);
         Error::Overfull {
             node: self.graph.name(node).into(),
             children: children.iter().map(|&child| self.graph.name(child).into()).collect(),

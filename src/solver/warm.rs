@@ -59,7 +59,7 @@ impl Problem<'_> {
     /// Frees the nodes whose old place is gone.
     fn usable_anchors(&self, start: &WarmStart) -> PerNode<Anchor> {
         let usable = |(node, &anchor): (NodeId, &Anchor)| match anchor {
-            Anchor::At(Some(parent)) if !self.may_host(parent, node) => Anchor::Loose,
+            Anchor::At(Some(parent)) if !self.may_hold(parent, node) => Anchor::Loose,
             Anchor::At(None) if self.required[node] => Anchor::Loose,
             anchor => anchor,
         };
@@ -70,7 +70,7 @@ impl Problem<'_> {
     fn tree_from(&self, anchors: &PerNode<Anchor>) -> Tree {
         let tree = self.pruned(Tree::from_fn(self.graph, |node| match anchors[node] {
             Anchor::At(Some(parent)) => Some(parent),
-            _ => self.hosts[node].first().copied(),
+            _ => self.holders[node].first().copied(),
         }));
         if let Some(topics) = &self.topics {
             let charge = self.prohibitive_charge(&tree);

@@ -54,7 +54,7 @@ impl Branch {
         for &category in &problem.categories {
             let is_used = problem.required[category];
             let least = if is_used { forced_degrees[category] } else { LEAST_OPTIONAL_DEGREE };
-            let most = problem.guests[category].len().min(problem.tolls.max_children(category));
+            let most = problem.candidates[category].len().min(problem.tolls.max_children(category));
             degrees.push(Degrees { least, most, is_used });
         }
         Branch { degrees, prices, bound: 0.0, tally: BTreeMap::new() }

@@ -73,7 +73,7 @@ fn best_split(problem: &Problem<'_>, branch: &Branch) -> Option<Split> {
 
 /// The share of visits that could pass through `category`, with the root's priority.
 fn stake(problem: &Problem<'_>, category: NodeId) -> f64 {
-    let share: f64 = problem.guests[category].iter().map(|&guest| problem.shares[guest]).sum();
+    let share: f64 = problem.candidates[category].iter().map(|&candidate| problem.shares[candidate]).sum();
     if category == NodeId::ROOT { ROOT_PRIORITY * share } else { share }
 }
 

@@ -41,7 +41,7 @@ impl<'p> Guide<'p> {
         let mut scales = PerNode::filled(nodes, 0.0);
         for node in problem.graph.nodes().skip(1) {
             let Some(parent) = tree.parent(node) else {
-                scales[node] = least_scale + least_rent(&problem.hosts[node], &margins);
+                scales[node] = least_scale + least_rent(&problem.holders[node], &margins);
                 continue;
             };
             // A node's marginal cost: what its own visitors pay, plus its rent, less its children's rent.
@@ -92,9 +92,9 @@ fn margins(problem: &Problem<'_>, tree: &Tree) -> PerNode<Margin> {
     margins
 }
 
-/// The least rent among the `hosts` that charge any, or 0.
-fn least_rent(hosts: &[NodeId], margins: &PerNode<Margin>) -> f64 {
-    let rents = hosts.iter().map(|&host| margins[host].rent);
+/// The least rent among the `holders` that charge any, or 0.
+fn least_rent(holders: &[NodeId], margins: &PerNode<Margin>) -> f64 {
+    let rents = holders.iter().map(|&holder| margins[holder].rent);
     rents.filter(|&rent| rent > 0.0).reduce(f64::min).unwrap_or(0.0)
 }
 

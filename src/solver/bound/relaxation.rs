@@ -45,9 +45,9 @@ impl Offer {
 
 /// An offer that pays. The best sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct PayingGuest {
+struct PayingCandidate {
     value: Negative,
-    guest: NodeId,
+    candidate: NodeId,
 }
 
 /// A degree that the relaxed tree gives a category.
@@ -74,7 +74,7 @@ pub(super) struct Relaxation<'p> {
     /// By position among the problem's categories.
     degrees: &'p [Degrees],
     /// Where each node's row starts in the three tables below. A row has a cell for each grid point.
-    /// The nodes without guests share a last row, in which F is 0.
+    /// The nodes without candidates share a last row, in which F is 0.
     row_of: PerNode<u32>,
     /// F, and the degree that gives it.
     best_value: Vec<f64>,
@@ -116,7 +116,7 @@ impl<'p> Relaxation<'p> {
 
     /// The lower bound that `prices` give. None may be above 0 for a node that a tree can leave out.
     pub fn evaluate(&mut self, prices: &PerNode<f64>) -> f64 {
-        // From the bottom up, so that F is known for every guest of the category at hand.
+        // From the bottom up, so that F is known for every candidate of the category at hand.
         for (&category, &degrees) in self.problem.categories.iter().zip(self.degrees).rev() {
             self.sum_best_offers(category, degrees, prices);
             self.choose_degrees(category, degrees);
@@ -134,10 +134,10 @@ impl<'p> Relaxation<'p> {
     /// pays, or as far as any allowed degree needs.
     fn sum_best_offers(&mut self, category: NodeId, degrees: Degrees, prices: &PerNode<f64>) {
         self.offers.clear();
-        self.offers.extend(self.problem.guests[category].iter().map(|&guest| Offer {
-            weight: self.problem.shares[guest],
-            price: prices[guest],
-            row: self.row_of[guest],
+        self.offers.extend(self.problem.candidates[category].iter().map(|&candidate| Offer {
+            weight: self.problem.shares[candidate],
+            price: prices[candidate],
+            row: self.row_of[candidate],
         }));
         self.sums.clear();
         self.sums_start.clear();
@@ -234,13 +234,13 @@ impl<'p> Relaxation<'p> {
             self.list_demands(position, &mut demands, &mut report);
             for same_point in demands.chunk_by(|a, b| a.point == b.point) {
                 let widest = same_point[same_point.len() - 1];
-                self.list_paying_guests(category, widest.point, prices, &mut paying);
+                self.list_paying_candidates(category, widest.point, prices, &mut paying);
                 let best = smallest(&mut paying, widest.degree);
                 for demand in same_point {
-                    for &PayingGuest { guest, .. } in best.iter().take(demand.degree) {
-                        let cell = self.row(guest) + demand.point;
+                    for &PayingCandidate { candidate, .. } in best.iter().take(demand.degree) {
+                        let cell = self.row(candidate) + demand.point;
                         self.visits[cell] += demand.visits;
-                        uses[guest] += demand.visits;
+                        uses[candidate] += demand.visits;
                     }
                 }
             }
@@ -269,23 +269,24 @@ impl<'p> Relaxation<'p> {
         demands.sort_by(|a, b| a.point.cmp(&b.point).then(a.degree.cmp(&b.degree)));
     }
 
-    fn list_paying_guests(
+    fn list_paying_candidates(
         &mut self,
         category: NodeId,
         point: usize,
         prices: &PerNode<f64>,
-        paying: &mut Vec<PayingGuest>,
+        paying: &mut Vec<PayingCandidate>,
     ) {
-        let guests = &self.problem.guests[category];
-        self.steps += STEPS_PER_TRACED_OFFER * guests.len() as u64;
+        let candidates = &self.problem.candidates[category];
+        self.steps += STEPS_PER_TRACED_OFFER * candidates.len() as u64;
         let y = self.grid.at(point);
         let column = &self.best_value[point..];
         paying.clear();
-        for &guest in guests {
-            let offer = Offer { weight: self.problem.shares[guest], price: prices[guest], row: self.row_of[guest] };
+        for &candidate in candidates {
+            let offer =
+                Offer { weight: self.problem.shares[candidate], price: prices[candidate], row: self.row_of[candidate] };
             let value = offer.value(y, column);
             if value < 0.0 {
-                paying.push(PayingGuest { value: Negative::new(value), guest });
+                paying.push(PayingCandidate { value: Negative::new(value), candidate });
             }
         }
     }

@@ -36,8 +36,8 @@ fn forced_links_bound(problem: &Problem<'_>) -> f64 {
     let mut cost_through = PerNode::filled(problem.graph.len(), 0.0);
     let mut bound = 0.0;
     for &node in problem.graph.top_down() {
-        let costs_by_host = problem.hosts[node].iter().map(|&host| cost_through[host]);
-        let cost_before = costs_by_host.reduce(f64::min).unwrap_or(0.0);
+        let costs_by_holder = problem.holders[node].iter().map(|&holder| cost_through[holder]);
+        let cost_before = costs_by_holder.reduce(f64::min).unwrap_or(0.0);
         cost_through[node] = cost_before + problem.tolls.at(node, degrees[node]);
         bound += problem.shares[node] * cost_before;
     }
@@ -47,8 +47,9 @@ fn forced_links_bound(problem: &Problem<'_>) -> f64 {
 /// The fewest children that each category can have, if it has any: some have nowhere else to go.
 pub(super) fn least_degrees(problem: &Problem<'_>) -> PerNode<usize> {
     let least_degree = |category| {
-        let guests = problem.guests[category].iter();
-        let forced = guests.filter(|&&guest| problem.required[guest] && problem.hosts[guest].len() == 1);
+        let candidates = problem.candidates[category].iter();
+        let forced =
+            candidates.filter(|&&candidate| problem.required[candidate] && problem.holders[candidate].len() == 1);
         forced.count().max(1)
     };
     problem.graph.nodes().map(least_degree).collect()

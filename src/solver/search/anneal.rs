@@ -112,9 +112,9 @@ pub(super) fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> T {
 }
 
 /// A possible parent of `node` that is in the tree.
-pub(super) fn random_host(state: &State<'_>, node: NodeId, rng: &mut Rng) -> Option<NodeId> {
-    let skipped = rng.u32(..state.open_hosts(node).count().max(1) as u32);
-    state.open_hosts(node).nth(skipped as usize)
+pub(super) fn random_holder(state: &State<'_>, node: NodeId, rng: &mut Rng) -> Option<NodeId> {
+    let skipped = rng.u32(..state.open_holders(node).count().max(1) as u32);
+    state.open_holders(node).nth(skipped as usize)
 }
 
 /// One of the first children of `category`.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::anneal::{Trials, pick, random_child, random_host};
+use super::anneal::{Trials, pick, random_child, random_holder};
 use super::moves::Mover;
 use super::state::State;
 use crate::solver::NodeId;
@@ -66,13 +66,13 @@ impl<'p> Trials<'p> for Mover<'p> {
 
 impl Mover<'_> {
     fn open(&mut self, category: NodeId, rng: &mut Rng) {
-        self.state.shift(category, random_host(&self.state, category, rng));
+        self.state.shift(category, random_holder(&self.state, category, rng));
         self.refill(category, rng);
     }
 
     fn reparent(&mut self, category: NodeId, rng: &mut Rng) {
         let Some(from) = self.state.parent(category) else { return };
-        self.state.shift(category, random_host(&self.state, category, rng));
+        self.state.shift(category, random_holder(&self.state, category, rng));
         self.drop_if_empty(from);
         self.relocate_children(category);
         if self.state.is_in_tree(category) {
@@ -83,7 +83,7 @@ impl Mover<'_> {
     /// Closes `category` in favour of another that one of its children could hang under.
     fn replace(&mut self, category: NodeId, rng: &mut Rng) {
         let Some(child) = random_child(&self.state, category, rng) else { return };
-        let rival = pick(&self.state.problem.hosts[child], rng);
+        let rival = pick(&self.state.problem.holders[child], rng);
         if !self.state.is_in_tree(rival) && rng.bool() {
             self.open(rival, rng);
             self.dissolve(category);
@@ -97,9 +97,9 @@ impl Mover<'_> {
 
     /// Forces one more child on `category`, which may push out another.
     fn adopt_stranger(&mut self, category: NodeId, rng: &mut Rng) {
-        let guest = pick(&self.state.problem.guests[category], rng);
-        let Some(from) = self.state.parent(guest) else { return };
-        self.state.shift(guest, Some(category));
+        let candidate = pick(&self.state.problem.candidates[category], rng);
+        let Some(from) = self.state.parent(candidate) else { return };
+        self.state.shift(candidate, Some(category));
         self.drop_if_empty(from);
         self.relocate_children(category);
     }

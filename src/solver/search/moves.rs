@@ -11,7 +11,7 @@ pub(super) const CHILDREN_SCANNED: usize = 48;
 #[derive(Clone, Copy, Debug)]
 struct Offer {
     gain: f64,
-    guest: NodeId,
+    candidate: NodeId,
 }
 
 /// A [`State`] with the scratch space that compound moves need.
@@ -30,9 +30,9 @@ impl<'p> Mover<'p> {
 
     /// Moves a node of the tree to its cheapest parent. Says whether it moved.
     pub fn relocate(&mut self, node: NodeId) -> bool {
-        let hosts = &self.state.problem.hosts[node];
-        let Some(from) = self.state.parent(node).filter(|_| hosts.len() > 1) else { return false };
-        let moved = self.state.shift_to_cheapest(node, hosts, true);
+        let holders = &self.state.problem.holders[node];
+        let Some(from) = self.state.parent(node).filter(|_| holders.len() > 1) else { return false };
+        let moved = self.state.shift_to_cheapest(node, holders, true);
         if moved {
             self.drop_if_empty(from);
         }
@@ -55,7 +55,7 @@ impl<'p> Mover<'p> {
         self.nodes.clear();
         self.nodes.extend(self.state.children(category));
         for &child in &self.nodes {
-            self.state.shift_to_cheapest(child, &problem.hosts[child], false);
+            self.state.shift_to_cheapest(child, &problem.holders[child], false);
         }
         self.state.shift(category, None);
         self.drop_if_empty(parent);
@@ -64,25 +64,25 @@ impl<'p> Mover<'p> {
     /// Moves under `category` the nodes that gain by it, if it ends up with about `degree` children.
     pub fn gather(&mut self, category: NodeId, degree: usize) {
         let state = &mut self.state;
-        let guests = &state.problem.guests[category];
-        let toll = state.problem.tolls.at(category, degree.min(guests.len()));
+        let candidates = &state.problem.candidates[category];
+        let toll = state.problem.tolls.at(category, degree.min(candidates.len()));
         let path_cost = state.path_cost(state.parent(category)) + toll;
         self.offers.clear();
-        for &guest in guests {
-            if state.parent(guest).is_some_and(|parent| parent != category) {
-                let gain = state.gain_at(guest, category, path_cost);
+        for &candidate in candidates {
+            if state.parent(candidate).is_some_and(|parent| parent != category) {
+                let gain = state.gain_at(candidate, category, path_cost);
                 if gain > 0.0 {
-                    self.offers.push(Offer { gain, guest });
+                    self.offers.push(Offer { gain, candidate });
                 }
             }
         }
-        state.steps += (guests.len() + self.offers.len()) as u64;
-        self.offers.sort_unstable_by(|a, b| b.gain.total_cmp(&a.gain).then(a.guest.cmp(&b.guest)));
+        state.steps += (candidates.len() + self.offers.len()) as u64;
+        self.offers.sort_unstable_by(|a, b| b.gain.total_cmp(&a.gain).then(a.candidate.cmp(&b.candidate)));
         let mut refusals = 0;
         for index in 0..self.offers.len() {
-            let guest = self.offers[index].guest;
-            let Some(from) = self.state.parent(guest) else { continue };
-            if self.state.shift_to_cheapest(guest, &[category], true) {
+            let candidate = self.offers[index].candidate;
+            let Some(from) = self.state.parent(candidate) else { continue };
+            if self.state.shift_to_cheapest(candidate, &[category], true) {
                 self.drop_if_empty(from);
                 refusals = 0;
             } else if refusals == CHILDREN_SCANNED {
@@ -149,16 +149,16 @@ pub(super) fn swap_partner(state: &mut State<'_>, node: NodeId) -> Option<NodeId
     let mut best = None;
     let mut most = 0.0;
     let mut weighed = 0;
-    for host in state.open_hosts(node) {
-        let saving = here - state.path_cost(Some(host));
+    for holder in state.open_holders(node) {
+        let saving = here - state.path_cost(Some(holder));
         weighed += 1;
         if mass * saving <= most {
             continue;
         }
-        for other in state.children(host).take(CHILDREN_SCANNED) {
+        for other in state.children(holder).take(CHILDREN_SCANNED) {
             let gain = (mass - state.mass(other)) * saving;
             weighed += 1;
-            if gain > most && problem.may_host(parent, other) {
+            if gain > most && problem.may_hold(parent, other) {
                 best = Some(other);
                 most = gain;
             }

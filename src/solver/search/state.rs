@@ -104,7 +104,7 @@ impl<'p> State<'p> {
     pub fn charge_for_moves(&mut self, anchors: &'p [Anchor], charge: f64) {
         self.anchors = anchors;
         self.move_charge = charge;
-        let widest = self.tolls.max_links.min(self.problem.guests[NodeId::ROOT].len());
+        let widest = self.tolls.max_links.min(self.problem.candidates[NodeId::ROOT].len());
         let weight = self.slots[NodeId::ROOT].below;
         // Plus 1, so that it is a charge even where every tree is free.
         self.excess_charge = EXCESS_FACTOR * (weight * self.tolls.at(NodeId::ROOT, widest) + charge) + 1.0;
@@ -140,8 +140,8 @@ impl<'p> State<'p> {
     }
 
     /// The nodes that `node` may hang under and that are in the tree.
-    pub fn open_hosts(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.problem.hosts[node].iter().copied().filter(|&host| self.is_in_tree(host))
+    pub fn open_holders(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.problem.holders[node].iter().copied().filter(|&holder| self.is_in_tree(holder))
     }
 
     /// What a visit pays from the root down to and including `node`.
@@ -219,18 +219,18 @@ impl<'p> State<'p> {
         self.land(node, from, to);
     }
 
-    /// Moves `node` to the cheapest of `hosts` that is in the tree. If `may_stay`, it moves only
+    /// Moves `node` to the cheapest of `holders` that is in the tree. If `may_stay`, it moves only
     /// for a gain. Says whether it moved.
-    pub fn shift_to_cheapest(&mut self, node: NodeId, hosts: &[NodeId], may_stay: bool) -> bool {
-        self.shift_to_cheapest_with(node, hosts, may_stay, |_, _| 0.0)
+    pub fn shift_to_cheapest(&mut self, node: NodeId, holders: &[NodeId], may_stay: bool) -> bool {
+        self.shift_to_cheapest_with(node, holders, may_stay, |_, _| 0.0)
     }
 
-    /// The same, with a `surcharge` on each host for costs that the caller keeps track of. It sees
+    /// The same, with a `surcharge` on each holder for costs that the caller keeps track of. It sees
     /// the tree without `node`.
     pub fn shift_to_cheapest_with(
         &mut self,
         node: NodeId,
-        hosts: &[NodeId],
+        holders: &[NodeId],
         may_stay: bool,
         surcharge: impl Fn(&State<'p>, NodeId) -> f64,
     ) -> bool {
@@ -242,23 +242,23 @@ impl<'p> State<'p> {
             }
             _ => f64::INFINITY,
         };
-        for &host in hosts {
-            if Some(host) != from && self.is_in_tree(host) {
-                let price = self.value(self.price(node, Some(host))) + surcharge(self, host);
+        for &holder in holders {
+            if Some(holder) != from && self.is_in_tree(holder) {
+                let price = self.value(self.price(node, Some(holder))) + surcharge(self, holder);
                 if price < least {
-                    best = Some(host);
+                    best = Some(holder);
                     least = price;
                 }
             }
         }
-        self.steps += STEPS_PER_MOVE + hosts.len() as u64;
+        self.steps += STEPS_PER_MOVE + holders.len() as u64;
         self.land(node, from, best);
         best != from
     }
 
-    /// About what the tree would gain if `node` left its parent for `host` and each unit of its
+    /// About what the tree would gain if `node` left its parent for `holder` and each unit of its
     /// weight then paid `path_cost`.
-    pub fn gain_at(&self, node: NodeId, host: NodeId, path_cost: f64) -> f64 {
+    pub fn gain_at(&self, node: NodeId, holder: NodeId, path_cost: f64) -> f64 {
         let Some(parent) = self.parent(node) else { return 0.0 };
         let slot = &self.slots[parent];
         let mass = self.mass(node);
@@ -266,7 +266,7 @@ impl<'p> State<'p> {
         self.value(Score {
             cost: mass * (self.path_cost(Some(parent)) - path_cost)
                 + (slot.toll - self.tolls.at(parent, degree - 1)) * (slot.below - mass),
-            moved: i64::from(self.is_move(node, Some(parent))) - i64::from(self.is_move(node, Some(host))),
+            moved: i64::from(self.is_move(node, Some(parent))) - i64::from(self.is_move(node, Some(holder))),
             excess_links: i64::from(degree > self.tolls.max_children(parent)),
         })
     }
@@ -287,18 +287,18 @@ impl<'p> State<'p> {
         matches!(self.anchors.get(node.index()), Some(&Anchor::At(old)) if old != parent)
     }
 
-    /// What hanging the lifted `node` under `host` adds to the score.
+    /// What hanging the lifted `node` under `holder` adds to the score.
     #[inline]
-    fn price(&self, node: NodeId, host: Option<NodeId>) -> Score {
-        let moved = i64::from(self.is_move(node, host));
-        let Some(host) = host else { return Score { moved, ..Score::default() } };
-        let slot = &self.slots[host];
+    fn price(&self, node: NodeId, holder: Option<NodeId>) -> Score {
+        let moved = i64::from(self.is_move(node, holder));
+        let Some(holder) = holder else { return Score { moved, ..Score::default() } };
+        let slot = &self.slots[holder];
         let degree = slot.degree as usize + 1;
-        let toll = self.tolls.at(host, degree);
+        let toll = self.tolls.at(holder, degree);
         Score {
             cost: self.mass(node) * (self.path_cost(slot.parent) + toll) + (toll - slot.toll) * slot.below,
             moved,
-            excess_links: i64::from(degree > self.tolls.max_children(host)),
+            excess_links: i64::from(degree > self.tolls.max_children(holder)),
         }
     }
 
@@ -323,11 +323,11 @@ impl<'p> State<'p> {
         Some(parent)
     }
 
-    fn put(&mut self, node: NodeId, host: Option<NodeId>) {
-        self.slots[node].parent = host;
-        if let Some(host) = host {
-            self.set_degree(host, self.slots[host].degree + 1);
-            self.add_below(Some(host), self.mass(node));
+    fn put(&mut self, node: NodeId, holder: Option<NodeId>) {
+        self.slots[node].parent = holder;
+        if let Some(holder) = holder {
+            self.set_degree(holder, self.slots[holder].degree + 1);
+            self.add_below(Some(holder), self.mass(node));
         }
     }
 

@@ -30,7 +30,7 @@ pub struct Costed<'p> {
     /// The pages whose bookings are out of date.
     stale: Vec<NodeId>,
     is_stale: PerNode<bool>,
-    hosts: Vec<NodeId>,
+    holders: Vec<NodeId>,
 }
 
 impl<'p> Costed<'p> {
@@ -41,7 +41,7 @@ impl<'p> Costed<'p> {
             outlook: Outlook::new(topics, nodes),
             stale: Vec::new(),
             is_stale: PerNode::filled(nodes, false),
-            hosts: Vec::new(),
+            holders: Vec::new(),
             state,
             topics,
         };
@@ -103,23 +103,23 @@ impl<'p> Costed<'p> {
     /// Moves a leaf to its cheapest place. A category stays, since its moves concern other pages.
     pub fn relocate(&mut self, page: NodeId) {
         let problem = self.state.problem;
-        let is_free = problem.graph.is_leaf(page) && problem.hosts[page].len() > 1;
+        let is_free = problem.graph.is_leaf(page) && problem.holders[page].len() > 1;
         let Some(from) = self.state.parent(page).filter(|_| is_free) else { return self.rebook(page) };
-        let Costed { state, ledger, outlook, hosts, .. } = self;
+        let Costed { state, ledger, outlook, holders, .. } = self;
         let degree_of_from = state.degree(from);
         ledger.withdraw(page);
         ledger.set_degree(state, from, degree_of_from - 1);
         outlook.survey(state, page);
         outlook.price_places(ledger);
-        hosts.clear();
-        hosts.extend(outlook.places());
-        if problem.hosts[page].len() < self.topics.above(page).len() {
-            hosts.retain(|&host| problem.may_host(host, page));
+        holders.clear();
+        holders.extend(outlook.places());
+        if problem.holders[page].len() < self.topics.above(page).len() {
+            holders.retain(|&holder| problem.may_hold(holder, page));
         }
         let may_stay = state.is_in_tree(from);
-        state.shift_to_cheapest_with(page, hosts, may_stay, |state, host| {
-            let in_vain = state.tolls.in_vain(host, state.degree(host) + 1);
-            outlook.surcharge(ledger, host, in_vain) + ledger.displacement(state, page, Some(host))
+        state.shift_to_cheapest_with(page, holders, may_stay, |state, holder| {
+            let in_vain = state.tolls.in_vain(holder, state.degree(holder) + 1);
+            outlook.surcharge(ledger, holder, in_vain) + ledger.displacement(state, page, Some(holder))
         });
         let to = state.parent(page).unwrap_or(from);
         ledger.follow(state, page);

@@ -138,12 +138,12 @@ impl<'p> Reshaper<'p> {
         let can_stand_in = |&other: &NodeId| {
             !state.is_in_tree(other)
                 && !problem.graph.is_range(other)
-                && problem.may_host(category, other)
-                && problem.may_host(parent, other)
-                && children.iter().all(|&child| problem.may_host(other, child))
+                && problem.may_hold(category, other)
+                && problem.may_hold(parent, other)
+                && children.iter().all(|&child| problem.may_hold(other, child))
         };
-        let candidates = problem.hosts[first].iter().copied().filter(can_stand_in);
-        let Some(narrower) = candidates.min_by_key(|&other| self.tree.topics.members(other).len()) else { return };
+        let stand_ins = problem.holders[first].iter().copied().filter(can_stand_in);
+        let Some(narrower) = stand_ins.min_by_key(|&other| self.tree.topics.members(other).len()) else { return };
         // The narrower category may be away from its first parent, and that alone must not count against it.
         let tie = 2.0 * DISPLACEMENT * state.tolls.unit();
         self.start = self.tree.mark();

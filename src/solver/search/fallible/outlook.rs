@@ -139,18 +139,18 @@ impl<'p> Outlook<'p> {
         }
     }
 
-    /// What the page adds to the cost of wrong turns if it hangs under `host`, whose toll in vain then is `in_vain`.
-    pub fn surcharge(&self, ledger: &Ledger, host: NodeId, in_vain: f64) -> f64 {
-        let stop = &self.stops[self.stop_of[host] as usize];
-        let account = ledger.account(host);
+    /// What the page adds to the cost of wrong turns if it hangs under `holder`, whose toll in vain then is `in_vain`.
+    pub fn surcharge(&self, ledger: &Ledger, holder: NodeId, in_vain: f64) -> f64 {
+        let stop = &self.stops[self.stop_of[holder] as usize];
+        let account = ledger.account(holder);
         let own = self.traffic.sharp * stop.lost.sharp + self.traffic.vague * stop.lost.vague;
         own + (in_vain - account.in_vain) * (account.reading + stop.traffic_of_sweeps_above)
     }
 
-    /// Books the wrong turns on the way to the page under `host`.
-    pub fn book(&mut self, ledger: &mut Ledger, host: NodeId) {
+    /// Books the wrong turns on the way to the page under `holder`.
+    pub fn book(&mut self, ledger: &mut Ledger, holder: NodeId) {
         self.bookings.clear();
-        let last = self.stop_of[host] as usize;
+        let last = self.stop_of[holder] as usize;
         let mut right = last;
         while right != TOP {
             let Stop { node, is_range, above, .. } = self.stops[right];

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::costed::Costed;
 use crate::solver::NodeId;
-use crate::solver::search::anneal::{pick, random_child, random_host};
+use crate::solver::search::anneal::{pick, random_child, random_holder};
 use crate::solver::search::steps::NODES_SCANNED_PER_STEP;
 
 /// A category with more possible children than this may pay only together with its ranges.
@@ -74,39 +74,43 @@ impl Costed<'_> {
     }
 
     fn open(&mut self, category: NodeId, rng: &mut Rng) {
-        let guests = self.state.problem.guests[category].len();
-        let Some(host) = random_host(&self.state, category, rng).filter(|_| guests > 1) else { return };
-        self.open_under(category, host, Adoption::random(rng));
-        if guests > WIDE && rng.f64() < WITH_RANGES {
+        let candidates = self.state.problem.candidates[category].len();
+        let Some(holder) = random_holder(&self.state, category, rng).filter(|_| candidates > 1) else { return };
+        self.open_under(category, holder, Adoption::random(rng));
+        if candidates > WIDE && rng.f64() < WITH_RANGES {
             self.open_ranges(category, rng);
         }
     }
 
-    fn open_under(&mut self, category: NodeId, host: NodeId, adoption: Adoption) {
-        self.shift(category, Some(host));
+    fn open_under(&mut self, category: NodeId, holder: NodeId, adoption: Adoption) {
+        self.shift(category, Some(holder));
         let state = &self.state;
-        let guests = &state.problem.guests[category];
-        let is_open_category = |&guest: &NodeId| !state.problem.graph.is_leaf(guest) && state.is_in_tree(guest);
-        let mut adopted: Vec<NodeId> = guests.iter().copied().filter(is_open_category).collect();
-        let path_cost = state.path_cost(Some(host)) + state.tolls.at(category, adopted.len().min(EXPECTED_LINKS));
-        let gains = |guest: NodeId| state.gain_at(guest, category, path_cost) > 0.0;
-        adopted.retain(|&guest| match adoption {
+        let candidates = &state.problem.candidates[category];
+        let is_open_category =
+            |&candidate: &NodeId| !state.problem.graph.is_leaf(candidate) && state.is_in_tree(candidate);
+        let mut adopted: Vec<NodeId> = candidates.iter().copied().filter(is_open_category).collect();
+        let path_cost = state.path_cost(Some(holder)) + state.tolls.at(category, adopted.len().min(EXPECTED_LINKS));
+        let gains = |candidate: NodeId| state.gain_at(candidate, category, path_cost) > 0.0;
+        adopted.retain(|&candidate| match adoption {
             Adoption::None => false,
-            Adoption::Gainful => gains(guest),
-            Adoption::Siblings => state.parent(guest) == Some(host) || gains(guest),
+            Adoption::Gainful => gains(candidate),
+            Adoption::Siblings => state.parent(candidate) == Some(holder) || gains(candidate),
         });
-        self.state.steps += guests.len() as u64 / NODES_SCANNED_PER_STEP;
-        adopted.into_iter().for_each(|guest| self.shift(guest, Some(category)));
+        self.state.steps += candidates.len() as u64 / NODES_SCANNED_PER_STEP;
+        adopted.into_iter().for_each(|candidate| self.shift(candidate, Some(category)));
     }
 
     /// Opens all ranges of one level directly under `category`.
     fn open_ranges(&mut self, category: NodeId, rng: &mut Rng) {
         let problem = self.state.problem;
         let graph = problem.graph;
-        let guests = &problem.guests[category];
-        let ranges: Vec<NodeId> =
-            guests.iter().copied().filter(|&guest| graph.is_range(guest) && !graph.is_leaf(guest)).collect();
-        self.state.steps += guests.len() as u64 / NODES_SCANNED_PER_STEP;
+        let candidates = &problem.candidates[category];
+        let ranges: Vec<NodeId> = candidates
+            .iter()
+            .copied()
+            .filter(|&candidate| graph.is_range(candidate) && !graph.is_leaf(candidate))
+            .collect();
+        self.state.steps += candidates.len() as u64 / NODES_SCANNED_PER_STEP;
         let below = |level: &[NodeId]| -> Vec<NodeId> {
             let is_below = |parent: NodeId| level.binary_search(&parent).is_ok();
             ranges.iter().copied().filter(|&range| graph.first_parent(range).is_some_and(is_below)).collect()
@@ -151,7 +155,7 @@ impl Costed<'_> {
 
     fn reparent(&mut self, category: NodeId, rng: &mut Rng) {
         let from = self.state.parent(category);
-        let others: Vec<NodeId> = self.state.open_hosts(category).filter(|&host| Some(host) != from).collect();
+        let others: Vec<NodeId> = self.state.open_holders(category).filter(|&holder| Some(holder) != from).collect();
         if !others.is_empty() {
             self.shift(category, Some(pick(&others, rng)));
         }
@@ -165,7 +169,7 @@ impl Costed<'_> {
         while let Some(node) = closing.pop() {
             let below: Vec<NodeId> = self.state.children(node).filter(|&child| !problem.graph.is_leaf(child)).collect();
             for child in below {
-                if problem.may_host(parent, child) {
+                if problem.may_hold(parent, child) {
                     self.shift(child, Some(parent));
                 } else {
                     closing.push(child);
@@ -180,12 +184,12 @@ impl Costed<'_> {
         let state = &self.state;
         let Some(child) = random_child(state, category, rng) else { return };
         let most_pages = LARGEST_RIVAL * self.topics.members(category).len() + FEW_PAGES;
-        let can_open = |&host: &NodeId| {
-            !state.is_in_tree(host)
-                && self.topics.members(host).len() <= most_pages
-                && state.open_hosts(host).any(|above| above != category)
+        let can_open = |&holder: &NodeId| {
+            !state.is_in_tree(holder)
+                && self.topics.members(holder).len() <= most_pages
+                && state.open_holders(holder).any(|above| above != category)
         };
-        let rivals: Vec<NodeId> = state.problem.hosts[child].iter().copied().filter(can_open).collect();
+        let rivals: Vec<NodeId> = state.problem.holders[child].iter().copied().filter(can_open).collect();
         self.close(category);
         if !rivals.is_empty() {
             self.open(pick(&rivals, rng), rng);
