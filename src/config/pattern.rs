@@ -48,11 +48,10 @@ impl FromStr for Pattern {
 
     fn from_str(typed: &str) -> Result<Pattern, String> {
         let pattern = Pattern(typed.trim().to_owned());
-        let check = |name: &str| match NAMES.contains(&name) {
-            true => Ok(String::new()),
-            false => Err(format!("unknown placeholder `:{name}`; there are :{}", NAMES.join(", :"))),
-        };
-        placeholders::expand(&pattern.0, name_length, check)?;
+        let mut names = pattern.0.split(':').skip(1).map(|rest| &rest[..name_length(rest)]);
+        if let Some(name) = names.find(|name| !NAMES.contains(name)) {
+            return Err(format!("unknown placeholder `:{name}`; there are :{}", NAMES.join(", :")));
+        }
         let sample = PatternValues { date: Some(Date::ZERO), slug: "a", title: "a", filename: "a", sections: "a" };
         match pattern.expand(&sample) {
             Ok(_) => Ok(pattern),

@@ -11,7 +11,7 @@ use crate::language::Language;
 use crate::paths::{find_upward, folder_of, resolved};
 use crate::progress::Progress;
 use crate::solver::{Cost, Effort, Fallible};
-use crate::text;
+use crate::text::{self, decode::decoded};
 use crate::url::{BaseUrl, Host};
 
 pub const CONFIG_FILE: &str = "css-build.toml";
@@ -211,6 +211,16 @@ impl Settings {
         inputs.extend(["templates", "stats", "stats.csv"].map(|name| self.root.join(name)));
         inputs.extend(self.templates.iter().chain(&self.stats).cloned());
         inputs
+    }
+
+    /// `problem`, placed at the line of the config that sets `key`.
+    pub fn at_key(&self, key: &str, problem: Diagnostic) -> Diagnostic {
+        let source = decoded(std::fs::read(&self.config).unwrap_or_default());
+        let sets_key = |line: &str| line.split_once('=').is_some_and(|(name, _)| name.trim() == key);
+        match source.lines().position(sets_key) {
+            Some(index) => problem.in_file(&self.config).at_line(&source, index + 1),
+            None => problem.in_file(&self.config),
+        }
     }
 
     /// Fails if there are warnings and `--strict` is on.

@@ -102,12 +102,14 @@ pub fn split_last(path: &str) -> (&str, &str) {
 
 /// `a/b` of `a/b/c`.
 pub fn folder_in(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+    let (folder, _) = split_last(path);
+    folder
 }
 
 /// `c` of `a/b/c`.
 pub fn last_name_in(path: &str) -> &str {
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
+    let (_, name) = split_last(path);
+    name
 }
 
 /// Each folder that holds `path`, the nearest first, and last the top one, which is empty.

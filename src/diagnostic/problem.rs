@@ -102,6 +102,10 @@ impl Diagnostic {
         [Some(self.headline()), drawn, help].into_iter().flatten().collect::<Vec<_>>().join("\n")
     }
 
+    pub fn culprit(&self) -> &str {
+        self.0.culprit.as_deref().unwrap_or("")
+    }
+
     pub fn line(&self) -> Option<usize> {
         self.0.line
     }

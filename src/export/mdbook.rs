@@ -6,7 +6,6 @@ use serde_json::{Value, json};
 use super::menu::Item;
 use crate::generator::mdbook::{Contents, Input};
 use crate::project::Project;
-use crate::site::Kind;
 use crate::url;
 
 /// A function of the shortcuts that puts them into the sidebar.
@@ -82,7 +81,7 @@ impl Writer {
     fn items(&mut self, mut items: Vec<Item<'_>>, above: &[usize], names: &[String]) -> Vec<Value> {
         let chapter_of = |item: &Item<'_>| self.chapters.get(item.entry?)?.as_ref();
         let is_unnumbered = |item: &Item<'_>| chapter_of(item).is_some_and(|chapter| chapter["number"].is_null());
-        let numbered = items.iter().filter(|item| !is_unnumbered(item) && item.kind != Kind::Tag);
+        let numbered = items.iter().filter(|item| !is_unnumbered(item) && !item.is_tag());
         let last_numbered = numbered.filter_map(|item| item.entry).max();
         let is_suffix = |item: &Item<'_>| is_unnumbered(item) && last_numbered.is_some() && last_numbered < item.entry;
         items.sort_by_key(|item| match item.entry {

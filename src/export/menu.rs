@@ -33,6 +33,10 @@ pub struct Item<'p> {
 }
 
 impl<'p> Item<'p> {
+    pub fn is_tag(&self) -> bool {
+        self.kind == Kind::Tag
+    }
+
     /// The home page, with all below it but the shortcuts.
     pub fn tree(project: &'p Project) -> Item<'p> {
         let (mut labels, mut hints) =

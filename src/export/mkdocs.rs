@@ -29,8 +29,9 @@ pub fn export(site: &GeneratorSite, menu: &Menu, mut tree: Item<'_>, warnings: &
     }
     let line_of_nav = site.config_text.lines().position(|line| line.starts_with("nav:"));
     if let (Some(path), Some(index)) = (&site.config_path, line_of_nav) {
-        let problem =
-            Diagnostic::new("this `nav` silently overrides the exported one").in_file(path).on_line(index + 1);
+        let problem = Diagnostic::new("this `nav` silently overrides the exported one")
+            .in_file(path)
+            .at_line(&site.config_text, index + 1);
         warnings.add(
             Flaw::Output,
             problem.remedy("move it to `extra.css_build_outline`, or use the plugin in place of the export"),

@@ -54,7 +54,7 @@ pub fn run(
     let regeneration = Regeneration { model, solver, settings, is_for_other_visitor };
     let remembered = remembered.filter(|solved| solved.is_of(model.fingerprint));
     let (chosen, solved) = match kept {
-        Some(kept) if settings.lock_use == LockUse::Locked && !settings.reviews_lock => (kept.clone(), remembered),
+        Some(kept) if settings.lock_use == LockUse::Locked && !settings.reviews_lock => (kept.clone(), None),
         _ => {
             let (chosen, solved) = regeneration.choose(kept, remembered).map_err(|error| model.explain(site, error))?;
             (chosen, Some(solved))

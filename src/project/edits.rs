@@ -9,17 +9,23 @@ use crate::paths::resolved;
 use crate::render::{self, Bodies, Sink};
 use crate::site::Id;
 
+/// More files than this are changed by a tool, such as git, and not by someone who waits to see them.
+const MOST_EDITS: usize = 20;
+
 impl Project {
-    /// Renders those of the `changed` files that are pages with only a new text, and says whether there were any.
+    /// Renders those of the `changed` files that are pages with only a new text.
     /// What else a text bears on, such as the feed or a page that embeds it, needs a whole build.
-    pub fn render_edits(&mut self, changed: &BTreeSet<PathBuf>, sink: &dyn Sink) -> bool {
+    pub fn render_edits(&mut self, changed: &BTreeSet<PathBuf>, sink: &dyn Sink) {
+        if changed.len() > MOST_EDITS {
+            return;
+        }
         let content = resolved(&self.settings.content);
         let sources = changed.iter().filter_map(|path| path.strip_prefix(&content).ok());
         let edited: Vec<Id> = sources.filter_map(|source| self.read_text_again(source)).collect();
-        if edited.is_empty() {
-            return false;
+        if !edited.is_empty() {
+            // The whole build that follows reports any error.
+            _ = render::render_only(&edited, &Bodies::new(&self.site, &self.settings), &self.navigation, sink);
         }
-        render::render_only(&edited, &Bodies::new(&self.site, &self.settings), &self.navigation, sink).is_ok()
     }
 
     fn read_text_again(&mut self, source: &Path) -> Option<Id> {

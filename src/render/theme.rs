@@ -10,7 +10,7 @@ use super::words;
 use crate::config::{SeeAll, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use crate::text::decode;
+use crate::text::{decode, offset_of};
 
 const MAX_TEMPLATE_BYTES: usize = 8 << 20;
 
@@ -104,8 +104,36 @@ impl Theme {
                     .in_file(path_of(tpl))
                     .remedy("a template that overrides a built-in one cannot also use it")
             }
-            _ => Diagnostic::new(format!("a template is at fault:\n{error}")).remedy(remedy),
+            _ => match Drawn::parse(&error.to_string()) {
+                Some(Drawn { message, template, line, column }) => {
+                    let source = source_of(template);
+                    let typed = source.lines().nth(line.saturating_sub(1)).unwrap_or("");
+                    let within = typed.char_indices().nth(column.saturating_sub(1)).map_or(0, |(offset, _)| offset);
+                    let start = offset_of(source, line, within + 1);
+                    Diagnostic::new(message).in_file(path_of(template)).at(source, start..start).remedy(remedy)
+                }
+                None => Diagnostic::new(format!("a template is at fault:\n{error}")).remedy(remedy),
+            },
         }
+    }
+}
+
+/// The first fault of a report that Tera gives only as text, as it does for an unknown filter or include.
+struct Drawn<'d> {
+    message: &'d str,
+    template: &'d str,
+    line: usize,
+    /// In characters, from 1.
+    column: usize,
+}
+
+impl Drawn<'_> {
+    fn parse(report: &str) -> Option<Drawn<'_>> {
+        let mut lines = report.lines();
+        let message = lines.next()?.strip_prefix("error: ")?;
+        let (place, column) = lines.next()?.trim_start().strip_prefix("--> ")?.rsplit_once(':')?;
+        let (template, line) = place.rsplit_once(':')?;
+        Some(Drawn { message, template, line: line.parse().ok()?, column: column.parse().ok()? })
     }
 }
 

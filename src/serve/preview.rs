@@ -11,19 +11,14 @@ use std::sync::mpsc::{Sender, channel};
 
 use tiny_http::Server;
 
+use super::build::{Build, Order};
 use super::http;
-use super::snapshot::{Draft, Shared};
+use super::snapshot::Shared;
 use super::watch::{Message, Wake, Watch};
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::project::Project;
 use crate::url::Url;
-
-/// More files than this are changed by a tool, such as git, and not by someone who waits to see them.
-const MOST_EDITS: usize = 20;
-
-/// As much as the main thread has, on which other builds run.
-const STACK_BYTES: usize = 8 << 20;
 
 /// What came of one build, and the address of the site.
 pub type Report<'r> = &'r mut dyn FnMut(Result<&Project>, Warnings, &str);
@@ -38,44 +33,28 @@ pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()>
         Diagnostic::new(format!("cannot listen on port {port}: {error}")).remedy("choose another with --port")
     })?;
     let (sender, messages) = channel();
-    let mut watch = Watch::new(sender.clone(), messages)?;
     let mut preview = Preview {
         overrides,
         origin: format!("http://{}", server.server_addr()),
         unstarted: Some(server),
         shared: Arc::default(),
+        watch: Watch::new(sender.clone(), messages)?,
+        sender,
         settings: Settings::without_config(overrides),
         project: None,
-        progress: Progress::BuildIsDue,
-        sender,
+        is_building: false,
+        is_build_due: true,
+        changed: BTreeSet::new(),
     };
     loop {
-        if preview.progress == Progress::BuildIsDue {
-            preview.start_build(&mut watch)?;
+        if preview.is_build_due && !preview.is_building {
+            preview.start_build()?;
         }
-        match watch.wait()? {
-            Wake::Changed(paths) => preview.note_changes(&paths),
-            Wake::Done(build) => preview.finish_build(*build, &mut watch, report),
+        match preview.watch.wait()? {
+            Wake::Changed(paths) => preview.note_changes(paths),
+            Wake::Built(build) => preview.finish_build(*build, report),
         }
     }
-}
-
-struct Build {
-    outcome: Result<Project>,
-    files: Draft,
-    warnings: Warnings,
-}
-
-/// Where the preview stands to its sources.
-#[derive(Clone, Copy, PartialEq)]
-enum Progress {
-    UpToDate,
-    BuildIsDue,
-    Building,
-    /// A source has changed since the build started, so another must follow.
-    BuildingFromOldSources,
-    /// And the change is on show already, so this build would only take it back.
-    BuildingInVain,
 }
 
 struct Preview<'p> {
@@ -84,64 +63,58 @@ struct Preview<'p> {
     /// It answers from the end of the first build on.
     unstarted: Option<Server>,
     shared: Arc<Shared>,
+    watch: Watch,
+    sender: Sender<Message>,
     /// The last that could be read.
     settings: Settings,
     /// That of the last build that succeeded.
     project: Option<Project>,
-    progress: Progress,
-    sender: Sender<Message<Box<Build>>>,
+    is_building: bool,
+    is_build_due: bool,
+    /// The paths that have changed since the last build started.
+    changed: BTreeSet<PathBuf>,
 }
 
 impl Preview<'_> {
-    fn start_build(&mut self, watch: &mut Watch<Box<Build>>) -> Result<()> {
+    fn start_build(&mut self) -> Result<()> {
         let mut warnings = Warnings::default();
         let loaded = Settings::load(self.overrides, &mut warnings).map(|loaded| self.settings = loaded);
         self.settings.base_url = self.settings.base_url.with_origin(self.origin.clone());
         // Pagefind indexes the output folder, which the preview does not write.
         self.settings.search = false;
         // Before the build, so that a change during it is not missed.
-        watch.follow(&self.settings, self.included());
-        let settings = self.settings.clone();
-        let solved = self.project.as_ref().and_then(|project| project.navigation.solved);
-        let (files, sender) = (self.shared.draft(), self.sender.clone());
-        let build = move || {
-            let outcome = loaded.and_then(|()| Project::render(settings, solved, &files, &mut warnings));
-            _ = sender.send(Message::Done(Box::new(Build { outcome, files, warnings })));
+        self.watch.follow(&self.settings, included_by(self.project.as_ref()));
+        self.is_building = true;
+        self.is_build_due = false;
+        self.changed.clear();
+        let order = Order {
+            settings: loaded.map(|()| self.settings.clone()),
+            solved: self.project.as_ref().and_then(|project| project.navigation.solved),
+            files: self.shared.draft(),
+            warnings,
         };
-        self.progress = Progress::Building;
-        let started = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(build);
-        started.map(drop).map_err(|error| Diagnostic::new(format!("cannot start a build: {error}")))
+        let sender = self.sender.clone();
+        Build::start(order, move |build| _ = sender.send(Message::Built(Box::new(build))))
     }
 
-    fn note_changes(&mut self, paths: &BTreeSet<PathBuf>) {
-        let is_on_show = self.show_edits(paths);
-        self.progress = match self.progress {
-            Progress::UpToDate | Progress::BuildIsDue => Progress::BuildIsDue,
-            Progress::Building | Progress::BuildingFromOldSources if !is_on_show => Progress::BuildingFromOldSources,
-            _ => Progress::BuildingInVain,
-        };
-    }
-
-    /// Says whether there were any that could be shown.
-    fn show_edits(&mut self, paths: &BTreeSet<PathBuf>) -> bool {
-        let Some(project) = self.project.as_mut().filter(|_| paths.len() <= MOST_EDITS) else { return false };
-        let files = self.shared.draft();
-        let is_rendered = project.render_edits(paths, &files);
-        is_rendered && self.shared.amend(files)
-    }
-
-    fn finish_build(&mut self, build: Build, watch: &mut Watch<Box<Build>>, report: Report<'_>) {
-        let was_in_vain = self.progress == Progress::BuildingInVain;
-        self.progress = if self.progress == Progress::Building { Progress::UpToDate } else { Progress::BuildIsDue };
-        if was_in_vain {
-            return;
+    fn note_changes(&mut self, paths: BTreeSet<PathBuf>) {
+        if let Some(project) = &mut self.project {
+            let files = self.shared.draft();
+            project.render_edits(&paths, &files);
+            self.shared.amend(files);
         }
-        let Build { outcome, files, warnings } = build;
-        if let Ok(project) = &outcome
-            && project.included != self.included()
-        {
-            watch.follow(&self.settings, &project.included);
+        self.changed.extend(paths);
+        self.is_build_due = true;
+    }
+
+    fn finish_build(&mut self, mut build: Build, report: Report<'_>) {
+        self.is_building = false;
+        self.follow_new_includes(&build);
+        if let Ok(project) = &mut build.outcome {
+            // These are on show already, and the build may have read them before they changed.
+            project.render_edits(&self.changed, &build.files);
         }
+        let Build { outcome, files, warnings, .. } = build;
         self.shared.replace(files, outcome.as_ref().err(), &self.settings.base_url);
         if let Some(server) = self.unstarted.take() {
             let shared = Arc::clone(&self.shared);
@@ -154,7 +127,18 @@ impl Preview<'_> {
         }
     }
 
-    fn included(&self) -> &[PathBuf] {
-        self.project.as_ref().map_or(&[], |project| &project.included)
+    /// Only a build finds the files that pages include, so nobody watched the new ones while it ran.
+    fn follow_new_includes(&mut self, build: &Build) {
+        let Ok(project) = &build.outcome else { return };
+        let watched = included_by(self.project.as_ref());
+        if project.included != watched {
+            self.watch.follow(&self.settings, &project.included);
+            let mut unwatched = project.included.iter().filter(|file| !watched.contains(file));
+            self.is_build_due |= unwatched.any(|file| build.may_be_older_than(file));
+        }
     }
+}
+
+fn included_by(project: Option<&Project>) -> &[PathBuf] {
+    project.map_or(&[], |project| &project.included)
 }

@@ -100,16 +100,14 @@ impl Shared {
         }
     }
 
-    /// Shows a few pages in place of their old ones, and says whether anything looks different for it.
-    pub fn amend(&self, draft: Draft) -> bool {
+    /// Shows a few pages in place of their old ones.
+    pub fn amend(&self, draft: Draft) {
         let files = draft.into_files();
         let mut snapshot = self.lock();
-        if snapshot.error.is_some() || snapshot.has_all(&files) {
-            return false;
+        if snapshot.error.is_none() && !snapshot.has_all(&files) {
+            snapshot.files.extend(files);
+            self.announce(&mut snapshot);
         }
-        snapshot.files.extend(files);
-        self.announce(&mut snapshot);
-        true
     }
 
     fn announce(&self, snapshot: &mut Snapshot) {

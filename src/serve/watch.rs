@@ -1,4 +1,4 @@
-//! Waiting for a source to change.
+//! Waiting for a source to change, or for a build to end.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
+use super::build::Build;
 use crate::config::Settings;
 use crate::content::structure::Structure;
 use crate::content::{is_litter, publishing};
@@ -19,29 +20,28 @@ const QUIET: Duration = Duration::from_millis(25);
 /// It waits no longer than this for a source that never stops changing, such as a log.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
-/// `T` is the result of work that goes on while the sources are watched.
-pub enum Message<T> {
+pub enum Message {
     Event(Event),
-    Done(T),
+    Built(Box<Build>),
 }
 
-pub enum Wake<T> {
+pub enum Wake {
     /// The paths are absolute. There may be more changes than these, if the system has lost some.
     Changed(BTreeSet<PathBuf>),
-    Done(T),
+    Built(Box<Build>),
 }
 
-pub struct Watch<T> {
+pub struct Watch {
     watcher: RecommendedWatcher,
-    messages: Receiver<Message<T>>,
+    messages: Receiver<Message>,
     sources: Vec<PathBuf>,
     output: PathBuf,
-    /// A result that came in amid a burst of changes, and is told after them.
-    held: Option<T>,
+    /// A build that ended amid a burst of changes, and is told after them.
+    held: Option<Box<Build>>,
 }
 
-impl<T: Send + 'static> Watch<T> {
-    pub fn new(sender: Sender<Message<T>>, messages: Receiver<Message<T>>) -> Result<Watch<T>> {
+impl Watch {
+    pub fn new(sender: Sender<Message>, messages: Receiver<Message>) -> Result<Watch> {
         let forward = move |event: notify::Result<Event>| {
             // A build opens every source, and must not set off the next.
             if let Some(event) = event.ok().filter(|event| !event.kind.is_access()) {
@@ -74,13 +74,13 @@ impl<T: Send + 'static> Watch<T> {
         }
     }
 
-    pub fn wait(&mut self) -> Result<Wake<T>> {
-        if let Some(result) = self.held.take() {
-            return Ok(Wake::Done(result));
+    pub fn wait(&mut self) -> Result<Wake> {
+        if let Some(build) = self.held.take() {
+            return Ok(Wake::Built(build));
         }
         loop {
             match self.messages.recv().map_err(cannot_watch)? {
-                Message::Done(result) => return Ok(Wake::Done(result)),
+                Message::Built(build) => return Ok(Wake::Built(build)),
                 Message::Event(event) if self.is_change(&event) => return Ok(Wake::Changed(self.burst_from(event))),
                 Message::Event(_) => {}
             }
@@ -97,7 +97,7 @@ impl<T: Send + 'static> Watch<T> {
             && let Ok(message) = self.messages.recv_timeout(rest)
         {
             match message {
-                Message::Done(result) => self.held = Some(result),
+                Message::Built(build) => self.held = Some(build),
                 Message::Event(event) if self.is_change(&event) => {
                     last_change = Instant::now();
                     paths.extend(event.paths);

@@ -1,4 +1,4 @@
-//! Quoting the stats in a message without printing a visitor's address.
+//! Quoting the stats in a message without printing what they say of a visitor.
 
 use std::net::{IpAddr, SocketAddr};
 
@@ -9,7 +9,7 @@ pub fn quotable(value: &str, longest: usize) -> String {
     text::shorten(&masked(&text::one_line(value)), longest).into_owned()
 }
 
-pub fn masked(value: &str) -> String {
+fn masked(value: &str) -> String {
     let mut masked = value.to_owned();
     for word in value.split(|c: char| !c.is_ascii_hexdigit() && c != '.' && c != ':') {
         // A JSON list's name has dots between its keys, and a key may end in a letter up to `f`.
@@ -21,6 +21,59 @@ pub fn masked(value: &str) -> String {
     masked
 }
 
+/// Lines of a table or of JSON with only their shape, their keys, paths and numbers, and the `culprit`.
+/// Any other value may be a visitor's name or cookie, and the log of a deploy may be public.
+pub fn redacted(lines: &str, culprit: &str) -> String {
+    let mut shown = String::new();
+    let mut rest = lines;
+    while !rest.is_empty() {
+        let (piece, after) = rest.split_at(rest.find(parts_values).unwrap_or(rest.len()));
+        let value = piece.trim_matches([' ', ':']);
+        let is_key = after.starts_with("\":") && value.chars().all(|c| c.is_alphabetic() || "_- ".contains(c));
+        let kept = if is_key || is_number_or_day(value) {
+            value.to_owned()
+        } else if value == culprit {
+            masked(value)
+        } else if value.starts_with('/') {
+            masked(&value.find(['?', '#', ' ']).map_or(value.to_owned(), |end| format!("{}…", &value[..end])))
+        } else {
+            "…".to_owned()
+        };
+        shown += &piece.replacen(value, &kept, 1);
+        let (marks, later) = after.split_at(after.find(|c| !parts_values(c)).unwrap_or(after.len()));
+        shown += marks;
+        rest = later;
+    }
+    shown
+}
+
+pub fn parts_values(c: char) -> bool {
+    matches!(c, ',' | ';' | '|' | '\t' | '\r' | '\n' | '"' | '{' | '}' | '[' | ']')
+}
+
+fn is_number_or_day(value: &str) -> bool {
+    value.chars().all(|c| c.is_ascii_digit() || matches!(c, '.' | '-')) && value.matches('.').count() <= 1
+}
+
 pub fn is_ip_address(value: &str) -> bool {
     value.parse::<IpAddr>().is_ok() || value.parse::<SocketAddr>().is_ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::redacted;
+
+    #[test]
+    fn a_line_keeps_its_shape_and_loses_what_may_be_a_visitors() {
+        for (line, shown) in [
+            ("jane@example.com,/a/?token=b,2025-01-02, 1.5,many", "…,/a/…,2025-01-02, 1.5,many"),
+            ("v4:203.0.113.9;203.0.113.9.512;ip%3D203.0.113.9;2001:db8::1;::1234:1", "…;…;…;…;::…"),
+            (
+                r#"{"path": "/a/", "n": 3, "h": {"Cookie": ["s=x"]}, "203.0.113.9": "#,
+                r#"{"path": "/a/", "n": 3, "h": {"Cookie": ["…"]}, "…": "#,
+            ),
+        ] {
+            assert_eq!(redacted(line, "many"), shown);
+        }
+    }
 }

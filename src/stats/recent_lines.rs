@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::privacy::masked;
+use super::privacy::redacted;
 use super::reading::Refusal;
+use crate::diagnostic::Diagnostic;
 use crate::text::decode;
 
 /// A row is counted once its table's sample is full, so its fault may turn up some hundred lines later.
@@ -31,13 +32,15 @@ impl RecentLines {
 
     pub fn show_in(&self, refusal: Refusal) -> Refusal {
         match self.0.iter().find(|kept| Some(kept.number) == refusal.problem.line()) {
-            Some(kept) => Refusal { problem: refusal.problem.showing(&shown(&kept.bytes)), ..refusal },
+            Some(kept) => Refusal { problem: with_line(refusal.problem, &kept.bytes), ..refusal },
             None => refusal,
         }
     }
 }
 
-/// The first line of `bytes`, fit to be printed.
-pub fn shown(bytes: &[u8]) -> String {
-    masked(decode::lenient(bytes).split(['\n', '\r']).next().unwrap_or(""))
+/// `problem`, showing as much of the first line of `bytes` as is fit to be printed.
+pub fn with_line(problem: Diagnostic, bytes: &[u8]) -> Diagnostic {
+    let text = decode::lenient(bytes);
+    let line = redacted(text.split(['\n', '\r']).next().unwrap_or(""), problem.culprit());
+    problem.showing(&line)
 }

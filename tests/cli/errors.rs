@@ -26,6 +26,8 @@ fn in_the_config_however_it_was_saved() {
         assert!(line.ends_with(" | recall = 7 # high") && marked == "7", "{}", run.stderr);
     }
     assert_shown(site.write("css-build.toml", "titel = 1").run(&[]).exits(1), "1 | titel = 1", "titel");
+    let layout = "layout = \"shortcuts\"";
+    assert_shown(site.write("css-build.toml", layout).run(&[]).exits(1), &format!("1 | {layout}"), layout);
 }
 
 #[test]
@@ -34,6 +36,7 @@ fn in_front_matter() {
     assert_shown(built("title: Café\nauthor: Émile: Zola"), "3 | author: Émile: Zola", ":");
     assert_shown(built("tags: [a,\n  b\ntitle: T"), "2 | tags: [a,", "tags: [a,");
     assert_shown(built("title: T\nnav: pinn"), "3 | nav: pinn", "pinn");
+    assert_shown(built("image:\n  weight: 3\nweight: heavy # c"), "4 | weight: heavy # c", "heavy");
     let site = Site::new().file("content/a.md", "+++\ntitle = \"T\"\nweight = 1 2\n+++\n");
     assert_eq!(shown(&site.build()).0, "3 | weight = 1 2");
 }
@@ -44,6 +47,8 @@ fn in_a_template() {
     assert_shown(failed("<p>\né {{ page.titel }}"), "2 | é {{ page.titel }}", "titel");
     assert_shown(failed("{% extends \"bass.html\" %}"), "1 | {% extends \"bass.html\" %}", "bass.html");
     assert_shown(failed("{% fi %}"), "1 | {% fi %}", "fi");
+    let run = failed("\né {{ page.title | uper }}").warns(&["error: templates/page.html:2: "]);
+    assert_shown(run, "2 | é {{ page.title | uper }}", "u");
 }
 
 #[test]
@@ -59,14 +64,18 @@ fn in_stats_even_if_they_are_packed_and_the_row_is_counted_late() {
         "\"",
     );
     let records = b"{\"path\":\"/a/\",\"views\":1}\n{\"path\":\"/a/\",\"views\":2}\n{\"path\":\"/a/\",\"vi\n";
-    assert_eq!(shown(&failed("s.jsonl", records)).0, "3 | {\"path\":\"/a/\",\"vi");
+    assert_eq!(shown(&failed("s.jsonl", records)).0, "3 | {\"path\":\"/a/\",\"…");
+    assert_eq!(shown(&failed("s.json", b"[\n{\"path\":\"/b/\",\n\n")).0, "2 | {\"path\":\"/b/\",");
 }
 
 #[test]
-fn a_line_of_stats_is_shown_without_a_visitors_address() {
-    let table = format!("ip,path,views\n{}203.0.113.7,/a/,many\n", "203.0.113.7,/a/,1\n".repeat(50));
-    for (name, text) in [("s.csv", table.as_str()), ("s.json", "[{\"path\": \"/a/\", \"ip\": 203.0.113.7}]")] {
-        let run = Site::new().page("a", "").file(name, text).run(&["--stats", name]).fails(&["(IP address)"]);
-        assert_lacks(&run.stderr, &["203.0", "113.7"]);
+fn a_line_of_stats_is_shown_without_what_it_says_of_a_visitor() {
+    let row = "v4:203.0.113.7,jane,/a/?token=secret";
+    let table = format!("ip,user,path,views\n{}{row},many\n", format!("{row},1\n").repeat(50));
+    let json = r#"[{"path": "/a/", "user": "jane", "cookie": "secret", "ip": 203.0.113.7}]"#;
+    for (name, text) in [("s.csv", table.as_str()), ("s.json", json)] {
+        let run = Site::new().page("a", "").file(name, text).run(&["--stats", name]).exits(1);
+        assert!(shown(&run).0.contains("/a/"));
+        assert_lacks(&run.stderr, &["203.0", "113.7", "jane", "secret"]);
     }
 }

@@ -145,44 +145,61 @@ fn it_rebuilds_while_another_file_keeps_changing_and_when_an_included_one_does()
     });
 }
 
-/// A build waits at a pipe in place of the stats until someone writes to it.
+/// A build that has read its pages, and waits at a pipe that stands in place of the stats.
 #[cfg(unix)]
-#[test]
-fn an_edited_text_is_shown_before_the_whole_build_ends_and_is_not_taken_back() {
-    let site = Site::new().page("a", "title: A").file("content/b.md", "![[a]]").file("views.csv", "/a/,1");
-    let site = site.config("stats = \"views.csv\"");
-    let server = Server::start(&site);
-    let put_new_pipe = || {
+struct HeldBuild(std::fs::File);
+
+#[cfg(unix)]
+impl HeldBuild {
+    fn site() -> Site {
+        Site::new().page("a", "title: A").file("views.csv", "/a/,1").config("stats = \"views.csv\"")
+    }
+
+    /// Sets off a build, and returns once that waits. The `earlier` one ends first.
+    fn next(site: &Site, earlier: Option<HeldBuild>) -> HeldBuild {
         site.tool("mkfifo", &["pipe"]);
         std::fs::rename(site.path("pipe"), site.path("views.csv")).unwrap();
-    };
-    let wait_for_a_build = || std::fs::File::options().write(true).open(site.path("views.csv")).unwrap();
-    let let_it_end = |mut pipe: std::fs::File| pipe.write_all(b"/a/,1").unwrap();
-    put_new_pipe();
-    let first_build = wait_for_a_build();
-    let mut generation = server.generation_after("0");
+        earlier.into_iter().for_each(HeldBuild::let_go);
+        HeldBuild(std::fs::File::options().write(true).open(site.path("views.csv")).unwrap())
+    }
+
+    fn let_go(mut self) {
+        self.0.write_all(b"/a/,1").unwrap();
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_edited_text_is_shown_at_once_and_a_build_that_ends_meanwhile_keeps_it() {
+    let site = HeldBuild::site().file("content/b.md", "![[a]]");
+    let server = Server::start(&site);
+    let first = HeldBuild::next(&site, None);
+    save(&site, "content/new.md", "New page");
+    let second = HeldBuild::next(&site, Some(first));
     for text in ["Second", "Third"] {
         save(&site, "content/a.md", &format!("---\ntitle: A\n---\n{text}"));
-        generation = server.generation_after(&generation);
-        assert_has(&server.get("/a/"), &[text]);
+        server.wait_for("/a/", text);
         assert_has(&server.get("/b/"), &["Some text"]);
     }
-    put_new_pipe();
-    let_it_end(first_build);
-    let second_build = wait_for_a_build();
+    let third = HeldBuild::next(&site, Some(second));
     assert_has(&server.get("/a/"), &["Third"]);
-    let_it_end(second_build);
+    assert_has(&server.get("/new/"), &["New page"]);
+    third.let_go();
     server.wait_for("/b/", "Third");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_page_that_becomes_a_draft_is_never_shown_with_its_new_text() {
-    let site = Site::new().page("a", "").file("content/b.md", "Public");
+    let site = HeldBuild::site().file("content/b.md", "Public");
     let server = Server::start(&site);
-    let first = server.generation_after("0");
+    let build = HeldBuild::next(&site, None);
     save(&site, "content/b.md", "---\ndraft: true\n---\nPrivate");
-    server.generation_after(&first);
-    assert_has(&server.get("/b/"), &["404 Not Found"]);
+    save(&site, "content/a.md", "---\ntitle: A\n---\nLater");
+    server.wait_for("/a/", "Later");
+    assert_has(&server.get("/b/"), &["Public"]);
+    HeldBuild::next(&site, Some(build)).let_go();
+    server.wait_for("/b/", "404 Not Found");
 }
 
 #[test]

@@ -79,10 +79,12 @@ pub fn at_key(head: &str, keys: &[&str], problem: Diagnostic) -> Diagnostic {
     let sets_key = |line: &str| {
         split::key_of(line.trim_start()).is_some_and(|key| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted)))
     };
-    let Some((index, line)) = head.lines().enumerate().find(|(_, line)| sets_key(line)) else {
-        return problem.on_line(1);
-    };
-    let value = line.split_once([':', '=']).map_or("", |(_, value)| value.trim());
+    // A key of the same name may stand deeper, within another.
+    let setting = head.lines().enumerate().filter(|(_, line)| sets_key(line));
+    let outermost = setting.min_by_key(|(_, line)| line.len() - line.trim_start().len());
+    let Some((index, line)) = outermost else { return problem.on_line(1) };
+    let (_, value) = line.split_once([':', '=']).unwrap_or_default();
+    let value = value.split_once(" #").map_or(value, |(value, _)| value).trim();
     problem.on_line(index + 1).about(value).showing(line)
 }
 

@@ -43,7 +43,7 @@ fn read_one(file: &File, warnings: &mut Warnings) -> Option<Category> {
     let position = value.get("position").number();
     if position.is_none() && *value.get("position") != Value::Null {
         let problem = Diagnostic::new("`position` cannot be used as it is").in_file(&path);
-        warnings.add(Flaw::Outline, problem.on_line(line_of("position")).remedy("write a number"));
+        warnings.add(Flaw::Outline, problem.at_line(&text, line_of("position")).remedy("write a number"));
     }
     let page = value.get("link").get("id").text().map(|id| PageId { id: id.to_owned(), line: line_of(id) });
     let label = value.get("label").text().map(text::one_line);

@@ -40,7 +40,7 @@ pub fn read(settings: &Settings, warnings: &mut Warnings) -> Option<OutlineFile>
             let problem = Diagnostic::new("this outline cannot be read as a list of pages, so it is ignored");
             let remedy =
                 "check its indentation, write each entry as `- Title: page.md`, and quote a title that has a colon";
-            warnings.add(Flaw::Outline, problem.in_file(&config.path).on_line(line).remedy(remedy));
+            warnings.add(Flaw::Outline, problem.in_file(&config.path).at_line(&config.text, line).remedy(remedy));
         }
         return None;
     }

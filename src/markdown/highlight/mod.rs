@@ -13,8 +13,9 @@ use std::sync::OnceLock;
 use grammars::Grammars;
 use scanner::Scanner;
 
-/// The grammars are backtracking regular expressions, and the lexers look ahead within a line.
-/// Longer code is shown plain, so that neither can take long.
+/// The grammars are backtracking regular expressions, and a lexer may search a line anew for each token.
+/// Longer code is shown plain, so that neither can take long. A lexer that searches past its line
+/// must take all that it has passed, or it would be slow even so.
 const MAX_BLOCK_BYTES: usize = 64 << 10;
 const MAX_LINE_BYTES: usize = 1000;
 

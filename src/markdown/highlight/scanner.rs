@@ -1,5 +1,6 @@
 //! Walks through a block of code once, and writes each piece with its class.
 
+use super::lengths;
 use crate::text::escape::push_markup;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,8 +85,7 @@ impl<'c> Scanner<'c> {
     }
 
     pub fn take_while(&mut self, class: Class, belongs: impl Fn(char) -> bool) {
-        let rest = self.rest();
-        self.take(rest.find(|c| !belongs(c)).unwrap_or(rest.len()), class);
+        self.take(lengths::run(self.rest(), belongs), class);
     }
 
     /// Takes `text` if it comes next, and says whether it did.
@@ -102,7 +102,7 @@ impl<'c> Scanner<'c> {
         self.within(length, |string| {
             while let Some(backslash) = string.rest().find('\\') {
                 string.take(backslash, Class::String);
-                string.take(super::lengths::escape(string.rest()), Class::Constant);
+                string.take(lengths::escape(string.rest()), Class::Constant);
             }
             string.take(string.rest().len(), Class::String);
         });

@@ -35,7 +35,7 @@ const SAMPLES: [(&str, &str); 16] = [
         "<‹k a› ‹n href›=‹s \"{{ f \"b\" }}\"› ‹n c›=‹s d›>1 < 2 ‹c &amp;›</‹k a›>‹# <!-- <e> -->›<‹k script›>‹k let› g</‹k script›>",
     ),
     ("scss", "‹k a›‹n :hover› { ‹n top›: ‹c -1.5›‹k em›; ‹k &›‹n .b› { ‹n c›: ‹f url›(//d;e) ‹c #fff› } } ‹# // f›"),
-    ("diff", "--- a\n‹n @@ -1 +1 @@\n›‹d -b\n›‹s +c\n› d\n"),
+    ("diff", "--- a\n+++ a\n‹n @@ -1 +1 @@\n›‹d --- b\n›‹s +c\n› d\n"),
     ("md", "‹k ---\na›: ‹c 1›\n‹k ---\n# ›‹n B›\n`<c>` ‹n [d]›‹s (e)›\n```‹c sh›\n‹# # f›\n```\n"),
 ];
 
@@ -71,6 +71,39 @@ fn each_lexer_colours_its_sample_without_the_grammars() {
         assert_coloured(&highlighter, language, sample);
     }
     assert!(highlighter.0.get().is_none());
+}
+
+/// Otherwise each later quote would search the rest again.
+#[test]
+fn a_string_that_is_never_closed_takes_the_rest_and_a_regular_expression_only_its_line() {
+    let highlighter = Highlighter::default();
+    assert_coloured(&highlighter, "sh", "‹f a› ‹s \"b\nc›");
+    assert_coloured(&highlighter, "rust", "‹s \"a\nfn›");
+    assert_coloured(&highlighter, "yaml", "‹s \"a\nb: 1›");
+    assert_coloured(&highlighter, "js", "a = ‹s /›b\\\n‹k let› c");
+}
+
+#[test]
+fn a_script_is_a_session_only_if_it_starts_with_a_prompt() {
+    let highlighter = Highlighter::default();
+    assert_coloured(&highlighter, "sh", "‹# # a\n›‹n $› ‹f ls›\nb");
+    assert_coloured(&highlighter, "sh", "‹f cat› <<‹k E›\n$ ls\n‹k E\n›‹f ls›");
+}
+
+#[test]
+fn a_mark_that_only_looks_like_an_opening_spoils_nothing_after_it() {
+    let highlighter = Highlighter::default();
+    for (language, sample) in [
+        ("sh", "x=$((1 << n))\n‹f a› ‹s $'it›‹c \\'›‹s s'› ‹s \"${v:-\"it's\"}\"›\n‹f b›"),
+        ("sh", "‹k case› $1 ‹k in›\n  a|b) ‹f c› ;;\n‹k esac›"),
+        ("console", "‹n (venv) %› ‹f a›\nit's\nisn't\n"),
+        ("tsx", "a = <‹n B›<C> ‹n d› />; ‹k let› e"),
+        ("js", "a++ / b! / c; ‹# // d›"),
+        ("python", "‹k case› ‹c 1›: ‹k f›‹s \"›{n:#x}‹s \"›"),
+        ("yaml", "‹k a›: of the\n  '90s\n‹k b›: ‹s 'c'›"),
+    ] {
+        assert_coloured(&highlighter, language, sample);
+    }
 }
 
 #[test]

@@ -58,7 +58,11 @@ fn warn_if_no_page(site: &Site, pages: &Pages, entry: &MenuEntry<'_>, menus: &Me
         let problem = Diagnostic::new(format!("the menu names `{}`, which is no page", text::shorten(link, 100)));
         warnings.add(
             Flaw::Doubt,
-            problem.in_file(&menus.path).on_line(line).remedy("correct the path, or remove the entry"),
+            problem
+                .in_file(&menus.path)
+                .about(link)
+                .at_line(&menus.text, line)
+                .remedy("correct the path, or remove the entry"),
         );
     }
 }

@@ -8,7 +8,7 @@ use crate::stats::address::{is_address, is_bare_path};
 use crate::stats::context::Context;
 use crate::stats::dates::{Period, is_period};
 use crate::stats::ledger::Reason;
-use crate::stats::privacy::masked;
+use crate::stats::privacy::{parts_values, redacted};
 use crate::stats::reading::{Reading, Refusal};
 use crate::stats::table::names::{self, CountName};
 use crate::stats::table::{Grid, Heading, HeadingKind, Row, TableReader};
@@ -82,26 +82,30 @@ const POSITIONAL: [Positional; 2] = [
 ];
 
 fn invalid(source: &str, error: &serde_json::Error) -> Diagnostic {
-    /// More than an error shows, so that no address is cut before it is masked.
-    const SHOWN_BYTES: usize = 1000;
-    // The two sides are masked apart, so that the place is still known. They part where a word starts.
+    /// The whole file may be one line. This is more than an error shows of it.
+    const NEAR_BYTES: usize = 1000;
+    let source = source.trim_end();
     let offset = text::offset_of(source, error.line(), error.column());
-    let word_start = source[..offset].trim_end_matches(|c: char| c.is_ascii_hexdigit() || matches!(c, '.' | ':')).len();
-    let (before, after) = source.split_at(word_start);
-    let before = masked(&before[before.floor_char_boundary(before.len().saturating_sub(SHOWN_BYTES))..]);
-    let after = masked(&after[..after.floor_char_boundary(SHOWN_BYTES)]);
+    // The two sides are redacted apart, so that the place is still known. They must not part within a value.
+    let is_at_mark = source[offset..].starts_with(parts_values);
+    let place = if is_at_mark { offset } else { source[..offset].trim_end_matches(|c| !parts_values(c)).len() };
+    let before = redacted(&source[source.floor_char_boundary(place.saturating_sub(NEAR_BYTES))..place], "");
+    let after = redacted(&source[place..source.floor_char_boundary(place + NEAR_BYTES)], "");
     let problem = Diagnostic::new(format!("invalid JSON: {error}"));
-    problem.at(&format!("{before}{after}"), before.len()..before.len()).on_line(error.line().max(1))
+    problem.at(&format!("{before}{after}"), before.len()..before.len()).on_line(text::line_at(source, place))
 }
 
 /// Reads one document, or several in a row, which are the pages of one reply.
 pub fn read(source: &str, context: &Context<'_>) -> std::result::Result<Reading, Refusal> {
     let mut documents = Vec::new();
     for document in serde_json::Deserializer::from_str(source).into_iter::<Value>() {
-        documents.push(
-            document
-                .map_err(|error| invalid(source, &error).remedy("download it again; it may have been cut short"))?,
-        );
+        documents.push(document.map_err(|error| {
+            invalid(source, &error).remedy(if error.is_eof() {
+                "download it again; it may have been cut short"
+            } else {
+                "mend it, or download it again"
+            })
+        })?);
     }
     let mut walk = Walk { context, reader: TableReader::new(context, "JSON"), notes: Vec::new() };
     // A record may have lists of its own, such as its referrers.

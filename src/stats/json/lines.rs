@@ -10,7 +10,7 @@ use crate::stats::context::Context;
 use crate::stats::input::each_line;
 use crate::stats::ledger::Reason;
 use crate::stats::reading::{Reading, Refusal};
-use crate::stats::recent_lines::{RecentLines, shown};
+use crate::stats::recent_lines::{RecentLines, with_line};
 use crate::stats::table::{Heading, HeadingKind, Row, TableReader};
 use crate::text::decode;
 
@@ -41,7 +41,7 @@ fn read_lines(input: &mut dyn BufRead, recent: &mut RecentLines, context: &Conte
         let Some(value) = line.bytes.and_then(object) else {
             first_unreadable.get_or_insert_with(|| {
                 let problem = Diagnostic::new("invalid JSON: this line is not one whole object");
-                problem.on_line(line.number).showing(&shown(line.bytes.unwrap_or_default()))
+                with_line(problem.on_line(line.number), line.bytes.unwrap_or_default())
             });
             reader.leave_out(Reason::Unreadable, 1);
             return Ok(());

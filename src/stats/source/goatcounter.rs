@@ -11,7 +11,7 @@ use crate::stats::counter::{Counter, EmptyAgent, Hit};
 use crate::stats::input::each_line;
 use crate::stats::ledger::Reason;
 use crate::stats::reading::{Description, Reading};
-use crate::stats::recent_lines::shown;
+use crate::stats::recent_lines::with_line;
 
 pub const PATHS: &str = "paths.jsonl";
 pub const HITS: &str = "hit_stats.jsonl";
@@ -70,10 +70,7 @@ fn each_record<T: serde::de::DeserializeOwned>(input: &mut dyn Read, mut take: i
         let record = line.bytes.and_then(|bytes| serde_json::from_slice(bytes).ok());
         record.map(&mut take).ok_or_else(|| {
             let problem = Diagnostic::new("this line is not as GoatCounter writes it");
-            problem
-                .on_line(line.number)
-                .showing(&shown(line.bytes.unwrap_or_default()))
-                .remedy("export the stats again")
+            with_line(problem.on_line(line.number), line.bytes.unwrap_or_default()).remedy("export the stats again")
         })
     })
 }

@@ -6,14 +6,19 @@ use crate::markdown::highlight::scanner::{Class, Scanner};
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(first) = scanner.next_char() {
         let rest = scanner.rest();
+        let (line, later) = rest.split_at(lengths::line_and_break(rest));
+        // Alone, such a line is the removal of an SQL comment.
+        if line.starts_with("--- ") && later.starts_with("+++ ") {
+            scanner.take(line.len() + lengths::line_and_break(later), Class::Plain);
+            continue;
+        }
         let class = match first {
-            _ if rest.starts_with("--- ") || rest.starts_with("+++ ") || rest.starts_with("---\n") => Class::Plain,
             '+' | '>' => Class::String,
             '-' | '<' => Class::Deleted,
             '@' => Class::Name,
             '#' => Class::Comment,
             _ => Class::Plain,
         };
-        scanner.take(lengths::line_and_break(rest), class);
+        scanner.take(line.len(), class);
     }
 }

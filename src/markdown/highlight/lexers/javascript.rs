@@ -54,6 +54,14 @@ impl State {
             '/' if expected_value => scanner.take(regular_expression(rest).unwrap_or(1), Class::String),
             '<' if expected_value && self.has_elements && is_element(rest) => self.open_tag(scanner),
             '=' if scanner.take_text("=>", Class::Keyword) => self.expects_value = true,
+            // These may follow a value as well as go before one.
+            '!' => {
+                self.expects_value = expected_value;
+                scanner.take_char(Class::Plain);
+            }
+            '+' | '-' if scanner.take_text("++", Class::Plain) || scanner.take_text("--", Class::Plain) => {
+                self.expects_value = expected_value;
+            }
             '0'..='9' => take_number(scanner),
             _ if is_word_start(next) || next == '$' => {
                 let word = Word::next(scanner, is_name_part);
@@ -115,6 +123,8 @@ impl State {
     fn open_tag(&mut self, scanner: &mut Scanner<'_>) {
         self.enter(Open::Tag, scanner, Class::Plain);
         take_tag_name(scanner);
+        let type_arguments = lengths::balanced_on_line(scanner.rest(), '<', '>');
+        scanner.take(type_arguments.unwrap_or(0), Class::Plain);
     }
 
     /// Takes the character that opens it.
@@ -156,14 +166,13 @@ fn is_element(text: &str) -> bool {
 /// With its flags; `None` unless it ends on its line.
 fn regular_expression(text: &str) -> Option<usize> {
     let mut is_in_class = false;
-    let mut characters = text.char_indices().skip(1);
+    let mut characters = text[..lengths::line(text)].char_indices().skip(1);
     while let Some((at, c)) = characters.next() {
         match c {
             '\\' => _ = characters.next(),
             '[' => is_in_class = true,
             ']' => is_in_class = false,
             '/' if !is_in_class => return Some(at + 1 + lengths::word(&text[at + 1..])),
-            '\n' => return None,
             _ => {}
         }
     }

@@ -55,10 +55,17 @@ fn scan_format_string(scanner: &mut Scanner<'_>) {
             continue;
         }
         match lengths::balanced_on_line(scanner.rest(), '{', '}') {
-            Some(length) => scanner.within(length, scan),
+            Some(length) => scanner.within(length, scan_field),
             None => scanner.take_char(Class::String),
         }
     }
+}
+
+/// `{value:format}`. The format is no code, and may have a `#`.
+fn scan_field(scanner: &mut Scanner<'_>) {
+    let field = scanner.rest();
+    let format = field.rfind(':').filter(|&colon| !field[colon..].contains([']', ')', '"', '\'']));
+    scanner.within(format.unwrap_or(field.len()), scan);
 }
 
 #[rustfmt::skip]
@@ -85,5 +92,7 @@ fn class_of(word: Word<'_>) -> Class {
 /// `match` and `case` are common names, and keywords only at the head of a block.
 fn opens_a_block(word: Word<'_>) -> bool {
     let line = &word.after[..lengths::line(word.after)];
-    line.starts_with(' ') && line.trim_end().ends_with(':') && word.before.trim_end_matches(' ').ends_with('\n')
+    let before = word.before.trim_end_matches(' ');
+    let is_first = before.is_empty() || before.ends_with('\n');
+    is_first && line.starts_with(' ') && !line.starts_with(" =") && line.contains(':')
 }

@@ -10,7 +10,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
         match next {
             '/' if rest.starts_with("//") => take_line_comment(scanner),
             '/' if rest.starts_with("/*") => scanner.take(nested_comment(rest), Class::Comment),
-            '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(lengths::line(rest))),
+            '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
             '\'' => take_character_or_lifetime(scanner),
             '0'..='9' if scanner.before().ends_with('.') && !scanner.before().ends_with("..") => {
                 // A tuple's field.

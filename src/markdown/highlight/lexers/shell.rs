@@ -4,7 +4,14 @@ use super::words::{Word, take_line_comment};
 use crate::markdown::highlight::lengths::{self, is_word_part};
 use crate::markdown::highlight::scanner::{Class, Scanner};
 
-pub fn scan(scanner: &mut Scanner<'_>) {
+/// People give sessions the name of their shell too. In a script, a later `$ ` is text.
+pub fn scan_script(scanner: &mut Scanner<'_>) {
+    let mut lines = scanner.rest().lines();
+    let first = lines.find(|line| !line.trim().is_empty() && !line.starts_with('#'));
+    if first.and_then(prompt).is_some() { scan_session(scanner) } else { scan_commands(scanner) }
+}
+
+pub fn scan_session(scanner: &mut Scanner<'_>) {
     if !scanner.rest().lines().any(|line| prompt(line).is_some()) {
         return scan_commands(scanner);
     }
@@ -21,18 +28,19 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// The length of a prompt such as `$`, `me@box:~$` or `[root@box tmp]#` at the start of `text`.
+/// The length of a prompt such as `$`, `(venv) %`, `me@box:~$` or `[root@box tmp]#` at the start of `text`.
 fn prompt(text: &str) -> Option<usize> {
-    let indent = lengths::blanks(text);
-    let text = &text[indent..];
-    let in_brackets = lengths::balanced_on_line(text, '[', ']');
-    let place = &text[..in_brackets.unwrap_or_else(|| lengths::run(text, |c| !c.is_whitespace() && !"$#".contains(c)))];
-    let sign = &text[place.len()..];
-    let is_prompt = match place {
-        "" => sign.starts_with("$ "),
-        _ => place.contains('@') && (sign.starts_with("$ ") || sign.starts_with("# ")),
-    };
-    is_prompt.then_some(indent + place.len() + 1)
+    let mut rest = text.trim_start_matches([' ', '\t']);
+    if let Some(environment) = lengths::balanced_on_line(rest, '(', ')') {
+        rest = rest[environment..].trim_start_matches(' ');
+    }
+    let in_brackets = lengths::balanced_on_line(rest, '[', ']');
+    let unbroken = || lengths::run(rest, |c| !c.is_whitespace() && !"$%❯#".contains(c));
+    let (place, from_sign) = rest.split_at(in_brackets.unwrap_or_else(unbroken));
+    let command = from_sign.strip_prefix(['$', '%', '❯', '#'])?;
+    // A bare `#` is more often a comment than root's prompt.
+    let is_prompt = place.contains('@') || (place.is_empty() && !from_sign.starts_with('#'));
+    (is_prompt && command.starts_with(' ')).then_some(text.len() - command.len())
 }
 
 /// A line, and those that a backslash joins to it.
@@ -48,7 +56,7 @@ fn continued_line(text: &str) -> usize {
 }
 
 fn scan_commands(scanner: &mut Scanner<'_>) {
-    let mut state = State { expects_command: true, heredoc_end: None, is_in_backticks: false };
+    let mut state = State { expects_command: true, heredoc_end: None, is_in_backticks: false, open_brackets: 0 };
     while let Some(next) = scanner.next_char() {
         state.take_token(next, scanner);
     }
@@ -59,6 +67,7 @@ struct State<'c> {
     /// The word that ends a here-document, which starts on the next line.
     heredoc_end: Option<&'c str>,
     is_in_backticks: bool,
+    open_brackets: usize,
 }
 
 impl<'c> State<'c> {
@@ -79,6 +88,15 @@ impl<'c> State<'c> {
                 take_string(scanner);
                 self.expects_command &= !starts_word;
             }
+            '$' if rest.starts_with("$'") => {
+                scanner.take_char(Class::String);
+                scanner.take_string(lengths::quoted(scanner.rest(), "'").unwrap_or(rest.len()));
+            }
+            '(' if rest.starts_with("((") => {
+                // Arithmetic, in which `<<` is a shift.
+                scanner.take(lengths::balanced_on_line(rest, '(', ')').unwrap_or(1), Class::Plain);
+                self.expects_command = false;
+            }
             '$' if !rest.starts_with("$(") => {
                 scanner.take(variable(rest), Class::Plain);
                 self.expects_command &= !starts_word;
@@ -96,10 +114,13 @@ impl<'c> State<'c> {
             '|' | '&' | ';' | '(' => {
                 // After `=`, a bracket opens an array.
                 self.expects_command = !scanner.before().ends_with('=');
+                self.open_brackets += usize::from(next == '(');
                 scanner.take_char(Class::Plain);
             }
             ')' => {
-                self.expects_command = false;
+                // One that closes nothing ends a pattern of `case`.
+                self.expects_command = self.open_brackets == 0;
+                self.open_brackets = self.open_brackets.saturating_sub(1);
                 scanner.take_char(Class::Plain);
             }
             _ if is_bare(next) => self.take_word(scanner),
@@ -115,8 +136,7 @@ impl<'c> State<'c> {
         }
         let typed = Word::next(scanner, |c| is_word_part(c) || matches!(c, '\'' | '"' | '\\')).text;
         let end = typed.trim_matches(|c| !is_word_part(c));
-        // In `1 << 2`, it is a shift.
-        if end.starts_with(lengths::is_word_start) {
+        if !end.is_empty() {
             self.heredoc_end = Some(end);
             scanner.take(typed.len(), Class::Keyword);
         }
@@ -127,10 +147,11 @@ impl<'c> State<'c> {
         let word = Word::next(scanner, is_bare);
         let is_assignment = word.text[lengths::word(word.text)..].trim_start_matches('+').starts_with('=');
         let is_part_of_a_value = word.before.ends_with(['}', '"', '\'']);
+        let is_pattern = self.open_brackets == 0 && word.after.trim_start_matches(|c| is_bare(c) || c == '|').starts_with(')');
         let class = match word.text {
             "in" if is_in_loop_head(word) => Class::Keyword,
             "]" | "]]" => Class::Function,
-            _ if !self.expects_command || is_assignment || is_part_of_a_value => Class::Plain,
+            _ if !self.expects_command || is_assignment || is_part_of_a_value || is_pattern => Class::Plain,
             "{" | "}" | "!" => Class::Plain,
             "if" | "then" | "else" | "elif" | "fi" | "while" | "until" | "do" | "done" | "esac" | "function"
             | "time" => Class::Keyword,
@@ -168,14 +189,12 @@ fn variable(text: &str) -> usize {
     1 + lengths::balanced_on_line(name, '{', '}').unwrap_or_else(|| lengths::word(name).max(special))
 }
 
-/// A quote that nothing closes is plain: it is an apostrophe in some program's output.
+/// A single quote that nothing closes is plain: it is an apostrophe in some program's output.
 fn take_string(scanner: &mut Scanner<'_>) {
     let rest = scanner.rest();
-    if rest.starts_with('"')
-        && let Some(length) = double_quoted(rest)
-    {
-        scanner.within(length, scan_double_quoted);
-    } else if rest.starts_with('\'') && rest[1..].contains('\'') {
+    if rest.starts_with('"') {
+        scanner.within(double_quoted(rest).unwrap_or(rest.len()), scan_double_quoted);
+    } else if rest[1..].contains('\'') {
         scanner.take(lengths::enclosed(rest, "'", "'"), Class::String);
     } else {
         scanner.take_char(Class::Plain);
@@ -198,7 +217,7 @@ fn substitution(text: &str) -> Option<usize> {
     Some(1 + lengths::balanced_on_line(text.strip_prefix('$')?, '(', ')')?)
 }
 
-/// A `$(…)` within it may have quotes of its own.
+/// A `$(…)` or a `${…}` within it may have quotes of its own.
 fn double_quoted(text: &str) -> Option<usize> {
     let mut at = 1;
     loop {
@@ -206,6 +225,7 @@ fn double_quoted(text: &str) -> Option<usize> {
             [] => return None,
             [b'"', ..] => return Some(at + 1),
             [b'\\', ..] => 2,
+            [b'$', b'{', ..] => variable(&text[at..]),
             [b'$', ..] => substitution(&text[at..]).unwrap_or(1),
             _ => 1,
         };

@@ -14,8 +14,10 @@ pub fn scan(scanner: &mut Scanner<'_>) {
         match next {
             ' ' | '\t' | '\n' => scanner.take_while(Class::Plain, |c| matches!(c, ' ' | '\t' | '\n')),
             '#' => take_line_comment(scanner),
-            '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(lengths::line(rest))),
-            '\'' => scanner.take(rest[1..].find('\'').map_or(lengths::line(rest), |end| end + 2), Class::String),
+            '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
+            '\'' if opens_a_string(scanner) => {
+                scanner.take(rest[1..].find('\'').map_or(lengths::line(rest), |end| end + 2), Class::String)
+            }
             '[' | '{' => {
                 open_flows += 1;
                 scanner.take_char(Class::Plain);
@@ -46,6 +48,12 @@ pub fn scan(scanner: &mut Scanner<'_>) {
 
 fn is_at_blank(text: &str) -> bool {
     text.chars().next().is_none_or(char::is_whitespace)
+}
+
+/// Otherwise the `'` is an apostrophe, at the start of a text's later line.
+fn opens_a_string(scanner: &Scanner<'_>) -> bool {
+    let rest = scanner.rest();
+    rest[1..lengths::line(rest)].contains('\'') || scanner.before().trim_end().ends_with([':', '-', '[', ',', '\''])
 }
 
 fn column(scanner: &Scanner<'_>) -> usize {
