@@ -60,3 +60,10 @@ fn a_date_that_cannot_be_read_is_named() {
     site.run(&["--strict"]).fails(&["`3. Okt. 2024` cannot be read as a date"]);
     site.config("").build().has_no_warnings();
 }
+
+#[test]
+fn a_column_with_an_unknown_name_dates_the_views_if_a_page_has_several_days() {
+    let site = site_of(["", ""]);
+    let rows = "2025-04-01,/A,400\n2025-04-11,/A,0\n2025-04-01,/B,0\n2025-04-11,/B,100\n";
+    assert_eq!(weight(site.write("stats.csv", with_paths(&format!("zz,path,views\n{rows}")))), 0.5);
+}

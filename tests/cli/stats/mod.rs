@@ -5,6 +5,7 @@ mod command;
 mod comparisons;
 mod counts;
 mod dates;
+mod edges;
 mod formats;
 mod languages;
 mod visitors;
