@@ -43,6 +43,9 @@ use shortcuts::{Choice, Offers};
 use solver::Solver;
 use wishes::Wishes;
 
+/// A cost and a bound that differ by less than this share are equal.
+const ROUNDING: f64 = 1e-10;
+
 pub struct Navigation {
     pub visitor: Visitor,
     pub weights: Weights,
@@ -200,12 +203,13 @@ impl Navigation {
         if self.is_proven_least(self.chosen.cost) { self.chosen.cost } else { self.solver_bound() }
     }
 
+    /// A locked tree may break the range rule, and so beat the bound. That bound then proves nothing.
     fn solver_bound(&self) -> f64 {
-        self.solved.map_or(0.0, |solved| solved.lower_bound)
+        let bound = self.solved.map_or(0.0, |solved| solved.lower_bound);
+        if bound > self.chosen.cost * (1.0 + ROUNDING) { 0.0 } else { bound }
     }
 
     pub fn is_proven_least(&self, cost: f64) -> bool {
-        const ROUNDING: f64 = 1e-10;
         self.solver_bound() >= cost * (1.0 - ROUNDING)
     }
 

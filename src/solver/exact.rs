@@ -24,8 +24,6 @@ pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> b
     if best.value < true_cost * (1.0 - Solution::TOLERANCE) {
         best.value = true_cost;
     }
-    // Multiples of 2^-52 add and subtract exactly, and rounding down cannot raise a bound.
-    let rounded_down = |node| (problem.shares[node] / f64::EPSILON).floor() * f64::EPSILON;
     let mut order: Vec<NodeId> = problem.graph.nodes().skip(1).filter(|&node| problem.required[node]).collect();
     order.sort_by(|&a, &b| {
         problem.shares[b].total_cmp(&problem.shares[a]).then_with(|| problem.holders[a].cmp(&problem.holders[b]))
@@ -33,7 +31,12 @@ pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> b
     let tolls = problem.tolls.row(NodeId::ROOT);
     let mut enumeration = Enumeration {
         problem,
-        state: State::new(problem, &problem.tolls, rounded_down, &Tree::from_fn(problem.graph, |_| None)),
+        state: State::new(
+            problem,
+            &problem.tolls,
+            |node| problem.shares[node],
+            &Tree::from_fn(problem.graph, |_| None),
+        ),
         order: &order,
         least_step: tolls[1..].windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min),
         path_cost: PerNode::filled(problem.graph.len(), 0.0),

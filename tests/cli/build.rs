@@ -1,6 +1,11 @@
 //! A whole build: the example site, the theme, templates and config.
 
-use crate::harness::{PROGRAM, Run, Site, assert_has, assert_lacks, saved_forms};
+use crate::harness::{PROGRAM, Plan, Run, Site, assert_has, assert_lacks, saved_forms};
+
+/// A bound above the cost would be given as 0.
+fn has_sound_bound(plan: &Plan) -> bool {
+    0.0 < plan.number("lower_bound") && plan.number("lower_bound") <= plan.number("cost")
+}
 
 #[test]
 fn the_example_site_beats_its_folders_and_fits_its_lock() {
@@ -14,9 +19,7 @@ fn the_example_site_beats_its_folders_and_fits_its_lock() {
         .succeeds()
         .says(&["\n  Frying pans: Cast-iron skillet  /cookware/frying-pans/cast-iron-skillet/  19%"]);
     let plan = site.check_navigation("/shop");
-    assert!(
-        plan.number("lower_bound") <= plan.number("cost") && plan.number("cost") <= 0.8 * plan.number("folder_cost")
-    );
+    assert!(has_sound_bound(&plan) && plan.number("cost") <= 0.8 * plan.number("folder_cost"));
     assert_has(&site.html("/"), &["<li class=\"category\">", "<li class=\"page nested\">", "class=\"hint\">Orders"]);
 }
 
@@ -42,10 +45,7 @@ fn every_cost_gives_a_tree_no_worse_than_the_folders() {
     for cost in ["affine:1,0.5", "linear", "log", "ceil-log", "exp", "constant", "hick:1,1", "table:1,1,2"] {
         let plan = site.plan_with(&["--cost", cost]);
         assert_eq!(plan.0["cost_model"], cost);
-        assert!(
-            plan.number("lower_bound") <= plan.number("cost") && plan.number("cost") < plan.number("folder_cost"),
-            "{cost}"
-        );
+        assert!(has_sound_bound(&plan) && plan.number("cost") < plan.number("folder_cost"), "{cost}");
     }
 }
 
