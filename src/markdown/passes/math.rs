@@ -14,7 +14,7 @@ use crate::text::{one_line, shorten};
 const MAX_BYTES: usize = 16 << 10;
 
 /// The converter calls itself for each command within another, and a byte can open one. This
-/// many bytes cannot overflow a thread's stack.
+/// many bytes cannot overflow a thread's stack, if math-core is optimised, as it is in every profile.
 const SHORT_BYTES: usize = 120;
 const STACK_BYTES_PER_BYTE: usize = 16 << 10;
 
