@@ -1,6 +1,6 @@
 //! The kinds of link that an index page shows apart.
 
-use crate::site::{Node, Range};
+use crate::site::Node;
 
 /// In the order in which they are shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,12 +15,14 @@ pub enum BlockKind {
 
 impl BlockKind {
     pub fn of(node: &Node) -> BlockKind {
-        match node.range {
-            // The chapter "Rust 2018" stays where its author put it.
-            Some(_) if node.is_section() && node.position.is_some() => BlockKind::Topics,
-            Some(Range::Period(_) | Range::Span) => BlockKind::Dates,
-            Some(Range::Titles) => BlockKind::Titles,
-            None => BlockKind::Topics,
+        // The chapter "Rust 2018" stays where its author put it.
+        let is_numbered_chapter = node.is_section() && node.position.is_some();
+        if !node.is_range() || is_numbered_chapter {
+            BlockKind::Topics
+        } else if node.is_range_of_dates() {
+            BlockKind::Dates
+        } else {
+            BlockKind::Titles
         }
     }
 }

@@ -33,9 +33,10 @@ pub fn buried_pages(project: &Project) -> Vec<Tip> {
         let owner = &site[site.owner(step)];
         let is_under_tag = owner.is_tag() && owner.is_topic();
         let tag = if is_under_tag { "a narrower tag" } else { "a tag that the home page has" };
-        let way = match site[step].range {
-            Some(_) => format!("the range “{}”", site[step].title),
-            None => format!("“{}”", site[step].name()),
+        let way = if site[step].is_range() {
+            format!("the range “{}”", site[step].title)
+        } else {
+            format!("“{}”", site[step].name())
         };
         let text = format!(
             "Give {} {tag}, or pin it. It has {} of visits, and only {way} leads to it.",

@@ -233,9 +233,21 @@ impl Node {
         self.range == Some(Range::Titles)
     }
 
+    pub fn is_range_of_dates(&self) -> bool {
+        matches!(self.range, Some(Range::Period(_) | Range::Span))
+    }
+
     /// Whether it is one year, month or day.
     pub fn is_one_period(&self) -> bool {
-        matches!(self.range, Some(Range::Period(_)))
+        self.period_start().is_some()
+    }
+
+    /// The first day of a node that is [one period](Node::is_one_period).
+    pub fn period_start(&self) -> Option<Date> {
+        match self.range? {
+            Range::Period(start) => Some(start),
+            Range::Span | Range::Titles => None,
+        }
     }
 
     /// Whether all below it is to stay as the folders have it.

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Id, Node, PerId, Range, Site};
+use super::{Id, Node, PerId, Site};
 use crate::text::time::{Moment, MomentKey};
 
 /// By the outline, then by position, then newest first, then by name.
@@ -45,9 +45,9 @@ fn sibling_key(site: &Site, node: &Node) -> SiblingKey {
     SiblingKey {
         turn: node.turn().unwrap_or(usize::MAX),
         position: node.position.map_or(UNNUMBERED, sortable),
-        moment: Reverse(match node.range {
-            Some(Range::Period(start)) => Some(Moment::start_of(start).key()),
-            _ => node.moment_key(),
+        moment: Reverse(match node.period_start() {
+            Some(start) => Some(Moment::start_of(start).key()),
+            None => node.moment_key(),
         }),
         name: site.language.alphabet.sort_key(node.name()),
     }
