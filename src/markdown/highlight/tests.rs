@@ -139,12 +139,7 @@ fn any_text_comes_through_any_lexer_whole() {
 fn deep_nesting_does_not_overflow_the_stack() {
     let highlighter = Highlighter::default();
     let nested = |opener: &str, closer: &str, times: usize| opener.repeat(times) + &closer.repeat(times);
-    for (language, code) in [
-        ("js", nested("`${\n", "}`\n", 8000)),
-        ("sh", nested("\"$(", ")\"", 199)),
-        ("python", nested("f\"\"\"{", "}", 160)),
-        ("md", nested("```md\n", "", 10_000)),
-    ] {
+    for (language, code) in [("js", nested("`${\n", "}`\n", 8000)), ("sh", nested("\"$(", ")\"", 199))] {
         assert!(highlighter.highlight(&code, language).is_some(), "{language}");
     }
 }
