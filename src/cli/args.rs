@@ -261,7 +261,7 @@ pub struct Options {
     /// Include drafts, and pages that are not yet due
     #[arg(long, global = true)]
     pub drafts: bool,
-    /// Fail on any warning
+    /// Fail on warnings, but for those that may be no flaw
     #[arg(long, global = true)]
     pub strict: bool,
     /// Use nav.lock as it is, and fail if it does not fit the content

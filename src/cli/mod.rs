@@ -164,9 +164,9 @@ impl Program {
         }
         if check && menus.projects().any(|project| project.navigation.differs_from_lock()) {
             let problem = Diagnostic::new("the navigation should be regenerated").in_file(project.settings.lock());
-            return Err(
-                problem.remedy("run `css-build`, `css-build export` or for a book `mdbook build`, and commit the lock")
-            );
+            return Err(problem.remedy(
+                "run `css-build`, `css-build export --to GENERATOR` or for a book `mdbook build`, and commit the lock",
+            ));
         }
         Ok(())
     }

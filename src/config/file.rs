@@ -113,28 +113,27 @@ fn explain(message: &str, line: &str) -> Diagnostic {
         });
     }
     let Fault { problem: fault, remedy: own_remedy } = fault::parse(message.trim());
-    Diagnostic::new(fault.replace("expected usize", "expected a whole number")).remedy(
-        if let Some(remedy) = own_remedy {
-            remedy
-        } else if fault.starts_with("unknown variant") {
-            "use one of these words, in lower case"
-        } else if fault.ends_with("expected usize") {
-            "write a whole number, with no quotes; 0 turns it off"
-        } else if fault.ends_with("expected a sequence") {
-            "put a list in brackets, even a list of one: [\"a\"]"
-        } else if line.contains(['“', '”', '‘', '’']) {
-            "use straight quotes (\") around text"
-        } else if line.contains('\u{a0}') {
-            "the line has a non-breaking space; type an ordinary one"
-        } else if line.contains('\\') {
-            "write paths with / in place of \\"
-        } else if line.parse::<toml::Table>().is_ok_and(|table| !table.is_empty()) && !fault.starts_with("invalid type")
-        {
-            "correct this line, or remove it"
-        } else {
-            "write each line as key = value, with quotes around text and none around numbers, true or false"
-        },
-    )
+    let plain =
+        fault.replace("a nonzero usize", "a whole number above 0").replace("expected usize", "expected a whole number");
+    Diagnostic::new(plain).remedy(if let Some(remedy) = own_remedy {
+        remedy
+    } else if fault.starts_with("unknown variant") {
+        "use one of these words, in lower case"
+    } else if fault.ends_with("expected usize") {
+        "write a whole number, with no quotes; 0 turns it off"
+    } else if fault.ends_with("expected a sequence") {
+        "put a list in brackets, even a list of one: [\"a\"]"
+    } else if line.contains(['“', '”', '‘', '’']) {
+        "use straight quotes (\") around text"
+    } else if line.contains('\u{a0}') {
+        "the line has a non-breaking space; type an ordinary one"
+    } else if line.contains('\\') {
+        "write paths with / in place of \\"
+    } else if line.parse::<toml::Table>().is_ok_and(|table| !table.is_empty()) && !fault.starts_with("invalid type") {
+        "correct this line, or remove it"
+    } else {
+        "write each line as key = value, with quotes around text and none around numbers, true or false"
+    })
 }
 
 /// A string that is read through `FromStr`.

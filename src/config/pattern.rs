@@ -24,6 +24,8 @@ pub struct PatternValues<'v> {
 }
 
 impl Pattern {
+    pub const NEEDS_DATE: &str = "the pattern needs a date";
+
     /// The URL, or why there is none.
     pub fn expand(&self, values: &PatternValues<'_>) -> Result<Url, &'static str> {
         let value = |name: &str| match name {
@@ -32,7 +34,7 @@ impl Pattern {
             "filename" => Ok(values.filename.into()),
             "section" => Ok(values.sections.split('/').next().unwrap_or("").into()),
             "sections" => Ok(values.sections.into()),
-            _ => values.date.and_then(|date| part_of(date, name)).ok_or("the pattern needs a date"),
+            _ => values.date.and_then(|date| part_of(date, name)).ok_or(Pattern::NEEDS_DATE),
         };
         let url = placeholders::expand(&self.0, name_length, value)?;
         Url::parse(&format!("/{}", url.trim_start_matches('/')))

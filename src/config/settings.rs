@@ -1,7 +1,10 @@
 //! Flags, `css-build.toml` and defaults, resolved into one value.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+use toml::de::DeTable;
 
 use super::choices::{Arrangement, Columns, Generator, LockUse, Visitor};
 use super::file::{ConfigFile, Paths, SeeAll};
@@ -213,12 +216,11 @@ impl Settings {
         inputs
     }
 
-    /// `problem`, placed at the line of the config that sets `key`.
-    pub fn at_key(&self, key: &str, problem: Diagnostic) -> Diagnostic {
+    /// `problem`, placed where the config sets a key. `keys` are its tables, and then its name.
+    pub fn at_key(&self, keys: &[&str], problem: Diagnostic) -> Diagnostic {
         let source = decoded(std::fs::read(&self.config).unwrap_or_default());
-        let sets_key = |line: &str| line.split_once('=').is_some_and(|(name, _)| name.trim() == key);
-        match source.lines().position(sets_key) {
-            Some(index) => problem.in_file(&self.config).at_line(&source, index + 1),
+        match place_of(keys, &source) {
+            Some(place) => problem.in_file(&self.config).at(&source, place),
             None => problem.in_file(&self.config),
         }
     }
@@ -231,6 +233,18 @@ impl Settings {
         Err(Diagnostic::new("warnings are errors in strict mode, so nothing was written")
             .remedy("mend them, or leave out --strict"))
     }
+}
+
+/// Where the TOML in `source` has the last of `keys`, each of which is within the one before.
+fn place_of(keys: &[&str], source: &str) -> Option<Range<usize>> {
+    let (name, tables) = keys.split_last()?;
+    let top = DeTable::parse(source).ok()?;
+    let mut table = top.get_ref();
+    for &inner in tables {
+        table = table.get(inner)?.get_ref().as_table()?;
+    }
+    let (key, _value) = table.get_key_value(*name)?;
+    Some(key.span())
 }
 
 /// `root.join(path)`, with no `./` in front.

@@ -74,10 +74,18 @@ impl Diagnostic {
     pub fn showing(mut self, line: &str) -> Diagnostic {
         let culprit = self.0.culprit.as_deref().filter(|culprit| !culprit.is_empty() && line.contains(culprit));
         let marked = culprit.unwrap_or(line.trim());
-        if let Some(start) = line.rfind(marked).filter(|_| !marked.is_empty()) {
+        if let Some(start) = start_of(marked, line).filter(|_| !marked.is_empty()) {
             self.0.excerpt = Some(Excerpt::at(line, start..start + marked.len()));
         }
         self
+    }
+
+    pub(super) fn hide_line(&mut self) {
+        self.0.excerpt = None;
+    }
+
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.0.path.as_deref()
     }
 
     pub fn remedy(mut self, remedy: impl Into<String>) -> Diagnostic {
@@ -117,6 +125,14 @@ impl Diagnostic {
     pub fn advice(&self) -> Option<&str> {
         self.0.remedy.as_deref()
     }
+}
+
+/// The last place where `part` stands alone in `line`, and not within a word or a path; or else the last of all.
+fn start_of(part: &str, line: &str) -> Option<usize> {
+    let joins = |c: char| c.is_alphanumeric() || c == '/';
+    let stands_alone =
+        |&start: &usize| !line[..start].ends_with(joins) && !line[start + part.len()..].starts_with(joins);
+    line.rmatch_indices(part).map(|(start, _)| start).find(stands_alone).or_else(|| line.rfind(part))
 }
 
 impl fmt::Display for Diagnostic {

@@ -1,6 +1,10 @@
 //! Warnings, and the kinds that they come in.
 
+use std::collections::BTreeSet;
+use std::path::Path;
+
 use super::Diagnostic;
+use crate::paths::short;
 
 /// The kinds of warning. Warnings of one kind are folded into a count with a few examples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -96,6 +100,16 @@ impl Warnings {
 
     pub fn retain(&mut self, is_kept: impl Fn(Flaw) -> bool) {
         self.0.retain(|(flaw, _)| is_kept(*flaw));
+    }
+
+    /// The warnings about these files keep their line's number, but not its text.
+    pub fn hide_lines_of<'p>(&mut self, files: impl Iterator<Item = &'p Path>) {
+        let files: BTreeSet<&Path> = files.map(short).collect();
+        for (_, warning) in &mut self.0 {
+            if warning.path().is_some_and(|path| files.contains(path)) {
+                warning.hide_line();
+            }
+        }
     }
 
     pub fn has_flaws(&self) -> bool {

@@ -66,7 +66,7 @@ impl Project {
         if settings.layout == Some(Arrangement::Shortcuts) {
             let problem =
                 Diagnostic::new("layout = \"shortcuts\" is for exports and plugins; a build always shows a tree");
-            return Err(settings.at_key("layout", problem).remedy("remove the key, or run `css-build export`"));
+            return Err(settings.at_key(&["layout"], problem).remedy("remove the key, or run `css-build export`"));
         }
         let Start { lock, changes_layout } = Start::of_tree(&settings)?;
         let read = read_site(&settings, lock, warnings)?;

@@ -1,6 +1,7 @@
 //! The built-in templates, and the site's own that override them file by file.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use tera::{Context, ErrorKind, Tera};
@@ -83,6 +84,17 @@ impl Theme {
         self.tera.render_to(template, context, out).map_err(|error| self.explain(&error))
     }
 
+    /// `problem`, placed where one of the site's own templates in `circle` names one in it.
+    fn at_own_link_in(&self, circle: &[&String], problem: Diagnostic) -> Diagnostic {
+        for &name in circle {
+            let (Some(path), Some(source)) = (self.paths.get(name), self.sources.get(name)) else { continue };
+            if let Some(place) = circle.iter().find_map(|other| quoted_place(other, source)) {
+                return problem.in_file(path).at(source, place);
+            }
+        }
+        problem
+    }
+
     fn explain(&self, error: &tera::Error) -> Diagnostic {
         let source_of = |name: &str| self.sources.get(name).map_or("", String::as_str);
         let path_of = |name: &str| self.paths.get(name).cloned().unwrap_or_else(|| format!("built-in {name}").into());
@@ -93,16 +105,19 @@ impl Theme {
                 .at(source_of(report.filename()), report.span().range.clone())
                 .remedy(remedy),
             ErrorKind::MissingParent { current, parent } => {
-                let start = source_of(current).find(parent).unwrap_or(0);
+                let place = quoted_place(parent, source_of(current)).unwrap_or_default();
                 Diagnostic::new(error.to_string())
                     .in_file(path_of(current))
-                    .at(source_of(current), start..start + parent.len())
+                    .at(source_of(current), place)
                     .remedy("extend base.html, or add that template")
             }
-            ErrorKind::CircularExtend { tpl, .. } | ErrorKind::CircularInclude { tpl, .. } => {
-                Diagnostic::new(error.to_string())
+            ErrorKind::CircularExtend { tpl, inheritance_chain: chain }
+            | ErrorKind::CircularInclude { tpl, include_chain: chain } => {
+                let circle: Vec<&String> = chain.iter().chain([tpl]).collect();
+                let problem = Diagnostic::new(error.to_string())
                     .in_file(path_of(tpl))
-                    .remedy("a template that overrides a built-in one cannot also use it")
+                    .remedy("a template that overrides a built-in one cannot also use it");
+                self.at_own_link_in(&circle, problem)
             }
             _ => match Drawn::parse(&error.to_string()) {
                 Some(Drawn { message, template, line, column }) => {
@@ -116,6 +131,13 @@ impl Theme {
             },
         }
     }
+}
+
+/// Where `source` first has `name` in quotes.
+fn quoted_place(name: &str, source: &str) -> Option<Range<usize>> {
+    const QUOTES: [char; 3] = ['"', '\'', '`'];
+    let mut places = source.match_indices(name).map(|(start, _)| start..start + name.len());
+    places.find(|place| source[..place.start].ends_with(QUOTES) && source[place.end..].starts_with(QUOTES))
 }
 
 /// The first fault of a report that Tera gives only as text, as it does for an unknown filter or include.

@@ -46,7 +46,7 @@ pub fn warn_of_unused<'t>(
             None => format!("remove it, or show it in a template with {{{{ words.{key} }}}}"),
         };
         let problem = Diagnostic::new(format!("[words] has `{key}`, which no template uses"));
-        warnings.add(Flaw::Value, settings.at_key(key, problem).remedy(remedy));
+        warnings.add(Flaw::Value, settings.at_key(&["words", key], problem).remedy(remedy));
     }
 }
 
@@ -57,6 +57,6 @@ pub fn warn_of_wrong_placeholders(settings: &Settings, warnings: &mut Warnings) 
         let known: Vec<String> = known.iter().map(|name| format!("{{{name}}}")).collect();
         let remedy = if known.is_empty() { "it takes none".into() } else { format!("it takes {}", known.join(", ")) };
         let problem = Diagnostic::new(format!("`{key}` under [words] does not have the right placeholders"));
-        warnings.add(Flaw::Value, settings.at_key(key, problem).remedy(remedy));
+        warnings.add(Flaw::Value, settings.at_key(&["words", key], problem).remedy(remedy));
     }
 }

@@ -78,7 +78,12 @@ fn is_not_found_page(node: &Node) -> bool {
 fn refusal(reason: &str, node: &Node, document: &Document) -> Diagnostic {
     let problem =
         Diagnostic::new(format!("the page's own URL is refused, since {reason}; it is built at {}", node.url));
-    document.at_key(&["url", "permalink", "slug"], problem).remedy("give it a path such as /guides/install/")
+    let remedy = if reason == Pattern::NEEDS_DATE {
+        "give the page a `date`, or a `url` of its own"
+    } else {
+        "give it a path such as /guides/install/"
+    };
+    document.at_key(&["url", "permalink", "slug"], problem).remedy(remedy)
 }
 
 /// Gives each node its wanted URL, or a numbered one.

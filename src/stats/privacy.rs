@@ -21,8 +21,8 @@ fn masked(value: &str) -> String {
     masked
 }
 
-/// Lines of a table or of JSON with only their shape, their keys, paths and numbers, and the `culprit`.
-/// Any other value may be a visitor's name or cookie, and the log of a deploy may be public.
+/// Lines of a table or of JSON with only their shape, their keys, their paths and the `culprit`.
+/// Any other value, even a number, may be a visitor's name or cookie, and the log of a deploy may be public.
 pub fn redacted(lines: &str, culprit: &str) -> String {
     let mut shown = String::new();
     let mut rest = lines;
@@ -30,9 +30,9 @@ pub fn redacted(lines: &str, culprit: &str) -> String {
         let (piece, after) = rest.split_at(rest.find(parts_values).unwrap_or(rest.len()));
         let value = piece.trim_matches([' ', ':']);
         let is_key = after.starts_with("\":") && value.chars().all(|c| c.is_alphabetic() || "_- ".contains(c));
-        let kept = if is_key || is_number_or_day(value) {
+        let kept = if is_key || value.is_empty() {
             value.to_owned()
-        } else if value == culprit {
+        } else if culprit.split(parts_values).any(|part| part.trim_matches([' ', ':']) == value) {
             masked(value)
         } else if value.starts_with('/') {
             masked(&value.find(['?', '#', ' ']).map_or(value.to_owned(), |end| format!("{}…", &value[..end])))
@@ -51,10 +51,6 @@ pub fn parts_values(c: char) -> bool {
     matches!(c, ',' | ';' | '|' | '\t' | '\r' | '\n' | '"' | '{' | '}' | '[' | ']')
 }
 
-fn is_number_or_day(value: &str) -> bool {
-    value.chars().all(|c| c.is_ascii_digit() || matches!(c, '.' | '-')) && value.matches('.').count() <= 1
-}
-
 pub fn is_ip_address(value: &str) -> bool {
     value.parse::<IpAddr>().is_ok() || value.parse::<SocketAddr>().is_ok()
 }
@@ -66,11 +62,12 @@ mod tests {
     #[test]
     fn a_line_keeps_its_shape_and_loses_what_may_be_a_visitors() {
         for (line, shown) in [
-            ("jane@example.com,/a/?token=b,2025-01-02, 1.5,many", "…,/a/…,2025-01-02, 1.5,many"),
+            ("jane@example.com,/a/?token=b,2025-01-02, 1.5,many", "…,/a/…,…, …,many"),
+            ("1234567890.1700000000,555-123-4567,51.5074,4711,,/a/", "…,…,…,…,,/a/"),
             ("v4:203.0.113.9;203.0.113.9.512;ip%3D203.0.113.9;2001:db8::1;::1234:1", "…;…;…;…;::…"),
             (
                 r#"{"path": "/a/", "n": 3, "h": {"Cookie": ["s=x"]}, "203.0.113.9": "#,
-                r#"{"path": "/a/", "n": 3, "h": {"Cookie": ["…"]}, "…": "#,
+                r#"{"path": "/a/", "n": …, "h": {"Cookie": ["…"]}, "…": "#,
             ),
         ] {
             assert_eq!(redacted(line, "many"), shown);

@@ -83,9 +83,13 @@ pub fn at_key(head: &str, keys: &[&str], problem: Diagnostic) -> Diagnostic {
     let setting = head.lines().enumerate().filter(|(_, line)| sets_key(line));
     let outermost = setting.min_by_key(|(_, line)| line.len() - line.trim_start().len());
     let Some((index, line)) = outermost else { return problem.on_line(1) };
-    let (_, value) = line.split_once([':', '=']).unwrap_or_default();
-    let value = value.split_once(" #").map_or(value, |(value, _)| value).trim();
-    problem.on_line(index + 1).about(value).showing(line)
+    let (_, rest) = line.split_once([':', '=']).unwrap_or_default();
+    let value = rest.split_once(" #").map_or(rest, |(value, _comment)| value).trim();
+    if value.is_empty() {
+        return problem.at_line(head, index + 1);
+    }
+    let start = line.len() - rest.trim_start().len();
+    problem.at(line, start..start + value.len()).on_line(index + 1)
 }
 
 /// A part of the source that cannot be read.

@@ -86,6 +86,9 @@ impl Policy {
         for (document, standing) in documents.iter_mut().zip(standings) {
             document.standing = standing;
         }
+        // The log of a deploy may be public.
+        let withheld = documents.iter().filter(|document| document.standing.withheld.is_some());
+        warnings.hide_lines_of(withheld.map(|document| document.file.path.as_path()));
         left_out
     }
 

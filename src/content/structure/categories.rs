@@ -24,6 +24,7 @@ pub struct Category {
 pub struct PageId {
     pub id: String,
     pub line: usize,
+    pub line_text: String,
 }
 
 pub fn read(assets: &[File], warnings: &mut Warnings) -> Vec<Category> {
@@ -37,7 +38,7 @@ fn read_one(file: &File, warnings: &mut Warnings) -> Option<Category> {
     if let Some(problem) = fault {
         warnings.add(Flaw::Outline, problem.remedy("check its quotes, commas and indentation"));
     } else if matches!(value, Value::Text(_) | Value::List(_)) {
-        let problem = Diagnostic::new("this file has no keys, so it is ignored").in_file(&path).on_line(1);
+        let problem = Diagnostic::new("this file has no keys, so it is ignored").in_file(&path).at_line(&text, 1);
         warnings.add(Flaw::Outline, problem.remedy("give it a `label` or a `position`"));
     }
     let position = value.get("position").number();
@@ -45,7 +46,10 @@ fn read_one(file: &File, warnings: &mut Warnings) -> Option<Category> {
         let problem = Diagnostic::new("`position` cannot be used as it is").in_file(&path);
         warnings.add(Flaw::Outline, problem.at_line(&text, line_of("position")).remedy("write a number"));
     }
-    let page = value.get("link").get("id").text().map(|id| PageId { id: id.to_owned(), line: line_of(id) });
+    let page = value.get("link").get("id").text().map(|id| {
+        let line = line_of(id);
+        PageId { id: id.to_owned(), line, line_text: text.lines().nth(line - 1).unwrap_or("").to_owned() }
+    });
     let label = value.get("label").text().map(text::one_line);
     let folder = Some(file.source.folder().to_owned()).filter(|folder| !folder.is_empty())?;
     Some(Category { path, folder, label, position, page })

@@ -46,7 +46,8 @@ pub fn read(settings: &Settings, warnings: &mut Warnings) -> Option<OutlineFile>
     }
     let mut reader = Reader { lines: config.text.lines().collect(), line, entries: Vec::new() };
     reader.add(nav, None);
-    Some(OutlineFile { path: config.path.clone(), source: None, entries: reader.entries })
+    let lines = config.text.lines().map(str::to_owned).collect();
+    Some(OutlineFile { path: config.path.clone(), source: None, lines, entries: reader.entries })
 }
 
 pub fn nav_in(config: &ForeignConfig) -> &Value {

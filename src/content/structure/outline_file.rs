@@ -3,14 +3,25 @@
 use std::path::PathBuf;
 
 use crate::content::SourcePath;
+use crate::diagnostic::Diagnostic;
 
 /// `SUMMARY.md`, or the `nav` of `mkdocs.yml`.
 pub struct OutlineFile {
     pub path: PathBuf,
     /// Its path in the content folder, if it is a page too.
     pub source: Option<SourcePath>,
+    /// The whole file, for a warning to show its line.
+    pub lines: Vec<String>,
     /// In the order written.
     pub entries: Vec<Entry>,
+}
+
+impl OutlineFile {
+    /// `problem`, placed at `entry`.
+    pub fn at_entry(&self, entry: &Entry, problem: Diagnostic) -> Diagnostic {
+        let line = self.lines.get(entry.line.saturating_sub(1)).map_or("", String::as_str);
+        problem.in_file(&self.path).on_line(entry.line).about(entry.link.as_deref().unwrap_or("")).showing(line)
+    }
 }
 
 pub struct Entry {

@@ -16,16 +16,21 @@ pub fn read(document: &Document) -> Option<OutlineFile> {
     let reader = Reader::of(&text, document.first_body_line());
     let is_local = |link: &&str| !url::has_scheme(link) && !link.starts_with('#');
     let links = reader.entries.iter().filter_map(|entry| entry.link.as_deref()).filter(is_local).count();
-    (links > reader.prose_paragraphs).then(|| OutlineFile {
-        path: document.file.path.clone(),
-        source: Some(document.file.source.clone()),
-        entries: reader.entries,
-    })
+    (links > reader.prose_paragraphs).then(|| outline_of(document, reader.entries))
 }
 
-/// The entries of a file that is known to be an outline.
-pub fn entries(document: &Document) -> Vec<Entry> {
-    Reader::of(&without_dialects(document.body()), document.first_body_line()).entries
+/// For a file that is known to be an outline.
+pub fn read_known(document: &Document) -> OutlineFile {
+    outline_of(document, Reader::of(&without_dialects(document.body()), document.first_body_line()).entries)
+}
+
+fn outline_of(document: &Document, entries: Vec<Entry>) -> OutlineFile {
+    OutlineFile {
+        path: document.file.path.clone(),
+        source: Some(document.file.source.clone()),
+        lines: document.text().lines().map(str::to_owned).collect(),
+        entries,
+    }
 }
 
 #[derive(Default)]

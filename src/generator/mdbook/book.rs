@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::config::{Overrides, Settings};
 use crate::content::limits::MAX_PAGE_BYTES;
-use crate::content::structure::{Entry, Shape, summary};
+use crate::content::structure::{Entry, OutlineFile, Shape, summary};
 use crate::content::{Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::paths::{find_upward, folder_of, resolved};
@@ -56,8 +56,9 @@ impl Book {
     pub(super) fn items(&self, warnings: &mut Warnings) -> Result<Value> {
         let path = self.source_folder().join(summary::FILE_NAME);
         let text = decode::read(&path, MAX_PAGE_BYTES, warnings)?;
-        let file = File { source: SourcePath::new(summary::FILE_NAME.as_ref()), path: path.clone() };
-        let entries = summary::entries(&Document::parse(file, text, warnings)?);
+        let file = File { source: SourcePath::new(summary::FILE_NAME.as_ref()), path };
+        let outline = summary::read_known(&Document::parse(file, text, warnings)?);
+        let entries = &outline.entries;
         // From the last entry on, so that each finds its own items complete.
         let mut below: Vec<Vec<Value>> = vec![Vec::new(); entries.len()];
         let mut top = Vec::new();
@@ -66,7 +67,7 @@ impl Book {
                 Shape::Heading { level: 1 } => json!({ "PartTitle": entry.text.as_deref().unwrap_or("") }),
                 Shape::Heading { .. } => continue,
                 Shape::ListItem | Shape::Paragraph => {
-                    let mut chapter = self.chapter(entry, &path, warnings)?;
+                    let mut chapter = self.chapter(entry, &outline, warnings)?;
                     chapter["sub_items"] = below[index].drain(..).rev().collect();
                     json!({ "Chapter": chapter })
                 }
@@ -79,7 +80,7 @@ impl Book {
         Ok(top.into_iter().rev().collect())
     }
 
-    fn chapter(&self, entry: &Entry, summary: &Path, warnings: &mut Warnings) -> Result<Value> {
+    fn chapter(&self, entry: &Entry, outline: &OutlineFile, warnings: &mut Warnings) -> Result<Value> {
         // mdBook decodes nothing else in a link.
         let source = entry
             .link
@@ -91,7 +92,7 @@ impl Book {
             Some(file) => {
                 let problem = Diagnostic::new(format!("the outline names {}, which is no page", file.display()));
                 let remedy = "correct the path, or run mdbook, which creates the file";
-                warnings.add(Flaw::Outline, problem.in_file(summary).on_line(entry.line).remedy(remedy));
+                warnings.add(Flaw::Outline, outline.at_entry(entry, problem).remedy(remedy));
                 String::new()
             }
             None => String::new(),

@@ -44,7 +44,8 @@ fn own_page(site: &Site, pages: &Pages, category: &Category, warnings: &mut Warn
     if found.is_none() && !pages.is_withheld(site, &page.id) {
         let problem = Diagnostic::new(format!("`link` names `{}`, and no page has that id", page.id));
         let remedy = "give the page's path, without its extension";
-        warnings.add(Flaw::Outline, problem.in_file(&category.path).on_line(page.line).remedy(remedy));
+        let placed = problem.in_file(&category.path).on_line(page.line).about(&page.id).showing(&page.line_text);
+        warnings.add(Flaw::Outline, placed.remedy(remedy));
     }
     found
 }

@@ -41,7 +41,7 @@ pub fn items(site: &mut Site, outline: &OutlineFile, warnings: &mut Warnings) ->
                 let names_a_file = entry.link.as_ref().is_some_and(|link| !link.ends_with('/') && !link.contains('*'));
                 let flaw = if names_a_file { Flaw::Outline } else { Flaw::Doubt };
                 site.outline_gaps.extend(entry.link.clone());
-                warnings.add(flaw, problem.in_file(&outline.path).on_line(entry.line));
+                warnings.add(flaw, outline.at_entry(entry, problem));
                 None
             }
         };

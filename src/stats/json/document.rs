@@ -2,13 +2,13 @@
 
 use serde_json::{Map, Value};
 
+use super::faults;
 use super::record::{Columns, Record, cell, holds_rows};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::stats::address::{is_address, is_bare_path};
 use crate::stats::context::Context;
 use crate::stats::dates::{Period, is_period};
 use crate::stats::ledger::Reason;
-use crate::stats::privacy::{parts_values, redacted};
 use crate::stats::reading::{Reading, Refusal};
 use crate::stats::table::names::{self, CountName};
 use crate::stats::table::{Grid, Heading, HeadingKind, Row, TableReader};
@@ -81,26 +81,16 @@ const POSITIONAL: [Positional; 2] = [
     },
 ];
 
-fn invalid(source: &str, error: &serde_json::Error) -> Diagnostic {
-    /// The whole file may be one line. This is more than an error shows of it.
-    const NEAR_BYTES: usize = 1000;
-    let source = source.trim_end();
-    let offset = text::offset_of(source, error.line(), error.column());
-    // The two sides are redacted apart, so that the place is still known. They must not part within a value.
-    let is_at_mark = source[offset..].starts_with(parts_values);
-    let place = if is_at_mark { offset } else { source[..offset].trim_end_matches(|c| !parts_values(c)).len() };
-    let before = redacted(&source[source.floor_char_boundary(place.saturating_sub(NEAR_BYTES))..place], "");
-    let after = redacted(&source[place..source.floor_char_boundary(place + NEAR_BYTES)], "");
-    let problem = Diagnostic::new(format!("invalid JSON: {error}"));
-    problem.at(&format!("{before}{after}"), before.len()..before.len()).on_line(text::line_at(source, place))
-}
-
 /// Reads one document, or several in a row, which are the pages of one reply.
 pub fn read(source: &str, context: &Context<'_>) -> std::result::Result<Reading, Refusal> {
+    read_documents(source, context).map_err(|refusal| faults::at_value(source, refusal))
+}
+
+fn read_documents(source: &str, context: &Context<'_>) -> std::result::Result<Reading, Refusal> {
     let mut documents = Vec::new();
     for document in serde_json::Deserializer::from_str(source).into_iter::<Value>() {
         documents.push(document.map_err(|error| {
-            invalid(source, &error).remedy(if error.is_eof() {
+            faults::invalid(source, &error).remedy(if error.is_eof() {
                 "download it again; it may have been cut short"
             } else {
                 "mend it, or download it again"

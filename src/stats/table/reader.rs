@@ -155,7 +155,7 @@ impl<'c> TableReader<'c> {
     }
 }
 
-/// A row of a JSON document has no line.
+/// The line of a row of a JSON document is not known here.
 fn on_line(problem: Diagnostic, line: Option<usize>) -> Diagnostic {
     match line {
         Some(line) => problem.on_line(line),
