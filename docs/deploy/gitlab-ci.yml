@@ -10,6 +10,8 @@ pages:
     - sh "$tool/packaging/install.sh" --repository "$CSS_BUILD_GIT" --ref "$CSS_BUILD_REV" "$tool/bin"
     - PATH="$tool/bin:$PATH"
     - css-build --locked --base-url "$CI_PAGES_URL"
+    # It names the unlisted pages too.
+    - rm public/.css-build-manifest.json
   artifacts:
     paths: [public]
   rules:

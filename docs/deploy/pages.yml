@@ -28,7 +28,10 @@ jobs:
       - name: Build
         env:
           BASE_URL: ${{ steps.pages.outputs.base_url }}
-        run: css-build --locked --base-url "$BASE_URL"
+        run: |
+          css-build --locked --base-url "$BASE_URL"
+          # It names the unlisted pages too.
+          rm public/.css-build-manifest.json
       - uses: actions/upload-pages-artifact@v5
         with:
           path: public

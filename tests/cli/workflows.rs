@@ -208,6 +208,7 @@ fn mkdocs_site(mock: &Mock) -> Site {
 fn check_deploy(mock: &Mock, site: &Site, recipe: &str) -> String {
     run_recipe(mock, site, recipe).unwrap();
     assert_has(&mock.files.read("uploaded/index.html"), &["https://example.com/shop/", "Page 0"]);
+    assert!(!mock.files.has("uploaded/.css-build-manifest.json"));
     let calls = mock.take_calls();
 
     site.write("content/s0/new.md", "---\ntitle: Not in the lock\n---\nText.\n");
