@@ -191,7 +191,10 @@ impl BaseUrl {
 
     /// The link to `url` from anywhere on the same host.
     pub fn href(&self, url: &Url) -> String {
-        utf8_percent_encode(&self.path, ENCODED).chain(utf8_percent_encode(&url.0, ENCODED)).collect()
+        let mut href = String::with_capacity(self.path.len() + url.0.len());
+        href.extend(utf8_percent_encode(&self.path, ENCODED));
+        href.extend(utf8_percent_encode(&url.0, ENCODED));
+        href
     }
 
     /// `href`, which starts with a slash, under the base path.

@@ -1,5 +1,8 @@
 //! The variables that templates see. They are public surface, and `docs/templates.md` lists them.
 
+use std::collections::BTreeMap;
+
+use tera::value::Key;
 use tera::{Map, Value};
 
 use super::file_names::{FEED, STYLESHEET};
@@ -11,8 +14,23 @@ use crate::navigation::Label;
 use crate::site::{Id, Node, Site};
 use crate::url::Url;
 
+/// A key that sorts by its place in a map.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct PlacedKey {
+    place: usize,
+    name: &'static str,
+}
+
+impl From<PlacedKey> for Key<'static> {
+    fn from(key: PlacedKey) -> Key<'static> {
+        key.name.into()
+    }
+}
+
+/// Tera copies any map that it is given. From one of its own `Map`s, each key would so be hashed twice.
 pub fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
-    fields.into_iter().map(|(key, value)| (key.into(), value)).collect::<Map>().into()
+    let placed = fields.into_iter().enumerate().map(|(place, (name, value))| (PlacedKey { place, name }, value));
+    placed.collect::<BTreeMap<PlacedKey, Value>>().into()
 }
 
 /// Percent-encoded, so there is nothing to escape.

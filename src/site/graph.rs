@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::claims::{Claims, Owner};
 use super::withheld::Withheld;
@@ -123,7 +123,11 @@ impl Site {
     }
 
     fn reach(&self, start: Id, next: impl Fn(&Node) -> &[Id]) -> Vec<Id> {
-        let (mut seen, mut found) = (FxHashSet::default(), vec![start]);
+        /// Room for a page's ancestors, which are asked for most often.
+        const USUAL_COUNT: usize = 28;
+        let mut seen = FxHashSet::with_capacity_and_hasher(USUAL_COUNT, FxBuildHasher);
+        let mut found = Vec::with_capacity(USUAL_COUNT);
+        found.push(start);
         let mut followed = 0;
         while let Some(&id) = found.get(followed) {
             found.extend(next(&self[id]).iter().filter(|&&other| seen.insert(other)));

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
+
 use super::{Id, Node, PerId, Site};
 use crate::text::time::{Moment, MomentKey};
 
@@ -58,7 +60,7 @@ pub fn list_members(site: &mut Site) {
     let mut sorted: Vec<Id> = site.nodes.ids().filter(|&id| !site[id].is_group()).collect();
     // `/tags/` and the other taxonomies come after the home page's own members.
     let is_taxonomy = |node: &Node| node.is_tag() && node.folder() == Some(Id::HOME);
-    sorted.sort_by_cached_key(|&id| (site[id].is_catch_all, is_taxonomy(&site[id]), sibling_key(site, &site[id])));
+    sorted.par_sort_by_cached_key(|&id| (site[id].is_catch_all, is_taxonomy(&site[id]), sibling_key(site, &site[id])));
     for (rank, &id) in sorted.iter().enumerate() {
         site[id].sibling_rank = rank;
     }

@@ -82,7 +82,7 @@ impl Topics {
         let size = self.sizes[small];
         let mut possibly_shared = size;
         for &page in &self.members[small][..size as usize] {
-            if self.members[large].binary_search_by_key(&self.ranks[page], |&member| self.ranks[member]).is_err() {
+            if page != large && !self.above[page].contains(&large) {
                 possibly_shared -= 1;
                 if f64::from(possibly_shared) < NESTED * f64::from(size) {
                     return false;

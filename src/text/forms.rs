@@ -18,9 +18,12 @@ pub fn fold(text: &str) -> Cow<'_, str> {
 
 /// `text` on one line, with single spaces and no control characters.
 pub fn one_line(text: &str) -> String {
-    let words: Vec<&str> =
-        text.split(|c: char| c.is_ascii_whitespace() || c.is_control()).filter(|word| !word.is_empty()).collect();
-    words.join(" ").trim().to_owned()
+    let mut line = String::with_capacity(text.len());
+    for word in text.split(|c: char| c == ' ' || c.is_control()).filter(|word| !word.is_empty()) {
+        line.push_str(word);
+        line.push(' ');
+    }
+    line.trim().to_owned()
 }
 
 /// Whether `c` is a letter or punctuation of Chinese, Japanese or Korean.

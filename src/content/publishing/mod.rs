@@ -13,6 +13,8 @@ mod other_formats;
 mod partials;
 mod sections;
 
+use rayon::prelude::*;
+
 pub use attachments::drop_private_attachments;
 pub use generators::config_files;
 pub use other_formats::head_of;
@@ -69,13 +71,15 @@ impl Policy {
     pub fn judge(&self, documents: &mut [Document], assets: &[File], warnings: &mut Warnings) -> Vec<LeftOut> {
         let inheritance = Inheritance::new(documents, assets, &self.generators);
         let partials = Partials::new(documents, &self.generators);
-        let mut standing_of = |document: &Document| {
+        let with_flaws = |document: &Document| {
             let keys = Keys { document, inherited: inheritance.layers(&document.file.source) };
-            let mut standing = self.standing(&keys, warnings);
+            let mut flaws = Warnings::default();
+            let mut standing = self.standing(&keys, &mut flaws);
             standing.withheld = standing.withheld.or_else(|| partials.has(document).then(|| Reason::Partial.into()));
-            standing
+            (standing, flaws)
         };
-        let mut standings: Vec<Standing> = documents.iter().map(&mut standing_of).collect();
+        let (mut standings, flaws): (Vec<Standing>, Vec<Warnings>) = documents.par_iter().map(with_flaws).unzip();
+        flaws.into_iter().for_each(|of_page| warnings.append(of_page));
         let judged = |mut document: Document| {
             let keys = Keys { document: &document, inherited: inheritance.layers(&document.file.source) };
             document.standing = self.standing(&keys, &mut Warnings::default());

@@ -1,6 +1,6 @@
 //! Files that are parts of other pages, and say so with an underscore.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
@@ -14,7 +14,7 @@ const FOLDERS: [&str; 4] = ["_includes", "_layouts", "_partials", "_snippets"];
 
 pub struct Partials<'p> {
     documents: &'p [Document],
-    mentions: OnceCell<Mentions>,
+    mentions: OnceLock<Mentions>,
     /// The sources that a page imports.
     imported: FxHashSet<String>,
     is_docusaurus: bool,
@@ -29,7 +29,7 @@ impl<'p> Partials<'p> {
             documents.iter().any(|document| has_marked_name(document) || marked_folders(document).next().is_some());
         Partials {
             documents,
-            mentions: OnceCell::new(),
+            mentions: OnceLock::new(),
             imported: if has_candidates { documents.iter().flat_map(imports).collect() } else { FxHashSet::default() },
             is_docusaurus: generators.has(Generator::Docusaurus),
             is_jekyll: generators.has(Generator::Jekyll),
