@@ -269,6 +269,15 @@ fn with_short_year(text: &str) -> Option<Date> {
 mod tests {
     use super::*;
 
+    #[test]
+    fn a_time_since_1970_has_only_digits_and_a_units_length() {
+        assert_eq!(epoch_seconds("1740823200.5"), Some(1_740_823_200));
+        assert_eq!(epoch_seconds("1740823200000"), Some(1_740_823_200));
+        for other in ["17408232000", "1740823200abc", "2025030310", "174082320"] {
+            assert_eq!(epoch_seconds(other), None, "{other}");
+        }
+    }
+
     fn first_day(texts: &[&str]) -> Result<String, Unclear> {
         let mut column = DateColumn::default();
         let days: Vec<_> = texts.iter().map(|text| column.read(text).unwrap()).collect();

@@ -109,3 +109,10 @@ fn a_closed_pipe_is_no_error() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn only_a_cost_in_seconds_is_printed_as_a_time() {
+    let site = Site::grid(3, 3);
+    site.run(&["plan", "--cost", "affine:2,0.25"]).succeeds().says(&["takes an expected"]);
+    site.run(&["plan", "--cost", "linear"]).succeeds().says(&["has an expected cost of"]);
+}

@@ -52,6 +52,7 @@ fn rows_with_no_date_are_mentioned_and_a_pages_own_date_is_not_used() {
     let site = site_of(["2025-04-03", "2025-04-13"])
         .file("stats/more.csv", "path,views,published\n/about/,1,2001-01-01\n/about,1,2001-01-01\n");
     site.build().says(&["`half_life` does not fade 2 rows with no date"]);
+    assert!(!site_of(["2025-04-03", "2025-04-13"]).build().stdout.contains("does not fade"));
 }
 
 #[test]

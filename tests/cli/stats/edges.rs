@@ -1,6 +1,6 @@
 //! Inputs on the edge of a rule, which the usual exports never come near.
 
-use super::{assert_counts, site, views_in, with_paths};
+use super::{assert_counts, assert_refused, site, views_in, with_paths};
 use crate::harness::{assert_lacks, gzip};
 
 #[test]
@@ -36,4 +36,30 @@ fn a_reply_is_called_cut_only_if_it_lacks_rows() {
     };
     assert_counts(&reply(2), [3, 0]).says(&["the reply was cut to 1 of 2 rows"]);
     assert_lacks(&assert_counts(&reply(1), [3, 0]).stdout, &["was cut"]);
+}
+
+#[test]
+fn an_s3_log_has_its_days_and_takes_no_agent_for_a_robot() {
+    let line = |agent: &str| {
+        let request = r#"WEBSITE.GET.OBJECT k "GET /A HTTP/1.1" 200 - 1 1 1 1"#;
+        format!("o b [03/Mar/2025:10:00:07 +0000] 192.0.2.1 - R {request} \"-\" \"{agent}\" - h - - - - - -\n")
+    };
+    assert_counts(&line("-"), [0, 0]);
+    let site = site().file("s3.log", with_paths(&line("Firefox")));
+    site.run(&["stats", "s3.log"]).succeeds().says(&["Period   2025-03-03"]);
+}
+
+#[test]
+fn a_field_that_turns_up_late_is_refused_only_if_it_is_the_count() {
+    let hit = "{\"timestamp\": \"2025-03-01T10:00:07Z\", \"event\": \"pageview\", \"path\": \"/A\"}\n";
+    let with_late = |field: &str| hit.repeat(300) + &hit.replace('}', &format!(", \"{field}\": 7}}"));
+    assert_counts(&with_late("scroll"), [301, 0]);
+    assert_refused(&with_late("views"), &["`views`, which the first ones lack"]);
+}
+
+#[test]
+fn a_servers_table_leaves_out_other_events_though_it_names_no_page_view() {
+    let row = |path: &str, event: &str| format!("2025-03-01T10:00:07Z,192.0.2.1,GET,{path},200,{event}\n");
+    let table = format!("time,remote_addr,method,path,status,event\n{}{}", row("/A", "request"), row("/B", "click"));
+    assert_counts(&table, [1, 0]);
 }
