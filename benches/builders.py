@@ -112,7 +112,7 @@ def cold(scratch: Path) -> None:
         "copying its output": Job(["cp", "-r", "public", "other"], site, remove(site / "other")),
         **peers(site),
     }
-    race("10,000 pages", jobs, 5)
+    race("10,000 pages", jobs, 9)
     site = generate(scratch, 10, highlight=True)
     race("10 pages", {"css-build with no lock": ours(site), **peers(site)}, 21)
 
@@ -147,8 +147,8 @@ def serve(scratch: Path) -> None:
 
 def scale(scratch: Path) -> None:
     small, large = (generate(scratch, pages, highlight=True) for pages in (10_000, 100_000))
-    race("Pages, --locked", {"10,000": deploy(small), "100,000": deploy(large)}, 5)
-    race("Pages, with no lock", {"10,000": ours(small), "100,000": ours(large)}, 3)
+    race("Pages, --locked", {"10,000": deploy(small), "100,000": deploy(large)}, 9)
+    race("Pages, with no lock", {"10,000": ours(small), "100,000": ours(large)}, 9)
 
 
 def highlight(scratch: Path) -> None:
