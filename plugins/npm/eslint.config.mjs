@@ -13,4 +13,9 @@ export default [
     languageOptions: { sourceType: "script", globals: { ...globals.browser, path_to_root: "readonly" } },
     rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^showShortcuts$" }] },
   },
+  {
+    // The server declares these two before it.
+    files: ["src/serve/reload.js"],
+    languageOptions: { globals: { ...globals.browser, address: "readonly", seen: "readonly" } },
+  },
 ];
