@@ -211,6 +211,8 @@ fn check_deploy(mock: &Mock, site: &Site, recipe: &str) -> String {
     assert!(!mock.files.has("uploaded/.css-build-manifest.json"));
     let calls = mock.take_calls();
 
+    // Each job starts from a clean checkout.
+    site.tool("git", &["clean", "-fdXq"]);
     site.write("content/s0/new.md", "---\ntitle: Not in the lock\n---\nText.\n");
     assert_has(&run_recipe(mock, site, recipe).unwrap_err(), &["nav.lock"]);
     assert!(!mock.files.has("uploaded"));
