@@ -9,8 +9,10 @@ const FNV_PRIME: u64 = 0x100_0000_01b3;
 fn main() -> io::Result<()> {
     let mut hash = FNV_OFFSET;
     // A copy of the source in another project may come without the lock.
-    for input in
-        ["src", "templates", "Cargo.toml", "Cargo.lock"].map(Path::new).into_iter().filter(|path| path.exists())
+    for input in ["src", "templates", "Cargo.toml", "Cargo.lock"]
+        .map(Path::new)
+        .into_iter()
+        .filter(|path| path.exists())
     {
         println!("cargo::rerun-if-changed={}", input.display());
         add(input, &mut hash)?;
@@ -22,7 +24,9 @@ fn main() -> io::Result<()> {
 /// FNV-1a over the files, in the order of their paths.
 fn add(path: &Path, hash: &mut u64) -> io::Result<()> {
     if path.is_dir() {
-        let mut entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+        let mut entries = fs::read_dir(path)?
+            .map(|entry| Ok(entry?.path()))
+            .collect::<io::Result<Vec<_>>>()?;
         entries.sort();
         return entries.iter().try_for_each(|entry| add(entry, hash));
     }

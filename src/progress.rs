@@ -22,10 +22,18 @@ pub struct Bar {
 impl Progress {
     /// `total` is in any unit; `None` if it is not known.
     pub fn bar(self, job: &str, total: Option<u64>) -> Bar {
-        let template = if total.is_some() { "{msg} {wide_bar} {percent}%" } else { "{msg} {bytes}" };
-        let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let template = if total.is_some() {
+            "{msg} {wide_bar} {percent}%"
+        } else {
+            "{msg} {bytes}"
+        };
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
-        Bar { bar: bar.with_style(style).with_message(job.to_owned()), is_waiting: AtomicBool::new(self.is_wanted) }
+        Bar {
+            bar: bar.with_style(style).with_message(job.to_owned()),
+            is_waiting: AtomicBool::new(self.is_wanted),
+        }
     }
 }
 

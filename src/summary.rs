@@ -22,19 +22,36 @@ impl Project {
     }
 
     pub fn fine_price(&self, cost: f64) -> String {
-        self.with_unit(cost, if cost != 0.0 && cost.abs() < 0.01 { 4 } else { 2 })
+        self.with_unit(
+            cost,
+            if cost != 0.0 && cost.abs() < 0.01 {
+                4
+            } else {
+                2
+            },
+        )
     }
 
     fn with_unit(&self, cost: f64, decimals: usize) -> String {
-        let unit = if self.settings.cost.is_in_seconds() { " s" } else { "" };
-        if cost.abs() < 1e9 { format!("{cost:.decimals$}{unit}") } else { format!("{cost:.2e}{unit}") }
+        let unit = if self.settings.cost.is_in_seconds() {
+            " s"
+        } else {
+            ""
+        };
+        if cost.abs() < 1e9 {
+            format!("{cost:.decimals$}{unit}")
+        } else {
+            format!("{cost:.2e}{unit}")
+        }
     }
 
     /// A visit against the outline or the folders, and how near to optimal the tree is proven to be.
     pub fn verdict(&self) -> Vec<String> {
         let (chosen, baseline) = (&self.navigation.chosen, self.navigation.baseline());
         if chosen.order.len() == 1 {
-            return vec!["The site has only its home page, so there is no navigation to choose.".into()];
+            return vec![
+                "The site has only its home page, so there is no navigation to choose.".into(),
+            ];
         }
         if let Some(shortcuts) = &self.navigation.shortcuts {
             return vec![self.shortcuts_line(shortcuts.len())];
@@ -48,20 +65,36 @@ impl Project {
             Visitor::Fallible => [visit].into_iter().chain(self.floor()).collect(),
             Visitor::Ideal => {
                 let ideal = self.against_baseline(chosen.cost, baseline.cost);
-                let choice = format!("The tree is chosen for a visitor who always knows the way, for whom it {ideal}.");
-                [visit, choice].into_iter().chain(self.navigation.solved.map(|_| self.proof())).collect()
+                let choice = format!(
+                    "The tree is chosen for a visitor who always knows the way, for whom it {ideal}."
+                );
+                [visit, choice]
+                    .into_iter()
+                    .chain(self.navigation.solved.map(|_| self.proof()))
+                    .collect()
             }
         }
     }
 
     fn shortcuts_line(&self, count: usize) -> String {
         let navigation = &self.navigation;
-        let kept =
-            if navigation.outline.is_some() { "The outline stays as it is" } else { "The folders stay as they are" };
-        let (cost, baseline) = (navigation.cost(&navigation.chosen), navigation.cost(navigation.baseline()));
+        let kept = if navigation.outline.is_some() {
+            "The outline stays as it is"
+        } else {
+            "The folders stay as they are"
+        };
+        let (cost, baseline) = (
+            navigation.cost(&navigation.chosen),
+            navigation.cost(navigation.baseline()),
+        );
         match count {
-            0 if navigation.weights.are_equal => format!("{kept}. Shortcuts need page views, so there are none."),
-            0 => format!("{kept}, with no shortcuts. Finding a page {}.", self.expected(cost)),
+            0 if navigation.weights.are_equal => {
+                format!("{kept}. Shortcuts need page views, so there are none.")
+            }
+            0 => format!(
+                "{kept}, with no shortcuts. Finding a page {}.",
+                self.expected(cost)
+            ),
             _ => format!(
                 "{kept}. With {} under “{}”, finding a page {}.",
                 counted(count, "shortcut"),
@@ -72,20 +105,30 @@ impl Project {
     }
 
     fn expected(&self, cost: f64) -> String {
-        let verb = if self.settings.cost.is_in_seconds() { "takes an expected" } else { "has an expected cost of" };
+        let verb = if self.settings.cost.is_in_seconds() {
+            "takes an expected"
+        } else {
+            "has an expected cost of"
+        };
         format!("{verb} {}", self.price(cost))
     }
 
     /// What the tree is compared with, as it is called after "in the".
     pub fn baseline_name(&self) -> &'static str {
-        if self.navigation.outline.is_some() { "outline" } else { "plain folders" }
+        if self.navigation.outline.is_some() {
+            "outline"
+        } else {
+            "plain folders"
+        }
     }
 
     /// "takes an expected 9.0 s, against 12.0 s in the plain folders (25% less)".
     pub fn against_baseline(&self, cost: f64, baseline: f64) -> String {
         let name = self.baseline_name();
         let comparison = match cost / baseline - 1.0 {
-            change if change.is_nan() || change.abs() < 1e-9 => format!("the same as in the {name}"),
+            change if change.is_nan() || change.abs() < 1e-9 => {
+                format!("the same as in the {name}")
+            }
             change => format!(
                 "against {} in the {name} ({} {})",
                 self.price(baseline),
@@ -107,8 +150,12 @@ impl Project {
         if navigation.is_proven_least(navigation.chosen.visit.cost) {
             return Some("This tree is proven optimal.".into());
         }
-        (navigation.lower_bound() > 0.0)
-            .then(|| format!("No tree can beat {}, even for a visitor who always knows the way.", self.shown_bound()))
+        (navigation.lower_bound() > 0.0).then(|| {
+            format!(
+                "No tree can beat {}, even for a visitor who always knows the way.",
+                self.shown_bound()
+            )
+        })
     }
 
     fn proof(&self) -> String {
@@ -121,17 +168,30 @@ impl Project {
             return "How near to optimal that is could not be proven.".into();
         }
         let can_narrow = gap > WIDE_GAP && self.settings.effort != Effort::Thorough;
-        let tip = if can_narrow { "; --effort thorough narrows that" } else { "" };
+        let tip = if can_narrow {
+            "; --effort thorough narrows that"
+        } else {
+            ""
+        };
         // Rounded up, so that the claim stays true.
         let step = if gap < 0.099 { 0.001 } else { 0.01 };
         let within = percent((gap / step).ceil() * step);
-        format!("That is proven to be within {within} of optimal: no tree can beat {}{tip}.", self.shown_bound())
+        format!(
+            "That is proven to be within {within} of optimal: no tree can beat {}{tip}.",
+            self.shown_bound()
+        )
     }
 
     pub fn misleading_links(&self) -> Option<String> {
         let (share, settings) = (self.navigation.misleading_share, &self.settings);
-        let has_remedy = share > MISLEADING_SHARE && settings.see_all == SeeAll::Off && !self.site.is_for_generator;
-        let tip = if has_remedy { "; `see_all = true` or `\"inline\"` would give them a full list there" } else { "" };
+        let has_remedy = share > MISLEADING_SHARE
+            && settings.see_all == SeeAll::Off
+            && !self.site.is_for_generator;
+        let tip = if has_remedy {
+            "; `see_all = true` or `\"inline\"` would give them a full list there"
+        } else {
+            ""
+        };
         (share > 0.0 && settings.see_all != SeeAll::Inline).then(|| {
             format!(
                 "{} of visits pass a link that names their topic but does not lead to their page{tip}.",
@@ -146,17 +206,24 @@ impl Project {
             return None;
         }
         let (cause, mut keys) = match self.settings.visitor {
-            Visitor::Fallible => {
-                ("for a visitor who always knows the way, and wrong turns now count", vec!["visitor = \"ideal\""])
-            }
-            Visitor::Ideal => {
-                ("with wrong turns counted, and the ideal visitor takes none", vec!["visitor = \"fallible\""])
-            }
+            Visitor::Fallible => (
+                "for a visitor who always knows the way, and wrong turns now count",
+                vec!["visitor = \"ideal\""],
+            ),
+            Visitor::Ideal => (
+                "with wrong turns counted, and the ideal visitor takes none",
+                vec!["visitor = \"fallible\""],
+            ),
         };
-        let has_moved_posts = self.navigation.changes.iter().any(|change| change.reason == Reason::Latest);
+        let has_moved_posts = self
+            .navigation
+            .changes
+            .iter()
+            .any(|change| change.reason == Reason::Latest);
         keys.extend(has_moved_posts.then_some("latest = 0"));
         keys.extend(
-            (self.settings.visitor == Visitor::Fallible && self.site.has_outline()).then_some("outline = false"),
+            (self.settings.visitor == Visitor::Fallible && self.site.has_outline())
+                .then_some("outline = false"),
         );
         Some(format!(
             "Links move because nav.lock was chosen {cause}. \
@@ -185,7 +252,10 @@ impl Project {
     }
 
     fn moves_to_outline(&self) -> bool {
-        self.navigation.changes.iter().any(|change| change.reason == Reason::Outline)
+        self.navigation
+            .changes
+            .iter()
+            .any(|change| change.reason == Reason::Outline)
     }
 
     /// How many pages are not published and, if `is_verbose`, why each is not.
@@ -194,13 +264,20 @@ impl Project {
         if pages.is_empty() {
             return Vec::new();
         }
-        let are_drafts = pages.iter().all(|page| matches!(page.why.reason, standing::Reason::Draft(_)));
+        let are_drafts = pages
+            .iter()
+            .all(|page| matches!(page.why.reason, standing::Reason::Draft(_)));
         let count = counted(pages.len(), if are_drafts { "draft" } else { "page" });
         if !is_verbose {
             return vec![format!("{count} left out; -v says why.")];
         }
-        let reasons = pages.iter().map(|page| format!("  {}: {}", page.source, page.why));
-        [format!("{count} left out:")].into_iter().chain(reasons).collect()
+        let reasons = pages
+            .iter()
+            .map(|page| format!("  {}: {}", page.source, page.why));
+        [format!("{count} left out:")]
+            .into_iter()
+            .chain(reasons)
+            .collect()
     }
 
     /// Only for a build, since another generator copies what it will.
@@ -209,22 +286,37 @@ impl Project {
         if files.is_empty() {
             return Vec::new();
         }
-        let line = format!("Not copied: {} that only unpublished pages name", counted(files.len(), "file"));
+        let line = format!(
+            "Not copied: {} that only unpublished pages name",
+            counted(files.len(), "file")
+        );
         if !is_verbose {
             return vec![format!("{line}; -v says which.")];
         }
-        [format!("{line}:")].into_iter().chain(files.iter().map(|file| format!("  {file}"))).collect()
+        [format!("{line}:")]
+            .into_iter()
+            .chain(files.iter().map(|file| format!("  {file}")))
+            .collect()
     }
 
     /// Other generators hold such a page back, so its author may not expect it to be published.
     pub fn future_line(&self) -> Option<String> {
-        let mut pages = self.site.nodes.values().filter(|node| node.standing().is_dated_ahead);
+        let mut pages = self
+            .site
+            .nodes
+            .values()
+            .filter(|node| node.standing().is_dated_ahead);
         let first = pages.next()?.origin();
         let subject = match pages.count() {
             0 => format!("{first} has a date in the future, and is"),
-            more => format!("{first} and {} have dates in the future, and are", counted(more, "more page")),
+            more => format!(
+                "{first} and {} have dates in the future, and are",
+                counted(more, "more page")
+            ),
         };
-        Some(format!("{subject} published. To hold a page back until its day, give it `publishDate`."))
+        Some(format!(
+            "{subject} published. To hold a page back until its day, give it `publishDate`."
+        ))
     }
 
     pub fn language_line(&self) -> Option<String> {
@@ -244,7 +336,9 @@ impl Project {
             } else {
                 "weights come from `views:` alone"
             };
-            return vec![format!("No stats: {weights}. To use your page views, put them in stats/ or pass --stats.")];
+            return vec![format!(
+                "No stats: {weights}. To use your page views, put them in stats/ or pass --stats."
+            )];
         };
         stats.lines(&self.settings)
     }
@@ -253,7 +347,11 @@ impl Project {
     pub fn lock_line(&self) -> Option<String> {
         let navigation = &self.navigation;
         if self.changes_layout {
-            let old = if navigation.shortcuts.is_some() { Arrangement::Tree } else { Arrangement::Shortcuts };
+            let old = if navigation.shortcuts.is_some() {
+                Arrangement::Tree
+            } else {
+                Arrangement::Shortcuts
+            };
             let is_for_generator = navigation.shortcuts.is_some() || self.settings.layout.is_some();
             let way_back = match is_for_generator {
                 true => format!("set layout = \"{}\"", old.name()),
@@ -269,17 +367,32 @@ impl Project {
                         used for the rest. Build without --locked to bring it up to date.";
             return Some(line.into());
         }
-        let (before, after) = (navigation.cost(navigation.previous.as_ref()?), navigation.cost(&navigation.chosen));
+        let (before, after) = (
+            navigation.cost(navigation.previous.as_ref()?),
+            navigation.cost(&navigation.chosen),
+        );
         if !navigation.changes.is_empty() {
-            let moves = navigation.changes.iter().filter(|change| change.is_move()).count();
-            let (changes, moves) = (counted(navigation.changes.len(), "change"), counted(moves, "move"));
+            let moves = navigation
+                .changes
+                .iter()
+                .filter(|change| change.is_move())
+                .count();
+            let (changes, moves) = (
+                counted(navigation.changes.len(), "change"),
+                counted(moves, "move"),
+            );
             if navigation.shortcuts.is_some() {
                 let (before, after) = (self.fine_price(before), self.fine_price(after));
-                return Some(format!("Against nav.lock: {changes}; {before} before, {after} after."));
+                return Some(format!(
+                    "Against nav.lock: {changes}; {before} before, {after} after."
+                ));
             }
             // The lock's tree can be priced only after the moves that the outline forces.
             if self.moves_to_outline() {
-                return Some(format!("Against nav.lock: {changes}, {moves}; {} after.", self.fine_price(after)));
+                return Some(format!(
+                    "Against nav.lock: {changes}, {moves}; {} after.",
+                    self.fine_price(after)
+                ));
             }
             return Some(format!(
                 "Against nav.lock: {changes}, {moves}; {} before, {} after.",
@@ -288,12 +401,18 @@ impl Project {
             ));
         }
         let Some(solved) = navigation.solved else {
-            return Some("nav.lock is used as it is; `css-build plan` shows what a fresh tree would gain.".into());
+            return Some(
+                "nav.lock is used as it is; `css-build plan` shows what a fresh tree would gain."
+                    .into(),
+            );
         };
         let gain = 1.0 - solved.cost / after;
         Some(match self.settings.lock_use {
             _ if gain.is_nan() || gain < 0.001 => "No changes against nav.lock.".into(),
-            LockUse::Locked => format!("nav.lock is used as it is; a fresh tree would gain {}.", percent(gain)),
+            LockUse::Locked => format!(
+                "nav.lock is used as it is; a fresh tree would gain {}.",
+                percent(gain)
+            ),
             _ => format!(
                 "No changes against nav.lock: a fresh tree would gain {}, and min_gain is {}.",
                 percent(gain),

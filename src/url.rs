@@ -11,7 +11,12 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use crate::text::{self, decode};
 
 /// All but the characters that are safe in a path and in any kind of markup.
-const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'.')
+    .remove(b'~');
 
 const MAX_SEGMENT_BYTES: usize = 240;
 const MAX_URL_BYTES: usize = 2000;
@@ -40,19 +45,37 @@ impl Url {
         if decoded.contains(|c: char| c.is_control() || matches!(c, '\\' | '?' | '#')) {
             return Err("it has a backslash, `?`, `#` or a control character");
         }
-        let mut segments: Vec<&str> = decoded.split('/').filter(|&segment| !matches!(segment, "" | ".")).collect();
+        let mut segments: Vec<&str> = decoded
+            .split('/')
+            .filter(|&segment| !matches!(segment, "" | "."))
+            .collect();
         if segments.contains(&"..") {
             return Err("`..` could leave the output folder");
         }
-        if segments.iter().any(|&segment| segment.starts_with('.') && segment != ".well-known") {
+        if segments
+            .iter()
+            .any(|&segment| segment.starts_with('.') && segment != ".well-known")
+        {
             return Err("a part that starts with a dot would be a hidden file");
         }
-        if decoded.len() > MAX_URL_BYTES || segments.iter().any(|segment| segment.len() > MAX_SEGMENT_BYTES) {
+        if decoded.len() > MAX_URL_BYTES
+            || segments
+                .iter()
+                .any(|segment| segment.len() > MAX_SEGMENT_BYTES)
+        {
             return Err("it is too long for a file name");
         }
         let is_index = segments.pop_if(|last| *last == "index.html").is_some();
         let is_file = !is_index && (decoded.ends_with(".html") || decoded.ends_with(".htm"));
-        Ok(Url(format!("/{}{}", segments.join("/"), if is_file || segments.is_empty() { "" } else { "/" })))
+        Ok(Url(format!(
+            "/{}{}",
+            segments.join("/"),
+            if is_file || segments.is_empty() {
+                ""
+            } else {
+                "/"
+            }
+        )))
     }
 
     pub fn as_str(&self) -> &str {
@@ -81,8 +104,11 @@ impl Url {
             Some("") => format!("/index-{number}/"),
             Some(stem) => format!("{stem}-{number}/"),
             None => {
-                let (stem, extension) =
-                    self.0.split_at(self.0[name_start..].rfind('.').map_or(self.0.len(), |dot| name_start + dot));
+                let (stem, extension) = self.0.split_at(
+                    self.0[name_start..]
+                        .rfind('.')
+                        .map_or(self.0.len(), |dot| name_start + dot),
+                );
                 format!("{stem}-{number}{extension}")
             }
         })
@@ -90,12 +116,20 @@ impl Url {
 
     /// `/a/b/c` as `/a-b-c`, for when a file stands where one of its folders should be.
     pub fn flattened(&self) -> Url {
-        Url(format!("/{}{}", text::slug::segment(&self.0), if self.0.ends_with('/') { "/" } else { "" }))
+        Url(format!(
+            "/{}{}",
+            text::slug::segment(&self.0),
+            if self.0.ends_with('/') { "/" } else { "" }
+        ))
     }
 
     /// The path of its file in the output folder.
     pub fn file(&self) -> Cow<'_, str> {
-        if self.0.ends_with('/') { format!("{}index.html", &self.0[1..]).into() } else { self.0[1..].into() }
+        if self.0.ends_with('/') {
+            format!("{}index.html", &self.0[1..]).into()
+        } else {
+            self.0[1..].into()
+        }
     }
 }
 
@@ -114,7 +148,10 @@ impl Host {
 
     /// Takes a whole URL too.
     pub fn parse(typed: &str) -> Option<Host> {
-        let rest = typed.split_once("://").map_or(typed, |(_, rest)| rest).trim();
+        let rest = typed
+            .split_once("://")
+            .map_or(typed, |(_, rest)| rest)
+            .trim();
         let authority = rest.split(['/', '?', '#']).next()?.rsplit('@').next()?;
         let name = match authority.strip_prefix('[') {
             Some(bracketed) => bracketed.split(']').next()?,
@@ -124,23 +161,32 @@ impl Host {
         let name = name.trim_end_matches('.').to_lowercase();
         let is_sound = name.len() <= Host::LONGEST
             && name.contains(char::is_alphanumeric)
-            && name.chars().all(|c| c.is_alphanumeric() || "-._:".contains(c));
+            && name
+                .chars()
+                .all(|c| c.is_alphanumeric() || "-._:".contains(c));
         is_sound.then(|| Host(name.strip_prefix("www.").unwrap_or(&name).into()))
     }
 
     /// Whether it is an IP address, or a name that is made from one, such as `p192-0-2-1.isp.example`.
     pub fn may_be_a_visitor(&self) -> bool {
         const ADDRESS_NUMBERS: usize = 4;
-        let numbers = self.0.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).count();
+        let numbers = self
+            .0
+            .split(|c: char| !c.is_ascii_digit())
+            .filter(|digits| !digits.is_empty())
+            .count();
         // A preview's host may have a hash in it.
-        let has_address = numbers >= ADDRESS_NUMBERS && self.0.matches(['.', '-']).count() >= ADDRESS_NUMBERS;
+        let has_address =
+            numbers >= ADDRESS_NUMBERS && self.0.matches(['.', '-']).count() >= ADDRESS_NUMBERS;
         (has_address || self.0.parse::<IpAddr>().is_ok()) && !self.is_local()
     }
 
     /// Whether it means the machine that it is used on.
     pub fn is_local(&self) -> bool {
         let is_local_address = |address: IpAddr| address.is_loopback() || address.is_unspecified();
-        &*self.0 == "localhost" || self.0.ends_with(".localhost") || self.0.parse().is_ok_and(is_local_address)
+        &*self.0 == "localhost"
+            || self.0.ends_with(".localhost")
+            || self.0.parse().is_ok_and(is_local_address)
     }
 
     /// Whether it is more than the name of a machine, such as `web1`.
@@ -153,7 +199,8 @@ impl FromStr for Host {
     type Err = String;
 
     fn from_str(typed: &str) -> Result<Host, String> {
-        Host::parse(typed).ok_or_else(|| format!("`{typed}` is no host: write it as docs.example.com"))
+        Host::parse(typed)
+            .ok_or_else(|| format!("`{typed}` is no host: write it as docs.example.com"))
     }
 }
 
@@ -186,7 +233,10 @@ impl BaseUrl {
     }
 
     pub fn with_origin(&self, origin: String) -> BaseUrl {
-        BaseUrl { origin: Some(origin), path: self.path.clone() }
+        BaseUrl {
+            origin: Some(origin),
+            path: self.path.clone(),
+        }
     }
 
     /// The link to `url` from anywhere on the same host.
@@ -199,18 +249,23 @@ impl BaseUrl {
 
     /// `href`, which starts with a slash, under the base path.
     pub fn prefix(&self, href: &str) -> String {
-        utf8_percent_encode(&self.path, ENCODED).chain([href]).collect()
+        utf8_percent_encode(&self.path, ENCODED)
+            .chain([href])
+            .collect()
     }
 
     /// The link to `url` with the scheme and host, if they are known.
     pub fn absolute(&self, url: &Url) -> Option<String> {
-        self.origin.as_ref().map(|origin| format!("{origin}{}", self.href(url)))
+        self.origin
+            .as_ref()
+            .map(|origin| format!("{origin}{}", self.href(url)))
     }
 
     /// The rest of the decoded `path`, if it lies under the base path.
     pub fn strip<'p>(&self, path: &'p str) -> Option<&'p str> {
         let (start, rest) = path.split_at_checked(self.path.len())?;
-        (start.eq_ignore_ascii_case(&self.path) && (rest.is_empty() || rest.starts_with('/'))).then_some(rest)
+        (start.eq_ignore_ascii_case(&self.path) && (rest.is_empty() || rest.starts_with('/')))
+            .then_some(rest)
     }
 }
 
@@ -218,22 +273,39 @@ impl FromStr for BaseUrl {
     type Err = String;
 
     fn from_str(typed: &str) -> Result<BaseUrl, String> {
-        let refuse =
-            || format!("`{typed}` is no base URL: write it as https://example.com/docs/, or as a path such as /docs/");
+        let refuse = || {
+            format!(
+                "`{typed}` is no base URL: write it as https://example.com/docs/, or as a path such as /docs/"
+            )
+        };
         let typed = typed.trim();
         let (origin, path) = match typed.split_once("://") {
-            Some((scheme, rest)) if ["http", "https"].contains(&scheme.to_ascii_lowercase().as_str()) => {
+            Some((scheme, rest))
+                if ["http", "https"].contains(&scheme.to_ascii_lowercase().as_str()) =>
+            {
                 let (host, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
-                if host.is_empty() || !host.chars().all(|c| c.is_alphanumeric() || "-._:[]".contains(c)) {
+                if host.is_empty()
+                    || !host
+                        .chars()
+                        .all(|c| c.is_alphanumeric() || "-._:[]".contains(c))
+                {
                     return Err(refuse());
                 }
-                (Some(format!("{}://{host}", scheme.to_ascii_lowercase())), path)
+                (
+                    Some(format!("{}://{host}", scheme.to_ascii_lowercase())),
+                    path,
+                )
             }
-            None if typed.is_empty() || (typed.starts_with('/') && !typed.starts_with("//")) => (None, typed),
+            None if typed.is_empty() || (typed.starts_with('/') && !typed.starts_with("//")) => {
+                (None, typed)
+            }
             _ => return Err(refuse()),
         };
         let path = Url::parse(path).map_err(|_| refuse())?;
-        Ok(BaseUrl { origin, path: path.0.trim_end_matches('/').to_owned() })
+        Ok(BaseUrl {
+            origin,
+            path: path.0.trim_end_matches('/').to_owned(),
+        })
     }
 }
 
@@ -245,9 +317,14 @@ pub fn without_query_and_fragment(link: &str) -> &str {
 pub fn has_scheme(link: &str) -> bool {
     let is_scheme = |name: &str| {
         name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+            && name
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     };
-    link.starts_with("//") || link.split_once(':').is_some_and(|(name, _)| is_scheme(name))
+    link.starts_with("//")
+        || link
+            .split_once(':')
+            .is_some_and(|(name, _)| is_scheme(name))
 }
 
 /// Whether a link leads off the site. A wiki link's name may have a colon in it.

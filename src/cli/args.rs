@@ -75,7 +75,9 @@ pub enum Command {
     )]
     Navigate(Plugin),
     /// Run as an mdBook preprocessor
-    #[command(after_help = "In book.toml:\n  [preprocessor.css-build]\n  command = \"css-build mdbook\"")]
+    #[command(
+        after_help = "In book.toml:\n  [preprocessor.css-build]\n  command = \"css-build mdbook\""
+    )]
     Mdbook {
         #[command(subcommand)]
         query: Option<MdbookQuery>,
@@ -100,7 +102,9 @@ pub enum Command {
         theme: bool,
     },
     /// Run the bare solver: JSON in, JSON out
-    #[command(after_help = "Example:\n  css-build solve instance.json --cost linear --algorithm exact")]
+    #[command(
+        after_help = "Example:\n  css-build solve instance.json --cost linear --algorithm exact"
+    )]
     Solve {
         /// The graph, or - for standard input
         #[arg(value_name = "INSTANCE.json", value_hint = ValueHint::FilePath)]
@@ -300,7 +304,9 @@ impl Options {
                 _ => LockUse::Update,
             },
             reviews_lock: false,
-            progress: Progress { is_wanted: !self.quiet },
+            progress: Progress {
+                is_wanted: !self.quiet,
+            },
         }
     }
 }

@@ -27,7 +27,10 @@ impl Console {
     pub fn result(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
         self.flush_warnings();
         let mut stdout = io::stdout().lock();
-        match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+        match stdout
+            .write_all(bytes.as_ref())
+            .and_then(|()| stdout.flush())
+        {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Diagnostic::io("write", "standard output".as_ref(), &error))
             }
@@ -42,7 +45,11 @@ impl Console {
 
     /// Like [`Console::text`], unless `-q` is given.
     pub fn summary(&mut self, lines: &[String]) -> Result<()> {
-        if self.is_quiet { Ok(()) } else { self.text(lines) }
+        if self.is_quiet {
+            Ok(())
+        } else {
+            self.text(lines)
+        }
     }
 
     /// Prints to stderr, for when stdout is read by a program.
@@ -55,21 +62,36 @@ impl Console {
 
     pub fn error(&mut self, error: &Diagnostic) {
         self.flush_warnings();
-        _ = writeln!(anstream::stderr(), "{ERROR}error{ERROR:#}: {}", terminal(&error.in_full()));
+        _ = writeln!(
+            anstream::stderr(),
+            "{ERROR}error{ERROR:#}: {}",
+            terminal(&error.in_full())
+        );
     }
 
     pub fn flush_warnings(&mut self) {
         let warnings = self.warnings.take_sorted();
-        let warn = |text: String| _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {}", terminal(&text));
+        let warn = |text: String| {
+            _ = writeln!(
+                anstream::stderr(),
+                "{WARNING}warning{WARNING:#}: {}",
+                terminal(&text)
+            )
+        };
         for kind in warnings.chunk_by(|(flaw, _), (next, _)| flaw == next) {
             let (flaw, first) = &kind[0];
             if kind.len() <= UNFOLDED || self.is_verbose {
                 kind.iter().for_each(|(_, warning)| warn(warning.in_full()));
                 continue;
             }
-            let examples: String =
-                kind[..EXAMPLES].iter().map(|(_, warning)| format!("\n    {}", warning.headline())).collect();
-            let help = first.advice().map(|remedy| format!("\n  help: {remedy}")).unwrap_or_default();
+            let examples: String = kind[..EXAMPLES]
+                .iter()
+                .map(|(_, warning)| format!("\n    {}", warning.headline()))
+                .collect();
+            let help = first
+                .advice()
+                .map(|remedy| format!("\n  help: {remedy}"))
+                .unwrap_or_default();
             warn(format!(
                 "{} {}, such as{examples}\n    (-v lists them all){help}",
                 grouped(kind.len() as u64),
@@ -82,7 +104,10 @@ impl Console {
 /// A file's bytes, or those of standard input for `-`.
 pub fn read_input(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read =
-        if path == Path::new("-") { io::stdin().read_to_end(&mut bytes).map(|_| bytes) } else { std::fs::read(path) };
+    let read = if path == Path::new("-") {
+        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        std::fs::read(path)
+    };
     read.map_err(|error| Diagnostic::io("read", path, &error))
 }

@@ -23,23 +23,40 @@ const ROUNDING: f64 = 1e-9;
 
 /// The config of the site that holds the file `page`, if that is a file.
 pub fn config_near(page: &str) -> Option<PathBuf> {
-    find_upward(Path::new(page).parent().filter(|_| Path::new(page).is_file())?, &[CONFIG_FILE])
+    find_upward(
+        Path::new(page)
+            .parent()
+            .filter(|_| Path::new(page).is_file())?,
+        &[CONFIG_FILE],
+    )
 }
 
 /// For the first navigation that has the page.
 pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
-    let found = menus.projects().find_map(|project| Some((project, find(project, page).ok()?)));
+    let found = menus
+        .projects()
+        .find_map(|project| Some((project, find(project, page).ok()?)));
     let (project, id) = match found {
         Some(found) => found,
         None => (menus.first(), find(menus.first(), page)?),
     };
-    let Project { site, navigation, settings, .. } = project;
+    let Project {
+        site,
+        navigation,
+        settings,
+        ..
+    } = project;
     let (node, tree) = (&site[id], &navigation.chosen);
     let mut lines = vec![format!("{}  {}  ({})", node.title, node.url, node.origin())];
     if tree.parents[id].is_some() && node.is_destination {
         let (visit, in_baseline) = (tree.visits[id], navigation.baseline().visits[id]);
-        let (cost, direct) = (project.against_baseline(visit.cost, in_baseline.cost), percent(visit.direct_share));
-        lines.push(format!("Finding it {cost}. {direct} of its visits take no wrong turn."));
+        let (cost, direct) = (
+            project.against_baseline(visit.cost, in_baseline.cost),
+            percent(visit.direct_share),
+        );
+        lines.push(format!(
+            "Finding it {cost}. {direct} of its visits take no wrong turn."
+        ));
     }
     if tree.order.len() > 1 {
         let cost = project.against_baseline(tree.visit.cost, navigation.baseline().visit.cost);
@@ -50,9 +67,15 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
     }
     let views = counted(navigation.weights.views[id] as usize, "view");
     lines.push(match node.is_destination {
-        true => format!("It has {views}, and weighs {} of all visits.", percent(navigation.weights.shares[id])),
+        true => format!(
+            "It has {views}, and weighs {} of all visits.",
+            percent(navigation.weights.shares[id])
+        ),
         false => {
-            format!("It has {views}, which are passing traffic; {} of visits go through it.", percent(tree.traffic[id]))
+            format!(
+                "It has {views}, which are passing traffic; {} of visits go through it.",
+                percent(tree.traffic[id])
+            )
         }
     });
     lines.extend(
@@ -95,7 +118,10 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
         ),
     ]);
     for step in tree.path_to(id) {
-        let links = counted(tree.children[step].len() + usize::from(site[step].listing.is_some()), "link");
+        let links = counted(
+            tree.children[step].len() + usize::from(site[step].listing.is_some()),
+            "link",
+        );
         lines.push(format!(
             "  {:>9}  {}  {}  ({links})",
             project.fine_price(tree.tolls[step]),
@@ -105,7 +131,11 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
     }
     let wrong_turns = tree.visits[id].cost - tree.path_costs[id];
     if node.is_destination && tree.visits[id].direct_share < 1.0 {
-        lines.push(format!("Wrong turns add {}{}.", project.fine_price(wrong_turns), rivals(project, id)));
+        lines.push(format!(
+            "Wrong turns add {}{}.",
+            project.fine_price(wrong_turns),
+            rivals(project, id)
+        ));
     }
     lines.extend(path_in_baseline(project, id));
     let explanation = explain(site, navigation, id, settings)?;
@@ -118,14 +148,27 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
 fn path_in_baseline(project: &Project, id: Id) -> Option<String> {
     let baseline = project.navigation.baseline();
     let cost = project.fine_price(baseline.path_costs[id]);
-    baseline.holds(id).then(|| format!("In the {} its path takes {cost}.", project.baseline_name()))
+    baseline
+        .holds(id)
+        .then(|| format!("In the {} its path takes {cost}.", project.baseline_name()))
 }
 
 fn as_shortcut(project: &Project, id: Id, shortcuts: &[Id]) -> String {
-    let Project { site, navigation, .. } = project;
-    let steps: Vec<&str> = navigation.chosen.path_to(id).into_iter().skip(1).map(|step| site[step].name()).collect();
+    let Project {
+        site, navigation, ..
+    } = project;
+    let steps: Vec<&str> = navigation
+        .chosen
+        .path_to(id)
+        .into_iter()
+        .skip(1)
+        .map(|step| site[step].name())
+        .collect();
     if steps.is_empty() {
-        return format!("It is at the top of the {}, so it needs no shortcut.", project.baseline_name());
+        return format!(
+            "It is at the top of the {}, so it needs no shortcut.",
+            project.baseline_name()
+        );
     }
     let verdict = match shortcuts.contains(&id) {
         true => "It is also a shortcut, at the top.",
@@ -134,20 +177,39 @@ fn as_shortcut(project: &Project, id: Id, shortcuts: &[Id]) -> String {
             "It is no shortcut: one would cost the other visitors about as much as it saves, or more. `nav: pin` makes it one."
         }
     };
-    format!("The {} keeps it under {}. {verdict}", project.baseline_name(), steps.join(" > "))
+    format!(
+        "The {} keeps it under {}. {verdict}",
+        project.baseline_name(),
+        steps.join(" > ")
+    )
 }
 
 /// The links beside the path to `id` that may seem to lead there too.
 fn rivals(project: &Project, id: Id) -> String {
     let (site, tree) = (&project.site, &project.navigation.chosen);
-    let (path, ancestors, labels) = (tree.path_to(id), site.ancestors(id), Labels::new(site, tree));
-    let links =
-        path[..path.len() - 1].iter().flat_map(|&step| &tree.children[step]).filter(|link| !path.contains(link));
-    let (ranges, topics): (Vec<Id>, Vec<Id>) =
-        links.filter(|&&link| ancestors.contains(&site.owner(link))).partition(|&&link| site[link].is_range());
-    let mut names: Vec<String> = topics.into_iter().map(|link| labels.link(link).to_string()).collect();
-    names.extend((!ranges.is_empty()).then(|| counted(ranges.len(), "range") + " of dates or titles"));
-    format!(". Links beside that path that may seem to lead to it: {}", names.join("; "))
+    let (path, ancestors, labels) = (
+        tree.path_to(id),
+        site.ancestors(id),
+        Labels::new(site, tree),
+    );
+    let links = path[..path.len() - 1]
+        .iter()
+        .flat_map(|&step| &tree.children[step])
+        .filter(|link| !path.contains(link));
+    let (ranges, topics): (Vec<Id>, Vec<Id>) = links
+        .filter(|&&link| ancestors.contains(&site.owner(link)))
+        .partition(|&&link| site[link].is_range());
+    let mut names: Vec<String> = topics
+        .into_iter()
+        .map(|link| labels.link(link).to_string())
+        .collect();
+    names.extend(
+        (!ranges.is_empty()).then(|| counted(ranges.len(), "range") + " of dates or titles"),
+    );
+    format!(
+        ". Links beside that path that may seem to lead to it: {}",
+        names.join("; ")
+    )
 }
 
 fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanation) -> Vec<String> {
@@ -159,13 +221,21 @@ fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanatio
     let mut lines = vec![format!(
         "Other places, and what the site's mean visit ({}{}) would cost with it there:",
         project.fine_price(cost),
-        if project.settings.visitor == Visitor::Ideal { " without wrong turns" } else { "" }
+        if project.settings.visitor == Visitor::Ideal {
+            " without wrong turns"
+        } else {
+            ""
+        }
     )];
     for place in alternatives.iter().take(ALTERNATIVES_SHOWN) {
         let (parent, change) = (&site[place.parent], place.cost - cost);
         let (sign, note) = (
             if change < 0.0 { '-' } else { '+' },
-            if tree.holds(place.parent) { "" } else { "  (would become a step)" },
+            if tree.holds(place.parent) {
+                ""
+            } else {
+                "  (would become a step)"
+            },
         );
         let change = format!("({sign}{})", project.fine_price(change.abs()));
         lines.push(format!(
@@ -187,24 +257,44 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
     let mut lines = Vec::new();
     let mut holding_control = None;
     match explanation.hold {
-        Some(Hold { parent, cause: Cause::Control { control, set_on } }) => {
+        Some(Hold {
+            parent,
+            cause: Cause::Control { control, set_on },
+        }) => {
             holding_control = Some(control);
             let (name, origin) = (control.name(), site[set_on].origin());
-            lines.push(format!("`nav: {name}` in {origin} holds it under {}.", site[parent].url));
+            lines.push(format!(
+                "`nav: {name}` in {origin} holds it under {}.",
+                site[parent].url
+            ));
         }
-        Some(Hold { cause: Cause::Latest, .. }) => {
-            lines.push("It is one of the newest posts, so `latest` holds it on the home page.".into());
+        Some(Hold {
+            cause: Cause::Latest,
+            ..
+        }) => {
+            lines.push(
+                "It is one of the newest posts, so `latest` holds it on the home page.".into(),
+            );
         }
         None => {}
     }
-    let others = node.controls().iter().filter(|&&control| Some(control) != holding_control);
-    lines.extend(others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())));
+    let others = node
+        .controls()
+        .iter()
+        .filter(|&&control| Some(control) != holding_control);
+    lines.extend(
+        others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())),
+    );
     let tree = &project.navigation.chosen;
-    let cheaper =
-        explanation.alternatives.first().filter(|place| place.cost < project.navigation.cost(tree) - ROUNDING);
+    let cheaper = explanation
+        .alternatives
+        .first()
+        .filter(|place| place.cost < project.navigation.cost(tree) - ROUNDING);
     if let Some(place) = cheaper.filter(|_| explanation.hold.is_none()) {
-        let links_there = tree.children[place.parent].len() + usize::from(site[place.parent].listing.is_some());
-        let is_at_comfort = settings.visitor == Visitor::Fallible && links_there == COMFORTABLE_LINKS;
+        let links_there =
+            tree.children[place.parent].len() + usize::from(site[place.parent].listing.is_some());
+        let is_at_comfort =
+            settings.visitor == Visitor::Fallible && links_there == COMFORTABLE_LINKS;
         match settings.max_links {
             Some(links) => lines.push(format!("max_links = {links} may rule out a cheaper place.")),
             None if is_at_comfort => lines.push(format!(
@@ -213,49 +303,81 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
             None => {}
         }
         lines.extend(project.navigation.previous.iter().map(|_| {
-            format!("nav.lock holds it until the whole tree would gain more than {}.", percent(settings.min_gain))
+            format!(
+                "nav.lock holds it until the whole tree would gain more than {}.",
+                percent(settings.min_gain)
+            )
         }));
     }
-    if lines.is_empty() { vec!["No control holds it.".into()] } else { lines }
+    if lines.is_empty() {
+        vec!["No control holds it.".into()]
+    } else {
+        lines
+    }
 }
 
 /// The node that `page` names: as a file, as a path in the content folder, or as a URL.
 fn find(project: &Project, page: &str) -> Result<Id> {
     let Project { site, settings, .. } = project;
-    let as_file = resolved(page.as_ref()).strip_prefix(resolved(&settings.content)).map(SourcePath::new).ok();
+    let as_file = resolved(page.as_ref())
+        .strip_prefix(resolved(&settings.content))
+        .map(SourcePath::new)
+        .ok();
     let by_source = |path: &str| {
         let path = fold(path.trim_start_matches("./").trim_end_matches('/'));
         let paths = |node: &'_ Node| {
-            [node.source().map(SourcePath::as_str), node.source_folder.as_deref()]
-                .into_iter()
-                .flatten()
-                .any(|known| fold(known) == path)
+            [
+                node.source().map(SourcePath::as_str),
+                node.source_folder.as_deref(),
+            ]
+            .into_iter()
+            .flatten()
+            .any(|known| fold(known) == path)
         };
-        site.nodes.iter().find(|(_, node)| paths(node)).map(|(id, _)| id)
+        site.nodes
+            .iter()
+            .find(|(_, node)| paths(node))
+            .map(|(id, _)| id)
     };
     let matcher = Matcher::new(&Targets::new(&[site], &Elsewhere::default()), settings);
     let by_url = |address: &str| {
         let path = normalise(address)?;
-        settings.base_url.strip(&path).and_then(|rest| matcher.find(rest)).or_else(|| matcher.find(&path))
+        settings
+            .base_url
+            .strip(&path)
+            .and_then(|rest| matcher.find(rest))
+            .or_else(|| matcher.find(&path))
     };
     // A translation's source has no language in it, so its file comes first.
-    let is_its_file = |&id: &Id| site[id].document.as_ref().is_some_and(|own| own.file.path == Path::new(page));
+    let is_its_file = |&id: &Id| {
+        site[id]
+            .document
+            .as_ref()
+            .is_some_and(|own| own.file.path == Path::new(page))
+    };
     let found = (site.nodes.ids().find(is_its_file))
         .or_else(|| by_source(as_file?.as_str()))
         .or_else(|| by_source(page))
         .or_else(|| by_url(page))
         .or_else(|| by_url(&format!("/{page}")));
     found.ok_or_else(|| {
-        let is_meant =
-            |other: &&LeftOut| other.source.as_str() == page || resolved(&other.path) == resolved(page.as_ref());
+        let is_meant = |other: &&LeftOut| {
+            other.source.as_str() == page || resolved(&other.path) == resolved(page.as_ref())
+        };
         if let Some(LeftOut { why, .. }) = site.withheld.pages.iter().find(is_meant) {
             let problem = Diagnostic::new(format!("`{page}` is not published: {why}"));
-            return if why.reason.is_draft() { problem.remedy("add --drafts to include it") } else { problem };
+            return if why.reason.is_draft() {
+                problem.remedy("add --drafts to include it")
+            } else {
+                problem
+            };
         }
-        let known = site
-            .nodes
-            .values()
-            .flat_map(|node| node.source().map(SourcePath::as_str).into_iter().chain([node.url.as_str()]));
+        let known = site.nodes.values().flat_map(|node| {
+            node.source()
+                .map(SourcePath::as_str)
+                .into_iter()
+                .chain([node.url.as_str()])
+        });
         let remedy = nearest(page, known).map_or_else(
             || "give its URL or its source path; for a draft, add --drafts".into(),
             |near| format!("did you mean `{near}`?"),

@@ -15,24 +15,47 @@ use crate::output::single::Pending;
 use crate::paths::short;
 use crate::project::{Graphs, Menus};
 
-pub fn export(content: Option<PathBuf>, target: Target, options: &Options, console: &mut Console) -> Result<()> {
-    let overrides = Overrides { generator: target.generator(), ..options.overrides(content) };
+pub fn export(
+    content: Option<PathBuf>,
+    target: Target,
+    options: &Options,
+    console: &mut Console,
+) -> Result<()> {
+    let overrides = Overrides {
+        generator: target.generator(),
+        ..options.overrides(content)
+    };
     let warnings = &mut console.warnings;
     let (menus, site) = sources::plan_export(Settings::load(&overrides, warnings)?, warnings)?;
-    let (settings, site) = (&menus.first().settings, site.filter(|_| target.generator().is_some()));
+    let (settings, site) = (
+        &menus.first().settings,
+        site.filter(|_| target.generator().is_some()),
+    );
     let export = export::export(&menus, site.as_ref(), warnings)?;
     settings.check_strictness(warnings)?;
     let lock = menus.prepare_lock(warnings)?;
     let named = options.out.as_deref();
     if named == Some(Path::new("-")) {
-        return console.result(&export.text).and_then(|()| lock.map_or(Ok(()), Pending::commit));
+        return console
+            .result(&export.text)
+            .and_then(|()| lock.map_or(Ok(()), Pending::commit));
     }
-    let roots = [&*settings.root, site.as_ref().map_or(&settings.root, |site| &site.root)];
+    let roots = [
+        &*settings.root,
+        site.as_ref().map_or(&settings.root, |site| &site.root),
+    ];
     let written = export.write(named, &roots, lock)?;
     let mut lines = findings::of_menus(&menus, options.verbose);
-    lines.extend(written.iter().map(|path| format!("Wrote {}", short(path).display())));
+    lines.extend(
+        written
+            .iter()
+            .map(|path| format!("Wrote {}", short(path).display())),
+    );
     if site.is_some() && named.is_some_and(|path| path != export.path) {
-        lines.push(format!("What follows expects that file at {}.", export.path.display()));
+        lines.push(format!(
+            "What follows expects that file at {}.",
+            export.path.display()
+        ));
     }
     lines.push(export.instructions.clone());
     console.summary(&lines)
@@ -40,12 +63,25 @@ pub fn export(content: Option<PathBuf>, target: Target, options: &Options, conso
 
 pub fn navigate(plugin: &Plugin, options: &Options, console: &mut Console) -> Result<()> {
     let warnings = &mut console.warnings;
-    let request = Request::parse(read_input(Path::new("-"))?, &plugin.overrides(options), warnings)?;
-    let menus =
-        Graphs::new(request.read(warnings)?, &request.settings, warnings)?.choose(&request.settings, warnings)?;
+    let request = Request::parse(
+        read_input(Path::new("-"))?,
+        &plugin.overrides(options),
+        warnings,
+    )?;
+    let menus = Graphs::new(request.read(warnings)?, &request.settings, warnings)?
+        .choose(&request.settings, warnings)?;
     let lock = plugin.conclude(&menus, console)?;
-    let summary = if console.is_quiet { Vec::new() } else { findings::of_menus(&menus, options.verbose) };
-    let reply = Reply::new(&menus, &request.listing, summary, console.warnings.take_sorted());
+    let summary = if console.is_quiet {
+        Vec::new()
+    } else {
+        findings::of_menus(&menus, options.verbose)
+    };
+    let reply = Reply::new(
+        &menus,
+        &request.listing,
+        summary,
+        console.warnings.take_sorted(),
+    );
     let json = serde_json::to_string(&reply).map_err(|error| Diagnostic::new(error.to_string()))?;
     lock.map_or(Ok(()), Pending::commit)?;
     console.result(json + "\n")
@@ -68,8 +104,16 @@ impl Plugin {
         let overrides = options.overrides(None);
         // A preview has drafts that the lock lacks.
         let is_lifted = self.dry_run && overrides.lock_use == LockUse::Locked;
-        let lock_use = if is_lifted { LockUse::Update } else { overrides.lock_use };
-        Overrides { lock_use, reviews_lock: self.plan.is_some(), ..overrides }
+        let lock_use = if is_lifted {
+            LockUse::Update
+        } else {
+            overrides.lock_use
+        };
+        Overrides {
+            lock_use,
+            reviews_lock: self.plan.is_some(),
+            ..overrides
+        }
     }
 
     /// Applies `--strict`, writes the plan, and returns the lock that is to be committed.
@@ -77,10 +121,17 @@ impl Plugin {
         menus.first().settings.check_strictness(&console.warnings)?;
         if let Some(path) = &self.plan {
             let text = plan::markdown(menus).join("\n") + "\n\n";
-            let file = std::fs::File::options().append(true).create(true).open(path);
+            let file = std::fs::File::options()
+                .append(true)
+                .create(true)
+                .open(path);
             file.and_then(|mut file| file.write_all(text.as_bytes()))
                 .map_err(|error| Diagnostic::io("write", path, &error))?;
         }
-        if self.dry_run { Ok(None) } else { menus.prepare_lock(&mut console.warnings) }
+        if self.dry_run {
+            Ok(None)
+        } else {
+            menus.prepare_lock(&mut console.warnings)
+        }
     }
 }

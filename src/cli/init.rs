@@ -17,8 +17,14 @@ const CONFIG: &str = include_str!("init_files/config.toml");
 const STARTER: [(&str, &str); 5] = [
     ("content/_index.md", include_str!("init_files/home.md")),
     ("content/about.md", include_str!("init_files/about.md")),
-    ("content/guides/write.md", include_str!("init_files/write.md")),
-    ("content/guides/add-stats.md", include_str!("init_files/add-stats.md")),
+    (
+        "content/guides/write.md",
+        include_str!("init_files/write.md"),
+    ),
+    (
+        "content/guides/add-stats.md",
+        include_str!("init_files/add-stats.md"),
+    ),
     (".gitignore", "/public/\n/css-build-report.html\n"),
 ];
 
@@ -26,11 +32,20 @@ const STARTER: [(&str, &str); 5] = [
 const CONTENT_FOLDERS: [&str; 6] = ["content", "docs", "src", "_posts", "posts", "pages"];
 
 /// Files that every repository has, and that do not make it a site.
-const REPOSITORY_FILES: [&str; 6] = ["readme", "license", "changelog", "contributing", "code_of_conduct", "security"];
+const REPOSITORY_FILES: [&str; 6] = [
+    "readme",
+    "license",
+    "changelog",
+    "contributing",
+    "code_of_conduct",
+    "security",
+];
 
 /// Creates what is missing, and returns the lines to print.
 pub fn create(root: &Path, with_theme: bool, warnings: &mut Warnings) -> Result<Vec<String>> {
-    let templates = with_theme.then(|| templates_folder(root, warnings)).transpose()?;
+    let templates = with_theme
+        .then(|| templates_folder(root, warnings))
+        .transpose()?;
     let found = detect(root);
     let mut lines = match &found {
         Some(found) => Vec::from_iter(config_for(found, root)?),
@@ -46,14 +61,26 @@ pub fn create(root: &Path, with_theme: bool, warnings: &mut Warnings) -> Result<
         lines.extend(steps::lines(found, found.site_root(root)));
         return Ok(lines);
     }
-    let place = if root == Path::new(".") { String::new() } else { format!(" in {}", root.display()) };
-    lines.push(format!("Next{place}: `css-build serve` previews the site, and `css-build` builds it."));
+    let place = if root == Path::new(".") {
+        String::new()
+    } else {
+        format!(" in {}", root.display())
+    };
+    lines.push(format!(
+        "Next{place}: `css-build serve` previews the site, and `css-build` builds it."
+    ));
     Ok(lines)
 }
 
 fn own_site(root: &Path) -> Result<Vec<String>> {
-    let content = CONTENT_FOLDERS.into_iter().chain(["."]).find(|folder| has_pages(&root.join(folder)));
-    let mut lines = vec![create_file(&root.join(CONFIG_FILE), &config_with(content.unwrap_or("content")))?];
+    let content = CONTENT_FOLDERS
+        .into_iter()
+        .chain(["."])
+        .find(|folder| has_pages(&root.join(folder)));
+    let mut lines = vec![create_file(
+        &root.join(CONFIG_FILE),
+        &config_with(content.unwrap_or("content")),
+    )?];
     if content.is_none() {
         for (name, text) in STARTER {
             lines.push(create_file(&root.join(name), text)?);
@@ -68,12 +95,18 @@ fn config_for(found: &Detected, repository: &Path) -> Result<Option<String>> {
         return Ok(None);
     }
     let root = found.site_root(repository);
-    let mut config = config_with(&steps::shown(found.content.strip_prefix(root).unwrap_or(&found.content)));
+    let mut config = config_with(&steps::shown(
+        found.content.strip_prefix(root).unwrap_or(&found.content),
+    ));
     // The JavaScript generators' plugins know more of a site than `plan` could find out.
-    if let Tool::Exported(generator @ (Generator::Hugo | Generator::Zola | Generator::Jekyll | Generator::Mkdocs)) =
-        found.tool
+    if let Tool::Exported(
+        generator @ (Generator::Hugo | Generator::Zola | Generator::Jekyll | Generator::Mkdocs),
+    ) = found.tool
     {
-        config = config.replace("# generator = \"hugo\"", &format!("generator = \"{}\"", generator.key()));
+        config = config.replace(
+            "# generator = \"hugo\"",
+            &format!("generator = \"{}\"", generator.key()),
+        );
     }
     create_file(&root.join(CONFIG_FILE), &config).map(Some)
 }
@@ -81,27 +114,42 @@ fn config_for(found: &Detected, repository: &Path) -> Result<Option<String>> {
 fn config_with(content: &str) -> String {
     match content {
         "content" => CONFIG.to_owned(),
-        _ => CONFIG.replace("# content = \"content\"", &format!("content = {}", escape::quoted(content))),
+        _ => CONFIG.replace(
+            "# content = \"content\"",
+            &format!("content = {}", escape::quoted(content)),
+        ),
     }
 }
 
 /// Where a build of the site in `root` will look for templates.
 fn templates_folder(root: &Path, warnings: &mut Warnings) -> Result<PathBuf> {
     let config = root.join(CONFIG_FILE);
-    let file = if config.exists() { ConfigFile::read(&config, warnings)? } else { ConfigFile::default() };
-    Settings::resolve(root, file, &Overrides::default()).templates.ok_or_else(|| {
-        Diagnostic::new("the folder `templates` is Zola's, so the theme needs another")
-            .remedy(format!("put templates = \"theme\" in {CONFIG_FILE}, which `css-build init` creates"))
-    })
+    let file = if config.exists() {
+        ConfigFile::read(&config, warnings)?
+    } else {
+        ConfigFile::default()
+    };
+    Settings::resolve(root, file, &Overrides::default())
+        .templates
+        .ok_or_else(|| {
+            Diagnostic::new("the folder `templates` is Zola's, so the theme needs another").remedy(
+                format!(
+                    "put templates = \"theme\" in {CONFIG_FILE}, which `css-build init` creates"
+                ),
+            )
+        })
 }
 
 /// Says whether the file was created or kept.
 fn create_file(path: &Path, text: &str) -> Result<String> {
     let shown = short(path).display();
-    std::fs::create_dir_all(folder_of(path)).map_err(|error| Diagnostic::io("write", folder_of(path), &error))?;
+    std::fs::create_dir_all(folder_of(path))
+        .map_err(|error| Diagnostic::io("write", folder_of(path), &error))?;
     match std::fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())) {
         Ok(()) => Ok(format!("Created {shown}")),
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(format!("Kept {shown}, which exists already")),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            Ok(format!("Kept {shown}, which exists already"))
+        }
         Err(error) => Err(Diagnostic::io("write", path, &error)),
     }
 }
@@ -109,8 +157,15 @@ fn create_file(path: &Path, text: &str) -> Result<String> {
 fn has_pages(folder: &Path) -> bool {
     let is_page = |source: SourcePath| {
         source.is_page()
-            && !(source.folder().is_empty() && REPOSITORY_FILES.contains(&source.stem().to_lowercase().as_str()))
+            && !(source.folder().is_empty()
+                && REPOSITORY_FILES.contains(&source.stem().to_lowercase().as_str()))
     };
-    let walk = ignore::WalkBuilder::new(folder).filter_entry(|entry| !crate::content::is_litter(entry.path())).build();
-    walk.flatten().any(|entry| is_page(SourcePath::new(entry.path().strip_prefix(folder).unwrap_or(entry.path()))))
+    let walk = ignore::WalkBuilder::new(folder)
+        .filter_entry(|entry| !crate::content::is_litter(entry.path()))
+        .build();
+    walk.flatten().any(|entry| {
+        is_page(SourcePath::new(
+            entry.path().strip_prefix(folder).unwrap_or(entry.path()),
+        ))
+    })
 }

@@ -33,12 +33,25 @@ const PLUGIN_FLAGS: &str = "CSS_BUILD_FLAGS";
 
 /// Runs the program. Exits with 0, with 1 for bad input or a failed check, or with 2 for bad usage.
 pub fn run() -> ExitCode {
-    let Cli { command, build, options } = parse_arguments();
-    if (command.is_some() && (build.content.folder.is_some() || build.force)) || (options.locked && options.fresh) {
-        let message = "CONTENT and --force go after the command, and --locked cannot be used with --fresh";
-        Cli::command().error(ErrorKind::ArgumentConflict, message).exit();
+    let Cli {
+        command,
+        build,
+        options,
+    } = parse_arguments();
+    if (command.is_some() && (build.content.folder.is_some() || build.force))
+        || (options.locked && options.fresh)
+    {
+        let message =
+            "CONTENT and --force go after the command, and --locked cannot be used with --fresh";
+        Cli::command()
+            .error(ErrorKind::ArgumentConflict, message)
+            .exit();
     }
-    let console = Console { is_quiet: options.quiet, is_verbose: options.verbose, warnings: Warnings::default() };
+    let console = Console {
+        is_quiet: options.quiet,
+        is_verbose: options.verbose,
+        warnings: Warnings::default(),
+    };
     let mut program = Program { options, console };
     let result = program.run(command.unwrap_or(Command::Build(build)));
     program.console.flush_warnings();
@@ -54,16 +67,36 @@ pub fn run() -> ExitCode {
 /// A generator starts the program for its plugin, so the user's flags for that come from the environment.
 fn parse_arguments() -> Cli {
     let cli = Cli::parse();
-    let is_for_plugin = matches!(cli.command, Some(Command::Navigate(_) | Command::Mdbook { query: None, .. }));
-    let Some(typed) = std::env::var_os(PLUGIN_FLAGS).filter(|_| is_for_plugin) else { return cli };
-    let Some(flags) = shlex::split(&typed.to_string_lossy()) else {
-        Cli::command().error(ErrorKind::InvalidValue, format!("{PLUGIN_FLAGS} has a quote that is never closed")).exit()
+    let is_for_plugin = matches!(
+        cli.command,
+        Some(Command::Navigate(_) | Command::Mdbook { query: None, .. })
+    );
+    let Some(typed) = std::env::var_os(PLUGIN_FLAGS).filter(|_| is_for_plugin) else {
+        return cli;
     };
-    Cli::try_parse_from(std::env::args_os().chain(flags.into_iter().map(Into::into))).unwrap_or_else(|error| {
-        let fault = error.to_string();
-        let fault = fault.lines().next().unwrap_or("").trim_start_matches("error: ");
-        Cli::command().error(ErrorKind::InvalidValue, format!("in {PLUGIN_FLAGS}: {fault}")).exit()
-    })
+    let Some(flags) = shlex::split(&typed.to_string_lossy()) else {
+        Cli::command()
+            .error(
+                ErrorKind::InvalidValue,
+                format!("{PLUGIN_FLAGS} has a quote that is never closed"),
+            )
+            .exit()
+    };
+    Cli::try_parse_from(std::env::args_os().chain(flags.into_iter().map(Into::into)))
+        .unwrap_or_else(|error| {
+            let fault = error.to_string();
+            let fault = fault
+                .lines()
+                .next()
+                .unwrap_or("")
+                .trim_start_matches("error: ");
+            Cli::command()
+                .error(
+                    ErrorKind::InvalidValue,
+                    format!("in {PLUGIN_FLAGS}: {fault}"),
+                )
+                .exit()
+        })
 }
 
 struct Program {
@@ -78,36 +111,61 @@ impl Program {
             Command::Plan(plan) => self.plan(plan),
             Command::Explain { page, content } => {
                 // A source path says which site is meant.
-                let config = content.folder.is_none().then(|| explain::config_near(&page)).flatten();
-                let book = || Book::above(Path::new(&page)).filter(|book| book.has_file(Path::new(&page)));
-                let overrides = self.options.overrides(content.folder.or_else(|| Some(book()?.source_folder())));
-                let menus = self.menus(&Overrides { config: overrides.config.clone().or(config), ..overrides })?;
+                let config = content
+                    .folder
+                    .is_none()
+                    .then(|| explain::config_near(&page))
+                    .flatten();
+                let book =
+                    || Book::above(Path::new(&page)).filter(|book| book.has_file(Path::new(&page)));
+                let overrides = self
+                    .options
+                    .overrides(content.folder.or_else(|| Some(book()?.source_folder())));
+                let menus = self.menus(&Overrides {
+                    config: overrides.config.clone().or(config),
+                    ..overrides
+                })?;
                 self.console.text(&explain::lines(&menus, &page)?)
             }
             Command::Report(content) => {
                 let menus = self.menus(&self.options.overrides(content.folder))?;
                 let project = menus.first();
-                let path =
-                    self.options.out.clone().unwrap_or_else(|| project.settings.in_root("css-build-report.html"));
+                let path = self
+                    .options
+                    .out
+                    .clone()
+                    .unwrap_or_else(|| project.settings.in_root("css-build-report.html"));
                 if path == Path::new("-") {
                     return self.console.result(report::html(project)?);
                 }
                 Pending::ours(&path, &report::html(project)?)?.commit()?;
-                self.console.summary(&[project.verdict(), vec![format!("Wrote {}", path.display())]].concat())
+                self.console.summary(
+                    &[project.verdict(), vec![format!("Wrote {}", path.display())]].concat(),
+                )
             }
             Command::Stats(arguments) => stats::run(arguments, &self.options, &mut self.console),
-            Command::Export { content, to } => generators::export(content.folder, to, &self.options, &mut self.console),
-            Command::Navigate(plugin) => generators::navigate(&plugin, &self.options, &mut self.console),
+            Command::Export { content, to } => {
+                generators::export(content.folder, to, &self.options, &mut self.console)
+            }
+            Command::Navigate(plugin) => {
+                generators::navigate(&plugin, &self.options, &mut self.console)
+            }
             Command::Mdbook { query: Some(_), .. } => Ok(()),
-            Command::Mdbook { query: None, plugin } => generators::mdbook(&plugin, &self.options, &mut self.console),
+            Command::Mdbook {
+                query: None,
+                plugin,
+            } => generators::mdbook(&plugin, &self.options, &mut self.console),
             Command::Serve { content, port } => self.serve(content.folder, port),
             Command::Init { dir, theme } => {
                 let lines = init::create(&dir, theme, &mut self.console.warnings)?;
                 self.console.summary(&lines)
             }
-            Command::Solve { instance, algorithm } => {
-                self.console.result(solve::run(&instance, algorithm, &self.options)?)
-            }
+            Command::Solve {
+                instance,
+                algorithm,
+            } => self
+                .console
+                .result(solve::run(&instance, algorithm, &self.options)?),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "css-build", &mut script);
@@ -124,36 +182,76 @@ impl Program {
     }
 
     fn menus(&mut self, overrides: &Overrides) -> Result<Menus> {
-        let menus = sources::plan(&Overrides { reviews_lock: true, ..overrides.clone() }, &mut self.console.warnings)?;
-        menus.first().settings.check_strictness(&self.console.warnings).map(|()| menus)
+        let menus = sources::plan(
+            &Overrides {
+                reviews_lock: true,
+                ..overrides.clone()
+            },
+            &mut self.console.warnings,
+        )?;
+        menus
+            .first()
+            .settings
+            .check_strictness(&self.console.warnings)
+            .map(|()| menus)
     }
 
     fn build(&mut self, Build { content, force }: Build) -> Result<()> {
-        let overrides = Overrides { out: self.options.out.clone(), ..self.options.overrides(content.folder) };
+        let overrides = Overrides {
+            out: self.options.out.clone(),
+            ..self.options.overrides(content.folder)
+        };
         let warnings = &mut self.console.warnings;
-        let (project, written) = Project::build(Settings::load(&overrides, warnings)?, force, warnings)?;
+        let (project, written) =
+            Project::build(Settings::load(&overrides, warnings)?, force, warnings)?;
         let out = project.settings.out.display();
-        let mut lines =
-            [vec![built_line(&project)], project.verdict(), findings::of_project(&project, self.options.verbose)]
-                .concat();
+        let mut lines = [
+            vec![built_line(&project)],
+            project.verdict(),
+            findings::of_project(&project, self.options.verbose),
+        ]
+        .concat();
         lines.extend(project.attachment_lines(self.options.verbose));
-        let others = [(written.unchanged, "unchanged"), (written.removed, "removed")]
-            .into_iter()
-            .filter(|&(count, _)| count > 0);
-        let others: String = others.map(|(count, what)| format!(", {} {what}", grouped(count as u64))).collect();
+        let others = [
+            (written.unchanged, "unchanged"),
+            (written.removed, "removed"),
+        ]
+        .into_iter()
+        .filter(|&(count, _)| count > 0);
+        let others: String = others
+            .map(|(count, what)| format!(", {} {what}", grouped(count as u64)))
+            .collect();
         lines.extend(project.language_line());
-        lines.push(format!("Output is in {out} ({} written{others}).", counted(written.changed, "file")));
-        lines.extend(project.settings.search.then(|| format!("Index it for search with: pagefind --site {out}")));
+        lines.push(format!(
+            "Output is in {out} ({} written{others}).",
+            counted(written.changed, "file")
+        ));
+        lines.extend(
+            project
+                .settings
+                .search
+                .then(|| format!("Index it for search with: pagefind --site {out}")),
+        );
         // The process is about to end, and freeing a large site piece by piece takes a while.
         std::mem::forget(project);
         self.console.summary(&lines)
     }
 
-    fn plan(&mut self, args::Plan { content, format, json, check }: args::Plan) -> Result<()> {
+    fn plan(
+        &mut self,
+        args::Plan {
+            content,
+            format,
+            json,
+            check,
+        }: args::Plan,
+    ) -> Result<()> {
         let menus = self.menus(&self.options.overrides(content.folder))?;
         let project = menus.first();
         match if json { Format::Json } else { format } {
-            Format::Text => self.console.text(&plan::text(&menus, self.options.verbose))?,
+            Format::Text => self
+                .console
+                .text(&plan::text(&menus, self.options.verbose))?,
             Format::Markdown => self.console.text(&plan::markdown(&menus))?,
             Format::Json => {
                 if project.stats.is_some() {
@@ -162,8 +260,13 @@ impl Program {
                 self.console.result(plan::json(&menus))?;
             }
         }
-        if check && menus.projects().any(|project| project.navigation.differs_from_lock()) {
-            let problem = Diagnostic::new("the navigation should be regenerated").in_file(project.settings.lock());
+        if check
+            && menus
+                .projects()
+                .any(|project| project.navigation.differs_from_lock())
+        {
+            let problem = Diagnostic::new("the navigation should be regenerated")
+                .in_file(project.settings.lock());
             return Err(problem.remedy(
                 "run `css-build`, `css-build export --to GENERATOR` or for a book `mdbook build`, and commit the lock",
             ));
@@ -173,25 +276,35 @@ impl Program {
 
     fn serve(&mut self, content: Option<PathBuf>, port: u16) -> Result<()> {
         let console = &mut self.console;
-        serve::serve(&self.options.overrides(content), port, &mut |built, warnings, address| {
-            console.warnings = warnings;
-            match built {
-                Ok(project) => {
-                    let mut lines = vec![built_line(project)];
-                    lines.extend(project.left_out_lines(console.is_verbose));
-                    lines.extend(project.attachment_lines(console.is_verbose));
-                    _ = console.summary(&lines);
+        serve::serve(
+            &self.options.overrides(content),
+            port,
+            &mut |built, warnings, address| {
+                console.warnings = warnings;
+                match built {
+                    Ok(project) => {
+                        let mut lines = vec![built_line(project)];
+                        lines.extend(project.left_out_lines(console.is_verbose));
+                        lines.extend(project.attachment_lines(console.is_verbose));
+                        _ = console.summary(&lines);
+                    }
+                    Err(error) => console.error(&error),
                 }
-                Err(error) => console.error(&error),
-            }
-            _ = console.text(&[format!("Serving at {address} (Ctrl-C stops)")]);
-        })
+                _ = console.text(&[format!("Serving at {address} (Ctrl-C stops)")]);
+            },
+        )
     }
 }
 
 fn built_line(project: &Project) -> String {
     let nodes = || project.site.nodes.values();
     let pages = nodes().filter(|node| node.document.is_some()).count();
-    let generated = nodes().filter(|node| node.document.is_none() && node.is_category()).count();
-    format!("Built {} and {}.", counted(pages, "page"), counted(generated, "generated index page"))
+    let generated = nodes()
+        .filter(|node| node.document.is_none() && node.is_category())
+        .count();
+    format!(
+        "Built {} and {}.",
+        counted(pages, "page"),
+        counted(generated, "generated index page")
+    )
 }

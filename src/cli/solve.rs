@@ -8,7 +8,9 @@ use super::args::{Algorithm, Options};
 use super::console::read_input;
 use crate::config::Visitor;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::solver::{self, Cost, Effort, Fallible, Graph, Instance, Limits, NodeId, Problem, Solution};
+use crate::solver::{
+    self, Cost, Effort, Fallible, Graph, Instance, Limits, NodeId, Problem, Solution,
+};
 use crate::text::decode;
 
 #[derive(Serialize)]
@@ -24,15 +26,20 @@ struct Answer<'a> {
     parent: Vec<(&'a str, &'a str)>,
 }
 
-fn as_map<S: serde::Serializer>(pairs: &[(&str, &str)], out: S) -> std::result::Result<S::Ok, S::Error> {
+fn as_map<S: serde::Serializer>(
+    pairs: &[(&str, &str)],
+    out: S,
+) -> std::result::Result<S::Ok, S::Error> {
     out.collect_map(pairs.iter().copied())
 }
 
 pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<Vec<u8>> {
     let in_file = |error: solver::Error| Diagnostic::from(error).in_file(path);
     let graph = read_instance(path)?.to_graph().map_err(in_file)?;
-    let (cost, effort) =
-        (options.cost.clone().unwrap_or_default(), options.effort.map(Effort::from).unwrap_or_default());
+    let (cost, effort) = (
+        options.cost.clone().unwrap_or_default(),
+        options.effort.map(Effort::from).unwrap_or_default(),
+    );
     let visitor = options.visitor.unwrap_or(Visitor::Ideal);
     match (algorithm, visitor) {
         (Algorithm::Unconstrained, Visitor::Ideal) => unconstrained(&graph, &cost).map_err(in_file),
@@ -52,9 +59,15 @@ fn constrained(
     visitor: Visitor,
 ) -> std::result::Result<Vec<u8>, solver::Error> {
     let problem = Problem::new(graph, cost, &Limits::default())?;
-    let fallible =
-        (visitor == Visitor::Fallible).then(|| Fallible::new(&problem, Fallible::DEFAULT_RECALL)).transpose()?;
-    let Solution { tree, cost, lower_bound, optimal } = match (algorithm, &fallible) {
+    let fallible = (visitor == Visitor::Fallible)
+        .then(|| Fallible::new(&problem, Fallible::DEFAULT_RECALL))
+        .transpose()?;
+    let Solution {
+        tree,
+        cost,
+        lower_bound,
+        optimal,
+    } = match (algorithm, &fallible) {
         (Algorithm::Exact, None) => problem.exact(),
         (Algorithm::Exact, Some(fallible)) => fallible.exact(),
         (Algorithm::Splitter, None) => problem.splitter(),
@@ -72,7 +85,10 @@ fn constrained(
         optimal,
         visit_cost: visit.map(|visit| visit.cost),
         direct_share: visit.map(|visit| visit.direct_share),
-        parent: tree.edges().map(|(node, parent)| (graph.name(node), graph.name(parent))).collect(),
+        parent: tree
+            .edges()
+            .map(|(node, parent)| (graph.name(node), graph.name(parent)))
+            .collect(),
     }))
 }
 
@@ -92,14 +108,29 @@ fn read_instance(path: &Path) -> Result<Instance> {
 fn unconstrained(graph: &Graph, cost: &Cost) -> std::result::Result<Vec<u8>, solver::Error> {
     let tree = solver::unconstrained(graph, cost)?;
     // More underscores than any id of the instance starts with.
-    let underscores =
-        graph.nodes().map(|node| graph.name(node).bytes().take_while(|&byte| byte == b'_').count()).max().unwrap_or(0);
-    let mut names: Vec<String> =
-        (0..tree.categories.len()).map(|number| format!("{}{number}", "_".repeat(underscores + 1))).collect();
+    let underscores = graph
+        .nodes()
+        .map(|node| {
+            graph
+                .name(node)
+                .bytes()
+                .take_while(|&byte| byte == b'_')
+                .count()
+        })
+        .max()
+        .unwrap_or(0);
+    let mut names: Vec<String> = (0..tree.categories.len())
+        .map(|number| format!("{}{number}", "_".repeat(underscores + 1)))
+        .collect();
     names[0] = graph.name(NodeId::ROOT).to_owned();
-    let categories =
-        names.iter().zip(&tree.categories).filter_map(|(name, &parent)| Some((name.as_str(), names[parent?].as_str())));
-    let leaves = tree.leaves.iter().map(|&(node, parent)| (graph.name(node), names[parent].as_str()));
+    let categories = names
+        .iter()
+        .zip(&tree.categories)
+        .filter_map(|(name, &parent)| Some((name.as_str(), names[parent?].as_str())));
+    let leaves = tree
+        .leaves
+        .iter()
+        .map(|&(node, parent)| (graph.name(node), names[parent].as_str()));
     Ok(json(&Answer {
         cost: tree.cost,
         lower_bound: tree.cost,

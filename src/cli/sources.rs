@@ -16,37 +16,62 @@ pub fn plan(overrides: &Overrides, warnings: &mut Warnings) -> Result<Menus> {
     };
     let of_book = |warnings: &mut Warnings| {
         let settings = book.settings(overrides, warnings)?;
-        Graphs::new(book.read(&settings, warnings)?, &settings, warnings)?.choose(&settings, warnings)
+        Graphs::new(book.read(&settings, warnings)?, &settings, warnings)?
+            .choose(&settings, warnings)
     };
     match of_book(warnings) {
         // The lock may be that of a build of the book's Markdown.
-        Err(error) if settings.lock_use == LockUse::Locked => {
-            Project::plan(settings, warnings).map(Menus::of).or(Err(error))
-        }
+        Err(error) if settings.lock_use == LockUse::Locked => Project::plan(settings, warnings)
+            .map(Menus::of)
+            .or(Err(error)),
         planned => planned,
     }
 }
 
 /// With the site of the generator that the settings name, if they name one.
-pub fn plan_export(mut settings: Settings, warnings: &mut Warnings) -> Result<(Menus, Option<GeneratorSite>)> {
+pub fn plan_export(
+    mut settings: Settings,
+    warnings: &mut Warnings,
+) -> Result<(Menus, Option<GeneratorSite>)> {
     if let Some((graphs, generator)) = of_generator(&mut settings, warnings)? {
-        return Ok((graphs.choose_for_export(&settings, warnings)?, Some(generator)));
+        return Ok((
+            graphs.choose_for_export(&settings, warnings)?,
+            Some(generator),
+        ));
     }
     if settings.layout != Some(Arrangement::Shortcuts) {
         return Ok((Menus::of(Project::plan(settings, warnings)?), None));
     }
     let mut content = content::load(&settings, None, warnings)?;
     content.is_for_generator = true;
-    let parts = vec![Part { name: None, language: None, pages: Pages::InFolders(Box::new(content)) }];
-    let graphs = Graphs::new(Inventory { parts, ..Inventory::default() }, &settings, warnings)?;
+    let parts = vec![Part {
+        name: None,
+        language: None,
+        pages: Pages::InFolders(Box::new(content)),
+    }];
+    let graphs = Graphs::new(
+        Inventory {
+            parts,
+            ..Inventory::default()
+        },
+        &settings,
+        warnings,
+    )?;
     Ok((graphs.choose(&settings, warnings)?, None))
 }
 
 /// That which the settings name, or else the one that `nav.lock` was exported for.
 /// Also gives `settings` the generator's main language, unless the config has its own.
-pub fn of_generator(settings: &mut Settings, warnings: &mut Warnings) -> Result<Option<(Graphs, GeneratorSite)>> {
-    settings.generator = settings.generator.or_else(|| LockFile::generator_of(settings));
-    let Some(generator) = settings.generator else { return Ok(None) };
+pub fn of_generator(
+    settings: &mut Settings,
+    warnings: &mut Warnings,
+) -> Result<Option<(Graphs, GeneratorSite)>> {
+    settings.generator = settings
+        .generator
+        .or_else(|| LockFile::generator_of(settings));
+    let Some(generator) = settings.generator else {
+        return Ok(None);
+    };
     let mut site = GeneratorSite::find(generator, settings);
     let inventory = site.read(settings, warnings)?;
     if let Some(language) = site.main_language().filter(|_| !settings.is_language_set) {

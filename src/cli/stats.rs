@@ -42,51 +42,85 @@ pub fn run(arguments: args::Stats, options: &args::Options, console: &mut Consol
     } else {
         terminal(&stats_report::lines(&survey, &settings, console.is_verbose).join("\n")) + "\n"
     };
-    match options.out.as_deref().filter(|&path| path != Path::new("-")) {
+    match options
+        .out
+        .as_deref()
+        .filter(|&path| path != Path::new("-"))
+    {
         Some(path) => save(path, &text, &survey.summary),
         None => console.result(text),
     }
 }
 
-fn survey(book: Option<&Book>, overrides: &Overrides, settings: &Settings, warnings: &mut Warnings) -> Result<Survey> {
+fn survey(
+    book: Option<&Book>,
+    overrides: &Overrides,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Result<Survey> {
     // What is wrong with the pages is for a build to say.
     let of_pages = &mut Warnings::default();
     let graphs = match book {
-        Some(book) => Some(Graphs::new(book.read(settings, of_pages)?, settings, of_pages)?),
+        Some(book) => Some(Graphs::new(
+            book.read(settings, of_pages)?,
+            settings,
+            of_pages,
+        )?),
         None if overrides.content.is_none() && !settings.content.exists() => {
             return Survey::without_site(settings, warnings);
         }
         None => sources::of_generator(&mut settings.clone(), of_pages)?.map(|(graphs, _)| graphs),
     };
     if let Some(graphs) = graphs {
-        return Survey::of(&Targets::new(&graphs.all(), &graphs.elsewhere), settings, warnings);
+        return Survey::of(
+            &Targets::new(&graphs.all(), &graphs.elsewhere),
+            settings,
+            warnings,
+        );
     }
     let read = project::read_current_site(settings, of_pages)?;
-    Survey::of(&Targets::new(&[&read.site], &read.elsewhere), settings, warnings)
+    Survey::of(
+        &Targets::new(&[&read.site], &read.elsewhere),
+        settings,
+        warnings,
+    )
 }
 
 fn save(path: &Path, text: &str, summary: &Summary) -> Result<()> {
     let is_input = |source: &Source| resolved(source.name.as_ref()).starts_with(resolved(path));
     if !path.is_dir() && summary.sources.iter().any(is_input) {
-        let problem = Diagnostic::new("stats were read from it, so it is not overwritten").in_file(path);
+        let problem =
+            Diagnostic::new("stats were read from it, so it is not overwritten").in_file(path);
         return Err(problem.remedy("write to another file, or name the stats to read"));
     }
-    Pending::through_links(path, text).map_err(|error| Diagnostic::io("write", path, &error))?.commit()
+    Pending::through_links(path, text)
+        .map_err(|error| Diagnostic::io("write", path, &error))?
+        .commit()
 }
 
 /// A site's unmatched paths are left out, since anyone can put anything into a log.
 fn totals(survey: &Survey) -> Result<String> {
     if !survey.has_site && survey.summary.is_unmatched_partial {
-        return Err(Diagnostic::new("the stats have too many different paths to keep them all")
-            .remedy("run this in the site's folder, or pass --content, so that only its pages are kept"));
+        return Err(
+            Diagnostic::new("the stats have too many different paths to keep them all").remedy(
+                "run this in the site's folder, or pass --content, so that only its pages are kept",
+            ),
+        );
     }
-    let rows = if survey.has_site { &survey.pages } else { &survey.summary.unmatched };
+    let rows = if survey.has_site {
+        &survey.pages
+    } else {
+        &survey.summary.unmatched
+    };
     let mut table = String::from("path,views\n");
     for row in rows {
         let path = row.printable_path();
         // With any of these bare, the file could seem to have another delimiter.
-        let cell =
-            if path.contains([',', ';', '|', '"']) { format!("\"{}\"", path.replace('"', "\"\"")) } else { path };
+        let cell = if path.contains([',', ';', '|', '"']) {
+            format!("\"{}\"", path.replace('"', "\"\""))
+        } else {
+            path
+        };
         table += &format!("{cell},{}\n", row.views);
     }
     Ok(table)
@@ -95,13 +129,22 @@ fn totals(survey: &Survey) -> Result<String> {
 fn notes_on_totals(survey: &Survey, settings: &Settings) -> Vec<String> {
     let summary = &survey.summary;
     let mut lines = summary.account_lines(settings);
-    lines.push(match summary.views().saturating_sub(summary.matched_views) {
-        _ if !survey.has_site => format!("{} All paths are listed.", stats_report::NO_SITE),
-        0 => summary.match_line(),
-        rest => format!("{} The rest, {}, are not listed.", summary.match_line(), grouped(rest)),
-    });
+    lines.push(
+        match summary.views().saturating_sub(summary.matched_views) {
+            _ if !survey.has_site => format!("{} All paths are listed.", stats_report::NO_SITE),
+            0 => summary.match_line(),
+            rest => format!(
+                "{} The rest, {}, are not listed.",
+                summary.match_line(),
+                grouped(rest)
+            ),
+        },
+    );
     if settings.half_life_days.is_some() {
-        lines.push("The totals are not faded and have no dates, so `half_life` will not apply to them.".into());
+        lines.push(
+            "The totals are not faded and have no dates, so `half_life` will not apply to them."
+                .into(),
+        );
     }
     lines
 }

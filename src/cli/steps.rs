@@ -10,40 +10,64 @@ use crate::text::placeholders::fill;
 /// `site_root` is where the stats go, and the commands are run.
 pub fn lines(found: &Detected, site_root: &Path) -> Vec<String> {
     let export = |generator: Generator, include: &str| {
-        fill(include_str!("init_files/steps/export.txt"), &[("target", &generator.key()), ("include", include)])
+        fill(
+            include_str!("init_files/steps/export.txt"),
+            &[("target", &generator.key()), ("include", include)],
+        )
     };
     let text = match found.tool {
         Tool::Exported(Generator::Hugo) => export(Generator::Hugo, HUGO_LINE),
         Tool::Exported(Generator::Zola) => export(Generator::Zola, ZOLA_LINE),
         Tool::Exported(Generator::Jekyll) => {
-            String::from(include_str!("init_files/steps/jekyll.txt")) + &export(Generator::Jekyll, JEKYLL_LINE)
+            String::from(include_str!("init_files/steps/jekyll.txt"))
+                + &export(Generator::Jekyll, JEKYLL_LINE)
         }
         Tool::Exported(Generator::Mkdocs) => include_str!("init_files/steps/mkdocs.txt").into(),
         Tool::Exported(Generator::Eleventy) => include_str!("init_files/steps/eleventy.txt").into(),
-        Tool::Exported(Generator::Docusaurus) => include_str!("init_files/steps/docusaurus.txt").into(),
+        Tool::Exported(Generator::Docusaurus) => {
+            include_str!("init_files/steps/docusaurus.txt").into()
+        }
         Tool::Vitepress => include_str!("init_files/steps/vitepress.txt").into(),
         Tool::Mdbook => include_str!("init_files/steps/mdbook.txt").into(),
     };
     let stats = format!("{}/", shown(&site_root.join("stats")));
-    let text = fill(&text, &[("config", &shown(&found.config)), ("stats", &stats)]);
+    let text = fill(
+        &text,
+        &[("config", &shown(&found.config)), ("stats", &stats)],
+    );
     let place = if shown(site_root) == "." {
         String::new()
     } else {
         format!(", with the commands run in {}", shown(site_root))
     };
-    let opening = format!("This is a site for {}. To keep it, and take only the navigation{place}:", found.tool.name());
+    let opening = format!(
+        "This is a site for {}. To keep it, and take only the navigation{place}:",
+        found.tool.name()
+    );
     let mut lines = vec![String::new(), opening];
     let mut number = 0;
     for line in text.lines() {
         let is_step = !line.starts_with(' ');
         number += usize::from(is_step);
-        lines.push(if is_step { format!("{number}. {line}") } else { format!("   {line}") });
+        lines.push(if is_step {
+            format!("{number}. {line}")
+        } else {
+            format!("   {line}")
+        });
     }
     lines
 }
 
 /// With slashes on every system, so that it also suits a config.
 pub fn shown(path: &Path) -> String {
-    let names: Vec<_> = path.iter().filter(|&name| name != ".").map(|name| name.to_string_lossy()).collect();
-    if names.is_empty() { ".".into() } else { names.join("/").replacen("//", "/", 1) }
+    let names: Vec<_> = path
+        .iter()
+        .filter(|&name| name != ".")
+        .map(|name| name.to_string_lossy())
+        .collect();
+    if names.is_empty() {
+        ".".into()
+    } else {
+        names.join("/").replacen("//", "/", 1)
+    }
 }

@@ -84,10 +84,17 @@ impl FromStr for Columns {
     type Err = &'static str;
 
     fn from_str(typed: &str) -> Result<Columns, Self::Err> {
-        let (path, count) = typed.split_once(',').map_or((typed, None), |(path, count)| (path, Some(count.trim())));
+        let (path, count) = typed
+            .split_once(',')
+            .map_or((typed, None), |(path, count)| (path, Some(count.trim())));
         if count.is_none() && path.trim().is_empty() {
-            return Err("name two columns, as in \"Page,Views\" or \"1,3\"; or the path's alone, to count rows");
+            return Err(
+                "name two columns, as in \"Page,Views\" or \"1,3\"; or the path's alone, to count rows",
+            );
         }
-        Ok(Columns { path: path.trim().into(), count: count.map(str::to_owned) })
+        Ok(Columns {
+            path: path.trim().into(),
+            count: count.map(str::to_owned),
+        })
     }
 }

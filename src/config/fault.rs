@@ -14,7 +14,13 @@ pub fn with_remedy(problem: &str, remedy: &str) -> String {
 
 pub fn parse(message: &str) -> Fault<'_> {
     match message.split_once(BEFORE_REMEDY) {
-        Some((problem, remedy)) => Fault { problem, remedy: Some(remedy) },
-        None => Fault { problem: message, remedy: None },
+        Some((problem, remedy)) => Fault {
+            problem,
+            remedy: Some(remedy),
+        },
+        None => Fault {
+            problem: message,
+            remedy: None,
+        },
     }
 }

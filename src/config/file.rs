@@ -65,7 +65,9 @@ impl ConfigFile {
         toml::from_str(&source).map_err(|error| {
             let place = error.span().unwrap_or_default();
             let line = source.lines().nth(text::line_at(&source, place.start) - 1);
-            explain(error.message(), line.unwrap_or("")).in_file(path).at(&source, place)
+            explain(error.message(), line.unwrap_or(""))
+                .in_file(path)
+                .at(&source, place)
         })
     }
 
@@ -74,7 +76,8 @@ impl ConfigFile {
         // On its own first, so that a fault in it has its line.
         ConfigFile::read(path, warnings)?;
         let source = decode::read(path, MAX_BYTES, &mut Warnings::default())?;
-        let mut merged: JsonKeys = toml::from_str(&source).map_err(|error| explain(error.message(), ""))?;
+        let mut merged: JsonKeys =
+            toml::from_str(&source).map_err(|error| explain(error.message(), ""))?;
         merged.extend(keys.into_iter().filter(|(_, value)| !value.is_null()));
         ConfigFile::from_plugin(merged)
     }
@@ -84,10 +87,19 @@ impl ConfigFile {
         keys.retain(|_, value| !value.is_null());
         for (key, value) in &keys {
             // One at a time, since a JSON error does not name its key.
-            let Err(problem) = ConfigFile::from_json(serde_json::json!({ key: value })) else { continue };
-            let placed = Diagnostic::new(format!("the plugin's option `{key}`: {}", problem.message()));
-            let own_remedy = problem.advice().filter(|remedy| !remedy.contains("key = value"));
-            return Err(placed.remedy(own_remedy.unwrap_or("write it as the same key in css-build.toml")));
+            let Err(problem) = ConfigFile::from_json(serde_json::json!({ key: value })) else {
+                continue;
+            };
+            let placed = Diagnostic::new(format!(
+                "the plugin's option `{key}`: {}",
+                problem.message()
+            ));
+            let own_remedy = problem
+                .advice()
+                .filter(|remedy| !remedy.contains("key = value"));
+            return Err(
+                placed.remedy(own_remedy.unwrap_or("write it as the same key in css-build.toml"))
+            );
         }
         ConfigFile::from_json(keys.into())
     }
@@ -104,17 +116,29 @@ fn explain(message: &str, line: &str) -> Diagnostic {
         let mut quoted = message.split('`').skip(1).step_by(2);
         let key = quoted.next().unwrap_or("");
         let known: Vec<&str> = quoted.collect();
-        return Diagnostic::new(format!("unknown key `{key}`")).remedy(match nearest(key, known.iter().copied()) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None if !known.contains(&"extra") => {
-                format!("the keys of this table are {}; put any other above the first [table]", known.join(", "))
-            }
-            None => format!("the keys are {}; put your own under [extra]", known.join(", ")),
-        });
+        return Diagnostic::new(format!("unknown key `{key}`")).remedy(
+            match nearest(key, known.iter().copied()) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None if !known.contains(&"extra") => {
+                    format!(
+                        "the keys of this table are {}; put any other above the first [table]",
+                        known.join(", ")
+                    )
+                }
+                None => format!(
+                    "the keys are {}; put your own under [extra]",
+                    known.join(", ")
+                ),
+            },
+        );
     }
-    let Fault { problem: fault, remedy: own_remedy } = fault::parse(message.trim());
-    let plain =
-        fault.replace("a nonzero usize", "a whole number above 0").replace("expected usize", "expected a whole number");
+    let Fault {
+        problem: fault,
+        remedy: own_remedy,
+    } = fault::parse(message.trim());
+    let plain = fault
+        .replace("a nonzero usize", "a whole number above 0")
+        .replace("expected usize", "expected a whole number");
     Diagnostic::new(plain).remedy(if let Some(remedy) = own_remedy {
         remedy
     } else if fault.starts_with("unknown variant") {
@@ -142,7 +166,10 @@ pub struct Parsed<T>(pub T);
 
 impl<'de, T: FromStr<Err: std::fmt::Display>> Deserialize<'de> for Parsed<T> {
     fn deserialize<D: Deserializer<'de>>(input: D) -> std::result::Result<Self, D::Error> {
-        String::deserialize(input)?.parse().map(Parsed).map_err(D::Error::custom)
+        String::deserialize(input)?
+            .parse()
+            .map(Parsed)
+            .map_err(D::Error::custom)
     }
 }
 
@@ -208,9 +235,9 @@ impl Quantity {
     fn in_units(&self, units: &[(&str, f64)]) -> Option<f64> {
         match self {
             Quantity::Number(number) => Some(*number),
-            Quantity::Text(text) => {
-                units.iter().find_map(|(unit, size)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size))
-            }
+            Quantity::Text(text) => units.iter().find_map(|(unit, size)| {
+                Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size)
+            }),
         }
         .filter(|number| number.is_finite())
     }
@@ -224,7 +251,9 @@ impl TryFrom<Quantity> for Share {
     type Error = String;
 
     fn try_from(quantity: Quantity) -> std::result::Result<Share, Self::Error> {
-        let share = quantity.in_units(&[("%", 0.01)]).filter(|share| (0.0..=1.0).contains(share));
+        let share = quantity
+            .in_units(&[("%", 0.01)])
+            .filter(|share| (0.0..=1.0).contains(share));
         share.map(Share).ok_or_else(|| {
             fault::with_remedy(
                 "expected a share such as 0.02 or \"2%\"",
@@ -242,9 +271,17 @@ impl TryFrom<Quantity> for Days {
     type Error = &'static str;
 
     fn try_from(quantity: Quantity) -> std::result::Result<Days, Self::Error> {
-        let units = [("days", 1.0), ("day", 1.0), ("d", 1.0), ("weeks", 7.0), ("week", 7.0), ("w", 7.0)];
+        let units = [
+            ("days", 1.0),
+            ("day", 1.0),
+            ("d", 1.0),
+            ("weeks", 7.0),
+            ("week", 7.0),
+            ("w", 7.0),
+        ];
         let days = quantity.in_units(&units).filter(|&days| days > 0.0);
-        days.map(Days).ok_or("expected a number of days above 0, such as 90 or \"90d\"")
+        days.map(Days)
+            .ok_or("expected a number of days above 0, such as 90 or \"90d\"")
     }
 }
 
@@ -256,7 +293,11 @@ impl TryFrom<Quantity> for Views {
     type Error = &'static str;
 
     fn try_from(quantity: Quantity) -> std::result::Result<Views, Self::Error> {
-        let views = quantity.in_units(&[]).filter(|views| (0.0..1e18).contains(views));
-        views.map(Views).ok_or("expected a number of views, 0 or more")
+        let views = quantity
+            .in_units(&[])
+            .filter(|views| (0.0..1e18).contains(views));
+        views
+            .map(Views)
+            .ok_or("expected a number of views, 0 or more")
     }
 }

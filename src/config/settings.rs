@@ -85,14 +85,30 @@ impl Settings {
         if overrides.config.is_none() && !defaults.config.exists() {
             return Ok(defaults);
         }
-        let settings = Settings::resolve(&defaults.root, ConfigFile::read(&defaults.config, warnings)?, overrides);
-        Ok(Settings { config: defaults.config, ..settings })
+        let settings = Settings::resolve(
+            &defaults.root,
+            ConfigFile::read(&defaults.config, warnings)?,
+            overrides,
+        );
+        Ok(Settings {
+            config: defaults.config,
+            ..settings
+        })
     }
 
     /// Finds the site root, but takes no notice of what its config says.
     pub fn without_config(overrides: &Overrides) -> Settings {
-        let nearest = || find_upward(overrides.content.as_deref().unwrap_or(Path::new("content")), &[CONFIG_FILE]);
-        let config = overrides.config.clone().or_else(nearest).unwrap_or_else(|| CONFIG_FILE.into());
+        let nearest = || {
+            find_upward(
+                overrides.content.as_deref().unwrap_or(Path::new("content")),
+                &[CONFIG_FILE],
+            )
+        };
+        let config = overrides
+            .config
+            .clone()
+            .or_else(nearest)
+            .unwrap_or_else(|| CONFIG_FILE.into());
         let settings = Settings::resolve(folder_of(&config), ConfigFile::default(), overrides);
         Settings { config, ..settings }
     }
@@ -100,7 +116,8 @@ impl Settings {
     pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
         let flags = overrides.clone();
         let in_root = |path: &Path| within(root, path);
-        let or_default = |path: Option<PathBuf>, default: &str| in_root(&path.unwrap_or(default.into()));
+        let or_default =
+            |path: Option<PathBuf>, default: &str| in_root(&path.unwrap_or(default.into()));
         let stats = match file.stats {
             _ if !flags.stats.is_empty() => flags.stats,
             Some(Paths::One(path)) => vec![in_root(&path)],
@@ -122,9 +139,20 @@ impl Settings {
             }
             named => named,
         };
-        let base_url = flags.base_url.or(file.base_url.map(|parsed| parsed.0)).unwrap_or_default();
-        let mut stats_hosts: Vec<Host> = file.stats_hosts.into_iter().map(|parsed| parsed.0).collect();
-        stats_hosts.extend(base_url.public_host().filter(|host| !stats_hosts.contains(host)));
+        let base_url = flags
+            .base_url
+            .or(file.base_url.map(|parsed| parsed.0))
+            .unwrap_or_default();
+        let mut stats_hosts: Vec<Host> = file
+            .stats_hosts
+            .into_iter()
+            .map(|parsed| parsed.0)
+            .collect();
+        stats_hosts.extend(
+            base_url
+                .public_host()
+                .filter(|host| !stats_hosts.contains(host)),
+        );
         Settings {
             root: root.to_owned(),
             config: in_root(CONFIG_FILE.as_ref()),
@@ -132,20 +160,37 @@ impl Settings {
             out: flags.out.unwrap_or_else(|| or_default(file.out, "public")),
             templates: (file.templates.is_some() || !is_zola_site(root))
                 .then(|| or_default(file.templates, "templates")),
-            title: file.title.as_deref().map(text::one_line).filter(|title| !title.is_empty()),
+            title: file
+                .title
+                .as_deref()
+                .map(text::one_line)
+                .filter(|title| !title.is_empty()),
             description: file.description.as_deref().map(text::one_line),
             is_language_set: file.language.is_some(),
-            language: Arc::new(Language::new(file.language.unwrap_or_else(|| "en".into()), file.words)),
+            language: Arc::new(Language::new(
+                file.language.unwrap_or_else(|| "en".into()),
+                file.words,
+            )),
             base_url,
             stats,
-            stats_columns: flags.stats_columns.or(file.stats_columns.map(|parsed| parsed.0)),
+            stats_columns: flags
+                .stats_columns
+                .or(file.stats_columns.map(|parsed| parsed.0)),
             stats_hosts,
             half_life_days: file.half_life.map(|days| days.0),
             prior: file.prior.map(|views| views.0),
-            cost: flags.cost.or(file.cost.map(|parsed| parsed.0)).unwrap_or_default(),
-            effort: flags.effort.or(file.effort.map(Effort::from)).unwrap_or_default(),
+            cost: flags
+                .cost
+                .or(file.cost.map(|parsed| parsed.0))
+                .unwrap_or_default(),
+            effort: flags
+                .effort
+                .or(file.effort.map(Effort::from))
+                .unwrap_or_default(),
             visitor: flags.visitor.or(file.visitor).unwrap_or_default(),
-            recall: file.recall.map_or(Fallible::DEFAULT_RECALL, |share| share.0),
+            recall: file
+                .recall
+                .map_or(Fallible::DEFAULT_RECALL, |share| share.0),
             min_gain: file.min_gain.map_or(DEFAULT_MIN_GAIN, |share| share.0),
             group_above: file.group_above.unwrap_or(DEFAULT_GROUP_ABOVE),
             max_links: file.max_links.map(usize::from),
@@ -167,7 +212,9 @@ impl Settings {
             permalinks: file
                 .permalinks
                 .into_iter()
-                .map(|(folder, pattern)| (text::fold(folder.trim_matches('/')).into_owned(), pattern.0))
+                .map(|(folder, pattern)| {
+                    (text::fold(folder.trim_matches('/')).into_owned(), pattern.0)
+                })
                 .collect(),
             extra: file.extra,
             progress: flags.progress,
@@ -176,15 +223,28 @@ impl Settings {
 
     /// The same settings for the pages in another language. The config's own words are for its own language.
     pub fn in_language(&self, tag: &str) -> Settings {
-        if self.language.tag.eq_ignore_ascii_case(&tag.replace('_', "-")) {
+        if self
+            .language
+            .tag
+            .eq_ignore_ascii_case(&tag.replace('_', "-"))
+        {
             return self.clone();
         }
-        Settings { language: Arc::new(Language::new(tag.to_owned(), Default::default())), ..self.clone() }
+        Settings {
+            language: Arc::new(Language::new(tag.to_owned(), Default::default())),
+            ..self.clone()
+        }
     }
 
     /// With another language in place of the config's, and the same words of its own.
     pub fn with_main_language(&self, tag: &str) -> Settings {
-        Settings { language: Arc::new(Language::new(tag.to_owned(), self.language.words.own.clone())), ..self.clone() }
+        Settings {
+            language: Arc::new(Language::new(
+                tag.to_owned(),
+                self.language.words.own.clone(),
+            )),
+            ..self.clone()
+        }
     }
 
     /// Whether each category has one more link, to its full listing.
@@ -230,8 +290,10 @@ impl Settings {
         if !self.strict || !warnings.has_flaws() {
             return Ok(());
         }
-        Err(Diagnostic::new("warnings are errors in strict mode, so nothing was written")
-            .remedy("mend them, or leave out --strict"))
+        Err(
+            Diagnostic::new("warnings are errors in strict mode, so nothing was written")
+                .remedy("mend them, or leave out --strict"),
+        )
     }
 }
 
@@ -249,18 +311,35 @@ fn place_of(keys: &[&str], source: &str) -> Option<Range<usize>> {
 
 /// `root.join(path)`, with no `./` in front.
 fn within(root: &Path, path: &Path) -> PathBuf {
-    if root == Path::new(".") { path.to_owned() } else { root.join(path) }
+    if root == Path::new(".") {
+        path.to_owned()
+    } else {
+        root.join(path)
+    }
 }
 
 /// A site that is built from its root may have a section called `stats`.
 fn holds_only_pages(folder: &Path) -> bool {
-    const NO_STATS: [&str; 9] = ["md", "markdown", "mdx", "html", "png", "jpg", "jpeg", "svg", "webp"];
-    let entries = walkdir::WalkDir::new(folder).min_depth(1).into_iter().flatten();
-    let files: Vec<PathBuf> =
-        entries.filter(|entry| !entry.file_type().is_dir()).map(|file| file.into_path()).collect();
-    let has_extension = |file: &Path, known: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(known));
+    const NO_STATS: [&str; 9] = [
+        "md", "markdown", "mdx", "html", "png", "jpg", "jpeg", "svg", "webp",
+    ];
+    let entries = walkdir::WalkDir::new(folder)
+        .min_depth(1)
+        .into_iter()
+        .flatten();
+    let files: Vec<PathBuf> = entries
+        .filter(|entry| !entry.file_type().is_dir())
+        .map(|file| file.into_path())
+        .collect();
+    let has_extension = |file: &Path, known: &str| {
+        file.extension()
+            .is_some_and(|own| own.eq_ignore_ascii_case(known))
+    };
     let is_page = |file: &PathBuf| has_extension(file, "md") && !file.ends_with("README.md");
-    files.iter().any(is_page) && files.iter().all(|file| NO_STATS.iter().any(|known| has_extension(file, known)))
+    files.iter().any(is_page)
+        && files
+            .iter()
+            .all(|file| NO_STATS.iter().any(|known| has_extension(file, known)))
 }
 
 fn is_same_folder(a: &Path, b: &Path) -> bool {
@@ -269,6 +348,12 @@ fn is_same_folder(a: &Path, b: &Path) -> bool {
 
 /// Zola's templates have our folder's name and our files' names, but other variables.
 fn is_zola_site(root: &Path) -> bool {
-    let sets_base_url = |config: String| config.lines().any(|line| line.trim_start().starts_with("base_url"));
-    ["config.toml", "zola.toml"].iter().any(|name| std::fs::read_to_string(root.join(name)).is_ok_and(sets_base_url))
+    let sets_base_url = |config: String| {
+        config
+            .lines()
+            .any(|line| line.trim_start().starts_with("base_url"))
+    };
+    ["config.toml", "zola.toml"]
+        .iter()
+        .any(|name| std::fs::read_to_string(root.join(name)).is_ok_and(sets_base_url))
 }

@@ -29,9 +29,15 @@ impl TryFrom<String> for TagName {
     fn try_from(typed: String) -> Result<TagName, Self::Error> {
         let typed = text::one_line(&typed);
         if typed.is_empty() {
-            return Err(fault::with_remedy("a tag needs a name", "give it one; to drop a tag, list it under `ignore`"));
+            return Err(fault::with_remedy(
+                "a tag needs a name",
+                "give it one; to drop a tag, list it under `ignore`",
+            ));
         }
-        Ok(TagName { key: tag::key(&typed), typed })
+        Ok(TagName {
+            key: tag::key(&typed),
+            typed,
+        })
     }
 }
 
@@ -45,14 +51,21 @@ impl TryFrom<BTreeMap<TagName, TagName>> for Renames {
 
     fn try_from(renames: BTreeMap<TagName, TagName>) -> Result<Renames, String> {
         for (old, new) in &renames {
-            for (other_old, other_new) in renames.iter().filter(|(_, other_new)| other_new.key != new.key) {
+            for (other_old, other_new) in renames
+                .iter()
+                .filter(|(_, other_new)| other_new.key != new.key)
+            {
                 let [old_name, new_name, last_name] = [old, new, other_new].map(|name| &name.typed);
                 if other_old.key == old.key {
-                    let problem = format!("the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`");
+                    let problem = format!(
+                        "the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`"
+                    );
                     return Err(fault::with_remedy(&problem, "keep one"));
                 }
                 if other_old.key == new.key {
-                    let problem = format!("the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`");
+                    let problem = format!(
+                        "the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`"
+                    );
                     return Err(fault::with_remedy(&problem, "give each its last name"));
                 }
             }
@@ -76,21 +89,35 @@ impl TagRules {
             let name = names.last().map_or(typed, String::as_str);
             let key = tag::key(name);
             let fitting = (0..unused.len()).filter(|&rule| key.starts_with(&unused[rule].0.key));
-            let Some(rule) = fitting.max_by_key(|&rule| unused[rule].0.key.len()) else { break };
+            let Some(rule) = fitting.max_by_key(|&rule| unused[rule].0.key.len()) else {
+                break;
+            };
             let (old, new) = unused.remove(rule);
             let nested_levels = tag::levels(name).into_iter().skip(old.key.len());
-            names.push([new.typed.as_str()].into_iter().chain(nested_levels).collect::<Vec<_>>().join("/"));
+            names.push(
+                [new.typed.as_str()]
+                    .into_iter()
+                    .chain(nested_levels)
+                    .collect::<Vec<_>>()
+                    .join("/"),
+            );
         }
         names
     }
 
     /// The spelling that a rename gives to the tag with this key.
     pub fn spelling(&self, key: &[String]) -> Option<String> {
-        self.rename.0.values().find(|new| new.key == key).map(|new| tag::levels(&new.typed).join("/"))
+        self.rename
+            .0
+            .values()
+            .find(|new| new.key == key)
+            .map(|new| tag::levels(&new.typed).join("/"))
     }
 
     pub fn ignores(&self, key: &[String]) -> bool {
-        self.ignore.iter().any(|ignored| key.starts_with(&ignored.key))
+        self.ignore
+            .iter()
+            .any(|ignored| key.starts_with(&ignored.key))
     }
 
     /// The tags that the rules are about.

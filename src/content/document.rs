@@ -43,21 +43,36 @@ impl Document {
     }
 
     /// A page whose front matter another generator has read. Its text is not known.
-    pub fn with_keys(file: File, keys: Vec<(String, Value)>, warnings: &mut Warnings) -> Result<Document> {
-        let front = FrontMatter::from_entries(keys, &|_, problem| problem.in_file(&file.path), warnings)?;
-        Ok(Document { is_text_known: false, ..Document::with_front(file, front, String::new(), 0) })
+    pub fn with_keys(
+        file: File,
+        keys: Vec<(String, Value)>,
+        warnings: &mut Warnings,
+    ) -> Result<Document> {
+        let front =
+            FrontMatter::from_entries(keys, &|_, problem| problem.in_file(&file.path), warnings)?;
+        Ok(Document {
+            is_text_known: false,
+            ..Document::with_front(file, front, String::new(), 0)
+        })
     }
 
     /// A page of which nothing is known but its path.
     pub fn blank(file: File) -> Document {
-        Document { is_text_known: false, ..Document::with_front(file, FrontMatter::default(), String::new(), 0) }
+        Document {
+            is_text_known: false,
+            ..Document::with_front(file, FrontMatter::default(), String::new(), 0)
+        }
     }
 
     fn with_front(file: File, front: FrontMatter, text: String, body_start: usize) -> Document {
-        let headings = front.title.is_none().then(|| markdown::titles(&text[body_start..], file.source.is_mdx()));
+        let headings = front
+            .title
+            .is_none()
+            .then(|| markdown::titles(&text[body_start..], file.source.is_mdx()));
         let headings = headings.unwrap_or_default();
         let (title, first_heading) = (front.title.clone().or(headings.leading), headings.first);
-        let day_in_name = || date::split_prefix(file.source.page_name()).map(|(day, _)| Moment::start_of(day));
+        let day_in_name =
+            || date::split_prefix(file.source.page_name()).map(|(day, _)| Moment::start_of(day));
         let moment = front.date.or_else(day_in_name);
         let (standing, addresses) = (Standing::PUBLISHED, Vec::new());
         Document {
@@ -76,8 +91,11 @@ impl Document {
 
     /// Takes the text that the file has now, if its front matter and title are the same. Says whether it did.
     pub fn read_text_again(&mut self) -> bool {
-        let Ok(now) = Document::read(self.file.clone(), &mut Warnings::default()) else { return false };
-        let is_same_page = now.front_matter_text() == self.front_matter_text() && now.title == self.title;
+        let Ok(now) = Document::read(self.file.clone(), &mut Warnings::default()) else {
+            return false;
+        };
+        let is_same_page =
+            now.front_matter_text() == self.front_matter_text() && now.title == self.title;
         if is_same_page {
             self.text = now.text;
         }
@@ -91,13 +109,24 @@ impl Document {
         let own_paths = [&self.front.slug, &self.front.url].into_iter().flatten();
         let names = own_paths.map(|path| last_name_in(path.trim_end_matches('/')));
         let name = source.page_name();
-        let slugs =
-            names.chain([name, naming::bare_name(name)]).chain(self.title.as_deref()).map(slug::segment).collect();
-        Some(LeftOut { source, path, why, slugs })
+        let slugs = names
+            .chain([name, naming::bare_name(name)])
+            .chain(self.title.as_deref())
+            .map(slug::segment)
+            .collect();
+        Some(LeftOut {
+            source,
+            path,
+            why,
+            slugs,
+        })
     }
 
     pub fn title_under(&self, naming: Naming) -> Option<&str> {
-        let former = self.first_heading.as_deref().filter(|_| naming == Naming::Release1);
+        let former = self
+            .first_heading
+            .as_deref()
+            .filter(|_| naming == Naming::Release1);
         self.title.as_deref().or(former)
     }
 
@@ -138,6 +167,10 @@ impl Document {
 
     /// `problem`, placed at the first of `keys` in the front matter.
     pub fn at_key(&self, keys: &[&str], problem: Diagnostic) -> Diagnostic {
-        front_matter::at_key(self.front_matter_text(), keys, problem.in_file(&self.file.path))
+        front_matter::at_key(
+            self.front_matter_text(),
+            keys,
+            problem.in_file(&self.file.path),
+        )
     }
 }

@@ -24,7 +24,9 @@ pub fn without_comment(line: &str) -> &str {
 pub fn jekyll_path(typed: &str) -> String {
     let path = typed.trim_start_matches("./").trim_start_matches('/');
     match path.split_once('*') {
-        Some((folder, rest)) if (folder.is_empty() || folder.ends_with('/')) && !rest.starts_with('*') => {
+        Some((folder, rest))
+            if (folder.is_empty() || folder.ends_with('/')) && !rest.starts_with('*') =>
+        {
             format!("/{folder}**/*{rest}")
         }
         _ => format!("/{path}"),
@@ -34,5 +36,9 @@ pub fn jekyll_path(typed: &str) -> String {
 /// Jekyll also excludes every path that starts with what was typed, so `README` takes `README.md` along.
 pub fn jekyll_exclusion(typed: &str) -> String {
     let pattern = jekyll_path(typed);
-    if pattern.ends_with('/') || pattern.contains(['*', '?', '[']) { pattern } else { pattern + "*" }
+    if pattern.ends_with('/') || pattern.contains(['*', '?', '[']) {
+        pattern
+    } else {
+        pattern + "*"
+    }
 }

@@ -19,12 +19,26 @@ pub fn files_not_ignored(settings: &Settings) -> Result<Vec<File>> {
 }
 
 /// The files in their order. Of one that is not Markdown, only the front matter is read.
-pub fn documents(files: Vec<File>, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<Document>> {
-    let is_markdown = |file: &File| file.source.is_page() && file.has_extension(&super::source::PAGE_EXTENSIONS);
-    let markdown = files.iter().filter(|file| is_markdown(file)).cloned().collect();
+pub fn documents(
+    files: Vec<File>,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Result<Vec<Document>> {
+    let is_markdown =
+        |file: &File| file.source.is_page() && file.has_extension(&super::source::PAGE_EXTENSIONS);
+    let markdown = files
+        .iter()
+        .filter(|file| is_markdown(file))
+        .cloned()
+        .collect();
     let mut read = read_all(markdown, settings, warnings)?.into_iter();
-    let next =
-        |file: File| if is_markdown(&file) { read.next() } else { head_of(&file).or(Some(Document::blank(file))) };
+    let next = |file: File| {
+        if is_markdown(&file) {
+            read.next()
+        } else {
+            head_of(&file).or(Some(Document::blank(file)))
+        }
+    };
     Ok(files.into_iter().filter_map(next).collect())
 }
 
@@ -44,5 +58,11 @@ pub fn content(
     let left_out = documents.iter().filter_map(Document::as_left_out).collect();
     documents.retain(|document| document.standing.withheld.is_none());
     let structure = Structure::read(&documents, assets, settings, warnings);
-    Ok(Content { documents, left_out, structure, is_for_generator: true, ..Content::default() })
+    Ok(Content {
+        documents,
+        left_out,
+        structure,
+        is_for_generator: true,
+        ..Content::default()
+    })
 }

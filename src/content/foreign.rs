@@ -42,25 +42,50 @@ pub fn names(generator: Generator) -> &'static [&'static str] {
         ],
         Generator::Zola => &["zola.toml", "config.toml"],
         Generator::Jekyll => &["_config.yml", "_config.yaml", "_config.toml"],
-        Generator::Eleventy => &["eleventy.config.js", "eleventy.config.mjs", "eleventy.config.cjs", ".eleventy.js"],
-        Generator::Mkdocs => &["mkdocs.yml", "mkdocs.yaml", "properdocs.yml", "properdocs.yaml"],
-        Generator::Docusaurus => {
-            &["docusaurus.config.js", "docusaurus.config.ts", "docusaurus.config.mjs", "docusaurus.config.cjs"]
-        }
+        Generator::Eleventy => &[
+            "eleventy.config.js",
+            "eleventy.config.mjs",
+            "eleventy.config.cjs",
+            ".eleventy.js",
+        ],
+        Generator::Mkdocs => &[
+            "mkdocs.yml",
+            "mkdocs.yaml",
+            "properdocs.yml",
+            "properdocs.yaml",
+        ],
+        Generator::Docusaurus => &[
+            "docusaurus.config.js",
+            "docusaurus.config.ts",
+            "docusaurus.config.mjs",
+            "docusaurus.config.cjs",
+        ],
     }
 }
 
 /// The nearest config from the content upward, or else the one beside ours.
 pub fn find(generator: Generator, settings: &Settings) -> Option<PathBuf> {
-    let beside_ours = || names(generator).iter().map(|name| settings.root.join(name)).find(|path| path.is_file());
+    let beside_ours = || {
+        names(generator)
+            .iter()
+            .map(|name| settings.root.join(name))
+            .find(|path| path.is_file())
+    };
     find_upward(&settings.content, names(generator)).or_else(beside_ours)
 }
 
 /// The root of the site that has `config`.
 pub fn root_of(generator: Generator, config: &Path) -> PathBuf {
-    let fitting = names(generator).iter().filter(|name| config.ends_with(name));
-    let levels = fitting.map(|name| name.split('/').count()).max().unwrap_or(1);
-    (0..levels).fold(config, |path, _| folder_of(path)).to_owned()
+    let fitting = names(generator)
+        .iter()
+        .filter(|name| config.ends_with(name));
+    let levels = fitting
+        .map(|name| name.split('/').count())
+        .max()
+        .unwrap_or(1);
+    (0..levels)
+        .fold(config, |path, _| folder_of(path))
+        .to_owned()
 }
 
 /// The `content` folder's path below `folder`, with a final slash unless it is empty.
@@ -71,24 +96,34 @@ pub fn prefix(content: &Path, folder: &Path) -> Option<String> {
 
 impl ForeignConfig {
     pub fn read(path: PathBuf) -> ForeignConfig {
-        let text = path.is_file().then(|| decode::read(&path, MAX_BYTES, &mut Warnings::default()).ok());
+        let text = path
+            .is_file()
+            .then(|| decode::read(&path, MAX_BYTES, &mut Warnings::default()).ok());
         let text = text.flatten().unwrap_or_default();
         let mut fault = None;
         let mut note = |place: std::ops::Range<usize>, reason: &str| {
             fault.get_or_insert(
-                Diagnostic::new(format!("cannot read all of it: {reason}")).in_file(&path).at(&text, place),
+                Diagnostic::new(format!("cannot read all of it: {reason}"))
+                    .in_file(&path)
+                    .at(&text, place),
             );
         };
         let value = match path.extension().and_then(|extension| extension.to_str()) {
             Some("toml") => toml::parse(&text).unwrap_or_default(),
             // YAML reads all JSON but its escapes of emoji, which writing it anew removes.
             Some("json") => {
-                let plain = serde_json::from_str::<serde_json::Value>(&text).map(|json| json.to_string());
+                let plain =
+                    serde_json::from_str::<serde_json::Value>(&text).map(|json| json.to_string());
                 front_matter::readable_yaml(plain.as_ref().unwrap_or(&text), &mut note)
             }
             Some("yml" | "yaml") => front_matter::readable_yaml(&text, &mut note),
             _ => Value::Null,
         };
-        ForeignConfig { path, text, value, fault }
+        ForeignConfig {
+            path,
+            text,
+            value,
+            fault,
+        }
     }
 }

@@ -49,7 +49,12 @@ impl Allowance {
     pub fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {
         let left = self.0.checked_sub(bytes + BYTES_PER_INCLUDE);
         self.0 = left.unwrap_or(0);
-        left.map(drop).ok_or_else(|| format!("the page would be larger than the limit of {} MiB", MAX_PAGE_BYTES >> 20))
+        left.map(drop).ok_or_else(|| {
+            format!(
+                "the page would be larger than the limit of {} MiB",
+                MAX_PAGE_BYTES >> 20
+            )
+        })
     }
 }
 
@@ -60,25 +65,39 @@ impl<'i> Includes<'i> {
         settings: &'i Settings,
     ) -> Includes<'i> {
         // A Markdown partial has no page because it is meant to be included.
-        let snippets =
-            left_out.iter().filter(|page| matches!(page.why.reason, Reason::Partial) && !page.source.is_mdx());
+        let snippets = left_out
+            .iter()
+            .filter(|page| matches!(page.why.reason, Reason::Partial) && !page.source.is_mdx());
         Includes {
             settings,
             root: resolved(&settings.root),
             content: resolved(&settings.content),
-            open: published.chain(snippets.map(|page| &page.source)).map(SourcePath::as_str).collect(),
+            open: published
+                .chain(snippets.map(|page| &page.source))
+                .map(SourcePath::as_str)
+                .collect(),
             asked_for: Mutex::default(),
         }
     }
 
     /// The text for an `include` in the file `from`, with its own includes filled in.
-    pub fn read(&self, include: &Include<'_>, from: &Path, allowance: &mut Allowance) -> Result<String, Refusal> {
+    pub fn read(
+        &self,
+        include: &Include<'_>,
+        from: &Path,
+        allowance: &mut Allowance,
+    ) -> Result<String, Refusal> {
         self.read_at_depth(include, from, allowance, 1)
     }
 
     /// The files within the site that were wanted, whether or not they exist.
     pub fn asked_for(&self) -> Vec<PathBuf> {
-        self.asked_for.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+        self.asked_for
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .iter()
+            .cloned()
+            .collect()
     }
 
     fn read_at_depth(
@@ -89,17 +108,23 @@ impl<'i> Includes<'i> {
         depth: usize,
     ) -> Result<String, Refusal> {
         if depth > MAX_DEPTH {
-            return Err(format!("includes are nested deeper than the limit of {MAX_DEPTH}, or in a circle"));
+            return Err(format!(
+                "includes are nested deeper than the limit of {MAX_DEPTH}, or in a circle"
+            ));
         }
         let path = folder_of(from).join(include.path.replace('\\', "/"));
         let file = self.open(&path, include.is_of_whole_file())?;
         allowance.spend(file.len())?;
         let text = include.select(&file)?;
         let (mut filled, mut copied) = (String::new(), 0);
-        for inner in Include::all_in(&text).iter().filter(|inner| !inner.is_escaped(&text)) {
+        for inner in Include::all_in(&text)
+            .iter()
+            .filter(|inner| !inner.is_escaped(&text))
+        {
             let included = self.read_at_depth(inner, &path, allowance, depth + 1);
             let explain = |refusal| format!("it includes `{}`, and {refusal}", inner.path);
-            let included = included.map_err(|refusal| if depth > 1 { refusal } else { explain(refusal) })?;
+            let included =
+                included.map_err(|refusal| if depth > 1 { refusal } else { explain(refusal) })?;
             filled.extend([&text[copied..inner.range.start], &included]);
             copied = inner.range.end;
         }
@@ -113,29 +138,45 @@ impl<'i> Includes<'i> {
         let named = resolved(folder_of(path)).join(path.file_name().unwrap_or_default());
         let source = self.admit(&real)?;
         self.admit(&named)?;
-        self.asked_for.lock().unwrap_or_else(PoisonError::into_inner).insert(real.clone());
+        self.asked_for
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(real.clone());
         if !real.is_file() {
             return Err("there is no such file".into());
         }
         let ignored = &mut Warnings::default();
-        let text = decode::read(&real, MAX_PAGE_BYTES, ignored).map_err(|problem| problem.message().to_owned())?;
+        let text = decode::read(&real, MAX_PAGE_BYTES, ignored)
+            .map_err(|problem| problem.message().to_owned())?;
         if !source.is_page() {
             return Ok(text);
         }
         let is_in_content = real.starts_with(&self.content);
         let document = Document::parse(File { source, path: real }, text, ignored)
             .map_err(|problem| problem.message().to_owned())?;
-        if !is_in_content && Policy::new(self.settings).is_ok_and(|policy| policy.withholds_on_its_own(&document)) {
+        if !is_in_content
+            && Policy::new(self.settings).is_ok_and(|policy| policy.withholds_on_its_own(&document))
+        {
             return Err(NOT_PUBLISHED.into());
         }
-        Ok(if is_wanted_whole { document.body() } else { document.text() }.to_owned())
+        Ok(if is_wanted_whole {
+            document.body()
+        } else {
+            document.text()
+        }
+        .to_owned())
     }
 
     /// The path from the content folder, or else from the site root.
     fn admit(&self, path: &Path) -> Result<SourcePath, Refusal> {
         let in_content = path.strip_prefix(&self.content).ok();
-        let within = in_content.or(path.strip_prefix(&self.root).ok()).ok_or("it lies outside the site root")?;
-        if within.components().any(|part| matches!(part, Component::Normal(name) if is_hidden(name.as_ref()))) {
+        let within = in_content
+            .or(path.strip_prefix(&self.root).ok())
+            .ok_or("it lies outside the site root")?;
+        if within
+            .components()
+            .any(|part| matches!(part, Component::Normal(name) if is_hidden(name.as_ref())))
+        {
             return Err("it is a dot file, or lies in a dot folder".into());
         }
         let source = SourcePath::new(within);
@@ -143,6 +184,10 @@ impl<'i> Includes<'i> {
             Some(_) => path.exists() && !self.open.contains(source.as_str()),
             None => publishing::is_private_by_name(&source),
         };
-        if is_closed { Err(NOT_PUBLISHED.into()) } else { Ok(source) }
+        if is_closed {
+            Err(NOT_PUBLISHED.into())
+        } else {
+            Ok(source)
+        }
     }
 }

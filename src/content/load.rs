@@ -12,13 +12,21 @@ use crate::diagnostic::{Diagnostic, Result, Warnings};
 /// Changes a page's standing, for a site that is wanted as it was at another time.
 pub type Revise<'r> = &'r dyn Fn(&mut Document);
 
-pub fn load(settings: &Settings, revise: Option<Revise<'_>>, warnings: &mut Warnings) -> Result<Content> {
+pub fn load(
+    settings: &Settings,
+    revise: Option<Revise<'_>>,
+    warnings: &mut Warnings,
+) -> Result<Content> {
     let (pages, mut assets): (Vec<File>, Vec<File>) =
-        scan::files(settings, scan::Reach::Content, warnings)?.into_iter().partition(|file| file.source.is_page());
+        scan::files(settings, scan::Reach::Content, warnings)?
+            .into_iter()
+            .partition(|file| file.source.is_page());
     let mut documents = read_all(pages, settings, warnings)?;
     let static_files = scan::static_files(settings, warnings)?;
     // Both have one URL, and a site may have a copy in each place.
-    assets.retain(|asset| !asset.source.is_well_known() || static_files.iter().all(|file| file.source != asset.source));
+    assets.retain(|asset| {
+        !asset.source.is_well_known() || static_files.iter().all(|file| file.source != asset.source)
+    });
     let policy = Policy::new(settings)?;
     let mut left_out = policy.judge(&mut documents, &assets, warnings);
     if let Some(revise) = revise {
@@ -32,12 +40,23 @@ pub fn load(settings: &Settings, revise: Option<Revise<'_>>, warnings: &mut Warn
     }
     policy.drop_files(&mut assets, &documents, &left_out);
     let structure = Structure::read(&documents, &assets, settings, warnings);
-    let mut content = Content { documents, left_out, assets, static_files, structure, ..Content::default() };
+    let mut content = Content {
+        documents,
+        left_out,
+        assets,
+        static_files,
+        structure,
+        ..Content::default()
+    };
     publishing::drop_private_attachments(&mut content, settings)?;
     Ok(content)
 }
 
-pub(super) fn read_all(pages: Vec<File>, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<Document>> {
+pub(super) fn read_all(
+    pages: Vec<File>,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Result<Vec<Document>> {
     let bar = settings.progress.bar("Reading", Some(pages.len() as u64));
     let read = |file: File| {
         let mut warnings = Warnings::default();
@@ -57,15 +76,13 @@ pub(super) fn read_all(pages: Vec<File>, settings: &Settings, warnings: &mut War
 
 pub fn no_pages(left_out: &[LeftOut]) -> Diagnostic {
     match left_out.iter().find(|page| !page.why.reason.is_draft()) {
-        Some(LeftOut { source, why, .. }) => {
-            Diagnostic::new(format!("every page in the content folder is left out, such as {source}: {why}"))
-                .remedy("publish one")
-        }
-        None if left_out.is_empty() => {
-            Diagnostic::new("the content folder has no pages").remedy("add a .md file to it, or name another folder")
-        }
-        None => {
-            Diagnostic::new("every page in the content folder is a draft").remedy("publish one, or build with --drafts")
-        }
+        Some(LeftOut { source, why, .. }) => Diagnostic::new(format!(
+            "every page in the content folder is left out, such as {source}: {why}"
+        ))
+        .remedy("publish one"),
+        None if left_out.is_empty() => Diagnostic::new("the content folder has no pages")
+            .remedy("add a .md file to it, or name another folder"),
+        None => Diagnostic::new("every page in the content folder is a draft")
+            .remedy("publish one, or build with --drafts"),
     }
 }

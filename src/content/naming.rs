@@ -35,24 +35,36 @@ impl Naming {
         let (digits, rest) = whole.split_at(whole.bytes().take_while(u8::is_ascii_digit).count());
         let name = rest.trim_start_matches(['-', '_', '.', ' ']);
         let separator = &rest[..rest.len() - name.len()];
-        let first_word = name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+        let first_word = name
+            .split(|c: char| !c.is_alphanumeric())
+            .next()
+            .unwrap_or("");
         let is_name = match (self, name.starts_with(|c: char| c.is_ascii_digit())) {
             (Naming::Release1, starts_with_digit) => !starts_with_digit,
             (Naming::Current, false) => !(separator == "." && first_word.eq_ignore_ascii_case("x")),
             // `02-2fa` and `02-404`, but not `1.5x`, `10-20` or `02-14-party`.
             (Naming::Current, true) => {
-                let is_long_number = digits.starts_with('0') && first_word.len() > 2 && name.len() != "2025".len();
+                let is_long_number =
+                    digits.starts_with('0') && first_word.len() > 2 && name.len() != "2025".len();
                 separator != "." && (first_word.contains(char::is_alphabetic) || is_long_number)
             }
         };
-        let is_prefixed = digits.len() <= MAX_PREFIX_DIGITS && !separator.is_empty() && !name.is_empty() && is_name;
-        Some(Numbered { position: digits.parse().ok().filter(|_| is_prefixed)?, name })
+        let is_prefixed = digits.len() <= MAX_PREFIX_DIGITS
+            && !separator.is_empty()
+            && !name.is_empty()
+            && is_name;
+        Some(Numbered {
+            position: digits.parse().ok().filter(|_| is_prefixed)?,
+            name,
+        })
     }
 
     /// The name without a date or number prefix.
     pub fn bare_name(self, name: &str) -> &str {
         let undated = date::split_prefix(name).map(|(_, rest)| rest);
-        undated.or_else(|| Some(self.numbered(name)?.name)).unwrap_or(name)
+        undated
+            .or_else(|| Some(self.numbered(name)?.name))
+            .unwrap_or(name)
     }
 }
 
@@ -74,8 +86,21 @@ mod tests {
             ("10_3d-art", "3d-art"),
             ("03-404", "404"),
         ];
-        prefixed.iter().for_each(|(name, bare)| assert_eq!(bare_name(name), *bare));
-        for name in ["1.x", "2.X-notes", "1.2", "1.5x", "2.0.x", "10-20", "02-14-party", "05-2024", "2024-plan", "7-"] {
+        prefixed
+            .iter()
+            .for_each(|(name, bare)| assert_eq!(bare_name(name), *bare));
+        for name in [
+            "1.x",
+            "2.X-notes",
+            "1.2",
+            "1.5x",
+            "2.0.x",
+            "10-20",
+            "02-14-party",
+            "05-2024",
+            "2024-plan",
+            "7-",
+        ] {
             assert_eq!(bare_name(name), name);
         }
     }

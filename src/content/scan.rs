@@ -34,8 +34,11 @@ pub fn check_folder(settings: &Settings) -> Result<()> {
     if folder.is_dir() {
         return Ok(());
     }
-    let problem =
-        if folder.exists() { "this is a file, not a content folder" } else { "there is no such content folder" };
+    let problem = if folder.exists() {
+        "this is a file, not a content folder"
+    } else {
+        "there is no such content folder"
+    };
     Err(Diagnostic::new(problem).in_file(folder).remedy(
         "name the folder that holds your Markdown, as in `css-build ./docs`, or start a site with `css-build init`",
     ))
@@ -70,9 +73,14 @@ fn walk_content(
     let mut reserved = Vec::new();
     if reach == Reach::Content {
         reserved = settings.other_inputs();
-        reserved.extend([settings.lock(), settings.out.clone(), settings.root.join("public")]);
+        reserved.extend([
+            settings.lock(),
+            settings.out.clone(),
+            settings.root.join("public"),
+        ]);
     }
-    let inside = |path: &PathBuf| Some(folder.join(resolved(path).strip_prefix(&real_folder).ok()?));
+    let inside =
+        |path: &PathBuf| Some(folder.join(resolved(path).strip_prefix(&real_folder).ok()?));
     let reserved: Vec<PathBuf> = reserved.iter().filter_map(inside).collect();
     let (strays, found_strays) = std::sync::mpsc::channel();
     let walk = WalkBuilder::new(folder)
@@ -83,7 +91,8 @@ fn walk_content(
         .add_custom_ignore_filename(".cssignore")
         .follow_links(true)
         .filter_entry(move |entry| {
-            let is_well_known = entry.depth() == 1 && entry.file_name() == WELL_KNOWN && entry.path().is_dir();
+            let is_well_known =
+                entry.depth() == 1 && entry.file_name() == WELL_KNOWN && entry.path().is_dir();
             if is_hidden(entry.path()) && !is_well_known {
                 return false;
             }
@@ -91,13 +100,17 @@ fn walk_content(
             if is_stray {
                 _ = strays.send(entry.path().to_owned());
             }
-            !is_stray && !is_litter(entry.path()) && !reserved.iter().any(|path| path == entry.path())
+            !is_stray
+                && !is_litter(entry.path())
+                && !reserved.iter().any(|path| path == entry.path())
         })
         .build();
     let mut files = Vec::new();
     for entry in walk {
         match entry {
-            Ok(entry) if entry.depth() > MAX_FOLDER_DEPTH + 1 => return Err(too_deep(entry.path())),
+            Ok(entry) if entry.depth() > MAX_FOLDER_DEPTH + 1 => {
+                return Err(too_deep(entry.path()));
+            }
             Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
                 files.push(File::new(folder, entry.into_path()))
             }
@@ -110,7 +123,9 @@ fn walk_content(
             },
         }
     }
-    found_strays.try_iter().for_each(|path| warnings.add(Flaw::Skipped, stray_link(&path)));
+    found_strays
+        .try_iter()
+        .for_each(|path| warnings.add(Flaw::Skipped, stray_link(&path)));
     files.sort_unstable_by(|a, b| a.source.cmp(&b.source));
     Ok(files)
 }
@@ -122,7 +137,10 @@ pub fn static_files(settings: &Settings, warnings: &mut Warnings) -> Result<Vec<
     if !folder.is_dir() {
         return Ok(files);
     }
-    let mut walk = walkdir::WalkDir::new(&folder).follow_links(true).sort_by_file_name().into_iter();
+    let mut walk = walkdir::WalkDir::new(&folder)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter();
     while let Some(entry) = walk.next() {
         let entry = match entry {
             Ok(entry) => entry,
@@ -165,19 +183,34 @@ impl Fence {
 /// What editors, systems and tools leave behind.
 pub fn is_litter(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    ["~", ".swp", ".swo", ".swx"].iter().any(|end| name.ends_with(end))
-        || [".#", "._", "~$", ".css-build"].iter().any(|start| name.starts_with(start))
+    ["~", ".swp", ".swo", ".swx"]
+        .iter()
+        .any(|end| name.ends_with(end))
+        || [".#", "._", "~$", ".css-build"]
+            .iter()
+            .any(|start| name.starts_with(start))
         || (name.starts_with('#') && name.ends_with('#'))
-        || [".git", ".DS_Store", "Thumbs.db", "desktop.ini", "__MACOSX", "node_modules"].contains(&&*name)
+        || [
+            ".git",
+            ".DS_Store",
+            "Thumbs.db",
+            "desktop.ini",
+            "__MACOSX",
+            "node_modules",
+        ]
+        .contains(&&*name)
 }
 
 pub fn is_hidden(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    path.file_name()
+        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
 fn path_of(error: &ignore::Error) -> Option<&Path> {
     match error {
-        ignore::Error::WithPath { path, .. } | ignore::Error::Loop { child: path, .. } => Some(path),
+        ignore::Error::WithPath { path, .. } | ignore::Error::Loop { child: path, .. } => {
+            Some(path)
+        }
         ignore::Error::WithDepth { err, .. } => path_of(err),
         _ => None,
     }
@@ -202,7 +235,9 @@ fn stray_link(path: &Path) -> Diagnostic {
 }
 
 fn too_deep(path: &Path) -> Diagnostic {
-    Diagnostic::new(format!("folders are nested deeper than the limit of {MAX_FOLDER_DEPTH}"))
-        .in_file(path)
-        .remedy("move it up, or list it in .cssignore")
+    Diagnostic::new(format!(
+        "folders are nested deeper than the limit of {MAX_FOLDER_DEPTH}"
+    ))
+    .in_file(path)
+    .remedy("move it up, or list it in .cssignore")
 }

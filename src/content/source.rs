@@ -22,19 +22,37 @@ pub struct SourcePath {
 
 impl SourcePath {
     pub fn new(relative: &Path) -> SourcePath {
-        let parts: Vec<_> = relative.iter().map(|part| crate::text::decode::lenient(part.as_encoded_bytes())).collect();
+        let parts: Vec<_> = relative
+            .iter()
+            .map(|part| crate::text::decode::lenient(part.as_encoded_bytes()))
+            .collect();
         let path = parts.join("/");
-        SourcePath { stem_end: without_page_extension(&path).unwrap_or(&path).len(), path }
+        SourcePath {
+            stem_end: without_page_extension(&path).unwrap_or(&path).len(),
+            path,
+        }
     }
 
     /// The source of a generator's page, which may be in any format.
     pub fn of_page(typed: &str) -> SourcePath {
-        let names: Vec<&str> = typed.split(['/', '\\']).filter(|name| !matches!(*name, "" | ".")).collect();
+        let names: Vec<&str> = typed
+            .split(['/', '\\'])
+            .filter(|name| !matches!(*name, "" | "."))
+            .collect();
         let path = names.join("/");
         let name = last_name_in(&path);
-        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem.strip_suffix(".11ty").unwrap_or(stem));
-        let extension = if stem.is_empty() { 0 } else { name.len() - stem.len() };
-        SourcePath { stem_end: path.len() - extension, path }
+        let stem = name
+            .rsplit_once('.')
+            .map_or(name, |(stem, _)| stem.strip_suffix(".11ty").unwrap_or(stem));
+        let extension = if stem.is_empty() {
+            0
+        } else {
+            name.len() - stem.len()
+        };
+        SourcePath {
+            stem_end: path.len() - extension,
+            path,
+        }
     }
 
     pub fn as_str(&self) -> &str {
@@ -61,12 +79,18 @@ impl SourcePath {
 
     /// Whether it lies in the one dot folder that belongs on a site, whose files are served as they are.
     pub fn is_well_known(&self) -> bool {
-        self.path.split_once('/').is_some_and(|(top, _)| top == WELL_KNOWN)
+        self.path
+            .split_once('/')
+            .is_some_and(|(top, _)| top == WELL_KNOWN)
     }
 
     /// The folder that would hold the page's own files.
     pub fn bundle(&self) -> &str {
-        if self.index_rank().is_some() { self.folder() } else { self.without_extension() }
+        if self.index_rank().is_some() {
+            self.folder()
+        } else {
+            self.without_extension()
+        }
     }
 
     pub fn is_mdx(&self) -> bool {
@@ -75,12 +99,18 @@ impl SourcePath {
 
     /// How good a claim the file has to be its folder's own page; 0 is the best.
     pub fn index_rank(&self) -> Option<usize> {
-        INDEX_NAMES.iter().position(|name| name.eq_ignore_ascii_case(self.stem()))
+        INDEX_NAMES
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(self.stem()))
     }
 
     /// What the page is called: its stem, or for an index file the name of its folder.
     pub fn page_name(&self) -> &str {
-        if self.index_rank().is_some() { last_name_in(self.folder()) } else { self.stem() }
+        if self.index_rank().is_some() {
+            last_name_in(self.folder())
+        } else {
+            self.stem()
+        }
     }
 }
 
@@ -92,7 +122,10 @@ impl fmt::Display for SourcePath {
 
 pub fn without_page_extension(path: &str) -> Option<&str> {
     let (stem, extension) = path.rsplit_once('.')?;
-    PAGE_EXTENSIONS.iter().any(|known| known.eq_ignore_ascii_case(extension)).then_some(stem)
+    PAGE_EXTENSIONS
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(extension))
+        .then_some(stem)
 }
 
 /// `a/b/c` as `a/b` and `c`.
@@ -114,7 +147,9 @@ pub fn last_name_in(path: &str) -> &str {
 
 /// Each folder that holds `path`, the nearest first, and last the top one, which is empty.
 pub fn folders_above(path: &str) -> impl Iterator<Item = &str> {
-    path.rmatch_indices('/').map(|(slash, _)| &path[..slash]).chain([""])
+    path.rmatch_indices('/')
+        .map(|(slash, _)| &path[..slash])
+        .chain([""])
 }
 
 /// `None` unless the path ends as a page's source or its HTML does.

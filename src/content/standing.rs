@@ -78,13 +78,19 @@ impl Standing {
 impl Reason {
     /// Whether the page is on its way to being published, so that `--drafts` shows it.
     pub fn is_draft(self) -> bool {
-        matches!(self, Reason::Draft(_) | Reason::InDraftsFolder | Reason::Unreadable | Reason::Embargoed(_))
+        matches!(
+            self,
+            Reason::Draft(_) | Reason::InDraftsFolder | Reason::Unreadable | Reason::Embargoed(_)
+        )
     }
 }
 
 impl From<Reason> for Withheld {
     fn from(reason: Reason) -> Withheld {
-        Withheld { reason, set_in: None }
+        Withheld {
+            reason,
+            set_in: None,
+        }
     }
 }
 
@@ -93,19 +99,27 @@ impl fmt::Display for Withheld {
         match self.reason {
             Reason::Draft(setting) => write!(out, "it is a draft, by `{setting}`"),
             Reason::InDraftsFolder => out.write_str("it is a draft, since it lies in _drafts/"),
-            Reason::Unreadable => out.write_str("it may be a draft, by front matter that cannot be read"),
+            Reason::Unreadable => {
+                out.write_str("it may be a draft, by front matter that cannot be read")
+            }
             Reason::Embargoed(due) => write!(out, "it is not due until {due}, by `publishDate`"),
             Reason::Expired(end) => write!(out, "it expired at {end}, by `expiryDate`"),
             Reason::Private(setting) => write!(out, "it is private, by `{setting}`"),
             Reason::NoPage(setting) => write!(out, "it is to have no page, by `{setting}`"),
-            Reason::Partial => out.write_str("it is a partial, since a name in its path starts with an underscore"),
-            Reason::Excluded(key) => write!(out, "it is excluded, by `{key}`"),
-            Reason::DatedAhead => out.write_str("its date has not come, and the site's generator waits for that"),
-            Reason::NotBuilt => out.write_str("the site's generator does not publish it"),
-            Reason::NoCollection => {
-                out.write_str("it lies in an underscore folder that is no collection with `output: true`")
+            Reason::Partial => {
+                out.write_str("it is a partial, since a name in its path starts with an underscore")
             }
+            Reason::Excluded(key) => write!(out, "it is excluded, by `{key}`"),
+            Reason::DatedAhead => {
+                out.write_str("its date has not come, and the site's generator waits for that")
+            }
+            Reason::NotBuilt => out.write_str("the site's generator does not publish it"),
+            Reason::NoCollection => out.write_str(
+                "it lies in an underscore folder that is no collection with `output: true`",
+            ),
         }?;
-        self.set_in.as_ref().map_or(Ok(()), |path| write!(out, " in {}", path.display()))
+        self.set_in
+            .as_ref()
+            .map_or(Ok(()), |path| write!(out, " in {}", path.display()))
     }
 }

@@ -24,7 +24,10 @@ mod tests {
 
     #[test]
     fn the_likest_candidate_wins_unless_none_is_alike() {
-        assert_eq!(nearest("Titel", ["titles", "title", "stats"]), Some("title"));
+        assert_eq!(
+            nearest("Titel", ["titles", "title", "stats"]),
+            Some("title")
+        );
         assert_eq!(nearest("colour", ["title", "stats"]), None);
     }
 }

@@ -27,7 +27,10 @@ struct Details {
 
 impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Diagnostic {
-        Diagnostic(Box::new(Details { message: message.into(), ..Details::default() }))
+        Diagnostic(Box::new(Details {
+            message: message.into(),
+            ..Details::default()
+        }))
     }
 
     /// A failure to `action` ("read", "write") a file.
@@ -37,7 +40,9 @@ impl Diagnostic {
         match error.kind() {
             NotFound => problem.remedy("check the path"),
             PermissionDenied => problem.remedy("check its permissions"),
-            StorageFull | QuotaExceeded => problem.remedy("free some space, and run the command again"),
+            StorageFull | QuotaExceeded => {
+                problem.remedy("free some space, and run the command again")
+            }
             _ => problem,
         }
     }
@@ -62,7 +67,8 @@ impl Diagnostic {
 
     /// Places it on a whole line of the file's text.
     pub fn at_line(self, source: &str, line: usize) -> Diagnostic {
-        self.on_line(line).showing(source.lines().nth(line.saturating_sub(1)).unwrap_or(""))
+        self.on_line(line)
+            .showing(source.lines().nth(line.saturating_sub(1)).unwrap_or(""))
     }
 
     pub fn about(mut self, culprit: &str) -> Diagnostic {
@@ -72,7 +78,11 @@ impl Diagnostic {
 
     /// Gives the text of its line. What it is [about](Diagnostic::about) is marked there, or else all of it.
     pub fn showing(mut self, line: &str) -> Diagnostic {
-        let culprit = self.0.culprit.as_deref().filter(|culprit| !culprit.is_empty() && line.contains(culprit));
+        let culprit = self
+            .0
+            .culprit
+            .as_deref()
+            .filter(|culprit| !culprit.is_empty() && line.contains(culprit));
         let marked = culprit.unwrap_or(line.trim());
         if let Some(start) = start_of(marked, line).filter(|_| !marked.is_empty()) {
             self.0.excerpt = Some(Excerpt::at(line, start..start + marked.len()));
@@ -95,7 +105,12 @@ impl Diagnostic {
 
     /// The place and the message, without the remedy.
     pub fn headline(&self) -> String {
-        let Details { path, line, message, .. } = &*self.0;
+        let Details {
+            path,
+            line,
+            message,
+            ..
+        } = &*self.0;
         match (path, line) {
             (Some(path), Some(line)) => format!("{}:{line}: {message}", path.display()),
             (Some(path), None) => format!("{}: {message}", path.display()),
@@ -105,9 +120,18 @@ impl Diagnostic {
 
     /// For a person to read: with the line itself, where that is known.
     pub fn in_full(&self) -> String {
-        let drawn = self.0.excerpt.as_ref().zip(self.0.line).map(|(excerpt, line)| excerpt.drawn(line));
+        let drawn = self
+            .0
+            .excerpt
+            .as_ref()
+            .zip(self.0.line)
+            .map(|(excerpt, line)| excerpt.drawn(line));
         let help = self.advice().map(|remedy| format!("  help: {remedy}"));
-        [Some(self.headline()), drawn, help].into_iter().flatten().collect::<Vec<_>>().join("\n")
+        [Some(self.headline()), drawn, help]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     pub fn culprit(&self) -> &str {
@@ -130,15 +154,20 @@ impl Diagnostic {
 /// The last place where `part` stands alone in `line`, and not within a word or a path; or else the last of all.
 fn start_of(part: &str, line: &str) -> Option<usize> {
     let joins = |c: char| c.is_alphanumeric() || c == '/';
-    let stands_alone =
-        |&start: &usize| !line[..start].ends_with(joins) && !line[start + part.len()..].starts_with(joins);
-    line.rmatch_indices(part).map(|(start, _)| start).find(stands_alone).or_else(|| line.rfind(part))
+    let stands_alone = |&start: &usize| {
+        !line[..start].ends_with(joins) && !line[start + part.len()..].starts_with(joins)
+    };
+    line.rmatch_indices(part)
+        .map(|(start, _)| start)
+        .find(stands_alone)
+        .or_else(|| line.rfind(part))
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.headline())?;
-        self.advice().map_or(Ok(()), |remedy| write!(out, "\n  help: {remedy}"))
+        self.advice()
+            .map_or(Ok(()), |remedy| write!(out, "\n  help: {remedy}"))
     }
 }
 

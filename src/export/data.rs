@@ -62,7 +62,10 @@ pub fn notice() -> String {
 
 /// `keys` is an object.
 pub fn json_file(keys: Value) -> String {
-    let mut file = Map::from_iter([("notice".to_owned(), json!(notice())), ("version".to_owned(), json!(1))]);
+    let mut file = Map::from_iter([
+        ("notice".to_owned(), json!(notice())),
+        ("version".to_owned(), json!(1)),
+    ]);
     if let Value::Object(keys) = keys {
         file.extend(keys);
     }

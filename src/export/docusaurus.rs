@@ -16,14 +16,29 @@ pub fn export(site: &GeneratorSite, mut menu: Item<'_>) -> Export {
     if menu.document.is_none() && menu.children.len() > 1 && menu.children[0].is_shortcuts {
         menu.children.swap(0, 1);
     }
-    let mut writer = Writer { site, uses: FxHashMap::default() };
-    let home = menu.document.map(|document| json!({ "type": "doc", "id": id(site, document) }));
-    let items: Vec<Value> =
-        home.into_iter().chain(menu.children.iter().filter_map(|item| writer.item(item, "doc"))).collect();
+    let mut writer = Writer {
+        site,
+        uses: FxHashMap::default(),
+    };
+    let home = menu
+        .document
+        .map(|document| json!({ "type": "doc", "id": id(site, document) }));
+    let items: Vec<Value> = home
+        .into_iter()
+        .chain(
+            menu.children
+                .iter()
+                .filter_map(|item| writer.item(item, "doc")),
+        )
+        .collect();
     let sidebar = sidebar_id(site);
     Export {
         path: site.root.join(FILE_NAME),
-        text: format!("// {}\nmodule.exports = {:#};\n", notice(), json!({ sidebar: items })),
+        text: format!(
+            "// {}\nmodule.exports = {:#};\n",
+            notice(),
+            json!({ sidebar: items })
+        ),
         snippets: Vec::new(),
         instructions: format!(
             "This takes the place of your sidebars file. To keep that, use the plugin instead; `css-build init` has the steps.\n\
@@ -42,8 +57,14 @@ impl Writer<'_> {
     /// A page of the type `ref` is left out of previous and next.
     fn item(&mut self, item: &Item<'_>, page_type: &str) -> Option<Value> {
         let type_below = if item.is_shortcuts { "ref" } else { "doc" };
-        let children: Vec<Value> = item.children.iter().filter_map(|child| self.item(child, type_below)).collect();
-        let own = item.document.map(|document| json!({ "type": page_type, "id": id(self.site, document) }));
+        let children: Vec<Value> = item
+            .children
+            .iter()
+            .filter_map(|child| self.item(child, type_below))
+            .collect();
+        let own = item
+            .document
+            .map(|document| json!({ "type": page_type, "id": id(self.site, document) }));
         let mut value = match children.is_empty() {
             true => own.or(item.url.map(|url| json!({ "type": "link", "href": url })))?,
             false => {

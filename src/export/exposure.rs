@@ -17,14 +17,21 @@ pub fn check(site: &GeneratorSite, stats: &Summary, warnings: &mut Warnings) -> 
     let is_copied = |source: &&Source| {
         let path = resolved(Path::new(&source.name));
         let exists = path.ancestors().any(|file| file.is_file());
-        exists && path.strip_prefix(&folder).is_ok_and(|below| jekyll::copies(site, &SourcePath::new(below)))
+        exists
+            && path
+                .strip_prefix(&folder)
+                .is_ok_and(|below| jekyll::copies(site, &SourcePath::new(below)))
     };
     let mut note = None;
     for source in stats.sources.iter().filter(is_copied) {
         if source.description.count_column.is_some() {
-            note.get_or_insert(format!("Jekyll will publish {}. To keep it private, {REMEDY}.", source.name));
+            note.get_or_insert(format!(
+                "Jekyll will publish {}. To keep it private, {REMEDY}.",
+                source.name
+            ));
         } else {
-            let problem = Diagnostic::new("Jekyll will publish this file, which has a row for each visit");
+            let problem =
+                Diagnostic::new("Jekyll will publish this file, which has a row for each visit");
             warnings.add(Flaw::Stats, problem.in_file(&source.name).remedy(REMEDY));
         }
     }

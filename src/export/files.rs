@@ -25,12 +25,25 @@ impl Export {
         roots: &[&Path],
         lock: Option<Pending>,
     ) -> Result<Vec<&'e Path>> {
-        let is_inside = |path: &Path| roots.iter().any(|root| resolved(path).starts_with(resolved(root)));
-        let mut snippets: Vec<&Snippet> = self.snippets.iter().filter(|snippet| snippet.is_to_write()).collect();
+        let is_inside = |path: &Path| {
+            roots
+                .iter()
+                .any(|root| resolved(path).starts_with(resolved(root)))
+        };
+        let mut snippets: Vec<&Snippet> = self
+            .snippets
+            .iter()
+            .filter(|snippet| snippet.is_to_write())
+            .collect();
         snippets.retain(|snippet| named.is_none() || is_inside(&snippet.path));
         let path = named.unwrap_or(&self.path);
-        let paths: Vec<&Path> = std::iter::once(path).chain(snippets.iter().map(|snippet| &*snippet.path)).collect();
-        if let Some(stray) = paths.iter().find(|path| named.is_none() && !is_inside(path)) {
+        let paths: Vec<&Path> = std::iter::once(path)
+            .chain(snippets.iter().map(|snippet| &*snippet.path))
+            .collect();
+        if let Some(stray) = paths
+            .iter()
+            .find(|path| named.is_none() && !is_inside(path))
+        {
             let problem = "the generator's config, or a symbolic link, puts this file outside the site root, so nothing was written";
             return Err(Diagnostic::new(problem)
                 .in_file(stray)
@@ -41,7 +54,10 @@ impl Export {
             let pending = Pending::new(&snippet.path, &snippet.text());
             files.push(pending.map_err(|error| Diagnostic::io("write", &snippet.path, &error))?);
         }
-        files.into_iter().chain(lock).try_for_each(Pending::commit)?;
+        files
+            .into_iter()
+            .chain(lock)
+            .try_for_each(Pending::commit)?;
         Ok(paths)
     }
 }

@@ -46,7 +46,8 @@ pub fn data(mut steps: Vec<Step<'_>>, generator: Generator) -> Value {
     lookups.sort_by(order);
     lookups.dedup();
     for step in &mut steps {
-        let found = lookup_of(step).and_then(|own| lookups.binary_search_by(|other| order(other, &own)).ok());
+        let found = lookup_of(step)
+            .and_then(|own| lookups.binary_search_by(|other| order(other, &own)).ok());
         step.slot = found.map(|index| index + 1);
     }
     let expect = |step: &Step<'_>| match generator {
@@ -61,7 +62,10 @@ fn url_of(step: &Step<'_>, generator: Generator) -> Option<String> {
     let address = step.document?.addresses.first()?;
     Some(match generator {
         Generator::Jekyll => utf8_percent_encode(address, ENCODED_BY_JEKYLL).to_string(),
-        _ => address.strip_suffix("index.html").unwrap_or(address).to_owned(),
+        _ => address
+            .strip_suffix("index.html")
+            .unwrap_or(address)
+            .to_owned(),
     })
 }
 
@@ -75,7 +79,11 @@ fn html(steps: &[Step<'_>], generator: Generator) -> Vec<String> {
             (false, _) => "\n<li>",
         };
         let (title, page) = (escape::markup(step.title), url_of(step, generator));
-        match page.as_deref().map(|url| url.trim_start_matches('/')).or(step.url) {
+        match page
+            .as_deref()
+            .map(|url| url.trim_start_matches('/'))
+            .or(step.url)
+        {
             Some(href) => {
                 piece += "<a href=\"";
                 pieces.extend(page.is_some().then(|| std::mem::take(&mut piece)));
@@ -83,7 +91,11 @@ fn html(steps: &[Step<'_>], generator: Generator) -> Vec<String> {
             }
             None => piece += &title,
         }
-        piece += if step.opens { "</summary><ul>" } else { "</li>" };
+        piece += if step.opens {
+            "</summary><ul>"
+        } else {
+            "</li>"
+        };
         piece += &"</ul></details></li>".repeat(step.closes);
     }
     pieces.push(piece);

@@ -11,15 +11,31 @@ use crate::url;
 /// A function of the shortcuts that puts them into the sidebar.
 const SCRIPT: &str = include_str!("snippets/mdbook.js");
 
-pub fn book(Input { context, mut book, list }: Input, contents: &Contents, project: &Project) -> Value {
+pub fn book(
+    Input {
+        context,
+        mut book,
+        list,
+    }: Input,
+    contents: &Contents,
+    project: &Project,
+) -> Value {
     if project.navigation.shortcuts.is_none() {
-        let chapters =
-            contents.places.iter().rev().map(|place| place.as_ref().map(|place| take(&mut book[list], place)));
+        let chapters = contents
+            .places
+            .iter()
+            .rev()
+            .map(|place| place.as_ref().map(|place| take(&mut book[list], place)));
         let mut chapters: Vec<Option<Value>> = chapters.collect();
         chapters.reverse();
-        let mut writer = Writer { chapters, landing: contents.landing };
+        let mut writer = Writer {
+            chapters,
+            landing: contents.landing,
+        };
         book[list] = writer.items(Item::tree(project).children, &[], &[]).into();
-    } else if let Some(shortcuts) = Item::shortcuts(project).filter(|_| context["renderer"] == "html") {
+    } else if let Some(shortcuts) =
+        Item::shortcuts(project).filter(|_| context["renderer"] == "html")
+    {
         // A chapter that is added or repeated would change previous and next, and the printed book.
         add_to_chapters(&mut book[list], &script(&shortcuts));
     }
@@ -28,8 +44,13 @@ pub fn book(Input { context, mut book, list }: Input, contents: &Contents, proje
 
 /// The chapter at `place`, whose own chapters have been taken already.
 fn take(list: &mut Value, place: &[usize]) -> Value {
-    let steps: Vec<String> = place.iter().map(|index| format!("/{index}/Chapter")).collect();
-    list.pointer_mut(&steps.join("/sub_items")).map(Value::take).unwrap_or_default()
+    let steps: Vec<String> = place
+        .iter()
+        .map(|index| format!("/{index}/Chapter"))
+        .collect();
+    list.pointer_mut(&steps.join("/sub_items"))
+        .map(Value::take)
+        .unwrap_or_default()
 }
 
 fn script(shortcuts: &Item<'_>) -> String {
@@ -40,20 +61,42 @@ fn script(shortcuts: &Item<'_>) -> String {
     let links: Vec<Value> = shortcuts.children.iter().filter_map(link).collect();
     let data = json!({ "heading": shortcuts.title, "links": links }).to_string();
     // Neither the browser nor a later preprocessor is to find markup in a title.
-    let data = data.replace('<', "\\u003c").replace('$', "\\u0024").replace("{{", "\\u007b\\u007b");
-    let lines = SCRIPT.lines().map(str::trim).filter(|line| !line.starts_with("//"));
-    format!("<script>{}showShortcuts({data});</script>", lines.collect::<String>())
+    let data = data
+        .replace('<', "\\u003c")
+        .replace('$', "\\u0024")
+        .replace("{{", "\\u007b\\u007b");
+    let lines = SCRIPT
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.starts_with("//"));
+    format!(
+        "<script>{}showShortcuts({data});</script>",
+        lines.collect::<String>()
+    )
 }
 
 fn add_to_chapters(list: &mut Value, script: &str) {
-    for chapter in list.as_array_mut().into_iter().flatten().filter_map(|item| item.get_mut("Chapter")) {
+    for chapter in list
+        .as_array_mut()
+        .into_iter()
+        .flatten()
+        .filter_map(|item| item.get_mut("Chapter"))
+    {
         if let (Some(text), false) = (chapter["content"].as_str(), chapter["path"].is_null()) {
             let appended = format!("{text}\n\n{script}\n");
             // A code block or a comment that is never closed would take it in.
-            let stands_alone = |event: Event<'_>| matches!(event, Event::Html(html) if html.trim_end() == script);
-            let ends_in_comment = text.rsplit_once("<!--").is_some_and(|(_, rest)| !rest.contains("-->"));
+            let stands_alone =
+                |event: Event<'_>| matches!(event, Event::Html(html) if html.trim_end() == script);
+            let ends_in_comment = text
+                .rsplit_once("<!--")
+                .is_some_and(|(_, rest)| !rest.contains("-->"));
             let is_safe = !ends_in_comment && Parser::new(&appended).any(stands_alone);
-            chapter["content"] = if is_safe { appended } else { format!("{script}\n\n{text}") }.into();
+            chapter["content"] = if is_safe {
+                appended
+            } else {
+                format!("{script}\n\n{text}")
+            }
+            .into();
         }
         if let Some(below) = chapter.get_mut("sub_items") {
             add_to_chapters(below, script);
@@ -80,10 +123,15 @@ impl Writer {
     /// becomes a chapter with no page.
     fn items(&mut self, mut items: Vec<Item<'_>>, above: &[usize], names: &[String]) -> Vec<Value> {
         let chapter_of = |item: &Item<'_>| self.chapters.get(item.entry?)?.as_ref();
-        let is_unnumbered = |item: &Item<'_>| chapter_of(item).is_some_and(|chapter| chapter["number"].is_null());
-        let numbered = items.iter().filter(|item| !is_unnumbered(item) && !item.is_tag());
+        let is_unnumbered =
+            |item: &Item<'_>| chapter_of(item).is_some_and(|chapter| chapter["number"].is_null());
+        let numbered = items
+            .iter()
+            .filter(|item| !is_unnumbered(item) && !item.is_tag());
         let last_numbered = numbered.filter_map(|item| item.entry).max();
-        let is_suffix = |item: &Item<'_>| is_unnumbered(item) && last_numbered.is_some() && last_numbered < item.entry;
+        let is_suffix = |item: &Item<'_>| {
+            is_unnumbered(item) && last_numbered.is_some() && last_numbered < item.entry
+        };
         items.sort_by_key(|item| match item.entry {
             Some(_) if item.entry == self.landing => Position::Landing,
             _ if is_suffix(item) => Position::Suffix,
@@ -92,9 +140,12 @@ impl Writer {
         let mut count = 0;
         let mut written = Vec::new();
         for item in items {
-            let own = item.entry.and_then(|entry| self.chapters.get_mut(entry)?.take());
-            let mut chapter =
-                own.unwrap_or_else(|| json!({ "content": "", "number": [], "path": null, "source_path": null }));
+            let own = item
+                .entry
+                .and_then(|entry| self.chapters.get_mut(entry)?.take());
+            let mut chapter = own.unwrap_or_else(
+                || json!({ "content": "", "number": [], "path": null, "source_path": null }),
+            );
             let mut number = above.to_vec();
             if chapter["number"].is_array() || !names.is_empty() {
                 count += 1;
@@ -103,7 +154,9 @@ impl Writer {
             }
             chapter["name"] = item.title.as_str().into();
             chapter["parent_names"] = json!(names);
-            chapter["sub_items"] = self.items(item.children, &number, &[names, &[item.title]].concat()).into();
+            chapter["sub_items"] = self
+                .items(item.children, &number, &[names, &[item.title]].concat())
+                .into();
             written.push(json!({ "Chapter": chapter }));
         }
         written

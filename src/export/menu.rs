@@ -39,17 +39,27 @@ impl<'p> Item<'p> {
 
     /// The home page, with all below it but the shortcuts.
     pub fn tree(project: &'p Project) -> Item<'p> {
-        let (mut labels, mut hints) =
-            (project.navigation.chosen.labels(&project.site), project.navigation.hints(&project.site));
+        let (mut labels, mut hints) = (
+            project.navigation.chosen.labels(&project.site),
+            project.navigation.hints(&project.site),
+        );
         Item::with_children(Id::HOME, project, &mut labels, &mut hints)
     }
 
     /// "Most visited", unless it has no pages.
     pub fn shortcuts(project: &'p Project) -> Option<Item<'p>> {
-        let Project { site, navigation, .. } = project;
-        let pages = navigation.shortcuts.as_ref().filter(|pages| !pages.is_empty())?;
+        let Project {
+            site, navigation, ..
+        } = project;
+        let pages = navigation
+            .shortcuts
+            .as_ref()
+            .filter(|pages| !pages.is_empty())?;
         let labels = Labels::new(site, &navigation.chosen);
-        let link = |&id: &Id| Item { kind: Kind::Page, ..Item::of(id, project, labels.as_shortcut(id).to_string()) };
+        let link = |&id: &Id| Item {
+            kind: Kind::Page,
+            ..Item::of(id, project, labels.as_shortcut(id).to_string())
+        };
         Some(Item {
             title: site.language.words.text("most_visited").into(),
             kind: Kind::Group,
@@ -65,26 +75,44 @@ impl<'p> Item<'p> {
 
     /// Takes out the pages of these files, and the steps that then lead nowhere.
     pub fn without(mut self, files: &BTreeSet<PathBuf>) -> Item<'p> {
-        if let Some(document) = self.document.take_if(|document| files.contains(&document.file.path)) {
+        if let Some(document) = self
+            .document
+            .take_if(|document| files.contains(&document.file.path))
+        {
             self.title = Naming::Current.title(None, document.file.source.page_name());
             self.source = None;
         }
         if !files.is_empty() {
             self.hint = None;
-            self.children = self.children.into_iter().map(|child| child.without(files)).collect();
-            self.children.retain(|child| child.source.is_some() || child.url.is_some() || !child.children.is_empty());
+            self.children = self
+                .children
+                .into_iter()
+                .map(|child| child.without(files))
+                .collect();
+            self.children.retain(|child| {
+                child.source.is_some() || child.url.is_some() || !child.children.is_empty()
+            });
         }
         self
     }
 
     /// Gives each page the path of its file in `content`. A generator may know it by another, such as one with no language.
     pub fn name_files(&mut self, content: &Path) {
-        let folder = if content == Path::new(".") { Path::new("") } else { short(content) };
-        let file = self.document.map(|document| short(&document.file.path)).filter(|file| file.is_file());
+        let folder = if content == Path::new(".") {
+            Path::new("")
+        } else {
+            short(content)
+        };
+        let file = self
+            .document
+            .map(|document| short(&document.file.path))
+            .filter(|file| file.is_file());
         if let Some(below) = file.and_then(|file| file.strip_prefix(folder).ok()) {
             self.source = Some(SourcePath::new(below).to_string());
         }
-        self.children.iter_mut().for_each(|child| child.name_files(content));
+        self.children
+            .iter_mut()
+            .for_each(|child| child.name_files(content));
     }
 
     fn of(id: Id, project: &'p Project, title: String) -> Item<'p> {
@@ -110,7 +138,9 @@ impl<'p> Item<'p> {
     ) -> Item<'p> {
         let children = project.navigation.chosen.children[id].iter();
         Item {
-            children: children.map(|&child| Item::with_children(child, project, labels, hints)).collect(),
+            children: children
+                .map(|&child| Item::with_children(child, project, labels, hints))
+                .collect(),
             hint: hints[id].take(),
             ..Item::of(id, project, std::mem::take(&mut labels[id]))
         }

@@ -22,25 +22,44 @@ const FILE_NAME: &str = "css-build-nav.yml";
 /// A line of an export that was made from the owner's `nav`.
 const FROM_OUTLINE: &str = "# Made from your own outline.";
 
-pub fn export(site: &GeneratorSite, menu: &Menu, mut tree: Item<'_>, warnings: &mut Warnings) -> Result<Export> {
+pub fn export(
+    site: &GeneratorSite,
+    menu: &Menu,
+    mut tree: Item<'_>,
+    warnings: &mut Warnings,
+) -> Result<Export> {
     let outline = own_nav(site);
     if outline.is_none() {
         check_no_outline_is_lost(site, &menu.project.settings)?;
     }
-    let line_of_nav = site.config_text.lines().position(|line| line.starts_with("nav:"));
+    let line_of_nav = site
+        .config_text
+        .lines()
+        .position(|line| line.starts_with("nav:"));
     if let (Some(path), Some(index)) = (&site.config_path, line_of_nav) {
         let problem = Diagnostic::new("this `nav` silently overrides the exported one")
             .in_file(path)
             .at_line(&site.config_text, index + 1);
         warnings.add(
             Flaw::Output,
-            problem.remedy("move it to `extra.css_build_outline`, or use the plugin in place of the export"),
+            problem.remedy(
+                "move it to `extra.css_build_outline`, or use the plugin in place of the export",
+            ),
         );
     }
-    let writer = Writer { site, takes_indexes: has_feature(site, "navigation.indexes") };
-    let shortcuts = tree.children.iter().position(|item| item.is_shortcuts).map(|index| tree.children.remove(index));
+    let writer = Writer {
+        site,
+        takes_indexes: has_feature(site, "navigation.indexes"),
+    };
+    let shortcuts = tree
+        .children
+        .iter()
+        .position(|item| item.is_shortcuts)
+        .map(|index| tree.children.remove(index));
     let stays_whole = menu.origin.outline.is_some() && menu.project.navigation.shortcuts.is_some();
-    let mut nav = outline.filter(|_| stays_whole).map_or_else(|| writer.list(&tree, true), |nav| as_list(&nav));
+    let mut nav = outline
+        .filter(|_| stays_whole)
+        .map_or_else(|| writer.list(&tree, true), |nav| as_list(&nav));
     if let Some(shortcuts) = shortcuts {
         let base_url = site.base_url().unwrap_or_default();
         insert(&mut nav, links(&shortcuts, &base_url), site);
@@ -50,24 +69,38 @@ pub fn export(site: &GeneratorSite, menu: &Menu, mut tree: Item<'_>, warnings: &
     if menu.origin.outline.is_some() {
         text += &format!("{FROM_OUTLINE}\n");
     }
-    text.extend(base.iter().map(|base| format!("INHERIT: {}\n", escape::quoted(base))));
+    text.extend(
+        base.iter()
+            .map(|base| format!("INHERIT: {}\n", escape::quoted(base))),
+    );
     text += "nav:\n";
     write(&nav, 1, &mut text);
     let (config, mut instructions) = (config_name(site), String::new());
     if line_of_nav.is_some() {
-        instructions +=
-            &format!("In {config}, move `nav` to `extra.css_build_outline`, where it stays your outline.\n");
+        instructions += &format!(
+            "In {config}, move `nav` to `extra.css_build_outline`, where it stays your outline.\n"
+        );
     }
     instructions += &match base {
-        Some(base) => format!("The export inherits {base}, so {config} needs this line in place of its INHERIT"),
+        Some(base) => format!(
+            "The export inherits {base}, so {config} needs this line in place of its INHERIT"
+        ),
         None => format!("Add this line to {config}"),
     };
     instructions += &format!(":\n    INHERIT: {FILE_NAME}");
-    Ok(Export { path: site.root.join(FILE_NAME), text, snippets: Vec::new(), instructions })
+    Ok(Export {
+        path: site.root.join(FILE_NAME),
+        text,
+        snippets: Vec::new(),
+        instructions,
+    })
 }
 
 fn config_name(site: &GeneratorSite) -> Cow<'_, str> {
-    site.config_path.as_deref().and_then(Path::file_name).map_or("mkdocs.yml".into(), OsStr::to_string_lossy)
+    site.config_path
+        .as_deref()
+        .and_then(Path::file_name)
+        .map_or("mkdocs.yml".into(), OsStr::to_string_lossy)
 }
 
 /// If `nav` was removed and not moved, the last export has its only copy.
@@ -75,13 +108,21 @@ fn check_no_outline_is_lost(site: &GeneratorSite, settings: &Settings) -> Result
     if !settings.outline || settings.lock_use == LockUse::Fresh {
         return Ok(());
     }
-    let exports =
-        site.setting("INHERIT").into_iter().chain([FILE_NAME]).map(|name| ForeignConfig::read(site.root.join(name)));
+    let exports = site
+        .setting("INHERIT")
+        .into_iter()
+        .chain([FILE_NAME])
+        .map(|name| ForeignConfig::read(site.root.join(name)));
     for export in exports {
         if export.text.lines().any(|line| line == FROM_OUTLINE) {
-            let problem = format!("this export was made from a `nav`, and {} has none now", config_name(site));
+            let problem = format!(
+                "this export was made from a `nav`, and {} has none now",
+                config_name(site)
+            );
             let remedy = "put it under `extra.css_build_outline` (this file has a copy of its entries), or pass --fresh to go by the folders";
-            return Err(Diagnostic::new(problem).in_file(&export.path).remedy(remedy));
+            return Err(Diagnostic::new(problem)
+                .in_file(&export.path)
+                .remedy(remedy));
         }
     }
     Ok(())
@@ -93,7 +134,11 @@ fn inherited(site: &GeneratorSite) -> Option<String> {
     if !named.ends_with(FILE_NAME) {
         return Some(named.to_owned());
     }
-    ForeignConfig::read(site.root.join(named)).value.get("INHERIT").text().map(str::to_owned)
+    ForeignConfig::read(site.root.join(named))
+        .value
+        .get("INHERIT")
+        .text()
+        .map(str::to_owned)
 }
 
 struct Writer<'w> {
@@ -106,12 +151,25 @@ impl Writer<'_> {
     /// A section cannot be a link in MkDocs, so its own page comes first in it.
     fn list(&self, item: &Item<'_>, is_top: bool) -> Vec<Value> {
         let entry = |child: &Item<'_>| {
-            let is_index = child.document.is_some_and(|page| page.file.source.index_rank().is_some());
-            let is_blog = child.document.is_some_and(|page| is_blog_index(self.site, page));
-            let needs_section = !child.children.is_empty() || is_blog || (is_index && self.takes_indexes && !is_top);
-            if needs_section { Some(labelled(child, Value::List(self.list(child, false)))) } else { self.link(child) }
+            let is_index = child
+                .document
+                .is_some_and(|page| page.file.source.index_rank().is_some());
+            let is_blog = child
+                .document
+                .is_some_and(|page| is_blog_index(self.site, page));
+            let needs_section = !child.children.is_empty()
+                || is_blog
+                || (is_index && self.takes_indexes && !is_top);
+            if needs_section {
+                Some(labelled(child, Value::List(self.list(child, false))))
+            } else {
+                self.link(child)
+            }
         };
-        self.link(item).into_iter().chain(item.children.iter().filter_map(entry)).collect()
+        self.link(item)
+            .into_iter()
+            .chain(item.children.iter().filter_map(entry))
+            .collect()
     }
 
     fn link(&self, item: &Item<'_>) -> Option<Value> {
@@ -120,13 +178,21 @@ impl Writer<'_> {
             .as_ref()
             .map(|source| format!("{}{source}", self.site.prefix))
             .or(item.url.map(str::to_owned))?;
-        Some(if item.title.is_empty() { Value::Text(target) } else { labelled(item, Value::Text(target)) })
+        Some(if item.title.is_empty() {
+            Value::Text(target)
+        } else {
+            labelled(item, Value::Text(target))
+        })
     }
 }
 
 fn labelled(item: &Item<'_>, value: Value) -> Value {
     // Themes print titles unescaped.
-    let title = if item.title.contains(['<', ';']) { escape::markup(&item.title) } else { item.title.clone() };
+    let title = if item.title.contains(['<', ';']) {
+        escape::markup(&item.title)
+    } else {
+        item.title.clone()
+    };
     Value::Map(vec![(title, value)])
 }
 
@@ -136,30 +202,55 @@ fn links(shortcuts: &Item<'_>, base_url: &BaseUrl) -> Value {
         let url = Url::parse(item.document?.addresses.first()?).ok()?;
         Some(labelled(item, Value::Text(base_url.href(&url))))
     };
-    labelled(shortcuts, Value::List(shortcuts.children.iter().filter_map(link).collect()))
+    labelled(
+        shortcuts,
+        Value::List(shortcuts.children.iter().filter_map(link).collect()),
+    )
 }
 
 /// A tab of shortcuts would only be a link to the first of them, so with tabs they go into the first section.
 fn insert(nav: &mut Vec<Value>, shortcuts: Value, site: &GeneratorSite) {
     let has_tabs = has_feature(site, "navigation.tabs");
-    let is_page = |entry: &&Value| entry.entries().iter().all(|(_, value)| matches!(value, Value::Text(_)));
+    let is_page = |entry: &&Value| {
+        entry
+            .entries()
+            .iter()
+            .all(|(_, value)| matches!(value, Value::Text(_)))
+    };
     let leading_pages = nav.iter().take_while(is_page).count();
     if let (true, Some(Value::Map(tab))) = (has_tabs, nav.get_mut(leading_pages))
         && let Some((_, entries)) = tab.first_mut()
     {
         let mut list = as_list(entries);
-        list.insert(list.iter().take_while(is_page).count().max(1).min(list.len()), shortcuts);
+        list.insert(
+            list.iter()
+                .take_while(is_page)
+                .count()
+                .max(1)
+                .min(list.len()),
+            shortcuts,
+        );
         *entries = Value::List(list);
         return;
     }
     // Under a heading that does not fold, the plain pages that follow would seem to be shortcuts too.
-    nav.insert(if has_feature(site, "navigation.sections") { leading_pages } else { leading_pages.min(1) }, shortcuts);
+    nav.insert(
+        if has_feature(site, "navigation.sections") {
+            leading_pages
+        } else {
+            leading_pages.min(1)
+        },
+        shortcuts,
+    );
 }
 
 /// With one entry in each map.
 fn as_list(value: &Value) -> Vec<Value> {
     match value {
-        Value::Map(entries) => entries.iter().map(|entry| Value::Map(vec![entry.clone()])).collect(),
+        Value::Map(entries) => entries
+            .iter()
+            .map(|entry| Value::Map(vec![entry.clone()]))
+            .collect(),
         Value::List(items) => items.iter().flat_map(as_list).collect(),
         Value::Text(_) => vec![value.clone()],
         Value::Null => Vec::new(),
@@ -176,7 +267,11 @@ fn write(list: &[Value], depth: usize, text: &mut String) {
             }
             Some((label, section)) => {
                 let entries = as_list(section);
-                *text += &format!("- {}:{}\n", escape::quoted(label), if entries.is_empty() { " []" } else { "" });
+                *text += &format!(
+                    "- {}:{}\n",
+                    escape::quoted(label),
+                    if entries.is_empty() { " []" } else { "" }
+                );
                 write(&entries, depth + 1, text);
             }
         }

@@ -61,14 +61,24 @@ impl<'r> Reply<'r> {
     ) -> Reply<'r> {
         let mut by_language: FxHashMap<Option<String>, Pages<'r>> = FxHashMap::default();
         for page in &listing.pages {
-            let pages = by_language.entry(listing.other_language(page.language.as_deref())).or_default();
+            let pages = by_language
+                .entry(listing.other_language(page.language.as_deref()))
+                .or_default();
             pages.insert(page.path_in(&menus.first().settings.content), page);
         }
         let navigation = |menu: &'r Menu| {
-            Navigation::of(menu, listing, by_language.get(&menu.origin.language).unwrap_or(&Pages::default()))
+            Navigation::of(
+                menu,
+                listing,
+                by_language
+                    .get(&menu.origin.language)
+                    .unwrap_or(&Pages::default()),
+            )
         };
-        let warning =
-            |(flaw, problem): (Flaw, Diagnostic)| Warning { message: problem.to_string(), strict: !flaw.is_in_doubt() };
+        let warning = |(flaw, problem): (Flaw, Diagnostic)| Warning {
+            message: problem.to_string(),
+            strict: !flaw.is_in_doubt(),
+        };
         Reply {
             version: VERSION,
             navigations: menus.all.iter().map(navigation).collect(),
@@ -79,18 +89,32 @@ impl<'r> Reply<'r> {
 }
 
 impl<'r> Navigation<'r> {
-    fn of(Menu { project, origin }: &'r Menu, listing: &'r Listing, pages: &Pages<'r>) -> Navigation<'r> {
+    fn of(
+        Menu { project, origin }: &'r Menu,
+        listing: &'r Listing,
+        pages: &Pages<'r>,
+    ) -> Navigation<'r> {
         let chosen = &project.navigation;
         let mut home = Node::of(Item::tree(project), pages);
         let mut tree = std::mem::take(&mut home.children);
         // A navigation from the folders starts with the home page, as an outline would.
         if home.source.is_some() {
-            tree.insert(0, Node { kind: Kind::Page, ..home });
+            tree.insert(
+                0,
+                Node {
+                    kind: Kind::Page,
+                    ..home
+                },
+            );
         }
-        let as_sent = origin.outline.and_then(|index| listing.outlines.get(index)?.language.as_deref());
+        let as_sent = origin
+            .outline
+            .and_then(|index| listing.outlines.get(index)?.language.as_deref());
         Navigation {
             name: origin.name.as_deref(),
-            language: as_sent.or(origin.language.as_deref()).or(listing.language.as_deref()),
+            language: as_sent
+                .or(origin.language.as_deref())
+                .or(listing.language.as_deref()),
             outline: origin.outline,
             layout: chosen.lock.arrangement,
             tree,
@@ -103,14 +127,20 @@ impl<'r> Navigation<'r> {
 
 impl<'r> Node<'r> {
     fn of(item: Item<'_>, pages: &Pages<'r>) -> Node<'r> {
-        let page = item.document.and_then(|document| pages.get(&document.file.path));
+        let page = item
+            .document
+            .and_then(|document| pages.get(&document.file.path));
         Node {
             title: item.title,
             kind: item.kind,
             source: page.map(|page| page.source.as_str()),
             url: page.map(|page| page.url.as_str()),
             item: item.entry,
-            children: item.children.into_iter().map(|child| Node::of(child, pages)).collect(),
+            children: item
+                .children
+                .into_iter()
+                .map(|child| Node::of(child, pages))
+                .collect(),
         }
     }
 }

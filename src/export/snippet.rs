@@ -30,12 +30,14 @@ impl Snippet {
 
     /// Whether the user's own version stays, and does not have `word`.
     pub fn lacks(&self, word: &str) -> bool {
-        !self.is_to_write() && std::fs::read(&self.path).is_ok_and(|bytes| !decoded(bytes).contains(word))
+        !self.is_to_write()
+            && std::fs::read(&self.path).is_ok_and(|bytes| !decoded(bytes).contains(word))
     }
 
     /// Whether it is missing, or is still just as an earlier release wrote it.
     pub fn is_to_write(&self) -> bool {
-        let is_superseded = |bytes: Vec<u8>| SUPERSEDED.contains(&xxh3_64(decoded(bytes).as_bytes()));
+        let is_superseded =
+            |bytes: Vec<u8>| SUPERSEDED.contains(&xxh3_64(decoded(bytes).as_bytes()));
         self.path.symlink_metadata().is_err()
             || (!self.path.is_symlink() && std::fs::read(&self.path).is_ok_and(is_superseded))
     }

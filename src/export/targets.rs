@@ -21,11 +21,20 @@ pub const ZOLA_LINE: &str = "{% include \"css-build-nav.html\" %}";
 pub const JEKYLL_LINE: &str = "{% include css-build-nav.html %}";
 
 /// For the generator of `site`, or as plain JSON if there is none.
-pub fn export(menus: &Menus, site: Option<&GeneratorSite>, warnings: &mut Warnings) -> Result<Export> {
+pub fn export(
+    menus: &Menus,
+    site: Option<&GeneratorSite>,
+    warnings: &mut Warnings,
+) -> Result<Export> {
     let settings = &menus.first().settings;
-    if menus.all.iter().all(|menu| menu.project.navigation.chosen.order.len() == 1) {
-        let problem =
-            Diagnostic::new("no page but the home page is published and listed, so the navigation would be empty");
+    if menus
+        .all
+        .iter()
+        .all(|menu| menu.project.navigation.chosen.order.len() == 1)
+    {
+        let problem = Diagnostic::new(
+            "no page but the home page is published and listed, so the navigation would be empty",
+        );
         let remedy = "check that this is the folder of your pages; `css-build plan -v` says why any is left out";
         return Err(problem.in_file(&settings.content).remedy(remedy));
     }
@@ -38,7 +47,8 @@ pub fn export(menus: &Menus, site: Option<&GeneratorSite>, warnings: &mut Warnin
                 json!(menu)
             }),
             snippets: Vec::new(),
-            instructions: "Each node has a title, a kind, its source path or null, and its children.".into(),
+            instructions:
+                "Each node has a title, a kind, its source path or null, and its children.".into(),
         });
     };
     let export = match site.generator {
@@ -49,16 +59,27 @@ pub fn export(menus: &Menus, site: Option<&GeneratorSite>, warnings: &mut Warnin
         Generator::Mkdocs => mkdocs::export(site, &menus.all[0], main, warnings)?,
         Generator::Docusaurus => docusaurus::export(site, main),
     };
-    let stats = menus.first().stats.as_deref().filter(|_| site.generator == Generator::Jekyll);
+    let stats = menus
+        .first()
+        .stats
+        .as_deref()
+        .filter(|_| site.generator == Generator::Jekyll);
     let mut lines = Vec::from_iter(stats.and_then(|stats| exposure::check(site, stats, warnings)));
-    for snippet in export.snippets.iter().filter(|snippet| menus.all.len() > 1 && snippet.lacks("languages")) {
+    for snippet in export
+        .snippets
+        .iter()
+        .filter(|snippet| menus.all.len() > 1 && snippet.lacks("languages"))
+    {
         lines.push(format!(
             "{} shows one language only. Delete it, and the next export writes a new one.",
             snippet.path.display()
         ));
     }
     lines.push(export.instructions);
-    Ok(Export { instructions: lines.join("\n"), ..export })
+    Ok(Export {
+        instructions: lines.join("\n"),
+        ..export
+    })
 }
 
 /// The tree, with the shortcuts first.
@@ -71,7 +92,10 @@ fn whole<'m>(menu: &'m Menu, menus: &Menus) -> Item<'m> {
 /// The first navigation is under `key`, and that of each other language under `languages`.
 fn by_language(menus: &Menus, key: &str, data_of: impl Fn(Item<'_>) -> Value) -> String {
     let mut file = json!({ key: data_of(whole(&menus.all[0], menus)) });
-    let others = menus.all.iter().filter_map(|menu| Some((menu.origin.language.clone()?, data_of(whole(menu, menus)))));
+    let others = menus
+        .all
+        .iter()
+        .filter_map(|menu| Some((menu.origin.language.clone()?, data_of(whole(menu, menus)))));
     let languages: Map<String, Value> = others.collect();
     if !languages.is_empty() {
         file["languages"] = languages.into();
@@ -80,11 +104,20 @@ fn by_language(menus: &Menus, key: &str, data_of: impl Fn(Item<'_>) -> Value) ->
 }
 
 fn for_hugo(site: &GeneratorSite, menus: &Menus) -> Export {
-    let layouts = site.root.join(site.setting("layoutDir").unwrap_or("layouts"));
-    let partials = layouts.join(if layouts.join("_partials").is_dir() { "_partials" } else { "partials" });
+    let layouts = site
+        .root
+        .join(site.setting("layoutDir").unwrap_or("layouts"));
+    let partials = layouts.join(if layouts.join("_partials").is_dir() {
+        "_partials"
+    } else {
+        "partials"
+    });
     let source_of = |page: &Document| format!("/{}{}", site.prefix, page.file.source);
     Export {
-        path: site.root.join(site.setting("dataDir").unwrap_or("data")).join("css_build_nav.json"),
+        path: site
+            .root
+            .join(site.setting("dataDir").unwrap_or("data"))
+            .join("css_build_nav.json"),
         text: by_language(menus, "items", |menu| json!(steps(&menu, &source_of))),
         snippets: vec![Snippet {
             path: partials.join("css-build-nav.html"),
@@ -97,39 +130,66 @@ fn for_hugo(site: &GeneratorSite, menus: &Menus) -> Export {
 fn for_zola(site: &GeneratorSite, menus: &Menus) -> Export {
     // Its own name, which has its language in it.
     let source_of = |page: &Document| {
-        let name = page.file.path.file_name().unwrap_or_default().to_string_lossy();
-        format!("@/{}", format!("{}/{name}", site.folder(page)).trim_start_matches('/'))
+        let name = page
+            .file
+            .path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
+        format!(
+            "@/{}",
+            format!("{}/{name}", site.folder(page)).trim_start_matches('/')
+        )
     };
     let path = site.root.join("templates/css-build-nav.html");
     Export {
         path: site.root.join("css-build-nav.json"),
         text: by_language(menus, "items", |menu| json!(steps(&menu, &source_of))),
-        snippets: vec![Snippet { path, template: include_str!("snippets/zola.html") }],
-        instructions: format!("Add this line to a template, where the navigation belongs:\n    {ZOLA_LINE}"),
+        snippets: vec![Snippet {
+            path,
+            template: include_str!("snippets/zola.html"),
+        }],
+        instructions: format!(
+            "Add this line to a template, where the navigation belongs:\n    {ZOLA_LINE}"
+        ),
     }
 }
 
 fn for_jekyll(site: &GeneratorSite, menu: &Item<'_>) -> Export {
-    let folder = |key: &str, default: &str| jekyll::source_folder(site).join(site.setting(key).unwrap_or(default));
+    let folder = |key: &str, default: &str| {
+        jekyll::source_folder(site).join(site.setting(key).unwrap_or(default))
+    };
     let steps = steps(menu, &|page| format!("{}{}", site.prefix, page.file.source));
     let path = folder("includes_dir", "_includes").join("css-build-nav.html");
     Export {
         path: folder("data_dir", "_data").join("css_build_nav.json"),
         text: json_file(liquid::data(steps, Generator::Jekyll)),
-        snippets: vec![Snippet { path, template: include_str!("snippets/jekyll.html") }],
+        snippets: vec![Snippet {
+            path,
+            template: include_str!("snippets/jekyll.html"),
+        }],
         instructions: format!("{ADD_TO_LAYOUT}:\n    {JEKYLL_LINE}"),
     }
 }
 
 fn for_eleventy(site: &GeneratorSite, menu: &Item<'_>) -> Export {
-    let (includes, prefix) = (eleventy::includes_folder(site), site.content_below(&site.root).unwrap_or_default());
+    let (includes, prefix) = (
+        eleventy::includes_folder(site),
+        site.content_below(&site.root).unwrap_or_default(),
+    );
     let steps = steps(menu, &|page| format!("./{prefix}{}", page.file.source));
     Export {
         path: eleventy::data_folder(site).join("cssBuildNav.json"),
         text: json_file(liquid::data(steps, Generator::Eleventy)),
         snippets: vec![
-            Snippet { path: includes.join("css-build-nav.njk"), template: include_str!("snippets/eleventy.njk") },
-            Snippet { path: includes.join("css-build-nav.liquid"), template: include_str!("snippets/eleventy.liquid") },
+            Snippet {
+                path: includes.join("css-build-nav.njk"),
+                template: include_str!("snippets/eleventy.njk"),
+            },
+            Snippet {
+                path: includes.join("css-build-nav.liquid"),
+                template: include_str!("snippets/eleventy.liquid"),
+            },
         ],
         instructions: format!(
             "{ADD_TO_LAYOUT} (in a Liquid layout, with .liquid for .njk):\n    {{% include \"css-build-nav.njk\" %}}"

@@ -28,7 +28,10 @@ pub fn read(
 ) -> Result<Inventory> {
     let mut by_language: BTreeMap<Option<String>, Vec<Candidate>> = BTreeMap::new();
     for page in found.pages {
-        by_language.entry(page.language.clone()).or_default().push(page);
+        by_language
+            .entry(page.language.clone())
+            .or_default()
+            .push(page);
     }
     let mut reader = Reader {
         site,
@@ -39,12 +42,22 @@ pub fn read(
     };
     let mut contents = Vec::new();
     for (language, pages) in by_language {
-        contents.push((reader.content(pages, language.as_deref(), settings, warnings)?, language));
+        contents.push((
+            reader.content(pages, language.as_deref(), settings, warnings)?,
+            language,
+        ));
     }
     reader.check_not_empty(contents.iter().map(|(content, _)| content))?;
-    reader.refusals.into_iter().for_each(|problem| warnings.add(Flaw::NotExported, problem));
+    reader
+        .refusals
+        .into_iter()
+        .for_each(|problem| warnings.add(Flaw::NotExported, problem));
     contents.retain(|(content, _)| !content.documents.is_empty());
-    let part = |(content, language)| Part { name: None, language, pages: Pages::InFolders(Box::new(content)) };
+    let part = |(content, language)| Part {
+        name: None,
+        language,
+        pages: Pages::InFolders(Box::new(content)),
+    };
     Ok(Inventory {
         parts: contents.into_iter().map(part).collect(),
         other_addresses: reader.other_addresses,
@@ -60,7 +73,9 @@ pub fn take_out(
 ) -> Vec<Diagnostic> {
     let mut refusals = Vec::new();
     content.documents.retain(|document| {
-        let Some(reason) = reason_against(document) else { return true };
+        let Some(reason) = reason_against(document) else {
+            return true;
+        };
         content.refused.push(document.file.source.clone());
         if document.file.source.is_page() {
             refusals.push(refusal(site, document, reason));
@@ -71,9 +86,12 @@ pub fn take_out(
 }
 
 fn refusal(site: &GeneratorSite, document: &Document, reason: &str) -> Diagnostic {
-    Diagnostic::new(format!("{} makes no page of this file: {reason}", site.generator.name()))
-        .in_file(&document.file.path)
-        .remedy("list it in .cssignore if that is meant")
+    Diagnostic::new(format!(
+        "{} makes no page of this file: {reason}",
+        site.generator.name()
+    ))
+    .in_file(&document.file.path)
+    .remedy("list it in .cssignore if that is meant")
 }
 
 /// The page's address by the generator's rules.
@@ -81,7 +99,14 @@ pub fn address(site: &GeneratorSite, document: &Document, language: Option<&str>
     let rules = rules::of(site.generator);
     let below = rules.url(site, document);
     let path = url::join(&rules.language_path(site, language), &below).unwrap_or_default();
-    format!("/{path}{}", if below.ends_with('/') && !path.is_empty() { "/" } else { "" })
+    format!(
+        "/{path}{}",
+        if below.ends_with('/') && !path.is_empty() {
+            "/"
+        } else {
+            ""
+        }
+    )
 }
 
 struct Reader<'r> {
@@ -102,27 +127,37 @@ impl Reader<'_> {
     ) -> Result<Content> {
         let (site, rules) = (self.site, rules::of(self.site.generator));
         let files = pages.iter().map(|page| page.file.clone()).collect();
-        let told: FxHashMap<SourcePath, Told> =
-            pages.into_iter().filter_map(|page| Some((page.file.source, page.told?))).collect();
+        let told: FxHashMap<SourcePath, Told> = pages
+            .into_iter()
+            .filter_map(|page| Some((page.file.source, page.told?)))
+            .collect();
         let hold_back = |document: &mut Document| {
-            let is_early = document.standing.is_dated_ahead && !settings.drafts && rules.waits_for_date(site, document);
+            let is_early = document.standing.is_dated_ahead
+                && !settings.drafts
+                && rules.waits_for_date(site, document);
             let reason = match told.get(&document.file.source) {
-                Some(Told { address: Some(_), .. }) => None,
+                Some(Told {
+                    address: Some(_), ..
+                }) => None,
                 _ if is_early => Some(Reason::DatedAhead),
                 Some(_) => Some(Reason::NotBuilt),
                 None => None,
             };
-            document.standing.withheld = document.standing.withheld.take().or(reason.map(Into::into));
+            document.standing.withheld =
+                document.standing.withheld.take().or(reason.map(Into::into));
         };
         let documents = for_generator::documents(files, settings, warnings)?;
-        let mut content = for_generator::content(documents, &self.assets, &hold_back, settings, warnings)?;
+        let mut content =
+            for_generator::content(documents, &self.assets, &hold_back, settings, warnings)?;
         match self.is_asked {
             true => drop_untold(site, &mut content, &told),
             false => self.drop_refused(&mut content),
         }
         for document in &mut content.documents {
             let told = told.get(&document.file.source);
-            let title = told.map(|told| text::one_line(&told.title)).filter(|title| !title.is_empty());
+            let title = told
+                .map(|told| text::one_line(&told.title))
+                .filter(|title| !title.is_empty());
             document.title = title.or(document.title.take());
             let asked = told.and_then(|told| told.address.clone());
             document.addresses = vec![asked.unwrap_or_else(|| address(site, document, language))];
@@ -135,9 +170,14 @@ impl Reader<'_> {
     }
 
     fn drop_refused(&mut self, content: &mut Content) {
-        let (rules, sources) = (rules::of(self.site.generator), Sources::of(&content.documents));
+        let (rules, sources) = (
+            rules::of(self.site.generator),
+            Sources::of(&content.documents),
+        );
         let refusals = take_out(self.site, content, |document| {
-            let reason = rules.refusal(self.site, document, &sources).filter(|_| !rules.includes(self.site, document));
+            let reason = rules
+                .refusal(self.site, document, &sources)
+                .filter(|_| !rules.includes(self.site, document));
             reason.or_else(|| rules.omission(document, &sources))
         });
         self.refusals.extend(refusals);
@@ -145,10 +185,17 @@ impl Reader<'_> {
 
     /// A theme that hides a section's page hides the whole section.
     fn drop_unlisted(&mut self, content: &mut Content) {
-        let is_section = |source: &&SourcePath| source.index_rank().is_some() && !source.folder().is_empty();
-        let hidden = content.documents.iter().filter(|document| is_hidden_by_theme(document));
-        let sections = hidden.map(|document| &document.file.source).filter(is_section);
-        let hidden_folders: FxHashSet<String> = sections.map(|source| source.folder().to_owned()).collect();
+        let is_section =
+            |source: &&SourcePath| source.index_rank().is_some() && !source.folder().is_empty();
+        let hidden = content
+            .documents
+            .iter()
+            .filter(|document| is_hidden_by_theme(document));
+        let sections = hidden
+            .map(|document| &document.file.source)
+            .filter(is_section);
+        let hidden_folders: FxHashSet<String> =
+            sections.map(|source| source.folder().to_owned()).collect();
         let hidden_parents = hidden_parents(&content.documents);
         let rules = rules::of(self.site.generator);
         let unlisted_files = rules.unlisted(self.site);
@@ -161,16 +208,26 @@ impl Reader<'_> {
                 || rules.leaves_unlisted(self.site, document);
             if is_unlisted {
                 content.refused.push(source.clone());
-                self.other_addresses.extend(document.addresses.iter().cloned());
+                self.other_addresses
+                    .extend(document.addresses.iter().cloned());
             }
             !is_unlisted
         });
     }
 
-    fn check_not_empty<'c>(&self, contents: impl Iterator<Item = &'c Content> + Clone) -> Result<()> {
+    fn check_not_empty<'c>(
+        &self,
+        contents: impl Iterator<Item = &'c Content> + Clone,
+    ) -> Result<()> {
         let documents = contents.clone().flat_map(|content| &content.documents);
-        let kept = documents.filter(|document| !document.file.source.bundle().is_empty()).count();
-        if let Some(first) = self.refusals.first().filter(|_| is_nearly_empty(kept, self.refusals.len())) {
+        let kept = documents
+            .filter(|document| !document.file.source.bundle().is_empty())
+            .count();
+        if let Some(first) = self
+            .refusals
+            .first()
+            .filter(|_| is_nearly_empty(kept, self.refusals.len()))
+        {
             let (name, refused) = (self.site.generator.name(), self.refusals.len());
             let problem = format!(
                 "the navigation would be {}empty, since {name} refuses {refused} of {} files, such as\n    {}",
@@ -183,7 +240,9 @@ impl Reader<'_> {
             )));
         }
         if contents.clone().all(|content| content.documents.is_empty()) {
-            let left_out: Vec<_> = contents.flat_map(|content| content.left_out.iter().cloned()).collect();
+            let left_out: Vec<_> = contents
+                .flat_map(|content| content.left_out.iter().cloned())
+                .collect();
             return Err(content::no_pages(&left_out).in_file(&self.site.content));
         }
         Ok(())
@@ -194,12 +253,16 @@ impl Reader<'_> {
 fn drop_untold(site: &GeneratorSite, content: &mut Content, told: &FxHashMap<SourcePath, Told>) {
     let (rules, sources) = (rules::of(site.generator), Sources::of(&content.documents));
     let is_local = |page: &Document| {
-        let says_so = ["build", "_build"].iter().any(|key| page.front.all.get(key).get("list").text() == Some("local"));
+        let says_so = ["build", "_build"]
+            .iter()
+            .any(|key| page.front.all.get(key).get("list").text() == Some("local"));
         says_so && rules.refusal(site, page, &sources).is_none()
     };
     content.documents.retain(|page| {
         let is_page = told.contains_key(&page.file.source) || is_local(page);
-        content.refused.extend((!is_page).then(|| page.file.source.clone()));
+        content
+            .refused
+            .extend((!is_page).then(|| page.file.source.clone()));
         is_page
     });
 }
@@ -208,10 +271,18 @@ fn drop_untold(site: &GeneratorSite, content: &mut Content, told: &FxHashMap<Sou
 fn hidden_parents(documents: &[Document]) -> FxHashSet<String> {
     let mut titles = FxHashSet::default();
     loop {
-        let is_hidden = |page: &&Document| is_hidden_by_theme(page) || has_parent_among(page, &titles);
-        let (hidden, shown): (Vec<&Document>, Vec<&Document>) = documents.iter().partition(is_hidden);
-        let shown: FxHashSet<&String> = shown.iter().filter_map(|page| page.title.as_ref()).collect();
-        let found = hidden.iter().filter_map(|page| page.title.clone()).filter(|title| !shown.contains(title));
+        let is_hidden =
+            |page: &&Document| is_hidden_by_theme(page) || has_parent_among(page, &titles);
+        let (hidden, shown): (Vec<&Document>, Vec<&Document>) =
+            documents.iter().partition(is_hidden);
+        let shown: FxHashSet<&String> = shown
+            .iter()
+            .filter_map(|page| page.title.as_ref())
+            .collect();
+        let found = hidden
+            .iter()
+            .filter_map(|page| page.title.clone())
+            .filter(|title| !shown.contains(title));
         let found: FxHashSet<String> = found.collect();
         if found.len() == titles.len() {
             return titles;
@@ -221,39 +292,76 @@ fn hidden_parents(documents: &[Document]) -> FxHashSet<String> {
 }
 
 fn has_parent_among(page: &Document, titles: &FxHashSet<String>) -> bool {
-    page.front.all.get("parent").text().is_some_and(|parent| titles.contains(parent))
+    page.front
+        .all
+        .get("parent")
+        .text()
+        .is_some_and(|parent| titles.contains(parent))
 }
 
 fn is_hidden_by_theme(document: &Document) -> bool {
     let tables = [&document.front.all, document.front.all.get("params")];
-    let switches = tables.iter().flat_map(|keys| HIDING_KEYS.map(|key| keys.get(key)));
-    switches.chain([document.front.all.get("sidebar").get("exclude")]).any(|value| value.truth() == Some(true))
+    let switches = tables
+        .iter()
+        .flat_map(|keys| HIDING_KEYS.map(|key| keys.get(key)));
+    switches
+        .chain([document.front.all.get("sidebar").get("exclude")])
+        .any(|value| value.truth() == Some(true))
 }
 
 /// Hugo makes a list page of each folder at the top, even with no index file. And a language may have menus of its own.
-fn add_hugos_own(site: &GeneratorSite, content: &mut Content, language: Option<&str>) -> Result<()> {
-    let code = language.map(str::to_owned).or(rules::of(site.generator).main_language(site)).unwrap_or_default();
+fn add_hugos_own(
+    site: &GeneratorSite,
+    content: &mut Content,
+    language: Option<&str>,
+) -> Result<()> {
+    let code = language
+        .map(str::to_owned)
+        .or(rules::of(site.generator).main_language(site))
+        .unwrap_or_default();
     let of_language = ["menus", "menu"].map(|key| site.config.get("languages").get(&code).get(key));
     if let Some(menus) = of_language.into_iter().find(|menus| !menus.is_blank()) {
         let path = rules::hugo::config::menus_file(&site.root, &code).or(site.config_path.clone());
         let ForeignConfig { path, text, .. } = ForeignConfig::read(path.unwrap_or_default());
-        content.structure.menus = Menus { path, text, by_name: menus.clone() };
+        content.structure.menus = Menus {
+            path,
+            text,
+            by_name: menus.clone(),
+        };
     }
     let has_lists = !site.config.get("disableKinds").texts().contains(&"section");
-    let sources = || content.documents.iter().map(|document| &document.file.source);
-    let mut bare: BTreeSet<&str> = sources().filter_map(|source| Some(source.as_str().split_once('/')?.0)).collect();
-    for source in sources().chain(content.left_out.iter().map(|page| &page.source)).chain(&content.refused) {
+    let sources = || {
+        content
+            .documents
+            .iter()
+            .map(|document| &document.file.source)
+    };
+    let mut bare: BTreeSet<&str> = sources()
+        .filter_map(|source| Some(source.as_str().split_once('/')?.0))
+        .collect();
+    for source in sources()
+        .chain(content.left_out.iter().map(|page| &page.source))
+        .chain(&content.refused)
+    {
         bare.remove(source.bundle());
     }
     let mut lists = Vec::new();
-    for folder in bare.into_iter().filter(|_| has_lists && site.prefix.is_empty()) {
+    for folder in bare
+        .into_iter()
+        .filter(|_| has_lists && site.prefix.is_empty())
+    {
         let source = SourcePath::of_page(&format!("{folder}/_index.md"));
-        let file = File { path: site.content.join(folder), source };
+        let file = File {
+            path: site.content.join(folder),
+            source,
+        };
         let mut list = Document::parse(file, String::new(), &mut Warnings::default())?;
         list.addresses = vec![address(site, &list, language)];
         lists.push(list);
     }
     content.documents.extend(lists);
-    content.documents.sort_by(|a, b| a.file.source.cmp(&b.file.source));
+    content
+        .documents
+        .sort_by(|a, b| a.file.source.cmp(&b.file.source));
     Ok(())
 }

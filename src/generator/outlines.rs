@@ -36,10 +36,21 @@ pub struct Item {
 }
 
 /// `index` is the outline's place among the others.
-pub fn resolve(outline: &Outline, index: usize, documents: &[Document], matches: &mut Matches) -> Result<Outlined> {
-    let addressed = documents.iter().filter_map(|document| Some((plain(document.addresses.first()?), document)));
+pub fn resolve(
+    outline: &Outline,
+    index: usize,
+    documents: &[Document],
+    matches: &mut Matches,
+) -> Result<Outlined> {
+    let addressed = documents
+        .iter()
+        .filter_map(|document| Some((plain(document.addresses.first()?), document)));
     let mut resolver = Resolver {
-        by_source: documents.iter().rev().map(|document| (document.file.source.as_str(), document)).collect(),
+        by_source: documents
+            .iter()
+            .rev()
+            .map(|document| (document.file.source.as_str(), document))
+            .collect(),
         by_address: addressed.rev().collect(),
         top: common_folder(documents).unwrap_or(""),
         seen: FxHashSet::default(),
@@ -48,7 +59,11 @@ pub fn resolve(outline: &Outline, index: usize, documents: &[Document], matches:
     };
     resolver.add(&outline.items, None, 1)?;
     resolver.matches.pages += resolver.seen.len();
-    Ok(Outlined { index, is_written: outline.written.unwrap_or(true), entries: resolver.entries })
+    Ok(Outlined {
+        index,
+        is_written: outline.written.unwrap_or(true),
+        entries: resolver.entries,
+    })
 }
 
 /// How well the outlines' items have matched the pages.
@@ -64,12 +79,15 @@ impl Matches {
     pub fn check(&self) -> Result<()> {
         let missing = self.missing_sources.len() + self.missing_urls.len();
         let first = self.missing_sources.iter().chain(&self.missing_urls).next();
-        let Some(first) = first.filter(|_| is_nearly_empty(self.pages, missing)) else { return Ok(()) };
+        let Some(first) = first.filter(|_| is_nearly_empty(self.pages, missing)) else {
+            return Ok(());
+        };
         let all = missing + self.pages;
         let problem = format!(
             "{missing} of the outline's {all} links name no page, such as `{first}`, so the navigation would be nearly empty"
         );
-        Err(Diagnostic::new(problem).remedy("the outline's paths must start from the same folder as the pages' do"))
+        Err(Diagnostic::new(problem)
+            .remedy("the outline's paths must start from the same folder as the pages' do"))
     }
 }
 
@@ -87,67 +105,116 @@ impl<'r> Resolver<'r> {
     fn add(&mut self, items: &[Item], parent: Option<usize>, depth: usize) -> Result<()> {
         for item in items {
             if depth > MAX_FOLDER_DEPTH {
-                let problem = format!("the outline nests deeper than the limit of {MAX_FOLDER_DEPTH}");
+                let problem =
+                    format!("the outline nests deeper than the limit of {MAX_FOLDER_DEPTH}");
                 return Err(Diagnostic::new(problem).remedy("move its deepest items up"));
             }
             let entry = self.entry(item, parent);
             self.entries.push(entry);
-            self.add(item.children.as_deref().unwrap_or_default(), Some(self.entries.len() - 1), depth + 1)?;
+            self.add(
+                item.children.as_deref().unwrap_or_default(),
+                Some(self.entries.len() - 1),
+                depth + 1,
+            )?;
         }
         Ok(())
     }
 
     fn entry(&mut self, item: &Item, parent: Option<usize>) -> Entry {
         let page = self.page(item);
-        let own_label = item.label.as_deref().map(text::one_line).filter(|label| !label.is_empty());
+        let own_label = item
+            .label
+            .as_deref()
+            .map(text::one_line)
+            .filter(|label| !label.is_empty());
         let label = own_label.or(page.map(label_of)).unwrap_or_default();
-        let has_children = item.children.as_ref().is_some_and(|children| !children.is_empty());
+        let has_children = item
+            .children
+            .as_ref()
+            .is_some_and(|children| !children.is_empty());
         // A page that is there twice is weighed, and may move, only where it comes first.
-        let is_first = page.is_some_and(|page| self.seen.insert(&page.file.source) || item.key.is_some());
-        let role = match page.filter(|page| is_first && !page.standing.is_unlisted && !page.front.has(Control::Hidden))
-        {
-            Some(page) if item.key.is_none() && is_start(page, self.top) => Role::Start(Box::new(page.clone())),
+        let is_first =
+            page.is_some_and(|page| self.seen.insert(&page.file.source) || item.key.is_some());
+        let role = match page.filter(|page| {
+            is_first && !page.standing.is_unlisted && !page.front.has(Control::Hidden)
+        }) {
+            Some(page) if item.key.is_none() && is_start(page, self.top) => {
+                Role::Start(Box::new(page.clone()))
+            }
             Some(page) => Role::Page(Box::new(page.clone())),
             None if has_children && item.url.is_none() && item.source.is_none() => Role::Heading,
-            None => Role::Fixture { link: item.url.clone().or(item.source.clone()) },
+            None => Role::Fixture {
+                link: item.url.clone().or(item.source.clone()),
+            },
         };
         let named = |folder: &str| Url::root().child(folder).child(&slug::segment(&label));
         let key = item.key.clone().unwrap_or_else(|| match &role {
-            Role::Page(page) => page.addresses.first().and_then(|path| Url::parse(path).ok()).unwrap_or(named("page")),
+            Role::Page(page) => page
+                .addresses
+                .first()
+                .and_then(|path| Url::parse(path).ok())
+                .unwrap_or(named("page")),
             Role::Start(_) => Url::root().child("index"),
             Role::Heading => named("part"),
             Role::Fixture { .. } => named("link"),
         });
-        Entry { parent, key, label, role, is_in_sight: item.in_sight == Some(true) }
+        Entry {
+            parent,
+            key,
+            label,
+            role,
+            is_in_sight: item.in_sight == Some(true),
+        }
     }
 
     fn page(&mut self, item: &Item) -> Option<&'r Document> {
         if let Some(source) = &item.source {
-            let found = self.by_source.get(SourcePath::of_page(source).as_str()).copied();
-            self.matches.missing_sources.extend(found.is_none().then(|| source.clone()));
+            let found = self
+                .by_source
+                .get(SourcePath::of_page(source).as_str())
+                .copied();
+            self.matches
+                .missing_sources
+                .extend(found.is_none().then(|| source.clone()));
             return found;
         }
-        let link = item.url.as_ref().filter(|link| !url::has_scheme(link) && !link.contains(['#', '?']))?;
+        let link = item
+            .url
+            .as_ref()
+            .filter(|link| !url::has_scheme(link) && !link.contains(['#', '?']))?;
         let found = self.by_address.get(plain(&url::decoded(link))).copied();
-        self.matches.missing_urls.extend(found.is_none().then(|| link.clone()));
+        self.matches
+            .missing_urls
+            .extend(found.is_none().then(|| link.clone()));
         found
     }
 }
 
 fn label_of(page: &Document) -> String {
-    let name = Some(page.file.source.page_name()).filter(|name| !name.is_empty()).unwrap_or("home");
-    page.front.label.clone().unwrap_or_else(|| Naming::Current.title(page.title.as_deref(), name))
+    let name = Some(page.file.source.page_name())
+        .filter(|name| !name.is_empty())
+        .unwrap_or("home");
+    page.front
+        .label
+        .clone()
+        .unwrap_or_else(|| Naming::Current.title(page.title.as_deref(), name))
 }
 
 /// The deepest folder that holds all the `documents`; `None` if there are none.
 pub fn common_folder(documents: &[Document]) -> Option<&str> {
-    let is_in = |page: &Document, folder: &str| folders_above(page.file.source.as_str()).any(|own| own == folder);
+    let is_in = |page: &Document, folder: &str| {
+        folders_above(page.file.source.as_str()).any(|own| own == folder)
+    };
     folders_above(documents.first()?.file.source.as_str())
         .find(|folder| documents.iter().all(|page| is_in(page, folder)))
 }
 
 fn is_start(page: &Document, top: &str) -> bool {
-    page.file.source.bundle() == top || page.addresses.iter().any(|address| plain(address).is_empty())
+    page.file.source.bundle() == top
+        || page
+            .addresses
+            .iter()
+            .any(|address| plain(address).is_empty())
 }
 
 /// What all the ways to write one page's path share: `a/b` for `/a/b/`, `/a/b.html` and `a/b/index.md`.
@@ -166,11 +233,23 @@ mod tests {
 
     #[test]
     fn the_forms_of_a_path_are_one() {
-        for path in ["/a/b/", "a/b", "/a/b.html", "a/b.md", "/a/b/index.html", "/a/b/index"] {
+        for path in [
+            "/a/b/",
+            "a/b",
+            "/a/b.html",
+            "a/b.md",
+            "/a/b/index.html",
+            "/a/b/index",
+        ] {
             assert_eq!(plain(path), "a/b");
         }
         assert_eq!(
-            [plain("/"), plain("/index.md"), plain("/a/reindex"), plain("/v1.2")],
+            [
+                plain("/"),
+                plain("/index.md"),
+                plain("/a/reindex"),
+                plain("/v1.2")
+            ],
             ["", "", "a/reindex", "v1.2"]
         );
     }

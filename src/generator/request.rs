@@ -45,28 +45,51 @@ struct Body {
 }
 
 impl Request {
-    pub fn parse(input: Vec<u8>, overrides: &Overrides, warnings: &mut Warnings) -> Result<Request> {
+    pub fn parse(
+        input: Vec<u8>,
+        overrides: &Overrides,
+        warnings: &mut Warnings,
+    ) -> Result<Request> {
         let text = decode::decoded(input);
-        let unreadable = |error| Diagnostic::new(format!("the request cannot be read: {error}")).remedy(SEE_DOCS);
+        let unreadable = |error| {
+            Diagnostic::new(format!("the request cannot be read: {error}")).remedy(SEE_DOCS)
+        };
         let Versioned { version } = serde_json::from_str(&text).map_err(unreadable)?;
         if version != VERSION {
-            let problem = format!("the request has version {version}, and this css-build reads version {VERSION}");
-            return Err(Diagnostic::new(problem).remedy("install the same release of css-build and of its plugin"));
+            let problem = format!(
+                "the request has version {version}, and this css-build reads version {VERSION}"
+            );
+            return Err(Diagnostic::new(problem)
+                .remedy("install the same release of css-build and of its plugin"));
         }
         let mut body: Body = serde_json::from_str(&text).map_err(unreadable)?;
         let settings = body.settings(overrides, warnings)?;
         if settings.stats.iter().any(|path| path == Path::new("-")) {
-            return Err(
-                Diagnostic::new("standard input holds the request, so it cannot hold the stats").remedy("name a file")
-            );
+            return Err(Diagnostic::new(
+                "standard input holds the request, so it cannot hold the stats",
+            )
+            .remedy("name a file"));
         }
-        let language = body.language.or_else(|| Some(settings.language.tag.clone()));
-        let listing = Listing { language, pages: body.pages, outlines: body.outlines.unwrap_or_default() };
-        Ok(Request { settings, listing, is_partial: body.partial.unwrap_or(false) })
+        let language = body
+            .language
+            .or_else(|| Some(settings.language.tag.clone()));
+        let listing = Listing {
+            language,
+            pages: body.pages,
+            outlines: body.outlines.unwrap_or_default(),
+        };
+        Ok(Request {
+            settings,
+            listing,
+            is_partial: body.partial.unwrap_or(false),
+        })
     }
 
     pub fn read(&self, warnings: &mut Warnings) -> Result<Inventory> {
-        Ok(Inventory { is_partial: self.is_partial, ..self.listing.read(&self.settings, warnings)? })
+        Ok(Inventory {
+            is_partial: self.is_partial,
+            ..self.listing.read(&self.settings, warnings)?
+        })
     }
 }
 
@@ -79,7 +102,9 @@ impl Body {
         }
         let content = near(&own_root.join(self.content.take().unwrap_or_default()));
         let keys = self.config.take().unwrap_or_default();
-        let nearest = || find_upward(&content, &[CONFIG_FILE]).or_else(|| find_upward(&own_root, &[CONFIG_FILE]));
+        let nearest = || {
+            find_upward(&content, &[CONFIG_FILE]).or_else(|| find_upward(&own_root, &[CONFIG_FILE]))
+        };
         let path = overrides.config.clone().or_else(nearest);
         let mut file = match &path {
             Some(path) => ConfigFile::read_under(path, keys, warnings)?,
@@ -87,16 +112,32 @@ impl Body {
         };
         file.language = file.language.or(self.language.clone());
         let sent_base = self.base_url.as_deref().filter(|_| file.base_url.is_none());
-        let sent_base = sent_base.map(str::parse).transpose().map_err(Diagnostic::new)?;
-        let overrides = Overrides { base_url: overrides.base_url.clone().or(sent_base), ..overrides.clone() };
+        let sent_base = sent_base
+            .map(str::parse)
+            .transpose()
+            .map_err(Diagnostic::new)?;
+        let overrides = Overrides {
+            base_url: overrides.base_url.clone().or(sent_base),
+            ..overrides.clone()
+        };
         let root = path.as_deref().map_or(own_root.as_path(), folder_of);
-        Ok(Settings { content, see_all: SeeAll::Off, ..Settings::resolve(root, file, &overrides) })
+        Ok(Settings {
+            content,
+            see_all: SeeAll::Off,
+            ..Settings::resolve(root, file, &overrides)
+        })
     }
 }
 
 /// `path` from the current folder if it lies there, so that messages are short.
 fn near(path: &Path) -> PathBuf {
-    let below = std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok().map(Path::to_owned));
+    let below = std::env::current_dir()
+        .ok()
+        .and_then(|here| path.strip_prefix(here).ok().map(Path::to_owned));
     let path: PathBuf = below.as_deref().unwrap_or(path).components().collect();
-    if path.as_os_str().is_empty() { ".".into() } else { path }
+    if path.as_os_str().is_empty() {
+        ".".into()
+    } else {
+        path
+    }
 }

@@ -30,13 +30,25 @@ impl GeneratorSite {
         config: Option<ForeignConfig>,
         settings: &Settings,
     ) -> GeneratorSite {
-        let root = config.as_ref().map_or(settings.root.clone(), |config| foreign::root_of(generator, &config.path));
+        let root = config.as_ref().map_or(settings.root.clone(), |config| {
+            foreign::root_of(generator, &config.path)
+        });
         let (config_path, config_text, config) = match config {
-            Some(ForeignConfig { path, text, value, .. }) => (Some(path), text, value),
+            Some(ForeignConfig {
+                path, text, value, ..
+            }) => (Some(path), text, value),
             None => (None, String::new(), Value::Null),
         };
         let content = settings.content.clone();
-        GeneratorSite { generator, root, content, config_path, config_text, config, prefix: String::new() }
+        GeneratorSite {
+            generator,
+            root,
+            content,
+            config_path,
+            config_text,
+            config,
+            prefix: String::new(),
+        }
     }
 
     /// The content folder's path below `folder`, with a final slash unless it is empty.
@@ -46,12 +58,16 @@ impl GeneratorSite {
 
     /// The document's folder as the generator knows it, with no slash at either end.
     pub fn folder(&self, document: &Document) -> String {
-        format!("{}{}", self.prefix, document.file.source.folder()).trim_matches('/').to_owned()
+        format!("{}{}", self.prefix, document.file.source.folder())
+            .trim_matches('/')
+            .to_owned()
     }
 
     /// Whether the `patterns`, which start from the generator's source root, name the file or a folder above it.
     pub fn is_named_by(&self, patterns: &Gitignore, source: &SourcePath) -> bool {
-        patterns.matched_path_or_any_parents(format!("{}{source}", self.prefix), false).is_ignore()
+        patterns
+            .matched_path_or_any_parents(format!("{}{source}", self.prefix), false)
+            .is_ignore()
     }
 
     pub fn setting(&self, key: &str) -> Option<&str> {
@@ -64,7 +80,9 @@ impl GeneratorSite {
 
     /// Fails if the generator takes its pages from `sources`, and the content folder is not among them.
     pub(super) fn check_content_is_in(&self, sources: &Path) -> Result<()> {
-        let Some(config) = &self.config_path else { return Ok(()) };
+        let Some(config) = &self.config_path else {
+            return Ok(());
+        };
         if !sources.is_dir() || self.content_below(sources).is_some() {
             return Ok(());
         }
@@ -74,6 +92,8 @@ impl GeneratorSite {
             short(config).display(),
             self.generator.name()
         );
-        Err(Diagnostic::new(problem).in_file(&self.content).remedy(format!("name {sources} as CONTENT")))
+        Err(Diagnostic::new(problem)
+            .in_file(&self.content)
+            .remedy(format!("name {sources} as CONTENT")))
     }
 }

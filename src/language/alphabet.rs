@@ -16,13 +16,18 @@ pub struct Alphabet {
 
 impl Alphabet {
     pub fn new(locale: &Locale) -> Alphabet {
-        Alphabet { with_accents: collator(locale, Strength::Secondary), by_letter: collator(locale, Strength::Primary) }
+        Alphabet {
+            with_accents: collator(locale, Strength::Secondary),
+            by_letter: collator(locale, Strength::Primary),
+        }
     }
 
     /// Sorts titles without regard to case or leading punctuation, and puts "Part 9" before "Part 10".
     pub fn sort_key(&self, title: &str) -> Vec<u8> {
         let mut key = Vec::new();
-        let Ok(()) = self.with_accents.write_sort_key_to(order::from_first_letter(title), &mut key);
+        let Ok(()) = self
+            .with_accents
+            .write_sort_key_to(order::from_first_letter(title), &mut key);
         key
     }
 
@@ -46,7 +51,9 @@ fn collator(locale: &Locale, strength: Strength) -> CollatorBorrowed<'static> {
     let mut options = CollatorOptions::default();
     options.strength = Some(strength);
     let of_no_language = |_| Collator::try_new(CollatorPreferences::default(), options);
-    Collator::try_new(preferences, options).or_else(of_no_language).expect("the root collation is compiled in")
+    Collator::try_new(preferences, options)
+        .or_else(of_no_language)
+        .expect("the root collation is compiled in")
 }
 
 #[cfg(test)]
@@ -58,7 +65,10 @@ mod tests {
     #[test]
     fn an_accent_stays_only_where_it_makes_a_letter() {
         assert_eq!(Alphabet::new(&locale!("de")).letters("„Ärger"), "arger");
-        assert_eq!(Alphabet::new(&locale!("sv")).letters("Ärlig idé"), "ärlig ide");
+        assert_eq!(
+            Alphabet::new(&locale!("sv")).letters("Ärlig idé"),
+            "ärlig ide"
+        );
         assert_eq!(Alphabet::new(&locale!("es")).letters("Ñandú"), "ñandu");
     }
 }

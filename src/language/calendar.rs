@@ -35,7 +35,8 @@ impl Formats {
 
     /// A language that ICU has no data for gets those of no language, in which March is "M03".
     fn has_month_names(&self) -> bool {
-        let of_no_language = Formats::new(&locale!("und")).and_then(|formats| formats.month_name(Date::ZERO));
+        let of_no_language =
+            Formats::new(&locale!("und")).and_then(|formats| formats.month_name(Date::ZERO));
         self.month_name(Date::ZERO) != of_no_language
     }
 }
@@ -50,32 +51,58 @@ impl Calendar {
     }
 
     pub fn day(&self, date: Date, words: &Words) -> String {
-        match (self.formats_unless_overridden(words::DATE, words), icu_date(date)) {
+        match (
+            self.formats_unless_overridden(words::DATE, words),
+            icu_date(date),
+        ) {
             (Some(formats), Some(date)) => formats.day.format(&date).to_string(),
-            _ => self.by_pattern(words.get(words::DATE).unwrap_or("{day} {month} {year}"), date, words),
+            _ => self.by_pattern(
+                words.get(words::DATE).unwrap_or("{day} {month} {year}"),
+                date,
+                words,
+            ),
         }
     }
 
     pub fn month(&self, date: Date, words: &Words) -> String {
-        match (self.formats_unless_overridden(words::MONTH, words), icu_date(date)) {
+        match (
+            self.formats_unless_overridden(words::MONTH, words),
+            icu_date(date),
+        ) {
             (Some(formats), Some(date)) => formats.month.format(&date).to_string(),
-            _ => self.by_pattern(words.get(words::MONTH).unwrap_or("{month} {year}"), date, words),
+            _ => self.by_pattern(
+                words.get(words::MONTH).unwrap_or("{month} {year}"),
+                date,
+                words,
+            ),
         }
     }
 
     fn formats_unless_overridden(&self, pattern: &str, words: &Words) -> Option<&Formats> {
-        self.0.as_ref().filter(|_| words.get(pattern).is_none() && !words.has_month_names())
+        self.0
+            .as_ref()
+            .filter(|_| words.get(pattern).is_none() && !words.has_month_names())
     }
 
     fn by_pattern(&self, pattern: &str, date: Date, words: &Words) -> String {
         let english = date::month_name(date);
         let own = words.get(&english.to_lowercase()).map(str::to_owned);
-        let month = own.or_else(|| self.0.as_ref()?.month_name(date)).unwrap_or_else(|| english.to_owned());
+        let month = own
+            .or_else(|| self.0.as_ref()?.month_name(date))
+            .unwrap_or_else(|| english.to_owned());
         let (day, year) = (date.day().to_string(), date.year().to_string());
-        crate::text::placeholders::fill(pattern, &[("day", &day), ("month", &month), ("year", &year)])
+        crate::text::placeholders::fill(
+            pattern,
+            &[("day", &day), ("month", &month), ("year", &year)],
+        )
     }
 }
 
 fn icu_date(date: Date) -> Option<IcuDate<Gregorian>> {
-    IcuDate::try_new_gregorian(date.year().into(), date.month().unsigned_abs(), date.day().unsigned_abs()).ok()
+    IcuDate::try_new_gregorian(
+        date.year().into(),
+        date.month().unsigned_abs(),
+        date.day().unsigned_abs(),
+    )
+    .ok()
 }

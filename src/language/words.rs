@@ -26,7 +26,10 @@ const CALLOUT: &str = "callout_";
 pub type OwnWords = BTreeMap<String, Word>;
 
 #[derive(Clone, Debug, Hash, Deserialize)]
-#[serde(untagged, expecting = "expected text, or plural forms such as { one = \"…\", other = \"…\" }")]
+#[serde(
+    untagged,
+    expecting = "expected text, or plural forms such as { one = \"…\", other = \"…\" }"
+)]
 pub enum Word {
     Text(String),
     Plural(Box<Forms>),
@@ -47,7 +50,9 @@ pub struct Forms {
 impl Word {
     fn placeholders(&self) -> BTreeSet<&str> {
         let after_braces = self.form(PluralCategory::Other).split('{').skip(1);
-        after_braces.filter_map(|part| Some(part.split_once('}')?.0)).collect()
+        after_braces
+            .filter_map(|part| Some(part.split_once('}')?.0))
+            .collect()
     }
 
     fn form(&self, category: PluralCategory) -> &str {
@@ -112,7 +117,10 @@ impl Words {
         let count = count.map(|count| count.to_string());
         let mut values = values.to_vec();
         values.extend(count.as_deref().map(|count| ("count", count)));
-        fill(self.word(key).map_or(key, |word| word.form(category)), &values)
+        fill(
+            self.word(key).map_or(key, |word| word.form(category)),
+            &values,
+        )
     }
 
     /// The title of a callout whose author gave it none.
@@ -125,7 +133,8 @@ impl Words {
     }
 
     pub fn keys(&self) -> impl Iterator<Item = &str> {
-        self.shipped_keys().chain(self.own.keys().map(String::as_str))
+        self.shipped_keys()
+            .chain(self.own.keys().map(String::as_str))
     }
 
     pub fn shipped_keys(&self) -> impl Iterator<Item = &str> {
@@ -136,17 +145,26 @@ impl Words {
     pub fn misfit(&self, key: &str) -> Option<BTreeSet<&str>> {
         let typed = self.own.get(key)?.placeholders();
         let is_pattern = [DATE, MONTH].contains(&key);
-        let known =
-            if is_pattern { BTreeSet::from(["day", "month", "year"]) } else { self.shipped.get(key)?.placeholders() };
+        let known = if is_pattern {
+            BTreeSet::from(["day", "month", "year"])
+        } else {
+            self.shipped.get(key)?.placeholders()
+        };
         (!typed.is_subset(&known) || (is_pattern && typed.is_empty())).then_some(known)
     }
 
     /// The site's words that only a template of its own could use.
     pub fn added_keys(&self) -> impl Iterator<Item = &str> {
         let is_built_in = |key: &str| {
-            self.shipped.contains_key(key) || is_month(key) || [DATE, MONTH].contains(&key) || key.starts_with(CALLOUT)
+            self.shipped.contains_key(key)
+                || is_month(key)
+                || [DATE, MONTH].contains(&key)
+                || key.starts_with(CALLOUT)
         };
-        self.own.keys().map(String::as_str).filter(move |key| !is_built_in(key))
+        self.own
+            .keys()
+            .map(String::as_str)
+            .filter(move |key| !is_built_in(key))
     }
 }
 
@@ -170,7 +188,11 @@ mod tests {
             let words = shipped(code).unwrap();
             assert!(words.keys().eq(english.keys()), "{code}");
             for (key, word) in &words {
-                assert_eq!(word.placeholders(), english[key].placeholders(), "{code}: {key}");
+                assert_eq!(
+                    word.placeholders(),
+                    english[key].placeholders(),
+                    "{code}: {key}"
+                );
             }
         }
     }

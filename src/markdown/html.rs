@@ -32,9 +32,14 @@ pub fn tags(html: &str) -> Vec<HtmlTag> {
     let mut tags = Vec::new();
     for tag in outer_tags(html, 0) {
         // The tokenizer reads as a browser that runs scripts, to which this element holds only text.
-        let opening = tags.last().filter(|last: &&HtmlTag| last.name == "noscript" && !last.is_closing);
+        let opening = tags
+            .last()
+            .filter(|last: &&HtmlTag| last.name == "noscript" && !last.is_closing);
         if let Some(start) = opening.map(|opening| opening.range.end) {
-            tags.extend(outer_tags(html.get(start..tag.range.start).unwrap_or(""), start));
+            tags.extend(outer_tags(
+                html.get(start..tag.range.start).unwrap_or(""),
+                start,
+            ));
         }
         tags.push(tag);
     }
@@ -54,18 +59,32 @@ fn outer_tags(html: &str, offset: usize) -> Vec<HtmlTag> {
         match (event, open_tag) {
             (CallbackEvent::OpenStartTag { name }, _) => {
                 is_in_start_tag = true;
-                tags.push(HtmlTag { name: text(name), is_closing: false, range, attributes: Vec::new() });
+                tags.push(HtmlTag {
+                    name: text(name),
+                    is_closing: false,
+                    range,
+                    attributes: Vec::new(),
+                });
             }
             (CallbackEvent::AttributeName { name }, _) => attribute_name = text(name),
             (CallbackEvent::AttributeValue { value }, Some(tag)) => {
-                tag.attributes.push(Attribute { name: std::mem::take(&mut attribute_name), value: text(value), range });
+                tag.attributes.push(Attribute {
+                    name: std::mem::take(&mut attribute_name),
+                    value: text(value),
+                    range,
+                });
             }
             (CallbackEvent::CloseStartTag { .. }, Some(tag)) => {
                 is_in_start_tag = false;
                 tag.range.end = range.end;
             }
             (CallbackEvent::EndTag { name }, _) => {
-                tags.push(HtmlTag { name: text(name), is_closing: true, range, attributes: Vec::new() });
+                tags.push(HtmlTag {
+                    name: text(name),
+                    is_closing: true,
+                    range,
+                    attributes: Vec::new(),
+                });
             }
             _ => {}
         }
@@ -78,24 +97,42 @@ fn outer_tags(html: &str, offset: usize) -> Vec<HtmlTag> {
 
 impl HtmlTag {
     pub fn name_range(&self) -> Range<usize> {
-        let start = self.range.start + if self.is_closing { "</".len() } else { "<".len() };
+        let start = self.range.start
+            + if self.is_closing {
+                "</".len()
+            } else {
+                "<".len()
+            };
         start..start + self.name.len()
     }
 
     pub fn has_class(&self, class: &str) -> bool {
-        let mut lists = self.attributes.iter().filter(|attribute| attribute.name == "class");
-        lists.any(|list| list.value.split_ascii_whitespace().any(|name| name == class))
+        let mut lists = self
+            .attributes
+            .iter()
+            .filter(|attribute| attribute.name == "class");
+        lists.any(|list| {
+            list.value
+                .split_ascii_whitespace()
+                .any(|name| name == class)
+        })
     }
 
     /// The anchors that it gives the page.
     pub fn anchors(&self) -> impl Iterator<Item = &str> {
         let is_anchor = |name: &str| name == "id" || (name == "name" && self.name == "a");
-        self.attributes.iter().filter(move |attribute| is_anchor(&attribute.name)).map(|anchor| anchor.value.as_str())
+        self.attributes
+            .iter()
+            .filter(move |attribute| is_anchor(&attribute.name))
+            .map(|anchor| anchor.value.as_str())
     }
 }
 
 pub fn is_comment(html: &str) -> bool {
-    html.trim().strip_prefix("<!--").and_then(|rest| rest.split_once("-->")).is_some_and(|(_, rest)| rest.is_empty())
+    html.trim()
+        .strip_prefix("<!--")
+        .and_then(|rest| rest.split_once("-->"))
+        .is_some_and(|(_, rest)| rest.is_empty())
 }
 
 #[cfg(test)]
@@ -108,12 +145,28 @@ mod tests {
                     <noscript><img src=\"&lt;e\"></noscript>";
         let found = tags(html);
         let names: Vec<&str> = found.iter().map(|tag| &html[tag.name_range()]).collect();
-        assert_eq!(names, ["A", "a", "script", "script", "noscript", "img", "noscript"]);
+        assert_eq!(
+            names,
+            ["A", "a", "script", "script", "noscript", "img", "noscript"]
+        );
         let values: Vec<_> = found
             .iter()
             .flat_map(|tag| &tag.attributes)
-            .map(|attribute| [attribute.name.as_str(), &attribute.value, &html[attribute.range.clone()]])
+            .map(|attribute| {
+                [
+                    attribute.name.as_str(),
+                    &attribute.value,
+                    &html[attribute.range.clone()],
+                ]
+            })
             .collect();
-        assert_eq!(values, [["href", "a&b", "a&amp;b"], ["y", "é", "é"], ["src", "<e", "&lt;e"]]);
+        assert_eq!(
+            values,
+            [
+                ["href", "a&b", "a&amp;b"],
+                ["y", "é", "é"],
+                ["src", "<e", "&lt;e"]
+            ]
+        );
     }
 }

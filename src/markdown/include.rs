@@ -23,8 +23,13 @@ impl<'t> Include<'t> {
     /// The directive that starts at `start`, if one does.
     pub fn at(text: &'t str, start: usize) -> Option<Include<'t>> {
         let window = &text[start..text.floor_char_boundary(start + MAX_BYTES)];
-        let call = window.strip_prefix(OPENING)?.trim_start_matches(' ').strip_prefix('#')?;
-        let (inner, rest) = call.split_once("}}").filter(|(inner, _)| !inner.contains('\n'))?;
+        let call = window
+            .strip_prefix(OPENING)?
+            .trim_start_matches(' ')
+            .strip_prefix('#')?;
+        let (inner, rest) = call
+            .split_once("}}")
+            .filter(|(inner, _)| !inner.contains('\n'))?;
         let mut words = inner.split_whitespace();
         let name = words.next().filter(|name| NAMES.contains(name))?;
         let argument = words.next()?;
@@ -65,7 +70,10 @@ impl<'t> Include<'t> {
             }
             number => {
                 let skipped = number.unwrap_or(1).saturating_sub(1);
-                file.lines().take(last.parse().unwrap_or(usize::MAX)).skip(skipped).collect()
+                file.lines()
+                    .take(last.parse().unwrap_or(usize::MAX))
+                    .skip(skipped)
+                    .collect()
             }
         };
         if lines.is_empty() && first.parse::<usize>().is_ok() {
@@ -80,12 +88,22 @@ fn anchored<'f>(file: &'f str, name: &str) -> Option<Vec<&'f str>> {
     let mut lines = file.lines();
     lines.find(|line| name_after("ANCHOR:", line) == Some(name))?;
     let within = lines.take_while(|line| name_after("ANCHOR_END:", line) != Some(name));
-    Some(within.filter(|line| name_after("ANCHOR:", line).or(name_after("ANCHOR_END:", line)).is_none()).collect())
+    Some(
+        within
+            .filter(|line| {
+                name_after("ANCHOR:", line)
+                    .or(name_after("ANCHOR_END:", line))
+                    .is_none()
+            })
+            .collect(),
+    )
 }
 
 fn name_after<'l>(mark: &str, line: &'l str) -> Option<&'l str> {
     let rest = line.split_once(mark)?.1.trim_start();
-    rest.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-').next().filter(|name| !name.is_empty())
+    rest.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-')
+        .next()
+        .filter(|name| !name.is_empty())
 }
 
 #[cfg(test)]
@@ -95,7 +113,11 @@ mod tests {
     #[test]
     fn each_way_to_name_lines_selects_them() {
         let file = "one\n// ANCHOR: all\ntwo\n// ANCHOR: a\nthree\n// ANCHOR_END: a\n// ANCHOR_END: all\nend\n";
-        let select = |part: &str| Include::at(&format!("{{{{ #include f{part} }}}}"), 0).unwrap().select(file);
+        let select = |part: &str| {
+            Include::at(&format!("{{{{ #include f{part} }}}}"), 0)
+                .unwrap()
+                .select(file)
+        };
         assert_eq!(select("").unwrap(), file.trim_end());
         for (part, lines) in [
             (":3", "two"),
@@ -107,6 +129,10 @@ mod tests {
         ] {
             assert_eq!(select(part).unwrap(), lines, "{part}");
         }
-        assert!([":9", ":5:3", ":al"].iter().all(|part| select(part).is_err()));
+        assert!(
+            [":9", ":5:3", ":al"]
+                .iter()
+                .all(|part| select(part).is_err())
+        );
     }
 }

@@ -28,7 +28,8 @@ use crate::language::Words;
 use anchors::Anchors;
 use page::Page;
 use passes::{
-    bare_urls, block_ids, callouts, code_blocks, embeds, excerpt, footnotes, headings, links, math, raw_html, widgets,
+    bare_urls, block_ids, callouts, code_blocks, embeds, excerpt, footnotes, headings, links, math,
+    raw_html, widgets,
 };
 use surroundings::Alone;
 
@@ -70,7 +71,13 @@ pub fn render(
     let text = dialects::resolve(source.body, source.dialect, surroundings);
     pieces::with(&text, |mut pieces, text| {
         let embed_number = source.embedding.map(|embedding| embedding.number);
-        let page = &mut Page { text, words, surroundings, anchors: Anchors::default(), embed_number };
+        let page = &mut Page {
+            text,
+            words,
+            surroundings,
+            anchors: Anchors::default(),
+            embed_number,
+        };
         let ids = block_ids::take(&mut pieces, page.surroundings);
         match source.embedding {
             Some(Embedding { fragment: "", .. }) => {}
@@ -91,11 +98,23 @@ pub fn render(
         footnotes::gather(&mut pieces, page);
         let mut html = String::with_capacity(source.body.len() + source.body.len() / 2);
         pulldown_cmark::html::push_html(&mut html, widgets::events(pieces, words));
-        Rendered { html, headings, anchors: std::mem::take(&mut page.anchors).into_sorted(), summary }
+        Rendered {
+            html,
+            headings,
+            anchors: std::mem::take(&mut page.anchors).into_sorted(),
+            summary,
+        }
     })
 }
 
 /// `body` as plain Markdown, with no comments, for those who parse it themselves.
 pub fn without_dialects(body: &str) -> Text<'_> {
-    dialects::resolve(body, Dialect { is_mdx: false, has_math: false }, &mut Alone)
+    dialects::resolve(
+        body,
+        Dialect {
+            is_mdx: false,
+            has_math: false,
+        },
+        &mut Alone,
+    )
 }

@@ -18,6 +18,7 @@ pub struct Page<'p> {
 
 impl Page<'_> {
     pub fn warn(&mut self, flaw: Flaw, offset: usize, problem: Diagnostic) {
-        self.surroundings.warn(flaw, self.text.line_at(offset), problem);
+        self.surroundings
+            .warn(flaw, self.text.line_at(offset), problem);
     }
 }

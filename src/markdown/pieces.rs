@@ -17,7 +17,11 @@ pub struct Piece<'t> {
 
 /// Calls `read` with the pieces of `text`, and with the text that their offsets are in.
 pub fn with<T>(text: &Text<'_>, read: impl for<'t> FnOnce(Vec<Piece<'t>>, &'t Text<'_>) -> T) -> T {
-    if let Some(Masked { text: masked, stand_ins }) = &stand_ins::mask(text) {
+    if let Some(Masked {
+        text: masked,
+        stand_ins,
+    }) = &stand_ins::mask(text)
+    {
         let reader = Reader::over(masked.as_str(), stand_ins);
         // One that has not come back has become part of something else, such as an address.
         if reader.waiting.is_empty() {
@@ -51,10 +55,17 @@ impl<'t> Reader<'t> {
                 Event::End(TagEnd::Table) => reader.is_in_table = false,
                 _ => {}
             }
-            let has_stand_in = reader.waiting.first().is_some_and(|next| range.contains(&next.offset));
+            let has_stand_in = reader
+                .waiting
+                .first()
+                .is_some_and(|next| range.contains(&next.offset));
             match event {
-                Event::Text(text) if has_stand_in && text.len() == range.len() => reader.restore(range, Event::Text),
-                Event::Html(html) if has_stand_in && html.len() == range.len() => reader.restore(range, Event::Html),
+                Event::Text(text) if has_stand_in && text.len() == range.len() => {
+                    reader.restore(range, Event::Text)
+                }
+                Event::Html(html) if has_stand_in && html.len() == range.len() => {
+                    reader.restore(range, Event::Html)
+                }
                 event => reader.push(event, range.start),
             }
         }
@@ -64,8 +75,10 @@ impl<'t> Reader<'t> {
 
     /// Adds the source in `range` as events of this `kind`, and its stand-ins as what they mean.
     fn restore(&mut self, mut range: Range<usize>, kind: fn(CowStr<'t>) -> Event<'t>) {
-        while let Some((StandIn { offset, meant }, later)) =
-            self.waiting.split_first().filter(|(next, _)| range.contains(&next.offset))
+        while let Some((StandIn { offset, meant }, later)) = self
+            .waiting
+            .split_first()
+            .filter(|(next, _)| range.contains(&next.offset))
         {
             let before = kind(self.source[range.start..*offset].into());
             self.push(before, range.start);
@@ -73,7 +86,9 @@ impl<'t> Reader<'t> {
                 (Meant::Formula(typed), _) => self.push(self.formula(typed), *offset),
                 // One piece with its start tag, so that nothing takes it for markup.
                 (Meant::Script(script), Some(Event::InlineHtml(_))) => self.tail.push_str(script),
-                (Meant::Script(text) | Meant::Text(text), _) => self.push(kind(text.as_str().into()), *offset),
+                (Meant::Script(text) | Meant::Text(text), _) => {
+                    self.push(kind(text.as_str().into()), *offset)
+                }
             }
             (range.start, self.waiting) = (offset + 1, later);
         }
@@ -81,16 +96,23 @@ impl<'t> Reader<'t> {
     }
 
     fn formula(&self, typed: &'t str) -> Event<'t> {
-        let formula: CowStr<'t> = if self.is_in_table { typed.replace("\\|", "|").into() } else { typed.into() };
-        if typed.starts_with("$$") { Event::DisplayMath(formula) } else { Event::InlineMath(formula) }
+        let formula: CowStr<'t> = if self.is_in_table {
+            typed.replace("\\|", "|").into()
+        } else {
+            typed.into()
+        };
+        if typed.starts_with("$$") {
+            Event::DisplayMath(formula)
+        } else {
+            Event::InlineMath(formula)
+        }
     }
 
     fn push(&mut self, event: Event<'t>, offset: usize) {
         match (self.pieces.last().map(|last| &last.event), event) {
             (_, Event::Text(text)) if text.is_empty() => {}
-            (Some(Event::Text(_)), Event::Text(more)) | (Some(Event::Html(_)), Event::Html(more)) => {
-                self.tail.push_str(&more)
-            }
+            (Some(Event::Text(_)), Event::Text(more))
+            | (Some(Event::Html(_)), Event::Html(more)) => self.tail.push_str(&more),
             (_, event) => {
                 self.finish_last();
                 self.pieces.push(Piece { event, offset });
@@ -100,7 +122,11 @@ impl<'t> Reader<'t> {
 
     fn finish_last(&mut self) {
         let last = self.pieces.last_mut().filter(|_| !self.tail.is_empty());
-        if let Some(Piece { event: Event::Text(text) | Event::Html(text) | Event::InlineHtml(text), .. }) = last {
+        if let Some(Piece {
+            event: Event::Text(text) | Event::Html(text) | Event::InlineHtml(text),
+            ..
+        }) = last
+        {
             *text = [&**text, &self.tail].concat().into();
             self.tail.clear();
         }
@@ -142,11 +168,16 @@ pub fn take_inner<'t>(input: &mut impl Iterator<Item = Piece<'t>>) -> Vec<Piece<
 impl<'t> Piece<'t> {
     /// Markup of our own.
     pub fn html(html: impl Into<CowStr<'t>>, offset: usize) -> Piece<'t> {
-        Piece { event: Event::Html(html.into()), offset }
+        Piece {
+            event: Event::Html(html.into()),
+            offset,
+        }
     }
 }
 
 /// Leaves nothing of `pieces` on the page, and moves no other.
 pub fn erase(pieces: &mut [Piece<'_>]) {
-    pieces.iter_mut().for_each(|piece| piece.event = Event::Html("".into()));
+    pieces
+        .iter_mut()
+        .for_each(|piece| piece.event = Event::Html("".into()));
 }

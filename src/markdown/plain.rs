@@ -20,7 +20,14 @@ pub struct Titles {
 }
 
 pub fn titles(body: &str, is_mdx: bool) -> Titles {
-    let text = dialects::resolve(body, Dialect { is_mdx, has_math: true }, &mut Alone);
+    let text = dialects::resolve(
+        body,
+        Dialect {
+            is_mdx,
+            has_math: true,
+        },
+        &mut Alone,
+    );
     pieces::with(&text, |pieces, _| {
         let mut input = pieces.into_iter();
         let mut follows_words = false;
@@ -32,14 +39,18 @@ pub fn titles(body: &str, is_mdx: bool) -> Titles {
                     let first = Some(of_pieces(&inner)).filter(|title| !title.is_empty());
                     if first.is_some() {
                         return Titles {
-                            leading: first.clone().filter(|_| level == HeadingLevel::H1 && !follows_words),
+                            leading: first
+                                .clone()
+                                .filter(|_| level == HeadingLevel::H1 && !follows_words),
                             first,
                         };
                     }
                 }
                 // A logo or a row of badges may come before the title.
                 Event::Start(Tag::Image { .. }) => _ = pieces::take_inner(&mut input),
-                Event::Text(words) | Event::Code(words) => follows_words |= words.contains(char::is_alphanumeric),
+                Event::Text(words) | Event::Code(words) => {
+                    follows_words |= words.contains(char::is_alphanumeric)
+                }
                 _ => {}
             }
         }
@@ -53,7 +64,10 @@ pub fn has_text(body: &str) -> bool {
     let (mut block, mut is_titled) = (String::new(), false);
     while let Some(event) = events.next() {
         match event {
-            Event::Start(Tag::Heading { level: HeadingLevel::H1, .. }) if !is_titled => {
+            Event::Start(Tag::Heading {
+                level: HeadingLevel::H1,
+                ..
+            }) if !is_titled => {
                 is_titled = true;
                 events.find(|event| matches!(event, Event::End(TagEnd::Heading(_))));
             }
@@ -71,13 +85,20 @@ pub fn summary(pieces: &[Piece<'_>]) -> String {
     let mut index = 0;
     while let Some(piece) = pieces.get(index) {
         match piece.event {
-            Event::Start(Tag::BlockQuote(_) | Tag::FootnoteDefinition(_)) => index = pieces::end_of(pieces, index),
+            Event::Start(Tag::BlockQuote(_) | Tag::FootnoteDefinition(_)) => {
+                index = pieces::end_of(pieces, index)
+            }
             Event::Start(Tag::Paragraph) => {
-                let inner = pieces.get(index + 1..pieces::end_of(pieces, index)).unwrap_or_default();
+                let inner = pieces
+                    .get(index + 1..pieces::end_of(pieces, index))
+                    .unwrap_or_default();
                 let opening = inner.first().map(|first| &first.event);
                 let words = plain_text(without_embeds(inner));
                 if !words.is_empty()
-                    && !matches!(opening, Some(Event::Start(Tag::Image { .. }) | Event::DisplayMath(_)))
+                    && !matches!(
+                        opening,
+                        Some(Event::Start(Tag::Image { .. }) | Event::DisplayMath(_))
+                    )
                 {
                     return text::shorten(&words, SUMMARY_CHARACTERS).into_owned();
                 }
@@ -92,14 +113,20 @@ pub fn summary(pieces: &[Piece<'_>]) -> String {
 /// The label of `![[…]]` is only a file's name, and that file may be private.
 fn without_embeds<'p, 't>(pieces: &'p [Piece<'t>]) -> impl Iterator<Item = &'p Event<'t>> {
     let mut is_in_embed = false;
-    pieces.iter().map(|piece| &piece.event).filter(move |event| {
-        match event {
-            Event::Start(Tag::Image { link_type: LinkType::WikiLink { .. }, .. }) => is_in_embed = true,
-            Event::End(TagEnd::Image) => is_in_embed = false,
-            _ => {}
-        }
-        !is_in_embed
-    })
+    pieces
+        .iter()
+        .map(|piece| &piece.event)
+        .filter(move |event| {
+            match event {
+                Event::Start(Tag::Image {
+                    link_type: LinkType::WikiLink { .. },
+                    ..
+                }) => is_in_embed = true,
+                Event::End(TagEnd::Image) => is_in_embed = false,
+                _ => {}
+            }
+            !is_in_embed
+        })
 }
 
 pub fn of_pieces(pieces: &[Piece<'_>]) -> String {
@@ -110,7 +137,10 @@ pub fn of_pieces(pieces: &[Piece<'_>]) -> String {
 /// `Vec<T>`, is a word too.
 pub fn plain_text<'e, 't: 'e>(events: impl IntoIterator<Item = &'e Event<'t>>) -> String {
     let words = events.into_iter().map(|event| match event {
-        Event::Text(text) | Event::Code(text) | Event::InlineMath(text) | Event::DisplayMath(text) => text,
+        Event::Text(text)
+        | Event::Code(text)
+        | Event::InlineMath(text)
+        | Event::DisplayMath(text) => text,
         Event::InlineHtml(tag) if is_type_parameter(tag) => tag,
         Event::SoftBreak | Event::HardBreak => " ",
         _ => "",

@@ -45,14 +45,26 @@ pub fn mask(text: &Text<'_>) -> Option<Masked> {
     let (mut edits, mut stand_ins) = (Vec::new(), Vec::new());
     let (mut old_end, mut new_end) = (0, 0);
     for Candidate { range, meant } in candidates {
-        let Some(between) = range.start.checked_sub(old_end) else { continue };
+        let Some(between) = range.start.checked_sub(old_end) else {
+            continue;
+        };
         let offset = new_end + between;
         (old_end, new_end) = (range.end, offset + 1);
         // Emphasis beside it goes by whether it is a letter or punctuation.
-        edits.push(Edit::new(range, if matches!(meant, Meant::Formula(_)) { "$" } else { "x" }));
+        edits.push(Edit::new(
+            range,
+            if matches!(meant, Meant::Formula(_)) {
+                "$"
+            } else {
+                "x"
+            },
+        ));
         stand_ins.push(StandIn { offset, meant });
     }
-    (!edits.is_empty()).then(|| Masked { text: text.edited(&edits), stand_ins })
+    (!edits.is_empty()).then(|| Masked {
+        text: text.edited(&edits),
+        stand_ins,
+    })
 }
 
 fn formulas_and_scripts(text: &Text<'_>) -> Vec<Candidate> {
@@ -64,15 +76,27 @@ fn formulas_and_scripts(text: &Text<'_>) -> Vec<Candidate> {
         range: range.clone(),
         meant: meant(survey.content(text.as_str(), range.clone())),
     };
-    let formulas = survey.formulas.iter().map(|formula| candidate(formula, Meant::Formula));
-    formulas.chain(survey.scripts.iter().map(|script| candidate(script, Meant::Script))).collect()
+    let formulas = survey
+        .formulas
+        .iter()
+        .map(|formula| candidate(formula, Meant::Formula));
+    formulas
+        .chain(
+            survey
+                .scripts
+                .iter()
+                .map(|script| candidate(script, Meant::Script)),
+        )
+        .collect()
 }
 
 fn may_have_scripts(source: &str) -> bool {
     let is_script_end = |start: usize| {
         let rest = &source.as_bytes()[start + "</".len()..];
-        let starts_with =
-            |name: &&str| rest.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name.as_bytes()));
+        let starts_with = |name: &&str| {
+            rest.get(..name.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(name.as_bytes()))
+        };
         RAW_TEXT_ELEMENTS.iter().any(starts_with)
     };
     memchr::memmem::find_iter(source.as_bytes(), "</").any(is_script_end)
@@ -87,9 +111,15 @@ fn urls_with_markup(text: &Text<'_>) -> Vec<Candidate> {
             .rsplit(char::is_whitespace)
             .next();
         if before.is_some_and(|word| word.contains("://")) && text.is_within(Reach::Prose, slash) {
-            let length = source[slash + 1..].bytes().take_while(|&byte| byte == b'_').count();
+            let length = source[slash + 1..]
+                .bytes()
+                .take_while(|&byte| byte == b'_')
+                .count();
             let range = slash + 1..slash + 1 + length;
-            candidates.push(Candidate { meant: Meant::Text(source[range.clone()].to_owned()), range });
+            candidates.push(Candidate {
+                meant: Meant::Text(source[range.clone()].to_owned()),
+                range,
+            });
         }
     }
     candidates
@@ -100,9 +130,15 @@ fn urls_with_markup(text: &Text<'_>) -> Vec<Candidate> {
 fn letters_beside_bold(text: &Text<'_>) -> Vec<Candidate> {
     let source = text.as_str();
     let mut candidates = Vec::new();
-    for start in memchr::memmem::find_iter(source.as_bytes(), "**").filter(|&start| !source[..start].ends_with('*')) {
+    for start in memchr::memmem::find_iter(source.as_bytes(), "**")
+        .filter(|&start| !source[..start].ends_with('*'))
+    {
         let rest = source[start..].trim_start_matches('*');
-        let (Some(before), Some(after)) = (source[..start].chars().next_back(), rest.chars().next()) else { continue };
+        let (Some(before), Some(after)) =
+            (source[..start].chars().next_back(), rest.chars().next())
+        else {
+            continue;
+        };
         let is_punctuation = |c: char| !c.is_alphanumeric() && !c.is_whitespace();
         let offset = match (before, after) {
             _ if !is_cjk(before) && !is_cjk(after) => continue,
@@ -111,7 +147,10 @@ fn letters_beside_bold(text: &Text<'_>) -> Vec<Candidate> {
             _ => continue,
         };
         if text.is_within(Reach::Prose, start) {
-            candidates.push(Candidate { range: offset..offset, meant: Meant::Text(String::new()) });
+            candidates.push(Candidate {
+                range: offset..offset,
+                meant: Meant::Text(String::new()),
+            });
         }
     }
     candidates

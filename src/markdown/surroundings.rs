@@ -44,7 +44,12 @@ pub trait Surroundings {
     }
 
     /// The text that takes the place of `include`; `None` leaves it as typed.
-    fn include(&mut self, _include: &Include<'_>, _line: usize, _is_in_code: bool) -> Option<String> {
+    fn include(
+        &mut self,
+        _include: &Include<'_>,
+        _line: usize,
+        _is_in_code: bool,
+    ) -> Option<String> {
         None
     }
 

@@ -22,10 +22,19 @@ pub fn is_within_block(event: &Event<'_>) -> bool {
         Event::End(tag) => *tag,
         _ => return *event != Event::Rule,
     };
-    matches!(tag, TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link | TagEnd::Image)
+    matches!(
+        tag,
+        TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link | TagEnd::Image
+    )
 }
 
 /// Whether an odd number of backslashes stands before `offset`.
 pub fn is_escaped(text: &str, offset: usize) -> bool {
-    text.as_bytes()[..offset].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+    text.as_bytes()[..offset]
+        .iter()
+        .rev()
+        .take_while(|&&byte| byte == b'\\')
+        .count()
+        % 2
+        == 1
 }

@@ -24,16 +24,29 @@ impl Layout {
         let mut blocks: Vec<Block> = Vec::new();
         for (position, &child) in children.iter().enumerate() {
             let top = self.families_of(child).last().unwrap_or(child);
-            let has_family = children.get(position + 1).is_some_and(|&next| self.families[next] == Some(child));
+            let has_family = children
+                .get(position + 1)
+                .is_some_and(|&next| self.families[next] == Some(child));
             let head = match self.parents[top] == Some(id) {
                 true => (top != child || has_family).then_some(Head::Link(top)),
                 false => Some(Head::Heading(top)),
             };
-            let kind = if self.latest.contains(&child) { BlockKind::Latest } else { BlockKind::of(&site[top]) };
+            let kind = if self.latest.contains(&child) {
+                BlockKind::Latest
+            } else {
+                BlockKind::of(&site[top])
+            };
             let link = Some(child).filter(|_| head != Some(Head::Link(child)));
-            match blocks.last_mut().filter(|last| last.kind == kind && last.head == head) {
+            match blocks
+                .last_mut()
+                .filter(|last| last.kind == kind && last.head == head)
+            {
                 Some(last) => last.links.extend(link),
-                None => blocks.push(Block { kind, head, links: link.into_iter().collect() }),
+                None => blocks.push(Block {
+                    kind,
+                    head,
+                    links: link.into_iter().collect(),
+                }),
             }
         }
         blocks
@@ -42,7 +55,8 @@ impl Layout {
     /// The folder that `id` stands under within its family, if it was lifted from further down.
     pub fn subheading(&self, site: &Site, id: Id) -> Option<Id> {
         let (family, folder) = (self.families[id]?, site.topic_folder(id));
-        (site[family].is_topic() && site.folders_above(folder).any(|above| above == family)).then_some(folder)
+        (site[family].is_topic() && site.folders_above(folder).any(|above| above == family))
+            .then_some(folder)
     }
 
     /// The family of `id` on its parent's page, that one's family there, and so on.

@@ -59,10 +59,18 @@ pub fn between(
     fitted: Option<&PerId<Option<Id>>>,
     changes_visitor: bool,
 ) -> Vec<Change> {
-    let ids: FxHashMap<&str, Id> = site.nodes.iter().map(|(id, node)| (node.url.as_str(), id)).collect();
+    let ids: FxHashMap<&str, Id> = site
+        .nodes
+        .iter()
+        .map(|(id, node)| (node.url.as_str(), id))
+        .collect();
     let was_in_tree = |id: Id| id == Id::HOME || lock.entries.contains_key(site[id].url.as_str());
     let renames = Renames::of(site);
-    let new_names: FxHashSet<String> = lock.entries.keys().filter_map(|url| renames.follow(url)).collect();
+    let new_names: FxHashSet<String> = lock
+        .entries
+        .keys()
+        .filter_map(|url| renames.follow(url))
+        .collect();
     let displaced = latest::displaced(site, lock, &chosen.latest);
     let mut changes = Vec::new();
     for (id, node) in site.nodes.iter() {
@@ -76,17 +84,26 @@ pub fn between(
             .and_then(|entry| entry.share)
             .filter(|&share| share > 0.0 && node.is_destination)
             .map(|share| weights.shares[id] / share);
-        let is_forced = old_parent.is_none() || fitted.is_some_and(|fitted| fitted[id] != old_parent);
+        let is_forced =
+            old_parent.is_none() || fitted.is_some_and(|fitted| fitted[id] != old_parent);
         let reason = match (from, to, control_on(site, id)) {
             (None, ..) if node.is_destination => Reason::New,
-            (_, _, Some(control)) if control != Control::Keep || from.is_none() => Reason::Control(control),
+            (_, _, Some(control)) if control != Control::Keep || from.is_none() => {
+                Reason::Control(control)
+            }
             _ if chosen.latest.contains(&id) => Reason::Latest,
             _ if displaced.contains(&id) => Reason::Displaced,
             (None, ..) if new_names.contains(node.url.as_str()) => Reason::Renamed,
-            (Some(from), Some(_), _) if old_parent.is_none() && renames.follow(from).is_some() => Reason::Renamed,
+            (Some(from), Some(_), _) if old_parent.is_none() && renames.follow(from).is_some() => {
+                Reason::Renamed
+            }
             (None, ..) => Reason::Opened,
             (_, None, _) => Reason::Closed,
-            _ if is_forced && old_parent.is_some_and(|parent| site.has_left_for_outline(id, parent)) => Reason::Outline,
+            _ if is_forced
+                && old_parent.is_some_and(|parent| site.has_left_for_outline(id, parent)) =>
+            {
+                Reason::Outline
+            }
             _ if is_forced => Reason::Forced,
             _ if changes_visitor => Reason::Visitor,
             _ if is_notable(ratio) => Reason::Views(ratio.unwrap_or(1.0)),
@@ -94,17 +111,31 @@ pub fn between(
             _ if old_parent.is_some_and(|parent| !chosen.holds(parent)) => Reason::ParentClosed,
             _ => Reason::Rebalanced,
         };
-        changes.push(Change { url: node.url.to_string(), id: Some(id), from: from.map(str::to_owned), to, reason });
+        changes.push(Change {
+            url: node.url.to_string(),
+            id: Some(id),
+            from: from.map(str::to_owned),
+            to,
+            reason,
+        });
     }
     let traffic = |change: &Change| change.id.map_or(0.0, |id| chosen.traffic[id]);
     changes.sort_by(|a, b| traffic(b).total_cmp(&traffic(a)));
-    for (url, entry) in lock.entries.iter().filter(|(url, _)| !ids.contains_key(url.as_str())) {
+    for (url, entry) in lock
+        .entries
+        .iter()
+        .filter(|(url, _)| !ids.contains_key(url.as_str()))
+    {
         changes.push(Change {
             url: url.clone(),
             id: None,
             from: Some(entry.parent.clone()),
             to: None,
-            reason: if renames.follow(url).is_some() { Reason::Renamed } else { Reason::Removed },
+            reason: if renames.follow(url).is_some() {
+                Reason::Renamed
+            } else {
+                Reason::Removed
+            },
         });
     }
     changes
@@ -113,15 +144,34 @@ pub fn between(
 /// The pages that have joined or left the shortcuts.
 pub fn of_shortcuts(site: &Site, lock: &Lock, shortcuts: &[Id]) -> Vec<Change> {
     let mut changes = Vec::new();
-    for &id in shortcuts.iter().filter(|&&id| !lock.entries.contains_key(site[id].url.as_str())) {
+    for &id in shortcuts
+        .iter()
+        .filter(|&&id| !lock.entries.contains_key(site[id].url.as_str()))
+    {
         let url = site[id].url.to_string();
-        changes.push(Change { url, id: Some(id), from: None, to: Some(Id::HOME), reason: Reason::NewShortcut });
+        changes.push(Change {
+            url,
+            id: Some(id),
+            from: None,
+            to: Some(Id::HOME),
+            reason: Reason::NewShortcut,
+        });
     }
     for (url, entry) in &lock.entries {
         let id = site.nodes.ids().find(|&id| site[id].url.as_str() == url);
         if id.is_none_or(|id| !shortcuts.contains(&id)) {
-            let reason = if id.is_some() { Reason::FormerShortcut } else { Reason::Removed };
-            changes.push(Change { url: url.clone(), id, from: Some(entry.parent.clone()), to: None, reason });
+            let reason = if id.is_some() {
+                Reason::FormerShortcut
+            } else {
+                Reason::Removed
+            };
+            changes.push(Change {
+                url: url.clone(),
+                id,
+                from: Some(entry.parent.clone()),
+                to: None,
+                reason,
+            });
         }
     }
     changes
@@ -133,11 +183,14 @@ fn is_notable(ratio: Option<f64>) -> bool {
 
 fn control_on(site: &Site, id: Id) -> Option<Control> {
     let is_frozen = site[id].is_page_or_section()
-        && site[id].folder().is_some_and(|folder| site.frozen_at_or_above(folder).is_some());
+        && site[id]
+            .folder()
+            .is_some_and(|folder| site.frozen_at_or_above(folder).is_some());
     let own = [Control::Hidden, Control::Pin, Control::Stay, Control::Keep]
         .into_iter()
         .find(|control| site[id].controls().contains(control));
-    own.filter(|&control| control != Control::Keep || !is_frozen).or(is_frozen.then_some(Control::Frozen))
+    own.filter(|&control| control != Control::Keep || !is_frozen)
+        .or(is_frozen.then_some(Control::Frozen))
 }
 
 impl Change {
@@ -150,7 +203,11 @@ impl Change {
         };
         let from = self.from.as_deref().unwrap_or("");
         let times = |ratio: f64| {
-            if ratio < 9.95 { format!("{ratio:.1}") } else { crate::text::number::grouped(ratio.round() as u64) }
+            if ratio < 9.95 {
+                format!("{ratio:.1}")
+            } else {
+                crate::text::number::grouped(ratio.round() as u64)
+            }
         };
         match self.reason {
             Reason::New => format!("new page: {place}"),
@@ -163,8 +220,12 @@ impl Change {
             Reason::Visitor => format!("nav.lock was chosen for another visitor: now {place}"),
             Reason::Renamed => format!("a tag was renamed: now {place}"),
             Reason::Opened => format!("new step, to shorten a long list: {place}"),
-            Reason::Closed => "no longer saves time as a step: its links move to other pages".into(),
-            Reason::Views(ratio) if ratio > 1.0 => format!("views up {} times: now {place}", times(ratio)),
+            Reason::Closed => {
+                "no longer saves time as a step: its links move to other pages".into()
+            }
+            Reason::Views(ratio) if ratio > 1.0 => {
+                format!("views up {} times: now {place}", times(ratio))
+            }
             Reason::Views(ratio) => format!("views down {} times: now {place}", times(1.0 / ratio)),
             Reason::ParentOpened => format!("joins a new step: now {place}"),
             Reason::ParentClosed => format!("{from} is no longer a step: now {place}"),

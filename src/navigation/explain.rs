@@ -22,27 +22,49 @@ pub struct Alternative {
 }
 
 /// The alternatives ignore controls and `max_links`, so that they show what those cost.
-pub fn explain(site: &Site, navigation: &Navigation, id: Id, settings: &Settings) -> Result<Explanation> {
+pub fn explain(
+    site: &Site,
+    navigation: &Navigation,
+    id: Id,
+    settings: &Settings,
+) -> Result<Explanation> {
     let model = Model::new(site, &navigation.weights, &navigation.wishes, settings)?;
     let Some(node) = model.nodes[id].filter(|_| navigation.chosen.parents[id].is_some()) else {
         return Ok(Explanation::default());
     };
     let problem = Problem::new(&model.graph, &settings.cost, &model.loose_limits)?;
     let tree = model.tree_of(&navigation.chosen.parents);
-    let priced = |places: &[NodeId], cost_at: &mut dyn FnMut(NodeId) -> Option<f64>| -> Vec<Alternative> {
-        let others = places.iter().filter(|&&parent| Some(parent) != tree.parent(node));
-        others.filter_map(|&parent| Some(Alternative { parent: model.id(parent), cost: cost_at(parent)? })).collect()
-    };
+    let priced =
+        |places: &[NodeId], cost_at: &mut dyn FnMut(NodeId) -> Option<f64>| -> Vec<Alternative> {
+            let others = places
+                .iter()
+                .filter(|&&parent| Some(parent) != tree.parent(node));
+            others
+                .filter_map(|&parent| {
+                    Some(Alternative {
+                        parent: model.id(parent),
+                        cost: cost_at(parent)?,
+                    })
+                })
+                .collect()
+        };
     let mut alternatives = match settings.visitor {
         Visitor::Fallible => {
             let fallible = Fallible::new(&problem, settings.recall)?;
-            priced(fallible.possible_parents(node), &mut |parent| fallible.cost_if_moved(&tree, node, parent))
+            priced(fallible.possible_parents(node), &mut |parent| {
+                fallible.cost_if_moved(&tree, node, parent)
+            })
         }
         Visitor::Ideal => {
             let mut live = LiveTree::new(&problem, &tree)?;
-            priced(problem.possible_parents(node), &mut |parent| live.cost_if_moved(node, parent))
+            priced(problem.possible_parents(node), &mut |parent| {
+                live.cost_if_moved(node, parent)
+            })
         }
     };
     alternatives.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-    Ok(Explanation { hold: model.holds[id], alternatives })
+    Ok(Explanation {
+        hold: model.holds[id],
+        alternatives,
+    })
 }

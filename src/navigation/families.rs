@@ -20,12 +20,26 @@ pub fn arrange(
     families: &mut PerId<Option<Id>>,
 ) {
     let is_dated = |&child: &Id| BlockKind::of(&site[child]) == BlockKind::Dates;
-    let page = IndexPage { site, parents, id, owner: site.owner(id), has_dates: children.iter().any(is_dated) };
-    let candidates: Vec<Vec<Id>> = children.iter().map(|&child| page.possible_families(child)).collect();
+    let page = IndexPage {
+        site,
+        parents,
+        id,
+        owner: site.owner(id),
+        has_dates: children.iter().any(is_dated),
+    };
+    let candidates: Vec<Vec<Id>> = children
+        .iter()
+        .map(|&child| page.possible_families(child))
+        .collect();
     let mut votes: FxHashMap<Id, usize> = FxHashMap::default();
-    candidates.iter().flatten().for_each(|&family| *votes.entry(family).or_default() += 1);
+    candidates
+        .iter()
+        .flatten()
+        .for_each(|&family| *votes.entry(family).or_default() += 1);
     for (&child, candidates) in children.iter().zip(candidates) {
-        families[child] = candidates.into_iter().min_by_key(|family| (Reverse(votes[family]), page.breadth(*family)));
+        families[child] = candidates
+            .into_iter()
+            .min_by_key(|family| (Reverse(votes[family]), page.breadth(*family)));
     }
     *children = page.in_order(children, families);
 }
@@ -47,21 +61,34 @@ impl IndexPage<'_> {
             return Vec::new();
         }
         if site[child].placement.is_some() && site.visible_folder(child) == Some(self.id) {
-            return site.bundle_of(child).filter(|&bundle| self.links_to(bundle)).into_iter().collect();
+            return site
+                .bundle_of(child)
+                .filter(|&bundle| self.links_to(bundle))
+                .into_iter()
+                .collect();
         }
-        let mut homes: Vec<Id> = site.visible_parents(child).into_iter().map(|parent| site.owner(parent)).collect();
+        let mut homes: Vec<Id> = site
+            .visible_parents(child)
+            .into_iter()
+            .map(|parent| site.owner(parent))
+            .collect();
         if let Some(left_behind) = site.folder_left_behind(child) {
             homes.retain(|&home| home != left_behind);
         }
         let is_member = homes.contains(&self.owner);
-        let folder = homes.first().copied().filter(|&folder| self.is_topic_below(folder));
+        let folder = homes
+            .first()
+            .copied()
+            .filter(|&folder| self.is_topic_below(folder));
         homes.retain(|&home| self.is_topic_below(home));
         let ancestors = site.ancestors(child);
-        let family = self.linked_family(child, folder, &homes).or_else(|| match folder {
-            // A folder that is no step is named here, or visitors would never see its name.
-            Some(folder) if self.parents[folder].is_none() => Some(folder),
-            _ => self.narrowest_link(&ancestors).or(folder),
-        });
+        let family = self
+            .linked_family(child, folder, &homes)
+            .or_else(|| match folder {
+                // A folder that is no step is named here, or visitors would never see its name.
+                Some(folder) if self.parents[folder].is_none() => Some(folder),
+                _ => self.narrowest_link(&ancestors).or(folder),
+            });
         match family {
             // "Style guide" needs no heading "Style guide".
             Some(family) if self.is_all_of(child, family) => Vec::new(),
@@ -77,7 +104,8 @@ impl IndexPage<'_> {
             return folder;
         }
         let folders_above: Vec<Id> = self.site.folders_above(child).collect();
-        self.narrowest_link(homes).or_else(|| self.narrowest_link(&folders_above))
+        self.narrowest_link(homes)
+            .or_else(|| self.narrowest_link(&folders_above))
     }
 
     /// The year or month of one of the owner's own pages, if the page is arranged by those.
@@ -89,17 +117,39 @@ impl IndexPage<'_> {
                 && site.owner(id) == self.owner
         };
         // The folder 2019 has a group 2019, which says nothing new.
-        let says_more = |&id: &Id| site[id].short_title.is_none() || site[id].short_title != site[self.id].short_title;
-        let periods: Vec<Id> = ancestors.iter().copied().filter(is_period_below).filter(says_more).collect();
+        let says_more = |&id: &Id| {
+            site[id].short_title.is_none() || site[id].short_title != site[self.id].short_title
+        };
+        let periods: Vec<Id> = ancestors
+            .iter()
+            .copied()
+            .filter(is_period_below)
+            .filter(says_more)
+            .collect();
         let depth = |&id: &Id| site.folders_above(id).count();
-        let has_heading = self.has_dates || site[child].folder().is_some_and(|folder| periods.contains(&folder));
-        let linked = periods.iter().copied().filter(|&period| self.links_to(period)).max_by_key(depth);
-        linked.or_else(|| periods.iter().copied().min_by_key(depth).filter(|_| has_heading))
+        let has_heading = self.has_dates
+            || site[child]
+                .folder()
+                .is_some_and(|folder| periods.contains(&folder));
+        let linked = periods
+            .iter()
+            .copied()
+            .filter(|&period| self.links_to(period))
+            .max_by_key(depth);
+        linked.or_else(|| {
+            periods
+                .iter()
+                .copied()
+                .min_by_key(depth)
+                .filter(|_| has_heading)
+        })
     }
 
     fn is_all_of(&self, child: Id, category: Id) -> bool {
         let node = &self.site[category];
-        !self.links_to(category) && node.members == [child] && text::names(self.site[child].name(), node.name())
+        !self.links_to(category)
+            && node.members == [child]
+            && text::names(self.site[child].name(), node.name())
     }
 
     fn links_to(&self, id: Id) -> bool {
@@ -111,13 +161,20 @@ impl IndexPage<'_> {
     }
 
     fn narrowest_link(&self, categories: &[Id]) -> Option<Id> {
-        let links = categories.iter().copied().filter(|&id| self.links_to(id) && self.site[id].is_topic());
+        let links = categories
+            .iter()
+            .copied()
+            .filter(|&id| self.links_to(id) && self.site[id].is_topic());
         links.min_by_key(|&id| self.breadth(id))
     }
 
     /// A subfolder is narrower than its folder, and else the one with fewer members is.
     fn breadth(&self, id: Id) -> impl Ord + use<> {
-        (Reverse(self.site.folders_above(id).count()), self.site[id].members.len(), self.site[id].rank)
+        (
+            Reverse(self.site.folders_above(id).count()),
+            self.site[id].members.len(),
+            self.site[id].rank,
+        )
     }
 
     fn in_order(&self, children: &[Id], families: &PerId<Option<Id>>) -> Vec<Id> {
@@ -131,7 +188,12 @@ impl IndexPage<'_> {
         }
         heads.extend(members.keys().filter(|&&family| !self.links_to(family)));
         self.site.sort_children(self.id, &mut heads);
-        heads.sort_by_key(|&head| (self.site[head].is_catch_all, BlockKind::of(&self.site[head])));
+        heads.sort_by_key(|&head| {
+            (
+                self.site[head].is_catch_all,
+                BlockKind::of(&self.site[head]),
+            )
+        });
         let mut ordered = Vec::with_capacity(children.len());
         let mut pending: Vec<Id> = heads.into_iter().rev().collect();
         while let Some(id) = pending.pop() {

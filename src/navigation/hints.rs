@@ -34,22 +34,48 @@ impl Navigation {
     pub fn hints(&self, site: &Site) -> PerId<Option<String>> {
         let most_visited = self.most_visited_pages(site);
         let hint = |id: Id| {
-            let Contents { topics: traffic, loose_pages } = self.contents(site, id);
+            let Contents {
+                topics: traffic,
+                loose_pages,
+            } = self.contents(site, id);
             let mut topics: Vec<Id> = traffic.keys().copied().collect();
-            topics.sort_by(|a, b| traffic[b].total_cmp(&traffic[a]).then(site[*a].rank.cmp(&site[*b].rank)));
+            topics.sort_by(|a, b| {
+                traffic[b]
+                    .total_cmp(&traffic[a])
+                    .then(site[*a].rank.cmp(&site[*b].rank))
+            });
             let mut named = names_that_fit(site, &topics, id);
             let unnamed_topics = topics.len() - named.len();
             // A lone topic says little, so the pages in it are named too.
-            let mut pages = if topics.len() > 1 { loose_pages.clone() } else { most_visited[id].clone() };
-            pages.retain(|page| !named.contains(page) && (topics.is_empty() || !site[id].is_catch_all));
+            let mut pages = if topics.len() > 1 {
+                loose_pages.clone()
+            } else {
+                most_visited[id].clone()
+            };
+            pages.retain(|page| {
+                !named.contains(page) && (topics.is_empty() || !site[id].is_catch_all)
+            });
             self.sort_by_visits(site, &mut pages);
-            named.extend(pages.into_iter().take(LEAST_NAMES.saturating_sub(named.len())));
-            let more = unnamed_topics + loose_pages.iter().filter(|page| !named.contains(page)).count();
+            named.extend(
+                pages
+                    .into_iter()
+                    .take(LEAST_NAMES.saturating_sub(named.len())),
+            );
+            let more = unnamed_topics
+                + loose_pages
+                    .iter()
+                    .filter(|page| !named.contains(page))
+                    .count();
             let mut parts: Vec<String> = named.iter().map(|&below| name(site, below, id)).collect();
-            parts.extend((more > 0).then(|| site.language.words.phrase("more", Some(more as u64), &[])));
+            parts.extend(
+                (more > 0).then(|| site.language.words.phrase("more", Some(more as u64), &[])),
+            );
             parts.join(SEPARATOR)
         };
-        site.nodes.ids().map(|id| (!self.chosen.children[id].is_empty()).then(|| hint(id))).collect()
+        site.nodes
+            .ids()
+            .map(|id| (!self.chosen.children[id].is_empty()).then(|| hint(id)))
+            .collect()
     }
 
     fn contents(&self, site: &Site, id: Id) -> Contents {
@@ -91,7 +117,12 @@ impl Navigation {
         for &id in self.chosen.order.iter().rev() {
             let mut below = Vec::new();
             for &child in &self.chosen.children[id] {
-                below.extend(top[child].iter().copied().chain(site[child].is_destination.then_some(child)));
+                below.extend(
+                    top[child]
+                        .iter()
+                        .copied()
+                        .chain(site[child].is_destination.then_some(child)),
+                );
             }
             self.sort_by_visits(site, &mut below);
             top[id] = below.into_iter().take(LEAST_NAMES).collect();
@@ -101,7 +132,11 @@ impl Navigation {
 
     fn sort_by_visits(&self, site: &Site, pages: &mut [Id]) {
         let shares = &self.weights.shares;
-        pages.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(site[a].rank.cmp(&site[b].rank)));
+        pages.sort_by(|&a, &b| {
+            shares[b]
+                .total_cmp(&shares[a])
+                .then(site[a].rank.cmp(&site[b].rank))
+        });
     }
 }
 
@@ -117,7 +152,11 @@ pub fn name(site: &Site, id: Id, category: Id) -> String {
 }
 
 fn names_that_fit(site: &Site, topics: &[Id], category: Id) -> Vec<Id> {
-    let room = if site[category].is_catch_all { ROOM_OF_CATCH_ALL } else { ROOM };
+    let room = if site[category].is_catch_all {
+        ROOM_OF_CATCH_ALL
+    } else {
+        ROOM
+    };
     let (mut named, mut length) = (Vec::new(), 0);
     for &topic in topics {
         length += name(site, topic, category).chars().count() + SEPARATOR.chars().count();

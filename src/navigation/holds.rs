@@ -28,9 +28,16 @@ impl fmt::Display for Cause {
 }
 
 pub fn of_site(site: &Site, latest: &[Id]) -> Result<PerId<Option<Hold>>> {
-    let mut holds = site.nodes.ids().map(|id| by_control(site, id)).collect::<Result<PerId<_>>>()?;
+    let mut holds = site
+        .nodes
+        .ids()
+        .map(|id| by_control(site, id))
+        .collect::<Result<PerId<_>>>()?;
     for &post in latest {
-        holds[post].get_or_insert(Hold { parent: Id::HOME, cause: Cause::Latest });
+        holds[post].get_or_insert(Hold {
+            parent: Id::HOME,
+            cause: Cause::Latest,
+        });
     }
     Ok(holds)
 }
@@ -48,36 +55,64 @@ fn by_control(site: &Site, id: Id) -> Result<Option<Hold>> {
     let conflict = |reason: String| {
         let problem = Diagnostic::new(format!("{} cannot be {reason}", node.origin()))
             .remedy("remove one of the two `nav` controls");
-        Err(node.document.iter().fold(problem, |problem, document| document.at_key(&["nav"], problem)))
+        Err(node.document.iter().fold(problem, |problem, document| {
+            document.at_key(&["nav"], problem)
+        }))
     };
     if node.is_hidden {
-        return match [Control::Pin, Control::Keep, Control::Stay].into_iter().find(|&control| has(control)) {
+        return match [Control::Pin, Control::Keep, Control::Stay]
+            .into_iter()
+            .find(|&control| has(control))
+        {
             Some(control) => conflict(format!("both `hidden` and `{}`", control.name())),
             None => Ok(None),
         };
     }
     if has(Control::Stay) && site[folder].is_hidden {
-        return conflict(format!("made to `stay` under {}, which is `hidden`", site[folder].origin()));
+        return conflict(format!(
+            "made to `stay` under {}, which is `hidden`",
+            site[folder].origin()
+        ));
     }
     let parent = site.visible_folder(id).unwrap_or(Id::HOME);
     let in_folder = match site.frozen_at_or_above(folder) {
-        Some(set_on) => Some(Hold { parent, cause: Cause::Control { control: Control::Frozen, set_on } }),
-        None => {
-            has(Control::Stay).then_some(Hold { parent, cause: Cause::Control { control: Control::Stay, set_on: id } })
-        }
+        Some(set_on) => Some(Hold {
+            parent,
+            cause: Cause::Control {
+                control: Control::Frozen,
+                set_on,
+            },
+        }),
+        None => has(Control::Stay).then_some(Hold {
+            parent,
+            cause: Cause::Control {
+                control: Control::Stay,
+                set_on: id,
+            },
+        }),
     };
     // A pin wins over what holds a page only by way of the outline.
-    let is_held_by_outline = || site.way_up(id).any(|step| site.folder_left_behind(step).is_some());
+    let is_held_by_outline = || {
+        site.way_up(id)
+            .any(|step| site.folder_left_behind(step).is_some())
+    };
     match in_folder {
-        Some(Hold { cause: Cause::Control { control, set_on }, .. })
-            if has(Control::Pin) && parent != Id::HOME && !is_held_by_outline() =>
-        {
+        Some(Hold {
+            cause: Cause::Control { control, set_on },
+            ..
+        }) if has(Control::Pin) && parent != Id::HOME && !is_held_by_outline() => {
             let (control, origin) = (control.name(), site[set_on].origin());
-            conflict(format!("pinned to the home page, since `{control}` in {origin} holds it in its folder"))
+            conflict(format!(
+                "pinned to the home page, since `{control}` in {origin} holds it in its folder"
+            ))
         }
-        _ if has(Control::Pin) && (in_folder.is_none() || parent != Id::HOME) => {
-            Ok(Some(Hold { parent: Id::HOME, cause: Cause::Control { control: Control::Pin, set_on: id } }))
-        }
+        _ if has(Control::Pin) && (in_folder.is_none() || parent != Id::HOME) => Ok(Some(Hold {
+            parent: Id::HOME,
+            cause: Cause::Control {
+                control: Control::Pin,
+                set_on: id,
+            },
+        })),
         hold => Ok(hold),
     }
 }

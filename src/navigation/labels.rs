@@ -27,12 +27,19 @@ pub struct Label {
 
 impl Label {
     pub fn plain(name: &str) -> Label {
-        Label { name: name.to_owned(), ..Label::default() }
+        Label {
+            name: name.to_owned(),
+            ..Label::default()
+        }
     }
 
     /// The text without a context that is implied.
     pub fn in_block(&self) -> String {
-        if self.is_context_implied { self.name.clone() } else { self.to_string() }
+        if self.is_context_implied {
+            self.name.clone()
+        } else {
+            self.to_string()
+        }
     }
 }
 
@@ -56,14 +63,22 @@ impl<'s> Labels<'s> {
     pub fn new(site: &'s Site, tree: &'s Layout) -> Labels<'s> {
         let mut uses = FxHashMap::default();
         let written = site.nodes.values().filter(|node| node.is_page_or_section());
-        written.filter(|node| !node.is_hidden).for_each(|node| *uses.entry(text::fold(node.name())).or_default() += 1);
+        written
+            .filter(|node| !node.is_hidden)
+            .for_each(|node| *uses.entry(text::fold(node.name())).or_default() += 1);
         Labels { site, tree, uses }
     }
 
     /// The link to `id` on its parent's page.
     pub fn link(&self, id: Id) -> Label {
         match self.tree.parents[id] {
-            Some(page) => self.on_page(id, page, self.tree.subheading(self.site, id).or(self.tree.families[id])),
+            Some(page) => self.on_page(
+                id,
+                page,
+                self.tree
+                    .subheading(self.site, id)
+                    .or(self.tree.families[id]),
+            ),
             None => Label::plain(self.site[id].name()),
         }
     }
@@ -76,17 +91,34 @@ impl<'s> Labels<'s> {
     /// What `id` is called among the shortcuts. A sidebar is narrow, so it has one step of context at most.
     pub fn as_shortcut(&self, id: Id) -> Label {
         let (site, name) = (self.site, self.site[id].name());
-        let topics = || site.folders_above(id).filter(|&above| above != Id::HOME && site[above].is_topic());
+        let topics = || {
+            site.folders_above(id)
+                .filter(|&above| above != Id::HOME && site[above].is_topic())
+        };
         if self.is_ambiguous(id) {
-            let context = topics().find(|&above| !self.is_ambiguous(above)).or(topics().next());
-            return Label { context: context.map(|above| site[above].name().to_owned()), ..Label::plain(name) };
+            let context = topics()
+                .find(|&above| !self.is_ambiguous(above))
+                .or(topics().next());
+            return Label {
+                context: context.map(|above| site[above].name().to_owned()),
+                ..Label::plain(name)
+            };
         }
         let helps = |context: &&str| {
-            let is_clear = name.split_whitespace().count() >= WORDS_OF_A_CLEAR_SHORTCUT || text::names(name, context);
-            !is_clear && !context.is_empty() && format!("{context}: {name}").chars().count() <= LONGEST_SHORTCUT
+            let is_clear = name.split_whitespace().count() >= WORDS_OF_A_CLEAR_SHORTCUT
+                || text::names(name, context);
+            !is_clear
+                && !context.is_empty()
+                && format!("{context}: {name}").chars().count() <= LONGEST_SHORTCUT
         };
-        let context = topics().next().map(|above| site[above].name()).filter(helps);
-        Label { context: context.map(str::to_owned), ..Label::plain(name) }
+        let context = topics()
+            .next()
+            .map(|above| site[above].name())
+            .filter(helps);
+        Label {
+            context: context.map(str::to_owned),
+            ..Label::plain(name)
+        }
     }
 
     /// What `id` is called as the page before or after `neighbour`.
@@ -111,13 +143,21 @@ impl<'s> Labels<'s> {
             return self.without_folder(name, owner, family);
         }
         // A page that has its folder's name stands in for it: not "Style guide: Style Guide".
-        if self.tree.parents[folder].is_none() && text::fold(name) == text::fold(site[folder].name()) {
+        if self.tree.parents[folder].is_none()
+            && text::fold(name) == text::fold(site[folder].name())
+        {
             let of_folder = self.on_page(folder, page, None);
-            let is_context_implied = family.is_some_and(|family| family == site.topic_folder(folder));
-            return Label { name: name.to_owned(), is_context_implied, ..of_folder };
+            let is_context_implied =
+                family.is_some_and(|family| family == site.topic_folder(folder));
+            return Label {
+                name: name.to_owned(),
+                is_context_implied,
+                ..of_folder
+            };
         }
         // A page is at home under its tags too, as long as its title cannot be mistaken.
-        let is_under_own_tag = family.unwrap_or(owner) != folder && node.parents.contains(&family.unwrap_or(owner));
+        let is_under_own_tag =
+            family.unwrap_or(owner) != folder && node.parents.contains(&family.unwrap_or(owner));
         if !self.is_ambiguous(id) && (is_under_own_tag || stands_alone(node, &site[folder])) {
             return self.without_folder(name, owner, family);
         }
@@ -130,7 +170,11 @@ impl<'s> Labels<'s> {
         }
         let mut titles: Vec<&str> = context.iter().map(|&id| site[id].name()).collect();
         titles.dedup();
-        Label { context: Some(titles.join(": ")), name: name.to_owned(), is_context_implied: family == Some(folder) }
+        Label {
+            context: Some(titles.join(": ")),
+            name: name.to_owned(),
+            is_context_implied: family == Some(folder),
+        }
     }
 
     /// The bare name. But among the tags, or in a range of them, a page needs the tag that it is there for.
@@ -138,12 +182,20 @@ impl<'s> Labels<'s> {
         let site = self.site;
         let tag = family.filter(|&family| site[owner].is_catch_all && site[family].is_tag());
         let context = tag.map(|tag| site[tag].title.clone());
-        Label { is_context_implied: context.is_some(), context, name: name.to_owned() }
+        Label {
+            is_context_implied: context.is_some(),
+            context,
+            name: name.to_owned(),
+        }
     }
 
     fn is_ambiguous(&self, id: Id) -> bool {
         let name = self.site[id].name();
-        !name.contains(char::is_alphabetic) || self.uses.get(&text::fold(name)).is_some_and(|&uses| uses > 1)
+        !name.contains(char::is_alphabetic)
+            || self
+                .uses
+                .get(&text::fold(name))
+                .is_some_and(|&uses| uses > 1)
     }
 }
 
@@ -151,7 +203,10 @@ impl Layout {
     /// The whole text of each node's link.
     pub fn labels(&self, site: &Site) -> PerId<String> {
         let labels = Labels::new(site, self);
-        site.nodes.ids().map(|id| labels.link(id).to_string()).collect()
+        site.nodes
+            .ids()
+            .map(|id| labels.link(id).to_string())
+            .collect()
     }
 }
 
@@ -173,11 +228,17 @@ fn range_label(site: &Site, id: Id, page: Id) -> Label {
     let context = if is_clear && (page != Id::HOME || !node.is_group()) {
         None
     } else if node.is_group() {
-        node.title.strip_suffix(name.as_str()).and_then(|start| start.strip_suffix(": "))
+        node.title
+            .strip_suffix(name.as_str())
+            .and_then(|start| start.strip_suffix(": "))
     } else if is_at_home {
         Some(site[list].title.as_str())
     } else {
         Some(site[owner].title.as_str()).filter(|_| owner != Id::HOME)
     };
-    Label { context: context.map(str::to_owned), name: name.clone(), is_context_implied: is_clear }
+    Label {
+        context: context.map(str::to_owned),
+        name: name.clone(),
+        is_context_implied: is_clear,
+    }
 }

@@ -43,10 +43,17 @@ impl Layout {
         settings: &Settings,
     ) -> Layout {
         let mut children: PerId<Vec<Id>> = parents.map(|_| Vec::new());
-        for (id, parent) in parents.iter().filter_map(|(id, &parent)| Some((id, parent?))) {
+        for (id, parent) in parents
+            .iter()
+            .filter_map(|(id, &parent)| Some((id, parent?)))
+        {
             children[parent].push(id);
         }
-        let (mut tolls, mut path_costs, mut clicks) = (parents.map(|_| 0.0), parents.map(|_| 0.0), parents.map(|_| 0));
+        let (mut tolls, mut path_costs, mut clicks) = (
+            parents.map(|_| 0.0),
+            parents.map(|_| 0.0),
+            parents.map(|_| 0),
+        );
         let mut families = parents.map(|_| None);
         let (mut order, mut stack) = (Vec::new(), vec![Id::HOME]);
         while let Some(id) = stack.pop() {
@@ -58,14 +65,20 @@ impl Layout {
             children[id].retain(|child| !first.contains(child));
             families::arrange(site, &parents, id, &mut children[id], &mut families);
             children[id].splice(0..0, first.iter().copied());
-            tolls[id] = settings.cost.of(children[id].len() + usize::from(site[id].listing.is_some()));
+            tolls[id] = settings
+                .cost
+                .of(children[id].len() + usize::from(site[id].listing.is_some()));
             for &child in children[id].iter().rev() {
                 (path_costs[child], clicks[child]) = (path_costs[id] + tolls[id], clicks[id] + 1);
                 stack.push(child);
             }
         }
         let mut traffic = weights.shares.clone();
-        for (id, parent) in order.iter().rev().filter_map(|&id| Some((id, parents[id]?))) {
+        for (id, parent) in order
+            .iter()
+            .rev()
+            .filter_map(|&id| Some((id, parents[id]?)))
+        {
             traffic[parent] += traffic[id];
         }
         let mut layout = Layout {
@@ -89,8 +102,12 @@ impl Layout {
 
     pub(super) fn take_means(&mut self, weights: &Weights) {
         let visited = || self.order.iter().filter(|&&id| weights.shares[id] > 0.0);
-        self.cost = visited().fold(0.0, |sum, &id| sum + weights.shares[id] * self.path_costs[id]);
-        self.mean_clicks = visited().fold(0.0, |sum, &id| sum + weights.shares[id] * self.clicks[id] as f64);
+        self.cost = visited().fold(0.0, |sum, &id| {
+            sum + weights.shares[id] * self.path_costs[id]
+        });
+        self.mean_clicks = visited().fold(0.0, |sum, &id| {
+            sum + weights.shares[id] * self.clicks[id] as f64
+        });
         self.visit = Visit::mean(visited().map(|&id| (weights.shares[id], self.visits[id])));
     }
 
@@ -107,12 +124,14 @@ impl Layout {
 
     /// Whether `id` hangs somewhere below `top`.
     pub fn is_below(&self, id: Id, top: Id) -> bool {
-        std::iter::successors(self.parents[id], |&above| self.parents[above]).any(|above| above == top)
+        std::iter::successors(self.parents[id], |&above| self.parents[above])
+            .any(|above| above == top)
     }
 
     /// The nodes above `id`, from the home page down.
     pub fn path_to(&self, id: Id) -> Vec<Id> {
-        let mut path: Vec<Id> = std::iter::successors(self.parents[id], |&above| self.parents[above]).collect();
+        let mut path: Vec<Id> =
+            std::iter::successors(self.parents[id], |&above| self.parents[above]).collect();
         path.reverse();
         path
     }
@@ -132,14 +151,29 @@ pub fn outline_parents(site: &Site) -> PerId<Option<Id>> {
 pub fn kept_parents(site: &Site) -> PerId<Option<Id>> {
     up_from_destinations(site, |site, id| {
         let (node, folder) = (&site[id], site.visible_folder(id));
-        let is_its_group = |&parent: &Id| site[parent].is_group() && Some(site.list_of(parent)) == folder;
+        let is_its_group =
+            |&parent: &Id| site[parent].is_group() && Some(site.list_of(parent)) == folder;
         let group = node.parents.iter().copied().find(is_its_group);
-        group.filter(|_| node.placement.is_none() && node.is_page_or_section()).or(folder)
+        group
+            .filter(|_| node.placement.is_none() && node.is_page_or_section())
+            .or(folder)
     })
 }
 
 fn up_from_destinations(site: &Site, parent_of: fn(&Site, Id) -> Option<Id>) -> PerId<Option<Id>> {
-    let parents: PerId<Vec<Id>> = site.nodes.ids().map(|id| parent_of(site, id).into_iter().collect()).collect();
-    let is_needed = with_ancestors(&site.nodes.map(|node| node.is_destination || node.is_fixture), &parents);
-    parents.iter().map(|(id, parent)| parent.first().copied().filter(|_| is_needed[id])).collect()
+    let parents: PerId<Vec<Id>> = site
+        .nodes
+        .ids()
+        .map(|id| parent_of(site, id).into_iter().collect())
+        .collect();
+    let is_needed = with_ancestors(
+        &site
+            .nodes
+            .map(|node| node.is_destination || node.is_fixture),
+        &parents,
+    );
+    parents
+        .iter()
+        .map(|(id, parent)| parent.first().copied().filter(|_| is_needed[id]))
+        .collect()
 }

@@ -25,5 +25,9 @@ pub fn share(site: &Site, tree: &Layout, weights: &Weights) -> f64 {
         }
         false
     };
-    weights.shares.iter().filter(|&(id, &share)| share > 0.0 && is_misled(id)).fold(0.0, |sum, (_, share)| sum + share)
+    weights
+        .shares
+        .iter()
+        .filter(|&(id, &share)| share > 0.0 && is_misled(id))
+        .fold(0.0, |sum, (_, share)| sum + share)
 }

@@ -86,7 +86,8 @@ impl Navigation {
         let mut wishes = Wishes::all(site, old_lock, settings);
         loop {
             let weights = Weights::new(site, views, settings);
-            let outcome = Navigation::granting(&wishes, site, weights, old_lock, settings, remembered);
+            let outcome =
+                Navigation::granting(&wishes, site, weights, old_lock, settings, remembered);
             match wishes.fewer(settings) {
                 Some(fewer) if outcome.is_err() => wishes = fewer,
                 _ => return outcome,
@@ -104,24 +105,54 @@ impl Navigation {
     ) -> Result<Navigation> {
         let model = Model::new(site, &weights, wishes, settings)?;
         let problem = model.problem(settings)?;
-        let solver = problem.as_ref().map(|problem| Solver::new(problem, settings)).transpose()?;
-        let pricing = Pricing { site, model: &model, solver: solver.as_ref(), weights: &weights, settings };
+        let solver = problem
+            .as_ref()
+            .map(|problem| Solver::new(problem, settings))
+            .transpose()?;
+        let pricing = Pricing {
+            site,
+            model: &model,
+            solver: solver.as_ref(),
+            weights: &weights,
+            settings,
+        };
         let layout = |parents: PerId<Option<Id>>, latest: &[Id]| pricing.layout(parents, latest);
-        let Outcome { chosen, previous, solved, changes_visitor } = match &solver {
+        let Outcome {
+            chosen,
+            previous,
+            solved,
+            changes_visitor,
+        } = match &solver {
             Some(solver) => regenerate::run(site, &model, solver, old_lock, remembered, settings)?,
             None => regenerate::without_destinations(site),
         };
-        let (chosen, folders) =
-            rayon::join(|| layout(chosen, &wishes.latest), || layout(layout::folder_parents(site), &[]));
+        let (chosen, folders) = rayon::join(
+            || layout(chosen, &wishes.latest),
+            || layout(layout::folder_parents(site), &[]),
+        );
         let follows_outline = site.has_outline() && site.edition == Edition::Current;
         let changes = old_lock
-            .map(|lock| changes::between(site, lock, &chosen, &weights, previous.as_ref(), changes_visitor))
+            .map(|lock| {
+                changes::between(
+                    site,
+                    lock,
+                    &chosen,
+                    &weights,
+                    previous.as_ref(),
+                    changes_visitor,
+                )
+            })
             .unwrap_or_default();
-        let kept_lock = old_lock.filter(|_| settings.lock_use != LockUse::Fresh && !changes_visitor);
+        let kept_lock =
+            old_lock.filter(|_| settings.lock_use != LockUse::Fresh && !changes_visitor);
         let lock = Lock::of(site, &chosen.parents, &weights, kept_lock);
         Ok(Navigation {
             visitor: settings.visitor,
-            lock: Lock { visitor: settings.visitor, latest: chosen.latest.len(), ..lock },
+            lock: Lock {
+                visitor: settings.visitor,
+                latest: chosen.latest.len(),
+                ..lock
+            },
             shortcuts: None,
             is_lock_carried_over: old_lock.is_some_and(|lock| lock.is_carried_over),
             previous: previous.map(|parents| layout(parents, &[])),
@@ -146,27 +177,67 @@ impl Navigation {
     ) -> Result<Navigation> {
         let weights = Weights::new(site, views, settings);
         // The outline is not ours to cut down to `max_links`.
-        let uncapped = Settings { max_links: None, ..settings.clone() };
+        let uncapped = Settings {
+            max_links: None,
+            ..settings.clone()
+        };
         let model = Model::new(site, &weights, &Wishes::default(), &uncapped)?;
         let problem = model.problem(&uncapped)?;
-        let solver = problem.as_ref().map(|problem| Solver::new(problem, &uncapped)).transpose()?;
-        let pricing = Pricing { site, model: &model, solver: solver.as_ref(), weights: &weights, settings };
+        let solver = problem
+            .as_ref()
+            .map(|problem| Solver::new(problem, &uncapped))
+            .transpose()?;
+        let pricing = Pricing {
+            site,
+            model: &model,
+            solver: solver.as_ref(),
+            weights: &weights,
+            settings,
+        };
         let whole = pricing.layout(layout::kept_parents(site), &[]);
-        let offers = Offers { site, outline: &whole, weights: &weights, settings };
-        let Choice { chosen, previous, fresh_cost } = offers.choose(old_lock)?;
-        let on_top = site.nodes.ids().map(|id| chosen.contains(&id).then_some(Id::HOME)).collect();
-        let lock = Lock::of(site, &on_top, &weights, old_lock.filter(|_| settings.lock_use != LockUse::Fresh));
+        let offers = Offers {
+            site,
+            outline: &whole,
+            weights: &weights,
+            settings,
+        };
+        let Choice {
+            chosen,
+            previous,
+            fresh_cost,
+        } = offers.choose(old_lock)?;
+        let on_top = site
+            .nodes
+            .ids()
+            .map(|id| chosen.contains(&id).then_some(Id::HOME))
+            .collect();
+        let lock = Lock::of(
+            site,
+            &on_top,
+            &weights,
+            old_lock.filter(|_| settings.lock_use != LockUse::Fresh),
+        );
         Ok(Navigation {
             visitor: settings.visitor,
             chosen: offers.layout(&chosen),
             previous: previous.map(|previous| offers.layout(&previous)),
             // Either way, the gain is that of the shortcuts alone.
-            folders: if site.has_outline() { pricing.layout(layout::folder_parents(site), &[]) } else { whole.clone() },
+            folders: if site.has_outline() {
+                pricing.layout(layout::folder_parents(site), &[])
+            } else {
+                whole.clone()
+            },
             solved: Some(Solved::unproven(fresh_cost)),
-            changes: old_lock.map(|lock| changes::of_shortcuts(site, lock, &chosen)).unwrap_or_default(),
+            changes: old_lock
+                .map(|lock| changes::of_shortcuts(site, lock, &chosen))
+                .unwrap_or_default(),
             changes_visitor: false,
             misleading_share: 0.0,
-            lock: Lock { visitor: settings.visitor, arrangement: Arrangement::Shortcuts, ..lock },
+            lock: Lock {
+                visitor: settings.visitor,
+                arrangement: Arrangement::Shortcuts,
+                ..lock
+            },
             is_lock_carried_over: false,
             shortcuts: Some(chosen),
             outline: site.has_outline().then_some(whole),
@@ -178,14 +249,25 @@ impl Navigation {
     /// Whether `--locked` could use `lock` for this site.
     pub fn fits(lock: &Lock, site: &Site, settings: &Settings) -> bool {
         let weights = Weights::new(site, &site.nodes.map(|_| Default::default()), settings);
-        let Ok(model) = Model::new(site, &weights, &Wishes::default(), settings) else { return false };
-        let Ok(Some(problem)) = model.problem(settings) else { return false };
+        let Ok(model) = Model::new(site, &weights, &Wishes::default(), settings) else {
+            return false;
+        };
+        let Ok(Some(problem)) = model.problem(settings) else {
+            return false;
+        };
         regenerate::exactly(site, &model, &problem, lock, settings).is_ok()
     }
 
     /// Whether some tree is found that keeps the controls and `max_links`.
     pub fn is_possible(site: &Site, settings: &Settings) -> bool {
-        Navigation::choose(site, &site.nodes.map(|_| Default::default()), None, settings, None).is_ok()
+        Navigation::choose(
+            site,
+            &site.nodes.map(|_| Default::default()),
+            None,
+            settings,
+            None,
+        )
+        .is_ok()
     }
 
     /// What the site has without css-build: its outline, or else its folders.
@@ -200,13 +282,21 @@ impl Navigation {
 
     /// No tree costs less, for either visitor.
     pub fn lower_bound(&self) -> f64 {
-        if self.is_proven_least(self.chosen.cost) { self.chosen.cost } else { self.solver_bound() }
+        if self.is_proven_least(self.chosen.cost) {
+            self.chosen.cost
+        } else {
+            self.solver_bound()
+        }
     }
 
     /// A locked tree may break the range rule, and so beat the bound. That bound then proves nothing.
     fn solver_bound(&self) -> f64 {
         let bound = self.solved.map_or(0.0, |solved| solved.lower_bound);
-        if bound > self.chosen.cost * (1.0 + ROUNDING) { 0.0 } else { bound }
+        if bound > self.chosen.cost * (1.0 + ROUNDING) {
+            0.0
+        } else {
+            bound
+        }
     }
 
     pub fn is_proven_least(&self, cost: f64) -> bool {

@@ -52,7 +52,12 @@ struct Edge {
 }
 
 impl Model {
-    pub fn new(site: &Site, weights: &Weights, wishes: &Wishes, settings: &Settings) -> Result<Model> {
+    pub fn new(
+        site: &Site,
+        weights: &Weights,
+        wishes: &Wishes,
+        settings: &Settings,
+    ) -> Result<Model> {
         let holds = holds::of_site(site, &wishes.latest)?;
         let members = members(site, weights, wishes, &holds, settings.visitor);
 
@@ -60,19 +65,24 @@ impl Model {
         let mut nodes = site.nodes.map(|_| None);
         nodes[Id::HOME] = Some(NodeId::ROOT);
         for member in members.iter().filter(|member| member.id != Id::HOME) {
-            nodes[member.id] = Some(builder.add_node(site[member.id].url.as_str(), weights.amounts[member.id]));
+            nodes[member.id] =
+                Some(builder.add_node(site[member.id].url.as_str(), weights.amounts[member.id]));
         }
 
         let mut limits = Limits::default();
         let mut loose_limits = Limits::default();
         let mut is_required = site.nodes.map(|_| false);
         for member in &members {
-            let Some(node) = nodes[member.id] else { continue };
+            let Some(node) = nodes[member.id] else {
+                continue;
+            };
             if member.is_range {
                 builder.mark_range(node);
             }
             for edge in &member.edges {
-                let Some(parent) = nodes[edge.parent] else { continue };
+                let Some(parent) = nodes[edge.parent] else {
+                    continue;
+                };
                 builder.add_edge(parent, node);
                 if edge.is_barred {
                     limits.bar_edge(parent, node);
@@ -133,13 +143,28 @@ impl Model {
 
     /// A solver's error in the site's terms.
     pub fn explain(&self, site: &Site, error: solver::Error) -> Diagnostic {
-        let solver::Error::Overfull { node, children, max } = error else { return error.into() };
+        let solver::Error::Overfull {
+            node,
+            children,
+            max,
+        } = error
+        else {
+            return error.into();
+        };
         let shown = max.saturating_add(SHOWN_BEYOND_THE_LIMIT).min(MOST_SHOWN);
-        let mut lines: Vec<String> = children.iter().take(shown).map(|url| self.describe(site, url)).collect();
+        let mut lines: Vec<String> = children
+            .iter()
+            .take(shown)
+            .map(|url| self.describe(site, url))
+            .collect();
         if children.len() > shown {
             lines.push(format!("and {} more", children.len() - shown));
         }
-        let fewer_posts = if self.wishes.latest.is_empty() { "" } else { "lower latest, " };
+        let fewer_posts = if self.wishes.latest.is_empty() {
+            ""
+        } else {
+            "lower latest, "
+        };
         Diagnostic::new(format!(
             "max_links = {max} cannot be kept: no tree was found in which {node} does without one of\n    {}",
             lines.join("\n    ")
@@ -149,7 +174,9 @@ impl Model {
 
     /// The node with this URL, and what holds it in its place.
     fn describe(&self, site: &Site, url: &str) -> String {
-        let Some(&id) = self.ids.iter().find(|&&id| site[id].url.as_str() == url) else { return url.to_owned() };
+        let Some(&id) = self.ids.iter().find(|&&id| site[id].url.as_str() == url) else {
+            return url.to_owned();
+        };
         match self.holds[id] {
             Some(hold) => format!("{} ({})", site[id].origin(), hold.cause),
             None => site[id].origin(),
@@ -166,11 +193,18 @@ fn members(
     visitor: Visitor,
 ) -> Vec<Member> {
     let open: PerId<Vec<Id>> = site.nodes.ids().map(|id| open_parents(site, id)).collect();
-    let expected: PerId<Vec<Id>> = open.iter().map(|(id, open)| expected_parents(site, id, open, visitor)).collect();
+    let expected: PerId<Vec<Id>> = open
+        .iter()
+        .map(|(id, open)| expected_parents(site, id, open, visitor))
+        .collect();
     let is_required = site.nodes.map(Node::must_be_in_the_tree);
     let is_live = with_ancestors(&is_required, &expected);
 
-    let mut ids: Vec<Id> = site.nodes.ids().filter(|&id| is_live[id] && id != Id::HOME).collect();
+    let mut ids: Vec<Id> = site
+        .nodes
+        .ids()
+        .filter(|&id| is_live[id] && id != Id::HOME)
+        .collect();
     if visitor == Visitor::Fallible {
         // Of pages that it cannot tell apart, the solver lifts the one that was added first.
         ids.sort_by_key(|&id| site[id].rank);
@@ -179,21 +213,34 @@ fn members(
 
     let edge = |id: Id, parent: Id| {
         let leaves_the_outline = wishes.keeps_to_outline && site.is_off_the_outline(id, parent);
-        Edge { parent, is_barred: leaves_the_outline || !open[id].contains(&parent) }
+        Edge {
+            parent,
+            is_barred: leaves_the_outline || !open[id].contains(&parent),
+        }
     };
     let member = |id: Id| Member {
         id,
         weight: weights.amounts[id].to_bits(),
         is_range: site[id].is_range(),
         is_required: is_required[id],
-        edges: expected[id].iter().map(|&parent| edge(id, parent)).collect(),
+        edges: expected[id]
+            .iter()
+            .map(|&parent| edge(id, parent))
+            .collect(),
         fixed_parent: holds[id].map(|hold| hold.parent),
     };
     ids.into_iter().map(member).collect()
 }
 
 fn fingerprint(members: &[Member], settings: &Settings) -> Fingerprint {
-    let Settings { cost, effort, max_links, visitor, recall, .. } = settings;
+    let Settings {
+        cost,
+        effort,
+        max_links,
+        visitor,
+        recall,
+        ..
+    } = settings;
     let mut hash = Xxh3Default::new();
     env!("SOURCE_DIGEST").hash(&mut hash);
     format!("{cost:?} {effort:?} {max_links:?} {visitor:?} {recall:?}").hash(&mut hash);
@@ -230,7 +277,9 @@ fn expected_parents(site: &Site, id: Id, open: &[Id], visitor: Visitor) -> Vec<I
     let mut parents = site.visible_parents(id);
     // A fallible visitor looks for a page in a frozen section too, though it cannot hang there.
     if visitor == Visitor::Ideal {
-        parents.retain(|&parent| open.contains(&parent) || Some(parent) == site.folder_left_behind(id));
+        parents.retain(|&parent| {
+            open.contains(&parent) || Some(parent) == site.folder_left_behind(id)
+        });
     }
     parents
 }

@@ -19,9 +19,18 @@ pub struct Pricing<'p> {
 
 impl Pricing<'_> {
     pub fn layout(&self, parents: PerId<Option<Id>>, latest: &[Id]) -> Layout {
-        let visits = self.solver.map(|solver| solver.fallible.visits(&self.model.tree_of(&parents)));
+        let visits = self
+            .solver
+            .map(|solver| solver.fallible.visits(&self.model.tree_of(&parents)));
         let visit = |node: &Option<NodeId>| visits.as_ref()?.get(node.as_ref()?.index()).copied();
         let visits: PerId<Visit> = self.model.nodes.map(|node| visit(node).unwrap_or_default());
-        Layout::new(self.site, parents, latest, visits, self.weights, self.settings)
+        Layout::new(
+            self.site,
+            parents,
+            latest,
+            visits,
+            self.weights,
+            self.settings,
+        )
     }
 }

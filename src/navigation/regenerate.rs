@@ -31,7 +31,12 @@ pub struct Outcome {
 }
 
 pub fn without_destinations(site: &Site) -> Outcome {
-    Outcome { chosen: layout::outline_parents(site), previous: None, solved: None, changes_visitor: false }
+    Outcome {
+        chosen: layout::outline_parents(site),
+        previous: None,
+        solved: None,
+        changes_visitor: false,
+    }
 }
 
 pub fn run(
@@ -45,18 +50,33 @@ pub fn run(
     let is_for_other_visitor = lock.is_some_and(|lock| lock.visitor != settings.visitor);
     let fitted = match lock {
         Some(lock) if lock.is_carried_over => carried_over(site, model, solver, lock),
-        Some(lock) if settings.lock_use == LockUse::Locked => Some(exactly(site, model, solver.ideal, lock, settings)?),
+        Some(lock) if settings.lock_use == LockUse::Locked => {
+            Some(exactly(site, model, solver.ideal, lock, settings)?)
+        }
         // If the old tree cannot be bent to fit the limits, a fresh solve may yet find one that does.
-        Some(lock) => solver.resolve(&warm_start(site, model, lock), f64::INFINITY, Effort::Quick).ok(),
+        Some(lock) => solver
+            .resolve(&warm_start(site, model, lock), f64::INFINITY, Effort::Quick)
+            .ok(),
         None => None,
     };
-    let kept = fitted.as_ref().filter(|_| settings.lock_use != LockUse::Fresh);
-    let regeneration = Regeneration { model, solver, settings, is_for_other_visitor };
+    let kept = fitted
+        .as_ref()
+        .filter(|_| settings.lock_use != LockUse::Fresh);
+    let regeneration = Regeneration {
+        model,
+        solver,
+        settings,
+        is_for_other_visitor,
+    };
     let remembered = remembered.filter(|solved| solved.is_of(model.fingerprint));
     let (chosen, solved) = match kept {
-        Some(kept) if settings.lock_use == LockUse::Locked && !settings.reviews_lock => (kept.clone(), None),
+        Some(kept) if settings.lock_use == LockUse::Locked && !settings.reviews_lock => {
+            (kept.clone(), None)
+        }
         _ => {
-            let (chosen, solved) = regeneration.choose(kept, remembered).map_err(|error| model.explain(site, error))?;
+            let (chosen, solved) = regeneration
+                .choose(kept, remembered)
+                .map_err(|error| model.explain(site, error))?;
             (chosen, Some(solved))
         }
     };
@@ -66,13 +86,19 @@ pub fn run(
         solved,
         changes_visitor: false,
     };
-    let Some(lock) = lock.filter(|_| is_for_other_visitor && settings.lock_use != LockUse::Locked) else {
+    let Some(lock) = lock.filter(|_| is_for_other_visitor && settings.lock_use != LockUse::Locked)
+    else {
         return Ok(outcome);
     };
     // Visitors have had the lock's own tree, and not what the range rule has made of it.
-    let as_locked = solver.ideal.resolve(&warm_start(site, model, lock), f64::INFINITY, Effort::Quick).ok();
+    let as_locked = solver
+        .ideal
+        .resolve(&warm_start(site, model, lock), f64::INFINITY, Effort::Quick)
+        .ok();
     Ok(Outcome {
-        changes_visitor: as_locked.as_ref().is_none_or(|old| has_unforced_moves(model, lock, old, &chosen)),
+        changes_visitor: as_locked
+            .as_ref()
+            .is_none_or(|old| has_unforced_moves(model, lock, old, &chosen)),
         previous: as_locked.map(|tree| model.parents_in(&tree)),
         ..outcome
     })
@@ -82,8 +108,14 @@ pub fn run(
 fn carried_over(site: &Site, model: &Model, solver: &Solver<'_>, lock: &Lock) -> Option<Tree> {
     let start = warm_start(site, model, lock);
     match lock.visitor {
-        Visitor::Fallible => solver.fallible.resolve(&start, f64::INFINITY, Effort::Quick).ok(),
-        Visitor::Ideal => solver.ideal.resolve(&start, f64::INFINITY, Effort::Quick).ok(),
+        Visitor::Fallible => solver
+            .fallible
+            .resolve(&start, f64::INFINITY, Effort::Quick)
+            .ok(),
+        Visitor::Ideal => solver
+            .ideal
+            .resolve(&start, f64::INFINITY, Effort::Quick)
+            .ok(),
     }
 }
 
@@ -91,7 +123,8 @@ fn carried_over(site: &Site, model: &Model, solver: &Solver<'_>, lock: &Lock) ->
 fn has_unforced_moves(model: &Model, lock: &Lock, old: &Tree, chosen: &Tree) -> bool {
     old.edges().any(|(node, parent)| {
         let entry = lock.entries.get(model.graph.name(node));
-        entry.is_some_and(|entry| entry.parent == model.graph.name(parent)) && chosen.parent(node) != Some(parent)
+        entry.is_some_and(|entry| entry.parent == model.graph.name(parent))
+            && chosen.parent(node) != Some(parent)
     })
 }
 
@@ -110,17 +143,26 @@ impl Regeneration<'_> {
         kept: Option<&Tree>,
         remembered: Option<Solved>,
     ) -> std::result::Result<(Tree, Solved), solver::Error> {
-        let Regeneration { model, solver, settings, .. } = *self;
-        let Some(kept) = kept else { return self.fresh() };
+        let Regeneration {
+            model,
+            solver,
+            settings,
+            ..
+        } = *self;
+        let Some(kept) = kept else {
+            return self.fresh();
+        };
         let cost = solver.cost(kept)?;
         let is_good_enough = |solved: &Solved| {
-            settings.lock_use == LockUse::Locked || cost - solved.cost <= (settings.min_gain + ROUNDING) * cost
+            settings.lock_use == LockUse::Locked
+                || cost - solved.cost <= (settings.min_gain + ROUNDING) * cost
         };
         if let Some(solved) = remembered.filter(is_good_enough) {
             return Ok((kept.clone(), solved));
         }
         // A fresh solve decides which wishes are granted, or a second build could differ from the first.
-        let may_wish_less = settings.lock_use != LockUse::Locked && model.wishes.fewer(settings).is_some();
+        let may_wish_less =
+            settings.lock_use != LockUse::Locked && model.wishes.fewer(settings).is_some();
         let (fresh, solved) = match self.fresh() {
             Ok(found) => found,
             Err(error) if may_wish_less => return Err(error),
@@ -133,44 +175,76 @@ impl Regeneration<'_> {
             return Ok((fresh, solved));
         }
         let gain = cost - solved.cost;
-        let slack = ((1.0 - SHARE_OF_GAIN) * gain).min(SHARE_OF_MIN_GAIN * settings.min_gain * solved.cost);
+        let slack =
+            ((1.0 - SHARE_OF_GAIN) * gain).min(SHARE_OF_MIN_GAIN * settings.min_gain * solved.cost);
         let goal = solved.cost + slack;
         let mut calm = fewest_moves(model, solver, kept, gain, goal, settings.effort);
         // A cap hampers the search, so it is set only if the tree turns out to need it.
-        if let Some(capped) = calm.as_ref().and_then(|calm| solver.capped_if_longer(calm, &fresh)) {
+        if let Some(capped) = calm
+            .as_ref()
+            .and_then(|calm| solver.capped_if_longer(calm, &fresh))
+        {
             calm = fewest_moves(model, &capped, kept, gain, goal, settings.effort);
         }
         Ok((calm.unwrap_or(fresh), solved))
     }
 
     fn fresh(&self) -> std::result::Result<(Tree, Solved), solver::Error> {
-        let Solution { tree, lower_bound, .. } = self.solver.solve(self.settings.effort)?;
+        let Solution {
+            tree, lower_bound, ..
+        } = self.solver.solve(self.settings.effort)?;
         let tree = self.solver.with_short_lists(tree);
-        let solved = Solved::new(self.model.fingerprint, self.solver.cost(&tree)?, lower_bound);
+        let solved = Solved::new(
+            self.model.fingerprint,
+            self.solver.cost(&tree)?,
+            lower_bound,
+        );
         Ok((tree, solved))
     }
 }
 
 /// Lowers the charge for a move until the tree costs at most `goal`, then raises it a little again.
-fn fewest_moves(model: &Model, solver: &Solver<'_>, old: &Tree, gain: f64, goal: f64, effort: Effort) -> Option<Tree> {
+fn fewest_moves(
+    model: &Model,
+    solver: &Solver<'_>,
+    old: &Tree,
+    gain: f64,
+    goal: f64,
+    effort: Effort,
+) -> Option<Tree> {
     /// The charge falls by this factor at each try, and after this many tries it hinders no move.
     const STEP: f64 = 4.0;
     const LOWERINGS: usize = 8;
     /// Each is a solve, and halves the range in which the best charge lies.
     const REFINEMENTS: usize = 3;
     let mut start = WarmStart::new(&model.graph);
-    model.graph.nodes().for_each(|node| start.was_at(node, old.parent(node)));
-    let effort = if effort == Effort::Quick { effort } else { Effort::Default };
+    model
+        .graph
+        .nodes()
+        .for_each(|node| start.was_at(node, old.parent(node)));
+    let effort = if effort == Effort::Quick {
+        effort
+    } else {
+        Effort::Default
+    };
     let attempt = |charge: f64| {
         let tree = solver.resolve(&start, charge, effort).ok()?;
         (solver.cost(&tree).ok()? <= goal).then_some(tree)
     };
-    let moves = |tree: &Tree| model.graph.nodes().filter(|&node| tree.parent(node) != old.parent(node)).count();
+    let moves = |tree: &Tree| {
+        model
+            .graph
+            .nodes()
+            .filter(|&node| tree.parent(node) != old.parent(node))
+            .count()
+    };
     let mut low = gain;
     for _ in 0..LOWERINGS {
         let mut high = low;
         low /= STEP;
-        let Some(mut best) = attempt(low) else { continue };
+        let Some(mut best) = attempt(low) else {
+            continue;
+        };
         for _ in 0..REFINEMENTS {
             let middle = (low * high).sqrt();
             let Some(tree) = attempt(middle) else {
@@ -188,17 +262,28 @@ fn fewest_moves(model: &Model, solver: &Solver<'_>, old: &Tree, gain: f64, goal:
 }
 
 fn nodes_by_url(model: &Model) -> FxHashMap<&str, NodeId> {
-    model.graph.nodes().map(|node| (model.graph.name(node), node)).collect()
+    model
+        .graph
+        .nodes()
+        .map(|node| (model.graph.name(node), node))
+        .collect()
 }
 
 /// A node that is new, whose parent is gone, or that a newer post has displaced, is free to go anywhere.
 fn warm_start(site: &Site, model: &Model, lock: &Lock) -> WarmStart {
     let (nodes, renames) = (nodes_by_url(model), Renames::of(site));
-    let node_at = |url: &str| nodes.get(url).or_else(|| nodes.get(renames.follow(url)?.as_str())).copied();
+    let node_at = |url: &str| {
+        nodes
+            .get(url)
+            .or_else(|| nodes.get(renames.follow(url)?.as_str()))
+            .copied()
+    };
     let mut start = WarmStart::new(&model.graph);
     let displaced = latest::displaced(site, lock, &model.wishes.latest);
     for (url, entry) in &lock.entries {
-        let (Some(node), Some(parent)) = (node_at(url), node_at(&entry.parent)) else { continue };
+        let (Some(node), Some(parent)) = (node_at(url), node_at(&entry.parent)) else {
+            continue;
+        };
         if displaced.contains(&model.id(node)) {
             continue;
         }
@@ -212,11 +297,21 @@ fn warm_start(site: &Site, model: &Model, lock: &Lock) -> WarmStart {
 }
 
 /// The lock's tree as it is, or every reason why it no longer fits.
-pub fn exactly(site: &Site, model: &Model, problem: &Problem<'_>, lock: &Lock, settings: &Settings) -> Result<Tree> {
+pub fn exactly(
+    site: &Site,
+    model: &Model,
+    problem: &Problem<'_>,
+    lock: &Lock,
+    settings: &Settings,
+) -> Result<Tree> {
     let nodes = nodes_by_url(model);
-    let gone = lock.entries.keys().filter(|url| !nodes.contains_key(url.as_str()));
-    let mut reasons: Vec<String> =
-        gone.map(|url| format!("{url} is in the lock, but not in the site's navigation")).collect();
+    let gone = lock
+        .entries
+        .keys()
+        .filter(|url| !nodes.contains_key(url.as_str()));
+    let mut reasons: Vec<String> = gone
+        .map(|url| format!("{url} is in the lock, but not in the site's navigation"))
+        .collect();
     let tree = Tree::from_fn(&model.graph, |node| {
         let (id, url) = (model.id(node), model.graph.name(node));
         let Some(entry) = lock.entries.get(url) else {
@@ -227,16 +322,27 @@ pub fn exactly(site: &Site, model: &Model, problem: &Problem<'_>, lock: &Lock, s
         };
         let parent = nodes.get(entry.parent.as_str()).copied();
         if parent.is_none_or(|parent| !problem.possible_parents(node).contains(&parent)) {
-            let cause = model.holds[id].map(|hold| format!(" ({})", hold.cause)).unwrap_or_default();
-            reasons.push(format!("{url} can no longer be under {}{cause}", entry.parent));
+            let cause = model.holds[id]
+                .map(|hold| format!(" ({})", hold.cause))
+                .unwrap_or_default();
+            reasons.push(format!(
+                "{url} can no longer be under {}{cause}",
+                entry.parent
+            ));
         }
         parent
     });
     if reasons.is_empty() {
         reasons.extend(problem.check(&tree).err().map(|error| match error {
-            solver::Error::Overfull { node, max, .. } => format!("{node} has more links than max_links = {max}"),
+            solver::Error::Overfull { node, max, .. } => {
+                format!("{node} has more links than max_links = {max}")
+            }
             error => error.to_string(),
         }));
     }
-    if reasons.is_empty() { Ok(tree) } else { Err(lock::misfit(&settings.lock(), &reasons)) }
+    if reasons.is_empty() {
+        Ok(tree)
+    } else {
+        Err(lock::misfit(&settings.lock(), &reasons))
+    }
 }

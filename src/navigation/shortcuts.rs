@@ -38,19 +38,34 @@ impl Offers<'_> {
     pub fn choose(&self, lock: Option<&Lock>) -> Result<Choice> {
         let fresh = self.fresh();
         let fresh_cost = self.cost(&fresh);
-        let Some(lock) = lock else { return Ok(Choice { chosen: fresh, previous: None, fresh_cost }) };
+        let Some(lock) = lock else {
+            return Ok(Choice {
+                chosen: fresh,
+                previous: None,
+                fresh_cost,
+            });
+        };
         let is_locked = |id: Id| lock.entries.contains_key(self.site[id].url.as_str());
-        let kept: Vec<Id> = self.possible().filter(|&id| is_locked(id) || self.is_pinned(id)).collect();
+        let kept: Vec<Id> = self
+            .possible()
+            .filter(|&id| is_locked(id) || self.is_pinned(id))
+            .collect();
         let kept_cost = self.cost(&kept);
         let is_good_enough = kept_cost - fresh_cost <= self.settings.min_gain * kept_cost
-            && kept.iter().all(|&id| self.is_pinned(id) || self.is_much_visited(id))
+            && kept
+                .iter()
+                .all(|&id| self.is_pinned(id) || self.is_much_visited(id))
             && (kept.len() <= self.room() || kept == fresh);
         let chosen = match self.settings.lock_use {
             LockUse::Locked => self.check_fit(lock, &kept).map(|()| kept.clone())?,
             LockUse::Update if is_good_enough => kept.clone(),
             LockUse::Update | LockUse::Fresh => fresh,
         };
-        Ok(Choice { chosen, previous: Some(kept), fresh_cost })
+        Ok(Choice {
+            chosen,
+            previous: Some(kept),
+            fresh_cost,
+        })
     }
 
     /// The outline, with what each visit costs if there are these `shortcuts`.
@@ -66,7 +81,10 @@ impl Offers<'_> {
         for &id in shortcuts {
             layout.path_costs[id] = top;
             layout.clicks[id] = 1;
-            layout.visits[id] = Visit { cost: top, direct_share: 1.0 };
+            layout.visits[id] = Visit {
+                cost: top,
+                direct_share: 1.0,
+            };
         }
         layout.take_means(self.weights);
         layout
@@ -74,8 +92,10 @@ impl Offers<'_> {
 
     fn fresh(&self) -> Vec<Id> {
         let mut best: Vec<Id> = self.possible().filter(|&id| self.is_pinned(id)).collect();
-        let mut others: Vec<Id> =
-            self.possible().filter(|&id| !self.is_pinned(id) && self.is_much_visited(id)).collect();
+        let mut others: Vec<Id> = self
+            .possible()
+            .filter(|&id| !self.is_pinned(id) && self.is_much_visited(id))
+            .collect();
         others.sort_by(|&a, &b| self.saving(b).total_cmp(&self.saving(a)));
         others.truncate(self.room().saturating_sub(best.len()));
         let mut tried = best.clone();
@@ -90,9 +110,13 @@ impl Offers<'_> {
 
     /// The pages below the top that no control holds where they are.
     fn possible(&self) -> impl Iterator<Item = Id> {
-        let is_free =
-            |id: Id| self.is_pinned(id) || !(self.site[id].is_in_sight || holds::stays_in_its_folder(self.site, id));
-        let is_possible = move |&id: &Id| self.site[id].is_destination && self.outline.clicks[id] > 1 && is_free(id);
+        let is_free = |id: Id| {
+            self.is_pinned(id)
+                || !(self.site[id].is_in_sight || holds::stays_in_its_folder(self.site, id))
+        };
+        let is_possible = move |&id: &Id| {
+            self.site[id].is_destination && self.outline.clicks[id] > 1 && is_free(id)
+        };
         self.outline.order.iter().copied().filter(is_possible)
     }
 
@@ -106,14 +130,19 @@ impl Offers<'_> {
     }
 
     fn room(&self) -> usize {
-        let free = self.settings.max_links.map(|links| links.saturating_sub(self.outline.children[Id::HOME].len()));
+        let free = self
+            .settings
+            .max_links
+            .map(|links| links.saturating_sub(self.outline.children[Id::HOME].len()));
         free.unwrap_or(MOST_SHORTCUTS).min(MOST_SHORTCUTS)
     }
 
     /// The heading is read as one more link.
     fn top_toll(&self, shortcuts: usize) -> f64 {
         let added = if shortcuts == 0 { 0 } else { shortcuts + 1 };
-        self.settings.cost.of((self.outline.children[Id::HOME].len() + added).max(1))
+        self.settings
+            .cost
+            .of((self.outline.children[Id::HOME].len() + added).max(1))
     }
 
     /// What a shortcut to `id` takes off the mean visit, before the longer top is paid for.
@@ -127,16 +156,27 @@ impl Offers<'_> {
 
     fn cost(&self, shortcuts: &[Id]) -> f64 {
         let savings: f64 = shortcuts.iter().map(|&id| self.saving(id)).sum();
-        self.outline.cost_for(self.settings.visitor) + self.top_toll(shortcuts.len()) - self.top_toll(0) - savings
+        self.outline.cost_for(self.settings.visitor) + self.top_toll(shortcuts.len())
+            - self.top_toll(0)
+            - savings
     }
 
     /// A page that is now kept back only leaves the list.
     fn check_fit(&self, lock: &Lock, kept: &[Id]) -> Result<()> {
         let urls: Vec<&str> = kept.iter().map(|&id| self.site[id].url.as_str()).collect();
-        let gone = lock.entries.keys().filter(|url| !urls.contains(&url.as_str()) && !self.site.withheld.may_have(url));
-        let mut reasons: Vec<String> = gone.map(|url| format!("{url} can no longer be a shortcut")).collect();
+        let gone = lock
+            .entries
+            .keys()
+            .filter(|url| !urls.contains(&url.as_str()) && !self.site.withheld.may_have(url));
+        let mut reasons: Vec<String> = gone
+            .map(|url| format!("{url} can no longer be a shortcut"))
+            .collect();
         let missing = urls.iter().filter(|&&url| !lock.entries.contains_key(url));
         reasons.extend(missing.map(|url| format!("{url} has `nav: pin`, and is not in the lock")));
-        if reasons.is_empty() { Ok(()) } else { Err(lock::misfit(&self.settings.lock(), &reasons)) }
+        if reasons.is_empty() {
+            Ok(())
+        } else {
+            Err(lock::misfit(&self.settings.lock(), &reasons))
+        }
     }
 }

@@ -19,7 +19,11 @@ pub struct Solved {
 impl Solved {
     pub fn new(problem: Fingerprint, cost: f64, lower_bound: f64) -> Solved {
         let parts = [problem.0, cost.to_bits(), lower_bound.to_bits()];
-        Solved { seal: xxh3_64(parts.map(u64::to_le_bytes).as_flattened()), cost, lower_bound }
+        Solved {
+            seal: xxh3_64(parts.map(u64::to_le_bytes).as_flattened()),
+            cost,
+            lower_bound,
+        }
     }
 
     /// For a result with no bound, which is never taken for that of a later problem.

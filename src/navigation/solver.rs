@@ -24,7 +24,8 @@ impl<'p> Solver<'p> {
             ideal,
             fallible: Fallible::new(ideal, settings.recall)?,
             visitor: settings.visitor,
-            prefers_short_lists: settings.visitor == Visitor::Fallible && settings.max_links.is_none(),
+            prefers_short_lists: settings.visitor == Visitor::Fallible
+                && settings.max_links.is_none(),
         })
     }
 
@@ -40,14 +41,21 @@ impl<'p> Solver<'p> {
         if !self.prefers_short_lists {
             return tree;
         }
-        self.fallible.narrowed(&tree, COMFORTABLE_LINKS, WORTH_OF_COMFORT).unwrap_or(tree)
+        self.fallible
+            .narrowed(&tree, COMFORTABLE_LINKS, WORTH_OF_COMFORT)
+            .unwrap_or(tree)
     }
 
     /// A solver that allows no long list, if `tree` has one and the `fresh` tree does without.
     pub fn capped_if_longer(&self, tree: &Tree, fresh: &Tree) -> Option<Solver<'p>> {
-        let capped = self.prefers_short_lists.then(|| self.fallible.with_max_links(COMFORTABLE_LINKS))?;
+        let capped = self
+            .prefers_short_lists
+            .then(|| self.fallible.with_max_links(COMFORTABLE_LINKS))?;
         let is_longer = capped.check(tree).is_err() && capped.check(fresh).is_ok();
-        is_longer.then_some(Solver { fallible: capped, ..*self })
+        is_longer.then_some(Solver {
+            fallible: capped,
+            ..*self
+        })
     }
 
     pub fn resolve(&self, start: &WarmStart, charge: f64, effort: Effort) -> Result<Tree, Error> {

@@ -22,14 +22,25 @@ pub struct Weights {
 
 impl Weights {
     pub fn new(site: &Site, views: &Views, settings: &Settings) -> Weights {
-        let stated =
-            |id| site[id].document.as_ref().and_then(|document| document.front.views).filter(|_| views[id].raw == 0);
+        let stated = |id| {
+            site[id]
+                .document
+                .as_ref()
+                .and_then(|document| document.front.views)
+                .filter(|_| views[id].raw == 0)
+        };
         let faded: PerId<Option<f64>> = site
             .nodes
             .iter()
-            .map(|(id, node)| node.is_destination.then(|| stated(id).map_or(views[id].faded, |views| views as f64)))
+            .map(|(id, node)| {
+                node.is_destination
+                    .then(|| stated(id).map_or(views[id].faded, |views| views as f64))
+            })
             .collect();
-        let (count, total) = (faded.values().flatten().count(), faded.values().flatten().sum::<f64>());
+        let (count, total) = (
+            faded.values().flatten().count(),
+            faded.values().flatten().sum::<f64>(),
+        );
         let prior = match settings.prior {
             _ if total == 0.0 => 1.0,
             // A destination with no weight at all would count as optional.
@@ -39,7 +50,11 @@ impl Weights {
         let amounts = faded.map(|views| views.map_or(0.0, |views| views + prior));
         let sum = amounts.values().sum::<f64>().max(f64::MIN_POSITIVE);
         Weights {
-            views: site.nodes.ids().map(|id| stated(id).unwrap_or(views[id].raw)).collect(),
+            views: site
+                .nodes
+                .ids()
+                .map(|id| stated(id).unwrap_or(views[id].raw))
+                .collect(),
             shares: amounts.map(|amount| amount / sum),
             amounts,
             mean_share: 1.0 / count.max(1) as f64,

@@ -18,21 +18,37 @@ pub struct Wishes {
 impl Wishes {
     pub fn all(site: &Site, lock: Option<&Lock>, settings: &Settings) -> Wishes {
         let half_of_home_page = settings.max_links.map_or(usize::MAX, |links| links / 2);
-        let wanted = settings.latest.unwrap_or(DEFAULT_LATEST.min(half_of_home_page));
+        let wanted = settings
+            .latest
+            .unwrap_or(DEFAULT_LATEST.min(half_of_home_page));
         let count = match lock {
             Some(lock) if settings.lock_use == LockUse::Locked => wanted.min(lock.latest),
             _ => wanted,
         };
-        Wishes { latest: latest::posts(site, count), keeps_to_outline: site.has_outline() }
+        Wishes {
+            latest: latest::posts(site, count),
+            keeps_to_outline: site.has_outline(),
+        }
     }
 
     /// What to try next, if no tree grants these.
     pub fn fewer(&self, settings: &Settings) -> Option<Wishes> {
         let is_locked = settings.lock_use == LockUse::Locked;
-        if !self.latest.is_empty() && settings.latest.is_none() && settings.max_links.is_some() && !is_locked {
-            return Some(Wishes { latest: Vec::new(), ..*self });
+        if !self.latest.is_empty()
+            && settings.latest.is_none()
+            && settings.max_links.is_some()
+            && !is_locked
+        {
+            return Some(Wishes {
+                latest: Vec::new(),
+                ..*self
+            });
         }
-        let may_be_in_the_way = self.keeps_to_outline && (is_locked || settings.max_links.is_some());
-        may_be_in_the_way.then(|| Wishes { keeps_to_outline: false, ..self.clone() })
+        let may_be_in_the_way =
+            self.keeps_to_outline && (is_locked || settings.max_links.is_some());
+        may_be_in_the_way.then(|| Wishes {
+            keeps_to_outline: false,
+            ..self.clone()
+        })
     }
 }

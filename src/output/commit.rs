@@ -29,13 +29,24 @@ enum Removal {
 impl Output {
     pub fn commit(&mut self, solved: Option<Solved>, warnings: &mut Warnings) -> Result<Written> {
         let files = self.take_files();
-        let is_wanted = |path: &str| files.binary_search_by(|file| file.entry.path.as_str().cmp(path)).is_ok();
+        let is_wanted = |path: &str| {
+            files
+                .binary_search_by(|file| file.entry.path.as_str().cmp(path))
+                .is_ok()
+        };
         let stale = stale::find(&self.old.manifest, &self.folder, is_wanted, warnings);
         let removal = self.check_ways(&files, &stale, warnings)?;
 
-        let changed = files.iter().filter(|file| file.state == State::Staged).count();
+        let changed = files
+            .iter()
+            .filter(|file| file.state == State::Staged)
+            .count();
         let new = Manifest::new(solved, files.into_iter().map(|file| file.entry).collect());
-        let written = Written { changed, unchanged: new.files.len() - changed, removed: stale.len() };
+        let written = Written {
+            changed,
+            unchanged: new.files.len() - changed,
+            removed: stale.len(),
+        };
         let old = &self.old.manifest;
         if changed > 0 || new.files != old.files || new.solved != old.solved {
             self.swap_in(&new, &stale, removal)?;
@@ -44,7 +55,12 @@ impl Output {
     }
 
     /// Fails if something of the user's stands where a staged file is to go.
-    fn check_ways(&self, files: &[Placed], stale: &[&str], warnings: &mut Warnings) -> Result<Removal> {
+    fn check_ways(
+        &self,
+        files: &[Placed],
+        stale: &[&str],
+        warnings: &mut Warnings,
+    ) -> Result<Removal> {
         if self.was_empty {
             return Ok(Removal::AfterTheMove);
         }
@@ -52,7 +68,11 @@ impl Output {
         for file in files.iter().filter(|file| file.state == State::Staged) {
             ways.check(&file.entry.path, warnings)?;
         }
-        Ok(if ways.need_stale_files_gone() { Removal::BeforeTheMove } else { Removal::AfterTheMove })
+        Ok(if ways.need_stale_files_gone() {
+            Removal::BeforeTheMove
+        } else {
+            Removal::AfterTheMove
+        })
     }
 
     /// At every moment the folder's manifest lists every file of ours, so that the build after a

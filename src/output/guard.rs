@@ -12,20 +12,39 @@ use crate::paths::resolved;
 pub fn check_apart_from_sources(settings: &Settings) -> Result<()> {
     let out = resolved(&settings.out);
     let refuse = |what: String| {
-        Err(Diagnostic::new(what).in_file(&settings.out).remedy("choose a folder of its own with -o, such as public"))
+        Err(Diagnostic::new(what)
+            .in_file(&settings.out)
+            .remedy("choose a folder of its own with -o, such as public"))
     };
     if out.exists() && !out.is_dir() {
         return refuse("the output folder is a file".into());
     }
     let inputs = settings.other_inputs();
-    let sources = [&settings.content, &settings.root].into_iter().chain(&inputs).filter(|path| path.exists());
-    if let Some(source) = sources.into_iter().find(|source| resolved(source).starts_with(&out)) {
-        return refuse(format!("the output folder holds the site's sources ({})", source.display()));
+    let sources = [&settings.content, &settings.root]
+        .into_iter()
+        .chain(&inputs)
+        .filter(|path| path.exists());
+    if let Some(source) = sources
+        .into_iter()
+        .find(|source| resolved(source).starts_with(&out))
+    {
+        return refuse(format!(
+            "the output folder holds the site's sources ({})",
+            source.display()
+        ));
     }
     // Output within the content is left out of the scan, which only a site root can afford.
-    let content = Some(&settings.content).filter(|content| !resolved(&settings.root).starts_with(resolved(content)));
-    match inputs.iter().chain(content).find(|source| out.starts_with(resolved(source))) {
-        Some(source) => refuse(format!("the output folder lies among the site's sources, in {}", source.display())),
+    let content = Some(&settings.content)
+        .filter(|content| !resolved(&settings.root).starts_with(resolved(content)));
+    match inputs
+        .iter()
+        .chain(content)
+        .find(|source| out.starts_with(resolved(source)))
+    {
+        Some(source) => refuse(format!(
+            "the output folder lies among the site's sources, in {}",
+            source.display()
+        )),
         None => Ok(()),
     }
 }
@@ -41,13 +60,20 @@ impl Claim {
     /// Waits for any other build of the same folder.
     pub fn take(folder: &Path) -> Result<Claim> {
         let attempt = || -> io::Result<Option<Claim>> {
-            let missing = folder.ancestors().take_while(|folder| !folder.as_os_str().is_empty() && !folder.exists());
+            let missing = folder
+                .ancestors()
+                .take_while(|folder| !folder.as_os_str().is_empty() && !folder.exists());
             let created = missing.map(Path::to_owned).collect();
             fs::create_dir_all(folder)?;
-            Ok(lock(folder)?.map(|lock| Claim { _lock: lock, created }))
+            Ok(lock(folder)?.map(|lock| Claim {
+                _lock: lock,
+                created,
+            }))
         };
         loop {
-            if let Some(claim) = attempt().map_err(|error| Diagnostic::io("write", folder, &error))? {
+            if let Some(claim) =
+                attempt().map_err(|error| Diagnostic::io("write", folder, &error))?
+            {
                 return Ok(claim);
             }
         }
@@ -72,7 +98,9 @@ fn lock(folder: &Path) -> io::Result<Option<File>> {
     // Some network file systems have no locks; a build is still worth more than none.
     _ = file.lock();
     let locked = file.metadata()?.ino();
-    Ok(fs::metadata(folder).is_ok_and(|now| now.ino() == locked).then_some(file))
+    Ok(fs::metadata(folder)
+        .is_ok_and(|now| now.ino() == locked)
+        .then_some(file))
 }
 
 #[cfg(not(unix))]

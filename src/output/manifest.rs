@@ -24,7 +24,8 @@ impl Digest {
     }
 
     pub fn of_file(path: &Path) -> io::Result<Digest> {
-        let (mut file, mut hash, mut buffer) = (File::open(path)?, Xxh3Default::new(), [0; 16 << 10]);
+        let (mut file, mut hash, mut buffer) =
+            (File::open(path)?, Xxh3Default::new(), [0; 16 << 10]);
         loop {
             match file.read(&mut buffer)? {
                 0 => return Ok(Digest(hash.digest())),
@@ -61,7 +62,11 @@ impl Manifest {
     pub fn new(solved: Option<Solved>, mut files: Vec<Entry>) -> Manifest {
         files.sort_unstable();
         files.dedup();
-        Manifest { version: VERSION, solved, files }
+        Manifest {
+            version: VERSION,
+            solved,
+            files,
+        }
     }
 
     pub fn load(folder: &Path) -> Result<Found> {
@@ -71,15 +76,23 @@ impl Manifest {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Found::Nothing),
             Err(error) => return Err(Diagnostic::io("read", &path, &error)),
         };
-        if let Ok(Manifest { version: VERSION, solved, files }) = serde_json::from_slice(&bytes) {
+        if let Ok(Manifest {
+            version: VERSION,
+            solved,
+            files,
+        }) = serde_json::from_slice(&bytes)
+        {
             return Ok(Found::Whole(Manifest::new(solved, files)));
         }
-        match serde_json::from_slice::<serde_json::Value>(&bytes).ok().and_then(|value| value["version"].as_u64()) {
-            Some(version) if version > VERSION => {
-                Err(Diagnostic::new(format!("the manifest has version {version}, from a newer css-build"))
-                    .in_file(&path)
-                    .remedy("upgrade css-build, or build into an empty folder"))
-            }
+        match serde_json::from_slice::<serde_json::Value>(&bytes)
+            .ok()
+            .and_then(|value| value["version"].as_u64())
+        {
+            Some(version) if version > VERSION => Err(Diagnostic::new(format!(
+                "the manifest has version {version}, from a newer css-build"
+            ))
+            .in_file(&path)
+            .remedy("upgrade css-build, or build into an empty folder")),
             _ => Ok(Found::Damaged),
         }
     }
@@ -90,7 +103,14 @@ impl Manifest {
 
     /// Where the entries for `path` are.
     pub fn positions(&self, path: &str) -> std::ops::Range<usize> {
-        let start = self.files.partition_point(|entry| entry.path.as_str() < path);
-        start..start + self.files[start..].iter().take_while(|entry| entry.path == path).count()
+        let start = self
+            .files
+            .partition_point(|entry| entry.path.as_str() < path);
+        start
+            ..start
+                + self.files[start..]
+                    .iter()
+                    .take_while(|entry| entry.path == path)
+                    .count()
     }
 }

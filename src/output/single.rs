@@ -23,16 +23,24 @@ impl Pending {
     pub fn new(path: &Path, text: &str) -> io::Result<Pending> {
         remove_abandoned(folder_of(path));
         if std::fs::read(path).is_ok_and(|present| crate::text::decode::decoded(present) == text) {
-            return Ok(Pending { path: path.to_owned(), temporary: None });
+            return Ok(Pending {
+                path: path.to_owned(),
+                temporary: None,
+            });
         }
         std::fs::create_dir_all(folder_of(path))?;
         // Made by hand, since a temporary file's own permissions would keep others from reading it.
         let create = |path: &Path| std::fs::File::create_new(path);
-        let mut temporary = tempfile::Builder::new().prefix(TEMPORARY).make_in(folder_of(path), create)?;
+        let mut temporary = tempfile::Builder::new()
+            .prefix(TEMPORARY)
+            .make_in(folder_of(path), create)?;
         _ = temporary.as_file().lock();
         temporary.write_all(text.as_bytes())?;
         temporary.as_file().sync_all()?;
-        Ok(Pending { path: path.to_owned(), temporary: Some(temporary) })
+        Ok(Pending {
+            path: path.to_owned(),
+            temporary: Some(temporary),
+        })
     }
 
     /// Like [`Pending::new`], but a symbolic link stays, and the file that it leads to is written.
@@ -51,35 +59,49 @@ impl Pending {
     pub fn ours(path: &Path, text: &str) -> Result<Pending> {
         let has_mark = |present: Vec<u8>| {
             present.is_empty()
-                || memchr::memmem::find(&present[..present.len().min(500)], GENERATED_MARK.as_bytes()).is_some()
+                || memchr::memmem::find(
+                    &present[..present.len().min(500)],
+                    GENERATED_MARK.as_bytes(),
+                )
+                .is_some()
         };
         if path.is_dir() {
-            return Err(Diagnostic::new("this is a folder").in_file(path).remedy("name a file with -o"));
+            return Err(Diagnostic::new("this is a folder")
+                .in_file(path)
+                .remedy("name a file with -o"));
         }
         if path.exists() && !std::fs::read(path).is_ok_and(has_mark) {
-            return Err(Diagnostic::new("this file exists, and css-build did not write it")
-                .in_file(path)
-                .remedy("move it away, or name another file with -o"));
+            return Err(
+                Diagnostic::new("this file exists, and css-build did not write it")
+                    .in_file(path)
+                    .remedy("move it away, or name another file with -o"),
+            );
         }
         Pending::new(path, text).map_err(|error| Diagnostic::io("write", path, &error))
     }
 
     /// Puts the file in its place in one step.
     pub fn commit(self) -> Result<()> {
-        let Some(temporary) = self.temporary else { return Ok(()) };
-        temporary.persist(&self.path).map(drop).map_err(|failure| Diagnostic::io("write", &self.path, &failure.error))
+        let Some(temporary) = self.temporary else {
+            return Ok(());
+        };
+        temporary
+            .persist(&self.path)
+            .map(drop)
+            .map_err(|failure| Diagnostic::io("write", &self.path, &failure.error))
     }
 }
 
 /// Removes the temporary files of runs that were killed. A live run locks its own before it writes.
 fn remove_abandoned(folder: &Path) {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    for path in
-        entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(TEMPORARY)).map(|entry| entry.path())
+    for path in entries
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with(TEMPORARY))
+        .map(|entry| entry.path())
     {
-        if std::fs::File::open(&path)
-            .is_ok_and(|file| file.metadata().is_ok_and(|found| found.len() > 0) && file.try_lock().is_ok())
-        {
+        if std::fs::File::open(&path).is_ok_and(|file| {
+            file.metadata().is_ok_and(|found| found.len() > 0) && file.try_lock().is_ok()
+        }) {
             _ = std::fs::remove_file(path);
         }
     }

@@ -22,13 +22,21 @@ pub fn find<'m>(
             continue;
         }
         let digest = Digest::of_file(&file).ok();
-        if versions.iter().any(|version| Some(version.digest) == digest) {
+        if versions
+            .iter()
+            .any(|version| Some(version.digest) == digest)
+        {
             stale.push(path);
         } else {
             let problem = Diagnostic::new(
                 "this file is no longer part of the site, but it has been changed since it was written, so it is kept",
             );
-            warnings.add(Flaw::Output, problem.in_file(file).remedy("delete it if it is not needed"));
+            warnings.add(
+                Flaw::Output,
+                problem
+                    .in_file(file)
+                    .remedy("delete it if it is not needed"),
+            );
         }
     }
     stale
@@ -38,7 +46,9 @@ pub fn find<'m>(
 fn lies_inside(path: &Path, folder: &Path) -> bool {
     let mut reached = folder.to_owned();
     for part in path.components() {
-        let Component::Normal(name) = part else { return false };
+        let Component::Normal(name) = part else {
+            return false;
+        };
         reached.push(name);
         let is_real = fs::symlink_metadata(&reached).is_ok_and(|found| !found.is_symlink());
         if name == ".git" || !is_real {

@@ -14,25 +14,42 @@ pub fn read_current_site(settings: &Settings, warnings: &mut Warnings) -> Result
 }
 
 /// A site gets the graph of the first edition if only that has a tree for it.
-pub fn read_site(settings: &Settings, lock: Option<Lock>, warnings: &mut Warnings) -> Result<ReadSite> {
+pub fn read_site(
+    settings: &Settings,
+    lock: Option<Lock>,
+    warnings: &mut Warnings,
+) -> Result<ReadSite> {
     let current = read_current_site(settings, warnings)?;
-    let locked = lock.as_ref().filter(|_| settings.lock_use == LockUse::Locked);
+    let locked = lock
+        .as_ref()
+        .filter(|_| settings.lock_use == LockUse::Locked);
     let may_be_carried_over = locked.is_some() && current.site.may_differ_from_its_lock();
-    let has_controls = current.site.nodes.values().any(|node| !node.controls().is_empty());
+    let has_controls = current
+        .site
+        .nodes
+        .values()
+        .any(|node| !node.controls().is_empty());
     let has_tree = |site: &Site| match locked {
         Some(lock) => Navigation::fits(lock, site, settings),
-        None => settings.max_links.is_none() || !has_controls || Navigation::is_possible(site, settings),
+        None => {
+            settings.max_links.is_none() || !has_controls || Navigation::is_possible(site, settings)
+        }
     };
     if !(current.site.differs_by_edition() || may_be_carried_over) || has_tree(&current.site) {
         return Ok(ReadSite { lock, ..current });
     }
     if current.site.differs_by_edition() {
-        let first = Reading { edition: Edition::First, ..Reading::CURRENT }.site(settings, &mut Warnings::default())?;
+        let first = Reading {
+            edition: Edition::First,
+            ..Reading::CURRENT
+        }
+        .site(settings, &mut Warnings::default())?;
         if has_tree(&first.site) {
             return Ok(ReadSite { lock, ..first });
         }
     }
-    let carried_over =
-        locked.filter(|_| may_be_carried_over).and_then(|lock| former::carry_over(lock, &current.site, settings));
+    let carried_over = locked
+        .filter(|_| may_be_carried_over)
+        .and_then(|lock| former::carry_over(lock, &current.site, settings));
     Ok(carried_over.unwrap_or(ReadSite { lock, ..current }))
 }

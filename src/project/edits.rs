@@ -20,17 +20,34 @@ impl Project {
             return;
         }
         let content = resolved(&self.settings.content);
-        let sources = changed.iter().filter_map(|path| path.strip_prefix(&content).ok());
-        let edited: Vec<Id> = sources.filter_map(|source| self.read_text_again(source)).collect();
+        let sources = changed
+            .iter()
+            .filter_map(|path| path.strip_prefix(&content).ok());
+        let edited: Vec<Id> = sources
+            .filter_map(|source| self.read_text_again(source))
+            .collect();
         if !edited.is_empty() {
             // The whole build that follows reports any error.
-            _ = render::render_only(&edited, &Bodies::new(&self.site, &self.settings), &self.navigation, sink);
+            _ = render::render_only(
+                &edited,
+                &Bodies::new(&self.site, &self.settings),
+                &self.navigation,
+                sink,
+            );
         }
     }
 
     fn read_text_again(&mut self, source: &Path) -> Option<Id> {
         let source = SourcePath::new(source);
-        let id = self.site.nodes.ids().find(|&id| self.site[id].source() == Some(&source))?;
-        self.site[id].document.as_mut()?.read_text_again().then_some(id)
+        let id = self
+            .site
+            .nodes
+            .ids()
+            .find(|&id| self.site[id].source() == Some(&source))?;
+        self.site[id]
+            .document
+            .as_mut()?
+            .read_text_again()
+            .then_some(id)
     }
 }

@@ -23,11 +23,19 @@ pub struct Start {
 
 impl Start {
     /// `lock` is what the file has for `scope`.
-    pub fn new(lock: Option<Lock>, scope: &Scope, arrangement: Arrangement, settings: &Settings) -> Result<Start> {
+    pub fn new(
+        lock: Option<Lock>,
+        scope: &Scope,
+        arrangement: Arrangement,
+        settings: &Settings,
+    ) -> Result<Start> {
         let misfit = |reason: String| Err(lock::misfit(&settings.lock(), &[reason]));
         let is_locked = settings.lock_use == LockUse::Locked;
         match lock {
-            Some(lock) if lock.arrangement == arrangement => Ok(Start { lock: Some(lock), changes_layout: false }),
+            Some(lock) if lock.arrangement == arrangement => Ok(Start {
+                lock: Some(lock),
+                changes_layout: false,
+            }),
             Some(lock) if is_locked => misfit(format!(
                 "it has layout = \"{}\", and this run \"{}\"",
                 lock.arrangement.name(),
@@ -35,7 +43,10 @@ impl Start {
             )),
             None if is_locked && scope.is_main() => misfit("it lacks the main navigation".into()),
             None if is_locked => misfit(format!("it lacks the navigation `{scope}`")),
-            other => Ok(Start { lock: None, changes_layout: other.is_some() }),
+            other => Ok(Start {
+                lock: None,
+                changes_layout: other.is_some(),
+            }),
         }
     }
 
@@ -64,12 +75,21 @@ pub fn prepare<'l>(
     if others == Others::Drop {
         file.parts.clear();
     }
-    file.parts.extend(locks.into_iter().map(|(scope, lock)| (scope.clone(), lock.clone())));
+    file.parts.extend(
+        locks
+            .into_iter()
+            .map(|(scope, lock)| (scope.clone(), lock.clone())),
+    );
     let path = settings.lock();
     match Pending::through_links(&path, &file.to_text()) {
         Ok(pending) => Ok(Some(pending)),
         // A read-only checkout can still be built into a folder elsewhere.
-        Err(error) if matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) => {
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem
+            ) =>
+        {
             warnings.add(Flaw::Output, Diagnostic::io("write", &path, &error));
             Ok(None)
         }

@@ -36,7 +36,11 @@ pub struct Origin {
 impl Menu {
     /// What tells it from the site's other navigations: "api (de)".
     pub fn heading(&self) -> String {
-        let language = self.origin.language.as_ref().unwrap_or(&self.project.settings.language.tag);
+        let language = self
+            .origin
+            .language
+            .as_ref()
+            .unwrap_or(&self.project.settings.language.tag);
         match &self.origin.name {
             Some(name) if self.origin.language.is_some() => format!("{name} ({language})"),
             Some(name) => name.clone(),
@@ -47,8 +51,16 @@ impl Menu {
 
 impl Menus {
     pub fn of(project: Project) -> Menus {
-        let all = vec![Menu { project, origin: Origin::default() }];
-        Menus { all, notes: Vec::new(), withheld: BTreeSet::new(), others: Others::Drop }
+        let all = vec![Menu {
+            project,
+            origin: Origin::default(),
+        }];
+        Menus {
+            all,
+            notes: Vec::new(),
+            withheld: BTreeSet::new(),
+            others: Others::Drop,
+        }
     }
 
     pub fn first(&self) -> &Project {
@@ -61,7 +73,9 @@ impl Menus {
 
     /// The new lock, to be committed once all else has succeeded; `None` under `--locked`.
     pub fn prepare_lock(&self, warnings: &mut Warnings) -> Result<Option<Pending>> {
-        let locks = self.projects().map(|project| (&project.scope, &project.navigation.lock));
+        let locks = self
+            .projects()
+            .map(|project| (&project.scope, &project.navigation.lock));
         let settings = &self.first().settings;
         locks::prepare(locks, self.others, settings.generator, settings, warnings)
     }

@@ -34,17 +34,32 @@ pub struct Project {
 impl Project {
     /// Reads content and stats, and chooses the tree. Writes nothing.
     pub fn plan(settings: Settings, warnings: &mut Warnings) -> Result<Project> {
-        let Start { lock, changes_layout } = Start::of_tree(&settings)?;
+        let Start {
+            lock,
+            changes_layout,
+        } = Start::of_tree(&settings)?;
         let read = read_site(&settings, lock, warnings)?;
-        Ok(Project { changes_layout, ..Project::of_read_site(read, settings, warnings)? })
+        Ok(Project {
+            changes_layout,
+            ..Project::of_read_site(read, settings, warnings)?
+        })
     }
 
-    pub(super) fn of_read_site(read: ReadSite, settings: Settings, warnings: &mut Warnings) -> Result<Project> {
+    pub(super) fn of_read_site(
+        read: ReadSite,
+        settings: Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Project> {
         let (navigation, stats) = navigate(&read, &settings, None, warnings)?;
         Ok(Project::new(settings, read.site, navigation, stats))
     }
 
-    pub(super) fn new(settings: Settings, site: Site, navigation: Navigation, stats: Option<Arc<Summary>>) -> Project {
+    pub(super) fn new(
+        settings: Settings,
+        site: Site,
+        navigation: Navigation,
+        stats: Option<Arc<Summary>>,
+    ) -> Project {
         Project {
             settings,
             site,
@@ -64,22 +79,37 @@ impl Project {
         warnings: &mut Warnings,
     ) -> Result<Project> {
         if settings.layout == Some(Arrangement::Shortcuts) {
-            let problem =
-                Diagnostic::new("layout = \"shortcuts\" is for exports and plugins; a build always shows a tree");
-            return Err(settings.at_key(&["layout"], problem).remedy("remove the key, or run `css-build export`"));
+            let problem = Diagnostic::new(
+                "layout = \"shortcuts\" is for exports and plugins; a build always shows a tree",
+            );
+            return Err(settings
+                .at_key(&["layout"], problem)
+                .remedy("remove the key, or run `css-build export`"));
         }
-        let Start { lock, changes_layout } = Start::of_tree(&settings)?;
+        let Start {
+            lock,
+            changes_layout,
+        } = Start::of_tree(&settings)?;
         let read = read_site(&settings, lock, warnings)?;
         let bodies = Bodies::new(&read.site, &settings);
-        let (navigation, stats) = bodies.render_during(sink, || navigate(&read, &settings, remembered, warnings))?;
+        let (navigation, stats) =
+            bodies.render_during(sink, || navigate(&read, &settings, remembered, warnings))?;
         render::render(&bodies, &navigation, sink, warnings)?;
         let included = bodies.included();
         drop(bodies);
-        Ok(Project { included, changes_layout, ..Project::new(settings, read.site, navigation, stats) })
+        Ok(Project {
+            included,
+            changes_layout,
+            ..Project::new(settings, read.site, navigation, stats)
+        })
     }
 
     /// Plans, renders and writes the site, and then the lock.
-    pub fn build(settings: Settings, force: bool, warnings: &mut Warnings) -> Result<(Project, Written)> {
+    pub fn build(
+        settings: Settings,
+        force: bool,
+        warnings: &mut Warnings,
+    ) -> Result<(Project, Written)> {
         content::check_folder(&settings)?;
         // Claimed before the lock is read, so that a second build starts from the first one's lock.
         let mut output = Output::open(&settings, force, warnings)?;
@@ -104,6 +134,16 @@ fn navigate(
     remembered: Option<Solved>,
     warnings: &mut Warnings,
 ) -> Result<(Navigation, Option<Arc<Summary>>)> {
-    let Loaded { views, summary } = stats::load(&[&read.site], &read.elsewhere, false, settings, warnings)?;
-    Ok((Navigation::choose(&read.site, &views[0], read.lock.as_ref(), settings, remembered)?, summary.map(Arc::new)))
+    let Loaded { views, summary } =
+        stats::load(&[&read.site], &read.elsewhere, false, settings, warnings)?;
+    Ok((
+        Navigation::choose(
+            &read.site,
+            &views[0],
+            read.lock.as_ref(),
+            settings,
+            remembered,
+        )?,
+        summary.map(Arc::new),
+    ))
 }

@@ -24,11 +24,17 @@ pub struct Reading<'r> {
 }
 
 impl Reading<'_> {
-    pub const CURRENT: Reading<'static> = Reading { edition: Edition::Current, naming: Naming::Current, revise: None };
+    pub const CURRENT: Reading<'static> = Reading {
+        edition: Edition::Current,
+        naming: Naming::Current,
+        revise: None,
+    };
 
     /// With no lock yet.
     pub fn site(self, settings: &Settings, warnings: &mut Warnings) -> Result<ReadSite> {
-        let generator = settings.generator.map(|generator| GeneratorSite::find(generator, settings));
+        let generator = settings
+            .generator
+            .map(|generator| GeneratorSite::find(generator, settings));
         let mut content = content::load(settings, self.revise, warnings)?;
         content.naming = self.naming;
         if let Some(generator) = &generator {
@@ -36,6 +42,13 @@ impl Reading<'_> {
         }
         let site = Site::from_content(content, self.edition, settings, warnings)?;
         let base_url = generator.and_then(|generator| generator.base_url());
-        Ok(ReadSite { site, elsewhere: Elsewhere { base_url, ..Elsewhere::default() }, lock: None })
+        Ok(ReadSite {
+            site,
+            elsewhere: Elsewhere {
+                base_url,
+                ..Elsewhere::default()
+            },
+            lock: None,
+        })
     }
 }

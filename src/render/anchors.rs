@@ -27,26 +27,50 @@ struct IncludesOnly<'i> {
 
 impl Surroundings for IncludesOnly<'_> {
     fn include(&mut self, include: &Include<'_>, _: usize, _: bool) -> Option<String> {
-        self.includes.read(include, self.from, &mut self.allowance).ok()
+        self.includes
+            .read(include, self.from, &mut self.allowance)
+            .ok()
     }
 }
 
 impl Anchors {
     pub fn of(id: Id, site: &Site, includes: &Includes<'_>, settings: &Settings) -> Anchors {
-        let Some(document) = &site[id].document else { return Anchors::default() };
-        let surroundings = &mut IncludesOnly { includes, from: &document.file.path, allowance: Allowance::default() };
-        let sorted =
-            markdown::render(&site.markdown(id, settings), &settings.language.words, None, surroundings).anchors;
-        let by_skeleton =
-            sorted.iter().enumerate().rev().map(|(index, anchor)| (slug::skeleton(anchor), index)).collect();
-        Anchors { sorted, by_skeleton }
+        let Some(document) = &site[id].document else {
+            return Anchors::default();
+        };
+        let surroundings = &mut IncludesOnly {
+            includes,
+            from: &document.file.path,
+            allowance: Allowance::default(),
+        };
+        let sorted = markdown::render(
+            &site.markdown(id, settings),
+            &settings.language.words,
+            None,
+            surroundings,
+        )
+        .anchors;
+        let by_skeleton = sorted
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, anchor)| (slug::skeleton(anchor), index))
+            .collect();
+        Anchors {
+            sorted,
+            by_skeleton,
+        }
     }
 
     /// The one that `fragment` means. Other generators' rules differ from ours in their
     /// punctuation, so that is forgiven. Obsidian names a heading below another as `A#B`.
     pub fn find(&self, fragment: &str) -> Option<String> {
         let wanted = url::decoded(fragment);
-        if self.sorted.binary_search_by(|anchor| anchor.as_str().cmp(&wanted)).is_ok() {
+        if self
+            .sorted
+            .binary_search_by(|anchor| anchor.as_str().cmp(&wanted))
+            .is_ok()
+        {
             return Some(url::encoded(&wanted));
         }
         let skeletons = [&wanted, wanted.rsplit('#').next()?].map(slug::skeleton);

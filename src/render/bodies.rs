@@ -45,7 +45,11 @@ impl<'b> Bodies<'b> {
         }
         let ids: Vec<Id> = self.site.nodes.ids().collect();
         let budget = AHEAD_BYTES + AHEAD_BYTES_PER_PAGE * ids.len();
-        let (is_done, next, held) = (AtomicBool::new(false), AtomicUsize::new(0), AtomicUsize::new(0));
+        let (is_done, next, held) = (
+            AtomicBool::new(false),
+            AtomicUsize::new(0),
+            AtomicUsize::new(0),
+        );
         let work_ahead = || {
             while !is_done.load(Ordering::Relaxed)
                 && let Some(&id) = ids.get(next.fetch_add(1, Ordering::Relaxed))
@@ -55,7 +59,9 @@ impl<'b> Bodies<'b> {
                     let mut body = self.render(id);
                     body.rendered.html.shrink_to_fit();
                     held.fetch_add(body.rendered.html.len(), Ordering::Relaxed);
-                    *self.ready[id].lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(body));
+                    *self.ready[id]
+                        .lock()
+                        .unwrap_or_else(PoisonError::into_inner) = Some(Box::new(body));
                 }
             }
         };
@@ -73,23 +79,36 @@ impl<'b> Bodies<'b> {
 
     /// The body of `id`, rendered now unless it was rendered ahead.
     pub fn take(&self, id: Id) -> Body {
-        let ready = self.ready[id].lock().unwrap_or_else(PoisonError::into_inner).take();
+        let ready = self.ready[id]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
         ready.map_or_else(|| self.render(id), |body| *body)
     }
 
     /// The page's description, or else the start of its text.
     pub(super) fn summary(&self, id: Id) -> String {
-        self.site[id].description().map_or_else(|| self.take(id).rendered.summary, str::to_owned)
+        self.site[id]
+            .description()
+            .map_or_else(|| self.take(id).rendered.summary, str::to_owned)
     }
 
     /// The files that the pages rendered so far include.
     pub fn included(&self) -> Vec<PathBuf> {
-        self.links.get().map(|links| links.includes().asked_for()).unwrap_or_default()
+        self.links
+            .get()
+            .map(|links| links.includes().asked_for())
+            .unwrap_or_default()
     }
 
     fn render(&self, id: Id) -> Body {
-        let links =
-            self.links.get_or_init(|| Links::new(self.site, self.settings, file_names::urls(!self.feed.is_empty())));
+        let links = self.links.get_or_init(|| {
+            Links::new(
+                self.site,
+                self.settings,
+                file_names::urls(!self.feed.is_empty()),
+            )
+        });
         surroundings::render(id, links, self.highlighter.as_ref())
     }
 }

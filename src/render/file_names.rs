@@ -9,5 +9,9 @@ pub const SITEMAP: &str = "sitemap.xml";
 
 /// The URLs that pages may link to.
 pub fn urls(has_feed: bool) -> Vec<Url> {
-    [STYLESHEET, SITEMAP, &NOT_FOUND[1..]].into_iter().chain(has_feed.then_some(FEED)).map(Url::of_file).collect()
+    [STYLESHEET, SITEMAP, &NOT_FOUND[1..]]
+        .into_iter()
+        .chain(has_feed.then_some(FEED))
+        .map(Url::of_file)
+        .collect()
 }

@@ -32,7 +32,11 @@ impl<'s> Paths<'s> {
         let mut folded = Vec::new();
         for (path, target) in entries {
             let path = text::nfc(path.as_ref().trim_matches('/'));
-            folded.extend(Some(text::fold(&path)).filter(|fold| *fold != path).map(|fold| (fold.into_owned(), target)));
+            folded.extend(
+                Some(text::fold(&path))
+                    .filter(|fold| *fold != path)
+                    .map(|fold| (fold.into_owned(), target)),
+            );
             paths.0.entry(path.into_owned()).or_insert(target);
         }
         for (path, target) in folded {
@@ -42,7 +46,10 @@ impl<'s> Paths<'s> {
     }
 
     fn get(&self, path: &str) -> Option<Target<'s>> {
-        self.0.get(path).or_else(|| self.0.get(&*text::fold(path))).copied()
+        self.0
+            .get(path)
+            .or_else(|| self.0.get(&*text::fold(path)))
+            .copied()
     }
 }
 
@@ -70,10 +77,22 @@ pub struct Resolved {
 
 impl<'s> Links<'s> {
     pub fn new(site: &'s Site, settings: &'s Settings, generated: Vec<Url>) -> Links<'s> {
-        let nodes = site.nodes.iter().map(|(id, node)| (&node.url, Target::Node(id)));
-        let files = site.assets.iter().map(|asset| &asset.url).chain(site.nodes.values().filter_map(Node::list_url));
-        let redirects = site.redirects.iter().map(|(url, id)| (url, Target::Node(*id)));
-        let all = nodes.chain(files.map(|url| (url, Target::File(url)))).chain(redirects);
+        let nodes = site
+            .nodes
+            .iter()
+            .map(|(id, node)| (&node.url, Target::Node(id)));
+        let files = site
+            .assets
+            .iter()
+            .map(|asset| &asset.url)
+            .chain(site.nodes.values().filter_map(Node::list_url));
+        let redirects = site
+            .redirects
+            .iter()
+            .map(|(url, id)| (url, Target::Node(*id)));
+        let all = nodes
+            .chain(files.map(|url| (url, Target::File(url))))
+            .chain(redirects);
         Links {
             site,
             settings,
@@ -90,19 +109,37 @@ impl<'s> Links<'s> {
     pub fn includes(&self) -> &Includes<'s> {
         let Links { site, settings, .. } = *self;
         self.includes.get_or_init(|| {
-            let assets = site.assets.iter().filter(|asset| !asset.is_static).map(|asset| &asset.file.source);
-            Includes::new(site.nodes.values().filter_map(Node::source).chain(assets), &site.withheld.pages, settings)
+            let assets = site
+                .assets
+                .iter()
+                .filter(|asset| !asset.is_static)
+                .map(|asset| &asset.file.source);
+            Includes::new(
+                site.nodes.values().filter_map(Node::source).chain(assets),
+                &site.withheld.pages,
+                settings,
+            )
         })
     }
 
     /// `id` has its caret.
     pub fn names_block(&self, id: &str) -> bool {
         let named = self.block_ids.get_or_init(|| {
-            let bodies = self.site.nodes.values().filter_map(|node| Some(node.document.as_ref()?.body()));
+            let bodies = self
+                .site
+                .nodes
+                .values()
+                .filter_map(|node| Some(node.document.as_ref()?.body()));
             let from_ids = bodies.flat_map(|body| body.split("#^").skip(1));
-            from_ids.filter_map(|rest| rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next()).collect()
+            from_ids
+                .filter_map(|rest| {
+                    rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-')
+                        .next()
+                })
+                .collect()
         });
-        id.strip_prefix('^').is_some_and(|name| named.contains(name))
+        id.strip_prefix('^')
+            .is_some_and(|name| named.contains(name))
     }
 
     pub fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {
@@ -111,30 +148,59 @@ impl<'s> Links<'s> {
             return Resolved::default();
         }
         let (address, fragment) = typed.split_once('#').unwrap_or((typed, ""));
-        let (path, query) = address.split_at(address.find('?').filter(|_| !link.is_wiki).unwrap_or(address.len()));
+        let (path, query) = address.split_at(
+            address
+                .find('?')
+                .filter(|_| !link.is_wiki)
+                .unwrap_or(address.len()),
+        );
         let target = self.target(from, path, link.is_wiki);
         let base_url = &self.settings.base_url;
         let (url, anchor) = match target {
             Some(Target::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
             Some(Target::File(url)) => (url, Some(fragment.to_owned())),
             None => {
-                let problem = Diagnostic::new(format!("the link to `{}` leads nowhere", text::shorten(typed, 100)));
-                let href = (typed.starts_with('/') && base_url.strip(typed).is_none()).then(|| base_url.prefix(typed));
+                let problem = Diagnostic::new(format!(
+                    "the link to `{}` leads nowhere",
+                    text::shorten(typed, 100)
+                ));
+                let href = (typed.starts_with('/') && base_url.strip(typed).is_none())
+                    .then(|| base_url.prefix(typed));
                 let remedy = if self.site.withheld.may_have(&url::decoded(path)) {
                     "a page of that name is not published; publish it, or remove the link"
                 } else {
                     "correct the link, or add the page or file"
                 };
-                return Resolved { href, flaw: Some((Flaw::BrokenLink, problem.remedy(remedy))) };
+                return Resolved {
+                    href,
+                    flaw: Some((Flaw::BrokenLink, problem.remedy(remedy))),
+                };
             }
         };
         let flaw = anchor.is_none().then(|| {
-            let problem = Diagnostic::new(format!("{url} has no anchor `#{}`", text::shorten(fragment, 100)));
-            (Flaw::BrokenAnchor, problem.remedy("correct the link, or give the heading that anchor with {#name}"))
+            let problem = Diagnostic::new(format!(
+                "{url} has no anchor `#{}`",
+                text::shorten(fragment, 100)
+            ));
+            (
+                Flaw::BrokenAnchor,
+                problem.remedy("correct the link, or give the heading that anchor with {#name}"),
+            )
         });
-        let mut href = if path.is_empty() { String::new() } else { base_url.href(url) };
-        href.extend([query, if typed.contains('#') { "#" } else { "" }, anchor.as_deref().unwrap_or(fragment)]);
-        Resolved { href: Some(href), flaw }
+        let mut href = if path.is_empty() {
+            String::new()
+        } else {
+            base_url.href(url)
+        };
+        href.extend([
+            query,
+            if typed.contains('#') { "#" } else { "" },
+            anchor.as_deref().unwrap_or(fragment),
+        ]);
+        Resolved {
+            href: Some(href),
+            flaw,
+        }
     }
 
     /// The page that `path`, as it was typed, leads to.
@@ -160,7 +226,8 @@ impl<'s> Links<'s> {
         // As in a browser, `..` stops at the top.
         let in_urls = |folder: &str, path: &str| {
             self.in_urls(&url::join(folder, path).or_else(|| {
-                url::join("", path.trim_start_matches(['.', '/'])).filter(|_| self.settings.base_url.path().is_empty())
+                url::join("", path.trim_start_matches(['.', '/']))
+                    .filter(|_| self.settings.base_url.path().is_empty())
             })?)
         };
         if let Some(path) = path.strip_prefix("@/") {
@@ -172,8 +239,14 @@ impl<'s> Links<'s> {
         if path.starts_with('/') {
             let from_top = |path: &str| in_urls("", path).or_else(|| in_sources("", path));
             // Editors that know only the repository write /docs/a.md for a.md in the folder docs.
-            let below_content =
-                || Some(path[1..].split_once('/').filter(|(first, _)| self.settings.content_name() == Some(first))?.1);
+            let below_content = || {
+                Some(
+                    path[1..]
+                        .split_once('/')
+                        .filter(|(first, _)| self.settings.content_name() == Some(first))?
+                        .1,
+                )
+            };
             return from_top(path)
                 .or_else(|| from_top(self.settings.base_url.strip(path)?))
                 .or_else(|| from_top(below_content()?));
@@ -183,45 +256,79 @@ impl<'s> Links<'s> {
             if is_wiki {
                 self.in_names(path)
             } else {
-                in_sources("", path).filter(|_| !path.starts_with('.') && without_page_extension(path).is_some())
+                in_sources("", path)
+                    .filter(|_| !path.starts_with('.') && without_page_extension(path).is_some())
             }
         })
     }
 
     fn in_urls(&self, path: &str) -> Option<Target<'_>> {
-        let generated = || self.generated.iter().find(|url| url.as_str()[1..] == *path).map(Target::File);
-        let as_folder = || {
-            self.by_url
-                .get(path.strip_suffix("index.html").or_else(|| path.strip_suffix(".html"))?.trim_end_matches('/'))
+        let generated = || {
+            self.generated
+                .iter()
+                .find(|url| url.as_str()[1..] == *path)
+                .map(Target::File)
         };
-        let as_file =
-            || self.by_url.get(&format!("{path}/index.html")).or_else(|| self.by_url.get(&format!("{path}.html")));
-        self.by_url.get(path).or_else(generated).or_else(as_folder).or_else(as_file)
+        let as_folder = || {
+            self.by_url.get(
+                path.strip_suffix("index.html")
+                    .or_else(|| path.strip_suffix(".html"))?
+                    .trim_end_matches('/'),
+            )
+        };
+        let as_file = || {
+            self.by_url
+                .get(&format!("{path}/index.html"))
+                .or_else(|| self.by_url.get(&format!("{path}.html")))
+        };
+        self.by_url
+            .get(path)
+            .or_else(generated)
+            .or_else(as_folder)
+            .or_else(as_file)
     }
 
     fn in_sources(&self, path: &str) -> Option<Target<'s>> {
         let sources = self.by_source.get_or_init(|| {
-            let pages = || self.site.nodes.iter().filter_map(|(id, node)| Some((node.source()?, Target::Node(id))));
-            let folders = self
-                .site
-                .nodes
-                .iter()
-                .filter_map(|(id, node)| Some((node.source_folder.as_deref()?, Target::Node(id))));
-            let whole = pages().map(|(source, target)| (source.as_str(), target)).chain(self.files());
+            let pages = || {
+                self.site
+                    .nodes
+                    .iter()
+                    .filter_map(|(id, node)| Some((node.source()?, Target::Node(id))))
+            };
+            let folders =
+                self.site.nodes.iter().filter_map(|(id, node)| {
+                    Some((node.source_folder.as_deref()?, Target::Node(id)))
+                });
+            let whole = pages()
+                .map(|(source, target)| (source.as_str(), target))
+                .chain(self.files());
             let bare = pages().map(|(source, target)| (source.without_extension(), target));
             let by_id = self.site.nodes.iter().filter_map(|(id, node)| {
-                let path = format!("{}/{}", node.source()?.folder(), node.document.as_ref()?.id()?);
+                let path = format!(
+                    "{}/{}",
+                    node.source()?.folder(),
+                    node.document.as_ref()?.id()?
+                );
                 Some((Cow::from(path), Target::Node(id)))
             });
-            Paths::of(whole.chain(folders).chain(bare).map(|(path, target)| (Cow::from(path), target)).chain(by_id))
+            Paths::of(
+                whole
+                    .chain(folders)
+                    .chain(bare)
+                    .map(|(path, target)| (Cow::from(path), target))
+                    .chain(by_id),
+            )
         });
         sources.get(path).or_else(|| {
             // mdBook's links end in .html, and any index file stands for its folder.
             let stem = without_ending(path)?;
             let (folder, name) = split_last(stem);
-            sources
-                .get(stem)
-                .or_else(|| sources.get(folder).filter(|_| ["index", "_index", "readme"].contains(&&*text::fold(name))))
+            sources.get(stem).or_else(|| {
+                sources
+                    .get(folder)
+                    .filter(|_| ["index", "_index", "readme"].contains(&&*text::fold(name)))
+            })
         })
     }
 
@@ -236,7 +343,9 @@ impl<'s> Links<'s> {
     fn in_names(&self, name: &str) -> Option<Target<'s>> {
         let names = self.by_name.get_or_init(|| {
             let documents = || {
-                self.site.nodes.iter().filter_map(|(id, node)| Some((node, node.document.as_ref()?, Target::Node(id))))
+                self.site.nodes.iter().filter_map(|(id, node)| {
+                    Some((node, node.document.as_ref()?, Target::Node(id)))
+                })
             };
             let mut paths: Vec<(&str, Target<'_>)> = documents()
                 .map(|(_, document, target)| (document.file.source.without_extension(), target))
@@ -244,7 +353,10 @@ impl<'s> Links<'s> {
                 .collect();
             paths.sort_by_key(|(path, _)| path.matches('/').count());
             let ends = paths.into_iter().flat_map(|(path, target)| {
-                path.match_indices('/').map(|(slash, _)| slash).chain([0]).map(move |start| (&path[start..], target))
+                path.match_indices('/')
+                    .map(|(slash, _)| slash)
+                    .chain([0])
+                    .map(move |start| (&path[start..], target))
             });
             let others = documents().flat_map(|(node, document, target)| {
                 let name = document.file.source.page_name();
@@ -259,11 +371,17 @@ impl<'s> Links<'s> {
             // Links that release 1 resolved keep their targets.
             let former = documents().flat_map(|(_, document, target)| {
                 let bare_name = Naming::Release1.bare_name(document.file.source.page_name());
-                document.title_under(Naming::Release1).into_iter().chain([bare_name]).map(move |name| (name, target))
+                document
+                    .title_under(Naming::Release1)
+                    .into_iter()
+                    .chain([bare_name])
+                    .map(move |name| (name, target))
             });
             Paths::of(ends.chain(others).chain(former))
         });
-        names.get(name.trim()).or_else(|| names.get(without_page_extension(name)?))
+        names
+            .get(name.trim())
+            .or_else(|| names.get(without_page_extension(name)?))
     }
 
     /// The anchor of `id` that `fragment` means.

@@ -28,29 +28,63 @@ pub struct Menus<'r> {
 impl<'r> Menus<'r> {
     pub fn new(bodies: &'r Bodies<'_>, navigation: &'r Navigation) -> Menus<'r> {
         let (Bodies { site, settings, .. }, tree) = (bodies, &navigation.chosen);
-        let summaries = tree.latest.iter().map(|&post| (post, bodies.summary(post))).collect();
-        Menus { site, tree, settings, labels: Labels::new(site, tree), hints: navigation.hints(site), summaries }
+        let summaries = tree
+            .latest
+            .iter()
+            .map(|&post| (post, bodies.summary(post)))
+            .collect();
+        Menus {
+            site,
+            tree,
+            settings,
+            labels: Labels::new(site, tree),
+            hints: navigation.hints(site),
+            summaries,
+        }
     }
 
     pub fn add_children(&self, id: Id, context: &mut Context) {
-        let blocks: Vec<Value> = self.tree.blocks(self.site, id).iter().map(|block| self.block(block, id)).collect();
+        let blocks: Vec<Value> = self
+            .tree
+            .blocks(self.site, id)
+            .iter()
+            .map(|block| self.block(block, id))
+            .collect();
         let listing = self.site[id].listing.as_ref();
         context.insert_value("children", self.links(&self.tree.children[id]));
         context.insert_value("blocks", blocks.into());
-        context.insert_value("see_all", listing.map(|url| variables::href(self.settings, url)).into());
+        context.insert_value(
+            "see_all",
+            listing
+                .map(|url| variables::href(self.settings, url))
+                .into(),
+        );
     }
 
     /// An index page has no link to the next page. So it names that, and leads up to where it is listed.
     pub fn add_read_on(&self, id: Id, context: &mut Context) {
-        let Some(next) = self.site[id].neighbours.next else { return };
+        let Some(next) = self.site[id].neighbours.next else {
+            return;
+        };
         let (way_to_next, own_way) = (self.tree.path_to(next), self.tree.path_to(id));
-        let Some(&place) = way_to_next.last() else { return };
-        let nearest_above = way_to_next.iter().rfind(|step| **step == id || own_way.contains(step));
+        let Some(&place) = way_to_next.last() else {
+            return;
+        };
+        let nearest_above = way_to_next
+            .iter()
+            .rfind(|step| **step == id || own_way.contains(step));
         let up = nearest_above.filter(|&&step| step != id);
         let read_on = map([
             ("title", self.labels.beside(next, id).name.into()),
-            ("path", (place != id).then(|| self.path_labels(place)).into()),
-            ("url", up.map(|&step| variables::href(self.settings, &self.site[step].url)).into()),
+            (
+                "path",
+                (place != id).then(|| self.path_labels(place)).into(),
+            ),
+            (
+                "url",
+                up.map(|&step| variables::href(self.settings, &self.site[step].url))
+                    .into(),
+            ),
         ]);
         context.insert_value("read_on", read_on);
     }
@@ -59,12 +93,22 @@ impl<'r> Menus<'r> {
     pub fn add_elsewhere(&self, id: Id, context: &mut Context) {
         let elsewhere = self.tree.elsewhere(self.site, id);
         if self.settings.see_all == SeeAll::Inline {
-            let mut others: Vec<Id> = elsewhere.places.iter().flat_map(|place| place.links.iter().copied()).collect();
+            let mut others: Vec<Id> = elsewhere
+                .places
+                .iter()
+                .flat_map(|place| place.links.iter().copied())
+                .collect();
             self.site.sort_children(id, &mut others);
             let link = |&other: &Id| {
-                variables::link(self.link_with(other, self.labels.on_other_page(other, id)), self.settings)
+                variables::link(
+                    self.link_with(other, self.labels.on_other_page(other, id)),
+                    self.settings,
+                )
             };
-            context.insert_value("members", others.iter().map(link).collect::<Vec<_>>().into());
+            context.insert_value(
+                "members",
+                others.iter().map(link).collect::<Vec<_>>().into(),
+            );
         }
         context.insert_value("elsewhere", self.elsewhere(&elsewhere));
     }
@@ -76,7 +120,8 @@ impl<'r> Menus<'r> {
         let is_first = before.is_none_or(|before| tree.subheading(site, before) != subheading);
         let heading = subheading.zip(tree.families[id]).filter(|_| is_first);
         let link = Link {
-            heading: heading.map(|(folder, family)| self.labels.on_other_page(folder, family).to_string()),
+            heading: heading
+                .map(|(folder, family)| self.labels.on_other_page(folder, family).to_string()),
             depth: tree.families_of(id).count() + usize::from(subheading.is_some()),
             ..self.link_with(id, self.labels.link(id))
         };
@@ -85,15 +130,31 @@ impl<'r> Menus<'r> {
 
     fn links(&self, ids: &[Id]) -> Value {
         let before = std::iter::once(None).chain(ids.iter().copied().map(Some));
-        ids.iter().zip(before).map(|(&id, before)| self.link(id, before)).collect::<Vec<_>>().into()
+        ids.iter()
+            .zip(before)
+            .map(|(&id, before)| self.link(id, before))
+            .collect::<Vec<_>>()
+            .into()
     }
 
     fn link_with(&self, id: Id, label: Label) -> Link<'_> {
         let node = &self.site[id];
         let is_category = !self.tree.children[id].is_empty() || !node.is_destination;
-        let summary = self.summaries.get(&id).map(String::as_str).filter(|summary| !summary.is_empty());
+        let summary = self
+            .summaries
+            .get(&id)
+            .map(String::as_str)
+            .filter(|summary| !summary.is_empty());
         let description = node.description().or(summary);
-        Link { node, label, is_category, hint: self.hints[id].as_deref(), description, heading: None, depth: 0 }
+        Link {
+            node,
+            label,
+            is_category,
+            hint: self.hints[id].as_deref(),
+            description,
+            heading: None,
+            depth: 0,
+        }
     }
 
     fn block(&self, Block { kind, head, links }: &Block, page: Id) -> Value {
@@ -127,19 +188,31 @@ impl<'r> Menus<'r> {
         map([
             ("count", count.into()),
             ("total", (shown + count).into()),
-            ("places", places.iter().map(|place| self.place(place)).collect::<Vec<_>>().into()),
+            (
+                "places",
+                places
+                    .iter()
+                    .map(|place| self.place(place))
+                    .collect::<Vec<_>>()
+                    .into(),
+            ),
         ])
     }
 
     /// The links that lead from the home page to `id`.
     fn path_labels(&self, id: Id) -> Vec<String> {
         let steps = self.tree.path_to(id).into_iter().chain([id]).skip(1);
-        steps.map(|step| self.labels.link(step).to_string()).collect()
+        steps
+            .map(|step| self.labels.link(step).to_string())
+            .collect()
     }
 
     fn place(&self, Place { id, pages, links }: &Place) -> Value {
-        let mut names: Vec<String> =
-            links.iter().take(NAMES_IN_PLACE).map(|&link| hints::name(self.site, link, *id)).collect();
+        let mut names: Vec<String> = links
+            .iter()
+            .take(NAMES_IN_PLACE)
+            .map(|&link| hints::name(self.site, link, *id))
+            .collect();
         names.extend((links.len() > NAMES_IN_PLACE).then(|| "…".into()));
         map([
             ("path", self.path_labels(*id).into()),

@@ -27,7 +27,12 @@ use crate::navigation::Navigation;
 use crate::site::Id;
 use page::Renderer;
 
-pub fn render(bodies: &Bodies<'_>, navigation: &Navigation, sink: &dyn Sink, warnings: &mut Warnings) -> Result<()> {
+pub fn render(
+    bodies: &Bodies<'_>,
+    navigation: &Navigation,
+    sink: &dyn Sink,
+    warnings: &mut Warnings,
+) -> Result<()> {
     let renderer = Renderer::new(bodies, navigation, warnings)?;
     let Renderer { site, settings, .. } = renderer;
     let ids: Vec<Id> = site.nodes.ids().collect();
@@ -37,16 +42,31 @@ pub fn render(bodies: &Bodies<'_>, navigation: &Navigation, sink: &dyn Sink, war
         renderer.node(id, buffer, sink)
     };
     // Collected first, so that the error which is reported does not depend on timing.
-    for result in ids.par_iter().with_max_len(64).map_init(Vec::new, render_node).collect::<Vec<Result<Warnings>>>() {
+    for result in ids
+        .par_iter()
+        .with_max_len(64)
+        .map_init(Vec::new, render_node)
+        .collect::<Vec<Result<Warnings>>>()
+    {
         warnings.append(result?);
     }
-    let copied: Vec<Result<()>> = site.assets.par_iter().map(|asset| sink.copy(&asset.url, &asset.file.path)).collect();
+    let copied: Vec<Result<()>> = site
+        .assets
+        .par_iter()
+        .map(|asset| sink.copy(&asset.url, &asset.file.path))
+        .collect();
     copied.into_iter().collect::<Result<()>>()?;
     extras::write(&renderer, sink)
 }
 
 /// Renders the pages of `ids` alone. Their warnings are left to a whole build.
-pub fn render_only(ids: &[Id], bodies: &Bodies<'_>, navigation: &Navigation, sink: &dyn Sink) -> Result<()> {
+pub fn render_only(
+    ids: &[Id],
+    bodies: &Bodies<'_>,
+    navigation: &Navigation,
+    sink: &dyn Sink,
+) -> Result<()> {
     let renderer = Renderer::new(bodies, navigation, &mut Warnings::default())?;
-    ids.iter().try_for_each(|&id| renderer.node(id, &mut Vec::new(), sink).map(drop))
+    ids.iter()
+        .try_for_each(|&id| renderer.node(id, &mut Vec::new(), sink).map(drop))
 }

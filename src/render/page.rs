@@ -26,10 +26,17 @@ pub struct Renderer<'r, 's> {
 }
 
 impl<'r, 's> Renderer<'r, 's> {
-    pub fn new(bodies: &'r Bodies<'s>, navigation: &'r Navigation, warnings: &mut Warnings) -> Result<Self> {
+    pub fn new(
+        bodies: &'r Bodies<'s>,
+        navigation: &'r Navigation,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let Bodies { site, settings, .. } = *bodies;
         let mut theme = Theme::load(settings, warnings)?;
-        theme.set_global("site", variables::site(site, settings, !bodies.feed.is_empty()));
+        theme.set_global(
+            "site",
+            variables::site(site, settings, !bodies.feed.is_empty()),
+        );
         // Every template may name every variable; a page's own values take the place of these.
         for name in ["children", "blocks", "breadcrumbs", "members"] {
             theme.set_global(name, Vec::<Value>::new().into());
@@ -37,28 +44,65 @@ impl<'r, 's> Renderer<'r, 's> {
         for name in ["see_all", "elsewhere", "read_on"] {
             theme.set_global(name, Value::none());
         }
-        let (recipe, menus) = rayon::join(|| Recipe::of_site(bodies, &theme), || Menus::new(bodies, navigation));
-        Ok(Renderer { site, navigation, settings, bodies, theme, recipe, menus })
+        let (recipe, menus) = rayon::join(
+            || Recipe::of_site(bodies, &theme),
+            || Menus::new(bodies, navigation),
+        );
+        Ok(Renderer {
+            site,
+            navigation,
+            settings,
+            bodies,
+            theme,
+            recipe,
+            menus,
+        })
     }
 
     pub fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], &self.navigation.chosen);
         let (path, has_children) = (tree.path_to(id), !tree.children[id].is_empty());
-        let reading = Reading::of(self.site, id, has_children, &self.menus.labels, self.settings);
+        let reading = Reading::of(
+            self.site,
+            id,
+            has_children,
+            &self.menus.labels,
+            self.settings,
+        );
         if let Some(url) = node.list_url() {
             self.full_list(id, url, buffer, sink)?;
         }
-        let recipe = (node.is_page())
-            .then(|| self.recipe.of_page(node, &reading, path.iter().map(|&step| (step, self.label(step)))));
+        let recipe = (node.is_page()).then(|| {
+            self.recipe.of_page(
+                node,
+                &reading,
+                path.iter().map(|&step| (step, self.label(step))),
+            )
+        });
         if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
             return Ok(Warnings::default());
         }
-        let Body { rendered: body, warnings, reads_other_files } = self.bodies.take(id);
+        let Body {
+            rendered: body,
+            warnings,
+            reads_other_files,
+        } = self.bodies.take(id);
         let has_own_text = node.is_page() || node.has_body_text();
         let is_left_out = !tree.holds(id) && !has_own_text;
-        let title = if node.is_catch_all && !is_left_out { node.name() } else { &node.title };
+        let title = if node.is_catch_all && !is_left_out {
+            node.name()
+        } else {
+            &node.title
+        };
         let noindex = is_left_out || node.standing().is_noindex || node.url.as_str() == NOT_FOUND;
-        let page = Page { node, url: &node.url, title, body: &body, reading: &reading, noindex };
+        let page = Page {
+            node,
+            url: &node.url,
+            title,
+            body: &body,
+            reading: &reading,
+            noindex,
+        };
         let mut context = self.context(page, &path);
         if node.is_category() && tree.parents[id].is_some() {
             self.menus.add_elsewhere(id, &mut context);
@@ -75,14 +119,26 @@ impl<'r, 's> Renderer<'r, 's> {
         };
         self.theme.render(template, &context, buffer)?;
         // A page with warnings is rendered every time, so that they are shown every time.
-        sink.write(&node.url, buffer, recipe.filter(|_| !reads_other_files && warnings.is_empty()))?;
+        sink.write(
+            &node.url,
+            buffer,
+            recipe.filter(|_| !reads_other_files && warnings.is_empty()),
+        )?;
         Ok(warnings)
     }
 
     fn full_list(&self, id: Id, url: &Url, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<()> {
         let (node, tree) = (&self.site[id], &self.navigation.chosen);
-        let title = self.settings.language.words.phrase("all_pages", None, &[("title", &node.title)]);
-        let above: Vec<Id> = tree.path_to(id).into_iter().chain(tree.holds(id).then_some(id)).collect();
+        let title =
+            self.settings
+                .language
+                .words
+                .phrase("all_pages", None, &[("title", &node.title)]);
+        let above: Vec<Id> = tree
+            .path_to(id)
+            .into_iter()
+            .chain(tree.holds(id).then_some(id))
+            .collect();
         let mut context = self.context_without_text(node, url, &title, &above);
         let mut pages = self.site.pages_below(id);
         self.site.sort_children(id, &mut pages);
@@ -92,17 +148,41 @@ impl<'r, 's> Renderer<'r, 's> {
     }
 
     /// For a page that the theme fills, and that search engines should leave out.
-    pub fn context_without_text(&self, node: &Node, url: &Url, title: &str, above: &[Id]) -> Context {
+    pub fn context_without_text(
+        &self,
+        node: &Node,
+        url: &Url,
+        title: &str,
+        above: &[Id],
+    ) -> Context {
         let (body, reading) = (&Rendered::default(), &Reading::default());
-        self.context(Page { node, url, title, body, reading, noindex: true }, above)
+        self.context(
+            Page {
+                node,
+                url,
+                title,
+                body,
+                reading,
+                noindex: true,
+            },
+            above,
+        )
     }
 
     /// A page outside the tree has only the home page `above` it.
     fn context(&self, page: Page<'_>, above: &[Id]) -> Context {
-        let above = if above.is_empty() && page.node.folder().is_some() { &[Id::HOME] } else { above };
-        let breadcrumb = |&id: &Id| variables::breadcrumb(&self.site[id], &self.label(id), self.settings);
+        let above = if above.is_empty() && page.node.folder().is_some() {
+            &[Id::HOME]
+        } else {
+            above
+        };
+        let breadcrumb =
+            |&id: &Id| variables::breadcrumb(&self.site[id], &self.label(id), self.settings);
         let mut context = Context::new();
-        context.insert_value("breadcrumbs", above.iter().map(breadcrumb).collect::<Vec<_>>().into());
+        context.insert_value(
+            "breadcrumbs",
+            above.iter().map(breadcrumb).collect::<Vec<_>>().into(),
+        );
         context.insert_value("page", variables::page(page, self.settings));
         context
     }
@@ -119,7 +199,15 @@ impl<'r, 's> Renderer<'r, 's> {
             let node = &self.site[id];
             let (label, is_category) = (Label::plain(&node.title), !node.members.is_empty());
             let description = node.description();
-            let link = Link { node, label, is_category, hint: None, description, heading: None, depth: 0 };
+            let link = Link {
+                node,
+                label,
+                is_category,
+                hint: None,
+                description,
+                heading: None,
+                depth: 0,
+            };
             variables::link(link, self.settings)
         };
         ids.iter().map(link).collect::<Vec<_>>().into()

@@ -12,7 +12,15 @@ use crate::site::{Id, Node};
 
 impl Recipe {
     /// What every page shares: this program, the theme, the settings that show, and every link target.
-    pub(super) fn of_site(Bodies { site, settings, feed, .. }: &Bodies<'_>, theme: &Theme) -> Recipe {
+    pub(super) fn of_site(
+        Bodies {
+            site,
+            settings,
+            feed,
+            ..
+        }: &Bodies<'_>,
+        theme: &Theme,
+    ) -> Recipe {
         let mut hash = Xxh3Default::new();
         (
             env!("SOURCE_DIGEST"),
@@ -22,10 +30,22 @@ impl Recipe {
             feed.is_empty(),
         )
             .hash(&mut hash);
-        (&settings.description, &settings.base_url, settings.search, settings.highlight, settings.math, site.is_book)
+        (
+            &settings.description,
+            &settings.base_url,
+            settings.search,
+            settings.highlight,
+            settings.math,
+            site.is_book,
+        )
             .hash(&mut hash);
         (&settings.language.tag, &settings.language.words.own).hash(&mut hash);
-        (settings.extra.to_string(), settings.content_name(), &settings.tags).hash(&mut hash);
+        (
+            settings.extra.to_string(),
+            settings.content_name(),
+            &settings.tags,
+        )
+            .hash(&mut hash);
         for node in site.nodes.values() {
             (
                 &node.url,
@@ -36,7 +56,9 @@ impl Recipe {
             )
                 .hash(&mut hash);
         }
-        site.assets.iter().for_each(|asset| (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash));
+        site.assets
+            .iter()
+            .for_each(|asset| (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash));
         site.redirects.hash(&mut hash);
         Recipe(hash.finish())
     }
@@ -51,7 +73,13 @@ impl Recipe {
         let mut hash = Xxh3Default::new();
         // These may come from another file's keys.
         (node.standing().is_noindex, node.standing().is_out_of_search).hash(&mut hash);
-        (self, &node.title, node.is_destination, reading, node.document.as_ref().map(|document| document.text()))
+        (
+            self,
+            &node.title,
+            node.is_destination,
+            reading,
+            node.document.as_ref().map(|document| document.text()),
+        )
             .hash(&mut hash);
         above.for_each(|step| step.hash(&mut hash));
         Recipe(hash.finish())

@@ -6,7 +6,9 @@ use crate::diagnostic::Result;
 use crate::url::Url;
 
 /// A hash of all that a page is made from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub struct Recipe(pub(super) u64);
 
 /// Where the files go. Each URL comes once, from any thread.

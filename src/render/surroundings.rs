@@ -5,7 +5,9 @@ use crate::content::Document;
 use crate::content::includes::Allowance;
 use crate::content::source::without_page_extension;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
-use crate::markdown::{self, Address, Embedded, Embedding, Highlighter, Include, Link, Rendered, Source, Surroundings};
+use crate::markdown::{
+    self, Address, Embedded, Embedding, Highlighter, Include, Link, Rendered, Source, Surroundings,
+};
 use crate::site::Id;
 use crate::text::shorten;
 use crate::url;
@@ -38,18 +40,36 @@ struct Part<'s> {
 }
 
 pub fn render(id: Id, links: &Links<'_>, highlighter: Option<&Highlighter>) -> Body {
-    let Some(document) = links.site[id].document.as_deref() else { return Body::default() };
-    let within = vec![Part { id, document, fragment: String::new() }];
-    let mut around =
-        Around { links, highlighter, within, embeds: 0, allowance: Allowance::default(), body: Body::default() };
+    let Some(document) = links.site[id].document.as_deref() else {
+        return Body::default();
+    };
+    let within = vec![Part {
+        id,
+        document,
+        fragment: String::new(),
+    }];
+    let mut around = Around {
+        links,
+        highlighter,
+        within,
+        embeds: 0,
+        allowance: Allowance::default(),
+        body: Body::default(),
+    };
     let rendered = around.render(id, None);
-    Body { rendered, ..around.body }
+    Body {
+        rendered,
+        ..around.body
+    }
 }
 
 impl<'s> Around<'_, 's> {
     fn render(&mut self, id: Id, embedding: Option<Embedding<'_>>) -> Rendered {
         let Links { site, settings, .. } = *self.links;
-        let source = Source { embedding, ..site.markdown(id, settings) };
+        let source = Source {
+            embedding,
+            ..site.markdown(id, settings)
+        };
         markdown::render(&source, &settings.language.words, self.highlighter, self)
     }
 
@@ -65,14 +85,29 @@ impl<'s> Around<'_, 's> {
     /// `None` if it has no such part, or if it would go round in a circle or on for too long.
     fn note(&mut self, id: Id, fragment: &str) -> Option<String> {
         let document = self.links.site[id].document.as_deref()?;
-        let is_circular = self.within.iter().any(|part| part.id == id && part.fragment == fragment);
+        let is_circular = self
+            .within
+            .iter()
+            .any(|part| part.id == id && part.fragment == fragment);
         if is_circular || self.within.len() > MAX_EMBED_DEPTH {
             return None;
         }
         self.allowance.spend(document.body().len()).ok()?;
         self.embeds += 1;
-        self.within.push(Part { id, document, fragment: fragment.to_owned() });
-        let html = self.render(id, Some(Embedding { number: self.embeds, fragment })).html;
+        self.within.push(Part {
+            id,
+            document,
+            fragment: fragment.to_owned(),
+        });
+        let html = self
+            .render(
+                id,
+                Some(Embedding {
+                    number: self.embeds,
+                    fragment,
+                }),
+            )
+            .html;
         self.within.pop();
         Some(html).filter(|html| !html.is_empty())
     }
@@ -83,16 +118,21 @@ impl Surroundings for Around<'_, '_> {
         let Links { site, settings, .. } = *self.links;
         let (id, typed) = (self.current(), link.target.trim());
         let Resolved { href, flaw } = self.links.resolve(id, &link);
-        let has_anchor = href.as_ref().is_some_and(|href| href.find('#').is_some_and(|hash| hash > 0));
+        let has_anchor = href
+            .as_ref()
+            .is_some_and(|href| href.find('#').is_some_and(|hash| hash > 0));
         self.body.reads_other_files |= link.is_wiki || typed.starts_with("@/") || has_anchor;
         let is_outline = site.outline_page == Some(id);
         let path = || url::join("", &url::decoded(url::without_query_and_fragment(typed)));
-        if is_outline && flaw.is_some() && path().is_some_and(|path| site.withheld.has_path(&path)) {
+        if is_outline && flaw.is_some() && path().is_some_and(|path| site.withheld.has_path(&path))
+        {
             self.body.reads_other_files = true;
             return Address::Withheld;
         }
         // The outline has warned of its entries that name no page.
-        if let Some((flaw, problem)) = flaw.filter(|_| !(is_outline && site.outline_gaps.contains(typed))) {
+        if let Some((flaw, problem)) =
+            flaw.filter(|_| !(is_outline && site.outline_gaps.contains(typed)))
+        {
             self.warn(flaw, link.line, problem);
         }
         match href {
@@ -115,31 +155,67 @@ impl Surroundings for Around<'_, '_> {
         let Some(id) = self.links.page(self.current(), path, link.is_wiki) else {
             let is_file = self.links.resolve(self.current(), &link).flaw.is_none();
             if !is_file && site.withheld.may_have(&url::decoded(path)) {
-                let problem =
-                    Diagnostic::new(format!("`{}` is not published, so it is not embedded", shorten(path, 100)));
-                self.warn(Flaw::BrokenLink, link.line, problem.remedy("publish it, or remove the embed"));
+                let problem = Diagnostic::new(format!(
+                    "`{}` is not published, so it is not embedded",
+                    shorten(path, 100)
+                ));
+                self.warn(
+                    Flaw::BrokenLink,
+                    link.line,
+                    problem.remedy("publish it, or remove the embed"),
+                );
                 return Embedded::Withheld;
             }
-            return if !is_file && (names_a_page || !path.contains('.')) { Embedded::Link } else { Embedded::File };
+            return if !is_file && (names_a_page || !path.contains('.')) {
+                Embedded::Link
+            } else {
+                Embedded::File
+            };
         };
-        let Some(html) = has_room_for_blocks.then(|| self.note(id, &url::decoded(fragment))).flatten() else {
+        let Some(html) = has_room_for_blocks
+            .then(|| self.note(id, &url::decoded(fragment)))
+            .flatten()
+        else {
             return Embedded::Link;
         };
-        let href = if let Address::Resolved(href) = self.address(link) { href } else { String::new() };
-        Embedded::Note { title: site[id].title.clone(), href, html }
+        let href = if let Address::Resolved(href) = self.address(link) {
+            href
+        } else {
+            String::new()
+        };
+        Embedded::Note {
+            title: site[id].title.clone(),
+            href,
+            html,
+        }
     }
 
     fn include(&mut self, include: &Include<'_>, line: usize, is_in_code: bool) -> Option<String> {
         self.body.reads_other_files = true;
         let from = &self.within.last()?.document.file.path;
-        let refusal = match self.links.includes().read(include, from, &mut self.allowance) {
+        let refusal = match self
+            .links
+            .includes()
+            .read(include, from, &mut self.allowance)
+        {
             Ok(text) => return Some(text),
             Err(refusal) => refusal,
         };
-        let problem = Diagnostic::new(format!("`{}` is not included, since {refusal}", shorten(include.path, 100)))
-            .remedy("name a published file in the site root, by its path from this page");
+        let problem = Diagnostic::new(format!(
+            "`{}` is not included, since {refusal}",
+            shorten(include.path, 100)
+        ))
+        .remedy("name a published file in the site root, by its path from this page");
         let may_be_example = is_in_code && !self.links.site.is_book;
-        self.warn(if may_be_example { Flaw::ShownInclude } else { Flaw::Include }, line, problem);
+        self.warn(
+            if may_be_example {
+                Flaw::ShownInclude
+            } else {
+                Flaw::Include
+            },
+            line,
+            problem,
+        );
         None
     }
 
@@ -151,9 +227,12 @@ impl Surroundings for Around<'_, '_> {
     /// An embedded note's flaws are told for its own page.
     fn warn(&mut self, flaw: Flaw, line: usize, problem: Diagnostic) {
         if let [Part { document, .. }] = self.within[..] {
-            self.body
-                .warnings
-                .add(flaw, problem.in_file(&document.file.path).on_line(document.first_body_line() + line - 1));
+            self.body.warnings.add(
+                flaw,
+                problem
+                    .in_file(&document.file.path)
+                    .on_line(document.first_body_line() + line - 1),
+            );
         }
     }
 }

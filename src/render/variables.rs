@@ -29,7 +29,10 @@ impl From<PlacedKey> for Key<'static> {
 
 /// Tera copies any map that it is given. From one of its own `Map`s, each key would so be hashed twice.
 pub fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
-    let placed = fields.into_iter().enumerate().map(|(place, (name, value))| (PlacedKey { place, name }, value));
+    let placed = fields
+        .into_iter()
+        .enumerate()
+        .map(|(place, (name, value))| (PlacedKey { place, name }, value));
     placed.collect::<BTreeMap<PlacedKey, Value>>().into()
 }
 
@@ -45,12 +48,30 @@ pub fn site_title<'s>(site: &'s Site, settings: &'s Settings) -> &'s str {
 pub fn site(site: &Site, settings: &Settings, has_feed: bool) -> Value {
     map([
         ("title", site_title(site, settings).into()),
-        ("description", settings.description.as_deref().or(site[Id::HOME].description()).into()),
+        (
+            "description",
+            settings
+                .description
+                .as_deref()
+                .or(site[Id::HOME].description())
+                .into(),
+        ),
         ("language", settings.language.tag.as_str().into()),
-        ("direction", if settings.language.is_right_to_left { "rtl" } else { "ltr" }.into()),
+        (
+            "direction",
+            if settings.language.is_right_to_left {
+                "rtl"
+            } else {
+                "ltr"
+            }
+            .into(),
+        ),
         ("url", href(settings, &Url::root())),
         ("stylesheet", href(settings, &Url::of_file(STYLESHEET))),
-        ("feed", has_feed.then(|| href(settings, &Url::of_file(FEED))).into()),
+        (
+            "feed",
+            has_feed.then(|| href(settings, &Url::of_file(FEED))).into(),
+        ),
         ("search", settings.search.into()),
         ("extra", Value::from_serializable(&settings.extra)),
     ])
@@ -66,11 +87,24 @@ pub struct Page<'p> {
     pub noindex: bool,
 }
 
-pub fn page(Page { node, url, title, body, reading, noindex }: Page<'_>, settings: &Settings) -> Value {
+pub fn page(
+    Page {
+        node,
+        url,
+        title,
+        body,
+        reading,
+        noindex,
+    }: Page<'_>,
+    settings: &Settings,
+) -> Value {
     let front = node.document.as_ref().map(|document| &document.front);
     let is_home = *url == Url::root();
-    let description = node.description().or(settings.description.as_deref().filter(|_| is_home));
-    let is_searchable = (node.is_destination || is_home) && !noindex && !node.standing().is_out_of_search;
+    let description = node
+        .description()
+        .or(settings.description.as_deref().filter(|_| is_home));
+    let is_searchable =
+        (node.is_destination || is_home) && !noindex && !node.standing().is_out_of_search;
     let toc = body.headings.iter().map(|heading| {
         let url = format!("#{}", crate::url::encoded(&heading.anchor));
         map([
@@ -84,27 +118,70 @@ pub fn page(Page { node, url, title, body, reading, noindex }: Page<'_>, setting
         ("url", href(settings, url)),
         ("permalink", settings.base_url.absolute(url).into()),
         ("kind", node.kind.name().into()),
-        ("description", description.or(Some(body.summary.as_str()).filter(|summary| !summary.is_empty())).into()),
+        (
+            "description",
+            description
+                .or(Some(body.summary.as_str()).filter(|summary| !summary.is_empty()))
+                .into(),
+        ),
         ("date", node.date().map(|day| day.to_string()).into()),
-        ("date_text", node.date().map(|day| settings.language.day(day)).into()),
+        (
+            "date_text",
+            node.date().map(|day| settings.language.day(day)).into(),
+        ),
         ("tags", reading::tag_names(node, settings).into()),
-        ("tag_links", reading.tags.iter().map(|tag| tag_link(tag, settings)).collect::<Vec<_>>().into()),
-        ("previous", reading.previous.as_ref().map(|page| neighbour(page, settings)).into()),
-        ("next", reading.next.as_ref().map(|page| neighbour(page, settings)).into()),
+        (
+            "tag_links",
+            reading
+                .tags
+                .iter()
+                .map(|tag| tag_link(tag, settings))
+                .collect::<Vec<_>>()
+                .into(),
+        ),
+        (
+            "previous",
+            reading
+                .previous
+                .as_ref()
+                .map(|page| neighbour(page, settings))
+                .into(),
+        ),
+        (
+            "next",
+            reading
+                .next
+                .as_ref()
+                .map(|page| neighbour(page, settings))
+                .into(),
+        ),
         ("content", Value::safe_string(&body.html)),
         ("toc", toc.collect::<Vec<_>>().into()),
         ("noindex", noindex.into()),
         ("is_destination", node.is_destination.into()),
         ("is_searchable", is_searchable.into()),
-        ("meta", data_map(front.map_or(&[], |front| front.all.entries()))),
+        (
+            "meta",
+            data_map(front.map_or(&[], |front| front.all.entries())),
+        ),
     ])
 }
 
 fn neighbour(Neighbour { title, url }: &Neighbour<'_>, settings: &Settings) -> Value {
-    map([("title", title.as_str().into()), ("url", href(settings, url))])
+    map([
+        ("title", title.as_str().into()),
+        ("url", href(settings, url)),
+    ])
 }
 
-fn tag_link(TagLink { title, url, taxonomy }: &TagLink<'_>, settings: &Settings) -> Value {
+fn tag_link(
+    TagLink {
+        title,
+        url,
+        taxonomy,
+    }: &TagLink<'_>,
+    settings: &Settings,
+) -> Value {
     map([
         ("title", title.as_str().into()),
         ("url", url.map(|url| href(settings, url)).into()),
@@ -125,14 +202,29 @@ pub struct Link<'l> {
 }
 
 pub fn link(
-    Link { node, label, is_category, hint, description, heading, depth }: Link<'_>,
+    Link {
+        node,
+        label,
+        is_category,
+        hint,
+        description,
+        heading,
+        depth,
+    }: Link<'_>,
     settings: &Settings,
 ) -> Value {
     let date = node.date().filter(|_| node.is_page());
     map([
         ("title", label.to_string().into()),
         ("name", label.in_block().into()),
-        ("context", label.context.as_deref().filter(|_| label.is_context_implied).into()),
+        (
+            "context",
+            label
+                .context
+                .as_deref()
+                .filter(|_| label.is_context_implied)
+                .into(),
+        ),
         ("heading", heading.into()),
         ("depth", depth.into()),
         ("is_range", node.is_range().into()),
@@ -142,7 +234,10 @@ pub fn link(
         ("hint", hint.into()),
         ("description", description.into()),
         ("date", date.map(|day| day.to_string()).into()),
-        ("date_text", date.map(|day| settings.language.day(day)).into()),
+        (
+            "date_text",
+            date.map(|day| settings.language.day(day)).into(),
+        ),
     ])
 }
 
@@ -151,7 +246,11 @@ pub fn breadcrumb(node: &Node, title: &str, settings: &Settings) -> Value {
 }
 
 fn data_map(entries: &[(String, front_matter::Value)]) -> Value {
-    entries.iter().map(|(key, value)| (key.clone().into(), data(value))).collect::<Map>().into()
+    entries
+        .iter()
+        .map(|(key, value)| (key.clone().into(), data(value)))
+        .collect::<Map>()
+        .into()
 }
 
 /// Text that is exactly a truth value or a whole number becomes one, so that `{% if %}` works.

@@ -11,21 +11,33 @@ use crate::language::{Language, Words};
 
 pub fn register(tera: &mut Tera, language: &Arc<Language>) {
     let words = &language.words;
-    let all: Map = words.keys().map(|key| (key.to_owned().into(), words.text(key).into())).collect();
+    let all: Map = words
+        .keys()
+        .map(|key| (key.to_owned().into(), words.text(key).into()))
+        .collect();
     tera.global_context().insert_value("words", all.into());
     let language = Arc::clone(language);
-    tera.register_function("say", move |arguments: Kwargs, _: &State| say(&language.words, &arguments));
+    tera.register_function("say", move |arguments: Kwargs, _: &State| {
+        say(&language.words, &arguments)
+    });
 }
 
 /// Each argument fills the placeholder of its name.
 fn say(words: &Words, arguments: &Kwargs) -> TeraResult<String> {
     let key: &str = arguments.must_get("word")?;
     if words.get(key).is_none() {
-        return Err(tera::Error::message(format!("there is no word `{key}`; add it under [words] in the config")));
+        return Err(tera::Error::message(format!(
+            "there is no word `{key}`; add it under [words] in the config"
+        )));
     }
-    let texts: BTreeMap<String, String> =
-        arguments.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
-    let values: Vec<(&str, &str)> = texts.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+    let texts: BTreeMap<String, String> = arguments
+        .iter()
+        .map(|(name, value)| (name.to_string(), value.to_string()))
+        .collect();
+    let values: Vec<(&str, &str)> = texts
+        .iter()
+        .map(|(name, text)| (name.as_str(), text.as_str()))
+        .collect();
     Ok(words.phrase(key, arguments.get("count")?, &values))
 }
 
@@ -37,8 +49,15 @@ pub fn warn_of_unused<'t>(
 ) {
     let words = &settings.language.words;
     let is_used = |key: &str| {
-        let forms = [format!("words.{key}"), format!("\"{key}\""), format!("'{key}'"), "words[".to_owned()];
-        templates.clone().any(|source| forms.iter().any(|form| source.contains(form)))
+        let forms = [
+            format!("words.{key}"),
+            format!("\"{key}\""),
+            format!("'{key}'"),
+            "words[".to_owned(),
+        ];
+        templates
+            .clone()
+            .any(|source| forms.iter().any(|form| source.contains(form)))
     };
     for key in words.added_keys().filter(|key| !is_used(key)) {
         let remedy = match nearest(key, words.shipped_keys()) {
@@ -46,17 +65,31 @@ pub fn warn_of_unused<'t>(
             None => format!("remove it, or show it in a template with {{{{ words.{key} }}}}"),
         };
         let problem = Diagnostic::new(format!("[words] has `{key}`, which no template uses"));
-        warnings.add(Flaw::Value, settings.at_key(&["words", key], problem).remedy(remedy));
+        warnings.add(
+            Flaw::Value,
+            settings.at_key(&["words", key], problem).remedy(remedy),
+        );
     }
 }
 
 pub fn warn_of_wrong_placeholders(settings: &Settings, warnings: &mut Warnings) {
     let words = &settings.language.words;
     for key in words.own.keys() {
-        let Some(known) = words.misfit(key) else { continue };
+        let Some(known) = words.misfit(key) else {
+            continue;
+        };
         let known: Vec<String> = known.iter().map(|name| format!("{{{name}}}")).collect();
-        let remedy = if known.is_empty() { "it takes none".into() } else { format!("it takes {}", known.join(", ")) };
-        let problem = Diagnostic::new(format!("`{key}` under [words] does not have the right placeholders"));
-        warnings.add(Flaw::Value, settings.at_key(&["words", key], problem).remedy(remedy));
+        let remedy = if known.is_empty() {
+            "it takes none".into()
+        } else {
+            format!("it takes {}", known.join(", "))
+        };
+        let problem = Diagnostic::new(format!(
+            "`{key}` under [words] does not have the right placeholders"
+        ));
+        warnings.add(
+            Flaw::Value,
+            settings.at_key(&["words", key], problem).remedy(remedy),
+        );
     }
 }

@@ -28,13 +28,32 @@ struct Toll {
 fn tolls(project: &Project) -> Vec<Toll> {
     let (tree, cost) = (&project.navigation.chosen, &project.settings.cost);
     let toll = |&id: &Id| {
-        let (links, passing) = (tree.children[id].len(), tree.traffic[id] - project.navigation.weights.shares[id]);
-        let splits = (2..=links.isqrt())
-            .map(|parts| (parts, passing * (cost.of(links) - cost.of(parts) - cost.of(links.div_ceil(parts)))));
-        let (parts, saving) = splits.max_by(|(_, saving), (_, other)| saving.total_cmp(other)).unwrap_or((1, 0.0));
-        Toll { id, paid: passing * tree.tolls[id], parts, saving }
+        let (links, passing) = (
+            tree.children[id].len(),
+            tree.traffic[id] - project.navigation.weights.shares[id],
+        );
+        let splits = (2..=links.isqrt()).map(|parts| {
+            (
+                parts,
+                passing * (cost.of(links) - cost.of(parts) - cost.of(links.div_ceil(parts))),
+            )
+        });
+        let (parts, saving) = splits
+            .max_by(|(_, saving), (_, other)| saving.total_cmp(other))
+            .unwrap_or((1, 0.0));
+        Toll {
+            id,
+            paid: passing * tree.tolls[id],
+            parts,
+            saving,
+        }
     };
-    let mut tolls: Vec<Toll> = tree.order.iter().filter(|&&id| !tree.children[id].is_empty()).map(toll).collect();
+    let mut tolls: Vec<Toll> = tree
+        .order
+        .iter()
+        .filter(|&&id| !tree.children[id].is_empty())
+        .map(toll)
+        .collect();
     tolls.sort_by(|a, b| b.paid.total_cmp(&a.paid));
     tolls
 }
@@ -56,8 +75,12 @@ pub fn costly_categories(project: &Project, rows: usize) -> Vec<Value> {
 
 /// What would help most, the largest saving first.
 pub fn tips(project: &Project) -> Vec<Value> {
-    let kinds =
-        [splits(project), tagging::buried_pages(project), tagging::missing_tags(project), tagging::twin_tags(project)];
+    let kinds = [
+        splits(project),
+        tagging::buried_pages(project),
+        tagging::missing_tags(project),
+        tagging::twin_tags(project),
+    ];
     let by_saving = |tips: &mut Vec<Tip>| tips.sort_by(|a, b| b.saving.total_cmp(&a.saving));
     let mut tips = Vec::new();
     for mut kind in kinds {
@@ -70,26 +93,44 @@ pub fn tips(project: &Project) -> Vec<Value> {
 }
 
 fn splits(project: &Project) -> Vec<Tip> {
-    let Project { site, navigation, .. } = project;
+    let Project {
+        site, navigation, ..
+    } = project;
     let tip = |toll: Toll| {
         let (node, links) = (&site[toll.id], navigation.chosen.children[toll.id].len());
         let (title, url, parts) = (node.name(), &node.url, toll.parts);
         Tip {
-            text: format!("Split “{title}” ({url}): share its {links} links among {parts} subfolders or tags."),
+            text: format!(
+                "Split “{title}” ({url}): share its {links} links among {parts} subfolders or tags."
+            ),
             saving: toll.saving,
         }
     };
     // A group has no folder that an editor could split.
-    let is_worth_it = |toll: &Toll| !site[toll.id].is_group() && toll.saving > WORTH_A_SPLIT * navigation.chosen.cost;
-    tolls(project).into_iter().filter(is_worth_it).map(tip).collect()
+    let is_worth_it = |toll: &Toll| {
+        !site[toll.id].is_group() && toll.saving > WORTH_A_SPLIT * navigation.chosen.cost
+    };
+    tolls(project)
+        .into_iter()
+        .filter(is_worth_it)
+        .map(tip)
+        .collect()
 }
 
 /// Advice that has no figure.
 pub fn suggestions(project: &Project) -> Vec<String> {
-    let Project { site, navigation, stats, .. } = project;
+    let Project {
+        site,
+        navigation,
+        stats,
+        ..
+    } = project;
     let mut advice = Vec::from_iter(project.misleading_links());
-    let unvisited =
-        site.nodes.iter().filter(|&(id, node)| node.is_destination && navigation.weights.views[id] == 0).count();
+    let unvisited = site
+        .nodes
+        .iter()
+        .filter(|&(id, node)| node.is_destination && navigation.weights.views[id] == 0)
+        .count();
     match stats {
         None => advice.push(
             "Give css-build your page views with --stats. Without them it cannot tell which pages to bring forward."

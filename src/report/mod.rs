@@ -20,7 +20,13 @@ const ROWS: usize = 15;
 const CHANGE_ROWS: usize = 100;
 
 pub fn html(project: &Project) -> Result<String> {
-    let Project { site, navigation, settings, stats, .. } = project;
+    let Project {
+        site,
+        navigation,
+        settings,
+        stats,
+        ..
+    } = project;
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
     // What has left the site may have been kept back, and a report is passed around.
     let may_be_named = |change: &&Change| change.id.is_some() || site.withheld.pages.is_empty();
@@ -56,25 +62,51 @@ pub fn html(project: &Project) -> Result<String> {
             "unmatched": stats.unmatched.iter().filter(|entry| !site.withheld.may_have(&entry.path)).take(ROWS).map(|entry| json!({ "path": entry.path, "views": grouped(entry.views) })).collect::<Vec<_>>(),
         })),
     });
-    let render = || tera::Tera::one_off(include_str!("report.html"), &tera::Context::from_serialize(&variables)?, true);
+    let render = || {
+        tera::Tera::one_off(
+            include_str!("report.html"),
+            &tera::Context::from_serialize(&variables)?,
+            true,
+        )
+    };
     render().map_err(|error| Diagnostic::new(format!("the report cannot be rendered: {error}")))
 }
 
 fn baseline_title(project: &Project) -> &'static str {
-    if project.navigation.outline.is_some() { "Outline" } else { "Plain folders" }
+    if project.navigation.outline.is_some() {
+        "Outline"
+    } else {
+        "Plain folders"
+    }
 }
 
 /// A visit to each tree, and the lower bound.
 fn bars(project: &Project) -> Vec<Value> {
     let navigation = &project.navigation;
-    let locked = navigation.previous.as_ref().filter(|_| !navigation.changes.is_empty());
+    let locked = navigation
+        .previous
+        .as_ref()
+        .filter(|_| !navigation.changes.is_empty());
     let trees = [
         (baseline_title(project), Some(navigation.baseline())),
         ("nav.lock", locked),
-        (if navigation.shortcuts.is_some() { "With shortcuts" } else { "Chosen tree" }, Some(&navigation.chosen)),
+        (
+            if navigation.shortcuts.is_some() {
+                "With shortcuts"
+            } else {
+                "Chosen tree"
+            },
+            Some(&navigation.chosen),
+        ),
     ];
-    let trees: Vec<(&str, &Layout)> = trees.into_iter().filter_map(|(name, tree)| Some((name, tree?))).collect();
-    let longest = trees.iter().map(|(_, tree)| tree.visit.cost).fold(f64::MIN_POSITIVE, f64::max);
+    let trees: Vec<(&str, &Layout)> = trees
+        .into_iter()
+        .filter_map(|(name, tree)| Some((name, tree?)))
+        .collect();
+    let longest = trees
+        .iter()
+        .map(|(_, tree)| tree.visit.cost)
+        .fold(f64::MIN_POSITIVE, f64::max);
     let bar = |name: &str, cost: f64, tree: Option<&Layout>| {
         json!({
             "name": name,
@@ -84,15 +116,29 @@ fn bars(project: &Project) -> Vec<Value> {
             "width": (1000.0 * cost / longest).round() / 10.0,
         })
     };
-    let floor = navigation.shortcuts.is_none().then(|| bar("What no tree can beat", navigation.lower_bound(), None));
-    trees.into_iter().map(|(name, tree)| bar(name, tree.visit.cost, Some(tree))).chain(floor).collect()
+    let floor = navigation
+        .shortcuts
+        .is_none()
+        .then(|| bar("What no tree can beat", navigation.lower_bound(), None));
+    trees
+        .into_iter()
+        .map(|(name, tree)| bar(name, tree.visit.cost, Some(tree)))
+        .chain(floor)
+        .collect()
 }
 
 /// The pages whose visitors, taken together, pay most more in `dearer` than in `cheaper`.
 fn shifts(project: &Project, heading: &str, dearer: &Layout, cheaper: &Layout) -> Value {
-    let Project { site, navigation, .. } = project;
-    let difference = |id: Id| navigation.weights.shares[id] * (dearer.visits[id].cost - cheaper.visits[id].cost);
-    let mut pages: Vec<Id> = site.nodes.ids().filter(|&id| difference(id) > 1e-12).collect();
+    let Project {
+        site, navigation, ..
+    } = project;
+    let difference =
+        |id: Id| navigation.weights.shares[id] * (dearer.visits[id].cost - cheaper.visits[id].cost);
+    let mut pages: Vec<Id> = site
+        .nodes
+        .ids()
+        .filter(|&id| difference(id) > 1e-12)
+        .collect();
     pages.sort_by(|&a, &b| difference(b).total_cmp(&difference(a)));
     let row = |&id: &Id| {
         json!({

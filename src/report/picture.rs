@@ -36,15 +36,26 @@ struct Cell {
 }
 
 pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
-    let Project { site, navigation, .. } = project;
+    let Project {
+        site, navigation, ..
+    } = project;
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
     let is_drawn = |tree: &Layout, id: Id| tree.traffic[id] * HEIGHT >= THINNEST;
     let deepest = |tree: &Layout| {
-        tree.order.iter().filter(|&&id| is_drawn(tree, id)).map(|&id| tree.clicks[id]).max().unwrap_or(1)
+        tree.order
+            .iter()
+            .filter(|&&id| is_drawn(tree, id))
+            .map(|&id| tree.clicks[id])
+            .max()
+            .unwrap_or(1)
     };
     let columns = deepest(baseline).max(deepest(chosen)).clamp(1, MAX_COLUMNS);
     let width = (WIDTH / columns as f64).floor();
-    let changed: FxHashSet<Id> = navigation.changes.iter().filter_map(|change| change.id).collect();
+    let changed: FxHashSet<Id> = navigation
+        .changes
+        .iter()
+        .filter_map(|change| change.id)
+        .collect();
     let labels = Labels::new(site, tree);
     let mut boxes = Vec::new();
     let mut stack = vec![(Id::HOME, 0.0)];
@@ -66,30 +77,51 @@ pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
             });
             top
         };
-        let (drawn, thin): (Vec<Id>, Vec<Id>) = tree.children[parent].iter().partition(|&&id| is_drawn(tree, id));
+        let (drawn, thin): (Vec<Id>, Vec<Id>) = tree.children[parent]
+            .iter()
+            .partition(|&&id| is_drawn(tree, id));
         for id in drawn {
             let is_category = !tree.children[id].is_empty();
-            let is_moved = baseline.holds(id) && chosen.holds(id) && baseline.parents[id] != chosen.parents[id];
+            let is_moved = baseline.holds(id)
+                && chosen.holds(id)
+                && baseline.parents[id] != chosen.parents[id];
             let marks = [
                 (is_category, "category"),
                 (is_moved, "moved"),
                 (!baseline.holds(id), "added"),
                 (changed.contains(&id), "changed"),
             ];
-            let class =
-                marks.iter().filter_map(|&(applies, class)| applies.then_some(class)).collect::<Vec<_>>().join(" ");
+            let class = marks
+                .iter()
+                .filter_map(|&(applies, class)| applies.then_some(class))
+                .collect::<Vec<_>>()
+                .join(" ");
             let top = add(
                 tree.traffic[id],
                 class,
                 &labels.link(id).in_block(),
-                format!(", reached in {} ({})", project.price(tree.visits[id].cost), site[id].url),
+                format!(
+                    ", reached in {} ({})",
+                    project.price(tree.visits[id].cost),
+                    site[id].url
+                ),
             );
             stack.extend((is_category && column + 1 < columns).then_some((id, top)));
         }
         let rest: f64 = thin.iter().map(|&id| tree.traffic[id]).sum();
         if rest * HEIGHT >= 0.5 {
-            add(rest, "rest".into(), &counted(thin.len(), "more link"), String::new());
+            add(
+                rest,
+                "rest".into(),
+                &counted(thin.len(), "more link"),
+                String::new(),
+            );
         }
     }
-    Picture { name, width: WIDTH, height: HEIGHT, boxes }
+    Picture {
+        name,
+        width: WIDTH,
+        height: HEIGHT,
+        boxes,
+    }
 }

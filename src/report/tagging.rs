@@ -23,16 +23,33 @@ pub struct Tip {
 
 /// Pages with more than an even share of the visits that only a range or "More topics" leads to.
 pub fn buried_pages(project: &Project) -> Vec<Tip> {
-    let Project { site, navigation, settings, .. } = project;
+    let Project {
+        site,
+        navigation,
+        settings,
+        ..
+    } = project;
     let (tree, shares) = (&navigation.chosen, &navigation.weights.shares);
-    let even_share = 1.0 / site.nodes.values().filter(|node| node.is_destination).count() as f64;
+    let even_share = 1.0
+        / site
+            .nodes
+            .values()
+            .filter(|node| node.is_destination)
+            .count() as f64;
     let in_a_topic = tree.tolls[Id::HOME] + settings.cost.of(LINKS_ON_A_NEW_STEP);
     let tip = |page: Id| {
-        let step = tree.path_to(page).into_iter().find(|&step| !site[step].is_topic())?;
+        let step = tree
+            .path_to(page)
+            .into_iter()
+            .find(|&step| !site[step].is_topic())?;
         let saving = shares[page] * (tree.visits[page].cost - in_a_topic);
         let owner = &site[site.owner(step)];
         let is_under_tag = owner.is_tag() && owner.is_topic();
-        let tag = if is_under_tag { "a narrower tag" } else { "a tag that the home page has" };
+        let tag = if is_under_tag {
+            "a narrower tag"
+        } else {
+            "a tag that the home page has"
+        };
         let way = if site[step].is_range() {
             format!("the range “{}”", site[step].title)
         } else {
@@ -46,31 +63,62 @@ pub fn buried_pages(project: &Project) -> Vec<Tip> {
         (saving > 0.0).then_some(Tip { text, saving })
     };
     let is_much_visited = |&page: &Id| !navigation.weights.are_equal && shares[page] > even_share;
-    site.nodes.ids().filter(is_much_visited).filter_map(tip).collect()
+    site.nodes
+        .ids()
+        .filter(is_much_visited)
+        .filter_map(tip)
+        .collect()
 }
 
 /// Pages whose title names a tag that they lack.
 pub fn missing_tags(project: &Project) -> Vec<Tip> {
-    let Project { site, navigation, settings, .. } = project;
+    let Project {
+        site,
+        navigation,
+        settings,
+        ..
+    } = project;
     let tree = &navigation.chosen;
-    let by_words: FxHashMap<Vec<String>, Id> =
-        tags(project).map(|tag| (spelling::words(last_level(&site[tag].title)), tag)).collect();
+    let by_words: FxHashMap<Vec<String>, Id> = tags(project)
+        .map(|tag| (spelling::words(last_level(&site[tag].title)), tag))
+        .collect();
     let mut tips = Vec::new();
-    for (page, node) in site.nodes.iter().filter(|(_, node)| node.is_page() && node.is_destination) {
+    for (page, node) in site
+        .nodes
+        .iter()
+        .filter(|(_, node)| node.is_page() && node.is_destination)
+    {
         let words = spelling::words(&node.title);
         let phrases = (1..=MOST_WORDS_IN_TAG).flat_map(|length| words.windows(length));
-        let mut named_tags: Vec<Id> = phrases.filter_map(|phrase| by_words.get(phrase).copied()).collect();
+        let mut named_tags: Vec<Id> = phrases
+            .filter_map(|phrase| by_words.get(phrase).copied())
+            .collect();
         named_tags.sort_unstable();
         named_tags.dedup();
         for tag in named_tags {
-            let is_known_as = |&above: &Id| spelling::words(&site[above].title) == spelling::words(&site[tag].title);
-            if site.ancestors(page).iter().any(|above| *above == tag || is_known_as(above)) {
+            let is_known_as = |&above: &Id| {
+                spelling::words(&site[above].title) == spelling::words(&site[tag].title)
+            };
+            if site
+                .ancestors(page)
+                .iter()
+                .any(|above| *above == tag || is_known_as(above))
+            {
                 continue;
             }
             // The cost does not count it, but half of those who know the title will try the tag first.
-            let in_vain = if tree.holds(tag) { (tree.tolls[tag] + settings.cost.of(1)) / 2.0 } else { 0.0 };
-            let saving = saving_under(project, page, tag) + navigation.weights.shares[page] * in_vain;
-            let text = format!("Tag {} “{}”, which its title names.", named(project, page), site[tag].title);
+            let in_vain = if tree.holds(tag) {
+                (tree.tolls[tag] + settings.cost.of(1)) / 2.0
+            } else {
+                0.0
+            };
+            let saving =
+                saving_under(project, page, tag) + navigation.weights.shares[page] * in_vain;
+            let text = format!(
+                "Tag {} “{}”, which its title names.",
+                named(project, page),
+                site[tag].title
+            );
             tips.push(Tip { text, saving });
         }
     }
@@ -86,8 +134,18 @@ pub fn twin_tags(project: &Project) -> Vec<Tip> {
         let mut pair = [tags[first], tags[second]];
         pair.sort_by_key(|&tag| (site[tag].members.len(), site[tag].title.len()));
         let [minor, major] = pair;
-        let saving = site[minor].members.iter().map(|&page| saving_under(project, page, major)).sum();
-        let described = |tag: Id| format!("“{}” ({})", site[tag].title, counted(site[tag].members.len(), "page"));
+        let saving = site[minor]
+            .members
+            .iter()
+            .map(|&page| saving_under(project, page, major))
+            .sum();
+        let described = |tag: Id| {
+            format!(
+                "“{}” ({})",
+                site[tag].title,
+                counted(site[tag].members.len(), "page")
+            )
+        };
         let [old, new] = pair.map(|tag| escape::quoted(&site[tag].title));
         let text = format!(
             "The tags {} and {} look like one. To merge them, add rename = {{ {old} = {new} }} under [tags].",
@@ -101,7 +159,9 @@ pub fn twin_tags(project: &Project) -> Vec<Tip> {
 
 fn tags(project: &Project) -> impl Iterator<Item = Id> {
     let nodes = project.site.nodes.iter();
-    nodes.filter(|(_, node)| node.is_tag() && node.is_topic() && !node.is_hidden).map(|(id, _)| id)
+    nodes
+        .filter(|(_, node)| node.is_tag() && node.is_topic() && !node.is_hidden)
+        .map(|(id, _)| id)
 }
 
 fn last_level(tag: &str) -> &str {
@@ -109,7 +169,11 @@ fn last_level(tag: &str) -> &str {
 }
 
 fn named(project: &Project, page: Id) -> String {
-    format!("“{}” ({})", project.site[page].title, project.site[page].origin())
+    format!(
+        "“{}” ({})",
+        project.site[page].title,
+        project.site[page].origin()
+    )
 }
 
 /// What the mean visit would save with `page` under `tag`; nothing if that is no step, or no gain.

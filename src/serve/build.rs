@@ -32,20 +32,38 @@ pub struct Build {
 
 impl Build {
     pub fn start(order: Order, deliver: impl FnOnce(Build) + Send + 'static) -> Result<()> {
-        let Order { settings, solved, files, mut warnings } = order;
+        let Order {
+            settings,
+            solved,
+            files,
+            mut warnings,
+        } = order;
         let started = SystemTime::now();
         let build = move || {
-            let outcome = settings.and_then(|settings| Project::render(settings, solved, &files, &mut warnings));
-            deliver(Build { outcome, files, warnings, started });
+            let outcome = settings
+                .and_then(|settings| Project::render(settings, solved, &files, &mut warnings));
+            deliver(Build {
+                outcome,
+                files,
+                warnings,
+                started,
+            });
         };
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(build);
-        thread.map(drop).map_err(|error| Diagnostic::new(format!("cannot start a build: {error}")))
+        let thread = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(build);
+        thread
+            .map(drop)
+            .map_err(|error| Diagnostic::new(format!("cannot start a build: {error}")))
     }
 
     /// Whether `file` may have changed after the build read it.
     pub fn may_be_older_than(&self, file: &Path) -> bool {
         let modified = file.metadata().and_then(|metadata| metadata.modified());
-        modified
-            .is_ok_and(|modified| modified.checked_add(COARSEST_FILE_TIME).is_none_or(|latest| latest > self.started))
+        modified.is_ok_and(|modified| {
+            modified
+                .checked_add(COARSEST_FILE_TIME)
+                .is_none_or(|latest| latest > self.started)
+        })
     }
 }

@@ -33,7 +33,12 @@ pub fn answer_all(server: &Server, shared: &Arc<Shared>) {
 }
 
 fn seen_generation(request: &Request) -> Option<u64> {
-    request.url().strip_prefix(GENERATION)?.strip_prefix("?seen=")?.parse().ok()
+    request
+        .url()
+        .strip_prefix(GENERATION)?
+        .strip_prefix("?seen=")?
+        .parse()
+        .ok()
 }
 
 fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
@@ -48,11 +53,20 @@ fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
     if path == GENERATION {
         return plain(200, &snapshot.generation.to_string());
     }
-    let redirect = |url: &Url| with_header(plain(302, ""), "Location", &snapshot.base_url.href(url));
+    let redirect =
+        |url: &Url| with_header(plain(302, ""), "Location", &snapshot.base_url.href(url));
     let within = snapshot.base_url.strip(&path);
-    let file = within.and_then(|within| within.strip_prefix('/')).map(Url::of_file);
-    let is_page = file.as_ref().is_none_or(|url| url.file().ends_with(".html"));
-    match (&snapshot.error, file.as_ref().and_then(|url| snapshot.files.get_key_value(&*url.file()))) {
+    let file = within
+        .and_then(|within| within.strip_prefix('/'))
+        .map(Url::of_file);
+    let is_page = file
+        .as_ref()
+        .is_none_or(|url| url.file().ends_with(".html"));
+    match (
+        &snapshot.error,
+        file.as_ref()
+            .and_then(|url| snapshot.files.get_key_value(&*url.file())),
+    ) {
         (Some(error), _) if is_page => {
             let page = format!(
                 "<!DOCTYPE html>\n<html lang=\"en\"><title>Build failed</title><h1>The build failed</h1><pre style=\"white-space: pre-wrap\">{}</pre>",
@@ -60,17 +74,19 @@ fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
             );
             html(500, page.as_bytes(), snapshot)
         }
-        (_, Some((name, body))) => found(200, name, body, header(request, "Range").next(), snapshot),
+        (_, Some((name, body))) => {
+            found(200, name, body, header(request, "Range").next(), snapshot)
+        }
         _ if path == "/" || within == Some("") => redirect(&Url::root()),
         _ => match file
             .map(|url| Url::of_file(&format!("{}/", &url.as_str()[1..])))
             .filter(|url| snapshot.files.contains_key(&*url.file()))
         {
             Some(folder) => redirect(&folder),
-            None => snapshot
-                .files
-                .get(&NOT_FOUND[1..])
-                .map_or_else(|| plain(404, "Not found."), |body| found(404, NOT_FOUND, body, None, snapshot)),
+            None => snapshot.files.get(&NOT_FOUND[1..]).map_or_else(
+                || plain(404, "Not found."),
+                |body| found(404, NOT_FOUND, body, None, snapshot),
+            ),
         },
     }
 }
@@ -84,21 +100,43 @@ fn is_for_this_machine(request: &Request) -> bool {
 }
 
 fn header<'r>(request: &'r Request, name: &'static str) -> impl Iterator<Item = &'r str> {
-    request.headers().iter().filter(move |header| header.field.equiv(name)).map(|header| header.value.as_str())
+    request
+        .headers()
+        .iter()
+        .filter(move |header| header.field.equiv(name))
+        .map(|header| header.value.as_str())
 }
 
 /// Only copied files are answered in part, since what css-build writes is small.
-fn found(status: u16, name: &str, body: &Body, range: Option<&str>, snapshot: &Snapshot) -> ResponseBox {
+fn found(
+    status: u16,
+    name: &str,
+    body: &Body,
+    range: Option<&str>,
+    snapshot: &Snapshot,
+) -> ResponseBox {
     let response = match body {
-        Body::Rendered { bytes, .. } if name.ends_with(".html") => return html(status, bytes, snapshot),
+        Body::Rendered { bytes, .. } if name.ends_with(".html") => {
+            return html(status, bytes, snapshot);
+        }
         Body::Rendered { bytes, .. } => Response::from_data(bytes.to_vec()).boxed(),
-        Body::Copied { path, .. } => match std::fs::File::open(path).and_then(|file| ranges::answer(file, range)) {
-            Ok(response) => response,
-            Err(_) => return plain(404, "Not found."),
-        },
+        Body::Copied { path, .. } => {
+            match std::fs::File::open(path).and_then(|file| ranges::answer(file, range)) {
+                Ok(response) => response,
+                Err(_) => return plain(404, "Not found."),
+            }
+        }
     };
-    let response = if range.is_some() { response } else { response.with_status_code(status) };
-    with_header(response, "Content-Type", mime_guess::from_path(name).first_or_octet_stream().as_ref())
+    let response = if range.is_some() {
+        response
+    } else {
+        response.with_status_code(status)
+    };
+    with_header(
+        response,
+        "Content-Type",
+        mime_guess::from_path(name).first_or_octet_stream().as_ref(),
+    )
 }
 
 fn html(status: u16, page: &[u8], snapshot: &Snapshot) -> ResponseBox {
@@ -107,9 +145,12 @@ fn html(status: u16, page: &[u8], snapshot: &Snapshot) -> ResponseBox {
         snapshot.generation,
         include_str!("reload.js")
     );
-    let (before, after) = page.split_at(memchr::memmem::rfind(page, b"</body>").unwrap_or(page.len()));
+    let (before, after) =
+        page.split_at(memchr::memmem::rfind(page, b"</body>").unwrap_or(page.len()));
     with_header(
-        Response::from_data([before, script.as_bytes(), after].concat()).with_status_code(status).boxed(),
+        Response::from_data([before, script.as_bytes(), after].concat())
+            .with_status_code(status)
+            .boxed(),
         "Content-Type",
         "text/html; charset=utf-8",
     )

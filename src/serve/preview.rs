@@ -26,11 +26,13 @@ pub type Report<'r> = &'r mut dyn FnMut(Result<&Project>, Warnings, &str);
 /// Runs until the process is stopped.
 pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()> {
     if overrides.stats.iter().any(|path| path == Path::new("-")) {
-        let problem = "the preview reads the stats at each build, so they cannot come from standard input";
+        let problem =
+            "the preview reads the stats at each build, so they cannot come from standard input";
         return Err(Diagnostic::new(problem).remedy("name a file"));
     }
     let server = Server::http(SocketAddr::from((Ipv4Addr::LOCALHOST, port))).map_err(|error| {
-        Diagnostic::new(format!("cannot listen on port {port}: {error}")).remedy("choose another with --port")
+        Diagnostic::new(format!("cannot listen on port {port}: {error}"))
+            .remedy("choose another with --port")
     })?;
     let (sender, messages) = channel();
     let mut preview = Preview {
@@ -78,23 +80,30 @@ struct Preview<'p> {
 impl Preview<'_> {
     fn start_build(&mut self) -> Result<()> {
         let mut warnings = Warnings::default();
-        let loaded = Settings::load(self.overrides, &mut warnings).map(|loaded| self.settings = loaded);
+        let loaded =
+            Settings::load(self.overrides, &mut warnings).map(|loaded| self.settings = loaded);
         self.settings.base_url = self.settings.base_url.with_origin(self.origin.clone());
         // Pagefind indexes the output folder, which the preview does not write.
         self.settings.search = false;
         // Before the build, so that a change during it is not missed.
-        self.watch.follow(&self.settings, included_by(self.project.as_ref()));
+        self.watch
+            .follow(&self.settings, included_by(self.project.as_ref()));
         self.is_building = true;
         self.is_build_due = false;
         self.changed.clear();
         let order = Order {
             settings: loaded.map(|()| self.settings.clone()),
-            solved: self.project.as_ref().and_then(|project| project.navigation.solved),
+            solved: self
+                .project
+                .as_ref()
+                .and_then(|project| project.navigation.solved),
             files: self.shared.draft(),
             warnings,
         };
         let sender = self.sender.clone();
-        Build::start(order, move |build| _ = sender.send(Message::Built(Box::new(build))))
+        Build::start(order, move |build| {
+            _ = sender.send(Message::Built(Box::new(build)))
+        })
     }
 
     fn note_changes(&mut self, paths: BTreeSet<PathBuf>) {
@@ -114,13 +123,23 @@ impl Preview<'_> {
             // These are on show already, and the build may have read them before they changed.
             project.render_edits(&self.changed, &build.files);
         }
-        let Build { outcome, files, warnings, .. } = build;
-        self.shared.replace(files, outcome.as_ref().err(), &self.settings.base_url);
+        let Build {
+            outcome,
+            files,
+            warnings,
+            ..
+        } = build;
+        self.shared
+            .replace(files, outcome.as_ref().err(), &self.settings.base_url);
         if let Some(server) = self.unstarted.take() {
             let shared = Arc::clone(&self.shared);
             std::thread::spawn(move || http::answer_all(&server, &shared));
         }
-        let address = self.settings.base_url.absolute(&Url::root()).unwrap_or_default();
+        let address = self
+            .settings
+            .base_url
+            .absolute(&Url::root())
+            .unwrap_or_default();
         report(outcome.as_ref().map_err(Clone::clone), warnings, &address);
         if let Ok(project) = outcome {
             self.project = Some(project);
@@ -133,7 +152,10 @@ impl Preview<'_> {
         let watched = included_by(self.project.as_ref());
         if project.included != watched {
             self.watch.follow(&self.settings, &project.included);
-            let mut unwatched = project.included.iter().filter(|file| !watched.contains(file));
+            let mut unwatched = project
+                .included
+                .iter()
+                .filter(|file| !watched.contains(file));
             self.is_build_due |= unwatched.any(|file| build.may_be_older_than(file));
         }
     }

@@ -12,8 +12,14 @@ use crate::url::{BaseUrl, Url};
 
 #[derive(Clone)]
 pub enum Body {
-    Rendered { bytes: Arc<[u8]>, recipe: Option<Recipe> },
-    Copied { path: PathBuf, stamp: Option<Stamp> },
+    Rendered {
+        bytes: Arc<[u8]>,
+        recipe: Option<Recipe>,
+    },
+    Copied {
+        path: PathBuf,
+        stamp: Option<Stamp>,
+    },
 }
 
 /// Tells one state of a file from the next, without reading it.
@@ -26,7 +32,10 @@ pub struct Stamp {
 impl Stamp {
     fn of(path: &Path) -> Option<Stamp> {
         let metadata = path.metadata().ok()?;
-        Some(Stamp { modified: metadata.modified().ok()?, bytes: metadata.len() })
+        Some(Stamp {
+            modified: metadata.modified().ok()?,
+            bytes: metadata.len(),
+        })
     }
 }
 
@@ -36,9 +45,13 @@ impl Body {
             (Body::Rendered { bytes, .. }, Body::Rendered { bytes: others, .. }) => {
                 Arc::ptr_eq(bytes, others) || bytes == others
             }
-            (Body::Copied { path, stamp }, Body::Copied { path: other_path, stamp: other_stamp }) => {
-                path == other_path && stamp.is_some() && stamp == other_stamp
-            }
+            (
+                Body::Copied { path, stamp },
+                Body::Copied {
+                    path: other_path,
+                    stamp: other_stamp,
+                },
+            ) => path == other_path && stamp.is_some() && stamp == other_stamp,
             _ => false,
         }
     }
@@ -59,7 +72,9 @@ pub struct Snapshot {
 
 impl Snapshot {
     fn has_all(&self, files: &Files) -> bool {
-        files.iter().all(|(name, body)| self.files.get(name).is_some_and(|old| old.looks_like(body)))
+        files
+            .iter()
+            .all(|(name, body)| self.files.get(name).is_some_and(|old| old.looks_like(body)))
     }
 }
 
@@ -77,11 +92,17 @@ impl Shared {
 
     /// Returns when the generation is another than `seen`, or else after `longest`.
     pub fn wait_for_other_than(&self, seen: u64, longest: Duration) {
-        drop(self.has_changed.wait_timeout_while(self.lock(), longest, |snapshot| snapshot.generation == seen));
+        drop(
+            self.has_changed
+                .wait_timeout_while(self.lock(), longest, |snapshot| snapshot.generation == seen),
+        );
     }
 
     pub fn draft(self: &Arc<Shared>) -> Draft {
-        Draft { files: Mutex::default(), shown: Arc::clone(self) }
+        Draft {
+            files: Mutex::default(),
+            shown: Arc::clone(self),
+        }
     }
 
     /// Shows a whole build.
@@ -124,28 +145,55 @@ pub struct Draft {
 
 impl Draft {
     fn add(&self, url: &Url, body: Body) {
-        self.files.lock().unwrap_or_else(PoisonError::into_inner).insert(url.file().into_owned(), body);
+        self.files
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(url.file().into_owned(), body);
     }
 
     fn into_files(self) -> Files {
-        self.files.into_inner().unwrap_or_else(PoisonError::into_inner)
+        self.files
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Sink for Draft {
     fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()> {
-        self.add(url, Body::Rendered { bytes: bytes.into(), recipe });
+        self.add(
+            url,
+            Body::Rendered {
+                bytes: bytes.into(),
+                recipe,
+            },
+        );
         Ok(())
     }
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()> {
-        self.add(url, Body::Copied { path: from.to_owned(), stamp: Stamp::of(from) });
+        self.add(
+            url,
+            Body::Copied {
+                path: from.to_owned(),
+                stamp: Stamp::of(from),
+            },
+        );
         Ok(())
     }
 
     fn keep(&self, url: &Url, wanted: Recipe) -> bool {
-        let is_current = |body: &&Body| matches!(body, Body::Rendered { recipe, .. } if *recipe == Some(wanted));
-        let Some(body) = self.shown.lock().files.get(&*url.file()).filter(is_current).cloned() else { return false };
+        let is_current =
+            |body: &&Body| matches!(body, Body::Rendered { recipe, .. } if *recipe == Some(wanted));
+        let Some(body) = self
+            .shown
+            .lock()
+            .files
+            .get(&*url.file())
+            .filter(is_current)
+            .cloned()
+        else {
+            return false;
+        };
         self.add(url, body);
         true
     }

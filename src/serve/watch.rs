@@ -49,14 +49,25 @@ impl Watch {
             }
         };
         let watcher = notify::recommended_watcher(forward).map_err(cannot_watch)?;
-        Ok(Watch { watcher, messages, sources: Vec::new(), output: PathBuf::new(), held: None })
+        Ok(Watch {
+            watcher,
+            messages,
+            sources: Vec::new(),
+            output: PathBuf::new(),
+            held: None,
+        })
     }
 
     /// Watches each source, and its folder too: editors save by replacing a file, and a source
     /// may not exist yet.
     pub fn follow(&mut self, settings: &Settings, included: &[PathBuf]) {
-        let sources = settings.other_inputs().into_iter().chain([settings.content.clone(), settings.lock()]);
-        let sources = sources.chain(Structure::config_files(settings)).chain(publishing::config_files(settings));
+        let sources = settings
+            .other_inputs()
+            .into_iter()
+            .chain([settings.content.clone(), settings.lock()]);
+        let sources = sources
+            .chain(Structure::config_files(settings))
+            .chain(publishing::config_files(settings));
         let sources = sources.chain(included.iter().cloned());
         self.sources = sources.map(|path| resolved(&path)).collect();
         self.output = resolved(&settings.out);
@@ -81,7 +92,9 @@ impl Watch {
         loop {
             match self.messages.recv().map_err(cannot_watch)? {
                 Message::Built(build) => return Ok(Wake::Built(build)),
-                Message::Event(event) if self.is_change(&event) => return Ok(Wake::Changed(self.burst_from(event))),
+                Message::Event(event) if self.is_change(&event) => {
+                    return Ok(Wake::Changed(self.burst_from(event)));
+                }
                 Message::Event(_) => {}
             }
         }
@@ -113,7 +126,10 @@ impl Watch {
     }
 
     fn is_source(&self, path: &Path) -> bool {
-        let is_own = |source: &PathBuf| path.strip_prefix(source).is_ok_and(|rest| !rest.ancestors().any(is_litter));
+        let is_own = |source: &PathBuf| {
+            path.strip_prefix(source)
+                .is_ok_and(|rest| !rest.ancestors().any(is_litter))
+        };
         !path.starts_with(&self.output) && self.sources.iter().any(is_own)
     }
 }

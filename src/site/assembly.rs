@@ -29,7 +29,11 @@ impl Site {
     ) -> Result<Site> {
         let nodes = folders::nodes(content.documents, content.naming, settings, warnings);
         let mut site = Site {
-            withheld: Withheld::new(content.left_out, content.private_attachments, &content.refused),
+            withheld: Withheld::new(
+                content.left_out,
+                content.private_attachments,
+                &content.refused,
+            ),
             is_book: content.structure.is_book,
             is_for_generator: content.is_for_generator,
             naming: content.naming,
@@ -38,8 +42,11 @@ impl Site {
         if site.is_for_generator {
             folders::hide_stores(&mut site.nodes);
         }
-        let has_own_404 =
-            content.assets.iter().chain(&content.static_files).any(|file| file.source.as_str() == &NOT_FOUND[1..]);
+        let has_own_404 = content
+            .assets
+            .iter()
+            .chain(&content.static_files)
+            .any(|file| file.source.as_str() == &NOT_FOUND[1..]);
         let old_urls = urls::settle(&mut site, has_own_404, settings, warnings);
         assets::add(&mut site, content.assets, content.static_files, warnings);
         let spare_aliases = site.connect(settings, warnings)?;
@@ -51,17 +58,35 @@ impl Site {
     }
 
     /// A site whose graph is another generator's outline.
-    pub fn from_outline(outline: Outlined, settings: &Settings, warnings: &mut Warnings) -> Result<Site> {
+    pub fn from_outline(
+        outline: Outlined,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Site> {
         let entries = outline.entries.len();
         let nodes = entries::nodes(outline.entries, settings);
-        let mut site = Site { entries, is_for_generator: true, ..Site::with_nodes(nodes, Edition::Current, settings) };
-        let wanted = site.nodes.iter().map(|(id, node)| (id, node.url.clone())).collect();
+        let mut site = Site {
+            entries,
+            is_for_generator: true,
+            ..Site::with_nodes(nodes, Edition::Current, settings)
+        };
+        let wanted = site
+            .nodes
+            .iter()
+            .map(|(id, node)| (id, node.url.clone()))
+            .collect();
         urls::claim_all(&mut site, wanted, None);
         for id in site.nodes.ids().skip(1) {
-            site[id].placement = Some(Placement { disk_folder: site[id].folder(), turn: None });
+            site[id].placement = Some(Placement {
+                disk_folder: site[id].folder(),
+                turn: None,
+            });
         }
         site.connect(settings, warnings)?;
-        taxonomies::add(&mut site, settings.taxonomies.as_deref().unwrap_or_default());
+        taxonomies::add(
+            &mut site,
+            settings.taxonomies.as_deref().unwrap_or_default(),
+        );
         order::list_members(&mut site);
         Ok(site.finished())
     }
@@ -100,9 +125,21 @@ impl Site {
     }
 
     /// It comes after all else has its URL, so that it changes none.
-    fn add_structure(&mut self, structure: &Structure, settings: &Settings, warnings: &mut Warnings) {
-        let runs = if settings.outline { outline::add(self, structure, warnings) } else { Vec::new() };
-        if let Some(page) = self.outline_page.filter(|_| self.edition == Edition::Current) {
+    fn add_structure(
+        &mut self,
+        structure: &Structure,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) {
+        let runs = if settings.outline {
+            outline::add(self, structure, warnings)
+        } else {
+            Vec::new()
+        };
+        if let Some(page) = self
+            .outline_page
+            .filter(|_| self.edition == Edition::Current)
+        {
             self.retire(page);
         }
         taxonomies::add(self, &structure.taxonomies);
@@ -124,8 +161,14 @@ impl Site {
 
     /// Whether an outline or a taxonomy has had a say.
     fn has_structure(&self) -> bool {
-        let has_had_say = |node: &Node| node.placement.is_some() || node.label.is_some() || !node.terms.is_empty();
-        self.outline_page.is_some() || self.nodes.values().any(|node| !node.is_catch_all && has_had_say(node))
+        let has_had_say = |node: &Node| {
+            node.placement.is_some() || node.label.is_some() || !node.terms.is_empty()
+        };
+        self.outline_page.is_some()
+            || self
+                .nodes
+                .values()
+                .any(|node| !node.is_catch_all && has_had_say(node))
     }
 
     /// Whether the graph of the [first edition](Edition::First) may be another.
@@ -136,14 +179,22 @@ impl Site {
     /// Whether a lock for this very content may have other pages or URLs, by the clock or by release 1's rules.
     pub fn may_differ_from_its_lock(&self) -> bool {
         let is_named_anew = |node: &Node| {
-            let name = node.source().map(SourcePath::page_name).or(node.source_folder.as_deref().map(last_name_in));
-            name.is_some_and(|name| Naming::Release1.bare_name(name) != bare_name(name) || name == urls::NOT_FOUND_NAME)
+            let name = node
+                .source()
+                .map(SourcePath::page_name)
+                .or(node.source_folder.as_deref().map(last_name_in));
+            name.is_some_and(|name| {
+                Naming::Release1.bare_name(name) != bare_name(name) || name == urls::NOT_FOUND_NAME
+            })
         };
         let may_differ = |document: &Document| {
             let has_lost_title = document.title.is_none() && document.first_heading.is_some();
             document.standing.is_scheduled || document.standing.is_unlisted || has_lost_title
         };
         !self.withheld.pages.is_empty()
-            || self.nodes.values().any(|node| is_named_anew(node) || node.document.as_deref().is_some_and(may_differ))
+            || self
+                .nodes
+                .values()
+                .any(|node| is_named_anew(node) || node.document.as_deref().is_some_and(may_differ))
     }
 }

@@ -28,12 +28,19 @@ impl Claims {
     pub fn obstacle(&self, url: &Url) -> Option<Owner> {
         let file = url.file();
         let file = text::fold(&file);
-        self.files.get(&*file).or_else(|| self.folders.get(&*file)).copied().or_else(|| self.file_above(&file))
+        self.files
+            .get(&*file)
+            .or_else(|| self.folders.get(&*file))
+            .copied()
+            .or_else(|| self.file_above(&file))
     }
 
     fn file_above(&self, file: &str) -> Option<Owner> {
         let unknown = folders_of(file).take_while(|&folder| !self.folders.contains_key(folder));
-        unknown.filter_map(|folder| self.files.get(folder)).copied().next()
+        unknown
+            .filter_map(|folder| self.files.get(folder))
+            .copied()
+            .next()
     }
 
     /// Takes `url`, or says who is in the way.
@@ -55,8 +62,14 @@ impl Claims {
     /// Takes `wanted` if it is free, else the first free one of `wanted-2`, `wanted-3` and so on.
     pub fn claim_like(&mut self, wanted: &Url, owner: Owner) -> Url {
         // No number helps if a file stands where one of the folders should be.
-        let is_blocked = self.file_above(&text::fold(&wanted.numbered(2).file())).is_some();
-        let wanted = if is_blocked && self.obstacle(wanted).is_some() { wanted.flattened() } else { wanted.clone() };
+        let is_blocked = self
+            .file_above(&text::fold(&wanted.numbered(2).file()))
+            .is_some();
+        let wanted = if is_blocked && self.obstacle(wanted).is_some() {
+            wanted.flattened()
+        } else {
+            wanted.clone()
+        };
         let mut url = wanted.clone();
         while self.claim(&url, owner).is_err() {
             let number = self.numbers.entry(wanted.clone()).or_insert(1);

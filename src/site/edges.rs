@@ -6,8 +6,16 @@ use crate::url::Url;
 
 impl Site {
     /// Adds a category that has no file, at `wanted` or else at a numbered URL.
-    pub(super) fn add_category(&mut self, kind: Kind, wanted: &Url, title: String, parent: Id) -> Id {
-        let id = self.nodes.push(Node::new(kind, wanted.clone(), title, None));
+    pub(super) fn add_category(
+        &mut self,
+        kind: Kind,
+        wanted: &Url,
+        title: String,
+        parent: Id,
+    ) -> Id {
+        let id = self
+            .nodes
+            .push(Node::new(kind, wanted.clone(), title, None));
         self[id].url = self.claims.claim_like(wanted, Owner::Node(id));
         self.add_parent(id, parent);
         id
@@ -37,12 +45,16 @@ impl Site {
         }
         for member in self[id].members.clone() {
             let is_its_group = |&above: &Id| self[above].is_group() && self.list_of(above) == id;
-            let groups: Vec<Id> = self.ancestors(member).into_iter().filter(is_its_group).collect();
+            let groups: Vec<Id> = self
+                .ancestors(member)
+                .into_iter()
+                .filter(is_its_group)
+                .collect();
             groups.iter().for_each(|&group| self[group].retire());
             let folder = self[member].folder();
-            self[member]
-                .parents
-                .retain(|&parent| Some(parent) == folder || !(parent == id || groups.contains(&parent)));
+            self[member].parents.retain(|&parent| {
+                Some(parent) == folder || !(parent == id || groups.contains(&parent))
+            });
         }
     }
 }

@@ -8,8 +8,23 @@ use crate::url::Url;
 /// The home page, and then a node for each entry.
 pub fn nodes(entries: Vec<Entry>, settings: &Settings) -> PerId<Node> {
     let mut nodes = PerId::default();
-    nodes.push(Node::new(Kind::Section, Url::root(), settings.language.words.text("home").into(), None));
-    for (index, Entry { parent, key, label, role, is_in_sight }) in entries.into_iter().enumerate() {
+    nodes.push(Node::new(
+        Kind::Section,
+        Url::root(),
+        settings.language.words.text("home").into(),
+        None,
+    ));
+    for (
+        index,
+        Entry {
+            parent,
+            key,
+            label,
+            role,
+            is_in_sight,
+        },
+    ) in entries.into_iter().enumerate()
+    {
         let parent = parent.map_or(Id::HOME, Id::of_entry);
         nodes[parent].make_section();
         let mut node = Node::new(Kind::Page, key, label, Some(parent));

@@ -69,13 +69,24 @@ impl Site {
             is_mdx: node.source().is_some_and(SourcePath::is_mdx),
             has_math: settings.math && node.front("math").truth() != Some(false),
         };
-        let body = node.document.as_ref().map_or("", |document| document.body());
-        markdown::Source { body, title: &node.title, dialect, is_in_book: self.is_book, embedding: None }
+        let body = node
+            .document
+            .as_ref()
+            .map_or("", |document| document.body());
+        markdown::Source {
+            body,
+            title: &node.title,
+            dialect,
+            is_in_book: self.is_book,
+            embedding: None,
+        }
     }
 
     /// The index of the outline's entry that `id` is, in a site that was [made of one](Site::from_outline).
     pub fn entry_of(&self, id: Id) -> Option<usize> {
-        id.index().checked_sub(1).filter(|&index| index < self.entries)
+        id.index()
+            .checked_sub(1)
+            .filter(|&index| index < self.entries)
     }
 
     pub(super) fn node_at(&self, url: &Url) -> Option<Id> {
@@ -102,7 +113,9 @@ impl Site {
 
     /// The outermost frozen section on the way up from `id`.
     pub fn frozen_at_or_above(&self, id: Id) -> Option<Id> {
-        self.way_up(id).filter(|&above| self[above].is_frozen()).last()
+        self.way_up(id)
+            .filter(|&above| self[above].is_frozen())
+            .last()
     }
 
     /// Everything above `id` in the graph, each once, the nearer first.

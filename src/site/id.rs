@@ -39,7 +39,10 @@ impl<T> PerId<T> {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id, &T)> {
-        self.0.iter().enumerate().map(|(index, value)| (Id(index as u32), value))
+        self.0
+            .iter()
+            .enumerate()
+            .map(|(index, value)| (Id(index as u32), value))
     }
 
     pub fn values(&self) -> std::slice::Iter<'_, T> {

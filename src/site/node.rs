@@ -140,7 +140,8 @@ impl Node {
             document.front.controls = vec![Control::Hidden];
         }
         self.is_hidden = !is_home && document.front.has(Control::Hidden);
-        self.is_destination = !is_home && !self.is_hidden && (self.is_page() || document.has_body_text());
+        self.is_destination =
+            !is_home && !self.is_hidden && (self.is_page() || document.has_body_text());
         self.position = document.front.position.or(self.position);
         self.label = document.front.label.clone().filter(|_| !is_home);
         self.document = Some(Box::new(document));
@@ -176,7 +177,11 @@ impl Node {
 
     /// The same below `parent`. A range of titles shows titles, since that is what it is sorted by.
     pub fn name_under(&self, parent: &Node) -> &str {
-        if parent.is_range_of_titles() { &self.title } else { self.name() }
+        if parent.is_range_of_titles() {
+            &self.title
+        } else {
+            self.name()
+        }
     }
 
     /// Where the author has put it: under an entry of the outline, or else in a folder. For a tag or
@@ -187,7 +192,8 @@ impl Node {
 
     /// Its [folder](Node::folder) if there were no outline.
     pub fn disk_folder(&self) -> Option<Id> {
-        self.placement.map_or(self.folder(), |placement| placement.disk_folder)
+        self.placement
+            .map_or(self.folder(), |placement| placement.disk_folder)
     }
 
     pub fn turn(&self) -> Option<usize> {
@@ -285,7 +291,9 @@ impl Node {
 
     /// The default for a node with no file.
     pub fn standing(&self) -> &Standing {
-        self.document.as_ref().map_or(&Standing::PUBLISHED, |document| &document.standing)
+        self.document
+            .as_ref()
+            .map_or(&Standing::PUBLISHED, |document| &document.standing)
     }
 
     /// When it was last changed, if the front matter says.
@@ -311,12 +319,16 @@ impl Node {
     }
 
     pub fn has_body_text(&self) -> bool {
-        self.document.as_ref().is_some_and(|document| document.has_body_text())
+        self.document
+            .as_ref()
+            .is_some_and(|document| document.has_body_text())
     }
 
     /// The value of a front-matter key; `Null` if there is none.
     pub fn front(&self, key: &str) -> &Value {
-        self.document.as_ref().map_or(&Value::Null, |document| document.front.all.get(key))
+        self.document
+            .as_ref()
+            .map_or(&Value::Null, |document| document.front.all.get(key))
     }
 
     pub fn description(&self) -> Option<&str> {
@@ -325,14 +337,18 @@ impl Node {
 
     /// Where another generator publishes it.
     pub fn addresses(&self) -> &[String] {
-        self.document.as_ref().map_or(&[], |document| &document.addresses)
+        self.document
+            .as_ref()
+            .map_or(&[], |document| &document.addresses)
     }
 
     pub fn controls(&self) -> &[Control] {
         if self.is_fixture {
             return &[Control::Stay];
         }
-        self.document.as_ref().map_or(&[], |document| &document.front.controls)
+        self.document
+            .as_ref()
+            .map_or(&[], |document| &document.front.controls)
     }
 
     /// What to call the node in a message: its file, its folder or its URL.

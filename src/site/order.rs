@@ -33,9 +33,15 @@ pub fn sortable(number: f64) -> i64 {
 
 impl SeriesKey {
     pub fn of(node: &Node) -> SeriesKey {
-        let own_number = ["series_order", "series_weight"].iter().find_map(|key| node.front(key).number());
+        let own_number = ["series_order", "series_weight"]
+            .iter()
+            .find_map(|key| node.front(key).number());
         let number = own_number.or(node.position).map_or(UNNUMBERED, sortable);
-        SeriesKey { number, is_undated: node.date().is_none(), moment: node.moment_key() }
+        SeriesKey {
+            number,
+            is_undated: node.date().is_none(),
+            moment: node.moment_key(),
+        }
     }
 
     pub fn is_given(&self) -> bool {
@@ -57,15 +63,29 @@ fn sibling_key(site: &Site, node: &Node) -> SiblingKey {
 
 /// Lists the members of each category anew. Groups, and tags that are no step, have theirs already.
 pub fn list_members(site: &mut Site) {
-    let mut sorted: Vec<Id> = site.nodes.ids().filter(|&id| !site[id].is_group()).collect();
+    let mut sorted: Vec<Id> = site
+        .nodes
+        .ids()
+        .filter(|&id| !site[id].is_group())
+        .collect();
     // `/tags/` and the other taxonomies come after the home page's own members.
     let is_taxonomy = |node: &Node| node.is_tag() && node.folder() == Some(Id::HOME);
-    sorted.par_sort_by_cached_key(|&id| (site[id].is_catch_all, is_taxonomy(&site[id]), sibling_key(site, &site[id])));
+    sorted.par_sort_by_cached_key(|&id| {
+        (
+            site[id].is_catch_all,
+            is_taxonomy(&site[id]),
+            sibling_key(site, &site[id]),
+        )
+    });
     for (rank, &id) in sorted.iter().enumerate() {
         site[id].sibling_rank = rank;
     }
     for &id in &sorted {
-        let mut kept = if site[id].is_hidden { std::mem::take(&mut site[id].members) } else { Vec::new() };
+        let mut kept = if site[id].is_hidden {
+            std::mem::take(&mut site[id].members)
+        } else {
+            Vec::new()
+        };
         kept.sort_by_key(|&member| site[member].sibling_rank);
         site[id].members = kept;
     }
@@ -98,7 +118,10 @@ pub fn rank(site: &mut Site) {
         match step {
             Step::Number(id) => (site[id].rank, next) = (next, next + 1),
             Step::Enter(id) => {
-                let held = site[id].members.iter().filter(|&&member| site.visible_folder(member) == Some(id));
+                let held = site[id]
+                    .members
+                    .iter()
+                    .filter(|&&member| site.visible_folder(member) == Some(id));
                 stack.extend(held.rev().map(|&member| Step::Enter(member)));
                 stack.extend(site[id].is_holder().then_some(Step::Number(id)));
                 stack.extend(groups[id].iter().rev().map(|&group| Step::Enter(group)));
@@ -118,8 +141,11 @@ impl Site {
             children.sort_by_key(|&child| is_listed(child).then_some(self[child].sibling_rank));
         }
         if self[self.list_of(parent)].is_series {
-            children.sort_by_cached_key(|&child| is_listed(child).then(|| SeriesKey::of(&self[child])));
-        } else if self[parent].is_range_of_titles() && children.iter().any(|&id| self[id].label.is_some()) {
+            children
+                .sort_by_cached_key(|&child| is_listed(child).then(|| SeriesKey::of(&self[child])));
+        } else if self[parent].is_range_of_titles()
+            && children.iter().any(|&id| self[id].label.is_some())
+        {
             // Here the links show their titles, which is what the range is of.
             let by_title = |child: Id| self.language.alphabet.sort_key(&self[child].title);
             children.sort_by_cached_key(|&child| is_listed(child).then(|| by_title(child)));
@@ -148,7 +174,11 @@ impl Site {
     pub fn visible_parents(&self, id: Id) -> Vec<Id> {
         let mut parents = Vec::with_capacity(self[id].parents.len());
         for &parent in &self[id].parents {
-            let shown = if self[parent].is_hidden { self.visible_folder(parent) } else { Some(parent) };
+            let shown = if self[parent].is_hidden {
+                self.visible_folder(parent)
+            } else {
+                Some(parent)
+            };
             parents.extend(shown.filter(|shown| !parents.contains(shown)));
         }
         parents

@@ -30,17 +30,31 @@ fn add_taxonomy(site: &mut Site, key: &str) {
     if terms.is_empty() {
         return;
     }
-    let title = if key == SERIES { site.language.words.text("series").to_owned() } else { slug::title_from(key) };
+    let title = if key == SERIES {
+        site.language.words.text("series").to_owned()
+    } else {
+        slug::title_from(key)
+    };
     let root = category(site, Id::HOME, key, title);
     for (name, term) in terms {
-        let id = category(site, root, &name, term.spellings.most_used().unwrap_or(&name).to_owned());
+        let id = category(
+            site,
+            root,
+            &name,
+            term.spellings.most_used().unwrap_or(&name).to_owned(),
+        );
         site[id].is_series |= key == SERIES;
         for &member in &term.members {
             if site.add_parent(member, id) {
                 site[member].terms.push(id);
             }
         }
-        let is_twin = |twin: &Id| site[*twin].members.iter().all(|member| term.members.binary_search(member).is_ok());
+        let is_twin = |twin: &Id| {
+            site[*twin]
+                .members
+                .iter()
+                .all(|member| term.members.binary_search(member).is_ok())
+        };
         let twin = site.tags.get(&tag::key(&name)).copied().filter(is_twin);
         if let Some(twin) = twin.filter(|_| term.is_also_tag && site.edition == Edition::Current) {
             site.retire(twin);
@@ -55,8 +69,15 @@ pub fn term_key(name: &str) -> String {
 
 fn terms_in(site: &Site, key: &str) -> BTreeMap<String, Term> {
     let mut terms: BTreeMap<String, Term> = BTreeMap::new();
-    for (id, node) in site.nodes.iter().skip(1).filter(|(_, node)| !node.is_hidden) {
-        let Some(document) = &node.document else { continue };
+    for (id, node) in site
+        .nodes
+        .iter()
+        .skip(1)
+        .filter(|(_, node)| !node.is_hidden)
+    {
+        let Some(document) = &node.document else {
+            continue;
+        };
         for name in front_matter::terms(&document.front.all, key) {
             let term = terms.entry(term_key(&name)).or_default();
             term.spellings.note(name);

@@ -28,7 +28,12 @@ struct Claim {
 
 /// Applies `url`, `permalink`, `slug` and the config's patterns, and resolves clashes. Returns the
 /// URLs that release 1 gave instead, each with its page.
-pub fn settle(site: &mut Site, has_own_404: bool, settings: &Settings, warnings: &mut Warnings) -> Vec<(Url, Id)> {
+pub fn settle(
+    site: &mut Site,
+    has_own_404: bool,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Vec<(Url, Id)> {
     let (mut claims, mut old_urls) = (Vec::new(), Vec::new());
     for (id, node) in site.nodes.iter() {
         let document = node.document.as_deref().filter(|_| id != Id::HOME);
@@ -41,7 +46,12 @@ pub fn settle(site: &mut Site, has_own_404: bool, settings: &Settings, warnings:
             }
             _ => node.url.clone(),
         };
-        old_urls.extend(asked(Naming::Release1).and_then(Result::ok).filter(|old| *old != url).map(|old| (old, id)));
+        old_urls.extend(
+            asked(Naming::Release1)
+                .and_then(Result::ok)
+                .filter(|old| *old != url)
+                .map(|old| (old, id)),
+        );
         claims.push(Claim {
             is_below_home: id != Id::HOME,
             is_untyped: document.is_none_or(|document| document.front.url.is_none()),
@@ -52,17 +62,32 @@ pub fn settle(site: &mut Site, has_own_404: bool, settings: &Settings, warnings:
         });
     }
     let is_free = !has_own_404 && claims.iter().all(|claim| claim.url.as_str() != NOT_FOUND);
-    let lost_page =
-        claims.iter_mut().find(|claim| is_not_found_page(&site[claim.id]) && site.naming == Naming::Current);
+    let lost_page = claims
+        .iter_mut()
+        .find(|claim| is_not_found_page(&site[claim.id]) && site.naming == Naming::Current);
     if let Some(claim) = lost_page {
         site[claim.id].hide();
         if is_free {
-            old_urls.push((std::mem::replace(&mut claim.url, Url::of_file(&NOT_FOUND[1..])), claim.id));
+            old_urls.push((
+                std::mem::replace(&mut claim.url, Url::of_file(&NOT_FOUND[1..])),
+                claim.id,
+            ));
         }
     }
     claims.sort();
-    claim_all(site, claims.into_iter().map(|claim| (claim.id, claim.url)).collect(), Some(warnings));
-    if let Some(id) = site.nodes.ids().find(|&id| site[id].url.as_str() == NOT_FOUND) {
+    claim_all(
+        site,
+        claims
+            .into_iter()
+            .map(|claim| (claim.id, claim.url))
+            .collect(),
+        Some(warnings),
+    );
+    if let Some(id) = site
+        .nodes
+        .ids()
+        .find(|&id| site[id].url.as_str() == NOT_FOUND)
+    {
         site[id].hide();
     }
     old_urls
@@ -70,30 +95,50 @@ pub fn settle(site: &mut Site, has_own_404: bool, settings: &Settings, warnings:
 
 /// One that asks for a URL of another name is a page about the number.
 fn is_not_found_page(node: &Node) -> bool {
-    let Some(document) = node.document.as_ref().filter(|_| node.is_page()) else { return false };
-    let mut own_paths = [&document.front.url, &document.front.slug].into_iter().flatten();
-    document.file.source.bundle() == NOT_FOUND_NAME && own_paths.all(|path| path.trim_matches('/') == NOT_FOUND_NAME)
+    let Some(document) = node.document.as_ref().filter(|_| node.is_page()) else {
+        return false;
+    };
+    let mut own_paths = [&document.front.url, &document.front.slug]
+        .into_iter()
+        .flatten();
+    document.file.source.bundle() == NOT_FOUND_NAME
+        && own_paths.all(|path| path.trim_matches('/') == NOT_FOUND_NAME)
 }
 
 fn refusal(reason: &str, node: &Node, document: &Document) -> Diagnostic {
-    let problem =
-        Diagnostic::new(format!("the page's own URL is refused, since {reason}; it is built at {}", node.url));
+    let problem = Diagnostic::new(format!(
+        "the page's own URL is refused, since {reason}; it is built at {}",
+        node.url
+    ));
     let remedy = if reason == Pattern::NEEDS_DATE {
         "give the page a `date`, or a `url` of its own"
     } else {
         "give it a path such as /guides/install/"
     };
-    document.at_key(&["url", "permalink", "slug"], problem).remedy(remedy)
+    document
+        .at_key(&["url", "permalink", "slug"], problem)
+        .remedy(remedy)
 }
 
 /// Gives each node its wanted URL, or a numbered one.
 pub fn claim_all(site: &mut Site, wanted: Vec<(Id, Url)>, warnings: Option<&mut Warnings>) {
-    claim_in_turn(site, wanted.into_iter().map(|(id, url)| (Owner::Node(id), url)).collect(), warnings);
+    claim_in_turn(
+        site,
+        wanted
+            .into_iter()
+            .map(|(id, url)| (Owner::Node(id), url))
+            .collect(),
+        warnings,
+    );
 }
 
 /// Gives each node or redirect its wanted URL, in order, and returns what each got. Only then are
 /// the losers numbered, so that a number never takes another's own URL.
-pub fn claim_in_turn(site: &mut Site, wanted: Vec<(Owner, Url)>, mut warnings: Option<&mut Warnings>) -> Vec<Url> {
+pub fn claim_in_turn(
+    site: &mut Site,
+    wanted: Vec<(Owner, Url)>,
+    mut warnings: Option<&mut Warnings>,
+) -> Vec<Url> {
     let (mut given, mut losers) = (Vec::with_capacity(wanted.len()), Vec::new());
     for (claimant, url) in wanted {
         match site.claims.claim(&url, claimant) {
@@ -111,9 +156,15 @@ pub fn claim_in_turn(site: &mut Site, wanted: Vec<(Owner, Url)>, mut warnings: O
         };
         let url = site.claims.claim_like(fallback, claimant);
         hand_over(site, claimant, url.clone());
-        let is_between_tags = matches!(owner, Owner::Node(other) | Owner::Redirect(other) if site[other].is_tag());
-        if let (Owner::Node(id), Some(warnings)) = (claimant, warnings.as_mut().filter(|_| !is_between_tags)) {
-            warnings.add(Flaw::SharedUrl, clash(site, owner, &site[id].origin(), wanted, &url));
+        let is_between_tags =
+            matches!(owner, Owner::Node(other) | Owner::Redirect(other) if site[other].is_tag());
+        if let (Owner::Node(id), Some(warnings)) =
+            (claimant, warnings.as_mut().filter(|_| !is_between_tags))
+        {
+            warnings.add(
+                Flaw::SharedUrl,
+                clash(site, owner, &site[id].origin(), wanted, &url),
+            );
         }
         given[turn] = url;
     }
@@ -130,8 +181,10 @@ fn hand_over(site: &mut Site, claimant: Owner, url: Url) {
 
 pub fn clash(site: &Site, owner: Owner, loser: &str, wanted: &Url, given: &Url) -> Diagnostic {
     let winner = describe(site, owner);
-    Diagnostic::new(format!("{winner} and {loser} both want {wanted}, so the second is at {given}"))
-        .remedy("rename one of them, or give a page another `slug`")
+    Diagnostic::new(format!(
+        "{winner} and {loser} both want {wanted}, so the second is at {given}"
+    ))
+    .remedy("rename one of them, or give a page another `slug`")
 }
 
 pub fn describe(site: &Site, owner: Owner) -> String {
@@ -155,19 +208,31 @@ fn asked_url(
     if own_slug.is_some_and(|slug| slug.split(['/', '\\']).any(|part| part == "..")) {
         return Some(Err("`..` could leave the output folder"));
     }
-    let own_slug = own_slug
-        .map(|typed| typed.split('/').filter(|part| !part.is_empty()).map(slug::segment).collect::<Vec<_>>().join("/"));
+    let own_slug = own_slug.map(|typed| {
+        typed
+            .split('/')
+            .filter(|part| !part.is_empty())
+            .map(slug::segment)
+            .collect::<Vec<_>>()
+            .join("/")
+    });
     let expand = |pattern: &Pattern| {
         let name = document.file.source.page_name();
         pattern.expand(&PatternValues {
             date: document.date(),
-            slug: own_slug.as_ref().unwrap_or(&slug::segment(naming.bare_name(name))),
+            slug: own_slug
+                .as_ref()
+                .unwrap_or(&slug::segment(naming.bare_name(name))),
             title: &slug::segment(&naming.title(document.title_under(naming), name)),
             filename: &slug::segment(name),
             sections: folder.url.as_str().trim_matches('/'),
         })
     };
-    if let Some(typed) = front.url.as_ref().or(front.slug.as_ref().filter(|slug| slug.starts_with('/'))) {
+    if let Some(typed) = front
+        .url
+        .as_ref()
+        .or(front.slug.as_ref().filter(|slug| slug.starts_with('/')))
+    {
         return Some(match typed.parse::<Pattern>() {
             _ if typed.contains("{{") => Err("templates in it are not run"),
             Ok(pattern) if typed.contains("/:") => expand(&pattern),
@@ -176,7 +241,9 @@ fn asked_url(
     }
     match pattern_for(settings, folder.source_folder.as_deref()?).filter(|_| node.is_page()) {
         Some(pattern) => Some(expand(pattern)),
-        None => own_slug.as_ref().map(|slug| Url::parse(folder.url.child(slug).as_str())),
+        None => own_slug
+            .as_ref()
+            .map(|slug| Url::parse(folder.url.child(slug).as_str())),
     }
 }
 
@@ -184,7 +251,10 @@ fn asked_url(
 fn pattern_for<'s>(settings: &'s Settings, folder: &str) -> Option<&'s Pattern> {
     let folder = text::fold(folder);
     let holds = |above: &str| {
-        above.is_empty() || folder.strip_prefix(above).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+        above.is_empty()
+            || folder
+                .strip_prefix(above)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     };
     settings
         .permalinks
@@ -210,14 +280,22 @@ pub fn add_listings(site: &mut Site, settings: &Settings) {
 /// Gives each tag and term a URL that lists all of its pages, wherever the tree has put them. The own
 /// page of one that is never a step does so already.
 pub fn add_full_lists(site: &mut Site) {
-    let mut linked: Vec<Id> =
-        site.nodes.values().flat_map(|node| &node.terms).chain(site.tags.values()).copied().collect();
+    let mut linked: Vec<Id> = site
+        .nodes
+        .values()
+        .flat_map(|node| &node.terms)
+        .chain(site.tags.values())
+        .copied()
+        .collect();
     linked.sort_unstable();
     linked.dedup();
     linked.retain(|&id| !site[id].is_hidden);
     for id in linked {
         let wanted = site[id].url.child("all");
-        let url = site[id].listing.clone().unwrap_or_else(|| site.claims.claim_like(&wanted, Owner::Node(id)));
+        let url = site[id]
+            .listing
+            .clone()
+            .unwrap_or_else(|| site.claims.claim_like(&wanted, Owner::Node(id)));
         site[id].full_list = Some(url);
     }
 }

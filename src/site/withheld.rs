@@ -19,11 +19,23 @@ pub struct Withheld {
 }
 
 impl Withheld {
-    pub fn new(pages: Vec<LeftOut>, attachments: Vec<SourcePath>, refused: &[SourcePath]) -> Withheld {
+    pub fn new(
+        pages: Vec<LeftOut>,
+        attachments: Vec<SourcePath>,
+        refused: &[SourcePath],
+    ) -> Withheld {
         let sources = pages.iter().map(|page| &page.source).chain(refused);
         let paths = sources.map(|source| bare_path(source.as_str())).collect();
-        let slugs = pages.iter().flat_map(|page| page.slugs.iter().cloned()).collect();
-        Withheld { pages, attachments, paths, slugs }
+        let slugs = pages
+            .iter()
+            .flat_map(|page| page.slugs.iter().cloned())
+            .collect();
+        Withheld {
+            pages,
+            attachments,
+            paths,
+            slugs,
+        }
     }
 
     /// `path` is from the top of the content folder.
@@ -33,7 +45,8 @@ impl Withheld {
 
     /// Whether a URL or a wiki link's name, which no published page has, may be that of one of them.
     pub fn may_have(&self, name: &str) -> bool {
-        self.slugs.contains(&slug::segment(last_name_in(&bare_path(name))))
+        self.slugs
+            .contains(&slug::segment(last_name_in(&bare_path(name))))
     }
 }
 
@@ -42,5 +55,10 @@ fn bare_path(path: &str) -> String {
     let path = text::fold(path.trim_matches('/'));
     let stem = without_ending(&path).unwrap_or(&path);
     let (folder, name) = split_last(stem);
-    if INDEX_NAMES.contains(&name) { folder } else { stem }.to_owned()
+    if INDEX_NAMES.contains(&name) {
+        folder
+    } else {
+        stem
+    }
+    .to_owned()
 }

@@ -42,7 +42,11 @@ impl Problem<'_> {
     /// No tree within the cap on degree was found, or the cost overflows.
     pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
         let Found { tree, is_proven } = self.best_tree(effort);
-        if is_proven { self.proven(tree) } else { self.certify(tree, effort) }
+        if is_proven {
+            self.proven(tree)
+        } else {
+            self.certify(tree, effort)
+        }
     }
 
     /// A proven optimum, or after [`MAX_EXACT_STEPS`] the best tree found, with `optimal` false.
@@ -61,19 +65,28 @@ impl Problem<'_> {
 
     pub(super) fn best_tree(&self, effort: Effort) -> Found {
         if self.graph.len() <= SMALL {
-            let found = self.enumerated(Effort::Quick, effort.search_steps(self).max(LEAST_EXACT_STEPS));
+            let found = self.enumerated(
+                Effort::Quick,
+                effort.search_steps(self).max(LEAST_EXACT_STEPS),
+            );
             if found.is_proven {
                 return found;
             }
         }
-        Found { tree: self.search(effort).tree, is_proven: false }
+        Found {
+            tree: self.search(effort).tree,
+            is_proven: false,
+        }
     }
 
     /// A search with `effort`, and then at most `steps` of enumeration.
     pub(super) fn enumerated(&self, effort: Effort, steps: u64) -> Found {
         let mut best = self.search(effort);
         let is_proven = exact::improve(self, &mut best, steps);
-        Found { tree: best.tree, is_proven }
+        Found {
+            tree: best.tree,
+            is_proven,
+        }
     }
 
     fn proven(&self, tree: Tree) -> Result<Solution, Error> {
@@ -87,14 +100,21 @@ impl Problem<'_> {
     /// All that [`check`](Problem::check) refuses.
     pub fn certify(&self, tree: Tree, effort: Effort) -> Result<Solution, Error> {
         let cost = self.check(&tree)?;
-        let prove = if effort == Effort::Thorough { bound::tight } else { bound::quick };
+        let prove = if effort == Effort::Thorough {
+            bound::tight
+        } else {
+            bound::quick
+        };
         let bound = prove(self, &tree, cost, effort.bound_steps(self));
         Ok(Solution::new(tree, cost, bound))
     }
 
     fn search(&self, effort: Effort) -> Valued {
         let cool = Search::new(self, effort.search_steps(self));
-        let hot = Search { heat: Heats::of(self).hot, ..cool };
+        let hot = Search {
+            heat: Heats::of(self).hot,
+            ..cool
+        };
         let start = self.best_start(cool);
         if effort == Effort::Thorough {
             return self.search_thoroughly(cool, hot, &start);
@@ -103,12 +123,26 @@ impl Problem<'_> {
         if self.is_fallible() {
             // Which categories a run opens first decides much, so a second run pays at every size.
             let second = if can_be_hot { hot } else { cool };
-            return better_of(cool, Search { seed: cool.seed + 1, ..second }, &start);
+            return better_of(
+                cool,
+                Search {
+                    seed: cool.seed + 1,
+                    ..second
+                },
+                &start,
+            );
         }
         if !can_be_hot {
             return cool.improve(&start);
         }
-        better_of(Search { steps: cool.steps / PARTS_FOR_COOL_RUN, ..cool }, hot, &start)
+        better_of(
+            Search {
+                steps: cool.steps / PARTS_FOR_COOL_RUN,
+                ..cool
+            },
+            hot,
+            &start,
+        )
     }
 
     /// The cheapest of the trees that need no search.
@@ -131,7 +165,10 @@ impl Problem<'_> {
         if self.is_fallible() {
             best = polish(best, cool);
         }
-        let last_run = Search { seed: FRESH_RUNS + 1, ..cool };
+        let last_run = Search {
+            seed: FRESH_RUNS + 1,
+            ..cool
+        };
         better_of(last_run, cooler(last_run), &best.tree)
     }
 }
@@ -139,17 +176,29 @@ impl Problem<'_> {
 /// Short runs, each from the best tree so far. Sections that share no pages freeze each on its
 /// own, and one long run seldom ends with all of them at their best.
 fn polish(mut best: Valued, search: Search<'_>) -> Valued {
-    let short = Search { steps: search.steps / POLISHING_RUNS, ..search };
+    let short = Search {
+        steps: search.steps / POLISHING_RUNS,
+        ..search
+    };
     for run in 0..POLISHING_RUNS {
-        let warm = Search { seed: 2 * run, ..short };
-        let cold = Search { seed: 2 * run + 1, ..cooler(short) };
+        let warm = Search {
+            seed: 2 * run,
+            ..short
+        };
+        let cold = Search {
+            seed: 2 * run + 1,
+            ..cooler(short)
+        };
         best = better_of(warm, cold, &best.tree);
     }
     best
 }
 
 fn cooler(search: Search<'_>) -> Search<'_> {
-    Search { heat: search.heat * COOLER, ..search }
+    Search {
+        heat: search.heat * COOLER,
+        ..search
+    }
 }
 
 /// Always two runs, so that the result does not depend on the number of threads.

@@ -47,7 +47,13 @@ impl Problem<'_> {
                 .parents(node)
                 .iter()
                 .copied()
-                .reduce(|best, next| if self.may_hold(best, next) { next } else { best })
+                .reduce(|best, next| {
+                    if self.may_hold(best, next) {
+                        next
+                    } else {
+                        best
+                    }
+                })
         })
     }
 
@@ -59,24 +65,36 @@ impl Problem<'_> {
         self.pruned(Tree::from_fn(self.graph, |node| match self.holders[node] {
             [] => None,
             [only] => Some(only),
-            _ => wish(node).filter(|&holder| self.may_hold(holder, node)).or(self.graph.first_parent(node)),
+            _ => wish(node)
+                .filter(|&holder| self.may_hold(holder, node))
+                .or(self.graph.first_parent(node)),
         }))
     }
 
     /// From the top down, each node adopts the deepest node that holds half the weight below it.
     pub(super) fn splitter_tree(&self) -> Tree {
         let mut tree = self.folder_tree();
-        let children = NodeLists::group(self.graph.len(), || tree.edges().map(|(node, parent)| (parent, node)));
+        let children = NodeLists::group(self.graph.len(), || {
+            tree.edges().map(|(node, parent)| (parent, node))
+        });
         let below = self.weight_below(&tree);
-        let mut mass: PerNode<f64> = below.iter().map(|(node, below)| below + self.shares[node]).collect();
+        let mut mass: PerNode<f64> = below
+            .iter()
+            .map(|(node, below)| below + self.shares[node])
+            .collect();
         // A node's ancestors come before it, so it has not adopted anything when they look through it.
         for &top in &self.categories {
             let half = (mass[top] - self.shares[top]) / 2.0;
             let heavy_child = |node: NodeId| {
-                let kept = children[node].iter().copied().filter(|&child| tree.parent(child) == Some(node));
-                kept.filter(|&child| mass[child] > half).max_by(|&a, &b| mass[a].total_cmp(&mass[b]))
+                let kept = children[node]
+                    .iter()
+                    .copied()
+                    .filter(|&child| tree.parent(child) == Some(node));
+                kept.filter(|&child| mass[child] > half)
+                    .max_by(|&a, &b| mass[a].total_cmp(&mass[b]))
             };
-            let path: Vec<NodeId> = std::iter::successors(heavy_child(top), |&node| heavy_child(node)).collect();
+            let path: Vec<NodeId> =
+                std::iter::successors(heavy_child(top), |&node| heavy_child(node)).collect();
             if let Some((&splitter, between)) = path.split_last()
                 && self.may_hold(top, splitter)
             {

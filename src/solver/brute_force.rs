@@ -4,8 +4,17 @@ use fastrand::Rng;
 
 use super::{Graph, GraphBuilder, Limits, NodeId, Problem, Tree};
 
-const COSTS: [&str; 9] =
-    ["affine:2,0.25", "affine:0.3,1.1", "linear", "log", "ceil-log", "exp", "constant", "hick:1,0.5", "table:0,1,1,4"];
+const COSTS: [&str; 9] = [
+    "affine:2,0.25",
+    "affine:0.3,1.1",
+    "linear",
+    "log",
+    "ceil-log",
+    "exp",
+    "constant",
+    "hick:1,0.5",
+    "table:0,1,1,4",
+];
 
 /// An allowed tree.
 pub(super) struct Priced {
@@ -14,7 +23,11 @@ pub(super) struct Priced {
 }
 
 /// Calls `test` on each of `count` problems that has a tree, with all its trees from the cheapest up.
-pub(super) fn for_small_problems(seed: u64, count: usize, mut test: impl FnMut(&Problem<'_>, &[Priced], &mut Rng)) {
+pub(super) fn for_small_problems(
+    seed: u64,
+    count: usize,
+    mut test: impl FnMut(&Problem<'_>, &[Priced], &mut Rng),
+) {
     let mut rng = Rng::with_seed(seed);
     let mut tested = 0;
     for index in 0..count {
@@ -29,7 +42,10 @@ pub(super) fn for_small_problems(seed: u64, count: usize, mut test: impl FnMut(&
             tested += 1;
         }
     }
-    assert!(2 * tested > count, "only {tested} of {count} problems had a tree");
+    assert!(
+        2 * tested > count,
+        "only {tested} of {count} problems had a tree"
+    );
 }
 
 fn random_graph(rng: &mut Rng) -> Graph {
@@ -39,7 +55,11 @@ fn random_graph(rng: &mut Rng) -> Graph {
     for index in 0..categories + rng.usize(2..=6) {
         let is_category = index < categories;
         // Few different weights, so that some leaves are alike.
-        let weights = if is_category { [0.0, 0.0, 0.0, 3.0] } else { [1.0, 1.0, 2.5, 9.0] };
+        let weights = if is_category {
+            [0.0, 0.0, 0.0, 3.0]
+        } else {
+            [1.0, 1.0, 2.5, 9.0]
+        };
         let node = builder.add_node("node", weights[rng.usize(..weights.len())]);
         for _ in 0..rng.usize(1..=2) {
             builder.add_edge(parents[rng.usize(..parents.len())], node);
@@ -76,7 +96,8 @@ fn add_trees(problem: &Problem<'_>, parents: &mut Vec<Option<NodeId>>, trees: &m
         return;
     }
     let node = NodeId::new(parents.len());
-    let mut choices: Vec<Option<NodeId>> = problem.holders[node].iter().copied().map(Some).collect();
+    let mut choices: Vec<Option<NodeId>> =
+        problem.holders[node].iter().copied().map(Some).collect();
     if !problem.required[node] {
         choices.push(None);
     }

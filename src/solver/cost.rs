@@ -24,7 +24,8 @@ enum Shape {
     Table(Vec<f64>),
 }
 
-const FORMS: &str = "affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,…";
+const FORMS: &str =
+    "affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,…";
 /// Far above any real cost, and far enough below the largest number that sums of costs stay finite.
 const MAX_PARAMETER: f64 = 1e12;
 
@@ -49,7 +50,9 @@ impl Cost {
             Shape::Hick { base, per_bit } => base + per_bit * libm::log2(links + 1.0),
             Shape::Table(costs) => match (costs.get(degree - 1), costs.as_slice()) {
                 (Some(&cost), _) | (None, &[cost]) => cost,
-                (None, [.., before, last]) => last + (last - before) * (degree - costs.len()) as f64,
+                (None, [.., before, last]) => {
+                    last + (last - before) * (degree - costs.len()) as f64
+                }
                 (None, []) => 0.0,
             },
         }
@@ -65,12 +68,17 @@ impl Cost {
                 .take_while(|upper| (upper - 1) * (upper - 1) < degree)
                 .any(|upper| self.of(upper) + self.of(degree.div_ceil(upper)) <= self.of(degree))
         };
-        (3..=leaves).rev().find(|&degree| !splits(degree)).unwrap_or(2)
+        (3..=leaves)
+            .rev()
+            .find(|&degree| !splits(degree))
+            .unwrap_or(2)
     }
 
     /// The least cost of one bit of choice on a page with at most `max_degree` links.
     pub(crate) fn per_bit(&self, max_degree: usize) -> f64 {
-        (2..=max_degree.max(2)).map(|degree| self.of(degree) / libm::log2(degree as f64)).fold(f64::INFINITY, f64::min)
+        (2..=max_degree.max(2))
+            .map(|degree| self.of(degree) / libm::log2(degree as f64))
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// A power of two that divides every γ(d), if there is a handy one.
@@ -81,7 +89,9 @@ impl Cost {
             Shape::Table(costs) => costs.clone(),
             Shape::Log | Shape::Exp | Shape::Hick { .. } => return None,
         };
-        GRANULES.into_iter().find(|unit| parts.iter().all(|part| (part / unit).fract() == 0.0))
+        GRANULES
+            .into_iter()
+            .find(|unit| parts.iter().all(|part| (part / unit).fract() == 0.0))
     }
 
     pub(crate) fn is_linear(&self) -> bool {
@@ -94,18 +104,28 @@ impl Cost {
 
     /// Whether the parameters are given in seconds.
     pub(crate) fn is_in_seconds(&self) -> bool {
-        matches!(self.0, Shape::Affine { .. } | Shape::Hick { .. } | Shape::Table(_))
+        matches!(
+            self.0,
+            Shape::Affine { .. } | Shape::Hick { .. } | Shape::Table(_)
+        )
     }
 }
 
 /// ⌈log₂ `number`⌉, for a number above 0.
 fn ceil_log2(number: usize) -> u32 {
-    if number.is_power_of_two() { number.ilog2() } else { number.ilog2() + 1 }
+    if number.is_power_of_two() {
+        number.ilog2()
+    } else {
+        number.ilog2() + 1
+    }
 }
 
 impl Default for Cost {
     fn default() -> Cost {
-        Cost(Shape::Affine { click: 2.0, scan: 0.25 })
+        Cost(Shape::Affine {
+            click: 2.0,
+            scan: 0.25,
+        })
     }
 }
 
@@ -113,16 +133,25 @@ impl FromStr for Cost {
     type Err = Error;
 
     fn from_str(spec: &str) -> Result<Cost, Error> {
-        parse(spec).map(Cost).map_err(|reason| Error::BadCost { spec: spec.to_owned(), reason })
+        parse(spec).map(Cost).map_err(|reason| Error::BadCost {
+            spec: spec.to_owned(),
+            reason,
+        })
     }
 }
 
 fn parse(spec: &str) -> Result<Shape, String> {
     let (name, numbers) = match spec.split_once(':') {
-        Some((name, list)) => (name, list.split(',').map(parameter).collect::<Result<_, _>>()?),
+        Some((name, list)) => (
+            name,
+            list.split(',').map(parameter).collect::<Result<_, _>>()?,
+        ),
         None => (spec, Vec::new()),
     };
-    match (name.trim().to_ascii_lowercase().as_str(), numbers.as_slice()) {
+    match (
+        name.trim().to_ascii_lowercase().as_str(),
+        numbers.as_slice(),
+    ) {
         ("affine", &[click, scan]) => Ok(Shape::Affine { click, scan }),
         ("affine", _) => Err("give seconds per click and per link, as in affine:2,0.25".into()),
         ("hick", &[base, per_bit]) => Ok(Shape::Hick { base, per_bit }),
@@ -142,7 +171,10 @@ fn parse(spec: &str) -> Result<Shape, String> {
 fn parameter(text: &str) -> Result<f64, String> {
     match text.trim().parse::<f64>() {
         Ok(number) if (0.0..=MAX_PARAMETER).contains(&number) => Ok(number.abs()),
-        _ => Err(format!("`{}` is not a number from 0 to {MAX_PARAMETER:e}", text.trim())),
+        _ => Err(format!(
+            "`{}` is not a number from 0 to {MAX_PARAMETER:e}",
+            text.trim()
+        )),
     }
 }
 
@@ -170,13 +202,22 @@ mod tests {
 
     #[test]
     fn the_logarithm_is_rounded_up() {
-        assert_eq!([1, 2, 3, 4, 5, usize::MAX].map(ceil_log2), [0, 1, 2, 2, 3, usize::BITS]);
+        assert_eq!(
+            [1, 2, 3, 4, 5, usize::MAX].map(ceil_log2),
+            [0, 1, 2, 2, 3, usize::BITS]
+        );
     }
 
     #[test]
     fn the_granule_is_the_largest_that_divides_every_cost() {
         let granule = |spec: &str| spec.parse::<Cost>().unwrap().granule();
-        assert_eq!(["affine:2,0.25", "table:1,1.5", "ceil-log"].map(granule), [Some(0.25), Some(0.5), Some(1.0)]);
-        assert_eq!(["affine:2,0.1", "hick:1,1", "log", "exp"].map(granule), [None; 4]);
+        assert_eq!(
+            ["affine:2,0.25", "table:1,1.5", "ceil-log"].map(granule),
+            [Some(0.25), Some(0.5), Some(1.0)]
+        );
+        assert_eq!(
+            ["affine:2,0.1", "hick:1,1", "log", "exp"].map(granule),
+            [None; 4]
+        );
     }
 }

@@ -50,31 +50,71 @@ impl Effort {
             return self.ideal_budget().steps(problem);
         }
         // Many tags on each page make many pairs, and must not make a site of a few thousand pages slow.
-        self.fallible_budget().steps_for(problem.pairs().min(MOST_PAIRS_PER_NODE * problem.graph.len() as u64))
+        self.fallible_budget().steps_for(
+            problem
+                .pairs()
+                .min(MOST_PAIRS_PER_NODE * problem.graph.len() as u64),
+        )
     }
 
     fn ideal_budget(self) -> Budget {
         match self {
-            Effort::Quick => Budget { per_pair_when_small: 200, plateau: 1_000_000, per_pair: 12 },
-            Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 9_000_000, per_pair: 40 },
-            Effort::Thorough => Budget { per_pair_when_small: 20_000, plateau: 60_000_000, per_pair: 200 },
+            Effort::Quick => Budget {
+                per_pair_when_small: 200,
+                plateau: 1_000_000,
+                per_pair: 12,
+            },
+            Effort::Default => Budget {
+                per_pair_when_small: 4_000,
+                plateau: 9_000_000,
+                per_pair: 40,
+            },
+            Effort::Thorough => Budget {
+                per_pair_when_small: 20_000,
+                plateau: 60_000_000,
+                per_pair: 200,
+            },
         }
     }
 
     /// A trial concerns all pages of a category, so a round takes more steps than for the ideal visitor.
     fn fallible_budget(self) -> Budget {
         match self {
-            Effort::Quick => Budget { per_pair_when_small: 400, plateau: 3_000_000, per_pair: 30 },
-            Effort::Default => Budget { per_pair_when_small: 10_000, plateau: 20_000_000, per_pair: 80 },
-            Effort::Thorough => Budget { per_pair_when_small: 60_000, plateau: 100_000_000, per_pair: 400 },
+            Effort::Quick => Budget {
+                per_pair_when_small: 400,
+                plateau: 3_000_000,
+                per_pair: 30,
+            },
+            Effort::Default => Budget {
+                per_pair_when_small: 10_000,
+                plateau: 20_000_000,
+                per_pair: 80,
+            },
+            Effort::Thorough => Budget {
+                per_pair_when_small: 60_000,
+                plateau: 100_000_000,
+                per_pair: 400,
+            },
         }
     }
 
     pub(super) fn bound_steps(self, problem: &Problem<'_>) -> u64 {
         let budget = match self {
-            Effort::Quick => Budget { per_pair_when_small: 200, plateau: 1_000_000, per_pair: 20 },
-            Effort::Default => Budget { per_pair_when_small: 4_000, plateau: 6_000_000, per_pair: 100 },
-            Effort::Thorough => Budget { per_pair_when_small: 1_000_000, plateau: 1_200_000_000, per_pair: 2_000 },
+            Effort::Quick => Budget {
+                per_pair_when_small: 200,
+                plateau: 1_000_000,
+                per_pair: 20,
+            },
+            Effort::Default => Budget {
+                per_pair_when_small: 4_000,
+                plateau: 6_000_000,
+                per_pair: 100,
+            },
+            Effort::Thorough => Budget {
+                per_pair_when_small: 1_000_000,
+                plateau: 1_200_000_000,
+                per_pair: 2_000,
+            },
         };
         budget.steps(problem)
     }
@@ -86,7 +126,11 @@ mod tests {
 
     #[test]
     fn a_budget_rises_levels_off_and_rises_more_slowly() {
-        let budget = Budget { per_pair_when_small: 100, plateau: 5_000, per_pair: 2 };
+        let budget = Budget {
+            per_pair_when_small: 100,
+            plateau: 5_000,
+            per_pair: 2,
+        };
         let steps = [10, 50, 2_000, 1_000_000, 5_000_000].map(|pairs| budget.steps_for(pairs));
         assert_eq!(steps, [1_000, 5_000, 5_000, 2_000_000, 4_000_000]);
     }

@@ -24,7 +24,9 @@ pub enum Error {
     #[error("the id `{0}` is used twice; give each node its own")]
     RepeatedId(String),
     /// A parent that is not among the nodes.
-    #[error("`{node}` has the parent `{parent}`, which is not among the nodes; add it or correct the name")]
+    #[error(
+        "`{node}` has the parent `{parent}`, which is not among the nodes; add it or correct the name"
+    )]
     UnknownParent {
         /// The node that names the parent.
         node: String,
@@ -69,7 +71,9 @@ pub enum Error {
     #[error("`{0}` is missing from the tree")]
     Missing(String),
     /// A weight for the root, or for a category that a tree may leave out.
-    #[error("`{0}` is the root or an optional category, so it cannot take a weight; require it first")]
+    #[error(
+        "`{0}` is the root or an optional category, so it cannot take a weight; require it first"
+    )]
     NotADestination(String),
     /// No tree within the cap on degree was found.
     #[error(
@@ -85,7 +89,9 @@ pub enum Error {
         max: usize,
     },
     /// A cost that no `f64` holds.
-    #[error("under the cost `{0}` the tree costs more than a number can hold; use a cost that grows more slowly")]
+    #[error(
+        "under the cost `{0}` the tree costs more than a number can hold; use a cost that grows more slowly"
+    )]
     CostOverflow(String),
     /// The signature DP needs more than [`MAX_SIGNATURES`] states.
     #[error("{0} weights under this cost need more than {max} states, which is the limit; use fewer weights, or the `auto` algorithm", max = MAX_SIGNATURES)]

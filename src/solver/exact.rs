@@ -24,9 +24,16 @@ pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> b
     if best.value < true_cost * (1.0 - Solution::TOLERANCE) {
         best.value = true_cost;
     }
-    let mut order: Vec<NodeId> = problem.graph.nodes().skip(1).filter(|&node| problem.required[node]).collect();
+    let mut order: Vec<NodeId> = problem
+        .graph
+        .nodes()
+        .skip(1)
+        .filter(|&node| problem.required[node])
+        .collect();
     order.sort_by(|&a, &b| {
-        problem.shares[b].total_cmp(&problem.shares[a]).then_with(|| problem.holders[a].cmp(&problem.holders[b]))
+        problem.shares[b]
+            .total_cmp(&problem.shares[a])
+            .then_with(|| problem.holders[a].cmp(&problem.holders[b]))
     });
     let tolls = problem.tolls.row(NodeId::ROOT);
     let mut enumeration = Enumeration {
@@ -38,7 +45,10 @@ pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> b
             &Tree::from_fn(problem.graph, |_| None),
         ),
         order: &order,
-        least_step: tolls[1..].windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min),
+        least_step: tolls[1..]
+            .windows(2)
+            .map(|pair| pair[1] - pair[0])
+            .fold(f64::INFINITY, f64::min),
         path_cost: PerNode::filled(problem.graph.len(), 0.0),
         best,
         steps_left: steps,
@@ -60,7 +70,9 @@ struct Enumeration<'p> {
 
 impl Enumeration<'_> {
     fn place_from(&mut self, position: usize) {
-        if self.steps_left == 0 || self.bound(position) >= self.best.value * (1.0 - Solution::TOLERANCE) {
+        if self.steps_left == 0
+            || self.bound(position) >= self.best.value * (1.0 - Solution::TOLERANCE)
+        {
             return;
         }
         match (position..self.order.len()).find(|&next| !self.state.is_in_tree(self.order[next])) {
@@ -69,7 +81,9 @@ impl Enumeration<'_> {
                 let tree = self.state.tree();
                 let cost = self.problem.objective(&tree);
                 if self.problem.is_fallible() {
-                    self.steps_left = self.steps_left.saturating_sub(PRICING_STEPS_PER_PAIR * self.problem.pairs());
+                    self.steps_left = self
+                        .steps_left
+                        .saturating_sub(PRICING_STEPS_PER_PAIR * self.problem.pairs());
                 }
                 if cost < self.best.value {
                     *self.best = Valued { tree, value: cost };
@@ -82,16 +96,30 @@ impl Enumeration<'_> {
     fn hang(&mut self, chain: &mut Vec<NodeId>, position: usize) {
         let problem = self.problem;
         let top = chain[chain.len() - 1];
-        let lowest = if chain.len() == 1 { self.twin_parent(position) } else { None };
-        for &holder in problem.holders[top].iter().filter(|&&holder| Some(holder) >= lowest) {
-            if self.steps_left == 0 || self.state.degree(holder) >= problem.tolls.max_children(holder) {
+        let lowest = if chain.len() == 1 {
+            self.twin_parent(position)
+        } else {
+            None
+        };
+        for &holder in problem.holders[top]
+            .iter()
+            .filter(|&&holder| Some(holder) >= lowest)
+        {
+            if self.steps_left == 0
+                || self.state.degree(holder) >= problem.tolls.max_children(holder)
+            {
                 continue;
             }
             chain.push(holder);
             if self.state.is_in_tree(holder) {
-                chain.windows(2).rev().for_each(|pair| self.state.shift(pair[0], Some(pair[1])));
+                chain
+                    .windows(2)
+                    .rev()
+                    .for_each(|pair| self.state.shift(pair[0], Some(pair[1])));
                 self.place_from(position + 1);
-                chain.windows(2).for_each(|pair| self.state.shift(pair[0], None));
+                chain
+                    .windows(2)
+                    .for_each(|pair| self.state.shift(pair[0], None));
                 self.state.commit();
             } else {
                 self.hang(chain, position);
@@ -104,12 +132,20 @@ impl Enumeration<'_> {
     fn twin_parent(&self, position: usize) -> Option<NodeId> {
         let node = self.order[position];
         let twin = self.order[position.checked_sub(1)?];
-        let Problem { graph, shares, holders, topics, .. } = self.problem;
+        let Problem {
+            graph,
+            shares,
+            holders,
+            topics,
+            ..
+        } = self.problem;
         let alike = graph.is_leaf(node)
             && graph.is_leaf(twin)
             && shares[node] == shares[twin]
             && holders[node] == holders[twin];
-        let fit_alike = topics.as_ref().is_none_or(|topics| topics.above(node) == topics.above(twin));
+        let fit_alike = topics
+            .as_ref()
+            .is_none_or(|topics| topics.above(node) == topics.above(twin));
         self.state.parent(twin).filter(|_| alike && fit_alike)
     }
 
@@ -127,15 +163,25 @@ impl Enumeration<'_> {
                 }
                 state.path_cost(state.parent(node))
             } else {
-                problem.holders[node].iter().map(|&holder| self.path_cost[holder]).fold(f64::INFINITY, f64::min)
+                problem.holders[node]
+                    .iter()
+                    .map(|&holder| self.path_cost[holder])
+                    .fold(f64::INFINITY, f64::min)
             };
             self.path_cost[node] = before + problem.tolls.at(node, degree + 1);
         }
         let mut steps = problem.categories.len();
-        for &node in self.order[position..].iter().filter(|&&node| !state.is_in_tree(node)) {
-            let price =
-                |&holder: &NodeId| problem.shares[node] * self.path_cost[holder] + self.least_step * below(holder);
-            bound += problem.holders[node].iter().map(price).fold(f64::INFINITY, f64::min);
+        for &node in self.order[position..]
+            .iter()
+            .filter(|&&node| !state.is_in_tree(node))
+        {
+            let price = |&holder: &NodeId| {
+                problem.shares[node] * self.path_cost[holder] + self.least_step * below(holder)
+            };
+            bound += problem.holders[node]
+                .iter()
+                .map(price)
+                .fold(f64::INFINITY, f64::min);
             steps += problem.holders[node].len();
         }
         self.steps_left = self.steps_left.saturating_sub(steps as u64);
@@ -149,7 +195,10 @@ mod tests {
     use crate::solver::brute_force::{Priced, for_small_problems};
 
     fn valued(priced: &Priced) -> Valued {
-        Valued { tree: priced.tree.clone(), value: priced.cost }
+        Valued {
+            tree: priced.tree.clone(),
+            value: priced.cost,
+        }
     }
 
     /// The search finds the optimum of a small problem on its own, which would hide a bound that
@@ -159,15 +208,23 @@ mod tests {
         let mut checked = 0;
         for_small_problems(1, 500, |problem, trees, _| {
             let optimum = trees[0].cost;
-            let Some(runner_up) = trees.iter().find(|priced| priced.cost > optimum + 1e-6) else { return };
+            let Some(runner_up) = trees.iter().find(|priced| priced.cost > optimum + 1e-6) else {
+                return;
+            };
             for start in [runner_up, &trees[trees.len() - 1]] {
                 let mut best = valued(start);
                 assert!(improve(problem, &mut best, u64::MAX));
-                assert!(problem.check(&best.tree).unwrap() < optimum + 1e-7, "{problem:?}");
+                assert!(
+                    problem.check(&best.tree).unwrap() < optimum + 1e-7,
+                    "{problem:?}"
+                );
             }
             checked += 1;
         });
-        assert!(checked > 300, "only {checked} problems had trees of different costs");
+        assert!(
+            checked > 300,
+            "only {checked} problems had trees of different costs"
+        );
     }
 
     #[test]

@@ -57,7 +57,11 @@ impl<'p> Fallible<'p> {
             return Err(Error::BadRecall(recall));
         }
         let topics = Arc::new(problem.topics_of_graph(recall)?);
-        Ok(Fallible { paper: problem, ruled: problem.with_range_rule(topics.clone())?, topics })
+        Ok(Fallible {
+            paper: problem,
+            ruled: problem.with_range_rule(topics.clone())?,
+            topics,
+        })
     }
 
     /// The tree with the least visit cost that `effort` finds: never worse than the folders if they
@@ -69,7 +73,8 @@ impl<'p> Fallible<'p> {
     /// # Errors
     /// No tree within the cap on degree was found, or the cost overflows.
     pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
-        let (found, bound) = rayon::join(|| self.ruled.best_tree(effort), || self.lower_bound(effort));
+        let (found, bound) =
+            rayon::join(|| self.ruled.best_tree(effort), || self.lower_bound(effort));
         self.solution(found.tree, bound)
     }
 
@@ -118,12 +123,20 @@ impl<'p> Fallible<'p> {
     /// The visit to each node of such a tree, in the order of the nodes.
     pub(crate) fn visits(&self, tree: &Tree) -> Vec<Visit> {
         let mut pricer = Pricer::new(self.paper, &self.topics, tree);
-        self.paper.graph.nodes().map(|node| pricer.visit_to(node)).collect()
+        self.paper
+            .graph
+            .nodes()
+            .map(|node| pricer.visit_to(node))
+            .collect()
     }
 
     /// The same problem with a cap of `links`, unless it has a tighter one.
     pub(crate) fn with_max_links(&self, links: usize) -> Fallible<'p> {
-        Fallible { paper: self.paper, ruled: self.ruled.with_max_links(links), topics: self.topics.clone() }
+        Fallible {
+            paper: self.paper,
+            ruled: self.ruled.with_max_links(links),
+            topics: self.topics.clone(),
+        }
     }
 
     /// A tree near `tree` with at most `links` on each node, if one is found that costs at most
@@ -133,14 +146,20 @@ impl<'p> Fallible<'p> {
         if capped.check(tree).is_ok() {
             return None;
         }
-        let narrow = Search::new(&capped, Effort::Quick.search_steps(&capped)).improve(tree).tree;
+        let narrow = Search::new(&capped, Effort::Quick.search_steps(&capped))
+            .improve(tree)
+            .tree;
         let narrow = capped.with_ties_settled(narrow, &[], 0.0);
-        let most = (allowance * self.mean_visit(tree).cost).min(self.mean_visit(&self.ruled.folder_tree()).cost);
+        let most = (allowance * self.mean_visit(tree).cost)
+            .min(self.mean_visit(&self.ruled.folder_tree()).cost);
         (capped.check(&narrow).is_ok() && self.mean_visit(&narrow).cost <= most).then_some(narrow)
     }
 
     /// One of the trees that need no search, such as [`Problem::flat`], within the range rule.
-    pub(crate) fn baseline(&self, make: fn(&Problem<'p>) -> Result<Solution, Error>) -> Result<Solution, Error> {
+    pub(crate) fn baseline(
+        &self,
+        make: fn(&Problem<'p>) -> Result<Solution, Error>,
+    ) -> Result<Solution, Error> {
         let Solution { tree, cost, .. } = make(&self.ruled)?;
         Ok(Solution::new(tree, cost, bound::simple(self.paper)))
     }
@@ -163,14 +182,25 @@ impl<'p> Fallible<'p> {
         if is_open(parent) {
             return Some(cost_with(tree.parent(parent)));
         }
-        let places = self.possible_parents(parent).iter().copied().filter(|&place| is_open(place));
+        let places = self
+            .possible_parents(parent)
+            .iter()
+            .copied()
+            .filter(|&place| is_open(place));
         places.map(Some).map(cost_with).reduce(f64::min)
     }
 
     /// The bound is loose for the visit cost however long it takes, so it gets less effort than the tree.
     fn lower_bound(&self, effort: Effort) -> f64 {
-        let effort = if effort == Effort::Thorough { Effort::Default } else { Effort::Quick };
-        self.paper.solve(effort).map_or_else(|_| bound::simple(self.paper), |solution| solution.lower_bound)
+        let effort = if effort == Effort::Thorough {
+            Effort::Default
+        } else {
+            Effort::Quick
+        };
+        self.paper.solve(effort).map_or_else(
+            |_| bound::simple(self.paper),
+            |solution| solution.lower_bound,
+        )
     }
 
     fn solution(&self, tree: Tree, bound: f64) -> Result<Solution, Error> {
@@ -190,7 +220,12 @@ mod tests {
         let mut builder = GraphBuilder::new("root");
         let [outer, inner] = ["outer", "inner"].map(|name| builder.add_node(name, 0.0));
         let [page, other] = ["page", "other"].map(|name| builder.add_node(name, 1.0));
-        for (parent, child) in [(NodeId::ROOT, outer), (outer, inner), (inner, page), (inner, other)] {
+        for (parent, child) in [
+            (NodeId::ROOT, outer),
+            (outer, inner),
+            (inner, page),
+            (inner, other),
+        ] {
             builder.add_edge(parent, child);
         }
         let graph = builder.build().unwrap();

@@ -53,8 +53,16 @@ impl GraphBuilder {
     /// # Errors
     /// A bad weight, a cycle, or a node that the root does not reach.
     pub fn build(self) -> Result<Graph, Error> {
-        let GraphBuilder { names, weights, edges, ranges } = self;
-        if edges.iter().any(|edge| names.get(edge.child.max(edge.parent)).is_none()) {
+        let GraphBuilder {
+            names,
+            weights,
+            edges,
+            ranges,
+        } = self;
+        if edges
+            .iter()
+            .any(|edge| names.get(edge.child.max(edge.parent)).is_none())
+        {
             return Err(Error::ForeignNode);
         }
         let mut is_range = PerNode::filled(names.len(), false);
@@ -62,10 +70,19 @@ impl GraphBuilder {
             names.get(node).ok_or(Error::ForeignNode)?;
             is_range[node] = node != NodeId::ROOT;
         }
-        let parents = NodeLists::group(names.len(), || edges.iter().map(|edge| (edge.child, edge.parent)));
+        let parents = NodeLists::group(names.len(), || {
+            edges.iter().map(|edge| (edge.child, edge.parent))
+        });
         let children = parents.inverted();
         let is_leaf = names.ids().map(|node| children[node].is_empty()).collect();
-        let mut graph = Graph { names, weights, parents, is_leaf, is_range, top_down: Vec::new() };
+        let mut graph = Graph {
+            names,
+            weights,
+            parents,
+            is_leaf,
+            is_range,
+            top_down: Vec::new(),
+        };
         for node in graph.nodes() {
             graph.check_weight(node, graph.weights[node])?;
         }
@@ -114,7 +131,10 @@ impl Graph {
 
     pub(crate) fn most_children(&self) -> usize {
         let children = self.parents.inverted();
-        self.nodes().map(|node| children[node].len()).max().unwrap_or(0)
+        self.nodes()
+            .map(|node| children[node].len())
+            .max()
+            .unwrap_or(0)
     }
 
     pub(crate) fn is_range(&self, node: NodeId) -> bool {
@@ -139,7 +159,10 @@ impl Graph {
         if weight.is_finite() && weight >= 0.0 {
             return Ok(());
         }
-        Err(Error::BadWeight { node: self.name(node).into(), weight })
+        Err(Error::BadWeight {
+            node: self.name(node).into(),
+            weight,
+        })
     }
 
     /// The weights scaled to sum to 1.
@@ -151,7 +174,10 @@ impl Graph {
             return Err(Error::NoWeight(self.name(NodeId::ROOT).into()));
         }
         let total: f64 = weights.iter().map(|weight| weight / largest).sum();
-        Ok(weights.iter().map(|weight| weight / largest / total).collect())
+        Ok(weights
+            .iter()
+            .map(|weight| weight / largest / total)
+            .collect())
     }
 
     /// Whether every tree must hold the node, before any limits.
@@ -160,12 +186,17 @@ impl Graph {
     }
 
     fn sort(&self, children: &NodeLists) -> Result<Vec<NodeId>, Error> {
-        let mut waiting: PerNode<usize> = self.nodes().map(|node| self.parents[node].len()).collect();
+        let mut waiting: PerNode<usize> =
+            self.nodes().map(|node| self.parents[node].len()).collect();
         if let Some(orphan) = self.nodes().skip(1).find(|&node| waiting[node] == 0) {
             return Err(Error::Unreachable(self.name(orphan).into()));
         }
         // Depth first, so that nodes which are near in the graph are near in the order.
-        let mut ready: Vec<NodeId> = self.nodes().take(1).filter(|&root| waiting[root] == 0).collect();
+        let mut ready: Vec<NodeId> = self
+            .nodes()
+            .take(1)
+            .filter(|&root| waiting[root] == 0)
+            .collect();
         let mut order = Vec::with_capacity(self.len());
         while let Some(node) = ready.pop() {
             order.push(node);
@@ -193,9 +224,18 @@ impl Graph {
             }
             position[node] = Some(path.len());
             path.push(node);
-            node = self.parents[node].iter().copied().find(|&up| waiting[up] > 0).unwrap_or(node);
+            node = self.parents[node]
+                .iter()
+                .copied()
+                .find(|&up| waiting[up] > 0)
+                .unwrap_or(node);
         };
         path.push(node);
-        Error::Cycle(path[first..].iter().map(|&node| self.name(node).into()).collect())
+        Error::Cycle(
+            path[first..]
+                .iter()
+                .map(|&node| self.name(node).into())
+                .collect(),
+        )
     }
 }

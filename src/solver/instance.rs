@@ -42,16 +42,20 @@ impl Instance {
         for node in &self.nodes {
             let child = ids[&*node.id];
             for name in &node.parents {
-                let parent = *ids
-                    .get(&**name)
-                    .ok_or_else(|| Error::UnknownParent { node: node.id.to_string(), parent: name.to_string() })?;
+                let parent = *ids.get(&**name).ok_or_else(|| Error::UnknownParent {
+                    node: node.id.to_string(),
+                    parent: name.to_string(),
+                })?;
                 has_children[parent.index()] = true;
                 builder.add_edge(parent, child);
             }
         }
         let below_root = self.nodes.iter().filter(|node| node.id != self.root);
         for (node, &is_inner) in below_root.zip(&has_children[1..]) {
-            let id = builder.add_node(&node.id, node.weight.unwrap_or(if is_inner { 0.0 } else { 1.0 }));
+            let id = builder.add_node(
+                &node.id,
+                node.weight.unwrap_or(if is_inner { 0.0 } else { 1.0 }),
+            );
             if node.range == Some(true) {
                 builder.mark_range(id);
             }

@@ -30,19 +30,33 @@ impl<'p> LiveTree<'p> {
     /// The tree is no solution of the problem.
     pub fn new(problem: &'p Problem<'p>, tree: &Tree) -> Result<LiveTree<'p>, Error> {
         problem.check(tree)?;
-        Ok(LiveTree::start(problem, tree, |node| problem.graph.weights()[node]))
+        Ok(LiveTree::start(problem, tree, |node| {
+            problem.graph.weights()[node]
+        }))
     }
 
-    fn start(problem: &'p Problem<'p>, tree: &Tree, weights: impl Fn(NodeId) -> f64) -> LiveTree<'p> {
+    fn start(
+        problem: &'p Problem<'p>,
+        tree: &Tree,
+        weights: impl Fn(NodeId) -> f64,
+    ) -> LiveTree<'p> {
         let state = State::new(problem, &problem.tolls, weights, tree);
         let total_cost = state.score().cost;
-        LiveTree { mover: Mover::new(state), total_cost, peak_cost: total_cost }
+        LiveTree {
+            mover: Mover::new(state),
+            total_cost,
+            peak_cost: total_cost,
+        }
     }
 
     /// The weighted mean cost of reaching a node; 0 if no node has weight.
     pub fn cost(&self) -> f64 {
         let weight = self.mover.state.mass(NodeId::ROOT);
-        if weight > 0.0 { self.total_cost / weight } else { 0.0 }
+        if weight > 0.0 {
+            self.total_cost / weight
+        } else {
+            0.0
+        }
     }
 
     /// The tree as it stands.
@@ -105,7 +119,8 @@ impl<'p> LiveTree<'p> {
         }
         let change = self.mover.state.change();
         self.mover.state.undo();
-        (change.excess_links <= 0).then(|| self.cost() + change.cost / self.mover.state.mass(NodeId::ROOT))
+        (change.excess_links <= 0)
+            .then(|| self.cost() + change.cost / self.mover.state.mass(NodeId::ROOT))
     }
 
     fn attempt(&mut self, moves: impl FnOnce(&mut Mover<'p>)) {

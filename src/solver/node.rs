@@ -52,7 +52,10 @@ impl<T> PerNode<T> {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (NodeId, &T)> {
-        self.0.iter().enumerate().map(|(index, value)| (NodeId::new(index), value))
+        self.0
+            .iter()
+            .enumerate()
+            .map(|(index, value)| (NodeId::new(index), value))
     }
 
     pub fn values(&self) -> &[T] {
@@ -100,7 +103,10 @@ pub(crate) struct NodeLists {
 
 impl NodeLists {
     pub fn empty(len: usize) -> NodeLists {
-        NodeLists { spans: PerNode::filled(len, Span::default()), items: Vec::new() }
+        NodeLists {
+            spans: PerNode::filled(len, Span::default()),
+            items: Vec::new(),
+        }
     }
 
     /// Groups `(owner, item)` pairs by owner and keeps their order. `pairs` is read twice.
@@ -114,7 +120,10 @@ impl NodeLists {
         let mut total = 0;
         for span in spans.values_mut() {
             let count = span.end;
-            *span = Span { start: total, end: total };
+            *span = Span {
+                start: total,
+                end: total,
+            };
             total += count;
         }
         let mut items = vec![NodeId::ROOT; total as usize];
@@ -128,13 +137,18 @@ impl NodeLists {
     pub fn set(&mut self, owner: NodeId, list: &[NodeId]) {
         let start = self.items.len() as u32;
         self.items.extend_from_slice(list);
-        self.spans[owner] = Span { start, end: self.items.len() as u32 };
+        self.spans[owner] = Span {
+            start,
+            end: self.items.len() as u32,
+        };
     }
 
     /// The lists in which each item names its owners.
     pub fn inverted(&self) -> NodeLists {
         NodeLists::group(self.spans.len(), || {
-            self.spans.ids().flat_map(|owner| self[owner].iter().map(move |&item| (item, owner)))
+            self.spans
+                .ids()
+                .flat_map(|owner| self[owner].iter().map(move |&item| (item, owner)))
         })
     }
 

@@ -33,7 +33,10 @@ impl Limits {
 
     /// Hangs `node` directly under `parent`, one of its ancestors. Both become required.
     pub fn fix_parent(&mut self, node: NodeId, parent: NodeId) -> &mut Limits {
-        self.fixed.push(Edge { parent, child: node });
+        self.fixed.push(Edge {
+            parent,
+            child: node,
+        });
         self
     }
 
@@ -83,12 +86,17 @@ impl<'g> Problem<'g> {
     pub fn new(graph: &'g Graph, cost: &Cost, limits: &Limits) -> Result<Problem<'g>, Error> {
         let shares = graph.shares()?;
         let mut holders = ancestors(graph, |edge| !limits.barred.contains(&edge))?;
-        let mut required: PerNode<bool> = graph.nodes().map(|node| graph.is_required(node)).collect();
+        let mut required: PerNode<bool> =
+            graph.nodes().map(|node| graph.is_required(node)).collect();
         for &node in &limits.required {
             graph.check_node(node)?;
             required[node] = true;
         }
-        for &Edge { parent, child: node } in &limits.fixed {
+        for &Edge {
+            parent,
+            child: node,
+        } in &limits.fixed
+        {
             graph.check_node(node.max(parent))?;
             if !holders[node].contains(&parent) {
                 return Err(not_an_ancestor(graph, node, parent));
@@ -100,11 +108,16 @@ impl<'g> Problem<'g> {
         let candidates = holders.inverted();
         let categories = with_candidates(graph, &candidates);
         // The tree of the folders is priced too, and it heeds no limits.
-        let widest = categories.iter().map(|&node| candidates[node].len()).fold(graph.most_children(), usize::max);
+        let widest = categories
+            .iter()
+            .map(|&node| candidates[node].len())
+            .fold(graph.most_children(), usize::max);
         // One more child is priced before it is added, and there may be an extra link.
         let most_links = widest + 2;
         let tolls = Tolls {
-            by_links: (0..=most_links).map(|links| cost.of(links).min(HUGE_COST * links as f64)).collect(),
+            by_links: (0..=most_links)
+                .map(|links| cost.of(links).min(HUGE_COST * links as f64))
+                .collect(),
             extra_links: limits.extra_links,
             max_links: limits.max_degree.unwrap_or(usize::MAX),
         };
@@ -123,7 +136,11 @@ impl<'g> Problem<'g> {
 
     /// Visitors go by all edges, the barred ones too.
     pub(super) fn topics_of_graph(&self, recall: f64) -> Result<Topics, Error> {
-        Ok(Topics::new(self.graph, &ancestors(self.graph, |_| true)?, recall))
+        Ok(Topics::new(
+            self.graph,
+            &ancestors(self.graph, |_| true)?,
+            recall,
+        ))
     }
 
     /// The same problem for a fallible visitor, in which a range hangs only under its owner or
@@ -134,8 +151,11 @@ impl<'g> Problem<'g> {
         let mut required = self.required.clone();
         for range in graph.nodes().filter(|&node| graph.is_range(node)) {
             let owner = topics.owner(range);
-            let allowed: Vec<NodeId> =
-                holders[range].iter().copied().filter(|&holder| topics.owner(holder) == owner).collect();
+            let allowed: Vec<NodeId> = holders[range]
+                .iter()
+                .copied()
+                .filter(|&holder| topics.owner(holder) == owner)
+                .collect();
             if allowed.is_empty() {
                 return Err(not_an_ancestor(graph, range, holders[range][0]));
             }
@@ -170,7 +190,9 @@ impl<'g> Problem<'g> {
 
     /// The nodes that `node` may hang under.
     pub fn possible_parents(&self, node: NodeId) -> &[NodeId] {
-        self.graph.check_node(node).map_or(&[], |()| &self.holders[node])
+        self.graph
+            .check_node(node)
+            .map_or(&[], |()| &self.holders[node])
     }
 
     pub(super) fn may_hold(&self, holder: NodeId, candidate: NodeId) -> bool {
@@ -184,11 +206,19 @@ impl<'g> Problem<'g> {
 }
 
 pub(super) fn not_an_ancestor(graph: &Graph, node: NodeId, parent: NodeId) -> Error {
-    Error::NotAnAncestor { node: graph.name(node).into(), parent: graph.name(parent).into() }
+    Error::NotAnAncestor {
+        node: graph.name(node).into(),
+        parent: graph.name(parent).into(),
+    }
 }
 
 fn with_candidates(graph: &Graph, candidates: &NodeLists) -> Vec<NodeId> {
-    graph.top_down().iter().copied().filter(|&node| !candidates[node].is_empty()).collect()
+    graph
+        .top_down()
+        .iter()
+        .copied()
+        .filter(|&node| !candidates[node].is_empty())
+        .collect()
 }
 
 /// Each node's ancestors by the edges that are open.
@@ -199,7 +229,12 @@ fn ancestors(graph: &Graph, is_open: impl Fn(Edge) -> bool) -> Result<NodeLists,
     for &node in graph.top_down() {
         found.clear();
         for &parent in graph.parents(node) {
-            if seen_by[parent] == node || !is_open(Edge { parent, child: node }) {
+            if seen_by[parent] == node
+                || !is_open(Edge {
+                    parent,
+                    child: node,
+                })
+            {
                 continue;
             }
             for &above in lists[parent].iter().chain([&parent]) {
@@ -230,7 +265,11 @@ pub(super) struct Tolls {
 
 impl Tolls {
     fn extra_on(&self, node: NodeId) -> usize {
-        if node == NodeId::ROOT { 0 } else { self.extra_links }
+        if node == NodeId::ROOT {
+            0
+        } else {
+            self.extra_links
+        }
     }
 
     /// The links shown on a node that has children.
@@ -250,7 +289,11 @@ impl Tolls {
 
     /// The least toll that is not nothing, as a unit for what counts as a tie.
     pub fn unit(&self) -> f64 {
-        self.by_links.iter().copied().find(|&toll| toll > 0.0).unwrap_or(1.0)
+        self.by_links
+            .iter()
+            .copied()
+            .find(|&toll| toll > 0.0)
+            .unwrap_or(1.0)
     }
 
     /// The tolls of `node`, indexed by its number of children.
@@ -268,7 +311,11 @@ impl Tolls {
         let mut ramp = self.by_links.clone();
         let mut start = 1;
         for end in 2..ramp.len() {
-            if self.by_links.get(end + 1).is_none_or(|&next| next > self.by_links[end]) {
+            if self
+                .by_links
+                .get(end + 1)
+                .is_none_or(|&next| next > self.by_links[end])
+            {
                 let slope = (ramp[end] - ramp[start]) / (end - start) as f64;
                 for links in start + 1..end {
                     ramp[links] = ramp[start] + slope * (links - start) as f64;
@@ -276,7 +323,10 @@ impl Tolls {
                 start = end;
             }
         }
-        (ramp != self.by_links).then_some(Tolls { by_links: ramp, ..*self })
+        (ramp != self.by_links).then_some(Tolls {
+            by_links: ramp,
+            ..*self
+        })
     }
 }
 
@@ -285,7 +335,11 @@ mod tests {
     use super::Tolls;
 
     fn smoothed(by_links: &[f64]) -> Option<Vec<f64>> {
-        let tolls = Tolls { by_links: by_links.to_vec(), extra_links: 0, max_links: usize::MAX };
+        let tolls = Tolls {
+            by_links: by_links.to_vec(),
+            extra_links: 0,
+            max_links: usize::MAX,
+        };
         tolls.smoothed().map(|ramp| ramp.by_links)
     }
 

@@ -22,18 +22,31 @@ impl Solution {
 
     /// `tree` is allowed and costs `cost`, so a `bound` above that is a fault in the solver.
     pub(super) fn new(tree: Tree, cost: f64, bound: f64) -> Solution {
-        debug_assert!(is_possible(bound, cost), "the lower bound {bound} is above the cost {cost} of an allowed tree");
+        debug_assert!(
+            is_possible(bound, cost),
+            "the lower bound {bound} is above the cost {cost} of an allowed tree"
+        );
         Solution::judged(tree, cost, bound)
     }
 
     fn judged(tree: Tree, cost: f64, bound: f64) -> Solution {
         if !is_possible(bound, cost) {
             // A wrong bound proves nothing, but the tree is still good to use.
-            return Solution { tree, cost, lower_bound: 0.0, optimal: false };
+            return Solution {
+                tree,
+                cost,
+                lower_bound: 0.0,
+                optimal: false,
+            };
         }
         let optimal = bound >= cost * (1.0 - Solution::TOLERANCE);
         let lower_bound = if optimal { cost } else { bound };
-        Solution { tree, cost, lower_bound, optimal }
+        Solution {
+            tree,
+            cost,
+            lower_bound,
+            optimal,
+        }
     }
 }
 

@@ -23,9 +23,20 @@ struct Likeness {
 impl Problem<'_> {
     /// `tree` with its ties settled, where a move from an anchor costs `move_charge`. The paper's
     /// problem knows no order, and keeps its tree.
-    pub(super) fn with_ties_settled(&self, tree: Tree, anchors: &[Anchor], move_charge: f64) -> Tree {
-        let Some(topics) = &self.topics else { return tree };
-        let search = Search { anchors, move_charge, ..Search::new(self, 0) };
+    pub(super) fn with_ties_settled(
+        &self,
+        tree: Tree,
+        anchors: &[Anchor],
+        move_charge: f64,
+    ) -> Tree {
+        let Some(topics) = &self.topics else {
+            return tree;
+        };
+        let search = Search {
+            anchors,
+            move_charge,
+            ..Search::new(self, 0)
+        };
         self.with_twins_in_order(search.settle_leaves(&tree, topics), topics, anchors)
     }
 
@@ -52,8 +63,13 @@ impl Problem<'_> {
             depths[node] = tree.parent(node).map_or(0, |parent| depths[parent] + 1);
         }
         for (likeness, leaves) in twins {
-            let mut places: Vec<NodeId> = leaves.iter().filter_map(|&leaf| tree.parent(leaf)).collect();
-            places.sort_unstable_by_key(|&place| (depths[place], Some(place) == likeness.folder, place));
+            let mut places: Vec<NodeId> = leaves
+                .iter()
+                .filter_map(|&leaf| tree.parent(leaf))
+                .collect();
+            places.sort_unstable_by_key(|&place| {
+                (depths[place], Some(place) == likeness.folder, place)
+            });
             for (leaf, place) in leaves.into_iter().zip(places) {
                 tree.parents[leaf] = Some(place);
             }

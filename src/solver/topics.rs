@@ -41,7 +41,11 @@ impl Topics {
             above.set(node, &list);
         }
         let weights = graph.weights();
-        let mut by_weight: Vec<NodeId> = graph.nodes().skip(1).filter(|&node| graph.is_required(node)).collect();
+        let mut by_weight: Vec<NodeId> = graph
+            .nodes()
+            .skip(1)
+            .filter(|&node| graph.is_required(node))
+            .collect();
         by_weight.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
         let mut ranks = PerNode::filled(graph.len(), u32::MAX);
         for (rank, &node) in (0..).zip(&by_weight) {
@@ -49,11 +53,21 @@ impl Topics {
         }
         let holders = |member: NodeId| above[member].iter().copied().chain([member]);
         let members = NodeLists::group(graph.len(), || {
-            by_weight.iter().flat_map(|&member| holders(member).map(move |holder| (holder, member)))
+            by_weight
+                .iter()
+                .flat_map(|&member| holders(member).map(move |holder| (holder, member)))
         });
-        let size = |node: NodeId| members[node].partition_point(|&member| weights[member] > 0.0) as u32;
+        let size =
+            |node: NodeId| members[node].partition_point(|&member| weights[member] > 0.0) as u32;
         let sizes = graph.nodes().map(size).collect();
-        Topics { recall, above, members, sizes, ranks, owners }
+        Topics {
+            recall,
+            above,
+            members,
+            sizes,
+            ranks,
+            owners,
+        }
     }
 
     pub fn above(&self, node: NodeId) -> &[NodeId] {
@@ -129,18 +143,36 @@ pub(super) struct Precedence<'t> {
 
 impl<'t> Precedence<'t> {
     pub fn new(topics: &'t Topics) -> Precedence<'t> {
-        Precedence { topics, is_nested: FxHashMap::default() }
+        Precedence {
+            topics,
+            is_nested: FxHashMap::default(),
+        }
     }
 
     /// When a link that stands for `subject` is tried, beside one that stands for `other`.
     pub fn turn(&mut self, subject: NodeId, other: NodeId) -> Turn {
         let topics = self.topics;
         let (pair, if_nested) = match topics.sizes[subject].cmp(&topics.sizes[other]) {
-            std::cmp::Ordering::Less => (Pair { small: subject, large: other }, Turn::Before),
+            std::cmp::Ordering::Less => (
+                Pair {
+                    small: subject,
+                    large: other,
+                },
+                Turn::Before,
+            ),
             std::cmp::Ordering::Equal => return Turn::Either,
-            std::cmp::Ordering::Greater => (Pair { small: other, large: subject }, Turn::After),
+            std::cmp::Ordering::Greater => (
+                Pair {
+                    small: other,
+                    large: subject,
+                },
+                Turn::After,
+            ),
         };
-        let is_nested = self.is_nested.entry(pair).or_insert_with(|| topics.is_mostly_within(pair.small, pair.large));
+        let is_nested = self
+            .is_nested
+            .entry(pair)
+            .or_insert_with(|| topics.is_mostly_within(pair.small, pair.large));
         if *is_nested { if_nested } else { Turn::Either }
     }
 }

@@ -14,7 +14,9 @@ impl Tree {
     /// The tree in which each node of `graph` has the parent that `parent_of` gives it.
     /// [`Problem::check`] says whether it is a solution.
     pub fn from_fn(graph: &Graph, parent_of: impl FnMut(NodeId) -> Option<NodeId>) -> Tree {
-        Tree { parents: graph.nodes().map(parent_of).collect() }
+        Tree {
+            parents: graph.nodes().map(parent_of).collect(),
+        }
     }
 
     /// The node's parent: `None` for the root and for nodes outside the tree.
@@ -24,7 +26,9 @@ impl Tree {
 
     /// Each `(node, parent)` pair, in ascending order of node.
     pub fn edges(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
-        self.parents.iter().filter_map(|(node, &parent)| Some((node, parent?)))
+        self.parents
+            .iter()
+            .filter_map(|(node, &parent)| Some((node, parent?)))
     }
 
     pub(super) fn degrees(&self) -> PerNode<usize> {
@@ -56,7 +60,10 @@ impl Problem<'_> {
             }
         }
         let degrees = tree.degrees();
-        if let Some((node, _)) = degrees.iter().find(|&(node, &degree)| degree > self.tolls.max_children(node)) {
+        if let Some((node, _)) = degrees
+            .iter()
+            .find(|&(node, &degree)| degree > self.tolls.max_children(node))
+        {
             return Err(self.overfull(tree, node));
         }
         Some(self.cost_of(tree))
@@ -65,12 +72,18 @@ impl Problem<'_> {
     }
 
     fn overfull(&self, tree: &Tree, node: NodeId) -> Error {
-        let mut children: Vec<NodeId> =
-            tree.edges().filter(|&(_, parent)| parent == node).map(|(child, _)| child).collect();
+        let mut children: Vec<NodeId> = tree
+            .edges()
+            .filter(|&(_, parent)| parent == node)
+            .map(|(child, _)| child)
+            .collect();
         children.sort_by_key(|&child| self.holders[child].len() > 1);
         Error::Overfull {
             node: self.graph.name(node).into(),
-            children: children.iter().map(|&child| self.graph.name(child).into()).collect(),
+            children: children
+                .iter()
+                .map(|&child| self.graph.name(child).into())
+                .collect(),
             max: self.tolls.max_links,
         }
     }
@@ -80,7 +93,9 @@ impl Problem<'_> {
         let degrees = tree.degrees();
         let below = self.weight_below(tree);
         let passed = self.graph.nodes().filter(|&node| below[node] > 0.0);
-        passed.map(|node| below[node] * self.cost.of(self.tolls.links(node, degrees[node]))).sum()
+        passed
+            .map(|node| below[node] * self.cost.of(self.tolls.links(node, degrees[node])))
+            .sum()
     }
 
     /// The share of the weight that lies strictly below each node.

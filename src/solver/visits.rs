@@ -22,7 +22,10 @@ impl Visit {
             mean.cost += share * visit.cost;
             mean.direct_share += share * visit.direct_share;
         }
-        Visit { direct_share: mean.direct_share.min(1.0), ..mean }
+        Visit {
+            direct_share: mean.direct_share.min(1.0),
+            ..mean
+        }
     }
 }
 
@@ -66,14 +69,25 @@ impl<'p> Pricer<'p> {
     pub fn new(problem: &'p Problem<'p>, topics: &'p Topics, tree: &'p Tree) -> Pricer<'p> {
         let graph = problem.graph;
         let degrees = tree.degrees();
-        let toll = |node: NodeId| problem.cost.of(problem.tolls.links(node, degrees[node]).max(1));
+        let toll = |node: NodeId| {
+            problem
+                .cost
+                .of(problem.tolls.links(node, degrees[node]).max(1))
+        };
         let tolls: PerNode<f64> = graph.nodes().map(toll).collect();
         let mut bundles = PerNode::filled(graph.len(), Bundle::default());
         let mut is_bundled = PerNode::filled(graph.len(), false);
         let mut holds_stray = PerNode::filled(graph.len(), false);
         let mut strays = Vec::new();
-        for &range in graph.top_down().iter().rev().filter(|&&node| graph.is_range(node) && !graph.is_leaf(node)) {
-            let Some(parent) = tree.parent(range) else { continue };
+        for &range in graph
+            .top_down()
+            .iter()
+            .rev()
+            .filter(|&&node| graph.is_range(node) && !graph.is_leaf(node))
+        {
+            let Some(parent) = tree.parent(range) else {
+                continue;
+            };
             is_bundled[range] = topics.owner(parent) == topics.owner(range) && !holds_stray[range];
             if is_bundled[range] {
                 bundles[parent].links += 1;
@@ -99,7 +113,11 @@ impl<'p> Pricer<'p> {
     }
 
     pub fn mean(mut self) -> Visit {
-        let pages = self.problem.shares.iter().filter(|&(_, &share)| share > 0.0);
+        let pages = self
+            .problem
+            .shares
+            .iter()
+            .filter(|&(_, &share)| share > 0.0);
         Visit::mean(pages.map(|(page, &share)| (share, self.visit_to(page))))
     }
 
@@ -120,13 +138,23 @@ impl<'p> Pricer<'p> {
 
     /// Goes up from the page's parent, where the visitor sees the page and cannot go wrong.
     fn walk(&mut self, memory: Memory) -> Visit {
-        let Some(mut right) = self.tree.parent(self.page) else { return Visit { cost: 0.0, direct_share: 1.0 } };
-        let mut visit = Visit { cost: self.tolls[right], direct_share: 1.0 };
+        let Some(mut right) = self.tree.parent(self.page) else {
+            return Visit {
+                cost: 0.0,
+                direct_share: 1.0,
+            };
+        };
+        let mut visit = Visit {
+            cost: self.tolls[right],
+            direct_share: 1.0,
+        };
         while let Some(at) = self.tree.parent(right) {
             visit.cost += self.tolls[at];
             let mut ties = 0;
             for rival in self.rivals(at, right, memory) {
-                let turn = self.precedence.turn(rival.subject, self.subject(right, memory));
+                let turn = self
+                    .precedence
+                    .turn(rival.subject, self.subject(right, memory));
                 match turn {
                     Turn::Before => visit.direct_share = 0.0,
                     Turn::Either => ties += rival.links,
@@ -142,11 +170,23 @@ impl<'p> Pricer<'p> {
 
     /// The links on `at` that fit, other than the right one.
     fn rivals(&self, at: NodeId, right: NodeId, memory: Memory) -> Vec<Rival> {
-        let rival = |link| Rival { subject: self.subject(link, memory), links: 1, detour: self.detour(link, memory) };
-        let mut rivals: Vec<Rival> = self.fitting(at, memory).filter(|&link| link != right).map(rival).collect();
+        let rival = |link| Rival {
+            subject: self.subject(link, memory),
+            links: 1,
+            detour: self.detour(link, memory),
+        };
+        let mut rivals: Vec<Rival> = self
+            .fitting(at, memory)
+            .filter(|&link| link != right)
+            .map(rival)
+            .collect();
         let Bundle { links, cost } = self.rest_of_bundle(at, memory);
         if links > 0 {
-            rivals.push(Rival { subject: self.topics.owner(at), links, detour: cost });
+            rivals.push(Rival {
+                subject: self.topics.owner(at),
+                links,
+                detour: cost,
+            });
         }
         rivals
     }
@@ -164,12 +204,19 @@ impl<'p> Pricer<'p> {
 
     /// The links on `at` that fit and have to be followed one by one.
     fn fitting(&self, at: NodeId, memory: Memory) -> impl Iterator<Item = NodeId> {
-        let strays = if memory == Memory::Vague { &self.strays[at] } else { &[] };
+        let strays = if memory == Memory::Vague {
+            &self.strays[at]
+        } else {
+            &[]
+        };
         let fits = |&&range: &&NodeId| {
             let owner = self.topics.owner(range);
             !self.is_ancestor(range) && (owner == self.page || self.is_ancestor(owner))
         };
-        self.leads_on(at).iter().chain(strays.iter().filter(fits)).copied()
+        self.leads_on(at)
+            .iter()
+            .chain(strays.iter().filter(fits))
+            .copied()
     }
 
     /// The bundle of `at`, less the ranges that [`fitting`](Pricer::fitting) gives.
@@ -178,15 +225,30 @@ impl<'p> Pricer<'p> {
             return Bundle::default();
         }
         let mut rest = self.bundles[at];
-        for &range in self.leads_on(at).iter().filter(|&&lead| self.is_bundled[lead]) {
+        for &range in self
+            .leads_on(at)
+            .iter()
+            .filter(|&&lead| self.is_bundled[lead])
+        {
             rest.links -= 1;
             rest.cost -= self.in_vain(range) + self.bundles[range].cost;
         }
-        if rest.links == 0 { Bundle::default() } else { Bundle { cost: rest.cost.max(0.0), ..rest } }
+        if rest.links == 0 {
+            Bundle::default()
+        } else {
+            Bundle {
+                cost: rest.cost.max(0.0),
+                ..rest
+            }
+        }
     }
 
     fn leads_on(&self, at: NodeId) -> &[NodeId] {
-        if self.is_ancestor(at) { &self.leads[at] } else { &[] }
+        if self.is_ancestor(at) {
+            &self.leads[at]
+        } else {
+            &[]
+        }
     }
 
     fn is_ancestor(&self, node: NodeId) -> bool {
@@ -198,7 +260,11 @@ impl<'p> Pricer<'p> {
     }
 
     fn subject(&self, link: NodeId, memory: Memory) -> NodeId {
-        if memory == Memory::Sharp { link } else { self.topics.owner(link) }
+        if memory == Memory::Sharp {
+            link
+        } else {
+            self.topics.owner(link)
+        }
     }
 }
 

@@ -16,7 +16,9 @@ pub struct WarmStart {
 impl WarmStart {
     /// A start in which every node is new, and so free to go anywhere.
     pub fn new(graph: &Graph) -> WarmStart {
-        WarmStart { anchors: PerNode::filled(graph.len(), Anchor::Loose) }
+        WarmStart {
+            anchors: PerNode::filled(graph.len(), Anchor::Loose),
+        }
     }
 
     /// Records that `node` hung under `parent`, or with `None` that it was outside the tree.
@@ -40,12 +42,21 @@ impl Problem<'_> {
         let anchors = self.usable_anchors(start);
         let tree = self.tree_from(&anchors);
         let ceiling = self.prohibitive_charge(&tree);
-        let move_charge = if charge >= 0.0 { charge.min(ceiling) } else { 0.0 };
-        let is_settled = move_charge == ceiling && tree.edges().all(|(node, _)| anchors[node] != Anchor::Loose);
+        let move_charge = if charge >= 0.0 {
+            charge.min(ceiling)
+        } else {
+            0.0
+        };
+        let is_settled =
+            move_charge == ceiling && tree.edges().all(|(node, _)| anchors[node] != Anchor::Loose);
         if is_settled && self.check(&tree).is_ok() {
             return Ok(tree);
         }
-        let search = Search { anchors: anchors.values(), move_charge, ..Search::new(self, effort.search_steps(self)) };
+        let search = Search {
+            anchors: anchors.values(),
+            move_charge,
+            ..Search::new(self, effort.search_steps(self))
+        };
         let tree = search.improve(&tree).tree;
         let tree = self.with_ties_settled(tree, anchors.values(), move_charge);
         self.check(&tree).map(|_| tree)
@@ -74,11 +85,25 @@ impl Problem<'_> {
         }));
         if let Some(topics) = &self.topics {
             let charge = self.prohibitive_charge(&tree);
-            let search = Search { anchors: anchors.values(), move_charge: charge, ..Search::new(self, 0) };
+            let search = Search {
+                anchors: anchors.values(),
+                move_charge: charge,
+                ..Search::new(self, 0)
+            };
             return search.settle_leaves(&tree, topics);
         }
-        let mut mover = Mover::new(State::new(self, &self.tolls, |node| self.shares[node], &tree));
-        for &node in self.graph.top_down().iter().filter(|&&node| anchors[node] == Anchor::Loose) {
+        let mut mover = Mover::new(State::new(
+            self,
+            &self.tolls,
+            |node| self.shares[node],
+            &tree,
+        ));
+        for &node in self
+            .graph
+            .top_down()
+            .iter()
+            .filter(|&&node| anchors[node] == Anchor::Loose)
+        {
             mover.relocate(node);
             mover.state.commit();
         }

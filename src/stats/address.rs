@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use crate::text::{self, decode};
 use crate::url;
 
-const METHODS: [&str; 9] = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "CONNECT", "TRACE"];
+const METHODS: [&str; 9] = [
+    "GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "CONNECT", "TRACE",
+];
 
 /// What stands for a missing value.
 const PLACEHOLDERS: [&str; 7] = ["(not set)", "(other)", "n/a", "null", "\\N", "-", "–"];
@@ -22,23 +24,34 @@ impl<'a> Address<'a> {
     pub fn parse(value: &'a str) -> Option<Address<'a>> {
         let value = value.trim();
         if value.starts_with('/') {
-            return Some(Address { host: None, path: value });
+            return Some(Address {
+                host: None,
+                path: value,
+            });
         }
         let after_scheme = without_scheme(value);
         let rest = after_scheme.unwrap_or(value);
         let (host, path) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
         let is_url = after_scheme.is_some() || (path.starts_with('/') && is_host_name(host));
-        is_url.then_some(Address { host: Some(host), path })
+        is_url.then_some(Address {
+            host: Some(host),
+            path,
+        })
     }
 
     /// Decoded, with no query, `index.html` or final slash; so the home page's is empty.
     pub fn normal_path(&self) -> Cow<'a, str> {
         let end = memchr::memchr2(b'?', b'#', self.path.as_bytes()).unwrap_or(self.path.len());
         let path = &self.path[..end];
-        if path.bytes().all(|byte| byte.is_ascii() && byte != b'%' && byte != b'\\') && !path.contains("//") {
+        if path
+            .bytes()
+            .all(|byte| byte.is_ascii() && byte != b'%' && byte != b'\\')
+            && !path.contains("//")
+        {
             return trimmed(path).into();
         }
-        let mut bytes: Vec<u8> = percent_encoding::percent_decode_str(&path.replace("\\x", "%")).collect();
+        let mut bytes: Vec<u8> =
+            percent_encoding::percent_decode_str(&path.replace("\\x", "%")).collect();
         bytes.dedup_by(|a, b| *a == b'/' && *b == b'/');
         let once = text::nfc(&decode::lenient(&bytes)).into_owned();
         // CloudFront encodes what the browser has encoded already.
@@ -48,8 +61,14 @@ impl<'a> Address<'a> {
 
 /// The address in `GET /path HTTP/1.1`.
 pub fn request_target(value: &str) -> Option<&str> {
-    let (_, rest) = value.split_once(' ').filter(|(method, _)| is_method(method))?;
-    Some(rest.rsplit_once(" HTTP/").map_or(rest, |(target, _)| target)).filter(|target| is_address(target))
+    let (_, rest) = value
+        .split_once(' ')
+        .filter(|(method, _)| is_method(method))?;
+    Some(
+        rest.rsplit_once(" HTTP/")
+            .map_or(rest, |(target, _)| target),
+    )
+    .filter(|target| is_address(target))
 }
 
 /// The [normal path](Address::normal_path) of a value that is an address.
@@ -70,7 +89,9 @@ pub fn is_method(value: &str) -> bool {
 }
 
 pub fn is_placeholder(value: &str) -> bool {
-    PLACEHOLDERS.iter().any(|placeholder| placeholder.eq_ignore_ascii_case(value))
+    PLACEHOLDERS
+        .iter()
+        .any(|placeholder| placeholder.eq_ignore_ascii_case(value))
 }
 
 /// Whether a value looks like a path that lacks its first slash: `guides/install` or `about.html`.

@@ -21,7 +21,18 @@ impl<'s> Context<'s> {
     pub fn new(matcher: Matcher, settings: &'s Settings) -> Context<'s> {
         let mut site_hosts = settings.stats_hosts.clone();
         // The base URL may be another generator's.
-        site_hosts.extend(matcher.base_url().public_host().filter(|host| !site_hosts.contains(host)));
-        Context { settings, matcher, site_hosts, robots: Robots::default(), unmatched_kept: UNMATCHED_KEPT }
+        site_hosts.extend(
+            matcher
+                .base_url()
+                .public_host()
+                .filter(|host| !site_hosts.contains(host)),
+        );
+        Context {
+            settings,
+            matcher,
+            site_hosts,
+            robots: Robots::default(),
+            unmatched_kept: UNMATCHED_KEPT,
+        }
     }
 }

@@ -51,16 +51,23 @@ pub struct Totals {
 
 impl Totals {
     fn new(context: &Context<'_>) -> Totals {
-        Totals { tallies: Tally::by_owner(context), censuses: ByOwner::default() }
+        Totals {
+            tallies: Tally::by_owner(context),
+            censuses: ByOwner::default(),
+        }
     }
 
     fn absorb(&mut self, other: Totals) {
         self.tallies.absorb(other.tallies, Tally::absorb);
-        self.censuses.absorb(other.censuses, |census, other| census.absorb(&other));
+        self.censuses
+            .absorb(other.censuses, |census, other| census.absorb(&other));
     }
 
     pub fn rows(&self) -> u64 {
-        Owner::ALL.iter().map(|&owner| self.censuses.get(owner).volume.rows).sum()
+        Owner::ALL
+            .iter()
+            .map(|&owner| self.censuses.get(owner).volume.rows)
+            .sum()
     }
 
     fn settle_dates(&mut self, order: Option<Order>) {
@@ -133,7 +140,9 @@ impl<'c> Counter<'c> {
     pub fn take(&mut self, hit: &Hit<'_>) {
         let address = Address::parse(hit.address);
         let host = self.host_of(address, hit.host);
-        self.findings.has_site_host |= host.as_ref().is_some_and(|host| self.context.site_hosts.contains(host));
+        self.findings.has_site_host |= host
+            .as_ref()
+            .is_some_and(|host| self.context.site_hosts.contains(host));
         // A row that is left out can still show whether the day or the month comes first.
         let days = self.dates.read(hit.date);
         let agent = hit.agent.filter(|&agent| !matches!(agent, b"" | b"-"));
@@ -156,15 +165,30 @@ impl<'c> Counter<'c> {
         if !found.is_page() && is_asset(&path) {
             return self.leave_out(Reason::Asset);
         }
-        if days.is_none() && self.findings.non_date.is_none() && !hit.date.is_empty() && !is_placeholder(hit.date) {
+        if days.is_none()
+            && self.findings.non_date.is_none()
+            && !hit.date.is_empty()
+            && !is_placeholder(hit.date)
+        {
             self.findings.non_date = Some(quotable(hit.date, LONGEST_EXAMPLE));
         }
         let is_anonymous = hit.agent.is_some() && agent.is_none();
-        let totals = if is_anonymous { &mut self.anonymous } else { &mut self.totals };
+        let totals = if is_anonymous {
+            &mut self.anonymous
+        } else {
+            &mut self.totals
+        };
         let owner = Owner::of(host.as_ref(), &self.context.site_hosts);
-        let sum = Sum::of_row(hit.views, days, HalfLife(self.context.settings.half_life_days));
+        let sum = Sum::of_row(
+            hit.views,
+            days,
+            HalfLife(self.context.settings.half_life_days),
+        );
         totals.tallies.get_mut(owner).add(&found, hit.views, sum);
-        totals.censuses.get_mut(owner).add_row(hit.views, host, days);
+        totals
+            .censuses
+            .get_mut(owner)
+            .add_row(hit.views, host, days);
     }
 
     fn host_of(&mut self, address: Option<Address<'_>>, field: Option<&str>) -> Option<Host> {
@@ -172,7 +196,9 @@ impl<'c> Counter<'c> {
             return self.hosts.read(in_url);
         }
         // A field may hold `_`, or the name of the machine that wrote the log.
-        self.hosts.read(field?).filter(|host| host.is_qualified() || self.context.site_hosts.contains(host))
+        self.hosts
+            .read(field?)
+            .filter(|host| host.is_qualified() || self.context.site_hosts.contains(host))
     }
 
     fn note_non_path(&mut self, value: &str) {
@@ -184,7 +210,12 @@ impl<'c> Counter<'c> {
     }
 
     pub fn finish(self) -> Counted {
-        let Counter { mut totals, anonymous, mut findings, .. } = self;
+        let Counter {
+            mut totals,
+            anonymous,
+            mut findings,
+            ..
+        } = self;
         let are_robots = match self.empty_agent {
             EmptyAgent::Robot => true,
             EmptyAgent::RobotUnlessAllAre => findings.has_agents,
@@ -222,6 +253,11 @@ pub fn is_success(status: &[u8]) -> bool {
 }
 
 fn is_asset(path: &str) -> bool {
-    let is_known = |extension: &str| ASSET_EXTENSIONS.split(' ').any(|known| known.eq_ignore_ascii_case(extension));
-    path.rsplit_once('.').is_some_and(|(_, extension)| is_known(extension))
+    let is_known = |extension: &str| {
+        ASSET_EXTENSIONS
+            .split(' ')
+            .any(|known| known.eq_ignore_ascii_case(extension))
+    };
+    path.rsplit_once('.')
+        .is_some_and(|(_, extension)| is_known(extension))
 }

@@ -28,7 +28,10 @@ pub struct BothWays<T> {
 
 impl<T: Copy> BothWays<T> {
     pub fn same(value: T) -> BothWays<T> {
-        BothWays { day_first: value, month_first: value }
+        BothWays {
+            day_first: value,
+            month_first: value,
+        }
     }
 
     pub fn get(self, order: Order) -> T {
@@ -48,7 +51,10 @@ pub struct Period {
 
 impl Period {
     pub fn of_day(day: Date) -> Period {
-        Period { first: day, last: day }
+        Period {
+            first: day,
+            last: day,
+        }
     }
 
     /// `2025-01-01 - 2025-01-31`, with dates in any form that leaves no doubt.
@@ -56,15 +62,19 @@ impl Period {
         let mut column = DateColumn::default();
         let [first, last] = range_ends(text)?.map(|end| column.read(end));
         let order = column.order().ok()?;
-        Some(Period { first: first?.get(order), last: last?.get(order) })
+        Some(Period {
+            first: first?.get(order),
+            last: last?.get(order),
+        })
     }
 
     /// The shortest period that holds both.
     pub fn span(one: Option<Period>, other: Option<Period>) -> Option<Period> {
         match (one, other) {
-            (Some(one), Some(other)) => {
-                Some(Period { first: one.first.min(other.first), last: one.last.max(other.last) })
-            }
+            (Some(one), Some(other)) => Some(Period {
+                first: one.first.min(other.first),
+                last: one.last.max(other.last),
+            }),
             _ => one.or(other),
         }
     }
@@ -76,25 +86,43 @@ impl Period {
 
 impl fmt::Display for Period {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.first == self.last { self.first.fmt(out) } else { write!(out, "{} to {}", self.first, self.last) }
+        if self.first == self.last {
+            self.first.fmt(out)
+        } else {
+            write!(out, "{} to {}", self.first, self.last)
+        }
     }
 }
 
 /// Why a column's dates cannot be used.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Unclear {
-    Ambiguous { example: String },
-    Mixed { day_first: String, month_first: String },
+    Ambiguous {
+        example: String,
+    },
+    Mixed {
+        day_first: String,
+        month_first: String,
+    },
 }
 
 impl fmt::Display for Unclear {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Unclear::Ambiguous { example } => {
-                write!(out, "the dates are ambiguous: none shows whether `{example}` has the day or the month first")
+                write!(
+                    out,
+                    "the dates are ambiguous: none shows whether `{example}` has the day or the month first"
+                )
             }
-            Unclear::Mixed { day_first, month_first } => {
-                write!(out, "the dates are mixed: `{day_first}` has the day first, and `{month_first}` the month")
+            Unclear::Mixed {
+                day_first,
+                month_first,
+            } => {
+                write!(
+                    out,
+                    "the dates are mixed: `{day_first}` has the day first, and `{month_first}` the month"
+                )
             }
         }
     }
@@ -131,9 +159,13 @@ impl DateColumn {
             (None, None) => return None,
             (Some(day), None) => (BothWays::same(day), Some(&mut self.proof.day_first)),
             (None, Some(day)) => (BothWays::same(day), Some(&mut self.proof.month_first)),
-            (Some(day_first), Some(month_first)) => {
-                (BothWays { day_first, month_first }, (day_first != month_first).then_some(&mut self.doubtful))
-            }
+            (Some(day_first), Some(month_first)) => (
+                BothWays {
+                    day_first,
+                    month_first,
+                },
+                (day_first != month_first).then_some(&mut self.doubtful),
+            ),
         };
         if let Some(example) = example {
             example.get_or_insert_with(|| numeric.text.to_owned());
@@ -144,9 +176,18 @@ impl DateColumn {
     }
 
     pub fn order(&self) -> Result<Order, Unclear> {
-        match (self.proof.day_first.clone(), self.proof.month_first.clone(), self.doubtful.clone()) {
-            (Some(day_first), Some(month_first), _) => Err(Unclear::Mixed { day_first, month_first }),
-            (Some(example), None, _) if self.short_years.may_come_first() => Err(Unclear::Ambiguous { example }),
+        match (
+            self.proof.day_first.clone(),
+            self.proof.month_first.clone(),
+            self.doubtful.clone(),
+        ) {
+            (Some(day_first), Some(month_first), _) => Err(Unclear::Mixed {
+                day_first,
+                month_first,
+            }),
+            (Some(example), None, _) if self.short_years.may_come_first() => {
+                Err(Unclear::Ambiguous { example })
+            }
             (None, Some(_), _) => Ok(Order::MonthFirst),
             // Those who write dots put the day first.
             (None, None, Some(example)) if !self.has_dots => Err(Unclear::Ambiguous { example }),
@@ -172,7 +213,10 @@ struct Ends {
 impl ShortYears {
     fn note(&mut self, numeric: &Numeric<'_>) {
         if numeric.has_short_year {
-            let earliest = *self.earliest.get_or_insert(Ends { first: numeric.first, last: numeric.year });
+            let earliest = *self.earliest.get_or_insert(Ends {
+                first: numeric.first,
+                last: numeric.year,
+            });
             // The next year may have begun.
             self.first_varies |= earliest.first.abs_diff(numeric.first) > 1;
             self.last_varies |= earliest.last.abs_diff(numeric.year) > 1;
@@ -204,7 +248,13 @@ impl<'t> Numeric<'t> {
         }
         let century = if has_short_year { CENTURY } else { 0 };
         let year = century + year.parse::<i16>().ok()?;
-        Some(Numeric { text, first: first.parse().ok()?, second: second.parse().ok()?, year, has_short_year })
+        Some(Numeric {
+            text,
+            first: first.parse().ok()?,
+            second: second.parse().ok()?,
+            year,
+            has_short_year,
+        })
     }
 
     fn day(&self, order: Order) -> Option<Date> {
@@ -232,37 +282,62 @@ pub fn is_range(text: &str) -> bool {
 
 fn range_ends(text: &str) -> Option<[&str; 2]> {
     const SEPARATORS: [&str; 9] = [" - ", "–", "—", "~", "～", " to ", " bis ", " au ", " al "];
-    let (first, last) = SEPARATORS.iter().find_map(|separator| text.split_once(separator))?;
+    let (first, last) = SEPARATORS
+        .iter()
+        .find_map(|separator| text.split_once(separator))?;
     let ends = [first.trim(), last.trim()];
-    ends.iter().all(|end| end.contains(|c: char| c.is_ascii_digit())).then_some(ends)
+    ends.iter()
+        .all(|end| end.contains(|c: char| c.is_ascii_digit()))
+        .then_some(ends)
 }
 
 /// The whole seconds of a time since 1970, in whatever unit it is written.
 pub fn epoch_seconds(text: &str) -> Option<i64> {
     let whole = text.split('.').next()?;
     let finer_digits = whole.len().checked_sub(EPOCH_DIGITS)?;
-    let is_epoch = matches!(finer_digits, 0 | 3 | 6 | 9) && whole.bytes().all(|byte| byte.is_ascii_digit());
+    let is_epoch =
+        matches!(finer_digits, 0 | 3 | 6 | 9) && whole.bytes().all(|byte| byte.is_ascii_digit());
     // Google Analytics writes an hour as `2025030310`.
-    if is_epoch && whole.starts_with('1') { whole[..EPOCH_DIGITS].parse().ok() } else { None }
+    if is_epoch && whole.starts_with('1') {
+        whole[..EPOCH_DIGITS].parse().ok()
+    } else {
+        None
+    }
 }
 
 fn unambiguous_day(text: &str) -> Option<Date> {
     match epoch_seconds(text) {
-        Some(seconds) => Some(jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::from_second(seconds).ok()?).date()),
-        None => date::parse(text).or_else(|| first_of_month(text)).or_else(|| with_short_year(text)),
+        Some(seconds) => Some(
+            jiff::tz::Offset::UTC
+                .to_datetime(jiff::Timestamp::from_second(seconds).ok()?)
+                .date(),
+        ),
+        None => date::parse(text)
+            .or_else(|| first_of_month(text))
+            .or_else(|| with_short_year(text)),
     }
 }
 
 /// `2025-03`.
 fn first_of_month(text: &str) -> Option<Date> {
-    let (year, month) = text.split_once('-').filter(|_| text.len() == "2025-03".len())?;
-    Date::new(year.parse().ok().filter(|&year| year >= CENTURY)?, month.parse().ok()?, 1).ok()
+    let (year, month) = text
+        .split_once('-')
+        .filter(|_| text.len() == "2025-03".len())?;
+    Date::new(
+        year.parse().ok().filter(|&year| year >= CENTURY)?,
+        month.parse().ok()?,
+        1,
+    )
+    .ok()
 }
 
 /// `31-Mar-25`, as spreadsheets write it.
 fn with_short_year(text: &str) -> Option<Date> {
     let (day_and_month, year) = text.rsplit_once('-').filter(|(_, year)| year.len() == 2)?;
-    date::parse(&format!("{day_and_month}-{}", CENTURY + year.parse::<i16>().ok()?))
+    date::parse(&format!(
+        "{day_and_month}-{}",
+        CENTURY + year.parse::<i16>().ok()?
+    ))
 }
 
 #[cfg(test)]
@@ -280,7 +355,10 @@ mod tests {
 
     fn first_day(texts: &[&str]) -> Result<String, Unclear> {
         let mut column = DateColumn::default();
-        let days: Vec<_> = texts.iter().map(|text| column.read(text).unwrap()).collect();
+        let days: Vec<_> = texts
+            .iter()
+            .map(|text| column.read(text).unwrap())
+            .collect();
         column.order().map(|order| days[0].get(order).to_string())
     }
 
@@ -306,8 +384,17 @@ mod tests {
 
     #[test]
     fn a_column_that_cannot_be_decided_is_unclear() {
-        assert!(matches!(first_day(&["03/04/2025", "05/04/2025"]), Err(Unclear::Ambiguous { .. })));
-        assert!(matches!(first_day(&["25/03/04", "25/03/09"]), Err(Unclear::Ambiguous { .. })));
-        assert!(matches!(first_day(&["13/04/2025", "04/14/2025"]), Err(Unclear::Mixed { .. })));
+        assert!(matches!(
+            first_day(&["03/04/2025", "05/04/2025"]),
+            Err(Unclear::Ambiguous { .. })
+        ));
+        assert!(matches!(
+            first_day(&["25/03/04", "25/03/09"]),
+            Err(Unclear::Ambiguous { .. })
+        ));
+        assert!(matches!(
+            first_day(&["13/04/2025", "04/14/2025"]),
+            Err(Unclear::Mixed { .. })
+        ));
     }
 }

@@ -25,8 +25,16 @@ pub struct Misfit {
     pub is_total: bool,
 }
 
-pub fn check(targets: &Targets<'_>, views: &PerId<Count>, summary: &Summary, matcher: &Matcher) -> Option<Misfit> {
-    if !targets.all.iter().any(|(id, target)| target.is_destination && views[id].raw > 0)
+pub fn check(
+    targets: &Targets<'_>,
+    views: &PerId<Count>,
+    summary: &Summary,
+    matcher: &Matcher,
+) -> Option<Misfit> {
+    if !targets
+        .all
+        .iter()
+        .any(|(id, target)| target.is_destination && views[id].raw > 0)
         && summary.unmatched.is_empty()
     {
         let left_out = wording::left_out_rows(&summary.total.ledger.left_out);
@@ -34,8 +42,12 @@ pub fn check(targets: &Targets<'_>, views: &PerId<Count>, summary: &Summary, mat
             Some(rows) => format!("`css-build stats` shows how they were read; {rows}"),
             None => "export a period in which the site had visitors".into(),
         };
-        let problem = Diagnostic::new("the stats hold no views of any page, so all pages weigh the same");
-        return Some(Misfit { problem: problem.remedy(remedy), is_total: false });
+        let problem =
+            Diagnostic::new("the stats hold no views of any page, so all pages weigh the same");
+        return Some(Misfit {
+            problem: problem.remedy(remedy),
+            is_total: false,
+        });
     }
     // The home page matches under any URL scheme, so it says nothing about the rest.
     let beyond_home = summary.views().saturating_sub(views[Id::HOME].raw);
@@ -43,22 +55,44 @@ pub fn check(targets: &Targets<'_>, views: &PerId<Count>, summary: &Summary, mat
     if matched_beyond_home as f64 >= LEAST_MATCHED * beyond_home as f64 {
         return None;
     }
-    let example = summary.unmatched.first().map(|largest| format!("; the largest that does not is {}", largest.path));
+    let example = summary
+        .unmatched
+        .first()
+        .map(|largest| format!("; the largest that does not is {}", largest.path));
     let is_total = matched_beyond_home == 0;
-    let share = if is_total { "none".into() } else { format!("only {}", percent(summary.matched_share())) };
-    let problem =
-        Diagnostic::new(format!("{share} of the views in the stats match a page{}", example.unwrap_or_default()));
-    Some(Misfit { problem: problem.remedy(likely_cause(matcher, &summary.unmatched)), is_total })
+    let share = if is_total {
+        "none".into()
+    } else {
+        format!("only {}", percent(summary.matched_share()))
+    };
+    let problem = Diagnostic::new(format!(
+        "{share} of the views in the stats match a page{}",
+        example.unwrap_or_default()
+    ));
+    Some(Misfit {
+        problem: problem.remedy(likely_cause(matcher, &summary.unmatched)),
+        is_total,
+    })
 }
 
 fn likely_cause(matcher: &Matcher, unmatched: &[PathViews]) -> String {
-    let largest = |number: usize| unmatched.iter().take(number).map(|entry| entry.path.as_str());
+    let largest = |number: usize| {
+        unmatched
+            .iter()
+            .take(number)
+            .map(|entry| entry.path.as_str())
+    };
     let surplus = largest(SEARCHED_FOR_SURPLUS).filter_map(|path| {
         let mut slashes = path.match_indices('/').skip(1).map(|(slash, _)| slash);
-        slashes.find(|&slash| matcher.find(&path[slash..]).is_some()).map(|cut| &path[..cut])
+        slashes
+            .find(|&slash| matcher.find(&path[slash..]).is_some())
+            .map(|cut| &path[..cut])
     });
     if let Some(prefix) = most_common(surplus) {
-        return if prefix.rsplit('/').all(|part| part.is_empty() || part.parse::<u16>().is_ok()) {
+        return if prefix
+            .rsplit('/')
+            .all(|part| part.is_empty() || part.parse::<u16>().is_ok())
+        {
             "the paths have dates that the site's URLs lack: set a pattern under [permalinks] in css-build.toml".into()
         } else {
             format!(
@@ -66,8 +100,9 @@ fn likely_cause(matcher: &Matcher, unmatched: &[PathViews]) -> String {
             )
         };
     }
-    let lacking =
-        matcher.paths().flat_map(|known| largest(SEARCHED_FOR_LACK).filter_map(|path| known.strip_suffix(path)));
+    let lacking = matcher
+        .paths()
+        .flat_map(|known| largest(SEARCHED_FOR_LACK).filter_map(|path| known.strip_suffix(path)));
     match most_common(lacking.filter(|prefix| !prefix.is_empty())) {
         Some(prefix) => format!("the site's URLs start with {prefix}/, and these paths do not: set a pattern under [permalinks], or `generator`, in css-build.toml"),
         None => "check that the stats are this site's and that the base path (--base-url) is right; if the URLs have changed, add `aliases` to the pages or [permalinks] to css-build.toml".into(),
@@ -77,5 +112,8 @@ fn likely_cause(matcher: &Matcher, unmatched: &[PathViews]) -> String {
 fn most_common<'p>(prefixes: impl Iterator<Item = &'p str>) -> Option<&'p str> {
     let mut votes: BTreeMap<&str, usize> = BTreeMap::new();
     prefixes.for_each(|prefix| *votes.entry(prefix).or_default() += 1);
-    votes.into_iter().max_by_key(|&(_, votes)| votes).map(|(prefix, _)| prefix)
+    votes
+        .into_iter()
+        .max_by_key(|&(_, votes)| votes)
+        .map(|(prefix, _)| prefix)
 }

@@ -28,7 +28,9 @@ pub struct Gathered {
 impl Gathered {
     pub fn views(&self, targets: &Targets<'_>) -> PerId<Count> {
         let mut views = targets.all.map(|_| Count::default());
-        self.pages.iter().for_each(|page| views[page.id] = page.count);
+        self.pages
+            .iter()
+            .for_each(|page| views[page.id] = page.count);
         views
     }
 }
@@ -45,14 +47,28 @@ struct ReadFile {
 pub fn gather(context: &Context<'_>) -> Result<Gathered> {
     let mut tallies = Tally::by_owner(context);
     let (mut files, mut omitted) = (Vec::new(), Vec::new());
-    source::read(&context.settings.stats, context, &mut |name, outcome| match outcome {
-        Outcome::LeftOut(why) => omitted.push(Omitted { name, why }),
-        Outcome::Read(reading) => {
-            let Reading { description, rows_read, counted: Counted { totals, findings } } = *reading;
-            tallies.absorb(totals.tallies, Tally::absorb);
-            files.push(ReadFile { name, description, rows_read, censuses: totals.censuses, findings });
-        }
-    })?;
+    source::read(
+        &context.settings.stats,
+        context,
+        &mut |name, outcome| match outcome {
+            Outcome::LeftOut(why) => omitted.push(Omitted { name, why }),
+            Outcome::Read(reading) => {
+                let Reading {
+                    description,
+                    rows_read,
+                    counted: Counted { totals, findings },
+                } = *reading;
+                tallies.absorb(totals.tallies, Tally::absorb);
+                files.push(ReadFile {
+                    name,
+                    description,
+                    rows_read,
+                    censuses: totals.censuses,
+                    findings,
+                });
+            }
+        },
+    )?;
 
     let stand_in = stand_in(&files);
     let mut tally = tallies.site;
@@ -66,23 +82,42 @@ pub fn gather(context: &Context<'_>) -> Result<Gathered> {
         None if context.site_hosts.is_empty() => HostRule::Unknown,
         None => HostRule::SiteOnly,
     };
-    let sources: Vec<Source> = files.into_iter().map(|file| file.settle(stand_in)).collect();
+    let sources: Vec<Source> = files
+        .into_iter()
+        .map(|file| file.settle(stand_in))
+        .collect();
     let mut total = Account::default();
-    sources.iter().for_each(|source| total.absorb(&source.account));
+    sources
+        .iter()
+        .for_each(|source| total.absorb(&source.account));
 
     let lacks_base_path = tally.lacks_base_path();
     let matches = tally.into_matches();
-    let (newest, half_life) = (total.period.map(|period| period.last), HalfLife(context.settings.half_life_days));
-    let pages: Vec<PageCount> =
-        matches.pages.iter().map(|(&id, sum)| PageCount { id, count: sum.count(newest, half_life) }).collect();
+    let (newest, half_life) = (
+        total.period.map(|period| period.last),
+        HalfLife(context.settings.half_life_days),
+    );
+    let pages: Vec<PageCount> = matches
+        .pages
+        .iter()
+        .map(|(&id, sum)| PageCount {
+            id,
+            count: sum.count(newest, half_life),
+        })
+        .collect();
     let mut unmatched = matches.unmatched.largest_first();
-    unmatched.iter_mut().filter(|entry| entry.path.is_empty()).for_each(|home| home.path.push('/'));
+    unmatched
+        .iter_mut()
+        .filter(|entry| entry.path.is_empty())
+        .for_each(|home| home.path.push('/'));
     let summary = Summary {
         sources,
         omitted,
         total,
         host_rule,
-        matched_views: pages.iter().fold(0, |sum: u64, page| sum.saturating_add(page.count.raw)),
+        matched_views: pages
+            .iter()
+            .fold(0, |sum: u64, page| sum.saturating_add(page.count.raw)),
         unmatched,
         is_unmatched_partial: matches.unmatched.is_partial,
         lacks_base_path,
@@ -98,17 +133,29 @@ fn stand_in(files: &[ReadFile]) -> Option<Owner> {
         let views = |owner: Owner| file.censuses.get(owner).volume.views;
         views(Owner::Site) >= views(Owner::Other).saturating_add(views(Owner::Local))
     };
-    if files.iter().any(|file| file.findings.has_site_host) || files.iter().all(is_mostly_hostless) {
+    if files.iter().any(|file| file.findings.has_site_host) || files.iter().all(is_mostly_hostless)
+    {
         return None;
     }
-    let has_rows = |owner: &Owner| files.iter().any(|file| file.censuses.get(*owner).volume.rows > 0);
+    let has_rows = |owner: &Owner| {
+        files
+            .iter()
+            .any(|file| file.censuses.get(*owner).volume.rows > 0)
+    };
     [Owner::Other, Owner::Local].into_iter().find(has_rows)
 }
 
 impl ReadFile {
     fn settle(self, stand_in: Option<Owner>) -> Source {
-        let ledger = Ledger { read: self.rows_read, left_out: self.findings.left_out, ..Ledger::default() };
-        let mut account = Account { ledger, ..Account::default() };
+        let ledger = Ledger {
+            read: self.rows_read,
+            left_out: self.findings.left_out,
+            ..Ledger::default()
+        };
+        let mut account = Account {
+            ledger,
+            ..Account::default()
+        };
         for owner in Owner::ALL {
             let census = self.censuses.get(owner);
             if owner == Owner::Site || Some(owner) == stand_in {
@@ -117,12 +164,20 @@ impl ReadFile {
                 account.undated_rows += census.undated_rows;
                 account.counted_hosts.absorb(&census.hosts);
             } else {
-                account.ledger.left_out.add(Reason::OtherHost, census.volume.rows);
+                account
+                    .ledger
+                    .left_out
+                    .add(Reason::OtherHost, census.volume.rows);
                 account.other_hosts.absorb(&census.hosts);
             }
         }
         let ledger = &account.ledger;
-        debug_assert_eq!(ledger.read, ledger.counted.rows + ledger.left_out.rows(), "{}", self.name);
+        debug_assert_eq!(
+            ledger.read,
+            ledger.counted.rows + ledger.left_out.rows(),
+            "{}",
+            self.name
+        );
         Source {
             name: self.name,
             description: self.description,

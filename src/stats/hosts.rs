@@ -105,16 +105,29 @@ impl HostVolumes {
         if let Some(known) = self.0.get_mut(&Label::Named(host.clone())) {
             return known.add(volume);
         }
-        self.add_to(if host.may_be_a_visitor() { Label::IpAddress } else { Label::Named(host) }, volume);
+        self.add_to(
+            if host.may_be_a_visitor() {
+                Label::IpAddress
+            } else {
+                Label::Named(host)
+            },
+            volume,
+        );
     }
 
     fn add_to(&mut self, label: Label, volume: Volume) {
         let has_room = self.0.len() < HOSTS_KEPT || self.0.contains_key(&label);
-        self.0.entry(if has_room { label } else { Label::Forgotten }).or_default().add(volume);
+        self.0
+            .entry(if has_room { label } else { Label::Forgotten })
+            .or_default()
+            .add(volume);
     }
 
     pub fn absorb(&mut self, other: &HostVolumes) {
-        other.0.iter().for_each(|(label, &volume)| self.add_to(label.clone(), volume));
+        other
+            .0
+            .iter()
+            .for_each(|(label, &volume)| self.add_to(label.clone(), volume));
     }
 
     pub fn largest_first(&self) -> Vec<HostVolume> {

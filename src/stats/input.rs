@@ -10,12 +10,16 @@ const MAX_LINE_BYTES: usize = 64 << 10;
 /// The first `length` bytes, or as many as there are.
 pub fn head(input: &mut dyn Read, length: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    input.take(length as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    input
+        .take(length as u64)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)?;
     Ok(bytes)
 }
 
 pub fn unreadable(error: io::Error) -> Diagnostic {
-    let is_limit = error.kind() == io::ErrorKind::FileTooLarge || error.to_string().contains("the limit of");
+    let is_limit =
+        error.kind() == io::ErrorKind::FileTooLarge || error.to_string().contains("the limit of");
     Diagnostic::new(format!("cannot read it: {error}")).remedy(if is_limit {
         "unpack it, or split it into smaller files"
     } else {
@@ -24,7 +28,10 @@ pub fn unreadable(error: io::Error) -> Diagnostic {
 }
 
 pub fn too_large(what: &str, limit: u64) -> io::Error {
-    let message = format!("{what} is larger than the limit of {} MiB", limit.div_ceil(1 << 20));
+    let message = format!(
+        "{what} is larger than the limit of {} MiB",
+        limit.div_ceil(1 << 20)
+    );
     io::Error::new(io::ErrorKind::FileTooLarge, message)
 }
 
@@ -38,7 +45,12 @@ pub struct Capped<R> {
 
 impl<R> Capped<R> {
     pub fn new(input: R, limit: u64, what: &'static str) -> Capped<R> {
-        Capped { input, limit, read: 0, what }
+        Capped {
+            input,
+            limit,
+            read: 0,
+            what,
+        }
     }
 }
 
@@ -46,7 +58,11 @@ impl<R: Read> Read for Capped<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.input.read(buffer)?;
         self.read += length as u64;
-        if self.read > self.limit { Err(too_large(self.what, self.limit)) } else { Ok(length) }
+        if self.read > self.limit {
+            Err(too_large(self.what, self.limit))
+        } else {
+            Ok(length)
+        }
     }
 }
 
@@ -58,15 +74,24 @@ pub struct Line<'l> {
 }
 
 /// Lines may end in LF, CRLF or CR.
-pub fn each_line(input: &mut dyn BufRead, mut take: impl FnMut(Line<'_>) -> Result<()>) -> Result<()> {
+pub fn each_line(
+    input: &mut dyn BufRead,
+    mut take: impl FnMut(Line<'_>) -> Result<()>,
+) -> Result<()> {
     let mut number = 1;
     let mut follows_return = false;
     let mut emit = |bytes: &[u8], end: u8| -> Result<()> {
         let trimmed = bytes.trim_ascii_end();
         if bytes.len() > MAX_LINE_BYTES {
-            take(Line { number, bytes: None })?;
+            take(Line {
+                number,
+                bytes: None,
+            })?;
         } else if !trimmed.is_empty() {
-            take(Line { number, bytes: Some(trimmed) })?;
+            take(Line {
+                number,
+                bytes: Some(trimmed),
+            })?;
         }
         let ends_crlf = follows_return && bytes.is_empty() && end == b'\n';
         number += usize::from(!ends_crlf);

@@ -76,7 +76,10 @@ impl LeftOut {
     }
 
     pub fn absorb(&mut self, other: &LeftOut) {
-        other.0.iter().for_each(|(&reason, &rows)| self.add(reason, rows));
+        other
+            .0
+            .iter()
+            .for_each(|(&reason, &rows)| self.add(reason, rows));
     }
 
     pub fn rows_for(&self, reason: Reason) -> u64 {
@@ -88,7 +91,11 @@ impl LeftOut {
     }
 
     pub fn largest_first(&self) -> Vec<ReasonRows> {
-        let mut reasons: Vec<ReasonRows> = self.0.iter().map(|(&reason, &rows)| ReasonRows { reason, rows }).collect();
+        let mut reasons: Vec<ReasonRows> = self
+            .0
+            .iter()
+            .map(|(&reason, &rows)| ReasonRows { reason, rows })
+            .collect();
         reasons.sort_by_key(|entry| std::cmp::Reverse(entry.rows));
         reasons
     }

@@ -20,17 +20,27 @@ pub struct Matcher {
 
 impl Matcher {
     pub fn new(targets: &Targets<'_>, settings: &Settings) -> Matcher {
-        let of_generator = targets.base_url.filter(|_| settings.base_url == BaseUrl::default());
-        let mut matcher =
-            Matcher { base_url: of_generator.unwrap_or(&settings.base_url).clone(), ..Matcher::default() };
+        let of_generator = targets
+            .base_url
+            .filter(|_| settings.base_url == BaseUrl::default());
+        let mut matcher = Matcher {
+            base_url: of_generator.unwrap_or(&settings.base_url).clone(),
+            ..Matcher::default()
+        };
         for &(path, id) in &targets.paths {
             let path = text::nfc(path);
             let key = trimmed(&path);
-            for (map, key) in [(&mut matcher.exact, Cow::from(key)), (&mut matcher.folded, text::fold(key))] {
+            for (map, key) in [
+                (&mut matcher.exact, Cow::from(key)),
+                (&mut matcher.folded, text::fold(key)),
+            ] {
                 map.entry(key.into_owned()).or_insert(id);
             }
             if let Some(stem) = without_html(key) {
-                matcher.folded.entry(text::fold(stem).into_owned()).or_insert(id);
+                matcher
+                    .folded
+                    .entry(text::fold(stem).into_owned())
+                    .or_insert(id);
             }
         }
         matcher
@@ -43,7 +53,11 @@ impl Matcher {
     /// The node at a [normalised](normalise) path that has no base path.
     pub fn find(&self, path: &str) -> Option<Id> {
         let in_any_case = |path: &str| self.folded.get(&*text::fold(path));
-        self.exact.get(path).or_else(|| in_any_case(path)).or_else(|| in_any_case(without_html(path)?)).copied()
+        self.exact
+            .get(path)
+            .or_else(|| in_any_case(path))
+            .or_else(|| in_any_case(without_html(path)?))
+            .copied()
     }
 
     /// Whether a value with no first slash is the path of a node, in any letter case.

@@ -63,8 +63,14 @@ pub fn load(
     warnings: &mut Warnings,
 ) -> Result<Loaded> {
     let Some(first) = settings.stats.first() else {
-        let views = sites.iter().map(|site| site.nodes.map(|_| Count::default())).collect();
-        return Ok(Loaded { views, summary: None });
+        let views = sites
+            .iter()
+            .map(|site| site.nodes.map(|_| Count::default()))
+            .collect();
+        return Ok(Loaded {
+            views,
+            summary: None,
+        });
     };
     let targets = Targets::new(sites, elsewhere);
     let context = Context::new(Matcher::new(&targets, settings), settings);
@@ -82,17 +88,30 @@ pub fn load(
         Some(misfit) => warnings.add(Flaw::Stats, misfit.problem.in_file(first)),
         None => {}
     }
-    let views = targets.of_sites.iter().map(|of_site| of_site.map(|&target| counts[target])).collect();
-    Ok(Loaded { views, summary: Some(summary) })
+    let views = targets
+        .of_sites
+        .iter()
+        .map(|of_site| of_site.map(|&target| counts[target]))
+        .collect();
+    Ok(Loaded {
+        views,
+        summary: Some(summary),
+    })
 }
 
 /// Reads stats that are in memory, and checks that no row is lost.
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8], site: &Site, settings: &Settings) {
-    let context = Context::new(Matcher::new(&Targets::new(&[site], &Elsewhere::default()), settings), settings);
+    let context = Context::new(
+        Matcher::new(&Targets::new(&[site], &Elsewhere::default()), settings),
+        settings,
+    );
     _ = source::read_bytes(bytes, &context, &mut |_, outcome| {
         if let source::Outcome::Read(reading) = outcome {
-            assert_eq!(reading.rows_read, reading.counted.totals.rows() + reading.counted.findings.left_out.rows());
+            assert_eq!(
+                reading.rows_read,
+                reading.counted.totals.rows() + reading.counted.findings.left_out.rows()
+            );
         }
     });
 }

@@ -14,7 +14,10 @@ fn masked(value: &str) -> String {
     for word in value.split(|c: char| !c.is_ascii_hexdigit() && c != '.' && c != ':') {
         // A JSON list's name has dots between its keys, and a key may end in a letter up to `f`.
         let digits = word.trim_matches(|c: char| !c.is_ascii_digit());
-        if let Some(address) = [word, word.trim_matches('.'), digits].into_iter().find(|part| is_ip_address(part)) {
+        if let Some(address) = [word, word.trim_matches('.'), digits]
+            .into_iter()
+            .find(|part| is_ip_address(part))
+        {
             masked = masked.replace(address, "(IP address)");
         }
     }
@@ -29,18 +32,29 @@ pub fn redacted(lines: &str, culprit: &str) -> String {
     while !rest.is_empty() {
         let (piece, after) = rest.split_at(rest.find(parts_values).unwrap_or(rest.len()));
         let value = piece.trim_matches([' ', ':']);
-        let is_key = after.starts_with("\":") && value.chars().all(|c| c.is_alphabetic() || "_- ".contains(c));
+        let is_key = after.starts_with("\":")
+            && value
+                .chars()
+                .all(|c| c.is_alphabetic() || "_- ".contains(c));
         let kept = if is_key || value.is_empty() {
             value.to_owned()
-        } else if culprit.split(parts_values).any(|part| part.trim_matches([' ', ':']) == value) {
+        } else if culprit
+            .split(parts_values)
+            .any(|part| part.trim_matches([' ', ':']) == value)
+        {
             masked(value)
         } else if value.starts_with('/') {
-            masked(&value.find(['?', '#', ' ']).map_or(value.to_owned(), |end| format!("{}…", &value[..end])))
+            masked(
+                &value
+                    .find(['?', '#', ' '])
+                    .map_or(value.to_owned(), |end| format!("{}…", &value[..end])),
+            )
         } else {
             "…".to_owned()
         };
         shown += &piece.replacen(value, &kept, 1);
-        let (marks, later) = after.split_at(after.find(|c| !parts_values(c)).unwrap_or(after.len()));
+        let (marks, later) =
+            after.split_at(after.find(|c| !parts_values(c)).unwrap_or(after.len()));
         shown += marks;
         rest = later;
     }
@@ -48,7 +62,10 @@ pub fn redacted(lines: &str, culprit: &str) -> String {
 }
 
 pub fn parts_values(c: char) -> bool {
-    matches!(c, ',' | ';' | '|' | '\t' | '\r' | '\n' | '"' | '{' | '}' | '[' | ']')
+    matches!(
+        c,
+        ',' | ';' | '|' | '\t' | '\r' | '\n' | '"' | '{' | '}' | '[' | ']'
+    )
 }
 
 pub fn is_ip_address(value: &str) -> bool {
@@ -62,9 +79,18 @@ mod tests {
     #[test]
     fn a_line_keeps_its_shape_and_loses_what_may_be_a_visitors() {
         for (line, shown) in [
-            ("jane@example.com,/a/?token=b,2025-01-02, 1.5,many", "…,/a/…,…, …,many"),
-            ("1234567890.1700000000,555-123-4567,51.5074,4711,,/a/", "…,…,…,…,,/a/"),
-            ("v4:203.0.113.9;203.0.113.9.512;ip%3D203.0.113.9;2001:db8::1;::1234:1", "…;…;…;…;::…"),
+            (
+                "jane@example.com,/a/?token=b,2025-01-02, 1.5,many",
+                "…,/a/…,…, …,many",
+            ),
+            (
+                "1234567890.1700000000,555-123-4567,51.5074,4711,,/a/",
+                "…,…,…,…,,/a/",
+            ),
+            (
+                "v4:203.0.113.9;203.0.113.9.512;ip%3D203.0.113.9;2001:db8::1;::1234:1",
+                "…;…;…;…;::…",
+            ),
             (
                 r#"{"path": "/a/", "n": 3, "h": {"Cookie": ["s=x"]}, "203.0.113.9": "#,
                 r#"{"path": "/a/", "n": …, "h": {"Cookie": ["…"]}, "…": "#,

@@ -80,9 +80,16 @@ impl Description {
             Some(name) => format!("column `{name}`"),
             None => "one view for each row".into(),
         };
-        let measure = self.measure.other_than_views().map(|other| format!(" ({other}, not page views)"));
+        let measure = self
+            .measure
+            .other_than_views()
+            .map(|other| format!(" ({other}, not page views)"));
         let guess = self.guess.map(|ground| format!(" (a guess: {ground})"));
-        format!("{source}{}{}", measure.unwrap_or_default(), guess.unwrap_or_default())
+        format!(
+            "{source}{}{}",
+            measure.unwrap_or_default(),
+            guess.unwrap_or_default()
+        )
     }
 }
 
@@ -117,28 +124,43 @@ pub struct Refusal {
 impl Refusal {
     pub fn empty() -> Refusal {
         let problem = Diagnostic::new("the file is empty").remedy("export the stats again");
-        Refusal { kind: RefusalKind::Empty, problem }
+        Refusal {
+            kind: RefusalKind::Empty,
+            problem,
+        }
     }
 
     pub fn no_paths() -> Refusal {
         let problem = Diagnostic::new("no page paths with counts were found in it").remedy(
             "export a report of pages with their paths (/guides/install/) and views, or write a CSV with the columns path,views",
         );
-        Refusal { kind: RefusalKind::NoPaths, problem }
+        Refusal {
+            kind: RefusalKind::NoPaths,
+            problem,
+        }
     }
 
     pub fn titles_only(remedy: &str) -> Refusal {
         let problem = Diagnostic::new("this export has page titles, but no paths").remedy(remedy);
-        Refusal { kind: RefusalKind::TitlesOnly, problem }
+        Refusal {
+            kind: RefusalKind::TitlesOnly,
+            problem,
+        }
     }
 
     pub fn in_file(self, name: &str) -> Refusal {
-        Refusal { problem: self.problem.in_file(name), ..self }
+        Refusal {
+            problem: self.problem.in_file(name),
+            ..self
+        }
     }
 }
 
 impl From<Diagnostic> for Refusal {
     fn from(problem: Diagnostic) -> Refusal {
-        Refusal { kind: RefusalKind::Faulty, problem }
+        Refusal {
+            kind: RefusalKind::Faulty,
+            problem,
+        }
     }
 }

@@ -31,15 +31,24 @@ const MORE_ROBOTS: [&str; 6] = [
 ];
 
 /// Phones and browsers with a robot's word in their name. These parts of an agent are passed over.
-const INNOCENT_NAMES: [&str; 6] = ["cubot", "sogoumobilebrowser", "sogoumse", "ddg_android", "duckduckgo/", "netsurf"];
+const INNOCENT_NAMES: [&str; 6] = [
+    "cubot",
+    "sogoumobilebrowser",
+    "sogoumse",
+    "ddg_android",
+    "duckduckgo/",
+    "netsurf",
+];
 
 /// A program that no list has yet calls itself `name/1.0`, or "compatible", and has none of a browser's words.
 const PROGRAM: &str = r"^[^(/]+/v?[0-9]";
 const BROWSER: &str = "gecko|webkit|msie|opera|konqueror|firefox|chrom|safari|browser|\
                        lynx|links|w3m|dillo|ladybird|emacs|android|iphone|midp|wap|nokia|blackberry|ucweb|netfront";
 
-static PROGRAMS: LazyLock<Regex> = LazyLock::new(|| Regex::new(PROGRAM).expect("the pattern is sound"));
-static BROWSERS: LazyLock<Regex> = LazyLock::new(|| Regex::new(BROWSER).expect("the pattern is sound"));
+static PROGRAMS: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(PROGRAM).expect("the pattern is sound"));
+static BROWSERS: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(BROWSER).expect("the pattern is sound"));
 static LIST: LazyLock<Bots> = LazyLock::new(|| {
     let mut list = Bots::default();
     list.append(&MORE_ROBOTS);
@@ -59,13 +68,18 @@ impl Robots {
         if answers.len() == AGENTS_KEPT {
             answers.clear();
         }
-        *answers.entry(xxh3_64(agent)).or_insert_with(|| is_robot(agent))
+        *answers
+            .entry(xxh3_64(agent))
+            .or_insert_with(|| is_robot(agent))
     }
 }
 
 fn is_robot(agent: &[u8]) -> bool {
     // CloudFront writes a space as `%20`, or even `%2520`, and IIS as `+`.
-    let mut agent = decode::lenient(agent).to_ascii_lowercase().replace("%2520", " ").replace("%20", " ");
+    let mut agent = decode::lenient(agent)
+        .to_ascii_lowercase()
+        .replace("%2520", " ")
+        .replace("%20", " ");
     if !agent.contains(' ') {
         agent = agent.replace('+', " ");
     }
@@ -74,8 +88,11 @@ fn is_robot(agent: &[u8]) -> bool {
             agent = agent.replace(name, "a browser ");
         }
     }
-    let is_program =
-        if agent.starts_with("mozilla/") { agent.contains("(compatible;") } else { PROGRAMS.is_match(&agent) };
+    let is_program = if agent.starts_with("mozilla/") {
+        agent.contains("(compatible;")
+    } else {
+        PROGRAMS.is_match(&agent)
+    };
     LIST.is_bot(&agent) || (is_program && !BROWSERS.is_match(&agent))
 }
 

@@ -44,7 +44,11 @@ pub struct Source {
 impl Source {
     /// "Plausible CSV, column `pageviews`".
     pub fn reading(&self) -> String {
-        format!("{}, {}", self.description.format, self.description.counting())
+        format!(
+            "{}, {}",
+            self.description.format,
+            self.description.counting()
+        )
     }
 }
 

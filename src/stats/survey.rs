@@ -32,29 +32,66 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn of(targets: &Targets<'_>, settings: &Settings, warnings: &mut Warnings) -> Result<Survey> {
+    pub fn of(
+        targets: &Targets<'_>,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Survey> {
         let context = Context::new(Matcher::new(targets, settings), settings);
         let gathered = gather(&context)?;
-        let misfit = fit::check(targets, &gathered.views(targets), &gathered.summary, &context.matcher);
+        let misfit = fit::check(
+            targets,
+            &gathered.views(targets),
+            &gathered.summary,
+            &context.matcher,
+        );
         let Gathered { pages, summary } = gathered;
         doubts::warn(&summary, settings, warnings);
 
-        let base = if summary.lacks_base_path { "" } else { context.matcher.base_url().path() };
+        let base = if summary.lacks_base_path {
+            ""
+        } else {
+            context.matcher.base_url().path()
+        };
         let path_of = |id: Id| format!("{base}{}", targets.all[id].path);
         let with_views = pages.into_iter().filter(|page| page.count.raw > 0);
-        let mut pages: Vec<PathViews> =
-            with_views.map(|PageCount { id, count }| PathViews { path: path_of(id), views: count.raw }).collect();
+        let mut pages: Vec<PathViews> = with_views
+            .map(|PageCount { id, count }| PathViews {
+                path: path_of(id),
+                views: count.raw,
+            })
+            .collect();
         sort_largest_first(&mut pages);
-        let page_paths = targets.all.ids().filter(|&id| id != Id::HOME).map(path_of).collect();
-        Ok(Survey { summary, has_site: true, pages, misfit, page_paths })
+        let page_paths = targets
+            .all
+            .ids()
+            .filter(|&id| id != Id::HOME)
+            .map(path_of)
+            .collect();
+        Ok(Survey {
+            summary,
+            has_site: true,
+            pages,
+            misfit,
+            page_paths,
+        })
     }
 
     /// All paths are then unmatched.
     pub fn without_site(settings: &Settings, warnings: &mut Warnings) -> Result<Survey> {
-        let context = Context { unmatched_kept: PATHS_KEPT, ..Context::new(Matcher::default(), settings) };
+        let context = Context {
+            unmatched_kept: PATHS_KEPT,
+            ..Context::new(Matcher::default(), settings)
+        };
         let summary = gather(&context)?.summary;
         doubts::warn(&summary, settings, warnings);
-        Ok(Survey { summary, has_site: false, pages: Vec::new(), misfit: None, page_paths: Vec::new() })
+        Ok(Survey {
+            summary,
+            has_site: false,
+            pages: Vec::new(),
+            misfit: None,
+            page_paths: Vec::new(),
+        })
     }
 
     /// The page that an unmatched path is most likely meant for.

@@ -17,7 +17,10 @@ pub struct Matches {
 
 impl Matches {
     fn new(context: &Context<'_>) -> Matches {
-        Matches { pages: FxHashMap::default(), unmatched: Unmatched::new(context.unmatched_kept) }
+        Matches {
+            pages: FxHashMap::default(),
+            unmatched: Unmatched::new(context.unmatched_kept),
+        }
     }
 
     fn absorb(&mut self, other: Matches, half_life: HalfLife) {
@@ -49,7 +52,11 @@ impl Tally {
     }
 
     pub fn by_owner(context: &Context<'_>) -> ByOwner<Tally> {
-        ByOwner { site: Tally::new(context), other: Tally::new(context), local: Tally::new(context) }
+        ByOwner {
+            site: Tally::new(context),
+            other: Tally::new(context),
+            local: Tally::new(context),
+        }
     }
 
     pub fn add(&mut self, found: &Found<'_>, views: u64, sum: Sum) {
@@ -70,7 +77,11 @@ impl Tally {
     }
 
     pub fn settle_dates(&mut self, order: Option<Order>) {
-        let sums = self.under_base.pages.values_mut().chain(self.without_base.pages.values_mut());
+        let sums = self
+            .under_base
+            .pages
+            .values_mut()
+            .chain(self.without_base.pages.values_mut());
         sums.for_each(|sum| sum.settle(order));
     }
 
@@ -82,13 +93,22 @@ impl Tally {
 
     /// Whether both have pages, and none in common.
     pub fn has_other_pages_than(&self, other: &Tally) -> bool {
-        let [own, others] = [self, other]
-            .map(|tally| if tally.lacks_base_path() { &tally.without_base.pages } else { &tally.under_base.pages });
+        let [own, others] = [self, other].map(|tally| {
+            if tally.lacks_base_path() {
+                &tally.without_base.pages
+            } else {
+                &tally.under_base.pages
+            }
+        });
         !own.is_empty() && !others.is_empty() && !own.keys().any(|id| others.contains_key(id))
     }
 
     pub fn into_matches(self) -> Matches {
-        if self.lacks_base_path() { self.without_base } else { self.under_base }
+        if self.lacks_base_path() {
+            self.without_base
+        } else {
+            self.under_base
+        }
     }
 }
 
@@ -107,8 +127,15 @@ impl<'p> Found<'p> {
         Found {
             path,
             has_base_path,
-            under_base: matcher.base_url().strip(path).and_then(|rest| matcher.find(rest)),
-            without_base: if has_base_path { matcher.find(path) } else { None },
+            under_base: matcher
+                .base_url()
+                .strip(path)
+                .and_then(|rest| matcher.find(rest)),
+            without_base: if has_base_path {
+                matcher.find(path)
+            } else {
+                None
+            },
         }
     }
 

@@ -32,21 +32,42 @@ pub struct Targets<'s> {
 impl<'s> Targets<'s> {
     pub fn new(sites: &[&'s Site], elsewhere: &'s Elsewhere) -> Targets<'s> {
         let base_url = elsewhere.base_url.as_ref();
-        let mut targets = Targets { base_url, all: PerId::default(), paths: Vec::new(), of_sites: Vec::new() };
+        let mut targets = Targets {
+            base_url,
+            all: PerId::default(),
+            paths: Vec::new(),
+            of_sites: Vec::new(),
+        };
         let mut published: FxHashMap<&str, Id> = FxHashMap::default();
         for site in sites {
             targets.add_site(site, &mut published);
         }
-        for path in elsewhere.addresses.iter().map(String::as_str).filter(|&path| path != "/") {
+        for path in elsewhere
+            .addresses
+            .iter()
+            .map(String::as_str)
+            .filter(|&path| path != "/")
+        {
             published.entry(path).or_insert_with(|| {
-                let target = targets.all.push(Target { path, is_destination: true });
+                let target = targets.all.push(Target {
+                    path,
+                    is_destination: true,
+                });
                 targets.paths.push((path, target));
                 target
             });
         }
         for (site, of_site) in sites.iter().zip(&targets.of_sites) {
-            targets.paths.extend(site.nodes.iter().map(|(id, node)| (node.url.as_str(), of_site[id])));
-            targets.paths.extend(site.redirects.iter().map(|(url, id)| (url.as_str(), of_site[*id])));
+            targets.paths.extend(
+                site.nodes
+                    .iter()
+                    .map(|(id, node)| (node.url.as_str(), of_site[id])),
+            );
+            targets.paths.extend(
+                site.redirects
+                    .iter()
+                    .map(|(url, id)| (url.as_str(), of_site[*id])),
+            );
         }
         targets
     }
@@ -55,11 +76,23 @@ impl<'s> Targets<'s> {
         let mut of_site = PerId::default();
         for node in site.nodes.values() {
             let address = node.addresses().first().map(String::as_str);
-            let shared = address.and_then(|path| published.get(path)).filter(|_| !self.of_sites.is_empty()).copied();
+            let shared = address
+                .and_then(|path| published.get(path))
+                .filter(|_| !self.of_sites.is_empty())
+                .copied();
             let path = address.unwrap_or(node.url.as_str());
-            let target = shared.unwrap_or_else(|| self.all.push(Target { path, is_destination: node.is_destination }));
+            let target = shared.unwrap_or_else(|| {
+                self.all.push(Target {
+                    path,
+                    is_destination: node.is_destination,
+                })
+            });
             // The views of an outline's start page are the home page's.
-            for path in node.addresses().iter().filter(|&path| path != "/" || !node.is_fixture) {
+            for path in node
+                .addresses()
+                .iter()
+                .filter(|&path| path != "/" || !node.is_fixture)
+            {
                 published.entry(path).or_insert(target);
                 self.paths.push((path, target));
             }

@@ -27,7 +27,11 @@ pub struct Unmatched {
 
 impl Unmatched {
     pub fn new(kept: usize) -> Unmatched {
-        Unmatched { views: FxHashMap::default(), kept, is_partial: false }
+        Unmatched {
+            views: FxHashMap::default(),
+            kept,
+            is_partial: false,
+        }
     }
 
     /// When the table is full, its smaller half is dropped.
@@ -48,11 +52,17 @@ impl Unmatched {
 
     pub fn absorb(&mut self, other: &Unmatched) {
         self.is_partial |= other.is_partial;
-        other.largest_first().iter().for_each(|entry| self.add(&entry.path, entry.views));
+        other
+            .largest_first()
+            .iter()
+            .for_each(|entry| self.add(&entry.path, entry.views));
     }
 
     pub fn largest_first(&self) -> Vec<PathViews> {
-        let entry = |(path, &views): (&String, &u64)| PathViews { path: path.clone(), views };
+        let entry = |(path, &views): (&String, &u64)| PathViews {
+            path: path.clone(),
+            views,
+        };
         let mut entries: Vec<PathViews> = self.views.iter().map(entry).collect();
         sort_largest_first(&mut entries);
         entries

@@ -21,7 +21,10 @@ impl Summary {
         lines.extend(omitted_line(&self.omitted));
         let ledger = &self.total.ledger;
         if let Some(left_out) = left_out_rows(&ledger.left_out) {
-            let (kept, read) = (grouped(ledger.counted.rows), counted(ledger.read as usize, "row"));
+            let (kept, read) = (
+                grouped(ledger.counted.rows),
+                counted(ledger.read as usize, "row"),
+            );
             lines.push(format!("Counted {kept} of {read}; {left_out}."));
         }
         lines.extend(self.host_line());
@@ -33,15 +36,27 @@ impl Summary {
     pub fn lines(&self, settings: &Settings) -> Vec<String> {
         let mut lines = self.account_lines(settings);
         let path = |entry: &PathViews| format!("{} ({})", entry.path, grouped(entry.views));
-        let largest: Vec<String> = self.unmatched.iter().take(UNMATCHED_SHOWN).map(path).collect();
-        let largest =
-            if largest.is_empty() { String::new() } else { format!(" Largest unmatched: {}.", largest.join(", ")) };
+        let largest: Vec<String> = self
+            .unmatched
+            .iter()
+            .take(UNMATCHED_SHOWN)
+            .map(path)
+            .collect();
+        let largest = if largest.is_empty() {
+            String::new()
+        } else {
+            format!(" Largest unmatched: {}.", largest.join(", "))
+        };
         lines.push(format!("{}{largest}", self.match_line()));
         lines
     }
 
     pub fn match_line(&self) -> String {
-        format!("{} of {} matched a page.", percent(self.matched_share()), counted(self.views() as usize, "view"))
+        format!(
+            "{} of {} matched a page.",
+            percent(self.matched_share()),
+            counted(self.views() as usize, "view")
+        )
     }
 
     /// Which hosts were added up, or left out.
@@ -53,32 +68,58 @@ impl Summary {
                 hosts(own)
             )),
             _ if others.largest_first().is_empty() => None,
-            _ => Some(format!("The hosts left out are {}. To count one, list it under `stats_hosts`.", hosts(others))),
+            _ => Some(format!(
+                "The hosts left out are {}. To count one, list it under `stats_hosts`.",
+                hosts(others)
+            )),
         }
     }
 
     /// If `half_life` fades only some rows.
     pub fn fading_line(&self, settings: &Settings) -> Option<String> {
         let undated = self.total.undated_rows;
-        let is_partial = settings.half_life_days.is_some() && self.total.period.is_some() && undated > 0;
-        is_partial.then(|| format!("`half_life` does not fade {} with no date.", counted(undated as usize, "row")))
+        let is_partial =
+            settings.half_life_days.is_some() && self.total.period.is_some() && undated > 0;
+        is_partial.then(|| {
+            format!(
+                "`half_life` does not fade {} with no date.",
+                counted(undated as usize, "row")
+            )
+        })
     }
 }
 
 /// A line for each way of reading, so that no guess or note is hidden among many files.
 fn source_lines(sources: &[Source]) -> Vec<String> {
     let account_of = |source: &Source| {
-        let notes: String = source.description.notes.iter().map(|note| format!("; {note}")).collect();
+        let notes: String = source
+            .description
+            .notes
+            .iter()
+            .map(|note| format!("; {note}"))
+            .collect();
         format!("{}{notes}", source.reading())
     };
     if sources.len() <= SOURCES_SHOWN {
-        return sources.iter().map(|source| format!("Stats: {}: {}.", source.name, account_of(source))).collect();
+        return sources
+            .iter()
+            .map(|source| format!("Stats: {}: {}.", source.name, account_of(source)))
+            .collect();
     }
     let mut names_by_account: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-    sources.iter().for_each(|source| names_by_account.entry(account_of(source)).or_default().push(&source.name));
+    sources.iter().for_each(|source| {
+        names_by_account
+            .entry(account_of(source))
+            .or_default()
+            .push(&source.name)
+    });
     let line = |(account, names): (String, Vec<&str>)| match names.len() - 1 {
         0 => format!("Stats: {}: {account}.", names[0]),
-        more => format!("Stats: {} and {}: {account}.", names[0], counted(more, "more file")),
+        more => format!(
+            "Stats: {} and {}: {account}.",
+            names[0],
+            counted(more, "more file")
+        ),
     };
     let mut lines: Vec<String> = names_by_account.into_iter().map(line).collect();
     lines.sort();
@@ -93,19 +134,34 @@ fn omitted_line(omitted: &[Omitted]) -> Option<String> {
     }
     let mut parts = Vec::new();
     for (why, names) in names_by_reason {
-        let rest = if names.len() > OMITTED_SHOWN { ", …" } else { "" };
+        let rest = if names.len() > OMITTED_SHOWN {
+            ", …"
+        } else {
+            ""
+        };
         let shown = names[..names.len().min(OMITTED_SHOWN)].join(", ");
-        parts.push(format!("{} {} ({shown}{rest})", grouped(names.len() as u64), why.phrase()));
+        parts.push(format!(
+            "{} {} ({shown}{rest})",
+            grouped(names.len() as u64),
+            why.phrase()
+        ));
     }
-    (!parts.is_empty())
-        .then(|| format!("Skipped {} among the stats: {}.", counted(omitted.len(), "file"), parts.join("; ")))
+    (!parts.is_empty()).then(|| {
+        format!(
+            "Skipped {} among the stats: {}.",
+            counted(omitted.len(), "file"),
+            parts.join("; ")
+        )
+    })
 }
 
 /// "left out 3 for events; 1 with no path".
 pub fn left_out_rows(left_out: &LeftOut) -> Option<String> {
     let reasons = left_out.largest_first();
-    let parts: Vec<String> =
-        reasons.iter().map(|entry| format!("{} {}", grouped(entry.rows), entry.reason.phrase())).collect();
+    let parts: Vec<String> = reasons
+        .iter()
+        .map(|entry| format!("{} {}", grouped(entry.rows), entry.reason.phrase()))
+        .collect();
     (!parts.is_empty()).then(|| format!("left out {}", parts.join("; ")))
 }
 
@@ -113,8 +169,15 @@ pub fn left_out_rows(left_out: &LeftOut) -> Option<String> {
 pub fn hosts(hosts: &HostVolumes) -> String {
     let hosts = hosts.largest_first();
     let shown = hosts.iter().take(HOSTS_SHOWN);
-    let mut parts: Vec<String> =
-        shown.map(|host| format!("{} ({})", host.name, counted(host.volume.views as usize, "view"))).collect();
+    let mut parts: Vec<String> = shown
+        .map(|host| {
+            format!(
+                "{} ({})",
+                host.name,
+                counted(host.volume.views as usize, "view")
+            )
+        })
+        .collect();
     if hosts.len() > HOSTS_SHOWN {
         parts.push(format!("and {} more", hosts.len() - HOSTS_SHOWN));
     }

@@ -25,11 +25,18 @@ pub fn month_name(date: Date) -> &'static str {
 /// and `03/Mar/2025…`. `3/4/2025` could be either of two days, and is refused.
 pub fn parse(text: &str) -> Option<Date> {
     let is_dotted = text.split('.').count() > 2;
-    let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let mut words = words.skip_while(|word| word.starts_with(char::is_alphabetic) && month(word).is_none());
+    let words = text
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty());
+    let mut words =
+        words.skip_while(|word| word.starts_with(char::is_alphabetic) && month(word).is_none());
     let first = words.next()?;
-    if let Some(compact) = first.get(..8).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit())) {
-        return day(&compact[..4], number(&compact[4..6])?, &compact[6..]).filter(|date| date.year() >= 1900);
+    if let Some(compact) = first
+        .get(..8)
+        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
+    {
+        return day(&compact[..4], number(&compact[4..6])?, &compact[6..])
+            .filter(|date| date.year() >= 1900);
     }
     let (second, third) = (words.next()?, words.next()?);
     match (month(first), month(second)) {
@@ -39,7 +46,9 @@ pub fn parse(text: &str) -> Option<Date> {
         }
         (_, Some(month)) => day(third, month, first),
         _ if first.len() == 4 => day(first, number(second)?, third),
-        _ if is_dotted || number::<i8>(first)? > 12 || first == second => day(third, number(second)?, first),
+        _ if is_dotted || number::<i8>(first)? > 12 || first == second => {
+            day(third, number(second)?, first)
+        }
         _ if number::<i8>(second)? > 12 => day(third, number(first)?, second),
         _ => None,
     }
@@ -49,8 +58,12 @@ pub fn parse(text: &str) -> Option<Date> {
 pub fn split_prefix(name: &str) -> Option<(Date, &str)> {
     let mut parts = name.splitn(4, ['-', '_', ' ']);
     let (year, month, of_month) = (parts.next()?, parts.next()?, parts.next()?);
-    let date = day(year, month.parse().ok()?, of_month).filter(|_| of_month.parse::<u8>().is_ok())?;
-    Some((date, parts.next().filter(|rest| !rest.is_empty()).unwrap_or(name)))
+    let date =
+        day(year, month.parse().ok()?, of_month).filter(|_| of_month.parse::<u8>().is_ok())?;
+    Some((
+        date,
+        parts.next().filter(|rest| !rest.is_empty()).unwrap_or(name),
+    ))
 }
 
 fn day(year: &str, month: i8, day: &str) -> Option<Date> {
@@ -60,11 +73,20 @@ fn day(year: &str, month: i8, day: &str) -> Option<Date> {
 
 /// The digits that `word` starts with, as in `03T10` or `3rd`.
 fn number<T: std::str::FromStr>(word: &str) -> Option<T> {
-    word[..word.bytes().take_while(u8::is_ascii_digit).count()].parse().ok()
+    word[..word.bytes().take_while(u8::is_ascii_digit).count()]
+        .parse()
+        .ok()
 }
 
 fn month(word: &str) -> Option<i8> {
-    let is_start_of =
-        |name: &&str| word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    MONTHS.iter().position(is_start_of).map(|index| index as i8 + 1)
+    let is_start_of = |name: &&str| {
+        word.len() >= 3
+            && name
+                .get(..word.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(word))
+    };
+    MONTHS
+        .iter()
+        .position(is_start_of)
+        .map(|index| index as i8 + 1)
 }

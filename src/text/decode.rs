@@ -12,16 +12,28 @@ use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 pub fn read(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<String> {
     let failed = |error| Diagnostic::io("read", path, &error);
     let file = std::fs::File::open(path).map_err(failed)?;
-    let mut bytes = Vec::with_capacity(limit.min(file.metadata().map_err(failed)?.len() as usize) + 1);
-    file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+    let mut bytes =
+        Vec::with_capacity(limit.min(file.metadata().map_err(failed)?.len() as usize) + 1);
+    file.take(limit as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
     if bytes.len() > limit {
-        let problem = Diagnostic::new(format!("the file is larger than the limit of {} MiB", limit >> 20));
+        let problem = Diagnostic::new(format!(
+            "the file is larger than the limit of {} MiB",
+            limit >> 20
+        ));
         return Err(problem.in_file(path).remedy("split it, or make it smaller"));
     }
     let (text, guess) = decode(bytes);
     if let Some(encoding) = guess {
-        let problem = Diagnostic::new(format!("the file is not UTF-8, so it was read as {}", encoding.name()));
-        warnings.add(Flaw::Encoding, problem.in_file(path).remedy("save it as UTF-8"));
+        let problem = Diagnostic::new(format!(
+            "the file is not UTF-8, so it was read as {}",
+            encoding.name()
+        ));
+        warnings.add(
+            Flaw::Encoding,
+            problem.in_file(path).remedy("save it as UTF-8"),
+        );
     }
     Ok(text)
 }
@@ -35,16 +47,29 @@ pub fn decoded(bytes: Vec<u8>) -> String {
 /// The text, and its encoding if that had to be guessed.
 fn decode(bytes: Vec<u8>) -> (String, Option<&'static Encoding>) {
     let (text, guess) = match (Encoding::for_bom(&bytes), bare_utf16(&bytes)) {
-        (Some((encoding, _)), _) if encoding != encoding_rs::UTF_8 => (encoding.decode(&bytes).0.into_owned(), None),
+        (Some((encoding, _)), _) if encoding != encoding_rs::UTF_8 => {
+            (encoding.decode(&bytes).0.into_owned(), None)
+        }
         (None, Some(encoding)) => (encoding.decode(&bytes).0.into_owned(), Some(encoding)),
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
             Err(error) => (lenient(error.as_bytes()).into_owned(), Some(WINDOWS_1252)),
         },
     };
-    let text = if text.starts_with('\u{feff}') { text.trim_start_matches('\u{feff}').to_owned() } else { text };
+    let text = if text.starts_with('\u{feff}') {
+        text.trim_start_matches('\u{feff}').to_owned()
+    } else {
+        text
+    };
     let has_returns = memchr::memchr(b'\r', text.as_bytes()).is_some();
-    (if has_returns { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }, guess)
+    (
+        if has_returns {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text
+        },
+        guess,
+    )
 }
 
 /// UTF-8 where the bytes are that, and Windows-1252 where they are not, so that one pasted
@@ -64,7 +89,13 @@ pub fn lenient(bytes: &[u8]) -> Cow<'_, str> {
 /// UTF-16 with no byte-order mark shows itself by a zero in every other byte of ASCII text.
 pub fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(256)];
-    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |parity: usize| {
+        head.iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     match (zeros(0), zeros(1)) {
         (even, odd) if odd > head.len() / 8 && even <= odd / 8 => Some(UTF_16LE),
         (even, odd) if even > head.len() / 8 && odd <= even / 8 => Some(UTF_16BE),

@@ -14,7 +14,9 @@ pub fn markup(text: &str) -> String {
 
 /// Like [`markup`], without the characters that XML forbids even when escaped.
 pub fn xml(text: &str) -> String {
-    let is_forbidden = |c: char| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let is_forbidden = |c: char| {
+        (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}')
+    };
     markup(&text.replace(is_forbidden, ""))
 }
 
@@ -41,5 +43,8 @@ pub fn quoted(text: &str) -> String {
 
 /// `text` without the control characters that could drive a terminal.
 pub fn terminal(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+    text.replace(
+        |c: char| c.is_control() && c != '\n' && c != '\t',
+        "\u{fffd}",
+    )
 }

@@ -14,7 +14,11 @@ pub struct Lines<'t> {
 
 impl<'t> Lines<'t> {
     pub fn of(text: &'t str) -> Lines<'t> {
-        Lines { text, offset: 0, line: 1 }
+        Lines {
+            text,
+            offset: 0,
+            line: 1,
+        }
     }
 
     /// An offset before the last one gets that one's line.
@@ -28,7 +32,11 @@ impl<'t> Lines<'t> {
 
 /// The offset of the byte in this column of this line. Both count from 1, as in serde_json's errors.
 pub fn offset_of(text: &str, line: usize, column: usize) -> usize {
-    let line_start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+    let line_start: usize = text
+        .split_inclusive('\n')
+        .take(line.saturating_sub(1))
+        .map(str::len)
+        .sum();
     text.floor_char_boundary(line_start + column.saturating_sub(1))
 }
 
@@ -40,10 +48,14 @@ mod tests {
     fn offsets_and_lines_agree_and_stay_within_the_text() {
         let text = "a\n\nbé\n";
         assert_eq!(
-            [(1, 1), (3, 2), (3, 3), (0, 0), (9, 9)].map(|(line, column)| offset_of(text, line, column)),
+            [(1, 1), (3, 2), (3, 3), (0, 0), (9, 9)]
+                .map(|(line, column)| offset_of(text, line, column)),
             [0, 4, 4, 0, 7]
         );
-        assert_eq!([0, 1, 2, 3, 99].map(|offset| line_at(text, offset)), [1, 1, 2, 3, 4]);
+        assert_eq!(
+            [0, 1, 2, 3, 99].map(|offset| line_at(text, offset)),
+            [1, 1, 2, 3, 4]
+        );
         let mut lines = Lines::of(text);
         assert_eq!([2, 4, 0, 99].map(|offset| lines.at(offset)), [2, 3, 3, 4]);
     }

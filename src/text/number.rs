@@ -15,7 +15,11 @@ pub fn grouped(number: u64) -> String {
 
 /// `1 page`, `2,000 pages`.
 pub fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number as u64),
+        if number == 1 { "" } else { "s" }
+    )
 }
 
 /// A share of 1 as a percentage, with a decimal where it matters.

@@ -18,7 +18,10 @@ pub fn without_accents(text: &str) -> String {
 }
 
 pub fn with_sortable_numbers(characters: impl Iterator<Item = char>) -> String {
-    let (mut key, mut digits) = (String::with_capacity(characters.size_hint().1.unwrap_or(0)), String::new());
+    let (mut key, mut digits) = (
+        String::with_capacity(characters.size_hint().1.unwrap_or(0)),
+        String::new(),
+    );
     for c in characters {
         if c.is_ascii_digit() {
             digits.push(c);
@@ -32,7 +35,9 @@ pub fn with_sortable_numbers(characters: impl Iterator<Item = char>) -> String {
 }
 
 pub fn from_first_letter(title: &str) -> &str {
-    title.find(char::is_alphanumeric).map_or(title, |start| &title[start..])
+    title
+        .find(char::is_alphanumeric)
+        .map_or(title, |start| &title[start..])
 }
 
 /// A number sorts by its length first.

@@ -57,6 +57,9 @@ mod tests {
 
     #[test]
     fn a_value_is_never_taken_for_a_placeholder() {
-        assert_eq!(fill("{a} {b} {c} {", &[("a", "{b}"), ("b", "2")]), "{b} 2 {c} {");
+        assert_eq!(
+            fill("{a} {b} {c} {", &[("a", "{b}"), ("b", "2")]),
+            "{b} 2 {c} {"
+        );
     }
 }

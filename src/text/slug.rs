@@ -30,18 +30,29 @@ pub fn segment(name: &str) -> String {
         }
     }
     if slug.contains("--") && name.contains(char::is_whitespace) {
-        slug = slug.split('-').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+        slug = slug
+            .split('-')
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join("-");
     }
     let slug = match slug.trim_matches(['-', '.']) {
         "" if name.is_empty() => "page".into(),
-        "" => name.chars().map(|c| format!("u{:x}", u32::from(c))).collect::<Vec<_>>().join("-"),
+        "" => name
+            .chars()
+            .map(|c| format!("u{:x}", u32::from(c)))
+            .collect::<Vec<_>>()
+            .join("-"),
         trimmed => trimmed.to_owned(),
     };
     if slug.len() <= MAX_BYTES {
         return slug;
     }
     let hash = xxhash_rust::xxh3::xxh3_64(slug.as_bytes()) as u32;
-    format!("{}-{hash:08x}", &slug[..slug.floor_char_boundary(MAX_BYTES - 9)])
+    format!(
+        "{}-{hash:08x}",
+        &slug[..slug.floor_char_boundary(MAX_BYTES - 9)]
+    )
 }
 
 /// A heading's anchor, by GitHub's rule, which Hugo, mdBook and Docusaurus share. May be empty.
@@ -62,11 +73,19 @@ pub fn skeleton(text: &str) -> String {
 pub fn title_from(name: &str) -> String {
     let words = super::one_line(&super::nfc(name).replace(['-', '_'], " "));
     let mut characters = words.chars();
-    characters.next().map_or_else(|| name.to_owned(), |first| first.to_uppercase().chain(characters).collect())
+    characters.next().map_or_else(
+        || name.to_owned(),
+        |first| first.to_uppercase().chain(characters).collect(),
+    )
 }
 
 /// Whether `text` has the words of `name`, in any letter case.
 pub fn names(text: &str, name: &str) -> bool {
-    let spaced = |text: &str| format!(" {} ", one_line(&fold(text).replace(|c: char| !is_letter(c), " ")));
+    let spaced = |text: &str| {
+        format!(
+            " {} ",
+            one_line(&fold(text).replace(|c: char| !is_letter(c), " "))
+        )
+    };
     spaced(text).contains(&spaced(name))
 }

@@ -7,8 +7,16 @@ use jiff::civil::{Date, Time};
 use super::date;
 
 /// The zones that dates in mail and feeds may name, with their hours east of UTC.
-const NAMED_ZONES: [(&str, i32); 8] =
-    [("EST", -5), ("EDT", -4), ("CST", -6), ("CDT", -5), ("MST", -7), ("MDT", -6), ("PST", -8), ("PDT", -7)];
+const NAMED_ZONES: [(&str, i32); 8] = [
+    ("EST", -5),
+    ("EDT", -4),
+    ("CST", -6),
+    ("CDT", -5),
+    ("MST", -7),
+    ("MDT", -6),
+    ("PST", -8),
+    ("PDT", -7),
+];
 
 /// A date as it was typed. With no time it is midnight, and with no zone it is in UTC.
 #[derive(Clone, Copy, Debug)]
@@ -27,21 +35,32 @@ pub struct MomentKey {
 
 impl Moment {
     pub fn start_of(day: Date) -> Moment {
-        Moment { day, time: Time::midnight(), minutes_east: 0 }
+        Moment {
+            day,
+            time: Time::midnight(),
+            minutes_east: 0,
+        }
     }
 
     /// The day by [`date::parse`]. A time that cannot be read is left out.
     pub fn parse(text: &str) -> Option<Moment> {
         let day = date::parse(text)?;
         Some(match split_time(text) {
-            Some((time, rest)) => Moment { day, time, minutes_east: zone(rest).unwrap_or(0) },
+            Some((time, rest)) => Moment {
+                day,
+                time,
+                minutes_east: zone(rest).unwrap_or(0),
+            },
             None => Moment::start_of(day),
         })
     }
 
     /// Seconds since 1970 began in UTC.
     pub fn seconds(self) -> i64 {
-        let since_1970 = self.day.to_datetime(self.time).duration_since(jiff::civil::date(1970, 1, 1).into());
+        let since_1970 = self
+            .day
+            .to_datetime(self.time)
+            .duration_since(jiff::civil::date(1970, 1, 1).into());
         since_1970.as_secs() - 60 * i64::from(self.minutes_east)
     }
 
@@ -51,7 +70,10 @@ impl Moment {
 
     pub fn key(self) -> MomentKey {
         let ahead_of_utc = jiff::SignedDuration::from_mins(self.minutes_east.into());
-        MomentKey { day: self.day, since_midnight_in_utc: self.time.duration_since(Time::midnight()) - ahead_of_utc }
+        MomentKey {
+            day: self.day,
+            since_midnight_in_utc: self.time.duration_since(Time::midnight()) - ahead_of_utc,
+        }
     }
 }
 
@@ -59,17 +81,28 @@ impl Moment {
 impl fmt::Display for Moment {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}T{}", self.day, self.time)?;
-        let (sign, minutes) = (if self.minutes_east < 0 { '-' } else { '+' }, self.minutes_east.abs());
-        if minutes == 0 { out.write_str("Z") } else { write!(out, "{sign}{:02}:{:02}", minutes / 60, minutes % 60) }
+        let (sign, minutes) = (
+            if self.minutes_east < 0 { '-' } else { '+' },
+            self.minutes_east.abs(),
+        );
+        if minutes == 0 {
+            out.write_str("Z")
+        } else {
+            write!(out, "{sign}{:02}:{:02}", minutes / 60, minutes % 60)
+        }
     }
 }
 
 /// The first `8:05`, `20:05:30.5` or `8:05 pm` in `text`, and what follows it.
 fn split_time(text: &str) -> Option<(Time, &str)> {
-    let mut parts = text.match_indices(':').map(|(colon, _)| text.split_at(colon));
+    let mut parts = text
+        .match_indices(':')
+        .map(|(colon, _)| text.split_at(colon));
     parts.find_map(|(before, from_colon)| {
         let hour_digits = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
-        let length = from_colon.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').unwrap_or(from_colon.len());
+        let length = from_colon
+            .find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.')
+            .unwrap_or(from_colon.len());
         let (minutes_on, rest) = from_colon.split_at(length);
         let hour: u8 = hour_digits.parse().ok()?;
         let (hour, rest) = on_24_hour_clock(hour, rest.trim_start());
@@ -88,17 +121,29 @@ fn on_24_hour_clock(hour: u8, rest: &str) -> (u8, &str) {
 /// The minutes east of UTC of `+02:00`, `-0700`, `GMT+2` or `PST`.
 fn zone(text: &str) -> Option<i32> {
     let Some(start) = text.find(['+', '-']) else {
-        return NAMED_ZONES.iter().find(|(name, _)| text.trim().starts_with(name)).map(|(_, hours)| hours * 60);
+        return NAMED_ZONES
+            .iter()
+            .find(|(name, _)| text.trim().starts_with(name))
+            .map(|(_, hours)| hours * 60);
     };
-    let offset = text[start + 1..].split(|c: char| !c.is_ascii_digit() && c != ':').next()?;
+    let offset = text[start + 1..]
+        .split(|c: char| !c.is_ascii_digit() && c != ':')
+        .next()?;
     let (hours, minutes) = match offset.split_once(':') {
         Some(parts) => parts,
         None if offset.len() > 2 => offset.split_at(offset.len() - 2),
         None => (offset, "0"),
     };
     let hours = hours.parse::<i32>().ok().filter(|hours| *hours < 24)?;
-    let minutes = minutes.parse::<i32>().ok().filter(|minutes| *minutes < 60)?;
-    let sign = if text[start..].starts_with('-') { -1 } else { 1 };
+    let minutes = minutes
+        .parse::<i32>()
+        .ok()
+        .filter(|minutes| *minutes < 60)?;
+    let sign = if text[start..].starts_with('-') {
+        -1
+    } else {
+        1
+    };
     Some(sign * (hours * 60 + minutes))
 }
 
@@ -125,7 +170,11 @@ mod tests {
             ("2025-03-01 77:77", "00:00:00Z"),
         ];
         for (typed, time) in cases {
-            assert_eq!(Moment::parse(typed).unwrap().to_string(), format!("2025-03-01T{time}"), "{typed}");
+            assert_eq!(
+                Moment::parse(typed).unwrap().to_string(),
+                format!("2025-03-01T{time}"),
+                "{typed}"
+            );
         }
     }
 }

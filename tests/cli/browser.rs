@@ -5,7 +5,8 @@ use crate::serve::Server;
 
 fn in_browser(site: &Site, arguments: &[&str]) {
     let script = in_repository("tests/tools/browser.cjs");
-    site.tool("node", &[&[script.to_str().unwrap()], arguments].concat()).says(&["passed"]);
+    site.tool("node", &[&[script.to_str().unwrap()], arguments].concat())
+        .says(&["passed"]);
 }
 
 const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]\n---\n# Everything\n\nText[^1] with `code`.\n\n[^1]: A note.\n\n## Lists\n\n- [x] Done\n- [ ] Open\n\n\
@@ -18,9 +19,18 @@ const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]
 #[test]
 #[ignore = "needs Node, Chromium, axe-core, html-validate and Pagefind"]
 fn the_theme_is_valid_accessible_and_searchable() {
-    let site =
-        Site::example().file("content/everything.md", EVERYTHING).file("content/a.mp3", "").file("content/a.pdf", "");
-    let pages = ["/", "/knives/", "/everything/", "/help/care/seasoning-cast-iron/", "/cookware/pots/", "/404.html"];
+    let site = Site::example()
+        .file("content/everything.md", EVERYTHING)
+        .file("content/a.mp3", "")
+        .file("content/a.pdf", "");
+    let pages = [
+        "/",
+        "/knives/",
+        "/everything/",
+        "/help/care/seasoning-cast-iron/",
+        "/cookware/pots/",
+        "/404.html",
+    ];
     let cases = [
         ("", "/tags/"),
         ("see_all = \"inline\"", "/cookware/frying-pans/"),
@@ -28,14 +38,29 @@ fn the_theme_is_valid_accessible_and_searchable() {
         ("search = true\nsee_all = true", "/knives/all/"),
     ];
     for (config, extra_page) in cases {
-        site.write("css-build.toml", format!("base_url = \"https://example.com/shop/\"\n{config}"))
-            .build()
-            .has_no_warnings();
+        site.write(
+            "css-build.toml",
+            format!("base_url = \"https://example.com/shop/\"\n{config}"),
+        )
+        .build()
+        .has_no_warnings();
         site.tool("html-validate", &["--preset", "standard", "public"]);
         site.tool("python3", &["-m", "pagefind", "--site", "public"]);
-        in_browser(&site, &[&["audit", "public", "/shop", extra_page], &pages[..]].concat());
+        in_browser(
+            &site,
+            &[&["audit", "public", "/shop", extra_page], &pages[..]].concat(),
+        );
     }
-    in_browser(&site, &["search", "public", "/shop", "cornbread", "/cookware/frying-pans/cast-iron-skillet/"]);
+    in_browser(
+        &site,
+        &[
+            "search",
+            "public",
+            "/shop",
+            "cornbread",
+            "/cookware/frying-pans/cast-iron-skillet/",
+        ],
+    );
 }
 
 #[test]
@@ -43,15 +68,31 @@ fn the_theme_is_valid_accessible_and_searchable() {
 fn a_blog_and_a_book_are_valid_and_accessible_in_both_directions() {
     let blog = (0..90).fold(Site::new(), |site, index| {
         let date = format!("{}-{}-1", 2015 + index / 12, 1 + index % 12);
-        site.page(&format!("posts/p{index}"), &format!("title: تدوينة {index}\ndate: {date}\ntags: t{}", index % 30))
+        site.page(
+            &format!("posts/p{index}"),
+            &format!("title: تدوينة {index}\ndate: {date}\ntags: t{}", index % 30),
+        )
     });
-    let chapters = (0..12).map(|index| format!("{}- [Chapter {index}](c{index}.md)\n", " ".repeat(2 * index.min(1))));
-    let book = (0..12).fold(Site::new(), |site, index| site.page(&format!("c{index}"), "nav: stay"));
-    let book =
-        book.file("content/SUMMARY.md", chapters.collect::<String>()).file("content/c0.md", "Long. ".repeat(400));
-    for (site, pages) in [(blog, ["/", "/posts/p5/", "/tags/t5/all/"]), (book, ["/", "/c0/", "/c5/"])] {
+    let chapters = (0..12).map(|index| {
+        format!(
+            "{}- [Chapter {index}](c{index}.md)\n",
+            " ".repeat(2 * index.min(1))
+        )
+    });
+    let book = (0..12).fold(Site::new(), |site, index| {
+        site.page(&format!("c{index}"), "nav: stay")
+    });
+    let book = book
+        .file("content/SUMMARY.md", chapters.collect::<String>())
+        .file("content/c0.md", "Long. ".repeat(400));
+    for (site, pages) in [
+        (blog, ["/", "/posts/p5/", "/tags/t5/all/"]),
+        (book, ["/", "/c0/", "/c5/"]),
+    ] {
         for language in ["en", "ar"] {
-            site.write("css-build.toml", format!("language = \"{language}\"")).build().has_no_warnings();
+            site.write("css-build.toml", format!("language = \"{language}\""))
+                .build()
+                .has_no_warnings();
             site.tool("html-validate", &["--preset", "standard", "public"]);
             in_browser(&site, &[&["audit", "public", ""], &pages[..]].concat());
         }
@@ -62,8 +103,24 @@ fn a_blog_and_a_book_are_valid_and_accessible_in_both_directions() {
 #[ignore = "needs Node, Chromium and Python"]
 fn the_report_of_ten_thousand_pages_is_small_valid_and_accessible() {
     let site = Site::new();
-    site.tool("python3", &[in_repository("benches/tools/gen_site.py").to_str().unwrap(), ".", "10000"]);
-    site.run(&["report", "--stats", "views.csv", "--effort", "quick", "-o", "out/index.html"]).succeeds();
+    site.tool(
+        "python3",
+        &[
+            in_repository("benches/tools/gen_site.py").to_str().unwrap(),
+            ".",
+            "10000",
+        ],
+    );
+    site.run(&[
+        "report",
+        "--stats",
+        "views.csv",
+        "--effort",
+        "quick",
+        "-o",
+        "out/index.html",
+    ])
+    .succeeds();
     assert!(site.read("out/index.html").len() < 500_000);
     site.tool("html-validate", &["--preset", "standard", "out"]);
     in_browser(&site, &["audit", "out", "", "/"]);
@@ -74,5 +131,12 @@ fn the_report_of_ten_thousand_pages_is_small_valid_and_accessible() {
 fn the_preview_reloads_an_open_page() {
     let site = Site::new().page("a", "");
     let server = Server::start(&site);
-    in_browser(&site, &["reload", &format!("http://{}/a/", server.address), "content/a.md"]);
+    in_browser(
+        &site,
+        &[
+            "reload",
+            &format!("http://{}/a/", server.address),
+            "content/a.md",
+        ],
+    );
 }

@@ -3,9 +3,12 @@
 use crate::harness::{Site, assert_has};
 
 fn titled(alphabet: &str, count: usize) -> Site {
-    let (letters, mut random): (Vec<char>, _) = (alphabet.chars().collect(), fastrand::Rng::with_seed(1));
+    let (letters, mut random): (Vec<char>, _) =
+        (alphabet.chars().collect(), fastrand::Rng::with_seed(1));
     (0..count).fold(Site::new(), |site, index| {
-        let title: String = (0..6).map(|_| letters[random.usize(..letters.len())]).collect();
+        let title: String = (0..6)
+            .map(|_| letters[random.usize(..letters.len())])
+            .collect();
         site.page(&format!("words/w{index}"), &format!("title: {title}"))
     })
 }
@@ -13,10 +16,16 @@ fn titled(alphabet: &str, count: usize) -> Site {
 #[test]
 fn dated_pages_get_years_and_months_that_read_well_anywhere() {
     let site = (0..120).fold(Site::new(), |site, index| {
-        site.page(&format!("posts/p{index}"), &format!("date: {}-{}-1", 2018 + index % 3, 1 + index / 3 % 4))
+        site.page(
+            &format!("posts/p{index}"),
+            &format!("date: {}-{}-1", 2018 + index % 3, 1 + index / 3 % 4),
+        )
     });
     let plan = site.check_navigation("");
-    assert_has(&plan.titles("group").join("|"), &["Posts: 2019|", "Posts: March 2019|"]);
+    assert_has(
+        &plan.titles("group").join("|"),
+        &["Posts: 2019|", "Posts: March 2019|"],
+    );
     assert!(plan.widest() <= 40);
     site.run(&["--visitor", "ideal", "--fresh"]).succeeds();
     assert!(site.plan_with(&["--locked"]).widest() <= 16);
@@ -25,17 +34,26 @@ fn dated_pages_get_years_and_months_that_read_well_anywhere() {
 
 #[test]
 fn titles_in_any_script_get_distinct_short_ranges() {
-    for alphabet in ["abcdefghijklmnopqrstuvwxyzéö", "абвгдежзиклмн", "山川田中日本語文字", "कखगघचजटडतद"]
-    {
+    for alphabet in [
+        "abcdefghijklmnopqrstuvwxyzéö",
+        "абвгдежзиклмн",
+        "山川田中日本語文字",
+        "कखगघचजटडतद",
+    ] {
         let plan = titled(alphabet, 300).config("recall = 1").plan();
         let mut labels = plan.titles("group");
         assert!(
             plan.widest() <= 24
-                && labels.iter().all(|label| label.starts_with("Words: ") && label.chars().count() < 21),
+                && labels
+                    .iter()
+                    .all(|label| label.starts_with("Words: ") && label.chars().count() < 21),
             "{labels:?}"
         );
         labels.sort_unstable();
-        assert!(labels.windows(2).all(|pair| pair[0] != pair[1]), "{labels:?}");
+        assert!(
+            labels.windows(2).all(|pair| pair[0] != pair[1]),
+            "{labels:?}"
+        );
     }
 }
 
@@ -56,33 +74,58 @@ fn groups_begin_above_the_threshold_and_ignore_tagged_pages() {
         [0, 0, 0]
     );
     let plan = titled("abc", 25).page("words/x", "tags: [t]").plan();
-    assert!(plan.list("/words/x/", "parents").iter().any(|parent| plan.node(parent)["kind"] == "group"));
+    assert!(
+        plan.list("/words/x/", "parents")
+            .iter()
+            .any(|parent| plan.node(parent)["kind"] == "group")
+    );
 }
 
 #[test]
 fn adding_a_page_keeps_nearly_every_url() {
     let site = titled("abcdefghijklmnopqrstuvwxyz", 400);
     let before = site.plan_with(&["--effort", "quick"]);
-    let lost = ["aaa", "cat", "elk", "hen", "mole", "pig", "rat", "yak", "zzz"].map(|title| {
-        let after = site.write("content/words/new.md", format!("# {title}")).plan_with(&["--effort", "quick"]);
-        before.urls().iter().filter(|url| !after.urls().contains(url)).count()
+    let lost = [
+        "aaa", "cat", "elk", "hen", "mole", "pig", "rat", "yak", "zzz",
+    ]
+    .map(|title| {
+        let after = site
+            .write("content/words/new.md", format!("# {title}"))
+            .plan_with(&["--effort", "quick"]);
+        before
+            .urls()
+            .iter()
+            .filter(|url| !after.urls().contains(url))
+            .count()
     });
     assert!(lost.iter().sum::<usize>() <= 3, "{lost:?}");
 }
 
 #[test]
 fn a_range_of_titles_never_seems_to_run_backward() {
-    let words =
-        ["oak", "page", "part", "pea"].into_iter().flat_map(|word| (0..8).map(move |number| format!("{word}{number}")));
-    let plan = words.fold(Site::new(), |site, word| site.page(&format!("words/{word}"), "")).plan();
-    let titles: Vec<&str> = plan.nodes().iter().filter_map(|node| node["title"].as_str()).collect();
+    let words = ["oak", "page", "part", "pea"]
+        .into_iter()
+        .flat_map(|word| (0..8).map(move |number| format!("{word}{number}")));
+    let plan = words
+        .fold(Site::new(), |site, word| {
+            site.page(&format!("words/{word}"), "")
+        })
+        .plan();
+    let titles: Vec<&str> = plan
+        .nodes()
+        .iter()
+        .filter_map(|node| node["title"].as_str())
+        .collect();
     assert!(titles.contains(&"Words: Pag–Par"), "{titles:?}");
 }
 
 #[test]
 fn a_range_beside_a_part_of_itself_comes_after_it_and_says_so() {
     let site = (0..60).fold(Site::new(), |site, index| {
-        site.page(&format!("posts/p{index}"), &format!("date: 2019-{}-1", 1 + index % 4))
+        site.page(
+            &format!("posts/p{index}"),
+            &format!("date: 2019-{}-1", 1 + index % 4),
+        )
     });
     let pages = (0..60).map(|index| {
         format!(
@@ -91,7 +134,15 @@ fn a_range_beside_a_part_of_itself_comes_after_it_and_says_so() {
         )
     });
     let groups = "version = 1\n\"/posts/by-date/2019/\" = { parent = \"/\" }\n\"/posts/by-date/2019/03/\" = { parent = \"/\" }\n";
-    site.write("nav.lock", groups.to_owned() + &pages.collect::<String>()).run(&["--locked"]).succeeds();
-    assert_eq!(site.menu("/"), ["# By date", "[Posts: March 2019]", "[Posts: 2019]"]);
-    assert_has(&site.html("/posts/by-date/2019/"), &["15 more pages are listed under Posts: March 2019"]);
+    site.write("nav.lock", groups.to_owned() + &pages.collect::<String>())
+        .run(&["--locked"])
+        .succeeds();
+    assert_eq!(
+        site.menu("/"),
+        ["# By date", "[Posts: March 2019]", "[Posts: 2019]"]
+    );
+    assert_has(
+        &site.html("/posts/by-date/2019/"),
+        &["15 more pages are listed under Posts: March 2019"],
+    );
 }

@@ -17,9 +17,13 @@ struct Block {
 fn fenced_blocks(markdown: &str) -> Vec<Block> {
     let events: Vec<Event> = Parser::new(markdown).collect();
     let block = |pair: &[Event]| match pair {
-        [Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), Event::Text(text)] => {
-            Some(Block { info: info.to_string(), text: text.to_string() })
-        }
+        [
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))),
+            Event::Text(text),
+        ] => Some(Block {
+            info: info.to_string(),
+            text: text.to_string(),
+        }),
         _ => None,
     };
     events.windows(2).filter_map(block).collect()
@@ -29,9 +33,13 @@ fn fenced_blocks(markdown: &str) -> Vec<Block> {
 fn fits(shown: &[&str], printed: &[&str]) -> bool {
     match (shown, printed) {
         ([], _) => printed.is_empty(),
-        ([GAP, later @ ..], _) => (0..=printed.len()).any(|skipped| fits(later, &printed[skipped..])),
+        ([GAP, later @ ..], _) => {
+            (0..=printed.len()).any(|skipped| fits(later, &printed[skipped..]))
+        }
         ([first, later @ ..], [line, rest @ ..]) => {
-            let is_same = first.strip_suffix(GAP).map_or(first == line, |start| line.starts_with(start));
+            let is_same = first
+                .strip_suffix(GAP)
+                .map_or(first == line, |start| line.starts_with(start));
             is_same && fits(later, rest)
         }
         (_, []) => false,
@@ -44,10 +52,16 @@ fn every_command_prints_what_is_shown() {
     for (path, bytes) in Site::example().files("") {
         home.write(&format!("css-build/example-site/{path}"), bytes);
     }
-    let search_path = format!("{}:{}", Path::new(PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let search_path = format!(
+        "{}:{}",
+        Path::new(PROGRAM).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
     let mut folder = home.path("css-build");
     let mut commands = 0;
-    for Block { info, text } in fenced_blocks(&std::fs::read_to_string(in_repository("docs/guide.md")).unwrap()) {
+    for Block { info, text } in
+        fenced_blocks(&std::fs::read_to_string(in_repository("docs/guide.md")).unwrap())
+    {
         if let Some(path) = info.split('"').nth(1) {
             std::fs::write(folder.join(path), text).unwrap();
             continue;
@@ -64,7 +78,10 @@ fn every_command_prints_what_is_shown() {
             let mut command = home.command("sh", &["-c", typed]);
             let run = Run::of(command.current_dir(&folder).env("PATH", &search_path), b"");
             let printed = run.stderr.clone() + &run.stdout;
-            assert!(fits(shown, &printed.lines().collect::<Vec<_>>()), "$ {typed}\n{printed}");
+            assert!(
+                fits(shown, &printed.lines().collect::<Vec<_>>()),
+                "$ {typed}\n{printed}"
+            );
             run.exits(i32::from(printed.starts_with("error:")));
         }
     }

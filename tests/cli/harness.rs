@@ -23,8 +23,9 @@ impl Site {
 
     pub fn copy_of(folder: &Path) -> Site {
         let site = Site::new();
-        for (path, bytes) in
-            files_in(folder).into_iter().filter(|(path, _)| !path.starts_with("public/") || path.ends_with(".md"))
+        for (path, bytes) in files_in(folder)
+            .into_iter()
+            .filter(|(path, _)| !path.starts_with("public/") || path.ends_with(".md"))
         {
             site.write(&path, bytes);
         }
@@ -64,7 +65,10 @@ impl Site {
 
     /// `content/NAME.md`, with this YAML and some text.
     pub fn page(self, name: &str, front_matter: &str) -> Site {
-        self.file(&format!("content/{name}.md"), format!("---\n{front_matter}\n---\nSome text.\n"))
+        self.file(
+            &format!("content/{name}.md"),
+            format!("---\n{front_matter}\n---\nSome text.\n"),
+        )
     }
 
     pub fn config(self, text: &str) -> Site {
@@ -76,14 +80,20 @@ impl Site {
     pub fn build_tree(&self, tree: &[(&str, &[&str])]) -> &Site {
         let mut lock = String::from("version = 1\n[nodes]\n");
         for (parent, children) in tree {
-            lock.extend(children.iter().map(|child| format!("\"{child}\" = {{ parent = \"{parent}\" }}\n")));
+            lock.extend(
+                children
+                    .iter()
+                    .map(|child| format!("\"{child}\" = {{ parent = \"{parent}\" }}\n")),
+            );
         }
         self.write("nav.lock", lock).run(&["--locked"]).succeeds();
         self
     }
 
     pub fn remove(&self, path: &str) -> &Site {
-        fs::remove_file(self.path(path)).or_else(|_| fs::remove_dir_all(self.path(path))).unwrap();
+        fs::remove_file(self.path(path))
+            .or_else(|_| fs::remove_dir_all(self.path(path)))
+            .unwrap();
         self
     }
 
@@ -96,7 +106,10 @@ impl Site {
     }
 
     pub fn html(&self, url: &str) -> String {
-        self.read(&format!("public{url}{}", if url.ends_with('/') { "index.html" } else { "" }))
+        self.read(&format!(
+            "public{url}{}",
+            if url.ends_with('/') { "index.html" } else { "" }
+        ))
     }
 
     pub fn article(&self, url: &str) -> String {
@@ -105,13 +118,20 @@ impl Site {
 
     /// Where the page's link with this `rel` leads.
     pub fn related(&self, url: &str, rel: &str) -> Option<String> {
-        hrefs(between(&self.article(url), &format!("<a rel=\"{rel}\""), "</a>")).pop()
+        hrefs(between(
+            &self.article(url),
+            &format!("<a rel=\"{rel}\""),
+            "</a>",
+        ))
+        .pop()
     }
 
     /// The pages that a reader sees who starts at `url` and keeps clicking "Next".
     #[track_caller]
     pub fn read_from(&self, url: &str) -> Vec<String> {
-        std::iter::successors(Some(url.to_owned()), |url| self.related(url, "next")).take(100).collect()
+        std::iter::successors(Some(url.to_owned()), |url| self.related(url, "next"))
+            .take(100)
+            .collect()
     }
 
     /// The links and headings that an index page shows, as `[link]` and `# heading`.
@@ -119,14 +139,22 @@ impl Site {
         let html = self.html(url);
         let item = |line: &str| match line {
             _ if line.starts_with("<h") => Some(format!("# {}", without_tags(line))),
-            _ if line.starts_with("<li class=\"subheading") => Some(format!("## {}", without_tags(line))),
+            _ if line.starts_with("<li class=\"subheading") => {
+                Some(format!("## {}", without_tags(line)))
+            }
             _ if line.contains("<a ") => {
                 let for_screen_readers = between(line, "<span class=\"context\"", "</span>");
-                Some(format!("[{}]", without_tags(&between(line, "<a ", "</a>").replacen(for_screen_readers, "", 1))))
+                Some(format!(
+                    "[{}]",
+                    without_tags(&between(line, "<a ", "</a>").replacen(for_screen_readers, "", 1))
+                ))
             }
             _ => None,
         };
-        between(&html, "<nav data-children", "</nav>").lines().filter_map(item).collect()
+        between(&html, "<nav data-children", "</nav>")
+            .lines()
+            .filter_map(item)
+            .collect()
     }
 
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
@@ -136,7 +164,10 @@ impl Site {
     pub fn command(&self, program: impl AsRef<std::ffi::OsStr>, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
         // A build of a package may have set it.
-        command.args(arguments).current_dir(self.0.path()).env_remove("SOURCE_DATE_EPOCH");
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .env_remove("SOURCE_DATE_EPOCH");
         command
     }
 
@@ -146,8 +177,15 @@ impl Site {
 
     /// Runs with the clock at this UTC time, such as `2030-01-01T00:00:00`.
     pub fn run_at(&self, time: &str, arguments: &[&str]) -> Run {
-        let seconds = format!("{time}Z").parse::<jiff::Timestamp>().unwrap().as_second();
-        Run::of(self.command(PROGRAM, arguments).env("SOURCE_DATE_EPOCH", seconds.to_string()), b"")
+        let seconds = format!("{time}Z")
+            .parse::<jiff::Timestamp>()
+            .unwrap()
+            .as_second();
+        Run::of(
+            self.command(PROGRAM, arguments)
+                .env("SOURCE_DATE_EPOCH", seconds.to_string()),
+            b"",
+        )
     }
 
     /// The name and the text of every file in `public`.
@@ -176,7 +214,15 @@ impl Site {
 
     #[track_caller]
     pub fn plan_with(&self, arguments: &[&str]) -> Plan {
-        Plan(serde_json::from_str(&self.run(&[&["plan", "--json"], arguments].concat()).succeeds().stdout).unwrap())
+        Plan(
+            serde_json::from_str(
+                &self
+                    .run(&[&["plan", "--json"], arguments].concat())
+                    .succeeds()
+                    .stdout,
+            )
+            .unwrap(),
+        )
     }
 
     /// Builds, and checks that each page of the tree links to its children and otherwise only up.
@@ -190,13 +236,24 @@ impl Site {
             if url != "/" && plan.parent(url).is_none() {
                 continue;
             }
-            let (navigation, article) =
-                (between(&html, "<nav data-children", "</nav>"), between(&html, "<article", "</article>"));
-            let based = |urls: Vec<&str>| urls.into_iter().map(|url| format!("{base}{url}")).collect::<Vec<_>>();
+            let (navigation, article) = (
+                between(&html, "<nav data-children", "</nav>"),
+                between(&html, "<article", "</article>"),
+            );
+            let based = |urls: Vec<&str>| {
+                urls.into_iter()
+                    .map(|url| format!("{base}{url}"))
+                    .collect::<Vec<_>>()
+            };
             assert_eq!(hrefs(navigation), based(plan.children(url)), "on {url}");
             let above = based(std::iter::successors(Some(url), |url| plan.parent(url)).collect());
             let rest = html.replacen(navigation, "", 1).replacen(article, "", 1);
-            assert!(hrefs(&rest).iter().all(|href| href.starts_with('#') || above.contains(href)), "on {url}: {rest}");
+            assert!(
+                hrefs(&rest)
+                    .iter()
+                    .all(|href| href.starts_with('#') || above.contains(href)),
+                "on {url}: {rest}"
+            );
         }
         plan
     }
@@ -218,13 +275,22 @@ pub struct Run {
 
 impl Run {
     pub fn of(command: &mut Command, input: &[u8]) -> Run {
-        let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-        let mut child =
-            started.unwrap_or_else(|error| panic!("{command:?}: {error}; `.ci/install` installs the tools"));
+        let started = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn();
+        let mut child = started.unwrap_or_else(|error| {
+            panic!("{command:?}: {error}; `.ci/install` installs the tools")
+        });
         child.stdin.take().unwrap().write_all(input).unwrap();
         let output = child.wait_with_output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Run { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Run {
+            code: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     #[track_caller]
@@ -271,17 +337,28 @@ impl Plan {
     }
 
     pub fn urls(&self) -> Vec<&str> {
-        self.nodes().iter().map(|node| node["url"].as_str().unwrap()).collect()
+        self.nodes()
+            .iter()
+            .map(|node| node["url"].as_str().unwrap())
+            .collect()
     }
 
     #[track_caller]
     pub fn node(&self, url: &str) -> &Value {
-        self.nodes().iter().find(|node| node["url"] == url).unwrap_or_else(|| panic!("no {url} in {:?}", self.urls()))
+        self.nodes()
+            .iter()
+            .find(|node| node["url"] == url)
+            .unwrap_or_else(|| panic!("no {url} in {:?}", self.urls()))
     }
 
     #[track_caller]
     pub fn url_of(&self, source: &str) -> &str {
-        self.nodes().iter().find(|node| node["source"] == source).unwrap()["url"].as_str().unwrap()
+        self.nodes()
+            .iter()
+            .find(|node| node["source"] == source)
+            .unwrap()["url"]
+            .as_str()
+            .unwrap()
     }
 
     pub fn parent(&self, url: &str) -> Option<&str> {
@@ -289,7 +366,12 @@ impl Plan {
     }
 
     pub fn list(&self, url: &str, key: &str) -> Vec<&str> {
-        self.node(url)[key].as_array().unwrap().iter().map(|url| url.as_str().unwrap()).collect()
+        self.node(url)[key]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|url| url.as_str().unwrap())
+            .collect()
     }
 
     pub fn children(&self, url: &str) -> Vec<&str> {
@@ -297,7 +379,11 @@ impl Plan {
     }
 
     pub fn titles(&self, kind: &str) -> Vec<&str> {
-        self.nodes().iter().filter(|node| node["kind"] == kind).map(|node| node["title"].as_str().unwrap()).collect()
+        self.nodes()
+            .iter()
+            .filter(|node| node["kind"] == kind)
+            .map(|node| node["title"].as_str().unwrap())
+            .collect()
     }
 
     pub fn number(&self, key: &str) -> f64 {
@@ -310,57 +396,96 @@ impl Plan {
 
     /// Each node of the tree, with its parent.
     pub fn tree(&self) -> BTreeMap<String, String> {
-        self.urls().into_iter().filter_map(|url| Some((url.to_owned(), self.parent(url)?.to_owned()))).collect()
+        self.urls()
+            .into_iter()
+            .filter_map(|url| Some((url.to_owned(), self.parent(url)?.to_owned())))
+            .collect()
     }
 
     pub fn widest(&self) -> usize {
-        self.nodes().iter().map(|node| node["children"].as_array().unwrap().len()).max().unwrap()
+        self.nodes()
+            .iter()
+            .map(|node| node["children"].as_array().unwrap().len())
+            .max()
+            .unwrap()
     }
 }
 
 #[track_caller]
 pub fn assert_has(text: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(text.contains(part), "{part:?} is not in:\n{text}"));
+    parts
+        .iter()
+        .for_each(|part| assert!(text.contains(part), "{part:?} is not in:\n{text}"));
 }
 
 #[track_caller]
 pub fn assert_lacks(text: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(!text.contains(part), "{part:?} is in:\n{text}"));
+    parts
+        .iter()
+        .for_each(|part| assert!(!text.contains(part), "{part:?} is in:\n{text}"));
 }
 
 /// What stands from the first `start` to the next `end`; empty if there is none.
 pub fn between<'t>(text: &'t str, start: &str, end: &str) -> &'t str {
-    text.find(start).map_or("", |offset| text[offset..].split(end).next().unwrap())
+    text.find(start)
+        .map_or("", |offset| text[offset..].split(end).next().unwrap())
 }
 
 pub fn without_tags(html: &str) -> String {
-    html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
+    html.split('<')
+        .map(|part| part.split_once('>').map_or(part, |(_, text)| text))
+        .collect()
 }
 
 /// The decoded targets of the `<a>` tags.
 pub fn hrefs(html: &str) -> Vec<String> {
-    let typed =
-        html.split("<a ").skip(1).filter_map(|tag| tag.split('>').next()?.split_once("href=\"")?.1.split('"').next());
+    let typed = html.split("<a ").skip(1).filter_map(|tag| {
+        tag.split('>')
+            .next()?
+            .split_once("href=\"")?
+            .1
+            .split('"')
+            .next()
+    });
     typed
-        .map(|href| percent_encoding::percent_decode_str(&href.replace("&#x2F;", "/")).decode_utf8_lossy().into_owned())
+        .map(|href| {
+            percent_encoding::percent_decode_str(&href.replace("&#x2F;", "/"))
+                .decode_utf8_lossy()
+                .into_owned()
+        })
         .collect()
 }
 
 fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
-    let files = walkdir::WalkDir::new(folder).into_iter().flatten().filter(|entry| entry.file_type().is_file());
+    let files = walkdir::WalkDir::new(folder)
+        .into_iter()
+        .flatten()
+        .filter(|entry| entry.file_type().is_file());
     files
-        .map(|entry| (entry.relative_path().to_string_lossy().replace('\\', "/"), fs::read(entry.path()).unwrap()))
+        .map(|entry| {
+            (
+                entry.relative_path().to_string_lossy().replace('\\', "/"),
+                fs::read(entry.path()).unwrap(),
+            )
+        })
         .collect()
 }
 
 pub fn utf16(text: &str) -> Vec<u8> {
-    "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
+    "\u{feff}"
+        .encode_utf16()
+        .chain(text.encode_utf16())
+        .flat_map(u16::to_le_bytes)
+        .collect()
 }
 
 /// The same text as editors and spreadsheets save it.
 pub fn saved_forms(text: &str) -> Vec<Vec<u8>> {
     let windows_1252 = encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
-    let big_endian = utf16(text).chunks(2).flat_map(|unit| [unit[1], unit[0]]).collect();
+    let big_endian = utf16(text)
+        .chunks(2)
+        .flat_map(|unit| [unit[1], unit[0]])
+        .collect();
     let texts = [
         format!("\u{feff}{text}"),
         text.replace('\n', "\r\n"),
@@ -371,7 +496,12 @@ pub fn saved_forms(text: &str) -> Vec<Vec<u8>> {
     texts
         .map(String::into_bytes)
         .into_iter()
-        .chain([utf16(&text.replace('\n', "\r\n")), utf16(text)[2..].to_vec(), big_endian, windows_1252])
+        .chain([
+            utf16(&text.replace('\n', "\r\n")),
+            utf16(text)[2..].to_vec(),
+            big_endian,
+            windows_1252,
+        ])
         .collect()
 }
 

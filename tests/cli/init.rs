@@ -7,16 +7,39 @@ fn it_names_the_generator_and_its_steps() {
     let cases = [
         ("mkdocs.yml", "site_name: x", ["MkDocs", "- css-build"]),
         ("guide/book.toml", "", ["mdBook", "in guide/stats/"]),
-        ("website/docusaurus.config.ts", "", ["run in website", "withCssBuild(config)"]),
-        ("docs/.vitepress/config.mts", "", ["VitePress", "in docs/stats/"]),
+        (
+            "website/docusaurus.config.ts",
+            "",
+            ["run in website", "withCssBuild(config)"],
+        ),
+        (
+            "docs/.vitepress/config.mts",
+            "",
+            ["VitePress", "in docs/stats/"],
+        ),
         (".eleventy.js", "", ["Eleventy", "addPlugin(cssBuild)"]),
-        ("config/_default/hugo.yaml", "", ["export --to hugo", "partialCached"]),
-        ("config.toml", "baseURL = \"/\"", ["Hugo", "export --to hugo"]),
-        ("docs/_config.yml", "title: x", ["exclude: [stats/", "{% include css-build-nav.html %}"]),
+        (
+            "config/_default/hugo.yaml",
+            "",
+            ["export --to hugo", "partialCached"],
+        ),
+        (
+            "config.toml",
+            "baseURL = \"/\"",
+            ["Hugo", "export --to hugo"],
+        ),
+        (
+            "docs/_config.yml",
+            "title: x",
+            ["exclude: [stats/", "{% include css-build-nav.html %}"],
+        ),
     ];
     for (config, text, parts) in cases {
         let site = Site::new().file(config, text);
-        assert_lacks(&site.run(&["init"]).succeeds().says(&parts).stdout, &["css-build serve", "{config}"]);
+        assert_lacks(
+            &site.run(&["init"]).succeeds().says(&parts).stdout,
+            &["css-build serve", "{config}"],
+        );
         assert!(!site.has("content"), "{config}");
     }
 }
@@ -24,14 +47,38 @@ fn it_names_the_generator_and_its_steps() {
 #[test]
 fn the_export_that_it_prints_works_as_printed() {
     let cases = [
-        ("zola", "site/config.toml", "base_url = \"/\"", "site/content/a.md", "site/css-build-nav.json"),
-        ("jekyll", "docs/_config.yml", "title: x", "docs/a.md", "docs/_data/css_build_nav.json"),
-        ("hugo", "hugo.toml", "contentDir = \"pages\"", "pages/a.md", "data/css_build_nav.json"),
+        (
+            "zola",
+            "site/config.toml",
+            "base_url = \"/\"",
+            "site/content/a.md",
+            "site/css-build-nav.json",
+        ),
+        (
+            "jekyll",
+            "docs/_config.yml",
+            "title: x",
+            "docs/a.md",
+            "docs/_data/css_build_nav.json",
+        ),
+        (
+            "hugo",
+            "hugo.toml",
+            "contentDir = \"pages\"",
+            "pages/a.md",
+            "data/css_build_nav.json",
+        ),
     ];
     for (generator, config, text, page, written) in cases {
-        let site = Site::new().file(config, text).file(page, "---\ntitle: A\n---\nText.");
-        site.run(&["init"]).succeeds().says(&[&format!("css-build export --to {generator}\n")]);
-        site.run(&["export", "--to", generator]).succeeds().says(&[written]);
+        let site = Site::new()
+            .file(config, text)
+            .file(page, "---\ntitle: A\n---\nText.");
+        site.run(&["init"])
+            .succeeds()
+            .says(&[&format!("css-build export --to {generator}\n")]);
+        site.run(&["export", "--to", generator])
+            .succeeds()
+            .says(&[written]);
         site.run(&["plan", "--check"]).succeeds();
     }
 }

@@ -3,7 +3,10 @@
 use crate::harness::{Site, assert_has, assert_lacks};
 
 fn blog(config: &str) -> Site {
-    Site::new().config(config).page("a", "date: 2025-03-04\ntags: x\naliases: [/old/]").page("b", "date: 2025-03-05")
+    Site::new()
+        .config(config)
+        .page("a", "date: 2025-03-04\ntags: x\naliases: [/old/]")
+        .page("b", "date: 2025-03-05")
 }
 
 #[test]
@@ -27,7 +30,16 @@ fn each_shipped_language_has_its_words_and_its_dates() {
         for url in ["/", "/a/", "/old/", "/404.html", "/tags/", "/tags/x/all/"] {
             assert_eq!(site.html(url).contains("dir=\"rtl\""), language == "ar");
             if !language.starts_with("en") {
-                let english = ["Skip to", "Home", "Latest", "Breadcrumbs", "Tags<", "moved", "not found", "all pages"];
+                let english = [
+                    "Skip to",
+                    "Home",
+                    "Latest",
+                    "Breadcrumbs",
+                    "Tags<",
+                    "moved",
+                    "not found",
+                    "all pages",
+                ];
                 assert_lacks(&site.html(url), &english);
             }
         }
@@ -37,8 +49,13 @@ fn each_shipped_language_has_its_words_and_its_dates() {
 #[test]
 fn another_language_has_its_dates_and_direction_and_says_that_its_words_are_english() {
     let site = blog("language = \"he\"");
-    site.build().has_no_warnings().says(&["no words for the language `he`", "[words]"]);
-    assert_has(&site.html("/a/"), &["<html lang=\"he\" dir=\"rtl\">", "במרץ", "Next"]);
+    site.build()
+        .has_no_warnings()
+        .says(&["no words for the language `he`", "[words]"]);
+    assert_has(
+        &site.html("/a/"),
+        &["<html lang=\"he\" dir=\"rtl\">", "במרץ", "Next"],
+    );
     let site = blog("language = \"not a language\"");
     site.build();
     assert_has(&site.html("/a/"), &["4 March 2025"]);
@@ -49,21 +66,36 @@ fn titles_sort_by_the_languages_alphabet() {
     let site = ["Zebra", "Äpfel", "Apfel 10", "apfel 9", "Öl"]
         .iter()
         .enumerate()
-        .fold(Site::new(), |site, (index, title)| site.page(&format!("p{index}"), &format!("title: {title}")));
+        .fold(Site::new(), |site, (index, title)| {
+            site.page(&format!("p{index}"), &format!("title: {title}"))
+        });
     site.write("css-build.toml", "language = \"de\"").build();
-    assert_eq!(site.menu("/"), ["[Äpfel]", "[apfel 9]", "[Apfel 10]", "[Öl]", "[Zebra]"]);
+    assert_eq!(
+        site.menu("/"),
+        ["[Äpfel]", "[apfel 9]", "[Apfel 10]", "[Öl]", "[Zebra]"]
+    );
     site.write("css-build.toml", "language = \"sv\"").build();
-    assert_eq!(site.menu("/"), ["[apfel 9]", "[Apfel 10]", "[Zebra]", "[Äpfel]", "[Öl]"]);
+    assert_eq!(
+        site.menu("/"),
+        ["[apfel 9]", "[Apfel 10]", "[Zebra]", "[Äpfel]", "[Öl]"]
+    );
 }
 
 #[test]
 fn ranges_of_titles_follow_that_alphabet_too() {
     let site = (0..48).fold(Site::new().config("language = \"sv\""), |site, index| {
-        site.page(&format!("p{index}"), &format!("title: {} {index}", ["Äng", "Apa", "Zon", "Öga"][index % 4]))
+        site.page(
+            &format!("p{index}"),
+            &format!("title: {} {index}", ["Äng", "Apa", "Zon", "Öga"][index % 4]),
+        )
     });
     site.build();
     assert_eq!(
-        site.plan().titles("group").iter().map(|title| title.chars().nth(7).unwrap()).collect::<String>(),
+        site.plan()
+            .titles("group")
+            .iter()
+            .map(|title| title.chars().nth(7).unwrap())
+            .collect::<String>(),
         "AZÄÖ"
     );
 }
@@ -84,9 +116,15 @@ fn words_can_be_overridden_and_added_and_stay_text() {
 
 #[test]
 fn a_misspelled_word_is_pointed_out() {
-    blog("[words]\nlastest = \"New\"").build().warns(&["`lastest`", "did you mean `latest`?"]);
-    blog("[words]\nmore = \"{cnt} more\"\ndate = \"%Y\"").build().warns(&["it takes {count}", "it takes {day}"]);
-    blog("[words]\nlatest = 3").run(&[]).fails(&["css-build.toml:2", "expected text"]);
+    blog("[words]\nlastest = \"New\"")
+        .build()
+        .warns(&["`lastest`", "did you mean `latest`?"]);
+    blog("[words]\nmore = \"{cnt} more\"\ndate = \"%Y\"")
+        .build()
+        .warns(&["it takes {count}", "it takes {day}"]);
+    blog("[words]\nlatest = 3")
+        .run(&[])
+        .fails(&["css-build.toml:2", "expected text"]);
     blog("")
         .file("templates/page.html", "\n{{ say(word=\"nope\") }}")
         .run(&[])

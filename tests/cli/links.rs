@@ -44,9 +44,14 @@ fn links_resolve_from_the_source_under_the_base_path() {
         &(cases.map(|case| case.0).join("\n\n")
             + "\n\n![](pic.png) ![[pic.png]] <img src='PIC.png'> [x](https://example.org/b.md)"),
     );
-    site.run(&["--base-url", "/base/"]).succeeds().has_no_warnings();
+    site.run(&["--base-url", "/base/"])
+        .succeeds()
+        .has_no_warnings();
     let article = site.article("/in/from/");
-    assert_eq!(hrefs(&article)[..cases.len()], cases.map(|case| format!("/base{}", case.1)));
+    assert_eq!(
+        hrefs(&article)[..cases.len()],
+        cases.map(|case| format!("/base{}", case.1))
+    );
     assert_eq!(article.matches("/base/in/pic.png").count(), 3);
     assert_has(&article, &["https://example.org/b.md"]);
 }
@@ -63,7 +68,11 @@ fn a_missing_target_or_anchor_is_a_warning_with_its_line() {
         "from.md:11:",
     ]);
     assert_eq!(run.stderr.matches("warning").count(), 4);
-    assert_eq!(site.build().stderr, run.stderr, "a rebuild warns as the first build did");
+    assert_eq!(
+        site.build().stderr,
+        run.stderr,
+        "a rebuild warns as the first build did"
+    );
 }
 
 #[test]
@@ -71,8 +80,13 @@ fn every_address_in_raw_html_is_resolved_and_all_else_is_left() {
     let html = "<div><picture><source SRCSET='i.png 1x,j.png 2x'><img alt=\"a > src=i.png\" src=i.png data=\"i.png\"></picture>\n\
                 <video poster=\"i&#46;png\"></video><object data=\"j.png\"></object><noscript><img src=\"j.png\"></noscript>\n\
                 <!-- <img src=\"no.png\"> --><script>'<img src=\"no.png\">'</script>";
-    let site = Site::new().file("content/g/p.md", html).file("content/g/i.png", "").file("content/g/j.png", "");
-    site.run(&["--base-url", "/sub/"]).succeeds().has_no_warnings();
+    let site = Site::new()
+        .file("content/g/p.md", html)
+        .file("content/g/i.png", "")
+        .file("content/g/j.png", "");
+    site.run(&["--base-url", "/sub/"])
+        .succeeds()
+        .has_no_warnings();
     let expected = "<div><picture><source SRCSET='/sub/g/i.png 1x,/sub/g/j.png 2x'><img alt=\"a > src=i.png\" src=/sub/g/i.png data=\"i.png\"></picture>\n\
                     <video poster=\"/sub/g/i.png\"></video><object data=\"/sub/g/j.png\"></object><noscript><img src=\"/sub/g/j.png\"></noscript>\n\
                     <!-- <img src=\"no.png\"> --><script>'<img src=\"no.png\">'</script>";
@@ -82,10 +96,17 @@ fn every_address_in_raw_html_is_resolved_and_all_else_is_left() {
 #[test]
 fn a_wiki_link_works_in_a_table_cell() {
     let table = "| x |\n|-|\n| [[kettle\\|boil]] [[kettle#Lid\\|lid]] ![[k.png\\|40]] |";
-    let site = Site::new().file("content/a.md", table).file("content/d/kettle.md", "## Lid").file("content/k.png", "");
+    let site = Site::new()
+        .file("content/a.md", table)
+        .file("content/d/kettle.md", "## Lid")
+        .file("content/k.png", "");
     site.build().has_no_warnings();
     assert_has(
         &site.article("/a/"),
-        &["\"/d/kettle/\">boil<", "\"/d/kettle/#lid\">lid<", "src=\"/k.png\" alt=\"k.png\" width=\"40\""],
+        &[
+            "\"/d/kettle/\">boil<",
+            "\"/d/kettle/#lid\">lid<",
+            "src=\"/k.png\" alt=\"k.png\" width=\"40\"",
+        ],
     );
 }

@@ -9,7 +9,10 @@ fn built() -> Site {
 }
 
 fn boost(site: &Site, url: &str, views: u64) {
-    site.write("stats.csv", format!("{}{url},{views}\n", site.read("stats.csv")));
+    site.write(
+        "stats.csv",
+        format!("{}{url},{views}\n", site.read("stats.csv")),
+    );
 }
 
 fn changed_urls(site: &Site) -> Vec<String> {
@@ -27,9 +30,15 @@ fn the_lock_is_sorted_toml_and_small_changes_leave_it_alone() {
     let lock = site.read("nav.lock");
     let table: toml::Table = lock.parse().unwrap();
     assert_eq!(table["nodes"]["/s0/p0/"]["parent"].as_str(), Some("/"));
-    assert!(lock.lines().filter(|line| line.starts_with('"')).is_sorted());
+    assert!(
+        lock.lines()
+            .filter(|line| line.starts_with('"'))
+            .is_sorted()
+    );
     boost(&site, "/s3/p2/", 6000);
-    site.run(&["plan", "--check"]).succeeds().says(&["No changes"]);
+    site.run(&["plan", "--check"])
+        .succeeds()
+        .says(&["No changes"]);
     site.build();
     assert_eq!(site.read("nav.lock"), lock);
 }
@@ -40,7 +49,12 @@ fn a_lock_of_version_1_opens_however_it_was_saved() {
     for bytes in crate::harness::saved_forms(
         "version = 1\n\n[nodes]\n\"/a/\" = { parent = \"/\" }\n\"/a/é/\" = { parent = \"/a/\", share = 0.5 }\n\"/b/\" = { parent = \"/\", share = 5e-1 }\n",
     ) {
-        assert_eq!(site.write("nav.lock", bytes).plan_with(&["--locked"]).parent("/a/é/"), Some("/a/"));
+        assert_eq!(
+            site.write("nav.lock", bytes)
+                .plan_with(&["--locked"])
+                .parent("/a/é/"),
+            Some("/a/")
+        );
     }
 }
 
@@ -49,22 +63,32 @@ fn a_surge_is_explained_and_taken_with_few_moves() {
     let site = built();
     let (lock, files) = (site.read("nav.lock"), site.files("public"));
     boost(&site, "/s7/p11/", 170_000);
-    site.run(&["plan", "--check"]).fails(&["should be regenerated"]).says(&[
-        "/s7/p11/  views up",
-        "times: now linked from the home page",
-        "before",
-        "after",
-    ]);
-    site.run(&["plan", "--format", "markdown"]).succeeds().says(&["| Page 95 (/s7/p11/) | 24% | /s7/ | views up"]);
+    site.run(&["plan", "--check"])
+        .fails(&["should be regenerated"])
+        .says(&[
+            "/s7/p11/  views up",
+            "times: now linked from the home page",
+            "before",
+            "after",
+        ]);
+    site.run(&["plan", "--format", "markdown"])
+        .succeeds()
+        .says(&["| Page 95 (/s7/p11/) | 24% | /s7/ | views up"]);
     assert_eq!(site.read("nav.lock"), lock, "plan writes nothing");
     assert!(
         changed_urls(&site).len() <= 5
             && site.plan().number("cost") <= 1.02 * site.plan_with(&["--fresh"]).number("cost")
     );
     site.run(&["--locked"]).succeeds();
-    assert!(site.read("nav.lock") == lock && site.plan_with(&["--locked"]).parent("/s7/p11/") == Some("/s7/"));
+    assert!(
+        site.read("nav.lock") == lock
+            && site.plan_with(&["--locked"]).parent("/s7/p11/") == Some("/s7/")
+    );
     site.build();
-    assert!(site.files("public").keys().eq(files.keys()), "stats never change a URL");
+    assert!(
+        site.files("public").keys().eq(files.keys()),
+        "stats never change a URL"
+    );
     site.build().says(&["No changes", "0 files written"]);
 }
 
@@ -78,7 +102,10 @@ fn min_gain_sets_how_much_a_move_must_gain() {
 
 #[test]
 fn content_and_controls_move_only_what_they_must() {
-    let site = built().config("min_gain = 0.2").page("s2/new", "").page("s4/p9", "nav: pin");
+    let site = built()
+        .config("min_gain = 0.2")
+        .page("s2/new", "")
+        .page("s4/p9", "nav: pin");
     site.remove("content/s5/p5.md");
     let mut changed = changed_urls(&site);
     changed.sort();
@@ -90,9 +117,13 @@ fn content_and_controls_move_only_what_they_must() {
         "(nav: pin)",
     ]);
     site.build();
-    site.write("css-build.toml", "max_links = 9").run(&["--locked"]).fails(&["nav.lock"]);
+    site.write("css-build.toml", "max_links = 9")
+        .run(&["--locked"])
+        .fails(&["nav.lock"]);
     assert!(site.plan().widest() <= 9);
-    site.remove("nav.lock").run(&["--locked"]).fails(&["nav.lock", "missing"]);
+    site.remove("nav.lock")
+        .run(&["--locked"])
+        .fails(&["nav.lock", "missing"]);
     site.run(&["plan", "--check"]).exits(1);
 }
 
@@ -101,15 +132,25 @@ fn a_conflicted_or_newer_lock_is_never_overwritten() {
     let site = built();
     let lock = site.read("nav.lock");
     for (text, message) in [
-        (lock.replace("[nodes]", "[nodes]\n<<<<<<< HEAD"), "nav.lock:7: the lock has a merge conflict"),
-        (lock.replace("version = 1", "version = 2"), "newer css-build"),
+        (
+            lock.replace("[nodes]", "[nodes]\n<<<<<<< HEAD"),
+            "nav.lock:7: the lock has a merge conflict",
+        ),
+        (
+            lock.replace("version = 1", "version = 2"),
+            "newer css-build",
+        ),
     ] {
         for arguments in [&[][..], &["--fresh"], &["export", "--to", "json"]] {
-            site.write("nav.lock", &text).run(arguments).fails(&[message, "help:"]);
+            site.write("nav.lock", &text)
+                .run(arguments)
+                .fails(&[message, "help:"]);
             assert_eq!(site.read("nav.lock"), text);
         }
     }
-    site.write("nav.lock", &lock[..lock.len() - 9]).run(&[]).fails(&["damaged", "--fresh"]);
+    site.write("nav.lock", &lock[..lock.len() - 9])
+        .run(&[])
+        .fails(&["damaged", "--fresh"]);
     site.run(&["--fresh"]).succeeds();
     assert_eq!(site.read("nav.lock"), lock);
 }
@@ -117,8 +158,13 @@ fn a_conflicted_or_newer_lock_is_never_overwritten() {
 #[test]
 fn explain_shows_views_path_alternatives_and_controls() {
     let site = Site::grid(8, 12).page("s7/p11", "title: Last\ntags: [rare]\nnav: stay");
-    let explained = ["/s7/p11/", "s7/p11.md", "content/s7/p11.md", "https://example.com/s7/p11"]
-        .map(|page| site.run(&["explain", page]).succeeds().stdout);
+    let explained = [
+        "/s7/p11/",
+        "s7/p11.md",
+        "content/s7/p11.md",
+        "https://example.com/s7/p11",
+    ]
+    .map(|page| site.run(&["explain", page]).succeeds().stdout);
     assert!(explained.iter().all(|text| *text == explained[0]));
     assert_has(
         &explained[0],
@@ -130,16 +176,26 @@ fn explain_shows_views_path_alternatives_and_controls() {
             "`nav: stay` in s7/p11.md holds it under /s7/",
         ],
     );
-    site.run(&["explain", "/s7/p111/"]).fails(&["did you mean `/s7/p11/`?"]);
+    site.run(&["explain", "/s7/p111/"])
+        .fails(&["did you mean `/s7/p11/`?"]);
 }
 
 #[test]
 fn an_alternative_costs_what_explain_says() {
     let site = built();
     let explained = site.run(&["explain", "/s7/p11/"]).succeeds().stdout;
-    let moved = site.read("nav.lock").replace("\"/s7/p11/\" = { parent = \"/s7/\"", "\"/s7/p11/\" = { parent = \"/\"");
-    let cost = site.write("nav.lock", moved).plan_with(&["--locked"]).number("cost");
-    assert_has(explained.split("Other places").nth(1).unwrap(), &[&format!("{cost:.2} s (+")]);
+    let moved = site.read("nav.lock").replace(
+        "\"/s7/p11/\" = { parent = \"/s7/\"",
+        "\"/s7/p11/\" = { parent = \"/\"",
+    );
+    let cost = site
+        .write("nav.lock", moved)
+        .plan_with(&["--locked"])
+        .number("cost");
+    assert_has(
+        explained.split("Other places").nth(1).unwrap(),
+        &[&format!("{cost:.2} s (+")],
+    );
 }
 
 #[test]
@@ -164,7 +220,8 @@ fn the_report_is_self_contained_and_replaces_only_itself() {
     );
     assert_lacks(&report, &["http", "src="]);
     assert!(!site.has("nav.lock") && !site.has("public"));
-    site.run(&["report", "-o", "stats.csv"]).fails(&["did not write it"]);
+    site.run(&["report", "-o", "stats.csv"])
+        .fails(&["did not write it"]);
 }
 
 #[test]
@@ -188,14 +245,19 @@ fn an_editors_comments_are_read_and_stay_with_their_lines() {
 #[cfg(unix)]
 #[test]
 fn a_lock_that_is_a_symbolic_link_stays_one() {
-    let site = Site::new().page("a", "").file("shared/notes.txt", "Not a lock");
+    let site = Site::new()
+        .page("a", "")
+        .file("shared/notes.txt", "Not a lock");
     std::os::unix::fs::symlink("shared/real.lock", site.path("nav.lock")).unwrap();
     site.build();
     let site = site.page("b", "");
     site.build();
-    assert!(site.path("nav.lock").is_symlink() && site.read("shared/real.lock").contains("\"/b/\""));
+    assert!(
+        site.path("nav.lock").is_symlink() && site.read("shared/real.lock").contains("\"/b/\"")
+    );
 
-    std::os::unix::fs::symlink("shared/notes.txt", site.remove("nav.lock").path("nav.lock")).unwrap();
+    std::os::unix::fs::symlink("shared/notes.txt", site.remove("nav.lock").path("nav.lock"))
+        .unwrap();
     site.run(&["--fresh"]).fails(&["symbolic link"]);
     assert_eq!(site.read("shared/notes.txt"), "Not a lock");
 }

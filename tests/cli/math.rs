@@ -27,7 +27,11 @@ fn formulas_become_mathml_and_markdown_does_not_touch_them() {
         let html = rendered(markdown);
         let body = html.split_once("</h1>").unwrap().1;
         assert_eq!(body.matches("<math").count(), 1, "{markdown}: {body}");
-        assert_eq!(body.contains("display=\"block\""), displayed.contains(markdown), "{markdown}: {body}");
+        assert_eq!(
+            body.contains("display=\"block\""),
+            displayed.contains(markdown),
+            "{markdown}: {body}"
+        );
         assert_lacks(body, &["$", "<mo>&gt;", "<em>b", "<a href", "\\"]);
     }
     assert_has(&rendered(r"$\text{<script>}$"), &["&lt;script"]);
@@ -54,14 +58,22 @@ fn prices_and_shell_variables_stay_text() {
 #[test]
 fn a_formula_that_fails_is_shown_as_typed_with_a_warning() {
     let site = Site::new().file("content/a.md", "Text\n\nSee $\\nosuch{a*b*c} < d$");
-    site.run(&["--strict"]).succeeds().warns(&["a.md:3: the formula `$\\nosuch", "shown as typed", "math = false"]);
+    site.run(&["--strict"]).succeeds().warns(&[
+        "a.md:3: the formula `$\\nosuch",
+        "shown as typed",
+        "math = false",
+    ]);
     assert_has(&site.article("/a/"), &["$\\nosuch{a*b*c} &lt; d$"]);
-    site.write("content/a.md", "$\\frac{1}{$").run(&["--strict"]).fails(&["shown as typed"]);
+    site.write("content/a.md", "$\\frac{1}{$")
+        .run(&["--strict"])
+        .fails(&["shown as typed"]);
 }
 
 #[test]
 fn math_can_be_turned_off_for_a_site_or_a_page() {
-    let site = Site::new().file("content/a.md", "$a$").file("content/b.md", "---\nmath: false\n---\n$b$");
+    let site = Site::new()
+        .file("content/a.md", "$a$")
+        .file("content/b.md", "---\nmath: false\n---\n$b$");
     site.build();
     assert!(site.article("/a/").contains("<math") && site.article("/b/").contains("<p>$b$</p>"));
     site.write("css-build.toml", "math = false").build();
@@ -71,13 +83,27 @@ fn math_can_be_turned_off_for_a_site_or_a_page() {
 #[test]
 fn no_depth_of_nesting_overflows_the_stack() {
     let mut page = String::new();
-    for (opening, closing) in
-        [("{", "}"), ("{", ""), ("\\sqrt", ""), ("x^{", "}"), ("\\left(", "\\right)"), ("\\not", ""), ("\\bf", "")]
-    {
+    for (opening, closing) in [
+        ("{", "}"),
+        ("{", ""),
+        ("\\sqrt", ""),
+        ("x^{", "}"),
+        ("\\left(", "\\right)"),
+        ("\\not", ""),
+        ("\\bf", ""),
+    ] {
         for bytes in [40, 60, 118, 5000, 16_000, 50_000] {
             let depth = bytes / (opening.len() + closing.len());
-            page += &format!("$${} x{}$$\n\n", opening.repeat(depth), closing.repeat(depth));
+            page += &format!(
+                "$${} x{}$$\n\n",
+                opening.repeat(depth),
+                closing.repeat(depth)
+            );
         }
     }
-    Site::new().file("content/a.md", page).run(&["-v"]).succeeds().warns(&["longer than the limit"]);
+    Site::new()
+        .file("content/a.md", page)
+        .run(&["-v"])
+        .succeeds()
+        .warns(&["longer than the limit"]);
 }

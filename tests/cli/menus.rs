@@ -7,14 +7,29 @@ use crate::harness::{Site, assert_has, assert_lacks, between, hrefs, without_tag
 /// Pans has five pages, of which two are lifted to the home page. Pots is no step.
 fn shop() -> Site {
     let pans = ["Copper", "Iron", "Steel", "Stone", "Wok"];
-    let site = pans
-        .iter()
-        .fold(Site::new(), |site, pan| site.page(&format!("pans/{}", pan.to_lowercase()), &format!("title: {pan}")));
-    site.page("about", "title: About").page("pots/milk", "title: Milk").page("pots/stock", "title: Stock")
+    let site = pans.iter().fold(Site::new(), |site, pan| {
+        site.page(
+            &format!("pans/{}", pan.to_lowercase()),
+            &format!("title: {pan}"),
+        )
+    });
+    site.page("about", "title: About")
+        .page("pots/milk", "title: Milk")
+        .page("pots/stock", "title: Stock")
 }
 
 const SHOP_TREE: [(&str, &[&str]); 2] = [
-    ("/", &["/about/", "/pans/", "/pans/iron/", "/pans/wok/", "/pots/milk/", "/pots/stock/"]),
+    (
+        "/",
+        &[
+            "/about/",
+            "/pans/",
+            "/pans/iron/",
+            "/pans/wok/",
+            "/pots/milk/",
+            "/pots/stock/",
+        ],
+    ),
     ("/pans/", &["/pans/copper/", "/pans/steel/", "/pans/stone/"]),
 ];
 
@@ -24,7 +39,11 @@ fn note_on(site: &Site, url: &str) -> String {
 
 fn hint_of(site: &Site, page: &str, link: &str) -> String {
     let html = site.html(page);
-    let item = between(between(&html, "<nav data-children", "</nav>"), &format!(">{link}</a>"), "</li>");
+    let item = between(
+        between(&html, "<nav data-children", "</nav>"),
+        &format!(">{link}</a>"),
+        "</li>",
+    );
     without_tags(between(item, "<span class=\"hint\"", "</span>"))
 }
 
@@ -32,9 +51,17 @@ fn hint_of(site: &Site, page: &str, link: &str) -> String {
 fn a_lifted_page_stands_with_its_category_or_under_its_name() {
     let site = shop();
     site.build_tree(&SHOP_TREE);
-    assert_eq!(site.menu("/"), ["[About]", "[Pans]", "[Iron]", "[Wok]", "# Pots", "[Milk]", "[Stock]"]);
+    assert_eq!(
+        site.menu("/"),
+        [
+            "[About]", "[Pans]", "[Iron]", "[Wok]", "# Pots", "[Milk]", "[Stock]"
+        ]
+    );
     let home = site.html("/");
-    assert_eq!(hrefs(between(&home, "<div class=\"family\"", "</div>")), ["/pans/", "/pans/iron/", "/pans/wok/"]);
+    assert_eq!(
+        hrefs(between(&home, "<div class=\"family\"", "</div>")),
+        ["/pans/", "/pans/iron/", "/pans/wok/"]
+    );
 }
 
 #[test]
@@ -52,7 +79,16 @@ fn a_year_and_a_tag_keep_their_families_too() {
         ("/log/2019/", &["/log/2019/a/"]),
     ]);
     assert_eq!(site.menu("/"), ["[Log]", "[pine]", "[Deal]"]);
-    assert_eq!(site.menu("/log/"), ["# By date", "# 2020 1 more under pine", "[Cedar]", "[2019]", "[Beech]"]);
+    assert_eq!(
+        site.menu("/log/"),
+        [
+            "# By date",
+            "# 2020 1 more under pine",
+            "[Cedar]",
+            "[2019]",
+            "[Beech]"
+        ]
+    );
 }
 
 #[test]
@@ -60,18 +96,26 @@ fn a_part_says_as_text_how_many_more_there_are_and_where() {
     let site = shop();
     site.build_tree(&SHOP_TREE);
     let note = note_on(&site, "/pans/");
-    assert_eq!(without_tags(&note).trim(), "2 more pages are listed on the home page: Iron · Wok");
+    assert_eq!(
+        without_tags(&note).trim(),
+        "2 more pages are listed on the home page: Iron · Wok"
+    );
     assert!(hrefs(&note).is_empty());
     assert_eq!(note_on(&site, "/"), "");
 
-    let site =
-        Site::new().page("a", "tags: [beef]").page("b", "title: Broth\ntags: [beef, soup]").page("c", "tags: [soup]");
+    let site = Site::new()
+        .page("a", "tags: [beef]")
+        .page("b", "title: Broth\ntags: [beef, soup]")
+        .page("c", "tags: [soup]");
     site.build_tree(&[
         ("/", &["/tags/beef/", "/tags/soup/"]),
         ("/tags/beef/", &["/a/"]),
         ("/tags/soup/", &["/b/", "/c/"]),
     ]);
-    assert_has(&without_tags(&note_on(&site, "/tags/beef/")), &["1 more page is listed under soup: Broth"]);
+    assert_has(
+        &without_tags(&note_on(&site, "/tags/beef/")),
+        &["1 more page is listed under soup: Broth"],
+    );
     assert_eq!(note_on(&site, "/tags/soup/"), "");
 }
 
@@ -79,7 +123,10 @@ fn a_part_says_as_text_how_many_more_there_are_and_where() {
 fn a_destination_whose_pages_have_all_left_says_so() {
     let site = shop().page("pots/index", "title: Pots");
     site.build_tree(&[SHOP_TREE[0], SHOP_TREE[1], ("/", &["/pots/"])]);
-    assert_has(&note_on(&site, "/pots/"), &["2 more pages are listed on the home page"]);
+    assert_has(
+        &note_on(&site, "/pots/"),
+        &["2 more pages are listed on the home page"],
+    );
 }
 
 #[test]
@@ -88,7 +135,10 @@ fn see_all_inline_lists_the_other_members_after_the_children() {
     site.build_tree(&SHOP_TREE);
     let html = site.html("/pans/");
     assert_eq!(site.menu("/pans/"), ["[Copper]", "[Steel]", "[Stone]"]);
-    assert_eq!(hrefs(&note_on(&site, "/pans/")), ["/pans/iron/", "/pans/wok/"]);
+    assert_eq!(
+        hrefs(&note_on(&site, "/pans/")),
+        ["/pans/iron/", "/pans/wok/"]
+    );
     assert!(html.find("<aside class=\"elsewhere\"") > html.rfind("</nav>"));
     assert!(!site.has("public/pans/all"));
     site.write("css-build.toml", "see_all = \"yes\"")
@@ -98,7 +148,11 @@ fn see_all_inline_lists_the_other_members_after_the_children() {
 
 #[test]
 fn the_catch_all_is_more_topics_comes_last_and_names_topics() {
-    let site = Site::new().page("a", "tags: [oak]").page("b", "tags: [pine]").page("c", "tags: [yew]").page("zoo", "");
+    let site = Site::new()
+        .page("a", "tags: [oak]")
+        .page("b", "tags: [pine]")
+        .page("c", "tags: [yew]")
+        .page("zoo", "");
     site.build_tree(&[
         ("/", &["/tags/", "/tags/yew/", "/zoo/"]),
         ("/tags/", &["/tags/oak/", "/b/"]),
@@ -108,12 +162,18 @@ fn the_catch_all_is_more_topics_comes_last_and_names_topics() {
     assert_eq!(site.menu("/"), ["[Zoo]", "[yew]", "[More topics]"]);
     assert_eq!(hint_of(&site, "/", "More topics"), "oak · pine");
     assert_has(&site.html("/tags/"), &["<h1>More topics</h1>"]);
-    assert_has(between(&site.html("/a/"), "<nav", "</nav>"), &["More topics"]);
+    assert_has(
+        between(&site.html("/a/"), "<nav", "</nav>"),
+        &["More topics"],
+    );
 }
 
 #[test]
 fn a_hint_names_subcategories_before_pages() {
-    let site = Site::new().page("a/hit", "views: 1000").page("a/x/one", "views: 1").page("a/y/two", "views: 2");
+    let site = Site::new()
+        .page("a/hit", "views: 1000")
+        .page("a/x/one", "views: 1")
+        .page("a/y/two", "views: 2");
     site.build_tree(&[
         ("/", &["/a/"]),
         ("/a/", &["/a/hit/", "/a/x/", "/a/y/"]),
@@ -125,27 +185,59 @@ fn a_hint_names_subcategories_before_pages() {
 
 #[test]
 fn ranges_are_an_ordered_row_at_the_end_of_their_owners_page() {
-    let site = ["posts/zebra", "posts/2018/a", "posts/2019/b", "posts/2020/c"]
-        .iter()
-        .fold(Site::new(), |site, name| site.page(name, ""));
+    let site = [
+        "posts/zebra",
+        "posts/2018/a",
+        "posts/2019/b",
+        "posts/2020/c",
+    ]
+    .iter()
+    .fold(Site::new(), |site, name| site.page(name, ""));
     site.build_tree(&[
         ("/", &["/posts/"]),
-        ("/posts/", &["/posts/2018/", "/posts/2019/", "/posts/2020/", "/posts/zebra/"]),
+        (
+            "/posts/",
+            &[
+                "/posts/2018/",
+                "/posts/2019/",
+                "/posts/2020/",
+                "/posts/zebra/",
+            ],
+        ),
         ("/posts/2018/", &["/posts/2018/a/"]),
         ("/posts/2019/", &["/posts/2019/b/"]),
         ("/posts/2020/", &["/posts/2020/c/"]),
     ]);
-    assert_eq!(site.menu("/posts/"), ["[Zebra]", "# More by date", "[2020]", "[2019]", "[2018]"]);
-    assert_eq!(hrefs(between(&site.html("/posts/"), "<ul class=\"ranges\"", "</ul>")).len(), 3);
+    assert_eq!(
+        site.menu("/posts/"),
+        ["[Zebra]", "# More by date", "[2020]", "[2019]", "[2018]"]
+    );
+    assert_eq!(
+        hrefs(between(
+            &site.html("/posts/"),
+            "<ul class=\"ranges\"",
+            "</ul>"
+        ))
+        .len(),
+        3
+    );
 }
 
 #[test]
 fn a_long_list_says_at_its_top_that_ranges_of_titles_hold_more() {
     let words = |site: Site, folder: &str, count: u8| {
-        (0..count)
-            .fold(site, |site, index| site.page(&format!("{folder}/{}{index}", char::from(b'a' + index % 26)), ""))
+        (0..count).fold(site, |site, index| {
+            site.page(
+                &format!("{folder}/{}{index}", char::from(b'a' + index % 26)),
+                "",
+            )
+        })
     };
-    let site = words(words(Site::new().config("recall = 0"), "many", 80), "few", 20);
+    let site = words(
+        words(Site::new().config("recall = 0"), "many", 80),
+        "few",
+        20,
+    );
     site.build();
     let note = ["look in the ranges at its end"];
     assert_has(&site.html("/many/"), &note);
@@ -156,21 +248,26 @@ fn a_long_list_says_at_its_top_that_ranges_of_titles_hold_more() {
 #[test]
 fn a_heading_names_the_places_of_its_other_pages() {
     let tagged = [("a", ""), ("b", "x"), ("c", "x"), ("d", "y"), ("e", "z")];
-    let site = tagged
-        .iter()
-        .fold(Site::new(), |site, (name, tag)| site.page(&format!("pans/{name}"), &format!("tags: [{tag}]")));
+    let site = tagged.iter().fold(Site::new(), |site, (name, tag)| {
+        site.page(&format!("pans/{name}"), &format!("tags: [{tag}]"))
+    });
     site.build_tree(&[
         ("/", &["/pans/a/", "/tags/x/", "/tags/y/", "/tags/z/"]),
         ("/tags/x/", &["/pans/b/", "/pans/c/"]),
         ("/tags/y/", &["/pans/d/"]),
         ("/tags/z/", &["/pans/e/"]),
     ]);
-    assert_eq!(site.menu("/")[0], "# Pans 4 more: 2 under x, 1 under y, 1 elsewhere");
+    assert_eq!(
+        site.menu("/")[0],
+        "# Pans 4 more: 2 under x, 1 under y, 1 elsewhere"
+    );
 }
 
 #[test]
 fn a_page_with_the_name_of_its_folder_does_not_say_it_twice() {
-    let site = Site::new().page("style-guide/style-guide", "title: Style Guide").page("zoo", "");
+    let site = Site::new()
+        .page("style-guide/style-guide", "title: Style Guide")
+        .page("zoo", "");
     site.build_tree(&[("/", &["/style-guide/style-guide/", "/zoo/"])]);
     assert_eq!(site.menu("/"), ["[Style Guide]", "[Zoo]"]);
 }
@@ -182,21 +279,36 @@ fn a_year_that_the_author_has_placed_keeps_its_place() {
         .page("2018/_index", "title: Rust 2018\nweight: 2")
         .page("2018/a", "")
         .page("appendix", "weight: 3");
-    site.build_tree(&[("/", &["/intro/", "/2018/", "/appendix/"]), ("/2018/", &["/2018/a/"])]);
+    site.build_tree(&[
+        ("/", &["/intro/", "/2018/", "/appendix/"]),
+        ("/2018/", &["/2018/a/"]),
+    ]);
     assert_eq!(site.menu("/"), ["[Intro]", "[Rust 2018]", "[Appendix]"]);
 }
 
 #[test]
 fn among_tags_a_page_takes_its_tag_along_into_exports() {
-    let site = Site::new().page("ceviche", "tags: [peru]").page("a", "tags: [soup]").page("b", "tags: [soup]");
-    site.build_tree(&[("/", &["/tags/"]), ("/tags/", &["/ceviche/", "/tags/soup/"]), ("/tags/soup/", &["/a/", "/b/"])]);
+    let site = Site::new()
+        .page("ceviche", "tags: [peru]")
+        .page("a", "tags: [soup]")
+        .page("b", "tags: [soup]");
+    site.build_tree(&[
+        ("/", &["/tags/"]),
+        ("/tags/", &["/ceviche/", "/tags/soup/"]),
+        ("/tags/soup/", &["/a/", "/b/"]),
+    ]);
     assert_eq!(site.menu("/tags/"), ["# peru", "[Ceviche]", "[soup]"]);
-    site.run(&["export", "--to", "json", "--locked", "-o", "-"]).succeeds().says(&["\"peru: Ceviche\""]);
+    site.run(&["export", "--to", "json", "--locked", "-o", "-"])
+        .succeeds()
+        .says(&["\"peru: Ceviche\""]);
 }
 
 #[test]
 fn a_sites_own_partials_do_not_replace_the_themes() {
-    let site = Site::new().page("a", "").file("templates/link.html", "mine").file("templates/elsewhere.html", "mine");
+    let site = Site::new()
+        .page("a", "")
+        .file("templates/link.html", "mine")
+        .file("templates/elsewhere.html", "mine");
     site.build();
     assert_eq!(site.menu("/"), ["[A]"]);
     assert_lacks(&site.html("/"), &["mine"]);
@@ -208,39 +320,73 @@ fn see_all_inline_warns_of_a_template_that_cannot_show_it() {
         .page("a", "")
         .config("see_all = \"inline\"")
         .file("templates/index.html", "{{ children | length }}");
-    site.build().warns(&["templates/index.html", "has no effect"]);
-    site.write("templates/index.html", "{% include \"css-build/elsewhere.html\" %}").build().has_no_warnings();
+    site.build()
+        .warns(&["templates/index.html", "has no effect"]);
+    site.write(
+        "templates/index.html",
+        "{% include \"css-build/elsewhere.html\" %}",
+    )
+    .build()
+    .has_no_warnings();
 }
 
 fn two_references() -> Site {
-    let site = Site::new().file("content/js/_index.md", "# JavaScript").file("content/py/_index.md", "# Python");
-    let site =
-        ["js/reference", "js/start", "py/reference", "py/setup"].iter().fold(site, |site, name| site.page(name, ""));
-    site.build_tree(&[("/", &["/js/reference/", "/js/start/", "/py/"]), ("/py/", &["/py/reference/", "/py/setup/"])]);
+    let site = Site::new()
+        .file("content/js/_index.md", "# JavaScript")
+        .file("content/py/_index.md", "# Python");
+    let site = ["js/reference", "js/start", "py/reference", "py/setup"]
+        .iter()
+        .fold(site, |site, name| site.page(name, ""));
+    site.build_tree(&[
+        ("/", &["/js/reference/", "/js/start/", "/py/"]),
+        ("/py/", &["/py/reference/", "/py/setup/"]),
+    ]);
     site
 }
 
 #[test]
 fn a_label_away_from_home_takes_its_context_along() {
     let site = two_references();
-    assert_eq!(site.menu("/"), ["# JavaScript", "[Reference]", "[Start]", "[Python]"]);
+    assert_eq!(
+        site.menu("/"),
+        ["# JavaScript", "[Reference]", "[Start]", "[Python]"]
+    );
     assert_eq!(site.menu("/py/"), ["[Reference]", "[Setup]"]);
 }
 
 #[test]
 fn a_template_written_for_children_gets_whole_labels_in_the_same_order() {
-    let site = two_references().file("templates/index.html", "{% for link in children %}{{ link.title }};{% endfor %}");
+    let site = two_references().file(
+        "templates/index.html",
+        "{% for link in children %}{{ link.title }};{% endfor %}",
+    );
     site.run(&["--locked"]).succeeds();
-    assert_eq!(site.html("/"), "JavaScript: Reference;JavaScript: Start;Python;");
+    assert_eq!(
+        site.html("/"),
+        "JavaScript: Reference;JavaScript: Start;Python;"
+    );
 }
 
 #[test]
 fn exports_have_the_same_labels_and_order() {
     let site = two_references();
-    let export: Value =
-        serde_json::from_str(&site.run(&["export", "--to", "json", "--locked", "-o", "-"]).succeeds().stdout).unwrap();
-    let titles: Vec<_> = export["tree"]["children"].as_array().unwrap().iter().map(|node| &node["title"]).collect();
-    assert_eq!(titles, ["JavaScript: Reference", "JavaScript: Start", "Python"]);
+    let export: Value = serde_json::from_str(
+        &site
+            .run(&["export", "--to", "json", "--locked", "-o", "-"])
+            .succeeds()
+            .stdout,
+    )
+    .unwrap();
+    let titles: Vec<_> = export["tree"]["children"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|node| &node["title"])
+        .collect();
+    assert_eq!(
+        titles,
+        ["JavaScript: Reference", "JavaScript: Start", "Python"]
+    );
 }
 
 #[test]
@@ -251,13 +397,21 @@ fn templates_get_the_blocks_and_what_is_elsewhere() {
         {% for place in elsewhere.places %} {{ place.path | length }} {{ place.count }} {{ place.hint }}{% endfor %}{% endif %}";
     let site = shop().file("templates/index.html", template);
     site.build_tree(&SHOP_TREE);
-    assert_eq!(site.html("/"), "topics///About0,;topics//Pans/Iron1,Wok1,;topics/Pots//Milk1,Stock1,;");
-    assert_eq!(site.html("/pans/"), "topics///Copper0,Steel0,Stone0,;2 of 5 0 2 Iron · Wok");
+    assert_eq!(
+        site.html("/"),
+        "topics///About0,;topics//Pans/Iron1,Wok1,;topics/Pots//Milk1,Stock1,;"
+    );
+    assert_eq!(
+        site.html("/pans/"),
+        "topics///Copper0,Steel0,Stone0,;2 of 5 0 2 Iron · Wok"
+    );
 }
 
 #[test]
 fn titles_stay_text_in_headings_and_notes() {
-    let site = shop().page("pans/wok", "title: <b>Wok").file("content/pots/_index.md", "---\ntitle: <i>Pots\n---\n");
+    let site = shop()
+        .page("pans/wok", "title: <b>Wok")
+        .file("content/pots/_index.md", "---\ntitle: <i>Pots\n---\n");
     site.build_tree(&SHOP_TREE);
     assert_has(&note_on(&site, "/pans/"), &["&lt;b&gt;Wok"]);
     assert_has(&site.html("/"), &["&lt;i&gt;Pots"]);
@@ -268,7 +422,9 @@ fn titles_stay_text_in_headings_and_notes() {
 fn a_rebuild_updates_what_a_page_says_of_others() {
     let site = shop();
     site.build_tree(&SHOP_TREE);
-    let site = site.page("pans/wok", "title: Kadai").file("content/pots/_index.md", "# Saucepans");
+    let site = site
+        .page("pans/wok", "title: Kadai")
+        .file("content/pots/_index.md", "# Saucepans");
     site.run(&["--locked"]).succeeds();
     assert_has(&note_on(&site, "/pans/"), &["Kadai"]);
     assert!(site.menu("/").contains(&"# Saucepans".to_owned()));

@@ -14,14 +14,25 @@ fn the_day_of_a_change_reaches_the_feed_and_the_sitemap() {
         "last_modified_at: 2024-06-01",
         "last_update: {author: A, date: 2024-06-01}",
     ] {
-        let site = site().page("old", &format!("date: 2024-01-01\n{keys}")).page("new", "date: 2024-03-01");
+        let site = site()
+            .page("old", &format!("date: 2024-01-01\n{keys}"))
+            .page("new", "date: 2024-03-01");
         site.build().has_no_warnings();
         let feed = site.read("public/atom.xml");
-        assert_has(between(&feed, "<feed", "<entry>"), &["<updated>2024-06-01T"]);
-        assert_has(between(&feed, "/old/", "</entry>"), &["<published>2024-01-01T", "<updated>2024-06-01T"]);
+        assert_has(
+            between(&feed, "<feed", "<entry>"),
+            &["<updated>2024-06-01T"],
+        );
+        assert_has(
+            between(&feed, "/old/", "</entry>"),
+            &["<published>2024-01-01T", "<updated>2024-06-01T"],
+        );
         assert_has(
             &site.read("public/sitemap.xml"),
-            &["/old/</loc><lastmod>2024-06-01T00:00:00Z</lastmod>", "/new/</loc></url>"],
+            &[
+                "/old/</loc><lastmod>2024-06-01T00:00:00Z</lastmod>",
+                "/new/</loc></url>",
+            ],
         );
     }
 }
@@ -36,10 +47,15 @@ fn noindex_and_sitemap_false_are_obeyed_and_the_page_stays_in_the_navigation() {
         ("sitemap: {disable: true}", false),
     ];
     for (key, is_noindex) in keys {
-        let site = site().page("a", key).page("b", "sitemap: {priority: 1}\nnoindex: false");
+        let site = site()
+            .page("a", key)
+            .page("b", "sitemap: {priority: 1}\nnoindex: false");
         site.build();
         assert_has(&site.html("/"), &["href=\"/a/\""]);
-        assert!(!site.read("public/sitemap.xml").contains("/a/") && site.read("public/sitemap.xml").contains("/b/"));
+        assert!(
+            !site.read("public/sitemap.xml").contains("/a/")
+                && site.read("public/sitemap.xml").contains("/b/")
+        );
         assert_eq!(site.html("/a/").contains("content=\"noindex\""), is_noindex);
         assert_eq!(site.html("/a/").contains("data-pagefind-body"), !is_noindex);
     }
@@ -49,16 +65,26 @@ fn noindex_and_sitemap_false_are_obeyed_and_the_page_stays_in_the_navigation() {
 fn a_rebuild_follows_a_key_that_a_page_inherits() {
     let site = site().page("s/_index", "").page("s/a", "");
     site.build();
-    site.write("content/s/_index.md", "---\ncascade: {noindex: true}\n---\nSome text.").build();
+    site.write(
+        "content/s/_index.md",
+        "---\ncascade: {noindex: true}\n---\nSome text.",
+    )
+    .build();
     assert_has(&site.html("/s/a/"), &["noindex"]);
 }
 
 #[test]
 fn the_home_pages_text_is_searchable_unless_a_page_opts_out() {
-    let site = site().page("_index", "").page("a", "in_search_index: false").page("b", "search: {exclude: true}");
+    let site = site()
+        .page("_index", "")
+        .page("a", "in_search_index: false")
+        .page("b", "search: {exclude: true}");
     site.build();
     assert_has(&site.article("/"), &["data-pagefind-body", "Some text"]);
-    assert_lacks(&(site.html("/a/") + &site.html("/b/")), &["data-pagefind-body"]);
+    assert_lacks(
+        &(site.html("/a/") + &site.html("/b/")),
+        &["data-pagefind-body"],
+    );
 }
 
 #[test]

@@ -5,21 +5,40 @@ use serde_json::{Value, json};
 use crate::harness::{PROGRAM, Run, Site, assert_has, assert_lacks, between, in_repository};
 
 pub fn send(site: &Site, flags: &[&str], request: &Value) -> Run {
-    Run::of(&mut site.command(PROGRAM, &[&["navigate"], flags].concat()), request.to_string().as_bytes())
+    Run::of(
+        &mut site.command(PROGRAM, &[&["navigate"], flags].concat()),
+        request.to_string().as_bytes(),
+    )
 }
 
 #[track_caller]
 pub fn ask(site: &Site, flags: &[&str], request: &Value) -> Value {
-    serde_json::from_str(&send(site, flags, request).succeeds().has_no_warnings().stdout).unwrap()
+    serde_json::from_str(
+        &send(site, flags, request)
+            .succeeds()
+            .has_no_warnings()
+            .stdout,
+    )
+    .unwrap()
 }
 
 /// The titles, with a dash for each level below the top.
 pub fn titles(nodes: &Value) -> Vec<String> {
     let of_node = |node: &Value| {
-        let below = titles(&node["children"]).into_iter().map(|title| format!("-{title}"));
-        [node["title"].as_str().unwrap().to_owned()].into_iter().chain(below).collect::<Vec<_>>()
+        let below = titles(&node["children"])
+            .into_iter()
+            .map(|title| format!("-{title}"));
+        [node["title"].as_str().unwrap().to_owned()]
+            .into_iter()
+            .chain(below)
+            .collect::<Vec<_>>()
     };
-    nodes.as_array().into_iter().flatten().flat_map(of_node).collect()
+    nodes
+        .as_array()
+        .into_iter()
+        .flatten()
+        .flat_map(of_node)
+        .collect()
 }
 
 /// A home page, `sections` of `pages` each, named `/s0/p0/` and so on, and an outside link.
@@ -46,14 +65,27 @@ fn the_documented_example_runs() {
     let site = Site::new().file("views.csv", "path,views\n/guide/use/,90\n");
     let reply = ask(&site, &["--stats", "views.csv"], &request);
     let navigation = &reply["navigations"][0];
-    assert_eq!(titles(&navigation["tree"]), ["Home", "Guide", "-Install", "-First steps", "Forum"]);
+    assert_eq!(
+        titles(&navigation["tree"]),
+        ["Home", "Guide", "-Install", "-First steps", "Forum"]
+    );
     let shortcut = json!({"title": "Guide: First steps", "kind": "page", "source": "guide/use.md", "url": "/guide/use/", "item": 3, "children": []});
     assert_eq!(navigation["shortcuts"]["children"], json!([shortcut]));
     assert_eq!(
-        json!([reply["version"], navigation["layout"], navigation["outline"], navigation["language"]]),
+        json!([
+            reply["version"],
+            navigation["layout"],
+            navigation["outline"],
+            navigation["language"]
+        ]),
         json!([1, "shortcuts", 0, "en"])
     );
-    for key in reply.as_object().unwrap().keys().chain(navigation.as_object().unwrap().keys()) {
+    for key in reply
+        .as_object()
+        .unwrap()
+        .keys()
+        .chain(navigation.as_object().unwrap().keys())
+    {
         assert_has(&manual, &[&format!("`{key}`")]);
     }
 }
@@ -68,12 +100,31 @@ fn a_tree_lifts_pages_and_leaves_links_and_separators_where_they_are() {
         .extend([json!({}), json!({"label": "Again", "url": "/s0/p0"})]);
     request["outlines"][0]["written"] = false.into();
     let navigation = &ask(&site, &[], &request)["navigations"][0];
-    let top: Vec<_> =
-        navigation["tree"].as_array().unwrap().iter().map(|node| json!([node["title"], node["item"]])).collect();
-    assert_eq!(json!(top), json!([["Home", 0], ["S0", 1], ["S1", 10], ["S1: P4", 15], ["Forum", 17]]));
-    assert_eq!(titles(&navigation["tree"][1]["children"])[5..], ["P5", "", "Again"]);
+    let top: Vec<_> = navigation["tree"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|node| json!([node["title"], node["item"]]))
+        .collect();
+    assert_eq!(
+        json!(top),
+        json!([
+            ["Home", 0],
+            ["S0", 1],
+            ["S1", 10],
+            ["S1: P4", 15],
+            ["Forum", 17]
+        ])
+    );
+    assert_eq!(
+        titles(&navigation["tree"][1]["children"])[5..],
+        ["P5", "", "Again"]
+    );
     assert!(navigation["layout"] == "tree" && navigation["shortcuts"].is_null());
-    assert_eq!(ask(&site, &["--locked"], &request)["navigations"][0], *navigation);
+    assert_eq!(
+        ask(&site, &["--locked"], &request)["navigations"][0],
+        *navigation
+    );
 }
 
 #[test]
@@ -92,7 +143,11 @@ fn without_an_outline_the_folders_tags_and_files_front_matter_count() {
         pages.push(json!({"source": format!("r{number}.11ty.js"), "url": format!("/r{number}/"), "tags": [tag], "label": null}));
     }
     site.write("stats.csv", "path,views\n/b/thanks/,1\n/b/x.html,1\n");
-    let reply = ask(&site, &[], &json!({"version": 1, "content": "docs", "base_url": "/b/", "pages": pages}));
+    let reply = ask(
+        &site,
+        &[],
+        &json!({"version": 1, "content": "docs", "base_url": "/b/", "pages": pages}),
+    );
     let shown = titles(&reply["navigations"][0]["tree"]).join("\n");
     assert_has(&shown, &["Front\n", "From its file", "Soup\n-R"]);
     assert_lacks(&shown, &["Thanks", "\nD\n"]);
@@ -109,20 +164,42 @@ fn each_language_and_sidebar_is_solved_on_its_own_and_shares_the_lock() {
         page["url"] = format!("/de{}", page["url"].as_str().unwrap()).into();
         page["language"] = "de".into();
     }
-    let join = |key: &str| [english[key].as_array().unwrap().clone(), german[key].as_array().unwrap().clone()].concat();
+    let join = |key: &str| {
+        [
+            english[key].as_array().unwrap().clone(),
+            german[key].as_array().unwrap().clone(),
+        ]
+        .concat()
+    };
     let mut outlines = join("outlines");
     outlines.push(json!({"name": "/api/", "items": [{"label": "API", "children": [{"source": "s0/p2.md"}, {"url": "s0/p1.html"}, {"url": "s0/p3"}]}]}));
     let both = json!({"version": 1, "pages": join("pages"), "outlines": outlines});
     let reply = ask(&site, &[], &both);
-    let shortcuts =
-        reply["navigations"].as_array().unwrap().iter().map(|navigation| titles(&json!([navigation["shortcuts"]])));
-    let expected = [["Most visited", "-S0: P1"], ["Meistbesucht", "-S1: P2"], ["Most visited", "-API: P1"]];
+    let shortcuts = reply["navigations"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|navigation| titles(&json!([navigation["shortcuts"]])));
+    let expected = [
+        ["Most visited", "-S0: P1"],
+        ["Meistbesucht", "-S1: P2"],
+        ["Most visited", "-API: P1"],
+    ];
     assert_eq!(shortcuts.collect::<Vec<_>>(), expected);
     assert_has(&reply["summary"].to_string(), &["100% of 1,800 views"]);
     let lock = site.read("nav.lock");
-    assert_has(&lock, &["\n\"/s0/p1/\"", "\n\"@de:/de/s1/p2/\"", "\n\"api:/s0/p1/\"", "# layout: shortcuts in @de"]);
+    assert_has(
+        &lock,
+        &[
+            "\n\"/s0/p1/\"",
+            "\n\"@de:/de/s1/p2/\"",
+            "\n\"api:/s0/p1/\"",
+            "# layout: shortcuts in @de",
+        ],
+    );
     assert!(
-        lock.parse::<toml::Table>().is_ok() && ask(&site, &["--locked"], &both)["navigations"] == reply["navigations"]
+        lock.parse::<toml::Table>().is_ok()
+            && ask(&site, &["--locked"], &both)["navigations"] == reply["navigations"]
     );
 
     german["partial"] = true.into();
@@ -139,17 +216,28 @@ fn options_win_over_the_config_and_flags_come_from_the_environment() {
         .config("layout = \"tree\"\nstats = \"v.csv\"\n[words]\nmost_visited = \"Popular\"")
         .file("v.csv", "path,views\n/s0/p1/,900\n");
     let mut request = outlined(2, 6);
-    assert_eq!(ask(&site, &["--dry-run", "--locked"], &request)["navigations"][0]["layout"], "tree");
+    assert_eq!(
+        ask(&site, &["--dry-run", "--locked"], &request)["navigations"][0]["layout"],
+        "tree"
+    );
     assert!(!site.has("nav.lock"));
     request["config"] = json!({"layout": "shortcuts", "cost": null});
-    assert_eq!(ask(&site, &[], &request)["navigations"][0]["shortcuts"]["title"], "Popular");
+    assert_eq!(
+        ask(&site, &[], &request)["navigations"][0]["shortcuts"]["title"],
+        "Popular"
+    );
     let with_flags = |flags: &str| {
         Run::of(
-            site.remove("nav.lock").write("nav.lock", "").command(PROGRAM, &["navigate"]).env("CSS_BUILD_FLAGS", flags),
+            site.remove("nav.lock")
+                .write("nav.lock", "")
+                .command(PROGRAM, &["navigate"])
+                .env("CSS_BUILD_FLAGS", flags),
             b"",
         )
     };
-    with_flags("--lokced").exits(2).warns(&["CSS_BUILD_FLAGS", "--lokced"]);
+    with_flags("--lokced")
+        .exits(2)
+        .warns(&["CSS_BUILD_FLAGS", "--lokced"]);
     with_flags("--plan 'a").exits(2).warns(&["never closed"]);
 }
 
@@ -157,7 +245,9 @@ fn options_win_over_the_config_and_flags_come_from_the_environment() {
 fn warnings_come_in_the_reply_and_say_whether_they_are_flaws() {
     let site = Site::new().file("stats.csv", "path,views\n/s0/p1/,1\n/elsewhere/,900\n");
     let warning = &ask(&site, &[], &outlined(1, 2))["warnings"][0];
-    assert!(warning["strict"] == true && warning["message"].as_str().unwrap().contains("/elsewhere"));
+    assert!(
+        warning["strict"] == true && warning["message"].as_str().unwrap().contains("/elsewhere")
+    );
     send(&site, &["--strict"], &outlined(1, 2)).fails(&["strict mode"]);
 }
 
@@ -168,21 +258,53 @@ fn a_bad_request_is_refused_with_its_cause() {
         *request.pointer_mut(pointer).unwrap() = value;
         request
     };
-    let misplaced: Vec<Value> = (0..6).map(|page| json!({"source": format!("docs/s0/p{page}.md")})).collect();
+    let misplaced: Vec<Value> = (0..6)
+        .map(|page| json!({"source": format!("docs/s0/p{page}.md")}))
+        .collect();
     let deep = (0..63).fold(json!({}), |item, _| json!({"children": [item]}));
     let cases = [
         (json!({"version": 2, "new": 1}), "version 2"),
-        (json!({"version": 1, "pages": [], "outline": []}), "unknown field `outline`"),
-        (json!({"version": 1, "pages": [{"source": "a.md"}]}), "missing field `url`"),
+        (
+            json!({"version": 1, "pages": [], "outline": []}),
+            "unknown field `outline`",
+        ),
+        (
+            json!({"version": 1, "pages": [{"source": "a.md"}]}),
+            "missing field `url`",
+        ),
         (json!({"version": 1, "pages": []}), "lists no pages"),
-        (json!({"version": 1, "pages": [{"source": "a", "url": "/a", "listed": false}]}), "would be empty"),
-        (json!({"version": 1, "pages": [], "root": "absent"}), "no folder"),
-        (json!({"version": 1, "pages": [], "config": {"stats": "-"}}), "holds the request"),
-        (json!({"version": 1, "pages": [], "config": {"layout": "list"}}), "option `layout`"),
-        (changed("/pages/2/source", "./s0/p0.md".into()), "`s0/p0.md`"),
-        (changed("/outlines/0/items", misplaced.into()), "`docs/s0/p0.md`"),
-        (changed("/outlines/0/items", json!([{"url": "/base/s0/p0/"}])), "`/base/s0/p0/`"),
-        (changed("/outlines/0/items", json!([])), "no outline has any items"),
+        (
+            json!({"version": 1, "pages": [{"source": "a", "url": "/a", "listed": false}]}),
+            "would be empty",
+        ),
+        (
+            json!({"version": 1, "pages": [], "root": "absent"}),
+            "no folder",
+        ),
+        (
+            json!({"version": 1, "pages": [], "config": {"stats": "-"}}),
+            "holds the request",
+        ),
+        (
+            json!({"version": 1, "pages": [], "config": {"layout": "list"}}),
+            "option `layout`",
+        ),
+        (
+            changed("/pages/2/source", "./s0/p0.md".into()),
+            "`s0/p0.md`",
+        ),
+        (
+            changed("/outlines/0/items", misplaced.into()),
+            "`docs/s0/p0.md`",
+        ),
+        (
+            changed("/outlines/0/items", json!([{"url": "/base/s0/p0/"}])),
+            "`/base/s0/p0/`",
+        ),
+        (
+            changed("/outlines/0/items", json!([])),
+            "no outline has any items",
+        ),
         (changed("/outlines/0/items/0", deep), "recursion limit"),
     ];
     for (request, cause) in cases {
@@ -204,14 +326,21 @@ fn a_folder_that_holds_a_whole_navigation_is_its_top() {
     ];
     pages.push(json!({"source": "stray.md", "url": "/stray/", "language": "fr", "listed": false}));
     let outline = |name: &str, sources: &[&str]| json!({"name": name, "items": sources.iter().map(|source| json!({"source": source})).collect::<Vec<_>>()});
-    let outlines = [outline("next", &["docs/b.md", "docs/a.md"]), outline("v1", &["v1/c.md"])];
+    let outlines = [
+        outline("next", &["docs/b.md", "docs/a.md"]),
+        outline("v1", &["v1/c.md"]),
+    ];
     let reply = ask(
         &Site::new(),
         &[],
         &json!({"version": 1, "config": {"outline": false}, "pages": pages, "outlines": outlines}),
     );
-    let trees: Vec<_> =
-        reply["navigations"].as_array().unwrap().iter().map(|navigation| titles(&navigation["tree"])).collect();
+    let trees: Vec<_> = reply["navigations"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|navigation| titles(&navigation["tree"]))
+        .collect();
     assert_eq!(trees, [vec!["A", "B"], vec!["C"], vec!["Startseite", "D"]]);
     assert_eq!(reply["navigations"][2]["tree"][1]["source"], "de/d.md");
 }
@@ -223,9 +352,15 @@ fn a_link_with_children_stays_and_a_source_that_no_page_has_is_a_warning() {
     request["outlines"][0]["items"][1]["url"] = "https://example.org/guide".into();
     request["outlines"][0]["items"][2] = json!({"label": "Slip", "source": "s0/p9.md"});
     let reply = ask(&Site::new(), &[], &request);
-    assert_has(&titles(&reply["navigations"][0]["tree"]).join("\n"), &["\nS0\n", "Slip"]);
+    assert_has(
+        &titles(&reply["navigations"][0]["tree"]).join("\n"),
+        &["\nS0\n", "Slip"],
+    );
     assert!(
-        reply["warnings"][0]["message"].as_str().unwrap().contains("`s0/p9.md`")
+        reply["warnings"][0]["message"]
+            .as_str()
+            .unwrap()
+            .contains("`s0/p9.md`")
             && reply["warnings"][0]["strict"] == false
     );
 }

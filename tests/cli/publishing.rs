@@ -12,9 +12,20 @@ fn public_site() -> Site {
 #[track_caller]
 fn assert_no_leak(site: &Site) -> Run {
     let run = site.run(&["-v"]).succeeds();
-    let printed = [&["report", "-o", "-"][..], &["export", "--to", "json", "-o", "-"], &["plan", "--json"]];
-    let printed = printed.map(|arguments| site.run(arguments).succeeds().stdout).concat();
-    assert_lacks(&[site.all_output(), site.read("nav.lock"), printed].concat().to_lowercase(), &["secret"]);
+    let printed = [
+        &["report", "-o", "-"][..],
+        &["export", "--to", "json", "-o", "-"],
+        &["plan", "--json"],
+    ];
+    let printed = printed
+        .map(|arguments| site.run(arguments).succeeds().stdout)
+        .concat();
+    assert_lacks(
+        &[site.all_output(), site.read("nav.lock"), printed]
+            .concat()
+            .to_lowercase(),
+        &["secret"],
+    );
     run
 }
 
@@ -43,8 +54,9 @@ fn each_key_that_says_not_this_is_honoured_and_named() {
         ("publish: false: [", "cannot be read"),
     ];
     for (key, reason) in keys {
-        let front =
-            format!("title: Secret\ndate: 2021-01-01\ntags: [shared, secret-tag]\naliases: [/old-secret/]\n{key}");
+        let front = format!(
+            "title: Secret\ndate: 2021-01-01\ntags: [shared, secret-tag]\naliases: [/old-secret/]\n{key}"
+        );
         let site = public_site()
             .page("secret/index", &front)
             .file("content/secret/photo.png", "")
@@ -65,8 +77,20 @@ fn keys_that_keep_nothing_back_do_not() {
         "headless: false\nbuild: {render: always, list: local}",
         "build: nightly\nrender: html",
     ];
-    let site = keys.iter().enumerate().fold(Site::new(), |site, (index, keys)| site.page(&format!("p{index}"), keys));
-    assert_lacks(&site.run(&["--strict"]).succeeds().says(&["Built 8 pages"]).stdout, &["left out"]);
+    let site = keys
+        .iter()
+        .enumerate()
+        .fold(Site::new(), |site, (index, keys)| {
+            site.page(&format!("p{index}"), keys)
+        });
+    assert_lacks(
+        &site
+            .run(&["--strict"])
+            .succeeds()
+            .says(&["Built 8 pages"])
+            .stdout,
+        &["left out"],
+    );
 }
 
 #[test]
@@ -79,13 +103,29 @@ fn drafts_folders_and_partials_are_left_out_and_other_underscores_are_not() {
         .file("content/_secret-snippet.md", "Text")
         .page("_includes/secret", "")
         .page("_imported-secret", "title: B")
-        .file("content/uses.mdx", "import B from './_imported-secret.md';\n\nText");
-    let pages = ["_posts/2020-01-02-post", "_notes/note", "_faq", "s/_index", "s/_index.de"];
-    let site = pages.iter().fold(site, |site, name| site.page(name, "title: Kept"));
+        .file(
+            "content/uses.mdx",
+            "import B from './_imported-secret.md';\n\nText",
+        );
+    let pages = [
+        "_posts/2020-01-02-post",
+        "_notes/note",
+        "_faq",
+        "s/_index",
+        "s/_index.de",
+    ];
+    let site = pages
+        .iter()
+        .fold(site, |site, name| site.page(name, "title: Kept"));
     assert_no_leak(&site).says(&["Built 7 pages", "6 pages left out", "_drafts/", "partial"]);
-    site.run(&["plan"]).succeeds().says(&["6 pages left out; -v says why."]);
-    site.run(&["explain", "content/_secret.mdx"]).fails(&["is not published: it is a partial"]);
-    site.write("docusaurus.config.js", "").build().says(&["Built 5 pages"]);
+    site.run(&["plan"])
+        .succeeds()
+        .says(&["6 pages left out; -v says why."]);
+    site.run(&["explain", "content/_secret.mdx"])
+        .fails(&["is not published: it is a partial"]);
+    site.write("docusaurus.config.js", "")
+        .build()
+        .says(&["Built 5 pages"]);
 }
 
 #[test]
@@ -96,7 +136,9 @@ fn drafts_shows_what_is_on_its_way_and_nothing_that_is_private() {
         .page("c", "publishDate: 2999-01-01")
         .page("secret", "draft: true\npublish: false")
         .page("secret-old", "expiryDate: 2001-01-01");
-    site.run(&["--drafts"]).succeeds().says(&["Built 4 pages", "2 pages left out"]);
+    site.run(&["--drafts"])
+        .succeeds()
+        .says(&["Built 4 pages", "2 pages left out"]);
     assert_lacks(&site.all_output(), &["secret"]);
 }
 
@@ -118,31 +160,52 @@ fn a_cascade_reaches_its_section_and_all_below_unless_a_nearer_key_differs() {
         .page("t/secret/a/b", "")
         .page("t/sub/_index", "title: Secret")
         .page("t/sub/page", "");
-    assert_no_leak(&site)
-        .says(&["Built 6 pages", "s/deep/secret.md: it is a draft, by `draft: true` in content/s/_index.md"]);
+    assert_no_leak(&site).says(&[
+        "Built 6 pages",
+        "s/deep/secret.md: it is a draft, by `draft: true` in content/s/_index.md",
+    ]);
 }
 
 #[test]
 fn a_generators_config_and_data_files_keep_pages_back() {
     let configs = [
-        ("hugo.toml", "[cascade]\ndraft = true\ntarget.path = '/secret/**'"),
-        ("hugo.toml", r"ignoreFiles = ['\.bak$', 'content/secret/.*\.md$']"),
+        (
+            "hugo.toml",
+            "[cascade]\ndraft = true\ntarget.path = '/secret/**'",
+        ),
+        (
+            "hugo.toml",
+            r"ignoreFiles = ['\.bak$', 'content/secret/.*\.md$']",
+        ),
         ("hugo.toml", r"ignoreFiles = ['\p{Han}', '\Q/secret/\E']"),
         ("hugo.yaml", "ignorefiles: ['(?i)/SECRET$', content]"),
         ("hugo.toml", "ignoreFiles = '^.+/content/secret/'"),
-        ("config.toml", "base_url = '/'\nignored_content = ['*/secret']"),
+        (
+            "config.toml",
+            "base_url = '/'\nignored_content = ['*/secret']",
+        ),
         ("_config.yml", "exclude: [content/secret/, content]"),
         (
             "_config.yml",
             "defaults:\n- {scope: {path: content/secret}, values: {published: false}}\n- {scope: {path: ''}, values: {published: true}}",
         ),
-        ("mkdocs.yml", "docs_dir: content\nexclude_docs: |\n  /secret/  # notes\n"),
-        ("mkdocs.yml", "docs_dir: content\ndraft_docs: |\n  secret/*.md\n"),
+        (
+            "mkdocs.yml",
+            "docs_dir: content\nexclude_docs: |\n  /secret/  # notes\n",
+        ),
+        (
+            "mkdocs.yml",
+            "docs_dir: content\ndraft_docs: |\n  secret/*.md\n",
+        ),
         ("content/secret/secret.json", "{\"permalink\": false}"),
     ];
     for (name, config) in configs {
-        let site = public_site().page("secret/a", "title: Secret").file(name, config);
-        site.run(&["-v"]).succeeds().says(&["Built 1 page", &format!(" in {name}")]);
+        let site = public_site()
+            .page("secret/a", "title: Secret")
+            .file(name, config);
+        site.run(&["-v"])
+            .succeeds()
+            .says(&["Built 1 page", &format!(" in {name}")]);
         assert_lacks(&site.all_output(), &["Secret", "secret/a"]);
     }
 }
@@ -150,18 +213,29 @@ fn a_generators_config_and_data_files_keep_pages_back() {
 #[test]
 fn a_generators_config_that_may_keep_pages_back_must_be_readable() {
     let site = public_site().file("hugo.toml", "title = oops\n[cascade]\ndraft = true");
-    site.run(&[]).fails(&["hugo.toml:2: this file cannot be read, and its `cascade`"]);
+    site.run(&[])
+        .fails(&["hugo.toml:2: this file cannot be read, and its `cascade`"]);
     site.write("hugo.toml", "title = 'Fine'\nignoreFiles = ['*.bak']");
-    site.run(&[]).fails(&["hugo.toml:2: `*.bak` in `ignoreFiles` cannot be read", "regular expression"]);
+    site.run(&[]).fails(&[
+        "hugo.toml:2: `*.bak` in `ignoreFiles` cannot be read",
+        "regular expression",
+    ]);
     site.write("hugo.toml", "title = oops").build();
 }
 
 #[test]
 fn a_jekyll_site_gives_out_only_what_jekyll_writes() {
     let config = "# secret\nexclude: ['*.psd']\ncollections: {guides: {output: true}, team: {}}";
-    let private = ["_team/secret.md", "_private/secret.md", "_data/secret.yml", "_site/secret.html", "img/secret.psd"];
-    let site =
-        private.iter().fold(public_site(), |site, name| site.file(&format!("content/{name}"), "---\ntitle: A\n---"));
+    let private = [
+        "_team/secret.md",
+        "_private/secret.md",
+        "_data/secret.yml",
+        "_site/secret.html",
+        "img/secret.psd",
+    ];
+    let site = private.iter().fold(public_site(), |site, name| {
+        site.file(&format!("content/{name}"), "---\ntitle: A\n---")
+    });
     let site = site
         .file("content/_config.yml", config)
         .page("_guides/a", "")
@@ -184,15 +258,23 @@ fn a_draft_is_left_out_whatever_its_format() {
 
 #[test]
 fn a_bare_file_with_an_underscore_is_a_page_if_another_links_to_it() {
-    let site = Site::new().file("content/_notes.md", "Text").file("content/a.md", "[Mine](_notes.md)");
+    let site = Site::new()
+        .file("content/_notes.md", "Text")
+        .file("content/a.md", "[Mine](_notes.md)");
     site.run(&["--strict"]).succeeds().says(&["Built 2 pages"]);
 }
 
 #[test]
 fn an_index_file_takes_its_folder_with_it_only_where_its_generator_does() {
-    let site = public_site().page("secret/index", "headless: true").page("secret/part", "");
+    let site = public_site()
+        .page("secret/index", "headless: true")
+        .page("secret/part", "");
     assert_no_leak(&site);
-    let site = site.page("z/_index", "draft: true").page("z/a", "").page("r/_index", "render: false").page("r/a", "");
+    let site = site
+        .page("z/_index", "draft: true")
+        .page("z/a", "")
+        .page("r/_index", "render: false")
+        .page("r/a", "");
     site.build();
     assert!(site.has("public/z/a") && site.has("public/r/a"));
     site.write("config.toml", "base_url = '/'").build();
@@ -227,31 +309,56 @@ fn an_attachment_that_only_an_unpublished_page_uses_is_left_out() {
         ("publish: false", "[[files/secret (1).png#page=2]]"),
         ("draft: true", "![](../files/secret%20%281%29.png?v=2)"),
         ("publishDate: 2999-01-01", "[Ours](</files/secret (1).png>)"),
-        ("expiryDate: 2001-01-01", "<video poster='../../files/secret (1).png'></video>"),
+        (
+            "expiryDate: 2001-01-01",
+            "<video poster='../../files/secret (1).png'></video>",
+        ),
         ("publish: false", "![](Secret%20(1).png)"),
         ("draft: true", "{{< video src=\"/files/secret (1).png\" >}}"),
-        ("build: {render: never}", "import picture from '../files/secret (1).png'"),
+        (
+            "build: {render: never}",
+            "import picture from '../files/secret (1).png'",
+        ),
         ("publish: false\ncover: {image: '[[secret (1).png]]'}", ""),
     ];
     for (front, body) in uses {
         let site = public_site()
-            .file("content/notes/diary.md", format!("---\n{front}\n---\n{body}"))
-            .file("content/notes/shown.md", "![[1).png]] %% ![[secret (1).png]] %%")
+            .file(
+                "content/notes/diary.md",
+                format!("---\n{front}\n---\n{body}"),
+            )
+            .file(
+                "content/notes/shown.md",
+                "![[1).png]] %% ![[secret (1).png]] %%",
+            )
             .file("content/files/1).png", "")
             .file("content/files/secret (1).png", "");
-        assert_no_leak(&site).says(&["1 file that only unpublished pages name:\n  files/secret (1).png"]);
+        assert_no_leak(&site)
+            .says(&["1 file that only unpublished pages name:\n  files/secret (1).png"]);
         assert!(!site.path("public/files/secret (1).png").exists(), "{body}");
     }
 }
 
 #[test]
 fn an_attachment_stays_if_anything_published_may_want_it() {
-    let named = ["page.png", "cover.png", "part.png", "readme.png", "code.rs", "sheet.png", "theme.png", "logo.png"];
+    let named = [
+        "page.png",
+        "cover.png",
+        "part.png",
+        "readme.png",
+        "code.rs",
+        "sheet.png",
+        "theme.png",
+        "logo.png",
+    ];
     let wanted = [&named[..], &["robots.txt", "CNAME", "favicon.svg"]].concat();
     let open = "---\ncover: cover.png\n---\n![[PAGE.png]]\n\n{{#include ../README.md}}\n\n{{#include code.rs:1}}";
     let mut site = Site::new()
         .config("[extra]\nlogo = '/logo.png'")
-        .file("content/diary.md", format!("---\ndraft: true\n---\n{} age.png", wanted.join(" ")))
+        .file(
+            "content/diary.md",
+            format!("---\ndraft: true\n---\n{} age.png", wanted.join(" ")),
+        )
         .file("content/open.md", open)
         .file("content/_partials/part.md", "![](../part.png)")
         .file("README.md", "![](readme.png)")
@@ -260,7 +367,9 @@ fn an_attachment_stays_if_anything_published_may_want_it() {
     for name in wanted.iter().chain(&["unnamed.png", "age.png"]) {
         site = site.file(&format!("content/{name}"), "Text");
     }
-    site.run(&["--strict"]).succeeds().says(&["Not copied: 1 file "]);
+    site.run(&["--strict"])
+        .succeeds()
+        .says(&["Not copied: 1 file "]);
     for name in wanted.iter().chain(&["unnamed.png"]) {
         assert!(site.path(&format!("public/{name}")).exists(), "{name}");
     }
@@ -278,15 +387,27 @@ fn an_unlisted_page_is_built_and_mentioned_nowhere() {
             .page("s/a", "weight: 1")
             .page("s/b", "weight: 3")
             .config("base_url = \"https://example.com/\"\nsearch = true\nsee_all = true");
-        let site = site.page("s/secret", &format!("title: Secret\nweight: 2\ndate: 2021-01-01\ntags: [shared]\n{key}"));
+        let site = site.page(
+            "s/secret",
+            &format!("title: Secret\nweight: 2\ndate: 2021-01-01\ntags: [shared]\n{key}"),
+        );
         site.build();
-        assert_has(&site.html("/s/secret/"), &["Some text", "content=\"noindex\""]);
+        assert_has(
+            &site.html("/s/secret/"),
+            &["Some text", "content=\"noindex\""],
+        );
         assert_lacks(&site.html("/s/secret/"), &["data-pagefind-body"]);
-        let printed = [&["report", "-o", "-"][..], &["export", "--to", "json", "-o", "-"]]
-            .map(|arguments| site.run(arguments).stdout);
-        site.remove("public/s/secret").remove("public/.css-build-manifest.json");
+        let printed = [
+            &["report", "-o", "-"][..],
+            &["export", "--to", "json", "-o", "-"],
+        ]
+        .map(|arguments| site.run(arguments).stdout);
+        site.remove("public/s/secret")
+            .remove("public/.css-build-manifest.json");
         assert_lacks(
-            &[site.all_output(), site.read("nav.lock"), printed.concat()].concat().to_lowercase(),
+            &[site.all_output(), site.read("nav.lock"), printed.concat()]
+                .concat()
+                .to_lowercase(),
             &["secret"],
         );
     }
@@ -294,10 +415,14 @@ fn an_unlisted_page_is_built_and_mentioned_nowhere() {
 
 #[test]
 fn the_outline_does_not_name_a_page_that_is_kept_back() {
-    let summary =
-        "- [Open](open.md)\n- [Secret](secret.md)\n%%\n- [Secret two](two.md)\n%%\n- [Other %%secret%%](two.md)";
-    assert_no_leak(&public_site().page("secret", "publish: false").page("two", "").file("content/SUMMARY.md", summary))
-        .has_no_warnings();
+    let summary = "- [Open](open.md)\n- [Secret](secret.md)\n%%\n- [Secret two](two.md)\n%%\n- [Other %%secret%%](two.md)";
+    assert_no_leak(
+        &public_site()
+            .page("secret", "publish: false")
+            .page("two", "")
+            .file("content/SUMMARY.md", summary),
+    )
+    .has_no_warnings();
 }
 
 #[test]
@@ -305,13 +430,19 @@ fn a_page_that_is_taken_back_leaves_the_output_and_the_report() {
     let site = public_site().page("secret", "tags: [secret-tag]");
     site.build();
     let site = site.page("secret", "publish: false");
-    assert_lacks(&site.run(&["report", "-o", "-"]).succeeds().stdout, &["secret"]);
+    assert_lacks(
+        &site.run(&["report", "-o", "-"]).succeeds().stdout,
+        &["secret"],
+    );
     assert_no_leak(&site);
 }
 
 #[test]
 fn the_clock_decides_to_the_second_and_in_the_dates_own_zone() {
-    let site = public_site().page("a", "publishDate: 2030-01-01T12:00:00+02:00\nexpiryDate: 2030-02-01");
+    let site = public_site().page(
+        "a",
+        "publishDate: 2030-01-01T12:00:00+02:00\nexpiryDate: 2030-02-01",
+    );
     for (time, is_published) in [
         ("2030-01-01T09:59:59", false),
         ("2030-01-01T10:00:00", true),
@@ -321,8 +452,12 @@ fn the_clock_decides_to_the_second_and_in_the_dates_own_zone() {
         site.run_at(time, &["--strict"]).succeeds();
         assert_eq!(site.has("public/a"), is_published, "{time}");
     }
-    Run::of(site.command(PROGRAM, &[]).env("SOURCE_DATE_EPOCH", "tomorrow"), b"")
-        .fails(&["SOURCE_DATE_EPOCH is `tomorrow`"]);
+    Run::of(
+        site.command(PROGRAM, &[])
+            .env("SOURCE_DATE_EPOCH", "tomorrow"),
+        b"",
+    )
+    .fails(&["SOURCE_DATE_EPOCH is `tomorrow`"]);
 }
 
 #[test]
@@ -332,6 +467,9 @@ fn a_future_date_is_published_with_a_note_and_the_same_bytes() {
         .succeeds()
         .says(&["event.md has a date in the future", "publishDate"]);
     let before = site.all_output();
-    assert_lacks(&site.run_at("2031-01-01T00:00:00", &[]).succeeds().stdout, &["future"]);
+    assert_lacks(
+        &site.run_at("2031-01-01T00:00:00", &[]).succeeds().stdout,
+        &["future"],
+    );
     assert!(site.has("public/event") && site.all_output() == before);
 }

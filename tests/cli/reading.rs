@@ -5,8 +5,14 @@ use crate::harness::{Site, assert_has, assert_lacks, between, hrefs};
 #[test]
 fn they_follow_the_outline_whatever_the_tree() {
     let summary = "- [One](z.md)\n- [Two](y.md)\n  - [Three](x/x.md)\n- [Four](a.md)\n";
-    let site = Site::new().page("z", "").page("y", "").page("x/x", "").page("a", "").page("omitted", "");
-    site.write("content/SUMMARY.md", summary).build_tree(&[("/", &["/z/", "/y/", "/x/x/", "/a/", "/omitted/"])]);
+    let site = Site::new()
+        .page("z", "")
+        .page("y", "")
+        .page("x/x", "")
+        .page("a", "")
+        .page("omitted", "");
+    site.write("content/SUMMARY.md", summary)
+        .build_tree(&[("/", &["/z/", "/y/", "/x/x/", "/a/", "/omitted/"])]);
     assert_eq!(site.read_from("/z/"), ["/z/", "/y/", "/x/x/", "/a/"]);
     assert_eq!(site.related("/a/", "prev").unwrap(), "/x/x/");
     assert_has(&site.article("/z/"), &["<small>Next</small> <span>Two"]);
@@ -14,7 +20,10 @@ fn they_follow_the_outline_whatever_the_tree() {
     assert_lacks(&site.html("/omitted/"), &["rel=\"prev", "rel=\"next"]);
 
     // As an index page, the second links to its children alone.
-    site.build_tree(&[("/", &["/z/", "/y/", "/a/", "/omitted/"]), ("/y/", &["/x/x/"])]);
+    site.build_tree(&[
+        ("/", &["/z/", "/y/", "/a/", "/omitted/"]),
+        ("/y/", &["/x/x/"]),
+    ]);
     assert_eq!(site.read_from("/z/"), ["/z/", "/y/"]);
     assert_eq!(site.related("/y/", "prev"), None);
     assert_eq!(site.read_from("/x/x/"), ["/x/x/", "/a/"]);
@@ -23,17 +32,29 @@ fn they_follow_the_outline_whatever_the_tree() {
 #[test]
 fn a_chapter_that_is_an_index_page_says_where_the_next_one_is_listed() {
     let summary = "# Book\n# Part\n- [One](a.md)\n  - [Two](b.md)\n  - [Three](c.md)\n";
-    let site = Site::new().file("content/SUMMARY.md", summary).page("a", "").page("b", "").page("c", "");
+    let site = Site::new()
+        .file("content/SUMMARY.md", summary)
+        .page("a", "")
+        .page("b", "")
+        .page("c", "");
     let pointer = || between(&site.html("/a/"), "<p class=\"read-on", "</p>").to_owned();
-    site.build_tree(&[("/", &["/part/"]), ("/part/", &["/a/", "/b/"]), ("/a/", &["/c/"])]);
+    site.build_tree(&[
+        ("/", &["/part/"]),
+        ("/part/", &["/a/", "/b/"]),
+        ("/a/", &["/c/"]),
+    ]);
     assert_has(&pointer(), &["href=\"/part/\"", "“Two”, under Part"]);
     site.build_tree(&[("/", &["/a/", "/b/"]), ("/a/", &["/c/"])]);
     assert_has(&pointer(), &["href=\"/\"", "“Two”, on the home page"]);
     let whole: &[(&str, &[&str])] = &[("/", &["/a/"]), ("/a/", &["/b/", "/c/"])];
     site.build_tree(whole);
     assert_eq!(pointer(), "");
-    site.write("content/a.md", "Long. ".repeat(400)).build_tree(whole);
-    assert_has(&pointer(), &["href=\"#Children\"", "“Two”, in the list above"]);
+    site.write("content/a.md", "Long. ".repeat(400))
+        .build_tree(whole);
+    assert_has(
+        &pointer(),
+        &["href=\"#Children\"", "“Two”, in the list above"],
+    );
 }
 
 #[test]
@@ -49,16 +70,32 @@ fn else_they_follow_a_series_numbers_or_dates() {
         .page("plain/a", "")
         .page("plain/b", "");
     site.check_navigation("");
-    assert_eq!(site.read_from("/steps/start/"), ["/steps/start/", "/steps/2-middle/", "/steps/10-end/"]);
-    assert_eq!(site.read_from("/notes/part-a/"), ["/notes/part-a/", "/posts/2020/part-b/"]);
-    assert_eq!(site.related("/posts/2019/old/", "next").unwrap(), "/posts/2020/part-b/");
-    assert_eq!(site.related("/posts/2020/new/", "prev").unwrap(), "/posts/2020/part-b/");
+    assert_eq!(
+        site.read_from("/steps/start/"),
+        ["/steps/start/", "/steps/2-middle/", "/steps/10-end/"]
+    );
+    assert_eq!(
+        site.read_from("/notes/part-a/"),
+        ["/notes/part-a/", "/posts/2020/part-b/"]
+    );
+    assert_eq!(
+        site.related("/posts/2019/old/", "next").unwrap(),
+        "/posts/2020/part-b/"
+    );
+    assert_eq!(
+        site.related("/posts/2020/new/", "prev").unwrap(),
+        "/posts/2020/part-b/"
+    );
     assert_lacks(&site.html("/plain/a/"), &["class=\"reading"]);
 }
 
 #[test]
 fn they_skip_what_is_hidden_and_follow_a_neighbours_new_title() {
-    let site = Site::new().page("1-a", "").page("2-b", "nav: hidden").page("3-c", "draft: true").page("4-d", "");
+    let site = Site::new()
+        .page("1-a", "")
+        .page("2-b", "nav: hidden")
+        .page("3-c", "draft: true")
+        .page("4-d", "");
     site.build();
     assert_eq!(site.read_from("/1-a/"), ["/1-a/", "/4-d/"]);
     let site = site.page("4-d", "title: Renamed");
@@ -68,7 +105,14 @@ fn they_skip_what_is_hidden_and_follow_a_neighbours_new_title() {
 
 fn tagged() -> Site {
     (0..60).fold(Site::new(), |site, index| {
-        site.page(&format!("p{index}"), &format!("weight: {index}\ntags: [a{}, b{}, all]", index % 4, index % 5))
+        site.page(
+            &format!("p{index}"),
+            &format!(
+                "weight: {index}\ntags: [a{}, b{}, all]",
+                index % 4,
+                index % 5
+            ),
+        )
     })
 }
 
@@ -77,9 +121,23 @@ fn a_tag_links_to_all_of_its_pages_wherever_the_tree_has_them() {
     let site = tagged().config("[tags]\nignore = [\"all\"]");
     site.check_navigation("/base");
     let links = hrefs(between(&site.article("/p0/"), "<p class=\"meta", "</p>"));
-    assert_eq!(links, ["/base/tags/a0/all/", "/base/tags/b0/all/", "/base/tags/all/"]);
+    assert_eq!(
+        links,
+        [
+            "/base/tags/a0/all/",
+            "/base/tags/b0/all/",
+            "/base/tags/all/"
+        ]
+    );
     let listed = |url: &str| hrefs(between(&site.html(url), "<ul class=\"listing", "</ul>")).len();
-    assert_eq!([listed("/tags/a0/all/"), listed("/tags/b0/all/"), listed("/tags/all/")], [15, 12, 60]);
+    assert_eq!(
+        [
+            listed("/tags/a0/all/"),
+            listed("/tags/b0/all/"),
+            listed("/tags/all/")
+        ],
+        [15, 12, 60]
+    );
 }
 
 #[test]

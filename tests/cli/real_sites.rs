@@ -30,13 +30,23 @@ fn build_whole_and_every_link_warning_is_true() {
     for source in sources {
         let site = Site::copy_of(&source);
         let warnings = check(&site);
-        let least_direct = LEAST_DIRECT_SHARES.iter().find(|(name, _)| source.ends_with(name));
+        let least_direct = LEAST_DIRECT_SHARES
+            .iter()
+            .find(|(name, _)| source.ends_with(name));
         let direct = site.plan().number("direct_share");
-        assert!(least_direct.is_none_or(|&(_, least)| direct >= least), "{}: {direct}", source.display());
+        assert!(
+            least_direct.is_none_or(|&(_, least)| direct >= least),
+            "{}: {direct}",
+            source.display()
+        );
         if source.ends_with("rustc-dev-guide") {
             let plan = site.plan();
             assert!(plan.number("visit_cost") <= 12.5);
-            assert!(plan.children("/").iter().all(|url| plan.node(url)["range"] == false));
+            assert!(
+                plan.children("/")
+                    .iter()
+                    .all(|url| plan.node(url)["range"] == false)
+            );
         }
         let pages = site
             .plan()
@@ -45,11 +55,13 @@ fn build_whole_and_every_link_warning_is_true() {
             .filter(|node| node["source"].is_string())
             .map(|node| node["url"].as_str().unwrap().to_owned())
             .collect::<Vec<_>>();
-        let rows = pages
-            .iter()
-            .enumerate()
-            .map(|(index, url)| format!("\"{url}\",{}\n", 100_000 / (1 + index * 7919 % pages.len())));
-        site.write("stats.csv", format!("path,views\n{}", rows.collect::<String>()));
+        let rows = pages.iter().enumerate().map(|(index, url)| {
+            format!("\"{url}\",{}\n", 100_000 / (1 + index * 7919 % pages.len()))
+        });
+        site.write(
+            "stats.csv",
+            format!("path,views\n{}", rows.collect::<String>()),
+        );
         check(&site);
         println!(
             "{}: {} pages, {} link warnings confirmed",
@@ -64,17 +76,39 @@ fn build_whole_and_every_link_warning_is_true() {
 fn check(site: &Site) -> String {
     let run = site.run(&["-v", "--drafts"]).succeeds();
     let plan = site.plan_with(&["--drafts"]);
-    let markdown = site
-        .files("content")
-        .into_keys()
-        .filter(|path| [".md", ".markdown", ".mdx"].iter().any(|end| path.ends_with(end)));
-    let left_out = run.stdout.lines().filter(|line| line.starts_with("  ") && line.contains(": it ")).count();
-    assert_eq!(plan.nodes().iter().filter(|node| node["source"].is_string()).count() + left_out, markdown.count());
+    let markdown = site.files("content").into_keys().filter(|path| {
+        [".md", ".markdown", ".mdx"]
+            .iter()
+            .any(|end| path.ends_with(end))
+    });
+    let left_out = run
+        .stdout
+        .lines()
+        .filter(|line| line.starts_with("  ") && line.contains(": it "))
+        .count();
+    assert_eq!(
+        plan.nodes()
+            .iter()
+            .filter(|node| node["source"].is_string())
+            .count()
+            + left_out,
+        markdown.count()
+    );
     assert!(plan.widest() <= 40);
     assert!(plan.number("visit_cost") <= plan.number("folder_visit_cost"));
-    assert!(plan.0["outline_visit_cost"].as_f64().is_none_or(|outline| plan.number("visit_cost") <= outline));
-    site.write("plan.json", plan.0.to_string())
-        .tool("python3", &[in_repository("tests/tools/check_site.py").to_str().unwrap(), "plan.json", "public"]);
+    assert!(
+        plan.0["outline_visit_cost"]
+            .as_f64()
+            .is_none_or(|outline| plan.number("visit_cost") <= outline)
+    );
+    site.write("plan.json", plan.0.to_string()).tool(
+        "python3",
+        &[
+            in_repository("tests/tools/check_site.py").to_str().unwrap(),
+            "plan.json",
+            "public",
+        ],
+    );
     run.stderr
 }
 
@@ -94,20 +128,49 @@ fn confirm_with_lychee(site: &Site, warnings: &str) -> usize {
         root.to_str().unwrap(),
         "public/**/*.html",
     ];
-    let report: Value = serde_json::from_slice(&site.command("lychee", &arguments).output().unwrap().stdout).unwrap();
+    let report: Value =
+        serde_json::from_slice(&site.command("lychee", &arguments).output().unwrap().stdout)
+            .unwrap();
     let plan = site.plan_with(&["--drafts"]);
-    let decoded = |text: &str| percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned();
-    let about_links: BTreeSet<&str> =
-        warnings.lines().filter(|line| line.contains("leads nowhere") || line.contains("has no anchor")).collect();
+    let decoded = |text: &str| {
+        percent_encoding::percent_decode_str(text)
+            .decode_utf8_lossy()
+            .into_owned()
+    };
+    let about_links: BTreeSet<&str> = warnings
+        .lines()
+        .filter(|line| line.contains("leads nowhere") || line.contains("has no anchor"))
+        .collect();
     for warning in &about_links {
-        let url = plan.url_of(warning.strip_prefix("warning: content/").unwrap().split(':').next().unwrap());
+        let url = plan.url_of(
+            warning
+                .strip_prefix("warning: content/")
+                .unwrap()
+                .split(':')
+                .next()
+                .unwrap(),
+        );
         let typed = decoded(warning.split('`').nth(1).unwrap().trim_end_matches('…'));
-        let path = if typed.starts_with('#') { &typed } else { typed.split(['#', '?']).next().unwrap() };
-        let end = path.trim_end_matches('/').rsplit(['/', '\\']).next().unwrap().trim_matches('.');
-        let broken = report["error_map"][format!("public{url}{}", if url.ends_with('/') { "index.html" } else { "" })]
-            .as_array();
+        let path = if typed.starts_with('#') {
+            &typed
+        } else {
+            typed.split(['#', '?']).next().unwrap()
+        };
+        let end = path
+            .trim_end_matches('/')
+            .rsplit(['/', '\\'])
+            .next()
+            .unwrap()
+            .trim_matches('.');
+        let broken = report["error_map"][format!(
+            "public{url}{}",
+            if url.ends_with('/') { "index.html" } else { "" }
+        )]
+        .as_array();
         assert!(
-            broken.is_some_and(|links| links.iter().any(|link| decoded(link["url"].as_str().unwrap()).contains(end))),
+            broken.is_some_and(|links| links
+                .iter()
+                .any(|link| decoded(link["url"].as_str().unwrap()).contains(end))),
             "lychee does not confirm: {warning}"
         );
     }

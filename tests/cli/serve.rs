@@ -21,13 +21,22 @@ impl Server {
             .spawn()
             .unwrap();
         let mut line = String::new();
-        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
-        Server { child, address: between(&line, "127.0.0.1:", "/").to_owned() }
+        BufReader::new(child.stdout.as_mut().unwrap())
+            .read_line(&mut line)
+            .unwrap();
+        Server {
+            child,
+            address: between(&line, "127.0.0.1:", "/").to_owned(),
+        }
     }
 
     fn request(&self, path: &str, headers: &str) -> String {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        write!(stream, "GET {path} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n").unwrap();
+        write!(
+            stream,
+            "GET {path} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n"
+        )
+        .unwrap();
         let mut reply = String::new();
         stream.read_to_string(&mut reply).unwrap();
         reply
@@ -39,7 +48,11 @@ impl Server {
 
     /// Waits as an open page does, until the generation is another than `seen`.
     fn generation_after(&self, seen: &str) -> String {
-        self.get(&format!("/.css-build/generation?seen={seen}")).lines().last().unwrap().to_owned()
+        self.get(&format!("/.css-build/generation?seen={seen}"))
+            .lines()
+            .last()
+            .unwrap()
+            .to_owned()
     }
 
     #[track_caller]
@@ -72,12 +85,23 @@ fn the_site_is_served_under_its_base_path_and_nothing_else() {
         .file("static/a.svg", "<svg/>")
         .config("base_url = \"https://example.com/docs/\"");
     let server = Server::start(&site);
-    assert_has(&server.get("/docs/caf%C3%A9/?x"), &["200 OK", "Some text", "location.reload"]);
+    assert_has(
+        &server.get("/docs/caf%C3%A9/?x"),
+        &["200 OK", "Some text", "location.reload"],
+    );
     assert_has(&server.get("/docs/a.svg"), &["image/svg+xml", "<svg/>"]);
     assert_has(&server.get("/"), &["Location: /docs/\r"]);
-    assert_has(&server.get("/docs/caf%C3%A9"), &["Location: /docs/caf%C3%A9/\r"]);
-    for path in ["/docs/../secret.txt", "/docs/%2e%2e/secret.txt", "/secret.txt", "/docs/css-build.toml", "/caf%C3%A9/"]
-    {
+    assert_has(
+        &server.get("/docs/caf%C3%A9"),
+        &["Location: /docs/caf%C3%A9/\r"],
+    );
+    for path in [
+        "/docs/../secret.txt",
+        "/docs/%2e%2e/secret.txt",
+        "/secret.txt",
+        "/docs/css-build.toml",
+        "/caf%C3%A9/",
+    ] {
         assert_has(&server.get(path), &["404 Not Found", "Page not found"]);
     }
     assert_has(&server.request("/docs/", "Host: example.com"), &["403"]);
@@ -102,22 +126,47 @@ fn each_kind_of_source_sets_off_a_rebuild_and_errors_are_shown() {
     }
     let generation = || {
         std::thread::sleep(Duration::from_millis(700));
-        server.get("/.css-build/generation").lines().last().unwrap().to_owned()
+        server
+            .get("/.css-build/generation")
+            .lines()
+            .last()
+            .unwrap()
+            .to_owned()
     };
-    assert_eq!(generation(), generation(), "a build must not set off the next");
+    assert_eq!(
+        generation(),
+        generation(),
+        "a build must not set off the next"
+    );
 }
 
 #[test]
 fn a_file_is_served_in_ranges() {
-    let site = Site::new().page("a", "").file("content/v.mp4", "0123456789");
+    let site = Site::new()
+        .page("a", "")
+        .file("content/v.mp4", "0123456789");
     let server = Server::start(&site);
-    let ask = |range: &str| server.request("/v.mp4", &format!("Host: localhost\r\nRange: bytes={range}"));
-    assert_has(&server.get("/v.mp4"), &["200 OK", "Accept-Ranges: bytes", "video/mp4"]);
-    for (range, given, bytes) in
-        [("2-4", "2-4", "234"), ("7-", "7-9", "789"), ("-2", "8-9", "89"), ("8-99", "8-9", "89")]
-    {
+    let ask = |range: &str| {
+        server.request(
+            "/v.mp4",
+            &format!("Host: localhost\r\nRange: bytes={range}"),
+        )
+    };
+    assert_has(
+        &server.get("/v.mp4"),
+        &["200 OK", "Accept-Ranges: bytes", "video/mp4"],
+    );
+    for (range, given, bytes) in [
+        ("2-4", "2-4", "234"),
+        ("7-", "7-9", "789"),
+        ("-2", "8-9", "89"),
+        ("8-99", "8-9", "89"),
+    ] {
         let reply = ask(range);
-        assert_has(&reply, &["206 Partial", &format!("Content-Range: bytes {given}/10\r")]);
+        assert_has(
+            &reply,
+            &["206 Partial", &format!("Content-Range: bytes {given}/10\r")],
+        );
         assert!(reply.ends_with(&format!("\r\n\r\n{bytes}")), "{reply}");
     }
     assert_has(&ask("10-"), &["416", "bytes */10"]);
@@ -126,13 +175,17 @@ fn a_file_is_served_in_ranges() {
 
 #[test]
 fn it_rebuilds_while_another_file_keeps_changing_and_when_an_included_one_does() {
-    let site = Site::new().file("content/a.md", "{{#include ../code/x.txt}}").file("code/x.txt", "First");
+    let site = Site::new()
+        .file("content/a.md", "{{#include ../code/x.txt}}")
+        .file("code/x.txt", "First");
     let server = Server::start(&site);
     let is_done = std::sync::atomic::AtomicBool::new(false);
     std::thread::scope(|scope| {
         // It ends by itself too, or a failure would leave the test hanging.
         scope.spawn(|| {
-            for number in (0..10_000).take_while(|_| !is_done.load(std::sync::atomic::Ordering::Relaxed)) {
+            for number in
+                (0..10_000).take_while(|_| !is_done.load(std::sync::atomic::Ordering::Relaxed))
+            {
                 site.write("noise.log", number.to_string());
                 std::thread::sleep(Duration::from_millis(5));
             }
@@ -152,7 +205,10 @@ struct HeldBuild(std::fs::File);
 #[cfg(unix)]
 impl HeldBuild {
     fn site() -> Site {
-        Site::new().page("a", "title: A").file("views.csv", "/a/,1").config("stats = \"views.csv\"")
+        Site::new()
+            .page("a", "title: A")
+            .file("views.csv", "/a/,1")
+            .config("stats = \"views.csv\"")
     }
 
     /// Sets off a build, and returns once that waits. The `earlier` one ends first.
@@ -160,7 +216,12 @@ impl HeldBuild {
         site.tool("mkfifo", &["pipe"]);
         std::fs::rename(site.path("pipe"), site.path("views.csv")).unwrap();
         earlier.into_iter().for_each(HeldBuild::let_go);
-        HeldBuild(std::fs::File::options().write(true).open(site.path("views.csv")).unwrap())
+        HeldBuild(
+            std::fs::File::options()
+                .write(true)
+                .open(site.path("views.csv"))
+                .unwrap(),
+        )
     }
 
     fn let_go(mut self) {
@@ -177,7 +238,11 @@ fn an_edited_text_is_shown_at_once_and_a_build_that_ends_meanwhile_keeps_it() {
     save(&site, "content/new.md", "New page");
     let second = HeldBuild::next(&site, Some(first));
     for text in ["Second", "Third"] {
-        save(&site, "content/a.md", &format!("---\ntitle: A\n---\n{text}"));
+        save(
+            &site,
+            "content/a.md",
+            &format!("---\ntitle: A\n---\n{text}"),
+        );
         server.wait_for("/a/", text);
         assert_has(&server.get("/b/"), &["Some text"]);
     }
@@ -207,7 +272,10 @@ fn open_pages_reload_for_a_changed_picture_but_not_for_a_save_that_changes_nothi
     let site = Site::new().page("a", "").file("static/a.svg", "<svg/>");
     let server = Server::start(&site);
     assert_eq!(server.generation_after("0"), "1");
-    for (path, text) in [("content/a.md", site.read("content/a.md")), ("static/a.svg", "<svg></svg>".into())] {
+    for (path, text) in [
+        ("content/a.md", site.read("content/a.md")),
+        ("static/a.svg", "<svg></svg>".into()),
+    ] {
         save(&site, path, &text);
         std::thread::sleep(Duration::from_millis(500));
     }

@@ -82,25 +82,47 @@ struct Case {
 
 fn case(random: &mut fastrand::Rng) -> Case {
     let mut line = || {
-        (0..random.usize(0..4)).map(|_| MARKS[random.usize(..MARKS.len())]).collect::<String>().trim_end().to_owned()
+        (0..random.usize(0..4))
+            .map(|_| MARKS[random.usize(..MARKS.len())])
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
     };
     let lines: Vec<String> = (0..6).map(|_| line()).collect();
-    let (block, span) = (format!("START\n{}\nEND", lines.join("\n")), format!("START{}END", lines.concat()));
-    let escaped = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let (block, span) = (
+        format!("START\n{}\nEND", lines.join("\n")),
+        format!("START{}END", lines.concat()),
+    );
+    let escaped = |text: &str| {
+        text.replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;")
+    };
     let (code, expected) = match random.usize(..7) {
         0 => (format!("```\n{block}\n```"), escaped(&block)),
         1 => (format!("~~~text\n{block}\n~~~"), escaped(&block)),
-        2 => (format!("Code:\n\n    {}", block.replace('\n', "\n    ")), escaped(&block)),
+        2 => (
+            format!("Code:\n\n    {}", block.replace('\n', "\n    ")),
+            escaped(&block),
+        ),
         3 => (format!("A `{span}` b"), escaped(&span)),
         4 => (format!("<script>\n{block}\n</script>"), block),
-        5 => (format!("<div>\n<script type=\"module\">\n{block}\n</script>\n</div>"), block),
+        5 => (
+            format!("<div>\n<script type=\"module\">\n{block}\n</script>\n</div>"),
+            block,
+        ),
         _ => (format!("A <script>{span}</script> b"), span),
     };
     let [opening, margin, closing] = CONTAINERS[random.usize(..CONTAINERS.len())];
-    let contained: String = code.lines().map(|line| format!("{margin}{line}\n")).collect();
+    let contained: String = code
+        .lines()
+        .map(|line| format!("{margin}{line}\n"))
+        .collect();
     let [before, after] = [(); 2].map(|()| PROSE[random.usize(..PROSE.len())]);
     Case {
-        markdown: format!("---\ntitle: T\n---\n{before}\n\n{opening}{contained}{closing}\n{after}\n\nLast %%gone%%\n"),
+        markdown: format!(
+            "---\ntitle: T\n---\n{before}\n\n{opening}{contained}{closing}\n{after}\n\nLast %%gone%%\n"
+        ),
         expected,
     }
 }
@@ -109,14 +131,32 @@ fn case(random: &mut fastrand::Rng) -> Case {
 fn code_blocks_code_spans_and_scripts_come_out_unchanged() {
     let mut random = fastrand::Rng::with_seed(SEED);
     let cases: Vec<Case> = (0..PAGES).map(|_| case(&mut random)).collect();
-    let name = |index: usize| format!("content/p{index}.{}", if index.is_multiple_of(2) { "md" } else { "mdx" });
+    let name = |index: usize| {
+        format!(
+            "content/p{index}.{}",
+            if index.is_multiple_of(2) { "md" } else { "mdx" }
+        )
+    };
     let site = Site::new().config("highlight = false");
-    cases.iter().enumerate().for_each(|(index, case)| _ = site.write(&name(index), &case.markdown));
+    cases
+        .iter()
+        .enumerate()
+        .for_each(|(index, case)| _ = site.write(&name(index), &case.markdown));
     let warnings = site.run(&["-v"]).succeeds().stderr;
     for (index, Case { markdown, expected }) in cases.iter().enumerate() {
-        let html = site.article(&format!("/p{index}/")).replace("&quot;", "\"").replace("&#39;", "'");
-        assert_eq!(format!("{}END", between(&html, "START", "END")), *expected, "in:\n{markdown}");
-        assert!(html.contains("<p>Last</p>") && !html.contains("gone"), "{markdown}\ngave:\n{html}");
+        let html = site
+            .article(&format!("/p{index}/"))
+            .replace("&quot;", "\"")
+            .replace("&#39;", "'");
+        assert_eq!(
+            format!("{}END", between(&html, "START", "END")),
+            *expected,
+            "in:\n{markdown}"
+        );
+        assert!(
+            html.contains("<p>Last</p>") && !html.contains("gone"),
+            "{markdown}\ngave:\n{html}"
+        );
     }
     assert_eq!(warnings, "");
 }

@@ -8,48 +8,94 @@ use crate::harness::{Plan, Site, assert_has, assert_lacks};
 fn recipes() -> Site {
     (0..160).fold(Site::new().config("latest = 0"), |site, index| {
         let tags = format!("dish{}, with{}", index % 8, index % 13);
-        site.page(&format!("recipes/r{index}"), &format!("date: {}-1-1\ntags: [{tags}]", 2015 + index % 9))
+        site.page(
+            &format!("recipes/r{index}"),
+            &format!("date: {}-1-1\ntags: [{tags}]", 2015 + index % 9),
+        )
     })
 }
 
 fn archive() -> Site {
     (0..200).fold(Site::new().page("about", ""), |site, index| {
-        site.page(&format!("posts/p{index}"), &format!("date: {}-{}-1", 2015 + index % 8, 1 + index / 8 % 12))
+        site.page(
+            &format!("posts/p{index}"),
+            &format!("date: {}-{}-1", 2015 + index % 8, 1 + index / 8 % 12),
+        )
     })
 }
 
 fn ranges_in_tree(plan: &Plan) -> Vec<&str> {
-    plan.urls().into_iter().filter(|url| plan.node(url)["range"] == true && plan.parent(url).is_some()).collect()
+    plan.urls()
+        .into_iter()
+        .filter(|url| plan.node(url)["range"] == true && plan.parent(url).is_some())
+        .collect()
 }
 
 #[test]
 fn by_default_wrong_turns_count() {
     let site = recipes();
-    let (fallible, ideal) = (site.check_navigation(""), site.plan_with(&["--visitor", "ideal", "--fresh"]));
+    let (fallible, ideal) = (
+        site.check_navigation(""),
+        site.plan_with(&["--visitor", "ideal", "--fresh"]),
+    );
     assert!(fallible.number("visit_cost") < 0.9 * ideal.number("visit_cost"));
     assert!(fallible.number("direct_share") > 0.9 && ideal.number("direct_share") < 0.7);
-    assert!(ideal.number("cost") < fallible.number("cost"), "`cost` is the paper's for both");
+    assert!(
+        ideal.number("cost") < fallible.number("cost"),
+        "`cost` is the paper's for both"
+    );
     assert!(fallible.number("lower_bound") <= ideal.number("cost"));
-    assert_eq!(fallible.number("folder_visit_cost"), fallible.number("folder_cost"));
+    assert_eq!(
+        fallible.number("folder_visit_cost"),
+        fallible.number("folder_cost")
+    );
 }
 
 #[test]
 fn a_range_hangs_only_under_its_owner_under_every_cost() {
     let site = archive();
     assert!(ranges_in_tree(&site.plan_with(&["--visitor", "ideal"])).len() > 3);
-    for cost in ["affine:2,0.25", "hick:1,0.5", "table:1,2,4", "linear", "log", "ceil-log", "exp", "constant"] {
+    for cost in [
+        "affine:2,0.25",
+        "hick:1,0.5",
+        "table:1,2,4",
+        "linear",
+        "log",
+        "ceil-log",
+        "exp",
+        "constant",
+    ] {
         let plan = site.plan_with(&["--cost", cost, "--effort", "quick"]);
-        assert!(ranges_in_tree(&plan).iter().all(|range| plan.parent(range).unwrap().starts_with("/posts/")), "{cost}");
-        assert!(plan.number("visit_cost") <= plan.number("folder_visit_cost"), "{cost}");
+        assert!(
+            ranges_in_tree(&plan)
+                .iter()
+                .all(|range| plan.parent(range).unwrap().starts_with("/posts/")),
+            "{cost}"
+        );
+        assert!(
+            plan.number("visit_cost") <= plan.number("folder_visit_cost"),
+            "{cost}"
+        );
     }
 }
 
 #[test]
 fn a_list_of_over_forty_links_is_cut_only_where_that_costs_next_to_nothing() {
-    let site = (0..80).fold(Site::new().page("a/b/hot", "views: 100000").page("a/b/c", ""), |site, index| {
-        site.page(&format!("glossary/{}{index}", char::from(b'a' + index % 26)), "")
-    });
-    let with = |config: &str| site.write("css-build.toml", format!("recall = 0\n{config}")).plan();
+    let site = (0..80).fold(
+        Site::new()
+            .page("a/b/hot", "views: 100000")
+            .page("a/b/c", ""),
+        |site, index| {
+            site.page(
+                &format!("glossary/{}{index}", char::from(b'a' + index % 26)),
+                "",
+            )
+        },
+    );
+    let with = |config: &str| {
+        site.write("css-build.toml", format!("recall = 0\n{config}"))
+            .plan()
+    };
     let (cut, best) = (with("prior = 0.01"), with("prior = 0.01\nmax_links = 1000"));
     assert!(cut.widest() <= 40 && best.widest() > 40);
     assert!(cut.number("visit_cost") <= 1.01 * best.number("visit_cost"));
@@ -62,31 +108,53 @@ fn a_list_of_over_forty_links_is_cut_only_where_that_costs_next_to_nothing() {
         .run(&["explain", displaced.unwrap()])
         .succeeds()
         .says(&["has 40 links"]);
-    assert!(with("prior = 1000").widest() > 40, "a much-visited glossary keeps its best list");
+    assert!(
+        with("prior = 1000").widest() > 40,
+        "a much-visited glossary keeps its best list"
+    );
 }
 
 #[test]
 fn more_topics_does_not_stand_in_for_a_single_tag() {
     for topics in 2..6 {
-        let site = (0..12 * topics)
-            .fold(Site::new(), |site, index| site.page(&format!("p{index}"), &format!("tags: [t{}]", index % topics)));
+        let site = (0..12 * topics).fold(Site::new(), |site, index| {
+            site.page(
+                &format!("p{index}"),
+                &format!("tags: [t{}]", index % topics),
+            )
+        });
         let plan = site.plan();
-        let links: Vec<_> = plan.children("/").into_iter().filter(|url| url.starts_with("/tags/")).collect();
-        assert!(links.len() == topics && !links.contains(&"/tags/"), "{links:?}");
+        let links: Vec<_> = plan
+            .children("/")
+            .into_iter()
+            .filter(|url| url.starts_with("/tags/"))
+            .collect();
+        assert!(
+            links.len() == topics && !links.contains(&"/tags/"),
+            "{links:?}"
+        );
     }
 }
 
 #[test]
 fn recall_says_how_well_ranges_serve() {
     let site = archive();
-    let with = |recall: &str| site.write("css-build.toml", format!("recall = {recall}")).plan();
+    let with = |recall: &str| {
+        site.write("css-build.toml", format!("recall = {recall}"))
+            .plan()
+    };
     let (none, half, all) = (with("0"), with("\"50%\""), with("1"));
     assert!(
-        none.number("visit_cost") > half.number("visit_cost") && half.number("visit_cost") > all.number("visit_cost")
+        none.number("visit_cost") > half.number("visit_cost")
+            && half.number("visit_cost") > all.number("visit_cost")
     );
     assert!(all.number("direct_share") > 0.999 && !ranges_in_tree(&all).is_empty());
-    site.write("css-build.toml", "recall = 1.5").run(&[]).fails(&["css-build.toml:1"]);
-    site.write("css-build.toml", "visitor = \"perfect\"").run(&[]).fails(&["css-build.toml:1", "fallible", "ideal"]);
+    site.write("css-build.toml", "recall = 1.5")
+        .run(&[])
+        .fails(&["css-build.toml:1"]);
+    site.write("css-build.toml", "visitor = \"perfect\"")
+        .run(&[])
+        .fails(&["css-build.toml:1", "fallible", "ideal"]);
 }
 
 #[test]
@@ -97,7 +165,11 @@ fn a_folder_named_for_a_date_is_a_range_unless_it_is_pinned_away() {
         .page("log/2020/b", "")
         .page("iso/9001/c", "");
     let plan = site.check_navigation("");
-    let ranges: Vec<_> = plan.urls().into_iter().filter(|url| plan.node(url)["range"] == true).collect();
+    let ranges: Vec<_> = plan
+        .urls()
+        .into_iter()
+        .filter(|url| plan.node(url)["range"] == true)
+        .collect();
     assert_eq!(ranges, ["/log/2019/", "/log/2019/03/"]);
     assert_eq!(plan.parent("/log/2020/"), Some("/"));
 }
@@ -116,19 +188,31 @@ fn a_cap_on_links_is_kept_with_ranges_under_their_owners() {
 
 #[test]
 fn under_a_cap_no_group_has_a_single_link() {
-    let plan = Site::example().config("max_links = 5").plan_with(&["--fresh"]);
+    let plan = Site::example()
+        .config("max_links = 5")
+        .plan_with(&["--fresh"]);
     assert!(!ranges_in_tree(&plan).is_empty());
-    assert!(ranges_in_tree(&plan).iter().all(|range| plan.children(range).len() > 1));
+    assert!(
+        ranges_in_tree(&plan)
+            .iter()
+            .all(|range| plan.children(range).len() > 1)
+    );
 }
 
 #[test]
 fn without_stats_the_first_in_the_authors_order_are_lifted() {
     let site = (0..40).fold(Site::new(), |site, index| {
         let folder = if index < 20 { "a" } else { "b" };
-        site.page(&format!("{folder}/p{index}"), &format!("weight: {}", 100 - index))
+        site.page(
+            &format!("{folder}/p{index}"),
+            &format!("weight: {}", 100 - index),
+        )
     });
     let plan = site.plan();
-    let stays: Vec<bool> = (0..20).rev().map(|index| plan.parent(&format!("/a/p{index}/")) == Some("/a/")).collect();
+    let stays: Vec<bool> = (0..20)
+        .rev()
+        .map(|index| plan.parent(&format!("/a/p{index}/")) == Some("/a/"))
+        .collect();
     assert!(stays.is_sorted() && !stays[0] && stays[19], "{stays:?}");
 }
 
@@ -142,55 +226,101 @@ fn every_summary_leads_with_the_visit_and_claims_only_what_is_proven() {
         plan.number("folder_visit_cost")
     );
     site.run(&["report"]).succeeds();
-    let printed = [&[][..], &["plan"], &["plan", "--format", "markdown"], &["explain", "/recipes/r1/"]];
+    let printed = [
+        &[][..],
+        &["plan"],
+        &["plan", "--format", "markdown"],
+        &["explain", "/recipes/r1/"],
+    ];
     let texts = printed.map(|arguments| site.run(arguments).succeeds().stdout);
     for text in texts.iter().chain([&site.read("css-build-report.html")]) {
         assert_has(text, &[&lead, "take no wrong turn"]);
         assert_lacks(text, &["proven to be within", "proven optimal"]);
     }
     assert_has(&texts[0], &["No tree can beat"]);
-    site.run(&["--visitor", "ideal"]).succeeds().says(&["take no wrong turn", "always knows the way", "proven"]);
+    site.run(&["--visitor", "ideal"]).succeeds().says(&[
+        "take no wrong turn",
+        "always knows the way",
+        "proven",
+    ]);
 }
 
 #[test]
 fn explain_names_the_links_that_mislead() {
-    let site = Site::new().page("a", "tags: [beef]").page("b", "tags: [beef, soup]").page("c", "tags: [soup]");
+    let site = Site::new()
+        .page("a", "tags: [beef]")
+        .page("b", "tags: [beef, soup]")
+        .page("c", "tags: [soup]");
     site.build_tree(&[
         ("/", &["/tags/beef/", "/tags/soup/"]),
         ("/tags/beef/", &["/a/"]),
         ("/tags/soup/", &["/b/", "/c/"]),
     ]);
     // Half of the time: 2.25 s to read "beef", and 2.25 s to come back.
-    let parts = ["50% of its visits take no wrong turn", "Wrong turns add 2.25 s", "lead to it: beef"];
-    site.run(&["explain", "/b/", "--locked"]).succeeds().says(&parts);
+    let parts = [
+        "50% of its visits take no wrong turn",
+        "Wrong turns add 2.25 s",
+        "lead to it: beef",
+    ];
+    site.run(&["explain", "/b/", "--locked"])
+        .succeeds()
+        .says(&parts);
 }
 
 #[test]
 fn solve_is_ideal_unless_asked() {
-    let leaves = (0..12).map(|leaf| json!({"id": format!("p{leaf}"), "parents": [format!("y{}", leaf % 2)]}));
+    let leaves = (0..12)
+        .map(|leaf| json!({"id": format!("p{leaf}"), "parents": [format!("y{}", leaf % 2)]}));
     let categories = [
         json!({"id": "r"}),
         json!({"id": "posts", "parents": ["r"]}),
         json!({"id": "y0", "parents": ["posts"], "range": true}),
         json!({"id": "y1", "parents": ["posts"], "range": true}),
     ];
-    let site = Site::new()
-        .file("in.json", json!({"root": "r", "nodes": leaves.chain(categories).collect::<Vec<_>>()}).to_string());
+    let site = Site::new().file(
+        "in.json",
+        json!({"root": "r", "nodes": leaves.chain(categories).collect::<Vec<_>>()}).to_string(),
+    );
     let solve = |more: &[&str]| -> Value {
-        serde_json::from_str(&site.run(&[&["solve", "in.json", "--cost", "linear"], more].concat()).succeeds().stdout)
-            .unwrap()
+        serde_json::from_str(
+            &site
+                .run(&[&["solve", "in.json", "--cost", "linear"], more].concat())
+                .succeeds()
+                .stdout,
+        )
+        .unwrap()
     };
     let ideal = solve(&[]);
     assert!(ideal["parent"]["y0"] == "r" && ideal.get("visit_cost").is_none());
     for algorithm in ["auto", "exact", "splitter", "flat", "folders"] {
         let answer = solve(&["--visitor", "fallible", "--algorithm", algorithm]);
-        assert!(answer["parent"]["y0"] != "r" && answer["visit_cost"].as_f64() >= answer["cost"].as_f64(), "{answer}");
-        assert!(answer["lower_bound"].as_f64() <= ideal["cost"].as_f64(), "{answer}");
+        assert!(
+            answer["parent"]["y0"] != "r"
+                && answer["visit_cost"].as_f64() >= answer["cost"].as_f64(),
+            "{answer}"
+        );
+        assert!(
+            answer["lower_bound"].as_f64() <= ideal["cost"].as_f64(),
+            "{answer}"
+        );
     }
     // A quarter of the visitors try the wrong year first, at 6 to read it and 1 to come back.
     let folders = solve(&["--visitor", "fallible", "--algorithm", "folders"]);
-    assert!((folders["visit_cost"].as_f64().unwrap() - (1.0 + 2.0 + 6.0 + 7.0 / 4.0)).abs() < 1e-9, "{folders}");
-    assert!((folders["direct_share"].as_f64().unwrap() - 0.75).abs() < 1e-9, "{folders}");
-    site.run(&["solve", "in.json", "--visitor", "fallible", "--algorithm", "unconstrained"])
-        .fails(&["--visitor ideal"]);
+    assert!(
+        (folders["visit_cost"].as_f64().unwrap() - (1.0 + 2.0 + 6.0 + 7.0 / 4.0)).abs() < 1e-9,
+        "{folders}"
+    );
+    assert!(
+        (folders["direct_share"].as_f64().unwrap() - 0.75).abs() < 1e-9,
+        "{folders}"
+    );
+    site.run(&[
+        "solve",
+        "in.json",
+        "--visitor",
+        "fallible",
+        "--algorithm",
+        "unconstrained",
+    ])
+    .fails(&["--visitor ideal"]);
 }

@@ -19,7 +19,12 @@ fn yaml(text: &str) -> Value {
 }
 
 fn entries(mapping: &Value) -> Vec<(&str, &Value)> {
-    mapping.as_mapping().into_iter().flatten().map(|(key, value)| (key.as_str().unwrap(), value)).collect()
+    mapping
+        .as_mapping()
+        .into_iter()
+        .flatten()
+        .map(|(key, value)| (key.as_str().unwrap(), value))
+        .collect()
 }
 
 /// As much of a GitHub runner as these files use. Of other people's actions, it acts out only the cache and the upload.
@@ -33,20 +38,35 @@ struct Runner<'a> {
 impl<'a> Runner<'a> {
     /// Starts a job that uses the Action at this ref.
     fn new(mock: &'a Mock, site: &'a Site, action_ref: &str) -> Runner<'a> {
-        mock.run("rm -rf 'runner temp' uploaded; mkdir 'runner temp'").succeeds();
+        mock.run("rm -rf 'runner temp' uploaded; mkdir 'runner temp'")
+            .succeeds();
         let context = [
             ("github.action_ref", action_ref.to_owned()),
             ("github.action_repository", REPOSITORY.to_owned()),
             ("github.token", "token".to_owned()),
-            ("runner.temp", mock.files.path("runner temp").display().to_string()),
+            (
+                "runner.temp",
+                mock.files.path("runner temp").display().to_string(),
+            ),
             ("secrets.STATS_URL", format!("{}/views.csv", mock.url)),
         ];
-        let context = context.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();
-        Runner { mock, site, context, search_path: mock.search_path() }
+        let context = context
+            .into_iter()
+            .map(|(key, value)| (key.to_owned(), value))
+            .collect();
+        Runner {
+            mock,
+            site,
+            context,
+            search_path: mock.search_path(),
+        }
     }
 
     fn value(&self, key: &str) -> &str {
-        assert!(key.starts_with("steps.") || self.context.contains_key(key), "{key} is not known");
+        assert!(
+            key.starts_with("steps.") || self.context.contains_key(key),
+            "{key} is not known"
+        );
         self.context.get(key).map_or("", String::as_str)
     }
 
@@ -68,13 +88,19 @@ impl<'a> Runner<'a> {
     }
 
     fn set_output(&mut self, step: &Value, name: &str, value: &str) {
-        self.context.insert(format!("steps.{}.outputs.{name}", step["id"].as_str().unwrap()), value.to_owned());
+        self.context.insert(
+            format!("steps.{}.outputs.{name}", step["id"].as_str().unwrap()),
+            value.to_owned(),
+        );
     }
 
     /// The error is what the failing step wrote to stderr.
     fn run_steps(&mut self, steps: &Value) -> Result<(), String> {
         for step in steps.as_sequence().unwrap() {
-            if step["if"].as_str().is_some_and(|condition| !self.holds(condition)) {
+            if step["if"]
+                .as_str()
+                .is_some_and(|condition| !self.holds(condition))
+            {
                 continue;
             }
             match step["uses"].as_str() {
@@ -89,10 +115,15 @@ impl<'a> Runner<'a> {
     fn run_action(&mut self, inputs: &Value) -> Result<(), String> {
         let action = yaml(&read("action.yml"));
         for (name, input) in entries(&action["inputs"]) {
-            self.context.insert(format!("inputs.{name}"), input["default"].as_str().unwrap().to_owned());
+            self.context.insert(
+                format!("inputs.{name}"),
+                input["default"].as_str().unwrap().to_owned(),
+            );
         }
         for (name, value) in entries(inputs) {
-            let default = self.context.insert(format!("inputs.{name}"), value.as_str().unwrap().to_owned());
+            let default = self
+                .context
+                .insert(format!("inputs.{name}"), value.as_str().unwrap().to_owned());
             assert!(default.is_some(), "the Action has no input {name}");
         }
         self.run_steps(&action["runs"]["steps"])
@@ -100,7 +131,10 @@ impl<'a> Runner<'a> {
 
     fn act_out(&mut self, action: &str, step: &Value) {
         let copy = |from: &str, to: &str| {
-            self.site.tool("sh", &["-ec", r#"mkdir -p "$1"; cp -R "$0/." "$1""#, from, to]);
+            self.site.tool(
+                "sh",
+                &["-ec", r#"mkdir -p "$1"; cp -R "$0/." "$1""#, from, to],
+            );
         };
         let in_mock = |path: &str| self.mock.files.path(path).display().to_string();
         let input = |name: &str| self.expand(&step["with"][name]);
@@ -112,7 +146,11 @@ impl<'a> Runner<'a> {
             }
             "actions/configure-pages" => self.set_output(step, "base_url", SITE_URL),
             "actions/upload-pages-artifact" => {
-                assert_eq!(step["with"]["include-hidden-files"].as_bool(), Some(true), ".well-known would be lost");
+                assert_eq!(
+                    step["with"]["include-hidden-files"].as_bool(),
+                    Some(true),
+                    ".well-known would be lost"
+                );
                 copy(&input("path"), &in_mock("uploaded"));
             }
             _ => {}
@@ -120,19 +158,30 @@ impl<'a> Runner<'a> {
     }
 
     fn run_script(&mut self, step: &Value) -> Result<(), String> {
-        let script = step["run"].as_str().unwrap().replace("https://github.com", &self.mock.url);
+        let script = step["run"]
+            .as_str()
+            .unwrap()
+            .replace("https://github.com", &self.mock.url);
         assert_lacks(&script, &["${{"]);
         let files = &self.mock.files;
         files.write("outputs", "").write("new-paths", "");
         let mut command = self.mock.shell(self.site, &script);
         command
-            .envs([("RUNNER_OS", "Linux"), ("RUNNER_ARCH", "X64"), ("RUNNER_TEMP", self.value("runner.temp"))])
+            .envs([
+                ("RUNNER_OS", "Linux"),
+                ("RUNNER_ARCH", "X64"),
+                ("RUNNER_TEMP", self.value("runner.temp")),
+            ])
             .env("PATH", &self.search_path)
             .env("GITHUB_SERVER_URL", &self.mock.url)
             .env("GITHUB_ACTION_PATH", files.path(REPOSITORY))
             .env("GITHUB_OUTPUT", files.path("outputs"))
             .env("GITHUB_PATH", files.path("new-paths"))
-            .envs(entries(&step["env"]).into_iter().map(|(name, value)| (name, self.expand(value))));
+            .envs(
+                entries(&step["env"])
+                    .into_iter()
+                    .map(|(name, value)| (name, self.expand(value))),
+            );
         let run = Run::of(&mut command, b"");
         let (outputs, new_paths) = (files.read("outputs"), files.read("new-paths"));
         for line in outputs.lines() {
@@ -142,38 +191,55 @@ impl<'a> Runner<'a> {
         for folder in new_paths.lines() {
             self.search_path = format!("{folder}:{}", self.search_path);
         }
-        if run.code == Some(0) { Ok(()) } else { Err(run.stderr) }
+        if run.code == Some(0) {
+            Ok(())
+        } else {
+            Err(run.stderr)
+        }
     }
 }
 
 /// Uses the Action with these inputs, and then the css-build that it has put on the path.
 fn use_action(mock: &Mock, action_ref: &str, inputs: &str) -> Result<(), String> {
-    let steps = format!("[{{uses: 'OWNER/css-build@REF', with: {{{inputs}}}}}, {{run: css-build --help}}]");
+    let steps =
+        format!("[{{uses: 'OWNER/css-build@REF', with: {{{inputs}}}}}, {{run: css-build --help}}]");
     Runner::new(mock, &mock.files, action_ref).run_steps(&yaml(&steps))
 }
 
 fn run_recipe(mock: &Mock, site: &Site, name: &str) -> Result<(), String> {
     let workflow = yaml(&read(&format!("docs/deploy/{name}")));
     let mut runner = Runner::new(mock, site, &format!("v{VERSION}"));
-    entries(&workflow["jobs"]).into_iter().try_for_each(|(_, job)| runner.run_steps(&job["steps"]))
+    entries(&workflow["jobs"])
+        .into_iter()
+        .try_for_each(|(_, job)| runner.run_steps(&job["steps"]))
 }
 
-const COMMIT_ALL: &str = "git add -A; git -c user.name=test -c user.email=test@example.com commit -qm start";
+const COMMIT_ALL: &str =
+    "git add -A; git -c user.name=test -c user.email=test@example.com commit -qm start";
 
 /// A site with these files and a first `nav.lock`, as a clone of a remote in the mock.
 fn repository(mock: &Mock, files: &[(&str, &str)], first_build: &str) -> Site {
     let site = Site::grid(6, 8).file(".gitignore", "/public\n/site\n.hugo_build.lock\n");
     site.write("content/index.md", "---\ntitle: Home\n---\nWelcome.\n");
-    site.write("stats/views.csv", site.read("stats.csv")).remove("stats.csv");
+    site.write("stats/views.csv", site.read("stats.csv"))
+        .remove("stats.csv");
     for (path, text) in files {
         site.write(path, text);
     }
-    mock.stand_in("gh", r#"[ ! -f "${!#}" ] || cat "${!#}" >> "$MOCK/calls"; [ "$2" != list ] || cat "$MOCK/open""#);
+    mock.stand_in(
+        "gh",
+        r#"[ ! -f "${!#}" ] || cat "${!#}" >> "$MOCK/calls"; [ "$2" != list ] || cat "$MOCK/open""#,
+    );
     mock.files.write("open", "");
-    let remote =
-        r#"git init -q --bare "$MOCK/remote.git"; git init -q -b main; git remote add origin "$MOCK/remote.git""#;
-    Run::of(&mut mock.shell(&site, &format!("{first_build}; rm -rf public site; {remote}; {COMMIT_ALL}")), b"")
-        .succeeds();
+    let remote = r#"git init -q --bare "$MOCK/remote.git"; git init -q -b main; git remote add origin "$MOCK/remote.git""#;
+    Run::of(
+        &mut mock.shell(
+            &site,
+            &format!("{first_build}; rm -rf public site; {remote}; {COMMIT_ALL}"),
+        ),
+        b"",
+    )
+    .succeeds();
     site
 }
 
@@ -184,36 +250,64 @@ fn own_site(mock: &Mock) -> Site {
 fn hugo_site(mock: &Mock) -> Site {
     // The Hugo that the recipes download is the one that is installed here.
     let hugo = mock.run("command -v hugo").succeeds().stdout;
-    mock.script("hugo", &format!(r#"echo "downloaded hugo $*" >> "$MOCK/calls"; exec '{}' "$@""#, hugo.trim()));
-    let version = yaml(&read("docs/deploy/hugo-pages.yml"))["jobs"]["deploy"]["steps"][1]["env"]["VERSION"].clone();
+    mock.script(
+        "hugo",
+        &format!(
+            r#"echo "downloaded hugo $*" >> "$MOCK/calls"; exec '{}' "$@""#,
+            hugo.trim()
+        ),
+    );
+    let version =
+        yaml(&read("docs/deploy/hugo-pages.yml"))["jobs"]["deploy"]["steps"][1]["env"]["VERSION"]
+            .clone();
     let version = version.as_str().unwrap();
     let release = format!("gohugoio/hugo/releases/download/v{version}");
-    mock.run(&format!("mkdir -p {release}; tar -czf {release}/hugo_extended_{version}_linux-amd64.tar.gz hugo"))
-        .succeeds();
+    mock.run(&format!(
+        "mkdir -p {release}; tar -czf {release}/hugo_extended_{version}_linux-amd64.tar.gz hugo"
+    ))
+    .succeeds();
 
     let files = [
         ("css-build.toml", "generator = \"hugo\"\n"),
-        ("hugo.toml", "baseURL = \"https://example.com/\"\ndisableKinds = [\"taxonomy\", \"term\"]\n"),
-        ("layouts/all.html", "{{ .Permalink }} {{ partialCached \"css-build-nav.html\" . }}"),
+        (
+            "hugo.toml",
+            "baseURL = \"https://example.com/\"\ndisableKinds = [\"taxonomy\", \"term\"]\n",
+        ),
+        (
+            "layouts/all.html",
+            "{{ .Permalink }} {{ partialCached \"css-build-nav.html\" . }}",
+        ),
     ];
-    repository(mock, &files, r#"mv content/index.md content/_index.md; "$PROGRAM" export --to hugo"#)
+    repository(
+        mock,
+        &files,
+        r#"mv content/index.md content/_index.md; "$PROGRAM" export --to hugo"#,
+    )
 }
 
 fn mkdocs_site(mock: &Mock) -> Site {
-    let config = format!("site_name: Shop\nsite_url: {SITE_URL}/\ndocs_dir: content\nplugins: [css-build]\n");
+    let config = format!(
+        "site_name: Shop\nsite_url: {SITE_URL}/\ndocs_dir: content\nplugins: [css-build]\n"
+    );
     repository(mock, &[("mkdocs.yml", config.as_str())], "mkdocs build")
 }
 
 /// Returns the calls that the deploy made.
 fn check_deploy(mock: &Mock, site: &Site, recipe: &str) -> String {
     run_recipe(mock, site, recipe).unwrap();
-    assert_has(&mock.files.read("uploaded/index.html"), &["https://example.com/shop/", "Page 0"]);
+    assert_has(
+        &mock.files.read("uploaded/index.html"),
+        &["https://example.com/shop/", "Page 0"],
+    );
     assert!(!mock.files.has("uploaded/.css-build-manifest.json"));
     let calls = mock.take_calls();
 
     // Each job starts from a clean checkout.
     site.tool("git", &["clean", "-fdXq"]);
-    site.write("content/s0/new.md", "---\ntitle: Not in the lock\n---\nText.\n");
+    site.write(
+        "content/s0/new.md",
+        "---\ntitle: Not in the lock\n---\nText.\n",
+    );
     assert_has(&run_recipe(mock, site, recipe).unwrap_err(), &["nav.lock"]);
     assert!(!mock.files.has("uploaded"));
     calls
@@ -229,41 +323,63 @@ fn check_refresh(mock: &Mock, site: &Site, recipe: &str) -> String {
         mock.take_calls()
     };
     assert_lacks(&refresh("/s5/p7/,3"), &["gh pr"]);
-    assert_has(&refresh("/s5/p7/,900000"), &["gh pr create", "Page 47", "now linked from the home page"]);
+    assert_has(
+        &refresh("/s5/p7/,900000"),
+        &["gh pr create", "Page 47", "now linked from the home page"],
+    );
     mock.files.write("open", "7\n");
     assert_has(&refresh("/s4/p7/,900000"), &["gh pr edit", "Page 46"]);
-    site.tool("git", &["diff", "--name-only", "main", "origin/navigation-refresh"]).stdout
+    site.tool(
+        "git",
+        &["diff", "--name-only", "main", "origin/navigation-refresh"],
+    )
+    .stdout
 }
 
 #[test]
 #[ignore = "needs actionlint and shellcheck"]
 fn the_workflows_and_the_action_pass_actionlint() {
     let site = Site::copy_of(&in_repository("docs/deploy"));
-    site.remove("gitlab-ci.yml").write("release.yml", read(".github/workflows/release.yml"));
+    site.remove("gitlab-ci.yml")
+        .write("release.yml", read(".github/workflows/release.yml"));
 
     // actionlint reads only workflows, so the Action becomes one with the same inputs and steps.
     let action = yaml(&read("action.yml"));
-    let mut workflow = yaml("{on: {workflow_call: {inputs: {}}}, jobs: {install: {runs-on: ubuntu-latest}}}");
+    let mut workflow =
+        yaml("{on: {workflow_call: {inputs: {}}}, jobs: {install: {runs-on: ubuntu-latest}}}");
     for (name, _) in entries(&action["inputs"]) {
         workflow["on"]["workflow_call"]["inputs"][name] = yaml("{type: string}");
     }
     workflow["jobs"]["install"]["steps"] = action["runs"]["steps"].clone();
-    site.write("action-as-workflow.yml", serde_yaml::to_string(&workflow).unwrap());
+    site.write(
+        "action-as-workflow.yml",
+        serde_yaml::to_string(&workflow).unwrap(),
+    );
     site.tool("sh", &["-c", "actionlint *.yml"]);
 
     // Without shellcheck, it would pass any script in silence.
-    site.write("unquoted.yml", "on: push\njobs: {a: {runs-on: ubuntu-latest, steps: [{run: ls $FOLDER}]}}\n");
-    Run::of(&mut site.command("actionlint", &["unquoted.yml"]), b"").exits(1).says(&["SC2086"]);
+    site.write(
+        "unquoted.yml",
+        "on: push\njobs: {a: {runs-on: ubuntu-latest, steps: [{run: ls $FOLDER}]}}\n",
+    );
+    Run::of(&mut site.command("actionlint", &["unquoted.yml"]), b"")
+        .exits(1)
+        .says(&["SC2086"]);
 }
 
 #[test]
 #[ignore = "needs bash and curl"]
 fn the_action_installs_the_release_of_its_tag_or_of_its_version() {
     let mock = Mock::with_release();
-    for (action_ref, inputs) in [(format!("v{VERSION}"), String::new()), ("main".into(), format!("version: {VERSION}"))]
-    {
+    for (action_ref, inputs) in [
+        (format!("v{VERSION}"), String::new()),
+        ("main".into(), format!("version: {VERSION}")),
+    ] {
         use_action(&mock, &action_ref, &inputs).unwrap();
-        assert_eq!(mock.take_calls(), "released css-build --version\nreleased css-build --help\n");
+        assert_eq!(
+            mock.take_calls(),
+            "released css-build --version\nreleased css-build --help\n"
+        );
     }
 }
 
@@ -272,10 +388,19 @@ fn the_action_installs_the_release_of_its_tag_or_of_its_version() {
 fn the_action_stops_at_a_bad_input_or_checksum() {
     let (mock, tag) = (Mock::with_release(), format!("v{VERSION}"));
     let error = |inputs: &str| use_action(&mock, &tag, inputs).unwrap_err();
-    assert_has(&error("version: '$(touch ran)'"), &["the version must look like"]);
+    assert_has(
+        &error("version: '$(touch ran)'"),
+        &["the version must look like"],
+    );
     assert!(!mock.files.has("ran"));
-    assert_has(&error(&format!("sha256: {}", "a".repeat(64))), &["but the pinned one is"]);
-    assert_has(&error(&format!("version: 99.0.0, repository: '{}/fork'", mock.url)), &["/fork has no release"]);
+    assert_has(
+        &error(&format!("sha256: {}", "a".repeat(64))),
+        &["but the pinned one is"],
+    );
+    assert_has(
+        &error(&format!("version: 99.0.0, repository: '{}/fork'", mock.url)),
+        &["/fork has no release"],
+    );
     mock.files.write(&format!("{RELEASE}/{ARCHIVE}"), "changed");
     assert_has(&error(""), &["but SHA256SUMS says"]);
     assert_eq!(mock.take_calls(), "");
@@ -293,18 +418,27 @@ fn the_action_compiles_a_branch_once_for_each_state_of_its_source() {
     };
     assert!(compiles());
     assert!(!compiles());
-    mock.files.write(&format!("{REPOSITORY}/src/main.rs"), "fn main() {}");
+    mock.files
+        .write(&format!("{REPOSITORY}/src/main.rs"), "fn main() {}");
     assert!(compiles());
 
-    Runner::new(&mock, &mock.files, "main").run_action(&yaml("package: wheel")).unwrap();
-    assert_has(&mock.take_calls(), &["pip wheel", "pip install ./compiled.whl"]);
+    Runner::new(&mock, &mock.files, "main")
+        .run_action(&yaml("package: wheel"))
+        .unwrap();
+    assert_has(
+        &mock.take_calls(),
+        &["pip wheel", "pip install ./compiled.whl"],
+    );
 }
 
 #[test]
 #[ignore = "needs git, bash and curl"]
 fn github_pages_gets_the_locked_site() {
     let mock = Mock::with_release();
-    assert_has(&check_deploy(&mock, &own_site(&mock), "pages.yml"), &["released css-build --locked"]);
+    assert_has(
+        &check_deploy(&mock, &own_site(&mock), "pages.yml"),
+        &["released css-build --locked"],
+    );
 }
 
 #[test]
@@ -312,7 +446,10 @@ fn github_pages_gets_the_locked_site() {
 fn github_pages_gets_the_locked_hugo_site() {
     let mock = Mock::with_release();
     let calls = check_deploy(&mock, &hugo_site(&mock), "hugo-pages.yml");
-    assert_has(&calls, &["released css-build export", "downloaded hugo --minify"]);
+    assert_has(
+        &calls,
+        &["released css-build export", "downloaded hugo --minify"],
+    );
 }
 
 #[test]
@@ -327,22 +464,41 @@ fn github_pages_gets_the_locked_mkdocs_site() {
 #[ignore = "needs git, bash and curl"]
 fn gitlab_and_netlify_build_with_a_release_or_with_a_commit() {
     let gitlab = yaml(&read("docs/deploy/gitlab-ci.yml"));
-    let gitlab: Vec<&str> =
-        gitlab["pages"]["script"].as_sequence().unwrap().iter().map(|line| line.as_str().unwrap()).collect();
+    let gitlab: Vec<&str> = gitlab["pages"]["script"]
+        .as_sequence()
+        .unwrap()
+        .iter()
+        .map(|line| line.as_str().unwrap())
+        .collect();
     let gitlab = gitlab.join("\n");
     let netlify: toml::Table = read("docs/deploy/netlify.toml").parse().unwrap();
 
     let (mock, tag) = (Mock::with_release(), format!("v{VERSION}"));
     mock.stand_in("rustup", "");
-    let commit = format!("cd {REPOSITORY}; git init -q -b main; {COMMIT_ALL}; git tag {tag}; git rev-parse HEAD");
+    let commit = format!(
+        "cd {REPOSITORY}; git init -q -b main; {COMMIT_ALL}; git tag {tag}; git rev-parse HEAD"
+    );
     let commit = mock.run(&commit).succeeds().stdout;
     let site = own_site(&mock);
-    for script in [gitlab.as_str(), netlify["build"]["command"].as_str().unwrap()] {
-        for (revision, call) in [(tag.as_str(), "released css-build"), (commit.trim(), "compiled css-build")] {
+    for script in [
+        gitlab.as_str(),
+        netlify["build"]["command"].as_str().unwrap(),
+    ] {
+        for (revision, call) in [
+            (tag.as_str(), "released css-build"),
+            (commit.trim(), "compiled css-build"),
+        ] {
             let mut command = mock.shell(&site, script);
             command
-                .envs([("CI_PAGES_URL", SITE_URL), ("URL", SITE_URL), ("CSS_BUILD_REV", revision)])
-                .env("CSS_BUILD_GIT", format!("file://{}", mock.files.path(REPOSITORY).display()))
+                .envs([
+                    ("CI_PAGES_URL", SITE_URL),
+                    ("URL", SITE_URL),
+                    ("CSS_BUILD_REV", revision),
+                ])
+                .env(
+                    "CSS_BUILD_GIT",
+                    format!("file://{}", mock.files.path(REPOSITORY).display()),
+                )
                 .env("TMPDIR", mock.files.path("."));
             Run::of(&mut command, b"").succeeds();
             assert_has(&mock.take_calls(), &[format!("{call} --locked").as_str()]);
@@ -357,7 +513,10 @@ fn gitlab_and_netlify_build_with_a_release_or_with_a_commit() {
 fn the_weekly_job_opens_a_pull_request_only_when_the_navigation_should_change() {
     let mock = Mock::with_release();
     let site = own_site(&mock);
-    assert_eq!(check_refresh(&mock, &site, "refresh.yml"), "nav.lock\nstats/views.csv\n");
+    assert_eq!(
+        check_refresh(&mock, &site, "refresh.yml"),
+        "nav.lock\nstats/views.csv\n"
+    );
     run_recipe(&mock, &site, "pages.yml").unwrap();
 }
 
@@ -366,12 +525,18 @@ fn the_weekly_job_opens_a_pull_request_only_when_the_navigation_should_change() 
 fn the_weekly_job_refreshes_a_hugo_site() {
     let mock = Mock::with_release();
     let changed = check_refresh(&mock, &hugo_site(&mock), "hugo-refresh.yml");
-    assert_eq!(changed, "data/css_build_nav.json\nnav.lock\nstats/views.csv\n");
+    assert_eq!(
+        changed,
+        "data/css_build_nav.json\nnav.lock\nstats/views.csv\n"
+    );
 }
 
 #[test]
 #[ignore = "needs git, bash, curl, and MkDocs with the plugin"]
 fn the_weekly_job_refreshes_a_mkdocs_site() {
     let mock = Mock::with_release();
-    assert_eq!(check_refresh(&mock, &mkdocs_site(&mock), "mkdocs-refresh.yml"), "nav.lock\nstats/views.csv\n");
+    assert_eq!(
+        check_refresh(&mock, &mkdocs_site(&mock), "mkdocs-refresh.yml"),
+        "nav.lock\nstats/views.csv\n"
+    );
 }

@@ -10,7 +10,11 @@ fn small_cases(seed: u64, count: usize) -> impl Iterator<Item = Case> {
     (0..count).map(move |index| {
         let (categories, leaves) = (rng.usize(1..=4), rng.usize(2..=6));
         let case = Case::random(&mut rng, categories, leaves);
-        if index % 2 == 0 { case } else { case.with_random_limits(&mut rng) }
+        if index % 2 == 0 {
+            case
+        } else {
+            case.with_random_limits(&mut rng)
+        }
     })
 }
 
@@ -43,11 +47,24 @@ fn the_bound_never_exceeds_the_optimum() {
     for (index, case) in small_cases(2, 600).enumerate() {
         let (graph, limits) = case.build();
         let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
-        let Some(optimum) = case.optimum() else { continue };
-        for poor in [problem.folders(), problem.flat(), problem.splitter()].into_iter().flatten() {
+        let Some(optimum) = case.optimum() else {
+            continue;
+        };
+        for poor in [problem.folders(), problem.flat(), problem.splitter()]
+            .into_iter()
+            .flatten()
+        {
             assert_close(poor.cost, case.judge(&poor.tree).unwrap(), &case);
-            let certified =
-                problem.certify(poor.tree, if index % 16 < 2 { Effort::Thorough } else { Effort::Default }).unwrap();
+            let certified = problem
+                .certify(
+                    poor.tree,
+                    if index % 16 < 2 {
+                        Effort::Thorough
+                    } else {
+                        Effort::Default
+                    },
+                )
+                .unwrap();
             assert!(
                 poor.lower_bound.max(certified.lower_bound) <= optimum * (1.0 + 1e-9),
                 "{} > {optimum}: {case:?}",
@@ -58,7 +75,10 @@ fn the_bound_never_exceeds_the_optimum() {
             tight += usize::from(certified.lower_bound >= 0.95 * optimum);
         }
     }
-    assert!(tight * 10 > checked * 7, "only {tight} of {checked} bounds came within 5%");
+    assert!(
+        tight * 10 > checked * 7,
+        "only {tight} of {checked} bounds came within 5%"
+    );
 }
 
 /// The second cheapest cost is the easiest to take for the optimum, above all on a lattice of costs.
@@ -67,17 +87,34 @@ fn the_second_best_tree_is_never_proven_optimal() {
     let mut checked = 0;
     for mut case in small_cases(6, 300) {
         // Light weights make a coarse lattice, on which the two costs are often neighbours.
-        case.weights.iter_mut().for_each(|weight| *weight = weight.min(2.0) + weight.fract());
-        let Some(optimum) = case.optimum() else { continue };
-        let Some(chosen) = case.cheapest_above(optimum + 1e-6) else { continue };
+        case.weights
+            .iter_mut()
+            .for_each(|weight| *weight = weight.min(2.0) + weight.fract());
+        let Some(optimum) = case.optimum() else {
+            continue;
+        };
+        let Some(chosen) = case.cheapest_above(optimum + 1e-6) else {
+            continue;
+        };
         let (graph, limits) = case.build();
         let nodes: Vec<NodeId> = graph.nodes().collect();
-        let tree = Tree::from_fn(&graph, |node| chosen[node.index()].map(|parent| nodes[parent]));
-        let certified = Problem::new(&graph, &case.cost, &limits).unwrap().certify(tree, Effort::Default).unwrap();
-        assert!(!certified.optimal && certified.lower_bound <= optimum * (1.0 + 1e-9), "{certified:?}: {case:?}");
+        let tree = Tree::from_fn(&graph, |node| {
+            chosen[node.index()].map(|parent| nodes[parent])
+        });
+        let certified = Problem::new(&graph, &case.cost, &limits)
+            .unwrap()
+            .certify(tree, Effort::Default)
+            .unwrap();
+        assert!(
+            !certified.optimal && certified.lower_bound <= optimum * (1.0 + 1e-9),
+            "{certified:?}: {case:?}"
+        );
         checked += 1;
     }
-    assert!(checked > 150, "only {checked} cases had trees of different costs");
+    assert!(
+        checked > 150,
+        "only {checked} cases had trees of different costs"
+    );
 }
 
 #[test]
@@ -87,7 +124,11 @@ fn adding_an_edge_never_raises_the_optimum() {
         let mut case = Case::random(&mut rng, 4, 8);
         let solve = |case: &Case| {
             let (graph, limits) = case.build();
-            Problem::new(&graph, &case.cost, &limits).unwrap().exact().unwrap().cost
+            Problem::new(&graph, &case.cost, &limits)
+                .unwrap()
+                .exact()
+                .unwrap()
+                .cost
         };
         let before = solve(&case);
         let node = rng.usize(5..case.parents.len());
@@ -109,14 +150,20 @@ fn larger_trees_are_valid_and_never_worse_than_the_folders() {
         if let Ok(folders) = problem.folders() {
             assert!(solution.cost <= folders.cost * (1.0 + 1e-9), "{case:?}");
             let from_folders = problem.certify(folders.tree, Effort::Default).unwrap();
-            assert!(from_folders.lower_bound <= solution.cost * (1.0 + 1e-9), "{case:?}");
+            assert!(
+                from_folders.lower_bound <= solution.cost * (1.0 + 1e-9),
+                "{case:?}"
+            );
         }
     }
 }
 
 #[test]
 fn the_result_does_not_depend_on_the_number_of_threads() {
-    let case = Case { cost: Default::default(), ..Case::random(&mut Rng::with_seed(5), 30, 200) };
+    let case = Case {
+        cost: Default::default(),
+        ..Case::random(&mut Rng::with_seed(5), 30, 200)
+    };
     let (graph, limits) = case.build();
     let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
     let with = |threads| {

@@ -9,15 +9,25 @@ use crate::oracle::{Case, assert_close};
 fn a_higher_charge_buys_fewer_moves() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..10 {
-        let case = Case { cost: Default::default(), ..Case::random(&mut rng, 10, 80) };
+        let case = Case {
+            cost: Default::default(),
+            ..Case::random(&mut rng, 10, 80)
+        };
         let (graph, limits) = case.build();
         let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
         let old = problem.flat().unwrap();
         let mut start = WarmStart::new(&graph);
-        graph.nodes().for_each(|node| start.was_at(node, old.tree.parent(node)));
-        let moves = |tree: &Tree| graph.nodes().filter(|&node| tree.parent(node) != old.tree.parent(node)).count();
-        let [still, calm, free] =
-            [f64::INFINITY, 0.2, 0.0].map(|charge| problem.resolve(&start, charge, Effort::Quick).unwrap());
+        graph
+            .nodes()
+            .for_each(|node| start.was_at(node, old.tree.parent(node)));
+        let moves = |tree: &Tree| {
+            graph
+                .nodes()
+                .filter(|&node| tree.parent(node) != old.tree.parent(node))
+                .count()
+        };
+        let [still, calm, free] = [f64::INFINITY, 0.2, 0.0]
+            .map(|charge| problem.resolve(&start, charge, Effort::Quick).unwrap());
         assert_eq!(still, old.tree);
         assert!(moves(&calm) < moves(&free));
         assert!(case.judge(&calm).unwrap() + 0.2 * moves(&calm) as f64 <= old.cost + 1e-9);
@@ -38,7 +48,10 @@ fn the_cap_is_kept_however_dear_clicks_and_moves_are() {
     let (graph, limits) = case.build();
     let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
     let mut flat = WarmStart::new(&graph);
-    graph.nodes().skip(7).for_each(|page| flat.was_at(page, Some(NodeId::ROOT)));
+    graph
+        .nodes()
+        .skip(7)
+        .for_each(|page| flat.was_at(page, Some(NodeId::ROOT)));
     for charge in [0.0, f64::INFINITY] {
         let tree = problem.resolve(&flat, charge, Effort::Quick).unwrap();
         assert!(case.judge(&tree).is_some(), "{charge}: {tree:?}");
@@ -54,7 +67,8 @@ fn a_live_tree_tracks_its_cost_and_repairs_never_raise_it() {
         case.cap = Some(14);
         let (graph, limits) = case.build();
         let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
-        let mut live = LiveTree::new(&problem, &problem.solve(Effort::Quick).unwrap().tree).unwrap();
+        let mut live =
+            LiveTree::new(&problem, &problem.solve(Effort::Quick).unwrap().tree).unwrap();
         for _ in 0..30 {
             let node = graph.nodes().nth(rng.usize(7..37)).unwrap();
             case.weights[node.index()] = f64::from(rng.u8(1..20)).powi(3);
@@ -65,18 +79,31 @@ fn a_live_tree_tracks_its_cost_and_repairs_never_raise_it() {
             assert!(repaired <= changed);
             repairs += usize::from(repaired < changed);
         }
-        assert!(live.set_weight(graph.nodes().last().unwrap(), f64::NAN).is_err());
+        assert!(
+            live.set_weight(graph.nodes().last().unwrap(), f64::NAN)
+                .is_err()
+        );
     }
     assert!(repairs > 100);
 }
 
 #[test]
 fn a_live_tree_survives_a_huge_weight_coming_and_going() {
-    let case = Case { cost: Default::default(), ..Case::random(&mut Rng::with_seed(3), 3, 9) };
+    let case = Case {
+        cost: Default::default(),
+        ..Case::random(&mut Rng::with_seed(3), 3, 9)
+    };
     let (graph, limits) = case.build();
     let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
     let solution = problem.solve(Effort::Quick).unwrap();
-    let (mut live, leaf) = (LiveTree::new(&problem, &solution.tree).unwrap(), graph.nodes().last().unwrap());
+    let (mut live, leaf) = (
+        LiveTree::new(&problem, &solution.tree).unwrap(),
+        graph.nodes().last().unwrap(),
+    );
     live.set_weight(leaf, 1e30).unwrap();
-    assert_close(live.set_weight(leaf, case.weights[leaf.index()]).unwrap(), solution.cost, &case);
+    assert_close(
+        live.set_weight(leaf, case.weights[leaf.index()]).unwrap(),
+        solution.cost,
+        &case,
+    );
 }

@@ -20,14 +20,19 @@ pub fn may_withhold(lines: &str) -> bool {
     let withholds = |line: &str, &(key, harmless): &(&str, &[&str])| {
         value_after(key, line).is_some_and(|value| !harmless.contains(&value))
     };
-    lines.lines().any(|line| KEYS.iter().any(|key| withholds(line, key)))
+    lines
+        .lines()
+        .any(|line| KEYS.iter().any(|key| withholds(line, key)))
 }
 
 fn value_after<'l>(key: &str, line: &'l str) -> Option<&'l str> {
     let rest = line.split_once(key)?.1;
-    let has_separator = rest.trim_start_matches(['"', '\'', ' ', '\t']).starts_with([':', '=', '：']);
+    let has_separator = rest
+        .trim_start_matches(['"', '\'', ' ', '\t'])
+        .starts_with([':', '=', '：']);
     let value = rest.trim_matches(|c: char| !c.is_alphanumeric());
     // With no separator, a word that starts a line may as well start a sentence.
-    let is_bare_key = line.trim_start().starts_with(key) && (key == "draft" || ["", "true", "false"].contains(&value));
+    let is_bare_key = line.trim_start().starts_with(key)
+        && (key == "draft" || ["", "true", "false"].contains(&value));
     (has_separator || is_bare_key).then_some(value)
 }

@@ -11,8 +11,16 @@ use crate::text::time::Moment;
 pub const TAG_KEYS: [&str; 4] = ["tags", "tag", "categories", "category"];
 pub const SERIES: &str = "series";
 
-const UPDATE_KEYS: [&str; 8] =
-    ["lastmod", "updated", "modified", "last_modified_at", "last_updated", "last_update", "lastupdated", "updateddate"];
+const UPDATE_KEYS: [&str; 8] = [
+    "lastmod",
+    "updated",
+    "modified",
+    "last_modified_at",
+    "last_updated",
+    "last_update",
+    "lastupdated",
+    "updateddate",
+];
 
 /// An editor's `nav:` value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +33,13 @@ pub enum Control {
 }
 
 impl Control {
-    const ALL: [Control; 5] = [Control::Pin, Control::Stay, Control::Keep, Control::Frozen, Control::Hidden];
+    const ALL: [Control; 5] = [
+        Control::Pin,
+        Control::Stay,
+        Control::Keep,
+        Control::Frozen,
+        Control::Hidden,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -82,24 +96,46 @@ impl FrontMatter {
                 }
             };
             if !seen.insert(key) {
-                warn(Flaw::FrontMatter, Diagnostic::new(format!("the key `{key}` is given twice")).remedy("keep one"));
+                warn(
+                    Flaw::FrontMatter,
+                    Diagnostic::new(format!("the key `{key}` is given twice")).remedy("keep one"),
+                );
             }
             if *value != Value::Null
                 && let Err(expected) = front.set(&text::fold(key), value)
             {
-                let flaw = if ["nav", "views"].contains(&&*text::fold(key)) { Flaw::OwnKey } else { Flaw::Value };
-                warn(flaw, Diagnostic::new(format!("`{key}` cannot be used as it is")).remedy(expected));
+                let flaw = if ["nav", "views"].contains(&&*text::fold(key)) {
+                    Flaw::OwnKey
+                } else {
+                    Flaw::Value
+                };
+                warn(
+                    flaw,
+                    Diagnostic::new(format!("`{key}` cannot be used as it is")).remedy(expected),
+                );
             }
         }
         let mut seen_tags = FxHashSet::default();
-        front.tags.retain(|tag| seen_tags.insert(text::fold(tag).into_owned()));
+        front
+            .tags
+            .retain(|tag| seen_tags.insert(text::fold(tag).into_owned()));
         if front.tags.len() > MAX_TAGS || front.parents.len() > MAX_TAGS {
-            let problem = Diagnostic::new(format!("the page has more than the limit of {MAX_TAGS} tags or parents"));
-            return Err(place("tags", problem).remedy("keep the ones that visitors would look under"));
+            let problem = Diagnostic::new(format!(
+                "the page has more than the limit of {MAX_TAGS} tags or parents"
+            ));
+            return Err(
+                place("tags", problem).remedy("keep the ones that visitors would look under")
+            );
         }
-        if let Some(tag) = front.tags.iter().find(|tag| tag.split('/').count() > MAX_TAG_DEPTH) {
-            let problem =
-                format!("the tag `{}` has more than the limit of {MAX_TAG_DEPTH} levels", text::shorten(tag, 40));
+        if let Some(tag) = front
+            .tags
+            .iter()
+            .find(|tag| tag.split('/').count() > MAX_TAG_DEPTH)
+        {
+            let problem = format!(
+                "the tag `{}` has more than the limit of {MAX_TAG_DEPTH} levels",
+                text::shorten(tag, 40)
+            );
             return Err(place("tags", Diagnostic::new(problem)).remedy("use fewer slashes"));
         }
         front.all = Value::Map(entries);
@@ -117,7 +153,12 @@ impl FrontMatter {
 
     /// Takes in one key; the first value of a repeated key stands. An error says what was expected.
     fn set(&mut self, key: &str, value: &Value) -> std::result::Result<(), String> {
-        let line = || value.text().map(text::one_line).ok_or("write it as text, in quotes");
+        let line = || {
+            value
+                .text()
+                .map(text::one_line)
+                .ok_or("write it as text, in quotes")
+        };
         let list = || {
             value
                 .texts()
@@ -129,9 +170,13 @@ impl FrontMatter {
         match key {
             _ if value.is_blank() => {}
             "title" => keep_first(&mut self.title, line()?),
-            "linktitle" | "sidebar_label" if value.text().is_some() => keep_first(&mut self.label, line()?),
+            "linktitle" | "sidebar_label" if value.text().is_some() => {
+                keep_first(&mut self.label, line()?)
+            }
             "description" if value.text().is_some() => self.description = line().ok(),
-            "summary" | "excerpt" | "subtitle" if self.description.is_none() => self.description = line().ok(),
+            "summary" | "excerpt" | "subtitle" if self.description.is_none() => {
+                self.description = line().ok()
+            }
             "date" => {
                 self.date = Some(read_date(value).ok_or("write the date as 2025-03-31")?);
                 self.updated = self.updated.or(read_date(value.get("updated")));
@@ -144,27 +189,39 @@ impl FrontMatter {
                     return Err("write a list, as in [one, two]".into());
                 }
             }
-            "taxonomies" => value.entries().iter().try_for_each(|(_, terms)| self.set("tags", terms))?,
+            "taxonomies" => value
+                .entries()
+                .iter()
+                .try_for_each(|(_, terms)| self.set("tags", terms))?,
             _ if key.starts_with("taxonomies.") => self.set("tags", value)?,
             "parents" => self.parents.extend(list()),
             "slug" => keep_first(&mut self.slug, line()?),
             "url" | "permalink" if value.truth() == Some(false) => {}
             "url" | "permalink" => keep_first(&mut self.url, line()?),
-            "aliases" | "alias" | "redirect_from" => self.aliases.extend(value.texts().into_iter().map(str::to_owned)),
+            "aliases" | "alias" | "redirect_from" => self
+                .aliases
+                .extend(value.texts().into_iter().map(str::to_owned)),
             "weight" | "sidebar_position" | "nav_order" => {
                 keep_first(
                     &mut self.position,
-                    value.number().ok_or("write a number; it sets the order among siblings")?,
+                    value
+                        .number()
+                        .ok_or("write a number; it sets the order among siblings")?,
                 );
             }
             "views" => {
-                let views = value.text().and_then(|text| text.replace(['_', ','], "").parse().ok());
-                keep_first(&mut self.views, views.ok_or("write a whole number, 0 or more")?);
+                let views = value
+                    .text()
+                    .and_then(|text| text.replace(['_', ','], "").parse().ok());
+                keep_first(
+                    &mut self.views,
+                    views.ok_or("write a whole number, 0 or more")?,
+                );
             }
             // Themes of other generators use `nav` for a switch or a menu of their own.
-            "nav" if value.truth().is_none() => {
-                list().try_for_each(|name| read_control(&name).map(|control| self.controls.push(control)))?
-            }
+            "nav" if value.truth().is_none() => list().try_for_each(|name| {
+                read_control(&name).map(|control| self.controls.push(control))
+            })?,
             _ => {}
         }
         Ok(())
@@ -174,14 +231,22 @@ impl FrontMatter {
 /// The values of a taxonomy's `key`, which stands at the top as in Hugo, or under `taxonomies` as in Zola.
 pub fn terms(all: &Value, key: &str) -> Vec<String> {
     let mut names = Vec::new();
-    for value in [all.get(key), all.get("taxonomies").get(key), all.get(&format!("taxonomies.{key}"))] {
+    for value in [
+        all.get(key),
+        all.get("taxonomies").get(key),
+        all.get(&format!("taxonomies.{key}")),
+    ] {
         match value.text() {
             // A series has a title, in which a comma is a comma.
             Some(text) if key != SERIES => names.extend(text.split([',', '，'])),
             _ => names.extend(value.texts()),
         }
     }
-    names.into_iter().map(|name| text::one_line(&text::nfc(name))).filter(|name| !name.is_empty()).collect()
+    names
+        .into_iter()
+        .map(|name| text::one_line(&text::nfc(name)))
+        .filter(|name| !name.is_empty())
+        .collect()
 }
 
 fn keep_first<T>(field: &mut Option<T>, value: T) {
@@ -189,7 +254,9 @@ fn keep_first<T>(field: &mut Option<T>, value: T) {
 }
 
 fn read_control(name: &str) -> std::result::Result<Control, String> {
-    let known = Control::ALL.into_iter().find(|control| control.name().eq_ignore_ascii_case(name));
+    let known = Control::ALL
+        .into_iter()
+        .find(|control| control.name().eq_ignore_ascii_case(name));
     known.ok_or_else(|| match nearest(name, Control::ALL.map(Control::name)) {
         Some(near) => format!("`{name}` is unknown; did you mean `{near}`?"),
         None => format!("`{name}` is unknown; use pin, stay, keep, frozen or hidden"),
@@ -201,7 +268,9 @@ fn read_date(value: &Value) -> Option<Moment> {
         return Moment::parse(text);
     }
     match ["year", "month", "day"].map(|part| value.get(part).text()) {
-        [Some(year), Some(month), day] => Moment::parse(&format!("{year}-{month}-{}", day.unwrap_or("1"))),
+        [Some(year), Some(month), day] => {
+            Moment::parse(&format!("{year}-{month}-{}", day.unwrap_or("1")))
+        }
         _ => read_date(
             [value.get("created"), value.get("date")]
                 .into_iter()

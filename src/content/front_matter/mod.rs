@@ -24,23 +24,35 @@ const UNCLOSED_BYTES: usize = 2000;
 
 /// The front matter of `text`, and the offset at which the body starts.
 pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMatter, usize)> {
-    let Some(block) = split::find(text) else { return Ok((FrontMatter::default(), 0)) };
+    let Some(block) = split::find(text) else {
+        return Ok((FrontMatter::default(), 0));
+    };
     let source = &text[block.source.clone()];
-    let refuse =
-        |what: String| Diagnostic::new(what).in_file(path).on_line(1).remedy("move the data to a file of its own");
+    let refuse = |what: String| {
+        Diagnostic::new(what)
+            .in_file(path)
+            .on_line(1)
+            .remedy("move the data to a file of its own")
+    };
     if source.len() > MAX_FRONT_MATTER_BYTES {
         return Err(refuse(format!(
             "the front matter is larger than the limit of {} KiB",
             MAX_FRONT_MATTER_BYTES >> 10
         )));
     }
-    let parse = if block.syntax == Syntax::Toml { toml::parse } else { yaml::parse };
+    let parse = if block.syntax == Syntax::Toml {
+        toml::parse
+    } else {
+        yaml::parse
+    };
     let mut unreadable = String::new();
     let entries = match parse(source) {
         Ok(Value::Map(entries)) => entries,
         Ok(Value::Null) => Vec::new(),
         // Text between two rules, not front matter.
-        Ok(_) if !doubt::may_withhold(&source.to_lowercase()) => return Ok((FrontMatter::default(), 0)),
+        Ok(_) if !doubt::may_withhold(&source.to_lowercase()) => {
+            return Ok((FrontMatter::default(), 0));
+        }
         Err(Fault::TooComplex) => {
             return Err(refuse(format!(
                 "the front matter nests deeper than the limit of {MAX_NESTING}, or its aliases expand too far"
@@ -49,8 +61,9 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
         _ => salvage(source, block.syntax, parse, |part| {
             unreadable.push_str(part.text);
             let place = block.source.start + part.place.start..block.source.start + part.place.end;
-            let problem =
-                Diagnostic::new(format!("invalid front matter: {}", part.reason)).in_file(path).at(text, place);
+            let problem = Diagnostic::new(format!("invalid front matter: {}", part.reason))
+                .in_file(path)
+                .at(text, place);
             warnings.add(
                 Flaw::FrontMatter,
                 problem.remedy("check the quotes, brackets and indentation; put text that has a colon in quotes"),
@@ -58,38 +71,63 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
         }),
     };
     if !block.is_closed {
-        let problem = Diagnostic::new("the front matter is never closed").in_file(path).at_line(text, 1);
-        warnings.add(Flaw::FrontMatter, problem.remedy("end it with a line like the one that opens it"));
-        unreadable.push_str(&text[block.body_start..text.floor_char_boundary(block.body_start + UNCLOSED_BYTES)]);
+        let problem = Diagnostic::new("the front matter is never closed")
+            .in_file(path)
+            .at_line(text, 1);
+        warnings.add(
+            Flaw::FrontMatter,
+            problem.remedy("end it with a line like the one that opens it"),
+        );
+        unreadable.push_str(
+            &text[block.body_start..text.floor_char_boundary(block.body_start + UNCLOSED_BYTES)],
+        );
     }
-    let place = |key: &str, problem: Diagnostic| at_key(&text[..block.body_start], &[key], problem.in_file(path));
+    let place = |key: &str, problem: Diagnostic| {
+        at_key(&text[..block.body_start], &[key], problem.in_file(path))
+    };
     let front = FrontMatter::from_entries(entries, &place, warnings)?;
-    Ok((FrontMatter { unreadable: unreadable.to_lowercase(), ..front }, block.body_start))
+    Ok((
+        FrontMatter {
+            unreadable: unreadable.to_lowercase(),
+            ..front
+        },
+        block.body_start,
+    ))
 }
 
 /// The keys of a YAML or JSON file that can be read. `report` gets the place and the fault of each other one.
 pub fn readable_yaml(source: &str, report: &mut dyn FnMut(Range<usize>, &str)) -> Value {
     yaml::parse(source).unwrap_or_else(|_| {
-        Value::Map(salvage(source, Syntax::Yaml, yaml::parse, |part| report(part.place, part.reason)))
+        Value::Map(salvage(source, Syntax::Yaml, yaml::parse, |part| {
+            report(part.place, part.reason)
+        }))
     })
 }
 
 /// `problem`, placed at the value of the first of `keys` that starts a line of `head`, or else on line 1.
 pub fn at_key(head: &str, keys: &[&str], problem: Diagnostic) -> Diagnostic {
     let sets_key = |line: &str| {
-        split::key_of(line.trim_start()).is_some_and(|key| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted)))
+        split::key_of(line.trim_start())
+            .is_some_and(|key| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted)))
     };
     // A key of the same name may stand deeper, within another.
     let setting = head.lines().enumerate().filter(|(_, line)| sets_key(line));
     let outermost = setting.min_by_key(|(_, line)| line.len() - line.trim_start().len());
-    let Some((index, line)) = outermost else { return problem.on_line(1) };
+    let Some((index, line)) = outermost else {
+        return problem.on_line(1);
+    };
     let (_, rest) = line.split_once([':', '=']).unwrap_or_default();
-    let value = rest.split_once(" #").map_or(rest, |(value, _comment)| value).trim();
+    let value = rest
+        .split_once(" #")
+        .map_or(rest, |(value, _comment)| value)
+        .trim();
     if value.is_empty() {
         return problem.at_line(head, index + 1);
     }
     let start = line.len() - rest.trim_start().len();
-    problem.at(line, start..start + value.len()).on_line(index + 1)
+    problem
+        .at(line, start..start + value.len())
+        .on_line(index + 1)
 }
 
 /// A part of the source that cannot be read.
@@ -122,22 +160,40 @@ fn salvage(
         };
         is_explained = true;
         // A quote or a bracket that is never closed is noticed only at the end, far from its cause.
-        let place = if offset < chunk.trim_end().len() { range.start + offset..range.start + offset } else { range };
-        report(Unreadable { text: chunk, reason: &reason, place });
+        let place = if offset < chunk.trim_end().len() {
+            range.start + offset..range.start + offset
+        } else {
+            range
+        };
+        report(Unreadable {
+            text: chunk,
+            reason: &reason,
+            place,
+        });
         // The first line may be sound, or be a title that only lacks its quotes.
         let first = chunk.lines().next().unwrap_or("");
         match (parse(first), split::key_of(first)) {
             (Ok(Value::Map(found)), _) => entries.extend(found),
             (_, Some(key @ ("title" | "description"))) => {
-                let typed = first[key.len()..].trim_start_matches([' ', '\t', ':', '=']).trim();
-                let unquoted = if typed.matches('"').count() == 1 { typed.trim_matches('"') } else { typed };
+                let typed = first[key.len()..]
+                    .trim_start_matches([' ', '\t', ':', '='])
+                    .trim();
+                let unquoted = if typed.matches('"').count() == 1 {
+                    typed.trim_matches('"')
+                } else {
+                    typed
+                };
                 entries.push((key.into(), Value::Text(unquoted.into())));
             }
             _ => {}
         }
     }
     if !is_explained && let Err(Fault::Syntax { reason, offset }) = parse(source) {
-        report(Unreadable { text: "", reason: &reason, place: offset..offset });
+        report(Unreadable {
+            text: "",
+            reason: &reason,
+            place: offset..offset,
+        });
     }
     entries
 }

@@ -17,7 +17,9 @@ pub fn parse(source: &str) -> Result<Value, Fault> {
 }
 
 fn convert_table(table: &DeTable<'_>, source: &str, depth: usize) -> Result<Value, Fault> {
-    let entries = table.iter().map(|(key, value)| Ok((key.get_ref().to_string(), convert(value, source, depth)?)));
+    let entries = table
+        .iter()
+        .map(|(key, value)| Ok((key.get_ref().to_string(), convert(value, source, depth)?)));
     entries.collect::<Result<_, _>>().map(Value::Map)
 }
 
@@ -25,10 +27,14 @@ fn convert(value: &toml::Spanned<DeValue<'_>>, source: &str, depth: usize) -> Re
     match value.get_ref() {
         DeValue::String(text) => Ok(Value::Text(text.to_string())),
         DeValue::Array(_) | DeValue::Table(_) if depth >= MAX_NESTING => Err(Fault::TooComplex),
-        DeValue::Array(items) => {
-            items.iter().map(|item| convert(item, source, depth + 1)).collect::<Result<_, _>>().map(Value::List)
-        }
+        DeValue::Array(items) => items
+            .iter()
+            .map(|item| convert(item, source, depth + 1))
+            .collect::<Result<_, _>>()
+            .map(Value::List),
         DeValue::Table(table) => convert_table(table, source, depth + 1),
-        _ => Ok(Value::Text(source.get(value.span()).unwrap_or("").to_owned())),
+        _ => Ok(Value::Text(
+            source.get(value.span()).unwrap_or("").to_owned(),
+        )),
     }
 }

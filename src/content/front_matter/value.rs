@@ -30,9 +30,12 @@ impl From<&serde_json::Value> for Value {
             Json::String(text) => Value::Text(text.clone()),
             Json::Bool(_) | Json::Number(_) => Value::Text(json.to_string()),
             Json::Array(items) => Value::List(items.iter().map(Value::from).collect()),
-            Json::Object(entries) => {
-                Value::Map(entries.iter().map(|(key, value)| (key.clone(), value.into())).collect())
-            }
+            Json::Object(entries) => Value::Map(
+                entries
+                    .iter()
+                    .map(|(key, value)| (key.clone(), value.into()))
+                    .collect(),
+            ),
         }
     }
 }
@@ -68,7 +71,10 @@ impl Value {
     }
 
     pub fn number(&self) -> Option<f64> {
-        self.text()?.parse::<f64>().ok().filter(|number| number.is_finite())
+        self.text()?
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite())
     }
 
     pub fn truth(&self) -> Option<bool> {
@@ -80,11 +86,18 @@ impl Value {
     }
 
     pub fn entries(&self) -> &[(String, Value)] {
-        if let Value::Map(entries) = self { entries } else { &[] }
+        if let Value::Map(entries) = self {
+            entries
+        } else {
+            &[]
+        }
     }
 
     /// The value of a map's `key`, in any letter case; `Null` if there is none.
     pub fn get(&self, key: &str) -> &Value {
-        self.entries().iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map_or(&Value::Null, |(_, value)| value)
+        self.entries()
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(key))
+            .map_or(&Value::Null, |(_, value)| value)
     }
 }

@@ -6,7 +6,9 @@
 use std::cell::Cell;
 use std::fmt;
 
-use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
+use serde::de::{
+    self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
+};
 
 use super::value::{Fault, Value};
 use crate::content::limits::{MAX_FRONT_MATTER_BYTES, MAX_NESTING};
@@ -24,10 +26,17 @@ pub fn parse(source: &str) -> Result<Value, Fault> {
         b']' | b'}' => Some(open.saturating_sub(1)),
         _ => Some(open),
     };
-    source.bytes().try_fold(0, deepen).ok_or(Fault::TooComplex)?;
+    source
+        .bytes()
+        .try_fold(0, deepen)
+        .ok_or(Fault::TooComplex)?;
     let pass = Pass::default();
     let shape = pass.run(source, None)?;
-    if pass.met_typed_scalar.get() { Ok(Pass::default().run(source, Some(&shape)).unwrap_or(shape)) } else { Ok(shape) }
+    if pass.met_typed_scalar.get() {
+        Ok(Pass::default().run(source, Some(&shape)).unwrap_or(shape))
+    } else {
+        Ok(shape)
+    }
 }
 
 #[derive(Default)]
@@ -39,17 +48,24 @@ struct Pass {
 
 impl Pass {
     fn run(&self, source: &str, shape: Option<&Value>) -> Result<Value, Fault> {
-        Reader { pass: self, shape, depth: 0 }.deserialize(serde_yaml::Deserializer::from_str(source)).map_err(
-            |error| {
-                let message = error.to_string();
-                if self.is_over_limit.get() || message.contains("limit exceeded") {
-                    return Fault::TooComplex;
-                }
-                // Its line numbers count from the start of the piece, not of the file.
-                let reason = message.split(" at line ").next().unwrap_or("").to_owned();
-                Fault::Syntax { reason, offset: error.location().map_or(0, |location| location.index()) }
-            },
-        )
+        Reader {
+            pass: self,
+            shape,
+            depth: 0,
+        }
+        .deserialize(serde_yaml::Deserializer::from_str(source))
+        .map_err(|error| {
+            let message = error.to_string();
+            if self.is_over_limit.get() || message.contains("limit exceeded") {
+                return Fault::TooComplex;
+            }
+            // Its line numbers count from the start of the piece, not of the file.
+            let reason = message.split(" at line ").next().unwrap_or("").to_owned();
+            Fault::Syntax {
+                reason,
+                offset: error.location().map_or(0, |location| location.index()),
+            }
+        })
     }
 }
 
@@ -63,12 +79,22 @@ struct Reader<'r> {
 impl<'r> Reader<'r> {
     fn spend<E: de::Error>(self, bytes: usize) -> Result<(), E> {
         self.pass.spent.set(self.pass.spent.get() + bytes);
-        self.pass.is_over_limit.set(self.pass.spent.get() > MAX_EXPANSION || self.depth > MAX_NESTING);
-        if self.pass.is_over_limit.get() { Err(E::custom("over the limit")) } else { Ok(()) }
+        self.pass
+            .is_over_limit
+            .set(self.pass.spent.get() > MAX_EXPANSION || self.depth > MAX_NESTING);
+        if self.pass.is_over_limit.get() {
+            Err(E::custom("over the limit"))
+        } else {
+            Ok(())
+        }
     }
 
     fn nested(self, shape: Option<&'r Value>) -> Reader<'r> {
-        Reader { shape, depth: self.depth + 1, ..self }
+        Reader {
+            shape,
+            depth: self.depth + 1,
+            ..self
+        }
     }
 
     fn typed<E>(self, scalar: impl ToString) -> Result<Value, E> {
@@ -115,7 +141,8 @@ impl<'de> Visitor<'de> for Reader<'_> {
     );
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
-        self.spend(text.len()).map(|()| Value::Text(text.to_owned()))
+        self.spend(text.len())
+            .map(|()| Value::Text(text.to_owned()))
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
@@ -127,7 +154,11 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<Value, A::Error> {
-        let shapes = if let Some(Value::List(shapes)) = self.shape { shapes.as_slice() } else { &[] };
+        let shapes = if let Some(Value::List(shapes)) = self.shape {
+            shapes.as_slice()
+        } else {
+            &[]
+        };
         let mut items = Vec::new();
         while let Some(item) = input.next_element_seed(self.nested(shapes.get(items.len())))? {
             items.push(item);
@@ -139,14 +170,25 @@ impl<'de> Visitor<'de> for Reader<'_> {
         let shapes = self.shape.map_or(&[][..], Value::entries);
         let mut entries = Vec::new();
         while let Some(key) = input.next_key_seed(self.nested(None))? {
-            let value = input.next_value_seed(self.nested(shapes.get(entries.len()).map(|entry| &entry.1)))?;
-            entries.push((if let Value::Text(key) = key { key } else { String::new() }, value));
+            let value = input
+                .next_value_seed(self.nested(shapes.get(entries.len()).map(|entry| &entry.1)))?;
+            entries.push((
+                if let Value::Text(key) = key {
+                    key
+                } else {
+                    String::new()
+                },
+                value,
+            ));
         }
         Ok(Value::Map(entries))
     }
 
     /// A tagged value such as `!ENV name`; the tag is dropped.
     fn visit_enum<A: EnumAccess<'de>>(self, input: A) -> Result<Value, A::Error> {
-        input.variant::<de::IgnoredAny>()?.1.newtype_variant_seed(self.nested(self.shape))
+        input
+            .variant::<de::IgnoredAny>()?
+            .1
+            .newtype_variant_seed(self.nested(self.shape))
     }
 }

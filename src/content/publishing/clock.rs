@@ -14,8 +14,13 @@ pub fn now() -> Result<Timestamp> {
         return Ok(Timestamp::now());
     }
     let seconds = typed.trim().parse().ok();
-    seconds.and_then(|seconds| Timestamp::from_second(seconds).ok()).ok_or_else(|| {
-        Diagnostic::new(format!("{OVERRIDE} is `{}`, which is no time", shorten(&typed, 40)))
+    seconds
+        .and_then(|seconds| Timestamp::from_second(seconds).ok())
+        .ok_or_else(|| {
+            Diagnostic::new(format!(
+                "{OVERRIDE} is `{}`, which is no time",
+                shorten(&typed, 40)
+            ))
             .remedy("set it to whole seconds since 1970, as `date +%s` prints them, or unset it")
-    })
+        })
 }

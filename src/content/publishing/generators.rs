@@ -13,8 +13,13 @@ use crate::content::source::folders_above;
 use crate::content::standing::{Reason, Withheld};
 use crate::diagnostic::{Diagnostic, Result};
 
-const READ: [Generator; 5] =
-    [Generator::Hugo, Generator::Zola, Generator::Jekyll, Generator::Mkdocs, Generator::Docusaurus];
+const READ: [Generator; 5] = [
+    Generator::Hugo,
+    Generator::Zola,
+    Generator::Jekyll,
+    Generator::Mkdocs,
+    Generator::Docusaurus,
+];
 
 #[derive(Default)]
 pub struct Generators {
@@ -40,17 +45,31 @@ struct Exclusion {
 
 /// The files that it is all read from.
 pub fn config_files(settings: &Settings) -> Vec<PathBuf> {
-    READ.into_iter().filter_map(|generator| foreign::find(generator, settings)).collect()
+    READ.into_iter()
+        .filter_map(|generator| foreign::find(generator, settings))
+        .collect()
 }
 
 impl Generators {
     pub fn find(settings: &Settings) -> Result<Generators> {
-        let found: Vec<Found> = READ.into_iter().filter_map(|generator| Found::of(generator, settings)).collect();
+        let found: Vec<Found> = READ
+            .into_iter()
+            .filter_map(|generator| Found::of(generator, settings))
+            .collect();
         found.iter().try_for_each(Found::check_readable)?;
         let exclusions = found.iter().flat_map(Found::exclusions).collect();
-        let hugo = found.iter().find(|found| found.generator == Generator::Hugo);
-        let ignored_files = hugo.map(|hugo| IgnoredFiles::new(&hugo.config, &settings.content)).transpose()?;
-        Ok(Generators { named: settings.generator, found, exclusions, ignored_files })
+        let hugo = found
+            .iter()
+            .find(|found| found.generator == Generator::Hugo);
+        let ignored_files = hugo
+            .map(|hugo| IgnoredFiles::new(&hugo.config, &settings.content))
+            .transpose()?;
+        Ok(Generators {
+            named: settings.generator,
+            found,
+            exclusions,
+            ignored_files,
+        })
     }
 
     pub fn get(&self, generator: Generator) -> Option<&Found> {
@@ -63,15 +82,26 @@ impl Generators {
 
     /// A pattern that names the content folder itself is not meant for us.
     pub fn exclusions_of(&self, source: &SourcePath) -> impl Iterator<Item = Withheld> {
-        let excludes = move |Exclusion { patterns, prefix, .. }: &&Exclusion| {
+        let excludes = move |Exclusion {
+                                 patterns, prefix, ..
+                             }: &&Exclusion| {
             let folders = folders_above(source.as_str()).filter(|folder| !folder.is_empty());
             let own = patterns.matched(format!("{prefix}{source}"), false);
-            let mut verdicts =
-                std::iter::once(own).chain(folders.map(|folder| patterns.matched(format!("{prefix}{folder}"), true)));
-            verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore())
+            let mut verdicts = std::iter::once(own)
+                .chain(folders.map(|folder| patterns.matched(format!("{prefix}{folder}"), true)));
+            verdicts
+                .find(|verdict| !verdict.is_none())
+                .is_some_and(|verdict| verdict.is_ignore())
         };
-        let ignored = self.ignored_files.as_ref().and_then(|files| files.withholds(source));
-        self.exclusions.iter().filter(excludes).map(|exclusion| exclusion.why.clone()).chain(ignored)
+        let ignored = self
+            .ignored_files
+            .as_ref()
+            .and_then(|files| files.withholds(source));
+        self.exclusions
+            .iter()
+            .filter(excludes)
+            .map(|exclusion| exclusion.why.clone())
+            .chain(ignored)
     }
 }
 
@@ -90,8 +120,15 @@ impl Found {
             Generator::Docusaurus => "",
             _ => return None,
         };
-        let prefix = foreign::prefix(&settings.content, &foreign::root_of(generator, &config.path).join(sources))?;
-        Some(Found { generator, config, prefix })
+        let prefix = foreign::prefix(
+            &settings.content,
+            &foreign::root_of(generator, &config.path).join(sources),
+        )?;
+        Some(Found {
+            generator,
+            config,
+            prefix,
+        })
     }
 
     /// The path that the generator knows the file by.
@@ -101,7 +138,12 @@ impl Found {
 
     /// To build without a key that keeps pages back would be a leak.
     fn check_readable(&self) -> Result<()> {
-        let ForeignConfig { path, text, value, fault } = &self.config;
+        let ForeignConfig {
+            path,
+            text,
+            value,
+            fault,
+        } = &self.config;
         let keys: &[&str] = match self.generator {
             Generator::Hugo | Generator::Zola => &["cascade", "ignoreFiles", "ignored_content"],
             Generator::Jekyll => &["defaults", "exclude", "collections"],
@@ -109,18 +151,21 @@ impl Found {
             _ => &[],
         };
         let is_whole = fault.is_none() && !value.is_blank();
-        let line_of = |key: &str| text.lines().position(|line| line.trim_start_matches(['[', '"']).starts_with(key));
+        let line_of = |key: &str| {
+            text.lines()
+                .position(|line| line.trim_start_matches(['[', '"']).starts_with(key))
+        };
         match keys
             .iter()
             .filter(|key| !is_whole && value.get(key).is_blank())
             .find_map(|key| Some((key, line_of(key)?)))
         {
-            Some((key, index)) => {
-                Err(Diagnostic::new(format!("this file cannot be read, and its `{key}` may keep pages back"))
-                    .in_file(path)
-                    .at_line(text, index + 1)
-                    .remedy("mend its syntax: check the quotes, brackets and indentation"))
-            }
+            Some((key, index)) => Err(Diagnostic::new(format!(
+                "this file cannot be read, and its `{key}` may keep pages back"
+            ))
+            .in_file(path)
+            .at_line(text, index + 1)
+            .remedy("mend its syntax: check the quotes, brackets and indentation")),
             None => Ok(()),
         }
     }
@@ -128,21 +173,36 @@ impl Found {
     /// Jekyll writes a folder with an underscore only if it holds posts, or a collection with `output: true`.
     fn jekylls_own_folders(&self) -> Vec<String> {
         let collections = self.config.value.get("collections").entries().iter();
-        let written = collections.filter(|(_, options)| options.get("output").truth() == Some(true));
-        let names = written.map(|(name, _)| name.as_str()).chain(["posts", "drafts"]);
-        ["_*/".to_owned(), "/_config*.*".to_owned()].into_iter().chain(names.map(|name| format!("!_{name}/"))).collect()
+        let written =
+            collections.filter(|(_, options)| options.get("output").truth() == Some(true));
+        let names = written
+            .map(|(name, _)| name.as_str())
+            .chain(["posts", "drafts"]);
+        ["_*/".to_owned(), "/_config*.*".to_owned()]
+            .into_iter()
+            .chain(names.map(|name| format!("!_{name}/")))
+            .collect()
     }
 
     fn exclusions(&self) -> Vec<Exclusion> {
         let texts = |key: &str| self.config.value.get(key).texts();
         let lines = |key: &str| {
-            texts(key).into_iter().flat_map(str::lines).map(without_comment).map(str::to_owned).collect::<Vec<_>>()
+            texts(key)
+                .into_iter()
+                .flat_map(str::lines)
+                .map(without_comment)
+                .map(str::to_owned)
+                .collect::<Vec<_>>()
         };
         match self.generator {
             Generator::Jekyll => {
-                let mut excluded: Vec<String> = texts("exclude").into_iter().map(jekyll_exclusion).collect();
+                let mut excluded: Vec<String> =
+                    texts("exclude").into_iter().map(jekyll_exclusion).collect();
                 let mut unwritten = self.jekylls_own_folders();
-                for included in texts("include").into_iter().map(|path| format!("!{}", jekyll_path(path))) {
+                for included in texts("include")
+                    .into_iter()
+                    .map(|path| format!("!{}", jekyll_path(path)))
+                {
                     excluded.push(included.clone());
                     unwritten.push(included);
                 }
@@ -157,9 +217,15 @@ impl Found {
             ],
             Generator::Zola => {
                 // Its `*` matches slashes too.
-                let at_any_depth =
-                    |glob: String| glob.strip_prefix("*/").map(|rest| format!("**/{rest}")).unwrap_or(glob);
-                let globs = lines("ignored_content").into_iter().map(at_any_depth).collect();
+                let at_any_depth = |glob: String| {
+                    glob.strip_prefix("*/")
+                        .map(|rest| format!("**/{rest}"))
+                        .unwrap_or(glob)
+                };
+                let globs = lines("ignored_content")
+                    .into_iter()
+                    .map(at_any_depth)
+                    .collect();
                 vec![self.exclusion(globs, Reason::Excluded("ignored_content"))]
             }
             _ => Vec::new(),
@@ -167,7 +233,14 @@ impl Found {
     }
 
     fn exclusion(&self, patterns: Vec<String>, reason: Reason) -> Exclusion {
-        let why = Withheld { reason, set_in: Some(self.config.path.clone()) };
-        Exclusion { patterns: file_patterns::compile(patterns), prefix: self.prefix.clone(), why }
+        let why = Withheld {
+            reason,
+            set_in: Some(self.config.path.clone()),
+        };
+        Exclusion {
+            patterns: file_patterns::compile(patterns),
+            prefix: self.prefix.clone(),
+            why,
+        }
     }
 }

@@ -31,7 +31,8 @@ impl IgnoredFiles {
         let from_root = foreign::prefix(content, &foreign::root_of(Generator::Hugo, &config.path));
         let mut patterns = Vec::new();
         for typed in config.value.get(KEY).texts() {
-            let regex = Regex::new(&from_go(typed)).map_err(|fault| unreadable(typed, &fault, config))?;
+            let regex =
+                Regex::new(&from_go(typed)).map_err(|fault| unreadable(typed, &fault, config))?;
             // Hugo matches absolute paths, but where a site is checked out must not decide what is published.
             let content = match &from_root {
                 Some(from_root) if !typed.starts_with('^') => format!("/{from_root}"),
@@ -42,15 +43,21 @@ impl IgnoredFiles {
                 patterns.push(Pattern { regex, content });
             }
         }
-        let why = Withheld { reason: Reason::Excluded(KEY), set_in: Some(config.path.clone()) };
+        let why = Withheld {
+            reason: Reason::Excluded(KEY),
+            set_in: Some(config.path.clone()),
+        };
         Ok(IgnoredFiles { patterns, why })
     }
 
     pub fn withholds(&self, source: &SourcePath) -> Option<Withheld> {
         let is_ignored = |path: &str| {
-            self.patterns.iter().any(|Pattern { regex, content }| regex.is_match(&format!("{content}{path}")))
+            self.patterns
+                .iter()
+                .any(|Pattern { regex, content }| regex.is_match(&format!("{content}{path}")))
         };
-        (is_ignored(source.as_str()) || folders_above(source.as_str()).any(is_ignored)).then(|| self.why.clone())
+        (is_ignored(source.as_str()) || folders_above(source.as_str()).any(is_ignored))
+            .then(|| self.why.clone())
     }
 }
 
@@ -84,13 +91,22 @@ fn from_go(pattern: &str) -> String {
 fn unreadable(typed: &str, fault: &regex::Error, config: &ForeignConfig) -> Diagnostic {
     // The lines before the last draw the pattern as we rewrote it.
     let fault = fault.to_string();
-    let fault = fault.lines().last().unwrap_or("").trim_start_matches("error: ");
-    let lines_before = config.text.lines().position(|line| line.to_lowercase().contains(&KEY.to_lowercase()));
-    Diagnostic::new(format!("`{typed}` in `{KEY}` cannot be read, and may keep pages back: {fault}"))
-        .in_file(&config.path)
-        .about(typed)
-        .at_line(&config.text, lines_before.unwrap_or(0) + 1)
-        .remedy(r"write a regular expression, such as '\.bak$'")
+    let fault = fault
+        .lines()
+        .last()
+        .unwrap_or("")
+        .trim_start_matches("error: ");
+    let lines_before = config
+        .text
+        .lines()
+        .position(|line| line.to_lowercase().contains(&KEY.to_lowercase()));
+    Diagnostic::new(format!(
+        "`{typed}` in `{KEY}` cannot be read, and may keep pages back: {fault}"
+    ))
+    .in_file(&config.path)
+    .about(typed)
+    .at_line(&config.text, lines_before.unwrap_or(0) + 1)
+    .remedy(r"write a regular expression, such as '\.bak$'")
 }
 
 #[cfg(test)]
@@ -107,7 +123,10 @@ mod tests {
             (r"\bold\\d", r"éold\d", r"bold\d"),
         ] {
             let regex = Regex::new(&from_go(pattern)).unwrap();
-            assert!(regex.is_match(matched) && !regex.is_match(unmatched), "{pattern}");
+            assert!(
+                regex.is_match(matched) && !regex.is_match(unmatched),
+                "{pattern}"
+            );
         }
         assert!(Regex::new(&from_go("a\\")).is_err());
     }

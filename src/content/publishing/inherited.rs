@@ -42,17 +42,28 @@ struct JekyllDefaults<'d> {
 }
 
 impl<'i> Inheritance<'i> {
-    pub fn new(documents: &'i [Document], assets: &'i [File], generators: &'i Generators) -> Inheritance<'i> {
+    pub fn new(
+        documents: &'i [Document],
+        assets: &'i [File],
+        generators: &'i Generators,
+    ) -> Inheritance<'i> {
         let mut cascades: FxHashMap<&str, Vec<Cascade<'_>>> = FxHashMap::default();
-        for Document { file, front, .. } in
-            documents.iter().filter(|document| document.file.source.index_rank().is_some())
+        for Document { file, front, .. } in documents
+            .iter()
+            .filter(|document| document.file.source.index_rank().is_some())
         {
-            cascades.entry(file.source.folder()).or_default().extend(Cascade::all_in(&front.all, &file.path));
+            cascades
+                .entry(file.source.folder())
+                .or_default()
+                .extend(Cascade::all_in(&front.all, &file.path));
         }
         let mut data_files: FxHashMap<&str, Vec<ForeignConfig>> = FxHashMap::default();
         for file in assets {
             if let Some(subject) = subject_of_data(&file.source) {
-                data_files.entry(subject).or_default().push(ForeignConfig::read(file.path.clone()));
+                data_files
+                    .entry(subject)
+                    .or_default()
+                    .push(ForeignConfig::read(file.path.clone()));
             }
         }
         let hugo = generators.get(Generator::Hugo);
@@ -61,7 +72,10 @@ impl<'i> Inheritance<'i> {
             config_cascades: hugo
                 .map(|hugo| Cascade::all_in(&hugo.config.value, &hugo.config.path))
                 .unwrap_or_default(),
-            defaults: generators.get(Generator::Jekyll).map(JekyllDefaults::all_in).unwrap_or_default(),
+            defaults: generators
+                .get(Generator::Jekyll)
+                .map(JekyllDefaults::all_in)
+                .unwrap_or_default(),
             data_files,
             hugo,
         }
@@ -71,13 +85,30 @@ impl<'i> Inheritance<'i> {
     pub fn layers(&self, source: &SourcePath) -> Vec<Layer<'_>> {
         let mut layers = Vec::new();
         let applies = |cascade: &&Cascade<'_>| cascade.applies_to(source, self.hugo);
-        for place in std::iter::once(source.without_extension()).chain(folders_above(source.as_str())) {
+        for place in
+            std::iter::once(source.without_extension()).chain(folders_above(source.as_str()))
+        {
             let data_files = self.data_files.get(place).into_iter().flatten();
-            layers.extend(data_files.map(|data| Layer { keys: &data.value, file: &data.path }));
+            layers.extend(data_files.map(|data| Layer {
+                keys: &data.value,
+                file: &data.path,
+            }));
         }
-        let of_folders = folders_above(source.as_str()).filter_map(|folder| self.cascades.get(folder)).flatten();
-        layers.extend(of_folders.chain(&self.config_cascades).filter(applies).map(|cascade| cascade.layer));
-        layers.extend(self.defaults.iter().filter(|defaults| defaults.apply_to(source)).map(|defaults| defaults.layer));
+        let of_folders = folders_above(source.as_str())
+            .filter_map(|folder| self.cascades.get(folder))
+            .flatten();
+        layers.extend(
+            of_folders
+                .chain(&self.config_cascades)
+                .filter(applies)
+                .map(|cascade| cascade.layer),
+        );
+        layers.extend(
+            self.defaults
+                .iter()
+                .filter(|defaults| defaults.apply_to(source))
+                .map(|defaults| defaults.layer),
+        );
         layers
     }
 }
@@ -87,12 +118,19 @@ fn subject_of_data(source: &SourcePath) -> Option<&str> {
     let path = source.as_str().strip_suffix(".json")?;
     let marked = path.strip_suffix(".11tydata");
     let (folder, name) = split_last(marked.unwrap_or(path));
-    if name == last_name_in(folder) { Some(folder) } else { marked }
+    if name == last_name_in(folder) {
+        Some(folder)
+    } else {
+        marked
+    }
 }
 
 /// `None` for a glob that is missing or wrong. Either matches everything, which errs on the side of privacy.
 fn glob(typed: &Value) -> Option<GlobMatcher> {
-    let glob = GlobBuilder::new(typed.text()?).literal_separator(true).case_insensitive(true).build();
+    let glob = GlobBuilder::new(typed.text()?)
+        .literal_separator(true)
+        .case_insensitive(true)
+        .build();
     Some(glob.ok()?.compile_matcher())
 }
 
@@ -103,15 +141,25 @@ fn matches(glob: Option<&GlobMatcher>, text: impl FnOnce() -> String) -> bool {
 impl<'c> Cascade<'c> {
     fn all_in(keys: &'c Value, file: &'c Path) -> Vec<Cascade<'c>> {
         let read = |keys: &'c Value| {
-            let target = if keys.get("target").is_blank() { keys.get("_target") } else { keys.get("target") };
-            let is_for_us = matches(glob(target.get("environment")).as_ref(), || ENVIRONMENT.into());
+            let target = if keys.get("target").is_blank() {
+                keys.get("_target")
+            } else {
+                keys.get("target")
+            };
+            let is_for_us = matches(glob(target.get("environment")).as_ref(), || {
+                ENVIRONMENT.into()
+            });
             is_for_us.then(|| Cascade {
                 layer: Layer { keys, file },
                 path: path_glob(target.get("path")),
                 kind: glob(target.get("kind")),
             })
         };
-        keys.get("cascade").items().iter().filter_map(read).collect()
+        keys.get("cascade")
+            .items()
+            .iter()
+            .filter_map(read)
+            .collect()
     }
 
     fn applies_to(&self, source: &SourcePath, hugo: Option<&Found>) -> bool {
@@ -144,14 +192,24 @@ impl<'d> JekyllDefaults<'d> {
         let read = |entry: &'d Value| {
             let scope = entry.get("scope");
             JekyllDefaults {
-                layer: Layer { keys: entry.get("values"), file: &jekyll.config.path },
+                layer: Layer {
+                    keys: entry.get("values"),
+                    file: &jekyll.config.path,
+                },
                 jekyll,
                 path: scope.get("path").text().unwrap_or("").trim_matches('/'),
                 pattern: glob(scope.get("path")),
                 collection: scope.get("type").text(),
             }
         };
-        let mut all: Vec<JekyllDefaults<'d>> = jekyll.config.value.get("defaults").items().iter().map(read).collect();
+        let mut all: Vec<JekyllDefaults<'d>> = jekyll
+            .config
+            .value
+            .get("defaults")
+            .items()
+            .iter()
+            .map(read)
+            .collect();
         all.sort_by_key(|defaults| (defaults.path.len(), defaults.collection.is_some()));
         all.reverse();
         all
@@ -159,9 +217,17 @@ impl<'d> JekyllDefaults<'d> {
 
     fn apply_to(&self, source: &SourcePath) -> bool {
         let path = self.jekyll.path_of(source.as_str());
-        let collection = folder_in(&path).split('/').find_map(|folder| folder.strip_prefix('_')).unwrap_or("pages");
-        let is_named =
-            |place: &str| place == self.path || self.pattern.as_ref().is_some_and(|pattern| pattern.is_match(place));
+        let collection = folder_in(&path)
+            .split('/')
+            .find_map(|folder| folder.strip_prefix('_'))
+            .unwrap_or("pages");
+        let is_named = |place: &str| {
+            place == self.path
+                || self
+                    .pattern
+                    .as_ref()
+                    .is_some_and(|pattern| pattern.is_match(place))
+        };
         self.collection.is_none_or(|wanted| wanted == collection)
             && (is_named(&path) || folders_above(&path).any(is_named))
     }

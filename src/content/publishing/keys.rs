@@ -10,8 +10,20 @@ use crate::content::standing::{Reason, Standing, Withheld};
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::time::Moment;
 
-const START_KEYS: [&str; 6] = ["publishDate", "publish_date", "pubDate", "published", "publish", "published_at"];
-const END_KEYS: [&str; 4] = ["expiryDate", "expiry_date", "unpublishDate", "unpublish_date"];
+const START_KEYS: [&str; 6] = [
+    "publishDate",
+    "publish_date",
+    "pubDate",
+    "published",
+    "publish",
+    "published_at",
+];
+const END_KEYS: [&str; 4] = [
+    "expiryDate",
+    "expiry_date",
+    "unpublishDate",
+    "unpublish_date",
+];
 const BUILD_KEYS: [&str; 2] = ["build", "_build"];
 
 /// The keys that keep a page back when they are false.
@@ -45,29 +57,44 @@ struct Setting<'s> {
 
 impl Setting<'_> {
     fn withholds(&self, reason: Reason) -> Withheld {
-        Withheld { reason, set_in: self.file.map(Path::to_owned) }
+        Withheld {
+            reason,
+            set_in: self.file.map(Path::to_owned),
+        }
     }
 }
 
 impl<'k> Keys<'k> {
     /// `withheld` has the first reason that holds, and `--drafts` lifts only those of a draft.
-    pub fn standing(&self, now: Timestamp, shows_drafts: bool, warnings: &mut Warnings) -> Standing {
+    pub fn standing(
+        &self,
+        now: Timestamp,
+        shows_drafts: bool,
+        warnings: &mut Warnings,
+    ) -> Standing {
         let mut reasons = self.switched_off();
         reasons.extend(self.drafted(warnings));
         reasons.extend(self.out_of_time(now, warnings));
         // Such a page still gives out its files, so any other reason comes first.
         reasons.sort_by_key(|withheld| matches!(withheld.reason, Reason::NoPage(_)));
         reasons.extend(self.unclear_publish(warnings));
-        let is_unlisted =
-            self.says(&["unlisted"], true) || self.build_option("list").is_some_and(|list| is_never(list.value));
+        let is_unlisted = self.says(&["unlisted"], true)
+            || self
+                .build_option("list")
+                .is_some_and(|list| is_never(list.value));
         let is_noindex = is_unlisted || self.forbids_indexing();
         let disables_sitemap = |sitemap: &Setting<'_>| {
             sitemap.value.truth() == Some(false)
-                || ["disable", "exclude"].iter().any(|key| sitemap.value.get(key).truth() == Some(true))
+                || ["disable", "exclude"]
+                    .iter()
+                    .any(|key| sitemap.value.get(key).truth() == Some(true))
         };
-        let excludes_from_search = |search: &Setting<'_>| search.value.get("exclude").truth() == Some(true);
+        let excludes_from_search =
+            |search: &Setting<'_>| search.value.get("exclude").truth() == Some(true);
         Standing {
-            withheld: reasons.into_iter().find(|withheld| !(shows_drafts && withheld.reason.is_draft())),
+            withheld: reasons
+                .into_iter()
+                .find(|withheld| !(shows_drafts && withheld.reason.is_draft())),
             is_scheduled: self.dates(&START_KEYS).next().is_some(),
             is_unlisted,
             is_noindex,
@@ -78,7 +105,10 @@ impl<'k> Keys<'k> {
             keeps_files_back: self
                 .build_option("publishResources")
                 .is_some_and(|option| option.value.truth() == Some(false)),
-            is_dated_ahead: self.document.moment.is_some_and(|moment| moment.is_after(now)),
+            is_dated_ahead: self
+                .document
+                .moment
+                .is_some_and(|moment| moment.is_after(now)),
         }
     }
 
@@ -86,16 +116,29 @@ impl<'k> Keys<'k> {
     fn find(&self, names: &[&str]) -> Vec<Setting<'k>> {
         let in_layer = |keys: &'k Value, file: Option<&'k Path>| {
             let is_named = |key: &str| names.iter().any(|name| name.eq_ignore_ascii_case(key));
-            let given = keys.entries().iter().filter(|(key, value)| is_named(key) && !value.is_blank());
-            given.map(|(key, value)| Setting { key, value, file }).collect::<Vec<_>>()
+            let given = keys
+                .entries()
+                .iter()
+                .filter(|(key, value)| is_named(key) && !value.is_blank());
+            given
+                .map(|(key, value)| Setting { key, value, file })
+                .collect::<Vec<_>>()
         };
         let own = std::iter::once(in_layer(&self.document.front.all, None));
-        let mut layers = own.chain(self.inherited.iter().map(|layer| in_layer(layer.keys, Some(layer.file))));
-        layers.find(|settings| !settings.is_empty()).unwrap_or_default()
+        let mut layers = own.chain(
+            self.inherited
+                .iter()
+                .map(|layer| in_layer(layer.keys, Some(layer.file))),
+        );
+        layers
+            .find(|settings| !settings.is_empty())
+            .unwrap_or_default()
     }
 
     fn with_truth(&self, names: &[&str], truth: bool) -> Option<Setting<'k>> {
-        self.find(names).into_iter().find(|setting| setting.value.truth() == Some(truth))
+        self.find(names)
+            .into_iter()
+            .find(|setting| setting.value.truth() == Some(truth))
     }
 
     fn says(&self, names: &[&str], truth: bool) -> bool {
@@ -103,15 +146,24 @@ impl<'k> Keys<'k> {
     }
 
     fn build_option(&self, name: &str) -> Option<Setting<'k>> {
-        let options = self.find(&BUILD_KEYS).into_iter().map(|build| Setting { value: build.value.get(name), ..build });
+        let options = self.find(&BUILD_KEYS).into_iter().map(|build| Setting {
+            value: build.value.get(name),
+            ..build
+        });
         options.into_iter().find(|option| !option.value.is_blank())
     }
 
     fn switched_off(&self) -> Vec<Withheld> {
-        let off = |&(key, reason): &(&str, Reason)| Some(self.with_truth(&[key], false)?.withholds(reason));
+        let off = |&(key, reason): &(&str, Reason)| {
+            Some(self.with_truth(&[key], false)?.withholds(reason))
+        };
         let mut reasons: Vec<Withheld> = SWITCHES.iter().filter_map(off).collect();
-        reasons.extend(self.with_truth(&["headless"], true).map(|set| set.withholds(Reason::NoPage("headless: true"))));
-        let is_unrendered = |render: &Setting<'_>| is_never(render.value) || is_word(render.value, "link");
+        reasons.extend(
+            self.with_truth(&["headless"], true)
+                .map(|set| set.withholds(Reason::NoPage("headless: true"))),
+        );
+        let is_unrendered =
+            |render: &Setting<'_>| is_never(render.value) || is_word(render.value, "link");
         let render = self.build_option("render").filter(is_unrendered);
         reasons.extend(render.map(|set| set.withholds(Reason::NoPage("build.render"))));
         reasons
@@ -119,7 +171,10 @@ impl<'k> Keys<'k> {
 
     /// Whatever is not plainly false makes a draft.
     fn drafted(&self, warnings: &mut Warnings) -> Option<Withheld> {
-        let draft = self.find(&["draft"]).into_iter().find(|draft| draft.value.truth() != Some(false))?;
+        let draft = self
+            .find(&["draft"])
+            .into_iter()
+            .find(|draft| draft.value.truth() != Some(false))?;
         if draft.value.truth().is_none() {
             self.warn(&draft, "write true or false", warnings);
         }
@@ -128,8 +183,9 @@ impl<'k> Keys<'k> {
 
     /// `publish` is a switch or a date, and anything else may be a slip for false.
     fn unclear_publish(&self, warnings: &mut Warnings) -> Option<Withheld> {
-        let is_unclear =
-            |publish: &Setting<'_>| publish.value.truth().is_none() && matches!(Time::of(publish.value), Time::Unknown);
+        let is_unclear = |publish: &Setting<'_>| {
+            publish.value.truth().is_none() && matches!(Time::of(publish.value), Time::Unknown)
+        };
         let publish = self.find(&["publish"]).into_iter().find(is_unclear)?;
         self.warn(&publish, "write true or false", warnings);
         Some(publish.withholds(Reason::Unreadable))
@@ -138,9 +194,9 @@ impl<'k> Keys<'k> {
     /// A key such as `published` may be a switch instead.
     fn dates(&self, names: &[&str]) -> impl Iterator<Item = Setting<'k>> {
         let settings: Vec<Setting<'k>> = names.iter().flat_map(|name| self.find(&[name])).collect();
-        settings
-            .into_iter()
-            .filter(|date| date.value.text().is_some() && date.value.truth().is_none() && !is_never(date.value))
+        settings.into_iter().filter(|date| {
+            date.value.text().is_some() && date.value.truth().is_none() && !is_never(date.value)
+        })
     }
 
     fn out_of_time(&self, now: Timestamp, warnings: &mut Warnings) -> Vec<Withheld> {
@@ -155,7 +211,9 @@ impl<'k> Keys<'k> {
         }
         for date in self.dates(&START_KEYS) {
             reasons.extend(match Time::of(date.value) {
-                Time::At(due) => due.is_after(now).then(|| date.withholds(Reason::Embargoed(due))),
+                Time::At(due) => due
+                    .is_after(now)
+                    .then(|| date.withholds(Reason::Embargoed(due))),
                 Time::Within { end, .. } if !end.is_after(now) => None,
                 // `published` may name a journal, or a state.
                 Time::Unknown if !date.key.to_lowercase().ends_with("date") => None,
@@ -184,17 +242,33 @@ impl<'k> Keys<'k> {
     /// Hugo and Zola keep a theme's keys in a table of their own.
     fn forbids_indexing(&self) -> bool {
         let values = |name: &'static str| {
-            let nested = self.find(&["params", "extra"]).into_iter().map(move |table| table.value.get(name));
-            self.find(&[name]).into_iter().map(|setting| setting.value).chain(nested)
+            let nested = self
+                .find(&["params", "extra"])
+                .into_iter()
+                .map(move |table| table.value.get(name));
+            self.find(&[name])
+                .into_iter()
+                .map(|setting| setting.value)
+                .chain(nested)
         };
-        let says_noindex = |robots: &Value| robots.texts().iter().any(|rules| rules.to_lowercase().contains("noindex"));
-        ["noindex", "no_index", "robotsNoIndex"].into_iter().flat_map(values).any(|value| value.truth() == Some(true))
+        let says_noindex = |robots: &Value| {
+            robots
+                .texts()
+                .iter()
+                .any(|rules| rules.to_lowercase().contains("noindex"))
+        };
+        ["noindex", "no_index", "robotsNoIndex"]
+            .into_iter()
+            .flat_map(values)
+            .any(|value| value.truth() == Some(true))
             || values("robots").any(says_noindex)
     }
 }
 
 fn is_word(value: &Value, word: &str) -> bool {
-    value.text().is_some_and(|text| text.eq_ignore_ascii_case(word))
+    value
+        .text()
+        .is_some_and(|text| text.eq_ignore_ascii_case(word))
 }
 
 fn is_never(value: &Value) -> bool {
@@ -225,8 +299,15 @@ impl Time {
     }
 
     fn of_year_in(text: &str) -> Option<Time> {
-        let year: i16 = text.split(|c: char| !c.is_ascii_digit()).find(|digits| digits.len() == 4)?.parse().ok()?;
+        let year: i16 = text
+            .split(|c: char| !c.is_ascii_digit())
+            .find(|digits| digits.len() == 4)?
+            .parse()
+            .ok()?;
         let first = jiff::civil::Date::new(year, 1, 1).ok()?;
-        Some(Time::Within { start: Moment::start_of(first), end: Moment::start_of(first.last_of_year()) })
+        Some(Time::Within {
+            start: Moment::start_of(first),
+            end: Moment::start_of(first.last_of_year()),
+        })
     }
 }

@@ -6,7 +6,9 @@ use crate::content::Document;
 use crate::content::source::{last_name_in, split_last, without_ending};
 use crate::{markdown, text, url};
 
-const PUNCTUATION: [char; 14] = ['\n', '"', '\'', '(', ')', '[', ']', '<', '>', '|', '#', '?', '=', '}'];
+const PUNCTUATION: [char; 14] = [
+    '\n', '"', '\'', '(', ')', '[', ']', '<', '>', '|', '#', '?', '=', '}',
+];
 
 /// Folded, and a page without its extension.
 #[derive(Default)]
@@ -29,13 +31,17 @@ impl Mentions {
 
     fn read(&mut self, text: &str) {
         for wiki_link in text.split("[[").skip(1) {
-            self.paths.insert(tail(wiki_link.split(PUNCTUATION).next().unwrap_or(""), 2));
+            self.paths
+                .insert(tail(wiki_link.split(PUNCTUATION).next().unwrap_or(""), 2));
         }
         // A path may have spaces in it, or stand among words.
-        let phrases = text.split(PUNCTUATION).filter(|phrase| phrase.contains(['.', '/', '_']));
+        let phrases = text
+            .split(PUNCTUATION)
+            .filter(|phrase| phrase.contains(['.', '/', '_']));
         for path in phrases.flat_map(|phrase| phrase.split([' ', ',']).chain([phrase])) {
             self.names.insert(tail(path, 1));
-            self.paths.extend(Some(tail(path, 2)).filter(|tail| tail.contains('/')));
+            self.paths
+                .extend(Some(tail(path, 2)).filter(|tail| tail.contains('/')));
         }
     }
 
@@ -53,6 +59,10 @@ impl Mentions {
 fn tail(path: &str, segments: usize) -> String {
     let path = url::decoded(path.trim().trim_end_matches(['/', '\\']));
     let (folder, name) = split_last(without_ending(&path).unwrap_or(&path));
-    let folder = if segments > 1 { last_name_in(folder) } else { "" };
+    let folder = if segments > 1 {
+        last_name_in(folder)
+    } else {
+        ""
+    };
     text::fold(format!("{folder}/{name}").trim_start_matches('/')).into_owned()
 }

@@ -25,12 +25,17 @@ pub struct Partials<'p> {
 
 impl<'p> Partials<'p> {
     pub fn new(documents: &'p [Document], generators: &Generators) -> Partials<'p> {
-        let has_candidates =
-            documents.iter().any(|document| has_marked_name(document) || marked_folders(document).next().is_some());
+        let has_candidates = documents
+            .iter()
+            .any(|document| has_marked_name(document) || marked_folders(document).next().is_some());
         Partials {
             documents,
             mentions: OnceLock::new(),
-            imported: if has_candidates { documents.iter().flat_map(imports).collect() } else { FxHashSet::default() },
+            imported: if has_candidates {
+                documents.iter().flat_map(imports).collect()
+            } else {
+                FxHashSet::default()
+            },
             is_docusaurus: generators.has(Generator::Docusaurus),
             is_jekyll: generators.has(Generator::Jekyll),
             has_none: [Generator::Hugo, Generator::Zola, Generator::Mkdocs]
@@ -52,8 +57,13 @@ impl<'p> Partials<'p> {
             return false;
         }
         let is_bare_text = !document.has_front_matter() && document.title.is_none();
-        let is_named = || self.mentions.get_or_init(|| Mentions::in_all(self.documents)).has_name(source.as_str());
-        let has_partials_name = has_marked_name && (self.is_jekyll || (is_bare_text && !is_named()));
+        let is_named = || {
+            self.mentions
+                .get_or_init(|| Mentions::in_all(self.documents))
+                .has_name(source.as_str())
+        };
+        let has_partials_name =
+            has_marked_name && (self.is_jekyll || (is_bare_text && !is_named()));
         has_partials_name || marked_folders(document).any(|name| FOLDERS.contains(&name))
     }
 }
@@ -61,14 +71,31 @@ impl<'p> Partials<'p> {
 /// `_index.md` and `_index.de.md` are sections' pages.
 fn has_marked_name(document: &Document) -> bool {
     let stem = document.file.source.stem();
-    stem.starts_with('_') && !stem.split('.').next().is_some_and(|name| name.eq_ignore_ascii_case("_index"))
+    stem.starts_with('_')
+        && !stem
+            .split('.')
+            .next()
+            .is_some_and(|name| name.eq_ignore_ascii_case("_index"))
 }
 
 fn marked_folders(document: &Document) -> impl Iterator<Item = &str> {
-    document.file.source.folder().split('/').filter(|name| name.starts_with('_') && *name != "_posts")
+    document
+        .file
+        .source
+        .folder()
+        .split('/')
+        .filter(|name| name.starts_with('_') && *name != "_posts")
 }
 
 fn imports(document: &Document) -> impl Iterator<Item = String> {
-    let statements = document.body().lines().filter(|line| line.starts_with("import "));
-    statements.filter_map(|line| url::join(document.file.source.folder(), line.split(['\'', '"']).nth(1)?))
+    let statements = document
+        .body()
+        .lines()
+        .filter(|line| line.starts_with("import "));
+    statements.filter_map(|line| {
+        url::join(
+            document.file.source.folder(),
+            line.split(['\'', '"']).nth(1)?,
+        )
+    })
 }

@@ -20,7 +20,13 @@ pub fn hand_down(documents: &[Document], standings: &mut [Standing], generators:
             && takes_folder(document, *reason, generators)
         {
             let set_in = set_in.clone().or_else(|| Some(document.file.path.clone()));
-            closed.insert(document.file.source.folder(), Withheld { reason: *reason, set_in });
+            closed.insert(
+                document.file.source.folder(),
+                Withheld {
+                    reason: *reason,
+                    set_in,
+                },
+            );
         }
     }
     for (document, standing) in documents.iter().zip(standings) {
@@ -35,10 +41,15 @@ pub fn hand_down(documents: &[Document], standings: &mut [Standing], generators:
 fn takes_folder(document: &Document, reason: Reason, generators: &Generators) -> bool {
     let source = &document.file.source;
     match source.stem() {
-        _ if matches!(reason, Reason::Unreadable) && document.front.unreadable.contains("cascade") => {
+        _ if matches!(reason, Reason::Unreadable)
+            && document.front.unreadable.contains("cascade") =>
+        {
             source.index_rank().is_some()
         }
-        "_index" => matches!(reason, Reason::Draft(_) | Reason::Unreadable) && generators.has(Generator::Zola),
+        "_index" => {
+            matches!(reason, Reason::Draft(_) | Reason::Unreadable)
+                && generators.has(Generator::Zola)
+        }
         _ => is_leaf_bundle(document, generators),
     }
 }
@@ -46,6 +57,12 @@ fn takes_folder(document: &Document, reason: Reason, generators: &Generators) ->
 /// To Hugo, the other files in such a page's folder are that page's.
 fn is_leaf_bundle(document: &Document, generators: &Generators) -> bool {
     let source = &document.file.source;
-    let has_hugos_keys = || ["headless", "build", "_build"].iter().any(|key| !document.front.all.get(key).is_blank());
-    source.stem() == "index" && !source.folder().is_empty() && (generators.has(Generator::Hugo) || has_hugos_keys())
+    let has_hugos_keys = || {
+        ["headless", "build", "_build"]
+            .iter()
+            .any(|key| !document.front.all.get(key).is_blank())
+    };
+    source.stem() == "index"
+        && !source.folder().is_empty()
+        && (generators.has(Generator::Hugo) || has_hugos_keys())
 }

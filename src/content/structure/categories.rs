@@ -28,29 +28,59 @@ pub struct PageId {
 }
 
 pub fn read(assets: &[File], warnings: &mut Warnings) -> Vec<Category> {
-    let files = assets.iter().filter(|file| FILE_NAMES.contains(&last_name_in(file.source.as_str())));
+    let files = assets
+        .iter()
+        .filter(|file| FILE_NAMES.contains(&last_name_in(file.source.as_str())));
     files.filter_map(|file| read_one(file, warnings)).collect()
 }
 
 fn read_one(file: &File, warnings: &mut Warnings) -> Option<Category> {
-    let ForeignConfig { path, text, value, fault } = ForeignConfig::read(file.path.clone());
+    let ForeignConfig {
+        path,
+        text,
+        value,
+        fault,
+    } = ForeignConfig::read(file.path.clone());
     let line_of = |typed: &str| text::line_at(&text, text.rfind(typed).unwrap_or(0));
     if let Some(problem) = fault {
-        warnings.add(Flaw::Outline, problem.remedy("check its quotes, commas and indentation"));
+        warnings.add(
+            Flaw::Outline,
+            problem.remedy("check its quotes, commas and indentation"),
+        );
     } else if matches!(value, Value::Text(_) | Value::List(_)) {
-        let problem = Diagnostic::new("this file has no keys, so it is ignored").in_file(&path).at_line(&text, 1);
-        warnings.add(Flaw::Outline, problem.remedy("give it a `label` or a `position`"));
+        let problem = Diagnostic::new("this file has no keys, so it is ignored")
+            .in_file(&path)
+            .at_line(&text, 1);
+        warnings.add(
+            Flaw::Outline,
+            problem.remedy("give it a `label` or a `position`"),
+        );
     }
     let position = value.get("position").number();
     if position.is_none() && *value.get("position") != Value::Null {
         let problem = Diagnostic::new("`position` cannot be used as it is").in_file(&path);
-        warnings.add(Flaw::Outline, problem.at_line(&text, line_of("position")).remedy("write a number"));
+        warnings.add(
+            Flaw::Outline,
+            problem
+                .at_line(&text, line_of("position"))
+                .remedy("write a number"),
+        );
     }
     let page = value.get("link").get("id").text().map(|id| {
         let line = line_of(id);
-        PageId { id: id.to_owned(), line, line_text: text.lines().nth(line - 1).unwrap_or("").to_owned() }
+        PageId {
+            id: id.to_owned(),
+            line,
+            line_text: text.lines().nth(line - 1).unwrap_or("").to_owned(),
+        }
     });
     let label = value.get("label").text().map(text::one_line);
     let folder = Some(file.source.folder().to_owned()).filter(|folder| !folder.is_empty())?;
-    Some(Category { path, folder, label, position, page })
+    Some(Category {
+        path,
+        folder,
+        label,
+        position,
+        page,
+    })
 }

@@ -22,12 +22,20 @@ pub struct Configs(Vec<ForeignConfig>);
 
 pub fn paths(settings: &Settings) -> Vec<PathBuf> {
     let hugo = foreign::find(Generator::Hugo, settings);
-    let folder = hugo.as_ref().map(|config| foreign::root_of(Generator::Hugo, config).join("config/_default"));
-    let mut paths: Vec<PathBuf> = hugo.into_iter().chain(foreign::find(Generator::Zola, settings)).collect();
+    let folder = hugo
+        .as_ref()
+        .map(|config| foreign::root_of(Generator::Hugo, config).join("config/_default"));
+    let mut paths: Vec<PathBuf> = hugo
+        .into_iter()
+        .chain(foreign::find(Generator::Zola, settings))
+        .collect();
     paths.dedup();
     for folder in folder.iter().filter(|folder| folder.is_dir()) {
         for key in SPLIT_KEYS {
-            paths.extend(["toml", "yaml", "yml", "json"].map(|extension| folder.join(key).with_extension(extension)));
+            paths.extend(
+                ["toml", "yaml", "yml", "json"]
+                    .map(|extension| folder.join(key).with_extension(extension)),
+            );
         }
     }
     paths
@@ -35,27 +43,50 @@ pub fn paths(settings: &Settings) -> Vec<PathBuf> {
 
 impl Configs {
     pub fn find(settings: &Settings) -> Configs {
-        Configs(paths(settings).into_iter().map(ForeignConfig::read).collect())
+        Configs(
+            paths(settings)
+                .into_iter()
+                .map(ForeignConfig::read)
+                .collect(),
+        )
     }
 
     fn with_key(&self, key: &str) -> Option<&ForeignConfig> {
-        self.0.iter().find(|config| *value_of(config, key) != Value::Null)
+        self.0
+            .iter()
+            .find(|config| *value_of(config, key) != Value::Null)
     }
 
     /// The front-matter keys, but for those that make tags.
     pub fn taxonomies(&self) -> Vec<String> {
-        let keys: Vec<&str> = match self.with_key("taxonomies").map(|config| value_of(config, "taxonomies")) {
-            Some(Value::Map(of_hugo)) => of_hugo.iter().filter_map(|(_, plural)| plural.text()).collect(),
-            Some(Value::List(of_zola)) => of_zola.iter().filter_map(|taxonomy| taxonomy.get("name").text()).collect(),
+        let keys: Vec<&str> = match self
+            .with_key("taxonomies")
+            .map(|config| value_of(config, "taxonomies"))
+        {
+            Some(Value::Map(of_hugo)) => of_hugo
+                .iter()
+                .filter_map(|(_, plural)| plural.text())
+                .collect(),
+            Some(Value::List(of_zola)) => of_zola
+                .iter()
+                .filter_map(|taxonomy| taxonomy.get("name").text())
+                .collect(),
             _ => Vec::new(),
         };
-        keys.into_iter().filter(|key| !TAG_KEYS.contains(&key.to_lowercase().as_str())).map(str::to_owned).collect()
+        keys.into_iter()
+            .filter(|key| !TAG_KEYS.contains(&key.to_lowercase().as_str()))
+            .map(str::to_owned)
+            .collect()
     }
 
     pub fn menus(&self) -> Menus {
         let under = |key: &str| {
             let config = self.with_key(key)?;
-            Some(Menus { path: config.path.clone(), text: config.text.clone(), by_name: value_of(config, key).clone() })
+            Some(Menus {
+                path: config.path.clone(),
+                text: config.text.clone(),
+                by_name: value_of(config, key).clone(),
+            })
         };
         under("menus").or_else(|| under("menu")).unwrap_or_default()
     }

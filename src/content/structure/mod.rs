@@ -35,14 +35,25 @@ impl Structure {
         warnings: &mut Warnings,
     ) -> Structure {
         let configs = hugo_and_zola::Configs::find(settings);
-        let taxonomies = settings.taxonomies.clone().unwrap_or_else(|| configs.taxonomies());
-        let summary = documents.iter().find(|document| document.file.source.as_str() == summary::FILE_NAME);
+        let taxonomies = settings
+            .taxonomies
+            .clone()
+            .unwrap_or_else(|| configs.taxonomies());
+        let summary = documents
+            .iter()
+            .find(|document| document.file.source.as_str() == summary::FILE_NAME);
         let is_book = summary.is_some() || find_upward(&settings.content, &["book.toml"]).is_some();
         if !settings.outline {
-            return Structure { taxonomies, is_book, ..Structure::default() };
+            return Structure {
+                taxonomies,
+                is_book,
+                ..Structure::default()
+            };
         }
         Structure {
-            outline: summary.and_then(summary::read).or_else(|| mkdocs::read(settings, warnings)),
+            outline: summary
+                .and_then(summary::read)
+                .or_else(|| mkdocs::read(settings, warnings)),
             categories: categories::read(assets, warnings),
             menus: configs.menus(),
             taxonomies,

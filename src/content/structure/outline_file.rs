@@ -19,8 +19,15 @@ pub struct OutlineFile {
 impl OutlineFile {
     /// `problem`, placed at `entry`.
     pub fn at_entry(&self, entry: &Entry, problem: Diagnostic) -> Diagnostic {
-        let line = self.lines.get(entry.line.saturating_sub(1)).map_or("", String::as_str);
-        problem.in_file(&self.path).on_line(entry.line).about(entry.link.as_deref().unwrap_or("")).showing(line)
+        let line = self
+            .lines
+            .get(entry.line.saturating_sub(1))
+            .map_or("", String::as_str);
+        problem
+            .in_file(&self.path)
+            .on_line(entry.line)
+            .about(entry.link.as_deref().unwrap_or(""))
+            .showing(line)
     }
 }
 

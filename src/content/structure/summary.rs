@@ -15,13 +15,25 @@ pub fn read(document: &Document) -> Option<OutlineFile> {
     let text = without_dialects(document.body());
     let reader = Reader::of(&text, document.first_body_line());
     let is_local = |link: &&str| !url::has_scheme(link) && !link.starts_with('#');
-    let links = reader.entries.iter().filter_map(|entry| entry.link.as_deref()).filter(is_local).count();
+    let links = reader
+        .entries
+        .iter()
+        .filter_map(|entry| entry.link.as_deref())
+        .filter(is_local)
+        .count();
     (links > reader.prose_paragraphs).then(|| outline_of(document, reader.entries))
 }
 
 /// For a file that is known to be an outline.
 pub fn read_known(document: &Document) -> OutlineFile {
-    outline_of(document, Reader::of(&without_dialects(document.body()), document.first_body_line()).entries)
+    outline_of(
+        document,
+        Reader::of(
+            &without_dialects(document.body()),
+            document.first_body_line(),
+        )
+        .entries,
+    )
 }
 
 fn outline_of(document: &Document, entries: Vec<Entry>) -> OutlineFile {
@@ -67,17 +79,29 @@ impl<'t> Reader<'t> {
     }
 
     fn take(&mut self, event: Event<'t>, line: usize) {
-        let block = |shape: Shape| Some(Block { shape, line, events: Vec::new() });
+        let block = |shape: Shape| {
+            Some(Block {
+                shape,
+                line,
+                events: Vec::new(),
+            })
+        };
         match event {
             Event::Start(Tag::Heading { level, .. }) if self.items.is_empty() => {
-                self.block = block(Shape::Heading { level: level as usize });
+                self.block = block(Shape::Heading {
+                    level: level as usize,
+                });
             }
-            Event::Start(Tag::Paragraph) if self.items.is_empty() => self.block = block(Shape::Paragraph),
+            Event::Start(Tag::Paragraph) if self.items.is_empty() => {
+                self.block = block(Shape::Paragraph)
+            }
             Event::Start(Tag::Item) => {
                 self.items.push(None);
                 self.block = block(Shape::ListItem);
             }
-            Event::Start(Tag::List(_)) | Event::End(TagEnd::Heading(_) | TagEnd::Paragraph) => self.end_block(),
+            Event::Start(Tag::List(_)) | Event::End(TagEnd::Heading(_) | TagEnd::Paragraph) => {
+                self.end_block()
+            }
             Event::End(TagEnd::Item) => {
                 self.end_block();
                 self.items.pop();
@@ -93,21 +117,47 @@ impl<'t> Reader<'t> {
     }
 
     fn end_block(&mut self) {
-        let Some(Block { shape, line, events }) = self.block.take() else { return };
+        let Some(Block {
+            shape,
+            line,
+            events,
+        }) = self.block.take()
+        else {
+            return;
+        };
         let is_first = !std::mem::replace(&mut self.is_past_title, true);
         let (links, other_text) = split_links(&events);
-        let mut entry = Entry { parent: None, text: None, link: None, line, shape };
+        let mut entry = Entry {
+            parent: None,
+            text: None,
+            link: None,
+            line,
+            shape,
+        };
         match shape {
             Shape::Heading { level: 1 } if is_first => {}
             Shape::Heading { level } => {
                 self.parts.retain(|part| part.level < level);
                 entry.parent = self.parts.last().map(|part| part.entry);
-                self.parts.push(Part { level, entry: self.entries.len() });
-                self.entries.push(Entry { text: words(&events), ..entry });
+                self.parts.push(Part {
+                    level,
+                    entry: self.entries.len(),
+                });
+                self.entries.push(Entry {
+                    text: words(&events),
+                    ..entry
+                });
             }
-            Shape::Paragraph if other_text.contains(char::is_alphanumeric) => self.prose_paragraphs += 1,
+            Shape::Paragraph if other_text.contains(char::is_alphanumeric) => {
+                self.prose_paragraphs += 1
+            }
             Shape::Paragraph => {
-                for Link { target, text, lines_before } in links {
+                for Link {
+                    target,
+                    text,
+                    lines_before,
+                } in links
+                {
                     self.entries.push(Entry {
                         parent: None,
                         text,
@@ -123,7 +173,13 @@ impl<'t> Reader<'t> {
                     None if other_text.is_empty() => return,
                     None => entry.text = Some(other_text),
                 }
-                let enclosing = self.items.iter().take(MAX_FOLDER_DEPTH).flatten().next_back().copied();
+                let enclosing = self
+                    .items
+                    .iter()
+                    .take(MAX_FOLDER_DEPTH)
+                    .flatten()
+                    .next_back()
+                    .copied();
                 entry.parent = enclosing.or(self.parts.last().map(|part| part.entry));
                 self.items.pop();
                 self.items.push(Some(self.entries.len()));
@@ -145,9 +201,15 @@ fn split_links(events: &[Event<'_>]) -> (Vec<Link>, String) {
     let mut events = events.iter().cloned();
     while let Some(event) = events.next() {
         if let Event::Start(Tag::Link { dest_url, .. }) = event {
-            let inner: Vec<Event<'_>> =
-                events.by_ref().take_while(|event| *event != Event::End(TagEnd::Link)).collect();
-            links.push(Link { target: dest_url.trim().to_owned(), text: words(&inner), lines_before });
+            let inner: Vec<Event<'_>> = events
+                .by_ref()
+                .take_while(|event| *event != Event::End(TagEnd::Link))
+                .collect();
+            links.push(Link {
+                target: dest_url.trim().to_owned(),
+                text: words(&inner),
+                lines_before,
+            });
         } else {
             lines_before += usize::from(matches!(event, Event::SoftBreak | Event::HardBreak));
             others.push(event);

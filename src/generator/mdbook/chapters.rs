@@ -13,8 +13,20 @@ use crate::text::{decode, slug};
 use crate::url::Url;
 
 /// Keys that show a block at the top of a chapter to be front matter, and not text between two rules.
-const TELLING_KEYS: [&str; 12] =
-    ["title", "description", "tags", "nav", "views", "date", "draft", "author", "layout", "weight", "slug", "publish"];
+const TELLING_KEYS: [&str; 12] = [
+    "title",
+    "description",
+    "tags",
+    "nav",
+    "views",
+    "date",
+    "draft",
+    "author",
+    "layout",
+    "weight",
+    "slug",
+    "publish",
+];
 
 /// Where an item of the outline is in mdBook's list: an index for each level.
 pub type Place = Vec<usize>;
@@ -31,11 +43,22 @@ pub struct Chapters<'c> {
 
 impl<'c> Chapters<'c> {
     pub fn new(source_folder: &'c Path, policy: Policy) -> Chapters<'c> {
-        Chapters { source_folder, policy, documents: Vec::new(), places: Vec::new(), landing: None }
+        Chapters {
+            source_folder,
+            policy,
+            documents: Vec::new(),
+            places: Vec::new(),
+            landing: None,
+        }
     }
 
     /// Also takes the front matter out of each chapter, since mdBook would show it as text.
-    pub fn read(&mut self, list: &mut Value, above: &[usize], warnings: &mut Warnings) -> Result<Vec<Item>> {
+    pub fn read(
+        &mut self,
+        list: &mut Value,
+        above: &[usize],
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Item>> {
         let mut items: Vec<Item> = Vec::new();
         // A part becomes an item with its first chapter, so that an empty one is none.
         let mut new_part: Option<String> = None;
@@ -45,11 +68,20 @@ impl<'c> Chapters<'c> {
                 new_part = Some(title.to_owned());
                 continue;
             }
-            let Some(chapter) = element.get_mut("Chapter").filter(|chapter| chapter.is_object()) else { continue };
+            let Some(chapter) = element
+                .get_mut("Chapter")
+                .filter(|chapter| chapter.is_object())
+            else {
+                continue;
+            };
             let is_numbered = chapter["number"].is_array();
             if let Some(title) = new_part.take_if(|_| is_numbered) {
                 let key = Url::root().child("part").child(&slug::segment(&title));
-                items.push(Item { label: Some(title), key: Some(key), ..Item::default() });
+                items.push(Item {
+                    label: Some(title),
+                    key: Some(key),
+                    ..Item::default()
+                });
                 self.places.push(None);
                 is_in_part = true;
             }
@@ -72,10 +104,21 @@ impl<'c> Chapters<'c> {
     ) -> Result<Item> {
         let title = chapter["name"].as_str().unwrap_or("").to_owned();
         let path = chapter["path"].as_str().map(SourcePath::of_page);
-        let source = chapter["source_path"].as_str().map(SourcePath::of_page).or(path.clone());
-        let source = source.unwrap_or_else(|| SourcePath::new(&Path::new("draft").join(slug::segment(&title))));
-        let key = source.without_extension().split('/').fold(Url::root(), |url, name| url.child(&slug::segment(name)));
-        let mut item = Item { label: Some(title), key: Some(key), ..Item::default() };
+        let source = chapter["source_path"]
+            .as_str()
+            .map(SourcePath::of_page)
+            .or(path.clone());
+        let source = source
+            .unwrap_or_else(|| SourcePath::new(&Path::new("draft").join(slug::segment(&title))));
+        let key = source
+            .without_extension()
+            .split('/')
+            .fold(Url::root(), |url, name| url.child(&slug::segment(name)));
+        let mut item = Item {
+            label: Some(title),
+            key: Some(key),
+            ..Item::default()
+        };
         if let Some(path) = path {
             item.source = Some(source.to_string());
             let mut document = self.document(source, chapter, warnings)?;
@@ -97,8 +140,16 @@ impl<'c> Chapters<'c> {
         Ok(item)
     }
 
-    fn document(&self, source: SourcePath, chapter: &mut Value, warnings: &mut Warnings) -> Result<Document> {
-        let file = File { path: self.source_folder.join(source.as_str()), source };
+    fn document(
+        &self,
+        source: SourcePath,
+        chapter: &mut Value,
+        warnings: &mut Warnings,
+    ) -> Result<Document> {
+        let file = File {
+            path: self.source_folder.join(source.as_str()),
+            source,
+        };
         let text = decode::decoded(chapter["content"].as_str().unwrap_or("").into());
         let mut flaws = Warnings::default();
         let mut document = Document::parse(file, text, &mut flaws)?;
@@ -108,15 +159,21 @@ impl<'c> Chapters<'c> {
         warnings.append(flaws);
         chapter["content"] = document.body().into();
         if document.front.has(Control::Hidden) {
-            let problem = Diagnostic::new("mdBook renders only what is in its navigation, so `hidden` is ignored")
-                .remedy("remove `nav: hidden`");
+            let problem = Diagnostic::new(
+                "mdBook renders only what is in its navigation, so `hidden` is ignored",
+            )
+            .remedy("remove `nav: hidden`");
             warnings.add(Flaw::Value, document.at_key(&["nav"], problem));
-            document.front.controls.retain(|&control| control != Control::Hidden);
+            document
+                .front
+                .controls
+                .retain(|&control| control != Control::Hidden);
         }
         if self.policy.withholds_on_its_own(&document) {
-            let problem =
-                Diagnostic::new("this chapter is marked as unpublished, but mdBook publishes all that it lists")
-                    .remedy("take it out of SUMMARY.md");
+            let problem = Diagnostic::new(
+                "this chapter is marked as unpublished, but mdBook publishes all that it lists",
+            )
+            .remedy("take it out of SUMMARY.md");
             warnings.add(Flaw::Doubt, problem.in_file(&document.file.path).on_line(1));
         }
         Ok(document)
@@ -138,7 +195,11 @@ fn is_prose(block: &str) -> bool {
         return false;
     }
     // Without a blank line before it, the second rule would make a heading of the text.
-    let ends_in_blank_line = block.trim_end().lines().nth_back(1).is_some_and(|line| line.trim().is_empty());
+    let ends_in_blank_line = block
+        .trim_end()
+        .lines()
+        .nth_back(1)
+        .is_some_and(|line| line.trim().is_empty());
     let is_like_a_key = |key: &&str| key.starts_with(char::is_lowercase) && !key.contains(' ');
     ends_in_blank_line || keys.is_empty() || !keys.iter().all(is_like_a_key)
 }
@@ -155,8 +216,12 @@ mod tests {
             "---\nnote: old\n\n---\n",
             "---\n# Title\n---\n",
         ];
-        let front_matter =
-            ["---\ntitle: A\n\n---\n", "---\nowner: me\n---\n", "---\nNote: x\nnav: pin\n---\n", "+++\nA = 1\n+++\n"];
+        let front_matter = [
+            "---\ntitle: A\n\n---\n",
+            "---\nowner: me\n---\n",
+            "---\nNote: x\nnav: pin\n---\n",
+            "+++\nA = 1\n+++\n",
+        ];
         assert_eq!(prose.map(is_prose), [true; 4]);
         assert_eq!(front_matter.map(is_prose), [false; 4]);
     }

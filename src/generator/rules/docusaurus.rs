@@ -29,8 +29,8 @@ impl Rules for Docusaurus {
 
     fn url(&self, site: &GeneratorSite, document: &Document) -> String {
         let (stem, raw_folder) = (document.file.source.stem(), site.folder(document));
-        let is_index =
-            ["index", "readme", &last_name_in(&raw_folder).to_lowercase()].contains(&stem.to_lowercase().as_str());
+        let is_index = ["index", "readme", &last_name_in(&raw_folder).to_lowercase()]
+            .contains(&stem.to_lowercase().as_str());
         let folder = without_numbers(&raw_folder);
         let path = match document.front.slug.as_deref() {
             Some(slug) if slug.starts_with('/') => slug.to_owned(),
@@ -38,7 +38,10 @@ impl Rules for Docusaurus {
             None if is_index => folder,
             None => id(site, document),
         };
-        format!("{}/{path}", docs_option(site, "routeBasePath").unwrap_or("docs"))
+        format!(
+            "{}/{path}",
+            docs_option(site, "routeBasePath").unwrap_or("docs")
+        )
     }
 
     fn base_url(&self, site: &GeneratorSite) -> Option<String> {
@@ -50,7 +53,9 @@ impl Rules for Docusaurus {
 fn docs_option<'s>(site: &'s GeneratorSite, key: &str) -> Option<&'s str> {
     let config = site.config_text.as_str();
     match script::objects(config, "docs").next() {
-        Some(_) => script::objects(config, "docs").find_map(|options| script::property(options, key)),
+        Some(_) => {
+            script::objects(config, "docs").find_map(|options| script::property(options, key))
+        }
         None => script::property(config.split_once("content-docs")?.1.split(']').next()?, key),
     }
 }
@@ -62,18 +67,32 @@ pub fn sidebar_id(site: &GeneratorSite) -> &str {
 
 pub fn id(site: &GeneratorSite, document: &Document) -> String {
     let keeps_numbers = document.front.all.get("parse_number_prefixes").truth() == Some(false);
-    let clean = |path: &str| if keeps_numbers { path.to_owned() } else { without_numbers(path) };
-    let name = document.id().map_or_else(|| clean(document.file.source.stem()), str::to_owned);
-    format!("{}/{name}", clean(&site.folder(document))).trim_start_matches('/').to_owned()
+    let clean = |path: &str| {
+        if keeps_numbers {
+            path.to_owned()
+        } else {
+            without_numbers(path)
+        }
+    };
+    let name = document
+        .id()
+        .map_or_else(|| clean(document.file.source.stem()), str::to_owned);
+    format!("{}/{name}", clean(&site.folder(document)))
+        .trim_start_matches('/')
+        .to_owned()
 }
 
 /// Strips `01-` from each segment, but not the start of a date or a version.
 fn without_numbers(path: &str) -> String {
     let strip = |segment: &'_ str| {
         let rest = segment.trim_start_matches(|c: char| c.is_ascii_digit());
-        let is_dated =
-            rest.strip_prefix(['-', '_', '.']).is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()));
-        let name = rest.trim_start().trim_start_matches(['-', '_', '.']).trim_start();
+        let is_dated = rest
+            .strip_prefix(['-', '_', '.'])
+            .is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()));
+        let name = rest
+            .trim_start()
+            .trim_start_matches(['-', '_', '.'])
+            .trim_start();
         let is_prefixed = rest.len() < segment.len()
             && rest.trim_start().starts_with(['-', '_', '.'])
             && !is_dated

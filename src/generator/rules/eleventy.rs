@@ -18,17 +18,25 @@ pub struct Eleventy;
 /// One of the folders in `dir`, which a method may set as well.
 fn configured<'s>(site: &'s GeneratorSite, key: &str, method: &str) -> Option<&'s str> {
     let config = site.config_text.as_str();
-    let dir = script::objects(config, "dir").next().or_else(|| script::object_in_variable(config, "dir"));
+    let dir = script::objects(config, "dir")
+        .next()
+        .or_else(|| script::object_in_variable(config, "dir"));
     let in_dir = dir.and_then(|dir| script::property(dir, key));
     script::argument(config, method).or(in_dir)
 }
 
 /// A site with no config may name it on the command line instead, so there the content folder is the best guess.
 fn input_folder(site: &GeneratorSite) -> PathBuf {
-    let has_own_folders = |folder: &PathBuf| ["_data", "_includes"].iter().any(|name| folder.join(name).is_dir());
+    let has_own_folders = |folder: &PathBuf| {
+        ["_data", "_includes"]
+            .iter()
+            .any(|name| folder.join(name).is_dir())
+    };
     match configured(site, "input", "setInputDirectory") {
         Some(folder) => site.root.join(folder),
-        None if has_own_folders(&site.content) || (site.config_path.is_none() && !has_own_folders(&site.root)) => {
+        None if has_own_folders(&site.content)
+            || (site.config_path.is_none() && !has_own_folders(&site.root)) =>
+        {
             site.content.clone()
         }
         None => site.root.clone(),
@@ -36,7 +44,8 @@ fn input_folder(site: &GeneratorSite) -> PathBuf {
 }
 
 pub fn includes_folder(site: &GeneratorSite) -> PathBuf {
-    input_folder(site).join(configured(site, "includes", "setIncludesDirectory").unwrap_or("_includes"))
+    input_folder(site)
+        .join(configured(site, "includes", "setIncludesDirectory").unwrap_or("_includes"))
 }
 
 pub fn data_folder(site: &GeneratorSite) -> PathBuf {
@@ -59,23 +68,45 @@ impl Rules for Eleventy {
         let read = |folder: &Path| ForeignConfig::read(folder.join(".eleventyignore")).text;
         let (of_input, of_root) = (read(&input), read(&site.root));
         let output = configured(site, "output", "setOutputDirectory").unwrap_or("_site");
-        let at_root = of_root.lines().chain([output]).map(|line| line.trim().trim_start_matches("./"));
-        let in_input =
-            at_root.filter_map(|line| line.strip_prefix(&from_root).or(line.starts_with("**").then_some(line)));
-        let lines = in_input.chain(of_input.lines()).filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
-        let anchored: Vec<String> = lines.map(|line| format!("/{}", line.trim_start_matches("./"))).collect();
+        let at_root = of_root
+            .lines()
+            .chain([output])
+            .map(|line| line.trim().trim_start_matches("./"));
+        let in_input = at_root.filter_map(|line| {
+            line.strip_prefix(&from_root)
+                .or(line.starts_with("**").then_some(line))
+        });
+        let lines = in_input
+            .chain(of_input.lines())
+            .filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
+        let anchored: Vec<String> = lines
+            .map(|line| format!("/{}", line.trim_start_matches("./")))
+            .collect();
         file_patterns::compile(anchored)
     }
 
-    fn refusal(&self, site: &GeneratorSite, document: &Document, _: &Sources) -> Option<&'static str> {
+    fn refusal(
+        &self,
+        site: &GeneratorSite,
+        document: &Document,
+        _: &Sources,
+    ) -> Option<&'static str> {
         let source = &document.file.source;
         if source.is_page() && !source.as_str().ends_with(".md") {
             Some("its name does not end in .md")
-        } else if matches!(site.folder(document).split('/').next(), Some("_includes" | "_data" | "_site")) {
+        } else if matches!(
+            site.folder(document).split('/').next(),
+            Some("_includes" | "_data" | "_site")
+        ) {
             Some("it lies in one of Eleventy's own folders")
         } else {
-            (document.front.all.get("eleventyExcludeFromCollections").truth() == Some(true))
-                .then_some("it is excluded from collections")
+            (document
+                .front
+                .all
+                .get("eleventyExcludeFromCollections")
+                .truth()
+                == Some(true))
+            .then_some("it is excluded from collections")
         }
     }
 
@@ -90,7 +121,8 @@ impl Rules for Eleventy {
     }
 
     fn base_url(&self, site: &GeneratorSite) -> Option<String> {
-        script::property(&site.config_text, "pathPrefix").map(|path| format!("/{}", path.trim_start_matches('/')))
+        script::property(&site.config_text, "pathPrefix")
+            .map(|path| format!("/{}", path.trim_start_matches('/')))
     }
 }
 

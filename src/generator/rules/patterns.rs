@@ -8,15 +8,24 @@ use crate::text::placeholders::{self, part_of};
 
 /// `pattern` with each `:name` replaced by a part of `date`, by what `value` gives, or else by nothing.
 pub fn expand(pattern: &str, date: Option<Date>, value: impl Fn(&str) -> Option<String>) -> String {
-    let known = |name: &str| date.and_then(|date| part_of(date, name)).or_else(|| value(name));
-    let Ok(url) = placeholders::expand::<Infallible>(pattern, name_length, |name| Ok(known(name).unwrap_or_default()));
+    let known = |name: &str| {
+        date.and_then(|date| part_of(date, name))
+            .or_else(|| value(name))
+    };
+    let Ok(url) = placeholders::expand::<Infallible>(pattern, name_length, |name| {
+        Ok(known(name).unwrap_or_default())
+    });
     url
 }
 
 /// A name may end in brackets, as `sections[1:]` does.
 fn name_length(text: &str) -> usize {
-    let word = text.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(text.len());
-    let inside = text[word..].strip_prefix('[').and_then(|inside| inside.find(']'));
+    let word = text
+        .find(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .unwrap_or(text.len());
+    let inside = text[word..]
+        .strip_prefix('[')
+        .and_then(|inside| inside.find(']'));
     word + inside.map_or(0, |length| length + "[]".len())
 }
 
@@ -27,8 +36,9 @@ mod tests {
     #[test]
     fn a_name_may_have_a_colon_in_its_brackets() {
         let date = Some(jiff::civil::date(2020, 1, 2));
-        let expanded =
-            expand("/:year/:a[1:]/:b-x/:none/:c[", date, |name| (name != "none").then(|| format!("<{name}>")));
+        let expanded = expand("/:year/:a[1:]/:b-x/:none/:c[", date, |name| {
+            (name != "none").then(|| format!("<{name}>"))
+        });
         assert_eq!(expanded, "/2020/<a[1:]>/<b>-x//<c>[");
     }
 }

@@ -14,7 +14,12 @@ pub trait Rules: Sync {
     fn source_root(&self, site: &GeneratorSite) -> PathBuf;
 
     /// Why it makes no page of `document`, if it does not.
-    fn refusal(&self, site: &GeneratorSite, document: &Document, siblings: &Sources) -> Option<&'static str>;
+    fn refusal(
+        &self,
+        site: &GeneratorSite,
+        document: &Document,
+        siblings: &Sources,
+    ) -> Option<&'static str>;
 
     /// The page's path below the base path, and below that of its language.
     fn url(&self, site: &GeneratorSite, document: &Document) -> String;
@@ -82,11 +87,19 @@ pub struct Translation {
 
 impl Translation {
     /// If the name ends in one of the `languages`.
-    pub fn named<'l>(source: &SourcePath, mut languages: impl Iterator<Item = &'l str>) -> Option<Translation> {
+    pub fn named<'l>(
+        source: &SourcePath,
+        mut languages: impl Iterator<Item = &'l str>,
+    ) -> Option<Translation> {
         let (name, suffix) = source.without_extension().rsplit_once('.')?;
-        let language = languages.find(|language| language.eq_ignore_ascii_case(suffix))?.to_owned();
+        let language = languages
+            .find(|language| language.eq_ignore_ascii_case(suffix))?
+            .to_owned();
         let extension = &source.as_str()[source.without_extension().len()..];
-        Some(Translation { language, source: SourcePath::of_page(&format!("{name}{extension}")) })
+        Some(Translation {
+            language,
+            source: SourcePath::of_page(&format!("{name}{extension}")),
+        })
     }
 }
 
@@ -99,16 +112,30 @@ pub struct Sources {
 impl Sources {
     /// The `documents` are sorted by path.
     pub fn of(documents: &[Document]) -> Sources {
-        let sections = documents.iter().filter(|document| document.file.source.stem() == "_index");
+        let sections = documents
+            .iter()
+            .filter(|document| document.file.source.stem() == "_index");
         Sources {
-            paths: documents.iter().map(|document| document.file.source.clone()).collect(),
-            sections: sections.map(|index| (index.file.source.folder().to_owned(), index.front.all.clone())).collect(),
+            paths: documents
+                .iter()
+                .map(|document| document.file.source.clone())
+                .collect(),
+            sections: sections
+                .map(|index| {
+                    (
+                        index.file.source.folder().to_owned(),
+                        index.front.all.clone(),
+                    )
+                })
+                .collect(),
         }
     }
 
     pub fn has(&self, folder: &str, name: &str) -> bool {
         let path = format!("{folder}/{name}");
-        self.paths.binary_search_by(|source| source.as_str().cmp(path.trim_start_matches('/'))).is_ok()
+        self.paths
+            .binary_search_by(|source| source.as_str().cmp(path.trim_start_matches('/')))
+            .is_ok()
     }
 
     pub fn section_key(&self, folder: &str, key: &str) -> Option<&str> {

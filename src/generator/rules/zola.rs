@@ -26,8 +26,12 @@ impl Rules for Zola {
         match siblings.section_key(folder_in(source.bundle()), "sort_by")? {
             "weight" if lacks("weight") => Some("its section is sorted by weight, and it has none"),
             "date" if is_undated => Some("its section is sorted by date, and it has none"),
-            "update_date" if is_undated && lacks("updated") => Some("its section is sorted by date, and it has none"),
-            "title" | "title_bytes" if lacks("title") => Some("its section is sorted by title, and it has none"),
+            "update_date" if is_undated && lacks("updated") => {
+                Some("its section is sorted by date, and it has none")
+            }
+            "title" | "title_bytes" if lacks("title") => {
+                Some("its section is sorted by title, and it has none")
+            }
             _ => None,
         }
     }
@@ -42,13 +46,19 @@ impl Rules for Zola {
         };
         let options = site.config.get("slugify");
         let keeps_dates = options.get("paths_keep_dates").truth() == Some(true);
-        let name = document.front.slug.as_deref().unwrap_or(if keeps_dates { name } else { undated(name) });
+        let name = document.front.slug.as_deref().unwrap_or(if keeps_dates {
+            name
+        } else {
+            undated(name)
+        });
         if matches!(options.get("paths").text(), Some("safe" | "off")) {
             return format!("{folder}/{name}");
         }
         let ascii = deunicode::deunicode(&crate::text::nfc(name)).to_lowercase();
-        let words: Vec<&str> =
-            ascii.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> = ascii
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .collect();
         format!("{folder}/{}", words.join("-"))
     }
 
@@ -57,7 +67,14 @@ impl Rules for Zola {
     }
 
     fn translation(&self, site: &GeneratorSite, source: &SourcePath) -> Option<Translation> {
-        Translation::named(source, site.config.get("languages").entries().iter().map(|(code, _)| code.as_str()))
+        Translation::named(
+            source,
+            site.config
+                .get("languages")
+                .entries()
+                .iter()
+                .map(|(code, _)| code.as_str()),
+        )
     }
 
     fn language_path(&self, _: &GeneratorSite, language: Option<&str>) -> String {
@@ -75,7 +92,9 @@ fn undated(name: &str) -> &str {
         let is_time = name[..cut].contains('T') && name[..cut].parse::<jiff::Timestamp>().is_ok();
         is_time.then(|| &name[cut + 1..])
     });
-    after_time.or(date::split_prefix(name).map(|(_, rest)| rest)).unwrap_or(name)
+    after_time
+        .or(date::split_prefix(name).map(|(_, rest)| rest))
+        .unwrap_or(name)
 }
 
 #[cfg(test)]
@@ -84,7 +103,12 @@ mod tests {
 
     #[test]
     fn a_date_or_a_time_is_no_part_of_the_name() {
-        for name in ["2020-01-02-a-b", "2020-01-02_a-b", "2020-01-02T10:00:00Z-a-b", "2020-01-02T10:00:00-05:00_a-b"] {
+        for name in [
+            "2020-01-02-a-b",
+            "2020-01-02_a-b",
+            "2020-01-02T10:00:00Z-a-b",
+            "2020-01-02T10:00:00-05:00_a-b",
+        ] {
             assert_eq!(undated(name), "a-b");
         }
         assert_eq!(undated("The-2020-01-02"), "The-2020-01-02");

@@ -63,10 +63,15 @@ pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit>
     let closings = closing_fences(&marked);
     let mut edits: Vec<Edit> = Vec::new();
     for (line, closing) in marked.iter().zip(closings) {
-        if edits.last().is_some_and(|last| line.range.start < last.range.end) {
+        if edits
+            .last()
+            .is_some_and(|last| line.range.start < last.range.end)
+        {
             continue;
         }
-        let Some(head) = Head::of(line.text) else { continue };
+        let Some(head) = Head::of(line.text) else {
+            continue;
+        };
         let body = match closing {
             _ if !line.text.starts_with(FENCE) => Body::indented(text.as_str(), line),
             None if !head.is_unmistakable => continue,
@@ -82,8 +87,13 @@ pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit>
 fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
     let source = text.as_str();
     let mut marked = Vec::new();
-    for offset in MARKS.iter().flat_map(|mark| memchr::memmem::find_iter(source.as_bytes(), mark)) {
-        let Some(margin) = lines::margin_before(source, offset) else { continue };
+    for offset in MARKS
+        .iter()
+        .flat_map(|mark| memchr::memmem::find_iter(source.as_bytes(), mark))
+    {
+        let Some(margin) = lines::margin_before(source, offset) else {
+            continue;
+        };
         let end = lines::end(source, offset);
         let indentation = lines::unquoted(margin, margin.matches('>').count()).unwrap_or("");
         let line = MarkedLine {
@@ -108,10 +118,16 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
 fn closing_fences(marked: &[MarkedLine<'_>]) -> Vec<Option<Range<usize>>> {
     let mut closings = vec![None; marked.len()];
     let mut open: Vec<usize> = Vec::new();
-    for (index, line) in marked.iter().enumerate().filter(|(_, line)| line.text.starts_with(FENCE)) {
+    for (index, line) in marked
+        .iter()
+        .enumerate()
+        .filter(|(_, line)| line.text.starts_with(FENCE))
+    {
         if !line.is_closing_fence() {
             open.push(index);
-        } else if let Some(opening) = open.pop_if(|opening| line.indent < marked[*opening].indent + BODY_INDENT) {
+        } else if let Some(opening) =
+            open.pop_if(|opening| line.indent < marked[*opening].indent + BODY_INDENT)
+        {
             closings[opening] = Some(line.range.clone());
         }
     }
@@ -133,48 +149,85 @@ impl Head {
     fn of(line: &str) -> Option<Head> {
         let quoted = |rest: &str| Some(rest.split_once('"')?.1.strip_suffix('"')?.to_owned());
         if let Some(rest) = line.strip_prefix("===") {
-            let title = quoted(rest).filter(|_| rest.trim_start_matches(['+', '!']).starts_with(" \""))?;
-            return Some(Head { kind: "tab".into(), title, is_unmistakable: true });
+            let title =
+                quoted(rest).filter(|_| rest.trim_start_matches(['+', '!']).starts_with(" \""))?;
+            return Some(Head {
+                kind: "tab".into(),
+                title,
+                is_unmistakable: true,
+            });
         }
         let is_fenced = line.starts_with(FENCE);
         let rest = match is_fenced {
-            true => line.trim_start_matches(':').trim_start().trim_start_matches(['{', '.']),
-            false => ["!!!", "???+", "???"].iter().find_map(|mark| line.strip_prefix(mark))?.trim_start(),
+            true => line
+                .trim_start_matches(':')
+                .trim_start()
+                .trim_start_matches(['{', '.']),
+            false => ["!!!", "???+", "???"]
+                .iter()
+                .find_map(|mark| line.strip_prefix(mark))?
+                .trim_start(),
         };
-        let (kind, rest) =
-            rest.split_at(rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '-').unwrap_or(rest.len()));
-        if !kind.starts_with(|c: char| c.is_ascii_alphabetic()) || rest.starts_with(['.', '_', '/']) {
+        let (kind, rest) = rest.split_at(
+            rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '-')
+                .unwrap_or(rest.len()),
+        );
+        if !kind.starts_with(|c: char| c.is_ascii_alphabetic()) || rest.starts_with(['.', '_', '/'])
+        {
             return None;
         }
         let (kind, rest) = (kind.to_ascii_lowercase(), rest.trim());
         let title = if is_fenced {
-            let in_brackets = rest.strip_prefix('[').and_then(|title| title.rsplit_once(']'));
-            in_brackets.map_or(rest.trim_start_matches('}'), |(title, _)| title).to_owned()
+            let in_brackets = rest
+                .strip_prefix('[')
+                .and_then(|title| title.rsplit_once(']'));
+            in_brackets
+                .map_or(rest.trim_start_matches('}'), |(title, _)| title)
+                .to_owned()
         } else {
             quoted(rest).unwrap_or_else(|| rest.replace("inline end", "").replace("inline", ""))
         };
         let has_plain_shape = is_fenced || rest.is_empty() || quoted(rest).is_some();
-        Some(Head { is_unmistakable: has_plain_shape && KNOWN_KINDS.contains(&kind.as_str()), kind, title })
+        Some(Head {
+            is_unmistakable: has_plain_shape && KNOWN_KINDS.contains(&kind.as_str()),
+            kind,
+            title,
+        })
     }
 }
 
 impl Body {
     fn indented(source: &str, opening: &MarkedLine<'_>) -> Body {
-        let is_blank = |line: &Range<usize>| opening.content(source, line).is_some_and(|text| text.trim().is_empty());
-        let is_indented = |line: &Range<usize>| {
-            opening.content(source, line).is_some_and(|text| lines::indent(text) >= opening.indent + LEAST_BODY_INDENT)
+        let is_blank = |line: &Range<usize>| {
+            opening
+                .content(source, line)
+                .is_some_and(|text| text.trim().is_empty())
         };
-        let mut lines: Vec<Range<usize>> =
-            lines::after(source, opening.range.end).take_while(|line| is_blank(line) || is_indented(line)).collect();
+        let is_indented = |line: &Range<usize>| {
+            opening
+                .content(source, line)
+                .is_some_and(|text| lines::indent(text) >= opening.indent + LEAST_BODY_INDENT)
+        };
+        let mut lines: Vec<Range<usize>> = lines::after(source, opening.range.end)
+            .take_while(|line| is_blank(line) || is_indented(line))
+            .collect();
         while lines.pop_if(|line| is_blank(line)).is_some() {}
-        Body { lines, indent: opening.indent + BODY_INDENT, closing_line: None }
+        Body {
+            lines,
+            indent: opening.indent + BODY_INDENT,
+            closing_line: None,
+        }
     }
 
     /// With no `closing` line, it lasts as long as the quote or the page that holds it.
     fn fenced(source: &str, opening: &MarkedLine<'_>, closing: Option<Range<usize>>) -> Body {
-        let in_same_quote =
-            lines::after(source, opening.range.end).take_while(|line| opening.content(source, line).is_some());
-        let mut body = Body { lines: Vec::new(), indent: opening.indent, closing_line: None };
+        let in_same_quote = lines::after(source, opening.range.end)
+            .take_while(|line| opening.content(source, line).is_some());
+        let mut body = Body {
+            lines: Vec::new(),
+            indent: opening.indent,
+            closing_line: None,
+        };
         for line in in_same_quote {
             if Some(&line) == closing.as_ref() {
                 body.closing_line = Some(line);

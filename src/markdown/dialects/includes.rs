@@ -13,13 +13,18 @@ pub fn fill_in(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit
         if !text.is_within(Reach::Templates, start) {
             continue;
         }
-        let Some(mut included) = surroundings.include(&include, text.line_at(start), false) else { continue };
+        let Some(mut included) = surroundings.include(&include, text.line_at(start), false) else {
+            continue;
+        };
         if include.is_playground {
             included = format!("`````rust\n{included}\n`````");
         }
         // Each line stays in the list or the quote that the first is in.
         let margin = lines::margin_before(source, start).unwrap_or("");
-        edits.push(Edit::new(include.range, included.replace('\n', &format!("\n{margin}"))));
+        edits.push(Edit::new(
+            include.range,
+            included.replace('\n', &format!("\n{margin}")),
+        ));
     }
     edits
 }

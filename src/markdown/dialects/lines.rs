@@ -14,18 +14,26 @@ pub fn margin_before(text: &str, offset: usize) -> Option<&str> {
 /// The offset of the next line, if only blanks are left of this one from `offset` on.
 pub fn blank_until_next(text: &str, offset: usize) -> Option<usize> {
     let rest = text[offset..].trim_start_matches(BLANKS);
-    let rest = if rest.is_empty() { rest } else { rest.strip_prefix('\n')? };
+    let rest = if rest.is_empty() {
+        rest
+    } else {
+        rest.strip_prefix('\n')?
+    };
     Some(text.len() - rest.len())
 }
 
 /// The offset of the line break that ends the line, or of the end of `text`.
 pub fn end(text: &str, offset: usize) -> usize {
-    text[offset..].find('\n').map_or(text.len(), |length| offset + length)
+    text[offset..]
+        .find('\n')
+        .map_or(text.len(), |length| offset + length)
 }
 
 /// Each line after the one that ends at `line_end`, without its line break.
 pub fn after(text: &str, line_end: usize) -> impl Iterator<Item = Range<usize>> {
-    let next = |last_end: usize| (last_end + 1 < text.len()).then(|| last_end + 1..end(text, last_end + 1));
+    let next = |last_end: usize| {
+        (last_end + 1 < text.len()).then(|| last_end + 1..end(text, last_end + 1))
+    };
     std::iter::successors(next(line_end), move |line| next(line.end))
 }
 
@@ -40,7 +48,9 @@ pub fn unquoted(line: &str, depth: usize) -> Option<&str> {
 /// The width of the blanks that `line` starts with.
 pub fn indent(line: &str) -> usize {
     let blanks = line.chars().take_while(|c| BLANKS.contains(c));
-    blanks.map(|blank| if blank == '\t' { TAB_COLUMNS } else { 1 }).sum()
+    blanks
+        .map(|blank| if blank == '\t' { TAB_COLUMNS } else { 1 })
+        .sum()
 }
 
 pub fn unindented(mut line: &str, mut columns: usize) -> &str {

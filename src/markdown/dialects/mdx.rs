@@ -4,27 +4,43 @@ use super::lines;
 use super::survey::Zone;
 use super::text::{Edit, Reach, Text};
 
-const EXPORTED: [&str; 9] = ["const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* "];
+const EXPORTED: [&str; 9] = [
+    "const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* ",
+];
 
 /// Docusaurus reads `.md` as MDX too, so there an unmistakable `import … from '…'` goes as well.
 pub fn drop_statements(text: &Text<'_>, is_mdx: bool) -> Vec<Edit> {
     let source = text.as_str();
-    let keywords: &[&str] = if is_mdx { &["import ", "export "] } else { &["import "] };
-    let mut starts: Vec<usize> =
-        keywords.iter().flat_map(|keyword| memchr::memmem::find_iter(source.as_bytes(), keyword)).collect();
+    let keywords: &[&str] = if is_mdx {
+        &["import ", "export "]
+    } else {
+        &["import "]
+    };
+    let mut starts: Vec<usize> = keywords
+        .iter()
+        .flat_map(|keyword| memchr::memmem::find_iter(source.as_bytes(), keyword))
+        .collect();
     starts.retain(|&start| lines::margin_before(source, start) == Some(""));
     starts.sort_unstable();
     let mut edits: Vec<Edit> = Vec::new();
     for start in starts {
         let dropped = edits.last().map_or(0, |last| last.range.end);
-        let Some(between) = source.get(dropped..start) else { continue };
-        let starts_block = between.lines().next_back().is_none_or(|line| line.trim().is_empty());
+        let Some(between) = source.get(dropped..start) else {
+            continue;
+        };
+        let starts_block = between
+            .lines()
+            .next_back()
+            .is_none_or(|line| line.trim().is_empty());
         let line = source[start..lines::end(source, start)].trim_end();
-        if !starts_block || !starts_statement(line, is_mdx) || !text.is_within(Reach::Prose, start) {
+        if !starts_block || !starts_statement(line, is_mdx) || !text.is_within(Reach::Prose, start)
+        {
             continue;
         }
         // A statement that never ends was not one, and must not swallow the page.
-        let Some(end) = statement_end(source, start) else { break };
+        let Some(end) = statement_end(source, start) else {
+            break;
+        };
         edits.push(Edit::new(start..end, ""));
     }
     edits
@@ -32,15 +48,20 @@ pub fn drop_statements(text: &Text<'_>, is_mdx: bool) -> Vec<Edit> {
 
 fn starts_statement(line: &str, is_mdx: bool) -> bool {
     let Some(rest) = line.strip_prefix("import ") else {
-        return line.strip_prefix("export ").is_some_and(|rest| EXPORTED.iter().any(|start| rest.starts_with(start)));
+        return line
+            .strip_prefix("export ")
+            .is_some_and(|rest| EXPORTED.iter().any(|start| rest.starts_with(start)));
     };
     let is_whole = rest.trim_end_matches(';').ends_with(['\'', '"']);
     if is_mdx {
         return is_whole || rest.contains('{');
     }
-    let Some((names, module)) = rest.split_once(" from ") else { return false };
-    let looks_like_code =
-        names.starts_with(['{', '*']) || names.starts_with(char::is_uppercase) || module.contains(['/', ';']);
+    let Some((names, module)) = rest.split_once(" from ") else {
+        return false;
+    };
+    let looks_like_code = names.starts_with(['{', '*'])
+        || names.starts_with(char::is_uppercase)
+        || module.contains(['/', ';']);
     is_whole && module.starts_with(['\'', '"']) && looks_like_code
 }
 
@@ -70,13 +91,17 @@ pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
         let typed = &source[line.clone()];
         if typed.trim().is_empty() {
             let before = source[..line.start].trim_end_matches([' ', '\t']);
-            follows_tag |= before.ends_with(">\n") && text.survey().zone(before.len() - ">\n".len()) == Zone::Markup;
+            follows_tag |= before.ends_with(">\n")
+                && text.survey().zone(before.len() - ">\n".len()) == Zone::Markup;
             continue;
         }
         let is_code = follows_tag && text.survey().zone(line.end - 1) == Zone::IndentedCode;
         if is_code {
             let indent = *block_indent.get_or_insert(lines::indent(typed));
-            edits.push(Edit::new(line.start..line.end - lines::unindented(typed, indent).len(), ""));
+            edits.push(Edit::new(
+                line.start..line.end - lines::unindented(typed, indent).len(),
+                "",
+            ));
         } else {
             (follows_tag, block_indent) = (false, None);
         }

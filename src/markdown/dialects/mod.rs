@@ -33,7 +33,11 @@ pub struct Dialect {
     pub has_math: bool,
 }
 
-pub fn resolve<'s>(body: &'s str, dialect: Dialect, surroundings: &mut dyn Surroundings) -> Text<'s> {
+pub fn resolve<'s>(
+    body: &'s str,
+    dialect: Dialect,
+    surroundings: &mut dyn Surroundings,
+) -> Text<'s> {
     let mut text = Text::new(body, dialect.has_math);
     uncover(&mut text, dialect, surroundings);
     if text.apply(includes::fill_in(&text, surroundings)) {
@@ -50,7 +54,9 @@ fn uncover(text: &mut Text<'_>, dialect: Dialect, surroundings: &mut dyn Surroun
         let has_listings = text.apply(outside_comments(text, dialect, listings::fence));
         let has_callouts = text.apply(outside_comments(text, dialect, admonitions::quote));
         // Until a callout is a quote, the parser cannot tell the code in it from a component's text.
-        let has_changed = has_listings || has_callouts || (dialect.is_mdx && text.apply(mdx::unindent_children(text)));
+        let has_changed = has_listings
+            || has_callouts
+            || (dialect.is_mdx && text.apply(mdx::unindent_children(text)));
         if !has_changed {
             break;
         }

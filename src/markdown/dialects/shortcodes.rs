@@ -36,7 +36,11 @@ pub fn translate(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Ed
         };
         if matches!(action, Action::Report | Action::Replace(_)) && !has_warned {
             has_warned = true;
-            surroundings.warn(Flaw::Shortcode, text.line_at(tag.range.start), not_run(&source[tag.range.clone()]));
+            surroundings.warn(
+                Flaw::Shortcode,
+                text.line_at(tag.range.start),
+                not_run(&source[tag.range.clone()]),
+            );
         }
         if let Action::Replace(replacement) | Action::Translate(replacement) = action {
             edits.push(Edit::new(tag.range, replacement));
@@ -63,13 +67,26 @@ fn expression(tag: &TemplateTag<'_>, source: &str) -> Action {
     }
 }
 
-fn hugo(TemplateTag { name, arguments, .. }: &TemplateTag<'_>) -> Action {
+fn hugo(
+    TemplateTag {
+        name, arguments, ..
+    }: &TemplateTag<'_>,
+) -> Action {
     match (*name, argument(arguments, "src")) {
         _ if name.starts_with("/*") => Action::Keep,
-        ("ref" | "relref", _) => Action::Translate(page_reference(argument(arguments, "path").unwrap_or(arguments))),
+        ("ref" | "relref", _) => Action::Translate(page_reference(
+            argument(arguments, "path").unwrap_or(arguments),
+        )),
         ("figure", Some(source)) => {
-            let label = ["alt", "caption", "title"].iter().find_map(|key| argument(arguments, key)).unwrap_or("");
-            Action::Replace(format!("![{}]({})", text::one_line(label).replace(['[', ']'], ""), link_target(source)))
+            let label = ["alt", "caption", "title"]
+                .iter()
+                .find_map(|key| argument(arguments, key))
+                .unwrap_or("");
+            Action::Replace(format!(
+                "![{}]({})",
+                text::one_line(label).replace(['[', ']'], ""),
+                link_target(source)
+            ))
         }
         _ => Action::Replace(String::new()),
     }
@@ -87,13 +104,21 @@ fn statement(tag: &TemplateTag<'_>) -> Action {
 }
 
 fn is_call(inner: &str) -> bool {
-    let is_name =
-        |name: &str| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let is_name = |name: &str| {
+        !name.is_empty()
+            && name
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    };
     inner.ends_with(')') && inner.split_once('(').is_some_and(|(name, _)| is_name(name))
 }
 
 fn argument<'a>(arguments: &'a str, key: &str) -> Option<&'a str> {
-    arguments.split_once(&format!("{key}=\""))?.1.split('"').next()
+    arguments
+        .split_once(&format!("{key}=\""))?
+        .1
+        .split('"')
+        .next()
 }
 
 /// These may name a page from anywhere in the site, as `@/` does.
@@ -105,5 +130,7 @@ fn page_reference(argument: &str) -> String {
 }
 
 fn link_target(argument: &str) -> String {
-    text::one_line(argument).trim_matches(['"', '\'']).replace(' ', "%20")
+    text::one_line(argument)
+        .trim_matches(['"', '\''])
+        .replace(' ', "%20")
 }

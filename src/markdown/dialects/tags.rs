@@ -33,7 +33,11 @@ impl<'t> TemplateTag<'t> {
         let is_comment = text[start..]
             .strip_prefix("{%")
             .is_some_and(|rest| rest.trim_start_matches(['-', ' ', '\n']).starts_with('#'));
-        let limit = if is_comment { MAX_COMMENT_BYTES } else { MAX_TAG_BYTES };
+        let limit = if is_comment {
+            MAX_COMMENT_BYTES
+        } else {
+            MAX_TAG_BYTES
+        };
         let window = &text[start..text.floor_char_boundary(start + limit)];
         let (form, closing) = match window.get(..2)? {
             "{{" => (Form::Expression, "}}"),
@@ -42,13 +46,20 @@ impl<'t> TemplateTag<'t> {
         };
         let (inner, rest) = window[2..].split_once(closing)?;
         let inner = inner.trim_matches('-').trim();
-        let between = |opening: char, closing: char| inner.strip_prefix(opening)?.strip_suffix(closing);
+        let between =
+            |opening: char, closing: char| inner.strip_prefix(opening)?.strip_suffix(closing);
         let (form, call) = match between('<', '>').or_else(|| between('%', '%')) {
             Some(call) if form == Form::Expression => (Form::Hugo, call.trim()),
             _ => (form, inner),
         };
         let (name, arguments) = call.split_once(char::is_whitespace).unwrap_or((call, ""));
-        Some(TemplateTag { range: start..start + window.len() - rest.len(), form, call, name, arguments })
+        Some(TemplateTag {
+            range: start..start + window.len() - rest.len(),
+            form,
+            call,
+            name,
+            arguments,
+        })
     }
 
     pub fn is(&self, form: Form, name: &str) -> bool {
@@ -69,7 +80,9 @@ pub fn in_reach<'t>(text: &'t Text<'_>) -> Vec<TemplateTag<'t>> {
         if start < searched || !text.is_within(Reach::Templates, start) {
             continue;
         }
-        let Some(tag) = TemplateTag::at(text.as_str(), start) else { continue };
+        let Some(tag) = TemplateTag::at(text.as_str(), start) else {
+            continue;
+        };
         searched = tag.range.end;
         if tag.is_raw_mark() {
             is_raw = tag.name == "raw";

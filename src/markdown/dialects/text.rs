@@ -25,7 +25,10 @@ pub struct Edit {
 
 impl Edit {
     pub fn new(range: Range<usize>, replacement: impl Into<String>) -> Edit {
-        Edit { range, replacement: replacement.into() }
+        Edit {
+            range,
+            replacement: replacement.into(),
+        }
     }
 }
 
@@ -50,7 +53,13 @@ struct LineStart {
 impl<'s> Text<'s> {
     pub fn new(body: &'s str, has_math: bool) -> Text<'s> {
         let (survey, line_starts) = (OnceCell::new(), OnceCell::new());
-        Text { text: body.into(), has_math, survey, line_starts, commented_notes: FxHashSet::default() }
+        Text {
+            text: body.into(),
+            has_math,
+            survey,
+            line_starts,
+            commented_notes: FxHashSet::default(),
+        }
     }
 
     pub fn as_str(&self) -> &str {
@@ -62,22 +71,30 @@ impl<'s> Text<'s> {
     }
 
     pub fn may_have_formulas(&self) -> bool {
-        self.has_math && memchr::memchr_iter(b'$', self.text.as_bytes()).nth(1).is_some()
+        self.has_math
+            && memchr::memchr_iter(b'$', self.text.as_bytes())
+                .nth(1)
+                .is_some()
     }
 
     pub fn survey(&self) -> &Survey {
-        self.survey.get_or_init(|| Survey::of(&self.text, self.has_math))
+        self.survey
+            .get_or_init(|| Survey::of(&self.text, self.has_math))
     }
 
     /// The offset of each `mark` that is within `reach` and not escaped. Every dialect starts from these.
     pub fn marks<'m>(&'m self, mark: &'m str, reach: Reach) -> impl Iterator<Item = usize> + 'm {
-        memmem::find_iter(self.text.as_bytes(), mark.as_bytes()).filter(move |&offset| self.is_within(reach, offset))
+        memmem::find_iter(self.text.as_bytes(), mark.as_bytes())
+            .filter(move |&offset| self.is_within(reach, offset))
     }
 
     pub fn is_within(&self, reach: Reach, offset: usize) -> bool {
         let is_in_zone = match reach {
             Reach::Prose => self.survey().zone(offset) == Zone::Prose,
-            Reach::Templates => matches!(self.survey().zone(offset), Zone::Prose | Zone::Address | Zone::Markup),
+            Reach::Templates => matches!(
+                self.survey().zone(offset),
+                Zone::Prose | Zone::Address | Zone::Markup
+            ),
         };
         is_in_zone && !is_escaped(&self.text, offset)
     }
@@ -85,13 +102,21 @@ impl<'s> Text<'s> {
     /// The line that the byte at `offset` had as the author wrote it.
     pub fn line_at(&self, offset: usize) -> usize {
         let starts = self.line_starts();
-        starts[..starts.partition_point(|start| start.offset <= offset)].last().map_or(1, |start| start.number)
+        starts[..starts.partition_point(|start| start.offset <= offset)]
+            .last()
+            .map_or(1, |start| start.number)
     }
 
     fn line_starts(&self) -> &[LineStart] {
         self.line_starts.get_or_init(|| {
             let breaks = memchr::memchr_iter(b'\n', self.text.as_bytes());
-            (2..).zip(breaks).map(|(number, offset)| LineStart { offset: offset + 1, number }).collect()
+            (2..)
+                .zip(breaks)
+                .map(|(number, offset)| LineStart {
+                    offset: offset + 1,
+                    number,
+                })
+                .collect()
         })
     }
 
@@ -111,11 +136,19 @@ impl<'s> Text<'s> {
         let mut copied = 0;
         let last = Edit::new(self.text.len()..self.text.len(), "");
         for Edit { range, replacement } in edits.iter().chain([&last]) {
-            let Some(kept) = self.text.get(copied..range.start) else { continue };
-            new_starts.push(LineStart { offset: text.len(), number: self.line_at(copied) });
+            let Some(kept) = self.text.get(copied..range.start) else {
+                continue;
+            };
+            new_starts.push(LineStart {
+                offset: text.len(),
+                number: self.line_at(copied),
+            });
             while let Some(start) = old_starts.next_if(|start| start.offset <= range.start) {
                 if start.offset > copied {
-                    new_starts.push(LineStart { offset: text.len() + start.offset - copied, number: start.number });
+                    new_starts.push(LineStart {
+                        offset: text.len() + start.offset - copied,
+                        number: start.number,
+                    });
                 }
             }
             text.extend([kept, replacement]);
@@ -141,6 +174,9 @@ mod tests {
         text.apply(vec![Edit::new(2..6, ""), Edit::new(7..7, "\nx\ny")]);
         text.apply(vec![Edit::new(0..0, "z\n")]);
         assert_eq!(text.as_str(), "z\na\nd\nx\ny\ne");
-        assert_eq!([0, 2, 4, 6, 8, 10].map(|offset| text.line_at(offset)), [1, 1, 4, 4, 4, 5]);
+        assert_eq!(
+            [0, 2, 4, 6, 8, 10].map(|offset| text.line_at(offset)),
+            [1, 1, 4, 4, 4, 5]
+        );
     }
 }

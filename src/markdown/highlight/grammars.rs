@@ -39,8 +39,16 @@ struct Rule {
 
 impl Grammars {
     pub fn load() -> Grammars {
-        let rule = |&(scope, class): &(&str, Class)| Some(Rule { scope: Scope::new(scope).ok()?, class });
-        Grammars { syntaxes: two_face::syntax::extra_newlines(), rules: CLASSES.iter().filter_map(rule).collect() }
+        let rule = |&(scope, class): &(&str, Class)| {
+            Some(Rule {
+                scope: Scope::new(scope).ok()?,
+                class,
+            })
+        };
+        Grammars {
+            syntaxes: two_face::syntax::extra_newlines(),
+            rules: CLASSES.iter().filter_map(rule).collect(),
+        }
     }
 
     /// `None` if no grammar knows the language, or if it fails on this code.
@@ -63,8 +71,17 @@ impl Grammars {
 
     /// By the innermost scope that has a rule.
     fn class_of(&self, scopes: &ScopeStack) -> Class {
-        let rule_for = |&scope: &Scope| self.rules.iter().find(|rule| rule.scope.is_prefix_of(scope));
-        scopes.as_slice().iter().rev().find_map(rule_for).map_or(Class::Plain, |rule| rule.class)
+        let rule_for = |&scope: &Scope| {
+            self.rules
+                .iter()
+                .find(|rule| rule.scope.is_prefix_of(scope))
+        };
+        scopes
+            .as_slice()
+            .iter()
+            .rev()
+            .find_map(rule_for)
+            .map_or(Class::Plain, |rule| rule.class)
     }
 }
 

@@ -33,7 +33,9 @@ pub fn line_and_break(text: &str) -> usize {
 /// From `opener` to the end of the first `closer` after it, or else to the end of the text.
 pub fn enclosed(text: &str, opener: &str, closer: &str) -> usize {
     let inside = text.get(opener.len()..).unwrap_or("");
-    inside.find(closer).map_or(text.len(), |start| opener.len() + start + closer.len())
+    inside
+        .find(closer)
+        .map_or(text.len(), |start| opener.len() + start + closer.len())
 }
 
 /// From `quote` to the end of the next one that no backslash escapes; `None` if there is none.
@@ -59,7 +61,9 @@ pub fn escape(text: &str) -> usize {
     const HEAD: usize = "\\n".len();
     let digits = |most: usize| run(&text[HEAD..], |c| c.is_ascii_hexdigit()).min(most);
     match text.as_bytes().get(1) {
-        Some(b'u') if text[HEAD..].starts_with('{') => HEAD + run(&text[HEAD..], |c| c == '{' || is_word_part(c)) + 1,
+        Some(b'u') if text[HEAD..].starts_with('{') => {
+            HEAD + run(&text[HEAD..], |c| c == '{' || is_word_part(c)) + 1
+        }
         Some(b'u') => HEAD + digits(4),
         Some(b'x') => HEAD + digits(2),
         _ => HEAD,
@@ -102,9 +106,13 @@ mod tests {
 
     #[test]
     fn a_number_stops_before_a_range_a_method_or_a_subtraction() {
-        for (text, expected) in
-            [("1.5e-3;", "1.5e-3"), ("1..2", "1"), ("1.max(2)", "1"), ("0xfe-1", "0xfe"), ("1_000u32,", "1_000u32")]
-        {
+        for (text, expected) in [
+            ("1.5e-3;", "1.5e-3"),
+            ("1..2", "1"),
+            ("1.max(2)", "1"),
+            ("0xfe-1", "0xfe"),
+            ("1_000u32,", "1_000u32"),
+        ] {
             assert_eq!(&text[..number(text)], expected);
         }
     }

@@ -26,14 +26,18 @@ pub struct Highlighter(OnceLock<Grammars>);
 impl Highlighter {
     /// `code` as HTML, or `None` if it is to be shown plain.
     pub fn highlight(&self, code: &str, language: &str) -> Option<String> {
-        let is_long = code.len() > MAX_BLOCK_BYTES || code.lines().any(|line| line.len() > MAX_LINE_BYTES);
+        let is_long =
+            code.len() > MAX_BLOCK_BYTES || code.lines().any(|line| line.len() > MAX_LINE_BYTES);
         if is_long || matches!(language, "" | "text" | "txt" | "plain") {
             return None;
         }
         let mut scanner = Scanner::new(code);
         match lexers::named(language) {
             Some(lexer) => lexer(&mut scanner),
-            None => self.0.get_or_init(Grammars::load).scan(&mut scanner, language)?,
+            None => self
+                .0
+                .get_or_init(Grammars::load)
+                .scan(&mut scanner, language)?,
         }
         Some(scanner.into_html())
     }

@@ -48,7 +48,14 @@ pub struct Scanner<'c> {
 impl<'c> Scanner<'c> {
     pub fn new(code: &'c str) -> Scanner<'c> {
         let html = String::with_capacity(code.len() * 2);
-        Scanner { code, at: 0, end: code.len(), run_start: 0, run_class: Class::Plain, html }
+        Scanner {
+            code,
+            at: 0,
+            end: code.len(),
+            run_start: 0,
+            run_class: Class::Plain,
+            html,
+        }
     }
 
     pub fn rest(&self) -> &'c str {
@@ -125,7 +132,8 @@ impl<'c> Scanner<'c> {
 
     /// Never within a character, and never past the end.
     fn position_after(&self, length: usize) -> usize {
-        self.code.ceil_char_boundary(self.at.saturating_add(length).min(self.end))
+        self.code
+            .ceil_char_boundary(self.at.saturating_add(length).min(self.end))
     }
 
     fn write_run(&mut self) {

@@ -11,32 +11,62 @@ const SAMPLES: [(&str, &str); 16] = [
         "ts",
         "‹k const› ‹f f› = (type: ‹n string›) ‹k =>› a / b.default / ‹f g›<‹n Big›>(‹s /[/]\"/g›, ‹s `a›${‹c 1›}‹s `›)",
     ),
-    ("jsx", "‹k return› <‹n App› ‹n id›=‹s \"a\"›>it's {n < ‹c 2› && <‹k b›/>} if</‹n App›>; ‹k let› x ‹# // y›"),
+    (
+        "jsx",
+        "‹k return› <‹n App› ‹n id›=‹s \"a\"›>it's {n < ‹c 2› && <‹k b›/>} if</‹n App›>; ‹k let› x ‹# // y›",
+    ),
     (
         "python",
         "‹f @cache›\n‹k def› ‹f f›():\n  ‹# \"\"\"Doc.\"\"\"›\n  match = ‹k f›‹s \"a›{‹f g›(‹c None›)}‹s \"› ‹# # b›",
     ),
-    ("c", "‹k #include› ‹s <a.h>›\n‹k int› class = ‹f f›(‹s \"a›‹c \\n›‹s \"›, ‹c 1.5f›);"),
-    ("c++", "‹k class› ‹n a› { ‹k auto› b = ‹s R\"x(\")x\"›; ‹k int› c = ‹c 1'000›; };"),
+    (
+        "c",
+        "‹k #include› ‹s <a.h>›\n‹k int› class = ‹f f›(‹s \"a›‹c \\n›‹s \"›, ‹c 1.5f›);",
+    ),
+    (
+        "c++",
+        "‹k class› ‹n a› { ‹k auto› b = ‹s R\"x(\")x\"›; ‹k int› c = ‹c 1'000›; };",
+    ),
     (
         "sh",
         "A=1 ‹f ls› a#b | ‹f wc› ‹s \"a ›$(‹f id› ‹s \"b\"›)‹s \"› \\\n  if ‹# # c›\n‹f cat› <<‹k EOF›\nit's\n‹k EOF\n›‹f cd›",
     ),
-    ("bash", "‹k for› a ‹k in› b; ‹k do› ‹f echo› $# in 2>&1; ‹k done›"),
-    ("console", "‹n $› ‹f ls› \\\n -l\nit's here, isn't it\n‹n [me@box ~]#› ‹f id›\n"),
+    (
+        "bash",
+        "‹k for› a ‹k in› b; ‹k do› ‹f echo› $# in 2>&1; ‹k done›",
+    ),
+    (
+        "console",
+        "‹n $› ‹f ls› \\\n -l\nit's here, isn't it\n‹n [me@box ~]#› ‹f id›\n",
+    ),
     (
         "yaml",
         "‹k on›: [‹c 1›, a b]\n‹k url›: http://a#b, c ‹# # d›\n‹k x›:\n  - ‹k run›: ‹k |›\n      a: 'b\n    ‹k y›: ‹n &z› ‹c true›",
     ),
-    ("toml", "[[‹n a.b›]]\n‹k c› = [\n  [‹c -1›, ‹s 'd\\'›],\n] ‹# # e›\n‹k f› = { ‹k g› = ‹c 2024-01-02› }"),
-    ("json", "{‹s \"a\"›: [‹c -1e3›, ‹c null›, ‹s \"//\"›]} ‹# // b›"),
+    (
+        "toml",
+        "[[‹n a.b›]]\n‹k c› = [\n  [‹c -1›, ‹s 'd\\'›],\n] ‹# # e›\n‹k f› = { ‹k g› = ‹c 2024-01-02› }",
+    ),
+    (
+        "json",
+        "{‹s \"a\"›: [‹c -1e3›, ‹c null›, ‹s \"//\"›]} ‹# // b›",
+    ),
     (
         "html",
         "<‹k a› ‹n href›=‹s \"{{ f \"b\" }}\"› ‹n c›=‹s d›>1 < 2 ‹c &amp;›</‹k a›>‹# <!-- <e> -->›<‹k script›>‹k let› g</‹k script›>",
     ),
-    ("scss", "‹k a›‹n :hover› { ‹n top›: ‹c -1.5›‹k em›; ‹k &›‹n .b› { ‹n c›: ‹f url›(//d;e) ‹c #fff› } } ‹# // f›"),
-    ("diff", "--- a\n+++ a\n‹n @@ -1 +1 @@\n›‹d --- b\n›‹s +c\n› d\n"),
-    ("md", "‹k ---\na›: ‹c 1›\n‹k ---\n# ›‹n B›\n`<c>` ‹n [d]›‹s (e)›\n```‹c sh›\n‹# # f›\n```\n"),
+    (
+        "scss",
+        "‹k a›‹n :hover› { ‹n top›: ‹c -1.5›‹k em›; ‹k &›‹n .b› { ‹n c›: ‹f url›(//d;e) ‹c #fff› } } ‹# // f›",
+    ),
+    (
+        "diff",
+        "--- a\n+++ a\n‹n @@ -1 +1 @@\n›‹d --- b\n›‹s +c\n› d\n",
+    ),
+    (
+        "md",
+        "‹k ---\na›: ‹c 1›\n‹k ---\n# ›‹n B›\n`<c>` ‹n [d]›‹s (e)›\n```‹c sh›\n‹# # f›\n```\n",
+    ),
 ];
 
 const CLASSES: [(&str, &str); 7] = [
@@ -50,17 +80,28 @@ const CLASSES: [(&str, &str); 7] = [
 ];
 
 fn without_marks(sample: &str) -> String {
-    CLASSES.iter().fold(sample.replace('›', ""), |code, (mark, _)| code.replace(&format!("‹{mark} "), ""))
+    CLASSES
+        .iter()
+        .fold(sample.replace('›', ""), |code, (mark, _)| {
+            code.replace(&format!("‹{mark} "), "")
+        })
 }
 
 fn with_marks(html: &str) -> String {
-    CLASSES.iter().fold(html.replace("</span>", "›"), |marked, (mark, class)| {
-        marked.replace(&format!("<span class=\"hl-{class}\">"), &format!("‹{mark} "))
-    })
+    CLASSES
+        .iter()
+        .fold(html.replace("</span>", "›"), |marked, (mark, class)| {
+            marked.replace(
+                &format!("<span class=\"hl-{class}\">"),
+                &format!("‹{mark} "),
+            )
+        })
 }
 
 fn assert_coloured(highlighter: &Highlighter, language: &str, sample: &str) {
-    let html = highlighter.highlight(&without_marks(sample), language).unwrap();
+    let html = highlighter
+        .highlight(&without_marks(sample), language)
+        .unwrap();
     assert_eq!(with_marks(&html), markup(sample), "{language}");
 }
 
@@ -94,7 +135,10 @@ fn a_script_is_a_session_only_if_it_starts_with_a_prompt() {
 fn a_mark_that_only_looks_like_an_opening_spoils_nothing_after_it() {
     let highlighter = Highlighter::default();
     for (language, sample) in [
-        ("sh", "x=$((1 << n))\n‹f a› ‹s $'it›‹c \\'›‹s s'› ‹s \"${v:-\"it's\"}\"›\n‹f b›"),
+        (
+            "sh",
+            "x=$((1 << n))\n‹f a› ‹s $'it›‹c \\'›‹s s'› ‹s \"${v:-\"it's\"}\"›\n‹f b›",
+        ),
         ("sh", "‹k case› $1 ‹k in›\n  a|b) ‹f c› ;;\n‹k esac›"),
         ("console", "‹n (venv) %› ‹f a›\nit's\nisn't\n"),
         ("tsx", "a = <‹n B›<C> ‹n d› />; ‹k let› e"),
@@ -116,21 +160,37 @@ fn other_languages_go_to_the_grammars_or_stay_plain() {
 #[test]
 fn any_text_comes_through_any_lexer_whole() {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut characters: Vec<char> =
-        SAMPLES.iter().flat_map(|(_, sample)| without_marks(sample).chars().collect::<Vec<_>>()).collect();
+    let mut characters: Vec<char> = SAMPLES
+        .iter()
+        .flat_map(|(_, sample)| without_marks(sample).chars().collect::<Vec<_>>())
+        .collect();
     for _ in 0..300 {
         let at = random.usize(..characters.len());
-        characters.insert(at, random.choice("é字😀\u{a0}٣\r\t\\\"'".chars().collect::<Vec<_>>()).unwrap());
+        characters.insert(
+            at,
+            random
+                .choice("é字😀\u{a0}٣\r\t\\\"'".chars().collect::<Vec<_>>())
+                .unwrap(),
+        );
     }
     let highlighter = Highlighter::default();
     for _ in 0..3000 {
         let mut code = String::new();
         for _ in 0..random.usize(1..8) {
-            code.extend(characters.iter().skip(random.usize(..characters.len())).take(random.usize(1..24)));
+            code.extend(
+                characters
+                    .iter()
+                    .skip(random.usize(..characters.len()))
+                    .take(random.usize(1..24)),
+            );
         }
         for (language, _) in SAMPLES {
             let html = highlighter.highlight(&code, language).unwrap();
-            assert_eq!(without_marks(&with_marks(&html)), markup(&code), "{language}");
+            assert_eq!(
+                without_marks(&with_marks(&html)),
+                markup(&code),
+                "{language}"
+            );
         }
     }
 }
@@ -138,8 +198,15 @@ fn any_text_comes_through_any_lexer_whole() {
 #[test]
 fn deep_nesting_does_not_overflow_the_stack() {
     let highlighter = Highlighter::default();
-    let nested = |opener: &str, closer: &str, times: usize| opener.repeat(times) + &closer.repeat(times);
-    for (language, code) in [("js", nested("`${\n", "}`\n", 8000)), ("sh", nested("\"$(", ")\"", 199))] {
-        assert!(highlighter.highlight(&code, language).is_some(), "{language}");
+    let nested =
+        |opener: &str, closer: &str, times: usize| opener.repeat(times) + &closer.repeat(times);
+    for (language, code) in [
+        ("js", nested("`${\n", "}`\n", 8000)),
+        ("sh", nested("\"$(", ")\"", 199)),
+    ] {
+        assert!(
+            highlighter.highlight(&code, language).is_some(),
+            "{language}"
+        );
     }
 }

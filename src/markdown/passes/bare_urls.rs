@@ -12,7 +12,8 @@ const WWW: &str = "www.";
 const STARTS: [&str; 3] = ["https://", "http://", WWW];
 
 pub fn link(pieces: &mut Vec<Piece<'_>>) {
-    let may_have_url = |piece: &Piece<'_>| matches!(&piece.event, Event::Text(text) if may_have_url(text));
+    let may_have_url =
+        |piece: &Piece<'_>| matches!(&piece.event, Event::Text(text) if may_have_url(text));
     if !pieces.iter().any(may_have_url) {
         return;
     }
@@ -23,10 +24,19 @@ pub fn link(pieces: &mut Vec<Piece<'_>>) {
     for piece in std::mem::take(pieces) {
         match &piece.event {
             Event::Start(Tag::Link { .. } | Tag::Image { .. } | Tag::CodeBlock(_)) => shelters += 1,
-            Event::End(TagEnd::Link | TagEnd::Image | TagEnd::CodeBlock) => shelters = shelters.saturating_sub(1),
-            Event::Html(markup) | Event::InlineHtml(markup) => follow_elements(markup, &mut open_elements),
-            Event::Text(text) if shelters == 0 && open_elements.is_empty() && may_have_url(&piece) => {
-                pieces.extend(linked(text).into_iter().map(|event| Piece { event, offset: piece.offset }));
+            Event::End(TagEnd::Link | TagEnd::Image | TagEnd::CodeBlock) => {
+                shelters = shelters.saturating_sub(1)
+            }
+            Event::Html(markup) | Event::InlineHtml(markup) => {
+                follow_elements(markup, &mut open_elements)
+            }
+            Event::Text(text)
+                if shelters == 0 && open_elements.is_empty() && may_have_url(&piece) =>
+            {
+                pieces.extend(linked(text).into_iter().map(|event| Piece {
+                    event,
+                    offset: piece.offset,
+                }));
                 continue;
             }
             _ => {}
@@ -41,7 +51,11 @@ fn may_have_url(text: &str) -> bool {
 
 fn follow_elements(markup: &str, open: &mut Vec<String>) {
     for tag in html::tags(markup) {
-        let is_link = tag.name == "a" && tag.attributes.iter().any(|attribute| attribute.name == "href");
+        let is_link = tag.name == "a"
+            && tag
+                .attributes
+                .iter()
+                .any(|attribute| attribute.name == "href");
         open.retain(|name| *name != tag.name);
         if !tag.is_closing && (is_link || CODE_ELEMENTS.contains(&tag.name.as_str())) {
             open.push(tag.name);
@@ -57,8 +71,18 @@ fn linked(text: &str) -> Vec<Event<'static>> {
         let url = &text[range.clone()];
         let scheme = if url.starts_with(WWW) { "http://" } else { "" };
         let dest_url = format!("{scheme}{url}").into();
-        let start = Tag::Link { link_type: LinkType::Autolink, dest_url, title: "".into(), id: "".into() };
-        events.extend([owned(&text[copied..range.start]), Event::Start(start), owned(url), Event::End(TagEnd::Link)]);
+        let start = Tag::Link {
+            link_type: LinkType::Autolink,
+            dest_url,
+            title: "".into(),
+            id: "".into(),
+        };
+        events.extend([
+            owned(&text[copied..range.start]),
+            Event::Start(start),
+            owned(url),
+            Event::End(TagEnd::Link),
+        ]);
         copied = range.end;
     }
     events.push(owned(&text[copied..]));
@@ -73,10 +97,16 @@ fn urls_in(text: &str) -> Vec<Range<usize>> {
     for word in text.split_inclusive(ends_url) {
         let word_start = next_word;
         next_word += word.len();
-        let Some(start) = STARTS.iter().filter_map(|start| word.find(start)).min() else { continue };
-        let is_within_name = word[..start].ends_with(|c: char| c.is_ascii_alphanumeric() || "@./-_:+".contains(c));
+        let Some(start) = STARTS.iter().filter_map(|start| word.find(start)).min() else {
+            continue;
+        };
+        let is_within_name =
+            word[..start].ends_with(|c: char| c.is_ascii_alphanumeric() || "@./-_:+".contains(c));
         let candidate = word[start..].trim_end_matches(ends_url);
-        let found = finder.url_must_have_scheme(!candidate.starts_with(WWW)).links(candidate).next();
+        let found = finder
+            .url_must_have_scheme(!candidate.starts_with(WWW))
+            .links(candidate)
+            .next();
         if let Some(url) = found.filter(|url| url.start() == 0 && !is_within_name) {
             urls.push(word_start + start..word_start + start + url.end());
         }
@@ -97,7 +127,18 @@ mod tests {
     #[test]
     fn a_url_ends_before_the_punctuation_around_it() {
         let text = "(https://a.org/x_(y)), www.b.org. 见https://c.org/页，或 “http://d.org” me@www.e.org f.rs git+https://g.org http:// x";
-        let urls: Vec<&str> = urls_in(text).into_iter().map(|range| &text[range]).collect();
-        assert_eq!(urls, ["https://a.org/x_(y)", "www.b.org", "https://c.org/页", "http://d.org"]);
+        let urls: Vec<&str> = urls_in(text)
+            .into_iter()
+            .map(|range| &text[range])
+            .collect();
+        assert_eq!(
+            urls,
+            [
+                "https://a.org/x_(y)",
+                "www.b.org",
+                "https://c.org/页",
+                "http://d.org"
+            ]
+        );
     }
 }

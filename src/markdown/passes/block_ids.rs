@@ -30,7 +30,9 @@ pub fn take(pieces: &mut [Piece<'_>], surroundings: &mut dyn Surroundings) -> Ve
             }
             Event::End(_) => last_closed = open.pop(),
             Event::Text(_) => {
-                let Some(Ending { before, id }) = ending(pieces, index) else { continue };
+                let Some(Ending { before, id }) = ending(pieces, index) else {
+                    continue;
+                };
                 let is_alone = before.is_empty() && is_start(&pieces[index - 1], TagEnd::Paragraph);
                 match block_before.filter(|_| is_alone) {
                     Some(block) => {
@@ -42,7 +44,10 @@ pub fn take(pieces: &mut [Piece<'_>], surroundings: &mut dyn Surroundings) -> Ve
                         if !may_be_text(&before, &id) || surroundings.is_linked_to(&id) {
                             pieces[index].event = Event::Text(before.into());
                         }
-                        ids.push(BlockId { id, block: whole_block(pieces, &open) });
+                        ids.push(BlockId {
+                            id,
+                            block: whole_block(pieces, &open),
+                        });
                     }
                 }
             }
@@ -61,8 +66,11 @@ pub fn write(pieces: &mut Vec<Piece<'_>>, mut ids: Vec<BlockId>) {
     let mut ids = ids.into_iter().peekable();
     for (index, piece) in std::mem::take(pieces).into_iter().enumerate() {
         let own = std::iter::from_fn(|| ids.next_if(|id| id.block == index));
-        let anchors: Vec<Piece<'_>> =
-            own.map(|BlockId { id, .. }| Piece::html(format!("<span id=\"{id}\"></span>"), piece.offset)).collect();
+        let anchors: Vec<Piece<'_>> = own
+            .map(|BlockId { id, .. }| {
+                Piece::html(format!("<span id=\"{id}\"></span>"), piece.offset)
+            })
+            .collect();
         // A list may hold only items.
         if is_start(&piece, TagEnd::Item) {
             pieces.extend([piece].into_iter().chain(anchors));
@@ -83,19 +91,37 @@ struct Ending {
 }
 
 fn ending(pieces: &[Piece<'_>], index: usize) -> Option<Ending> {
-    let [previous, Piece { event: Event::Text(text), .. }, next] = pieces.get(index.checked_sub(1)?..=index + 1)?
+    let [
+        previous,
+        Piece {
+            event: Event::Text(text),
+            ..
+        },
+        next,
+    ] = pieces.get(index.checked_sub(1)?..=index + 1)?
     else {
         return None;
     };
-    if !matches!(next.event, Event::End(TagEnd::Paragraph | TagEnd::Item) | Event::Start(Tag::List(_))) {
+    if !matches!(
+        next.event,
+        Event::End(TagEnd::Paragraph | TagEnd::Item) | Event::Start(Tag::List(_))
+    ) {
         return None;
     }
     let (before, id) = text.split_at(text.rfind('^')?);
-    let is_id = id.len() > 1 && id[1..].bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-    let may_touch =
-        matches!(previous.event, Event::SoftBreak | Event::End(TagEnd::Image) | Event::Start(Tag::Paragraph));
+    let is_id = id.len() > 1
+        && id[1..]
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    let may_touch = matches!(
+        previous.event,
+        Event::SoftBreak | Event::End(TagEnd::Image) | Event::Start(Tag::Paragraph)
+    );
     let is_set_off = before.ends_with(' ') || (before.is_empty() && may_touch);
-    (is_id && is_set_off).then(|| Ending { before: before.trim_end().to_owned(), id: id.to_owned() })
+    (is_id && is_set_off).then(|| Ending {
+        before: before.trim_end().to_owned(),
+        id: id.to_owned(),
+    })
 }
 
 /// `Ctrl ^C`, `2 ^10` and `HEAD ^main` may be text. What follows a sentence is not, nor what Obsidian makes up.
@@ -111,7 +137,10 @@ fn whole_block(pieces: &[Piece<'_>], open: &[usize]) -> usize {
     match *open {
         [.., outer, inner]
             if is_start(&pieces[inner], TagEnd::Paragraph)
-                && matches!(pieces[outer].event, Event::Start(Tag::Item | Tag::BlockQuote(_))) =>
+                && matches!(
+                    pieces[outer].event,
+                    Event::Start(Tag::Item | Tag::BlockQuote(_))
+                ) =>
         {
             outer
         }

@@ -15,11 +15,14 @@ pub fn write(pieces: &mut [Piece<'_>], page: &Page<'_>) {
             // The parser knows GitHub's kinds, when they have no title.
             Event::Start(Tag::BlockQuote(Some(kind))) => {
                 let kind = kind_name(kind);
-                pieces[index].event =
-                    Event::Html(format!("{}{}</p>\n", opening(kind), default_title(kind, page)).into());
+                pieces[index].event = Event::Html(
+                    format!("{}{}</p>\n", opening(kind), default_title(kind, page)).into(),
+                );
                 open.push(true);
             }
-            Event::Start(Tag::BlockQuote(None)) => open.push(write_head(&mut pieces[index..], page).is_some()),
+            Event::Start(Tag::BlockQuote(None)) => {
+                open.push(write_head(&mut pieces[index..], page).is_some())
+            }
             Event::End(TagEnd::BlockQuote(_)) if open.pop() == Some(true) => {
                 pieces[index].event = Event::Html("</div>\n".into());
             }
@@ -32,21 +35,40 @@ pub fn write(pieces: &mut [Piece<'_>], page: &Page<'_>) {
 fn write_head(pieces: &mut [Piece<'_>], page: &Page<'_>) -> Option<()> {
     const BLOCK: usize = 1;
     const FIRST_TEXT: usize = 2;
-    let [_, block, Piece { event: Event::Text(text), offset }, ..] = &*pieces else { return None };
+    let [
+        _,
+        block,
+        Piece {
+            event: Event::Text(text),
+            offset,
+        },
+        ..,
+    ] = &*pieces
+    else {
+        return None;
+    };
     // A rule right below the first line makes a heading of it.
-    let is_prose = matches!(block.event, Event::Start(Tag::Paragraph | Tag::Heading { .. }));
+    let is_prose = matches!(
+        block.event,
+        Event::Start(Tag::Paragraph | Tag::Heading { .. })
+    );
     let is_escaped = page.text.as_str().get(..*offset)?.ends_with('\\');
     let (kind, title) = split_kind(text).filter(|_| is_prose && !is_escaped)?;
     let (kind, title) = (kind.to_lowercase(), title.to_owned());
     let block_end = pieces::end_of(pieces, BLOCK);
     let mut title_end = FIRST_TEXT;
-    while title_end < block_end && !matches!(pieces[title_end].event, Event::SoftBreak | Event::HardBreak) {
+    while title_end < block_end
+        && !matches!(pieces[title_end].event, Event::SoftBreak | Event::HardBreak)
+    {
         title_end = pieces::end_of(pieces, title_end) + 1;
     }
     let is_untitled = title.is_empty() && title_end == FIRST_TEXT + 1;
     pieces[0].event = Event::Html(opening(&kind).into());
-    pieces[BLOCK].event =
-        if is_untitled { Event::Html(default_title(&kind, page).into()) } else { Event::Text(title.into()) };
+    pieces[BLOCK].event = if is_untitled {
+        Event::Html(default_title(&kind, page).into())
+    } else {
+        Event::Text(title.into())
+    };
     // The title moves up by one piece, which leaves room to end it and to start the rest as a paragraph.
     pieces[FIRST_TEXT].event = Event::Html("</p>\n".into());
     pieces[FIRST_TEXT..title_end].rotate_left(1);
@@ -63,17 +85,32 @@ fn write_head(pieces: &mut [Piece<'_>], page: &Page<'_>) -> Option<()> {
 fn split_kind(text: &str) -> Option<(&str, &str)> {
     let (inside, title) = text.strip_prefix("[!")?.split_once(']')?;
     let kind = inside.split('|').next()?.trim();
-    let is_name =
-        kind.starts_with(char::is_alphabetic) && kind.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
-    is_name.then(|| (kind, title.strip_prefix(['+', '-']).unwrap_or(title).trim_start()))
+    let is_name = kind.starts_with(char::is_alphabetic)
+        && kind
+            .chars()
+            .all(|c| c.is_alphanumeric() || "-_".contains(c));
+    is_name.then(|| {
+        (
+            kind,
+            title.strip_prefix(['+', '-']).unwrap_or(title).trim_start(),
+        )
+    })
 }
 
 fn opening(kind: &str) -> String {
-    format!("<div class=\"callout callout-{}\" role=\"note\">\n<p class=\"callout-title\">", markup(kind))
+    format!(
+        "<div class=\"callout callout-{}\" role=\"note\">\n<p class=\"callout-title\">",
+        markup(kind)
+    )
 }
 
 fn default_title(kind: &str, page: &Page<'_>) -> String {
-    markup(&page.words.callout(kind).map_or_else(|| slug::title_from(kind), str::to_owned))
+    markup(
+        &page
+            .words
+            .callout(kind)
+            .map_or_else(|| slug::title_from(kind), str::to_owned),
+    )
 }
 
 fn kind_name(kind: BlockQuoteKind) -> &'static str {

@@ -15,12 +15,26 @@ const NARROW_COLUMNS: usize = 32;
 /// What generators call a block's title, the more usual first.
 const TITLE_KEYS: [&str; 4] = ["title", "filename", "file", "name"];
 
-pub fn write(pieces: &mut [Piece<'_>], is_in_book: bool, highlighter: Option<&Highlighter>, page: &mut Page<'_>) {
+pub fn write(
+    pieces: &mut [Piece<'_>],
+    is_in_book: bool,
+    highlighter: Option<&Highlighter>,
+    page: &mut Page<'_>,
+) {
     for start in 0..pieces.len() {
-        let Event::Start(Tag::CodeBlock(kind)) = &pieces[start].event else { continue };
-        let info = Info::of(if let CodeBlockKind::Fenced(info) = kind { info } else { "" });
+        let Event::Start(Tag::CodeBlock(kind)) = &pieces[start].event else {
+            continue;
+        };
+        let info = Info::of(if let CodeBlockKind::Fenced(info) = kind {
+            info
+        } else {
+            ""
+        });
         let mut code = match pieces.get(start + 1) {
-            Some(Piece { event: Event::Text(code), offset }) => with_includes(code, *offset, is_in_book, page),
+            Some(Piece {
+                event: Event::Text(code),
+                offset,
+            }) => with_includes(code, *offset, is_in_book, page),
             _ => "".into(),
         };
         if is_in_book && info.language == "rust" {
@@ -44,7 +58,10 @@ impl<'i> Info<'i> {
         let words = info.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '{' | '.'));
         let first = words.split(ends_word).next().unwrap_or("");
         let language = if first.contains('=') { "" } else { first };
-        Info { language, title: TITLE_KEYS.iter().find_map(|key| value_of(key, info)) }
+        Info {
+            language,
+            title: TITLE_KEYS.iter().find_map(|key| value_of(key, info)),
+        }
     }
 }
 
@@ -53,16 +70,25 @@ fn ends_word(c: char) -> bool {
 }
 
 fn value_of<'i>(key: &str, info: &'i str) -> Option<&'i str> {
-    let mut starts = info.match_indices(key).filter(|&(start, _)| start == 0 || info[..start].ends_with(ends_word));
+    let mut starts = info
+        .match_indices(key)
+        .filter(|&(start, _)| start == 0 || info[..start].ends_with(ends_word));
     let rest = starts.find_map(|(start, _)| info[start + key.len()..].strip_prefix('='))?;
     let value = match rest.chars().next()? {
         quote @ ('"' | '\'') => rest[1..].split(quote).next(),
-        _ => rest.split(|c: char| c.is_whitespace() || matches!(c, ',' | '}')).next(),
+        _ => rest
+            .split(|c: char| c.is_whitespace() || matches!(c, ',' | '}'))
+            .next(),
     };
     value.filter(|title| !title.trim().is_empty())
 }
 
-fn with_includes<'c>(code: &'c str, offset: usize, is_in_book: bool, page: &mut Page<'_>) -> Cow<'c, str> {
+fn with_includes<'c>(
+    code: &'c str,
+    offset: usize,
+    is_in_book: bool,
+    page: &mut Page<'_>,
+) -> Cow<'c, str> {
     let (mut filled, mut copied) = (String::new(), 0);
     let mut lines = crate::text::Lines::of(code);
     for include in Include::all_in(code) {
@@ -78,7 +104,11 @@ fn with_includes<'c>(code: &'c str, offset: usize, is_in_book: bool, page: &mut 
             copied = start;
         }
     }
-    if copied == 0 { code.into() } else { (filled + &code[copied..]).into() }
+    if copied == 0 {
+        code.into()
+    } else {
+        (filled + &code[copied..]).into()
+    }
 }
 
 /// As in rustdoc, `# ` hides a line, and `##` stands for a `#` that is to be shown.
@@ -94,21 +124,41 @@ fn without_hidden_lines(code: &str) -> String {
     shown
 }
 
-fn block(code: &str, Info { language, title }: &Info<'_>, highlighter: Option<&Highlighter>) -> String {
+fn block(
+    code: &str,
+    Info { language, title }: &Info<'_>,
+    highlighter: Option<&Highlighter>,
+) -> String {
     let mut html = String::with_capacity(code.len() + 64);
     if let Some(title) = title {
-        html.extend(["<figure class=\"code\"><figcaption>", &markup(title), "</figcaption>\n"]);
+        html.extend([
+            "<figure class=\"code\"><figcaption>",
+            &markup(title),
+            "</figcaption>\n",
+        ]);
     }
-    let focus = if code.lines().any(|line| line.len() > NARROW_COLUMNS) { " tabindex=\"0\"" } else { "" };
+    let focus = if code.lines().any(|line| line.len() > NARROW_COLUMNS) {
+        " tabindex=\"0\""
+    } else {
+        ""
+    };
     if language.eq_ignore_ascii_case("mermaid") {
-        html.extend(["<pre class=\"mermaid\"", focus, ">", &markup(code), "</pre>\n"]);
+        html.extend([
+            "<pre class=\"mermaid\"",
+            focus,
+            ">",
+            &markup(code),
+            "</pre>\n",
+        ]);
     } else {
         html.extend(["<pre", focus, "><code"]);
         if !language.is_empty() {
             html.extend([" class=\"language-", &markup(language), "\""]);
         }
         html.push('>');
-        match highlighter.and_then(|highlighter| highlighter.highlight(code, &language.to_ascii_lowercase())) {
+        match highlighter
+            .and_then(|highlighter| highlighter.highlight(code, &language.to_ascii_lowercase()))
+        {
             Some(highlighted) => html.push_str(&highlighted),
             None => push_markup(&mut html, code),
         }

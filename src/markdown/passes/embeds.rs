@@ -10,7 +10,10 @@ use crate::markdown::{Address, Embedded, Link, plain};
 use crate::text::escape::markup;
 
 pub fn write(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
-    if !pieces.iter().any(|piece| matches!(piece.event, Event::Start(Tag::Image { .. }))) {
+    if !pieces
+        .iter()
+        .any(|piece| matches!(piece.event, Event::Start(Tag::Image { .. })))
+    {
         return;
     }
     let mut input = std::mem::take(pieces).into_iter();
@@ -44,15 +47,27 @@ fn embed<'t>(
     page: &mut Page<'_>,
 ) {
     let offset = start.offset;
-    let Event::Start(Tag::Image { link_type, dest_url, title, .. }) = &mut start.event else { return };
+    let Event::Start(Tag::Image {
+        link_type,
+        dest_url,
+        title,
+        ..
+    }) = &mut start.event
+    else {
+        return;
+    };
     let link = links::as_typed(*link_type, dest_url, offset, page);
     let has_room_for_blocks = matches!(
         within,
-        None | Some(TagEnd::Paragraph | TagEnd::Item | TagEnd::TableCell | TagEnd::DefinitionListDefinition)
+        None | Some(
+            TagEnd::Paragraph | TagEnd::Item | TagEnd::TableCell | TagEnd::DefinitionListDefinition
+        )
     );
     let medium = match page.surroundings.embed(link, has_room_for_blocks) {
         Embedded::Withheld => return,
-        Embedded::Note { title, href, html } => return note(&title, &href, &html, within, offset, out),
+        Embedded::Note { title, href, html } => {
+            return note(&title, &href, &html, within, offset, out);
+        }
         Embedded::Link => Medium::Other,
         Embedded::File => match Medium::of(link.target) {
             // A script may answer with an image.
@@ -71,16 +86,36 @@ fn embed<'t>(
         *dest_url = address.into();
         out.push(start);
         out.extend(inner.into_iter().map(as_alt_text));
-        return out.push(Piece { event: Event::End(TagEnd::Image), offset });
+        return out.push(Piece {
+            event: Event::End(TagEnd::Image),
+            offset,
+        });
     }
-    let label = if label.is_empty() { default_label(link, medium) } else { label };
-    let html = Media { medium, address: &address, label, title, size }.html();
-    out.push(Piece { event: Event::InlineHtml(html.into()), offset });
+    let label = if label.is_empty() {
+        default_label(link, medium)
+    } else {
+        label
+    };
+    let html = Media {
+        medium,
+        address: &address,
+        label,
+        title,
+        size,
+    }
+    .html();
+    out.push(Piece {
+        event: Event::InlineHtml(html.into()),
+        offset,
+    });
 }
 
 fn as_alt_text(piece: Piece<'_>) -> Piece<'_> {
     match piece.event {
-        Event::InlineMath(typed) | Event::DisplayMath(typed) => Piece { event: Event::Text(typed), ..piece },
+        Event::InlineMath(typed) | Event::DisplayMath(typed) => Piece {
+            event: Event::Text(typed),
+            ..piece
+        },
         _ => piece,
     }
 }
@@ -97,19 +132,40 @@ fn split_size(label: &str, link_type: LinkType) -> (&str, Option<Size>) {
 
 /// A plain image with no words is meant to have none.
 fn default_label(link: Link<'_>, medium: Medium) -> &str {
-    if medium == Medium::Image && !link.is_wiki { "" } else { link.target.rsplit('/').next().unwrap_or(link.target) }
+    if medium == Medium::Image && !link.is_wiki {
+        ""
+    } else {
+        link.target.rsplit('/').next().unwrap_or(link.target)
+    }
 }
 
 /// A paragraph cannot hold other blocks, so the note splits it.
-fn note(title: &str, href: &str, html: &str, within: Option<TagEnd>, offset: usize, out: &mut Vec<Piece<'_>>) {
+fn note(
+    title: &str,
+    href: &str,
+    html: &str,
+    within: Option<TagEnd>,
+    offset: usize,
+    out: &mut Vec<Piece<'_>>,
+) {
     let is_in_paragraph = within == Some(TagEnd::Paragraph);
     if is_in_paragraph {
         end_paragraph(out, offset);
     }
-    let source = format!("<p class=\"embed-title\"><a href=\"{}\">{}</a></p>", markup(href), markup(title));
-    out.push(Piece::html(format!("<div class=\"embed\">\n{source}\n{html}</div>\n"), offset));
+    let source = format!(
+        "<p class=\"embed-title\"><a href=\"{}\">{}</a></p>",
+        markup(href),
+        markup(title)
+    );
+    out.push(Piece::html(
+        format!("<div class=\"embed\">\n{source}\n{html}</div>\n"),
+        offset,
+    ));
     if is_in_paragraph {
-        out.push(Piece { event: Event::Start(Tag::Paragraph), offset });
+        out.push(Piece {
+            event: Event::Start(Tag::Paragraph),
+            offset,
+        });
     }
 }
 
@@ -120,7 +176,13 @@ fn end_paragraph(out: &mut Vec<Piece<'_>>, offset: usize) {
         event => matches!(event, Event::SoftBreak | Event::HardBreak),
     };
     while out.pop_if(|piece| is_blank(piece)).is_some() {}
-    if out.pop_if(|piece| piece.event == Event::Start(Tag::Paragraph)).is_none() {
-        out.push(Piece { event: Event::End(TagEnd::Paragraph), offset });
+    if out
+        .pop_if(|piece| piece.event == Event::Start(Tag::Paragraph))
+        .is_none()
+    {
+        out.push(Piece {
+            event: Event::End(TagEnd::Paragraph),
+            offset,
+        });
     }
 }

@@ -29,7 +29,10 @@ struct Notes<'t> {
 }
 
 pub fn gather(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
-    if !pieces.iter().any(|piece| matches!(piece.event, Event::Start(Tag::FootnoteDefinition(_)))) {
+    if !pieces
+        .iter()
+        .any(|piece| matches!(piece.event, Event::Start(Tag::FootnoteDefinition(_))))
+    {
         return;
     }
     let mut notes = Notes::default();
@@ -50,7 +53,10 @@ pub fn gather(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
         return;
     }
     let end = page.text.as_str().len();
-    pieces.push(Piece::html("<div class=\"footnotes\" role=\"doc-endnotes\">\n", end));
+    pieces.push(Piece::html(
+        "<div class=\"footnotes\" role=\"doc-endnotes\">\n",
+        end,
+    ));
     for (number, &index) in (1..).zip(&notes.numbered) {
         notes.all[index].write(number, pieces, page);
     }
@@ -76,17 +82,30 @@ impl<'t> Notes<'t> {
     fn index_of(&mut self, name: &str) -> usize {
         let name = fold(name).into_owned();
         *self.by_name.entry(name.clone()).or_insert_with(|| {
-            self.all.push(Note { name, text: Vec::new(), number: None, anchor: String::new(), references: Vec::new() });
+            self.all.push(Note {
+                name,
+                text: Vec::new(),
+                number: None,
+                anchor: String::new(),
+                references: Vec::new(),
+            });
             self.all.len() - 1
         })
     }
 
     /// The notes with these `names`, and all that they refer to.
     fn reached_from(&self, names: &FxHashSet<String>) -> FxHashSet<usize> {
-        let mut pending: Vec<usize> = names.iter().filter_map(|name| self.by_name.get(name).copied()).collect();
+        let mut pending: Vec<usize> = names
+            .iter()
+            .filter_map(|name| self.by_name.get(name).copied())
+            .collect();
         let mut reached = FxHashSet::default();
         while let Some(index) = pending.pop() {
-            for piece in self.all[index].text.iter().filter(|_| !reached.contains(&index)) {
+            for piece in self.all[index]
+                .text
+                .iter()
+                .filter(|_| !reached.contains(&index))
+            {
                 if let Event::FootnoteReference(name) = &piece.event {
                     pending.extend(self.by_name.get(&*fold(name)));
                 }
@@ -99,8 +118,13 @@ impl<'t> Notes<'t> {
     fn number(&mut self, index: usize, page: &mut Page<'_>) -> usize {
         let note = &mut self.all[index];
         *note.number.get_or_insert_with(|| {
-            let embed = page.embed_number.map(|number| format!("embed{number}-")).unwrap_or_default();
-            note.anchor = page.anchors.claim(&format!("{embed}fn-{}", slug::segment(&note.name)));
+            let embed = page
+                .embed_number
+                .map(|number| format!("embed{number}-"))
+                .unwrap_or_default();
+            note.anchor = page
+                .anchors
+                .claim(&format!("{embed}fn-{}", slug::segment(&note.name)));
             self.numbered.push(index);
             self.numbered.len()
         })
@@ -108,13 +132,17 @@ impl<'t> Notes<'t> {
 
     fn link_references(&mut self, pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
         for Piece { event, .. } in pieces {
-            let Event::FootnoteReference(name) = event else { continue };
+            let Event::FootnoteReference(name) = event else {
+                continue;
+            };
             let index = self.index_of(name);
             let number = self.number(index, page);
             let note = &mut self.all[index];
             let back = page.anchors.claim(&format!("{}-ref", note.anchor));
             let (id, href) = (markup(&back), encoded(&note.anchor));
-            let html = format!("<sup class=\"footnote-reference\" id=\"{id}\"><a href=\"#{href}\">{number}</a></sup>");
+            let html = format!(
+                "<sup class=\"footnote-reference\" id=\"{id}\"><a href=\"#{href}\">{number}</a></sup>"
+            );
             *event = Event::InlineHtml(html.into());
             note.references.push(back);
         }
@@ -137,13 +165,20 @@ impl<'t> Note<'t> {
         let offset = self.text.first().map_or(0, |piece| piece.offset);
         let id = markup(&self.anchor);
         let label = format!("<sup class=\"footnote-definition-label\">{number}</sup>");
-        out.push(Piece::html(format!("<div class=\"footnote-definition\" id=\"{id}\">{label}\n<div>"), offset));
-        let paragraph_end = self.text.pop_if(|last| last.event == Event::End(TagEnd::Paragraph));
+        out.push(Piece::html(
+            format!("<div class=\"footnote-definition\" id=\"{id}\">{label}\n<div>"),
+            offset,
+        ));
+        let paragraph_end = self
+            .text
+            .pop_if(|last| last.event == Event::End(TagEnd::Paragraph));
         out.append(&mut self.text);
         let way_back = markup(page.words.text("back_to_text"));
         for reference in &self.references {
             let href = encoded(reference);
-            let link = format!(" <a class=\"footnote-back\" href=\"#{href}\" aria-label=\"{way_back}\">↩\u{fe0e}</a>");
+            let link = format!(
+                " <a class=\"footnote-back\" href=\"#{href}\" aria-label=\"{way_back}\">↩\u{fe0e}</a>"
+            );
             out.push(Piece::html(link, offset));
         }
         out.extend(paragraph_end);

@@ -32,11 +32,20 @@ pub struct Typed {
 pub fn take(pieces: &mut [Piece<'_>]) -> Vec<Typed> {
     let mut headings = Vec::new();
     for start in 0..pieces.len() {
-        let Event::Start(Tag::Heading { level, .. }) = pieces[start].event else { continue };
+        let Event::Start(Tag::Heading { level, .. }) = pieces[start].event else {
+            continue;
+        };
         let end = pieces::end_of(pieces, start);
-        let Some(inner) = pieces.get_mut(start + 1..end) else { continue };
+        let Some(inner) = pieces.get_mut(start + 1..end) else {
+            continue;
+        };
         let id = attributes::take_from_heading(inner);
-        headings.push(Typed { span: start..=end, level, id, text: plain::of_pieces(inner) });
+        headings.push(Typed {
+            span: start..=end,
+            level,
+            id,
+            text: plain::of_pieces(inner),
+        });
     }
     headings
 }
@@ -51,11 +60,21 @@ pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<
     let mut is_demoting = false;
     for (index, (heading, own_anchor)) in typed.into_iter().zip(own_anchors).enumerate() {
         let (start, end) = (*heading.span.start(), *heading.span.end());
-        let anchor = own_anchor
-            .unwrap_or_else(|| page.anchors.claim(&heading.id.clone().unwrap_or_else(|| slug::anchor(&heading.text))));
+        let anchor = own_anchor.unwrap_or_else(|| {
+            page.anchors.claim(
+                &heading
+                    .id
+                    .clone()
+                    .unwrap_or_else(|| slug::anchor(&heading.text)),
+            )
+        });
         // An embedded note's anchors would contend with those of the page that it is in.
         let has_anchor = page.embed_number.is_none();
-        let id = if has_anchor { format!(" id=\"{}\"", markup(&anchor)) } else { String::new() };
+        let id = if has_anchor {
+            format!(" id=\"{}\"", markup(&anchor))
+        } else {
+            String::new()
+        };
         if index == 0 && repeats_title(&heading, title, pieces) {
             pieces::erase(&mut pieces[heading.span]);
             pieces[start].event = Event::Html(format!("<span{id}></span>\n").into());
@@ -63,23 +82,36 @@ pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<
         }
         is_demoting |= heading.level == HeadingLevel::H1;
         let level = (heading.level as usize + usize::from(is_demoting)).min(LOWEST_LEVEL);
-        let link = if has_anchor { link_to(&anchor, page) } else { String::new() };
+        let link = if has_anchor {
+            link_to(&anchor, page)
+        } else {
+            String::new()
+        };
         pieces[start].event = Event::Html(format!("<h{level}{id}>").into());
         pieces[end].event = Event::Html(format!("{link}</h{level}>\n").into());
-        headings.push(Heading { level, anchor, text: heading.text });
+        headings.push(Heading {
+            level,
+            anchor,
+            text: heading.text,
+        });
     }
     headings
 }
 
 fn link_to(anchor: &str, page: &Page<'_>) -> String {
     let label = markup(page.words.text("link_to_section"));
-    format!("<a class=\"anchor\" href=\"#{}\" aria-label=\"{label}\"></a>", crate::url::encoded(anchor))
+    format!(
+        "<a class=\"anchor\" href=\"#{}\" aria-label=\"{label}\"></a>",
+        crate::url::encoded(anchor)
+    )
 }
 
 /// Whether the theme's heading can stand for this one, with nothing lost.
 fn repeats_title(heading: &Typed, title: &str, pieces: &[Piece<'_>]) -> bool {
     let is_rich = |piece: &Piece<'_>| match &piece.event {
-        Event::Start(Tag::Link { .. } | Tag::Image { .. }) | Event::FootnoteReference(_) | Event::InlineMath(_) => true,
+        Event::Start(Tag::Link { .. } | Tag::Image { .. })
+        | Event::FootnoteReference(_)
+        | Event::InlineMath(_) => true,
         Event::InlineHtml(html) => html.contains(" src="),
         _ => false,
     };

@@ -36,14 +36,23 @@ pub fn write(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
             Ok(mathml) => Event::InlineHtml(formula.placed(mathml).into()),
             Err(reason) => {
                 let shown = shorten(&one_line(typed), 40).into_owned();
-                let problem = Diagnostic::new(format!("the formula `{shown}` is shown as typed: {reason}"))
-                    .remedy("correct it; if it is no formula, write `\\$`, or set math = false");
+                let problem =
+                    Diagnostic::new(format!("the formula `{shown}` is shown as typed: {reason}"))
+                        .remedy(
+                            "correct it; if it is no formula, write `\\$`, or set math = false",
+                        );
                 page.warn(
-                    if formula.is_surely_wrong() { Flaw::Formula } else { Flaw::UnknownFormula },
+                    if formula.is_surely_wrong() {
+                        Flaw::Formula
+                    } else {
+                        Flaw::UnknownFormula
+                    },
                     *offset,
                     problem,
                 );
-                Event::InlineHtml(format!("<span class=\"formula\">{}</span>", markup(typed)).into())
+                Event::InlineHtml(
+                    format!("<span class=\"formula\">{}</span>", markup(typed)).into(),
+                )
             }
         };
     }
@@ -51,15 +60,32 @@ pub fn write(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
 
 impl<'f> Formula<'f> {
     fn of(typed: &'f str, display: MathDisplay) -> Formula<'f> {
-        let dollars = if display == MathDisplay::Block { "$$" } else { "$" };
-        let tex = typed.strip_prefix(dollars).and_then(|rest| rest.strip_suffix(dollars)).unwrap_or(typed);
-        Formula { tex: if is_escaped_for_markdown(tex) { unescaped(tex).into() } else { tex.into() }, display }
+        let dollars = if display == MathDisplay::Block {
+            "$$"
+        } else {
+            "$"
+        };
+        let tex = typed
+            .strip_prefix(dollars)
+            .and_then(|rest| rest.strip_suffix(dollars))
+            .unwrap_or(typed);
+        Formula {
+            tex: if is_escaped_for_markdown(tex) {
+                unescaped(tex).into()
+            } else {
+                tex.into()
+            },
+            display,
+        }
     }
 
     /// One `converter` numbers the equations of a page.
     fn convert(&self, converter: &mut LatexToMathML) -> Result<String, String> {
         if self.tex.len() > MAX_BYTES {
-            return Err(format!("it is longer than the limit of {} KiB", MAX_BYTES >> 10));
+            return Err(format!(
+                "it is longer than the limit of {} KiB",
+                MAX_BYTES >> 10
+            ));
         }
         let mut convert = || match converter.convert_with_global_state(&self.tex, self.display) {
             Ok(converted) => Ok(converted.mathml),
@@ -69,9 +95,14 @@ impl<'f> Formula<'f> {
             return convert();
         }
         std::thread::scope(|scope| {
-            let roomy = std::thread::Builder::new().stack_size(self.tex.len() * STACK_BYTES_PER_BYTE);
-            let thread = roomy.spawn_scoped(scope, convert).map_err(|error| error.to_string())?;
-            thread.join().map_err(|_| "the converter failed".to_owned())?
+            let roomy =
+                std::thread::Builder::new().stack_size(self.tex.len() * STACK_BYTES_PER_BYTE);
+            let thread = roomy
+                .spawn_scoped(scope, convert)
+                .map_err(|error| error.to_string())?;
+            thread
+                .join()
+                .map_err(|_| "the converter failed".to_owned())?
         })
     }
 
@@ -85,14 +116,19 @@ impl<'f> Formula<'f> {
 
     /// Any other fault may be a command that the converter lacks, or text that is no formula.
     fn is_surely_wrong(&self) -> bool {
-        let grouping = |brace: &str| self.tex.matches(brace).count() - self.tex.matches(&format!("\\{brace}")).count();
+        let grouping = |brace: &str| {
+            self.tex.matches(brace).count() - self.tex.matches(&format!("\\{brace}")).count()
+        };
         self.tex.contains('\\') && grouping("{") != grouping("}")
     }
 }
 
 /// Where a script in the browser sets the formulas, authors write `\\{` and `\*` to get them past Markdown.
 fn is_escaped_for_markdown(tex: &str) -> bool {
-    let doubles_a_command = tex.split(r"\\").skip(1).any(|rest| rest.starts_with(['{', '}']));
+    let doubles_a_command = tex
+        .split(r"\\")
+        .skip(1)
+        .any(|rest| rest.starts_with(['{', '}']));
     tex.contains(r"\*") || tex.contains(r"\\\\") || (doubles_a_command && !tex.contains(r"\begin"))
 }
 
@@ -100,7 +136,11 @@ fn unescaped(tex: &str) -> String {
     let mut plain = String::with_capacity(tex.len());
     let mut characters = tex.chars().peekable();
     while let Some(c) = characters.next() {
-        plain.push(characters.next_if(|next| c == '\\' && next.is_ascii_punctuation()).unwrap_or(c));
+        plain.push(
+            characters
+                .next_if(|next| c == '\\' && next.is_ascii_punctuation())
+                .unwrap_or(c),
+        );
     }
     plain
 }

@@ -3,7 +3,9 @@
 use crate::text::escape::markup;
 
 const VIDEO: [&str; 6] = ["mp4", "m4v", "mov", "webm", "ogv", "mkv"];
-const AUDIO: [&str; 9] = ["mp3", "m4a", "aac", "wav", "ogg", "oga", "opus", "flac", "3gp"];
+const AUDIO: [&str; 9] = [
+    "mp3", "m4a", "aac", "wav", "ogg", "oga", "opus", "flac", "3gp",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Medium {
@@ -18,13 +20,24 @@ pub enum Medium {
 impl Medium {
     /// An address with no telling end is an image's, as in plain Markdown.
     pub fn of(address: &str) -> Medium {
-        let name = crate::url::without_query_and_fragment(address).rsplit('/').next().unwrap_or("");
-        let Some((_, extension)) = name.rsplit_once('.') else { return Medium::Image };
+        let name = crate::url::without_query_and_fragment(address)
+            .rsplit('/')
+            .next()
+            .unwrap_or("");
+        let Some((_, extension)) = name.rsplit_once('.') else {
+            return Medium::Image;
+        };
         match extension.to_ascii_lowercase().as_str() {
             "pdf" => Medium::Pdf,
             known if VIDEO.contains(&known) => Medium::Video,
             known if AUDIO.contains(&known) => Medium::Audio,
-            other if mime_guess::from_ext(other).iter().any(|kind| kind.type_() == "image") => Medium::Image,
+            other
+                if mime_guess::from_ext(other)
+                    .iter()
+                    .any(|kind| kind.type_() == "image") =>
+            {
+                Medium::Image
+            }
             _ => Medium::Other,
         }
     }
@@ -41,8 +54,14 @@ impl Size {
     pub fn parse(text: &str) -> Option<Size> {
         let number = |digits: &str| digits.trim().parse().ok().filter(|_| !digits.contains('+'));
         match text.split_once('x') {
-            Some((width, height)) => Some(Size { width: number(width)?, height: Some(number(height)?) }),
-            None => Some(Size { width: number(text)?, height: None }),
+            Some((width, height)) => Some(Size {
+                width: number(width)?,
+                height: Some(number(height)?),
+            }),
+            None => Some(Size {
+                width: number(text)?,
+                height: None,
+            }),
         }
     }
 }
@@ -62,13 +81,25 @@ impl Media<'_> {
         _ = pulldown_cmark_escape::escape_href(&mut address, self.address);
         let label = markup(self.label);
         let link = format!("<a href=\"{address}\">{label}</a>");
-        let title = if self.title.is_empty() { String::new() } else { format!(" title=\"{}\"", markup(self.title)) };
+        let title = if self.title.is_empty() {
+            String::new()
+        } else {
+            format!(" title=\"{}\"", markup(self.title))
+        };
         let size = match self.size {
-            Some(Size { width, height: Some(height) }) => format!(" width=\"{width}\" height=\"{height}\""),
-            Some(Size { width, height: None }) => format!(" width=\"{width}\""),
+            Some(Size {
+                width,
+                height: Some(height),
+            }) => format!(" width=\"{width}\" height=\"{height}\""),
+            Some(Size {
+                width,
+                height: None,
+            }) => format!(" width=\"{width}\""),
             None => String::new(),
         };
-        let player = format!("src=\"{address}\" controls preload=\"metadata\" aria-label=\"{label}\"{title}");
+        let player = format!(
+            "src=\"{address}\" controls preload=\"metadata\" aria-label=\"{label}\"{title}"
+        );
         match self.medium {
             Medium::Image => format!("<img src=\"{address}\" alt=\"{label}\"{title}{size} />"),
             Medium::Video => format!("<video {player}{size}>{link}</video>"),

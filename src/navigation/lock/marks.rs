@@ -49,7 +49,10 @@ pub fn write_generator(generator: Generator, out: &mut String) {
 
 /// What a lock with no marks says.
 pub fn unmarked() -> Lock {
-    Lock { visitor: Visitor::Ideal, ..Lock::default() }
+    Lock {
+        visitor: Visitor::Ideal,
+        ..Lock::default()
+    }
 }
 
 pub fn write(lock: &Lock, scope: &Scope, out: &mut String) {
@@ -59,6 +62,10 @@ pub fn write(lock: &Lock, scope: &Scope, out: &mut String) {
         (lock.latest > 0).then(|| format!("{LATEST} {}", lock.latest)),
     ];
     for mark in marks.into_iter().flatten() {
-        *out += &if scope.is_main() { format!("{mark}\n") } else { format!("{mark}{BEFORE_SCOPE}{scope}\n") };
+        *out += &if scope.is_main() {
+            format!("{mark}\n")
+        } else {
+            format!("{mark}{BEFORE_SCOPE}{scope}\n")
+        };
     }
 }

@@ -37,9 +37,15 @@ impl Scope {
     pub fn new(name: Option<&str>, language: Option<&str>) -> Scope {
         let plain = |text: &str| {
             let is_plain = |c: char| c.is_alphanumeric() || "._-".contains(c);
-            crate::text::nfc(text).split(|c| !is_plain(c)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
+            crate::text::nfc(text)
+                .split(|c| !is_plain(c))
+                .filter(|word| !word.is_empty())
+                .collect::<Vec<_>>()
+                .join("-")
         };
-        let of_language = language.map(|tag| format!("@{}", plain(tag))).unwrap_or_default();
+        let of_language = language
+            .map(|tag| format!("@{}", plain(tag)))
+            .unwrap_or_default();
         Scope(plain(name.unwrap_or("")) + &of_language)
     }
 
@@ -56,24 +62,49 @@ impl fmt::Display for Scope {
 
 impl Lock {
     /// A node that has not moved keeps its line from `old`, so that new stats alone change nothing.
-    pub fn of(site: &Site, parents: &PerId<Option<Id>>, weights: &Weights, old: Option<&Lock>) -> Lock {
+    pub fn of(
+        site: &Site,
+        parents: &PerId<Option<Id>>,
+        weights: &Weights,
+        old: Option<&Lock>,
+    ) -> Lock {
         let entries = parents.iter().filter_map(|(id, &parent)| {
             let (url, parent) = (site[id].url.as_str(), site[parent?].url.as_str());
-            let kept = old.and_then(|lock| lock.entries.get(url)).filter(|entry| entry.parent == parent);
-            let share = || format!("{:.2e}", weights.shares[id]).parse().ok().filter(|_| site[id].is_destination);
-            Some((url.to_owned(), kept.cloned().unwrap_or_else(|| Entry { parent: parent.to_owned(), share: share() })))
+            let kept = old
+                .and_then(|lock| lock.entries.get(url))
+                .filter(|entry| entry.parent == parent);
+            let share = || {
+                format!("{:.2e}", weights.shares[id])
+                    .parse()
+                    .ok()
+                    .filter(|_| site[id].is_destination)
+            };
+            Some((
+                url.to_owned(),
+                kept.cloned().unwrap_or_else(|| Entry {
+                    parent: parent.to_owned(),
+                    share: share(),
+                }),
+            ))
         });
-        Lock { entries: entries.collect(), ..Lock::default() }
+        Lock {
+            entries: entries.collect(),
+            ..Lock::default()
+        }
     }
 }
 
 /// The error for a lock that `--locked` cannot use.
 pub fn misfit(path: &Path, reasons: &[String]) -> Diagnostic {
     const SHOWN: usize = 8;
-    let mut message =
-        format!("the lock no longer fits the content:\n    {}", reasons[..reasons.len().min(SHOWN)].join("\n    "));
+    let mut message = format!(
+        "the lock no longer fits the content:\n    {}",
+        reasons[..reasons.len().min(SHOWN)].join("\n    ")
+    );
     if reasons.len() > SHOWN {
         message += &format!("\n    and {} more", reasons.len() - SHOWN);
     }
-    Diagnostic::new(message).in_file(path).remedy("build without --locked, and commit the new lock")
+    Diagnostic::new(message)
+        .in_file(path)
+        .remedy("build without --locked, and commit the new lock")
 }

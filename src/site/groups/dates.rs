@@ -10,12 +10,20 @@ use crate::site::{Id, Range, Site};
 
 /// Whether the dates tell the pages apart. Pages that were all imported in one month do not differ.
 pub fn are_spread(site: &Site, members: &[Id]) -> bool {
-    let mut months = members.iter().filter_map(|&id| site[id].date()).map(Date::first_of_month);
-    months.next().is_some_and(|first| months.any(|month| month != first))
+    let mut months = members
+        .iter()
+        .filter_map(|&id| site[id].date())
+        .map(Date::first_of_month);
+    months
+        .next()
+        .is_some_and(|first| months.any(|month| month != first))
 }
 
 pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
-    let mut dated: Vec<(Date, Id)> = members.into_iter().filter_map(|id| Some((site[id].date()?, id))).collect();
+    let mut dated: Vec<(Date, Id)> = members
+        .into_iter()
+        .filter_map(|id| Some((site[id].date()?, id)))
+        .collect();
     dated.sort_by_key(|&(date, _)| Reverse(date));
     let years = dated.chunk_by(|a, b| a.0.year() == b.0.year());
     years
@@ -23,8 +31,9 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
             let year = format!("{:04}", in_year[0].0.year());
             let mut group = period(year.clone(), year, in_year[0].0.first_of_year(), in_year);
             if in_year.len() > sizes.pages {
-                let months =
-                    in_year.chunk_by(|a, b| a.0.month() == b.0.month()).map(|in_month| month(site, in_month, sizes));
+                let months = in_year
+                    .chunk_by(|a, b| a.0.month() == b.0.month())
+                    .map(|in_month| month(site, in_month, sizes));
                 group.subgroups = ranges::nest(months.collect(), sizes.groups, sizes.groups);
                 group.members.clear();
             }
@@ -36,12 +45,19 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
 fn month(site: &Site, in_month: &[(Date, Id)], sizes: Sizes) -> Group {
     let date = in_month[0].0;
     let label = site.language.month(date);
-    let mut group =
-        period(format!("{:04}/{:02}", date.year(), date.month()), label.clone(), date.first_of_month(), in_month);
+    let mut group = period(
+        format!("{:04}/{:02}", date.year(), date.month()),
+        label.clone(),
+        date.first_of_month(),
+        in_month,
+    );
     if in_month.len() > sizes.threshold {
         let by_title = titles::group(site, std::mem::take(&mut group.members), sizes);
         group.subgroups = ranges::nest(by_title, sizes.groups, sizes.groups);
-        group.subgroups.iter_mut().for_each(|subgroup| place_within(subgroup, &group.slug, &label));
+        group
+            .subgroups
+            .iter_mut()
+            .for_each(|subgroup| place_within(subgroup, &group.slug, &label));
     }
     group
 }
@@ -65,5 +81,8 @@ fn place_within(group: &mut Group, slug: &str, label: &str) {
     group.slug = format!("{slug}/{}", group.slug);
     group.from = format!("{label}, {}", group.label());
     group.to.clone_from(&group.from);
-    group.subgroups.iter_mut().for_each(|subgroup| place_within(subgroup, slug, label));
+    group
+        .subgroups
+        .iter_mut()
+        .for_each(|subgroup| place_within(subgroup, slug, label));
 }

@@ -20,10 +20,22 @@ impl Gap {
 
     /// The gap between two sort keys. `identity` tells equal keys apart.
     pub fn between(before: &str, after: &str, identity: &str) -> Gap {
-        let shared = before.chars().zip(after.chars()).take(Gap::MOST_SHARED).take_while(|(a, b)| a == b).count();
+        let shared = before
+            .chars()
+            .zip(after.chars())
+            .take(Gap::MOST_SHARED)
+            .take_while(|(a, b)| a == b)
+            .count();
         let start: String = after.chars().take(shared + 1).collect();
-        let name = if before.starts_with(&start) { identity } else { &start };
-        Gap { shared, hash: xxhash_rust::xxh3::xxh3_64(name.as_bytes()) }
+        let name = if before.starts_with(&start) {
+            identity
+        } else {
+            &start
+        };
+        Gap {
+            shared,
+            hash: xxhash_rust::xxh3::xxh3_64(name.as_bytes()),
+        }
     }
 }
 
@@ -50,11 +62,18 @@ impl Group {
     }
 
     pub fn all_slugs(&self) -> Vec<&str> {
-        [self.slug.as_str()].into_iter().chain(self.subgroups.iter().flat_map(Group::all_slugs)).collect()
+        [self.slug.as_str()]
+            .into_iter()
+            .chain(self.subgroups.iter().flat_map(Group::all_slugs))
+            .collect()
     }
 
     pub fn all_members(&self) -> Vec<Id> {
-        self.members.iter().copied().chain(self.subgroups.iter().flat_map(Group::all_members)).collect()
+        self.members
+            .iter()
+            .copied()
+            .chain(self.subgroups.iter().flat_map(Group::all_members))
+            .collect()
     }
 }
 
@@ -62,9 +81,12 @@ impl Group {
 pub fn cut(gaps: &[Gap], most: usize) -> Vec<Range<usize>> {
     let least = most.div_ceil(4);
     let mut ranges = Vec::new();
-    let mut pending: Vec<Range<usize>> = std::iter::once(0..gaps.len()).filter(|all| !all.is_empty()).collect();
+    let mut pending: Vec<Range<usize>> = std::iter::once(0..gaps.len())
+        .filter(|all| !all.is_empty())
+        .collect();
     while let Some(range) = pending.pop() {
-        let places = (range.start + least..=range.end.saturating_sub(least)).filter(|_| range.len() > most);
+        let places =
+            (range.start + least..=range.end.saturating_sub(least)).filter(|_| range.len() > most);
         match places.min_by_key(|&place| gaps[place]) {
             Some(place) => pending.extend([place..range.end, range.start..place]),
             None => ranges.push(range),
@@ -81,22 +103,38 @@ pub fn nest(mut groups: Vec<Group>, most: usize, top: usize) -> Vec<Group> {
         let gaps: Vec<Gap> = groups.iter().map(|group| group.gap_before).collect();
         let runs = cut(&gaps, most.min(gaps.len() - 1));
         let mut narrow = groups.into_iter();
-        groups = runs.into_iter().filter_map(|run| wrap(narrow.by_ref().take(run.len()).collect(), level)).collect();
+        groups = runs
+            .into_iter()
+            .filter_map(|run| wrap(narrow.by_ref().take(run.len()).collect(), level))
+            .collect();
     }
     groups
 }
 
 fn wrap(mut run: Vec<Group>, level: usize) -> Option<Group> {
-    let [first, .., last] = run.as_slice() else { return run.pop() };
+    let [first, .., last] = run.as_slice() else {
+        return run.pop();
+    };
     // Dates run backward.
     let is_dated = first.range != site::Range::Titles;
-    let (low, high) = if is_dated { (last, first) } else { (first, last) };
+    let (low, high) = if is_dated {
+        (last, first)
+    } else {
+        (first, last)
+    };
     Some(Group {
-        slug: format!("{}/range-{level}", low.slug.split("/range-").next().unwrap_or_default()),
+        slug: format!(
+            "{}/range-{level}",
+            low.slug.split("/range-").next().unwrap_or_default()
+        ),
         from: low.from.clone(),
         to: high.to.clone(),
         gap_before: first.gap_before,
-        range: if is_dated { site::Range::Span } else { site::Range::Titles },
+        range: if is_dated {
+            site::Range::Span
+        } else {
+            site::Range::Titles
+        },
         members: Vec::new(),
         subgroups: run,
     })

@@ -23,7 +23,11 @@ pub enum Letters {
 
 impl Letters {
     pub fn of(site: &Site) -> Letters {
-        if site.language.is_english || site.edition == Edition::First { Letters::English } else { Letters::OfLanguage }
+        if site.language.is_english || site.edition == Edition::First {
+            Letters::English
+        } else {
+            Letters::OfLanguage
+        }
     }
 
     pub fn sort_key(self, site: &Site, title: &str) -> String {

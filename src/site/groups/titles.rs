@@ -29,18 +29,42 @@ struct Entry {
 
 pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
     let sorted = Sorted::new(site, members, sizes.letters);
-    let gaps: Vec<Gap> = (0..sorted.entries.len()).map(|index| sorted.gap_before(index)).collect();
-    ranges::cut(&gaps, sizes.pages).into_iter().map(|range| sorted.group(range)).collect()
+    let gaps: Vec<Gap> = (0..sorted.entries.len())
+        .map(|index| sorted.gap_before(index))
+        .collect();
+    ranges::cut(&gaps, sizes.pages)
+        .into_iter()
+        .map(|range| sorted.group(range))
+        .collect()
 }
 
 /// Labels the ranges of titles among `groups` by the pages that they hold now. They may lie within a `period`.
 pub fn relabel(site: &Site, groups: &mut [Group], period: Option<&str>) {
-    let mut pending: Vec<&mut Group> = groups.iter_mut().filter(|group| group.range == Range::Titles).collect();
-    let sorted = Sorted::new(site, pending.iter().flat_map(|group| group.all_members()).collect(), Letters::of(site));
-    let places: FxHashMap<Id, usize> =
-        sorted.entries.iter().enumerate().map(|(place, entry)| (entry.id, place)).collect();
+    let mut pending: Vec<&mut Group> = groups
+        .iter_mut()
+        .filter(|group| group.range == Range::Titles)
+        .collect();
+    let sorted = Sorted::new(
+        site,
+        pending
+            .iter()
+            .flat_map(|group| group.all_members())
+            .collect(),
+        Letters::of(site),
+    );
+    let places: FxHashMap<Id, usize> = sorted
+        .entries
+        .iter()
+        .enumerate()
+        .map(|(place, entry)| (entry.id, place))
+        .collect();
     while let Some(group) = pending.pop() {
-        let own_places = || group.all_members().into_iter().filter_map(|id| places.get(&id).copied());
+        let own_places = || {
+            group
+                .all_members()
+                .into_iter()
+                .filter_map(|id| places.get(&id).copied())
+        };
         if let (Some(first), Some(last)) = (own_places().min(), own_places().max()) {
             let label = sorted.group(first..last + 1).label();
             group.from = period.map_or(label.clone(), |period| format!("{period}, {label}"));
@@ -52,18 +76,34 @@ pub fn relabel(site: &Site, groups: &mut [Group], period: Option<&str>) {
 
 impl<'s> Sorted<'s> {
     fn new(site: &'s Site, members: Vec<Id>, letters: Letters) -> Sorted<'s> {
-        let mut entries: Vec<Entry> =
-            members.into_iter().map(|id| Entry { key: letters.sort_key(site, &site[id].title), id }).collect();
-        entries.sort_by(|a, b| a.key.cmp(&b.key).then_with(|| site[a.id].url.cmp(&site[b.id].url)));
+        let mut entries: Vec<Entry> = members
+            .into_iter()
+            .map(|id| Entry {
+                key: letters.sort_key(site, &site[id].title),
+                id,
+            })
+            .collect();
+        entries.sort_by(|a, b| {
+            a.key
+                .cmp(&b.key)
+                .then_with(|| site[a.id].url.cmp(&site[b.id].url))
+        });
         if letters == Letters::OfLanguage {
-            entries.sort_by_cached_key(|entry| site.language.alphabet.sort_key(&site[entry.id].title));
+            entries
+                .sort_by_cached_key(|entry| site.language.alphabet.sort_key(&site[entry.id].title));
         }
-        Sorted { site, letters, entries }
+        Sorted {
+            site,
+            letters,
+            entries,
+        }
     }
 
     /// Empty past either end.
     fn key(&self, index: Option<usize>) -> &str {
-        index.and_then(|index| self.entries.get(index)).map_or("", |entry| &entry.key)
+        index
+            .and_then(|index| self.entries.get(index))
+            .map_or("", |entry| &entry.key)
     }
 
     fn gap_before(&self, index: usize) -> Gap {
@@ -76,13 +116,20 @@ impl<'s> Sorted<'s> {
 
     fn group(&self, range: std::ops::Range<usize>) -> Group {
         let sort_key = |title: &str| self.letters.sort_key(self.site, title);
-        let distinct_start = |title, other: Option<usize>| distinct_start(title, self.key(other), &sort_key);
+        let distinct_start =
+            |title, other: Option<usize>| distinct_start(title, self.key(other), &sort_key);
         let title = |index: usize| &self.site[self.entries[index].id].title;
         let (first, last) = (title(range.start), title(range.end - 1));
-        let (mut from, mut to) =
-            (distinct_start(first, range.start.checked_sub(1)), distinct_start(last, Some(range.end)));
+        let (mut from, mut to) = (
+            distinct_start(first, range.start.checked_sub(1)),
+            distinct_start(last, Some(range.end)),
+        );
         // The URL names where the range starts, which a page added within it does not change.
-        let slug = if range.start == 0 { "start".into() } else { slug::segment(from) };
+        let slug = if range.start == 0 {
+            "start".into()
+        } else {
+            slug::segment(from)
+        };
         // "Ca–C" would seem to run backward, so each end goes on until it differs from the other.
         if sort_key(from).starts_with(&sort_key(to)) || sort_key(to).starts_with(&sort_key(from)) {
             from = longer(from, distinct_start(first, Some(range.end - 1)));
@@ -107,9 +154,9 @@ fn distinct_start<'t>(title: &'t str, other: &str, sort_key: &dyn Fn(&str) -> St
     let mut characters = title.char_indices().take(LONGEST_LABEL).peekable();
     while let Some((offset, c)) = characters.next() {
         start = &title[..offset + c.len_utf8()];
-        let goes_on = characters
-            .peek()
-            .is_some_and(|&(_, next)| is_combining_mark(next) || (c.is_ascii_digit() && next.is_ascii_digit()));
+        let goes_on = characters.peek().is_some_and(|&(_, next)| {
+            is_combining_mark(next) || (c.is_ascii_digit() && next.is_ascii_digit())
+        });
         if !goes_on && slug::is_letter(c) && !other.starts_with(&sort_key(start)) {
             break;
         }
@@ -126,9 +173,16 @@ fn label(title: &str, start: &str) -> String {
     let mut end = start.len();
     if start.chars().count() > LONGEST_FRAGMENT {
         // Scripts with no letter case often have no spaces either, so their words have no end to find.
-        end += title[end..].find(|c: char| !c.is_lowercase() && !c.is_uppercase()).unwrap_or(title.len() - end);
+        end += title[end..]
+            .find(|c: char| !c.is_lowercase() && !c.is_uppercase())
+            .unwrap_or(title.len() - end);
     }
     let shown = text::shorten(&title[..end], LONGEST_LABEL);
     let mut characters = shown.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+    characters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(characters)
+        .collect()
 }

@@ -6,17 +6,32 @@ use crate::site::{Id, Node, Site};
 /// Gives a place in the outline to each folder that only bundles a run of its parent's entries, as
 /// `appendix/` does. It may then shorten that list, and the order stays whole.
 pub fn adopt(site: &mut Site) {
-    let mut in_turn: Vec<Id> = site.nodes.ids().filter(|&id| site[id].turn().is_some()).collect();
+    let mut in_turn: Vec<Id> = site
+        .nodes
+        .ids()
+        .filter(|&id| site[id].turn().is_some())
+        .collect();
     in_turn.sort_by_key(|&id| (site[id].folder(), site[id].turn()));
-    let is_same_run =
-        |&a: &Id, &b: &Id| site[a].folder() == site[b].folder() && site[a].disk_folder() == site[b].disk_folder();
+    let is_same_run = |&a: &Id, &b: &Id| {
+        site[a].folder() == site[b].folder() && site[a].disk_folder() == site[b].disk_folder()
+    };
     let runs: Vec<Vec<Id>> = in_turn.chunk_by(is_same_run).map(<[Id]>::to_vec).collect();
     for run in runs.iter().filter(|run| run.len() > 1) {
-        let Some(folder) = site.folder_left_behind(run[0]) else { continue };
+        let Some(folder) = site.folder_left_behind(run[0]) else {
+            continue;
+        };
         let node = &site[folder];
-        let listed = node.members.iter().filter(|&&member| site[member].placement.is_some()).count();
-        if node.placement.is_none() && node.folder() == site[run[0]].folder() && listed == run.len() {
-            site[folder].placement = Some(Placement { disk_folder: node.folder(), turn: site[run[0]].turn() });
+        let listed = node
+            .members
+            .iter()
+            .filter(|&&member| site[member].placement.is_some())
+            .count();
+        if node.placement.is_none() && node.folder() == site[run[0]].folder() && listed == run.len()
+        {
+            site[folder].placement = Some(Placement {
+                disk_folder: node.folder(),
+                turn: site[run[0]].turn(),
+            });
         }
     }
 }
@@ -24,7 +39,8 @@ pub fn adopt(site: &mut Site) {
 impl Site {
     /// The nearest visible folder that holds the file of `id`, wherever the outline has put it.
     pub fn visible_disk_folder(&self, id: Id) -> Option<Id> {
-        let mut above = std::iter::successors(self[id].disk_folder(), |&folder| self[folder].disk_folder());
+        let mut above =
+            std::iter::successors(self[id].disk_folder(), |&folder| self[folder].disk_folder());
         above.find(|&folder| !self[folder].is_hidden)
     }
 
@@ -33,14 +49,17 @@ impl Site {
         if self[id].disk_folder() == self[id].folder() {
             return None;
         }
-        self.visible_disk_folder(id).filter(|&folder| Some(folder) != self.visible_folder(id))
+        self.visible_disk_folder(id)
+            .filter(|&folder| Some(folder) != self.visible_folder(id))
     }
 
     /// That folder, if it has no text, and the outline has it beside `id`.
     pub fn bundle_of(&self, id: Id) -> Option<Id> {
-        let is_bundle =
-            |node: &Node| node.placement.is_some() && !node.is_destination && node.folder() == self[id].folder();
-        self.folder_left_behind(id).filter(|&folder| is_bundle(&self[folder]))
+        let is_bundle = |node: &Node| {
+            node.placement.is_some() && !node.is_destination && node.folder() == self[id].folder()
+        };
+        self.folder_left_behind(id)
+            .filter(|&folder| is_bundle(&self[folder]))
     }
 
     /// Whether `parent` is only where the file of `id` lies, or a range that was cut from such a
@@ -52,18 +71,28 @@ impl Site {
             let is_its_list = self[id].turn().is_some() && self[id].folder() == Some(list);
             return has_left || (is_its_list && self.is_short_in_outline(list));
         }
-        has_left && self.bundle_of(id) != Some(parent) && !self.folders_above(id).any(|above| above == parent)
+        has_left
+            && self.bundle_of(id) != Some(parent)
+            && !self.folders_above(id).any(|above| above == parent)
     }
 
     /// Whether the outline keeps `id` from hanging under `step`, which its folders would allow.
     pub fn has_left_for_outline(&self, id: Id, step: Id) -> bool {
         let is_closed = |&parent: &Id| self.is_off_the_outline(id, parent);
         let leads_to_step = |parent: Id| self.way_up(parent).any(|above| above == step);
-        self[id].parents.iter().copied().filter(is_closed).any(leads_to_step)
+        self[id]
+            .parents
+            .iter()
+            .copied()
+            .filter(is_closed)
+            .any(leads_to_step)
     }
 
     fn is_short_in_outline(&self, list: Id) -> bool {
-        let mut entries = self[list].members.iter().filter(|&&member| self[member].folder() == Some(list));
+        let mut entries = self[list]
+            .members
+            .iter()
+            .filter(|&&member| self[member].folder() == Some(list));
         entries.nth(self.longest_in_outline).is_none()
     }
 }

@@ -16,12 +16,21 @@ pub struct Pages {
 impl Pages {
     /// A file's own path has the best claim, and a URL the least.
     pub fn of(site: &Site) -> Pages {
-        let mut pages = Pages { exact: FxHashMap::default(), folded: FxHashMap::default() };
-        let files = || site.nodes.iter().filter_map(|(id, node)| Some((id, node.document.as_deref()?)));
+        let mut pages = Pages {
+            exact: FxHashMap::default(),
+            folded: FxHashMap::default(),
+        };
+        let files = || {
+            site.nodes
+                .iter()
+                .filter_map(|(id, node)| Some((id, node.document.as_deref()?)))
+        };
         files().for_each(|(id, document)| pages.add(document.file.source.as_str(), id));
         files().for_each(|(id, document)| pages.add(document.file.source.without_extension(), id));
         for (id, node) in site.nodes.iter() {
-            node.source_folder.iter().for_each(|folder| pages.add(folder, id));
+            node.source_folder
+                .iter()
+                .for_each(|folder| pages.add(folder, id));
         }
         for (id, document) in files() {
             let source = &document.file.source;
@@ -30,14 +39,19 @@ impl Pages {
         }
         files().for_each(|(id, _)| pages.add(site[id].url.as_str(), id));
         for (id, document) in files() {
-            document.addresses.iter().for_each(|address| pages.add(address, id));
+            document
+                .addresses
+                .iter()
+                .for_each(|address| pages.add(address, id));
         }
         pages
     }
 
     fn add(&mut self, path: &str, id: Id) {
         let path = text::nfc(path.trim_matches('/'));
-        self.folded.entry(text::fold(&path).into_owned()).or_insert(id);
+        self.folded
+            .entry(text::fold(&path).into_owned())
+            .or_insert(id);
         self.exact.entry(path.into_owned()).or_insert(id);
     }
 
@@ -56,11 +70,19 @@ impl Pages {
     /// Letter case is forgiven, `.html` stands for `.md`, and any index file for another.
     pub fn find(&self, path: &str) -> Option<Id> {
         let path = text::nfc(path.trim_matches('/'));
-        let get = |path: &str| self.exact.get(path).or_else(|| self.folded.get(&*text::fold(path))).copied();
+        let get = |path: &str| {
+            self.exact
+                .get(path)
+                .or_else(|| self.folded.get(&*text::fold(path)))
+                .copied()
+        };
         get(&path).or_else(|| {
             let stem = without_ending(&path)?;
             let (folder, name) = split_last(stem);
-            let index = |name: &str| self.folded.get(text::fold(&format!("{folder}/{name}")).trim_start_matches('/'));
+            let index = |name: &str| {
+                self.folded
+                    .get(text::fold(&format!("{folder}/{name}")).trim_start_matches('/'))
+            };
             match INDEX_NAMES.contains(&&*text::fold(name)) {
                 true => INDEX_NAMES.into_iter().find_map(index).copied(),
                 false => get(stem).filter(|_| path.ends_with(".html")),

@@ -32,16 +32,31 @@ pub(super) struct Climb {
 
 impl Climb {
     /// The only climb of a quick bound. It has few steps, so its grid is the coarsest.
-    pub const QUICK: Climb =
-        Climb { max_rounds: 300, grid_ratio: 1.15, first_stride: 0.25, last_stride: 0.02, keeps_tally: false };
+    pub const QUICK: Climb = Climb {
+        max_rounds: 300,
+        grid_ratio: 1.15,
+        first_stride: 0.25,
+        last_stride: 0.02,
+        keeps_tally: false,
+    };
 
     /// The climb before any split only has to bring the prices near, so it takes many rounds on a coarse grid.
-    pub const TRUNK: Climb =
-        Climb { max_rounds: 800, grid_ratio: 1.12, first_stride: 0.25, last_stride: 0.006, keeps_tally: true };
+    pub const TRUNK: Climb = Climb {
+        max_rounds: 800,
+        grid_ratio: 1.12,
+        first_stride: 0.25,
+        last_stride: 0.006,
+        keeps_tally: true,
+    };
 
     /// Half of a split branch starts from good prices, so it takes short strides on a fine grid.
-    pub const HALF: Climb =
-        Climb { max_rounds: 150, grid_ratio: 1.04, first_stride: 0.06, last_stride: 0.004, keeps_tally: true };
+    pub const HALF: Climb = Climb {
+        max_rounds: 150,
+        grid_ratio: 1.04,
+        first_stride: 0.06,
+        last_stride: 0.004,
+        keeps_tally: true,
+    };
 
     /// The share of the first stride that is left at `progress`, which runs from 0 to 1.
     fn decay(&self, progress: f64) -> f64 {
@@ -51,10 +66,21 @@ impl Climb {
 
 /// Improves the branch's prices and bound for about `steps`, or until the bound reaches `goal`.
 /// Returns the steps taken. Every round gives a bound that holds, and the highest is kept.
-pub(super) fn climb(guide: &Guide<'_>, branch: &mut Branch, plan: Climb, steps: u64, goal: f64) -> u64 {
+pub(super) fn climb(
+    guide: &Guide<'_>,
+    branch: &mut Branch,
+    plan: Climb,
+    steps: u64,
+    goal: f64,
+) -> u64 {
     let problem = guide.problem;
     let is_used = branch.used_nodes(problem);
-    let grid = Grid::new(problem, branch.degrees[ROOT_POSITION].least, guide.dearest_path, plan.grid_ratio);
+    let grid = Grid::new(
+        problem,
+        branch.degrees[ROOT_POSITION].least,
+        guide.dearest_path,
+        plan.grid_ratio,
+    );
     let mut relaxation = Relaxation::new(problem, grid, &branch.degrees);
     let mut prices = branch.prices.clone();
     let mut uses = PerNode::filled(prices.len(), 0.0);
@@ -125,7 +151,8 @@ impl Shortfall {
         self.lasting += Self::LASTING_RATE * (newest - self.lasting);
         let persistence = self.lasting.abs().min(1.0);
         let haste = 1.0 + Self::MOST_HASTE * persistence * (1.0 - progress);
-        let slope = self.recent.max(Self::STEEPEST_FALL) + Self::NEWEST_WEIGHT * newest.max(Self::STEEPEST_FALL);
+        let slope = self.recent.max(Self::STEEPEST_FALL)
+            + Self::NEWEST_WEIGHT * newest.max(Self::STEEPEST_FALL);
         haste * slope
     }
 }

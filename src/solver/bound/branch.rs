@@ -53,11 +53,26 @@ impl Branch {
         let mut degrees = Vec::with_capacity(problem.categories.len());
         for &category in &problem.categories {
             let is_used = problem.required[category];
-            let least = if is_used { forced_degrees[category] } else { LEAST_OPTIONAL_DEGREE };
-            let most = problem.candidates[category].len().min(problem.tolls.max_children(category));
-            degrees.push(Degrees { least, most, is_used });
+            let least = if is_used {
+                forced_degrees[category]
+            } else {
+                LEAST_OPTIONAL_DEGREE
+            };
+            let most = problem.candidates[category]
+                .len()
+                .min(problem.tolls.max_children(category));
+            degrees.push(Degrees {
+                least,
+                most,
+                is_used,
+            });
         }
-        Branch { degrees, prices, bound: 0.0, tally: BTreeMap::new() }
+        Branch {
+            degrees,
+            prices,
+            bound: 0.0,
+            tally: BTreeMap::new(),
+        }
     }
 
     /// Each tree of the branch is in one of the halves; one that leaves the category out is in the

@@ -23,8 +23,15 @@ const USE_PRIORITY: f64 = 0.5;
 /// The weakest bound among the branches that `steps` allow. A branch at `goal` is closed: it gets no more work.
 pub(super) fn weakest_bound(guide: &Guide<'_>, steps: u64, goal: f64) -> f64 {
     let mut trunk = Branch::trunk(guide.problem, guide.first_prices.clone());
-    let mut spent = climb(guide, &mut trunk, Climb::TRUNK, steps / PARTS_FOR_TRUNK, goal);
-    let climb_half = |half: &mut Branch| climb(guide, half, Climb::HALF, steps / PARTS_FOR_HALF, goal);
+    let mut spent = climb(
+        guide,
+        &mut trunk,
+        Climb::TRUNK,
+        steps / PARTS_FOR_TRUNK,
+        goal,
+    );
+    let climb_half =
+        |half: &mut Branch| climb(guide, half, Climb::HALF, steps / PARTS_FOR_HALF, goal);
 
     // Each tree of the trunk is in an open branch, or costs at least `weakest_closed`.
     let mut open = vec![trunk];
@@ -33,20 +40,26 @@ pub(super) fn weakest_bound(guide: &Guide<'_>, steps: u64, goal: f64) -> f64 {
         for closed in open.extract_if(.., |branch| branch.bound >= goal) {
             weakest_closed = weakest_closed.min(closed.bound);
         }
-        let Some(weakest) = take_weakest(&mut open) else { return weakest_closed };
+        let Some(weakest) = take_weakest(&mut open) else {
+            return weakest_closed;
+        };
         if spent >= steps {
             return weakest.bound;
         }
-        let Some(split) = best_split(guide.problem, &weakest) else { return weakest.bound };
+        let Some(split) = best_split(guide.problem, &weakest) else {
+            return weakest.bound;
+        };
         let [mut lower, mut upper] = weakest.halves(split);
-        let (lower_steps, upper_steps) = rayon::join(|| climb_half(&mut lower), || climb_half(&mut upper));
+        let (lower_steps, upper_steps) =
+            rayon::join(|| climb_half(&mut lower), || climb_half(&mut upper));
         spent += lower_steps + upper_steps;
         open.extend([lower, upper]);
     }
 }
 
 fn take_weakest(branches: &mut Vec<Branch>) -> Option<Branch> {
-    let weakest = (0..branches.len()).min_by(|&a, &b| branches[a].bound.total_cmp(&branches[b].bound))?;
+    let weakest =
+        (0..branches.len()).min_by(|&a, &b| branches[a].bound.total_cmp(&branches[b].bound))?;
     Some(branches.swap_remove(weakest))
 }
 
@@ -59,8 +72,12 @@ fn best_split(problem: &Problem<'_>, branch: &Branch) -> Option<Split> {
     for (&position, counts) in &branch.tally {
         let category = problem.categories[position];
         let stake = stake(problem, category);
-        for Wavering { pivot, toll } in waverings(counts, trees, branch.degrees[position], problem.tolls.row(category))
-        {
+        for Wavering { pivot, toll } in waverings(
+            counts,
+            trees,
+            branch.degrees[position],
+            problem.tolls.row(category),
+        ) {
             let score = stake * toll;
             if score > best_score {
                 best = Some(Split { position, pivot });
@@ -73,8 +90,15 @@ fn best_split(problem: &Problem<'_>, branch: &Branch) -> Option<Split> {
 
 /// The share of visits that could pass through `category`, with the root's priority.
 fn stake(problem: &Problem<'_>, category: NodeId) -> f64 {
-    let share: f64 = problem.candidates[category].iter().map(|&candidate| problem.shares[candidate]).sum();
-    if category == NodeId::ROOT { ROOT_PRIORITY * share } else { share }
+    let share: f64 = problem.candidates[category]
+        .iter()
+        .map(|&candidate| problem.shares[candidate])
+        .sum();
+    if category == NodeId::ROOT {
+        ROOT_PRIORITY * share
+    } else {
+        share
+    }
 }
 
 /// A disagreement among the relaxed trees about one category, which a split at `pivot` would settle.
@@ -89,21 +113,33 @@ struct Wavering {
 /// whether it is used. Each pivot leaves both halves smaller than `allowed`.
 fn waverings(counts: &DegreeCounts, trees: f64, allowed: Degrees, tolls: &[f64]) -> Vec<Wavering> {
     let uses: f64 = counts.values().sum();
-    let degree_sum: f64 = counts.iter().map(|(&degree, count)| degree as f64 * count).sum();
+    let degree_sum: f64 = counts
+        .iter()
+        .map(|(&degree, count)| degree as f64 * count)
+        .sum();
     let mean_degree = (degree_sum / uses) as usize;
     let pivot = mean_degree.min(allowed.most.saturating_sub(1));
 
     let mut waverings = Vec::new();
     if pivot >= allowed.least {
-        let deviation: f64 = counts.iter().map(|(&degree, count)| count * (tolls[degree] - tolls[pivot]).abs()).sum();
-        waverings.push(Wavering { pivot, toll: deviation / trees });
+        let deviation: f64 = counts
+            .iter()
+            .map(|(&degree, count)| count * (tolls[degree] - tolls[pivot]).abs())
+            .sum();
+        waverings.push(Wavering {
+            pivot,
+            toll: deviation / trees,
+        });
     }
     if !allowed.is_used {
         let share_used = uses / trees;
         let minority = share_used.min(1.0 - share_used);
         let toll = minority * tolls[pivot.max(1)] * USE_PRIORITY;
         // The lower half then allows no degree at all.
-        waverings.push(Wavering { pivot: allowed.least - 1, toll });
+        waverings.push(Wavering {
+            pivot: allowed.least - 1,
+            toll,
+        });
     }
     waverings
 }
@@ -117,15 +153,46 @@ mod tests {
     #[test]
     fn a_degree_that_wavers_is_split_at_its_mean() {
         let counts = DegreeCounts::from([(2, 5.0), (6, 5.0)]);
-        let allowed = Degrees { least: 1, most: 6, is_used: true };
-        assert_eq!(waverings(&counts, 10.0, allowed, &LINEAR), [Wavering { pivot: 4, toll: 2.0 }]);
+        let allowed = Degrees {
+            least: 1,
+            most: 6,
+            is_used: true,
+        };
+        assert_eq!(
+            waverings(&counts, 10.0, allowed, &LINEAR),
+            [Wavering {
+                pivot: 4,
+                toll: 2.0
+            }]
+        );
     }
 
     #[test]
     fn a_category_with_one_allowed_degree_can_be_split_only_on_its_use() {
         let counts = DegreeCounts::from([(3, 6.0)]);
-        let optional = Degrees { least: 3, most: 3, is_used: false };
-        assert_eq!(waverings(&counts, 8.0, optional, &LINEAR), [Wavering { pivot: 2, toll: 0.5 * USE_PRIORITY }]);
-        assert_eq!(waverings(&counts, 8.0, Degrees { is_used: true, ..optional }, &LINEAR), []);
+        let optional = Degrees {
+            least: 3,
+            most: 3,
+            is_used: false,
+        };
+        assert_eq!(
+            waverings(&counts, 8.0, optional, &LINEAR),
+            [Wavering {
+                pivot: 2,
+                toll: 0.5 * USE_PRIORITY
+            }]
+        );
+        assert_eq!(
+            waverings(
+                &counts,
+                8.0,
+                Degrees {
+                    is_used: true,
+                    ..optional
+                },
+                &LINEAR
+            ),
+            []
+        );
     }
 }

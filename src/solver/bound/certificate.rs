@@ -50,7 +50,11 @@ fn goal(cost: f64, lattice_spacing: Option<f64>) -> f64 {
 
 /// Raises a bound that meets the goal to the cost. It never lowers one, which would hide a fault.
 fn round_up(bound: f64, goal: f64, cost: f64) -> f64 {
-    if bound >= goal { bound.max(cost) } else { bound }
+    if bound >= goal {
+        bound.max(cost)
+    } else {
+        bound
+    }
 }
 
 /// With whole weights, every tree's cost is a multiple of this.

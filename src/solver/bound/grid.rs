@@ -41,16 +41,29 @@ impl Grid {
     pub fn new(problem: &Problem<'_>, least_root_degree: usize, dearest: f64, ratio: f64) -> Grid {
         // Other categories may show an extra link, so no toll is below the root's for the same degree.
         let tolls = problem.tolls.row(NodeId::ROOT);
-        let points = spaced_points(tolls[least_root_degree], dearest, ratio, problem.cost.granule());
+        let points = spaced_points(
+            tolls[least_root_degree],
+            dearest,
+            ratio,
+            problem.cost.granule(),
+        );
         Grid::with_points(points, tolls)
     }
 
     fn with_points(points: Vec<f64>, tolls: &[f64]) -> Grid {
-        let mut inverse_gaps: Vec<f64> = points.windows(2).map(|pair| 1.0 / (pair[1] - pair[0])).collect();
+        let mut inverse_gaps: Vec<f64> = points
+            .windows(2)
+            .map(|pair| 1.0 / (pair[1] - pair[0]))
+            .collect();
         inverse_gaps.push(0.0);
         let root_reach = reaches(&points, tolls, 0.0);
         let reach = reaches(&points, tolls, points[0]);
-        Grid { points, inverse_gaps, root_reach, reach }
+        Grid {
+            points,
+            inverse_gaps,
+            root_reach,
+            reach,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -63,16 +76,28 @@ impl Grid {
 
     /// How many values of the cost spent before `category` there are to compute.
     pub fn starts(&self, category: NodeId) -> usize {
-        if category == NodeId::ROOT { 1 } else { self.len() }
+        if category == NodeId::ROOT {
+            1
+        } else {
+            self.len()
+        }
     }
 
     pub fn spent_before(&self, category: NodeId, start: usize) -> f64 {
-        if category == NodeId::ROOT { 0.0 } else { self.points[start] }
+        if category == NodeId::ROOT {
+            0.0
+        } else {
+            self.points[start]
+        }
     }
 
     /// How many offers `category` may need at `point`. No chord for a higher degree ends there.
     pub fn reach(&self, category: NodeId, point: usize) -> usize {
-        if category == NodeId::ROOT { self.root_reach[point] } else { self.reach[point] }
+        if category == NodeId::ROOT {
+            self.root_reach[point]
+        } else {
+            self.reach[point]
+        }
     }
 
     /// Whether a chord for an allowed degree of `category` may end at `point`.
@@ -82,23 +107,35 @@ impl Grid {
         }
         // Nothing is spent before the root, so its highest degree also puts an end to its paths. If
         // they all stop short of the point before this one, no chord comes this far.
-        let is_past_root_paths = category == NodeId::ROOT && point >= 2 && self.root_reach[point - 2] > degrees.most;
+        let is_past_root_paths =
+            category == NodeId::ROOT && point >= 2 && self.root_reach[point - 2] > degrees.most;
         !is_past_root_paths
     }
 
     /// Finds `path_cost`, which is not below the point `from`.
     pub fn locate(&self, path_cost: f64, from: usize) -> Location {
         let mut point = from;
-        while self.points.get(point + 1).is_some_and(|&next| next <= path_cost) {
+        while self
+            .points
+            .get(point + 1)
+            .is_some_and(|&next| next <= path_cost)
+        {
             point += 1;
         }
-        Location { point, fraction: (path_cost - self.points[point]) * self.inverse_gaps[point] }
+        Location {
+            point,
+            fraction: (path_cost - self.points[point]) * self.inverse_gaps[point],
+        }
     }
 }
 
 /// Ascending points from `first` to well past `dearest`. If `first` is a multiple of `granule`, all are.
 fn spaced_points(first: f64, dearest: f64, ratio: f64, granule: Option<f64>) -> Vec<f64> {
-    let floor = if first > 0.0 { first } else { dearest * FLOOR_OF_FREE_ROOT };
+    let floor = if first > 0.0 {
+        first
+    } else {
+        dearest * FLOOR_OF_FREE_ROOT
+    };
     let floor = floor.max(LEAST_FLOOR);
     let least_ratio = libm::pow(dearest / floor, 1.0 / FINE_POINTS);
     let fine_growth = ratio.max(least_ratio) - 1.0;
@@ -144,9 +181,27 @@ mod tests {
     #[test]
     fn a_path_cost_lies_on_a_chord_or_takes_the_last_point() {
         let grid = linear_grid();
-        assert_eq!(grid.locate(2.0, 0), Location { point: 1, fraction: 0.0 });
-        assert_eq!(grid.locate(5.0, 1), Location { point: 2, fraction: 0.25 });
-        assert_eq!(grid.locate(99.0, 0), Location { point: 4, fraction: 0.0 });
+        assert_eq!(
+            grid.locate(2.0, 0),
+            Location {
+                point: 1,
+                fraction: 0.0
+            }
+        );
+        assert_eq!(
+            grid.locate(5.0, 1),
+            Location {
+                point: 2,
+                fraction: 0.25
+            }
+        );
+        assert_eq!(
+            grid.locate(99.0, 0),
+            Location {
+                point: 4,
+                fraction: 0.0
+            }
+        );
     }
 
     #[test]
@@ -155,12 +210,24 @@ mod tests {
         for category in [NodeId::ROOT, NodeId::new(1)] {
             for start in 0..grid.starts(category) {
                 for degree in 1..20 {
-                    let only_degree = Degrees { least: degree, most: degree, is_used: true };
-                    let low = grid.locate(grid.spent_before(category, start) + degree as f64, start).point;
+                    let only_degree = Degrees {
+                        least: degree,
+                        most: degree,
+                        is_used: true,
+                    };
+                    let low = grid
+                        .locate(grid.spent_before(category, start) + degree as f64, start)
+                        .point;
                     let high = (low + 1).min(grid.len() - 1);
                     for point in [low, high] {
-                        assert!(grid.is_needed(category, point, only_degree), "degree {degree} at {point}");
-                        assert!(grid.reach(category, point) >= degree, "degree {degree} at {point}");
+                        assert!(
+                            grid.is_needed(category, point, only_degree),
+                            "degree {degree} at {point}"
+                        );
+                        assert!(
+                            grid.reach(category, point) >= degree,
+                            "degree {degree} at {point}"
+                        );
                     }
                 }
             }
@@ -175,7 +242,10 @@ mod tests {
                 assert_eq!(points[0], first);
                 assert!(points.is_sorted_by(|a, b| a < b), "{points:?}");
                 assert!(points[points.len() - 1] > dearest, "{points:?}");
-                assert!(points.len() <= 2 * FINE_POINTS as usize + COARSE_POINTS, "{points:?}");
+                assert!(
+                    points.len() <= 2 * FINE_POINTS as usize + COARSE_POINTS,
+                    "{points:?}"
+                );
             }
         }
     }
@@ -183,7 +253,11 @@ mod tests {
     #[test]
     fn points_rise_from_the_least_number_there_is() {
         let grid = Grid::with_points(spaced_points(5e-324, 1e-322, 1.04, None), &[]);
-        assert!(grid.inverse_gaps.iter().all(|inverse| inverse.is_finite()), "{:?}", grid.points);
+        assert!(
+            grid.inverse_gaps.iter().all(|inverse| inverse.is_finite()),
+            "{:?}",
+            grid.points
+        );
     }
 
     #[test]

@@ -49,12 +49,25 @@ impl<'p> Guide<'p> {
             let rent = margins[parent].rent;
             let income = margins[node].income;
             let price = travel + rent - income;
-            first_prices[node] = if problem.required[node] { price } else { price.min(0.0) };
+            first_prices[node] = if problem.required[node] {
+                price
+            } else {
+                price.min(0.0)
+            };
             scales[node] = least_scale + rent + SCALE_OF_TRAFFIC * (travel + income);
         }
         blend_with_entropy_prices(problem, &mut first_prices, cost);
-        let dearest_path = margins.values().iter().map(|margin| margin.path_cost).fold(0.0, f64::max);
-        Guide { problem, first_prices, scales, dearest_path }
+        let dearest_path = margins
+            .values()
+            .iter()
+            .map(|margin| margin.path_cost)
+            .fold(0.0, f64::max);
+        Guide {
+            problem,
+            first_prices,
+            scales,
+            dearest_path,
+        }
     }
 }
 
@@ -81,13 +94,19 @@ fn margins(problem: &Problem<'_>, tree: &Tree) -> PerNode<Margin> {
         if degree == 0 {
             continue;
         }
-        let cost_before = tree.parent(category).map_or(0.0, |parent| margins[parent].path_cost);
+        let cost_before = tree
+            .parent(category)
+            .map_or(0.0, |parent| margins[parent].path_cost);
         let path_cost = cost_before + problem.tolls.at(category, degree);
         // The step up to the first link holds the click too, which is no rent.
         let last_link = degree.max(2);
         let toll_of_link = ramp.at(category, last_link) - ramp.at(category, last_link - 1);
         let rent = weight_below[category] * toll_of_link;
-        margins[category] = Margin { path_cost, rent, income: rent * degree as f64 };
+        margins[category] = Margin {
+            path_cost,
+            rent,
+            income: rent * degree as f64,
+        };
     }
     margins
 }
@@ -95,14 +114,19 @@ fn margins(problem: &Problem<'_>, tree: &Tree) -> PerNode<Margin> {
 /// The least rent among the `holders` that charge any, or 0.
 fn least_rent(holders: &[NodeId], margins: &PerNode<Margin>) -> f64 {
     let rents = holders.iter().map(|&holder| margins[holder].rent);
-    rents.filter(|&rent| rent > 0.0).reduce(f64::min).unwrap_or(0.0)
+    rents
+        .filter(|&rent| rent > 0.0)
+        .reduce(f64::min)
+        .unwrap_or(0.0)
 }
 
 /// Moves each price towards what it would be with no graph. A node without weight goes towards 0,
 /// so its price keeps its sign.
 fn blend_with_entropy_prices(problem: &Problem<'_>, prices: &mut PerNode<f64>, cost: f64) {
     let blend = ENTROPY_BLEND * leaf_entropy_bound(problem) / cost;
-    let per_bit = problem.cost.per_bit(problem.graph.len().min(WIDEST_GUESSED));
+    let per_bit = problem
+        .cost
+        .per_bit(problem.graph.len().min(WIDEST_GUESSED));
     for node in problem.graph.nodes().skip(1) {
         let share = problem.shares[node];
         let target = if share == 0.0 {

@@ -134,11 +134,15 @@ impl<'p> Relaxation<'p> {
     /// pays, or as far as any allowed degree needs.
     fn sum_best_offers(&mut self, category: NodeId, degrees: Degrees, prices: &PerNode<f64>) {
         self.offers.clear();
-        self.offers.extend(self.problem.candidates[category].iter().map(|&candidate| Offer {
-            weight: self.problem.shares[candidate],
-            price: prices[candidate],
-            row: self.row_of[candidate],
-        }));
+        self.offers.extend(
+            self.problem.candidates[category]
+                .iter()
+                .map(|&candidate| Offer {
+                    weight: self.problem.shares[candidate],
+                    price: prices[candidate],
+                    row: self.row_of[candidate],
+                }),
+        );
         self.sums.clear();
         self.sums_start.clear();
         for point in 0..self.grid.len() {
@@ -222,7 +226,12 @@ impl<'p> Relaxation<'p> {
 
     /// Walks the tree of the last evaluation, which had these `prices`. Counts each node's `uses`,
     /// and reports each degree that a category took.
-    pub fn trace(&mut self, prices: &PerNode<f64>, uses: &mut PerNode<f64>, mut report: impl FnMut(Choice)) {
+    pub fn trace(
+        &mut self,
+        prices: &PerNode<f64>,
+        uses: &mut PerNode<f64>,
+        mut report: impl FnMut(Choice),
+    ) {
         uses.values_mut().fill(0.0);
         self.visits.fill(0.0);
         let root_row = self.row(NodeId::ROOT);
@@ -249,7 +258,12 @@ impl<'p> Relaxation<'p> {
 
     /// What the visits to one category demand, in order of point and then of degree. A visit is shared
     /// between the ends of its chord, just as its value was.
-    fn list_demands(&self, position: usize, demands: &mut Vec<Demand>, report: &mut impl FnMut(Choice)) {
+    fn list_demands(
+        &self,
+        position: usize,
+        demands: &mut Vec<Demand>,
+        report: &mut impl FnMut(Choice),
+    ) {
         let category = self.problem.categories[position];
         let row = self.row(category);
         demands.clear();
@@ -257,11 +271,24 @@ impl<'p> Relaxation<'p> {
             let visits = self.visits[row + start];
             let degree = self.best_degree[row + start] as usize;
             if visits > 0.0 && degree > 0 {
-                report(Choice { position, degree, visits });
-                let y = self.grid.spent_before(category, start) + self.problem.tolls.at(category, degree);
+                report(Choice {
+                    position,
+                    degree,
+                    visits,
+                });
+                let y = self.grid.spent_before(category, start)
+                    + self.problem.tolls.at(category, degree);
                 let Location { point, fraction } = self.grid.locate(y, start);
-                demands.push(Demand { point, degree, visits: visits * (1.0 - fraction) });
-                demands.push(Demand { point: point + 1, degree, visits: visits * fraction });
+                demands.push(Demand {
+                    point,
+                    degree,
+                    visits: visits * (1.0 - fraction),
+                });
+                demands.push(Demand {
+                    point: point + 1,
+                    degree,
+                    visits: visits * fraction,
+                });
             }
         }
         // This also drops any demand past the last point, where the fraction is 0.
@@ -282,11 +309,17 @@ impl<'p> Relaxation<'p> {
         let column = &self.best_value[point..];
         paying.clear();
         for &candidate in candidates {
-            let offer =
-                Offer { weight: self.problem.shares[candidate], price: prices[candidate], row: self.row_of[candidate] };
+            let offer = Offer {
+                weight: self.problem.shares[candidate],
+                price: prices[candidate],
+                row: self.row_of[candidate],
+            };
             let value = offer.value(y, column);
             if value < 0.0 {
-                paying.push(PayingCandidate { value: Negative::new(value), candidate });
+                paying.push(PayingCandidate {
+                    value: Negative::new(value),
+                    candidate,
+                });
             }
         }
     }

@@ -18,13 +18,18 @@ pub fn entropy_bound(weights: &[f64], cost: &Cost) -> f64 {
 fn bits(weights: &[f64]) -> f64 {
     let total: f64 = weights.iter().sum();
     let positive = weights.iter().filter(|&&weight| weight > 0.0);
-    positive.map(|weight| weight * (libm::log2(total) - libm::log2(*weight))).sum()
+    positive
+        .map(|weight| weight * (libm::log2(total) - libm::log2(*weight)))
+        .sum()
 }
 
 /// The entropy bound on the leaves. A weighted category is reached on the way to others, so its
 /// weight needs no bits of its own.
 pub(super) fn leaf_entropy_bound(problem: &Problem<'_>) -> f64 {
-    let leaves = problem.graph.nodes().filter(|&node| problem.graph.is_leaf(node));
+    let leaves = problem
+        .graph
+        .nodes()
+        .filter(|&node| problem.graph.is_leaf(node));
     let weights: Vec<f64> = leaves.map(|node| problem.shares[node]).collect();
     entropy_bound(&weights, &problem.cost)
 }
@@ -36,7 +41,9 @@ fn forced_links_bound(problem: &Problem<'_>) -> f64 {
     let mut cost_through = PerNode::filled(problem.graph.len(), 0.0);
     let mut bound = 0.0;
     for &node in problem.graph.top_down() {
-        let costs_by_holder = problem.holders[node].iter().map(|&holder| cost_through[holder]);
+        let costs_by_holder = problem.holders[node]
+            .iter()
+            .map(|&holder| cost_through[holder]);
         let cost_before = costs_by_holder.reduce(f64::min).unwrap_or(0.0);
         cost_through[node] = cost_before + problem.tolls.at(node, degrees[node]);
         bound += problem.shares[node] * cost_before;
@@ -48,8 +55,9 @@ fn forced_links_bound(problem: &Problem<'_>) -> f64 {
 pub(super) fn least_degrees(problem: &Problem<'_>) -> PerNode<usize> {
     let least_degree = |category| {
         let candidates = problem.candidates[category].iter();
-        let forced =
-            candidates.filter(|&&candidate| problem.required[candidate] && problem.holders[candidate].len() == 1);
+        let forced = candidates.filter(|&&candidate| {
+            problem.required[candidate] && problem.holders[candidate].len() == 1
+        });
         forced.count().max(1)
     };
     problem.graph.nodes().map(least_degree).collect()

@@ -14,25 +14,36 @@ const NO_GOAL: f64 = f64::INFINITY;
 
 #[track_caller]
 fn assert_holds(bound: f64, least_cost: f64, problem: &Problem<'_>) {
-    assert!(bound <= least_cost * (1.0 + 1e-11), "{bound} is above {least_cost}: {problem:?}");
+    assert!(
+        bound <= least_cost * (1.0 + 1e-11),
+        "{bound} is above {least_cost}: {problem:?}"
+    );
 }
 
 fn is_in_branch(tree: &Tree, branch: &Branch, problem: &Problem<'_>) -> bool {
     let degrees = tree.degrees();
-    problem.categories.iter().zip(&branch.degrees).all(|(&category, allowed)| {
-        let degree = degrees[category];
-        if category != NodeId::ROOT && tree.parent(category).is_none() {
-            !allowed.is_used
-        } else if degree == 0 {
-            problem.required[category] && allowed.least == 1
-        } else {
-            (allowed.least..=allowed.most).contains(&degree)
-        }
-    })
+    problem
+        .categories
+        .iter()
+        .zip(&branch.degrees)
+        .all(|(&category, allowed)| {
+            let degree = degrees[category];
+            if category != NodeId::ROOT && tree.parent(category).is_none() {
+                !allowed.is_used
+            } else if degree == 0 {
+                problem.required[category] && allowed.least == 1
+            } else {
+                (allowed.least..=allowed.most).contains(&degree)
+            }
+        })
 }
 
 /// A guide from any one of the trees, if none of them is free.
-fn random_guide<'p>(problem: &'p Problem<'p>, trees: &[Priced], rng: &mut Rng) -> Option<Guide<'p>> {
+fn random_guide<'p>(
+    problem: &'p Problem<'p>,
+    trees: &[Priced],
+    rng: &mut Rng,
+) -> Option<Guide<'p>> {
     let Priced { tree, cost } = &trees[rng.usize(..trees.len())];
     (trees[0].cost > 0.0).then(|| Guide::new(problem, tree, *cost))
 }
@@ -54,7 +65,9 @@ fn branching_meets_the_optimum_of_most_problems_and_never_exceeds_it() {
     let mut checked = 0;
     let mut met = 0;
     for_small_problems(2, 150, |problem, trees, rng| {
-        let Some(guide) = random_guide(problem, trees, rng) else { return };
+        let Some(guide) = random_guide(problem, trees, rng) else {
+            return;
+        };
         let bound = weakest_bound(&guide, 300_000, NO_GOAL);
         assert_holds(bound, trees[0].cost, problem);
         checked += 1;
@@ -62,14 +75,19 @@ fn branching_meets_the_optimum_of_most_problems_and_never_exceeds_it() {
             met += 1;
         }
     });
-    assert!(met * 10 > checked * 8, "only {met} of {checked} bounds came within 1%");
+    assert!(
+        met * 10 > checked * 8,
+        "only {met} of {checked} bounds came within 1%"
+    );
 }
 
 #[test]
 fn branching_reports_its_own_bound_and_not_the_goal() {
     let mut passed = 0;
     for_small_problems(3, 50, |problem, trees, rng| {
-        let Some(guide) = random_guide(problem, trees, rng) else { return };
+        let Some(guide) = random_guide(problem, trees, rng) else {
+            return;
+        };
         let goal = trees[0].cost / 2.0;
         let bound = weakest_bound(&guide, 100_000, goal);
         assert_holds(bound, trees[0].cost, problem);
@@ -85,9 +103,13 @@ fn branching_reports_its_own_bound_and_not_the_goal() {
 fn a_split_loses_no_tree_and_each_half_is_bounded_rightly() {
     let mut checked = 0;
     for_small_problems(4, 300, |problem, trees, rng| {
-        let Some(guide) = random_guide(problem, trees, rng) else { return };
+        let Some(guide) = random_guide(problem, trees, rng) else {
+            return;
+        };
         let cheapest_in = |branch: &Branch| {
-            let cheapest = trees.iter().find(|priced| is_in_branch(&priced.tree, branch, problem));
+            let cheapest = trees
+                .iter()
+                .find(|priced| is_in_branch(&priced.tree, branch, problem));
             cheapest.map_or(f64::INFINITY, |priced| priced.cost)
         };
         let mut branch = Branch::trunk(problem, guide.first_prices.clone());
@@ -95,10 +117,20 @@ fn a_split_loses_no_tree_and_each_half_is_bounded_rightly() {
         for _ in 0..4 {
             let position = rng.usize(..branch.degrees.len());
             let allowed = branch.degrees[position];
-            let least_pivot = if allowed.is_used { allowed.least } else { allowed.least - 1 };
-            let Some(pivot) = rng.choice(least_pivot..allowed.most) else { continue };
+            let least_pivot = if allowed.is_used {
+                allowed.least
+            } else {
+                allowed.least - 1
+            };
+            let Some(pivot) = rng.choice(least_pivot..allowed.most) else {
+                continue;
+            };
             let [lower, upper] = branch.halves(Split { position, pivot });
-            assert_eq!(cheapest_in(&lower).min(cheapest_in(&upper)), cheapest_in(&branch), "{problem:?}");
+            assert_eq!(
+                cheapest_in(&lower).min(cheapest_in(&upper)),
+                cheapest_in(&branch),
+                "{problem:?}"
+            );
             branch = if rng.bool() { lower } else { upper };
             climb(&guide, &mut branch, Climb::QUICK, 20_000, NO_GOAL);
             assert_holds(branch.bound, cheapest_in(&branch), problem);

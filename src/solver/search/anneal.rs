@@ -51,13 +51,20 @@ pub(super) struct Annealer<T> {
 
 impl<'p, T: Trials<'p>> Annealer<T> {
     pub fn new(trials: T, seed: u64) -> Annealer<T> {
-        Annealer { trials, rng: Rng::with_seed(seed), scale: 0.0 }
+        Annealer {
+            trials,
+            rng: Rng::with_seed(seed),
+            scale: 0.0,
+        }
     }
 
     /// Searches for about `budget` steps, cooling from `heat` to nothing, and returns the best
     /// tree seen with its value.
     pub fn run(mut self, budget: u64, heat: f64) -> Valued {
-        let mut best = Valued { tree: self.trials.state().tree(), value: self.measure() };
+        let mut best = Valued {
+            tree: self.trials.state().tree(),
+            value: self.measure(),
+        };
         self.trials.prepare(&mut self.rng);
         loop {
             let progress = self.trials.state().steps as f64 / budget as f64;
@@ -66,7 +73,10 @@ impl<'p, T: Trials<'p>> Annealer<T> {
             self.descend();
             let value = self.measure();
             if value < best.value {
-                best = Valued { tree: self.trials.state().tree(), value };
+                best = Valued {
+                    tree: self.trials.state().tree(),
+                    value,
+                };
             }
             if self.trials.state().steps >= budget {
                 return best;
@@ -101,7 +111,8 @@ impl<'p, T: Trials<'p>> Annealer<T> {
             let mass = before.max(self.trials.state().mass(category));
             // Metropolis's rule: the chance that a loss is allowed falls exponentially with its size.
             let luck = -libm::log(1.0 - self.rng.f64());
-            self.trials.conclude((temperature * mass.sqrt() * luck - NOISE) * self.scale);
+            self.trials
+                .conclude((temperature * mass.sqrt() * luck - NOISE) * self.scale);
         }
     }
 }

@@ -22,8 +22,13 @@ enum Change {
 
 /// One of these is drawn, so each is listed as often as it should be tried. A required category cannot close.
 const CHANGES_IF_REQUIRED: &[Change] = &[Change::AdoptStranger, Change::Reparent];
-const CHANGES_IF_OPTIONAL: &[Change] =
-    &[Change::AdoptStranger, Change::Reparent, Change::Dissolve, Change::Replace, Change::Replace];
+const CHANGES_IF_OPTIONAL: &[Change] = &[
+    Change::AdoptStranger,
+    Change::Reparent,
+    Change::Dissolve,
+    Change::Replace,
+    Change::Replace,
+];
 
 impl<'p> Trials<'p> for Mover<'p> {
     fn state(&mut self) -> &mut State<'p> {
@@ -36,7 +41,11 @@ impl<'p> Trials<'p> for Mover<'p> {
 
     fn disturb(&mut self, category: NodeId, rng: &mut Rng) {
         if self.state.is_in_tree(category) {
-            let changes = if self.state.problem.required[category] { CHANGES_IF_REQUIRED } else { CHANGES_IF_OPTIONAL };
+            let changes = if self.state.problem.required[category] {
+                CHANGES_IF_REQUIRED
+            } else {
+                CHANGES_IF_OPTIONAL
+            };
             match pick(changes, rng) {
                 Change::AdoptStranger => self.adopt_stranger(category, rng),
                 Change::Reparent => self.reparent(category, rng),
@@ -66,13 +75,17 @@ impl<'p> Trials<'p> for Mover<'p> {
 
 impl Mover<'_> {
     fn open(&mut self, category: NodeId, rng: &mut Rng) {
-        self.state.shift(category, random_holder(&self.state, category, rng));
+        self.state
+            .shift(category, random_holder(&self.state, category, rng));
         self.refill(category, rng);
     }
 
     fn reparent(&mut self, category: NodeId, rng: &mut Rng) {
-        let Some(from) = self.state.parent(category) else { return };
-        self.state.shift(category, random_holder(&self.state, category, rng));
+        let Some(from) = self.state.parent(category) else {
+            return;
+        };
+        self.state
+            .shift(category, random_holder(&self.state, category, rng));
         self.drop_if_empty(from);
         self.relocate_children(category);
         if self.state.is_in_tree(category) {
@@ -82,7 +95,9 @@ impl Mover<'_> {
 
     /// Closes `category` in favour of another that one of its children could hang under.
     fn replace(&mut self, category: NodeId, rng: &mut Rng) {
-        let Some(child) = random_child(&self.state, category, rng) else { return };
+        let Some(child) = random_child(&self.state, category, rng) else {
+            return;
+        };
         let rival = pick(&self.state.problem.holders[child], rng);
         if !self.state.is_in_tree(rival) && rng.bool() {
             self.open(rival, rng);
@@ -98,7 +113,9 @@ impl Mover<'_> {
     /// Forces one more child on `category`, which may push out another.
     fn adopt_stranger(&mut self, category: NodeId, rng: &mut Rng) {
         let candidate = pick(&self.state.problem.candidates[category], rng);
-        let Some(from) = self.state.parent(candidate) else { return };
+        let Some(from) = self.state.parent(candidate) else {
+            return;
+        };
         self.state.shift(candidate, Some(category));
         self.drop_if_empty(from);
         self.relocate_children(category);

@@ -36,11 +36,21 @@ pub(super) struct Heats {
 }
 
 impl Heats {
-    const IDEAL: Heats = Heats { cool: 0.003, hot: 0.035 };
-    const FALLIBLE: Heats = Heats { cool: 0.004, hot: 0.025 };
+    const IDEAL: Heats = Heats {
+        cool: 0.003,
+        hot: 0.035,
+    };
+    const FALLIBLE: Heats = Heats {
+        cool: 0.004,
+        hot: 0.025,
+    };
 
     pub fn of(problem: &Problem<'_>) -> Heats {
-        if problem.is_fallible() { Heats::FALLIBLE } else { Heats::IDEAL }
+        if problem.is_fallible() {
+            Heats::FALLIBLE
+        } else {
+            Heats::IDEAL
+        }
     }
 }
 
@@ -58,13 +68,22 @@ pub(super) struct Search<'p> {
 
 impl<'p> Search<'p> {
     pub fn new(problem: &'p Problem<'p>, steps: u64) -> Search<'p> {
-        Search { problem, steps, seed: 0, heat: Heats::of(problem).cool, anchors: &[], move_charge: 0.0 }
+        Search {
+            problem,
+            steps,
+            seed: 0,
+            heat: Heats::of(problem).cool,
+            anchors: &[],
+            move_charge: 0.0,
+        }
     }
 
     /// The best tree found, never worse than `start`.
     pub fn improve(&self, start: &Tree) -> Valued {
         let tolls = &self.problem.tolls;
-        let Some(smooth) = tolls.smoothed() else { return self.anneal(tolls, start, self.steps) };
+        let Some(smooth) = tolls.smoothed() else {
+            return self.anneal(tolls, start, self.steps);
+        };
         let on_ramp = self.anneal(&smooth, start, self.steps / PARTS_FOR_RAMP);
         let after_ramp = self.anneal(tolls, &on_ramp.tree, self.steps / PARTS_AFTER_RAMP);
         let without_ramp = self.anneal(tolls, start, self.steps / PARTS_WITHOUT_RAMP);
@@ -78,7 +97,10 @@ impl<'p> Search<'p> {
         if self.problem.is_fallible() {
             score.cost = self.problem.objective(&tree).min(HUGE_VISIT_COST);
         }
-        Valued { tree, value: state.value(score) }
+        Valued {
+            tree,
+            value: state.value(score),
+        }
     }
 
     /// `tree` once no leaf gains by moving, and no category is needless or broader than it need be.
@@ -90,7 +112,9 @@ impl<'p> Search<'p> {
         let state = self.state(tolls, start);
         let steps = steps.max(1);
         match &self.problem.topics {
-            Some(topics) => Annealer::new(Reshaper::new(state, topics, steps), self.seed).run(steps, self.heat),
+            Some(topics) => {
+                Annealer::new(Reshaper::new(state, topics, steps), self.seed).run(steps, self.heat)
+            }
             None => Annealer::new(Mover::new(state), self.seed).run(steps, self.heat),
         }
     }

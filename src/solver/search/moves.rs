@@ -25,13 +25,20 @@ pub(in crate::solver) struct Mover<'p> {
 
 impl<'p> Mover<'p> {
     pub fn new(state: State<'p>) -> Mover<'p> {
-        Mover { state, nodes: Vec::new(), touched: Vec::new(), offers: Vec::new() }
+        Mover {
+            state,
+            nodes: Vec::new(),
+            touched: Vec::new(),
+            offers: Vec::new(),
+        }
     }
 
     /// Moves a node of the tree to its cheapest parent. Says whether it moved.
     pub fn relocate(&mut self, node: NodeId) -> bool {
         let holders = &self.state.problem.holders[node];
-        let Some(from) = self.state.parent(node).filter(|_| holders.len() > 1) else { return false };
+        let Some(from) = self.state.parent(node).filter(|_| holders.len() > 1) else {
+            return false;
+        };
         let moved = self.state.shift_to_cheapest(node, holders, true);
         if moved {
             self.drop_if_empty(from);
@@ -42,7 +49,9 @@ impl<'p> Mover<'p> {
     /// Takes `node`, and then its parents, out of the tree while they are optional and empty.
     pub fn drop_if_empty(&mut self, mut node: NodeId) {
         while self.state.degree(node) == 0 && !self.state.problem.required[node] {
-            let Some(parent) = self.state.parent(node) else { return };
+            let Some(parent) = self.state.parent(node) else {
+                return;
+            };
             self.state.shift(node, None);
             node = parent;
         }
@@ -51,11 +60,18 @@ impl<'p> Mover<'p> {
     /// Closes an optional category, and sends each child to its cheapest other parent.
     pub fn dissolve(&mut self, category: NodeId) {
         let problem = self.state.problem;
-        let Some(parent) = self.state.parent(category).filter(|_| !problem.required[category]) else { return };
+        let Some(parent) = self
+            .state
+            .parent(category)
+            .filter(|_| !problem.required[category])
+        else {
+            return;
+        };
         self.nodes.clear();
         self.nodes.extend(self.state.children(category));
         for &child in &self.nodes {
-            self.state.shift_to_cheapest(child, &problem.holders[child], false);
+            self.state
+                .shift_to_cheapest(child, &problem.holders[child], false);
         }
         self.state.shift(category, None);
         self.drop_if_empty(parent);
@@ -65,11 +81,17 @@ impl<'p> Mover<'p> {
     pub fn gather(&mut self, category: NodeId, degree: usize) {
         let state = &mut self.state;
         let candidates = &state.problem.candidates[category];
-        let toll = state.problem.tolls.at(category, degree.min(candidates.len()));
+        let toll = state
+            .problem
+            .tolls
+            .at(category, degree.min(candidates.len()));
         let path_cost = state.path_cost(state.parent(category)) + toll;
         self.offers.clear();
         for &candidate in candidates {
-            if state.parent(candidate).is_some_and(|parent| parent != category) {
+            if state
+                .parent(candidate)
+                .is_some_and(|parent| parent != category)
+            {
                 let gain = state.gain_at(candidate, category, path_cost);
                 if gain > 0.0 {
                     self.offers.push(Offer { gain, candidate });
@@ -77,11 +99,17 @@ impl<'p> Mover<'p> {
             }
         }
         state.steps += (candidates.len() + self.offers.len()) as u64;
-        self.offers.sort_unstable_by(|a, b| b.gain.total_cmp(&a.gain).then(a.candidate.cmp(&b.candidate)));
+        self.offers.sort_unstable_by(|a, b| {
+            b.gain
+                .total_cmp(&a.gain)
+                .then(a.candidate.cmp(&b.candidate))
+        });
         let mut refusals = 0;
         for index in 0..self.offers.len() {
             let candidate = self.offers[index].candidate;
-            let Some(from) = self.state.parent(candidate) else { continue };
+            let Some(from) = self.state.parent(candidate) else {
+                continue;
+            };
             if self.state.shift_to_cheapest(candidate, &[category], true) {
                 self.drop_if_empty(from);
                 refusals = 0;
@@ -95,7 +123,8 @@ impl<'p> Mover<'p> {
 
     pub fn relocate_children(&mut self, category: NodeId) {
         self.nodes.clear();
-        self.nodes.extend(self.state.children(category).take(CHILDREN_SCANNED));
+        self.nodes
+            .extend(self.state.children(category).take(CHILDREN_SCANNED));
         for index in (0..self.nodes.len()).rev() {
             self.relocate(self.nodes[index]);
         }
@@ -105,7 +134,8 @@ impl<'p> Mover<'p> {
     /// one child is left.
     pub fn settle_donors(&mut self) {
         self.touched.clear();
-        self.touched.extend(self.state.journal().iter().filter_map(|moved| moved.from));
+        self.touched
+            .extend(self.state.journal().iter().filter_map(|moved| moved.from));
         self.touched.sort_unstable();
         self.touched.dedup();
         for index in 0..self.touched.len() {
@@ -129,7 +159,8 @@ impl<'p> Mover<'p> {
 
     /// Keeps the moves since the last commit if they raise the score by less than `allowance`.
     pub fn keep_if_below(&mut self, allowance: f64) -> bool {
-        let keep = !self.state.journal().is_empty() && self.state.value(self.state.change()) < allowance;
+        let keep =
+            !self.state.journal().is_empty() && self.state.value(self.state.change()) < allowance;
         if keep {
             self.state.commit();
         } else {

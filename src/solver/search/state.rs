@@ -79,12 +79,23 @@ pub(in crate::solver) struct State<'p> {
 }
 
 impl<'p> State<'p> {
-    pub fn new(problem: &'p Problem<'p>, tolls: &'p Tolls, weights: impl Fn(NodeId) -> f64, tree: &Tree) -> State<'p> {
+    pub fn new(
+        problem: &'p Problem<'p>,
+        tolls: &'p Tolls,
+        weights: impl Fn(NodeId) -> f64,
+        tree: &Tree,
+    ) -> State<'p> {
         let graph = problem.graph;
         let mut state = State {
             problem,
             tolls,
-            slots: graph.nodes().map(|node| Slot { weight: weights(node), ..Slot::default() }).collect(),
+            slots: graph
+                .nodes()
+                .map(|node| Slot {
+                    weight: weights(node),
+                    ..Slot::default()
+                })
+                .collect(),
             siblings: PerNode::filled(graph.len(), Siblings::default()),
             anchors: &[],
             move_charge: 0.0,
@@ -104,14 +115,20 @@ impl<'p> State<'p> {
     pub fn charge_for_moves(&mut self, anchors: &'p [Anchor], charge: f64) {
         self.anchors = anchors;
         self.move_charge = charge;
-        let widest = self.tolls.max_links.min(self.problem.candidates[NodeId::ROOT].len());
+        let widest = self
+            .tolls
+            .max_links
+            .min(self.problem.candidates[NodeId::ROOT].len());
         let weight = self.slots[NodeId::ROOT].below;
         // Plus 1, so that it is a charge even where every tree is free.
-        self.excess_charge = EXCESS_FACTOR * (weight * self.tolls.at(NodeId::ROOT, widest) + charge) + 1.0;
+        self.excess_charge =
+            EXCESS_FACTOR * (weight * self.tolls.at(NodeId::ROOT, widest) + charge) + 1.0;
     }
 
     pub fn tree(&self) -> Tree {
-        Tree { parents: self.slots.values().iter().map(|slot| slot.parent).collect() }
+        Tree {
+            parents: self.slots.values().iter().map(|slot| slot.parent).collect(),
+        }
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
@@ -136,12 +153,17 @@ impl<'p> State<'p> {
     }
 
     pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        std::iter::successors(self.siblings[node].first_child, |&child| self.siblings[child].next)
+        std::iter::successors(self.siblings[node].first_child, |&child| {
+            self.siblings[child].next
+        })
     }
 
     /// The nodes that `node` may hang under and that are in the tree.
     pub fn open_holders(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.problem.holders[node].iter().copied().filter(|&holder| self.is_in_tree(holder))
+        self.problem.holders[node]
+            .iter()
+            .copied()
+            .filter(|&holder| self.is_in_tree(holder))
     }
 
     /// What a visit pays from the root down to and including `node`.
@@ -160,13 +182,17 @@ impl<'p> State<'p> {
         for (node, slot) in self.slots.iter() {
             score.cost += slot.toll * slot.below;
             score.moved += i64::from(self.is_move(node, slot.parent));
-            score.excess_links += self.degree(node).saturating_sub(self.tolls.max_children(node)) as i64;
+            score.excess_links +=
+                self.degree(node)
+                    .saturating_sub(self.tolls.max_children(node)) as i64;
         }
         score
     }
 
     pub fn value(&self, score: Score) -> f64 {
-        score.cost + self.move_charge * score.moved as f64 + self.excess_charge * score.excess_links as f64
+        score.cost
+            + self.move_charge * score.moved as f64
+            + self.excess_charge * score.excess_links as f64
     }
 
     /// How the score has changed since the last commit.
@@ -189,7 +215,10 @@ impl<'p> State<'p> {
     }
 
     pub(super) fn mark(&self) -> Mark {
-        Mark { moves: self.journal.len(), change: self.change }
+        Mark {
+            moves: self.journal.len(),
+            change: self.change,
+        }
     }
 
     /// How the value has changed since `mark`.
@@ -259,14 +288,17 @@ impl<'p> State<'p> {
     /// About what the tree would gain if `node` left its parent for `holder` and each unit of its
     /// weight then paid `path_cost`.
     pub fn gain_at(&self, node: NodeId, holder: NodeId, path_cost: f64) -> f64 {
-        let Some(parent) = self.parent(node) else { return 0.0 };
+        let Some(parent) = self.parent(node) else {
+            return 0.0;
+        };
         let slot = &self.slots[parent];
         let mass = self.mass(node);
         let degree = self.degree(parent);
         self.value(Score {
             cost: mass * (self.path_cost(Some(parent)) - path_cost)
                 + (slot.toll - self.tolls.at(parent, degree - 1)) * (slot.below - mass),
-            moved: i64::from(self.is_move(node, Some(parent))) - i64::from(self.is_move(node, Some(holder))),
+            moved: i64::from(self.is_move(node, Some(parent)))
+                - i64::from(self.is_move(node, Some(holder))),
             excess_links: i64::from(degree > self.tolls.max_children(parent)),
         })
     }
@@ -291,12 +323,18 @@ impl<'p> State<'p> {
     #[inline]
     fn price(&self, node: NodeId, holder: Option<NodeId>) -> Score {
         let moved = i64::from(self.is_move(node, holder));
-        let Some(holder) = holder else { return Score { moved, ..Score::default() } };
+        let Some(holder) = holder else {
+            return Score {
+                moved,
+                ..Score::default()
+            };
+        };
         let slot = &self.slots[holder];
         let degree = slot.degree as usize + 1;
         let toll = self.tolls.at(holder, degree);
         Score {
-            cost: self.mass(node) * (self.path_cost(slot.parent) + toll) + (toll - slot.toll) * slot.below,
+            cost: self.mass(node) * (self.path_cost(slot.parent) + toll)
+                + (toll - slot.toll) * slot.below,
             moved,
             excess_links: i64::from(degree > self.tolls.max_children(holder)),
         }

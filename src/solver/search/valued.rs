@@ -11,6 +11,10 @@ pub(in crate::solver) struct Valued {
 impl Valued {
     /// The one with the lower value; `self` on a tie.
     pub fn or_cheaper(self, other: Valued) -> Valued {
-        if other.value < self.value { other } else { self }
+        if other.value < self.value {
+            other
+        } else {
+            self
+        }
     }
 }

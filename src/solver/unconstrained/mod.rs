@@ -45,7 +45,11 @@ pub struct FreeTree {
 /// No weight at all, or the signature DP would pass [`MAX_SIGNATURES`](super::MAX_SIGNATURES).
 pub fn unconstrained(graph: &Graph, cost: &Cost) -> Result<FreeTree, Error> {
     let shares = graph.shares()?;
-    let mut nodes: Vec<NodeId> = graph.nodes().skip(1).filter(|&node| graph.is_required(node)).collect();
+    let mut nodes: Vec<NodeId> = graph
+        .nodes()
+        .skip(1)
+        .filter(|&node| graph.is_required(node))
+        .collect();
     nodes.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
     let weights: Vec<f64> = nodes.iter().map(|&node| shares[node]).collect();
     let count = weights.len();

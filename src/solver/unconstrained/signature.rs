@@ -52,7 +52,10 @@ struct Queued {
 
 impl Queued {
     fn new(estimate: f64, visit: usize) -> Queued {
-        Queued { estimate_bits: Reverse(estimate.to_bits()), visit }
+        Queued {
+            estimate_bits: Reverse(estimate.to_bits()),
+            visit,
+        }
     }
 }
 
@@ -82,8 +85,16 @@ struct Program {
 /// `weights` are in descending order, and no degree above `widest` is needed.
 pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape, Error> {
     let program = Program::new(weights, cost, widest);
-    let start = Signature { placed: 0, open: vec![Level { depth: 0, slots: 1 }] };
-    let mut visits = vec![Visit { signature: start, spent: 0.0, previous: 0, degree: 0 }];
+    let start = Signature {
+        placed: 0,
+        open: vec![Level { depth: 0, slots: 1 }],
+    };
+    let mut visits = vec![Visit {
+        signature: start,
+        spent: 0.0,
+        previous: 0,
+        degree: 0,
+    }];
     let mut cheapest: FxHashMap<Signature, f64> = FxHashMap::default();
     let mut queue = BinaryHeap::from([Queued::new(0.0, 0)]);
     while let Some(Queued { visit: index, .. }) = queue.pop() {
@@ -104,7 +115,12 @@ pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape
             if cheapest.get(&next).is_none_or(|&least| spent < least) {
                 queue.push(Queued::new(spent + program.estimate(&next), visits.len()));
                 cheapest.insert(next.clone(), spent);
-                visits.push(Visit { signature: next, spent, previous: index, degree });
+                visits.push(Visit {
+                    signature: next,
+                    spent,
+                    previous: index,
+                    degree,
+                });
             }
         }
         if visits.len() > MAX_SIGNATURES {
@@ -117,15 +133,32 @@ pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape
 impl Program {
     fn new(weights: &[f64], cost: &Cost, widest: usize) -> Program {
         let finest = cost.of(widest).max(f64::MIN_POSITIVE) * FINEST_TICK;
-        let tick = cost.granule().filter(|&unit| unit > finest).unwrap_or(finest);
+        let tick = cost
+            .granule()
+            .filter(|&unit| unit > finest)
+            .unwrap_or(finest);
         let mut rest = vec![Rest::default(); weights.len() + 1];
         for (index, &weight) in weights.iter().enumerate().rev() {
-            let term = if weight > 0.0 { weight * libm::log2(weight) } else { 0.0 };
+            let term = if weight > 0.0 {
+                weight * libm::log2(weight)
+            } else {
+                0.0
+            };
             let after = rest[index + 1];
-            rest[index] = Rest { weight: after.weight + weight, entropy_terms: after.entropy_terms + term };
+            rest[index] = Rest {
+                weight: after.weight + weight,
+                entropy_terms: after.entropy_terms + term,
+            };
         }
-        let tolls = (0..=widest).map(|degree| (cost.of(degree) / tick).round() as Ticks).collect();
-        Program { tick, tolls, per_bit: cost.per_bit(widest), rest }
+        let tolls = (0..=widest)
+            .map(|degree| (cost.of(degree) / tick).round() as Ticks)
+            .collect();
+        Program {
+            tick,
+            tolls,
+            per_bit: cost.per_bit(widest),
+            rest,
+        }
     }
 
     /// The signature after the shallowest slot gets `degree` children, and what the leaves that
@@ -135,39 +168,63 @@ impl Program {
         open[0].slots -= 1;
         match open.binary_search_by_key(&self.tolls[degree], |level| level.depth) {
             Ok(level) => open[level].slots += degree,
-            Err(level) => open.insert(level, Level { depth: self.tolls[degree], slots: degree }),
+            Err(level) => open.insert(
+                level,
+                Level {
+                    depth: self.tolls[degree],
+                    slots: degree,
+                },
+            ),
         }
         open.retain(|level| level.slots > 0);
         let descent = open.first().map_or(0, |level| level.depth);
         open.iter_mut().for_each(|level| level.depth -= descent);
         let placed = from.placed + usize::from(degree == 0);
-        (Signature { placed, open }, self.rest[placed].weight * descent as f64 * self.tick)
+        (
+            Signature { placed, open },
+            self.rest[placed].weight * descent as f64 * self.tick,
+        )
     }
 
     /// The entropy bound on what is left to pay, given the room in the open slots.
     fn estimate(&self, signature: &Signature) -> f64 {
-        let Rest { weight, entropy_terms } = self.rest[signature.placed];
+        let Rest {
+            weight,
+            entropy_terms,
+        } = self.rest[signature.placed];
         if weight == 0.0 || self.per_bit == 0.0 {
             return 0.0;
         }
-        let room_at =
-            |&Level { depth, slots }: &Level| slots as f64 * libm::exp2(-(depth as f64) * self.tick / self.per_bit);
+        let room_at = |&Level { depth, slots }: &Level| {
+            slots as f64 * libm::exp2(-(depth as f64) * self.tick / self.per_bit)
+        };
         let room: f64 = signature.open.iter().map(room_at).sum();
         (self.per_bit * (weight * libm::log2(weight / room) - entropy_terms)).max(0.0)
     }
 
     fn replay(&self, visits: &[Visit], last: usize) -> Shape {
-        let path =
-            std::iter::successors(Some(last), |&index| Some(visits[index].previous)).take_while(|&index| index > 0);
+        let path = std::iter::successors(Some(last), |&index| Some(visits[index].previous))
+            .take_while(|&index| index > 0);
         let degrees: Vec<usize> = path.map(|index| visits[index].degree).collect();
-        let mut shape = Shape { leaves: Vec::new(), categories: Vec::new() };
-        let mut open = BinaryHeap::from([Reverse(Slot { depth: 0, parent: None })]);
+        let mut shape = Shape {
+            leaves: Vec::new(),
+            categories: Vec::new(),
+        };
+        let mut open = BinaryHeap::from([Reverse(Slot {
+            depth: 0,
+            parent: None,
+        })]);
         for &degree in degrees.iter().rev() {
-            let Some(Reverse(Slot { depth, parent })) = open.pop() else { break };
+            let Some(Reverse(Slot { depth, parent })) = open.pop() else {
+                break;
+            };
             if degree == 0 {
                 shape.leaves.extend(parent);
             } else {
-                let slot = Reverse(Slot { depth: depth + self.tolls[degree], parent: Some(shape.categories.len()) });
+                let slot = Reverse(Slot {
+                    depth: depth + self.tolls[degree],
+                    parent: Some(shape.categories.len()),
+                });
                 shape.categories.push(parent);
                 open.extend(std::iter::repeat_n(slot, degree));
             }

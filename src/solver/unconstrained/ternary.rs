@@ -8,13 +8,20 @@ pub(super) fn build(leaves: usize) -> Shape {
     let mut shape = Shape::flat(0);
     let mut slots = vec![0; 3];
     while slots.len() * 3 <= leaves {
-        slots = slots.iter().flat_map(|&parent| [shape.add_category(parent); 3]).collect();
+        slots = slots
+            .iter()
+            .flat_map(|&parent| [shape.add_category(parent); 3])
+            .collect();
     }
     let each = leaves / slots.len();
     let larger = leaves % slots.len();
     for (index, &parent) in slots.iter().enumerate() {
         let size = each + usize::from(index < larger);
-        let holder = if size == 1 { parent } else { shape.add_category(parent) };
+        let holder = if size == 1 {
+            parent
+        } else {
+            shape.add_category(parent)
+        };
         shape.leaves.extend(std::iter::repeat_n(holder, size));
     }
     shape

@@ -49,8 +49,14 @@ const LABEL_FIELDS: [&str; 13] = [
 const DATE_FIELDS: [&str; 4] = ["date", "day", "month", "timestamp"];
 
 /// Where GoAccess, Plausible and Simple Analytics state the period.
-const PERIOD_FIELDS: [&str; 6] =
-    ["/general/start_date", "/general/end_date", "/query/date_range/0", "/query/date_range/1", "/start", "/end"];
+const PERIOD_FIELDS: [&str; 6] = [
+    "/general/start_date",
+    "/general/end_date",
+    "/query/date_range/0",
+    "/query/date_range/1",
+    "/start",
+    "/end",
+];
 
 const ERROR_FIELDS: [&str; 4] = ["/errors/0/message", "/error/message", "/error", "/message"];
 
@@ -71,13 +77,25 @@ struct Part {
 const POSITIONAL: [Positional; 2] = [
     Positional {
         rows: "rows",
-        dimensions: Part { names: "/dimensionHeaders", values: "dimensionValues" },
-        metrics: Part { names: "/metricHeaders", values: "metricValues" },
+        dimensions: Part {
+            names: "/dimensionHeaders",
+            values: "dimensionValues",
+        },
+        metrics: Part {
+            names: "/metricHeaders",
+            values: "metricValues",
+        },
     },
     Positional {
         rows: "results",
-        dimensions: Part { names: "/query/dimensions", values: "dimensions" },
-        metrics: Part { names: "/query/metrics", values: "metrics" },
+        dimensions: Part {
+            names: "/query/dimensions",
+            values: "dimensions",
+        },
+        metrics: Part {
+            names: "/query/metrics",
+            values: "metrics",
+        },
     },
 ];
 
@@ -97,23 +115,47 @@ fn read_documents(source: &str, context: &Context<'_>) -> std::result::Result<Re
             })
         })?);
     }
-    let mut walk = Walk { context, reader: TableReader::new(context, "JSON"), notes: Vec::new() };
+    let mut walk = Walk {
+        context,
+        reader: TableReader::new(context, "JSON"),
+        notes: Vec::new(),
+    };
     // A record may have lists of its own, such as its referrers.
-    let are_lists = documents.iter().all(|document| holds_rows(document) && !Record::of(document).names_a_path());
-    let documents = if documents.len() == 1 || are_lists { documents } else { vec![Value::Array(documents)] };
-    documents.iter().try_for_each(|document| walk.visit(document, &Place::default()))?;
+    let are_lists = documents
+        .iter()
+        .all(|document| holds_rows(document) && !Record::of(document).names_a_path());
+    let documents = if documents.len() == 1 || are_lists {
+        documents
+    } else {
+        vec![Value::Array(documents)]
+    };
+    documents
+        .iter()
+        .try_for_each(|document| walk.visit(document, &Place::default()))?;
     let texts_at = |pointers: &[&str]| -> Vec<&str> {
-        let in_each = documents.iter().flat_map(|document| pointers.iter().map(|pointer| document.pointer(pointer)));
+        let in_each = documents
+            .iter()
+            .flat_map(|document| pointers.iter().map(|pointer| document.pointer(pointer)));
         in_each.filter_map(|value| value?.as_str()).collect()
     };
-    let mut reading = walk.reader.finish().map_err(|refusal| match texts_at(&ERROR_FIELDS).first() {
-        Some(message) => {
-            let problem = Diagnostic::new(format!("it holds an error, not stats: {}", text::shorten(message, 200)));
-            problem.remedy("mend the query, and download it again").into()
-        }
-        None => refusal,
-    })?;
-    let stated_days = texts_at(&PERIOD_FIELDS).into_iter().map(|text| date::parse(text).map(Period::of_day));
+    let mut reading =
+        walk.reader
+            .finish()
+            .map_err(|refusal| match texts_at(&ERROR_FIELDS).first() {
+                Some(message) => {
+                    let problem = Diagnostic::new(format!(
+                        "it holds an error, not stats: {}",
+                        text::shorten(message, 200)
+                    ));
+                    problem
+                        .remedy("mend the query, and download it again")
+                        .into()
+                }
+                None => refusal,
+            })?;
+    let stated_days = texts_at(&PERIOD_FIELDS)
+        .into_iter()
+        .map(|text| date::parse(text).map(Period::of_day));
     reading.description.period = stated_days.fold(None, Period::span);
     reading.description.notes.extend(walk.notes);
     Ok(reading)
@@ -131,28 +173,54 @@ struct Place {
 impl Place {
     fn under_key(&self, key: &str) -> Place {
         if is_period(key) {
-            return Place { day: Some(key.to_owned()), ..self.clone() };
+            return Place {
+                day: Some(key.to_owned()),
+                ..self.clone()
+            };
         }
-        let name = if self.name.is_empty() { key.to_owned() } else { format!("{}.{key}", self.name) };
-        Place { name, ..self.clone() }
+        let name = if self.name.is_empty() {
+            key.to_owned()
+        } else {
+            format!("{}.{key}", self.name)
+        };
+        Place {
+            name,
+            ..self.clone()
+        }
     }
 
     /// Of one of several items that hold lists.
     fn in_item(&self, index: usize, item: &Value) -> Place {
         let text_of = |fields: &[&str]| fields.iter().find_map(|field| item.get(field)?.as_str());
         let label = text_of(&LABEL_FIELDS);
-        let day = text_of(&DATE_FIELDS).or(label).filter(|text| is_period(text));
+        let day = text_of(&DATE_FIELDS)
+            .or(label)
+            .filter(|text| is_period(text));
         match (day, label) {
             (Some(day), _) => self.under_key(day),
-            (None, Some(label)) => Place { name: format!("{}[{label}]", self.name), ..self.clone() },
+            (None, Some(label)) => Place {
+                name: format!("{}[{label}]", self.name),
+                ..self.clone()
+            },
             // Replies that were gathered into one list.
             (None, None) if self.name.is_empty() => self.clone(),
-            (None, None) => Place { name: format!("{}[{index}]", self.name), is_numbered: true, day: self.day.clone() },
+            (None, None) => Place {
+                name: format!("{}[{index}]", self.name),
+                is_numbered: true,
+                day: self.day.clone(),
+            },
         }
     }
 
     fn heading(&self) -> Heading {
-        Heading::new(&self.name, if self.is_numbered { HeadingKind::NumberedList } else { HeadingKind::List })
+        Heading::new(
+            &self.name,
+            if self.is_numbered {
+                HeadingKind::NumberedList
+            } else {
+                HeadingKind::List
+            },
+        )
     }
 }
 
@@ -167,7 +235,10 @@ impl Walk<'_> {
         match value {
             Value::Array(items) => self.list(items, place),
             Value::Object(object) => {
-                if let Some(layout) = POSITIONAL.iter().find(|layout| value.pointer(layout.metrics.names).is_some()) {
+                if let Some(layout) = POSITIONAL
+                    .iter()
+                    .find(|layout| value.pointer(layout.metrics.names).is_some())
+                {
                     return self.positional(value, layout, place);
                 }
                 if self.is_keyed_by_path(object) {
@@ -175,7 +246,8 @@ impl Walk<'_> {
                 }
                 for (key, value) in object {
                     if DECOYS.contains(&key.as_str()) {
-                        self.reader.leave_out(Reason::OtherTable, rows_within(value));
+                        self.reader
+                            .leave_out(Reason::OtherTable, rows_within(value));
                     } else {
                         self.visit(value, &place.under_key(key))?;
                     }
@@ -190,7 +262,10 @@ impl Walk<'_> {
         if !items.iter().any(|item| item.is_object() || item.is_array()) {
             return Ok(());
         }
-        if items.iter().all(|item| item.is_array() && !holds_rows(item)) {
+        if items
+            .iter()
+            .all(|item| item.is_array() && !holds_rows(item))
+        {
             let mut grid = Grid::new(&mut self.reader, "", place.heading())?;
             for cells in items.iter().filter_map(Value::as_array) {
                 grid.push(None, &cells.iter().map(cell).collect())?;
@@ -207,32 +282,54 @@ impl Walk<'_> {
         }
         match items {
             [only] => self.visit(only, place),
-            _ => items.iter().enumerate().try_for_each(|(index, item)| self.visit(item, &place.in_item(index, item))),
+            _ => items
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, item)| self.visit(item, &place.in_item(index, item))),
         }
     }
 
     fn positional(&mut self, reply: &Value, layout: &Positional, place: &Place) -> Result<()> {
         let cells = |list: Option<&Value>, field: &str| -> Row {
             let items = list.and_then(Value::as_array).into_iter().flatten();
-            items.map(|item| cell(item.get(field).unwrap_or(item))).collect()
+            items
+                .map(|item| cell(item.get(field).unwrap_or(item)))
+                .collect()
         };
         let parts = [&layout.dimensions, &layout.metrics];
-        let header = parts.iter().flat_map(|part| cells(reply.pointer(part.names), "name")).collect();
+        let header = parts
+            .iter()
+            .flat_map(|part| cells(reply.pointer(part.names), "name"))
+            .collect();
         self.reader.start_table(header, place.heading())?;
         let rows = reply[layout.rows].as_array().map_or(&[][..], Vec::as_slice);
-        if let Some(total) = reply["rowCount"].as_u64().filter(|&total| total > rows.len() as u64) {
-            let note = format!("the reply was cut to {} of {total} rows; raise `limit` in the request", rows.len());
+        if let Some(total) = reply["rowCount"]
+            .as_u64()
+            .filter(|&total| total > rows.len() as u64)
+        {
+            let note = format!(
+                "the reply was cut to {} of {total} rows; raise `limit` in the request",
+                rows.len()
+            );
             self.notes.push(note);
         }
         for row in rows {
-            self.reader.push(None, &parts.iter().flat_map(|part| cells(row.get(part.values), "value")).collect())?;
+            self.reader.push(
+                None,
+                &parts
+                    .iter()
+                    .flat_map(|part| cells(row.get(part.values), "value"))
+                    .collect(),
+            )?;
         }
         Ok(())
     }
 
     fn is_keyed_by_path(&self, object: &Map<String, Value>) -> bool {
         let is_bare = |key: &String| is_bare_path(key) && self.context.matcher.knows(key);
-        object.iter().any(|(key, value)| (is_address(key) || is_bare(key)) && !value.is_array())
+        object
+            .iter()
+            .any(|(key, value)| (is_address(key) || is_bare(key)) && !value.is_array())
     }
 
     /// `{"/a/": 12}`, or `{"/a/": {"views": 12}}`.
@@ -240,7 +337,11 @@ impl Walk<'_> {
         // The numbers are views, unless the key above them says otherwise.
         let above = place.name.rsplit('.').next().unwrap_or("");
         let is_other_figure = names::describes_a_hit(above);
-        let count_name = if is_other_figure || CountName::of(&names::key(above)).is_some() { above } else { "views" };
+        let count_name = if is_other_figure || CountName::of(&names::key(above)).is_some() {
+            above
+        } else {
+            "views"
+        };
         let record = |(path, value): (&String, &Value)| {
             let mut record = Record::default();
             record.push("path".into(), path.clone());
@@ -252,12 +353,19 @@ impl Walk<'_> {
 
     fn table(&mut self, mut records: Vec<Record>, place: &Place) -> Result<()> {
         if let Some(day) = &place.day {
-            let lacks_date = |record: &&mut Record| record.0.iter().all(|field| field.name != "date");
-            records.iter_mut().filter(lacks_date).for_each(|record| record.push("date".into(), day.clone()));
+            let lacks_date =
+                |record: &&mut Record| record.0.iter().all(|field| field.name != "date");
+            records
+                .iter_mut()
+                .filter(lacks_date)
+                .for_each(|record| record.push("date".into(), day.clone()));
         }
         let mut columns = Columns::of(&records);
-        self.reader.start_table(columns.header.clone(), place.heading())?;
-        records.into_iter().try_for_each(|record| columns.push(record, None, &mut self.reader))
+        self.reader
+            .start_table(columns.header.clone(), place.heading())?;
+        records
+            .into_iter()
+            .try_for_each(|record| columns.push(record, None, &mut self.reader))
     }
 }
 

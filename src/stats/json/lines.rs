@@ -18,12 +18,15 @@ use crate::text::decode;
 pub fn starts_so(lines: &[&[u8]]) -> bool {
     let is_one_row = |line: &&[u8]| {
         // A failed query's reply may name the path of the API.
-        let is_row = |value: &Value| !holds_rows(value) && (lines.len() > 1 || value.get("error").is_none());
+        let is_row =
+            |value: &Value| !holds_rows(value) && (lines.len() > 1 || value.get("error").is_none());
         object(line).is_some_and(|value| is_row(&value) && Record::of(&value).has_address())
     };
     // A log may start in mid-line, but a document does not.
-    let starts_a_document =
-        |line: &&[u8]| line.trim_ascii_start().starts_with(b"[") || (line.starts_with(b"{") && object(line).is_none());
+    let starts_a_document = |line: &&[u8]| {
+        line.trim_ascii_start().starts_with(b"[")
+            || (line.starts_with(b"{") && object(line).is_none())
+    };
     !lines.first().is_some_and(starts_a_document) && lines.iter().any(is_one_row)
 }
 
@@ -32,7 +35,11 @@ pub fn read(input: &mut dyn BufRead, context: &Context<'_>) -> Result<Reading, R
     read_lines(input, &mut recent, context).map_err(|refusal| recent.show_in(refusal))
 }
 
-fn read_lines(input: &mut dyn BufRead, recent: &mut RecentLines, context: &Context<'_>) -> Result<Reading, Refusal> {
+fn read_lines(
+    input: &mut dyn BufRead,
+    recent: &mut RecentLines,
+    context: &Context<'_>,
+) -> Result<Reading, Refusal> {
     let mut reader = TableReader::new(context, "JSON lines");
     reader.start_table(Row::new(), Heading::new("", HeadingKind::List))?;
     let mut columns = Columns::default();
@@ -58,13 +65,15 @@ fn read_lines(input: &mut dyn BufRead, recent: &mut RecentLines, context: &Conte
     let reading = reader.finish()?;
     match first_unreadable {
         // One line of a log is one view, but a line of a report may be most of them.
-        Some(problem) if reading.description.count_column.is_some() => {
-            Err(problem.remedy("download it again; it may have been cut short").into())
-        }
+        Some(problem) if reading.description.count_column.is_some() => Err(problem
+            .remedy("download it again; it may have been cut short")
+            .into()),
         _ => Ok(reading),
     }
 }
 
 fn object(line: &[u8]) -> Option<Value> {
-    serde_json::from_str(&decode::lenient(line)).ok().filter(Value::is_object)
+    serde_json::from_str(&decode::lenient(line))
+        .ok()
+        .filter(Value::is_object)
 }

@@ -27,11 +27,17 @@ impl Record {
 
     pub fn add(&mut self, name: &str, value: &Value) {
         match value {
-            Value::Object(fields) if name.is_empty() => fields.iter().for_each(|(key, value)| self.add(key, value)),
-            Value::Object(fields) => fields.iter().for_each(|(key, value)| self.add(&format!("{name}.{key}"), value)),
+            Value::Object(fields) if name.is_empty() => {
+                fields.iter().for_each(|(key, value)| self.add(key, value))
+            }
+            Value::Object(fields) => fields
+                .iter()
+                .for_each(|(key, value)| self.add(&format!("{name}.{key}"), value)),
             // Search Console lists a row's dimensions.
             Value::Array(keys) if name == "keys" => {
-                keys.iter().enumerate().for_each(|(index, key)| self.push(format!("keys[{index}]"), cell(key)));
+                keys.iter()
+                    .enumerate()
+                    .for_each(|(index, key)| self.push(format!("keys[{index}]"), cell(key)));
             }
             // A request's header may be a list of one.
             Value::Array(items) if names::key(name).ends_with("useragent") => {
@@ -48,7 +54,9 @@ impl Record {
 
     /// Whether a field has the name of a column of paths.
     pub fn names_a_path(&self) -> bool {
-        self.0.iter().any(|field| names::PATHS.has(&names::key(&field.name)))
+        self.0
+            .iter()
+            .any(|field| names::PATHS.has(&names::key(&field.name)))
     }
 
     pub fn has_address(&self) -> bool {
@@ -66,7 +74,10 @@ pub struct Columns {
 impl Columns {
     pub fn of(records: &[Record]) -> Columns {
         let mut columns = Columns::default();
-        records.iter().flat_map(|record| &record.0).for_each(|field| _ = columns.add(&field.name));
+        records
+            .iter()
+            .flat_map(|record| &record.0)
+            .for_each(|field| _ = columns.add(&field.name));
         columns
     }
 
@@ -80,7 +91,12 @@ impl Columns {
         is_new
     }
 
-    pub fn push(&mut self, record: Record, line: Option<usize>, reader: &mut TableReader<'_>) -> Result<()> {
+    pub fn push(
+        &mut self,
+        record: Record,
+        line: Option<usize>,
+        reader: &mut TableReader<'_>,
+    ) -> Result<()> {
         for field in &record.0 {
             if self.add(&field.name) {
                 reader.add_column(line, &field.name)?;
@@ -112,7 +128,9 @@ pub fn cell(value: &Value) -> String {
 pub fn holds_rows(value: &Value) -> bool {
     match value {
         Value::Array(items) => items.iter().any(|item| item.is_object() || item.is_array()),
-        Value::Object(fields) => fields.iter().any(|(key, value)| holds_address(key) || holds_rows(value)),
+        Value::Object(fields) => fields
+            .iter()
+            .any(|(key, value)| holds_address(key) || holds_rows(value)),
         _ => false,
     }
 }

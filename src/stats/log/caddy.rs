@@ -46,10 +46,21 @@ pub fn is_request(line: &[u8]) -> bool {
 }
 
 pub fn count(line: &[u8], counter: &mut Counter<'_>) -> Result<(), Reason> {
-    let Ok(Entry { logger, request, status, ts }) = serde_json::from_slice(line) else {
+    let Ok(Entry {
+        logger,
+        request,
+        status,
+        ts,
+    }) = serde_json::from_slice(line)
+    else {
         // Caddy writes its other messages to the same file.
-        let is_message = line.ends_with(b"}") && memmem::find(line, ACCESS_LOGGER.as_bytes()).is_none();
-        return Err(if is_message { Reason::NoRequest } else { Reason::Unreadable });
+        let is_message =
+            line.ends_with(b"}") && memmem::find(line, ACCESS_LOGGER.as_bytes()).is_none();
+        return Err(if is_message {
+            Reason::NoRequest
+        } else {
+            Reason::Unreadable
+        });
     };
     // Its proxy and its error log repeat requests of the access log.
     if logger.starts_with("http.") && !logger.starts_with(ACCESS_LOGGER) {
@@ -65,7 +76,13 @@ pub fn count(line: &[u8], counter: &mut Counter<'_>) -> Result<(), Reason> {
         target: request.uri.as_bytes().into(),
         status: status.as_bytes(),
         host: Some(request.host.as_bytes()),
-        agent: Some(request.headers.agents.first().map_or(b"", |agent| agent.as_bytes())),
+        agent: Some(
+            request
+                .headers
+                .agents
+                .first()
+                .map_or(b"", |agent| agent.as_bytes()),
+        ),
         day: time.as_bytes(),
     };
     request.count(counter);

@@ -17,11 +17,16 @@ pub struct Fields {
 
 impl Fields {
     pub fn named_in(line: &[u8]) -> Fields {
-        let names: Vec<&[u8]> =
-            line.split(u8::is_ascii_whitespace).filter(|name| !name.is_empty() && *name != HEADER).collect();
+        let names: Vec<&[u8]> = line
+            .split(u8::is_ascii_whitespace)
+            .filter(|name| !name.is_empty() && *name != HEADER)
+            .collect();
         let position = |wanted: &str| {
-            let is_wanted =
-                |name: &&[u8]| name.strip_prefix(HEADER).unwrap_or(name).eq_ignore_ascii_case(wanted.as_bytes());
+            let is_wanted = |name: &&[u8]| {
+                name.strip_prefix(HEADER)
+                    .unwrap_or(name)
+                    .eq_ignore_ascii_case(wanted.as_bytes())
+            };
             names.iter().position(is_wanted)
         };
         Fields {

@@ -76,7 +76,11 @@ impl Dialect {
     }
 }
 
-pub fn read(input: &mut dyn BufRead, mut dialect: Dialect, context: &Context<'_>) -> Result<Reading> {
+pub fn read(
+    input: &mut dyn BufRead,
+    mut dialect: Dialect,
+    context: &Context<'_>,
+) -> Result<Reading> {
     let mut counter = Counter::new(context, dialect.empty_agent());
     let mut rows_read = 0;
     each_line(input, |line| {
@@ -87,7 +91,11 @@ pub fn read(input: &mut dyn BufRead, mut dialect: Dialect, context: &Context<'_>
             return Ok(());
         }
         rows_read += 1;
-        if let Err(reason) = line.bytes.ok_or(Reason::Unreadable).and_then(|line| dialect.count(line, &mut counter)) {
+        if let Err(reason) = line
+            .bytes
+            .ok_or(Reason::Unreadable)
+            .and_then(|line| dialect.count(line, &mut counter))
+        {
             counter.leave_out(reason);
         }
         Ok(())
@@ -96,12 +104,19 @@ pub fn read(input: &mut dyn BufRead, mut dialect: Dialect, context: &Context<'_>
     let mut description = Description::of_hits(dialect.name());
     let unreadable = counted.findings.left_out.rows_for(Reason::Unreadable);
     if unreadable > 0 {
-        description
-            .notes
-            .push(format!("skipped {} that could not be read", number::counted(unreadable as usize, "line")));
+        description.notes.push(format!(
+            "skipped {} that could not be read",
+            number::counted(unreadable as usize, "line")
+        ));
     }
     if !counted.findings.has_agents && counted.totals.rows() > 0 {
-        description.notes.push("the log has no user agents, so robots are counted too".into());
+        description
+            .notes
+            .push("the log has no user agents, so robots are counted too".into());
     }
-    Ok(Reading { description, rows_read, counted })
+    Ok(Reading {
+        description,
+        rows_read,
+        counted,
+    })
 }

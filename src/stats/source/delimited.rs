@@ -27,26 +27,47 @@ fn read_rows(
     recent: &mut RecentLines,
     context: &Context<'_>,
 ) -> Result<Reading, Refusal> {
-    let delimiter = DELIMITERS.into_iter().rev().max_by_key(|&delimiter| merit(start, delimiter)).unwrap_or(b',');
-    let mut rows = rows_of(Recorder { input, bytes: Vec::new(), taken: 0, position: 0 }, delimiter);
+    let delimiter = DELIMITERS
+        .into_iter()
+        .rev()
+        .max_by_key(|&delimiter| merit(start, delimiter))
+        .unwrap_or(b',');
+    let mut rows = rows_of(
+        Recorder {
+            input,
+            bytes: Vec::new(),
+            taken: 0,
+            position: 0,
+        },
+        delimiter,
+    );
     let mut reader = TableReader::new(context, if delimiter == b'\t' { "TSV" } else { "CSV" });
     let mut grid = Grid::new(&mut reader, "", Heading::default())?;
     let (mut record, mut row) = (csv::ByteRecord::new(), Row::new());
     let mut lines = LineCounter::default();
     let mut first_spanning_line = None;
-    while rows.read_byte_record(&mut record).map_err(|error| unreadable(io::Error::from(error)))? {
+    while rows
+        .read_byte_record(&mut record)
+        .map_err(|error| unreadable(io::Error::from(error)))?
+    {
         let end = rows.position().byte();
         let typed = rows.get_mut().take_until(end);
-        let (blank, typed) = typed.split_at(typed.iter().take_while(|&&byte| is_line_end(byte)).count());
+        let (blank, typed) =
+            typed.split_at(typed.iter().take_while(|&&byte| is_line_end(byte)).count());
         if lines.pass(blank) > 0 {
             grid.skip_line();
         }
         let line = lines.passed + 1;
         lines.pass(typed);
         recent.push(line, typed);
-        for cell in record.iter().filter(|cell| memchr::memchr2(b'\n', b'\r', cell).is_some()) {
+        for cell in record
+            .iter()
+            .filter(|cell| memchr::memchr2(b'\n', b'\r', cell).is_some())
+        {
             if !is_well_quoted(cell, typed, delimiter) {
-                let problem = Diagnostic::new("a quoted cell runs on into the next rows").on_line(line).about("\"");
+                let problem = Diagnostic::new("a quoted cell runs on into the next rows")
+                    .on_line(line)
+                    .about("\"");
                 return Err(problem.remedy("close the quote").into());
             }
             if looks_like_rows(cell, delimiter) {
@@ -65,8 +86,13 @@ fn read_rows(
     }
     grid.finish()?;
     let mut reading = reader.finish()?;
-    let note = |line: usize| format!("a quoted cell from line {line} on has several lines, and is read as one cell");
-    reading.description.notes.extend(first_spanning_line.map(note));
+    let note = |line: usize| {
+        format!("a quoted cell from line {line} on has several lines, and is read as one cell")
+    };
+    reading
+        .description
+        .notes
+        .extend(first_spanning_line.map(note));
     Ok(reading)
 }
 
@@ -78,7 +104,11 @@ fn remove_byte_order_mark(cell: &mut String) {
 }
 
 fn rows_of<R: Read>(input: R, delimiter: u8) -> csv::Reader<R> {
-    csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(input)
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .from_reader(input)
 }
 
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,7 +121,11 @@ struct Merit {
 
 fn merit(start: &[u8], delimiter: u8) -> Merit {
     let mut merit = Merit::default();
-    for record in rows_of(start, delimiter).byte_records().take(ROWS_SNIFFED).flatten() {
+    for record in rows_of(start, delimiter)
+        .byte_records()
+        .take(ROWS_SNIFFED)
+        .flatten()
+    {
         let cells: Vec<_> = record.iter().map(decode::lenient).collect();
         let is_clean = |cell: &str| !cell.contains(['\t', ';', '|']) || cell.contains('?');
         let has_path = cells.iter().any(|cell| is_address(cell) && is_clean(cell));
@@ -111,13 +145,18 @@ fn is_well_quoted(cell: &[u8], typed: &[u8], delimiter: u8) -> bool {
         quoted.extend(std::iter::repeat_n(byte, if byte == b'"' { 2 } else { 1 }));
     }
     quoted.push(b'"');
-    memchr::memmem::find_iter(typed, &quoted)
-        .any(|start| typed.get(start + quoted.len()).is_none_or(|&next| next == delimiter || is_line_end(next)))
+    memchr::memmem::find_iter(typed, &quoted).any(|start| {
+        typed
+            .get(start + quoted.len())
+            .is_none_or(|&next| next == delimiter || is_line_end(next))
+    })
 }
 
 /// Two stray quotes can make valid CSV too.
 fn looks_like_rows(cell: &[u8], delimiter: u8) -> bool {
-    cell.split(|&byte| is_line_end(byte)).skip(1).any(|line| line.contains(&b'/') && line.contains(&delimiter))
+    cell.split(|&byte| is_line_end(byte))
+        .skip(1)
+        .any(|line| line.contains(&b'/') && line.contains(&delimiter))
 }
 
 fn is_line_end(byte: u8) -> bool {

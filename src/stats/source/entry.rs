@@ -44,7 +44,8 @@ pub fn read_members(
         let result = read(name, &mut |file, outcome| {
             if let Outcome::Read(reading) = &outcome {
                 harvest.has_readings = true;
-                if file == full_name(name) && reading.description.format.starts_with(SEARCH_CONSOLE) {
+                if file == full_name(name) && reading.description.format.starts_with(SEARCH_CONSOLE)
+                {
                     export_folders.insert(folder_in(name));
                 }
             }
@@ -57,11 +58,20 @@ pub fn read_members(
         }
     }
     for (name, refusal) in refused {
-        let Some(omission) = members.excuse(name, &refusal, export_folders.contains(folder_in(name))) else {
-            return Err(Refusal { kind: RefusalKind::Faulty, ..refusal });
+        let Some(omission) =
+            members.excuse(name, &refusal, export_folders.contains(folder_in(name)))
+        else {
+            return Err(Refusal {
+                kind: RefusalKind::Faulty,
+                ..refusal
+            });
         };
         sink(full_name(name), Outcome::LeftOut(omission));
-        if harvest.excused.as_ref().is_none_or(|earlier| refusal.kind > earlier.kind) {
+        if harvest
+            .excused
+            .as_ref()
+            .is_none_or(|earlier| refusal.kind > earlier.kind)
+        {
             harvest.excused = Some(refusal);
         }
     }

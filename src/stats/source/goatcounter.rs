@@ -37,7 +37,9 @@ pub struct Paths(FxHashMap<u64, PathRecord>);
 impl Paths {
     pub fn read(input: &mut dyn Read) -> Result<Paths> {
         let mut paths = FxHashMap::default();
-        each_record(input, |record: PathRecord| _ = paths.insert(record.id, record))?;
+        each_record(input, |record: PathRecord| {
+            _ = paths.insert(record.id, record)
+        })?;
         Ok(Paths(paths))
     }
 
@@ -59,18 +61,30 @@ impl Paths {
                 fault,
             });
         })?;
-        let description =
-            Description { count_column: Some("count".into()), ..Description::of_hits("GoatCounter JSON") };
-        Ok(Reading { description, rows_read, counted: counter.finish() })
+        let description = Description {
+            count_column: Some("count".into()),
+            ..Description::of_hits("GoatCounter JSON")
+        };
+        Ok(Reading {
+            description,
+            rows_read,
+            counted: counter.finish(),
+        })
     }
 }
 
-fn each_record<T: serde::de::DeserializeOwned>(input: &mut dyn Read, mut take: impl FnMut(T)) -> Result<()> {
+fn each_record<T: serde::de::DeserializeOwned>(
+    input: &mut dyn Read,
+    mut take: impl FnMut(T),
+) -> Result<()> {
     each_line(&mut BufReader::new(input), |line| {
-        let record = line.bytes.and_then(|bytes| serde_json::from_slice(bytes).ok());
+        let record = line
+            .bytes
+            .and_then(|bytes| serde_json::from_slice(bytes).ok());
         record.map(&mut take).ok_or_else(|| {
             let problem = Diagnostic::new("this line is not as GoatCounter writes it");
-            with_line(problem.on_line(line.number), line.bytes.unwrap_or_default()).remedy("export the stats again")
+            with_line(problem.on_line(line.number), line.bytes.unwrap_or_default())
+                .remedy("export the stats again")
         })
     })
 }

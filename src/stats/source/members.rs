@@ -11,7 +11,9 @@ use crate::stats::reading::{Refusal, RefusalKind};
 use crate::stats::table::names::{self, Names};
 
 /// What an export calls its file of pages.
-const PAGES: Names = Names("pages|imported_pages|seiten|paginas|pagine|strony|sidor|sider|страницы|ページ|网页|페이지");
+const PAGES: Names = Names(
+    "pages|imported_pages|seiten|paginas|pagine|strony|sidor|sider|страницы|ページ|网页|페이지",
+);
 
 /// Files of an export that hold paths too, of visits which its file of pages has counted. Those about countries
 /// or browsers need no name here, since they are found to have no paths.
@@ -97,8 +99,13 @@ pub struct Members<'n> {
 
 impl<'n> Members<'n> {
     pub fn new(names: &'n [String], container: Container) -> Members<'n> {
-        let folders_with =
-            |is_such: fn(&str) -> bool| names.iter().filter(|name| is_such(name)).map(|name| folder_in(name)).collect();
+        let folders_with = |is_such: fn(&str) -> bool| {
+            names
+                .iter()
+                .filter(|name| is_such(name))
+                .map(|name| folder_in(name))
+                .collect()
+        };
         Members {
             container,
             exports: folders_with(is_pages),
@@ -110,8 +117,8 @@ impl<'n> Members<'n> {
     /// Why the file is not even opened.
     pub fn omission(&self, name: &str) -> Option<Omission> {
         let (folder, file) = split_last(name);
-        let is_goatcounters =
-            (file.ends_with("_stats.jsonl") || GOATCOUNTER_LISTS.contains(&file)) && file != goatcounter::HITS;
+        let is_goatcounters = (file.ends_with("_stats.jsonl") || GOATCOUNTER_LISTS.contains(&file))
+            && file != goatcounter::HITS;
         let is_beside_hits = is_goatcounters && self.goatcounter_exports.contains(folder);
         let is_companion = (self.exports.contains(folder) && COMPANIONS.has(&stem(name)))
             || (self.likely_exports.contains(folder) && starts_with_one_of(name, COMPANION_STARTS));
@@ -128,9 +135,15 @@ impl<'n> Members<'n> {
 
     /// Why a file that was refused can be left out, where it would else be an error. `is_beside_export` says that
     /// a file in its folder was known as an export by its content.
-    pub fn excuse(&self, name: &str, refusal: &Refusal, is_beside_export: bool) -> Option<Omission> {
+    pub fn excuse(
+        &self,
+        name: &str,
+        refusal: &Refusal,
+        is_beside_export: bool,
+    ) -> Option<Omission> {
         let folder = folder_in(name);
-        let is_named_export = self.likely_exports.contains(folder) || self.goatcounter_exports.contains(folder);
+        let is_named_export =
+            self.likely_exports.contains(folder) || self.goatcounter_exports.contains(folder);
         let is_beside_pages = (is_beside_export || is_named_export) && !starts_like_pages(name);
         let is_packed = self.container == Container::Archive;
         let may_be_part = is_beside_pages || is_packed;
@@ -140,7 +153,9 @@ impl<'n> Members<'n> {
             RefusalKind::NoPaths if may_be_part => Some(Omission::NoPaths),
             RefusalKind::TitlesOnly if may_be_part => Some(Omission::TitlesOnly),
             RefusalKind::NoStats if is_beside_pages && is_packed => Some(Omission::NoPaths),
-            RefusalKind::NoCount if is_beside_pages && (is_packed || is_beside_export) => Some(Omission::Companion),
+            RefusalKind::NoCount if is_beside_pages && (is_packed || is_beside_export) => {
+                Some(Omission::Companion)
+            }
             _ => None,
         }
     }

@@ -28,9 +28,16 @@ use unpack::{MAGIC_BYTES, Unpacker, is_zip};
 
 /// Tells `sink` of every file in `paths`.
 pub fn read(paths: &[PathBuf], context: &Context<'_>, sink: Sink<'_>) -> Result<(), Diagnostic> {
-    let mut reader = Reader { context, seen: FxHashSet::default() };
+    let mut reader = Reader {
+        context,
+        seen: FxHashSet::default(),
+    };
     for path in paths {
-        let result = if path.is_dir() { reader.folder(path, sink) } else { reader.file(path, sink) };
+        let result = if path.is_dir() {
+            reader.folder(path, sink)
+        } else {
+            reader.file(path, sink)
+        };
         result.map_err(|refusal| refusal.problem)?;
     }
     Ok(())
@@ -53,16 +60,24 @@ impl Reader<'_> {
     fn folder(&mut self, folder: &Path, sink: Sink<'_>) -> Result<(), Refusal> {
         let mut names = Vec::new();
         let mut paths = FxHashMap::default();
-        let mut walk = walkdir::WalkDir::new(folder).min_depth(1).follow_links(true).sort_by_file_name().into_iter();
+        let mut walk = walkdir::WalkDir::new(folder)
+            .min_depth(1)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter();
         while let Some(entry) = walk.next() {
             let entry = match entry {
                 // An editor's lock may be a link to nowhere.
                 Err(error) if error.path().is_some_and(is_out_of_sight) => {
-                    sink(error.path().unwrap_or(folder).display().to_string(), Outcome::LeftOut(Omission::Hidden));
+                    sink(
+                        error.path().unwrap_or(folder).display().to_string(),
+                        Outcome::LeftOut(Omission::Hidden),
+                    );
                     continue;
                 }
-                entry => entry
-                    .map_err(|error| Diagnostic::new(format!("cannot read the folder: {error}")).in_file(folder))?,
+                entry => entry.map_err(|error| {
+                    Diagnostic::new(format!("cannot read the folder: {error}")).in_file(folder)
+                })?,
             };
             let is_hidden = is_out_of_sight(entry.path());
             if entry.file_type().is_dir() && !is_hidden {
@@ -72,21 +87,38 @@ impl Reader<'_> {
                 walk.skip_current_dir();
             }
             if entry.file_type().is_file() || is_hidden {
-                let name = entry.relative_path().to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+                let name = entry
+                    .relative_path()
+                    .to_string_lossy()
+                    .replace(std::path::MAIN_SEPARATOR, "/");
                 paths.insert(name.clone(), entry.path().to_owned());
                 names.push(name);
             } else {
-                sink(entry.path().display().to_string(), Outcome::LeftOut(Omission::NoFile));
+                sink(
+                    entry.path().display().to_string(),
+                    Outcome::LeftOut(Omission::NoFile),
+                );
             }
         }
         let members = Members::new(&names, Container::Folder);
         let mut read = |name: &str, sink: Sink<'_>| self.file(&paths[name], sink);
-        entry::read_members(&folder.display().to_string(), &names, &members, &mut read, sink).map(|_| ())
+        entry::read_members(
+            &folder.display().to_string(),
+            &names,
+            &members,
+            &mut read,
+            sink,
+        )
+        .map(|_| ())
     }
 
     fn file(&mut self, path: &Path, sink: Sink<'_>) -> Result<(), Refusal> {
         let is_standard_input = path == Path::new("-");
-        let name = if is_standard_input { "standard input".into() } else { path.display().to_string() };
+        let name = if is_standard_input {
+            "standard input".into()
+        } else {
+            path.display().to_string()
+        };
         if !self.seen.insert(resolved(path)) {
             sink(name, Outcome::LeftOut(Omission::Repeated));
             return Ok(());
@@ -94,25 +126,55 @@ impl Reader<'_> {
         let progress = self.context.settings.progress;
         if is_standard_input {
             let bar = progress.bar("Reading stats", None);
-            let mut input = Watched { input: io::stdin().lock(), bar: &bar };
+            let mut input = Watched {
+                input: io::stdin().lock(),
+                bar: &bar,
+            };
             return Unpacker::new(self.context, &bar).stream(&name, &mut input, 0, sink);
         }
         let mut file = open(path)?;
-        if path.file_name().is_some_and(|file| is_goatcounter_hits(&file.to_string_lossy())) {
+        if path
+            .file_name()
+            .is_some_and(|file| is_goatcounter_hits(&file.to_string_lossy()))
+        {
             let list = path.with_file_name(goatcounter::PATHS);
-            let paths = goatcounter::Paths::read(&mut open(&list)?).map_err(|problem| problem.in_file(&list))?;
-            let reading = paths.join(&mut file, self.context).map_err(|problem| problem.in_file(path))?;
+            let paths = goatcounter::Paths::read(&mut open(&list)?)
+                .map_err(|problem| problem.in_file(&list))?;
+            let reading = paths
+                .join(&mut file, self.context)
+                .map_err(|problem| problem.in_file(path))?;
             sink(name, Outcome::Read(reading.into()));
             return Ok(());
         }
-        let metadata = file.metadata().map_err(|error| Diagnostic::io("read", path, &error))?;
-        let bar = progress.bar("Reading stats", Some(metadata.len()).filter(|_| metadata.is_file()));
+        let metadata = file
+            .metadata()
+            .map_err(|error| Diagnostic::io("read", path, &error))?;
+        let bar = progress.bar(
+            "Reading stats",
+            Some(metadata.len()).filter(|_| metadata.is_file()),
+        );
         let unpacker = Unpacker::new(self.context, &bar);
         let magic = head(&mut file, MAGIC_BYTES).map_err(|problem| problem.in_file(path))?;
         if metadata.is_file() && is_zip(&magic) {
-            return unpacker.zip(&name, Watched { input: file, bar: &bar }, 1, sink);
+            return unpacker.zip(
+                &name,
+                Watched {
+                    input: file,
+                    bar: &bar,
+                },
+                1,
+                sink,
+            );
         }
-        unpacker.stream(&name, &mut Watched { input: magic.chain(file), bar: &bar }, 0, sink)
+        unpacker.stream(
+            &name,
+            &mut Watched {
+                input: magic.chain(file),
+                bar: &bar,
+            },
+            0,
+            sink,
+        )
     }
 }
 
@@ -128,7 +190,9 @@ struct Watched<'b, R> {
 
 impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.input.read(buffer).inspect(|&length| self.bar.advance(length as u64))
+        self.input
+            .read(buffer)
+            .inspect(|&length| self.bar.advance(length as u64))
     }
 }
 

@@ -22,13 +22,18 @@ const OLD_WORKBOOK: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
 
 pub fn read_text(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, Refusal> {
     let first = head(input, 256)?;
-    let encoding = Encoding::for_bom(&first).map(|(encoding, _)| encoding).or_else(|| decode::bare_utf16(&first));
+    let encoding = Encoding::for_bom(&first)
+        .map(|(encoding, _)| encoding)
+        .or_else(|| decode::bare_utf16(&first));
     let input = encoding_rs_io::DecodeReaderBytesBuilder::new()
         .encoding(encoding)
         .utf8_passthru(true)
         .strip_bom(true)
         .build(first.chain(input));
-    let mut input = Hashed { input, hasher: Xxh3::new() };
+    let mut input = Hashed {
+        input,
+        hasher: Xxh3::new(),
+    };
     let mut reading = read_decoded(&mut input, context)?;
     reading.description.fingerprint = Some(input.hasher.digest());
     Ok(reading)
@@ -36,8 +41,13 @@ pub fn read_text(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading,
 
 fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, Refusal> {
     let start = head(input, BUFFER_BYTES)?;
-    let lines = start.split(|&byte| byte == b'\n' || byte == b'\r').map(<[u8]>::trim_ascii_end);
-    let lines: Vec<&[u8]> = lines.filter(|line| !line.is_empty()).take(LINES_SNIFFED).collect();
+    let lines = start
+        .split(|&byte| byte == b'\n' || byte == b'\r')
+        .map(<[u8]>::trim_ascii_end);
+    let lines: Vec<&[u8]> = lines
+        .filter(|line| !line.is_empty())
+        .take(LINES_SNIFFED)
+        .collect();
     let mut input = BufReader::with_capacity(BUFFER_BYTES, start.as_slice().chain(input));
     if let Some(dialect) = lines.iter().find_map(|line| Dialect::of(line)) {
         return Ok(log::read(&mut input, dialect, context)?);
@@ -46,13 +56,18 @@ fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, 
         return json::lines::read(&mut input, context);
     }
     let refused = |kind: RefusalKind, problem: &str, remedy: &str| {
-        Err(Refusal { kind, problem: Diagnostic::new(problem).remedy(remedy) })
+        Err(Refusal {
+            kind,
+            problem: Diagnostic::new(problem).remedy(remedy),
+        })
     };
     match start.trim_ascii_start() {
         [] => Err(Refusal::empty()),
         [b'{', ..] | [b'[', b'{' | b'[' | b']' | b' ' | b'\r' | b'\n' | b'\t', ..] => {
             let mut bytes = Vec::new();
-            Capped::new(input, MAX_JSON_BYTES, "a JSON file").read_to_end(&mut bytes).map_err(unreadable)?;
+            Capped::new(input, MAX_JSON_BYTES, "a JSON file")
+                .read_to_end(&mut bytes)
+                .map_err(unreadable)?;
             json::document::read(&decode::lenient(&bytes), context)
         }
         [b'<', ..] => refused(
@@ -60,9 +75,11 @@ fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, 
             "it is HTML or XML, not a table",
             "export the report as CSV or JSON; a download that needs a login gives a web page instead",
         ),
-        text if text.starts_with(&OLD_WORKBOOK) => {
-            refused(RefusalKind::Faulty, "it is an old .xls workbook", "save it as .xlsx or CSV")
-        }
+        text if text.starts_with(&OLD_WORKBOOK) => refused(
+            RefusalKind::Faulty,
+            "it is an old .xls workbook",
+            "save it as .xlsx or CSV",
+        ),
         text if text.starts_with(b"No data available") => refused(
             RefusalKind::Faulty,
             "this Matomo report is empty",
@@ -84,6 +101,8 @@ struct Hashed<R> {
 
 impl<R: Read> Read for Hashed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.input.read(buffer).inspect(|&length| self.hasher.update(&buffer[..length]))
+        self.input
+            .read(buffer)
+            .inspect(|&length| self.hasher.update(&buffer[..length]))
     }
 }

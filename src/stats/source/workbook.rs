@@ -50,7 +50,11 @@ fn read_xlsx(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<(),
         let mut sheet = Sheet::new(reader, &name)?;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             let (row, column) = cell.get_position();
-            sheet.put(row as usize, column as usize, &cell.get_value().clone().into())?;
+            sheet.put(
+                row as usize,
+                column as usize,
+                &cell.get_value().clone().into(),
+            )?;
         }
         sheet.finish()?;
     }
@@ -72,7 +76,8 @@ fn read_ods(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<(), 
 }
 
 fn damaged(error: impl std::error::Error) -> Diagnostic {
-    Diagnostic::new(format!("cannot read the workbook: {error}")).remedy("save it again, or save it as CSV")
+    Diagnostic::new(format!("cannot read the workbook: {error}"))
+        .remedy("save it again, or save it as CSV")
 }
 
 /// Gathers cells into rows.
@@ -85,7 +90,11 @@ struct Sheet<'r, 'c> {
 
 impl<'r, 'c> Sheet<'r, 'c> {
     fn new(reader: &'r mut TableReader<'c>, name: &str) -> Result<Sheet<'r, 'c>, Diagnostic> {
-        Ok(Sheet { grid: Grid::new(reader, name, Heading::default())?, row: Row::new(), row_index: 0 })
+        Ok(Sheet {
+            grid: Grid::new(reader, name, Heading::default())?,
+            row: Row::new(),
+            row_index: 0,
+        })
     }
 
     fn put(&mut self, row_index: usize, column: usize, value: &Data) -> Result<(), Diagnostic> {
@@ -97,14 +106,16 @@ impl<'r, 'c> Sheet<'r, 'c> {
             self.row_index = row_index;
         }
         if column < MAX_COLUMNS {
-            self.row.resize(self.row.len().max(column + 1), String::new());
+            self.row
+                .resize(self.row.len().max(column + 1), String::new());
             self.row[column] = text(value);
         }
         Ok(())
     }
 
     fn end_row(&mut self) -> Result<(), Diagnostic> {
-        self.grid.push(Some(self.row_index + 1), &std::mem::take(&mut self.row))
+        self.grid
+            .push(Some(self.row_index + 1), &std::mem::take(&mut self.row))
     }
 
     fn finish(mut self) -> Result<(), Diagnostic> {
@@ -127,7 +138,10 @@ fn text(value: &Data) -> String {
 
 fn time_text(time: &ExcelDateTime) -> String {
     let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-    let (date, clock) = (format!("{year:04}-{month:02}-{day:02}"), format!("{hour:02}:{minute:02}:{second:02}"));
+    let (date, clock) = (
+        format!("{year:04}-{month:02}-{day:02}"),
+        format!("{hour:02}:{minute:02}:{second:02}"),
+    );
     let days = time.as_f64();
     if time.is_duration() || days < 1.0 {
         clock

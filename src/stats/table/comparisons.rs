@@ -52,18 +52,25 @@ impl<'s> Sums<'s> {
         let only = |value: &str| Kept::Only(value.to_owned());
         if let Some(whole) = sample.values(column).find(|value| names::is_whole(value)) {
             // Whatever the column is called, a row for "All Users" or "Totals" repeats the page's other rows.
-            let paths_of = |sample: &Sample<'_>| sample.values(path).collect::<FxHashSet<_>>().len();
-            let has_most_pages = 2 * paths_of(&sample.with_rows(|row| column.cell(row) == whole)) > paths_of(sample);
+            let paths_of =
+                |sample: &Sample<'_>| sample.values(path).collect::<FxHashSet<_>>().len();
+            let has_most_pages =
+                2 * paths_of(&sample.with_rows(|row| column.cell(row) == whole)) > paths_of(sample);
             if is_comparison || has_most_pages {
                 return Some(only(whole));
             }
         }
         let values = self.values_but_earlier(column);
         let periods = periods_in(&values);
-        if periods.as_ref().is_some_and(|periods| periods.len() > PERIODS_COMPARED && !have_overlap(periods)) {
+        if periods
+            .as_ref()
+            .is_some_and(|periods| periods.len() > PERIODS_COMPARED && !have_overlap(periods))
+        {
             return None;
         }
-        if is_comparison || (splits_pages && (is_segment || self.compares_periods(column, &values, periods.as_deref())))
+        if is_comparison
+            || (splits_pages
+                && (is_segment || self.compares_periods(column, &values, periods.as_deref())))
         {
             return values.first().copied().map(only);
         }
@@ -81,13 +88,17 @@ impl<'s> Sums<'s> {
     /// Each once, in the order of the rows.
     fn values_but_earlier(self, column: Column) -> Vec<&'s str> {
         let mut seen = FxHashSet::default();
-        self.sample.values(column).filter(|value| seen.insert(*value) && !names::is_earlier(value)).collect()
+        self.sample
+            .values(column)
+            .filter(|value| seen.insert(*value) && !names::is_earlier(value))
+            .collect()
     }
 
     /// By a column's values alone, so in any language.
     fn compares_periods(self, column: Column, values: &[&str], periods: Option<&[Period]>) -> bool {
         let all_end_today = values.len() > 1 && values.iter().all(|value| names::ends_today(value));
-        let is_pair = values.len() == PERIODS_COMPARED && values.iter().all(|value| is_range(value));
+        let is_pair =
+            values.len() == PERIODS_COMPARED && values.iter().all(|value| is_range(value));
         let is_in_sequence = matches!(periods, Some([first, second]) if first.last < second.first);
         // An exporter writes a page's rows together, the chosen period first.
         let is_exported = is_pair && !is_in_sequence && self.has_pages_together();
@@ -105,17 +116,26 @@ impl<'s> Sums<'s> {
     /// The value, which may be empty, of the rows that hold the sum of their page's other rows.
     fn total_in(self, column: Column) -> Option<&'s str> {
         let mut pages: FxHashMap<&str, Vec<&'s Row>> = FxHashMap::default();
-        self.sample.rows.iter().for_each(|&row| pages.entry(self.path.cell(row)).or_default().push(row));
+        self.sample
+            .rows
+            .iter()
+            .for_each(|&row| pages.entry(self.path.cell(row)).or_default().push(row));
         // The sample may end among a page's rows.
         if pages.len() > FEWEST_TOTALS {
             pages.remove(self.path.cell(self.sample.rows.last()?));
         }
-        if pages.values().filter(|rows| rows.len() > FEWEST_PARTS).count() < FEWEST_TOTALS {
+        if pages
+            .values()
+            .filter(|rows| rows.len() > FEWEST_PARTS)
+            .count()
+            < FEWEST_TOTALS
+        {
             return None;
         }
         let views = |row: &Row| u128::from(count::parse(self.count.cell(row)).unwrap_or(0));
         let is_total_of = |value: &str, rows: &[&Row]| {
-            let (totals, parts): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| column.cell(row) == value);
+            let (totals, parts): (Vec<&Row>, Vec<&Row>) =
+                rows.iter().partition(|row| column.cell(row) == value);
             let sum: u128 = parts.into_iter().map(views).sum();
             matches!(totals.as_slice(), [total] if views(total) == sum && sum > 0)
         };
@@ -132,13 +152,23 @@ fn periods_in(values: &[&str]) -> Option<Vec<Period>> {
 /// One week may end on the day on which the next begins.
 fn have_overlap(periods: &[Period]) -> bool {
     let overlap = |one: &Period, other: &Period| one.first < other.last && other.first < one.last;
-    periods.iter().enumerate().any(|(position, one)| periods[..position].iter().any(|other| overlap(one, other)))
+    periods
+        .iter()
+        .enumerate()
+        .any(|(position, one)| periods[..position].iter().any(|other| overlap(one, other)))
 }
 
 /// Of a column with such values as `pageviews` and `visitors`.
 fn best_measure<'v>(values: &[&'v str]) -> Option<&'v str> {
     let name = |value: &str| CountName::of(&names::key(value));
-    let measures: Vec<&str> = values.iter().copied().filter(|value| name(value).is_some()).collect();
+    let measures: Vec<&str> = values
+        .iter()
+        .copied()
+        .filter(|value| name(value).is_some())
+        .collect();
     let names_measures = measures.len() > 1 && 2 * measures.len() >= values.len();
-    measures.into_iter().min_by_key(|value| name(value)).filter(|_| names_measures)
+    measures
+        .into_iter()
+        .min_by_key(|value| name(value))
+        .filter(|_| names_measures)
 }

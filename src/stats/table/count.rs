@@ -17,15 +17,24 @@ pub fn parse(cell: &str) -> Option<u64> {
         return ((0.0..1e18).contains(&number) && number.fract() == 0.0).then_some(number as u64);
     }
     // `12.0` and `1,200.00` have a fraction of zeros; three zeros are a thousands group.
-    let whole = match cell.rfind(['.', ',']).map(|mark| (&cell[..mark], &cell[mark + 1..])) {
-        Some((whole, zeros)) if zeros.len() != 3 && !zeros.is_empty() && zeros.bytes().all(|byte| byte == b'0') => {
+    let whole = match cell
+        .rfind(['.', ','])
+        .map(|mark| (&cell[..mark], &cell[mark + 1..]))
+    {
+        Some((whole, zeros))
+            if zeros.len() != 3 && !zeros.is_empty() && zeros.bytes().all(|byte| byte == b'0') =>
+        {
             whole
         }
         _ => cell,
     };
-    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else { return whole.parse().ok() };
+    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else {
+        return whole.parse().ok();
+    };
     let groups: Vec<&str> = whole.split(separator).collect();
-    let [first, middle @ .., last] = groups.as_slice() else { return None };
+    let [first, middle @ .., last] = groups.as_slice() else {
+        return None;
+    };
     // In India, the groups before the last have two digits.
     let is_grouped = (1..=3).contains(&first.len())
         && !first.starts_with('0')
@@ -50,5 +59,9 @@ pub fn is_figure_or_time(cell: &str) -> bool {
 
 /// A number that came typed, as text in which a fraction cannot pass for a thousands group.
 pub fn spell(number: f64) -> String {
-    if number.fract() == 0.0 { format!("{number:.0}") } else { format!("{number:.4}") }
+    if number.fract() == 0.0 {
+        format!("{number:.0}")
+    } else {
+        format!("{number:.4}")
+    }
 }

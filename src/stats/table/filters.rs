@@ -45,11 +45,19 @@ impl Filter {
                 (is_status(status) && !is_success(status.as_bytes())).then_some(Reason::Status)
             }
             Test::Flag(reason) => is_set(cell).then_some(*reason),
-            Test::PageView => (!is_page_view(cell) && !is_short_page_view(cell)).then_some(Reason::Event),
-            Test::NoOtherEvent => names::OTHER_EVENTS.has(&names::key(cell)).then_some(Reason::Event),
-            Test::UmamiEventType => (count::parse(cell) != Some(UMAMI_PAGE_VIEW)).then_some(Reason::Event),
+            Test::PageView => {
+                (!is_page_view(cell) && !is_short_page_view(cell)).then_some(Reason::Event)
+            }
+            Test::NoOtherEvent => names::OTHER_EVENTS
+                .has(&names::key(cell))
+                .then_some(Reason::Event),
+            Test::UmamiEventType => {
+                (count::parse(cell) != Some(UMAMI_PAGE_VIEW)).then_some(Reason::Event)
+            }
             Test::Comparison(Kept::Only(wanted)) => (cell != wanted).then_some(Reason::Comparison),
-            Test::Comparison(Kept::AllButEarlier) => names::is_earlier(cell).then_some(Reason::Comparison),
+            Test::Comparison(Kept::AllButEarlier) => {
+                names::is_earlier(cell).then_some(Reason::Comparison)
+            }
         }
     }
 
@@ -80,8 +88,14 @@ fn is_set(cell: &str) -> bool {
 }
 
 pub fn of_requests(request: &RequestColumns) -> Vec<Filter> {
-    let method = request.method.map(|column| Filter { column, test: Test::Method });
-    let status = request.status.map(|column| Filter { column, test: Test::Status });
+    let method = request.method.map(|column| Filter {
+        column,
+        test: Test::Method,
+    });
+    let status = request.status.map(|column| Filter {
+        column,
+        test: Test::Status,
+    });
     method.into_iter().chain(status).collect()
 }
 
@@ -96,7 +110,10 @@ pub fn of_flags(sample: &Sample<'_>) -> Vec<Filter> {
         } else {
             return None;
         };
-        Some(Filter { column, test: Test::Flag(reason) })
+        Some(Filter {
+            column,
+            test: Test::Flag(reason),
+        })
     };
     sample.columns().filter_map(flag).collect()
 }
@@ -117,21 +134,32 @@ pub fn of_events(sample: &Sample<'_>, layout: Option<&Layout>, content: Content)
             return Some(Test::UmamiEventType);
         }
         // The first rows may all be other events.
-        let names_events = sample.is_called(column, names::EVENT_NAMES) || (is_kind && has_names(sample, column));
+        let names_events =
+            sample.is_called(column, names::EVENT_NAMES) || (is_kind && has_names(sample, column));
         if tells_page_views(sample, column) || (names_events && content != Content::Requests) {
             return Some(Test::PageView);
         }
-        let may_name_events =
-            names_events || (is_kind && content == Content::Events) || names::KINDS.has(sample.key(column));
+        let may_name_events = names_events
+            || (is_kind && content == Content::Events)
+            || names::KINDS.has(sample.key(column));
         (may_name_events && content != Content::Sums).then_some(Test::NoOtherEvent)
     };
-    sample.columns().filter_map(|column| Some(Filter { column, test: test(column)? })).collect()
+    sample
+        .columns()
+        .filter_map(|column| {
+            Some(Filter {
+                column,
+                test: test(column)?,
+            })
+        })
+        .collect()
 }
 
 /// Whether the column says of some rows that they are page views.
 pub fn tells_page_views(sample: &Sample<'_>, column: Column) -> bool {
-    let may_name_events =
-        [names::EVENT_NAMES, names::EVENT_KINDS, names::KINDS].iter().any(|&names| sample.is_called(column, names));
+    let may_name_events = [names::EVENT_NAMES, names::EVENT_KINDS, names::KINDS]
+        .iter()
+        .any(|&names| sample.is_called(column, names));
     may_name_events && sample.any(column, is_page_view)
 }
 
@@ -146,10 +174,17 @@ fn is_short_page_view(value: &str) -> bool {
 /// Whether the column holds names, and not just true and false.
 fn has_names(sample: &Sample<'_>, column: Column) -> bool {
     const FALSE: Names = Names("false|f|no|falsch|faux|falso|onwaar|fałsz|ложь");
-    sample.any(column, |value| !count::is_figure(value) && !is_set(value) && !FALSE.has(&names::key(value)))
+    sample.any(column, |value| {
+        !count::is_figure(value) && !is_set(value) && !FALSE.has(&names::key(value))
+    })
 }
 
 pub fn of_comparisons(sums: Sums<'_>) -> Vec<Filter> {
-    let filter = |column: Column| Some(Filter { column, test: Test::Comparison(sums.kept_by(column)?) });
+    let filter = |column: Column| {
+        Some(Filter {
+            column,
+            test: Test::Comparison(sums.kept_by(column)?),
+        })
+    };
     sums.sample.columns().filter_map(filter).collect()
 }

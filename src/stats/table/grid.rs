@@ -31,9 +31,20 @@ enum Role {
 }
 
 impl<'r, 'c> Grid<'r, 'c> {
-    pub fn new(reader: &'r mut TableReader<'c>, sheet: &str, heading: Heading) -> Result<Grid<'r, 'c>> {
+    pub fn new(
+        reader: &'r mut TableReader<'c>,
+        sheet: &str,
+        heading: Heading,
+    ) -> Result<Grid<'r, 'c>> {
         reader.start_table(Row::new(), heading.clone().on_sheet(sheet))?;
-        Ok(Grid { reader, sheet: sheet.to_owned(), heading, pending: None, width: 0, follows_data: false })
+        Ok(Grid {
+            reader,
+            sheet: sheet.to_owned(),
+            heading,
+            pending: None,
+            width: 0,
+            follows_data: false,
+        })
     }
 
     /// A blank line may end a table.
@@ -42,7 +53,11 @@ impl<'r, 'c> Grid<'r, 'c> {
     }
 
     pub fn push(&mut self, line: Option<usize>, row: &Row) -> Result<()> {
-        let cells: Vec<&str> = row.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty()).collect();
+        let cells: Vec<&str> = row
+            .iter()
+            .map(|cell| cell.trim())
+            .filter(|cell| !cell.is_empty())
+            .collect();
         if cells.is_empty() {
             self.skip_line();
             return Ok(());
@@ -79,11 +94,16 @@ impl<'r, 'c> Grid<'r, 'c> {
         }
         let width = self.pending.as_ref().map_or(self.width, Vec::len);
         let has_figure = has(count::is_figure_or_time);
-        let starts_as_comment = cells[0].starts_with('#') && (cells[0].len() > 1 || cells.len() == 1);
+        let starts_as_comment =
+            cells[0].starts_with('#') && (cells[0].len() > 1 || cells.len() == 1);
         if starts_as_comment && !has(names_count) {
             // A page's title may start with `#` too.
             let fills_a_row = width > 1 && row.len() >= width && cells.len() > 1 && has_figure;
-            return if fills_a_row { Role::Data } else { Role::Comment };
+            return if fills_a_row {
+                Role::Data
+            } else {
+                Role::Comment
+            };
         }
         if let [only] = cells {
             return match width {
@@ -108,15 +128,21 @@ impl<'r, 'c> Grid<'r, 'c> {
     fn start_pending(&mut self) -> Result<()> {
         // What stood between two rows is not about a later table either.
         let heading = self.heading.take();
-        let Some(header) = self.pending.take() else { return Ok(()) };
+        let Some(header) = self.pending.take() else {
+            return Ok(());
+        };
         self.width = header.len();
-        self.reader.start_table(header, heading.on_sheet(&self.sheet))
+        self.reader
+            .start_table(header, heading.on_sheet(&self.sheet))
     }
 
     /// A header with no rows is an empty table if it names a column that we know, and else a title.
     fn drop_pending(&mut self) -> Result<()> {
         match &self.pending {
-            Some(row) if row.len() > 1 && row.iter().any(|cell| names_count(cell) || names_path(cell)) => {
+            Some(row)
+                if row.len() > 1
+                    && row.iter().any(|cell| names_count(cell) || names_path(cell)) =>
+            {
                 self.start_pending()
             }
             Some(row) => {

@@ -9,7 +9,8 @@ use crate::text::date;
 const LONGEST_NAME: usize = 60;
 
 /// What the list of pages is called, beside others.
-const PAGE_LISTS: Names = Names("pages|top pages|pageviews|views|hits|paths|top paths|urls|requests|popular pages");
+const PAGE_LISTS: Names =
+    Names("pages|top pages|pageviews|views|hits|paths|top paths|urls|requests|popular pages");
 
 /// Words in the names of lists that hold only some of the views, or none.
 const ASIDES: Names = Names(
@@ -21,7 +22,8 @@ const ASIDES: Names = Names(
 const ASIDES_OR_SECTIONS: Names = Names("landing|sources|downloads|events|goals");
 
 /// Words in the titles of segments.
-const SEGMENTS: Names = Names("segment|traffic|users|organic|direct|paid|referral|mobile|desktop|tablet|returning");
+const SEGMENTS: Names =
+    Names("segment|traffic|users|organic|direct|paid|referral|mobile|desktop|tablet|returning");
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Heading {
@@ -53,7 +55,11 @@ pub enum Standing {
 
 impl Heading {
     pub fn new(name: &str, kind: Kind) -> Heading {
-        Heading { name: name.to_owned(), kind, ..Heading::default() }
+        Heading {
+            name: name.to_owned(),
+            kind,
+            ..Heading::default()
+        }
     }
 
     /// `None` if it has none.
@@ -64,7 +70,13 @@ impl Heading {
     /// Takes what has been said so far. A list keeps its name.
     pub fn take(&mut self) -> Heading {
         match self.kind {
-            Kind::Caption => std::mem::replace(self, Heading { export: self.export, ..Heading::default() }),
+            Kind::Caption => std::mem::replace(
+                self,
+                Heading {
+                    export: self.export,
+                    ..Heading::default()
+                },
+            ),
             Kind::List | Kind::NumberedList => self.clone(),
         }
     }
@@ -76,8 +88,14 @@ impl Heading {
         }
         let line = line.trim_start_matches('#').trim();
         let is_compact_day = |digits: &&str| digits.len() == "20250131".len();
-        let days = line.split(|c: char| !c.is_ascii_digit()).filter(is_compact_day).filter_map(date::parse);
-        match days.map(|day| Some(Period::of_day(day))).fold(None, Period::span) {
+        let days = line
+            .split(|c: char| !c.is_ascii_digit())
+            .filter(is_compact_day)
+            .filter_map(date::parse);
+        match days
+            .map(|day| Some(Period::of_day(day)))
+            .fold(None, Period::span)
+        {
             Some(period) => self.period = Period::span(self.period, Some(period)),
             None if line.starts_with("---") => self.export += 1,
             None if !line.is_empty() => line.clone_into(&mut self.name),
@@ -103,7 +121,9 @@ impl Heading {
         match (self.kind, self.period, earlier.period) {
             (Kind::List | Kind::NumberedList, ..) => self.name == earlier.name,
             // One export has several periods only to compare them.
-            (Kind::Caption, Some(period), Some(other)) => self.export != earlier.export && !period.overlaps(other),
+            (Kind::Caption, Some(period), Some(other)) => {
+                self.export != earlier.export && !period.overlaps(other)
+            }
             _ if self.name.is_empty() || self.name == earlier.name => true,
             // "February" is more of "January", but "Previous month" and "Mobile" are not.
             _ => !self.names_a_comparison() && !earlier.names_a_comparison(),
@@ -111,14 +131,18 @@ impl Heading {
     }
 
     fn names_a_comparison(&self) -> bool {
-        self.standing() != Standing::Plain || SEGMENTS.has_word_of(&self.name) || names::ends_today(&self.name)
+        self.standing() != Standing::Plain
+            || SEGMENTS.has_word_of(&self.name)
+            || names::ends_today(&self.name)
     }
 
     /// Whether it could be the name of a part of the site, as "Events" or "Landing pages" could.
     pub fn may_name_a_section(&self) -> bool {
-        let is_period =
-            self.period.is_some() || names::PERIOD_WORDS.has_word_of(&self.name) || names::ends_today(&self.name);
-        let is_aside = self.standing() == Standing::Aside && !ASIDES_OR_SECTIONS.has_word_of(&self.name);
+        let is_period = self.period.is_some()
+            || names::PERIOD_WORDS.has_word_of(&self.name)
+            || names::ends_today(&self.name);
+        let is_aside =
+            self.standing() == Standing::Aside && !ASIDES_OR_SECTIONS.has_word_of(&self.name);
         let is_named = self.kind == Kind::Caption && !self.name.is_empty();
         is_named && !is_period && !is_aside && !SEGMENTS.has_word_of(&self.name)
     }

@@ -12,14 +12,14 @@ use crate::text;
 
 const EXPORT_PAGES: &str = "export Behaviour > Pages, not Page Titles, with \"Make it flat\" chosen under the cog; \
                             or call Actions.getPageUrls with flat=1";
-const MAKE_IT_FLAT: &str =
-    "in Behaviour > Pages choose \"Make it flat\" under the cog and export again, or add flat=1 to the API call";
+const MAKE_IT_FLAT: &str = "in Behaviour > Pages choose \"Make it flat\" under the cog and export again, or add flat=1 to the API call";
 
 const FOLDER_SEGMENT: &str = "pageUrl=^";
 const TITLE_SEGMENT: &str = "pageTitle=";
 
 const API_COUNTS: Names = Names("nb_hits|nb_visits");
-const METADATA: Names = Names("url|segment|segmentValue|is_summary|is_aggregate|Actions_PageUrl|Actions_PageTitle");
+const METADATA: Names =
+    Names("url|segment|segmentValue|is_summary|is_aggregate|Actions_PageUrl|Actions_PageTitle");
 
 /// In the languages of Matomo 5.3, as are its names for page views in `names`.
 const LABELS: Names = Names(
@@ -50,51 +50,86 @@ pub struct Report {
 impl Report {
     /// `None` if the table is not Matomo's.
     pub fn of(sample: &Sample<'_>) -> Option<Report> {
-        let is_metadata = |column: Column| metadata_name(sample, column).is_some_and(|name| METADATA.has(&name));
+        let is_metadata =
+            |column: Column| metadata_name(sample, column).is_some_and(|name| METADATA.has(&name));
         let is_count = |column: Column| {
             let key = sample.key(column);
-            API_COUNTS.has(key) || names::UNIQUE_VIEWS.has(key) || Names("Seitenansichten|Vues de page").has(key)
+            API_COUNTS.has(key)
+                || names::UNIQUE_VIEWS.has(key)
+                || Names("Seitenansichten|Vues de page").has(key)
         };
-        let subtable = sample.columns().find(|&column| sample.key(column) == "idsubdatatable");
+        let subtable = sample
+            .columns()
+            .find(|&column| sample.key(column) == "idsubdatatable");
         // Some languages' word for it is `Type` or `Titel`, which other tables have beside their paths.
-        let has_own_paths = sample.called(names::PATHS).iter().any(|&column| sample.key(column) != "url");
-        let named_label = sample.columns().find(|&column| LABELS.has(sample.key(column)));
+        let has_own_paths = sample
+            .called(names::PATHS)
+            .iter()
+            .any(|&column| sample.key(column) != "url");
+        let named_label = sample
+            .columns()
+            .find(|&column| LABELS.has(sample.key(column)));
         let has_metadata = subtable.is_some() || sample.columns().any(is_metadata);
-        if !has_metadata && (has_own_paths || named_label.is_none() || !sample.columns().any(is_count)) {
+        if !has_metadata
+            && (has_own_paths || named_label.is_none() || !sample.columns().any(is_count))
+        {
             return None;
         }
-        let has_words = |column: &Column| !is_date_column(sample, *column) && !sample.all(*column, count::is_figure);
+        let has_words = |column: &Column| {
+            !is_date_column(sample, *column) && !sample.all(*column, count::is_figure)
+        };
         let label = named_label.or_else(|| sample.columns().find(has_words))?;
         // JSON has no prefix for the metadata.
         let metadata = |wanted: &str| {
-            sample
-                .columns()
-                .find(|&column| metadata_name(sample, column).as_deref().unwrap_or(sample.key(column)) == wanted)
+            sample.columns().find(|&column| {
+                metadata_name(sample, column)
+                    .as_deref()
+                    .unwrap_or(sample.key(column))
+                    == wanted
+            })
         };
         Some(Report {
             label,
             url: metadata("url"),
             segment: metadata("segment"),
             subtable,
-            date: sample.columns().find(|&column| column < label && is_date_column(sample, column)),
+            date: sample
+                .columns()
+                .find(|&column| column < label && is_date_column(sample, column)),
             has_whole_paths: sample.any(label, |label| label.trim_start_matches('/').contains('/')),
         })
     }
 
     /// A URL is better than a label. Refuses a report that has no pages.
     pub fn path_column(&self, sample: &Sample<'_>) -> Result<Column, Refusal> {
-        let has_segment =
-            |start: &str| self.segment.is_some_and(|column| sample.any(column, |cell| cell.starts_with(start)));
+        let has_segment = |start: &str| {
+            self.segment
+                .is_some_and(|column| sample.any(column, |cell| cell.starts_with(start)))
+        };
         let is_path = |label: &str| is_address(label) || is_bare_path(label);
-        let has_paths = sample.any(self.label, is_path) || self.url.is_some_and(|url| sample.any(url, is_address));
+        let has_paths = sample.any(self.label, is_path)
+            || self.url.is_some_and(|url| sample.any(url, is_address));
         // Matomo puts a space before a title, as it puts a slash before a page's name.
-        let is_title = |row: &&Row| row.get(self.label.0).is_some_and(|label| label.starts_with(' '));
-        let has_titles = sample.rows.iter().any(is_title) || sample.most(self.label, |label| label.contains(' '));
-        let names_titles = sample.keys.iter().any(|key| key.ends_with("actionspagetitle"));
-        if has_segment(TITLE_SEGMENT) || names_titles || (!has_paths && !has_segment(FOLDER_SEGMENT) && has_titles) {
+        let is_title = |row: &&Row| {
+            row.get(self.label.0)
+                .is_some_and(|label| label.starts_with(' '))
+        };
+        let has_titles = sample.rows.iter().any(is_title)
+            || sample.most(self.label, |label| label.contains(' '));
+        let names_titles = sample
+            .keys
+            .iter()
+            .any(|key| key.ends_with("actionspagetitle"));
+        if has_segment(TITLE_SEGMENT)
+            || names_titles
+            || (!has_paths && !has_segment(FOLDER_SEGMENT) && has_titles)
+        {
             return Err(Refusal::titles_only(EXPORT_PAGES));
         }
-        let counts_views = sample.keys.iter().any(|key| key == "nbhits" || names::UNIQUE_VIEWS.has(key));
+        let counts_views = sample
+            .keys
+            .iter()
+            .any(|key| key == "nbhits" || names::UNIQUE_VIEWS.has(key));
         if !has_paths && !has_segment(FOLDER_SEGMENT) && !counts_views && !sample.rows.is_empty() {
             return Err(Refusal::no_paths());
         }
@@ -111,10 +146,15 @@ impl Report {
         if sample.keys.iter().any(|key| API_COUNTS.has(key)) {
             return None;
         }
-        let mut counts = sample.columns().filter(|&column| column > self.label && sample.has_whole_numbers(column));
+        let mut counts = sample
+            .columns()
+            .filter(|&column| column > self.label && sample.has_whole_numbers(column));
         let unique = counts.next()?;
         let is_never_under = |column: &Column| {
-            sample.rows.iter().all(|row| count::parse(column.cell(row)) >= count::parse(unique.cell(row)))
+            sample
+                .rows
+                .iter()
+                .all(|row| count::parse(column.cell(row)) >= count::parse(unique.cell(row)))
         };
         counts.take(2).find(is_never_under)
     }
@@ -129,7 +169,8 @@ impl Report {
         let last_part = label.rsplit(" - ").next().unwrap_or(label);
         let is_others = !last_part.starts_with('/') && OTHERS.has(&names::key(last_part));
         let is_rest_of_folder = label.contains(" - ") && (is_others || self.url.is_some());
-        let is_marked_folder = cell(self.segment).starts_with(FOLDER_SEGMENT) || !cell(self.subtable).is_empty();
+        let is_marked_folder =
+            cell(self.segment).starts_with(FOLDER_SEGMENT) || !cell(self.subtable).is_empty();
         if is_rest_of_folder || (is_others && !is_marked_folder) {
             return Ok(None);
         }
@@ -140,8 +181,9 @@ impl Report {
             return Ok(Some(label));
         }
         let folder = text::shorten(label, 40);
-        let problem =
-            format!("this Matomo report is not flattened: `{folder}` is a folder, and the pages in it are missing");
+        let problem = format!(
+            "this Matomo report is not flattened: `{folder}` is a folder, and the pages in it are missing"
+        );
         Err(Diagnostic::new(problem).remedy(MAKE_IT_FLAT))
     }
 }
@@ -149,7 +191,9 @@ impl Report {
 /// The key of `url` in `metadata_url` or `Metadatos: url`.
 fn metadata_name(sample: &Sample<'_>, column: Column) -> Option<String> {
     let name = sample.name(column);
-    let after_prefix = name.strip_prefix("metadata_").or_else(|| Some(name.rsplit_once(": ")?.1))?;
+    let after_prefix = name
+        .strip_prefix("metadata_")
+        .or_else(|| Some(name.rsplit_once(": ")?.1))?;
     // Other tools may write `Page: URL`.
     (after_prefix != "URL").then(|| names::key(after_prefix))
 }

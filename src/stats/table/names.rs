@@ -11,7 +11,11 @@ use crate::stats::reading::Measure;
 /// A name in lower case, with only its letters and digits and no accents.
 pub fn key(name: &str) -> String {
     let is_kept = |c: &char| c.is_alphanumeric() || ('\u{3099}'..='\u{309a}').contains(c);
-    name.nfkd().filter(is_kept).nfc().flat_map(char::to_lowercase).collect()
+    name.nfkd()
+        .filter(is_kept)
+        .nfc()
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// The keys of the words in `bytes_sent`, `Bytes sent` or `bytesSent`.
@@ -25,7 +29,11 @@ pub fn words(name: &str) -> Vec<String> {
         spaced.push(c);
         follows_lower_case = c.is_lowercase();
     }
-    spaced.split(|c: char| !c.is_alphanumeric()).map(key).filter(|word| !word.is_empty()).collect()
+    spaced
+        .split(|c: char| !c.is_alphanumeric())
+        .map(key)
+        .filter(|word| !word.is_empty())
+        .collect()
 }
 
 /// Names that are separated by `|`, the best first.
@@ -73,7 +81,10 @@ pub fn describes_a_hit(name: &str) -> bool {
 
 /// Whether a value names all visitors or the present period, beside a part of them or an earlier one.
 pub fn is_whole(value: &str) -> bool {
-    WHOLES.has(&key(value)) || words(value).first().is_some_and(|word| word == "this" || word == "current")
+    WHOLES.has(&key(value))
+        || words(value)
+            .first()
+            .is_some_and(|word| word == "this" || word == "current")
 }
 
 /// Whether a value names what a period is compared with.
@@ -83,7 +94,9 @@ pub fn is_earlier(value: &str) -> bool {
 
 /// Whether a value names a period that runs up to now, as "Last 30 days" and `7d` do. Any two such overlap.
 pub fn ends_today(value: &str) -> bool {
-    let is_days = value.strip_suffix('d').is_some_and(|days| days.parse::<u16>().is_ok());
+    let is_days = value
+        .strip_suffix('d')
+        .is_some_and(|days| days.parse::<u16>().is_ok());
     is_days || (RECENT.has_word_of(value) && value.contains(|c: char| c.is_ascii_digit()))
 }
 
@@ -112,7 +125,12 @@ impl CountName {
             (Measure::Events, EVENTS),
             (Measure::Impressions, IMPRESSIONS),
         ];
-        lists.into_iter().find_map(|(measure, names)| Some(CountName { measure, rank: names.rank(key)? }))
+        lists.into_iter().find_map(|(measure, names)| {
+            Some(CountName {
+                measure,
+                rank: names.rank(key)?,
+            })
+        })
     }
 }
 
@@ -158,7 +176,8 @@ pub const CLICKS: Names = Names(
     Tıklamalar|Клики|Кліки|クリック数|点击次数|點擊|클릭수",
 );
 
-const VISITS: Names = Names("visits|sessions|nb_visits|Besuche|Sitzungen|Visites|Visitas|Sesiones|Sessões|Sessioni");
+const VISITS: Names =
+    Names("visits|sessions|nb_visits|Besuche|Sitzungen|Visites|Visitas|Sesiones|Sessões|Sessioni");
 
 const VISITORS: Names = Names(
     "visitors|unique visitors|uniques|users|active users|total users|y|Besucher|Nutzer|Aktive Nutzer|\
@@ -192,7 +211,8 @@ const HIT_FIGURES: Names = Names(
 
 pub const PERIOD_WORDS: Names = Names("day|daily|week|weekly|month|monthly|year|yearly");
 
-const RECENT: Names = Names("last|past|letzte|letzten|derniers|dernières|últimos|últimas|ultimi|afgelopen");
+const RECENT: Names =
+    Names("last|past|letzte|letzten|derniers|dernières|últimos|últimas|ultimi|afgelopen");
 
 const CALENDAR: Names = Names("year|month|week|weekday|day|hour|minute|nth day");
 
@@ -221,8 +241,9 @@ pub const PATHS: Names = Names(
 pub const LABELS: Names = Names("label|Bezeichnung|Nom|name|data|x");
 
 /// Parts of the names of columns whose addresses are not those of the pages that were viewed.
-pub const OTHER_ADDRESSES: Names =
-    Names("refer|verweis|source|previous|exit|ausstieg|queries|suchanfrage|requetes|hostname|upstream");
+pub const OTHER_ADDRESSES: Names = Names(
+    "refer|verweis|source|previous|exit|ausstieg|queries|suchanfrage|requetes|hostname|upstream",
+);
 
 /// Parts of the names of columns of the pages on which visits began: used only if there is nothing better.
 pub const ENTRY_ADDRESSES: Names = Names("landing|entry|einstieg|destination");
@@ -243,8 +264,9 @@ pub const HOSTS: Names = Names(
     호스트 이름",
 );
 
-pub const METHODS: Names =
-    Names("method|http method|request method|cs-method|ClientRequestMethod|clientRequestHTTPMethodName");
+pub const METHODS: Names = Names(
+    "method|http method|request method|cs-method|ClientRequestMethod|clientRequestHTTPMethodName",
+);
 
 pub const STATUSES: Names = Names(
     "status|status code|http status|sc-status|EdgeResponseStatus|DownstreamStatus|response status|\
@@ -259,8 +281,9 @@ pub const ROBOT_FLAGS: Names = Names("bot|is_bot|robot|is_robot");
 pub const SUM_FLAGS: Names = Names("is_summary|is_aggregate");
 
 /// Columns that name an event, or say that the row is a page view.
-pub const EVENT_NAMES: Names =
-    Names("event name|datapoint|Ereignisname|Nom de l'événement|Nombre del evento|Nome do evento|イベント名");
+pub const EVENT_NAMES: Names = Names(
+    "event name|datapoint|Ereignisname|Nom de l'événement|Nombre del evento|Nome do evento|イベント名",
+);
 
 /// Columns that do so unless they are in a server's log.
 pub const EVENT_KINDS: Names = Names("event|event type");
@@ -280,10 +303,12 @@ pub const OTHER_EVENTS: Names = Names(
 );
 
 /// Only a row for one visitor has these.
-pub const VISITOR_IDS: Names =
-    Names("session|session_id|visit_id|visitor_id|distinct_id|client_id|user_pseudo_id|event_id|request_id|uuid");
+pub const VISITOR_IDS: Names = Names(
+    "session|session_id|visit_id|visitor_id|distinct_id|client_id|user_pseudo_id|event_id|request_id|uuid",
+);
 
-pub const CLIENTS: Names = Names("ip|client|client_ip|c-ip|remote_addr|remote_ip|ip address|ClientHost");
+pub const CLIENTS: Names =
+    Names("ip|client|client_ip|c-ip|remote_addr|remote_ip|ip address|ClientHost");
 
 /// Columns that say which of the compared periods or segments a row is for.
 pub const COMPARISONS: Names = Names(
@@ -292,7 +317,8 @@ pub const COMPARISONS: Names = Names(
 );
 
 /// Columns that do so too, or hold the site's sections.
-pub const SEGMENTS: Names = Names("segment|segment name|audience|audience name|Segmento|セグメント");
+pub const SEGMENTS: Names =
+    Names("segment|segment name|audience|audience name|Segmento|セグメント");
 
 /// Columns that do so too, or hold one month after another.
 pub const PERIODS: Names = Names("period|range|Zeitraum|Période|Periodo");

@@ -66,7 +66,11 @@ impl<'c> TableReader<'c> {
 
     pub fn start_table(&mut self, header: Row, heading: Heading) -> Result<()> {
         self.end_sample()?;
-        self.state = State::Sampling(Start { header, heading, rows: Vec::new() });
+        self.state = State::Sampling(Start {
+            header,
+            heading,
+            rows: Vec::new(),
+        });
         Ok(())
     }
 
@@ -75,7 +79,11 @@ impl<'c> TableReader<'c> {
         match &mut self.state {
             State::Sampling(start) => start.header.push(name.to_owned()),
             State::Counting(position) => {
-                self.tables[*position].outline.plan.add_column(name).map_err(|problem| on_line(problem, line))?;
+                self.tables[*position]
+                    .outline
+                    .plan
+                    .add_column(name)
+                    .map_err(|problem| on_line(problem, line))?;
             }
             State::Skipping => {}
         }
@@ -84,9 +92,18 @@ impl<'c> TableReader<'c> {
 
     pub fn push(&mut self, line: Option<usize>, row: &Row) -> Result<()> {
         self.rows_read += 1;
-        let State::Sampling(start) = &mut self.state else { return self.count(line, row) };
-        start.rows.push(NumberedRow { line, cells: row.clone() });
-        if start.rows.len() == SAMPLE_ROWS { self.end_sample() } else { Ok(()) }
+        let State::Sampling(start) = &mut self.state else {
+            return self.count(line, row);
+        };
+        start.rows.push(NumberedRow {
+            line,
+            cells: row.clone(),
+        });
+        if start.rows.len() == SAMPLE_ROWS {
+            self.end_sample()
+        } else {
+            Ok(())
+        }
     }
 
     /// Accounts for rows that are not worth pushing.
@@ -100,11 +117,17 @@ impl<'c> TableReader<'c> {
             self.left_out.add(Reason::OtherTable, 1);
             return Ok(());
         };
-        self.tables[position].count(row).map_err(|problem| on_line(problem, line))
+        self.tables[position]
+            .count(row)
+            .map_err(|problem| on_line(problem, line))
     }
 
     fn end_sample(&mut self) -> Result<()> {
-        let State::Sampling(Start { header, heading, rows }) = std::mem::replace(&mut self.state, State::Skipping)
+        let State::Sampling(Start {
+            header,
+            heading,
+            rows,
+        }) = std::mem::replace(&mut self.state, State::Skipping)
         else {
             return Ok(());
         };
@@ -113,8 +136,10 @@ impl<'c> TableReader<'c> {
         if rows.is_empty() && (header.is_empty() || is_known) {
             return Ok(());
         }
-        let continued =
-            self.tables.iter().position(|table| has_header(table) && table.outline.is_continued_by(&heading));
+        let continued = self
+            .tables
+            .iter()
+            .position(|table| has_header(table) && table.outline.is_continued_by(&heading));
         if let Some(position) = continued {
             self.tables[position].add_part(heading);
             self.state = State::Counting(position);
@@ -122,24 +147,30 @@ impl<'c> TableReader<'c> {
             let sample = Sample::new(&header, rows.iter().map(|row| &row.cells).collect());
             self.open_table(&sample, heading);
         } else if !is_known && !self.refused_headers.contains(&header) {
-            let problem = format!("it has more than the limit of {MAX_TABLES} tables, or is not an export at all");
+            let problem = format!(
+                "it has more than the limit of {MAX_TABLES} tables, or is not an export at all"
+            );
             return Err(Diagnostic::new(problem).remedy("export the report of pages alone"));
         }
-        rows.iter().try_for_each(|row| self.count(row.line, &row.cells))
+        rows.iter()
+            .try_for_each(|row| self.count(row.line, &row.cells))
     }
 
     fn open_table(&mut self, sample: &Sample<'_>, heading: Heading) {
         match Plan::of(sample, self.context) {
             Ok(plan) => {
                 self.state = State::Counting(self.tables.len());
-                self.tables.push(OpenTable::new(plan, heading, self.context));
+                self.tables
+                    .push(OpenTable::new(plan, heading, self.context));
             }
             Err(refusal) => {
                 if !self.refused_headers.contains(sample.header) {
                     self.refused_headers.push(sample.header.clone());
                 }
                 // Of two of a kind, the one with rows says more than a title that looks like a header.
-                if refusal.kind > self.refusal.kind || (refusal.kind == self.refusal.kind && !sample.rows.is_empty()) {
+                if refusal.kind > self.refusal.kind
+                    || (refusal.kind == self.refusal.kind && !sample.rows.is_empty())
+                {
                     self.refusal = refusal;
                 }
             }

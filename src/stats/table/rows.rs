@@ -26,7 +26,9 @@ pub struct Outline {
 
 impl Outline {
     pub fn is_continued_by(&self, heading: &Heading) -> bool {
-        self.headings.iter().all(|earlier| heading.continues(earlier))
+        self.headings
+            .iter()
+            .all(|earlier| heading.continues(earlier))
     }
 }
 
@@ -44,7 +46,17 @@ pub struct Table {
 impl<'c> OpenTable<'c> {
     pub fn new(plan: Plan, heading: Heading, context: &'c Context<'c>) -> OpenTable<'c> {
         let counter = Counter::new(context, plan.empty_agent);
-        OpenTable { outline: Outline { plan, headings: vec![heading], parts: 1, rows: 0, blanks: 0 }, context, counter }
+        OpenTable {
+            outline: Outline {
+                plan,
+                headings: vec![heading],
+                parts: 1,
+                rows: 0,
+                blanks: 0,
+            },
+            context,
+            counter,
+        }
     }
 
     pub fn add_part(&mut self, heading: Heading) {
@@ -66,7 +78,11 @@ impl<'c> OpenTable<'c> {
         }
         let address = paths::address(cell, &self.context.matcher);
         // What a total or a row that is left out has in place of a count is no fault.
-        let views = match plan.counting.column.filter(|_| fault.is_none() && is_address(&address)) {
+        let views = match plan
+            .counting
+            .column
+            .filter(|_| fault.is_none() && is_address(&address))
+        {
             Some(column) => {
                 self.outline.blanks += usize::from(column.cell(row).is_empty());
                 views(row, column, &plan.header)?
@@ -86,18 +102,25 @@ impl<'c> OpenTable<'c> {
     }
 
     pub fn close(self) -> Table {
-        Table { outline: self.outline, counted: self.counter.finish() }
+        Table {
+            outline: self.outline,
+            counted: self.counter.finish(),
+        }
     }
 }
 
 fn views(row: &Row, column: Column, header: &Row) -> Result<u64> {
     let (cell, next) = (column.cell(row), column.after(1).cell(row));
-    let has_surplus = !header.is_empty() && row.len() > header.len() && !Column(row.len() - 1).cell(row).is_empty();
+    let has_surplus = !header.is_empty()
+        && row.len() > header.len()
+        && !Column(row.len() - 1).cell(row).is_empty();
     let is_thousands_group = next.len() == 3 && next.bytes().all(|byte| byte.is_ascii_digit());
     if has_surplus && cell.len() <= 3 && is_thousands_group {
         let problem = Diagnostic::new(format!("`{cell},{next}` could be one number or two cells"))
             .about(&format!("{cell},{next}"));
-        return Err(problem.remedy("remove the thousands separators, or put such numbers in quotes"));
+        return Err(
+            problem.remedy("remove the thousands separators, or put such numbers in quotes")
+        );
     }
     count::parse(cell).ok_or_else(|| {
         Diagnostic::new(format!("`{}` is not a whole number of views", quotable(cell, LONGEST_CELL))).about(cell).remedy(

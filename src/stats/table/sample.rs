@@ -46,17 +46,34 @@ pub struct Sample<'s> {
 
 impl<'s> Sample<'s> {
     pub fn new(header: &'s Row, rows: Vec<&'s Row>) -> Sample<'s> {
-        Sample { header, keys: header.iter().map(|name| names::key(name)).collect(), rows }
+        Sample {
+            header,
+            keys: header.iter().map(|name| names::key(name)).collect(),
+            rows,
+        }
     }
 
     pub fn with_rows(&self, is_kept: impl Fn(&Row) -> bool) -> Sample<'s> {
-        let rows = self.rows.iter().copied().filter(|row| is_kept(row)).collect();
-        Sample { header: self.header, keys: self.keys.clone(), rows }
+        let rows = self
+            .rows
+            .iter()
+            .copied()
+            .filter(|row| is_kept(row))
+            .collect();
+        Sample {
+            header: self.header,
+            keys: self.keys.clone(),
+            rows,
+        }
     }
 
     pub fn columns(&self) -> std::iter::Map<Range<usize>, fn(usize) -> Column> {
         let widest_row = || self.rows.iter().map(|row| row.len()).max().unwrap_or(0);
-        let width = if self.header.is_empty() { widest_row() } else { self.header.len() };
+        let width = if self.header.is_empty() {
+            widest_row()
+        } else {
+            self.header.len()
+        };
         (0..width).map(Column)
     }
 
@@ -72,11 +89,19 @@ impl<'s> Sample<'s> {
     /// whole name is better.
     pub fn rank(&self, column: Column, names: Names) -> Option<Rank> {
         if let Some(position) = names.rank(self.key(column)) {
-            return Some(Rank { is_nested: false, position });
+            return Some(Rank {
+                is_nested: false,
+                position,
+            });
         }
         let (_, field) = self.name(column).rsplit_once('.')?;
-        let position = names.rank(&names::key(field)).filter(|_| !self.is_about_other_addresses(column))?;
-        Some(Rank { is_nested: true, position })
+        let position = names
+            .rank(&names::key(field))
+            .filter(|_| !self.is_about_other_addresses(column))?;
+        Some(Rank {
+            is_nested: true,
+            position,
+        })
     }
 
     pub fn is_called(&self, column: Column, names: Names) -> bool {
@@ -85,7 +110,10 @@ impl<'s> Sample<'s> {
 
     /// The columns that have one of `names`, the best first.
     pub fn called(&self, names: Names) -> Vec<Column> {
-        let mut columns: Vec<Column> = self.columns().filter(|&column| self.is_called(column, names)).collect();
+        let mut columns: Vec<Column> = self
+            .columns()
+            .filter(|&column| self.is_called(column, names))
+            .collect();
         columns.sort_by_key(|&column| self.rank(column, names));
         columns
     }
@@ -96,7 +124,10 @@ impl<'s> Sample<'s> {
 
     /// The cells that hold something.
     pub fn values(&self, column: Column) -> impl Iterator<Item = &'s str> {
-        self.rows.iter().map(move |row| column.cell(row)).filter(|cell| !cell.is_empty() && !is_placeholder(cell))
+        self.rows
+            .iter()
+            .map(move |row| column.cell(row))
+            .filter(|cell| !cell.is_empty() && !is_placeholder(cell))
     }
 
     pub fn any(&self, column: Column, holds: impl Fn(&str) -> bool) -> bool {
@@ -127,16 +158,29 @@ impl<'s> Sample<'s> {
             let more = names.split_off(COLUMNS_LISTED).len();
             names.push(format!("and {more} more"));
         }
-        Diagnostic::new(format!("{what} {}", names.join(", "))).remedy(NAME_THEM).into()
+        Diagnostic::new(format!("{what} {}", names.join(", ")))
+            .remedy(NAME_THEM)
+            .into()
     }
 
     /// The column that the user named, or gave the number of.
     pub fn named(&self, name: &str) -> Result<Column, Refusal> {
         let key = names::key(name);
         let exact = self.columns().find(|&column| self.name(column) == name);
-        let alike = || self.columns().find(|&column| !key.is_empty() && self.key(column) == key);
-        let by_number = || self.columns().nth(name.parse::<usize>().ok()?.checked_sub(1)?);
-        let missing = || self.unclear(&format!("there is no column `{name}`; the columns are"), self.columns());
+        let alike = || {
+            self.columns()
+                .find(|&column| !key.is_empty() && self.key(column) == key)
+        };
+        let by_number = || {
+            self.columns()
+                .nth(name.parse::<usize>().ok()?.checked_sub(1)?)
+        };
+        let missing = || {
+            self.unclear(
+                &format!("there is no column `{name}`; the columns are"),
+                self.columns(),
+            )
+        };
         exact.or_else(alike).or_else(by_number).ok_or_else(missing)
     }
 }

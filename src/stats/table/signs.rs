@@ -20,8 +20,9 @@ const QUARTER_HOUR: i64 = 15 * MINUTE;
 const HOUR: i64 = 60 * MINUTE;
 
 /// Its groups are the minutes and the seconds.
-static TIME_OF_DAY: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"(?:^|[^0-9])[0-9]{1,2}:([0-9]{2})(?::([0-9]{2}))?").expect("the pattern is sound"));
+static TIME_OF_DAY: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?:^|[^0-9])[0-9]{1,2}:([0-9]{2})(?::([0-9]{2}))?").expect("the pattern is sound")
+});
 
 /// How much a table looks like a list of hits.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,13 +55,20 @@ impl Signs {
             let is_time = is_clock(sample, *column) || is_date_column(sample, *column);
             !is_known && !is_time && is_numeric(sample, *column) && !is_client(sample, *column)
         };
-        let (measured, labels): (Vec<Column>, Vec<Column>) = sample.columns().partition(is_measured);
-        let is_time_of_view = |column: &Column| !names::OTHER_TIMES.has_word_of(sample.name(*column));
-        let clocks: Vec<Column> =
-            sample.columns().filter(|&column| is_clock(sample, column)).filter(is_time_of_view).collect();
+        let (measured, labels): (Vec<Column>, Vec<Column>) =
+            sample.columns().partition(is_measured);
+        let is_time_of_view =
+            |column: &Column| !names::OTHER_TIMES.has_word_of(sample.name(*column));
+        let clocks: Vec<Column> = sample
+            .columns()
+            .filter(|&column| is_clock(sample, column))
+            .filter(is_time_of_view)
+            .collect();
 
         let has_clock = !clocks.is_empty();
-        let has_named_clock = clocks.iter().any(|&column| sample.is_called(column, names::DATES));
+        let has_named_clock = clocks
+            .iter()
+            .any(|&column| sample.is_called(column, names::DATES));
         let has_times_finer_than = |step: i64| {
             let is_odd = |value: &str| seconds_of(value).is_some_and(|seconds| seconds % step != 0);
             clocks.iter().any(|&column| sample.any(column, is_odd))
@@ -79,26 +87,40 @@ impl Signs {
             Likeness::OfServerLog
         } else if has_clock && has_visitor {
             Likeness::OfVisitors
-        } else if (has_odd_seconds && (has_request || repeats_paths)) || (has_clock && has_request && repeats_rows) {
+        } else if (has_odd_seconds && (has_request || repeats_paths))
+            || (has_clock && has_request && repeats_rows)
+        {
             Likeness::Strong
-        } else if has_visitor || has_odd_seconds || repeats_rows || (has_odd_minutes && repeats_paths) {
+        } else if has_visitor
+            || has_odd_seconds
+            || repeats_rows
+            || (has_odd_minutes && repeats_paths)
+        {
             Likeness::Fair
         } else if has_named_clock || (repeats_paths && (has_clock || has_request)) {
             Likeness::Slight
         } else {
             Likeness::None
         };
-        let is_flag =
-            |column: Column| sample.is_called(column, names::ROBOT_FLAGS) || sample.is_called(column, names::SUM_FLAGS);
-        let may_be_views = |column: &Column| !is_flag(*column) && !names::describes_a_hit(sample.name(*column));
-        Signs { likeness, repeats_paths, figures: measured.into_iter().filter(may_be_views).collect() }
+        let is_flag = |column: Column| {
+            sample.is_called(column, names::ROBOT_FLAGS)
+                || sample.is_called(column, names::SUM_FLAGS)
+        };
+        let may_be_views =
+            |column: &Column| !is_flag(*column) && !names::describes_a_hit(sample.name(*column));
+        Signs {
+            likeness,
+            repeats_paths,
+            figures: measured.into_iter().filter(may_be_views).collect(),
+        }
     }
 }
 
 fn is_numeric(sample: &Sample<'_>, column: Column) -> bool {
     // A count may be spoilt, as in `1.2k`.
-    let is_number =
-        |value: &str| count::is_figure(value.trim_end_matches(['k', 'K', 'M'])) || count::parse(value).is_some();
+    let is_number = |value: &str| {
+        count::is_figure(value.trim_end_matches(['k', 'K', 'M'])) || count::parse(value).is_some()
+    };
     sample.most(column, is_number)
 }
 
@@ -109,7 +131,9 @@ pub fn is_date_column(sample: &Sample<'_>, column: Column) -> bool {
 fn is_clock(sample: &Sample<'_>, column: Column) -> bool {
     let is_named = sample.is_called(column, names::DATES);
     // A time with no date may be a duration, and a large number a size.
-    let is_time = |value: &str| seconds_of(value).is_some() && (is_named || (value.contains(':') && is_date(value)));
+    let is_time = |value: &str| {
+        seconds_of(value).is_some() && (is_named || (value.contains(':') && is_date(value)))
+    };
     sample.most(column, is_time)
 }
 
@@ -119,7 +143,8 @@ fn seconds_of(value: &str) -> Option<i64> {
         return Some(seconds % HOUR);
     }
     let time = TIME_OF_DAY.captures(value)?;
-    let [minutes, seconds] = [time.get(1), time.get(2)].map(|digits| digits?.as_str().parse::<i64>().ok());
+    let [minutes, seconds] =
+        [time.get(1), time.get(2)].map(|digits| digits?.as_str().parse::<i64>().ok());
     Some(minutes? * MINUTE + seconds.unwrap_or(0))
 }
 
@@ -129,8 +154,10 @@ fn is_client(sample: &Sample<'_>, column: Column) -> bool {
 
 /// How many rows are the same in `columns` as an earlier one.
 pub fn repeats(rows: &[&Row], columns: &[Column]) -> usize {
-    let cells: FxHashSet<Vec<&str>> =
-        rows.iter().map(|row| columns.iter().map(|column| column.cell(row)).collect()).collect();
+    let cells: FxHashSet<Vec<&str>> = rows
+        .iter()
+        .map(|row| columns.iter().map(|column| column.cell(row)).collect())
+        .collect();
     rows.len() - cells.len()
 }
 

@@ -16,9 +16,20 @@ pub fn shown(html: &str) -> Vec<(usize, String)> {
             "li" => lines.push((depth, String::new())),
             _ => {}
         }
-        let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#34;", "\""), ("&amp;", "&")];
+        let entities = [
+            ("&lt;", "<"),
+            ("&gt;", ">"),
+            ("&quot;", "\""),
+            ("&#34;", "\""),
+            ("&amp;", "&"),
+        ];
         if let Some(line) = lines.last_mut() {
-            line.1 += entities.iter().fold(text.to_owned(), |text, (entity, plain)| text.replace(entity, plain)).trim();
+            line.1 += entities
+                .iter()
+                .fold(text.to_owned(), |text, (entity, plain)| {
+                    text.replace(entity, plain)
+                })
+                .trim();
         }
     }
     lines.retain(|line| !line.1.is_empty());
@@ -27,7 +38,10 @@ pub fn shown(html: &str) -> Vec<(usize, String)> {
 
 /// The same, with a dash for each level below the top.
 pub fn outline(html: &str) -> Vec<String> {
-    shown(html).into_iter().map(|(depth, text)| format!("{}{text}", "-".repeat(depth - 1))).collect()
+    shown(html)
+        .into_iter()
+        .map(|(depth, text)| format!("{}{text}", "-".repeat(depth - 1)))
+        .collect()
 }
 
 pub fn snippet(site: &Site, page: &str) -> String {

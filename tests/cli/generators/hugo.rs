@@ -6,7 +6,11 @@ use crate::harness::{PROGRAM, Run, Site, assert_has, assert_lacks, hrefs};
 const UNASKED: &str = "css-build's copy of its rules";
 
 fn export_without_hugo(site: &Site, arguments: &[&str]) -> Run {
-    Run::of(site.command(PROGRAM, &[&["export", "--to", "hugo"], arguments].concat()).env("PATH", ""), b"")
+    Run::of(
+        site.command(PROGRAM, &[&["export", "--to", "hugo"], arguments].concat())
+            .env("PATH", ""),
+        b"",
+    )
 }
 
 /// Exports and builds the site both ways, and gives `check` each result.
@@ -41,16 +45,19 @@ fn without_hugo_the_export_says_that_it_follows_rules() {
 #[ignore = "needs Hugo"]
 fn a_hugo_that_fails_is_quoted_and_the_rules_stand_in() {
     let site = case("hugo-before-0.156").file("hugo.toml", "baseURL = \"/\"\ntheme = \"absent\"");
-    site.run(&["export", "--to", "hugo", "--strict"]).succeeds().warns(&[UNASKED, "absent"]);
+    site.run(&["export", "--to", "hugo", "--strict"])
+        .succeeds()
+        .warns(&[UNASKED, "absent"]);
     assert_has(&site.read("data/css_build_nav.json"), &["/a.md"]);
 }
 
 #[test]
 #[ignore = "needs Hugo 0.152"]
 fn before_0_156() {
-    for (name, page, expected) in
-        [("hugo-before-0.156", "/", vec!["A"]), ("hugo-translations", "/de/", vec!["Anleitung", "Ueber uns"])]
-    {
+    for (name, page, expected) in [
+        ("hugo-before-0.156", "/", vec!["A"]),
+        ("hugo-translations", "/de/", vec!["Anleitung", "Ueber uns"]),
+    ] {
         let site = case(name);
         site.run(&["export", "--to", "hugo"]).succeeds();
         site.tool("hugo-0.152", &["--panicOnWarning"]);
@@ -79,7 +86,10 @@ fn linktitle_menu() {
         site.remove("content/blog/_index.md");
         site
     };
-    for make in [&(|| case("hugo-linktitle-menu")) as &dyn Fn() -> Site, &with_no_index] {
+    for make in [
+        &(|| case("hugo-linktitle-menu")) as &dyn Fn() -> Site,
+        &with_no_index,
+    ] {
         each_way(make, &["--stats", "v.csv"], |site, _| {
             assert_eq!(menu(site, "/"), ["Blog", "-Post", "Short"]);
             assert_eq!(hrefs(&snippet(site, "public/index.html"))[0], "/blog/");
@@ -106,7 +116,11 @@ fn mounts() {
 #[ignore = "needs Hugo"]
 fn permalinks() {
     let stats = "path,views\n/x/alpha/,1\n/p/top-page/,1\n/2020/january/a-b/,1\n/misc/c%23-tips/,1\n/docs/x/,1\n";
-    each_way(|| case("hugo-permalinks").file("stats.csv", stats), &[], |_, run| _ = run.says(&["100% of 5 views"]));
+    each_way(
+        || case("hugo-permalinks").file("stats.csv", stats),
+        &[],
+        |_, run| _ = run.says(&["100% of 5 views"]),
+    );
 }
 
 #[test]
@@ -117,8 +131,14 @@ fn translations() {
         &["--stats", "v.csv"],
         |site, run| {
             run.says(&["100% of 40 views"]);
-            assert_eq!([menu(site, "/"), menu(site, "/de/")], [["About", "Guide"], ["Anleitung", "Ueber uns"]]);
-            assert_eq!(hrefs(&snippet(site, "public/de/about/index.html")), ["/de/guide/", "/de/about/"]);
+            assert_eq!(
+                [menu(site, "/"), menu(site, "/de/")],
+                [["About", "Guide"], ["Anleitung", "Ueber uns"]]
+            );
+            assert_eq!(
+                hrefs(&snippet(site, "public/de/about/index.html")),
+                ["/de/guide/", "/de/about/"]
+            );
         },
     );
 }
@@ -129,12 +149,17 @@ fn each_language_may_have_a_folder_of_its_own() {
     let config = "baseURL = \"https://example.org/b/\"\ndisableKinds = [\"taxonomy\", \"term\"]\n[languages.en]\nweight = 1\n\
                   contentDir = \"content/en\"\n[languages.pt-BR]\nweight = 2\ncontentDir = \"content/pt\"";
     let make = || {
-        let site = case("hugo-mounts").file("hugo.toml", config).page("pt/a", "title: Um");
+        let site = case("hugo-mounts")
+            .file("hugo.toml", config)
+            .page("pt/a", "title: Um");
         site.file("stats.csv", "path,views\n/b/a/,1\n/b/pt-br/a/,2\n")
     };
     each_way(make, &[], |site, run| {
         run.says(&["100% of 3 views"]);
-        assert_eq!([menu(site, "/"), menu(site, "/pt-br/")], [vec!["A", "B"], vec!["Um"]]);
+        assert_eq!(
+            [menu(site, "/"), menu(site, "/pt-br/")],
+            [vec!["A", "B"], vec!["Um"]]
+        );
     });
 }
 
@@ -150,7 +175,10 @@ fn unpublished() {
                 (vec!["A".into()], vec!["/a/".into()])
             );
             let written = site.read("data/css_build_nav.json") + &site.read("nav.lock");
-            assert_lacks(&written.to_lowercase(), &["unannounced", "next", "merger", "secret", "future"]);
+            assert_lacks(
+                &written.to_lowercase(),
+                &["unannounced", "next", "merger", "secret", "future"],
+            );
         },
     );
 }
@@ -163,17 +191,26 @@ fn build_future_is_obeyed() {
         let config = site.read("hugo.toml");
         site.file("hugo.toml", config + "buildFuture = true\n")
     };
-    each_way(make, &[], |site, _| assert_eq!(menu(site, "/"), ["Later", "A"]));
+    each_way(make, &[], |site, _| {
+        assert_eq!(menu(site, "/"), ["Later", "A"])
+    });
 }
 
 #[test]
 #[ignore = "needs Hugo"]
 fn pages_that_a_template_makes_are_listed_but_for_those_in_cssignore() {
     let adapter = "{{ .AddPage (dict \"path\" \"one\" \"title\" \"Made by a template\") }}";
-    let site = case("hugo-before-0.156").file("content/books/_content.gotmpl", adapter).page("b", "title: B");
-    site.write("content/.cssignore", "b.md\n").run(&["export", "--to", "hugo"]).succeeds();
+    let site = case("hugo-before-0.156")
+        .file("content/books/_content.gotmpl", adapter)
+        .page("b", "title: B");
+    site.write("content/.cssignore", "b.md\n")
+        .run(&["export", "--to", "hugo"])
+        .succeeds();
     site.tool("hugo", &[]);
-    assert_eq!(hrefs(&snippet(&site, "public/index.html")), ["/a/", "/books/one/"]);
+    assert_eq!(
+        hrefs(&snippet(&site, "public/index.html")),
+        ["/a/", "/books/one/"]
+    );
 }
 
 #[test]
@@ -194,9 +231,21 @@ fn a_menu_keeps_its_order_and_its_outside_links_and_gets_shortcuts() {
     each_way(make, &[], |site, _| {
         assert_eq!(
             menu(site, "/"),
-            ["Most visited", "-Guide: Middle", "Guide", "-Zero", "-Middle", "-Alpha", "Forum", "A"]
+            [
+                "Most visited",
+                "-Guide: Middle",
+                "Guide",
+                "-Zero",
+                "-Middle",
+                "-Alpha",
+                "Forum",
+                "A"
+            ]
         );
-        assert_has(&snippet(site, "public/index.html"), &["<details open>", "https://example.org/forum"]);
+        assert_has(
+            &snippet(site, "public/index.html"),
+            &["<details open>", "https://example.org/forum"],
+        );
     });
 }
 
@@ -204,7 +253,9 @@ fn a_menu_keeps_its_order_and_its_outside_links_and_gets_shortcuts() {
 #[ignore = "needs Hugo"]
 fn a_page_that_only_its_section_lists_is_in_the_navigation() {
     let make = || {
-        case("hugo-before-0.156").page("l", "title: L\nbuild: {list: local}").file("stats.csv", "path,views\n/l/,5\n")
+        case("hugo-before-0.156")
+            .page("l", "title: L\nbuild: {list: local}")
+            .file("stats.csv", "path,views\n/l/,5\n")
     };
     each_way(make, &[], |site, run| {
         run.says(&["100% of 5 views"]);
@@ -234,33 +285,57 @@ fn a_config_may_be_split_by_key_and_language_and_its_menu_may_name_pages_that_hu
             .page("de/a", "title: Eins")
     };
     each_way(make, &[], |site, _| {
-        assert_eq!([menu(site, "/"), menu(site, "/de/")], [vec!["Guide", "-First", "Tags", "Feed", "A"], vec!["Eins"]]);
-        assert_eq!(hrefs(&snippet(site, "public/index.html"))[1..3], ["/base/tags/", "/base/index.xml"]);
+        assert_eq!(
+            [menu(site, "/"), menu(site, "/de/")],
+            [vec!["Guide", "-First", "Tags", "Feed", "A"], vec!["Eins"]]
+        );
+        assert_eq!(
+            hrefs(&snippet(site, "public/index.html"))[1..3],
+            ["/base/tags/", "/base/index.xml"]
+        );
     });
 }
 
 #[test]
 #[ignore = "needs Hugo"]
 fn a_menu_may_name_a_page_by_its_url_and_loses_the_entry_of_one_that_is_not_published() {
-    let entry =
-        |name: &str, url: &str| format!("[[menus.main]]\nname = \"{name}\"\nurl = \"{url}\"\nparent = \"Guide\"\n");
-    let entries = [entry("Secret", "/launch/"), entry("Secret too", "/plain/#part"), entry("Open", "/p/first-post/")];
+    let entry = |name: &str, url: &str| {
+        format!("[[menus.main]]\nname = \"{name}\"\nurl = \"{url}\"\nparent = \"Guide\"\n")
+    };
+    let entries = [
+        entry("Secret", "/launch/"),
+        entry("Secret too", "/plain/#part"),
+        entry("Open", "/p/first-post/"),
+    ];
     let make = || {
-        let site = case("hugo-before-0.156").page("s", "draft: true\nslug: launch").page("plain", "draft: true");
-        let config = site.read("hugo.toml") + "[permalinks]\nposts = \"/p/:title/\"\n" + &entries.concat();
-        site.file("hugo.toml", config).page("posts/one", "title: First post")
+        let site = case("hugo-before-0.156")
+            .page("s", "draft: true\nslug: launch")
+            .page("plain", "draft: true");
+        let config =
+            site.read("hugo.toml") + "[permalinks]\nposts = \"/p/:title/\"\n" + &entries.concat();
+        site.file("hugo.toml", config)
+            .page("posts/one", "title: First post")
     };
     each_way(make, &[], |site, _| {
-        assert_lacks(&site.read("data/css_build_nav.json"), &["Secret", "launch", "plain", "First post"]);
-        assert_has(&snippet(site, "public/index.html"), &["<a href=\"/p/first-post/\">Open</a>"]);
+        assert_lacks(
+            &site.read("data/css_build_nav.json"),
+            &["Secret", "launch", "plain", "First post"],
+        );
+        assert_has(
+            &snippet(site, "public/index.html"),
+            &["<a href=\"/p/first-post/\">Open</a>"],
+        );
     });
 }
 
 #[test]
 #[ignore = "needs Hugo"]
 fn a_file_in_a_bundle_is_no_page_though_its_section_lists_locally() {
-    let site = case("hugo-before-0.156").page("s/_index", "title: S\ncascade: {build: {list: local}}");
-    let site = site.page("s/b/index", "title: B").page("s/b/notes", "title: Notes");
+    let site =
+        case("hugo-before-0.156").page("s/_index", "title: S\ncascade: {build: {list: local}}");
+    let site = site
+        .page("s/b/index", "title: B")
+        .page("s/b/notes", "title: Notes");
     site.run(&["export", "--to", "hugo"]).succeeds();
     assert_has(&site.read("data/css_build_nav.json"), &["/s/b/index.md"]);
     assert_lacks(&site.read("data/css_build_nav.json"), &["Notes"]);
@@ -272,14 +347,19 @@ fn the_config_folder_wins_over_the_file_at_the_root() {
     let make = || {
         let site = case("hugo-before-0.156").file("pages/b.md", "---\ntitle: B\n---\nText.");
         let config = site.read("hugo.toml") + "contentDir = \"content\"\n";
-        site.file("hugo.toml", config).file("config/_default/hugo.toml", "contentDir = \"pages\"")
+        site.file("hugo.toml", config)
+            .file("config/_default/hugo.toml", "contentDir = \"pages\"")
     };
-    each_way(make, &["pages"], |site, _| assert_eq!(menu(site, "/"), ["B"]));
+    each_way(make, &["pages"], |site, _| {
+        assert_eq!(menu(site, "/"), ["B"])
+    });
 }
 
 #[test]
 fn a_slip_in_a_languages_menu_is_shown_in_its_own_file() {
     let entries = "[[main]]\nname = \"Slip\"\nparent = \"Guide\"\npageRef = \"/absent\"\n";
     let site = case("hugo-before-0.156").file("config/_default/menus.en.toml", entries);
-    export_without_hugo(&site, &[]).succeeds().warns(&["menus.en.toml:4", "/absent"]);
+    export_without_hugo(&site, &[])
+        .succeeds()
+        .warns(&["menus.en.toml:4", "/absent"]);
 }

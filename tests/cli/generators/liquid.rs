@@ -7,11 +7,17 @@ use crate::harness::{Run, Site, assert_has, assert_lacks, hrefs};
 const LOOPING: &str = "The export is out of date";
 
 fn export(site: &Site, generator: &str, stats: &[&str]) -> Run {
-    site.run(&[&["export", ".", "--to", generator], stats].concat()).succeeds().has_no_warnings()
+    site.run(&[&["export", ".", "--to", generator], stats].concat())
+        .succeeds()
+        .has_no_warnings()
 }
 
 fn jekyll(site: &Site) -> String {
-    Run::of(site.command("jekyll", &["build"]).env("LC_ALL", "C.UTF-8"), b"").succeeds();
+    Run::of(
+        site.command("jekyll", &["build"]).env("LC_ALL", "C.UTF-8"),
+        b"",
+    )
+    .succeeds();
     snippet(site, "_site/index.html")
 }
 
@@ -43,7 +49,10 @@ fn jekyll_include_pages() {
 fn jekyll_parent() {
     let site = case("jekyll-parent");
     export(&site, "jekyll", &[]);
-    assert_eq!(outline(&jekyll(&site)), ["Guide", "-Install", "-Usage", "API", "Contact"]);
+    assert_eq!(
+        outline(&jekyll(&site)),
+        ["Guide", "-Install", "-Usage", "API", "Contact"]
+    );
 }
 
 #[test]
@@ -51,16 +60,30 @@ fn jekyll_parent() {
 fn jekyll_reserved_folders() {
     let site = case("jekyll-reserved-folders");
     export(&site, "jekyll", &[]);
-    let expected = ["/a.html", "/public/p.html", "/static/s.html", "/stats/2020.html", "/templates/letter.html"];
+    let expected = [
+        "/a.html",
+        "/public/p.html",
+        "/static/s.html",
+        "/stats/2020.html",
+        "/templates/letter.html",
+    ];
     assert_eq!(hrefs(&jekyll(&site)), expected);
 }
 
 #[test]
 #[ignore = "needs Jekyll"]
 fn jekylls_urls_are_known_in_each_style() {
-    for style in ["date", "pretty", "none", "/:year/:title", "/:categories/:slug/"] {
-        let site = case("jekyll-reserved-folders")
-            .file("_config.yml", format!("permalink: {style}\nbaseurl: /b\ncollections: {{notes: {{output: true}}}}"));
+    for style in [
+        "date",
+        "pretty",
+        "none",
+        "/:year/:title",
+        "/:categories/:slug/",
+    ] {
+        let site = case("jekyll-reserved-folders").file(
+            "_config.yml",
+            format!("permalink: {style}\nbaseurl: /b\ncollections: {{notes: {{output: true}}}}"),
+        );
         let front = "---\ntitle: T\ncategories: [Big News]\n---\nText.";
         let names = [
             "_posts/2020-01-02-Hello, you.md",
@@ -72,38 +95,71 @@ fn jekylls_urls_are_known_in_each_style() {
         names.iter().for_each(|name| _ = site.write(name, front));
         export(&site, "jekyll", &[]);
         let menu = jekyll(&site);
-        assert!(hrefs(&menu).len() == 9 && !menu.contains(LOOPING), "{style}: {menu}");
+        assert!(
+            hrefs(&menu).len() == 9 && !menu.contains(LOOPING),
+            "{style}: {menu}"
+        );
     }
 }
 
 /// With 200 pages no page may loop. Once the export is out of date they must, and still be right.
-fn check_both_paths(site: &Site, generator: &str, layout: &str, build: fn(&Site) -> String, ending: &str) {
+fn check_both_paths(
+    site: &Site,
+    generator: &str,
+    layout: &str,
+    build: fn(&Site) -> String,
+    ending: &str,
+) {
     site.write("index.md", format!("---\nlayout: {layout}\n---\n"));
     for number in 0..200 {
-        site.write(&format!("s{}/p{number}.md", number % 10), format!("---\ntitle: <P{number}> & é\n---\nText."));
+        site.write(
+            &format!("s{}/p{number}.md", number % 10),
+            format!("---\ntitle: <P{number}> & é\n---\nText."),
+        );
     }
     export(site, generator, &[]);
     let finished = build(site);
-    assert!(hrefs(&finished).len() == 200 && !finished.contains(LOOPING), "{finished}");
-    site.write("s1/p1.md", "---\ntitle: <P1> & é\npermalink: /moved/\n---\n").remove("s2/p2.md");
+    assert!(
+        hrefs(&finished).len() == 200 && !finished.contains(LOOPING),
+        "{finished}"
+    );
+    site.write(
+        "s1/p1.md",
+        "---\ntitle: <P1> & é\npermalink: /moved/\n---\n",
+    )
+    .remove("s2/p2.md");
     let looped = build(site);
     assert_has(&looped, &[LOOPING]);
     let (moved, gone) = (format!("/s1/p1{ending}"), format!("/s2/p2{ending}"));
-    let today = |link: String| if link == moved { "/moved/".into() } else { link };
+    let today = |link: String| {
+        if link == moved {
+            "/moved/".into()
+        } else {
+            link
+        }
+    };
     assert_eq!(
         hrefs(&looped),
-        hrefs(&finished).into_iter().filter(|link| *link != gone).map(today).collect::<Vec<_>>()
+        hrefs(&finished)
+            .into_iter()
+            .filter(|link| *link != gone)
+            .map(today)
+            .collect::<Vec<_>>()
     );
     assert_eq!(
         outline(&looped),
-        outline(&finished).into_iter().filter(|line| !line.contains("<P2>")).collect::<Vec<_>>()
+        outline(&finished)
+            .into_iter()
+            .filter(|line| !line.contains("<P2>"))
+            .collect::<Vec<_>>()
     );
 }
 
 #[test]
 #[ignore = "needs Jekyll"]
 fn jekyll_slow_snippet() {
-    let site = case("jekyll-slow-snippet").file("_layouts/default.html", "{% include css-build-nav.html %}");
+    let site = case("jekyll-slow-snippet")
+        .file("_layouts/default.html", "{% include css-build-nav.html %}");
     check_both_paths(&site, "jekyll", "default", jekyll, ".html");
 }
 
@@ -117,15 +173,19 @@ fn jekyll_checks_the_urls_on_one_page_only() {
         .for_each(|name| _ = site.write(&format!("{name}.md"), "---\nlayout: default\n---\nText."));
     export(&site, "jekyll", &[]);
     jekyll(&site);
-    let unchecked =
-        ["a", "b", "index"].iter().filter(|name| site.read(&format!("_site/{name}.html")).starts_with("[]"));
+    let unchecked = ["a", "b", "index"]
+        .iter()
+        .filter(|name| site.read(&format!("_site/{name}.html")).starts_with("[]"));
     assert_eq!(unchecked.count(), 1);
 }
 
 #[test]
 #[ignore = "needs Eleventy"]
 fn eleventy_slow_liquid() {
-    let site = case("eleventy-slow-liquid").file("_includes/base.liquid", "{% include \"css-build-nav.liquid\" %}");
+    let site = case("eleventy-slow-liquid").file(
+        "_includes/base.liquid",
+        "{% include \"css-build-nav.liquid\" %}",
+    );
     check_both_paths(&site, "eleventy", "base.liquid", eleventy, "/");
 }
 
@@ -135,7 +195,10 @@ fn eleventy_data_files() {
     let site = case("eleventy-data-files");
     export(&site, "eleventy", &["--stats", "v.csv"]).says(&["100% of 30 views"]);
     export(&site, "eleventy", &[]);
-    assert_eq!(outline(&eleventy(&site)), ["A", "-Short", "About", "Posts", "-P"]);
+    assert_eq!(
+        outline(&eleventy(&site)),
+        ["A", "-Short", "About", "Posts", "-P"]
+    );
 }
 
 #[test]
@@ -149,10 +212,16 @@ fn eleventy_includes_call() {
 #[test]
 #[ignore = "needs Jekyll"]
 fn jekylls_collections_may_have_a_folder_of_their_own() {
-    let site =
-        case("jekyll-include-pages").file("_config.yml", "collections_dir: all\ncollections: {guides: {output: true}}");
-    site.write("all/_guides/a.md", "---\ntitle: A\n---\n").write("all/_posts/2020-01-02-b.md", "---\ntitle: B\n---\n");
+    let site = case("jekyll-include-pages").file(
+        "_config.yml",
+        "collections_dir: all\ncollections: {guides: {output: true}}",
+    );
+    site.write("all/_guides/a.md", "---\ntitle: A\n---\n")
+        .write("all/_posts/2020-01-02-b.md", "---\ntitle: B\n---\n");
     export(&site, "jekyll", &[]);
     let menu = jekyll(&site);
-    assert!(hrefs(&menu) == ["/guides/a.html", "/2020/01/02/b.html"] && !menu.contains(LOOPING), "{menu}");
+    assert!(
+        hrefs(&menu) == ["/guides/a.html", "/2020/01/02/b.html"] && !menu.contains(LOOPING),
+        "{menu}"
+    );
 }

@@ -26,20 +26,42 @@ fn it_shows_what_was_understood_and_writes_nothing() {
 #[test]
 fn it_explains_stats_that_a_build_refuses() {
     let site = site().file("stats.csv", "path,views\n/docs/about/,7\n");
-    site.run(&["stats"]).succeeds().warns(&["--base-url /docs/"]).says(&["nearest page: /about/"]);
-    assert_eq!(site.run(&["stats", "--csv"]).fails(&["none of the views"]).stdout, "");
-    site.remove("stats.csv").run(&["stats"]).fails(&["no stats", "css-build stats views.csv"]);
+    site.run(&["stats"])
+        .succeeds()
+        .warns(&["--base-url /docs/"])
+        .says(&["nearest page: /about/"]);
+    assert_eq!(
+        site.run(&["stats", "--csv"])
+            .fails(&["none of the views"])
+            .stdout,
+        ""
+    );
+    site.remove("stats.csv")
+        .run(&["stats"])
+        .fails(&["no stats", "css-build stats views.csv"]);
 }
 
 #[test]
 fn the_totals_stand_in_for_the_log() {
     for base in ["", "/docs"] {
         let paths = ["/A?token=secret", "/A", "/B", "/a,b/", "/secret-junk"];
-        let log = paths.map(|path| log_line(&format!("{base}{path}"), BROWSER)).concat();
-        let site =
-            site().page("comma", "url: /a,b/").file("access.log", with_paths(&log)).config("base_url = \"/docs/\"");
-        let run = site.run(&["stats", "access.log", "--csv"]).succeeds().warns(&["80% of 5 views", "The rest, 1,"]);
-        assert_eq!(run.stdout, with_paths(&format!("path,views\n{base}/A,2\n\"{base}/a,b/\",1\n{base}/B,1\n")));
+        let log = paths
+            .map(|path| log_line(&format!("{base}{path}"), BROWSER))
+            .concat();
+        let site = site()
+            .page("comma", "url: /a,b/")
+            .file("access.log", with_paths(&log))
+            .config("base_url = \"/docs/\"");
+        let run = site
+            .run(&["stats", "access.log", "--csv"])
+            .succeeds()
+            .warns(&["80% of 5 views", "The rest, 1,"]);
+        assert_eq!(
+            run.stdout,
+            with_paths(&format!(
+                "path,views\n{base}/A,2\n\"{base}/a,b/\",1\n{base}/B,1\n"
+            ))
+        );
         assert_lacks(&run.stderr, &["203.0.113", "secret"]);
         site.write("stats.csv", run.stdout);
         assert_eq!(site.plan().0, site.plan_with(&["--stats", "access.log"]).0);
@@ -48,29 +70,57 @@ fn the_totals_stand_in_for_the_log() {
 
 #[test]
 fn the_totals_can_be_saved_but_not_over_their_source() {
-    let site = site().file("views.csv", with_paths(TABLE)).config("half_life = 30");
-    site.run(&["stats", "views.csv", "--csv", "-o", "stats.csv"]).succeeds().warns(&["not faded"]);
+    let site = site()
+        .file("views.csv", with_paths(TABLE))
+        .config("half_life = 30");
+    site.run(&["stats", "views.csv", "--csv", "-o", "stats.csv"])
+        .succeeds()
+        .warns(&["not faded"]);
     assert_eq!(views(&site, &[]), [1204, 34]);
-    site.run(&["stats", "views.csv", "--csv", "-o", "views.csv"]).fails(&["not overwritten"]);
+    site.run(&["stats", "views.csv", "--csv", "-o", "views.csv"])
+        .fails(&["not overwritten"]);
 }
 
 #[test]
 fn it_needs_no_site_and_takes_any_content_folder() {
     let site = Site::new().file("docs/a.md", "# A\n");
-    let piped =
-        |arguments: &[&str]| Run::of(&mut site.command(PROGRAM, arguments), b"path,views\n/a/,3\n/b?x,2\n/b,2\n/,1\n");
-    piped(&["stats", "-"]).succeeds().says(&["standard input", "--content", "Top paths\n  4  /b\n"]);
-    assert_eq!(piped(&["stats", "-", "--csv"]).stdout, "path,views\n/b,4\n/a,3\n/,1\n");
-    assert_eq!(piped(&["stats", "-", "--csv", "--content", "docs"]).stdout, "path,views\n/a/,3\n/,1\n");
+    let piped = |arguments: &[&str]| {
+        Run::of(
+            &mut site.command(PROGRAM, arguments),
+            b"path,views\n/a/,3\n/b?x,2\n/b,2\n/,1\n",
+        )
+    };
+    piped(&["stats", "-"]).succeeds().says(&[
+        "standard input",
+        "--content",
+        "Top paths\n  4  /b\n",
+    ]);
+    assert_eq!(
+        piped(&["stats", "-", "--csv"]).stdout,
+        "path,views\n/b,4\n/a,3\n/,1\n"
+    );
+    assert_eq!(
+        piped(&["stats", "-", "--csv", "--content", "docs"]).stdout,
+        "path,views\n/a/,3\n/,1\n"
+    );
 }
 
 #[test]
 fn it_knows_the_urls_of_a_book() {
     let book = Site::new()
-        .file("book.toml", "[book]\ntitle = \"B\"\n[preprocessor.css-build]\nstats = \"views.csv\"\n")
-        .file("src/SUMMARY.md", "- [Start](start.md)\n- [One](part/one.md)\n")
+        .file(
+            "book.toml",
+            "[book]\ntitle = \"B\"\n[preprocessor.css-build]\nstats = \"views.csv\"\n",
+        )
+        .file(
+            "src/SUMMARY.md",
+            "- [Start](start.md)\n- [One](part/one.md)\n",
+        )
         .file("src/start.md", "# Start\n")
         .file("src/part/one.md", "# One\n")
         .file("views.csv", "path,views\n/part/one.html,3\n");
-    assert_eq!(book.run(&["stats", "--csv"]).succeeds().stdout, "path,views\n/part/one.html,3\n");
+    assert_eq!(
+        book.run(&["stats", "--csv"]).succeeds().stdout,
+        "path,views\n/part/one.html,3\n"
+    );
 }

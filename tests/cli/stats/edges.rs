@@ -12,7 +12,10 @@ fn the_delimiter_is_the_one_that_parts_paths_from_figures() {
 fn archives_nest_three_deep_and_no_deeper() {
     let thrice = gzip(&gzip(&gzip(with_paths("/A,3\n").as_bytes())));
     assert_eq!(views_in(&thrice), [3, 0]);
-    site().file("data", gzip(&thrice)).run(&["plan", "--stats", "data"]).fails(&["nested deeper than the limit"]);
+    site()
+        .file("data", gzip(&thrice))
+        .run(&["plan", "--stats", "data"])
+        .fails(&["nested deeper than the limit"]);
 }
 
 #[test]
@@ -23,8 +26,12 @@ fn a_list_of_pages_is_preferred_wherever_it_lies_in_a_document() {
 
 #[test]
 fn empty_counts_get_a_note_only_if_there_are_any() {
-    assert_counts("path,views\n/A,3\n/B,\n", [3, 0]).says(&["an empty count was taken as 0 in 1 row"]);
-    assert_lacks(&assert_counts("path,views\n/A,3\n/B,0\n", [3, 0]).stdout, &["an empty count"]);
+    assert_counts("path,views\n/A,3\n/B,\n", [3, 0])
+        .says(&["an empty count was taken as 0 in 1 row"]);
+    assert_lacks(
+        &assert_counts("path,views\n/A,3\n/B,0\n", [3, 0]).stdout,
+        &["an empty count"],
+    );
 }
 
 #[test]
@@ -42,24 +49,36 @@ fn a_reply_is_called_cut_only_if_it_lacks_rows() {
 fn an_s3_log_has_its_days_and_takes_no_agent_for_a_robot() {
     let line = |agent: &str| {
         let request = r#"WEBSITE.GET.OBJECT k "GET /A HTTP/1.1" 200 - 1 1 1 1"#;
-        format!("o b [03/Mar/2025:10:00:07 +0000] 192.0.2.1 - R {request} \"-\" \"{agent}\" - h - - - - - -\n")
+        format!(
+            "o b [03/Mar/2025:10:00:07 +0000] 192.0.2.1 - R {request} \"-\" \"{agent}\" - h - - - - - -\n"
+        )
     };
     assert_counts(&line("-"), [0, 0]);
     let site = site().file("s3.log", with_paths(&line("Firefox")));
-    site.run(&["stats", "s3.log"]).succeeds().says(&["Period   2025-03-03"]);
+    site.run(&["stats", "s3.log"])
+        .succeeds()
+        .says(&["Period   2025-03-03"]);
 }
 
 #[test]
 fn a_field_that_turns_up_late_is_refused_only_if_it_is_the_count() {
-    let hit = "{\"timestamp\": \"2025-03-01T10:00:07Z\", \"event\": \"pageview\", \"path\": \"/A\"}\n";
-    let with_late = |field: &str| hit.repeat(300) + &hit.replace('}', &format!(", \"{field}\": 7}}"));
+    let hit =
+        "{\"timestamp\": \"2025-03-01T10:00:07Z\", \"event\": \"pageview\", \"path\": \"/A\"}\n";
+    let with_late =
+        |field: &str| hit.repeat(300) + &hit.replace('}', &format!(", \"{field}\": 7}}"));
     assert_counts(&with_late("scroll"), [301, 0]);
     assert_refused(&with_late("views"), &["`views`, which the first ones lack"]);
 }
 
 #[test]
 fn a_servers_table_leaves_out_other_events_though_it_names_no_page_view() {
-    let row = |path: &str, event: &str| format!("2025-03-01T10:00:07Z,192.0.2.1,GET,{path},200,{event}\n");
-    let table = format!("time,remote_addr,method,path,status,event\n{}{}", row("/A", "request"), row("/B", "click"));
+    let row = |path: &str, event: &str| {
+        format!("2025-03-01T10:00:07Z,192.0.2.1,GET,{path},200,{event}\n")
+    };
+    let table = format!(
+        "time,remote_addr,method,path,status,event\n{}{}",
+        row("/A", "request"),
+        row("/B", "click")
+    );
     assert_counts(&table, [1, 0]);
 }

@@ -44,14 +44,19 @@ fn tables_survive_a_spreadsheet() {
 
 #[test]
 fn a_workbook_is_read() {
-    let text = |cell: &str, text: &str| format!("<c r=\"{cell}\" t=\"inlineStr\"><is><t>{text}</t></is></c>");
+    let text = |cell: &str, text: &str| {
+        format!("<c r=\"{cell}\" t=\"inlineStr\"><is><t>{text}</t></is></c>")
+    };
     let rows = [
         text("A1", "Report"),
         text("B3", "Page") + &text("C3", "Views"),
         text("B4", "/guides/install/") + "<c r=\"C4\"><v>1200</v></c>",
         text("XFD1048576", "stray"),
     ];
-    let sheet = format!("<worksheet><sheetData><row>{}</row></sheetData></worksheet>", rows.join("</row><row>"));
+    let sheet = format!(
+        "<worksheet><sheetData><row>{}</row></sheetData></worksheet>",
+        rows.join("</row><row>")
+    );
     let relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let link = |kind: &str, target: &str| {
         format!(
@@ -64,35 +69,74 @@ fn a_workbook_is_read() {
     let members = [
         ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
         ("xl/workbook.xml", workbook),
-        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/s.xml")),
+        (
+            "xl/_rels/workbook.xml.rels",
+            link("worksheet", "worksheets/s.xml"),
+        ),
         ("xl/worksheets/s.xml", sheet),
     ];
-    assert_eq!(views_in(zip(&members.each_ref().map(|(name, text)| (*name, text.as_bytes())))), [1200, 0]);
+    assert_eq!(
+        views_in(zip(&members
+            .each_ref()
+            .map(|(name, text)| (*name, text.as_bytes())))),
+        [1200, 0]
+    );
 }
 
 #[test]
 fn what_is_ambiguous_or_wrong_is_explained() {
     let site = site();
     for (table, message) in [
-        ("where,a,b\n/about/,1,2\n", "ambiguous which column holds the views: `a`, `b`"),
-        ("from,to,views\n/about/,/guides/,2\n", "more than one column could hold the paths"),
-        ("path,views\n/about/,1.2\n", "data:2: `1.2` is not a whole number"),
+        (
+            "where,a,b\n/about/,1,2\n",
+            "ambiguous which column holds the views: `a`, `b`",
+        ),
+        (
+            "from,to,views\n/about/,/guides/,2\n",
+            "more than one column could hold the paths",
+        ),
+        (
+            "path,views\n/about/,1.2\n",
+            "data:2: `1.2` is not a whole number",
+        ),
         ("path,views\n/about/,-4\n", "`-4` is not a whole number"),
         ("path,views\n/about/,1.2k\n", "`1.2k` is not a whole number"),
-        ("path,views\n/about/,1,200\n", "could be one number or two cells"),
-        ("path,views\n/about/,3\n\"/guides/,4\n/blog/,5\n", "close the quote"),
-        ("Page title and screen class,Views\nInstall,12\n", "page titles, but no paths"),
-        ("label,nb_visits,nb_hits,metadata_url\nguides,3,12,\n/about,1,2,https://example.com/about\n", "Make it flat"),
-        ("name,conversions,conversion_rate\n/about/,3,1.5\n", "no column of views"),
-        ("{\"data\": null, \"errors\": [{\"message\": \"bad token\"}]}", "bad token"),
+        (
+            "path,views\n/about/,1,200\n",
+            "could be one number or two cells",
+        ),
+        (
+            "path,views\n/about/,3\n\"/guides/,4\n/blog/,5\n",
+            "close the quote",
+        ),
+        (
+            "Page title and screen class,Views\nInstall,12\n",
+            "page titles, but no paths",
+        ),
+        (
+            "label,nb_visits,nb_hits,metadata_url\nguides,3,12,\n/about,1,2,https://example.com/about\n",
+            "Make it flat",
+        ),
+        (
+            "name,conversions,conversion_rate\n/about/,3,1.5\n",
+            "no column of views",
+        ),
+        (
+            "{\"data\": null, \"errors\": [{\"message\": \"bad token\"}]}",
+            "bad token",
+        ),
         ("{\"results\": [", "invalid JSON"),
         ("<!DOCTYPE html>", "HTML"),
         ("", "empty"),
     ] {
-        site.write("data", table).run(&["--stats", "data"]).fails(&[message, "help:"]);
+        site.write("data", table)
+            .run(&["--stats", "data"])
+            .fails(&[message, "help:"]);
     }
     let whole = gzip(&b"path,views\n/about/,1\n".repeat(50));
-    site.write("data", &whole[..whole.len() - 12]).run(&["--stats", "data"]).fails(&["cut short"]);
+    site.write("data", &whole[..whole.len() - 12])
+        .run(&["--stats", "data"])
+        .fails(&["cut short"]);
     site.write("data", "where,a,b\n/guides/install/,1,2\n");
     assert_eq!(
         [
@@ -106,10 +150,17 @@ fn what_is_ambiguous_or_wrong_is_explained() {
 #[test]
 fn files_folders_archives_and_standard_input_add_up() {
     let table = b"path,views\n/guides/install/,10\n";
-    let export = zip(&[("Oldalak.csv", table), ("Orszagok.csv", b"Orszag,Kattintas\nHU,3\n"), ("__MACOSX/._x", b"\0")]);
+    let export = zip(&[
+        ("Oldalak.csv", table),
+        ("Orszagok.csv", b"Orszag,Kattintas\nHU,3\n"),
+        ("__MACOSX/._x", b"\0"),
+    ]);
     let site = site()
         .file("stats/a.csv", table)
-        .file("stats/2024/b.gz", [gzip(&table[..5]), gzip(&table[5..])].concat())
+        .file(
+            "stats/2024/b.gz",
+            [gzip(&table[..5]), gzip(&table[5..])].concat(),
+        )
         .file("stats/c.zip", &export);
     site.write("stats/README.md", "Notes")
         .write("stats/.gitkeep", "")
@@ -117,10 +168,15 @@ fn files_folders_archives_and_standard_input_add_up() {
         .write("stats/plausible/entry_pages.csv", table);
     site.write("stats/plausible/Pays.csv", "Pays,Clics\nFrance,3\n");
     assert_eq!(
-        [views(&site, &[]), views(&site, &["--stats", "stats/a.csv", "--stats", "stats/c.zip"])],
+        [
+            views(&site, &[]),
+            views(&site, &["--stats", "stats/a.csv", "--stats", "stats/c.zip"])
+        ],
         [[40, 0], [20, 0]]
     );
-    Run::of(&mut site.command(PROGRAM, &["--stats", "-"]), &export).succeeds().says(&["standard input", "of 10 views"]);
+    Run::of(&mut site.command(PROGRAM, &["--stats", "-"]), &export)
+        .succeeds()
+        .says(&["standard input", "of 10 views"]);
 }
 
 #[test]
@@ -133,14 +189,28 @@ fn paths_match_in_every_spelling() {
         "/guides/caf%25C3%25A9/",
         "/guides/caf%E9/",
     ];
-    assert_eq!(views_in(paths.iter().fold("path,views\n".to_owned(), |table, path| table + path + ",1\n")), [0, 6]);
+    assert_eq!(
+        views_in(
+            paths
+                .iter()
+                .fold("path,views\n".to_owned(), |table, path| table
+                    + path
+                    + ",1\n")
+        ),
+        [0, 6]
+    );
 }
 
 #[test]
 fn the_base_path_is_stripped_and_keeps_other_sites_out() {
-    let site =
-        site().file("stats.csv", "path,views\n/docs/guides/install/,5\n/docs/guides/café/,3\n/guides/install/,900\n");
-    assert_eq!(views(&site, &["--base-url", "https://example.com/docs/"]), [5, 3]);
+    let site = site().file(
+        "stats.csv",
+        "path,views\n/docs/guides/install/,5\n/docs/guides/café/,3\n/guides/install/,900\n",
+    );
+    assert_eq!(
+        views(&site, &["--base-url", "https://example.com/docs/"]),
+        [5, 3]
+    );
     site.write("stats.csv", "path,views\n/guides/install/,7\n");
     assert_eq!(views(&site, &["--base-url", "/docs/"]), [7, 0]);
     site.write("stats.csv", "path,views\n/,50\n/docs/about/,7\n")
@@ -149,26 +219,38 @@ fn the_base_path_is_stripped_and_keeps_other_sites_out() {
     site.write("stats.csv", "path,views\n/about/,1\n/2020/01/about/,70\n")
         .build()
         .warns(&["only 1.4%", "[permalinks]"]);
-    site.write("stats.csv", "path,views\n").build().warns(&["no views of any page"]);
+    site.write("stats.csv", "path,views\n")
+        .build()
+        .warns(&["no views of any page"]);
 }
 
 #[test]
 fn a_build_says_what_it_read() {
     let site = site().file("stats.csv", "Top pages,Clicks,Impressions,CTR,Position\nhttps://example.com/about/,75,1,1%,1\nhttps://example.com/gone/,25,1,1%,1");
-    site.build().says(&["Search Console", "`Clicks` (clicks, not page views)", "75% of 100 views", "/gone (25)"]);
+    site.build().says(&[
+        "Search Console",
+        "`Clicks` (clicks, not page views)",
+        "75% of 100 views",
+        "/gone (25)",
+    ]);
 }
 
 #[test]
 fn a_half_life_fades_from_the_newest_row() {
     let site = site()
-        .file("stats.csv", "date,path,views\n2001-01-01,/guides/install/,400\n2001-01-21,/guides/café/,100\n")
+        .file(
+            "stats.csv",
+            "date,path,views\n2001-01-01,/guides/install/,400\n2001-01-21,/guides/café/,100\n",
+        )
         .config("half_life = \"10d\"\nprior = 0");
     let plan = site.plan();
     assert!(
         (plan.node("/guides/install/")["weight"].as_f64().unwrap() - 0.5).abs() < 1e-9
             && views(&site, &[]) == [400, 100]
     );
-    site.write("stats.csv", "path,views\n/about/,1\n").build().warns(&["no row of the stats has a date"]);
+    site.write("stats.csv", "path,views\n/about/,1\n")
+        .build()
+        .warns(&["no row of the stats has a date"]);
 }
 
 #[test]
@@ -195,22 +277,46 @@ fn a_log_counts_only_peoples_page_views_and_keeps_no_address() {
     let run = site.build().says(&["100% of 2 views", "skipped 1 line"]);
     site.run(&["report"]).succeeds();
     assert_lacks(
-        &[run.stdout, run.stderr, site.read("css-build-report.html"), site.read("nav.lock")].concat(),
+        &[
+            run.stdout,
+            run.stderr,
+            site.read("css-build-report.html"),
+            site.read("nav.lock"),
+        ]
+        .concat(),
         &["203.0.113"],
     );
     let junk: String = (0..30_000)
         .map(|index| {
-            line(&format!("GET /{}", if index % 100 == 0 { "often".into() } else { index.to_string() }), 200, "x")
+            line(
+                &format!(
+                    "GET /{}",
+                    if index % 100 == 0 {
+                        "often".into()
+                    } else {
+                        index.to_string()
+                    }
+                ),
+                200,
+                "x",
+            )
         })
         .collect();
-    site.write("stats/junk.log", junk).build().says(&["Largest unmatched: /often (300)"]);
+    site.write("stats/junk.log", junk)
+        .build()
+        .says(&["Largest unmatched: /often (300)"]);
 }
 
 #[test]
 fn logs_and_raw_events_survive_other_encodings_and_line_ends() {
     let samples = Site::copy_of(&in_repository("tests/data/stats"));
-    for name in ["s3-access.log", "cloudfront.jsonl", "nginx.jsonl", "umami-website_event.csv", "simple-analytics.csv"]
-    {
+    for name in [
+        "s3-access.log",
+        "cloudfront.jsonl",
+        "nginx.jsonl",
+        "umami-website_event.csv",
+        "simple-analytics.csv",
+    ] {
         for bytes in saved_forms(&samples.read(name)) {
             assert_eq!(views_in(bytes), [12, 5], "{name}");
         }

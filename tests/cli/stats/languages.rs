@@ -2,7 +2,8 @@
 
 use super::{assert_counts, assert_refused, site, views, views_in, with_paths, zip};
 
-const SEARCH_ROWS: &str = "https://example.com/A,30,1000,3%,3.1\nhttps://example.com/B,10,2000,0.5%,4\n";
+const SEARCH_ROWS: &str =
+    "https://example.com/A,30,1000,3%,3.1\nhttps://example.com/B,10,2000,0.5%,4\n";
 
 #[test]
 fn search_console_is_known_by_its_shape() {
@@ -22,12 +23,17 @@ fn search_console_is_known_by_its_shape() {
     ] {
         assert_counts(&table, [30, 10]).says(&["Search Console", "clicks, not page views"]);
     }
-    assert_refused("a,b,c,d,e\nhttps://example.com/A,30,100,55%,3.1\n", &["ambiguous"]);
+    assert_refused(
+        "a,b,c,d,e\nhttps://example.com/A,30,100,55%,3.1\n",
+        &["ambiguous"],
+    );
 }
 
 #[test]
 fn a_search_console_export_may_be_packed_or_unpacked() {
-    let pages = with_paths(&format!("Oldalak,Kattintások,Megjelenítések,CTR,Pozíció\n{SEARCH_ROWS}"));
+    let pages = with_paths(&format!(
+        "Oldalak,Kattintások,Megjelenítések,CTR,Pozíció\n{SEARCH_ROWS}"
+    ));
     let files: [(&str, &[u8]); 3] = [
         (
             "Lekérdezések.csv",
@@ -37,7 +43,9 @@ fn a_search_console_export_may_be_packed_or_unpacked() {
         ("Szűrők.csv", b"Szuro,Ertek\nOldal,https://example.com/guides/\n"),
     ];
     assert_eq!(views_in(zip(&files)), [30, 10]);
-    let site = files.iter().fold(site(), |site, (name, bytes)| site.file(&format!("stats/{name}"), bytes));
+    let site = files.iter().fold(site(), |site, (name, bytes)| {
+        site.file(&format!("stats/{name}"), bytes)
+    });
     assert_eq!(views(&site, &[]), [30, 10]);
     site.build().says(&["Skipped 2 files", "of 40 views"]);
 }
@@ -54,10 +62,15 @@ fn matomo_is_read_in_any_language() {
     let rows = "/A,20,30,900,https://example.com/A,pageUrl==x\n/B,10,10,700,https://example.com/B,pageUrl==y\n\
                 /guides/ - Zz,5,6,7,,\nZz,5,6,7,,\n未定義,1,1,1,,pageUrl==\n";
     for header in MATOMO_HEADERS {
-        assert_counts(&format!("{header}{rows}"), [30, 10]).says(&["Matomo", "Counted 2 of 5 rows"]);
+        assert_counts(&format!("{header}{rows}"), [30, 10])
+            .says(&["Matomo", "Counted 2 of 5 rows"]);
     }
-    assert_counts("Címke,Egyedi lapmegtekintések,Lapmegtekintések\n/A,20,30\nMások,5,6\n", [30, 0]);
-    let nested = r#"[{"label":"guides","nb_hits":30,"subtable":[{"label":"/install","nb_hits":30}]}]"#;
+    assert_counts(
+        "Címke,Egyedi lapmegtekintések,Lapmegtekintések\n/A,20,30\nMások,5,6\n",
+        [30, 0],
+    );
+    let nested =
+        r#"[{"label":"guides","nb_hits":30,"subtable":[{"label":"/install","nb_hits":30}]}]"#;
     assert_counts(nested, [30, 0]);
 }
 
@@ -69,16 +82,34 @@ fn matomos_refusals_help_in_any_language() {
             &format!("{header}{leaf}my guides,20,30,900,,pageUrl=^x\n"),
             &["`my guides` is a folder", "flat"],
         );
-        assert_refused(&format!("{header}guides,20,30,900,,pageUrl=^x\n"), &["`guides` is a folder"]);
-        assert_refused(&format!("{header} Install,20,30,900,,pageTitle==Install\n"), &["titles", "Behaviour > Pages"]);
+        assert_refused(
+            &format!("{header}guides,20,30,900,,pageUrl=^x\n"),
+            &["`guides` is a folder"],
+        );
+        assert_refused(
+            &format!("{header} Install,20,30,900,,pageTitle==Install\n"),
+            &["titles", "Behaviour > Pages"],
+        );
     }
     let bare_header = "Címke,Egyedi lapmegtekintések,Lapmegtekintések\n";
-    assert_refused(&format!("{bare_header}/about,1,1\nguides,20,30\n"), &["`guides` is a folder"]);
-    assert_refused(&format!("{bare_header} Install,20,30\n"), &["titles", "Behaviour > Pages"]);
+    assert_refused(
+        &format!("{bare_header}/about,1,1\nguides,20,30\n"),
+        &["`guides` is a folder"],
+    );
+    assert_refused(
+        &format!("{bare_header} Install,20,30\n"),
+        &["titles", "Behaviour > Pages"],
+    );
 }
 
 #[test]
 fn a_word_for_both_views_and_impressions_is_told_by_the_clicks_beside_it() {
-    assert_counts("上位のページ,クリック数,表示回数\nhttps://example.com/A,30,900\n", [30, 0]);
-    assert_counts("Ścieżka strony,Wyświetlenia,Aktywni użytkownicy\n/A,30,9\n", [30, 0]);
+    assert_counts(
+        "上位のページ,クリック数,表示回数\nhttps://example.com/A,30,900\n",
+        [30, 0],
+    );
+    assert_counts(
+        "Ścieżka strony,Wyświetlenia,Aktywni użytkownicy\n/A,30,9\n",
+        [30, 0],
+    );
 }

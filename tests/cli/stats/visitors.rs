@@ -14,11 +14,26 @@ fn site_with(stats: &str, config: &str) -> Site {
 fn other_hosts_are_left_out_unless_they_are_listed() {
     let site = site_with(URLS, "base_url = \"https://www.example.com/\"");
     assert_eq!(views(&site, &[]), [7, 0]);
-    site.build().says(&["4 of other hosts", "localhost (32 views), shop.example.com (16 views)", "`stats_hosts`"]);
-    let moved = site_with(URLS, "base_url = \"https://example.com/\"\nstats_hosts = [\"https://www.old.example/\"]");
+    site.build().says(&[
+        "4 of other hosts",
+        "localhost (32 views), shop.example.com (16 views)",
+        "`stats_hosts`",
+    ]);
+    let moved = site_with(
+        URLS,
+        "base_url = \"https://example.com/\"\nstats_hosts = [\"https://www.old.example/\"]",
+    );
     assert_eq!(views(&moved, &[]), [15, 0]);
-    assert_eq!(views(&site_with(URLS, "stats_hosts = [\"shop.example.com\"]"), &[]), [20, 0]);
-    site_with(URLS, "stats_hosts = [\"*.example.com\"]").run(&[]).fails(&["css-build.toml:1", "is no host"]);
+    assert_eq!(
+        views(
+            &site_with(URLS, "stats_hosts = [\"shop.example.com\"]"),
+            &[]
+        ),
+        [20, 0]
+    );
+    site_with(URLS, "stats_hosts = [\"*.example.com\"]")
+        .run(&[])
+        .fails(&["css-build.toml:1", "is no host"]);
 }
 
 #[test]
@@ -26,7 +41,13 @@ fn with_no_host_of_the_site_all_are_added_up_and_named() {
     for config in ["", "base_url = \"http://localhost:4747/\""] {
         let site = site_with(URLS, config);
         assert_eq!(views(&site, &[]), [127, 0]);
-        site.build().says(&["were added up", "shop.example.com (16 views)", "example.com (3 views)"]).has_no_warnings();
+        site.build()
+            .says(&[
+                "were added up",
+                "shop.example.com (16 views)",
+                "example.com (3 views)",
+            ])
+            .has_no_warnings();
     }
 }
 
@@ -34,11 +55,20 @@ fn with_no_host_of_the_site_all_are_added_up_and_named() {
 fn if_no_row_has_the_sites_host_the_others_count_with_a_warning() {
     let site = site_with(URLS, "base_url = \"https://preview.example.net/\"");
     assert_eq!(views(&site, &[]), [95, 0]);
-    site.run(&["--strict"]).succeeds().warns(&["no row has the site's host, preview.example.net", "stats_hosts"]);
-    let proxied = site_with("host,path,views\nlocalhost,/A,5\n", "base_url = \"https://example.com/\"");
+    site.run(&["--strict"]).succeeds().warns(&[
+        "no row has the site's host, preview.example.net",
+        "stats_hosts",
+    ]);
+    let proxied = site_with(
+        "host,path,views\nlocalhost,/A,5\n",
+        "base_url = \"https://example.com/\"",
+    );
     assert_eq!(views(&proxied, &[]), [5, 0]);
     // One file with the site's host is enough to leave out all of another.
-    site.write("stats/own.csv", "url,views\nhttps://preview.example.net/guides/install/,100\n");
+    site.write(
+        "stats/own.csv",
+        "url,views\nhttps://preview.example.net/guides/install/,100\n",
+    );
     assert_eq!(views(&site, &[]), [104, 0]);
 }
 
@@ -75,22 +105,30 @@ fn what_only_looks_like_a_host_is_none_and_no_address_is_printed() {
     for stats in [clients, &scanned] {
         let site = site_with(stats, config);
         assert_eq!(views(&site, &[]), [2, 0]);
-        assert_lacks(&site.run(&["stats"]).has_no_warnings().stdout, &["203.0.113", "client.example"]);
+        assert_lacks(
+            &site.run(&["stats"]).has_no_warnings().stdout,
+            &["203.0.113", "client.example"],
+        );
     }
 }
 
 #[test]
 fn another_generators_base_url_gives_the_host() {
-    let site = site_with(URLS, "generator = \"hugo\"").file("hugo.toml", "baseURL = \"https://shop.example.com/\"");
+    let site = site_with(URLS, "generator = \"hugo\"")
+        .file("hugo.toml", "baseURL = \"https://shop.example.com/\"");
     assert_eq!(views(&site, &[]), [20, 0]);
 }
 
 #[test]
 fn robots_are_left_out_and_so_is_no_agent_unless_the_log_has_none() {
     let phone = "Mozilla/5.0 (Linux; Android 10; CUBOT X30) Chrome/120.0.0.0 Mobile Safari/537.36";
-    let robots = ["-", "", "FreshRSS/1.24", "Uptime-Kuma/1.23"].map(|agent| log_line("/B", agent)).concat();
-    assert_counts(&(robots + &log_line("/A", phone)), [1, 0]).says(&["2 from robots", "2 with no user agent"]);
-    assert_counts(&log_line("/A", "-").repeat(2), [2, 0]).says(&["no user agents, so robots are counted too"]);
+    let robots = ["-", "", "FreshRSS/1.24", "Uptime-Kuma/1.23"]
+        .map(|agent| log_line("/B", agent))
+        .concat();
+    assert_counts(&(robots + &log_line("/A", phone)), [1, 0])
+        .says(&["2 from robots", "2 with no user agent"]);
+    assert_counts(&log_line("/A", "-").repeat(2), [2, 0])
+        .says(&["no user agents, so robots are counted too"]);
 }
 
 #[test]
@@ -101,16 +139,24 @@ fn s3_counts_only_the_reading_of_objects() {
         )
     };
     let log = [
-        line("REST.GET.OBJECT guides/install/index.html", "GET /b/guides/install/index.html HTTP/1.1"),
+        line(
+            "REST.GET.OBJECT guides/install/index.html",
+            "GET /b/guides/install/index.html HTTP/1.1",
+        ),
         line("REST.GET.BUCKET -", "GET /B?list-type=2 HTTP/1.1"),
         line("S3.EXPIRE.OBJECT old.html", "-"),
     ];
-    assert_counts(&log.concat(), [1, 0]).says(&["S3 access log", "Counted 1 of 3 rows", "1 with no request"]);
+    assert_counts(&log.concat(), [1, 0]).says(&[
+        "S3 access log",
+        "Counted 1 of 3 rows",
+        "1 with no request",
+    ]);
 }
 
 #[test]
 fn a_server_behind_cloudfront_is_told_where_its_visitors_are() {
-    assert_counts(&log_line("/A", "Amazon CloudFront"), [0, 0]).warns(&["from CloudFront, whose own logs"]);
+    assert_counts(&log_line("/A", "Amazon CloudFront"), [0, 0])
+        .warns(&["from CloudFront, whose own logs"]);
 }
 
 #[test]
@@ -122,7 +168,10 @@ fn no_message_quotes_an_address() {
             r#"{"data":{"203.0.113.77":[{"path":"/A","views":1}],"2001:db8::77":[{"path":"/A","views":1}]}}"#,
             "path,views",
         ),
-        ("host,path,views\np203-0-113-77.isp.example,/A,1\n", "path,views"),
+        (
+            "host,path,views\np203-0-113-77.isp.example,/A,1\n",
+            "path,views",
+        ),
     ] {
         let run = site_with(stats, "").run(&["stats", "--stats-columns", columns]);
         let output = run.stdout + &run.stderr;

@@ -41,13 +41,24 @@ pub enum Silence {
 
 pub fn ask(root: &Path) -> Result<Answer, Silence> {
     let config = json_values(&run(root, &["config", "--format", "json"])?);
-    let config = config.into_iter().next().ok_or_else(|| Silence::Failed("`hugo config` printed no JSON".into()))?;
+    let config = config
+        .into_iter()
+        .next()
+        .ok_or_else(|| Silence::Failed("`hugo config` printed no JSON".into()))?;
     let modules = json_values(&run(root, &["config", "mounts"])?);
-    let of_module =
-        |module: &Value| mounts::of_module(&root.join(module.get("dir").text().unwrap_or("")), module.get("mounts"));
+    let of_module = |module: &Value| {
+        mounts::of_module(
+            &root.join(module.get("dir").text().unwrap_or("")),
+            module.get("mounts"),
+        )
+    };
     // `list published` would leave out what `buildFuture` lets in.
     let list = run(root, &["list", "all", "--noBuildLock"])?;
-    Ok(Answer { config, mounts: modules.iter().flat_map(of_module).collect(), pages: rows(&list)? })
+    Ok(Answer {
+        config,
+        mounts: modules.iter().flat_map(of_module).collect(),
+        pages: rows(&list)?,
+    })
 }
 
 impl Row {
@@ -55,14 +66,20 @@ impl Row {
         // Hugo writes the year 1 for a date that is not set.
         let moment = |typed: &str| Moment::parse(typed).filter(|moment| moment.day.year() > 1);
         let is_on = |key: &str| config.get(key).truth() == Some(true);
-        let is_early = moment(&self.publish_date).is_some_and(|due| due.is_after(now)) && !is_on("buildFuture");
-        let is_late = moment(&self.expiry_date).is_some_and(|end| !end.is_after(now)) && !is_on("buildExpired");
+        let is_early = moment(&self.publish_date).is_some_and(|due| due.is_after(now))
+            && !is_on("buildFuture");
+        let is_late = moment(&self.expiry_date).is_some_and(|end| !end.is_after(now))
+            && !is_on("buildExpired");
         !self.permalink.is_empty() && !is_late && (shows_drafts || !(self.draft || is_early))
     }
 }
 
 fn run(root: &Path, arguments: &[&str]) -> Result<String, Silence> {
-    let output = Command::new("hugo").args(arguments).current_dir(root).stdin(Stdio::null()).output();
+    let output = Command::new("hugo")
+        .args(arguments)
+        .current_dir(root)
+        .stdin(Stdio::null())
+        .output();
     let output = output.map_err(|error| match error.kind() {
         ErrorKind::NotFound => Silence::NotInstalled,
         _ => Silence::Failed(error.to_string()),
@@ -71,24 +88,41 @@ fn run(root: &Path, arguments: &[&str]) -> Result<String, Silence> {
         return Ok(decode::lenient(&output.stdout).into_owned());
     }
     let complaint = decode::lenient(&output.stderr);
-    let error = complaint.lines().find(|line| line.to_lowercase().starts_with("error")).or(complaint.lines().next());
-    Err(Silence::Failed(text::shorten(error.unwrap_or("it gave no reason"), LONGEST_REASON).into_owned()))
+    let error = complaint
+        .lines()
+        .find(|line| line.to_lowercase().starts_with("error"))
+        .or(complaint.lines().next());
+    Err(Silence::Failed(
+        text::shorten(error.unwrap_or("it gave no reason"), LONGEST_REASON).into_owned(),
+    ))
 }
 
 /// A launcher, or Hugo itself, may print notes before the result.
 fn from_line<'o>(output: &'o str, start: &str) -> &'o str {
-    let notes: usize = output.split_inclusive('\n').take_while(|line| !line.starts_with(start)).map(str::len).sum();
+    let notes: usize = output
+        .split_inclusive('\n')
+        .take_while(|line| !line.starts_with(start))
+        .map(str::len)
+        .sum();
     &output[notes..]
 }
 
 fn json_values(output: &str) -> Vec<Value> {
-    let values = serde_json::Deserializer::from_str(from_line(output, "{")).into_iter::<serde_json::Value>();
-    values.map_while(Result::ok).map(|json| Value::from(&json)).collect()
+    let values =
+        serde_json::Deserializer::from_str(from_line(output, "{")).into_iter::<serde_json::Value>();
+    values
+        .map_while(Result::ok)
+        .map(|json| Value::from(&json))
+        .collect()
 }
 
 fn rows(output: &str) -> Result<Vec<Row>, Silence> {
-    let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(from_line(output, "path,").as_bytes());
-    let unreadable = |error: csv::Error| Silence::Failed(format!("`hugo list` printed what cannot be read: {error}"));
+    let mut reader = csv::ReaderBuilder::new()
+        .flexible(true)
+        .from_reader(from_line(output, "path,").as_bytes());
+    let unreadable = |error: csv::Error| {
+        Silence::Failed(format!("`hugo list` printed what cannot be read: {error}"))
+    };
     let header = reader.headers().map_err(unreadable)?.clone();
     let mut rows = Vec::new();
     for record in reader.records() {

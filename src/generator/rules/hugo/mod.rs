@@ -17,23 +17,36 @@ pub struct Hugo;
 
 impl Rules for Hugo {
     fn source_root(&self, site: &GeneratorSite) -> PathBuf {
-        let mut folders = mounts::configured(site).into_iter().map(|mount| mount.folder);
-        folders.find(|folder| site.content_below(folder).is_some()).unwrap_or(site.root.join("content"))
+        let mut folders = mounts::configured(site)
+            .into_iter()
+            .map(|mount| mount.folder);
+        folders
+            .find(|folder| site.content_below(folder).is_some())
+            .unwrap_or(site.root.join("content"))
     }
 
     fn other_formats(&self) -> &'static [&'static str] {
         &["html", "htm", "adoc", "asciidoc", "rst", "org", "pdc"]
     }
 
-    fn refusal(&self, _: &GeneratorSite, document: &Document, sources: &Sources) -> Option<&'static str> {
+    fn refusal(
+        &self,
+        _: &GeneratorSite,
+        document: &Document,
+        sources: &Sources,
+    ) -> Option<&'static str> {
         let source = &document.file.source;
-        let is_leaf_bundle =
-            |folder: &&str| !folder.is_empty() && sources.has(folder, "index.md") && !sources.has(folder, "_index.md");
+        let is_leaf_bundle = |folder: &&str| {
+            !folder.is_empty()
+                && sources.has(folder, "index.md")
+                && !sources.has(folder, "_index.md")
+        };
         let bundle = folders_above(source.as_str()).filter(is_leaf_bundle).last();
         if source.is_mdx() {
             return Some("it is MDX");
         }
-        let is_resource = bundle.is_some_and(|bundle| bundle != source.folder() || source.stem() != "index");
+        let is_resource =
+            bundle.is_some_and(|bundle| bundle != source.folder() || source.stem() != "index");
         is_resource.then_some("it lies in a leaf bundle, beside an index.md")
     }
 
@@ -48,27 +61,55 @@ impl Rules for Hugo {
         } else {
             (full_folder.as_str(), source.stem())
         };
-        let (slug, title) = (document.front.slug.as_deref(), document.front.title.as_deref());
+        let (slug, title) = (
+            document.front.slug.as_deref(),
+            document.front.title.as_deref(),
+        );
         let is_section = source.stem() == "_index";
-        let section = if is_section { &full_folder } else { folder }.split('/').next().unwrap_or("");
-        let (patterns, key) = (site.config.get("permalinks"), if section.is_empty() { "/" } else { section });
+        let section = if is_section { &full_folder } else { folder }
+            .split('/')
+            .next()
+            .unwrap_or("");
+        let (patterns, key) = (
+            site.config.get("permalinks"),
+            if section.is_empty() { "/" } else { section },
+        );
         let configured = patterns
             .get(if is_section { "section" } else { "page" })
             .get(key)
             .text()
             .or(patterns.get(key).text().filter(|_| !is_section));
-        let default = if is_section { ":sections/:filename" } else { ":sections/:slugorfilename" };
-        expand(document.front.all.get("url").text().or(configured).unwrap_or(default), document.date(), |token| {
-            Some(urlize(match token {
-                "section" => section,
-                "sections" => folder,
-                "title" => title?,
-                "slug" => slug.or(title)?,
-                "filename" | "contentbasename" => name,
-                "slugorfilename" | "slugorcontentbasename" => slug.unwrap_or(name),
-                _ => return Some(urlize(&slice(folder, token.strip_prefix("sections[")?.strip_suffix(']')?)?)),
-            }))
-        })
+        let default = if is_section {
+            ":sections/:filename"
+        } else {
+            ":sections/:slugorfilename"
+        };
+        expand(
+            document
+                .front
+                .all
+                .get("url")
+                .text()
+                .or(configured)
+                .unwrap_or(default),
+            document.date(),
+            |token| {
+                Some(urlize(match token {
+                    "section" => section,
+                    "sections" => folder,
+                    "title" => title?,
+                    "slug" => slug.or(title)?,
+                    "filename" | "contentbasename" => name,
+                    "slugorfilename" | "slugorcontentbasename" => slug.unwrap_or(name),
+                    _ => {
+                        return Some(urlize(&slice(
+                            folder,
+                            token.strip_prefix("sections[")?.strip_suffix(']')?,
+                        )?));
+                    }
+                }))
+            },
+        )
     }
 
     fn base_url(&self, site: &GeneratorSite) -> Option<String> {
@@ -77,14 +118,28 @@ impl Rules for Hugo {
 
     fn translation(&self, site: &GeneratorSite, source: &SourcePath) -> Option<Translation> {
         let main = main_language(site);
-        let codes = site.config.get("languages").entries().iter().map(|(code, _)| code.as_str());
+        let codes = site
+            .config
+            .get("languages")
+            .entries()
+            .iter()
+            .map(|(code, _)| code.as_str());
         let found = Translation::named(source, codes.chain([main.as_str()]))?;
-        Some(Translation { language: found.language.to_lowercase(), ..found })
+        Some(Translation {
+            language: found.language.to_lowercase(),
+            ..found
+        })
     }
 
     fn language_path(&self, site: &GeneratorSite, language: Option<&str>) -> String {
-        let of_main = || site.is_on("defaultContentLanguageInSubdir").then(|| main_language(site));
-        language.map(str::to_owned).or_else(of_main).unwrap_or_default()
+        let of_main = || {
+            site.is_on("defaultContentLanguageInSubdir")
+                .then(|| main_language(site))
+        };
+        language
+            .map(str::to_owned)
+            .or_else(of_main)
+            .unwrap_or_default()
     }
 
     fn main_language(&self, site: &GeneratorSite) -> Option<String> {
@@ -93,7 +148,9 @@ impl Rules for Hugo {
 }
 
 fn main_language(site: &GeneratorSite) -> String {
-    site.setting("defaultContentLanguage").unwrap_or("en").to_lowercase()
+    site.setting("defaultContentLanguage")
+        .unwrap_or("en")
+        .to_lowercase()
 }
 
 /// Some of a path's folders, by a `range` such as `1:`, `:last` or `0`.
@@ -113,9 +170,15 @@ fn slice(path: &str, range: &str) -> Option<String> {
 
 /// Hugo's rule for a path: lower case, dashes for spaces, and little punctuation.
 fn urlize(text: &str) -> String {
-    let kept: String =
-        text.to_lowercase().chars().filter(|&c| is_letter(c) || c.is_whitespace() || "./_-+~@#".contains(c)).collect();
-    kept.replace(" - ", "-").split_whitespace().collect::<Vec<_>>().join("-")
+    let kept: String = text
+        .to_lowercase()
+        .chars()
+        .filter(|&c| is_letter(c) || c.is_whitespace() || "./_-+~@#".contains(c))
+        .collect();
+    kept.replace(" - ", "-")
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join("-")
 }
 
 #[cfg(test)]
@@ -124,8 +187,8 @@ mod tests {
 
     #[test]
     fn sections_are_sliced_as_in_hugo() {
-        let sliced =
-            ["1:", ":last", "last", "0", "1:9", "5:", "x"].map(|range| slice("a/b/c", range).unwrap_or_default());
+        let sliced = ["1:", ":last", "last", "0", "1:9", "5:", "x"]
+            .map(|range| slice("a/b/c", range).unwrap_or_default());
         assert_eq!(sliced, ["b/c", "a/b", "c", "a", "b/c", "", ""]);
     }
 }

@@ -20,7 +20,12 @@ pub struct Braces<'b, 's> {
 
 impl<'b, 's> Braces<'b, 's> {
     pub fn of(text: &'b Text<'s>, is_mdx: bool) -> Braces<'b, 's> {
-        Braces { text, is_mdx, has_mdx_ends: true, has_hugo_ends: true }
+        Braces {
+            text,
+            is_mdx,
+            has_mdx_ends: true,
+            has_hugo_ends: true,
+        }
     }
 
     pub fn openings(&self) -> Vec<(usize, Opening<'b>)> {
@@ -28,11 +33,26 @@ impl<'b, 's> Braces<'b, 's> {
         let mut openings = Vec::new();
         for star in memmem::find_iter(source.as_bytes(), "/*") {
             // `{{/* … */}}` is how Zola shows a shortcode.
-            let before = source[..star].trim_end().strip_suffix('{').filter(|before| !before.ends_with('{'));
-            let start = before.map(str::len).filter(|&start| text.is_within(Reach::Templates, start));
-            openings.extend(start.map(|start| (start, Opening::Mdx { inner_start: star + "/*".len() })));
+            let before = source[..star]
+                .trim_end()
+                .strip_suffix('{')
+                .filter(|before| !before.ends_with('{'));
+            let start = before
+                .map(str::len)
+                .filter(|&start| text.is_within(Reach::Templates, start));
+            openings.extend(start.map(|start| {
+                (
+                    start,
+                    Opening::Mdx {
+                        inner_start: star + "/*".len(),
+                    },
+                )
+            }));
         }
-        openings.extend(text.marks(KRAMDOWN, Reach::Templates).map(|start| (start, Opening::Kramdown)));
+        openings.extend(
+            text.marks(KRAMDOWN, Reach::Templates)
+                .map(|start| (start, Opening::Kramdown)),
+        );
         let is_comment = |tag: &TemplateTag<'_>| {
             (tag.form != Form::Expression && tag.name == "comment")
                 || (tag.form == Form::Statement && tag.name.starts_with('#'))
@@ -48,19 +68,30 @@ impl<'b, 's> Braces<'b, 's> {
         if !self.has_mdx_ends && !is_sure {
             return Comment::NONE;
         }
-        let mut ends = source[inner_start..].match_indices("*/").filter_map(|(star, mark)| {
-            let rest = source[inner_start + star + mark.len()..].trim_start().strip_prefix('}')?;
-            Some(source.len() - rest.len())
-        });
+        let mut ends = source[inner_start..]
+            .match_indices("*/")
+            .filter_map(|(star, mark)| {
+                let rest = source[inner_start + star + mark.len()..]
+                    .trim_start()
+                    .strip_prefix('}')?;
+                Some(source.len() - rest.len())
+            });
         let end = ends.find(|&end| is_sure || self.text.survey().zone(end - 1) != Zone::Code);
         self.has_mdx_ends = end.is_some();
-        if end.is_none() && is_sure { Comment::never_closed(source, "*/}") } else { Comment { end, doubt: None } }
+        if end.is_none() && is_sure {
+            Comment::never_closed(source, "*/}")
+        } else {
+            Comment { end, doubt: None }
+        }
     }
 
     /// It ends with `{:/comment}` or `{:/}`.
     pub fn kramdown(&self, start: usize) -> Comment {
         let source = self.text.as_str();
-        match source[start..].split_once("{:/").and_then(|(_, rest)| rest.split_once('}')) {
+        match source[start..]
+            .split_once("{:/")
+            .and_then(|(_, rest)| rest.split_once('}'))
+        {
             Some((_, rest)) => Comment::until(source.len() - rest.len()),
             None => Comment::never_closed(source, "{:/comment}"),
         }
@@ -69,7 +100,10 @@ impl<'b, 's> Braces<'b, 's> {
     /// Such comments nest.
     pub fn tag(&mut self, opening: &TemplateTag<'_>) -> Comment {
         let (source, is_hugo) = (self.text.as_str(), opening.form == Form::Hugo);
-        if opening.name != "comment" || opening.call.ends_with('/') || (is_hugo && !self.has_hugo_ends) {
+        if opening.name != "comment"
+            || opening.call.ends_with('/')
+            || (is_hugo && !self.has_hugo_ends)
+        {
             return Comment::until(opening.range.end);
         }
         let end_name = if is_hugo { "/comment" } else { "endcomment" };

@@ -27,15 +27,24 @@ pub enum Doubt {
 }
 
 impl Comment {
-    pub const NONE: Comment = Comment { end: None, doubt: None };
+    pub const NONE: Comment = Comment {
+        end: None,
+        doubt: None,
+    };
 
     pub fn until(end: usize) -> Comment {
-        Comment { end: Some(end), doubt: None }
+        Comment {
+            end: Some(end),
+            doubt: None,
+        }
     }
 
     /// To show the rest could be a leak, so it ends where the page does.
     pub fn never_closed(source: &str, closing: &'static str) -> Comment {
-        Comment { end: Some(source.len()), doubt: Some(Doubt::NeverClosed(closing)) }
+        Comment {
+            end: Some(source.len()),
+            doubt: Some(Doubt::NeverClosed(closing)),
+        }
     }
 }
 
@@ -47,14 +56,18 @@ impl Doubt {
                 Diagnostic::new("this comment is never closed, so the rest of the page is left out")
                     .remedy(format!("end it with `{closing}`; {if_none}"))
             }
-            Doubt::EndsLater => {
-                Diagnostic::new("`%%` is taken for a comment that ends in a later paragraph, and is left out")
-                    .remedy(format!("start the comment on a line of its own; {if_none}"))
+            Doubt::EndsLater => Diagnostic::new(
+                "`%%` is taken for a comment that ends in a later paragraph, and is left out",
+            )
+            .remedy(format!("start the comment on a line of its own; {if_none}")),
+            Doubt::Shown => {
+                Diagnostic::new("`%%` is never closed, so what follows it is published")
+                    .remedy(format!("end it with `%%`; {if_none}"))
             }
-            Doubt::Shown => Diagnostic::new("`%%` is never closed, so what follows it is published")
-                .remedy(format!("end it with `%%`; {if_none}")),
-            Doubt::InHtml => Diagnostic::new("`%%` within a line of raw HTML is no comment, so it is published")
-                .remedy("start the comment on a line of its own; if it is none, write `&#37;%`"),
+            Doubt::InHtml => {
+                Diagnostic::new("`%%` within a line of raw HTML is no comment, so it is published")
+                    .remedy("start the comment on a line of its own; if it is none, write `&#37;%`")
+            }
         }
     }
 }

@@ -47,15 +47,23 @@ impl Found {
                 found.comments.push(start..end);
                 // The parser has misread the rest of that block, which has to wait for the next round.
                 let ends_in_code = text.survey().zone(end - 1) == Zone::Code;
-                read = if ends_in_code { text.survey().block_end(end - 1).max(end) } else { end };
+                read = if ends_in_code {
+                    text.survey().block_end(end - 1).max(end)
+                } else {
+                    end
+                };
             }
         }
         found
     }
 
     pub fn holds(&self, offset: usize) -> bool {
-        let next = self.comments.partition_point(|comment| comment.end <= offset);
-        self.comments.get(next).is_some_and(|comment| comment.contains(&offset))
+        let next = self
+            .comments
+            .partition_point(|comment| comment.end <= offset);
+        self.comments
+            .get(next)
+            .is_some_and(|comment| comment.contains(&offset))
     }
 }
 
@@ -66,9 +74,16 @@ pub fn remove(text: &mut Text<'_>, is_mdx: bool, surroundings: &mut dyn Surround
         surroundings.warn(Flaw::Comment, text.line_at(offset), doubt.warning());
     }
     let source = text.as_str();
-    let edits = comments.iter().map(|comment| removal(source, comment.clone())).collect();
-    let references = comments.iter().flat_map(|comment| source[comment.clone()].split("[^").skip(1));
-    let notes: Vec<String> = references.filter_map(|rest| Some(fold(rest.split_once(']')?.0).into_owned())).collect();
+    let edits = comments
+        .iter()
+        .map(|comment| removal(source, comment.clone()))
+        .collect();
+    let references = comments
+        .iter()
+        .flat_map(|comment| source[comment.clone()].split("[^").skip(1));
+    let notes: Vec<String> = references
+        .filter_map(|rest| Some(fold(rest.split_once(']')?.0).into_owned()))
+        .collect();
     text.commented_notes.extend(notes);
     text.apply(edits)
 }
@@ -78,7 +93,10 @@ fn removal(source: &str, comment: Range<usize>) -> Edit {
     let next_line = lines::blank_until_next(source, comment.end);
     match (lines::margin_before(source, comment.start), next_line) {
         (Some(margin), Some(next_line)) => Edit::new(comment.start - margin.len()..next_line, ""),
-        (Some(_), None) => Edit::new(comment.start..source.len() - source[comment.end..].trim_start().len(), ""),
+        (Some(_), None) => Edit::new(
+            comment.start..source.len() - source[comment.end..].trim_start().len(),
+            "",
+        ),
         (None, Some(_)) => {
             let before = source[..comment.start].trim_end_matches(' ');
             let id = heading_id(before, &source[comment.clone()]).map(|id| format!(" {{#{id}}}"));
@@ -90,7 +108,11 @@ fn removal(source: &str, comment: Range<usize>) -> Edit {
 
 /// Docusaurus gives a heading its id as `{/* #id */}`.
 fn heading_id<'c>(before: &str, comment: &'c str) -> Option<&'c str> {
-    let id = comment.strip_prefix("{/*")?.strip_suffix("*/}")?.trim().strip_prefix('#')?;
+    let id = comment
+        .strip_prefix("{/*")?
+        .strip_suffix("*/}")?
+        .trim()
+        .strip_prefix('#')?;
     let is_heading = before.rsplit('\n').next()?.starts_with('#');
     (is_heading && !id.contains(char::is_whitespace)).then_some(id)
 }

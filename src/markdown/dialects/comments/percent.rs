@@ -20,13 +20,21 @@ pub struct Marks<'m, 's> {
 impl<'m, 's> Marks<'m, 's> {
     pub fn of(text: &'m Text<'s>) -> Marks<'m, 's> {
         let source = text.as_str();
-        let all = memchr::memmem::find_iter(source.as_bytes(), MARK).filter(|&mark| !is_escaped(source, mark));
-        Marks { text, all: all.collect() }
+        let all = memchr::memmem::find_iter(source.as_bytes(), MARK)
+            .filter(|&mark| !is_escaped(source, mark));
+        Marks {
+            text,
+            all: all.collect(),
+        }
     }
 
     pub fn openings(&self) -> impl Iterator<Item = (usize, Opening<'m>)> {
-        let may_open = |&&mark: &&usize| matches!(self.text.survey().zone(mark), Zone::Prose | Zone::Markup);
-        self.all.iter().filter(may_open).map(|&mark| (mark, Opening::Percent))
+        let may_open =
+            |&&mark: &&usize| matches!(self.text.survey().zone(mark), Zone::Prose | Zone::Markup);
+        self.all
+            .iter()
+            .filter(may_open)
+            .map(|&mark| (mark, Opening::Percent))
     }
 
     /// What the mark at `start` opens.
@@ -40,20 +48,35 @@ impl<'m, 's> Marks<'m, 's> {
         }
         let starts_line = lines::margin_before(source, start).is_some();
         if survey.zone(start) == Zone::Markup && !starts_line {
-            let is_pair = in_block.first().is_some_and(|&next| survey.zone(next) == Zone::Markup);
-            return Comment { end: None, doubt: is_pair.then_some(Doubt::InHtml) };
+            let is_pair = in_block
+                .first()
+                .is_some_and(|&next| survey.zone(next) == Zone::Markup);
+            return Comment {
+                end: None,
+                doubt: is_pair.then_some(Doubt::InHtml),
+            };
         }
-        let is_free =
-            |&&mark: &&usize| survey.zone(mark) != Zone::Code || (mark < block_end && self.is_in_false_span(mark));
+        let is_free = |&&mark: &&usize| {
+            survey.zone(mark) != Zone::Code || (mark < block_end && self.is_in_false_span(mark))
+        };
         // A fence that a comment opens and does not close makes the comment's end look like code.
-        let closing = later.iter().find(is_free).or(later.first().filter(|_| starts_line));
+        let closing = later
+            .iter()
+            .find(is_free)
+            .or(later.first().filter(|_| starts_line));
         match closing {
             Some(&closing) => {
                 let is_far = !starts_line && closing >= block_end;
-                Comment { end: Some(closing + MARK.len()), doubt: is_far.then_some(Doubt::EndsLater) }
+                Comment {
+                    end: Some(closing + MARK.len()),
+                    doubt: is_far.then_some(Doubt::EndsLater),
+                }
             }
             None if starts_line => Comment::never_closed(source, MARK),
-            None => Comment { end: None, doubt: self.after(start).starts_with(' ').then_some(Doubt::Shown) },
+            None => Comment {
+                end: None,
+                doubt: self.after(start).starts_with(' ').then_some(Doubt::Shown),
+            },
         }
     }
 
@@ -74,19 +97,28 @@ impl<'m, 's> Marks<'m, 's> {
 
     /// `%%time or %%timeit`: both start a word, so neither ends a comment.
     fn is_command(&self, mark: usize, later: &[usize]) -> bool {
-        let starts_word = |mark: usize| self.after(mark).starts_with(|c: char| c.is_ascii_alphabetic());
+        let starts_word = |mark: usize| {
+            self.after(mark)
+                .starts_with(|c: char| c.is_ascii_alphabetic())
+        };
         let follows_space = |mark: usize| self.text.as_str()[..mark].ends_with(' ');
         let is_command = |&mark: &usize| starts_word(mark) && follows_space(mark);
-        let follows_command = self.all[..self.all.len() - later.len() - 1].last().is_some_and(is_command);
+        let follows_command = self.all[..self.all.len() - later.len() - 1]
+            .last()
+            .is_some_and(is_command);
         starts_word(mark) && later.first().map_or(follows_command, is_command)
     }
 
     /// The backtick of ``it`s`` pairs with one after the comment. Real code does not start or end within a word.
     fn is_in_false_span(&self, mark: usize) -> bool {
         let is_outside = |offset: &usize| self.text.survey().zone(*offset) != Zone::Code;
-        let ends =
-            [(0..mark).rev().take(MAX_SPAN_BYTES).find(is_outside), (mark..).take(MAX_SPAN_BYTES).find(is_outside)];
+        let ends = [
+            (0..mark).rev().take(MAX_SPAN_BYTES).find(is_outside),
+            (mark..).take(MAX_SPAN_BYTES).find(is_outside),
+        ];
         let bytes = self.text.as_str().as_bytes();
-        ends.into_iter().flatten().any(|end| bytes.get(end).is_some_and(u8::is_ascii_alphanumeric))
+        ends.into_iter()
+            .flatten()
+            .any(|end| bytes.get(end).is_some_and(u8::is_ascii_alphanumeric))
     }
 }

@@ -29,9 +29,18 @@ struct PlacedTag {
 
 impl Walk<'_> {
     pub fn over(text: &str) -> Survey {
-        let survey = Survey { zones: vec![Zone::Prose; text.len()], ..Survey::default() };
-        let mut walk =
-            Walk { text, survey, quote_depth: 0, containers: Vec::new(), link_text_end: 0, tags: Vec::new() };
+        let survey = Survey {
+            zones: vec![Zone::Prose; text.len()],
+            ..Survey::default()
+        };
+        let mut walk = Walk {
+            text,
+            survey,
+            quote_depth: 0,
+            containers: Vec::new(),
+            link_text_end: 0,
+            tags: Vec::new(),
+        };
         let mut events = syntax::parser(text).into_offset_iter();
         for (_, definition) in events.reference_definitions().iter() {
             walk.survey.paint(definition.span.clone(), Zone::Address);
@@ -58,24 +67,42 @@ impl Walk<'_> {
             Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) => {
                 self.survey.paint(range.clone(), Zone::IndentedCode)
             }
-            Event::Start(Tag::CodeBlock(_)) | Event::Code(_) => self.survey.paint(range.clone(), Zone::Code),
+            Event::Start(Tag::CodeBlock(_)) | Event::Code(_) => {
+                self.survey.paint(range.clone(), Zone::Code)
+            }
             Event::Start(Tag::HtmlBlock) => {
                 self.raw_html(range.clone(), Some(range.end));
                 self.paint_fences_in_html(range.clone());
             }
             Event::InlineHtml(_) => self.raw_html(range.clone(), None),
             Event::Start(Tag::Link { link_type, .. } | Tag::Image { link_type, .. }) => {
-                if matches!(link_type, LinkType::Autolink | LinkType::Email | LinkType::WikiLink { has_pothole: false })
-                {
+                if matches!(
+                    link_type,
+                    LinkType::Autolink
+                        | LinkType::Email
+                        | LinkType::WikiLink { has_pothole: false }
+                ) {
                     self.survey.paint(range.clone(), Zone::Address);
                 }
             }
-            Event::End(TagEnd::Link | TagEnd::Image) => self.survey.paint(self.link_text_end..range.end, Zone::Address),
+            Event::End(TagEnd::Link | TagEnd::Image) => self
+                .survey
+                .paint(self.link_text_end..range.end, Zone::Address),
             _ => {}
         }
-        let offset = if matches!(event, Event::Start(_)) { range.start } else { range.end };
+        let offset = if matches!(event, Event::Start(_)) {
+            range.start
+        } else {
+            range.end
+        };
         self.link_text_end = offset;
-        if !syntax::is_within_block(event) && self.survey.edges.last().is_none_or(|last| last.offset <= offset) {
+        if !syntax::is_within_block(event)
+            && self
+                .survey
+                .edges
+                .last()
+                .is_none_or(|last| last.offset <= offset)
+        {
             self.survey.edges.push(Edge {
                 offset,
                 quote_depth: self.quote_depth,
@@ -88,11 +115,18 @@ impl Walk<'_> {
         self.survey.paint(range.clone(), Zone::Markup);
         for mut tag in html::tags(&self.text[range.clone()]) {
             tag.range = range.start + tag.range.start..range.start + tag.range.end;
-            let is_shortcode =
-                self.text.as_bytes().get(..tag.range.start).is_some_and(|before| before.ends_with(b"{{"));
+            let is_shortcode = self
+                .text
+                .as_bytes()
+                .get(..tag.range.start)
+                .is_some_and(|before| before.ends_with(b"{{"));
             let name = tag.name.as_str();
             let is_diagram = name == "div" && (tag.is_closing || tag.has_class("mermaid"));
-            if !is_shortcode && (is_diagram || RAW_TEXT_ELEMENTS.contains(&name) || CODE_ELEMENTS.contains(&name)) {
+            if !is_shortcode
+                && (is_diagram
+                    || RAW_TEXT_ELEMENTS.contains(&name)
+                    || CODE_ELEMENTS.contains(&name))
+            {
                 self.tags.push(PlacedTag { tag, block_end });
             }
         }
@@ -100,8 +134,11 @@ impl Walk<'_> {
 
     /// A fence right below a tag is raw HTML to the parser, and code to its author.
     fn paint_fences_in_html(&mut self, block: Range<usize>) {
-        let mut fences = self.text[block.clone()].match_indices("```").map(|(start, _)| block.start + start);
-        let mut next_fence = || fences.find(|&start| lines::margin_before(self.text, start).is_some());
+        let mut fences = self.text[block.clone()]
+            .match_indices("```")
+            .map(|(start, _)| block.start + start);
+        let mut next_fence =
+            || fences.find(|&start| lines::margin_before(self.text, start).is_some());
         while let (Some(opening), Some(closing)) = (next_fence(), next_fence()) {
             self.survey.paint(opening..closing, Zone::Code);
         }
@@ -118,11 +155,14 @@ impl Walk<'_> {
                 continue;
             }
             if !RAW_TEXT_ELEMENTS.contains(&tag.name.as_str()) {
-                let opening = open.iter().position(|other| other.name == tag.name).map(|index| open.remove(index));
+                let opening = open
+                    .iter()
+                    .position(|other| other.name == tag.name)
+                    .map(|index| open.remove(index));
                 match opening {
-                    Some(opening) if tag.is_closing => {
-                        self.survey.paint(opening.range.end..tag.range.start, Zone::Code)
-                    }
+                    Some(opening) if tag.is_closing => self
+                        .survey
+                        .paint(opening.range.end..tag.range.start, Zone::Code),
                     _ if tag.is_closing => {}
                     _ => open.push(tag),
                 }
@@ -140,9 +180,17 @@ impl Walk<'_> {
     }
 
     /// Prose may mention a bare `<script>`, and then an end tag in code is not its own.
-    fn raw_text_end(&self, lower_case: &str, tag: &HtmlTag, is_in_html_block: bool) -> Option<usize> {
+    fn raw_text_end(
+        &self,
+        lower_case: &str,
+        tag: &HtmlTag,
+        is_in_html_block: bool,
+    ) -> Option<usize> {
         let end_tag = format!("</{}", tag.name);
-        let mut ends = lower_case.get(tag.range.end..)?.match_indices(&end_tag).map(|(start, _)| tag.range.end + start);
+        let mut ends = lower_case
+            .get(tag.range.end..)?
+            .match_indices(&end_tag)
+            .map(|(start, _)| tag.range.end + start);
         ends.find(|&end| is_in_html_block || self.survey.zone(end) != Zone::Code)
     }
 

@@ -43,19 +43,34 @@ impl Survey {
     /// Where the run of inline content that holds `offset` ends.
     pub fn block_end(&self, offset: usize) -> usize {
         let next = self.edges.partition_point(|edge| edge.offset <= offset);
-        self.edges.get(next).map_or(self.zones.len(), |edge| edge.offset)
+        self.edges
+            .get(next)
+            .map_or(self.zones.len(), |edge| edge.offset)
     }
 
     /// What stands in `range`, without the marks of the quotes and the lists that hold it.
     pub fn content(&self, text: &str, range: Range<usize>) -> String {
         let typed = &text[range.clone()];
-        let block = self.edges[..self.edges.partition_point(|edge| edge.offset <= range.start)].last();
-        let (Some(block), Some((first, later))) = (block, typed.split_once('\n')) else { return typed.to_owned() };
+        let block = self.edges[..self
+            .edges
+            .partition_point(|edge| edge.offset <= range.start)]
+            .last();
+        let (Some(block), Some((first, later))) = (block, typed.split_once('\n')) else {
+            return typed.to_owned();
+        };
         let unquoted = |line| lines::unquoted(line, block.quote_depth).unwrap_or(line);
-        let margin = text[..block.offset].rsplit('\n').next().map_or("", unquoted);
+        let margin = text[..block.offset]
+            .rsplit('\n')
+            .next()
+            .map_or("", unquoted);
         let indent = if block.is_in_item { margin.len() } else { 0 };
-        let later = later.split('\n').map(|line| lines::unindented(unquoted(line), indent));
-        std::iter::once(first).chain(later).collect::<Vec<_>>().join("\n")
+        let later = later
+            .split('\n')
+            .map(|line| lines::unindented(unquoted(line), indent));
+        std::iter::once(first)
+            .chain(later)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     pub(super) fn paint(&mut self, range: Range<usize>, zone: Zone) {

@@ -21,7 +21,11 @@ fn scan(scanner: &mut Scanner<'_>, class_of: fn(Word<'_>) -> Class) {
             'R' if scanner.rest().starts_with("R\"") => take_raw_string(scanner),
             '0'..='9' => {
                 take_number(scanner);
-                while scanner.rest().strip_prefix('\'').is_some_and(|rest| rest.starts_with(is_word_part)) {
+                while scanner
+                    .rest()
+                    .strip_prefix('\'')
+                    .is_some_and(|rest| rest.starts_with(is_word_part))
+                {
                     scanner.take_char(Class::Constant);
                     take_number(scanner);
                 }
@@ -42,7 +46,10 @@ fn take_directive(scanner: &mut Scanner<'_>) {
     scanner.take(directive.text.len(), Class::Keyword);
     scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
     match directive.text {
-        "include" => scanner.take(lengths::balanced_on_line(scanner.rest(), '<', '>').unwrap_or(0), Class::String),
+        "include" => scanner.take(
+            lengths::balanced_on_line(scanner.rest(), '<', '>').unwrap_or(0),
+            Class::String,
+        ),
         "define" => scanner.take_while(Class::Name, is_word_part),
         _ => {}
     }
@@ -55,7 +62,10 @@ fn take_raw_string(scanner: &mut Scanner<'_>) {
     let after = &rest[OPENER.len()..];
     let mark = &after[..lengths::word(after)];
     if after[mark.len()..].starts_with('(') {
-        scanner.take(lengths::enclosed(rest, OPENER, &format!("){mark}\"")), Class::String);
+        scanner.take(
+            lengths::enclosed(rest, OPENER, &format!("){mark}\"")),
+            Class::String,
+        );
     } else {
         scanner.take_char(Class::Plain);
     }

@@ -11,7 +11,8 @@ pub fn named(language: &str) -> Option<Lexer> {
         "scss" => css::scan_scss,
         "diff" | "patch" => diff::scan,
         "html" | "htm" | "go-html-template" | "xml" | "svg" => html::scan,
-        "javascript" | "js" | "jsx" | "mjs" | "cjs" | "typescript" | "ts" | "tsx" | "mts" | "cts" => javascript::scan,
+        "javascript" | "js" | "jsx" | "mjs" | "cjs" | "typescript" | "ts" | "tsx" | "mts"
+        | "cts" => javascript::scan,
         "json" | "jsonc" | "json5" => json::scan,
         "python" | "py" | "py3" | "pycon" => python::scan,
         "rust" | "rs" => rust::scan,

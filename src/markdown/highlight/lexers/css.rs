@@ -26,10 +26,14 @@ fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
     while let Some(next) = scanner.next_char() {
         let rest = scanner.rest();
         match next {
-            '/' if (has_line_comments || rest.starts_with("/*")) && take_slash_comment(scanner) => {}
+            '/' if (has_line_comments || rest.starts_with("/*")) && take_slash_comment(scanner) => {
+            }
             '"' | '\'' => take_line_string(scanner),
             '#' if rest.starts_with("#{") => {
-                scanner.take(1 + lengths::balanced_on_line(&rest[1..], '{', '}').unwrap_or(0), Class::Plain);
+                scanner.take(
+                    1 + lengths::balanced_on_line(&rest[1..], '{', '}').unwrap_or(0),
+                    Class::Plain,
+                );
             }
             '{' | '}' | ';' => {
                 part = Part::Start;
@@ -41,7 +45,13 @@ fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
                 take_marked_name(scanner, Class::Keyword);
             }
             _ => match part {
-                Part::Start => part = if is_selector(rest) { Part::Selector } else { Part::Property },
+                Part::Start => {
+                    part = if is_selector(rest) {
+                        Part::Selector
+                    } else {
+                        Part::Property
+                    }
+                }
                 Part::Selector => take_in_selector(next, scanner),
                 Part::Property => {
                     scanner.take_while(Class::Name, |c| is_name_part(c) || c == '$');
@@ -59,7 +69,9 @@ fn is_name_part(c: char) -> bool {
 
 /// A selector is followed by a block, and a declaration by its end.
 fn is_selector(statement: &str) -> bool {
-    let Some(end) = statement.find(['{', '}', ';']) else { return !statement.contains(": ") };
+    let Some(end) = statement.find(['{', '}', ';']) else {
+        return !statement.contains(": ");
+    };
     statement[end..].starts_with('{') && !statement[..end].ends_with('#')
 }
 
@@ -73,7 +85,9 @@ fn take_in_selector(next: char, scanner: &mut Scanner<'_>) {
     match next {
         '.' | '#' | ':' | '[' | '%' => take_marked_name(scanner, Class::Name),
         ']' => scanner.take_char(Class::Name),
-        '0'..='9' => scanner.take_while(Class::Constant, |c| c.is_ascii_digit() || matches!(c, '.' | '%')),
+        '0'..='9' => scanner.take_while(Class::Constant, |c| {
+            c.is_ascii_digit() || matches!(c, '.' | '%')
+        }),
         '*' | '&' => take_marked_name(scanner, Class::Keyword),
         _ if is_name_part(next) => scanner.take_while(Class::Keyword, is_name_part),
         _ => scanner.take_char(Class::Plain),
@@ -81,17 +95,29 @@ fn take_in_selector(next: char, scanner: &mut Scanner<'_>) {
 }
 
 fn take_in_value(next: char, scanner: &mut Scanner<'_>) {
-    let is_number = scanner.rest().trim_start_matches(['-', '.']).starts_with(|c: char| c.is_ascii_digit());
+    let is_number = scanner
+        .rest()
+        .trim_start_matches(['-', '.'])
+        .starts_with(|c: char| c.is_ascii_digit());
     match next {
         _ if is_number => {
-            scanner.take_while(Class::Constant, |c| c.is_ascii_digit() || matches!(c, '-' | '.'));
+            scanner.take_while(Class::Constant, |c| {
+                c.is_ascii_digit() || matches!(c, '-' | '.')
+            });
             scanner.take_while(Class::Keyword, |c| c.is_alphabetic() || c == '%');
         }
         '#' => take_marked_name(scanner, Class::Constant),
         '$' => take_marked_name(scanner, Class::Name),
         _ if is_name_part(next) => {
             let word = Word::next(scanner, is_name_part);
-            scanner.take(word.text.len(), if word.after.starts_with('(') { Class::Function } else { Class::Name });
+            scanner.take(
+                word.text.len(),
+                if word.after.starts_with('(') {
+                    Class::Function
+                } else {
+                    Class::Name
+                },
+            );
             let address = word.after.strip_prefix('(').filter(|_| word.text == "url");
             if address.is_some_and(|address| !address.starts_with(['"', '\''])) {
                 // Without quotes, it may hold `;` and `//`.

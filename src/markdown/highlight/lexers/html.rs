@@ -48,7 +48,10 @@ fn action(text: &str) -> Option<usize> {
 }
 
 fn tag_opener(text: &str) -> Option<&'static str> {
-    let is_before_name = |opener: &&str| text.strip_prefix(opener).is_some_and(|name| name.starts_with(is_word_start));
+    let is_before_name = |opener: &&str| {
+        text.strip_prefix(opener)
+            .is_some_and(|name| name.starts_with(is_word_start))
+    };
     ["<", "</", "<!", "<?"].into_iter().find(is_before_name)
 }
 
@@ -97,7 +100,11 @@ fn quoted_value(text: &str) -> usize {
         if byte == bytes[0] {
             return at + 1;
         }
-        at += if byte == b'{' { action(&text[at..]).unwrap_or(1) } else { 1 };
+        at += if byte == b'{' {
+            action(&text[at..]).unwrap_or(1)
+        } else {
+            1
+        };
     }
     text.len()
 }

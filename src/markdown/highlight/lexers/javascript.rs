@@ -25,7 +25,11 @@ struct State {
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     let has_elements = scanner.rest().contains("</") || scanner.rest().contains("/>");
-    let mut state = State { open: Vec::new(), expects_value: true, has_elements };
+    let mut state = State {
+        open: Vec::new(),
+        expects_value: true,
+        has_elements,
+    };
     while let Some(next) = scanner.next_char() {
         match state.open.last() {
             None | Some(Open::Brace) => state.take_code(next, scanner),
@@ -51,15 +55,22 @@ impl State {
             '`' => self.enter(Open::TemplateString, scanner, Class::String),
             '{' => self.enter(Open::Brace, scanner, Class::Plain),
             '}' => self.leave(scanner, Class::Plain),
-            '/' if expected_value => scanner.take(regular_expression(rest).unwrap_or(1), Class::String),
-            '<' if expected_value && self.has_elements && is_element(rest) => self.open_tag(scanner),
+            '/' if expected_value => {
+                scanner.take(regular_expression(rest).unwrap_or(1), Class::String)
+            }
+            '<' if expected_value && self.has_elements && is_element(rest) => {
+                self.open_tag(scanner)
+            }
             '=' if scanner.take_text("=>", Class::Keyword) => self.expects_value = true,
             // These may follow a value as well as go before one.
             '!' => {
                 self.expects_value = expected_value;
                 scanner.take_char(Class::Plain);
             }
-            '+' | '-' if scanner.take_text("++", Class::Plain) || scanner.take_text("--", Class::Plain) => {
+            '+' | '-'
+                if scanner.take_text("++", Class::Plain)
+                    || scanner.take_text("--", Class::Plain) =>
+            {
                 self.expects_value = expected_value;
             }
             '0'..='9' => take_number(scanner),
@@ -152,14 +163,23 @@ fn is_tag_name_part(c: char) -> bool {
 
 fn take_tag_name(scanner: &mut Scanner<'_>) {
     let is_component = scanner.rest().starts_with(char::is_uppercase);
-    scanner.take_while(if is_component { Class::Name } else { Class::Keyword }, is_tag_name_part);
+    scanner.take_while(
+        if is_component {
+            Class::Name
+        } else {
+            Class::Keyword
+        },
+        is_tag_name_part,
+    );
 }
 
 /// `<div` or `<>`, but not the `<T,>`, `<T extends U>` or `<T>(` of a generic function.
 fn is_element(text: &str) -> bool {
     let inside = &text[1..];
     let after_name = &inside[lengths::run(inside, is_tag_name_part)..];
-    let is_generic = [",", " extends ", ">("].iter().any(|mark| after_name.starts_with(mark));
+    let is_generic = [",", " extends ", ">("]
+        .iter()
+        .any(|mark| after_name.starts_with(mark));
     (inside.starts_with(is_word_start) || inside.starts_with('>')) && !is_generic
 }
 
@@ -211,11 +231,15 @@ fn is_function(word: Word<'_>) -> bool {
     if word.after[type_arguments..].starts_with(['(', '`']) {
         return true;
     }
-    let Some(value) = word.then().strip_prefix(['=', ':']) else { return false };
+    let Some(value) = word.then().strip_prefix(['=', ':']) else {
+        return false;
+    };
     let value = value.trim_start_matches(' ');
     let first_word = &value[..lengths::run(value, is_name_part)];
     let parameters = lengths::balanced_on_line(value, '(', ')').unwrap_or(first_word.len());
-    let has_arrow = value[parameters..].trim_start_matches(' ').starts_with("=>");
+    let has_arrow = value[parameters..]
+        .trim_start_matches(' ')
+        .starts_with("=>");
     let has_return_type = value.starts_with('(') && value[parameters..].starts_with(':');
     matches!(first_word, "function" | "async") || has_arrow || has_return_type
 }

@@ -15,7 +15,10 @@ pub fn scan(scanner: &mut Scanner<'_>) {
         let rest = scanner.rest();
         let marks = |mark: char| &rest[..lengths::run(rest, |c| c == mark)];
         let hashes = marks('#').len();
-        if let Some(fence) = [marks('`'), marks('~')].into_iter().find(|fence| fence.len() >= SHORTEST_FENCE) {
+        if let Some(fence) = [marks('`'), marks('~')]
+            .into_iter()
+            .find(|fence| fence.len() >= SHORTEST_FENCE)
+        {
             take_fenced_code(scanner, fence);
         } else if (1..=DEEPEST_HEADING).contains(&hashes) && rest[hashes..].starts_with(' ') {
             scanner.take(hashes + 1, Class::Keyword);
@@ -28,8 +31,12 @@ pub fn scan(scanner: &mut Scanner<'_>) {
 }
 
 fn take_front_matter(scanner: &mut Scanner<'_>, rule: &str, lexer: Lexer) {
-    let Some(inside) = scanner.rest().strip_prefix(rule) else { return };
-    let Some(length) = inside.find(&format!("\n{}", rule.trim_end())) else { return };
+    let Some(inside) = scanner.rest().strip_prefix(rule) else {
+        return;
+    };
+    let Some(length) = inside.find(&format!("\n{}", rule.trim_end())) else {
+        return;
+    };
     scanner.take(rule.len(), Class::Keyword);
     scanner.within(length + 1, lexer);
     scanner.take(rule.len(), Class::Keyword);
@@ -39,11 +46,15 @@ fn take_fenced_code(scanner: &mut Scanner<'_>, fence: &str) {
     scanner.take(fence.len(), Class::Plain);
     scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
     let info = scanner.rest();
-    let language = &info[..lengths::run(info, |c| lengths::is_word_part(c) || matches!(c, '-' | '+'))];
+    let language =
+        &info[..lengths::run(info, |c| lengths::is_word_part(c) || matches!(c, '-' | '+'))];
     scanner.take(language.len(), Class::Constant);
     scanner.take(lengths::line_and_break(scanner.rest()), Class::Plain);
     let lines = scanner.rest().split_inclusive('\n');
-    let length = lines.take_while(|line| !line.trim_start().starts_with(fence)).map(str::len).sum();
+    let length = lines
+        .take_while(|line| !line.trim_start().starts_with(fence))
+        .map(str::len)
+        .sum();
     match code::named(language) {
         Some(lexer) => scanner.within(length, lexer),
         None => scanner.take(length, Class::Plain),
@@ -58,9 +69,14 @@ fn take_inline(scanner: &mut Scanner<'_>) {
         match next {
             '`' => {
                 let ticks = &rest[..lengths::run(rest, |c| c == '`')];
-                scanner.take(lengths::enclosed(&rest[..lengths::line(rest)], ticks, ticks), Class::Plain);
+                scanner.take(
+                    lengths::enclosed(&rest[..lengths::line(rest)], ticks, ticks),
+                    Class::Plain,
+                );
             }
-            '\\' if rest[1..].starts_with(|c: char| c.is_ascii_punctuation()) => scanner.take(2, Class::Constant),
+            '\\' if rest[1..].starts_with(|c: char| c.is_ascii_punctuation()) => {
+                scanner.take(2, Class::Constant)
+            }
             '[' => take_link(scanner),
             '<' if is_autolink(rest) => scanner.take_char(Class::Plain),
             '<' | '&' | '{' if html::take_markup(scanner) => {}
@@ -82,6 +98,7 @@ fn take_link(scanner: &mut Scanner<'_>) {
         return scanner.take_char(Class::Plain);
     }
     scanner.take(label, Class::Name);
-    let target = lengths::balanced_on_line(after, '(', ')').or(lengths::balanced_on_line(after, '[', ']'));
+    let target =
+        lengths::balanced_on_line(after, '(', ')').or(lengths::balanced_on_line(after, '[', ']'));
     scanner.take(target.unwrap_or(0), Class::String);
 }

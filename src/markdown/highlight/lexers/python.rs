@@ -10,7 +10,9 @@ pub fn scan(scanner: &mut Scanner<'_>) {
             '#' => take_line_comment(scanner),
             '"' | '\'' => take_string(scanner),
             '@' if scanner.is_first_on_line() => {
-                scanner.take_while(Class::Function, |c| is_word_part(c) || matches!(c, '@' | '.'));
+                scanner.take_while(Class::Function, |c| {
+                    is_word_part(c) || matches!(c, '@' | '.')
+                });
             }
             '0'..='9' => take_number(scanner),
             _ if is_word_start(next) => {
@@ -26,7 +28,9 @@ pub fn scan(scanner: &mut Scanner<'_>) {
 }
 
 fn triple_quote(text: &str) -> Option<&'static str> {
-    ["\"\"\"", "'''"].into_iter().find(|quote| text.starts_with(quote))
+    ["\"\"\"", "'''"]
+        .into_iter()
+        .find(|quote| text.starts_with(quote))
 }
 
 /// `None` if a single quote is not closed on its line.
@@ -38,7 +42,8 @@ fn string(text: &str) -> Option<usize> {
 }
 
 fn take_string(scanner: &mut Scanner<'_>) {
-    let is_statement = scanner.is_first_on_line() && !scanner.before().trim_end().ends_with(['(', ',', '=', '[']);
+    let is_statement =
+        scanner.is_first_on_line() && !scanner.before().trim_end().ends_with(['(', ',', '=', '[']);
     let is_docstring = is_statement && triple_quote(scanner.rest()).is_some();
     match string(scanner.rest()) {
         Some(length) if is_docstring => scanner.take(length, Class::Comment),
@@ -64,7 +69,9 @@ fn scan_format_string(scanner: &mut Scanner<'_>) {
 /// `{value:format}`. The format is no code, and may have a `#`.
 fn scan_field(scanner: &mut Scanner<'_>) {
     let field = scanner.rest();
-    let format = field.rfind(':').filter(|&colon| !field[colon..].contains([']', ')', '"', '\'']));
+    let format = field
+        .rfind(':')
+        .filter(|&colon| !field[colon..].contains([']', ')', '"', '\'']));
     scanner.within(format.unwrap_or(field.len()), scan);
 }
 

@@ -59,7 +59,10 @@ fn take_word(scanner: &mut Scanner<'_>) {
     if matches!(word.text, "r" | "br" | "cr") && word.after[hashes..].starts_with('"') {
         let opener = &scanner.rest()[..word.text.len() + hashes + 1];
         let closer = format!("\"{}", &word.after[..hashes]);
-        scanner.take(lengths::enclosed(scanner.rest(), opener, &closer), Class::String);
+        scanner.take(
+            lengths::enclosed(scanner.rest(), opener, &closer),
+            Class::String,
+        );
     } else if word.after.starts_with('!') && !word.after.starts_with("!=") {
         scanner.take(word.text.len() + 1, Class::Function);
     } else {

@@ -8,7 +8,11 @@ use crate::markdown::highlight::scanner::{Class, Scanner};
 pub fn scan_script(scanner: &mut Scanner<'_>) {
     let mut lines = scanner.rest().lines();
     let first = lines.find(|line| !line.trim().is_empty() && !line.starts_with('#'));
-    if first.and_then(prompt).is_some() { scan_session(scanner) } else { scan_commands(scanner) }
+    if first.and_then(prompt).is_some() {
+        scan_session(scanner)
+    } else {
+        scan_commands(scanner)
+    }
 }
 
 pub fn scan_session(scanner: &mut Scanner<'_>) {
@@ -22,7 +26,9 @@ pub fn scan_session(scanner: &mut Scanner<'_>) {
                 scanner.take(length, Class::Name);
                 scanner.within(continued_line(scanner.rest()), scan_commands);
             }
-            None if rest.starts_with('#') => scanner.take(lengths::line_and_break(rest), Class::Comment),
+            None if rest.starts_with('#') => {
+                scanner.take(lengths::line_and_break(rest), Class::Comment)
+            }
             None => scanner.take(lengths::line_and_break(rest), Class::Plain),
         }
     }
@@ -56,7 +62,12 @@ fn continued_line(text: &str) -> usize {
 }
 
 fn scan_commands(scanner: &mut Scanner<'_>) {
-    let mut state = State { expects_command: true, heredoc_end: None, is_in_backticks: false, open_brackets: 0 };
+    let mut state = State {
+        expects_command: true,
+        heredoc_end: None,
+        is_in_backticks: false,
+        open_brackets: 0,
+    };
     while let Some(next) = scanner.next_char() {
         state.take_token(next, scanner);
     }
@@ -73,7 +84,11 @@ struct State<'c> {
 impl<'c> State<'c> {
     fn take_token(&mut self, next: char, scanner: &mut Scanner<'c>) {
         let rest = scanner.rest();
-        let starts_word = scanner.before().chars().next_back().is_none_or(|c| c.is_whitespace() || c == ';');
+        let starts_word = scanner
+            .before()
+            .chars()
+            .next_back()
+            .is_none_or(|c| c.is_whitespace() || c == ';');
         match next {
             '\n' => {
                 scanner.take_char(Class::Plain);
@@ -83,7 +98,14 @@ impl<'c> State<'c> {
                 self.expects_command = true;
             }
             '#' if starts_word => take_line_comment(scanner),
-            '\\' => scanner.take(2, if rest.starts_with("\\\n") { Class::Plain } else { Class::Constant }),
+            '\\' => scanner.take(
+                2,
+                if rest.starts_with("\\\n") {
+                    Class::Plain
+                } else {
+                    Class::Constant
+                },
+            ),
             '\'' | '"' => {
                 take_string(scanner);
                 self.expects_command &= !starts_word;
@@ -94,7 +116,10 @@ impl<'c> State<'c> {
             }
             '(' if rest.starts_with("((") => {
                 // Arithmetic, in which `<<` is a shift.
-                scanner.take(lengths::balanced_on_line(rest, '(', ')').unwrap_or(1), Class::Plain);
+                scanner.take(
+                    lengths::balanced_on_line(rest, '(', ')').unwrap_or(1),
+                    Class::Plain,
+                );
                 self.expects_command = false;
             }
             '$' if !rest.starts_with("$(") => {
@@ -134,7 +159,10 @@ impl<'c> State<'c> {
         if is_here_string {
             return;
         }
-        let typed = Word::next(scanner, |c| is_word_part(c) || matches!(c, '\'' | '"' | '\\')).text;
+        let typed = Word::next(scanner, |c| {
+            is_word_part(c) || matches!(c, '\'' | '"' | '\\')
+        })
+        .text;
         let end = typed.trim_matches(|c| !is_word_part(c));
         if !end.is_empty() {
             self.heredoc_end = Some(end);
@@ -170,7 +198,11 @@ impl<'c> State<'c> {
 }
 
 fn is_bare(c: char) -> bool {
-    !c.is_whitespace() && !matches!(c, '\\' | '\'' | '"' | '$' | '`' | '<' | '>' | '|' | '&' | ';' | '(' | ')')
+    !c.is_whitespace()
+        && !matches!(
+            c,
+            '\\' | '\'' | '"' | '$' | '`' | '<' | '>' | '|' | '&' | ';' | '(' | ')'
+        )
 }
 
 fn is_redirection(text: &str) -> bool {
@@ -179,21 +211,28 @@ fn is_redirection(text: &str) -> bool {
 
 fn is_in_loop_head(word: Word<'_>) -> bool {
     let line = word.before.rsplit(['\n', ';']).next().unwrap_or("");
-    matches!(line.split_whitespace().rev().nth(1), Some("for" | "case" | "select"))
+    matches!(
+        line.split_whitespace().rev().nth(1),
+        Some("for" | "case" | "select")
+    )
 }
 
 /// `$name`, `$?` or `${…}`.
 fn variable(text: &str) -> usize {
     let name = &text[1..];
     let special = usize::from(name.starts_with(['?', '#', '@', '*', '!', '$']));
-    1 + lengths::balanced_on_line(name, '{', '}').unwrap_or_else(|| lengths::word(name).max(special))
+    1 + lengths::balanced_on_line(name, '{', '}')
+        .unwrap_or_else(|| lengths::word(name).max(special))
 }
 
 /// A single quote that nothing closes is plain: it is an apostrophe in some program's output.
 fn take_string(scanner: &mut Scanner<'_>) {
     let rest = scanner.rest();
     if rest.starts_with('"') {
-        scanner.within(double_quoted(rest).unwrap_or(rest.len()), scan_double_quoted);
+        scanner.within(
+            double_quoted(rest).unwrap_or(rest.len()),
+            scan_double_quoted,
+        );
     } else if rest[1..].contains('\'') {
         scanner.take(lengths::enclosed(rest, "'", "'"), Class::String);
     } else {

@@ -56,7 +56,10 @@ fn take_string(scanner: &mut Scanner<'_>) {
     } else if rest.starts_with("'''") {
         scanner.take(lengths::enclosed(rest, "'''", "'''"), Class::String);
     } else if rest.starts_with('\'') {
-        scanner.take(lengths::enclosed(&rest[..lengths::line(rest)], "'", "'"), Class::String);
+        scanner.take(
+            lengths::enclosed(&rest[..lengths::line(rest)], "'", "'"),
+            Class::String,
+        );
     } else {
         take_line_string(scanner);
     }

@@ -13,8 +13,14 @@ pub struct Word<'c> {
 
 impl<'c> Word<'c> {
     pub fn next(scanner: &Scanner<'c>, belongs: impl Fn(char) -> bool) -> Word<'c> {
-        let (text, after) = scanner.rest().split_at(lengths::run(scanner.rest(), belongs));
-        Word { text, before: scanner.before(), after }
+        let (text, after) = scanner
+            .rest()
+            .split_at(lengths::run(scanner.rest(), belongs));
+        Word {
+            text,
+            before: scanner.before(),
+            after,
+        }
     }
 
     /// Whether the word before it on the line is `keyword`.
@@ -44,7 +50,9 @@ impl<'c> Word<'c> {
 
     /// `MAX_SIZE`, but not `T`.
     pub fn looks_like_a_constant(self) -> bool {
-        self.text.len() > 1 && self.text.starts_with(char::is_uppercase) && !self.text.contains(char::is_lowercase)
+        self.text.len() > 1
+            && self.text.starts_with(char::is_uppercase)
+            && !self.text.contains(char::is_lowercase)
     }
 }
 
@@ -63,7 +71,10 @@ pub fn take_slash_comment(scanner: &mut Scanner<'_>) -> bool {
 /// Takes a string that ends on its line. A quote that nothing closes is plain, as in prose among code.
 pub fn take_line_string(scanner: &mut Scanner<'_>) {
     let rest = scanner.rest();
-    match rest.get(..1).and_then(|quote| lengths::quoted_on_line(rest, quote)) {
+    match rest
+        .get(..1)
+        .and_then(|quote| lengths::quoted_on_line(rest, quote))
+    {
         Some(length) => scanner.take_string(length),
         None => scanner.take_char(Class::Plain),
     }

@@ -12,12 +12,17 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
         let rest = scanner.rest();
         match next {
-            ' ' | '\t' | '\n' => scanner.take_while(Class::Plain, |c| matches!(c, ' ' | '\t' | '\n')),
+            ' ' | '\t' | '\n' => {
+                scanner.take_while(Class::Plain, |c| matches!(c, ' ' | '\t' | '\n'))
+            }
             '#' => take_line_comment(scanner),
             '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
-            '\'' if opens_a_string(scanner) => {
-                scanner.take(rest[1..].find('\'').map_or(lengths::line(rest), |end| end + 2), Class::String)
-            }
+            '\'' if opens_a_string(scanner) => scanner.take(
+                rest[1..]
+                    .find('\'')
+                    .map_or(lengths::line(rest), |end| end + 2),
+                Class::String,
+            ),
             '[' | '{' => {
                 open_flows += 1;
                 scanner.take_char(Class::Plain);
@@ -31,16 +36,26 @@ pub fn scan(scanner: &mut Scanner<'_>) {
                 owner_column = column(scanner);
                 scanner.take_char(Class::Plain);
             }
-            '&' | '*' => scanner.take_while(Class::Name, |c| !c.is_whitespace() && !matches!(c, ',' | ']' | '}')),
+            '&' | '*' => scanner.take_while(Class::Name, |c| {
+                !c.is_whitespace() && !matches!(c, ',' | ']' | '}')
+            }),
             '!' => scanner.take_while(Class::Keyword, |c| !c.is_whitespace()),
             '|' | '>' if open_flows == 0 => take_block_scalar(scanner, owner_column),
             _ => {
-                let (scalar, after) = rest.split_at(plain_scalar(rest, open_flows > 0).max(next.len_utf8()));
+                let (scalar, after) =
+                    rest.split_at(plain_scalar(rest, open_flows > 0).max(next.len_utf8()));
                 let is_key = after.trim_start_matches(' ').starts_with(':');
                 if is_key {
                     owner_column = column(scanner);
                 }
-                scanner.take(scalar.len(), if is_key { Class::Keyword } else { class_of(scalar) });
+                scanner.take(
+                    scalar.len(),
+                    if is_key {
+                        Class::Keyword
+                    } else {
+                        class_of(scalar)
+                    },
+                );
             }
         }
     }
@@ -53,11 +68,20 @@ fn is_at_blank(text: &str) -> bool {
 /// Otherwise the `'` is an apostrophe, at the start of a text's later line.
 fn opens_a_string(scanner: &Scanner<'_>) -> bool {
     let rest = scanner.rest();
-    rest[1..lengths::line(rest)].contains('\'') || scanner.before().trim_end().ends_with([':', '-', '[', ',', '\''])
+    rest[1..lengths::line(rest)].contains('\'')
+        || scanner
+            .before()
+            .trim_end()
+            .ends_with([':', '-', '[', ',', '\''])
 }
 
 fn column(scanner: &Scanner<'_>) -> usize {
-    scanner.before().bytes().rev().take_while(|&byte| byte != b'\n').count()
+    scanner
+        .before()
+        .bytes()
+        .rev()
+        .take_while(|&byte| byte != b'\n')
+        .count()
 }
 
 /// The length of an unquoted scalar, up to the end of its line.
@@ -69,7 +93,10 @@ fn plain_scalar(text: &str, is_in_flow: bool) -> usize {
         ',' | '[' | ']' | '{' | '}' => is_in_flow,
         _ => false,
     };
-    let end = text.char_indices().find(is_end).map_or(text.len(), |(at, _)| at);
+    let end = text
+        .char_indices()
+        .find(is_end)
+        .map_or(text.len(), |(at, _)| at);
     text[..end].trim_end().len()
 }
 
@@ -82,7 +109,9 @@ fn class_of(scalar: &str) -> Class {
         && (unsigned.contains('-') || !unsigned.contains(':'));
     match scalar {
         "---" | "..." => Class::Name,
-        _ if is_number_or_date || WORDS.iter().any(|word| word.eq_ignore_ascii_case(scalar)) => Class::Constant,
+        _ if is_number_or_date || WORDS.iter().any(|word| word.eq_ignore_ascii_case(scalar)) => {
+            Class::Constant
+        }
         _ => Class::Plain,
     }
 }

@@ -45,7 +45,10 @@ impl<'p> Costed<'p> {
             state,
             topics,
         };
-        topics.members(NodeId::ROOT).iter().for_each(|&page| costed.rebook(page));
+        topics
+            .members(NodeId::ROOT)
+            .iter()
+            .for_each(|&page| costed.rebook(page));
         costed.commit();
         costed
     }
@@ -75,7 +78,11 @@ impl<'p> Costed<'p> {
     /// of many show that all since `mark` is a clear loss, it undoes that instead, and says false.
     pub fn settle_or_give_up(&mut self, mark: Mark) -> bool {
         let pages = self.take_stale();
-        let (sample, rest) = pages.split_at(if pages.len() < MANY_PAGES { 0 } else { pages.len() / PAGES_PER_SAMPLED });
+        let (sample, rest) = pages.split_at(if pages.len() < MANY_PAGES {
+            0
+        } else {
+            pages.len() / PAGES_PER_SAMPLED
+        });
         let at_first = self.change_since(mark);
         sample.iter().for_each(|&page| self.relocate(page));
         let weight: f64 = sample.iter().map(|&page| self.state.weight(page)).sum();
@@ -90,7 +97,9 @@ impl<'p> Costed<'p> {
 
     /// Brings the cost up to date, and leaves every node where it is.
     pub fn settle_in_place(&mut self) {
-        self.take_stale().into_iter().for_each(|page| self.rebook(page));
+        self.take_stale()
+            .into_iter()
+            .for_each(|page| self.rebook(page));
     }
 
     fn take_stale(&mut self) -> Vec<NodeId> {
@@ -104,8 +113,16 @@ impl<'p> Costed<'p> {
     pub fn relocate(&mut self, page: NodeId) {
         let problem = self.state.problem;
         let is_free = problem.graph.is_leaf(page) && problem.holders[page].len() > 1;
-        let Some(from) = self.state.parent(page).filter(|_| is_free) else { return self.rebook(page) };
-        let Costed { state, ledger, outlook, holders, .. } = self;
+        let Some(from) = self.state.parent(page).filter(|_| is_free) else {
+            return self.rebook(page);
+        };
+        let Costed {
+            state,
+            ledger,
+            outlook,
+            holders,
+            ..
+        } = self;
         let degree_of_from = state.degree(from);
         ledger.withdraw(page);
         ledger.set_degree(state, from, degree_of_from - 1);
@@ -119,7 +136,8 @@ impl<'p> Costed<'p> {
         let may_stay = state.is_in_tree(from);
         state.shift_to_cheapest_with(page, holders, may_stay, |state, holder| {
             let in_vain = state.tolls.in_vain(holder, state.degree(holder) + 1);
-            outlook.surcharge(ledger, holder, in_vain) + ledger.displacement(state, page, Some(holder))
+            outlook.surcharge(ledger, holder, in_vain)
+                + ledger.displacement(state, page, Some(holder))
         });
         let to = state.parent(page).unwrap_or(from);
         ledger.follow(state, page);
@@ -149,7 +167,10 @@ impl<'p> Costed<'p> {
     }
 
     pub fn mark(&mut self) -> Mark {
-        Mark { state: self.state.mark(), ledger: self.ledger.mark() }
+        Mark {
+            state: self.state.mark(),
+            ledger: self.ledger.mark(),
+        }
     }
 
     pub fn change_since(&self, mark: Mark) -> f64 {

@@ -84,7 +84,11 @@ impl Ledger {
 
     /// What `node` pays for hanging under `parent`, so that ties go to the folders.
     pub fn displacement(&self, state: &State<'_>, node: NodeId, parent: Option<NodeId>) -> f64 {
-        if parent.is_none() || parent == state.problem.graph.first_parent(node) { 0.0 } else { self.displacement }
+        if parent.is_none() || parent == state.problem.graph.first_parent(node) {
+            0.0
+        } else {
+            self.displacement
+        }
     }
 
     /// Takes note of the parent and the degree that `node` now has.
@@ -92,7 +96,8 @@ impl Ledger {
         let old = self.accounts[node].parent;
         let new = state.parent(node);
         if old != new {
-            self.change += self.displacement(state, node, new) - self.displacement(state, node, old);
+            self.change +=
+                self.displacement(state, node, new) - self.displacement(state, node, old);
             let whole = self.accounts[node].in_vain + self.accounts[node].sweep_cost;
             self.add_to_sweeps_above(state, node, -whole);
             self.edit(node).parent = new;
@@ -115,14 +120,26 @@ impl Ledger {
 
     /// Takes back all that `page` has booked.
     pub fn withdraw(&mut self, page: NodeId) {
-        let Account { bookings_start, bookings_len, .. } = self.accounts[page];
+        let Account {
+            bookings_start,
+            bookings_len,
+            ..
+        } = self.accounts[page];
         if bookings_len == 0 {
             return;
         }
         self.edit(page).bookings_len = 0;
         for index in bookings_start..bookings_start + bookings_len as usize {
-            let Booking { node, reading, sweep_traffic } = self.bookings[index];
-            self.enter(Booking { node, reading: -reading, sweep_traffic: -sweep_traffic });
+            let Booking {
+                node,
+                reading,
+                sweep_traffic,
+            } = self.bookings[index];
+            self.enter(Booking {
+                node,
+                reading: -reading,
+                sweep_traffic: -sweep_traffic,
+            });
         }
     }
 
@@ -142,7 +159,8 @@ impl Ledger {
     /// The whole cost, in O(nodes).
     pub fn cost(&self, state: &State<'_>) -> f64 {
         let cost = |(node, account): (NodeId, &Account)| {
-            let wrong_turns = account.reading * account.in_vain + account.sweep_traffic * account.sweep_cost;
+            let wrong_turns =
+                account.reading * account.in_vain + account.sweep_traffic * account.sweep_cost;
             wrong_turns + self.displacement(state, node, account.parent)
         };
         self.accounts.iter().map(cost).sum()
@@ -153,14 +171,25 @@ impl Ledger {
         let graph = state.problem.graph;
         let mut live = Vec::new();
         for account in self.accounts.values_mut() {
-            let bookings = &self.bookings[account.bookings_start..][..account.bookings_len as usize];
+            let bookings =
+                &self.bookings[account.bookings_start..][..account.bookings_len as usize];
             account.bookings_start = if bookings.is_empty() { 0 } else { live.len() };
             account.sweep_cost = 0.0;
             live.extend_from_slice(bookings);
         }
         self.bookings = live;
-        for &range in graph.top_down().iter().rev().filter(|&&node| is_swept(state, node)) {
-            let Account { parent, in_vain, sweep_cost, .. } = self.accounts[range];
+        for &range in graph
+            .top_down()
+            .iter()
+            .rev()
+            .filter(|&&node| is_swept(state, node))
+        {
+            let Account {
+                parent,
+                in_vain,
+                sweep_cost,
+                ..
+            } = self.accounts[range];
             if let Some(parent) = parent {
                 self.accounts[parent].sweep_cost += in_vain + sweep_cost;
             }
@@ -170,7 +199,11 @@ impl Ledger {
 
     pub fn mark(&mut self) -> Mark {
         self.marks_made += 1;
-        Mark { saved: self.saved.len(), bookings: self.bookings.len(), change: self.change }
+        Mark {
+            saved: self.saved.len(),
+            bookings: self.bookings.len(),
+            change: self.change,
+        }
     }
 
     pub fn change_since(&self, mark: Mark) -> f64 {
@@ -190,7 +223,14 @@ impl Ledger {
         self.change = 0.0;
     }
 
-    fn enter(&mut self, Booking { node, reading, sweep_traffic }: Booking) {
+    fn enter(
+        &mut self,
+        Booking {
+            node,
+            reading,
+            sweep_traffic,
+        }: Booking,
+    ) {
         let account = self.edit(node);
         account.reading += reading;
         account.sweep_traffic += sweep_traffic;
@@ -210,7 +250,10 @@ impl Ledger {
     fn edit(&mut self, node: NodeId) -> &mut Account {
         let account = &mut self.accounts[node];
         if account.saved_at != self.marks_made {
-            self.saved.push(Saved { node, account: *account });
+            self.saved.push(Saved {
+                node,
+                account: *account,
+            });
             account.saved_at = self.marks_made;
         }
         account

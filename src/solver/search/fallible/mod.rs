@@ -80,7 +80,9 @@ impl<'p> Trials<'p> for Reshaper<'p> {
         if !self.tree.state.problem.graph.is_leaf(node) {
             return;
         }
-        let Some(other) = swap_partner(&mut self.tree.state, node) else { return };
+        let Some(other) = swap_partner(&mut self.tree.state, node) else {
+            return;
+        };
         if self.tree.topics.members(other).len() > CHILDREN_SCANNED {
             return;
         }
@@ -97,7 +99,11 @@ impl<'p> Trials<'p> for Reshaper<'p> {
 impl<'p> Reshaper<'p> {
     pub fn new(state: State<'p>, topics: &'p Topics, budget: u64) -> Reshaper<'p> {
         let mut tree = Costed::new(state, topics);
-        Reshaper { start: tree.mark(), tree, last_step: (MOST_OVERRUN * budget as f64) as u64 }
+        Reshaper {
+            start: tree.mark(),
+            tree,
+            last_step: (MOST_OVERRUN * budget as f64) as u64,
+        }
     }
 
     /// The tree once no leaf gains by moving, and no category is needless or broader than it need be.
@@ -105,7 +111,11 @@ impl<'p> Reshaper<'p> {
         let mut settled = self.tree.state.tree();
         for _ in 0..MOST_SETTLING_PASSES {
             let problem = self.tree.state.problem;
-            problem.graph.top_down().iter().for_each(|&node| self.descend(node));
+            problem
+                .graph
+                .top_down()
+                .iter()
+                .for_each(|&node| self.descend(node));
             for &category in &problem.categories {
                 self.close_if_lone(category);
                 self.prefer_narrower(category);
@@ -132,9 +142,16 @@ impl<'p> Reshaper<'p> {
     fn prefer_narrower(&mut self, category: NodeId) {
         let state = &self.tree.state;
         let problem = self.tree.state.problem;
-        let Some(parent) = state.parent(category).filter(|_| !problem.required[category]) else { return };
+        let Some(parent) = state
+            .parent(category)
+            .filter(|_| !problem.required[category])
+        else {
+            return;
+        };
         let children: Vec<NodeId> = state.children(category).collect();
-        let Some(&first) = children.first() else { return };
+        let Some(&first) = children.first() else {
+            return;
+        };
         let can_stand_in = |&other: &NodeId| {
             !state.is_in_tree(other)
                 && !problem.graph.is_range(other)
@@ -143,12 +160,17 @@ impl<'p> Reshaper<'p> {
                 && children.iter().all(|&child| problem.may_hold(other, child))
         };
         let stand_ins = problem.holders[first].iter().copied().filter(can_stand_in);
-        let Some(narrower) = stand_ins.min_by_key(|&other| self.tree.topics.members(other).len()) else { return };
+        let Some(narrower) = stand_ins.min_by_key(|&other| self.tree.topics.members(other).len())
+        else {
+            return;
+        };
         // The narrower category may be away from its first parent, and that alone must not count against it.
         let tie = 2.0 * DISPLACEMENT * state.tolls.unit();
         self.start = self.tree.mark();
         self.tree.shift(narrower, Some(parent));
-        children.into_iter().for_each(|child| self.tree.shift(child, Some(narrower)));
+        children
+            .into_iter()
+            .for_each(|child| self.tree.shift(child, Some(narrower)));
         self.tree.shift(category, None);
         self.tree.settle_in_place();
         self.conclude(tie);
@@ -171,8 +193,15 @@ impl<'p> Reshaper<'p> {
     fn try_closed_topics(&mut self, rng: &mut Rng) {
         let state = &self.tree.state;
         let topics = self.tree.topics;
-        let is_closed_topic = |&node: &NodeId| !state.problem.graph.is_range(node) && !state.is_in_tree(node);
-        let mut closed: Vec<NodeId> = state.problem.categories.iter().copied().filter(is_closed_topic).collect();
+        let is_closed_topic =
+            |&node: &NodeId| !state.problem.graph.is_range(node) && !state.is_in_tree(node);
+        let mut closed: Vec<NodeId> = state
+            .problem
+            .categories
+            .iter()
+            .copied()
+            .filter(is_closed_topic)
+            .collect();
         closed.sort_by_key(|&topic| Reverse(topics.members(topic).len()));
         for topic in closed.repeat(TRIES_AT_TOPICS) {
             self.disturb(topic, rng);
@@ -200,7 +229,9 @@ impl<'p> Reshaper<'p> {
     fn review_moved_pages(&mut self) {
         let state = &self.tree.state;
         let nodes = state.journal().iter().map(|moved| moved.node);
-        let pages: Vec<NodeId> = nodes.filter(|&node| state.problem.graph.is_leaf(node)).collect();
+        let pages: Vec<NodeId> = nodes
+            .filter(|&node| state.problem.graph.is_leaf(node))
+            .collect();
         pages.into_iter().for_each(|page| self.tree.relocate(page));
         self.close_emptied();
     }
@@ -209,16 +240,32 @@ impl<'p> Reshaper<'p> {
     /// from, and the ranges that it has opened together but that stay nearly empty.
     fn close_drained(&mut self) {
         let state = &self.tree.state;
-        let mut donors: Vec<NodeId> = state.journal().iter().filter_map(|moved| moved.from).collect();
+        let mut donors: Vec<NodeId> = state
+            .journal()
+            .iter()
+            .filter_map(|moved| moved.from)
+            .collect();
         donors.sort_unstable();
-        let drained = donors.chunk_by(|a, b| a == b).filter(|losses| state.degree(losses[0]) <= losses.len());
+        let drained = donors
+            .chunk_by(|a, b| a == b)
+            .filter(|losses| state.degree(losses[0]) <= losses.len());
         let mut doubtful: Vec<NodeId> = drained.map(|losses| losses[0]).collect();
-        let opened: Vec<NodeId> =
-            state.journal().iter().filter(|moved| moved.from.is_none()).map(|moved| moved.node).collect();
+        let opened: Vec<NodeId> = state
+            .journal()
+            .iter()
+            .filter(|moved| moved.from.is_none())
+            .map(|moved| moved.node)
+            .collect();
         if opened.len() > 1 {
-            doubtful.extend(opened.into_iter().filter(|&range| state.degree(range) <= NEARLY_EMPTY));
+            doubtful.extend(
+                opened
+                    .into_iter()
+                    .filter(|&range| state.degree(range) <= NEARLY_EMPTY),
+            );
         }
-        doubtful.into_iter().for_each(|category| self.close_if_gainful(category));
+        doubtful
+            .into_iter()
+            .for_each(|category| self.close_if_gainful(category));
         self.close_emptied();
     }
 
@@ -240,7 +287,10 @@ impl<'p> Reshaper<'p> {
             checked += 1;
             for category in from.into_iter().chain([node]) {
                 let state = &self.tree.state;
-                if state.degree(category) == 0 && !state.problem.required[category] && state.is_in_tree(category) {
+                if state.degree(category) == 0
+                    && !state.problem.required[category]
+                    && state.is_in_tree(category)
+                {
                     self.tree.shift(category, None);
                 }
             }

@@ -72,15 +72,22 @@ impl<'p> Outlook<'p> {
     pub fn survey(&mut self, state: &State<'_>, page: NodeId) {
         let grains = (state.weight(page) / GRAIN) as i64;
         let sharp = (grains as f64 * self.topics.recall) as i64;
-        self.traffic = ByMemory { sharp: sharp as f64 * GRAIN, vague: (grains - sharp) as f64 * GRAIN };
+        self.traffic = ByMemory {
+            sharp: sharp as f64 * GRAIN,
+            vague: (grains - sharp) as f64 * GRAIN,
+        };
         self.page = page;
         self.stops.clear();
         let ancestors = self.topics.above(page);
         for &node in ancestors.iter().filter(|&&node| state.is_in_tree(node)) {
             let index = self.stops.len();
-            let above = state.parent(node).map_or(TOP, |parent| self.stop_of[parent] as usize);
-            let next_sibling =
-                self.stops.get_mut(above).map_or(TOP, |up| std::mem::replace(&mut up.first_child, index));
+            let above = state
+                .parent(node)
+                .map_or(TOP, |parent| self.stop_of[parent] as usize);
+            let next_sibling = self
+                .stops
+                .get_mut(above)
+                .map_or(TOP, |up| std::mem::replace(&mut up.first_child, index));
             self.stop_of[node] = index as u32;
             self.stops.push(Stop {
                 node,
@@ -117,9 +124,19 @@ impl<'p> Outlook<'p> {
             self.stops[above].detour.vague += detour.vague;
         }
         for right in 1..self.stops.len() {
-            let Stop { node, is_range, above, .. } = self.stops[right];
-            let Stop { node: parent, mut lost, traffic_of_sweeps_above, first_child: mut wrong, .. } =
-                self.stops[above];
+            let Stop {
+                node,
+                is_range,
+                above,
+                ..
+            } = self.stops[right];
+            let Stop {
+                node: parent,
+                mut lost,
+                traffic_of_sweeps_above,
+                first_child: mut wrong,
+                ..
+            } = self.stops[above];
             while wrong != TOP {
                 if wrong != right {
                     let chance = self.chance(wrong, right);
@@ -153,27 +170,53 @@ impl<'p> Outlook<'p> {
         let last = self.stop_of[holder] as usize;
         let mut right = last;
         while right != TOP {
-            let Stop { node, is_range, above, .. } = self.stops[right];
+            let Stop {
+                node,
+                is_range,
+                above,
+                ..
+            } = self.stops[right];
             self.stops[above].onward = Some(right);
             let sweep_traffic = self.traffic.vague * self.chance_of_sweep(right);
-            self.note(Booking { node: self.stops[above].node, reading: 0.0, sweep_traffic });
+            self.note(Booking {
+                node: self.stops[above].node,
+                reading: 0.0,
+                sweep_traffic,
+            });
             if is_range {
                 // For a page under Posts › 2019, the sweep of Posts has just charged for 2018, 2019
                 // and 2020. But 2019 is no wrong turn, so it and the ranges below it are taken back.
-                self.note(Booking { node, reading: -sweep_traffic, sweep_traffic: -sweep_traffic });
+                self.note(Booking {
+                    node,
+                    reading: -sweep_traffic,
+                    sweep_traffic: -sweep_traffic,
+                });
             }
             right = above;
         }
         for index in 1..self.stops.len() {
-            let Stop { node, is_range, above, .. } = self.stops[index];
+            let Stop {
+                node,
+                is_range,
+                above,
+                ..
+            } = self.stops[index];
             let chance = match self.stops[above].onward {
                 Some(right) if right == index => continue,
                 Some(right) => self.chance(index, right),
                 None => self.stops[above].chance,
             };
             self.stops[index].chance = chance;
-            let vague = if is_range { 0.0 } else { self.traffic.vague * chance.vague };
-            self.note(Booking { node, reading: self.traffic.sharp * chance.sharp + vague, sweep_traffic: vague });
+            let vague = if is_range {
+                0.0
+            } else {
+                self.traffic.vague * chance.vague
+            };
+            self.note(Booking {
+                node,
+                reading: self.traffic.sharp * chance.sharp + vague,
+                sweep_traffic: vague,
+            });
         }
         self.steps += self.bookings.len() as u64;
         ledger.book(self.page, &self.bookings);
@@ -188,7 +231,10 @@ impl<'p> Outlook<'p> {
     /// The chance that the stop `wrong` is tried before its sibling `right`.
     fn chance(&mut self, wrong: usize, right: usize) -> ByMemory {
         self.steps += 1;
-        let sharp = self.precedence.turn(self.stops[wrong].node, self.stops[right].node).chance();
+        let sharp = self
+            .precedence
+            .turn(self.stops[wrong].node, self.stops[right].node)
+            .chance();
         let vague = match (self.stops[wrong].is_range, self.stops[right].is_range) {
             (false, false) => sharp,
             (true, _) => self.chance_of_sweep(right),
@@ -202,6 +248,10 @@ impl<'p> Outlook<'p> {
         let stop = &self.stops[right];
         let owner = self.topics.owner(self.stops[stop.above].node);
         let is_narrower = !stop.is_range && self.topics.is_proper_part(stop.node, owner);
-        if is_narrower { Turn::After.chance() } else { Turn::Either.chance() }
+        if is_narrower {
+            Turn::After.chance()
+        } else {
+            Turn::Either.chance()
+        }
     }
 }

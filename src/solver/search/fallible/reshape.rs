@@ -37,8 +37,14 @@ enum Change {
 }
 
 /// One of these is drawn, so each is listed as often as it should be tried.
-const CHANGES: [Change; 6] =
-    [Change::Regroup, Change::Reparent, Change::Reparent, Change::Close, Change::Replace, Change::Replace];
+const CHANGES: [Change; 6] = [
+    Change::Regroup,
+    Change::Reparent,
+    Change::Reparent,
+    Change::Close,
+    Change::Replace,
+    Change::Replace,
+];
 
 /// Which of the open categories that could hang under a new one move there.
 #[derive(Clone, Copy)]
@@ -52,7 +58,10 @@ enum Adoption {
 
 impl Adoption {
     fn random(rng: &mut Rng) -> Adoption {
-        pick(&[Adoption::None, Adoption::Gainful, Adoption::Siblings], rng)
+        pick(
+            &[Adoption::None, Adoption::Gainful, Adoption::Siblings],
+            rng,
+        )
     }
 }
 
@@ -75,7 +84,10 @@ impl Costed<'_> {
 
     fn open(&mut self, category: NodeId, rng: &mut Rng) {
         let candidates = self.state.problem.candidates[category].len();
-        let Some(holder) = random_holder(&self.state, category, rng).filter(|_| candidates > 1) else { return };
+        let Some(holder) = random_holder(&self.state, category, rng).filter(|_| candidates > 1)
+        else {
+            return;
+        };
         self.open_under(category, holder, Adoption::random(rng));
         if candidates > WIDE && rng.f64() < WITH_RANGES {
             self.open_ranges(category, rng);
@@ -86,10 +98,16 @@ impl Costed<'_> {
         self.shift(category, Some(holder));
         let state = &self.state;
         let candidates = &state.problem.candidates[category];
-        let is_open_category =
-            |&candidate: &NodeId| !state.problem.graph.is_leaf(candidate) && state.is_in_tree(candidate);
-        let mut adopted: Vec<NodeId> = candidates.iter().copied().filter(is_open_category).collect();
-        let path_cost = state.path_cost(Some(holder)) + state.tolls.at(category, adopted.len().min(EXPECTED_LINKS));
+        let is_open_category = |&candidate: &NodeId| {
+            !state.problem.graph.is_leaf(candidate) && state.is_in_tree(candidate)
+        };
+        let mut adopted: Vec<NodeId> = candidates
+            .iter()
+            .copied()
+            .filter(is_open_category)
+            .collect();
+        let path_cost = state.path_cost(Some(holder))
+            + state.tolls.at(category, adopted.len().min(EXPECTED_LINKS));
         let gains = |candidate: NodeId| state.gain_at(candidate, category, path_cost) > 0.0;
         adopted.retain(|&candidate| match adoption {
             Adoption::None => false,
@@ -97,7 +115,9 @@ impl Costed<'_> {
             Adoption::Siblings => state.parent(candidate) == Some(holder) || gains(candidate),
         });
         self.state.steps += candidates.len() as u64 / NODES_SCANNED_PER_STEP;
-        adopted.into_iter().for_each(|candidate| self.shift(candidate, Some(category)));
+        adopted
+            .into_iter()
+            .for_each(|candidate| self.shift(candidate, Some(category)));
     }
 
     /// Opens all ranges of one level directly under `category`.
@@ -113,7 +133,11 @@ impl Costed<'_> {
         self.state.steps += candidates.len() as u64 / NODES_SCANNED_PER_STEP;
         let below = |level: &[NodeId]| -> Vec<NodeId> {
             let is_below = |parent: NodeId| level.binary_search(&parent).is_ok();
-            ranges.iter().copied().filter(|&range| graph.first_parent(range).is_some_and(is_below)).collect()
+            ranges
+                .iter()
+                .copied()
+                .filter(|&range| graph.first_parent(range).is_some_and(is_below))
+                .collect()
         };
         let mut level = below(&[category]);
         while rng.f64() < FINER_RANGES {
@@ -132,8 +156,13 @@ impl Costed<'_> {
 
     fn close_ranges(&mut self, category: NodeId) {
         let problem = self.state.problem;
-        let is_optional_range = |&child: &NodeId| problem.graph.is_range(child) && !problem.required[child];
-        let ranges: Vec<NodeId> = self.state.children(category).filter(is_optional_range).collect();
+        let is_optional_range =
+            |&child: &NodeId| problem.graph.is_range(child) && !problem.required[child];
+        let ranges: Vec<NodeId> = self
+            .state
+            .children(category)
+            .filter(is_optional_range)
+            .collect();
         ranges.into_iter().for_each(|range| self.close(range));
     }
 
@@ -155,7 +184,11 @@ impl Costed<'_> {
 
     fn reparent(&mut self, category: NodeId, rng: &mut Rng) {
         let from = self.state.parent(category);
-        let others: Vec<NodeId> = self.state.open_holders(category).filter(|&holder| Some(holder) != from).collect();
+        let others: Vec<NodeId> = self
+            .state
+            .open_holders(category)
+            .filter(|&holder| Some(holder) != from)
+            .collect();
         if !others.is_empty() {
             self.shift(category, Some(pick(&others, rng)));
         }
@@ -164,10 +197,16 @@ impl Costed<'_> {
     /// Closes `category`, and with an owner its ranges. The other categories below it move up.
     pub fn close(&mut self, category: NodeId) {
         let problem = self.state.problem;
-        let Some(parent) = self.state.parent(category) else { return };
+        let Some(parent) = self.state.parent(category) else {
+            return;
+        };
         let mut closing = vec![category];
         while let Some(node) = closing.pop() {
-            let below: Vec<NodeId> = self.state.children(node).filter(|&child| !problem.graph.is_leaf(child)).collect();
+            let below: Vec<NodeId> = self
+                .state
+                .children(node)
+                .filter(|&child| !problem.graph.is_leaf(child))
+                .collect();
             for child in below {
                 if problem.may_hold(parent, child) {
                     self.shift(child, Some(parent));
@@ -182,14 +221,20 @@ impl Costed<'_> {
     /// Closes `category` in favour of another that one of its children could hang under.
     fn replace(&mut self, category: NodeId, rng: &mut Rng) {
         let state = &self.state;
-        let Some(child) = random_child(state, category, rng) else { return };
+        let Some(child) = random_child(state, category, rng) else {
+            return;
+        };
         let most_pages = LARGEST_RIVAL * self.topics.members(category).len() + FEW_PAGES;
         let can_open = |&holder: &NodeId| {
             !state.is_in_tree(holder)
                 && self.topics.members(holder).len() <= most_pages
                 && state.open_holders(holder).any(|above| above != category)
         };
-        let rivals: Vec<NodeId> = state.problem.holders[child].iter().copied().filter(can_open).collect();
+        let rivals: Vec<NodeId> = state.problem.holders[child]
+            .iter()
+            .copied()
+            .filter(can_open)
+            .collect();
         self.close(category);
         if !rivals.is_empty() {
             self.open(pick(&rivals, rng), rng);
