@@ -14,6 +14,7 @@ mod layout;
 pub mod lock;
 mod misleading;
 mod model;
+mod moves;
 mod pricing;
 mod regenerate;
 mod renames;

@@ -7,17 +7,11 @@ use super::model::Model;
 use super::renames::Renames;
 use super::solved::Solved;
 use super::solver::Solver;
-use super::{latest, layout};
+use super::{latest, layout, moves};
 use crate::config::{LockUse, Settings, Visitor};
 use crate::diagnostic::Result;
 use crate::site::{Id, PerId, Site};
 use crate::solver::{self, Effort, NodeId, Problem, Solution, Tree, WarmStart};
-
-/// A regeneration takes at least this share of the gain that a fresh solve offers.
-const SHARE_OF_GAIN: f64 = 0.6;
-
-/// It ends within this share of `min_gain` of the fresh solve, so that the next is some way off.
-const SHARE_OF_MIN_GAIN: f64 = 0.5;
 
 /// A gain that is only an error of rounding moves nothing, even if `min_gain` is 0.
 const ROUNDING: f64 = 1e-9;
@@ -174,19 +168,8 @@ impl Regeneration<'_> {
         if self.is_for_other_visitor {
             return Ok((fresh, solved));
         }
-        let gain = cost - solved.cost;
-        let slack =
-            ((1.0 - SHARE_OF_GAIN) * gain).min(SHARE_OF_MIN_GAIN * settings.min_gain * solved.cost);
-        let goal = solved.cost + slack;
-        let mut calm = fewest_moves(model, solver, kept, gain, goal, settings.effort);
-        // A cap hampers the search, so it is set only if the tree turns out to need it.
-        if let Some(capped) = calm
-            .as_ref()
-            .and_then(|calm| solver.capped_if_longer(calm, &fresh))
-        {
-            calm = fewest_moves(model, &capped, kept, gain, goal, settings.effort);
-        }
-        Ok((calm.unwrap_or(fresh), solved))
+        let tree = moves::best_moves(&model.graph, solver, kept, fresh, settings)?;
+        Ok((tree, solved))
     }
 
     fn fresh(&self) -> std::result::Result<(Tree, Solved), solver::Error> {
@@ -201,64 +184,6 @@ impl Regeneration<'_> {
         );
         Ok((tree, solved))
     }
-}
-
-/// Lowers the charge for a move until the tree costs at most `goal`, then raises it a little again.
-fn fewest_moves(
-    model: &Model,
-    solver: &Solver<'_>,
-    old: &Tree,
-    gain: f64,
-    goal: f64,
-    effort: Effort,
-) -> Option<Tree> {
-    /// The charge falls by this factor at each try, and after this many tries it hinders no move.
-    const STEP: f64 = 4.0;
-    const LOWERINGS: usize = 8;
-    /// Each is a solve, and halves the range in which the best charge lies.
-    const REFINEMENTS: usize = 3;
-    let mut start = WarmStart::new(&model.graph);
-    model
-        .graph
-        .nodes()
-        .for_each(|node| start.was_at(node, old.parent(node)));
-    let effort = if effort == Effort::Quick {
-        effort
-    } else {
-        Effort::Default
-    };
-    let attempt = |charge: f64| {
-        let tree = solver.resolve(&start, charge, effort).ok()?;
-        (solver.cost(&tree).ok()? <= goal).then_some(tree)
-    };
-    let moves = |tree: &Tree| {
-        model
-            .graph
-            .nodes()
-            .filter(|&node| tree.parent(node) != old.parent(node))
-            .count()
-    };
-    let mut low = gain;
-    for _ in 0..LOWERINGS {
-        let mut high = low;
-        low /= STEP;
-        let Some(mut best) = attempt(low) else {
-            continue;
-        };
-        for _ in 0..REFINEMENTS {
-            let middle = (low * high).sqrt();
-            let Some(tree) = attempt(middle) else {
-                high = middle;
-                continue;
-            };
-            low = middle;
-            if moves(&tree) < moves(&best) {
-                best = tree;
-            }
-        }
-        return Some(best);
-    }
-    None
 }
 
 fn nodes_by_url(model: &Model) -> FxHashMap<&str, NodeId> {
