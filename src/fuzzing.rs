@@ -8,9 +8,9 @@ use crate::content::publishing::Policy;
 use crate::content::structure::{Structure, summary};
 use crate::content::{Content, Document, File, SourcePath};
 use crate::diagnostic::Warnings;
-use crate::navigation::lock::LockFile;
+use crate::migration::parse_lock;
 use crate::render::Bodies;
-use crate::site::{Edition, Site};
+use crate::site::Site;
 use crate::solver::Cost;
 use crate::stats;
 use crate::text::decode::decoded;
@@ -74,7 +74,6 @@ fn site_with(text: String) -> Option<Site> {
             structure,
             ..Content::default()
         },
-        Edition::Current,
         &SETTINGS,
         warnings,
     )
@@ -189,8 +188,8 @@ fn logs(bytes: &[u8]) {
 }
 
 fn lock(bytes: &[u8]) {
-    if let Ok(lock) = LockFile::parse(&decoded(bytes.to_vec())) {
-        assert_eq!(LockFile::parse(&lock.to_text()).ok(), Some(lock));
+    if let Ok(lock) = parse_lock(&decoded(bytes.to_vec())) {
+        assert_eq!(parse_lock(&lock.to_text()).ok(), Some(lock));
     }
 }
 

@@ -14,6 +14,7 @@ pub mod fuzzing;
 mod generator;
 mod language;
 mod markdown;
+mod migration;
 mod navigation;
 mod output;
 mod paths;

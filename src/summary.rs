@@ -1,12 +1,15 @@
 //! A project's results in plain sentences, for the terminal, a pull request and the report.
 
-use crate::config::{Arrangement, LockUse, SeeAll, Visitor};
+use crate::config::{LockUse, SeeAll, Visitor};
 use crate::content::standing;
 use crate::language::Language;
-use crate::navigation::changes::Reason;
+use crate::navigation::changes::ChangeReason;
+use crate::navigation::constraints::OutlineRule;
+use crate::navigation::{Rename, SOLVER_NOISE};
 use crate::project::Project;
-use crate::site::Edition;
+
 use crate::solver::Effort;
+use crate::text::escape;
 use crate::text::number::{counted, percent};
 
 /// Above this share of visits, `see_all` is suggested.
@@ -14,6 +17,9 @@ const MISLEADING_SHARE: f64 = 0.1;
 
 /// Above this gap, a tighter bound is suggested.
 const WIDE_GAP: f64 = 0.05;
+
+const LEAST_GAIN_SHOWN: f64 = 0.001;
+const RENAMES_SHOWN: usize = 5;
 
 impl Project {
     /// A cost, in seconds if the model has them.
@@ -202,7 +208,7 @@ impl Project {
 
     /// Why so much has moved, if `nav.lock` was chosen for the other visitor.
     pub fn visitor_line(&self) -> Option<String> {
-        if !self.navigation.changes_visitor {
+        if !self.changes_visitor() {
             return None;
         }
         let (cause, mut keys) = match self.settings.visitor {
@@ -215,11 +221,7 @@ impl Project {
                 vec!["visitor = \"fallible\""],
             ),
         };
-        let has_moved_posts = self
-            .navigation
-            .changes
-            .iter()
-            .any(|change| change.reason == Reason::Latest);
+        let has_moved_posts = self.has_change(&ChangeReason::Latest);
         keys.extend(has_moved_posts.then_some("latest = 0"));
         keys.extend(
             (self.settings.visitor == Visitor::Fallible && self.site.has_outline())
@@ -234,28 +236,37 @@ impl Project {
 
     /// Why the tree does not follow the outline, or why it has moved to follow it.
     pub fn outline_line(&self) -> Option<String> {
-        let line = match self.site.edition {
-            Edition::First if self.settings.lock_use == LockUse::Locked => {
-                "nav.lock was chosen without the site's outline, taxonomies or alphabet. \
-                 Build once without --locked to have the tree follow them."
-            }
-            Edition::First => {
+        let is_capped = self.settings.max_links.is_some();
+        let line = match self.navigation.lock.constraints.outline_rule {
+            _ if self.navigation.shortcuts.is_some() => return None,
+            OutlineRule::Folders if is_capped => {
                 "The `nav` controls go by the folders, since max_links leaves no room for them to go by the outline."
             }
-            Edition::Current if self.moves_to_outline() && !self.navigation.changes_visitor => {
-                "Links move to follow the outline. To keep the old tree, keep or restore that nav.lock, \
-                 and set outline = false or pass --locked."
+            OutlineRule::Loose | OutlineRule::Folders if !is_capped => {
+                "nav.lock was chosen without the site's outline. Build once without --locked or --keep to have the tree follow it."
             }
-            Edition::Current => return None,
+            _ if self.has_change(&ChangeReason::Outline) && !self.changes_visitor() => {
+                "Links move to follow the outline. To keep the old tree, keep or restore that nav.lock, and set outline = false."
+            }
+            _ => return None,
         };
         Some(line.into())
     }
 
-    fn moves_to_outline(&self) -> bool {
+    fn has_change(&self, reason: &ChangeReason) -> bool {
         self.navigation
             .changes
             .iter()
-            .any(|change| change.reason == Reason::Outline)
+            .any(|change| change.reason == *reason)
+    }
+
+    /// Whether the fresh tree was taken because `nav.lock` was chosen for the other visitor.
+    fn changes_visitor(&self) -> bool {
+        let navigation = &self.navigation;
+        navigation.is_regenerated
+            && navigation.input_changes.changes_visitor()
+            && navigation.shortcuts.is_none()
+            && !navigation.changes.is_empty()
     }
 
     /// How many pages are not published and, if `is_verbose`, why each is not.
@@ -330,94 +341,152 @@ impl Project {
 
     /// What was read, and how much of it matched.
     pub fn stats_lines(&self) -> Vec<String> {
-        let Some(stats) = &self.stats else {
-            let weights = if self.navigation.weights.are_equal {
-                "all pages have equal weights"
-            } else {
-                "weights come from `views:` alone"
-            };
-            return vec![format!(
-                "No stats: {weights}. To use your page views, put them in stats/ or pass --stats."
-            )];
-        };
-        stats.lines(&self.settings)
+        let weights = &self.navigation.weights;
+        let kept = "nav.lock was chosen from stats, so its navigation and its weights are kept";
+        match &self.stats {
+            Some(stats) if weights.are_from_lock => [
+                stats.lines(&self.settings),
+                vec![format!("The stats are empty. {kept}.")],
+            ]
+            .concat(),
+            Some(stats) => stats.lines(&self.settings),
+            None if weights.are_from_lock => vec![format!(
+                "No stats: {kept}. To give all pages equal weights, pass --fresh."
+            )],
+            None => {
+                let weights = if weights.are_equal {
+                    "all pages have equal weights"
+                } else {
+                    "weights come from `views:` alone"
+                };
+                vec![format!(
+                    "No stats: {weights}. To use your page views, put them in stats/ or pass --stats."
+                )]
+            }
+        }
     }
 
-    /// How the tree stands to `nav.lock`; nothing if there was none.
+    /// How the tree stands to `nav.lock`, if there was one.
     pub fn lock_line(&self) -> Option<String> {
         let navigation = &self.navigation;
         if self.changes_layout {
-            let old = if navigation.shortcuts.is_some() {
-                Arrangement::Tree
-            } else {
-                Arrangement::Shortcuts
-            };
-            let is_for_generator = navigation.shortcuts.is_some() || self.settings.layout.is_some();
-            let way_back = match is_for_generator {
-                true => format!("set layout = \"{}\"", old.name()),
-                false => "run the plugin or the export that wrote it".into(),
-            };
-            return Some(format!(
-                "nav.lock has the layout \"{}\", so this navigation is new. To keep the old one, keep or restore that nav.lock, and {way_back}.",
-                old.name()
-            ));
+            return Some(self.layout_line());
         }
-        if navigation.is_lock_carried_over {
-            let line = "nav.lock was written before some pages were left out, came due or were named anew, and is \
-                        used for the rest. Build without --locked to bring it up to date.";
-            return Some(line.into());
-        }
-        let (before, after) = (
-            navigation.cost(navigation.previous.as_ref()?),
-            navigation.cost(&navigation.chosen),
-        );
         if !navigation.changes.is_empty() {
-            let moves = navigation
-                .changes
-                .iter()
-                .filter(|change| change.is_move())
-                .count();
-            let (changes, moves) = (
-                counted(navigation.changes.len(), "change"),
-                counted(moves, "move"),
-            );
-            if navigation.shortcuts.is_some() {
-                let (before, after) = (self.fine_price(before), self.fine_price(after));
-                return Some(format!(
-                    "Against nav.lock: {changes}; {before} before, {after} after."
-                ));
+            return Some(self.changes_line());
+        }
+        navigation.previous.as_ref()?;
+        let is_read_only = self.settings.lock_use.is_read_only();
+        let state = if is_read_only {
+            "nav.lock is used as it is"
+        } else {
+            "No changes against nav.lock"
+        };
+        Some(match self.fresh_gain() {
+            None if is_read_only => {
+                format!("{state}; `css-build plan` shows what a fresh tree would gain.")
             }
-            // The lock's tree can be priced only after the moves that the outline forces.
-            if self.moves_to_outline() {
-                return Some(format!(
-                    "Against nav.lock: {changes}, {moves}; {} after.",
-                    self.fine_price(after)
-                ));
+            Some(gain) if gain >= LEAST_GAIN_SHOWN && self.fresh_line().is_none() => {
+                let (gain, least) = (percent(gain), percent(self.settings.min_gain));
+                match is_read_only || navigation.input_changes.is_empty() {
+                    true => format!("{state}; a fresh tree would gain {gain}."),
+                    false => {
+                        format!("{state}: a fresh tree would gain {gain}, and min_gain is {least}.")
+                    }
+                }
             }
-            return Some(format!(
-                "Against nav.lock: {changes}, {moves}; {} before, {} after.",
-                self.fine_price(before),
-                self.fine_price(after)
+            _ => format!("{state}."),
+        })
+    }
+
+    fn layout_line(&self) -> String {
+        let old = self.navigation.lock.arrangement.other().name();
+        let is_for_generator =
+            self.navigation.shortcuts.is_some() || self.settings.layout.is_some();
+        let way_back = if is_for_generator {
+            format!("set layout = \"{old}\"")
+        } else {
+            "run the plugin or the export that wrote it".into()
+        };
+        format!(
+            "nav.lock has the layout \"{old}\", so this navigation is new. To keep the old one, keep or restore that nav.lock, and {way_back}."
+        )
+    }
+
+    fn changes_line(&self) -> String {
+        let navigation = &self.navigation;
+        let mut line = format!(
+            "Against nav.lock: {}",
+            counted(navigation.changes.len(), "change")
+        );
+        if navigation.shortcuts.is_none() {
+            let moves = navigation.changes.iter().filter(|change| change.is_move());
+            line += &format!(", {}", counted(moves.count(), "move"));
+        }
+        // The lock's tree can be priced only after the moves that the content forces.
+        if let Some(previous) = navigation
+            .previous
+            .as_ref()
+            .filter(|_| navigation.is_regenerated)
+        {
+            let [before, after] =
+                [previous, &navigation.chosen].map(|tree| self.fine_price(navigation.cost(tree)));
+            line += &format!("; {before} before, {after} after");
+        }
+        line + match self.settings.lock_use {
+            LockUse::Locked => {
+                ". The rest is used as it is. Build without --locked to bring it up to date."
+            }
+            LockUse::Keep => {
+                ". The rest is used as it is. Build without --keep to bring it up to date."
+            }
+            LockUse::Update if navigation.previous.is_none() && navigation.solved.is_some() => {
+                ". Its tree cannot be fitted to max_links, so the whole tree is new."
+            }
+            LockUse::Update | LockUse::Fresh => ".",
+        }
+    }
+
+    /// The share of the cost that a fresh tree would save, if the run has solved for one.
+    fn fresh_gain(&self) -> Option<f64> {
+        Some(1.0 - self.navigation.solved?.cost / self.navigation.cost(&self.navigation.chosen))
+    }
+
+    /// Names `--fresh` if the tree that was kept has fallen well behind.
+    pub fn fresh_line(&self) -> Option<String> {
+        let gain = self
+            .fresh_gain()
+            .filter(|&gain| gain > self.settings.min_gain + SOLVER_NOISE)?;
+        Some(format!(
+            "A fresh tree would gain {}. To take it, build with --fresh; many links may move.",
+            percent(gain)
+        ))
+    }
+
+    pub fn rename_lines(&self) -> Vec<String> {
+        let renames = &self.navigation.renames;
+        let mut lines: Vec<String> = renames
+            .iter()
+            .take(RENAMES_SHOWN)
+            .map(|rename| self.rename_line(rename))
+            .collect();
+        if renames.len() > RENAMES_SHOWN {
+            lines.push(format!(
+                "{} may have been renamed; `css-build plan` lists what has gone.",
+                counted(renames.len() - RENAMES_SHOWN, "more page")
             ));
         }
-        let Some(solved) = navigation.solved else {
-            return Some(
-                "nav.lock is used as it is; `css-build plan` shows what a fresh tree would gain."
-                    .into(),
-            );
+        lines
+    }
+
+    fn rename_line(&self, Rename { old_url, id }: &Rename) -> String {
+        let page = self.site[*id].origin();
+        let remedy = match self.site.is_for_generator {
+            true => "give its old address an alias or a redirect".into(),
+            false => format!("add `aliases: [{}]` to it", escape::quoted(old_url)),
         };
-        let gain = 1.0 - solved.cost / after;
-        Some(match self.settings.lock_use {
-            _ if gain.is_nan() || gain < 0.001 => "No changes against nav.lock.".into(),
-            LockUse::Locked => format!(
-                "nav.lock is used as it is; a fresh tree would gain {}.",
-                percent(gain)
-            ),
-            _ => format!(
-                "No changes against nav.lock: a fresh tree would gain {}, and min_gain is {}.",
-                percent(gain),
-                percent(self.settings.min_gain)
-            ),
-        })
+        format!(
+            "{old_url} seems to have been renamed to {page}. To keep its links and its views, {remedy}."
+        )
     }
 }

@@ -17,8 +17,8 @@ Examples:
   css-build plan --check                    Show what new stats would change; exit 1 if anything
   css-build explain guides/install.md       Show why a page is where it is
   css-build export --to hugo                Keep your generator, and take only the navigation
-  css-build --locked --base-url https://example.com/docs/
-                                            Deploy the navigation in nav.lock as it is";
+  css-build --keep --base-url https://example.com/docs/
+                                            Deploy the navigation in nav.lock, with any new pages";
 
 /// Build a static site with the navigation in which visitors find pages fastest
 #[derive(Debug, Parser)]
@@ -271,6 +271,9 @@ pub struct Options {
     /// Use nav.lock as it is, and fail if it does not fit the content
     #[arg(long, global = true, conflicts_with = "fresh")]
     pub locked: bool,
+    /// Build from nav.lock, place new pages and drop removed ones, and leave the file alone
+    #[arg(long, global = true, conflicts_with_all = ["locked", "fresh"])]
+    pub keep: bool,
     /// Ignore nav.lock, and choose the tree anew
     #[arg(long, global = true)]
     pub fresh: bool,
@@ -298,10 +301,14 @@ impl Options {
             generator: None,
             drafts: self.drafts,
             strict: self.strict,
-            lock_use: match (self.locked, self.fresh) {
-                (true, _) => LockUse::Locked,
-                (_, true) => LockUse::Fresh,
-                _ => LockUse::Update,
+            lock_use: if self.locked {
+                LockUse::Locked
+            } else if self.keep {
+                LockUse::Keep
+            } else if self.fresh {
+                LockUse::Fresh
+            } else {
+                LockUse::Update
             },
             reviews_lock: false,
             progress: Progress {

@@ -304,7 +304,7 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
         }
         lines.extend(project.navigation.previous.iter().map(|_| {
             format!(
-                "nav.lock holds it until the whole tree would gain more than {}.",
+                "nav.lock holds it until new stats or settings would gain more than {}, or until --fresh.",
                 percent(settings.min_gain)
             )
         }));

@@ -50,5 +50,10 @@ pub fn of_navigation(project: &Project) -> Vec<String> {
         project.visitor_line(),
         project.outline_line(),
     ];
-    notes.into_iter().flatten().collect()
+    notes
+        .into_iter()
+        .flatten()
+        .chain(project.fresh_line())
+        .chain(project.rename_lines())
+        .collect()
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::{Options, Plugin, Target};
 use super::console::{Console, read_input};
-use super::{findings, plan, sources};
+use super::{findings, plan};
 use crate::config::{LockUse, Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::export::{self, reply::Reply};
@@ -13,7 +13,7 @@ use crate::generator::mdbook;
 use crate::generator::request::Request;
 use crate::output::single::Pending;
 use crate::paths::short;
-use crate::project::{Graphs, Menus};
+use crate::project::{Menus, Reading};
 
 pub fn export(
     content: Option<PathBuf>,
@@ -26,7 +26,8 @@ pub fn export(
         ..options.overrides(content)
     };
     let warnings = &mut console.warnings;
-    let (menus, site) = sources::plan_export(Settings::load(&overrides, warnings)?, warnings)?;
+    let (reading, site) = Reading::of_site(Settings::load(&overrides, warnings)?, warnings)?;
+    let menus = reading.plan(warnings)?;
     let (settings, site) = (
         &menus.first().settings,
         site.filter(|_| target.generator().is_some()),
@@ -68,8 +69,7 @@ pub fn navigate(plugin: &Plugin, options: &Options, console: &mut Console) -> Re
         &plugin.overrides(options),
         warnings,
     )?;
-    let menus = Graphs::new(request.read(warnings)?, &request.settings, warnings)?
-        .choose(&request.settings, warnings)?;
+    let menus = Reading::new(request.read(warnings)?, request.settings.clone()).plan(warnings)?;
     let lock = plugin.conclude(&menus, console)?;
     let summary = if console.is_quiet {
         Vec::new()
@@ -92,7 +92,7 @@ pub fn mdbook(plugin: &Plugin, options: &Options, console: &mut Console) -> Resu
     let mut input = mdbook::Input::parse(&read_input(Path::new("-"))?)?;
     let settings = mdbook::settings(&input.context, &plugin.overrides(options), warnings)?;
     let (inventory, contents) = input.read(&settings, warnings)?;
-    let menus = Graphs::new(inventory, &settings, warnings)?.choose(&settings, warnings)?;
+    let menus = Reading::new(inventory, settings).plan(warnings)?;
     let lock = plugin.conclude(&menus, console)?;
     console.aside(&findings::of_menus(&menus, options.verbose));
     console.result(export::mdbook::book(input, &contents, menus.first()).to_string())?;

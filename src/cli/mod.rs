@@ -8,7 +8,7 @@ mod generators;
 mod init;
 mod plan;
 mod solve;
-mod sources;
+
 mod stats;
 mod stats_report;
 mod steps;
@@ -23,7 +23,7 @@ use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::generator::mdbook::Book;
 use crate::output::single::Pending;
-use crate::project::{Menus, Project};
+use crate::project::{self, Menus, Project, Reading};
 use crate::text::number::{counted, grouped};
 use crate::{report, serve};
 use args::{Build, Cli, Command, Format, Options};
@@ -39,10 +39,13 @@ pub fn run() -> ExitCode {
         options,
     } = parse_arguments();
     if (command.is_some() && (build.content.folder.is_some() || build.force))
-        || (options.locked && options.fresh)
+        || [options.locked, options.keep, options.fresh]
+            .into_iter()
+            .filter(|&is_on| is_on)
+            .count()
+            > 1
     {
-        let message =
-            "CONTENT and --force go after the command, and --locked cannot be used with --fresh";
+        let message = "CONTENT and --force go after the command, and only one of --locked, --keep and --fresh can be used";
         Cli::command()
             .error(ErrorKind::ArgumentConflict, message)
             .exit();
@@ -182,13 +185,13 @@ impl Program {
     }
 
     fn menus(&mut self, overrides: &Overrides) -> Result<Menus> {
-        let menus = sources::plan(
-            &Overrides {
-                reviews_lock: true,
-                ..overrides.clone()
-            },
-            &mut self.console.warnings,
-        )?;
+        let overrides = Overrides {
+            reviews_lock: true,
+            ..overrides.clone()
+        };
+        let warnings = &mut self.console.warnings;
+        let settings = Settings::load(&overrides, warnings)?;
+        let menus = Reading::of_book_or_site(settings, &overrides, warnings)?.plan(warnings)?;
         menus
             .first()
             .settings
@@ -202,13 +205,14 @@ impl Program {
             ..self.options.overrides(content.folder)
         };
         let warnings = &mut self.console.warnings;
-        let (project, written) =
-            Project::build(Settings::load(&overrides, warnings)?, force, warnings)?;
+        let (menus, written) =
+            project::build(&Settings::load(&overrides, warnings)?, force, warnings)?;
+        let project = menus.first();
         let out = project.settings.out.display();
         let mut lines = [
-            vec![built_line(&project)],
+            vec![built_line(project)],
             project.verdict(),
-            findings::of_project(&project, self.options.verbose),
+            findings::of_project(project, self.options.verbose),
         ]
         .concat();
         lines.extend(project.attachment_lines(self.options.verbose));
@@ -233,7 +237,7 @@ impl Program {
                 .then(|| format!("Index it for search with: pagefind --site {out}")),
         );
         // The process is about to end, and freeing a large site piece by piece takes a while.
-        std::mem::forget(project);
+        std::mem::forget(menus);
         self.console.summary(&lines)
     }
 

@@ -104,7 +104,13 @@ pub fn markdown(menus: &Menus) -> Vec<String> {
         lines.extend(markdown_of(&menu.project, MARKDOWN_BYTES / menus.all.len()));
     }
     let project = menus.first();
-    let misleading = menus.projects().filter_map(Project::misleading_links);
+    let misleading = menus.projects().flat_map(|project| {
+        project
+            .misleading_links()
+            .into_iter()
+            .chain(project.fresh_line())
+            .chain(project.rename_lines())
+    });
     let findings = project
         .stats_lines()
         .into_iter()

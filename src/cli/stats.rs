@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::console::Console;
-use super::{args, sources, stats_report};
+use super::{args, stats_report};
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::mdbook::Book;
 use crate::output::single::Pending;
 use crate::paths::resolved;
-use crate::project::{self, Graphs};
+use crate::project::{Graphs, Reading};
 use crate::stats::{Source, Summary, Survey, Targets};
 use crate::text::escape::terminal;
 use crate::text::number::grouped;
@@ -60,27 +60,16 @@ fn survey(
 ) -> Result<Survey> {
     // What is wrong with the pages is for a build to say.
     let of_pages = &mut Warnings::default();
-    let graphs = match book {
-        Some(book) => Some(Graphs::new(
-            book.read(settings, of_pages)?,
-            settings,
-            of_pages,
-        )?),
+    let reading = match book {
+        Some(book) => Reading::new(book.read(settings, of_pages)?, settings.clone()),
         None if overrides.content.is_none() && !settings.content.exists() => {
             return Survey::without_site(settings, warnings);
         }
-        None => sources::of_generator(&mut settings.clone(), of_pages)?.map(|(graphs, _)| graphs),
+        None => Reading::of_site(settings.clone(), of_pages)?.0,
     };
-    if let Some(graphs) = graphs {
-        return Survey::of(
-            &Targets::new(&graphs.all(), &graphs.elsewhere),
-            settings,
-            warnings,
-        );
-    }
-    let read = project::read_current_site(settings, of_pages)?;
+    let graphs = Graphs::new(reading.inventory, &reading.settings, of_pages)?;
     Survey::of(
-        &Targets::new(&[&read.site], &read.elsewhere),
+        &Targets::new(&graphs.sites(), &graphs.elsewhere),
         settings,
         warnings,
     )

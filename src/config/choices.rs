@@ -7,12 +7,32 @@ pub enum LockUse {
     /// Start from the lock, and move nodes when that gains enough.
     #[default]
     Update,
+    /// Use the lock as it is, and fail if it does not fit.
     Locked,
+    /// Start from the lock, move only what the content forces, and leave the file alone.
+    Keep,
     Fresh,
 }
 
+impl LockUse {
+    /// Whether the lock decides the tree, whatever the stats and the settings say, and is not written.
+    pub fn is_read_only(self) -> bool {
+        matches!(self, LockUse::Locked | LockUse::Keep)
+    }
+}
+
 /// Whom the tree is chosen for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    serde::Deserialize,
+    serde::Serialize,
+    clap::ValueEnum,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Visitor {
     /// Goes by what a link says, and can take wrong turns
@@ -34,6 +54,13 @@ pub enum Arrangement {
 }
 
 impl Arrangement {
+    pub fn other(self) -> Arrangement {
+        match self {
+            Arrangement::Tree => Arrangement::Shortcuts,
+            Arrangement::Shortcuts => Arrangement::Tree,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Arrangement::Tree => "tree",

@@ -1,169 +1,246 @@
 //! What differs from the lock, and why.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::latest;
-use super::lock::Lock;
-use super::renames::Renames;
+use super::constraints::Cause;
+use super::lock::{self, Held, InputChanges, LockedTree};
+use super::model::Model;
 use super::{Layout, Weights};
 use crate::content::front_matter::Control;
-use crate::site::{Id, PerId, Site};
-
-/// A smaller change in views is not given as the reason for a move.
-const NOTABLE_RATIO: f64 = 1.5;
+use crate::site::{Id, Site};
+use crate::text::number::grouped;
 
 pub struct Change {
     pub url: String,
-    /// `None` if the node is no longer in the site.
+    /// There is no node if it is no longer in the site.
     pub id: Option<Id>,
-    /// The old parent's URL, and the new parent.
+    /// The old parent's URL.
     pub from: Option<String>,
     pub to: Option<Id>,
-    pub reason: Reason,
+    pub reason: ChangeReason,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reason {
+#[derive(Clone, Debug, PartialEq)]
+pub enum ChangeReason {
     New,
     Removed,
+    /// The page is unlisted, the tag is ignored, or the range is cut otherwise.
+    Hidden,
     Control(Control),
-    /// It has become one of the newest posts, or has ceased to be.
+    /// The page has become one of the newest posts.
     Latest,
-    Displaced,
-    /// Its old parent is gone, is no longer one of its categories, or is over `max_links`.
-    Forced,
-    /// Its old parent is a folder or a range that the outline does not have it in.
-    Outline,
-    /// The lock was chosen for the other visitor.
-    Visitor,
-    /// It is a renamed tag, by its old or its new name, or hangs under one.
+    /// What held the page on the home page has ended.
+    Released(Held),
+    /// The node has another URL than in the lock, or its parent has.
     Renamed,
+    /// The old parent is gone, is no longer one of the node's categories, or is over `max_links`.
+    Forced,
+    /// The old parent is a folder or a range that the outline does not have the node in.
+    Outline,
+    /// The step holds pages that had no place.
+    OpenedForPages,
+    /// The step's links were removed or forced away.
+    Emptied,
     Opened,
     Closed,
-    /// Its share of views, over the share that it had when it was last placed.
-    Views(f64),
     ParentOpened,
     ParentClosed,
-    Rebalanced,
+    /// The page's views have grown by this factor against those of a typical page.
+    Views(f64),
+    NewStats,
+    /// The keys of the settings that have changed.
+    Settings(String),
+    Visitor,
+    /// The whole tree was chosen anew.
+    Fresh,
     NewShortcut,
     FormerShortcut,
 }
 
-/// The changes, those that touch the most visits first. `fitted` is the lock's tree after only
-/// the moves that content and controls force.
-pub fn between(
-    site: &Site,
-    lock: &Lock,
-    chosen: &Layout,
-    weights: &Weights,
-    fitted: Option<&PerId<Option<Id>>>,
-    changes_visitor: bool,
-) -> Vec<Change> {
-    let ids: FxHashMap<&str, Id> = site
-        .nodes
-        .iter()
-        .map(|(id, node)| (node.url.as_str(), id))
-        .collect();
-    let was_in_tree = |id: Id| id == Id::HOME || lock.entries.contains_key(site[id].url.as_str());
-    let renames = Renames::of(site);
-    let new_names: FxHashSet<String> = lock
-        .entries
-        .keys()
-        .filter_map(|url| renames.follow(url))
-        .collect();
-    let displaced = latest::displaced(site, lock, &chosen.latest);
-    let mut changes = Vec::new();
-    for (id, node) in site.nodes.iter() {
-        let (entry, to) = (lock.entries.get(node.url.as_str()), chosen.parents[id]);
-        let from = entry.map(|entry| entry.parent.as_str());
-        if from == to.map(|parent| site[parent].url.as_str()) {
-            continue;
+/// The lock's tree and the chosen one.
+pub(super) struct Comparison<'c> {
+    pub site: &'c Site,
+    pub model: &'c Model,
+    pub locked: &'c LockedTree<'c>,
+    /// The lock's tree after only the moves that content and controls force, if those can be made.
+    pub fitted: Option<&'c Layout>,
+    pub chosen: &'c Layout,
+    pub weights: &'c Weights,
+    pub input_changes: &'c InputChanges,
+    pub is_fresh: bool,
+}
+
+impl Comparison<'_> {
+    /// The changes, those that touch the most visits first.
+    pub fn changes(&self) -> Vec<Change> {
+        let Comparison {
+            site,
+            locked,
+            chosen,
+            ..
+        } = *self;
+        let entries = &locked.lock.entries;
+        let typical_growth = self.typical_growth();
+        let mut changes = Vec::new();
+        for (id, node) in site.nodes.iter() {
+            let from = entries
+                .get(node.url.as_str())
+                .map(|entry| entry.parent.clone());
+            let to = chosen.parents[id];
+            if from.as_deref() != to.map(|parent| site[parent].url.as_str()) {
+                let reason = self.own_reason(id).or_else(|| self.forced_reason(id));
+                let reason = reason.unwrap_or_else(|| self.gainful_reason(id, typical_growth));
+                changes.push(Change {
+                    url: node.url.to_string(),
+                    id: Some(id),
+                    from,
+                    to,
+                    reason,
+                });
+            }
         }
-        let old_parent = from.and_then(|url| ids.get(url).copied());
-        let ratio = entry
-            .and_then(|entry| entry.share)
-            .filter(|&share| share > 0.0 && node.is_destination)
-            .map(|share| weights.shares[id] / share);
-        let is_forced =
-            old_parent.is_none() || fitted.is_some_and(|fitted| fitted[id] != old_parent);
-        let reason = match (from, to, control_on(site, id)) {
-            (None, ..) if node.is_destination => Reason::New,
-            (_, _, Some(control)) if control != Control::Keep || from.is_none() => {
-                Reason::Control(control)
-            }
-            _ if chosen.latest.contains(&id) => Reason::Latest,
-            _ if displaced.contains(&id) => Reason::Displaced,
-            (None, ..) if new_names.contains(node.url.as_str()) => Reason::Renamed,
-            (Some(from), Some(_), _) if old_parent.is_none() && renames.follow(from).is_some() => {
-                Reason::Renamed
-            }
-            (None, ..) => Reason::Opened,
-            (_, None, _) => Reason::Closed,
-            _ if is_forced
-                && old_parent.is_some_and(|parent| site.has_left_for_outline(id, parent)) =>
-            {
-                Reason::Outline
-            }
-            _ if is_forced => Reason::Forced,
-            _ if changes_visitor => Reason::Visitor,
-            _ if is_notable(ratio) => Reason::Views(ratio.unwrap_or(1.0)),
-            (_, Some(parent), _) if !was_in_tree(parent) => Reason::ParentOpened,
-            _ if old_parent.is_some_and(|parent| !chosen.holds(parent)) => Reason::ParentClosed,
-            _ => Reason::Rebalanced,
-        };
-        changes.push(Change {
-            url: node.url.to_string(),
-            id: Some(id),
-            from: from.map(str::to_owned),
-            to,
-            reason,
-        });
+        let traffic = |change: &Change| change.id.map_or(0.0, |id| chosen.traffic[id]);
+        changes.sort_by(|a, b| traffic(b).total_cmp(&traffic(a)));
+        for (url, entry) in entries {
+            let reason = match locked.id(url) {
+                Some(id) if site[id].url.as_str() == url => continue,
+                Some(_) => ChangeReason::Renamed,
+                None => ChangeReason::Removed,
+            };
+            changes.push(Change {
+                url: url.clone(),
+                id: None,
+                from: Some(entry.parent.clone()),
+                to: None,
+                reason,
+            });
+        }
+        changes
     }
-    let traffic = |change: &Change| change.id.map_or(0.0, |id| chosen.traffic[id]);
-    changes.sort_by(|a, b| traffic(b).total_cmp(&traffic(a)));
-    for (url, entry) in lock
-        .entries
-        .iter()
-        .filter(|(url, _)| !ids.contains_key(url.as_str()))
-    {
-        changes.push(Change {
-            url: url.clone(),
-            id: None,
-            from: Some(entry.parent.clone()),
-            to: None,
-            reason: if renames.follow(url).is_some() {
-                Reason::Renamed
-            } else {
-                Reason::Removed
+
+    /// The reason that lies in the node itself, if one does.
+    fn own_reason(&self, id: Id) -> Option<ChangeReason> {
+        let Comparison {
+            site,
+            locked,
+            model,
+            chosen,
+            ..
+        } = *self;
+        let node = &site[id];
+        let has = |control| node.controls().contains(&control);
+        Some(
+            match (locked.url(id), model.holds[id].map(|hold| hold.cause)) {
+                (None, _) if node.is_destination => ChangeReason::New,
+                (Some(_), _) if chosen.holds(id) && locked.parent(id) == chosen.parents[id] => {
+                    ChangeReason::Renamed
+                }
+                _ if has(Control::Hidden) && !node.standing().is_unlisted => {
+                    ChangeReason::Control(Control::Hidden)
+                }
+                _ if node.is_hidden => ChangeReason::Hidden,
+                (_, Some(Cause::Control { control, .. })) => ChangeReason::Control(control),
+                (_, Some(Cause::Latest)) => ChangeReason::Latest,
+                (None, _) if has(Control::Keep) => ChangeReason::Control(Control::Keep),
+                _ => ChangeReason::Released(locked.released_from(site, id, &model.latest)?),
             },
-        });
+        )
     }
-    changes
+
+    /// The reason if the node could not have stayed as it was.
+    fn forced_reason(&self, id: Id) -> Option<ChangeReason> {
+        let old_parent = self.locked.parent(id);
+        let was_in_tree = self.locked.url(id).is_some();
+        let fitted = self.fitted?;
+        if fitted.parents[id] == old_parent && fitted.holds(id) == was_in_tree {
+            return None;
+        }
+        Some(match old_parent {
+            _ if !was_in_tree => ChangeReason::OpenedForPages,
+            _ if !fitted.holds(id) && !self.chosen.holds(id) => ChangeReason::Emptied,
+            Some(parent) if self.site.has_left_for_outline(id, parent) => ChangeReason::Outline,
+            _ => ChangeReason::Forced,
+        })
+    }
+
+    /// The reason for a move that a regeneration or a fresh solve has made.
+    fn gainful_reason(&self, id: Id, typical_growth: f64) -> ChangeReason {
+        let Comparison {
+            locked,
+            chosen,
+            input_changes,
+            ..
+        } = *self;
+        let Some(parent) = chosen.parents[id] else {
+            return ChangeReason::Closed;
+        };
+        let growth = self.growth(id).map(|growth| growth / typical_growth);
+        // More views explain only a move that brings the page nearer, and fewer one that does not.
+        let is_nearer = self
+            .fitted
+            .is_some_and(|fitted| chosen.path_costs[id] < fitted.path_costs[id]);
+        match growth.filter(|&growth| lock::is_notable(growth) && (growth > 1.0) == is_nearer) {
+            _ if locked.url(id).is_none() => ChangeReason::Opened,
+            _ if input_changes.changes_visitor() => ChangeReason::Visitor,
+            Some(growth) => ChangeReason::Views(growth),
+            _ if parent != Id::HOME && locked.url(parent).is_none() => ChangeReason::ParentOpened,
+            _ if locked.parent(id).is_some_and(|old| !chosen.holds(old)) => {
+                ChangeReason::ParentClosed
+            }
+            _ if self.is_fresh || self.fitted.is_none() => ChangeReason::Fresh,
+            _ if !input_changes.settings.is_empty() => {
+                ChangeReason::Settings(input_changes.settings.join("`, `"))
+            }
+            _ if input_changes.has_new_stats => ChangeReason::NewStats,
+            _ => ChangeReason::Forced,
+        }
+    }
+
+    /// The page's share of views over the lock's, if both were counted.
+    fn growth(&self, id: Id) -> Option<f64> {
+        let inputs = &self.locked.lock.inputs;
+        let were_counted = inputs.stats.is_some() || inputs.views.is_some();
+        let is_comparable =
+            were_counted && self.input_changes.has_new_stats && self.site[id].is_destination;
+        let old = self
+            .locked
+            .entry(id)?
+            .share
+            .filter(|&share| is_comparable && share > 0.0)?;
+        Some(self.weights.shares[id] / old)
+    }
+
+    /// One page's surge lowers every other's share, though their views stay the same.
+    fn typical_growth(&self) -> f64 {
+        let mut growths: Vec<f64> = self
+            .site
+            .nodes
+            .ids()
+            .filter_map(|id| self.growth(id))
+            .collect();
+        growths.sort_by(f64::total_cmp);
+        growths.get(growths.len() / 2).copied().unwrap_or(1.0)
+    }
 }
 
 /// The pages that have joined or left the shortcuts.
-pub fn of_shortcuts(site: &Site, lock: &Lock, shortcuts: &[Id]) -> Vec<Change> {
+pub(super) fn of_shortcuts(site: &Site, locked: &LockedTree<'_>, shortcuts: &[Id]) -> Vec<Change> {
     let mut changes = Vec::new();
-    for &id in shortcuts
-        .iter()
-        .filter(|&&id| !lock.entries.contains_key(site[id].url.as_str()))
-    {
+    for &id in shortcuts.iter().filter(|&&id| locked.url(id).is_none()) {
         let url = site[id].url.to_string();
         changes.push(Change {
             url,
             id: Some(id),
             from: None,
             to: Some(Id::HOME),
-            reason: Reason::NewShortcut,
+            reason: ChangeReason::NewShortcut,
         });
     }
-    for (url, entry) in &lock.entries {
-        let id = site.nodes.ids().find(|&id| site[id].url.as_str() == url);
+    for (url, entry) in &locked.lock.entries {
+        let id = locked.id(url);
         if id.is_none_or(|id| !shortcuts.contains(&id)) {
             let reason = if id.is_some() {
-                Reason::FormerShortcut
+                ChangeReason::FormerShortcut
             } else {
-                Reason::Removed
+                ChangeReason::Removed
             };
             changes.push(Change {
                 url: url.clone(),
@@ -177,22 +254,6 @@ pub fn of_shortcuts(site: &Site, lock: &Lock, shortcuts: &[Id]) -> Vec<Change> {
     changes
 }
 
-fn is_notable(ratio: Option<f64>) -> bool {
-    ratio.is_some_and(|ratio| ratio.max(1.0 / ratio) >= NOTABLE_RATIO)
-}
-
-fn control_on(site: &Site, id: Id) -> Option<Control> {
-    let is_frozen = site[id].is_page_or_section()
-        && site[id]
-            .folder()
-            .is_some_and(|folder| site.frozen_at_or_above(folder).is_some());
-    let own = [Control::Hidden, Control::Pin, Control::Stay, Control::Keep]
-        .into_iter()
-        .find(|control| site[id].controls().contains(control));
-    own.filter(|&control| control != Control::Keep || !is_frozen)
-        .or(is_frozen.then_some(Control::Frozen))
-}
-
 impl Change {
     /// The change in a few words: "views up 12 times: now linked from the home page".
     pub fn describe(&self, site: &Site) -> String {
@@ -202,41 +263,53 @@ impl Change {
             None => "out of the navigation".into(),
         };
         let from = self.from.as_deref().unwrap_or("");
-        let times = |ratio: f64| {
-            if ratio < 9.95 {
-                format!("{ratio:.1}")
-            } else {
-                crate::text::number::grouped(ratio.round() as u64)
+        let cause = match &self.reason {
+            ChangeReason::New => return format!("new page: {place}"),
+            ChangeReason::OpenedForPages => {
+                return format!("new step, for pages that had to be placed: {place}");
             }
+            ChangeReason::Opened => return format!("new step, which saves time: {place}"),
+            ChangeReason::Removed => return "no longer in the site".into(),
+            ChangeReason::Renamed if self.id.is_none() => return "renamed, and redirects".into(),
+            ChangeReason::Closed => {
+                return "no longer saves time as a step: its links move to other pages".into();
+            }
+            ChangeReason::NewShortcut => return "now a shortcut".into(),
+            ChangeReason::FormerShortcut => return "no longer a shortcut".into(),
+            ChangeReason::Hidden => "no longer listed".into(),
+            ChangeReason::Emptied => "has no links left".into(),
+            ChangeReason::Control(control) => format!("nav: {}", control.name()),
+            ChangeReason::Latest => "one of the latest posts".into(),
+            ChangeReason::Released(Held::Latest) => "no longer one of the latest posts".into(),
+            ChangeReason::Released(Held::Pin) => "no longer pinned".into(),
+            ChangeReason::Outline => format!("the outline does not have it under {from}"),
+            ChangeReason::Forced => format!("cannot stay under {from}"),
+            ChangeReason::Renamed if self.from.is_some() => format!("{from} was renamed"),
+            ChangeReason::Renamed => "renamed".into(),
+            ChangeReason::Views(growth) if *growth > 1.0 => {
+                format!("views up {} times", factor(*growth))
+            }
+            ChangeReason::Views(growth) => format!("views down {} times", factor(1.0 / growth)),
+            ChangeReason::ParentOpened => "joins a new step".into(),
+            ChangeReason::ParentClosed => format!("{from} is no longer a step"),
+            ChangeReason::NewStats => "the new stats favour another place".into(),
+            ChangeReason::Settings(keys) => format!("nav.lock was chosen with another `{keys}`"),
+            ChangeReason::Visitor => "nav.lock was chosen for another visitor".into(),
+            ChangeReason::Fresh => "the tree was chosen anew".into(),
         };
-        match self.reason {
-            Reason::New => format!("new page: {place}"),
-            Reason::Removed => "no longer in the site".into(),
-            Reason::Control(control) => format!("nav: {}: now {place}", control.name()),
-            Reason::Latest => format!("one of the latest posts: now {place}"),
-            Reason::Displaced => format!("no longer one of the latest posts: now {place}"),
-            Reason::Outline => format!("the outline does not have it under {from}: now {place}"),
-            Reason::Forced => format!("cannot stay under {from}: now {place}"),
-            Reason::Visitor => format!("nav.lock was chosen for another visitor: now {place}"),
-            Reason::Renamed => format!("a tag was renamed: now {place}"),
-            Reason::Opened => format!("new step, to shorten a long list: {place}"),
-            Reason::Closed => {
-                "no longer saves time as a step: its links move to other pages".into()
-            }
-            Reason::Views(ratio) if ratio > 1.0 => {
-                format!("views up {} times: now {place}", times(ratio))
-            }
-            Reason::Views(ratio) => format!("views down {} times: now {place}", times(1.0 / ratio)),
-            Reason::ParentOpened => format!("joins a new step: now {place}"),
-            Reason::ParentClosed => format!("{from} is no longer a step: now {place}"),
-            Reason::NewShortcut => "now a shortcut".into(),
-            Reason::FormerShortcut => "no longer a shortcut".into(),
-            Reason::Rebalanced => format!("traffic around it has shifted: now {place}"),
-        }
+        format!("{cause}: now {place}")
     }
 
     /// Whether a node of the old tree has another parent in the new one.
     pub fn is_move(&self) -> bool {
         self.from.is_some() && self.to.is_some()
+    }
+}
+
+fn factor(ratio: f64) -> String {
+    if ratio < 9.95 {
+        format!("{ratio:.1}")
+    } else {
+        grouped(ratio.round() as u64)
     }
 }

@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Layout;
-use crate::site::{Id, Site};
+use super::{Layout, Weights};
+use crate::site::{Id, PerId, Site};
 
 /// What a category has apart from the pages that are shown for it.
 pub struct Elsewhere {
     pub shown: usize,
-    /// The one with most pages is first.
+    /// The place with most pages is first.
     pub places: Vec<Place>,
 }
 
@@ -29,7 +29,7 @@ impl Layout {
         self.places_of_rest(site, category, |page| self.is_below(page, category))
     }
 
-    /// The same for a `category` that is a heading over `links`.
+    /// Where the other pages are of a `category` that is a heading over `links`.
     pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> Elsewhere {
         let links: FxHashSet<Id> = links.iter().copied().collect();
         let way_up = |page: Id| std::iter::successors(Some(page), |&id| self.parents[id]);
@@ -86,4 +86,36 @@ impl Layout {
             places,
         }
     }
+}
+
+/// The share of visits that pass a link which misleads: "Chicken" does not lead to a chicken recipe
+/// that was placed under "Soup". On its last step a visit sees its own page's title, so only the
+/// steps before it count.
+pub fn misleading_share(site: &Site, tree: &Layout, weights: &Weights) -> f64 {
+    let mut seen_for = site.nodes.map(|_| Id::HOME);
+    let mut misled = 0.0;
+    for (page, &share) in weights.shares.iter() {
+        if share > 0.0 && is_misled(site, tree, page, &mut seen_for) {
+            misled += share;
+        }
+    }
+    misled
+}
+
+/// `seen_for` has the last page for which each topic was looked at.
+fn is_misled(site: &Site, tree: &Layout, page: Id, seen_for: &mut PerId<Id>) -> bool {
+    let path = tree.path_to(page);
+    let passed = &path[..path.len().saturating_sub(1)];
+    let mut above = site[page].parents.clone();
+    while let Some(topic) = above.pop() {
+        if site[topic].is_group() || std::mem::replace(&mut seen_for[topic], page) == page {
+            continue;
+        }
+        let is_passed = tree.parents[topic].is_some_and(|holder| passed.contains(&holder));
+        if is_passed && !site[topic].is_holder() && !path.contains(&topic) {
+            return true;
+        }
+        above.extend(&site[topic].parents);
+    }
+    false
 }

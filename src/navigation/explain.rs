@@ -1,7 +1,7 @@
 //! Why a node is where it is.
 
 use super::Navigation;
-pub use super::holds::{Cause, Hold};
+pub use super::constraints::{Cause, Hold};
 use super::model::Model;
 use crate::config::{Settings, Visitor};
 use crate::diagnostic::Result;
@@ -28,7 +28,12 @@ pub fn explain(
     id: Id,
     settings: &Settings,
 ) -> Result<Explanation> {
-    let model = Model::new(site, &navigation.weights, &navigation.wishes, settings)?;
+    let model = Model::new(
+        site,
+        &navigation.weights,
+        navigation.lock.constraints,
+        settings,
+    )?;
     let Some(node) = model.nodes[id].filter(|_| navigation.chosen.parents[id].is_some()) else {
         return Ok(Explanation::default());
     };

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::block_kind::BlockKind;
+use super::blocks::BlockKind;
 use crate::site::{Id, PerId, Site};
 use crate::text;
 

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Navigation;
-use super::block_kind::BlockKind;
-use super::blocks::{Block, Head};
+
+use super::blocks::{Block, BlockKind, Head};
 use crate::site::{Id, PerId, Site};
 use crate::text;
 

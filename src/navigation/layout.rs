@@ -2,7 +2,8 @@
 
 use super::Weights;
 use super::families;
-use super::model::with_ancestors;
+use super::model::{Model, with_ancestors};
+use super::solver::Solver;
 use crate::config::{Settings, Visitor};
 use crate::site::{Id, PerId, Site};
 use crate::solver::Visit;
@@ -10,7 +11,7 @@ use crate::solver::Visit;
 #[derive(Clone)]
 pub struct Layout {
     pub parents: PerId<Option<Id>>,
-    /// In the order in which they are shown.
+    /// Each node's children, in the order in which they are shown.
     pub children: PerId<Vec<Id>>,
     /// The home page's first children: the newest posts, newest first.
     pub latest: Vec<Id>,
@@ -33,15 +34,35 @@ pub struct Layout {
     pub visit: Visit,
 }
 
-impl Layout {
-    pub fn new(
-        site: &Site,
-        parents: PerId<Option<Id>>,
-        latest: &[Id],
-        visits: PerId<Visit>,
-        weights: &Weights,
-        settings: &Settings,
-    ) -> Layout {
+/// What is needed to price a tree for each visitor.
+pub struct Pricing<'p> {
+    pub site: &'p Site,
+    pub model: &'p Model,
+    /// There is no solver if the site has no destinations.
+    pub solver: Option<&'p Solver<'p>>,
+    pub weights: &'p Weights,
+    pub settings: &'p Settings,
+}
+
+impl Pricing<'_> {
+    fn visits(&self, parents: &PerId<Option<Id>>) -> PerId<Visit> {
+        let Some(solver) = self.solver else {
+            return parents.map(|_| Visit::default());
+        };
+        let visits = solver.fallible.visits(&self.model.tree_of(parents));
+        self.model
+            .nodes
+            .map(|node| node.map(|node| visits[node.index()]).unwrap_or_default())
+    }
+
+    pub fn layout(&self, parents: PerId<Option<Id>>, latest: &[Id]) -> Layout {
+        let Pricing {
+            site,
+            weights,
+            settings,
+            ..
+        } = *self;
+        let visits = self.visits(&parents);
         let mut children: PerId<Vec<Id>> = parents.map(|_| Vec::new());
         for (id, parent) in parents
             .iter()
@@ -99,7 +120,9 @@ impl Layout {
         layout.take_means(weights);
         layout
     }
+}
 
+impl Layout {
     pub(super) fn take_means(&mut self, weights: &Weights) {
         let visited = || self.order.iter().filter(|&&id| weights.shares[id] > 0.0);
         self.cost = visited().fold(0.0, |sum, &id| {
@@ -142,7 +165,7 @@ pub fn folder_parents(site: &Site) -> PerId<Option<Id>> {
     up_from_destinations(site, Site::visible_disk_folder)
 }
 
-/// The same by the outline. What that omits is in its folder.
+/// Each destination under its parent in the outline. What the outline omits is in its folder.
 pub fn outline_parents(site: &Site) -> PerId<Option<Id>> {
     up_from_destinations(site, Site::visible_folder)
 }

@@ -2,12 +2,10 @@
 
 use std::hash::{Hash, Hasher};
 
-use xxhash_rust::xxh3::Xxh3Default;
+use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 
 use super::Weights;
-use super::holds::{self, Hold};
-use super::solved::Fingerprint;
-use super::wishes::Wishes;
+use super::constraints::{self, Constraints, Hold, OutlineRule};
 use crate::config::{Settings, Visitor};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::site::{Id, Node, PerId, Site};
@@ -21,12 +19,13 @@ pub struct Model {
     pub graph: Graph,
     /// Hidden nodes, and categories with nothing to hold, are not in the graph.
     pub nodes: PerId<Option<NodeId>>,
-    /// By the index of each node of the graph.
+    /// The site's node for each node of the graph, by its index.
     ids: Vec<Id>,
     limits: Limits,
     /// The limits without the controls that fix a place, and without `max_links`.
     pub loose_limits: Limits,
-    pub wishes: Wishes,
+    /// The posts that the home page shows first.
+    pub latest: Vec<Id>,
     pub holds: PerId<Option<Hold>>,
     pub is_required: PerId<bool>,
     pub fingerprint: Fingerprint,
@@ -36,7 +35,7 @@ pub struct Model {
 #[derive(Hash)]
 struct Member {
     id: Id,
-    /// As bits, which can be hashed.
+    /// The weight is kept as bits, which can be hashed.
     weight: u64,
     is_range: bool,
     is_required: bool,
@@ -55,11 +54,13 @@ impl Model {
     pub fn new(
         site: &Site,
         weights: &Weights,
-        wishes: &Wishes,
+        constraints: Constraints,
         settings: &Settings,
     ) -> Result<Model> {
-        let holds = holds::of_site(site, &wishes.latest)?;
-        let members = members(site, weights, wishes, &holds, settings.visitor);
+        let latest = constraints.latest(site);
+        let rule = constraints.outline_rule;
+        let holds = constraints::holds(site, &latest, rule)?;
+        let members = members(site, weights, rule, &holds, settings.visitor);
 
         let mut builder = GraphBuilder::new(site[Id::HOME].url.as_str());
         let mut nodes = site.nodes.map(|_| None);
@@ -114,14 +115,14 @@ impl Model {
             ids: members.iter().map(|member| member.id).collect(),
             limits,
             loose_limits,
-            wishes: wishes.clone(),
+            latest,
             holds,
             is_required,
             fingerprint: fingerprint(&members, settings),
         })
     }
 
-    /// `None` if the site is only its home page.
+    /// Returns `None` if the site is only its home page.
     pub fn problem(&self, settings: &Settings) -> Result<Option<Problem<'_>>> {
         match Problem::new(&self.graph, &settings.cost, &self.limits) {
             Err(solver::Error::NoWeight(_)) => Ok(None),
@@ -160,7 +161,7 @@ impl Model {
         if children.len() > shown {
             lines.push(format!("and {} more", children.len() - shown));
         }
-        let fewer_posts = if self.wishes.latest.is_empty() {
+        let fewer_posts = if self.latest.is_empty() {
             ""
         } else {
             "lower latest, "
@@ -188,11 +189,15 @@ impl Model {
 fn members(
     site: &Site,
     weights: &Weights,
-    wishes: &Wishes,
+    rule: OutlineRule,
     holds: &PerId<Option<Hold>>,
     visitor: Visitor,
 ) -> Vec<Member> {
-    let open: PerId<Vec<Id>> = site.nodes.ids().map(|id| open_parents(site, id)).collect();
+    let open: PerId<Vec<Id>> = site
+        .nodes
+        .ids()
+        .map(|id| open_parents(site, id, rule))
+        .collect();
     let expected: PerId<Vec<Id>> = open
         .iter()
         .map(|(id, open)| expected_parents(site, id, open, visitor))
@@ -211,25 +216,23 @@ fn members(
     }
     ids.insert(0, Id::HOME);
 
-    let edge = |id: Id, parent: Id| {
-        let leaves_the_outline = wishes.keeps_to_outline && site.is_off_the_outline(id, parent);
-        Edge {
+    let mut members = Vec::with_capacity(ids.len());
+    for id in ids {
+        let edges = expected[id].iter().map(|&parent| Edge {
             parent,
-            is_barred: leaves_the_outline || !open[id].contains(&parent),
-        }
-    };
-    let member = |id: Id| Member {
-        id,
-        weight: weights.amounts[id].to_bits(),
-        is_range: site[id].is_range(),
-        is_required: is_required[id],
-        edges: expected[id]
-            .iter()
-            .map(|&parent| edge(id, parent))
-            .collect(),
-        fixed_parent: holds[id].map(|hold| hold.parent),
-    };
-    ids.into_iter().map(member).collect()
+            is_barred: !open[id].contains(&parent)
+                || (rule == OutlineRule::Strict && site.is_off_the_outline(id, parent)),
+        });
+        members.push(Member {
+            id,
+            weight: weights.amounts[id].to_bits(),
+            is_range: site[id].is_range(),
+            is_required: is_required[id],
+            edges: edges.collect(),
+            fixed_parent: holds[id].map(|hold| hold.parent),
+        });
+    }
+    members
 }
 
 fn fingerprint(members: &[Member], settings: &Settings) -> Fingerprint {
@@ -265,10 +268,12 @@ pub fn with_ancestors(marked: &PerId<bool>, parents: &PerId<Vec<Id>>) -> PerId<b
 }
 
 /// The visible parents. A frozen section takes no guests from other folders.
-fn open_parents(site: &Site, id: Id) -> Vec<Id> {
+fn open_parents(site: &Site, id: Id, rule: OutlineRule) -> Vec<Id> {
     let mut parents = site.visible_parents(id);
-    let folder = parents.first().copied();
-    parents.retain(|&parent| Some(parent) == folder || site.frozen_at_or_above(parent).is_none());
+    let folders = [parents.first().copied(), rule.folder(site, id)];
+    parents.retain(|&parent| {
+        folders.contains(&Some(parent)) || rule.frozen_at_or_above(site, parent).is_none()
+    });
     parents
 }
 
@@ -282,4 +287,40 @@ fn expected_parents(site: &Site, id: Id, open: &[Id], visitor: Visitor) -> Vec<I
         });
     }
     parents
+}
+
+/// A fingerprint differs whenever anything differs that a solve depends on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Fingerprint(pub u64);
+
+/// What a solve from scratch found. A rebuild of the same problem needs only this, not the solve.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Solved {
+    /// A hash of the problem and of the figures, so that figures which were changed in the manifest are not believed.
+    #[serde(rename = "fingerprint")]
+    seal: u64,
+    /// The cost is that for the visitor whom the tree was chosen for.
+    pub cost: f64,
+    pub lower_bound: f64,
+}
+
+impl Solved {
+    pub fn new(problem: Fingerprint, cost: f64, lower_bound: f64) -> Solved {
+        let parts = [problem.0, cost.to_bits(), lower_bound.to_bits()];
+        Solved {
+            seal: xxh3_64(parts.map(u64::to_le_bytes).as_flattened()),
+            cost,
+            lower_bound,
+        }
+    }
+
+    /// A result with no bound is never taken for that of a later problem.
+    pub fn unproven(cost: f64) -> Solved {
+        Solved::new(Fingerprint::default(), cost, 0.0)
+    }
+
+    /// Whether these very figures were found for `problem`.
+    pub fn is_of(&self, problem: Fingerprint) -> bool {
+        *self == Solved::new(problem, self.cost, self.lower_bound)
+    }
 }

@@ -1,43 +1,101 @@
-//! Where the URLs of a lock have gone after a tag was renamed.
+//! Pages that seem to have been renamed, and whose old URLs now lead nowhere.
 
-use crate::site::Site;
+use rustc_hash::FxHashMap;
 
-struct Rename<'s> {
-    old: &'s str,
-    new: &'s str,
+use super::lock::{self, LockEntry, LockedTree};
+use crate::content::source::{last_name_in, split_last};
+use crate::diagnostic::nearest;
+use crate::site::{Id, Site, bare_path};
+
+/// Comparing names takes time for each pair, so it is done only if few pages are new.
+const MOST_COMPARED: usize = 20;
+
+pub struct Rename {
+    pub old_url: String,
+    pub id: Id,
 }
 
-impl Rename<'_> {
-    /// A range that the site's language has done away with leads to its tag too.
-    fn is_of_range(&self) -> bool {
-        self.old
-            .strip_prefix(self.new)
-            .is_some_and(|rest| rest.starts_with("by-title/") || rest.starts_with("by-date/"))
+/// A page that the lock lacks.
+struct NewPage {
+    id: Id,
+    path: String,
+    source: String,
+    digest: Option<String>,
+}
+
+pub fn without_alias(site: &Site, locked: &LockedTree<'_>) -> Vec<Rename> {
+    let mut new_pages: Vec<NewPage> = site
+        .nodes
+        .ids()
+        .filter_map(|id| NewPage::of(site, locked, id))
+        .collect();
+    let mut uses: FxHashMap<&Option<String>, usize> = FxHashMap::default();
+    for entry in locked.lock.entries.values() {
+        *uses.entry(&entry.digest).or_default() += 1;
+    }
+    let mut renames = Vec::new();
+    for (url, entry) in &locked.lock.entries {
+        if entry.share.is_none() || locked.id(url).is_some() || locked.is_withdrawn(url) {
+            continue;
+        }
+        let has_own_digest = entry.digest.is_some() && uses[&entry.digest] == 1;
+        if let Some(index) = successor(url, entry, has_own_digest, &new_pages) {
+            renames.push(Rename {
+                old_url: url.clone(),
+                id: new_pages.swap_remove(index).id,
+            });
+        }
+    }
+    renames
+}
+
+impl NewPage {
+    fn of(site: &Site, locked: &LockedTree<'_>, id: Id) -> Option<NewPage> {
+        let node = &site[id];
+        let document = node
+            .document
+            .as_ref()
+            .filter(|_| node.is_destination && locked.url(id).is_none())?;
+        // Another generator's aliases are for its own URLs, which the lock may not have.
+        (!site.is_for_generator || document.front.aliases.is_empty()).then(|| NewPage {
+            id,
+            path: bare_path(node.url.as_str()),
+            source: bare_path(document.file.source.as_str()),
+            digest: lock::digest(node),
+        })
     }
 }
 
-pub struct Renames<'s>(Vec<Rename<'s>>);
-
-impl<'s> Renames<'s> {
-    pub fn of(site: &'s Site) -> Renames<'s> {
-        let to_tags = site
-            .redirects
+/// The index of the page that has the old one's file, else its front matter, else a name like its own.
+fn successor(
+    url: &str,
+    entry: &LockEntry,
+    has_own_digest: bool,
+    pages: &[NewPage],
+) -> Option<usize> {
+    let source = bare_path(entry.source.as_deref().unwrap_or(url));
+    let same_file = pages.iter().position(|page| page.source == source);
+    let same_keys = || {
+        pages
             .iter()
-            .filter(|(_, target)| site[*target].is_tag());
-        let renames = to_tags.map(|(old, tag)| Rename {
-            old: old.as_str(),
-            new: site[*tag].url.as_str(),
-        });
-        Renames(renames.filter(|rename| !rename.is_of_range()).collect())
-    }
+            .position(|page| has_own_digest && page.digest == entry.digest)
+    };
+    same_file
+        .or_else(same_keys)
+        .or_else(|| like_named(&bare_path(url), pages))
+}
 
-    /// Today's URL for that of a renamed tag, or of one of its groups.
-    pub fn follow(&self, url: &str) -> Option<String> {
-        let rename = self
-            .0
-            .iter()
-            .filter(|rename| url.starts_with(rename.old))
-            .max_by_key(|rename| rename.old.len())?;
-        Some(url.replacen(rename.old, rename.new, 1))
-    }
+/// A page that has moved to another folder keeps its name, and one that has not may have a like name.
+fn like_named(path: &str, pages: &[NewPage]) -> Option<usize> {
+    let (folder, name) = split_last(path);
+    let paths = pages
+        .iter()
+        .filter(|_| pages.len() <= MOST_COMPARED)
+        .map(|page| split_last(&page.path));
+    let candidates =
+        paths.filter(|&(own_folder, own_name)| own_folder == folder || own_name == name);
+    let found = nearest(name, candidates.map(|(_folder, name)| name))?;
+    pages
+        .iter()
+        .position(|page| last_name_in(&page.path) == found)
 }

@@ -3,9 +3,9 @@
 //! The list and its heading lengthen the top of the outline, which every visitor reads. In return, a
 //! visit to one of its pages ends there. So the best list of any length has the pages that save most.
 
-use super::holds;
+use super::constraints;
 use super::layout::Layout;
-use super::lock::{self, Lock};
+use super::lock::{self, Held, LockedTree};
 use super::weights::Weights;
 use crate::config::{LockUse, Settings, Visitor};
 use crate::content::front_matter::Control;
@@ -29,43 +29,70 @@ pub struct Offers<'o> {
 /// Each list is in the order of the outline, so that it does not shuffle when stats change.
 pub struct Choice {
     pub chosen: Vec<Id>,
-    /// Those of the lock that can stay.
+    /// The lock's shortcuts that can stay.
     pub previous: Option<Vec<Id>>,
     pub fresh_cost: f64,
+    /// Whether the list was chosen anew.
+    pub is_regenerated: bool,
 }
 
 impl Offers<'_> {
-    pub fn choose(&self, lock: Option<&Lock>) -> Result<Choice> {
+    /// The lock's shortcuts stay unless the run `has_new_inputs`.
+    pub fn choose(&self, locked: Option<&LockedTree<'_>>, has_new_inputs: bool) -> Result<Choice> {
         let fresh = self.fresh();
         let fresh_cost = self.cost(&fresh);
-        let Some(lock) = lock else {
+        let Some(locked) = locked else {
             return Ok(Choice {
                 chosen: fresh,
                 previous: None,
                 fresh_cost,
+                is_regenerated: true,
             });
         };
-        let is_locked = |id: Id| lock.entries.contains_key(self.site[id].url.as_str());
-        let kept: Vec<Id> = self
-            .possible()
-            .filter(|&id| is_locked(id) || self.is_pinned(id))
-            .collect();
+        let kept = self.kept(locked);
         let kept_cost = self.cost(&kept);
         let is_good_enough = kept_cost - fresh_cost <= self.settings.min_gain * kept_cost
             && kept
                 .iter()
-                .all(|&id| self.is_pinned(id) || self.is_much_visited(id))
-            && (kept.len() <= self.room() || kept == fresh);
-        let chosen = match self.settings.lock_use {
-            LockUse::Locked => self.check_fit(lock, &kept).map(|()| kept.clone())?,
-            LockUse::Update if is_good_enough => kept.clone(),
-            LockUse::Update | LockUse::Fresh => fresh,
+                .all(|&id| self.is_pinned(id) || self.is_much_visited(id));
+        let is_regenerated = match self.settings.lock_use {
+            LockUse::Locked => self.check_fit(locked, &kept).map(|()| false)?,
+            LockUse::Keep => false,
+            LockUse::Update => has_new_inputs && !is_good_enough,
+            LockUse::Fresh => true,
         };
+        let chosen = if is_regenerated { fresh } else { kept.clone() };
         Ok(Choice {
             chosen,
             previous: Some(kept),
             fresh_cost,
+            is_regenerated,
         })
+    }
+
+    /// The pinned pages, and as many of the lock's other shortcuts as there is room for.
+    fn kept(&self, locked: &LockedTree<'_>) -> Vec<Id> {
+        let is_locked = self.settings.lock_use == LockUse::Locked;
+        let mut kept: Vec<Id> = self.possible().collect();
+        kept.retain(|&id| {
+            self.is_pinned(id)
+                || locked
+                    .entry(id)
+                    .is_some_and(|entry| is_locked || entry.held != Some(Held::Pin))
+        });
+        let mut unpinned: Vec<Id> = kept
+            .iter()
+            .copied()
+            .filter(|&id| !self.is_pinned(id))
+            .collect();
+        unpinned.sort_by(|&a, &b| self.saving(a).total_cmp(&self.saving(b)));
+        unpinned.truncate(if is_locked {
+            0
+        } else {
+            kept.len().saturating_sub(self.room())
+        });
+        kept.retain(|id| !unpinned.contains(id));
+        kept
     }
 
     /// The outline, with what each visit costs if there are these `shortcuts`.
@@ -110,21 +137,25 @@ impl Offers<'_> {
 
     /// The pages below the top that no control holds where they are.
     fn possible(&self) -> impl Iterator<Item = Id> {
-        let is_free = |id: Id| {
-            self.is_pinned(id)
-                || !(self.site[id].is_in_sight || holds::stays_in_its_folder(self.site, id))
-        };
-        let is_possible = move |&id: &Id| {
-            self.site[id].is_destination && self.outline.clicks[id] > 1 && is_free(id)
-        };
-        self.outline.order.iter().copied().filter(is_possible)
+        self.outline
+            .order
+            .iter()
+            .copied()
+            .filter(|&id| self.is_possible(id))
+    }
+
+    fn is_possible(&self, id: Id) -> bool {
+        let is_held = self.site[id].is_in_sight || constraints::stays_in_its_folder(self.site, id);
+        self.site[id].is_destination
+            && self.outline.clicks[id] > 1
+            && (self.is_pinned(id) || !is_held)
     }
 
     fn is_pinned(&self, id: Id) -> bool {
         self.site[id].controls().contains(&Control::Pin)
     }
 
-    /// So that the list's heading is true.
+    /// Only such a page makes the list's heading true.
     fn is_much_visited(&self, id: Id) -> bool {
         self.weights.shares[id] > self.weights.mean_share * (1.0 + ROUNDING)
     }
@@ -161,22 +192,29 @@ impl Offers<'_> {
             - savings
     }
 
-    /// A page that is now kept back only leaves the list.
-    fn check_fit(&self, lock: &Lock, kept: &[Id]) -> Result<()> {
-        let urls: Vec<&str> = kept.iter().map(|&id| self.site[id].url.as_str()).collect();
-        let gone = lock
+    /// A page that is now withdrawn only leaves the list.
+    fn check_fit(&self, locked: &LockedTree<'_>, kept: &[Id]) -> Result<()> {
+        let mut reasons = Vec::new();
+        for url in locked
+            .lock
             .entries
             .keys()
-            .filter(|url| !urls.contains(&url.as_str()) && !self.site.withheld.may_have(url));
-        let mut reasons: Vec<String> = gone
-            .map(|url| format!("{url} can no longer be a shortcut"))
-            .collect();
-        let missing = urls.iter().filter(|&&url| !lock.entries.contains_key(url));
-        reasons.extend(missing.map(|url| format!("{url} has `nav: pin`, and is not in the lock")));
+            .filter(|url| !locked.is_withdrawn(url))
+        {
+            if locked.id(url).is_none_or(|id| !kept.contains(&id)) {
+                reasons.push(format!("{url} can no longer be a shortcut"));
+            }
+        }
+        for &id in kept.iter().filter(|&&id| locked.url(id).is_none()) {
+            reasons.push(format!(
+                "{} has `nav: pin`, and is not in the lock",
+                self.site[id].url
+            ));
+        }
         if reasons.is_empty() {
             Ok(())
         } else {
-            Err(lock::misfit(&self.settings.lock(), &reasons))
+            Err(lock::misfit_error(&self.settings.lock(), &reasons))
         }
     }
 }

@@ -1,14 +1,19 @@
 //! Weights from views.
 
-use crate::config::Settings;
-use crate::site::{PerId, Site};
+use super::lock::LockedTree;
+use crate::config::{Arrangement, Settings};
+use crate::site::{Id, PerId, Site};
 use crate::stats::Views;
 
 /// The default prior, as a share of the mean views of a destination.
 const PRIOR_SHARE: f64 = 0.05;
 
+/// No destination has less than this share of the views.
+const LEAST_SHARE: f64 = 1e-15;
+
+#[derive(Clone)]
 pub struct Weights {
-    /// As counted, or as the front matter says where nothing was.
+    /// The views that were counted, or where none were, those that the front matter states.
     pub views: PerId<u64>,
     /// Each destination's faded views plus the prior.
     pub amounts: PerId<f64>,
@@ -18,47 +23,83 @@ pub struct Weights {
     pub mean_share: f64,
     /// Whether no destination has any views.
     pub are_equal: bool,
+    /// Whether they are those of the lock, since the run lacks the stats that it was chosen from.
+    pub are_from_lock: bool,
 }
 
 impl Weights {
     pub fn new(site: &Site, views: &Views, settings: &Settings) -> Weights {
-        let stated = |id| {
-            site[id]
-                .document
-                .as_ref()
-                .and_then(|document| document.front.views)
-                .filter(|_| views[id].raw == 0)
-        };
-        let faded: PerId<Option<f64>> = site
-            .nodes
-            .iter()
-            .map(|(id, node)| {
-                node.is_destination
-                    .then(|| stated(id).map_or(views[id].faded, |views| views as f64))
-            })
-            .collect();
-        let (count, total) = (
-            faded.values().flatten().count(),
-            faded.values().flatten().sum::<f64>(),
-        );
+        let mut faded = site.nodes.map(|_| None);
+        for id in site.nodes.ids().filter(|&id| site[id].is_destination) {
+            faded[id] =
+                Some(stated_views(site, views, id).map_or(views[id].faded, |views| views as f64));
+        }
+        let count = faded.values().flatten().count();
+        let total: f64 = faded.values().flatten().sum();
         let prior = match settings.prior {
             _ if total == 0.0 => 1.0,
             // A destination with no weight at all would count as optional.
-            Some(prior) => prior.max(total * 1e-15),
+            Some(prior) => prior.max(total * LEAST_SHARE),
             None => (PRIOR_SHARE * total / count as f64).max(1.0),
         };
         let amounts = faded.map(|views| views.map_or(0.0, |views| views + prior));
-        let sum = amounts.values().sum::<f64>().max(f64::MIN_POSITIVE);
         Weights {
             views: site
                 .nodes
                 .ids()
-                .map(|id| stated(id).unwrap_or(views[id].raw))
+                .map(|id| stated_views(site, views, id).unwrap_or(views[id].raw))
                 .collect(),
-            shares: amounts.map(|amount| amount / sum),
+            shares: shares_of(&amounts),
             amounts,
             mean_share: 1.0 / count.max(1) as f64,
             are_equal: total == 0.0,
+            are_from_lock: false,
         }
     }
+
+    /// The lock's shares in place of these. A new page weighs as little as the lightest.
+    pub fn of_lock(self, site: &Site, locked: &LockedTree<'_>) -> Weights {
+        let known = site
+            .nodes
+            .ids()
+            .map(|id| locked.entry(id)?.share.filter(|_| site[id].is_destination));
+        let known: PerId<Option<f64>> = known.collect();
+        let shares = known.values().flatten().copied();
+        let unknown = match locked.lock.arrangement {
+            Arrangement::Tree => shares.fold(1.0, f64::min),
+            // The lock has only the shortcuts, so the other pages share what is left.
+            Arrangement::Shortcuts => {
+                let others = site
+                    .nodes
+                    .iter()
+                    .filter(|&(id, node)| node.is_destination && known[id].is_none());
+                (1.0 - shares.sum::<f64>()) / others.count() as f64
+            }
+        };
+        let mut amounts = site.nodes.map(|_| 0.0);
+        for id in site.nodes.ids().filter(|&id| site[id].is_destination) {
+            amounts[id] = known[id].unwrap_or(unknown).max(LEAST_SHARE);
+        }
+        Weights {
+            shares: shares_of(&amounts),
+            amounts,
+            are_equal: false,
+            are_from_lock: true,
+            ..self
+        }
+    }
+}
+
+fn stated_views(site: &Site, views: &Views, id: Id) -> Option<u64> {
+    site[id]
+        .document
+        .as_ref()?
+        .front
+        .views
+        .filter(|_| views[id].raw == 0)
+}
+
+fn shares_of(amounts: &PerId<f64>) -> PerId<f64> {
+    let sum = amounts.values().sum::<f64>().max(f64::MIN_POSITIVE);
+    amounts.map(|amount| amount / sum)
 }

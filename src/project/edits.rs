@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::single::Project;
+use super::Project;
 use crate::content::SourcePath;
 use crate::paths::resolved;
 use crate::render::{self, Bodies, Sink};

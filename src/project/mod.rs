@@ -1,16 +1,91 @@
-//! The pipeline, stage by stage.
+//! The stages, in order.
+//!
+//! In go the settings. `read` gets the site's pages as an inventory, whoever makes them; `plan` gives
+//! each part of that a graph and a navigation; and `build` renders an inventory of one part. Out comes
+//! what was chosen, for the command to print or to export.
 
-mod editions;
+mod build;
 mod edits;
-mod former;
-mod graph;
-mod graphs;
-mod locks;
-mod menus;
-mod single;
-mod sites;
+mod lock;
+mod plan;
+mod read;
 
-pub use editions::read_current_site;
-pub use graphs::Graphs;
-pub use menus::{Menu, Menus};
-pub use single::Project;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use build::{build, preview};
+pub use plan::Graphs;
+pub use read::Reading;
+
+use crate::config::{Generator, Settings};
+use crate::navigation::Navigation;
+use crate::navigation::lock::Scope;
+use crate::site::Site;
+use crate::stats::Summary;
+
+/// All of a site's navigations: one for each language, or for each sidebar.
+pub struct Menus {
+    /// There is always at least one.
+    pub all: Vec<Menu>,
+    /// What the user should know of how the site was read.
+    pub notes: Vec<String>,
+    pub withheld: std::collections::BTreeSet<PathBuf>,
+    /// Whether the site has more navigations, which another run chooses.
+    is_partial: bool,
+    /// The generator whose export is to write the lock.
+    generator: Option<Generator>,
+}
+
+pub struct Menu {
+    pub project: Project,
+    pub origin: Origin,
+}
+
+/// One part of a site with its navigation chosen, ready to be rendered, exported or explained.
+pub struct Project {
+    pub settings: Settings,
+    pub site: Site,
+    pub navigation: Navigation,
+    /// All parts of a site share their stats.
+    pub stats: Option<Arc<Summary>>,
+    /// The files that pages include. They are known only once the site has been rendered.
+    pub included: Vec<PathBuf>,
+    pub scope: Scope,
+    /// Whether `nav.lock` was written for the other layout.
+    pub changes_layout: bool,
+}
+
+/// What the generator knows a navigation by.
+pub struct Origin {
+    pub name: Option<String>,
+    /// The main language has none.
+    pub language: Option<String>,
+    /// The place of its outline among the generator's, if that is its whole graph.
+    pub outline: Option<usize>,
+}
+
+impl Menu {
+    /// What tells it from the site's other navigations: "api (de)".
+    pub fn heading(&self) -> String {
+        let language = self
+            .origin
+            .language
+            .as_ref()
+            .unwrap_or(&self.project.settings.language.tag);
+        match &self.origin.name {
+            Some(name) if self.origin.language.is_some() => format!("{name} ({language})"),
+            Some(name) => name.clone(),
+            None => format!("Language {language}"),
+        }
+    }
+}
+
+impl Menus {
+    pub fn first(&self) -> &Project {
+        &self.all[0].project
+    }
+
+    pub fn projects(&self) -> impl Iterator<Item = &Project> {
+        self.all.iter().map(|menu| &menu.project)
+    }
+}

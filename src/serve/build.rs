@@ -6,8 +6,8 @@ use std::time::{Duration, SystemTime};
 use super::snapshot::Draft;
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
-use crate::navigation::Solved;
-use crate::project::Project;
+use crate::navigation::lock::Lock;
+use crate::project::{self, Project};
 
 /// As much as the main thread has, on which other builds run.
 const STACK_BYTES: usize = 8 << 20;
@@ -16,9 +16,9 @@ const STACK_BYTES: usize = 8 << 20;
 const COARSEST_FILE_TIME: Duration = Duration::from_secs(2);
 
 pub struct Order {
-    /// An error if the config cannot be read.
+    /// This is an error if the config cannot be read.
     pub settings: Result<Settings>,
-    pub solved: Option<Solved>,
+    pub unsaved_lock: Option<Lock>,
     pub files: Draft,
     pub warnings: Warnings,
 }
@@ -34,14 +34,16 @@ impl Build {
     pub fn start(order: Order, deliver: impl FnOnce(Build) + Send + 'static) -> Result<()> {
         let Order {
             settings,
-            solved,
+            unsaved_lock,
             files,
             mut warnings,
         } = order;
         let started = SystemTime::now();
         let build = move || {
-            let outcome = settings
-                .and_then(|settings| Project::render(settings, solved, &files, &mut warnings));
+            let outcome = settings.and_then(|settings| {
+                project::preview(&settings, unsaved_lock, &files, &mut warnings)
+            });
+            let outcome = outcome.map(|mut menus| menus.all.swap_remove(0).project);
             deliver(Build {
                 outcome,
                 files,

@@ -17,6 +17,8 @@ use super::snapshot::Shared;
 use super::watch::{Message, Wake, Watch};
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::navigation::Navigation;
+use crate::navigation::lock::Lock;
 use crate::project::Project;
 use crate::url::Url;
 
@@ -44,6 +46,8 @@ pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()>
         sender,
         settings: Settings::without_config(overrides),
         project: None,
+        unsaved_lock: None,
+        lock_on_disk: None,
         is_building: false,
         is_build_due: true,
         changed: BTreeSet::new(),
@@ -62,15 +66,19 @@ pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()>
 struct Preview<'p> {
     overrides: &'p Overrides,
     origin: String,
-    /// It answers from the end of the first build on.
+    /// The server answers from the end of the first build on.
     unstarted: Option<Server>,
     shared: Arc<Shared>,
     watch: Watch,
     sender: Sender<Message>,
-    /// The last that could be read.
+    /// The last settings that could be read.
     settings: Settings,
-    /// That of the last build that succeeded.
+    /// The result of the last build that succeeded.
     project: Option<Project>,
+    /// The lock that the last build to choose a tree would have written, with its stats as seen.
+    unsaved_lock: Option<Lock>,
+    /// The file that it started from.
+    lock_on_disk: Option<Vec<u8>>,
     is_building: bool,
     is_build_due: bool,
     /// The paths that have changed since the last build started.
@@ -85,18 +93,20 @@ impl Preview<'_> {
         self.settings.base_url = self.settings.base_url.with_origin(self.origin.clone());
         // Pagefind indexes the output folder, which the preview does not write.
         self.settings.search = false;
-        // Before the build, so that a change during it is not missed.
+        // The watch starts before the build, so that a change during it is not missed.
         self.watch
             .follow(&self.settings, included_by(self.project.as_ref()));
         self.is_building = true;
         self.is_build_due = false;
         self.changed.clear();
+        let lock_on_disk = std::fs::read(self.settings.lock()).ok();
+        if lock_on_disk != self.lock_on_disk {
+            self.lock_on_disk = lock_on_disk;
+            self.unsaved_lock = None;
+        }
         let order = Order {
             settings: loaded.map(|()| self.settings.clone()),
-            solved: self
-                .project
-                .as_ref()
-                .and_then(|project| project.navigation.solved),
+            unsaved_lock: self.unsaved_lock.clone(),
             files: self.shared.draft(),
             warnings,
         };
@@ -142,6 +152,13 @@ impl Preview<'_> {
             .unwrap_or_default();
         report(outcome.as_ref().map_err(Clone::clone), warnings, &address);
         if let Ok(project) = outcome {
+            if !project.settings.lock_use.is_read_only() {
+                let Navigation { lock, inputs, .. } = &project.navigation;
+                self.unsaved_lock = Some(Lock {
+                    inputs: inputs.clone(),
+                    ..lock.clone()
+                });
+            }
             self.project = Some(project);
         }
     }

@@ -8,14 +8,13 @@ use rustc_hash::FxHashSet;
 use super::claims::Claims;
 use super::node::Placement;
 use super::withheld::Withheld;
-use super::{Edition, Id, NOT_FOUND, Node, PerId, Site};
+use super::{Id, NOT_FOUND, Node, PerId, Site};
 use super::{assets, entries, folders, groups, order, outline, parents, portable};
 use super::{ranges, reading, redirects, tags, taxonomies, urls};
 use crate::config::Settings;
-use crate::content::naming::{Naming, bare_name};
-use crate::content::source::last_name_in;
+
+use crate::content::Content;
 use crate::content::structure::Structure;
-use crate::content::{Content, Document, SourcePath};
 use crate::diagnostic::{Result, Warnings};
 use crate::generator::Outlined;
 use crate::url::Url;
@@ -23,11 +22,11 @@ use crate::url::Url;
 impl Site {
     pub fn from_content(
         content: Content,
-        edition: Edition,
+
         settings: &Settings,
         warnings: &mut Warnings,
     ) -> Result<Site> {
-        let nodes = folders::nodes(content.documents, content.naming, settings, warnings);
+        let nodes = folders::nodes(content.documents, settings, warnings);
         let mut site = Site {
             withheld: Withheld::new(
                 content.left_out,
@@ -36,8 +35,8 @@ impl Site {
             ),
             is_book: content.structure.is_book,
             is_for_generator: content.is_for_generator,
-            naming: content.naming,
-            ..Site::with_nodes(nodes, edition, settings)
+
+            ..Site::with_nodes(nodes, settings)
         };
         if site.is_for_generator {
             folders::hide_stores(&mut site.nodes);
@@ -68,7 +67,7 @@ impl Site {
         let mut site = Site {
             entries,
             is_for_generator: true,
-            ..Site::with_nodes(nodes, Edition::Current, settings)
+            ..Site::with_nodes(nodes, settings)
         };
         let wanted = site
             .nodes
@@ -91,13 +90,12 @@ impl Site {
         Ok(site.finished())
     }
 
-    fn with_nodes(nodes: PerId<Node>, edition: Edition, settings: &Settings) -> Site {
+    fn with_nodes(nodes: PerId<Node>, settings: &Settings) -> Site {
         Site {
             nodes,
             assets: Vec::new(),
             redirects: Vec::new(),
             language: Arc::clone(&settings.language),
-            edition,
             tags: BTreeMap::new(),
             outline_page: None,
             outline_gaps: FxHashSet::default(),
@@ -106,7 +104,7 @@ impl Site {
             is_book: false,
             is_for_generator: false,
             entries: 0,
-            naming: Naming::Current,
+
             claims: Claims::default(),
         }
     }
@@ -136,10 +134,7 @@ impl Site {
         } else {
             Vec::new()
         };
-        if let Some(page) = self
-            .outline_page
-            .filter(|_| self.edition == Edition::Current)
-        {
+        if let Some(page) = self.outline_page {
             self.retire(page);
         }
         taxonomies::add(self, &structure.taxonomies);
@@ -169,32 +164,5 @@ impl Site {
                 .nodes
                 .values()
                 .any(|node| !node.is_catch_all && has_had_say(node))
-    }
-
-    /// Whether the graph of the [first edition](Edition::First) may be another.
-    pub fn differs_by_edition(&self) -> bool {
-        self.has_structure() || !self.language.is_english
-    }
-
-    /// Whether a lock for this very content may have other pages or URLs, by the clock or by release 1's rules.
-    pub fn may_differ_from_its_lock(&self) -> bool {
-        let is_named_anew = |node: &Node| {
-            let name = node
-                .source()
-                .map(SourcePath::page_name)
-                .or(node.source_folder.as_deref().map(last_name_in));
-            name.is_some_and(|name| {
-                Naming::Release1.bare_name(name) != bare_name(name) || name == urls::NOT_FOUND_NAME
-            })
-        };
-        let may_differ = |document: &Document| {
-            let has_lost_title = document.title.is_none() && document.first_heading.is_some();
-            document.standing.is_scheduled || document.standing.is_unlisted || has_lost_title
-        };
-        !self.withheld.pages.is_empty()
-            || self
-                .nodes
-                .values()
-                .any(|node| is_named_anew(node) || node.document.as_deref().is_some_and(may_differ))
     }
 }

@@ -48,6 +48,12 @@ impl Claims {
         if let Some(obstacle) = self.obstacle(url) {
             return Err(obstacle);
         }
+        self.take(url, owner);
+        Ok(())
+    }
+
+    /// Takes `url`, even if another owner has it.
+    pub fn take(&mut self, url: &Url, owner: Owner) {
         let file = text::fold(&url.file()).into_owned();
         for folder in folders_of(&file) {
             if self.folders.contains_key(folder) {
@@ -56,7 +62,6 @@ impl Claims {
             self.folders.insert(folder.to_owned(), owner);
         }
         self.files.insert(file, owner);
-        Ok(())
     }
 
     /// Takes `wanted` if it is free, else the first free one of `wanted-2`, `wanted-3` and so on.

@@ -1,7 +1,8 @@
 //! Changes to a graph that is connected already. None of them makes a cycle.
 
 use super::claims::Owner;
-use super::{Id, Kind, Node, Site};
+use super::{Id, Kind, Node, Site, order, urls};
+use crate::config::Settings;
 use crate::url::Url;
 
 impl Site {
@@ -23,7 +24,7 @@ impl Site {
 
     /// Adds an edge unless it would close a cycle, and says whether `id` now has that parent.
     /// A page that gets a child becomes a section.
-    pub(super) fn add_parent(&mut self, id: Id, parent: Id) -> bool {
+    pub fn add_parent(&mut self, id: Id, parent: Id) -> bool {
         if self[id].parents.contains(&parent) {
             return true;
         }
@@ -35,6 +36,21 @@ impl Site {
             self[parent].make_section();
         }
         true
+    }
+
+    /// Takes nodes that were [retired](Site::retire) back into the navigation.
+    pub fn reinstate(&mut self, ids: &[Id], settings: &Settings) {
+        for &id in ids {
+            self[id].reinstate();
+            for member in self[id].members.clone() {
+                self.add_parent(member, id);
+            }
+        }
+        order::list_members(self);
+        order::rank(self);
+        if settings.reading_links {
+            urls::add_full_lists(self);
+        }
     }
 
     /// Takes a node and its groups out of the navigation. They keep their URLs, and a tag its list.

@@ -22,7 +22,7 @@ struct Folder {
 /// The home page, then each node after its folder, with the URL that its path gives it.
 pub fn nodes(
     documents: Vec<Document>,
-    naming: Naming,
+
     settings: &Settings,
     warnings: &mut Warnings,
 ) -> PerId<Node> {
@@ -58,14 +58,13 @@ pub fn nodes(
     let title = top
         .index
         .as_ref()
-        .and_then(|index| index.title_under(naming).map(str::to_owned))
+        .and_then(|index| index.title.clone())
         .or(settings.title.clone());
     let title = title.unwrap_or_else(|| settings.language.words.text("home").into());
     let mut nodes = PerId::default();
     top.add_to(
         &mut nodes,
         Node::new(Kind::Section, Url::root(), title, None),
-        naming,
     );
     nodes
 }
@@ -128,21 +127,14 @@ impl Folder {
         }
     }
 
-    fn add_to(self, nodes: &mut PerId<Node>, mut node: Node, naming: Naming) {
+    fn add_to(self, nodes: &mut PerId<Node>, mut node: Node) {
         node.source_folder = Some(self.path);
         let id = nodes.push(match self.index {
             Some(index) => node.with_document(index),
             None => node,
         });
         for page in self.pages {
-            let node = named(
-                nodes,
-                id,
-                Kind::Page,
-                page.file.source.stem(),
-                Some(&page),
-                naming,
-            );
+            let node = named(nodes, id, Kind::Page, page.file.source.stem(), Some(&page));
             nodes.push(node.with_document(page));
         }
         for (name, folder) in self.folders {
@@ -151,8 +143,8 @@ impl Folder {
             } else {
                 Kind::Section
             };
-            let node = named(nodes, id, kind, &name, folder.index.as_ref(), naming);
-            folder.add_to(nodes, node, naming);
+            let node = named(nodes, id, kind, &name, folder.index.as_ref());
+            folder.add_to(nodes, node);
         }
     }
 }
@@ -163,17 +155,18 @@ fn named(
     kind: Kind,
     name: &str,
     document: Option<&Document>,
-    naming: Naming,
 ) -> Node {
     let mut node = Node::new(
         kind,
         nodes[parent].url.child(&slug::segment(name)),
-        naming.title(
-            document.and_then(|document| document.title_under(naming)),
+        Naming::Current.title(
+            document.and_then(|document| document.title.as_deref()),
             name,
         ),
         Some(parent),
     );
-    node.position = naming.numbered(name).map(|numbered| numbered.position);
+    node.position = Naming::Current
+        .numbered(name)
+        .map(|numbered| numbered.position);
     node
 }

@@ -10,7 +10,7 @@ use super::claims::{Claims, Owner};
 use super::withheld::Withheld;
 use super::{Id, Node, PerId};
 use crate::config::Settings;
-use crate::content::naming::Naming;
+
 use crate::content::{File, SourcePath};
 use crate::language::Language;
 use crate::markdown;
@@ -18,15 +18,6 @@ use crate::url::Url;
 
 /// A suggestion compares a name with every page, so only the first few mistakes get one.
 pub const SUGGESTIONS: usize = 20;
-
-/// The rules by which content becomes a graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edition {
-    Current,
-    /// A graph that every lock of release 1 fits. An outline or a taxonomy only adds to it, and
-    /// ranges of titles are cut as in English.
-    First,
-}
 
 pub struct Asset {
     pub url: Url,
@@ -41,7 +32,7 @@ pub struct Site {
     /// Old addresses, and the nodes that they lead to.
     pub redirects: Vec<(Url, Id)>,
     pub language: Arc<Language>,
-    pub edition: Edition,
+
     /// Each tag by its key.
     pub tags: BTreeMap<Vec<String>, Id>,
     /// `SUMMARY.md`.
@@ -57,7 +48,7 @@ pub struct Site {
     pub is_for_generator: bool,
     /// How many nodes after the home page are the entries of an outline that is the whole graph.
     pub(super) entries: usize,
-    pub(super) naming: Naming,
+
     pub(super) claims: Claims,
 }
 
@@ -89,7 +80,7 @@ impl Site {
             .filter(|&index| index < self.entries)
     }
 
-    pub(super) fn node_at(&self, url: &Url) -> Option<Id> {
+    pub fn node_at(&self, url: &Url) -> Option<Id> {
         match self.claims.obstacle(url) {
             Some(Owner::Node(id)) if self[id].url == *url => Some(id),
             _ => None,
@@ -121,6 +112,11 @@ impl Site {
     /// Everything above `id` in the graph, each once, the nearer first.
     pub fn ancestors(&self, id: Id) -> Vec<Id> {
         self.reach(id, |node| &node.parents)
+    }
+
+    /// Whether `above` is among the ancestors of `id`.
+    pub fn is_under(&self, id: Id, above: Id) -> bool {
+        self[id].parents.contains(&above) || self.ancestors(id).contains(&above)
     }
 
     /// Everything below `id` in the graph, groups aside.

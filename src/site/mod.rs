@@ -25,10 +25,11 @@ mod taxonomies;
 mod urls;
 mod withheld;
 
-pub use graph::{Asset, Edition, Site};
-pub use groups::LONGEST_IN_OUTLINE;
+pub use graph::{Asset, Site};
+pub use groups::{LONGEST_IN_OUTLINE, LinkedRange, RangeKind};
 pub use id::{Id, PerId};
 pub use node::{Kind, Node, Range};
 pub use urls::NOT_FOUND;
+pub use withheld::bare_path;
 
 use graph::SUGGESTIONS;

@@ -166,6 +166,12 @@ impl Node {
         self.is_retired = true;
     }
 
+    pub fn reinstate(&mut self) {
+        self.is_hidden = false;
+        self.is_retired = false;
+        self.is_destination = self.document.is_some();
+    }
+
     pub fn stop_being_a_range(&mut self) {
         (self.range, self.short_title) = (None, None);
     }

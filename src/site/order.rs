@@ -112,6 +112,9 @@ pub fn rank(site: &mut Site) {
             groups[owner].push(id);
         }
     }
+    for id in site.nodes.ids() {
+        groups[id].sort_by_key(|&group| site[group].sibling_rank);
+    }
     let mut stack = vec![Step::Enter(Id::HOME)];
     let mut next = 0;
     while let Some(step) = stack.pop() {

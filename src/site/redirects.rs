@@ -2,6 +2,7 @@
 
 use super::claims::Owner;
 use super::{Id, Node, Site, urls};
+use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::slug;
 use crate::url::{self, Url};
@@ -81,6 +82,21 @@ pub fn keep_working(site: &mut Site, old: Vec<(Url, Id)>) {
         if site.claims.claim(&url, Owner::Redirect(target)).is_ok() {
             site.redirects.push((url, target));
         }
+    }
+}
+
+impl Site {
+    /// Leads the URL of a range that has gone, and that of its full listing, to its `list`.
+    pub fn redirect_range(&mut self, url: Url, list: Id, settings: &Settings) {
+        let listing = settings.has_listings().then(|| url.child("all"));
+        keep_working(
+            self,
+            listing
+                .into_iter()
+                .chain([url])
+                .map(|url| (url, list))
+                .collect(),
+        );
     }
 }
 

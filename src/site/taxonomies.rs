@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::spellings::Spellings;
-use super::{Edition, Id, Kind, Site};
+use super::{Id, Kind, Site};
 use crate::content::front_matter::{self, SERIES, TAG_KEYS, Value};
 use crate::text::{self, slug, tag};
 
@@ -56,7 +56,7 @@ fn add_taxonomy(site: &mut Site, key: &str) {
                 .all(|member| term.members.binary_search(member).is_ok())
         };
         let twin = site.tags.get(&tag::key(&name)).copied().filter(is_twin);
-        if let Some(twin) = twin.filter(|_| term.is_also_tag && site.edition == Edition::Current) {
+        if let Some(twin) = twin.filter(|_| term.is_also_tag) {
             site.retire(twin);
         }
     }

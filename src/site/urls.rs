@@ -12,7 +12,7 @@ use crate::url::Url;
 pub const NOT_FOUND: &str = "/404.html";
 
 /// What the top-level file is called that is the not-found page.
-pub const NOT_FOUND_NAME: &str = "404";
+const NOT_FOUND_NAME: &str = "404";
 
 /// A node's claim to a URL. First comes the home page, then typed URLs, then those that paths give,
 /// folders before files.
@@ -38,7 +38,7 @@ pub fn settle(
     for (id, node) in site.nodes.iter() {
         let document = node.document.as_deref().filter(|_| id != Id::HOME);
         let asked = |naming: Naming| asked_url(site, node, document?, naming, settings);
-        let url = match (asked(site.naming), document) {
+        let url = match (asked(Naming::Current), document) {
             (Some(Ok(url)), _) => url,
             (Some(Err(reason)), Some(document)) => {
                 warnings.add(Flaw::OwnUrl, refusal(reason, node, document));
@@ -64,7 +64,7 @@ pub fn settle(
     let is_free = !has_own_404 && claims.iter().all(|claim| claim.url.as_str() != NOT_FOUND);
     let lost_page = claims
         .iter_mut()
-        .find(|claim| is_not_found_page(&site[claim.id]) && site.naming == Naming::Current);
+        .find(|claim| is_not_found_page(&site[claim.id]));
     if let Some(claim) = lost_page {
         site[claim.id].hide();
         if is_free {
@@ -289,7 +289,7 @@ pub fn add_full_lists(site: &mut Site) {
         .collect();
     linked.sort_unstable();
     linked.dedup();
-    linked.retain(|&id| !site[id].is_hidden);
+    linked.retain(|&id| !site[id].is_hidden && site[id].full_list.is_none());
     for id in linked {
         let wanted = site[id].url.child("all");
         let url = site[id]

@@ -51,7 +51,7 @@ impl Withheld {
 }
 
 /// What all the ways to name one page share: `a/b` for `/a/B.md`, `a/b.html` and `a/b/index.md`.
-fn bare_path(path: &str) -> String {
+pub fn bare_path(path: &str) -> String {
     let path = text::fold(path.trim_matches('/'));
     let stem = without_ending(&path).unwrap_or(&path);
     let (folder, name) = split_last(stem);

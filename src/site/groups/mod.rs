@@ -2,10 +2,9 @@
 //!
 //! The solver cannot invent categories, so without these a wide folder would stay wide.
 
-mod adopt;
 mod dates;
 mod ranges;
-mod sizes;
+mod restore;
 mod titles;
 
 use rustc_hash::FxHashSet;
@@ -15,7 +14,8 @@ use super::{Id, Kind, Node, Site};
 use crate::config::Settings;
 use crate::url::Url;
 use ranges::Group;
-use sizes::{Letters, Sizes};
+pub use restore::{LinkedRange, RangeKind};
+use titles::Letters;
 
 /// Under the default cost, the best pages have about a dozen links.
 const PAGES_PER_GROUP: usize = 16;
@@ -23,6 +23,18 @@ const GROUPS_PER_GROUP: usize = 12;
 
 /// Ranges of titles would scramble the order of an outline, so only a list that is too long to read gets them.
 pub const LONGEST_IN_OUTLINE: usize = 40;
+
+/// How a long list is to be cut.
+#[derive(Clone, Copy)]
+struct Sizes {
+    /// A list longer than this gets groups.
+    threshold: usize,
+    pages: usize,
+    groups: usize,
+    /// The most groups directly under a section or a tag.
+    top: usize,
+    letters: Letters,
+}
 
 /// Adds groups to each long list that has none, or that an outline has added to. Where the language has
 /// changed the ranges of titles, it returns the URLs that they have in English, each with its list.
@@ -149,7 +161,7 @@ fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {
     let mut node = Node::new(
         Kind::Group,
         wanted.clone(),
-        format!("{}: {label}", context(site, owner, &label)),
+        title(site, owner, &label),
         Some(parent),
     );
     node.short_title = Some(label);
@@ -166,12 +178,14 @@ fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {
     }
 }
 
-/// What the label is a range of. A folder named 2019 adds nothing to "March 2019", but its own
-/// folder does.
-fn context<'s>(site: &'s Site, owner: Id, label: &str) -> &'s str {
-    let adds_nothing = |title: &str| title.parse::<u16>().is_ok() && label.contains(title);
-    let mut above = site.way_up(owner).filter(|&id| id != Id::HOME);
-    above
-        .find(|&id| !adds_nothing(&site[id].title))
-        .map_or(site.language.words.text("pages"), |id| &site[id].title)
+/// The label, after the name of what it is a range of. A folder named 2019 adds nothing to
+/// "March 2019", so the folder above it is named instead.
+fn title(site: &Site, owner: Id, label: &str) -> String {
+    let above = site.way_up(owner).filter(|&id| id != Id::HOME);
+    let mut titles = above.map(|id| site[id].title.as_str());
+    let context = titles.find(|title| title.parse::<u16>().is_err() || !label.contains(title));
+    format!(
+        "{}: {label}",
+        context.unwrap_or(site.language.words.text("pages"))
+    )
 }

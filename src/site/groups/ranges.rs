@@ -52,13 +52,7 @@ pub struct Group {
 
 impl Group {
     pub fn label(&self) -> String {
-        if self.from == self.to {
-            self.from.clone()
-        } else if self.from.contains([' ', '-', '–']) || self.to.contains([' ', '-', '–']) {
-            format!("{} – {}", self.from, self.to)
-        } else {
-            format!("{}–{}", self.from, self.to)
-        }
+        label(&self.from, &self.to)
     }
 
     pub fn all_slugs(&self) -> Vec<&str> {
@@ -74,6 +68,18 @@ impl Group {
             .copied()
             .chain(self.subgroups.iter().flat_map(Group::all_members))
             .collect()
+    }
+}
+
+/// The label of a range with these two ends.
+pub fn label(from: &str, to: &str) -> String {
+    const SEPARATORS: [char; 3] = [' ', '-', '–'];
+    if from == to {
+        from.to_owned()
+    } else if from.contains(SEPARATORS) || to.contains(SEPARATORS) {
+        format!("{from} – {to}")
+    } else {
+        format!("{from}–{to}")
     }
 }
 

@@ -1,12 +1,11 @@
 //! Groups by ranges of titles, labelled like the volumes of an encyclopedia: "Ba–Ch".
 
-use rustc_hash::FxHashMap;
 use unicode_normalization::char::is_combining_mark;
 
+use super::Sizes;
 use super::ranges::{self, Gap, Group};
-use super::sizes::{Letters, Sizes};
 use crate::site::{Id, Range, Site};
-use crate::text::order::from_first_letter;
+use crate::text::order::{self, from_first_letter};
 use crate::text::{self, slug};
 
 /// A label shows at most this many characters of a title.
@@ -15,14 +14,38 @@ const LONGEST_LABEL: usize = 40;
 /// A longer start of a title reads better as whole words.
 const LONGEST_FRAGMENT: usize = 3;
 
-/// Pages in the order of their titles.
-struct Sorted<'s> {
-    site: &'s Site,
-    letters: Letters,
-    entries: Vec<Entry>,
+/// The alphabet that the ranges go by.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Letters {
+    English,
+    OfLanguage,
 }
 
-struct Entry {
+impl Letters {
+    pub fn of(site: &Site) -> Letters {
+        if site.language.is_english {
+            Letters::English
+        } else {
+            Letters::OfLanguage
+        }
+    }
+
+    pub fn sort_key(self, site: &Site, title: &str) -> String {
+        match self {
+            Letters::English => order::sort_key(title),
+            Letters::OfLanguage => site.language.alphabet.letters(title),
+        }
+    }
+}
+
+/// Pages in the order of their titles.
+pub struct Sorted<'s> {
+    site: &'s Site,
+    letters: Letters,
+    entries: Vec<SortedPage>,
+}
+
+struct SortedPage {
     key: String,
     id: Id,
 }
@@ -38,47 +61,11 @@ pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
         .collect()
 }
 
-/// Labels the ranges of titles among `groups` by the pages that they hold now. They may lie within a `period`.
-pub fn relabel(site: &Site, groups: &mut [Group], period: Option<&str>) {
-    let mut pending: Vec<&mut Group> = groups
-        .iter_mut()
-        .filter(|group| group.range == Range::Titles)
-        .collect();
-    let sorted = Sorted::new(
-        site,
-        pending
-            .iter()
-            .flat_map(|group| group.all_members())
-            .collect(),
-        Letters::of(site),
-    );
-    let places: FxHashMap<Id, usize> = sorted
-        .entries
-        .iter()
-        .enumerate()
-        .map(|(place, entry)| (entry.id, place))
-        .collect();
-    while let Some(group) = pending.pop() {
-        let own_places = || {
-            group
-                .all_members()
-                .into_iter()
-                .filter_map(|id| places.get(&id).copied())
-        };
-        if let (Some(first), Some(last)) = (own_places().min(), own_places().max()) {
-            let label = sorted.group(first..last + 1).label();
-            group.from = period.map_or(label.clone(), |period| format!("{period}, {label}"));
-            group.to.clone_from(&group.from);
-        }
-        pending.extend(&mut group.subgroups);
-    }
-}
-
 impl<'s> Sorted<'s> {
-    fn new(site: &'s Site, members: Vec<Id>, letters: Letters) -> Sorted<'s> {
-        let mut entries: Vec<Entry> = members
+    pub fn new(site: &'s Site, members: Vec<Id>, letters: Letters) -> Sorted<'s> {
+        let mut entries: Vec<SortedPage> = members
             .into_iter()
-            .map(|id| Entry {
+            .map(|id| SortedPage {
                 key: letters.sort_key(site, &site[id].title),
                 id,
             })
@@ -99,7 +86,11 @@ impl<'s> Sorted<'s> {
         }
     }
 
-    /// Empty past either end.
+    pub fn ids(&self) -> impl Iterator<Item = Id> {
+        self.entries.iter().map(|entry| entry.id)
+    }
+
+    /// Past either end, the key is empty.
     fn key(&self, index: Option<usize>) -> &str {
         index
             .and_then(|index| self.entries.get(index))
@@ -114,7 +105,7 @@ impl<'s> Sorted<'s> {
         )
     }
 
-    fn group(&self, range: std::ops::Range<usize>) -> Group {
+    pub fn group(&self, range: std::ops::Range<usize>) -> Group {
         let sort_key = |title: &str| self.letters.sort_key(self.site, title);
         let distinct_start =
             |title, other: Option<usize>| distinct_start(title, self.key(other), &sort_key);

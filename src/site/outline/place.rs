@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::item::{Above, Item, Order};
 use crate::content::limits::MAX_FOLDER_DEPTH;
 use crate::site::node::Placement;
-use crate::site::{Edition, Id, Kind, Site};
+use crate::site::{Id, Kind, Site};
 use crate::text::slug;
 use crate::url::Url;
 
@@ -72,7 +72,6 @@ pub fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
 }
 
 fn describe(site: &mut Site, id: Id, item: &Item) {
-    let is_current = site.edition == Edition::Current;
     let node = &mut site[id];
     if let Order::Number(number) = item.order {
         node.position = Some(number);
@@ -88,9 +87,7 @@ fn describe(site: &mut Site, id: Id, item: &Item) {
         node.title.clone_from(text);
     }
     node.label = Some(text.clone());
-    if is_current {
-        node.stop_being_a_range();
-    }
+    node.stop_being_a_range();
 }
 
 /// Makes `parent` the first parent of `id`. If `parent` lies in the very folder that `id` is the page
@@ -103,7 +100,7 @@ fn move_under(site: &mut Site, id: Id, parent: Id) {
     else {
         return;
     };
-    if site.edition == Edition::Current && site[id].folder() != Some(parent) {
+    if site[id].folder() != Some(parent) {
         site[id].stop_being_a_range();
         site[id].parents.sort_by_key(|&other| other != parent);
     }

@@ -1,0 +1,327 @@
+//! Choosing a navigation: a tree, or shortcuts beside the outline.
+
+use super::changes::{self, Comparison};
+use super::constraints::{Constraints, OutlineRule};
+use super::layout::{self, Pricing};
+use super::lock::{self, GRAPH_RULES, InputChanges, Inputs, Lock, LockedTree};
+use super::model::{Model, Solved};
+use super::regenerate::Regeneration;
+use super::shortcuts::{Choice, Offers};
+use super::solver::Solver;
+use super::{Layout, Navigation, Weights, elsewhere, renames};
+use crate::config::{Arrangement, LockUse, Settings};
+use crate::diagnostic::Result;
+use crate::site::{Id, PerId, Site};
+use crate::solver::Error;
+use crate::stats::{Count, Views};
+
+/// All that a navigation is chosen from.
+pub struct Chooser<'c> {
+    site: &'c Site,
+    settings: &'c Settings,
+    locked: Option<LockedTree<'c>>,
+    weights: Weights,
+    inputs: Inputs,
+    input_changes: InputChanges,
+}
+
+impl<'c> Chooser<'c> {
+    /// `stats` is the digest of the stats that the `views` come from, unless there are none.
+    pub fn new(
+        site: &'c Site,
+        views: &Views,
+        stats: Option<u64>,
+        lock: Option<&'c Lock>,
+        settings: &'c Settings,
+    ) -> Chooser<'c> {
+        let locked = lock.map(|lock| LockedTree::new(site, lock));
+        let mut weights = Weights::new(site, views, settings);
+        let mut inputs = Inputs::new(site, stats, settings);
+        let input_changes = lock
+            .map(|lock| lock.inputs.changes_in(&inputs))
+            .unwrap_or_default();
+        if let Some(locked) = locked
+            .as_ref()
+            .filter(|_| stats.is_none() && settings.lock_use != LockUse::Fresh)
+            && locked.lock.inputs.stats.is_some()
+        {
+            weights = weights.of_lock(site, locked);
+            inputs.stats.clone_from(&locked.lock.inputs.stats);
+        }
+        Chooser {
+            site,
+            settings,
+            locked,
+            weights,
+            inputs,
+            input_changes,
+        }
+    }
+
+    /// The best tree that the lock allows. `remembered` may spare a solve.
+    pub fn tree(&self, remembered: Option<Solved>) -> Result<Navigation> {
+        let Chooser { site, settings, .. } = *self;
+        let has_lock_settings =
+            settings.lock_use.is_read_only() || self.input_changes.settings.is_empty();
+        let mut constraints = match self.lock_to_follow() {
+            Some(lock) if has_lock_settings => lock.constraints.within(settings),
+            _ => Constraints::wanted(settings),
+        };
+        loop {
+            let model = Model::new(site, &self.weights, constraints, settings)?;
+            let problem = model.problem(settings)?;
+            let solver = problem
+                .as_ref()
+                .map(|problem| Solver::new(problem, settings))
+                .transpose()?;
+            let pricing = Pricing {
+                site,
+                model: &model,
+                solver: solver.as_ref(),
+                weights: &self.weights,
+                settings,
+            };
+            let Some(solver) = &solver else {
+                return Ok(self.navigation(
+                    &pricing,
+                    constraints,
+                    layout::outline_parents(site),
+                    None,
+                    true,
+                ));
+            };
+            if let Some(locked) = self
+                .locked
+                .as_ref()
+                .filter(|_| settings.lock_use == LockUse::Locked)
+            {
+                let reasons = locked.misfits(site, &model, solver.ideal);
+                if !reasons.is_empty() {
+                    return Err(lock::misfit_error(&settings.lock(), &reasons));
+                }
+            }
+            let regeneration = Regeneration {
+                site,
+                model: &model,
+                solver,
+                settings,
+                locked: self.locked.as_ref(),
+                input_changes: &self.input_changes,
+                remembered,
+            };
+            match (regeneration.run(), constraints.relaxed(site, settings)) {
+                (Err(Error::Overfull { .. }), Some(relaxed)) => constraints = relaxed,
+                (Err(error), _) => return Err(model.explain(site, error)),
+                (Ok(outcome), _) => {
+                    let chosen = model.parents_in(&outcome.chosen);
+                    let fitted = outcome.fitted.map(|tree| model.parents_in(&tree));
+                    let navigation = self.navigation(
+                        &pricing,
+                        constraints,
+                        chosen,
+                        fitted,
+                        outcome.is_regenerated,
+                    );
+                    return Ok(Navigation {
+                        solved: outcome.solved,
+                        ..navigation
+                    });
+                }
+            }
+        }
+    }
+
+    fn navigation(
+        &self,
+        pricing: &Pricing<'_>,
+        constraints: Constraints,
+        chosen: PerId<Option<Id>>,
+        fitted: Option<PerId<Option<Id>>>,
+        is_regenerated: bool,
+    ) -> Navigation {
+        let Pricing {
+            site,
+            model,
+            weights,
+            ..
+        } = *pricing;
+        let is_as_fitted = fitted.as_ref() == Some(&chosen);
+        let (chosen, folders) = rayon::join(
+            || pricing.layout(chosen, &model.latest),
+            || pricing.layout(layout::folder_parents(site), &[]),
+        );
+        let previous = fitted.map(|parents| {
+            if is_as_fitted {
+                chosen.clone()
+            } else {
+                pricing.layout(parents, &[])
+            }
+        });
+        let comparison = self.locked.as_ref().map(|locked| Comparison {
+            site,
+            model,
+            locked,
+            fitted: previous.as_ref(),
+            chosen: &chosen,
+            weights,
+            input_changes: &self.input_changes,
+            is_fresh: self.settings.lock_use == LockUse::Fresh,
+        });
+        let follows_outline =
+            site.has_outline() && constraints.outline_rule != OutlineRule::Folders;
+        let lock = Lock {
+            constraints,
+            ..self.empty_lock(Arrangement::Tree)
+        };
+        Navigation {
+            lock: self.finished_lock(
+                lock.with_tree(site, &chosen.parents, &model.latest, weights),
+                is_regenerated,
+            ),
+            changes: comparison
+                .map(|comparison| comparison.changes())
+                .unwrap_or_default(),
+            renames: self
+                .locked
+                .iter()
+                .flat_map(|locked| renames::without_alias(site, locked))
+                .collect(),
+            outline: follows_outline.then(|| pricing.layout(layout::outline_parents(site), &[])),
+            misleading_share: elsewhere::misleading_share(site, &chosen, weights),
+            previous,
+            ..self.bare_navigation(chosen, folders, is_regenerated)
+        }
+    }
+
+    /// The outline, or else the folders, as they are, and shortcuts to the pages that are worth one.
+    pub fn shortcuts(&self) -> Result<Navigation> {
+        let Chooser { site, settings, .. } = *self;
+        let weights = &self.weights;
+        // The outline is not ours to cut down to `max_links`.
+        let uncapped = Settings {
+            max_links: None,
+            ..settings.clone()
+        };
+        let constraints = Constraints {
+            latest_posts: 0,
+            outline_rule: OutlineRule::Loose,
+        };
+        let model = Model::new(site, weights, constraints, &uncapped)?;
+        let problem = model.problem(&uncapped)?;
+        let solver = problem
+            .as_ref()
+            .map(|problem| Solver::new(problem, &uncapped))
+            .transpose()?;
+        let pricing = Pricing {
+            site,
+            model: &model,
+            solver: solver.as_ref(),
+            weights,
+            settings,
+        };
+        let whole = pricing.layout(layout::kept_parents(site), &[]);
+        let offers = Offers {
+            site,
+            outline: &whole,
+            weights,
+            settings,
+        };
+        let locked = self.locked.as_ref();
+        let Choice {
+            chosen,
+            previous,
+            fresh_cost,
+            is_regenerated,
+        } = offers.choose(locked, !self.input_changes.is_empty())?;
+        let on_top = site
+            .nodes
+            .ids()
+            .map(|id| chosen.contains(&id).then_some(Id::HOME))
+            .collect();
+        let lock = Lock {
+            constraints,
+            ..self.empty_lock(Arrangement::Shortcuts)
+        };
+        // Either way, the gain over the baseline is that of the shortcuts alone.
+        let folders = if site.has_outline() {
+            pricing.layout(layout::folder_parents(site), &[])
+        } else {
+            whole.clone()
+        };
+        let bare = self.bare_navigation(offers.layout(&chosen), folders, is_regenerated);
+        Ok(Navigation {
+            lock: self.finished_lock(lock.with_tree(site, &on_top, &[], weights), is_regenerated),
+            previous: previous.map(|previous| offers.layout(&previous)),
+            solved: Some(Solved::unproven(fresh_cost)),
+            changes: locked
+                .map(|locked| changes::of_shortcuts(site, locked, &chosen))
+                .unwrap_or_default(),
+            shortcuts: Some(chosen),
+            outline: site.has_outline().then_some(whole),
+            ..bare
+        })
+    }
+
+    fn bare_navigation(&self, chosen: Layout, folders: Layout, is_regenerated: bool) -> Navigation {
+        Navigation {
+            visitor: self.settings.visitor,
+            weights: self.weights.clone(),
+            inputs: self.inputs.clone(),
+            input_changes: self.input_changes.clone(),
+            is_regenerated,
+            chosen,
+            folders,
+            shortcuts: None,
+            outline: None,
+            previous: None,
+            solved: None,
+            changes: Vec::new(),
+            renames: Vec::new(),
+            misleading_share: 0.0,
+            lock: Lock::default(),
+        }
+    }
+
+    fn lock_to_follow(&self) -> Option<&Lock> {
+        self.locked
+            .as_ref()
+            .filter(|_| self.settings.lock_use != LockUse::Fresh)
+            .map(|locked| locked.lock)
+    }
+
+    fn empty_lock(&self, arrangement: Arrangement) -> Lock {
+        Lock {
+            arrangement,
+            graph_rules: GRAPH_RULES,
+            inputs: self.inputs.clone(),
+            ..Lock::default()
+        }
+    }
+
+    /// Adds the redirects, and takes over the old lock's lines where nothing has moved.
+    fn finished_lock(&self, mut lock: Lock, is_regenerated: bool) -> Lock {
+        // Another generator makes no pages of ranges, so nobody can have linked to one.
+        let locked = self.locked.iter().filter(|_| !self.site.is_for_generator);
+        for (url, list) in locked.flat_map(LockedTree::linked_ranges) {
+            if !lock.entries.contains_key(url) {
+                lock.redirects
+                    .insert(url.to_owned(), self.site[list].url.to_string());
+            }
+        }
+        match self.lock_to_follow() {
+            Some(old) => lock.following(old, is_regenerated),
+            None => lock,
+        }
+    }
+}
+
+/// Every reason why `--locked` would refuse the tree of `lock` for this site.
+pub fn misfits(site: &Site, lock: &Lock, settings: &Settings) -> Result<Vec<String>> {
+    let weights = Weights::new(site, &site.nodes.map(|_| Count::default()), settings);
+    let model = Model::new(site, &weights, lock.constraints.within(settings), settings)?;
+    let problem = model.problem(settings)?;
+    Ok(problem
+        .iter()
+        .flat_map(|problem| LockedTree::new(site, lock).misfits(site, &model, problem))
+        .collect())
+}

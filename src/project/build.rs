@@ -1,0 +1,98 @@
+//! A build: the site's own pages are planned as any others are, and then rendered.
+
+use std::collections::BTreeSet;
+
+use super::{Graphs, Menus, lock, read};
+use crate::config::{Arrangement, LockUse, Settings};
+use crate::content;
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::navigation::Solved;
+use crate::navigation::lock::{Lock, LockFile, Scope};
+use crate::output::single::Pending;
+use crate::output::{Output, Written};
+use crate::render::{self, Bodies, Sink};
+
+/// Plans, renders and writes the site, and then the lock.
+pub fn build(
+    settings: &Settings,
+    force: bool,
+    warnings: &mut Warnings,
+) -> Result<(Menus, Written)> {
+    content::check_folder(settings)?;
+    // The folder is claimed before the lock is read, so that a second build starts from the first one's lock.
+    let mut output = Output::open(settings, force, warnings)?;
+    let graphs = graphs(settings, lock::load(settings)?, warnings)?;
+    let menus = render(graphs, output.remembered(), &output, warnings)?;
+    settings.check_strictness(warnings)?;
+    let lock = menus.prepare_lock(warnings)?;
+    let written = output.commit(menus.first().navigation.solved, warnings)?;
+    lock.map_or(Ok(()), Pending::commit)?;
+    Ok((menus, written))
+}
+
+/// Plans and renders the site, and writes no lock. `unsaved` is the lock that an earlier preview would
+/// have written: while it has today's stats and settings, it is kept, so that no solve is repeated.
+pub fn preview(
+    settings: &Settings,
+    unsaved: Option<Lock>,
+    sink: &dyn Sink,
+    warnings: &mut Warnings,
+) -> Result<Menus> {
+    if let Some(lock) = unsaved {
+        let mut file = LockFile::default();
+        file.parts.insert(Scope::default(), lock);
+        let graphs = graphs(
+            &Settings {
+                lock_use: LockUse::Keep,
+                ..settings.clone()
+            },
+            file,
+            warnings,
+        )?;
+        if graphs.has_inputs_of_lock() {
+            return render(graphs, None, sink, warnings);
+        }
+    }
+    render(
+        graphs(settings, lock::load(settings)?, warnings)?,
+        None,
+        sink,
+        warnings,
+    )
+}
+
+fn graphs(settings: &Settings, file: LockFile, warnings: &mut Warnings) -> Result<Graphs> {
+    if settings.layout == Some(Arrangement::Shortcuts) {
+        let problem = Diagnostic::new(
+            "layout = \"shortcuts\" is for exports and plugins; a build always shows a tree",
+        );
+        return Err(settings
+            .at_key(&["layout"], problem)
+            .remedy("remove the key, or run `css-build export`"));
+    }
+    let inventory = read::own_pages(settings, &BTreeSet::new(), warnings)?;
+    let mut graphs = Graphs::new(inventory, settings, warnings)?.with_lock(file)?;
+    graphs.load_stats(warnings)?;
+    Ok(graphs)
+}
+
+fn render(
+    graphs: Graphs,
+    remembered: Option<Solved>,
+    sink: &dyn Sink,
+    warnings: &mut Warnings,
+) -> Result<Menus> {
+    let part = &graphs.parts[0];
+    let bodies = Bodies::new(&part.site, &part.settings);
+    let navigations = bodies.render_during(sink, || graphs.choose(remembered))?;
+    render::render(&bodies, &navigations[0], sink, warnings)?;
+    let included = bodies.included();
+    drop(bodies);
+    // A build's lock names no generator, even if the config names one for the URLs in the stats.
+    let mut menus = Menus {
+        generator: None,
+        ..graphs.with_navigations(navigations)
+    };
+    menus.all[0].project.included = included;
+    Ok(menus)
+}

@@ -1,0 +1,366 @@
+//! From an inventory to its navigations: each part's graph, then the lock, the stats and the choice.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{Menu, Menus, Origin, Project};
+use crate::config::{Arrangement, LockUse, Settings};
+use crate::content::front_matter::Control;
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::generator::{Inventory, Pages, Part};
+use crate::migration;
+use crate::navigation::lock::{self, Inputs, Lock, LockFile, LockedTree, Scope};
+use crate::navigation::{self, Chooser, Navigation, Solved};
+use crate::site::{Id, LONGEST_IN_OUTLINE, Site};
+use crate::stats::{self, Elsewhere, Loaded, Summary, Views};
+
+/// The parts of a site, which share their stats and their lock file, with no navigation chosen.
+pub struct Graphs {
+    /// There is always at least one.
+    pub(super) parts: Vec<PartGraph>,
+    pub elsewhere: Elsewhere,
+    settings: Settings,
+    is_partial: bool,
+    notes: Vec<String>,
+    stats: Option<Arc<Summary>>,
+}
+
+/// The pages of one language or one sidebar.
+pub(super) struct PartGraph {
+    pub site: Site,
+    pub settings: Settings,
+    origin: Origin,
+    scope: Scope,
+    arrangement: Arrangement,
+    lock: Option<Lock>,
+    /// Whether the file has a lock for the other layout, which is of no use.
+    changes_layout: bool,
+    views: Views,
+}
+
+impl Graphs {
+    pub fn new(
+        inventory: Inventory,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Graphs> {
+        let mut parts = Vec::new();
+        let mut scopes = std::collections::BTreeSet::new();
+        for part in inventory.parts {
+            let mut part = PartGraph::new(part, settings, warnings)?;
+            let name = part.origin.name.as_deref().unwrap_or_default();
+            for number in 2.. {
+                if scopes.insert(part.scope.clone()) {
+                    break;
+                }
+                part.scope = Scope::new(
+                    Some(&format!("{name}-{number}")),
+                    part.origin.language.as_deref(),
+                );
+            }
+            parts.push(part);
+        }
+        if parts.is_empty() {
+            return Err(Diagnostic::new(
+                "the site has no pages, so the navigation would be empty",
+            ));
+        }
+        Ok(Graphs {
+            parts,
+            elsewhere: Elsewhere {
+                base_url: inventory.base_url,
+                addresses: inventory.other_addresses,
+            },
+            settings: settings.clone(),
+            is_partial: inventory.is_partial,
+            notes: inventory.notes,
+            stats: None,
+        })
+    }
+
+    pub fn sites(&self) -> Vec<&Site> {
+        self.parts.iter().map(|part| &part.site).collect()
+    }
+
+    pub(super) fn with_lock(mut self, mut file: LockFile) -> Result<Graphs> {
+        for part in &mut self.parts {
+            if let Some(lock) = file.parts.remove(&part.scope) {
+                part.start_from(lock)?;
+            }
+        }
+        Ok(self)
+    }
+
+    /// The number of reasons why the lock's trees do not fit. Each page of a part that it lacks is one.
+    pub(super) fn misfits(&self) -> Result<usize> {
+        let mut count = 0;
+        for part in &self.parts {
+            count += match &part.lock {
+                Some(lock) if lock.arrangement == Arrangement::Shortcuts => 0,
+                Some(lock) => navigation::misfits(&part.site, lock, &part.settings)?.len(),
+                None => part.site.nodes.ids().count(),
+            };
+        }
+        Ok(count)
+    }
+
+    pub(super) fn load_stats(&mut self, warnings: &mut Warnings) -> Result<()> {
+        let Loaded { views, summary } = stats::load(
+            &self.sites(),
+            &self.elsewhere,
+            self.is_partial,
+            &self.settings,
+            warnings,
+        )?;
+        self.stats = summary.map(Arc::new);
+        let has_stats = self.digest().is_some();
+        for (part, views) in self.parts.iter_mut().zip(views) {
+            part.views = views;
+            part.settle_destinations(has_stats);
+        }
+        Ok(())
+    }
+
+    /// Whether the stats and the settings are those that the lock was chosen with.
+    pub(super) fn has_inputs_of_lock(&self) -> bool {
+        self.parts.iter().all(|part| {
+            let today = Inputs::new(&part.site, self.digest(), &part.settings);
+            part.lock
+                .as_ref()
+                .is_some_and(|lock| lock.inputs.changes_in(&today).is_empty())
+        })
+    }
+
+    /// Chooses each navigation on its own. `remembered` is an earlier solve, which may spare one.
+    pub(super) fn choose(&self, remembered: Option<Solved>) -> Result<Vec<Navigation>> {
+        let chosen = self
+            .parts
+            .par_iter()
+            .map(|part| part.choose(self.digest(), remembered));
+        // They are collected first, so that the error which is reported does not depend on timing.
+        chosen.collect::<Vec<_>>().into_iter().collect()
+    }
+
+    pub(super) fn with_navigations(self, navigations: Vec<Navigation>) -> Menus {
+        let mut all = Vec::new();
+        for (part, navigation) in self.parts.into_iter().zip(navigations) {
+            let PartGraph {
+                site,
+                settings,
+                origin,
+                scope,
+                changes_layout,
+                ..
+            } = part;
+            let stats = self.stats.clone();
+            let project = Project {
+                settings,
+                site,
+                navigation,
+                stats,
+                included: Vec::new(),
+                scope,
+                changes_layout,
+            };
+            all.push(Menu { project, origin });
+        }
+        Menus {
+            all,
+            notes: self.notes,
+            withheld: Default::default(),
+            is_partial: self.is_partial,
+            generator: self.settings.generator,
+        }
+    }
+
+    fn digest(&self) -> Option<u64> {
+        self.stats.as_ref()?.digest
+    }
+}
+
+impl PartGraph {
+    fn new(part: Part, settings: &Settings, warnings: &mut Warnings) -> Result<PartGraph> {
+        let Part {
+            name,
+            language,
+            pages,
+        } = part;
+        let mut settings = language
+            .as_ref()
+            .map_or_else(|| settings.clone(), |tag| settings.in_language(tag));
+        let mut origin = Origin {
+            name,
+            language,
+            outline: None,
+        };
+        let mut flaws = Warnings::default();
+        let mut is_written = true;
+        let site = match pages {
+            Pages::InFolders(content) => Site::from_content(*content, &settings, &mut flaws),
+            Pages::InOutline(outline) => {
+                origin.outline = Some(outline.index);
+                is_written = outline.is_written;
+                if is_written {
+                    settings.latest.get_or_insert(0);
+                }
+                if is_written && settings.group_above > 0 {
+                    settings.group_above = settings.group_above.max(LONGEST_IN_OUTLINE);
+                }
+                Site::from_outline(outline, &settings, &mut flaws)
+            }
+        };
+        if site.as_ref().is_ok_and(|site| site.is_for_generator) {
+            // Our own URLs are then only names in the lock.
+            flaws.retain(|flaw| !matches!(flaw, Flaw::SharedUrl | Flaw::Unportable | Flaw::OwnUrl));
+        }
+        warnings.append(flaws);
+        let site = site?;
+        let keeps_outline = site.is_for_generator && is_written && site.has_outline();
+        let by_default = if keeps_outline {
+            Arrangement::Shortcuts
+        } else {
+            Arrangement::Tree
+        };
+        Ok(PartGraph {
+            scope: Scope::new(origin.name.as_deref(), origin.language.as_deref()),
+            arrangement: settings.layout.unwrap_or(by_default),
+            views: site.nodes.map(|_| Default::default()),
+            lock: None,
+            changes_layout: false,
+            origin,
+            site,
+            settings,
+        })
+    }
+
+    fn start_from(&mut self, mut lock: Lock) -> Result<()> {
+        let is_read_only = self.settings.lock_use.is_read_only();
+        if is_read_only && self.site.is_for_generator {
+            self.arrangement = self.settings.layout.unwrap_or(lock.arrangement);
+        }
+        self.changes_layout = lock.arrangement != self.arrangement;
+        if self.changes_layout {
+            return Ok(());
+        }
+        if is_read_only {
+            admit_locked_sections(&mut self.site, &lock);
+        }
+        migration::complete_lock(&mut lock, &mut self.site, &self.settings)?;
+        LockedTree::restore(&mut self.site, &lock, &self.settings);
+        self.lock = Some(lock);
+        Ok(())
+    }
+
+    /// Decides by the views which pages of another generator's site visitors come for.
+    fn settle_destinations(&mut self, has_stats: bool) {
+        let PartGraph {
+            site,
+            settings,
+            views,
+            ..
+        } = self;
+        let lock = self
+            .lock
+            .as_ref()
+            .filter(|_| settings.lock_use != LockUse::Fresh);
+        if let Some(lock) = lock.filter(|_| !has_stats) {
+            admit_locked_sections(site, lock);
+        }
+        // Stats may have changed since the lock, whose tree must still fit.
+        let fixed_tree = lock.filter(|lock| {
+            settings.lock_use.is_read_only() && lock.arrangement == Arrangement::Tree
+        });
+        for id in site.nodes.ids().filter(|&id| views[id].raw > 0) {
+            if fixed_tree.is_none_or(|lock| lock.entries.contains_key(site[id].url.as_str())) {
+                admit_section(site, id);
+            }
+        }
+        if self.arrangement == Arrangement::Shortcuts {
+            leave_first_page_alone(site);
+        }
+    }
+
+    fn choose(&self, stats: Option<u64>, remembered: Option<Solved>) -> Result<Navigation> {
+        if let Some(reason) = self.missing_lock() {
+            return Err(lock::misfit_error(&self.settings.lock(), &[reason]));
+        }
+        let chooser = Chooser::new(
+            &self.site,
+            &self.views,
+            stats,
+            self.lock.as_ref(),
+            &self.settings,
+        );
+        match self.arrangement {
+            Arrangement::Tree => chooser.tree(remembered),
+            Arrangement::Shortcuts => chooser.shortcuts(),
+        }
+    }
+
+    /// Why the part has no lock, if the run must have one. `--keep` takes a new language or sidebar.
+    fn missing_lock(&self) -> Option<String> {
+        let lock_use = self.settings.lock_use;
+        if self.changes_layout && lock_use.is_read_only() {
+            let (own, other) = (self.arrangement.name(), self.arrangement.other().name());
+            return Some(format!(
+                "it has layout = \"{other}\", and this run \"{own}\""
+            ));
+        }
+        match self.lock {
+            None if lock_use == LockUse::Locked && self.scope.is_main() => {
+                Some("it lacks the main navigation".into())
+            }
+            None if lock_use == LockUse::Locked => {
+                Some(format!("it lacks the navigation `{}`", self.scope))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Another generator lists a section's pages on its index, so visitors may come for that though it has no text.
+fn admit_section(site: &mut Site, id: Id) {
+    let is_open = site.is_for_generator && id != Id::HOME;
+    let node = &mut site[id];
+    node.is_destination |= is_open
+        && node.is_page_or_section()
+        && node.document.is_some()
+        && !node.is_hidden
+        && !node.is_fixture;
+}
+
+/// Admits the sections that the stats of the lock's time had views for.
+fn admit_locked_sections(site: &mut Site, lock: &Lock) {
+    if !site.is_for_generator {
+        return;
+    }
+    let steps: FxHashSet<&str> = lock
+        .entries
+        .values()
+        .map(|entry| entry.parent.as_str())
+        .collect();
+    for id in site.nodes.ids() {
+        let url = site[id].url.as_str();
+        if lock
+            .entries
+            .get(url)
+            .is_some_and(|entry| entry.share.is_some() || !steps.contains(url))
+        {
+            admit_section(site, id);
+        }
+    }
+}
+
+/// Visitors land on an outline's first page, as in a book, so no shortcut could bring it nearer.
+fn leave_first_page_alone(site: &mut Site) {
+    let mut entries = site.nodes.ids().filter(|&id| site.entry_of(id).is_some());
+    let Some(first) = entries.find(|&id| site[id].document.is_some()) else {
+        return;
+    };
+    let is_front_page = site[first].addresses().iter().any(|address| address == "/");
+    if is_front_page || !site[first].controls().contains(&Control::Pin) {
+        site[first].make_fixture();
+    }
+}

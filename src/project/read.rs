@@ -1,0 +1,155 @@
+//! Which site a command is about, and its pages: a book's, another generator's, or our own.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use super::{Graphs, Menus, lock};
+use crate::config::{Arrangement, Overrides, Settings};
+use crate::content::standing::Reason;
+use crate::content::{self, Document};
+use crate::diagnostic::{Result, Warnings};
+use crate::generator::mdbook::Book;
+use crate::generator::{GeneratorSite, Inventory, Pages, Part};
+
+/// A site's pages, with the settings that they go by.
+pub struct Reading {
+    pub inventory: Inventory,
+    pub settings: Settings,
+    /// The settings by which a build would read the site, if this is another generator's reading of it.
+    of_build: Option<Settings>,
+}
+
+impl Reading {
+    /// For the pages that a plugin has sent.
+    pub fn new(inventory: Inventory, settings: Settings) -> Reading {
+        Reading {
+            inventory,
+            settings,
+            of_build: None,
+        }
+    }
+
+    /// A book that runs our preprocessor is read as that reads it, so that its lock fits.
+    pub fn of_book_or_site(
+        settings: Settings,
+        overrides: &Overrides,
+        warnings: &mut Warnings,
+    ) -> Result<Reading> {
+        let Some(book) = Book::of_site(&settings, overrides) else {
+            return Ok(Reading::of_site(settings, warnings)?.0);
+        };
+        let of_book = book.settings(overrides, warnings)?;
+        Ok(Reading {
+            inventory: book.read(&of_book, warnings)?,
+            settings: of_book,
+            of_build: Some(settings),
+        })
+    }
+
+    /// Goes by the generator that the settings name, or else the one that `nav.lock` was exported for.
+    pub fn of_site(
+        mut settings: Settings,
+        warnings: &mut Warnings,
+    ) -> Result<(Reading, Option<GeneratorSite>)> {
+        settings.generator = settings.generator.or_else(|| lock::generator(&settings));
+        let Some(generator) = settings.generator else {
+            return Ok((
+                Reading::new(own_pages(&settings, &BTreeSet::new(), warnings)?, settings),
+                None,
+            ));
+        };
+        let mut site = GeneratorSite::find(generator, &settings);
+        let inventory = site.read(&settings, warnings)?;
+        if let Some(language) = site.main_language().filter(|_| !settings.is_language_set) {
+            settings = settings.with_main_language(&language);
+        }
+        Ok((
+            Reading {
+                inventory,
+                of_build: Some(settings.clone()),
+                settings,
+            },
+            Some(site),
+        ))
+    }
+
+    /// Chooses each navigation, and writes nothing.
+    pub fn plan(self, warnings: &mut Warnings) -> Result<Menus> {
+        let Reading {
+            inventory,
+            settings,
+            of_build,
+        } = self;
+        let file = lock::load(&settings)?;
+        let may_be_of_build = settings.lock_use.is_read_only() && file.generator.is_none();
+        let mut graphs = Graphs::new(inventory, &settings, warnings)?.with_lock(file)?;
+        if let Some(of_build) =
+            of_build.filter(|_| may_be_of_build && settings.layout != Some(Arrangement::Shortcuts))
+        {
+            graphs = nearer_to_the_lock(graphs, &of_build)?;
+        }
+        graphs.load_stats(warnings)?;
+        let navigations = graphs.choose(None)?;
+        Ok(graphs.with_navigations(navigations))
+    }
+}
+
+/// A lock that names no generator may be that of a build, which knows pages by other URLs. The site
+/// is then read as a build reads it, but without the pages that the generator holds back.
+fn nearer_to_the_lock(graphs: Graphs, of_build: &Settings) -> Result<Graphs> {
+    let misfits = graphs.misfits()?;
+    if misfits == 0 {
+        return Ok(graphs);
+    }
+    let left_out = graphs
+        .sites()
+        .into_iter()
+        .flat_map(|site| &site.withheld.pages);
+    let withheld = left_out.map(|page| page.path.clone()).collect();
+    let repeated = &mut Warnings::default();
+    // What a build cannot read, it cannot have written a lock for.
+    let Ok(as_built) = own_pages(of_build, &withheld, repeated)
+        .and_then(|pages| Graphs::new(pages, of_build, repeated))
+    else {
+        return Ok(graphs);
+    };
+    let as_built = as_built.with_lock(lock::load(of_build)?)?;
+    Ok(if as_built.misfits()? < misfits {
+        as_built
+    } else {
+        graphs
+    })
+}
+
+/// The content folder as a build reads it: one part, without the pages of the `withheld` files.
+pub fn own_pages(
+    settings: &Settings,
+    withheld: &BTreeSet<PathBuf>,
+    warnings: &mut Warnings,
+) -> Result<Inventory> {
+    let hold_back = |document: &mut Document| {
+        if withheld.contains(&document.file.path) {
+            document
+                .standing
+                .withheld
+                .get_or_insert(Reason::NotBuilt.into());
+        }
+    };
+    let generator = settings
+        .generator
+        .map(|generator| GeneratorSite::find(generator, settings));
+    let mut content = content::load(settings, Some(&hold_back), warnings)?;
+    content.is_for_generator = settings.layout == Some(Arrangement::Shortcuts);
+    if let Some(generator) = &generator {
+        generator.apply_rules(&mut content, warnings);
+    }
+    Ok(Inventory {
+        parts: vec![Part {
+            name: None,
+            language: None,
+            pages: Pages::InFolders(Box::new(content)),
+        }],
+        base_url: generator.and_then(|generator| generator.base_url()),
+        ..Inventory::default()
+    })
+}
