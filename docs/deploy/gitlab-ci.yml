@@ -9,7 +9,7 @@ pages:
     - git -C "$tool" checkout --quiet FETCH_HEAD
     - sh "$tool/packaging/install.sh" --repository "$CSS_BUILD_GIT" --ref "$CSS_BUILD_REV" "$tool/bin"
     - PATH="$tool/bin:$PATH"
-    - css-build --locked --base-url "$CI_PAGES_URL"
+    - css-build --keep --base-url "$CI_PAGES_URL"
     # It names the unlisted pages too.
     - rm public/.css-build-manifest.json
   artifacts:

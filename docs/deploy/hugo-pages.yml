@@ -1,4 +1,4 @@
-# Deploys a Hugo site to GitHub Pages, with the navigation in nav.lock as it is.
+# Deploys a Hugo site to GitHub Pages, with the navigation in nav.lock and any pages that it lacks.
 # Copy this to .github/workflows/, and fill in OWNER and REF below.
 name: Deploy
 
@@ -43,7 +43,7 @@ jobs:
         env:
           BASE_URL: ${{ steps.pages.outputs.base_url }}
         run: |
-          css-build export --to hugo --locked
+          css-build export --to hugo --keep
           hugo --minify --baseURL "$BASE_URL/"
       - uses: actions/upload-pages-artifact@v5
         with:

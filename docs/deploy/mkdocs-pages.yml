@@ -1,4 +1,4 @@
-# Deploys a MkDocs site to GitHub Pages, with the navigation in nav.lock as it is.
+# Deploys a MkDocs site to GitHub Pages, with the navigation in nav.lock and any pages that it lacks.
 # Copy this to .github/workflows/, and fill in OWNER and REF below.
 # mkdocs.yml needs css-build among its plugins, and a site_url.
 name: Deploy
@@ -34,7 +34,7 @@ jobs:
         run: pip install --requirement requirements.txt
       - name: Build
         env:
-          CSS_BUILD_FLAGS: --locked
+          CSS_BUILD_FLAGS: --keep
         run: mkdocs build --strict
       - uses: actions/upload-pages-artifact@v5
         with:

@@ -1,4 +1,4 @@
-# Deploys the site to GitHub Pages, with the navigation in nav.lock as it is.
+# Deploys the site to GitHub Pages, with the navigation in nav.lock and any pages that it lacks.
 # Copy this to .github/workflows/, and fill in OWNER and REF below.
 name: Deploy
 
@@ -29,7 +29,7 @@ jobs:
         env:
           BASE_URL: ${{ steps.pages.outputs.base_url }}
         run: |
-          css-build --locked --base-url "$BASE_URL"
+          css-build --keep --base-url "$BASE_URL"
           # It names the unlisted pages too.
           rm public/.css-build-manifest.json
       - uses: actions/upload-pages-artifact@v5

@@ -43,8 +43,10 @@ pub enum ChangeReason {
     Closed,
     ParentOpened,
     ParentClosed,
-    /// The page's views have grown by this factor against those of a typical page.
+    /// The page's share of all views has grown by this factor.
     Views(f64),
+    /// The lock had equal weights, and the page has this many times the views of a typical one.
+    FirstViews(f64),
     NewStats,
     /// The keys of the settings that have changed.
     Settings(String),
@@ -172,7 +174,10 @@ impl Comparison<'_> {
         let Some(parent) = chosen.parents[id] else {
             return ChangeReason::Closed;
         };
-        let growth = self.growth(id).map(|growth| growth / typical_growth);
+        // Every share rises when a much-visited page goes, though its views stay the same.
+        let growth = self
+            .growth(id)
+            .filter(|&growth| growth < 1.0 || growth > lock::NOTABLE_RATIO * typical_growth);
         // More views explain only a move that brings the page nearer, and fewer one that does not.
         let is_nearer = self
             .fitted
@@ -180,7 +185,8 @@ impl Comparison<'_> {
         match growth.filter(|&growth| lock::is_notable(growth) && (growth > 1.0) == is_nearer) {
             _ if locked.url(id).is_none() => ChangeReason::Opened,
             _ if input_changes.changes_visitor() => ChangeReason::Visitor,
-            Some(growth) => ChangeReason::Views(growth),
+            Some(growth) if self.had_views() => ChangeReason::Views(growth),
+            Some(growth) if growth > 1.0 => ChangeReason::FirstViews(growth / typical_growth),
             _ if parent != Id::HOME && locked.url(parent).is_none() => ChangeReason::ParentOpened,
             _ if locked.parent(id).is_some_and(|old| !chosen.holds(old)) => {
                 ChangeReason::ParentClosed
@@ -194,21 +200,30 @@ impl Comparison<'_> {
         }
     }
 
-    /// The page's share of views over the lock's, if both were counted.
-    fn growth(&self, id: Id) -> Option<f64> {
+    fn had_views(&self) -> bool {
         let inputs = &self.locked.lock.inputs;
-        let were_counted = inputs.stats.is_some() || inputs.views.is_some();
-        let is_comparable =
-            were_counted && self.input_changes.has_new_stats && self.site[id].is_destination;
+        inputs.stats.is_some() || inputs.views.is_some()
+    }
+
+    /// The page's share of views over the lock's, if there are new stats.
+    fn growth(&self, id: Id) -> Option<f64> {
+        let is_comparable = self.input_changes.has_new_stats && self.site[id].is_destination;
         let old = self
             .locked
             .entry(id)?
             .share
             .filter(|&share| is_comparable && share > 0.0)?;
-        Some(self.weights.shares[id] / old)
+        Some(
+            self.weights.shares[id]
+                / if self.had_views() {
+                    old
+                } else {
+                    self.weights.mean_share
+                },
+        )
     }
 
-    /// One page's surge lowers every other's share, though their views stay the same.
+    /// The median of the pages' growths.
     fn typical_growth(&self) -> f64 {
         let mut growths: Vec<f64> = self
             .site
@@ -284,12 +299,26 @@ impl Change {
             ChangeReason::Released(Held::Pin) => "no longer pinned".into(),
             ChangeReason::Outline => format!("the outline does not have it under {from}"),
             ChangeReason::Forced => format!("cannot stay under {from}"),
-            ChangeReason::Renamed if self.from.is_some() => format!("{from} was renamed"),
-            ChangeReason::Renamed => "renamed".into(),
+            ChangeReason::Renamed => {
+                let renamed = if self.from.is_some() {
+                    self.to
+                } else {
+                    self.id
+                };
+                format!(
+                    "a {} was renamed",
+                    site[site.list_of(renamed.unwrap_or(Id::HOME))].kind.name()
+                )
+            }
             ChangeReason::Views(growth) if *growth > 1.0 => {
                 format!("views up {} times", factor(*growth))
             }
-            ChangeReason::Views(growth) => format!("views down {} times", factor(1.0 / growth)),
+            ChangeReason::Views(growth) => {
+                format!("share of views down {} times", factor(1.0 / growth))
+            }
+            ChangeReason::FirstViews(growth) => {
+                format!("{} times the views of a typical page", factor(*growth))
+            }
             ChangeReason::ParentOpened => "joins a new step".into(),
             ChangeReason::ParentClosed => format!("{from} is no longer a step"),
             ChangeReason::NewStats => "the new stats favour another place".into(),

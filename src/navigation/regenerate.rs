@@ -54,7 +54,8 @@ impl Regeneration<'_> {
             Err(Error::Overfull { .. }) if !lock_use.is_read_only() => return self.anew(None),
             kept => kept?,
         };
-        let least_gain = self.least_gain(locked, &kept);
+        let is_edited = self.is_edited(locked, &kept);
+        let least_gain = self.least_gain(is_edited);
         let mut solved = self
             .remembered
             .filter(|solved| solved.is_of(self.model.fingerprint));
@@ -63,7 +64,7 @@ impl Regeneration<'_> {
             |solved: Solved| least_gain.is_some_and(|least| cost - solved.cost > least * cost);
         let is_compared = self.settings.reviews_lock
             || least_gain.is_some()
-            || (lock_use == LockUse::Update && kept != locked.tree(self.model));
+            || (lock_use == LockUse::Update && is_edited);
         if solved.map_or(is_compared, is_worth_it) {
             let (fresh, found) = match self.solve() {
                 // A search can miss a tree within a tight cap, but the lock has one.
@@ -87,18 +88,20 @@ impl Regeneration<'_> {
         })
     }
 
-    /// The share of the cost that a fresh tree must gain; `None` if nothing may move for a gain.
-    fn least_gain(&self, locked: &LockedTree<'_>, kept: &Tree) -> Option<f64> {
+    /// Whether pages have come, gone or been edited since the lock was written.
+    fn is_edited(&self, locked: &LockedTree<'_>, kept: &Tree) -> bool {
+        let mut ids = locked.lock.entries.keys().map(|url| locked.id(url));
+        *kept != locked.tree(self.model)
+            || ids.any(|id| id.is_none_or(|id| locked.is_edited(self.site, id)))
+    }
+
+    /// The share of the cost that a fresh tree must gain, unless nothing may move for a gain.
+    fn least_gain(&self, is_edited: bool) -> Option<f64> {
         if self.settings.lock_use != LockUse::Update || self.input_changes.is_empty() {
             return None;
         }
         // Stats that gained too little are not recorded, and an edit must not tip them over later.
-        let is_edited = *kept != locked.tree(self.model)
-            || locked.lock.entries.keys().any(|url| {
-                locked
-                    .id(url)
-                    .is_none_or(|id| locked.is_edited(self.site, id))
-            });
+
         let margin = if is_edited && self.input_changes.settings.is_empty() {
             SOLVER_NOISE
         } else {

@@ -21,7 +21,16 @@ pub fn build(
     content::check_folder(settings)?;
     // The folder is claimed before the lock is read, so that a second build starts from the first one's lock.
     let mut output = Output::open(settings, force, warnings)?;
-    let graphs = graphs(settings, lock::load(settings)?, warnings)?;
+    // The manifest remembers the solve, so a build can always say how its tree compares with a fresh one.
+    let reviews_lock = !settings.lock_use.is_read_only();
+    let graphs = graphs(
+        &Settings {
+            reviews_lock,
+            ..settings.clone()
+        },
+        lock::load(settings)?,
+        warnings,
+    )?;
     let menus = render(graphs, output.remembered(), &output, warnings)?;
     settings.check_strictness(warnings)?;
     let lock = menus.prepare_lock(warnings)?;

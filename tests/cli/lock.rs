@@ -1,5 +1,9 @@
 //! `nav.lock`, and `plan`, `explain` and `report` against it.
 
+mod content_changes;
+mod inputs;
+mod one_path;
+
 use crate::harness::{Site, assert_has, assert_lacks};
 
 fn built() -> Site {
@@ -102,10 +106,7 @@ fn min_gain_sets_how_much_a_move_must_gain() {
 
 #[test]
 fn content_and_controls_move_only_what_they_must() {
-    let site = built()
-        .config("min_gain = 0.2")
-        .page("s2/new", "")
-        .page("s4/p9", "nav: pin");
+    let site = built().page("s2/new", "").page("s4/p9", "nav: pin");
     site.remove("content/s5/p5.md");
     let mut changed = changed_urls(&site);
     changed.sort();
@@ -133,11 +134,11 @@ fn a_conflicted_or_newer_lock_is_never_overwritten() {
     let lock = site.read("nav.lock");
     for (text, message) in [
         (
-            lock.replace("[nodes]", "[nodes]\n<<<<<<< HEAD"),
-            "nav.lock:7: the lock has a merge conflict",
+            lock.replace("version = 2", "version = 2\n<<<<<<< HEAD"),
+            "nav.lock:3: the lock has a merge conflict",
         ),
         (
-            lock.replace("version = 1", "version = 2"),
+            lock.replace("version = 2", "version = 3"),
             "newer css-build",
         ),
     ] {
@@ -233,8 +234,9 @@ fn an_editors_comments_are_read_and_stay_with_their_lines() {
     site.build();
     let written = site.read("nav.lock");
     let parts = [
-        "version = 1  # checked\n",
-        "[nodes]  # all\n# why\n\"/a/\" = { parent = \"/\" }  # \"keep\" {\n\"/b/\"",
+        "version = 2  # checked\n",
+        "[nodes]  # all\n# why\n\"/a/\" = { parent = \"/\", ",
+        " }  # \"keep\" {\n\"/b/\"",
         "}\n# the end\n",
     ];
     crate::harness::assert_has(&written, &parts);

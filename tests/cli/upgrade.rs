@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::harness::{Site, assert_lacks};
+use crate::harness::{Site, assert_lacks, in_repository};
 
 /// What commit 1ce3d20 wrote for [`blog`]. It has ranges on the home page, against the range rule.
 const RELEASED_LOCK: &str = include_str!("../data/locks/1ce3d20.lock");
@@ -97,9 +97,10 @@ fn the_ideal_visitor_keeps_it_and_would_choose_it_again() {
         .file("nav.lock", RELEASED_LOCK)
         .config("visitor = \"ideal\"\nlatest = 0");
     site.build().says(&["No changes"]);
-    assert_eq!(site.read("nav.lock"), RELEASED_LOCK);
+    let upgraded = site.read("nav.lock");
+    assert_eq!(tree_in(&upgraded), tree_in(RELEASED_LOCK));
     site.remove("nav.lock").build();
-    assert_eq!(site.read("nav.lock"), RELEASED_LOCK);
+    assert_eq!(site.read("nav.lock"), upgraded);
 }
 
 #[test]
@@ -153,4 +154,142 @@ fn a_lock_from_before_outlines_and_alphabets_holds_under_locked_and_its_urls_sta
         &site.run(&["--locked"]).succeeds().stdout,
         &["chosen without"],
     );
+}
+
+/// A site, and the name of the lock in `tests/data/locks` that commit 1f4bdd4 wrote for it.
+fn sites_of_release_2() -> Vec<(&'static str, Site)> {
+    let pages = (0..9).map(|index| format!("d{}/p{index}", index % 3));
+    let summary: String = pages
+        .clone()
+        .map(|path| format!("- [P]({path}.md)\n"))
+        .collect();
+    let capped = pages.fold(Site::new(), |site, path| site.page(&path, ""));
+    let capped = capped
+        .page("index", "nav: frozen")
+        .file("content/SUMMARY.md", summary);
+    let words = (0..120).fold(
+        Site::new().config("language = \"de\"\nmax_links = 9\nsee_all = true"),
+        |site, index| {
+            let start = ["Ärger", "Apfel", "Öl", "Ofen", "Zug", "Über"][index % 6];
+            site.page(
+                &format!("w/p{index}"),
+                &format!(
+                    "title: {start} {index}\n{}",
+                    if index == 7 { "nav: pin" } else { "" }
+                ),
+            )
+        },
+    );
+    vec![
+        ("blog", blog()),
+        ("book", book()),
+        ("capped", capped.config("max_links = 5")),
+        ("stats", Site::grid(4, 40)),
+        ("words", words),
+    ]
+}
+
+fn lock_of_release_2(name: &str) -> String {
+    std::fs::read_to_string(in_repository(&format!(
+        "tests/data/locks/1f4bdd4-{name}.lock"
+    )))
+    .unwrap()
+}
+
+#[test]
+fn a_lock_of_release_2_builds_the_same_tree_and_an_ordinary_build_upgrades_it() {
+    for (name, site) in sites_of_release_2() {
+        let released = lock_of_release_2(name);
+        site.write("nav.lock", &released);
+        for flag in ["--locked", "--keep"] {
+            site.run(&[flag, "--strict"])
+                .succeeds()
+                .says(&["nav.lock is used as it is"]);
+            assert_eq!(site.plan_with(&[flag]).tree(), tree_in(&released), "{name}");
+            assert_eq!(site.read("nav.lock"), released);
+        }
+        let pages = site
+            .remove("public/.css-build-manifest.json")
+            .files("public");
+        site.remove("public").build();
+        let upgraded = site.read("nav.lock");
+        assert!(
+            upgraded.contains("\nversion = 2\n") && upgraded.matches('#').count() == 1,
+            "{upgraded}"
+        );
+        // Where the controls went by the folders, release 2 also linked to the outline's own file.
+        let mut expected = tree_in(&released);
+        let linked_to_outline = expected.remove("/summary/").is_some();
+        assert_eq!(tree_in(&upgraded), expected, "{name}");
+        site.run(&["--locked"]).succeeds();
+        assert!(
+            linked_to_outline
+                || site
+                    .remove("public/.css-build-manifest.json")
+                    .files("public")
+                    == pages,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_lock_of_release_2_is_still_refused_once_it_is_stale() {
+    let released = lock_of_release_2("blog");
+    let tree = tree_in(&released);
+    let (tagged, _) = tree
+        .iter()
+        .find(|(url, parent)| url.starts_with("/posts/p") && parent.starts_with("/tags/t"))
+        .unwrap();
+    let site = blog()
+        .file("nav.lock", released)
+        .page(tagged.trim_matches('/'), "date: 2018-01-01");
+    site.run(&["--locked"])
+        .fails(&[&format!("{tagged} can no longer be under /tags/t")]);
+}
+
+#[test]
+fn a_lock_of_release_2_keeps_its_tree_for_a_contributor_with_no_stats() {
+    let released = lock_of_release_2("stats");
+    let site = Site::grid(4, 40).file("nav.lock", &released);
+    for _ in 0..2 {
+        site.write("stats.csv", "")
+            .remove("stats.csv")
+            .build()
+            .says(&["chosen from stats"]);
+        assert_eq!(tree_in(&site.read("nav.lock")), tree_in(&released));
+    }
+}
+
+#[test]
+fn a_lock_of_release_2_keeps_its_generator_its_layout_and_its_languages() {
+    let released = lock_of_release_2("export");
+    let site = translated().file("nav.lock", &released);
+    let export = |flag| {
+        site.run(&["export", "--to", "zola", flag, "-o", "-"])
+            .succeeds()
+            .stdout
+    };
+    let locked = export("--locked");
+    assert_eq!(locked.matches("\"shortcuts\": true").count(), 2);
+    site.run(&["plan", "--check"]).succeeds();
+    assert_eq!(export("--quiet"), locked);
+    let upgraded: toml::Table = site.read("nav.lock").parse().unwrap();
+    assert_eq!(upgraded["generator"].as_str(), Some("zola"));
+    assert_eq!(
+        upgraded["settings_of"]["@de"]["layout"].as_str(),
+        Some("shortcuts")
+    );
+    assert_eq!(tree_in(&site.read("nav.lock")), tree_in(&released));
+}
+
+fn translated() -> Site {
+    let site = Site::new()
+        .config("layout = \"shortcuts\"")
+        .file("config.toml", "base_url = \"/\"\n[languages.de]");
+    let site = site.file("stats.csv", "path,views\n/s0/p2/,900\n/de/s1/p3/,900\n");
+    (0..12).fold(site, |site, index| {
+        let path = format!("s{}/p{index}", index % 2);
+        site.page(&path, "").page(&format!("{path}.de"), "")
+    })
 }

@@ -308,7 +308,19 @@ fn check_deploy(mock: &Mock, site: &Site, recipe: &str) -> String {
         "content/s0/new.md",
         "---\ntitle: Not in the lock\n---\nText.\n",
     );
-    assert_has(&run_recipe(mock, site, recipe).unwrap_err(), &["nav.lock"]);
+    let lock = site.read("nav.lock");
+    run_recipe(mock, site, recipe).unwrap();
+    assert_has(
+        &mock.files.read("uploaded/s0/new/index.html"),
+        &["Not in the lock"],
+    );
+    assert_eq!(site.read("nav.lock"), lock);
+
+    site.tool("git", &["clean", "-fdXq"]);
+    assert_has(
+        &run_recipe(mock, site.remove("nav.lock"), recipe).unwrap_err(),
+        &["nav.lock"],
+    );
     assert!(!mock.files.has("uploaded"));
     calls
 }
@@ -437,7 +449,7 @@ fn github_pages_gets_the_locked_site() {
     let mock = Mock::with_release();
     assert_has(
         &check_deploy(&mock, &own_site(&mock), "pages.yml"),
-        &["released css-build --locked"],
+        &["released css-build --keep"],
     );
 }
 
@@ -501,7 +513,7 @@ fn gitlab_and_netlify_build_with_a_release_or_with_a_commit() {
                 )
                 .env("TMPDIR", mock.files.path("."));
             Run::of(&mut command, b"").succeeds();
-            assert_has(&mock.take_calls(), &[format!("{call} --locked").as_str()]);
+            assert_has(&mock.take_calls(), &[format!("{call} --keep").as_str()]);
             assert_has(&site.html("/"), &["https://example.com/shop/"]);
             site.remove("public");
         }

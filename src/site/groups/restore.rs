@@ -14,6 +14,7 @@ use super::titles::{Letters, Sorted};
 use crate::config::Settings;
 use crate::site::claims::Owner;
 use crate::site::{Id, Kind, Node, Range, Site, order, urls};
+use crate::text::slug;
 use crate::url::Url;
 
 /// The lengths of a year and of a month at the start of an ISO date.
@@ -47,6 +48,12 @@ struct Contents {
     label: String,
     range: Range,
     members: Vec<Id>,
+}
+
+/// The places in a sorted list that the linked range with this index covers.
+struct Stretch {
+    range: usize,
+    places: std::ops::Range<usize>,
 }
 
 impl RangeKind {
@@ -247,7 +254,7 @@ struct List<'l> {
     site: &'l Site,
     id: Id,
     ranges: &'l [LinkedRange],
-    /// For each member that is known to have been in ranges, their indices from the widest on.
+    /// For each member that is known to have been in ranges, their indices.
     anchors: FxHashMap<Id, Vec<usize>>,
 }
 
@@ -365,6 +372,40 @@ impl<'l> List<'l> {
     fn by_title(&self, period: Option<&str>) -> Vec<(usize, Contents)> {
         let sorted = self.sorted(period);
         let pages: Vec<Id> = sorted.ids().collect();
+        let mut stretches = self.stretches(&pages, period);
+        stretches
+            .sort_by_key(|stretch| (level(&self.ranges[stretch.range].url), stretch.places.len()));
+        let prefix = period
+            .and_then(|period| self.name_of(period))
+            .map(|name| name + ", ")
+            .unwrap_or_default();
+        let mut all = Vec::new();
+        for index in 0..stretches.len() {
+            let mut places = stretches[index].places.clone();
+            // A wide range may be known by only a few pages, and must not end within a narrower one.
+            for narrower in stretches[..index].iter().map(|stretch| &stretch.places) {
+                let is_within = narrower.start <= places.start && places.end <= narrower.end;
+                if !is_within && narrower.start < places.end && places.start < narrower.end {
+                    places = places.start.min(narrower.start)..places.end.max(narrower.end);
+                }
+            }
+            let label = prefix.clone() + &sorted.group(places.clone()).label();
+            all.push((
+                stretches[index].range,
+                Contents {
+                    label,
+                    range: Range::Titles,
+                    members: pages[places.clone()].to_vec(),
+                },
+            ));
+            stretches[index].places = places;
+        }
+        all
+    }
+
+    /// Where each range lies among the sorted `pages`. A page that is known to be in none goes with a
+    /// known neighbour in the same one of today's groups.
+    fn stretches(&self, pages: &[Id], period: Option<&str>) -> Vec<Stretch> {
         let known: Vec<Vec<usize>> = pages
             .iter()
             .map(|&page| self.title_ranges(page, period))
@@ -372,46 +413,23 @@ impl<'l> List<'l> {
         let anchored: Vec<usize> = (0..pages.len())
             .filter(|&place| !known[place].is_empty())
             .collect();
-        let mut places: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        let mut by_range = BTreeMap::new();
         for (place, &page) in pages.iter().enumerate() {
-            // A page goes with a known neighbour of today's group, or else where both neighbours are.
-            let before = anchored[..anchored.partition_point(|&other| other <= place)].last();
-            let after = anchored.get(anchored.partition_point(|&other| other < place));
-            let mut neighbours = before.into_iter().chain(after);
-            let mut ranges = match (before, after) {
-                (Some(&before), Some(&after)) => shared_start(&known[before], &known[after]),
-                _ => &[],
-            };
-            if let Some(&near) =
-                neighbours.find(|&&near| self.group_of(pages[near]) == self.group_of(page))
-            {
-                ranges = &known[near];
-            }
-            for &range in ranges {
-                places.entry(range).or_default().push(place);
+            let (before, after) =
+                anchored.split_at(anchored.partition_point(|&other| other <= place));
+            let group = self.group_of(page);
+            let mut neighbours = before.last().into_iter().chain(after.first()).copied();
+            let near = neighbours.find(|&near| {
+                near == place || (group.is_some() && self.group_of(pages[near]) == group)
+            });
+            for &range in near.iter().flat_map(|&near| &known[near]) {
+                by_range.entry(range).or_insert(place..place).end = place + 1;
             }
         }
-        let prefix = period
-            .and_then(|period| self.name_of(period))
-            .map(|name| name + ", ")
-            .unwrap_or_default();
-        let mut all = Vec::new();
-        for (range, places) in places {
-            let label = prefix.clone()
-                + &sorted
-                    .group(places[0]..places[places.len() - 1] + 1)
-                    .label();
-            let members = places.into_iter().map(|place| pages[place]).collect();
-            all.push((
-                range,
-                Contents {
-                    label,
-                    range: Range::Titles,
-                    members,
-                },
-            ));
-        }
-        all
+        by_range
+            .into_iter()
+            .map(|(range, places)| Stretch { range, places })
+            .collect()
     }
 
     /// The members that go by their titles, in the alphabet in which the linked ranges are whole.
@@ -472,14 +490,32 @@ fn member_above(
     if let [only] = candidates[..] {
         return Some(only);
     }
-    let group = todays_group(site, range)?;
-    candidates
+    if let Some(group) = todays_group(site, range)
+        && let Some(&member) = candidates
+            .iter()
+            .find(|&&member| site.is_under(member, group))
+    {
+        return Some(member);
+    }
+    // A range's URL names where it starts, so it holds the first of them from there on.
+    let mut names = range.url.as_str().split_terminator('/').rev();
+    let start = names
+        .find(|name| !name.starts_with("range-"))
+        .filter(|&name| name != "start")
+        .unwrap_or("");
+    let slugs = candidates
         .into_iter()
-        .find(|&member| site.is_under(member, group))
+        .map(|member| (slug::segment(&site[member].title), member));
+    let (_slug, first) = slugs.filter(|(slug, _)| slug.as_str() >= start).min()?;
+    Some(first)
 }
 
-fn shared_start<'s>(one: &'s [usize], other: &[usize]) -> &'s [usize] {
-    &one[..one.iter().zip(other).take_while(|(a, b)| a == b).count()]
+/// The last segment of a range that wraps others, such as `range-2`, which sorts by width.
+fn level(url: &Url) -> Option<&str> {
+    url.as_str()
+        .split_terminator('/')
+        .next_back()
+        .filter(|name| name.starts_with("range-"))
 }
 
 fn first_day(period: &str) -> Option<Date> {

@@ -1,0 +1,111 @@
+//! Only new stats or new settings start a regeneration.
+
+use crate::harness::{Site, assert_has, assert_lacks};
+use crate::upgrade::tree_in;
+
+fn built() -> Site {
+    let site = Site::grid(8, 12);
+    site.build();
+    site
+}
+
+#[test]
+fn a_run_with_no_stats_keeps_the_tree_and_its_weights() {
+    let site = built();
+    let (lock, stats, cost) = (
+        site.read("nav.lock"),
+        site.read("stats.csv"),
+        site.plan().number("visit_cost"),
+    );
+    site.remove("stats.csv")
+        .run(&["--strict"])
+        .succeeds()
+        .says(&["No stats: nav.lock was chosen from stats"]);
+    assert_eq!(site.read("nav.lock"), lock);
+    assert!((site.plan().number("visit_cost") / cost - 1.0).abs() < 0.001);
+
+    let site = site.page("s3/new", "");
+    site.build().says(&["1 change, 0 moves"]);
+    let with_page = site.read("nav.lock");
+    assert_eq!(
+        with_page
+            .lines()
+            .filter(|line| !line.starts_with("\"/s3/new/\""))
+            .collect::<Vec<_>>(),
+        lock.lines().collect::<Vec<_>>()
+    );
+    site.write("stats.csv", stats).build().says(&["No changes"]);
+    assert_eq!(site.read("nav.lock"), with_page);
+
+    site.remove("stats.csv")
+        .run(&["--fresh"])
+        .succeeds()
+        .says(&["equal weights"]);
+    assert_ne!(tree_in(&site.read("nav.lock")), tree_in(&with_page));
+}
+
+#[test]
+fn empty_stats_move_nothing_and_fail_strict() {
+    for config in ["", "layout = \"shortcuts\""] {
+        let site = Site::grid(8, 12).config(config);
+        let export = |flag| site.run(&["export", "--to", "json", flag]);
+        export("--strict").succeeds();
+        let lock = site.read("nav.lock");
+        assert_has(&lock, &["\"/s0/p0/\" = { parent = \"/\""]);
+        for stats in [
+            "",
+            "path,views\n",
+            "path,views\n/s7/p11/,0\n",
+            "{\"results\": []}",
+        ] {
+            site.write("stats.csv", stats);
+            export("--verbose")
+                .succeeds()
+                .says(&["The stats are empty"]);
+            export("--strict").fails(&["stats.csv"]);
+            assert_eq!(site.read("nav.lock"), lock);
+        }
+    }
+}
+
+#[test]
+fn a_new_setting_starts_a_regeneration_and_is_given_as_the_reason() {
+    let site = built().config("cost = \"affine:20,0.1\"");
+    let plan = site
+        .run(&["plan"])
+        .succeeds()
+        .says(&["nav.lock was chosen with another `cost`"]);
+    assert_lacks(&plan.stdout, &["views up", "views down", "new stats"]);
+    site.build();
+    assert_has(&site.read("nav.lock"), &["cost = \"affine:20,0.1\""]);
+    site.build().says(&["No changes"]);
+}
+
+#[test]
+fn a_surge_of_one_page_lowers_only_the_shares_of_the_others() {
+    let site = built();
+    site.write("stats.csv", site.read("stats.csv") + "/s7/p11/,9000000\n");
+    let plan = site.run(&["plan"]).succeeds().says(&[
+        "/s7/p11/  views up",
+        "/s0/p0/  share of views down 21 times",
+    ]);
+    assert_lacks(&plan.stdout, &["  views down"]);
+}
+
+#[test]
+fn stats_that_gained_too_little_do_not_start_a_regeneration_with_the_next_page() {
+    let site = built();
+    let stats = site.read("stats.csv") + "/s7/p11/,60000\n";
+    let plan = site.write("stats.csv", &stats).plan_with(&["--locked"]);
+    let gain = 1.0 - site.plan_with(&["--fresh"]).number("visit_cost") / plan.number("visit_cost");
+
+    // Just above this `min_gain`, any change in what the solver finds would tip it over.
+    let site = Site::grid(8, 12).config(&format!("min_gain = {}", gain * 0.999));
+    site.build();
+    site.write("stats.csv", stats)
+        .run(&["plan", "--check"])
+        .exits(1);
+    let site = site.page("s3/new", "");
+    site.build().says(&["1 change, 0 moves"]);
+    site.build().says(&["No changes"]);
+}
