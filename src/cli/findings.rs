@@ -57,3 +57,13 @@ pub fn of_navigation(project: &Project) -> Vec<String> {
         .chain(project.rename_lines())
         .collect()
 }
+
+/// The verdict on each navigation, under its heading if there are several.
+pub fn verdicts(menus: &Menus) -> Vec<String> {
+    let mut lines = Vec::new();
+    for menu in &menus.all {
+        lines.extend((menus.all.len() > 1).then(|| format!("{}:", menu.heading())));
+        lines.extend(menu.project.verdict());
+    }
+    lines
+}

@@ -139,11 +139,15 @@ impl Program {
                     .clone()
                     .unwrap_or_else(|| project.settings.in_root("css-build-report.html"));
                 if path == Path::new("-") {
-                    return self.console.result(report::html(project)?);
+                    return self.console.result(report::html(&menus)?);
                 }
-                Pending::ours(&path, &report::html(project)?)?.commit()?;
+                Pending::ours(&path, &report::html(&menus)?)?.commit()?;
                 self.console.summary(
-                    &[project.verdict(), vec![format!("Wrote {}", path.display())]].concat(),
+                    &[
+                        findings::verdicts(&menus),
+                        vec![format!("Wrote {}", path.display())],
+                    ]
+                    .concat(),
                 )
             }
             Command::Stats(arguments) => stats::run(arguments, &self.options, &mut self.console),

@@ -10,8 +10,9 @@ use serde_json::{Value, json};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::Layout;
 use crate::navigation::changes::Change;
-use crate::project::Project;
+use crate::project::{Menus, Project};
 use crate::site::Id;
+use crate::stats::Summary;
 use crate::text::GENERATED_MARK;
 use crate::text::number::{grouped, percent};
 
@@ -19,12 +20,62 @@ use crate::text::number::{grouped, percent};
 const ROWS: usize = 15;
 const CHANGE_ROWS: usize = 100;
 
-pub fn html(project: &Project) -> Result<String> {
+/// The whole file, with a part for each of the site's navigations.
+pub fn html(menus: &Menus) -> Result<String> {
+    let mut parts = Vec::new();
+    for menu in &menus.all {
+        parts.push(
+            json!({ "heading": menu.heading(), "html": part(&menu.project, parts.is_empty())? }),
+        );
+    }
+    let Project {
+        site,
+        settings,
+        stats,
+        ..
+    } = menus.first();
+    let variables = json!({
+        "mark": GENERATED_MARK,
+        "title": settings.title.as_deref().unwrap_or(&site[Id::HOME].title),
+        "parts": parts,
+        "stats": stats.as_ref().map(|stats| stats_variables(stats, menus)),
+    });
+    render(include_str!("report.html"), &variables)
+}
+
+fn render(template: &str, variables: &Value) -> Result<String> {
+    let context = tera::Context::from_serialize(variables);
+    let html = context.and_then(|context| tera::Tera::one_off(template, &context, true));
+    html.map_err(|error| Diagnostic::new(format!("the report cannot be rendered: {error}")))
+}
+
+fn stats_variables(stats: &Summary, menus: &Menus) -> Value {
+    let sources = stats
+        .sources
+        .iter()
+        .take(ROWS)
+        .map(|source| format!("{}: {}", source.name, source.reading()));
+    let public = stats.unmatched.iter().filter(|entry| {
+        !menus
+            .projects()
+            .any(|part| part.site.withheld.may_have(&entry.path))
+    });
+    let unmatched = public
+        .take(ROWS)
+        .map(|entry| json!({ "path": entry.path, "views": grouped(entry.views) }));
+    json!({
+        "sources": sources.collect::<Vec<_>>(),
+        "views": grouped(stats.views()),
+        "matched": percent(stats.matched_share()),
+        "unmatched": unmatched.collect::<Vec<_>>(),
+    })
+}
+
+fn part(project: &Project, is_first: bool) -> Result<String> {
     let Project {
         site,
         navigation,
         settings,
-        stats,
         ..
     } = project;
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
@@ -38,38 +89,24 @@ pub fn html(project: &Project) -> Result<String> {
         .map(|change| json!({ "url": change.url, "reason": change.describe(site) }))
         .collect();
     let variables = json!({
-        "mark": GENERATED_MARK,
-        "title": settings.title.as_deref().unwrap_or(&site[Id::HOME].title),
-        "verdict": project.verdict(),
-        "cost_model": settings.cost.to_string(),
-        "in_seconds": settings.cost.is_in_seconds(),
-        "example_costs": [project.price(settings.cost.of(5)), project.price(settings.cost.of(20))],
-        "recall": percent(settings.recall),
-        "weights_are_equal": navigation.weights.are_equal,
-        "has_outline": navigation.outline.is_some(),
-        "bars": bars(project),
-        "pictures": [picture::of(project, baseline, baseline_title(project)), picture::of(project, chosen, "Chosen tree")],
-        "shifts": [shifts(project, "Pages that gained most", baseline, chosen), shifts(project, "Pages that lost most", chosen, baseline)],
-        "more_changes": navigation.changes.len() - changes.len(),
-        "changes": changes,
-        "costly": advice::costly_categories(project, ROWS),
-        "tips": advice::tips(project),
-        "advice": advice::suggestions(project),
-        "stats": stats.as_ref().map(|stats| json!({
-            "sources": stats.sources.iter().take(ROWS).map(|source| format!("{}: {}", source.name, source.reading())).collect::<Vec<_>>(),
-            "views": grouped(stats.views()),
-            "matched": percent(stats.matched_share()),
-            "unmatched": stats.unmatched.iter().filter(|entry| !site.withheld.may_have(&entry.path)).take(ROWS).map(|entry| json!({ "path": entry.path, "views": grouped(entry.views) })).collect::<Vec<_>>(),
-        })),
+    "is_first": is_first,
+    "verdict": project.verdict(),
+    "cost_model": settings.cost.to_string(),
+    "in_seconds": settings.cost.is_in_seconds(),
+    "example_costs": [project.price(settings.cost.of(5)), project.price(settings.cost.of(20))],
+    "recall": percent(settings.recall),
+    "weights_are_equal": navigation.weights.are_equal,
+    "has_outline": navigation.outline.is_some(),
+    "bars": bars(project),
+    "pictures": [picture::of(project, baseline, baseline_title(project)), picture::of(project, chosen, "Chosen tree")],
+    "shifts": [shifts(project, "Pages that gained most", baseline, chosen), shifts(project, "Pages that lost most", chosen, baseline)],
+    "more_changes": navigation.changes.len() - changes.len(),
+    "changes": changes,
+    "costly": advice::costly_categories(project, ROWS),
+    "tips": advice::tips(project),
+    "advice": advice::suggestions(project),
     });
-    let render = || {
-        tera::Tera::one_off(
-            include_str!("report.html"),
-            &tera::Context::from_serialize(&variables)?,
-            true,
-        )
-    };
-    render().map_err(|error| Diagnostic::new(format!("the report cannot be rendered: {error}")))
+    render(include_str!("part.html"), &variables)
 }
 
 fn baseline_title(project: &Project) -> &'static str {

@@ -263,3 +263,18 @@ fn a_lock_that_is_a_symbolic_link_stays_one() {
     site.run(&["--fresh"]).fails(&["symbolic link"]);
     assert_eq!(site.read("shared/notes.txt"), "Not a lock");
 }
+
+#[test]
+fn the_report_has_a_part_for_each_language() {
+    let site = Site::new()
+        .config("generator = \"zola\"")
+        .file("config.toml", "base_url = \"/\"\n[languages.de]");
+    let site = site.page("a", "title: Apple").page("a.de", "title: Apfel");
+    site.run(&["report"])
+        .succeeds()
+        .says(&["Language en:", "Language de:"]);
+    assert_has(
+        &site.read("css-build-report.html"),
+        &["2 navigations", ">Language de</h1>", "Apple", "Apfel"],
+    );
+}
