@@ -7,6 +7,7 @@
 pub mod cli;
 mod config;
 mod content;
+mod data;
 mod diagnostic;
 mod export;
 #[cfg(fuzzing)]

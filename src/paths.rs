@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-/// With no `./` in front.
+/// The path with no `./` in front.
 pub fn short(path: &Path) -> &Path {
     match path.strip_prefix(".") {
         Ok(rest) if !rest.as_os_str().is_empty() => rest,
@@ -10,21 +10,54 @@ pub fn short(path: &Path) -> &Path {
     }
 }
 
+/// `start` and each folder above it. The path as typed comes first, so that messages show short paths.
+pub fn upward(start: &Path) -> Vec<PathBuf> {
+    let is_plain = !start.components().any(|part| part == Component::ParentDir);
+    let as_typed = start.ancestors().take_while(|_| is_plain);
+    let mut folders: Vec<PathBuf> = as_typed.map(Path::to_owned).collect();
+    let seen: Vec<PathBuf> = folders
+        .iter()
+        .map(|folder| resolved(&Path::new(".").join(folder)))
+        .collect();
+    let real = resolved(start);
+    folders.extend(
+        real.ancestors()
+            .map(Path::to_owned)
+            .filter(|folder| !seen.contains(folder)),
+    );
+    folders
+}
+
 /// The first of `names` in the nearest folder, from `start` upward, that has one.
 pub fn find_upward(start: &Path, names: &[&str]) -> Option<PathBuf> {
-    let found_in = |folder: &Path| {
-        names
-            .iter()
-            .map(|name| folder.join(name))
-            .find(|path| path.exists())
-    };
-    // The path as typed comes first, so that messages show short paths.
-    let is_plain = !start.components().any(|part| part == Component::ParentDir);
-    let as_typed = start
-        .ancestors()
-        .take_while(|_| is_plain)
-        .find_map(found_in);
-    as_typed.or_else(|| resolved(start).ancestors().find_map(found_in))
+    upward(start)
+        .iter()
+        .find_map(|folder| first_file(folder, names))
+}
+
+/// The first of `names` that is a file in `folder`.
+pub fn first_file(folder: &Path, names: &[&str]) -> Option<PathBuf> {
+    names
+        .iter()
+        .map(|name| folder.join(name))
+        .find(|path| path.is_file())
+}
+
+/// Whether `path` is `folder` or lies below it, once links are resolved.
+pub fn is_within(path: &Path, folder: &Path) -> bool {
+    resolved(path).starts_with(resolved(folder))
+}
+
+/// The path of `inner` from `outer`, with a final slash unless it is empty.
+pub fn prefix(inner: &Path, outer: &Path) -> Option<String> {
+    let below = with_slashes(resolved(inner).strip_prefix(resolved(outer)).ok()?);
+    Some(if below.is_empty() { below } else { below + "/" })
+}
+
+/// The path with `/` between its names on every system.
+pub fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// The absolute path, with the links resolved in as much of it as exists.

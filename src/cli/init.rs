@@ -129,7 +129,7 @@ fn templates_folder(root: &Path, warnings: &mut Warnings) -> Result<PathBuf> {
     } else {
         ConfigFile::default()
     };
-    Settings::resolve(root, file, &Overrides::default())
+    Settings::with_generators(root, file, &Overrides::default())
         .templates
         .ok_or_else(|| {
             Diagnostic::new("the folder `templates` is Zola's, so the theme needs another").remedy(

@@ -3,6 +3,7 @@
 mod choices;
 mod fault;
 mod file;
+pub mod generators;
 mod overrides;
 mod pattern;
 mod settings;
@@ -10,6 +11,7 @@ mod tags;
 
 pub use choices::{Arrangement, Columns, Generator, LockUse, Visitor};
 pub use file::{ConfigFile, EffortName, JsonKeys, SeeAll};
+pub use generators::GeneratorConfig;
 pub use overrides::Overrides;
 pub use pattern::{Pattern, PatternValues};
 pub use settings::{CONFIG_FILE, Settings};

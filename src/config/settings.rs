@@ -8,6 +8,7 @@ use toml::de::DeTable;
 
 use super::choices::{Arrangement, Columns, Generator, LockUse, Visitor};
 use super::file::{ConfigFile, Paths, SeeAll};
+use super::generators::{GeneratorConfigs, NOT_UNDERSTOOD};
 use super::{Overrides, Pattern, TagRules};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::language::Language;
@@ -72,6 +73,8 @@ pub struct Settings {
     /// Whether even a locked tree is compared with a fresh one. A deploy is spared that solve.
     pub reviews_lock: bool,
     pub generator: Option<Generator>,
+    /// Only [`Settings::load`] reads these. A plugin's generator has applied its config itself.
+    pub generator_configs: Arc<GeneratorConfigs>,
     /// By folded folder path.
     pub permalinks: Vec<(String, Pattern)>,
     pub extra: toml::Table,
@@ -79,38 +82,45 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Finds the site root, and reads its config if it has one.
+    /// Finds the site root, and reads our config and those of other generators.
     pub fn load(overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
-        let defaults = Settings::without_config(overrides);
-        if overrides.config.is_none() && !defaults.config.exists() {
-            return Ok(defaults);
+        let config = find_config(overrides);
+        let file = match overrides.config.is_some() || config.exists() {
+            true => ConfigFile::read(&config, warnings)?,
+            false => ConfigFile::default(),
+        };
+        let settings = Settings::with_generators(folder_of(&config), file, overrides);
+        for generator in settings
+            .generator_configs
+            .for_content()
+            .filter(|config| config.error.is_none())
+        {
+            for warning in &generator.warnings {
+                warnings.add(NOT_UNDERSTOOD, warning.clone());
+            }
         }
-        let settings = Settings::resolve(
-            &defaults.root,
-            ConfigFile::read(&defaults.config, warnings)?,
-            overrides,
-        );
-        Ok(Settings {
-            config: defaults.config,
-            ..settings
-        })
+        Ok(Settings { config, ..settings })
     }
 
-    /// Finds the site root, but takes no notice of what its config says.
+    /// Finds the site root, but takes no notice of what any config says.
     pub fn without_config(overrides: &Overrides) -> Settings {
-        let nearest = || {
-            find_upward(
-                overrides.content.as_deref().unwrap_or(Path::new("content")),
-                &[CONFIG_FILE],
-            )
-        };
-        let config = overrides
-            .config
-            .clone()
-            .or_else(nearest)
-            .unwrap_or_else(|| CONFIG_FILE.into());
+        let config = find_config(overrides);
         let settings = Settings::resolve(folder_of(&config), ConfigFile::default(), overrides);
         Settings { config, ..settings }
+    }
+
+    /// Resolves the settings, and reads the configs of the generators that the content may be written for.
+    pub fn with_generators(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
+        let names_templates = file.templates.is_some();
+        let mut settings = Settings::resolve(root, file, overrides);
+        let configs = GeneratorConfigs::find(&settings.content, root);
+        // Zola's templates have our folder's name and our files' names, but other variables.
+        let is_zolas = configs
+            .get(Generator::Zola)
+            .is_some_and(|zola| is_same_folder(&zola.root, root));
+        settings.templates.take_if(|_| is_zolas && !names_templates);
+        settings.generator_configs = Arc::new(configs);
+        settings
     }
 
     pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
@@ -158,8 +168,7 @@ impl Settings {
             config: in_root(CONFIG_FILE.as_ref()),
             content: content.unwrap_or_else(|| or_default(file.content, "content")),
             out: flags.out.unwrap_or_else(|| or_default(file.out, "public")),
-            templates: (file.templates.is_some() || !is_zola_site(root))
-                .then(|| or_default(file.templates, "templates")),
+            templates: Some(or_default(file.templates, "templates")),
             title: file
                 .title
                 .as_deref()
@@ -209,6 +218,7 @@ impl Settings {
             lock_use: flags.lock_use,
             reviews_lock: flags.reviews_lock,
             generator: flags.generator.or(file.generator),
+            generator_configs: Arc::default(),
             permalinks: file
                 .permalinks
                 .into_iter()
@@ -297,6 +307,16 @@ impl Settings {
     }
 }
 
+/// The config that was named, or the nearest from the content upward. It need not exist.
+fn find_config(overrides: &Overrides) -> PathBuf {
+    let content = overrides.content.as_deref().unwrap_or(Path::new("content"));
+    let found = overrides
+        .config
+        .clone()
+        .or_else(|| find_upward(content, &[CONFIG_FILE]));
+    found.unwrap_or(CONFIG_FILE.into())
+}
+
 /// Where the TOML in `source` has the last of `keys`, each of which is within the one before.
 fn place_of(keys: &[&str], source: &str) -> Option<Range<usize>> {
     let (name, tables) = keys.split_last()?;
@@ -344,16 +364,4 @@ fn holds_only_pages(folder: &Path) -> bool {
 
 fn is_same_folder(a: &Path, b: &Path) -> bool {
     resolved(a) == resolved(b)
-}
-
-/// Zola's templates have our folder's name and our files' names, but other variables.
-fn is_zola_site(root: &Path) -> bool {
-    let sets_base_url = |config: String| {
-        config
-            .lines()
-            .any(|line| line.trim_start().starts_with("base_url"))
-    };
-    ["config.toml", "zola.toml"]
-        .iter()
-        .any(|name| std::fs::read_to_string(root.join(name)).is_ok_and(sets_base_url))
 }

@@ -2,21 +2,11 @@
 
 use super::load::read_all;
 use super::publishing::{Policy, head_of};
-use super::scan::{self, Reach};
+
 use super::structure::Structure;
 use super::{Content, Document, File, Revise};
 use crate::config::Settings;
 use crate::diagnostic::{Result, Warnings};
-
-/// Every file, also in the folders that a build of ours keeps for itself.
-pub fn files(settings: &Settings, warnings: &mut Warnings) -> Result<Vec<File>> {
-    scan::files(settings, Reach::OurFoldersToo, warnings)
-}
-
-/// Every file that `.cssignore` does not name. A generator takes no notice of `.gitignore`.
-pub fn files_not_ignored(settings: &Settings) -> Result<Vec<File>> {
-    scan::files(settings, Reach::GitIgnoredToo, &mut Warnings::default())
-}
 
 /// The files in their order. Of one that is not Markdown, only the front matter is read.
 pub fn documents(

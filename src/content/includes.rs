@@ -155,7 +155,8 @@ impl<'i> Includes<'i> {
         let document = Document::parse(File { source, path: real }, text, ignored)
             .map_err(|problem| problem.message().to_owned())?;
         if !is_in_content
-            && Policy::new(self.settings).is_ok_and(|policy| policy.withholds_on_its_own(&document))
+            && Policy::new(self.settings)
+                .is_ok_and(|policy| policy.standing_alone(&document).withheld.is_some())
         {
             return Err(NOT_PUBLISHED.into());
         }

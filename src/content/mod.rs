@@ -2,9 +2,9 @@
 
 mod document;
 mod file;
-pub mod file_patterns;
+
 pub mod for_generator;
-pub mod foreign;
+
 mod found;
 pub mod front_matter;
 pub mod includes;
@@ -12,7 +12,7 @@ pub mod limits;
 mod load;
 pub mod naming;
 pub mod publishing;
-mod scan;
+pub mod scan;
 pub mod source;
 pub mod standing;
 pub mod structure;

@@ -7,7 +7,7 @@ use super::data::notice;
 use super::files::Export;
 use super::menu::Item;
 use crate::generator::GeneratorSite;
-use crate::generator::rules::docusaurus::{id, sidebar_id};
+use crate::generator::rules::docusaurus::id;
 
 const FILE_NAME: &str = "css-build-sidebars.cjs";
 
@@ -31,7 +31,8 @@ pub fn export(site: &GeneratorSite, mut menu: Item<'_>) -> Export {
                 .filter_map(|item| writer.item(item, "doc")),
         )
         .collect();
-    let sidebar = sidebar_id(site);
+    // The navbar links to this sidebar.
+    let sidebar = site.setting("sidebarId").unwrap_or("docs");
     Export {
         path: site.root.join(FILE_NAME),
         text: format!(

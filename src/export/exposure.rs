@@ -13,7 +13,7 @@ const REMEDY: &str = "list it under `exclude` in Jekyll's config";
 
 /// Warns of a file with a row for each visit, which may say who the visitors were. Returns a note on any other.
 pub fn check(site: &GeneratorSite, stats: &Summary, warnings: &mut Warnings) -> Option<String> {
-    let folder = resolved(&jekyll::source_folder(site));
+    let folder = resolved(&site.config.source_folder());
     let is_copied = |source: &&Source| {
         let path = resolved(Path::new(&source.name));
         let exists = path.ancestors().any(|file| file.is_file());

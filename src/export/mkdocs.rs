@@ -2,22 +2,19 @@
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
-use std::path::Path;
 
 use super::data::notice;
 use super::files::Export;
 use super::menu::Item;
+use crate::config::generators::mkdocs::{self, EXPORT_NAME};
 use crate::config::{LockUse, Settings};
-use crate::content::foreign::ForeignConfig;
-use crate::content::front_matter::Value;
+use crate::data::{DataFile, Value};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::GeneratorSite;
-use crate::generator::rules::mkdocs::{has_feature, is_blog_index, own_nav};
+use crate::generator::rules::mkdocs::is_blog_index;
 use crate::project::Menu;
 use crate::text::escape;
 use crate::url::{BaseUrl, Url};
-
-const FILE_NAME: &str = "css-build-nav.yml";
 
 /// A line of an export that was made from the owner's `nav`.
 const FROM_OUTLINE: &str = "# Made from your own outline.";
@@ -28,18 +25,19 @@ pub fn export(
     mut tree: Item<'_>,
     warnings: &mut Warnings,
 ) -> Result<Export> {
-    let outline = own_nav(site);
+    let outline = mkdocs::nav(&site.config)
+        .map(|nav| nav.value)
+        .filter(|nav| matches!(nav, Value::List(_) | Value::Map(_)));
     if outline.is_none() {
         check_no_outline_is_lost(site, &menu.project.settings)?;
     }
-    let line_of_nav = site
-        .config_text
-        .lines()
-        .position(|line| line.starts_with("nav:"));
-    if let (Some(path), Some(index)) = (&site.config_path, line_of_nav) {
+    let main = site.config.files.first();
+    let line_of_nav =
+        main.and_then(|file| file.text.lines().position(|line| line.starts_with("nav:")));
+    if let (Some(file), Some(index)) = (main, line_of_nav) {
         let problem = Diagnostic::new("this `nav` silently overrides the exported one")
-            .in_file(path)
-            .at_line(&site.config_text, index + 1);
+            .in_file(&file.path)
+            .at_line(&file.text, index + 1);
         warnings.add(
             Flaw::Output,
             problem.remedy(
@@ -59,7 +57,7 @@ pub fn export(
     let stays_whole = menu.origin.outline.is_some() && menu.project.navigation.shortcuts.is_some();
     let mut nav = outline
         .filter(|_| stays_whole)
-        .map_or_else(|| writer.list(&tree, true), |nav| as_list(&nav));
+        .map_or_else(|| writer.list(&tree, true), as_list);
     if let Some(shortcuts) = shortcuts {
         let base_url = site.base_url().unwrap_or_default();
         insert(&mut nav, links(&shortcuts, &base_url), site);
@@ -87,9 +85,9 @@ pub fn export(
         ),
         None => format!("Add this line to {config}"),
     };
-    instructions += &format!(":\n    INHERIT: {FILE_NAME}");
+    instructions += &format!(":\n    INHERIT: {EXPORT_NAME}");
     Ok(Export {
-        path: site.root.join(FILE_NAME),
+        path: site.root.join(EXPORT_NAME),
         text,
         snippets: Vec::new(),
         instructions,
@@ -97,9 +95,10 @@ pub fn export(
 }
 
 fn config_name(site: &GeneratorSite) -> Cow<'_, str> {
-    site.config_path
-        .as_deref()
-        .and_then(Path::file_name)
+    site.config
+        .files
+        .first()
+        .and_then(|file| file.path.file_name())
         .map_or("mkdocs.yml".into(), OsStr::to_string_lossy)
 }
 
@@ -108,12 +107,8 @@ fn check_no_outline_is_lost(site: &GeneratorSite, settings: &Settings) -> Result
     if !settings.outline || settings.lock_use == LockUse::Fresh {
         return Ok(());
     }
-    let exports = site
-        .setting("INHERIT")
-        .into_iter()
-        .chain([FILE_NAME])
-        .map(|name| ForeignConfig::read(site.root.join(name)));
-    for export in exports {
+    let last_export = DataFile::read(&site.root.join(EXPORT_NAME));
+    for export in site.config.files.iter().chain([&last_export]) {
         if export.text.lines().any(|line| line == FROM_OUTLINE) {
             let problem = format!(
                 "this export was made from a `nav`, and {} has none now",
@@ -129,16 +124,22 @@ fn check_no_outline_is_lost(site: &GeneratorSite, settings: &Settings) -> Result
 }
 
 /// A config inherits only one file, so ours takes over the one that it had.
-fn inherited(site: &GeneratorSite) -> Option<String> {
-    let named = site.setting("INHERIT")?;
-    if !named.ends_with(FILE_NAME) {
-        return Some(named.to_owned());
-    }
-    ForeignConfig::read(site.root.join(named))
-        .value
-        .get("INHERIT")
-        .text()
-        .map(str::to_owned)
+fn inherited(site: &GeneratorSite) -> Option<&str> {
+    let mut bases = site
+        .config
+        .files
+        .iter()
+        .filter_map(|file| file.value.get("INHERIT").text());
+    bases.find(|base| !base.ends_with(EXPORT_NAME))
+}
+
+/// Whether Material's theme has this feature on.
+fn has_feature(site: &GeneratorSite, feature: &str) -> bool {
+    site.config
+        .get("theme")
+        .get("features")
+        .texts()
+        .contains(&feature)
 }
 
 struct Writer<'w> {

@@ -11,7 +11,7 @@ use crate::config::Generator;
 use crate::content::Document;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::generator::GeneratorSite;
-use crate::generator::rules::{eleventy, jekyll};
+use crate::paths::prefix;
 use crate::project::{Menu, Menus};
 
 const ADD_TO_LAYOUT: &str = "Add this line to a layout, where the navigation belongs";
@@ -157,7 +157,9 @@ fn for_zola(site: &GeneratorSite, menus: &Menus) -> Export {
 
 fn for_jekyll(site: &GeneratorSite, menu: &Item<'_>) -> Export {
     let folder = |key: &str, default: &str| {
-        jekyll::source_folder(site).join(site.setting(key).unwrap_or(default))
+        site.config
+            .source_folder()
+            .join(site.setting(key).unwrap_or(default))
     };
     let steps = steps(menu, &|page| format!("{}{}", site.prefix, page.file.source));
     let path = folder("includes_dir", "_includes").join("css-build-nav.html");
@@ -173,13 +175,14 @@ fn for_jekyll(site: &GeneratorSite, menu: &Item<'_>) -> Export {
 }
 
 fn for_eleventy(site: &GeneratorSite, menu: &Item<'_>) -> Export {
-    let (includes, prefix) = (
-        eleventy::includes_folder(site),
-        site.content_below(&site.root).unwrap_or_default(),
-    );
+    let input = site.config.source_folder();
+    let includes = input.join(site.setting("includes").unwrap_or("_includes"));
+    let prefix = prefix(&site.content, &site.root).unwrap_or_default();
     let steps = steps(menu, &|page| format!("./{prefix}{}", page.file.source));
     Export {
-        path: eleventy::data_folder(site).join("cssBuildNav.json"),
+        path: input
+            .join(site.setting("data").unwrap_or("_data"))
+            .join("cssBuildNav.json"),
         text: json_file(liquid::data(steps, Generator::Eleventy)),
         snippets: vec![
             Snippet {

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::candidates::{Candidate, Candidates, Told};
+use super::candidates::{Candidate, Candidates, ListedPage};
 use super::inventory::{Inventory, Pages, Part, is_nearly_empty};
-use super::rules::{self, Sources};
+use super::rules::Sources;
 use super::site::GeneratorSite;
 use crate::config::{Generator, Settings};
-use crate::content::foreign::ForeignConfig;
+
 use crate::content::source::folders_above;
 use crate::content::standing::Reason;
 use crate::content::structure::Menus;
@@ -96,17 +96,16 @@ fn refusal(site: &GeneratorSite, document: &Document, reason: &str) -> Diagnosti
 
 /// The page's address by the generator's rules.
 pub fn address(site: &GeneratorSite, document: &Document, language: Option<&str>) -> String {
-    let rules = rules::of(site.generator);
-    let below = rules.url(site, document);
-    let path = url::join(&rules.language_path(site, language), &below).unwrap_or_default();
-    format!(
-        "/{path}{}",
-        if below.ends_with('/') && !path.is_empty() {
-            "/"
-        } else {
-            ""
-        }
-    )
+    let is_main_in_folder = site.config.get("defaultContentLanguageInSubdir").is_true();
+    let main = site.main_language().filter(|_| is_main_in_folder);
+    let below = site.rules().url(site, document);
+    let path = url::join(language.or(main.as_deref()).unwrap_or(""), &below).unwrap_or_default();
+    let ending = if below.ends_with('/') && !path.is_empty() {
+        "/"
+    } else {
+        ""
+    };
+    format!("/{path}{ending}")
 }
 
 struct Reader<'r> {
@@ -125,18 +124,18 @@ impl Reader<'_> {
         settings: &Settings,
         warnings: &mut Warnings,
     ) -> Result<Content> {
-        let (site, rules) = (self.site, rules::of(self.site.generator));
+        let (site, rules) = (self.site, self.site.rules());
         let files = pages.iter().map(|page| page.file.clone()).collect();
-        let told: FxHashMap<SourcePath, Told> = pages
+        let listed: FxHashMap<SourcePath, ListedPage> = pages
             .into_iter()
-            .filter_map(|page| Some((page.file.source, page.told?)))
+            .filter_map(|page| Some((page.file.source, page.listed?)))
             .collect();
         let hold_back = |document: &mut Document| {
             let is_early = document.standing.is_dated_ahead
                 && !settings.drafts
                 && rules.waits_for_date(site, document);
-            let reason = match told.get(&document.file.source) {
-                Some(Told {
+            let reason = match listed.get(&document.file.source) {
+                Some(ListedPage {
                     address: Some(_), ..
                 }) => None,
                 _ if is_early => Some(Reason::DatedAhead),
@@ -150,16 +149,16 @@ impl Reader<'_> {
         let mut content =
             for_generator::content(documents, &self.assets, &hold_back, settings, warnings)?;
         match self.is_asked {
-            true => drop_untold(site, &mut content, &told),
+            true => drop_unlisted_by_hugo(site, &mut content, &listed),
             false => self.drop_refused(&mut content),
         }
         for document in &mut content.documents {
-            let told = told.get(&document.file.source);
-            let title = told
-                .map(|told| text::one_line(&told.title))
+            let listed = listed.get(&document.file.source);
+            let title = listed
+                .map(|listed| text::one_line(&listed.title))
                 .filter(|title| !title.is_empty());
             document.title = title.or(document.title.take());
-            let asked = told.and_then(|told| told.address.clone());
+            let asked = listed.and_then(|listed| listed.address.clone());
             document.addresses = vec![asked.unwrap_or_else(|| address(site, document, language))];
         }
         self.drop_unlisted(&mut content);
@@ -170,10 +169,7 @@ impl Reader<'_> {
     }
 
     fn drop_refused(&mut self, content: &mut Content) {
-        let (rules, sources) = (
-            rules::of(self.site.generator),
-            Sources::of(&content.documents),
-        );
+        let (rules, sources) = (self.site.rules(), Sources::of(&content.documents));
         let refusals = take_out(self.site, content, |document| {
             let reason = rules
                 .refusal(self.site, document, &sources)
@@ -197,14 +193,16 @@ impl Reader<'_> {
         let hidden_folders: FxHashSet<String> =
             sections.map(|source| source.folder().to_owned()).collect();
         let hidden_parents = hidden_parents(&content.documents);
-        let rules = rules::of(self.site.generator);
+        let rules = self.site.rules();
         let unlisted_files = rules.unlisted(self.site);
         content.documents.retain(|document| {
             let source = &document.file.source;
             let is_unlisted = has_parent_among(document, &hidden_parents)
                 || (is_hidden_by_theme(document) && !source.bundle().is_empty())
                 || folders_above(source.as_str()).any(|folder| hidden_folders.contains(folder))
-                || self.site.is_named_by(&unlisted_files, source)
+                || unlisted_files
+                    .matched_path_or_any_parents(self.site.path_of(document), false)
+                    .is_ignore()
                 || rules.leaves_unlisted(self.site, document);
             if is_unlisted {
                 content.refused.push(source.clone());
@@ -250,8 +248,12 @@ impl Reader<'_> {
 }
 
 /// Hugo's list lacks the pages that only their own section lists, and the files that are no pages.
-fn drop_untold(site: &GeneratorSite, content: &mut Content, told: &FxHashMap<SourcePath, Told>) {
-    let (rules, sources) = (rules::of(site.generator), Sources::of(&content.documents));
+fn drop_unlisted_by_hugo(
+    site: &GeneratorSite,
+    content: &mut Content,
+    listed: &FxHashMap<SourcePath, ListedPage>,
+) {
+    let (rules, sources) = (site.rules(), Sources::of(&content.documents));
     let is_local = |page: &Document| {
         let says_so = ["build", "_build"]
             .iter()
@@ -259,7 +261,7 @@ fn drop_untold(site: &GeneratorSite, content: &mut Content, told: &FxHashMap<Sou
         says_so && rules.refusal(site, page, &sources).is_none()
     };
     content.documents.retain(|page| {
-        let is_page = told.contains_key(&page.file.source) || is_local(page);
+        let is_page = listed.contains_key(&page.file.source) || is_local(page);
         content
             .refused
             .extend((!is_page).then(|| page.file.source.clone()));
@@ -317,17 +319,10 @@ fn add_hugos_own(
 ) -> Result<()> {
     let code = language
         .map(str::to_owned)
-        .or(rules::of(site.generator).main_language(site))
+        .or(site.main_language())
         .unwrap_or_default();
-    let of_language = ["menus", "menu"].map(|key| site.config.get("languages").get(&code).get(key));
-    if let Some(menus) = of_language.into_iter().find(|menus| !menus.is_blank()) {
-        let path = rules::hugo::config::menus_file(&site.root, &code).or(site.config_path.clone());
-        let ForeignConfig { path, text, .. } = ForeignConfig::read(path.unwrap_or_default());
-        content.structure.menus = Menus {
-            path,
-            text,
-            by_name: menus.clone(),
-        };
+    if let Some(menus) = Menus::under(&["languages", &code], &site.config) {
+        content.structure.menus = menus;
     }
     let has_lists = !site.config.get("disableKinds").texts().contains(&"section");
     let sources = || {

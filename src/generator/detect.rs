@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::rules::{self, hugo::mounts};
-use super::site::GeneratorSite;
-use crate::config::{Generator, Overrides, Settings};
-use crate::content::foreign::{self, ForeignConfig};
+use crate::config::generators::GENERATORS;
+use crate::config::{Generator, GeneratorConfig};
 use crate::content::{is_hidden, is_litter};
+use crate::data::DataFile;
+use crate::paths::first_file;
 
 const VITEPRESS_CONFIGS: [&str; 6] = [
     "config.ts",
@@ -78,76 +78,32 @@ pub fn detect(repository: &Path) -> Option<Detected> {
 }
 
 fn in_folder(root: &Path) -> Option<Detected> {
-    let first_of = |folder: &Path, names: &[&str]| {
-        names
-            .iter()
-            .map(|name| folder.join(name))
-            .find(|path| path.is_file())
+    let (tool, config, content) = if let Some(config) = first_file(root, &["book.toml"]) {
+        let book = DataFile::read(&config).value;
+        (
+            Tool::Mdbook,
+            config,
+            root.join(book.get("book").get("src").text().unwrap_or("src")),
+        )
+    } else if let Some(config) = first_file(&root.join(".vitepress"), &VITEPRESS_CONFIGS) {
+        (Tool::Vitepress, config, root.to_owned())
+    } else {
+        let mut configs = GENERATORS
+            .into_iter()
+            .filter_map(|generator| GeneratorConfig::read(generator, root, root, root));
+        let config = configs.find(GeneratorConfig::is_unmistakable)?;
+        let existing = config.mounts.iter().find(|mount| mount.folder.is_dir());
+        let content = existing.map_or(config.source_folder(), |mount| mount.folder.clone());
+        (
+            Tool::Exported(config.generator),
+            config.files.first()?.path.clone(),
+            content,
+        )
     };
-    let detected = |tool: Tool, config: PathBuf, content: PathBuf| Detected {
+    Some(Detected {
         tool,
         root: root.to_owned(),
         config,
         content,
-    };
-    if let Some(config) = first_of(root, &["book.toml"]) {
-        let content = root.join(
-            ForeignConfig::read(config.clone())
-                .value
-                .get("book")
-                .get("src")
-                .text()
-                .unwrap_or("src"),
-        );
-        return Some(detected(Tool::Mdbook, config, content));
-    }
-    if let Some(config) = first_of(&root.join(".vitepress"), &VITEPRESS_CONFIGS) {
-        return Some(detected(Tool::Vitepress, config, root.to_owned()));
-    }
-    use Generator::{Docusaurus, Eleventy, Hugo, Jekyll, Mkdocs, Zola};
-    [Mkdocs, Docusaurus, Eleventy, Zola, Hugo, Jekyll]
-        .into_iter()
-        .find_map(|generator| {
-            let config = ForeignConfig::read(first_of(root, foreign::names(generator))?);
-            if !is_config_of(generator, &config, root) {
-                return None;
-            }
-            let path = config.path.clone();
-            let overrides = Overrides {
-                config: Some(path.clone()),
-                content: Some(root.to_owned()),
-                ..Overrides::default()
-            };
-            let site = GeneratorSite::with_config(
-                generator,
-                Some(config),
-                &Settings::without_config(&overrides),
-            );
-            let content = match generator {
-                Hugo => mounts::configured(&site)
-                    .into_iter()
-                    .map(|mount| mount.folder)
-                    .find(|folder| folder.is_dir()),
-                _ => None,
-            };
-            Some(detected(
-                Tool::Exported(generator),
-                path,
-                content.unwrap_or(rules::of(generator).source_root(&site)),
-            ))
-        })
-}
-
-/// Other programs have a `config.toml` or a `_config.yml` too.
-fn is_config_of(generator: Generator, config: &ForeignConfig, root: &Path) -> bool {
-    let has = |key: &str| !config.value.get(key).is_blank();
-    match generator {
-        Generator::Zola => has("base_url") && root.join("content").is_dir(),
-        Generator::Hugo => {
-            config.path.file_stem().is_some_and(|stem| stem == "hugo") || has("baseURL")
-        }
-        // These are Hexo's and Jupyter Book's.
-        Generator::Jekyll => !has("source_dir") && !root.join("_toc.yml").exists(),
-        _ => true,
-    }
+    })
 }

@@ -135,7 +135,7 @@ impl Listing {
             )
             .remedy("check that it finds your content, and builds it without css-build"));
         }
-        let policy = Policy::by_keys_alone(settings)?;
+        let policy = Policy::new(settings)?;
         let read = |page: &Page| {
             let mut flaws = Warnings::default();
             page.document(&settings.content, &policy, &mut flaws)
@@ -176,7 +176,7 @@ impl Page {
     fn document(
         &self,
         content: &Path,
-        policy: &Policy,
+        policy: &Policy<'_>,
         warnings: &mut Warnings,
     ) -> Result<Document> {
         let source = SourcePath::of_page(&self.source);
@@ -210,8 +210,9 @@ impl Page {
         // The generator has taken the page as it is, so only a fault in one of our own keys is worth a word.
         flaws.retain(|flaw| flaw == Flaw::OwnKey);
         warnings.append(flaws);
+        let standing = policy.standing_alone(&document);
         document.standing.is_unlisted =
-            self.listed == Some(false) || policy.keeps_out_of_lists(&document);
+            self.listed == Some(false) || standing.is_unlisted || standing.withheld.is_some();
         self.describe(&mut document, warnings);
         Ok(document)
     }

@@ -8,7 +8,7 @@ mod detect;
 mod inventory;
 mod listing;
 pub mod mdbook;
-mod on_disk;
+
 mod outlines;
 pub mod request;
 pub mod rules;

@@ -6,7 +6,8 @@ use serde::Deserialize;
 use super::inventory::{Entry, Outlined, Role, is_nearly_empty};
 use crate::content::front_matter::Control;
 use crate::content::limits::MAX_FOLDER_DEPTH;
-use crate::content::source::{folders_above, split_last, without_ending};
+use crate::content::source::{folders_above, split_last, without_ending, without_page_extension};
+use crate::content::structure::OutlineFile;
 use crate::content::{Document, SourcePath, naming::Naming};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::text::{self, slug};
@@ -33,6 +34,34 @@ pub struct Item {
     /// What `nav.lock` calls it, where a release has settled that.
     #[serde(skip)]
     pub key: Option<Url>,
+}
+
+impl Outline {
+    /// Nests the entries of MkDocs's `nav`.
+    pub fn of_nav(nav: OutlineFile) -> Outline {
+        // From the last entry on, so that each finds its own children complete.
+        let mut below: FxHashMap<Option<usize>, Vec<Item>> = FxHashMap::default();
+        let children_of = |parent, below: &mut FxHashMap<_, Vec<Item>>| {
+            below.remove(&parent).into_iter().flatten().rev().collect()
+        };
+        for (index, entry) in nav.entries.into_iter().enumerate().rev() {
+            let mut link = entry.link;
+            let item = Item {
+                label: entry.text,
+                source: link.take_if(|link| {
+                    !url::has_scheme(link) && without_page_extension(link).is_some()
+                }),
+                url: link,
+                children: Some(children_of(Some(index), &mut below)),
+                ..Item::default()
+            };
+            below.entry(entry.parent).or_default().push(item);
+        }
+        Outline {
+            items: children_of(None, &mut below),
+            ..Outline::default()
+        }
+    }
 }
 
 /// `index` is the outline's place among the others.

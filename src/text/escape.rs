@@ -36,9 +36,22 @@ pub fn markdown(text: &str) -> String {
     out
 }
 
-/// A quoted string that JSON, TOML and YAML all read alike, with raw UTF-8.
+/// A quoted string that JSON, TOML and YAML all read alike. Only what one of them forbids, or takes
+/// for a line break, is escaped.
 pub fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
+    let mut out = String::with_capacity(text.len());
+    for c in serde_json::Value::from(text).to_string().chars() {
+        match c {
+            '\u{7f}'..='\u{9f}'
+            | '\u{2028}'
+            | '\u{2029}'
+            | '\u{feff}'
+            | '\u{fffe}'
+            | '\u{ffff}' => out += &format!("\\u{:04x}", u32::from(c)),
+            _ => out.push(c),
+        }
+    }
+    out
 }
 
 /// `text` without the control characters that could drive a terminal.
@@ -47,4 +60,18 @@ pub fn terminal(text: &str) -> String {
         |c: char| c.is_control() && c != '\n' && c != '\t',
         "\u{fffd}",
     )
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn json_and_toml_read_every_quoted_character_alike() {
+        let text: String = ('\0'..='\u{10100}').flat_map(|c| [c, ' ']).collect();
+        let quoted = super::quoted(&text);
+        assert!(serde_json::from_str::<String>(&quoted).unwrap() == text);
+        assert!(
+            toml::from_str::<toml::Table>(&format!("a = {quoted}")).unwrap()["a"].as_str()
+                == Some(&text)
+        );
+    }
 }

@@ -594,3 +594,34 @@ fn the_children_of_a_page_that_the_theme_hides_are_hidden_too() {
         .has_no_warnings();
     assert_lacks(&run.says(&["a.md"]).stdout, &["b.md", "c.md"]);
 }
+
+#[test]
+fn a_title_or_a_path_with_any_character_is_valid_yaml_for_mkdocs() {
+    let odd = [
+        '\u{7f}', '\u{80}', '\u{85}', '\u{9f}', '\u{2028}', '\u{2029}', '\u{feff}', '\u{fffe}',
+        '\u{ffff}',
+    ];
+    let site = Site::new().file("mkdocs.yml", "docs_dir: content");
+    let names = odd.map(|c| format!("a{c}b{:x}.md", u32::from(c)));
+    for (c, name) in odd.iter().zip(&names) {
+        site.write(
+            &format!("content/{name}"),
+            format!("---\ntitle: \"A\\u{:04x}B\"\n---\nText.", u32::from(*c)),
+        );
+    }
+    site.run(&["export", "--to", "mkdocs"]).succeeds();
+    let text = site.read("css-build-nav.yml");
+    assert!(!text.contains(odd), "{text:?}");
+    let file: Value = serde_yaml::from_str(&text).unwrap();
+    let entries = file["nav"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .flat_map(|entry| entry.as_object().unwrap());
+    let (titles, paths): (Vec<&String>, Vec<&Value>) = entries.unzip();
+    assert!(
+        names.iter().all(|name| paths.contains(&&json!(name))),
+        "{text}"
+    );
+    assert!(titles.contains(&&"A\u{fffe}B".to_owned()), "{text}");
+}

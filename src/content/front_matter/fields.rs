@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::value::Value;
 use crate::content::limits::{MAX_TAG_DEPTH, MAX_TAGS};
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings, nearest};
 use crate::text;
 use crate::text::time::Moment;

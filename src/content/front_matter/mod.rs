@@ -3,21 +3,15 @@
 mod doubt;
 mod fields;
 mod split;
-pub mod toml;
-mod value;
-pub mod yaml;
 
-use std::ops::Range;
 use std::path::Path;
 
+pub use crate::data::Value;
 pub use fields::{Control, FrontMatter, SERIES, TAG_KEYS, terms};
-pub use split::key_of;
-pub use value::Value;
 
 use super::limits::{MAX_FRONT_MATTER_BYTES, MAX_NESTING};
+use crate::data::{ParseError, key_of, salvage};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use split::Syntax;
-use value::Fault;
 
 /// How far front matter that is never closed may go on after a blank line.
 const UNCLOSED_BYTES: usize = 2000;
@@ -40,25 +34,21 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
             MAX_FRONT_MATTER_BYTES >> 10
         )));
     }
-    let parse = if block.syntax == Syntax::Toml {
-        toml::parse
-    } else {
-        yaml::parse
-    };
+
     let mut unreadable = String::new();
-    let entries = match parse(source) {
+    let entries = match block.syntax.parse(source) {
         Ok(Value::Map(entries)) => entries,
         Ok(Value::Null) => Vec::new(),
         // Text between two rules, not front matter.
         Ok(_) if !doubt::may_withhold(&source.to_lowercase()) => {
             return Ok((FrontMatter::default(), 0));
         }
-        Err(Fault::TooComplex) => {
+        Err(ParseError::TooComplex) => {
             return Err(refuse(format!(
                 "the front matter nests deeper than the limit of {MAX_NESTING}, or its aliases expand too far"
             )));
         }
-        _ => salvage(source, block.syntax, parse, |part| {
+        _ => salvage(source, block.syntax, |part| {
             unreadable.push_str(part.text);
             let place = block.source.start + part.place.start..block.source.start + part.place.end;
             let problem = Diagnostic::new(format!("invalid front matter: {}", part.reason))
@@ -95,19 +85,10 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
     ))
 }
 
-/// The keys of a YAML or JSON file that can be read. `report` gets the place and the fault of each other one.
-pub fn readable_yaml(source: &str, report: &mut dyn FnMut(Range<usize>, &str)) -> Value {
-    yaml::parse(source).unwrap_or_else(|_| {
-        Value::Map(salvage(source, Syntax::Yaml, yaml::parse, |part| {
-            report(part.place, part.reason)
-        }))
-    })
-}
-
 /// `problem`, placed at the value of the first of `keys` that starts a line of `head`, or else on line 1.
 pub fn at_key(head: &str, keys: &[&str], problem: Diagnostic) -> Diagnostic {
     let sets_key = |line: &str| {
-        split::key_of(line.trim_start())
+        key_of(line.trim_start())
             .is_some_and(|key| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted)))
     };
     // A key of the same name may stand deeper, within another.
@@ -128,72 +109,4 @@ pub fn at_key(head: &str, keys: &[&str], problem: Diagnostic) -> Diagnostic {
     problem
         .at(line, start..start + value.len())
         .on_line(index + 1)
-}
-
-/// A part of the source that cannot be read.
-struct Unreadable<'u> {
-    text: &'u str,
-    reason: &'u str,
-    /// Where to point, in the source.
-    place: Range<usize>,
-}
-
-/// Parses each top-level key on its own, and reports those that fail.
-fn salvage(
-    source: &str,
-    syntax: Syntax,
-    parse: fn(&str) -> std::result::Result<Value, Fault>,
-    mut report: impl FnMut(Unreadable<'_>),
-) -> Vec<(String, Value)> {
-    let mut entries = Vec::new();
-    let mut is_explained = false;
-    for range in split::top_level_chunks(source, syntax) {
-        let chunk = &source[range.clone()];
-        let (reason, offset) = match parse(chunk) {
-            Ok(Value::Map(found)) => {
-                entries.extend(found);
-                continue;
-            }
-            Ok(Value::Null) => continue,
-            Err(Fault::Syntax { reason, offset }) => (reason, offset),
-            _ => ("expected a key and a value".into(), chunk.len()),
-        };
-        is_explained = true;
-        // A quote or a bracket that is never closed is noticed only at the end, far from its cause.
-        let place = if offset < chunk.trim_end().len() {
-            range.start + offset..range.start + offset
-        } else {
-            range
-        };
-        report(Unreadable {
-            text: chunk,
-            reason: &reason,
-            place,
-        });
-        // The first line may be sound, or be a title that only lacks its quotes.
-        let first = chunk.lines().next().unwrap_or("");
-        match (parse(first), split::key_of(first)) {
-            (Ok(Value::Map(found)), _) => entries.extend(found),
-            (_, Some(key @ ("title" | "description"))) => {
-                let typed = first[key.len()..]
-                    .trim_start_matches([' ', '\t', ':', '='])
-                    .trim();
-                let unquoted = if typed.matches('"').count() == 1 {
-                    typed.trim_matches('"')
-                } else {
-                    typed
-                };
-                entries.push((key.into(), Value::Text(unquoted.into())));
-            }
-            _ => {}
-        }
-    }
-    if !is_explained && let Err(Fault::Syntax { reason, offset }) = parse(source) {
-        report(Unreadable {
-            text: "",
-            reason: &reason,
-            place: offset..offset,
-        });
-    }
-    entries
 }

@@ -3,12 +3,7 @@
 use std::ops::Range;
 
 use super::doubt::may_withhold;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Syntax {
-    Yaml,
-    Toml,
-}
+use crate::data::{Syntax, key_of, lines_with_offsets};
 
 pub struct Block {
     pub syntax: Syntax,
@@ -17,15 +12,8 @@ pub struct Block {
     pub is_closed: bool,
 }
 
-/// Each line with its line break, and the offset at which it starts.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    text.split_inclusive('\n').scan(0, |next, line| {
-        Some((std::mem::replace(next, *next + line.len()), line))
-    })
-}
-
 pub fn find(text: &str) -> Option<Block> {
-    let mut lines = lines(text).skip_while(|(_, line)| line.trim().is_empty());
+    let mut lines = lines_with_offsets(text).skip_while(|(_, line)| line.trim().is_empty());
     let (opening, first) = lines.next()?;
     let is_rule = |line: &str, mark: char| {
         line.trim_end().len() >= 3 && line.trim_end().chars().all(|c| c == mark)
@@ -104,35 +92,4 @@ fn compact_json_end(text: &str, start: usize) -> Option<usize> {
     values.next()?.ok()?;
     may_withhold(&rest[..values.byte_offset()].to_lowercase())
         .then_some(start + values.byte_offset())
-}
-
-/// The key that `line` starts with, if it has the look of `key: value` or `key = value`.
-pub fn key_of(line: &str) -> Option<&str> {
-    let key = line[..line.find([':', '='])?]
-        .trim_end()
-        .trim_matches(['"', '\'']);
-    let is_word = key.starts_with(|c: char| c.is_alphanumeric() || c == '_');
-    (is_word
-        && key.split(' ').count() <= 3
-        && key
-            .chars()
-            .all(|c| c.is_alphanumeric() || "_-. ".contains(c)))
-    .then_some(key)
-}
-
-/// Each top-level key with all its lines. A TOML table is one chunk.
-pub fn top_level_chunks(source: &str, syntax: Syntax) -> Vec<Range<usize>> {
-    let mut chunks = Vec::new();
-    let mut start = 0;
-    let mut is_in_table = false;
-    for (offset, line) in lines(source) {
-        let is_table = syntax == Syntax::Toml && line.starts_with('[');
-        is_in_table |= is_table;
-        if offset > 0 && (is_table || (!is_in_table && key_of(line).is_some())) {
-            chunks.push(start..offset);
-            start = offset;
-        }
-    }
-    chunks.push(start..source.len());
-    chunks
 }

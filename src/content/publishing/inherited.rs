@@ -2,114 +2,152 @@
 
 use std::path::Path;
 
-use globset::{GlobBuilder, GlobMatcher};
+use globset::GlobMatcher;
 use rustc_hash::FxHashMap;
 
-use super::generators::{Found, Generators};
-use super::keys::Layer;
-use crate::config::Generator;
-use crate::content::foreign::ForeignConfig;
-use crate::content::front_matter::Value;
+use super::Policy;
+use super::keys::{Layer, bear_on_publishing};
+use crate::config::generators::hugo::{self, ENVIRONMENT};
+use crate::config::generators::{NOT_UNDERSTOOD, jekyll};
+use crate::config::{Generator, GeneratorConfig};
 use crate::content::source::{folder_in, folders_above, last_name_in, split_last};
 use crate::content::{Document, File, SourcePath};
+use crate::data::{DataFile, Value};
+use crate::diagnostic::Warnings;
 
-/// What Hugo calls a build that is not its preview.
-const ENVIRONMENT: &str = "production";
-
+#[derive(Default)]
 pub struct Inheritance<'i> {
-    /// By the folder whose index file has them.
+    /// The cascades of each folder's index files.
     cascades: FxHashMap<&'i str, Vec<Cascade<'i>>>,
     config_cascades: Vec<Cascade<'i>>,
-    /// The most specific first.
+    /// The most specific defaults come first.
     defaults: Vec<JekyllDefaults<'i>>,
-    /// By the folder that each is for, or the page's path without its extension.
-    data_files: FxHashMap<&'i str, Vec<ForeignConfig>>,
-    hugo: Option<&'i Found>,
-}
-
-struct Cascade<'c> {
-    layer: Layer<'c>,
-    path: Option<GlobMatcher>,
-    kind: Option<GlobMatcher>,
-}
-
-struct JekyllDefaults<'d> {
-    layer: Layer<'d>,
-    jekyll: &'d Found,
-    path: &'d str,
-    pattern: Option<GlobMatcher>,
-    collection: Option<&'d str>,
+    /// The data files of each folder, and of each page by its path without the extension.
+    data_files: FxHashMap<&'i str, Vec<DataFile>>,
+    hugo: Option<&'i GeneratorConfig>,
+    jekyll: Option<&'i GeneratorConfig>,
 }
 
 impl<'i> Inheritance<'i> {
     pub fn new(
         documents: &'i [Document],
         assets: &'i [File],
-        generators: &'i Generators,
+        policy: &Policy<'i>,
+        warnings: &mut Warnings,
     ) -> Inheritance<'i> {
-        let mut cascades: FxHashMap<&str, Vec<Cascade<'_>>> = FxHashMap::default();
+        let mut all = Inheritance {
+            hugo: policy.config(Generator::Hugo),
+            jekyll: policy.config(Generator::Jekyll),
+            ..Inheritance::default()
+        };
         for Document { file, front, .. } in documents
             .iter()
-            .filter(|document| document.file.source.index_rank().is_some())
+            .filter(|page| page.front.all.has("cascade"))
         {
-            cascades
-                .entry(file.source.folder())
-                .or_default()
-                .extend(Cascade::all_in(&front.all, &file.path));
-        }
-        let mut data_files: FxHashMap<&str, Vec<ForeignConfig>> = FxHashMap::default();
-        for file in assets {
-            if let Some(subject) = subject_of_data(&file.source) {
-                data_files
-                    .entry(subject)
+            let page = all.in_hugo(file);
+            if page.source.index_rank().is_some() {
+                // The cascade of `_index.de.md` is for that language alone.
+                let language = page
+                    .language
+                    .as_deref()
+                    .filter(|_| file.source.index_rank().is_none());
+                let cascades = Cascade::all_in(&front.all, &file.path, language);
+                all.cascades
+                    .entry(file.source.folder())
                     .or_default()
-                    .push(ForeignConfig::read(file.path.clone()));
+                    .extend(cascades);
             }
         }
-        let hugo = generators.get(Generator::Hugo);
-        Inheritance {
-            cascades,
-            config_cascades: hugo
-                .map(|hugo| Cascade::all_in(&hugo.config.value, &hugo.config.path))
-                .unwrap_or_default(),
-            defaults: generators
-                .get(Generator::Jekyll)
-                .map(JekyllDefaults::all_in)
-                .unwrap_or_default(),
-            data_files,
-            hugo,
+        for file in assets {
+            if let Some(subject) = subject_of_data(&file.source) {
+                all.data_files
+                    .entry(subject)
+                    .or_default()
+                    .push(DataFile::read(&file.path));
+            }
+        }
+        if let Some(config) = all.hugo {
+            for (code, keys) in config.get("languages").entries() {
+                all.add_config_cascades(config, &["languages", code, "cascade"], keys, warnings);
+            }
+            all.add_config_cascades(config, &["cascade"], &config.keys, warnings);
+        }
+        all.defaults = all.jekyll.map(JekyllDefaults::all_in).unwrap_or_default();
+        all
+    }
+
+    /// `table` is the part of the config that has the last of `keys`.
+    fn add_config_cascades(
+        &mut self,
+        config: &'i GeneratorConfig,
+        keys: &[&str],
+        table: &'i Value,
+        warnings: &mut Warnings,
+    ) {
+        let Some(file) = config.file_with(keys) else {
+            return;
+        };
+        for cascade in Cascade::all_in(table, &file.path, keys.get(1).copied()) {
+            let is_table = matches!(cascade.layer.keys, Value::Map(_));
+            if !is_table || (!cascade.is_understood && bear_on_publishing(cascade.layer.keys)) {
+                let remedy = "write it as a table whose `target` has only globs for `path`, `kind`, `environment` and the language";
+                warnings.add(
+                    NOT_UNDERSTOOD,
+                    config.not_understood(keys, "an entry of `cascade`", remedy),
+                );
+            }
+            self.config_cascades.push(cascade);
         }
     }
 
-    /// The nearest first. As in Hugo, a section's cascade is for its own page too.
-    pub fn layers(&self, source: &SourcePath) -> Vec<Layer<'_>> {
+    /// The nearest layer comes first. As in Hugo, a section's cascade is for its own page too.
+    pub fn layers(&self, file: &File) -> Vec<Layer<'_>> {
+        let folders = || folders_above(file.source.as_str());
         let mut layers = Vec::new();
-        let applies = |cascade: &&Cascade<'_>| cascade.applies_to(source, self.hugo);
-        for place in
-            std::iter::once(source.without_extension()).chain(folders_above(source.as_str()))
-        {
-            let data_files = self.data_files.get(place).into_iter().flatten();
+        for subject in std::iter::once(file.source.without_extension()).chain(folders()) {
+            let data_files = self.data_files.get(subject).into_iter().flatten();
             layers.extend(data_files.map(|data| Layer {
                 keys: &data.value,
                 file: &data.path,
             }));
         }
-        let of_folders = folders_above(source.as_str())
+        let of_folders = folders()
             .filter_map(|folder| self.cascades.get(folder))
             .flatten();
-        layers.extend(
-            of_folders
-                .chain(&self.config_cascades)
-                .filter(applies)
-                .map(|cascade| cascade.layer),
-        );
-        layers.extend(
-            self.defaults
-                .iter()
-                .filter(|defaults| defaults.apply_to(source))
-                .map(|defaults| defaults.layer),
-        );
+        let mut cascades = of_folders.chain(&self.config_cascades).peekable();
+        if cascades.peek().is_some() {
+            let page = self.in_hugo(file);
+            layers.extend(
+                cascades
+                    .filter(|cascade| cascade.applies_to(&page))
+                    .map(|cascade| cascade.layer),
+            );
+        }
+        if let Some(config) = self.jekyll
+            && let Some(found) = config.locate(&file.path)
+        {
+            let path = without_collections_folder(&found.path, config);
+            layers.extend(
+                self.defaults
+                    .iter()
+                    .filter(|defaults| defaults.apply_to(path))
+                    .map(|defaults| defaults.layer),
+            );
+        }
         layers
+    }
+
+    fn in_hugo(&self, file: &File) -> HugoPage {
+        match self.hugo.and_then(|config| config.locate(&file.path)) {
+            Some(found) => HugoPage {
+                source: SourcePath::of_page(&found.path),
+                language: found.language,
+            },
+            None => HugoPage {
+                source: file.source.clone(),
+                language: None,
+            },
+        }
     }
 }
 
@@ -125,110 +163,157 @@ fn subject_of_data(source: &SourcePath) -> Option<&str> {
     }
 }
 
-/// `None` for a glob that is missing or wrong. Either matches everything, which errs on the side of privacy.
-fn glob(typed: &Value) -> Option<GlobMatcher> {
-    let glob = GlobBuilder::new(typed.text()?)
-        .literal_separator(true)
-        .case_insensitive(true)
-        .build();
-    Some(glob.ok()?.compile_matcher())
+/// A page as Hugo knows it. Without Hugo's config, its language is not known.
+struct HugoPage {
+    source: SourcePath,
+    language: Option<String>,
 }
 
-fn matches(glob: Option<&GlobMatcher>, text: impl FnOnce() -> String) -> bool {
-    glob.is_none_or(|glob| glob.is_match(text()))
+/// One entry of a `cascade`. A criterion that is missing or not understood matches every page.
+struct Cascade<'c> {
+    layer: Layer<'c>,
+    /// One of the globs in each list must match.
+    paths: Vec<GlobMatcher>,
+    kinds: Vec<GlobMatcher>,
+    languages: Vec<GlobMatcher>,
+    environments: Vec<GlobMatcher>,
+    is_understood: bool,
 }
 
 impl<'c> Cascade<'c> {
-    fn all_in(keys: &'c Value, file: &'c Path) -> Vec<Cascade<'c>> {
-        let read = |keys: &'c Value| {
-            let target = if keys.get("target").is_blank() {
-                keys.get("_target")
-            } else {
-                keys.get("target")
-            };
-            let is_for_us = matches(glob(target.get("environment")).as_ref(), || {
-                ENVIRONMENT.into()
-            });
-            is_for_us.then(|| Cascade {
-                layer: Layer { keys, file },
-                path: path_glob(target.get("path")),
-                kind: glob(target.get("kind")),
-            })
-        };
-        keys.get("cascade")
-            .items()
-            .iter()
-            .filter_map(read)
+    fn all_in(table: &'c Value, file: &'c Path, language: Option<&str>) -> Vec<Cascade<'c>> {
+        let entries = table.get("cascade").items().iter();
+        entries
+            .map(|keys| Cascade::new(Layer { keys, file }, language))
             .collect()
     }
 
-    fn applies_to(&self, source: &SourcePath, hugo: Option<&Found>) -> bool {
-        let own_path = source.bundle();
-        let logical_path = || {
-            let path = hugo.map_or_else(|| own_path.to_owned(), |hugo| hugo.path_of(own_path));
-            format!("/{}", path.trim_end_matches('/').replace(' ', "-"))
-        };
+    fn new(layer: Layer<'c>, language: Option<&str>) -> Cascade<'c> {
+        let target = layer.keys.get(if layer.keys.has("target") {
+            "target"
+        } else {
+            "_target"
+        });
+        let mut languages = hugo::languages_in(target);
+        let criteria = ["path", "kind", "environment"].map(|key| target.get(key).texts());
+        let known = criteria
+            .iter()
+            .flatten()
+            .chain(&languages)
+            .filter(|typed| glob(typed).is_some())
+            .count();
+        languages.extend(language.filter(|_| languages.is_empty()));
+        let [paths, kinds, environments] = criteria.map(|typed| globs(&typed));
+        Cascade {
+            layer,
+            paths,
+            kinds,
+            languages: globs(&languages),
+            environments,
+            is_understood: known == count_texts(target),
+        }
+    }
+
+    fn applies_to(&self, HugoPage { source, language }: &HugoPage) -> bool {
         let kind = match source.stem() {
-            _ if own_path.is_empty() => "home",
+            _ if source.bundle().is_empty() => "home",
             "_index" => "section",
             _ => "page",
         };
-        matches(self.path.as_ref(), logical_path) && matches(self.kind.as_ref(), || kind.into())
+        let logical_path = format!("/{}", source.bundle().replace(' ', "-"));
+        // Before Hugo 0.123, a path could name the file.
+        let names_file = |glob: &GlobMatcher| {
+            glob.glob().glob().ends_with(".md") && glob.is_match(format!("/{source}"))
+        };
+        (matches(&self.paths, &logical_path) || self.paths.iter().any(names_file))
+            && matches(&self.kinds, kind)
+            && matches(&self.environments, ENVIRONMENT)
+            && language
+                .as_ref()
+                .is_none_or(|code| matches(&self.languages, code))
     }
 }
 
-/// In Hugo `**` matches slashes wherever it stands, and in our globs only as a whole segment.
-fn path_glob(typed: &Value) -> Option<GlobMatcher> {
-    let typed = typed.text()?;
-    let glob = GlobBuilder::new(&typed.replace("**", "*"))
-        .literal_separator(!typed.contains("**"))
-        .case_insensitive(true)
-        .build();
-    Some(glob.ok()?.compile_matcher())
+/// A negated glob is not understood.
+fn glob(typed: &str) -> Option<GlobMatcher> {
+    hugo::glob(typed).filter(|_| !typed.starts_with('!'))
+}
+
+/// The list is empty if one of them is not understood.
+fn globs(typed: &[&str]) -> Vec<GlobMatcher> {
+    typed
+        .iter()
+        .map(|typed| glob(typed))
+        .collect::<Option<_>>()
+        .unwrap_or_default()
+}
+
+fn matches(globs: &[GlobMatcher], text: &str) -> bool {
+    globs.is_empty() || globs.iter().any(|glob| glob.is_match(text))
+}
+
+fn count_texts(value: &Value) -> usize {
+    match value {
+        Value::Map(entries) => entries.iter().map(|(_, value)| count_texts(value)).sum(),
+        Value::List(items) => items.iter().map(count_texts).sum(),
+        _ => usize::from(!value.is_blank()),
+    }
+}
+
+/// One entry of Jekyll's `defaults`.
+struct JekyllDefaults<'d> {
+    layer: Layer<'d>,
+    path: &'d str,
+    pattern: Option<GlobMatcher>,
+    collection: Option<&'d str>,
 }
 
 impl<'d> JekyllDefaults<'d> {
-    fn all_in(jekyll: &'d Found) -> Vec<JekyllDefaults<'d>> {
-        let read = |entry: &'d Value| {
+    fn all_in(config: &'d GeneratorConfig) -> Vec<JekyllDefaults<'d>> {
+        let mut all = Vec::new();
+        for entry in config.get("defaults").items() {
             let scope = entry.get("scope");
-            JekyllDefaults {
+            let path = without_collections_folder(
+                scope
+                    .get("path")
+                    .text()
+                    .unwrap_or("")
+                    .trim_start_matches('/'),
+                config,
+            );
+            all.push(JekyllDefaults {
                 layer: Layer {
                     keys: entry.get("values"),
-                    file: &jekyll.config.path,
+                    file: &config.files[0].path,
                 },
-                jekyll,
-                path: scope.get("path").text().unwrap_or("").trim_matches('/'),
-                pattern: glob(scope.get("path")),
+                path,
+                pattern: glob(path.trim_end_matches('/')),
                 collection: scope.get("type").text(),
-            }
-        };
-        let mut all: Vec<JekyllDefaults<'d>> = jekyll
-            .config
-            .value
-            .get("defaults")
-            .items()
-            .iter()
-            .map(read)
-            .collect();
+            });
+        }
         all.sort_by_key(|defaults| (defaults.path.len(), defaults.collection.is_some()));
         all.reverse();
         all
     }
 
-    fn apply_to(&self, source: &SourcePath) -> bool {
-        let path = self.jekyll.path_of(source.as_str());
-        let collection = folder_in(&path)
+    /// Jekyll takes every path that starts with the scope's, so `notes` takes `notes-2.md` too.
+    fn apply_to(&self, path: &str) -> bool {
+        let collection = folder_in(path)
             .split('/')
             .find_map(|folder| folder.strip_prefix('_'))
             .unwrap_or("pages");
-        let is_named = |place: &str| {
-            place == self.path
-                || self
-                    .pattern
-                    .as_ref()
-                    .is_some_and(|pattern| pattern.is_match(place))
-        };
+        let mut places = std::iter::once(path).chain(folders_above(path));
+        let is_matched = self
+            .pattern
+            .as_ref()
+            .is_some_and(|pattern| places.any(|place| pattern.is_match(place)));
         self.collection.is_none_or(|wanted| wanted == collection)
-            && (is_named(&path) || folders_above(&path).any(is_named))
+            && (is_matched || path.starts_with(self.path))
     }
+}
+
+fn without_collections_folder<'p>(path: &'p str, config: &GeneratorConfig) -> &'p str {
+    let below = jekyll::collections_folder(config)
+        .and_then(|folder| path.strip_prefix(folder)?.strip_prefix('/'));
+    below.unwrap_or(path)
 }

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use jiff::Timestamp;
-
+use super::Policy;
+use crate::config::Generator;
 use crate::content::Document;
 use crate::content::front_matter::Value;
 use crate::content::standing::{Reason, Standing, Withheld};
@@ -35,6 +35,16 @@ const SWITCHES: [(&str, Reason); 5] = [
     ("published", Reason::Draft("published: false")),
 ];
 
+/// Whether one of these `keys` can hold a page back.
+pub fn bear_on_publishing(keys: &Value) -> bool {
+    let others = ["draft", "headless", "unlisted"];
+    let switches = SWITCHES.map(|(key, _)| key);
+    [&START_KEYS[..], &END_KEYS, &BUILD_KEYS, &switches, &others]
+        .concat()
+        .iter()
+        .any(|key| keys.has(key))
+}
+
 /// Keys that a page has from elsewhere.
 #[derive(Clone, Copy)]
 pub struct Layer<'l> {
@@ -46,6 +56,7 @@ pub struct Layer<'l> {
 pub struct Keys<'k> {
     pub document: &'k Document,
     pub inherited: Vec<Layer<'k>>,
+    pub policy: &'k Policy<'k>,
 }
 
 struct Setting<'s> {
@@ -65,16 +76,11 @@ impl Setting<'_> {
 }
 
 impl<'k> Keys<'k> {
-    /// `withheld` has the first reason that holds, and `--drafts` lifts only those of a draft.
-    pub fn standing(
-        &self,
-        now: Timestamp,
-        shows_drafts: bool,
-        warnings: &mut Warnings,
-    ) -> Standing {
+    /// The first reason that holds is the one that is given.
+    pub fn standing(&self, warnings: &mut Warnings) -> Standing {
         let mut reasons = self.switched_off();
         reasons.extend(self.drafted(warnings));
-        reasons.extend(self.out_of_time(now, warnings));
+        reasons.extend(self.out_of_time(warnings));
         // Such a page still gives out its files, so any other reason comes first.
         reasons.sort_by_key(|withheld| matches!(withheld.reason, Reason::NoPage(_)));
         reasons.extend(self.unclear_publish(warnings));
@@ -92,9 +98,7 @@ impl<'k> Keys<'k> {
         let excludes_from_search =
             |search: &Setting<'_>| search.value.get("exclude").truth() == Some(true);
         Standing {
-            withheld: reasons
-                .into_iter()
-                .find(|withheld| !(shows_drafts && withheld.reason.is_draft())),
+            withheld: self.policy.first_that_holds(reasons),
             is_scheduled: self.dates(&START_KEYS).next().is_some(),
             is_unlisted,
             is_noindex,
@@ -108,7 +112,7 @@ impl<'k> Keys<'k> {
             is_dated_ahead: self
                 .document
                 .moment
-                .is_some_and(|moment| moment.is_after(now)),
+                .is_some_and(|moment| moment.is_after(self.policy.now)),
         }
     }
 
@@ -191,15 +195,27 @@ impl<'k> Keys<'k> {
         Some(publish.withholds(Reason::Unreadable))
     }
 
+    /// The dates under `names`, and under the keys that Hugo's `[frontmatter]` adds to the first of them.
     /// A key such as `published` may be a switch instead.
     fn dates(&self, names: &[&str]) -> impl Iterator<Item = Setting<'k>> {
+        let mut names = names.to_vec();
+        if let Some(hugo) = self.policy.config(Generator::Hugo) {
+            let added = hugo.get("frontmatter").get(names[0]).texts();
+            // A plain `date` holds no page back.
+            names.extend(
+                added
+                    .into_iter()
+                    .filter(|name| !name.eq_ignore_ascii_case("date")),
+            );
+        }
         let settings: Vec<Setting<'k>> = names.iter().flat_map(|name| self.find(&[name])).collect();
         settings.into_iter().filter(|date| {
             date.value.text().is_some() && date.value.truth().is_none() && !is_never(date.value)
         })
     }
 
-    fn out_of_time(&self, now: Timestamp, warnings: &mut Warnings) -> Vec<Withheld> {
+    fn out_of_time(&self, warnings: &mut Warnings) -> Vec<Withheld> {
+        let now = self.policy.now;
         let mut reasons = Vec::new();
         for date in self.dates(&END_KEYS) {
             reasons.extend(match Time::of(date.value) {

@@ -4,8 +4,7 @@ mod attachments;
 pub mod clock;
 mod file_finder;
 mod files;
-mod generators;
-mod ignored_files;
+
 mod inherited;
 mod keys;
 mod mentions;
@@ -13,54 +12,67 @@ mod other_formats;
 mod partials;
 mod sections;
 
+use std::path::PathBuf;
+
 use rayon::prelude::*;
 
 pub use attachments::drop_private_attachments;
-pub use generators::config_files;
+
 pub use other_formats::head_of;
 
 use super::front_matter::Value;
 use super::standing::{LeftOut, Reason, Standing, Withheld};
 use super::{Document, File, SourcePath};
-use crate::config::Settings;
+use crate::config::{Generator, GeneratorConfig, Settings};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use files::Bundles;
-use generators::Generators;
+
 use inherited::Inheritance;
-use keys::Keys;
+use keys::{Keys, Layer};
 use partials::Partials;
 
 const DRAFTS_FOLDER: &str = "_drafts";
 
-pub struct Policy {
-    generators: Generators,
-    now: jiff::Timestamp,
-    shows_drafts: bool,
+/// The files of other generators' configs, which a preview has to watch.
+pub fn config_files(settings: &Settings) -> Vec<PathBuf> {
+    settings.generator_configs.inputs()
 }
 
-impl Policy {
-    pub fn new(settings: &Settings) -> Result<Policy> {
-        Ok(Policy {
-            generators: Generators::find(settings)?,
-            now: clock::now()?,
-            shows_drafts: settings.drafts,
-        })
+pub struct Policy<'s> {
+    settings: &'s Settings,
+    now: jiff::Timestamp,
+}
+
+impl<'s> Policy<'s> {
+    pub fn new(settings: &'s Settings) -> Result<Policy<'s>> {
+        let mut configs = settings.generator_configs.for_content();
+        match configs.find_map(|config| config.error.clone()) {
+            Some(error) => Err(error),
+            None => Ok(Policy {
+                settings,
+                now: clock::now()?,
+            }),
+        }
     }
 
-    /// For pages that a generator has listed, and so has applied its own config to.
-    pub fn by_keys_alone(settings: &Settings) -> Result<Policy> {
-        Ok(Policy {
-            generators: Generators::default(),
-            now: clock::now()?,
-            shows_drafts: settings.drafts,
-        })
+    /// The generator's config, if that bears on the content.
+    fn config(&self, generator: Generator) -> Option<&'s GeneratorConfig> {
+        self.settings
+            .generator_configs
+            .for_content()
+            .find(|config| config.generator == generator)
+    }
+
+    /// Whether the content is written for `generator`, whose config need not exist if the settings name it.
+    fn is_for(&self, generator: Generator) -> bool {
+        self.settings.generator == Some(generator) || self.config(generator).is_some()
     }
 
     /// Adds to each document's keys those that it has from elsewhere. Its own still come first.
     pub fn add_inherited_keys(&self, documents: &mut [Document], assets: &[File]) {
-        let inheritance = Inheritance::new(documents, assets, &self.generators);
+        let inheritance = Inheritance::new(documents, assets, self, &mut Warnings::default());
         let inherited = |document: &Document| -> Vec<(String, Value)> {
-            let layers = inheritance.layers(&document.file.source);
+            let layers = inheritance.layers(&document.file);
             layers
                 .iter()
                 .flat_map(|layer| layer.keys.entries())
@@ -77,16 +89,10 @@ impl Policy {
         }
     }
 
-    /// Whether the page's own keys say that no list should name it, though a generator publishes it.
-    pub fn keeps_out_of_lists(&self, document: &Document) -> bool {
-        let standing = self.standing(
-            &Keys {
-                document,
-                inherited: Vec::new(),
-            },
-            &mut Warnings::default(),
-        );
-        standing.is_unlisted || standing.withheld.is_some()
+    /// What a page's own keys and its place say, for one that is not judged with the others:
+    /// an included file, a chapter from mdBook, or a page that a plugin lists.
+    pub fn standing_alone(&self, document: &Document) -> Standing {
+        self.standing(document, Vec::new(), &mut Warnings::default())
     }
 
     /// Gives each document its standing. Returns the pages among the `assets` that are left out.
@@ -96,15 +102,12 @@ impl Policy {
         assets: &[File],
         warnings: &mut Warnings,
     ) -> Vec<LeftOut> {
-        let inheritance = Inheritance::new(documents, assets, &self.generators);
-        let partials = Partials::new(documents, &self.generators);
+        let inheritance = Inheritance::new(documents, assets, self, warnings);
+        let partials = Partials::new(documents, self);
         let with_flaws = |document: &Document| {
-            let keys = Keys {
-                document,
-                inherited: inheritance.layers(&document.file.source),
-            };
             let mut flaws = Warnings::default();
-            let mut standing = self.standing(&keys, &mut flaws);
+            let mut standing =
+                self.standing(document, inheritance.layers(&document.file), &mut flaws);
             standing.withheld = standing
                 .withheld
                 .or_else(|| partials.has(document).then(|| Reason::Partial.into()));
@@ -116,11 +119,11 @@ impl Policy {
             .into_iter()
             .for_each(|of_page| warnings.append(of_page));
         let judged = |mut document: Document| {
-            let keys = Keys {
-                document: &document,
-                inherited: inheritance.layers(&document.file.source),
-            };
-            document.standing = self.standing(&keys, &mut Warnings::default());
+            document.standing = self.standing(
+                &document,
+                inheritance.layers(&document.file),
+                &mut Warnings::default(),
+            );
             document.as_left_out()
         };
         let left_out = assets
@@ -128,7 +131,7 @@ impl Policy {
             .filter_map(other_formats::head_of)
             .filter_map(judged)
             .collect();
-        sections::hand_down(documents, &mut standings, &self.generators);
+        sections::hand_down(documents, &mut standings, self);
         for (document, standing) in documents.iter_mut().zip(standings) {
             document.standing = standing;
         }
@@ -140,19 +143,6 @@ impl Policy {
         left_out
     }
 
-    /// For a Markdown file that is not among those judged together: an included file, or a chapter from mdBook.
-    pub fn withholds_on_its_own(&self, document: &Document) -> bool {
-        self.standing(
-            &Keys {
-                document,
-                inherited: Vec::new(),
-            },
-            &mut Warnings::default(),
-        )
-        .withheld
-        .is_some()
-    }
-
     /// Leaves only those of the `files` beside the pages that are published. `left_out` is sorted by path.
     pub fn drop_files(&self, files: &mut Vec<File>, published: &[Document], left_out: &[LeftOut]) {
         let bundles = Bundles::new(published, left_out);
@@ -161,16 +151,28 @@ impl Policy {
                 .binary_search_by(|page| page.source.cmp(source))
                 .is_ok()
         };
-        files.retain(|File { source, .. }| {
-            !is_left_out(source) && self.by_place(source).is_none() && !bundles.keep_back(source)
+        files.retain(|file| {
+            !is_left_out(&file.source)
+                && self.by_place(file, false).is_none()
+                && !bundles.keep_back(&file.source)
         });
     }
 
-    fn standing(&self, keys: &Keys<'_>, warnings: &mut Warnings) -> Standing {
-        let document = keys.document;
-        let mut standing = keys.standing(self.now, self.shows_drafts, warnings);
-        standing.withheld = self.by_place(&document.file.source).or(standing.withheld);
-        if standing.withheld.is_none() && !self.shows_drafts && document.front.may_be_withheld() {
+    fn standing(
+        &self,
+        document: &Document,
+        inherited: Vec<Layer<'_>>,
+        warnings: &mut Warnings,
+    ) -> Standing {
+        let keys = Keys {
+            document,
+            inherited,
+            policy: self,
+        };
+        let mut standing = keys.standing(warnings);
+        standing.withheld = self.by_place(&document.file, true).or(standing.withheld);
+        if standing.withheld.is_none() && !self.settings.drafts && document.front.may_be_withheld()
+        {
             let problem = Diagnostic::new("this page may be a draft, so it stays unpublished")
                 .remedy("mend its front matter");
             warnings.add(
@@ -182,12 +184,35 @@ impl Policy {
         standing
     }
 
-    fn by_place(&self, source: &SourcePath) -> Option<Withheld> {
-        let mut reasons = self
-            .generators
-            .exclusions_of(source)
-            .chain(is_in_drafts(source).then(|| Reason::InDraftsFolder.into()));
-        reasons.find(|withheld| !(self.shows_drafts && withheld.reason.is_draft()))
+    /// Why a file is held back for where it lies.
+    fn by_place(&self, file: &File, is_page: bool) -> Option<Withheld> {
+        let mut reasons = Vec::new();
+        for config in self.settings.generator_configs.for_content() {
+            // What Eleventy ignores, it may still copy.
+            if !is_page && config.generator == Generator::Eleventy {
+                continue;
+            }
+            for exclusion in config.exclusions_of(&file.path) {
+                let reason = match exclusion.key {
+                    "draft_docs" => Reason::Draft(exclusion.key),
+                    "collections" => Reason::NoCollection,
+                    key => Reason::Excluded(key),
+                };
+                reasons.push(Withheld {
+                    reason,
+                    set_in: Some(exclusion.set_in.clone()),
+                });
+            }
+        }
+        reasons.extend(is_in_drafts(&file.source).then(|| Reason::InDraftsFolder.into()));
+        self.first_that_holds(reasons)
+    }
+
+    /// `--drafts` lifts the reasons of a draft.
+    fn first_that_holds(&self, reasons: Vec<Withheld>) -> Option<Withheld> {
+        reasons
+            .into_iter()
+            .find(|withheld| !(self.settings.drafts && withheld.reason.is_draft()))
     }
 }
 

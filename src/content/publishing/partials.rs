@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
-use super::generators::Generators;
+use super::Policy;
 use super::mentions::Mentions;
 use crate::config::Generator;
 use crate::content::Document;
@@ -24,7 +24,7 @@ pub struct Partials<'p> {
 }
 
 impl<'p> Partials<'p> {
-    pub fn new(documents: &'p [Document], generators: &Generators) -> Partials<'p> {
+    pub fn new(documents: &'p [Document], policy: &Policy<'_>) -> Partials<'p> {
         let has_candidates = documents
             .iter()
             .any(|document| has_marked_name(document) || marked_folders(document).next().is_some());
@@ -36,11 +36,11 @@ impl<'p> Partials<'p> {
             } else {
                 FxHashSet::default()
             },
-            is_docusaurus: generators.has(Generator::Docusaurus),
-            is_jekyll: generators.has(Generator::Jekyll),
+            is_docusaurus: policy.is_for(Generator::Docusaurus),
+            is_jekyll: policy.is_for(Generator::Jekyll),
             has_none: [Generator::Hugo, Generator::Zola, Generator::Mkdocs]
                 .into_iter()
-                .any(|known| generators.has(known)),
+                .any(|known| policy.is_for(known)),
         }
     }
 

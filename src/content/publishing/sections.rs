@@ -2,22 +2,22 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::generators::Generators;
+use super::Policy;
 use crate::config::Generator;
 use crate::content::Document;
 use crate::content::source::folders_above;
 use crate::content::standing::{Reason, Standing, Withheld};
 
 /// `standings` are those of the `documents`, in their order.
-pub fn hand_down(documents: &[Document], standings: &mut [Standing], generators: &Generators) {
+pub fn hand_down(documents: &[Document], standings: &mut [Standing], policy: &Policy<'_>) {
     let mut closed: FxHashMap<&str, Withheld> = FxHashMap::default();
     let mut scheduled: FxHashSet<&str> = FxHashSet::default();
     for (document, standing) in documents.iter().zip(&*standings) {
-        if standing.is_scheduled && is_leaf_bundle(document, generators) {
+        if standing.is_scheduled && is_leaf_bundle(document, policy) {
             scheduled.insert(document.file.source.folder());
         }
         if let Some(Withheld { reason, set_in }) = &standing.withheld
-            && takes_folder(document, *reason, generators)
+            && takes_folder(document, *reason, policy)
         {
             let set_in = set_in.clone().or_else(|| Some(document.file.path.clone()));
             closed.insert(
@@ -38,7 +38,7 @@ pub fn hand_down(documents: &[Document], standings: &mut [Standing], generators:
     }
 }
 
-fn takes_folder(document: &Document, reason: Reason, generators: &Generators) -> bool {
+fn takes_folder(document: &Document, reason: Reason, policy: &Policy<'_>) -> bool {
     let source = &document.file.source;
     match source.stem() {
         _ if matches!(reason, Reason::Unreadable)
@@ -48,14 +48,14 @@ fn takes_folder(document: &Document, reason: Reason, generators: &Generators) ->
         }
         "_index" => {
             matches!(reason, Reason::Draft(_) | Reason::Unreadable)
-                && generators.has(Generator::Zola)
+                && policy.is_for(Generator::Zola)
         }
-        _ => is_leaf_bundle(document, generators),
+        _ => is_leaf_bundle(document, policy),
     }
 }
 
 /// To Hugo, the other files in such a page's folder are that page's.
-fn is_leaf_bundle(document: &Document, generators: &Generators) -> bool {
+fn is_leaf_bundle(document: &Document, policy: &Policy<'_>) -> bool {
     let source = &document.file.source;
     let has_hugos_keys = || {
         ["headless", "build", "_build"]
@@ -64,5 +64,5 @@ fn is_leaf_bundle(document: &Document, generators: &Generators) -> bool {
     };
     source.stem() == "index"
         && !source.folder().is_empty()
-        && (generators.has(Generator::Hugo) || has_hugos_keys())
+        && (policy.is_for(Generator::Hugo) || has_hugos_keys())
 }

@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use crate::content::File;
-use crate::content::foreign::ForeignConfig;
-use crate::content::front_matter::Value;
 use crate::content::source::last_name_in;
+use crate::data::{DataFile, Value};
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text;
 
@@ -35,12 +34,13 @@ pub fn read(assets: &[File], warnings: &mut Warnings) -> Vec<Category> {
 }
 
 fn read_one(file: &File, warnings: &mut Warnings) -> Option<Category> {
-    let ForeignConfig {
+    let DataFile {
         path,
         text,
         value,
         fault,
-    } = ForeignConfig::read(file.path.clone());
+        ..
+    } = DataFile::read(&file.path);
     let line_of = |typed: &str| text::line_at(&text, text.rfind(typed).unwrap_or(0));
     if let Some(problem) = fault {
         warnings.add(

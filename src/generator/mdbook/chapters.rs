@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::content::front_matter::{self, Control};
+use crate::content::front_matter::Control;
 use crate::content::publishing::Policy;
 use crate::content::{Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
@@ -33,7 +33,7 @@ pub type Place = Vec<usize>;
 
 pub struct Chapters<'c> {
     source_folder: &'c Path,
-    policy: Policy,
+    policy: Policy<'c>,
     pub documents: Vec<Document>,
     /// One for each item, and each before its children. `None` for a part.
     pub places: Vec<Option<Place>>,
@@ -42,7 +42,7 @@ pub struct Chapters<'c> {
 }
 
 impl<'c> Chapters<'c> {
-    pub fn new(source_folder: &'c Path, policy: Policy) -> Chapters<'c> {
+    pub fn new(source_folder: &'c Path, policy: Policy<'c>) -> Chapters<'c> {
         Chapters {
             source_folder,
             policy,
@@ -169,7 +169,7 @@ impl<'c> Chapters<'c> {
                 .controls
                 .retain(|&control| control != Control::Hidden);
         }
-        if self.policy.withholds_on_its_own(&document) {
+        if self.policy.standing_alone(&document).withheld.is_some() {
             let problem = Diagnostic::new(
                 "this chapter is marked as unpublished, but mdBook publishes all that it lists",
             )
@@ -190,7 +190,7 @@ fn address(path: &SourcePath) -> String {
 
 /// Whether a block that reads as YAML is more likely a note, such as "Warning: this is out of date".
 fn is_prose(block: &str) -> bool {
-    let keys: Vec<&str> = block.lines().filter_map(front_matter::key_of).collect();
+    let keys: Vec<&str> = block.lines().filter_map(crate::data::key_of).collect();
     if !block.trim_start().starts_with('-') || keys.iter().any(|key| TELLING_KEYS.contains(key)) {
         return false;
     }

@@ -1,20 +1,13 @@
 //! Docusaurus.
 
-use std::path::PathBuf;
-
-use super::script;
-use super::shape::{Rules, Sources};
+use super::{Rules, Sources};
 use crate::content::Document;
 use crate::content::source::last_name_in;
-use crate::generator::site::GeneratorSite;
+use crate::generator::GeneratorSite;
 
 pub struct Docusaurus;
 
 impl Rules for Docusaurus {
-    fn source_root(&self, site: &GeneratorSite) -> PathBuf {
-        site.root.join(docs_option(site, "path").unwrap_or("docs"))
-    }
-
     fn refusal(&self, _: &GeneratorSite, document: &Document, _: &Sources) -> Option<&'static str> {
         let source = document.file.source.as_str();
         if !source.ends_with(".md") && !source.ends_with(".mdx") {
@@ -38,31 +31,8 @@ impl Rules for Docusaurus {
             None if is_index => folder,
             None => id(site, document),
         };
-        format!(
-            "{}/{path}",
-            docs_option(site, "routeBasePath").unwrap_or("docs")
-        )
+        format!("{}/{path}", site.setting("routeBasePath").unwrap_or("docs"))
     }
-
-    fn base_url(&self, site: &GeneratorSite) -> Option<String> {
-        script::property(&site.config_text, "baseUrl").map(str::to_owned)
-    }
-}
-
-/// The blog has options of the same names. Without a preset's `docs`, they may be those of a plugin.
-fn docs_option<'s>(site: &'s GeneratorSite, key: &str) -> Option<&'s str> {
-    let config = site.config_text.as_str();
-    match script::objects(config, "docs").next() {
-        Some(_) => {
-            script::objects(config, "docs").find_map(|options| script::property(options, key))
-        }
-        None => script::property(config.split_once("content-docs")?.1.split(']').next()?, key),
-    }
-}
-
-/// The sidebar that the navbar links to.
-pub fn sidebar_id(site: &GeneratorSite) -> &str {
-    script::property(&site.config_text, "sidebarId").unwrap_or("docs")
 }
 
 pub fn id(site: &GeneratorSite, document: &Document) -> String {

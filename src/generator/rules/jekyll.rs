@@ -1,15 +1,11 @@
 //! Jekyll.
 
-use std::path::PathBuf;
-
-use ignore::gitignore::Gitignore;
-
 use super::patterns::expand;
-use super::shape::{Rules, Sources};
-use crate::content::file_patterns;
-use crate::content::front_matter::Value;
-use crate::content::{Document, SourcePath};
-use crate::generator::site::GeneratorSite;
+use super::{Rules, Sources};
+use crate::config::generators::jekyll::collections_folder;
+use crate::content::{Document, File, SourcePath};
+use crate::data::Value;
+use crate::generator::GeneratorSite;
 use crate::text::{date, slug::is_letter};
 
 pub struct Jekyll;
@@ -22,30 +18,15 @@ const STYLES: [(&str, &str); 4] = [
     ("none", "/:categories/:title:output_ext"),
 ];
 
-pub fn source_folder(site: &GeneratorSite) -> PathBuf {
-    site.root.join(site.setting("source").unwrap_or(""))
-}
-
-/// Whether a file that is no page ends up in the site.
-pub fn copies(site: &GeneratorSite, file: &SourcePath) -> bool {
-    let is_special = file
+/// Whether a file that is no page ends up in the site. `source` is its path from Jekyll's source folder.
+pub fn copies(site: &GeneratorSite, source: &SourcePath) -> bool {
+    let is_special = source
         .as_str()
         .split('/')
         .any(|name| name.starts_with(['_', '.']));
-    let is_excluded = exclusions(site)
-        .matched_path_or_any_parents(file.as_str(), false)
-        .is_ignore();
-    is_included(site, file.as_str()) || !(is_special || is_excluded)
-}
-
-fn exclusions(site: &GeneratorSite) -> Gitignore {
-    file_patterns::compile(
-        site.config
-            .get("exclude")
-            .texts()
-            .into_iter()
-            .map(file_patterns::jekyll_exclusion),
-    )
+    let path = site.config.source_folder().join(source.as_str());
+    is_included(site, source.as_str())
+        || (!is_special && site.config.exclusions_of(&path).is_empty())
 }
 
 /// `include` may name the file, a folder above it, or any name in its path.
@@ -59,19 +40,7 @@ fn is_included(site: &GeneratorSite, path: &str) -> bool {
     site.config.get("include").texts().into_iter().any(names_it)
 }
 
-fn collections_folder(site: &GeneratorSite) -> Option<&str> {
-    let folder = site
-        .setting("collections_dir")?
-        .trim_start_matches("./")
-        .trim_matches('/');
-    Some(folder).filter(|folder| !matches!(*folder, "" | "."))
-}
-
 impl Rules for Jekyll {
-    fn source_root(&self, site: &GeneratorSite) -> PathBuf {
-        source_folder(site)
-    }
-
     fn other_formats(&self) -> &'static [&'static str] {
         &["html", "htm"]
     }
@@ -97,45 +66,34 @@ impl Rules for Jekyll {
         }
     }
 
-    fn skipped(&self, site: &GeneratorSite) -> Gitignore {
-        let mut folders =
-            Vec::from(["bundle", "cache", "gems", "ruby"].map(|name| format!("/vendor/{name}/")));
-        // Collections then count only in that folder.
-        if collections_folder(site).is_some() {
-            let names = site
-                .config
-                .get("collections")
-                .entries()
-                .iter()
-                .map(|(name, _)| name.as_str());
-            folders.extend(names.chain(["posts"]).map(|name| format!("/_{name}/")));
+    fn skips(&self, site: &GeneratorSite, file: &File) -> bool {
+        let path = format!("{}{}", site.prefix, file.source);
+        match path.split('/').collect::<Vec<_>>()[..] {
+            ["vendor", "bundle" | "cache" | "gems" | "ruby", _, ..] => true,
+            // With a folder for collections, they count only there.
+            [top, _, ..] => {
+                collections_folder(&site.config).is_some()
+                    && top.starts_with('_')
+                    && Collection::of(site, top).is_some()
+            }
+            _ => false,
         }
-        file_patterns::compile(folders)
     }
 
-    fn relocate(&self, site: &GeneratorSite, pages: Vec<&mut SourcePath>) {
-        let Some(folder) = collections_folder(site).filter(|_| site.prefix.is_empty()) else {
-            return;
-        };
-        let (start, excluded) = (format!("{folder}/"), exclusions(site));
-        for source in pages {
-            let Some(below) = source.as_str().strip_prefix(&start) else {
-                continue;
-            };
-            // An excluded file keeps the path by which it is found to be unpublished.
-            if below.starts_with('_') && !site.is_named_by(&excluded, source) {
-                *source = SourcePath::of_page(below);
-            }
-        }
+    fn relocated(&self, site: &GeneratorSite, source: &SourcePath) -> Option<SourcePath> {
+        let folder = collections_folder(&site.config).filter(|_| site.prefix.is_empty())?;
+        let below = source.as_str().strip_prefix(folder)?.strip_prefix('/')?;
+        below.starts_with('_').then(|| SourcePath::of_page(below))
     }
 
     fn includes(&self, site: &GeneratorSite, document: &Document) -> bool {
         let is_page = document.has_front_matter() && !document.file.source.is_mdx();
-        is_page && is_included(site, &format!("{}{}", site.prefix, document.file.source))
+        is_page && is_included(site, &site.path_of(document))
     }
 
     fn waits_for_date(&self, site: &GeneratorSite, document: &Document) -> bool {
-        !site.is_on("future") && Collection::of(site, &site.folder(document)).is_some()
+        !site.config.get("future").is_true()
+            && Collection::of(site, &site.folder(document)).is_some()
     }
 
     fn url(&self, site: &GeneratorSite, document: &Document) -> String {
@@ -182,11 +140,6 @@ impl Rules for Jekyll {
                 _ => None,
             },
         )
-    }
-
-    fn base_url(&self, site: &GeneratorSite) -> Option<String> {
-        site.setting("baseurl")
-            .map(|path| format!("/{}", path.trim_start_matches('/')))
     }
 }
 

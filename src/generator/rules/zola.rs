@@ -1,20 +1,14 @@
 //! Zola.
 
-use std::path::PathBuf;
-
-use super::shape::{Rules, Sources, Translation};
+use super::{Rules, Sources};
+use crate::content::Document;
 use crate::content::source::{folder_in, split_last};
-use crate::content::{Document, SourcePath};
-use crate::generator::site::GeneratorSite;
+use crate::generator::GeneratorSite;
 use crate::text::date;
 
 pub struct Zola;
 
 impl Rules for Zola {
-    fn source_root(&self, site: &GeneratorSite) -> PathBuf {
-        site.root.join("content")
-    }
-
     fn refusal(&self, _: &GeneratorSite, document: &Document, _: &Sources) -> Option<&'static str> {
         (!document.file.source.as_str().ends_with(".md")).then_some("its name does not end in .md")
     }
@@ -60,29 +54,6 @@ impl Rules for Zola {
             .filter(|word| !word.is_empty())
             .collect();
         format!("{folder}/{}", words.join("-"))
-    }
-
-    fn base_url(&self, site: &GeneratorSite) -> Option<String> {
-        site.setting("base_url").map(str::to_owned)
-    }
-
-    fn translation(&self, site: &GeneratorSite, source: &SourcePath) -> Option<Translation> {
-        Translation::named(
-            source,
-            site.config
-                .get("languages")
-                .entries()
-                .iter()
-                .map(|(code, _)| code.as_str()),
-        )
-    }
-
-    fn language_path(&self, _: &GeneratorSite, language: Option<&str>) -> String {
-        language.unwrap_or("").to_owned()
-    }
-
-    fn main_language(&self, site: &GeneratorSite) -> Option<String> {
-        Some(site.setting("default_language").unwrap_or("en").to_owned())
     }
 }
 

@@ -1,4 +1,16 @@
-//! Front-matter data, whichever syntax it came in.
+//! Untyped data. YAML, TOML or JSON goes in, from front matter or from another program's file, and
+//! a [`Value`] comes out. Text that has a syntax error is read as far as it can be.
+
+mod file;
+mod salvage;
+mod toml;
+mod yaml;
+
+pub use file::DataFile;
+pub use salvage::{Syntax, key_of, lines_with_offsets, salvage};
+
+/// How deeply lists and maps may lie within each other.
+pub const MAX_NESTING: usize = 32;
 
 /// Every scalar is text, as it was typed: `3.10` stays `3.10`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -7,18 +19,18 @@ pub enum Value {
     Null,
     Text(String),
     List(Vec<Value>),
-    /// In the order written, repeated keys included.
+    /// The entries are in the order written, and a key may be repeated.
     Map(Vec<(String, Value)>),
 }
 
 #[derive(Debug)]
-pub enum Fault {
+pub enum ParseError {
     Syntax {
         reason: String,
         /// Where the parser gave up.
         offset: usize,
     },
-    /// Past the limit on nesting or on expansion.
+    /// The data nests too deeply, or its aliases expand too far.
     TooComplex,
 }
 
@@ -82,6 +94,33 @@ impl Value {
             "true" | "yes" | "y" | "on" | "1" => Some(true),
             "false" | "no" | "n" | "off" | "0" => Some(false),
             _ => None,
+        }
+    }
+
+    pub fn is_true(&self) -> bool {
+        self.truth() == Some(true)
+    }
+
+    pub fn is_false(&self) -> bool {
+        self.truth() == Some(false)
+    }
+
+    /// Whether this is a map in which `key` has a value that is not blank.
+    pub fn has(&self, key: &str) -> bool {
+        !self.get(key).is_blank()
+    }
+
+    /// Adds the keys that only `fallback` has, at any depth. A list is never merged.
+    pub fn merge(&mut self, fallback: &Value) {
+        let Value::Map(entries) = self else { return };
+        for (key, value) in fallback.entries() {
+            match entries
+                .iter_mut()
+                .find(|(own, _)| own.eq_ignore_ascii_case(key))
+            {
+                Some((_, own)) => own.merge(value),
+                None => entries.push((key.clone(), value.clone())),
+            }
         }
     }
 

@@ -1,30 +1,15 @@
-//! Hugo. These rules stand in where Hugo itself cannot be [asked](ask).
-
-pub mod ask;
-pub mod config;
-pub mod mounts;
-
-use std::path::PathBuf;
+//! Hugo. These rules stand in where Hugo itself cannot be [asked](super::ask_hugo).
 
 use super::patterns::expand;
-use super::shape::{Rules, Sources, Translation};
+use super::{Rules, Sources};
+use crate::content::Document;
 use crate::content::source::{folders_above, split_last};
-use crate::content::{Document, SourcePath};
-use crate::generator::site::GeneratorSite;
+use crate::generator::GeneratorSite;
 use crate::text::slug::is_letter;
 
 pub struct Hugo;
 
 impl Rules for Hugo {
-    fn source_root(&self, site: &GeneratorSite) -> PathBuf {
-        let mut folders = mounts::configured(site)
-            .into_iter()
-            .map(|mount| mount.folder);
-        folders
-            .find(|folder| site.content_below(folder).is_some())
-            .unwrap_or(site.root.join("content"))
-    }
-
     fn other_formats(&self) -> &'static [&'static str] {
         &["html", "htm", "adoc", "asciidoc", "rst", "org", "pdc"]
     }
@@ -51,7 +36,7 @@ impl Rules for Hugo {
     }
 
     fn waits_for_date(&self, site: &GeneratorSite, _: &Document) -> bool {
-        !site.is_on("buildFuture")
+        !site.config.get("buildFuture").is_true()
     }
 
     fn url(&self, site: &GeneratorSite, document: &Document) -> String {
@@ -111,46 +96,6 @@ impl Rules for Hugo {
             },
         )
     }
-
-    fn base_url(&self, site: &GeneratorSite) -> Option<String> {
-        site.setting("baseURL").map(str::to_owned)
-    }
-
-    fn translation(&self, site: &GeneratorSite, source: &SourcePath) -> Option<Translation> {
-        let main = main_language(site);
-        let codes = site
-            .config
-            .get("languages")
-            .entries()
-            .iter()
-            .map(|(code, _)| code.as_str());
-        let found = Translation::named(source, codes.chain([main.as_str()]))?;
-        Some(Translation {
-            language: found.language.to_lowercase(),
-            ..found
-        })
-    }
-
-    fn language_path(&self, site: &GeneratorSite, language: Option<&str>) -> String {
-        let of_main = || {
-            site.is_on("defaultContentLanguageInSubdir")
-                .then(|| main_language(site))
-        };
-        language
-            .map(str::to_owned)
-            .or_else(of_main)
-            .unwrap_or_default()
-    }
-
-    fn main_language(&self, site: &GeneratorSite) -> Option<String> {
-        Some(main_language(site))
-    }
-}
-
-fn main_language(site: &GeneratorSite) -> String {
-    site.setting("defaultContentLanguage")
-        .unwrap_or("en")
-        .to_lowercase()
 }
 
 /// Some of a path's folders, by a `range` such as `1:`, `:last` or `0`.

@@ -10,45 +10,53 @@ use serde::de::{
     self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-use super::value::{Fault, Value};
-use crate::content::limits::{MAX_FRONT_MATTER_BYTES, MAX_NESTING};
+use super::{MAX_NESTING, ParseError, Value};
+
+/// A value whose tag is kept becomes a map with one key, which is this mark and then the tag.
+pub const TAG_MARK: char = '\0';
 
 /// Aliases may expand to this many bytes, counting a few for each value.
-const MAX_EXPANSION: usize = 16 * MAX_FRONT_MATTER_BYTES;
+const MAX_EXPANSION: usize = 4 << 20;
 const BYTES_PER_VALUE: usize = 16;
 
 /// The YAML scanner takes time in proportion to depth for each token, so this is checked first.
 const MAX_OPEN_BRACKETS: usize = 8 * MAX_NESTING;
 
-pub fn parse(source: &str) -> Result<Value, Fault> {
-    let deepen = |open: usize, byte: u8| match byte {
-        b'[' | b'{' => (open < MAX_OPEN_BRACKETS).then_some(open + 1),
-        b']' | b'}' => Some(open.saturating_sub(1)),
-        _ => Some(open),
-    };
-    source
-        .bytes()
-        .try_fold(0, deepen)
-        .ok_or(Fault::TooComplex)?;
-    let pass = Pass::default();
-    let shape = pass.run(source, None)?;
-    if pass.met_typed_scalar.get() {
-        Ok(Pass::default().run(source, Some(&shape)).unwrap_or(shape))
-    } else {
-        Ok(shape)
+pub fn parse(source: &str, keeps_tags: bool) -> Result<Value, ParseError> {
+    let mut open_brackets: usize = 0;
+    for byte in source.bytes() {
+        match byte {
+            b'[' | b'{' if open_brackets == MAX_OPEN_BRACKETS => {
+                return Err(ParseError::TooComplex);
+            }
+            b'[' | b'{' => open_brackets += 1,
+            b']' | b'}' => open_brackets = open_brackets.saturating_sub(1),
+            _ => {}
+        }
     }
+    let pass = Pass {
+        keeps_tags,
+        ..Pass::default()
+    };
+    let shape = pass.run(source, None)?;
+    if !pass.met_typed_scalar.get() {
+        return Ok(shape);
+    }
+    pass.spent.set(0);
+    Ok(pass.run(source, Some(&shape)).unwrap_or(shape))
 }
 
 #[derive(Default)]
 struct Pass {
+    keeps_tags: bool,
     spent: Cell<usize>,
     is_over_limit: Cell<bool>,
     met_typed_scalar: Cell<bool>,
 }
 
 impl Pass {
-    fn run(&self, source: &str, shape: Option<&Value>) -> Result<Value, Fault> {
-        Reader {
+    fn run(&self, source: &str, shape: Option<&Value>) -> Result<Value, ParseError> {
+        ValueVisitor {
             pass: self,
             shape,
             depth: 0,
@@ -57,11 +65,11 @@ impl Pass {
         .map_err(|error| {
             let message = error.to_string();
             if self.is_over_limit.get() || message.contains("limit exceeded") {
-                return Fault::TooComplex;
+                return ParseError::TooComplex;
             }
             // Its line numbers count from the start of the piece, not of the file.
             let reason = message.split(" at line ").next().unwrap_or("").to_owned();
-            Fault::Syntax {
+            ParseError::Syntax {
                 reason,
                 offset: error.location().map_or(0, |location| location.index()),
             }
@@ -70,13 +78,13 @@ impl Pass {
 }
 
 #[derive(Clone, Copy)]
-struct Reader<'r> {
+struct ValueVisitor<'r> {
     pass: &'r Pass,
     shape: Option<&'r Value>,
     depth: usize,
 }
 
-impl<'r> Reader<'r> {
+impl<'r> ValueVisitor<'r> {
     fn spend<E: de::Error>(self, bytes: usize) -> Result<(), E> {
         self.pass.spent.set(self.pass.spent.get() + bytes);
         self.pass
@@ -89,8 +97,8 @@ impl<'r> Reader<'r> {
         }
     }
 
-    fn nested(self, shape: Option<&'r Value>) -> Reader<'r> {
-        Reader {
+    fn nested(self, shape: Option<&'r Value>) -> ValueVisitor<'r> {
+        ValueVisitor {
             shape,
             depth: self.depth + 1,
             ..self
@@ -103,7 +111,7 @@ impl<'r> Reader<'r> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Reader<'_> {
+impl<'de> DeserializeSeed<'de> for ValueVisitor<'_> {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Value, D::Error> {
@@ -124,7 +132,7 @@ macro_rules! visit_typed_scalars {
     )*};
 }
 
-impl<'de> Visitor<'de> for Reader<'_> {
+impl<'de> Visitor<'de> for ValueVisitor<'_> {
     type Value = Value;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -184,11 +192,15 @@ impl<'de> Visitor<'de> for Reader<'_> {
         Ok(Value::Map(entries))
     }
 
-    /// A tagged value such as `!ENV name`; the tag is dropped.
+    /// serde_yaml presents a tagged value, such as `!ENV name`, as an enum.
     fn visit_enum<A: EnumAccess<'de>>(self, input: A) -> Result<Value, A::Error> {
-        input
-            .variant::<de::IgnoredAny>()?
-            .1
-            .newtype_variant_seed(self.nested(self.shape))
+        let (tag, tagged) = input.variant::<String>()?;
+        if !self.pass.keeps_tags {
+            return tagged.newtype_variant_seed(self.nested(self.shape));
+        }
+        let key = format!("{TAG_MARK}{tag}");
+        let value =
+            tagged.newtype_variant_seed(self.nested(self.shape.map(|shape| shape.get(&key))))?;
+        Ok(Value::Map(vec![(key, value)]))
     }
 }

@@ -1,13 +1,55 @@
 //! Plain strings in a config that is JavaScript, and is not run.
 
+use crate::data::Value;
+
+const QUOTES: [char; 3] = ['"', '\'', '`'];
+
+/// An entry of a config's keys, which is `Null` if the script has no `text` for it.
+pub fn entry(key: &str, text: Option<&str>) -> (String, Value) {
+    (
+        key.to_owned(),
+        text.map_or(Value::Null, |text| Value::Text(text.into())),
+    )
+}
+
+/// The list that the property `key` has.
+pub fn list(script: &str, key: &str) -> Value {
+    let Some(value) = values(script, key).next() else {
+        return Value::Null;
+    };
+    let Some(mut rest) = value.strip_prefix('[') else {
+        return list_of([None]);
+    };
+    let mut items = Vec::new();
+    loop {
+        rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',');
+        if rest.starts_with("//") {
+            rest = rest.split_once('\n').unwrap_or_default().1;
+        } else if let Some(text) = string(rest) {
+            items.push(Some(text));
+            rest = &rest[text.len() + "''".len()..];
+        } else {
+            items.extend((!rest.starts_with(']')).then_some(None));
+            return list_of(items);
+        }
+    }
+}
+
+/// An item that is computed becomes an empty map, which no list of paths may hold.
+pub fn list_of<'t>(items: impl IntoIterator<Item = Option<&'t str>>) -> Value {
+    let item =
+        |text: Option<&str>| text.map_or(Value::Map(Vec::new()), |text| Value::Text(text.into()));
+    Value::List(items.into_iter().map(item).collect())
+}
+
 /// The string that the property `key` has.
 pub fn property<'t>(script: &'t str, key: &str) -> Option<&'t str> {
     values(script, key).find_map(string)
 }
 
-/// The string that the method `name` is called with.
-pub fn argument<'t>(script: &'t str, name: &str) -> Option<&'t str> {
-    after_word(script, name).find_map(|rest| string(rest.strip_prefix('(')?.trim_start()))
+/// The argument of each call of the method `name`, or `None` where that is no plain string.
+pub fn arguments<'t>(script: &'t str, name: &str) -> impl Iterator<Item = Option<&'t str>> {
+    after_word(script, name).filter_map(|rest| Some(string(rest.strip_prefix('(')?.trim_start())))
 }
 
 /// What stands between the braces of each object that the property `key` has.
@@ -15,7 +57,7 @@ pub fn objects<'t>(script: &'t str, key: &str) -> impl Iterator<Item = &'t str> 
     values(script, key).filter_map(object)
 }
 
-/// The same for the variable that `key` has as its value, or else for the one of that name.
+/// What stands between the braces of the variable that `key` has as its value, or else of the one named `key`.
 pub fn object_in_variable<'t>(script: &'t str, key: &str) -> Option<&'t str> {
     let name_in = |value: &'t str| {
         value
@@ -31,13 +73,17 @@ pub fn object_in_variable<'t>(script: &'t str, key: &str) -> Option<&'t str> {
 }
 
 fn object(value: &str) -> Option<&str> {
-    let inside = value.strip_prefix('{')?;
+    up_to_closing(value.strip_prefix('{')?, '{', '}')
+}
+
+/// The start of `inside`, up to the first bracket that closes none of its own.
+pub fn up_to_closing(inside: &str, opening: char, closing: char) -> Option<&str> {
     let mut depth = 1;
-    let is_end = |c: char| {
-        depth += i32::from(c == '{') - i32::from(c == '}');
+    let end = inside.find(|c: char| {
+        depth += i32::from(c == opening) - i32::from(c == closing);
         depth == 0
-    };
-    Some(&inside[..inside.find(is_end)?])
+    })?;
+    Some(&inside[..end])
 }
 
 fn values<'t>(script: &'t str, key: &str) -> impl Iterator<Item = &'t str> {
@@ -65,17 +111,13 @@ fn after_word<'t>(script: &'t str, word: &str) -> impl Iterator<Item = &'t str> 
 }
 
 fn string(value: &str) -> Option<&str> {
-    const QUOTES: [char; 3] = ['"', '\'', '`'];
-    value
-        .strip_prefix(QUOTES)?
-        .split(QUOTES)
-        .next()
-        .filter(|text| !text.contains("${"))
+    let (text, rest) = value.strip_prefix(QUOTES)?.split_once(QUOTES)?;
+    (!text.contains("${") && !rest.trim_start().starts_with('+')).then_some(text)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{argument, object_in_variable, objects, property};
+    use super::{arguments, object_in_variable, objects, property};
 
     #[test]
     fn an_object_is_followed_into_its_variable() {
@@ -101,7 +143,7 @@ mod tests {
         let script = "u.includes('x');\n// includes: 'old'\nmetadata: 'no', dir: { a: {}, \"includes\" : 'yes' }, data: `${d}`";
         assert_eq!(property(script, "includes"), Some("yes"));
         assert_eq!(property(script, "data"), None);
-        assert_eq!(argument(script, "includes"), Some("x"));
+        assert_eq!(arguments(script, "includes").next(), Some(Some("x")));
         assert_eq!(
             objects(script, "dir").collect::<Vec<_>>(),
             [" a: {}, \"includes\" : 'yes' "]

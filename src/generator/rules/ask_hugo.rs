@@ -6,24 +6,24 @@ use std::process::{Command, Stdio};
 
 use serde::Deserialize;
 
-use super::mounts::{self, Mount};
-use crate::content::front_matter::Value;
+use crate::config::generators::{Mount, hugo};
+use crate::data::Value;
 use crate::text::time::Moment;
 use crate::text::{self, decode};
 
 /// So much of Hugo's complaint is shown.
 const LONGEST_REASON: usize = 300;
 
-pub struct Answer {
+pub struct HugoAnswer {
     pub config: Value,
     pub mounts: Vec<Mount>,
-    pub pages: Vec<Row>,
+    pub pages: Vec<HugoRow>,
 }
 
 /// A line of `hugo list`.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Row {
+pub struct HugoRow {
     /// From the site's root.
     pub path: PathBuf,
     pub title: String,
@@ -34,34 +34,33 @@ pub struct Row {
     pub permalink: String,
 }
 
-pub enum Silence {
+pub enum HugoFailure {
     NotInstalled,
     Failed(String),
 }
 
-pub fn ask(root: &Path) -> Result<Answer, Silence> {
+pub fn ask(root: &Path) -> Result<HugoAnswer, HugoFailure> {
     let config = json_values(&run(root, &["config", "--format", "json"])?);
     let config = config
         .into_iter()
         .next()
-        .ok_or_else(|| Silence::Failed("`hugo config` printed no JSON".into()))?;
-    let modules = json_values(&run(root, &["config", "mounts"])?);
-    let of_module = |module: &Value| {
-        mounts::of_module(
-            &root.join(module.get("dir").text().unwrap_or("")),
-            module.get("mounts"),
-        )
-    };
+        .ok_or_else(|| HugoFailure::Failed("`hugo config` printed no JSON".into()))?;
+    let mut mounts = Vec::new();
+    for module in json_values(&run(root, &["config", "mounts"])?) {
+        let folder = root.join(module.get("dir").text().unwrap_or(""));
+        let all = module.get("mounts").items().iter();
+        mounts.extend(all.filter_map(|keys| hugo::read_mount(&folder, keys).ok()?));
+    }
     // `list published` would leave out what `buildFuture` lets in.
     let list = run(root, &["list", "all", "--noBuildLock"])?;
-    Ok(Answer {
+    Ok(HugoAnswer {
         config,
-        mounts: modules.iter().flat_map(of_module).collect(),
+        mounts,
         pages: rows(&list)?,
     })
 }
 
-impl Row {
+impl HugoRow {
     pub fn is_published(&self, config: &Value, now: jiff::Timestamp, shows_drafts: bool) -> bool {
         // Hugo writes the year 1 for a date that is not set.
         let moment = |typed: &str| Moment::parse(typed).filter(|moment| moment.day.year() > 1);
@@ -74,15 +73,15 @@ impl Row {
     }
 }
 
-fn run(root: &Path, arguments: &[&str]) -> Result<String, Silence> {
+fn run(root: &Path, arguments: &[&str]) -> Result<String, HugoFailure> {
     let output = Command::new("hugo")
         .args(arguments)
         .current_dir(root)
         .stdin(Stdio::null())
         .output();
     let output = output.map_err(|error| match error.kind() {
-        ErrorKind::NotFound => Silence::NotInstalled,
-        _ => Silence::Failed(error.to_string()),
+        ErrorKind::NotFound => HugoFailure::NotInstalled,
+        _ => HugoFailure::Failed(error.to_string()),
     })?;
     if output.status.success() {
         return Ok(decode::lenient(&output.stdout).into_owned());
@@ -92,7 +91,7 @@ fn run(root: &Path, arguments: &[&str]) -> Result<String, Silence> {
         .lines()
         .find(|line| line.to_lowercase().starts_with("error"))
         .or(complaint.lines().next());
-    Err(Silence::Failed(
+    Err(HugoFailure::Failed(
         text::shorten(error.unwrap_or("it gave no reason"), LONGEST_REASON).into_owned(),
     ))
 }
@@ -116,12 +115,12 @@ fn json_values(output: &str) -> Vec<Value> {
         .collect()
 }
 
-fn rows(output: &str) -> Result<Vec<Row>, Silence> {
+fn rows(output: &str) -> Result<Vec<HugoRow>, HugoFailure> {
     let mut reader = csv::ReaderBuilder::new()
         .flexible(true)
         .from_reader(from_line(output, "path,").as_bytes());
     let unreadable = |error: csv::Error| {
-        Silence::Failed(format!("`hugo list` printed what cannot be read: {error}"))
+        HugoFailure::Failed(format!("`hugo list` printed what cannot be read: {error}"))
     };
     let header = reader.headers().map_err(unreadable)?.clone();
     let mut rows = Vec::new();
