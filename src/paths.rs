@@ -80,6 +80,14 @@ pub fn resolved(path: &Path) -> PathBuf {
     real
 }
 
+/// Whether the file has one of the `extensions`, in any letter case.
+pub fn has_extension(file: &Path, extensions: &[&str]) -> bool {
+    let own = file.extension().unwrap_or_default();
+    extensions
+        .iter()
+        .any(|known| own.eq_ignore_ascii_case(known))
+}
+
 pub fn folder_of(file: &Path) -> &Path {
     file.parent()
         .filter(|folder| !folder.as_os_str().is_empty())

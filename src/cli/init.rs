@@ -155,17 +155,13 @@ fn create_file(path: &Path, text: &str) -> Result<String> {
 }
 
 fn has_pages(folder: &Path) -> bool {
-    let is_page = |source: SourcePath| {
-        source.is_page()
-            && !(source.folder().is_empty()
-                && REPOSITORY_FILES.contains(&source.stem().to_lowercase().as_str()))
-    };
     let walk = ignore::WalkBuilder::new(folder)
         .filter_entry(|entry| !crate::content::is_litter(entry.path()))
         .build();
     walk.flatten().any(|entry| {
-        is_page(SourcePath::new(
-            entry.path().strip_prefix(folder).unwrap_or(entry.path()),
-        ))
+        let source = SourcePath::new(entry.path());
+        let is_repository_file =
+            entry.depth() == 1 && REPOSITORY_FILES.contains(&source.stem().to_lowercase().as_str());
+        source.is_page() && !is_repository_file
     })
 }

@@ -9,30 +9,22 @@ use crate::text::placeholders::fill;
 
 /// `site_root` is where the stats go, and the commands are run.
 pub fn lines(found: &Detected, site_root: &Path) -> Vec<String> {
-    let export = |generator: Generator, include: &str| {
-        fill(
-            include_str!("init_files/steps/export.txt"),
-            &[("target", &generator.key()), ("include", include)],
-        )
-    };
     let text = match found.tool {
-        Tool::Exported(Generator::Hugo) => export(Generator::Hugo, HUGO_LINE),
-        Tool::Exported(Generator::Zola) => export(Generator::Zola, ZOLA_LINE),
+        Tool::Exported(Generator::Hugo) => &export("hugo", HUGO_LINE),
+        Tool::Exported(Generator::Zola) => &export("zola", ZOLA_LINE),
         Tool::Exported(Generator::Jekyll) => {
-            String::from(include_str!("init_files/steps/jekyll.txt"))
-                + &export(Generator::Jekyll, JEKYLL_LINE)
+            &(include_str!("init_files/steps/jekyll.txt").to_owned()
+                + &export("jekyll", JEKYLL_LINE))
         }
-        Tool::Exported(Generator::Mkdocs) => include_str!("init_files/steps/mkdocs.txt").into(),
-        Tool::Exported(Generator::Eleventy) => include_str!("init_files/steps/eleventy.txt").into(),
-        Tool::Exported(Generator::Docusaurus) => {
-            include_str!("init_files/steps/docusaurus.txt").into()
-        }
-        Tool::Vitepress => include_str!("init_files/steps/vitepress.txt").into(),
-        Tool::Mdbook => include_str!("init_files/steps/mdbook.txt").into(),
+        Tool::Exported(Generator::Mkdocs) => include_str!("init_files/steps/mkdocs.txt"),
+        Tool::Exported(Generator::Eleventy) => include_str!("init_files/steps/eleventy.txt"),
+        Tool::Exported(Generator::Docusaurus) => include_str!("init_files/steps/docusaurus.txt"),
+        Tool::Vitepress => include_str!("init_files/steps/vitepress.txt"),
+        Tool::Mdbook => include_str!("init_files/steps/mdbook.txt"),
     };
     let stats = format!("{}/", shown(&site_root.join("stats")));
     let text = fill(
-        &text,
+        text,
         &[("config", &shown(&found.config)), ("stats", &stats)],
     );
     let place = if shown(site_root) == "." {
@@ -56,6 +48,14 @@ pub fn lines(found: &Detected, site_root: &Path) -> Vec<String> {
         });
     }
     lines
+}
+
+/// The steps for an export to `target`, whose layout needs the line `include`.
+fn export(target: &str, include: &str) -> String {
+    fill(
+        include_str!("init_files/steps/export.txt"),
+        &[("target", target), ("include", include)],
+    )
 }
 
 /// With slashes on every system, so that it also suits a config.

@@ -7,9 +7,8 @@ use std::str::FromStr;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use super::fault::{self, Fault};
 use super::{Arrangement, Columns, Generator, Pattern, TagRules, Visitor};
-use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
+use crate::diagnostic::{self, Diagnostic, Warnings, nearest};
 use crate::language::OwnWords;
 use crate::solver::{Cost, Effort};
 use crate::text::{self, decode};
@@ -25,16 +24,16 @@ pub struct ConfigFile {
     pub title: Option<String>,
     pub description: Option<String>,
     pub language: Option<String>,
-    pub base_url: Option<Parsed<BaseUrl>>,
+    pub base_url: Option<FromText<BaseUrl>>,
     pub content: Option<PathBuf>,
     pub out: Option<PathBuf>,
     pub templates: Option<PathBuf>,
-    pub stats: Option<Paths>,
-    pub stats_columns: Option<Parsed<Columns>>,
-    pub stats_hosts: Vec<Parsed<Host>>,
+    pub stats: Option<StatsPaths>,
+    pub stats_columns: Option<FromText<Columns>>,
+    pub stats_hosts: Vec<FromText<Host>>,
     pub half_life: Option<Days>,
-    pub prior: Option<Views>,
-    pub cost: Option<Parsed<Cost>>,
+    pub prior: Option<PriorViews>,
+    pub cost: Option<FromText<Cost>>,
     pub effort: Option<EffortName>,
     pub visitor: Option<Visitor>,
     pub recall: Option<Share>,
@@ -53,14 +52,14 @@ pub struct ConfigFile {
     pub drafts: bool,
     pub strict: bool,
     pub generator: Option<Generator>,
-    pub permalinks: BTreeMap<String, Parsed<Pattern>>,
+    pub permalinks: BTreeMap<String, FromText<Pattern>>,
     pub tags: TagRules,
     pub words: OwnWords,
     pub extra: toml::Table,
 }
 
 impl ConfigFile {
-    pub fn read(path: &Path, warnings: &mut Warnings) -> Result<ConfigFile> {
+    pub fn read(path: &Path, warnings: &mut Warnings) -> diagnostic::Result<Self> {
         let source = decode::read(path, MAX_BYTES, warnings)?;
         toml::from_str(&source).map_err(|error| {
             let place = error.span().unwrap_or_default();
@@ -72,7 +71,11 @@ impl ConfigFile {
     }
 
     /// Reads the file, and then lets `keys` from a generator's own configuration win.
-    pub fn read_under(path: &Path, keys: JsonKeys, warnings: &mut Warnings) -> Result<ConfigFile> {
+    pub fn read_under(
+        path: &Path,
+        keys: JsonKeys,
+        warnings: &mut Warnings,
+    ) -> diagnostic::Result<Self> {
         // On its own first, so that a fault in it has its line.
         ConfigFile::read(path, warnings)?;
         let source = decode::read(path, MAX_BYTES, &mut Warnings::default())?;
@@ -83,7 +86,7 @@ impl ConfigFile {
     }
 
     /// A null is a key that the user has not set.
-    pub fn from_plugin(mut keys: JsonKeys) -> Result<ConfigFile> {
+    pub fn from_plugin(mut keys: JsonKeys) -> diagnostic::Result<Self> {
         keys.retain(|_, value| !value.is_null());
         for (key, value) in &keys {
             // One at a time, since a JSON error does not name its key.
@@ -105,9 +108,16 @@ impl ConfigFile {
     }
 
     /// Reads the same keys from a generator's own configuration.
-    pub fn from_json(table: serde_json::Value) -> Result<ConfigFile> {
+    pub fn from_json(table: serde_json::Value) -> diagnostic::Result<Self> {
         serde_json::from_value(table).map_err(|error| explain(&error.to_string(), ""))
     }
+}
+
+/// serde has only one text for an error, so this mark carries a remedy through it.
+const BEFORE_REMEDY: &str = "\nhelp: ";
+
+pub(super) fn with_remedy(problem: &str, remedy: &str) -> String {
+    format!("{problem}{BEFORE_REMEDY}{remedy}")
 }
 
 fn explain(message: &str, line: &str) -> Diagnostic {
@@ -132,10 +142,10 @@ fn explain(message: &str, line: &str) -> Diagnostic {
             },
         );
     }
-    let Fault {
-        problem: fault,
-        remedy: own_remedy,
-    } = fault::parse(message.trim());
+    let (fault, own_remedy) = match message.trim().split_once(BEFORE_REMEDY) {
+        Some((fault, remedy)) => (fault, Some(remedy)),
+        None => (message.trim(), None),
+    };
     let plain = fault
         .replace("a nonzero usize", "a whole number above 0")
         .replace("expected usize", "expected a whole number");
@@ -162,20 +172,20 @@ fn explain(message: &str, line: &str) -> Diagnostic {
 
 /// A string that is read through `FromStr`.
 #[derive(Debug)]
-pub struct Parsed<T>(pub T);
+pub struct FromText<T>(pub T);
 
-impl<'de, T: FromStr<Err: std::fmt::Display>> Deserialize<'de> for Parsed<T> {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> std::result::Result<Self, D::Error> {
+impl<'de, T: FromStr<Err: std::fmt::Display>> Deserialize<'de> for FromText<T> {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         String::deserialize(input)?
             .parse()
-            .map(Parsed)
+            .map(FromText)
             .map_err(D::Error::custom)
     }
 }
 
 #[derive(Debug, Deserialize)]
 #[serde(untagged, expecting = "expected a path, or a list of paths")]
-pub enum Paths {
+pub enum StatsPaths {
     One(PathBuf),
     Many(Vec<PathBuf>),
 }
@@ -213,7 +223,7 @@ pub enum SeeAll {
 impl TryFrom<toml::Value> for SeeAll {
     type Error = &'static str;
 
-    fn try_from(value: toml::Value) -> std::result::Result<SeeAll, Self::Error> {
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
         match value {
             toml::Value::Boolean(false) => Ok(SeeAll::Off),
             toml::Value::Boolean(true) => Ok(SeeAll::Link),
@@ -250,12 +260,12 @@ pub struct Share(pub f64);
 impl TryFrom<Quantity> for Share {
     type Error = String;
 
-    fn try_from(quantity: Quantity) -> std::result::Result<Share, Self::Error> {
+    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
         let share = quantity
             .in_units(&[("%", 0.01)])
             .filter(|share| (0.0..=1.0).contains(share));
         share.map(Share).ok_or_else(|| {
-            fault::with_remedy(
+            with_remedy(
                 "expected a share such as 0.02 or \"2%\"",
                 "write a number from 0 to 1, or a percentage in quotes",
             )
@@ -270,7 +280,7 @@ pub struct Days(pub f64);
 impl TryFrom<Quantity> for Days {
     type Error = &'static str;
 
-    fn try_from(quantity: Quantity) -> std::result::Result<Days, Self::Error> {
+    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
         let units = [
             ("days", 1.0),
             ("day", 1.0),
@@ -287,17 +297,17 @@ impl TryFrom<Quantity> for Days {
 
 #[derive(Debug, Deserialize)]
 #[serde(try_from = "Quantity")]
-pub struct Views(pub f64);
+pub struct PriorViews(pub f64);
 
-impl TryFrom<Quantity> for Views {
+impl TryFrom<Quantity> for PriorViews {
     type Error = &'static str;
 
-    fn try_from(quantity: Quantity) -> std::result::Result<Views, Self::Error> {
+    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
         let views = quantity
             .in_units(&[])
             .filter(|views| (0.0..1e18).contains(views));
         views
-            .map(Views)
+            .map(PriorViews)
             .ok_or("expected a number of views, 0 or more")
     }
 }

@@ -1,7 +1,7 @@
 //! What a run is asked to do, as one [`Settings`] value.
 
 mod choices;
-mod fault;
+
 mod file;
 pub mod generators;
 mod overrides;

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use toml::de::DeTable;
 
 use super::choices::{Arrangement, Columns, Generator, LockUse, Visitor};
-use super::file::{ConfigFile, Paths, SeeAll};
+use super::file::{ConfigFile, SeeAll, StatsPaths};
 use super::generators::{GeneratorConfigs, NOT_UNDERSTOOD};
 use super::{Overrides, Pattern, TagRules};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::language::Language;
-use crate::paths::{find_upward, folder_of, resolved};
+use crate::paths::{find_upward, folder_of, has_extension, resolved};
 use crate::progress::Progress;
 use crate::solver::{Cost, Effort, Fallible};
 use crate::text::{self, decode::decoded};
@@ -125,30 +125,27 @@ impl Settings {
 
     pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
         let flags = overrides.clone();
-        let in_root = |path: &Path| within(root, path);
+
         let or_default =
-            |path: Option<PathBuf>, default: &str| in_root(&path.unwrap_or(default.into()));
+            |path: Option<PathBuf>, default: &str| within(root, path.unwrap_or(default.into()));
         let stats = match file.stats {
             _ if !flags.stats.is_empty() => flags.stats,
-            Some(Paths::One(path)) => vec![in_root(&path)],
-            Some(Paths::Many(paths)) => paths.iter().map(|path| in_root(path)).collect(),
+            Some(StatsPaths::One(path)) => vec![within(root, path)],
+            Some(StatsPaths::Many(paths)) => paths.iter().map(|path| within(root, path)).collect(),
             None => ["stats", "stats.csv"]
-                .map(|name| in_root(name.as_ref()))
+                .map(|name| within(root, name))
                 .into_iter()
                 .filter(|path| path.exists() && !holds_only_pages(path))
                 .collect(),
         };
-        let content = match flags.content {
-            // The root itself was named, as in `css-build my-site`.
-            Some(named)
-                if is_same_folder(&named, root)
-                    && or_default(file.content.clone(), "content").is_dir()
-                    && root.join(CONFIG_FILE).is_file() =>
-            {
-                None
-            }
-            named => named,
+        let configured_content = or_default(file.content, "content");
+        // The root itself may be named, as in `css-build my-site`.
+        let names_root = |named: &PathBuf| {
+            is_same_folder(named, root)
+                && configured_content.is_dir()
+                && root.join(CONFIG_FILE).is_file()
         };
+        let content = flags.content.filter(|named| !names_root(named));
         let base_url = flags
             .base_url
             .or(file.base_url.map(|parsed| parsed.0))
@@ -165,8 +162,8 @@ impl Settings {
         );
         Settings {
             root: root.to_owned(),
-            config: in_root(CONFIG_FILE.as_ref()),
-            content: content.unwrap_or_else(|| or_default(file.content, "content")),
+            config: within(root, CONFIG_FILE),
+            content: content.unwrap_or(configured_content),
             out: flags.out.unwrap_or_else(|| or_default(file.out, "public")),
             templates: Some(or_default(file.templates, "templates")),
             title: file
@@ -275,7 +272,7 @@ impl Settings {
     }
 
     pub fn in_root(&self, name: &str) -> PathBuf {
-        within(&self.root, name.as_ref())
+        within(&self.root, name)
     }
 
     /// The site's inputs other than its content.
@@ -330,9 +327,9 @@ fn place_of(keys: &[&str], source: &str) -> Option<Range<usize>> {
 }
 
 /// `root.join(path)`, with no `./` in front.
-fn within(root: &Path, path: &Path) -> PathBuf {
+fn within(root: &Path, path: impl AsRef<Path>) -> PathBuf {
     if root == Path::new(".") {
-        path.to_owned()
+        path.as_ref().to_owned()
     } else {
         root.join(path)
     }
@@ -343,23 +340,18 @@ fn holds_only_pages(folder: &Path) -> bool {
     const NO_STATS: [&str; 9] = [
         "md", "markdown", "mdx", "html", "png", "jpg", "jpeg", "svg", "webp",
     ];
+    let mut has_page = false;
     let entries = walkdir::WalkDir::new(folder)
         .min_depth(1)
         .into_iter()
         .flatten();
-    let files: Vec<PathBuf> = entries
-        .filter(|entry| !entry.file_type().is_dir())
-        .map(|file| file.into_path())
-        .collect();
-    let has_extension = |file: &Path, known: &str| {
-        file.extension()
-            .is_some_and(|own| own.eq_ignore_ascii_case(known))
-    };
-    let is_page = |file: &PathBuf| has_extension(file, "md") && !file.ends_with("README.md");
-    files.iter().any(is_page)
-        && files
-            .iter()
-            .all(|file| NO_STATS.iter().any(|known| has_extension(file, known)))
+    for file in entries.filter(|entry| !entry.file_type().is_dir()) {
+        if !has_extension(file.path(), &NO_STATS) {
+            return false;
+        }
+        has_page |= has_extension(file.path(), &["md"]) && file.file_name() != "README.md";
+    }
+    has_page
 }
 
 fn is_same_folder(a: &Path, b: &Path) -> bool {

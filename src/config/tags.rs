@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::fault;
+use super::file::with_remedy;
 use crate::text::{self, tag};
 
 /// A rule for a tag holds for the tags nested in it too.
@@ -13,7 +13,7 @@ use crate::text::{self, tag};
 #[serde(default, deny_unknown_fields)]
 pub struct TagRules {
     ignore: Vec<TagName>,
-    rename: Renames,
+    rename: TagRenames,
 }
 
 #[derive(Clone, Debug, Hash, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
@@ -29,7 +29,7 @@ impl TryFrom<String> for TagName {
     fn try_from(typed: String) -> Result<TagName, Self::Error> {
         let typed = text::one_line(&typed);
         if typed.is_empty() {
-            return Err(fault::with_remedy(
+            return Err(with_remedy(
                 "a tag needs a name",
                 "give it one; to drop a tag, list it under `ignore`",
             ));
@@ -44,12 +44,12 @@ impl TryFrom<String> for TagName {
 /// New names by old ones.
 #[derive(Clone, Debug, Default, Hash, Deserialize)]
 #[serde(try_from = "BTreeMap<TagName, TagName>")]
-struct Renames(BTreeMap<TagName, TagName>);
+struct TagRenames(BTreeMap<TagName, TagName>);
 
-impl TryFrom<BTreeMap<TagName, TagName>> for Renames {
+impl TryFrom<BTreeMap<TagName, TagName>> for TagRenames {
     type Error = String;
 
-    fn try_from(renames: BTreeMap<TagName, TagName>) -> Result<Renames, String> {
+    fn try_from(renames: BTreeMap<TagName, TagName>) -> Result<TagRenames, String> {
         for (old, new) in &renames {
             for (other_old, other_new) in renames
                 .iter()
@@ -60,17 +60,17 @@ impl TryFrom<BTreeMap<TagName, TagName>> for Renames {
                     let problem = format!(
                         "the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`"
                     );
-                    return Err(fault::with_remedy(&problem, "keep one"));
+                    return Err(with_remedy(&problem, "keep one"));
                 }
                 if other_old.key == new.key {
                     let problem = format!(
                         "the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`"
                     );
-                    return Err(fault::with_remedy(&problem, "give each its last name"));
+                    return Err(with_remedy(&problem, "give each its last name"));
                 }
             }
         }
-        Ok(Renames(renames))
+        Ok(TagRenames(renames))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Reading the files that pages include, and refusing those that must not get out.
 
 use std::collections::BTreeSet;
-use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashSet;
 
@@ -92,12 +92,13 @@ impl<'i> Includes<'i> {
 
     /// The files within the site that were wanted, whether or not they exist.
     pub fn asked_for(&self) -> Vec<PathBuf> {
+        self.wanted_files().iter().cloned().collect()
+    }
+
+    fn wanted_files(&self) -> MutexGuard<'_, BTreeSet<PathBuf>> {
         self.asked_for
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
-            .iter()
-            .cloned()
-            .collect()
     }
 
     fn read_at_depth(
@@ -121,10 +122,12 @@ impl<'i> Includes<'i> {
             .iter()
             .filter(|inner| !inner.is_escaped(&text))
         {
-            let included = self.read_at_depth(inner, &path, allowance, depth + 1);
-            let explain = |refusal| format!("it includes `{}`, and {refusal}", inner.path);
-            let included =
-                included.map_err(|refusal| if depth > 1 { refusal } else { explain(refusal) })?;
+            let included = match self.read_at_depth(inner, &path, allowance, depth + 1) {
+                Err(refusal) if depth == 1 => {
+                    return Err(format!("it includes `{}`, and {refusal}", inner.path));
+                }
+                included => included?,
+            };
             filled.extend([&text[copied..inner.range.start], &included]);
             copied = inner.range.end;
         }
@@ -138,10 +141,7 @@ impl<'i> Includes<'i> {
         let named = resolved(folder_of(path)).join(path.file_name().unwrap_or_default());
         let source = self.admit(&real)?;
         self.admit(&named)?;
-        self.asked_for
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(real.clone());
+        self.wanted_files().insert(real.clone());
         if !real.is_file() {
             return Err("there is no such file".into());
         }
@@ -160,12 +160,12 @@ impl<'i> Includes<'i> {
         {
             return Err(NOT_PUBLISHED.into());
         }
-        Ok(if is_wanted_whole {
+        let text = if is_wanted_whole {
             document.body()
         } else {
             document.text()
-        }
-        .to_owned())
+        };
+        Ok(text.to_owned())
     }
 
     /// The path from the content folder, or else from the site root.
@@ -174,10 +174,7 @@ impl<'i> Includes<'i> {
         let within = in_content
             .or(path.strip_prefix(&self.root).ok())
             .ok_or("it lies outside the site root")?;
-        if within
-            .components()
-            .any(|part| matches!(part, Component::Normal(name) if is_hidden(name.as_ref())))
-        {
+        if within.iter().any(|name| is_hidden(name.as_ref())) {
             return Err("it is a dot file, or lies in a dot folder".into());
         }
         let source = SourcePath::new(within);

@@ -21,7 +21,7 @@ enum GitIgnores {
 
 /// How much of the content folder is wanted.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reach {
+pub enum ScanScope {
     Content,
     /// Also `templates/`, `static/`, `public/` and the stats, where they lie in it.
     OurFoldersToo,
@@ -45,33 +45,33 @@ pub fn check_folder(settings: &Settings) -> Result<()> {
 }
 
 /// Every page and asset, sorted by path.
-pub fn files(settings: &Settings, reach: Reach, warnings: &mut Warnings) -> Result<Vec<File>> {
+pub fn files(settings: &Settings, scope: ScanScope, warnings: &mut Warnings) -> Result<Vec<File>> {
     check_folder(settings)?;
-    if reach == Reach::GitIgnoredToo {
-        return walk_content(settings, reach, GitIgnores::None, warnings);
-    }
     // Generated content is often ignored as a whole, and is still meant to be built.
-    for git_ignores in [GitIgnores::All, GitIgnores::Inside, GitIgnores::None] {
-        let mut skipped = Warnings::default();
-        let files = walk_content(settings, reach, git_ignores, &mut skipped)?;
-        if git_ignores == GitIgnores::None || files.iter().any(|file| file.source.is_page()) {
-            warnings.append(skipped);
-            return Ok(files);
+    if scope != ScanScope::GitIgnoredToo {
+        for git_ignores in [GitIgnores::All, GitIgnores::Inside] {
+            let mut skipped = Warnings::default();
+            let files = walk_content(settings, scope, git_ignores, &mut skipped)?;
+            if files.iter().any(|file| file.source.is_page()) {
+                warnings.append(skipped);
+                return Ok(files);
+            }
         }
     }
-    Ok(Vec::new())
+    walk_content(settings, scope, GitIgnores::None, warnings)
 }
 
 fn walk_content(
     settings: &Settings,
-    reach: Reach,
+    scope: ScanScope,
     git_ignores: GitIgnores,
     warnings: &mut Warnings,
 ) -> Result<Vec<File>> {
-    let (folder, fence) = (&settings.content, Fence::new(settings));
+    let folder = &settings.content;
+    let fence = link_fence(settings);
     let real_folder = resolved(folder);
     let mut reserved = Vec::new();
-    if reach == Reach::Content {
+    if scope == ScanScope::Content {
         reserved = settings.other_inputs();
         reserved.extend([
             settings.lock(),
@@ -96,7 +96,7 @@ fn walk_content(
             if is_hidden(entry.path()) && !is_well_known {
                 return false;
             }
-            let is_stray = entry.path_is_symlink() && !fence.holds(entry.path());
+            let is_stray = entry.path_is_symlink() && is_stray(entry.path(), &fence);
             if is_stray {
                 _ = strays.send(entry.path().to_owned());
             }
@@ -132,7 +132,8 @@ fn walk_content(
 
 /// Every file of `static/`. Dot files such as `.nojekyll` are wanted there.
 pub fn static_files(settings: &Settings, warnings: &mut Warnings) -> Result<Vec<File>> {
-    let (folder, fence) = (settings.static_files(), Fence::new(settings));
+    let folder = settings.static_files();
+    let fence = link_fence(settings);
     let mut files = Vec::new();
     if !folder.is_dir() {
         return Ok(files);
@@ -153,7 +154,7 @@ pub fn static_files(settings: &Settings, warnings: &mut Warnings) -> Result<Vec<
                 None => return Err(unreadable(error.path().unwrap_or(&folder), &error)),
             },
         };
-        let is_stray = entry.path_is_symlink() && !fence.holds(entry.path());
+        let is_stray = entry.path_is_symlink() && is_stray(entry.path(), &fence);
         if is_stray {
             warnings.add(Flaw::Skipped, stray_link(entry.path()));
         }
@@ -167,17 +168,13 @@ pub fn static_files(settings: &Settings, warnings: &mut Warnings) -> Result<Vec<
 }
 
 /// The folders that a symbolic link may lead into.
-struct Fence([PathBuf; 2]);
+fn link_fence(settings: &Settings) -> [PathBuf; 2] {
+    [resolved(&settings.root), resolved(&settings.content)]
+}
 
-impl Fence {
-    fn new(settings: &Settings) -> Fence {
-        Fence([resolved(&settings.root), resolved(&settings.content)])
-    }
-
-    fn holds(&self, link: &Path) -> bool {
-        let target = resolved(link);
-        self.0.iter().any(|folder| target.starts_with(folder))
-    }
+fn is_stray(link: &Path, fence: &[PathBuf]) -> bool {
+    let target = resolved(link);
+    !fence.iter().any(|folder| target.starts_with(folder))
 }
 
 /// What editors, systems and tools leave behind.

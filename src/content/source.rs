@@ -1,7 +1,7 @@
-//! Paths within the content folder.
+//! The files of the content folder, and their paths within it.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub const WELL_KNOWN: &str = ".well-known";
 
@@ -155,4 +155,20 @@ pub fn folders_above(path: &str) -> impl Iterator<Item = &str> {
 /// `None` unless the path ends as a page's source or its HTML does.
 pub fn without_ending(path: &str) -> Option<&str> {
     without_page_extension(path).or_else(|| path.strip_suffix(".html"))
+}
+
+/// A file of the content folder, or of `static/`.
+#[derive(Clone, Debug)]
+pub struct File {
+    pub source: SourcePath,
+    pub path: PathBuf,
+}
+
+impl File {
+    pub(super) fn new(folder: &Path, path: PathBuf) -> File {
+        File {
+            source: SourcePath::new(path.strip_prefix(folder).unwrap_or(&path)),
+            path,
+        }
+    }
 }

@@ -1,15 +1,17 @@
 //! The data files that the snippets show: a menu as a flat list, which needs no recursion.
 
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde::Serialize;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::menu::Item;
+use super::menu::MenuItem;
+use crate::config::Generator;
 use crate::content::Document;
 use crate::site::Kind;
-use crate::text::GENERATED_MARK;
+use crate::text::{GENERATED_MARK, escape};
 
 #[derive(Serialize)]
-pub struct Step<'i> {
+pub struct FlatItem<'i> {
     pub title: &'i str,
     kind: Kind,
     /// As the generator knows the file.
@@ -32,11 +34,14 @@ pub struct Step<'i> {
 }
 
 /// All below `menu`, depth first.
-pub fn steps<'i>(menu: &'i Item<'_>, source_of: &dyn Fn(&Document) -> String) -> Vec<Step<'i>> {
+pub fn steps<'i>(
+    menu: &'i MenuItem<'_>,
+    source_of: &dyn Fn(&Document) -> String,
+) -> Vec<FlatItem<'i>> {
     let mut all = Vec::new();
     for item in &menu.children {
         let opens = !item.children.is_empty();
-        all.push(Step {
+        all.push(FlatItem {
             title: &item.title,
             kind: item.kind,
             source: item.document.map(source_of),
@@ -60,14 +65,104 @@ pub fn notice() -> String {
     format!("{GENERATED_MARK}. Do not edit; run `css-build export` again.")
 }
 
-/// `keys` is an object.
+/// Puts the notice and the version before the object `keys`.
 pub fn json_file(keys: Value) -> String {
-    let mut file = Map::from_iter([
-        ("notice".to_owned(), json!(notice())),
-        ("version".to_owned(), json!(1)),
-    ]);
-    if let Value::Object(keys) = keys {
-        file.extend(keys);
+    let mut file = json!({ "notice": notice(), "version": 1 });
+    for (key, value) in keys.as_object().into_iter().flatten() {
+        file[key] = value.clone();
     }
-    format!("{:#}\n", Value::Object(file))
+    format!("{file:#}\n")
+}
+
+/// Jekyll encodes these in a page's URL, beside all that is not ASCII.
+const ENCODED_BY_JEKYLL: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'#')
+    .add(b'%')
+    .add(b'<')
+    .add(b'>')
+    .add(b'?')
+    .add(b'[')
+    .add(b'\\')
+    .add(b']')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// The snippets have the same. A lookup sorts just before the row of its page.
+const AFTER_SOURCE: &str = "<=>";
+
+/// The data for a Liquid snippet. Liquid has no lookup by key, and even a bare loop over the menu
+/// on every page doubles the time of a build.
+///
+/// So the data has the finished list too, with the URLs that we expect. The snippet uses it only once
+/// it has seen that the generator has those very URLs. Otherwise it finds all pages with one sort.
+pub fn for_liquid(mut steps: Vec<FlatItem<'_>>, generator: Generator) -> Value {
+    let lookup_of = |step: &FlatItem<'_>| Some(format!("{}{AFTER_SOURCE}", step.source.as_ref()?));
+    // As Ruby and JavaScript sort their strings.
+    let order = |a: &String, b: &String| match generator {
+        Generator::Jekyll => a.cmp(b),
+        _ => a.encode_utf16().cmp(b.encode_utf16()),
+    };
+    let mut lookups: Vec<String> = steps.iter().filter_map(lookup_of).collect();
+    lookups.sort_by(order);
+    lookups.dedup();
+    for step in &mut steps {
+        let found = lookup_of(step)
+            .and_then(|own| lookups.binary_search_by(|other| order(other, &own)).ok());
+        step.slot = found.map(|index| index + 1);
+    }
+    let expect = |step: &FlatItem<'_>| match generator {
+        Generator::Jekyll => Some(lookup_of(step)? + &url_of(step, generator)?),
+        _ => url_of(step, generator),
+    };
+    let expected: Vec<String> = steps.iter().filter_map(expect).collect();
+    json!({ "items": steps, "lookups": lookups, "expected": expected, "html": html(&steps, generator) })
+}
+
+fn url_of(step: &FlatItem<'_>, generator: Generator) -> Option<String> {
+    let address = step.document?.addresses.first()?;
+    Some(match generator {
+        Generator::Jekyll => utf8_percent_encode(address, ENCODED_BY_JEKYLL).to_string(),
+        _ => address
+            .strip_suffix("index.html")
+            .unwrap_or(address)
+            .to_owned(),
+    })
+}
+
+/// The list in pieces, to be joined by the site's base path.
+fn html(steps: &[FlatItem<'_>], generator: Generator) -> Vec<String> {
+    let (mut pieces, mut piece) = (Vec::new(), String::new());
+    for step in steps {
+        piece += match (step.opens, step.shortcuts) {
+            (true, true) => "\n<li><details open><summary>",
+            (true, false) => "\n<li><details><summary>",
+            (false, _) => "\n<li>",
+        };
+        let (title, page) = (escape::markup(step.title), url_of(step, generator));
+        match page
+            .as_deref()
+            .map(|url| url.trim_start_matches('/'))
+            .or(step.url)
+        {
+            Some(href) => {
+                piece += "<a href=\"";
+                pieces.extend(page.is_some().then(|| std::mem::take(&mut piece)));
+                piece += &format!("{}\">{title}</a>", escape::markup(href));
+            }
+            None => piece += &title,
+        }
+        piece += if step.opens {
+            "</summary><ul>"
+        } else {
+            "</li>"
+        };
+        piece += &"</ul></details></li>".repeat(step.closes);
+    }
+    pieces.push(piece);
+    pieces
 }

@@ -5,18 +5,18 @@ use serde_json::{Value, json};
 
 use super::data::notice;
 use super::files::Export;
-use super::menu::Item;
+use super::menu::MenuItem;
 use crate::generator::GeneratorSite;
 use crate::generator::rules::docusaurus::id;
 
 const FILE_NAME: &str = "css-build-sidebars.cjs";
 
-pub fn export(site: &GeneratorSite, mut menu: Item<'_>) -> Export {
+pub fn export(site: &GeneratorSite, mut menu: MenuItem<'_>) -> Export {
     // The navbar links to the sidebar's first page, which must not be a shortcut.
     if menu.document.is_none() && menu.children.len() > 1 && menu.children[0].is_shortcuts {
         menu.children.swap(0, 1);
     }
-    let mut writer = Writer {
+    let mut writer = SidebarWriter {
         site,
         uses: FxHashMap::default(),
     };
@@ -48,15 +48,15 @@ pub fn export(site: &GeneratorSite, mut menu: Item<'_>) -> Export {
     }
 }
 
-struct Writer<'w> {
+struct SidebarWriter<'w> {
     site: &'w GeneratorSite,
     /// Of each label, since a repeated one needs a key of its own.
     uses: FxHashMap<String, usize>,
 }
 
-impl Writer<'_> {
+impl SidebarWriter<'_> {
     /// A page of the type `ref` is left out of previous and next.
-    fn item(&mut self, item: &Item<'_>, page_type: &str) -> Option<Value> {
+    fn item(&mut self, item: &MenuItem<'_>, page_type: &str) -> Option<Value> {
         let type_below = if item.is_shortcuts { "ref" } else { "doc" };
         let children: Vec<Value> = item
             .children

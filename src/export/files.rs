@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::snippet::Snippet;
+use xxhash_rust::xxh3::xxh3_64;
+
 use crate::diagnostic::{Diagnostic, Result};
 use crate::output::single::Pending;
-use crate::paths::resolved;
+use crate::paths::is_within;
+use crate::text::decode::decoded;
 
 pub struct Export {
     /// Where the generator looks for the navigation, and its text.
@@ -25,17 +27,11 @@ impl Export {
         roots: &[&Path],
         lock: Option<Pending>,
     ) -> Result<Vec<&'e Path>> {
-        let is_inside = |path: &Path| {
-            roots
-                .iter()
-                .any(|root| resolved(path).starts_with(resolved(root)))
-        };
-        let mut snippets: Vec<&Snippet> = self
-            .snippets
-            .iter()
-            .filter(|snippet| snippet.is_to_write())
-            .collect();
-        snippets.retain(|snippet| named.is_none() || is_inside(&snippet.path));
+        let is_inside = |path: &Path| roots.iter().any(|root| is_within(path, root));
+        let mut snippets = Vec::from_iter(&self.snippets);
+        snippets.retain(|snippet| {
+            snippet.is_to_write() && (named.is_none() || is_inside(&snippet.path))
+        });
         let path = named.unwrap_or(&self.path);
         let paths: Vec<&Path> = std::iter::once(path)
             .chain(snippets.iter().map(|snippet| &*snippet.path))
@@ -51,7 +47,7 @@ impl Export {
         }
         let mut files = vec![Pending::ours(path, &self.text)?];
         for snippet in snippets {
-            let pending = Pending::new(&snippet.path, &snippet.text());
+            let pending = Pending::new(&snippet.path, &snippet.text);
             files.push(pending.map_err(|error| Diagnostic::io("write", &snippet.path, &error))?);
         }
         files
@@ -59,5 +55,46 @@ impl Export {
             .chain(lock)
             .try_for_each(Pending::commit)?;
         Ok(paths)
+    }
+}
+
+/// Ends each snippet, and opens the steps that lead to the page being shown.
+const OPEN_CURRENT: &str = include_str!("snippets/open-current.html");
+
+/// The digests of the snippets that release 1 wrote.
+const SUPERSEDED: [u64; 5] = [
+    0x4b9e82fb1b39f867, // Hugo
+    0x0fa920858deeffc9, // Zola
+    0xed05d9e27a09bd83, // Jekyll
+    0x475cd9a107a1002b, // Eleventy, Nunjucks
+    0xde605d960b0f927a, // Eleventy, Liquid
+];
+
+/// A template that shows an export. It is the user's to restyle.
+pub struct Snippet {
+    pub path: PathBuf,
+    text: String,
+}
+
+impl Snippet {
+    pub fn new(path: PathBuf, template: &str) -> Snippet {
+        Snippet {
+            path,
+            text: format!("{template}{OPEN_CURRENT}"),
+        }
+    }
+
+    /// Whether the user's own version stays, and does not have `word`.
+    pub fn lacks(&self, word: &str) -> bool {
+        !self.is_to_write()
+            && std::fs::read(&self.path).is_ok_and(|bytes| !decoded(bytes).contains(word))
+    }
+
+    /// Whether it is missing, or is still just as an earlier release wrote it.
+    pub fn is_to_write(&self) -> bool {
+        let is_superseded =
+            |bytes: Vec<u8>| SUPERSEDED.contains(&xxh3_64(decoded(bytes).as_bytes()));
+        self.path.symlink_metadata().is_err()
+            || (!self.path.is_symlink() && std::fs::read(&self.path).is_ok_and(is_superseded))
     }
 }

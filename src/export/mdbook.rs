@@ -3,8 +3,8 @@
 use pulldown_cmark::{Event, Parser};
 use serde_json::{Value, json};
 
-use super::menu::Item;
-use crate::generator::mdbook::{Contents, Input};
+use super::menu::MenuItem;
+use crate::generator::mdbook::{BookLayout, Input};
 use crate::project::Project;
 use crate::url;
 
@@ -17,7 +17,7 @@ pub fn book(
         mut book,
         list,
     }: Input,
-    contents: &Contents,
+    contents: &BookLayout,
     project: &Project,
 ) -> Value {
     if project.navigation.shortcuts.is_none() {
@@ -28,13 +28,15 @@ pub fn book(
             .map(|place| place.as_ref().map(|place| take(&mut book[list], place)));
         let mut chapters: Vec<Option<Value>> = chapters.collect();
         chapters.reverse();
-        let mut writer = Writer {
+        let mut writer = ChapterWriter {
             chapters,
             landing: contents.landing,
         };
-        book[list] = writer.items(Item::tree(project).children, &[], &[]).into();
+        book[list] = writer
+            .items(MenuItem::tree(project).children, &[], &[])
+            .into();
     } else if let Some(shortcuts) =
-        Item::shortcuts(project).filter(|_| context["renderer"] == "html")
+        MenuItem::shortcuts(project).filter(|_| context["renderer"] == "html")
     {
         // A chapter that is added or repeated would change previous and next, and the printed book.
         add_to_chapters(&mut book[list], &script(&shortcuts));
@@ -53,8 +55,8 @@ fn take(list: &mut Value, place: &[usize]) -> Value {
         .unwrap_or_default()
 }
 
-fn script(shortcuts: &Item<'_>) -> String {
-    let link = |item: &Item<'_>| {
+fn script(shortcuts: &MenuItem<'_>) -> String {
+    let link = |item: &MenuItem<'_>| {
         let path = item.document?.addresses.first()?.trim_start_matches('/');
         Some(json!({ "title": item.title, "path": url::encoded(path) }))
     };
@@ -112,24 +114,30 @@ enum Position {
     Suffix,
 }
 
-struct Writer {
+struct ChapterWriter {
     /// Each entry's chapter; `None` for a part.
     chapters: Vec<Option<Value>>,
     landing: Option<usize>,
 }
 
-impl Writer {
+impl ChapterWriter {
     /// mdBook takes a chapter's depth from its number, so all are numbered anew. A part or a tag
     /// becomes a chapter with no page.
-    fn items(&mut self, mut items: Vec<Item<'_>>, above: &[usize], names: &[String]) -> Vec<Value> {
-        let chapter_of = |item: &Item<'_>| self.chapters.get(item.entry?)?.as_ref();
-        let is_unnumbered =
-            |item: &Item<'_>| chapter_of(item).is_some_and(|chapter| chapter["number"].is_null());
+    fn items(
+        &mut self,
+        mut items: Vec<MenuItem<'_>>,
+        above: &[usize],
+        names: &[String],
+    ) -> Vec<Value> {
+        let chapter_of = |item: &MenuItem<'_>| self.chapters.get(item.entry?)?.as_ref();
+        let is_unnumbered = |item: &MenuItem<'_>| {
+            chapter_of(item).is_some_and(|chapter| chapter["number"].is_null())
+        };
         let numbered = items
             .iter()
             .filter(|item| !is_unnumbered(item) && !item.is_tag());
         let last_numbered = numbered.filter_map(|item| item.entry).max();
-        let is_suffix = |item: &Item<'_>| {
+        let is_suffix = |item: &MenuItem<'_>| {
             is_unnumbered(item) && last_numbered.is_some() && last_numbered < item.entry
         };
         items.sort_by_key(|item| match item.entry {

@@ -13,7 +13,7 @@ use crate::project::Project;
 use crate::site::{Id, Kind, PerId};
 
 #[derive(Serialize)]
-pub struct Item<'p> {
+pub struct MenuItem<'p> {
     pub title: String,
     pub kind: Kind,
     /// Relative to the content folder; `None` for a tag, a group or a folder with no page.
@@ -22,7 +22,7 @@ pub struct Item<'p> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub url: Option<&'p str>,
     pub hint: Option<String>,
-    pub children: Vec<Item<'p>>,
+    pub children: Vec<MenuItem<'p>>,
     #[serde(skip)]
     pub document: Option<&'p Document>,
     /// The entry of the generator's outline that it stands for.
@@ -32,22 +32,22 @@ pub struct Item<'p> {
     pub is_shortcuts: bool,
 }
 
-impl<'p> Item<'p> {
+impl<'p> MenuItem<'p> {
     pub fn is_tag(&self) -> bool {
         self.kind == Kind::Tag
     }
 
     /// The home page, with all below it but the shortcuts.
-    pub fn tree(project: &'p Project) -> Item<'p> {
+    pub fn tree(project: &'p Project) -> MenuItem<'p> {
         let (mut labels, mut hints) = (
             project.navigation.chosen.labels(&project.site),
             project.navigation.hints(&project.site),
         );
-        Item::with_children(Id::HOME, project, &mut labels, &mut hints)
+        MenuItem::with_children(Id::HOME, project, &mut labels, &mut hints)
     }
 
     /// "Most visited", unless it has no pages.
-    pub fn shortcuts(project: &'p Project) -> Option<Item<'p>> {
+    pub fn shortcuts(project: &'p Project) -> Option<MenuItem<'p>> {
         let Project {
             site, navigation, ..
         } = project;
@@ -56,11 +56,11 @@ impl<'p> Item<'p> {
             .as_ref()
             .filter(|pages| !pages.is_empty())?;
         let labels = Labels::new(site, &navigation.chosen);
-        let link = |&id: &Id| Item {
+        let link = |&id: &Id| MenuItem {
             kind: Kind::Page,
-            ..Item::of(id, project, labels.as_shortcut(id).to_string())
+            ..MenuItem::of(id, project, labels.as_shortcut(id).to_string())
         };
-        Some(Item {
+        Some(MenuItem {
             title: site.language.words.text("most_visited").into(),
             kind: Kind::Group,
             source: None,
@@ -74,7 +74,7 @@ impl<'p> Item<'p> {
     }
 
     /// Takes out the pages of these files, and the steps that then lead nowhere.
-    pub fn without(mut self, files: &BTreeSet<PathBuf>) -> Item<'p> {
+    pub fn without(mut self, files: &BTreeSet<PathBuf>) -> MenuItem<'p> {
         if let Some(document) = self
             .document
             .take_if(|document| files.contains(&document.file.path))
@@ -115,9 +115,9 @@ impl<'p> Item<'p> {
             .for_each(|child| child.name_files(content));
     }
 
-    fn of(id: Id, project: &'p Project, title: String) -> Item<'p> {
+    fn of(id: Id, project: &'p Project, title: String) -> MenuItem<'p> {
         let node = &project.site[id];
-        Item {
+        MenuItem {
             title,
             kind: node.kind,
             source: node.source().map(SourcePath::to_string),
@@ -135,14 +135,14 @@ impl<'p> Item<'p> {
         project: &'p Project,
         labels: &mut PerId<String>,
         hints: &mut PerId<Option<String>>,
-    ) -> Item<'p> {
+    ) -> MenuItem<'p> {
         let children = project.navigation.chosen.children[id].iter();
-        Item {
+        MenuItem {
             children: children
-                .map(|&child| Item::with_children(child, project, labels, hints))
+                .map(|&child| MenuItem::with_children(child, project, labels, hints))
                 .collect(),
             hint: hints[id].take(),
-            ..Item::of(id, project, std::mem::take(&mut labels[id]))
+            ..MenuItem::of(id, project, std::mem::take(&mut labels[id]))
         }
     }
 }

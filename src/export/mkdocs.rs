@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 
 use super::data::notice;
 use super::files::Export;
-use super::menu::Item;
+use super::menu::MenuItem;
 use crate::config::generators::mkdocs::{self, EXPORT_NAME};
 use crate::config::{LockUse, Settings};
 use crate::data::{DataFile, Value};
@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::GeneratorSite;
 use crate::generator::rules::mkdocs::is_blog_index;
 use crate::project::Menu;
-use crate::text::escape;
+use crate::text::escape::{markup, quoted};
 use crate::url::{BaseUrl, Url};
 
 /// A line of an export that was made from the owner's `nav`.
@@ -22,7 +22,7 @@ const FROM_OUTLINE: &str = "# Made from your own outline.";
 pub fn export(
     site: &GeneratorSite,
     menu: &Menu,
-    mut tree: Item<'_>,
+    mut tree: MenuItem<'_>,
     warnings: &mut Warnings,
 ) -> Result<Export> {
     let outline = mkdocs::nav(&site.config)
@@ -45,7 +45,7 @@ pub fn export(
             ),
         );
     }
-    let writer = Writer {
+    let writer = NavWriter {
         site,
         takes_indexes: has_feature(site, "navigation.indexes"),
     };
@@ -69,7 +69,7 @@ pub fn export(
     }
     text.extend(
         base.iter()
-            .map(|base| format!("INHERIT: {}\n", escape::quoted(base))),
+            .map(|base| format!("INHERIT: {}\n", quoted(base))),
     );
     text += "nav:\n";
     write(&nav, 1, &mut text);
@@ -142,38 +142,34 @@ fn has_feature(site: &GeneratorSite, feature: &str) -> bool {
         .contains(&feature)
 }
 
-struct Writer<'w> {
+struct NavWriter<'w> {
     site: &'w GeneratorSite,
     /// Whether the theme makes any index page in a section that section's own link, and drops its label.
     takes_indexes: bool,
 }
 
-impl Writer<'_> {
+impl NavWriter<'_> {
     /// A section cannot be a link in MkDocs, so its own page comes first in it.
-    fn list(&self, item: &Item<'_>, is_top: bool) -> Vec<Value> {
-        let entry = |child: &Item<'_>| {
-            let is_index = child
-                .document
-                .is_some_and(|page| page.file.source.index_rank().is_some());
-            let is_blog = child
-                .document
-                .is_some_and(|page| is_blog_index(self.site, page));
-            let needs_section = !child.children.is_empty()
-                || is_blog
-                || (is_index && self.takes_indexes && !is_top);
-            if needs_section {
-                Some(labelled(child, Value::List(self.list(child, false))))
-            } else {
-                self.link(child)
-            }
-        };
-        self.link(item)
-            .into_iter()
-            .chain(item.children.iter().filter_map(entry))
-            .collect()
+    fn list(&self, item: &MenuItem<'_>, is_top: bool) -> Vec<Value> {
+        let children = item
+            .children
+            .iter()
+            .filter_map(|child| self.entry(child, is_top));
+        self.link(item).into_iter().chain(children).collect()
     }
 
-    fn link(&self, item: &Item<'_>) -> Option<Value> {
+    fn entry(&self, item: &MenuItem<'_>, is_top: bool) -> Option<Value> {
+        let needs_section = item.document.is_some_and(|page| {
+            is_blog_index(self.site, page)
+                || (self.takes_indexes && !is_top && page.file.source.index_rank().is_some())
+        });
+        if needs_section || !item.children.is_empty() {
+            return Some(labelled(item, Value::List(self.list(item, false))));
+        }
+        self.link(item)
+    }
+
+    fn link(&self, item: &MenuItem<'_>) -> Option<Value> {
         let target = item
             .source
             .as_ref()
@@ -187,10 +183,10 @@ impl Writer<'_> {
     }
 }
 
-fn labelled(item: &Item<'_>, value: Value) -> Value {
+fn labelled(item: &MenuItem<'_>, value: Value) -> Value {
     // Themes print titles unescaped.
     let title = if item.title.contains(['<', ';']) {
-        escape::markup(&item.title)
+        markup(&item.title)
     } else {
         item.title.clone()
     };
@@ -198,8 +194,8 @@ fn labelled(item: &Item<'_>, value: Value) -> Value {
 }
 
 /// By URL, since a file that is in the `nav` twice confuses previous and next.
-fn links(shortcuts: &Item<'_>, base_url: &BaseUrl) -> Value {
-    let link = |item: &Item<'_>| {
+fn links(shortcuts: &MenuItem<'_>, base_url: &BaseUrl) -> Value {
+    let link = |item: &MenuItem<'_>| {
         let url = Url::parse(item.document?.addresses.first()?).ok()?;
         Some(labelled(item, Value::Text(base_url.href(&url))))
     };
@@ -212,25 +208,12 @@ fn links(shortcuts: &Item<'_>, base_url: &BaseUrl) -> Value {
 /// A tab of shortcuts would only be a link to the first of them, so with tabs they go into the first section.
 fn insert(nav: &mut Vec<Value>, shortcuts: Value, site: &GeneratorSite) {
     let has_tabs = has_feature(site, "navigation.tabs");
-    let is_page = |entry: &&Value| {
-        entry
-            .entries()
-            .iter()
-            .all(|(_, value)| matches!(value, Value::Text(_)))
-    };
-    let leading_pages = nav.iter().take_while(is_page).count();
+    let leading_pages = count_leading_pages(nav);
     if let (true, Some(Value::Map(tab))) = (has_tabs, nav.get_mut(leading_pages))
         && let Some((_, entries)) = tab.first_mut()
     {
         let mut list = as_list(entries);
-        list.insert(
-            list.iter()
-                .take_while(is_page)
-                .count()
-                .max(1)
-                .min(list.len()),
-            shortcuts,
-        );
+        list.insert(count_leading_pages(&list).max(1).min(list.len()), shortcuts);
         *entries = Value::List(list);
         return;
     }
@@ -245,7 +228,17 @@ fn insert(nav: &mut Vec<Value>, shortcuts: Value, site: &GeneratorSite) {
     );
 }
 
-/// With one entry in each map.
+fn count_leading_pages(list: &[Value]) -> usize {
+    let is_page = |entry: &&Value| {
+        entry
+            .entries()
+            .iter()
+            .all(|(_, value)| matches!(value, Value::Text(_)))
+    };
+    list.iter().take_while(is_page).count()
+}
+
+/// Flattens `value` into a list in which each map has one entry.
 fn as_list(value: &Value) -> Vec<Value> {
     match value {
         Value::Map(entries) => entries
@@ -262,15 +255,15 @@ fn write(list: &[Value], depth: usize, text: &mut String) {
     for entry in list {
         *text += &"  ".repeat(2 * depth - 1);
         match entry.entries().first() {
-            None => *text += &format!("- {}\n", escape::quoted(entry.text().unwrap_or(""))),
+            None => *text += &format!("- {}\n", quoted(entry.text().unwrap_or(""))),
             Some((label, Value::Text(link))) => {
-                *text += &format!("- {}: {}\n", escape::quoted(label), escape::quoted(link))
+                *text += &format!("- {}: {}\n", quoted(label), quoted(link))
             }
             Some((label, section)) => {
                 let entries = as_list(section);
                 *text += &format!(
                     "- {}:{}\n",
-                    escape::quoted(label),
+                    quoted(label),
                     if entries.is_empty() { " []" } else { "" }
                 );
                 write(&entries, depth + 1, text);

@@ -5,42 +5,42 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::menu::Item;
+use super::menu::MenuItem;
 use crate::config::Arrangement;
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::generator::request::VERSION;
-use crate::generator::{Listing, Page};
+use crate::generator::{Listing, SentPage};
 use crate::project::{Menu, Menus};
 use crate::site::Kind;
 
 #[derive(Serialize)]
 pub struct Reply<'r> {
     version: u64,
-    navigations: Vec<Navigation<'r>>,
+    navigations: Vec<ReplyNavigation<'r>>,
     summary: Vec<String>,
     warnings: Vec<Warning>,
 }
 
 #[derive(Serialize)]
-struct Navigation<'r> {
+struct ReplyNavigation<'r> {
     name: Option<&'r str>,
     language: Option<&'r str>,
     outline: Option<usize>,
     layout: Arrangement,
-    tree: Vec<Node<'r>>,
-    shortcuts: Option<Node<'r>>,
+    tree: Vec<ReplyNode<'r>>,
+    shortcuts: Option<ReplyNode<'r>>,
     cost: f64,
     baseline_cost: f64,
 }
 
 #[derive(Serialize)]
-struct Node<'r> {
+struct ReplyNode<'r> {
     title: String,
     kind: Kind,
     source: Option<&'r str>,
     url: Option<&'r str>,
     item: Option<usize>,
-    children: Vec<Node<'r>>,
+    children: Vec<ReplyNode<'r>>,
 }
 
 #[derive(Serialize)]
@@ -50,7 +50,7 @@ struct Warning {
 }
 
 /// One language's pages as they were sent.
-type Pages<'r> = FxHashMap<PathBuf, &'r Page>;
+type SentPages<'r> = FxHashMap<PathBuf, &'r SentPage>;
 
 impl<'r> Reply<'r> {
     pub fn new(
@@ -59,49 +59,45 @@ impl<'r> Reply<'r> {
         summary: Vec<String>,
         warnings: Vec<(Flaw, Diagnostic)>,
     ) -> Reply<'r> {
-        let mut by_language: FxHashMap<Option<String>, Pages<'r>> = FxHashMap::default();
+        let mut by_language: FxHashMap<Option<String>, SentPages<'r>> = FxHashMap::default();
         for page in &listing.pages {
             let pages = by_language
                 .entry(listing.other_language(page.language.as_deref()))
                 .or_default();
             pages.insert(page.path_in(&menus.first().settings.content), page);
         }
-        let navigation = |menu: &'r Menu| {
-            Navigation::of(
-                menu,
-                listing,
-                by_language
-                    .get(&menu.origin.language)
-                    .unwrap_or(&Pages::default()),
-            )
-        };
-        let warning = |(flaw, problem): (Flaw, Diagnostic)| Warning {
+        let mut navigations = Vec::new();
+        for menu in &menus.all {
+            let pages = by_language.entry(menu.origin.language.clone()).or_default();
+            navigations.push(ReplyNavigation::of(menu, listing, pages));
+        }
+        let warnings = warnings.into_iter().map(|(flaw, problem)| Warning {
             message: problem.to_string(),
             strict: !flaw.is_in_doubt(),
-        };
+        });
         Reply {
             version: VERSION,
-            navigations: menus.all.iter().map(navigation).collect(),
+            navigations,
             summary,
-            warnings: warnings.into_iter().map(warning).collect(),
+            warnings: warnings.collect(),
         }
     }
 }
 
-impl<'r> Navigation<'r> {
+impl<'r> ReplyNavigation<'r> {
     fn of(
         Menu { project, origin }: &'r Menu,
         listing: &'r Listing,
-        pages: &Pages<'r>,
-    ) -> Navigation<'r> {
+        pages: &SentPages<'r>,
+    ) -> ReplyNavigation<'r> {
         let chosen = &project.navigation;
-        let mut home = Node::of(Item::tree(project), pages);
+        let mut home = ReplyNode::of(MenuItem::tree(project), pages);
         let mut tree = std::mem::take(&mut home.children);
         // A navigation from the folders starts with the home page, as an outline would.
         if home.source.is_some() {
             tree.insert(
                 0,
-                Node {
+                ReplyNode {
                     kind: Kind::Page,
                     ..home
                 },
@@ -110,7 +106,7 @@ impl<'r> Navigation<'r> {
         let as_sent = origin
             .outline
             .and_then(|index| listing.outlines.get(index)?.language.as_deref());
-        Navigation {
+        ReplyNavigation {
             name: origin.name.as_deref(),
             language: as_sent
                 .or(origin.language.as_deref())
@@ -118,19 +114,20 @@ impl<'r> Navigation<'r> {
             outline: origin.outline,
             layout: chosen.lock.arrangement,
             tree,
-            shortcuts: Item::shortcuts(project).map(|shortcuts| Node::of(shortcuts, pages)),
+            shortcuts: MenuItem::shortcuts(project)
+                .map(|shortcuts| ReplyNode::of(shortcuts, pages)),
             cost: chosen.cost(&chosen.chosen),
             baseline_cost: chosen.cost(chosen.baseline()),
         }
     }
 }
 
-impl<'r> Node<'r> {
-    fn of(item: Item<'_>, pages: &Pages<'r>) -> Node<'r> {
+impl<'r> ReplyNode<'r> {
+    fn of(item: MenuItem<'_>, pages: &SentPages<'r>) -> ReplyNode<'r> {
         let page = item
             .document
             .and_then(|document| pages.get(&document.file.path));
-        Node {
+        ReplyNode {
             title: item.title,
             kind: item.kind,
             source: page.map(|page| page.source.as_str()),
@@ -139,7 +136,7 @@ impl<'r> Node<'r> {
             children: item
                 .children
                 .into_iter()
-                .map(|child| Node::of(child, pages))
+                .map(|child| ReplyNode::of(child, pages))
                 .collect(),
         }
     }

@@ -9,17 +9,17 @@ use super::GeneratorSite;
 use super::rules::ask_hugo::HugoRow;
 use crate::config::Settings;
 use crate::config::generators::MountedFile;
-use crate::content::publishing::{clock, head_of};
-use crate::content::scan::{self, Reach};
+use crate::content::publishing::{self, head_of};
+use crate::content::scan::{self, ScanScope};
 use crate::content::source::last_name_in;
 use crate::content::{Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use crate::paths::{resolved, short};
+use crate::paths::{has_extension, resolved, short};
 use crate::url;
 
 #[derive(Default)]
 pub struct Candidates {
-    pub pages: Vec<Candidate>,
+    pub pages: Vec<CandidatePage>,
     /// Whether the generator has said which are its pages.
     pub is_asked: bool,
     pub assets: Vec<File>,
@@ -27,7 +27,7 @@ pub struct Candidates {
     pub other_addresses: Vec<String>,
 }
 
-pub struct Candidate {
+pub struct CandidatePage {
     /// The file's source has no language in it.
     pub file: File,
     /// This is `None` for the main language.
@@ -49,7 +49,7 @@ impl Candidates {
         warnings: &mut Warnings,
     ) -> Result<Candidates> {
         let mut found = Candidates::default();
-        for file in scan::files(settings, Reach::OurFoldersToo, warnings)? {
+        for file in scan::files(settings, ScanScope::OurFoldersToo, warnings)? {
             if !site.rules().skips(site, &file) {
                 let mounted = site
                     .config
@@ -77,7 +77,7 @@ impl Candidates {
                 content: short(&mount.folder).to_owned(),
                 ..settings.clone()
             };
-            for file in scan::files(&in_mount, Reach::OurFoldersToo, warnings)? {
+            for file in scan::files(&in_mount, ScanScope::OurFoldersToo, warnings)? {
                 if seen.insert(file.path.clone())
                     && let Some(mounted) = site.config.locate(&file.path)
                 {
@@ -94,10 +94,10 @@ impl Candidates {
         settings: &Settings,
         warnings: &mut Warnings,
     ) -> Result<Candidates> {
-        let now = clock::now()?;
+        let now = publishing::now()?;
         let content = resolved(&settings.content);
         // Hugo takes no notice of `.gitignore`, so only `.cssignore` counts.
-        let files = scan::files(settings, Reach::GitIgnoredToo, &mut Warnings::default())?;
+        let files = scan::files(settings, ScanScope::GitIgnoredToo, &mut Warnings::default())?;
         let wanted: BTreeSet<&SourcePath> = files.iter().map(|file| &file.source).collect();
         let mut found = Candidates {
             is_asked: true,
@@ -125,7 +125,7 @@ impl Candidates {
                 );
                 continue;
             };
-            let Some(mut page) = Candidate::new(site, path, &mounted).filter(|_| !is_ignored)
+            let Some(mut page) = CandidatePage::new(site, path, &mounted).filter(|_| !is_ignored)
             else {
                 found.other_addresses.extend(address);
                 continue;
@@ -154,10 +154,11 @@ impl Candidates {
     }
 
     fn add(&mut self, site: &GeneratorSite, file: File, mounted: &MountedFile) {
-        let is_other_page = file.has_extension(site.rules().other_formats())
+        let is_other_page = has_extension(&file.path, site.rules().other_formats())
             && head_of(&file).is_some_and(|head| is_for_people(&head));
         if file.source.is_page() || is_other_page {
-            self.pages.extend(Candidate::new(site, file.path, mounted));
+            self.pages
+                .extend(CandidatePage::new(site, file.path, mounted));
         } else if let Some(source) = mounted.path.strip_prefix(&site.prefix) {
             self.assets.push(File {
                 source: SourcePath::new(source.as_ref()),
@@ -167,12 +168,12 @@ impl Candidates {
     }
 }
 
-impl Candidate {
+impl CandidatePage {
     /// Returns `None` for a page outside the part of the site that the content folder is.
-    fn new(site: &GeneratorSite, path: PathBuf, mounted: &MountedFile) -> Option<Candidate> {
+    fn new(site: &GeneratorSite, path: PathBuf, mounted: &MountedFile) -> Option<CandidatePage> {
         let source = SourcePath::of_page(mounted.path.strip_prefix(&site.prefix)?);
         let source = site.rules().relocated(site, &source).unwrap_or(source);
-        Some(Candidate {
+        Some(CandidatePage {
             file: File { source, path },
             language: mounted
                 .language

@@ -60,21 +60,22 @@ impl Tool {
 
 /// In `repository`, or else in a folder directly below it, such as `docs` or `website`.
 pub fn detect(repository: &Path) -> Option<Detected> {
-    let is_own = |folder: &PathBuf| {
-        folder.is_dir()
-            && !is_hidden(folder)
-            && !is_litter(folder)
-            && !SAMPLE_FOLDERS.iter().any(|name| folder.ends_with(name))
-    };
     let mut folders: Vec<PathBuf> = repository
         .read_dir()
         .ok()?
         .flatten()
         .map(|entry| entry.path())
-        .filter(is_own)
+        .filter(|folder| is_own(folder))
         .collect();
     folders.sort();
     in_folder(repository).or_else(|| folders.iter().find_map(|folder| in_folder(folder)))
+}
+
+fn is_own(folder: &Path) -> bool {
+    folder.is_dir()
+        && !is_hidden(folder)
+        && !is_litter(folder)
+        && !SAMPLE_FOLDERS.iter().any(|name| folder.ends_with(name))
 }
 
 fn in_folder(root: &Path) -> Option<Detected> {

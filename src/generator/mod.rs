@@ -1,12 +1,12 @@
-//! Other generators' sites, read: from the list that a plugin sends, by asking the generator, or by its rules.
-//!
-//! Each way ends in an [`Inventory`]. Nothing here knows of trees or of stats.
+//! Other generators' sites. What goes in is the list that a plugin sends, a book from mdBook, or a
+//! site's files, which are read by asking Hugo or by the generator's rules. What comes out of each is
+//! an [`Inventory`]: the pages, split into the parts that each get a navigation. Nothing here knows
+//! of trees or of stats.
 
 mod candidates;
 mod contents;
 mod detect;
-mod inventory;
-mod listing;
+
 pub mod mdbook;
 
 mod outlines;
@@ -15,6 +15,85 @@ pub mod rules;
 mod site;
 
 pub use detect::{Detected, Tool, detect};
-pub use inventory::{Entry, Inventory, Outlined, Pages, Part, Role};
-pub use listing::{Listing, Page};
+
+pub use request::{Listing, SentPage};
 pub use site::GeneratorSite;
+
+use crate::content::{Content, Document};
+use crate::url::{BaseUrl, Url};
+
+/// `text` on one line, unless it is blank.
+fn nonempty_line(text: &str) -> Option<String> {
+    Some(crate::text::one_line(text)).filter(|line| !line.is_empty())
+}
+
+/// Whether over four in five of what should have been pages are `lost`.
+fn is_nearly_empty(kept: usize, lost: usize) -> bool {
+    const MOST_LOST_PER_PAGE: usize = 4;
+    lost > MOST_LOST_PER_PAGE * kept
+}
+
+#[derive(Default)]
+pub struct Inventory {
+    pub parts: Vec<Part>,
+    pub base_url: Option<BaseUrl>,
+    /// The addresses of pages that are published, but are in no part.
+    pub other_addresses: Vec<String>,
+    /// Whether the site has more pages, which another run reads.
+    pub is_partial: bool,
+    /// What the user should know of how it was read.
+    pub notes: Vec<String>,
+}
+
+pub struct Part {
+    /// Tells it from the other parts of its language.
+    pub name: Option<String>,
+    /// `None` for the site's main language.
+    pub language: Option<String>,
+    pub pages: Pages,
+}
+
+pub enum Pages {
+    InFolders(Box<Content>),
+    InOutline(Outlined),
+}
+
+/// An outline that is the whole graph.
+pub struct Outlined {
+    /// Its place among the listing's outlines.
+    pub index: usize,
+    /// Whether the owner wrote it.
+    pub is_written: bool,
+    /// One for each item, and each before its children.
+    pub entries: Vec<Entry>,
+}
+
+pub struct Entry {
+    pub parent: Option<usize>,
+    /// What `nav.lock` calls it.
+    pub key: Url,
+    pub label: String,
+    pub role: Role,
+    /// Whether it is shown beside the shortcuts, and so needs none.
+    pub is_in_sight: bool,
+}
+
+pub enum Role {
+    Page(Box<Document>),
+    /// The page at which visitors start, so that nobody looks for it.
+    Start(Box<Document>),
+    Heading,
+    /// An outside link, a separator, or a page that is not ours to move. It stays where it is.
+    Fixture {
+        link: Option<String>,
+    },
+}
+
+impl Role {
+    pub fn page(&self) -> Option<&Document> {
+        match self {
+            Role::Page(page) | Role::Start(page) => Some(page),
+            Role::Heading | Role::Fixture { .. } => None,
+        }
+    }
+}

@@ -1,34 +1,37 @@
 //! An outline as a generator has it, matched with its pages.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
-use super::inventory::{Entry, Outlined, Role, is_nearly_empty};
+use super::{Entry, Outlined, Role, is_nearly_empty, nonempty_line};
 use crate::content::front_matter::Control;
 use crate::content::limits::MAX_FOLDER_DEPTH;
+use crate::content::naming::Naming;
 use crate::content::source::{folders_above, split_last, without_ending, without_page_extension};
 use crate::content::structure::OutlineFile;
-use crate::content::{Document, SourcePath, naming::Naming};
+use crate::content::{Document, SourcePath};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::text::{self, slug};
+use crate::text::slug;
 use crate::url::{self, Url};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Outline {
+pub struct SentOutline {
     pub name: Option<String>,
     pub language: Option<String>,
     pub written: Option<bool>,
-    pub items: Vec<Item>,
+    pub items: Vec<OutlineItem>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Item {
+pub struct OutlineItem {
     pub label: Option<String>,
     pub source: Option<String>,
     pub url: Option<String>,
-    pub children: Option<Vec<Item>>,
+    pub children: Option<Vec<OutlineItem>>,
     /// Whether the theme shows it beside the shortcuts, so that it needs none.
     pub in_sight: Option<bool>,
     /// What `nav.lock` calls it, where a release has settled that.
@@ -36,40 +39,38 @@ pub struct Item {
     pub key: Option<Url>,
 }
 
-impl Outline {
+impl SentOutline {
     /// Nests the entries of MkDocs's `nav`.
-    pub fn of_nav(nav: OutlineFile) -> Outline {
+    pub fn of_nav(nav: OutlineFile) -> SentOutline {
         // From the last entry on, so that each finds its own children complete.
-        let mut below: FxHashMap<Option<usize>, Vec<Item>> = FxHashMap::default();
-        let children_of = |parent, below: &mut FxHashMap<_, Vec<Item>>| {
-            below.remove(&parent).into_iter().flatten().rev().collect()
-        };
+        let mut below: FxHashMap<Option<usize>, VecDeque<OutlineItem>> = FxHashMap::default();
+
         for (index, entry) in nav.entries.into_iter().enumerate().rev() {
             let mut link = entry.link;
-            let item = Item {
+            let item = OutlineItem {
                 label: entry.text,
                 source: link.take_if(|link| {
                     !url::has_scheme(link) && without_page_extension(link).is_some()
                 }),
                 url: link,
-                children: Some(children_of(Some(index), &mut below)),
-                ..Item::default()
+                children: Some(below.remove(&Some(index)).unwrap_or_default().into()),
+                ..OutlineItem::default()
             };
-            below.entry(entry.parent).or_default().push(item);
+            below.entry(entry.parent).or_default().push_front(item);
         }
-        Outline {
-            items: children_of(None, &mut below),
-            ..Outline::default()
+        SentOutline {
+            items: below.remove(&None).unwrap_or_default().into(),
+            ..SentOutline::default()
         }
     }
 }
 
 /// `index` is the outline's place among the others.
 pub fn resolve(
-    outline: &Outline,
+    outline: &SentOutline,
     index: usize,
     documents: &[Document],
-    matches: &mut Matches,
+    matches: &mut OutlineMatches,
 ) -> Result<Outlined> {
     let addressed = documents
         .iter()
@@ -97,14 +98,14 @@ pub fn resolve(
 
 /// How well the outlines' items have matched the pages.
 #[derive(Default)]
-pub struct Matches {
+pub struct OutlineMatches {
     pages: usize,
     pub missing_sources: Vec<String>,
     /// Links within the site. One may lead to a file, or to another program's pages.
     missing_urls: Vec<String>,
 }
 
-impl Matches {
+impl OutlineMatches {
     pub fn check(&self) -> Result<()> {
         let missing = self.missing_sources.len() + self.missing_urls.len();
         let first = self.missing_sources.iter().chain(&self.missing_urls).next();
@@ -126,12 +127,12 @@ struct Resolver<'r> {
     /// The folder whose index is the start page.
     top: &'r str,
     seen: FxHashSet<&'r SourcePath>,
-    matches: &'r mut Matches,
+    matches: &'r mut OutlineMatches,
     entries: Vec<Entry>,
 }
 
 impl<'r> Resolver<'r> {
-    fn add(&mut self, items: &[Item], parent: Option<usize>, depth: usize) -> Result<()> {
+    fn add(&mut self, items: &[OutlineItem], parent: Option<usize>, depth: usize) -> Result<()> {
         for item in items {
             if depth > MAX_FOLDER_DEPTH {
                 let problem =
@@ -149,13 +150,9 @@ impl<'r> Resolver<'r> {
         Ok(())
     }
 
-    fn entry(&mut self, item: &Item, parent: Option<usize>) -> Entry {
+    fn entry(&mut self, item: &OutlineItem, parent: Option<usize>) -> Entry {
         let page = self.page(item);
-        let own_label = item
-            .label
-            .as_deref()
-            .map(text::one_line)
-            .filter(|label| !label.is_empty());
+        let own_label = item.label.as_deref().and_then(nonempty_line);
         let label = own_label.or(page.map(label_of)).unwrap_or_default();
         let has_children = item
             .children
@@ -196,15 +193,15 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    fn page(&mut self, item: &Item) -> Option<&'r Document> {
+    fn page(&mut self, item: &OutlineItem) -> Option<&'r Document> {
         if let Some(source) = &item.source {
             let found = self
                 .by_source
                 .get(SourcePath::of_page(source).as_str())
                 .copied();
-            self.matches
-                .missing_sources
-                .extend(found.is_none().then(|| source.clone()));
+            if found.is_none() {
+                self.matches.missing_sources.push(source.clone());
+            }
             return found;
         }
         let link = item
@@ -212,9 +209,9 @@ impl<'r> Resolver<'r> {
             .as_ref()
             .filter(|link| !url::has_scheme(link) && !link.contains(['#', '?']))?;
         let found = self.by_address.get(plain(&url::decoded(link))).copied();
-        self.matches
-            .missing_urls
-            .extend(found.is_none().then(|| link.clone()));
+        if found.is_none() {
+            self.matches.missing_urls.push(link.clone());
+        }
         found
     }
 }

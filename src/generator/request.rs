@@ -1,16 +1,22 @@
-//! What a plugin sends to `css-build navigate`.
+//! What a plugin sends to `css-build navigate`: the pages and outlines that its generator has.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::inventory::Inventory;
-use super::listing::{Listing, Page};
-use super::outlines::Outline;
+use super::outlines::{self, OutlineMatches, SentOutline};
+use super::{Inventory, Pages, Part, nonempty_line};
 use crate::config::{CONFIG_FILE, ConfigFile, JsonKeys, Overrides, SeeAll, Settings};
-use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::content::publishing::Policy;
+use crate::content::structure::Structure;
+use crate::content::{Content, Document, File, SourcePath, read_in_parallel};
+use crate::data::Value;
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::paths::{find_upward, folder_of};
-use crate::text::decode;
+use crate::text::time::Moment;
+use crate::text::{self, decode};
+use crate::url;
 
 pub const VERSION: u64 = 1;
 
@@ -31,7 +37,7 @@ struct Versioned {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Body {
+struct RequestBody {
     #[serde(rename = "version")]
     _version: u64,
     root: Option<PathBuf>,
@@ -40,8 +46,8 @@ struct Body {
     language: Option<String>,
     config: Option<JsonKeys>,
     partial: Option<bool>,
-    pages: Vec<Page>,
-    outlines: Option<Vec<Outline>>,
+    pages: Vec<SentPage>,
+    outlines: Option<Vec<SentOutline>>,
 }
 
 impl Request {
@@ -62,7 +68,7 @@ impl Request {
             return Err(Diagnostic::new(problem)
                 .remedy("install the same release of css-build and of its plugin"));
         }
-        let mut body: Body = serde_json::from_str(&text).map_err(unreadable)?;
+        let mut body: RequestBody = serde_json::from_str(&text).map_err(unreadable)?;
         let settings = body.settings(overrides, warnings)?;
         if settings.stats.iter().any(|path| path == Path::new("-")) {
             return Err(Diagnostic::new(
@@ -93,7 +99,7 @@ impl Request {
     }
 }
 
-impl Body {
+impl RequestBody {
     fn settings(&mut self, overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
         let own_root = near(self.root.as_deref().unwrap_or(Path::new(".")));
         if !own_root.is_dir() {
@@ -140,4 +146,253 @@ fn near(path: &Path) -> PathBuf {
     } else {
         path
     }
+}
+
+pub struct Listing {
+    /// The site's main language, as the generator calls it.
+    pub language: Option<String>,
+    pub pages: Vec<SentPage>,
+    pub outlines: Vec<SentOutline>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SentPage {
+    pub source: String,
+    pub url: String,
+    title: Option<String>,
+    label: Option<String>,
+    tags: Option<Vec<String>>,
+    date: Option<String>,
+    pub language: Option<String>,
+    listed: Option<bool>,
+    front_matter: Option<JsonKeys>,
+}
+
+impl Listing {
+    pub fn read(&self, settings: &Settings, warnings: &mut Warnings) -> Result<Inventory> {
+        let by_language = self.documents(settings, warnings)?;
+        let mut inventory = Inventory::default();
+        let mut matches = OutlineMatches::default();
+        for (index, outline) in self.outlines.iter().enumerate() {
+            let language = self.other_language(outline.language.as_deref());
+            let documents = by_language.get(&language).map_or(&[][..], Vec::as_slice);
+            let outlined = outlines::resolve(outline, index, documents, &mut matches)?;
+            let of_language = self
+                .outlines
+                .iter()
+                .filter(|other| self.other_language(other.language.as_deref()) == language);
+            let pages = match of_language.count() {
+                _ if settings.outline => None,
+                1 => in_folders(documents.to_vec(), settings),
+                _ => {
+                    let listed = outlined
+                        .entries
+                        .iter()
+                        .filter_map(|entry| entry.role.page());
+                    in_folders(listed.cloned().collect(), settings)
+                }
+            };
+            inventory.parts.push(Part {
+                name: outline.name.clone(),
+                language,
+                pages: pages.unwrap_or(Pages::InOutline(outlined)),
+            });
+        }
+        matches.check()?;
+        if !self.outlines.is_empty()
+            && self.outlines.iter().all(|outline| outline.items.is_empty())
+            && settings.outline
+        {
+            let problem =
+                Diagnostic::new("no outline has any items, so the navigation would be empty");
+            return Err(problem
+                .remedy("list the pages in the generator's navigation, or set outline = false"));
+        }
+        for source in matches.missing_sources {
+            let problem =
+                Diagnostic::new(format!("the outline names `{source}`, which is no page"));
+            warnings.add(
+                Flaw::Doubt,
+                problem.remedy("correct the path, or remove the entry"),
+            );
+        }
+        for (language, documents) in by_language {
+            inventory
+                .other_addresses
+                .extend(documents.iter().flat_map(|page| page.addresses.clone()));
+            if inventory.parts.iter().all(|part| part.language != language) {
+                inventory
+                    .parts
+                    .extend(in_folders(documents, settings).map(|pages| Part {
+                        name: None,
+                        language,
+                        pages,
+                    }));
+            }
+        }
+        if inventory.parts.is_empty() {
+            let problem = Diagnostic::new(
+                "every page is unlisted or a draft, so the navigation would be empty",
+            );
+            return Err(problem.remedy("publish and list one"));
+        }
+        Ok(inventory)
+    }
+
+    /// `None` if it is the main language.
+    pub fn other_language(&self, language: Option<&str>) -> Option<String> {
+        let is_main =
+            |tag: &&str| tag.eq_ignore_ascii_case(self.language.as_deref().unwrap_or("en"));
+        language
+            .filter(|tag| !tag.is_empty() && !is_main(tag))
+            .map(str::to_owned)
+    }
+
+    /// Each language's pages, sorted by source.
+    fn documents(
+        &self,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<BTreeMap<Option<String>, Vec<Document>>> {
+        if self.pages.is_empty() {
+            return Err(Diagnostic::new(
+                "the generator lists no pages, so the navigation would be empty",
+            )
+            .remedy("check that it finds your content, and builds it without css-build"));
+        }
+        let policy = Policy::new(settings)?;
+        let read = |page: &SentPage, warnings: &mut Warnings| {
+            page.document(&settings.content, &policy, warnings)
+        };
+        let documents = read_in_parallel(self.pages.iter().collect(), warnings, read)?;
+        let mut by_language: BTreeMap<_, Vec<Document>> = BTreeMap::new();
+        for (page, document) in self.pages.iter().zip(documents) {
+            by_language
+                .entry(self.other_language(page.language.as_deref()))
+                .or_default()
+                .push(document);
+        }
+        for documents in by_language.values_mut() {
+            documents.sort_by(|a, b| a.file.source.cmp(&b.file.source));
+            if let Some(pair) = documents
+                .windows(2)
+                .find(|pair| pair[0].file.source == pair[1].file.source)
+            {
+                let problem = format!(
+                    "two pages of one language have the source `{}`",
+                    pair[0].file.source
+                );
+                return Err(Diagnostic::new(problem).remedy("give each page a `source` of its own"));
+            }
+        }
+        Ok(by_language)
+    }
+}
+
+impl SentPage {
+    pub fn path_in(&self, content: &Path) -> PathBuf {
+        content.join(SourcePath::of_page(&self.source).as_str())
+    }
+
+    fn document(
+        &self,
+        content: &Path,
+        policy: &Policy<'_>,
+        warnings: &mut Warnings,
+    ) -> Result<Document> {
+        let source = SourcePath::of_page(&self.source);
+        if source.as_str().is_empty() {
+            let problem = format!(
+                "the page at `{}` has an empty source",
+                text::shorten(&self.url, 100)
+            );
+            return Err(Diagnostic::new(problem)
+                .remedy("give it the path of its file, or any path of its own"));
+        }
+        let mut flaws = Warnings::default();
+        let file = File {
+            path: self.path_in(content),
+            source,
+        };
+        let mut document = match &self.front_matter {
+            Some(keys) => {
+                let keys = keys
+                    .iter()
+                    .map(|(key, value)| (key.clone(), Value::from(value)))
+                    .collect();
+                Document::with_keys(file, keys, &mut flaws)?
+            }
+            None if file.source.is_page() && file.path.is_file() => {
+                Document::read(file, &mut flaws)?
+            }
+            None => Document::blank(file),
+        };
+        // The generator has taken the page as it is, so only a fault in one of our own keys is worth a word.
+        flaws.retain(|flaw| flaw == Flaw::OwnKey);
+        warnings.append(flaws);
+        let standing = policy.standing_alone(&document);
+        document.standing.is_unlisted =
+            self.listed == Some(false) || standing.is_unlisted || standing.withheld.is_some();
+        self.describe(&mut document, warnings);
+        Ok(document)
+    }
+
+    /// What the generator says wins over what the file does.
+    fn describe(&self, document: &mut Document, warnings: &mut Warnings) {
+        document.title = self
+            .title
+            .as_deref()
+            .and_then(nonempty_line)
+            .or(document.title.take());
+        document.front.label = self
+            .label
+            .as_deref()
+            .and_then(nonempty_line)
+            .or(document.front.label.take());
+        if let Some(tags) = &self.tags {
+            document.front.tags = tags.iter().filter_map(|tag| nonempty_line(tag)).collect();
+        }
+        if let Some(typed) = self.date.as_deref().and_then(nonempty_line) {
+            document.moment = Moment::parse(&typed);
+            if document.moment.is_none() {
+                let problem = Diagnostic::new(format!(
+                    "the date `{}` cannot be read",
+                    text::shorten(&typed, 40)
+                ));
+                warnings.add(
+                    Flaw::Value,
+                    problem
+                        .in_file(&document.file.path)
+                        .remedy("write it as 2025-03-31"),
+                );
+            }
+        }
+        document.front.url = None;
+        document.front.slug = None;
+        document.addresses = vec![format!(
+            "/{}",
+            url::decoded(&self.url).trim_start_matches('/')
+        )];
+    }
+}
+
+/// `None` if none is listed. A folder that holds them all, such as a language's, is their top.
+fn in_folders(mut documents: Vec<Document>, settings: &Settings) -> Option<Pages> {
+    documents.retain(|document| !document.standing.is_unlisted);
+    let top = outlines::common_folder(&documents)?.len();
+    for document in &mut documents {
+        document.file.source = SourcePath::of_page(&document.file.source.as_str()[top..]);
+    }
+    documents.sort_by(|a, b| a.file.source.cmp(&b.file.source));
+    let structure = Structure {
+        taxonomies: settings.taxonomies.clone().unwrap_or_default(),
+        ..Structure::default()
+    };
+    Some(Pages::InFolders(Box::new(Content {
+        documents,
+        structure,
+        is_for_generator: true,
+        ..Content::default()
+    })))
 }

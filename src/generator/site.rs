@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::candidates::Candidates;
-use super::contents;
-use super::inventory::{Inventory, Pages};
-use super::outlines::{self, Matches, Outline};
+use super::outlines::{self, OutlineMatches, SentOutline};
 use super::rules::ask_hugo::{self, HugoFailure};
 use super::rules::{self, Rules, Sources};
+use super::{Inventory, Pages, contents};
 use crate::config::generators::mkdocs;
 use crate::config::{Generator, GeneratorConfig, Settings};
 use crate::content::{self, Content, Document, structure};
@@ -190,9 +189,9 @@ impl GeneratorSite {
             inventory
                 .other_addresses
                 .extend(pages.iter().flat_map(|page| page.addresses.clone()));
-            let mut matches = Matches::default();
+            let mut matches = OutlineMatches::default();
             part.pages = Pages::InOutline(outlines::resolve(
-                &Outline::of_nav(nav),
+                &SentOutline::of_nav(nav),
                 0,
                 pages,
                 &mut matches,

@@ -129,6 +129,15 @@ impl GeneratorConfig {
             .collect()
     }
 
+    /// Whether the config keeps the page at `path` out of the generator's own navigation.
+    pub fn is_out_of_nav(&self, path: &str) -> bool {
+        self.not_in_nav.as_ref().is_some_and(|patterns| {
+            patterns
+                .matched_path_or_any_parents(path, false)
+                .is_ignore()
+        })
+    }
+
     fn is_excluded_by(&self, exclusion: &Exclusion, file: &Path) -> bool {
         let absolute = self.absolute(file);
         let mut parts = absolute
@@ -272,9 +281,9 @@ impl GeneratorConfig {
 }
 
 /// Compiles `lines` as those of a `.gitignore`, and returns the ones that are no patterns too.
-pub fn gitignore<L: AsRef<str>>(lines: &[L]) -> (Gitignore, Vec<&str>) {
+pub(super) fn gitignore(lines: &[String]) -> (Gitignore, Vec<&str>) {
     let mut builder = GitignoreBuilder::new(".");
-    let lines = lines.iter().map(L::as_ref);
+    let lines = lines.iter().map(String::as_str);
     let refused = lines
         .filter(|line| builder.add_line(None, line).is_err())
         .collect();

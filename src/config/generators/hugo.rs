@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 use super::files::{FileMatcher, Mount, MountFilter};
 use super::{ConfigFormat, GeneratorConfig, zola};
 use crate::data::{DataFile, Value};
-use crate::paths::{is_within, prefix, with_slashes};
+use crate::paths::{has_extension, is_within, prefix, with_slashes};
 
 pub(super) const FORMAT: ConfigFormat = ConfigFormat {
     files,
@@ -58,13 +58,8 @@ fn files(root: &Path) -> Vec<DataFile> {
             .into_iter()
             .flatten()
         {
-            let extension = entry.path().extension().unwrap_or_default();
             // An editor's lock file is a dangling link.
-            if entry.path().is_file()
-                && EXTENSIONS
-                    .iter()
-                    .any(|known| extension.eq_ignore_ascii_case(known))
-            {
+            if entry.path().is_file() && has_extension(entry.path(), &EXTENSIONS) {
                 files.push(read_part(entry.path()));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::files::FileMatcher;
+use super::files::{FileMatcher, gitignore};
 use super::{ConfigFormat, GeneratorConfig, Mount};
 use crate::data::{DataFile, Value};
 use crate::diagnostic::Diagnostic;
@@ -72,7 +72,7 @@ pub fn plugins<'c>(config: &'c GeneratorConfig, names: &[&str]) -> Vec<&'c Value
 }
 
 /// The patterns in a key such as `exclude_docs`, whose lines may end in a comment.
-pub fn patterns_in(texts: &[impl AsRef<str>]) -> Vec<String> {
+fn patterns_in(texts: &[impl AsRef<str>]) -> Vec<String> {
     let lines = texts.iter().flat_map(|text| text.as_ref().lines());
     lines
         .map(|line| line.split(" #").next().unwrap_or(line).trim().to_owned())
@@ -140,6 +140,8 @@ fn add_exclusions(config: &mut GeneratorConfig) {
         let patterns = patterns_in(&config.texts(&[key]));
         config.exclude_lines(key, patterns);
     }
+    let (not_in_nav, _refused) = gitignore(&patterns_in(&config.get("not_in_nav").texts()));
+    config.not_in_nav = Some(not_in_nav);
     let folder = config.source_folder();
     let excluding: Vec<Value> = plugins(config, &["exclude"]).into_iter().cloned().collect();
     for options in excluding {

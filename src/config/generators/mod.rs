@@ -16,7 +16,9 @@ mod zola;
 
 use std::path::{Path, PathBuf};
 
-pub use files::{Exclusion, Mount, MountedFile, gitignore};
+use ignore::gitignore::Gitignore;
+
+pub use files::{Exclusion, Mount, MountedFile};
 
 use super::Generator::{self, Docusaurus, Eleventy, Hugo, Jekyll, Mkdocs, Zola};
 use crate::data::{DataFile, Value};
@@ -114,6 +116,8 @@ pub struct GeneratorConfig {
     /// Whether the generator takes pages from the content folder, or may do so.
     pub is_for_content: bool,
     exclusions: Vec<Exclusion>,
+    /// The pages that MkDocs publishes and does not list.
+    not_in_nav: Option<Gitignore>,
     inputs: Vec<PathBuf>,
     content: PathBuf,
     real_content: PathBuf,
@@ -155,6 +159,7 @@ impl GeneratorConfig {
             error: None,
             is_for_content: false,
             exclusions: Vec::new(),
+            not_in_nav: None,
             inputs: Vec::new(),
             content: content.to_owned(),
             real_content: resolved(content),
@@ -279,7 +284,7 @@ impl GeneratorConfig {
                 .enumerate()
                 .find(|(_, line)| line.trim_start_matches(['[', '"']).starts_with(key));
             if let Some((index, _)) = own_line
-                && file.fault.is_some()
+                && file.unreadable.contains(&lower_key)
                 && !file.value.has(key)
                 && EXCLUDING_KEYS.contains(&key)
             {

@@ -11,6 +11,9 @@ use crate::text::time::Moment;
 pub const TAG_KEYS: [&str; 4] = ["tags", "tag", "categories", "category"];
 pub const SERIES: &str = "series";
 
+/// Finding the line of a problem takes a pass over the front matter.
+const MOST_REPORTED: usize = 20;
+
 const UPDATE_KEYS: [&str; 8] = [
     "lastmod",
     "updated",
@@ -76,44 +79,35 @@ pub struct FrontMatter {
 }
 
 /// Puts a problem at the line of a key.
-type Place<'p> = &'p dyn Fn(&str, Diagnostic) -> Diagnostic;
+type PlaceAtKey<'p> = &'p dyn Fn(&str, Diagnostic) -> Diagnostic;
 
 impl FrontMatter {
     pub(in crate::content) fn from_entries(
         entries: Vec<(String, Value)>,
-        place: Place<'_>,
+        place: PlaceAtKey<'_>,
         warnings: &mut Warnings,
     ) -> Result<FrontMatter> {
         let mut front = FrontMatter::default();
         let mut seen = FxHashSet::default();
-        let mut reported = 0;
+        let mut problems = Vec::new();
         for (key, value) in &entries {
-            let mut warn = |flaw: Flaw, problem: Diagnostic| {
-                // Finding a key's line takes a pass over the front matter.
-                reported += 1;
-                if reported <= 20 {
-                    warnings.add(flaw, place(key, problem));
-                }
-            };
             if !seen.insert(key) {
-                warn(
-                    Flaw::FrontMatter,
-                    Diagnostic::new(format!("the key `{key}` is given twice")).remedy("keep one"),
-                );
+                let problem = Diagnostic::new(format!("the key `{key}` is given twice"));
+                problems.push((key, Flaw::FrontMatter, problem.remedy("keep one")));
             }
-            if *value != Value::Null
-                && let Err(expected) = front.set(&text::fold(key), value)
-            {
-                let flaw = if ["nav", "views"].contains(&&*text::fold(key)) {
+            let name = text::fold(key);
+            if let Err(expected) = front.set(&name, value) {
+                let flaw = if name == "nav" || name == "views" {
                     Flaw::OwnKey
                 } else {
                     Flaw::Value
                 };
-                warn(
-                    flaw,
-                    Diagnostic::new(format!("`{key}` cannot be used as it is")).remedy(expected),
-                );
+                let problem = Diagnostic::new(format!("`{key}` cannot be used as it is"));
+                problems.push((key, flaw, problem.remedy(expected)));
             }
+        }
+        for (key, flaw, problem) in problems.into_iter().take(MOST_REPORTED) {
+            warnings.add(flaw, place(key, problem));
         }
         let mut seen_tags = FxHashSet::default();
         front
@@ -144,7 +138,7 @@ impl FrontMatter {
 
     /// Whether the part that could not be read might keep the page back.
     pub fn may_be_withheld(&self) -> bool {
-        super::doubt::may_withhold(&self.unreadable)
+        super::split::may_withhold(&self.unreadable)
     }
 
     pub fn has(&self, control: Control) -> bool {
@@ -158,14 +152,6 @@ impl FrontMatter {
                 .text()
                 .map(text::one_line)
                 .ok_or("write it as text, in quotes")
-        };
-        let list = || {
-            value
-                .texts()
-                .into_iter()
-                .flat_map(|text| text.split([',', '，']))
-                .map(text::one_line)
-                .filter(|item| !item.is_empty())
         };
         match key {
             _ if value.is_blank() => {}
@@ -184,7 +170,7 @@ impl FrontMatter {
             "publishdate" | "pubdate" | "created" => self.date = self.date.or(read_date(value)),
             _ if UPDATE_KEYS.contains(&key) => self.updated = self.updated.or(read_date(value)),
             _ if TAG_KEYS.contains(&key) => {
-                self.tags.extend(list());
+                self.tags.extend(names_in(value));
                 if matches!(value, Value::Map(_)) {
                     return Err("write a list, as in [one, two]".into());
                 }
@@ -194,9 +180,9 @@ impl FrontMatter {
                 .iter()
                 .try_for_each(|(_, terms)| self.set("tags", terms))?,
             _ if key.starts_with("taxonomies.") => self.set("tags", value)?,
-            "parents" => self.parents.extend(list()),
+            "parents" => self.parents.extend(names_in(value)),
             "slug" => keep_first(&mut self.slug, line()?),
-            "url" | "permalink" if value.truth() == Some(false) => {}
+            "url" | "permalink" if value.is_false() => {}
             "url" | "permalink" => keep_first(&mut self.url, line()?),
             "aliases" | "alias" | "redirect_from" => self
                 .aliases
@@ -219,9 +205,11 @@ impl FrontMatter {
                 );
             }
             // Themes of other generators use `nav` for a switch or a menu of their own.
-            "nav" if value.truth().is_none() => list().try_for_each(|name| {
-                read_control(&name).map(|control| self.controls.push(control))
-            })?,
+            "nav" if value.truth().is_none() => {
+                for name in names_in(value) {
+                    self.controls.push(read_control(&name)?);
+                }
+            }
             _ => {}
         }
         Ok(())
@@ -249,6 +237,15 @@ pub fn terms(all: &Value, key: &str) -> Vec<String> {
         .collect()
 }
 
+/// The items of a list, in which a comma separates items too.
+fn names_in(value: &Value) -> impl Iterator<Item = String> {
+    let names = value
+        .texts()
+        .into_iter()
+        .flat_map(|text| text.split([',', '，']));
+    names.map(text::one_line).filter(|name| !name.is_empty())
+}
+
 fn keep_first<T>(field: &mut Option<T>, value: T) {
     field.get_or_insert(value);
 }
@@ -271,11 +268,11 @@ fn read_date(value: &Value) -> Option<Moment> {
         [Some(year), Some(month), day] => {
             Moment::parse(&format!("{year}-{month}-{}", day.unwrap_or("1")))
         }
-        _ => read_date(
-            [value.get("created"), value.get("date")]
+        _ => {
+            let named = [value.get("created"), value.get("date")]
                 .into_iter()
-                .find(|date| !date.is_blank())
-                .or(value.entries().first().map(|entry| &entry.1))?,
-        ),
+                .find(|date| !date.is_blank());
+            read_date(named.or(value.entries().first().map(|(_, first)| first))?)
+        }
     }
 }

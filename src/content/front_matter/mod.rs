@@ -1,6 +1,5 @@
 //! Front matter in YAML or TOML, read as far as it can be.
 
-mod doubt;
 mod fields;
 mod split;
 
@@ -22,17 +21,15 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
         return Ok((FrontMatter::default(), 0));
     };
     let source = &text[block.source.clone()];
-    let refuse = |what: String| {
-        Diagnostic::new(what)
-            .in_file(path)
-            .on_line(1)
-            .remedy("move the data to a file of its own")
-    };
+
     if source.len() > MAX_FRONT_MATTER_BYTES {
-        return Err(refuse(format!(
-            "the front matter is larger than the limit of {} KiB",
-            MAX_FRONT_MATTER_BYTES >> 10
-        )));
+        return Err(too_much(
+            path,
+            format!(
+                "the front matter is larger than the limit of {} KiB",
+                MAX_FRONT_MATTER_BYTES >> 10
+            ),
+        ));
     }
 
     let mut unreadable = String::new();
@@ -40,13 +37,16 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
         Ok(Value::Map(entries)) => entries,
         Ok(Value::Null) => Vec::new(),
         // Text between two rules, not front matter.
-        Ok(_) if !doubt::may_withhold(&source.to_lowercase()) => {
+        Ok(_) if !split::may_withhold(&source.to_lowercase()) => {
             return Ok((FrontMatter::default(), 0));
         }
         Err(ParseError::TooComplex) => {
-            return Err(refuse(format!(
-                "the front matter nests deeper than the limit of {MAX_NESTING}, or its aliases expand too far"
-            )));
+            return Err(too_much(
+                path,
+                format!(
+                    "the front matter nests deeper than the limit of {MAX_NESTING}, or its aliases expand too far"
+                ),
+            ));
         }
         _ => salvage(source, block.syntax, |part| {
             unreadable.push_str(part.text);
@@ -75,33 +75,32 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
     let place = |key: &str, problem: Diagnostic| {
         at_key(&text[..block.body_start], &[key], problem.in_file(path))
     };
-    let front = FrontMatter::from_entries(entries, &place, warnings)?;
-    Ok((
-        FrontMatter {
-            unreadable: unreadable.to_lowercase(),
-            ..front
-        },
-        block.body_start,
-    ))
+    let mut front = FrontMatter::from_entries(entries, &place, warnings)?;
+    front.unreadable = unreadable.to_lowercase();
+    Ok((front, block.body_start))
 }
 
-/// `problem`, placed at the value of the first of `keys` that starts a line of `head`, or else on line 1.
+fn too_much(path: &Path, message: String) -> Diagnostic {
+    Diagnostic::new(message)
+        .in_file(path)
+        .on_line(1)
+        .remedy("move the data to a file of its own")
+}
+
+/// Places `problem` at the value of the first of `keys` that starts a line of `head`, or else on line 1.
 pub fn at_key(head: &str, keys: &[&str], problem: Diagnostic) -> Diagnostic {
-    let sets_key = |line: &str| {
-        key_of(line.trim_start())
-            .is_some_and(|key| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted)))
-    };
+    let is_wanted = |key: &str| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted));
+    let setting = head
+        .lines()
+        .enumerate()
+        .filter(|(_, line)| key_of(line.trim_start()).is_some_and(is_wanted));
     // A key of the same name may stand deeper, within another.
-    let setting = head.lines().enumerate().filter(|(_, line)| sets_key(line));
-    let outermost = setting.min_by_key(|(_, line)| line.len() - line.trim_start().len());
-    let Some((index, line)) = outermost else {
+    let Some((index, line)) = setting.min_by_key(|(_, line)| line.len() - line.trim_start().len())
+    else {
         return problem.on_line(1);
     };
     let (_, rest) = line.split_once([':', '=']).unwrap_or_default();
-    let value = rest
-        .split_once(" #")
-        .map_or(rest, |(value, _comment)| value)
-        .trim();
+    let value = rest.split(" #").next().unwrap_or(rest).trim();
     if value.is_empty() {
         return problem.at_line(head, index + 1);
     }

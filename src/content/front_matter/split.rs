@@ -1,88 +1,81 @@
-//! Finding the front matter, and its top-level keys, without parsing it.
+//! Finding the front matter without parsing it, and telling whether text that cannot be read might keep its page back.
 
 use std::ops::Range;
 
-use super::doubt::may_withhold;
 use crate::data::{Syntax, key_of, lines_with_offsets};
 
-pub struct Block {
+pub struct FrontMatterBlock {
     pub syntax: Syntax,
     pub source: Range<usize>,
     pub body_start: usize,
     pub is_closed: bool,
 }
 
-pub fn find(text: &str) -> Option<Block> {
+pub fn find(text: &str) -> Option<FrontMatterBlock> {
     let mut lines = lines_with_offsets(text).skip_while(|(_, line)| line.trim().is_empty());
     let (opening, first) = lines.next()?;
-    let is_rule = |line: &str, mark: char| {
-        line.trim_end().len() >= 3 && line.trim_end().chars().all(|c| c == mark)
-    };
+    // Hugo's JSON front matter is YAML as well.
     if first.trim_end() == "{" {
-        // Hugo's JSON front matter, which is YAML as well.
         let (last, line) = lines.clone().find(|(_, line)| line.trim_end() == "}")?;
-        let block = Block {
-            syntax: Syntax::Yaml,
-            source: opening..last + 1,
-            body_start: last + line.len(),
-            is_closed: true,
-        };
-        return lines
-            .next()
-            .filter(|(_, line)| line.trim_start().starts_with('"'))
-            .map(|_| block);
+        let (_, second) = lines.next()?;
+        let block = FrontMatterBlock::closed(Syntax::Yaml, opening..last + 1, last + line.len());
+        return second.trim_start().starts_with('"').then_some(block);
     }
     if let Some(end) = compact_json_end(text, opening) {
-        return Some(Block {
-            syntax: Syntax::Yaml,
-            source: opening..end,
-            body_start: end,
-            is_closed: true,
-        });
+        return Some(FrontMatterBlock::closed(Syntax::Yaml, opening..end, end));
     }
     let (syntax, mark) = [(Syntax::Yaml, '-'), (Syntax::Toml, '+')]
         .into_iter()
         .find(|&(_, mark)| is_rule(first.trim(), mark))?;
     let start = opening + first.len();
-    let has_keys = |source: &str| {
-        source
-            .lines()
-            .any(|line| key_of(line.trim_start()).is_some())
+    let closes = |line: &str| {
+        is_rule(line.trim_end(), mark) || (syntax == Syntax::Yaml && line.trim_end() == "...")
     };
-    let closes =
-        |line: &str| is_rule(line, mark) || (syntax == Syntax::Yaml && line.trim_end() == "...");
     if let Some((end, line)) = lines.clone().find(|(_, line)| closes(line)) {
-        let source = &text[start..end];
-        let is_prose = !has_keys(source)
-            && source
-                .lines()
-                .any(|line| !line.trim().is_empty() && !line.starts_with(['#', '{']));
-        return (!is_prose
-            || may_withhold(
-                &source
-                    .trim_start()
-                    .lines()
-                    .next()
-                    .unwrap_or("")
-                    .to_lowercase(),
-            ))
-        .then_some(Block {
+        return (!is_prose(&text[start..end])).then_some(FrontMatterBlock::closed(
             syntax,
-            source: start..end,
-            body_start: end + line.len(),
-            is_closed: true,
-        });
+            start..end,
+            end + line.len(),
+        ));
     }
-    // Never closed: the keys up to the first blank line are what was meant.
+    // If the block is never closed, the keys up to the first blank line are what was meant.
     let end = lines
         .find(|(_, line)| line.trim().is_empty())
         .map_or(text.len(), |(end, _)| end);
-    has_keys(text[start..end].lines().next()?).then_some(Block {
+    key_of(text[start..end].lines().next()?.trim_start())?;
+    Some(FrontMatterBlock {
         syntax,
         source: start..end,
         body_start: end,
         is_closed: false,
     })
+}
+
+impl FrontMatterBlock {
+    fn closed(syntax: Syntax, source: Range<usize>, body_start: usize) -> Self {
+        Self {
+            syntax,
+            source,
+            body_start,
+            is_closed: true,
+        }
+    }
+}
+
+fn is_rule(line: &str, mark: char) -> bool {
+    line.len() >= 3 && line.chars().all(|c| c == mark)
+}
+
+/// Whether what stands between two rules is the page's text.
+fn is_prose(source: &str) -> bool {
+    let first_line = source.trim_start().lines().next().unwrap_or("");
+    source
+        .lines()
+        .all(|line| key_of(line.trim_start()).is_none())
+        && source
+            .lines()
+            .any(|line| !line.trim().is_empty() && !line.starts_with(['#', '{']))
+        && !may_withhold(&first_line.to_lowercase())
 }
 
 /// JSON whose braces share their lines may be a page's text, so it counts only if it may keep the page back.
@@ -92,4 +85,40 @@ fn compact_json_end(text: &str, start: usize) -> Option<usize> {
     values.next()?.ok()?;
     may_withhold(&rest[..values.byte_offset()].to_lowercase())
         .then_some(start + values.byte_offset())
+}
+
+/// Each key that can, with the values by which it does not.
+const WITHHOLDING_KEYS: [(&str, &[&str]); 11] = [
+    ("draft", &["false"]),
+    ("published", &["true"]),
+    ("publish", &["true"]),
+    ("headless", &["false"]),
+    ("unlisted", &["false"]),
+    ("render", &["true", "always"]),
+    ("publishdate", &[]),
+    ("pubdate", &[]),
+    ("expirydate", &[]),
+    ("unpublishdate", &[]),
+    ("permalink: false", &[]),
+];
+
+/// Whether `lines`, which are in lower case, might keep their page back.
+pub fn may_withhold(lines: &str) -> bool {
+    lines.lines().any(|line| {
+        WITHHOLDING_KEYS.iter().any(|(key, harmless)| {
+            value_after(key, line).is_some_and(|value| !harmless.contains(&value))
+        })
+    })
+}
+
+fn value_after<'l>(key: &str, line: &'l str) -> Option<&'l str> {
+    let rest = line.split_once(key)?.1;
+    let has_separator = rest
+        .trim_start_matches(['"', '\'', ' ', '\t'])
+        .starts_with([':', '=', '：']);
+    let value = rest.trim_matches(|c: char| !c.is_alphanumeric());
+    // With no separator, a word that starts a line may as well start a sentence.
+    let is_bare_key = line.trim_start().starts_with(key)
+        && (key == "draft" || ["", "true", "false"].contains(&value));
+    (has_separator || is_bare_key).then_some(value)
 }

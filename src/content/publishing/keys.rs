@@ -5,8 +5,8 @@ use std::path::Path;
 use super::Policy;
 use crate::config::Generator;
 use crate::content::Document;
-use crate::content::front_matter::Value;
 use crate::content::standing::{Reason, Standing, Withheld};
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::time::Moment;
 
@@ -26,19 +26,20 @@ const END_KEYS: [&str; 4] = [
 ];
 const BUILD_KEYS: [&str; 2] = ["build", "_build"];
 
-/// The keys that keep a page back when they are false.
-const SWITCHES: [(&str, Reason); 5] = [
-    ("publish", Reason::Private("publish: false")),
-    ("dg-publish", Reason::Private("dg-publish: false")),
-    ("permalink", Reason::NoPage("permalink: false")),
-    ("render", Reason::NoPage("render = false")),
-    ("published", Reason::Draft("published: false")),
+/// Each key that keeps a page back, with the value by which it does.
+const SWITCHES: [(&str, bool, Reason); 6] = [
+    ("publish", false, Reason::Private("publish: false")),
+    ("dg-publish", false, Reason::Private("dg-publish: false")),
+    ("permalink", false, Reason::NoPage("permalink: false")),
+    ("render", false, Reason::NoPage("render = false")),
+    ("published", false, Reason::Draft("published: false")),
+    ("headless", true, Reason::NoPage("headless: true")),
 ];
 
 /// Whether one of these `keys` can hold a page back.
 pub fn bear_on_publishing(keys: &Value) -> bool {
-    let others = ["draft", "headless", "unlisted"];
-    let switches = SWITCHES.map(|(key, _)| key);
+    let others = ["draft", "unlisted"];
+    let switches = SWITCHES.map(|(key, ..)| key);
     [&START_KEYS[..], &END_KEYS, &BUILD_KEYS, &switches, &others]
         .concat()
         .iter()
@@ -84,31 +85,26 @@ impl<'k> Keys<'k> {
         // Such a page still gives out its files, so any other reason comes first.
         reasons.sort_by_key(|withheld| matches!(withheld.reason, Reason::NoPage(_)));
         reasons.extend(self.unclear_publish(warnings));
-        let is_unlisted = self.says(&["unlisted"], true)
+        let is_unlisted = self.says("unlisted", true)
             || self
                 .build_option("list")
                 .is_some_and(|list| is_never(list.value));
         let is_noindex = is_unlisted || self.forbids_indexing();
-        let disables_sitemap = |sitemap: &Setting<'_>| {
-            sitemap.value.truth() == Some(false)
-                || ["disable", "exclude"]
-                    .iter()
-                    .any(|key| sitemap.value.get(key).truth() == Some(true))
-        };
-        let excludes_from_search =
-            |search: &Setting<'_>| search.value.get("exclude").truth() == Some(true);
         Standing {
             withheld: self.policy.first_that_holds(reasons),
             is_scheduled: self.dates(&START_KEYS).next().is_some(),
             is_unlisted,
             is_noindex,
-            is_out_of_sitemap: is_noindex || self.find(&["sitemap"]).iter().any(disables_sitemap),
+            is_out_of_sitemap: is_noindex
+                || self.says("sitemap", false)
+                || self.has_option_on("sitemap", "disable")
+                || self.has_option_on("sitemap", "exclude"),
             is_out_of_search: is_noindex
-                || self.says(&["in_search_index"], false)
-                || self.find(&["search"]).iter().any(excludes_from_search),
+                || self.says("in_search_index", false)
+                || self.has_option_on("search", "exclude"),
             keeps_files_back: self
                 .build_option("publishResources")
-                .is_some_and(|option| option.value.truth() == Some(false)),
+                .is_some_and(|option| option.value.is_false()),
             is_dated_ahead: self
                 .document
                 .moment
@@ -118,35 +114,41 @@ impl<'k> Keys<'k> {
 
     /// Every value that the nearest layer with one of `names` gives them.
     fn find(&self, names: &[&str]) -> Vec<Setting<'k>> {
-        let in_layer = |keys: &'k Value, file: Option<&'k Path>| {
-            let is_named = |key: &str| names.iter().any(|name| name.eq_ignore_ascii_case(key));
-            let given = keys
-                .entries()
-                .iter()
-                .filter(|(key, value)| is_named(key) && !value.is_blank());
-            given
-                .map(|(key, value)| Setting { key, value, file })
-                .collect::<Vec<_>>()
-        };
-        let own = std::iter::once(in_layer(&self.document.front.all, None));
-        let mut layers = own.chain(
-            self.inherited
-                .iter()
-                .map(|layer| in_layer(layer.keys, Some(layer.file))),
-        );
-        layers
-            .find(|settings| !settings.is_empty())
-            .unwrap_or_default()
+        let inherited = self
+            .inherited
+            .iter()
+            .map(|layer| (layer.keys, Some(layer.file)));
+        let mut settings = Vec::new();
+        for (keys, file) in [(&self.document.front.all, None)]
+            .into_iter()
+            .chain(inherited)
+        {
+            for (key, value) in keys.entries() {
+                if names.iter().any(|name| name.eq_ignore_ascii_case(key)) && !value.is_blank() {
+                    settings.push(Setting { key, value, file });
+                }
+            }
+            if !settings.is_empty() {
+                break;
+            }
+        }
+        settings
     }
 
-    fn with_truth(&self, names: &[&str], truth: bool) -> Option<Setting<'k>> {
-        self.find(names)
+    fn with_truth(&self, name: &str, truth: bool) -> Option<Setting<'k>> {
+        self.find(&[name])
             .into_iter()
             .find(|setting| setting.value.truth() == Some(truth))
     }
 
-    fn says(&self, names: &[&str], truth: bool) -> bool {
-        self.with_truth(names, truth).is_some()
+    fn says(&self, name: &str, truth: bool) -> bool {
+        self.with_truth(name, truth).is_some()
+    }
+
+    fn has_option_on(&self, table: &str, option: &str) -> bool {
+        self.find(&[table])
+            .iter()
+            .any(|table| table.value.get(option).is_true())
     }
 
     fn build_option(&self, name: &str) -> Option<Setting<'k>> {
@@ -158,18 +160,18 @@ impl<'k> Keys<'k> {
     }
 
     fn switched_off(&self) -> Vec<Withheld> {
-        let off = |&(key, reason): &(&str, Reason)| {
-            Some(self.with_truth(&[key], false)?.withholds(reason))
-        };
-        let mut reasons: Vec<Withheld> = SWITCHES.iter().filter_map(off).collect();
-        reasons.extend(
-            self.with_truth(&["headless"], true)
-                .map(|set| set.withholds(Reason::NoPage("headless: true"))),
-        );
-        let is_unrendered =
-            |render: &Setting<'_>| is_never(render.value) || is_word(render.value, "link");
-        let render = self.build_option("render").filter(is_unrendered);
-        reasons.extend(render.map(|set| set.withholds(Reason::NoPage("build.render"))));
+        let mut reasons = Vec::new();
+        for (key, truth, reason) in SWITCHES {
+            reasons.extend(
+                self.with_truth(key, truth)
+                    .map(|switch| switch.withholds(reason)),
+            );
+        }
+        if let Some(render) = self.build_option("render")
+            && (is_never(render.value) || is_word(render.value, "link"))
+        {
+            reasons.push(render.withholds(Reason::NoPage("build.render")));
+        }
         reasons
     }
 
@@ -178,7 +180,7 @@ impl<'k> Keys<'k> {
         let draft = self
             .find(&["draft"])
             .into_iter()
-            .find(|draft| draft.value.truth() != Some(false))?;
+            .find(|draft| !draft.value.is_false())?;
         if draft.value.truth().is_none() {
             self.warn(&draft, "write true or false", warnings);
         }
@@ -187,10 +189,9 @@ impl<'k> Keys<'k> {
 
     /// `publish` is a switch or a date, and anything else may be a slip for false.
     fn unclear_publish(&self, warnings: &mut Warnings) -> Option<Withheld> {
-        let is_unclear = |publish: &Setting<'_>| {
+        let publish = self.find(&["publish"]).into_iter().find(|publish| {
             publish.value.truth().is_none() && matches!(Time::of(publish.value), Time::Unknown)
-        };
-        let publish = self.find(&["publish"]).into_iter().find(is_unclear)?;
+        })?;
         self.warn(&publish, "write true or false", warnings);
         Some(publish.withholds(Reason::Unreadable))
     }
@@ -255,29 +256,22 @@ impl<'k> Keys<'k> {
         warnings.add(Flaw::Value, placed);
     }
 
-    /// Hugo and Zola keep a theme's keys in a table of their own.
     fn forbids_indexing(&self) -> bool {
-        let values = |name: &'static str| {
-            let nested = self
-                .find(&["params", "extra"])
-                .into_iter()
-                .map(move |table| table.value.get(name));
-            self.find(&[name])
-                .into_iter()
-                .map(|setting| setting.value)
-                .chain(nested)
-        };
-        let says_noindex = |robots: &Value| {
-            robots
-                .texts()
-                .iter()
-                .any(|rules| rules.to_lowercase().contains("noindex"))
-        };
-        ["noindex", "no_index", "robotsNoIndex"]
+        let switches = ["noindex", "no_index", "robotsNoIndex"].map(|name| self.theme_values(name));
+        let mut rules = self
+            .theme_values("robots")
             .into_iter()
-            .flat_map(values)
-            .any(|value| value.truth() == Some(true))
-            || values("robots").any(says_noindex)
+            .flat_map(Value::texts);
+        switches.concat().into_iter().any(Value::is_true)
+            || rules.any(|rule| rule.to_lowercase().contains("noindex"))
+    }
+
+    /// Hugo and Zola keep a theme's keys in a table of their own.
+    fn theme_values(&self, name: &str) -> Vec<&'k Value> {
+        let own = self.find(&[name]).into_iter().map(|setting| setting.value);
+        let tables = self.find(&["params", "extra"]);
+        own.chain(tables.iter().map(|table| table.value.get(name)))
+            .collect()
     }
 }
 
@@ -288,7 +282,7 @@ fn is_word(value: &Value, word: &str) -> bool {
 }
 
 fn is_never(value: &Value) -> bool {
-    value.truth() == Some(false) || is_word(value, "never")
+    value.is_false() || is_word(value, "never")
 }
 
 /// As much as can be told of a date.

@@ -1,35 +1,31 @@
 //! The one place that decides what is published. No later stage sees anything else.
 
 mod attachments;
-pub mod clock;
-mod file_finder;
-mod files;
+mod bundles;
 
 mod inherited;
 mod keys;
-mod mentions;
-mod other_formats;
-mod partials;
-mod sections;
-
-use std::path::PathBuf;
-
-use rayon::prelude::*;
 
 pub use attachments::drop_private_attachments;
 
-pub use other_formats::head_of;
+use std::io::Read;
+use std::path::PathBuf;
 
-use super::front_matter::Value;
+use jiff::Timestamp;
+use rayon::prelude::*;
+
 use super::standing::{LeftOut, Reason, Standing, Withheld};
 use super::{Document, File, SourcePath};
 use crate::config::{Generator, GeneratorConfig, Settings};
+use crate::content::limits::MAX_FRONT_MATTER_BYTES;
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use files::Bundles;
-
+use crate::paths::has_extension;
+use crate::text::decode::decoded;
+use crate::text::shorten;
+use bundles::{Bundles, Partials};
 use inherited::Inheritance;
 use keys::{Keys, Layer};
-use partials::Partials;
 
 const DRAFTS_FOLDER: &str = "_drafts";
 
@@ -50,7 +46,7 @@ impl<'s> Policy<'s> {
             Some(error) => Err(error),
             None => Ok(Policy {
                 settings,
-                now: clock::now()?,
+                now: now()?,
             }),
         }
     }
@@ -71,21 +67,16 @@ impl<'s> Policy<'s> {
     /// Adds to each document's keys those that it has from elsewhere. Its own still come first.
     pub fn add_inherited_keys(&self, documents: &mut [Document], assets: &[File]) {
         let inheritance = Inheritance::new(documents, assets, self, &mut Warnings::default());
-        let inherited = |document: &Document| -> Vec<(String, Value)> {
-            let layers = inheritance.layers(&document.file);
-            layers
-                .iter()
-                .flat_map(|layer| layer.keys.entries())
-                .cloned()
-                .collect()
-        };
-        let all_inherited: Vec<Vec<(String, Value)>> = documents.iter().map(inherited).collect();
-        for (document, keys) in documents
-            .iter_mut()
-            .zip(all_inherited)
-            .filter(|(_, keys)| !keys.is_empty())
-        {
-            document.front.all = Value::Map([document.front.all.entries(), &keys].concat());
+        let mut all_keys = Vec::new();
+        for document in &*documents {
+            let mut keys = document.front.all.entries().to_vec();
+            for layer in inheritance.layers(&document.file) {
+                keys.extend_from_slice(layer.keys.entries());
+            }
+            all_keys.push(Value::Map(keys));
+        }
+        for (document, keys) in documents.iter_mut().zip(all_keys) {
+            document.front.all = keys;
         }
     }
 
@@ -104,37 +95,34 @@ impl<'s> Policy<'s> {
     ) -> Vec<LeftOut> {
         let inheritance = Inheritance::new(documents, assets, self, warnings);
         let partials = Partials::new(documents, self);
-        let with_flaws = |document: &Document| {
-            let mut flaws = Warnings::default();
-            let mut standing =
-                self.standing(document, inheritance.layers(&document.file), &mut flaws);
-            standing.withheld = standing
-                .withheld
-                .or_else(|| partials.has(document).then(|| Reason::Partial.into()));
-            (standing, flaws)
-        };
-        let (mut standings, flaws): (Vec<Standing>, Vec<Warnings>) =
-            documents.par_iter().map(with_flaws).unzip();
+        let (standings, flaws): (Vec<Standing>, Vec<Warnings>) = documents
+            .par_iter()
+            .map(|document| {
+                let mut flaws = Warnings::default();
+                let mut standing =
+                    self.standing(document, inheritance.layers(&document.file), &mut flaws);
+                if standing.withheld.is_none() && partials.has(document) {
+                    standing.withheld = Some(Reason::Partial.into());
+                }
+                (standing, flaws)
+            })
+            .unzip();
         flaws
             .into_iter()
             .for_each(|of_page| warnings.append(of_page));
-        let judged = |mut document: Document| {
-            document.standing = self.standing(
-                &document,
-                inheritance.layers(&document.file),
+        let mut left_out = Vec::new();
+        for mut page in assets.iter().filter_map(head_of) {
+            page.standing = self.standing(
+                &page,
+                inheritance.layers(&page.file),
                 &mut Warnings::default(),
             );
-            document.as_left_out()
-        };
-        let left_out = assets
-            .iter()
-            .filter_map(other_formats::head_of)
-            .filter_map(judged)
-            .collect();
-        sections::hand_down(documents, &mut standings, self);
+            left_out.extend(page.as_left_out());
+        }
         for (document, standing) in documents.iter_mut().zip(standings) {
             document.standing = standing;
         }
+        bundles::hand_down(documents, self);
         // The log of a deploy may be public.
         let withheld = documents
             .iter()
@@ -146,13 +134,10 @@ impl<'s> Policy<'s> {
     /// Leaves only those of the `files` beside the pages that are published. `left_out` is sorted by path.
     pub fn drop_files(&self, files: &mut Vec<File>, published: &[Document], left_out: &[LeftOut]) {
         let bundles = Bundles::new(published, left_out);
-        let is_left_out = |source: &SourcePath| {
-            left_out
-                .binary_search_by(|page| page.source.cmp(source))
-                .is_ok()
-        };
         files.retain(|file| {
-            !is_left_out(&file.source)
+            left_out
+                .binary_search_by_key(&&file.source, |page| &page.source)
+                .is_err()
                 && self.by_place(file, false).is_none()
                 && !bundles.keep_back(&file.source)
         });
@@ -226,4 +211,51 @@ fn is_in_drafts(source: &SourcePath) -> bool {
         .folder()
         .split('/')
         .any(|name| name.eq_ignore_ascii_case(DRAFTS_FOLDER))
+}
+
+const CLOCK_VARIABLE: &str = "SOURCE_DATE_EPOCH";
+
+/// This is the one use of the clock.
+pub fn now() -> Result<Timestamp> {
+    let typed = std::env::var_os(CLOCK_VARIABLE).unwrap_or_default();
+    let typed = typed.to_string_lossy();
+    if typed.trim().is_empty() {
+        return Ok(Timestamp::now());
+    }
+    let seconds = typed.trim().parse().ok();
+    seconds
+        .and_then(|seconds| Timestamp::from_second(seconds).ok())
+        .ok_or_else(|| {
+            Diagnostic::new(format!(
+                "{CLOCK_VARIABLE} is `{}`, which is no time",
+                shorten(&typed, 40)
+            ))
+            .remedy("set it to whole seconds since 1970, as `date +%s` prints them, or unset it")
+        })
+}
+
+/// Pages in these formats are only copied, but their front matter can keep them back.
+const OTHER_FORMATS: [&str; 12] = [
+    "html", "htm", "adoc", "asciidoc", "rst", "org", "pdc", "textile", "rmd", "qmd", "njk",
+    "liquid",
+];
+
+/// The start of `file` as a document, if it has front matter.
+pub fn head_of(file: &File) -> Option<Document> {
+    if !has_extension(&file.path, &OTHER_FORMATS) {
+        return None;
+    }
+    let mut head = Vec::new();
+    std::fs::File::open(&file.path)
+        .ok()?
+        .take(MAX_FRONT_MATTER_BYTES as u64)
+        .read_to_end(&mut head)
+        .ok()?;
+    let text = decoded(head);
+    if !text.trim_start().starts_with(['-', '+', '{']) {
+        return None;
+    }
+    Document::parse(file.clone(), text, &mut Warnings::default())
+        .ok()
+        .filter(Document::has_front_matter)
 }

@@ -1,23 +1,20 @@
 //! What the author has said of the site's structure outside its pages.
 
-mod categories;
-
 pub mod mkdocs;
-mod outline_file;
+
 pub mod summary;
 
 use std::path::PathBuf;
 
-pub use categories::Category;
-
-pub use outline_file::{Entry, OutlineFile, Shape};
-
 use super::front_matter::TAG_KEYS;
 use super::{Document, File};
 use crate::config::{Generator, GeneratorConfig, Settings};
-use crate::data::Value;
-use crate::diagnostic::Warnings;
+use crate::content::SourcePath;
+use crate::content::source::last_name_in;
+use crate::data::{DataFile, Value};
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::paths::find_upward;
+use crate::text;
 
 #[derive(Default)]
 pub struct Structure {
@@ -56,7 +53,10 @@ impl Structure {
             outline: summary
                 .and_then(summary::read)
                 .or_else(|| mkdocs::read(settings, warnings)),
-            categories: categories::read(assets, warnings),
+            categories: assets
+                .iter()
+                .filter_map(|file| read_category(file, warnings))
+                .collect(),
             menus: hugo
                 .and_then(|config| Menus::under(&[], config))
                 .unwrap_or_default(),
@@ -116,4 +116,123 @@ fn taxonomies(settings: &Settings) -> Vec<String> {
         .filter(|key| !TAG_KEYS.contains(&key.to_lowercase().as_str()))
         .map(str::to_owned)
         .collect()
+}
+
+/// `SUMMARY.md`, or the `nav` of `mkdocs.yml`.
+pub struct OutlineFile {
+    pub path: PathBuf,
+    /// Its path in the content folder, if it is a page too.
+    pub source: Option<SourcePath>,
+    /// The whole file, for a warning to show its line.
+    pub lines: Vec<String>,
+    /// In the order written.
+    pub entries: Vec<Entry>,
+}
+
+impl OutlineFile {
+    /// `problem`, placed at `entry`.
+    pub fn at_entry(&self, entry: &Entry, problem: Diagnostic) -> Diagnostic {
+        let line = self
+            .lines
+            .get(entry.line.saturating_sub(1))
+            .map_or("", String::as_str);
+        problem
+            .in_file(&self.path)
+            .on_line(entry.line)
+            .about(entry.link.as_deref().unwrap_or(""))
+            .showing(line)
+    }
+}
+
+pub struct Entry {
+    /// The earlier entry that it stands under.
+    pub parent: Option<usize>,
+    pub text: Option<String>,
+    /// As typed. Empty for a chapter that is not written yet.
+    pub link: Option<String>,
+    pub line: usize,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Heading {
+        level: usize,
+    },
+    ListItem,
+    /// A link outside the lists, such as a preface.
+    Paragraph,
+}
+
+const CATEGORY_FILES: [&str; 3] = ["_category_.json", "_category_.yml", "_category_.yaml"];
+
+/// What one of Docusaurus's `_category_` files says of its folder.
+pub struct Category {
+    pub path: PathBuf,
+    pub folder: String,
+    pub label: Option<String>,
+    pub position: Option<f64>,
+    pub page: Option<PageId>,
+}
+
+/// Docusaurus's id of the page that stands for the folder.
+pub struct PageId {
+    pub id: String,
+    pub line: usize,
+    pub line_text: String,
+}
+
+fn read_category(file: &File, warnings: &mut Warnings) -> Option<Category> {
+    if !CATEGORY_FILES.contains(&last_name_in(file.source.as_str())) {
+        return None;
+    }
+    let DataFile {
+        path,
+        text,
+        value,
+        fault,
+        ..
+    } = DataFile::read(&file.path);
+    let line_of = |typed: &str| text::line_at(&text, text.rfind(typed).unwrap_or(0));
+    if let Some(problem) = fault {
+        warnings.add(
+            Flaw::Outline,
+            problem.remedy("check its quotes, commas and indentation"),
+        );
+    } else if matches!(value, Value::Text(_) | Value::List(_)) {
+        let problem = Diagnostic::new("this file has no keys, so it is ignored")
+            .in_file(&path)
+            .at_line(&text, 1);
+        warnings.add(
+            Flaw::Outline,
+            problem.remedy("give it a `label` or a `position`"),
+        );
+    }
+    let position = value.get("position").number();
+    if position.is_none() && *value.get("position") != Value::Null {
+        let problem = Diagnostic::new("`position` cannot be used as it is").in_file(&path);
+        warnings.add(
+            Flaw::Outline,
+            problem
+                .at_line(&text, line_of("position"))
+                .remedy("write a number"),
+        );
+    }
+    let page = value.get("link").get("id").text().map(|id| {
+        let line = line_of(id);
+        PageId {
+            id: id.to_owned(),
+            line,
+            line_text: text.lines().nth(line - 1).unwrap_or("").to_owned(),
+        }
+    });
+    let label = value.get("label").text().map(text::one_line);
+    let folder = Some(file.source.folder().to_owned()).filter(|folder| !folder.is_empty())?;
+    Some(Category {
+        path,
+        folder,
+        label,
+        position,
+        page,
+    })
 }

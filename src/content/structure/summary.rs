@@ -13,7 +13,7 @@ pub const FILE_NAME: &str = "SUMMARY.md";
 /// `None` if the file is more of a text than a list of pages.
 pub fn read(document: &Document) -> Option<OutlineFile> {
     let text = without_dialects(document.body());
-    let reader = Reader::of(&text, document.first_body_line());
+    let reader = SummaryParser::of(&text, document.first_body_line());
     let is_local = |link: &&str| !url::has_scheme(link) && !link.starts_with('#');
     let links = reader
         .entries
@@ -26,13 +26,10 @@ pub fn read(document: &Document) -> Option<OutlineFile> {
 
 /// For a file that is known to be an outline.
 pub fn read_known(document: &Document) -> OutlineFile {
+    let text = without_dialects(document.body());
     outline_of(
         document,
-        Reader::of(
-            &without_dialects(document.body()),
-            document.first_body_line(),
-        )
-        .entries,
+        SummaryParser::of(&text, document.first_body_line()).entries,
     )
 }
 
@@ -46,32 +43,32 @@ fn outline_of(document: &Document, entries: Vec<Entry>) -> OutlineFile {
 }
 
 #[derive(Default)]
-struct Reader<'t> {
+struct SummaryParser<'t> {
     entries: Vec<Entry>,
     /// The heading, item or paragraph that is being read.
-    block: Option<Block<'t>>,
-    parts: Vec<Part>,
+    block: Option<OpenBlock<'t>>,
+    parts: Vec<PartHeading>,
     /// The entry of each open list item, if it has one.
     items: Vec<Option<usize>>,
     is_past_title: bool,
     prose_paragraphs: usize,
 }
 
-struct Block<'t> {
+struct OpenBlock<'t> {
     shape: Shape,
     line: usize,
     events: Vec<Event<'t>>,
 }
 
 /// A heading that later lists stand under.
-struct Part {
+struct PartHeading {
     level: usize,
     entry: usize,
 }
 
-impl<'t> Reader<'t> {
-    fn of(text: &'t Text<'_>, first_line: usize) -> Reader<'t> {
-        let mut reader = Reader::default();
+impl<'t> SummaryParser<'t> {
+    fn of(text: &'t Text<'_>, first_line: usize) -> SummaryParser<'t> {
+        let mut reader = SummaryParser::default();
         for (event, range) in Parser::new(text.as_str()).into_offset_iter() {
             reader.take(event, first_line + text.line_at(range.start) - 1);
         }
@@ -79,25 +76,21 @@ impl<'t> Reader<'t> {
     }
 
     fn take(&mut self, event: Event<'t>, line: usize) {
-        let block = |shape: Shape| {
-            Some(Block {
-                shape,
-                line,
-                events: Vec::new(),
-            })
-        };
         match event {
             Event::Start(Tag::Heading { level, .. }) if self.items.is_empty() => {
-                self.block = block(Shape::Heading {
-                    level: level as usize,
-                });
+                self.start_block(
+                    Shape::Heading {
+                        level: level as usize,
+                    },
+                    line,
+                );
             }
             Event::Start(Tag::Paragraph) if self.items.is_empty() => {
-                self.block = block(Shape::Paragraph)
+                self.start_block(Shape::Paragraph, line)
             }
             Event::Start(Tag::Item) => {
                 self.items.push(None);
-                self.block = block(Shape::ListItem);
+                self.start_block(Shape::ListItem, line);
             }
             Event::Start(Tag::List(_)) | Event::End(TagEnd::Heading(_) | TagEnd::Paragraph) => {
                 self.end_block()
@@ -116,8 +109,16 @@ impl<'t> Reader<'t> {
         }
     }
 
+    fn start_block(&mut self, shape: Shape, line: usize) {
+        self.block = Some(OpenBlock {
+            shape,
+            line,
+            events: Vec::new(),
+        });
+    }
+
     fn end_block(&mut self) {
-        let Some(Block {
+        let Some(OpenBlock {
             shape,
             line,
             events,
@@ -139,7 +140,7 @@ impl<'t> Reader<'t> {
             Shape::Heading { level } => {
                 self.parts.retain(|part| part.level < level);
                 entry.parent = self.parts.last().map(|part| part.entry);
-                self.parts.push(Part {
+                self.parts.push(PartHeading {
                     level,
                     entry: self.entries.len(),
                 });
@@ -152,18 +153,12 @@ impl<'t> Reader<'t> {
                 self.prose_paragraphs += 1
             }
             Shape::Paragraph => {
-                for Link {
-                    target,
-                    text,
-                    lines_before,
-                } in links
-                {
+                for link in links {
                     self.entries.push(Entry {
-                        parent: None,
-                        text,
-                        link: Some(target),
-                        line: line + lines_before,
-                        shape,
+                        text: link.text,
+                        link: Some(link.target),
+                        line: line + link.lines_before,
+                        ..entry
                     });
                 }
             }
@@ -189,14 +184,14 @@ impl<'t> Reader<'t> {
     }
 }
 
-struct Link {
+struct InlineLink {
     target: String,
     text: Option<String>,
     lines_before: usize,
 }
 
 /// The links among some inline events, and the text outside them.
-fn split_links(events: &[Event<'_>]) -> (Vec<Link>, String) {
+fn split_links(events: &[Event<'_>]) -> (Vec<InlineLink>, String) {
     let (mut links, mut others, mut lines_before) = (Vec::new(), Vec::new(), 0);
     let mut events = events.iter().cloned();
     while let Some(event) = events.next() {
@@ -205,7 +200,7 @@ fn split_links(events: &[Event<'_>]) -> (Vec<Link>, String) {
                 .by_ref()
                 .take_while(|event| *event != Event::End(TagEnd::Link))
                 .collect();
-            links.push(Link {
+            links.push(InlineLink {
                 target: dest_url.trim().to_owned(),
                 text: words(&inner),
                 lines_before,

@@ -8,7 +8,7 @@ use crate::content::front_matter::Control;
 use crate::content::publishing::Policy;
 use crate::content::{Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use crate::generator::outlines::Item;
+use crate::generator::outlines::OutlineItem;
 use crate::text::{decode, slug};
 use crate::url::Url;
 
@@ -29,16 +29,22 @@ const TELLING_KEYS: [&str; 12] = [
 ];
 
 /// Where an item of the outline is in mdBook's list: an index for each level.
-pub type Place = Vec<usize>;
+pub type ChapterPlace = Vec<usize>;
+
+/// Where the outline's items are in the book.
+#[derive(Default)]
+pub struct BookLayout {
+    /// Each item has a place, before those of its children. A part's place is `None`.
+    pub places: Vec<Option<ChapterPlace>>,
+    /// The item of the first chapter, which mdBook also publishes as the book's front page.
+    pub landing: Option<usize>,
+}
 
 pub struct Chapters<'c> {
     source_folder: &'c Path,
     policy: Policy<'c>,
     pub documents: Vec<Document>,
-    /// One for each item, and each before its children. `None` for a part.
-    pub places: Vec<Option<Place>>,
-    /// The item of the first chapter, which mdBook also publishes as the book's front page.
-    pub landing: Option<usize>,
+    pub layout: BookLayout,
 }
 
 impl<'c> Chapters<'c> {
@@ -47,8 +53,7 @@ impl<'c> Chapters<'c> {
             source_folder,
             policy,
             documents: Vec::new(),
-            places: Vec::new(),
-            landing: None,
+            layout: BookLayout::default(),
         }
     }
 
@@ -58,8 +63,8 @@ impl<'c> Chapters<'c> {
         list: &mut Value,
         above: &[usize],
         warnings: &mut Warnings,
-    ) -> Result<Vec<Item>> {
-        let mut items: Vec<Item> = Vec::new();
+    ) -> Result<Vec<OutlineItem>> {
+        let mut items: Vec<OutlineItem> = Vec::new();
         // A part becomes an item with its first chapter, so that an empty one is none.
         let mut new_part: Option<String> = None;
         let mut is_in_part = false;
@@ -77,12 +82,12 @@ impl<'c> Chapters<'c> {
             let is_numbered = chapter["number"].is_array();
             if let Some(title) = new_part.take_if(|_| is_numbered) {
                 let key = Url::root().child("part").child(&slug::segment(&title));
-                items.push(Item {
+                items.push(OutlineItem {
                     label: Some(title),
                     key: Some(key),
-                    ..Item::default()
+                    ..OutlineItem::default()
                 });
-                self.places.push(None);
+                self.layout.places.push(None);
                 is_in_part = true;
             }
             is_in_part &= is_numbered;
@@ -101,7 +106,7 @@ impl<'c> Chapters<'c> {
         place: &[usize],
         is_in_part: bool,
         warnings: &mut Warnings,
-    ) -> Result<Item> {
+    ) -> Result<OutlineItem> {
         let title = chapter["name"].as_str().unwrap_or("").to_owned();
         let path = chapter["path"].as_str().map(SourcePath::of_page);
         let source = chapter["source_path"]
@@ -114,17 +119,17 @@ impl<'c> Chapters<'c> {
             .without_extension()
             .split('/')
             .fold(Url::root(), |url, name| url.child(&slug::segment(name)));
-        let mut item = Item {
+        let mut item = OutlineItem {
             label: Some(title),
             key: Some(key),
-            ..Item::default()
+            ..OutlineItem::default()
         };
         if let Some(path) = path {
             item.source = Some(source.to_string());
             let mut document = self.document(source, chapter, warnings)?;
             document.addresses.push(address(&path));
-            if self.landing.is_none() {
-                self.landing = Some(self.places.len());
+            if self.layout.landing.is_none() {
+                self.layout.landing = Some(self.layout.places.len());
                 document.addresses.push("/".into());
                 let is_at_top = place.len() == 1 && !is_in_part;
                 if !is_at_top && document.front.controls.is_empty() {
@@ -133,7 +138,7 @@ impl<'c> Chapters<'c> {
             }
             self.documents.push(document);
         }
-        self.places.push(Some(place.to_vec()));
+        self.layout.places.push(Some(place.to_vec()));
         if let Some(below) = chapter.get_mut("sub_items") {
             item.children = Some(self.read(below, place, warnings)?);
         }

@@ -64,7 +64,7 @@ impl HugoRow {
     pub fn is_published(&self, config: &Value, now: jiff::Timestamp, shows_drafts: bool) -> bool {
         // Hugo writes the year 1 for a date that is not set.
         let moment = |typed: &str| Moment::parse(typed).filter(|moment| moment.day.year() > 1);
-        let is_on = |key: &str| config.get(key).truth() == Some(true);
+        let is_on = |key: &str| config.get(key).is_true();
         let is_early = moment(&self.publish_date).is_some_and(|due| due.is_after(now))
             && !is_on("buildFuture");
         let is_late = moment(&self.expiry_date).is_some_and(|end| !end.is_after(now))

@@ -1,9 +1,8 @@
 //! Docusaurus.
 
-use super::{Rules, Sources};
+use super::{GeneratorSite, Rules, Sources};
 use crate::content::Document;
 use crate::content::source::last_name_in;
-use crate::generator::GeneratorSite;
 
 pub struct Docusaurus;
 
@@ -36,38 +35,37 @@ impl Rules for Docusaurus {
 }
 
 pub fn id(site: &GeneratorSite, document: &Document) -> String {
-    let keeps_numbers = document.front.all.get("parse_number_prefixes").truth() == Some(false);
-    let clean = |path: &str| {
-        if keeps_numbers {
-            path.to_owned()
-        } else {
-            without_numbers(path)
-        }
-    };
-    let name = document
-        .id()
-        .map_or_else(|| clean(document.file.source.stem()), str::to_owned);
-    format!("{}/{name}", clean(&site.folder(document)))
+    let (mut folder, mut name) = (site.folder(document), document.file.source.stem());
+    if !document.front.all.get("parse_number_prefixes").is_false() {
+        folder = without_numbers(&folder);
+        name = without_number(name);
+    }
+    format!("{folder}/{}", document.id().unwrap_or(name))
         .trim_start_matches('/')
         .to_owned()
 }
 
-/// Strips `01-` from each segment, but not the start of a date or a version.
 fn without_numbers(path: &str) -> String {
-    let strip = |segment: &'_ str| {
-        let rest = segment.trim_start_matches(|c: char| c.is_ascii_digit());
-        let is_dated = rest
-            .strip_prefix(['-', '_', '.'])
-            .is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()));
-        let name = rest
-            .trim_start()
-            .trim_start_matches(['-', '_', '.'])
-            .trim_start();
-        let is_prefixed = rest.len() < segment.len()
-            && rest.trim_start().starts_with(['-', '_', '.'])
-            && !is_dated
-            && !name.is_empty();
-        (if is_prefixed { name } else { segment }).to_owned()
-    };
-    path.split('/').map(strip).collect::<Vec<_>>().join("/")
+    path.split('/')
+        .map(without_number)
+        .collect::<Vec<_>>()
+        .join("/")
+}
+
+/// Strips `01-` from a name, but not the start of a date or a version.
+fn without_number(segment: &str) -> &str {
+    const SEPARATORS: [char; 3] = ['-', '_', '.'];
+    let rest = segment.trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_dated = rest
+        .strip_prefix(SEPARATORS)
+        .is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()));
+    let name = rest
+        .trim_start()
+        .trim_start_matches(SEPARATORS)
+        .trim_start();
+    let is_prefixed = rest.len() < segment.len()
+        && rest.trim_start().starts_with(SEPARATORS)
+        && !is_dated
+        && !name.is_empty();
+    if is_prefixed { name } else { segment }
 }

@@ -1,10 +1,8 @@
 //! Eleventy.
 
-use super::{Rules, Sources};
+use super::{GeneratorSite, Rules, Sources, undated};
 use crate::content::source::last_name_in;
 use crate::content::{Document, File};
-use crate::generator::GeneratorSite;
-use crate::text::date;
 
 pub struct Eleventy;
 
@@ -36,8 +34,7 @@ impl Rules for Eleventy {
                 .front
                 .all
                 .get("eleventyExcludeFromCollections")
-                .truth()
-                == Some(true))
+                .is_true())
             .then_some("it is excluded from collections")
         }
     }
@@ -51,10 +48,6 @@ impl Rules for Eleventy {
             None => format!("{folder}/{stem}/"),
         }
     }
-}
-
-fn undated(name: &str) -> &str {
-    date::split_prefix(name).map_or(name, |(_, rest)| rest)
 }
 
 /// `None` if the permalink computes more than the page's name and path.

@@ -1,10 +1,8 @@
 //! Hugo. These rules stand in where Hugo itself cannot be [asked](super::ask_hugo).
 
-use super::patterns::expand;
-use super::{Rules, Sources};
+use super::{GeneratorSite, Rules, Sources, expand};
 use crate::content::Document;
 use crate::content::source::{folders_above, split_last};
-use crate::generator::GeneratorSite;
 use crate::text::slug::is_letter;
 
 pub struct Hugo;
@@ -69,32 +67,27 @@ impl Rules for Hugo {
         } else {
             ":sections/:slugorfilename"
         };
-        expand(
-            document
-                .front
-                .all
-                .get("url")
-                .text()
-                .or(configured)
-                .unwrap_or(default),
-            document.date(),
-            |token| {
-                Some(urlize(match token {
-                    "section" => section,
-                    "sections" => folder,
-                    "title" => title?,
-                    "slug" => slug.or(title)?,
-                    "filename" | "contentbasename" => name,
-                    "slugorfilename" | "slugorcontentbasename" => slug.unwrap_or(name),
-                    _ => {
-                        return Some(urlize(&slice(
-                            folder,
-                            token.strip_prefix("sections[")?.strip_suffix(']')?,
-                        )?));
-                    }
-                }))
-            },
-        )
+        let pattern = document
+            .front
+            .all
+            .get("url")
+            .text()
+            .or(configured)
+            .unwrap_or(default);
+        expand(pattern, document.date(), |token| {
+            Some(urlize(match token {
+                "section" => section,
+                "sections" => folder,
+                "title" => title?,
+                "slug" => slug.or(title)?,
+                "filename" | "contentbasename" => name,
+                "slugorfilename" | "slugorcontentbasename" => slug.unwrap_or(name),
+                _ => {
+                    return slice(folder, token.strip_prefix("sections[")?.strip_suffix(']')?)
+                        .map(|path| urlize(&path));
+                }
+            }))
+        })
     }
 }
 
@@ -115,11 +108,10 @@ fn slice(path: &str, range: &str) -> Option<String> {
 
 /// Hugo's rule for a path: lower case, dashes for spaces, and little punctuation.
 fn urlize(text: &str) -> String {
-    let kept: String = text
-        .to_lowercase()
-        .chars()
-        .filter(|&c| is_letter(c) || c.is_whitespace() || "./_-+~@#".contains(c))
-        .collect();
+    let kept = text.to_lowercase().replace(
+        |c: char| !is_letter(c) && !c.is_whitespace() && !"./_-+~@#".contains(c),
+        "",
+    );
     kept.replace(" - ", "-")
         .split_whitespace()
         .collect::<Vec<_>>()

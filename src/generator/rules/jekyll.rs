@@ -1,12 +1,11 @@
 //! Jekyll.
 
-use super::patterns::expand;
-use super::{Rules, Sources};
+use super::{GeneratorSite, Rules, Sources, expand, undated};
 use crate::config::generators::jekyll::collections_folder;
 use crate::content::{Document, File, SourcePath};
 use crate::data::Value;
-use crate::generator::GeneratorSite;
-use crate::text::{date, slug::is_letter};
+use crate::text::date;
+use crate::text::slug::is_letter;
 
 pub struct Jekyll;
 
@@ -98,59 +97,32 @@ impl Rules for Jekyll {
 
     fn url(&self, site: &GeneratorSite, document: &Document) -> String {
         let (stem, folder) = (document.file.source.stem(), site.folder(document));
-        let collection = Collection::of(site, &folder);
-        let Collection { above, name, below } = collection.unwrap_or(Collection {
-            above: "",
-            name: "",
-            below: &folder,
-        });
-        let title = document
-            .front
-            .slug
-            .as_deref()
-            .unwrap_or(date::split_prefix(stem).map_or(stem, |(_, rest)| rest));
-        expand(
-            &pattern(site, document, name),
-            document.date(),
-            |token| match token {
-                "collection" => Some(name.into()),
-                "path" if name.is_empty() => Some(below.into()),
-                "path" => Some(format!("{below}/{stem}")),
-                "basename" => Some(stem.into()),
-                "name" => Some(slugify(stem, "").to_lowercase()),
-                "title" => Some(slugify(title, "._~!$&'()+,;=@")),
-                "slug" => Some(slugify(title, "").to_lowercase()),
-                "output_ext" => Some(".html".into()),
-                "categories" => {
-                    let listed = document.front.all.get("categories");
-                    let listed = listed
-                        .text()
-                        .map_or_else(|| listed.texts(), |text| text.split_whitespace().collect());
-                    Some(
-                        [
-                            vec![above],
-                            document.front.all.get("category").texts(),
-                            listed,
-                        ]
-                        .concat()
-                        .join("/")
-                        .to_lowercase(),
-                    )
-                }
-                _ => None,
-            },
-        )
+        let Collection { above, name, below } =
+            Collection::of(site, &folder).unwrap_or(Collection {
+                above: "",
+                name: "",
+                below: &folder,
+            });
+        let title = document.front.slug.as_deref().unwrap_or(undated(stem));
+        expand(&pattern(site, document, name), document.date(), |token| {
+            Some(match token {
+                "collection" => name.into(),
+                "path" if name.is_empty() => below.into(),
+                "path" => format!("{below}/{stem}"),
+                "basename" => stem.into(),
+                "name" => slugify(stem, "").to_lowercase(),
+                "title" => slugify(title, "._~!$&'()+,;=@"),
+                "slug" => slugify(title, "").to_lowercase(),
+                "output_ext" => ".html".into(),
+                "categories" => categories(above, &document.front.all),
+                _ => return None,
+            })
+        })
     }
 }
 
 /// `collection` is empty for a page that is in none.
 fn pattern(site: &GeneratorSite, document: &Document, collection: &str) -> String {
-    let spelt_out = |typed| {
-        STYLES
-            .iter()
-            .find(|(style, _)| *style == typed)
-            .map_or(typed, |(_, pattern)| *pattern)
-    };
     let own = document
         .front
         .all
@@ -170,6 +142,24 @@ fn pattern(site: &GeneratorSite, document: &Document, collection: &str) -> Strin
         (None, "") => format!("/:path/:basename{ending}"),
         (None, _) => format!("/:collection/:path{ending}"),
     }
+}
+
+/// The pattern that a style such as `pretty` stands for.
+fn spelt_out(typed: &str) -> &str {
+    let style = STYLES.iter().find(|(style, _)| *style == typed);
+    style.map_or(typed, |(_, pattern)| pattern)
+}
+
+/// The folders `above` a post's `_posts` are categories too.
+fn categories(above: &str, keys: &Value) -> String {
+    let listed = keys.get("categories");
+    let listed = listed
+        .text()
+        .map_or(listed.texts(), |text| text.split_whitespace().collect());
+    [vec![above], keys.get("category").texts(), listed]
+        .concat()
+        .join("/")
+        .to_lowercase()
 }
 
 fn slugify(text: &str, kept: &str) -> String {

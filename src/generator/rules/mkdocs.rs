@@ -1,12 +1,9 @@
 //! MkDocs, and the blog of its theme Material.
 
-use ignore::gitignore::Gitignore;
-
-use super::{Rules, Sources};
-use crate::config::generators::{gitignore, mkdocs};
+use super::{GeneratorSite, Rules, Sources};
+use crate::config::generators::mkdocs;
 use crate::content::Document;
 use crate::data::Value;
-use crate::generator::GeneratorSite;
 use crate::text::placeholders::fill;
 use crate::text::slug::is_letter;
 use crate::url;
@@ -35,7 +32,7 @@ impl Rules for Mkdocs {
         if let Some(blog) = Blog::with_post(site, document) {
             return blog.url(document);
         }
-        let ending = if site.config.get("use_directory_urls").truth() == Some(false) {
+        let ending = if site.config.get("use_directory_urls").is_false() {
             ".html"
         } else {
             "/"
@@ -46,14 +43,9 @@ impl Rules for Mkdocs {
         }
     }
 
-    fn unlisted(&self, site: &GeneratorSite) -> Gitignore {
-        let (patterns, _refused) =
-            gitignore(&mkdocs::patterns_in(&site.config.get("not_in_nav").texts()));
-        patterns
-    }
-
     fn leaves_unlisted(&self, site: &GeneratorSite, document: &Document) -> bool {
-        Blog::with_post(site, document).is_some()
+        site.config.is_out_of_nav(&site.path_of(document))
+            || Blog::with_post(site, document).is_some()
     }
 }
 
@@ -62,6 +54,13 @@ pub fn is_blog_index(site: &GeneratorSite, page: &Document) -> bool {
     let is_its_folder =
         |blog: Blog<'_>| blog.option("blog_dir", "blog").trim_matches('/') == site.folder(page);
     page.file.source.stem() == "index" && Blog::all(site).any(is_its_folder)
+}
+
+fn slugify(text: &str) -> String {
+    let kept = text
+        .to_lowercase()
+        .replace(|c| !is_letter(c) && !" _-".contains(c), "");
+    kept.trim().replace(' ', "-")
 }
 
 /// The options of one use of Material's blog plugin.
@@ -90,14 +89,6 @@ impl<'b> Blog<'b> {
     }
 
     fn url(&self, post: &Document) -> String {
-        let slugify = |text: &str| {
-            let kept: String = text
-                .to_lowercase()
-                .chars()
-                .filter(|&c| is_letter(c) || " _-".contains(c))
-                .collect();
-            kept.trim().replace(' ', "-")
-        };
         let date = post.date().map(|day| {
             let format = self
                 .option("post_url_date_format", "yyyy/MM/dd")

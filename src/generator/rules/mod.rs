@@ -6,16 +6,20 @@ mod eleventy;
 mod hugo;
 pub mod jekyll;
 pub mod mkdocs;
-mod patterns;
+
 mod zola;
 
-use ignore::gitignore::Gitignore;
-use rustc_hash::FxHashMap;
+use std::convert::Infallible;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::GeneratorSite;
 use crate::config::Generator;
 use crate::content::{Document, File, SourcePath};
 use crate::data::Value;
+use crate::text::date;
+use crate::text::placeholders::{self, part_of};
 
 pub fn of(generator: Generator) -> &'static dyn Rules {
     match generator {
@@ -65,11 +69,6 @@ pub trait Rules: Sync {
         None
     }
 
-    /// The files that it publishes but keeps out of its own navigation, by their paths from its source root.
-    fn unlisted(&self, _site: &GeneratorSite) -> Gitignore {
-        Gitignore::empty()
-    }
-
     /// Whether it keeps the page out of its own navigation for another reason.
     fn leaves_unlisted(&self, _site: &GeneratorSite, _document: &Document) -> bool {
         false
@@ -81,42 +80,74 @@ pub trait Rules: Sync {
     }
 }
 
+fn undated(name: &str) -> &str {
+    date::split_prefix(name).map_or(name, |(_, rest)| rest)
+}
+
 /// The paths of the published pages, and the keys of each section's `_index.md`.
+#[derive(Default)]
 pub struct Sources {
-    paths: Vec<SourcePath>,
+    paths: FxHashSet<String>,
     sections: FxHashMap<String, Value>,
 }
 
 impl Sources {
-    /// The `documents` are sorted by path.
     pub fn of(documents: &[Document]) -> Sources {
-        let sections = documents
-            .iter()
-            .filter(|document| document.file.source.stem() == "_index");
-        Sources {
-            paths: documents
-                .iter()
-                .map(|document| document.file.source.clone())
-                .collect(),
-            sections: sections
-                .map(|index| {
-                    (
-                        index.file.source.folder().to_owned(),
-                        index.front.all.clone(),
-                    )
-                })
-                .collect(),
+        let mut sources = Sources::default();
+        for Document { file, front, .. } in documents {
+            sources.paths.insert(file.source.to_string());
+            if file.source.stem() == "_index" {
+                sources
+                    .sections
+                    .insert(file.source.folder().to_owned(), front.all.clone());
+            }
         }
+        sources
     }
 
     pub fn has(&self, folder: &str, name: &str) -> bool {
-        let path = format!("{folder}/{name}");
         self.paths
-            .binary_search_by(|source| source.as_str().cmp(path.trim_start_matches('/')))
-            .is_ok()
+            .contains(format!("{folder}/{name}").trim_start_matches('/'))
     }
 
     pub fn section_key(&self, folder: &str, key: &str) -> Option<&str> {
         self.sections.get(folder)?.get(key).text()
+    }
+}
+
+/// `pattern` with each `:name` replaced by a part of `date`, by what `value` gives, or else by nothing.
+fn expand(pattern: &str, date: Option<Date>, value: impl Fn(&str) -> Option<String>) -> String {
+    let known = |name: &str| {
+        date.and_then(|date| part_of(date, name))
+            .or_else(|| value(name))
+    };
+    let Ok(url) = placeholders::expand::<Infallible>(pattern, name_length, |name| {
+        Ok(known(name).unwrap_or_default())
+    });
+    url
+}
+
+/// A name may end in brackets, as `sections[1:]` does.
+fn name_length(text: &str) -> usize {
+    let word = text
+        .find(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .unwrap_or(text.len());
+    let inside = text[word..]
+        .strip_prefix('[')
+        .and_then(|inside| inside.find(']'));
+    word + inside.map_or(0, |length| length + "[]".len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::expand;
+
+    #[test]
+    fn a_name_may_have_a_colon_in_its_brackets() {
+        let date = Some(jiff::civil::date(2020, 1, 2));
+        let expanded = expand("/:year/:a[1:]/:b-x/:none/:c[", date, |name| {
+            (name != "none").then(|| format!("<{name}>"))
+        });
+        assert_eq!(expanded, "/2020/<a[1:]>/<b>-x//<c>[");
     }
 }

@@ -1,12 +1,12 @@
 //! Zola.
 
-use super::{Rules, Sources};
+use super::{GeneratorSite, Rules, Sources, undated};
 use crate::content::Document;
 use crate::content::source::{folder_in, split_last};
-use crate::generator::GeneratorSite;
-use crate::text::date;
 
 pub struct Zola;
+
+const NO_DATE: &str = "its section is sorted by date, and it has none";
 
 impl Rules for Zola {
     fn refusal(&self, _: &GeneratorSite, document: &Document, _: &Sources) -> Option<&'static str> {
@@ -15,14 +15,12 @@ impl Rules for Zola {
 
     fn omission(&self, document: &Document, siblings: &Sources) -> Option<&'static str> {
         let source = Some(&document.file.source).filter(|source| source.stem() != "_index")?;
-        let lacks = |key: &str| document.front.all.get(key).is_blank();
-        let is_undated = lacks("date") && undated(source.page_name()) == source.page_name();
+        let lacks = |key| !document.front.all.has(key);
+        let is_undated = lacks("date") && without_time(source.page_name()) == source.page_name();
         match siblings.section_key(folder_in(source.bundle()), "sort_by")? {
             "weight" if lacks("weight") => Some("its section is sorted by weight, and it has none"),
-            "date" if is_undated => Some("its section is sorted by date, and it has none"),
-            "update_date" if is_undated && lacks("updated") => {
-                Some("its section is sorted by date, and it has none")
-            }
+            "date" if is_undated => Some(NO_DATE),
+            "update_date" if is_undated && lacks("updated") => Some(NO_DATE),
             "title" | "title_bytes" if lacks("title") => {
                 Some("its section is sorted by title, and it has none")
             }
@@ -39,11 +37,11 @@ impl Rules for Zola {
             _ => (folder.as_str(), stem),
         };
         let options = site.config.get("slugify");
-        let keeps_dates = options.get("paths_keep_dates").truth() == Some(true);
+        let keeps_dates = options.get("paths_keep_dates").is_true();
         let name = document.front.slug.as_deref().unwrap_or(if keeps_dates {
             name
         } else {
-            undated(name)
+            without_time(name)
         });
         if matches!(options.get("paths").text(), Some("safe" | "off")) {
             return format!("{folder}/{name}");
@@ -58,19 +56,17 @@ impl Rules for Zola {
 }
 
 /// Without a date at its start, or a whole time as RFC 3339 has it.
-fn undated(name: &str) -> &str {
+fn without_time(name: &str) -> &str {
     let after_time = name.match_indices(['-', '_']).find_map(|(cut, _)| {
         let is_time = name[..cut].contains('T') && name[..cut].parse::<jiff::Timestamp>().is_ok();
         is_time.then(|| &name[cut + 1..])
     });
-    after_time
-        .or(date::split_prefix(name).map(|(_, rest)| rest))
-        .unwrap_or(name)
+    after_time.unwrap_or(undated(name))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::undated;
+    use super::without_time;
 
     #[test]
     fn a_date_or_a_time_is_no_part_of_the_name() {
@@ -80,8 +76,8 @@ mod tests {
             "2020-01-02T10:00:00Z-a-b",
             "2020-01-02T10:00:00-05:00_a-b",
         ] {
-            assert_eq!(undated(name), "a-b");
+            assert_eq!(without_time(name), "a-b");
         }
-        assert_eq!(undated("The-2020-01-02"), "The-2020-01-02");
+        assert_eq!(without_time("The-2020-01-02"), "The-2020-01-02");
     }
 }
