@@ -58,7 +58,7 @@ fn export(target: &str, include: &str) -> String {
     )
 }
 
-/// With slashes on every system, so that it also suits a config.
+/// The path with slashes on every system, so that it also suits a config.
 pub fn shown(path: &Path) -> String {
     let names: Vec<_> = path
         .iter()

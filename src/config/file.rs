@@ -76,7 +76,7 @@ impl ConfigFile {
         keys: JsonKeys,
         warnings: &mut Warnings,
     ) -> diagnostic::Result<Self> {
-        // On its own first, so that a fault in it has its line.
+        // The file is read on its own first, so that a fault in it has its line.
         ConfigFile::read(path, warnings)?;
         let source = decode::read(path, MAX_BYTES, &mut Warnings::default())?;
         let mut merged: JsonKeys =
@@ -89,7 +89,7 @@ impl ConfigFile {
     pub fn from_plugin(mut keys: JsonKeys) -> diagnostic::Result<Self> {
         keys.retain(|_, value| !value.is_null());
         for (key, value) in &keys {
-            // One at a time, since a JSON error does not name its key.
+            // The keys are tried one at a time, since a JSON error does not name its key.
             let Err(problem) = ConfigFile::from_json(serde_json::json!({ key: value })) else {
                 continue;
             };
@@ -214,9 +214,9 @@ impl From<EffortName> for Effort {
 pub enum SeeAll {
     #[default]
     Off,
-    /// By one more link, to a full listing.
+    /// One more link leads to a full listing.
     Link,
-    /// In a list below its children.
+    /// A list below the children has them.
     Inline,
 }
 
@@ -241,7 +241,7 @@ enum Quantity {
 }
 
 impl Quantity {
-    /// A bare number, or a number with one of the `units`, each given with its size.
+    /// Reads a bare number, or a number with one of the `units`, each given with its size.
     fn in_units(&self, units: &[(&str, f64)]) -> Option<f64> {
         match self {
             Quantity::Number(number) => Some(*number),

@@ -1,4 +1,5 @@
-//! What a run is asked to do, as one [`Settings`] value.
+//! What a run is asked to do. The flags, `css-build.toml` and the configs of other generators go in,
+//! and one [`Settings`] value comes out, which every later stage is given.
 
 mod choices;
 

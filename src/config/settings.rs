@@ -24,7 +24,7 @@ pub const LOCK_FILE: &str = "nav.lock";
 /// A smaller gain is not worth moving links that visitors have learnt.
 const DEFAULT_MIN_GAIN: f64 = 0.02;
 
-/// Twice the dozen links that the best pages have under the default cost.
+/// This is twice the dozen links that the best pages have under the default cost.
 const DEFAULT_GROUP_ABOVE: usize = 24;
 
 #[derive(Clone, Debug)]
@@ -33,17 +33,17 @@ pub struct Settings {
     pub config: PathBuf,
     pub content: PathBuf,
     pub out: PathBuf,
-    /// `None` if the folder belongs to another generator.
+    /// This is `None` if the folder belongs to Zola.
     pub templates: Option<PathBuf>,
     pub title: Option<String>,
     pub description: Option<String>,
     pub language: Arc<Language>,
-    /// Whether the config names it.
+    /// Whether the config names the language.
     pub is_language_set: bool,
     pub base_url: BaseUrl,
     pub stats: Vec<PathBuf>,
     pub stats_columns: Option<Columns>,
-    /// Those of the config, and that of the base URL, which `serve` later replaces with its own.
+    /// The config's hosts and the base URL's host, which `serve` later replaces with its own.
     pub stats_hosts: Vec<Host>,
     pub half_life_days: Option<f64>,
     pub prior: Option<f64>,
@@ -75,7 +75,7 @@ pub struct Settings {
     pub generator: Option<Generator>,
     /// Only [`Settings::load`] reads these. A plugin's generator has applied its config itself.
     pub generator_configs: Arc<GeneratorConfigs>,
-    /// By folded folder path.
+    /// The pattern for each folder, whose path is folded.
     pub permalinks: Vec<(String, Pattern)>,
     pub extra: toml::Table,
     pub progress: Progress,
@@ -243,7 +243,7 @@ impl Settings {
         }
     }
 
-    /// With another language in place of the config's, and the same words of its own.
+    /// The same settings with another main language. The config's own words stay.
     pub fn with_main_language(&self, tag: &str) -> Settings {
         Settings {
             language: Arc::new(Language::new(
@@ -283,7 +283,7 @@ impl Settings {
         inputs
     }
 
-    /// `problem`, placed where the config sets a key. `keys` are its tables, and then its name.
+    /// Places `problem` where the config sets a key. `keys` are its tables, and then its name.
     pub fn at_key(&self, keys: &[&str], problem: Diagnostic) -> Diagnostic {
         let source = decoded(std::fs::read(&self.config).unwrap_or_default());
         match place_of(keys, &source) {

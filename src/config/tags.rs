@@ -41,7 +41,7 @@ impl TryFrom<String> for TagName {
     }
 }
 
-/// New names by old ones.
+/// The new name of each tag that is renamed.
 #[derive(Clone, Debug, Default, Hash, Deserialize)]
 #[serde(try_from = "BTreeMap<TagName, TagName>")]
 struct TagRenames(BTreeMap<TagName, TagName>);

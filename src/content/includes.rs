@@ -16,7 +16,7 @@ use crate::markdown::Include;
 use crate::paths::{folder_of, resolved};
 use crate::text::decode;
 
-/// As in mdBook.
+/// Includes may nest as deeply as they may in mdBook.
 const MAX_DEPTH: usize = 10;
 
 /// What each include counts for beyond its size, so that empty ones cannot go on for ever.
@@ -34,7 +34,7 @@ pub struct Includes<'i> {
 }
 
 /// What is wrong with an include, as it follows "since".
-pub type Refusal = String;
+pub type IncludeRefusal = String;
 
 /// How many more bytes may be brought into one page.
 pub struct Allowance(usize);
@@ -46,7 +46,7 @@ impl Default for Allowance {
 }
 
 impl Allowance {
-    pub fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {
+    pub fn spend(&mut self, bytes: usize) -> Result<(), IncludeRefusal> {
         let left = self.0.checked_sub(bytes + BYTES_PER_INCLUDE);
         self.0 = left.unwrap_or(0);
         left.map(drop).ok_or_else(|| {
@@ -86,7 +86,7 @@ impl<'i> Includes<'i> {
         include: &Include<'_>,
         from: &Path,
         allowance: &mut Allowance,
-    ) -> Result<String, Refusal> {
+    ) -> Result<String, IncludeRefusal> {
         self.read_at_depth(include, from, allowance, 1)
     }
 
@@ -107,7 +107,7 @@ impl<'i> Includes<'i> {
         from: &Path,
         allowance: &mut Allowance,
         depth: usize,
-    ) -> Result<String, Refusal> {
+    ) -> Result<String, IncludeRefusal> {
         if depth > MAX_DEPTH {
             return Err(format!(
                 "includes are nested deeper than the limit of {MAX_DEPTH}, or in a circle"
@@ -135,7 +135,7 @@ impl<'i> Includes<'i> {
     }
 
     /// A page that is wanted whole comes without its front matter.
-    fn open(&self, path: &Path, is_wanted_whole: bool) -> Result<String, Refusal> {
+    fn open(&self, path: &Path, is_wanted_whole: bool) -> Result<String, IncludeRefusal> {
         let real = resolved(path);
         // A symbolic link must pass both as it is named and as what it leads to.
         let named = resolved(folder_of(path)).join(path.file_name().unwrap_or_default());
@@ -168,8 +168,8 @@ impl<'i> Includes<'i> {
         Ok(text.to_owned())
     }
 
-    /// The path from the content folder, or else from the site root.
-    fn admit(&self, path: &Path) -> Result<SourcePath, Refusal> {
+    /// Refuses a file that must not get out. Returns its path from the content folder, or else from the site root.
+    fn admit(&self, path: &Path) -> Result<SourcePath, IncludeRefusal> {
         let in_content = path.strip_prefix(&self.content).ok();
         let within = in_content
             .or(path.strip_prefix(&self.root).ok())

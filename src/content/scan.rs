@@ -23,9 +23,9 @@ enum GitIgnores {
 #[derive(Clone, Copy, PartialEq)]
 pub enum ScanScope {
     Content,
-    /// Also `templates/`, `static/`, `public/` and the stats, where they lie in it.
+    /// The scan also takes `templates/`, `static/`, `public/` and the stats, where they lie in the content folder.
     OurFoldersToo,
-    /// Also what git ignores.
+    /// The scan also takes what git ignores.
     GitIgnoredToo,
 }
 
@@ -177,7 +177,7 @@ fn is_stray(link: &Path, fence: &[PathBuf]) -> bool {
     !fence.iter().any(|folder| target.starts_with(folder))
 }
 
-/// What editors, systems and tools leave behind.
+/// Whether the file is one that editors, systems and tools leave behind.
 pub fn is_litter(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     ["~", ".swp", ".swo", ".swx"]

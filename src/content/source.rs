@@ -7,7 +7,7 @@ pub const WELL_KNOWN: &str = ".well-known";
 
 pub const PAGE_EXTENSIONS: [&str; 3] = ["md", "markdown", "mdx"];
 
-/// In order of precedence.
+/// The names of a folder's own page, in order of precedence.
 pub const INDEX_NAMES: [&str; 3] = ["_index", "index", "readme"];
 
 /// A path relative to the content folder, joined by `/` on every system.
@@ -15,7 +15,7 @@ pub const INDEX_NAMES: [&str; 3] = ["_index", "index", "readme"];
 #[serde(transparent)]
 pub struct SourcePath {
     path: String,
-    /// Where a page's extension starts. That of any other file is part of its name.
+    /// Where a page's extension starts. Any other file's extension is part of its name.
     #[serde(skip)]
     stem_end: usize,
 }
@@ -59,7 +59,7 @@ impl SourcePath {
         &self.path
     }
 
-    /// The folder that holds it; empty at the top.
+    /// The folder that holds the file, which is empty at the top.
     pub fn folder(&self) -> &str {
         folder_in(&self.path)
     }
@@ -77,7 +77,7 @@ impl SourcePath {
         without_page_extension(&self.path).is_some() && !self.is_well_known()
     }
 
-    /// Whether it lies in the one dot folder that belongs on a site, whose files are served as they are.
+    /// Whether the file lies in the one dot folder that belongs on a site, whose files are served as they are.
     pub fn is_well_known(&self) -> bool {
         self.path
             .split_once('/')
@@ -128,18 +128,18 @@ pub fn without_page_extension(path: &str) -> Option<&str> {
         .then_some(stem)
 }
 
-/// `a/b/c` as `a/b` and `c`.
+/// Splits `a/b/c` into `a/b` and `c`.
 pub fn split_last(path: &str) -> (&str, &str) {
     path.rsplit_once('/').unwrap_or(("", path))
 }
 
-/// `a/b` of `a/b/c`.
+/// The folder of `a/b/c` is `a/b`.
 pub fn folder_in(path: &str) -> &str {
     let (folder, _) = split_last(path);
     folder
 }
 
-/// `c` of `a/b/c`.
+/// The last name in `a/b/c` is `c`.
 pub fn last_name_in(path: &str) -> &str {
     let (_, name) = split_last(path);
     name
@@ -152,7 +152,7 @@ pub fn folders_above(path: &str) -> impl Iterator<Item = &str> {
         .chain([""])
 }
 
-/// `None` unless the path ends as a page's source or its HTML does.
+/// Strips the extension of a page's source or of its HTML, if the path has one.
 pub fn without_ending(path: &str) -> Option<&str> {
     without_page_extension(path).or_else(|| path.strip_suffix(".html"))
 }

@@ -8,11 +8,11 @@ use crate::text::time::Moment;
 
 #[derive(Clone, Debug)]
 pub struct Standing {
-    /// `None` if the page is published.
+    /// Why the page is not published, if it is not.
     pub withheld: Option<Withheld>,
-    /// Whether it has a `publishDate`, and so may come to be published with no change to the content.
+    /// Whether the page has a `publishDate`, and so may come to be published with no change to the content.
     pub is_scheduled: bool,
-    /// Whether it is only for those who have its URL.
+    /// Whether the page is only for those who have its URL.
     pub is_unlisted: bool,
     pub is_noindex: bool,
     pub is_out_of_sitemap: bool,
@@ -31,24 +31,24 @@ pub struct Withheld {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Reason {
-    /// By this key and value.
+    /// This key and value make the page a draft.
     Draft(&'static str),
     InDraftsFolder,
-    /// A part of its front matter that might say so cannot be read.
+    /// A part of the front matter that might keep the page back cannot be read.
     Unreadable,
     Embargoed(Moment),
     Expired(Moment),
     Private(&'static str),
-    /// It is data for other pages, by this key and value.
+    /// This key and value say that the file is only data for other pages.
     NoPage(&'static str),
     Partial,
-    /// By this key of the generator's config.
+    /// This key of the generator's config excludes the page.
     Excluded(&'static str),
-    /// It lies in a folder that Jekyll does not write.
+    /// The page lies in a folder that Jekyll does not write.
     NoCollection,
     /// The site's generator publishes nothing before its date.
     DatedAhead,
-    /// The site's generator says that it makes no page of it.
+    /// The site's generator says that it makes no page of the file.
     NotBuilt,
 }
 
@@ -58,7 +58,7 @@ pub struct LeftOut {
     pub source: SourcePath,
     pub path: PathBuf,
     pub why: Withheld,
-    /// What its URL may end in.
+    /// The names that the page's URL may end in.
     pub slugs: Vec<String>,
 }
 

@@ -102,7 +102,7 @@ pub fn key_of(line: &str) -> Option<&str> {
     .then_some(key)
 }
 
-/// Each top-level key with all its lines. A TOML table is one chunk.
+/// Splits `source` into its top-level keys, each with all its lines. A TOML table is one chunk.
 fn top_level_chunks(source: &str, syntax: Syntax) -> Vec<Range<usize>> {
     let mut chunks = Vec::new();
     let mut start = 0;

@@ -67,7 +67,7 @@ impl Pass {
             if self.is_over_limit.get() || message.contains("limit exceeded") {
                 return ParseError::TooComplex;
             }
-            // Its line numbers count from the start of the piece, not of the file.
+            // serde_yaml's line numbers count from the start of the piece, not of the file.
             let reason = message.split(" at line ").next().unwrap_or("").to_owned();
             ParseError::Syntax {
                 reason,

@@ -14,26 +14,26 @@ use crate::text::{GENERATED_MARK, escape};
 pub struct FlatItem<'i> {
     pub title: &'i str,
     kind: Kind,
-    /// As the generator knows the file.
+    /// The file's path as the generator knows it.
     pub source: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub url: Option<&'i str>,
     hint: Option<&'i str>,
     /// Whether the following steps are its children.
     pub opens: bool,
-    /// How many lists end after it.
+    /// How many lists end after this item.
     pub closes: usize,
-    /// Whether it is the list of shortcuts, which is shown open.
+    /// Whether this is the list of shortcuts, which is shown open.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub shortcuts: bool,
-    /// Its place among the sorted sources, for Liquid.
+    /// The item's place among the sorted sources, for Liquid.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub slot: Option<usize>,
     #[serde(skip)]
     pub document: Option<&'i Document>,
 }
 
-/// All below `menu`, depth first.
+/// Lists all the items below `menu`, depth first.
 pub fn steps<'i>(
     menu: &'i MenuItem<'_>,
     source_of: &dyn Fn(&Document) -> String,
@@ -92,7 +92,7 @@ const ENCODED_BY_JEKYLL: &AsciiSet = &CONTROLS
     .add(b'|')
     .add(b'}');
 
-/// The snippets have the same. A lookup sorts just before the row of its page.
+/// The snippets put this mark after a source too, so that a lookup sorts just before the row of its page.
 const AFTER_SOURCE: &str = "<=>";
 
 /// The data for a Liquid snippet. Liquid has no lookup by key, and even a bare loop over the menu
@@ -102,7 +102,7 @@ const AFTER_SOURCE: &str = "<=>";
 /// it has seen that the generator has those very URLs. Otherwise it finds all pages with one sort.
 pub fn for_liquid(mut steps: Vec<FlatItem<'_>>, generator: Generator) -> Value {
     let lookup_of = |step: &FlatItem<'_>| Some(format!("{}{AFTER_SOURCE}", step.source.as_ref()?));
-    // As Ruby and JavaScript sort their strings.
+    // Ruby sorts strings by their bytes, and JavaScript by their UTF-16 units.
     let order = |a: &String, b: &String| match generator {
         Generator::Jekyll => a.cmp(b),
         _ => a.encode_utf16().cmp(b.encode_utf16()),

@@ -4,14 +4,14 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::data::notice;
-use super::files::Export;
+use super::files::ExportFiles;
 use super::menu::MenuItem;
 use crate::generator::GeneratorSite;
 use crate::generator::rules::docusaurus::id;
 
 const FILE_NAME: &str = "css-build-sidebars.cjs";
 
-pub fn export(site: &GeneratorSite, mut menu: MenuItem<'_>) -> Export {
+pub fn export(site: &GeneratorSite, mut menu: MenuItem<'_>) -> ExportFiles {
     // The navbar links to the sidebar's first page, which must not be a shortcut.
     if menu.document.is_none() && menu.children.len() > 1 && menu.children[0].is_shortcuts {
         menu.children.swap(0, 1);
@@ -33,7 +33,7 @@ pub fn export(site: &GeneratorSite, mut menu: MenuItem<'_>) -> Export {
         .collect();
     // The navbar links to this sidebar.
     let sidebar = site.setting("sidebarId").unwrap_or("docs");
-    Export {
+    ExportFiles {
         path: site.root.join(FILE_NAME),
         text: format!(
             "// {}\nmodule.exports = {:#};\n",
@@ -50,7 +50,7 @@ pub fn export(site: &GeneratorSite, mut menu: MenuItem<'_>) -> Export {
 
 struct SidebarWriter<'w> {
     site: &'w GeneratorSite,
-    /// Of each label, since a repeated one needs a key of its own.
+    /// How often each label has been used. A repeated label needs a key of its own.
     uses: FxHashMap<String, usize>,
 }
 

@@ -9,7 +9,7 @@ use crate::output::single::Pending;
 use crate::paths::is_within;
 use crate::text::decode::decoded;
 
-pub struct Export {
+pub struct ExportFiles {
     /// Where the generator looks for the navigation, and its text.
     pub path: PathBuf,
     pub text: String,
@@ -18,7 +18,7 @@ pub struct Export {
     pub instructions: String,
 }
 
-impl Export {
+impl ExportFiles {
     /// Writes the navigation, the snippets that are wanted, and `lock`, and returns the paths of all but that.
     /// Only `named`, the path that the user gave for the navigation, may lie outside the site's `roots`.
     pub fn write<'e>(
@@ -58,7 +58,7 @@ impl Export {
     }
 }
 
-/// Ends each snippet, and opens the steps that lead to the page being shown.
+/// This ends each snippet, and opens the steps that lead to the page being shown.
 const OPEN_CURRENT: &str = include_str!("snippets/open-current.html");
 
 /// The digests of the snippets that release 1 wrote.
@@ -90,7 +90,7 @@ impl Snippet {
             && std::fs::read(&self.path).is_ok_and(|bytes| !decoded(bytes).contains(word))
     }
 
-    /// Whether it is missing, or is still just as an earlier release wrote it.
+    /// Whether the snippet is missing, or is still just as an earlier release wrote it.
     pub fn is_to_write(&self) -> bool {
         let is_superseded =
             |bytes: Vec<u8>| SUPERSEDED.contains(&xxh3_64(decoded(bytes).as_bytes()));

@@ -8,7 +8,7 @@ use crate::generator::mdbook::{BookLayout, Input};
 use crate::project::Project;
 use crate::url;
 
-/// A function of the shortcuts that puts them into the sidebar.
+/// The script defines a function that puts the shortcuts into the sidebar.
 const SCRIPT: &str = include_str!("snippets/mdbook.js");
 
 pub fn book(
@@ -115,7 +115,7 @@ enum Position {
 }
 
 struct ChapterWriter {
-    /// Each entry's chapter; `None` for a part.
+    /// The chapter of each entry. A part has none.
     chapters: Vec<Option<Value>>,
     landing: Option<usize>,
 }

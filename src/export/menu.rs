@@ -16,16 +16,16 @@ use crate::site::{Id, Kind, PerId};
 pub struct MenuItem<'p> {
     pub title: String,
     pub kind: Kind,
-    /// Relative to the content folder; `None` for a tag, a group or a folder with no page.
+    /// The page's path in the content folder. A tag, a group and a folder with no page have none.
     pub source: Option<String>,
-    /// Where it leads, if it is a link of the outline that has no page.
+    /// Where the item leads, if it is a link of the outline that has no page.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub url: Option<&'p str>,
     pub hint: Option<String>,
     pub children: Vec<MenuItem<'p>>,
     #[serde(skip)]
     pub document: Option<&'p Document>,
-    /// The entry of the generator's outline that it stands for.
+    /// The entry of the generator's outline that the item stands for.
     #[serde(skip)]
     pub entry: Option<usize>,
     #[serde(skip)]
@@ -46,7 +46,7 @@ impl<'p> MenuItem<'p> {
         MenuItem::with_children(Id::HOME, project, &mut labels, &mut hints)
     }
 
-    /// "Most visited", unless it has no pages.
+    /// The group "Most visited", unless it has no pages.
     pub fn shortcuts(project: &'p Project) -> Option<MenuItem<'p>> {
         let Project {
             site, navigation, ..

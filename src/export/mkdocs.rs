@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::OsStr;
 
 use super::data::notice;
-use super::files::Export;
+use super::files::ExportFiles;
 use super::menu::MenuItem;
 use crate::config::generators::mkdocs::{self, EXPORT_NAME};
 use crate::config::{LockUse, Settings};
@@ -24,7 +24,7 @@ pub fn export(
     menu: &Menu,
     mut tree: MenuItem<'_>,
     warnings: &mut Warnings,
-) -> Result<Export> {
+) -> Result<ExportFiles> {
     let outline = mkdocs::nav(&site.config)
         .map(|nav| nav.value)
         .filter(|nav| matches!(nav, Value::List(_) | Value::Map(_)));
@@ -86,7 +86,7 @@ pub fn export(
         None => format!("Add this line to {config}"),
     };
     instructions += &format!(":\n    INHERIT: {EXPORT_NAME}");
-    Ok(Export {
+    Ok(ExportFiles {
         path: site.root.join(EXPORT_NAME),
         text,
         snippets: Vec::new(),
@@ -193,7 +193,7 @@ fn labelled(item: &MenuItem<'_>, value: Value) -> Value {
     Value::Map(vec![(title, value)])
 }
 
-/// By URL, since a file that is in the `nav` twice confuses previous and next.
+/// The shortcuts link by URL, since a file that is in the `nav` twice confuses previous and next.
 fn links(shortcuts: &MenuItem<'_>, base_url: &BaseUrl) -> Value {
     let link = |item: &MenuItem<'_>| {
         let url = Url::parse(item.document?.addresses.first()?).ok()?;

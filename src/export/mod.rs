@@ -1,5 +1,5 @@
 //! The navigation, written for other generators. The chosen navigations go in, and what comes out is
-//! an [`Export`] with a generator's files, a plugin's reply, or mdBook's chapters. This file says
+//! an [`ExportFiles`] with a generator's files, a plugin's reply, or mdBook's chapters. This file says
 //! which files each generator gets, and where.
 
 mod data;
@@ -25,7 +25,7 @@ use crate::paths::{prefix, resolved};
 use crate::project::{Menu, Menus};
 use crate::stats::Summary;
 use data::{for_liquid, json_file, steps};
-use files::{Export, Snippet};
+use files::{ExportFiles, Snippet};
 use menu::MenuItem;
 
 const ADD_TO_LAYOUT: &str = "Add this line to a layout, where the navigation belongs";
@@ -34,12 +34,12 @@ pub const HUGO_LINE: &str = "{{ partialCached \"css-build-nav.html\" . }}";
 pub const ZOLA_LINE: &str = "{% include \"css-build-nav.html\" %}";
 pub const JEKYLL_LINE: &str = "{% include css-build-nav.html %}";
 
-/// For the generator of `site`, or as plain JSON if there is none.
+/// Makes the export for the generator of `site`, or plain JSON if there is none.
 pub fn export(
     menus: &Menus,
     site: Option<&GeneratorSite>,
     warnings: &mut Warnings,
-) -> Result<Export> {
+) -> Result<ExportFiles> {
     let settings = &menus.first().settings;
     if menus
         .all
@@ -54,7 +54,7 @@ pub fn export(
     }
     let main = whole(&menus.all[0], menus);
     let Some(site) = site else {
-        return Ok(Export {
+        return Ok(ExportFiles {
             path: settings.in_root("css-build-nav.json"),
             text: by_language(menus, "tree", |mut menu| {
                 menu.name_files(&settings.content);
@@ -90,7 +90,7 @@ pub fn export(
         ));
     }
     lines.push(export.instructions);
-    Ok(Export {
+    Ok(ExportFiles {
         instructions: lines.join("\n"),
         ..export
     })
@@ -118,7 +118,7 @@ fn by_language(menus: &Menus, key: &str, data_of: impl Fn(MenuItem<'_>) -> Value
     json_file(file)
 }
 
-fn for_hugo(site: &GeneratorSite, menus: &Menus) -> Export {
+fn for_hugo(site: &GeneratorSite, menus: &Menus) -> ExportFiles {
     let layouts = site
         .root
         .join(site.setting("layoutDir").unwrap_or("layouts"));
@@ -128,7 +128,7 @@ fn for_hugo(site: &GeneratorSite, menus: &Menus) -> Export {
         "partials"
     });
     let source_of = |page: &Document| format!("/{}", site.path_of(page));
-    Export {
+    ExportFiles {
         path: site
             .root
             .join(site.setting("dataDir").unwrap_or("data"))
@@ -142,10 +142,10 @@ fn for_hugo(site: &GeneratorSite, menus: &Menus) -> Export {
     }
 }
 
-fn for_zola(site: &GeneratorSite, menus: &Menus) -> Export {
+fn for_zola(site: &GeneratorSite, menus: &Menus) -> ExportFiles {
     let source_of = |page: &Document| zola_source(site, page);
     let path = site.root.join("templates/css-build-nav.html");
-    Export {
+    ExportFiles {
         path: site.root.join("css-build-nav.json"),
         text: by_language(menus, "items", |menu| json!(steps(&menu, &source_of))),
         snippets: vec![Snippet::new(path, include_str!("snippets/zola.html"))],
@@ -162,7 +162,7 @@ fn zola_source(site: &GeneratorSite, page: &Document) -> String {
     format!("@/{}", path.trim_start_matches('/'))
 }
 
-fn for_jekyll(site: &GeneratorSite, menu: &MenuItem<'_>) -> Export {
+fn for_jekyll(site: &GeneratorSite, menu: &MenuItem<'_>) -> ExportFiles {
     let folder = |key: &str, default: &str| {
         site.config
             .source_folder()
@@ -170,7 +170,7 @@ fn for_jekyll(site: &GeneratorSite, menu: &MenuItem<'_>) -> Export {
     };
     let steps = steps(menu, &|page| site.path_of(page));
     let path = folder("includes_dir", "_includes").join("css-build-nav.html");
-    Export {
+    ExportFiles {
         path: folder("data_dir", "_data").join("css_build_nav.json"),
         text: json_file(for_liquid(steps, Generator::Jekyll)),
         snippets: vec![Snippet::new(path, include_str!("snippets/jekyll.html"))],
@@ -178,12 +178,12 @@ fn for_jekyll(site: &GeneratorSite, menu: &MenuItem<'_>) -> Export {
     }
 }
 
-fn for_eleventy(site: &GeneratorSite, menu: &MenuItem<'_>) -> Export {
+fn for_eleventy(site: &GeneratorSite, menu: &MenuItem<'_>) -> ExportFiles {
     let input = site.config.source_folder();
     let includes = input.join(site.setting("includes").unwrap_or("_includes"));
     let prefix = prefix(&site.content, &site.root).unwrap_or_default();
     let steps = steps(menu, &|page| format!("./{prefix}{}", page.file.source));
-    Export {
+    ExportFiles {
         path: input
             .join(site.setting("data").unwrap_or("_data"))
             .join("cssBuildNav.json"),

@@ -10,7 +10,7 @@ use super::{GeneratorSite, Inventory, Pages, Part, is_nearly_empty, nonempty_lin
 use crate::config::{Generator, Settings};
 use crate::content::source::folders_above;
 use crate::content::standing::Reason;
-use crate::content::structure::Menus;
+use crate::content::structure::HugoMenus;
 use crate::content::{self, Content, Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::url;
@@ -280,7 +280,7 @@ fn add_hugos_own(
         .map(str::to_owned)
         .or(site.main_language())
         .unwrap_or_default();
-    if let Some(menus) = Menus::under(&["languages", &code], &site.config) {
+    if let Some(menus) = HugoMenus::under(&["languages", &code], &site.config) {
         content.structure.menus = menus;
     }
     if site.config.get("disableKinds").texts().contains(&"section") || !site.prefix.is_empty() {

@@ -24,7 +24,7 @@ const SAMPLE_FOLDERS: [&str; 7] = [
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tool {
-    /// One that has an export.
+    /// This generator has an export.
     Exported(Generator),
     Mdbook,
     Vitepress,
@@ -32,7 +32,7 @@ pub enum Tool {
 
 pub struct Detected {
     pub tool: Tool,
-    /// The generator's own.
+    /// The root of the generator's site.
     pub root: PathBuf,
     pub config: PathBuf,
     pub content: PathBuf,
@@ -58,7 +58,7 @@ impl Tool {
     }
 }
 
-/// In `repository`, or else in a folder directly below it, such as `docs` or `website`.
+/// Looks for a generator in `repository`, or else in a folder directly below it, such as `docs` or `website`.
 pub fn detect(repository: &Path) -> Option<Detected> {
     let mut folders: Vec<PathBuf> = repository
         .read_dir()

@@ -16,13 +16,14 @@ mod site;
 
 pub use detect::{Detected, Tool, detect};
 
+pub use self::InventoryEntry as Entry;
 pub use request::{Listing, SentPage};
 pub use site::GeneratorSite;
 
 use crate::content::{Content, Document};
 use crate::url::{BaseUrl, Url};
 
-/// `text` on one line, unless it is blank.
+/// Puts `text` on one line, unless it is blank.
 fn nonempty_line(text: &str) -> Option<String> {
     Some(crate::text::one_line(text)).filter(|line| !line.is_empty())
 }
@@ -41,14 +42,14 @@ pub struct Inventory {
     pub other_addresses: Vec<String>,
     /// Whether the site has more pages, which another run reads.
     pub is_partial: bool,
-    /// What the user should know of how it was read.
+    /// What the user should know of how the site was read.
     pub notes: Vec<String>,
 }
 
 pub struct Part {
-    /// Tells it from the other parts of its language.
+    /// The name tells this part from the others of its language.
     pub name: Option<String>,
-    /// `None` for the site's main language.
+    /// This is `None` for the site's main language.
     pub language: Option<String>,
     pub pages: Pages,
 }
@@ -60,21 +61,21 @@ pub enum Pages {
 
 /// An outline that is the whole graph.
 pub struct Outlined {
-    /// Its place among the listing's outlines.
+    /// The outline's place among those of the listing.
     pub index: usize,
-    /// Whether the owner wrote it.
+    /// Whether the owner wrote the outline.
     pub is_written: bool,
-    /// One for each item, and each before its children.
-    pub entries: Vec<Entry>,
+    /// Each item has an entry, which comes before those of its children.
+    pub entries: Vec<InventoryEntry>,
 }
 
-pub struct Entry {
+pub struct InventoryEntry {
     pub parent: Option<usize>,
-    /// What `nav.lock` calls it.
+    /// What `nav.lock` calls the entry.
     pub key: Url,
     pub label: String,
     pub role: Role,
-    /// Whether it is shown beside the shortcuts, and so needs none.
+    /// Whether the entry is shown beside the shortcuts, and so needs none.
     pub is_in_sight: bool,
 }
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
-use super::{Entry, Outlined, Role, is_nearly_empty, nonempty_line};
+use super::{InventoryEntry, Outlined, Role, is_nearly_empty, nonempty_line};
 use crate::content::front_matter::Control;
 use crate::content::limits::MAX_FOLDER_DEPTH;
 use crate::content::naming::Naming;
@@ -32,9 +32,9 @@ pub struct OutlineItem {
     pub source: Option<String>,
     pub url: Option<String>,
     pub children: Option<Vec<OutlineItem>>,
-    /// Whether the theme shows it beside the shortcuts, so that it needs none.
+    /// Whether the theme shows the item beside the shortcuts, so that it needs none.
     pub in_sight: Option<bool>,
-    /// What `nav.lock` calls it, where a release has settled that.
+    /// What `nav.lock` calls the item, where a release has settled that.
     #[serde(skip)]
     pub key: Option<Url>,
 }
@@ -42,7 +42,7 @@ pub struct OutlineItem {
 impl SentOutline {
     /// Nests the entries of MkDocs's `nav`.
     pub fn of_nav(nav: OutlineFile) -> SentOutline {
-        // From the last entry on, so that each finds its own children complete.
+        // The entries are taken from the last one on, so that each finds its own children complete.
         let mut below: FxHashMap<Option<usize>, VecDeque<OutlineItem>> = FxHashMap::default();
 
         for (index, entry) in nav.entries.into_iter().enumerate().rev() {
@@ -101,7 +101,7 @@ pub fn resolve(
 pub struct OutlineMatches {
     pages: usize,
     pub missing_sources: Vec<String>,
-    /// Links within the site. One may lead to a file, or to another program's pages.
+    /// The links within the site that match no page. Such a link may lead to a file, or to another program's pages.
     missing_urls: Vec<String>,
 }
 
@@ -128,7 +128,7 @@ struct Resolver<'r> {
     top: &'r str,
     seen: FxHashSet<&'r SourcePath>,
     matches: &'r mut OutlineMatches,
-    entries: Vec<Entry>,
+    entries: Vec<InventoryEntry>,
 }
 
 impl<'r> Resolver<'r> {
@@ -150,7 +150,7 @@ impl<'r> Resolver<'r> {
         Ok(())
     }
 
-    fn entry(&mut self, item: &OutlineItem, parent: Option<usize>) -> Entry {
+    fn entry(&mut self, item: &OutlineItem, parent: Option<usize>) -> InventoryEntry {
         let page = self.page(item);
         let own_label = item.label.as_deref().and_then(nonempty_line);
         let label = own_label.or(page.map(label_of)).unwrap_or_default();
@@ -184,7 +184,7 @@ impl<'r> Resolver<'r> {
             Role::Heading => named("part"),
             Role::Fixture { .. } => named("link"),
         });
-        Entry {
+        InventoryEntry {
             parent,
             key,
             label,

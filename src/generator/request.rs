@@ -29,7 +29,7 @@ pub struct Request {
     pub is_partial: bool,
 }
 
-/// Read first, since a later version may have any other shape.
+/// The version is read first, since a later version may have any other shape.
 #[derive(Deserialize)]
 struct Versioned {
     version: u64,
@@ -135,7 +135,7 @@ impl RequestBody {
     }
 }
 
-/// `path` from the current folder if it lies there, so that messages are short.
+/// Makes `path` relative to the current folder if it lies there, so that messages are short.
 fn near(path: &Path) -> PathBuf {
     let below = std::env::current_dir()
         .ok()
@@ -240,7 +240,7 @@ impl Listing {
         Ok(inventory)
     }
 
-    /// `None` if it is the main language.
+    /// Returns `language`, unless it is the main one.
     pub fn other_language(&self, language: Option<&str>) -> Option<String> {
         let is_main =
             |tag: &&str| tag.eq_ignore_ascii_case(self.language.as_deref().unwrap_or("en"));
@@ -377,7 +377,7 @@ impl SentPage {
     }
 }
 
-/// `None` if none is listed. A folder that holds them all, such as a language's, is their top.
+/// Returns `None` if no page is listed. A folder that holds them all, such as a language's, is their top.
 fn in_folders(mut documents: Vec<Document>, settings: &Settings) -> Option<Pages> {
     documents.retain(|document| !document.standing.is_unlisted);
     let top = outlines::common_folder(&documents)?.len();

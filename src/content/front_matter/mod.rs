@@ -36,7 +36,7 @@ pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMa
     let entries = match block.syntax.parse(source) {
         Ok(Value::Map(entries)) => entries,
         Ok(Value::Null) => Vec::new(),
-        // Text between two rules, not front matter.
+        // This is text between two rules, and no front matter.
         Ok(_) if !split::may_withhold(&source.to_lowercase()) => {
             return Ok((FrontMatter::default(), 0));
         }

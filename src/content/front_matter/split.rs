@@ -87,7 +87,7 @@ fn compact_json_end(text: &str, start: usize) -> Option<usize> {
         .then_some(start + values.byte_offset())
 }
 
-/// Each key that can, with the values by which it does not.
+/// The keys that can keep a page back, each with the values that are harmless.
 const WITHHOLDING_KEYS: [(&str, &[&str]); 11] = [
     ("draft", &["false"]),
     ("published", &["true"]),

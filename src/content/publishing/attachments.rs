@@ -115,7 +115,7 @@ fn is_attachment(file: &File) -> bool {
         && !file.source.is_well_known()
 }
 
-/// Its front matter, its body with no comments, and what it includes.
+/// The page's front matter, its body with no comments, and what it includes.
 fn public_text(page: &Document, includes: &Includes<'_>) -> String {
     let mut text = [
         page.front_matter_text(),
@@ -167,7 +167,7 @@ struct FileFinder<'f> {
 
 struct KnownFile<'f> {
     source: &'f SourcePath,
-    /// Folded.
+    /// The folder's path is folded.
     folder: String,
 }
 
@@ -253,7 +253,7 @@ fn is_whole_name(text: &str, found: &Match) -> bool {
         && !text[found.end()..].starts_with(char::is_alphanumeric)
 }
 
-/// Folded, with the escapes of URLs and Markdown undone. Any other backslash is Windows's slash.
+/// Folds `text`, and undoes the escapes of URLs and Markdown. Any other backslash is Windows's slash.
 fn unescaped(text: &str) -> String {
     let text = text::fold(&url::decoded(text)).replace("&amp;", "&");
     let mut parts = text.split('\\');

@@ -26,7 +26,7 @@ pub struct Bundles<'b> {
 #[derive(Clone, Copy, PartialEq)]
 enum ClosedFolder {
     Whole,
-    /// But for the files that a published page names.
+    /// The files that a published page names are still published.
     Unnamed,
 }
 
@@ -99,12 +99,12 @@ const PUNCTUATION: [char; 14] = [
     '\n', '"', '\'', '(', ')', '[', ']', '<', '>', '|', '#', '?', '=', '}',
 ];
 
-/// Folded, and a page without its extension.
+/// The files that pages name, in a link or in their front matter. Each name is folded, and a page's has no extension.
 #[derive(Default)]
 struct Mentions {
     /// The last segment of each path.
     names: FxHashSet<String>,
-    /// The last two, as in `gallery/a.jpg`; or one, for a wiki link.
+    /// The last two segments of each path, as in `gallery/a.jpg`. A wiki link may have only one.
     paths: FxHashSet<String>,
 }
 
@@ -139,7 +139,7 @@ impl Mentions {
         self.names.contains(&tail(source, 1))
     }
 
-    /// Whether it is mentioned with its folder, since many bundles have files of one name.
+    /// Whether the file is mentioned with its folder, since many bundles have files of one name.
     pub fn has_path(&self, source: &str) -> bool {
         self.paths.contains(&tail(source, 2)) || self.paths.contains(&tail(source, 1))
     }

@@ -63,7 +63,7 @@ pub struct Keys<'k> {
 struct Setting<'s> {
     key: &'s str,
     value: &'s Value,
-    /// `None` if it is the page's own.
+    /// The file that the page inherits the key from, if it does.
     file: Option<&'s Path>,
 }
 
@@ -288,12 +288,12 @@ fn is_never(value: &Value) -> bool {
 /// As much as can be told of a date.
 enum Time {
     At(Moment),
-    /// Only its year can be read, as in `3/4/2025`.
+    /// Only the year can be read, as in `3/4/2025`.
     Within {
         start: Moment,
         end: Moment,
     },
-    /// Hugo writes the year 1 for that.
+    /// Hugo writes the year 1 for a date that is not set.
     Unset,
     Unknown,
 }

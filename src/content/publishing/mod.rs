@@ -201,7 +201,7 @@ impl<'s> Policy<'s> {
     }
 }
 
-/// For a file outside the content folder, by its path from the site root.
+/// Whether a file outside the content folder is private. `source` is its path from the site root.
 pub fn is_private_by_name(source: &SourcePath) -> bool {
     is_in_drafts(source) || (source.is_mdx() && source.stem().starts_with('_'))
 }

@@ -1,6 +1,6 @@
 //! The `nav` of `mkdocs.yml`.
 
-use super::{Entry, OutlineFile, Shape};
+use super::{EntryShape, OutlineEntry, OutlineFile};
 use crate::config::generators::mkdocs::{self, Nav};
 use crate::config::{Generator, Settings};
 use crate::content::SourcePath;
@@ -51,7 +51,7 @@ struct NavParser {
     lines: Vec<String>,
     /// The line of the latest entry.
     line: usize,
-    entries: Vec<Entry>,
+    entries: Vec<OutlineEntry>,
 }
 
 impl NavParser {
@@ -68,12 +68,12 @@ impl NavParser {
                         continue;
                     }
                     let (line, section) = (self.find_line(title), self.entries.len());
-                    self.entries.push(Entry {
+                    self.entries.push(OutlineEntry {
                         parent,
                         text,
                         link: None,
                         line,
-                        shape: Shape::ListItem,
+                        shape: EntryShape::ListItem,
                     });
                     self.add(value, Some(section));
                 }
@@ -97,12 +97,12 @@ impl NavParser {
             .filter(|section| is_index && is_first && section.link.is_none())
         {
             Some(section) => (section.link, section.line) = (Some(link.to_owned()), line),
-            None => self.entries.push(Entry {
+            None => self.entries.push(OutlineEntry {
                 parent,
                 text,
                 link: Some(link.to_owned()),
                 line,
-                shape: Shape::ListItem,
+                shape: EntryShape::ListItem,
             }),
         }
     }

@@ -16,11 +16,13 @@ use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::paths::find_upward;
 use crate::text;
 
+pub use self::{EntryShape as Shape, HugoMenus as Menus, OutlineEntry as Entry};
+
 #[derive(Default)]
 pub struct Structure {
     pub outline: Option<OutlineFile>,
     pub categories: Vec<Category>,
-    pub menus: Menus,
+    pub menus: HugoMenus,
     pub taxonomies: Vec<String>,
     /// Whether the content is written for mdBook, whether or not its outline is followed.
     pub is_book: bool,
@@ -58,14 +60,14 @@ impl Structure {
                 .filter_map(|file| read_category(file, warnings))
                 .collect(),
             menus: hugo
-                .and_then(|config| Menus::under(&[], config))
+                .and_then(|config| HugoMenus::under(&[], config))
                 .unwrap_or_default(),
             taxonomies,
             is_book,
         }
     }
 
-    /// The files outside the content folder that it is read from.
+    /// The files outside the content folder that the structure is read from.
     pub fn config_files(settings: &Settings) -> Vec<PathBuf> {
         settings.generator_configs.inputs()
     }
@@ -73,22 +75,22 @@ impl Structure {
 
 /// The menus in Hugo's config.
 #[derive(Default)]
-pub struct Menus {
+pub struct HugoMenus {
     pub path: PathBuf,
     pub text: String,
     /// The entries of each menu, by its name.
     pub by_name: Value,
 }
 
-impl Menus {
+impl HugoMenus {
     /// Finds the menus within the nested `tables` of the config.
-    pub fn under(tables: &[&str], config: &GeneratorConfig) -> Option<Menus> {
+    pub fn under(tables: &[&str], config: &GeneratorConfig) -> Option<HugoMenus> {
         let table = tables
             .iter()
             .fold(&config.keys, |table, key| table.get(key));
         let key = ["menus", "menu"].into_iter().find(|key| table.has(key))?;
         let file = config.file_with(&[tables, &[key]].concat())?;
-        Some(Menus {
+        Some(HugoMenus {
             path: file.path.clone(),
             text: file.text.clone(),
             by_name: table.get(key).clone(),
@@ -118,20 +120,20 @@ fn taxonomies(settings: &Settings) -> Vec<String> {
         .collect()
 }
 
-/// `SUMMARY.md`, or the `nav` of `mkdocs.yml`.
+/// An outline that has a file to itself: `SUMMARY.md`, or the `nav` of `mkdocs.yml`.
 pub struct OutlineFile {
     pub path: PathBuf,
-    /// Its path in the content folder, if it is a page too.
+    /// The file's path in the content folder, if it is a page too.
     pub source: Option<SourcePath>,
     /// The whole file, for a warning to show its line.
     pub lines: Vec<String>,
-    /// In the order written.
-    pub entries: Vec<Entry>,
+    /// The entries are in the order written.
+    pub entries: Vec<OutlineEntry>,
 }
 
 impl OutlineFile {
-    /// `problem`, placed at `entry`.
-    pub fn at_entry(&self, entry: &Entry, problem: Diagnostic) -> Diagnostic {
+    /// Places `problem` at `entry`.
+    pub fn at_entry(&self, entry: &OutlineEntry, problem: Diagnostic) -> Diagnostic {
         let line = self
             .lines
             .get(entry.line.saturating_sub(1))
@@ -144,18 +146,18 @@ impl OutlineFile {
     }
 }
 
-pub struct Entry {
-    /// The earlier entry that it stands under.
+pub struct OutlineEntry {
+    /// The earlier entry that this one stands under.
     pub parent: Option<usize>,
     pub text: Option<String>,
-    /// As typed. Empty for a chapter that is not written yet.
+    /// The link as typed, which is empty for a chapter that is not written yet.
     pub link: Option<String>,
     pub line: usize,
-    pub shape: Shape,
+    pub shape: EntryShape,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
+pub enum EntryShape {
     Heading {
         level: usize,
     },

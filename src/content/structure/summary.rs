@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
-use super::{Entry, OutlineFile, Shape};
+use super::{EntryShape, OutlineEntry, OutlineFile};
 use crate::content::Document;
 use crate::content::limits::MAX_FOLDER_DEPTH;
 use crate::markdown::{Text, plain_text, without_dialects};
@@ -10,7 +10,7 @@ use crate::url;
 
 pub const FILE_NAME: &str = "SUMMARY.md";
 
-/// `None` if the file is more of a text than a list of pages.
+/// Returns `None` if the file is more of a text than a list of pages.
 pub fn read(document: &Document) -> Option<OutlineFile> {
     let text = without_dialects(document.body());
     let reader = SummaryParser::of(&text, document.first_body_line());
@@ -24,7 +24,7 @@ pub fn read(document: &Document) -> Option<OutlineFile> {
     (links > reader.prose_paragraphs).then(|| outline_of(document, reader.entries))
 }
 
-/// For a file that is known to be an outline.
+/// Reads a file that is known to be an outline.
 pub fn read_known(document: &Document) -> OutlineFile {
     let text = without_dialects(document.body());
     outline_of(
@@ -33,7 +33,7 @@ pub fn read_known(document: &Document) -> OutlineFile {
     )
 }
 
-fn outline_of(document: &Document, entries: Vec<Entry>) -> OutlineFile {
+fn outline_of(document: &Document, entries: Vec<OutlineEntry>) -> OutlineFile {
     OutlineFile {
         path: document.file.path.clone(),
         source: Some(document.file.source.clone()),
@@ -44,7 +44,7 @@ fn outline_of(document: &Document, entries: Vec<Entry>) -> OutlineFile {
 
 #[derive(Default)]
 struct SummaryParser<'t> {
-    entries: Vec<Entry>,
+    entries: Vec<OutlineEntry>,
     /// The heading, item or paragraph that is being read.
     block: Option<OpenBlock<'t>>,
     parts: Vec<PartHeading>,
@@ -55,7 +55,7 @@ struct SummaryParser<'t> {
 }
 
 struct OpenBlock<'t> {
-    shape: Shape,
+    shape: EntryShape,
     line: usize,
     events: Vec<Event<'t>>,
 }
@@ -79,18 +79,18 @@ impl<'t> SummaryParser<'t> {
         match event {
             Event::Start(Tag::Heading { level, .. }) if self.items.is_empty() => {
                 self.start_block(
-                    Shape::Heading {
+                    EntryShape::Heading {
                         level: level as usize,
                     },
                     line,
                 );
             }
             Event::Start(Tag::Paragraph) if self.items.is_empty() => {
-                self.start_block(Shape::Paragraph, line)
+                self.start_block(EntryShape::Paragraph, line)
             }
             Event::Start(Tag::Item) => {
                 self.items.push(None);
-                self.start_block(Shape::ListItem, line);
+                self.start_block(EntryShape::ListItem, line);
             }
             Event::Start(Tag::List(_)) | Event::End(TagEnd::Heading(_) | TagEnd::Paragraph) => {
                 self.end_block()
@@ -109,7 +109,7 @@ impl<'t> SummaryParser<'t> {
         }
     }
 
-    fn start_block(&mut self, shape: Shape, line: usize) {
+    fn start_block(&mut self, shape: EntryShape, line: usize) {
         self.block = Some(OpenBlock {
             shape,
             line,
@@ -128,7 +128,7 @@ impl<'t> SummaryParser<'t> {
         };
         let is_first = !std::mem::replace(&mut self.is_past_title, true);
         let (links, other_text) = split_links(&events);
-        let mut entry = Entry {
+        let mut entry = OutlineEntry {
             parent: None,
             text: None,
             link: None,
@@ -136,25 +136,25 @@ impl<'t> SummaryParser<'t> {
             shape,
         };
         match shape {
-            Shape::Heading { level: 1 } if is_first => {}
-            Shape::Heading { level } => {
+            EntryShape::Heading { level: 1 } if is_first => {}
+            EntryShape::Heading { level } => {
                 self.parts.retain(|part| part.level < level);
                 entry.parent = self.parts.last().map(|part| part.entry);
                 self.parts.push(PartHeading {
                     level,
                     entry: self.entries.len(),
                 });
-                self.entries.push(Entry {
+                self.entries.push(OutlineEntry {
                     text: words(&events),
                     ..entry
                 });
             }
-            Shape::Paragraph if other_text.contains(char::is_alphanumeric) => {
+            EntryShape::Paragraph if other_text.contains(char::is_alphanumeric) => {
                 self.prose_paragraphs += 1
             }
-            Shape::Paragraph => {
+            EntryShape::Paragraph => {
                 for link in links {
-                    self.entries.push(Entry {
+                    self.entries.push(OutlineEntry {
                         text: link.text,
                         link: Some(link.target),
                         line: line + link.lines_before,
@@ -162,7 +162,7 @@ impl<'t> SummaryParser<'t> {
                     });
                 }
             }
-            Shape::ListItem => {
+            EntryShape::ListItem => {
                 match links.into_iter().next() {
                     Some(link) => (entry.text, entry.link) = (link.text, Some(link.target)),
                     None if other_text.is_empty() => return,

@@ -57,7 +57,7 @@ impl<'c> Chapters<'c> {
         }
     }
 
-    /// Also takes the front matter out of each chapter, since mdBook would show it as text.
+    /// Reads the chapters in `list`, and takes the front matter out of each, since mdBook would show it as text.
     pub fn read(
         &mut self,
         list: &mut Value,

@@ -15,7 +15,7 @@ use super::{Inventory, Pages, Part};
 use crate::config::{CONFIG_FILE, ConfigFile, Overrides, SeeAll, Settings};
 use crate::content::limits::MAX_PAGE_BYTES;
 use crate::content::publishing::Policy;
-use crate::content::structure::{Entry, OutlineFile, Shape, summary};
+use crate::content::structure::{EntryShape, OutlineEntry, OutlineFile, summary};
 use crate::content::{Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::paths::{find_upward, first_file, folder_of, is_within, resolved};
@@ -58,7 +58,7 @@ impl Input {
         })
     }
 
-    /// Also takes the front matter out of the chapters.
+    /// Reads the book, and takes the front matter out of its chapters.
     pub fn read(
         &mut self,
         settings: &Settings,
@@ -156,7 +156,7 @@ pub struct Book {
 }
 
 impl Book {
-    /// The nearest one from `start` upward.
+    /// Finds the nearest book from `start` upward.
     pub fn above(start: &Path) -> Option<Book> {
         let path = find_upward(start, &["book.toml"])?;
         let config: Value =
@@ -177,7 +177,7 @@ impl Book {
         })
     }
 
-    /// The book whose root or sources the content is. With no content at all, the one that we are in.
+    /// The book whose root or sources the content is. With no content at all, it is the book that we are in.
     pub fn of_site(settings: &Settings, overrides: &Overrides) -> Option<Book> {
         let book = Book::above(&settings.content)?;
         let is_named = [&book.root, &book.source_folder()]
@@ -190,7 +190,7 @@ impl Book {
         settings(&self.context(), overrides, warnings)
     }
 
-    /// As the preprocessor would, but without mdBook.
+    /// Reads the book as the preprocessor would, but without mdBook.
     pub fn read(&self, settings: &Settings, warnings: &mut Warnings) -> Result<Inventory> {
         let book = json!({ "items": self.items(warnings)? });
         let (inventory, _) = Input {
@@ -223,16 +223,16 @@ impl Book {
         };
         let outline = summary::read_known(&Document::read(file, warnings)?);
         let entries = &outline.entries;
-        // From the last entry on, so that each finds its own items complete.
+        // The entries are taken from the last one on, so that each finds its own items complete.
         let mut below: Vec<Vec<Value>> = vec![Vec::new(); entries.len()];
         let mut top = Vec::new();
         for (index, entry) in entries.iter().enumerate().rev() {
             let item = match entry.shape {
-                Shape::Heading { level: 1 } => {
+                EntryShape::Heading { level: 1 } => {
                     json!({ "PartTitle": entry.text.as_deref().unwrap_or("") })
                 }
-                Shape::Heading { .. } => continue,
-                Shape::ListItem | Shape::Paragraph => {
+                EntryShape::Heading { .. } => continue,
+                EntryShape::ListItem | EntryShape::Paragraph => {
                     let mut chapter = self.chapter(entry, &outline, warnings)?;
                     chapter["sub_items"] = below[index].drain(..).rev().collect();
                     json!({ "Chapter": chapter })
@@ -240,7 +240,7 @@ impl Book {
             };
             match entry
                 .parent
-                .filter(|&parent| entries[parent].shape == Shape::ListItem)
+                .filter(|&parent| entries[parent].shape == EntryShape::ListItem)
             {
                 Some(parent) => below[parent].push(item),
                 None => top.push(item),
@@ -251,7 +251,7 @@ impl Book {
 
     fn chapter(
         &self,
-        entry: &Entry,
+        entry: &OutlineEntry,
         outline: &OutlineFile,
         warnings: &mut Warnings,
     ) -> Result<Value> {
@@ -280,7 +280,7 @@ impl Book {
             }
             None => String::new(),
         };
-        let number = if entry.shape == Shape::ListItem {
+        let number = if entry.shape == EntryShape::ListItem {
             json!([])
         } else {
             Value::Null

@@ -11,7 +11,7 @@ use crate::data::Value;
 use crate::text::time::Moment;
 use crate::text::{self, decode};
 
-/// So much of Hugo's complaint is shown.
+/// At most this many characters of Hugo's complaint are shown.
 const LONGEST_REASON: usize = 300;
 
 pub struct HugoAnswer {
@@ -24,13 +24,13 @@ pub struct HugoAnswer {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct HugoRow {
-    /// From the site's root.
+    /// The file's path from the site's root.
     pub path: PathBuf,
     pub title: String,
     expiry_date: String,
     publish_date: String,
     draft: bool,
-    /// Empty if the page is not rendered.
+    /// This is empty if the page is not rendered.
     pub permalink: String,
 }
 

@@ -50,7 +50,7 @@ impl Rules for Eleventy {
     }
 }
 
-/// `None` if the permalink computes more than the page's name and path.
+/// Fills in the page's variables. Returns `None` if the permalink computes more than the page's name and path.
 fn with_page_variables(permalink: &str, document: &Document, folder: &str) -> Option<String> {
     let source = &document.file.source;
     let mut pieces = permalink.split("{{");

@@ -173,7 +173,7 @@ fn options<'s>(site: &'s GeneratorSite, collection: &str) -> &'s Value {
     site.config.get("collections").get(collection)
 }
 
-/// `a/_posts/b` as `a`, `posts` and `b`.
+/// A folder split at its collection: `a/_posts/b` has the parts `a`, `posts` and `b`.
 struct Collection<'f> {
     above: &'f str,
     name: &'f str,
@@ -181,7 +181,7 @@ struct Collection<'f> {
 }
 
 impl<'f> Collection<'f> {
-    /// Any folder with an underscore.
+    /// Takes any folder with an underscore for a collection.
     fn holding(folder: &'f str) -> Option<Collection<'f>> {
         let (above, rest) = folder
             .strip_prefix('_')

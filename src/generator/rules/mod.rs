@@ -33,7 +33,7 @@ pub fn of(generator: Generator) -> &'static dyn Rules {
 }
 
 pub trait Rules: Sync {
-    /// Why it makes no page of `document`, if it does not.
+    /// Why the generator makes no page of `document`, if it does not.
     fn refusal(
         &self,
         site: &GeneratorSite,
@@ -44,7 +44,7 @@ pub trait Rules: Sync {
     /// The page's path below the base path, and below that of its language.
     fn url(&self, site: &GeneratorSite, document: &Document) -> String;
 
-    /// The extensions of its pages that are not Markdown.
+    /// The extensions of the generator's pages that are not Markdown.
     fn other_formats(&self) -> &'static [&'static str] {
         &[]
     }
@@ -54,12 +54,12 @@ pub trait Rules: Sync {
         false
     }
 
-    /// Whether its config overrules a refusal.
+    /// Whether the generator's config overrules a refusal.
     fn includes(&self, _site: &GeneratorSite, _document: &Document) -> bool {
         false
     }
 
-    /// Why it leaves out a file that it has read as a page. Unlike a refusal, this is not heeded for a lock of release 1.
+    /// Why the generator leaves out a file that it has read as a page. Unlike a refusal, this is not heeded for a lock of release 1.
     fn omission(&self, _document: &Document, _siblings: &Sources) -> Option<&'static str> {
         None
     }
@@ -69,12 +69,12 @@ pub trait Rules: Sync {
         None
     }
 
-    /// Whether it keeps the page out of its own navigation for another reason.
+    /// Whether the generator keeps the page out of its own navigation.
     fn leaves_unlisted(&self, _site: &GeneratorSite, _document: &Document) -> bool {
         false
     }
 
-    /// Whether it holds the page back until its date.
+    /// Whether the generator holds the page back until its date.
     fn waits_for_date(&self, _site: &GeneratorSite, _document: &Document) -> bool {
         false
     }
@@ -115,7 +115,7 @@ impl Sources {
     }
 }
 
-/// `pattern` with each `:name` replaced by a part of `date`, by what `value` gives, or else by nothing.
+/// Replaces each `:name` in `pattern` by a part of `date`, by what `value` gives, or else by nothing.
 fn expand(pattern: &str, date: Option<Date>, value: impl Fn(&str) -> Option<String>) -> String {
     let known = |name: &str| {
         date.and_then(|date| part_of(date, name))

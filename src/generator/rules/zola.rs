@@ -55,7 +55,7 @@ impl Rules for Zola {
     }
 }
 
-/// Without a date at its start, or a whole time as RFC 3339 has it.
+/// Strips a date from the start of `name`, or a whole time as RFC 3339 has it.
 fn without_time(name: &str) -> &str {
     let after_time = name.match_indices(['-', '_']).find_map(|(cut, _)| {
         let is_time = name[..cut].contains('T') && name[..cut].parse::<jiff::Timestamp>().is_ok();
