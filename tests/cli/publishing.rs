@@ -311,11 +311,11 @@ fn mkdocs_keeps_pages_back_through_inherit_and_env() {
         ),
         (
             "3.10",
-            "=== mkdocs.yaml\ndocs_dir: !ENV [UNSET, 3.10]\nexclude_docs: !ENV [UNSET, s.md]",
+            "=== mkdocs.yaml\ndocs_dir: !ENV [UNSET, '3.10']\nexclude_docs: !ENV [UNSET, s.md]",
         ),
         (
             "docs",
-            "=== mkdocs.yml\nx: &x {exclude_docs: s.md}\n<<: *x\ny: !relative\nz: [!relative $docs_dir, !!python/name:a.b '']",
+            "=== mkdocs.yml\nx: &x {exclude_docs: s.md}\n<<: *x\ny: !relative\nz: [!relative $docs_dir, !!python/name:os.getcwd '']",
         ),
         (
             "docs",
@@ -365,7 +365,7 @@ fn hugo_keeps_pages_back_from_any_file_of_its_config() {
         ),
         (
             "content",
-            "=== hugo.toml\n[[languages.en.cascade]]\ndraft = true\ntarget.path = '/secret/**'",
+            "=== hugo.toml\nlanguages.en.weight = 1\n[[languages.en.cascade]]\ndraft = true\ntarget.path = '/secret/**'",
         ),
         (
             "content",
@@ -393,19 +393,19 @@ fn hugo_keeps_pages_back_from_any_file_of_its_config() {
         ),
         (
             "content",
-            "=== hugo.toml\nlanguages.de = {contentDir = 'content/secret', disabled = true}",
+            "=== hugo.toml\nlanguages.en.weight = 1\nlanguages.de = {contentDir = 'content/secret', disabled = true}",
         ),
         (
             "content",
-            "=== hugo.toml\ndisableLanguages = ['de']\nlanguages.de.contentDir = 'content/secret'",
+            "=== hugo.toml\ndisableLanguages = ['de']\nlanguages.en.weight = 1\nlanguages.de.contentDir = 'content/secret'",
         ),
         (
             "content",
-            "=== hugo.toml\ncascade = {draft = true, target.lang = 'de'}\nlanguages.de.contentDir = 'content/secret'",
+            "=== hugo.toml\ncascade = {draft = true, target.lang = 'de'}\nlanguages.en.weight = 1\nlanguages.de.contentDir = 'content/secret'",
         ),
         (
             "content",
-            "=== hugo.toml\ncascade = {draft = true, target.path = '/s'}\nlanguages.de.contentDir = 'content/secret'",
+            "=== hugo.toml\ncascade = {draft = true, target.path = '/s'}\nlanguages.en.weight = 1\nlanguages.de.contentDir = 'content/secret'",
         ),
         (
             "content",
@@ -497,6 +497,7 @@ fn a_config_keeps_nothing_back_where_its_generator_would_not() {
                 "content",
                 "=== hugo.toml\ncascade = [{draft = true, target.lang = 'de'}, {color = 'red', target.odd = 'x'}]",
             ),
+            ("json", "content", "=== content/config.yaml\n- {{ sample"),
             ("json", "content", "=== config.json\n{\"port\": oops"),
         ],
     );
@@ -554,6 +555,11 @@ fn a_part_of_a_config_that_may_keep_pages_back_and_is_not_understood_fails_stric
             "hugo",
             "=== hugo.json\n{\n  \"ignoreFiles\": [\"a\"",
             "hugo.json:",
+        ),
+        (
+            "hugo",
+            "=== config/_default/params.toml\noops",
+            "params.toml:1: cannot read",
         ),
         (
             "hugo",

@@ -94,7 +94,15 @@ pub(super) fn is_unmistakable(file: &DataFile) -> bool {
             .entries()
             .iter()
             .any(|(_, keys)| keys.has("contentDir"));
-    has_own_key || has_folders || file.path.file_stem().is_some_and(|stem| stem == "hugo")
+    let is_in_folder = file.path.ancestors().any(|folder| {
+        folders(Path::new(""))
+            .iter()
+            .any(|known| folder.ends_with(known))
+    });
+    has_own_key
+        || has_folders
+        || is_in_folder
+        || file.path.file_stem().is_some_and(|stem| stem == "hugo")
 }
 
 /// Reads a file of a config folder, whose name says where its keys belong: `menus.de.toml` holds `languages.de.menus`.

@@ -274,7 +274,9 @@ impl GeneratorConfig {
             .unwrap_or_default()
             .to_string_lossy()
             .to_lowercase();
-        let mut is_lost = file.value.entries().is_empty();
+        // A `config.yaml` that names none of Hugo's keys may be any program's.
+        let is_own = self.generator != Hugo || hugo::is_unmistakable(file);
+        let mut is_lost = is_own && file.value.entries().is_empty();
         for &key in publishing_keys {
             let lower_key = key.to_lowercase();
             is_lost |= file.unreadable.contains(&lower_key) || name.contains(&lower_key);
@@ -322,7 +324,7 @@ impl GeneratorConfig {
                     .clone()
                     .remedy(format!("{remedy}; what it says may keep pages back")),
             );
-        } else if matches!(file.value, Value::Text(_) | Value::List(_)) {
+        } else if is_own && matches!(file.value, Value::Text(_) | Value::List(_)) {
             let problem =
                 Diagnostic::new("this config has no keys, and may be meant to keep pages back");
             self.warnings.push(file.at_word("", problem).remedy(MEND));
