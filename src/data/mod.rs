@@ -132,6 +132,11 @@ impl Value {
         }
     }
 
+    /// The value under `keys`, each of which lies within the one before.
+    pub fn at(&self, keys: &[&str]) -> &Value {
+        keys.iter().fold(self, |value, key| value.get(key))
+    }
+
     /// The value of a map's `key`, in any letter case; `Null` if there is none.
     pub fn get(&self, key: &str) -> &Value {
         self.entries()

@@ -101,26 +101,36 @@ const AFTER_SOURCE: &str = "<=>";
 /// So the data has the finished list too, with the URLs that we expect. The snippet uses it only once
 /// it has seen that the generator has those very URLs. Otherwise it finds all pages with one sort.
 pub fn for_liquid(mut steps: Vec<FlatItem<'_>>, generator: Generator) -> Value {
-    let lookup_of = |step: &FlatItem<'_>| Some(format!("{}{AFTER_SOURCE}", step.source.as_ref()?));
-    // Ruby sorts strings by their bytes, and JavaScript by their UTF-16 units.
-    let order = |a: &String, b: &String| match generator {
+    let mut lookups: Vec<String> = steps.iter().filter_map(lookup_of).collect();
+    lookups.sort_by(|a, b| compare(a, b, generator));
+    lookups.dedup();
+    let mut expected = Vec::new();
+    for step in &mut steps {
+        let Some(lookup) = lookup_of(step) else {
+            continue;
+        };
+        step.slot =
+            Some(1 + lookups.partition_point(|other| compare(other, &lookup, generator).is_lt()));
+        let start = if generator == Generator::Jekyll {
+            lookup
+        } else {
+            String::new()
+        };
+        expected.extend(url_of(step, generator).map(|url| start + &url));
+    }
+    json!({ "items": steps, "lookups": lookups, "expected": expected, "html": html(&steps, generator) })
+}
+
+fn lookup_of(step: &FlatItem<'_>) -> Option<String> {
+    Some(format!("{}{AFTER_SOURCE}", step.source.as_ref()?))
+}
+
+/// Ruby sorts strings by their bytes, and JavaScript by their UTF-16 units.
+fn compare(a: &str, b: &str, generator: Generator) -> std::cmp::Ordering {
+    match generator {
         Generator::Jekyll => a.cmp(b),
         _ => a.encode_utf16().cmp(b.encode_utf16()),
-    };
-    let mut lookups: Vec<String> = steps.iter().filter_map(lookup_of).collect();
-    lookups.sort_by(order);
-    lookups.dedup();
-    for step in &mut steps {
-        let found = lookup_of(step)
-            .and_then(|own| lookups.binary_search_by(|other| order(other, &own)).ok());
-        step.slot = found.map(|index| index + 1);
     }
-    let expect = |step: &FlatItem<'_>| match generator {
-        Generator::Jekyll => Some(lookup_of(step)? + &url_of(step, generator)?),
-        _ => url_of(step, generator),
-    };
-    let expected: Vec<String> = steps.iter().filter_map(expect).collect();
-    json!({ "items": steps, "lookups": lookups, "expected": expected, "html": html(&steps, generator) })
 }
 
 fn url_of(step: &FlatItem<'_>, generator: Generator) -> Option<String> {

@@ -56,11 +56,10 @@ fn take(list: &mut Value, place: &[usize]) -> Value {
 }
 
 fn script(shortcuts: &MenuItem<'_>) -> String {
-    let link = |item: &MenuItem<'_>| {
-        let path = item.document?.addresses.first()?.trim_start_matches('/');
-        Some(json!({ "title": item.title, "path": url::encoded(path) }))
-    };
-    let links: Vec<Value> = shortcuts.children.iter().filter_map(link).collect();
+    let mut links = Vec::new();
+    for item in &shortcuts.children {
+        links.extend(item.address().map(|path| json!({ "title": item.title, "path": url::encoded(path.trim_start_matches('/')) })));
+    }
     let data = json!({ "heading": shortcuts.title, "links": links }).to_string();
     // Neither the browser nor a later preprocessor is to find markup in a title.
     let data = data
@@ -121,6 +120,13 @@ struct ChapterWriter {
 }
 
 impl ChapterWriter {
+    fn is_unnumbered(&self, item: &MenuItem<'_>) -> bool {
+        let chapter = item
+            .entry
+            .and_then(|entry| self.chapters.get(entry)?.as_ref());
+        chapter.is_some_and(|chapter| chapter["number"].is_null())
+    }
+
     /// mdBook takes a chapter's depth from its number, so all are numbered anew. A part or a tag
     /// becomes a chapter with no page.
     fn items(
@@ -129,20 +135,19 @@ impl ChapterWriter {
         above: &[usize],
         names: &[String],
     ) -> Vec<Value> {
-        let chapter_of = |item: &MenuItem<'_>| self.chapters.get(item.entry?)?.as_ref();
-        let is_unnumbered = |item: &MenuItem<'_>| {
-            chapter_of(item).is_some_and(|chapter| chapter["number"].is_null())
-        };
         let numbered = items
             .iter()
-            .filter(|item| !is_unnumbered(item) && !item.is_tag());
+            .filter(|item| !self.is_unnumbered(item) && !item.is_tag());
         let last_numbered = numbered.filter_map(|item| item.entry).max();
-        let is_suffix = |item: &MenuItem<'_>| {
-            is_unnumbered(item) && last_numbered.is_some() && last_numbered < item.entry
-        };
+
         items.sort_by_key(|item| match item.entry {
             Some(_) if item.entry == self.landing => Position::Landing,
-            _ if is_suffix(item) => Position::Suffix,
+            _ if self.is_unnumbered(item)
+                && last_numbered.is_some()
+                && last_numbered < item.entry =>
+            {
+                Position::Suffix
+            }
             _ => Position::Middle,
         });
         let mut count = 0;

@@ -37,6 +37,11 @@ impl<'p> MenuItem<'p> {
         self.kind == Kind::Tag
     }
 
+    /// Where the generator publishes the item's page.
+    pub fn address(&self) -> Option<&'p String> {
+        self.document?.addresses.first()
+    }
+
     /// The home page, with all below it but the shortcuts.
     pub fn tree(project: &'p Project) -> MenuItem<'p> {
         let (mut labels, mut hints) = (

@@ -195,14 +195,13 @@ fn labelled(item: &MenuItem<'_>, value: Value) -> Value {
 
 /// The shortcuts link by URL, since a file that is in the `nav` twice confuses previous and next.
 fn links(shortcuts: &MenuItem<'_>, base_url: &BaseUrl) -> Value {
-    let link = |item: &MenuItem<'_>| {
-        let url = Url::parse(item.document?.addresses.first()?).ok()?;
-        Some(labelled(item, Value::Text(base_url.href(&url))))
-    };
-    labelled(
-        shortcuts,
-        Value::List(shortcuts.children.iter().filter_map(link).collect()),
-    )
+    let mut links = Vec::new();
+    for item in &shortcuts.children {
+        if let Some(Ok(url)) = item.address().map(|path| Url::parse(path)) {
+            links.push(labelled(item, Value::Text(base_url.href(&url))));
+        }
+    }
+    labelled(shortcuts, Value::List(links))
 }
 
 /// A tab of shortcuts would only be a link to the first of them, so with tabs they go into the first section.

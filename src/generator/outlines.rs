@@ -228,11 +228,11 @@ fn label_of(page: &Document) -> String {
 
 /// The deepest folder that holds all the `documents`; `None` if there are none.
 pub fn common_folder(documents: &[Document]) -> Option<&str> {
-    let is_in = |page: &Document, folder: &str| {
-        folders_above(page.file.source.as_str()).any(|own| own == folder)
-    };
-    folders_above(documents.first()?.file.source.as_str())
-        .find(|folder| documents.iter().all(|page| is_in(page, folder)))
+    let mut folders: Vec<&str> = folders_above(documents.first()?.file.source.as_str()).collect();
+    for page in documents {
+        folders.retain(|&folder| folders_above(page.file.source.as_str()).any(|own| own == folder));
+    }
+    folders.first().copied()
 }
 
 fn is_start(page: &Document, top: &str) -> bool {

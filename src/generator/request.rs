@@ -20,8 +20,6 @@ use crate::url;
 
 pub const VERSION: u64 = 1;
 
-const SEE_DOCS: &str = "docs/protocol.md has the request's keys";
-
 /// A request, with the settings that hold for it.
 pub struct Request {
     pub settings: Settings,
@@ -57,9 +55,7 @@ impl Request {
         warnings: &mut Warnings,
     ) -> Result<Request> {
         let text = decode::decoded(input);
-        let unreadable = |error| {
-            Diagnostic::new(format!("the request cannot be read: {error}")).remedy(SEE_DOCS)
-        };
+
         let Versioned { version } = serde_json::from_str(&text).map_err(unreadable)?;
         if version != VERSION {
             let problem = format!(
@@ -99,6 +95,11 @@ impl Request {
     }
 }
 
+fn unreadable(error: serde_json::Error) -> Diagnostic {
+    Diagnostic::new(format!("the request cannot be read: {error}"))
+        .remedy("docs/protocol.md has the request's keys")
+}
+
 impl RequestBody {
     fn settings(&mut self, overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
         let own_root = near(self.root.as_deref().unwrap_or(Path::new(".")));
@@ -108,10 +109,11 @@ impl RequestBody {
         }
         let content = near(&own_root.join(self.content.take().unwrap_or_default()));
         let keys = self.config.take().unwrap_or_default();
-        let nearest = || {
-            find_upward(&content, &[CONFIG_FILE]).or_else(|| find_upward(&own_root, &[CONFIG_FILE]))
-        };
-        let path = overrides.config.clone().or_else(nearest);
+        let path = overrides
+            .config
+            .clone()
+            .or_else(|| find_upward(&content, &[CONFIG_FILE]))
+            .or_else(|| find_upward(&own_root, &[CONFIG_FILE]));
         let mut file = match &path {
             Some(path) => ConfigFile::read_under(path, keys, warnings)?,
             None => ConfigFile::from_plugin(keys)?,
@@ -262,10 +264,10 @@ impl Listing {
             .remedy("check that it finds your content, and builds it without css-build"));
         }
         let policy = Policy::new(settings)?;
-        let read = |page: &SentPage, warnings: &mut Warnings| {
-            page.document(&settings.content, &policy, warnings)
-        };
-        let documents = read_in_parallel(self.pages.iter().collect(), warnings, read)?;
+        let documents =
+            read_in_parallel(self.pages.iter().collect(), warnings, |page, warnings| {
+                page.document(&settings.content, &policy, warnings)
+            })?;
         let mut by_language: BTreeMap<_, Vec<Document>> = BTreeMap::new();
         for (page, document) in self.pages.iter().zip(documents) {
             by_language

@@ -29,6 +29,14 @@ pub(super) struct MountFilter {
     pub admits: bool,
 }
 
+impl MountFilter {
+    /// A filter that leaves out a folder leaves out all that is in it.
+    fn matches(&self, path: &Path) -> bool {
+        self.glob.is_match(path)
+            || (!self.admits && path.ancestors().any(|folder| self.glob.is_match(folder)))
+    }
+}
+
 /// A file as the generator knows it.
 pub struct MountedFile {
     /// The path in the generator's content, without a language such as that of `about.de.md`.
@@ -57,11 +65,7 @@ impl Mount {
     /// If some filter names the files to take, then all others are left out.
     fn admits(&self, below: &Path) -> bool {
         let path = Path::new("/").join(below);
-        let applies = |filter: &&MountFilter| match filter.admits {
-            true => filter.glob.is_match(&path),
-            false => path.ancestors().any(|part| filter.glob.is_match(part)),
-        };
-        match self.filters.iter().find(applies) {
+        match self.filters.iter().find(|filter| filter.matches(&path)) {
             Some(filter) => filter.admits,
             None => self.filters.iter().all(|filter| !filter.admits),
         }

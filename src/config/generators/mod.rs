@@ -189,13 +189,11 @@ impl GeneratorConfig {
 
     /// The file that gives the innermost of `keys` its value, or else the first file.
     pub fn file_with(&self, keys: &[&str]) -> Option<&DataFile> {
-        let sets_it = |file: &&DataFile| {
-            !keys
-                .iter()
-                .fold(&file.value, |value, key| value.get(key))
-                .is_blank()
-        };
-        self.files.iter().find(sets_it).or(self.files.first())
+        let setting = self
+            .files
+            .iter()
+            .find(|file| !file.value.at(keys).is_blank());
+        setting.or(self.files.first())
     }
 
     /// Whether the files can only be this generator's. Other programs have a `config.toml` or a `_config.yml` too.
@@ -245,7 +243,7 @@ impl GeneratorConfig {
 
     /// The text or the list of texts under `keys`. A value of any other type is a warning.
     fn texts(&mut self, keys: &[&str]) -> Vec<String> {
-        let value = keys.iter().fold(&self.keys, |value, key| value.get(key));
+        let value = self.keys.at(keys);
         let texts = value.texts().into_iter().map(str::to_owned).collect();
         let has_table = value
             .items()

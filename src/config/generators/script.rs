@@ -59,15 +59,12 @@ pub fn objects<'t>(script: &'t str, key: &str) -> impl Iterator<Item = &'t str> 
 
 /// What stands between the braces of the variable that `key` has as its value, or else of the one named `key`.
 pub fn object_in_variable<'t>(script: &'t str, key: &str) -> Option<&'t str> {
-    let name_in = |value: &'t str| {
+    let mut names = values(script, key).filter_map(|value| {
         value
             .split(|c: char| !c.is_alphanumeric() && c != '_')
             .next()
-    };
-    let name = values(script, key)
-        .filter_map(name_in)
-        .find(|name| !name.is_empty())
-        .unwrap_or(key);
+    });
+    let name = names.find(|name| !name.is_empty()).unwrap_or(key);
     after_word(script, name)
         .find_map(|rest| object(rest.trim_start().strip_prefix('=')?.trim_start()))
 }
@@ -87,15 +84,13 @@ pub fn up_to_closing(inside: &str, opening: char, closing: char) -> Option<&str>
 }
 
 fn values<'t>(script: &'t str, key: &str) -> impl Iterator<Item = &'t str> {
-    let value = |rest: &'t str| {
-        Some(
+    after_word(script, key)
+        .filter_map(|rest| {
             rest.trim_start_matches(['"', '\''])
                 .trim_start()
-                .strip_prefix(':')?
-                .trim_start(),
-        )
-    };
-    after_word(script, key).filter_map(value)
+                .strip_prefix(':')
+        })
+        .map(str::trim_start)
 }
 
 /// What follows each `word` that is whole, and not commented out.

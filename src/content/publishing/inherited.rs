@@ -51,7 +51,7 @@ impl<'i> Inheritance<'i> {
                     .language
                     .as_deref()
                     .filter(|_| file.source.index_rank().is_none());
-                let cascades = Cascade::all_in(&front.all, &file.path, language);
+                let cascades = Cascade::all_in(front.all.get("cascade"), &file.path, language);
                 all.cascades
                     .entry(file.source.folder())
                     .or_default()
@@ -67,27 +67,27 @@ impl<'i> Inheritance<'i> {
             }
         }
         if let Some(config) = all.hugo {
-            for (code, keys) in config.get("languages").entries() {
-                all.add_config_cascades(config, &["languages", code, "cascade"], keys, warnings);
+            for (code, _) in config.get("languages").entries() {
+                all.add_config_cascades(config, &["languages", code, "cascade"], warnings);
             }
-            all.add_config_cascades(config, &["cascade"], &config.keys, warnings);
+            all.add_config_cascades(config, &["cascade"], warnings);
         }
         all.defaults = all.jekyll.map(JekyllDefaults::all_in).unwrap_or_default();
         all
     }
 
-    /// `table` is the part of the config that has the last of `keys`.
+    /// Adds the cascades under `keys`, the second of which is a language's code if there are several.
     fn add_config_cascades(
         &mut self,
         config: &'i GeneratorConfig,
         keys: &[&str],
-        table: &'i Value,
+
         warnings: &mut Warnings,
     ) {
         let Some(file) = config.file_with(keys) else {
             return;
         };
-        for cascade in Cascade::all_in(table, &file.path, keys.get(1).copied()) {
+        for cascade in Cascade::all_in(config.keys.at(keys), &file.path, keys.get(1).copied()) {
             let is_table = matches!(cascade.layer.keys, Value::Map(_));
             if !is_table || (!cascade.is_understood && bear_on_publishing(cascade.layer.keys)) {
                 let remedy = "write it as a table whose `target` has only globs for `path`, `kind`, `environment` and the language";
@@ -181,8 +181,8 @@ struct Cascade<'c> {
 }
 
 impl<'c> Cascade<'c> {
-    fn all_in(table: &'c Value, file: &'c Path, language: Option<&str>) -> Vec<Cascade<'c>> {
-        let entries = table.get("cascade").items().iter();
+    fn all_in(cascade: &'c Value, file: &'c Path, language: Option<&str>) -> Vec<Cascade<'c>> {
+        let entries = cascade.items().iter();
         entries
             .map(|keys| Cascade::new(Layer { keys, file }, language))
             .collect()

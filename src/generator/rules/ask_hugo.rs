@@ -115,13 +115,15 @@ fn json_values(output: &str) -> Vec<Value> {
         .collect()
 }
 
+fn unreadable(error: csv::Error) -> HugoFailure {
+    HugoFailure::Failed(format!("`hugo list` printed what cannot be read: {error}"))
+}
+
 fn rows(output: &str) -> Result<Vec<HugoRow>, HugoFailure> {
     let mut reader = csv::ReaderBuilder::new()
         .flexible(true)
         .from_reader(from_line(output, "path,").as_bytes());
-    let unreadable = |error: csv::Error| {
-        HugoFailure::Failed(format!("`hugo list` printed what cannot be read: {error}"))
-    };
+
     let header = reader.headers().map_err(unreadable)?.clone();
     let mut rows = Vec::new();
     for record in reader.records() {

@@ -19,12 +19,10 @@ impl Rules for Hugo {
         sources: &Sources,
     ) -> Option<&'static str> {
         let source = &document.file.source;
-        let is_leaf_bundle = |folder: &&str| {
-            !folder.is_empty()
-                && sources.has(folder, "index.md")
-                && !sources.has(folder, "_index.md")
-        };
-        let bundle = folders_above(source.as_str()).filter(is_leaf_bundle).last();
+
+        let bundle = folders_above(source.as_str())
+            .filter(|folder| is_leaf_bundle(folder, sources))
+            .last();
         if source.is_mdx() {
             return Some("it is MDX");
         }
@@ -89,6 +87,10 @@ impl Rules for Hugo {
             }))
         })
     }
+}
+
+fn is_leaf_bundle(folder: &str, sources: &Sources) -> bool {
+    !folder.is_empty() && sources.has(folder, "index.md") && !sources.has(folder, "_index.md")
 }
 
 /// Some of a path's folders, by a `range` such as `1:`, `:last` or `0`.

@@ -30,13 +30,11 @@ pub fn copies(site: &GeneratorSite, source: &SourcePath) -> bool {
 
 /// `include` may name the file, a folder above it, or any name in its path.
 fn is_included(site: &GeneratorSite, path: &str) -> bool {
-    let names_it = |typed: &str| {
+    site.config.get("include").texts().into_iter().any(|typed| {
         let typed = typed.trim_start_matches("./").trim_matches('/');
-        path == typed
-            || path.split('/').any(|name| name == typed)
-            || path.starts_with(&format!("{typed}/"))
-    };
-    site.config.get("include").texts().into_iter().any(names_it)
+        path.split('/').any(|name| name == typed)
+            || format!("{path}/").starts_with(&format!("{typed}/"))
+    })
 }
 
 impl Rules for Jekyll {

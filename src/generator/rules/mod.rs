@@ -117,12 +117,9 @@ impl Sources {
 
 /// Replaces each `:name` in `pattern` by a part of `date`, by what `value` gives, or else by nothing.
 fn expand(pattern: &str, date: Option<Date>, value: impl Fn(&str) -> Option<String>) -> String {
-    let known = |name: &str| {
-        date.and_then(|date| part_of(date, name))
-            .or_else(|| value(name))
-    };
     let Ok(url) = placeholders::expand::<Infallible>(pattern, name_length, |name| {
-        Ok(known(name).unwrap_or_default())
+        let of_date = date.and_then(|date| part_of(date, name));
+        Ok(of_date.or_else(|| value(name)).unwrap_or_default())
     });
     url
 }
