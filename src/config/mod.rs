@@ -1,8 +1,10 @@
-//! What a run is asked to do, as one [`Settings`] value.
+//! What a run is asked to do. The flags, `css-build.toml` and the configs of other generators go in,
+//! and one [`Settings`] value comes out, which every later stage is given.
 
 mod choices;
-mod fault;
+
 mod file;
+pub mod generators;
 mod overrides;
 mod pattern;
 mod settings;
@@ -10,6 +12,7 @@ mod tags;
 
 pub use choices::{Arrangement, Columns, Generator, LockUse, Visitor};
 pub use file::{ConfigFile, EffortName, JsonKeys, SeeAll};
+pub use generators::GeneratorConfig;
 pub use overrides::Overrides;
 pub use pattern::{Pattern, PatternValues};
 pub use settings::{CONFIG_FILE, Settings};

@@ -7,11 +7,12 @@ use std::sync::Arc;
 use toml::de::DeTable;
 
 use super::choices::{Arrangement, Columns, Generator, LockUse, Visitor};
-use super::file::{ConfigFile, Paths, SeeAll};
+use super::file::{ConfigFile, SeeAll, StatsPaths};
+use super::generators::{GeneratorConfigs, NOT_UNDERSTOOD};
 use super::{Overrides, Pattern, TagRules};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::language::Language;
-use crate::paths::{find_upward, folder_of, resolved};
+use crate::paths::{find_upward, folder_of, has_extension, resolved};
 use crate::progress::Progress;
 use crate::solver::{Cost, Effort, Fallible};
 use crate::text::{self, decode::decoded};
@@ -23,7 +24,7 @@ pub const LOCK_FILE: &str = "nav.lock";
 /// A smaller gain is not worth moving links that visitors have learnt.
 const DEFAULT_MIN_GAIN: f64 = 0.02;
 
-/// Twice the dozen links that the best pages have under the default cost.
+/// This is twice the dozen links that the best pages have under the default cost.
 const DEFAULT_GROUP_ABOVE: usize = 24;
 
 #[derive(Clone, Debug)]
@@ -32,17 +33,17 @@ pub struct Settings {
     pub config: PathBuf,
     pub content: PathBuf,
     pub out: PathBuf,
-    /// `None` if the folder belongs to another generator.
+    /// This is `None` if the folder belongs to Zola.
     pub templates: Option<PathBuf>,
     pub title: Option<String>,
     pub description: Option<String>,
     pub language: Arc<Language>,
-    /// Whether the config names it.
+    /// Whether the config names the language.
     pub is_language_set: bool,
     pub base_url: BaseUrl,
     pub stats: Vec<PathBuf>,
     pub stats_columns: Option<Columns>,
-    /// Those of the config, and that of the base URL, which `serve` later replaces with its own.
+    /// The config's hosts and the base URL's host, which `serve` later replaces with its own.
     pub stats_hosts: Vec<Host>,
     pub half_life_days: Option<f64>,
     pub prior: Option<f64>,
@@ -72,73 +73,79 @@ pub struct Settings {
     /// Whether even a locked tree is compared with a fresh one. A deploy is spared that solve.
     pub reviews_lock: bool,
     pub generator: Option<Generator>,
-    /// By folded folder path.
+    /// Only [`Settings::load`] reads these. A plugin's generator has applied its config itself.
+    pub generator_configs: Arc<GeneratorConfigs>,
+    /// The pattern for each folder, whose path is folded.
     pub permalinks: Vec<(String, Pattern)>,
     pub extra: toml::Table,
     pub progress: Progress,
 }
 
 impl Settings {
-    /// Finds the site root, and reads its config if it has one.
+    /// Finds the site root, and reads our config and those of other generators.
     pub fn load(overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
-        let defaults = Settings::without_config(overrides);
-        if overrides.config.is_none() && !defaults.config.exists() {
-            return Ok(defaults);
+        let config = find_config(overrides);
+        let file = match overrides.config.is_some() || config.exists() {
+            true => ConfigFile::read(&config, warnings)?,
+            false => ConfigFile::default(),
+        };
+        let settings = Settings::with_generators(folder_of(&config), file, overrides);
+        for generator in settings
+            .generator_configs
+            .for_content()
+            .filter(|config| config.error.is_none())
+        {
+            for warning in &generator.warnings {
+                warnings.add(NOT_UNDERSTOOD, warning.clone());
+            }
         }
-        let settings = Settings::resolve(
-            &defaults.root,
-            ConfigFile::read(&defaults.config, warnings)?,
-            overrides,
-        );
-        Ok(Settings {
-            config: defaults.config,
-            ..settings
-        })
+        Ok(Settings { config, ..settings })
     }
 
-    /// Finds the site root, but takes no notice of what its config says.
+    /// Finds the site root, but takes no notice of what any config says.
     pub fn without_config(overrides: &Overrides) -> Settings {
-        let nearest = || {
-            find_upward(
-                overrides.content.as_deref().unwrap_or(Path::new("content")),
-                &[CONFIG_FILE],
-            )
-        };
-        let config = overrides
-            .config
-            .clone()
-            .or_else(nearest)
-            .unwrap_or_else(|| CONFIG_FILE.into());
+        let config = find_config(overrides);
         let settings = Settings::resolve(folder_of(&config), ConfigFile::default(), overrides);
         Settings { config, ..settings }
     }
 
+    /// Resolves the settings, and reads the configs of the generators that the content may be written for.
+    pub fn with_generators(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
+        let names_templates = file.templates.is_some();
+        let mut settings = Settings::resolve(root, file, overrides);
+        let configs = GeneratorConfigs::find(&settings.content, root);
+        // Zola's templates have our folder's name and our files' names, but other variables.
+        let is_zolas = configs
+            .get(Generator::Zola)
+            .is_some_and(|zola| is_same_folder(&zola.root, root));
+        settings.templates.take_if(|_| is_zolas && !names_templates);
+        settings.generator_configs = Arc::new(configs);
+        settings
+    }
+
     pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
         let flags = overrides.clone();
-        let in_root = |path: &Path| within(root, path);
+
         let or_default =
-            |path: Option<PathBuf>, default: &str| in_root(&path.unwrap_or(default.into()));
+            |path: Option<PathBuf>, default: &str| within(root, path.unwrap_or(default.into()));
         let stats = match file.stats {
             _ if !flags.stats.is_empty() => flags.stats,
-            Some(Paths::One(path)) => vec![in_root(&path)],
-            Some(Paths::Many(paths)) => paths.iter().map(|path| in_root(path)).collect(),
+            Some(StatsPaths::One(path)) => vec![within(root, path)],
+            Some(StatsPaths::Many(paths)) => paths.iter().map(|path| within(root, path)).collect(),
             None => ["stats", "stats.csv"]
-                .map(|name| in_root(name.as_ref()))
+                .map(|name| within(root, name))
                 .into_iter()
                 .filter(|path| path.exists() && !holds_only_pages(path))
                 .collect(),
         };
-        let content = match flags.content {
-            // The root itself was named, as in `css-build my-site`.
-            Some(named)
-                if is_same_folder(&named, root)
-                    && or_default(file.content.clone(), "content").is_dir()
-                    && root.join(CONFIG_FILE).is_file() =>
-            {
-                None
-            }
-            named => named,
+        let configured_content = or_default(file.content, "content");
+        // The root itself may be named, as in `css-build my-site`.
+        let names_root = |named: &PathBuf| {
+            is_same_folder(named, root)
+                && configured_content.is_dir()
+                && root.join(CONFIG_FILE).is_file()
         };
+        let content = flags.content.filter(|named| !names_root(named));
         let base_url = flags
             .base_url
             .or(file.base_url.map(|parsed| parsed.0))
@@ -155,11 +162,10 @@ impl Settings {
         );
         Settings {
             root: root.to_owned(),
-            config: in_root(CONFIG_FILE.as_ref()),
-            content: content.unwrap_or_else(|| or_default(file.content, "content")),
+            config: within(root, CONFIG_FILE),
+            content: content.unwrap_or(configured_content),
             out: flags.out.unwrap_or_else(|| or_default(file.out, "public")),
-            templates: (file.templates.is_some() || !is_zola_site(root))
-                .then(|| or_default(file.templates, "templates")),
+            templates: Some(or_default(file.templates, "templates")),
             title: file
                 .title
                 .as_deref()
@@ -209,6 +215,7 @@ impl Settings {
             lock_use: flags.lock_use,
             reviews_lock: flags.reviews_lock,
             generator: flags.generator.or(file.generator),
+            generator_configs: Arc::default(),
             permalinks: file
                 .permalinks
                 .into_iter()
@@ -236,7 +243,7 @@ impl Settings {
         }
     }
 
-    /// With another language in place of the config's, and the same words of its own.
+    /// The same settings with another main language. The config's own words stay.
     pub fn with_main_language(&self, tag: &str) -> Settings {
         Settings {
             language: Arc::new(Language::new(
@@ -265,7 +272,7 @@ impl Settings {
     }
 
     pub fn in_root(&self, name: &str) -> PathBuf {
-        within(&self.root, name.as_ref())
+        within(&self.root, name)
     }
 
     /// The site's inputs other than its content.
@@ -276,7 +283,7 @@ impl Settings {
         inputs
     }
 
-    /// `problem`, placed where the config sets a key. `keys` are its tables, and then its name.
+    /// Places `problem` where the config sets a key. `keys` are its tables, and then its name.
     pub fn at_key(&self, keys: &[&str], problem: Diagnostic) -> Diagnostic {
         let source = decoded(std::fs::read(&self.config).unwrap_or_default());
         match place_of(keys, &source) {
@@ -297,6 +304,16 @@ impl Settings {
     }
 }
 
+/// The config that was named, or the nearest from the content upward. It need not exist.
+fn find_config(overrides: &Overrides) -> PathBuf {
+    let content = overrides.content.as_deref().unwrap_or(Path::new("content"));
+    let found = overrides
+        .config
+        .clone()
+        .or_else(|| find_upward(content, &[CONFIG_FILE]));
+    found.unwrap_or(CONFIG_FILE.into())
+}
+
 /// Where the TOML in `source` has the last of `keys`, each of which is within the one before.
 fn place_of(keys: &[&str], source: &str) -> Option<Range<usize>> {
     let (name, tables) = keys.split_last()?;
@@ -310,9 +327,9 @@ fn place_of(keys: &[&str], source: &str) -> Option<Range<usize>> {
 }
 
 /// `root.join(path)`, with no `./` in front.
-fn within(root: &Path, path: &Path) -> PathBuf {
+fn within(root: &Path, path: impl AsRef<Path>) -> PathBuf {
     if root == Path::new(".") {
-        path.to_owned()
+        path.as_ref().to_owned()
     } else {
         root.join(path)
     }
@@ -323,37 +340,20 @@ fn holds_only_pages(folder: &Path) -> bool {
     const NO_STATS: [&str; 9] = [
         "md", "markdown", "mdx", "html", "png", "jpg", "jpeg", "svg", "webp",
     ];
+    let mut has_page = false;
     let entries = walkdir::WalkDir::new(folder)
         .min_depth(1)
         .into_iter()
         .flatten();
-    let files: Vec<PathBuf> = entries
-        .filter(|entry| !entry.file_type().is_dir())
-        .map(|file| file.into_path())
-        .collect();
-    let has_extension = |file: &Path, known: &str| {
-        file.extension()
-            .is_some_and(|own| own.eq_ignore_ascii_case(known))
-    };
-    let is_page = |file: &PathBuf| has_extension(file, "md") && !file.ends_with("README.md");
-    files.iter().any(is_page)
-        && files
-            .iter()
-            .all(|file| NO_STATS.iter().any(|known| has_extension(file, known)))
+    for file in entries.filter(|entry| !entry.file_type().is_dir()) {
+        if !has_extension(file.path(), &NO_STATS) {
+            return false;
+        }
+        has_page |= has_extension(file.path(), &["md"]) && file.file_name() != "README.md";
+    }
+    has_page
 }
 
 fn is_same_folder(a: &Path, b: &Path) -> bool {
     resolved(a) == resolved(b)
-}
-
-/// Zola's templates have our folder's name and our files' names, but other variables.
-fn is_zola_site(root: &Path) -> bool {
-    let sets_base_url = |config: String| {
-        config
-            .lines()
-            .any(|line| line.trim_start().starts_with("base_url"))
-    };
-    ["config.toml", "zola.toml"]
-        .iter()
-        .any(|name| std::fs::read_to_string(root.join(name)).is_ok_and(sets_base_url))
 }

@@ -1,8 +1,8 @@
 //! Reading the files that pages include, and refusing those that must not get out.
 
 use std::collections::BTreeSet;
-use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashSet;
 
@@ -16,7 +16,7 @@ use crate::markdown::Include;
 use crate::paths::{folder_of, resolved};
 use crate::text::decode;
 
-/// As in mdBook.
+/// Includes may nest as deeply as they may in mdBook.
 const MAX_DEPTH: usize = 10;
 
 /// What each include counts for beyond its size, so that empty ones cannot go on for ever.
@@ -34,7 +34,7 @@ pub struct Includes<'i> {
 }
 
 /// What is wrong with an include, as it follows "since".
-pub type Refusal = String;
+pub type IncludeRefusal = String;
 
 /// How many more bytes may be brought into one page.
 pub struct Allowance(usize);
@@ -46,7 +46,7 @@ impl Default for Allowance {
 }
 
 impl Allowance {
-    pub fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {
+    pub fn spend(&mut self, bytes: usize) -> Result<(), IncludeRefusal> {
         let left = self.0.checked_sub(bytes + BYTES_PER_INCLUDE);
         self.0 = left.unwrap_or(0);
         left.map(drop).ok_or_else(|| {
@@ -86,18 +86,19 @@ impl<'i> Includes<'i> {
         include: &Include<'_>,
         from: &Path,
         allowance: &mut Allowance,
-    ) -> Result<String, Refusal> {
+    ) -> Result<String, IncludeRefusal> {
         self.read_at_depth(include, from, allowance, 1)
     }
 
     /// The files within the site that were wanted, whether or not they exist.
     pub fn asked_for(&self) -> Vec<PathBuf> {
+        self.wanted_files().iter().cloned().collect()
+    }
+
+    fn wanted_files(&self) -> MutexGuard<'_, BTreeSet<PathBuf>> {
         self.asked_for
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
-            .iter()
-            .cloned()
-            .collect()
     }
 
     fn read_at_depth(
@@ -106,7 +107,7 @@ impl<'i> Includes<'i> {
         from: &Path,
         allowance: &mut Allowance,
         depth: usize,
-    ) -> Result<String, Refusal> {
+    ) -> Result<String, IncludeRefusal> {
         if depth > MAX_DEPTH {
             return Err(format!(
                 "includes are nested deeper than the limit of {MAX_DEPTH}, or in a circle"
@@ -121,10 +122,12 @@ impl<'i> Includes<'i> {
             .iter()
             .filter(|inner| !inner.is_escaped(&text))
         {
-            let included = self.read_at_depth(inner, &path, allowance, depth + 1);
-            let explain = |refusal| format!("it includes `{}`, and {refusal}", inner.path);
-            let included =
-                included.map_err(|refusal| if depth > 1 { refusal } else { explain(refusal) })?;
+            let included = match self.read_at_depth(inner, &path, allowance, depth + 1) {
+                Err(refusal) if depth == 1 => {
+                    return Err(format!("it includes `{}`, and {refusal}", inner.path));
+                }
+                included => included?,
+            };
             filled.extend([&text[copied..inner.range.start], &included]);
             copied = inner.range.end;
         }
@@ -132,16 +135,13 @@ impl<'i> Includes<'i> {
     }
 
     /// A page that is wanted whole comes without its front matter.
-    fn open(&self, path: &Path, is_wanted_whole: bool) -> Result<String, Refusal> {
+    fn open(&self, path: &Path, is_wanted_whole: bool) -> Result<String, IncludeRefusal> {
         let real = resolved(path);
         // A symbolic link must pass both as it is named and as what it leads to.
         let named = resolved(folder_of(path)).join(path.file_name().unwrap_or_default());
         let source = self.admit(&real)?;
         self.admit(&named)?;
-        self.asked_for
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(real.clone());
+        self.wanted_files().insert(real.clone());
         if !real.is_file() {
             return Err("there is no such file".into());
         }
@@ -155,28 +155,26 @@ impl<'i> Includes<'i> {
         let document = Document::parse(File { source, path: real }, text, ignored)
             .map_err(|problem| problem.message().to_owned())?;
         if !is_in_content
-            && Policy::new(self.settings).is_ok_and(|policy| policy.withholds_on_its_own(&document))
+            && Policy::new(self.settings)
+                .is_ok_and(|policy| policy.standing_alone(&document).withheld.is_some())
         {
             return Err(NOT_PUBLISHED.into());
         }
-        Ok(if is_wanted_whole {
+        let text = if is_wanted_whole {
             document.body()
         } else {
             document.text()
-        }
-        .to_owned())
+        };
+        Ok(text.to_owned())
     }
 
-    /// The path from the content folder, or else from the site root.
-    fn admit(&self, path: &Path) -> Result<SourcePath, Refusal> {
+    /// Refuses a file that must not get out. Returns its path from the content folder, or else from the site root.
+    fn admit(&self, path: &Path) -> Result<SourcePath, IncludeRefusal> {
         let in_content = path.strip_prefix(&self.content).ok();
         let within = in_content
             .or(path.strip_prefix(&self.root).ok())
             .ok_or("it lies outside the site root")?;
-        if within
-            .components()
-            .any(|part| matches!(part, Component::Normal(name) if is_hidden(name.as_ref())))
-        {
+        if within.iter().any(|name| is_hidden(name.as_ref())) {
             return Err("it is a dot file, or lies in a dot folder".into());
         }
         let source = SourcePath::new(within);

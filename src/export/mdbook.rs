@@ -3,12 +3,12 @@
 use pulldown_cmark::{Event, Parser};
 use serde_json::{Value, json};
 
-use super::menu::Item;
-use crate::generator::mdbook::{Contents, Input};
+use super::menu::MenuItem;
+use crate::generator::mdbook::{BookLayout, Input};
 use crate::project::Project;
 use crate::url;
 
-/// A function of the shortcuts that puts them into the sidebar.
+/// The script defines a function that puts the shortcuts into the sidebar.
 const SCRIPT: &str = include_str!("snippets/mdbook.js");
 
 pub fn book(
@@ -17,7 +17,7 @@ pub fn book(
         mut book,
         list,
     }: Input,
-    contents: &Contents,
+    contents: &BookLayout,
     project: &Project,
 ) -> Value {
     if project.navigation.shortcuts.is_none() {
@@ -28,13 +28,15 @@ pub fn book(
             .map(|place| place.as_ref().map(|place| take(&mut book[list], place)));
         let mut chapters: Vec<Option<Value>> = chapters.collect();
         chapters.reverse();
-        let mut writer = Writer {
+        let mut writer = ChapterWriter {
             chapters,
             landing: contents.landing,
         };
-        book[list] = writer.items(Item::tree(project).children, &[], &[]).into();
+        book[list] = writer
+            .items(MenuItem::tree(project).children, &[], &[])
+            .into();
     } else if let Some(shortcuts) =
-        Item::shortcuts(project).filter(|_| context["renderer"] == "html")
+        MenuItem::shortcuts(project).filter(|_| context["renderer"] == "html")
     {
         // A chapter that is added or repeated would change previous and next, and the printed book.
         add_to_chapters(&mut book[list], &script(&shortcuts));
@@ -53,12 +55,11 @@ fn take(list: &mut Value, place: &[usize]) -> Value {
         .unwrap_or_default()
 }
 
-fn script(shortcuts: &Item<'_>) -> String {
-    let link = |item: &Item<'_>| {
-        let path = item.document?.addresses.first()?.trim_start_matches('/');
-        Some(json!({ "title": item.title, "path": url::encoded(path) }))
-    };
-    let links: Vec<Value> = shortcuts.children.iter().filter_map(link).collect();
+fn script(shortcuts: &MenuItem<'_>) -> String {
+    let mut links = Vec::new();
+    for item in &shortcuts.children {
+        links.extend(item.address().map(|path| json!({ "title": item.title, "path": url::encoded(path.trim_start_matches('/')) })));
+    }
     let data = json!({ "heading": shortcuts.title, "links": links }).to_string();
     // Neither the browser nor a later preprocessor is to find markup in a title.
     let data = data
@@ -112,29 +113,41 @@ enum Position {
     Suffix,
 }
 
-struct Writer {
-    /// Each entry's chapter; `None` for a part.
+struct ChapterWriter {
+    /// The chapter of each entry. A part has none.
     chapters: Vec<Option<Value>>,
     landing: Option<usize>,
 }
 
-impl Writer {
+impl ChapterWriter {
+    fn is_unnumbered(&self, item: &MenuItem<'_>) -> bool {
+        let chapter = item
+            .entry
+            .and_then(|entry| self.chapters.get(entry)?.as_ref());
+        chapter.is_some_and(|chapter| chapter["number"].is_null())
+    }
+
     /// mdBook takes a chapter's depth from its number, so all are numbered anew. A part or a tag
     /// becomes a chapter with no page.
-    fn items(&mut self, mut items: Vec<Item<'_>>, above: &[usize], names: &[String]) -> Vec<Value> {
-        let chapter_of = |item: &Item<'_>| self.chapters.get(item.entry?)?.as_ref();
-        let is_unnumbered =
-            |item: &Item<'_>| chapter_of(item).is_some_and(|chapter| chapter["number"].is_null());
+    fn items(
+        &mut self,
+        mut items: Vec<MenuItem<'_>>,
+        above: &[usize],
+        names: &[String],
+    ) -> Vec<Value> {
         let numbered = items
             .iter()
-            .filter(|item| !is_unnumbered(item) && !item.is_tag());
+            .filter(|item| !self.is_unnumbered(item) && !item.is_tag());
         let last_numbered = numbered.filter_map(|item| item.entry).max();
-        let is_suffix = |item: &Item<'_>| {
-            is_unnumbered(item) && last_numbered.is_some() && last_numbered < item.entry
-        };
+
         items.sort_by_key(|item| match item.entry {
             Some(_) if item.entry == self.landing => Position::Landing,
-            _ if is_suffix(item) => Position::Suffix,
+            _ if self.is_unnumbered(item)
+                && last_numbered.is_some()
+                && last_numbered < item.entry =>
+            {
+                Position::Suffix
+            }
             _ => Position::Middle,
         });
         let mut count = 0;

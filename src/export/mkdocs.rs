@@ -2,22 +2,19 @@
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
-use std::path::Path;
 
 use super::data::notice;
-use super::files::Export;
-use super::menu::Item;
+use super::files::ExportFiles;
+use super::menu::MenuItem;
+use crate::config::generators::mkdocs::{self, EXPORT_NAME};
 use crate::config::{LockUse, Settings};
-use crate::content::foreign::ForeignConfig;
-use crate::content::front_matter::Value;
+use crate::data::{DataFile, Value};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::GeneratorSite;
-use crate::generator::rules::mkdocs::{has_feature, is_blog_index, own_nav};
+use crate::generator::rules::mkdocs::is_blog_index;
 use crate::project::Menu;
-use crate::text::escape;
+use crate::text::escape::{markup, quoted};
 use crate::url::{BaseUrl, Url};
-
-const FILE_NAME: &str = "css-build-nav.yml";
 
 /// A line of an export that was made from the owner's `nav`.
 const FROM_OUTLINE: &str = "# Made from your own outline.";
@@ -25,21 +22,22 @@ const FROM_OUTLINE: &str = "# Made from your own outline.";
 pub fn export(
     site: &GeneratorSite,
     menu: &Menu,
-    mut tree: Item<'_>,
+    mut tree: MenuItem<'_>,
     warnings: &mut Warnings,
-) -> Result<Export> {
-    let outline = own_nav(site);
+) -> Result<ExportFiles> {
+    let outline = mkdocs::nav(&site.config)
+        .map(|nav| nav.value)
+        .filter(|nav| matches!(nav, Value::List(_) | Value::Map(_)));
     if outline.is_none() {
         check_no_outline_is_lost(site, &menu.project.settings)?;
     }
-    let line_of_nav = site
-        .config_text
-        .lines()
-        .position(|line| line.starts_with("nav:"));
-    if let (Some(path), Some(index)) = (&site.config_path, line_of_nav) {
+    let main = site.config.files.first();
+    let line_of_nav =
+        main.and_then(|file| file.text.lines().position(|line| line.starts_with("nav:")));
+    if let (Some(file), Some(index)) = (main, line_of_nav) {
         let problem = Diagnostic::new("this `nav` silently overrides the exported one")
-            .in_file(path)
-            .at_line(&site.config_text, index + 1);
+            .in_file(&file.path)
+            .at_line(&file.text, index + 1);
         warnings.add(
             Flaw::Output,
             problem.remedy(
@@ -47,7 +45,7 @@ pub fn export(
             ),
         );
     }
-    let writer = Writer {
+    let writer = NavWriter {
         site,
         takes_indexes: has_feature(site, "navigation.indexes"),
     };
@@ -59,7 +57,7 @@ pub fn export(
     let stays_whole = menu.origin.outline.is_some() && menu.project.navigation.shortcuts.is_some();
     let mut nav = outline
         .filter(|_| stays_whole)
-        .map_or_else(|| writer.list(&tree, true), |nav| as_list(&nav));
+        .map_or_else(|| writer.list(&tree, true), as_list);
     if let Some(shortcuts) = shortcuts {
         let base_url = site.base_url().unwrap_or_default();
         insert(&mut nav, links(&shortcuts, &base_url), site);
@@ -71,7 +69,7 @@ pub fn export(
     }
     text.extend(
         base.iter()
-            .map(|base| format!("INHERIT: {}\n", escape::quoted(base))),
+            .map(|base| format!("INHERIT: {}\n", quoted(base))),
     );
     text += "nav:\n";
     write(&nav, 1, &mut text);
@@ -87,9 +85,9 @@ pub fn export(
         ),
         None => format!("Add this line to {config}"),
     };
-    instructions += &format!(":\n    INHERIT: {FILE_NAME}");
-    Ok(Export {
-        path: site.root.join(FILE_NAME),
+    instructions += &format!(":\n    INHERIT: {EXPORT_NAME}");
+    Ok(ExportFiles {
+        path: site.root.join(EXPORT_NAME),
         text,
         snippets: Vec::new(),
         instructions,
@@ -97,9 +95,10 @@ pub fn export(
 }
 
 fn config_name(site: &GeneratorSite) -> Cow<'_, str> {
-    site.config_path
-        .as_deref()
-        .and_then(Path::file_name)
+    site.config
+        .files
+        .first()
+        .and_then(|file| file.path.file_name())
         .map_or("mkdocs.yml".into(), OsStr::to_string_lossy)
 }
 
@@ -108,12 +107,8 @@ fn check_no_outline_is_lost(site: &GeneratorSite, settings: &Settings) -> Result
     if !settings.outline || settings.lock_use == LockUse::Fresh {
         return Ok(());
     }
-    let exports = site
-        .setting("INHERIT")
-        .into_iter()
-        .chain([FILE_NAME])
-        .map(|name| ForeignConfig::read(site.root.join(name)));
-    for export in exports {
+    let last_export = DataFile::read(&site.root.join(EXPORT_NAME));
+    for export in site.config.files.iter().chain([&last_export]) {
         if export.text.lines().any(|line| line == FROM_OUTLINE) {
             let problem = format!(
                 "this export was made from a `nav`, and {} has none now",
@@ -129,50 +124,52 @@ fn check_no_outline_is_lost(site: &GeneratorSite, settings: &Settings) -> Result
 }
 
 /// A config inherits only one file, so ours takes over the one that it had.
-fn inherited(site: &GeneratorSite) -> Option<String> {
-    let named = site.setting("INHERIT")?;
-    if !named.ends_with(FILE_NAME) {
-        return Some(named.to_owned());
-    }
-    ForeignConfig::read(site.root.join(named))
-        .value
-        .get("INHERIT")
-        .text()
-        .map(str::to_owned)
+fn inherited(site: &GeneratorSite) -> Option<&str> {
+    let mut bases = site
+        .config
+        .files
+        .iter()
+        .filter_map(|file| file.value.get("INHERIT").text());
+    bases.find(|base| !base.ends_with(EXPORT_NAME))
 }
 
-struct Writer<'w> {
+/// Whether Material's theme has this feature on.
+fn has_feature(site: &GeneratorSite, feature: &str) -> bool {
+    site.config
+        .get("theme")
+        .get("features")
+        .texts()
+        .contains(&feature)
+}
+
+struct NavWriter<'w> {
     site: &'w GeneratorSite,
     /// Whether the theme makes any index page in a section that section's own link, and drops its label.
     takes_indexes: bool,
 }
 
-impl Writer<'_> {
+impl NavWriter<'_> {
     /// A section cannot be a link in MkDocs, so its own page comes first in it.
-    fn list(&self, item: &Item<'_>, is_top: bool) -> Vec<Value> {
-        let entry = |child: &Item<'_>| {
-            let is_index = child
-                .document
-                .is_some_and(|page| page.file.source.index_rank().is_some());
-            let is_blog = child
-                .document
-                .is_some_and(|page| is_blog_index(self.site, page));
-            let needs_section = !child.children.is_empty()
-                || is_blog
-                || (is_index && self.takes_indexes && !is_top);
-            if needs_section {
-                Some(labelled(child, Value::List(self.list(child, false))))
-            } else {
-                self.link(child)
-            }
-        };
-        self.link(item)
-            .into_iter()
-            .chain(item.children.iter().filter_map(entry))
-            .collect()
+    fn list(&self, item: &MenuItem<'_>, is_top: bool) -> Vec<Value> {
+        let children = item
+            .children
+            .iter()
+            .filter_map(|child| self.entry(child, is_top));
+        self.link(item).into_iter().chain(children).collect()
     }
 
-    fn link(&self, item: &Item<'_>) -> Option<Value> {
+    fn entry(&self, item: &MenuItem<'_>, is_top: bool) -> Option<Value> {
+        let needs_section = item.document.is_some_and(|page| {
+            is_blog_index(self.site, page)
+                || (self.takes_indexes && !is_top && page.file.source.index_rank().is_some())
+        });
+        if needs_section || !item.children.is_empty() {
+            return Some(labelled(item, Value::List(self.list(item, false))));
+        }
+        self.link(item)
+    }
+
+    fn link(&self, item: &MenuItem<'_>) -> Option<Value> {
         let target = item
             .source
             .as_ref()
@@ -186,50 +183,36 @@ impl Writer<'_> {
     }
 }
 
-fn labelled(item: &Item<'_>, value: Value) -> Value {
+fn labelled(item: &MenuItem<'_>, value: Value) -> Value {
     // Themes print titles unescaped.
     let title = if item.title.contains(['<', ';']) {
-        escape::markup(&item.title)
+        markup(&item.title)
     } else {
         item.title.clone()
     };
     Value::Map(vec![(title, value)])
 }
 
-/// By URL, since a file that is in the `nav` twice confuses previous and next.
-fn links(shortcuts: &Item<'_>, base_url: &BaseUrl) -> Value {
-    let link = |item: &Item<'_>| {
-        let url = Url::parse(item.document?.addresses.first()?).ok()?;
-        Some(labelled(item, Value::Text(base_url.href(&url))))
-    };
-    labelled(
-        shortcuts,
-        Value::List(shortcuts.children.iter().filter_map(link).collect()),
-    )
+/// The shortcuts link by URL, since a file that is in the `nav` twice confuses previous and next.
+fn links(shortcuts: &MenuItem<'_>, base_url: &BaseUrl) -> Value {
+    let mut links = Vec::new();
+    for item in &shortcuts.children {
+        if let Some(Ok(url)) = item.address().map(|path| Url::parse(path)) {
+            links.push(labelled(item, Value::Text(base_url.href(&url))));
+        }
+    }
+    labelled(shortcuts, Value::List(links))
 }
 
 /// A tab of shortcuts would only be a link to the first of them, so with tabs they go into the first section.
 fn insert(nav: &mut Vec<Value>, shortcuts: Value, site: &GeneratorSite) {
     let has_tabs = has_feature(site, "navigation.tabs");
-    let is_page = |entry: &&Value| {
-        entry
-            .entries()
-            .iter()
-            .all(|(_, value)| matches!(value, Value::Text(_)))
-    };
-    let leading_pages = nav.iter().take_while(is_page).count();
+    let leading_pages = count_leading_pages(nav);
     if let (true, Some(Value::Map(tab))) = (has_tabs, nav.get_mut(leading_pages))
         && let Some((_, entries)) = tab.first_mut()
     {
         let mut list = as_list(entries);
-        list.insert(
-            list.iter()
-                .take_while(is_page)
-                .count()
-                .max(1)
-                .min(list.len()),
-            shortcuts,
-        );
+        list.insert(count_leading_pages(&list).max(1).min(list.len()), shortcuts);
         *entries = Value::List(list);
         return;
     }
@@ -244,7 +227,17 @@ fn insert(nav: &mut Vec<Value>, shortcuts: Value, site: &GeneratorSite) {
     );
 }
 
-/// With one entry in each map.
+fn count_leading_pages(list: &[Value]) -> usize {
+    let is_page = |entry: &&Value| {
+        entry
+            .entries()
+            .iter()
+            .all(|(_, value)| matches!(value, Value::Text(_)))
+    };
+    list.iter().take_while(is_page).count()
+}
+
+/// Flattens `value` into a list in which each map has one entry.
 fn as_list(value: &Value) -> Vec<Value> {
     match value {
         Value::Map(entries) => entries
@@ -261,15 +254,15 @@ fn write(list: &[Value], depth: usize, text: &mut String) {
     for entry in list {
         *text += &"  ".repeat(2 * depth - 1);
         match entry.entries().first() {
-            None => *text += &format!("- {}\n", escape::quoted(entry.text().unwrap_or(""))),
+            None => *text += &format!("- {}\n", quoted(entry.text().unwrap_or(""))),
             Some((label, Value::Text(link))) => {
-                *text += &format!("- {}: {}\n", escape::quoted(label), escape::quoted(link))
+                *text += &format!("- {}: {}\n", quoted(label), quoted(link))
             }
             Some((label, section)) => {
                 let entries = as_list(section);
                 *text += &format!(
                     "- {}:{}\n",
-                    escape::quoted(label),
+                    quoted(label),
                     if entries.is_empty() { " []" } else { "" }
                 );
                 write(&entries, depth + 1, text);

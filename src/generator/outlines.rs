@@ -1,46 +1,76 @@
 //! An outline as a generator has it, matched with its pages.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
-use super::inventory::{Entry, Outlined, Role, is_nearly_empty};
+use super::{InventoryEntry, Outlined, Role, is_nearly_empty, nonempty_line};
 use crate::content::front_matter::Control;
 use crate::content::limits::MAX_FOLDER_DEPTH;
-use crate::content::source::{folders_above, split_last, without_ending};
-use crate::content::{Document, SourcePath, naming::Naming};
+use crate::content::naming::Naming;
+use crate::content::source::{folders_above, split_last, without_ending, without_page_extension};
+use crate::content::structure::OutlineFile;
+use crate::content::{Document, SourcePath};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::text::{self, slug};
+use crate::text::slug;
 use crate::url::{self, Url};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Outline {
+pub struct SentOutline {
     pub name: Option<String>,
     pub language: Option<String>,
     pub written: Option<bool>,
-    pub items: Vec<Item>,
+    pub items: Vec<OutlineItem>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Item {
+pub struct OutlineItem {
     pub label: Option<String>,
     pub source: Option<String>,
     pub url: Option<String>,
-    pub children: Option<Vec<Item>>,
-    /// Whether the theme shows it beside the shortcuts, so that it needs none.
+    pub children: Option<Vec<OutlineItem>>,
+    /// Whether the theme shows the item beside the shortcuts, so that it needs none.
     pub in_sight: Option<bool>,
-    /// What `nav.lock` calls it, where a release has settled that.
+    /// What `nav.lock` calls the item, where a release has settled that.
     #[serde(skip)]
     pub key: Option<Url>,
 }
 
+impl SentOutline {
+    /// Nests the entries of MkDocs's `nav`.
+    pub fn of_nav(nav: OutlineFile) -> SentOutline {
+        // The entries are taken from the last one on, so that each finds its own children complete.
+        let mut below: FxHashMap<Option<usize>, VecDeque<OutlineItem>> = FxHashMap::default();
+
+        for (index, entry) in nav.entries.into_iter().enumerate().rev() {
+            let mut link = entry.link;
+            let item = OutlineItem {
+                label: entry.text,
+                source: link.take_if(|link| {
+                    !url::has_scheme(link) && without_page_extension(link).is_some()
+                }),
+                url: link,
+                children: Some(below.remove(&Some(index)).unwrap_or_default().into()),
+                ..OutlineItem::default()
+            };
+            below.entry(entry.parent).or_default().push_front(item);
+        }
+        SentOutline {
+            items: below.remove(&None).unwrap_or_default().into(),
+            ..SentOutline::default()
+        }
+    }
+}
+
 /// `index` is the outline's place among the others.
 pub fn resolve(
-    outline: &Outline,
+    outline: &SentOutline,
     index: usize,
     documents: &[Document],
-    matches: &mut Matches,
+    matches: &mut OutlineMatches,
 ) -> Result<Outlined> {
     let addressed = documents
         .iter()
@@ -68,14 +98,14 @@ pub fn resolve(
 
 /// How well the outlines' items have matched the pages.
 #[derive(Default)]
-pub struct Matches {
+pub struct OutlineMatches {
     pages: usize,
     pub missing_sources: Vec<String>,
-    /// Links within the site. One may lead to a file, or to another program's pages.
+    /// The links within the site that match no page. Such a link may lead to a file, or to another program's pages.
     missing_urls: Vec<String>,
 }
 
-impl Matches {
+impl OutlineMatches {
     pub fn check(&self) -> Result<()> {
         let missing = self.missing_sources.len() + self.missing_urls.len();
         let first = self.missing_sources.iter().chain(&self.missing_urls).next();
@@ -97,12 +127,12 @@ struct Resolver<'r> {
     /// The folder whose index is the start page.
     top: &'r str,
     seen: FxHashSet<&'r SourcePath>,
-    matches: &'r mut Matches,
-    entries: Vec<Entry>,
+    matches: &'r mut OutlineMatches,
+    entries: Vec<InventoryEntry>,
 }
 
 impl<'r> Resolver<'r> {
-    fn add(&mut self, items: &[Item], parent: Option<usize>, depth: usize) -> Result<()> {
+    fn add(&mut self, items: &[OutlineItem], parent: Option<usize>, depth: usize) -> Result<()> {
         for item in items {
             if depth > MAX_FOLDER_DEPTH {
                 let problem =
@@ -120,13 +150,9 @@ impl<'r> Resolver<'r> {
         Ok(())
     }
 
-    fn entry(&mut self, item: &Item, parent: Option<usize>) -> Entry {
+    fn entry(&mut self, item: &OutlineItem, parent: Option<usize>) -> InventoryEntry {
         let page = self.page(item);
-        let own_label = item
-            .label
-            .as_deref()
-            .map(text::one_line)
-            .filter(|label| !label.is_empty());
+        let own_label = item.label.as_deref().and_then(nonempty_line);
         let label = own_label.or(page.map(label_of)).unwrap_or_default();
         let has_children = item
             .children
@@ -158,7 +184,7 @@ impl<'r> Resolver<'r> {
             Role::Heading => named("part"),
             Role::Fixture { .. } => named("link"),
         });
-        Entry {
+        InventoryEntry {
             parent,
             key,
             label,
@@ -167,15 +193,15 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    fn page(&mut self, item: &Item) -> Option<&'r Document> {
+    fn page(&mut self, item: &OutlineItem) -> Option<&'r Document> {
         if let Some(source) = &item.source {
             let found = self
                 .by_source
                 .get(SourcePath::of_page(source).as_str())
                 .copied();
-            self.matches
-                .missing_sources
-                .extend(found.is_none().then(|| source.clone()));
+            if found.is_none() {
+                self.matches.missing_sources.push(source.clone());
+            }
             return found;
         }
         let link = item
@@ -183,9 +209,9 @@ impl<'r> Resolver<'r> {
             .as_ref()
             .filter(|link| !url::has_scheme(link) && !link.contains(['#', '?']))?;
         let found = self.by_address.get(plain(&url::decoded(link))).copied();
-        self.matches
-            .missing_urls
-            .extend(found.is_none().then(|| link.clone()));
+        if found.is_none() {
+            self.matches.missing_urls.push(link.clone());
+        }
         found
     }
 }
@@ -202,11 +228,11 @@ fn label_of(page: &Document) -> String {
 
 /// The deepest folder that holds all the `documents`; `None` if there are none.
 pub fn common_folder(documents: &[Document]) -> Option<&str> {
-    let is_in = |page: &Document, folder: &str| {
-        folders_above(page.file.source.as_str()).any(|own| own == folder)
-    };
-    folders_above(documents.first()?.file.source.as_str())
-        .find(|folder| documents.iter().all(|page| is_in(page, folder)))
+    let mut folders: Vec<&str> = folders_above(documents.first()?.file.source.as_str()).collect();
+    for page in documents {
+        folders.retain(|&folder| folders_above(page.file.source.as_str()).any(|own| own == folder));
+    }
+    folders.first().copied()
 }
 
 fn is_start(page: &Document, top: &str) -> bool {

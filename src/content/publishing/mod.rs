@@ -1,92 +1,89 @@
 //! The one place that decides what is published. No later stage sees anything else.
 
 mod attachments;
-pub mod clock;
-mod file_finder;
-mod files;
-mod generators;
-mod ignored_files;
+mod bundles;
+
 mod inherited;
 mod keys;
-mod mentions;
-mod other_formats;
-mod partials;
-mod sections;
-
-use rayon::prelude::*;
 
 pub use attachments::drop_private_attachments;
-pub use generators::config_files;
-pub use other_formats::head_of;
 
-use super::front_matter::Value;
+use std::io::Read;
+use std::path::PathBuf;
+
+use jiff::Timestamp;
+use rayon::prelude::*;
+
 use super::standing::{LeftOut, Reason, Standing, Withheld};
 use super::{Document, File, SourcePath};
-use crate::config::Settings;
+use crate::config::{Generator, GeneratorConfig, Settings};
+use crate::content::limits::MAX_FRONT_MATTER_BYTES;
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use files::Bundles;
-use generators::Generators;
+use crate::paths::has_extension;
+use crate::text::decode::decoded;
+use crate::text::shorten;
+use bundles::{Bundles, Partials};
 use inherited::Inheritance;
-use keys::Keys;
-use partials::Partials;
+use keys::{Keys, Layer};
 
 const DRAFTS_FOLDER: &str = "_drafts";
 
-pub struct Policy {
-    generators: Generators,
-    now: jiff::Timestamp,
-    shows_drafts: bool,
+/// The files of other generators' configs, which a preview has to watch.
+pub fn config_files(settings: &Settings) -> Vec<PathBuf> {
+    settings.generator_configs.inputs()
 }
 
-impl Policy {
-    pub fn new(settings: &Settings) -> Result<Policy> {
-        Ok(Policy {
-            generators: Generators::find(settings)?,
-            now: clock::now()?,
-            shows_drafts: settings.drafts,
-        })
+pub struct Policy<'s> {
+    settings: &'s Settings,
+    now: jiff::Timestamp,
+}
+
+impl<'s> Policy<'s> {
+    pub fn new(settings: &'s Settings) -> Result<Policy<'s>> {
+        let mut configs = settings.generator_configs.for_content();
+        match configs.find_map(|config| config.error.clone()) {
+            Some(error) => Err(error),
+            None => Ok(Policy {
+                settings,
+                now: now()?,
+            }),
+        }
     }
 
-    /// For pages that a generator has listed, and so has applied its own config to.
-    pub fn by_keys_alone(settings: &Settings) -> Result<Policy> {
-        Ok(Policy {
-            generators: Generators::default(),
-            now: clock::now()?,
-            shows_drafts: settings.drafts,
-        })
+    /// The generator's config, if that bears on the content.
+    fn config(&self, generator: Generator) -> Option<&'s GeneratorConfig> {
+        self.settings
+            .generator_configs
+            .for_content()
+            .find(|config| config.generator == generator)
+    }
+
+    /// Whether the content is written for `generator`, whose config need not exist if the settings name it.
+    fn is_for(&self, generator: Generator) -> bool {
+        self.settings.generator == Some(generator) || self.config(generator).is_some()
     }
 
     /// Adds to each document's keys those that it has from elsewhere. Its own still come first.
     pub fn add_inherited_keys(&self, documents: &mut [Document], assets: &[File]) {
-        let inheritance = Inheritance::new(documents, assets, &self.generators);
-        let inherited = |document: &Document| -> Vec<(String, Value)> {
-            let layers = inheritance.layers(&document.file.source);
-            layers
-                .iter()
-                .flat_map(|layer| layer.keys.entries())
-                .cloned()
-                .collect()
-        };
-        let all_inherited: Vec<Vec<(String, Value)>> = documents.iter().map(inherited).collect();
-        for (document, keys) in documents
-            .iter_mut()
-            .zip(all_inherited)
-            .filter(|(_, keys)| !keys.is_empty())
-        {
-            document.front.all = Value::Map([document.front.all.entries(), &keys].concat());
+        let inheritance = Inheritance::new(documents, assets, self, &mut Warnings::default());
+        let mut all_keys = Vec::new();
+        for document in &*documents {
+            let mut keys = document.front.all.entries().to_vec();
+            for layer in inheritance.layers(&document.file) {
+                keys.extend_from_slice(layer.keys.entries());
+            }
+            all_keys.push(Value::Map(keys));
+        }
+        for (document, keys) in documents.iter_mut().zip(all_keys) {
+            document.front.all = keys;
         }
     }
 
-    /// Whether the page's own keys say that no list should name it, though a generator publishes it.
-    pub fn keeps_out_of_lists(&self, document: &Document) -> bool {
-        let standing = self.standing(
-            &Keys {
-                document,
-                inherited: Vec::new(),
-            },
-            &mut Warnings::default(),
-        );
-        standing.is_unlisted || standing.withheld.is_some()
+    /// What a page's own keys and its place say, for one that is not judged with the others:
+    /// an included file, a chapter from mdBook, or a page that a plugin lists.
+    pub fn standing_alone(&self, document: &Document) -> Standing {
+        self.standing(document, Vec::new(), &mut Warnings::default())
     }
 
     /// Gives each document its standing. Returns the pages among the `assets` that are left out.
@@ -96,42 +93,36 @@ impl Policy {
         assets: &[File],
         warnings: &mut Warnings,
     ) -> Vec<LeftOut> {
-        let inheritance = Inheritance::new(documents, assets, &self.generators);
-        let partials = Partials::new(documents, &self.generators);
-        let with_flaws = |document: &Document| {
-            let keys = Keys {
-                document,
-                inherited: inheritance.layers(&document.file.source),
-            };
-            let mut flaws = Warnings::default();
-            let mut standing = self.standing(&keys, &mut flaws);
-            standing.withheld = standing
-                .withheld
-                .or_else(|| partials.has(document).then(|| Reason::Partial.into()));
-            (standing, flaws)
-        };
-        let (mut standings, flaws): (Vec<Standing>, Vec<Warnings>) =
-            documents.par_iter().map(with_flaws).unzip();
+        let inheritance = Inheritance::new(documents, assets, self, warnings);
+        let partials = Partials::new(documents, self);
+        let (standings, flaws): (Vec<Standing>, Vec<Warnings>) = documents
+            .par_iter()
+            .map(|document| {
+                let mut flaws = Warnings::default();
+                let mut standing =
+                    self.standing(document, inheritance.layers(&document.file), &mut flaws);
+                if standing.withheld.is_none() && partials.has(document) {
+                    standing.withheld = Some(Reason::Partial.into());
+                }
+                (standing, flaws)
+            })
+            .unzip();
         flaws
             .into_iter()
             .for_each(|of_page| warnings.append(of_page));
-        let judged = |mut document: Document| {
-            let keys = Keys {
-                document: &document,
-                inherited: inheritance.layers(&document.file.source),
-            };
-            document.standing = self.standing(&keys, &mut Warnings::default());
-            document.as_left_out()
-        };
-        let left_out = assets
-            .iter()
-            .filter_map(other_formats::head_of)
-            .filter_map(judged)
-            .collect();
-        sections::hand_down(documents, &mut standings, &self.generators);
+        let mut left_out = Vec::new();
+        for mut page in assets.iter().filter_map(head_of) {
+            page.standing = self.standing(
+                &page,
+                inheritance.layers(&page.file),
+                &mut Warnings::default(),
+            );
+            left_out.extend(page.as_left_out());
+        }
         for (document, standing) in documents.iter_mut().zip(standings) {
             document.standing = standing;
         }
+        bundles::hand_down(documents, self);
         // The log of a deploy may be public.
         let withheld = documents
             .iter()
@@ -140,37 +131,33 @@ impl Policy {
         left_out
     }
 
-    /// For a Markdown file that is not among those judged together: an included file, or a chapter from mdBook.
-    pub fn withholds_on_its_own(&self, document: &Document) -> bool {
-        self.standing(
-            &Keys {
-                document,
-                inherited: Vec::new(),
-            },
-            &mut Warnings::default(),
-        )
-        .withheld
-        .is_some()
-    }
-
     /// Leaves only those of the `files` beside the pages that are published. `left_out` is sorted by path.
     pub fn drop_files(&self, files: &mut Vec<File>, published: &[Document], left_out: &[LeftOut]) {
         let bundles = Bundles::new(published, left_out);
-        let is_left_out = |source: &SourcePath| {
+        files.retain(|file| {
             left_out
-                .binary_search_by(|page| page.source.cmp(source))
-                .is_ok()
-        };
-        files.retain(|File { source, .. }| {
-            !is_left_out(source) && self.by_place(source).is_none() && !bundles.keep_back(source)
+                .binary_search_by_key(&&file.source, |page| &page.source)
+                .is_err()
+                && self.by_place(file, false).is_none()
+                && !bundles.keep_back(&file.source)
         });
     }
 
-    fn standing(&self, keys: &Keys<'_>, warnings: &mut Warnings) -> Standing {
-        let document = keys.document;
-        let mut standing = keys.standing(self.now, self.shows_drafts, warnings);
-        standing.withheld = self.by_place(&document.file.source).or(standing.withheld);
-        if standing.withheld.is_none() && !self.shows_drafts && document.front.may_be_withheld() {
+    fn standing(
+        &self,
+        document: &Document,
+        inherited: Vec<Layer<'_>>,
+        warnings: &mut Warnings,
+    ) -> Standing {
+        let keys = Keys {
+            document,
+            inherited,
+            policy: self,
+        };
+        let mut standing = keys.standing(warnings);
+        standing.withheld = self.by_place(&document.file, true).or(standing.withheld);
+        if standing.withheld.is_none() && !self.settings.drafts && document.front.may_be_withheld()
+        {
             let problem = Diagnostic::new("this page may be a draft, so it stays unpublished")
                 .remedy("mend its front matter");
             warnings.add(
@@ -182,16 +169,39 @@ impl Policy {
         standing
     }
 
-    fn by_place(&self, source: &SourcePath) -> Option<Withheld> {
-        let mut reasons = self
-            .generators
-            .exclusions_of(source)
-            .chain(is_in_drafts(source).then(|| Reason::InDraftsFolder.into()));
-        reasons.find(|withheld| !(self.shows_drafts && withheld.reason.is_draft()))
+    /// Why a file is held back for where it lies.
+    fn by_place(&self, file: &File, is_page: bool) -> Option<Withheld> {
+        let mut reasons = Vec::new();
+        for config in self.settings.generator_configs.for_content() {
+            // What Eleventy ignores, it may still copy.
+            if !is_page && config.generator == Generator::Eleventy {
+                continue;
+            }
+            for exclusion in config.exclusions_of(&file.path) {
+                let reason = match exclusion.key {
+                    "draft_docs" => Reason::Draft(exclusion.key),
+                    "collections" => Reason::NoCollection,
+                    key => Reason::Excluded(key),
+                };
+                reasons.push(Withheld {
+                    reason,
+                    set_in: Some(exclusion.set_in.clone()),
+                });
+            }
+        }
+        reasons.extend(is_in_drafts(&file.source).then(|| Reason::InDraftsFolder.into()));
+        self.first_that_holds(reasons)
+    }
+
+    /// `--drafts` lifts the reasons of a draft.
+    fn first_that_holds(&self, reasons: Vec<Withheld>) -> Option<Withheld> {
+        reasons
+            .into_iter()
+            .find(|withheld| !(self.settings.drafts && withheld.reason.is_draft()))
     }
 }
 
-/// For a file outside the content folder, by its path from the site root.
+/// Whether a file outside the content folder is private. `source` is its path from the site root.
 pub fn is_private_by_name(source: &SourcePath) -> bool {
     is_in_drafts(source) || (source.is_mdx() && source.stem().starts_with('_'))
 }
@@ -201,4 +211,51 @@ fn is_in_drafts(source: &SourcePath) -> bool {
         .folder()
         .split('/')
         .any(|name| name.eq_ignore_ascii_case(DRAFTS_FOLDER))
+}
+
+const CLOCK_VARIABLE: &str = "SOURCE_DATE_EPOCH";
+
+/// This is the one use of the clock.
+pub fn now() -> Result<Timestamp> {
+    let typed = std::env::var_os(CLOCK_VARIABLE).unwrap_or_default();
+    let typed = typed.to_string_lossy();
+    if typed.trim().is_empty() {
+        return Ok(Timestamp::now());
+    }
+    let seconds = typed.trim().parse().ok();
+    seconds
+        .and_then(|seconds| Timestamp::from_second(seconds).ok())
+        .ok_or_else(|| {
+            Diagnostic::new(format!(
+                "{CLOCK_VARIABLE} is `{}`, which is no time",
+                shorten(&typed, 40)
+            ))
+            .remedy("set it to whole seconds since 1970, as `date +%s` prints them, or unset it")
+        })
+}
+
+/// Pages in these formats are only copied, but their front matter can keep them back.
+const OTHER_FORMATS: [&str; 12] = [
+    "html", "htm", "adoc", "asciidoc", "rst", "org", "pdc", "textile", "rmd", "qmd", "njk",
+    "liquid",
+];
+
+/// The start of `file` as a document, if it has front matter.
+pub fn head_of(file: &File) -> Option<Document> {
+    if !has_extension(&file.path, &OTHER_FORMATS) {
+        return None;
+    }
+    let mut head = Vec::new();
+    std::fs::File::open(&file.path)
+        .ok()?
+        .take(MAX_FRONT_MATTER_BYTES as u64)
+        .read_to_end(&mut head)
+        .ok()?;
+    let text = decoded(head);
+    if !text.trim_start().starts_with(['-', '+', '{']) {
+        return None;
+    }
+    Document::parse(file.clone(), text, &mut Warnings::default())
+        .ok()
+        .filter(Document::has_front_matter)
 }

@@ -6,66 +6,65 @@ use std::process::{Command, Stdio};
 
 use serde::Deserialize;
 
-use super::mounts::{self, Mount};
-use crate::content::front_matter::Value;
+use crate::config::generators::{Mount, hugo};
+use crate::data::Value;
 use crate::text::time::Moment;
 use crate::text::{self, decode};
 
-/// So much of Hugo's complaint is shown.
+/// At most this many characters of Hugo's complaint are shown.
 const LONGEST_REASON: usize = 300;
 
-pub struct Answer {
+pub struct HugoAnswer {
     pub config: Value,
     pub mounts: Vec<Mount>,
-    pub pages: Vec<Row>,
+    pub pages: Vec<HugoRow>,
 }
 
 /// A line of `hugo list`.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Row {
-    /// From the site's root.
+pub struct HugoRow {
+    /// The file's path from the site's root.
     pub path: PathBuf,
     pub title: String,
     expiry_date: String,
     publish_date: String,
     draft: bool,
-    /// Empty if the page is not rendered.
+    /// This is empty if the page is not rendered.
     pub permalink: String,
 }
 
-pub enum Silence {
+pub enum HugoFailure {
     NotInstalled,
     Failed(String),
 }
 
-pub fn ask(root: &Path) -> Result<Answer, Silence> {
+pub fn ask(root: &Path) -> Result<HugoAnswer, HugoFailure> {
     let config = json_values(&run(root, &["config", "--format", "json"])?);
     let config = config
         .into_iter()
         .next()
-        .ok_or_else(|| Silence::Failed("`hugo config` printed no JSON".into()))?;
-    let modules = json_values(&run(root, &["config", "mounts"])?);
-    let of_module = |module: &Value| {
-        mounts::of_module(
-            &root.join(module.get("dir").text().unwrap_or("")),
-            module.get("mounts"),
-        )
-    };
+        .ok_or_else(|| HugoFailure::Failed("`hugo config` printed no JSON".into()))?;
+    let mut mounts = Vec::new();
+    for module in json_values(&run(root, &["config", "mounts"])?) {
+        let folder = root.join(module.get("dir").text().unwrap_or(""));
+        let all = module.get("mounts").items().iter();
+        mounts.extend(all.filter_map(|keys| hugo::read_mount(&folder, keys).ok()?));
+    }
     // `list published` would leave out what `buildFuture` lets in.
     let list = run(root, &["list", "all", "--noBuildLock"])?;
-    Ok(Answer {
+    Ok(HugoAnswer {
         config,
-        mounts: modules.iter().flat_map(of_module).collect(),
+        mounts,
         pages: rows(&list)?,
     })
 }
 
-impl Row {
+impl HugoRow {
     pub fn is_published(&self, config: &Value, now: jiff::Timestamp, shows_drafts: bool) -> bool {
         // Hugo writes the year 1 for a date that is not set.
         let moment = |typed: &str| Moment::parse(typed).filter(|moment| moment.day.year() > 1);
-        let is_on = |key: &str| config.get(key).truth() == Some(true);
+        let is_on = |key: &str| config.get(key).is_true();
         let is_early = moment(&self.publish_date).is_some_and(|due| due.is_after(now))
             && !is_on("buildFuture");
         let is_late = moment(&self.expiry_date).is_some_and(|end| !end.is_after(now))
@@ -74,15 +73,15 @@ impl Row {
     }
 }
 
-fn run(root: &Path, arguments: &[&str]) -> Result<String, Silence> {
+fn run(root: &Path, arguments: &[&str]) -> Result<String, HugoFailure> {
     let output = Command::new("hugo")
         .args(arguments)
         .current_dir(root)
         .stdin(Stdio::null())
         .output();
     let output = output.map_err(|error| match error.kind() {
-        ErrorKind::NotFound => Silence::NotInstalled,
-        _ => Silence::Failed(error.to_string()),
+        ErrorKind::NotFound => HugoFailure::NotInstalled,
+        _ => HugoFailure::Failed(error.to_string()),
     })?;
     if output.status.success() {
         return Ok(decode::lenient(&output.stdout).into_owned());
@@ -92,7 +91,7 @@ fn run(root: &Path, arguments: &[&str]) -> Result<String, Silence> {
         .lines()
         .find(|line| line.to_lowercase().starts_with("error"))
         .or(complaint.lines().next());
-    Err(Silence::Failed(
+    Err(HugoFailure::Failed(
         text::shorten(error.unwrap_or("it gave no reason"), LONGEST_REASON).into_owned(),
     ))
 }
@@ -116,13 +115,15 @@ fn json_values(output: &str) -> Vec<Value> {
         .collect()
 }
 
-fn rows(output: &str) -> Result<Vec<Row>, Silence> {
+fn unreadable(error: csv::Error) -> HugoFailure {
+    HugoFailure::Failed(format!("`hugo list` printed what cannot be read: {error}"))
+}
+
+fn rows(output: &str) -> Result<Vec<HugoRow>, HugoFailure> {
     let mut reader = csv::ReaderBuilder::new()
         .flexible(true)
         .from_reader(from_line(output, "path,").as_bytes());
-    let unreadable = |error: csv::Error| {
-        Silence::Failed(format!("`hugo list` printed what cannot be read: {error}"))
-    };
+
     let header = reader.headers().map_err(unreadable)?.clone();
     let mut rows = Vec::new();
     for record in reader.records() {
