@@ -1,9 +1,10 @@
 //! Where every reader's rows end. Each is counted here, or left out for a reason.
 
-use super::address::{Address, is_placeholder};
+use super::address::{Address, has_scheme, is_placeholder, normalise, with_first_slash};
 use super::census::Census;
 use super::context::Context;
 use super::dates::{DateColumn, Order, Unclear};
+use super::digest::StatsDigest;
 use super::hosts::{ByOwner, HostReader, Owner};
 use super::ledger::{LeftOut, Reason};
 use super::privacy::quotable;
@@ -47,6 +48,8 @@ pub enum EmptyAgent {
 pub struct Totals {
     pub tallies: ByOwner<Tally>,
     pub censuses: ByOwner<Census>,
+    /// It includes the rows that would count if the site had other pages or another host.
+    pub digest: StatsDigest,
 }
 
 impl Totals {
@@ -54,10 +57,12 @@ impl Totals {
         Totals {
             tallies: Tally::by_owner(context),
             censuses: ByOwner::default(),
+            digest: StatsDigest::default(),
         }
     }
 
     fn absorb(&mut self, other: Totals) {
+        self.digest.absorb(other.digest);
         self.tallies.absorb(other.tallies, Tally::absorb);
         self.censuses
             .absorb(other.censuses, |census, other| census.absorb(&other));
@@ -156,11 +161,27 @@ impl<'c> Counter<'c> {
         if agent.is_some_and(|agent| self.context.robots.has(agent)) {
             return self.leave_out(Reason::Robot);
         }
-        let Some(address) = address else {
+        let is_anonymous = hit.agent.is_some() && agent.is_none();
+        let totals = if is_anonymous {
+            &mut self.anonymous
+        } else {
+            &mut self.totals
+        };
+        let path = address.map(|address| address.normal_path());
+        let day = days.map(|days| days.day_first);
+        if hit.address.starts_with('/') || has_scheme(hit.address) {
+            let path = path.as_deref().unwrap_or_default();
+            totals.digest.add(path, day, hit.views);
+        } else if !hit.address.is_empty() {
+            // `about` and `node.js/intro` come with a first slash only if the site has such a page.
+            let slashed = with_first_slash(hit.address);
+            let path = normalise(&slashed).unwrap_or_default();
+            totals.digest.add(&path, day, hit.views);
+        }
+        let Some(path) = path else {
             self.note_non_path(hit.address);
             return self.leave_out(Reason::NoPath);
         };
-        let path = address.normal_path();
         let found = Found::at(&path, self.context);
         if !found.is_page() && is_asset(&path) {
             return self.leave_out(Reason::Asset);
@@ -172,12 +193,6 @@ impl<'c> Counter<'c> {
         {
             self.findings.non_date = Some(quotable(hit.date, LONGEST_EXAMPLE));
         }
-        let is_anonymous = hit.agent.is_some() && agent.is_none();
-        let totals = if is_anonymous {
-            &mut self.anonymous
-        } else {
-            &mut self.totals
-        };
         let owner = Owner::of(host.as_ref(), &self.context.site_hosts);
         let sum = Sum::of_row(
             hit.views,

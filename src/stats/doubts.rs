@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::dates::Period;
 use super::ledger::Reason;
+use super::source::{Omission, name_of};
 use super::summary::{HostRule, Source, Summary};
 use super::wording;
 use crate::config::Settings;
@@ -23,6 +24,13 @@ pub fn warn(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
     let Some(first) = settings.stats.first() else {
         return;
     };
+    if summary.digest.is_none() {
+        let problem = Diagnostic::new("the stats are empty: they hold no views of any page")
+            .in_file(name_of(first));
+        warnings.add(Flaw::Stats, problem.remedy(remedy_for_no_views(summary)));
+    } else {
+        warn_of_empty_files(summary, settings, warnings);
+    }
     if let HostRule::Absent(site_hosts) = &summary.host_rule {
         let own: Vec<String> = site_hosts.iter().map(ToString::to_string).collect();
         let (own, others) = (
@@ -49,6 +57,24 @@ pub fn warn(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
                 "export the views by day, with dates such as 2025-04-03, or remove `half_life`",
             ),
         );
+    }
+}
+
+pub fn remedy_for_no_views(summary: &Summary) -> String {
+    match wording::left_out_rows(&summary.total.ledger.left_out) {
+        Some(rows) => format!("`css-build stats` shows how they were read; {rows}"),
+        None => "export a period in which the site had visitors".into(),
+    }
+}
+
+/// An empty file in a folder may be a log that was just rotated, but one that was named is a failed download.
+fn warn_of_empty_files(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
+    for file in &summary.omitted {
+        let is_named = settings.stats.iter().any(|path| name_of(path) == file.name);
+        if file.why == Omission::Empty && is_named {
+            let problem = Diagnostic::new("the file is empty").in_file(&file.name);
+            warnings.add(Flaw::Stats, problem.remedy("export the stats again"));
+        }
     }
 }
 

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::doubts;
 use super::matcher::Matcher;
 use super::sum::Count;
 use super::summary::Summary;
 use super::targets::Targets;
 use super::unmatched::PathViews;
-use super::wording;
 use crate::diagnostic::Diagnostic;
 use crate::site::{Id, PerId};
 use crate::text::number::percent;
@@ -31,21 +31,18 @@ pub fn check(
     summary: &Summary,
     matcher: &Matcher,
 ) -> Option<Misfit> {
+    // Empty stats have a warning of their own.
+    summary.digest?;
     if !targets
         .all
         .iter()
         .any(|(id, target)| target.is_destination && views[id].raw > 0)
         && summary.unmatched.is_empty()
     {
-        let left_out = wording::left_out_rows(&summary.total.ledger.left_out);
-        let remedy = match left_out {
-            Some(rows) => format!("`css-build stats` shows how they were read; {rows}"),
-            None => "export a period in which the site had visitors".into(),
-        };
         let problem =
             Diagnostic::new("the stats hold no views of any page, so all pages weigh the same");
         return Some(Misfit {
-            problem: problem.remedy(remedy),
+            problem: problem.remedy(doubts::remedy_for_no_views(summary)),
             is_total: false,
         });
     }

@@ -4,6 +4,7 @@ use super::census::Census;
 use super::context::Context;
 use super::counter::{Counted, Findings};
 use super::dates::Period;
+use super::digest::StatsDigest;
 use super::hosts::{ByOwner, Owner};
 use super::ledger::{Ledger, Reason};
 use super::reading::{Description, Reading};
@@ -47,6 +48,7 @@ struct ReadFile {
 pub fn gather(context: &Context<'_>) -> Result<Gathered> {
     let mut tallies = Tally::by_owner(context);
     let (mut files, mut omitted) = (Vec::new(), Vec::new());
+    let mut digest = StatsDigest::default();
     source::read(
         &context.settings.stats,
         context,
@@ -59,6 +61,7 @@ pub fn gather(context: &Context<'_>) -> Result<Gathered> {
                     counted: Counted { totals, findings },
                 } = *reading;
                 tallies.absorb(totals.tallies, Tally::absorb);
+                digest.absorb(totals.digest);
                 files.push(ReadFile {
                     name,
                     description,
@@ -113,6 +116,7 @@ pub fn gather(context: &Context<'_>) -> Result<Gathered> {
     let summary = Summary {
         sources,
         omitted,
+        digest: (total.ledger.counted.views > 0).then_some(digest.0),
         total,
         host_rule,
         matched_views: pages

@@ -8,6 +8,7 @@ mod census;
 mod context;
 mod counter;
 mod dates;
+mod digest;
 mod doubts;
 mod fit;
 mod gather;
@@ -28,6 +29,8 @@ mod survey;
 mod table;
 mod tally;
 mod targets;
+#[cfg(test)]
+mod tests;
 mod unmatched;
 pub mod wording;
 
@@ -42,8 +45,10 @@ pub use unmatched::PathViews;
 
 use crate::config::{LockUse, Settings};
 use crate::diagnostic::{Flaw, Result, Warnings};
+use crate::paths::resolved;
 use crate::site::{PerId, Site};
 use context::Context;
+use source::Omission;
 
 pub type Views = PerId<Count>;
 
@@ -52,6 +57,26 @@ pub struct Loaded {
     pub views: Vec<Views>,
     /// `None` if there are no stats.
     pub summary: Option<Summary>,
+}
+
+impl Loaded {
+    fn without_stats(sites: &[&Site]) -> Loaded {
+        let no_views = |site: &&Site| site.nodes.map(|_| Count::default());
+        Loaded {
+            views: sites.iter().map(no_views).collect(),
+            summary: None,
+        }
+    }
+}
+
+/// Whether the site's usual `stats/` folder holds only a README or a `.gitkeep`, as it does for a contributor.
+fn is_placeholder_folder(summary: &Summary, settings: &Settings) -> bool {
+    let usual = resolved(&settings.root.join("stats"));
+    let mut reasons = summary.omitted.iter().map(|file| file.why);
+    matches!(&settings.stats[..], [only] if resolved(only) == usual)
+        && summary.sources.is_empty()
+        && !summary.omitted.is_empty()
+        && reasons.all(|why| matches!(why, Omission::Notes | Omission::Hidden))
 }
 
 /// Reads the stats once for all the `sites`. If those are only a part of what is published, little may match.
@@ -63,19 +88,15 @@ pub fn load(
     warnings: &mut Warnings,
 ) -> Result<Loaded> {
     let Some(first) = settings.stats.first() else {
-        let views = sites
-            .iter()
-            .map(|site| site.nodes.map(|_| Count::default()))
-            .collect();
-        return Ok(Loaded {
-            views,
-            summary: None,
-        });
+        return Ok(Loaded::without_stats(sites));
     };
     let targets = Targets::new(sites, elsewhere);
     let context = Context::new(Matcher::new(&targets, settings), settings);
     let gathered = gather::gather(&context)?;
     let (counts, summary) = (gathered.views(&targets), gathered.summary);
+    if is_placeholder_folder(&summary, settings) {
+        return Ok(Loaded::without_stats(sites));
+    }
     doubts::warn(&summary, settings, warnings);
     match fit::check(&targets, &counts, &summary, &context.matcher) {
         Some(misfit) if is_partial && misfit.is_total => {

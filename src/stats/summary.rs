@@ -72,6 +72,9 @@ pub struct Summary {
     pub omitted: Vec<Omitted>,
     pub total: Account,
     pub host_rule: HostRule,
+    /// A hash of what the stats say, which does not depend on the site's pages or on the files' form. It is
+    /// `None` if the stats are empty, which means that they count no view at all.
+    pub digest: Option<u64>,
     pub matched_views: u64,
     /// The largest first.
     pub unmatched: Vec<PathViews>,

@@ -9,7 +9,7 @@ use crate::stats::address::{is_address, is_bare_path};
 use crate::stats::context::Context;
 use crate::stats::dates::{Period, is_period};
 use crate::stats::ledger::Reason;
-use crate::stats::reading::{Reading, Refusal};
+use crate::stats::reading::{Reading, Refusal, RefusalKind};
 use crate::stats::table::names::{self, CountName};
 use crate::stats::table::{Grid, Heading, HeadingKind, Row, TableReader};
 use crate::text::{self, date};
@@ -151,6 +151,9 @@ fn read_documents(source: &str, context: &Context<'_>) -> std::result::Result<Re
                         .remedy("mend the query, and download it again")
                         .into()
                 }
+                None if refusal.kind == RefusalKind::NoPaths && documents.iter().all(is_empty) => {
+                    Refusal::empty()
+                }
                 None => refusal,
             })?;
     let stated_days = texts_at(&PERIOD_FIELDS)
@@ -159,6 +162,27 @@ fn read_documents(source: &str, context: &Context<'_>) -> std::result::Result<Re
     reading.description.period = stated_days.fold(None, Period::span);
     reading.description.notes.extend(walk.notes);
     Ok(reading)
+}
+
+/// Whether a document has a place for rows and nothing in it, as `[]` and `{"results": []}` have.
+fn is_empty(document: &Value) -> bool {
+    has_empty_part(document) && !has_value_in_list(document, false)
+}
+
+fn has_empty_part(value: &Value) -> bool {
+    match value {
+        Value::Array(items) => items.is_empty() || items.iter().any(has_empty_part),
+        Value::Object(fields) => fields.is_empty() || fields.values().any(has_empty_part),
+        _ => false,
+    }
+}
+
+fn has_value_in_list(value: &Value, is_in_list: bool) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(|item| has_value_in_list(item, true)),
+        Value::Object(fields) => fields.values().any(|v| has_value_in_list(v, is_in_list)),
+        _ => is_in_list,
+    }
 }
 
 /// Where a value is in its document. Lists at one place are parts of one list.

@@ -19,7 +19,7 @@ pub use members::Omission;
 
 use super::context::Context;
 use super::input::head;
-use super::reading::Refusal;
+use super::reading::{Refusal, RefusalKind};
 use crate::diagnostic::Diagnostic;
 use crate::paths::resolved;
 use crate::progress::Bar;
@@ -38,9 +38,23 @@ pub fn read(paths: &[PathBuf], context: &Context<'_>, sink: Sink<'_>) -> Result<
         } else {
             reader.file(path, sink)
         };
-        result.map_err(|refusal| refusal.problem)?;
+        match result {
+            Err(refusal) if refusal.kind == RefusalKind::Empty => {
+                sink(name_of(path), Outcome::LeftOut(Omission::Empty));
+            }
+            result => result.map_err(|refusal| refusal.problem)?,
+        }
     }
     Ok(())
+}
+
+/// What a file is called in messages.
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 /// Reads stats that are already in memory.
@@ -114,11 +128,7 @@ impl Reader<'_> {
 
     fn file(&mut self, path: &Path, sink: Sink<'_>) -> Result<(), Refusal> {
         let is_standard_input = path == Path::new("-");
-        let name = if is_standard_input {
-            "standard input".into()
-        } else {
-            path.display().to_string()
-        };
+        let name = name_of(path);
         if !self.seen.insert(resolved(path)) {
             sink(name, Outcome::LeftOut(Omission::Repeated));
             return Ok(());

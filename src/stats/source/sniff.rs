@@ -80,11 +80,8 @@ fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, 
             "it is an old .xls workbook",
             "save it as .xlsx or CSV",
         ),
-        text if text.starts_with(b"No data available") => refused(
-            RefusalKind::Faulty,
-            "this Matomo report is empty",
-            "export a period in which the site had visitors",
-        ),
+        // Matomo writes this in place of a report that has no rows.
+        text if text.starts_with(b"No data available") => Err(Refusal::empty()),
         text if text.starts_with(b"%PDF") || text[..text.len().min(1024)].contains(&0) => refused(
             RefusalKind::NoStats,
             "it is not a kind of stats that can be read",

@@ -13,7 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::progress::Bar;
 use crate::stats::context::Context;
 use crate::stats::input::{Capped, head, unreadable};
-use crate::stats::reading::{Reading, Refusal};
+use crate::stats::reading::{Reading, Refusal, RefusalKind};
 
 /// Archives within archives.
 const MAX_NESTING: usize = 3;
@@ -133,10 +133,11 @@ impl<'u> Unpacker<'u> {
         let no_stats = in_file(
             Diagnostic::new("the archive has no stats in it").remedy("export the stats again"),
         );
-        Err(harvest
-            .excused
-            .map_or(no_stats, |refusal| refusal.problem)
-            .into())
+        match harvest.excused {
+            Some(refusal) if refusal.kind == RefusalKind::Empty => Ok(()),
+            Some(refusal) => Err(refusal.problem.into()),
+            None => Err(no_stats.into()),
+        }
     }
 
     fn workbook(

@@ -60,6 +60,9 @@ pub fn choose(
             table.outline.blanks += other.outline.blanks;
             table.counted.absorb(other.counted);
         } else {
+            // The site's pages can decide whether a table is added, and the digest must not depend on them.
+            let digest = other.counted.totals.digest;
+            table.counted.totals.digest.absorb(digest);
             rivals.extend((!merit.is_empty).then(|| heading(&other).clone()));
             table
                 .counted

@@ -77,12 +77,11 @@ impl<'c> OpenTable<'c> {
             }
         }
         let address = paths::address(cell, &self.context.matcher);
-        // What a total or a row that is left out has in place of a count is no fault.
-        let views = match plan
-            .counting
-            .column
-            .filter(|_| fault.is_none() && is_address(&address))
-        {
+        let views = match plan.counting.column {
+            // A total, or a row that is left out, may have anything in place of a count.
+            Some(column) if fault.is_some() || !is_address(&address) => {
+                count::parse(column.cell(row)).unwrap_or(0)
+            }
             Some(column) => {
                 self.outline.blanks += usize::from(column.cell(row).is_empty());
                 views(row, column, &plan.header)?

@@ -1,6 +1,6 @@
 //! Inputs on the edge of a rule, which the usual exports never come near.
 
-use super::{assert_counts, assert_refused, site, views_in, with_paths};
+use super::{assert_counts, assert_refused, log_line, site, views_in, with_paths, zip};
 use crate::harness::{assert_lacks, gzip};
 
 #[test]
@@ -81,4 +81,58 @@ fn a_servers_table_leaves_out_other_events_though_it_names_no_page_view() {
         row("/B", "click")
     );
     assert_counts(&table, [1, 0]);
+}
+
+#[test]
+fn empty_stats_get_a_warning_that_fails_strict() {
+    let robots = log_line("/about/", "Googlebot/2.1");
+    let packed = zip(&[("pages.csv", b"")]);
+    for bytes in [
+        &b""[..],
+        b" \n",
+        b"path,views\n",
+        b"path,views\n/about/,0\n/gone/,0\n",
+        b"[]",
+        b"{}",
+        br#"{"results": []}"#,
+        br#"{"data": {"accounts": [{"groups": []}]}, "errors": null}"#,
+        b"No data available",
+        robots.as_bytes(),
+        &gzip(b""),
+        &packed,
+    ] {
+        let site = site().file("data", bytes);
+        site.run(&["plan", "--stats", "data"])
+            .succeeds()
+            .warns(&["data: the stats are empty", "help:"]);
+        site.run(&["plan", "--stats", "data", "--strict"])
+            .fails(&["the stats are empty"]);
+    }
+}
+
+#[test]
+fn a_reply_with_an_error_or_with_other_rows_is_not_empty() {
+    assert_refused(r#"{"results": [], "error": "No key"}"#, &["No key"]);
+    assert_refused(r#"[{"country": "DE", "towns": []}]"#, &["no page paths"]);
+}
+
+#[test]
+fn an_empty_file_that_was_named_beside_others_fails_strict() {
+    site()
+        .file("full.csv", "path,views\n/about/,3\n")
+        .file("none.csv", "")
+        .run(&["stats", "full.csv", "none.csv", "--strict"])
+        .fails(&["none.csv: the file is empty"]);
+}
+
+#[test]
+fn the_usual_folder_with_only_a_placeholder_is_no_stats() {
+    let site = site()
+        .file("stats/.gitkeep", "")
+        .file("stats/README", "Ask.");
+    let run = site.run(&["plan", "--strict"]).succeeds();
+    assert_lacks(&run.stderr, &["empty"]);
+    site.file("views/.gitkeep", "")
+        .run(&["plan", "--strict", "--stats", "views"])
+        .fails(&["views: the stats are empty"]);
 }

@@ -127,7 +127,6 @@ fn what_is_ambiguous_or_wrong_is_explained() {
         ),
         ("{\"results\": [", "invalid JSON"),
         ("<!DOCTYPE html>", "HTML"),
-        ("", "empty"),
     ] {
         site.write("data", table)
             .run(&["--stats", "data"])
