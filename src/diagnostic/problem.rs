@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::excerpt::Excerpt;
+use super::line_at;
 use crate::paths::short;
-use crate::text::line_at;
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 

@@ -4,7 +4,6 @@ pub mod date;
 pub mod decode;
 pub mod escape;
 mod forms;
-mod lines;
 pub mod number;
 pub mod order;
 pub mod placeholders;
@@ -12,8 +11,8 @@ pub mod slug;
 pub mod tag;
 pub mod time;
 
+pub use crate::diagnostic::{Lines, line_at, offset_of};
 pub use forms::{fold, is_cjk, nfc, one_line, shorten};
-pub use lines::{Lines, line_at, offset_of};
 pub use slug::names;
 
 /// Stands near the top of each file that css-build may write again.

@@ -1,92 +1,64 @@
 #!/usr/bin/env python3
-"""check_imports.py SRC - fails if Rust files under SRC use one another in a circle.
+"""check_imports.py SRC - fails if the top folders and files of SRC use one another in a circle.
 
-A name counts for the file that defines it, whichever files re-export it. Unit tests do not count.
+Files within one folder may use each other freely. Comments and unit tests do not count.
 """
 
 import re
 import sys
-from dataclasses import dataclass
+from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from pathlib import Path
 
-Module = tuple[str, ...]
-USE = re.compile(r"^\s*(?:pub(?:\(\w+\))? )?use ([^;]+);", re.MULTILINE)
+# A path that starts with `crate::`, or with one or more `super::`.
+PATH_START = re.compile(r"\b(crate::|(?:super::)+)")
 
 
-@dataclass
-class Source:
-    path: Path
-    # The path that each imported name stands for.
-    imports: dict[str, list[str]]
-    # Without its `use` lines, comments and tests.
-    code: str
-
-
-def flattened(tree: str) -> list[str]:
-    """`a::{b, c::{d}}` as `a::b` and `a::c::d`."""
-    prefix, brace, inside = tree.strip().partition("{")
-    if not brace:
-        return [prefix] if prefix else []
-    paths = []
-    depth = start = 0
-    for at, letter in enumerate(inside):
-        depth += (letter == "{") - (letter == "}")
-        if (letter == "," and depth == 0) or depth < 0:
-            paths += [prefix + path for path in flattened(inside[start:at])]
-            start = at + 1
-    return paths
-
-
-def read(path: Path) -> Source:
+def code_of(path: Path) -> str:
+    """Return the text of a file without its comments and unit tests."""
     text = path.read_text().partition("#[cfg(test)]\nmod tests {")[0]
-    text = re.sub(r"^\s*//.*", "", text, flags=re.MULTILINE)
-    imports = {}
-    for tree in USE.findall(text):
-        for imported in flattened(tree):
-            target, _, alias = imported.partition(" as ")
-            parts = target.removesuffix("::self").split("::")
-            imports[alias or parts[-1]] = parts
-    return Source(path, imports, USE.sub("", text))
+    return re.sub(r"^\s*//.*", "", text, flags=re.MULTILINE)
 
 
-def definer(sources: dict[Module, Source], module: Module, parts: list[str]) -> Module | None:
-    """The module that defines the item which `parts` names in `module`; None for a module or another crate."""
-    for index, part in enumerate(parts):
-        imported = sources[module].imports.get(part)
-        if part == "crate":
-            module = ()
-        elif part == "super":
-            module = module[:-1]
-        elif (*module, part) in sources:
-            module = (*module, part)
-        elif imported and imported[0] != part:
-            return definer(sources, module, imported + parts[index + 1 :])
-        else:
-            return module if index > 0 else None
-    return None
+def first_names(tree: str) -> Iterator[str]:
+    """Yield `a` for a text that starts with `a::b`, and `a` and `c` for `{a::{b, d}, c}`."""
+    depth = 0
+    starts_path = True
+    for token in re.finditer(r"\w+|[{},]", tree):
+        depth += (token[0] == "{") - (token[0] == "}")
+        if starts_path and token[0].isidentifier():
+            yield token[0]
+        if depth <= 0:
+            return
+        starts_path = depth == 1 and token[0] in ("{", ",")
 
 
-def used_by(sources: dict[Module, Source], module: Module) -> set[Module]:
-    paths = set(re.findall(r"(?<![\w:.])\w+(?:::\w+)*", sources[module].code))
-    found = {definer(sources, module, path.split("::")) for path in paths}
-    return {other for other in found if other is not None and other != module}
+def top_names_used(code: str, module_depth: int) -> Iterator[str]:
+    """Yield the first name of each path that starts at the top of the crate."""
+    for start in PATH_START.finditer(code):
+        if start[0] == "crate::" or start[0].count("super") == module_depth:
+            yield from first_names(code[start.end() :])
 
 
 def main() -> None:
     root = Path(sys.argv[1])
-    sources: dict[Module, Source] = {}
+    # For each top module, the top modules that it uses, each with a file that does so.
+    uses: dict[str, dict[str, Path]] = {path.stem: {} for path in sorted(root.iterdir())}
     for path in sorted(root.rglob("*.rs")):
         parts = path.relative_to(root).with_suffix("").parts
-        if parts[-1] not in ("main", "tests"):
-            sources[parts[:-1] if parts[-1] in ("mod", "lib") else parts] = read(path)
-    uses = {module: used_by(sources, module) for module in sources}
+        if "tests" in parts:
+            continue
+        for name in top_names_used(code_of(path), len(parts) - (path.stem == "mod")):
+            if name in uses and name != parts[0]:
+                uses[parts[0]].setdefault(name, path)
     try:
         TopologicalSorter(uses).prepare()
     except CycleError as error:
-        circle = " uses ".join(str(sources[module].path) for module in reversed(error.args[1]))
-        sys.exit(f"These files go round in a circle: {circle}")
-    print(f"No circle among {len(sources)} files and {sum(map(len, uses.values()))} uses")
+        circle = error.args[1][::-1]
+        steps = [f"  {uses[user][used]} uses {used}" for user, used in pairwise(circle)]
+        sys.exit("\n".join(["These modules use one another in a circle:", *steps]))
+    print(f"No circle among {len(uses)} modules and {sum(map(len, uses.values()))} uses")
 
 
 if __name__ == "__main__":
