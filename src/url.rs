@@ -31,12 +31,12 @@ impl Url {
         Url("/".into())
     }
 
-    /// The URL of a file that we generate or copy, from its path in the output.
+    /// Returns the URL of a file that we generate or copy, from its path in the output.
     pub fn of_file(path: &str) -> Url {
         Url(format!("/{}", text::nfc(path)))
     }
 
-    /// A page's URL as an author typed it, or why it cannot be one.
+    /// Returns a page's URL as an author typed it, or why it cannot be one.
     pub fn parse(typed: &str) -> Result<Url, &'static str> {
         if has_scheme(typed) {
             return Err("it is not a path on this site");
@@ -67,37 +67,34 @@ impl Url {
         }
         let is_index = segments.pop_if(|last| *last == "index.html").is_some();
         let is_file = !is_index && (decoded.ends_with(".html") || decoded.ends_with(".htm"));
-        Ok(Url(format!(
-            "/{}{}",
-            segments.join("/"),
-            if is_file || segments.is_empty() {
-                ""
-            } else {
-                "/"
-            }
-        )))
+        let end = if is_file || segments.is_empty() {
+            ""
+        } else {
+            "/"
+        };
+        Ok(Url(format!("/{}{end}", segments.join("/"))))
     }
 
     pub fn as_str(&self) -> &str {
         &self.0
     }
 
-    /// The folder that relative links start from, with its final `/`.
+    /// Returns the folder that relative links start from, with its final `/`.
     pub fn folder(&self) -> &str {
         &self.0[..self.0.rfind('/').map_or(0, |slash| slash + 1)]
     }
 
-    /// The folder `slug` below this URL.
+    /// Returns the folder `slug` below this URL.
     pub fn child(&self, slug: &str) -> Url {
         Url(format!("{}{slug}/", self.folder()))
     }
 
-    /// The file at the relative `path` below this URL.
+    /// Returns the file at the relative `path` below this URL.
     pub fn file_below(&self, path: &str) -> Url {
         Url(format!("{}{}", self.folder(), text::nfc(path)))
     }
 
-    /// `/a/` as `/a-2/`, and `/a.png` as `/a-2.png`.
+    /// Turns `/a/` into `/a-2/`, and `/a.png` into `/a-2.png`.
     pub fn numbered(&self, number: usize) -> Url {
         let name_start = self.folder().len();
         Url(match self.0.strip_suffix('/') {
@@ -114,7 +111,7 @@ impl Url {
         })
     }
 
-    /// `/a/b/c` as `/a-b-c`, for when a file stands where one of its folders should be.
+    /// Turns `/a/b/c` into `/a-b-c`, for when a file stands where one of its folders should be.
     pub fn flattened(&self) -> Url {
         Url(format!(
             "/{}{}",
@@ -123,7 +120,7 @@ impl Url {
         ))
     }
 
-    /// The path of its file in the output folder.
+    /// Returns the path of its file in the output folder.
     pub fn file(&self) -> Cow<'_, str> {
         if self.0.ends_with('/') {
             format!("{}index.html", &self.0[1..]).into()
@@ -146,7 +143,7 @@ pub struct Host(Arc<str>);
 impl Host {
     const LONGEST: usize = 253;
 
-    /// Takes a whole URL too.
+    /// Reads a host, or the host of a whole URL.
     pub fn parse(typed: &str) -> Option<Host> {
         let rest = typed
             .split_once("://")
@@ -214,7 +211,7 @@ impl fmt::Display for Host {
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct BaseUrl {
     origin: Option<String>,
-    /// Decoded, with no final slash; empty at the top of a host.
+    /// The path is decoded and has no final slash, so it is empty at the top of a host.
     path: String,
 }
 
@@ -227,7 +224,7 @@ impl BaseUrl {
         self.origin.is_some()
     }
 
-    /// `None` for a preview's, which is not where the visitors were.
+    /// Returns the host, unless it is a preview's, which is not where the visitors were.
     pub fn public_host(&self) -> Option<Host> {
         Host::parse(self.origin.as_deref()?).filter(|host| !host.is_local())
     }
@@ -239,7 +236,7 @@ impl BaseUrl {
         }
     }
 
-    /// The link to `url` from anywhere on the same host.
+    /// Returns the link to `url` from anywhere on the same host.
     pub fn href(&self, url: &Url) -> String {
         let mut href = String::with_capacity(self.path.len() + url.0.len());
         href.extend(utf8_percent_encode(&self.path, ENCODED));
@@ -247,21 +244,21 @@ impl BaseUrl {
         href
     }
 
-    /// `href`, which starts with a slash, under the base path.
+    /// Puts `href`, which starts with a slash, under the base path.
     pub fn prefix(&self, href: &str) -> String {
         utf8_percent_encode(&self.path, ENCODED)
             .chain([href])
             .collect()
     }
 
-    /// The link to `url` with the scheme and host, if they are known.
+    /// Returns the link to `url` with the scheme and host, if they are known.
     pub fn absolute(&self, url: &Url) -> Option<String> {
         self.origin
             .as_ref()
             .map(|origin| format!("{origin}{}", self.href(url)))
     }
 
-    /// The rest of the decoded `path`, if it lies under the base path.
+    /// Returns the rest of the decoded `path`, if it lies under the base path.
     pub fn strip<'p>(&self, path: &'p str) -> Option<&'p str> {
         let (start, rest) = path.split_at_checked(self.path.len())?;
         (start.eq_ignore_ascii_case(&self.path) && (rest.is_empty() || rest.starts_with('/')))
@@ -273,36 +270,34 @@ impl FromStr for BaseUrl {
     type Err = String;
 
     fn from_str(typed: &str) -> Result<BaseUrl, String> {
-        let refuse = || {
-            format!(
-                "`{typed}` is no base URL: write it as https://example.com/docs/, or as a path such as /docs/"
-            )
-        };
-        let typed = typed.trim();
-        let (origin, path) = match typed.split_once("://") {
-            Some((scheme, rest))
-                if ["http", "https"].contains(&scheme.to_ascii_lowercase().as_str()) =>
-            {
-                let (host, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
-                if host.is_empty()
-                    || !host
-                        .chars()
-                        .all(|c| c.is_alphanumeric() || "-._:[]".contains(c))
-                {
-                    return Err(refuse());
-                }
-                (
-                    Some(format!("{}://{host}", scheme.to_ascii_lowercase())),
-                    path,
-                )
+        BaseUrl::parse(typed.trim()).ok_or_else(|| {
+            format!("`{typed}` is no base URL: write it as https://example.com/docs/, or as a path such as /docs/")
+        })
+    }
+}
+
+impl BaseUrl {
+    fn parse(typed: &str) -> Option<BaseUrl> {
+        let mut origin = None;
+        let mut path = typed;
+        if let Some((scheme, rest)) = typed.split_once("://") {
+            let scheme = scheme.to_ascii_lowercase();
+            let host = rest.split('/').next()?;
+            let is_host = !host.is_empty()
+                && host
+                    .chars()
+                    .all(|c| c.is_alphanumeric() || "-._:[]".contains(c));
+            if !is_host || (scheme != "http" && scheme != "https") {
+                return None;
             }
-            None if typed.is_empty() || (typed.starts_with('/') && !typed.starts_with("//")) => {
-                (None, typed)
-            }
-            _ => return Err(refuse()),
-        };
-        let path = Url::parse(path).map_err(|_| refuse())?;
-        Ok(BaseUrl {
+            origin = Some(format!("{scheme}://{host}"));
+            path = &rest[host.len()..];
+        } else if !typed.is_empty() && !typed.starts_with('/') {
+            return None;
+        }
+        // This also refuses a path that starts with `//`.
+        let path = Url::parse(path).ok()?;
+        Some(BaseUrl {
             origin,
             path: path.0.trim_end_matches('/').to_owned(),
         })
@@ -315,16 +310,17 @@ pub fn without_query_and_fragment(link: &str) -> &str {
 
 /// Whether a link starts with `https:`, `mailto:` and the like, or with `//`.
 pub fn has_scheme(link: &str) -> bool {
-    let is_scheme = |name: &str| {
-        name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && name
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
-    };
     link.starts_with("//")
         || link
             .split_once(':')
             .is_some_and(|(name, _)| is_scheme(name))
+}
+
+fn is_scheme(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
 }
 
 /// Whether a link leads off the site. A wiki link's name may have a colon in it.
@@ -332,7 +328,7 @@ pub fn is_elsewhere(link: &str, is_wiki: bool) -> bool {
     has_scheme(link) && (!is_wiki || link.contains("://"))
 }
 
-/// `text` with its percent-escapes decoded, in NFC.
+/// Returns `text` with its percent-escapes decoded, in NFC.
 pub fn decoded(text: &str) -> Cow<'_, str> {
     if !text.contains('%') {
         return text::nfc(text);
@@ -345,7 +341,7 @@ pub fn encoded(text: &str) -> String {
     utf8_percent_encode(text, ENCODED).collect()
 }
 
-/// `relative` seen from `folder`, with `.` and `..` worked out and no slash at either end.
+/// Returns `relative` as seen from `folder`, with `.` and `..` worked out and no slash at either end.
 /// `None` if it climbs above the top.
 pub fn join(folder: &str, relative: &str) -> Option<String> {
     let mut segments = Vec::new();

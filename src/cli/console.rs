@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 
-use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::text::escape::terminal;
 use crate::text::number::grouped;
 
@@ -62,46 +62,46 @@ impl Console {
 
     pub fn error(&mut self, error: &Diagnostic) {
         self.flush_warnings();
-        _ = writeln!(
-            anstream::stderr(),
-            "{ERROR}error{ERROR:#}: {}",
-            terminal(&error.in_full())
-        );
+        print_problem(ERROR, "error", &error.in_full());
     }
 
     pub fn flush_warnings(&mut self) {
         let warnings = self.warnings.take_sorted();
-        let warn = |text: String| {
-            _ = writeln!(
-                anstream::stderr(),
-                "{WARNING}warning{WARNING:#}: {}",
-                terminal(&text)
-            )
-        };
-        for kind in warnings.chunk_by(|(flaw, _), (next, _)| flaw == next) {
-            let (flaw, first) = &kind[0];
-            if kind.len() <= UNFOLDED || self.is_verbose {
-                kind.iter().for_each(|(_, warning)| warn(warning.in_full()));
+        for of_kind in warnings.chunk_by(|(flaw, _), (next, _)| flaw == next) {
+            if of_kind.len() > UNFOLDED && !self.is_verbose {
+                print_problem(WARNING, "warning", &folded(of_kind));
                 continue;
             }
-            let examples: String = kind[..EXAMPLES]
-                .iter()
-                .map(|(_, warning)| format!("\n    {}", warning.headline()))
-                .collect();
-            let help = first
-                .advice()
-                .map(|remedy| format!("\n  help: {remedy}"))
-                .unwrap_or_default();
-            warn(format!(
-                "{} {}, such as{examples}\n    (-v lists them all){help}",
-                grouped(kind.len() as u64),
-                flaw.plural()
-            ));
+            for (_, warning) in of_kind {
+                print_problem(WARNING, "warning", &warning.in_full());
+            }
         }
     }
 }
 
-/// A file's bytes, or those of standard input for `-`.
+fn print_problem(style: Style, label: &str, text: &str) {
+    _ = writeln!(
+        anstream::stderr(),
+        "{style}{label}{style:#}: {}",
+        terminal(text)
+    );
+}
+
+/// Counts many warnings of one kind, and shows the first few.
+fn folded(warnings: &[(Flaw, Diagnostic)]) -> String {
+    let (flaw, first) = &warnings[0];
+    let mut text = format!(
+        "{} {}, such as",
+        grouped(warnings.len() as u64),
+        flaw.plural()
+    );
+    for (_, warning) in &warnings[..EXAMPLES] {
+        text += &format!("\n    {}", warning.headline());
+    }
+    text + "\n    (-v lists them all)" + &first.help_line()
+}
+
+/// Returns a file's bytes, or those of standard input for `-`.
 pub fn read_input(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = if path == Path::new("-") {

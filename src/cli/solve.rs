@@ -8,13 +8,13 @@ use super::args::{Algorithm, Options};
 use super::console::read_input;
 use crate::config::Visitor;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::solver::{
-    self, Cost, Effort, Fallible, Graph, Instance, Limits, NodeId, Problem, Solution,
-};
+use crate::solver::{self, Cost, Effort, Fallible, Graph, Instance, Limits, NodeId, Problem};
 use crate::text::decode;
 
-#[derive(Serialize)]
-struct Answer<'a> {
+const INSTANCE_FORM: &str = r#"write {"root": "r", "nodes": [{"id": "r"}, {"id": "x", "parents": ["r"], "weight": 3}]}, with finite weights"#;
+
+#[derive(Default, Serialize)]
+struct SolveOutput<'a> {
     cost: f64,
     lower_bound: f64,
     optimal: bool,
@@ -26,20 +26,15 @@ struct Answer<'a> {
     parent: Vec<(&'a str, &'a str)>,
 }
 
-fn as_map<S: serde::Serializer>(
-    pairs: &[(&str, &str)],
-    out: S,
-) -> std::result::Result<S::Ok, S::Error> {
+fn as_map<S: serde::Serializer>(pairs: &[(&str, &str)], out: S) -> Result<S::Ok, S::Error> {
     out.collect_map(pairs.iter().copied())
 }
 
 pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<Vec<u8>> {
     let in_file = |error: solver::Error| Diagnostic::from(error).in_file(path);
     let graph = read_instance(path)?.to_graph().map_err(in_file)?;
-    let (cost, effort) = (
-        options.cost.clone().unwrap_or_default(),
-        options.effort.map(Effort::from).unwrap_or_default(),
-    );
+    let cost = options.cost.clone().unwrap_or_default();
+    let effort = options.effort.map(Effort::from).unwrap_or_default();
     let visitor = options.visitor.unwrap_or(Visitor::Ideal);
     match (algorithm, visitor) {
         (Algorithm::Unconstrained, Visitor::Ideal) => unconstrained(&graph, &cost).map_err(in_file),
@@ -57,17 +52,12 @@ fn constrained(
     algorithm: Algorithm,
     effort: Effort,
     visitor: Visitor,
-) -> std::result::Result<Vec<u8>, solver::Error> {
+) -> Result<Vec<u8>, solver::Error> {
     let problem = Problem::new(graph, cost, &Limits::default())?;
     let fallible = (visitor == Visitor::Fallible)
         .then(|| Fallible::new(&problem, Fallible::DEFAULT_RECALL))
         .transpose()?;
-    let Solution {
-        tree,
-        cost,
-        lower_bound,
-        optimal,
-    } = match (algorithm, &fallible) {
+    let solution = match (algorithm, &fallible) {
         (Algorithm::Exact, None) => problem.exact(),
         (Algorithm::Exact, Some(fallible)) => fallible.exact(),
         (Algorithm::Splitter, None) => problem.splitter(),
@@ -78,14 +68,17 @@ fn constrained(
         (_, None) => problem.solve(effort),
         (_, Some(fallible)) => fallible.solve(effort),
     }?;
-    let visit = fallible.map(|fallible| fallible.visit(&tree)).transpose()?;
-    Ok(json(&Answer {
-        cost,
-        lower_bound,
-        optimal,
+    let visit = fallible
+        .map(|fallible| fallible.visit(&solution.tree))
+        .transpose()?;
+    Ok(json(&SolveOutput {
+        cost: solution.cost,
+        lower_bound: solution.lower_bound,
+        optimal: solution.optimal,
         visit_cost: visit.map(|visit| visit.cost),
         direct_share: visit.map(|visit| visit.direct_share),
-        parent: tree
+        parent: solution
+            .tree
             .edges()
             .map(|(node, parent)| (graph.name(node), graph.name(parent)))
             .collect(),
@@ -95,33 +88,36 @@ fn constrained(
 fn read_instance(path: &Path) -> Result<Instance> {
     let text = decode::decoded(read_input(path)?);
     serde_json::from_str(&text).map_err(|error| {
-        // JSON has no NaN or infinity, so such a weight fails here, before any node is known.
         let offset = crate::text::offset_of(&text, error.line(), error.column());
-        let before = &text[..text.ceil_char_boundary(offset + 1)];
-        let node = before.rfind('{').and_then(|start| text[start..].split('}').next()?.split_once("\"id\"")?.1.split('"').nth(1));
-        let place = node.map(|id| format!(", in the node `{id}`")).unwrap_or_default();
-        let remedy = r#"write {"root": "r", "nodes": [{"id": "r"}, {"id": "x", "parents": ["r"], "weight": 3}]}, with finite weights"#;
-        Diagnostic::new(format!("not an instance: {error}{place}")).in_file(path).at(&text, offset..offset).remedy(remedy)
+        let mut message = format!("not an instance: {error}");
+        if let Some(id) = node_id_at(&text, offset) {
+            message += &format!(", in the node `{id}`");
+        }
+        Diagnostic::new(message)
+            .in_file(path)
+            .at(&text, offset..offset)
+            .remedy(INSTANCE_FORM)
     })
 }
 
-fn unconstrained(graph: &Graph, cost: &Cost) -> std::result::Result<Vec<u8>, solver::Error> {
+/// JSON has no NaN or infinity, so such a weight fails before any node is parsed. This finds its node in the text.
+fn node_id_at(text: &str, offset: usize) -> Option<&str> {
+    let start = text[..text.ceil_char_boundary(offset + 1)].rfind('{')?;
+    let node = text[start..].split('}').next()?;
+    let (_, after_key) = node.split_once("\"id\"")?;
+    after_key.split('"').nth(1)
+}
+
+fn unconstrained(graph: &Graph, cost: &Cost) -> Result<Vec<u8>, solver::Error> {
     let tree = solver::unconstrained(graph, cost)?;
-    // More underscores than any id of the instance starts with.
+    // A new category's name starts with more underscores than any id of the instance does.
     let underscores = graph
         .nodes()
-        .map(|node| {
-            graph
-                .name(node)
-                .bytes()
-                .take_while(|&byte| byte == b'_')
-                .count()
-        })
-        .max()
-        .unwrap_or(0);
-    let mut names: Vec<String> = (0..tree.categories.len())
-        .map(|number| format!("{}{number}", "_".repeat(underscores + 1)))
-        .collect();
+        .map(|node| leading_underscores(graph.name(node)))
+        .max();
+    let prefix = "_".repeat(underscores.unwrap_or(0) + 1);
+    let mut names =
+        Vec::from_iter((0..tree.categories.len()).map(|number| format!("{prefix}{number}")));
     names[0] = graph.name(NodeId::ROOT).to_owned();
     let categories = names
         .iter()
@@ -131,17 +127,20 @@ fn unconstrained(graph: &Graph, cost: &Cost) -> std::result::Result<Vec<u8>, sol
         .leaves
         .iter()
         .map(|&(node, parent)| (graph.name(node), names[parent].as_str()));
-    Ok(json(&Answer {
+    Ok(json(&SolveOutput {
         cost: tree.cost,
         lower_bound: tree.cost,
         optimal: true,
-        visit_cost: None,
-        direct_share: None,
         parent: categories.chain(leaves).collect(),
+        ..SolveOutput::default()
     }))
 }
 
-fn json(answer: &Answer<'_>) -> Vec<u8> {
+fn leading_underscores(name: &str) -> usize {
+    name.len() - name.trim_start_matches('_').len()
+}
+
+fn json(answer: &SolveOutput<'_>) -> Vec<u8> {
     let mut json = serde_json::to_vec(answer).unwrap_or_default();
     json.push(b'\n');
     json

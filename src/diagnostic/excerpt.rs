@@ -15,7 +15,7 @@ pub struct Excerpt {
 }
 
 impl Excerpt {
-    /// The line of `source` on which `place` starts. Any range is taken, and cut to fit that line.
+    /// Returns the line of `source` on which `place` starts. Any range is taken, and cut to fit that line.
     pub fn at(source: &str, place: Range<usize>) -> Excerpt {
         let start = source.floor_char_boundary(place.start);
         let line_start = source[..start]

@@ -1,6 +1,6 @@
-//! From offsets to line numbers.
+//! Converts between byte offsets and line numbers.
 
-/// The line, counted from 1, on which the byte at `offset` lies.
+/// Returns the line, counted from 1, on which the byte at `offset` lies.
 pub fn line_at(text: &str, offset: usize) -> usize {
     1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..offset.min(text.len())]).count()
 }
@@ -30,7 +30,7 @@ impl<'t> Lines<'t> {
     }
 }
 
-/// The offset of the byte in this column of this line. Both count from 1, as in serde_json's errors.
+/// Returns the offset of the byte in this column of this line. Both count from 1, as in serde_json's errors.
 pub fn offset_of(text: &str, line: usize, column: usize) -> usize {
     let line_start: usize = text
         .split_inclusive('\n')

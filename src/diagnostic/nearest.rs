@@ -1,9 +1,9 @@
 //! What a mistyped word was meant to be.
 
-/// On a scale of 0 to 1. Above it lie words that differ by a letter or two.
+/// Words that differ by a letter or two are more alike than this, on a scale of 0 to 1.
 const LEAST_LIKENESS: f64 = 0.8;
 
-/// The candidate that `word` is most likely a slip for.
+/// Returns the candidate that `word` is most likely a slip for.
 pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let word = word.to_lowercase();
     let mut best = None;

@@ -8,7 +8,7 @@ use super::excerpt::Excerpt;
 use super::line_at;
 use crate::paths::short;
 
-pub type Result<T> = std::result::Result<T, Diagnostic>;
+pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
 /// One problem. It is an error when returned, and a warning when collected in [`Warnings`](super::Warnings).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,7 +57,7 @@ impl Diagnostic {
         self
     }
 
-    /// Places it at these bytes of the file's text.
+    /// Places the problem at these bytes of the file's text.
     pub fn at(mut self, source: &str, place: Range<usize>) -> Diagnostic {
         // What is missing at the end of a file is missing from its last line.
         let start = place.start.min(source.trim_end().len());
@@ -65,7 +65,7 @@ impl Diagnostic {
         self.on_line(line_at(source, start))
     }
 
-    /// Places it on a whole line of the file's text.
+    /// Places the problem on a whole line of the file's text.
     pub fn at_line(self, source: &str, line: usize) -> Diagnostic {
         self.on_line(line)
             .showing(source.lines().nth(line.saturating_sub(1)).unwrap_or(""))
@@ -103,7 +103,7 @@ impl Diagnostic {
         self
     }
 
-    /// The place and the message, without the remedy.
+    /// Returns the place and the message, without the remedy.
     pub fn headline(&self) -> String {
         let Details {
             path,
@@ -118,20 +118,20 @@ impl Diagnostic {
         }
     }
 
-    /// For a person to read: with the line itself, where that is known.
+    /// Returns the whole problem for a person to read, with the line itself where that is known.
     pub fn in_full(&self) -> String {
-        let drawn = self
-            .0
-            .excerpt
-            .as_ref()
-            .zip(self.0.line)
-            .map(|(excerpt, line)| excerpt.drawn(line));
-        let help = self.advice().map(|remedy| format!("  help: {remedy}"));
-        [Some(self.headline()), drawn, help]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join("\n")
+        let mut text = self.headline();
+        if let (Some(excerpt), Some(line)) = (&self.0.excerpt, self.0.line) {
+            text += &format!("\n{}", excerpt.drawn(line));
+        }
+        text + &self.help_line()
+    }
+
+    /// Returns the remedy after a line break, or nothing if there is no remedy.
+    pub fn help_line(&self) -> String {
+        self.advice()
+            .map(|remedy| format!("\n  help: {remedy}"))
+            .unwrap_or_default()
     }
 
     pub fn culprit(&self) -> &str {
@@ -151,7 +151,7 @@ impl Diagnostic {
     }
 }
 
-/// The last place where `part` stands alone in `line`, and not within a word or a path; or else the last of all.
+/// Returns the last place where `part` stands alone in `line`, and not within a word or a path; or else the last of all.
 fn start_of(part: &str, line: &str) -> Option<usize> {
     let joins = |c: char| c.is_alphanumeric() || c == '/';
     let stands_alone = |&start: &usize| {
@@ -165,9 +165,7 @@ fn start_of(part: &str, line: &str) -> Option<usize> {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.headline())?;
-        self.advice()
-            .map_or(Ok(()), |remedy| write!(out, "\n  help: {remedy}"))
+        write!(out, "{}{}", self.headline(), self.help_line())
     }
 }
 

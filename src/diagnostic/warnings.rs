@@ -14,26 +14,26 @@ pub enum Flaw {
     FrontMatter,
     Unpublished,
     Value,
-    /// That of a key which only css-build reads.
+    /// A key that only css-build reads has a value that cannot be used.
     OwnKey,
-    /// A URL that a page asks for.
+    /// A page asks for a URL that cannot be used.
     OwnUrl,
     Outline,
-    /// An entry of the outline that may be as it is meant.
+    /// An entry of the outline looks wrong, but may be as it was meant.
     Doubt,
     IndexFile,
     SharedUrl,
     Stats,
-    /// They may be just what was meant.
+    /// The stats look wrong, but may be just what was meant.
     DoubtfulStats,
     Unportable,
     Shortcode,
     Comment,
     Formula,
-    /// It may be sound TeX, or no formula at all.
+    /// The text may be sound TeX, or no formula at all.
     UnknownFormula,
     Include,
-    /// In a code block outside a book, where it may be an example.
+    /// An include stands in a code block outside a book, where it may be an example.
     ShownInclude,
     BrokenLink,
     BrokenAnchor,
@@ -58,7 +58,7 @@ impl Flaw {
         )
     }
 
-    /// What several of them are called.
+    /// Returns what several warnings of this kind are called.
     pub fn plural(self) -> &'static str {
         match self {
             Flaw::Skipped => "files were skipped",

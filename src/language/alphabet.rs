@@ -31,7 +31,7 @@ impl Alphabet {
         key
     }
 
-    /// `title` in lower case, with only the accents that make a letter of their own: those of Swedish
+    /// Returns `title` in lower case, with only the accents that make a letter of their own: those of Swedish
     /// "å" and Spanish "ñ", but not that of German "ä".
     pub fn letters(&self, title: &str) -> String {
         let mut letters = String::new();

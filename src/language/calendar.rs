@@ -9,23 +9,26 @@ use jiff::civil::Date;
 use super::words::{self, Words};
 use crate::text::date;
 
+type Formatter<Fields> = FixedCalendarDateTimeFormatter<Gregorian, Fields>;
+
+/// A calendar has no formats if the language writes its dates by the English patterns.
 #[derive(Debug)]
 pub struct Calendar(Option<Formats>);
 
 #[derive(Debug)]
 struct Formats {
-    day: FixedCalendarDateTimeFormatter<Gregorian, YMD>,
-    month: FixedCalendarDateTimeFormatter<Gregorian, YM>,
-    month_name: FixedCalendarDateTimeFormatter<Gregorian, M>,
+    day: Formatter<YMD>,
+    month: Formatter<YM>,
+    month_name: Formatter<M>,
 }
 
 impl Formats {
     fn new(locale: &Locale) -> Option<Formats> {
         let preferences = DateTimeFormatterPreferences::from(locale);
         Some(Formats {
-            day: FixedCalendarDateTimeFormatter::try_new(preferences, YMD::long()).ok()?,
-            month: FixedCalendarDateTimeFormatter::try_new(preferences, YM::long()).ok()?,
-            month_name: FixedCalendarDateTimeFormatter::try_new(preferences, M::long()).ok()?,
+            day: Formatter::try_new(preferences, YMD::long()).ok()?,
+            month: Formatter::try_new(preferences, YM::long()).ok()?,
+            month_name: Formatter::try_new(preferences, M::long()).ok()?,
         })
     }
 

@@ -1,4 +1,5 @@
-//! The site's language: the theme's words, dates, alphabetical order and the direction of text.
+//! The site's language. A language tag and the config's `[words]` go in. Out comes a [`Language`], which gives
+//! the theme's words, writes dates, sorts titles and knows the direction of text.
 
 mod alphabet;
 mod calendar;
@@ -14,7 +15,7 @@ use calendar::Calendar;
 
 #[derive(Debug)]
 pub struct Language {
-    /// `de-AT`, also where the config has `de_AT`.
+    /// The tag is `de-AT`, also where the config has `de_AT`.
     pub tag: String,
     pub words: Words,
     pub alphabet: Alphabet,
@@ -38,12 +39,12 @@ impl Language {
         }
     }
 
-    /// "31 March 2025".
+    /// Writes a day, such as "31 March 2025".
     pub fn day(&self, date: Date) -> String {
         self.calendar.day(date, &self.words)
     }
 
-    /// "March 2025".
+    /// Writes a month, such as "March 2025".
     pub fn month(&self, date: Date) -> String {
         self.calendar.month(date, &self.words)
     }

@@ -6,9 +6,8 @@ use icu_locale::Locale;
 use icu_plurals::{PluralCategory, PluralRules};
 use serde::Deserialize;
 
-use crate::text::placeholders::fill;
-
 use crate::text::date::MONTHS;
+use crate::text::placeholders::fill;
 
 macro_rules! embed {
     ($($code:literal),*) => { [$(($code, include_str!(concat!("words/", $code, ".toml")))),*] };
@@ -23,22 +22,22 @@ pub const MONTH: &str = "month";
 const CALLOUT: &str = "callout_";
 
 /// The config's `[words]`.
-pub type OwnWords = BTreeMap<String, Word>;
+pub type OwnWords = BTreeMap<String, ThemeWord>;
 
 #[derive(Clone, Debug, Hash, Deserialize)]
 #[serde(
     untagged,
     expecting = "expected text, or plural forms such as { one = \"…\", other = \"…\" }"
 )]
-pub enum Word {
+pub enum ThemeWord {
     Text(String),
-    Plural(Box<Forms>),
+    Plural(Box<PluralForms>),
 }
 
-/// By Unicode's plural categories.
+/// The forms of a word, by Unicode's plural categories.
 #[derive(Clone, Debug, Hash, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Forms {
+pub struct PluralForms {
     zero: Option<String>,
     one: Option<String>,
     two: Option<String>,
@@ -47,7 +46,7 @@ pub struct Forms {
     other: String,
 }
 
-impl Word {
+impl ThemeWord {
     fn placeholders(&self) -> BTreeSet<&str> {
         let after_braces = self.form(PluralCategory::Other).split('{').skip(1);
         after_braces
@@ -57,8 +56,8 @@ impl Word {
 
     fn form(&self, category: PluralCategory) -> &str {
         let forms = match self {
-            Word::Text(text) => return text,
-            Word::Plural(forms) => forms,
+            ThemeWord::Text(text) => return text,
+            ThemeWord::Plural(forms) => forms,
         };
         let form = match category {
             PluralCategory::Zero => &forms.zero,
@@ -75,8 +74,8 @@ impl Word {
 #[derive(Debug)]
 pub struct Words {
     pub own: OwnWords,
-    /// In the site's language, or else in English.
-    shipped: BTreeMap<String, Word>,
+    /// The shipped words are in the site's language, or else in English.
+    shipped: BTreeMap<String, ThemeWord>,
     pub are_translated: bool,
     plurals: Option<PluralRules>,
 }
@@ -92,7 +91,7 @@ impl Words {
         }
     }
 
-    fn word(&self, key: &str) -> Option<&Word> {
+    fn word(&self, key: &str) -> Option<&ThemeWord> {
         self.own.get(key).or_else(|| self.shipped.get(key))
     }
 
@@ -105,7 +104,7 @@ impl Words {
         self.get(key).unwrap_or(key)
     }
 
-    /// The word in the form that `count` takes, with its placeholders filled.
+    /// Returns the word in the form that `count` takes, with its placeholders filled.
     pub fn phrase(&self, key: &str, count: Option<u64>, values: &[(&str, &str)]) -> String {
         let category = match (count, &self.plurals) {
             (Some(count), Some(rules)) if self.are_translated || self.own.contains_key(key) => {
@@ -123,7 +122,7 @@ impl Words {
         )
     }
 
-    /// The title of a callout whose author gave it none.
+    /// Returns the title of a callout whose author gave it none.
     pub fn callout(&self, kind: &str) -> Option<&str> {
         self.get(&format!("{CALLOUT}{kind}"))
     }
@@ -141,7 +140,7 @@ impl Words {
         self.shipped.keys().map(String::as_str)
     }
 
-    /// If the site's word `key` has a placeholder that nothing fills, those that it could have.
+    /// If the site's word `key` has a placeholder that nothing fills, this returns those that it could have.
     pub fn misfit(&self, key: &str) -> Option<BTreeSet<&str>> {
         let typed = self.own.get(key)?.placeholders();
         let is_pattern = [DATE, MONTH].contains(&key);
@@ -153,18 +152,19 @@ impl Words {
         (!typed.is_subset(&known) || (is_pattern && typed.is_empty())).then_some(known)
     }
 
-    /// The site's words that only a template of its own could use.
+    /// Returns the site's words that only a template of its own could use.
     pub fn added_keys(&self) -> impl Iterator<Item = &str> {
-        let is_built_in = |key: &str| {
-            self.shipped.contains_key(key)
-                || is_month(key)
-                || [DATE, MONTH].contains(&key)
-                || key.starts_with(CALLOUT)
-        };
         self.own
             .keys()
             .map(String::as_str)
-            .filter(move |key| !is_built_in(key))
+            .filter(|key| !self.is_built_in(key))
+    }
+
+    fn is_built_in(&self, key: &str) -> bool {
+        self.shipped.contains_key(key)
+            || is_month(key)
+            || [DATE, MONTH].contains(&key)
+            || key.starts_with(CALLOUT)
     }
 }
 
@@ -172,7 +172,7 @@ fn is_month(key: &str) -> bool {
     MONTHS.iter().any(|month| month.to_lowercase() == key)
 }
 
-fn shipped(code: &str) -> Option<BTreeMap<String, Word>> {
+fn shipped(code: &str) -> Option<BTreeMap<String, ThemeWord>> {
     let (_, source) = SHIPPED.iter().find(|(known, _)| *known == code)?;
     toml::from_str(source).ok()
 }

@@ -9,22 +9,22 @@ const METHODS: [&str; 9] = [
     "GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "CONNECT", "TRACE",
 ];
 
-/// What stands for a missing value.
+/// These values stand for a missing one.
 const PLACEHOLDERS: [&str; 7] = ["(not set)", "(other)", "n/a", "null", "\\N", "-", "–"];
 
 /// A `/path`, or a URL with or without its scheme.
 #[derive(Clone, Copy)]
-pub struct Address<'a> {
+pub struct PageAddress<'a> {
     pub host: Option<&'a str>,
     path: &'a str,
 }
 
-impl<'a> Address<'a> {
-    /// `None` for other values, such as `(not set)`.
-    pub fn parse(value: &'a str) -> Option<Address<'a>> {
+impl<'a> PageAddress<'a> {
+    /// Returns `None` for a value that is no path or URL, such as `(not set)`.
+    pub fn parse(value: &'a str) -> Option<PageAddress<'a>> {
         let value = value.trim();
         if value.starts_with('/') {
-            return Some(Address {
+            return Some(PageAddress {
                 host: None,
                 path: value,
             });
@@ -33,13 +33,13 @@ impl<'a> Address<'a> {
         let rest = after_scheme.unwrap_or(value);
         let (host, path) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
         let is_url = after_scheme.is_some() || (path.starts_with('/') && is_host_name(host));
-        is_url.then_some(Address {
+        is_url.then_some(PageAddress {
             host: Some(host),
             path,
         })
     }
 
-    /// Decoded, with no query, `index.html` or final slash; so the home page's is empty.
+    /// Returns the path decoded, with no query, `index.html` or final slash. The home page's is empty.
     pub fn normal_path(&self) -> Cow<'a, str> {
         let end = memchr::memchr2(b'?', b'#', self.path.as_bytes()).unwrap_or(self.path.len());
         let path = &self.path[..end];
@@ -59,7 +59,7 @@ impl<'a> Address<'a> {
     }
 }
 
-/// The address in `GET /path HTTP/1.1`.
+/// Returns the address in `GET /path HTTP/1.1`.
 pub fn request_target(value: &str) -> Option<&str> {
     let (_, rest) = value
         .split_once(' ')
@@ -71,13 +71,13 @@ pub fn request_target(value: &str) -> Option<&str> {
     .filter(|target| is_address(target))
 }
 
-/// The [normal path](Address::normal_path) of a value that is an address.
+/// Returns the [normal path](PageAddress::normal_path) of a value that is an address.
 pub fn normalise(value: &str) -> Option<Cow<'_, str>> {
-    Address::parse(value).map(|address| address.normal_path())
+    PageAddress::parse(value).map(|address| address.normal_path())
 }
 
 pub fn is_address(value: &str) -> bool {
-    Address::parse(value).is_some()
+    PageAddress::parse(value).is_some()
 }
 
 pub fn has_scheme(value: &str) -> bool {
@@ -108,7 +108,7 @@ pub fn with_first_slash(bare: &str) -> String {
     format!("/{}", bare.strip_prefix("./").unwrap_or(bare))
 }
 
-/// `example.com` or `localhost`, with or without a port. An IP address is no name.
+/// Whether a value is like `example.com` or `localhost`, with or without a port. An IP address is no name.
 pub fn is_host_name(value: &str) -> bool {
     let name = value.split(':').next().unwrap_or(value);
     let top_level = name.rsplit_once('.').map_or("", |(_, last)| last);
@@ -116,13 +116,13 @@ pub fn is_host_name(value: &str) -> bool {
     (has_top_level || name == "localhost") && !value.contains(' ')
 }
 
-/// Without the final slash or `index.html`.
+/// Returns the path without its final slash or `index.html`.
 pub fn trimmed(path: &str) -> &str {
     let path = path.trim_end_matches('/');
     without_ending(path, &["/index.html", "/index.htm"]).unwrap_or(path)
 }
 
-/// `None` if the path has none of the endings, in any letter case.
+/// Removes one of the endings, in any letter case, or returns `None` if the path has none.
 pub fn without_ending<'p>(path: &'p str, endings: &[&str]) -> Option<&'p str> {
     endings.iter().find_map(|ending| {
         let (stem, end) = path.split_at_checked(path.len().checked_sub(ending.len())?)?;

@@ -1,36 +1,40 @@
-//! Where every reader's rows end. Each is counted here, or left out for a reason.
+//! Every reader's rows end here. Each is counted, or left out for a reason.
 
-use super::address::{Address, has_scheme, is_placeholder, normalise, with_first_slash};
-use super::census::Census;
-use super::context::Context;
-use super::dates::{DateColumn, Order, Unclear};
-use super::digest::StatsDigest;
-use super::hosts::{ByOwner, HostReader, Owner};
-use super::ledger::{LeftOut, Reason};
-use super::privacy::quotable;
-use super::sum::{HalfLife, Sum};
-use super::tally::{Found, Tally};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use super::{
+    BothWays, Context, DateColumn, Description, PageAddress, RowCounts, SkipReason, StatsFile,
+    Totals, ViewSum, has_scheme, is_placeholder, normalise, safe_to_quote, with_first_slash,
+};
+use crate::diagnostic::Result;
+use crate::text::number::{abridged, counted};
 use crate::url::Host;
 
-/// Requests for these are not page views, so they do not count as unmatched either.
+/// Requests for files with these extensions are not page views, so they do not count as unmatched either.
 const ASSET_EXTENSIONS: &str = "css js mjs map json xml txt ico png jpg jpeg gif svg webp avif woff woff2 ttf otf eot mp3 mp4 webm pdf zip gz webmanifest";
 
-/// A server behind it sees only what the cache lacked.
+/// A server behind CloudFront sees only what the cache lacked.
 const CLOUDFRONT_AGENT: &[u8] = b"Amazon CloudFront";
 
 const EXAMPLES_KEPT: usize = 3;
 const LONGEST_EXAMPLE: usize = 30;
 
-/// A row that its reader has found nothing against, or has found `fault` with.
+/// One row of a log or a table. `fault` is the reader's own reason to leave it out, if it has one.
+#[derive(Default)]
 pub struct Hit<'h> {
     pub address: &'h str,
-    /// From a field of its own. The host of a whole URL comes first.
+    /// This host comes from a field of its own. The host of a whole URL takes precedence.
     pub host: Option<&'h str>,
     pub views: u64,
     pub date: &'h str,
-    /// `None` if the format has no agents.
+    /// The agent is `None` if the format has no agents.
     pub agent: Option<&'h [u8]>,
-    pub fault: Option<Reason>,
+    pub fault: Option<SkipReason>,
 }
 
 /// What an empty user agent means.
@@ -40,89 +44,37 @@ pub enum EmptyAgent {
     Robot,
     /// The server may be set to write none at all.
     RobotUnlessAllAre,
-    /// An analytics tool may not have kept it.
+    /// An analytics tool may not have kept the agent.
     Person,
-}
-
-/// Rows that may count, by owner.
-pub struct Totals {
-    pub tallies: ByOwner<Tally>,
-    pub censuses: ByOwner<Census>,
-    /// It includes the rows that would count if the site had other pages or another host.
-    pub digest: StatsDigest,
-}
-
-impl Totals {
-    fn new(context: &Context<'_>) -> Totals {
-        Totals {
-            tallies: Tally::by_owner(context),
-            censuses: ByOwner::default(),
-            digest: StatsDigest::default(),
-        }
-    }
-
-    fn absorb(&mut self, other: Totals) {
-        self.digest.absorb(other.digest);
-        self.tallies.absorb(other.tallies, Tally::absorb);
-        self.censuses
-            .absorb(other.censuses, |census, other| census.absorb(&other));
-    }
-
-    pub fn rows(&self) -> u64 {
-        Owner::ALL
-            .iter()
-            .map(|&owner| self.censuses.get(owner).volume.rows)
-            .sum()
-    }
-
-    fn settle_dates(&mut self, order: Option<Order>) {
-        for owner in Owner::ALL {
-            self.tallies.get_mut(owner).settle_dates(order);
-            self.censuses.get_mut(owner).settle_dates(order);
-        }
-    }
 }
 
 /// What a [`Counter`] found out about its rows.
 #[derive(Default)]
 pub struct Findings {
-    pub left_out: LeftOut,
     /// Some values that stood where a path should.
     pub non_paths: Vec<String>,
     /// Whether any row, counted or not, has one of the site's hosts.
     pub has_site_host: bool,
     pub has_agents: bool,
-    pub unclear_dates: Option<Unclear>,
+    /// This says why the dates cannot be used.
+    pub unclear_dates: Option<String>,
     /// A value that stood where the date of a row that may count should.
     pub non_date: Option<String>,
 }
 
-pub struct Counted {
-    pub totals: Totals,
-    pub findings: Findings,
-}
-
-impl Counted {
-    pub fn absorb(&mut self, other: Counted) {
-        self.totals.absorb(other.totals);
-        let (findings, others) = (&mut self.findings, other.findings);
-        findings.left_out.absorb(&others.left_out);
-        findings.has_site_host |= others.has_site_host;
-        findings.has_agents |= others.has_agents;
-        findings.unclear_dates = findings.unclear_dates.take().or(others.unclear_dates);
-        findings.non_date = findings.non_date.take().or(others.non_date);
-    }
-}
-
+/// Counts the rows of one log or table.
 pub struct Counter<'c> {
     context: &'c Context<'c>,
     empty_agent: EmptyAgent,
-    totals: Totals,
-    /// Rows with an empty agent, until it is known whether any row has one.
+    /// The reader keeps the number of rows that it has read here, without headers, comments and blank lines.
+    pub rows: RowCounts,
+    pub totals: Totals,
+    pub findings: Findings,
+    /// Rows with an empty agent wait here until it is known whether any row has one.
     anonymous: Totals,
     dates: DateColumn,
-    hosts: HostReader,
-    findings: Findings,
+    /// A log repeats its hosts, so the first few spellings are parsed only once.
+    hosts: FxHashMap<String, Option<Host>>,
 }
 
 impl<'c> Counter<'c> {
@@ -130,37 +82,43 @@ impl<'c> Counter<'c> {
         Counter {
             context,
             empty_agent,
-            totals: Totals::new(context),
-            anonymous: Totals::new(context),
-            dates: DateColumn::default(),
-            hosts: HostReader::default(),
+            rows: RowCounts::default(),
+            totals: Totals::default(),
             findings: Findings::default(),
+            anonymous: Totals::default(),
+            dates: DateColumn::default(),
+            hosts: FxHashMap::default(),
         }
     }
 
-    pub fn leave_out(&mut self, reason: Reason) {
-        self.findings.left_out.add(reason, 1);
+    pub fn leave_out(&mut self, reason: SkipReason) {
+        self.rows.left_out.add(reason, 1);
     }
 
     pub fn take(&mut self, hit: &Hit<'_>) {
-        let address = Address::parse(hit.address);
+        if let Err(reason) = self.count(hit) {
+            self.leave_out(reason);
+        }
+    }
+
+    fn count(&mut self, hit: &Hit<'_>) -> Result<(), SkipReason> {
+        let context = self.context;
+        // Even a row that is left out tells of the hosts, of the agents and of the order of the dates.
+        let address = PageAddress::parse(hit.address);
         let host = self.host_of(address, hit.host);
         self.findings.has_site_host |= host
             .as_ref()
-            .is_some_and(|host| self.context.site_hosts.contains(host));
-        // A row that is left out can still show whether the day or the month comes first.
+            .is_some_and(|host| context.site_hosts.contains(host));
         let days = self.dates.read(hit.date);
         let agent = hit.agent.filter(|&agent| !matches!(agent, b"" | b"-"));
         self.findings.has_agents |= agent.is_some();
-        if let Some(reason) = hit.fault {
-            return self.leave_out(reason);
+        match (hit.fault, agent) {
+            (Some(reason), _) => return Err(reason),
+            (_, Some(CLOUDFRONT_AGENT)) => return Err(SkipReason::Proxy),
+            (_, Some(agent)) if context.robots.has(agent) => return Err(SkipReason::Robot),
+            _ => {}
         }
-        if agent == Some(CLOUDFRONT_AGENT) {
-            return self.leave_out(Reason::Proxy);
-        }
-        if agent.is_some_and(|agent| self.context.robots.has(agent)) {
-            return self.leave_out(Reason::Robot);
-        }
+
         let is_anonymous = hit.agent.is_some() && agent.is_none();
         let totals = if is_anonymous {
             &mut self.anonymous
@@ -168,98 +126,98 @@ impl<'c> Counter<'c> {
             &mut self.totals
         };
         let path = address.map(|address| address.normal_path());
-        let day = days.map(|days| days.day_first);
-        if hit.address.starts_with('/') || has_scheme(hit.address) {
-            let path = path.as_deref().unwrap_or_default();
-            totals.digest.add(path, day, hit.views);
-        } else if !hit.address.is_empty() {
-            // `about` and `node.js/intro` come with a first slash only if the site has such a page.
-            let slashed = with_first_slash(hit.address);
-            let path = normalise(&slashed).unwrap_or_default();
-            totals.digest.add(&path, day, hit.views);
-        }
+        totals.digest.add(hit, path.as_deref(), days);
         let Some(path) = path else {
             self.note_non_path(hit.address);
-            return self.leave_out(Reason::NoPath);
+            return Err(SkipReason::NoPath);
         };
-        let found = Found::at(&path, self.context);
-        if !found.is_page() && is_asset(&path) {
-            return self.leave_out(Reason::Asset);
+        let kind = HostKind::of(host.as_ref(), &context.site_hosts);
+        let subtotal = &mut totals.subtotals[kind as usize];
+        let fades = context.settings.half_life_days.is_some();
+        let sum = ViewSum::new(hit.views, days.filter(|_| fades));
+        if !subtotal.tally.add(&path, sum, context) {
+            return Err(SkipReason::Asset);
         }
-        if days.is_none()
-            && self.findings.non_date.is_none()
-            && !hit.date.is_empty()
-            && !is_placeholder(hit.date)
-        {
-            self.findings.non_date = Some(quotable(hit.date, LONGEST_EXAMPLE));
+        subtotal.traffic.add_row(hit.views, host, days);
+        if days.is_none() && !hit.date.is_empty() && !is_placeholder(hit.date) {
+            self.findings
+                .non_date
+                .get_or_insert_with(|| safe_to_quote(hit.date, LONGEST_EXAMPLE));
         }
-        let owner = Owner::of(host.as_ref(), &self.context.site_hosts);
-        let sum = Sum::of_row(
-            hit.views,
-            days,
-            HalfLife(self.context.settings.half_life_days),
-        );
-        totals.tallies.get_mut(owner).add(&found, hit.views, sum);
-        totals
-            .censuses
-            .get_mut(owner)
-            .add_row(hit.views, host, days);
+        Ok(())
     }
 
-    fn host_of(&mut self, address: Option<Address<'_>>, field: Option<&str>) -> Option<Host> {
+    fn host_of(&mut self, address: Option<PageAddress<'_>>, field: Option<&str>) -> Option<Host> {
         if let Some(in_url) = address.and_then(|address| address.host) {
-            return self.hosts.read(in_url);
+            return self.parse_host(in_url);
         }
         // A field may hold `_`, or the name of the machine that wrote the log.
-        self.hosts
-            .read(field?)
+        self.parse_host(field?)
             .filter(|host| host.is_qualified() || self.context.site_hosts.contains(host))
+    }
+
+    fn parse_host(&mut self, typed: &str) -> Option<Host> {
+        if let Some(host) = self.hosts.get(typed) {
+            return host.clone();
+        }
+        let host = Host::parse(typed);
+        if self.hosts.len() < HOSTS_KEPT {
+            self.hosts.insert(typed.into(), host.clone());
+        }
+        host
     }
 
     fn note_non_path(&mut self, value: &str) {
         let examples = &mut self.findings.non_paths;
         if examples.len() < EXAMPLES_KEPT && value.contains(char::is_alphabetic) {
-            let example = quotable(value, LONGEST_EXAMPLE);
+            let example = safe_to_quote(value, LONGEST_EXAMPLE);
             examples.extend(Some(example).filter(|example| !examples.contains(example)));
         }
     }
 
-    pub fn finish(self) -> Counted {
-        let Counter {
-            mut totals,
-            anonymous,
-            mut findings,
-            ..
-        } = self;
+    /// Decides what only all rows together can show. It must be called once, after the last row.
+    pub fn settle(&mut self) {
         let are_robots = match self.empty_agent {
             EmptyAgent::Robot => true,
-            EmptyAgent::RobotUnlessAllAre => findings.has_agents,
+            EmptyAgent::RobotUnlessAllAre => self.findings.has_agents,
             EmptyAgent::Person => false,
         };
+        let anonymous = std::mem::take(&mut self.anonymous);
         if are_robots {
-            findings.left_out.add(Reason::NoAgent, anonymous.rows());
+            self.rows
+                .left_out
+                .add(SkipReason::NoAgent, anonymous.rows());
         } else {
-            totals.absorb(anonymous);
+            self.totals.absorb(anonymous, self.context);
         }
         let order = self.dates.order();
-        totals.settle_dates(order.as_ref().ok().copied());
-        findings.unclear_dates = order.err();
-        Counted { totals, findings }
+        self.totals.settle_dates(order.as_ref().ok().copied());
+        self.findings.unclear_dates = order.err();
+    }
+
+    /// Adds the rows of another table. Both counters must be settled.
+    pub fn absorb(&mut self, other: Counter<'_>) {
+        self.rows.absorb(&other.rows);
+        self.totals.absorb(other.totals, self.context);
+        let (own, other) = (&mut self.findings, other.findings);
+        own.has_site_host |= other.has_site_host;
+        own.has_agents |= other.has_agents;
+        own.unclear_dates = own.unclear_dates.take().or(other.unclear_dates);
+        own.non_date = own.non_date.take().or(other.non_date);
+    }
+
+    pub fn into_file(self, description: Description) -> StatsFile {
+        StatsFile {
+            name: String::new(),
+            description,
+            rows: self.rows,
+            totals: self.totals,
+            findings: self.findings,
+        }
     }
 }
 
-/// Why a request is no page view. A redirect is none, since its target is logged too.
-pub fn request_fault(method: &[u8], status: &[u8]) -> Option<Reason> {
-    if !is_reading(method) {
-        Some(Reason::Method)
-    } else if !is_success(status) {
-        Some(Reason::Status)
-    } else {
-        None
-    }
-}
-
-pub fn is_reading(method: &[u8]) -> bool {
+pub fn is_get(method: &[u8]) -> bool {
     method.eq_ignore_ascii_case(b"GET")
 }
 
@@ -267,7 +225,7 @@ pub fn is_success(status: &[u8]) -> bool {
     status == b"200" || status == b"304"
 }
 
-fn is_asset(path: &str) -> bool {
+pub fn is_asset(path: &str) -> bool {
     let is_known = |extension: &str| {
         ASSET_EXTENSIONS
             .split(' ')
@@ -275,4 +233,124 @@ fn is_asset(path: &str) -> bool {
     };
     path.rsplit_once('.')
         .is_some_and(|(_, extension)| is_known(extension))
+}
+
+/// The sum, over all views, of a hash of the view's path and day. A sum is the same however the views are
+/// ordered, and however they are divided among rows and files.
+///
+/// Locks store it, so a change to this arithmetic makes every site regenerate its navigation.
+#[derive(Clone, Copy, Default)]
+pub struct StatsDigest(pub u64);
+
+impl StatsDigest {
+    /// `path` is the normal path of the hit's address, if it has one.
+    fn add(&mut self, hit: &Hit<'_>, path: Option<&str>, days: Option<BothWays<Date>>) {
+        let slashed;
+        let path = match path {
+            _ if hit.address.is_empty() => return,
+            Some(path) if hit.address.starts_with('/') || has_scheme(hit.address) => path,
+            // `about` and `node.js/intro` come with a first slash only if the site has such a page.
+            _ => {
+                slashed = with_first_slash(hit.address);
+                &normalise(&slashed).unwrap_or_default()
+            }
+        };
+        // The seed for 3 April 2025 is 20250403.
+        let seed = days.map_or(0, |BothWays { day_first: day, .. }| {
+            i64::from(day.year()) * 10_000 + i64::from(day.month()) * 100 + i64::from(day.day())
+        });
+        let hash = xxh3_64_with_seed(path.as_bytes(), seed.unsigned_abs());
+        self.absorb(StatsDigest(hash.wrapping_mul(hit.views)));
+    }
+
+    pub fn absorb(&mut self, other: StatsDigest) {
+        self.0 = self.0.wrapping_add(other.0);
+    }
+}
+
+/// Anyone can send a server any host name, so only this many are remembered.
+const HOSTS_KEPT: usize = 50;
+const HOSTS_SHOWN: usize = 5;
+
+/// Whose rows they are. Whether those of other hosts count is known only when all the stats have been read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum HostKind {
+    /// A row with no host is the site's too, and so is every row if the site's host is not known.
+    Site,
+    Other,
+    /// The row is from somebody's preview.
+    Local,
+}
+
+impl HostKind {
+    pub const ALL: [HostKind; 3] = [HostKind::Site, HostKind::Other, HostKind::Local];
+
+    fn of(host: Option<&Host>, site_hosts: &[Host]) -> HostKind {
+        match host.filter(|host| !site_hosts.is_empty() && !site_hosts.contains(host)) {
+            Some(host) if host.is_local() => HostKind::Local,
+            Some(_) => HostKind::Other,
+            None => HostKind::Site,
+        }
+    }
+}
+
+/// What a host is called in a summary.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum HostLabel {
+    Named(Host),
+    /// A column that seems to hold hosts may hold the visitors' addresses, which are never printed.
+    IpAddress,
+    Forgotten,
+}
+
+/// The views of each host.
+#[derive(Default)]
+pub struct HostViews(BTreeMap<HostLabel, u64>);
+
+impl HostViews {
+    pub fn add(&mut self, host: Host, views: u64) {
+        let named = HostLabel::Named(host.clone());
+        if self.0.contains_key(&named) || !host.may_be_a_visitor() {
+            self.add_to(named, views);
+        } else {
+            self.add_to(HostLabel::IpAddress, views);
+        }
+    }
+
+    fn add_to(&mut self, label: HostLabel, views: u64) {
+        let has_room = self.0.len() < HOSTS_KEPT || self.0.contains_key(&label);
+        let label = if has_room {
+            label
+        } else {
+            HostLabel::Forgotten
+        };
+        let total = self.0.entry(label).or_default();
+        *total = total.saturating_add(views);
+    }
+
+    pub fn absorb(&mut self, other: &HostViews) {
+        for (label, &views) in &other.0 {
+            self.add_to(label.clone(), views);
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Lists the largest hosts, as in "example.com (1,200 views), localhost (3 views)".
+    pub fn list(&self) -> String {
+        let mut hosts = Vec::from_iter(&self.0);
+        hosts.sort_by_key(|&(_, views)| Reverse(views));
+        let mut parts = Vec::new();
+        for (label, &views) in hosts {
+            let name = match label {
+                HostLabel::Named(host) => &host.to_string(),
+                HostLabel::IpAddress => "IP addresses",
+                HostLabel::Forgotten => "further hosts",
+            };
+            parts.push(format!("{name} ({})", counted(views as usize, "view")));
+        }
+        abridged(parts, HOSTS_SHOWN)
+    }
 }

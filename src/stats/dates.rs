@@ -5,21 +5,22 @@ use std::fmt;
 
 use jiff::civil::Date;
 
+use crate::diagnostic::Result;
 use crate::text::date;
 
 /// Seconds since 1970 have this many digits. Thousandths and finer units have three, six or nine more.
 const EPOCH_DIGITS: usize = 10;
 
-/// That of a year of two digits.
+/// The century that a two-digit year is taken to be in.
 const CENTURY: i16 = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Order {
+pub enum DateOrder {
     DayFirst,
     MonthFirst,
 }
 
-/// One value for each [`Order`].
+/// One value for each [`DateOrder`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct BothWays<T> {
     pub day_first: T,
@@ -27,6 +28,20 @@ pub struct BothWays<T> {
 }
 
 impl<T: Copy> BothWays<T> {
+    pub fn map<U>(self, convert: impl Fn(T) -> U) -> BothWays<U> {
+        BothWays {
+            day_first: convert(self.day_first),
+            month_first: convert(self.month_first),
+        }
+    }
+
+    pub fn combine(self, other: Self, combine: impl Fn(T, T) -> T) -> Self {
+        BothWays {
+            day_first: combine(self.day_first, other.day_first),
+            month_first: combine(self.month_first, other.month_first),
+        }
+    }
+
     pub fn same(value: T) -> BothWays<T> {
         BothWays {
             day_first: value,
@@ -34,15 +49,15 @@ impl<T: Copy> BothWays<T> {
         }
     }
 
-    pub fn get(self, order: Order) -> T {
+    pub fn get(self, order: DateOrder) -> T {
         match order {
-            Order::DayFirst => self.day_first,
-            Order::MonthFirst => self.month_first,
+            DateOrder::DayFirst => self.day_first,
+            DateOrder::MonthFirst => self.month_first,
         }
     }
 }
 
-/// From the first day to the last.
+/// The days from `first` to `last`, both included.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Period {
     pub first: Date,
@@ -57,7 +72,7 @@ impl Period {
         }
     }
 
-    /// `2025-01-01 - 2025-01-31`, with dates in any form that leaves no doubt.
+    /// Reads `2025-01-01 - 2025-01-31`, with dates in any form that leaves no doubt.
     pub fn parse(text: &str) -> Option<Period> {
         let mut column = DateColumn::default();
         let [first, last] = range_ends(text)?.map(|end| column.read(end));
@@ -68,7 +83,7 @@ impl Period {
         })
     }
 
-    /// The shortest period that holds both.
+    /// Returns the shortest period that holds both.
     pub fn span(one: Option<Period>, other: Option<Period>) -> Option<Period> {
         match (one, other) {
             (Some(one), Some(other)) => Some(Period {
@@ -77,6 +92,12 @@ impl Period {
             }),
             _ => one.or(other),
         }
+    }
+
+    /// Returns the shortest period that holds all these days.
+    pub fn of_days(days: impl Iterator<Item = Date>) -> Option<Period> {
+        days.map(|day| Some(Period::of_day(day)))
+            .fold(None, Period::span)
     }
 
     pub fn overlaps(self, other: Period) -> bool {
@@ -94,46 +115,12 @@ impl fmt::Display for Period {
     }
 }
 
-/// Why a column's dates cannot be used.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Unclear {
-    Ambiguous {
-        example: String,
-    },
-    Mixed {
-        day_first: String,
-        month_first: String,
-    },
-}
-
-impl fmt::Display for Unclear {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Unclear::Ambiguous { example } => {
-                write!(
-                    out,
-                    "the dates are ambiguous: none shows whether `{example}` has the day or the month first"
-                )
-            }
-            Unclear::Mixed {
-                day_first,
-                month_first,
-            } => {
-                write!(
-                    out,
-                    "the dates are mixed: `{day_first}` has the day first, and `{month_first}` the month"
-                )
-            }
-        }
-    }
-}
-
 #[derive(Default)]
 pub struct DateColumn {
     /// A log has the same day in many lines.
     last_text: String,
     last_days: Option<BothWays<Date>>,
-    /// For each order, a date that can only be in that one.
+    /// Each order has an example here once a date turns up that can only be in that order.
     proof: BothWays<Option<String>>,
     /// A date that is another day in each order.
     doubtful: Option<String>,
@@ -142,7 +129,7 @@ pub struct DateColumn {
 }
 
 impl DateColumn {
-    /// `None` if the text is no date.
+    /// Returns `None` if the text is no date.
     pub fn read(&mut self, text: &str) -> Option<BothWays<Date>> {
         if text != self.last_text {
             text.clone_into(&mut self.last_text);
@@ -155,7 +142,10 @@ impl DateColumn {
     }
 
     fn read_numeric(&mut self, numeric: &Numeric<'_>) -> Option<BothWays<Date>> {
-        let (days, example) = match (numeric.day(Order::DayFirst), numeric.day(Order::MonthFirst)) {
+        let (days, example) = match (
+            numeric.day(DateOrder::DayFirst),
+            numeric.day(DateOrder::MonthFirst),
+        ) {
             (None, None) => return None,
             (Some(day), None) => (BothWays::same(day), Some(&mut self.proof.day_first)),
             (None, Some(day)) => (BothWays::same(day), Some(&mut self.proof.month_first)),
@@ -175,51 +165,50 @@ impl DateColumn {
         Some(days)
     }
 
-    pub fn order(&self) -> Result<Order, Unclear> {
-        match (
-            self.proof.day_first.clone(),
-            self.proof.month_first.clone(),
-            self.doubtful.clone(),
+    /// Decides the order of the whole column, or says why it cannot be decided.
+    pub fn order(&self) -> Result<DateOrder, String> {
+        let example = match (
+            &self.proof.day_first,
+            &self.proof.month_first,
+            &self.doubtful,
         ) {
-            (Some(day_first), Some(month_first), _) => Err(Unclear::Mixed {
-                day_first,
-                month_first,
-            }),
-            (Some(example), None, _) if self.short_years.may_come_first() => {
-                Err(Unclear::Ambiguous { example })
+            (Some(day_first), Some(month_first), _) => {
+                return Err(format!(
+                    "the dates are mixed: `{day_first}` has the day first, and `{month_first}` the month"
+                ));
             }
-            (None, Some(_), _) => Ok(Order::MonthFirst),
+            (Some(example), None, _) if self.short_years.may_come_first() => example,
+            (None, Some(_), _) => return Ok(DateOrder::MonthFirst),
             // Those who write dots put the day first.
-            (None, None, Some(example)) if !self.has_dots => Err(Unclear::Ambiguous { example }),
-            _ => Ok(Order::DayFirst),
-        }
+            (None, None, Some(example)) if !self.has_dots => example,
+            _ => return Ok(DateOrder::DayFirst),
+        };
+        Err(format!(
+            "the dates are ambiguous: none shows whether `{example}` has the day or the month first"
+        ))
     }
 }
 
 /// Tells `25/03/04`, `25/03/05`, in which 25 is the year, from `04/03/25`, `15/03/25`.
 #[derive(Default)]
 struct ShortYears {
-    earliest: Option<Ends>,
+    /// These are the outer numbers of the first date that was read.
+    first: Option<i8>,
+    last: Option<i16>,
     first_varies: bool,
     last_varies: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Ends {
-    first: i8,
-    last: i16,
 }
 
 impl ShortYears {
     fn note(&mut self, numeric: &Numeric<'_>) {
         if numeric.has_short_year {
-            let earliest = *self.earliest.get_or_insert(Ends {
-                first: numeric.first,
-                last: numeric.year,
-            });
-            // The next year may have begun.
-            self.first_varies |= earliest.first.abs_diff(numeric.first) > 1;
-            self.last_varies |= earliest.last.abs_diff(numeric.year) > 1;
+            // A difference of one says nothing, since the next year may have begun.
+            self.first_varies |= self
+                .first
+                .get_or_insert(numeric.first)
+                .abs_diff(numeric.first)
+                > 1;
+            self.last_varies |= self.last.get_or_insert(numeric.year).abs_diff(numeric.year) > 1;
         }
     }
 
@@ -228,7 +217,7 @@ impl ShortYears {
     }
 }
 
-/// `3/4/2025`, `03-04-25` or `3.4.2025`, at the start of a text.
+/// A date such as `3/4/2025`, `03-04-25` or `3.4.2025`, at the start of a text.
 struct Numeric<'t> {
     text: &'t str,
     first: i8,
@@ -257,10 +246,10 @@ impl<'t> Numeric<'t> {
         })
     }
 
-    fn day(&self, order: Order) -> Option<Date> {
+    fn day(&self, order: DateOrder) -> Option<Date> {
         match order {
-            Order::DayFirst => Date::new(self.year, self.second, self.first).ok(),
-            Order::MonthFirst => Date::new(self.year, self.first, self.second).ok(),
+            DateOrder::DayFirst => Date::new(self.year, self.second, self.first).ok(),
+            DateOrder::MonthFirst => Date::new(self.year, self.first, self.second).ok(),
         }
     }
 }
@@ -291,7 +280,7 @@ fn range_ends(text: &str) -> Option<[&str; 2]> {
         .then_some(ends)
 }
 
-/// The whole seconds of a time since 1970, in whatever unit it is written.
+/// Returns the whole seconds of a time since 1970, in whatever unit it is written.
 pub fn epoch_seconds(text: &str) -> Option<i64> {
     let whole = text.split('.').next()?;
     let finer_digits = whole.len().checked_sub(EPOCH_DIGITS)?;
@@ -318,7 +307,7 @@ fn unambiguous_day(text: &str) -> Option<Date> {
     }
 }
 
-/// `2025-03`.
+/// Reads a month such as `2025-03`.
 fn first_of_month(text: &str) -> Option<Date> {
     let (year, month) = text
         .split_once('-')
@@ -331,7 +320,7 @@ fn first_of_month(text: &str) -> Option<Date> {
     .ok()
 }
 
-/// `31-Mar-25`, as spreadsheets write it.
+/// Reads `31-Mar-25`, as spreadsheets write it.
 fn with_short_year(text: &str) -> Option<Date> {
     let (day_and_month, year) = text.rsplit_once('-').filter(|(_, year)| year.len() == 2)?;
     date::parse(&format!(
@@ -353,7 +342,7 @@ mod tests {
         }
     }
 
-    fn first_day(texts: &[&str]) -> Result<String, Unclear> {
+    fn first_day(texts: &[&str]) -> Result<String, String> {
         let mut column = DateColumn::default();
         let days: Vec<_> = texts
             .iter()
@@ -384,17 +373,12 @@ mod tests {
 
     #[test]
     fn a_column_that_cannot_be_decided_is_unclear() {
-        assert!(matches!(
-            first_day(&["03/04/2025", "05/04/2025"]),
-            Err(Unclear::Ambiguous { .. })
-        ));
-        assert!(matches!(
-            first_day(&["25/03/04", "25/03/09"]),
-            Err(Unclear::Ambiguous { .. })
-        ));
-        assert!(matches!(
-            first_day(&["13/04/2025", "04/14/2025"]),
-            Err(Unclear::Mixed { .. })
-        ));
+        for (texts, fault) in [
+            (["03/04/2025", "05/04/2025"], "are ambiguous"),
+            (["25/03/04", "25/03/09"], "are ambiguous"),
+            (["13/04/2025", "04/14/2025"], "are mixed"),
+        ] {
+            assert!(first_day(&texts).unwrap_err().contains(fault), "{texts:?}");
+        }
     }
 }

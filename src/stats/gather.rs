@@ -1,194 +1,176 @@
-//! Reads all the stats, and then settles what no single file can: whose hosts count, and which day is the newest.
+//! Adds up all the files, for a build or for `css-build stats`.
 
-use super::census::Census;
-use super::context::Context;
-use super::counter::{Counted, Findings};
-use super::dates::Period;
-use super::digest::StatsDigest;
-use super::hosts::{ByOwner, Owner};
-use super::ledger::{Ledger, Reason};
-use super::reading::{Description, Reading};
-use super::source::{self, Outcome};
-use super::sum::{Count, HalfLife};
-use super::summary::{Account, HostRule, Omitted, Source, Summary};
-use super::tally::Tally;
-use super::targets::Targets;
-use crate::diagnostic::Result;
-use crate::site::{Id, PerId};
+use rustc_hash::FxHashMap;
 
-pub struct PageCount {
-    pub id: Id,
-    pub count: Count,
-}
+use super::source::FileReader;
+use super::{
+    Context, HostKind, Matcher, Mismatch, PathViews, RowCounts, StatsFile, Summary, Tally, Targets,
+    largest_first, mismatch, trimmed, warn_of_stats,
+};
+use crate::config::Settings;
+use crate::diagnostic::{Result, Warnings};
+use crate::site::Id;
+use crate::text;
 
-pub struct Gathered {
-    pub pages: Vec<PageCount>,
-    pub summary: Summary,
-}
-
-impl Gathered {
-    pub fn views(&self, targets: &Targets<'_>) -> PerId<Count> {
-        let mut views = targets.all.map(|_| Count::default());
-        self.pages
-            .iter()
-            .for_each(|page| views[page.id] = page.count);
-        views
+/// Reads all the stats, and then decides what no single file can: whose hosts count, and which day is the newest.
+pub fn gather(context: &Context<'_>) -> Result<Summary> {
+    let mut reader = FileReader::new(context);
+    for path in &context.settings.stats {
+        reader.read(path)?;
     }
-}
-
-/// A file's reading, without its tallies.
-struct ReadFile {
-    name: String,
-    description: Description,
-    rows_read: u64,
-    censuses: ByOwner<Census>,
-    findings: Findings,
-}
-
-pub fn gather(context: &Context<'_>) -> Result<Gathered> {
-    let mut tallies = Tally::by_owner(context);
-    let (mut files, mut omitted) = (Vec::new(), Vec::new());
-    let mut digest = StatsDigest::default();
-    source::read(
-        &context.settings.stats,
-        context,
-        &mut |name, outcome| match outcome {
-            Outcome::LeftOut(why) => omitted.push(Omitted { name, why }),
-            Outcome::Read(reading) => {
-                let Reading {
-                    description,
-                    rows_read,
-                    counted: Counted { totals, findings },
-                } = *reading;
-                tallies.absorb(totals.tallies, Tally::absorb);
-                digest.absorb(totals.digest);
-                files.push(ReadFile {
-                    name,
-                    description,
-                    rows_read,
-                    censuses: totals.censuses,
-                    findings,
-                });
-            }
-        },
-    )?;
-
-    let stand_in = stand_in(&files);
-    let mut tally = tallies.site;
-    match stand_in {
-        Some(Owner::Other) => tally.absorb(tallies.other),
-        Some(Owner::Local) => tally.absorb(tallies.local),
-        Some(Owner::Site) | None => {}
+    let FileReader {
+        files: mut sources,
+        skipped,
+        totals,
+        ..
+    } = reader;
+    let substitute = substitute_hosts(&sources);
+    let mut tally = Tally::default();
+    for (kind, subtotal) in HostKind::ALL.into_iter().zip(totals.subtotals) {
+        if kind == HostKind::Site {
+            tally = subtotal.tally;
+        } else if Some(kind) == substitute {
+            tally.absorb(subtotal.tally, context);
+        }
     }
-    let host_rule = match stand_in {
-        Some(_) => HostRule::Absent(context.site_hosts.clone()),
-        None if context.site_hosts.is_empty() => HostRule::Unknown,
-        None => HostRule::SiteOnly,
-    };
-    let sources: Vec<Source> = files
-        .into_iter()
-        .map(|file| file.settle(stand_in))
-        .collect();
-    let mut total = Account::default();
-    sources
-        .iter()
-        .for_each(|source| total.absorb(&source.account));
+    let mut total = RowCounts::default();
+    for file in &mut sources {
+        file.count_hosts(substitute);
+        total.absorb(&file.rows);
+    }
 
-    let lacks_base_path = tally.lacks_base_path();
-    let matches = tally.into_matches();
-    let (newest, half_life) = (
-        total.period.map(|period| period.last),
-        HalfLife(context.settings.half_life_days),
-    );
-    let pages: Vec<PageCount> = matches
-        .pages
-        .iter()
-        .map(|(&id, sum)| PageCount {
-            id,
-            count: sum.count(newest, half_life),
-        })
-        .collect();
-    let mut unmatched = matches.unmatched.largest_first();
-    unmatched
-        .iter_mut()
-        .filter(|entry| entry.path.is_empty())
-        .for_each(|home| home.path.push('/'));
-    let summary = Summary {
+    let newest = total.counted.period().map(|period| period.last);
+    let mut pages = FxHashMap::default();
+    let mut matched_views: u64 = 0;
+    for (&id, sum) in &tally.totals().pages {
+        let count = sum.count(newest, context.settings.half_life_days);
+        matched_views = matched_views.saturating_add(count.raw);
+        pages.insert(id, count);
+    }
+    let mut unmatched = tally.totals().unmatched();
+    if let Some(home) = unmatched.iter_mut().find(|entry| entry.path.is_empty()) {
+        home.path.push('/');
+    }
+    Ok(Summary {
         sources,
-        omitted,
-        digest: (total.ledger.counted.views > 0).then_some(digest.0),
+        skipped,
+        digest: (total.counted.views > 0).then_some(totals.digest.0),
         total,
-        host_rule,
-        matched_views: pages
-            .iter()
-            .fold(0, |sum: u64, page| sum.saturating_add(page.count.raw)),
+        site_hosts: context.site_hosts.clone(),
+        counts_other_hosts: substitute.is_some(),
+        pages,
+        matched_views,
         unmatched,
-        is_unmatched_partial: matches.unmatched.is_partial,
-        lacks_base_path,
-    };
-    Ok(Gathered { pages, summary })
+        is_unmatched_partial: tally.totals().is_partial,
+        lacks_base_path: tally.lacks_base_path(),
+    })
 }
 
-/// Whose rows count in place of the site's, if no row has its host: the site may have moved, or this may be
-/// a build for a preview. A server behind a proxy may know itself only as `localhost`.
-fn stand_in(files: &[ReadFile]) -> Option<Owner> {
-    // In a log with no hosts, a scanner's request for a whole URL has one.
-    let is_mostly_hostless = |file: &ReadFile| {
-        let views = |owner: Owner| file.censuses.get(owner).volume.views;
-        views(Owner::Site) >= views(Owner::Other).saturating_add(views(Owner::Local))
-    };
+/// Decides whose rows count in place of the site's, if no row has its host. The site may have moved, or this may
+/// be a build for a preview. A server behind a proxy may know itself only as `localhost`.
+fn substitute_hosts(files: &[StatsFile]) -> Option<HostKind> {
     if files.iter().any(|file| file.findings.has_site_host) || files.iter().all(is_mostly_hostless)
     {
         return None;
     }
-    let has_rows = |owner: &Owner| {
+    let has_rows = |&kind: &HostKind| {
         files
             .iter()
-            .any(|file| file.censuses.get(*owner).volume.rows > 0)
+            .any(|file| file.totals.of(kind).traffic.rows > 0)
     };
-    [Owner::Other, Owner::Local].into_iter().find(has_rows)
+    [HostKind::Other, HostKind::Local]
+        .into_iter()
+        .find(has_rows)
 }
 
-impl ReadFile {
-    fn settle(self, stand_in: Option<Owner>) -> Source {
-        let ledger = Ledger {
-            read: self.rows_read,
-            left_out: self.findings.left_out,
-            ..Ledger::default()
+/// Even in a log with no hosts, a scanner's request for a whole URL has one.
+fn is_mostly_hostless(file: &StatsFile) -> bool {
+    let [site, other, local] = HostKind::ALL.map(|kind| file.totals.of(kind).traffic.views);
+    site >= other.saturating_add(local)
+}
+
+/// With no site to go by, the totals are those of the paths themselves, up to twice this many.
+const PATHS_KEPT: usize = 50_000;
+
+/// A page that is less alike than this, from 0 to 1, is not near.
+const LEAST_LIKENESS: f64 = 0.45;
+/// A page that has moved keeps its name, but a likeness of names counts for less than one of whole paths.
+const NAME_WEIGHT: f64 = 0.9;
+
+pub struct Survey {
+    pub summary: Summary,
+    pub has_site: bool,
+    /// Each page with views, the largest first, under a path that reads back as that page beside the same stats.
+    pub pages: Vec<PathViews>,
+    pub misfit: Option<Mismatch>,
+    /// The path of every page, with or without views.
+    page_paths: Vec<String>,
+}
+
+impl Survey {
+    pub fn of(
+        targets: &Targets<'_>,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Survey> {
+        let context = Context::new(targets, settings);
+        let summary = gather(&context)?;
+        warn_of_stats(&summary, settings, warnings);
+        let base = if summary.lacks_base_path {
+            ""
+        } else {
+            context.matcher.base_url().path()
         };
-        let mut account = Account {
-            ledger,
-            ..Account::default()
-        };
-        for owner in Owner::ALL {
-            let census = self.censuses.get(owner);
-            if owner == Owner::Site || Some(owner) == stand_in {
-                account.ledger.counted.add(census.volume);
-                account.period = Period::span(account.period, census.period());
-                account.undated_rows += census.undated_rows;
-                account.counted_hosts.absorb(&census.hosts);
-            } else {
-                account
-                    .ledger
-                    .left_out
-                    .add(Reason::OtherHost, census.volume.rows);
-                account.other_hosts.absorb(&census.hosts);
+        let path_of = |id: Id| format!("{base}{}", targets.all[id].path);
+        let with_views = summary.pages.iter().filter(|(_, count)| count.raw > 0);
+        let beyond_home = targets.all.ids().filter(|&id| id != Id::HOME);
+        Ok(Survey {
+            has_site: true,
+            pages: largest_first(with_views.map(|(&id, count)| (path_of(id), count.raw))),
+            misfit: mismatch(targets, &summary, &context.matcher),
+            page_paths: beyond_home.map(path_of).collect(),
+            summary,
+        })
+    }
+
+    /// Reads the stats with no pages to match, so that all paths are unmatched.
+    pub fn without_site(settings: &Settings, warnings: &mut Warnings) -> Result<Survey> {
+        let mut context = Context::new(&Targets::default(), settings);
+        context.matcher = Matcher::default();
+        context.unmatched_kept = PATHS_KEPT;
+        let summary = gather(&context)?;
+        warn_of_stats(&summary, settings, warnings);
+        Ok(Survey {
+            summary,
+            has_site: false,
+            pages: Vec::new(),
+            misfit: None,
+            page_paths: Vec::new(),
+        })
+    }
+
+    /// Returns the page that an unmatched path is most likely meant for.
+    pub fn nearest_page(&self, path: &str) -> Option<&str> {
+        let path = text::fold(path);
+        let (mut nearest, mut best) = (None, LEAST_LIKENESS);
+        for page in &self.page_paths {
+            let likeness = likeness(&path, &text::fold(trimmed(page)));
+            if likeness > best {
+                nearest = Some(page.as_str());
+                best = likeness;
             }
         }
-        let ledger = &account.ledger;
-        debug_assert_eq!(
-            ledger.read,
-            ledger.counted.rows + ledger.left_out.rows(),
-            "{}",
-            self.name
-        );
-        Source {
-            name: self.name,
-            description: self.description,
-            account,
-            non_paths: self.findings.non_paths,
-            unclear_dates: self.findings.unclear_dates,
-            non_date: self.findings.non_date,
-        }
+        nearest
     }
+}
+
+fn likeness(path: &str, page: &str) -> f64 {
+    fn name(path: &str) -> &str {
+        let name = path.rsplit('/').next().unwrap_or(path);
+        name.strip_suffix(".html").unwrap_or(name)
+    }
+    let of_paths = strsim::normalized_levenshtein(path, page);
+    let of_names = strsim::normalized_levenshtein(name(path), name(page));
+    // Among pages with one name, the one with the most similar path wins.
+    of_paths.max(NAME_WEIGHT * of_names + (1.0 - NAME_WEIGHT) * of_paths)
 }

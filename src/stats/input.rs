@@ -1,20 +1,15 @@
-//! Reading bytes and lines in bounded memory.
+//! Reads bytes and lines in bounded memory.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, Read, Seek};
 
 use crate::diagnostic::{Diagnostic, Result};
 
 /// A longer line of a log is left out.
 const MAX_LINE_BYTES: usize = 64 << 10;
 
-/// The first `length` bytes, or as many as there are.
+/// Reads the first `length` bytes, or as many as there are.
 pub fn head(input: &mut dyn Read, length: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    input
-        .take(length as u64)
-        .read_to_end(&mut bytes)
-        .map_err(unreadable)?;
-    Ok(bytes)
+    read_all(input.take(length as u64))
 }
 
 pub fn unreadable(error: io::Error) -> Diagnostic {
@@ -35,94 +30,100 @@ pub fn too_large(what: &str, limit: u64) -> io::Error {
     io::Error::new(io::ErrorKind::FileTooLarge, message)
 }
 
-/// Fails once more than `limit` bytes have been read.
-pub struct Capped<R> {
+/// A reader that shows each piece of its input to a function, which may stop it with an error.
+pub struct Inspected<R, F> {
     input: R,
-    limit: u64,
-    read: u64,
-    what: &'static str,
+    inspect: F,
 }
 
-impl<R> Capped<R> {
-    pub fn new(input: R, limit: u64, what: &'static str) -> Capped<R> {
-        Capped {
-            input,
-            limit,
-            read: 0,
-            what,
-        }
-    }
+pub fn inspected<R, F: FnMut(&[u8]) -> io::Result<()>>(input: R, inspect: F) -> Inspected<R, F> {
+    Inspected { input, inspect }
 }
 
-impl<R: Read> Read for Capped<R> {
+impl<R: Read, F: FnMut(&[u8]) -> io::Result<()>> Read for Inspected<R, F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.input.read(buffer)?;
-        self.read += length as u64;
-        if self.read > self.limit {
-            Err(too_large(self.what, self.limit))
-        } else {
-            Ok(length)
-        }
+        (self.inspect)(&buffer[..length])?;
+        Ok(length)
     }
 }
 
-/// A line that is not blank.
-pub struct Line<'l> {
-    pub number: usize,
-    /// `None` if it is too long.
-    pub bytes: Option<&'l [u8]>,
+impl<R: Seek, F> Seek for Inspected<R, F> {
+    fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
+        self.input.seek(to)
+    }
 }
 
-/// Lines may end in LF, CRLF or CR.
+/// Returns a reader that fails once more than `limit` bytes have been read.
+pub fn capped(input: impl Read, limit: u64, what: &'static str) -> impl Read {
+    let mut read = 0;
+    inspected(input, move |bytes| {
+        read += bytes.len() as u64;
+        if read > limit {
+            Err(too_large(what, limit))
+        } else {
+            Ok(())
+        }
+    })
+}
+
+pub fn read_all(mut input: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
+}
+
+/// Calls `take` with the number and the bytes of each line that is not blank. A line that is too long has no bytes.
 pub fn each_line(
     input: &mut dyn BufRead,
-    mut take: impl FnMut(Line<'_>) -> Result<()>,
+    mut take: impl FnMut(usize, Option<&[u8]>) -> Result<()>,
 ) -> Result<()> {
-    let mut number = 1;
-    let mut follows_return = false;
-    let mut emit = |bytes: &[u8], end: u8| -> Result<()> {
-        let trimmed = bytes.trim_ascii_end();
-        if bytes.len() > MAX_LINE_BYTES {
-            take(Line {
-                number,
-                bytes: None,
-            })?;
-        } else if !trimmed.is_empty() {
-            take(Line {
-                number,
-                bytes: Some(trimmed),
-            })?;
-        }
-        let ends_crlf = follows_return && bytes.is_empty() && end == b'\n';
-        number += usize::from(!ends_crlf);
-        follows_return = end == b'\r';
-        Ok(())
-    };
-    // The start of a line that a buffer ended in.
-    let mut partial: Vec<u8> = Vec::new();
+    let mut lines = LineCounter::default();
+    // This holds the start of a line that the last buffer ended in.
+    let mut partial = Vec::new();
     loop {
         let buffer = input.fill_buf().map_err(unreadable)?;
-        if buffer.is_empty() {
-            return emit(&partial, b'\n');
+        let is_at_end = buffer.is_empty();
+        let end = memchr::memchr2(b'\n', b'\r', buffer);
+        let mut line = &buffer[..end.unwrap_or(buffer.len())];
+        let length = line.len() + usize::from(end.is_some());
+        if end.is_none() || !partial.is_empty() {
+            let room = MAX_LINE_BYTES + 1 - partial.len();
+            partial.extend_from_slice(&line[..line.len().min(room)]);
+            line = &partial;
         }
-        let mut start = 0;
-        for end in memchr::memchr2_iter(b'\n', b'\r', buffer) {
-            if partial.is_empty() {
-                emit(&buffer[start..end], buffer[end])?;
-            } else {
-                extend_until_too_long(&mut partial, &buffer[..end]);
-                emit(&partial, buffer[end])?;
-                partial.clear();
+        if end.is_some() || is_at_end {
+            if line.len() > MAX_LINE_BYTES {
+                take(lines.passed + 1, None)?;
+            } else if !line.trim_ascii_end().is_empty() {
+                take(lines.passed + 1, Some(line.trim_ascii_end()))?;
             }
-            start = end + 1;
+            partial.clear();
         }
-        extend_until_too_long(&mut partial, &buffer[start..]);
-        let length = buffer.len();
+        if is_at_end {
+            return Ok(());
+        }
+        // Only the last byte can end a line, and only the one before it can make that a CRLF.
+        lines.pass(&buffer[length.saturating_sub(2)..length]);
         input.consume(length);
     }
 }
 
-fn extend_until_too_long(line: &mut Vec<u8>, more: &[u8]) {
-    let room = MAX_LINE_BYTES + 1 - line.len();
-    line.extend_from_slice(&more[..more.len().min(room)]);
+/// Counts LF, CRLF and CR alike, which the `csv` crate does not.
+#[derive(Default)]
+pub struct LineCounter {
+    pub passed: usize,
+    follows_return: bool,
+}
+
+impl LineCounter {
+    /// Returns how many lines end in `bytes`.
+    pub fn pass(&mut self, bytes: &[u8]) -> usize {
+        let before = self.passed;
+        for &byte in bytes {
+            self.passed += usize::from(byte == b'\r' || (byte == b'\n' && !self.follows_return));
+            self.follows_return = byte == b'\r';
+        }
+        self.passed - before
+    }
 }

@@ -1,15 +1,98 @@
-//! From a path in the stats to a node of the site.
-
-use std::borrow::Cow;
+//! Finds the page at a path of the stats, in one site or in several that share their stats.
 
 use rustc_hash::FxHashMap;
 
-use super::address::{normalise, trimmed, with_first_slash, without_ending};
-use super::targets::Targets;
+use super::{normalise, trimmed, with_first_slash, without_ending};
 use crate::config::Settings;
-use crate::site::Id;
+use crate::site::{Id, PerId, Site};
 use crate::text;
 use crate::url::BaseUrl;
+
+/// What is known of another generator's site beyond our graphs.
+#[derive(Clone, Default)]
+pub struct Elsewhere {
+    pub base_url: Option<BaseUrl>,
+    /// Pages that are published, though they may be in no graph.
+    pub addresses: Vec<String>,
+}
+
+pub struct ViewTarget<'s> {
+    /// Visitors find the page at this path.
+    pub path: &'s str,
+    pub is_destination: bool,
+}
+
+/// A page that is in several sites is one target. Those of the first site have the ids of its nodes.
+#[derive(Default)]
+pub struct Targets<'s> {
+    pub base_url: Option<&'s BaseUrl>,
+    pub all: PerId<ViewTarget<'s>>,
+    /// Every path that leads to a target, the best claim first.
+    pub paths: Vec<(&'s str, Id)>,
+    /// Each site has an entry, which gives the target of each of its nodes.
+    pub of_sites: Vec<PerId<Id>>,
+}
+
+impl<'s> Targets<'s> {
+    pub fn new(sites: &[&'s Site], elsewhere: &'s Elsewhere) -> Targets<'s> {
+        let mut targets = Targets {
+            base_url: elsewhere.base_url.as_ref(),
+            ..Targets::default()
+        };
+        let mut published: FxHashMap<&str, Id> = FxHashMap::default();
+        for site in sites {
+            targets.add_site(site, &mut published);
+        }
+        for path in &elsewhere.addresses {
+            if path != "/" && !published.contains_key(path.as_str()) {
+                let target = targets.all.push(ViewTarget {
+                    path,
+                    is_destination: true,
+                });
+                published.insert(path, target);
+                targets.paths.push((path, target));
+            }
+        }
+        for (site, of_site) in sites.iter().zip(&targets.of_sites) {
+            for (id, node) in site.nodes.iter() {
+                targets.paths.push((node.url.as_str(), of_site[id]));
+            }
+            for (url, id) in &site.redirects {
+                targets.paths.push((url.as_str(), of_site[*id]));
+            }
+        }
+        targets
+    }
+
+    fn add_site(&mut self, site: &'s Site, published: &mut FxHashMap<&'s str, Id>) {
+        let mut of_site = PerId::default();
+        for node in site.nodes.values() {
+            let address = node.addresses().first().map(String::as_str);
+            let shared = address
+                .and_then(|path| published.get(path))
+                .filter(|_| !self.of_sites.is_empty())
+                .copied();
+            let path = address.unwrap_or(node.url.as_str());
+            let target = shared.unwrap_or_else(|| {
+                self.all.push(ViewTarget {
+                    path,
+                    is_destination: node.is_destination,
+                })
+            });
+            // The views of an outline's start page are the home page's.
+            for path in node
+                .addresses()
+                .iter()
+                .filter(|&path| path != "/" || !node.is_fixture)
+            {
+                published.entry(path).or_insert(target);
+                self.paths.push((path, target));
+            }
+            of_site.push(target);
+        }
+        self.of_sites.push(of_site);
+    }
+}
 
 #[derive(Default)]
 pub struct Matcher {
@@ -30,16 +113,11 @@ impl Matcher {
         for &(path, id) in &targets.paths {
             let path = text::nfc(path);
             let key = trimmed(&path);
-            for (map, key) in [
-                (&mut matcher.exact, Cow::from(key)),
-                (&mut matcher.folded, text::fold(key)),
-            ] {
-                map.entry(key.into_owned()).or_insert(id);
-            }
-            if let Some(stem) = without_html(key) {
+            matcher.exact.entry(key.to_owned()).or_insert(id);
+            for form in [key].into_iter().chain(without_html(key)) {
                 matcher
                     .folded
-                    .entry(text::fold(stem).into_owned())
+                    .entry(text::fold(form).into_owned())
                     .or_insert(id);
             }
         }
@@ -50,7 +128,7 @@ impl Matcher {
         &self.base_url
     }
 
-    /// The node at a [normalised](normalise) path that has no base path.
+    /// Returns the node at a [normalised](normalise) path that has no base path.
     pub fn find(&self, path: &str) -> Option<Id> {
         let in_any_case = |path: &str| self.folded.get(&*text::fold(path));
         self.exact
@@ -73,18 +151,18 @@ impl Matcher {
     fn is_path(&self, bare: &str, is_known: impl Fn(&str) -> bool) -> bool {
         let slashed = with_first_slash(bare);
         let path = normalise(&slashed).unwrap_or_default();
-        // Else a value such as `#1` or `?` would be the home page.
+        // Without this test, a value such as `#1` or `?` would be the home page.
         let has_name = !bare.is_empty() && !bare.starts_with(['#', '?']);
         has_name && (is_known(&path) || self.base_url.strip(&path).is_some_and(is_known))
     }
 
-    /// Each normalised path that is known.
+    /// Returns each normalised path that is known.
     pub fn paths(&self) -> impl Iterator<Item = &str> {
         self.exact.keys().map(String::as_str)
     }
 }
 
-/// `/a.html` as `/a`, and Matomo's `/a/index` too.
+/// Turns `/a.html`, and Matomo's `/a/index`, into `/a`.
 fn without_html(path: &str) -> Option<&str> {
     without_ending(path, &[".html", ".htm", "/index"])
 }

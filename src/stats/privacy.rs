@@ -1,11 +1,50 @@
-//! Quoting the stats in a message without printing what they say of a visitor.
+//! Quotes the stats in a message without printing what they say of a visitor.
 
+use std::collections::VecDeque;
 use std::net::{IpAddr, SocketAddr};
 
-use crate::text;
+use super::Rejection;
+use crate::diagnostic::Diagnostic;
+use crate::text::{self, decode};
 
-/// A cell or a name on one short line, with any IP address in it masked.
-pub fn quotable(value: &str, longest: usize) -> String {
+/// A row is counted once its table's sample is full, so its fault may turn up some hundred lines later.
+const KEPT_LINES: usize = 500;
+const KEPT_BYTES: usize = 4096;
+
+/// The latest lines of a file that is streamed, with their numbers, so that an error can show its line.
+#[derive(Default)]
+pub struct RecentLines(VecDeque<(usize, Vec<u8>)>);
+
+impl RecentLines {
+    pub fn push(&mut self, number: usize, bytes: &[u8]) {
+        if self.0.len() == KEPT_LINES {
+            self.0.pop_front();
+        }
+        self.0
+            .push_back((number, bytes[..bytes.len().min(KEPT_BYTES)].to_vec()));
+    }
+
+    pub fn show_in(&self, mut rejection: Rejection) -> Rejection {
+        let line = rejection.problem.line();
+        if let Some((_, bytes)) = self.0.iter().find(|(number, _)| Some(*number) == line) {
+            rejection.problem = with_line(rejection.problem, bytes);
+        }
+        rejection
+    }
+}
+
+/// Makes `problem` show as much of the first line of `bytes` as is fit to be printed.
+pub fn with_line(problem: Diagnostic, bytes: &[u8]) -> Diagnostic {
+    let text = decode::lenient(bytes);
+    let line = redacted(
+        text.split(['\n', '\r']).next().unwrap_or(""),
+        problem.culprit(),
+    );
+    problem.showing(&line)
+}
+
+/// Returns a cell or a name on one short line, with any IP address in it masked.
+pub fn safe_to_quote(value: &str, longest: usize) -> String {
     text::shorten(&masked(&text::one_line(value)), longest).into_owned()
 }
 
@@ -24,13 +63,13 @@ fn masked(value: &str) -> String {
     masked
 }
 
-/// Lines of a table or of JSON with only their shape, their keys, their paths and the `culprit`.
+/// Returns lines of a table or of JSON with only their shape, their keys, their paths and the `culprit`.
 /// Any other value, even a number, may be a visitor's name or cookie, and the log of a deploy may be public.
 pub fn redacted(lines: &str, culprit: &str) -> String {
     let mut shown = String::new();
     let mut rest = lines;
     while !rest.is_empty() {
-        let (piece, after) = rest.split_at(rest.find(parts_values).unwrap_or(rest.len()));
+        let (piece, after) = rest.split_at(rest.find(is_separator).unwrap_or(rest.len()));
         let value = piece.trim_matches([' ', ':']);
         let is_key = after.starts_with("\":")
             && value
@@ -39,7 +78,7 @@ pub fn redacted(lines: &str, culprit: &str) -> String {
         let kept = if is_key || value.is_empty() {
             value.to_owned()
         } else if culprit
-            .split(parts_values)
+            .split(is_separator)
             .any(|part| part.trim_matches([' ', ':']) == value)
         {
             masked(value)
@@ -54,14 +93,14 @@ pub fn redacted(lines: &str, culprit: &str) -> String {
         };
         shown += &piece.replacen(value, &kept, 1);
         let (marks, later) =
-            after.split_at(after.find(|c| !parts_values(c)).unwrap_or(after.len()));
+            after.split_at(after.find(|c| !is_separator(c)).unwrap_or(after.len()));
         shown += marks;
         rest = later;
     }
     shown
 }
 
-pub fn parts_values(c: char) -> bool {
+pub fn is_separator(c: char) -> bool {
     matches!(
         c,
         ',' | ';' | '|' | '\t' | '\r' | '\n' | '"' | '{' | '}' | '[' | ']'

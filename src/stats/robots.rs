@@ -14,19 +14,19 @@ use crate::text::decode;
 const AGENTS_KEPT: usize = 200_000;
 const LONGEST_AGENT: usize = 400;
 
-/// What the `isbot` crate's list lacks, as patterns for an agent in lower case.
+/// These patterns match agents, in lower case, that the `isbot` crate's list lacks.
 const MORE_ROBOTS: [&str; 6] = [
-    // Words that only a robot has.
+    // Only a robot has these words.
     r"bot\b|crawl|scanner|scraper|preview|fetch|headless|@[a-z0-9-]+\.[a-z]",
-    // Feed readers.
+    // These are feed readers.
     r"feed|rss|\d subscriber|podcast|newsboat|newsbeuter|netnewswire|liferea|akregator|reeder|vienna/|thunderbird/",
-    // Monitors and load balancers.
+    // These are monitors and load balancers.
     r"monitor|probe|health.?check|\bcheck|synthetic|checkly|nagios|icinga|prometheus|blackbox|newrelic|datadog|gatus|nodeping|uptrends|gtmetrix|lighthouse",
-    // Libraries and tools.
+    // These are libraries and tools.
     r"curl|python|java-http|^(node|undici|ruby|deno|bun|dart|got|faraday|reqwest|lychee)\b|powershell|playwright|puppeteer|selenium",
-    // Crawlers with none of those words.
+    // These crawlers have none of those words.
     r"googleother|whatsapp/|google-|meta-external|facebookcatalog|chatgpt-user|claude-(user|web)|perplexity-user|anthropic-ai|cohere-ai|mistralai-user",
-    // Scanners.
+    // These are scanners.
     r"censys|masscan|nuclei|nikto|sqlmap|wpscan|palo alto networks|internetmeasurement",
 ];
 
@@ -57,7 +57,7 @@ static LIST: LazyLock<Bots> = LazyLock::new(|| {
 
 #[derive(Default)]
 pub struct Robots {
-    /// By the agent's hash.
+    /// Each answer is kept under the hash of its agent.
     answers: RefCell<FxHashMap<u64, bool>>,
 }
 

@@ -1,82 +1,61 @@
-//! What happened when the stats were read.
+//! What happened when the stats were read, in figures and in sentences.
 
-use super::dates::{Period, Unclear};
-use super::hosts::HostVolumes;
-use super::ledger::Ledger;
-use super::reading::Description;
-use super::source::Omission;
-use super::unmatched::PathViews;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::source::FileSkipReason;
+use super::{Count, HostViews, PathViews, StatsFile, Traffic};
+use crate::config::Settings;
+use crate::site::Id;
+use crate::text::number::{counted, grouped, percent};
 use crate::url::Host;
+
+const SOURCES_SHOWN: usize = 4;
+const SKIPPED_SHOWN: usize = 3;
+const UNMATCHED_SHOWN: usize = 3;
 
 /// What became of the rows of one file, or of all.
 #[derive(Default)]
-pub struct Account {
-    pub ledger: Ledger,
-    pub period: Option<Period>,
-    /// Counted rows that have no date.
-    pub undated_rows: u64,
-    pub counted_hosts: HostVolumes,
-    pub other_hosts: HostVolumes,
+pub struct RowCounts {
+    /// The rows that were read are counted apart from the others, so that a lost row shows.
+    pub read: u64,
+    pub counted: Traffic,
+    pub left_out: SkippedRows,
+    pub other_hosts: HostViews,
 }
 
-impl Account {
-    pub fn absorb(&mut self, other: &Account) {
-        self.ledger.absorb(&other.ledger);
-        self.period = Period::span(self.period, other.period);
-        self.undated_rows += other.undated_rows;
-        self.counted_hosts.absorb(&other.counted_hosts);
+impl RowCounts {
+    pub fn absorb(&mut self, other: &RowCounts) {
+        self.read += other.read;
+        self.counted.absorb(&other.counted);
+        self.left_out.absorb(&other.left_out);
         self.other_hosts.absorb(&other.other_hosts);
     }
 }
 
-/// A file that was read.
-pub struct Source {
-    pub name: String,
-    pub description: Description,
-    pub account: Account,
-    /// Some values that stood where a path should.
-    pub non_paths: Vec<String>,
-    pub unclear_dates: Option<Unclear>,
-    /// A value of its date column that could not be read.
-    pub non_date: Option<String>,
-}
-
-impl Source {
-    /// "Plausible CSV, column `pageviews`".
-    pub fn reading(&self) -> String {
-        format!(
-            "{}, {}",
-            self.description.format,
-            self.description.counting()
-        )
-    }
-}
-
 /// A file that was left out.
-pub struct Omitted {
+pub struct SkippedFile {
     pub name: String,
-    pub why: Omission,
-}
-
-/// How rows were told apart by their hosts.
-pub enum HostRule {
-    /// The site's host is not known, so all count.
-    Unknown,
-    SiteOnly,
-    /// No row has one of these, the site's hosts, so the others count.
-    Absent(Vec<Host>),
+    pub why: FileSkipReason,
 }
 
 pub struct Summary {
-    pub sources: Vec<Source>,
-    pub omitted: Vec<Omitted>,
-    pub total: Account,
-    pub host_rule: HostRule,
+    pub sources: Vec<StatsFile>,
+    pub skipped: Vec<SkippedFile>,
+    pub total: RowCounts,
+    /// These are the site's hosts. If none is known, the rows of all hosts count.
+    pub site_hosts: Vec<Host>,
+    /// Whether no row has one of the site's hosts, so that those of other hosts count.
+    pub counts_other_hosts: bool,
     /// A hash of what the stats say, which does not depend on the site's pages or on the files' form. It is
     /// `None` if the stats are empty, which means that they count no view at all.
     pub digest: Option<u64>,
+    /// The views of each target that has any rows.
+    pub pages: FxHashMap<Id, Count>,
     pub matched_views: u64,
-    /// The largest first.
+    /// The paths that are on no page, the largest first.
     pub unmatched: Vec<PathViews>,
     /// Whether there were too many unmatched paths to remember.
     pub is_unmatched_partial: bool,
@@ -86,10 +65,220 @@ pub struct Summary {
 
 impl Summary {
     pub fn views(&self) -> u64 {
-        self.total.ledger.counted.views
+        self.total.counted.views
+    }
+
+    pub fn views_of(&self, target: Id) -> Count {
+        self.pages.get(&target).copied().unwrap_or_default()
     }
 
     pub fn matched_share(&self) -> f64 {
         self.matched_views as f64 / self.views().max(1) as f64
+    }
+
+    /// Says what was read, and what was left out.
+    pub fn account_lines(&self, settings: &Settings) -> Vec<String> {
+        let mut lines = source_lines(&self.sources);
+        lines.extend(skipped_line(&self.skipped));
+        if let Some(left_out) = self.total.left_out.list() {
+            let kept = grouped(self.total.counted.rows);
+            let read = counted(self.total.read as usize, "row");
+            lines.push(format!("Counted {kept} of {read}; {left_out}."));
+        }
+        lines.extend(self.host_line());
+        lines.extend(self.fading_line(settings));
+        lines
+    }
+
+    /// Says what was read, what was left out and how much matched. A build ends with these lines.
+    pub fn lines(&self, settings: &Settings) -> Vec<String> {
+        let mut last = self.match_line();
+        let mut largest = Vec::new();
+        for entry in self.unmatched.iter().take(UNMATCHED_SHOWN) {
+            largest.push(format!("{} ({})", entry.path, grouped(entry.views)));
+        }
+        if !largest.is_empty() {
+            last += &format!(" Largest unmatched: {}.", largest.join(", "));
+        }
+        [self.account_lines(settings), vec![last]].concat()
+    }
+
+    pub fn match_line(&self) -> String {
+        format!(
+            "{} of {} matched a page.",
+            percent(self.matched_share()),
+            counted(self.views() as usize, "view")
+        )
+    }
+
+    /// Says which hosts were added up, or left out.
+    pub fn host_line(&self) -> Option<String> {
+        let (own, others) = (&self.total.counted.hosts, &self.total.other_hosts);
+        if self.site_hosts.is_empty() && own.count() > 1 {
+            let own = own.list();
+            return Some(format!(
+                "The views of these hosts were added up: {own}. Set `base_url` to count only the site's."
+            ));
+        }
+        (others.count() > 0).then(|| {
+            format!(
+                "The hosts left out are {}. To count one, list it under `stats_hosts`.",
+                others.list()
+            )
+        })
+    }
+
+    /// Says so if `half_life` fades only some of the rows.
+    pub fn fading_line(&self, settings: &Settings) -> Option<String> {
+        let undated = self.total.counted.undated_rows as usize;
+        let fades = settings.half_life_days.is_some() && self.total.counted.period().is_some();
+        (fades && undated > 0).then(|| {
+            format!(
+                "`half_life` does not fade {} with no date.",
+                counted(undated, "row")
+            )
+        })
+    }
+}
+
+/// Returns a line for each way of reading, so that no guess or note is hidden among many files.
+fn source_lines(sources: &[StatsFile]) -> Vec<String> {
+    if sources.len() <= SOURCES_SHOWN {
+        let line = |source: &StatsFile| {
+            format!("Stats: {}: {}.", source.name, source.reading_with_notes())
+        };
+        return sources.iter().map(line).collect();
+    }
+    let mut names_by_reading: BTreeMap<String, Vec<&str>> = BTreeMap::new();
+    for source in sources {
+        names_by_reading
+            .entry(source.reading_with_notes())
+            .or_default()
+            .push(&source.name);
+    }
+    let mut lines = Vec::new();
+    for (reading, names) in names_by_reading {
+        let others = match names.len() - 1 {
+            0 => String::new(),
+            more => format!(" and {}", counted(more, "more file")),
+        };
+        lines.push(format!("Stats: {}{others}: {reading}.", names[0]));
+    }
+    lines.sort();
+    lines
+}
+
+fn skipped_line(skipped: &[SkippedFile]) -> Option<String> {
+    let mut names_by_reason: BTreeMap<_, Vec<&str>> = BTreeMap::new();
+    for file in skipped {
+        let name = file.name.rsplit('/').next().unwrap_or(&file.name);
+        names_by_reason.entry(file.why).or_default().push(name);
+    }
+    let mut parts = Vec::new();
+    for (why, names) in names_by_reason {
+        let rest = if names.len() > SKIPPED_SHOWN {
+            ", …"
+        } else {
+            ""
+        };
+        let shown = names[..names.len().min(SKIPPED_SHOWN)].join(", ");
+        parts.push(format!(
+            "{} {} ({shown}{rest})",
+            grouped(names.len() as u64),
+            why.phrase()
+        ));
+    }
+    (!parts.is_empty()).then(|| {
+        format!(
+            "Skipped {} among the stats: {}.",
+            counted(skipped.len(), "file"),
+            parts.join("; ")
+        )
+    })
+}
+
+/// Why a row is left out. A row to which several apply has the first that was checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SkipReason {
+    Unreadable,
+    NoRequest,
+    Title,
+    OtherTable,
+    Comparison,
+    Method,
+    Status,
+    Event,
+    Robot,
+    Proxy,
+    NoAgent,
+    Sum,
+    NoPath,
+    Asset,
+    OtherHost,
+}
+
+impl SkipReason {
+    /// Returns words that can follow a number of rows.
+    pub fn phrase(self) -> &'static str {
+        match self {
+            SkipReason::Unreadable => "that could not be read",
+            SkipReason::NoRequest => "with no request",
+            SkipReason::Title => "with a title or a remark",
+            SkipReason::OtherTable => "of other tables or lists",
+            SkipReason::Comparison => "of another period or segment",
+            SkipReason::Method => "with a method other than GET",
+            SkipReason::Status => "with a status other than 200 or 304",
+            SkipReason::Event => "for events",
+            SkipReason::Robot => "from robots, feed readers or monitors",
+            SkipReason::Proxy => "from CloudFront, whose own logs have the visitors",
+            SkipReason::NoAgent => "with no user agent",
+            SkipReason::Sum => "with a sum of other rows",
+            SkipReason::NoPath => "with no path",
+            SkipReason::Asset => "for images, scripts or other files",
+            SkipReason::OtherHost => "of other hosts",
+        }
+    }
+}
+
+/// Rows that are left out, by reason.
+#[derive(Clone, Default)]
+pub struct SkippedRows(BTreeMap<SkipReason, u64>);
+
+impl SkippedRows {
+    pub fn add(&mut self, reason: SkipReason, rows: u64) {
+        if rows > 0 {
+            *self.0.entry(reason).or_default() += rows;
+        }
+    }
+
+    pub fn absorb(&mut self, other: &SkippedRows) {
+        other
+            .0
+            .iter()
+            .for_each(|(&reason, &rows)| self.add(reason, rows));
+    }
+
+    pub fn rows_for(&self, reason: SkipReason) -> u64 {
+        self.0.get(&reason).copied().unwrap_or(0)
+    }
+
+    pub fn rows(&self) -> u64 {
+        self.0.values().sum()
+    }
+
+    /// Returns each reason with its number of rows, the largest first.
+    pub fn largest_first(&self) -> Vec<(SkipReason, u64)> {
+        let mut reasons = Vec::from_iter(self.0.clone());
+        reasons.sort_by_key(|&(_, rows)| Reverse(rows));
+        reasons
+    }
+
+    /// Lists the reasons, as in "left out 3 for events; 1 with no path".
+    pub fn list(&self) -> Option<String> {
+        let mut parts = Vec::new();
+        for (reason, rows) in self.largest_first() {
+            parts.push(format!("{} {}", grouped(rows), reason.phrase()));
+        }
+        (!parts.is_empty()).then(|| format!("left out {}", parts.join("; ")))
     }
 }

@@ -71,22 +71,18 @@ fn day(year: &str, month: i8, day: &str) -> Option<Date> {
     Date::new(number(year).filter(|_| digits == 4)?, month, number(day)?).ok()
 }
 
-/// The digits that `word` starts with, as in `03T10` or `3rd`.
+/// Returns the digits that `word` starts with, as in `03T10` or `3rd`.
 fn number<T: std::str::FromStr>(word: &str) -> Option<T> {
     word[..word.bytes().take_while(u8::is_ascii_digit).count()]
         .parse()
         .ok()
 }
 
+/// Returns the number of the month whose name starts with `word`, which must have three letters or more.
 fn month(word: &str) -> Option<i8> {
-    let is_start_of = |name: &&str| {
-        word.len() >= 3
-            && name
-                .get(..word.len())
-                .is_some_and(|start| start.eq_ignore_ascii_case(word))
-    };
-    MONTHS
+    let starts = MONTHS.map(|name| name.get(..word.len()).unwrap_or(""));
+    let index = starts
         .iter()
-        .position(is_start_of)
-        .map(|index| index as i8 + 1)
+        .position(|start| start.eq_ignore_ascii_case(word))?;
+    (word.len() >= 3).then_some(index as i8 + 1)
 }

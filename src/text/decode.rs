@@ -38,15 +38,15 @@ pub fn read(path: &Path, limit: usize, warnings: &mut Warnings) -> Result<String
     Ok(text)
 }
 
-/// The text, for a caller that does not mind a guess.
+/// Returns the text, for a caller that does not mind a guess.
 pub fn decoded(bytes: Vec<u8>) -> String {
     let (text, _) = decode(bytes);
     text
 }
 
-/// The text, and its encoding if that had to be guessed.
+/// Returns the text, and its encoding if that had to be guessed.
 fn decode(bytes: Vec<u8>) -> (String, Option<&'static Encoding>) {
-    let (text, guess) = match (Encoding::for_bom(&bytes), bare_utf16(&bytes)) {
+    let (mut text, guess) = match (Encoding::for_bom(&bytes), bare_utf16(&bytes)) {
         (Some((encoding, _)), _) if encoding != encoding_rs::UTF_8 => {
             (encoding.decode(&bytes).0.into_owned(), None)
         }
@@ -56,20 +56,13 @@ fn decode(bytes: Vec<u8>) -> (String, Option<&'static Encoding>) {
             Err(error) => (lenient(error.as_bytes()).into_owned(), Some(WINDOWS_1252)),
         },
     };
-    let text = if text.starts_with('\u{feff}') {
-        text.trim_start_matches('\u{feff}').to_owned()
-    } else {
-        text
-    };
-    let has_returns = memchr::memchr(b'\r', text.as_bytes()).is_some();
-    (
-        if has_returns {
-            text.replace("\r\n", "\n").replace('\r', "\n")
-        } else {
-            text
-        },
-        guess,
-    )
+    if text.starts_with('\u{feff}') {
+        text = text.trim_start_matches('\u{feff}').to_owned();
+    }
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    (text, guess)
 }
 
 /// UTF-8 where the bytes are that, and Windows-1252 where they are not, so that one pasted
@@ -89,11 +82,9 @@ pub fn lenient(bytes: &[u8]) -> Cow<'_, str> {
 /// UTF-16 with no byte-order mark shows itself by a zero in every other byte of ASCII text.
 pub fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(256)];
-    let zeros = |parity: usize| {
-        head.iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
+    let zeros = |parity| {
+        memchr::memchr_iter(0, head)
+            .filter(|at| at % 2 == parity)
             .count()
     };
     match (zeros(0), zeros(1)) {

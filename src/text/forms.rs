@@ -12,7 +12,7 @@ pub fn nfc(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// The form in which names that differ only in letter case or normalisation are equal.
+/// Returns the form in which names that differ only in letter case or normalisation are equal.
 pub fn fold(text: &str) -> Cow<'_, str> {
     if text
         .bytes()
@@ -23,7 +23,7 @@ pub fn fold(text: &str) -> Cow<'_, str> {
     nfc(text).to_lowercase().into()
 }
 
-/// `text` on one line, with single spaces and no control characters.
+/// Returns `text` on one line, with single spaces and no control characters.
 pub fn one_line(text: &str) -> String {
     let mut line = String::with_capacity(text.len());
     for word in text
@@ -45,7 +45,7 @@ pub fn is_cjk(c: char) -> bool {
     is_hangul || is_han_or_kana || is_wide_form
 }
 
-/// At most `limit` characters of `text`, with an ellipsis if some were cut.
+/// Returns at most `limit` characters of `text`, with an ellipsis if some were cut.
 pub fn shorten(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {
         Some((end, _)) => format!("{}…", text[..end].trim_end()).into(),

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-/// A key that sorts titles without regard to case, accents or leading punctuation, and puts
+/// Returns a key that sorts titles without regard to case, accents or leading punctuation, and puts
 /// "Part 9" before "Part 10".
 pub fn sort_key(title: &str) -> String {
     let title = from_first_letter(title);
@@ -18,10 +18,8 @@ pub fn without_accents(text: &str) -> String {
 }
 
 pub fn with_sortable_numbers(characters: impl Iterator<Item = char>) -> String {
-    let (mut key, mut digits) = (
-        String::with_capacity(characters.size_hint().1.unwrap_or(0)),
-        String::new(),
-    );
+    let mut key = String::with_capacity(characters.size_hint().1.unwrap_or(0));
+    let mut digits = String::new();
     for c in characters {
         if c.is_ascii_digit() {
             digits.push(c);

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::date::month_name;
 
-/// `pattern` with each `{name}` replaced by its value. Braces in a value stay as they are.
+/// Returns `pattern` with each `{name}` replaced by its value. Braces in a value stay as they are.
 pub fn fill(pattern: &str, values: &[(&str, &str)]) -> String {
     let mut parts = pattern.split('{');
     let mut filled = parts.next().unwrap_or("").to_owned();
@@ -18,7 +18,7 @@ pub fn fill(pattern: &str, values: &[(&str, &str)]) -> String {
     filled
 }
 
-/// `pattern` with each `:name` replaced by its value. Dialects differ in where a name ends, so
+/// Returns `pattern` with each `:name` replaced by its value. Dialects differ in where a name ends, so
 /// `name_length` measures the one that a text starts with.
 pub fn expand<E>(
     pattern: &str,
@@ -36,7 +36,7 @@ pub fn expand<E>(
     Ok(url + rest)
 }
 
-/// What Hugo and Jekyll mean by `:name`, if it is a part of a date.
+/// Returns what Hugo and Jekyll mean by `:name`, if it is a part of a date.
 pub fn part_of(date: Date, name: &str) -> Option<String> {
     Some(match name {
         "year" | "2006" => format!("{:04}", date.year()),

@@ -2,8 +2,7 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::fold;
-use super::one_line;
+use super::{fold, nfc, one_line};
 
 /// File systems take 255 bytes in a name; this leaves room for a suffix.
 const MAX_BYTES: usize = 200;
@@ -12,7 +11,7 @@ pub fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || is_combining_mark(c)
 }
 
-/// One segment of a URL: lower case, NFC, with the letters of every script. Never empty.
+/// Makes one segment of a URL, in lower case and NFC, with the letters of every script. It is never empty.
 pub fn segment(name: &str) -> String {
     let name = fold(name);
     let mut slug = String::with_capacity(name.len());
@@ -55,23 +54,20 @@ pub fn segment(name: &str) -> String {
     )
 }
 
-/// A heading's anchor, by GitHub's rule, which Hugo, mdBook and Docusaurus share. May be empty.
+/// A heading's anchor, by GitHub's rule, which Hugo, mdBook and Docusaurus share. It may be empty.
 pub fn anchor(heading: &str) -> String {
-    let kept = |c: char| match c {
-        _ if c.is_whitespace() => Some('-'),
-        _ => (is_letter(c) || c == '-' || c == '_').then_some(c),
-    };
-    fold(heading.trim()).chars().filter_map(kept).collect()
+    let spaced = fold(heading.trim()).replace(char::is_whitespace, "-");
+    spaced.replace(|c| !is_letter(c) && c != '-' && c != '_', "")
 }
 
-/// The letters and digits alone, so that anchors made by other generators' rules can be matched.
+/// Returns the letters and digits alone, so that anchors made by other generators' rules can be matched.
 pub fn skeleton(text: &str) -> String {
     fold(text).chars().filter(|&c| is_letter(c)).collect()
 }
 
-/// A title from a file or folder name: `getting-started` becomes `Getting started`.
+/// Returns a title from a file or folder name: `getting-started` becomes `Getting started`.
 pub fn title_from(name: &str) -> String {
-    let words = super::one_line(&super::nfc(name).replace(['-', '_'], " "));
+    let words = one_line(&nfc(name).replace(['-', '_'], " "));
     let mut characters = words.chars();
     characters.next().map_or_else(
         || name.to_owned(),
@@ -81,11 +77,11 @@ pub fn title_from(name: &str) -> String {
 
 /// Whether `text` has the words of `name`, in any letter case.
 pub fn names(text: &str, name: &str) -> bool {
-    let spaced = |text: &str| {
-        format!(
-            " {} ",
-            one_line(&fold(text).replace(|c: char| !is_letter(c), " "))
-        )
-    };
-    spaced(text).contains(&spaced(name))
+    between_spaces(text).contains(&between_spaces(name))
+}
+
+/// Returns the folded words of a text, with one space before and after each.
+fn between_spaces(text: &str) -> String {
+    let words = fold(text).replace(|c: char| !is_letter(c), " ");
+    format!(" {} ", one_line(&words))
 }

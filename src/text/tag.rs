@@ -2,7 +2,7 @@
 
 use super::fold;
 
-/// The levels of `a/b`. A slash that starts a word, as in `</script>` or `/etc`, is a character.
+/// Returns the levels of `a/b`. A slash that starts a word, as in `</script>` or `/etc`, is a character.
 pub fn levels(tag: &str) -> Vec<&str> {
     let tag = tag
         .strip_prefix('#')
@@ -22,7 +22,7 @@ pub fn levels(tag: &str) -> Vec<&str> {
     }
 }
 
-/// The folded levels, so that `Test` and `test` are one tag.
+/// Returns the folded levels, so that `Test` and `test` are one tag.
 pub fn key(tag: &str) -> Vec<String> {
     levels(tag)
         .into_iter()

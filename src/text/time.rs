@@ -42,7 +42,7 @@ impl Moment {
         }
     }
 
-    /// The day by [`date::parse`]. A time that cannot be read is left out.
+    /// Reads the day with [`date::parse`], and then the time. A time that cannot be read is left out.
     pub fn parse(text: &str) -> Option<Moment> {
         let day = date::parse(text)?;
         Some(match split_time(text) {
@@ -55,7 +55,7 @@ impl Moment {
         })
     }
 
-    /// Seconds since 1970 began in UTC.
+    /// Returns the seconds since 1970 began in UTC.
     pub fn seconds(self) -> i64 {
         let since_1970 = self
             .day
@@ -77,14 +77,12 @@ impl Moment {
     }
 }
 
-/// As RFC 3339 has it.
+/// A moment is written as RFC 3339 has it.
 impl fmt::Display for Moment {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}T{}", self.day, self.time)?;
-        let (sign, minutes) = (
-            if self.minutes_east < 0 { '-' } else { '+' },
-            self.minutes_east.abs(),
-        );
+        let sign = if self.minutes_east < 0 { '-' } else { '+' };
+        let minutes = self.minutes_east.abs();
         if minutes == 0 {
             out.write_str("Z")
         } else {
@@ -93,7 +91,7 @@ impl fmt::Display for Moment {
     }
 }
 
-/// The first `8:05`, `20:05:30.5` or `8:05 pm` in `text`, and what follows it.
+/// Returns the first `8:05`, `20:05:30.5` or `8:05 pm` in `text`, and what follows it.
 fn split_time(text: &str) -> Option<(Time, &str)> {
     let mut parts = text
         .match_indices(':')
@@ -118,7 +116,7 @@ fn on_24_hour_clock(hour: u8, rest: &str) -> (u8, &str) {
     }
 }
 
-/// The minutes east of UTC of `+02:00`, `-0700`, `GMT+2` or `PST`.
+/// Returns the minutes east of UTC of `+02:00`, `-0700`, `GMT+2` or `PST`.
 fn zone(text: &str) -> Option<i32> {
     let Some(start) = text.find(['+', '-']) else {
         return NAMED_ZONES

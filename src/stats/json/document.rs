@@ -2,16 +2,14 @@
 
 use serde_json::{Map, Value};
 
-use super::faults;
-use super::record::{Columns, Record, cell, holds_rows};
-use crate::diagnostic::{Diagnostic, Result};
-use crate::stats::address::{is_address, is_bare_path};
-use crate::stats::context::Context;
-use crate::stats::dates::{Period, is_period};
-use crate::stats::ledger::Reason;
-use crate::stats::reading::{Reading, Refusal, RefusalKind};
+use super::{Record, RecordHeader, at_culprit, cell, holds_rows, syntax_error};
+use crate::diagnostic::Result;
 use crate::stats::table::names::{self, CountName};
-use crate::stats::table::{Grid, Heading, HeadingKind, Row, TableReader};
+use crate::stats::table::{Cells, GridReader, HeadingKind, TableHeading, TableReader};
+use crate::stats::{
+    Context, Matcher, Period, Rejection, RejectionKind, SkipReason, StatsFile, is_address,
+    is_bare_path, is_period,
+};
 use crate::text::{self, date};
 
 /// Keys under which rows look like page views, and are not.
@@ -48,7 +46,7 @@ const LABEL_FIELDS: [&str; 13] = [
 ];
 const DATE_FIELDS: [&str; 4] = ["date", "day", "month", "timestamp"];
 
-/// Where GoAccess, Plausible and Simple Analytics state the period.
+/// GoAccess, Plausible and Simple Analytics state the period in these fields.
 const PERIOD_FIELDS: [&str; 6] = [
     "/general/start_date",
     "/general/end_date",
@@ -60,113 +58,96 @@ const PERIOD_FIELDS: [&str; 6] = [
 
 const ERROR_FIELDS: [&str; 4] = ["/errors/0/message", "/error/message", "/error", "/message"];
 
-/// A reply whose rows hold bare values, named by lists elsewhere in it.
+/// The layout of a reply whose rows hold bare values, which are named by lists elsewhere in it.
 struct Positional {
     rows: &'static str,
-    dimensions: Part,
-    metrics: Part,
+    /// These point to the names of the dimensions and of the metrics in the reply.
+    names: [&'static str; 2],
+    /// These fields of a row hold the values for those names.
+    values: [&'static str; 2],
 }
 
-struct Part {
-    /// Where the names are in the reply.
-    names: &'static str,
-    /// Where the values are in a row.
-    values: &'static str,
-}
-
+/// Google Analytics 4 and version 2 of Plausible's API reply in this way.
 const POSITIONAL: [Positional; 2] = [
     Positional {
         rows: "rows",
-        dimensions: Part {
-            names: "/dimensionHeaders",
-            values: "dimensionValues",
-        },
-        metrics: Part {
-            names: "/metricHeaders",
-            values: "metricValues",
-        },
+        names: ["/dimensionHeaders", "/metricHeaders"],
+        values: ["dimensionValues", "metricValues"],
     },
     Positional {
         rows: "results",
-        dimensions: Part {
-            names: "/query/dimensions",
-            values: "dimensions",
-        },
-        metrics: Part {
-            names: "/query/metrics",
-            values: "metrics",
-        },
+        names: ["/query/dimensions", "/query/metrics"],
+        values: ["dimensions", "metrics"],
     },
 ];
 
 /// Reads one document, or several in a row, which are the pages of one reply.
-pub fn read(source: &str, context: &Context<'_>) -> std::result::Result<Reading, Refusal> {
-    read_documents(source, context).map_err(|refusal| faults::at_value(source, refusal))
+pub fn read_document(source: &str, context: &Context<'_>) -> Result<StatsFile, Rejection> {
+    read_values(parse_values(source)?, context).map_err(|mut rejection| {
+        rejection.problem = at_culprit(rejection.problem, source);
+        rejection
+    })
 }
 
-fn read_documents(source: &str, context: &Context<'_>) -> std::result::Result<Reading, Refusal> {
-    let mut documents = Vec::new();
-    for document in serde_json::Deserializer::from_str(source).into_iter::<Value>() {
-        documents.push(document.map_err(|error| {
-            faults::invalid(source, &error).remedy(if error.is_eof() {
-                "download it again; it may have been cut short"
-            } else {
-                "mend it, or download it again"
-            })
-        })?);
+fn parse_values(source: &str) -> Result<Vec<Value>> {
+    let values = serde_json::Deserializer::from_str(source).into_iter();
+    values
+        .collect::<Result<_, _>>()
+        .map_err(|error| syntax_error(source, &error))
+}
+
+fn read_values(mut documents: Vec<Value>, context: &Context<'_>) -> Result<StatsFile, Rejection> {
+    // A record may have lists of its own, such as its referrers.
+    let is_reply = |document| holds_rows(document) && !Record::of(document).names_a_path();
+    if documents.len() != 1 && !documents.iter().all(is_reply) {
+        documents = vec![Value::Array(documents)];
     }
-    let mut walk = Walk {
-        context,
+    let mut walk = ListFinder {
+        matcher: &context.matcher,
         reader: TableReader::new(context, "JSON"),
         notes: Vec::new(),
     };
-    // A record may have lists of its own, such as its referrers.
-    let are_lists = documents
-        .iter()
-        .all(|document| holds_rows(document) && !Record::of(document).names_a_path());
-    let documents = if documents.len() == 1 || are_lists {
-        documents
-    } else {
-        vec![Value::Array(documents)]
-    };
-    documents
-        .iter()
-        .try_for_each(|document| walk.visit(document, &Place::default()))?;
-    let texts_at = |pointers: &[&str]| -> Vec<&str> {
-        let in_each = documents
-            .iter()
-            .flat_map(|document| pointers.iter().map(|pointer| document.pointer(pointer)));
-        in_each.filter_map(|value| value?.as_str()).collect()
-    };
-    let mut reading =
-        walk.reader
-            .finish()
-            .map_err(|refusal| match texts_at(&ERROR_FIELDS).first() {
-                Some(message) => {
-                    let problem = Diagnostic::new(format!(
-                        "it holds an error, not stats: {}",
-                        text::shorten(message, 200)
-                    ));
-                    problem
-                        .remedy("mend the query, and download it again")
-                        .into()
-                }
-                None if refusal.kind == RefusalKind::NoPaths && documents.iter().all(is_empty) => {
-                    Refusal::empty()
-                }
-                None => refusal,
-            })?;
-    let stated_days = texts_at(&PERIOD_FIELDS)
-        .into_iter()
-        .map(|text| date::parse(text).map(Period::of_day));
-    reading.description.period = stated_days.fold(None, Period::span);
-    reading.description.notes.extend(walk.notes);
-    Ok(reading)
+    for document in &documents {
+        walk.visit(document, &JsonPath::default())?;
+    }
+    let mut file = walk
+        .reader
+        .finish()
+        .map_err(|rejection| explained(rejection, &documents))?;
+    file.description.period =
+        Period::of_days(texts_at(&documents, &PERIOD_FIELDS).filter_map(date::parse));
+    file.description.notes.extend(walk.notes);
+    Ok(file)
 }
 
-/// Whether a document has a place for rows and nothing in it, as `[]` and `{"results": []}` have.
-fn is_empty(document: &Value) -> bool {
-    has_empty_part(document) && !has_value_in_list(document, false)
+/// Gives a better reason for a rejection, if the documents hold an error message or are empty.
+fn explained(rejection: Rejection, documents: &[Value]) -> Rejection {
+    if let Some(message) = texts_at(documents, &ERROR_FIELDS).next() {
+        let message = format!(
+            "it holds an error, not stats: {}",
+            text::shorten(message, 200)
+        );
+        return Rejection::new(
+            RejectionKind::Faulty,
+            &message,
+            "mend the query, and download it again",
+        );
+    }
+    // `[]` and `{"results": []}` have a place for rows, and nothing in it.
+    let is_empty = |document| has_empty_part(document) && !has_value_in_list(document, false);
+    if rejection.kind == RejectionKind::NoPaths && documents.iter().all(is_empty) {
+        Rejection::empty()
+    } else {
+        rejection
+    }
+}
+
+fn texts_at<'v>(documents: &'v [Value], pointers: &[&str]) -> impl Iterator<Item = &'v str> {
+    documents.iter().flat_map(|document| {
+        pointers
+            .iter()
+            .filter_map(|pointer| document.pointer(pointer)?.as_str())
+    })
 }
 
 fn has_empty_part(value: &Value) -> bool {
@@ -187,57 +168,49 @@ fn has_value_in_list(value: &Value, is_in_list: bool) -> bool {
 
 /// Where a value is in its document. Lists at one place are parts of one list.
 #[derive(Clone, Default)]
-struct Place {
+struct JsonPath {
     name: String,
     is_numbered: bool,
-    /// The nearest date above it, which is no part of the name.
+    /// The nearest date above the value is kept apart from the name.
     day: Option<String>,
 }
 
-impl Place {
-    fn under_key(&self, key: &str) -> Place {
+impl JsonPath {
+    fn under_key(&self, key: &str) -> JsonPath {
+        let mut place = self.clone();
         if is_period(key) {
-            return Place {
-                day: Some(key.to_owned()),
-                ..self.clone()
-            };
-        }
-        let name = if self.name.is_empty() {
-            key.to_owned()
+            place.day = Some(key.to_owned());
+        } else if self.name.is_empty() {
+            place.name += key;
         } else {
-            format!("{}.{key}", self.name)
-        };
-        Place {
-            name,
-            ..self.clone()
+            place.name += &format!(".{key}");
         }
+        place
     }
 
-    /// Of one of several items that hold lists.
-    fn in_item(&self, index: usize, item: &Value) -> Place {
+    /// Returns the place of one of several items that hold lists.
+    fn in_item(&self, index: usize, item: &Value) -> JsonPath {
         let text_of = |fields: &[&str]| fields.iter().find_map(|field| item.get(field)?.as_str());
         let label = text_of(&LABEL_FIELDS);
         let day = text_of(&DATE_FIELDS)
             .or(label)
             .filter(|text| is_period(text));
+        let mut place = self.clone();
         match (day, label) {
-            (Some(day), _) => self.under_key(day),
-            (None, Some(label)) => Place {
-                name: format!("{}[{label}]", self.name),
-                ..self.clone()
-            },
-            // Replies that were gathered into one list.
-            (None, None) if self.name.is_empty() => self.clone(),
-            (None, None) => Place {
-                name: format!("{}[{index}]", self.name),
-                is_numbered: true,
-                day: self.day.clone(),
-            },
+            (Some(day), _) => place.day = Some(day.to_owned()),
+            (None, Some(label)) => place.name += &format!("[{label}]"),
+            // These are replies that were gathered into one list.
+            (None, None) if self.name.is_empty() => {}
+            (None, None) => {
+                place.name += &format!("[{index}]");
+                place.is_numbered = true;
+            }
         }
+        place
     }
 
-    fn heading(&self) -> Heading {
-        Heading::new(
+    fn heading(&self) -> TableHeading {
+        TableHeading::new(
             &self.name,
             if self.is_numbered {
                 HeadingKind::NumberedList
@@ -248,41 +221,43 @@ impl Place {
     }
 }
 
-struct Walk<'c> {
-    context: &'c Context<'c>,
+struct ListFinder<'c> {
+    matcher: &'c Matcher,
     reader: TableReader<'c>,
     notes: Vec<String>,
 }
 
-impl Walk<'_> {
-    fn visit(&mut self, value: &Value, place: &Place) -> Result<()> {
-        match value {
-            Value::Array(items) => self.list(items, place),
-            Value::Object(object) => {
-                if let Some(layout) = POSITIONAL
-                    .iter()
-                    .find(|layout| value.pointer(layout.metrics.names).is_some())
-                {
-                    return self.positional(value, layout, place);
-                }
-                if self.is_keyed_by_path(object) {
-                    return self.keyed_by_path(object, place);
-                }
-                for (key, value) in object {
-                    if DECOYS.contains(&key.as_str()) {
-                        self.reader
-                            .leave_out(Reason::OtherTable, rows_within(value));
-                    } else {
-                        self.visit(value, &place.under_key(key))?;
-                    }
-                }
-                Ok(())
+impl ListFinder<'_> {
+    fn visit(&mut self, value: &Value, place: &JsonPath) -> Result<()> {
+        let object = match value {
+            Value::Array(items) => return self.list(items, place),
+            Value::Object(object) => object,
+            _ => return Ok(()),
+        };
+        for layout in &POSITIONAL {
+            let [_, metrics] = layout.names;
+            if value.pointer(metrics).is_some() {
+                return self.positional(value, layout, place);
             }
-            _ => Ok(()),
         }
+        if object
+            .iter()
+            .any(|(key, value)| self.is_path(key) && !value.is_array())
+        {
+            return self.keyed_by_path(object, place);
+        }
+        for (key, value) in object {
+            if DECOYS.contains(&key.as_str()) {
+                self.reader
+                    .leave_out(SkipReason::OtherTable, rows_within(value));
+            } else {
+                self.visit(value, &place.under_key(key))?;
+            }
+        }
+        Ok(())
     }
 
-    fn list(&mut self, items: &[Value], place: &Place) -> Result<()> {
+    fn list(&mut self, items: &[Value], place: &JsonPath) -> Result<()> {
         if !items.iter().any(|item| item.is_object() || item.is_array()) {
             return Ok(());
         }
@@ -290,18 +265,18 @@ impl Walk<'_> {
             .iter()
             .all(|item| item.is_array() && !holds_rows(item))
         {
-            let mut grid = Grid::new(&mut self.reader, "", place.heading())?;
+            let mut grid = GridReader::new(&mut self.reader, "", place.heading())?;
             for cells in items.iter().filter_map(Value::as_array) {
                 grid.push(None, &cells.iter().map(cell).collect())?;
             }
             return grid.finish();
         }
-        let mut rows = Rows::default();
+        let mut rows = ListItems::default();
         rows.collect(items, "");
         if rows.records.iter().any(Record::has_address) || !items.iter().any(holds_rows) {
-            self.reader.leave_out(Reason::Sum, rows.folders);
-            self.reader.leave_out(Reason::NoPath, rows.others);
-            self.reader.leave_out(Reason::OtherTable, rows.nested);
+            self.reader.leave_out(SkipReason::Sum, rows.folders);
+            self.reader.leave_out(SkipReason::NoPath, rows.others);
+            self.reader.leave_out(SkipReason::OtherTable, rows.nested);
             return self.table(rows.records, place);
         }
         match items {
@@ -313,18 +288,8 @@ impl Walk<'_> {
         }
     }
 
-    fn positional(&mut self, reply: &Value, layout: &Positional, place: &Place) -> Result<()> {
-        let cells = |list: Option<&Value>, field: &str| -> Row {
-            let items = list.and_then(Value::as_array).into_iter().flatten();
-            items
-                .map(|item| cell(item.get(field).unwrap_or(item)))
-                .collect()
-        };
-        let parts = [&layout.dimensions, &layout.metrics];
-        let header = parts
-            .iter()
-            .flat_map(|part| cells(reply.pointer(part.names), "name"))
-            .collect();
+    fn positional(&mut self, reply: &Value, layout: &Positional, place: &JsonPath) -> Result<()> {
+        let header = cells_of(layout.names.map(|names| reply.pointer(names)), "name");
         self.reader.start_table(header, place.heading())?;
         let rows = reply[layout.rows].as_array().map_or(&[][..], Vec::as_slice);
         if let Some(total) = reply["rowCount"]
@@ -338,74 +303,77 @@ impl Walk<'_> {
             self.notes.push(note);
         }
         for row in rows {
-            self.reader.push(
-                None,
-                &parts
-                    .iter()
-                    .flat_map(|part| cells(row.get(part.values), "value"))
-                    .collect(),
-            )?;
+            let values = layout.values.map(|values| row.get(values));
+            self.reader.push(None, &cells_of(values, "value"))?;
         }
         Ok(())
     }
 
-    fn is_keyed_by_path(&self, object: &Map<String, Value>) -> bool {
-        let is_bare = |key: &String| is_bare_path(key) && self.context.matcher.knows(key);
-        object
-            .iter()
-            .any(|(key, value)| (is_address(key) || is_bare(key)) && !value.is_array())
+    fn is_path(&self, key: &str) -> bool {
+        is_address(key) || (is_bare_path(key) && self.matcher.knows(key))
     }
 
-    /// `{"/a/": 12}`, or `{"/a/": {"views": 12}}`.
-    fn keyed_by_path(&mut self, object: &Map<String, Value>, place: &Place) -> Result<()> {
+    /// Reads an object such as `{"/a/": 12}` or `{"/a/": {"views": 12}}`.
+    fn keyed_by_path(&mut self, object: &Map<String, Value>, place: &JsonPath) -> Result<()> {
         // The numbers are views, unless the key above them says otherwise.
         let above = place.name.rsplit('.').next().unwrap_or("");
         let is_other_figure = names::describes_a_hit(above);
-        let count_name = if is_other_figure || CountName::of(&names::key(above)).is_some() {
+        let count_name = if is_other_figure || CountName::of(above).is_some() {
             above
         } else {
             "views"
         };
-        let record = |(path, value): (&String, &Value)| {
-            let mut record = Record::default();
-            record.push("path".into(), path.clone());
+        let mut records = Vec::new();
+        for (path, value) in object {
+            let mut record = Record(vec![("path".into(), path.clone())]);
             record.add(if value.is_object() { "" } else { count_name }, value);
-            record
-        };
-        self.table(object.iter().map(record).collect(), place)
+            records.push(record);
+        }
+        self.table(records, place)
     }
 
-    fn table(&mut self, mut records: Vec<Record>, place: &Place) -> Result<()> {
-        if let Some(day) = &place.day {
-            let lacks_date =
-                |record: &&mut Record| record.0.iter().all(|field| field.name != "date");
-            records
-                .iter_mut()
-                .filter(lacks_date)
-                .for_each(|record| record.push("date".into(), day.clone()));
+    fn table(&mut self, mut records: Vec<Record>, place: &JsonPath) -> Result<()> {
+        let mut columns = RecordHeader::default();
+        for record in &mut records {
+            if let Some(day) = &place.day
+                && record.0.iter().all(|(name, _)| name != "date")
+            {
+                record.push("date".into(), day.clone());
+            }
+            columns.extend(record);
         }
-        let mut columns = Columns::of(&records);
         self.reader
             .start_table(columns.header.clone(), place.heading())?;
         records
             .into_iter()
-            .try_for_each(|record| columns.push(record, None, &mut self.reader))
+            .try_for_each(|record| self.reader.push(None, &columns.row_of(record)))
     }
+}
+
+/// Joins two lists into one row. An item is either a value, or an object that has its value in `field`.
+fn cells_of(lists: [Option<&Value>; 2], field: &str) -> Cells {
+    let items = lists
+        .into_iter()
+        .filter_map(|list| list?.as_array())
+        .flatten();
+    items
+        .map(|item| cell(item.get(field).unwrap_or(item)))
+        .collect()
 }
 
 /// The items of a list.
 #[derive(Default)]
-struct Rows {
+struct ListItems {
     records: Vec<Record>,
     /// A Matomo folder repeats the sum of its `subtable`.
     folders: usize,
-    /// Items that are no objects.
+    /// So many items are not objects.
     others: usize,
-    /// The rows of lists within the records.
+    /// So many rows are in lists within the records.
     nested: usize,
 }
 
-impl Rows {
+impl ListItems {
     /// `folder` is the path of the Matomo folder that the items are in, since their labels lack it.
     fn collect(&mut self, items: &[Value], folder: &str) {
         for item in items {
@@ -416,8 +384,8 @@ impl Rows {
             } else if item.is_object() {
                 let mut record = Record::of(item);
                 if label.starts_with('/') {
-                    let labels = record.0.iter_mut().filter(|field| field.name == "label");
-                    labels.for_each(|field| field.text.insert_str(0, folder));
+                    let labels = record.0.iter_mut().filter(|(name, _)| name == "label");
+                    labels.for_each(|(_, text)| text.insert_str(0, folder));
                 }
                 self.records.push(record);
                 self.nested += rows_within(item);
@@ -428,7 +396,7 @@ impl Rows {
     }
 }
 
-/// The objects in the outermost lists within a value.
+/// Returns the objects in the outermost lists within a value.
 fn rows_within(value: &Value) -> usize {
     match value {
         Value::Array(items) => items.iter().filter(|item| item.is_object()).count(),

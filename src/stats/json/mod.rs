@@ -1,6 +1,300 @@
-//! JSON: one document with lists in it, or a record on each line. Both end in the table reader.
+//! JSON goes in, as documents or with a record on each line, and its objects come out as the rows of tables.
+//! This file has the records, the reader of lines, and the placing of errors. `document` finds the lists in a document.
 
-pub mod document;
-mod faults;
-pub mod lines;
-mod record;
+mod document;
+
+pub use document::read_document;
+
+use std::io::BufRead;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+
+use super::table::names::{self, CountName};
+use super::table::{Cells, HeadingKind, TableHeading, TableReader, holds_address, spell_number};
+use super::{
+    Context, RecentLines, Rejection, SkipReason, StatsFile, each_line, is_address, is_separator,
+    redacted, with_line,
+};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::text::{self, decode};
+
+/// Whether a file with these first lines has a record on each line, and not one or more documents.
+pub fn has_record_lines(lines: &[&[u8]]) -> bool {
+    // A log may start in mid-line, but a document does not.
+    let starts_a_document = lines.first().is_some_and(|line| {
+        line.trim_ascii_start().starts_with(b"[")
+            || (line.starts_with(b"{") && object(line).is_none())
+    });
+    // A failed query's reply may name the path of the API.
+    let may_be_row = |value: &Value| lines.len() > 1 || value.get("error").is_none();
+    let mut objects = lines
+        .iter()
+        .filter_map(|line| object(line))
+        .filter(may_be_row);
+    !starts_a_document
+        && objects.any(|value| !holds_rows(&value) && Record::of(&value).has_address())
+}
+
+/// Reads JSON with a record on each line, as logs have. It is streamed.
+pub fn read_lines(
+    input: &mut dyn BufRead,
+    recent: &mut RecentLines,
+    context: &Context<'_>,
+) -> Result<StatsFile, Rejection> {
+    let mut reader = TableReader::new(context, "JSON lines");
+    reader.start_table(Cells::new(), TableHeading::new("", HeadingKind::List))?;
+    let mut columns = RecordHeader::default();
+    let mut first_unreadable = None;
+    each_line(input, |number, line| {
+        let line = line.unwrap_or_default();
+        let Some(value) = object(line) else {
+            first_unreadable.get_or_insert_with(|| {
+                let problem = Diagnostic::new("invalid JSON: this line is not one whole object");
+                with_line(problem.on_line(number), line)
+            });
+            reader.leave_out(SkipReason::Unreadable, 1);
+            return Ok(());
+        };
+        let record = Record::of(&value);
+        // A server's other messages would fill the sample, and blur the columns.
+        if !record.has_address() && !record.names_a_path() {
+            reader.leave_out(SkipReason::NoPath, 1);
+            return Ok(());
+        }
+        recent.push(number, line);
+        for name in columns.extend(&record) {
+            reader.add_column(number, name)?;
+        }
+        reader.push(Some(number), &columns.row_of(record))
+    })?;
+    let file = reader.finish()?;
+    match first_unreadable {
+        // One line of a log is one view, but a line of a report may be most of them.
+        Some(problem) if file.description.count_column.is_some() => Err(problem
+            .remedy("download it again; it may have been cut short")
+            .into()),
+        _ => Ok(file),
+    }
+}
+
+fn object(line: &[u8]) -> Option<Value> {
+    serde_json::from_str(&decode::lenient(line))
+        .ok()
+        .filter(Value::is_object)
+}
+
+/// Fields beyond this many are not those of a report, and are passed over.
+const MAX_COLUMNS: usize = 300;
+
+/// The names and values of an object, in which `{"hits": {"count": 3}}` is the field `hits.count`.
+#[derive(Default)]
+struct Record(Vec<(String, String)>);
+
+impl Record {
+    fn of(object: &Value) -> Record {
+        let mut record = Record::default();
+        record.add("", object);
+        record
+    }
+
+    fn add(&mut self, name: &str, value: &Value) {
+        match value {
+            Value::Object(fields) if name.is_empty() => {
+                fields.iter().for_each(|(key, value)| self.add(key, value))
+            }
+            Value::Object(fields) => fields
+                .iter()
+                .for_each(|(key, value)| self.add(&format!("{name}.{key}"), value)),
+            // Search Console lists a row's dimensions.
+            Value::Array(keys) if name == "keys" => {
+                keys.iter()
+                    .enumerate()
+                    .for_each(|(index, key)| self.push(format!("keys[{index}]"), cell(key)));
+            }
+            // A request's header may be a list of one.
+            Value::Array(items) if names::key(name).ends_with("useragent") => {
+                self.push(name.to_owned(), items.first().map(cell).unwrap_or_default());
+            }
+            Value::Array(_) => {}
+            _ => self.push(name.to_owned(), cell(value)),
+        }
+    }
+
+    fn push(&mut self, name: String, text: String) {
+        self.0.push((name, text));
+    }
+
+    /// Whether a field has the name of a column of paths.
+    fn names_a_path(&self) -> bool {
+        self.0.iter().any(|(name, _)| names::PATHS.has_name(name))
+    }
+
+    fn has_address(&self) -> bool {
+        self.0.iter().any(|(_, text)| holds_address(text))
+    }
+}
+
+/// The header of a table of records, which grows as fields turn up.
+#[derive(Default)]
+struct RecordHeader {
+    header: Cells,
+    positions: FxHashMap<String, usize>,
+}
+
+impl RecordHeader {
+    /// Adds the names of a record's fields that are new, and returns them.
+    fn extend(&mut self, record: &Record) -> &[String] {
+        let known = self.header.len();
+        for (name, _) in &record.0 {
+            if self.header.len() < MAX_COLUMNS && !self.positions.contains_key(name) {
+                self.positions.insert(name.clone(), self.header.len());
+                self.header.push(name.clone());
+            }
+        }
+        &self.header[known..]
+    }
+
+    fn row_of(&self, record: Record) -> Cells {
+        let mut row = vec![String::new(); self.header.len()];
+        for (name, text) in record.0 {
+            if let Some(&position) = self.positions.get(&name) {
+                row[position] = text;
+            }
+        }
+        row
+    }
+}
+
+fn cell(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Number(number) => match number.as_u64() {
+            Some(whole) => whole.to_string(),
+            None => spell_number(number.as_f64().unwrap_or(f64::NAN)),
+        },
+        Value::Bool(truth) => truth.to_string(),
+        _ => String::new(),
+    }
+}
+
+/// Whether there are rows within the value: a list of objects or of lists, or an object with paths as its keys.
+fn holds_rows(value: &Value) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(|item| item.is_object() || item.is_array()),
+        Value::Object(fields) => fields
+            .iter()
+            .any(|(key, value)| holds_address(key) || holds_rows(value)),
+        _ => false,
+    }
+}
+
+/// The whole file may be one line. This is more than an error shows of it.
+const NEAR_BYTES: usize = 1000;
+
+fn syntax_error(source: &str, error: &serde_json::Error) -> Diagnostic {
+    let source = source.trim_end();
+    let offset = text::offset_of(source, error.line(), error.column());
+    // What is before the place is redacted apart from what is after it, so the two must not part within a value.
+    let is_at_mark = source[offset..].starts_with(is_separator);
+    let start = if is_at_mark {
+        offset
+    } else {
+        source[..offset]
+            .trim_end_matches(|c| !is_separator(c))
+            .len()
+    };
+    let remedy = if error.is_eof() {
+        "download it again; it may have been cut short"
+    } else {
+        "mend it, or download it again"
+    };
+    placed(
+        Diagnostic::new(format!("invalid JSON: {error}")),
+        source,
+        start..start,
+    )
+    .remedy(remedy)
+}
+
+/// Places a problem at the value that it is about, if any. A value under the name of a count is the likeliest.
+fn at_culprit(problem: Diagnostic, source: &str) -> Diagnostic {
+    let culprit = problem.culprit();
+    if culprit.is_empty() {
+        return problem;
+    }
+    let equal = Vec::from_iter(scalars(source).filter(|scalar| scalar.text.trim() == culprit));
+    let is_count =
+        |scalar: &&Scalar| is_address(&scalar.key) || CountName::of(&scalar.key).is_some();
+    match equal.iter().find(is_count).or(equal.first()) {
+        Some(scalar) => placed(problem, source, scalar.place.clone()),
+        None => problem,
+    }
+}
+
+fn placed(problem: Diagnostic, source: &str, place: Range<usize>) -> Diagnostic {
+    let before = redacted(
+        &source[source.floor_char_boundary(place.start.saturating_sub(NEAR_BYTES))..place.start],
+        "",
+    );
+    let marked = redacted(&source[place.clone()], &source[place.clone()]);
+    let after = redacted(
+        &source[place.end..source.floor_char_boundary(place.end + NEAR_BYTES)],
+        "",
+    );
+    let shown = format!("{before}{marked}{after}");
+    problem
+        .at(&shown, before.len()..before.len() + marked.len())
+        .on_line(text::line_at(source, place.start))
+}
+
+/// A string, a number or a word.
+struct Scalar {
+    /// A value in a list has an empty key.
+    key: String,
+    text: String,
+    place: Range<usize>,
+}
+
+/// Returns the values of a valid document in its order. A parsed document keeps no places, so this reads the text.
+fn scalars(source: &str) -> impl Iterator<Item = Scalar> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        let mut key = String::new();
+        loop {
+            let between = source[offset..]
+                .find(|c: char| !c.is_ascii_whitespace() && !"{}[],:".contains(c))?;
+            if source[offset..offset + between].contains(['{', '[']) {
+                key.clear();
+            }
+            let start = offset + between;
+            let mut values =
+                serde_json::Deserializer::from_str(&source[start..]).into_iter::<Value>();
+            let text = cell(&values.next()?.ok()?);
+            offset = start + values.byte_offset();
+            if !source[offset..].trim_start().starts_with(':') {
+                return Some(Scalar {
+                    key,
+                    text,
+                    place: start..offset,
+                });
+            }
+            key = text;
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::scalars;
+
+    #[test]
+    fn each_value_has_its_key_and_its_place() {
+        let source = r#"{"a" : "x\": {", "b": [-1.5, true], "c": {"é":7}}"#;
+        let found: Vec<String> = scalars(source)
+            .map(|scalar| format!("{}={}", scalar.key, &source[scalar.place]))
+            .collect();
+        assert_eq!(found, [r#"a="x\": {""#, "=-1.5", "=true", "é=7"]);
+    }
+}

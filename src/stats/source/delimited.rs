@@ -1,49 +1,40 @@
-//! CSV and its kin.
+//! Reads CSV, and tables with other delimiters.
 
 use std::io::{self, Read};
 
-use crate::diagnostic::Diagnostic;
-use crate::stats::address::is_address;
-use crate::stats::context::Context;
-use crate::stats::input::{too_large, unreadable};
-use crate::stats::reading::{Reading, Refusal};
-use crate::stats::recent_lines::RecentLines;
-use crate::stats::table::{Grid, Heading, Row, TableReader, count};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::stats::table::{Cells, GridReader, TableHeading, TableReader, is_figure_or_time};
+use crate::stats::{
+    Context, LineCounter, RecentLines, Rejection, StatsFile, is_address, too_large, unreadable,
+};
 use crate::text::decode;
 
 const MAX_ROW_BYTES: usize = 1 << 20;
 const DELIMITERS: [u8; 4] = *b",;\t|";
 const ROWS_SNIFFED: usize = 500;
 
-/// `start` is the first bytes of `input`.
-pub fn read(input: &mut dyn Read, start: &[u8], context: &Context<'_>) -> Result<Reading, Refusal> {
-    let mut recent = RecentLines::default();
-    read_rows(input, start, &mut recent, context).map_err(|refusal| recent.show_in(refusal))
-}
-
-fn read_rows(
+/// Reads a table. `start` is the first bytes of `input`, from which the delimiter is worked out.
+pub fn read(
     input: &mut dyn Read,
     start: &[u8],
     recent: &mut RecentLines,
     context: &Context<'_>,
-) -> Result<Reading, Refusal> {
+) -> Result<StatsFile, Rejection> {
     let delimiter = DELIMITERS
         .into_iter()
         .rev()
-        .max_by_key(|&delimiter| merit(start, delimiter))
+        .max_by_key(|&delimiter| score(start, delimiter))
         .unwrap_or(b',');
-    let mut rows = rows_of(
-        Recorder {
-            input,
-            bytes: Vec::new(),
-            taken: 0,
-            position: 0,
-        },
-        delimiter,
-    );
+    let recorder = Recorder {
+        input,
+        bytes: Vec::new(),
+        taken: 0,
+        position: 0,
+    };
+    let mut rows = rows_of(recorder, delimiter);
     let mut reader = TableReader::new(context, if delimiter == b'\t' { "TSV" } else { "CSV" });
-    let mut grid = Grid::new(&mut reader, "", Heading::default())?;
-    let (mut record, mut row) = (csv::ByteRecord::new(), Row::new());
+    let mut grid = GridReader::new(&mut reader, "", TableHeading::default())?;
+    let (mut record, mut row) = (csv::ByteRecord::new(), Cells::new());
     let mut lines = LineCounter::default();
     let mut first_spanning_line = None;
     while rows
@@ -85,18 +76,16 @@ fn read_rows(
         grid.push(Some(line), &row)?;
     }
     grid.finish()?;
-    let mut reading = reader.finish()?;
-    let note = |line: usize| {
-        format!("a quoted cell from line {line} on has several lines, and is read as one cell")
-    };
-    reading
-        .description
-        .notes
-        .extend(first_spanning_line.map(note));
-    Ok(reading)
+    let mut file = reader.finish()?;
+    if let Some(line) = first_spanning_line {
+        let note =
+            format!("a quoted cell from line {line} on has several lines, and is read as one cell");
+        file.description.notes.push(note);
+    }
+    Ok(file)
 }
 
-/// Files that were joined have one before each header, where it also hides the first cell's quotes.
+/// Files that were joined have a byte-order mark before each header, where it also hides the first cell's quotes.
 fn remove_byte_order_mark(cell: &mut String) {
     if let Some(rest) = cell.strip_prefix('\u{feff}') {
         *cell = rest.trim_matches('"').to_owned();
@@ -112,15 +101,15 @@ fn rows_of<R: Read>(input: R, delimiter: u8) -> csv::Reader<R> {
 }
 
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
-    /// Rows with a clean path in one cell and a figure in another.
+struct DelimiterScore {
+    /// So many rows have a clean path in one cell and a figure in another.
     with_data: usize,
     with_figure: usize,
     with_cells: usize,
 }
 
-fn merit(start: &[u8], delimiter: u8) -> Merit {
-    let mut merit = Merit::default();
+fn score(start: &[u8], delimiter: u8) -> DelimiterScore {
+    let mut score = DelimiterScore::default();
     for record in rows_of(start, delimiter)
         .byte_records()
         .take(ROWS_SNIFFED)
@@ -129,12 +118,12 @@ fn merit(start: &[u8], delimiter: u8) -> Merit {
         let cells: Vec<_> = record.iter().map(decode::lenient).collect();
         let is_clean = |cell: &str| !cell.contains(['\t', ';', '|']) || cell.contains('?');
         let has_path = cells.iter().any(|cell| is_address(cell) && is_clean(cell));
-        let has_figure = cells.len() > 1 && cells.iter().any(|cell| count::is_figure_or_time(cell));
-        merit.with_data += usize::from(has_path && has_figure);
-        merit.with_figure += usize::from(has_figure);
-        merit.with_cells += usize::from(cells.len() > 1);
+        let has_figure = cells.len() > 1 && cells.iter().any(|cell| is_figure_or_time(cell));
+        score.with_data += usize::from(has_path && has_figure);
+        score.with_figure += usize::from(has_figure);
+        score.with_cells += usize::from(cells.len() > 1);
     }
-    merit
+    score
 }
 
 /// The `csv` crate takes any quote for the end of a cell, and so lets one that is never closed swallow rows.
@@ -163,30 +152,11 @@ fn is_line_end(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
-/// Counts LF, CRLF and CR alike, which the `csv` crate does not.
-#[derive(Default)]
-struct LineCounter {
-    passed: usize,
-    follows_return: bool,
-}
-
-impl LineCounter {
-    /// How many lines end in `bytes`.
-    fn pass(&mut self, bytes: &[u8]) -> usize {
-        let before = self.passed;
-        for &byte in bytes {
-            self.passed += usize::from(byte == b'\r' || (byte == b'\n' && !self.follows_return));
-            self.follows_return = byte == b'\r';
-        }
-        self.passed - before
-    }
-}
-
 /// Keeps the bytes of the row that is being read, as they were typed.
 struct Recorder<R> {
     input: R,
     bytes: Vec<u8>,
-    /// How many of `bytes` belong to earlier rows, and where in the input those end.
+    /// So many of `bytes` belong to earlier rows, which end at `position` in the input.
     taken: usize,
     position: u64,
 }

@@ -7,10 +7,10 @@ use rustc_hash::FxHashSet;
 use super::goatcounter;
 use crate::content::source::{folder_in, last_name_in, split_last};
 use crate::content::{is_hidden, is_litter};
-use crate::stats::reading::{Refusal, RefusalKind};
 use crate::stats::table::names::{self, Names};
+use crate::stats::{Rejection, RejectionKind};
 
-/// What an export calls its file of pages.
+/// An export gives one of these names to its file of pages.
 const PAGES: Names = Names(
     "pages|imported_pages|seiten|paginas|pagine|strony|sidor|sider|страницы|ページ|网页|페이지",
 );
@@ -20,7 +20,7 @@ const PAGES: Names = Names(
 const COMPANIONS: Names =
     Names("entry|exit|sources|events|conversions|queries|filters|suchanfragen|consultas|requetes");
 
-/// Those of them whose names are plain enough to be known by their start, as in `entry_pages - Copy.csv`.
+/// Some companion files have names that are plain enough to be known by their start, as in `entry_pages - Copy.csv`.
 const COMPANION_STARTS: Names = Names(
     "entry_pages|exit_pages|landing_pages|referrer|referer|outbound|outlinks|downloads|custom_props|utm_|\
      imported_entry|imported_exit|imported_sources|imported_custom|Einstiegsseiten|Ausstiegsseiten",
@@ -38,7 +38,7 @@ const GOATCOUNTER_LISTS: [&str; 7] = [
 
 /// Why a whole file is left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Omission {
+pub enum FileSkipReason {
     Companion,
     NoPaths,
     TitlesOnly,
@@ -49,123 +49,126 @@ pub enum Omission {
     Repeated,
 }
 
-impl Omission {
-    /// Words that can follow a number of files.
+impl FileSkipReason {
+    /// Returns words that can follow a number of files.
     pub fn phrase(self) -> &'static str {
         match self {
-            Omission::Companion => "with other parts of an export",
-            Omission::NoPaths => "with no page paths",
-            Omission::TitlesOnly => "with page titles but no paths",
-            Omission::Empty => "with nothing in it",
-            Omission::Notes => "with notes",
-            Omission::Hidden => "hidden or temporary",
-            Omission::NoFile => "of a special kind, such as a pipe",
-            Omission::Repeated => "named twice",
+            FileSkipReason::Companion => "with other parts of an export",
+            FileSkipReason::NoPaths => "with no page paths",
+            FileSkipReason::TitlesOnly => "with page titles but no paths",
+            FileSkipReason::Empty => "with nothing in it",
+            FileSkipReason::Notes => "with notes",
+            FileSkipReason::Hidden => "hidden or temporary",
+            FileSkipReason::NoFile => "of a special kind, such as a pipe",
+            FileSkipReason::Repeated => "named twice",
         }
     }
 
-    /// Words that can follow a file's name.
+    /// Returns words that can follow a file's name.
     pub fn clause(self) -> &'static str {
         match self {
-            Omission::Companion => "it is another part of an export whose pages are counted",
-            Omission::NoPaths => "it has no page paths",
-            Omission::TitlesOnly => "it has page titles, but no paths",
-            Omission::Empty => "it is empty",
-            Omission::Notes => "it holds notes",
-            Omission::Hidden => "it is hidden or temporary",
-            Omission::NoFile => "it is not an ordinary file",
-            Omission::Repeated => "it has been read already",
+            FileSkipReason::Companion => "it is another part of an export whose pages are counted",
+            FileSkipReason::NoPaths => "it has no page paths",
+            FileSkipReason::TitlesOnly => "it has page titles, but no paths",
+            FileSkipReason::Empty => "it is empty",
+            FileSkipReason::Notes => "it holds notes",
+            FileSkipReason::Hidden => "it is hidden or temporary",
+            FileSkipReason::NoFile => "it is not an ordinary file",
+            FileSkipReason::Repeated => "it has been read already",
         }
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Container {
-    /// One tool's export, or files of one kind.
+    /// An archive holds one tool's export, or files of one kind.
     Archive,
-    /// May hold an unpacked export beside other stats.
+    /// A folder may hold an unpacked export beside other stats.
     Folder,
 }
 
 /// The names of the files in a container, from its top and with `/` between folders.
 pub struct Members<'n> {
+    pub names: &'n [String],
     container: Container,
     /// The folders that have an export's file of pages.
     exports: FxHashSet<&'n str>,
-    /// Those with a file whose name starts as that one's does.
+    /// The folders that have a file whose name starts like that of a file of pages.
     likely_exports: FxHashSet<&'n str>,
     goatcounter_exports: FxHashSet<&'n str>,
 }
 
 impl<'n> Members<'n> {
     pub fn new(names: &'n [String], container: Container) -> Members<'n> {
-        let folders_with = |is_such: fn(&str) -> bool| {
-            names
-                .iter()
-                .filter(|name| is_such(name))
-                .map(|name| folder_in(name))
-                .collect()
-        };
         Members {
+            names,
             container,
-            exports: folders_with(is_pages),
-            likely_exports: folders_with(starts_like_pages),
-            goatcounter_exports: folders_with(is_goatcounter_hits),
+            exports: folders_with(names, is_pages),
+            likely_exports: folders_with(names, starts_like_pages),
+            goatcounter_exports: folders_with(names, is_goatcounter_hits),
         }
     }
 
-    /// Why the file is not even opened.
-    pub fn omission(&self, name: &str) -> Option<Omission> {
+    /// Says why a file is not even opened, if there is a reason.
+    pub fn skip_reason(&self, name: &str) -> Option<FileSkipReason> {
         let (folder, file) = split_last(name);
         let is_goatcounters = (file.ends_with("_stats.jsonl") || GOATCOUNTER_LISTS.contains(&file))
             && file != goatcounter::HITS;
         let is_beside_hits = is_goatcounters && self.goatcounter_exports.contains(folder);
         let is_companion = (self.exports.contains(folder) && COMPANIONS.has(&stem(name)))
             || (self.likely_exports.contains(folder) && starts_with_one_of(name, COMPANION_STARTS));
-        if name.split('/').any(|part| is_out_of_sight(Path::new(part))) {
-            Some(Omission::Hidden)
+        if name.split('/').any(|part| is_ignored(Path::new(part))) {
+            Some(FileSkipReason::Hidden)
         } else if names::key(file).starts_with("readme") || file.ends_with(".md") {
-            Some(Omission::Notes)
+            Some(FileSkipReason::Notes)
         } else if is_beside_hits || is_companion {
-            Some(Omission::Companion)
+            Some(FileSkipReason::Companion)
         } else {
             None
         }
     }
 
-    /// Why a file that was refused can be left out, where it would else be an error. `is_beside_export` says that
+    /// Says why a rejected file can be skipped, where it would otherwise be an error. `is_beside_export` says that
     /// a file in its folder was known as an export by its content.
     pub fn excuse(
         &self,
         name: &str,
-        refusal: &Refusal,
+        rejection: &Rejection,
         is_beside_export: bool,
-    ) -> Option<Omission> {
+    ) -> Option<FileSkipReason> {
         let folder = folder_in(name);
         let is_named_export =
             self.likely_exports.contains(folder) || self.goatcounter_exports.contains(folder);
         let is_beside_pages = (is_beside_export || is_named_export) && !starts_like_pages(name);
         let is_packed = self.container == Container::Archive;
         let may_be_part = is_beside_pages || is_packed;
-        match refusal.kind {
+        match rejection.kind {
             // A log that was just rotated is empty, and no fault.
-            RefusalKind::Empty => Some(Omission::Empty),
-            RefusalKind::NoPaths if may_be_part => Some(Omission::NoPaths),
-            RefusalKind::TitlesOnly if may_be_part => Some(Omission::TitlesOnly),
-            RefusalKind::NoStats if is_beside_pages && is_packed => Some(Omission::NoPaths),
-            RefusalKind::NoCount if is_beside_pages && (is_packed || is_beside_export) => {
-                Some(Omission::Companion)
+            RejectionKind::Empty => Some(FileSkipReason::Empty),
+            RejectionKind::NoPaths if may_be_part => Some(FileSkipReason::NoPaths),
+            RejectionKind::TitlesOnly if may_be_part => Some(FileSkipReason::TitlesOnly),
+            RejectionKind::NoStats if is_beside_pages && is_packed => Some(FileSkipReason::NoPaths),
+            RejectionKind::NoCount if is_beside_pages && (is_packed || is_beside_export) => {
+                Some(FileSkipReason::Companion)
             }
             _ => None,
         }
     }
 }
 
-pub fn is_out_of_sight(path: &Path) -> bool {
+fn folders_with(names: &[String], is_such: fn(&str) -> bool) -> FxHashSet<&str> {
+    names
+        .iter()
+        .filter(|name| is_such(name))
+        .map(|name| folder_in(name))
+        .collect()
+}
+
+pub fn is_ignored(path: &Path) -> bool {
     is_hidden(path) || is_litter(path)
 }
 
-/// The key of a file's name, without its extensions or the digits of `Pages (2).csv` and `pages_20250301.csv`.
+/// Returns the key of a file's name, without its extensions or the digits of `Pages (2).csv` and `pages_20250301.csv`.
 fn stem(name: &str) -> String {
     let file = last_name_in(name);
     names::key(file.split('.').next().unwrap_or(file)).replace(|c: char| c.is_ascii_digit(), "")

@@ -1,17 +1,17 @@
-//! Telling from its first bytes what kind of text a file is, and reading it as that.
+//! Tells from its first bytes what kind of text a file is, and reads it as that.
 
-use std::io::{self, BufReader, Read};
+use std::io::{BufReader, Read};
 
 use encoding_rs::Encoding;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::delimited;
-use crate::diagnostic::Diagnostic;
-use crate::stats::context::Context;
-use crate::stats::input::{Capped, head, unreadable};
+use crate::diagnostic::Result;
 use crate::stats::json;
-use crate::stats::log::{self, Dialect};
-use crate::stats::reading::{Reading, Refusal, RefusalKind};
+use crate::stats::log::{self, LogFormat};
+use crate::stats::{
+    Context, RecentLines, Rejection, RejectionKind, StatsFile, capped, head, inspected, read_all,
+};
 use crate::text::decode;
 
 /// A JSON document is read whole.
@@ -20,7 +20,7 @@ const BUFFER_BYTES: usize = 256 << 10;
 const LINES_SNIFFED: usize = 200;
 const OLD_WORKBOOK: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
 
-pub fn read_text(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, Refusal> {
+pub fn read_text(input: &mut dyn Read, context: &Context<'_>) -> Result<StatsFile, Rejection> {
     let first = head(input, 256)?;
     let encoding = Encoding::for_bom(&first)
         .map(|(encoding, _)| encoding)
@@ -30,16 +30,17 @@ pub fn read_text(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading,
         .utf8_passthru(true)
         .strip_bom(true)
         .build(first.chain(input));
-    let mut input = Hashed {
-        input,
-        hasher: Xxh3::new(),
-    };
-    let mut reading = read_decoded(&mut input, context)?;
-    reading.description.fingerprint = Some(input.hasher.digest());
-    Ok(reading)
+    let mut hasher = Xxh3::new();
+    let mut input = inspected(input, |bytes| {
+        hasher.update(bytes);
+        Ok(())
+    });
+    let mut file = read_decoded(&mut input, context)?;
+    file.description.fingerprint = Some(hasher.digest());
+    Ok(file)
 }
 
-fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, Refusal> {
+fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<StatsFile, Rejection> {
     let start = head(input, BUFFER_BYTES)?;
     let lines = start
         .split(|&byte| byte == b'\n' || byte == b'\r')
@@ -49,57 +50,43 @@ fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<Reading, 
         .take(LINES_SNIFFED)
         .collect();
     let mut input = BufReader::with_capacity(BUFFER_BYTES, start.as_slice().chain(input));
-    if let Some(dialect) = lines.iter().find_map(|line| Dialect::of(line)) {
-        return Ok(log::read(&mut input, dialect, context)?);
+    if let Some(format) = lines.iter().find_map(|line| LogFormat::of(line)) {
+        return Ok(log::read(&mut input, format, context)?);
     }
-    if json::lines::starts_so(&lines) {
-        return json::lines::read(&mut input, context);
+    // An error in a streamed file can only show its line if that was kept.
+    let mut recent = RecentLines::default();
+    if json::has_record_lines(&lines) {
+        return json::read_lines(&mut input, &mut recent, context)
+            .map_err(|rejection| recent.show_in(rejection));
     }
-    let refused = |kind: RefusalKind, problem: &str, remedy: &str| {
-        Err(Refusal {
-            kind,
-            problem: Diagnostic::new(problem).remedy(remedy),
-        })
-    };
-    match start.trim_ascii_start() {
-        [] => Err(Refusal::empty()),
+    Err(match start.trim_ascii_start() {
+        [] => Rejection::empty(),
         [b'{', ..] | [b'[', b'{' | b'[' | b']' | b' ' | b'\r' | b'\n' | b'\t', ..] => {
-            let mut bytes = Vec::new();
-            Capped::new(input, MAX_JSON_BYTES, "a JSON file")
-                .read_to_end(&mut bytes)
-                .map_err(unreadable)?;
-            json::document::read(&decode::lenient(&bytes), context)
+            let bytes = read_all(capped(input, MAX_JSON_BYTES, "a JSON file"))?;
+            return json::read_document(&decode::lenient(&bytes), context);
         }
-        [b'<', ..] => refused(
-            RefusalKind::NoStats,
+        [b'<', ..] => Rejection::new(
+            RejectionKind::NoStats,
             "it is HTML or XML, not a table",
             "export the report as CSV or JSON; a download that needs a login gives a web page instead",
         ),
-        text if text.starts_with(&OLD_WORKBOOK) => refused(
-            RefusalKind::Faulty,
+        text if text.starts_with(&OLD_WORKBOOK) => Rejection::new(
+            RejectionKind::Faulty,
             "it is an old .xls workbook",
             "save it as .xlsx or CSV",
         ),
         // Matomo writes this in place of a report that has no rows.
-        text if text.starts_with(b"No data available") => Err(Refusal::empty()),
-        text if text.starts_with(b"%PDF") || text[..text.len().min(1024)].contains(&0) => refused(
-            RefusalKind::NoStats,
-            "it is not a kind of stats that can be read",
-            "use CSV, JSON, .xlsx, .ods or a server log, plain or in gzip or zip",
-        ),
-        _ => delimited::read(&mut input, &start, context),
-    }
-}
-
-struct Hashed<R> {
-    input: R,
-    hasher: Xxh3,
-}
-
-impl<R: Read> Read for Hashed<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.input
-            .read(buffer)
-            .inspect(|&length| self.hasher.update(&buffer[..length]))
-    }
+        text if text.starts_with(b"No data available") => Rejection::empty(),
+        text if text.starts_with(b"%PDF") || text[..text.len().min(1024)].contains(&0) => {
+            Rejection::new(
+                RejectionKind::NoStats,
+                "it is not a kind of stats that can be read",
+                "use CSV, JSON, .xlsx, .ods or a server log, plain or in gzip or zip",
+            )
+        }
+        _ => {
+            return delimited::read(&mut input, &start, &mut recent, context)
+                .map_err(|rejection| recent.show_in(rejection));
+        }
+    })
 }

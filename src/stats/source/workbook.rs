@@ -1,45 +1,38 @@
-//! Spreadsheets: `.xlsx` and `.ods`.
+//! Reads `.xlsx` and `.ods` spreadsheets.
 
 use std::io::{Read, Seek};
 
 use calamine::{Data, ExcelDateTime, Ods, Reader, Xlsx, XlsxError};
+use zip::ZipArchive;
 
-use crate::diagnostic::Diagnostic;
-use crate::stats::context::Context;
-use crate::stats::reading::{Reading, Refusal};
-use crate::stats::table::{Grid, Heading, Row, TableReader, count};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::stats::table::{Cells, GridReader, TableHeading, TableReader, spell_number};
+use crate::stats::{Context, Rejection, StatsFile};
 
+const XLSX_INDEX: &str = "xl/workbook.xml";
 const MAX_COLUMNS: usize = 1000;
 
-#[derive(Clone, Copy)]
-pub enum Kind {
-    Xlsx,
-    Ods,
+/// Whether a zip with these files is a workbook.
+pub fn is_workbook(names: &[String]) -> bool {
+    let has = |wanted| names.iter().any(|name| name == wanted);
+    has(XLSX_INDEX) || (has("mimetype") && has("content.xml"))
 }
 
-impl Kind {
-    /// By the names of the files in a zip.
-    pub fn of(names: &[String]) -> Option<Kind> {
-        let has = |wanted: &str| names.iter().any(|name| name == wanted);
-        if has("xl/workbook.xml") {
-            Some(Kind::Xlsx)
-        } else {
-            (has("mimetype") && has("content.xml")).then_some(Kind::Ods)
-        }
-    }
-}
-
-pub fn read(file: impl Read + Seek, kind: Kind, context: &Context<'_>) -> Result<Reading, Refusal> {
+pub fn read(
+    archive: ZipArchive<impl Read + Seek>,
+    context: &Context<'_>,
+) -> Result<StatsFile, Rejection> {
     let mut reader = TableReader::new(context, "spreadsheet");
-    match kind {
-        Kind::Xlsx => read_xlsx(file, &mut reader)?,
-        Kind::Ods => read_ods(file, &mut reader)?,
+    if archive.index_for_name(XLSX_INDEX).is_some() {
+        read_xlsx(archive.into_inner(), &mut reader)?;
+    } else {
+        read_ods(archive.into_inner(), &mut reader)?;
     }
     reader.finish()
 }
 
-/// Cell by cell, so that a stray far-off cell costs nothing.
-fn read_xlsx(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<(), Diagnostic> {
+/// Reads cell by cell, so that a stray far-off cell costs nothing.
+fn read_xlsx(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<()> {
     let mut workbook = Xlsx::new(file).map_err(damaged)?;
     for name in workbook.sheet_names() {
         let mut cells = match workbook.worksheet_cells_reader(&name) {
@@ -61,7 +54,7 @@ fn read_xlsx(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<(),
     Ok(())
 }
 
-fn read_ods(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<(), Diagnostic> {
+fn read_ods(file: impl Read + Seek, reader: &mut TableReader<'_>) -> Result<()> {
     let mut workbook = Ods::new(file).map_err(damaged)?;
     for name in workbook.sheet_names() {
         let cells = workbook.worksheet_range(&name).map_err(damaged)?;
@@ -82,22 +75,22 @@ fn damaged(error: impl std::error::Error) -> Diagnostic {
 
 /// Gathers cells into rows.
 struct Sheet<'r, 'c> {
-    grid: Grid<'r, 'c>,
-    row: Row,
-    /// From 0.
+    grid: GridReader<'r, 'c>,
+    row: Cells,
+    /// The index counts from 0.
     row_index: usize,
 }
 
 impl<'r, 'c> Sheet<'r, 'c> {
-    fn new(reader: &'r mut TableReader<'c>, name: &str) -> Result<Sheet<'r, 'c>, Diagnostic> {
+    fn new(reader: &'r mut TableReader<'c>, name: &str) -> Result<Sheet<'r, 'c>> {
         Ok(Sheet {
-            grid: Grid::new(reader, name, Heading::default())?,
-            row: Row::new(),
+            grid: GridReader::new(reader, name, TableHeading::default())?,
+            row: Cells::new(),
             row_index: 0,
         })
     }
 
-    fn put(&mut self, row_index: usize, column: usize, value: &Data) -> Result<(), Diagnostic> {
+    fn put(&mut self, row_index: usize, column: usize, value: &Data) -> Result<()> {
         if row_index != self.row_index {
             self.end_row()?;
             if row_index != self.row_index + 1 {
@@ -113,12 +106,12 @@ impl<'r, 'c> Sheet<'r, 'c> {
         Ok(())
     }
 
-    fn end_row(&mut self) -> Result<(), Diagnostic> {
+    fn end_row(&mut self) -> Result<()> {
         self.grid
             .push(Some(self.row_index + 1), &std::mem::take(&mut self.row))
     }
 
-    fn finish(mut self) -> Result<(), Diagnostic> {
+    fn finish(mut self) -> Result<()> {
         self.end_row()?;
         self.grid.finish()
     }
@@ -127,7 +120,7 @@ impl<'r, 'c> Sheet<'r, 'c> {
 fn text(value: &Data) -> String {
     match value {
         Data::Int(number) => number.to_string(),
-        Data::Float(number) => count::spell(*number),
+        Data::Float(number) => spell_number(*number),
         Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => text.clone(),
         Data::Bool(truth) => truth.to_string(),
         Data::DateTime(time) => time_text(time),
@@ -138,10 +131,8 @@ fn text(value: &Data) -> String {
 
 fn time_text(time: &ExcelDateTime) -> String {
     let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-    let (date, clock) = (
-        format!("{year:04}-{month:02}-{day:02}"),
-        format!("{hour:02}:{minute:02}:{second:02}"),
-    );
+    let date = format!("{year:04}-{month:02}-{day:02}");
+    let clock = format!("{hour:02}:{minute:02}:{second:02}");
     let days = time.as_f64();
     if time.is_duration() || days < 1.0 {
         clock

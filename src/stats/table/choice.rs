@@ -1,122 +1,114 @@
-//! Which of a file's tables holds the page views.
+//! Which of a file's tables holds the page views. Their headings tell the next part of a table from another
+//! period or segment, which must not be added to it.
 
-use super::heading::{Heading, Kind, Standing};
-use super::rows::Table;
-use crate::diagnostic::Diagnostic;
-use crate::stats::dates::Period;
-use crate::stats::ledger::Reason;
-use crate::stats::reading::{Description, Measure, Reading, Refusal, RefusalKind, UsedColumn};
+use super::Table;
+use super::names::{self, Names};
+use super::sample::LONGEST_NAME;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::stats::{
+    Counter, Description, HostKind, Measure, Period, Rejection, RejectionKind, SkipReason,
+    safe_to_quote,
+};
 use crate::text::number::counted;
-use crate::text::shorten;
+use crate::text::{date, shorten};
 
-const RIVALS_NAMED: usize = 3;
+const OTHERS_NAMED: usize = 3;
 
 /// The lesser of two is the better table.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
+struct TableRank {
     is_empty: bool,
     is_partial: bool,
     measure: Measure,
-    standing: Standing,
+    precedence: Precedence,
 }
 
-impl Merit {
-    fn of(table: &Table) -> Merit {
-        let (plan, standing) = (&table.outline.plan, heading(table).standing());
-        Merit {
-            is_empty: table.counted.totals.rows() == 0,
-            is_partial: plan.is_entry_pages || standing == Standing::Aside,
-            measure: plan.counting.measure,
-            standing,
+impl TableRank {
+    fn of(table: &Table<'_>) -> TableRank {
+        let (schema, precedence) = (&table.schema, table.heading().precedence());
+        TableRank {
+            is_empty: table.counter.totals.rows() == 0,
+            is_partial: schema.is_entry_pages || precedence == Precedence::Partial,
+            measure: schema.counting.measure,
+            precedence,
         }
     }
 }
 
-/// `refusal` is that of the tables which could not be read.
-pub fn choose(
-    mut tables: Vec<Table>,
-    refusal: Refusal,
+/// Returns the counter and the description of the best table. `rejection` says why other tables could not be read.
+pub(super) fn choose<'c>(
+    mut tables: Vec<Table<'c>>,
+    rejection: Rejection,
     kind: &str,
-    rows_read: u64,
-) -> Result<Reading, Refusal> {
+) -> Result<(Counter<'c>, Description), Rejection> {
     let has_several = tables.len() > 1;
-    tables.sort_by_key(Merit::of);
+    tables.sort_by_key(TableRank::of);
     let mut tables = tables.into_iter();
     let Some(mut table) = tables.next() else {
-        return Err(refusal);
+        return Err(rejection);
     };
-    let best = Merit::of(&table);
-    let hides_a_better_table = best.is_partial && refusal.kind >= RefusalKind::NoCount;
-    if hides_a_better_table || (best.is_empty && refusal.kind > RefusalKind::NoPaths) {
-        return Err(refusal);
+    let best = TableRank::of(&table);
+    let hides_a_better_table = best.is_partial && rejection.kind >= RejectionKind::NoCount;
+    if hides_a_better_table || (best.is_empty && rejection.kind > RejectionKind::NoPaths) {
+        return Err(rejection);
     }
-    let mut rivals = Vec::new();
+    let mut others = Vec::new();
     for other in tables {
-        let merit = Merit::of(&other);
-        if (merit == best && !best.is_empty && is_part_of(&other, &table)?)
+        let rank = TableRank::of(&other);
+        if (rank == best && !best.is_empty && is_part_of(&other, &table)?)
             || are_sections(&other, &table)
         {
-            table.outline.parts += other.outline.parts;
-            table.outline.blanks += other.outline.blanks;
-            table.counted.absorb(other.counted);
+            table.parts += other.parts;
+            table.blanks += other.blanks;
+            table.counter.absorb(other.counter);
         } else {
             // The site's pages can decide whether a table is added, and the digest must not depend on them.
-            let digest = other.counted.totals.digest;
-            table.counted.totals.digest.absorb(digest);
-            rivals.extend((!merit.is_empty).then(|| heading(&other).clone()));
+            let digest = other.counter.totals.digest;
+            table.counter.totals.digest.absorb(digest);
+            others.extend((!rank.is_empty).then(|| other.heading().clone()));
             table
-                .counted
-                .findings
+                .counter
+                .rows
                 .left_out
-                .add(Reason::OtherTable, other.outline.rows);
+                .add(SkipReason::OtherTable, other.rows);
         }
     }
     let mut description = describe(&table, kind);
-    let own = heading(&table);
+    let own = table.heading();
     if let Some(name) = own
         .quoted_name()
-        .filter(|_| own.kind != Kind::Caption && (has_several || best.is_partial))
+        .filter(|_| own.kind != HeadingKind::Caption && (has_several || best.is_partial))
     {
-        description.other_columns.insert(
-            0,
-            UsedColumn {
-                role: "list",
-                name: name.trim_matches('`').to_owned(),
-            },
-        );
-        if best.standing == Standing::Aside {
+        description
+            .other_columns
+            .insert(0, format!("list `{}`", name.trim_matches('`')));
+        if best.precedence == Precedence::Partial {
             description
                 .notes
                 .push(format!("the list {name} may not hold all page views"));
         }
     }
-    description.notes.extend(note_on_rivals(own, &rivals));
-    Ok(Reading {
-        description,
-        rows_read,
-        counted: table.counted,
-    })
+    if !others.is_empty() {
+        description.notes.push(note_on_others(own, &others));
+    }
+    Ok((table.counter, description))
 }
 
-fn heading(table: &Table) -> &Heading {
-    &table.outline.headings[0]
-}
-
-/// Of two tables of equal merit. The first of a comparison is the one that was asked for, but between two
+/// Whether `other` continues `table`, which ranks the same. In a comparison the first counts, but between two
 /// that are simply different there is nothing to go by.
-fn is_part_of(other: &Table, table: &Table) -> Result<bool, Diagnostic> {
-    let is_continued = table.outline.is_continued_by(heading(other));
-    if is_continued && !other.outline.plan.has_columns_of(&table.outline.plan) {
-        let [first, second] = [table, other]
-            .map(|table| shorten(&table.outline.plan.header.join(", "), 60).into_owned());
+fn is_part_of(other: &Table<'_>, table: &Table<'_>) -> Result<bool> {
+    let is_continued = table.is_continued_by(other.heading());
+    if is_continued && !other.schema.has_columns_of(&table.schema) {
+        let [first, second] =
+            [table, other].map(|table| shorten(&table.schema.header.join(", "), 60).into_owned());
         let problem = Diagnostic::new(format!(
             "it has two tables of pages, with the columns \"{first}\" and \"{second}\""
         ));
         return Err(problem.remedy("delete one of them, or export one report alone"));
     }
-    if !is_continued && heading(other).kind == Kind::List {
+    if !is_continued && other.heading().kind == HeadingKind::List {
         let [first, second] =
-            [table, other].map(|table| heading(table).quoted_name().unwrap_or("another".into()));
+            [table, other].map(|table| table.heading().quoted_name().unwrap_or("another".into()));
         let problem = Diagnostic::new(format!(
             "it has several lists of pages, such as {first} and {second}"
         ));
@@ -128,37 +120,37 @@ fn is_part_of(other: &Table, table: &Table) -> Result<bool, Diagnostic> {
 }
 
 /// Tables that are compared have pages in common, whatever they are called.
-fn are_sections(one: &Table, other: &Table) -> bool {
-    let [one_tally, other_tally] = [one, other].map(|table| &table.counted.totals.tallies.site);
-    heading(one).may_name_a_section()
-        && heading(other).may_name_a_section()
-        && one.outline.plan.has_columns_of(&other.outline.plan)
+fn are_sections(one: &Table<'_>, other: &Table<'_>) -> bool {
+    let [one_tally, other_tally] =
+        [one, other].map(|table| &table.counter.totals.of(HostKind::Site).tally);
+    one.heading().may_name_a_section()
+        && other.heading().may_name_a_section()
+        && one.schema.has_columns_of(&other.schema)
         && one_tally.has_other_pages_than(other_tally)
 }
 
-fn describe(table: &Table, kind: &str) -> Description {
-    let outline = &table.outline;
-    let mut description = outline.plan.describe(kind);
-    description.period = outline
+fn describe(table: &Table<'_>, kind: &str) -> Description {
+    let mut description = table.schema.describe(kind);
+    description.period = table
         .headings
         .iter()
         .map(|heading| heading.period)
         .fold(None, Period::span);
-    if outline.parts > 1 && heading(table).kind == Kind::Caption {
+    if table.parts > 1 && table.heading().kind == HeadingKind::Caption {
         description.notes.push(format!(
             "{} tables with the same columns were added up",
-            outline.parts
+            table.parts
         ));
     }
-    if outline.blanks > 0 {
+    if table.blanks > 0 {
         description.notes.push(format!(
             "an empty count was taken as 0 in {}",
-            counted(outline.blanks, "row")
+            counted(table.blanks, "row")
         ));
     }
-    if table.counted.findings.left_out.rows_for(Reason::Comparison) > 0 {
-        let choices: Vec<&str> = outline
-            .plan
+    if table.counter.rows.left_out.rows_for(SkipReason::Comparison) > 0 {
+        let choices: Vec<&str> = table
+            .schema
             .filters
             .iter()
             .filter_map(|filter| filter.choice())
@@ -174,33 +166,185 @@ fn describe(table: &Table, kind: &str) -> Description {
     description
 }
 
-fn note_on_rivals(own: &Heading, rivals: &[Heading]) -> Option<String> {
-    let label = |heading: &Heading| {
-        let period = heading
-            .period
-            .filter(|_| rivals.iter().any(|rival| rival.period != own.period));
-        match (heading.quoted_name(), period) {
-            (Some(name), Some(period)) => Some(format!("{name} of {period}")),
-            (name, period) => name.or(period.map(|period| period.to_string())),
-        }
-    };
-    if rivals.is_empty() {
-        return None;
-    }
-    let taken = label(own).unwrap_or("one".into());
-    let others: Vec<String> = rivals.iter().filter_map(label).take(RIVALS_NAMED).collect();
-    let others = if others.is_empty() {
-        String::new()
-    } else {
-        format!(", not {}", others.join(" or "))
-    };
-    let noun = if own.kind == Kind::Caption {
+/// Says which table was counted, if others had page views too.
+fn note_on_others(own: &TableHeading, others: &[TableHeading]) -> String {
+    let shows_periods = others.iter().any(|other| other.period != own.period);
+    let taken = own.label(shows_periods).unwrap_or("one".into());
+    let noun = if own.kind == HeadingKind::Caption {
         "tables"
     } else {
         "lists"
     };
-    Some(format!(
-        "of its {} {noun} of pages, only {taken} is counted{others}",
-        rivals.len() + 1
-    ))
+    let mut note = format!(
+        "of its {} {noun} of pages, only {taken} is counted",
+        others.len() + 1
+    );
+    let labels = others.iter().filter_map(|other| other.label(shows_periods));
+    for (index, label) in labels.take(OTHERS_NAMED).enumerate() {
+        note += if index == 0 { ", not " } else { " or " };
+        note += &label;
+    }
+    note
+}
+
+/// A list of pages has one of these names where it stands beside other lists.
+const PAGE_LISTS: Names =
+    Names("pages|top pages|pageviews|views|hits|paths|top paths|urls|requests|popular pages");
+
+/// Words in the names of lists that hold only some of the views, or none.
+const PARTIAL_LISTS: Names = Names(
+    "entry|entries|entrance|exit|exits|referrer|referrers|referer|referers|outbound|outlinks|404|errors|conversions|\
+     bots|crawlers|copy|summary|Zusammenfassung",
+);
+
+/// These words are in the names of partial lists, and of a site's sections too.
+const PARTIAL_OR_SECTIONS: Names = Names("landing|sources|downloads|events|goals");
+
+/// Words in the titles of segments.
+const SEGMENTS: Names =
+    Names("segment|traffic|users|organic|direct|paid|referral|mobile|desktop|tablet|returning");
+
+#[derive(Clone, Default, PartialEq)]
+pub struct TableHeading {
+    /// The keys that lead to a list; or a sheet's name, and the last line above the table.
+    name: String,
+    pub kind: HeadingKind,
+    pub period: Option<Period>,
+    /// This numbers the export that the table is in, where several were joined into one file.
+    export: usize,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum HeadingKind {
+    #[default]
+    Caption,
+    List,
+    /// One of several lists that have the same name, such as the reports of a batch.
+    NumberedList,
+}
+
+/// Which of several tables to take, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Whole,
+    Pages,
+    Plain,
+    Partial,
+}
+
+impl TableHeading {
+    pub fn new(name: &str, kind: HeadingKind) -> TableHeading {
+        TableHeading {
+            name: name.to_owned(),
+            kind,
+            ..TableHeading::default()
+        }
+    }
+
+    /// Returns the name in backticks, unless it is empty.
+    pub fn quoted_name(&self) -> Option<String> {
+        (!self.name.is_empty()).then(|| format!("`{}`", safe_to_quote(&self.name, LONGEST_NAME)))
+    }
+
+    /// Names it for a reader, by its name and, if that is asked for, by its period.
+    pub fn label(&self, shows_period: bool) -> Option<String> {
+        match (self.quoted_name(), self.period.filter(|_| shows_period)) {
+            (Some(name), Some(period)) => Some(format!("{name} of {period}")),
+            (name, period) => name.or(period.map(|period| period.to_string())),
+        }
+    }
+
+    /// Takes the titles and comments that were gathered so far. A list keeps its name.
+    pub fn take(&mut self) -> TableHeading {
+        match self.kind {
+            HeadingKind::Caption => std::mem::replace(
+                self,
+                TableHeading {
+                    export: self.export,
+                    ..TableHeading::default()
+                },
+            ),
+            HeadingKind::List | HeadingKind::NumberedList => self.clone(),
+        }
+    }
+
+    /// Takes in a comment or a title. Google Analytics starts an export with a rule, and writes its days as `20250131`.
+    pub fn add_line(&mut self, line: &str) {
+        if self.kind != HeadingKind::Caption {
+            return;
+        }
+        let line = line.trim_start_matches('#').trim();
+        let is_compact_day = |digits: &&str| digits.len() == "20250131".len();
+        let days = line
+            .split(|c: char| !c.is_ascii_digit())
+            .filter(is_compact_day)
+            .filter_map(date::parse);
+        match Period::of_days(days) {
+            Some(period) => self.period = Period::span(self.period, Some(period)),
+            None if line.starts_with("---") => self.export += 1,
+            None if !line.is_empty() => line.clone_into(&mut self.name),
+            None => {}
+        }
+    }
+
+    /// Takes in the name of the sheet that the table is on.
+    pub fn on_sheet(mut self, sheet: &str) -> TableHeading {
+        let is_telling = precedence_of(sheet, self.kind) != Precedence::Plain;
+        if !sheet.is_empty() && (self.name.is_empty() || is_telling) {
+            sheet.clone_into(&mut self.name);
+        }
+        self
+    }
+
+    pub fn precedence(&self) -> Precedence {
+        precedence_of(&self.name, self.kind)
+    }
+
+    /// Whether the rows under this heading are more of those under `earlier`.
+    pub fn continues(&self, earlier: &TableHeading) -> bool {
+        match (self.kind, self.period, earlier.period) {
+            (HeadingKind::List | HeadingKind::NumberedList, ..) => self.name == earlier.name,
+            // One export has several periods only to compare them.
+            (HeadingKind::Caption, Some(period), Some(other)) => {
+                self.export != earlier.export && !period.overlaps(other)
+            }
+            _ if self.name.is_empty() || self.name == earlier.name => true,
+            // "February" is more of "January", but "Previous month" and "Mobile" are not.
+            _ => !self.names_a_comparison() && !earlier.names_a_comparison(),
+        }
+    }
+
+    fn names_a_comparison(&self) -> bool {
+        self.precedence() != Precedence::Plain
+            || SEGMENTS.has_word_of(&self.name)
+            || names::ends_today(&self.name)
+    }
+
+    /// Whether it could be the name of a part of the site, as "Events" or "Landing pages" could.
+    pub fn may_name_a_section(&self) -> bool {
+        let is_period = self.period.is_some()
+            || names::PERIOD_WORDS.has_word_of(&self.name)
+            || names::ends_today(&self.name);
+        let is_partial = self.precedence() == Precedence::Partial
+            && !PARTIAL_OR_SECTIONS.has_word_of(&self.name);
+        let is_named = self.kind == HeadingKind::Caption && !self.name.is_empty();
+        is_named && !is_period && !is_partial && !SEGMENTS.has_word_of(&self.name)
+    }
+}
+
+fn precedence_of(name: &str, kind: HeadingKind) -> Precedence {
+    let key = names::key(name);
+    let parts = || name.split(['.', '[', ']']);
+    let has_partial_word = PARTIAL_LISTS.has_word_of(name) || PARTIAL_OR_SECTIONS.has_word_of(name);
+    // Cloudflare calls its page views `rumPageloadEvents…`.
+    let is_partial = (has_partial_word && !key.contains("pageload")) || key.contains("notfound");
+    if is_partial || names::is_earlier(name) {
+        Precedence::Partial
+    } else if parts().any(names::is_whole) {
+        Precedence::Whole
+    } else if kind != HeadingKind::Caption && parts().any(|part| PAGE_LISTS.has_name(part)) {
+        Precedence::Pages
+    } else {
+        Precedence::Plain
+    }
 }

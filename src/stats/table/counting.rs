@@ -1,13 +1,18 @@
-//! How many views a row stands for: one, or the number in a column.
+//! Decides how many views a row stands for: one, or the number in a column.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+use rustc_hash::FxHashSet;
 
 use super::filters::tells_page_views;
-use super::layouts::Rows;
-use super::matomo;
+use super::layouts::{RowMeaning, SearchColumns};
+use super::matomo::MatomoReport;
 use super::names::{self, CountName, Names};
-use super::sample::{Column, Sample};
-use super::search_console::Shape;
-use super::signs::{Likeness, Signs};
-use crate::stats::reading::{Measure, Refusal, RefusalKind};
+use super::sample::{Cells, Column, Sample, is_figure, parse_count};
+use super::schema::RequestColumns;
+use crate::diagnostic::Result;
+use crate::stats::{Measure, Rejection, RejectionKind, epoch_seconds, is_date, is_ip_address};
 
 const PLAIN_COUNTS: Names = Names("count|hits|requests");
 const VAGUE_COUNTS: Names = Names("total|y");
@@ -15,10 +20,10 @@ const ROWS_OR_COLUMN: &str = "it is ambiguous whether each row is one view, or t
 
 #[derive(Clone, Copy)]
 pub struct Counting {
-    /// `None` if each row is one view.
+    /// There is no such column if each row is one view.
     pub column: Option<Column>,
     pub measure: Measure,
-    /// What it was guessed from.
+    /// This says what the choice was guessed from, if it is a guess.
     pub guess: Option<&'static str>,
 }
 
@@ -37,68 +42,70 @@ impl Counting {
         }
     }
 
-    /// The column that the user named.
+    /// Counts by the column that the user named.
     pub fn named(sample: &Sample<'_>, column: Column) -> Counting {
         Counting::of(
             column,
-            name_of(sample, column).map_or(Measure::Unnamed, |name| name.measure),
+            count_name(sample, column).map_or(Measure::Unnamed, |name| name.measure),
         )
     }
-}
 
-/// What is known of a table besides its cells.
-pub struct Evidence<'e> {
-    pub rows: Rows,
-    pub signs: &'e Signs,
-    pub search_console: Option<&'e Shape>,
-    pub matomo: Option<&'e matomo::Report>,
-}
+    fn guessed_from(self, ground: &'static str) -> Counting {
+        Counting {
+            guess: Some(ground),
+            ..self
+        }
+    }
 
-/// Decides from the rows that have a path.
-pub fn choose(sample: &Sample<'_>, evidence: &Evidence<'_>) -> Result<Counting, Refusal> {
-    let Evidence {
-        rows,
-        signs,
-        search_console,
-        matomo,
-    } = *evidence;
-    let is_searchs =
-        |column: Column| search_console.is_some_and(|shape| shape.counts.contains(&column));
-    let named = best_named(sample, is_searchs)?;
-    if let Some(views) = named.filter(|named| named.measure == Measure::Views) {
-        return Ok(views);
-    }
-    // A cache's `hits` or a connection's `requests` is no count of views.
-    let is_server_log = rows != Rows::Sums && signs.likeness == Likeness::OfServerLog;
-    if rows == Rows::Hits || (is_server_log && (named.is_none() || signs.repeats_paths)) {
-        return Ok(Counting::ROWS);
-    }
-    if let Some(shape) = search_console {
-        return Ok(Counting::of(shape.clicks, Measure::Clicks));
-    }
-    if let Some(column) = matomo.and_then(|report| report.views_by_shape(sample)) {
-        return Ok(Counting {
-            guess: Some("Matomo has its page views there"),
-            ..Counting::of(column, Measure::Views)
-        });
-    }
-    if let Some(column) = page_view_events(sample) {
-        return Ok(Counting::of(column, Measure::Views));
-    }
-    match named {
-        Some(named) if named.measure.follows_views() => by_lesser_name(sample, signs, named),
-        last_resort => by_shape(sample, signs, last_resort),
+    /// Decides from the rows that have a path.
+    pub fn choose(
+        sample: &Sample<'_>,
+        rows: RowMeaning,
+        traits: &RowTraits,
+        search_console: Option<&SearchColumns>,
+        matomo: Option<&MatomoReport>,
+    ) -> Result<Counting, Rejection> {
+        let named = best_named(sample, search_console.map_or(&[], |shape| &shape.counts))?;
+        if let Some(views) = named.filter(|named| named.measure == Measure::Views) {
+            return Ok(views);
+        }
+        // A cache's `hits` or a connection's `requests` is no count of views.
+        let is_server_log = rows != RowMeaning::Sums && traits.evidence == HitEvidence::OfServerLog;
+        if rows == RowMeaning::Hits || (is_server_log && (named.is_none() || traits.repeats_paths))
+        {
+            return Ok(Counting::ROWS);
+        }
+        if let Some(shape) = search_console {
+            return Ok(Counting::of(shape.clicks, Measure::Clicks));
+        }
+        if let Some(column) = matomo.and_then(|report| report.views_by_shape(sample)) {
+            return Ok(Counting::of(column, Measure::Views)
+                .guessed_from("Matomo has its page views there"));
+        }
+        // A count of events is one of views where the other events can be told apart.
+        if let Some(events) =
+            sample.find(|column| Counting::named(sample, column).measure == Measure::Events)
+            && sample
+                .columns()
+                .any(|column| tells_page_views(sample, column))
+        {
+            return Ok(Counting::of(events, Measure::Views));
+        }
+        match named {
+            Some(named) if named.measure.follows_views() => by_lesser_name(sample, traits, named),
+            last_resort => by_shape(sample, traits, last_resort),
+        }
     }
 }
 
 /// A row for one visitor may have a number that is called `visits`, and is not the page's.
 fn by_lesser_name(
     sample: &Sample<'_>,
-    signs: &Signs,
+    traits: &RowTraits,
     named: Counting,
-) -> Result<Counting, Refusal> {
+) -> Result<Counting, Rejection> {
     let key = named.column.map_or("", |column| sample.key(column));
-    if signs.likeness < Likeness::OfVisitors || !signs.repeats_paths || PLAIN_COUNTS.has(key) {
+    if traits.evidence < HitEvidence::OfVisitors || !traits.repeats_paths || PLAIN_COUNTS.has(key) {
         Ok(named)
     } else if VAGUE_COUNTS.has(key) {
         Ok(Counting::ROWS)
@@ -107,7 +114,7 @@ fn by_lesser_name(
     }
 }
 
-fn name_of(sample: &Sample<'_>, column: Column) -> Option<CountName> {
+fn count_name(sample: &Sample<'_>, column: Column) -> Option<CountName> {
     let key = sample.key(column);
     if !names::VIEWS_OR_IMPRESSIONS.has(key) {
         return CountName::of(key);
@@ -123,92 +130,70 @@ fn name_of(sample: &Sample<'_>, column: Column) -> Option<CountName> {
     })
 }
 
-/// The column with the best name for a count.
-fn best_named(
-    sample: &Sample<'_>,
-    is_taken: impl Fn(Column) -> bool,
-) -> Result<Option<Counting>, Refusal> {
-    let name = |column: Column| name_of(sample, column).filter(|_| !is_taken(column));
+/// Finds the column with the best name for a count, apart from those that are `taken`.
+fn best_named(sample: &Sample<'_>, taken: &[Column]) -> Result<Option<Counting>, Rejection> {
+    let name = |column| count_name(sample, column).filter(|_| !taken.contains(&column));
     let Some(best) = sample.columns().filter_map(name).min() else {
         return Ok(None);
     };
-    let columns: Vec<Column> = sample
-        .columns()
-        .filter(|&column| name(column) == Some(best))
-        .collect();
-    match columns.as_slice() {
-        [column] => Ok(Some(Counting::of(*column, best.measure))),
+    let columns = sample.filter(|column| name(column) == Some(best));
+    match columns[..] {
+        [column] => Ok(Some(Counting::of(column, best.measure))),
         _ => Err(sample.unclear("more than one column has the count's name:", columns)),
     }
 }
 
-/// A count of events is one of views where the other events can be told apart.
-fn page_view_events(sample: &Sample<'_>) -> Option<Column> {
-    let is_events = |column: &Column| {
-        name_of(sample, *column).is_some_and(|name| name.measure == Measure::Events)
-    };
-    sample.columns().find(is_events).filter(|_| {
-        sample
-            .columns()
-            .any(|column| tells_page_views(sample, column))
-    })
-}
-
-/// No column is called views. `last_resort` counts events or impressions.
+/// Guesses from the values, since no column is called views. `last_resort` counts events or impressions.
 fn by_shape(
     sample: &Sample<'_>,
-    signs: &Signs,
+    traits: &RowTraits,
     last_resort: Option<Counting>,
-) -> Result<Counting, Refusal> {
+) -> Result<Counting, Rejection> {
     if sample.rows.is_empty() {
-        return Err(Refusal::no_paths());
+        return Err(Rejection::no_paths());
     }
-    match signs.likeness {
-        Likeness::OfServerLog | Likeness::OfVisitors => return Ok(Counting::ROWS),
-        Likeness::Strong if signs.figures.is_empty() => return Ok(Counting::ROWS),
-        Likeness::Strong => {
-            return Ok(Counting {
-                guess: Some("its times are those of single hits"),
-                ..Counting::ROWS
-            });
+    match traits.evidence {
+        HitEvidence::OfServerLog | HitEvidence::OfVisitors => return Ok(Counting::ROWS),
+        HitEvidence::Strong if traits.figures.is_empty() => return Ok(Counting::ROWS),
+        HitEvidence::Strong => {
+            return Ok(Counting::ROWS.guessed_from("its times are those of single hits"));
         }
-        Likeness::Fair | Likeness::Slight if signs.figures.is_empty() => {
-            return Ok(Counting {
-                guess: Some("no column could hold the views"),
-                ..Counting::ROWS
-            });
+        HitEvidence::Fair | HitEvidence::Slight if traits.figures.is_empty() => {
+            return Ok(Counting::ROWS.guessed_from("no column could hold the views"));
         }
         _ => {}
     }
-    let may_be_views = |column: &Column| {
-        sample.has_whole_numbers(*column)
-            && !names::describes_a_report(sample.name(*column))
-            && !is_numbering(sample, *column)
-    };
-    let candidates: Vec<Column> = signs.figures.iter().copied().filter(may_be_views).collect();
+    let mut candidates = traits.figures.clone();
+    candidates.retain(|&column| {
+        sample.has_whole_numbers(column)
+            && !names::describes_a_report(sample.name(column))
+            && !is_numbering(sample, column)
+    });
     match candidates.as_slice() {
         [] => {
-            let refusal = sample.unclear(
+            let rejection = sample.unclear(
                 "it has paths, but no column of views; the columns are",
                 sample.columns(),
             );
-            Err(Refusal {
-                kind: RefusalKind::NoCount,
-                ..refusal
+            Err(Rejection {
+                kind: RejectionKind::NoCount,
+                ..rejection
             })
         }
-        _ if signs.likeness == Likeness::Fair => Err(sample.unclear(ROWS_OR_COLUMN, candidates)),
+        _ if traits.evidence == HitEvidence::Fair => {
+            Err(sample.unclear(ROWS_OR_COLUMN, candidates))
+        }
         &[column] => Ok(last_resort
             .filter(|named| named.column == Some(column))
-            .unwrap_or(Counting {
-                guess: Some("no other column could hold the views"),
-                ..Counting::of(column, measure_in_name(sample.name(column)))
-            })),
+            .unwrap_or(
+                Counting::of(column, measure_in_name(sample.name(column)))
+                    .guessed_from("no other column could hold the views"),
+            )),
         _ => Err(sample.unclear("it is ambiguous which column holds the views:", candidates)),
     }
 }
 
-/// What "Impressions (30 days)" or "Key events" counts.
+/// Returns what a column such as "Impressions (30 days)" or "Key events" counts.
 fn measure_in_name(name: &str) -> Measure {
     let measures = names::words(name)
         .into_iter()
@@ -223,10 +208,161 @@ fn measure_in_name(name: &str) -> Measure {
 fn is_numbering(sample: &Sample<'_>, column: Column) -> bool {
     /// Fewer views than this may be in a row by chance.
     const FEWEST_ROWS: usize = 4;
-    let counts_from = |start: u64| {
+    let numbers = Vec::from_iter(
+        sample
+            .values(column)
+            .map(|value| value.parse::<usize>().ok()),
+    );
+    let counts_from = |start| {
         (start..)
-            .zip(sample.values(column))
-            .all(|(number, value)| value.parse() == Ok(number))
+            .zip(&numbers)
+            .all(|(wanted, &number)| number == Some(wanted))
     };
-    sample.values(column).count() >= FEWEST_ROWS && (counts_from(0) || counts_from(1))
+    numbers.len() >= FEWEST_ROWS && (counts_from(0) || counts_from(1))
+}
+
+/// Sums may have a row twice by mishap, but not one row in this many.
+const ROWS_PER_REPEAT: usize = 5;
+
+const MINUTE: i64 = 60;
+const QUARTER_HOUR: i64 = 15 * MINUTE;
+const HOUR: i64 = 60 * MINUTE;
+
+/// The groups of this pattern are the minutes and the seconds.
+static TIME_OF_DAY: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"(?:^|[^0-9])[0-9]{1,2}:([0-9]{2})(?::([0-9]{2}))?").expect("the pattern is sound")
+});
+
+/// How much a table looks like a list of hits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum HitEvidence {
+    None,
+    /// The table has times or requests, as sums by the hour or by status do too.
+    Slight,
+    /// The table has visitors, fine times or repeated rows, which sums seldom do.
+    Fair,
+    /// The table's paths or requests come again and again, at all times.
+    Strong,
+    /// The table has the time and the visitor of each row.
+    OfVisitors,
+    /// The table has the time, the visitor and the request of each row.
+    OfServerLog,
+}
+
+pub struct RowTraits {
+    pub evidence: HitEvidence,
+    pub repeats_paths: bool,
+    /// Columns of numbers that may be anything, and so may be views.
+    pub figures: Vec<Column>,
+}
+
+impl RowTraits {
+    /// The sample must hold only the rows that have a path.
+    pub fn of(sample: &Sample<'_>, path: Column, request: &RequestColumns) -> RowTraits {
+        let is_known = |column| column == path || Some(column) == request.status;
+        let (mut figures, labels): (Vec<Column>, Vec<Column>) = sample
+            .columns()
+            .partition(|&column| !is_known(column) && holds_figures(sample, column));
+        figures.retain(|&column| {
+            !sample.is_called(column, names::ROBOT_FLAGS)
+                && !sample.is_called(column, names::SUM_FLAGS)
+                && !names::describes_a_hit(sample.name(column))
+        });
+        let clocks = sample.filter(|column| {
+            is_clock(sample, column) && !names::OTHER_TIMES.has_word_of(sample.name(column))
+        });
+
+        let has_clock = !clocks.is_empty();
+        let has_named_clock = clocks
+            .iter()
+            .any(|&column| sample.is_called(column, names::DATES));
+        // Sums are for whole minutes at the finest, and seldom for less than a quarter of an hour.
+        let has_odd_seconds = has_times_finer_than(MINUTE, sample, &clocks);
+        let has_odd_minutes = has_times_finer_than(QUARTER_HOUR, sample, &clocks);
+        let has_client = sample.columns().any(|column| is_client(sample, column));
+        let has_visitor = has_client || !sample.called(names::VISITOR_IDS).is_empty();
+        let has_request = request.exist();
+        let repeats_paths = repeats(&sample.rows, &[path]) > 0;
+        // A row is a repeat if it differs from another in its figures alone, or not at all.
+        let repeats_rows = repeats(&sample.rows, &labels) * ROWS_PER_REPEAT > sample.rows.len();
+
+        let evidence = if has_clock && has_client && has_request {
+            HitEvidence::OfServerLog
+        } else if has_clock && has_visitor {
+            HitEvidence::OfVisitors
+        } else if (has_odd_seconds && (has_request || repeats_paths))
+            || (has_clock && has_request && repeats_rows)
+        {
+            HitEvidence::Strong
+        } else if has_visitor
+            || has_odd_seconds
+            || repeats_rows
+            || (has_odd_minutes && repeats_paths)
+        {
+            HitEvidence::Fair
+        } else if has_named_clock || (repeats_paths && (has_clock || has_request)) {
+            HitEvidence::Slight
+        } else {
+            HitEvidence::None
+        };
+        RowTraits {
+            evidence,
+            repeats_paths,
+            figures,
+        }
+    }
+}
+
+fn has_times_finer_than(step: i64, sample: &Sample<'_>, clocks: &[Column]) -> bool {
+    let is_odd = |value: &str| seconds_of(value).is_some_and(|seconds| seconds % step != 0);
+    clocks.iter().any(|&column| sample.any(column, is_odd))
+}
+
+/// Whether a column holds numbers that are not times, dates or visitors' addresses.
+fn holds_figures(sample: &Sample<'_>, column: Column) -> bool {
+    let is_time = is_clock(sample, column) || sample.all(column, is_date);
+    !is_time && sample.most(column, is_number) && !is_client(sample, column)
+}
+
+/// A count may be abbreviated, as in `1.2k`.
+fn is_number(value: &str) -> bool {
+    is_figure(value.trim_end_matches(['k', 'K', 'M'])) || parse_count(value).is_some()
+}
+
+fn is_clock(sample: &Sample<'_>, column: Column) -> bool {
+    let is_named = sample.is_called(column, names::DATES);
+    // A time with no date may be a duration, and a large number a size.
+    let is_time = |value: &str| {
+        seconds_of(value).is_some() && (is_named || (value.contains(':') && is_date(value)))
+    };
+    sample.most(column, is_time)
+}
+
+/// Returns the seconds past the hour, or `None` if the value has no time of day.
+fn seconds_of(value: &str) -> Option<i64> {
+    if let Some(seconds) = epoch_seconds(value) {
+        return Some(seconds % HOUR);
+    }
+    let time = TIME_OF_DAY.captures(value)?;
+    let [minutes, seconds] =
+        [time.get(1), time.get(2)].map(|digits| digits?.as_str().parse::<i64>().ok());
+    Some(minutes? * MINUTE + seconds.unwrap_or(0))
+}
+
+fn is_client(sample: &Sample<'_>, column: Column) -> bool {
+    sample.is_called(column, names::CLIENTS) || sample.most(column, is_ip_address)
+}
+
+/// Returns how many rows are the same in `columns` as an earlier one.
+pub fn repeats(rows: &[&Cells], columns: &[Column]) -> usize {
+    let cells: FxHashSet<Vec<&str>> = rows
+        .iter()
+        .map(|row| columns.iter().map(|column| column.cell(row)).collect())
+        .collect();
+    rows.len() - cells.len()
+}
+
+/// Whether the column tells apart rows that have the same path.
+pub fn splits_pages(sample: &Sample<'_>, path: Column, column: Column) -> bool {
+    repeats(&sample.rows, &[path]) > repeats(&sample.rows, &[path, column])
 }

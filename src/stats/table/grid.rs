@@ -1,43 +1,41 @@
 //! Finds the tables in a grid of cells, such as a CSV file or a sheet, among titles and comments.
 
-use super::heading::Heading;
+use super::TableReader;
+use super::choice::TableHeading;
 use super::names::{self, CountName};
-use super::reader::TableReader;
-use super::sample::Row;
-use super::{count, paths};
+use super::sample::{Cells, is_figure_or_time};
+use super::schema::holds_address;
 use crate::diagnostic::Result;
-use crate::stats::address::{is_bare_path, is_placeholder};
-use crate::stats::ledger::Reason;
-use crate::stats::reading::Measure;
+use crate::stats::{Measure, SkipReason, is_bare_path, is_placeholder};
 
-pub struct Grid<'r, 'c> {
+pub struct GridReader<'r, 'c> {
     reader: &'r mut TableReader<'c>,
     sheet: String,
-    /// What has been said since the last table.
-    heading: Heading,
+    /// This gathers the titles and comments since the last table.
+    heading: TableHeading,
     /// A row that is a header if rows follow it, and else a title.
-    pending: Option<Row>,
+    pending: Option<Cells>,
     /// The width of the current table's header, or 0.
     width: usize,
     follows_data: bool,
 }
 
 #[derive(PartialEq)]
-enum Role {
+enum LineRole {
     Data,
     Header,
     Comment,
     Title,
 }
 
-impl<'r, 'c> Grid<'r, 'c> {
+impl<'r, 'c> GridReader<'r, 'c> {
     pub fn new(
         reader: &'r mut TableReader<'c>,
         sheet: &str,
-        heading: Heading,
-    ) -> Result<Grid<'r, 'c>> {
-        reader.start_table(Row::new(), heading.clone().on_sheet(sheet))?;
-        Ok(Grid {
+        heading: TableHeading,
+    ) -> Result<GridReader<'r, 'c>> {
+        reader.start_table(Cells::new(), heading.clone().on_sheet(sheet))?;
+        Ok(GridReader {
             reader,
             sheet: sheet.to_owned(),
             heading,
@@ -52,7 +50,7 @@ impl<'r, 'c> Grid<'r, 'c> {
         self.follows_data = false;
     }
 
-    pub fn push(&mut self, line: Option<usize>, row: &Row) -> Result<()> {
+    pub fn push(&mut self, line: Option<usize>, row: &Cells) -> Result<()> {
         let cells: Vec<&str> = row
             .iter()
             .map(|cell| cell.trim())
@@ -63,20 +61,20 @@ impl<'r, 'c> Grid<'r, 'c> {
             return Ok(());
         }
         let role = self.role(&cells, row);
-        self.follows_data = role == Role::Data;
+        self.follows_data = role == LineRole::Data;
         match role {
-            Role::Data => {
+            LineRole::Data => {
                 self.start_pending()?;
                 return self.reader.push(line, row);
             }
-            Role::Header => {
+            LineRole::Header => {
                 self.drop_pending()?;
                 self.pending = Some(row.clone());
             }
-            Role::Comment => self.heading.add_line(&cells.join(" ")),
-            Role::Title => {
+            LineRole::Comment => self.heading.add_line(&cells.join(" ")),
+            LineRole::Title => {
                 self.heading.add_line(cells[0]);
-                self.reader.leave_out(Reason::Title, 1);
+                self.reader.leave_out(SkipReason::Title, 1);
             }
         }
         Ok(())
@@ -87,29 +85,29 @@ impl<'r, 'c> Grid<'r, 'c> {
     }
 
     /// `cells` are those of `row` that hold something.
-    fn role(&self, cells: &[&str], row: &Row) -> Role {
+    fn role(&self, cells: &[&str], row: &Cells) -> LineRole {
         let has = |is_such: fn(&str) -> bool| cells.iter().any(|cell| is_such(cell));
-        if has(paths::holds_address) {
-            return Role::Data;
+        if has(holds_address) {
+            return LineRole::Data;
         }
         let width = self.pending.as_ref().map_or(self.width, Vec::len);
-        let has_figure = has(count::is_figure_or_time);
+        let has_figure = has(is_figure_or_time);
         let starts_as_comment =
             cells[0].starts_with('#') && (cells[0].len() > 1 || cells.len() == 1);
         if starts_as_comment && !has(names_count) {
             // A page's title may start with `#` too.
             let fills_a_row = width > 1 && row.len() >= width && cells.len() > 1 && has_figure;
             return if fills_a_row {
-                Role::Data
+                LineRole::Data
             } else {
-                Role::Comment
+                LineRole::Comment
             };
         }
         if let [only] = cells {
             return match width {
-                0 if names_path(only) => Role::Header,
-                _ if self.follows_data && (width == 1 || is_bare_path(only)) => Role::Data,
-                _ => Role::Title,
+                0 if names_path(only) => LineRole::Header,
+                _ if self.follows_data && (width == 1 || is_bare_path(only)) => LineRole::Data,
+                _ => LineRole::Title,
             };
         }
         let is_data = if has_figure {
@@ -122,7 +120,11 @@ impl<'r, 'c> Grid<'r, 'c> {
             let fits = cells.len() < width || has(is_bare_path);
             has(is_placeholder) || (self.follows_data && fits)
         };
-        if is_data { Role::Data } else { Role::Header }
+        if is_data {
+            LineRole::Data
+        } else {
+            LineRole::Header
+        }
     }
 
     fn start_pending(&mut self) -> Result<()> {
@@ -148,7 +150,7 @@ impl<'r, 'c> Grid<'r, 'c> {
             Some(row) => {
                 self.heading.add_line(&row.join(" "));
                 self.pending = None;
-                self.reader.leave_out(Reason::Title, 1);
+                self.reader.leave_out(SkipReason::Title, 1);
                 Ok(())
             }
             None => Ok(()),
@@ -157,9 +159,9 @@ impl<'r, 'c> Grid<'r, 'c> {
 }
 
 fn names_count(cell: &str) -> bool {
-    CountName::of(&names::key(cell)).is_some_and(|name| name.measure != Measure::Unnamed)
+    CountName::of(cell).is_some_and(|name| name.measure != Measure::Unnamed)
 }
 
 fn names_path(cell: &str) -> bool {
-    names::PATHS.has(&names::key(cell))
+    names::PATHS.has_name(cell)
 }

@@ -1,13 +1,10 @@
 //! Matomo's reports in any language. It translates the names of its columns, but not those of its metadata,
 //! as in `Metadatos: url`.
 
-use super::count;
 use super::names::{self, Names};
-use super::sample::{Column, Row, Sample};
-use super::signs::is_date_column;
-use crate::diagnostic::Diagnostic;
-use crate::stats::address::{is_address, is_bare_path};
-use crate::stats::reading::Refusal;
+use super::sample::{Cells, Column, Sample, is_figure, parse_count};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::stats::{Rejection, is_address, is_bare_path, is_date};
 use crate::text;
 
 const EXPORT_PAGES: &str = "export Behaviour > Pages, not Page Titles, with \"Make it flat\" chosen under the cog; \
@@ -21,7 +18,7 @@ const API_COUNTS: Names = Names("nb_hits|nb_visits");
 const METADATA: Names =
     Names("url|segment|segmentValue|is_summary|is_aggregate|Actions_PageUrl|Actions_PageTitle");
 
-/// In the languages of Matomo 5.3, as are its names for page views in `names`.
+/// Matomo 5.3 gives these names to its column of labels, in all its languages.
 const LABELS: Names = Names(
     "መሰየሚያ|عنوان|Пазнака|Етикет|Oznaka|Etiqueta|Popisek|Label|Etiket|Bezeichnung|Ετικέτα|Etikedo|Tiitel|\
     Etiketa|برچسب|Etiketti|Nom|Lipéad|લેબલ|כותרת|लेबल|Címke|Merki|Etichetta|ラベル|აღნიშვნა|라벨|Awanasî|Žymė|\
@@ -36,85 +33,63 @@ const OTHERS: Names = Names(
     Khác|其它|其他|Sonstige|total|totals",
 );
 
-pub struct Report {
+pub struct MatomoReport {
     label: Column,
     url: Option<Column>,
     segment: Option<Column>,
-    /// Only a folder has one.
+    /// Only a folder has a subtable.
     subtable: Option<Column>,
-    /// With several periods, it stands before the label.
+    /// In a report of several periods, the date stands before the label.
     pub date: Option<Column>,
     has_whole_paths: bool,
 }
 
-impl Report {
-    /// `None` if the table is not Matomo's.
-    pub fn of(sample: &Sample<'_>) -> Option<Report> {
+impl MatomoReport {
+    /// Returns `None` if the table is not Matomo's.
+    pub fn of(sample: &Sample<'_>) -> Option<MatomoReport> {
         let is_metadata =
             |column: Column| metadata_name(sample, column).is_some_and(|name| METADATA.has(&name));
-        let is_count = |column: Column| {
-            let key = sample.key(column);
-            API_COUNTS.has(key)
-                || names::UNIQUE_VIEWS.has(key)
-                || Names("Seitenansichten|Vues de page").has(key)
-        };
-        let subtable = sample
-            .columns()
-            .find(|&column| sample.key(column) == "idsubdatatable");
-        // Some languages' word for it is `Type` or `Titel`, which other tables have beside their paths.
+        let subtable = sample.find(|column| sample.key(column) == "idsubdatatable");
+        // Some languages' word for the label is `Type` or `Titel`, which other tables have beside their paths.
         let has_own_paths = sample
             .called(names::PATHS)
             .iter()
             .any(|&column| sample.key(column) != "url");
-        let named_label = sample
-            .columns()
-            .find(|&column| LABELS.has(sample.key(column)));
+        let named_label = sample.find(|column| LABELS.has(sample.key(column)));
         let has_metadata = subtable.is_some() || sample.columns().any(is_metadata);
         if !has_metadata
-            && (has_own_paths || named_label.is_none() || !sample.columns().any(is_count))
+            && (has_own_paths
+                || named_label.is_none()
+                || !sample.keys.iter().any(|key| is_matomo_count(key)))
         {
             return None;
         }
-        let has_words = |column: &Column| {
-            !is_date_column(sample, *column) && !sample.all(*column, count::is_figure)
-        };
-        let label = named_label.or_else(|| sample.columns().find(has_words))?;
-        // JSON has no prefix for the metadata.
-        let metadata = |wanted: &str| {
-            sample.columns().find(|&column| {
-                metadata_name(sample, column)
-                    .as_deref()
-                    .unwrap_or(sample.key(column))
-                    == wanted
-            })
-        };
-        Some(Report {
+        let has_words = |column| !sample.all(column, is_date) && !sample.all(column, is_figure);
+        let label = named_label.or_else(|| sample.find(has_words))?;
+        Some(MatomoReport {
             label,
-            url: metadata("url"),
-            segment: metadata("segment"),
+            url: metadata_column(sample, "url"),
+            segment: metadata_column(sample, "segment"),
             subtable,
-            date: sample
-                .columns()
-                .find(|&column| column < label && is_date_column(sample, column)),
+            date: sample.find(|column| column < label && sample.all(column, is_date)),
             has_whole_paths: sample.any(label, |label| label.trim_start_matches('/').contains('/')),
         })
     }
 
     /// A URL is better than a label. Refuses a report that has no pages.
-    pub fn path_column(&self, sample: &Sample<'_>) -> Result<Column, Refusal> {
-        let has_segment = |start: &str| {
+    pub fn path_column(&self, sample: &Sample<'_>) -> Result<Column, Rejection> {
+        let segments = Vec::from_iter(
             self.segment
-                .is_some_and(|column| sample.any(column, |cell| cell.starts_with(start)))
-        };
+                .into_iter()
+                .flat_map(|column| sample.values(column)),
+        );
+        let has_segment = |start| segments.iter().any(|cell| cell.starts_with(start));
         let is_path = |label: &str| is_address(label) || is_bare_path(label);
         let has_paths = sample.any(self.label, is_path)
             || self.url.is_some_and(|url| sample.any(url, is_address));
         // Matomo puts a space before a title, as it puts a slash before a page's name.
-        let is_title = |row: &&Row| {
-            row.get(self.label.0)
-                .is_some_and(|label| label.starts_with(' '))
-        };
-        let has_titles = sample.rows.iter().any(is_title)
+        let mut labels = sample.rows.iter().filter_map(|row| row.get(self.label.0));
+        let has_titles = labels.any(|label| label.starts_with(' '))
             || sample.most(self.label, |label| label.contains(' '));
         let names_titles = sample
             .keys
@@ -124,14 +99,14 @@ impl Report {
             || names_titles
             || (!has_paths && !has_segment(FOLDER_SEGMENT) && has_titles)
         {
-            return Err(Refusal::titles_only(EXPORT_PAGES));
+            return Err(Rejection::titles_only(EXPORT_PAGES));
         }
         let counts_views = sample
             .keys
             .iter()
             .any(|key| key == "nbhits" || names::UNIQUE_VIEWS.has(key));
         if !has_paths && !has_segment(FOLDER_SEGMENT) && !counts_views && !sample.rows.is_empty() {
-            return Err(Refusal::no_paths());
+            return Err(Rejection::no_paths());
         }
         Ok(self.url.unwrap_or(self.label))
     }
@@ -140,7 +115,7 @@ impl Report {
         column == self.url.unwrap_or(self.label)
     }
 
-    /// For a language whose word for it is not known. The page views follow the unique ones, which they are never
+    /// Finds the page views where their name is not known. They follow the unique ones, which they are never
     /// under; a report of one day has its visitors between the two.
     pub fn views_by_shape(&self, sample: &Sample<'_>) -> Option<Column> {
         if sample.keys.iter().any(|key| API_COUNTS.has(key)) {
@@ -154,20 +129,20 @@ impl Report {
             sample
                 .rows
                 .iter()
-                .all(|row| count::parse(column.cell(row)) >= count::parse(unique.cell(row)))
+                .all(|row| parse_count(column.cell(row)) >= parse_count(unique.cell(row)))
         };
         counts.take(2).find(is_never_under)
     }
 
-    /// The row's URL or label; `None` for a sum of the pages that did not fit in the report.
-    pub fn address<'r>(&self, row: &'r Row) -> Result<Option<&'r str>, Diagnostic> {
+    /// Returns the row's URL or label, or `None` for a sum of the pages that did not fit in the report.
+    pub fn address<'r>(&self, row: &'r Cells) -> Result<Option<&'r str>, Diagnostic> {
         let cell = |column: Option<Column>| column.map_or("", |column| column.cell(row));
         let label = self.label.cell(row);
         if !cell(self.url).is_empty() {
             return Ok(Some(cell(self.url)));
         }
         let last_part = label.rsplit(" - ").next().unwrap_or(label);
-        let is_others = !last_part.starts_with('/') && OTHERS.has(&names::key(last_part));
+        let is_others = !last_part.starts_with('/') && OTHERS.has_name(last_part);
         let is_rest_of_folder = label.contains(" - ") && (is_others || self.url.is_some());
         let is_marked_folder =
             cell(self.segment).starts_with(FOLDER_SEGMENT) || !cell(self.subtable).is_empty();
@@ -188,7 +163,23 @@ impl Report {
     }
 }
 
-/// The key of `url` in `metadata_url` or `Metadatos: url`.
+fn is_matomo_count(key: &str) -> bool {
+    API_COUNTS.has(key)
+        || names::UNIQUE_VIEWS.has(key)
+        || Names("Seitenansichten|Vues de page").has(key)
+}
+
+/// Finds a column of metadata, whose name has a prefix except in JSON.
+fn metadata_column(sample: &Sample<'_>, wanted: &str) -> Option<Column> {
+    sample.find(|column| {
+        metadata_name(sample, column)
+            .as_deref()
+            .unwrap_or(sample.key(column))
+            == wanted
+    })
+}
+
+/// Returns the key of `url` in `metadata_url` or `Metadatos: url`.
 fn metadata_name(sample: &Sample<'_>, column: Column) -> Option<String> {
     let name = sample.name(column);
     let after_prefix = name

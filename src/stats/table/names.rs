@@ -6,9 +6,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::stats::reading::Measure;
+use crate::stats::Measure;
 
-/// A name in lower case, with only its letters and digits and no accents.
+/// Returns a name in lower case, with only its letters and digits and no accents.
 pub fn key(name: &str) -> String {
     let is_kept = |c: &char| c.is_alphanumeric() || ('\u{3099}'..='\u{309a}').contains(c);
     name.nfkd()
@@ -18,7 +18,7 @@ pub fn key(name: &str) -> String {
         .collect()
 }
 
-/// The keys of the words in `bytes_sent`, `Bytes sent` or `bytesSent`.
+/// Returns the keys of the words in `bytes_sent`, `Bytes sent` or `bytesSent`.
 pub fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut follows_lower_case = false;
@@ -41,13 +41,18 @@ pub fn words(name: &str) -> Vec<String> {
 pub struct Names(pub &'static str);
 
 impl Names {
-    /// How early in the list the key `wanted` stands.
+    /// Returns how early in the list the key `wanted` stands.
     pub fn rank(self, wanted: &str) -> Option<usize> {
         self.find(|known| known == wanted)
     }
 
     pub fn has(self, wanted: &str) -> bool {
         self.rank(wanted).is_some()
+    }
+
+    /// Like [`Names::has`], but for a name as it is written.
+    pub fn has_name(self, name: &str) -> bool {
+        self.has(&key(name))
     }
 
     /// Whether one of the names is a part of the key `whole`.
@@ -65,7 +70,7 @@ impl Names {
 
     fn keys(self) -> Rc<[String]> {
         thread_local! {
-            /// By the address of the list, which is quicker to hash than its text.
+            /// Each list is kept under its address, which is quicker to hash than its text.
             static KEYS: RefCell<FxHashMap<*const str, Rc<[String]>>> = RefCell::default();
         }
         let make = || self.0.split('|').map(key).collect();
@@ -76,12 +81,12 @@ impl Names {
 /// Whether a number's name says that it is a size, a duration, an id or the like.
 pub fn describes_a_hit(name: &str) -> bool {
     let is_about_views = VIEW_WORDS.has_word_of(name) || key(name) == "alltime";
-    CALENDAR.has(&key(name)) || (HIT_FIGURES.has_word_of(name) && !is_about_views)
+    CALENDAR.has_name(name) || (HIT_FIGURES.has_word_of(name) && !is_about_views)
 }
 
 /// Whether a value names all visitors or the present period, beside a part of them or an earlier one.
 pub fn is_whole(value: &str) -> bool {
-    WHOLES.has(&key(value))
+    WHOLES.has_name(value)
         || words(value)
             .first()
             .is_some_and(|word| word == "this" || word == "current")
@@ -89,7 +94,7 @@ pub fn is_whole(value: &str) -> bool {
 
 /// Whether a value names what a period is compared with.
 pub fn is_earlier(value: &str) -> bool {
-    EARLIER.has_word_of(value) || EARLIER.has(&key(value))
+    EARLIER.has_word_of(value) || EARLIER.has_name(value)
 }
 
 /// Whether a value names a period that runs up to now, as "Last 30 days" and `7d` do. Any two such overlap.
@@ -114,7 +119,8 @@ pub struct CountName {
 }
 
 impl CountName {
-    pub fn of(key: &str) -> Option<CountName> {
+    pub fn of(name: &str) -> Option<CountName> {
+        let key = &key(name);
         let lists = [
             (Measure::Views, VIEWS),
             (Measure::Unnamed, COUNTS),
@@ -195,7 +201,7 @@ pub const IMPRESSIONS: Names = Names(
     Gösterimler|Megjelenítések|Показы|Покази|展示|展示次数|曝光|曝光次數|노출|노출수",
 );
 
-/// "Views" in these languages, but "impressions" in a table that also has clicks.
+/// These words mean "views", but they mean "impressions" in a table that also has clicks.
 pub const VIEWS_OR_IMPRESSIONS: Names =
     Names("Wyświetlenia|Zobrazení|表示回数|Visningar|Visninger|Weergaven|Näyttökerrat");
 
@@ -285,16 +291,16 @@ pub const EVENT_NAMES: Names = Names(
     "event name|datapoint|Ereignisname|Nom de l'événement|Nombre del evento|Nome do evento|イベント名",
 );
 
-/// Columns that do so unless they are in a server's log.
+/// These columns name an event too, unless they are in a server's log.
 pub const EVENT_KINDS: Names = Names("event|event type");
 
-/// Columns that may do so, or may say what kind of page it is.
+/// These columns may name an event, or may say what kind of page it is.
 pub const KINDS: Names = Names("type|kind|action|name|hit type");
 
 /// Parts of the names of the event that is a page view.
 pub const PAGE_VIEW_EVENTS: Names = Names("pageview|viewed page|pageload|loaded a page");
 
-/// Names of that event which are other things too.
+/// These names of the page-view event can mean other things too.
 pub const SHORT_PAGE_VIEW_EVENTS: Names = Names("page|view");
 
 pub const OTHER_EVENTS: Names = Names(
@@ -302,7 +308,7 @@ pub const OTHER_EVENTS: Names = Names(
     submit|outbound|performance",
 );
 
-/// Only a row for one visitor has these.
+/// Only a row for one visitor has these columns.
 pub const VISITOR_IDS: Names = Names(
     "session|session_id|visit_id|visitor_id|distinct_id|client_id|user_pseudo_id|event_id|request_id|uuid",
 );
@@ -316,11 +322,11 @@ pub const COMPARISONS: Names = Names(
     Plage de dates|Comparaison|Comparación|Comparação|Confronto|比較",
 );
 
-/// Columns that do so too, or hold the site's sections.
+/// These columns name a compared segment, or hold the site's sections.
 pub const SEGMENTS: Names =
     Names("segment|segment name|audience|audience name|Segmento|セグメント");
 
-/// Columns that do so too, or hold one month after another.
+/// These columns name a compared period, or hold one month after another.
 pub const PERIODS: Names = Names("period|range|Zeitraum|Période|Periodo");
 
 /// Of several periods or segments, these are the one to take.

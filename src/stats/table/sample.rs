@@ -1,20 +1,16 @@
-//! A table's header and first rows, from which its columns are worked out.
+//! A table's header and first rows, from which its columns are worked out, and the figures in its cells.
 
-use std::ops::Range;
-
-use super::count;
 use super::names::{self, Names};
-use crate::diagnostic::Diagnostic;
-use crate::stats::address::is_placeholder;
-use crate::stats::privacy::quotable;
-use crate::stats::reading::Refusal;
+use crate::diagnostic::Result;
+use crate::stats::{Rejection, RejectionKind, is_placeholder, safe_to_quote};
+use crate::text::number::abridged;
 
-pub type Row = Vec<String>;
+pub type Cells = Vec<String>;
 
 const COLUMNS_LISTED: usize = 12;
-const LONGEST_NAME: usize = 60;
+pub const LONGEST_NAME: usize = 60;
 
-pub const NAME_THEM: &str = "name the path and count columns, as in --stats-columns \"Page,Views\" or \
+const NAME_THEM: &str = "name the path and count columns, as in --stats-columns \"Page,Views\" or \
                              --stats-columns 1,3; if each row is one view, name the path column alone";
 
 /// A column's position, from 0.
@@ -22,7 +18,7 @@ pub const NAME_THEM: &str = "name the path and count columns, as in --stats-colu
 pub struct Column(pub usize);
 
 impl Column {
-    pub fn cell(self, row: &Row) -> &str {
+    pub fn cell(self, row: &Cells) -> &str {
         row.get(self.0).map_or("", |cell| cell.trim())
     }
 
@@ -30,22 +26,24 @@ impl Column {
         Column(self.0 + steps)
     }
 
-    /// Its number from 1, if the table has no header.
-    pub fn name(self, header: &Row) -> String {
-        let name = header.get(self.0).map(|name| quotable(name, LONGEST_NAME));
+    /// Returns the column's name, or its number from 1 if the table has no header.
+    pub fn name(self, header: &Cells) -> String {
+        let name = header
+            .get(self.0)
+            .map(|name| safe_to_quote(name, LONGEST_NAME));
         name.unwrap_or_else(|| (self.0 + 1).to_string())
     }
 }
 
 pub struct Sample<'s> {
-    /// Empty if the table has none.
-    pub header: &'s Row,
+    /// The header is empty if the table has none.
+    pub header: &'s Cells,
     pub keys: Vec<String>,
-    pub rows: Vec<&'s Row>,
+    pub rows: Vec<&'s Cells>,
 }
 
 impl<'s> Sample<'s> {
-    pub fn new(header: &'s Row, rows: Vec<&'s Row>) -> Sample<'s> {
+    pub fn new(header: &'s Cells, rows: Vec<&'s Cells>) -> Sample<'s> {
         Sample {
             header,
             keys: header.iter().map(|name| names::key(name)).collect(),
@@ -53,7 +51,7 @@ impl<'s> Sample<'s> {
         }
     }
 
-    pub fn with_rows(&self, is_kept: impl Fn(&Row) -> bool) -> Sample<'s> {
+    pub fn with_rows(&self, is_kept: impl Fn(&Cells) -> bool) -> Sample<'s> {
         let rows = self
             .rows
             .iter()
@@ -67,14 +65,22 @@ impl<'s> Sample<'s> {
         }
     }
 
-    pub fn columns(&self) -> std::iter::Map<Range<usize>, fn(usize) -> Column> {
-        let widest_row = || self.rows.iter().map(|row| row.len()).max().unwrap_or(0);
-        let width = if self.header.is_empty() {
-            widest_row()
-        } else {
-            self.header.len()
+    pub fn columns(&self) -> impl Iterator<Item = Column> + use<> {
+        let width = match self.header.len() {
+            0 => self.rows.iter().map(|row| row.len()).max().unwrap_or(0),
+            width => width,
         };
         (0..width).map(Column)
+    }
+
+    /// Returns the first column that passes a test.
+    pub fn find(&self, test: impl Fn(Column) -> bool) -> Option<Column> {
+        self.columns().find(|&column| test(column))
+    }
+
+    /// Returns all the columns that pass a test.
+    pub fn filter(&self, test: impl Fn(Column) -> bool) -> Vec<Column> {
+        self.columns().filter(|&column| test(column)).collect()
     }
 
     pub fn name(&self, column: Column) -> &str {
@@ -85,11 +91,11 @@ impl<'s> Sample<'s> {
         self.keys.get(column.0).map_or("", String::as_str)
     }
 
-    /// How early in `names` the column's name stands. The field `request.uri` is also called `uri`, but any
+    /// Returns how early in `names` the column's name stands. The field `request.uri` is also called `uri`, but any
     /// whole name is better.
-    pub fn rank(&self, column: Column, names: Names) -> Option<Rank> {
+    fn rank(&self, column: Column, names: Names) -> Option<NameRank> {
         if let Some(position) = names.rank(self.key(column)) {
-            return Some(Rank {
+            return Some(NameRank {
                 is_nested: false,
                 position,
             });
@@ -98,7 +104,7 @@ impl<'s> Sample<'s> {
         let position = names
             .rank(&names::key(field))
             .filter(|_| !self.is_about_other_addresses(column))?;
-        Some(Rank {
+        Some(NameRank {
             is_nested: true,
             position,
         })
@@ -108,12 +114,9 @@ impl<'s> Sample<'s> {
         self.rank(column, names).is_some()
     }
 
-    /// The columns that have one of `names`, the best first.
+    /// Returns the columns that have one of `names`, the best first.
     pub fn called(&self, names: Names) -> Vec<Column> {
-        let mut columns: Vec<Column> = self
-            .columns()
-            .filter(|&column| self.is_called(column, names))
-            .collect();
+        let mut columns = self.filter(|column| self.is_called(column, names));
         columns.sort_by_key(|&column| self.rank(column, names));
         columns
     }
@@ -122,7 +125,7 @@ impl<'s> Sample<'s> {
         names::OTHER_ADDRESSES.are_within(self.key(column))
     }
 
-    /// The cells that hold something.
+    /// Returns the cells that hold something.
     pub fn values(&self, column: Column) -> impl Iterator<Item = &'s str> {
         self.rows
             .iter()
@@ -134,7 +137,7 @@ impl<'s> Sample<'s> {
         self.values(column).any(holds)
     }
 
-    /// False for a column with no values.
+    /// Whether the column has values, and the test holds for all of them.
     pub fn all(&self, column: Column, holds: impl Fn(&str) -> bool) -> bool {
         self.any(column, |_| true) && self.values(column).all(holds)
     }
@@ -144,49 +147,101 @@ impl<'s> Sample<'s> {
     }
 
     pub fn has_whole_numbers(&self, column: Column) -> bool {
-        self.all(column, |value| count::parse(value).is_some())
+        self.all(column, |value| parse_count(value).is_some())
     }
 
-    /// A refusal that ends in the names of `columns`.
-    pub fn unclear(&self, what: &str, columns: impl IntoIterator<Item = Column>) -> Refusal {
-        let quoted = |column: Column| match self.header.is_empty() {
-            true => column.name(self.header),
-            false => format!("`{}`", column.name(self.header)),
-        };
-        let mut names: Vec<String> = columns.into_iter().map(quoted).collect();
-        if names.len() > COLUMNS_LISTED {
-            let more = names.split_off(COLUMNS_LISTED).len();
-            names.push(format!("and {more} more"));
-        }
-        Diagnostic::new(format!("{what} {}", names.join(", ")))
-            .remedy(NAME_THEM)
-            .into()
+    /// Returns a rejection whose message ends in the names of `columns`.
+    pub fn unclear(&self, what: &str, columns: impl IntoIterator<Item = Column>) -> Rejection {
+        let quote = if self.header.is_empty() { "" } else { "`" };
+        let names = columns
+            .into_iter()
+            .map(|column| format!("{quote}{}{quote}", column.name(self.header)));
+        let message = format!("{what} {}", abridged(names.collect(), COLUMNS_LISTED));
+        Rejection::new(RejectionKind::Faulty, &message, NAME_THEM)
     }
 
-    /// The column that the user named, or gave the number of.
-    pub fn named(&self, name: &str) -> Result<Column, Refusal> {
+    /// Finds the column that the user named, or gave the number of.
+    pub fn named(&self, name: &str) -> Result<Column, Rejection> {
         let key = names::key(name);
-        let exact = self.columns().find(|&column| self.name(column) == name);
-        let alike = || {
-            self.columns()
-                .find(|&column| !key.is_empty() && self.key(column) == key)
-        };
-        let by_number = || {
-            self.columns()
-                .nth(name.parse::<usize>().ok()?.checked_sub(1)?)
-        };
-        let missing = || {
-            self.unclear(
-                &format!("there is no column `{name}`; the columns are"),
-                self.columns(),
-            )
-        };
-        exact.or_else(alike).or_else(by_number).ok_or_else(missing)
+        let exact = self.find(|column| self.name(column) == name);
+        let alike = self.find(|column| !key.is_empty() && self.key(column) == key);
+        let numbered = self.find(|column| name.parse() == Ok(column.0 + 1));
+        let message = format!("there is no column `{name}`; the columns are");
+        exact
+            .or(alike)
+            .or(numbered)
+            .ok_or_else(|| self.unclear(&message, self.columns()))
     }
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rank {
+struct NameRank {
     is_nested: bool,
     position: usize,
+}
+
+const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// Returns a whole number, with any thousands separators or as `1.2E+03`. An empty cell is 0; `None` is anything else,
+/// such as `1.2`, which may be a damaged `1.200`.
+pub fn parse_count(cell: &str) -> Option<u64> {
+    let cell = cell.trim();
+    if matches!(cell, "" | "-" | "–") {
+        return Some(0);
+    }
+    if let Ok(count) = cell.parse() {
+        return Some(count);
+    }
+    if cell.contains(['e', 'E']) {
+        let number = cell.replace(',', ".").parse::<f64>().ok()?;
+        return ((0.0..1e18).contains(&number) && number.fract() == 0.0).then_some(number as u64);
+    }
+    // `12.0` and `1,200.00` have a fraction of zeros; three zeros are a thousands group.
+    let whole = match cell
+        .rfind(['.', ','])
+        .map(|mark| (&cell[..mark], &cell[mark + 1..]))
+    {
+        Some((whole, zeros))
+            if zeros.len() != 3 && !zeros.is_empty() && zeros.bytes().all(|byte| byte == b'0') =>
+        {
+            whole
+        }
+        _ => cell,
+    };
+    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else {
+        return whole.parse().ok();
+    };
+    let groups: Vec<&str> = whole.split(separator).collect();
+    let [first, middle @ .., last] = groups.as_slice() else {
+        return None;
+    };
+    // In India, the groups before the last have two digits.
+    let is_grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && last.len() == 3
+        && middle.iter().all(|group| matches!(group.len(), 2 | 3));
+    groups
+        .concat()
+        .parse()
+        .ok()
+        .filter(|_| is_grouped && (SPACERS.contains(&separator) || matches!(separator, '.' | ',')))
+}
+
+/// Whether a cell holds some figure, and so is no column name.
+pub fn is_figure(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains(char::is_alphabetic)
+}
+
+/// Whether a cell holds a figure or a time such as `2025-03-01T10:00:00Z`.
+pub fn is_figure_or_time(cell: &str) -> bool {
+    is_figure(cell) || (cell.contains(':') && is_figure(&cell.replace(['T', 'Z'], "")))
+}
+
+/// Returns a number that came typed, as text in which a fraction cannot pass for a thousands group.
+pub fn spell_number(number: f64) -> String {
+    if number.fract() == 0.0 {
+        format!("{number:.0}")
+    } else {
+        format!("{number:.4}")
+    }
 }

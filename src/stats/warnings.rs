@@ -1,0 +1,257 @@
+//! Warnings about stats that were read and may yet mislead, or that do not fit the site.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::source::{FileSkipReason, name_of};
+use super::{Matcher, PathViews, Rejection, SkipReason, StatsFile, Summary, Targets};
+use crate::config::Settings;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::site::Id;
+use crate::text::number::{grouped, percent};
+use crate::url::Host;
+
+/// A log has a few lines that are cut short. If more than one in this many are, they are in another format.
+const ROWS_PER_UNREADABLE: u64 = 10;
+
+pub fn warn_of_stats(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
+    for source in &summary.sources {
+        warn_of_source(source, settings, warnings);
+    }
+    let with_rows = Vec::from_iter(
+        summary
+            .sources
+            .iter()
+            .filter(|source| source.rows.counted.rows > 0),
+    );
+    warn_of_copies(&with_rows, warnings);
+    warn_of_overlaps(&with_rows, warnings);
+    let Some(first) = settings.stats.first() else {
+        return;
+    };
+    if summary.digest.is_none() {
+        let problem = Diagnostic::new("the stats are empty: they hold no views of any page")
+            .in_file(name_of(first));
+        warnings.add(Flaw::Stats, problem.remedy(remedy_for_no_views(summary)));
+    } else {
+        warn_of_empty_files(summary, settings, warnings);
+    }
+    let total = &summary.total.counted;
+    if summary.counts_other_hosts {
+        let own = Vec::from_iter(summary.site_hosts.iter().map(Host::to_string)).join(" or ");
+        let others = total.hosts.list();
+        let problem = Diagnostic::new(format!(
+            "no row has the site's host, {own}, so those of {others} are counted"
+        ));
+        let remedy = "if they are this site's, list its hosts under `stats_hosts` in css-build.toml; else export its own stats";
+        warnings.add(Flaw::DoubtfulStats, problem.in_file(first).remedy(remedy));
+    }
+    let mut findings = summary.sources.iter().map(|source| &source.findings);
+    let has_bad_dates =
+        findings.any(|found| found.unclear_dates.is_some() || found.non_date.is_some());
+    let lacks_dates = total.period().is_none() && total.rows > 0;
+    if settings.half_life_days.is_some() && lacks_dates && !has_bad_dates {
+        let problem = Diagnostic::new("`half_life` is set, but no row of the stats has a date");
+        let remedy =
+            "export the views by day, with dates such as 2025-04-03, or remove `half_life`";
+        warnings.add(Flaw::Stats, problem.in_file(first).remedy(remedy));
+    }
+}
+
+fn remedy_for_no_views(summary: &Summary) -> String {
+    match summary.total.left_out.list() {
+        Some(rows) => format!("`css-build stats` shows how they were read; {rows}"),
+        None => "export a period in which the site had visitors".into(),
+    }
+}
+
+/// An empty file in a folder may be a log that was just rotated, but one that was named is a failed download.
+fn warn_of_empty_files(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
+    for file in &summary.skipped {
+        if file.why == FileSkipReason::Empty
+            && settings.stats.iter().any(|path| name_of(path) == file.name)
+        {
+            warnings.add(Flaw::Stats, Rejection::empty().problem.in_file(&file.name));
+        }
+    }
+}
+
+fn problem_with(source: &StatsFile, message: String, remedy: &str) -> Diagnostic {
+    Diagnostic::new(message)
+        .in_file(&source.name)
+        .remedy(remedy)
+}
+
+/// A log may lie beside its own gzip. Two small files may be the same by chance, so both still count.
+fn warn_of_copies(sources: &[&StatsFile], warnings: &mut Warnings) {
+    let mut first_names = FxHashMap::default();
+    for source in sources {
+        let Some(fingerprint) = source.description.fingerprint else {
+            continue;
+        };
+        let first = *first_names.entry(fingerprint).or_insert(&source.name);
+        if *first != source.name {
+            let message = format!("it has the same text as {first}, and both are counted");
+            warnings.add(
+                Flaw::DoubtfulStats,
+                problem_with(source, message, "if it is a copy, delete it"),
+            );
+        }
+    }
+}
+
+/// Two exports of one period may be of different parts of the site, so both still count.
+fn warn_of_overlaps(sources: &[&StatsFile], warnings: &mut Warnings) {
+    let dated = sources
+        .iter()
+        .filter_map(|source| Some((source, source.description.period?)));
+    let mut exports = Vec::from_iter(dated);
+    exports.sort_by_key(|(_, period)| period.first);
+    for (&(earlier, before), &(later, period)) in exports.iter().zip(exports.iter().skip(1)) {
+        let fingerprint = later.description.fingerprint;
+        let is_copy = fingerprint.is_some() && fingerprint == earlier.description.fingerprint;
+        if before.overlaps(period) && !is_copy {
+            let message = format!(
+                "its period, {period}, overlaps that of {}, {before}, and both are counted",
+                earlier.name
+            );
+            let remedy =
+                "if they hold the same visits, keep one, or export periods that do not overlap";
+            warnings.add(Flaw::DoubtfulStats, problem_with(later, message, remedy));
+        }
+    }
+}
+
+fn warn_of_source(source: &StatsFile, settings: &Settings, warnings: &mut Warnings) {
+    if settings.half_life_days.is_some() {
+        let remedy = "write the dates as 2025-04-03";
+        if let Some(unclear) = &source.findings.unclear_dates {
+            let message = format!("{unclear}, so `half_life` does not fade its rows");
+            warnings.add(Flaw::Stats, problem_with(source, message, remedy));
+        }
+        if let Some(value) = &source.findings.non_date {
+            let message = format!(
+                "`{value}` cannot be read as a date, so `half_life` does not fade such rows"
+            );
+            warnings.add(Flaw::Stats, problem_with(source, message, remedy));
+        }
+    }
+    let measure = source.description.measure;
+    if let Some(other) = measure.other_than_views()
+        && !measure.follows_views()
+        && settings.stats_columns.is_none()
+    {
+        let message =
+            format!("it counts {other}, not page views, so the pages' weights may be far off");
+        let remedy = "export views or clicks; to keep these, name the columns with --stats-columns";
+        warnings.add(Flaw::DoubtfulStats, problem_with(source, message, remedy));
+    }
+    let read = source.rows.read;
+    let unreadable = source.rows.left_out.rows_for(SkipReason::Unreadable);
+    if unreadable > 1 && unreadable * ROWS_PER_UNREADABLE > read {
+        let message = format!(
+            "{} of its {} lines could not be read",
+            grouped(unreadable),
+            grouped(read)
+        );
+        let remedy = "keep logs of different formats in different files";
+        warnings.add(Flaw::DoubtfulStats, problem_with(source, message, remedy));
+    }
+}
+
+/// If a smaller share of the views matches a page, something is wrong.
+const LEAST_MATCHED: f64 = 0.25;
+
+/// So many unmatched paths are searched for a prefix that the site's URLs lack, and for one that only they have.
+const SEARCHED_FOR_SURPLUS: usize = 200;
+const SEARCHED_FOR_LACK: usize = 20;
+
+pub struct Mismatch {
+    pub problem: Diagnostic,
+    /// There are views, and none matches.
+    pub is_total: bool,
+}
+
+/// Checks that enough of the views match the site's pages.
+pub fn mismatch(targets: &Targets<'_>, summary: &Summary, matcher: &Matcher) -> Option<Mismatch> {
+    // Empty stats have a warning of their own.
+    summary.digest?;
+    let mut pages = summary.pages.iter();
+    let has_page_views = pages.any(|(&id, count)| targets.all[id].is_destination && count.raw > 0);
+    if !has_page_views && summary.unmatched.is_empty() {
+        let problem =
+            Diagnostic::new("the stats hold no views of any page, so all pages weigh the same");
+        let problem = problem.remedy(remedy_for_no_views(summary));
+        return Some(Mismatch {
+            problem,
+            is_total: false,
+        });
+    }
+    // The home page matches under any URL scheme, so it says nothing about the rest.
+    let home = summary.views_of(Id::HOME).raw;
+    let matched = summary.matched_views - home;
+    if matched as f64 >= LEAST_MATCHED * summary.views().saturating_sub(home) as f64 {
+        return None;
+    }
+    let is_total = matched == 0;
+    let share = if is_total {
+        "none".into()
+    } else {
+        format!("only {}", percent(summary.matched_share()))
+    };
+    let mut message = format!("{share} of the views in the stats match a page");
+    if let Some(largest) = summary.unmatched.first() {
+        message += &format!("; the largest that does not is {}", largest.path);
+    }
+    let problem = Diagnostic::new(message).remedy(likely_cause(matcher, &summary.unmatched));
+    Some(Mismatch { problem, is_total })
+}
+
+fn likely_cause(matcher: &Matcher, unmatched: &[PathViews]) -> String {
+    let paths = unmatched.iter().map(|entry| entry.path.as_str());
+    let surplus = paths
+        .clone()
+        .take(SEARCHED_FOR_SURPLUS)
+        .filter_map(|path| surplus_prefix(path, matcher));
+    if let Some(prefix) = most_common(surplus) {
+        return if prefix
+            .rsplit('/')
+            .all(|part| part.is_empty() || part.parse::<u16>().is_ok())
+        {
+            "the paths have dates that the site's URLs lack: set a pattern under [permalinks] in css-build.toml".into()
+        } else {
+            format!(
+                "the paths start with {prefix}/, which looks like the site's base path: pass --base-url {prefix}/, or set `base_url`"
+            )
+        };
+    }
+    let lacking = matcher.paths().flat_map(|known| {
+        paths
+            .clone()
+            .take(SEARCHED_FOR_LACK)
+            .filter_map(|path| known.strip_suffix(path))
+    });
+    match most_common(lacking.filter(|prefix| !prefix.is_empty())) {
+        Some(prefix) => format!("the site's URLs start with {prefix}/, and these paths do not: set a pattern under [permalinks], or `generator`, in css-build.toml"),
+        None => "check that the stats are this site's and that the base path (--base-url) is right; if the URLs have changed, add `aliases` to the pages or [permalinks] to css-build.toml".into(),
+    }
+}
+
+/// Returns the start of a path, if the rest is the path of a page.
+fn surplus_prefix<'p>(path: &'p str, matcher: &Matcher) -> Option<&'p str> {
+    let mut parts = path
+        .match_indices('/')
+        .skip(1)
+        .map(|(slash, _)| path.split_at(slash));
+    parts.find_map(|(prefix, rest)| matcher.find(rest).map(|_| prefix))
+}
+
+fn most_common<'p>(prefixes: impl Iterator<Item = &'p str>) -> Option<&'p str> {
+    let mut votes: BTreeMap<&str, usize> = BTreeMap::new();
+    prefixes.for_each(|prefix| *votes.entry(prefix).or_default() += 1);
+    votes
+        .into_iter()
+        .max_by_key(|&(_, votes)| votes)
+        .map(|(prefix, _)| prefix)
+}
