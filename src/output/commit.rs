@@ -4,7 +4,7 @@ use std::fs;
 use std::io;
 use std::path::Path;
 
-use super::folder::{Output, Placed, State};
+use super::folder::{Output, State};
 use super::manifest::{self, Manifest};
 use super::stale;
 use super::ways::Ways;
@@ -18,14 +18,6 @@ pub struct Written {
     pub removed: usize,
 }
 
-/// When the stale files go.
-#[derive(Clone, Copy, PartialEq)]
-enum Removal {
-    BeforeTheMove,
-    /// So that no old page is gone before the pages that link to it are new.
-    AfterTheMove,
-}
-
 impl Output {
     pub fn commit(&mut self, solved: Option<Solved>, warnings: &mut Warnings) -> Result<Written> {
         let files = self.take_files();
@@ -35,13 +27,22 @@ impl Output {
                 .is_ok()
         };
         let stale = stale::find(&self.old.manifest, &self.folder, is_wanted, warnings);
-        let removal = self.check_ways(&files, &stale, warnings)?;
+        let mut ways = Ways::new(self, &stale);
+        for file in files
+            .iter()
+            .filter(|file| file.state == State::Staged && !self.was_empty)
+        {
+            ways.check(&file.entry.path, warnings)?;
+        }
 
         let changed = files
             .iter()
             .filter(|file| file.state == State::Staged)
             .count();
-        let new = Manifest::new(solved, files.into_iter().map(|file| file.entry).collect());
+        let new = Manifest::new(
+            solved,
+            files.iter().map(|file| file.entry.clone()).collect(),
+        );
         let written = Written {
             changed,
             unchanged: new.files.len() - changed,
@@ -49,35 +50,14 @@ impl Output {
         };
         let old = &self.old.manifest;
         if changed > 0 || new.files != old.files || new.solved != old.solved {
-            self.swap_in(&new, &stale, removal)?;
+            self.swap_in(&new, &stale, &ways)?;
         }
         Ok(written)
     }
 
-    /// Fails if something of the user's stands where a staged file is to go.
-    fn check_ways(
-        &self,
-        files: &[Placed],
-        stale: &[&str],
-        warnings: &mut Warnings,
-    ) -> Result<Removal> {
-        if self.was_empty {
-            return Ok(Removal::AfterTheMove);
-        }
-        let mut ways = Ways::new(self, stale);
-        for file in files.iter().filter(|file| file.state == State::Staged) {
-            ways.check(&file.entry.path, warnings)?;
-        }
-        Ok(if ways.need_stale_files_gone() {
-            Removal::BeforeTheMove
-        } else {
-            Removal::AfterTheMove
-        })
-    }
-
     /// At every moment the folder's manifest lists every file of ours, so that the build after a
     /// killed one can clear up. While files move, that takes one which lists both the old and the new.
-    fn swap_in(&self, new: &Manifest, stale: &[&str], removal: Removal) -> Result<()> {
+    fn swap_in(&self, new: &Manifest, stale: &[&str], ways: &Ways<'_>) -> Result<()> {
         let failed = |error| Diagnostic::io("write", &self.folder, &error);
         let in_place = self.folder.join(manifest::FILE_NAME);
         let staged_new = self.stage.join("new-manifest");
@@ -95,15 +75,21 @@ impl Output {
             fs::rename(&staged_new, &in_place).map_err(failed)?;
         }
 
-        if removal == Removal::BeforeTheMove {
+        if ways.need_stale_files_gone() {
             stale::remove(stale, &self.folder)?;
         }
         let staged_site = self.staged_site();
         if staged_site.is_dir() {
             merge(&staged_site, &self.folder).map_err(failed)?;
         }
-        if removal == Removal::AfterTheMove {
+        // Otherwise they go last, so that no page is gone while an old page still links to it.
+        if !ways.need_stale_files_gone() {
             stale::remove(stale, &self.folder)?;
+        }
+        // A file of the user's keeps a folder and its old spelling alive. Where the disk tells the
+        // spellings apart, the new folder is another one and is not empty, so the rename fails.
+        for (new, old) in &ways.respelled_folders {
+            _ = fs::rename(self.folder.join(old), self.folder.join(new));
         }
 
         if has_old_files {

@@ -122,6 +122,7 @@ impl Output {
             Digest::of_file(&self.folder.join(&entry.path)).is_ok_and(|found| found == entry.digest)
         };
         !self.was_empty
+            && !self.old.has_respelled(&entry.path, entry.digest)
             && (self
                 .old
                 .intact(&entry.path, |old| old.digest == entry.digest)
@@ -184,7 +185,8 @@ impl Sink for Output {
     fn keep(&self, url: &Url, recipe: Recipe) -> bool {
         let current = self
             .old
-            .intact(&url.file(), |entry| entry.recipe == Some(recipe));
+            .intact(&url.file(), |entry| entry.recipe == Some(recipe))
+            .filter(|entry| !self.old.has_respelled(&entry.path, entry.digest));
         current
             .map(|entry| self.record(entry.clone(), State::InPlace))
             .is_some()

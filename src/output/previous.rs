@@ -3,21 +3,40 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use super::manifest::{Digest, Entry, Manifest};
+use crate::text;
 
 pub struct Previous {
     pub manifest: Manifest,
     folder: PathBuf,
     /// One for each entry of the manifest.
     is_intact: Vec<OnceLock<bool>>,
+    /// The positions of the manifest's entries, by their [`folded`] paths.
+    by_folded_path: FxHashMap<String, Vec<usize>>,
+}
+
+/// The form in which two paths are equal if some disk takes them for one.
+pub fn folded(path: &str) -> String {
+    // Upper case comes first, since that makes `ß` equal to `ss`.
+    text::fold(&path.to_uppercase()).into_owned()
 }
 
 impl Previous {
     /// Starts to read the files on another thread, since the first stages of a build leave a core idle.
     pub fn new(manifest: Manifest, folder: PathBuf) -> Arc<Previous> {
         let is_intact = manifest.files.iter().map(|_| OnceLock::new()).collect();
+        let mut by_folded_path: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        for (index, entry) in manifest.files.iter().enumerate() {
+            by_folded_path
+                .entry(folded(&entry.path))
+                .or_default()
+                .push(index);
+        }
         let previous = Arc::new(Previous {
             manifest,
+            by_folded_path,
             folder,
             is_intact,
         });
@@ -42,6 +61,15 @@ impl Previous {
             .positions(path)
             .find(is_match)
             .map(|index| &self.manifest.files[index])
+    }
+
+    /// Whether the previous build wrote `digest` under another spelling of `path`. On a disk that
+    /// ignores case or normalisation, the file that is found at `path` is then that older one.
+    pub fn has_respelled(&self, path: &str, digest: Digest) -> bool {
+        let positions = self.by_folded_path.get(&folded(path)).into_iter().flatten();
+        positions
+            .map(|&index| &self.manifest.files[index])
+            .any(|old| old.path != path && old.digest == digest)
     }
 
     fn check(&self, index: usize) -> Option<bool> {

@@ -62,7 +62,12 @@ fn lies_inside(path: &Path, folder: &Path) -> bool {
 pub fn remove(stale: &[&str], folder: &Path) -> Result<()> {
     for path in stale {
         let file = folder.join(path);
-        fs::remove_file(&file).map_err(|error| Diagnostic::io("remove", &file, &error))?;
+        // After a killed build, the manifest may list one file under two spellings.
+        if let Err(error) = fs::remove_file(&file)
+            && error.kind() != std::io::ErrorKind::NotFound
+        {
+            return Err(Diagnostic::io("remove", &file, &error));
+        }
         for (slash, _) in path.rmatch_indices('/') {
             let holds_more = fs::remove_dir(folder.join(&path[..slash])).is_err();
             if holds_more {

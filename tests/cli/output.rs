@@ -316,3 +316,83 @@ fn a_build_killed_at_any_moment_leaves_whole_pages_and_is_repaired() {
         .build();
     assert!(!site.has(".css-build-pending-abc"));
 }
+
+/// Pairs of names that some disks take for one.
+const RESPELLINGS: [(&str, &str); 3] = [
+    ("Logo.png", "logo.png"),
+    ("ÉTÉ.png", "été.png"),
+    ("STRASSE.png", "straße.png"),
+];
+
+/// A symbolic link makes the two names one file, as a disk that ignores case does.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_whose_name_is_respelled_stays_where_both_names_are_one_file() {
+    for (old, new) in RESPELLINGS {
+        for (bytes, was_killed) in [("same", false), ("other", false), ("same", true)] {
+            let site = Site::new()
+                .page("a", "")
+                .file(&format!("static/{old}"), "same");
+            site.build();
+            std::os::unix::fs::symlink(old, site.path(&format!("public/{new}"))).unwrap();
+            if was_killed {
+                list_also_as(&site, old, new);
+            }
+            site.remove("static").write(&format!("static/{new}"), bytes);
+            site.build().has_no_warnings();
+            assert_eq!(site.read(&format!("public/{new}")), bytes);
+            assert!(!site.has(&format!("public/{old}")));
+        }
+    }
+}
+
+/// Leaves the manifest as a build does that is killed while it renames `old` to `new`.
+#[cfg(target_os = "linux")]
+fn list_also_as(site: &Site, old: &str, new: &str) {
+    let mut manifest: serde_json::Value = serde_json::from_str(&site.read(MANIFEST)).unwrap();
+    let files = manifest["files"].as_array_mut().unwrap();
+    let mut entry = files
+        .iter()
+        .find(|entry| entry["path"] == old)
+        .unwrap()
+        .clone();
+    entry["path"] = new.into();
+    files.push(entry);
+    site.write(MANIFEST, manifest.to_string());
+}
+
+#[test]
+fn files_folders_and_pages_take_their_new_spelling_on_any_disk() {
+    for (old, new) in RESPELLINGS {
+        let site = Site::new();
+        for name in [old, new] {
+            site.write(&format!("static/{name}"), "file")
+                .write(&format!("static/in/{name}/a.txt"), "in a folder")
+                .write(
+                    "content/a.md",
+                    format!("---\nurl: /pages/{name}/\n---\nText"),
+                );
+            site.build().has_no_warnings();
+            site.run(&["-o", "clean"]).succeeds();
+            assert!(site.files("public").keys().eq(site.files("clean").keys()));
+            site.remove("static").remove("clean");
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_users_own_files_are_safe_where_spellings_are_told_apart() {
+    let site = Site::new()
+        .page("a", "")
+        .file("static/Img/Logo.png", "ours");
+    site.build();
+    site.write("public/Img/mine.txt", "mine")
+        .write("public/img/logo.png", "mine");
+    site.remove("static").write("static/img/logo.png", "ours");
+    site.run(&[]).fails(&["css-build did not write it"]);
+    site.remove("public/img/logo.png").build();
+    assert_eq!(site.read("public/img/logo.png"), "ours");
+    assert_eq!(site.read("public/Img/mine.txt"), "mine");
+    assert!(!site.has("public/Img/Logo.png"));
+}
