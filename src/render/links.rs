@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::anchors::Anchors;
+use super::anchors::{self, Anchors, Block};
 use crate::config::Settings;
 use crate::content::includes::Includes;
 use crate::content::naming::Naming;
@@ -64,8 +64,8 @@ pub struct Links<'s> {
     /// Found only for the pages that a link needs them of.
     anchors: PerId<OnceLock<Box<Anchors>>>,
     includes: OnceLock<Includes<'s>>,
-    /// Those that links and embeds name.
-    block_ids: OnceLock<FxHashSet<&'s str>>,
+    /// The blocks that links and embeds name.
+    linked_blocks: OnceLock<FxHashSet<Block>>,
 }
 
 #[derive(Default)]
@@ -102,7 +102,7 @@ impl<'s> Links<'s> {
             by_name: OnceLock::new(),
             anchors: site.nodes.map(|_| OnceLock::new()),
             includes: OnceLock::new(),
-            block_ids: OnceLock::new(),
+            linked_blocks: OnceLock::new(),
         }
     }
 
@@ -122,24 +122,16 @@ impl<'s> Links<'s> {
         })
     }
 
-    /// `id` has its caret.
-    pub fn names_block(&self, id: &str) -> bool {
-        let named = self.block_ids.get_or_init(|| {
-            let bodies = self
-                .site
-                .nodes
-                .values()
-                .filter_map(|node| Some(node.document.as_ref()?.body()));
-            let from_ids = bodies.flat_map(|body| body.split("#^").skip(1));
-            from_ids
-                .filter_map(|rest| {
-                    rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-')
-                        .next()
-                })
+    /// Whether any page links to `block` or embeds it.
+    pub fn is_linked(&self, block: &Block) -> bool {
+        let linked = self.linked_blocks.get_or_init(|| {
+            let ids = self.site.nodes.ids();
+            // Only the parser can tell a link from code, but few pages need to be parsed for it.
+            ids.filter(|&id| self.site.markdown(id, self.settings).body.contains("#^"))
+                .flat_map(|id| anchors::probe(id, self).1)
                 .collect()
         });
-        id.strip_prefix('^')
-            .is_some_and(|name| named.contains(name))
+        linked.contains(block)
     }
 
     pub fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {
@@ -390,7 +382,7 @@ impl<'s> Links<'s> {
             return Some(fragment.to_owned());
         }
         self.anchors[id]
-            .get_or_init(|| Box::new(Anchors::of(id, self.site, self.includes(), self.settings)))
+            .get_or_init(|| Box::new(Anchors::of(id, self)))
             .find(fragment)
     }
 }

@@ -1,5 +1,6 @@
 //! The site, as one page's text sees it.
 
+use super::anchors::Block;
 use super::links::{Links, Resolved};
 use crate::content::Document;
 use crate::content::includes::Allowance;
@@ -221,7 +222,10 @@ impl Surroundings for Around<'_, '_> {
 
     fn is_linked_to(&mut self, block_id: &str) -> bool {
         self.body.reads_other_files = true;
-        self.links.names_block(block_id)
+        self.links.is_linked(&Block {
+            page: self.current(),
+            name: block_id.to_owned(),
+        })
     }
 
     /// An embedded note's flaws are told for its own page.

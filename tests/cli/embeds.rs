@@ -183,3 +183,26 @@ fn each_medium_gets_its_element_and_its_size() {
     ];
     assert_has(&site.article("/a/"), &expected);
 }
+
+#[test]
+fn only_a_real_link_to_its_own_page_hides_an_id_that_may_be_a_word() {
+    for (text, is_link) in [
+        ("```sh\nsed 's#^main##' f\n[[b#^main]]\n```", false),
+        ("Code:\n\n    [[b#^main]]", false),
+        ("`[[b#^main]]` and <code>b#^main</code>", false),
+        (
+            "%% [[b#^main]] %% s#^main## [x](https://example.com/b#^main)",
+            false,
+        ),
+        ("[[#^main]] ^main", false),
+        ("![[b#^main]]", true),
+        ("[x](b.md#^main)", true),
+        ("<a href=\"/b/#^main\">x</a>", true),
+    ] {
+        let site = Site::new()
+            .file("content/a.md", text)
+            .file("content/b.md", "git log HEAD ^main");
+        site.build();
+        assert_eq!(site.article("/b/").contains("HEAD</p>"), is_link, "{text}");
+    }
+}
