@@ -89,19 +89,6 @@ impl Document {
         }
     }
 
-    /// Takes the text that the file has now, if its front matter and title are the same. Says whether it did.
-    pub fn read_text_again(&mut self) -> bool {
-        let Ok(now) = Document::read(self.file.clone(), &mut Warnings::default()) else {
-            return false;
-        };
-        let is_same_page =
-            now.front_matter_text() == self.front_matter_text() && now.title == self.title;
-        if is_same_page {
-            self.text = now.text;
-        }
-        is_same_page
-    }
-
     /// What is kept of the page if it is not published.
     pub fn as_left_out(&self) -> Option<LeftOut> {
         let why = self.standing.withheld.clone()?;

@@ -1,10 +1,16 @@
-//! Pages whose text has changed since the site was read, rendered without reading it again.
+//! Edited pages, rendered without reading the whole site again.
+//!
+//! The preview shows these at once. The whole build that follows settles all that an edit bears
+//! on beyond the page and its index page, such as the tags' lists, the feed and the tree.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::single::Project;
-use crate::content::SourcePath;
+use super::Project;
+use crate::content::front_matter::Value;
+use crate::content::publishing::{Policy, clock};
+use crate::content::{Document, SourcePath};
+use crate::diagnostic::Warnings;
 use crate::paths::resolved;
 use crate::render::{self, Bodies, Sink};
 use crate::site::Id;
@@ -12,42 +18,104 @@ use crate::site::Id;
 /// More files than this are changed by a tool, such as git, and not by someone who waits to see them.
 const MOST_EDITS: usize = 20;
 
+/// These keys move a page, hide it, or are handed down to other pages.
+const PLACING_KEYS: [&str; 7] = [
+    "url",
+    "permalink",
+    "slug",
+    "nav",
+    "cascade",
+    "build",
+    "_build",
+];
+
+/// A key with one of these words in its name may override a key that the page inherits, so that
+/// even its removal can withhold the page.
+const PUBLISHING_WORDS: [&str; 7] = [
+    "draft", "publish", "pubdate", "expiry", "headless", "render", "unlisted",
+];
+
 impl Project {
-    /// Renders those of the `changed` files that are pages with only a new text.
-    /// What else a text bears on, such as the feed or a page that embeds it, needs a whole build.
+    /// Renders those of the `changed` files that are pages which surely stay published.
     pub fn render_edits(&mut self, changed: &BTreeSet<PathBuf>, sink: &dyn Sink) {
         if changed.len() > MOST_EDITS {
             return;
         }
         let content = resolved(&self.settings.content);
-        let sources = changed
+        let mut outdated = BTreeSet::new();
+        for source in changed
             .iter()
-            .filter_map(|path| path.strip_prefix(&content).ok());
-        let edited: Vec<Id> = sources
-            .filter_map(|source| self.read_text_again(source))
-            .collect();
-        if !edited.is_empty() {
+            .filter_map(|path| path.strip_prefix(&content).ok())
+        {
+            outdated.extend(self.take_edit(source).unwrap_or_default());
+        }
+        if !outdated.is_empty() {
+            let bodies = Bodies::new(&self.site, &self.settings);
             // The whole build that follows reports any error.
-            _ = render::render_only(
-                &edited,
-                &Bodies::new(&self.site, &self.settings),
-                &self.navigation,
-                sink,
-            );
+            _ = render::render_only(&outdated, &bodies, &self.navigation, sink);
         }
     }
 
-    fn read_text_again(&mut self, source: &Path) -> Option<Id> {
+    /// Puts the file's new content into the site, and returns the pages to render for it.
+    fn take_edit(&mut self, source: &Path) -> Option<Vec<Id>> {
         let source = SourcePath::new(source);
-        let id = self
-            .site
+        let site = &self.site;
+        let id = site
             .nodes
             .ids()
-            .find(|&id| self.site[id].source() == Some(&source))?;
-        self.site[id]
-            .document
-            .as_mut()?
-            .read_text_again()
-            .then_some(id)
+            .find(|&id| site[id].source() == Some(&source))?;
+        // An index file may have just withheld all that lies below it.
+        for folder in std::iter::successors(site[id].disk_folder(), |&id| site[id].disk_folder()) {
+            if let Some(index) = &site[folder].document {
+                self.read_again(index)?;
+            }
+        }
+        let mut new = self.read_again(site[id].document.as_ref()?)?;
+
+        let node = &mut self.site[id];
+        let old = node.document.as_deref_mut()?;
+        let mut outdated = vec![id];
+        if new.title != old.title || new.front.all != old.front.all {
+            outdated.extend(self.navigation.chosen.parents[id]);
+            outdated.extend(node.parents.first());
+        }
+        if new.title != old.title {
+            node.title = new.title.clone()?;
+        }
+        // A label that the outline gave stays.
+        if node.label == old.front.label && id != Id::HOME {
+            node.label = new.front.label.clone();
+        }
+        new.standing = old.standing.clone();
+        new.front.controls = old.front.controls.clone();
+        *old = new;
+        Some(outdated)
     }
+
+    /// Returns the page as its file has it now, unless the change could withhold or move it.
+    fn read_again(&self, old: &Document) -> Option<Document> {
+        let new = Document::read(old.file.clone(), &mut Warnings::default()).ok()?;
+        if new.front_matter_text() == old.front_matter_text() {
+            return Some(new);
+        }
+        let now = clock::now().ok()?;
+        let is_postponed = new.moment.is_some_and(|moment| moment.is_after(now));
+        let is_safe = new.has_front_matter()
+            && new.front.unreadable.is_empty()
+            && !is_postponed
+            && deciding_keys(&new).eq(deciding_keys(old))
+            && !Policy::by_keys_alone(&self.settings)
+                .ok()?
+                .withholds_on_its_own(&new);
+        is_safe.then_some(new)
+    }
+}
+
+/// The entries of the front matter that may decide whether the page is published, and where.
+fn deciding_keys(document: &Document) -> impl Iterator<Item = &(String, Value)> {
+    document.front.all.entries().iter().filter(|(key, _)| {
+        let key = key.to_lowercase();
+        PLACING_KEYS.contains(&key.as_str())
+            || PUBLISHING_WORDS.iter().any(|word| key.contains(word))
+    })
 }

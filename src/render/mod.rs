@@ -16,6 +16,8 @@ mod theme;
 mod variables;
 mod words;
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
 pub use bodies::Bodies;
@@ -61,7 +63,7 @@ pub fn render(
 
 /// Renders the pages of `ids` alone. Their warnings are left to a whole build.
 pub fn render_only(
-    ids: &[Id],
+    ids: &BTreeSet<Id>,
     bodies: &Bodies<'_>,
     navigation: &Navigation,
     sink: &dyn Sink,

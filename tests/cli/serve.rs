@@ -5,7 +5,7 @@ use std::net::TcpStream;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
-use crate::harness::{PROGRAM, Site, assert_has, between};
+use crate::harness::{PROGRAM, Site, assert_has, assert_lacks, between};
 
 pub struct Server {
     child: Child,
@@ -255,16 +255,77 @@ fn an_edited_text_is_shown_at_once_and_a_build_that_ends_meanwhile_keeps_it() {
 
 #[cfg(unix)]
 #[test]
-fn a_page_that_becomes_a_draft_is_never_shown_with_its_new_text() {
-    let site = HeldBuild::site().file("content/b.md", "Public");
+fn edited_front_matter_is_shown_at_once_on_the_page_and_its_index() {
+    let site = HeldBuild::site().file("templates/page.html", "{{ page.title }};{{ page.description }};{{ page.date }};{{ page.tags | join }};{{ page.meta.mood | default(value='none') }}");
+    let server = Server::start(&site);
+    let _build = HeldBuild::next(&site, None);
+    for (keys, shown) in [
+        ("title: A\ndescription: About\nmood: calm", "A;About;;;calm"),
+        (
+            "title: A\ndate: 2020-01-02\ntags: [tea]",
+            "A;Text;2020-01-02;tea;none",
+        ),
+        ("title: Renamed", "Renamed;Text;;;none"),
+    ] {
+        save(&site, "content/a.md", &format!("---\n{keys}\n---\nText"));
+        server.wait_for("/a/", shown);
+    }
+    assert_has(&server.get("/"), &["Renamed"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_edit_that_could_withhold_or_move_a_page_waits_for_the_whole_build() {
+    let site = HeldBuild::site()
+        .file("content/b.md", "Public")
+        .file(
+            "content/c/_index.md",
+            "---\ncascade: {draft: true}\ndraft: false\n---\nPublic",
+        )
+        .file("content/c/kept.md", "---\ndraft: false\n---\nPublic")
+        .file("content/d/_index.md", "Public")
+        .file("content/d/below.md", "Public");
     let server = Server::start(&site);
     let build = HeldBuild::next(&site, None);
-    save(&site, "content/b.md", "---\ndraft: true\n---\nPrivate");
-    save(&site, "content/a.md", "---\ntitle: A\n---\nLater");
-    server.wait_for("/a/", "Later");
-    assert_has(&server.get("/b/"), &["Public"]);
+    for (number, (page, keys)) in [
+        ("b", "unlisted: true"),
+        ("b", "slug: other"),
+        ("b", "url: /other/"),
+        ("b", "nav: hidden"),
+        ("b", "publishDate: 2999-01-01"),
+        ("b", "date: 2999-01-01"),
+        ("b", "expiry_date: 2000-01-01"),
+        ("b", "build: {render: never}"),
+        ("b", "x: [\n  draft: true"),
+        ("b", "Draft: true"),
+        ("c/kept", ""),
+        ("d/_index", "cascade: {draft: true}"),
+        ("d/below", ""),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        save(
+            &site,
+            &format!("content/{page}.md"),
+            &format!("---\ntitle: Private\n{keys}\n---\nPrivate"),
+        );
+        // Edits are taken in order, so the one above has been looked at once this one shows.
+        let later = format!("Later {number}");
+        save(
+            &site,
+            "content/a.md",
+            &format!("---\ntitle: {later}\n---\n"),
+        );
+        server.wait_for("/a/", &later);
+        for url in ["/", "/b/", "/c/", "/c/kept/", "/d/", "/d/below/"] {
+            assert_lacks(&server.get(url), &["Private", "404 Not Found"]);
+        }
+    }
     HeldBuild::next(&site, Some(build)).let_go();
-    server.wait_for("/b/", "404 Not Found");
+    for url in ["/b/", "/c/kept/", "/d/below/"] {
+        server.wait_for(url, "404 Not Found");
+    }
 }
 
 #[test]
