@@ -39,6 +39,7 @@ impl Document {
 
     pub fn parse(file: File, text: String, warnings: &mut Warnings) -> Result<Document> {
         let (front, body_start) = front_matter::read(&text, &file.path, warnings)?;
+        markdown::check_size(&text[body_start..]).map_err(|problem| problem.in_file(&file.path))?;
         Ok(Document::with_front(file, front, text, body_start))
     }
 

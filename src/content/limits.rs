@@ -1,6 +1,6 @@
 //! The most that content may hold. Each limit is far above real use, and past it a build stops.
 
-pub const MAX_PAGE_BYTES: usize = 32 << 20;
+pub const MAX_PAGE_BYTES: usize = 16 << 20;
 pub const MAX_FRONT_MATTER_BYTES: usize = 256 << 10;
 /// Lists and maps within each other.
 pub const MAX_NESTING: usize = 32;

@@ -13,6 +13,7 @@ mod page;
 mod passes;
 mod pieces;
 mod plain;
+mod size;
 mod stand_ins;
 mod surroundings;
 mod syntax;
@@ -22,6 +23,7 @@ pub use highlight::Highlighter;
 pub use include::Include;
 pub use passes::headings::Heading;
 pub use plain::{has_text, plain_text, titles};
+pub use size::{MAX_MARKS, check_size, count_marks, is_large, wait_if_large};
 pub use surroundings::{Address, Embedded, Link, Surroundings};
 
 use crate::language::Words;
@@ -77,6 +79,7 @@ pub fn render(
             surroundings,
             anchors: Anchors::default(),
             embed_number,
+            converted_bytes: 0,
         };
         let ids = block_ids::take(&mut pieces, page.surroundings);
         match source.embedding {

@@ -1,11 +1,13 @@
 //! What a page says, as plain text: its title, and the start of its text.
 
+use std::sync::Mutex;
+
 use pulldown_cmark::{Event, HeadingLevel, LinkType, Tag, TagEnd};
 
 use super::dialects::{self, Dialect};
 use super::pieces::{self, Piece};
 use super::surroundings::Alone;
-use super::{attributes, html, syntax};
+use super::{attributes, html, size, syntax};
 use crate::text;
 
 const SUMMARY_CHARACTERS: usize = 160;
@@ -20,6 +22,8 @@ pub struct Titles {
 }
 
 pub fn titles(body: &str, is_mdx: bool) -> Titles {
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = size::wait_if_large(body, &TURN);
     let text = dialects::resolve(
         body,
         Dialect {

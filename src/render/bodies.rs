@@ -9,7 +9,7 @@ use super::links::Links;
 use super::surroundings::{self, Body};
 use super::{Sink, feed, file_names};
 use crate::config::Settings;
-use crate::markdown::Highlighter;
+use crate::markdown::{self, Highlighter};
 use crate::site::{Id, PerId, Site};
 
 /// Bodies that wait in memory may take this much, and this much more for each page.
@@ -55,7 +55,7 @@ impl<'b> Bodies<'b> {
                 && let Some(&id) = ids.get(next.fetch_add(1, Ordering::Relaxed))
             {
                 sink.expect(&self.site[id].url);
-                if held.load(Ordering::Relaxed) < budget {
+                if held.load(Ordering::Relaxed) < budget && !markdown::is_large(self.text(id)) {
                     let mut body = self.render(id);
                     body.rendered.html.shrink_to_fit();
                     held.fetch_add(body.rendered.html.len(), Ordering::Relaxed);
@@ -75,6 +75,11 @@ impl<'b> Bodies<'b> {
             is_done.store(true, Ordering::Relaxed);
             result
         })
+    }
+
+    /// The Markdown of `id`.
+    pub(super) fn text(&self, id: Id) -> &str {
+        self.site.markdown(id, self.settings).body
     }
 
     /// The body of `id`, rendered now unless it was rendered ahead.

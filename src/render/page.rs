@@ -1,5 +1,7 @@
 //! One node's page, and its full listing.
 
+use std::sync::Mutex;
+
 use tera::{Context, Value};
 
 use super::menu::Menus;
@@ -10,7 +12,7 @@ use super::variables::{self, Link, Page};
 use super::{Bodies, Recipe, Sink};
 use crate::config::Settings;
 use crate::diagnostic::{Result, Warnings};
-use crate::markdown::Rendered;
+use crate::markdown::{self, Rendered};
 use crate::navigation::{Label, Navigation};
 use crate::site::{Id, NOT_FOUND, Node, Site};
 use crate::url::Url;
@@ -82,6 +84,8 @@ impl<'r, 's> Renderer<'r, 's> {
         if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
             return Ok(Warnings::default());
         }
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = markdown::wait_if_large(self.bodies.text(id), &TURN);
         let Body {
             rendered: body,
             warnings,

@@ -83,6 +83,15 @@ impl<'s> Around<'_, 's> {
         self.within.len() > 1
     }
 
+    /// The notes that are being rendered within each other are all in memory at once, so the
+    /// limit on a page's markup holds for their sum.
+    fn has_room_for(&self, note: &Document) -> bool {
+        let open = self.within.iter().map(|part| part.document);
+        let bodies = open.chain([note]).map(Document::body);
+        !bodies.clone().any(markdown::is_large)
+            || bodies.map(markdown::count_marks).sum::<usize>() <= markdown::MAX_MARKS
+    }
+
     /// `None` if it has no such part, or if it would go round in a circle or on for too long.
     fn note(&mut self, id: Id, fragment: &str) -> Option<String> {
         let document = self.links.site[id].document.as_deref()?;
@@ -94,6 +103,9 @@ impl<'s> Around<'_, 's> {
             return None;
         }
         self.allowance.spend(document.body().len()).ok()?;
+        if !self.has_room_for(document) {
+            return None;
+        }
         self.embeds += 1;
         self.within.push(Part {
             id,
@@ -110,6 +122,9 @@ impl<'s> Around<'_, 's> {
             )
             .html;
         self.within.pop();
+        self.allowance
+            .spend(html.len().saturating_sub(document.body().len()))
+            .ok()?;
         Some(html).filter(|html| !html.is_empty())
     }
 }

@@ -24,23 +24,93 @@ fn with_stats(name: &str, bytes: impl AsRef<[u8]>) -> Site {
         .file(&format!("stats/{name}"), bytes)
 }
 
+/// Builds on two threads with 1 GB of address space.
+fn within_a_gigabyte(site: &Site) -> Run {
+    let script = "ulimit -v 1000000; exec \"$0\"";
+    Run::of(
+        site.command("sh", &["-c", script, PROGRAM])
+            .env("RAYON_NUM_THREADS", "2"),
+        b"",
+    )
+}
+
 #[test]
 fn page_size() {
     let site_of = |bytes: usize| {
+        let paragraph = "Some words in a paragraph of an ordinary length, and then some more "
+            .repeat(4)
+            + "\n\n";
         let site = Site::new().file(
             "content/big.md",
-            "Some words in a paragraph of an ordinary length, and then some more.\n\n"
-                .repeat(bytes.min(32 << 20) / 70),
+            paragraph.repeat((16 << 20) / paragraph.len()),
         );
-        std::fs::File::options()
+        let file = std::fs::File::options()
             .write(true)
-            .open(site.path("content/big.md"))
-            .unwrap()
-            .set_len(bytes as u64)
-            .unwrap();
+            .open(site.path("content/big.md"));
+        file.unwrap().set_len(bytes as u64).unwrap();
         site
     };
-    check(site_of, 32 << 20, 20 << 30, "32 MiB");
+    within_a_gigabyte(&site_of(16 << 20)).succeeds();
+    for bytes in [31_000_000, 20 << 30] {
+        within_a_gigabyte(&site_of(bytes)).fails(&["big.md", "the limit of 16 MiB"]);
+    }
+}
+
+#[test]
+fn the_densest_pages_build_within_a_gigabyte_and_larger_ones_are_refused() {
+    let short_rows = format!(
+        "{}\n{}\n{}\n",
+        "|a".repeat(100),
+        "|-".repeat(100),
+        "a\n".repeat(1000)
+    );
+    for (piece, marks) in [
+        ("a\n", 1),
+        ("a\n\n", 2),
+        ("- a\n", 2),
+        ("*a* ", 2),
+        ("[a](/) ", 3),
+        ("# a\n", 2),
+        (&short_rows, 101_303),
+    ] {
+        let page = piece.repeat(500_000 / marks);
+        let site = Site::new()
+            .file("content/a.md", &page)
+            .file("content/b.md", &page);
+        within_a_gigabyte(&site).succeeds();
+        site.write("content/b.md", page + piece);
+        within_a_gigabyte(&site).fails(&["b.md", "the limit of 500000", "split it"]);
+    }
+}
+
+#[test]
+fn includes_and_embeds_cannot_multiply_a_page_past_the_limits() {
+    let site = Site::new()
+        .file("content/a.md", "{{#include ../part.txt}}\n".repeat(100))
+        .file("part.txt", "a\n\n".repeat(50_000))
+        .file("content/b.md", "![[c]]\n\n".repeat(100))
+        .file("content/c.md", "# a\n".repeat(100_000) + "\n![[d]]")
+        .file("content/d.md", "a\n".repeat(400_000));
+    within_a_gigabyte(&site)
+        .succeeds()
+        .warns(&["`../part.txt` is not included", "the limit of 500000"]);
+    assert_eq!(site.article("/a/").matches("<p>a</p>").count(), 200_000);
+    assert!(site.article("/b/").contains("class=\"embed\""));
+    assert!(!site.article("/c/").contains("class=\"embed\""));
+}
+
+#[test]
+fn code_and_formulas_past_a_mebibyte_stay_as_typed() {
+    let block = format!(
+        "```js\n{}```\n",
+        format!("{}\n", "1,".repeat(400)).repeat(50)
+    );
+    let site = Site::new().file("content/a.md", block.repeat(300) + "\n$x$");
+    within_a_gigabyte(&site)
+        .succeeds()
+        .warns(&["shown as typed", "1 MiB"]);
+    let html = site.article("/a/");
+    assert!(html.contains("hl-constant") && html.contains("\n1,1,1,"));
 }
 
 #[test]
@@ -147,8 +217,14 @@ fn repetitive_markdown_takes_linear_time() {
         "{{< a >}}",
         "[^a] ",
     ] {
-        capped(&Site::new().file("content/a.mdx", piece.repeat(1_000_000 / piece.len())))
-            .succeeds();
+        // Two pages, since one megabyte of these has more marks than a page may have.
+        let page = piece.repeat(500_000 / piece.len());
+        capped(
+            &Site::new()
+                .file("content/a.mdx", &page)
+                .file("content/b.mdx", &page),
+        )
+        .succeeds();
     }
 }
 

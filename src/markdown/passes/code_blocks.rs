@@ -40,7 +40,11 @@ pub fn write(
         if is_in_book && info.language == "rust" {
             code = without_hidden_lines(&code).into();
         }
-        let html = block(&code, &info, highlighter);
+        let html = block(
+            &code,
+            &info,
+            highlighter.filter(|_| page.may_convert(&code)),
+        );
         let end = pieces::end_of(pieces, start);
         pieces::erase(&mut pieces[start..=end]);
         pieces[start].event = Event::Html(html.into());

@@ -17,6 +17,7 @@ pub fn write(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
         return;
     }
     let mut input = std::mem::take(pieces).into_iter();
+    pieces.reserve(input.len());
     let mut open: Vec<TagEnd> = Vec::new();
     while let Some(piece) = input.next() {
         match piece.event {

@@ -32,7 +32,12 @@ pub fn write(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
             _ => continue,
         };
         let formula = Formula::of(typed, display);
-        *event = match formula.convert(converter.get_or_insert_with(LatexToMathML::default)) {
+        let converted = if page.may_convert(typed) {
+            formula.convert(converter.get_or_insert_with(LatexToMathML::default))
+        } else {
+            Err("the page has more than the limit of 1 MiB of formulas and code".into())
+        };
+        *event = match converted {
             Ok(mathml) => Event::InlineHtml(formula.placed(mathml).into()),
             Err(reason) => {
                 let shown = shorten(&one_line(typed), 40).into_owned();
