@@ -86,11 +86,12 @@ impl Output {
         if !ways.need_stale_files_gone() {
             stale::remove(stale, &self.folder)?;
         }
-        // A file of the user's keeps a folder and its old spelling alive. Where the disk tells the
-        // spellings apart, the new folder is another one and is not empty, so the rename fails.
+        // On a disk that ignores case, the files have gone into the folder with the old spelling.
+        // On any other, the new folder is a second one and is not empty, so the rename fails.
         for (new, old) in &ways.respelled_folders {
             _ = fs::rename(self.folder.join(old), self.folder.join(new));
         }
+        stale::remove_empty_folders(stale, &self.folder);
 
         if has_old_files {
             fs::rename(&staged_new, &in_place).map_err(failed)?;
@@ -111,7 +112,10 @@ fn merge(from: &Path, to: &Path) -> io::Result<()> {
             continue;
         }
         if is_target_a_folder {
-            fs::remove_dir(&target)?;
+            // Its files were stale and are gone, but it may still hold empty folders.
+            for folder in walkdir::WalkDir::new(&target).contents_first(true) {
+                fs::remove_dir(folder?.path())?;
+            }
         }
         fs::rename(entry.path(), &target)?;
     }

@@ -58,7 +58,6 @@ fn lies_inside(path: &Path, folder: &Path) -> bool {
     true
 }
 
-/// With the folders that this leaves empty.
 pub fn remove(stale: &[&str], folder: &Path) -> Result<()> {
     for path in stale {
         let file = folder.join(path);
@@ -68,12 +67,16 @@ pub fn remove(stale: &[&str], folder: &Path) -> Result<()> {
         {
             return Err(Diagnostic::io("remove", &file, &error));
         }
-        for (slash, _) in path.rmatch_indices('/') {
-            let holds_more = fs::remove_dir(folder.join(&path[..slash])).is_err();
-            if holds_more {
-                break;
-            }
-        }
     }
     Ok(())
+}
+
+/// Removes the folders that held only `stale` files.
+pub fn remove_empty_folders(stale: &[&str], folder: &Path) {
+    for path in stale {
+        let mut above = path
+            .rmatch_indices('/')
+            .map(|(slash, _)| folder.join(&path[..slash]));
+        _ = above.try_for_each(fs::remove_dir);
+    }
 }
