@@ -22,9 +22,6 @@ pub fn count_marks(text: &str) -> usize {
 }
 
 fn missing_cells(text: &str) -> usize {
-    if !text.contains('|') {
-        return 0;
-    }
     let (mut missing, mut table_bars) = (0, 0);
     for line in text.lines() {
         let bars = line.matches('|').count();
@@ -40,7 +37,10 @@ fn missing_cells(text: &str) -> usize {
 
 /// Whether `text` may take much memory to render. It is far quicker to tell than the exact count.
 pub fn is_large(text: &str) -> bool {
-    text.len() + missing_cells(text) > LARGE_MARKS
+    let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
+    let most_cells = count(b'|').saturating_mul(count(b'\n'));
+    text.len().saturating_add(most_cells) > LARGE_MARKS
+        && text.len() + missing_cells(text) > LARGE_MARKS
 }
 
 /// Makes large texts pass `turn` one at a time, so that more threads do not take more memory.
