@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, TagEnd};
 
-use super::pieces::Piece;
+use super::Piece;
 
 /// Removes a final `{#id}`, `{: #id .class}` or the like from a heading, and returns the id.
 /// Other text in braces stays, where pulldown-cmark's own option would swallow it.

@@ -1,16 +1,23 @@
-//! The tags of an author's raw HTML, as a browser would find them.
+//! An author's raw HTML. Its tags are found as a browser would find them, and only its links and
+//! `<h1>` tags are changed.
 
 use std::convert::Infallible;
 use std::ops::Range;
 
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 use html5gum::{Span, Tokenizer};
+use pulldown_cmark::Event;
+
+use super::dialects::{Edit, splice};
+use super::{Address, Link, Page, Piece};
+use crate::text::escape::markup;
 
 /// Elements whose content is not markup, to a browser.
 pub const RAW_TEXT_ELEMENTS: [&str; 3] = ["script", "style", "textarea"];
 /// Elements that show their content as typed.
 pub const CODE_ELEMENTS: [&str; 5] = ["pre", "code", "kbd", "samp", "math"];
 
+#[derive(Default)]
 pub struct HtmlTag {
     /// In lower case.
     pub name: String,
@@ -61,9 +68,8 @@ fn outer_tags(html: &str, offset: usize) -> Vec<HtmlTag> {
                 is_in_start_tag = true;
                 tags.push(HtmlTag {
                     name: text(name),
-                    is_closing: false,
                     range,
-                    attributes: Vec::new(),
+                    ..HtmlTag::default()
                 });
             }
             (CallbackEvent::AttributeName { name }, _) => attribute_name = text(name),
@@ -135,6 +141,80 @@ pub fn is_comment(html: &str) -> bool {
         .is_some_and(|(_, rest)| rest.is_empty())
 }
 
+pub fn resolve_links(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
+    for Piece { event, offset } in pieces {
+        if let Event::Html(html) | Event::InlineHtml(html) = event {
+            *html = rewritten(html, *offset, page).into();
+        }
+    }
+}
+
+fn rewritten(html: &str, offset: usize, page: &mut Page<'_>) -> String {
+    let mut edits = Vec::new();
+    for tag in tags(html) {
+        if tag.name == "h1" {
+            edits.push(Edit::new(tag.name_range(), "h2"));
+        }
+        tag.anchors()
+            .for_each(|anchor| _ = page.anchors.reserve(anchor));
+        for attribute in &tag.attributes {
+            if let Some(value) = resolved_value(&tag, attribute, offset, page)
+                .filter(|value| *value != attribute.value)
+            {
+                edits.push(Edit::new(attribute.range.clone(), markup(&value)));
+            }
+        }
+    }
+    splice(html, edits)
+}
+
+/// `None` unless the attribute holds addresses.
+fn resolved_value(
+    tag: &HtmlTag,
+    attribute: &Attribute,
+    offset: usize,
+    page: &mut Page<'_>,
+) -> Option<String> {
+    let Attribute { name, value, range } = attribute;
+    let addresses = match (tag.name.as_str(), name.as_str()) {
+        (_, "href" | "src" | "poster") | ("object", "data") => {
+            std::iter::once(0..value.len()).collect()
+        }
+        (_, "srcset" | "imagesrcset") => addresses_in_set(value),
+        _ => return None,
+    };
+    let line = page.text.line_at(offset + range.start);
+    let mut edits = Vec::new();
+    for address in addresses {
+        let link = Link {
+            target: &value[address.clone()],
+            is_wiki: false,
+            line,
+        };
+        if let Address::Resolved(href) = page.surroundings.address(link) {
+            edits.push(Edit::new(address, href));
+        }
+    }
+    Some(splice(value, edits))
+}
+
+/// In `a.png 1x, b.png 2x`. An address lasts until white space, so it may have commas of its own.
+fn addresses_in_set(set: &str) -> Vec<Range<usize>> {
+    let mut addresses = Vec::new();
+    let mut rest = set;
+    loop {
+        rest = rest.trim_start_matches(|c: char| c.is_ascii_whitespace() || c == ',');
+        let Some(word) = rest.split_ascii_whitespace().next() else {
+            return addresses;
+        };
+        let (start, address) = (set.len() - rest.len(), word.trim_end_matches(','));
+        addresses.push(start..start + address.len());
+        rest = rest[address.len()..]
+            .split_once(',')
+            .map_or("", |(_, later)| later);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::tags;
@@ -167,6 +247,21 @@ mod tests {
                 ["y", "é", "é"],
                 ["src", "<e", "&lt;e"]
             ]
+        );
+    }
+
+    use super::addresses_in_set;
+
+    #[test]
+    fn a_set_of_sources_is_split_as_a_browser_does() {
+        let set = " a.png 1x,b,c.png 200w ,\n d.png, data:image/png;base64,AA== 2x";
+        let addresses: Vec<&str> = addresses_in_set(set)
+            .into_iter()
+            .map(|range| &set[range])
+            .collect();
+        assert_eq!(
+            addresses,
+            ["a.png", "b,c.png", "d.png", "data:image/png;base64,AA=="]
         );
     }
 }

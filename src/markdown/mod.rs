@@ -3,37 +3,28 @@
 //! The `dialects` that change a page's blocks are made plain Markdown, at offsets that the parser
 //! has shown to be prose. All else is done by `passes` over the parser's events.
 
-mod anchors;
 mod attributes;
 mod dialects;
 mod highlight;
 mod html;
-mod include;
 mod page;
 mod passes;
 mod pieces;
 mod plain;
 mod size;
-mod stand_ins;
-mod surroundings;
 mod syntax;
 
-pub use dialects::{Dialect, Text};
+pub use dialects::{Dialect, Include, Text};
 pub use highlight::Highlighter;
-pub use include::Include;
+pub use page::{Address, Embedded, Link, Surroundings};
 pub use passes::headings::Heading;
 pub use plain::{has_text, plain_text, titles};
 pub use size::{MAX_MARKS, check_size, count_marks, is_large, wait_if_large};
-pub use surroundings::{Address, Embedded, Link, Surroundings};
 
 use crate::language::Words;
-use anchors::Anchors;
-use page::Page;
-use passes::{
-    bare_urls, block_ids, callouts, code_blocks, embeds, excerpt, footnotes, headings, links, math,
-    raw_html, widgets,
-};
-use surroundings::Alone;
+use page::{Alone, Anchors, Page};
+use passes::{block_ids, code_blocks, embeds, footnotes, headings, links, math, widgets};
+use pieces::Piece;
 
 pub struct Source<'s> {
     pub body: &'s str,
@@ -84,17 +75,17 @@ pub fn render(
         let ids = block_ids::take(&mut pieces, page.surroundings);
         match source.embedding {
             Some(Embedding { fragment: "", .. }) => {}
-            Some(Embedding { fragment, .. }) => pieces = excerpt::select(pieces, &ids, fragment),
+            Some(Embedding { fragment, .. }) => pieces = block_ids::excerpt(pieces, &ids, fragment),
             None => block_ids::write(&mut pieces, ids),
         }
         attributes::drop_after_links(&mut pieces);
         links::resolve(&mut pieces, page);
         let summary = plain::summary(&pieces);
         // Before any pass adds HTML of its own, and so that the author's anchors are the first.
-        raw_html::resolve(&mut pieces, page);
-        bare_urls::link(&mut pieces);
+        html::resolve_links(&mut pieces, page);
+        links::link_bare_urls(&mut pieces);
         embeds::write(&mut pieces, page);
-        callouts::write(&mut pieces, page);
+        widgets::write_callouts(&mut pieces, page);
         let headings = headings::write(&mut pieces, source.title, page);
         code_blocks::write(&mut pieces, source.is_in_book, highlighter, page);
         math::write(&mut pieces, page);

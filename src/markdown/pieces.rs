@@ -1,12 +1,17 @@
 //! A page as the parser's events, each with its offset.
+//!
+//! The parser would misread some text, such as a formula. It gets a plain character as a stand-in,
+//! and the real text is put back among its events by offset.
 
 use std::ops::Range;
 
+use memchr::memmem;
 use pulldown_cmark::{CowStr, Event, Tag, TagEnd};
 
-use super::dialects::Text;
-use super::stand_ins::{self, Masked, Meant, StandIn};
-use super::syntax;
+use super::dialects::{Edit, Reach};
+use super::html::RAW_TEXT_ELEMENTS;
+use super::{Text, syntax};
+use crate::text::is_cjk;
 
 /// Text that the parser gave in several events is one piece, and so is a block of raw HTML. Code is
 /// `Text` within its block, and a formula is `InlineMath` or `DisplayMath` with its dollar signs.
@@ -17,20 +22,17 @@ pub struct Piece<'t> {
 
 /// Calls `read` with the pieces of `text`, and with the text that their offsets are in.
 pub fn with<T>(text: &Text<'_>, read: impl for<'t> FnOnce(Vec<Piece<'t>>, &'t Text<'_>) -> T) -> T {
-    if let Some(Masked {
-        text: masked,
-        stand_ins,
-    }) = &stand_ins::mask(text)
-    {
-        let reader = Reader::over(masked.as_str(), stand_ins);
+    if let Some(masked) = &mask(text) {
+        let reader = Reader::over(masked.text.as_str(), &masked.stand_ins);
         // One that has not come back has become part of something else, such as an address.
         if reader.waiting.is_empty() {
-            return read(reader.pieces, masked);
+            return read(reader.pieces, &masked.text);
         }
     }
     read(Reader::over(text.as_str(), &[]).pieces, text)
 }
 
+#[derive(Default)]
 struct Reader<'t> {
     source: &'t str,
     pieces: Vec<Piece<'t>>,
@@ -46,8 +48,7 @@ impl<'t> Reader<'t> {
             source,
             pieces: Vec::with_capacity(source.len() / 32),
             waiting: stand_ins,
-            is_in_table: false,
-            tail: String::new(),
+            ..Reader::default()
         };
         for (event, range) in syntax::parser(source).into_offset_iter() {
             match &event {
@@ -166,12 +167,21 @@ pub fn take_inner<'t>(input: &mut impl Iterator<Item = Piece<'t>>) -> Vec<Piece<
 }
 
 impl<'t> Piece<'t> {
+    pub fn new(event: Event<'t>, offset: usize) -> Piece<'t> {
+        Piece { event, offset }
+    }
+
+    /// The piece's text, if it is plain text.
+    pub fn text(&self) -> Option<&str> {
+        match &self.event {
+            Event::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
     /// Markup of our own.
     pub fn html(html: impl Into<CowStr<'t>>, offset: usize) -> Piece<'t> {
-        Piece {
-            event: Event::Html(html.into()),
-            offset,
-        }
+        Piece::new(Event::Html(html.into()), offset)
     }
 }
 
@@ -180,4 +190,154 @@ pub fn erase(pieces: &mut [Piece<'_>]) {
     pieces
         .iter_mut()
         .for_each(|piece| piece.event = Event::Html("".into()));
+}
+
+/// How far back the start of a URL is looked for.
+const MAX_URL_BYTES: usize = 500;
+
+enum Meant {
+    /// With its dollar signs.
+    Formula(String),
+    /// Text that has no Markdown in it.
+    Text(String),
+    /// What a `<script>` or the like holds.
+    Script(String),
+}
+
+struct StandIn {
+    /// Where its one byte is, in the text that the parser gets.
+    offset: usize,
+    meant: Meant,
+}
+
+/// The text for the parser, and its stand-ins in order.
+struct Masked {
+    text: Text<'static>,
+    stand_ins: Vec<StandIn>,
+}
+
+struct Candidate {
+    range: Range<usize>,
+    meant: Meant,
+}
+
+/// `None` if the parser can have the text as it is.
+fn mask(text: &Text<'_>) -> Option<Masked> {
+    let mut candidates = formulas_and_scripts(text);
+    candidates.extend(urls_with_markup(text));
+    candidates.extend(letters_beside_bold(text));
+    candidates.sort_by_key(|candidate| (candidate.range.start, candidate.range.end));
+    let (mut edits, mut stand_ins) = (Vec::new(), Vec::new());
+    let (mut old_end, mut new_end) = (0, 0);
+    for Candidate { range, meant } in candidates {
+        let Some(between) = range.start.checked_sub(old_end) else {
+            continue;
+        };
+        let offset = new_end + between;
+        (old_end, new_end) = (range.end, offset + 1);
+        // Emphasis beside it goes by whether it is a letter or punctuation.
+        edits.push(Edit::new(
+            range,
+            if matches!(meant, Meant::Formula(_)) {
+                "$"
+            } else {
+                "x"
+            },
+        ));
+        stand_ins.push(StandIn { offset, meant });
+    }
+    (!edits.is_empty()).then(|| Masked {
+        text: text.edited(&edits),
+        stand_ins,
+    })
+}
+
+fn formulas_and_scripts(text: &Text<'_>) -> Vec<Candidate> {
+    if !text.may_have_formulas() && !may_have_scripts(text.as_str()) {
+        return Vec::new();
+    }
+    let survey = text.survey();
+    let candidate = |range: &Range<usize>, meant: fn(String) -> Meant| Candidate {
+        range: range.clone(),
+        meant: meant(survey.content(text.as_str(), range.clone())),
+    };
+    let formulas = survey
+        .formulas
+        .iter()
+        .map(|formula| candidate(formula, Meant::Formula));
+    formulas
+        .chain(
+            survey
+                .scripts
+                .iter()
+                .map(|script| candidate(script, Meant::Script)),
+        )
+        .collect()
+}
+
+fn may_have_scripts(source: &str) -> bool {
+    let bytes = source.as_bytes();
+    memmem::find_iter(bytes, "</")
+        .any(|start| starts_with_script_name(&bytes[start + "</".len()..]))
+}
+
+fn starts_with_script_name(text: &[u8]) -> bool {
+    RAW_TEXT_ELEMENTS.iter().any(|name| {
+        text.get(..name.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(name.as_bytes()))
+    })
+}
+
+/// The start of a name such as `/__init__.py` would open emphasis.
+fn urls_with_markup(text: &Text<'_>) -> Vec<Candidate> {
+    let source = text.as_str();
+    let mut candidates = Vec::new();
+    for slash in memmem::find_iter(source.as_bytes(), "/_") {
+        let before = source[source.floor_char_boundary(slash.saturating_sub(MAX_URL_BYTES))..slash]
+            .rsplit(char::is_whitespace)
+            .next();
+        if before.is_some_and(|word| word.contains("://")) && text.is_within(Reach::Prose, slash) {
+            let length = source[slash + 1..]
+                .bytes()
+                .take_while(|&byte| byte == b'_')
+                .count();
+            let range = slash + 1..slash + 1 + length;
+            candidates.push(Candidate {
+                meant: Meant::Text(source[range.clone()].to_owned()),
+                range,
+            });
+        }
+    }
+    candidates
+}
+
+/// CommonMark takes `**` between punctuation and a letter for no end of bold, and expects a space
+/// there. Chinese, Japanese and Korean have none, so an unseen letter goes beside the punctuation.
+fn letters_beside_bold(text: &Text<'_>) -> Vec<Candidate> {
+    let source = text.as_str();
+    let mut candidates = Vec::new();
+    for start in
+        memmem::find_iter(source.as_bytes(), "**").filter(|&start| !source[..start].ends_with('*'))
+    {
+        let rest = source[start..].trim_start_matches('*');
+        let (Some(before), Some(after)) =
+            (source[..start].chars().next_back(), rest.chars().next())
+        else {
+            continue;
+        };
+        let is_punctuation = |c: char| !c.is_alphanumeric() && !c.is_whitespace();
+        let offset = match (before, after) {
+            _ if !is_cjk(before) && !is_cjk(after) => continue,
+            _ if is_punctuation(before) && after.is_alphanumeric() => start,
+            _ if before.is_alphanumeric() && is_punctuation(after) => source.len() - rest.len(),
+            _ => continue,
+        };
+        if text.is_within(Reach::Prose, start) {
+            candidates.push(Candidate {
+                range: offset..offset,
+                meant: Meant::Text(String::new()),
+            });
+        }
+    }
+    candidates
 }

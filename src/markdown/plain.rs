@@ -4,10 +4,7 @@ use std::sync::Mutex;
 
 use pulldown_cmark::{Event, HeadingLevel, LinkType, Tag, TagEnd};
 
-use super::dialects::{self, Dialect};
-use super::pieces::{self, Piece};
-use super::surroundings::Alone;
-use super::{attributes, html, size, syntax};
+use super::{Alone, Dialect, Piece, attributes, dialects, html, pieces, size, syntax};
 use crate::text;
 
 const SUMMARY_CHARACTERS: usize = 160;
@@ -32,34 +29,36 @@ pub fn titles(body: &str, is_mdx: bool) -> Titles {
         },
         &mut Alone,
     );
-    pieces::with(&text, |pieces, _| {
-        let mut input = pieces.into_iter();
-        let mut follows_words = false;
-        while let Some(Piece { event, .. }) = input.next() {
-            match event {
-                Event::Start(Tag::Heading { level, .. }) => {
-                    let mut inner = pieces::take_inner(&mut input);
-                    attributes::take_from_heading(&mut inner);
-                    let first = Some(of_pieces(&inner)).filter(|title| !title.is_empty());
-                    if first.is_some() {
-                        return Titles {
-                            leading: first
-                                .clone()
-                                .filter(|_| level == HeadingLevel::H1 && !follows_words),
-                            first,
-                        };
-                    }
+    pieces::with(&text, |pieces, _| titles_in(pieces))
+}
+
+fn titles_in(pieces: Vec<Piece<'_>>) -> Titles {
+    let mut input = pieces.into_iter();
+    let mut follows_words = false;
+    while let Some(Piece { event, .. }) = input.next() {
+        match event {
+            Event::Start(Tag::Heading { level, .. }) => {
+                let mut inner = pieces::take_inner(&mut input);
+                attributes::take_from_heading(&mut inner);
+                let first = Some(of_pieces(&inner)).filter(|title| !title.is_empty());
+                if first.is_some() {
+                    return Titles {
+                        leading: first
+                            .clone()
+                            .filter(|_| level == HeadingLevel::H1 && !follows_words),
+                        first,
+                    };
                 }
-                // A logo or a row of badges may come before the title.
-                Event::Start(Tag::Image { .. }) => _ = pieces::take_inner(&mut input),
-                Event::Text(words) | Event::Code(words) => {
-                    follows_words |= words.contains(char::is_alphanumeric)
-                }
-                _ => {}
             }
+            // A logo or a row of badges may come before the title.
+            Event::Start(Tag::Image { .. }) => _ = pieces::take_inner(&mut input),
+            Event::Text(words) | Event::Code(words) => {
+                follows_words |= words.contains(char::is_alphanumeric)
+            }
+            _ => {}
         }
-        Titles::default()
-    })
+    }
+    Titles::default()
 }
 
 /// Whether `body` has more than an opening title and HTML comments.

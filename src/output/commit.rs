@@ -1,14 +1,17 @@
-//! Moving the staged files into place, and removing the stale ones.
+//! Moving the staged files into place, and removing the stale ones, without harm to any file of the user's.
 
-use std::fs;
-use std::io;
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Component, Path};
+use std::sync::PoisonError;
+use std::{fs, io};
 
-use super::folder::{Output, State};
-use super::manifest::{self, Manifest};
-use super::stale;
-use super::ways::Ways;
-use crate::diagnostic::{Diagnostic, Result, Warnings};
+use rustc_hash::{FxHashMap, FxHashSet};
+use walkdir::WalkDir;
+
+use super::manifest::{Digest, Manifest, folded};
+use super::{Output, manifest};
+use crate::content::SourcePath;
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::Solved;
 
 /// How many files a build wrote, left as they were, and removed.
@@ -20,39 +23,28 @@ pub struct Written {
 
 impl Output {
     pub fn commit(&mut self, solved: Option<Solved>, warnings: &mut Warnings) -> Result<Written> {
-        let files = self.take_files();
-        let is_wanted = |path: &str| {
-            files
-                .binary_search_by(|file| file.entry.path.as_str().cmp(path))
-                .is_ok()
-        };
-        let stale = stale::find(&self.old.manifest, &self.folder, is_wanted, warnings);
-        let mut ways = Ways::new(self, &stale);
-        for file in files
-            .iter()
-            .filter(|file| file.state == State::Staged && !self.was_empty)
-        {
-            ways.check(&file.entry.path, warnings)?;
-        }
-
-        let changed = files
-            .iter()
-            .filter(|file| file.state == State::Staged)
-            .count();
-        let new = Manifest::new(
-            solved,
-            files.iter().map(|file| file.entry.clone()).collect(),
-        );
-        let written = Written {
-            changed,
-            unchanged: new.files.len() - changed,
-            removed: stale.len(),
-        };
+        let files = std::mem::take(self.files.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let staged = files.iter().filter(|file| file.is_staged);
+        let mut staged: Vec<String> = staged.map(|file| file.entry.path.clone()).collect();
+        staged.sort_unstable();
+        let new = Manifest::new(solved, files.into_iter().map(|file| file.entry).collect());
         let old = &self.old.manifest;
+        let stale = find(old, &new, &self.folder, warnings);
+        let mut ways = Ways::new(self, &stale);
+        if !self.was_empty {
+            for path in &staged {
+                ways.check(path, warnings)?;
+            }
+        }
+        let changed = staged.len();
         if changed > 0 || new.files != old.files || new.solved != old.solved {
             self.swap_in(&new, &stale, &ways)?;
         }
-        Ok(written)
+        Ok(Written {
+            changed,
+            unchanged: new.files.len() - changed,
+            removed: stale.len(),
+        })
     }
 
     /// At every moment the folder's manifest lists every file of ours, so that the build after a
@@ -75,23 +67,23 @@ impl Output {
             fs::rename(&staged_new, &in_place).map_err(failed)?;
         }
 
-        if ways.need_stale_files_gone() {
-            stale::remove(stale, &self.folder)?;
+        if ways.is_stale_file_in_the_way {
+            remove(stale, &self.folder)?;
         }
         let staged_site = self.staged_site();
         if staged_site.is_dir() {
             merge(&staged_site, &self.folder).map_err(failed)?;
         }
         // Otherwise they go last, so that no page is gone while an old page still links to it.
-        if !ways.need_stale_files_gone() {
-            stale::remove(stale, &self.folder)?;
+        if !ways.is_stale_file_in_the_way {
+            remove(stale, &self.folder)?;
         }
         // On a disk that ignores case, the files have gone into the folder with the old spelling.
         // On any other, the new folder is a second one and is not empty, so the rename fails.
         for (new, old) in &ways.respelled_folders {
             _ = fs::rename(self.folder.join(old), self.folder.join(new));
         }
-        stale::remove_empty_folders(stale, &self.folder);
+        remove_empty_folders(stale, &self.folder);
 
         if has_old_files {
             fs::rename(&staged_new, &in_place).map_err(failed)?;
@@ -113,11 +105,197 @@ fn merge(from: &Path, to: &Path) -> io::Result<()> {
         }
         if is_target_a_folder {
             // Its files were stale and are gone, but it may still hold empty folders.
-            for folder in walkdir::WalkDir::new(&target).contents_first(true) {
+            for folder in WalkDir::new(&target).contents_first(true) {
                 fs::remove_dir(folder?.path())?;
             }
         }
         fs::rename(entry.path(), &target)?;
     }
     Ok(())
+}
+
+pub struct Ways<'w> {
+    output: &'w Output,
+    stale: FxHashSet<&'w str>,
+    /// How each stale file and each folder above one is spelled, by its [`folded`] path.
+    old_spellings: FxHashMap<String, &'w str>,
+    /// The old spelling of each folder that the site now spells in another way.
+    pub respelled_folders: BTreeMap<&'w str, &'w str>,
+    /// Found to be real folders, so that each is looked at once.
+    folders: FxHashSet<&'w str>,
+    /// Whether the stale files have to go before the new ones can move.
+    pub is_stale_file_in_the_way: bool,
+}
+
+impl<'w> Ways<'w> {
+    pub fn new(output: &'w Output, stale: &[&'w str]) -> Ways<'w> {
+        let paths = stale
+            .iter()
+            .flat_map(|&path| folders_of(path).chain([path]));
+        Ways {
+            output,
+            stale: stale.iter().copied().collect(),
+            old_spellings: paths.map(|path| (folded(path), path)).collect(),
+            respelled_folders: BTreeMap::new(),
+            folders: FxHashSet::default(),
+            is_stale_file_in_the_way: false,
+        }
+    }
+
+    /// Fails if something of the user's stands at `path`, or in place of a folder above it.
+    pub fn check(&mut self, path: &'w str, warnings: &mut Warnings) -> Result<()> {
+        for folder in folders_of(path) {
+            if self.folders.contains(folder) {
+                continue;
+            }
+            let Ok(found) = fs::symlink_metadata(self.output.folder.join(folder)) else {
+                return Ok(());
+            };
+            if !found.is_dir() {
+                return self.make_way(self.is_stale(folder), folder, path);
+            }
+            self.folders.insert(folder);
+            if let Some(&old) = self.old_spellings.get(&folded(folder))
+                && old != folder
+            {
+                self.respelled_folders.insert(folder, old);
+            }
+        }
+        self.check_place(path, warnings)
+    }
+
+    fn check_place(&mut self, path: &str, warnings: &mut Warnings) -> Result<()> {
+        let place = self.output.folder.join(path);
+        let Ok(found) = fs::symlink_metadata(&place) else {
+            return Ok(());
+        };
+        if found.is_dir() {
+            return self.make_way(self.holds_only_stale_files(path, &place), path, path);
+        }
+        if self.is_stale(path) {
+            self.is_stale_file_in_the_way = true;
+        } else if !self.output.old.manifest.lists(path) {
+            if !self.output.may_replace {
+                return Err(self
+                    .in_the_way(path, path)
+                    .remedy("move it away, or pass --force to replace it"));
+            }
+            let problem = Diagnostic::new(
+                "this file was not in the manifest, and the site's own has replaced it",
+            );
+            warnings.add(Flaw::Output, problem.in_file(place));
+        }
+        Ok(())
+    }
+
+    /// Notes that the stale `blocker` has to go first, or fails if it is the user's.
+    fn make_way(&mut self, is_stale: bool, blocker: &str, path: &str) -> Result<()> {
+        if !is_stale {
+            return Err(self.in_the_way(blocker, path).remedy("move it away"));
+        }
+        self.is_stale_file_in_the_way = true;
+        Ok(())
+    }
+
+    fn holds_only_stale_files(&self, path: &str, folder: &Path) -> bool {
+        let mut files = WalkDir::new(folder)
+            .into_iter()
+            .flatten()
+            .filter(|entry| !entry.file_type().is_dir());
+        files
+            .all(|file| self.is_stale(&format!("{path}/{}", SourcePath::new(file.relative_path()))))
+    }
+
+    /// Whether the file at `path` is a stale one, perhaps under another spelling. The bytes tell
+    /// that from a file of the user's on a disk that keeps both spellings apart.
+    fn is_stale(&self, path: &str) -> bool {
+        self.stale.contains(path)
+            || Digest::of_regular_file(&self.output.folder.join(path))
+                .is_some_and(|digest| self.output.old.has_respelled(path, digest))
+    }
+
+    fn in_the_way(&self, blocker: &str, path: &str) -> Diagnostic {
+        Diagnostic::new(format!(
+            "this stands where {path} is to go, and css-build did not write it"
+        ))
+        .in_file(self.output.folder.join(blocker))
+    }
+}
+
+/// The folders above `path`, from the top down.
+pub fn folders_of(path: &str) -> impl DoubleEndedIterator<Item = &str> {
+    path.match_indices('/').map(|(slash, _)| &path[..slash])
+}
+
+/// Those that may be removed: they lie inside `folder`, and still hold the bytes that we wrote.
+pub fn find<'m>(
+    old: &'m Manifest,
+    new: &Manifest,
+    folder: &Path,
+    warnings: &mut Warnings,
+) -> Vec<&'m str> {
+    let mut stale = Vec::new();
+    // After a killed build, a path has two entries.
+    for versions in old.files.chunk_by(|a, b| a.path == b.path) {
+        let path = versions[0].path.as_str();
+        let file = folder.join(path);
+        if new.lists(path) || !lies_inside(Path::new(path), folder) || !file.is_file() {
+            continue;
+        }
+        let digest = Digest::of_file(&file).ok();
+        if versions
+            .iter()
+            .any(|version| Some(version.digest) == digest)
+        {
+            stale.push(path);
+        } else {
+            let problem = Diagnostic::new(
+                "this file is no longer part of the site, but it has been changed since it was written, so it is kept",
+            );
+            warnings.add(
+                Flaw::Output,
+                problem
+                    .in_file(file)
+                    .remedy("delete it if it is not needed"),
+            );
+        }
+    }
+    stale
+}
+
+/// A manifest may have been tampered with, so a path must go through no `..`, `.git` or symbolic link.
+fn lies_inside(path: &Path, folder: &Path) -> bool {
+    let mut reached = folder.to_owned();
+    for part in path.components() {
+        let Component::Normal(name) = part else {
+            return false;
+        };
+        reached.push(name);
+        let is_real = fs::symlink_metadata(&reached).is_ok_and(|found| !found.is_symlink());
+        if name == ".git" || !is_real {
+            return false;
+        }
+    }
+    true
+}
+
+pub fn remove(stale: &[&str], folder: &Path) -> Result<()> {
+    for path in stale {
+        let file = folder.join(path);
+        // After a killed build, the manifest may list one file under two spellings.
+        if let Err(error) = fs::remove_file(&file)
+            && error.kind() != std::io::ErrorKind::NotFound
+        {
+            return Err(Diagnostic::io("remove", &file, &error));
+        }
+    }
+    Ok(())
+}
+
+/// Removes the folders that held only `stale` files.
+pub fn remove_empty_folders(stale: &[&str], folder: &Path) {
+    for path in stale {
+        let mut above = folders_of(path).rev().map(|above| folder.join(above));
+        _ = above.try_for_each(fs::remove_dir);
+    }
 }

@@ -1,16 +1,16 @@
 //! The output folder, as a sink that stages what has changed.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::{fs, io};
 
-use super::guard::{self, Claim};
-use super::manifest::{self, Digest, Entry, Found, Manifest};
-use super::previous::Previous;
+use super::guard::Claim;
+use super::manifest::{Digest, Entry, Loaded, Manifest, Previous};
+use super::{guard, manifest};
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::Solved;
+use crate::paths::folder_of;
 use crate::render::{Recipe, Sink};
 use crate::url::Url;
 
@@ -27,36 +27,32 @@ pub struct Output {
     pub(super) was_empty: bool,
     /// Whether a file that the manifest does not list may be replaced.
     pub(super) may_replace: bool,
-    files: Mutex<Vec<Placed>>,
+    pub(super) files: Mutex<Vec<Placed>>,
     _claim: Claim,
 }
 
 /// A file of the new site.
 pub struct Placed {
     pub entry: Entry,
-    pub state: State,
-}
-
-#[derive(PartialEq)]
-pub enum State {
-    InPlace,
-    Staged,
+    /// Whether it waits in the stage. If not, it is in place already.
+    pub is_staged: bool,
 }
 
 impl Output {
     pub fn open(settings: &Settings, force: bool, warnings: &mut Warnings) -> Result<Output> {
         guard::check_apart_from_sources(settings)?;
         let folder = settings.out.clone();
-        let claim = Claim::take(&folder)?;
+        let cannot_write = |error| Diagnostic::io("write", &folder, &error);
+        let claim = Claim::take(&folder).map_err(cannot_write)?;
         let mut entries = fs::read_dir(&folder)
             .map_err(|error| Diagnostic::io("read", &folder, &error))?
             .flatten();
         let was_empty =
             entries.all(|entry| PLACEHOLDERS.iter().any(|name| entry.file_name() == *name));
         let (old, may_replace) = match Manifest::load(&folder)? {
-            Found::Whole(manifest) => (manifest, force),
-            Found::Nothing if was_empty || force => (Manifest::default(), true),
-            Found::Nothing => {
+            Loaded::Whole(manifest) => (manifest, force),
+            Loaded::Nothing if was_empty || force => (Manifest::default(), true),
+            Loaded::Nothing => {
                 let problem = Diagnostic::new(
                     "the output folder is not empty, and css-build did not write it",
                 )
@@ -64,7 +60,7 @@ impl Output {
                 return Err(problem
                     .remedy("choose another with -o, or pass --force to write into it; nothing of yours is deleted"));
             }
-            Found::Damaged => {
+            Loaded::Damaged => {
                 let problem = Diagnostic::new(
                     "the manifest is damaged, so files of earlier builds are not removed",
                 )
@@ -79,12 +75,11 @@ impl Output {
         let stage = folder.join(STAGE);
         // A killed build leaves its stage behind.
         _ = fs::remove_dir_all(&stage);
-        fs::create_dir(&stage).map_err(|error| Diagnostic::io("write", &folder, &error))?;
-        let old = Previous::new(old, folder.clone());
+        fs::create_dir(&stage).map_err(cannot_write)?;
         Ok(Output {
+            old: Previous::new(old, folder.clone()),
             folder,
             stage,
-            old,
             was_empty,
             may_replace,
             files: Mutex::default(),
@@ -98,72 +93,56 @@ impl Output {
     }
 
     /// Stages one file through `create`, unless it is in place already.
-    fn add(&self, entry: Entry, create: impl Fn(&Path) -> io::Result<()>) -> Result<()> {
-        if self.is_in_place(&entry) {
-            self.record(entry, State::InPlace);
-            return Ok(());
-        }
-        let staged = self.staged(&entry.path);
-        let with_folder = |_| {
-            staged
-                .parent()
-                .map_or(Ok(()), fs::create_dir_all)
-                .and_then(|()| create(&staged))
+    fn add(
+        &self,
+        url: &Url,
+        digest: Digest,
+        recipe: Option<Recipe>,
+        create: impl Fn(&Path) -> io::Result<()>,
+    ) -> Result<()> {
+        let entry = Entry {
+            path: url.file().into(),
+            digest,
+            recipe,
         };
-        create(&staged)
-            .or_else(with_folder)
-            .map_err(|error| Diagnostic::io("write", &self.folder.join(&entry.path), &error))?;
-        self.record(entry, State::Staged);
+        let is_staged = !self.is_in_place(&entry);
+        if is_staged {
+            let staged = self.staged_site().join(&entry.path);
+            let create_with_folder =
+                |_| fs::create_dir_all(folder_of(&staged)).and_then(|()| create(&staged));
+            create(&staged)
+                .or_else(create_with_folder)
+                .map_err(|error| Diagnostic::io("write", &self.folder.join(&entry.path), &error))?;
+        }
+        self.record(entry, is_staged);
         Ok(())
     }
 
-    fn is_in_place(&self, entry: &Entry) -> bool {
-        let is_unlisted_twin = || {
-            Digest::of_file(&self.folder.join(&entry.path)).is_ok_and(|found| found == entry.digest)
-        };
-        !self.was_empty
-            && !self.old.has_respelled(&entry.path, entry.digest)
-            && (self
-                .old
-                .intact(&entry.path, |old| old.digest == entry.digest)
-                .is_some()
-                || is_unlisted_twin())
-    }
-
-    /// The files of the new site, sorted by path.
-    pub(super) fn take_files(&mut self) -> Vec<Placed> {
-        let mut files =
-            std::mem::take(self.files.get_mut().unwrap_or_else(PoisonError::into_inner));
-        files.sort_unstable_by(|a, b| a.entry.path.cmp(&b.entry.path));
-        files
+    fn is_in_place(&self, Entry { path, digest, .. }: &Entry) -> bool {
+        if self.was_empty || self.old.has_respelled(path, *digest) {
+            return false;
+        }
+        self.old.intact(path, |old| old.digest == *digest).is_some()
+            || Digest::of_regular_file(&self.folder.join(path)) == Some(*digest)
     }
 
     pub(super) fn staged_site(&self) -> PathBuf {
         self.stage.join("site")
     }
 
-    fn staged(&self, path: &str) -> PathBuf {
-        self.staged_site().join(path)
-    }
-
-    fn record(&self, entry: Entry, state: State) {
+    fn record(&self, entry: Entry, is_staged: bool) {
         self.files
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
-            .push(Placed { entry, state });
+            .push(Placed { entry, is_staged });
     }
 }
 
 impl Sink for Output {
     fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()> {
-        self.add(
-            Entry {
-                path: url.file().into(),
-                digest: Digest::of(bytes),
-                recipe,
-            },
-            |path| fs::write(path, bytes),
-        )
+        self.add(url, Digest::of(bytes), recipe, |path| {
+            fs::write(path, bytes)
+        })
     }
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()> {
@@ -172,14 +151,7 @@ impl Sink for Output {
         let create = |path: &Path| {
             io::copy(&mut fs::File::open(from)?, &mut fs::File::create(path)?).map(drop)
         };
-        self.add(
-            Entry {
-                path: url.file().into(),
-                digest,
-                recipe: None,
-            },
-            create,
-        )
+        self.add(url, digest, None, create)
     }
 
     fn keep(&self, url: &Url, recipe: Recipe) -> bool {
@@ -188,7 +160,7 @@ impl Sink for Output {
             .intact(&url.file(), |entry| entry.recipe == Some(recipe))
             .filter(|entry| !self.old.has_respelled(&entry.path, entry.digest));
         current
-            .map(|entry| self.record(entry.clone(), State::InPlace))
+            .map(|entry| self.record(entry.clone(), false))
             .is_some()
     }
 
@@ -197,7 +169,7 @@ impl Sink for Output {
     }
 
     fn expect(&self, url: &Url) {
-        _ = fs::create_dir_all(self.staged(&url.folder()[1..]));
+        _ = fs::create_dir_all(self.staged_site().join(&url.folder()[1..]));
     }
 }
 

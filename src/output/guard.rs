@@ -1,8 +1,8 @@
 //! Taking charge of an output folder: refusing the wrong one, and keeping other builds out.
 
-use std::fs::{self, File};
-use std::io;
+use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Result};
@@ -20,13 +20,11 @@ pub fn check_apart_from_sources(settings: &Settings) -> Result<()> {
         return refuse("the output folder is a file".into());
     }
     let inputs = settings.other_inputs();
-    let sources = [&settings.content, &settings.root]
+    let mut sources = [&settings.content, &settings.root]
         .into_iter()
-        .chain(&inputs)
-        .filter(|path| path.exists());
-    if let Some(source) = sources
-        .into_iter()
-        .find(|source| resolved(source).starts_with(&out))
+        .chain(&inputs);
+    if let Some(source) =
+        sources.find(|source| source.exists() && resolved(source).starts_with(&out))
     {
         return refuse(format!(
             "the output folder holds the site's sources ({})",
@@ -58,23 +56,18 @@ pub struct Claim {
 
 impl Claim {
     /// Waits for any other build of the same folder.
-    pub fn take(folder: &Path) -> Result<Claim> {
-        let attempt = || -> io::Result<Option<Claim>> {
+    pub fn take(folder: &Path) -> io::Result<Claim> {
+        loop {
             let missing = folder
                 .ancestors()
                 .take_while(|folder| !folder.as_os_str().is_empty() && !folder.exists());
             let created = missing.map(Path::to_owned).collect();
             fs::create_dir_all(folder)?;
-            Ok(lock(folder)?.map(|lock| Claim {
-                _lock: lock,
-                created,
-            }))
-        };
-        loop {
-            if let Some(claim) =
-                attempt().map_err(|error| Diagnostic::io("write", folder, &error))?
-            {
-                return Ok(claim);
+            if let Some(lock) = lock(folder)? {
+                return Ok(Claim {
+                    _lock: lock,
+                    created,
+                });
             }
         }
     }

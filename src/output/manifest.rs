@@ -1,15 +1,18 @@
-//! The list of the files that css-build wrote into an output folder.
+//! The list of the files that css-build wrote into an output folder, and whether each is still as written.
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::Solved;
 use crate::render::Recipe;
+use crate::text;
 
 pub const FILE_NAME: &str = ".css-build-manifest.json";
 const VERSION: u64 = 1;
@@ -23,9 +26,15 @@ impl Digest {
         Digest(xxh3_64(bytes))
     }
 
+    /// Returns `None` for all but a readable file, since a pipe or a device would never end.
+    pub fn of_regular_file(path: &Path) -> Option<Digest> {
+        path.is_file().then(|| Digest::of_file(path).ok())?
+    }
+
     pub fn of_file(path: &Path) -> io::Result<Digest> {
-        let (mut file, mut hash, mut buffer) =
-            (File::open(path)?, Xxh3Default::new(), [0; 16 << 10]);
+        let mut file = File::open(path)?;
+        let mut hash = Xxh3Default::new();
+        let mut buffer = [0; 16 << 10];
         loop {
             match file.read(&mut buffer)? {
                 0 => return Ok(Digest(hash.digest())),
@@ -39,7 +48,7 @@ impl Digest {
 pub struct Entry {
     pub path: String,
     pub digest: Digest,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default, rename = "recipe", skip_serializing_if = "Option::is_none")]
     pub recipe: Option<Recipe>,
 }
 
@@ -52,7 +61,7 @@ pub struct Manifest {
     pub files: Vec<Entry>,
 }
 
-pub enum Found {
+pub enum Loaded {
     Nothing,
     Damaged,
     Whole(Manifest),
@@ -69,36 +78,35 @@ impl Manifest {
         }
     }
 
-    pub fn load(folder: &Path) -> Result<Found> {
+    pub fn load(folder: &Path) -> Result<Loaded> {
         let path = folder.join(FILE_NAME);
         let bytes = match std::fs::read(&path) {
             Ok(bytes) => bytes,
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Found::Nothing),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Loaded::Nothing),
             Err(error) => return Err(Diagnostic::io("read", &path, &error)),
         };
-        if let Ok(Manifest {
-            version: VERSION,
-            solved,
-            files,
-        }) = serde_json::from_slice(&bytes)
+        if let Ok(found) = serde_json::from_slice::<Manifest>(&bytes)
+            && found.version == VERSION
         {
-            return Ok(Found::Whole(Manifest::new(solved, files)));
+            return Ok(Loaded::Whole(Manifest::new(found.solved, found.files)));
         }
-        match serde_json::from_slice::<serde_json::Value>(&bytes)
-            .ok()
-            .and_then(|value| value["version"].as_u64())
-        {
+        let json: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
+        match json["version"].as_u64() {
             Some(version) if version > VERSION => Err(Diagnostic::new(format!(
                 "the manifest has version {version}, from a newer css-build"
             ))
             .in_file(&path)
             .remedy("upgrade css-build, or build into an empty folder")),
-            _ => Ok(Found::Damaged),
+            _ => Ok(Loaded::Damaged),
         }
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
         serde_json::to_vec(self).unwrap_or_default()
+    }
+
+    pub fn lists(&self, path: &str) -> bool {
+        !self.positions(path).is_empty()
     }
 
     /// Where the entries for `path` are.
@@ -107,10 +115,80 @@ impl Manifest {
             .files
             .partition_point(|entry| entry.path.as_str() < path);
         start
-            ..start
-                + self.files[start..]
-                    .iter()
-                    .take_while(|entry| entry.path == path)
-                    .count()
+            ..self
+                .files
+                .partition_point(|entry| entry.path.as_str() <= path)
+    }
+}
+
+pub struct Previous {
+    pub manifest: Manifest,
+    folder: PathBuf,
+    /// One for each entry of the manifest.
+    is_intact: Vec<OnceLock<bool>>,
+    /// The positions of the manifest's entries, by their [`folded`] paths.
+    by_folded_path: FxHashMap<String, Vec<usize>>,
+}
+
+/// The form in which two paths are equal if some disk takes them for one.
+pub fn folded(path: &str) -> String {
+    // Upper case comes first, since that makes `ß` equal to `ss`.
+    text::fold(&path.to_uppercase()).into_owned()
+}
+
+impl Previous {
+    /// Starts to read the files on another thread, since the first stages of a build leave a core idle.
+    pub fn new(manifest: Manifest, folder: PathBuf) -> Arc<Previous> {
+        let is_intact = manifest.files.iter().map(|_| OnceLock::new()).collect();
+        let mut by_folded_path: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        for (index, entry) in manifest.files.iter().enumerate() {
+            by_folded_path
+                .entry(folded(&entry.path))
+                .or_default()
+                .push(index);
+        }
+        let previous = Arc::new(Previous {
+            manifest,
+            by_folded_path,
+            folder,
+            is_intact,
+        });
+        let ahead = Arc::downgrade(&previous);
+        let read_all = move || {
+            (0..)
+                .map_while(|index| ahead.upgrade()?.check(index))
+                .for_each(drop)
+        };
+        // Reading ahead is optional, so a thread that cannot start is no fault.
+        _ = std::thread::Builder::new().spawn(read_all);
+        previous
+    }
+
+    /// An entry for `path` that `is_wanted` accepts, and that the file still matches. The file is read,
+    /// and the manifest not trusted, so that a build repairs whatever has changed it.
+    pub fn intact(&self, path: &str, is_wanted: impl Fn(&Entry) -> bool) -> Option<&Entry> {
+        let is_match = |&index: &usize| {
+            is_wanted(&self.manifest.files[index]) && self.check(index) == Some(true)
+        };
+        self.manifest
+            .positions(path)
+            .find(is_match)
+            .map(|index| &self.manifest.files[index])
+    }
+
+    /// Whether the previous build wrote `digest` under another spelling of `path`. On a disk that
+    /// ignores case or normalisation, the file that is found at `path` is then that older one.
+    pub fn has_respelled(&self, path: &str, digest: Digest) -> bool {
+        let positions = self.by_folded_path.get(&folded(path)).into_iter().flatten();
+        positions
+            .map(|&index| &self.manifest.files[index])
+            .any(|old| old.path != path && old.digest == digest)
+    }
+
+    fn check(&self, index: usize) -> Option<bool> {
+        let entry = self.manifest.files.get(index)?;
+        let file = self.folder.join(&entry.path);
+        let is_same = || Digest::of_regular_file(&file) == Some(entry.digest);
+        Some(*self.is_intact[index].get_or_init(is_same))
     }
 }

@@ -7,10 +7,7 @@ mod commit;
 mod folder;
 mod guard;
 mod manifest;
-mod previous;
 pub mod single;
-mod stale;
-mod ways;
 
 pub use commit::Written;
 pub use folder::Output;

@@ -1,13 +1,17 @@
 //! Single files outside the output folder: the lock, exports and the report.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::paths::folder_of;
 use crate::text::GENERATED_MARK;
 
 const TEMPORARY: &str = ".css-build-pending-";
+
+/// The [`GENERATED_MARK`] stands within this many bytes of a file's start.
+const HEAD_BYTES: usize = 500;
 
 /// As many symbolic links in a row as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -22,15 +26,15 @@ pub struct Pending {
 impl Pending {
     pub fn new(path: &Path, text: &str) -> io::Result<Pending> {
         remove_abandoned(folder_of(path));
-        if std::fs::read(path).is_ok_and(|present| crate::text::decode::decoded(present) == text) {
+        if fs::read(path).is_ok_and(|present| crate::text::decode::decoded(present) == text) {
             return Ok(Pending {
                 path: path.to_owned(),
                 temporary: None,
             });
         }
-        std::fs::create_dir_all(folder_of(path))?;
+        fs::create_dir_all(folder_of(path))?;
         // Made by hand, since a temporary file's own permissions would keep others from reading it.
-        let create = |path: &Path| std::fs::File::create_new(path);
+        let create = |path: &Path| fs::File::create_new(path);
         let mut temporary = tempfile::Builder::new()
             .prefix(TEMPORARY)
             .make_in(folder_of(path), create)?;
@@ -57,20 +61,12 @@ impl Pending {
 
     /// Like [`Pending::new`], but refuses to replace a file that lacks the [`GENERATED_MARK`].
     pub fn ours(path: &Path, text: &str) -> Result<Pending> {
-        let has_mark = |present: Vec<u8>| {
-            present.is_empty()
-                || memchr::memmem::find(
-                    &present[..present.len().min(500)],
-                    GENERATED_MARK.as_bytes(),
-                )
-                .is_some()
-        };
         if path.is_dir() {
             return Err(Diagnostic::new("this is a folder")
                 .in_file(path)
                 .remedy("name a file with -o"));
         }
-        if path.exists() && !std::fs::read(path).is_ok_and(has_mark) {
+        if path.exists() && !fs::read(path).is_ok_and(|present| is_ours(&present)) {
             return Err(
                 Diagnostic::new("this file exists, and css-build did not write it")
                     .in_file(path)
@@ -92,17 +88,22 @@ impl Pending {
     }
 }
 
+fn is_ours(file: &[u8]) -> bool {
+    let head = &file[..file.len().min(HEAD_BYTES)];
+    file.is_empty() || memchr::memmem::find(head, GENERATED_MARK.as_bytes()).is_some()
+}
+
 /// Removes the temporary files of runs that were killed. A live run locks its own before it writes.
 fn remove_abandoned(folder: &Path) {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     for path in entries
         .filter(|entry| entry.file_name().to_string_lossy().starts_with(TEMPORARY))
         .map(|entry| entry.path())
     {
-        if std::fs::File::open(&path).is_ok_and(|file| {
+        if fs::File::open(&path).is_ok_and(|file| {
             file.metadata().is_ok_and(|found| found.len() > 0) && file.try_lock().is_ok()
         }) {
-            _ = std::fs::remove_file(path);
+            _ = fs::remove_file(path);
         }
     }
 }

@@ -3,14 +3,14 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::links::Links;
-use super::surroundings::{self, Body};
-use super::{Sink, feed, file_names};
+use super::surroundings::Body;
+use super::{Id, Sink, extras, surroundings};
 use crate::config::Settings;
 use crate::markdown::{self, Highlighter};
-use crate::site::{Id, PerId, Site};
+use crate::site::{PerId, Site};
 
 /// Bodies that wait in memory may take this much, and this much more for each page.
 const AHEAD_BYTES: usize = 8 << 20;
@@ -31,7 +31,7 @@ impl<'b> Bodies<'b> {
         Bodies {
             site,
             settings,
-            feed: feed::pages(site, settings),
+            feed: extras::feed_pages(site, settings),
             links: OnceLock::new(),
             highlighter: settings.highlight.then(Highlighter::default),
             ready: site.nodes.map(|_| Mutex::default()),
@@ -45,11 +45,9 @@ impl<'b> Bodies<'b> {
         }
         let ids: Vec<Id> = self.site.nodes.ids().collect();
         let budget = AHEAD_BYTES + AHEAD_BYTES_PER_PAGE * ids.len();
-        let (is_done, next, held) = (
-            AtomicBool::new(false),
-            AtomicUsize::new(0),
-            AtomicUsize::new(0),
-        );
+        let is_done = AtomicBool::new(false);
+        let next = AtomicUsize::new(0);
+        let held = AtomicUsize::new(0);
         let work_ahead = || {
             while !is_done.load(Ordering::Relaxed)
                 && let Some(&id) = ids.get(next.fetch_add(1, Ordering::Relaxed))
@@ -59,9 +57,7 @@ impl<'b> Bodies<'b> {
                     let mut body = self.render(id);
                     body.rendered.html.shrink_to_fit();
                     held.fetch_add(body.rendered.html.len(), Ordering::Relaxed);
-                    *self.ready[id]
-                        .lock()
-                        .unwrap_or_else(PoisonError::into_inner) = Some(Box::new(body));
+                    *self.slot(id) = Some(Box::new(body));
                 }
             }
         };
@@ -84,10 +80,7 @@ impl<'b> Bodies<'b> {
 
     /// The body of `id`, rendered now unless it was rendered ahead.
     pub fn take(&self, id: Id) -> Body {
-        let ready = self.ready[id]
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take();
+        let ready = self.slot(id).take();
         ready.map_or_else(|| self.render(id), |body| *body)
     }
 
@@ -106,12 +99,18 @@ impl<'b> Bodies<'b> {
             .unwrap_or_default()
     }
 
+    fn slot(&self, id: Id) -> MutexGuard<'_, Option<Box<Body>>> {
+        self.ready[id]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn render(&self, id: Id) -> Body {
         let links = self.links.get_or_init(|| {
             Links::new(
                 self.site,
                 self.settings,
-                file_names::urls(!self.feed.is_empty()),
+                extras::generated_urls(!self.feed.is_empty()),
             )
         });
         surroundings::render(id, links, self.highlighter.as_ref())

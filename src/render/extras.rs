@@ -1,16 +1,26 @@
-//! The files beside the pages: stylesheet, 404 page, sitemap, feed and redirects.
+//! The files beside the pages: the stylesheet, the 404 page, the sitemap, the feed and redirects.
 //! A site's own file of the same name takes the place of each.
 
-use super::Sink;
-use super::file_names::{FEED, SITEMAP, STYLESHEET};
-use super::page::Renderer;
 use super::variables::site_title;
+use super::{Id, Renderer, Result, Sink};
 use crate::config::Settings;
-use crate::diagnostic::Result;
-use crate::site::{Id, Kind, NOT_FOUND, Node};
+use crate::site::{Kind, NOT_FOUND, Node, Site};
 use crate::text::escape::{markup, xml};
 use crate::text::time::Moment;
 use crate::url::Url;
+
+pub const STYLESHEET: &str = "theme.css";
+pub const FEED: &str = "atom.xml";
+pub const SITEMAP: &str = "sitemap.xml";
+
+/// The URLs that pages may link to.
+pub fn generated_urls(has_feed: bool) -> Vec<Url> {
+    [STYLESHEET, SITEMAP, &NOT_FOUND[1..]]
+        .into_iter()
+        .chain(has_feed.then_some(FEED))
+        .map(Url::of_file)
+        .collect()
+}
 
 /// The sitemap protocol's limit for one file.
 const SITEMAP_URLS: usize = 50_000;
@@ -19,25 +29,21 @@ const XML_DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 pub fn write(renderer: &Renderer<'_, '_>, sink: &dyn Sink) -> Result<()> {
     let Renderer { site, settings, .. } = *renderer;
-    let mut files = vec![
-        (
-            STYLESHEET.to_owned(),
-            renderer.theme.stylesheet.clone().into_bytes(),
-        ),
-        (NOT_FOUND[1..].to_owned(), not_found(renderer)?),
-    ];
-    files.extend(
-        sitemaps(renderer)
-            .into_iter()
-            .map(|(name, text)| (name, text.into_bytes())),
-    );
-    files.extend(feed(renderer).map(|text| (FEED.to_owned(), text.into_bytes())));
-    for (url, bytes) in files
-        .iter()
-        .map(|(name, bytes)| (Url::of_file(name), bytes))
-        .filter(|(url, _)| site.is_free(url))
-    {
-        sink.write(&url, bytes, None)?;
+    let write = |name: &str, bytes: &[u8]| {
+        let url = Url::of_file(name);
+        if site.is_free(&url) {
+            sink.write(&url, bytes, None)
+        } else {
+            Ok(())
+        }
+    };
+    write(STYLESHEET, renderer.theme.stylesheet.as_bytes())?;
+    write(&NOT_FOUND[1..], &not_found(renderer)?)?;
+    for (name, text) in sitemaps(renderer) {
+        write(&name, text.as_bytes())?;
+    }
+    if let Some(text) = feed(renderer) {
+        write(FEED, text.as_bytes())?;
     }
     site.redirects
         .iter()
@@ -69,16 +75,12 @@ fn not_found(renderer: &Renderer<'_, '_>) -> Result<Vec<u8>> {
 
 /// A refresh drops the fragment, so it is only for browsers that run no scripts.
 fn redirect(node: &Node, settings: &Settings) -> String {
-    let (href, canonical, title) = (
-        settings.base_url.href(&node.url),
-        address(settings, &node.url),
-        markup(&node.title),
-    );
+    let href = settings.base_url.href(&node.url);
+    let canonical = address(settings, &node.url);
+    let title = markup(&node.title);
     let language = &settings.language;
-    let (tag, moved_to) = (
-        markup(&language.tag),
-        markup(language.words.text("moved_to")),
-    );
+    let tag = markup(&language.tag);
+    let moved_to = markup(language.words.text("moved_to"));
     let direction = if language.is_right_to_left {
         " dir=\"rtl\""
     } else {
@@ -94,35 +96,20 @@ fn redirect(node: &Node, settings: &Settings) -> String {
 }
 
 /// The files are cut by the site's nodes, not the tree's, so that stats never add or remove one.
-fn sitemaps(
-    Renderer {
+fn sitemaps(renderer: &Renderer<'_, '_>) -> Vec<(String, String)> {
+    let Renderer {
         site,
         settings,
         navigation,
         ..
-    }: &Renderer<'_, '_>,
-) -> Vec<(String, String)> {
-    let wrap = |element: &str, entries: String| {
-        format!(
-            "{XML_DECLARATION}<{element} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{element}>\n"
-        )
-    };
+    } = renderer;
     let ids: Vec<Id> = site.nodes.ids().collect();
-    let entry = |&id: &Id| {
-        let changed = site[id]
-            .updated()
-            .map(|moment| format!("<lastmod>{moment}</lastmod>"))
-            .unwrap_or_default();
-        format!(
-            "<url><loc>{}</loc>{changed}</url>\n",
-            address(settings, &site[id].url)
-        )
-    };
+    let entry = |&id: &Id| sitemap_entry(&site[id], settings);
     let is_listed =
         |&&id: &&Id| navigation.chosen.holds(id) && !site[id].standing().is_out_of_sitemap;
     let parts = ids
         .chunks(SITEMAP_URLS)
-        .map(|ids| wrap("urlset", ids.iter().filter(is_listed).map(entry).collect()));
+        .map(|ids| sitemap("urlset", ids.iter().filter(is_listed).map(entry).collect()));
     if ids.len() <= SITEMAP_URLS {
         return parts.map(|text| (SITEMAP.to_owned(), text)).collect();
     }
@@ -139,17 +126,32 @@ fn sitemaps(
             )
         })
         .collect();
-    files.push((SITEMAP.to_owned(), wrap("sitemapindex", index)));
+    files.push((SITEMAP.to_owned(), sitemap("sitemapindex", index)));
     files
+}
+
+fn sitemap(element: &str, entries: String) -> String {
+    format!(
+        "{XML_DECLARATION}<{element} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{element}>\n"
+    )
+}
+
+fn sitemap_entry(node: &Node, settings: &Settings) -> String {
+    let changed = node
+        .updated()
+        .map(|moment| format!("<lastmod>{moment}</lastmod>"));
+    format!(
+        "<url><loc>{}</loc>{}</url>\n",
+        address(settings, &node.url),
+        changed.unwrap_or_default()
+    )
 }
 
 fn feed(renderer: &Renderer<'_, '_>) -> Option<String> {
     let Renderer { site, settings, .. } = *renderer;
-    let (title, home, own) = (
-        xml(site_title(site, settings)),
-        address(settings, &Url::root()),
-        address(settings, &Url::of_file(FEED)),
-    );
+    let title = xml(site_title(site, settings));
+    let home = address(settings, &Url::root());
+    let own = address(settings, &Url::of_file(FEED));
     let mut text = format!(
         "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
          <link rel=\"self\" href=\"{own}\"/>\n<updated>{}</updated>\n<author><name>{title}</name></author>\n",
@@ -180,4 +182,17 @@ fn last_change(node: &Node) -> Option<Moment> {
         .into_iter()
         .chain(node.updated())
         .max_by_key(|moment| moment.seconds())
+}
+
+const FEED_ENTRIES: usize = 30;
+
+/// The newest dated pages. A feed needs whole URLs, so there is none without a host.
+pub fn feed_pages(site: &Site, settings: &Settings) -> Vec<Id> {
+    let is_entry = |&id: &Id| {
+        settings.base_url.has_origin() && site[id].is_destination && site[id].date().is_some()
+    };
+    let mut pages: Vec<Id> = site.nodes.ids().filter(is_entry).collect();
+    site.sort_newest_first(&mut pages);
+    pages.truncate(FEED_ENTRIES);
+    pages
 }

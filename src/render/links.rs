@@ -5,16 +5,17 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::anchors::{self, Anchors, Block};
+use super::surroundings::{Anchors, Block};
+use super::{Id, surroundings};
 use crate::config::Settings;
 use crate::content::includes::Includes;
 use crate::content::naming::Naming;
 use crate::content::source::{split_last, without_ending, without_page_extension};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::Link;
-use crate::site::{Id, Node, PerId, Site};
-use crate::text;
-use crate::url::{self, Url};
+use crate::site::{Node, PerId, Site};
+use crate::url::Url;
+use crate::{text, url};
 
 #[derive(Clone, Copy)]
 enum Target<'s> {
@@ -32,11 +33,10 @@ impl<'s> Paths<'s> {
         let mut folded = Vec::new();
         for (path, target) in entries {
             let path = text::nfc(path.as_ref().trim_matches('/'));
-            folded.extend(
-                Some(text::fold(&path))
-                    .filter(|fold| *fold != path)
-                    .map(|fold| (fold.into_owned(), target)),
-            );
+            let fold = text::fold(&path);
+            if fold != path {
+                folded.push((fold.into_owned(), target));
+            }
             paths.0.entry(path.into_owned()).or_insert(target);
         }
         for (path, target) in folded {
@@ -128,7 +128,7 @@ impl<'s> Links<'s> {
             let ids = self.site.nodes.ids();
             // Only the parser can tell a link from code, but few pages need to be parsed for it.
             ids.filter(|&id| self.site.markdown(id, self.settings).body.contains("#^"))
-                .flat_map(|id| anchors::probe(id, self).1)
+                .flat_map(|id| surroundings::probe(id, self).1)
                 .collect()
         });
         linked.contains(block)
@@ -215,13 +215,8 @@ impl<'s> Links<'s> {
         let node = &self.site[from];
         let folder = text::nfc(node.source().map_or("", |source| source.folder()));
         let in_sources = |folder: &str, path: &str| self.in_sources(&url::join(folder, path)?);
-        // As in a browser, `..` stops at the top.
-        let in_urls = |folder: &str, path: &str| {
-            self.in_urls(&url::join(folder, path).or_else(|| {
-                url::join("", path.trim_start_matches(['.', '/']))
-                    .filter(|_| self.settings.base_url.path().is_empty())
-            })?)
-        };
+
+        let in_urls = |folder: &str, path: &str| self.in_urls(&self.join_url(folder, path)?);
         if let Some(path) = path.strip_prefix("@/") {
             return in_sources("", path)
                 .or_else(|| in_sources(&folder, path))
@@ -231,14 +226,8 @@ impl<'s> Links<'s> {
         if path.starts_with('/') {
             let from_top = |path: &str| in_urls("", path).or_else(|| in_sources("", path));
             // Editors that know only the repository write /docs/a.md for a.md in the folder docs.
-            let below_content = || {
-                Some(
-                    path[1..]
-                        .split_once('/')
-                        .filter(|(first, _)| self.settings.content_name() == Some(first))?
-                        .1,
-                )
-            };
+            let content_name = self.settings.content_name();
+            let below_content = || path[1..].strip_prefix(content_name?)?.strip_prefix('/');
             return from_top(path)
                 .or_else(|| from_top(self.settings.base_url.strip(path)?))
                 .or_else(|| from_top(below_content()?));
@@ -254,64 +243,28 @@ impl<'s> Links<'s> {
         })
     }
 
+    /// As in a browser, `..` stops at the top, unless the site has a base path to leave.
+    fn join_url(&self, folder: &str, path: &str) -> Option<String> {
+        let is_at_top = self.settings.base_url.path().is_empty();
+        url::join(folder, path)
+            .or_else(|| url::join("", path.trim_start_matches(['.', '/'])).filter(|_| is_at_top))
+    }
+
     fn in_urls(&self, path: &str) -> Option<Target<'_>> {
-        let generated = || {
-            self.generated
-                .iter()
-                .find(|url| url.as_str()[1..] == *path)
-                .map(Target::File)
-        };
-        let as_folder = || {
-            self.by_url.get(
-                path.strip_suffix("index.html")
-                    .or_else(|| path.strip_suffix(".html"))?
-                    .trim_end_matches('/'),
-            )
-        };
-        let as_file = || {
-            self.by_url
-                .get(&format!("{path}/index.html"))
-                .or_else(|| self.by_url.get(&format!("{path}.html")))
-        };
+        let generated = self.generated.iter().find(|url| url.as_str()[1..] == *path);
+        let folder = path
+            .strip_suffix("index.html")
+            .or(path.strip_suffix(".html"));
         self.by_url
             .get(path)
-            .or_else(generated)
-            .or_else(as_folder)
-            .or_else(as_file)
+            .or(generated.map(Target::File))
+            .or_else(|| self.by_url.get(folder?.trim_end_matches('/')))
+            .or_else(|| self.by_url.get(&format!("{path}/index.html")))
+            .or_else(|| self.by_url.get(&format!("{path}.html")))
     }
 
     fn in_sources(&self, path: &str) -> Option<Target<'s>> {
-        let sources = self.by_source.get_or_init(|| {
-            let pages = || {
-                self.site
-                    .nodes
-                    .iter()
-                    .filter_map(|(id, node)| Some((node.source()?, Target::Node(id))))
-            };
-            let folders =
-                self.site.nodes.iter().filter_map(|(id, node)| {
-                    Some((node.source_folder.as_deref()?, Target::Node(id)))
-                });
-            let whole = pages()
-                .map(|(source, target)| (source.as_str(), target))
-                .chain(self.files());
-            let bare = pages().map(|(source, target)| (source.without_extension(), target));
-            let by_id = self.site.nodes.iter().filter_map(|(id, node)| {
-                let path = format!(
-                    "{}/{}",
-                    node.source()?.folder(),
-                    node.document.as_ref()?.id()?
-                );
-                Some((Cow::from(path), Target::Node(id)))
-            });
-            Paths::of(
-                whole
-                    .chain(folders)
-                    .chain(bare)
-                    .map(|(path, target)| (Cow::from(path), target))
-                    .chain(by_id),
-            )
-        });
+        let sources = self.by_source.get_or_init(|| self.source_paths());
         sources.get(path).or_else(|| {
             // mdBook's links end in .html, and any index file stands for its folder.
             let stem = without_ending(path)?;
@@ -322,6 +275,34 @@ impl<'s> Links<'s> {
                     .filter(|_| ["index", "_index", "readme"].contains(&&*text::fold(name)))
             })
         })
+    }
+
+    fn source_paths(&self) -> Paths<'s> {
+        let nodes = || {
+            self.site
+                .nodes
+                .iter()
+                .map(|(id, node)| (node, Target::Node(id)))
+        };
+        let pages = || nodes().filter_map(|(node, target)| Some((node.source()?, target)));
+        let whole = pages().map(|(source, target)| (source.as_str(), target));
+        let folders =
+            nodes().filter_map(|(node, target)| Some((node.source_folder.as_deref()?, target)));
+        let bare = pages().map(|(source, target)| (source.without_extension(), target));
+        let by_id = nodes().filter_map(|(node, target)| {
+            let path = format!(
+                "{}/{}",
+                node.source()?.folder(),
+                node.document.as_ref()?.id()?
+            );
+            Some((Cow::from(path), target))
+        });
+        let by_path = whole.chain(self.files()).chain(folders).chain(bare);
+        Paths::of(
+            by_path
+                .map(|(path, target)| (Cow::from(path), target))
+                .chain(by_id),
+        )
     }
 
     fn files(&self) -> impl Iterator<Item = (&'s str, Target<'s>)> {

@@ -4,13 +4,13 @@
 use rustc_hash::FxHashMap;
 use tera::{Context, Value};
 
-use super::Bodies;
-use super::variables::{self, Link, map};
+use super::variables::{Link, list, map};
+use super::{Bodies, Id, Navigation, variables};
 use crate::config::{SeeAll, Settings};
 use crate::navigation::blocks::{Block, Head};
 use crate::navigation::elsewhere::{Elsewhere, Place};
-use crate::navigation::{BlockKind, Label, Labels, Layout, Navigation, hints};
-use crate::site::{Id, PerId, Site};
+use crate::navigation::{BlockKind, Label, Labels, Layout, hints};
+use crate::site::{PerId, Site};
 
 /// How many of the links in another place are named.
 const NAMES_IN_PLACE: usize = 4;
@@ -44,15 +44,13 @@ impl<'r> Menus<'r> {
     }
 
     pub fn add_children(&self, id: Id, context: &mut Context) {
-        let blocks: Vec<Value> = self
-            .tree
-            .blocks(self.site, id)
-            .iter()
-            .map(|block| self.block(block, id))
-            .collect();
+        let blocks = self.tree.blocks(self.site, id);
         let listing = self.site[id].listing.as_ref();
         context.insert_value("children", self.links(&self.tree.children[id]));
-        context.insert_value("blocks", blocks.into());
+        context.insert_value(
+            "blocks",
+            list(blocks.iter().map(|block| self.block(block, id))),
+        );
         context.insert_value(
             "see_all",
             listing
@@ -99,15 +97,12 @@ impl<'r> Menus<'r> {
                 .flat_map(|place| place.links.iter().copied())
                 .collect();
             self.site.sort_children(id, &mut others);
-            let link = |&other: &Id| {
-                variables::link(
-                    self.link_with(other, self.labels.on_other_page(other, id)),
-                    self.settings,
-                )
-            };
+            let links = others
+                .iter()
+                .map(|&other| self.link_with(other, self.labels.on_other_page(other, id)));
             context.insert_value(
                 "members",
-                others.iter().map(link).collect::<Vec<_>>().into(),
+                list(links.map(|link| variables::link(link, self.settings))),
             );
         }
         context.insert_value("elsewhere", self.elsewhere(&elsewhere));
@@ -130,30 +125,25 @@ impl<'r> Menus<'r> {
 
     fn links(&self, ids: &[Id]) -> Value {
         let before = std::iter::once(None).chain(ids.iter().copied().map(Some));
-        ids.iter()
-            .zip(before)
-            .map(|(&id, before)| self.link(id, before))
-            .collect::<Vec<_>>()
-            .into()
+        list(
+            ids.iter()
+                .zip(before)
+                .map(|(&id, before)| self.link(id, before)),
+        )
     }
 
     fn link_with(&self, id: Id, label: Label) -> Link<'_> {
         let node = &self.site[id];
-        let is_category = !self.tree.children[id].is_empty() || !node.is_destination;
         let summary = self
             .summaries
             .get(&id)
             .map(String::as_str)
             .filter(|summary| !summary.is_empty());
-        let description = node.description().or(summary);
         Link {
-            node,
-            label,
-            is_category,
+            is_category: !self.tree.children[id].is_empty() || !node.is_destination,
             hint: self.hints[id].as_deref(),
-            description,
-            heading: None,
-            depth: 0,
+            description: node.description().or(summary),
+            ..Link::new(node, label)
         }
     }
 
@@ -188,14 +178,7 @@ impl<'r> Menus<'r> {
         map([
             ("count", count.into()),
             ("total", (shown + count).into()),
-            (
-                "places",
-                places
-                    .iter()
-                    .map(|place| self.place(place))
-                    .collect::<Vec<_>>()
-                    .into(),
-            ),
+            ("places", list(places.iter().map(|place| self.place(place)))),
         ])
     }
 

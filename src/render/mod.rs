@@ -1,20 +1,14 @@
 //! The site and its navigation, turned into files.
 
-mod anchors;
 mod bodies;
 mod extras;
-mod feed;
-mod file_names;
 mod links;
 mod menu;
 mod page;
-mod reading;
-mod recipe;
 mod sink;
 mod surroundings;
 mod theme;
 mod variables;
-mod words;
 
 use std::collections::BTreeSet;
 

@@ -5,16 +5,13 @@ use std::sync::Mutex;
 use tera::{Context, Value};
 
 use super::menu::Menus;
-use super::reading::Reading;
-use super::surroundings::Body;
 use super::theme::Theme;
-use super::variables::{self, Link, Page};
-use super::{Bodies, Recipe, Sink};
+use super::variables::{Link, Page, Reading, list};
+use super::{Bodies, Id, Navigation, Recipe, Result, Sink, Warnings, variables};
 use crate::config::Settings;
-use crate::diagnostic::{Result, Warnings};
 use crate::markdown::{self, Rendered};
-use crate::navigation::{Label, Navigation};
-use crate::site::{Id, NOT_FOUND, Node, Site};
+use crate::navigation::Label;
+use crate::site::{NOT_FOUND, Node, Site};
 use crate::url::Url;
 
 pub struct Renderer<'r, 's> {
@@ -86,11 +83,7 @@ impl<'r, 's> Renderer<'r, 's> {
         }
         static TURN: Mutex<()> = Mutex::new(());
         let _turn = markdown::wait_if_large(self.bodies.text(id), &TURN);
-        let Body {
-            rendered: body,
-            warnings,
-            reads_other_files,
-        } = self.bodies.take(id);
+        let body = self.bodies.take(id);
         let has_own_text = node.is_page() || node.has_body_text();
         let is_left_out = !tree.holds(id) && !has_own_text;
         let title = if node.is_catch_all && !is_left_out {
@@ -103,7 +96,7 @@ impl<'r, 's> Renderer<'r, 's> {
             node,
             url: &node.url,
             title,
-            body: &body,
+            body: &body.rendered,
             reading: &reading,
             noindex,
         };
@@ -126,9 +119,9 @@ impl<'r, 's> Renderer<'r, 's> {
         sink.write(
             &node.url,
             buffer,
-            recipe.filter(|_| !reads_other_files && warnings.is_empty()),
+            recipe.filter(|_| !body.reads_other_files && body.warnings.is_empty()),
         )?;
-        Ok(warnings)
+        Ok(body.warnings)
     }
 
     fn full_list(&self, id: Id, url: &Url, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<()> {
@@ -181,12 +174,9 @@ impl<'r, 's> Renderer<'r, 's> {
             above
         };
         let breadcrumb =
-            |&id: &Id| variables::breadcrumb(&self.site[id], &self.label(id), self.settings);
+            |&id: &Id| variables::plain_link(&self.label(id), &self.site[id].url, self.settings);
         let mut context = Context::new();
-        context.insert_value(
-            "breadcrumbs",
-            above.iter().map(breadcrumb).collect::<Vec<_>>().into(),
-        );
+        context.insert_value("breadcrumbs", list(above.iter().map(breadcrumb)));
         context.insert_value("page", variables::page(page, self.settings));
         context
     }
@@ -199,21 +189,8 @@ impl<'r, 's> Renderer<'r, 's> {
     }
 
     fn listed(&self, ids: &[Id]) -> Value {
-        let link = |&id: &Id| {
-            let node = &self.site[id];
-            let (label, is_category) = (Label::plain(&node.title), !node.members.is_empty());
-            let description = node.description();
-            let link = Link {
-                node,
-                label,
-                is_category,
-                hint: None,
-                description,
-                heading: None,
-                depth: 0,
-            };
-            variables::link(link, self.settings)
-        };
-        ids.iter().map(link).collect::<Vec<_>>().into()
+        let nodes = ids.iter().map(|&id| &self.site[id]);
+        let links = nodes.map(|node| Link::new(node, Label::plain(&node.title)));
+        list(links.map(|link| variables::link(link, self.settings)))
     }
 }

@@ -1,15 +1,21 @@
-//! What takes the rendered files: a folder, or memory.
+//! Where rendered files go, and the cache keys by which a rebuild skips the pages that cannot have changed.
 
+use std::hash::{Hash, Hasher};
 use std::path::Path;
 
-use crate::diagnostic::Result;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use super::theme::Theme;
+use super::variables::{Reading, site_title};
+use super::{Bodies, Id, Result};
+use crate::site::Node;
 use crate::url::Url;
 
 /// A hash of all that a page is made from.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
 )]
-pub struct Recipe(pub(super) u64);
+pub struct Recipe(u64);
 
 /// Where the files go. Each URL comes once, from any thread.
 pub trait Sink: Sync {
@@ -19,15 +25,85 @@ pub trait Sink: Sync {
     fn copy(&self, url: &Url, from: &Path) -> Result<()>;
 
     /// Keeps the file if the sink already has it from the same recipe, and says whether it did.
-    fn keep(&self, _url: &Url, _recipe: Recipe) -> bool {
-        false
-    }
+    fn keep(&self, url: &Url, recipe: Recipe) -> bool;
 
     /// Whether it holds nothing that could be kept, so that every page will have to be rendered.
-    fn is_empty(&self) -> bool {
-        true
-    }
+    fn is_empty(&self) -> bool;
 
     /// A hint, to an empty sink, that `url` will be written.
     fn expect(&self, _url: &Url) {}
+}
+
+impl Recipe {
+    /// What every page shares: this program, the theme, the settings that show, and every link target.
+    pub fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> Recipe {
+        let Bodies {
+            site,
+            settings,
+            feed,
+            ..
+        } = bodies;
+        let mut hash = Xxh3Default::new();
+        (
+            env!("SOURCE_DIGEST"),
+            theme.digest,
+            site_title(site, settings),
+            site[Id::HOME].description(),
+            feed.is_empty(),
+        )
+            .hash(&mut hash);
+        (
+            &settings.description,
+            &settings.base_url,
+            settings.search,
+            settings.highlight,
+            settings.math,
+            site.is_book,
+        )
+            .hash(&mut hash);
+        (&settings.language.tag, &settings.language.words.own).hash(&mut hash);
+        (
+            settings.extra.to_string(),
+            settings.content_name(),
+            &settings.tags,
+        )
+            .hash(&mut hash);
+        for node in site.nodes.values() {
+            (
+                &node.url,
+                node.source(),
+                &node.source_folder,
+                node.list_url(),
+                node.document.as_ref().and_then(|document| document.id()),
+            )
+                .hash(&mut hash);
+        }
+        site.assets
+            .iter()
+            .for_each(|asset| (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash));
+        site.redirects.hash(&mut hash);
+        Recipe(hash.finish())
+    }
+
+    /// A page with no children, which also shows the URLs and labels of the nodes `above` it.
+    pub fn of_page(
+        self,
+        node: &Node,
+        reading: &Reading<'_>,
+        above: impl Iterator<Item = (Id, String)>,
+    ) -> Recipe {
+        let mut hash = Xxh3Default::new();
+        // These may come from another file's keys.
+        (node.standing().is_noindex, node.standing().is_out_of_search).hash(&mut hash);
+        (
+            self,
+            &node.title,
+            node.is_destination,
+            reading,
+            node.document.as_ref().map(|document| document.text()),
+        )
+            .hash(&mut hash);
+        above.for_each(|step| step.hash(&mut hash));
+        Recipe(hash.finish())
+    }
 }

@@ -1,16 +1,19 @@
-//! The built-in templates, and the site's own that override them file by file.
+//! The built-in templates, the site's own that override them file by file, and the words that
+//! templates get as `words.latest` or from `say(word="more", count=3)`.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use tera::{Context, ErrorKind, Tera};
+use tera::{Context, ErrorKind, Kwargs, Map, State, Tera, TeraResult};
 
-use super::file_names::STYLESHEET;
-use super::words;
+use super::extras::STYLESHEET;
+use super::{Result, Warnings};
 use crate::config::{SeeAll, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};
-use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::diagnostic::{Diagnostic, Flaw, nearest};
+use crate::language::{Language, Words};
 use crate::text::{decode, offset_of};
 
 const MAX_TEMPLATE_BYTES: usize = 8 << 20;
@@ -52,29 +55,23 @@ impl Theme {
             .map(|&(name, source)| (name.into(), source.into()))
             .collect();
         let mut paths = BTreeMap::new();
-        for (name, path) in settings
-            .templates
-            .as_deref()
-            .filter(|folder| folder.is_dir())
-            .map(own_files)
-            .transpose()?
-            .unwrap_or_default()
+        if let Some(folder) = &settings.templates
+            && folder.is_dir()
         {
+            paths = own_files(folder)?;
+        }
+        for (name, path) in &paths {
             sources.insert(
                 name.clone(),
-                decode::read(&path, MAX_TEMPLATE_BYTES, warnings)?,
+                decode::read(path, MAX_TEMPLATE_BYTES, warnings)?,
             );
-            paths.insert(name, path);
         }
         if settings.see_all == SeeAll::Inline {
             warn_if_members_are_not_shown(&paths, &sources, warnings);
         }
-        words::warn_of_unused(
-            settings,
-            paths.keys().filter_map(|name| sources.get(name)),
-            warnings,
-        );
-        words::warn_of_wrong_placeholders(settings, warnings);
+        let own_sources: Vec<&String> = paths.keys().map(|name| &sources[name]).collect();
+        warn_of_unused_words(settings, &own_sources, warnings);
+        warn_of_wrong_placeholders(settings, warnings);
         let stylesheet = sources.remove(STYLESHEET).unwrap_or_default();
         let digest = xxhash_rust::xxh3::xxh3_64(format!("{sources:?}").as_bytes());
         let mut theme = Theme {
@@ -84,7 +81,7 @@ impl Theme {
             paths,
             sources,
         };
-        words::register(&mut theme.tera, &settings.language);
+        register_words(&mut theme.tera, &settings.language);
         theme
             .tera
             .add_raw_templates(&theme.sources)
@@ -107,37 +104,46 @@ impl Theme {
     /// `problem`, placed where one of the site's own templates in `circle` names one in it.
     fn at_own_link_in(&self, circle: &[&String], problem: Diagnostic) -> Diagnostic {
         for &name in circle {
-            let (Some(path), Some(source)) = (self.paths.get(name), self.sources.get(name)) else {
-                continue;
-            };
-            if let Some(place) = circle.iter().find_map(|other| quoted_place(other, source)) {
+            let source = self.source_of(name);
+            if let Some(path) = self.paths.get(name)
+                && let Some(place) = circle.iter().find_map(|other| quoted_place(other, source))
+            {
                 return problem.in_file(path).at(source, place);
             }
         }
         problem
     }
 
+    fn source_of(&self, name: &str) -> &str {
+        self.sources.get(name).map_or("", String::as_str)
+    }
+
+    fn path_of(&self, name: &str) -> PathBuf {
+        let own = self.paths.get(name).cloned();
+        own.unwrap_or_else(|| format!("built-in {name}").into())
+    }
+
+    /// Makes an error that points at `place` in a template.
+    fn problem_at(&self, template: &str, place: Range<usize>, message: &str) -> Diagnostic {
+        Diagnostic::new(message)
+            .in_file(self.path_of(template))
+            .at(self.source_of(template), place)
+    }
+
     fn explain(&self, error: &tera::Error) -> Diagnostic {
-        let source_of = |name: &str| self.sources.get(name).map_or("", String::as_str);
-        let path_of = |name: &str| {
-            self.paths
-                .get(name)
-                .cloned()
-                .unwrap_or_else(|| format!("built-in {name}").into())
-        };
+        let text = error.to_string();
         let remedy = "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members, see_all, read_on and words";
         match error.kind() {
-            ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => {
-                Diagnostic::new(report.message())
-                    .in_file(path_of(report.filename()))
-                    .at(source_of(report.filename()), report.span().range.clone())
-                    .remedy(remedy)
-            }
+            ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => self
+                .problem_at(
+                    report.filename(),
+                    report.span().range.clone(),
+                    report.message(),
+                )
+                .remedy(remedy),
             ErrorKind::MissingParent { current, parent } => {
-                let place = quoted_place(parent, source_of(current)).unwrap_or_default();
-                Diagnostic::new(error.to_string())
-                    .in_file(path_of(current))
-                    .at(source_of(current), place)
+                let place = quoted_place(parent, self.source_of(current)).unwrap_or_default();
+                self.problem_at(current, place, &text)
                     .remedy("extend base.html, or add that template")
             }
             ErrorKind::CircularExtend {
@@ -149,33 +155,35 @@ impl Theme {
                 include_chain: chain,
             } => {
                 let circle: Vec<&String> = chain.iter().chain([tpl]).collect();
-                let problem = Diagnostic::new(error.to_string())
-                    .in_file(path_of(tpl))
+                let problem = Diagnostic::new(text)
+                    .in_file(self.path_of(tpl))
                     .remedy("a template that overrides a built-in one cannot also use it");
                 self.at_own_link_in(&circle, problem)
             }
-            _ => match Drawn::parse(&error.to_string()) {
-                Some(Drawn {
-                    message,
-                    template,
-                    line,
-                    column,
-                }) => {
-                    let source = source_of(template);
-                    let typed = source.lines().nth(line.saturating_sub(1)).unwrap_or("");
-                    let within = typed
-                        .char_indices()
-                        .nth(column.saturating_sub(1))
-                        .map_or(0, |(offset, _)| offset);
-                    let start = offset_of(source, line, within + 1);
-                    Diagnostic::new(message)
-                        .in_file(path_of(template))
-                        .at(source, start..start)
-                        .remedy(remedy)
-                }
-                None => Diagnostic::new(format!("a template is at fault:\n{error}")).remedy(remedy),
-            },
+            _ => self
+                .place_report(&text)
+                .unwrap_or_else(|| Diagnostic::new(format!("a template is at fault:\n{text}")))
+                .remedy(remedy),
         }
+    }
+
+    /// Reads the first fault of a report that Tera gives only as text, as it does for an unknown filter.
+    fn place_report(&self, report: &str) -> Option<Diagnostic> {
+        let mut lines = report.lines();
+        let message = lines.next()?.strip_prefix("error: ")?;
+        let (place, column) = lines
+            .next()?
+            .trim_start()
+            .strip_prefix("--> ")?
+            .rsplit_once(':')?;
+        let (template, line) = place.rsplit_once(':')?;
+        let (line, column): (usize, usize) = (line.parse().ok()?, column.parse().ok()?);
+        let source = self.source_of(template);
+        let typed = source.lines().nth(line.saturating_sub(1)).unwrap_or("");
+        // Tera counts columns in characters, from 1.
+        let character = typed.char_indices().nth(column.saturating_sub(1));
+        let start = offset_of(source, line, character.map_or(0, |(offset, _)| offset) + 1);
+        Some(self.problem_at(template, start..start, message))
     }
 }
 
@@ -188,34 +196,6 @@ fn quoted_place(name: &str, source: &str) -> Option<Range<usize>> {
     places.find(|place| {
         source[..place.start].ends_with(QUOTES) && source[place.end..].starts_with(QUOTES)
     })
-}
-
-/// The first fault of a report that Tera gives only as text, as it does for an unknown filter or include.
-struct Drawn<'d> {
-    message: &'d str,
-    template: &'d str,
-    line: usize,
-    /// In characters, from 1.
-    column: usize,
-}
-
-impl Drawn<'_> {
-    fn parse(report: &str) -> Option<Drawn<'_>> {
-        let mut lines = report.lines();
-        let message = lines.next()?.strip_prefix("error: ")?;
-        let (place, column) = lines
-            .next()?
-            .trim_start()
-            .strip_prefix("--> ")?
-            .rsplit_once(':')?;
-        let (template, line) = place.rsplit_once(':')?;
-        Some(Drawn {
-            message,
-            template,
-            line: line.parse().ok()?,
-            column: column.parse().ok()?,
-        })
-    }
 }
 
 /// Only the built-in `index.html` shows `members` unasked. A listing's own use of them does not count.
@@ -240,8 +220,8 @@ fn warn_if_members_are_not_shown(
     }
 }
 
-fn own_files(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
-    let mut files = Vec::new();
+fn own_files(folder: &Path) -> Result<BTreeMap<String, PathBuf>> {
+    let mut files = BTreeMap::new();
     let walk = walkdir::WalkDir::new(folder)
         .sort_by_file_name()
         .into_iter();
@@ -256,11 +236,93 @@ fn own_files(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
             .extension()
             .is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known));
         if is_template && entry.path().is_file() {
-            files.push((
+            files.insert(
                 SourcePath::new(entry.relative_path()).to_string(),
                 entry.into_path(),
-            ));
+            );
         }
     }
     Ok(files)
+}
+
+fn register_words(tera: &mut Tera, language: &Arc<Language>) {
+    let words = &language.words;
+    let all: Map = words
+        .keys()
+        .map(|key| (key.to_owned().into(), words.text(key).into()))
+        .collect();
+    tera.global_context().insert_value("words", all.into());
+    let language = Arc::clone(language);
+    tera.register_function("say", move |arguments: Kwargs, _: &State| {
+        say(&language.words, &arguments)
+    });
+}
+
+/// Each argument fills the placeholder of its name.
+fn say(words: &Words, arguments: &Kwargs) -> TeraResult<String> {
+    let key: &str = arguments.must_get("word")?;
+    if words.get(key).is_none() {
+        return Err(tera::Error::message(format!(
+            "there is no word `{key}`; add it under [words] in the config"
+        )));
+    }
+    let texts: BTreeMap<String, String> = arguments
+        .iter()
+        .map(|(name, value)| (name.to_string(), value.to_string()))
+        .collect();
+    let values: Vec<(&str, &str)> = texts
+        .iter()
+        .map(|(name, text)| (name.as_str(), text.as_str()))
+        .collect();
+    Ok(words.phrase(key, arguments.get("count")?, &values))
+}
+
+/// A word that neither the theme nor any of the site's `templates` has a use for is most likely misspelled.
+fn warn_of_unused_words(settings: &Settings, templates: &[&String], warnings: &mut Warnings) {
+    let words = &settings.language.words;
+    for key in words.added_keys() {
+        let forms = [
+            format!("words.{key}"),
+            format!("\"{key}\""),
+            format!("'{key}'"),
+            "words[".to_owned(),
+        ];
+        if templates
+            .iter()
+            .any(|source| forms.iter().any(|form| source.contains(form)))
+        {
+            continue;
+        }
+        let remedy = match nearest(key, words.shipped_keys()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("remove it, or show it in a template with {{{{ words.{key} }}}}"),
+        };
+        let problem = Diagnostic::new(format!("[words] has `{key}`, which no template uses"));
+        warnings.add(
+            Flaw::Value,
+            settings.at_key(&["words", key], problem).remedy(remedy),
+        );
+    }
+}
+
+fn warn_of_wrong_placeholders(settings: &Settings, warnings: &mut Warnings) {
+    let words = &settings.language.words;
+    for key in words.own.keys() {
+        let Some(known) = words.misfit(key) else {
+            continue;
+        };
+        let known: Vec<String> = known.iter().map(|name| format!("{{{name}}}")).collect();
+        let remedy = if known.is_empty() {
+            "it takes none".into()
+        } else {
+            format!("it takes {}", known.join(", "))
+        };
+        let problem = Diagnostic::new(format!(
+            "`{key}` under [words] does not have the right placeholders"
+        ));
+        warnings.add(
+            Flaw::Value,
+            settings.at_key(&["words", key], problem).remedy(remedy),
+        );
+    }
 }

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use tera::value::Key;
 use tera::{Map, Value};
 
-use super::file_names::{FEED, STYLESHEET};
-use super::reading::{self, Neighbour, Reading, TagLink};
+use super::Id;
+use super::extras::{FEED, STYLESHEET};
 use crate::config::Settings;
-use crate::content::front_matter;
-use crate::markdown::Rendered;
-use crate::navigation::Label;
-use crate::site::{Id, Node, Site};
+use crate::content::front_matter::Value as FrontValue;
+use crate::markdown::{Heading, Rendered};
+use crate::navigation::{Label, Labels};
+use crate::site::{Node, Site};
+use crate::text::{self, tag};
 use crate::url::Url;
 
 /// A key that sorts by its place in a map.
@@ -34,6 +35,10 @@ pub fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
         .enumerate()
         .map(|(place, (name, value))| (PlacedKey { place, name }, value));
     placed.collect::<BTreeMap<PlacedKey, Value>>().into()
+}
+
+pub fn list(items: impl Iterator<Item = Value>) -> Value {
+    items.collect::<Vec<_>>().into()
 }
 
 /// Percent-encoded, so there is nothing to escape.
@@ -87,17 +92,15 @@ pub struct Page<'p> {
     pub noindex: bool,
 }
 
-pub fn page(
-    Page {
+pub fn page(page: Page<'_>, settings: &Settings) -> Value {
+    let Page {
         node,
         url,
-        title,
         body,
         reading,
         noindex,
-    }: Page<'_>,
-    settings: &Settings,
-) -> Value {
+        ..
+    } = page;
     let front = node.document.as_ref().map(|document| &document.front);
     let is_home = *url == Url::root();
     let description = node
@@ -105,16 +108,8 @@ pub fn page(
         .or(settings.description.as_deref().filter(|_| is_home));
     let is_searchable =
         (node.is_destination || is_home) && !noindex && !node.standing().is_out_of_search;
-    let toc = body.headings.iter().map(|heading| {
-        let url = format!("#{}", crate::url::encoded(&heading.anchor));
-        map([
-            ("level", heading.level.into()),
-            ("title", heading.text.as_str().into()),
-            ("url", Value::safe_string(&url)),
-        ])
-    });
     map([
-        ("title", title.into()),
+        ("title", page.title.into()),
         ("url", href(settings, url)),
         ("permalink", settings.base_url.absolute(url).into()),
         ("kind", node.kind.name().into()),
@@ -129,34 +124,15 @@ pub fn page(
             "date_text",
             node.date().map(|day| settings.language.day(day)).into(),
         ),
-        ("tags", reading::tag_names(node, settings).into()),
+        ("tags", tag_names(node, settings).into()),
         (
             "tag_links",
-            reading
-                .tags
-                .iter()
-                .map(|tag| tag_link(tag, settings))
-                .collect::<Vec<_>>()
-                .into(),
+            list(reading.tags.iter().map(|tag| tag_link(tag, settings))),
         ),
-        (
-            "previous",
-            reading
-                .previous
-                .as_ref()
-                .map(|page| neighbour(page, settings))
-                .into(),
-        ),
-        (
-            "next",
-            reading
-                .next
-                .as_ref()
-                .map(|page| neighbour(page, settings))
-                .into(),
-        ),
+        ("previous", neighbour(&reading.previous, settings)),
+        ("next", neighbour(&reading.next, settings)),
         ("content", Value::safe_string(&body.html)),
-        ("toc", toc.collect::<Vec<_>>().into()),
+        ("toc", list(body.headings.iter().map(toc_entry))),
         ("noindex", noindex.into()),
         ("is_destination", node.is_destination.into()),
         ("is_searchable", is_searchable.into()),
@@ -167,25 +143,26 @@ pub fn page(
     ])
 }
 
-fn neighbour(Neighbour { title, url }: &Neighbour<'_>, settings: &Settings) -> Value {
+fn toc_entry(heading: &Heading) -> Value {
+    let url = format!("#{}", crate::url::encoded(&heading.anchor));
     map([
-        ("title", title.as_str().into()),
-        ("url", href(settings, url)),
+        ("level", heading.level.into()),
+        ("title", heading.text.as_str().into()),
+        ("url", Value::safe_string(&url)),
     ])
 }
 
-fn tag_link(
-    TagLink {
-        title,
-        url,
-        taxonomy,
-    }: &TagLink<'_>,
-    settings: &Settings,
-) -> Value {
+fn neighbour(page: &Option<Neighbour<'_>>, settings: &Settings) -> Value {
+    page.as_ref()
+        .map(|page| plain_link(&page.title, page.url, settings))
+        .into()
+}
+
+fn tag_link(tag: &TagLink<'_>, settings: &Settings) -> Value {
     map([
-        ("title", title.as_str().into()),
-        ("url", url.map(|url| href(settings, url)).into()),
-        ("taxonomy", (*taxonomy).into()),
+        ("title", tag.title.as_str().into()),
+        ("url", tag.url.map(|url| href(settings, url)).into()),
+        ("taxonomy", tag.taxonomy.into()),
     ])
 }
 
@@ -201,18 +178,23 @@ pub struct Link<'l> {
     pub depth: usize,
 }
 
-pub fn link(
-    Link {
-        node,
-        label,
-        is_category,
-        hint,
-        description,
-        heading,
-        depth,
-    }: Link<'_>,
-    settings: &Settings,
-) -> Value {
+impl<'l> Link<'l> {
+    /// A link as a plain list shows it.
+    pub fn new(node: &'l Node, label: Label) -> Link<'l> {
+        Link {
+            node,
+            label,
+            is_category: !node.members.is_empty(),
+            hint: None,
+            description: node.description(),
+            heading: None,
+            depth: 0,
+        }
+    }
+}
+
+pub fn link(link: Link<'_>, settings: &Settings) -> Value {
+    let Link { node, label, .. } = &link;
     let date = node.date().filter(|_| node.is_page());
     map([
         ("title", label.to_string().into()),
@@ -225,14 +207,14 @@ pub fn link(
                 .filter(|_| label.is_context_implied)
                 .into(),
         ),
-        ("heading", heading.into()),
-        ("depth", depth.into()),
+        ("heading", link.heading.as_deref().into()),
+        ("depth", link.depth.into()),
         ("is_range", node.is_range().into()),
         ("url", href(settings, &node.url)),
         ("kind", node.kind.name().into()),
-        ("is_category", is_category.into()),
-        ("hint", hint.into()),
-        ("description", description.into()),
+        ("is_category", link.is_category.into()),
+        ("hint", link.hint.into()),
+        ("description", link.description.into()),
         ("date", date.map(|day| day.to_string()).into()),
         (
             "date_text",
@@ -241,11 +223,11 @@ pub fn link(
     ])
 }
 
-pub fn breadcrumb(node: &Node, title: &str, settings: &Settings) -> Value {
-    map([("title", title.into()), ("url", href(settings, &node.url))])
+pub fn plain_link(title: &str, url: &Url, settings: &Settings) -> Value {
+    map([("title", title.into()), ("url", href(settings, url))])
 }
 
-fn data_map(entries: &[(String, front_matter::Value)]) -> Value {
+fn data_map(entries: &[(String, FrontValue)]) -> Value {
     entries
         .iter()
         .map(|(key, value)| (key.clone().into(), data(value)))
@@ -254,15 +236,113 @@ fn data_map(entries: &[(String, front_matter::Value)]) -> Value {
 }
 
 /// Text that is exactly a truth value or a whole number becomes one, so that `{% if %}` works.
-fn data(value: &front_matter::Value) -> Value {
+fn data(value: &FrontValue) -> Value {
     match value {
-        front_matter::Value::Null => Value::none(),
-        front_matter::Value::Text(text) => match (text.parse::<bool>(), text.parse::<i64>()) {
+        FrontValue::Null => Value::none(),
+        FrontValue::Text(text) => match (text.parse::<bool>(), text.parse::<i64>()) {
             (Ok(truth), _) => truth.into(),
             (_, Ok(number)) if number.to_string() == *text => number.into(),
             _ => text.as_str().into(),
         },
-        front_matter::Value::List(items) => items.iter().map(data).collect::<Vec<_>>().into(),
-        front_matter::Value::Map(entries) => data_map(entries),
+        FrontValue::List(items) => list(items.iter().map(data)),
+        FrontValue::Map(entries) => data_map(entries),
     }
+}
+
+#[derive(Default, Hash)]
+pub struct Reading<'s> {
+    pub previous: Option<Neighbour<'s>>,
+    pub next: Option<Neighbour<'s>>,
+    pub tags: Vec<TagLink<'s>>,
+}
+
+#[derive(Hash)]
+pub struct Neighbour<'s> {
+    pub title: String,
+    pub url: &'s Url,
+}
+
+#[derive(Hash)]
+pub struct TagLink<'s> {
+    pub title: String,
+    pub url: Option<&'s Url>,
+    /// "Series", for a term that is no tag.
+    pub taxonomy: Option<&'s str>,
+}
+
+impl<'s> Reading<'s> {
+    /// A page that `has_children` in the tree links to those alone.
+    pub fn of(
+        site: &'s Site,
+        id: Id,
+        has_children: bool,
+        labels: &Labels<'_>,
+        settings: &Settings,
+    ) -> Reading<'s> {
+        let mut tags = tag_links(site, id, settings);
+        if has_children || !settings.reading_links {
+            tags.iter_mut().for_each(|tag| tag.url = None);
+            return Reading {
+                tags,
+                ..Reading::default()
+            };
+        }
+        let neighbour = |other: Id| Neighbour {
+            title: labels.beside(other, id).to_string(),
+            url: &site[other].url,
+        };
+        let neighbours = site[id].neighbours;
+        Reading {
+            previous: neighbours.previous.map(neighbour),
+            next: neighbours.next.map(neighbour),
+            tags,
+        }
+    }
+}
+
+fn tag_links<'s>(site: &'s Site, id: Id, settings: &Settings) -> Vec<TagLink<'s>> {
+    let terms = site[id].terms.iter();
+    let mut links: Vec<TagLink<'s>> = terms.map(|&term| term_link(site, &site[term])).collect();
+    for title in tag_names(&site[id], settings) {
+        let tag = site.tags.get(&tag::key(&title)).map(|&tag| &site[tag]);
+        let is_shown_as_term = links
+            .iter()
+            .any(|link| text::fold(&link.title) == text::fold(&title));
+        if !(is_shown_as_term && tag.is_some_and(|tag| tag.is_hidden)) {
+            let url = tag.map(|tag| tag.full_list.as_ref().unwrap_or(&tag.url));
+            links.push(TagLink {
+                title,
+                url,
+                taxonomy: None,
+            });
+        }
+    }
+    links
+}
+
+fn term_link<'s>(site: &'s Site, term: &'s Node) -> TagLink<'s> {
+    TagLink {
+        title: term.title.clone(),
+        url: term.full_list.as_ref(),
+        taxonomy: term.parents.last().map(|&root| site[root].title.as_str()),
+    }
+}
+
+/// Two tags that a rename has merged are shown once.
+fn tag_names(node: &Node, settings: &Settings) -> Vec<String> {
+    let typed = node
+        .document
+        .iter()
+        .flat_map(|document| &document.front.tags);
+    let mut names: Vec<String> = Vec::new();
+    for name in typed.map(|tag| settings.tags.name_of(tag)) {
+        let spelling = settings.tags.spelling(&tag::key(&name));
+        if spelling
+            .as_ref()
+            .is_none_or(|spelling| !names.contains(spelling))
+        {
+            names.push(spelling.unwrap_or_else(|| name.into_owned()));
+        }
+    }
+    names
 }

@@ -1,11 +1,13 @@
-//! Answering requests from the snapshot.
+//! Answering HTTP requests from the snapshot.
 
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::Arc;
 use std::time::Duration;
 
-use tiny_http::{Header, Method, Request, Response, ResponseBox, Server};
+use http_range::{HttpRange, HttpRangeParseError};
+use tiny_http::{Header, Method, Request, Response, ResponseBox, Server, StatusCode};
 
-use super::ranges;
 use super::snapshot::{Body, Shared, Snapshot};
 use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
@@ -53,41 +55,35 @@ fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
     if path == GENERATION {
         return plain(200, &snapshot.generation.to_string());
     }
-    let redirect =
-        |url: &Url| with_header(plain(302, ""), "Location", &snapshot.base_url.href(url));
     let within = snapshot.base_url.strip(&path);
-    let file = within
-        .and_then(|within| within.strip_prefix('/'))
-        .map(Url::of_file);
-    let is_page = file
-        .as_ref()
-        .is_none_or(|url| url.file().ends_with(".html"));
-    match (
-        &snapshot.error,
-        file.as_ref()
-            .and_then(|url| snapshot.files.get_key_value(&*url.file())),
-    ) {
-        (Some(error), _) if is_page => {
-            let page = format!(
-                "<!DOCTYPE html>\n<html lang=\"en\"><title>Build failed</title><h1>The build failed</h1><pre style=\"white-space: pre-wrap\">{}</pre>",
-                markup(error)
-            );
-            html(500, page.as_bytes(), snapshot)
-        }
-        (_, Some((name, body))) => {
-            found(200, name, body, header(request, "Range").next(), snapshot)
-        }
-        _ if path == "/" || within == Some("") => redirect(&Url::root()),
-        _ => match file
-            .map(|url| Url::of_file(&format!("{}/", &url.as_str()[1..])))
-            .filter(|url| snapshot.files.contains_key(&*url.file()))
-        {
-            Some(folder) => redirect(&folder),
-            None => snapshot.files.get(&NOT_FOUND[1..]).map_or_else(
-                || plain(404, "Not found."),
-                |body| found(404, NOT_FOUND, body, None, snapshot),
-            ),
-        },
+    let name = within.and_then(|within| within.strip_prefix('/'));
+    let file = name.map(|name| Url::of_file(name).file().into_owned());
+    if let Some(error) = &snapshot.error
+        && file.as_ref().is_none_or(|file| file.ends_with(".html"))
+    {
+        let page = format!(
+            "<!DOCTYPE html>\n<html lang=\"en\"><title>Build failed</title><h1>The build failed</h1><pre style=\"white-space: pre-wrap\">{}</pre>",
+            markup(error)
+        );
+        return html(500, page.as_bytes(), snapshot);
+    }
+    if let Some(file) = file
+        && let Some(body) = snapshot.files.get(&file)
+    {
+        return found(200, &file, body, header(request, "Range").next(), snapshot);
+    }
+    let folder = name
+        .map(|name| Url::of_file(&format!("{name}/")))
+        .filter(|folder| snapshot.files.contains_key(&*folder.file()));
+    if let Some(url) = (path == "/" || within == Some(""))
+        .then(Url::root)
+        .or(folder)
+    {
+        return with_header(plain(302, ""), "Location", &snapshot.base_url.href(&url));
+    }
+    match snapshot.files.get(&NOT_FOUND[1..]) {
+        Some(body) => found(404, NOT_FOUND, body, None, snapshot),
+        None => plain(404, "Not found."),
     }
 }
 
@@ -120,8 +116,8 @@ fn found(
             return html(status, bytes, snapshot);
         }
         Body::Rendered { bytes, .. } => Response::from_data(bytes.to_vec()).boxed(),
-        Body::Copied { path, .. } => {
-            match std::fs::File::open(path).and_then(|file| ranges::answer(file, range)) {
+        Body::Copied(file) => {
+            match File::open(&file.path).and_then(|file| answer_range(file, range)) {
                 Ok(response) => response,
                 Err(_) => return plain(404, "Not found."),
             }
@@ -165,4 +161,39 @@ fn with_header(mut response: ResponseBox, name: &str, value: &str) -> ResponseBo
         response.add_header(header);
     }
     response
+}
+
+/// The part of `file` that a `Range` header asks for. Where it asks for several, or cannot be read,
+/// the whole file is a right answer.
+fn answer_range(mut file: File, header: Option<&str>) -> io::Result<ResponseBox> {
+    let size = file.metadata()?.len();
+    let (mut status, mut start, mut length) = (200, 0, size);
+    let mut content_range = None;
+    match header.map(|header| HttpRange::parse(header, size)) {
+        Some(Ok(parts)) if parts.len() == 1 && parts[0].length > 0 => {
+            (status, start, length) = (206, parts[0].start, parts[0].length);
+            content_range = Some(format!("bytes {start}-{}/{size}", start + length - 1));
+        }
+        Some(Err(HttpRangeParseError::NoOverlap)) => {
+            (status, length) = (416, 0);
+            content_range = Some(format!("bytes */{size}"));
+        }
+        _ => {}
+    }
+    file.seek(SeekFrom::Start(start))?;
+    let content_range = content_range.map(|range| Header::from_bytes("Content-Range", range));
+    let headers = [Header::from_bytes("Accept-Ranges", "bytes")]
+        .into_iter()
+        .chain(content_range)
+        .flatten()
+        .collect();
+    let response = Response::new(
+        StatusCode(status),
+        headers,
+        file.take(length),
+        usize::try_from(length).ok(),
+        None,
+    );
+    // A reply in chunks does not say how long it is, which a player needs to know.
+    Ok(response.with_chunked_threshold(usize::MAX).boxed())
 }

@@ -3,7 +3,7 @@
 mod build;
 mod http;
 mod preview;
-mod ranges;
+
 mod snapshot;
 mod watch;
 

@@ -16,27 +16,15 @@ pub enum Body {
         bytes: Arc<[u8]>,
         recipe: Option<Recipe>,
     },
-    Copied {
-        path: PathBuf,
-        stamp: Option<Stamp>,
-    },
+    Copied(CopiedFile),
 }
 
-/// Tells one state of a file from the next, without reading it.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Stamp {
-    modified: SystemTime,
-    bytes: u64,
-}
-
-impl Stamp {
-    fn of(path: &Path) -> Option<Stamp> {
-        let metadata = path.metadata().ok()?;
-        Some(Stamp {
-            modified: metadata.modified().ok()?,
-            bytes: metadata.len(),
-        })
-    }
+/// A file on the disk. Its time and size tell one state of it from the next, without reading it.
+#[derive(Clone, PartialEq)]
+pub struct CopiedFile {
+    pub path: PathBuf,
+    modified: Option<SystemTime>,
+    bytes: Option<u64>,
 }
 
 impl Body {
@@ -45,13 +33,7 @@ impl Body {
             (Body::Rendered { bytes, .. }, Body::Rendered { bytes: others, .. }) => {
                 Arc::ptr_eq(bytes, others) || bytes == others
             }
-            (
-                Body::Copied { path, stamp },
-                Body::Copied {
-                    path: other_path,
-                    stamp: other_stamp,
-                },
-            ) => path == other_path && stamp.is_some() && stamp == other_stamp,
+            (Body::Copied(file), Body::Copied(other)) => file.modified.is_some() && file == other,
             _ => false,
         }
     }
@@ -171,31 +153,27 @@ impl Sink for Draft {
     }
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()> {
-        self.add(
-            url,
-            Body::Copied {
-                path: from.to_owned(),
-                stamp: Stamp::of(from),
-            },
-        );
+        let metadata = from.metadata().ok();
+        let file = CopiedFile {
+            path: from.to_owned(),
+            bytes: metadata.as_ref().map(|found| found.len()),
+            modified: metadata.and_then(|found| found.modified().ok()),
+        };
+        self.add(url, Body::Copied(file));
         Ok(())
     }
 
     fn keep(&self, url: &Url, wanted: Recipe) -> bool {
         let is_current =
             |body: &&Body| matches!(body, Body::Rendered { recipe, .. } if *recipe == Some(wanted));
-        let Some(body) = self
+        let shown = self
             .shown
             .lock()
             .files
             .get(&*url.file())
             .filter(is_current)
-            .cloned()
-        else {
-            return false;
-        };
-        self.add(url, body);
-        true
+            .cloned();
+        shown.map(|body| self.add(url, body)).is_some()
     }
 
     fn is_empty(&self) -> bool {

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use super::lines;
-use super::survey::Zone;
-use super::text::{Edit, Reach, Text};
+use super::{Edit, Reach, Text, Zone, lines};
 
 const FENCE: &str = ":::";
 const MARKS: [&str; 4] = ["!!!", "???", "===", FENCE];
@@ -104,7 +102,7 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
         };
         let is_live = if line.is_closing_fence() {
             // Raw HTML lasts until a blank line, and so takes in a fence that comes right after it.
-            matches!(text.survey().zone(offset), Zone::Prose | Zone::Markup)
+            matches!(text.zone(offset), Zone::Prose | Zone::Markup)
         } else {
             Head::of(line.text).is_some() && text.is_within(Reach::Prose, offset)
         };
@@ -198,20 +196,17 @@ impl Head {
 
 impl Body {
     fn indented(source: &str, opening: &MarkedLine<'_>) -> Body {
-        let is_blank = |line: &Range<usize>| {
-            opening
-                .content(source, line)
-                .is_some_and(|text| text.trim().is_empty())
-        };
-        let is_indented = |line: &Range<usize>| {
-            opening
-                .content(source, line)
-                .is_some_and(|text| lines::indent(text) >= opening.indent + LEAST_BODY_INDENT)
+        let is_blank = |text: &str| text.trim().is_empty();
+        let belongs = |text: &str| {
+            is_blank(text) || lines::indent(text) >= opening.indent + LEAST_BODY_INDENT
         };
         let mut lines: Vec<Range<usize>> = lines::after(source, opening.range.end)
-            .take_while(|line| is_blank(line) || is_indented(line))
+            .take_while(|line| opening.content(source, line).is_some_and(belongs))
             .collect();
-        while lines.pop_if(|line| is_blank(line)).is_some() {}
+        while lines
+            .pop_if(|line| opening.content(source, line).is_some_and(is_blank))
+            .is_some()
+        {}
         Body {
             lines,
             indent: opening.indent + BODY_INDENT,

@@ -1,8 +1,6 @@
 //! MDX's statements, and the text that it indents within a component.
 
-use super::lines;
-use super::survey::Zone;
-use super::text::{Edit, Reach, Text};
+use super::{Edit, Reach, Text, Zone, lines};
 
 const EXPORTED: [&str; 9] = [
     "const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* ",
@@ -91,11 +89,11 @@ pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
         let typed = &source[line.clone()];
         if typed.trim().is_empty() {
             let before = source[..line.start].trim_end_matches([' ', '\t']);
-            follows_tag |= before.ends_with(">\n")
-                && text.survey().zone(before.len() - ">\n".len()) == Zone::Markup;
+            follows_tag |=
+                before.ends_with(">\n") && text.zone(before.len() - ">\n".len()) == Zone::Markup;
             continue;
         }
-        let is_code = follows_tag && text.survey().zone(line.end - 1) == Zone::IndentedCode;
+        let is_code = follows_tag && text.zone(line.end - 1) == Zone::IndentedCode;
         if is_code {
             let indent = *block_indent.get_or_insert(lines::indent(typed));
             edits.push(Edit::new(

@@ -5,20 +5,21 @@
 
 mod admonitions;
 mod comments;
+mod formulas;
 mod includes;
 mod lines;
-mod listings;
 mod mdx;
 mod shortcodes;
 mod survey;
-mod tags;
 mod text;
 
 use std::cell::LazyCell;
 
-pub use text::{Edit, Reach, Text};
+pub use includes::Include;
+pub use text::{Edit, Reach, Text, splice};
 
 use super::Surroundings;
+use survey::Zone;
 
 /// Callouts that lie deeper stay text, so that their quote marks cannot make a page much longer.
 const MAX_CALLOUT_DEPTH: usize = 8;
@@ -51,7 +52,7 @@ pub fn resolve<'s>(
 /// Lets the parser see what is code and what is prose, and then drops the comments.
 fn uncover(text: &mut Text<'_>, dialect: Dialect, surroundings: &mut dyn Surroundings) {
     for _ in 0..MAX_CALLOUT_DEPTH {
-        let has_listings = text.apply(outside_comments(text, dialect, listings::fence));
+        let has_listings = text.apply(outside_comments(text, dialect, shortcodes::fence_listings));
         let has_callouts = text.apply(outside_comments(text, dialect, admonitions::quote));
         // Until a callout is a quote, the parser cannot tell the code in it from a component's text.
         let has_changed = has_listings

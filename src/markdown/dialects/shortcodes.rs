@@ -1,14 +1,117 @@
-//! Other generators' shortcodes. None is ever run.
+//! Other generators' template tags: `{{ … }}` and `{% … %}`. None is ever run.
 //!
-//! Outside code, those that only wrap text are removed and the text is kept; those that name a
-//! page or an image become Markdown; any other `{{ … }}` stays as text.
+//! Outside code, a tag that only wraps text is removed and the text is kept. A tag that names a page
+//! or an image becomes Markdown, and a pair such as `{% highlight js %}` and `{% endhighlight %}`
+//! becomes a fenced block. Any other tag stays as text.
 
-use super::tags::{self, Form, TemplateTag};
-use super::text::{Edit, Text};
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::{Edit, Reach, Surroundings, Text, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::markdown::Surroundings;
-use crate::markdown::include::Include;
+use crate::markdown::Include;
 use crate::text;
+
+/// A tag that does not close within this many bytes is text.
+const MAX_TAG_BYTES: usize = 1000;
+const MAX_COMMENT_BYTES: usize = 32 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// `{{ … }}`
+    Expression,
+    /// `{{< … >}}` or `{{% … %}}`
+    Hugo,
+    /// `{% … %}`
+    Statement,
+}
+
+pub struct TemplateTag<'t> {
+    pub range: Range<usize>,
+    pub form: Form,
+    /// What stands between the delimiters.
+    pub call: &'t str,
+    /// The first word of that.
+    pub name: &'t str,
+    pub arguments: &'t str,
+}
+
+impl<'t> TemplateTag<'t> {
+    fn at(text: &'t str, start: usize) -> Option<TemplateTag<'t>> {
+        let is_comment = text[start..]
+            .strip_prefix("{%")
+            .is_some_and(|rest| rest.trim_start_matches(['-', ' ', '\n']).starts_with('#'));
+        let limit = if is_comment {
+            MAX_COMMENT_BYTES
+        } else {
+            MAX_TAG_BYTES
+        };
+        let window = &text[start..text.floor_char_boundary(start + limit)];
+        let (form, closing) = match window.get(..2)? {
+            "{{" => (Form::Expression, "}}"),
+            "{%" => (Form::Statement, "%}"),
+            _ => return None,
+        };
+        let (inner, rest) = window[2..].split_once(closing)?;
+        let inner = inner.trim_matches('-').trim();
+        let between =
+            |opening: char, closing: char| inner.strip_prefix(opening)?.strip_suffix(closing);
+        let (form, call) = match between('<', '>').or_else(|| between('%', '%')) {
+            Some(call) if form == Form::Expression => (Form::Hugo, call.trim()),
+            _ => (form, inner),
+        };
+        let (name, arguments) = call.split_once(char::is_whitespace).unwrap_or((call, ""));
+        Some(TemplateTag {
+            range: start..start + window.len() - rest.len(),
+            form,
+            call,
+            name,
+            arguments,
+        })
+    }
+
+    pub fn is(&self, form: Form, name: &str) -> bool {
+        self.form == form && self.name == name
+    }
+
+    pub fn is_raw_mark(&self) -> bool {
+        self.is(Form::Statement, "raw") || self.is(Form::Statement, "endraw")
+    }
+}
+
+/// The tags outside code, in order. Between `{% raw %}` and `{% endraw %}` there are none.
+pub fn tags_in_reach<'t>(text: &'t Text<'_>) -> Vec<TemplateTag<'t>> {
+    let mut is_raw = false;
+    let mut tags = Vec::new();
+    let mut searched = 0;
+    for start in starts(text.as_str(), 0) {
+        if start < searched || !text.is_within(Reach::Templates, start) {
+            continue;
+        }
+        let Some(tag) = TemplateTag::at(text.as_str(), start) else {
+            continue;
+        };
+        searched = tag.range.end;
+        if tag.is_raw_mark() {
+            is_raw = tag.name == "raw";
+        }
+        if tag.is_raw_mark() || !is_raw {
+            tags.push(tag);
+        }
+    }
+    tags
+}
+
+/// Whatever looks like a tag from `offset` on, in code too. What a pair of tags holds need not be Markdown.
+pub fn tags_from(text: &str, offset: usize) -> impl Iterator<Item = TemplateTag<'_>> {
+    starts(text, offset).filter_map(|start| TemplateTag::at(text, start))
+}
+
+fn starts(text: &str, offset: usize) -> impl Iterator<Item = usize> {
+    let bytes = text.as_bytes();
+    let braces = memchr::memchr_iter(b'{', &bytes[offset..]).map(move |brace| offset + brace);
+    braces.filter(|&brace| matches!(bytes.get(brace + 1), Some(b'{' | b'%')))
+}
 
 const LIQUID_TAGS: [&str; 3] = ["include", "include_relative", "gist"];
 
@@ -28,7 +131,7 @@ pub fn translate(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Ed
     let source = text.as_str();
     let mut edits = Vec::new();
     let mut has_warned = false;
-    for tag in tags::in_reach(text) {
+    for tag in tags_in_reach(text) {
         let action = match tag.form {
             Form::Expression => expression(&tag, source),
             Form::Hugo => hugo(&tag),
@@ -67,12 +170,11 @@ fn expression(tag: &TemplateTag<'_>, source: &str) -> Action {
     }
 }
 
-fn hugo(
-    TemplateTag {
+fn hugo(tag: &TemplateTag<'_>) -> Action {
+    let TemplateTag {
         name, arguments, ..
-    }: &TemplateTag<'_>,
-) -> Action {
-    match (*name, argument(arguments, "src")) {
+    } = *tag;
+    match (name, argument(arguments, "src")) {
         _ if name.starts_with("/*") => Action::Keep,
         ("ref" | "relref", _) => Action::Translate(page_reference(
             argument(arguments, "path").unwrap_or(arguments),
@@ -133,4 +235,109 @@ fn link_target(argument: &str) -> String {
     text::one_line(argument)
         .trim_matches(['"', '\''])
         .replace(' ', "%20")
+}
+
+pub fn fence_listings(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit> {
+    let mut edits: Vec<Edit> = Vec::new();
+    if !text.has("highlight") && !text.has("mermaid") {
+        return edits;
+    }
+    let source = text.as_str();
+    let mut never_closed = Vec::new();
+    for opening in tags_in_reach(text) {
+        let is_free = edits
+            .last()
+            .is_none_or(|last| last.range.end <= opening.range.start);
+        let Some(end_name) =
+            end_name(&opening).filter(|name| is_free && !never_closed.contains(name))
+        else {
+            continue;
+        };
+        if is_commented(opening.range.start) {
+            continue;
+        }
+        match tags_from(source, opening.range.end).find(|tag| tag.is(opening.form, end_name)) {
+            Some(closing) => edits.extend(as_code(source, &opening, &closing)),
+            None => never_closed.push(end_name),
+        }
+    }
+    edits
+}
+
+fn end_name(opening: &TemplateTag<'_>) -> Option<&'static str> {
+    match (opening.form, opening.name) {
+        (Form::Hugo, "highlight") => Some("/highlight"),
+        (Form::Hugo, "mermaid") => Some("/mermaid"),
+        (Form::Statement, "highlight") => Some("endhighlight"),
+        (Form::Statement, "mermaid") => Some("endmermaid"),
+        (Form::Statement, "mermaid()") => Some("end"),
+        _ => None,
+    }
+}
+
+fn as_code(source: &str, opening: &TemplateTag<'_>, closing: &TemplateTag<'_>) -> Vec<Edit> {
+    // Jekyll would run what is in the code, so its authors wrap that in `raw`.
+    let inner =
+        tags_from(source, opening.range.end).take_while(|tag| tag.range.end <= closing.range.start);
+    let mut raw_marks: VecDeque<Range<usize>> = inner
+        .filter(|tag| opening.form == Form::Statement && tag.is_raw_mark())
+        .map(|tag| tag.range)
+        .collect();
+    let (mut start, mut end) = (opening.range.clone(), closing.range.clone());
+    let is_blank = |between: Range<usize>| source[between].trim().is_empty();
+    if raw_marks
+        .front()
+        .is_some_and(|mark| is_blank(start.end..mark.start))
+    {
+        start.end = raw_marks.pop_front().map_or(start.end, |mark| mark.end);
+    }
+    if raw_marks
+        .back()
+        .is_some_and(|mark| is_blank(mark.end..end.start))
+    {
+        end.start = raw_marks.pop_back().map_or(end.start, |mark| mark.start);
+    }
+    let code = source.get(start.end..end.start).unwrap_or("");
+    let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let (before, after) = if code.contains('\n') {
+        let fence = "`".repeat(longest_run.max(2) + 1);
+        (
+            on_own_line(source, &start, &format!("{fence}{}", language(opening))),
+            on_own_line(source, &end, &fence),
+        )
+    } else {
+        let ticks = "`".repeat(longest_run + 1);
+        (format!("{ticks} "), format!(" {ticks}"))
+    };
+    let mut edits = vec![Edit::new(start, before)];
+    edits.extend(raw_marks.into_iter().map(|mark| Edit::new(mark, "")));
+    edits.push(Edit::new(end, after));
+    edits
+}
+
+/// `text` with the line breaks that it needs to stand alone in the place of `tag`.
+fn on_own_line(source: &str, tag: &Range<usize>, text: &str) -> String {
+    let before = if lines::margin_before(source, tag.start).is_some() {
+        ""
+    } else {
+        "\n"
+    };
+    let after = if lines::blank_until_next(source, tag.end).is_some() {
+        ""
+    } else {
+        "\n"
+    };
+    format!("{before}{text}{after}")
+}
+
+fn language<'t>(opening: &TemplateTag<'t>) -> &'t str {
+    if opening.name.starts_with("mermaid") {
+        return "mermaid";
+    }
+    opening
+        .arguments
+        .split_whitespace()
+        .next()
+        .unwrap_or("")
+        .trim_matches(['"', '`'])
 }

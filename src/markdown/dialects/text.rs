@@ -7,7 +7,8 @@ use std::ops::Range;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 
-use super::survey::{Survey, Zone};
+use super::Zone;
+use super::survey::Survey;
 use crate::markdown::syntax::is_escaped;
 
 /// The zones in which a dialect's marks count. Code and formulas are in none.
@@ -32,6 +33,22 @@ impl Edit {
     }
 }
 
+/// Returns `text` with the `edits` made. They come in order, and one that overlaps the last is skipped.
+pub fn splice(text: &str, edits: impl IntoIterator<Item = Edit>) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut copied = 0;
+    for Edit { range, replacement } in edits {
+        if let Some(kept) = text.get(copied..range.start)
+            && text.is_char_boundary(range.end)
+        {
+            out.extend([kept, &replacement]);
+            copied = range.end;
+        }
+    }
+    out + &text[copied..]
+}
+
+#[derive(Default)]
 pub struct Text<'s> {
     text: Cow<'s, str>,
     has_math: bool,
@@ -52,13 +69,10 @@ struct LineStart {
 
 impl<'s> Text<'s> {
     pub fn new(body: &'s str, has_math: bool) -> Text<'s> {
-        let (survey, line_starts) = (OnceCell::new(), OnceCell::new());
         Text {
             text: body.into(),
             has_math,
-            survey,
-            line_starts,
-            commented_notes: FxHashSet::default(),
+            ..Text::default()
         }
     }
 
@@ -82,19 +96,15 @@ impl<'s> Text<'s> {
             .get_or_init(|| Survey::of(&self.text, self.has_math))
     }
 
-    /// The offset of each `mark` that is within `reach` and not escaped. Every dialect starts from these.
-    pub fn marks<'m>(&'m self, mark: &'m str, reach: Reach) -> impl Iterator<Item = usize> + 'm {
-        memmem::find_iter(self.text.as_bytes(), mark.as_bytes())
-            .filter(move |&offset| self.is_within(reach, offset))
+    pub fn zone(&self, offset: usize) -> Zone {
+        self.survey().zone(offset)
     }
 
     pub fn is_within(&self, reach: Reach, offset: usize) -> bool {
-        let is_in_zone = match reach {
-            Reach::Prose => self.survey().zone(offset) == Zone::Prose,
-            Reach::Templates => matches!(
-                self.survey().zone(offset),
-                Zone::Prose | Zone::Address | Zone::Markup
-            ),
+        let is_in_zone = match self.zone(offset) {
+            Zone::Prose => true,
+            Zone::Address | Zone::Markup => matches!(reach, Reach::Templates),
+            _ => false,
         };
         is_in_zone && !is_escaped(&self.text, offset)
     }

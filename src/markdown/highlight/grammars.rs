@@ -2,7 +2,8 @@
 
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
-use super::scanner::{Class, Scanner};
+use super::Scanner;
+use super::scanner::Class;
 
 /// The first scope that matches gives the class.
 const CLASSES: [(&str, Class); 19] = [
@@ -29,22 +30,13 @@ const CLASSES: [(&str, Class); 19] = [
 
 pub struct Grammars {
     syntaxes: SyntaxSet,
-    rules: Vec<Rule>,
-}
-
-struct Rule {
-    scope: Scope,
-    class: Class,
+    /// The [`CLASSES`], with their scopes parsed.
+    rules: Vec<(Scope, Class)>,
 }
 
 impl Grammars {
     pub fn load() -> Grammars {
-        let rule = |&(scope, class): &(&str, Class)| {
-            Some(Rule {
-                scope: Scope::new(scope).ok()?,
-                class,
-            })
-        };
+        let rule = |&(scope, class)| Some((Scope::new(scope).ok()?, class));
         Grammars {
             syntaxes: two_face::syntax::extra_newlines(),
             rules: CLASSES.iter().filter_map(rule).collect(),
@@ -71,17 +63,14 @@ impl Grammars {
 
     /// By the innermost scope that has a rule.
     fn class_of(&self, scopes: &ScopeStack) -> Class {
-        let rule_for = |&scope: &Scope| {
-            self.rules
-                .iter()
-                .find(|rule| rule.scope.is_prefix_of(scope))
-        };
+        let rule_for =
+            |&scope: &Scope| self.rules.iter().find(|(rule, _)| rule.is_prefix_of(scope));
         scopes
             .as_slice()
             .iter()
             .rev()
             .find_map(rule_for)
-            .map_or(Class::Plain, |rule| rule.class)
+            .map_or(Class::Plain, |&(_, class)| class)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Walks through a block of code once, and writes each piece with its class.
+//! The scanner walks through a block of code once, and writes each piece with its class.
 
 use super::lengths;
 use crate::text::escape::push_markup;
@@ -115,6 +115,67 @@ impl<'c> Scanner<'c> {
         });
     }
 
+    /// Takes a comment in the style of C if one comes next, and says whether it did.
+    pub fn take_slash_comment(&mut self) -> bool {
+        let rest = self.rest();
+        let length = match rest.as_bytes() {
+            [b'/', b'/', ..] => lengths::line(rest),
+            [b'/', b'*', ..] => lengths::enclosed(rest, "/*", "*/"),
+            _ => return false,
+        };
+        self.take(length, Class::Comment);
+        true
+    }
+
+    /// Takes a string that ends on its line. A quote that nothing closes is plain, as in prose among code.
+    pub fn take_line_string(&mut self) {
+        let rest = self.rest();
+        match rest
+            .get(..1)
+            .and_then(|quote| lengths::quoted_on_line(rest, quote))
+        {
+            Some(length) => self.take_string(length),
+            None => self.skip_char(),
+        }
+    }
+
+    pub fn take_number(&mut self) {
+        self.take_token(lengths::number, Class::Constant);
+    }
+
+    pub fn take_line_comment(&mut self) {
+        self.take_token(lengths::line, Class::Comment);
+    }
+
+    /// Takes the token that `measure` finds at the start of the rest.
+    pub fn take_token(&mut self, measure: fn(&str) -> usize, class: Class) {
+        self.take(measure(self.rest()), class);
+    }
+
+    /// Takes the next character as plain text.
+    pub fn skip_char(&mut self) {
+        self.take_char(Class::Plain);
+    }
+
+    pub fn skip_blanks(&mut self) {
+        self.take_token(lengths::blanks, Class::Plain);
+    }
+
+    /// Takes the rest of the line, and its break, as plain text.
+    pub fn skip_line(&mut self) {
+        self.take_token(lengths::line_and_break, Class::Plain);
+    }
+
+    /// Returns the word that comes next, without taking it.
+    pub fn word(&self, belongs: impl Fn(char) -> bool) -> Word<'c> {
+        let (text, after) = self.rest().split_at(lengths::run(self.rest(), belongs));
+        Word {
+            text,
+            before: self.before(),
+            after,
+        }
+    }
+
     /// Has `lexer` read the next `length` bytes as if nothing followed them.
     pub fn within(&mut self, length: usize, lexer: impl FnOnce(&mut Scanner<'c>)) {
         let outer_end = self.end;
@@ -147,5 +208,47 @@ impl<'c> Scanner<'c> {
             None => push_markup(&mut self.html, run),
         }
         self.run_start = self.at;
+    }
+}
+
+/// A name in the code, with what stands around it.
+#[derive(Clone, Copy)]
+pub struct Word<'c> {
+    pub text: &'c str,
+    pub before: &'c str,
+    pub after: &'c str,
+}
+
+impl<'c> Word<'c> {
+    /// Whether the word before it on the line is `keyword`.
+    pub fn follows(self, keyword: &str) -> bool {
+        let earlier = self.before.trim_end_matches(' ').strip_suffix(keyword);
+        earlier.is_some_and(|earlier| !earlier.ends_with(lengths::is_word_part))
+    }
+
+    /// Whether it comes after a dot, and not after a range or a spread.
+    pub fn is_member(self) -> bool {
+        self.before.ends_with('.') && !self.before.ends_with("..")
+    }
+
+    /// What comes after it and any spaces.
+    pub fn then(self) -> &'c str {
+        self.after.trim_start_matches(' ')
+    }
+
+    pub fn is_called(self) -> bool {
+        self.then().starts_with('(')
+    }
+
+    /// `HashMap`, but not `MAX_SIZE` or `T`.
+    pub fn looks_like_a_type(self) -> bool {
+        self.text.starts_with(char::is_uppercase) && self.text.contains(char::is_lowercase)
+    }
+
+    /// `MAX_SIZE`, but not `T`.
+    pub fn looks_like_a_constant(self) -> bool {
+        self.text.len() > 1
+            && self.text.starts_with(char::is_uppercase)
+            && !self.text.contains(char::is_lowercase)
     }
 }

@@ -1,12 +1,9 @@
 //! Code blocks: their language, their title, and what a book includes in them or hides.
 
-use std::borrow::Cow;
-
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
-use crate::markdown::page::Page;
-use crate::markdown::pieces::{self, Piece};
-use crate::markdown::{Highlighter, Include};
+use crate::markdown::dialects::{Edit, splice};
+use crate::markdown::{Highlighter, Include, Page, Piece, pieces};
 use crate::text::escape::{markup, push_markup};
 
 /// Code with a longer line may scroll on a phone, so it has to take the keyboard's focus.
@@ -35,10 +32,10 @@ pub fn write(
                 event: Event::Text(code),
                 offset,
             }) => with_includes(code, *offset, is_in_book, page),
-            _ => "".into(),
+            _ => String::new(),
         };
         if is_in_book && info.language == "rust" {
-            code = without_hidden_lines(&code).into();
+            code = without_hidden_lines(&code);
         }
         let html = block(
             &code,
@@ -87,32 +84,21 @@ fn value_of<'i>(key: &str, info: &'i str) -> Option<&'i str> {
     value.filter(|title| !title.trim().is_empty())
 }
 
-fn with_includes<'c>(
-    code: &'c str,
-    offset: usize,
-    is_in_book: bool,
-    page: &mut Page<'_>,
-) -> Cow<'c, str> {
-    let (mut filled, mut copied) = (String::new(), 0);
+fn with_includes(code: &str, offset: usize, is_in_book: bool, page: &mut Page<'_>) -> String {
+    let mut edits = Vec::new();
     let mut lines = crate::text::Lines::of(code);
     for include in Include::all_in(code) {
         let start = include.range.start;
         if !include.is_escaped(code) {
             let line = page.text.line_at(offset) + lines.at(start) - 1;
             if let Some(included) = page.surroundings.include(&include, line, true) {
-                filled.extend([&code[copied..start], &included]);
-                copied = include.range.end;
+                edits.push(Edit::new(include.range, included));
             }
         } else if is_in_book {
-            filled.push_str(&code[copied..start - "\\".len()]);
-            copied = start;
+            edits.push(Edit::new(start - "\\".len()..start, ""));
         }
     }
-    if copied == 0 {
-        code.into()
-    } else {
-        (filled + &code[copied..]).into()
-    }
+    splice(code, edits)
 }
 
 /// As in rustdoc, `# ` hides a line, and `##` stands for a `#` that is to be shown.

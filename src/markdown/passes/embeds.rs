@@ -1,12 +1,8 @@
-//! `![](…)` and `![[…]]`: images, other media, and notes within a page.
+//! `![](…)` and `![[…]]` become images, other media, or notes within a page.
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 
-use super::links;
-use super::media::{Media, Medium, Size};
-use crate::markdown::page::Page;
-use crate::markdown::pieces::{self, Piece};
-use crate::markdown::{Address, Embedded, Link, plain};
+use crate::markdown::{Address, Embedded, Link, Page, Piece, links, pieces, plain};
 use crate::text::escape::markup;
 
 pub fn write(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
@@ -87,10 +83,7 @@ fn embed<'t>(
         *dest_url = address.into();
         out.push(start);
         out.extend(inner.into_iter().map(as_alt_text));
-        return out.push(Piece {
-            event: Event::End(TagEnd::Image),
-            offset,
-        });
+        return out.push(Piece::new(Event::End(TagEnd::Image), offset));
     }
     let label = if label.is_empty() {
         default_label(link, medium)
@@ -105,18 +98,14 @@ fn embed<'t>(
         size,
     }
     .html();
-    out.push(Piece {
-        event: Event::InlineHtml(html.into()),
-        offset,
-    });
+    out.push(Piece::new(Event::InlineHtml(html.into()), offset));
 }
 
 fn as_alt_text(piece: Piece<'_>) -> Piece<'_> {
     match piece.event {
-        Event::InlineMath(typed) | Event::DisplayMath(typed) => Piece {
-            event: Event::Text(typed),
-            ..piece
-        },
+        Event::InlineMath(typed) | Event::DisplayMath(typed) => {
+            Piece::new(Event::Text(typed), piece.offset)
+        }
         _ => piece,
     }
 }
@@ -163,27 +152,127 @@ fn note(
         offset,
     ));
     if is_in_paragraph {
-        out.push(Piece {
-            event: Event::Start(Tag::Paragraph),
-            offset,
-        });
+        out.push(Piece::new(Event::Start(Tag::Paragraph), offset));
     }
 }
 
 /// Blanks at its end are dropped, and so is one with nothing else in it.
 fn end_paragraph(out: &mut Vec<Piece<'_>>, offset: usize) {
-    let is_blank = |piece: &Piece<'_>| match &piece.event {
-        Event::Text(text) => text.trim_matches(' ').is_empty(),
-        event => matches!(event, Event::SoftBreak | Event::HardBreak),
-    };
     while out.pop_if(|piece| is_blank(piece)).is_some() {}
     if out
         .pop_if(|piece| piece.event == Event::Start(Tag::Paragraph))
         .is_none()
     {
-        out.push(Piece {
-            event: Event::End(TagEnd::Paragraph),
-            offset,
-        });
+        out.push(Piece::new(Event::End(TagEnd::Paragraph), offset));
+    }
+}
+
+const VIDEO: [&str; 6] = ["mp4", "m4v", "mov", "webm", "ogv", "mkv"];
+const AUDIO: [&str; 9] = [
+    "mp3", "m4a", "aac", "wav", "ogg", "oga", "opus", "flac", "3gp",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Medium {
+    Image,
+    Video,
+    Audio,
+    Pdf,
+    /// A file that a browser cannot show.
+    Other,
+}
+
+impl Medium {
+    /// An address with no telling end is an image's, as in plain Markdown.
+    fn of(address: &str) -> Medium {
+        let name = crate::url::without_query_and_fragment(address)
+            .rsplit('/')
+            .next()
+            .unwrap_or("");
+        let Some((_, extension)) = name.rsplit_once('.') else {
+            return Medium::Image;
+        };
+        match extension.to_ascii_lowercase().as_str() {
+            "pdf" => Medium::Pdf,
+            known if VIDEO.contains(&known) => Medium::Video,
+            known if AUDIO.contains(&known) => Medium::Audio,
+            other
+                if mime_guess::from_ext(other)
+                    .iter()
+                    .any(|kind| kind.type_() == "image") =>
+            {
+                Medium::Image
+            }
+            _ => Medium::Other,
+        }
+    }
+}
+
+/// In pixels, as in `300` or `300x200`.
+#[derive(Clone, Copy)]
+struct Size {
+    width: u32,
+    height: Option<u32>,
+}
+
+impl Size {
+    fn parse(text: &str) -> Option<Size> {
+        let number = |digits: &str| digits.trim().parse().ok().filter(|_| !digits.contains('+'));
+        let (width, height) = match text.split_once('x') {
+            Some((width, height)) => (width, Some(number(height)?)),
+            None => (text, None),
+        };
+        Some(Size {
+            width: number(width)?,
+            height,
+        })
+    }
+
+    fn attributes(self) -> String {
+        let height = self.height.map(|height| format!(" height=\"{height}\""));
+        format!(" width=\"{}\"{}", self.width, height.unwrap_or_default())
+    }
+}
+
+struct Media<'m> {
+    medium: Medium,
+    address: &'m str,
+    label: &'m str,
+    title: &'m str,
+    size: Option<Size>,
+}
+
+impl Media<'_> {
+    fn html(&self) -> String {
+        let mut address = String::new();
+        // Writing to a String cannot fail.
+        _ = pulldown_cmark_escape::escape_href(&mut address, self.address);
+        let label = markup(self.label);
+        let link = format!("<a href=\"{address}\">{label}</a>");
+        let title = if self.title.is_empty() {
+            String::new()
+        } else {
+            format!(" title=\"{}\"", markup(self.title))
+        };
+        let size = self.size.map(Size::attributes).unwrap_or_default();
+        let player = format!(
+            "src=\"{address}\" controls preload=\"metadata\" aria-label=\"{label}\"{title}"
+        );
+        match self.medium {
+            Medium::Image => format!("<img src=\"{address}\" alt=\"{label}\"{title}{size} />"),
+            Medium::Video => format!("<video {player}{size}>{link}</video>"),
+            Medium::Audio => format!("<audio {player}>{link}</audio>"),
+            Medium::Pdf => format!(
+                "<object class=\"pdf\" data=\"{address}\" type=\"application/pdf\" aria-label=\"{label}\"{title}{size}>{link}</object>"
+            ),
+            Medium::Other => link,
+        }
+    }
+}
+
+fn is_blank(piece: &Piece<'_>) -> bool {
+    match &piece.event {
+        Event::Text(text) => text.trim_matches(' ').is_empty(),
+        event => matches!(event, Event::SoftBreak | Event::HardBreak),
     }
 }

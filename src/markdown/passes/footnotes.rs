@@ -3,12 +3,12 @@
 use pulldown_cmark::{Event, Tag, TagEnd};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::markdown::page::Page;
-use crate::markdown::pieces::Piece;
+use crate::markdown::{Page, Piece};
 use crate::text::escape::markup;
 use crate::text::{fold, slug};
 use crate::url::encoded;
 
+#[derive(Default)]
 struct Note<'t> {
     name: String,
     text: Vec<Piece<'t>>,
@@ -84,10 +84,7 @@ impl<'t> Notes<'t> {
         *self.by_name.entry(name.clone()).or_insert_with(|| {
             self.all.push(Note {
                 name,
-                text: Vec::new(),
-                number: None,
-                anchor: String::new(),
-                references: Vec::new(),
+                ..Note::default()
             });
             self.all.len() - 1
         })
@@ -101,16 +98,14 @@ impl<'t> Notes<'t> {
             .collect();
         let mut reached = FxHashSet::default();
         while let Some(index) = pending.pop() {
-            for piece in self.all[index]
-                .text
-                .iter()
-                .filter(|_| !reached.contains(&index))
-            {
+            if !reached.insert(index) {
+                continue;
+            }
+            for piece in &self.all[index].text {
                 if let Event::FootnoteReference(name) = &piece.event {
                     pending.extend(self.by_name.get(&*fold(name)));
                 }
             }
-            reached.insert(index);
         }
         reached
     }

@@ -4,9 +4,7 @@ use std::ops::RangeInclusive;
 
 use pulldown_cmark::{Event, HeadingLevel, Tag};
 
-use crate::markdown::page::Page;
-use crate::markdown::pieces::{self, Piece};
-use crate::markdown::{attributes, plain};
+use crate::markdown::{Page, Piece, attributes, pieces, plain};
 use crate::text::escape::markup;
 use crate::text::{fold, slug};
 
@@ -59,15 +57,14 @@ pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<
     let mut headings = Vec::new();
     let mut is_demoting = false;
     for (index, (heading, own_anchor)) in typed.into_iter().zip(own_anchors).enumerate() {
-        let (start, end) = (*heading.span.start(), *heading.span.end());
-        let anchor = own_anchor.unwrap_or_else(|| {
-            page.anchors.claim(
-                &heading
-                    .id
-                    .clone()
-                    .unwrap_or_else(|| slug::anchor(&heading.text)),
-            )
-        });
+        let (start, end) = heading.span.clone().into_inner();
+        let wanted = || {
+            heading
+                .id
+                .clone()
+                .unwrap_or_else(|| slug::anchor(&heading.text))
+        };
+        let anchor = own_anchor.unwrap_or_else(|| page.anchors.claim(&wanted()));
         // An embedded note's anchors would contend with those of the page that it is in.
         let has_anchor = page.embed_number.is_none();
         let id = if has_anchor {
@@ -108,14 +105,18 @@ fn link_to(anchor: &str, page: &Page<'_>) -> String {
 
 /// Whether the theme's heading can stand for this one, with nothing lost.
 fn repeats_title(heading: &Typed, title: &str, pieces: &[Piece<'_>]) -> bool {
-    let is_rich = |piece: &Piece<'_>| match &piece.event {
+    (heading.level == HeadingLevel::H1 || *heading.span.start() == 0)
+        && fold(title) == fold(&heading.text)
+        && !pieces[heading.span.clone()].iter().any(is_rich)
+}
+
+/// Whether a piece of a heading is more than the title's plain words can show.
+fn is_rich(piece: &Piece<'_>) -> bool {
+    match &piece.event {
         Event::Start(Tag::Link { .. } | Tag::Image { .. })
         | Event::FootnoteReference(_)
         | Event::InlineMath(_) => true,
         Event::InlineHtml(html) => html.contains(" src="),
         _ => false,
-    };
-    (heading.level == HeadingLevel::H1 || *heading.span.start() == 0)
-        && fold(title) == fold(&heading.text)
-        && !pieces[heading.span.clone()].iter().any(is_rich)
+    }
 }

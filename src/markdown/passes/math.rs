@@ -6,8 +6,7 @@ use math_core::{LatexToMathML, MathDisplay};
 use pulldown_cmark::Event;
 
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::markdown::page::Page;
-use crate::markdown::pieces::Piece;
+use crate::markdown::{Page, Piece};
 use crate::text::escape::markup;
 use crate::text::{one_line, shorten};
 

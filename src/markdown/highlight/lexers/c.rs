@@ -1,8 +1,6 @@
 //! C and C++.
 
-use super::words::{Word, take_line_string, take_number, take_slash_comment};
-use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, Word, is_word_part, is_word_start, lengths};
 
 pub fn scan_c(scanner: &mut Scanner<'_>) {
     scan(scanner, class_in_c);
@@ -15,36 +13,36 @@ pub fn scan_cpp(scanner: &mut Scanner<'_>) {
 fn scan(scanner: &mut Scanner<'_>, class_of: fn(Word<'_>) -> Class) {
     while let Some(next) = scanner.next_char() {
         match next {
-            '/' if take_slash_comment(scanner) => {}
+            '/' if scanner.take_slash_comment() => {}
             '#' if scanner.is_first_on_line() => take_directive(scanner),
-            '"' | '\'' => take_line_string(scanner),
+            '"' | '\'' => scanner.take_line_string(),
             'R' if scanner.rest().starts_with("R\"") => take_raw_string(scanner),
             '0'..='9' => {
-                take_number(scanner);
+                scanner.take_number();
                 while scanner
                     .rest()
                     .strip_prefix('\'')
                     .is_some_and(|rest| rest.starts_with(is_word_part))
                 {
                     scanner.take_char(Class::Constant);
-                    take_number(scanner);
+                    scanner.take_number();
                 }
             }
             _ if is_word_start(next) => {
-                let word = Word::next(scanner, is_word_part);
+                let word = scanner.word(is_word_part);
                 scanner.take(word.text.len(), class_of(word));
             }
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 }
 
 fn take_directive(scanner: &mut Scanner<'_>) {
     scanner.take_char(Class::Keyword);
-    scanner.take(lengths::blanks(scanner.rest()), Class::Keyword);
-    let directive = Word::next(scanner, is_word_part);
+    scanner.take_token(lengths::blanks, Class::Keyword);
+    let directive = scanner.word(is_word_part);
     scanner.take(directive.text.len(), Class::Keyword);
-    scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
+    scanner.skip_blanks();
     match directive.text {
         "include" => scanner.take(
             lengths::balanced_on_line(scanner.rest(), '<', '>').unwrap_or(0),
@@ -67,7 +65,7 @@ fn take_raw_string(scanner: &mut Scanner<'_>) {
             Class::String,
         );
     } else {
-        scanner.take_char(Class::Plain);
+        scanner.skip_char();
     }
 }
 

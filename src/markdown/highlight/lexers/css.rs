@@ -1,8 +1,6 @@
 //! CSS and SCSS.
 
-use super::words::{Word, take_line_string, take_slash_comment};
-use crate::markdown::highlight::lengths::{self, is_word_part};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, is_word_part, lengths};
 
 pub fn scan_css(scanner: &mut Scanner<'_>) {
     scan(scanner, false);
@@ -26,9 +24,9 @@ fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
     while let Some(next) = scanner.next_char() {
         let rest = scanner.rest();
         match next {
-            '/' if (has_line_comments || rest.starts_with("/*")) && take_slash_comment(scanner) => {
-            }
-            '"' | '\'' => take_line_string(scanner),
+            '/' if (has_line_comments || rest.starts_with("/*"))
+                && scanner.take_slash_comment() => {}
+            '"' | '\'' => scanner.take_line_string(),
             '#' if rest.starts_with("#{") => {
                 scanner.take(
                     1 + lengths::balanced_on_line(&rest[1..], '{', '}').unwrap_or(0),
@@ -37,7 +35,7 @@ fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
             }
             '{' | '}' | ';' => {
                 part = Part::Start;
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             _ if next.is_whitespace() => scanner.take_while(Class::Plain, char::is_whitespace),
             '@' | '!' => {
@@ -90,7 +88,7 @@ fn take_in_selector(next: char, scanner: &mut Scanner<'_>) {
         }),
         '*' | '&' => take_marked_name(scanner, Class::Keyword),
         _ if is_name_part(next) => scanner.take_while(Class::Keyword, is_name_part),
-        _ => scanner.take_char(Class::Plain),
+        _ => scanner.skip_char(),
     }
 }
 
@@ -109,7 +107,7 @@ fn take_in_value(next: char, scanner: &mut Scanner<'_>) {
         '#' => take_marked_name(scanner, Class::Constant),
         '$' => take_marked_name(scanner, Class::Name),
         _ if is_name_part(next) => {
-            let word = Word::next(scanner, is_name_part);
+            let word = scanner.word(is_name_part);
             scanner.take(
                 word.text.len(),
                 if word.after.starts_with('(') {
@@ -124,6 +122,6 @@ fn take_in_value(next: char, scanner: &mut Scanner<'_>) {
                 scanner.take_while(Class::Plain, |c| !matches!(c, ')' | '\n'));
             }
         }
-        _ => scanner.take_char(Class::Plain),
+        _ => scanner.skip_char(),
     }
 }

@@ -1,7 +1,6 @@
 //! Diffs and patches.
 
-use crate::markdown::highlight::lengths;
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(first) = scanner.next_char() {

@@ -1,14 +1,12 @@
 //! HTML and XML. What a template language has put among them is plain.
 
-use super::{css, javascript};
-use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
-use crate::markdown::highlight::scanner::{Class, Lexer, Scanner};
+use super::{Class, Lexer, Scanner, css, is_word_part, is_word_start, javascript, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while !scanner.rest().is_empty() {
         scanner.take_while(Class::Plain, |c| !matches!(c, '<' | '&' | '{'));
         if !take_markup(scanner) {
-            scanner.take_char(Class::Plain);
+            scanner.skip_char();
         }
     }
 }
@@ -79,15 +77,15 @@ fn take_element(scanner: &mut Scanner<'_>, opener: &str) {
 fn take_attributes(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
         match next {
-            '>' => return scanner.take_char(Class::Plain),
+            '>' => return scanner.skip_char(),
             '<' => return,
-            '"' | '\'' => scanner.take(quoted_value(scanner.rest()), Class::String),
+            '"' | '\'' => scanner.take_token(quoted_value, Class::String),
             '{' => scanner.take(action(scanner.rest()).unwrap_or(1), Class::Plain),
             _ if scanner.before().ends_with('=') && !next.is_whitespace() => {
                 scanner.take_while(Class::String, |c| !c.is_whitespace() && c != '>');
             }
             _ if is_name_part(next) => scanner.take_while(Class::Name, is_name_part),
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 }

@@ -1,8 +1,6 @@
 //! JavaScript and TypeScript, with JSX.
 
-use super::words::{Word, take_line_string, take_number, take_slash_comment};
-use crate::markdown::highlight::lengths::{self, is_word_start};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, Word, is_word_start, lengths};
 
 /// What has been opened and not yet closed. A stack of these takes the place of recursion.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,13 +43,13 @@ impl State {
         if next.is_whitespace() {
             return scanner.take_while(Class::Plain, char::is_whitespace);
         }
-        if take_slash_comment(scanner) {
+        if scanner.take_slash_comment() {
             return;
         }
         let rest = scanner.rest();
         let expected_value = std::mem::replace(&mut self.expects_value, false);
         match next {
-            '"' | '\'' => take_line_string(scanner),
+            '"' | '\'' => scanner.take_line_string(),
             '`' => self.enter(Open::TemplateString, scanner, Class::String),
             '{' => self.enter(Open::Brace, scanner, Class::Plain),
             '}' => self.leave(scanner, Class::Plain),
@@ -65,7 +63,7 @@ impl State {
             // These may follow a value as well as go before one.
             '!' => {
                 self.expects_value = expected_value;
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             '+' | '-'
                 if scanner.take_text("++", Class::Plain)
@@ -73,16 +71,16 @@ impl State {
             {
                 self.expects_value = expected_value;
             }
-            '0'..='9' => take_number(scanner),
+            '0'..='9' => scanner.take_number(),
             _ if is_word_start(next) || next == '$' => {
-                let word = Word::next(scanner, is_name_part);
+                let word = scanner.word(is_name_part);
                 let class = class_of(word);
                 self.expects_value = class == Class::Keyword && word.text != "this";
                 scanner.take(word.text.len(), class);
             }
             _ => {
                 self.expects_value = !matches!(next, ')' | ']' | '<');
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
         }
     }
@@ -90,9 +88,9 @@ impl State {
     fn take_in_template_string(&mut self, next: char, scanner: &mut Scanner<'_>) {
         match next {
             '`' => self.leave(scanner, Class::String),
-            '\\' => scanner.take(lengths::escape(scanner.rest()), Class::Constant),
+            '\\' => scanner.take_token(lengths::escape, Class::Constant),
             '$' if scanner.rest().starts_with("${") => {
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
                 self.enter(Open::Brace, scanner, Class::Plain);
             }
             _ => scanner.take_char(Class::String),
@@ -101,9 +99,9 @@ impl State {
 
     fn take_in_tag(&mut self, next: char, scanner: &mut Scanner<'_>) {
         match next {
-            '/' if take_slash_comment(scanner) => {}
+            '/' if scanner.take_slash_comment() => {}
             '/' if scanner.rest().starts_with("/>") => {
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
                 self.leave(scanner, Class::Plain);
             }
             '>' => {
@@ -111,9 +109,9 @@ impl State {
                 self.enter(Open::Element, scanner, Class::Plain);
             }
             '{' => self.enter(Open::Brace, scanner, Class::Plain),
-            '"' | '\'' => take_line_string(scanner),
+            '"' | '\'' => scanner.take_line_string(),
             _ if is_word_start(next) => scanner.take_while(Class::Name, is_tag_name_part),
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 
@@ -126,8 +124,8 @@ impl State {
             }
             '<' => self.open_tag(scanner),
             // Docs put comments among elements, though JSX would show them.
-            '/' if scanner.is_first_on_line() && take_slash_comment(scanner) => {}
-            _ => scanner.take_char(Class::Plain),
+            '/' if scanner.is_first_on_line() && scanner.take_slash_comment() => {}
+            _ => scanner.skip_char(),
         }
     }
 

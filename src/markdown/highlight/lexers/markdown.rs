@@ -1,8 +1,7 @@
 //! Markdown, with its front matter and the code in its fences.
 
-use super::{code, html, toml, yaml};
-use crate::markdown::highlight::lengths;
-use crate::markdown::highlight::scanner::{Class, Lexer, Scanner};
+use super::{Class, Lexer, Scanner, html, lengths, toml, yaml};
+use crate::markdown::highlight::lexers;
 
 const SHORTEST_FENCE: usize = 3;
 const DEEPEST_HEADING: usize = 6;
@@ -11,7 +10,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     take_front_matter(scanner, "---\n", yaml::scan);
     take_front_matter(scanner, "+++\n", toml::scan);
     while !scanner.rest().is_empty() {
-        scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
+        scanner.skip_blanks();
         let rest = scanner.rest();
         let marks = |mark: char| &rest[..lengths::run(rest, |c| c == mark)];
         let hashes = marks('#').len();
@@ -22,7 +21,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
             take_fenced_code(scanner, fence);
         } else if (1..=DEEPEST_HEADING).contains(&hashes) && rest[hashes..].starts_with(' ') {
             scanner.take(hashes + 1, Class::Keyword);
-            scanner.take(lengths::line(scanner.rest()), Class::Name);
+            scanner.take_token(lengths::line, Class::Name);
         } else {
             take_inline(scanner);
         }
@@ -44,22 +43,23 @@ fn take_front_matter(scanner: &mut Scanner<'_>, rule: &str, lexer: Lexer) {
 
 fn take_fenced_code(scanner: &mut Scanner<'_>, fence: &str) {
     scanner.take(fence.len(), Class::Plain);
-    scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
+    scanner.skip_blanks();
     let info = scanner.rest();
     let language =
         &info[..lengths::run(info, |c| lengths::is_word_part(c) || matches!(c, '-' | '+'))];
     scanner.take(language.len(), Class::Constant);
-    scanner.take(lengths::line_and_break(scanner.rest()), Class::Plain);
+    scanner.skip_line();
     let lines = scanner.rest().split_inclusive('\n');
     let length = lines
         .take_while(|line| !line.trim_start().starts_with(fence))
         .map(str::len)
         .sum();
-    match code::named(language) {
+    // Markdown within Markdown stays plain, since it could go on nesting.
+    match lexers::code_lexer(language) {
         Some(lexer) => scanner.within(length, lexer),
         None => scanner.take(length, Class::Plain),
     }
-    scanner.take(lengths::line(scanner.rest()), Class::Plain);
+    scanner.take_token(lengths::line, Class::Plain);
 }
 
 /// Up to the end of a line.
@@ -78,9 +78,9 @@ fn take_inline(scanner: &mut Scanner<'_>) {
                 scanner.take(2, Class::Constant)
             }
             '[' => take_link(scanner),
-            '<' if is_autolink(rest) => scanner.take_char(Class::Plain),
+            '<' if is_autolink(rest) => scanner.skip_char(),
             '<' | '&' | '{' if html::take_markup(scanner) => {}
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 }
@@ -95,7 +95,7 @@ fn take_link(scanner: &mut Scanner<'_>) {
     let label = lengths::balanced_on_line(rest, '[', ']').unwrap_or(0);
     let after = &rest[label..];
     if label == 0 || !after.starts_with(['(', '[', ':']) {
-        return scanner.take_char(Class::Plain);
+        return scanner.skip_char();
     }
     scanner.take(label, Class::Name);
     let target =

@@ -1,20 +1,47 @@
-//! One small lexer for each family of languages. They know tokens, not grammar, so a fragment
+//! Each family of languages has one small lexer. A lexer knows tokens and no grammar, so a fragment
 //! or a mistake spoils little of the colouring.
 
 mod c;
-mod code;
 mod css;
 mod diff;
 mod html;
 mod javascript;
 mod json;
 mod markdown;
-mod names;
 mod python;
 mod rust;
 mod shell;
 mod toml;
-mod words;
 mod yaml;
 
-pub use names::named;
+use super::lengths::{is_word_part, is_word_start};
+use super::scanner::{Class, Lexer, Word};
+use super::{Scanner, lengths};
+
+pub fn named(language: &str) -> Option<Lexer> {
+    match language {
+        "markdown" | "md" | "mdx" => Some(markdown::scan),
+        _ => code_lexer(language),
+    }
+}
+
+fn code_lexer(language: &str) -> Option<Lexer> {
+    Some(match language {
+        "c" | "h" => c::scan_c,
+        "c++" | "cpp" | "cc" | "cxx" | "hpp" => c::scan_cpp,
+        "css" => css::scan_css,
+        "scss" => css::scan_scss,
+        "diff" | "patch" => diff::scan,
+        "html" | "htm" | "go-html-template" | "xml" | "svg" => html::scan,
+        "javascript" | "js" | "jsx" | "mjs" | "cjs" | "typescript" | "ts" | "tsx" | "mts"
+        | "cts" => javascript::scan,
+        "json" | "jsonc" | "json5" => json::scan,
+        "python" | "py" | "py3" | "pycon" => python::scan,
+        "rust" | "rs" => rust::scan,
+        "sh" | "bash" | "zsh" | "shell" => shell::scan_script,
+        "console" | "shell-session" => shell::scan_session,
+        "toml" => toml::scan,
+        "yaml" | "yml" => yaml::scan,
+        _ => return None,
+    })
+}

@@ -1,28 +1,26 @@
 //! Python.
 
-use super::words::{Word, take_line_comment, take_number};
-use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, Word, is_word_part, is_word_start, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
         match next {
-            '#' => take_line_comment(scanner),
+            '#' => scanner.take_line_comment(),
             '"' | '\'' => take_string(scanner),
             '@' if scanner.is_first_on_line() => {
                 scanner.take_while(Class::Function, |c| {
                     is_word_part(c) || matches!(c, '@' | '.')
                 });
             }
-            '0'..='9' => take_number(scanner),
+            '0'..='9' => scanner.take_number(),
             _ if is_word_start(next) => {
-                let word = Word::next(scanner, is_word_part);
+                let word = scanner.word(is_word_part);
                 scanner.take(word.text.len(), class_of(word));
                 if word.text == "f" && word.after.starts_with(['"', '\'']) {
                     scanner.within(string(word.after).unwrap_or(0), scan_format_string);
                 }
             }
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 }
@@ -48,7 +46,7 @@ fn take_string(scanner: &mut Scanner<'_>) {
     match string(scanner.rest()) {
         Some(length) if is_docstring => scanner.take(length, Class::Comment),
         Some(length) => scanner.take_string(length),
-        None => scanner.take_char(Class::Plain),
+        None => scanner.skip_char(),
     }
 }
 

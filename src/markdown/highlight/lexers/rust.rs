@@ -1,14 +1,12 @@
 //! Rust.
 
-use super::words::{Word, take_line_comment, take_number};
-use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, Word, is_word_part, is_word_start, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
         let rest = scanner.rest();
         match next {
-            '/' if rest.starts_with("//") => take_line_comment(scanner),
+            '/' if rest.starts_with("//") => scanner.take_line_comment(),
             '/' if rest.starts_with("/*") => scanner.take(nested_comment(rest), Class::Comment),
             '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
             '\'' => take_character_or_lifetime(scanner),
@@ -16,9 +14,9 @@ pub fn scan(scanner: &mut Scanner<'_>) {
                 // A tuple's field.
                 scanner.take_while(Class::Plain, |c| c.is_ascii_digit());
             }
-            '0'..='9' => take_number(scanner),
+            '0'..='9' => scanner.take_number(),
             _ if is_word_start(next) => take_word(scanner),
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 }
@@ -54,7 +52,7 @@ fn take_character_or_lifetime(scanner: &mut Scanner<'_>) {
 }
 
 fn take_word(scanner: &mut Scanner<'_>) {
-    let word = Word::next(scanner, is_word_part);
+    let word = scanner.word(is_word_part);
     let hashes = lengths::run(word.after, |c| c == '#');
     if matches!(word.text, "r" | "br" | "cr") && word.after[hashes..].starts_with('"') {
         let opener = &scanner.rest()[..word.text.len() + hashes + 1];

@@ -1,8 +1,6 @@
 //! Shell scripts, and sessions with prompts and output.
 
-use super::words::{Word, take_line_comment};
-use crate::markdown::highlight::lengths::{self, is_word_part};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, Word, is_word_part, lengths};
 
 /// People give sessions the name of their shell too. In a script, a later `$ ` is text.
 pub fn scan_script(scanner: &mut Scanner<'_>) {
@@ -29,7 +27,7 @@ pub fn scan_session(scanner: &mut Scanner<'_>) {
             None if rest.starts_with('#') => {
                 scanner.take(lengths::line_and_break(rest), Class::Comment)
             }
-            None => scanner.take(lengths::line_and_break(rest), Class::Plain),
+            None => scanner.skip_line(),
         }
     }
 }
@@ -64,15 +62,14 @@ fn continued_line(text: &str) -> usize {
 fn scan_commands(scanner: &mut Scanner<'_>) {
     let mut state = State {
         expects_command: true,
-        heredoc_end: None,
-        is_in_backticks: false,
-        open_brackets: 0,
+        ..State::default()
     };
     while let Some(next) = scanner.next_char() {
         state.take_token(next, scanner);
     }
 }
 
+#[derive(Default)]
 struct State<'c> {
     expects_command: bool,
     /// The word that ends a here-document, which starts on the next line.
@@ -91,13 +88,13 @@ impl<'c> State<'c> {
             .is_none_or(|c| c.is_whitespace() || c == ';');
         match next {
             '\n' => {
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
                 if let Some(end) = self.heredoc_end.take() {
                     take_heredoc(scanner, end);
                 }
                 self.expects_command = true;
             }
-            '#' if starts_word => take_line_comment(scanner),
+            '#' if starts_word => scanner.take_line_comment(),
             '\\' => scanner.take(
                 2,
                 if rest.starts_with("\\\n") {
@@ -129,7 +126,7 @@ impl<'c> State<'c> {
             '`' => {
                 self.is_in_backticks = !self.is_in_backticks;
                 self.expects_command = self.is_in_backticks;
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             '<' if rest.starts_with("<<") => self.take_heredoc_start(scanner),
             '<' | '>' | '&' if is_redirection(rest) => {
@@ -140,16 +137,16 @@ impl<'c> State<'c> {
                 // After `=`, a bracket opens an array.
                 self.expects_command = !scanner.before().ends_with('=');
                 self.open_brackets += usize::from(next == '(');
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             ')' => {
                 // One that closes nothing ends a pattern of `case`.
                 self.expects_command = self.open_brackets == 0;
                 self.open_brackets = self.open_brackets.saturating_sub(1);
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             _ if is_bare(next) => self.take_word(scanner),
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 
@@ -159,10 +156,9 @@ impl<'c> State<'c> {
         if is_here_string {
             return;
         }
-        let typed = Word::next(scanner, |c| {
-            is_word_part(c) || matches!(c, '\'' | '"' | '\\')
-        })
-        .text;
+        let typed = scanner
+            .word(|c| is_word_part(c) || matches!(c, '\'' | '"' | '\\'))
+            .text;
         let end = typed.trim_matches(|c| !is_word_part(c));
         if !end.is_empty() {
             self.heredoc_end = Some(end);
@@ -172,7 +168,7 @@ impl<'c> State<'c> {
 
     #[rustfmt::skip]
     fn take_word(&mut self, scanner: &mut Scanner<'_>) {
-        let word = Word::next(scanner, is_bare);
+        let word = scanner.word(is_bare);
         let is_assignment = word.text[lengths::word(word.text)..].trim_start_matches('+').starts_with('=');
         let is_part_of_a_value = word.before.ends_with(['}', '"', '\'']);
         let is_pattern = self.open_brackets == 0 && word.after.trim_start_matches(|c| is_bare(c) || c == '|').starts_with(')');
@@ -236,7 +232,7 @@ fn take_string(scanner: &mut Scanner<'_>) {
     } else if rest[1..].contains('\'') {
         scanner.take(lengths::enclosed(rest, "'", "'"), Class::String);
     } else {
-        scanner.take_char(Class::Plain);
+        scanner.skip_char();
     }
 }
 

@@ -1,27 +1,25 @@
 //! TOML.
 
-use super::words::{Word, take_line_comment, take_line_string};
-use crate::markdown::highlight::lengths::{self, is_word_part};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, is_word_part, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     // Within an array, a bracket at the start of a line opens no table.
     let mut open_arrays = 0_usize;
     while let Some(next) = scanner.next_char() {
         match next {
-            '#' => take_line_comment(scanner),
+            '#' => scanner.take_line_comment(),
             '[' if open_arrays == 0 && scanner.is_first_on_line() => take_table_header(scanner),
             '[' => {
                 open_arrays += 1;
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             ']' => {
                 open_arrays = open_arrays.saturating_sub(1);
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             '"' | '\'' => take_string(scanner),
             _ if is_bare(next) => take_bare(scanner),
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 }
@@ -38,7 +36,7 @@ fn take_table_header(scanner: &mut Scanner<'_>) {
 }
 
 fn take_bare(scanner: &mut Scanner<'_>) {
-    let word = Word::next(scanner, is_bare);
+    let word = scanner.word(is_bare);
     let unsigned = word.text.trim_start_matches(['+', '-']);
     let class = match unsigned {
         _ if word.then().starts_with('=') => Class::Keyword,
@@ -61,6 +59,6 @@ fn take_string(scanner: &mut Scanner<'_>) {
             Class::String,
         );
     } else {
-        take_line_string(scanner);
+        scanner.take_line_string();
     }
 }

@@ -1,8 +1,6 @@
 //! YAML.
 
-use super::words::take_line_comment;
-use crate::markdown::highlight::lengths;
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     // Within `[…]` or `{…}`, a comma or a bracket ends a scalar.
@@ -15,7 +13,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
             ' ' | '\t' | '\n' => {
                 scanner.take_while(Class::Plain, |c| matches!(c, ' ' | '\t' | '\n'))
             }
-            '#' => take_line_comment(scanner),
+            '#' => scanner.take_line_comment(),
             '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
             '\'' if opens_a_string(scanner) => scanner.take(
                 rest[1..]
@@ -25,16 +23,16 @@ pub fn scan(scanner: &mut Scanner<'_>) {
             ),
             '[' | '{' => {
                 open_flows += 1;
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             ']' | '}' => {
                 open_flows = open_flows.saturating_sub(1);
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
-            ',' | ':' => scanner.take_char(Class::Plain),
+            ',' | ':' => scanner.skip_char(),
             '-' | '?' if is_at_blank(&rest[1..]) => {
                 owner_column = column(scanner);
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             '&' | '*' => scanner.take_while(Class::Name, |c| {
                 !c.is_whitespace() && !matches!(c, ',' | ']' | '}')
@@ -119,11 +117,11 @@ fn class_of(scalar: &str) -> Class {
 /// Its lines are text, whatever they look like.
 fn take_block_scalar(scanner: &mut Scanner<'_>, owner_column: usize) {
     scanner.take_while(Class::Keyword, |c| !c.is_whitespace());
-    scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
+    scanner.skip_blanks();
     if scanner.rest().starts_with('#') {
-        take_line_comment(scanner);
+        scanner.take_line_comment();
     }
-    scanner.take(lengths::line_and_break(scanner.rest()), Class::Plain);
+    scanner.skip_line();
     for line in scanner.rest().split_inclusive('\n') {
         if lengths::blanks(line) <= owner_column && !line.trim().is_empty() {
             break;

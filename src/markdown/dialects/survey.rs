@@ -1,15 +1,119 @@
-//! One pass over the parser's events, which gives each byte its zone.
+//! What the parser makes of each byte of a text: prose, code, raw HTML or a formula.
 
 use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
-use super::zones::{Edge, Survey, Zone};
-use crate::markdown::dialects::lines;
-use crate::markdown::html::{self, CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
-use crate::markdown::syntax;
+use super::{Edit, lines, splice};
+use crate::markdown::html::{CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
+use crate::markdown::{html, syntax};
 
-pub struct Walk<'t> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Zone {
+    Prose,
+    /// A link's target or title.
+    Address,
+    /// Raw HTML.
+    Markup,
+    IndentedCode,
+    /// A fenced block, a code span, or the content of an element such as `<script>` or `<code>`.
+    Code,
+    Formula,
+}
+
+#[derive(Default)]
+pub struct Survey {
+    pub zones: Vec<Zone>,
+    /// Each offset at which a block starts or ends, in order.
+    edges: Vec<Edge>,
+    /// With their dollar signs.
+    pub formulas: Vec<Range<usize>>,
+    /// The content of each script or the like that does not lie within one block of raw HTML.
+    pub scripts: Vec<Range<usize>>,
+}
+
+struct Edge {
+    offset: usize,
+    quote_depth: usize,
+    /// Whether a list item holds the block, more closely than any quote.
+    is_in_item: bool,
+}
+
+impl Survey {
+    pub fn zone(&self, offset: usize) -> Zone {
+        self.zones.get(offset).copied().unwrap_or(Zone::Prose)
+    }
+
+    /// Where the run of inline content that holds `offset` ends.
+    pub fn block_end(&self, offset: usize) -> usize {
+        let next = self.edges.partition_point(|edge| edge.offset <= offset);
+        self.edges
+            .get(next)
+            .map_or(self.zones.len(), |edge| edge.offset)
+    }
+
+    /// What stands in `range`, without the marks of the quotes and the lists that hold it.
+    pub fn content(&self, text: &str, range: Range<usize>) -> String {
+        let typed = &text[range.clone()];
+        let block = self.edges[..self
+            .edges
+            .partition_point(|edge| edge.offset <= range.start)]
+            .last();
+        let (Some(block), Some((first, later))) = (block, typed.split_once('\n')) else {
+            return typed.to_owned();
+        };
+        let unquoted = |line| lines::unquoted(line, block.quote_depth).unwrap_or(line);
+        let margin = text[..block.offset]
+            .rsplit('\n')
+            .next()
+            .map_or("", unquoted);
+        let indent = if block.is_in_item { margin.len() } else { 0 };
+        let later = later
+            .split('\n')
+            .map(|line| lines::unindented(unquoted(line), indent));
+        std::iter::once(first)
+            .chain(later)
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    pub(super) fn paint(&mut self, range: Range<usize>, zone: Zone) {
+        if let Some(zones) = self.zones.get_mut(range) {
+            zones.fill(zone);
+        }
+    }
+}
+
+/// Each script that the parser has read as Markdown can hide further ones from it.
+const MAX_PARSES: usize = 8;
+
+impl Survey {
+    pub fn of(text: &str, has_math: bool) -> Survey {
+        let mut survey = Walk::over(text);
+        let mut scripts = Vec::new();
+        for _ in 1..MAX_PARSES {
+            if survey.scripts.is_empty() {
+                break;
+            }
+            scripts.append(&mut survey.scripts);
+            scripts.sort_by_key(|script| script.start);
+            // Spaces take the place of the scripts, so that the offsets stay the same.
+            let blanks = scripts
+                .iter()
+                .map(|script| Edit::new(script.clone(), " ".repeat(script.len())));
+            survey = Walk::over(&splice(text, blanks));
+        }
+        survey.scripts = scripts;
+        if has_math {
+            survey.find_formulas(text);
+        }
+        survey
+    }
+}
+
+/// One pass over the parser's events, which gives each byte its zone.
+#[derive(Default)]
+struct Walk<'t> {
     text: &'t str,
     survey: Survey,
     quote_depth: usize,
@@ -28,19 +132,12 @@ struct PlacedTag {
 }
 
 impl Walk<'_> {
-    pub fn over(text: &str) -> Survey {
-        let survey = Survey {
-            zones: vec![Zone::Prose; text.len()],
-            ..Survey::default()
-        };
+    fn over(text: &str) -> Survey {
         let mut walk = Walk {
             text,
-            survey,
-            quote_depth: 0,
-            containers: Vec::new(),
-            link_text_end: 0,
-            tags: Vec::new(),
+            ..Walk::default()
         };
+        walk.survey.zones = vec![Zone::Prose; text.len()];
         let mut events = syntax::parser(text).into_offset_iter();
         for (_, definition) in events.reference_definitions().iter() {
             walk.survey.paint(definition.span.clone(), Zone::Address);
@@ -75,15 +172,15 @@ impl Walk<'_> {
                 self.paint_fences_in_html(range.clone());
             }
             Event::InlineHtml(_) => self.raw_html(range.clone(), None),
-            Event::Start(Tag::Link { link_type, .. } | Tag::Image { link_type, .. }) => {
+            Event::Start(Tag::Link { link_type, .. } | Tag::Image { link_type, .. })
                 if matches!(
                     link_type,
                     LinkType::Autolink
                         | LinkType::Email
                         | LinkType::WikiLink { has_pothole: false }
-                ) {
-                    self.survey.paint(range.clone(), Zone::Address);
-                }
+                ) =>
+            {
+                self.survey.paint(range.clone(), Zone::Address)
             }
             Event::End(TagEnd::Link | TagEnd::Image) => self
                 .survey
