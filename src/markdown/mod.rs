@@ -17,7 +17,7 @@ mod syntax;
 pub use dialects::{Dialect, Include, Text};
 pub use highlight::Highlighter;
 pub use page::{Address, Embedded, Link, Surroundings};
-pub use passes::headings::Heading;
+pub use passes::headings::TocEntry;
 pub use plain::{has_text, plain_text, titles};
 pub use size::{MAX_MARKS, check_size, count_marks, is_large, wait_if_large};
 
@@ -48,7 +48,7 @@ pub struct Embedding<'e> {
 #[derive(Default)]
 pub struct Rendered {
     pub html: String,
-    pub headings: Vec<Heading>,
+    pub headings: Vec<TocEntry>,
     /// Every anchor of the page.
     pub anchors: Vec<String>,
     /// The start of the first paragraph, as plain text.

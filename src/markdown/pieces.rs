@@ -8,7 +8,7 @@ use std::ops::Range;
 use memchr::memmem;
 use pulldown_cmark::{CowStr, Event, Tag, TagEnd};
 
-use super::dialects::{Edit, Reach};
+use super::dialects::{Edit, Zones};
 use super::html::RAW_TEXT_ELEMENTS;
 use super::{Text, syntax};
 use crate::text::is_cjk;
@@ -23,17 +23,17 @@ pub struct Piece<'t> {
 /// Calls `read` with the pieces of `text`, and with the text that their offsets are in.
 pub fn with<T>(text: &Text<'_>, read: impl for<'t> FnOnce(Vec<Piece<'t>>, &'t Text<'_>) -> T) -> T {
     if let Some(masked) = &mask(text) {
-        let reader = Reader::over(masked.text.as_str(), &masked.stand_ins);
+        let joiner = Joiner::over(masked.text.as_str(), &masked.stand_ins);
         // One that has not come back has become part of something else, such as an address.
-        if reader.waiting.is_empty() {
-            return read(reader.pieces, &masked.text);
+        if joiner.waiting.is_empty() {
+            return read(joiner.pieces, &masked.text);
         }
     }
-    read(Reader::over(text.as_str(), &[]).pieces, text)
+    read(Joiner::over(text.as_str(), &[]).pieces, text)
 }
 
 #[derive(Default)]
-struct Reader<'t> {
+struct Joiner<'t> {
     source: &'t str,
     pieces: Vec<Piece<'t>>,
     waiting: &'t [StandIn],
@@ -42,36 +42,36 @@ struct Reader<'t> {
     tail: String,
 }
 
-impl<'t> Reader<'t> {
-    fn over(source: &'t str, stand_ins: &'t [StandIn]) -> Reader<'t> {
-        let mut reader = Reader {
+impl<'t> Joiner<'t> {
+    fn over(source: &'t str, stand_ins: &'t [StandIn]) -> Joiner<'t> {
+        let mut joiner = Joiner {
             source,
             pieces: Vec::with_capacity(source.len() / 32),
             waiting: stand_ins,
-            ..Reader::default()
+            ..Joiner::default()
         };
         for (event, range) in syntax::parser(source).into_offset_iter() {
             match &event {
-                Event::Start(Tag::Table(_)) => reader.is_in_table = true,
-                Event::End(TagEnd::Table) => reader.is_in_table = false,
+                Event::Start(Tag::Table(_)) => joiner.is_in_table = true,
+                Event::End(TagEnd::Table) => joiner.is_in_table = false,
                 _ => {}
             }
-            let has_stand_in = reader
+            let has_stand_in = joiner
                 .waiting
                 .first()
                 .is_some_and(|next| range.contains(&next.offset));
             match event {
                 Event::Text(text) if has_stand_in && text.len() == range.len() => {
-                    reader.restore(range, Event::Text)
+                    joiner.restore(range, Event::Text)
                 }
                 Event::Html(html) if has_stand_in && html.len() == range.len() => {
-                    reader.restore(range, Event::Html)
+                    joiner.restore(range, Event::Html)
                 }
-                event => reader.push(event, range.start),
+                event => joiner.push(event, range.start),
             }
         }
-        reader.finish_last();
-        reader
+        joiner.finish_last();
+        joiner
     }
 
     /// Adds the source in `range` as events of this `kind`, and its stand-ins as what they mean.
@@ -216,20 +216,20 @@ struct Masked {
     stand_ins: Vec<StandIn>,
 }
 
-struct Candidate {
+struct Swap {
     range: Range<usize>,
     meant: Meant,
 }
 
 /// `None` if the parser can have the text as it is.
 fn mask(text: &Text<'_>) -> Option<Masked> {
-    let mut candidates = formulas_and_scripts(text);
-    candidates.extend(urls_with_markup(text));
-    candidates.extend(letters_beside_bold(text));
-    candidates.sort_by_key(|candidate| (candidate.range.start, candidate.range.end));
+    let mut swaps = formulas_and_scripts(text);
+    swaps.extend(urls_with_markup(text));
+    swaps.extend(letters_beside_bold(text));
+    swaps.sort_by_key(|swap| (swap.range.start, swap.range.end));
     let (mut edits, mut stand_ins) = (Vec::new(), Vec::new());
     let (mut old_end, mut new_end) = (0, 0);
-    for Candidate { range, meant } in candidates {
+    for Swap { range, meant } in swaps {
         let Some(between) = range.start.checked_sub(old_end) else {
             continue;
         };
@@ -252,25 +252,25 @@ fn mask(text: &Text<'_>) -> Option<Masked> {
     })
 }
 
-fn formulas_and_scripts(text: &Text<'_>) -> Vec<Candidate> {
+fn formulas_and_scripts(text: &Text<'_>) -> Vec<Swap> {
     if !text.may_have_formulas() && !may_have_scripts(text.as_str()) {
         return Vec::new();
     }
     let survey = text.survey();
-    let candidate = |range: &Range<usize>, meant: fn(String) -> Meant| Candidate {
+    let swap = |range: &Range<usize>, meant: fn(String) -> Meant| Swap {
         range: range.clone(),
         meant: meant(survey.content(text.as_str(), range.clone())),
     };
     let formulas = survey
         .formulas
         .iter()
-        .map(|formula| candidate(formula, Meant::Formula));
+        .map(|formula| swap(formula, Meant::Formula));
     formulas
         .chain(
             survey
                 .scripts
                 .iter()
-                .map(|script| candidate(script, Meant::Script)),
+                .map(|script| swap(script, Meant::Script)),
         )
         .collect()
 }
@@ -289,33 +289,33 @@ fn starts_with_script_name(text: &[u8]) -> bool {
 }
 
 /// The start of a name such as `/__init__.py` would open emphasis.
-fn urls_with_markup(text: &Text<'_>) -> Vec<Candidate> {
+fn urls_with_markup(text: &Text<'_>) -> Vec<Swap> {
     let source = text.as_str();
-    let mut candidates = Vec::new();
+    let mut swaps = Vec::new();
     for slash in memmem::find_iter(source.as_bytes(), "/_") {
         let before = source[source.floor_char_boundary(slash.saturating_sub(MAX_URL_BYTES))..slash]
             .rsplit(char::is_whitespace)
             .next();
-        if before.is_some_and(|word| word.contains("://")) && text.is_within(Reach::Prose, slash) {
+        if before.is_some_and(|word| word.contains("://")) && text.is_within(Zones::Prose, slash) {
             let length = source[slash + 1..]
                 .bytes()
                 .take_while(|&byte| byte == b'_')
                 .count();
             let range = slash + 1..slash + 1 + length;
-            candidates.push(Candidate {
+            swaps.push(Swap {
                 meant: Meant::Text(source[range.clone()].to_owned()),
                 range,
             });
         }
     }
-    candidates
+    swaps
 }
 
 /// CommonMark takes `**` between punctuation and a letter for no end of bold, and expects a space
 /// there. Chinese, Japanese and Korean have none, so an unseen letter goes beside the punctuation.
-fn letters_beside_bold(text: &Text<'_>) -> Vec<Candidate> {
+fn letters_beside_bold(text: &Text<'_>) -> Vec<Swap> {
     let source = text.as_str();
-    let mut candidates = Vec::new();
+    let mut swaps = Vec::new();
     for start in
         memmem::find_iter(source.as_bytes(), "**").filter(|&start| !source[..start].ends_with('*'))
     {
@@ -332,12 +332,12 @@ fn letters_beside_bold(text: &Text<'_>) -> Vec<Candidate> {
             _ if before.is_alphanumeric() && is_punctuation(after) => source.len() - rest.len(),
             _ => continue,
         };
-        if text.is_within(Reach::Prose, start) {
-            candidates.push(Candidate {
+        if text.is_within(Zones::Prose, start) {
+            swaps.push(Swap {
                 range: offset..offset,
                 meant: Meant::Text(String::new()),
             });
         }
     }
-    candidates
+    swaps
 }

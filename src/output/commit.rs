@@ -29,16 +29,16 @@ impl Output {
         staged.sort_unstable();
         let new = Manifest::new(solved, files.into_iter().map(|file| file.entry).collect());
         let old = &self.old.manifest;
-        let stale = find(old, &new, &self.folder, warnings);
-        let mut ways = Ways::new(self, &stale);
+        let stale = find_stale(old, &new, &self.folder, warnings);
+        let mut obstacles = Obstacles::new(self, &stale);
         if !self.was_empty {
             for path in &staged {
-                ways.check(path, warnings)?;
+                obstacles.check(path, warnings)?;
             }
         }
         let changed = staged.len();
         if changed > 0 || new.files != old.files || new.solved != old.solved {
-            self.swap_in(&new, &stale, &ways)?;
+            self.swap_in(&new, &stale, &obstacles)?;
         }
         Ok(Written {
             changed,
@@ -49,7 +49,7 @@ impl Output {
 
     /// At every moment the folder's manifest lists every file of ours, so that the build after a
     /// killed one can clear up. While files move, that takes one which lists both the old and the new.
-    fn swap_in(&self, new: &Manifest, stale: &[&str], ways: &Ways<'_>) -> Result<()> {
+    fn swap_in(&self, new: &Manifest, stale: &[&str], obstacles: &Obstacles<'_>) -> Result<()> {
         let failed = |error| Diagnostic::io("write", &self.folder, &error);
         let in_place = self.folder.join(manifest::FILE_NAME);
         let staged_new = self.stage.join("new-manifest");
@@ -67,20 +67,20 @@ impl Output {
             fs::rename(&staged_new, &in_place).map_err(failed)?;
         }
 
-        if ways.is_stale_file_in_the_way {
-            remove(stale, &self.folder)?;
+        if obstacles.is_stale_file_in_the_way {
+            remove_stale(stale, &self.folder)?;
         }
         let staged_site = self.staged_site();
         if staged_site.is_dir() {
             merge(&staged_site, &self.folder).map_err(failed)?;
         }
         // Otherwise they go last, so that no page is gone while an old page still links to it.
-        if !ways.is_stale_file_in_the_way {
-            remove(stale, &self.folder)?;
+        if !obstacles.is_stale_file_in_the_way {
+            remove_stale(stale, &self.folder)?;
         }
         // On a disk that ignores case, the files have gone into the folder with the old spelling.
         // On any other, the new folder is a second one and is not empty, so the rename fails.
-        for (new, old) in &ways.respelled_folders {
+        for (new, old) in &obstacles.respelled_folders {
             _ = fs::rename(self.folder.join(old), self.folder.join(new));
         }
         remove_empty_folders(stale, &self.folder);
@@ -114,7 +114,7 @@ fn merge(from: &Path, to: &Path) -> io::Result<()> {
     Ok(())
 }
 
-pub struct Ways<'w> {
+pub struct Obstacles<'w> {
     output: &'w Output,
     stale: FxHashSet<&'w str>,
     /// How each stale file and each folder above one is spelled, by its [`folded`] path.
@@ -127,12 +127,12 @@ pub struct Ways<'w> {
     pub is_stale_file_in_the_way: bool,
 }
 
-impl<'w> Ways<'w> {
-    pub fn new(output: &'w Output, stale: &[&'w str]) -> Ways<'w> {
+impl<'w> Obstacles<'w> {
+    pub fn new(output: &'w Output, stale: &[&'w str]) -> Obstacles<'w> {
         let paths = stale
             .iter()
             .flat_map(|&path| folders_of(path).chain([path]));
-        Ways {
+        Obstacles {
             output,
             stale: stale.iter().copied().collect(),
             old_spellings: paths.map(|path| (folded(path), path)).collect(),
@@ -228,7 +228,7 @@ pub fn folders_of(path: &str) -> impl DoubleEndedIterator<Item = &str> {
 }
 
 /// Those that may be removed: they lie inside `folder`, and still hold the bytes that we wrote.
-pub fn find<'m>(
+pub fn find_stale<'m>(
     old: &'m Manifest,
     new: &Manifest,
     folder: &Path,
@@ -279,7 +279,7 @@ fn lies_inside(path: &Path, folder: &Path) -> bool {
     true
 }
 
-pub fn remove(stale: &[&str], folder: &Path) -> Result<()> {
+pub fn remove_stale(stale: &[&str], folder: &Path) -> Result<()> {
     for path in stale {
         let file = folder.join(path);
         // After a killed build, the manifest may list one file under two spellings.

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fs, io};
 
-use super::guard::Claim;
-use super::manifest::{Digest, Entry, Loaded, Manifest, Previous};
+use super::guard::FolderLock;
+use super::manifest::{Digest, Listed, Loaded, Manifest, PreviousBuild};
 use super::{guard, manifest};
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::Solved;
 use crate::paths::folder_of;
-use crate::render::{Recipe, Sink};
+use crate::render::{CacheKey, Sink};
 use crate::url::Url;
 
 const STAGE: &str = ".css-build-stage";
@@ -22,18 +22,18 @@ const PLACEHOLDERS: [&str; 4] = [STAGE, ".gitkeep", ".keep", ".DS_Store"];
 pub struct Output {
     pub(super) folder: PathBuf,
     pub(super) stage: PathBuf,
-    pub(super) old: Arc<Previous>,
+    pub(super) old: Arc<PreviousBuild>,
     /// Whether there can be no file to compare with.
     pub(super) was_empty: bool,
     /// Whether a file that the manifest does not list may be replaced.
     pub(super) may_replace: bool,
     pub(super) files: Mutex<Vec<Placed>>,
-    _claim: Claim,
+    _lock: FolderLock,
 }
 
 /// A file of the new site.
 pub struct Placed {
-    pub entry: Entry,
+    pub entry: Listed,
     /// Whether it waits in the stage. If not, it is in place already.
     pub is_staged: bool,
 }
@@ -43,7 +43,7 @@ impl Output {
         guard::check_apart_from_sources(settings)?;
         let folder = settings.out.clone();
         let cannot_write = |error| Diagnostic::io("write", &folder, &error);
-        let claim = Claim::take(&folder).map_err(cannot_write)?;
+        let lock = FolderLock::take(&folder).map_err(cannot_write)?;
         let mut entries = fs::read_dir(&folder)
             .map_err(|error| Diagnostic::io("read", &folder, &error))?
             .flatten();
@@ -77,13 +77,13 @@ impl Output {
         _ = fs::remove_dir_all(&stage);
         fs::create_dir(&stage).map_err(cannot_write)?;
         Ok(Output {
-            old: Previous::new(old, folder.clone()),
+            old: PreviousBuild::new(old, folder.clone()),
             folder,
             stage,
             was_empty,
             may_replace,
             files: Mutex::default(),
-            _claim: claim,
+            _lock: lock,
         })
     }
 
@@ -97,13 +97,13 @@ impl Output {
         &self,
         url: &Url,
         digest: Digest,
-        recipe: Option<Recipe>,
+        cache_key: Option<CacheKey>,
         create: impl Fn(&Path) -> io::Result<()>,
     ) -> Result<()> {
-        let entry = Entry {
+        let entry = Listed {
             path: url.file().into(),
             digest,
-            recipe,
+            cache_key,
         };
         let is_staged = !self.is_in_place(&entry);
         if is_staged {
@@ -118,7 +118,7 @@ impl Output {
         Ok(())
     }
 
-    fn is_in_place(&self, Entry { path, digest, .. }: &Entry) -> bool {
+    fn is_in_place(&self, Listed { path, digest, .. }: &Listed) -> bool {
         if self.was_empty || self.old.has_respelled(path, *digest) {
             return false;
         }
@@ -130,7 +130,7 @@ impl Output {
         self.stage.join("site")
     }
 
-    fn record(&self, entry: Entry, is_staged: bool) {
+    fn record(&self, entry: Listed, is_staged: bool) {
         self.files
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
@@ -139,8 +139,8 @@ impl Output {
 }
 
 impl Sink for Output {
-    fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()> {
-        self.add(url, Digest::of(bytes), recipe, |path| {
+    fn write(&self, url: &Url, bytes: &[u8], cache_key: Option<CacheKey>) -> Result<()> {
+        self.add(url, Digest::of(bytes), cache_key, |path| {
             fs::write(path, bytes)
         })
     }
@@ -154,10 +154,10 @@ impl Sink for Output {
         self.add(url, digest, None, create)
     }
 
-    fn keep(&self, url: &Url, recipe: Recipe) -> bool {
+    fn keep(&self, url: &Url, cache_key: CacheKey) -> bool {
         let current = self
             .old
-            .intact(&url.file(), |entry| entry.recipe == Some(recipe))
+            .intact(&url.file(), |entry| entry.cache_key == Some(cache_key))
             .filter(|entry| !self.old.has_respelled(&entry.path, entry.digest));
         current
             .map(|entry| self.record(entry.clone(), false))

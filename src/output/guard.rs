@@ -48,15 +48,15 @@ pub fn check_apart_from_sources(settings: &Settings) -> Result<()> {
 }
 
 /// The output folder, locked. Folders that were made for it go again if they stay empty.
-pub struct Claim {
+pub struct FolderLock {
     _lock: File,
     /// Deepest first.
     created: Vec<PathBuf>,
 }
 
-impl Claim {
+impl FolderLock {
     /// Waits for any other build of the same folder.
-    pub fn take(folder: &Path) -> io::Result<Claim> {
+    pub fn take(folder: &Path) -> io::Result<FolderLock> {
         loop {
             let missing = folder
                 .ancestors()
@@ -64,7 +64,7 @@ impl Claim {
             let created = missing.map(Path::to_owned).collect();
             fs::create_dir_all(folder)?;
             if let Some(lock) = lock(folder)? {
-                return Ok(Claim {
+                return Ok(FolderLock {
                     _lock: lock,
                     created,
                 });
@@ -73,7 +73,7 @@ impl Claim {
     }
 }
 
-impl Drop for Claim {
+impl Drop for FolderLock {
     fn drop(&mut self) {
         _ = self.created.iter().try_for_each(fs::remove_dir);
     }

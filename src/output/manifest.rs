@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::Solved;
-use crate::render::Recipe;
+use crate::render::CacheKey;
 use crate::text;
 
 pub const FILE_NAME: &str = ".css-build-manifest.json";
@@ -45,11 +45,11 @@ impl Digest {
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Entry {
+pub struct Listed {
     pub path: String,
     pub digest: Digest,
     #[serde(default, rename = "recipe", skip_serializing_if = "Option::is_none")]
-    pub recipe: Option<Recipe>,
+    pub cache_key: Option<CacheKey>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -58,7 +58,7 @@ pub struct Manifest {
     #[serde(default)]
     pub solved: Option<Solved>,
     /// Sorted. While a build is under way, a path has both its old and its new digest.
-    pub files: Vec<Entry>,
+    pub files: Vec<Listed>,
 }
 
 pub enum Loaded {
@@ -68,7 +68,7 @@ pub enum Loaded {
 }
 
 impl Manifest {
-    pub fn new(solved: Option<Solved>, mut files: Vec<Entry>) -> Manifest {
+    pub fn new(solved: Option<Solved>, mut files: Vec<Listed>) -> Manifest {
         files.sort_unstable();
         files.dedup();
         Manifest {
@@ -121,7 +121,7 @@ impl Manifest {
     }
 }
 
-pub struct Previous {
+pub struct PreviousBuild {
     pub manifest: Manifest,
     folder: PathBuf,
     /// One for each entry of the manifest.
@@ -136,9 +136,9 @@ pub fn folded(path: &str) -> String {
     text::fold(&path.to_uppercase()).into_owned()
 }
 
-impl Previous {
+impl PreviousBuild {
     /// Starts to read the files on another thread, since the first stages of a build leave a core idle.
-    pub fn new(manifest: Manifest, folder: PathBuf) -> Arc<Previous> {
+    pub fn new(manifest: Manifest, folder: PathBuf) -> Arc<PreviousBuild> {
         let is_intact = manifest.files.iter().map(|_| OnceLock::new()).collect();
         let mut by_folded_path: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (index, entry) in manifest.files.iter().enumerate() {
@@ -147,7 +147,7 @@ impl Previous {
                 .or_default()
                 .push(index);
         }
-        let previous = Arc::new(Previous {
+        let previous = Arc::new(PreviousBuild {
             manifest,
             by_folded_path,
             folder,
@@ -166,7 +166,7 @@ impl Previous {
 
     /// An entry for `path` that `is_wanted` accepts, and that the file still matches. The file is read,
     /// and the manifest not trusted, so that a build repairs whatever has changed it.
-    pub fn intact(&self, path: &str, is_wanted: impl Fn(&Entry) -> bool) -> Option<&Entry> {
+    pub fn intact(&self, path: &str, is_wanted: impl Fn(&Listed) -> bool) -> Option<&Listed> {
         let is_match = |&index: &usize| {
             is_wanted(&self.manifest.files[index]) && self.check(index) == Some(true)
         };

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::surroundings::{Anchors, Block};
+use super::surroundings::{AnchorIndex, NamedBlock};
 use super::{Id, surroundings};
 use crate::config::Settings;
 use crate::content::includes::Includes;
@@ -18,18 +18,18 @@ use crate::url::Url;
 use crate::{text, url};
 
 #[derive(Clone, Copy)]
-enum Target<'s> {
+enum Linked<'s> {
     Node(Id),
     File(&'s Url),
 }
 
 /// Targets by path, with no slash at either end. Letter case is forgiven, but an exact match wins.
 #[derive(Default)]
-struct Paths<'s>(FxHashMap<String, Target<'s>>);
+struct PathIndex<'s>(FxHashMap<String, Linked<'s>>);
 
-impl<'s> Paths<'s> {
-    fn of(entries: impl Iterator<Item = (impl AsRef<str>, Target<'s>)>) -> Paths<'s> {
-        let mut paths = Paths::default();
+impl<'s> PathIndex<'s> {
+    fn of(entries: impl Iterator<Item = (impl AsRef<str>, Linked<'s>)>) -> PathIndex<'s> {
+        let mut paths = PathIndex::default();
         let mut folded = Vec::new();
         for (path, target) in entries {
             let path = text::nfc(path.as_ref().trim_matches('/'));
@@ -45,7 +45,7 @@ impl<'s> Paths<'s> {
         paths
     }
 
-    fn get(&self, path: &str) -> Option<Target<'s>> {
+    fn get(&self, path: &str) -> Option<Linked<'s>> {
         self.0
             .get(path)
             .or_else(|| self.0.get(&*text::fold(path)))
@@ -57,15 +57,15 @@ pub struct Links<'s> {
     pub site: &'s Site,
     pub settings: &'s Settings,
     generated: Vec<Url>,
-    by_url: Paths<'s>,
-    by_source: OnceLock<Paths<'s>>,
+    by_url: PathIndex<'s>,
+    by_source: OnceLock<PathIndex<'s>>,
     /// For wiki links: each file by the ends of its path, and each page by its title and aliases.
-    by_name: OnceLock<Paths<'s>>,
+    by_name: OnceLock<PathIndex<'s>>,
     /// Found only for the pages that a link needs them of.
-    anchors: PerId<OnceLock<Box<Anchors>>>,
+    anchors: PerId<OnceLock<Box<AnchorIndex>>>,
     includes: OnceLock<Includes<'s>>,
     /// The blocks that links and embeds name.
-    linked_blocks: OnceLock<FxHashSet<Block>>,
+    linked_blocks: OnceLock<FxHashSet<NamedBlock>>,
 }
 
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl<'s> Links<'s> {
         let nodes = site
             .nodes
             .iter()
-            .map(|(id, node)| (&node.url, Target::Node(id)));
+            .map(|(id, node)| (&node.url, Linked::Node(id)));
         let files = site
             .assets
             .iter()
@@ -89,15 +89,15 @@ impl<'s> Links<'s> {
         let redirects = site
             .redirects
             .iter()
-            .map(|(url, id)| (url, Target::Node(*id)));
+            .map(|(url, id)| (url, Linked::Node(*id)));
         let all = nodes
-            .chain(files.map(|url| (url, Target::File(url))))
+            .chain(files.map(|url| (url, Linked::File(url))))
             .chain(redirects);
         Links {
             site,
             settings,
             generated,
-            by_url: Paths::of(all.map(|(url, target)| (url.as_str(), target))),
+            by_url: PathIndex::of(all.map(|(url, target)| (url.as_str(), target))),
             by_source: OnceLock::new(),
             by_name: OnceLock::new(),
             anchors: site.nodes.map(|_| OnceLock::new()),
@@ -123,7 +123,7 @@ impl<'s> Links<'s> {
     }
 
     /// Whether any page links to `block` or embeds it.
-    pub fn is_linked(&self, block: &Block) -> bool {
+    pub fn is_linked(&self, block: &NamedBlock) -> bool {
         let linked = self.linked_blocks.get_or_init(|| {
             let ids = self.site.nodes.ids();
             // Only the parser can tell a link from code, but few pages need to be parsed for it.
@@ -149,8 +149,8 @@ impl<'s> Links<'s> {
         let target = self.target(from, path, link.is_wiki);
         let base_url = &self.settings.base_url;
         let (url, anchor) = match target {
-            Some(Target::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
-            Some(Target::File(url)) => (url, Some(fragment.to_owned())),
+            Some(Linked::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
+            Some(Linked::File(url)) => (url, Some(fragment.to_owned())),
             None => {
                 let problem = Diagnostic::new(format!(
                     "the link to `{}` leads nowhere",
@@ -198,20 +198,20 @@ impl<'s> Links<'s> {
     /// The page that `path`, as it was typed, leads to.
     pub fn page(&self, from: Id, path: &str, is_wiki: bool) -> Option<Id> {
         match self.target(from, path, is_wiki)? {
-            Target::Node(id) => Some(id),
-            Target::File(_) => None,
+            Linked::Node(id) => Some(id),
+            Linked::File(_) => None,
         }
     }
 
-    fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<Target<'_>> {
+    fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<Linked<'_>> {
         if typed.is_empty() {
-            Some(Target::Node(from))
+            Some(Linked::Node(from))
         } else {
             self.find(from, &url::decoded(typed).replace('\\', "/"), is_wiki)
         }
     }
 
-    fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<Target<'_>> {
+    fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<Linked<'_>> {
         let node = &self.site[from];
         let folder = text::nfc(node.source().map_or("", |source| source.folder()));
         let in_sources = |folder: &str, path: &str| self.in_sources(&url::join(folder, path)?);
@@ -250,20 +250,20 @@ impl<'s> Links<'s> {
             .or_else(|| url::join("", path.trim_start_matches(['.', '/'])).filter(|_| is_at_top))
     }
 
-    fn in_urls(&self, path: &str) -> Option<Target<'_>> {
+    fn in_urls(&self, path: &str) -> Option<Linked<'_>> {
         let generated = self.generated.iter().find(|url| url.as_str()[1..] == *path);
         let folder = path
             .strip_suffix("index.html")
             .or(path.strip_suffix(".html"));
         self.by_url
             .get(path)
-            .or(generated.map(Target::File))
+            .or(generated.map(Linked::File))
             .or_else(|| self.by_url.get(folder?.trim_end_matches('/')))
             .or_else(|| self.by_url.get(&format!("{path}/index.html")))
             .or_else(|| self.by_url.get(&format!("{path}.html")))
     }
 
-    fn in_sources(&self, path: &str) -> Option<Target<'s>> {
+    fn in_sources(&self, path: &str) -> Option<Linked<'s>> {
         let sources = self.by_source.get_or_init(|| self.source_paths());
         sources.get(path).or_else(|| {
             // mdBook's links end in .html, and any index file stands for its folder.
@@ -277,12 +277,12 @@ impl<'s> Links<'s> {
         })
     }
 
-    fn source_paths(&self) -> Paths<'s> {
+    fn source_paths(&self) -> PathIndex<'s> {
         let nodes = || {
             self.site
                 .nodes
                 .iter()
-                .map(|(id, node)| (node, Target::Node(id)))
+                .map(|(id, node)| (node, Linked::Node(id)))
         };
         let pages = || nodes().filter_map(|(node, target)| Some((node.source()?, target)));
         let whole = pages().map(|(source, target)| (source.as_str(), target));
@@ -298,29 +298,29 @@ impl<'s> Links<'s> {
             Some((Cow::from(path), target))
         });
         let by_path = whole.chain(self.files()).chain(folders).chain(bare);
-        Paths::of(
+        PathIndex::of(
             by_path
                 .map(|(path, target)| (Cow::from(path), target))
                 .chain(by_id),
         )
     }
 
-    fn files(&self) -> impl Iterator<Item = (&'s str, Target<'s>)> {
+    fn files(&self) -> impl Iterator<Item = (&'s str, Linked<'s>)> {
         self.site
             .assets
             .iter()
             .filter(|asset| !asset.is_static)
-            .map(|asset| (asset.file.source.as_str(), Target::File(&asset.url)))
+            .map(|asset| (asset.file.source.as_str(), Linked::File(&asset.url)))
     }
 
-    fn in_names(&self, name: &str) -> Option<Target<'s>> {
+    fn in_names(&self, name: &str) -> Option<Linked<'s>> {
         let names = self.by_name.get_or_init(|| {
             let documents = || {
                 self.site.nodes.iter().filter_map(|(id, node)| {
-                    Some((node, node.document.as_ref()?, Target::Node(id)))
+                    Some((node, node.document.as_ref()?, Linked::Node(id)))
                 })
             };
-            let mut paths: Vec<(&str, Target<'_>)> = documents()
+            let mut paths: Vec<(&str, Linked<'_>)> = documents()
                 .map(|(_, document, target)| (document.file.source.without_extension(), target))
                 .chain(self.files())
                 .collect();
@@ -350,7 +350,7 @@ impl<'s> Links<'s> {
                     .chain([bare_name])
                     .map(move |name| (name, target))
             });
-            Paths::of(ends.chain(others).chain(former))
+            PathIndex::of(ends.chain(others).chain(former))
         });
         names
             .get(name.trim())
@@ -363,7 +363,7 @@ impl<'s> Links<'s> {
             return Some(fragment.to_owned());
         }
         self.anchors[id]
-            .get_or_init(|| Box::new(Anchors::of(id, self)))
+            .get_or_init(|| Box::new(AnchorIndex::of(id, self)))
             .find(fragment)
     }
 }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use tera::{Context, Value};
 
-use super::variables::{Link, list, map};
+use super::variables::{NavLink, list, map};
 use super::{Bodies, Id, Navigation, variables};
 use crate::config::{SeeAll, Settings};
 use crate::navigation::blocks::{Block, Head};
@@ -15,7 +15,7 @@ use crate::site::{PerId, Site};
 /// How many of the links in another place are named.
 const NAMES_IN_PLACE: usize = 4;
 
-pub struct Menus<'r> {
+pub struct NavBlocks<'r> {
     site: &'r Site,
     tree: &'r Layout,
     settings: &'r Settings,
@@ -25,15 +25,15 @@ pub struct Menus<'r> {
     summaries: FxHashMap<Id, String>,
 }
 
-impl<'r> Menus<'r> {
-    pub fn new(bodies: &'r Bodies<'_>, navigation: &'r Navigation) -> Menus<'r> {
+impl<'r> NavBlocks<'r> {
+    pub fn new(bodies: &'r Bodies<'_>, navigation: &'r Navigation) -> NavBlocks<'r> {
         let (Bodies { site, settings, .. }, tree) = (bodies, &navigation.chosen);
         let summaries = tree
             .latest
             .iter()
             .map(|&post| (post, bodies.summary(post)))
             .collect();
-        Menus {
+        NavBlocks {
             site,
             tree,
             settings,
@@ -114,7 +114,7 @@ impl<'r> Menus<'r> {
         let subheading = tree.subheading(site, id);
         let is_first = before.is_none_or(|before| tree.subheading(site, before) != subheading);
         let heading = subheading.zip(tree.families[id]).filter(|_| is_first);
-        let link = Link {
+        let link = NavLink {
             heading: heading
                 .map(|(folder, family)| self.labels.on_other_page(folder, family).to_string()),
             depth: tree.families_of(id).count() + usize::from(subheading.is_some()),
@@ -132,18 +132,18 @@ impl<'r> Menus<'r> {
         )
     }
 
-    fn link_with(&self, id: Id, label: Label) -> Link<'_> {
+    fn link_with(&self, id: Id, label: Label) -> NavLink<'_> {
         let node = &self.site[id];
         let summary = self
             .summaries
             .get(&id)
             .map(String::as_str)
             .filter(|summary| !summary.is_empty());
-        Link {
+        NavLink {
             is_category: !self.tree.children[id].is_empty() || !node.is_destination,
             hint: self.hints[id].as_deref(),
             description: node.description().or(summary),
-            ..Link::new(node, label)
+            ..NavLink::new(node, label)
         }
     }
 

@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 pub use bodies::Bodies;
-pub use sink::{Recipe, Sink};
+pub use sink::{CacheKey, Sink};
 pub use theme::BUILT_IN_TEMPLATES;
 
 use crate::diagnostic::{Result, Warnings};

@@ -4,10 +4,10 @@ use std::sync::Mutex;
 
 use tera::{Context, Value};
 
-use super::menu::Menus;
+use super::menu::NavBlocks;
 use super::theme::Theme;
-use super::variables::{Link, Page, Reading, list};
-use super::{Bodies, Id, Navigation, Recipe, Result, Sink, Warnings, variables};
+use super::variables::{NavLink, PageView, ReadOn, list};
+use super::{Bodies, CacheKey, Id, Navigation, Result, Sink, Warnings, variables};
 use crate::config::Settings;
 use crate::markdown::{self, Rendered};
 use crate::navigation::Label;
@@ -20,8 +20,8 @@ pub struct Renderer<'r, 's> {
     pub settings: &'r Settings,
     pub bodies: &'r Bodies<'s>,
     pub theme: Theme,
-    recipe: Recipe,
-    menus: Menus<'r>,
+    cache_key: CacheKey,
+    menus: NavBlocks<'r>,
 }
 
 impl<'r, 's> Renderer<'r, 's> {
@@ -43,9 +43,9 @@ impl<'r, 's> Renderer<'r, 's> {
         for name in ["see_all", "elsewhere", "read_on"] {
             theme.set_global(name, Value::none());
         }
-        let (recipe, menus) = rayon::join(
-            || Recipe::of_site(bodies, &theme),
-            || Menus::new(bodies, navigation),
+        let (cache_key, menus) = rayon::join(
+            || CacheKey::of_site(bodies, &theme),
+            || NavBlocks::new(bodies, navigation),
         );
         Ok(Renderer {
             site,
@@ -53,7 +53,7 @@ impl<'r, 's> Renderer<'r, 's> {
             settings,
             bodies,
             theme,
-            recipe,
+            cache_key,
             menus,
         })
     }
@@ -61,7 +61,7 @@ impl<'r, 's> Renderer<'r, 's> {
     pub fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], &self.navigation.chosen);
         let (path, has_children) = (tree.path_to(id), !tree.children[id].is_empty());
-        let reading = Reading::of(
+        let reading = ReadOn::of(
             self.site,
             id,
             has_children,
@@ -71,14 +71,14 @@ impl<'r, 's> Renderer<'r, 's> {
         if let Some(url) = node.list_url() {
             self.full_list(id, url, buffer, sink)?;
         }
-        let recipe = (node.is_page()).then(|| {
-            self.recipe.of_page(
+        let cache_key = (node.is_page()).then(|| {
+            self.cache_key.of_page(
                 node,
                 &reading,
                 path.iter().map(|&step| (step, self.label(step))),
             )
         });
-        if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
+        if cache_key.is_some_and(|cache_key| sink.keep(&node.url, cache_key)) {
             return Ok(Warnings::default());
         }
         static TURN: Mutex<()> = Mutex::new(());
@@ -92,7 +92,7 @@ impl<'r, 's> Renderer<'r, 's> {
             &node.title
         };
         let noindex = is_left_out || node.standing().is_noindex || node.url.as_str() == NOT_FOUND;
-        let page = Page {
+        let page = PageView {
             node,
             url: &node.url,
             title,
@@ -119,7 +119,7 @@ impl<'r, 's> Renderer<'r, 's> {
         sink.write(
             &node.url,
             buffer,
-            recipe.filter(|_| !body.reads_other_files && body.warnings.is_empty()),
+            cache_key.filter(|_| !body.reads_other_files && body.warnings.is_empty()),
         )?;
         Ok(body.warnings)
     }
@@ -152,9 +152,9 @@ impl<'r, 's> Renderer<'r, 's> {
         title: &str,
         above: &[Id],
     ) -> Context {
-        let (body, reading) = (&Rendered::default(), &Reading::default());
+        let (body, reading) = (&Rendered::default(), &ReadOn::default());
         self.context(
-            Page {
+            PageView {
                 node,
                 url,
                 title,
@@ -167,7 +167,7 @@ impl<'r, 's> Renderer<'r, 's> {
     }
 
     /// A page outside the tree has only the home page `above` it.
-    fn context(&self, page: Page<'_>, above: &[Id]) -> Context {
+    fn context(&self, page: PageView<'_>, above: &[Id]) -> Context {
         let above = if above.is_empty() && page.node.folder().is_some() {
             &[Id::HOME]
         } else {
@@ -190,7 +190,7 @@ impl<'r, 's> Renderer<'r, 's> {
 
     fn listed(&self, ids: &[Id]) -> Value {
         let nodes = ids.iter().map(|&id| &self.site[id]);
-        let links = nodes.map(|node| Link::new(node, Label::plain(&node.title)));
+        let links = nodes.map(|node| NavLink::new(node, Label::plain(&node.title)));
         list(links.map(|link| variables::link(link, self.settings)))
     }
 }

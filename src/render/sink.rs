@@ -6,7 +6,7 @@ use std::path::Path;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::theme::Theme;
-use super::variables::{Reading, site_title};
+use super::variables::{ReadOn, site_title};
 use super::{Bodies, Id, Result};
 use crate::site::Node;
 use crate::url::Url;
@@ -15,17 +15,17 @@ use crate::url::Url;
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
 )]
-pub struct Recipe(u64);
+pub struct CacheKey(u64);
 
 /// Where the files go. Each URL comes once, from any thread.
 pub trait Sink: Sync {
     /// `recipe` says what the bytes were made from, if the same recipe always gives the same bytes.
-    fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()>;
+    fn write(&self, url: &Url, bytes: &[u8], cache_key: Option<CacheKey>) -> Result<()>;
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()>;
 
     /// Keeps the file if the sink already has it from the same recipe, and says whether it did.
-    fn keep(&self, url: &Url, recipe: Recipe) -> bool;
+    fn keep(&self, url: &Url, cache_key: CacheKey) -> bool;
 
     /// Whether it holds nothing that could be kept, so that every page will have to be rendered.
     fn is_empty(&self) -> bool;
@@ -34,9 +34,9 @@ pub trait Sink: Sync {
     fn expect(&self, _url: &Url) {}
 }
 
-impl Recipe {
+impl CacheKey {
     /// What every page shares: this program, the theme, the settings that show, and every link target.
-    pub fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> Recipe {
+    pub fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> CacheKey {
         let Bodies {
             site,
             settings,
@@ -82,16 +82,16 @@ impl Recipe {
             .iter()
             .for_each(|asset| (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash));
         site.redirects.hash(&mut hash);
-        Recipe(hash.finish())
+        CacheKey(hash.finish())
     }
 
     /// A page with no children, which also shows the URLs and labels of the nodes `above` it.
     pub fn of_page(
         self,
         node: &Node,
-        reading: &Reading<'_>,
+        reading: &ReadOn<'_>,
         above: impl Iterator<Item = (Id, String)>,
-    ) -> Recipe {
+    ) -> CacheKey {
         let mut hash = Xxh3Default::new();
         // These may come from another file's keys.
         (node.standing().is_noindex, node.standing().is_out_of_search).hash(&mut hash);
@@ -104,6 +104,6 @@ impl Recipe {
         )
             .hash(&mut hash);
         above.for_each(|step| step.hash(&mut hash));
-        Recipe(hash.finish())
+        CacheKey(hash.finish())
     }
 }

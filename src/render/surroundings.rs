@@ -25,17 +25,17 @@ pub struct Body {
     pub reads_other_files: bool,
 }
 
-struct Around<'a, 's> {
+struct SiteView<'a, 's> {
     links: &'a Links<'s>,
     highlighter: Option<&'a Highlighter>,
     /// The page, and then each note that is being rendered within the one before.
-    within: Vec<Part<'s>>,
+    within: Vec<OpenNote<'s>>,
     embeds: usize,
     allowance: Allowance,
     body: Body,
 }
 
-struct Part<'s> {
+struct OpenNote<'s> {
     id: Id,
     document: &'s Document,
     fragment: String,
@@ -45,12 +45,12 @@ pub fn render(id: Id, links: &Links<'_>, highlighter: Option<&Highlighter>) -> B
     let Some(document) = links.site[id].document.as_deref() else {
         return Body::default();
     };
-    let within = vec![Part {
+    let within = vec![OpenNote {
         id,
         document,
         fragment: String::new(),
     }];
-    let mut around = Around {
+    let mut view = SiteView {
         links,
         highlighter,
         within,
@@ -58,14 +58,14 @@ pub fn render(id: Id, links: &Links<'_>, highlighter: Option<&Highlighter>) -> B
         allowance: Allowance::default(),
         body: Body::default(),
     };
-    let rendered = around.render(id, None);
+    let rendered = view.render(id, None);
     Body {
         rendered,
-        ..around.body
+        ..view.body
     }
 }
 
-impl<'s> Around<'_, 's> {
+impl<'s> SiteView<'_, 's> {
     fn render(&mut self, id: Id, embedding: Option<Embedding<'_>>) -> Rendered {
         let Links { site, settings, .. } = *self.links;
         let source = Source {
@@ -108,7 +108,7 @@ impl<'s> Around<'_, 's> {
             return None;
         }
         self.embeds += 1;
-        self.within.push(Part {
+        self.within.push(OpenNote {
             id,
             document,
             fragment: fragment.to_owned(),
@@ -130,7 +130,7 @@ impl<'s> Around<'_, 's> {
     }
 }
 
-impl Surroundings for Around<'_, '_> {
+impl Surroundings for SiteView<'_, '_> {
     fn address(&mut self, link: Link<'_>) -> Address {
         let Links { site, settings, .. } = *self.links;
         let (id, typed) = (self.current(), link.target.trim());
@@ -237,7 +237,7 @@ impl Surroundings for Around<'_, '_> {
 
     fn is_linked_to(&mut self, block_id: &str) -> bool {
         self.body.reads_other_files = true;
-        self.links.is_linked(&Block {
+        self.links.is_linked(&NamedBlock {
             page: self.current(),
             name: block_id.to_owned(),
         })
@@ -245,7 +245,7 @@ impl Surroundings for Around<'_, '_> {
 
     /// An embedded note's flaws are told for its own page.
     fn warn(&mut self, flaw: Flaw, line: usize, problem: Diagnostic) {
-        if let [Part { document, .. }] = self.within[..] {
+        if let [OpenNote { document, .. }] = self.within[..] {
             self.body.warnings.add(
                 flaw,
                 problem
@@ -256,7 +256,7 @@ impl Surroundings for Around<'_, '_> {
     }
 }
 
-pub struct Anchors {
+pub struct AnchorIndex {
     sorted: Vec<String>,
     /// Each by its letters and digits alone.
     by_skeleton: FxHashMap<String, usize>,
@@ -267,12 +267,12 @@ struct Probe<'p, 's> {
     links: &'p Links<'s>,
     id: Id,
     allowance: Allowance,
-    linked_blocks: Vec<Block>,
+    linked_blocks: Vec<NamedBlock>,
 }
 
 /// A block that `^name` marks on a page.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Block {
+pub struct NamedBlock {
     pub page: Id,
     /// The name includes its caret.
     pub name: String,
@@ -284,7 +284,7 @@ impl Surroundings for Probe<'_, '_> {
             && name.starts_with('^')
             && let Some(page) = self.links.page(self.id, path, link.is_wiki)
         {
-            self.linked_blocks.push(Block {
+            self.linked_blocks.push(NamedBlock {
                 page,
                 name: name.to_owned(),
             });
@@ -302,7 +302,7 @@ impl Surroundings for Probe<'_, '_> {
 }
 
 /// Returns the sorted anchors of a page, and the blocks that it links to or embeds.
-pub fn probe(id: Id, links: &Links<'_>) -> (Vec<String>, Vec<Block>) {
+pub fn probe(id: Id, links: &Links<'_>) -> (Vec<String>, Vec<NamedBlock>) {
     let Links { site, settings, .. } = *links;
     let mut probe = Probe {
         links,
@@ -315,8 +315,8 @@ pub fn probe(id: Id, links: &Links<'_>) -> (Vec<String>, Vec<Block>) {
     (rendered.anchors, probe.linked_blocks)
 }
 
-impl Anchors {
-    pub fn of(id: Id, links: &Links<'_>) -> Anchors {
+impl AnchorIndex {
+    pub fn of(id: Id, links: &Links<'_>) -> AnchorIndex {
         let (sorted, _) = probe(id, links);
         let by_skeleton = sorted
             .iter()
@@ -324,7 +324,7 @@ impl Anchors {
             .rev()
             .map(|(index, anchor)| (slug::skeleton(anchor), index))
             .collect();
-        Anchors {
+        AnchorIndex {
             sorted,
             by_skeleton,
         }

@@ -9,7 +9,7 @@ use super::Id;
 use super::extras::{FEED, STYLESHEET};
 use crate::config::Settings;
 use crate::content::front_matter::Value as FrontValue;
-use crate::markdown::{Heading, Rendered};
+use crate::markdown::{Rendered, TocEntry};
 use crate::navigation::{Label, Labels};
 use crate::site::{Node, Site};
 use crate::text::{self, tag};
@@ -83,17 +83,17 @@ pub fn site(site: &Site, settings: &Settings, has_feed: bool) -> Value {
 }
 
 /// What a page shows, beyond what its node has.
-pub struct Page<'p> {
+pub struct PageView<'p> {
     pub node: &'p Node,
     pub url: &'p Url,
     pub title: &'p str,
     pub body: &'p Rendered,
-    pub reading: &'p Reading<'p>,
+    pub reading: &'p ReadOn<'p>,
     pub noindex: bool,
 }
 
-pub fn page(page: Page<'_>, settings: &Settings) -> Value {
-    let Page {
+pub fn page(page: PageView<'_>, settings: &Settings) -> Value {
+    let PageView {
         node,
         url,
         body,
@@ -143,7 +143,7 @@ pub fn page(page: Page<'_>, settings: &Settings) -> Value {
     ])
 }
 
-fn toc_entry(heading: &Heading) -> Value {
+fn toc_entry(heading: &TocEntry) -> Value {
     let url = format!("#{}", crate::url::encoded(&heading.anchor));
     map([
         ("level", heading.level.into()),
@@ -166,7 +166,7 @@ fn tag_link(tag: &TagLink<'_>, settings: &Settings) -> Value {
     ])
 }
 
-pub struct Link<'l> {
+pub struct NavLink<'l> {
     pub node: &'l Node,
     pub label: Label,
     pub is_category: bool,
@@ -178,10 +178,10 @@ pub struct Link<'l> {
     pub depth: usize,
 }
 
-impl<'l> Link<'l> {
+impl<'l> NavLink<'l> {
     /// A link as a plain list shows it.
-    pub fn new(node: &'l Node, label: Label) -> Link<'l> {
-        Link {
+    pub fn new(node: &'l Node, label: Label) -> NavLink<'l> {
+        NavLink {
             node,
             label,
             is_category: !node.members.is_empty(),
@@ -193,8 +193,8 @@ impl<'l> Link<'l> {
     }
 }
 
-pub fn link(link: Link<'_>, settings: &Settings) -> Value {
-    let Link { node, label, .. } = &link;
+pub fn link(link: NavLink<'_>, settings: &Settings) -> Value {
+    let NavLink { node, label, .. } = &link;
     let date = node.date().filter(|_| node.is_page());
     map([
         ("title", label.to_string().into()),
@@ -250,7 +250,7 @@ fn data(value: &FrontValue) -> Value {
 }
 
 #[derive(Default, Hash)]
-pub struct Reading<'s> {
+pub struct ReadOn<'s> {
     pub previous: Option<Neighbour<'s>>,
     pub next: Option<Neighbour<'s>>,
     pub tags: Vec<TagLink<'s>>,
@@ -270,7 +270,7 @@ pub struct TagLink<'s> {
     pub taxonomy: Option<&'s str>,
 }
 
-impl<'s> Reading<'s> {
+impl<'s> ReadOn<'s> {
     /// A page that `has_children` in the tree links to those alone.
     pub fn of(
         site: &'s Site,
@@ -278,13 +278,13 @@ impl<'s> Reading<'s> {
         has_children: bool,
         labels: &Labels<'_>,
         settings: &Settings,
-    ) -> Reading<'s> {
+    ) -> ReadOn<'s> {
         let mut tags = tag_links(site, id, settings);
         if has_children || !settings.reading_links {
             tags.iter_mut().for_each(|tag| tag.url = None);
-            return Reading {
+            return ReadOn {
                 tags,
-                ..Reading::default()
+                ..ReadOn::default()
             };
         }
         let neighbour = |other: Id| Neighbour {
@@ -292,7 +292,7 @@ impl<'s> Reading<'s> {
             url: &site[other].url,
         };
         let neighbours = site[id].neighbours;
-        Reading {
+        ReadOn {
             previous: neighbours.previous.map(neighbour),
             next: neighbours.next.map(neighbour),
             tags,

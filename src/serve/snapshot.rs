@@ -7,14 +7,14 @@ use std::time::{Duration, SystemTime};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::render::{Recipe, Sink};
+use crate::render::{CacheKey, Sink};
 use crate::url::{BaseUrl, Url};
 
 #[derive(Clone)]
-pub enum Body {
+pub enum Served {
     Rendered {
         bytes: Arc<[u8]>,
-        recipe: Option<Recipe>,
+        cache_key: Option<CacheKey>,
     },
     Copied(CopiedFile),
 }
@@ -27,20 +27,22 @@ pub struct CopiedFile {
     bytes: Option<u64>,
 }
 
-impl Body {
-    fn looks_like(&self, other: &Body) -> bool {
+impl Served {
+    fn looks_like(&self, other: &Served) -> bool {
         match (self, other) {
-            (Body::Rendered { bytes, .. }, Body::Rendered { bytes: others, .. }) => {
+            (Served::Rendered { bytes, .. }, Served::Rendered { bytes: others, .. }) => {
                 Arc::ptr_eq(bytes, others) || bytes == others
             }
-            (Body::Copied(file), Body::Copied(other)) => file.modified.is_some() && file == other,
+            (Served::Copied(file), Served::Copied(other)) => {
+                file.modified.is_some() && file == other
+            }
             _ => false,
         }
     }
 }
 
 /// By their paths in the output.
-type Files = FxHashMap<String, Body>;
+type Files = FxHashMap<String, Served>;
 
 #[derive(Default)]
 pub struct Snapshot {
@@ -126,7 +128,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    fn add(&self, url: &Url, body: Body) {
+    fn add(&self, url: &Url, body: Served) {
         self.files
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
@@ -141,12 +143,12 @@ impl Draft {
 }
 
 impl Sink for Draft {
-    fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()> {
+    fn write(&self, url: &Url, bytes: &[u8], cache_key: Option<CacheKey>) -> Result<()> {
         self.add(
             url,
-            Body::Rendered {
+            Served::Rendered {
                 bytes: bytes.into(),
-                recipe,
+                cache_key,
             },
         );
         Ok(())
@@ -159,13 +161,12 @@ impl Sink for Draft {
             bytes: metadata.as_ref().map(|found| found.len()),
             modified: metadata.and_then(|found| found.modified().ok()),
         };
-        self.add(url, Body::Copied(file));
+        self.add(url, Served::Copied(file));
         Ok(())
     }
 
-    fn keep(&self, url: &Url, wanted: Recipe) -> bool {
-        let is_current =
-            |body: &&Body| matches!(body, Body::Rendered { recipe, .. } if *recipe == Some(wanted));
+    fn keep(&self, url: &Url, wanted: CacheKey) -> bool {
+        let is_current = |body: &&Served| matches!(body, Served::Rendered { cache_key, .. } if *cache_key == Some(wanted));
         let shown = self
             .shown
             .lock()

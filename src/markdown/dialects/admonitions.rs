@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, Reach, Text, Zone, lines};
+use super::{Edit, Text, Zone, Zones, lines};
 
 const FENCE: &str = ":::";
 const MARKS: [&str; 4] = ["!!!", "???", "===", FENCE];
@@ -40,14 +40,14 @@ struct MarkedLine<'t> {
     text: &'t str,
 }
 
-struct Head {
+struct Opener {
     kind: String,
     title: String,
     /// Whether it can only be meant as a callout.
     is_unmistakable: bool,
 }
 
-struct Body {
+struct Inside {
     lines: Vec<Range<usize>>,
     /// How many columns each line loses.
     indent: usize,
@@ -67,13 +67,13 @@ pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit>
         {
             continue;
         }
-        let Some(head) = Head::of(line.text) else {
+        let Some(head) = Opener::of(line.text) else {
             continue;
         };
         let body = match closing {
-            _ if !line.text.starts_with(FENCE) => Body::indented(text.as_str(), line),
+            _ if !line.text.starts_with(FENCE) => Inside::indented(text.as_str(), line),
             None if !head.is_unmistakable => continue,
-            closing => Body::fenced(text.as_str(), line, closing),
+            closing => Inside::fenced(text.as_str(), line, closing),
         };
         if head.is_unmistakable || !body.lines.is_empty() || body.closing_line.is_some() {
             edits.extend(as_quote(text.as_str(), line, &head, &body));
@@ -104,7 +104,7 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
             // Raw HTML lasts until a blank line, and so takes in a fence that comes right after it.
             matches!(text.zone(offset), Zone::Prose | Zone::Markup)
         } else {
-            Head::of(line.text).is_some() && text.is_within(Reach::Prose, offset)
+            Opener::of(line.text).is_some() && text.is_within(Zones::Prose, offset)
         };
         marked.extend(is_live.then_some(line));
     }
@@ -143,13 +143,13 @@ impl<'t> MarkedLine<'t> {
     }
 }
 
-impl Head {
-    fn of(line: &str) -> Option<Head> {
+impl Opener {
+    fn of(line: &str) -> Option<Opener> {
         let quoted = |rest: &str| Some(rest.split_once('"')?.1.strip_suffix('"')?.to_owned());
         if let Some(rest) = line.strip_prefix("===") {
             let title =
                 quoted(rest).filter(|_| rest.trim_start_matches(['+', '!']).starts_with(" \""))?;
-            return Some(Head {
+            return Some(Opener {
                 kind: "tab".into(),
                 title,
                 is_unmistakable: true,
@@ -186,7 +186,7 @@ impl Head {
             quoted(rest).unwrap_or_else(|| rest.replace("inline end", "").replace("inline", ""))
         };
         let has_plain_shape = is_fenced || rest.is_empty() || quoted(rest).is_some();
-        Some(Head {
+        Some(Opener {
             is_unmistakable: has_plain_shape && KNOWN_KINDS.contains(&kind.as_str()),
             kind,
             title,
@@ -194,8 +194,8 @@ impl Head {
     }
 }
 
-impl Body {
-    fn indented(source: &str, opening: &MarkedLine<'_>) -> Body {
+impl Inside {
+    fn indented(source: &str, opening: &MarkedLine<'_>) -> Inside {
         let is_blank = |text: &str| text.trim().is_empty();
         let belongs = |text: &str| {
             is_blank(text) || lines::indent(text) >= opening.indent + LEAST_BODY_INDENT
@@ -207,7 +207,7 @@ impl Body {
             .pop_if(|line| opening.content(source, line).is_some_and(is_blank))
             .is_some()
         {}
-        Body {
+        Inside {
             lines,
             indent: opening.indent + BODY_INDENT,
             closing_line: None,
@@ -215,10 +215,10 @@ impl Body {
     }
 
     /// With no `closing` line, it lasts as long as the quote or the page that holds it.
-    fn fenced(source: &str, opening: &MarkedLine<'_>, closing: Option<Range<usize>>) -> Body {
+    fn fenced(source: &str, opening: &MarkedLine<'_>, closing: Option<Range<usize>>) -> Inside {
         let in_same_quote = lines::after(source, opening.range.end)
             .take_while(|line| opening.content(source, line).is_some());
-        let mut body = Body {
+        let mut body = Inside {
             lines: Vec::new(),
             indent: opening.indent,
             closing_line: None,
@@ -234,7 +234,7 @@ impl Body {
     }
 }
 
-fn as_quote(source: &str, opening: &MarkedLine<'_>, head: &Head, body: &Body) -> Vec<Edit> {
+fn as_quote(source: &str, opening: &MarkedLine<'_>, head: &Opener, body: &Inside) -> Vec<Edit> {
     let outer = opening.quotes.trim_end();
     let gap = if outer.is_empty() { "" } else { " " };
     let inner = format!("{outer}{gap}{}> ", " ".repeat(opening.indent));

@@ -5,26 +5,26 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::shortcodes::{Form, TemplateTag};
-use super::{Edit, Reach, Surroundings, Text, Zone, lines, shortcodes};
+use super::{Edit, Surroundings, Text, Zone, Zones, lines, shortcodes};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::syntax::is_escaped;
 use crate::text::fold;
 
 #[derive(Default)]
-pub struct Found {
+pub struct Comments {
     /// In order.
     comments: Vec<Range<usize>>,
     /// Each with its offset.
     doubts: Vec<(usize, Doubt)>,
 }
 
-impl Found {
-    pub fn in_text(text: &Text<'_>, is_mdx: bool) -> Found {
+impl Comments {
+    pub fn in_text(text: &Text<'_>, is_mdx: bool) -> Comments {
         let (marks, mut braces) = (Marks::of(text), Braces::of(text, is_mdx));
         let mut openings = braces.openings();
         openings.extend(marks.openings());
         openings.sort_by_key(|(start, _)| *start);
-        let mut found = Found::default();
+        let mut found = Comments::default();
         let mut read = 0;
         for (start, opening) in openings {
             if start < read {
@@ -63,7 +63,7 @@ impl Found {
 
 /// Says whether there were any.
 pub fn remove(text: &mut Text<'_>, is_mdx: bool, surroundings: &mut dyn Surroundings) -> bool {
-    let Found { comments, doubts } = Found::in_text(text, is_mdx);
+    let Comments { comments, doubts } = Comments::in_text(text, is_mdx);
     for (offset, doubt) in doubts {
         surroundings.warn(Flaw::Comment, text.line_at(offset), doubt.warning());
     }
@@ -216,7 +216,7 @@ impl<'b> Braces<'b> {
                 .strip_suffix('{')
                 .filter(|before| !before.ends_with('{'));
             if let Some(start) = before.map(str::len)
-                && text.is_within(Reach::Templates, start)
+                && text.is_within(Zones::Templates, start)
             {
                 openings.push((
                     start,
@@ -227,7 +227,7 @@ impl<'b> Braces<'b> {
             }
         }
         for start in memmem::find_iter(source.as_bytes(), KRAMDOWN) {
-            if text.is_within(Reach::Templates, start) {
+            if text.is_within(Zones::Templates, start) {
                 openings.push((start, Opening::Kramdown));
             }
         }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::survey::Survey;
+use super::survey::ZoneMap;
 use super::{Zone, lines};
 use crate::markdown::syntax::is_escaped;
 use crate::text::is_cjk;
 
-impl Survey {
+impl ZoneMap {
     pub(super) fn find_formulas(&mut self, text: &str) {
         let mut runs: Vec<Range<usize>> = Vec::new();
         for dollar in

@@ -16,7 +16,7 @@ mod text;
 use std::cell::LazyCell;
 
 pub use includes::Include;
-pub use text::{Edit, Reach, Text, splice};
+pub use text::{Edit, Text, Zones, splice};
 
 use super::Surroundings;
 use survey::Zone;
@@ -74,6 +74,6 @@ type BlockPass = fn(&Text<'_>, &dyn Fn(usize) -> bool) -> Vec<Edit>;
 
 /// What a comment opens must not take in the text after the comment.
 fn outside_comments(text: &Text<'_>, dialect: Dialect, pass: BlockPass) -> Vec<Edit> {
-    let comments = LazyCell::new(|| comments::Found::in_text(text, dialect.is_mdx));
+    let comments = LazyCell::new(|| comments::Comments::in_text(text, dialect.is_mdx));
     pass(text, &|offset| comments.holds(offset))
 }

@@ -22,42 +22,44 @@ pub enum Zone {
 }
 
 #[derive(Default)]
-pub struct Survey {
+pub struct ZoneMap {
     pub zones: Vec<Zone>,
     /// Each offset at which a block starts or ends, in order.
-    edges: Vec<Edge>,
+    borders: Vec<Border>,
     /// With their dollar signs.
     pub formulas: Vec<Range<usize>>,
     /// The content of each script or the like that does not lie within one block of raw HTML.
     pub scripts: Vec<Range<usize>>,
 }
 
-struct Edge {
+struct Border {
     offset: usize,
     quote_depth: usize,
     /// Whether a list item holds the block, more closely than any quote.
     is_in_item: bool,
 }
 
-impl Survey {
+impl ZoneMap {
     pub fn zone(&self, offset: usize) -> Zone {
         self.zones.get(offset).copied().unwrap_or(Zone::Prose)
     }
 
     /// Where the run of inline content that holds `offset` ends.
     pub fn block_end(&self, offset: usize) -> usize {
-        let next = self.edges.partition_point(|edge| edge.offset <= offset);
-        self.edges
+        let next = self
+            .borders
+            .partition_point(|border| border.offset <= offset);
+        self.borders
             .get(next)
-            .map_or(self.zones.len(), |edge| edge.offset)
+            .map_or(self.zones.len(), |border| border.offset)
     }
 
     /// What stands in `range`, without the marks of the quotes and the lists that hold it.
     pub fn content(&self, text: &str, range: Range<usize>) -> String {
         let typed = &text[range.clone()];
-        let block = self.edges[..self
-            .edges
-            .partition_point(|edge| edge.offset <= range.start)]
+        let block = self.borders[..self
+            .borders
+            .partition_point(|border| border.offset <= range.start)]
             .last();
         let (Some(block), Some((first, later))) = (block, typed.split_once('\n')) else {
             return typed.to_owned();
@@ -87,9 +89,9 @@ impl Survey {
 /// Each script that the parser has read as Markdown can hide further ones from it.
 const MAX_PARSES: usize = 8;
 
-impl Survey {
-    pub fn of(text: &str, has_math: bool) -> Survey {
-        let mut survey = Walk::over(text);
+impl ZoneMap {
+    pub fn of(text: &str, has_math: bool) -> ZoneMap {
+        let mut survey = Painter::over(text);
         let mut scripts = Vec::new();
         for _ in 1..MAX_PARSES {
             if survey.scripts.is_empty() {
@@ -101,7 +103,7 @@ impl Survey {
             let blanks = scripts
                 .iter()
                 .map(|script| Edit::new(script.clone(), " ".repeat(script.len())));
-            survey = Walk::over(&splice(text, blanks));
+            survey = Painter::over(&splice(text, blanks));
         }
         survey.scripts = scripts;
         if has_math {
@@ -113,9 +115,9 @@ impl Survey {
 
 /// One pass over the parser's events, which gives each byte its zone.
 #[derive(Default)]
-struct Walk<'t> {
+struct Painter<'t> {
     text: &'t str,
-    survey: Survey,
+    survey: ZoneMap,
     quote_depth: usize,
     /// For each open quote or list item, whether it is an item.
     containers: Vec<bool>,
@@ -131,22 +133,22 @@ struct PlacedTag {
     block_end: Option<usize>,
 }
 
-impl Walk<'_> {
-    fn over(text: &str) -> Survey {
-        let mut walk = Walk {
+impl Painter<'_> {
+    fn over(text: &str) -> ZoneMap {
+        let mut painter = Painter {
             text,
-            ..Walk::default()
+            ..Painter::default()
         };
-        walk.survey.zones = vec![Zone::Prose; text.len()];
+        painter.survey.zones = vec![Zone::Prose; text.len()];
         let mut events = syntax::parser(text).into_offset_iter();
         for (_, definition) in events.reference_definitions().iter() {
-            walk.survey.paint(definition.span.clone(), Zone::Address);
+            painter.survey.paint(definition.span.clone(), Zone::Address);
         }
         for (event, range) in &mut events {
-            walk.take(&event, range);
+            painter.take(&event, range);
         }
-        walk.paint_elements();
-        walk.survey
+        painter.paint_elements();
+        painter.survey
     }
 
     fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
@@ -196,11 +198,11 @@ impl Walk<'_> {
         if !syntax::is_within_block(event)
             && self
                 .survey
-                .edges
+                .borders
                 .last()
                 .is_none_or(|last| last.offset <= offset)
         {
-            self.survey.edges.push(Edge {
+            self.survey.borders.push(Border {
                 offset,
                 quote_depth: self.quote_depth,
                 is_in_item: self.containers.last() == Some(&true),

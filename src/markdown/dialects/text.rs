@@ -8,12 +8,12 @@ use memchr::memmem;
 use rustc_hash::FxHashSet;
 
 use super::Zone;
-use super::survey::Survey;
+use super::survey::ZoneMap;
 use crate::markdown::syntax::is_escaped;
 
 /// The zones in which a dialect's marks count. Code and formulas are in none.
 #[derive(Clone, Copy)]
-pub enum Reach {
+pub enum Zones {
     Prose,
     /// Links' addresses and raw HTML too, where the author's own generator would fill in a template.
     Templates,
@@ -53,7 +53,7 @@ pub struct Text<'s> {
     text: Cow<'s, str>,
     has_math: bool,
     /// Made only if the text has a mark to ask about.
-    survey: OnceCell<Survey>,
+    survey: OnceCell<ZoneMap>,
     /// In order. Made when it is first needed, unless an edit has moved the lines.
     line_starts: OnceCell<Vec<LineStart>>,
     /// The footnotes that a dropped comment referred to, by their folded names.
@@ -91,19 +91,19 @@ impl<'s> Text<'s> {
                 .is_some()
     }
 
-    pub fn survey(&self) -> &Survey {
+    pub fn survey(&self) -> &ZoneMap {
         self.survey
-            .get_or_init(|| Survey::of(&self.text, self.has_math))
+            .get_or_init(|| ZoneMap::of(&self.text, self.has_math))
     }
 
     pub fn zone(&self, offset: usize) -> Zone {
         self.survey().zone(offset)
     }
 
-    pub fn is_within(&self, reach: Reach, offset: usize) -> bool {
+    pub fn is_within(&self, reach: Zones, offset: usize) -> bool {
         let is_in_zone = match self.zone(offset) {
             Zone::Prose => true,
-            Zone::Address | Zone::Markup => matches!(reach, Reach::Templates),
+            Zone::Address | Zone::Markup => matches!(reach, Zones::Templates),
             _ => false,
         };
         is_in_zone && !is_escaped(&self.text, offset)

@@ -167,9 +167,9 @@ impl<'c> Scanner<'c> {
     }
 
     /// Returns the word that comes next, without taking it.
-    pub fn word(&self, belongs: impl Fn(char) -> bool) -> Word<'c> {
+    pub fn word(&self, belongs: impl Fn(char) -> bool) -> Ident<'c> {
         let (text, after) = self.rest().split_at(lengths::run(self.rest(), belongs));
-        Word {
+        Ident {
             text,
             before: self.before(),
             after,
@@ -213,13 +213,13 @@ impl<'c> Scanner<'c> {
 
 /// A name in the code, with what stands around it.
 #[derive(Clone, Copy)]
-pub struct Word<'c> {
+pub struct Ident<'c> {
     pub text: &'c str,
     pub before: &'c str,
     pub after: &'c str,
 }
 
-impl<'c> Word<'c> {
+impl<'c> Ident<'c> {
     /// Whether the word before it on the line is `keyword`.
     pub fn follows(self, keyword: &str) -> bool {
         let earlier = self.before.trim_end_matches(' ').strip_suffix(keyword);

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::headings::Typed;
+use super::headings::RawHeading;
 use crate::markdown::{Piece, Surroundings, headings, pieces};
 use crate::text::slug;
 
@@ -181,7 +181,7 @@ fn section(pieces: &mut [Piece<'_>], fragment: &str) -> Option<Range<usize>> {
     let mut headings = headings::take(pieces).into_iter();
     let mut found = None;
     for name in fragment.split('#') {
-        let is_named = |heading: &Typed| {
+        let is_named = |heading: &RawHeading| {
             heading.id.as_deref() == Some(name)
                 || slug::skeleton(&heading.text) == slug::skeleton(name)
         };

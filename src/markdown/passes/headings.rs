@@ -11,14 +11,14 @@ use crate::text::{fold, slug};
 const LOWEST_LEVEL: usize = 6;
 
 #[derive(Debug)]
-pub struct Heading {
+pub struct TocEntry {
     pub level: usize,
     pub anchor: String,
     pub text: String,
 }
 
 /// A heading as it was written.
-pub struct Typed {
+pub struct RawHeading {
     /// Its pieces, from its start to its end.
     pub span: RangeInclusive<usize>,
     pub level: HeadingLevel,
@@ -27,7 +27,7 @@ pub struct Typed {
 }
 
 /// Finds the headings, and takes their attribute lists off them.
-pub fn take(pieces: &mut [Piece<'_>]) -> Vec<Typed> {
+pub fn take(pieces: &mut [Piece<'_>]) -> Vec<RawHeading> {
     let mut headings = Vec::new();
     for start in 0..pieces.len() {
         let Event::Start(Tag::Heading { level, .. }) = pieces[start].event else {
@@ -38,7 +38,7 @@ pub fn take(pieces: &mut [Piece<'_>]) -> Vec<Typed> {
             continue;
         };
         let id = attributes::take_from_heading(inner);
-        headings.push(Typed {
+        headings.push(RawHeading {
             span: start..=end,
             level,
             id,
@@ -50,9 +50,9 @@ pub fn take(pieces: &mut [Piece<'_>]) -> Vec<Typed> {
 
 /// The theme shows `title` as the one `<h1>`. So a first heading that repeats it gives way, and
 /// from any other `#` heading on, they go down one level.
-pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<Heading> {
+pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<TocEntry> {
     let typed = take(pieces);
-    let reserve = |heading: &Typed| heading.id.clone().filter(|id| page.anchors.reserve(id));
+    let reserve = |heading: &RawHeading| heading.id.clone().filter(|id| page.anchors.reserve(id));
     let own_anchors: Vec<Option<String>> = typed.iter().map(reserve).collect();
     let mut headings = Vec::new();
     let mut is_demoting = false;
@@ -86,7 +86,7 @@ pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<
         };
         pieces[start].event = Event::Html(format!("<h{level}{id}>").into());
         pieces[end].event = Event::Html(format!("{link}</h{level}>\n").into());
-        headings.push(Heading {
+        headings.push(TocEntry {
             level,
             anchor,
             text: heading.text,
@@ -104,7 +104,7 @@ fn link_to(anchor: &str, page: &Page<'_>) -> String {
 }
 
 /// Whether the theme's heading can stand for this one, with nothing lost.
-fn repeats_title(heading: &Typed, title: &str, pieces: &[Piece<'_>]) -> bool {
+fn repeats_title(heading: &RawHeading, title: &str, pieces: &[Piece<'_>]) -> bool {
     (heading.level == HeadingLevel::H1 || *heading.span.start() == 0)
         && fold(title) == fold(&heading.text)
         && !pieces[heading.span.clone()].iter().any(is_rich)

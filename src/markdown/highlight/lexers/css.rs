@@ -12,7 +12,7 @@ pub fn scan_scss(scanner: &mut Scanner<'_>) {
 
 /// The part of a statement that the scanner is in.
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum Clause {
     Start,
     Selector,
     Property,
@@ -20,7 +20,7 @@ enum Part {
 }
 
 fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
-    let mut part = Part::Start;
+    let mut clause = Clause::Start;
     while let Some(next) = scanner.next_char() {
         let rest = scanner.rest();
         match next {
@@ -34,28 +34,28 @@ fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
                 );
             }
             '{' | '}' | ';' => {
-                part = Part::Start;
+                clause = Clause::Start;
                 scanner.skip_char();
             }
             _ if next.is_whitespace() => scanner.take_while(Class::Plain, char::is_whitespace),
             '@' | '!' => {
-                part = Part::Value;
+                clause = Clause::Value;
                 take_marked_name(scanner, Class::Keyword);
             }
-            _ => match part {
-                Part::Start => {
-                    part = if is_selector(rest) {
-                        Part::Selector
+            _ => match clause {
+                Clause::Start => {
+                    clause = if is_selector(rest) {
+                        Clause::Selector
                     } else {
-                        Part::Property
+                        Clause::Property
                     }
                 }
-                Part::Selector => take_in_selector(next, scanner),
-                Part::Property => {
+                Clause::Selector => take_in_selector(next, scanner),
+                Clause::Property => {
                     scanner.take_while(Class::Name, |c| is_name_part(c) || c == '$');
-                    part = Part::Value;
+                    clause = Clause::Value;
                 }
-                Part::Value => take_in_value(next, scanner),
+                Clause::Value => take_in_value(next, scanner),
             },
         }
     }

@@ -1,6 +1,6 @@
 //! JavaScript and TypeScript, with JSX.
 
-use super::{Class, Scanner, Word, is_word_start, lengths};
+use super::{Class, Ident, Scanner, is_word_start, lengths};
 
 /// What has been opened and not yet closed. A stack of these takes the place of recursion.
 #[derive(Clone, Copy, PartialEq)]
@@ -13,7 +13,7 @@ enum Open {
     Element,
 }
 
-struct State {
+struct Script {
     open: Vec<Open>,
     /// Where a value may start, `/` opens a regular expression and `<` an element.
     expects_value: bool,
@@ -23,7 +23,7 @@ struct State {
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     let has_elements = scanner.rest().contains("</") || scanner.rest().contains("/>");
-    let mut state = State {
+    let mut state = Script {
         open: Vec::new(),
         expects_value: true,
         has_elements,
@@ -38,7 +38,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     }
 }
 
-impl State {
+impl Script {
     fn take_code(&mut self, next: char, scanner: &mut Scanner<'_>) {
         if next.is_whitespace() {
             return scanner.take_while(Class::Plain, char::is_whitespace);
@@ -198,7 +198,7 @@ fn regular_expression(text: &str) -> Option<usize> {
 }
 
 #[rustfmt::skip]
-fn class_of(word: Word<'_>) -> Class {
+fn class_of(word: Ident<'_>) -> Class {
     let is_key = word.after.starts_with(':') || word.after.starts_with("?:");
     // Some keywords are common names too, and are keywords only before what they declare.
     let declares = word.after.starts_with(' ') && word.then().starts_with(|c| is_name_part(c) || "{[*'\"".contains(c));
@@ -224,7 +224,7 @@ fn class_of(word: Word<'_>) -> Class {
 }
 
 /// Whether it is called, or is given a function as its value.
-fn is_function(word: Word<'_>) -> bool {
+fn is_function(word: Ident<'_>) -> bool {
     let type_arguments = lengths::balanced_on_line(word.after, '<', '>').unwrap_or(0);
     if word.after[type_arguments..].starts_with(['(', '`']) {
         return true;

@@ -1,6 +1,6 @@
 //! Shell scripts, and sessions with prompts and output.
 
-use super::{Class, Scanner, Word, is_word_part, lengths};
+use super::{Class, Ident, Scanner, is_word_part, lengths};
 
 /// People give sessions the name of their shell too. In a script, a later `$ ` is text.
 pub fn scan_script(scanner: &mut Scanner<'_>) {
@@ -60,9 +60,9 @@ fn continued_line(text: &str) -> usize {
 }
 
 fn scan_commands(scanner: &mut Scanner<'_>) {
-    let mut state = State {
+    let mut state = Shell {
         expects_command: true,
-        ..State::default()
+        ..Shell::default()
     };
     while let Some(next) = scanner.next_char() {
         state.take_token(next, scanner);
@@ -70,7 +70,7 @@ fn scan_commands(scanner: &mut Scanner<'_>) {
 }
 
 #[derive(Default)]
-struct State<'c> {
+struct Shell<'c> {
     expects_command: bool,
     /// The word that ends a here-document, which starts on the next line.
     heredoc_end: Option<&'c str>,
@@ -78,7 +78,7 @@ struct State<'c> {
     open_brackets: usize,
 }
 
-impl<'c> State<'c> {
+impl<'c> Shell<'c> {
     fn take_token(&mut self, next: char, scanner: &mut Scanner<'c>) {
         let rest = scanner.rest();
         let starts_word = scanner
@@ -205,7 +205,7 @@ fn is_redirection(text: &str) -> bool {
     !text.starts_with('&') || text.starts_with("&>")
 }
 
-fn is_in_loop_head(word: Word<'_>) -> bool {
+fn is_in_loop_head(word: Ident<'_>) -> bool {
     let line = word.before.rsplit(['\n', ';']).next().unwrap_or("");
     matches!(
         line.split_whitespace().rev().nth(1),
