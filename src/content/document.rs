@@ -17,14 +17,15 @@ use crate::text::{self, date, decode, slug};
 pub struct Document {
     pub file: File,
     pub front: FrontMatter,
-    /// From the front matter, else a leading `#` heading.
+    /// The title comes from the front matter, or else from a leading `#` heading.
     pub title: Option<String>,
-    /// Of any level. Looked for only if the front matter has no title.
+    /// The first heading of any level. It is looked for only if the front matter has no title.
     pub first_heading: Option<String>,
     pub standing: Standing,
-    /// From the front matter, else the file's name.
+    /// The date comes from the front matter, or else from the file's name.
     pub moment: Option<Moment>,
-    /// Where another generator publishes it, below the base path and not percent-encoded. The first is the usual one.
+    /// Where another generator publishes it, below the base path and not percent-encoded. The first
+    /// is the usual one.
     pub addresses: Vec<String>,
     text: String,
     body_start: usize,
@@ -153,7 +154,7 @@ impl Document {
         text::line_at(&self.text, self.body_start)
     }
 
-    /// `problem`, placed at the first of `keys` in the front matter.
+    /// Places `problem` at the first of `keys` in the front matter.
     pub fn at_key(&self, keys: &[&str], problem: Diagnostic) -> Diagnostic {
         front_matter::at_key(
             self.front_matter_text(),

@@ -19,7 +19,7 @@ pub const CODE_ELEMENTS: [&str; 5] = ["pre", "code", "kbd", "samp", "math"];
 
 #[derive(Default)]
 pub struct HtmlTag {
-    /// In lower case.
+    /// The element's name, in lower case.
     pub name: String,
     pub is_closing: bool,
     pub range: Range<usize>,
@@ -28,7 +28,7 @@ pub struct HtmlTag {
 
 pub struct Attribute {
     pub name: String,
-    /// With its character references decoded.
+    /// The value, with its character references decoded.
     pub value: String,
     /// Where the value stands, without its quotes.
     pub range: Range<usize>,
@@ -38,7 +38,8 @@ pub struct Attribute {
 pub fn tags(html: &str) -> Vec<HtmlTag> {
     let mut tags = Vec::new();
     for tag in outer_tags(html, 0) {
-        // The tokenizer reads as a browser that runs scripts, to which this element holds only text.
+        // The tokenizer reads as a browser that runs scripts, to which this element holds only
+        // text.
         let opening = tags
             .last()
             .filter(|last: &&HtmlTag| last.name == "noscript" && !last.is_closing);
@@ -124,7 +125,7 @@ impl HtmlTag {
         })
     }
 
-    /// The anchors that it gives the page.
+    /// The anchors that the tag gives the page.
     pub fn anchors(&self) -> impl Iterator<Item = &str> {
         let is_anchor = |name: &str| name == "id" || (name == "name" && self.name == "a");
         self.attributes
@@ -168,7 +169,7 @@ fn rewritten(html: &str, offset: usize, page: &mut Page<'_>) -> String {
     splice(html, edits)
 }
 
-/// `None` unless the attribute holds addresses.
+/// Returns the value with its links resolved, or `None` unless the attribute holds addresses.
 fn resolved_value(
     tag: &HtmlTag,
     attribute: &Attribute,
@@ -198,7 +199,8 @@ fn resolved_value(
     Some(splice(value, edits))
 }
 
-/// In `a.png 1x, b.png 2x`. An address lasts until white space, so it may have commas of its own.
+/// Finds the addresses in `a.png 1x, b.png 2x`. Each lasts until white space, so it may have commas
+/// of its own.
 fn addresses_in_set(set: &str) -> Vec<Range<usize>> {
     let mut addresses = Vec::new();
     let mut rest = set;

@@ -1,7 +1,10 @@
-//! Markdown to HTML.
+//! This stage takes one page's Markdown as a [`Source`], and gives its HTML, headings, anchors and
+//! summary as a [`Rendered`]. It knows no other page, and asks its [`Surroundings`] for links,
+//! embeds and includes.
 //!
-//! The `dialects` that change a page's blocks are made plain Markdown, at offsets that the parser
-//! has shown to be prose. All else is done by `passes` over the parser's events.
+//! First the `dialects` that change a page's blocks are made plain Markdown, at offsets that the
+//! parser has shown to be prose. Then the text is parsed into `pieces`, and the `passes` do all
+//! else on those.
 
 mod attributes;
 mod dialects;
@@ -39,7 +42,7 @@ pub struct Source<'s> {
 /// How a note is shown within another page.
 #[derive(Clone, Copy)]
 pub struct Embedding<'e> {
-    /// Tells it from the other notes in that page.
+    /// The number tells this note from the other notes in that page.
     pub number: usize,
     /// The heading or the block that is wanted; empty for the whole note.
     pub fragment: &'e str,
@@ -81,7 +84,7 @@ pub fn render(
         attributes::drop_after_links(&mut pieces);
         links::resolve(&mut pieces, page);
         let summary = plain::summary(&pieces);
-        // Before any pass adds HTML of its own, and so that the author's anchors are the first.
+        // This comes before any pass adds HTML, so that the author's anchors are the first.
         html::resolve_links(&mut pieces, page);
         links::link_bare_urls(&mut pieces);
         embeds::write(&mut pieces, page);
@@ -101,7 +104,7 @@ pub fn render(
     })
 }
 
-/// `body` as plain Markdown, with no comments, for those who parse it themselves.
+/// Returns `body` as plain Markdown, with no comments, for those who parse it themselves.
 pub fn without_dialects(body: &str) -> Text<'_> {
     dialects::resolve(
         body,

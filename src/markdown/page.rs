@@ -10,12 +10,12 @@ use crate::diagnostic::{Diagnostic, Flaw};
 const MAX_CONVERTED_BYTES: usize = 1 << 20;
 
 pub struct Page<'p> {
-    /// What the offsets are in.
+    /// The text that the pieces' offsets refer to.
     pub text: &'p Text<'p>,
     pub words: &'p Words,
     pub surroundings: &'p mut dyn Surroundings,
     pub anchors: Anchors,
-    /// Its number among the notes that another page embeds, if it is rendered as one.
+    /// The page's number among the notes that another page embeds, if it is rendered as one.
     pub embed_number: Option<usize>,
     pub converted_bytes: usize,
 }
@@ -82,7 +82,7 @@ pub enum Address {
 
 /// What an image's target turns out to be.
 pub enum Embedded {
-    /// A file, or nothing at all.
+    /// The target is a file, or nothing at all.
     File,
     Note {
         title: String,
@@ -94,7 +94,8 @@ pub enum Embedded {
     Withheld,
 }
 
-/// Each line is one of the page's body. The defaults are those of a page that stands alone.
+/// What a page asks of its site. Lines count from the start of its body. The defaults are those of
+/// a page that stands alone.
 pub trait Surroundings {
     fn address(&mut self, _link: Link<'_>) -> Address {
         Address::AsTyped
@@ -115,7 +116,7 @@ pub trait Surroundings {
         None
     }
 
-    /// Whether any page names a block with this id.
+    /// Whether any page links to the block of this page that has this id.
     fn is_linked_to(&mut self, _block_id: &str) -> bool {
         false
     }

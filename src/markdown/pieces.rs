@@ -24,7 +24,7 @@ pub struct Piece<'t> {
 pub fn with<T>(text: &Text<'_>, read: impl for<'t> FnOnce(Vec<Piece<'t>>, &'t Text<'_>) -> T) -> T {
     if let Some(masked) = &mask(text) {
         let joiner = Joiner::over(masked.text.as_str(), &masked.stand_ins);
-        // One that has not come back has become part of something else, such as an address.
+        // A stand-in that has not come back has become part of something else, such as an address.
         if joiner.waiting.is_empty() {
             return read(joiner.pieces, &masked.text);
         }
@@ -38,7 +38,8 @@ struct Joiner<'t> {
     pieces: Vec<Piece<'t>>,
     waiting: &'t [StandIn],
     is_in_table: bool,
-    /// What is yet to be added to the last piece. It is gathered here, so that joining takes linear time.
+    /// What is yet to be added to the last piece. It is gathered here, so that joining takes linear
+    /// time.
     tail: String,
 }
 
@@ -85,7 +86,7 @@ impl<'t> Joiner<'t> {
             self.push(before, range.start);
             match (meant, self.pieces.last().map(|last| &last.event)) {
                 (Meant::Formula(typed), _) => self.push(self.formula(typed), *offset),
-                // One piece with its start tag, so that nothing takes it for markup.
+                // A script is one piece with its start tag, so that nothing takes it for markup.
                 (Meant::Script(script), Some(Event::InlineHtml(_))) => self.tail.push_str(script),
                 (Meant::Script(text) | Meant::Text(text), _) => {
                     self.push(kind(text.as_str().into()), *offset)
@@ -179,7 +180,7 @@ impl<'t> Piece<'t> {
         }
     }
 
-    /// Markup of our own.
+    /// Makes a piece of HTML that css-build adds.
     pub fn html(html: impl Into<CowStr<'t>>, offset: usize) -> Piece<'t> {
         Piece::new(Event::Html(html.into()), offset)
     }
@@ -196,7 +197,7 @@ pub fn erase(pieces: &mut [Piece<'_>]) {
 const MAX_URL_BYTES: usize = 500;
 
 enum Meant {
-    /// With its dollar signs.
+    /// A formula, with its dollar signs.
     Formula(String),
     /// Text that has no Markdown in it.
     Text(String),
@@ -205,7 +206,7 @@ enum Meant {
 }
 
 struct StandIn {
-    /// Where its one byte is, in the text that the parser gets.
+    /// The offset of the stand-in's one byte, in the text that the parser gets.
     offset: usize,
     meant: Meant,
 }
@@ -221,7 +222,7 @@ struct Swap {
     meant: Meant,
 }
 
-/// `None` if the parser can have the text as it is.
+/// Returns `None` if the parser can have the text as it is.
 fn mask(text: &Text<'_>) -> Option<Masked> {
     let mut swaps = formulas_and_scripts(text);
     swaps.extend(urls_with_markup(text));
@@ -235,7 +236,7 @@ fn mask(text: &Text<'_>) -> Option<Masked> {
         };
         let offset = new_end + between;
         (old_end, new_end) = (range.end, offset + 1);
-        // Emphasis beside it goes by whether it is a letter or punctuation.
+        // Emphasis beside a stand-in goes by whether that is a letter or punctuation.
         edits.push(Edit::new(
             range,
             if matches!(meant, Meant::Formula(_)) {

@@ -1,4 +1,5 @@
-//! Moving the staged files into place, and removing the stale ones, without harm to any file of the user's.
+//! Moving the staged files into place, and removing the stale ones, without harm to any file of the
+//! user's.
 
 use std::collections::BTreeMap;
 use std::path::{Component, Path};
@@ -48,7 +49,8 @@ impl Output {
     }
 
     /// At every moment the folder's manifest lists every file of ours, so that the build after a
-    /// killed one can clear up. While files move, that takes one which lists both the old and the new.
+    /// killed one can clear up. While files move, that takes one which lists both the old and the
+    /// new.
     fn swap_in(&self, new: &Manifest, stale: &[&str], obstacles: &Obstacles<'_>) -> Result<()> {
         let failed = |error| Diagnostic::io("write", &self.folder, &error);
         let in_place = self.folder.join(manifest::FILE_NAME);
@@ -57,7 +59,8 @@ impl Output {
         let old_files = &self.old.manifest.files;
         let has_old_files = !old_files.is_empty();
 
-        // Both are written before anything moves, so that a full disk cannot strike midway.
+        // Both manifests are written before anything moves, so that a full disk cannot strike
+        // midway.
         fs::write(&staged_new, new.to_bytes()).map_err(failed)?;
         if has_old_files {
             let both = Manifest::new(None, old_files.iter().chain(&new.files).cloned().collect());
@@ -74,7 +77,8 @@ impl Output {
         if staged_site.is_dir() {
             merge(&staged_site, &self.folder).map_err(failed)?;
         }
-        // Otherwise they go last, so that no page is gone while an old page still links to it.
+        // Otherwise the stale files go last, so that no page is gone while an old page still links
+        // to it.
         if !obstacles.is_stale_file_in_the_way {
             remove_stale(stale, &self.folder)?;
         }
@@ -94,7 +98,7 @@ impl Output {
 
 /// Renames what is in `from` into `to`; a folder that `to` lacks moves whole.
 fn merge(from: &Path, to: &Path) -> io::Result<()> {
-    // Listed first, since a folder that changes while it is read may skip entries.
+    // The entries are listed first, since a folder that changes while it is read may skip entries.
     let entries: Vec<fs::DirEntry> = fs::read_dir(from)?.collect::<io::Result<_>>()?;
     for entry in entries {
         let target = to.join(entry.file_name());
@@ -121,7 +125,7 @@ pub struct Obstacles<'w> {
     old_spellings: FxHashMap<String, &'w str>,
     /// The old spelling of each folder that the site now spells in another way.
     pub respelled_folders: BTreeMap<&'w str, &'w str>,
-    /// Found to be real folders, so that each is looked at once.
+    /// The paths that were found to be real folders, so that each is looked at once.
     folders: FxHashSet<&'w str>,
     /// Whether the stale files have to go before the new ones can move.
     pub is_stale_file_in_the_way: bool,
@@ -227,7 +231,8 @@ pub fn folders_of(path: &str) -> impl DoubleEndedIterator<Item = &str> {
     path.match_indices('/').map(|(slash, _)| &path[..slash])
 }
 
-/// Those that may be removed: they lie inside `folder`, and still hold the bytes that we wrote.
+/// Returns the old files that may be removed: they lie inside `folder`, and still hold the bytes
+/// that we wrote.
 pub fn find_stale<'m>(
     old: &'m Manifest,
     new: &Manifest,
@@ -263,7 +268,8 @@ pub fn find_stale<'m>(
     stale
 }
 
-/// A manifest may have been tampered with, so a path must go through no `..`, `.git` or symbolic link.
+/// A manifest may have been tampered with, so a path must go through no `..`, `.git` or symbolic
+/// link.
 fn lies_inside(path: &Path, folder: &Path) -> bool {
     let mut reached = folder.to_owned();
     for part in path.components() {

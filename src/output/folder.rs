@@ -34,7 +34,7 @@ pub struct Output {
 /// A file of the new site.
 pub struct Placed {
     pub entry: Listed,
-    /// Whether it waits in the stage. If not, it is in place already.
+    /// Whether the file waits in the stage. If not, it is in place already.
     pub is_staged: bool,
 }
 
@@ -147,7 +147,7 @@ impl Sink for Output {
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()> {
         let digest = Digest::of_file(from).map_err(|error| Diagnostic::io("read", from, &error))?;
-        // Not `fs::copy`, which would make the copy of a read-only file read-only.
+        // `fs::copy` would make the copy of a read-only file read-only.
         let create = |path: &Path| {
             io::copy(&mut fs::File::open(from)?, &mut fs::File::create(path)?).map(drop)
         };

@@ -50,7 +50,7 @@ pub fn check_apart_from_sources(settings: &Settings) -> Result<()> {
 /// The output folder, locked. Folders that were made for it go again if they stay empty.
 pub struct FolderLock {
     _lock: File,
-    /// Deepest first.
+    /// The folders that were made, the deepest first.
     created: Vec<PathBuf>,
 }
 

@@ -1,4 +1,5 @@
-//! The list of the files that css-build wrote into an output folder, and whether each is still as written.
+//! The list of the files that css-build wrote into an output folder, and whether each is still as
+//! written.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -57,7 +58,8 @@ pub struct Manifest {
     version: u64,
     #[serde(default)]
     pub solved: Option<Solved>,
-    /// Sorted. While a build is under way, a path has both its old and its new digest.
+    /// The entries are sorted. While a build is under way, a path has both its old and its new
+    /// digest.
     pub files: Vec<Listed>,
 }
 
@@ -124,7 +126,7 @@ impl Manifest {
 pub struct PreviousBuild {
     pub manifest: Manifest,
     folder: PathBuf,
-    /// One for each entry of the manifest.
+    /// For each entry of the manifest, whether its file is still as written.
     is_intact: Vec<OnceLock<bool>>,
     /// The positions of the manifest's entries, by their [`folded`] paths.
     by_folded_path: FxHashMap<String, Vec<usize>>,
@@ -137,7 +139,8 @@ pub fn folded(path: &str) -> String {
 }
 
 impl PreviousBuild {
-    /// Starts to read the files on another thread, since the first stages of a build leave a core idle.
+    /// Starts to read the files on another thread, since the first stages of a build leave a core
+    /// idle.
     pub fn new(manifest: Manifest, folder: PathBuf) -> Arc<PreviousBuild> {
         let is_intact = manifest.files.iter().map(|_| OnceLock::new()).collect();
         let mut by_folded_path: FxHashMap<String, Vec<usize>> = FxHashMap::default();
@@ -164,8 +167,8 @@ impl PreviousBuild {
         previous
     }
 
-    /// An entry for `path` that `is_wanted` accepts, and that the file still matches. The file is read,
-    /// and the manifest not trusted, so that a build repairs whatever has changed it.
+    /// An entry for `path` that `is_wanted` accepts, and that the file still matches. The file is
+    /// read, and the manifest not trusted, so that a build repairs whatever has changed it.
     pub fn intact(&self, path: &str, is_wanted: impl Fn(&Listed) -> bool) -> Option<&Listed> {
         let is_match = |&index: &usize| {
             is_wanted(&self.manifest.files[index]) && self.check(index) == Some(true)

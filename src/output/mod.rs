@@ -1,4 +1,5 @@
-//! Writing the site without ever losing a file.
+//! This stage takes the rendered files, and leaves them in the output folder with a manifest that
+//! lists them. It never deletes a file that it did not write.
 //!
 //! Changed files go to a staging folder first. Only when all is rendered are they renamed into
 //! place, so a failed build changes nothing and a killed one leaves every page whole.

@@ -13,13 +13,13 @@ const TEMPORARY: &str = ".css-build-pending-";
 /// The [`GENERATED_MARK`] stands within this many bytes of a file's start.
 const HEAD_BYTES: usize = 500;
 
-/// As many symbolic links in a row as Linux follows.
+/// Linux follows this many symbolic links in a row.
 const MAX_LINKS: usize = 40;
 
 /// A file that is written in full, but not yet in its place.
 pub struct Pending {
     path: PathBuf,
-    /// `None` if the file is there already.
+    /// The temporary file, or `None` if the file has this text already.
     temporary: Option<tempfile::NamedTempFile>,
 }
 
@@ -33,7 +33,8 @@ impl Pending {
             });
         }
         fs::create_dir_all(folder_of(path))?;
-        // Made by hand, since a temporary file's own permissions would keep others from reading it.
+        // The file is made by hand, since a temporary file's own permissions would keep others from
+        // reading it.
         let create = |path: &Path| fs::File::create_new(path);
         let mut temporary = tempfile::Builder::new()
             .prefix(TEMPORARY)
@@ -47,7 +48,8 @@ impl Pending {
         })
     }
 
-    /// Like [`Pending::new`], but a symbolic link stays, and the file that it leads to is written.
+    /// This works like [`Pending::new`], but a symbolic link stays, and the file that it leads to
+    /// is written.
     pub fn through_links(path: &Path, text: &str) -> io::Result<Pending> {
         let mut target = path.to_owned();
         for _ in 0..MAX_LINKS {
@@ -59,7 +61,8 @@ impl Pending {
         Err(io::Error::other("its symbolic links go round in a circle"))
     }
 
-    /// Like [`Pending::new`], but refuses to replace a file that lacks the [`GENERATED_MARK`].
+    /// This works like [`Pending::new`], but refuses to replace a file that lacks the
+    /// [`GENERATED_MARK`].
     pub fn ours(path: &Path, text: &str) -> Result<Pending> {
         if path.is_dir() {
             return Err(Diagnostic::new("this is a folder")

@@ -61,7 +61,8 @@ impl<'b> Bodies<'b> {
                 }
             }
         };
-        // Threads of its own, since a pool thread that took this up would not come back for the task's parts.
+        // The work gets threads of its own, since a pool thread that took this up would not come
+        // back for the task's parts.
         std::thread::scope(|scope| {
             for _ in 1..rayon::current_num_threads() {
                 // Working ahead is optional, so a thread that cannot start is no fault.

@@ -59,9 +59,9 @@ pub struct Links<'s> {
     generated: Vec<Url>,
     by_url: PathIndex<'s>,
     by_source: OnceLock<PathIndex<'s>>,
-    /// For wiki links: each file by the ends of its path, and each page by its title and aliases.
+    /// Wiki links find each file by the ends of its path, and each page by its title and aliases.
     by_name: OnceLock<PathIndex<'s>>,
-    /// Found only for the pages that a link needs them of.
+    /// A page's anchors are found only when a link names one of them.
     anchors: PerId<OnceLock<Box<AnchorIndex>>>,
     includes: OnceLock<Includes<'s>>,
     /// The blocks that links and embeds name.

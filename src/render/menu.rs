@@ -21,7 +21,7 @@ pub struct NavBlocks<'r> {
     settings: &'r Settings,
     pub labels: Labels<'r>,
     hints: PerId<Option<String>>,
-    /// Of the latest posts.
+    /// The summaries of the latest posts.
     summaries: FxHashMap<Id, String>,
 }
 
@@ -59,7 +59,8 @@ impl<'r> NavBlocks<'r> {
         );
     }
 
-    /// An index page has no link to the next page. So it names that, and leads up to where it is listed.
+    /// An index page has no link to the next page. So it names that, and leads up to where it is
+    /// listed.
     pub fn add_read_on(&self, id: Id, context: &mut Context) {
         let Some(next) = self.site[id].neighbours.next else {
             return;

@@ -1,4 +1,8 @@
-//! The site and its navigation, turned into files.
+//! This stage takes a site and its navigation, and gives every file of the website to a [`Sink`].
+//!
+//! [`Bodies`] turns each page's Markdown into HTML, and can start while the solver runs. `page`
+//! then puts a body and its navigation into the theme's templates, and `extras` adds the files
+//! beside the pages. A page is skipped if the sink already has it under the same [`CacheKey`].
 
 mod bodies;
 mod extras;
@@ -37,7 +41,8 @@ pub fn render(
         bar.advance(1);
         renderer.node(id, buffer, sink)
     };
-    // Collected first, so that the error which is reported does not depend on timing.
+    // The results are collected first, so that the error which is reported does not depend on
+    // timing.
     for result in ids
         .par_iter()
         .with_max_len(64)

@@ -144,7 +144,8 @@ impl<'r, 's> Renderer<'r, 's> {
         sink.write(url, buffer, None)
     }
 
-    /// For a page that the theme fills, and that search engines should leave out.
+    /// Returns the variables for a page that the theme fills, and that search engines should leave
+    /// out.
     pub fn context_without_text(
         &self,
         node: &Node,

@@ -1,4 +1,5 @@
-//! Where rendered files go, and the cache keys by which a rebuild skips the pages that cannot have changed.
+//! Where rendered files go, and the cache keys by which a rebuild skips the pages that cannot have
+//! changed.
 
 use std::hash::{Hash, Hasher};
 use std::path::Path;
@@ -11,7 +12,7 @@ use super::{Bodies, Id, Result};
 use crate::site::Node;
 use crate::url::Url;
 
-/// A hash of all that a page is made from.
+/// A hash of all that a page is made from. The same key always gives the same bytes.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
 )]
@@ -19,15 +20,16 @@ pub struct CacheKey(u64);
 
 /// Where the files go. Each URL comes once, from any thread.
 pub trait Sink: Sync {
-    /// `recipe` says what the bytes were made from, if the same recipe always gives the same bytes.
+    /// A file with no `cache_key` is rendered again by each build.
     fn write(&self, url: &Url, bytes: &[u8], cache_key: Option<CacheKey>) -> Result<()>;
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()>;
 
-    /// Keeps the file if the sink already has it from the same recipe, and says whether it did.
+    /// Keeps the file if the sink already has it under the same key, and says whether it did.
     fn keep(&self, url: &Url, cache_key: CacheKey) -> bool;
 
-    /// Whether it holds nothing that could be kept, so that every page will have to be rendered.
+    /// Whether the sink holds nothing that could be kept, so that every page will have to be
+    /// rendered.
     fn is_empty(&self) -> bool;
 
     /// A hint, to an empty sink, that `url` will be written.
@@ -35,7 +37,8 @@ pub trait Sink: Sync {
 }
 
 impl CacheKey {
-    /// What every page shares: this program, the theme, the settings that show, and every link target.
+    /// Hashes what every page shares: this program, the theme, the settings that show, and every
+    /// link target.
     pub fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> CacheKey {
         let Bodies {
             site,
@@ -85,7 +88,8 @@ impl CacheKey {
         CacheKey(hash.finish())
     }
 
-    /// A page with no children, which also shows the URLs and labels of the nodes `above` it.
+    /// Hashes a page with no children, which also shows the URLs and labels of the nodes `above`
+    /// it.
     pub fn of_page(
         self,
         node: &Node,
@@ -93,7 +97,7 @@ impl CacheKey {
         above: impl Iterator<Item = (Id, String)>,
     ) -> CacheKey {
         let mut hash = Xxh3Default::new();
-        // These may come from another file's keys.
+        // The page's standing may come from another file's keys.
         (node.standing().is_noindex, node.standing().is_out_of_search).hash(&mut hash);
         (
             self,

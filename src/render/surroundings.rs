@@ -21,7 +21,8 @@ const MAX_EMBED_DEPTH: usize = 5;
 pub struct Body {
     pub rendered: Rendered,
     pub warnings: Warnings,
-    /// Whether it depends on another file's text: on what it includes or embeds, or on a link's title or anchor.
+    /// Whether the body depends on another file's text: on what it includes or embeds, or on a
+    /// link's title or anchor.
     pub reads_other_files: bool,
 }
 
@@ -93,7 +94,8 @@ impl<'s> SiteView<'_, 's> {
             || bodies.map(markdown::count_marks).sum::<usize>() <= markdown::MAX_MARKS
     }
 
-    /// `None` if it has no such part, or if it would go round in a circle or on for too long.
+    /// Renders an embedded note. Returns `None` if it has no such part, or would go round in a
+    /// circle or on for too long.
     fn note(&mut self, id: Id, fragment: &str) -> Option<String> {
         let document = self.links.site[id].document.as_deref()?;
         let is_circular = self
@@ -258,7 +260,7 @@ impl Surroundings for SiteView<'_, '_> {
 
 pub struct AnchorIndex {
     sorted: Vec<String>,
-    /// Each by its letters and digits alone.
+    /// The position of each anchor, by its letters and digits alone.
     by_skeleton: FxHashMap<String, usize>,
 }
 
@@ -330,7 +332,7 @@ impl AnchorIndex {
         }
     }
 
-    /// The one that `fragment` means. Other generators' rules differ from ours in their
+    /// Returns the anchor that `fragment` means. Other generators' rules differ from ours in their
     /// punctuation, so that is forgiven. Obsidian names a heading below another as `A#B`.
     pub fn find(&self, fragment: &str) -> Option<String> {
         let wanted = url::decoded(fragment);

@@ -101,7 +101,7 @@ impl Theme {
             .map_err(|error| self.explain(&error))
     }
 
-    /// `problem`, placed where one of the site's own templates in `circle` names one in it.
+    /// Places `problem` where one of the site's own templates in `circle` names one in it.
     fn at_own_link_in(&self, circle: &[&String], problem: Diagnostic) -> Diagnostic {
         for &name in circle {
             let source = self.source_of(name);
@@ -167,7 +167,8 @@ impl Theme {
         }
     }
 
-    /// Reads the first fault of a report that Tera gives only as text, as it does for an unknown filter.
+    /// Reads the first fault of a report that Tera gives only as text, as it does for an unknown
+    /// filter.
     fn place_report(&self, report: &str) -> Option<Diagnostic> {
         let mut lines = report.lines();
         let message = lines.next()?.strip_prefix("error: ")?;
@@ -198,7 +199,8 @@ fn quoted_place(name: &str, source: &str) -> Option<Range<usize>> {
     })
 }
 
-/// Only the built-in `index.html` shows `members` unasked. A listing's own use of them does not count.
+/// Only the built-in `index.html` shows `members` unasked. A listing's own use of them does not
+/// count.
 fn warn_if_members_are_not_shown(
     own_paths: &BTreeMap<String, PathBuf>,
     sources: &BTreeMap<String, String>,
@@ -277,7 +279,8 @@ fn say(words: &Words, arguments: &Kwargs) -> TeraResult<String> {
     Ok(words.phrase(key, arguments.get("count")?, &values))
 }
 
-/// A word that neither the theme nor any of the site's `templates` has a use for is most likely misspelled.
+/// A word that neither the theme nor any of the site's `templates` has a use for is most likely
+/// misspelled.
 fn warn_of_unused_words(settings: &Settings, templates: &[&String], warnings: &mut Warnings) {
     let words = &settings.language.words;
     for key in words.added_keys() {

@@ -28,7 +28,8 @@ impl From<PlacedKey> for Key<'static> {
     }
 }
 
-/// Tera copies any map that it is given. From one of its own `Map`s, each key would so be hashed twice.
+/// Tera copies any map that it is given. From one of its own `Map`s, each key would so be hashed
+/// twice.
 pub fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
     let placed = fields
         .into_iter()
@@ -41,7 +42,7 @@ pub fn list(items: impl Iterator<Item = Value>) -> Value {
     items.collect::<Vec<_>>().into()
 }
 
-/// Percent-encoded, so there is nothing to escape.
+/// An address is percent-encoded, so there is nothing to escape.
 pub fn href(settings: &Settings, url: &Url) -> Value {
     Value::safe_string(&settings.base_url.href(url))
 }
@@ -174,7 +175,7 @@ pub struct NavLink<'l> {
     pub description: Option<&'l str>,
     /// The folder whose pages begin with this one, within a family.
     pub heading: Option<String>,
-    /// How many links and headings it stands under on its page.
+    /// How many links and headings the link stands under on its page.
     pub depth: usize,
 }
 
@@ -266,7 +267,7 @@ pub struct Neighbour<'s> {
 pub struct TagLink<'s> {
     pub title: String,
     pub url: Option<&'s Url>,
-    /// "Series", for a term that is no tag.
+    /// The taxonomy's title, such as "Series", for a term that is no tag.
     pub taxonomy: Option<&'s str>,
 }
 

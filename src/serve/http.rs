@@ -22,7 +22,8 @@ const LONGEST_WAIT: Duration = Duration::from_secs(20);
 pub fn answer_all(server: &Server, shared: &Arc<Shared>) {
     for request in server.incoming_requests() {
         let shared = Arc::clone(shared);
-        // Neither an open page that waits nor a player that reads slowly may hold up the other requests.
+        // Neither an open page that waits nor a player that reads slowly may hold up the other
+        // requests.
         _ = std::thread::Builder::new().spawn(move || {
             if let Some(seen) = seen_generation(&request) {
                 shared.wait_for_other_than(seen, LONGEST_WAIT);

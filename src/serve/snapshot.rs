@@ -41,16 +41,16 @@ impl Served {
     }
 }
 
-/// By their paths in the output.
+/// The files, by their paths in the output.
 type Files = FxHashMap<String, Served>;
 
 #[derive(Default)]
 pub struct Snapshot {
-    /// Those of the last build that succeeded.
+    /// The files of the last build that succeeded.
     pub files: Files,
     pub base_url: BaseUrl,
     pub error: Option<String>,
-    /// Rises with each change that shows, which tells open pages to reload.
+    /// The generation rises with each change that shows, which tells open pages to reload.
     pub generation: u64,
 }
 

@@ -17,7 +17,7 @@ use crate::paths::resolved;
 /// One save makes several events; a build waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(25);
 
-/// It waits no longer than this for a source that never stops changing, such as a log.
+/// A build waits no longer than this for a source that never stops changing, such as a log.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 pub enum Message {

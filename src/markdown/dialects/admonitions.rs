@@ -7,7 +7,7 @@ use super::{Edit, Text, Zone, Zones, lines};
 const FENCE: &str = ":::";
 const MARKS: [&str; 4] = ["!!!", "???", "===", FENCE];
 
-/// What MkDocs indents a body by, and the least that is taken for one.
+/// MkDocs indents a callout's body by four columns, but two are taken for a body too.
 const BODY_INDENT: usize = 4;
 const LEAST_BODY_INDENT: usize = 2;
 
@@ -34,7 +34,7 @@ const KNOWN_KINDS: [&str; 16] = [
 /// A line that starts with one of the [`MARKS`].
 struct MarkedLine<'t> {
     range: Range<usize>,
-    /// Up to the last quote mark.
+    /// The line's margin, up to its last quote mark.
     quotes: &'t str,
     indent: usize,
     text: &'t str,
@@ -43,7 +43,7 @@ struct MarkedLine<'t> {
 struct Opener {
     kind: String,
     title: String,
-    /// Whether it can only be meant as a callout.
+    /// Whether the line can only be meant as a callout.
     is_unmistakable: bool,
 }
 
@@ -54,7 +54,8 @@ struct Inside {
     closing_line: Option<Range<usize>>,
 }
 
-/// Edits for the outermost callouts. The parser takes what those hold for code until they are made.
+/// Returns the edits that turn the outermost callouts into quotes. The parser takes what those hold
+/// for code until they are made.
 pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit> {
     let mut marked = marked_lines(text);
     marked.retain(|line| !is_commented(line.range.start));
@@ -137,7 +138,7 @@ impl<'t> MarkedLine<'t> {
         self.text.bytes().all(|byte| byte == b':')
     }
 
-    /// A later line without this one's quote marks; `None` if it has left the quote.
+    /// Returns a later line without this one's quote marks, or `None` if it has left the quote.
     fn content(&self, source: &'t str, line: &Range<usize>) -> Option<&'t str> {
         lines::unquoted(&source[line.clone()], self.quotes.matches('>').count())
     }
@@ -214,7 +215,7 @@ impl Inside {
         }
     }
 
-    /// With no `closing` line, it lasts as long as the quote or the page that holds it.
+    /// With no `closing` line, the body lasts as long as the quote or the page that holds it.
     fn fenced(source: &str, opening: &MarkedLine<'_>, closing: Option<Range<usize>>) -> Inside {
         let in_same_quote = lines::after(source, opening.range.end)
             .take_while(|line| opening.content(source, line).is_some());

@@ -1,4 +1,5 @@
-//! Comments that are not for readers: Obsidian's `%% … %%`, and those of MDX, Liquid, Hugo and kramdown.
+//! Comments that are not for readers: Obsidian's `%% … %%`, and those of MDX, Liquid, Hugo and
+//! kramdown.
 
 use std::ops::Range;
 
@@ -12,9 +13,9 @@ use crate::text::fold;
 
 #[derive(Default)]
 pub struct Comments {
-    /// In order.
+    /// The place of each comment, in order.
     comments: Vec<Range<usize>>,
-    /// Each with its offset.
+    /// The doubts to warn of, each with its offset.
     doubts: Vec<(usize, Doubt)>,
 }
 
@@ -39,7 +40,8 @@ impl Comments {
             found.doubts.extend(doubt.map(|doubt| (start, doubt)));
             if let Some(end) = end {
                 found.comments.push(start..end);
-                // The parser has misread the rest of that block, which has to wait for the next round.
+                // The parser has misread the rest of that block, which has to wait for the next
+                // round.
                 let ends_in_code = text.zone(end - 1) == Zone::Code;
                 read = if ends_in_code {
                     text.survey().block_end(end - 1).max(end)
@@ -61,7 +63,7 @@ impl Comments {
     }
 }
 
-/// Says whether there were any.
+/// Removes the comments, and says whether there were any.
 pub fn remove(text: &mut Text<'_>, is_mdx: bool, surroundings: &mut dyn Surroundings) -> bool {
     let Comments { comments, doubts } = Comments::in_text(text, is_mdx);
     for (offset, doubt) in doubts {
@@ -82,7 +84,8 @@ pub fn remove(text: &mut Text<'_>, is_mdx: bool, surroundings: &mut dyn Surround
     text.apply(edits)
 }
 
-/// A comment with lines of its own takes them along, so that it does not split a paragraph or a table.
+/// A comment with lines of its own takes them along, so that it does not split a paragraph or a
+/// table.
 fn removal(source: &str, comment: Range<usize>) -> Edit {
     let next_line = lines::blank_until_next(source, comment.end);
     match (lines::margin_before(source, comment.start), next_line) {
@@ -120,14 +123,14 @@ enum Opening<'t> {
 
 /// What an opening turns out to be.
 struct Comment {
-    /// `None` if it is text.
+    /// The comment's end, or `None` if the opening is only text.
     end: Option<usize>,
     doubt: Option<Doubt>,
 }
 
 #[derive(Clone, Copy)]
 enum Doubt {
-    /// With what would close it.
+    /// The comment lacks its end. The value is the mark that would close it.
     NeverClosed(&'static str),
     EndsLater,
     Shown,
@@ -147,7 +150,7 @@ impl Comment {
         }
     }
 
-    /// To show the rest could be a leak, so it ends where the page does.
+    /// To show the rest could be a leak, so the comment ends where the page does.
     fn never_closed(source: &str, closing: &'static str) -> Comment {
         Comment {
             end: Some(source.len()),
@@ -191,7 +194,8 @@ fn opens_comment(tag: &TemplateTag<'_>) -> bool {
 struct Braces<'b> {
     text: &'b Text<'b>,
     is_mdx: bool,
-    /// These are remembered, so that a run of openings does not search the page again and again.
+    /// Missing ends are remembered, so that a run of openings does not search the page again and
+    /// again.
     has_mdx_ends: bool,
     has_hugo_ends: bool,
 }
@@ -262,7 +266,7 @@ impl<'b> Braces<'b> {
         }
     }
 
-    /// It ends with `{:/comment}` or `{:/}`.
+    /// A kramdown comment ends with `{:/comment}` or `{:/}`.
     fn kramdown(&self, start: usize) -> Comment {
         let source = self.text.as_str();
         match source[start..]
@@ -274,7 +278,7 @@ impl<'b> Braces<'b> {
         }
     }
 
-    /// Such comments nest.
+    /// Liquid's and Hugo's comment tags nest.
     fn tag(&mut self, opening: &TemplateTag<'_>) -> Comment {
         let (source, is_hugo) = (self.text.as_str(), opening.form == Form::Hugo);
         if opening.name != "comment"
@@ -312,7 +316,7 @@ const MAX_SPAN_BYTES: usize = 1000;
 /// Tells Obsidian's `%%` from the other things that it is used for.
 struct Marks<'m> {
     text: &'m Text<'m>,
-    /// The offset of each that is not escaped, in code too.
+    /// The offset of each `%%` that is not escaped, in code too.
     all: Vec<usize>,
 }
 
@@ -335,7 +339,7 @@ impl<'m> Marks<'m> {
             .map(|&mark| (mark, Opening::Percent))
     }
 
-    /// What the mark at `start` opens.
+    /// Returns the comment that the mark at `start` opens, if it opens one.
     fn comment(&self, start: usize) -> Comment {
         let (source, survey) = (self.text.as_str(), self.text.survey());
         let later = &self.all[self.all.partition_point(|&mark| mark <= start)..];
@@ -382,7 +386,8 @@ impl<'m> Marks<'m> {
         &self.text.as_str()[mark + MARK.len()..]
     }
 
-    /// `5%% off`, unless one of the later marks of its block has no other to pair with.
+    /// The mark in `5%% off` is a percent sign, unless one of the later marks of its block has no
+    /// other to pair with.
     fn is_percent_sign(&self, mark: usize, later: &[usize]) -> bool {
         let has_partner = later.len() % 2 == 1
             && self.text.zone(later[0]) == Zone::Prose
@@ -395,7 +400,7 @@ impl<'m> Marks<'m> {
             && !self.after(mark).starts_with(char::is_alphabetic)
     }
 
-    /// `%%time or %%timeit`: both start a word, so neither ends a comment.
+    /// In `%%time or %%timeit` both marks start a word, so neither ends a comment.
     fn is_command(&self, mark: usize, later: &[usize]) -> bool {
         let starts_word = |mark: usize| {
             self.after(mark)
@@ -409,7 +414,8 @@ impl<'m> Marks<'m> {
         starts_word(mark) && later.first().map_or(follows_command, is_command)
     }
 
-    /// The backtick of ``it`s`` pairs with one after the comment. Real code does not start or end within a word.
+    /// The backtick of ``it`s`` pairs with one after the comment. Real code does not start or end
+    /// within a word.
     fn is_in_false_span(&self, mark: usize) -> bool {
         let is_outside = |offset: &usize| self.text.zone(*offset) != Zone::Code;
         let ends = [

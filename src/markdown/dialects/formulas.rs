@@ -1,4 +1,5 @@
-//! Pairing the dollar signs that stand in prose, and telling formulas from prices and shell variables.
+//! Pairing the dollar signs that stand in prose, and telling formulas from prices and shell
+//! variables.
 
 use std::ops::Range;
 
@@ -52,7 +53,8 @@ impl ZoneMap {
             );
             return is_in_one_block && !has_code && is_inline_formula(before, inner, after);
         }
-        // Its lines may look like a list or a heading's underline, so its blocks say nothing.
+        // A displayed formula's lines may look like a list or a heading's underline, so its blocks
+        // say nothing.
         let opens_alone = lines::margin_before(text, opening.start).is_some()
             && lines::blank_until_next(text, opening.end).is_some();
         let ends_line = lines::blank_until_next(text, closing.end).is_some();
@@ -66,7 +68,8 @@ impl ZoneMap {
     }
 }
 
-/// Whether the `inner` text between two single dollar signs is a formula, given the characters around them.
+/// Whether the `inner` text between two single dollar signs is a formula, given the characters
+/// around them.
 fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>) -> bool {
     let has_sound_ends = !inner.is_empty()
         && inner.trim() == inner
@@ -89,19 +92,19 @@ fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>) -> 
         && !is_sentence(inner)
 }
 
-/// The same for `$$` that does not stand on a line of its own.
+/// Whether `inner` is a formula, for a `$$` that does not stand on a line of its own.
 fn is_display_formula(inner: &str) -> bool {
     inner.contains(char::is_alphanumeric) && !has_comment(inner) && !is_sentence(inner)
 }
 
-/// No formula has these, and to take it for one would show the comment.
+/// No formula has a comment's marks, and to take it for one would show the comment.
 fn has_comment(inner: &str) -> bool {
     ["%%", "{%", "{{<", "{::", "/*"]
         .iter()
         .any(|mark| inner.contains(mark))
 }
 
-/// As in `$HOME/$USER`, `$a,$b` and `${A}${B}`.
+/// Whether the text is a shell variable, as in `$HOME/$USER`, `$a,$b` and `${A}${B}`.
 fn is_variable(inner: &str) -> bool {
     let is_long_name = inner.chars().take_while(char::is_ascii_alphabetic).count() > 1;
     let is_unfinished = inner.ends_with([
@@ -110,12 +113,12 @@ fn is_variable(inner: &str) -> bool {
     !inner.contains(['\\', '^']) && (is_long_name || is_unfinished || inner.starts_with(['{', '(']))
 }
 
-/// As in `$(pwd):$` and `${HOME}/$`.
+/// Whether the text is a shell substitution, as in `$(pwd):$` and `${HOME}/$`.
 fn is_variable_call(inner: &str) -> bool {
     inner.ends_with(['/', ':']) && !inner.contains('\\')
 }
 
-/// As in `$5 (or 4$)`.
+/// Whether the text lies between two prices, as in `$5 (or 4$)`.
 fn is_price(inner: &str) -> bool {
     let has_word = inner
         .split_whitespace()

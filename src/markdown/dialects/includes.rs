@@ -1,5 +1,5 @@
-//! mdBook's `{{#include path:lines}}`. Includes among the prose are filled in here, and those in code
-//! blocks when the block is written.
+//! mdBook's `{{#include path:lines}}`. Includes among the prose are filled in here, and those in
+//! code blocks when the block is written.
 
 use std::ops::Range;
 
@@ -16,11 +16,11 @@ const MAX_BYTES: usize = 1000;
 
 pub struct Include<'t> {
     pub range: Range<usize>,
-    /// From the folder of the file that names it.
+    /// The path starts from the folder of the file that names it.
     pub path: &'t str,
-    /// An anchor, or lines as in `2`, `:10`, `2:` and `2:10`.
+    /// The wanted part is an anchor, or lines as in `2`, `:10`, `2:` and `2:10`.
     part: &'t str,
-    /// Whether it stands for a whole block of Rust.
+    /// Whether the directive stands for a whole block of Rust.
     pub is_playground: bool,
 }
 
@@ -57,7 +57,7 @@ impl<'t> Include<'t> {
         found
     }
 
-    /// Whether a backslash before it, in `text`, says that it is only shown.
+    /// Whether a backslash before the directive, in `text`, says that it is only shown.
     pub fn is_escaped(&self, text: &str) -> bool {
         crate::markdown::syntax::is_escaped(text, self.range.start)
     }
@@ -66,7 +66,7 @@ impl<'t> Include<'t> {
         self.part.is_empty()
     }
 
-    /// Its lines of `file`, with no final line break; or what `file` lacks.
+    /// Returns the wanted lines of `file` with no final line break, or says what `file` lacks.
     pub fn select(&self, file: &str) -> Result<String, String> {
         let (first, last) = self.part.split_once(':').unwrap_or((self.part, self.part));
         let lines: Vec<&str> = match first.parse::<usize>() {

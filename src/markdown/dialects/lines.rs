@@ -37,7 +37,7 @@ pub fn after(text: &str, line_end: usize) -> impl Iterator<Item = Range<usize>> 
     std::iter::successors(next(line_end), move |line| next(line.end))
 }
 
-/// `line` without `depth` quote marks; `None` if it has fewer.
+/// Returns `line` without `depth` quote marks, or `None` if it has fewer.
 pub fn unquoted(line: &str, depth: usize) -> Option<&str> {
     (0..depth).try_fold(line, |rest, _| {
         let rest = rest.trim_start_matches(BLANKS).strip_prefix('>')?;

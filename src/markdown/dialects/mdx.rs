@@ -83,7 +83,7 @@ pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
     let source = text.as_str();
     let mut edits = Vec::new();
     let mut follows_tag = false;
-    // The indentation of the block that is being moved.
+    // This is the indentation of the block that is being moved.
     let mut block_indent = None;
     for line in lines::after(source, lines::end(source, 0)) {
         let typed = &source[line.clone()];

@@ -1,4 +1,5 @@
-//! The parts of other generators' dialects that change which blocks a page has, made plain Markdown.
+//! The parts of other generators' dialects that change which blocks a page has, made plain
+//! Markdown.
 //!
 //! None of them searches the bare text. The parser says what each offset is, and a mark counts only
 //! where [`Text`] has it within reach: never in code or in a formula.
@@ -24,7 +25,8 @@ use survey::Zone;
 /// Callouts that lie deeper stay text, so that their quote marks cannot make a page much longer.
 const MAX_CALLOUT_DEPTH: usize = 8;
 
-/// A comment with an open fence in it hides the next from the parser, which then takes another round.
+/// A comment with an open fence in it hides the next from the parser, which then takes another
+/// round.
 const MAX_COMMENT_ROUNDS: usize = 8;
 
 /// Which dialects a page is read in, beyond those that all pages are.
@@ -54,7 +56,8 @@ fn uncover(text: &mut Text<'_>, dialect: Dialect, surroundings: &mut dyn Surroun
     for _ in 0..MAX_CALLOUT_DEPTH {
         let has_listings = text.apply(outside_comments(text, dialect, shortcodes::fence_listings));
         let has_callouts = text.apply(outside_comments(text, dialect, admonitions::quote));
-        // Until a callout is a quote, the parser cannot tell the code in it from a component's text.
+        // Until a callout is a quote, the parser cannot tell the code in it from a component's
+        // text.
         let has_changed = has_listings
             || has_callouts
             || (dialect.is_mdx && text.apply(mdx::unindent_children(text)));

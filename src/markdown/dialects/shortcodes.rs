@@ -1,8 +1,8 @@
 //! Other generators' template tags: `{{ … }}` and `{% … %}`. None is ever run.
 //!
-//! Outside code, a tag that only wraps text is removed and the text is kept. A tag that names a page
-//! or an image becomes Markdown, and a pair such as `{% highlight js %}` and `{% endhighlight %}`
-//! becomes a fenced block. Any other tag stays as text.
+//! Outside code, a tag that only wraps text is removed and the text is kept. A tag that names a
+//! page or an image becomes Markdown, and a pair such as `{% highlight js %}` and `{% endhighlight
+//! %}` becomes a fenced block. Any other tag stays as text.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -18,11 +18,11 @@ const MAX_COMMENT_BYTES: usize = 32 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
-    /// `{{ … }}`
+    /// The tag is written `{{ … }}`.
     Expression,
-    /// `{{< … >}}` or `{{% … %}}`
+    /// The tag is written `{{< … >}}` or `{{% … %}}`.
     Hugo,
-    /// `{% … %}`
+    /// The tag is written `{% … %}`.
     Statement,
 }
 
@@ -31,7 +31,7 @@ pub struct TemplateTag<'t> {
     pub form: Form,
     /// What stands between the delimiters.
     pub call: &'t str,
-    /// The first word of that.
+    /// The first word of the call.
     pub name: &'t str,
     pub arguments: &'t str,
 }
@@ -102,7 +102,8 @@ pub fn tags_in_reach<'t>(text: &'t Text<'_>) -> Vec<TemplateTag<'t>> {
     tags
 }
 
-/// Whatever looks like a tag from `offset` on, in code too. What a pair of tags holds need not be Markdown.
+/// Returns whatever looks like a tag from `offset` on, in code too. What a pair of tags holds need
+/// not be Markdown.
 pub fn tags_from(text: &str, offset: usize) -> impl Iterator<Item = TemplateTag<'_>> {
     starts(text, offset).filter_map(|start| TemplateTag::at(text, start))
 }
@@ -117,7 +118,7 @@ const LIQUID_TAGS: [&str; 3] = ["include", "include_relative", "gist"];
 
 /// What to do with one tag.
 enum Action {
-    /// Plain text.
+    /// The tag is plain text.
     Keep,
     /// A shortcode that stays as text, since removing it would hide that something is missing.
     Report,
@@ -158,12 +159,12 @@ fn not_run(tag: &str) -> Diagnostic {
     )
 }
 
-/// Zola's inline shortcodes, mdBook's helpers and Jekyll's base URL.
+/// Decides on Zola's inline shortcodes, mdBook's helpers and Jekyll's base URL.
 fn expression(tag: &TemplateTag<'_>, source: &str) -> Action {
     let starts_link = source[..tag.range.start].ends_with(['(', '"']);
     match tag.call {
         "site.baseurl" | "site.url" if starts_link => Action::Translate(String::new()),
-        // One that is still here has been warned of.
+        // An include that is still here has been warned of.
         _ if Include::at(source, tag.range.start).is_some() => Action::Keep,
         call if call.starts_with('#') || is_call(call) => Action::Report,
         _ => Action::Keep,
@@ -194,7 +195,7 @@ fn hugo(tag: &TemplateTag<'_>) -> Action {
     }
 }
 
-/// Zola's paired shortcodes and Jekyll's tags.
+/// Decides on Zola's paired shortcodes and Jekyll's tags.
 fn statement(tag: &TemplateTag<'_>) -> Action {
     match tag.name {
         _ if tag.is_raw_mark() => Action::Translate(String::new()),
@@ -223,7 +224,7 @@ fn argument<'a>(arguments: &'a str, key: &str) -> Option<&'a str> {
         .next()
 }
 
-/// These may name a page from anywhere in the site, as `@/` does.
+/// A tag such as `ref` may name a page from anywhere in the site, as `@/` does.
 fn page_reference(argument: &str) -> String {
     match link_target(argument) {
         target if target.starts_with(['.', '/', '#']) => target,
@@ -315,7 +316,7 @@ fn as_code(source: &str, opening: &TemplateTag<'_>, closing: &TemplateTag<'_>) -
     edits
 }
 
-/// `text` with the line breaks that it needs to stand alone in the place of `tag`.
+/// Returns `text` with the line breaks that it needs to stand alone in the place of `tag`.
 fn on_own_line(source: &str, tag: &Range<usize>, text: &str) -> String {
     let before = if lines::margin_before(source, tag.start).is_some() {
         ""

@@ -26,7 +26,7 @@ pub struct ZoneMap {
     pub zones: Vec<Zone>,
     /// Each offset at which a block starts or ends, in order.
     borders: Vec<Border>,
-    /// With their dollar signs.
+    /// The place of each formula, with its dollar signs.
     pub formulas: Vec<Range<usize>>,
     /// The content of each script or the like that does not lie within one block of raw HTML.
     pub scripts: Vec<Range<usize>>,
@@ -129,7 +129,7 @@ struct Painter<'t> {
 
 struct PlacedTag {
     tag: HtmlTag,
-    /// The end of its block of raw HTML; `None` within a line of Markdown.
+    /// The end of the tag's block of raw HTML, or `None` within a line of Markdown.
     block_end: Option<usize>,
 }
 

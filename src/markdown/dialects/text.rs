@@ -15,7 +15,8 @@ use crate::markdown::syntax::is_escaped;
 #[derive(Clone, Copy)]
 pub enum Zones {
     Prose,
-    /// Links' addresses and raw HTML too, where the author's own generator would fill in a template.
+    /// Marks count in links' addresses and raw HTML too, where the author's own generator would
+    /// fill in a template.
     Templates,
 }
 
@@ -33,7 +34,8 @@ impl Edit {
     }
 }
 
-/// Returns `text` with the `edits` made. They come in order, and one that overlaps the last is skipped.
+/// Returns `text` with the `edits` made. They come in order, and one that overlaps the last is
+/// skipped.
 pub fn splice(text: &str, edits: impl IntoIterator<Item = Edit>) -> String {
     let mut out = String::with_capacity(text.len());
     let mut copied = 0;
@@ -52,9 +54,10 @@ pub fn splice(text: &str, edits: impl IntoIterator<Item = Edit>) -> String {
 pub struct Text<'s> {
     text: Cow<'s, str>,
     has_math: bool,
-    /// Made only if the text has a mark to ask about.
+    /// The map is made only if the text has a mark to ask about.
     survey: OnceCell<ZoneMap>,
-    /// In order. Made when it is first needed, unless an edit has moved the lines.
+    /// The starts of the lines, in order. They are found when first needed, unless an edit has
+    /// moved the lines.
     line_starts: OnceCell<Vec<LineStart>>,
     /// The footnotes that a dropped comment referred to, by their folded names.
     pub commented_notes: FxHashSet<String>,
@@ -63,7 +66,7 @@ pub struct Text<'s> {
 #[derive(Clone, Copy)]
 struct LineStart {
     offset: usize,
-    /// Its number in the text as the author wrote it.
+    /// The line's number in the text as the author wrote it.
     number: usize,
 }
 
@@ -130,7 +133,7 @@ impl<'s> Text<'s> {
         })
     }
 
-    /// Says whether there was anything to do.
+    /// Makes the edits, and says whether there were any.
     pub fn apply(&mut self, edits: Vec<Edit>) -> bool {
         if !edits.is_empty() {
             *self = self.edited(&edits);

@@ -43,7 +43,7 @@ impl Grammars {
         }
     }
 
-    /// `None` if no grammar knows the language, or if it fails on this code.
+    /// Returns `None` if no grammar knows the language, or if it fails on this code.
     pub fn scan(&self, scanner: &mut Scanner<'_>, language: &str) -> Option<()> {
         let mut parser = ParseState::new(self.syntaxes.find_syntax_by_token(known_name(language))?);
         let mut scopes = ScopeStack::new();
@@ -61,7 +61,7 @@ impl Grammars {
         Some(())
     }
 
-    /// By the innermost scope that has a rule.
+    /// The innermost scope that has a rule gives the class.
     fn class_of(&self, scopes: &ScopeStack) -> Class {
         let rule_for =
             |&scope: &Scope| self.rules.iter().find(|(rule, _)| rule.is_prefix_of(scope));

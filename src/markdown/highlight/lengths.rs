@@ -16,12 +16,12 @@ pub fn word(text: &str) -> usize {
     run(text, is_word_part)
 }
 
-/// Spaces and tabs.
+/// Measures a run of spaces and tabs.
 pub fn blanks(text: &str) -> usize {
     run(text, |c| matches!(c, ' ' | '\t'))
 }
 
-/// Without its line break.
+/// Measures the first line, without its break.
 pub fn line(text: &str) -> usize {
     memchr::memchr(b'\n', text.as_bytes()).unwrap_or(text.len())
 }
@@ -30,7 +30,8 @@ pub fn line_and_break(text: &str) -> usize {
     text.len().min(line(text) + 1)
 }
 
-/// From `opener` to the end of the first `closer` after it, or else to the end of the text.
+/// Measures from `opener` to the end of the first `closer` after it, or else to the end of the
+/// text.
 pub fn enclosed(text: &str, opener: &str, closer: &str) -> usize {
     let inside = text.get(opener.len()..).unwrap_or("");
     inside
@@ -38,7 +39,7 @@ pub fn enclosed(text: &str, opener: &str, closer: &str) -> usize {
         .map_or(text.len(), |start| opener.len() + start + closer.len())
 }
 
-/// From `quote` to the end of the next one that no backslash escapes; `None` if there is none.
+/// Measures from `quote` to the end of the next one that no backslash escapes, if there is one.
 pub fn quoted(text: &str, quote: &str) -> Option<usize> {
     let bytes = text.as_bytes();
     let mut at = quote.len();
@@ -51,12 +52,12 @@ pub fn quoted(text: &str, quote: &str) -> Option<usize> {
     None
 }
 
-/// Like [`quoted`], for a string that must end on its line.
+/// Measures as [`quoted`] does, for a string that must end on its line.
 pub fn quoted_on_line(text: &str, quote: &str) -> Option<usize> {
     quoted(&text[..line(text)], quote)
 }
 
-/// A backslash, the character after it, and the digits of a character's code.
+/// Measures a backslash, the character after it, and the digits of a character's code.
 pub fn escape(text: &str) -> usize {
     const HEAD: usize = "\\n".len();
     let digits = |most: usize| run(&text[HEAD..], |c| c.is_ascii_hexdigit()).min(most);
@@ -70,7 +71,8 @@ pub fn escape(text: &str) -> usize {
     }
 }
 
-/// With its base, fraction, exponent and suffix. The dot of `1..2` or `1.max(2)` is no part of it.
+/// Measures a number with its base, fraction, exponent and suffix. The dot of `1..2` or `1.max(2)`
+/// is no part of it.
 pub fn number(text: &str) -> usize {
     let has_digit_at = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
     let mut length = word(text);
@@ -84,7 +86,7 @@ pub fn number(text: &str) -> usize {
     length
 }
 
-/// From `opener` to the `closer` that matches it on the same line.
+/// Measures from `opener` to the `closer` that matches it on the same line.
 pub fn balanced_on_line(text: &str, opener: char, closer: char) -> Option<usize> {
     let mut depth = 0_usize;
     for (at, c) in text.char_indices().take_while(|&(_, c)| c != '\n') {

@@ -13,9 +13,9 @@ use std::sync::OnceLock;
 use grammars::Grammars;
 use scanner::Scanner;
 
-/// The grammars are backtracking regular expressions, and a lexer may search a line anew for each token.
-/// Longer code is shown plain, so that neither can take long. A lexer that searches past its line
-/// must take all that it has passed, or it would be slow even so.
+/// The grammars are backtracking regular expressions, and a lexer may search a line anew for each
+/// token. Longer code is shown plain, so that neither can take long. A lexer that searches past its
+/// line must take all that it has passed, or it would be slow even so.
 const MAX_BLOCK_BYTES: usize = 64 << 10;
 const MAX_LINE_BYTES: usize = 1000;
 
@@ -24,7 +24,7 @@ const MAX_LINE_BYTES: usize = 1000;
 pub struct Highlighter(OnceLock<Grammars>);
 
 impl Highlighter {
-    /// `code` as HTML, or `None` if it is to be shown plain.
+    /// Returns `code` as HTML, or `None` if it is to be shown plain.
     pub fn highlight(&self, code: &str, language: &str) -> Option<String> {
         let is_long =
             code.len() > MAX_BLOCK_BYTES || code.lines().any(|line| line.len() > MAX_LINE_BYTES);

@@ -66,7 +66,7 @@ impl<'c> Scanner<'c> {
         self.rest().chars().next()
     }
 
-    /// All that has been taken.
+    /// The code that has been taken so far.
     pub fn before(&self) -> &'c str {
         &self.code[..self.at]
     }
@@ -127,7 +127,8 @@ impl<'c> Scanner<'c> {
         true
     }
 
-    /// Takes a string that ends on its line. A quote that nothing closes is plain, as in prose among code.
+    /// Takes a string that ends on its line. A quote that nothing closes is plain, as in prose
+    /// among code.
     pub fn take_line_string(&mut self) {
         let rest = self.rest();
         match rest
@@ -191,7 +192,7 @@ impl<'c> Scanner<'c> {
         self.html
     }
 
-    /// Never within a character, and never past the end.
+    /// The position is never within a character, and never past the end.
     fn position_after(&self, length: usize) -> usize {
         self.code
             .ceil_char_boundary(self.at.saturating_add(length).min(self.end))
@@ -220,18 +221,18 @@ pub struct Ident<'c> {
 }
 
 impl<'c> Ident<'c> {
-    /// Whether the word before it on the line is `keyword`.
+    /// Whether the word before the name on the line is `keyword`.
     pub fn follows(self, keyword: &str) -> bool {
         let earlier = self.before.trim_end_matches(' ').strip_suffix(keyword);
         earlier.is_some_and(|earlier| !earlier.ends_with(lengths::is_word_part))
     }
 
-    /// Whether it comes after a dot, and not after a range or a spread.
+    /// Whether the name comes after a dot, and not after a range or a spread.
     pub fn is_member(self) -> bool {
         self.before.ends_with('.') && !self.before.ends_with("..")
     }
 
-    /// What comes after it and any spaces.
+    /// The code after the name and any spaces.
     pub fn then(self) -> &'c str {
         self.after.trim_start_matches(' ')
     }
@@ -240,12 +241,12 @@ impl<'c> Ident<'c> {
         self.then().starts_with('(')
     }
 
-    /// `HashMap`, but not `MAX_SIZE` or `T`.
+    /// `HashMap` looks like a type, but not `MAX_SIZE` or `T`.
     pub fn looks_like_a_type(self) -> bool {
         self.text.starts_with(char::is_uppercase) && self.text.contains(char::is_lowercase)
     }
 
-    /// `MAX_SIZE`, but not `T`.
+    /// `MAX_SIZE` looks like a constant, but not `T`.
     pub fn looks_like_a_constant(self) -> bool {
         self.text.len() > 1
             && self.text.starts_with(char::is_uppercase)

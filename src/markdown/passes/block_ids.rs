@@ -9,11 +9,11 @@ use super::headings::RawHeading;
 use crate::markdown::{Piece, Surroundings, headings, pieces};
 use crate::text::slug;
 
-/// As long as the ids that Obsidian makes up.
+/// The ids that Obsidian makes up have this many characters.
 const GENERATED_LENGTH: usize = 6;
 
 pub struct BlockId {
-    /// With its caret.
+    /// The id, with its caret.
     pub id: String,
     /// The piece at which its block starts.
     pub block: usize,
@@ -24,7 +24,7 @@ pub fn take(pieces: &mut [Piece<'_>], surroundings: &mut dyn Surroundings) -> Ve
     let mut ids = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     let mut last_closed = None;
-    // What the innermost open element comes right after.
+    // This is the block that the innermost open element comes right after.
     let mut block_before = None;
     for index in 0..pieces.len() {
         match &pieces[index].event {
@@ -121,7 +121,8 @@ fn ending(pieces: &[Piece<'_>], index: usize) -> Option<Ending> {
     })
 }
 
-/// `Ctrl ^C`, `2 ^10` and `HEAD ^main` may be text. What follows a sentence is not, nor what Obsidian makes up.
+/// `Ctrl ^C`, `2 ^10` and `HEAD ^main` may be text. What follows a sentence is not, nor what
+/// Obsidian makes up.
 fn may_be_text(before: &str, id: &str) -> bool {
     let name = &id[1..];
     let is_word = name.chars().all(char::is_alphabetic);
@@ -129,7 +130,7 @@ fn may_be_text(before: &str, id: &str) -> bool {
     (is_word || is_short_number) && !before.is_empty() && !before.ends_with(['.', '!', '?', '。'])
 }
 
-/// A paragraph in a quote or in a list item stands for that.
+/// An id on a paragraph in a quote or a list item names that whole quote or item.
 fn whole_block(pieces: &[Piece<'_>], open: &[usize]) -> usize {
     match *open {
         [.., outer, inner]
@@ -145,7 +146,8 @@ fn whole_block(pieces: &[Piece<'_>], open: &[usize]) -> usize {
     }
 }
 
-/// Nothing at all if the note has no such part. The footnotes stay, since it may refer to them.
+/// Returns the part that `fragment` names, if any. The footnotes stay, since the part may refer to
+/// them.
 pub fn excerpt<'t>(mut pieces: Vec<Piece<'t>>, ids: &[BlockId], fragment: &str) -> Vec<Piece<'t>> {
     let range = match ids
         .iter()
@@ -176,7 +178,8 @@ pub fn excerpt<'t>(mut pieces: Vec<Piece<'t>>, ids: &[BlockId], fragment: &str) 
     selected
 }
 
-/// From its heading up to the next that is not below it. In `A#B`, the first `B` after `A` is meant.
+/// A section lasts from its heading up to the next that is not below it. In `A#B`, the first `B`
+/// after `A` is meant.
 fn section(pieces: &mut [Piece<'_>], fragment: &str) -> Option<Range<usize>> {
     let mut headings = headings::take(pieces).into_iter();
     let mut found = None;
@@ -191,7 +194,7 @@ fn section(pieces: &mut [Piece<'_>], fragment: &str) -> Option<Range<usize>> {
     let next = headings
         .find(|other| other.level <= heading.level)
         .map_or(pieces.len(), |next| *next.span.start());
-    // Whole blocks, of the quote or the item that the heading is in.
+    // The section takes only whole blocks of the quote or the item that the heading is in.
     let start = *heading.span.start();
     let mut end = start;
     while end < next && !matches!(pieces[end].event, Event::End(_)) {

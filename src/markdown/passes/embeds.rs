@@ -110,7 +110,7 @@ fn as_alt_text(piece: Piece<'_>) -> Piece<'_> {
     }
 }
 
-/// `A cat|300`. A wiki link's own bar is gone already, so there the size may stand alone.
+/// Splits `A cat|300`. A wiki link's own bar is gone already, so there the size may stand alone.
 fn split_size(label: &str, link_type: LinkType) -> (&str, Option<Size>) {
     let (words, last) = match label.rsplit_once('|') {
         Some(parts) => parts,
@@ -156,7 +156,7 @@ fn note(
     }
 }
 
-/// Blanks at its end are dropped, and so is one with nothing else in it.
+/// Blanks at a paragraph's end are dropped, and so is a paragraph with nothing else in it.
 fn end_paragraph(out: &mut Vec<Piece<'_>>, offset: usize) {
     while out.pop_if(|piece| is_blank(piece)).is_some() {}
     if out
@@ -208,7 +208,7 @@ impl Medium {
     }
 }
 
-/// In pixels, as in `300` or `300x200`.
+/// A size in pixels, as in `300` or `300x200`.
 #[derive(Clone, Copy)]
 struct Size {
     width: u32,

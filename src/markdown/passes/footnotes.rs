@@ -12,19 +12,19 @@ use crate::url::encoded;
 struct Note<'t> {
     name: String,
     text: Vec<Piece<'t>>,
-    /// From 1; `None` until it has its place.
+    /// The note's number, from 1. It is `None` until the note has its place.
     number: Option<usize>,
     anchor: String,
-    /// The anchors of its references.
+    /// The anchors of the references to the note.
     references: Vec<String>,
 }
 
 #[derive(Default)]
 struct Notes<'t> {
-    /// In the order written.
+    /// The notes, in the order written.
     all: Vec<Note<'t>>,
     by_name: FxHashMap<String, usize>,
-    /// Those that have a number, in its order.
+    /// The notes that have a number, in the order of their numbers.
     numbered: Vec<usize>,
 }
 

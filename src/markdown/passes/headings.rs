@@ -19,7 +19,7 @@ pub struct TocEntry {
 
 /// A heading as it was written.
 pub struct RawHeading {
-    /// Its pieces, from its start to its end.
+    /// The heading's pieces, from its start tag to its end tag.
     pub span: RangeInclusive<usize>,
     pub level: HeadingLevel,
     pub id: Option<String>,

@@ -1,4 +1,5 @@
-//! Markdown's links get the addresses of their targets, and web addresses in running text become links.
+//! Markdown's links get the addresses of their targets, and web addresses in running text become
+//! links.
 
 use std::ops::Range;
 
@@ -75,9 +76,9 @@ pub fn link_bare_urls(pieces: &mut Vec<Piece<'_>>) {
     if !pieces.iter().filter_map(Piece::text).any(may_have_url) {
         return;
     }
-    // How many links, images and pieces of code are open.
+    // This counts the links, images and code blocks that are open.
     let mut shelters = 0_usize;
-    // The same in raw HTML, which need not be balanced.
+    // Raw HTML need not be balanced, so its open links and code are kept by name.
     let mut open_elements: Vec<String> = Vec::new();
     for piece in std::mem::take(pieces) {
         match &piece.event {

@@ -12,8 +12,8 @@ use crate::text::{one_line, shorten};
 
 const MAX_BYTES: usize = 16 << 10;
 
-/// The converter calls itself for each command within another, and a byte can open one. This
-/// many bytes cannot overflow a thread's stack, if math-core is optimised, as it is in every profile.
+/// The converter calls itself for each command within another, and a byte can open one. This many
+/// bytes cannot overflow a thread's stack, if math-core is optimised, as it is in every profile.
 const SHORT_BYTES: usize = 120;
 const STACK_BYTES_PER_BYTE: usize = 16 << 10;
 
@@ -118,7 +118,8 @@ impl<'f> Formula<'f> {
         }
     }
 
-    /// Any other fault may be a command that the converter lacks, or text that is no formula.
+    /// Only unmatched braces are surely wrong. Any other fault may be a command that the converter
+    /// lacks, or text that is no formula.
     fn is_surely_wrong(&self) -> bool {
         let grouping = |brace: &str| {
             self.tex.matches(brace).count() - self.tex.matches(&format!("\\{brace}")).count()
@@ -127,7 +128,8 @@ impl<'f> Formula<'f> {
     }
 }
 
-/// Where a script in the browser sets the formulas, authors write `\\{` and `\*` to get them past Markdown.
+/// Where a script in the browser sets the formulas, authors write `\\{` and `\*` to get them past
+/// Markdown.
 fn is_escaped_for_markdown(tex: &str) -> bool {
     let doubles_a_command = tex
         .split(r"\\")

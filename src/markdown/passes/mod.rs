@@ -1,4 +1,5 @@
-//! The passes over a page's events. Code and raw HTML are events of their own, so a pass over text never meets them.
+//! The passes over a page's events. Code and raw HTML are events of their own, so a pass over text
+//! never meets them.
 
 pub mod block_ids;
 pub mod code_blocks;

@@ -1,4 +1,5 @@
-//! Callouts, tables and task lists get the markup that the theme, keyboards and screen readers need.
+//! Callouts, tables and task lists get the markup that the theme, keyboards and screen readers
+//! need.
 
 use pulldown_cmark::{BlockQuoteKind, Event, Tag, TagEnd};
 
@@ -7,7 +8,7 @@ use crate::text::escape::markup;
 use crate::text::slug;
 
 pub fn write_callouts(pieces: &mut [Piece<'_>], page: &Page<'_>) {
-    // For each open block quote, whether it became a callout.
+    // This says for each open block quote whether it became a callout.
     let mut open: Vec<bool> = Vec::new();
     for index in 0..pieces.len() {
         match pieces[index].event {
@@ -57,7 +58,8 @@ fn write_head(pieces: &mut [Piece<'_>], page: &Page<'_>) -> Option<()> {
     } else {
         Event::Text(title.into())
     };
-    // The title moves up by one piece, which leaves room to end it and to start the rest as a paragraph.
+    // The title moves up by one piece, which leaves room to end it and to start the rest as a
+    // paragraph.
     pieces[FIRST_TEXT].event = Event::Html("</p>\n".into());
     pieces[FIRST_TEXT..title_end].rotate_left(1);
     if title_end < block_end {
@@ -69,7 +71,7 @@ fn write_head(pieces: &mut [Piece<'_>], page: &Page<'_>) -> Option<()> {
     Some(())
 }
 
-/// `[!kind|options]- Title` as its kind and its title.
+/// Splits `[!kind|options]- Title` into its kind and its title.
 fn split_kind(text: &str) -> Option<(&str, &str)> {
     let (inside, title) = text.strip_prefix("[!")?.split_once(']')?;
     let kind = inside.split('|').next()?.trim();

@@ -53,7 +53,7 @@ fn take_directive(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// `R"mark(text)mark"`.
+/// Takes a raw string such as `R"mark(text)mark"`.
 fn take_raw_string(scanner: &mut Scanner<'_>) {
     const OPENER: &str = "R\"";
     let rest = scanner.rest();

@@ -73,7 +73,7 @@ fn is_selector(statement: &str) -> bool {
     statement[end..].starts_with('{') && !statement[..end].ends_with('#')
 }
 
-/// A name with the sign before it, such as `@media` or `.card`.
+/// Takes a name with the sign before it, such as `@media` or `.card`.
 fn take_marked_name(scanner: &mut Scanner<'_>, class: Class) {
     scanner.take_char(class);
     scanner.take_while(class, is_name_part);
@@ -118,7 +118,7 @@ fn take_in_value(next: char, scanner: &mut Scanner<'_>) {
             );
             let address = word.after.strip_prefix('(').filter(|_| word.text == "url");
             if address.is_some_and(|address| !address.starts_with(['"', '\''])) {
-                // Without quotes, it may hold `;` and `//`.
+                // An address without quotes may hold `;` and `//`.
                 scanner.take_while(Class::Plain, |c| !matches!(c, ')' | '\n'));
             }
         }

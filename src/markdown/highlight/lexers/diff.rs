@@ -6,7 +6,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(first) = scanner.next_char() {
         let rest = scanner.rest();
         let (line, later) = rest.split_at(lengths::line_and_break(rest));
-        // Alone, such a line is the removal of an SQL comment.
+        // Without a `+++` line after it, such a line is the removal of an SQL comment.
         if line.starts_with("--- ") && later.starts_with("+++ ") {
             scanner.take(line.len() + lengths::line_and_break(later), Class::Plain);
             continue;

@@ -11,7 +11,8 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// Takes a tag, a comment, an entity or a template's action if one comes next, and says whether it did.
+/// Takes a tag, a comment, an entity or a template's action if one comes next, and says whether it
+/// did.
 pub fn take_markup(scanner: &mut Scanner<'_>) -> bool {
     let rest = scanner.rest();
     if rest.starts_with("<!--") {
@@ -36,7 +37,7 @@ fn entity(text: &str) -> Option<usize> {
     (length > 0 && name[length..].starts_with(';')).then_some(length + "&;".len())
 }
 
-/// `{{ … }}` or `{% … %}`, whose quotes and angle brackets are not HTML's.
+/// Measures a template's `{{ … }}` or `{% … %}`, whose quotes and angle brackets are not HTML's.
 fn action(text: &str) -> Option<usize> {
     match text.as_bytes() {
         [b'{', b'{', ..] => Some(lengths::enclosed(text, "{{", "}}")),
@@ -57,7 +58,7 @@ fn is_name_part(c: char) -> bool {
     is_word_part(c) || matches!(c, '-' | ':' | '.' | '@')
 }
 
-/// The tag, and for a script or a style its text too.
+/// Takes the tag, and for a script or a style its text too.
 fn take_element(scanner: &mut Scanner<'_>, opener: &str) {
     scanner.take(opener.len(), Class::Plain);
     let rest = scanner.rest();

@@ -60,7 +60,7 @@ impl Script {
                 self.open_tag(scanner)
             }
             '=' if scanner.take_text("=>", Class::Keyword) => self.expects_value = true,
-            // These may follow a value as well as go before one.
+            // `!`, `++` and `--` may follow a value as well as go before one.
             '!' => {
                 self.expects_value = expected_value;
                 scanner.skip_char();
@@ -136,7 +136,7 @@ impl Script {
         scanner.take(type_arguments.unwrap_or(0), Class::Plain);
     }
 
-    /// Takes the character that opens it.
+    /// Takes the character that opens `opened`.
     fn enter(&mut self, opened: Open, scanner: &mut Scanner<'_>, class: Class) {
         self.open.push(opened);
         self.expects_value = true;
@@ -171,7 +171,8 @@ fn take_tag_name(scanner: &mut Scanner<'_>) {
     );
 }
 
-/// `<div` or `<>`, but not the `<T,>`, `<T extends U>` or `<T>(` of a generic function.
+/// An element starts with `<div` or `<>`, but not with the `<T,>`, `<T extends U>` or `<T>(` of a
+/// generic function.
 fn is_element(text: &str) -> bool {
     let inside = &text[1..];
     let after_name = &inside[lengths::run(inside, is_tag_name_part)..];
@@ -181,7 +182,7 @@ fn is_element(text: &str) -> bool {
     (inside.starts_with(is_word_start) || inside.starts_with('>')) && !is_generic
 }
 
-/// With its flags; `None` unless it ends on its line.
+/// Measures a regular expression with its flags, if it ends on its line.
 fn regular_expression(text: &str) -> Option<usize> {
     let mut is_in_class = false;
     let mut characters = text[..lengths::line(text)].char_indices().skip(1);
@@ -223,7 +224,7 @@ fn class_of(word: Ident<'_>) -> Class {
     }
 }
 
-/// Whether it is called, or is given a function as its value.
+/// Whether the name is called, or is given a function as its value.
 fn is_function(word: Ident<'_>) -> bool {
     let type_arguments = lengths::balanced_on_line(word.after, '<', '>').unwrap_or(0);
     if word.after[type_arguments..].starts_with(['(', '`']) {

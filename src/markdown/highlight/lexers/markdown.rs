@@ -62,7 +62,7 @@ fn take_fenced_code(scanner: &mut Scanner<'_>, fence: &str) {
     scanner.take_token(lengths::line, Class::Plain);
 }
 
-/// Up to the end of a line.
+/// Takes inline Markdown up to the end of the line.
 fn take_inline(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char().filter(|&next| next != '\n') {
         let rest = scanner.rest();

@@ -31,7 +31,7 @@ fn triple_quote(text: &str) -> Option<&'static str> {
         .find(|quote| text.starts_with(quote))
 }
 
-/// `None` if a single quote is not closed on its line.
+/// Measures a string. Returns `None` if a single quote is not closed on its line.
 fn string(text: &str) -> Option<usize> {
     match triple_quote(text) {
         Some(quote) => Some(lengths::quoted(text, quote).unwrap_or(text.len())),
@@ -64,7 +64,7 @@ fn scan_format_string(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// `{value:format}`. The format is no code, and may have a `#`.
+/// In `{value:format}`, the format is no code, and may have a `#`.
 fn scan_field(scanner: &mut Scanner<'_>) {
     let field = scanner.rest();
     let format = field

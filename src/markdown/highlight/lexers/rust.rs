@@ -11,7 +11,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
             '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
             '\'' => take_character_or_lifetime(scanner),
             '0'..='9' if scanner.before().ends_with('.') && !scanner.before().ends_with("..") => {
-                // A tuple's field.
+                // A number after a dot is a tuple's field.
                 scanner.take_while(Class::Plain, |c| c.is_ascii_digit());
             }
             '0'..='9' => scanner.take_number(),

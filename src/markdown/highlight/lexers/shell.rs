@@ -32,7 +32,8 @@ pub fn scan_session(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// The length of a prompt such as `$`, `(venv) %`, `me@box:~$` or `[root@box tmp]#` at the start of `text`.
+/// The length of a prompt such as `$`, `(venv) %`, `me@box:~$` or `[root@box tmp]#` at the start of
+/// `text`.
 fn prompt(text: &str) -> Option<usize> {
     let mut rest = text.trim_start_matches([' ', '\t']);
     if let Some(environment) = lengths::balanced_on_line(rest, '(', ')') {
@@ -47,7 +48,7 @@ fn prompt(text: &str) -> Option<usize> {
     (is_prompt && command.starts_with(' ')).then_some(text.len() - command.len())
 }
 
-/// A line, and those that a backslash joins to it.
+/// Measures a line, and those that a backslash joins to it.
 fn continued_line(text: &str) -> usize {
     let mut length = 0;
     for line in text.split_inclusive('\n') {
@@ -112,7 +113,7 @@ impl<'c> Shell<'c> {
                 scanner.take_string(lengths::quoted(scanner.rest(), "'").unwrap_or(rest.len()));
             }
             '(' if rest.starts_with("((") => {
-                // Arithmetic, in which `<<` is a shift.
+                // This is arithmetic, in which `<<` is a shift.
                 scanner.take(
                     lengths::balanced_on_line(rest, '(', ')').unwrap_or(1),
                     Class::Plain,
@@ -140,7 +141,7 @@ impl<'c> Shell<'c> {
                 scanner.skip_char();
             }
             ')' => {
-                // One that closes nothing ends a pattern of `case`.
+                // A bracket that closes nothing ends a pattern of `case`.
                 self.expects_command = self.open_brackets == 0;
                 self.open_brackets = self.open_brackets.saturating_sub(1);
                 scanner.skip_char();
@@ -213,7 +214,7 @@ fn is_in_loop_head(word: Ident<'_>) -> bool {
     )
 }
 
-/// `$name`, `$?` or `${…}`.
+/// Measures a variable: `$name`, `$?` or `${…}`.
 fn variable(text: &str) -> usize {
     let name = &text[1..];
     let special = usize::from(name.starts_with(['?', '#', '@', '*', '!', '$']));
@@ -247,12 +248,12 @@ fn scan_double_quoted(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// `$(…)`.
+/// Measures a command substitution, `$(…)`.
 fn substitution(text: &str) -> Option<usize> {
     Some(1 + lengths::balanced_on_line(text.strip_prefix('$')?, '(', ')')?)
 }
 
-/// A `$(…)` or a `${…}` within it may have quotes of its own.
+/// A `$(…)` or a `${…}` within a double-quoted string may have quotes of its own.
 fn double_quoted(text: &str) -> Option<usize> {
     let mut at = 1;
     loop {

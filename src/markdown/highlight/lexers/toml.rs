@@ -24,7 +24,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// What a key, a number or a date is made of.
+/// Whether `c` can be part of a key, a number or a date.
 fn is_bare(c: char) -> bool {
     is_word_part(c) || matches!(c, '-' | '+' | '.' | ':')
 }

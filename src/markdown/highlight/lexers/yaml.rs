@@ -5,7 +5,8 @@ use super::{Class, Scanner, lengths};
 pub fn scan(scanner: &mut Scanner<'_>) {
     // Within `[…]` or `{…}`, a comma or a bracket ends a scalar.
     let mut open_flows = 0_usize;
-    // The column of the latest key or dash, which the lines of a block scalar lie to the right of.
+    // This is the column of the latest key or dash, which the lines of a block scalar lie to the
+    // right of.
     let mut owner_column = 0;
     while let Some(next) = scanner.next_char() {
         let rest = scanner.rest();
@@ -63,7 +64,7 @@ fn is_at_blank(text: &str) -> bool {
     text.chars().next().is_none_or(char::is_whitespace)
 }
 
-/// Otherwise the `'` is an apostrophe, at the start of a text's later line.
+/// Whether a `'` opens a string. It may also be an apostrophe at the start of a text's later line.
 fn opens_a_string(scanner: &Scanner<'_>) -> bool {
     let rest = scanner.rest();
     rest[1..lengths::line(rest)].contains('\'')
@@ -114,7 +115,7 @@ fn class_of(scalar: &str) -> Class {
     }
 }
 
-/// Its lines are text, whatever they look like.
+/// A block scalar's lines are text, whatever they look like.
 fn take_block_scalar(scanner: &mut Scanner<'_>, owner_column: usize) {
     scanner.take_while(Class::Keyword, |c| !c.is_whitespace());
     scanner.skip_blanks();
