@@ -8,7 +8,7 @@ use std::ops::Range;
 use memchr::memmem;
 use pulldown_cmark::{CowStr, Event, Tag, TagEnd};
 
-use super::dialects::{Edit, Zones};
+use super::dialects::{Edit, MarkScope};
 use super::html::RAW_TEXT_ELEMENTS;
 use super::{Text, syntax};
 use crate::text::is_cjk;
@@ -23,17 +23,17 @@ pub struct Piece<'t> {
 /// Calls `read` with the pieces of `text`, and with the text that their offsets are in.
 pub fn with<T>(text: &Text<'_>, read: impl for<'t> FnOnce(Vec<Piece<'t>>, &'t Text<'_>) -> T) -> T {
     if let Some(masked) = &mask(text) {
-        let joiner = Joiner::over(masked.text.as_str(), &masked.stand_ins);
+        let reader = PieceReader::over(masked.text.as_str(), &masked.stand_ins);
         // A stand-in that has not come back has become part of something else, such as an address.
-        if joiner.waiting.is_empty() {
-            return read(joiner.pieces, &masked.text);
+        if reader.waiting.is_empty() {
+            return read(reader.pieces, &masked.text);
         }
     }
-    read(Joiner::over(text.as_str(), &[]).pieces, text)
+    read(PieceReader::over(text.as_str(), &[]).pieces, text)
 }
 
 #[derive(Default)]
-struct Joiner<'t> {
+struct PieceReader<'t> {
     source: &'t str,
     pieces: Vec<Piece<'t>>,
     waiting: &'t [StandIn],
@@ -43,36 +43,36 @@ struct Joiner<'t> {
     tail: String,
 }
 
-impl<'t> Joiner<'t> {
-    fn over(source: &'t str, stand_ins: &'t [StandIn]) -> Joiner<'t> {
-        let mut joiner = Joiner {
+impl<'t> PieceReader<'t> {
+    fn over(source: &'t str, stand_ins: &'t [StandIn]) -> PieceReader<'t> {
+        let mut reader = PieceReader {
             source,
             pieces: Vec::with_capacity(source.len() / 32),
             waiting: stand_ins,
-            ..Joiner::default()
+            ..PieceReader::default()
         };
         for (event, range) in syntax::parser(source).into_offset_iter() {
             match &event {
-                Event::Start(Tag::Table(_)) => joiner.is_in_table = true,
-                Event::End(TagEnd::Table) => joiner.is_in_table = false,
+                Event::Start(Tag::Table(_)) => reader.is_in_table = true,
+                Event::End(TagEnd::Table) => reader.is_in_table = false,
                 _ => {}
             }
-            let has_stand_in = joiner
+            let has_stand_in = reader
                 .waiting
                 .first()
                 .is_some_and(|next| range.contains(&next.offset));
             match event {
                 Event::Text(text) if has_stand_in && text.len() == range.len() => {
-                    joiner.restore(range, Event::Text)
+                    reader.restore(range, Event::Text)
                 }
                 Event::Html(html) if has_stand_in && html.len() == range.len() => {
-                    joiner.restore(range, Event::Html)
+                    reader.restore(range, Event::Html)
                 }
-                event => joiner.push(event, range.start),
+                event => reader.push(event, range.start),
             }
         }
-        joiner.finish_last();
-        joiner
+        reader.finish_last();
+        reader
     }
 
     /// Adds the source in `range` as events of this `kind`, and its stand-ins as what they mean.
@@ -297,7 +297,9 @@ fn urls_with_markup(text: &Text<'_>) -> Vec<Swap> {
         let before = source[source.floor_char_boundary(slash.saturating_sub(MAX_URL_BYTES))..slash]
             .rsplit(char::is_whitespace)
             .next();
-        if before.is_some_and(|word| word.contains("://")) && text.is_within(Zones::Prose, slash) {
+        if before.is_some_and(|word| word.contains("://"))
+            && text.is_within(MarkScope::Prose, slash)
+        {
             let length = source[slash + 1..]
                 .bytes()
                 .take_while(|&byte| byte == b'_')
@@ -333,7 +335,7 @@ fn letters_beside_bold(text: &Text<'_>) -> Vec<Swap> {
             _ if before.is_alphanumeric() && is_punctuation(after) => source.len() - rest.len(),
             _ => continue,
         };
-        if text.is_within(Zones::Prose, start) {
+        if text.is_within(MarkScope::Prose, start) {
             swaps.push(Swap {
                 range: offset..offset,
                 meant: Meant::Text(String::new()),

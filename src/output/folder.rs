@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::{fs, io};
 
 use super::guard::FolderLock;
-use super::manifest::{Digest, Listed, Loaded, Manifest, PreviousBuild};
+use super::manifest::{Digest, Loaded, Manifest, ManifestEntry, PreviousBuild};
 use super::{guard, manifest};
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
@@ -33,7 +33,7 @@ pub struct Output {
 
 /// A file of the new site.
 pub struct Placed {
-    pub entry: Listed,
+    pub entry: ManifestEntry,
     /// Whether the file waits in the stage. If not, it is in place already.
     pub is_staged: bool,
 }
@@ -100,7 +100,7 @@ impl Output {
         cache_key: Option<CacheKey>,
         create: impl Fn(&Path) -> io::Result<()>,
     ) -> Result<()> {
-        let entry = Listed {
+        let entry = ManifestEntry {
             path: url.file().into(),
             digest,
             cache_key,
@@ -118,7 +118,7 @@ impl Output {
         Ok(())
     }
 
-    fn is_in_place(&self, Listed { path, digest, .. }: &Listed) -> bool {
+    fn is_in_place(&self, ManifestEntry { path, digest, .. }: &ManifestEntry) -> bool {
         if self.was_empty || self.old.has_respelled(path, *digest) {
             return false;
         }
@@ -130,7 +130,7 @@ impl Output {
         self.stage.join("site")
     }
 
-    fn record(&self, entry: Listed, is_staged: bool) {
+    fn record(&self, entry: ManifestEntry, is_staged: bool) {
         self.files
             .lock()
             .unwrap_or_else(PoisonError::into_inner)

@@ -46,7 +46,7 @@ impl Digest {
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Listed {
+pub struct ManifestEntry {
     pub path: String,
     pub digest: Digest,
     #[serde(default, rename = "recipe", skip_serializing_if = "Option::is_none")]
@@ -60,7 +60,7 @@ pub struct Manifest {
     pub solved: Option<Solved>,
     /// The entries are sorted. While a build is under way, a path has both its old and its new
     /// digest.
-    pub files: Vec<Listed>,
+    pub files: Vec<ManifestEntry>,
 }
 
 pub enum Loaded {
@@ -70,7 +70,7 @@ pub enum Loaded {
 }
 
 impl Manifest {
-    pub fn new(solved: Option<Solved>, mut files: Vec<Listed>) -> Manifest {
+    pub fn new(solved: Option<Solved>, mut files: Vec<ManifestEntry>) -> Manifest {
         files.sort_unstable();
         files.dedup();
         Manifest {
@@ -169,7 +169,11 @@ impl PreviousBuild {
 
     /// An entry for `path` that `is_wanted` accepts, and that the file still matches. The file is
     /// read, and the manifest not trusted, so that a build repairs whatever has changed it.
-    pub fn intact(&self, path: &str, is_wanted: impl Fn(&Listed) -> bool) -> Option<&Listed> {
+    pub fn intact(
+        &self,
+        path: &str,
+        is_wanted: impl Fn(&ManifestEntry) -> bool,
+    ) -> Option<&ManifestEntry> {
         let is_match = |&index: &usize| {
             is_wanted(&self.manifest.files[index]) && self.check(index) == Some(true)
         };

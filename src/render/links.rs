@@ -18,17 +18,17 @@ use crate::url::Url;
 use crate::{text, url};
 
 #[derive(Clone, Copy)]
-enum Linked<'s> {
+enum LinkTarget<'s> {
     Node(Id),
     File(&'s Url),
 }
 
 /// Targets by path, with no slash at either end. Letter case is forgiven, but an exact match wins.
 #[derive(Default)]
-struct PathIndex<'s>(FxHashMap<String, Linked<'s>>);
+struct PathIndex<'s>(FxHashMap<String, LinkTarget<'s>>);
 
 impl<'s> PathIndex<'s> {
-    fn of(entries: impl Iterator<Item = (impl AsRef<str>, Linked<'s>)>) -> PathIndex<'s> {
+    fn of(entries: impl Iterator<Item = (impl AsRef<str>, LinkTarget<'s>)>) -> PathIndex<'s> {
         let mut paths = PathIndex::default();
         let mut folded = Vec::new();
         for (path, target) in entries {
@@ -45,7 +45,7 @@ impl<'s> PathIndex<'s> {
         paths
     }
 
-    fn get(&self, path: &str) -> Option<Linked<'s>> {
+    fn get(&self, path: &str) -> Option<LinkTarget<'s>> {
         self.0
             .get(path)
             .or_else(|| self.0.get(&*text::fold(path)))
@@ -80,7 +80,7 @@ impl<'s> Links<'s> {
         let nodes = site
             .nodes
             .iter()
-            .map(|(id, node)| (&node.url, Linked::Node(id)));
+            .map(|(id, node)| (&node.url, LinkTarget::Node(id)));
         let files = site
             .assets
             .iter()
@@ -89,9 +89,9 @@ impl<'s> Links<'s> {
         let redirects = site
             .redirects
             .iter()
-            .map(|(url, id)| (url, Linked::Node(*id)));
+            .map(|(url, id)| (url, LinkTarget::Node(*id)));
         let all = nodes
-            .chain(files.map(|url| (url, Linked::File(url))))
+            .chain(files.map(|url| (url, LinkTarget::File(url))))
             .chain(redirects);
         Links {
             site,
@@ -149,8 +149,8 @@ impl<'s> Links<'s> {
         let target = self.target(from, path, link.is_wiki);
         let base_url = &self.settings.base_url;
         let (url, anchor) = match target {
-            Some(Linked::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
-            Some(Linked::File(url)) => (url, Some(fragment.to_owned())),
+            Some(LinkTarget::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
+            Some(LinkTarget::File(url)) => (url, Some(fragment.to_owned())),
             None => {
                 let problem = Diagnostic::new(format!(
                     "the link to `{}` leads nowhere",
@@ -198,20 +198,20 @@ impl<'s> Links<'s> {
     /// The page that `path`, as it was typed, leads to.
     pub fn page(&self, from: Id, path: &str, is_wiki: bool) -> Option<Id> {
         match self.target(from, path, is_wiki)? {
-            Linked::Node(id) => Some(id),
-            Linked::File(_) => None,
+            LinkTarget::Node(id) => Some(id),
+            LinkTarget::File(_) => None,
         }
     }
 
-    fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<Linked<'_>> {
+    fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {
         if typed.is_empty() {
-            Some(Linked::Node(from))
+            Some(LinkTarget::Node(from))
         } else {
             self.find(from, &url::decoded(typed).replace('\\', "/"), is_wiki)
         }
     }
 
-    fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<Linked<'_>> {
+    fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {
         let node = &self.site[from];
         let folder = text::nfc(node.source().map_or("", |source| source.folder()));
         let in_sources = |folder: &str, path: &str| self.in_sources(&url::join(folder, path)?);
@@ -250,20 +250,20 @@ impl<'s> Links<'s> {
             .or_else(|| url::join("", path.trim_start_matches(['.', '/'])).filter(|_| is_at_top))
     }
 
-    fn in_urls(&self, path: &str) -> Option<Linked<'_>> {
+    fn in_urls(&self, path: &str) -> Option<LinkTarget<'_>> {
         let generated = self.generated.iter().find(|url| url.as_str()[1..] == *path);
         let folder = path
             .strip_suffix("index.html")
             .or(path.strip_suffix(".html"));
         self.by_url
             .get(path)
-            .or(generated.map(Linked::File))
+            .or(generated.map(LinkTarget::File))
             .or_else(|| self.by_url.get(folder?.trim_end_matches('/')))
             .or_else(|| self.by_url.get(&format!("{path}/index.html")))
             .or_else(|| self.by_url.get(&format!("{path}.html")))
     }
 
-    fn in_sources(&self, path: &str) -> Option<Linked<'s>> {
+    fn in_sources(&self, path: &str) -> Option<LinkTarget<'s>> {
         let sources = self.by_source.get_or_init(|| self.source_paths());
         sources.get(path).or_else(|| {
             // mdBook's links end in .html, and any index file stands for its folder.
@@ -282,7 +282,7 @@ impl<'s> Links<'s> {
             self.site
                 .nodes
                 .iter()
-                .map(|(id, node)| (node, Linked::Node(id)))
+                .map(|(id, node)| (node, LinkTarget::Node(id)))
         };
         let pages = || nodes().filter_map(|(node, target)| Some((node.source()?, target)));
         let whole = pages().map(|(source, target)| (source.as_str(), target));
@@ -305,22 +305,22 @@ impl<'s> Links<'s> {
         )
     }
 
-    fn files(&self) -> impl Iterator<Item = (&'s str, Linked<'s>)> {
+    fn files(&self) -> impl Iterator<Item = (&'s str, LinkTarget<'s>)> {
         self.site
             .assets
             .iter()
             .filter(|asset| !asset.is_static)
-            .map(|asset| (asset.file.source.as_str(), Linked::File(&asset.url)))
+            .map(|asset| (asset.file.source.as_str(), LinkTarget::File(&asset.url)))
     }
 
-    fn in_names(&self, name: &str) -> Option<Linked<'s>> {
+    fn in_names(&self, name: &str) -> Option<LinkTarget<'s>> {
         let names = self.by_name.get_or_init(|| {
             let documents = || {
                 self.site.nodes.iter().filter_map(|(id, node)| {
-                    Some((node, node.document.as_ref()?, Linked::Node(id)))
+                    Some((node, node.document.as_ref()?, LinkTarget::Node(id)))
                 })
             };
-            let mut paths: Vec<(&str, Linked<'_>)> = documents()
+            let mut paths: Vec<(&str, LinkTarget<'_>)> = documents()
                 .map(|(_, document, target)| (document.file.source.without_extension(), target))
                 .chain(self.files())
                 .collect();

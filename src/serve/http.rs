@@ -8,7 +8,7 @@ use std::time::Duration;
 use http_range::{HttpRange, HttpRangeParseError};
 use tiny_http::{Header, Method, Request, Response, ResponseBox, Server, StatusCode};
 
-use super::snapshot::{Served, Shared, Snapshot};
+use super::snapshot::{ServedFile, Shared, Snapshot};
 use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
 use crate::url::{self, Url};
@@ -108,16 +108,16 @@ fn header<'r>(request: &'r Request, name: &'static str) -> impl Iterator<Item = 
 fn found(
     status: u16,
     name: &str,
-    body: &Served,
+    body: &ServedFile,
     range: Option<&str>,
     snapshot: &Snapshot,
 ) -> ResponseBox {
     let response = match body {
-        Served::Rendered { bytes, .. } if name.ends_with(".html") => {
+        ServedFile::Rendered { bytes, .. } if name.ends_with(".html") => {
             return html(status, bytes, snapshot);
         }
-        Served::Rendered { bytes, .. } => Response::from_data(bytes.to_vec()).boxed(),
-        Served::Copied(file) => {
+        ServedFile::Rendered { bytes, .. } => Response::from_data(bytes.to_vec()).boxed(),
+        ServedFile::Copied(file) => {
             match File::open(&file.path).and_then(|file| answer_range(file, range)) {
                 Ok(response) => response,
                 Err(_) => return plain(404, "Not found."),

@@ -11,7 +11,7 @@ use crate::render::{CacheKey, Sink};
 use crate::url::{BaseUrl, Url};
 
 #[derive(Clone)]
-pub enum Served {
+pub enum ServedFile {
     Rendered {
         bytes: Arc<[u8]>,
         cache_key: Option<CacheKey>,
@@ -27,13 +27,13 @@ pub struct CopiedFile {
     bytes: Option<u64>,
 }
 
-impl Served {
-    fn looks_like(&self, other: &Served) -> bool {
+impl ServedFile {
+    fn looks_like(&self, other: &ServedFile) -> bool {
         match (self, other) {
-            (Served::Rendered { bytes, .. }, Served::Rendered { bytes: others, .. }) => {
+            (ServedFile::Rendered { bytes, .. }, ServedFile::Rendered { bytes: others, .. }) => {
                 Arc::ptr_eq(bytes, others) || bytes == others
             }
-            (Served::Copied(file), Served::Copied(other)) => {
+            (ServedFile::Copied(file), ServedFile::Copied(other)) => {
                 file.modified.is_some() && file == other
             }
             _ => false,
@@ -42,7 +42,7 @@ impl Served {
 }
 
 /// The files, by their paths in the output.
-type Files = FxHashMap<String, Served>;
+type Files = FxHashMap<String, ServedFile>;
 
 #[derive(Default)]
 pub struct Snapshot {
@@ -128,7 +128,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    fn add(&self, url: &Url, body: Served) {
+    fn add(&self, url: &Url, body: ServedFile) {
         self.files
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
@@ -146,7 +146,7 @@ impl Sink for Draft {
     fn write(&self, url: &Url, bytes: &[u8], cache_key: Option<CacheKey>) -> Result<()> {
         self.add(
             url,
-            Served::Rendered {
+            ServedFile::Rendered {
                 bytes: bytes.into(),
                 cache_key,
             },
@@ -161,12 +161,12 @@ impl Sink for Draft {
             bytes: metadata.as_ref().map(|found| found.len()),
             modified: metadata.and_then(|found| found.modified().ok()),
         };
-        self.add(url, Served::Copied(file));
+        self.add(url, ServedFile::Copied(file));
         Ok(())
     }
 
     fn keep(&self, url: &Url, wanted: CacheKey) -> bool {
-        let is_current = |body: &&Served| matches!(body, Served::Rendered { cache_key, .. } if *cache_key == Some(wanted));
+        let is_current = |body: &&ServedFile| matches!(body, ServedFile::Rendered { cache_key, .. } if *cache_key == Some(wanted));
         let shown = self
             .shown
             .lock()

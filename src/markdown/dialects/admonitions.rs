@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, Text, Zone, Zones, lines};
+use super::{Edit, MarkScope, Text, Zone, lines};
 
 const FENCE: &str = ":::";
 const MARKS: [&str; 4] = ["!!!", "???", "===", FENCE];
@@ -40,14 +40,14 @@ struct MarkedLine<'t> {
     text: &'t str,
 }
 
-struct Opener {
+struct CalloutHead {
     kind: String,
     title: String,
     /// Whether the line can only be meant as a callout.
     is_unmistakable: bool,
 }
 
-struct Inside {
+struct CalloutBody {
     lines: Vec<Range<usize>>,
     /// How many columns each line loses.
     indent: usize,
@@ -68,13 +68,13 @@ pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit>
         {
             continue;
         }
-        let Some(head) = Opener::of(line.text) else {
+        let Some(head) = CalloutHead::of(line.text) else {
             continue;
         };
         let body = match closing {
-            _ if !line.text.starts_with(FENCE) => Inside::indented(text.as_str(), line),
+            _ if !line.text.starts_with(FENCE) => CalloutBody::indented(text.as_str(), line),
             None if !head.is_unmistakable => continue,
-            closing => Inside::fenced(text.as_str(), line, closing),
+            closing => CalloutBody::fenced(text.as_str(), line, closing),
         };
         if head.is_unmistakable || !body.lines.is_empty() || body.closing_line.is_some() {
             edits.extend(as_quote(text.as_str(), line, &head, &body));
@@ -105,7 +105,7 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
             // Raw HTML lasts until a blank line, and so takes in a fence that comes right after it.
             matches!(text.zone(offset), Zone::Prose | Zone::Markup)
         } else {
-            Opener::of(line.text).is_some() && text.is_within(Zones::Prose, offset)
+            CalloutHead::of(line.text).is_some() && text.is_within(MarkScope::Prose, offset)
         };
         marked.extend(is_live.then_some(line));
     }
@@ -144,13 +144,13 @@ impl<'t> MarkedLine<'t> {
     }
 }
 
-impl Opener {
-    fn of(line: &str) -> Option<Opener> {
+impl CalloutHead {
+    fn of(line: &str) -> Option<CalloutHead> {
         let quoted = |rest: &str| Some(rest.split_once('"')?.1.strip_suffix('"')?.to_owned());
         if let Some(rest) = line.strip_prefix("===") {
             let title =
                 quoted(rest).filter(|_| rest.trim_start_matches(['+', '!']).starts_with(" \""))?;
-            return Some(Opener {
+            return Some(CalloutHead {
                 kind: "tab".into(),
                 title,
                 is_unmistakable: true,
@@ -187,7 +187,7 @@ impl Opener {
             quoted(rest).unwrap_or_else(|| rest.replace("inline end", "").replace("inline", ""))
         };
         let has_plain_shape = is_fenced || rest.is_empty() || quoted(rest).is_some();
-        Some(Opener {
+        Some(CalloutHead {
             is_unmistakable: has_plain_shape && KNOWN_KINDS.contains(&kind.as_str()),
             kind,
             title,
@@ -195,8 +195,8 @@ impl Opener {
     }
 }
 
-impl Inside {
-    fn indented(source: &str, opening: &MarkedLine<'_>) -> Inside {
+impl CalloutBody {
+    fn indented(source: &str, opening: &MarkedLine<'_>) -> CalloutBody {
         let is_blank = |text: &str| text.trim().is_empty();
         let belongs = |text: &str| {
             is_blank(text) || lines::indent(text) >= opening.indent + LEAST_BODY_INDENT
@@ -208,7 +208,7 @@ impl Inside {
             .pop_if(|line| opening.content(source, line).is_some_and(is_blank))
             .is_some()
         {}
-        Inside {
+        CalloutBody {
             lines,
             indent: opening.indent + BODY_INDENT,
             closing_line: None,
@@ -216,10 +216,14 @@ impl Inside {
     }
 
     /// With no `closing` line, the body lasts as long as the quote or the page that holds it.
-    fn fenced(source: &str, opening: &MarkedLine<'_>, closing: Option<Range<usize>>) -> Inside {
+    fn fenced(
+        source: &str,
+        opening: &MarkedLine<'_>,
+        closing: Option<Range<usize>>,
+    ) -> CalloutBody {
         let in_same_quote = lines::after(source, opening.range.end)
             .take_while(|line| opening.content(source, line).is_some());
-        let mut body = Inside {
+        let mut body = CalloutBody {
             lines: Vec::new(),
             indent: opening.indent,
             closing_line: None,
@@ -235,7 +239,12 @@ impl Inside {
     }
 }
 
-fn as_quote(source: &str, opening: &MarkedLine<'_>, head: &Opener, body: &Inside) -> Vec<Edit> {
+fn as_quote(
+    source: &str,
+    opening: &MarkedLine<'_>,
+    head: &CalloutHead,
+    body: &CalloutBody,
+) -> Vec<Edit> {
     let outer = opening.quotes.trim_end();
     let gap = if outer.is_empty() { "" } else { " " };
     let inner = format!("{outer}{gap}{}> ", " ".repeat(opening.indent));

@@ -6,7 +6,7 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::shortcodes::{Form, TemplateTag};
-use super::{Edit, Surroundings, Text, Zone, Zones, lines, shortcodes};
+use super::{Edit, MarkScope, Surroundings, Text, Zone, lines, shortcodes};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::syntax::is_escaped;
 use crate::text::fold;
@@ -220,7 +220,7 @@ impl<'b> Braces<'b> {
                 .strip_suffix('{')
                 .filter(|before| !before.ends_with('{'));
             if let Some(start) = before.map(str::len)
-                && text.is_within(Zones::Templates, start)
+                && text.is_within(MarkScope::Templates, start)
             {
                 openings.push((
                     start,
@@ -231,7 +231,7 @@ impl<'b> Braces<'b> {
             }
         }
         for start in memmem::find_iter(source.as_bytes(), KRAMDOWN) {
-            if text.is_within(Zones::Templates, start) {
+            if text.is_within(MarkScope::Templates, start) {
                 openings.push((start, Opening::Kramdown));
             }
         }

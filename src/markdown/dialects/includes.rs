@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, Surroundings, Text, Zones, lines};
+use super::{Edit, MarkScope, Surroundings, Text, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::size;
 
@@ -117,7 +117,7 @@ pub fn fill_in(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit
     let mut marks = None;
     for include in Include::all_in(source) {
         let start = include.range.start;
-        if !text.is_within(Zones::Templates, start) {
+        if !text.is_within(MarkScope::Templates, start) {
             continue;
         }
         let Some(mut included) = surroundings.include(&include, text.line_at(start), false) else {

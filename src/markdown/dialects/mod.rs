@@ -17,7 +17,7 @@ mod text;
 use std::cell::LazyCell;
 
 pub use includes::Include;
-pub use text::{Edit, Text, Zones, splice};
+pub use text::{Edit, MarkScope, Text, splice};
 
 use super::Surroundings;
 use survey::Zone;

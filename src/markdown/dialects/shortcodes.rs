@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Edit, Surroundings, Text, Zones, lines};
+use super::{Edit, MarkScope, Surroundings, Text, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::Include;
 use crate::text;
@@ -85,7 +85,7 @@ pub fn tags_in_reach<'t>(text: &'t Text<'_>) -> Vec<TemplateTag<'t>> {
     let mut tags = Vec::new();
     let mut searched = 0;
     for start in starts(text.as_str(), 0) {
-        if start < searched || !text.is_within(Zones::Templates, start) {
+        if start < searched || !text.is_within(MarkScope::Templates, start) {
             continue;
         }
         let Some(tag) = TemplateTag::at(text.as_str(), start) else {

@@ -91,7 +91,7 @@ const MAX_PARSES: usize = 8;
 
 impl ZoneMap {
     pub fn of(text: &str, has_math: bool) -> ZoneMap {
-        let mut survey = Painter::over(text);
+        let mut survey = ZonePainter::over(text);
         let mut scripts = Vec::new();
         for _ in 1..MAX_PARSES {
             if survey.scripts.is_empty() {
@@ -103,7 +103,7 @@ impl ZoneMap {
             let blanks = scripts
                 .iter()
                 .map(|script| Edit::new(script.clone(), " ".repeat(script.len())));
-            survey = Painter::over(&splice(text, blanks));
+            survey = ZonePainter::over(&splice(text, blanks));
         }
         survey.scripts = scripts;
         if has_math {
@@ -115,7 +115,7 @@ impl ZoneMap {
 
 /// One pass over the parser's events, which gives each byte its zone.
 #[derive(Default)]
-struct Painter<'t> {
+struct ZonePainter<'t> {
     text: &'t str,
     survey: ZoneMap,
     quote_depth: usize,
@@ -133,11 +133,11 @@ struct PlacedTag {
     block_end: Option<usize>,
 }
 
-impl Painter<'_> {
+impl ZonePainter<'_> {
     fn over(text: &str) -> ZoneMap {
-        let mut painter = Painter {
+        let mut painter = ZonePainter {
             text,
-            ..Painter::default()
+            ..ZonePainter::default()
         };
         painter.survey.zones = vec![Zone::Prose; text.len()];
         let mut events = syntax::parser(text).into_offset_iter();

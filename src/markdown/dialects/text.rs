@@ -13,7 +13,7 @@ use crate::markdown::syntax::is_escaped;
 
 /// The zones in which a dialect's marks count. Code and formulas are in none.
 #[derive(Clone, Copy)]
-pub enum Zones {
+pub enum MarkScope {
     Prose,
     /// Marks count in links' addresses and raw HTML too, where the author's own generator would
     /// fill in a template.
@@ -103,10 +103,10 @@ impl<'s> Text<'s> {
         self.survey().zone(offset)
     }
 
-    pub fn is_within(&self, reach: Zones, offset: usize) -> bool {
+    pub fn is_within(&self, reach: MarkScope, offset: usize) -> bool {
         let is_in_zone = match self.zone(offset) {
             Zone::Prose => true,
-            Zone::Address | Zone::Markup => matches!(reach, Zones::Templates),
+            Zone::Address | Zone::Markup => matches!(reach, MarkScope::Templates),
             _ => false,
         };
         is_in_zone && !is_escaped(&self.text, offset)

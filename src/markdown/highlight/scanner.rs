@@ -168,9 +168,9 @@ impl<'c> Scanner<'c> {
     }
 
     /// Returns the word that comes next, without taking it.
-    pub fn word(&self, belongs: impl Fn(char) -> bool) -> Ident<'c> {
+    pub fn word(&self, belongs: impl Fn(char) -> bool) -> Identifier<'c> {
         let (text, after) = self.rest().split_at(lengths::run(self.rest(), belongs));
-        Ident {
+        Identifier {
             text,
             before: self.before(),
             after,
@@ -214,13 +214,13 @@ impl<'c> Scanner<'c> {
 
 /// A name in the code, with what stands around it.
 #[derive(Clone, Copy)]
-pub struct Ident<'c> {
+pub struct Identifier<'c> {
     pub text: &'c str,
     pub before: &'c str,
     pub after: &'c str,
 }
 
-impl<'c> Ident<'c> {
+impl<'c> Identifier<'c> {
     /// Whether the word before the name on the line is `keyword`.
     pub fn follows(self, keyword: &str) -> bool {
         let earlier = self.before.trim_end_matches(' ').strip_suffix(keyword);

@@ -1,6 +1,6 @@
 //! C and C++.
 
-use super::{Class, Ident, Scanner, is_word_part, is_word_start, lengths};
+use super::{Class, Identifier, Scanner, is_word_part, is_word_start, lengths};
 
 pub fn scan_c(scanner: &mut Scanner<'_>) {
     scan(scanner, class_in_c);
@@ -10,7 +10,7 @@ pub fn scan_cpp(scanner: &mut Scanner<'_>) {
     scan(scanner, class_in_cpp);
 }
 
-fn scan(scanner: &mut Scanner<'_>, class_of: fn(Ident<'_>) -> Class) {
+fn scan(scanner: &mut Scanner<'_>, class_of: fn(Identifier<'_>) -> Class) {
     while let Some(next) = scanner.next_char() {
         match next {
             '/' if scanner.take_slash_comment() => {}
@@ -70,7 +70,7 @@ fn take_raw_string(scanner: &mut Scanner<'_>) {
 }
 
 #[rustfmt::skip]
-fn class_in_c(word: Ident<'_>) -> Class {
+fn class_in_c(word: Identifier<'_>) -> Class {
     match word.text {
         "auto" | "bool" | "break" | "case" | "char" | "const" | "continue" | "default" | "do" | "double" | "else"
         | "enum" | "extern" | "float" | "for" | "goto" | "if" | "inline" | "int" | "long" | "register" | "restrict"
@@ -86,7 +86,7 @@ fn class_in_c(word: Ident<'_>) -> Class {
 }
 
 #[rustfmt::skip]
-fn class_in_cpp(word: Ident<'_>) -> Class {
+fn class_in_cpp(word: Identifier<'_>) -> Class {
     match word.text {
         "catch" | "class" | "co_await" | "co_return" | "co_yield" | "concept" | "const_cast" | "consteval"
         | "constexpr" | "decltype" | "delete" | "dynamic_cast" | "explicit" | "export" | "final" | "friend" | "mutable"

@@ -1,6 +1,6 @@
 //! JavaScript and TypeScript, with JSX.
 
-use super::{Class, Ident, Scanner, is_word_start, lengths};
+use super::{Class, Identifier, Scanner, is_word_start, lengths};
 
 /// What has been opened and not yet closed. A stack of these takes the place of recursion.
 #[derive(Clone, Copy, PartialEq)]
@@ -13,7 +13,7 @@ enum Open {
     Element,
 }
 
-struct Script {
+struct ScriptLexer {
     open: Vec<Open>,
     /// Where a value may start, `/` opens a regular expression and `<` an element.
     expects_value: bool,
@@ -23,7 +23,7 @@ struct Script {
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     let has_elements = scanner.rest().contains("</") || scanner.rest().contains("/>");
-    let mut state = Script {
+    let mut state = ScriptLexer {
         open: Vec::new(),
         expects_value: true,
         has_elements,
@@ -38,7 +38,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     }
 }
 
-impl Script {
+impl ScriptLexer {
     fn take_code(&mut self, next: char, scanner: &mut Scanner<'_>) {
         if next.is_whitespace() {
             return scanner.take_while(Class::Plain, char::is_whitespace);
@@ -199,7 +199,7 @@ fn regular_expression(text: &str) -> Option<usize> {
 }
 
 #[rustfmt::skip]
-fn class_of(word: Ident<'_>) -> Class {
+fn class_of(word: Identifier<'_>) -> Class {
     let is_key = word.after.starts_with(':') || word.after.starts_with("?:");
     // Some keywords are common names too, and are keywords only before what they declare.
     let declares = word.after.starts_with(' ') && word.then().starts_with(|c| is_name_part(c) || "{[*'\"".contains(c));
@@ -225,7 +225,7 @@ fn class_of(word: Ident<'_>) -> Class {
 }
 
 /// Whether the name is called, or is given a function as its value.
-fn is_function(word: Ident<'_>) -> bool {
+fn is_function(word: Identifier<'_>) -> bool {
     let type_arguments = lengths::balanced_on_line(word.after, '<', '>').unwrap_or(0);
     if word.after[type_arguments..].starts_with(['(', '`']) {
         return true;

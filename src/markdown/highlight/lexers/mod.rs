@@ -15,7 +15,7 @@ mod toml;
 mod yaml;
 
 use super::lengths::{is_word_part, is_word_start};
-use super::scanner::{Class, Ident, Lexer};
+use super::scanner::{Class, Identifier, Lexer};
 use super::{Scanner, lengths};
 
 pub fn named(language: &str) -> Option<Lexer> {

@@ -1,6 +1,6 @@
 //! Python.
 
-use super::{Class, Ident, Scanner, is_word_part, is_word_start, lengths};
+use super::{Class, Identifier, Scanner, is_word_part, is_word_start, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
@@ -74,7 +74,7 @@ fn scan_field(scanner: &mut Scanner<'_>) {
 }
 
 #[rustfmt::skip]
-fn class_of(word: Ident<'_>) -> Class {
+fn class_of(word: Identifier<'_>) -> Class {
     let is_string_prefix = word.text.len() <= 2 && word.text.chars().all(|c| "rbfutRBFUT".contains(c));
     match word.text {
         _ if is_string_prefix && word.after.starts_with(['"', '\'']) => Class::Keyword,
@@ -95,7 +95,7 @@ fn class_of(word: Ident<'_>) -> Class {
 }
 
 /// `match` and `case` are common names, and keywords only at the head of a block.
-fn opens_a_block(word: Ident<'_>) -> bool {
+fn opens_a_block(word: Identifier<'_>) -> bool {
     let line = &word.after[..lengths::line(word.after)];
     let before = word.before.trim_end_matches(' ');
     let is_first = before.is_empty() || before.ends_with('\n');

@@ -1,6 +1,6 @@
 //! Rust.
 
-use super::{Class, Ident, Scanner, is_word_part, is_word_start, lengths};
+use super::{Class, Identifier, Scanner, is_word_part, is_word_start, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
@@ -69,7 +69,7 @@ fn take_word(scanner: &mut Scanner<'_>) {
 }
 
 #[rustfmt::skip]
-fn class_of(word: Ident<'_>) -> Class {
+fn class_of(word: Identifier<'_>) -> Class {
     match word.text {
         "as" | "async" | "await" | "break" | "const" | "continue" | "crate" | "dyn" | "else" | "enum" | "extern"
         | "fn" | "for" | "if" | "impl" | "in" | "let" | "loop" | "match" | "mod" | "move" | "mut" | "pub" | "ref"

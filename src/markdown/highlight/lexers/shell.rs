@@ -1,6 +1,6 @@
 //! Shell scripts, and sessions with prompts and output.
 
-use super::{Class, Ident, Scanner, is_word_part, lengths};
+use super::{Class, Identifier, Scanner, is_word_part, lengths};
 
 /// People give sessions the name of their shell too. In a script, a later `$ ` is text.
 pub fn scan_script(scanner: &mut Scanner<'_>) {
@@ -61,9 +61,9 @@ fn continued_line(text: &str) -> usize {
 }
 
 fn scan_commands(scanner: &mut Scanner<'_>) {
-    let mut state = Shell {
+    let mut state = ShellLexer {
         expects_command: true,
-        ..Shell::default()
+        ..ShellLexer::default()
     };
     while let Some(next) = scanner.next_char() {
         state.take_token(next, scanner);
@@ -71,7 +71,7 @@ fn scan_commands(scanner: &mut Scanner<'_>) {
 }
 
 #[derive(Default)]
-struct Shell<'c> {
+struct ShellLexer<'c> {
     expects_command: bool,
     /// The word that ends a here-document, which starts on the next line.
     heredoc_end: Option<&'c str>,
@@ -79,7 +79,7 @@ struct Shell<'c> {
     open_brackets: usize,
 }
 
-impl<'c> Shell<'c> {
+impl<'c> ShellLexer<'c> {
     fn take_token(&mut self, next: char, scanner: &mut Scanner<'c>) {
         let rest = scanner.rest();
         let starts_word = scanner
@@ -206,7 +206,7 @@ fn is_redirection(text: &str) -> bool {
     !text.starts_with('&') || text.starts_with("&>")
 }
 
-fn is_in_loop_head(word: Ident<'_>) -> bool {
+fn is_in_loop_head(word: Identifier<'_>) -> bool {
     let line = word.before.rsplit(['\n', ';']).next().unwrap_or("");
     matches!(
         line.split_whitespace().rev().nth(1),
