@@ -73,7 +73,7 @@ def time_edits(preview: Preview, page: Path, text: str, number: int) -> dict[str
     titled = re.sub(r'(?m)^(title: ".*)"', r'\1 Title {}"', text, count=1)
     described = text.replace("---\n", f"---\ndescription: About {number}\n", 1)
     return {
-        "text": preview.seconds_to_reload(page, f"{text}\nEdit {number}\n", f"Edit {number}"),
+        "text": preview.seconds_to_reload(page, f"{page.read_text()}\nEdit {number}\n", f"Edit {number}"),
         "description": preview.seconds_to_reload(page, described, f"About {number}"),
         "title": preview.seconds_to_reload(page, titled.replace("{}", f"A{number}", 1), f"Title A{number}"),
         "title, on the index page": preview.seconds_to_reload(page, titled.replace("{}", f"B{number}", 1), f"Title B{number}", index),
