@@ -1,37 +1,33 @@
-//! Markdown to HTML.
+//! This stage takes one page's Markdown as a [`Source`], and gives its HTML, headings, anchors and
+//! summary as a [`Rendered`]. It knows no other page, and asks its [`Surroundings`] for links,
+//! embeds and includes.
 //!
-//! The `dialects` that change a page's blocks are made plain Markdown, at offsets that the parser
-//! has shown to be prose. All else is done by `passes` over the parser's events.
+//! First the `dialects` that change a page's blocks are made plain Markdown, at offsets that the
+//! parser has shown to be prose. Then the text is parsed into `pieces`, and the `passes` do all
+//! else on those.
 
-mod anchors;
 mod attributes;
 mod dialects;
 mod highlight;
 mod html;
-mod include;
 mod page;
 mod passes;
 mod pieces;
 mod plain;
-mod stand_ins;
-mod surroundings;
+mod size;
 mod syntax;
 
-pub use dialects::{Dialect, Text};
+pub use dialects::{Dialect, Include, Text};
 pub use highlight::Highlighter;
-pub use include::Include;
-pub use passes::headings::Heading;
+pub use page::{Address, Embedded, Link, Surroundings};
+pub use passes::headings::TocEntry;
 pub use plain::{has_text, plain_text, titles};
-pub use surroundings::{Address, Embedded, Link, Surroundings};
+pub use size::{MAX_MARKS, check_size, count_marks, is_large, wait_if_large};
 
 use crate::language::Words;
-use anchors::Anchors;
-use page::Page;
-use passes::{
-    bare_urls, block_ids, callouts, code_blocks, embeds, excerpt, footnotes, headings, links, math,
-    raw_html, widgets,
-};
-use surroundings::Alone;
+use page::{Alone, Anchors, Page};
+use passes::{block_ids, code_blocks, embeds, footnotes, headings, links, math, widgets};
+use pieces::Piece;
 
 pub struct Source<'s> {
     pub body: &'s str,
@@ -46,7 +42,7 @@ pub struct Source<'s> {
 /// How a note is shown within another page.
 #[derive(Clone, Copy)]
 pub struct Embedding<'e> {
-    /// Tells it from the other notes in that page.
+    /// The number tells this note from the other notes in that page.
     pub number: usize,
     /// The heading or the block that is wanted; empty for the whole note.
     pub fragment: &'e str,
@@ -55,7 +51,7 @@ pub struct Embedding<'e> {
 #[derive(Default)]
 pub struct Rendered {
     pub html: String,
-    pub headings: Vec<Heading>,
+    pub headings: Vec<TocEntry>,
     /// Every anchor of the page.
     pub anchors: Vec<String>,
     /// The start of the first paragraph, as plain text.
@@ -77,21 +73,22 @@ pub fn render(
             surroundings,
             anchors: Anchors::default(),
             embed_number,
+            converted_bytes: 0,
         };
         let ids = block_ids::take(&mut pieces, page.surroundings);
         match source.embedding {
             Some(Embedding { fragment: "", .. }) => {}
-            Some(Embedding { fragment, .. }) => pieces = excerpt::select(pieces, &ids, fragment),
+            Some(Embedding { fragment, .. }) => pieces = block_ids::excerpt(pieces, &ids, fragment),
             None => block_ids::write(&mut pieces, ids),
         }
         attributes::drop_after_links(&mut pieces);
         links::resolve(&mut pieces, page);
         let summary = plain::summary(&pieces);
-        // Before any pass adds HTML of its own, and so that the author's anchors are the first.
-        raw_html::resolve(&mut pieces, page);
-        bare_urls::link(&mut pieces);
+        // This comes before any pass adds HTML, so that the author's anchors are the first.
+        html::resolve_links(&mut pieces, page);
+        links::link_bare_urls(&mut pieces);
         embeds::write(&mut pieces, page);
-        callouts::write(&mut pieces, page);
+        widgets::write_callouts(&mut pieces, page);
         let headings = headings::write(&mut pieces, source.title, page);
         code_blocks::write(&mut pieces, source.is_in_book, highlighter, page);
         math::write(&mut pieces, page);
@@ -107,7 +104,7 @@ pub fn render(
     })
 }
 
-/// `body` as plain Markdown, with no comments, for those who parse it themselves.
+/// Returns `body` as plain Markdown, with no comments, for those who parse it themselves.
 pub fn without_dialects(body: &str) -> Text<'_> {
     dialects::resolve(
         body,

@@ -5,38 +5,38 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::anchors::Anchors;
+use super::surroundings::{AnchorIndex, NamedBlock};
+use super::{Id, surroundings};
 use crate::config::Settings;
 use crate::content::includes::Includes;
 use crate::content::naming::Naming;
 use crate::content::source::{split_last, without_ending, without_page_extension};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::Link;
-use crate::site::{Id, Node, PerId, Site};
-use crate::text;
-use crate::url::{self, Url};
+use crate::site::{Node, PerId, Site};
+use crate::url::Url;
+use crate::{text, url};
 
 #[derive(Clone, Copy)]
-enum Target<'s> {
+enum LinkTarget<'s> {
     Node(Id),
     File(&'s Url),
 }
 
 /// Targets by path, with no slash at either end. Letter case is forgiven, but an exact match wins.
 #[derive(Default)]
-struct Paths<'s>(FxHashMap<String, Target<'s>>);
+struct PathIndex<'s>(FxHashMap<String, LinkTarget<'s>>);
 
-impl<'s> Paths<'s> {
-    fn of(entries: impl Iterator<Item = (impl AsRef<str>, Target<'s>)>) -> Paths<'s> {
-        let mut paths = Paths::default();
+impl<'s> PathIndex<'s> {
+    fn of(entries: impl Iterator<Item = (impl AsRef<str>, LinkTarget<'s>)>) -> PathIndex<'s> {
+        let mut paths = PathIndex::default();
         let mut folded = Vec::new();
         for (path, target) in entries {
             let path = text::nfc(path.as_ref().trim_matches('/'));
-            folded.extend(
-                Some(text::fold(&path))
-                    .filter(|fold| *fold != path)
-                    .map(|fold| (fold.into_owned(), target)),
-            );
+            let fold = text::fold(&path);
+            if fold != path {
+                folded.push((fold.into_owned(), target));
+            }
             paths.0.entry(path.into_owned()).or_insert(target);
         }
         for (path, target) in folded {
@@ -45,7 +45,7 @@ impl<'s> Paths<'s> {
         paths
     }
 
-    fn get(&self, path: &str) -> Option<Target<'s>> {
+    fn get(&self, path: &str) -> Option<LinkTarget<'s>> {
         self.0
             .get(path)
             .or_else(|| self.0.get(&*text::fold(path)))
@@ -57,15 +57,15 @@ pub struct Links<'s> {
     pub site: &'s Site,
     pub settings: &'s Settings,
     generated: Vec<Url>,
-    by_url: Paths<'s>,
-    by_source: OnceLock<Paths<'s>>,
-    /// For wiki links: each file by the ends of its path, and each page by its title and aliases.
-    by_name: OnceLock<Paths<'s>>,
-    /// Found only for the pages that a link needs them of.
-    anchors: PerId<OnceLock<Box<Anchors>>>,
+    by_url: PathIndex<'s>,
+    by_source: OnceLock<PathIndex<'s>>,
+    /// Wiki links find each file by the ends of its path, and each page by its title and aliases.
+    by_name: OnceLock<PathIndex<'s>>,
+    /// A page's anchors are found only when a link names one of them.
+    anchors: PerId<OnceLock<Box<AnchorIndex>>>,
     includes: OnceLock<Includes<'s>>,
-    /// Those that links and embeds name.
-    block_ids: OnceLock<FxHashSet<&'s str>>,
+    /// The blocks that links and embeds name.
+    linked_blocks: OnceLock<FxHashSet<NamedBlock>>,
 }
 
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl<'s> Links<'s> {
         let nodes = site
             .nodes
             .iter()
-            .map(|(id, node)| (&node.url, Target::Node(id)));
+            .map(|(id, node)| (&node.url, LinkTarget::Node(id)));
         let files = site
             .assets
             .iter()
@@ -89,20 +89,20 @@ impl<'s> Links<'s> {
         let redirects = site
             .redirects
             .iter()
-            .map(|(url, id)| (url, Target::Node(*id)));
+            .map(|(url, id)| (url, LinkTarget::Node(*id)));
         let all = nodes
-            .chain(files.map(|url| (url, Target::File(url))))
+            .chain(files.map(|url| (url, LinkTarget::File(url))))
             .chain(redirects);
         Links {
             site,
             settings,
             generated,
-            by_url: Paths::of(all.map(|(url, target)| (url.as_str(), target))),
+            by_url: PathIndex::of(all.map(|(url, target)| (url.as_str(), target))),
             by_source: OnceLock::new(),
             by_name: OnceLock::new(),
             anchors: site.nodes.map(|_| OnceLock::new()),
             includes: OnceLock::new(),
-            block_ids: OnceLock::new(),
+            linked_blocks: OnceLock::new(),
         }
     }
 
@@ -122,24 +122,16 @@ impl<'s> Links<'s> {
         })
     }
 
-    /// `id` has its caret.
-    pub fn names_block(&self, id: &str) -> bool {
-        let named = self.block_ids.get_or_init(|| {
-            let bodies = self
-                .site
-                .nodes
-                .values()
-                .filter_map(|node| Some(node.document.as_ref()?.body()));
-            let from_ids = bodies.flat_map(|body| body.split("#^").skip(1));
-            from_ids
-                .filter_map(|rest| {
-                    rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-')
-                        .next()
-                })
+    /// Whether any page links to `block` or embeds it.
+    pub fn is_linked(&self, block: &NamedBlock) -> bool {
+        let linked = self.linked_blocks.get_or_init(|| {
+            let ids = self.site.nodes.ids();
+            // Only the parser can tell a link from code, but few pages need to be parsed for it.
+            ids.filter(|&id| self.site.markdown(id, self.settings).body.contains("#^"))
+                .flat_map(|id| surroundings::probe(id, self).1)
                 .collect()
         });
-        id.strip_prefix('^')
-            .is_some_and(|name| named.contains(name))
+        linked.contains(block)
     }
 
     pub fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {
@@ -157,8 +149,8 @@ impl<'s> Links<'s> {
         let target = self.target(from, path, link.is_wiki);
         let base_url = &self.settings.base_url;
         let (url, anchor) = match target {
-            Some(Target::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
-            Some(Target::File(url)) => (url, Some(fragment.to_owned())),
+            Some(LinkTarget::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
+            Some(LinkTarget::File(url)) => (url, Some(fragment.to_owned())),
             None => {
                 let problem = Diagnostic::new(format!(
                     "the link to `{}` leads nowhere",
@@ -206,30 +198,25 @@ impl<'s> Links<'s> {
     /// The page that `path`, as it was typed, leads to.
     pub fn page(&self, from: Id, path: &str, is_wiki: bool) -> Option<Id> {
         match self.target(from, path, is_wiki)? {
-            Target::Node(id) => Some(id),
-            Target::File(_) => None,
+            LinkTarget::Node(id) => Some(id),
+            LinkTarget::File(_) => None,
         }
     }
 
-    fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<Target<'_>> {
+    fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {
         if typed.is_empty() {
-            Some(Target::Node(from))
+            Some(LinkTarget::Node(from))
         } else {
             self.find(from, &url::decoded(typed).replace('\\', "/"), is_wiki)
         }
     }
 
-    fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<Target<'_>> {
+    fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {
         let node = &self.site[from];
         let folder = text::nfc(node.source().map_or("", |source| source.folder()));
         let in_sources = |folder: &str, path: &str| self.in_sources(&url::join(folder, path)?);
-        // As in a browser, `..` stops at the top.
-        let in_urls = |folder: &str, path: &str| {
-            self.in_urls(&url::join(folder, path).or_else(|| {
-                url::join("", path.trim_start_matches(['.', '/']))
-                    .filter(|_| self.settings.base_url.path().is_empty())
-            })?)
-        };
+
+        let in_urls = |folder: &str, path: &str| self.in_urls(&self.join_url(folder, path)?);
         if let Some(path) = path.strip_prefix("@/") {
             return in_sources("", path)
                 .or_else(|| in_sources(&folder, path))
@@ -239,14 +226,8 @@ impl<'s> Links<'s> {
         if path.starts_with('/') {
             let from_top = |path: &str| in_urls("", path).or_else(|| in_sources("", path));
             // Editors that know only the repository write /docs/a.md for a.md in the folder docs.
-            let below_content = || {
-                Some(
-                    path[1..]
-                        .split_once('/')
-                        .filter(|(first, _)| self.settings.content_name() == Some(first))?
-                        .1,
-                )
-            };
+            let content_name = self.settings.content_name();
+            let below_content = || path[1..].strip_prefix(content_name?)?.strip_prefix('/');
             return from_top(path)
                 .or_else(|| from_top(self.settings.base_url.strip(path)?))
                 .or_else(|| from_top(below_content()?));
@@ -262,64 +243,28 @@ impl<'s> Links<'s> {
         })
     }
 
-    fn in_urls(&self, path: &str) -> Option<Target<'_>> {
-        let generated = || {
-            self.generated
-                .iter()
-                .find(|url| url.as_str()[1..] == *path)
-                .map(Target::File)
-        };
-        let as_folder = || {
-            self.by_url.get(
-                path.strip_suffix("index.html")
-                    .or_else(|| path.strip_suffix(".html"))?
-                    .trim_end_matches('/'),
-            )
-        };
-        let as_file = || {
-            self.by_url
-                .get(&format!("{path}/index.html"))
-                .or_else(|| self.by_url.get(&format!("{path}.html")))
-        };
-        self.by_url
-            .get(path)
-            .or_else(generated)
-            .or_else(as_folder)
-            .or_else(as_file)
+    /// As in a browser, `..` stops at the top, unless the site has a base path to leave.
+    fn join_url(&self, folder: &str, path: &str) -> Option<String> {
+        let is_at_top = self.settings.base_url.path().is_empty();
+        url::join(folder, path)
+            .or_else(|| url::join("", path.trim_start_matches(['.', '/'])).filter(|_| is_at_top))
     }
 
-    fn in_sources(&self, path: &str) -> Option<Target<'s>> {
-        let sources = self.by_source.get_or_init(|| {
-            let pages = || {
-                self.site
-                    .nodes
-                    .iter()
-                    .filter_map(|(id, node)| Some((node.source()?, Target::Node(id))))
-            };
-            let folders =
-                self.site.nodes.iter().filter_map(|(id, node)| {
-                    Some((node.source_folder.as_deref()?, Target::Node(id)))
-                });
-            let whole = pages()
-                .map(|(source, target)| (source.as_str(), target))
-                .chain(self.files());
-            let bare = pages().map(|(source, target)| (source.without_extension(), target));
-            let by_id = self.site.nodes.iter().filter_map(|(id, node)| {
-                let path = format!(
-                    "{}/{}",
-                    node.source()?.folder(),
-                    node.document.as_ref()?.id()?
-                );
-                Some((Cow::from(path), Target::Node(id)))
-            });
-            Paths::of(
-                whole
-                    .chain(folders)
-                    .chain(bare)
-                    .map(|(path, target)| (Cow::from(path), target))
-                    .chain(by_id),
-            )
-        });
+    fn in_urls(&self, path: &str) -> Option<LinkTarget<'_>> {
+        let generated = self.generated.iter().find(|url| url.as_str()[1..] == *path);
+        let folder = path
+            .strip_suffix("index.html")
+            .or(path.strip_suffix(".html"));
+        self.by_url
+            .get(path)
+            .or(generated.map(LinkTarget::File))
+            .or_else(|| self.by_url.get(folder?.trim_end_matches('/')))
+            .or_else(|| self.by_url.get(&format!("{path}/index.html")))
+            .or_else(|| self.by_url.get(&format!("{path}.html")))
+    }
+
+    fn in_sources(&self, path: &str) -> Option<LinkTarget<'s>> {
+        let sources = self.by_source.get_or_init(|| self.source_paths());
         sources.get(path).or_else(|| {
             // mdBook's links end in .html, and any index file stands for its folder.
             let stem = without_ending(path)?;
@@ -332,22 +277,50 @@ impl<'s> Links<'s> {
         })
     }
 
-    fn files(&self) -> impl Iterator<Item = (&'s str, Target<'s>)> {
+    fn source_paths(&self) -> PathIndex<'s> {
+        let nodes = || {
+            self.site
+                .nodes
+                .iter()
+                .map(|(id, node)| (node, LinkTarget::Node(id)))
+        };
+        let pages = || nodes().filter_map(|(node, target)| Some((node.source()?, target)));
+        let whole = pages().map(|(source, target)| (source.as_str(), target));
+        let folders =
+            nodes().filter_map(|(node, target)| Some((node.source_folder.as_deref()?, target)));
+        let bare = pages().map(|(source, target)| (source.without_extension(), target));
+        let by_id = nodes().filter_map(|(node, target)| {
+            let path = format!(
+                "{}/{}",
+                node.source()?.folder(),
+                node.document.as_ref()?.id()?
+            );
+            Some((Cow::from(path), target))
+        });
+        let by_path = whole.chain(self.files()).chain(folders).chain(bare);
+        PathIndex::of(
+            by_path
+                .map(|(path, target)| (Cow::from(path), target))
+                .chain(by_id),
+        )
+    }
+
+    fn files(&self) -> impl Iterator<Item = (&'s str, LinkTarget<'s>)> {
         self.site
             .assets
             .iter()
             .filter(|asset| !asset.is_static)
-            .map(|asset| (asset.file.source.as_str(), Target::File(&asset.url)))
+            .map(|asset| (asset.file.source.as_str(), LinkTarget::File(&asset.url)))
     }
 
-    fn in_names(&self, name: &str) -> Option<Target<'s>> {
+    fn in_names(&self, name: &str) -> Option<LinkTarget<'s>> {
         let names = self.by_name.get_or_init(|| {
             let documents = || {
                 self.site.nodes.iter().filter_map(|(id, node)| {
-                    Some((node, node.document.as_ref()?, Target::Node(id)))
+                    Some((node, node.document.as_ref()?, LinkTarget::Node(id)))
                 })
             };
-            let mut paths: Vec<(&str, Target<'_>)> = documents()
+            let mut paths: Vec<(&str, LinkTarget<'_>)> = documents()
                 .map(|(_, document, target)| (document.file.source.without_extension(), target))
                 .chain(self.files())
                 .collect();
@@ -377,7 +350,7 @@ impl<'s> Links<'s> {
                     .chain([bare_name])
                     .map(move |name| (name, target))
             });
-            Paths::of(ends.chain(others).chain(former))
+            PathIndex::of(ends.chain(others).chain(former))
         });
         names
             .get(name.trim())
@@ -390,7 +363,7 @@ impl<'s> Links<'s> {
             return Some(fragment.to_owned());
         }
         self.anchors[id]
-            .get_or_init(|| Box::new(Anchors::of(id, self.site, self.includes(), self.settings)))
+            .get_or_init(|| Box::new(AnchorIndex::of(id, self)))
             .find(fragment)
     }
 }

@@ -1,25 +1,25 @@
-//! The site and its navigation, turned into files.
+//! This stage takes a site and its navigation, and gives every file of the website to a [`Sink`].
+//!
+//! [`Bodies`] turns each page's Markdown into HTML, and can start while the solver runs. `page`
+//! then puts a body and its navigation into the theme's templates, and `extras` adds the files
+//! beside the pages. A page is skipped if the sink already has it under the same [`CacheKey`].
 
-mod anchors;
 mod bodies;
 mod extras;
-mod feed;
-mod file_names;
 mod links;
 mod menu;
 mod page;
-mod reading;
-mod recipe;
 mod sink;
 mod surroundings;
 mod theme;
 mod variables;
-mod words;
+
+use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
 pub use bodies::Bodies;
-pub use sink::{Recipe, Sink};
+pub use sink::{CacheKey, Sink};
 pub use theme::BUILT_IN_TEMPLATES;
 
 use crate::diagnostic::{Result, Warnings};
@@ -41,7 +41,8 @@ pub fn render(
         bar.advance(1);
         renderer.node(id, buffer, sink)
     };
-    // Collected first, so that the error which is reported does not depend on timing.
+    // The results are collected first, so that the error which is reported does not depend on
+    // timing.
     for result in ids
         .par_iter()
         .with_max_len(64)
@@ -61,7 +62,7 @@ pub fn render(
 
 /// Renders the pages of `ids` alone. Their warnings are left to a whole build.
 pub fn render_only(
-    ids: &[Id],
+    ids: &BTreeSet<Id>,
     bodies: &Bodies<'_>,
     navigation: &Navigation,
     sink: &dyn Sink,

@@ -1,18 +1,17 @@
 //! One node's page, and its full listing.
 
+use std::sync::Mutex;
+
 use tera::{Context, Value};
 
-use super::menu::Menus;
-use super::reading::Reading;
-use super::surroundings::Body;
+use super::menu::NavBlocks;
 use super::theme::Theme;
-use super::variables::{self, Link, Page};
-use super::{Bodies, Recipe, Sink};
+use super::variables::{NavLink, PageView, ReadOn, list};
+use super::{Bodies, CacheKey, Id, Navigation, Result, Sink, Warnings, variables};
 use crate::config::Settings;
-use crate::diagnostic::{Result, Warnings};
-use crate::markdown::Rendered;
-use crate::navigation::{Label, Navigation};
-use crate::site::{Id, NOT_FOUND, Node, Site};
+use crate::markdown::{self, Rendered};
+use crate::navigation::Label;
+use crate::site::{NOT_FOUND, Node, Site};
 use crate::url::Url;
 
 pub struct Renderer<'r, 's> {
@@ -21,8 +20,8 @@ pub struct Renderer<'r, 's> {
     pub settings: &'r Settings,
     pub bodies: &'r Bodies<'s>,
     pub theme: Theme,
-    recipe: Recipe,
-    menus: Menus<'r>,
+    cache_key: CacheKey,
+    menus: NavBlocks<'r>,
 }
 
 impl<'r, 's> Renderer<'r, 's> {
@@ -44,9 +43,9 @@ impl<'r, 's> Renderer<'r, 's> {
         for name in ["see_all", "elsewhere", "read_on"] {
             theme.set_global(name, Value::none());
         }
-        let (recipe, menus) = rayon::join(
-            || Recipe::of_site(bodies, &theme),
-            || Menus::new(bodies, navigation),
+        let (cache_key, menus) = rayon::join(
+            || CacheKey::of_site(bodies, &theme),
+            || NavBlocks::new(bodies, navigation),
         );
         Ok(Renderer {
             site,
@@ -54,7 +53,7 @@ impl<'r, 's> Renderer<'r, 's> {
             settings,
             bodies,
             theme,
-            recipe,
+            cache_key,
             menus,
         })
     }
@@ -62,7 +61,7 @@ impl<'r, 's> Renderer<'r, 's> {
     pub fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], &self.navigation.chosen);
         let (path, has_children) = (tree.path_to(id), !tree.children[id].is_empty());
-        let reading = Reading::of(
+        let reading = ReadOn::of(
             self.site,
             id,
             has_children,
@@ -72,21 +71,19 @@ impl<'r, 's> Renderer<'r, 's> {
         if let Some(url) = node.list_url() {
             self.full_list(id, url, buffer, sink)?;
         }
-        let recipe = (node.is_page()).then(|| {
-            self.recipe.of_page(
+        let cache_key = (node.is_page()).then(|| {
+            self.cache_key.of_page(
                 node,
                 &reading,
                 path.iter().map(|&step| (step, self.label(step))),
             )
         });
-        if recipe.is_some_and(|recipe| sink.keep(&node.url, recipe)) {
+        if cache_key.is_some_and(|cache_key| sink.keep(&node.url, cache_key)) {
             return Ok(Warnings::default());
         }
-        let Body {
-            rendered: body,
-            warnings,
-            reads_other_files,
-        } = self.bodies.take(id);
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = markdown::wait_if_large(self.bodies.text(id), &TURN);
+        let body = self.bodies.take(id);
         let has_own_text = node.is_page() || node.has_body_text();
         let is_left_out = !tree.holds(id) && !has_own_text;
         let title = if node.is_catch_all && !is_left_out {
@@ -95,11 +92,11 @@ impl<'r, 's> Renderer<'r, 's> {
             &node.title
         };
         let noindex = is_left_out || node.standing().is_noindex || node.url.as_str() == NOT_FOUND;
-        let page = Page {
+        let page = PageView {
             node,
             url: &node.url,
             title,
-            body: &body,
+            body: &body.rendered,
             reading: &reading,
             noindex,
         };
@@ -122,9 +119,9 @@ impl<'r, 's> Renderer<'r, 's> {
         sink.write(
             &node.url,
             buffer,
-            recipe.filter(|_| !reads_other_files && warnings.is_empty()),
+            cache_key.filter(|_| !body.reads_other_files && body.warnings.is_empty()),
         )?;
-        Ok(warnings)
+        Ok(body.warnings)
     }
 
     fn full_list(&self, id: Id, url: &Url, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<()> {
@@ -147,7 +144,8 @@ impl<'r, 's> Renderer<'r, 's> {
         sink.write(url, buffer, None)
     }
 
-    /// For a page that the theme fills, and that search engines should leave out.
+    /// Returns the variables for a page that the theme fills, and that search engines should leave
+    /// out.
     pub fn context_without_text(
         &self,
         node: &Node,
@@ -155,9 +153,9 @@ impl<'r, 's> Renderer<'r, 's> {
         title: &str,
         above: &[Id],
     ) -> Context {
-        let (body, reading) = (&Rendered::default(), &Reading::default());
+        let (body, reading) = (&Rendered::default(), &ReadOn::default());
         self.context(
-            Page {
+            PageView {
                 node,
                 url,
                 title,
@@ -170,19 +168,16 @@ impl<'r, 's> Renderer<'r, 's> {
     }
 
     /// A page outside the tree has only the home page `above` it.
-    fn context(&self, page: Page<'_>, above: &[Id]) -> Context {
+    fn context(&self, page: PageView<'_>, above: &[Id]) -> Context {
         let above = if above.is_empty() && page.node.folder().is_some() {
             &[Id::HOME]
         } else {
             above
         };
         let breadcrumb =
-            |&id: &Id| variables::breadcrumb(&self.site[id], &self.label(id), self.settings);
+            |&id: &Id| variables::plain_link(&self.label(id), &self.site[id].url, self.settings);
         let mut context = Context::new();
-        context.insert_value(
-            "breadcrumbs",
-            above.iter().map(breadcrumb).collect::<Vec<_>>().into(),
-        );
+        context.insert_value("breadcrumbs", list(above.iter().map(breadcrumb)));
         context.insert_value("page", variables::page(page, self.settings));
         context
     }
@@ -195,21 +190,8 @@ impl<'r, 's> Renderer<'r, 's> {
     }
 
     fn listed(&self, ids: &[Id]) -> Value {
-        let link = |&id: &Id| {
-            let node = &self.site[id];
-            let (label, is_category) = (Label::plain(&node.title), !node.members.is_empty());
-            let description = node.description();
-            let link = Link {
-                node,
-                label,
-                is_category,
-                hint: None,
-                description,
-                heading: None,
-                depth: 0,
-            };
-            variables::link(link, self.settings)
-        };
-        ids.iter().map(link).collect::<Vec<_>>().into()
+        let nodes = ids.iter().map(|&id| &self.site[id]);
+        let links = nodes.map(|node| NavLink::new(node, Label::plain(&node.title)));
+        list(links.map(|link| variables::link(link, self.settings)))
     }
 }

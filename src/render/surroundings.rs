@@ -1,15 +1,17 @@
-//! The site, as one page's text sees it.
+//! The site as one page's Markdown sees it: the targets of its links, its embeds and its includes.
+
+use rustc_hash::FxHashMap;
 
 use super::links::{Links, Resolved};
+use super::{Id, Warnings};
 use crate::content::Document;
 use crate::content::includes::Allowance;
 use crate::content::source::without_page_extension;
-use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::{
     self, Address, Embedded, Embedding, Highlighter, Include, Link, Rendered, Source, Surroundings,
 };
-use crate::site::Id;
-use crate::text::shorten;
+use crate::text::{shorten, slug};
 use crate::url;
 
 /// A note that lies deeper within others is only linked to.
@@ -19,21 +21,22 @@ const MAX_EMBED_DEPTH: usize = 5;
 pub struct Body {
     pub rendered: Rendered,
     pub warnings: Warnings,
-    /// Whether it depends on another file's text: on what it includes or embeds, or on a link's title or anchor.
+    /// Whether the body depends on another file's text: on what it includes or embeds, or on a
+    /// link's title or anchor.
     pub reads_other_files: bool,
 }
 
-struct Around<'a, 's> {
+struct SiteView<'a, 's> {
     links: &'a Links<'s>,
     highlighter: Option<&'a Highlighter>,
     /// The page, and then each note that is being rendered within the one before.
-    within: Vec<Part<'s>>,
+    within: Vec<OpenNote<'s>>,
     embeds: usize,
     allowance: Allowance,
     body: Body,
 }
 
-struct Part<'s> {
+struct OpenNote<'s> {
     id: Id,
     document: &'s Document,
     fragment: String,
@@ -43,12 +46,12 @@ pub fn render(id: Id, links: &Links<'_>, highlighter: Option<&Highlighter>) -> B
     let Some(document) = links.site[id].document.as_deref() else {
         return Body::default();
     };
-    let within = vec![Part {
+    let within = vec![OpenNote {
         id,
         document,
         fragment: String::new(),
     }];
-    let mut around = Around {
+    let mut view = SiteView {
         links,
         highlighter,
         within,
@@ -56,14 +59,14 @@ pub fn render(id: Id, links: &Links<'_>, highlighter: Option<&Highlighter>) -> B
         allowance: Allowance::default(),
         body: Body::default(),
     };
-    let rendered = around.render(id, None);
+    let rendered = view.render(id, None);
     Body {
         rendered,
-        ..around.body
+        ..view.body
     }
 }
 
-impl<'s> Around<'_, 's> {
+impl<'s> SiteView<'_, 's> {
     fn render(&mut self, id: Id, embedding: Option<Embedding<'_>>) -> Rendered {
         let Links { site, settings, .. } = *self.links;
         let source = Source {
@@ -82,7 +85,17 @@ impl<'s> Around<'_, 's> {
         self.within.len() > 1
     }
 
-    /// `None` if it has no such part, or if it would go round in a circle or on for too long.
+    /// The notes that are being rendered within each other are all in memory at once, so the
+    /// limit on a page's markup holds for their sum.
+    fn has_room_for(&self, note: &Document) -> bool {
+        let open = self.within.iter().map(|part| part.document);
+        let bodies = open.chain([note]).map(Document::body);
+        !bodies.clone().any(markdown::is_large)
+            || bodies.map(markdown::count_marks).sum::<usize>() <= markdown::MAX_MARKS
+    }
+
+    /// Renders an embedded note. Returns `None` if it has no such part, or would go round in a
+    /// circle or on for too long.
     fn note(&mut self, id: Id, fragment: &str) -> Option<String> {
         let document = self.links.site[id].document.as_deref()?;
         let is_circular = self
@@ -93,8 +106,11 @@ impl<'s> Around<'_, 's> {
             return None;
         }
         self.allowance.spend(document.body().len()).ok()?;
+        if !self.has_room_for(document) {
+            return None;
+        }
         self.embeds += 1;
-        self.within.push(Part {
+        self.within.push(OpenNote {
             id,
             document,
             fragment: fragment.to_owned(),
@@ -109,11 +125,14 @@ impl<'s> Around<'_, 's> {
             )
             .html;
         self.within.pop();
+        self.allowance
+            .spend(html.len().saturating_sub(document.body().len()))
+            .ok()?;
         Some(html).filter(|html| !html.is_empty())
     }
 }
 
-impl Surroundings for Around<'_, '_> {
+impl Surroundings for SiteView<'_, '_> {
     fn address(&mut self, link: Link<'_>) -> Address {
         let Links { site, settings, .. } = *self.links;
         let (id, typed) = (self.current(), link.target.trim());
@@ -178,10 +197,9 @@ impl Surroundings for Around<'_, '_> {
         else {
             return Embedded::Link;
         };
-        let href = if let Address::Resolved(href) = self.address(link) {
-            href
-        } else {
-            String::new()
+        let href = match self.address(link) {
+            Address::Resolved(href) => href,
+            _ => String::new(),
         };
         Embedded::Note {
             title: site[id].title.clone(),
@@ -221,12 +239,15 @@ impl Surroundings for Around<'_, '_> {
 
     fn is_linked_to(&mut self, block_id: &str) -> bool {
         self.body.reads_other_files = true;
-        self.links.names_block(block_id)
+        self.links.is_linked(&NamedBlock {
+            page: self.current(),
+            name: block_id.to_owned(),
+        })
     }
 
     /// An embedded note's flaws are told for its own page.
     fn warn(&mut self, flaw: Flaw, line: usize, problem: Diagnostic) {
-        if let [Part { document, .. }] = self.within[..] {
+        if let [OpenNote { document, .. }] = self.within[..] {
             self.body.warnings.add(
                 flaw,
                 problem
@@ -234,5 +255,99 @@ impl Surroundings for Around<'_, '_> {
                     .on_line(document.first_body_line() + line - 1),
             );
         }
+    }
+}
+
+pub struct AnchorIndex {
+    sorted: Vec<String>,
+    /// The position of each anchor, by its letters and digits alone.
+    by_skeleton: FxHashMap<String, usize>,
+}
+
+/// Reads a page for its anchors and its links to blocks, without following any link or embed.
+struct Probe<'p, 's> {
+    links: &'p Links<'s>,
+    id: Id,
+    allowance: Allowance,
+    linked_blocks: Vec<NamedBlock>,
+}
+
+/// A block that `^name` marks on a page.
+#[derive(PartialEq, Eq, Hash)]
+pub struct NamedBlock {
+    pub page: Id,
+    /// The name includes its caret.
+    pub name: String,
+}
+
+impl Surroundings for Probe<'_, '_> {
+    fn address(&mut self, link: Link<'_>) -> Address {
+        if let Some((path, name)) = link.target.trim().split_once('#')
+            && name.starts_with('^')
+            && let Some(page) = self.links.page(self.id, path, link.is_wiki)
+        {
+            self.linked_blocks.push(NamedBlock {
+                page,
+                name: name.to_owned(),
+            });
+        }
+        Address::AsTyped
+    }
+
+    fn include(&mut self, include: &Include<'_>, _: usize, _: bool) -> Option<String> {
+        let from = &self.links.site[self.id].document.as_ref()?.file.path;
+        self.links
+            .includes()
+            .read(include, from, &mut self.allowance)
+            .ok()
+    }
+}
+
+/// Returns the sorted anchors of a page, and the blocks that it links to or embeds.
+pub fn probe(id: Id, links: &Links<'_>) -> (Vec<String>, Vec<NamedBlock>) {
+    let Links { site, settings, .. } = *links;
+    let mut probe = Probe {
+        links,
+        id,
+        allowance: Allowance::default(),
+        linked_blocks: Vec::new(),
+    };
+    let source = site.markdown(id, settings);
+    let rendered = markdown::render(&source, &settings.language.words, None, &mut probe);
+    (rendered.anchors, probe.linked_blocks)
+}
+
+impl AnchorIndex {
+    pub fn of(id: Id, links: &Links<'_>) -> AnchorIndex {
+        let (sorted, _) = probe(id, links);
+        let by_skeleton = sorted
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, anchor)| (slug::skeleton(anchor), index))
+            .collect();
+        AnchorIndex {
+            sorted,
+            by_skeleton,
+        }
+    }
+
+    /// Returns the anchor that `fragment` means. Other generators' rules differ from ours in their
+    /// punctuation, so that is forgiven. Obsidian names a heading below another as `A#B`.
+    pub fn find(&self, fragment: &str) -> Option<String> {
+        let wanted = url::decoded(fragment);
+        if self
+            .sorted
+            .binary_search_by(|anchor| anchor.as_str().cmp(&wanted))
+            .is_ok()
+        {
+            return Some(url::encoded(&wanted));
+        }
+        let skeletons = [&wanted, wanted.rsplit('#').next()?].map(slug::skeleton);
+        let index = skeletons
+            .iter()
+            .filter(|skeleton| !skeleton.is_empty())
+            .find_map(|skeleton| self.by_skeleton.get(skeleton))?;
+        Some(url::encoded(&self.sorted[*index]))
     }
 }

@@ -7,66 +7,50 @@ use std::time::{Duration, SystemTime};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::render::{Recipe, Sink};
+use crate::render::{CacheKey, Sink};
 use crate::url::{BaseUrl, Url};
 
 #[derive(Clone)]
-pub enum Body {
+pub enum ServedFile {
     Rendered {
         bytes: Arc<[u8]>,
-        recipe: Option<Recipe>,
+        cache_key: Option<CacheKey>,
     },
-    Copied {
-        path: PathBuf,
-        stamp: Option<Stamp>,
-    },
+    Copied(CopiedFile),
 }
 
-/// Tells one state of a file from the next, without reading it.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Stamp {
-    modified: SystemTime,
-    bytes: u64,
+/// A file on the disk. Its time and size tell one state of it from the next, without reading it.
+#[derive(Clone, PartialEq)]
+pub struct CopiedFile {
+    pub path: PathBuf,
+    modified: Option<SystemTime>,
+    bytes: Option<u64>,
 }
 
-impl Stamp {
-    fn of(path: &Path) -> Option<Stamp> {
-        let metadata = path.metadata().ok()?;
-        Some(Stamp {
-            modified: metadata.modified().ok()?,
-            bytes: metadata.len(),
-        })
-    }
-}
-
-impl Body {
-    fn looks_like(&self, other: &Body) -> bool {
+impl ServedFile {
+    fn looks_like(&self, other: &ServedFile) -> bool {
         match (self, other) {
-            (Body::Rendered { bytes, .. }, Body::Rendered { bytes: others, .. }) => {
+            (ServedFile::Rendered { bytes, .. }, ServedFile::Rendered { bytes: others, .. }) => {
                 Arc::ptr_eq(bytes, others) || bytes == others
             }
-            (
-                Body::Copied { path, stamp },
-                Body::Copied {
-                    path: other_path,
-                    stamp: other_stamp,
-                },
-            ) => path == other_path && stamp.is_some() && stamp == other_stamp,
+            (ServedFile::Copied(file), ServedFile::Copied(other)) => {
+                file.modified.is_some() && file == other
+            }
             _ => false,
         }
     }
 }
 
-/// By their paths in the output.
-type Files = FxHashMap<String, Body>;
+/// The files, by their paths in the output.
+type Files = FxHashMap<String, ServedFile>;
 
 #[derive(Default)]
 pub struct Snapshot {
-    /// Those of the last build that succeeded.
+    /// The files of the last build that succeeded.
     pub files: Files,
     pub base_url: BaseUrl,
     pub error: Option<String>,
-    /// Rises with each change that shows, which tells open pages to reload.
+    /// The generation rises with each change that shows, which tells open pages to reload.
     pub generation: u64,
 }
 
@@ -144,7 +128,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    fn add(&self, url: &Url, body: Body) {
+    fn add(&self, url: &Url, body: ServedFile) {
         self.files
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
@@ -159,43 +143,38 @@ impl Draft {
 }
 
 impl Sink for Draft {
-    fn write(&self, url: &Url, bytes: &[u8], recipe: Option<Recipe>) -> Result<()> {
+    fn write(&self, url: &Url, bytes: &[u8], cache_key: Option<CacheKey>) -> Result<()> {
         self.add(
             url,
-            Body::Rendered {
+            ServedFile::Rendered {
                 bytes: bytes.into(),
-                recipe,
+                cache_key,
             },
         );
         Ok(())
     }
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()> {
-        self.add(
-            url,
-            Body::Copied {
-                path: from.to_owned(),
-                stamp: Stamp::of(from),
-            },
-        );
+        let metadata = from.metadata().ok();
+        let file = CopiedFile {
+            path: from.to_owned(),
+            bytes: metadata.as_ref().map(|found| found.len()),
+            modified: metadata.and_then(|found| found.modified().ok()),
+        };
+        self.add(url, ServedFile::Copied(file));
         Ok(())
     }
 
-    fn keep(&self, url: &Url, wanted: Recipe) -> bool {
-        let is_current =
-            |body: &&Body| matches!(body, Body::Rendered { recipe, .. } if *recipe == Some(wanted));
-        let Some(body) = self
+    fn keep(&self, url: &Url, wanted: CacheKey) -> bool {
+        let is_current = |body: &&ServedFile| matches!(body, ServedFile::Rendered { cache_key, .. } if *cache_key == Some(wanted));
+        let shown = self
             .shown
             .lock()
             .files
             .get(&*url.file())
             .filter(is_current)
-            .cloned()
-        else {
-            return false;
-        };
-        self.add(url, body);
-        true
+            .cloned();
+        shown.map(|body| self.add(url, body)).is_some()
     }
 
     fn is_empty(&self) -> bool {

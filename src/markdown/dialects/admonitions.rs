@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use super::lines;
-use super::survey::Zone;
-use super::text::{Edit, Reach, Text};
+use super::{Edit, MarkScope, Text, Zone, lines};
 
 const FENCE: &str = ":::";
 const MARKS: [&str; 4] = ["!!!", "???", "===", FENCE];
 
-/// What MkDocs indents a body by, and the least that is taken for one.
+/// MkDocs indents a callout's body by four columns, but two are taken for a body too.
 const BODY_INDENT: usize = 4;
 const LEAST_BODY_INDENT: usize = 2;
 
@@ -36,27 +34,28 @@ const KNOWN_KINDS: [&str; 16] = [
 /// A line that starts with one of the [`MARKS`].
 struct MarkedLine<'t> {
     range: Range<usize>,
-    /// Up to the last quote mark.
+    /// The line's margin, up to its last quote mark.
     quotes: &'t str,
     indent: usize,
     text: &'t str,
 }
 
-struct Head {
+struct CalloutHead {
     kind: String,
     title: String,
-    /// Whether it can only be meant as a callout.
+    /// Whether the line can only be meant as a callout.
     is_unmistakable: bool,
 }
 
-struct Body {
+struct CalloutBody {
     lines: Vec<Range<usize>>,
     /// How many columns each line loses.
     indent: usize,
     closing_line: Option<Range<usize>>,
 }
 
-/// Edits for the outermost callouts. The parser takes what those hold for code until they are made.
+/// Returns the edits that turn the outermost callouts into quotes. The parser takes what those hold
+/// for code until they are made.
 pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit> {
     let mut marked = marked_lines(text);
     marked.retain(|line| !is_commented(line.range.start));
@@ -69,13 +68,13 @@ pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit>
         {
             continue;
         }
-        let Some(head) = Head::of(line.text) else {
+        let Some(head) = CalloutHead::of(line.text) else {
             continue;
         };
         let body = match closing {
-            _ if !line.text.starts_with(FENCE) => Body::indented(text.as_str(), line),
+            _ if !line.text.starts_with(FENCE) => CalloutBody::indented(text.as_str(), line),
             None if !head.is_unmistakable => continue,
-            closing => Body::fenced(text.as_str(), line, closing),
+            closing => CalloutBody::fenced(text.as_str(), line, closing),
         };
         if head.is_unmistakable || !body.lines.is_empty() || body.closing_line.is_some() {
             edits.extend(as_quote(text.as_str(), line, &head, &body));
@@ -104,9 +103,9 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
         };
         let is_live = if line.is_closing_fence() {
             // Raw HTML lasts until a blank line, and so takes in a fence that comes right after it.
-            matches!(text.survey().zone(offset), Zone::Prose | Zone::Markup)
+            matches!(text.zone(offset), Zone::Prose | Zone::Markup)
         } else {
-            Head::of(line.text).is_some() && text.is_within(Reach::Prose, offset)
+            CalloutHead::of(line.text).is_some() && text.is_within(MarkScope::Prose, offset)
         };
         marked.extend(is_live.then_some(line));
     }
@@ -139,19 +138,19 @@ impl<'t> MarkedLine<'t> {
         self.text.bytes().all(|byte| byte == b':')
     }
 
-    /// A later line without this one's quote marks; `None` if it has left the quote.
+    /// Returns a later line without this one's quote marks, or `None` if it has left the quote.
     fn content(&self, source: &'t str, line: &Range<usize>) -> Option<&'t str> {
         lines::unquoted(&source[line.clone()], self.quotes.matches('>').count())
     }
 }
 
-impl Head {
-    fn of(line: &str) -> Option<Head> {
+impl CalloutHead {
+    fn of(line: &str) -> Option<CalloutHead> {
         let quoted = |rest: &str| Some(rest.split_once('"')?.1.strip_suffix('"')?.to_owned());
         if let Some(rest) = line.strip_prefix("===") {
             let title =
                 quoted(rest).filter(|_| rest.trim_start_matches(['+', '!']).starts_with(" \""))?;
-            return Some(Head {
+            return Some(CalloutHead {
                 kind: "tab".into(),
                 title,
                 is_unmistakable: true,
@@ -188,7 +187,7 @@ impl Head {
             quoted(rest).unwrap_or_else(|| rest.replace("inline end", "").replace("inline", ""))
         };
         let has_plain_shape = is_fenced || rest.is_empty() || quoted(rest).is_some();
-        Some(Head {
+        Some(CalloutHead {
             is_unmistakable: has_plain_shape && KNOWN_KINDS.contains(&kind.as_str()),
             kind,
             title,
@@ -196,34 +195,35 @@ impl Head {
     }
 }
 
-impl Body {
-    fn indented(source: &str, opening: &MarkedLine<'_>) -> Body {
-        let is_blank = |line: &Range<usize>| {
-            opening
-                .content(source, line)
-                .is_some_and(|text| text.trim().is_empty())
-        };
-        let is_indented = |line: &Range<usize>| {
-            opening
-                .content(source, line)
-                .is_some_and(|text| lines::indent(text) >= opening.indent + LEAST_BODY_INDENT)
+impl CalloutBody {
+    fn indented(source: &str, opening: &MarkedLine<'_>) -> CalloutBody {
+        let is_blank = |text: &str| text.trim().is_empty();
+        let belongs = |text: &str| {
+            is_blank(text) || lines::indent(text) >= opening.indent + LEAST_BODY_INDENT
         };
         let mut lines: Vec<Range<usize>> = lines::after(source, opening.range.end)
-            .take_while(|line| is_blank(line) || is_indented(line))
+            .take_while(|line| opening.content(source, line).is_some_and(belongs))
             .collect();
-        while lines.pop_if(|line| is_blank(line)).is_some() {}
-        Body {
+        while lines
+            .pop_if(|line| opening.content(source, line).is_some_and(is_blank))
+            .is_some()
+        {}
+        CalloutBody {
             lines,
             indent: opening.indent + BODY_INDENT,
             closing_line: None,
         }
     }
 
-    /// With no `closing` line, it lasts as long as the quote or the page that holds it.
-    fn fenced(source: &str, opening: &MarkedLine<'_>, closing: Option<Range<usize>>) -> Body {
+    /// With no `closing` line, the body lasts as long as the quote or the page that holds it.
+    fn fenced(
+        source: &str,
+        opening: &MarkedLine<'_>,
+        closing: Option<Range<usize>>,
+    ) -> CalloutBody {
         let in_same_quote = lines::after(source, opening.range.end)
             .take_while(|line| opening.content(source, line).is_some());
-        let mut body = Body {
+        let mut body = CalloutBody {
             lines: Vec::new(),
             indent: opening.indent,
             closing_line: None,
@@ -239,7 +239,12 @@ impl Body {
     }
 }
 
-fn as_quote(source: &str, opening: &MarkedLine<'_>, head: &Head, body: &Body) -> Vec<Edit> {
+fn as_quote(
+    source: &str,
+    opening: &MarkedLine<'_>,
+    head: &CalloutHead,
+    body: &CalloutBody,
+) -> Vec<Edit> {
     let outer = opening.quotes.trim_end();
     let gap = if outer.is_empty() { "" } else { " " };
     let inner = format!("{outer}{gap}{}> ", " ".repeat(opening.indent));

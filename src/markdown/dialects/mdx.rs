@@ -1,8 +1,6 @@
 //! MDX's statements, and the text that it indents within a component.
 
-use super::lines;
-use super::survey::Zone;
-use super::text::{Edit, Reach, Text};
+use super::{Edit, MarkScope, Text, Zone, lines};
 
 const EXPORTED: [&str; 9] = [
     "const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* ",
@@ -33,7 +31,9 @@ pub fn drop_statements(text: &Text<'_>, is_mdx: bool) -> Vec<Edit> {
             .next_back()
             .is_none_or(|line| line.trim().is_empty());
         let line = source[start..lines::end(source, start)].trim_end();
-        if !starts_block || !starts_statement(line, is_mdx) || !text.is_within(Reach::Prose, start)
+        if !starts_block
+            || !starts_statement(line, is_mdx)
+            || !text.is_within(MarkScope::Prose, start)
         {
             continue;
         }
@@ -85,17 +85,17 @@ pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
     let source = text.as_str();
     let mut edits = Vec::new();
     let mut follows_tag = false;
-    // The indentation of the block that is being moved.
+    // This is the indentation of the block that is being moved.
     let mut block_indent = None;
     for line in lines::after(source, lines::end(source, 0)) {
         let typed = &source[line.clone()];
         if typed.trim().is_empty() {
             let before = source[..line.start].trim_end_matches([' ', '\t']);
-            follows_tag |= before.ends_with(">\n")
-                && text.survey().zone(before.len() - ">\n".len()) == Zone::Markup;
+            follows_tag |=
+                before.ends_with(">\n") && text.zone(before.len() - ">\n".len()) == Zone::Markup;
             continue;
         }
-        let is_code = follows_tag && text.survey().zone(line.end - 1) == Zone::IndentedCode;
+        let is_code = follows_tag && text.zone(line.end - 1) == Zone::IndentedCode;
         if is_code {
             let indent = *block_indent.get_or_insert(lines::indent(typed));
             edits.push(Edit::new(

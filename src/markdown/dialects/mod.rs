@@ -1,29 +1,32 @@
-//! The parts of other generators' dialects that change which blocks a page has, made plain Markdown.
+//! The parts of other generators' dialects that change which blocks a page has, made plain
+//! Markdown.
 //!
 //! None of them searches the bare text. The parser says what each offset is, and a mark counts only
 //! where [`Text`] has it within reach: never in code or in a formula.
 
 mod admonitions;
 mod comments;
+mod formulas;
 mod includes;
 mod lines;
-mod listings;
 mod mdx;
 mod shortcodes;
 mod survey;
-mod tags;
 mod text;
 
 use std::cell::LazyCell;
 
-pub use text::{Edit, Reach, Text};
+pub use includes::Include;
+pub use text::{Edit, MarkScope, Text, splice};
 
 use super::Surroundings;
+use survey::Zone;
 
 /// Callouts that lie deeper stay text, so that their quote marks cannot make a page much longer.
 const MAX_CALLOUT_DEPTH: usize = 8;
 
-/// A comment with an open fence in it hides the next from the parser, which then takes another round.
+/// A comment with an open fence in it hides the next from the parser, which then takes another
+/// round.
 const MAX_COMMENT_ROUNDS: usize = 8;
 
 /// Which dialects a page is read in, beyond those that all pages are.
@@ -51,9 +54,10 @@ pub fn resolve<'s>(
 /// Lets the parser see what is code and what is prose, and then drops the comments.
 fn uncover(text: &mut Text<'_>, dialect: Dialect, surroundings: &mut dyn Surroundings) {
     for _ in 0..MAX_CALLOUT_DEPTH {
-        let has_listings = text.apply(outside_comments(text, dialect, listings::fence));
+        let has_listings = text.apply(outside_comments(text, dialect, shortcodes::fence_listings));
         let has_callouts = text.apply(outside_comments(text, dialect, admonitions::quote));
-        // Until a callout is a quote, the parser cannot tell the code in it from a component's text.
+        // Until a callout is a quote, the parser cannot tell the code in it from a component's
+        // text.
         let has_changed = has_listings
             || has_callouts
             || (dialect.is_mdx && text.apply(mdx::unindent_children(text)));
@@ -73,6 +77,6 @@ type BlockPass = fn(&Text<'_>, &dyn Fn(usize) -> bool) -> Vec<Edit>;
 
 /// What a comment opens must not take in the text after the comment.
 fn outside_comments(text: &Text<'_>, dialect: Dialect, pass: BlockPass) -> Vec<Edit> {
-    let comments = LazyCell::new(|| comments::Found::in_text(text, dialect.is_mdx));
+    let comments = LazyCell::new(|| comments::Comments::in_text(text, dialect.is_mdx));
     pass(text, &|offset| comments.holds(offset))
 }

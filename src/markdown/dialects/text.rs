@@ -7,14 +7,16 @@ use std::ops::Range;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 
-use super::survey::{Survey, Zone};
+use super::Zone;
+use super::survey::ZoneMap;
 use crate::markdown::syntax::is_escaped;
 
 /// The zones in which a dialect's marks count. Code and formulas are in none.
 #[derive(Clone, Copy)]
-pub enum Reach {
+pub enum MarkScope {
     Prose,
-    /// Links' addresses and raw HTML too, where the author's own generator would fill in a template.
+    /// Marks count in links' addresses and raw HTML too, where the author's own generator would
+    /// fill in a template.
     Templates,
 }
 
@@ -32,12 +34,30 @@ impl Edit {
     }
 }
 
+/// Returns `text` with the `edits` made. They come in order, and one that overlaps the last is
+/// skipped.
+pub fn splice(text: &str, edits: impl IntoIterator<Item = Edit>) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut copied = 0;
+    for Edit { range, replacement } in edits {
+        if let Some(kept) = text.get(copied..range.start)
+            && text.is_char_boundary(range.end)
+        {
+            out.extend([kept, &replacement]);
+            copied = range.end;
+        }
+    }
+    out + &text[copied..]
+}
+
+#[derive(Default)]
 pub struct Text<'s> {
     text: Cow<'s, str>,
     has_math: bool,
-    /// Made only if the text has a mark to ask about.
-    survey: OnceCell<Survey>,
-    /// In order. Made when it is first needed, unless an edit has moved the lines.
+    /// The map is made only if the text has a mark to ask about.
+    survey: OnceCell<ZoneMap>,
+    /// The starts of the lines, in order. They are found when first needed, unless an edit has
+    /// moved the lines.
     line_starts: OnceCell<Vec<LineStart>>,
     /// The footnotes that a dropped comment referred to, by their folded names.
     pub commented_notes: FxHashSet<String>,
@@ -46,19 +66,16 @@ pub struct Text<'s> {
 #[derive(Clone, Copy)]
 struct LineStart {
     offset: usize,
-    /// Its number in the text as the author wrote it.
+    /// The line's number in the text as the author wrote it.
     number: usize,
 }
 
 impl<'s> Text<'s> {
     pub fn new(body: &'s str, has_math: bool) -> Text<'s> {
-        let (survey, line_starts) = (OnceCell::new(), OnceCell::new());
         Text {
             text: body.into(),
             has_math,
-            survey,
-            line_starts,
-            commented_notes: FxHashSet::default(),
+            ..Text::default()
         }
     }
 
@@ -77,24 +94,20 @@ impl<'s> Text<'s> {
                 .is_some()
     }
 
-    pub fn survey(&self) -> &Survey {
+    pub fn survey(&self) -> &ZoneMap {
         self.survey
-            .get_or_init(|| Survey::of(&self.text, self.has_math))
+            .get_or_init(|| ZoneMap::of(&self.text, self.has_math))
     }
 
-    /// The offset of each `mark` that is within `reach` and not escaped. Every dialect starts from these.
-    pub fn marks<'m>(&'m self, mark: &'m str, reach: Reach) -> impl Iterator<Item = usize> + 'm {
-        memmem::find_iter(self.text.as_bytes(), mark.as_bytes())
-            .filter(move |&offset| self.is_within(reach, offset))
+    pub fn zone(&self, offset: usize) -> Zone {
+        self.survey().zone(offset)
     }
 
-    pub fn is_within(&self, reach: Reach, offset: usize) -> bool {
-        let is_in_zone = match reach {
-            Reach::Prose => self.survey().zone(offset) == Zone::Prose,
-            Reach::Templates => matches!(
-                self.survey().zone(offset),
-                Zone::Prose | Zone::Address | Zone::Markup
-            ),
+    pub fn is_within(&self, reach: MarkScope, offset: usize) -> bool {
+        let is_in_zone = match self.zone(offset) {
+            Zone::Prose => true,
+            Zone::Address | Zone::Markup => matches!(reach, MarkScope::Templates),
+            _ => false,
         };
         is_in_zone && !is_escaped(&self.text, offset)
     }
@@ -120,7 +133,7 @@ impl<'s> Text<'s> {
         })
     }
 
-    /// Says whether there was anything to do.
+    /// Makes the edits, and says whether there were any.
     pub fn apply(&mut self, edits: Vec<Edit>) -> bool {
         if !edits.is_empty() {
             *self = self.edited(&edits);

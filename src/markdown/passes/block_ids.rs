@@ -1,15 +1,19 @@
-//! Obsidian's block ids: `^name` at the end of a block, or in a paragraph of its own after one.
+//! The parts of a note that a link or an embed can name: a section, or a block with an id. Obsidian
+//! writes an id as `^name` at the end of a block, or in a paragraph of its own after one.
+
+use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use crate::markdown::Surroundings;
-use crate::markdown::pieces::{self, Piece};
+use super::headings::RawHeading;
+use crate::markdown::{Piece, Surroundings, headings, pieces};
+use crate::text::slug;
 
-/// As long as the ids that Obsidian makes up.
+/// The ids that Obsidian makes up have this many characters.
 const GENERATED_LENGTH: usize = 6;
 
 pub struct BlockId {
-    /// With its caret.
+    /// The id, with its caret.
     pub id: String,
     /// The piece at which its block starts.
     pub block: usize,
@@ -20,7 +24,7 @@ pub fn take(pieces: &mut [Piece<'_>], surroundings: &mut dyn Surroundings) -> Ve
     let mut ids = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     let mut last_closed = None;
-    // What the innermost open element comes right after.
+    // This is the block that the innermost open element comes right after.
     let mut block_before = None;
     for index in 0..pieces.len() {
         match &pieces[index].event {
@@ -91,17 +95,10 @@ struct Ending {
 }
 
 fn ending(pieces: &[Piece<'_>], index: usize) -> Option<Ending> {
-    let [
-        previous,
-        Piece {
-            event: Event::Text(text),
-            ..
-        },
-        next,
-    ] = pieces.get(index.checked_sub(1)?..=index + 1)?
-    else {
+    let [previous, piece, next] = pieces.get(index.checked_sub(1)?..=index + 1)? else {
         return None;
     };
+    let text = piece.text()?;
     if !matches!(
         next.event,
         Event::End(TagEnd::Paragraph | TagEnd::Item) | Event::Start(Tag::List(_))
@@ -124,7 +121,8 @@ fn ending(pieces: &[Piece<'_>], index: usize) -> Option<Ending> {
     })
 }
 
-/// `Ctrl ^C`, `2 ^10` and `HEAD ^main` may be text. What follows a sentence is not, nor what Obsidian makes up.
+/// `Ctrl ^C`, `2 ^10` and `HEAD ^main` may be text. What follows a sentence is not, nor what
+/// Obsidian makes up.
 fn may_be_text(before: &str, id: &str) -> bool {
     let name = &id[1..];
     let is_word = name.chars().all(char::is_alphabetic);
@@ -132,7 +130,7 @@ fn may_be_text(before: &str, id: &str) -> bool {
     (is_word || is_short_number) && !before.is_empty() && !before.ends_with(['.', '!', '?', '。'])
 }
 
-/// A paragraph in a quote or in a list item stands for that.
+/// An id on a paragraph in a quote or a list item names that whole quote or item.
 fn whole_block(pieces: &[Piece<'_>], open: &[usize]) -> usize {
     match *open {
         [.., outer, inner]
@@ -146,4 +144,61 @@ fn whole_block(pieces: &[Piece<'_>], open: &[usize]) -> usize {
         }
         _ => open.last().copied().unwrap_or(0),
     }
+}
+
+/// Returns the part that `fragment` names, if any. The footnotes stay, since the part may refer to
+/// them.
+pub fn excerpt<'t>(mut pieces: Vec<Piece<'t>>, ids: &[BlockId], fragment: &str) -> Vec<Piece<'t>> {
+    let range = match ids
+        .iter()
+        .find(|block| block.id.eq_ignore_ascii_case(fragment))
+    {
+        Some(&BlockId { block, .. }) => Some(block..pieces::end_of(&pieces, block) + 1),
+        None if fragment.starts_with('^') => None,
+        None => section(&mut pieces, fragment),
+    };
+    let Some(range) = range else {
+        return Vec::new();
+    };
+    let mut selected: Vec<Piece<'t>> = pieces.drain(range).collect();
+    if let Some(first) = selected.first()
+        && is_start(first, TagEnd::Item)
+    {
+        let offset = first.offset;
+        selected.insert(0, Piece::new(Event::Start(Tag::List(None)), offset));
+        selected.push(Piece::new(Event::End(TagEnd::List(false)), offset));
+    }
+    let mut is_in_footnote = false;
+    for piece in pieces {
+        is_in_footnote |= matches!(piece.event, Event::Start(Tag::FootnoteDefinition(_)));
+        let ends_footnote = piece.event == Event::End(TagEnd::FootnoteDefinition);
+        selected.extend(is_in_footnote.then_some(piece));
+        is_in_footnote &= !ends_footnote;
+    }
+    selected
+}
+
+/// A section lasts from its heading up to the next that is not below it. In `A#B`, the first `B`
+/// after `A` is meant.
+fn section(pieces: &mut [Piece<'_>], fragment: &str) -> Option<Range<usize>> {
+    let mut headings = headings::take(pieces).into_iter();
+    let mut found = None;
+    for name in fragment.split('#') {
+        let is_named = |heading: &RawHeading| {
+            heading.id.as_deref() == Some(name)
+                || slug::skeleton(&heading.text) == slug::skeleton(name)
+        };
+        found = Some(headings.find(is_named)?);
+    }
+    let heading = found?;
+    let next = headings
+        .find(|other| other.level <= heading.level)
+        .map_or(pieces.len(), |next| *next.span.start());
+    // The section takes only whole blocks of the quote or the item that the heading is in.
+    let start = *heading.span.start();
+    let mut end = start;
+    while end < next && !matches!(pieces[end].event, Event::End(_)) {
+        end = pieces::end_of(pieces, end) + 1;
+    }
+    Some(start..end)
 }

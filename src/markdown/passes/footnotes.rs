@@ -3,28 +3,28 @@
 use pulldown_cmark::{Event, Tag, TagEnd};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::markdown::page::Page;
-use crate::markdown::pieces::Piece;
+use crate::markdown::{Page, Piece};
 use crate::text::escape::markup;
 use crate::text::{fold, slug};
 use crate::url::encoded;
 
+#[derive(Default)]
 struct Note<'t> {
     name: String,
     text: Vec<Piece<'t>>,
-    /// From 1; `None` until it has its place.
+    /// The note's number, from 1. It is `None` until the note has its place.
     number: Option<usize>,
     anchor: String,
-    /// The anchors of its references.
+    /// The anchors of the references to the note.
     references: Vec<String>,
 }
 
 #[derive(Default)]
 struct Notes<'t> {
-    /// In the order written.
+    /// The notes, in the order written.
     all: Vec<Note<'t>>,
     by_name: FxHashMap<String, usize>,
-    /// Those that have a number, in its order.
+    /// The notes that have a number, in the order of their numbers.
     numbered: Vec<usize>,
 }
 
@@ -84,10 +84,7 @@ impl<'t> Notes<'t> {
         *self.by_name.entry(name.clone()).or_insert_with(|| {
             self.all.push(Note {
                 name,
-                text: Vec::new(),
-                number: None,
-                anchor: String::new(),
-                references: Vec::new(),
+                ..Note::default()
             });
             self.all.len() - 1
         })
@@ -101,16 +98,14 @@ impl<'t> Notes<'t> {
             .collect();
         let mut reached = FxHashSet::default();
         while let Some(index) = pending.pop() {
-            for piece in self.all[index]
-                .text
-                .iter()
-                .filter(|_| !reached.contains(&index))
-            {
+            if !reached.insert(index) {
+                continue;
+            }
+            for piece in &self.all[index].text {
                 if let Event::FootnoteReference(name) = &piece.event {
                     pending.extend(self.by_name.get(&*fold(name)));
                 }
             }
-            reached.insert(index);
         }
         reached
     }

@@ -4,24 +4,22 @@ use std::ops::RangeInclusive;
 
 use pulldown_cmark::{Event, HeadingLevel, Tag};
 
-use crate::markdown::page::Page;
-use crate::markdown::pieces::{self, Piece};
-use crate::markdown::{attributes, plain};
+use crate::markdown::{Page, Piece, attributes, pieces, plain};
 use crate::text::escape::markup;
 use crate::text::{fold, slug};
 
 const LOWEST_LEVEL: usize = 6;
 
 #[derive(Debug)]
-pub struct Heading {
+pub struct TocEntry {
     pub level: usize,
     pub anchor: String,
     pub text: String,
 }
 
 /// A heading as it was written.
-pub struct Typed {
-    /// Its pieces, from its start to its end.
+pub struct RawHeading {
+    /// The heading's pieces, from its start tag to its end tag.
     pub span: RangeInclusive<usize>,
     pub level: HeadingLevel,
     pub id: Option<String>,
@@ -29,7 +27,7 @@ pub struct Typed {
 }
 
 /// Finds the headings, and takes their attribute lists off them.
-pub fn take(pieces: &mut [Piece<'_>]) -> Vec<Typed> {
+pub fn take(pieces: &mut [Piece<'_>]) -> Vec<RawHeading> {
     let mut headings = Vec::new();
     for start in 0..pieces.len() {
         let Event::Start(Tag::Heading { level, .. }) = pieces[start].event else {
@@ -40,7 +38,7 @@ pub fn take(pieces: &mut [Piece<'_>]) -> Vec<Typed> {
             continue;
         };
         let id = attributes::take_from_heading(inner);
-        headings.push(Typed {
+        headings.push(RawHeading {
             span: start..=end,
             level,
             id,
@@ -52,22 +50,21 @@ pub fn take(pieces: &mut [Piece<'_>]) -> Vec<Typed> {
 
 /// The theme shows `title` as the one `<h1>`. So a first heading that repeats it gives way, and
 /// from any other `#` heading on, they go down one level.
-pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<Heading> {
+pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<TocEntry> {
     let typed = take(pieces);
-    let reserve = |heading: &Typed| heading.id.clone().filter(|id| page.anchors.reserve(id));
+    let reserve = |heading: &RawHeading| heading.id.clone().filter(|id| page.anchors.reserve(id));
     let own_anchors: Vec<Option<String>> = typed.iter().map(reserve).collect();
     let mut headings = Vec::new();
     let mut is_demoting = false;
     for (index, (heading, own_anchor)) in typed.into_iter().zip(own_anchors).enumerate() {
-        let (start, end) = (*heading.span.start(), *heading.span.end());
-        let anchor = own_anchor.unwrap_or_else(|| {
-            page.anchors.claim(
-                &heading
-                    .id
-                    .clone()
-                    .unwrap_or_else(|| slug::anchor(&heading.text)),
-            )
-        });
+        let (start, end) = heading.span.clone().into_inner();
+        let wanted = || {
+            heading
+                .id
+                .clone()
+                .unwrap_or_else(|| slug::anchor(&heading.text))
+        };
+        let anchor = own_anchor.unwrap_or_else(|| page.anchors.claim(&wanted()));
         // An embedded note's anchors would contend with those of the page that it is in.
         let has_anchor = page.embed_number.is_none();
         let id = if has_anchor {
@@ -89,7 +86,7 @@ pub fn write(pieces: &mut [Piece<'_>], title: &str, page: &mut Page<'_>) -> Vec<
         };
         pieces[start].event = Event::Html(format!("<h{level}{id}>").into());
         pieces[end].event = Event::Html(format!("{link}</h{level}>\n").into());
-        headings.push(Heading {
+        headings.push(TocEntry {
             level,
             anchor,
             text: heading.text,
@@ -107,15 +104,19 @@ fn link_to(anchor: &str, page: &Page<'_>) -> String {
 }
 
 /// Whether the theme's heading can stand for this one, with nothing lost.
-fn repeats_title(heading: &Typed, title: &str, pieces: &[Piece<'_>]) -> bool {
-    let is_rich = |piece: &Piece<'_>| match &piece.event {
+fn repeats_title(heading: &RawHeading, title: &str, pieces: &[Piece<'_>]) -> bool {
+    (heading.level == HeadingLevel::H1 || *heading.span.start() == 0)
+        && fold(title) == fold(&heading.text)
+        && !pieces[heading.span.clone()].iter().any(is_rich)
+}
+
+/// Whether a piece of a heading is more than the title's plain words can show.
+fn is_rich(piece: &Piece<'_>) -> bool {
+    match &piece.event {
         Event::Start(Tag::Link { .. } | Tag::Image { .. })
         | Event::FootnoteReference(_)
         | Event::InlineMath(_) => true,
         Event::InlineHtml(html) => html.contains(" src="),
         _ => false,
-    };
-    (heading.level == HeadingLevel::H1 || *heading.span.start() == 0)
-        && fold(title) == fold(&heading.text)
-        && !pieces[heading.span.clone()].iter().any(is_rich)
+    }
 }

@@ -6,15 +6,14 @@ use math_core::{LatexToMathML, MathDisplay};
 use pulldown_cmark::Event;
 
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::markdown::page::Page;
-use crate::markdown::pieces::Piece;
+use crate::markdown::{Page, Piece};
 use crate::text::escape::markup;
 use crate::text::{one_line, shorten};
 
 const MAX_BYTES: usize = 16 << 10;
 
-/// The converter calls itself for each command within another, and a byte can open one. This
-/// many bytes cannot overflow a thread's stack, if math-core is optimised, as it is in every profile.
+/// The converter calls itself for each command within another, and a byte can open one. This many
+/// bytes cannot overflow a thread's stack, if math-core is optimised, as it is in every profile.
 const SHORT_BYTES: usize = 120;
 const STACK_BYTES_PER_BYTE: usize = 16 << 10;
 
@@ -32,7 +31,12 @@ pub fn write(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
             _ => continue,
         };
         let formula = Formula::of(typed, display);
-        *event = match formula.convert(converter.get_or_insert_with(LatexToMathML::default)) {
+        let converted = if page.may_convert(typed) {
+            formula.convert(converter.get_or_insert_with(LatexToMathML::default))
+        } else {
+            Err("the page has more than the limit of 1 MiB of formulas and code".into())
+        };
+        *event = match converted {
             Ok(mathml) => Event::InlineHtml(formula.placed(mathml).into()),
             Err(reason) => {
                 let shown = shorten(&one_line(typed), 40).into_owned();
@@ -114,7 +118,8 @@ impl<'f> Formula<'f> {
         }
     }
 
-    /// Any other fault may be a command that the converter lacks, or text that is no formula.
+    /// Only unmatched braces are surely wrong. Any other fault may be a command that the converter
+    /// lacks, or text that is no formula.
     fn is_surely_wrong(&self) -> bool {
         let grouping = |brace: &str| {
             self.tex.matches(brace).count() - self.tex.matches(&format!("\\{brace}")).count()
@@ -123,7 +128,8 @@ impl<'f> Formula<'f> {
     }
 }
 
-/// Where a script in the browser sets the formulas, authors write `\\{` and `\*` to get them past Markdown.
+/// Where a script in the browser sets the formulas, authors write `\\{` and `\*` to get them past
+/// Markdown.
 fn is_escaped_for_markdown(tex: &str) -> bool {
     let doubles_a_command = tex
         .split(r"\\")

@@ -1,8 +1,6 @@
 //! CSS and SCSS.
 
-use super::words::{Word, take_line_string, take_slash_comment};
-use crate::markdown::highlight::lengths::{self, is_word_part};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, is_word_part, lengths};
 
 pub fn scan_css(scanner: &mut Scanner<'_>) {
     scan(scanner, false);
@@ -14,7 +12,7 @@ pub fn scan_scss(scanner: &mut Scanner<'_>) {
 
 /// The part of a statement that the scanner is in.
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum Clause {
     Start,
     Selector,
     Property,
@@ -22,13 +20,13 @@ enum Part {
 }
 
 fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
-    let mut part = Part::Start;
+    let mut clause = Clause::Start;
     while let Some(next) = scanner.next_char() {
         let rest = scanner.rest();
         match next {
-            '/' if (has_line_comments || rest.starts_with("/*")) && take_slash_comment(scanner) => {
-            }
-            '"' | '\'' => take_line_string(scanner),
+            '/' if (has_line_comments || rest.starts_with("/*"))
+                && scanner.take_slash_comment() => {}
+            '"' | '\'' => scanner.take_line_string(),
             '#' if rest.starts_with("#{") => {
                 scanner.take(
                     1 + lengths::balanced_on_line(&rest[1..], '{', '}').unwrap_or(0),
@@ -36,28 +34,28 @@ fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
                 );
             }
             '{' | '}' | ';' => {
-                part = Part::Start;
-                scanner.take_char(Class::Plain);
+                clause = Clause::Start;
+                scanner.skip_char();
             }
             _ if next.is_whitespace() => scanner.take_while(Class::Plain, char::is_whitespace),
             '@' | '!' => {
-                part = Part::Value;
+                clause = Clause::Value;
                 take_marked_name(scanner, Class::Keyword);
             }
-            _ => match part {
-                Part::Start => {
-                    part = if is_selector(rest) {
-                        Part::Selector
+            _ => match clause {
+                Clause::Start => {
+                    clause = if is_selector(rest) {
+                        Clause::Selector
                     } else {
-                        Part::Property
+                        Clause::Property
                     }
                 }
-                Part::Selector => take_in_selector(next, scanner),
-                Part::Property => {
+                Clause::Selector => take_in_selector(next, scanner),
+                Clause::Property => {
                     scanner.take_while(Class::Name, |c| is_name_part(c) || c == '$');
-                    part = Part::Value;
+                    clause = Clause::Value;
                 }
-                Part::Value => take_in_value(next, scanner),
+                Clause::Value => take_in_value(next, scanner),
             },
         }
     }
@@ -75,7 +73,7 @@ fn is_selector(statement: &str) -> bool {
     statement[end..].starts_with('{') && !statement[..end].ends_with('#')
 }
 
-/// A name with the sign before it, such as `@media` or `.card`.
+/// Takes a name with the sign before it, such as `@media` or `.card`.
 fn take_marked_name(scanner: &mut Scanner<'_>, class: Class) {
     scanner.take_char(class);
     scanner.take_while(class, is_name_part);
@@ -90,7 +88,7 @@ fn take_in_selector(next: char, scanner: &mut Scanner<'_>) {
         }),
         '*' | '&' => take_marked_name(scanner, Class::Keyword),
         _ if is_name_part(next) => scanner.take_while(Class::Keyword, is_name_part),
-        _ => scanner.take_char(Class::Plain),
+        _ => scanner.skip_char(),
     }
 }
 
@@ -109,7 +107,7 @@ fn take_in_value(next: char, scanner: &mut Scanner<'_>) {
         '#' => take_marked_name(scanner, Class::Constant),
         '$' => take_marked_name(scanner, Class::Name),
         _ if is_name_part(next) => {
-            let word = Word::next(scanner, is_name_part);
+            let word = scanner.word(is_name_part);
             scanner.take(
                 word.text.len(),
                 if word.after.starts_with('(') {
@@ -120,10 +118,10 @@ fn take_in_value(next: char, scanner: &mut Scanner<'_>) {
             );
             let address = word.after.strip_prefix('(').filter(|_| word.text == "url");
             if address.is_some_and(|address| !address.starts_with(['"', '\''])) {
-                // Without quotes, it may hold `;` and `//`.
+                // An address without quotes may hold `;` and `//`.
                 scanner.take_while(Class::Plain, |c| !matches!(c, ')' | '\n'));
             }
         }
-        _ => scanner.take_char(Class::Plain),
+        _ => scanner.skip_char(),
     }
 }

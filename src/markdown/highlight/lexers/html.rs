@@ -1,19 +1,18 @@
 //! HTML and XML. What a template language has put among them is plain.
 
-use super::{css, javascript};
-use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
-use crate::markdown::highlight::scanner::{Class, Lexer, Scanner};
+use super::{Class, Lexer, Scanner, css, is_word_part, is_word_start, javascript, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while !scanner.rest().is_empty() {
         scanner.take_while(Class::Plain, |c| !matches!(c, '<' | '&' | '{'));
         if !take_markup(scanner) {
-            scanner.take_char(Class::Plain);
+            scanner.skip_char();
         }
     }
 }
 
-/// Takes a tag, a comment, an entity or a template's action if one comes next, and says whether it did.
+/// Takes a tag, a comment, an entity or a template's action if one comes next, and says whether it
+/// did.
 pub fn take_markup(scanner: &mut Scanner<'_>) -> bool {
     let rest = scanner.rest();
     if rest.starts_with("<!--") {
@@ -38,7 +37,7 @@ fn entity(text: &str) -> Option<usize> {
     (length > 0 && name[length..].starts_with(';')).then_some(length + "&;".len())
 }
 
-/// `{{ … }}` or `{% … %}`, whose quotes and angle brackets are not HTML's.
+/// Measures a template's `{{ … }}` or `{% … %}`, whose quotes and angle brackets are not HTML's.
 fn action(text: &str) -> Option<usize> {
     match text.as_bytes() {
         [b'{', b'{', ..] => Some(lengths::enclosed(text, "{{", "}}")),
@@ -59,7 +58,7 @@ fn is_name_part(c: char) -> bool {
     is_word_part(c) || matches!(c, '-' | ':' | '.' | '@')
 }
 
-/// The tag, and for a script or a style its text too.
+/// Takes the tag, and for a script or a style its text too.
 fn take_element(scanner: &mut Scanner<'_>, opener: &str) {
     scanner.take(opener.len(), Class::Plain);
     let rest = scanner.rest();
@@ -79,15 +78,15 @@ fn take_element(scanner: &mut Scanner<'_>, opener: &str) {
 fn take_attributes(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
         match next {
-            '>' => return scanner.take_char(Class::Plain),
+            '>' => return scanner.skip_char(),
             '<' => return,
-            '"' | '\'' => scanner.take(quoted_value(scanner.rest()), Class::String),
+            '"' | '\'' => scanner.take_token(quoted_value, Class::String),
             '{' => scanner.take(action(scanner.rest()).unwrap_or(1), Class::Plain),
             _ if scanner.before().ends_with('=') && !next.is_whitespace() => {
                 scanner.take_while(Class::String, |c| !c.is_whitespace() && c != '>');
             }
             _ if is_name_part(next) => scanner.take_while(Class::Name, is_name_part),
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 }

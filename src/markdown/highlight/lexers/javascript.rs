@@ -1,8 +1,6 @@
 //! JavaScript and TypeScript, with JSX.
 
-use super::words::{Word, take_line_string, take_number, take_slash_comment};
-use crate::markdown::highlight::lengths::{self, is_word_start};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Identifier, Scanner, is_word_start, lengths};
 
 /// What has been opened and not yet closed. A stack of these takes the place of recursion.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,7 +13,7 @@ enum Open {
     Element,
 }
 
-struct State {
+struct ScriptLexer {
     open: Vec<Open>,
     /// Where a value may start, `/` opens a regular expression and `<` an element.
     expects_value: bool,
@@ -25,7 +23,7 @@ struct State {
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     let has_elements = scanner.rest().contains("</") || scanner.rest().contains("/>");
-    let mut state = State {
+    let mut state = ScriptLexer {
         open: Vec::new(),
         expects_value: true,
         has_elements,
@@ -40,18 +38,18 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     }
 }
 
-impl State {
+impl ScriptLexer {
     fn take_code(&mut self, next: char, scanner: &mut Scanner<'_>) {
         if next.is_whitespace() {
             return scanner.take_while(Class::Plain, char::is_whitespace);
         }
-        if take_slash_comment(scanner) {
+        if scanner.take_slash_comment() {
             return;
         }
         let rest = scanner.rest();
         let expected_value = std::mem::replace(&mut self.expects_value, false);
         match next {
-            '"' | '\'' => take_line_string(scanner),
+            '"' | '\'' => scanner.take_line_string(),
             '`' => self.enter(Open::TemplateString, scanner, Class::String),
             '{' => self.enter(Open::Brace, scanner, Class::Plain),
             '}' => self.leave(scanner, Class::Plain),
@@ -62,10 +60,10 @@ impl State {
                 self.open_tag(scanner)
             }
             '=' if scanner.take_text("=>", Class::Keyword) => self.expects_value = true,
-            // These may follow a value as well as go before one.
+            // `!`, `++` and `--` may follow a value as well as go before one.
             '!' => {
                 self.expects_value = expected_value;
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             '+' | '-'
                 if scanner.take_text("++", Class::Plain)
@@ -73,16 +71,16 @@ impl State {
             {
                 self.expects_value = expected_value;
             }
-            '0'..='9' => take_number(scanner),
+            '0'..='9' => scanner.take_number(),
             _ if is_word_start(next) || next == '$' => {
-                let word = Word::next(scanner, is_name_part);
+                let word = scanner.word(is_name_part);
                 let class = class_of(word);
                 self.expects_value = class == Class::Keyword && word.text != "this";
                 scanner.take(word.text.len(), class);
             }
             _ => {
                 self.expects_value = !matches!(next, ')' | ']' | '<');
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
         }
     }
@@ -90,9 +88,9 @@ impl State {
     fn take_in_template_string(&mut self, next: char, scanner: &mut Scanner<'_>) {
         match next {
             '`' => self.leave(scanner, Class::String),
-            '\\' => scanner.take(lengths::escape(scanner.rest()), Class::Constant),
+            '\\' => scanner.take_token(lengths::escape, Class::Constant),
             '$' if scanner.rest().starts_with("${") => {
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
                 self.enter(Open::Brace, scanner, Class::Plain);
             }
             _ => scanner.take_char(Class::String),
@@ -101,9 +99,9 @@ impl State {
 
     fn take_in_tag(&mut self, next: char, scanner: &mut Scanner<'_>) {
         match next {
-            '/' if take_slash_comment(scanner) => {}
+            '/' if scanner.take_slash_comment() => {}
             '/' if scanner.rest().starts_with("/>") => {
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
                 self.leave(scanner, Class::Plain);
             }
             '>' => {
@@ -111,9 +109,9 @@ impl State {
                 self.enter(Open::Element, scanner, Class::Plain);
             }
             '{' => self.enter(Open::Brace, scanner, Class::Plain),
-            '"' | '\'' => take_line_string(scanner),
+            '"' | '\'' => scanner.take_line_string(),
             _ if is_word_start(next) => scanner.take_while(Class::Name, is_tag_name_part),
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 
@@ -126,8 +124,8 @@ impl State {
             }
             '<' => self.open_tag(scanner),
             // Docs put comments among elements, though JSX would show them.
-            '/' if scanner.is_first_on_line() && take_slash_comment(scanner) => {}
-            _ => scanner.take_char(Class::Plain),
+            '/' if scanner.is_first_on_line() && scanner.take_slash_comment() => {}
+            _ => scanner.skip_char(),
         }
     }
 
@@ -138,7 +136,7 @@ impl State {
         scanner.take(type_arguments.unwrap_or(0), Class::Plain);
     }
 
-    /// Takes the character that opens it.
+    /// Takes the character that opens `opened`.
     fn enter(&mut self, opened: Open, scanner: &mut Scanner<'_>, class: Class) {
         self.open.push(opened);
         self.expects_value = true;
@@ -173,7 +171,8 @@ fn take_tag_name(scanner: &mut Scanner<'_>) {
     );
 }
 
-/// `<div` or `<>`, but not the `<T,>`, `<T extends U>` or `<T>(` of a generic function.
+/// An element starts with `<div` or `<>`, but not with the `<T,>`, `<T extends U>` or `<T>(` of a
+/// generic function.
 fn is_element(text: &str) -> bool {
     let inside = &text[1..];
     let after_name = &inside[lengths::run(inside, is_tag_name_part)..];
@@ -183,7 +182,7 @@ fn is_element(text: &str) -> bool {
     (inside.starts_with(is_word_start) || inside.starts_with('>')) && !is_generic
 }
 
-/// With its flags; `None` unless it ends on its line.
+/// Measures a regular expression with its flags, if it ends on its line.
 fn regular_expression(text: &str) -> Option<usize> {
     let mut is_in_class = false;
     let mut characters = text[..lengths::line(text)].char_indices().skip(1);
@@ -200,7 +199,7 @@ fn regular_expression(text: &str) -> Option<usize> {
 }
 
 #[rustfmt::skip]
-fn class_of(word: Word<'_>) -> Class {
+fn class_of(word: Identifier<'_>) -> Class {
     let is_key = word.after.starts_with(':') || word.after.starts_with("?:");
     // Some keywords are common names too, and are keywords only before what they declare.
     let declares = word.after.starts_with(' ') && word.then().starts_with(|c| is_name_part(c) || "{[*'\"".contains(c));
@@ -225,8 +224,8 @@ fn class_of(word: Word<'_>) -> Class {
     }
 }
 
-/// Whether it is called, or is given a function as its value.
-fn is_function(word: Word<'_>) -> bool {
+/// Whether the name is called, or is given a function as its value.
+fn is_function(word: Identifier<'_>) -> bool {
     let type_arguments = lengths::balanced_on_line(word.after, '<', '>').unwrap_or(0);
     if word.after[type_arguments..].starts_with(['(', '`']) {
         return true;

@@ -1,28 +1,26 @@
 //! Python.
 
-use super::words::{Word, take_line_comment, take_number};
-use crate::markdown::highlight::lengths::{self, is_word_part, is_word_start};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Identifier, Scanner, is_word_part, is_word_start, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
         match next {
-            '#' => take_line_comment(scanner),
+            '#' => scanner.take_line_comment(),
             '"' | '\'' => take_string(scanner),
             '@' if scanner.is_first_on_line() => {
                 scanner.take_while(Class::Function, |c| {
                     is_word_part(c) || matches!(c, '@' | '.')
                 });
             }
-            '0'..='9' => take_number(scanner),
+            '0'..='9' => scanner.take_number(),
             _ if is_word_start(next) => {
-                let word = Word::next(scanner, is_word_part);
+                let word = scanner.word(is_word_part);
                 scanner.take(word.text.len(), class_of(word));
                 if word.text == "f" && word.after.starts_with(['"', '\'']) {
                     scanner.within(string(word.after).unwrap_or(0), scan_format_string);
                 }
             }
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 }
@@ -33,7 +31,7 @@ fn triple_quote(text: &str) -> Option<&'static str> {
         .find(|quote| text.starts_with(quote))
 }
 
-/// `None` if a single quote is not closed on its line.
+/// Measures a string. Returns `None` if a single quote is not closed on its line.
 fn string(text: &str) -> Option<usize> {
     match triple_quote(text) {
         Some(quote) => Some(lengths::quoted(text, quote).unwrap_or(text.len())),
@@ -48,7 +46,7 @@ fn take_string(scanner: &mut Scanner<'_>) {
     match string(scanner.rest()) {
         Some(length) if is_docstring => scanner.take(length, Class::Comment),
         Some(length) => scanner.take_string(length),
-        None => scanner.take_char(Class::Plain),
+        None => scanner.skip_char(),
     }
 }
 
@@ -66,7 +64,7 @@ fn scan_format_string(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// `{value:format}`. The format is no code, and may have a `#`.
+/// In `{value:format}`, the format is no code, and may have a `#`.
 fn scan_field(scanner: &mut Scanner<'_>) {
     let field = scanner.rest();
     let format = field
@@ -76,7 +74,7 @@ fn scan_field(scanner: &mut Scanner<'_>) {
 }
 
 #[rustfmt::skip]
-fn class_of(word: Word<'_>) -> Class {
+fn class_of(word: Identifier<'_>) -> Class {
     let is_string_prefix = word.text.len() <= 2 && word.text.chars().all(|c| "rbfutRBFUT".contains(c));
     match word.text {
         _ if is_string_prefix && word.after.starts_with(['"', '\'']) => Class::Keyword,
@@ -97,7 +95,7 @@ fn class_of(word: Word<'_>) -> Class {
 }
 
 /// `match` and `case` are common names, and keywords only at the head of a block.
-fn opens_a_block(word: Word<'_>) -> bool {
+fn opens_a_block(word: Identifier<'_>) -> bool {
     let line = &word.after[..lengths::line(word.after)];
     let before = word.before.trim_end_matches(' ');
     let is_first = before.is_empty() || before.ends_with('\n');

@@ -1,8 +1,6 @@
 //! Shell scripts, and sessions with prompts and output.
 
-use super::words::{Word, take_line_comment};
-use crate::markdown::highlight::lengths::{self, is_word_part};
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Identifier, Scanner, is_word_part, lengths};
 
 /// People give sessions the name of their shell too. In a script, a later `$ ` is text.
 pub fn scan_script(scanner: &mut Scanner<'_>) {
@@ -29,12 +27,13 @@ pub fn scan_session(scanner: &mut Scanner<'_>) {
             None if rest.starts_with('#') => {
                 scanner.take(lengths::line_and_break(rest), Class::Comment)
             }
-            None => scanner.take(lengths::line_and_break(rest), Class::Plain),
+            None => scanner.skip_line(),
         }
     }
 }
 
-/// The length of a prompt such as `$`, `(venv) %`, `me@box:~$` or `[root@box tmp]#` at the start of `text`.
+/// The length of a prompt such as `$`, `(venv) %`, `me@box:~$` or `[root@box tmp]#` at the start of
+/// `text`.
 fn prompt(text: &str) -> Option<usize> {
     let mut rest = text.trim_start_matches([' ', '\t']);
     if let Some(environment) = lengths::balanced_on_line(rest, '(', ')') {
@@ -49,7 +48,7 @@ fn prompt(text: &str) -> Option<usize> {
     (is_prompt && command.starts_with(' ')).then_some(text.len() - command.len())
 }
 
-/// A line, and those that a backslash joins to it.
+/// Measures a line, and those that a backslash joins to it.
 fn continued_line(text: &str) -> usize {
     let mut length = 0;
     for line in text.split_inclusive('\n') {
@@ -62,18 +61,17 @@ fn continued_line(text: &str) -> usize {
 }
 
 fn scan_commands(scanner: &mut Scanner<'_>) {
-    let mut state = State {
+    let mut state = ShellLexer {
         expects_command: true,
-        heredoc_end: None,
-        is_in_backticks: false,
-        open_brackets: 0,
+        ..ShellLexer::default()
     };
     while let Some(next) = scanner.next_char() {
         state.take_token(next, scanner);
     }
 }
 
-struct State<'c> {
+#[derive(Default)]
+struct ShellLexer<'c> {
     expects_command: bool,
     /// The word that ends a here-document, which starts on the next line.
     heredoc_end: Option<&'c str>,
@@ -81,7 +79,7 @@ struct State<'c> {
     open_brackets: usize,
 }
 
-impl<'c> State<'c> {
+impl<'c> ShellLexer<'c> {
     fn take_token(&mut self, next: char, scanner: &mut Scanner<'c>) {
         let rest = scanner.rest();
         let starts_word = scanner
@@ -91,13 +89,13 @@ impl<'c> State<'c> {
             .is_none_or(|c| c.is_whitespace() || c == ';');
         match next {
             '\n' => {
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
                 if let Some(end) = self.heredoc_end.take() {
                     take_heredoc(scanner, end);
                 }
                 self.expects_command = true;
             }
-            '#' if starts_word => take_line_comment(scanner),
+            '#' if starts_word => scanner.take_line_comment(),
             '\\' => scanner.take(
                 2,
                 if rest.starts_with("\\\n") {
@@ -115,7 +113,7 @@ impl<'c> State<'c> {
                 scanner.take_string(lengths::quoted(scanner.rest(), "'").unwrap_or(rest.len()));
             }
             '(' if rest.starts_with("((") => {
-                // Arithmetic, in which `<<` is a shift.
+                // This is arithmetic, in which `<<` is a shift.
                 scanner.take(
                     lengths::balanced_on_line(rest, '(', ')').unwrap_or(1),
                     Class::Plain,
@@ -129,7 +127,7 @@ impl<'c> State<'c> {
             '`' => {
                 self.is_in_backticks = !self.is_in_backticks;
                 self.expects_command = self.is_in_backticks;
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             '<' if rest.starts_with("<<") => self.take_heredoc_start(scanner),
             '<' | '>' | '&' if is_redirection(rest) => {
@@ -140,16 +138,16 @@ impl<'c> State<'c> {
                 // After `=`, a bracket opens an array.
                 self.expects_command = !scanner.before().ends_with('=');
                 self.open_brackets += usize::from(next == '(');
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             ')' => {
-                // One that closes nothing ends a pattern of `case`.
+                // A bracket that closes nothing ends a pattern of `case`.
                 self.expects_command = self.open_brackets == 0;
                 self.open_brackets = self.open_brackets.saturating_sub(1);
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             _ if is_bare(next) => self.take_word(scanner),
-            _ => scanner.take_char(Class::Plain),
+            _ => scanner.skip_char(),
         }
     }
 
@@ -159,10 +157,9 @@ impl<'c> State<'c> {
         if is_here_string {
             return;
         }
-        let typed = Word::next(scanner, |c| {
-            is_word_part(c) || matches!(c, '\'' | '"' | '\\')
-        })
-        .text;
+        let typed = scanner
+            .word(|c| is_word_part(c) || matches!(c, '\'' | '"' | '\\'))
+            .text;
         let end = typed.trim_matches(|c| !is_word_part(c));
         if !end.is_empty() {
             self.heredoc_end = Some(end);
@@ -172,7 +169,7 @@ impl<'c> State<'c> {
 
     #[rustfmt::skip]
     fn take_word(&mut self, scanner: &mut Scanner<'_>) {
-        let word = Word::next(scanner, is_bare);
+        let word = scanner.word(is_bare);
         let is_assignment = word.text[lengths::word(word.text)..].trim_start_matches('+').starts_with('=');
         let is_part_of_a_value = word.before.ends_with(['}', '"', '\'']);
         let is_pattern = self.open_brackets == 0 && word.after.trim_start_matches(|c| is_bare(c) || c == '|').starts_with(')');
@@ -209,7 +206,7 @@ fn is_redirection(text: &str) -> bool {
     !text.starts_with('&') || text.starts_with("&>")
 }
 
-fn is_in_loop_head(word: Word<'_>) -> bool {
+fn is_in_loop_head(word: Identifier<'_>) -> bool {
     let line = word.before.rsplit(['\n', ';']).next().unwrap_or("");
     matches!(
         line.split_whitespace().rev().nth(1),
@@ -217,7 +214,7 @@ fn is_in_loop_head(word: Word<'_>) -> bool {
     )
 }
 
-/// `$name`, `$?` or `${…}`.
+/// Measures a variable: `$name`, `$?` or `${…}`.
 fn variable(text: &str) -> usize {
     let name = &text[1..];
     let special = usize::from(name.starts_with(['?', '#', '@', '*', '!', '$']));
@@ -236,7 +233,7 @@ fn take_string(scanner: &mut Scanner<'_>) {
     } else if rest[1..].contains('\'') {
         scanner.take(lengths::enclosed(rest, "'", "'"), Class::String);
     } else {
-        scanner.take_char(Class::Plain);
+        scanner.skip_char();
     }
 }
 
@@ -251,12 +248,12 @@ fn scan_double_quoted(scanner: &mut Scanner<'_>) {
     }
 }
 
-/// `$(…)`.
+/// Measures a command substitution, `$(…)`.
 fn substitution(text: &str) -> Option<usize> {
     Some(1 + lengths::balanced_on_line(text.strip_prefix('$')?, '(', ')')?)
 }
 
-/// A `$(…)` or a `${…}` within it may have quotes of its own.
+/// A `$(…)` or a `${…}` within a double-quoted string may have quotes of its own.
 fn double_quoted(text: &str) -> Option<usize> {
     let mut at = 1;
     loop {

@@ -1,13 +1,12 @@
 //! YAML.
 
-use super::words::take_line_comment;
-use crate::markdown::highlight::lengths;
-use crate::markdown::highlight::scanner::{Class, Scanner};
+use super::{Class, Scanner, lengths};
 
 pub fn scan(scanner: &mut Scanner<'_>) {
     // Within `[…]` or `{…}`, a comma or a bracket ends a scalar.
     let mut open_flows = 0_usize;
-    // The column of the latest key or dash, which the lines of a block scalar lie to the right of.
+    // This is the column of the latest key or dash, which the lines of a block scalar lie to the
+    // right of.
     let mut owner_column = 0;
     while let Some(next) = scanner.next_char() {
         let rest = scanner.rest();
@@ -15,7 +14,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
             ' ' | '\t' | '\n' => {
                 scanner.take_while(Class::Plain, |c| matches!(c, ' ' | '\t' | '\n'))
             }
-            '#' => take_line_comment(scanner),
+            '#' => scanner.take_line_comment(),
             '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
             '\'' if opens_a_string(scanner) => scanner.take(
                 rest[1..]
@@ -25,16 +24,16 @@ pub fn scan(scanner: &mut Scanner<'_>) {
             ),
             '[' | '{' => {
                 open_flows += 1;
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             ']' | '}' => {
                 open_flows = open_flows.saturating_sub(1);
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
-            ',' | ':' => scanner.take_char(Class::Plain),
+            ',' | ':' => scanner.skip_char(),
             '-' | '?' if is_at_blank(&rest[1..]) => {
                 owner_column = column(scanner);
-                scanner.take_char(Class::Plain);
+                scanner.skip_char();
             }
             '&' | '*' => scanner.take_while(Class::Name, |c| {
                 !c.is_whitespace() && !matches!(c, ',' | ']' | '}')
@@ -65,7 +64,7 @@ fn is_at_blank(text: &str) -> bool {
     text.chars().next().is_none_or(char::is_whitespace)
 }
 
-/// Otherwise the `'` is an apostrophe, at the start of a text's later line.
+/// Whether a `'` opens a string. It may also be an apostrophe at the start of a text's later line.
 fn opens_a_string(scanner: &Scanner<'_>) -> bool {
     let rest = scanner.rest();
     rest[1..lengths::line(rest)].contains('\'')
@@ -116,14 +115,14 @@ fn class_of(scalar: &str) -> Class {
     }
 }
 
-/// Its lines are text, whatever they look like.
+/// A block scalar's lines are text, whatever they look like.
 fn take_block_scalar(scanner: &mut Scanner<'_>, owner_column: usize) {
     scanner.take_while(Class::Keyword, |c| !c.is_whitespace());
-    scanner.take(lengths::blanks(scanner.rest()), Class::Plain);
+    scanner.skip_blanks();
     if scanner.rest().starts_with('#') {
-        take_line_comment(scanner);
+        scanner.take_line_comment();
     }
-    scanner.take(lengths::line_and_break(scanner.rest()), Class::Plain);
+    scanner.skip_line();
     for line in scanner.rest().split_inclusive('\n') {
         if lengths::blanks(line) <= owner_column && !line.trim().is_empty() {
             break;

@@ -1,9 +1,76 @@
-//! Telling formulas from prices and shell variables.
+//! Pairing the dollar signs that stand in prose, and telling formulas from prices and shell
+//! variables.
 
+use std::ops::Range;
+
+use super::survey::ZoneMap;
+use super::{Zone, lines};
+use crate::markdown::syntax::is_escaped;
 use crate::text::is_cjk;
 
-/// Whether the `inner` text between two single dollar signs is a formula, given the characters around them.
-pub fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>) -> bool {
+impl ZoneMap {
+    pub(super) fn find_formulas(&mut self, text: &str) {
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for dollar in
+            memchr::memchr_iter(b'$', text.as_bytes()).filter(|&dollar| !is_escaped(text, dollar))
+        {
+            match runs.last_mut() {
+                Some(run) if run.end == dollar => run.end += 1,
+                _ => runs.push(dollar..dollar + 1),
+            }
+        }
+        let mut runs = runs.as_slice();
+        while let [opening, rest @ ..] = runs {
+            runs = rest;
+            // A display formula may have `\text{if $x$}` in it.
+            let closing = rest.iter().position(|run| run.len() >= opening.len());
+            if let Some(closing) =
+                closing.filter(|&closing| self.is_formula(text, opening, &rest[closing]))
+            {
+                let range = opening.start..rest[closing].end;
+                self.paint(range.clone(), Zone::Formula);
+                self.formulas.push(range);
+                runs = &rest[closing + 1..];
+            }
+        }
+    }
+
+    fn is_formula(&self, text: &str, opening: &Range<usize>, closing: &Range<usize>) -> bool {
+        if opening.len() > 2
+            || opening.len() != closing.len()
+            || self.zone(opening.start) != Zone::Prose
+        {
+            return false;
+        }
+        let inner = &text[opening.end..closing.start];
+        let has_code = self.zones[opening.end..closing.end].contains(&Zone::Code);
+        let is_in_one_block = closing.start < self.block_end(opening.start)
+            && self.zone(closing.start) == Zone::Prose;
+        if opening.len() == 1 {
+            let (before, after) = (
+                text[..opening.start].chars().next_back(),
+                text[closing.end..].chars().next(),
+            );
+            return is_in_one_block && !has_code && is_inline_formula(before, inner, after);
+        }
+        // A displayed formula's lines may look like a list or a heading's underline, so its blocks
+        // say nothing.
+        let opens_alone = lines::margin_before(text, opening.start).is_some()
+            && lines::blank_until_next(text, opening.end).is_some();
+        let ends_line = lines::blank_until_next(text, closing.end).is_some();
+        let has_gap = inner.split('\n').skip(1).any(|line| line.is_empty());
+        if opens_alone && ends_line && !has_gap {
+            return !has_code && inner.contains(char::is_alphanumeric);
+        }
+        let is_one_piece =
+            is_in_one_block || (ends_line && (opens_alone || !has_gap) && inner.contains('\n'));
+        is_one_piece && !has_code && is_display_formula(inner)
+    }
+}
+
+/// Whether the `inner` text between two single dollar signs is a formula, given the characters
+/// around them.
+fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>) -> bool {
     let has_sound_ends = !inner.is_empty()
         && inner.trim() == inner
         && !inner.starts_with(['\'', '"', ')', ',', ';']);
@@ -25,19 +92,19 @@ pub fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>)
         && !is_sentence(inner)
 }
 
-/// The same for `$$` that does not stand on a line of its own.
-pub fn is_display_formula(inner: &str) -> bool {
+/// Whether `inner` is a formula, for a `$$` that does not stand on a line of its own.
+fn is_display_formula(inner: &str) -> bool {
     inner.contains(char::is_alphanumeric) && !has_comment(inner) && !is_sentence(inner)
 }
 
-/// No formula has these, and to take it for one would show the comment.
+/// No formula has a comment's marks, and to take it for one would show the comment.
 fn has_comment(inner: &str) -> bool {
     ["%%", "{%", "{{<", "{::", "/*"]
         .iter()
         .any(|mark| inner.contains(mark))
 }
 
-/// As in `$HOME/$USER`, `$a,$b` and `${A}${B}`.
+/// Whether the text is a shell variable, as in `$HOME/$USER`, `$a,$b` and `${A}${B}`.
 fn is_variable(inner: &str) -> bool {
     let is_long_name = inner.chars().take_while(char::is_ascii_alphabetic).count() > 1;
     let is_unfinished = inner.ends_with([
@@ -46,12 +113,12 @@ fn is_variable(inner: &str) -> bool {
     !inner.contains(['\\', '^']) && (is_long_name || is_unfinished || inner.starts_with(['{', '(']))
 }
 
-/// As in `$(pwd):$` and `${HOME}/$`.
+/// Whether the text is a shell substitution, as in `$(pwd):$` and `${HOME}/$`.
 fn is_variable_call(inner: &str) -> bool {
     inner.ends_with(['/', ':']) && !inner.contains('\\')
 }
 
-/// As in `$5 (or 4$)`.
+/// Whether the text lies between two prices, as in `$5 (or 4$)`.
 fn is_price(inner: &str) -> bool {
     let has_word = inner
         .split_whitespace()

@@ -1,17 +1,123 @@
-//! One pass over the parser's events, which gives each byte its zone.
+//! What the parser makes of each byte of a text: prose, code, raw HTML or a formula.
 
 use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
-use super::zones::{Edge, Survey, Zone};
-use crate::markdown::dialects::lines;
-use crate::markdown::html::{self, CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
-use crate::markdown::syntax;
+use super::{Edit, lines, splice};
+use crate::markdown::html::{CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
+use crate::markdown::{html, syntax};
 
-pub struct Walk<'t> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Zone {
+    Prose,
+    /// A link's target or title.
+    Address,
+    /// Raw HTML.
+    Markup,
+    IndentedCode,
+    /// A fenced block, a code span, or the content of an element such as `<script>` or `<code>`.
+    Code,
+    Formula,
+}
+
+#[derive(Default)]
+pub struct ZoneMap {
+    pub zones: Vec<Zone>,
+    /// Each offset at which a block starts or ends, in order.
+    borders: Vec<Border>,
+    /// The place of each formula, with its dollar signs.
+    pub formulas: Vec<Range<usize>>,
+    /// The content of each script or the like that does not lie within one block of raw HTML.
+    pub scripts: Vec<Range<usize>>,
+}
+
+struct Border {
+    offset: usize,
+    quote_depth: usize,
+    /// Whether a list item holds the block, more closely than any quote.
+    is_in_item: bool,
+}
+
+impl ZoneMap {
+    pub fn zone(&self, offset: usize) -> Zone {
+        self.zones.get(offset).copied().unwrap_or(Zone::Prose)
+    }
+
+    /// Where the run of inline content that holds `offset` ends.
+    pub fn block_end(&self, offset: usize) -> usize {
+        let next = self
+            .borders
+            .partition_point(|border| border.offset <= offset);
+        self.borders
+            .get(next)
+            .map_or(self.zones.len(), |border| border.offset)
+    }
+
+    /// What stands in `range`, without the marks of the quotes and the lists that hold it.
+    pub fn content(&self, text: &str, range: Range<usize>) -> String {
+        let typed = &text[range.clone()];
+        let block = self.borders[..self
+            .borders
+            .partition_point(|border| border.offset <= range.start)]
+            .last();
+        let (Some(block), Some((first, later))) = (block, typed.split_once('\n')) else {
+            return typed.to_owned();
+        };
+        let unquoted = |line| lines::unquoted(line, block.quote_depth).unwrap_or(line);
+        let margin = text[..block.offset]
+            .rsplit('\n')
+            .next()
+            .map_or("", unquoted);
+        let indent = if block.is_in_item { margin.len() } else { 0 };
+        let later = later
+            .split('\n')
+            .map(|line| lines::unindented(unquoted(line), indent));
+        std::iter::once(first)
+            .chain(later)
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    pub(super) fn paint(&mut self, range: Range<usize>, zone: Zone) {
+        if let Some(zones) = self.zones.get_mut(range) {
+            zones.fill(zone);
+        }
+    }
+}
+
+/// Each script that the parser has read as Markdown can hide further ones from it.
+const MAX_PARSES: usize = 8;
+
+impl ZoneMap {
+    pub fn of(text: &str, has_math: bool) -> ZoneMap {
+        let mut survey = ZonePainter::over(text);
+        let mut scripts = Vec::new();
+        for _ in 1..MAX_PARSES {
+            if survey.scripts.is_empty() {
+                break;
+            }
+            scripts.append(&mut survey.scripts);
+            scripts.sort_by_key(|script| script.start);
+            // Spaces take the place of the scripts, so that the offsets stay the same.
+            let blanks = scripts
+                .iter()
+                .map(|script| Edit::new(script.clone(), " ".repeat(script.len())));
+            survey = ZonePainter::over(&splice(text, blanks));
+        }
+        survey.scripts = scripts;
+        if has_math {
+            survey.find_formulas(text);
+        }
+        survey
+    }
+}
+
+/// One pass over the parser's events, which gives each byte its zone.
+#[derive(Default)]
+struct ZonePainter<'t> {
     text: &'t str,
-    survey: Survey,
+    survey: ZoneMap,
     quote_depth: usize,
     /// For each open quote or list item, whether it is an item.
     containers: Vec<bool>,
@@ -23,33 +129,26 @@ pub struct Walk<'t> {
 
 struct PlacedTag {
     tag: HtmlTag,
-    /// The end of its block of raw HTML; `None` within a line of Markdown.
+    /// The end of the tag's block of raw HTML, or `None` within a line of Markdown.
     block_end: Option<usize>,
 }
 
-impl Walk<'_> {
-    pub fn over(text: &str) -> Survey {
-        let survey = Survey {
-            zones: vec![Zone::Prose; text.len()],
-            ..Survey::default()
-        };
-        let mut walk = Walk {
+impl ZonePainter<'_> {
+    fn over(text: &str) -> ZoneMap {
+        let mut painter = ZonePainter {
             text,
-            survey,
-            quote_depth: 0,
-            containers: Vec::new(),
-            link_text_end: 0,
-            tags: Vec::new(),
+            ..ZonePainter::default()
         };
+        painter.survey.zones = vec![Zone::Prose; text.len()];
         let mut events = syntax::parser(text).into_offset_iter();
         for (_, definition) in events.reference_definitions().iter() {
-            walk.survey.paint(definition.span.clone(), Zone::Address);
+            painter.survey.paint(definition.span.clone(), Zone::Address);
         }
         for (event, range) in &mut events {
-            walk.take(&event, range);
+            painter.take(&event, range);
         }
-        walk.paint_elements();
-        walk.survey
+        painter.paint_elements();
+        painter.survey
     }
 
     fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
@@ -75,15 +174,15 @@ impl Walk<'_> {
                 self.paint_fences_in_html(range.clone());
             }
             Event::InlineHtml(_) => self.raw_html(range.clone(), None),
-            Event::Start(Tag::Link { link_type, .. } | Tag::Image { link_type, .. }) => {
+            Event::Start(Tag::Link { link_type, .. } | Tag::Image { link_type, .. })
                 if matches!(
                     link_type,
                     LinkType::Autolink
                         | LinkType::Email
                         | LinkType::WikiLink { has_pothole: false }
-                ) {
-                    self.survey.paint(range.clone(), Zone::Address);
-                }
+                ) =>
+            {
+                self.survey.paint(range.clone(), Zone::Address)
             }
             Event::End(TagEnd::Link | TagEnd::Image) => self
                 .survey
@@ -99,11 +198,11 @@ impl Walk<'_> {
         if !syntax::is_within_block(event)
             && self
                 .survey
-                .edges
+                .borders
                 .last()
                 .is_none_or(|last| last.offset <= offset)
         {
-            self.survey.edges.push(Edge {
+            self.survey.borders.push(Border {
                 offset,
                 quote_depth: self.quote_depth,
                 is_in_item: self.containers.last() == Some(&true),
