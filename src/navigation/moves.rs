@@ -1,16 +1,32 @@
 //! The moves that a regeneration makes.
+//!
+//! The solver finds ever cheaper trees near the kept one, with the best moves first. This module
+//! decides how far along that way to go.
 
 use super::solver::Solver;
 use crate::config::Settings;
-use crate::solver::{Effort, Error, Graph, Tree, WarmStart};
+use crate::solver::{Error, Graph, Milestone, Schedule, Tree};
 
-/// A regeneration takes at least this share of the gain that a fresh solve offers.
+/// A regeneration aims for at least this share of the gain that a fresh solve offers.
 const SHARE_OF_GAIN: f64 = 0.6;
 
-/// It ends within this share of `min_gain` of the fresh solve, so that the next is some way off.
+/// It also aims to end within this share of `min_gain` of the fresh solve, so that the next is some way off.
 const SHARE_OF_MIN_GAIN: f64 = 0.5;
 
+/// The first moves must each save this share of the gain.
+const FIRST_CHARGE: f64 = 0.25;
+
+/// No move is made that saves less than this share of the tree's cost per node.
+const LAST_CHARGE: f64 = 0.01;
+
+/// An owner can review this many moves, so a regeneration makes more only for a clear gain.
+const FEW_MOVES: usize = 30;
+
+/// A tree that is this many times `min_gain` above the fresh one is worth more than a few moves.
+const FAR_FROM_FRESH: f64 = 1.5;
+
 /// `kept` after the moves that bring its cost near to that of the `fresh` tree.
+/// If no moves are found that are worth making, `kept` comes back as it is.
 pub fn best_moves(
     graph: &Graph,
     solver: &Solver<'_>,
@@ -18,74 +34,40 @@ pub fn best_moves(
     fresh: Tree,
     settings: &Settings,
 ) -> Result<Tree, Error> {
-    let (cost, fresh_cost) = (solver.cost(kept)?, solver.cost(&fresh)?);
+    let cost = solver.cost(kept)?;
+    let fresh_cost = solver.cost(&fresh)?;
     let gain = cost - fresh_cost;
-    let slack =
-        ((1.0 - SHARE_OF_GAIN) * gain).min(SHARE_OF_MIN_GAIN * settings.min_gain * fresh_cost);
-    let goal = fresh_cost + slack;
-    let mut calm = fewest_moves(graph, solver, kept, gain, goal, settings.effort);
-    // A cap hampers the search, so it is set only if the tree turns out to need it.
-    if let Some(capped) = calm
-        .as_ref()
-        .and_then(|calm| solver.capped_if_longer(calm, &fresh))
-    {
-        calm = fewest_moves(graph, &capped, kept, gain, goal, settings.effort);
-    }
-    Ok(calm.unwrap_or(fresh))
-}
+    let min_gain = settings.min_gain * fresh_cost;
+    let slack = ((1.0 - SHARE_OF_GAIN) * gain).min(SHARE_OF_MIN_GAIN * min_gain);
+    let schedule = Schedule {
+        first_charge: FIRST_CHARGE * gain,
+        last_charge: LAST_CHARGE * cost / graph.len() as f64,
+        goal: fresh_cost + slack,
+    };
+    let start = Milestone {
+        tree: kept.clone(),
+        cost,
+        moves: 0,
+    };
+    let milestones = solver.milestones(kept, &fresh, schedule, settings.effort);
+    let best_within = |moves: usize| {
+        let cheapest = milestones.iter().rfind(|found| found.moves <= moves);
+        cheapest.unwrap_or(&start)
+    };
 
-/// Lowers the charge for a move until the tree costs at most `goal`, then raises it a little again.
-fn fewest_moves(
-    graph: &Graph,
-    solver: &Solver<'_>,
-    old: &Tree,
-    gain: f64,
-    goal: f64,
-    effort: Effort,
-) -> Option<Tree> {
-    /// The charge falls by this factor at each try, and after this many tries it hinders no move.
-    const STEP: f64 = 4.0;
-    const LOWERINGS: usize = 8;
-    /// Each is a solve, and halves the range in which the best charge lies.
-    const REFINEMENTS: usize = 3;
-    let mut start = WarmStart::new(graph);
-    graph
-        .nodes()
-        .for_each(|node| start.was_at(node, old.parent(node)));
-    let effort = if effort == Effort::Quick {
-        effort
-    } else {
-        Effort::Default
-    };
-    let attempt = |charge: f64| {
-        let tree = solver.resolve(&start, charge, effort).ok()?;
-        (solver.cost(&tree).ok()? <= goal).then_some(tree)
-    };
-    let moves = |tree: &Tree| {
-        graph
-            .nodes()
-            .filter(|&node| tree.parent(node) != old.parent(node))
-            .count()
-    };
-    let mut low = gain;
-    for _ in 0..LOWERINGS {
-        let mut high = low;
-        low /= STEP;
-        let Some(mut best) = attempt(low) else {
-            continue;
+    // One test decides both whether to start and whether to go past a few moves. So the moves that
+    // a regeneration leaves out do not start another a week later.
+    for allowance in [0, FEW_MOVES] {
+        let here = best_within(allowance);
+        let is_far = here.cost - fresh_cost > FAR_FROM_FRESH * min_gain;
+        let reach = if is_far {
+            usize::MAX
+        } else {
+            allowance + FEW_MOVES
         };
-        for _ in 0..REFINEMENTS {
-            let middle = (low * high).sqrt();
-            let Some(tree) = attempt(middle) else {
-                high = middle;
-                continue;
-            };
-            low = middle;
-            if moves(&tree) < moves(&best) {
-                best = tree;
-            }
+        if here.cost - best_within(reach).cost < slack {
+            return Ok(here.tree.clone());
         }
-        return Some(best);
     }
-    None
+    Ok(best_within(usize::MAX).tree.clone())
 }

@@ -1,21 +1,28 @@
 //! The site's problem, for the visitor whom the tree is chosen for.
 
 use crate::config::{Settings, Visitor};
-use crate::solver::{Effort, Error, Fallible, Problem, Solution, Tree, WarmStart};
+use crate::progress::Progress;
+use crate::solver::{
+    Effort, Error, Fallible, Milestone, Problem, Schedule, Solution, Tree, WarmStart,
+};
 
-/// Where few visitors come, the model hardly minds a longer list than this. A person does.
+/// A person minds a list longer than this, though the model hardly does where few visitors come.
 pub const COMFORTABLE_LINKS: usize = 40;
 
-/// A tree without such lists may cost this many times as much.
+/// A tree with only comfortable lists may cost this many times as much as one with long lists.
 const WORTH_OF_COMFORT: f64 = 1.01;
+
+/// What the spinner says during a long solve.
+const JOB: &str = "Choosing the navigation";
 
 pub struct Solver<'p> {
     pub ideal: &'p Problem<'p>,
-    /// Prices every tree, whoever it was chosen for.
+    /// This visitor prices every tree, whoever it was chosen for.
     pub fallible: Fallible<'p>,
     visitor: Visitor,
-    /// Only for the fallible visitor, and if the owner has set no cap.
+    /// Short lists are preferred only for the fallible visitor, and only if the owner has set no cap.
     prefers_short_lists: bool,
+    progress: Progress,
 }
 
 impl<'p> Solver<'p> {
@@ -26,14 +33,15 @@ impl<'p> Solver<'p> {
             visitor: settings.visitor,
             prefers_short_lists: settings.visitor == Visitor::Fallible
                 && settings.max_links.is_none(),
+            progress: settings.progress,
         })
     }
 
     pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
-        match self.visitor {
+        self.progress.during(JOB, || match self.visitor {
             Visitor::Fallible => self.fallible.solve(effort),
             Visitor::Ideal => self.ideal.solve(effort),
-        }
+        })
     }
 
     /// `tree` with its longest lists cut, where that costs next to nothing.
@@ -41,28 +49,45 @@ impl<'p> Solver<'p> {
         if !self.prefers_short_lists {
             return tree;
         }
-        self.fallible
-            .narrowed(&tree, COMFORTABLE_LINKS, WORTH_OF_COMFORT)
-            .unwrap_or(tree)
+        let narrow = || {
+            self.fallible
+                .narrowed(&tree, COMFORTABLE_LINKS, WORTH_OF_COMFORT)
+        };
+        self.progress.during(JOB, narrow).unwrap_or(tree)
     }
 
-    /// A solver that allows no long list, if `tree` has one and the `fresh` tree does without.
-    pub fn capped_if_longer(&self, tree: &Tree, fresh: &Tree) -> Option<Solver<'p>> {
-        let capped = self
-            .prefers_short_lists
-            .then(|| self.fallible.with_max_links(COMFORTABLE_LINKS))?;
-        let is_longer = capped.check(tree).is_err() && capped.check(fresh).is_ok();
-        is_longer.then_some(Solver {
-            fallible: capped,
-            ..*self
+    /// Ever cheaper trees near `kept`, which take the best moves first. Where short lists are
+    /// preferred, none grows longer than is comfortable, or than `kept` or `fresh` has one.
+    pub fn milestones(
+        &self,
+        kept: &Tree,
+        fresh: &Tree,
+        schedule: Schedule,
+        effort: Effort,
+    ) -> Vec<Milestone> {
+        let longest = self
+            .ideal
+            .most_links(kept)
+            .max(self.ideal.most_links(fresh));
+        let links = if self.prefers_short_lists {
+            longest.max(COMFORTABLE_LINKS)
+        } else {
+            usize::MAX
+        };
+        self.progress.during(JOB, || match self.visitor {
+            Visitor::Fallible => self
+                .fallible
+                .capped(links)
+                .milestones(kept, schedule, effort),
+            Visitor::Ideal => self.ideal.milestones(kept, schedule, effort),
         })
     }
 
     pub fn resolve(&self, start: &WarmStart, charge: f64, effort: Effort) -> Result<Tree, Error> {
-        match self.visitor {
+        self.progress.during(JOB, || match self.visitor {
             Visitor::Fallible => self.fallible.resolve(start, charge, effort),
             Visitor::Ideal => self.ideal.resolve(start, charge, effort),
-        }
+        })
     }
 
     /// What `tree` costs the visitor. It may break the range rule, as a locked tree may.

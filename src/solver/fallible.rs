@@ -130,19 +130,17 @@ impl<'p> Fallible<'p> {
             .collect()
     }
 
-    /// The same problem with a cap of `links`, unless it has a tighter one.
-    pub(crate) fn with_max_links(&self, links: usize) -> Fallible<'p> {
-        Fallible {
-            paper: self.paper,
-            ruled: self.ruled.with_max_links(links),
-            topics: self.topics.clone(),
-        }
+    /// The problem that this visitor's searches work on, with at most `links` on each node.
+    pub(crate) fn capped(&self, links: usize) -> Problem<'p> {
+        let mut capped = self.ruled.clone();
+        capped.tolls.max_links = links.min(capped.tolls.max_links);
+        capped
     }
 
     /// A tree near `tree` with at most `links` on each node, if one is found that costs at most
     /// `allowance` times as much and no more than the folders.
     pub(crate) fn narrowed(&self, tree: &Tree, links: usize, allowance: f64) -> Option<Tree> {
-        let capped = self.ruled.with_max_links(links);
+        let capped = self.capped(links);
         if capped.check(tree).is_ok() {
             return None;
         }

@@ -71,3 +71,4 @@ pub use tree::Tree;
 pub use unconstrained::{FreeTree, Method, unconstrained};
 pub use visits::Visit;
 pub use warm::WarmStart;
+pub(crate) use warm::{Milestone, Schedule};

@@ -8,7 +8,7 @@ use super::capacity::{MAX_ANCESTORS, MAX_PAIRS};
 use super::graph::Edge;
 use super::node::{NodeId, NodeLists, PerNode};
 use super::topics::Topics;
-use super::{Cost, Error, Graph};
+use super::{Cost, Error, Graph, Tree};
 
 /// Stands in for a γ(d) that overflows, per link. It is below the true cost, so bounds hold.
 const HUGE_COST: f64 = 1e200;
@@ -181,11 +181,13 @@ impl<'g> Problem<'g> {
         self.topics.is_some()
     }
 
-    /// The same problem with a cap of `links`, unless it has a tighter one.
-    pub(super) fn with_max_links(&self, links: usize) -> Problem<'g> {
-        let mut capped = self.clone();
-        capped.tolls.max_links = links.min(self.tolls.max_links);
-        capped
+    /// The most links that any node of `tree` shows.
+    pub(crate) fn most_links(&self, tree: &Tree) -> usize {
+        let degrees = tree.degrees();
+        let links = degrees
+            .iter()
+            .map(|(node, &degree)| self.tolls.links(node, degree));
+        links.max().unwrap_or(0)
     }
 
     /// The nodes that `node` may hang under.

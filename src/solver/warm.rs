@@ -29,7 +29,48 @@ impl WarmStart {
     }
 }
 
+/// How the charge for a move falls in [`Problem::milestones`].
+#[derive(Clone, Copy)]
+pub(crate) struct Schedule {
+    pub first_charge: f64,
+    /// A move that saves less than this is never made.
+    pub last_charge: f64,
+    /// The search ends early once a tree costs no more than this.
+    pub goal: f64,
+}
+
+/// A tree on the way from an earlier tree to a cheap one.
+pub(crate) struct Milestone {
+    pub tree: Tree,
+    pub cost: f64,
+    /// How many nodes have another parent than in the earlier tree.
+    pub moves: usize,
+}
+
 impl Problem<'_> {
+    /// Ever cheaper trees near the allowed tree `old`, which take the best moves first.
+    /// The search is one run of those that a solve with this `effort` makes.
+    pub(crate) fn milestones(
+        &self,
+        old: &Tree,
+        schedule: Schedule,
+        effort: Effort,
+    ) -> Vec<Milestone> {
+        let anchors: Vec<Anchor> = old
+            .parents
+            .values()
+            .iter()
+            .copied()
+            .map(Anchor::At)
+            .collect();
+        let search = Search {
+            anchors: &anchors,
+            move_charge: schedule.first_charge,
+            ..Search::new(self, effort.search_steps(self))
+        };
+        search.lower_charge(old, schedule)
+    }
+
     /// The tree with the least cost plus `charge` for each node that is not where `start` had it.
     /// With an infinite charge, nodes move only where the graph or the limits force them to.
     ///

@@ -33,6 +33,7 @@ mod protocol;
 mod publishing;
 mod reading;
 mod real_sites;
+mod regeneration;
 mod release;
 mod serve;
 mod shortcuts;

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::state::State;
 use super::steps::NODES_SCANNED_PER_STEP;
 use super::valued::Valued;
-use crate::solver::NodeId;
+use crate::solver::{Milestone, NodeId, Schedule};
 
 /// A gain smaller than this share of the cost is rounding.
 const NOISE: f64 = 1e-13;
@@ -46,7 +46,7 @@ pub(super) struct Annealer<T> {
     trials: T,
     rng: Rng,
     /// The cost of the tree when the current round began.
-    scale: f64,
+    cost: f64,
 }
 
 impl<'p, T: Trials<'p>> Annealer<T> {
@@ -54,7 +54,7 @@ impl<'p, T: Trials<'p>> Annealer<T> {
         Annealer {
             trials,
             rng: Rng::with_seed(seed),
-            scale: 0.0,
+            cost: 0.0,
         }
     }
 
@@ -67,8 +67,7 @@ impl<'p, T: Trials<'p>> Annealer<T> {
         };
         self.trials.prepare(&mut self.rng);
         loop {
-            let progress = self.trials.state().steps as f64 / budget as f64;
-            let warmth = (1.0 - progress / COOLING_SHARE).max(0.0);
+            let warmth = self.warmth(budget);
             self.disturb_categories(heat * warmth * warmth);
             self.descend();
             let value = self.measure();
@@ -84,12 +83,49 @@ impl<'p, T: Trials<'p>> Annealer<T> {
         }
     }
 
+    /// Descends for about `budget` steps while the charge for a move falls, so that the moves that
+    /// save the most come first. Returns the tree of each round that lowered the cost.
+    pub fn lower_charge(mut self, budget: u64, schedule: Schedule) -> Vec<Milestone> {
+        let mut milestones = Vec::new();
+        self.measure();
+        let mut least = self.cost;
+        let span = (schedule.first_charge / schedule.last_charge).max(1.0);
+        let mut is_spent = false;
+        while least > schedule.goal && !is_spent {
+            // One round can outlast a small budget, so a last one follows at the lowest charge.
+            is_spent = self.trials.state().steps >= budget;
+            let charge = schedule.last_charge * libm::pow(span, self.warmth(budget));
+            self.trials.state().move_charge = charge;
+            // Pages go first, or a category would move for the sake of one page that is about to leave it.
+            self.descend();
+            self.disturb_categories(0.0);
+            self.measure();
+            let state = self.trials.state();
+            let score = state.score();
+            if self.cost < least && score.excess_links == 0 {
+                least = self.cost;
+                milestones.push(Milestone {
+                    tree: state.tree(),
+                    cost: least,
+                    moves: score.moved as usize,
+                });
+            }
+        }
+        milestones
+    }
+
+    /// A factor that falls from 1 to 0 as the `budget` is spent.
+    fn warmth(&mut self, budget: u64) -> f64 {
+        let progress = self.trials.state().steps as f64 / budget as f64;
+        (1.0 - progress / COOLING_SHARE).max(0.0)
+    }
+
     fn measure(&mut self) -> f64 {
         let wrong_turns = self.trials.wrong_turns();
         let state = self.trials.state();
         let score = state.score();
         state.steps += state.problem.graph.len() as u64 / NODES_SCANNED_PER_STEP + 1;
-        self.scale = score.cost + wrong_turns;
+        self.cost = score.cost + wrong_turns;
         state.value(score) + wrong_turns
     }
 
@@ -99,7 +135,7 @@ impl<'p, T: Trials<'p>> Annealer<T> {
         for &node in self.trials.state().problem.graph.top_down() {
             self.trials.descend(node);
             if swaps {
-                self.trials.swap(node, -NOISE * self.scale);
+                self.trials.swap(node, -NOISE * self.cost);
             }
         }
     }
@@ -112,7 +148,7 @@ impl<'p, T: Trials<'p>> Annealer<T> {
             // Metropolis's rule: the chance that a loss is allowed falls exponentially with its size.
             let luck = -libm::log(1.0 - self.rng.f64());
             self.trials
-                .conclude((temperature * mass.sqrt() * luck - NOISE) * self.scale);
+                .conclude((temperature * mass.sqrt() * luck - NOISE) * self.cost);
         }
     }
 }

@@ -16,7 +16,7 @@ pub(super) use valued::Valued;
 
 use super::problem::Tolls;
 use super::topics::Topics;
-use super::{Problem, Tree};
+use super::{Milestone, Problem, Schedule, Tree};
 
 /// Stands in for a visit cost that overflows, so that the charges beside it still count.
 const HUGE_VISIT_COST: f64 = 1e280;
@@ -88,6 +88,16 @@ impl<'p> Search<'p> {
         let after_ramp = self.anneal(tolls, &on_ramp.tree, self.steps / PARTS_AFTER_RAMP);
         let without_ramp = self.anneal(tolls, start, self.steps / PARTS_WITHOUT_RAMP);
         after_ramp.or_cheaper(without_ramp)
+    }
+
+    /// The ever cheaper trees that follow from `start` as the charge for a move falls.
+    pub fn lower_charge(&self, start: &Tree, schedule: Schedule) -> Vec<Milestone> {
+        let state = self.state(&self.problem.tolls, start);
+        match &self.problem.topics {
+            Some(topics) => Annealer::new(Reshaper::new(state, topics, self.steps), self.seed)
+                .lower_charge(self.steps, schedule),
+            None => Annealer::new(Mover::new(state), self.seed).lower_charge(self.steps, schedule),
+        }
     }
 
     /// `tree` with its cost plus any charges.

@@ -69,7 +69,7 @@ pub(in crate::solver) struct State<'p> {
     siblings: PerNode<Siblings>,
     /// Empty unless this is a warm start.
     anchors: &'p [Anchor],
-    move_charge: f64,
+    pub move_charge: f64,
     excess_charge: f64,
     /// Each move since the last commit.
     journal: Vec<Move>,
