@@ -99,7 +99,10 @@ impl Problem<'_> {
             ..Search::new(self, effort.search_steps(self))
         };
         let tree = search.improve(&tree).tree;
-        let tree = self.with_ties_settled(tree, anchors.values(), move_charge);
+        let mut tree = self.with_ties_settled(tree, anchors.values(), move_charge);
+        if move_charge == ceiling {
+            self.skip_lone_steps(&mut tree, &anchors);
+        }
         self.check(&tree).map(|_| tree)
     }
 
@@ -120,34 +123,57 @@ impl Problem<'_> {
 
     /// Each anchored node in its old place, and each other one in its cheapest.
     fn tree_from(&self, anchors: &PerNode<Anchor>) -> Tree {
-        let tree = self.pruned(Tree::from_fn(self.graph, |node| match anchors[node] {
+        let mut tree = self.pruned(Tree::from_fn(self.graph, |node| match anchors[node] {
             Anchor::At(Some(parent)) => Some(parent),
             _ => self.holders[node].first().copied(),
         }));
-        if let Some(topics) = &self.topics {
-            let charge = self.prohibitive_charge(&tree);
-            let search = Search {
-                anchors: anchors.values(),
-                move_charge: charge,
-                ..Search::new(self, 0)
-            };
-            return search.settle_leaves(&tree, topics);
+        let Some(topics) = &self.topics else {
+            return self.with_loose_nodes_placed(&tree, anchors);
+        };
+        // Loose nodes leave an overfull list first, or settling would push anchored ones out of it.
+        if self.check(&tree).is_err() {
+            tree = self.with_loose_nodes_placed(&tree, anchors);
         }
+        let search = Search {
+            anchors: anchors.values(),
+            move_charge: self.prohibitive_charge(&tree),
+            ..Search::new(self, 0)
+        };
+        search.settle_leaves(&tree, topics)
+    }
+
+    /// `tree` with each loose node in the place that is cheapest for the ideal visitor.
+    fn with_loose_nodes_placed(&self, tree: &Tree, anchors: &PerNode<Anchor>) -> Tree {
         let mut mover = Mover::new(State::new(
             self,
             &self.tolls,
             |node| self.shares[node],
-            &tree,
+            tree,
         ));
-        for &node in self
-            .graph
-            .top_down()
-            .iter()
-            .filter(|&&node| anchors[node] == Anchor::Loose)
-        {
-            mover.relocate(node);
-            mover.state.commit();
+        for &node in self.graph.top_down() {
+            if anchors[node] == Anchor::Loose {
+                mover.relocate(node);
+                mover.state.commit();
+            }
         }
         mover.state.tree()
+    }
+
+    /// Closes each new category that holds only one new node. The search opens such a category
+    /// where it costs nothing, as for a node without weight.
+    fn skip_lone_steps(&self, tree: &mut Tree, anchors: &PerNode<Anchor>) {
+        let degrees = tree.degrees();
+        for &node in self.graph.top_down() {
+            if let Some(step) = tree.parent(node)
+                && let Some(above) = tree.parent(step)
+                && degrees[step] == 1
+                && !self.required[step]
+                && [anchors[node], anchors[step]] == [Anchor::Loose; 2]
+                && self.may_hold(above, node)
+            {
+                tree.parents[node] = Some(above);
+                tree.parents[step] = None;
+            }
+        }
     }
 }

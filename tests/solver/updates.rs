@@ -1,6 +1,6 @@
 //! Warm starts and the incremental API.
 
-use css_build::solver::{Effort, LiveTree, NodeId, Problem, Tree, WarmStart};
+use css_build::solver::{Effort, Fallible, LiveTree, NodeId, Problem, Tree, WarmStart};
 use fastrand::Rng;
 
 use crate::oracle::{Case, assert_close};
@@ -56,6 +56,49 @@ fn the_cap_is_kept_however_dear_clicks_and_moves_are() {
         let tree = problem.resolve(&flat, charge, Effort::Quick).unwrap();
         assert!(case.judge(&tree).is_some(), "{charge}: {tree:?}");
     }
+}
+
+/// The new page was in the solved tree, so there is room for it, and no limit forces a move.
+#[test]
+fn a_new_page_moves_no_other_node_and_opens_no_step_for_itself() {
+    let mut rng = Rng::with_seed(5);
+    let mut checked = 0;
+    for round in 0..300 {
+        let mut case = Case::random(&mut rng, 12, 24).with_random_ranges(&mut rng);
+        case.cap = rng.bool().then(|| rng.usize(5..12));
+        let (graph, limits) = case.build();
+        let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
+        let fallible = Fallible::new(&problem, Fallible::DEFAULT_RECALL).unwrap();
+        let fit = |start: &WarmStart| match round % 2 {
+            0 => problem.resolve(start, f64::INFINITY, Effort::Quick),
+            _ => fallible.resolve(start, f64::INFINITY, Effort::Quick),
+        };
+        let Ok(old) = fit(&WarmStart::new(&graph)) else {
+            continue;
+        };
+        let page = graph.nodes().nth(rng.usize(13..37)).unwrap();
+        let siblings = old
+            .edges()
+            .filter(|&(_, parent)| old.parent(page) == Some(parent));
+        if siblings.count() == 1 {
+            continue;
+        }
+        // As in a lock, nothing is said of the categories outside the tree.
+        let mut start = WarmStart::new(&graph);
+        for (node, parent) in old.edges().filter(|&(node, _)| node != page) {
+            start.was_at(node, Some(parent));
+        }
+        let new = fit(&start).unwrap();
+        for node in graph.nodes().filter(|&node| node != page) {
+            assert_eq!(
+                new.parent(node),
+                old.parent(node),
+                "round {round}: {node:?}"
+            );
+        }
+        checked += 1;
+    }
+    assert!(checked > 150, "only {checked} pages were added");
 }
 
 #[test]
