@@ -15,6 +15,19 @@ const WORTH_OF_COMFORT: f64 = 1.01;
 /// What the spinner says during a long solve.
 const JOB: &str = "Choosing the navigation";
 
+/// A site with up to this many navigations gives each the whole effort of a solve.
+const FEW_NAVIGATIONS: f64 = 5.0;
+
+/// The [`Problem::effort_share`] of a navigation that has `nodes` of the `all_nodes` in so many
+/// `navigations`. Many navigations together then take about as long as one of all their nodes.
+#[cfg_attr(not(test), expect(dead_code))]
+pub fn effort_share(nodes: usize, all_nodes: usize, navigations: usize) -> f64 {
+    let by_size = nodes as f64 / all_nodes as f64;
+    // The square makes the total effort fall from that of a few navigations, with no jump.
+    let few = FEW_NAVIGATIONS / navigations as f64;
+    by_size.max(few * few).min(1.0)
+}
+
 pub struct Solver<'p> {
     pub ideal: &'p Problem<'p>,
     /// This visitor prices every tree, whoever it was chosen for.
@@ -96,5 +109,18 @@ impl<'p> Solver<'p> {
             Visitor::Fallible => Ok(self.fallible.visit(tree)?.cost),
             Visitor::Ideal => self.ideal.check(tree),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::effort_share;
+
+    #[test]
+    fn only_many_navigations_share_their_effort_and_then_by_size() {
+        assert_eq!(effort_share(10, 10_000, 5), 1.0);
+        assert_eq!(effort_share(1_000, 10_000, 10), 0.25);
+        assert_eq!(effort_share(50, 10_000, 200), 0.005);
+        assert_eq!(effort_share(5_000, 10_000, 200), 0.5);
     }
 }

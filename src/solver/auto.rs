@@ -65,10 +65,8 @@ impl Problem<'_> {
 
     pub(super) fn best_tree(&self, effort: Effort) -> Found {
         if self.graph.len() <= SMALL {
-            let found = self.enumerated(
-                Effort::Quick,
-                effort.search_steps(self).max(LEAST_EXACT_STEPS),
-            );
+            let least_steps = (LEAST_EXACT_STEPS as f64 * self.effort_share) as u64;
+            let found = self.enumerated(Effort::Quick, effort.search_steps(self).max(least_steps));
             if found.is_proven {
                 return found;
             }

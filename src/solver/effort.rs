@@ -32,14 +32,12 @@ impl Budget {
     const CACHED_PAIRS: u64 = 1_000_000;
     const UNCACHED_SLOWDOWN: u64 = 4;
 
-    fn steps(&self, problem: &Problem<'_>) -> u64 {
-        self.steps_for(problem.pairs())
-    }
-
-    fn steps_for(&self, pairs: u64) -> u64 {
+    /// The steps for a problem of so many `pairs`, which has this `share` of the plateau.
+    fn steps(&self, pairs: u64, share: f64) -> u64 {
         let cached = pairs.min(Budget::CACHED_PAIRS);
         let counted = cached + (pairs - cached).div_ceil(Budget::UNCACHED_SLOWDOWN);
-        let when_small = (self.per_pair_when_small * pairs).min(self.plateau);
+        let plateau = (self.plateau as f64 * share) as u64;
+        let when_small = (self.per_pair_when_small * pairs).min(plateau);
         when_small.max(self.per_pair * counted)
     }
 }
@@ -47,14 +45,15 @@ impl Budget {
 impl Effort {
     pub(super) fn search_steps(self, problem: &Problem<'_>) -> u64 {
         if !problem.is_fallible() {
-            return self.ideal_budget().steps(problem);
+            return self
+                .ideal_budget()
+                .steps(problem.pairs(), problem.effort_share);
         }
         // Many tags on each page make many pairs, and must not make a site of a few thousand pages slow.
-        self.fallible_budget().steps_for(
-            problem
-                .pairs()
-                .min(MOST_PAIRS_PER_NODE * problem.graph.len() as u64),
-        )
+        let pairs = problem
+            .pairs()
+            .min(MOST_PAIRS_PER_NODE * problem.graph.len() as u64);
+        self.fallible_budget().steps(pairs, problem.effort_share)
     }
 
     fn ideal_budget(self) -> Budget {
@@ -116,7 +115,7 @@ impl Effort {
                 per_pair: 2_000,
             },
         };
-        budget.steps(problem)
+        budget.steps(problem.pairs(), problem.effort_share)
     }
 }
 
@@ -131,7 +130,8 @@ mod tests {
             plateau: 5_000,
             per_pair: 2,
         };
-        let steps = [10, 50, 2_000, 1_000_000, 5_000_000].map(|pairs| budget.steps_for(pairs));
+        let steps = [10, 50, 2_000, 1_000_000, 5_000_000].map(|pairs| budget.steps(pairs, 1.0));
         assert_eq!(steps, [1_000, 5_000, 5_000, 2_000_000, 4_000_000]);
+        assert_eq!(budget.steps(50, 0.25), 1_250);
     }
 }

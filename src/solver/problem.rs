@@ -75,6 +75,8 @@ pub struct Problem<'g> {
     pub(super) categories: Vec<NodeId>,
     /// What a fallible visitor goes by. With it, the searches count wrong turns too.
     pub(super) topics: Option<Arc<Topics>>,
+    /// The problem's share of the steps that a run gives to small problems. It is 1 unless the run has many.
+    pub(crate) effort_share: f64,
 }
 
 impl<'g> Problem<'g> {
@@ -131,6 +133,7 @@ impl<'g> Problem<'g> {
             candidates,
             categories,
             topics: None,
+            effort_share: 1.0,
         })
     }
 
@@ -173,6 +176,7 @@ impl<'g> Problem<'g> {
             holders,
             candidates,
             topics: Some(topics),
+            effort_share: self.effort_share,
         })
     }
 
