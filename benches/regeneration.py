@@ -24,10 +24,10 @@ Views = dict[str, float]
 
 
 class Site:
-    def __init__(self, program: Path, root: Path) -> None:
+    def __init__(self, program: Path, root: Path, seed: int = 1, visitor: str = "fallible") -> None:
         self.program, self.root = program, root
-        subprocess.run([sys.executable, HERE / "tools/gen_site.py", root, "1000"], check=True)
-        (root / "css-build.toml").write_text('stats = "views.csv"\nhighlight = false\n')
+        subprocess.run([sys.executable, HERE / "tools/gen_site.py", root, "1000", str(seed)], check=True)
+        (root / "css-build.toml").write_text(f'stats = "views.csv"\nhighlight = false\nvisitor = "{visitor}"\n')
         with open(root / "views.csv") as file:
             self.views: Views = {row["path"]: float(row["views"]) for row in csv.DictReader(file)}
 
@@ -114,6 +114,16 @@ def main() -> None:
         report("  moves, as a share of the fresh solves' moves", locked_moves / fresh_moves, 0.2)
         report("  worst week, % above a fresh solve", excess, 3)
         report("  URLs added or removed", changed_urls, 0)
+
+    most_moves = 0
+    for seed in range(2, 8):
+        with tempfile.TemporaryDirectory() as folder:
+            site = Site(program, Path(folder), seed, "ideal" if seed % 3 == 0 else "fallible")
+            site.run("export", "--to", "json")
+            start = site.plan(site.views, "--locked", "--effort", "quick")
+            for path in rng.sample(sorted(site.views), 2):
+                most_moves = max(most_moves, moves(start, site.plan({**site.views, path: sum(site.views.values()) / 3})))
+    report("Most moves when any page takes a quarter, 12 tries on 6 sites", most_moves, 30)
     sys.exit(0 if all(results) else 1)
 
 
