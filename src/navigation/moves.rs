@@ -19,10 +19,16 @@ const FIRST_CHARGE: f64 = 0.25;
 /// No move is made that saves less than this share of the tree's cost per node.
 const LAST_CHARGE: f64 = 0.01;
 
-/// An owner can review this many moves, so a regeneration makes more only for a clear gain.
+/// An owner can review this many moves, so a regeneration stops there if it is near enough to the fresh tree.
 const FEW_MOVES: usize = 30;
 
-/// A tree that is this many times `min_gain` above the fresh one is worth more than a few moves.
+/// A tree within this many times `min_gain` of the fresh one leaves room for the noise in next week's stats.
+const NEAR_TO_FRESH: f64 = 0.75;
+
+/// If the very first moves bring this share of the gain, one page has surged and the rest is as it was.
+const SHARE_OF_SURGE: f64 = 2.0 / 3.0;
+
+/// A tree that is this many times `min_gain` above the fresh one is always worth more than a few moves.
 const FAR_FROM_FRESH: f64 = 1.5;
 
 /// `kept` after the moves that bring its cost near to that of the `fresh` tree.
@@ -50,24 +56,25 @@ pub fn best_moves(
         moves: 0,
     };
     let milestones = solver.milestones(kept, &fresh, schedule, settings.effort);
-    let best_within = |moves: usize| {
-        let cheapest = milestones.iter().rfind(|found| found.moves <= moves);
-        cheapest.unwrap_or(&start)
-    };
+    let after_few = milestones.iter().rfind(|found| found.moves <= FEW_MOVES);
+    let after_few = after_few.unwrap_or(&start);
+    let after_all = milestones.last().unwrap_or(&start);
 
-    // One test decides both whether to start and whether to go past a few moves. So the moves that
-    // a regeneration leaves out do not start another a week later.
-    for allowance in [0, FEW_MOVES] {
-        let here = best_within(allowance);
-        let is_far = here.cost - fresh_cost > FAR_FROM_FRESH * min_gain;
-        let reach = if is_far {
-            usize::MAX
-        } else {
-            allowance + FEW_MOVES
-        };
-        if here.cost - best_within(reach).cost < slack {
-            return Ok(here.tree.clone());
-        }
+    // The moves that the last regeneration left out are poor ones, and must not start another.
+    let is_far = gain > FAR_FROM_FRESH * min_gain;
+    let within_reach = if is_far { after_all } else { after_few };
+    if cost - within_reach.cost < slack {
+        return Ok(start.tree);
     }
-    Ok(best_within(usize::MAX).tree.clone())
+
+    let first = milestones.first().unwrap_or(&start);
+    let is_surge = cost - first.cost >= SHARE_OF_SURGE * gain;
+    let allowed_gap = if is_surge {
+        FAR_FROM_FRESH
+    } else {
+        NEAR_TO_FRESH
+    };
+    let are_few_enough = after_few.cost - fresh_cost <= allowed_gap * min_gain;
+    let chosen = if are_few_enough { after_few } else { after_all };
+    Ok(chosen.tree.clone())
 }
