@@ -1,7 +1,7 @@
 //! The solver's main entry: search, bound and enumeration, each within a budget of steps.
 
 use super::search::{Heats, Search, Valued};
-use super::{Effort, Error, Problem, Solution, Tree, bound, exact};
+use super::{Effort, Error, Problem, Tree, bound, exact};
 
 /// The most steps that [`Problem::exact`] spends on enumeration.
 pub const MAX_EXACT_STEPS: u64 = 500_000_000;
@@ -28,7 +28,8 @@ const PARTS_FOR_COOL_RUN: u64 = 2;
 /// With fewer steps than this, a hot search does not cool down to anything useful.
 const HOT_STEPS_PER_PAIR: u64 = 1_000;
 
-pub(super) struct Found {
+/// The best tree that has been found.
+pub(super) struct Incumbent {
     pub tree: Tree,
     /// Whether every other tree was ruled out.
     pub is_proven: bool,
@@ -41,12 +42,7 @@ impl Problem<'_> {
     /// # Errors
     /// No tree within the cap on degree was found, or the cost overflows.
     pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
-        let Found { tree, is_proven } = self.best_tree(effort);
-        if is_proven {
-            self.proven(tree)
-        } else {
-            self.certify(tree, effort)
-        }
+        self.bounded(self.best_tree(effort), effort, effort.bound_steps(self))
     }
 
     /// A proven optimum, or after [`MAX_EXACT_STEPS`] the best tree found, with `optimal` false.
@@ -54,16 +50,11 @@ impl Problem<'_> {
     /// # Errors
     /// No tree within the cap on degree was found, or the cost overflows.
     pub fn exact(&self) -> Result<Solution, Error> {
-        let Found { tree, is_proven } = self.enumerated(Effort::Default, MAX_EXACT_STEPS);
-        if is_proven {
-            return self.proven(tree);
-        }
-        let cost = self.check(&tree)?;
-        let bound = bound::tight(self, &tree, cost, MAX_EXACT_STEPS);
-        Ok(Solution::new(tree, cost, bound))
+        let best = self.enumerated(Effort::Default, MAX_EXACT_STEPS);
+        self.bounded(best, Effort::Thorough, MAX_EXACT_STEPS)
     }
 
-    pub(super) fn best_tree(&self, effort: Effort) -> Found {
+    pub(super) fn best_tree(&self, effort: Effort) -> Incumbent {
         if self.graph.len() <= SMALL {
             let least_steps = (LEAST_EXACT_STEPS as f64 * self.effort_share) as u64;
             let found = self.enumerated(Effort::Quick, effort.search_steps(self).max(least_steps));
@@ -71,25 +62,31 @@ impl Problem<'_> {
                 return found;
             }
         }
-        Found {
+        Incumbent {
             tree: self.search(effort).tree,
             is_proven: false,
         }
     }
 
     /// A search with `effort`, and then at most `steps` of enumeration.
-    pub(super) fn enumerated(&self, effort: Effort, steps: u64) -> Found {
+    pub(super) fn enumerated(&self, effort: Effort, steps: u64) -> Incumbent {
         let mut best = self.search(effort);
         let is_proven = exact::improve(self, &mut best, steps);
-        Found {
+        Incumbent {
             tree: best.tree,
             is_proven,
         }
     }
 
-    fn proven(&self, tree: Tree) -> Result<Solution, Error> {
-        let cost = self.check(&tree)?;
-        Ok(Solution::new(tree, cost, cost))
+    /// The tree with its cost, and with the bound that so many `steps` prove.
+    fn bounded(&self, best: Incumbent, effort: Effort, steps: u64) -> Result<Solution, Error> {
+        let cost = self.check(&best.tree)?;
+        let bound = if best.is_proven {
+            cost
+        } else {
+            bound::prove(self, &best.tree, cost, effort, steps)
+        };
+        Ok(Solution::new(best.tree, cost, bound))
     }
 
     /// Any allowed tree, with its cost and the lower bound that `effort` proves.
@@ -97,14 +94,11 @@ impl Problem<'_> {
     /// # Errors
     /// All that [`check`](Problem::check) refuses.
     pub fn certify(&self, tree: Tree, effort: Effort) -> Result<Solution, Error> {
-        let cost = self.check(&tree)?;
-        let prove = if effort == Effort::Thorough {
-            bound::tight
-        } else {
-            bound::quick
+        let best = Incumbent {
+            tree,
+            is_proven: false,
         };
-        let bound = prove(self, &tree, cost, effort.bound_steps(self));
-        Ok(Solution::new(tree, cost, bound))
+        self.bounded(best, effort, effort.bound_steps(self))
     }
 
     fn search(&self, effort: Effort) -> Valued {
@@ -199,8 +193,100 @@ fn cooler(search: Search<'_>) -> Search<'_> {
     }
 }
 
-/// Always two runs, so that the result does not depend on the number of threads.
+/// There are always two runs, so that the result does not depend on the number of threads.
 fn better_of(one: Search<'_>, other: Search<'_>, start: &Tree) -> Valued {
     let (first, second) = rayon::join(|| one.improve(start), || other.improve(start));
     first.or_cheaper(second)
+}
+
+/// A tree with its cost, and a proof of how good it is.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The chosen tree.
+    pub tree: Tree,
+    /// The weighted mean cost of reaching a node in it.
+    pub cost: f64,
+    /// No allowed tree costs less than this.
+    pub lower_bound: f64,
+    /// Whether the tree is proven to be a cheapest one.
+    pub optimal: bool,
+}
+
+impl Solution {
+    /// Costs that differ by less than this share differ by rounding alone.
+    pub(super) const TOLERANCE: f64 = 1e-10;
+
+    /// `tree` is allowed and costs `cost`, so a `bound` above that is a fault in the solver.
+    pub(super) fn new(tree: Tree, cost: f64, bound: f64) -> Solution {
+        debug_assert!(
+            is_possible(bound, cost),
+            "the lower bound {bound} is above the cost {cost} of an allowed tree"
+        );
+        Solution::judged(tree, cost, bound)
+    }
+
+    fn judged(tree: Tree, cost: f64, bound: f64) -> Solution {
+        // A wrong bound proves nothing, but the tree is still good to use.
+        let holds = is_possible(bound, cost);
+        let optimal = holds && bound >= cost * (1.0 - Solution::TOLERANCE);
+        let proven = if optimal { cost } else { bound };
+        let lower_bound = if holds { proven } else { 0.0 };
+        Solution {
+            tree,
+            cost,
+            lower_bound,
+            optimal,
+        }
+    }
+}
+
+/// Whether `bound` is at most `cost`, but for rounding.
+fn is_possible(bound: f64, cost: f64) -> bool {
+    /// About the most that a sum over the 50 million nodes of the largest graph can be off, as a share of it.
+    const WORST_ROUNDING: f64 = 1e-8;
+    // Below the least normal number, rounding is no longer in proportion to size.
+    bound <= cost * (1.0 + WORST_ROUNDING) + f64::MIN_POSITIVE
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::GraphBuilder;
+
+    fn any_tree() -> Tree {
+        Tree::from_fn(&GraphBuilder::new("root").build().unwrap(), |_| None)
+    }
+
+    #[test]
+    fn a_bound_within_rounding_of_the_cost_is_a_proof() {
+        for bound in [4.0 - 1e-12, 4.0, 4.0 + 1e-12] {
+            let solution = Solution::new(any_tree(), 4.0, bound);
+            assert!(solution.optimal, "{bound}");
+            assert_eq!(solution.lower_bound, 4.0);
+        }
+    }
+
+    #[test]
+    fn a_bound_below_the_cost_is_kept_as_it_is() {
+        let solution = Solution::new(any_tree(), 4.0, 3.999_999);
+        assert!(!solution.optimal);
+        assert_eq!(solution.lower_bound, 3.999_999);
+    }
+
+    #[test]
+    fn a_bound_above_the_cost_proves_nothing() {
+        for bound in [4.000_001, f64::INFINITY, f64::NAN] {
+            let solution = Solution::judged(any_tree(), 4.0, bound);
+            assert!(!solution.optimal, "{bound}");
+            assert_eq!(solution.lower_bound, 0.0);
+        }
+    }
+
+    #[test]
+    #[cfg(debug_assertions)]
+    #[should_panic(expected = "is above the cost")]
+    fn a_bound_above_the_cost_stops_a_debug_build() {
+        Solution::new(any_tree(), 4.0, 4.000_001);
+    }
 }

@@ -75,7 +75,7 @@ fn random_limits(graph: &Graph, rng: &mut Rng) -> Limits {
     let mut limits = Limits::default();
     let node = NodeId::new(rng.usize(1..graph.len()));
     if rng.u8(..4) == 0 {
-        limits.fix_parent(node, graph.parents(node)[0]);
+        limits.fix_parent(node, graph.parents[node][0]);
     }
     if rng.u8(..4) == 0 {
         limits.max_degree(rng.usize(2..=4));

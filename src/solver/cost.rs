@@ -10,10 +10,10 @@ use super::Error;
 /// Parse one from `affine:CLICK,SCAN`, `linear`, `log`, `ceil-log`, `exp`, `constant`, `hick:A,B`
 /// or `table:C1,C2,…`. The default is `affine:2,0.25`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Cost(Shape);
+pub struct Cost(Formula);
 
 #[derive(Clone, Debug, PartialEq)]
-enum Shape {
+enum Formula {
     Affine { click: f64, scan: f64 },
     Linear,
     Log,
@@ -26,7 +26,7 @@ enum Shape {
 
 const FORMS: &str =
     "affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,…";
-/// Far above any real cost, and far enough below the largest number that sums of costs stay finite.
+/// This limit is far above any real cost, and low enough that sums of costs stay finite.
 const MAX_PARAMETER: f64 = 1e12;
 
 /// Powers of two divide without rounding. The finer the granule, the less it helps a bound, so the list ends here.
@@ -41,14 +41,14 @@ impl Cost {
         // libm, unlike the platform's maths library, gives the same bits on every machine.
         let links = degree as f64;
         match &self.0 {
-            Shape::Affine { click, scan } => click + scan * links,
-            Shape::Linear => links,
-            Shape::Log => libm::log2(links),
-            Shape::CeilLog => f64::from(ceil_log2(degree)),
-            Shape::Exp => libm::exp(links),
-            Shape::Constant => 1.0,
-            Shape::Hick { base, per_bit } => base + per_bit * libm::log2(links + 1.0),
-            Shape::Table(costs) => match (costs.get(degree - 1), costs.as_slice()) {
+            Formula::Affine { click, scan } => click + scan * links,
+            Formula::Linear => links,
+            Formula::Log => libm::log2(links),
+            Formula::CeilLog => f64::from(ceil_log2(degree)),
+            Formula::Exp => libm::exp(links),
+            Formula::Constant => 1.0,
+            Formula::Hick { base, per_bit } => base + per_bit * libm::log2(links + 1.0),
+            Formula::Table(costs) => match (costs.get(degree - 1), costs.as_slice()) {
                 (Some(&cost), _) | (None, &[cost]) => cost,
                 (None, [.., before, last]) => {
                     last + (last - before) * (degree - costs.len()) as f64
@@ -84,10 +84,10 @@ impl Cost {
     /// A power of two that divides every γ(d), if there is a handy one.
     pub(crate) fn granule(&self) -> Option<f64> {
         let parts = match &self.0 {
-            Shape::Affine { click, scan } => vec![*click, *scan],
-            Shape::Linear | Shape::CeilLog | Shape::Constant => vec![1.0],
-            Shape::Table(costs) => costs.clone(),
-            Shape::Log | Shape::Exp | Shape::Hick { .. } => return None,
+            Formula::Affine { click, scan } => vec![*click, *scan],
+            Formula::Linear | Formula::CeilLog | Formula::Constant => vec![1.0],
+            Formula::Table(costs) => costs.clone(),
+            Formula::Log | Formula::Exp | Formula::Hick { .. } => return None,
         };
         GRANULES
             .into_iter()
@@ -95,34 +95,30 @@ impl Cost {
     }
 
     pub(crate) fn is_linear(&self) -> bool {
-        self.0 == Shape::Linear
+        self.0 == Formula::Linear
     }
 
     pub(crate) fn is_logarithmic(&self) -> bool {
-        self.0 == Shape::Log
+        self.0 == Formula::Log
     }
 
     /// Whether the parameters are given in seconds.
     pub(crate) fn is_in_seconds(&self) -> bool {
         matches!(
             self.0,
-            Shape::Affine { .. } | Shape::Hick { .. } | Shape::Table(_)
+            Formula::Affine { .. } | Formula::Hick { .. } | Formula::Table(_)
         )
     }
 }
 
 /// ⌈log₂ `number`⌉, for a number above 0.
 fn ceil_log2(number: usize) -> u32 {
-    if number.is_power_of_two() {
-        number.ilog2()
-    } else {
-        number.ilog2() + 1
-    }
+    usize::BITS - (number - 1).leading_zeros()
 }
 
 impl Default for Cost {
     fn default() -> Cost {
-        Cost(Shape::Affine {
+        Cost(Formula::Affine {
             click: 2.0,
             scan: 0.25,
         })
@@ -140,7 +136,7 @@ impl FromStr for Cost {
     }
 }
 
-fn parse(spec: &str) -> Result<Shape, String> {
+fn parse(spec: &str) -> Result<Formula, String> {
     let (name, numbers) = match spec.split_once(':') {
         Some((name, list)) => (
             name,
@@ -152,18 +148,18 @@ fn parse(spec: &str) -> Result<Shape, String> {
         name.trim().to_ascii_lowercase().as_str(),
         numbers.as_slice(),
     ) {
-        ("affine", &[click, scan]) => Ok(Shape::Affine { click, scan }),
+        ("affine", &[click, scan]) => Ok(Formula::Affine { click, scan }),
         ("affine", _) => Err("give seconds per click and per link, as in affine:2,0.25".into()),
-        ("hick", &[base, per_bit]) => Ok(Shape::Hick { base, per_bit }),
+        ("hick", &[base, per_bit]) => Ok(Formula::Hick { base, per_bit }),
         ("hick", _) => Err("give two numbers, as in hick:2,0.5".into()),
         ("table", []) => Err("give the cost of 1, 2, 3… links, as in table:1,2,4".into()),
-        ("table", costs) if costs.is_sorted() => Ok(Shape::Table(numbers)),
+        ("table", costs) if costs.is_sorted() => Ok(Formula::Table(numbers)),
         ("table", _) => Err("each cost in the table must be at least the one before it".into()),
-        ("linear", []) => Ok(Shape::Linear),
-        ("log", []) => Ok(Shape::Log),
-        ("ceil-log", []) => Ok(Shape::CeilLog),
-        ("exp", []) => Ok(Shape::Exp),
-        ("constant", []) => Ok(Shape::Constant),
+        ("linear", []) => Ok(Formula::Linear),
+        ("log", []) => Ok(Formula::Log),
+        ("ceil-log", []) => Ok(Formula::CeilLog),
+        ("exp", []) => Ok(Formula::Exp),
+        ("constant", []) => Ok(Formula::Constant),
         _ => Err(format!("use {FORMS}")),
     }
 }
@@ -181,14 +177,14 @@ fn parameter(text: &str) -> Result<f64, String> {
 impl fmt::Display for Cost {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Shape::Affine { click, scan } => write!(out, "affine:{click},{scan}"),
-            Shape::Linear => out.write_str("linear"),
-            Shape::Log => out.write_str("log"),
-            Shape::CeilLog => out.write_str("ceil-log"),
-            Shape::Exp => out.write_str("exp"),
-            Shape::Constant => out.write_str("constant"),
-            Shape::Hick { base, per_bit } => write!(out, "hick:{base},{per_bit}"),
-            Shape::Table(costs) => {
+            Formula::Affine { click, scan } => write!(out, "affine:{click},{scan}"),
+            Formula::Linear => out.write_str("linear"),
+            Formula::Log => out.write_str("log"),
+            Formula::CeilLog => out.write_str("ceil-log"),
+            Formula::Exp => out.write_str("exp"),
+            Formula::Constant => out.write_str("constant"),
+            Formula::Hick { base, per_bit } => write!(out, "hick:{base},{per_bit}"),
+            Formula::Table(costs) => {
                 let costs: Vec<String> = costs.iter().map(f64::to_string).collect();
                 write!(out, "table:{}", costs.join(","))
             }

@@ -121,7 +121,7 @@ impl Effort {
 
 #[cfg(test)]
 mod tests {
-    use super::Budget;
+    use super::*;
 
     #[test]
     fn a_budget_rises_levels_off_and_rises_more_slowly() {

@@ -1,6 +1,6 @@
 //! What the solver refuses, and why.
 
-use super::capacity::{MAX_ANCESTORS, MAX_PAIRS, MAX_SIGNATURES};
+use super::{MAX_ANCESTORS, MAX_PAIRS, MAX_SIGNATURES};
 
 /// A bad instance, or a problem past a stated limit. Nodes are given by name.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -54,10 +54,14 @@ pub enum Error {
     #[error("no node below `{0}` has any weight; give at least one a weight above 0")]
     NoWeight(String),
     /// A node with more ancestors than [`MAX_ANCESTORS`].
-    #[error("`{0}` has more than {max} ancestors, which is the limit; make the graph shallower", max = MAX_ANCESTORS)]
+    #[error(
+        "`{0}` has more than {MAX_ANCESTORS} ancestors, which is the limit; make the graph shallower"
+    )]
     TooDeep(String),
     /// More node-ancestor pairs than [`MAX_PAIRS`].
-    #[error("at `{0}` the graph passes the limit of {max} node-ancestor pairs; use fewer levels or parents", max = MAX_PAIRS)]
+    #[error(
+        "at `{0}` the graph passes the limit of {MAX_PAIRS} node-ancestor pairs; use fewer levels or parents"
+    )]
     TooLarge(String),
     /// A parent, fixed or in a given tree, that is no ancestor of the node.
     #[error("`{node}` cannot hang under `{parent}`, which is not one of its possible parents")]
@@ -94,7 +98,9 @@ pub enum Error {
     )]
     CostOverflow(String),
     /// The signature DP needs more than [`MAX_SIGNATURES`] states.
-    #[error("{0} weights under this cost need more than {max} states, which is the limit; use fewer weights, or the `auto` algorithm", max = MAX_SIGNATURES)]
+    #[error(
+        "{0} weights under this cost need more than {MAX_SIGNATURES} states, which is the limit; use fewer weights, or the `auto` algorithm"
+    )]
     TooManyStates(usize),
 }
 

@@ -4,9 +4,8 @@
 //! Adding a node never lowers a cost, so a partial tree plus each missing node's cheapest place
 //! is a lower bound. Wrong turns only add to it, so they are counted once a tree is whole.
 
-use super::node::{NodeId, PerNode};
 use super::search::{State, Valued};
-use super::{Problem, Solution, Tree};
+use super::{NodeId, PerNode, Problem, Solution, Tree};
 
 /// Above this many nodes the enumeration is not tried. It also bounds the depth of recursion.
 const MAX_NODES: usize = 200;
@@ -38,12 +37,7 @@ pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> b
     let tolls = problem.tolls.row(NodeId::ROOT);
     let mut enumeration = Enumeration {
         problem,
-        state: State::new(
-            problem,
-            &problem.tolls,
-            |node| problem.shares[node],
-            &Tree::from_fn(problem.graph, |_| None),
-        ),
+        state: State::of(problem, &Tree::from_fn(problem.graph, |_| None)),
         order: &order,
         least_step: tolls[1..]
             .windows(2)
@@ -175,12 +169,11 @@ impl Enumeration<'_> {
             .iter()
             .filter(|&&node| !state.is_in_tree(node))
         {
-            let price = |&holder: &NodeId| {
-                problem.shares[node] * self.path_cost[holder] + self.least_step * below(holder)
-            };
             bound += problem.holders[node]
                 .iter()
-                .map(price)
+                .map(|&holder| {
+                    problem.shares[node] * self.path_cost[holder] + self.least_step * below(holder)
+                })
                 .fold(f64::INFINITY, f64::min);
             steps += problem.holders[node].len();
         }
@@ -191,7 +184,7 @@ impl Enumeration<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Valued, improve};
+    use super::*;
     use crate::solver::brute_force::{Priced, for_small_problems};
 
     fn valued(priced: &Priced) -> Valued {

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use super::node::NodeId;
-use super::search::Search;
-use super::topics::Topics;
+use rustc_hash::FxHashMap;
+
+use super::search::{Anchor, Search};
 use super::visits::Pricer;
-use super::{Effort, Error, MAX_EXACT_STEPS, Problem, Solution, Tree, Visit, WarmStart, bound};
+use super::{
+    Effort, Error, MAX_EXACT_STEPS, NodeId, PerNode, Problem, Solution, Topics, Tree, Visit,
+    WarmStart, bound,
+};
 
 /// A [`Problem`] for a visitor who goes by what a link says. This is our extension of the paper.
 ///
@@ -56,7 +59,7 @@ impl<'p> Fallible<'p> {
         if !(0.0..=1.0).contains(&recall) {
             return Err(Error::BadRecall(recall));
         }
-        let topics = Arc::new(problem.topics_of_graph(recall)?);
+        let topics = Arc::new(Topics::new(problem.graph, recall)?);
         Ok(Fallible {
             paper: problem,
             ruled: problem.with_range_rule(topics.clone())?,
@@ -87,7 +90,7 @@ impl<'p> Fallible<'p> {
         self.solution(found.tree, self.lower_bound(Effort::Thorough))
     }
 
-    /// As [`Problem::resolve`], for the visit cost.
+    /// Solves again from an earlier tree as [`Problem::resolve`] does, but for the visit cost.
     ///
     /// # Errors
     /// No tree within the cap on degree was found, or the cost overflows.
@@ -110,17 +113,12 @@ impl<'p> Fallible<'p> {
     /// All that [`Problem::check`] refuses.
     pub fn visit(&self, tree: &Tree) -> Result<Visit, Error> {
         self.paper.check(tree)?;
-        Some(self.mean_visit(tree))
+        Some(Pricer::new(self.paper, &self.topics, tree).mean())
             .filter(|visit| visit.cost.is_finite())
             .ok_or_else(|| Error::CostOverflow(self.paper.cost.to_string()))
     }
 
-    /// The same for a tree whose parents are ancestors, whether or not it keeps the limits.
-    fn mean_visit(&self, tree: &Tree) -> Visit {
-        Pricer::new(self.paper, &self.topics, tree).mean()
-    }
-
-    /// The visit to each node of such a tree, in the order of the nodes.
+    /// The visit to each node of `tree`, in the order of the nodes. The tree need not keep the limits.
     pub(crate) fn visits(&self, tree: &Tree) -> Vec<Visit> {
         let mut pricer = Pricer::new(self.paper, &self.topics, tree);
         self.paper
@@ -148,9 +146,9 @@ impl<'p> Fallible<'p> {
             .improve(tree)
             .tree;
         let narrow = capped.with_ties_settled(narrow, &[], 0.0);
-        let most = (allowance * self.mean_visit(tree).cost)
-            .min(self.mean_visit(&self.ruled.folder_tree()).cost);
-        (capped.check(&narrow).is_ok() && self.mean_visit(&narrow).cost <= most).then_some(narrow)
+        let most = (allowance * self.ruled.objective(tree))
+            .min(self.ruled.objective(&self.ruled.folder_tree()));
+        (capped.check(&narrow).is_ok() && self.ruled.objective(&narrow) <= most).then_some(narrow)
     }
 
     /// One of the trees that need no search, such as [`Problem::flat`], within the range rule.
@@ -170,22 +168,19 @@ impl<'p> Fallible<'p> {
     /// The visit cost with `node` and its subtree under `parent`, and all else as it is. A `parent`
     /// outside the tree is put in its own cheapest place. `None` if it has no place.
     pub(crate) fn cost_if_moved(&self, tree: &Tree, node: NodeId, parent: NodeId) -> Option<f64> {
-        let is_open = |node: NodeId| node == NodeId::ROOT || tree.parent(node).is_some();
-        let cost_with = |place_of_parent: Option<NodeId>| {
-            let mut moved = tree.clone();
-            moved.parents[node] = Some(parent);
-            moved.parents[parent] = place_of_parent;
-            self.mean_visit(&self.paper.pruned(moved)).cost
-        };
-        if is_open(parent) {
-            return Some(cost_with(tree.parent(parent)));
+        let mut moved = tree.clone();
+        moved.parents[node] = Some(parent);
+        if tree.contains(parent) {
+            return Some(self.ruled.objective(&self.paper.pruned(moved)));
         }
-        let places = self
-            .possible_parents(parent)
-            .iter()
-            .copied()
-            .filter(|&place| is_open(place));
-        places.map(Some).map(cost_with).reduce(f64::min)
+        let mut costs = Vec::new();
+        for &place in self.possible_parents(parent) {
+            if tree.contains(place) {
+                moved.parents[parent] = Some(place);
+                costs.extend(self.cost_if_moved(&moved, node, parent));
+            }
+        }
+        costs.into_iter().reduce(f64::min)
     }
 
     /// The bound is loose for the visit cost however long it takes, so it gets less effort than the tree.
@@ -208,10 +203,77 @@ impl<'p> Fallible<'p> {
     }
 }
 
+/// Leaves that agree in all of this can trade places at no cost, and with no more moves.
+#[derive(PartialEq, Eq, Hash)]
+struct TwinKey {
+    share_bits: u64,
+    /// The categories in the tree that it fits, and those that it may hang under.
+    fits: Vec<NodeId>,
+    holders: Vec<NodeId>,
+    /// Its first parent, and its parent before a warm start, if they are in the tree.
+    folder: Option<NodeId>,
+    anchor: Option<NodeId>,
+}
+
+impl Problem<'_> {
+    /// Ties go to the author: a leaf leaves its folder only for a gain, and of leaves that a visitor
+    /// cannot tell apart, the first get the places nearest to the root.
+    ///
+    /// Returns `tree` with its ties settled, where a move from an anchor costs `move_charge`. The paper's
+    /// problem knows no order, and keeps its tree.
+    pub(super) fn with_ties_settled(
+        &self,
+        tree: Tree,
+        anchors: &[Anchor],
+        move_charge: f64,
+    ) -> Tree {
+        let Some(topics) = &self.topics else {
+            return tree;
+        };
+        let tree = self.settled(&tree, topics, anchors, move_charge);
+        self.with_twins_in_order(tree, topics, anchors)
+    }
+
+    fn with_twins_in_order(&self, mut tree: Tree, topics: &Topics, anchors: &[Anchor]) -> Tree {
+        let graph = self.graph;
+        let is_open = |node: &NodeId| tree.contains(*node);
+        let mut twins: FxHashMap<TwinKey, Vec<NodeId>> = FxHashMap::default();
+        for leaf in graph.nodes().skip(1).filter(|&node| graph.is_leaf(node)) {
+            let anchor = match anchors.get(leaf.index()) {
+                Some(&Anchor::At(parent)) => parent,
+                _ => None,
+            };
+            let key = TwinKey {
+                share_bits: self.shares[leaf].to_bits(),
+                fits: topics.above(leaf).iter().copied().filter(is_open).collect(),
+                holders: self.holders[leaf].iter().copied().filter(is_open).collect(),
+                folder: graph.first_parent(leaf).filter(is_open),
+                anchor: anchor.filter(is_open),
+            };
+            twins.entry(key).or_default().push(leaf);
+        }
+        let mut depths = PerNode::filled(graph.len(), 0);
+        for &node in &graph.top_down {
+            depths[node] = tree.parent(node).map_or(0, |parent| depths[parent] + 1);
+        }
+        for (key, leaves) in twins {
+            let mut places: Vec<NodeId> = leaves
+                .iter()
+                .filter_map(|&leaf| tree.parent(leaf))
+                .collect();
+            places.sort_unstable_by_key(|&place| (depths[place], Some(place) == key.folder, place));
+            for (leaf, place) in leaves.into_iter().zip(places) {
+                tree.parents[leaf] = Some(place);
+            }
+        }
+        tree
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::Fallible;
-    use crate::solver::{GraphBuilder, Limits, NodeId, Problem, Tree};
+    use super::*;
+    use crate::solver::{GraphBuilder, Limits};
 
     #[test]
     fn a_move_is_priced_with_its_parent_where_it_is_or_else_in_its_cheapest_place() {

@@ -1,7 +1,6 @@
 //! The constraint graph: a weighted, rooted DAG.
 
-use super::Error;
-use super::node::{NodeId, NodeLists, PerNode};
+use super::{Error, NodeId, NodeLists, PerNode};
 
 /// A parent that a node has, or may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,11 +58,10 @@ impl GraphBuilder {
             edges,
             ranges,
         } = self;
-        if edges
-            .iter()
-            .any(|edge| names.get(edge.child.max(edge.parent)).is_none())
-        {
-            return Err(Error::ForeignNode);
+        for edge in &edges {
+            names
+                .get(edge.child.max(edge.parent))
+                .ok_or(Error::ForeignNode)?;
         }
         let mut is_range = PerNode::filled(names.len(), false);
         for node in ranges {
@@ -75,7 +73,12 @@ impl GraphBuilder {
         });
         let children = parents.inverted();
         let is_leaf = names.ids().map(|node| children[node].is_empty()).collect();
+        let most_children = names
+            .ids()
+            .map(|node| children[node].len())
+            .fold(0, usize::max);
         let mut graph = Graph {
+            most_children,
             names,
             weights,
             parents,
@@ -95,11 +98,13 @@ impl GraphBuilder {
 #[derive(Clone, Debug)]
 pub struct Graph {
     names: PerNode<Box<str>>,
-    weights: PerNode<f64>,
-    parents: NodeLists,
+    pub(super) weights: PerNode<f64>,
+    pub(super) parents: NodeLists,
     is_leaf: PerNode<bool>,
     is_range: PerNode<bool>,
-    top_down: Vec<NodeId>,
+    /// Every node, each after all of its ancestors.
+    pub(super) top_down: Vec<NodeId>,
+    pub(super) most_children: usize,
 }
 
 impl Graph {
@@ -113,42 +118,30 @@ impl Graph {
         self.names.get(node).map_or("", |name| name)
     }
 
+    pub(super) fn names_of(&self, nodes: &[NodeId]) -> Vec<String> {
+        nodes.iter().map(|&node| self.name(node).into()).collect()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.names.len()
-    }
-
-    pub(crate) fn weights(&self) -> &PerNode<f64> {
-        &self.weights
-    }
-
-    pub(crate) fn parents(&self, node: NodeId) -> &[NodeId] {
-        &self.parents[node]
     }
 
     pub(crate) fn is_leaf(&self, node: NodeId) -> bool {
         self.is_leaf[node]
     }
 
-    pub(crate) fn most_children(&self) -> usize {
-        let children = self.parents.inverted();
-        self.nodes()
-            .map(|node| children[node].len())
-            .max()
-            .unwrap_or(0)
-    }
-
     pub(crate) fn is_range(&self, node: NodeId) -> bool {
         self.is_range[node]
+    }
+
+    /// Whether the node is a range with something below it.
+    pub(super) fn is_range_category(&self, node: NodeId) -> bool {
+        self.is_range[node] && !self.is_leaf[node]
     }
 
     /// The node's place in the folder tree.
     pub(crate) fn first_parent(&self, node: NodeId) -> Option<NodeId> {
         self.parents[node].first().copied()
-    }
-
-    /// Every node, each after all of its ancestors.
-    pub(crate) fn top_down(&self) -> &[NodeId] {
-        &self.top_down
     }
 
     pub(crate) fn check_node(&self, node: NodeId) -> Result<(), Error> {
@@ -185,18 +178,23 @@ impl Graph {
         node == NodeId::ROOT || self.is_leaf[node] || self.weights[node] > 0.0
     }
 
+    /// The required nodes below the root, the heaviest by `weights` first.
+    pub(super) fn destinations(&self, weights: &PerNode<f64>) -> Vec<NodeId> {
+        let mut nodes: Vec<NodeId> = self.nodes().skip(1).collect();
+        nodes.retain(|&node| self.is_required(node));
+        nodes.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
+        nodes
+    }
+
     fn sort(&self, children: &NodeLists) -> Result<Vec<NodeId>, Error> {
         let mut waiting: PerNode<usize> =
             self.nodes().map(|node| self.parents[node].len()).collect();
         if let Some(orphan) = self.nodes().skip(1).find(|&node| waiting[node] == 0) {
             return Err(Error::Unreachable(self.name(orphan).into()));
         }
-        // Depth first, so that nodes which are near in the graph are near in the order.
-        let mut ready: Vec<NodeId> = self
-            .nodes()
-            .take(1)
-            .filter(|&root| waiting[root] == 0)
-            .collect();
+        // The sort goes depth first, so that nodes which are near in the graph are near in the order.
+        let mut ready = vec![NodeId::ROOT];
+        ready.retain(|&root| waiting[root] == 0);
         let mut order = Vec::with_capacity(self.len());
         while let Some(node) = ready.pop() {
             order.push(node);
@@ -231,11 +229,6 @@ impl Graph {
                 .unwrap_or(node);
         };
         path.push(node);
-        Error::Cycle(
-            path[first..]
-                .iter()
-                .map(|&node| self.name(node).into())
-                .collect(),
-        )
+        Error::Cycle(self.names_of(&path[first..]))
     }
 }

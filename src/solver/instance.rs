@@ -1,7 +1,5 @@
 //! The JSON form of a graph.
 
-use std::collections::hash_map::Entry;
-
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
@@ -67,14 +65,14 @@ impl Instance {
         let mut ids = FxHashMap::with_capacity_and_hasher(self.nodes.len(), Default::default());
         let mut below_root = 0;
         for node in &self.nodes {
-            let Entry::Vacant(slot) = ids.entry(&*node.id) else {
-                return Err(Error::RepeatedId(node.id.to_string()));
-            };
-            if node.id == self.root {
-                slot.insert(NodeId::ROOT);
+            let id = if node.id == self.root {
+                NodeId::ROOT
             } else {
                 below_root += 1;
-                slot.insert(NodeId::new(below_root));
+                NodeId::new(below_root)
+            };
+            if ids.insert(&*node.id, id).is_some() {
+                return Err(Error::RepeatedId(node.id.to_string()));
             }
         }
         if below_root == self.nodes.len() {

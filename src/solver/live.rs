@@ -31,7 +31,7 @@ impl<'p> LiveTree<'p> {
     pub fn new(problem: &'p Problem<'p>, tree: &Tree) -> Result<LiveTree<'p>, Error> {
         problem.check(tree)?;
         Ok(LiveTree::start(problem, tree, |node| {
-            problem.graph.weights()[node]
+            problem.graph.weights[node]
         }))
     }
 
@@ -90,7 +90,7 @@ impl<'p> LiveTree<'p> {
         let known = state.problem.graph.check_node(node).ok().map(|()| node);
         let path: Vec<NodeId> = std::iter::successors(known, |&node| state.parent(node)).collect();
         for &node in &path {
-            self.attempt(|mover| _ = mover.relocate(node));
+            self.attempt(|mover| mover.relocate(node));
             self.attempt(|mover| mover.swap_up(node));
         }
         for &node in path.iter().skip(1) {

@@ -30,11 +30,9 @@
 //! ```
 
 mod auto;
-mod baseline;
 mod bound;
 #[cfg(test)]
 mod brute_force;
-mod capacity;
 mod cost;
 mod effort;
 mod error;
@@ -46,17 +44,14 @@ mod live;
 mod node;
 mod problem;
 mod search;
-mod solution;
-mod ties;
 mod topics;
 mod tree;
 mod unconstrained;
 mod visits;
 mod warm;
 
-pub use auto::MAX_EXACT_STEPS;
+pub use auto::{MAX_EXACT_STEPS, Solution};
 pub use bound::entropy_bound;
-pub use capacity::{MAX_ANCESTORS, MAX_PAIRS, MAX_SIGNATURES};
 pub use cost::Cost;
 pub use effort::Effort;
 pub use error::Error;
@@ -65,10 +60,12 @@ pub use graph::{Graph, GraphBuilder};
 pub use instance::Instance;
 pub use live::LiveTree;
 pub use node::NodeId;
-pub use problem::{Limits, Problem};
-pub use solution::Solution;
+use node::{NodeLists, PerNode};
+use problem::Tolls;
+pub use problem::{Limits, MAX_ANCESTORS, MAX_PAIRS, Problem};
+pub(crate) use search::{Milestone, Schedule};
+use topics::Topics;
 pub use tree::Tree;
-pub use unconstrained::{FreeTree, Method, unconstrained};
+pub use unconstrained::{FreeTree, MAX_SIGNATURES, Method, unconstrained};
 pub use visits::Visit;
 pub use warm::WarmStart;
-pub(crate) use warm::{Milestone, Schedule};

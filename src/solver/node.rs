@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 
 /// A node of one [`Graph`](super::Graph). Ids count up from the root in the order of insertion.
-// Stored plus one, so that `Option<NodeId>` stays four bytes.
+// The index is stored plus one, so that `Option<NodeId>` stays four bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(NonZeroU32);
 

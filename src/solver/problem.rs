@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::capacity::{MAX_ANCESTORS, MAX_PAIRS};
 use super::graph::Edge;
-use super::node::{NodeId, NodeLists, PerNode};
-use super::topics::Topics;
-use super::{Cost, Error, Graph, Tree};
+use super::{Cost, Error, Graph, NodeId, NodeLists, PerNode, Topics, Tree};
 
-/// Stands in for a γ(d) that overflows, per link. It is below the true cost, so bounds hold.
+/// The most ancestors that one node may have.
+pub const MAX_ANCESTORS: usize = 4096;
+
+/// The most node-ancestor pairs that a graph may have.
+pub const MAX_PAIRS: usize = 50_000_000;
+
+/// This value stands in for a γ(d) that overflows, per link. It is below the true cost, so bounds hold.
 const HUGE_COST: f64 = 1e200;
 
 /// Rules that a tree must keep beyond those of the graph.
@@ -87,24 +90,20 @@ impl<'g> Problem<'g> {
     /// or [`MAX_PAIRS`].
     pub fn new(graph: &'g Graph, cost: &Cost, limits: &Limits) -> Result<Problem<'g>, Error> {
         let shares = graph.shares()?;
-        let mut holders = ancestors(graph, |edge| !limits.barred.contains(&edge))?;
+        let mut holders = ancestors(graph, &limits.barred)?;
         let mut required: PerNode<bool> =
             graph.nodes().map(|node| graph.is_required(node)).collect();
         for &node in &limits.required {
             graph.check_node(node)?;
             required[node] = true;
         }
-        for &Edge {
-            parent,
-            child: node,
-        } in &limits.fixed
-        {
-            graph.check_node(node.max(parent))?;
-            if !holders[node].contains(&parent) {
-                return Err(not_an_ancestor(graph, node, parent));
+        for &Edge { parent, child } in &limits.fixed {
+            graph.check_node(child.max(parent))?;
+            if !holders[child].contains(&parent) {
+                return Err(not_an_ancestor(graph, child, parent));
             }
-            holders.set(node, &[parent]);
-            required[node] = true;
+            holders.set(child, &[parent]);
+            required[child] = true;
             required[parent] = true;
         }
         let candidates = holders.inverted();
@@ -113,7 +112,7 @@ impl<'g> Problem<'g> {
         let widest = categories
             .iter()
             .map(|&node| candidates[node].len())
-            .fold(graph.most_children(), usize::max);
+            .fold(graph.most_children, usize::max);
         // One more child is priced before it is added, and there may be an extra link.
         let most_links = widest + 2;
         let tolls = Tolls {
@@ -137,47 +136,25 @@ impl<'g> Problem<'g> {
         })
     }
 
-    /// Visitors go by all edges, the barred ones too.
-    pub(super) fn topics_of_graph(&self, recall: f64) -> Result<Topics, Error> {
-        Ok(Topics::new(
-            self.graph,
-            &ancestors(self.graph, |_| true)?,
-            recall,
-        ))
-    }
-
-    /// The same problem for a fallible visitor, in which a range hangs only under its owner or
+    /// This problem for a fallible visitor, in which a range hangs only under its owner or
     /// under another range of its owner.
     pub(super) fn with_range_rule(&self, topics: Arc<Topics>) -> Result<Problem<'g>, Error> {
         let graph = self.graph;
-        let mut holders = self.holders.clone();
-        let mut required = self.required.clone();
+        let mut ruled = self.clone();
         for range in graph.nodes().filter(|&node| graph.is_range(node)) {
             let owner = topics.owner(range);
-            let allowed: Vec<NodeId> = holders[range]
-                .iter()
-                .copied()
-                .filter(|&holder| topics.owner(holder) == owner)
-                .collect();
+            let mut allowed = self.holders[range].to_vec();
+            allowed.retain(|&holder| topics.owner(holder) == owner);
             if allowed.is_empty() {
-                return Err(not_an_ancestor(graph, range, holders[range][0]));
+                return Err(not_an_ancestor(graph, range, self.holders[range][0]));
             }
-            holders.set(range, &allowed);
-            required[owner] |= self.required[range];
+            ruled.holders.set(range, &allowed);
+            ruled.required[owner] |= self.required[range];
         }
-        let candidates = holders.inverted();
-        Ok(Problem {
-            graph,
-            cost: self.cost.clone(),
-            tolls: self.tolls.clone(),
-            shares: self.shares.clone(),
-            required,
-            categories: with_candidates(graph, &candidates),
-            holders,
-            candidates,
-            topics: Some(topics),
-            effort_share: self.effort_share,
-        })
+        ruled.candidates = ruled.holders.inverted();
+        ruled.categories = with_candidates(graph, &ruled.candidates);
+        ruled.topics = Some(topics);
+        Ok(ruled)
     }
 
     /// Whether wrong turns count. The paper's problem has no topics.
@@ -220,23 +197,23 @@ pub(super) fn not_an_ancestor(graph: &Graph, node: NodeId, parent: NodeId) -> Er
 
 fn with_candidates(graph: &Graph, candidates: &NodeLists) -> Vec<NodeId> {
     graph
-        .top_down()
+        .top_down
         .iter()
         .copied()
         .filter(|&node| !candidates[node].is_empty())
         .collect()
 }
 
-/// Each node's ancestors by the edges that are open.
-fn ancestors(graph: &Graph, is_open: impl Fn(Edge) -> bool) -> Result<NodeLists, Error> {
+/// Each node's ancestors by the edges that are not `barred`.
+pub(super) fn ancestors(graph: &Graph, barred: &FxHashSet<Edge>) -> Result<NodeLists, Error> {
     let mut lists = NodeLists::empty(graph.len());
     let mut seen_by = PerNode::filled(graph.len(), NodeId::ROOT);
     let mut found = Vec::new();
-    for &node in graph.top_down() {
+    for &node in &graph.top_down {
         found.clear();
-        for &parent in graph.parents(node) {
+        for &parent in &graph.parents[node] {
             if seen_by[parent] == node
-                || !is_open(Edge {
+                || barred.contains(&Edge {
                     parent,
                     child: node,
                 })
@@ -311,7 +288,7 @@ impl Tolls {
         self.max_links.saturating_sub(self.extra_on(node))
     }
 
-    /// The same tolls with each plateau turned into a ramp up to its last point, or `None` if
+    /// These tolls with each plateau turned into a ramp up to its last point, or `None` if
     /// there is no plateau. On a plateau, dropping one link gains nothing, and search stalls.
     pub fn smoothed(&self) -> Option<Tolls> {
         let mut ramp = self.by_links.clone();
@@ -338,7 +315,7 @@ impl Tolls {
 
 #[cfg(test)]
 mod tests {
-    use super::Tolls;
+    use super::*;
 
     fn smoothed(by_links: &[f64]) -> Option<Vec<f64>> {
         let tolls = Tolls {

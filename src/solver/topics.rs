@@ -1,9 +1,11 @@
 //! What a fallible visitor goes by: the pages that each category's name covers.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
 
-use super::Graph;
-use super::node::{NodeId, NodeLists, PerNode};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::problem::ancestors;
+use super::{Error, Graph, NodeId, NodeLists, PerNode};
 
 /// A category is narrower than a larger one that has at least this share of its pages.
 const NESTED: f64 = 0.9;
@@ -19,15 +21,17 @@ pub(super) struct Topics {
     /// How many of its members have weight. These are its pages, and come first.
     sizes: PerNode<u32>,
     /// Each node's place in the order of weight.
-    ranks: PerNode<u32>,
+    pub ranks: PerNode<u32>,
     owners: PerNode<NodeId>,
 }
 
 impl Topics {
-    pub fn new(graph: &Graph, ancestors: &NodeLists, recall: f64) -> Topics {
+    pub fn new(graph: &Graph, recall: f64) -> Result<Topics, Error> {
+        // Visitors go by all edges, the barred ones too.
+        let ancestors = ancestors(graph, &FxHashSet::default())?;
         let mut owners: PerNode<NodeId> = graph.nodes().collect();
         let mut depth_first = PerNode::filled(graph.len(), 0);
-        for (place, &node) in graph.top_down().iter().enumerate() {
+        for (place, &node) in graph.top_down.iter().enumerate() {
             depth_first[node] = place;
             if let Some(parent) = graph.first_parent(node).filter(|_| graph.is_range(node)) {
                 owners[node] = owners[parent];
@@ -40,13 +44,8 @@ impl Topics {
             list.sort_unstable_by_key(|&ancestor| depth_first[ancestor]);
             above.set(node, &list);
         }
-        let weights = graph.weights();
-        let mut by_weight: Vec<NodeId> = graph
-            .nodes()
-            .skip(1)
-            .filter(|&node| graph.is_required(node))
-            .collect();
-        by_weight.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
+        let weights = &graph.weights;
+        let by_weight = graph.destinations(weights);
         let mut ranks = PerNode::filled(graph.len(), u32::MAX);
         for (rank, &node) in (0..).zip(&by_weight) {
             ranks[node] = rank;
@@ -57,17 +56,18 @@ impl Topics {
                 .iter()
                 .flat_map(|&member| holders(member).map(move |holder| (holder, member)))
         });
-        let size =
-            |node: NodeId| members[node].partition_point(|&member| weights[member] > 0.0) as u32;
-        let sizes = graph.nodes().map(size).collect();
-        Topics {
+        let sizes = graph
+            .nodes()
+            .map(|node| members[node].partition_point(|&member| weights[member] > 0.0) as u32)
+            .collect();
+        Ok(Topics {
             recall,
             above,
             members,
             sizes,
             ranks,
             owners,
-        }
+        })
     }
 
     pub fn above(&self, node: NodeId) -> &[NodeId] {
@@ -76,10 +76,6 @@ impl Topics {
 
     pub fn members(&self, node: NodeId) -> &[NodeId] {
         &self.members[node]
-    }
-
-    pub fn rank(&self, node: NodeId) -> u32 {
-        self.ranks[node]
     }
 
     /// The first node that is no range, going up by first parents from `node` itself.
@@ -111,7 +107,7 @@ impl Topics {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Turn {
     Before,
-    /// Each is first half of the time.
+    /// Each of the two links is tried first half of the time.
     Either,
     After,
 }
@@ -129,7 +125,7 @@ impl Turn {
 
 /// Two categories, of which one has fewer pages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Pair {
+struct SizedPair {
     small: NodeId,
     large: NodeId,
 }
@@ -138,7 +134,7 @@ struct Pair {
 #[derive(Clone, Debug)]
 pub(super) struct Precedence<'t> {
     topics: &'t Topics,
-    is_nested: FxHashMap<Pair, bool>,
+    is_nested: FxHashMap<SizedPair, bool>,
 }
 
 impl<'t> Precedence<'t> {
@@ -152,27 +148,15 @@ impl<'t> Precedence<'t> {
     /// When a link that stands for `subject` is tried, beside one that stands for `other`.
     pub fn turn(&mut self, subject: NodeId, other: NodeId) -> Turn {
         let topics = self.topics;
-        let (pair, if_nested) = match topics.sizes[subject].cmp(&topics.sizes[other]) {
-            std::cmp::Ordering::Less => (
-                Pair {
-                    small: subject,
-                    large: other,
-                },
-                Turn::Before,
-            ),
-            std::cmp::Ordering::Equal => return Turn::Either,
-            std::cmp::Ordering::Greater => (
-                Pair {
-                    small: other,
-                    large: subject,
-                },
-                Turn::After,
-            ),
+        let (small, large, if_nested) = match topics.sizes[subject].cmp(&topics.sizes[other]) {
+            Ordering::Less => (subject, other, Turn::Before),
+            Ordering::Equal => return Turn::Either,
+            Ordering::Greater => (other, subject, Turn::After),
         };
         let is_nested = self
             .is_nested
-            .entry(pair)
-            .or_insert_with(|| topics.is_mostly_within(pair.small, pair.large));
+            .entry(SizedPair { small, large })
+            .or_insert_with(|| topics.is_mostly_within(small, large));
         if *is_nested { if_nested } else { Turn::Either }
     }
 }

@@ -1,8 +1,7 @@
 //! What each visit to a finished tree costs a fallible visitor. The tree may break the range rule.
 
-use super::node::{NodeId, NodeLists, PerNode};
-use super::topics::{Precedence, Topics, Turn};
-use super::{Problem, Tree};
+use super::topics::{Precedence, Turn};
+use super::{NodeId, NodeLists, PerNode, Problem, Topics, Tree};
 
 /// What a fallible visitor can expect.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -31,9 +30,9 @@ impl Visit {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Memory {
-    /// Knows the date and the title, so that a range stands for itself.
+    /// The visitor knows the date and the title, so a range stands for itself.
     Sharp,
-    /// Does not, so that a range stands for its owner.
+    /// The visitor knows neither date nor title, so a range stands for its owner.
     Vague,
 }
 
@@ -41,7 +40,7 @@ enum Memory {
 /// a vague visitor whom the node fits, so they are summed once and not for each page.
 #[derive(Clone, Copy, Default)]
 struct Bundle {
-    /// How many are children of the node.
+    /// How many of the ranges are children of the node.
     links: usize,
     /// The cost of trying them all in vain.
     cost: f64,
@@ -69,21 +68,19 @@ impl<'p> Pricer<'p> {
     pub fn new(problem: &'p Problem<'p>, topics: &'p Topics, tree: &'p Tree) -> Pricer<'p> {
         let graph = problem.graph;
         let degrees = tree.degrees();
-        let toll = |node: NodeId| {
-            problem
-                .cost
-                .of(problem.tolls.links(node, degrees[node]).max(1))
-        };
-        let tolls: PerNode<f64> = graph.nodes().map(toll).collect();
+        let links = degrees
+            .iter()
+            .map(|(node, &degree)| problem.tolls.links(node, degree));
+        let tolls: PerNode<f64> = links.map(|links| problem.cost.of(links.max(1))).collect();
         let mut bundles = PerNode::filled(graph.len(), Bundle::default());
         let mut is_bundled = PerNode::filled(graph.len(), false);
         let mut holds_stray = PerNode::filled(graph.len(), false);
         let mut strays = Vec::new();
         for &range in graph
-            .top_down()
+            .top_down
             .iter()
             .rev()
-            .filter(|&&node| graph.is_range(node) && !graph.is_leaf(node))
+            .filter(|&&node| graph.is_range_category(node))
         {
             let Some(parent) = tree.parent(range) else {
                 continue;
@@ -170,16 +167,14 @@ impl<'p> Pricer<'p> {
 
     /// The links on `at` that fit, other than the right one.
     fn rivals(&self, at: NodeId, right: NodeId, memory: Memory) -> Vec<Rival> {
-        let rival = |link| Rival {
-            subject: self.subject(link, memory),
-            links: 1,
-            detour: self.detour(link, memory),
-        };
-        let mut rivals: Vec<Rival> = self
-            .fitting(at, memory)
-            .filter(|&link| link != right)
-            .map(rival)
-            .collect();
+        let mut rivals = Vec::new();
+        for link in self.fitting(at, memory).filter(|&link| link != right) {
+            rivals.push(Rival {
+                subject: self.subject(link, memory),
+                links: 1,
+                detour: self.detour(link, memory),
+            });
+        }
         let Bundle { links, cost } = self.rest_of_bundle(at, memory);
         if links > 0 {
             rivals.push(Rival {
@@ -233,14 +228,12 @@ impl<'p> Pricer<'p> {
             rest.links -= 1;
             rest.cost -= self.in_vain(range) + self.bundles[range].cost;
         }
-        if rest.links == 0 {
-            Bundle::default()
+        rest.cost = if rest.links == 0 {
+            0.0
         } else {
-            Bundle {
-                cost: rest.cost.max(0.0),
-                ..rest
-            }
-        }
+            rest.cost.max(0.0)
+        };
+        rest
     }
 
     fn leads_on(&self, at: NodeId) -> &[NodeId] {

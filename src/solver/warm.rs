@@ -1,10 +1,9 @@
 //! Solving again from an earlier tree, with a charge for each node that moves.
 
-use super::node::{NodeId, PerNode};
 use super::search::{Anchor, Mover, Search, State};
-use super::{Effort, Error, Graph, Problem, Tree};
+use super::{Effort, Error, Graph, NodeId, PerNode, Problem, Tree};
 
-/// Stands in for a cost that overflows, and leaves room to charge it for every node.
+/// This value stands in for a cost that overflows, and leaves room to charge it for every node.
 const HUGE_TREE_COST: f64 = 1e250;
 
 /// Where nodes were in an earlier tree, which need not fit today's graph or limits.
@@ -29,48 +28,7 @@ impl WarmStart {
     }
 }
 
-/// How the charge for a move falls in [`Problem::milestones`].
-#[derive(Clone, Copy)]
-pub(crate) struct Schedule {
-    pub first_charge: f64,
-    /// A move that saves less than this is never made.
-    pub last_charge: f64,
-    /// The search ends early once a tree costs no more than this.
-    pub goal: f64,
-}
-
-/// A tree on the way from an earlier tree to a cheap one.
-pub(crate) struct Milestone {
-    pub tree: Tree,
-    pub cost: f64,
-    /// How many nodes have another parent than in the earlier tree.
-    pub moves: usize,
-}
-
 impl Problem<'_> {
-    /// Ever cheaper trees near the allowed tree `old`, which take the best moves first.
-    /// The search is one run of those that a solve with this `effort` makes.
-    pub(crate) fn milestones(
-        &self,
-        old: &Tree,
-        schedule: Schedule,
-        effort: Effort,
-    ) -> Vec<Milestone> {
-        let anchors: Vec<Anchor> = old
-            .parents
-            .values()
-            .iter()
-            .copied()
-            .map(Anchor::At)
-            .collect();
-        let search = Search {
-            anchors: &anchors,
-            move_charge: schedule.first_charge,
-            ..Search::new(self, effort.search_steps(self))
-        };
-        search.lower_charge(old, schedule)
-    }
-
     /// The tree with the least cost plus `charge` for each node that is not where `start` had it.
     /// With an infinite charge, nodes move only where the graph or the limits force them to.
     ///
@@ -113,12 +71,15 @@ impl Problem<'_> {
 
     /// Frees the nodes whose old place is gone.
     fn usable_anchors(&self, start: &WarmStart) -> PerNode<Anchor> {
-        let usable = |(node, &anchor): (NodeId, &Anchor)| match anchor {
-            Anchor::At(Some(parent)) if !self.may_hold(parent, node) => Anchor::Loose,
-            Anchor::At(None) if self.required[node] => Anchor::Loose,
-            anchor => anchor,
-        };
-        start.anchors.iter().map(usable).collect()
+        start
+            .anchors
+            .iter()
+            .map(|(node, &anchor)| match anchor {
+                Anchor::At(Some(parent)) if !self.may_hold(parent, node) => Anchor::Loose,
+                Anchor::At(None) if self.required[node] => Anchor::Loose,
+                anchor => anchor,
+            })
+            .collect()
     }
 
     /// Each anchored node in its old place, and each other one in its cheapest.
@@ -134,23 +95,18 @@ impl Problem<'_> {
         if self.check(&tree).is_err() {
             tree = self.with_loose_nodes_placed(&tree, anchors);
         }
-        let search = Search {
-            anchors: anchors.values(),
-            move_charge: self.prohibitive_charge(&tree),
-            ..Search::new(self, 0)
-        };
-        search.settle_leaves(&tree, topics)
+        self.settled(
+            &tree,
+            topics,
+            anchors.values(),
+            self.prohibitive_charge(&tree),
+        )
     }
 
     /// `tree` with each loose node in the place that is cheapest for the ideal visitor.
     fn with_loose_nodes_placed(&self, tree: &Tree, anchors: &PerNode<Anchor>) -> Tree {
-        let mut mover = Mover::new(State::new(
-            self,
-            &self.tolls,
-            |node| self.shares[node],
-            tree,
-        ));
-        for &node in self.graph.top_down() {
+        let mut mover = Mover::new(State::of(self, tree));
+        for &node in &self.graph.top_down {
             if anchors[node] == Anchor::Loose {
                 mover.relocate(node);
                 mover.state.commit();
@@ -163,7 +119,7 @@ impl Problem<'_> {
     /// where it costs nothing, as for a node without weight.
     fn skip_lone_steps(&self, tree: &mut Tree, anchors: &PerNode<Anchor>) {
         let degrees = tree.degrees();
-        for &node in self.graph.top_down() {
+        for &node in &self.graph.top_down {
             if let Some(step) = tree.parent(node)
                 && let Some(above) = tree.parent(step)
                 && degrees[step] == 1

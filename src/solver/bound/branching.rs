@@ -3,10 +3,102 @@
 //! The relaxation may mix trees of very different shapes. Splitting the range of one category's
 //! degree forbids the mix, and the weakest branch bounds the whole.
 
-use super::ascent::{Climb, climb};
-use super::branch::{Branch, DegreeCounts, Degrees, ROOT_POSITION, Split};
-use super::guide::Guide;
-use crate::solver::{NodeId, Problem};
+use std::collections::BTreeMap;
+
+use super::ascent::{Climb, Guide, climb};
+use super::least_degrees;
+use crate::solver::{NodeId, PerNode, Problem};
+
+/// The root's position among a problem's categories.
+pub(super) const ROOT_POSITION: usize = 0;
+
+/// An optional category with one child can be spliced out at no loss, so some best tree has none.
+const LEAST_OPTIONAL_DEGREE: usize = 2;
+
+/// The degrees that a branch allows a category, if it has children.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Degrees {
+    pub least: usize,
+    pub most: usize,
+    /// Whether every tree of the branch uses the category.
+    pub is_used: bool,
+}
+
+/// How often relaxed trees gave one category each degree.
+pub(super) type DegreeCounts = BTreeMap<usize, f64>;
+
+/// The trees whose degrees lie in given ranges.
+#[derive(Clone)]
+pub(super) struct Branch {
+    /// The allowed degrees, by position among the problem's categories.
+    pub degrees: Vec<Degrees>,
+    /// The best prices of the last climb, from which the next one starts.
+    pub prices: PerNode<f64>,
+    /// No tree of the branch costs less.
+    pub bound: f64,
+    /// The degrees seen late in the last climb, by the category's position.
+    pub tally: BTreeMap<usize, DegreeCounts>,
+}
+
+/// Where a branch is cut in two.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Split {
+    /// The position of the category whose range of degrees is cut.
+    pub position: usize,
+    /// The highest degree of the lower half.
+    pub pivot: usize,
+}
+
+impl Branch {
+    /// The widest branch. It holds a best tree, so its bound holds for all trees.
+    pub fn trunk(guide: &Guide<'_>) -> Branch {
+        let problem = guide.problem;
+        let forced_degrees = least_degrees(problem);
+        let mut degrees = Vec::with_capacity(problem.categories.len());
+        for &category in &problem.categories {
+            let is_used = problem.required[category];
+            let least = if is_used {
+                forced_degrees[category]
+            } else {
+                LEAST_OPTIONAL_DEGREE
+            };
+            let most = problem.candidates[category]
+                .len()
+                .min(problem.tolls.max_children(category));
+            degrees.push(Degrees {
+                least,
+                most,
+                is_used,
+            });
+        }
+        Branch {
+            degrees,
+            prices: guide.first_prices.clone(),
+            bound: 0.0,
+            tally: BTreeMap::new(),
+        }
+    }
+
+    /// Each tree of the branch is in one of the halves; one that leaves the category out is in the
+    /// lower. Both start with the bound of the whole.
+    pub fn halves(&self, Split { position, pivot }: Split) -> [Branch; 2] {
+        let mut lower = self.clone();
+        lower.degrees[position].most = pivot;
+        let mut upper = self.clone();
+        upper.degrees[position].least = pivot + 1;
+        upper.degrees[position].is_used = true;
+        [lower, upper]
+    }
+
+    /// Whether each node is in every tree of the branch.
+    pub fn used_nodes(&self, problem: &Problem<'_>) -> PerNode<bool> {
+        let mut is_used = problem.required.clone();
+        for (&category, degrees) in problem.categories.iter().zip(&self.degrees) {
+            is_used[category] = degrees.is_used;
+        }
+        is_used
+    }
+}
 
 /// The trunk's climb gets one part in this many of the steps, and each later climb one part in
 /// that many. Longer climbs bound each branch better, and leave steps for fewer splits.
@@ -22,7 +114,7 @@ const USE_PRIORITY: f64 = 0.5;
 
 /// The weakest bound among the branches that `steps` allow. A branch at `goal` is closed: it gets no more work.
 pub(super) fn weakest_bound(guide: &Guide<'_>, steps: u64, goal: f64) -> f64 {
-    let mut trunk = Branch::trunk(guide.problem, guide.first_prices.clone());
+    let mut trunk = Branch::trunk(guide);
     let mut spent = climb(
         guide,
         &mut trunk,
@@ -43,10 +135,7 @@ pub(super) fn weakest_bound(guide: &Guide<'_>, steps: u64, goal: f64) -> f64 {
         let Some(weakest) = take_weakest(&mut open) else {
             return weakest_closed;
         };
-        if spent >= steps {
-            return weakest.bound;
-        }
-        let Some(split) = best_split(guide.problem, &weakest) else {
+        let Some(split) = best_split(guide.problem, &weakest).filter(|_| spent < steps) else {
             return weakest.bound;
         };
         let [mut lower, mut upper] = weakest.halves(split);
@@ -146,7 +235,7 @@ fn waverings(counts: &DegreeCounts, trees: f64, allowed: Degrees, tolls: &[f64])
 
 #[cfg(test)]
 mod tests {
-    use super::{DegreeCounts, Degrees, USE_PRIORITY, Wavering, waverings};
+    use super::*;
 
     const LINEAR: [f64; 7] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
 

@@ -1,6 +1,6 @@
 //! The path costs at which the relaxation is computed.
 
-use super::branch::Degrees;
+use super::branching::Degrees;
 use crate::solver::{NodeId, Problem};
 
 /// About the most points up to the dearest path of the best tree, and the number beyond it. More
@@ -14,7 +14,7 @@ const COARSE_GROWTH: f64 = 0.15;
 /// Points cannot grow by a ratio from 0. There, steps are sized as if from this share of the dearest path.
 const FLOOR_OF_FREE_ROOT: f64 = 1.0 / 16.0;
 
-/// From much less than this, a step could round to 0, or its inverse overflow.
+/// From a floor much lower than this, a step could round to 0, or its inverse overflow.
 const LEAST_FLOOR: f64 = 1e-300;
 
 /// Ascending path costs. No path that has passed the root costs less than the first.
@@ -29,7 +29,7 @@ pub(super) struct Grid {
 
 /// Where a path cost lies on the grid.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Location {
+pub(super) struct Chord {
     /// The last point at or below it.
     pub point: usize,
     /// How far it is towards the next point, from 0 to 1. Past the last point it is 0.
@@ -113,7 +113,7 @@ impl Grid {
     }
 
     /// Finds `path_cost`, which is not below the point `from`.
-    pub fn locate(&self, path_cost: f64, from: usize) -> Location {
+    pub fn locate(&self, path_cost: f64, from: usize) -> Chord {
         let mut point = from;
         while self
             .points
@@ -122,7 +122,7 @@ impl Grid {
         {
             point += 1;
         }
-        Location {
+        Chord {
             point,
             fraction: (path_cost - self.points[point]) * self.inverse_gaps[point],
         }
@@ -160,7 +160,7 @@ fn spaced_points(first: f64, dearest: f64, ratio: f64, granule: Option<f64>) -> 
 
 /// For each point, the least degree whose toll takes a path from `spent` to the next point or past it.
 fn reaches(points: &[f64], tolls: &[f64], spent: f64) -> Vec<usize> {
-    let mut reaches = Vec::with_capacity(points.len());
+    let mut reaches = Vec::new();
     for &next in &points[1..] {
         reaches.push(tolls.partition_point(|toll| spent + toll < next));
     }
@@ -171,7 +171,7 @@ fn reaches(points: &[f64], tolls: &[f64], spent: f64) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
-    use super::{COARSE_POINTS, Degrees, FINE_POINTS, Grid, Location, NodeId, spaced_points};
+    use super::*;
 
     fn linear_grid() -> Grid {
         let tolls: Vec<f64> = (0..20).map(f64::from).collect();
@@ -183,21 +183,21 @@ mod tests {
         let grid = linear_grid();
         assert_eq!(
             grid.locate(2.0, 0),
-            Location {
+            Chord {
                 point: 1,
                 fraction: 0.0
             }
         );
         assert_eq!(
             grid.locate(5.0, 1),
-            Location {
+            Chord {
                 point: 2,
                 fraction: 0.25
             }
         );
         assert_eq!(
             grid.locate(99.0, 0),
-            Location {
+            Chord {
                 point: 4,
                 fraction: 0.0
             }

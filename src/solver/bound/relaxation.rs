@@ -14,11 +14,11 @@
 //! Each term of the sum is an *offer*, and it *pays* if it is negative. Only those are summed, which
 //! can only lower F.
 
-use super::branch::Degrees;
-use super::grid::{Grid, Location};
-use super::ranking::{Negative, smallest};
-use crate::solver::Problem;
-use crate::solver::node::{NodeId, PerNode};
+use std::cmp::Reverse;
+
+use super::branching::Degrees;
+use super::grid::{Chord, Grid};
+use crate::solver::{NodeId, PerNode, Problem};
 
 /// Prices cancel against F, so the bound gives up this share of their size to rounding.
 const ROUNDING: f64 = 1e-12;
@@ -52,11 +52,11 @@ struct PayingCandidate {
 
 /// A degree that the relaxed tree gives a category.
 #[derive(Clone, Copy)]
-pub(super) struct Choice {
+pub(super) struct TracedDegree {
     /// The category's position among the problem's categories.
     pub position: usize,
     pub degree: usize,
-    /// How often. It can be a fraction, since a path between two grid points is shared between them.
+    /// How often the degree is taken. That can be a fraction, since a path between two grid points is shared between them.
     pub visits: f64,
 }
 
@@ -71,7 +71,7 @@ struct Demand {
 pub(super) struct Relaxation<'p> {
     problem: &'p Problem<'p>,
     grid: Grid,
-    /// By position among the problem's categories.
+    /// The allowed degrees, by position among the problem's categories.
     degrees: &'p [Degrees],
     /// Where each node's row starts in the three tables below. A row has a cell for each grid point.
     /// The nodes without candidates share a last row, in which F is 0.
@@ -116,7 +116,7 @@ impl<'p> Relaxation<'p> {
 
     /// The lower bound that `prices` give. None may be above 0 for a node that a tree can leave out.
     pub fn evaluate(&mut self, prices: &PerNode<f64>) -> f64 {
-        // From the bottom up, so that F is known for every candidate of the category at hand.
+        // The walk goes from the bottom up, so that F is known for every candidate of the category at hand.
         for (&category, &degrees) in self.problem.categories.iter().zip(self.degrees).rev() {
             self.sum_best_offers(category, degrees, prices);
             self.choose_degrees(category, degrees);
@@ -124,6 +124,14 @@ impl<'p> Relaxation<'p> {
         let paid_in_advance: f64 = prices.values().iter().sum();
         let size_of_prices: f64 = prices.values().iter().map(|price| price.abs()).sum();
         paid_in_advance + self.best_value[self.row(NodeId::ROOT)] - size_of_prices * ROUNDING
+    }
+
+    fn offer(&self, candidate: NodeId, prices: &PerNode<f64>) -> Offer {
+        Offer {
+            weight: self.problem.shares[candidate],
+            price: prices[candidate],
+            row: self.row_of[candidate],
+        }
     }
 
     fn row(&self, node: NodeId) -> usize {
@@ -134,15 +142,9 @@ impl<'p> Relaxation<'p> {
     /// pays, or as far as any allowed degree needs.
     fn sum_best_offers(&mut self, category: NodeId, degrees: Degrees, prices: &PerNode<f64>) {
         self.offers.clear();
-        self.offers.extend(
-            self.problem.candidates[category]
-                .iter()
-                .map(|&candidate| Offer {
-                    weight: self.problem.shares[candidate],
-                    price: prices[candidate],
-                    row: self.row_of[candidate],
-                }),
-        );
+        for &candidate in &self.problem.candidates[category] {
+            self.offers.push(self.offer(candidate, prices));
+        }
         self.sums.clear();
         self.sums_start.clear();
         for point in 0..self.grid.len() {
@@ -173,7 +175,7 @@ impl<'p> Relaxation<'p> {
         for index in 0..self.offers.len() {
             let offer = self.offers[index];
             let value = offer.value(y, column);
-            // Written even if it does not pay, and then overwritten: a jump here is hard to predict, and so slow.
+            // An offer that does not pay is written too, and then overwritten, since a branch here would be slow.
             self.offers[paying] = offer;
             self.values[paying] = Negative::new(value);
             if value < 0.0 {
@@ -230,7 +232,7 @@ impl<'p> Relaxation<'p> {
         &mut self,
         prices: &PerNode<f64>,
         uses: &mut PerNode<f64>,
-        mut report: impl FnMut(Choice),
+        mut report: impl FnMut(TracedDegree),
     ) {
         uses.values_mut().fill(0.0);
         self.visits.fill(0.0);
@@ -238,7 +240,7 @@ impl<'p> Relaxation<'p> {
         self.visits[root_row] = 1.0;
         let mut demands = Vec::new();
         let mut paying = Vec::new();
-        // From the top down, so that all visits to the category at hand have been counted.
+        // The walk goes from the top down, so that all visits to the category at hand have been counted.
         for (position, &category) in self.problem.categories.iter().enumerate() {
             self.list_demands(position, &mut demands, &mut report);
             for same_point in demands.chunk_by(|a, b| a.point == b.point) {
@@ -262,7 +264,7 @@ impl<'p> Relaxation<'p> {
         &self,
         position: usize,
         demands: &mut Vec<Demand>,
-        report: &mut impl FnMut(Choice),
+        report: &mut impl FnMut(TracedDegree),
     ) {
         let category = self.problem.categories[position];
         let row = self.row(category);
@@ -271,14 +273,14 @@ impl<'p> Relaxation<'p> {
             let visits = self.visits[row + start];
             let degree = self.best_degree[row + start] as usize;
             if visits > 0.0 && degree > 0 {
-                report(Choice {
+                report(TracedDegree {
                     position,
                     degree,
                     visits,
                 });
                 let y = self.grid.spent_before(category, start)
                     + self.problem.tolls.at(category, degree);
-                let Location { point, fraction } = self.grid.locate(y, start);
+                let Chord { point, fraction } = self.grid.locate(y, start);
                 demands.push(Demand {
                     point,
                     degree,
@@ -309,12 +311,7 @@ impl<'p> Relaxation<'p> {
         let column = &self.best_value[point..];
         paying.clear();
         for &candidate in candidates {
-            let offer = Offer {
-                weight: self.problem.shares[candidate],
-                price: prices[candidate],
-                row: self.row_of[candidate],
-            };
-            let value = offer.value(y, column);
+            let value = self.offer(candidate, prices).value(y, column);
             if value < 0.0 {
                 paying.push(PayingCandidate {
                     value: Negative::new(value),
@@ -328,4 +325,64 @@ impl<'p> Relaxation<'p> {
 /// The sum of the `count` best offers, or of all that pay if those are fewer.
 fn sum_of_best(sums: &[f64], count: usize) -> f64 {
     sums[count.min(sums.len() - 1)]
+}
+
+/// Up to this many items, sorting them all is as fast as selecting some first.
+const SHORT_LIST: usize = 20;
+
+/// A negative number, held as an integer because those sort faster. The further such a number is
+/// below 0, the higher its bits are, so they are compared in reverse.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Negative(Reverse<u64>);
+
+impl Negative {
+    /// A `value` that is not negative comes back whole, but sorts wrongly.
+    fn new(value: f64) -> Negative {
+        Negative(Reverse(value.to_bits()))
+    }
+
+    fn get(self) -> f64 {
+        let Negative(Reverse(bits)) = self;
+        f64::from_bits(bits)
+    }
+}
+
+/// The `count` smallest items, in order; or all of them, if there are fewer.
+fn smallest<T: Ord>(items: &mut [T], count: usize) -> &[T] {
+    let count = count.min(items.len());
+    // Selecting takes a pass of its own, so it has to spare the sort a good part: a third.
+    let is_worth_selecting = items.len() > SHORT_LIST && items.len() > count + count / 2;
+    if is_worth_selecting {
+        items.select_nth_unstable(count);
+        items[..count].sort_unstable();
+    } else {
+        items.sort_unstable();
+    }
+    &items[..count]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn negatives_sort_as_their_values_do() {
+        let ascending = [f64::NEG_INFINITY, -1e200, -2.0, -1.5, -1e-320];
+        let negatives = ascending.map(Negative::new);
+        assert!(negatives.is_sorted_by(|a, b| a < b));
+        assert_eq!(negatives.map(Negative::get), ascending);
+    }
+
+    #[test]
+    fn the_smallest_come_in_order_from_lists_of_any_length() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for length in [0, 5, 21, 100] {
+            for count in [0, 1, 15, 40, 100, usize::MAX] {
+                let mut items: Vec<usize> = (0..length).collect();
+                rng.shuffle(&mut items);
+                let expected: Vec<usize> = (0..length.min(count)).collect();
+                assert_eq!(smallest(&mut items, count), expected);
+            }
+        }
+    }
 }

@@ -2,13 +2,10 @@
 
 use fastrand::Rng;
 
-use super::ascent::{Climb, climb};
-use super::branch::{Branch, Split};
-use super::branching::weakest_bound;
-use super::guide::Guide;
-use super::simple::simple;
+use super::branching::Split;
+use super::*;
 use crate::solver::brute_force::{Priced, for_small_problems};
-use crate::solver::{NodeId, Problem, Tree};
+use crate::solver::{GraphBuilder, Limits, NodeId};
 
 const NO_GOAL: f64 = f64::INFINITY;
 
@@ -112,7 +109,7 @@ fn a_split_loses_no_tree_and_each_half_is_bounded_rightly() {
                 .find(|priced| is_in_branch(&priced.tree, branch, problem));
             cheapest.map_or(f64::INFINITY, |priced| priced.cost)
         };
-        let mut branch = Branch::trunk(problem, guide.first_prices.clone());
+        let mut branch = Branch::trunk(&guide);
         assert_holds(cheapest_in(&branch), trees[0].cost, problem);
         for _ in 0..4 {
             let position = rng.usize(..branch.degrees.len());
@@ -138,4 +135,38 @@ fn a_split_loses_no_tree_and_each_half_is_bounded_rightly() {
         }
     });
     assert!(checked > 400, "only {checked} halves were checked");
+}
+
+#[test]
+fn the_goal_lies_above_the_next_cheaper_point_of_the_lattice() {
+    assert!((9.501..9.51).contains(&goal(10.0, Some(0.5))));
+    assert!((9.999_999..10.0).contains(&goal(10.0, None)));
+}
+
+#[test]
+fn a_bound_is_raised_to_the_cost_but_never_lowered_to_it() {
+    assert_eq!(round_up(9.4, 9.5, 10.0), 9.4);
+    assert_eq!(round_up(9.6, 9.5, 10.0), 10.0);
+    assert_eq!(round_up(11.0, 9.5, 10.0), 11.0);
+}
+
+#[test]
+fn bits_scale_with_the_weights_and_skip_zeros() {
+    assert_eq!(bits(&[0.5, 0.25, 0.25]), 1.5);
+    assert_eq!(bits(&[4.0, 0.0, 2.0, 2.0]), 12.0);
+    assert_eq!(bits(&[7.0]), 0.0);
+}
+
+#[test]
+fn only_links_with_nowhere_else_to_go_are_forced() {
+    let mut builder = GraphBuilder::new("root");
+    let folder = builder.add_node("folder", 0.0);
+    builder.add_edge(NodeId::ROOT, folder);
+    for parent in [NodeId::ROOT, NodeId::ROOT, folder, folder] {
+        let leaf = builder.add_node("leaf", 1.0);
+        builder.add_edge(parent, leaf);
+    }
+    let graph = builder.build().unwrap();
+    let problem = Problem::new(&graph, &"linear".parse().unwrap(), &Limits::default()).unwrap();
+    assert_eq!(forced_links_bound(&problem), 2.0);
 }

@@ -1,9 +1,7 @@
 //! A tree under change, in which a move is priced and made in O(height), and can be undone.
 
-use super::steps::STEPS_PER_MOVE;
-use crate::solver::node::{NodeId, PerNode};
-use crate::solver::problem::Tolls;
-use crate::solver::{Problem, Tree};
+use super::STEPS_PER_MOVE;
+use crate::solver::{NodeId, PerNode, Problem, Tolls, Tree};
 
 /// A link over the cap costs this many times the flat tree and a move together, which is far more than it could gain.
 const EXCESS_FACTOR: f64 = 1e3;
@@ -13,17 +11,17 @@ const LEAST_GAIN: f64 = 1e-12;
 
 /// Where a node was before a warm start.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::solver) enum Anchor {
-    /// New: any place is free of charge.
+pub enum Anchor {
+    /// The node is new, so any place is free of charge.
     Loose,
-    /// Under this parent, or outside the tree.
+    /// The node was under this parent, or outside the tree.
     At(Option<NodeId>),
 }
 
 /// What the search minimises. The counts are whole numbers, so that their large prices cannot
 /// swamp small changes in cost.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::solver) struct Score {
+pub struct Score {
     pub cost: f64,
     pub moved: i64,
     pub excess_links: i64,
@@ -39,7 +37,7 @@ pub(super) struct Move {
 
 /// A point since the last commit that a [`State`] can go back to.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Mark {
+pub(super) struct StateMark {
     moves: usize,
     change: Score,
 }
@@ -62,12 +60,12 @@ struct Siblings {
 }
 
 #[derive(Clone, Debug)]
-pub(in crate::solver) struct State<'p> {
+pub struct State<'p> {
     pub problem: &'p Problem<'p>,
     pub tolls: &'p Tolls,
     slots: PerNode<Slot>,
     siblings: PerNode<Siblings>,
-    /// Empty unless this is a warm start.
+    /// There are anchors only in a warm start.
     anchors: &'p [Anchor],
     pub move_charge: f64,
     excess_charge: f64,
@@ -104,12 +102,17 @@ impl<'p> State<'p> {
             change: Score::default(),
             steps: 0,
         };
-        for &node in graph.top_down() {
+        for &node in &graph.top_down {
             state.put(node, tree.parent(node));
             state.relink(node, None, tree.parent(node));
         }
         state.charge_for_moves(&[], 0.0);
         state
+    }
+
+    /// The state of `tree` under the problem's own tolls and shares.
+    pub fn of(problem: &'p Problem<'p>, tree: &Tree) -> State<'p> {
+        State::new(problem, &problem.tolls, |node| problem.shares[node], tree)
     }
 
     pub fn charge_for_moves(&mut self, anchors: &'p [Anchor], charge: f64) {
@@ -120,15 +123,13 @@ impl<'p> State<'p> {
             .max_links
             .min(self.problem.candidates[NodeId::ROOT].len());
         let weight = self.slots[NodeId::ROOT].below;
-        // Plus 1, so that it is a charge even where every tree is free.
+        // Adding 1 makes it a charge even where every tree is free.
         self.excess_charge =
             EXCESS_FACTOR * (weight * self.tolls.at(NodeId::ROOT, widest) + charge) + 1.0;
     }
 
     pub fn tree(&self) -> Tree {
-        Tree {
-            parents: self.slots.values().iter().map(|slot| slot.parent).collect(),
-        }
+        Tree::from_fn(self.problem.graph, |node| self.parent(node))
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
@@ -211,18 +212,18 @@ impl<'p> State<'p> {
     }
 
     pub fn undo(&mut self) {
-        self.undo_to(Mark::default());
+        self.undo_to(StateMark::default());
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark {
+    pub(super) fn mark(&self) -> StateMark {
+        StateMark {
             moves: self.journal.len(),
             change: self.change,
         }
     }
 
     /// How the value has changed since `mark`.
-    pub(super) fn value_since(&self, mark: Mark) -> f64 {
+    pub(super) fn value_since(&self, mark: StateMark) -> f64 {
         self.value(Score {
             cost: self.change.cost - mark.change.cost,
             moved: self.change.moved - mark.change.moved,
@@ -230,7 +231,7 @@ impl<'p> State<'p> {
         })
     }
 
-    pub(super) fn undo_to(&mut self, mark: Mark) {
+    pub(super) fn undo_to(&mut self, mark: StateMark) {
         while self.journal.len() > mark.moves
             && let Some(Move { node, from: back }) = self.journal.pop()
         {
@@ -254,7 +255,7 @@ impl<'p> State<'p> {
         self.shift_to_cheapest_with(node, holders, may_stay, |_, _| 0.0)
     }
 
-    /// The same, with a `surcharge` on each holder for costs that the caller keeps track of. It sees
+    /// Moves `node` to its cheapest holder, counting a `surcharge` for costs that the caller tracks. It sees
     /// the tree without `node`.
     pub fn shift_to_cheapest_with(
         &mut self,
@@ -405,8 +406,8 @@ impl<'p> State<'p> {
 
 #[cfg(test)]
 mod tests {
-    use super::State;
-    use crate::solver::{Cost, GraphBuilder, Limits, NodeId, Problem, Tree};
+    use super::*;
+    use crate::solver::{Cost, GraphBuilder, Limits};
 
     #[test]
     fn a_node_that_may_stay_does_not_move_on_a_tie() {
@@ -419,7 +420,7 @@ mod tests {
         let graph = builder.build().unwrap();
         let problem = Problem::new(&graph, &Cost::default(), &Limits::default()).unwrap();
         let tree = Tree::from_fn(&graph, |node| graph.first_parent(node));
-        let mut state = State::new(&problem, &problem.tolls, |node| problem.shares[node], &tree);
+        let mut state = State::of(&problem, &tree);
         assert!(!state.shift_to_cheapest(page, &[there], true));
         assert!(state.shift_to_cheapest(page, &[there], false));
     }

@@ -10,8 +10,11 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::shape::Shape;
-use crate::solver::{Cost, Error, MAX_SIGNATURES};
+use super::Shape;
+use crate::solver::{Cost, Error};
+
+/// The most signatures that the dynamic program may reach.
+pub const MAX_SIGNATURES: usize = 1_000_000;
 
 /// A cost with no granule is rounded to this share of its highest toll.
 const FINEST_TICK: f64 = 1e-12;
@@ -34,7 +37,7 @@ struct Signature {
 }
 
 /// A signature, with the last step of the path that reached it.
-struct Visit {
+struct Reached {
     signature: Signature,
     spent: f64,
     previous: usize,
@@ -42,7 +45,7 @@ struct Visit {
     degree: usize,
 }
 
-/// A visit in the queue. The least estimate goes first, and on a tie the newest.
+/// A reached signature in the queue. The least estimate goes first, and on a tie the newest.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Queued {
     /// Floats have no total order, but those that are not negative sort as their bits do.
@@ -59,37 +62,37 @@ impl Queued {
     }
 }
 
-/// Sums over the leaves from one on.
+/// Sums over the leaves that are still to be placed.
 #[derive(Clone, Copy, Default)]
 struct Rest {
     weight: f64,
-    /// Of w·log₂ w.
+    /// The sum of w·log₂ w over their weights w.
     entropy_terms: f64,
 }
 
 /// An open place in the tree that is being built. The shallowest sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Slot {
+struct OpenSlot {
     depth: Ticks,
     parent: Option<usize>,
 }
 
-struct Program {
+struct SignatureSearch {
     tick: f64,
     tolls: Vec<Ticks>,
     per_bit: f64,
-    /// By the number of leaves placed.
+    /// The sums over the leaves that are left, by the number of leaves placed.
     rest: Vec<Rest>,
 }
 
 /// `weights` are in descending order, and no degree above `widest` is needed.
 pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape, Error> {
-    let program = Program::new(weights, cost, widest);
+    let program = SignatureSearch::new(weights, cost, widest);
     let start = Signature {
         placed: 0,
         open: vec![Level { depth: 0, slots: 1 }],
     };
-    let mut visits = vec![Visit {
+    let mut visits = vec![Reached {
         signature: start,
         spent: 0.0,
         previous: 0,
@@ -115,7 +118,7 @@ pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape
             if cheapest.get(&next).is_none_or(|&least| spent < least) {
                 queue.push(Queued::new(spent + program.estimate(&next), visits.len()));
                 cheapest.insert(next.clone(), spent);
-                visits.push(Visit {
+                visits.push(Reached {
                     signature: next,
                     spent,
                     previous: index,
@@ -130,8 +133,8 @@ pub(super) fn build(weights: &[f64], cost: &Cost, widest: usize) -> Result<Shape
     Err(Error::TooManyStates(weights.len()))
 }
 
-impl Program {
-    fn new(weights: &[f64], cost: &Cost, widest: usize) -> Program {
+impl SignatureSearch {
+    fn new(weights: &[f64], cost: &Cost, widest: usize) -> SignatureSearch {
         let finest = cost.of(widest).max(f64::MIN_POSITIVE) * FINEST_TICK;
         let tick = cost
             .granule()
@@ -153,7 +156,7 @@ impl Program {
         let tolls = (0..=widest)
             .map(|degree| (cost.of(degree) / tick).round() as Ticks)
             .collect();
-        Program {
+        SignatureSearch {
             tick,
             tolls,
             per_bit: cost.per_bit(widest),
@@ -166,12 +169,13 @@ impl Program {
     fn fill_slot(&self, from: &Signature, degree: usize) -> (Signature, f64) {
         let mut open = from.open.clone();
         open[0].slots -= 1;
-        match open.binary_search_by_key(&self.tolls[degree], |level| level.depth) {
+        let depth = self.tolls[degree];
+        match open.binary_search_by_key(&depth, |level| level.depth) {
             Ok(level) => open[level].slots += degree,
             Err(level) => open.insert(
                 level,
                 Level {
-                    depth: self.tolls[degree],
+                    depth,
                     slots: degree,
                 },
             ),
@@ -195,33 +199,30 @@ impl Program {
         if weight == 0.0 || self.per_bit == 0.0 {
             return 0.0;
         }
-        let room_at = |&Level { depth, slots }: &Level| {
-            slots as f64 * libm::exp2(-(depth as f64) * self.tick / self.per_bit)
-        };
-        let room: f64 = signature.open.iter().map(room_at).sum();
+        let mut room = 0.0;
+        for &Level { depth, slots } in &signature.open {
+            room += slots as f64 * libm::exp2(-(depth as f64) * self.tick / self.per_bit);
+        }
         (self.per_bit * (weight * libm::log2(weight / room) - entropy_terms)).max(0.0)
     }
 
-    fn replay(&self, visits: &[Visit], last: usize) -> Shape {
+    fn replay(&self, visits: &[Reached], last: usize) -> Shape {
         let path = std::iter::successors(Some(last), |&index| Some(visits[index].previous))
             .take_while(|&index| index > 0);
         let degrees: Vec<usize> = path.map(|index| visits[index].degree).collect();
-        let mut shape = Shape {
-            leaves: Vec::new(),
-            categories: Vec::new(),
-        };
-        let mut open = BinaryHeap::from([Reverse(Slot {
+        let mut shape = Shape::default();
+        let mut open = BinaryHeap::from([Reverse(OpenSlot {
             depth: 0,
             parent: None,
         })]);
         for &degree in degrees.iter().rev() {
-            let Some(Reverse(Slot { depth, parent })) = open.pop() else {
+            let Some(Reverse(OpenSlot { depth, parent })) = open.pop() else {
                 break;
             };
             if degree == 0 {
                 shape.leaves.extend(parent);
             } else {
-                let slot = Reverse(Slot {
+                let slot = Reverse(OpenSlot {
                     depth: depth + self.tolls[degree],
                     parent: Some(shape.categories.len()),
                 });

@@ -1,11 +1,15 @@
-//! A tree under change whose wrong turns are counted too.
+//! A tree under change whose wrong turns are counted too, and the random changes to its categories.
 
-use super::ledger::{self, Ledger};
+use fastrand::Rng;
+
+use super::ledger::{Ledger, LedgerMark};
 use super::outlook::Outlook;
-use crate::solver::node::{NodeId, PerNode};
-use crate::solver::search::state::{self, State};
-use crate::solver::search::steps::{PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING};
-use crate::solver::topics::Topics;
+use crate::solver::search::anneal::{pick, random_child, random_holder};
+use crate::solver::search::state::StateMark;
+use crate::solver::search::{
+    NODES_SCANNED_PER_STEP, PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING, State,
+};
+use crate::solver::{Graph, NodeId, PerNode, Topics};
 
 /// Most trials on this many pages fail, so one page in a few is tried first.
 const MANY_PAGES: usize = 100;
@@ -16,16 +20,16 @@ const CLEAR_LOSS: f64 = 0.1;
 
 /// A point that a [`Costed`] tree can go back to.
 #[derive(Clone, Copy)]
-pub struct Mark {
-    state: state::Mark,
-    ledger: ledger::Mark,
+pub struct TreeMark {
+    state: StateMark,
+    ledger: LedgerMark,
 }
 
 /// After any number of [`shift`](Costed::shift)s, the cost is right again once the tree has settled.
 pub struct Costed<'p> {
     pub state: State<'p>,
     pub topics: &'p Topics,
-    ledger: Ledger,
+    pub ledger: Ledger,
     outlook: Outlook<'p>,
     /// The pages whose bookings are out of date.
     stale: Vec<NodeId>,
@@ -76,7 +80,7 @@ impl<'p> Costed<'p> {
 
     /// Gives each leaf that a shift concerned its cheapest place, the heaviest first. If the first
     /// of many show that all since `mark` is a clear loss, it undoes that instead, and says false.
-    pub fn settle_or_give_up(&mut self, mark: Mark) -> bool {
+    pub fn settle_or_give_up(&mut self, mark: TreeMark) -> bool {
         let pages = self.take_stale();
         let (sample, rest) = pages.split_at(if pages.len() < MANY_PAGES {
             0
@@ -104,7 +108,7 @@ impl<'p> Costed<'p> {
 
     fn take_stale(&mut self) -> Vec<NodeId> {
         let mut stale = std::mem::take(&mut self.stale);
-        stale.sort_by_key(|&page| self.topics.rank(page));
+        stale.sort_by_key(|&page| self.topics.ranks[page]);
         stale.iter().for_each(|&page| self.is_stale[page] = false);
         stale
     }
@@ -155,38 +159,32 @@ impl<'p> Costed<'p> {
         self.state.steps += STEPS_PER_REBOOKING + std::mem::take(&mut self.outlook.steps);
     }
 
-    /// The cost of all wrong turns, summed afresh. Commits.
+    /// Sums the cost of all wrong turns afresh, and commits.
     pub fn wrong_turns(&mut self) -> f64 {
         self.ledger.tidy(&self.state);
-        self.ledger_cost()
-    }
-
-    /// The same from the running sums.
-    pub fn ledger_cost(&self) -> f64 {
         self.ledger.cost(&self.state)
     }
 
-    pub fn mark(&mut self) -> Mark {
-        Mark {
+    pub fn mark(&mut self) -> TreeMark {
+        TreeMark {
             state: self.state.mark(),
             ledger: self.ledger.mark(),
         }
     }
 
-    pub fn change_since(&self, mark: Mark) -> f64 {
+    pub fn change_since(&self, mark: TreeMark) -> f64 {
         self.state.value_since(mark.state) + self.ledger.change_since(mark.ledger)
     }
 
-    /// Undoes all since `mark`, unless it raised the value by less than `allowance`. Says whether it is kept.
-    pub fn keep_if_below(&mut self, mark: Mark, allowance: f64) -> bool {
+    /// Undoes all since `mark`, unless it raised the value by less than `allowance`.
+    pub fn keep_if_below(&mut self, mark: TreeMark, allowance: f64) {
         let keep = self.change_since(mark) < allowance;
         if !keep {
             self.undo_to(mark);
         }
-        keep
     }
 
-    fn undo_to(&mut self, mark: Mark) {
+    fn undo_to(&mut self, mark: TreeMark) {
         self.state.undo_to(mark.state);
         self.ledger.undo_to(mark.ledger);
     }
@@ -195,4 +193,223 @@ impl<'p> Costed<'p> {
         self.state.commit();
         self.ledger.commit();
     }
+}
+
+/// A category with more possible children than this may pay only together with its ranges.
+const WIDE: usize = 30;
+
+/// How often such a category is opened with them.
+const WITH_RANGES: f64 = 0.3;
+
+/// How often the ranges that open together are those of the next finer level: months, not years.
+const FINER_RANGES: f64 = 0.3;
+
+/// How often a closed range is tried on its own. That seldom pays, and there are many.
+const LONE_RANGE: f64 = 0.25;
+
+/// A category is replaced only by one of at most this many times its pages, and a few more.
+/// A far larger one takes long to try, and gets its own turn.
+const LARGEST_RIVAL: usize = 4;
+const FEW_PAGES: usize = 20;
+
+/// The links that a category is expected to get, in judging which other categories gain by joining it.
+const EXPECTED_LINKS: usize = 8;
+
+/// What a trial does to a category in the tree.
+#[derive(Clone, Copy)]
+enum Reshaping {
+    Regroup,
+    Reparent,
+    Close,
+    Replace,
+}
+
+/// One of these is drawn, so each is listed as often as it should be tried.
+const CHANGES: [Reshaping; 6] = [
+    Reshaping::Regroup,
+    Reshaping::Reparent,
+    Reshaping::Reparent,
+    Reshaping::Close,
+    Reshaping::Replace,
+    Reshaping::Replace,
+];
+
+/// Which of the open categories that could hang under a new one move there.
+#[derive(Clone, Copy)]
+enum Adoption {
+    None,
+    /// The categories whose right paths get cheaper move.
+    Gainful,
+    /// The gainful categories move, and so do all that would be its siblings.
+    Siblings,
+}
+
+impl Adoption {
+    fn random(rng: &mut Rng) -> Adoption {
+        pick(
+            &[Adoption::None, Adoption::Gainful, Adoption::Siblings],
+            rng,
+        )
+    }
+}
+
+impl Costed<'_> {
+    pub fn reshape(&mut self, category: NodeId, rng: &mut Rng) {
+        let problem = self.state.problem;
+        if !self.state.is_in_tree(category) {
+            if !problem.graph.is_range(category) || rng.f64() < LONE_RANGE {
+                self.open(category, rng);
+            }
+            return;
+        }
+        match pick(&CHANGES, rng) {
+            Reshaping::Regroup => self.regroup(category, rng),
+            Reshaping::Close if !problem.required[category] => self.close(category),
+            Reshaping::Replace if !problem.required[category] => self.replace(category, rng),
+            Reshaping::Reparent | Reshaping::Close | Reshaping::Replace => {
+                self.reparent(category, rng)
+            }
+        }
+    }
+
+    fn open(&mut self, category: NodeId, rng: &mut Rng) {
+        let candidates = self.state.problem.candidates[category].len();
+        let Some(holder) = random_holder(&self.state, category, rng).filter(|_| candidates > 1)
+        else {
+            return;
+        };
+        self.open_under(category, holder, Adoption::random(rng));
+        if candidates > WIDE && rng.f64() < WITH_RANGES {
+            self.open_ranges(category, rng);
+        }
+    }
+
+    fn open_under(&mut self, category: NodeId, holder: NodeId, adoption: Adoption) {
+        self.shift(category, Some(holder));
+        let state = &self.state;
+        let candidates = &state.problem.candidates[category];
+        let mut adopted = candidates.to_vec();
+        adopted.retain(|&node| !state.problem.graph.is_leaf(node) && state.is_in_tree(node));
+        let path_cost = state.path_cost(Some(holder))
+            + state.tolls.at(category, adopted.len().min(EXPECTED_LINKS));
+        let gains = |candidate: NodeId| state.gain_at(candidate, category, path_cost) > 0.0;
+        adopted.retain(|&candidate| match adoption {
+            Adoption::None => false,
+            Adoption::Gainful => gains(candidate),
+            Adoption::Siblings => state.parent(candidate) == Some(holder) || gains(candidate),
+        });
+        self.state.steps += candidates.len() as u64 / NODES_SCANNED_PER_STEP;
+        adopted
+            .into_iter()
+            .for_each(|candidate| self.shift(candidate, Some(category)));
+    }
+
+    /// Opens all ranges of one level directly under `category`.
+    fn open_ranges(&mut self, category: NodeId, rng: &mut Rng) {
+        let problem = self.state.problem;
+        let graph = problem.graph;
+        let candidates = &problem.candidates[category];
+        let mut ranges = candidates.to_vec();
+        ranges.retain(|&candidate| graph.is_range_category(candidate));
+        self.state.steps += candidates.len() as u64 / NODES_SCANNED_PER_STEP;
+        let mut level = next_level(graph, &ranges, &[category]);
+        while rng.f64() < FINER_RANGES {
+            match next_level(graph, &ranges, &level) {
+                finer if finer.is_empty() => break,
+                finer => level = finer,
+            }
+        }
+        let adoption = Adoption::random(rng);
+        for range in level {
+            if !self.state.is_in_tree(range) {
+                self.open_under(range, category, adoption);
+            }
+        }
+    }
+
+    fn close_ranges(&mut self, category: NodeId) {
+        let problem = self.state.problem;
+        let mut ranges: Vec<NodeId> = self.state.children(category).collect();
+        ranges.retain(|&child| problem.graph.is_range(child) && !problem.required[child]);
+        ranges.into_iter().for_each(|range| self.close(range));
+    }
+
+    /// Opens the ranges of `category`, closes them, or exchanges them for those of another level.
+    fn regroup(&mut self, category: NodeId, rng: &mut Rng) {
+        match rng.u32(..3) {
+            0 => self.open_ranges(category, rng),
+            1 => self.close_ranges(category),
+            _ => self.exchange_ranges(category, rng),
+        }
+    }
+
+    pub fn exchange_ranges(&mut self, category: NodeId, rng: &mut Rng) {
+        if self.state.is_in_tree(category) {
+            self.close_ranges(category);
+            self.open_ranges(category, rng);
+        }
+    }
+
+    fn reparent(&mut self, category: NodeId, rng: &mut Rng) {
+        let from = self.state.parent(category);
+        let others: Vec<NodeId> = self
+            .state
+            .open_holders(category)
+            .filter(|&holder| Some(holder) != from)
+            .collect();
+        if !others.is_empty() {
+            self.shift(category, Some(pick(&others, rng)));
+        }
+    }
+
+    /// Closes `category`, and with an owner its ranges. The other categories below it move up.
+    pub fn close(&mut self, category: NodeId) {
+        let problem = self.state.problem;
+        let Some(parent) = self.state.parent(category) else {
+            return;
+        };
+        let mut closing = vec![category];
+        while let Some(node) = closing.pop() {
+            let below: Vec<NodeId> = self
+                .state
+                .children(node)
+                .filter(|&child| !problem.graph.is_leaf(child))
+                .collect();
+            for child in below {
+                if problem.may_hold(parent, child) {
+                    self.shift(child, Some(parent));
+                } else {
+                    closing.push(child);
+                }
+            }
+            self.shift(node, None);
+        }
+    }
+
+    /// Closes `category` in favour of another that one of its children could hang under.
+    fn replace(&mut self, category: NodeId, rng: &mut Rng) {
+        let state = &self.state;
+        let Some(child) = random_child(state, category, rng) else {
+            return;
+        };
+        let most_pages = LARGEST_RIVAL * self.topics.members(category).len() + FEW_PAGES;
+        let mut rivals = state.problem.holders[child].to_vec();
+        rivals.retain(|&rival| {
+            !state.is_in_tree(rival)
+                && self.topics.members(rival).len() <= most_pages
+                && state.open_holders(rival).any(|above| above != category)
+        });
+        self.close(category);
+        if !rivals.is_empty() {
+            self.open(pick(&rivals, rng), rng);
+        }
+    }
+}
+
+/// Those of `ranges` whose first parent is in the sorted `level`.
+fn next_level(graph: &Graph, ranges: &[NodeId], level: &[NodeId]) -> Vec<NodeId> {
+    let is_in_level = |parent: NodeId| level.binary_search(&parent).is_ok();
+    let mut next = ranges.to_vec();
+    next.retain(|&range| graph.first_parent(range).is_some_and(is_in_level));
+    next
 }

@@ -4,8 +4,8 @@
 //! its own bookings and two tolls. A visitor without recall tries every range below a node alike.
 //! That is a *sweep*, and it is booked once, on the node, however many ranges there are.
 
-use crate::solver::node::{NodeId, PerNode};
-use crate::solver::search::state::State;
+use crate::solver::search::State;
+use crate::solver::{NodeId, PerNode};
 
 /// What a node pays for being away from its first parent, as a share of the least toll. It decides ties only.
 pub const DISPLACEMENT: f64 = 1e-10;
@@ -14,9 +14,9 @@ pub const DISPLACEMENT: f64 = 1e-10;
 #[derive(Clone, Copy, Debug)]
 pub struct Booking {
     pub node: NodeId,
-    /// Reads the node in vain.
+    /// This traffic reads the node in vain.
     pub reading: f64,
-    /// Reads all the ranges below it in vain.
+    /// This traffic reads all the ranges below the node in vain.
     pub sweep_traffic: f64,
 }
 
@@ -27,7 +27,7 @@ pub struct Account {
     pub sweep_traffic: f64,
     /// The cost of reading the node and coming back.
     pub in_vain: f64,
-    /// The same for all the ranges below it, as far as they hang under each other.
+    /// The cost of reading all the ranges below it in vain, as far as they hang under each other.
     pub sweep_cost: f64,
     parent: Option<NodeId>,
     /// Where the bookings of the node's own visitors are.
@@ -45,7 +45,7 @@ struct Saved {
 
 /// A point since the last commit that a [`Ledger`] can go back to.
 #[derive(Clone, Copy, Debug)]
-pub struct Mark {
+pub struct LedgerMark {
     saved: usize,
     bookings: usize,
     change: f64,
@@ -53,9 +53,9 @@ pub struct Mark {
 
 pub struct Ledger {
     accounts: PerNode<Account>,
-    /// Only grows, so that an undo finds the old bookings. [`Ledger::tidy`] drops the dead ones.
+    /// This list only grows, so that an undo finds the old bookings. [`Ledger::tidy`] drops the dead ones.
     bookings: Vec<Booking>,
-    /// Accounts as they were. Undoing by subtraction would lose small sums beside a huge toll.
+    /// An undo restores these accounts. Undoing by subtraction would lose small sums beside a huge toll.
     saved: Vec<Saved>,
     marks_made: u64,
     change: f64,
@@ -130,15 +130,11 @@ impl Ledger {
         }
         self.edit(page).bookings_len = 0;
         for index in bookings_start..bookings_start + bookings_len as usize {
-            let Booking {
-                node,
-                reading,
-                sweep_traffic,
-            } = self.bookings[index];
+            let booking = self.bookings[index];
             self.enter(Booking {
-                node,
-                reading: -reading,
-                sweep_traffic: -sweep_traffic,
+                node: booking.node,
+                reading: -booking.reading,
+                sweep_traffic: -booking.sweep_traffic,
             });
         }
     }
@@ -158,15 +154,16 @@ impl Ledger {
 
     /// The whole cost, in O(nodes).
     pub fn cost(&self, state: &State<'_>) -> f64 {
-        let cost = |(node, account): (NodeId, &Account)| {
+        let mut cost = 0.0;
+        for (node, account) in self.accounts.iter() {
             let wrong_turns =
                 account.reading * account.in_vain + account.sweep_traffic * account.sweep_cost;
-            wrong_turns + self.displacement(state, node, account.parent)
-        };
-        self.accounts.iter().map(cost).sum()
+            cost += wrong_turns + self.displacement(state, node, account.parent);
+        }
+        cost
     }
 
-    /// Sums the sweeps afresh, so that rounding cannot build up, and frees dead bookings. Commits.
+    /// Sums the sweeps afresh so that rounding cannot build up, frees dead bookings, and commits.
     pub fn tidy(&mut self, state: &State<'_>) {
         let graph = state.problem.graph;
         let mut live = Vec::new();
@@ -179,38 +176,33 @@ impl Ledger {
         }
         self.bookings = live;
         for &range in graph
-            .top_down()
+            .top_down
             .iter()
             .rev()
-            .filter(|&&node| is_swept(state, node))
+            .filter(|&&node| graph.is_range_category(node))
         {
-            let Account {
-                parent,
-                in_vain,
-                sweep_cost,
-                ..
-            } = self.accounts[range];
-            if let Some(parent) = parent {
-                self.accounts[parent].sweep_cost += in_vain + sweep_cost;
+            let account = self.accounts[range];
+            if let Some(parent) = account.parent {
+                self.accounts[parent].sweep_cost += account.in_vain + account.sweep_cost;
             }
         }
         self.commit();
     }
 
-    pub fn mark(&mut self) -> Mark {
+    pub fn mark(&mut self) -> LedgerMark {
         self.marks_made += 1;
-        Mark {
+        LedgerMark {
             saved: self.saved.len(),
             bookings: self.bookings.len(),
             change: self.change,
         }
     }
 
-    pub fn change_since(&self, mark: Mark) -> f64 {
+    pub fn change_since(&self, mark: LedgerMark) -> f64 {
         self.change - mark.change
     }
 
-    pub fn undo_to(&mut self, mark: Mark) {
+    pub fn undo_to(&mut self, mark: LedgerMark) {
         for Saved { node, account } in self.saved.drain(mark.saved..).rev() {
             self.accounts[node] = account;
         }
@@ -238,7 +230,7 @@ impl Ledger {
     }
 
     fn add_to_sweeps_above(&mut self, state: &State<'_>, mut node: NodeId, cost: f64) {
-        while is_swept(state, node)
+        while state.problem.graph.is_range_category(node)
             && let Some(parent) = self.accounts[node].parent
         {
             self.edit(parent).sweep_cost += cost;
@@ -258,8 +250,4 @@ impl Ledger {
         }
         account
     }
-}
-
-fn is_swept(state: &State<'_>, node: NodeId) -> bool {
-    state.problem.graph.is_range(node) && !state.problem.graph.is_leaf(node)
 }

@@ -7,7 +7,6 @@
 mod costed;
 mod ledger;
 mod outlook;
-mod reshape;
 #[cfg(test)]
 mod tests;
 
@@ -15,12 +14,11 @@ use std::cmp::Reverse;
 
 use fastrand::Rng;
 
-use super::anneal::Trials;
-use super::moves::{CHILDREN_SCANNED, swap_partner};
-use super::state::{Move, State};
-use crate::solver::topics::Topics;
-use crate::solver::{NodeId, Tree};
-use costed::{Costed, Mark};
+use super::State;
+use super::anneal::{CHILDREN_SCANNED, Trials, swap_partner};
+use super::state::Move;
+use crate::solver::{NodeId, Topics, Tree};
+use costed::{Costed, TreeMark};
 use ledger::DISPLACEMENT;
 
 /// One round of a dense graph can outlast any budget, so no trial begins past this multiple of it.
@@ -40,7 +38,7 @@ const MOST_SETTLING_PASSES: usize = 8;
 pub(super) struct Reshaper<'p> {
     tree: Costed<'p>,
     /// Where the current trial began.
-    start: Mark,
+    start: TreeMark,
     last_step: u64,
 }
 
@@ -88,8 +86,7 @@ impl<'p> Trials<'p> for Reshaper<'p> {
         }
         self.start = self.tree.mark();
         let here = self.tree.state.parent(node);
-        let there = self.tree.state.parent(other);
-        self.tree.shift(node, there);
+        self.tree.shift(node, self.tree.state.parent(other));
         self.tree.shift(other, here);
         self.tree.settle_in_place();
         self.conclude(allowance);
@@ -113,17 +110,18 @@ impl<'p> Reshaper<'p> {
             let problem = self.tree.state.problem;
             problem
                 .graph
-                .top_down()
+                .top_down
                 .iter()
                 .for_each(|&node| self.descend(node));
             for &category in &problem.categories {
                 self.close_if_lone(category);
                 self.prefer_narrower(category);
             }
-            let before = std::mem::replace(&mut settled, self.tree.state.tree());
-            if before == settled {
+            let tree = self.tree.state.tree();
+            if tree == settled {
                 break;
             }
+            settled = tree;
         }
         settled
     }
@@ -152,14 +150,13 @@ impl<'p> Reshaper<'p> {
         let Some(&first) = children.first() else {
             return;
         };
-        let can_stand_in = |&other: &NodeId| {
+        let stand_ins = problem.holders[first].iter().copied().filter(|&other| {
             !state.is_in_tree(other)
                 && !problem.graph.is_range(other)
                 && problem.may_hold(category, other)
                 && problem.may_hold(parent, other)
                 && children.iter().all(|&child| problem.may_hold(other, child))
-        };
-        let stand_ins = problem.holders[first].iter().copied().filter(can_stand_in);
+        });
         let Some(narrower) = stand_ins.min_by_key(|&other| self.tree.topics.members(other).len())
         else {
             return;
@@ -193,15 +190,8 @@ impl<'p> Reshaper<'p> {
     fn try_closed_topics(&mut self, rng: &mut Rng) {
         let state = &self.tree.state;
         let topics = self.tree.topics;
-        let is_closed_topic =
-            |&node: &NodeId| !state.problem.graph.is_range(node) && !state.is_in_tree(node);
-        let mut closed: Vec<NodeId> = state
-            .problem
-            .categories
-            .iter()
-            .copied()
-            .filter(is_closed_topic)
-            .collect();
+        let mut closed = state.problem.categories.clone();
+        closed.retain(|&node| !state.problem.graph.is_range(node) && !state.is_in_tree(node));
         closed.sort_by_key(|&topic| Reverse(topics.members(topic).len()));
         for topic in closed.repeat(TRIES_AT_TOPICS) {
             self.disturb(topic, rng);

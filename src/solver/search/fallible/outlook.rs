@@ -4,10 +4,9 @@
 //! tree themselves, and a visitor leaves it only for the ranges that the ledger sums.
 
 use super::ledger::{Booking, Ledger};
-use crate::solver::node::{NodeId, PerNode};
-use crate::solver::search::state::State;
-use crate::solver::search::steps::NODES_SCANNED_PER_STEP;
-use crate::solver::topics::{Precedence, Topics, Turn};
+use crate::solver::search::{NODES_SCANNED_PER_STEP, State};
+use crate::solver::topics::{Precedence, Turn};
+use crate::solver::{NodeId, PerNode, Topics};
 
 /// Traffic is rounded to multiples of this, so that it and its halves add and subtract exactly.
 const GRAIN: f64 = 4.0 * f64::EPSILON;
@@ -46,7 +45,7 @@ pub struct Outlook<'p> {
     precedence: Precedence<'p>,
     page: NodeId,
     traffic: ByMemory,
-    /// Each after its parent.
+    /// Each stop comes after its parent.
     stops: Vec<Stop>,
     stop_of: PerNode<u32>,
     bookings: Vec<Booking>,

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::Reshaper;
+use crate::solver::search::Search;
 use crate::solver::search::anneal::Trials;
-use crate::solver::search::{Search, State};
-use crate::solver::{Graph, GraphBuilder, Limits, NodeId, Problem};
+use crate::solver::{Graph, GraphBuilder, Limits, NodeId, Problem, Topics};
 
 const COSTS: [&str; 6] = [
     "affine:2,0.25",
@@ -65,10 +65,10 @@ fn the_running_cost_equals_a_fresh_count_after_any_moves() {
         .unwrap();
         let recall = [0.0, 0.3, 0.5, 1.0][rng.usize(..4)];
         let problem = paper
-            .with_range_rule(paper.topics_of_graph(recall).unwrap().into())
+            .with_range_rule(Topics::new(&graph, recall).unwrap().into())
             .unwrap();
         let (search, topics) = (Search::new(&problem, 0), problem.topics.as_ref().unwrap());
-        let state: State<'_> = search.state(&problem.tolls, &problem.folder_tree());
+        let state = search.state(&problem.tolls, &problem.folder_tree());
         let mut reshaper = Reshaper::new(state, topics, u64::MAX);
         reshaper.prepare(&mut rng);
         let mut running = problem.objective(&reshaper.state().tree());
@@ -97,7 +97,8 @@ fn the_running_cost_equals_a_fresh_count_after_any_moves() {
             let node = graph.nodes().nth(rng.usize(..graph.len())).unwrap();
             reshaper.swap(node, f64::INFINITY);
             reshaper.descend(node);
-            running = reshaper.state().score().cost + reshaper.tree.ledger_cost();
+            running =
+                reshaper.state().score().cost + reshaper.tree.ledger.cost(&reshaper.tree.state);
             let fresh = problem.objective(&reshaper.state().tree());
             assert!(
                 (running - fresh).abs() < 1e-6,
