@@ -1,12 +1,12 @@
-//! A project's results in plain sentences, for the terminal, a pull request and the report.
+//! A part's results in plain sentences, for the terminal, a pull request and the report.
 
 use crate::config::{LockUse, SeeAll, Visitor};
-use crate::content::standing;
+use crate::content::visibility;
 use crate::language::Language;
 use crate::navigation::changes::ChangeReason;
 use crate::navigation::constraints::OutlineRule;
 use crate::navigation::{Rename, SOLVER_NOISE};
-use crate::project::Project;
+use crate::project::PartPlan;
 
 use crate::solver::Effort;
 use crate::text::escape;
@@ -21,7 +21,7 @@ const WIDE_GAP: f64 = 0.05;
 const LEAST_GAIN_SHOWN: f64 = 0.001;
 const RENAMES_SHOWN: usize = 5;
 
-impl Project {
+impl PartPlan {
     /// A cost, in seconds if the model has them.
     pub fn price(&self, cost: f64) -> String {
         self.with_unit(cost, 1)
@@ -277,7 +277,7 @@ impl Project {
         }
         let are_drafts = pages
             .iter()
-            .all(|page| matches!(page.why.reason, standing::Reason::Draft(_)));
+            .all(|page| matches!(page.why.reason, visibility::Reason::Draft(_)));
         let count = counted(pages.len(), if are_drafts { "draft" } else { "page" });
         if !is_verbose {
             return vec![format!("{count} left out; -v says why.")];
@@ -316,7 +316,7 @@ impl Project {
             .site
             .nodes
             .values()
-            .filter(|node| node.standing().is_dated_ahead);
+            .filter(|node| node.visibility().is_dated_ahead);
         let first = pages.next()?.origin();
         let subject = match pages.count() {
             0 => format!("{first} has a date in the future, and is"),

@@ -40,7 +40,7 @@ pub enum Command {
     #[command(
         after_help = "Examples:\n  css-build plan --json\n  css-build plan --stats new.csv --format markdown > pull-request.md"
     )]
-    Plan(Plan),
+    Plan(PlanArguments),
     /// Show why a page is where it is, and what other places would cost
     #[command(
         after_help = "Examples:\n  css-build explain /guides/install/\n  css-build explain docs/guides/install.md docs"
@@ -158,7 +158,7 @@ pub struct Build {
 }
 
 #[derive(Debug, Args)]
-pub struct Plan {
+pub struct PlanArguments {
     #[command(flatten)]
     pub content: Content,
     /// How to print the plan

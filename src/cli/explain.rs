@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use crate::config::{CONFIG_FILE, Visitor};
 use crate::content::SourcePath;
-use crate::content::standing::LeftOut;
+use crate::content::visibility::LeftOut;
 use crate::diagnostic::{Diagnostic, Result, nearest};
 use crate::navigation::explain::{Cause, Explanation, Hold, explain};
 use crate::navigation::{COMFORTABLE_LINKS, Labels};
 use crate::paths::{find_upward, resolved};
-use crate::project::{Menus, Project};
+use crate::project::{PartPlan, Plan};
 use crate::site::NOT_FOUND;
 use crate::site::{Id, Node};
 use crate::stats::{Elsewhere, Matcher, Targets, normalise};
@@ -32,26 +32,27 @@ pub fn config_near(page: &str) -> Option<PathBuf> {
 }
 
 /// For the first navigation that has the page.
-pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
-    let found = menus
-        .projects()
-        .find_map(|project| Some((project, find(project, page).ok()?)));
-    let (project, id) = match found {
+pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
+    let found = plan
+        .parts
+        .iter()
+        .find_map(|part| Some((part, find(part, page).ok()?)));
+    let (part, id) = match found {
         Some(found) => found,
-        None => (menus.first(), find(menus.first(), page)?),
+        None => (plan.first(), find(plan.first(), page)?),
     };
-    let Project {
+    let PartPlan {
         site,
         navigation,
         settings,
         ..
-    } = project;
+    } = part;
     let (node, tree) = (&site[id], &navigation.chosen);
     let mut lines = vec![format!("{}  {}  ({})", node.title, node.url, node.origin())];
     if tree.parents[id].is_some() && node.is_destination {
         let (visit, in_baseline) = (tree.visits[id], navigation.baseline().visits[id]);
         let (cost, direct) = (
-            project.against_baseline(visit.cost, in_baseline.cost),
+            part.against_baseline(visit.cost, in_baseline.cost),
             percent(visit.direct_share),
         );
         lines.push(format!(
@@ -59,7 +60,7 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
         ));
     }
     if tree.order.len() > 1 {
-        let cost = project.against_baseline(tree.visit.cost, navigation.baseline().visit.cost);
+        let cost = part.against_baseline(tree.visit.cost, navigation.baseline().visit.cost);
         lines.push(format!(
             "The site's mean visit {cost}. {} of all take no wrong turn.",
             percent(tree.visit.direct_share)
@@ -96,7 +97,7 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
             }
             _ if node.is_hidden && node.is_tag() => "`ignore` under [tags] keeps it out of the navigation.".into(),
             _ if node.url.as_str() == NOT_FOUND => "It is the not-found page, so it is not in the navigation.".into(),
-            _ if node.standing().is_unlisted => "It is unlisted, so it is not in the navigation.".into(),
+            _ if node.visibility().is_unlisted => "It is unlisted, so it is not in the navigation.".into(),
             _ if node.is_hidden => "`nav: hidden` keeps it out of the navigation.".into(),
             _ => {
                 "It is not in the navigation, since it would save no time as a step. Its URL shows a plain list.".into()
@@ -105,8 +106,8 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
         return Ok(lines);
     }
     if let Some(shortcuts) = &navigation.shortcuts {
-        lines.extend([String::new(), as_shortcut(project, id, shortcuts)]);
-        lines.extend(path_in_baseline(project, id));
+        lines.extend([String::new(), as_shortcut(part, id, shortcuts)]);
+        lines.extend(path_in_baseline(part, id));
         return Ok(lines);
     }
     lines.extend([
@@ -114,7 +115,7 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
         format!(
             "Its path takes {} and {}:",
             counted(tree.clicks[id], "click"),
-            project.fine_price(tree.path_costs[id])
+            part.fine_price(tree.path_costs[id])
         ),
     ]);
     for step in tree.path_to(id) {
@@ -124,7 +125,7 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
         );
         lines.push(format!(
             "  {:>9}  {}  {}  ({links})",
-            project.fine_price(tree.tolls[step]),
+            part.fine_price(tree.tolls[step]),
             site[step].name(),
             site[step].url
         ));
@@ -133,30 +134,30 @@ pub fn lines(menus: &Menus, page: &str) -> Result<Vec<String>> {
     if node.is_destination && tree.visits[id].direct_share < 1.0 {
         lines.push(format!(
             "Wrong turns add {}{}.",
-            project.fine_price(wrong_turns),
-            rivals(project, id)
+            part.fine_price(wrong_turns),
+            rivals(part, id)
         ));
     }
-    lines.extend(path_in_baseline(project, id));
+    lines.extend(path_in_baseline(part, id));
     let explanation = explain(site, navigation, id, settings)?;
     lines.push(String::new());
-    lines.extend(alternatives(project, &explanation));
-    lines.extend(controls(project, node, &explanation));
+    lines.extend(alternatives(part, &explanation));
+    lines.extend(controls(part, node, &explanation));
     Ok(lines)
 }
 
-fn path_in_baseline(project: &Project, id: Id) -> Option<String> {
-    let baseline = project.navigation.baseline();
-    let cost = project.fine_price(baseline.path_costs[id]);
+fn path_in_baseline(part: &PartPlan, id: Id) -> Option<String> {
+    let baseline = part.navigation.baseline();
+    let cost = part.fine_price(baseline.path_costs[id]);
     baseline
         .holds(id)
-        .then(|| format!("In the {} its path takes {cost}.", project.baseline_name()))
+        .then(|| format!("In the {} its path takes {cost}.", part.baseline_name()))
 }
 
-fn as_shortcut(project: &Project, id: Id, shortcuts: &[Id]) -> String {
-    let Project {
+fn as_shortcut(part: &PartPlan, id: Id, shortcuts: &[Id]) -> String {
+    let PartPlan {
         site, navigation, ..
-    } = project;
+    } = part;
     let steps: Vec<&str> = navigation
         .chosen
         .path_to(id)
@@ -167,7 +168,7 @@ fn as_shortcut(project: &Project, id: Id, shortcuts: &[Id]) -> String {
     if steps.is_empty() {
         return format!(
             "It is at the top of the {}, so it needs no shortcut.",
-            project.baseline_name()
+            part.baseline_name()
         );
     }
     let verdict = match shortcuts.contains(&id) {
@@ -179,14 +180,14 @@ fn as_shortcut(project: &Project, id: Id, shortcuts: &[Id]) -> String {
     };
     format!(
         "The {} keeps it under {}. {verdict}",
-        project.baseline_name(),
+        part.baseline_name(),
         steps.join(" > ")
     )
 }
 
 /// The links beside the path to `id` that may seem to lead there too.
-fn rivals(project: &Project, id: Id) -> String {
-    let (site, tree) = (&project.site, &project.navigation.chosen);
+fn rivals(part: &PartPlan, id: Id) -> String {
+    let (site, tree) = (&part.site, &part.navigation.chosen);
     let (path, ancestors, labels) = (
         tree.path_to(id),
         site.ancestors(id),
@@ -212,16 +213,16 @@ fn rivals(project: &Project, id: Id) -> String {
     )
 }
 
-fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanation) -> Vec<String> {
-    let (site, tree) = (&project.site, &project.navigation.chosen);
-    let cost = project.navigation.cost(tree);
+fn alternatives(part: &PartPlan, Explanation { alternatives, .. }: &Explanation) -> Vec<String> {
+    let (site, tree) = (&part.site, &part.navigation.chosen);
+    let cost = part.navigation.cost(tree);
     if alternatives.is_empty() {
         return vec!["It has no other possible place.".into()];
     }
     let mut lines = vec![format!(
         "Other places, and what the site's mean visit ({}{}) would cost with it there:",
-        project.fine_price(cost),
-        if project.settings.visitor == Visitor::Ideal {
+        part.fine_price(cost),
+        if part.settings.visitor == Visitor::Ideal {
             " without wrong turns"
         } else {
             ""
@@ -237,10 +238,10 @@ fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanatio
                 "  (would become a step)"
             },
         );
-        let change = format!("({sign}{})", project.fine_price(change.abs()));
+        let change = format!("({sign}{})", part.fine_price(change.abs()));
         lines.push(format!(
             "  {:>9} {change:<11}  {}  {}{note}",
-            project.fine_price(place.cost),
+            part.fine_price(place.cost),
             parent.name(),
             parent.url
         ));
@@ -252,8 +253,8 @@ fn alternatives(project: &Project, Explanation { alternatives, .. }: &Explanatio
     lines
 }
 
-fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<String> {
-    let (site, settings) = (&project.site, &project.settings);
+fn controls(part: &PartPlan, node: &Node, explanation: &Explanation) -> Vec<String> {
+    let (site, settings) = (&part.site, &part.settings);
     let mut lines = Vec::new();
     let mut holding_control = None;
     match explanation.hold {
@@ -285,11 +286,11 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
     lines.extend(
         others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())),
     );
-    let tree = &project.navigation.chosen;
+    let tree = &part.navigation.chosen;
     let cheaper = explanation
         .alternatives
         .first()
-        .filter(|place| place.cost < project.navigation.cost(tree) - ROUNDING);
+        .filter(|place| place.cost < part.navigation.cost(tree) - ROUNDING);
     if let Some(place) = cheaper.filter(|_| explanation.hold.is_none()) {
         let links_there =
             tree.children[place.parent].len() + usize::from(site[place.parent].listing.is_some());
@@ -302,7 +303,7 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
             )),
             None => {}
         }
-        lines.extend(project.navigation.previous.iter().map(|_| {
+        lines.extend(part.navigation.previous.iter().map(|_| {
             format!(
                 "nav.lock holds it until new stats or settings would gain more than {}, or until --fresh.",
                 percent(settings.min_gain)
@@ -317,8 +318,8 @@ fn controls(project: &Project, node: &Node, explanation: &Explanation) -> Vec<St
 }
 
 /// The node that `page` names: as a file, as a path in the content folder, or as a URL.
-fn find(project: &Project, page: &str) -> Result<Id> {
-    let Project { site, settings, .. } = project;
+fn find(part: &PartPlan, page: &str) -> Result<Id> {
+    let PartPlan { site, settings, .. } = part;
     let as_file = resolved(page.as_ref())
         .strip_prefix(resolved(&settings.content))
         .map(SourcePath::new)

@@ -1,69 +1,68 @@
 //! The lines that every command which chooses a navigation ends with.
 
-use crate::project::{Menus, Project};
+use crate::project::{PartPlan, Plan};
 
-pub fn of_project(project: &Project, is_verbose: bool) -> Vec<String> {
+pub fn of_part(part: &PartPlan, is_verbose: bool) -> Vec<String> {
     [
-        of_pages(project, is_verbose),
-        project.stats_lines(),
-        of_navigation(project),
+        of_pages(part, is_verbose),
+        part.stats_lines(),
+        of_navigation(part),
     ]
     .concat()
 }
 
 /// With the verdicts. Several navigations each get a heading, and share the lines on the stats.
-pub fn of_menus(menus: &Menus, is_verbose: bool) -> Vec<String> {
-    if let [only] = &menus.all[..] {
+pub fn of_plan(plan: &Plan, is_verbose: bool) -> Vec<String> {
+    if let [only] = &plan.parts[..] {
         return [
-            only.project.verdict(),
-            of_project(&only.project, is_verbose),
-            menus.notes.clone(),
+            only.verdict(),
+            of_part(&only, is_verbose),
+            plan.notes.clone(),
         ]
         .concat();
     }
     let mut lines = Vec::new();
-    for menu in &menus.all {
+    for part in &plan.parts {
         let own = [
-            menu.project.verdict(),
-            of_pages(&menu.project, is_verbose),
-            of_navigation(&menu.project),
+            part.verdict(),
+            of_pages(part, is_verbose),
+            of_navigation(part),
         ]
         .concat();
-        lines.push(format!("{}:", menu.heading()));
+        lines.push(format!("{}:", part.heading()));
         lines.extend(own.into_iter().map(|line| format!("  {line}")));
     }
-    [lines, menus.first().stats_lines(), menus.notes.clone()].concat()
+    [lines, plan.first().stats_lines(), plan.notes.clone()].concat()
 }
 
-pub fn of_pages(project: &Project, is_verbose: bool) -> Vec<String> {
-    project
-        .left_out_lines(is_verbose)
+pub fn of_pages(part: &PartPlan, is_verbose: bool) -> Vec<String> {
+    part.left_out_lines(is_verbose)
         .into_iter()
-        .chain(project.future_line())
+        .chain(part.future_line())
         .collect()
 }
 
-pub fn of_navigation(project: &Project) -> Vec<String> {
+pub fn of_navigation(part: &PartPlan) -> Vec<String> {
     let notes = [
-        project.misleading_links(),
-        project.lock_line(),
-        project.visitor_line(),
-        project.outline_line(),
+        part.misleading_links(),
+        part.lock_line(),
+        part.visitor_line(),
+        part.outline_line(),
     ];
     notes
         .into_iter()
         .flatten()
-        .chain(project.fresh_line())
-        .chain(project.rename_lines())
+        .chain(part.fresh_line())
+        .chain(part.rename_lines())
         .collect()
 }
 
 /// The verdict on each navigation, under its heading if there are several.
-pub fn verdicts(menus: &Menus) -> Vec<String> {
+pub fn verdicts(plan: &Plan) -> Vec<String> {
     let mut lines = Vec::new();
-    for menu in &menus.all {
-        lines.extend((menus.all.len() > 1).then(|| format!("{}:", menu.heading())));
-        lines.extend(menu.project.verdict());
+    for part in &plan.parts {
+        lines.extend((plan.parts.len() > 1).then(|| format!("{}:", part.heading())));
+        lines.extend(part.verdict());
     }
     lines
 }

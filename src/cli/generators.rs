@@ -13,7 +13,7 @@ use crate::generator::mdbook;
 use crate::generator::request::Request;
 use crate::output::single::Pending;
 use crate::paths::short;
-use crate::project::{Menus, Reading};
+use crate::project::{Plan, Reading};
 
 pub fn export(
     content: Option<PathBuf>,
@@ -27,14 +27,14 @@ pub fn export(
     };
     let warnings = &mut console.warnings;
     let (reading, site) = Reading::of_site(Settings::load(&overrides, warnings)?, warnings)?;
-    let menus = reading.plan(warnings)?;
+    let plan = reading.plan(warnings)?;
     let (settings, site) = (
-        &menus.first().settings,
+        &plan.first().settings,
         site.filter(|_| target.generator().is_some()),
     );
-    let export = export::export(&menus, site.as_ref(), warnings)?;
+    let export = export::export(&plan, site.as_ref(), warnings)?;
     settings.check_strictness(warnings)?;
-    let lock = menus.prepare_lock(warnings)?;
+    let lock = plan.prepare_lock(warnings)?;
     let named = options.out.as_deref();
     if named == Some(Path::new("-")) {
         return console
@@ -46,7 +46,7 @@ pub fn export(
         site.as_ref().map_or(&settings.root, |site| &site.root),
     ];
     let written = export.write(named, &roots, lock)?;
-    let mut lines = findings::of_menus(&menus, options.verbose);
+    let mut lines = findings::of_plan(&plan, options.verbose);
     lines.extend(
         written
             .iter()
@@ -69,15 +69,15 @@ pub fn navigate(plugin: &Plugin, options: &Options, console: &mut Console) -> Re
         &plugin.overrides(options),
         warnings,
     )?;
-    let menus = Reading::new(request.read(warnings)?, request.settings.clone()).plan(warnings)?;
-    let lock = plugin.conclude(&menus, console)?;
+    let plan = Reading::new(request.read(warnings)?, request.settings.clone()).plan(warnings)?;
+    let lock = plugin.conclude(&plan, console)?;
     let summary = if console.is_quiet {
         Vec::new()
     } else {
-        findings::of_menus(&menus, options.verbose)
+        findings::of_plan(&plan, options.verbose)
     };
     let reply = Reply::new(
-        &menus,
+        &plan,
         &request.listing,
         summary,
         console.warnings.take_sorted(),
@@ -92,10 +92,10 @@ pub fn mdbook(plugin: &Plugin, options: &Options, console: &mut Console) -> Resu
     let mut input = mdbook::Input::parse(&read_input(Path::new("-"))?)?;
     let settings = mdbook::settings(&input.context, &plugin.overrides(options), warnings)?;
     let (inventory, contents) = input.read(&settings, warnings)?;
-    let menus = Reading::new(inventory, settings).plan(warnings)?;
-    let lock = plugin.conclude(&menus, console)?;
-    console.aside(&findings::of_menus(&menus, options.verbose));
-    console.result(export::mdbook::book(input, &contents, menus.first()).to_string())?;
+    let plan = Reading::new(inventory, settings).plan(warnings)?;
+    let lock = plugin.conclude(&plan, console)?;
+    console.aside(&findings::of_plan(&plan, options.verbose));
+    console.result(export::mdbook::book(input, &contents, plan.first()).to_string())?;
     lock.map_or(Ok(()), Pending::commit)
 }
 
@@ -117,10 +117,10 @@ impl Plugin {
     }
 
     /// Applies `--strict`, writes the plan, and returns the lock that is to be committed.
-    fn conclude(&self, menus: &Menus, console: &mut Console) -> Result<Option<Pending>> {
-        menus.first().settings.check_strictness(&console.warnings)?;
+    fn conclude(&self, plan: &Plan, console: &mut Console) -> Result<Option<Pending>> {
+        plan.first().settings.check_strictness(&console.warnings)?;
         if let Some(path) = &self.plan {
-            let text = plan::markdown(menus).join("\n") + "\n\n";
+            let text = plan::markdown(plan).join("\n") + "\n\n";
             let file = std::fs::File::options()
                 .append(true)
                 .create(true)
@@ -131,7 +131,7 @@ impl Plugin {
         if self.dry_run {
             Ok(None)
         } else {
-            menus.prepare_lock(&mut console.warnings)
+            plan.prepare_lock(&mut console.warnings)
         }
     }
 }

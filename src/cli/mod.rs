@@ -23,7 +23,7 @@ use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::generator::mdbook::Book;
 use crate::output::single::Pending;
-use crate::project::{self, Menus, Project, Reading};
+use crate::project::{self, PartPlan, Plan, Reading};
 use crate::text::number::{counted, grouped};
 use crate::{report, serve};
 use args::{Build, Cli, Command, Format, Options};
@@ -111,7 +111,7 @@ impl Program {
     fn run(&mut self, command: Command) -> Result<()> {
         match command {
             Command::Build(build) => self.build(build),
-            Command::Plan(plan) => self.plan(plan),
+            Command::Plan(plan) => self.print_plan(plan),
             Command::Explain { page, content } => {
                 // A source path says which site is meant.
                 let config = content
@@ -124,27 +124,27 @@ impl Program {
                 let overrides = self
                     .options
                     .overrides(content.folder.or_else(|| Some(book()?.source_folder())));
-                let menus = self.menus(&Overrides {
+                let plan = self.plan(&Overrides {
                     config: overrides.config.clone().or(config),
                     ..overrides
                 })?;
-                self.console.text(&explain::lines(&menus, &page)?)
+                self.console.text(&explain::lines(&plan, &page)?)
             }
             Command::Report(content) => {
-                let menus = self.menus(&self.options.overrides(content.folder))?;
-                let project = menus.first();
+                let plan = self.plan(&self.options.overrides(content.folder))?;
+                let part = plan.first();
                 let path = self
                     .options
                     .out
                     .clone()
-                    .unwrap_or_else(|| project.settings.in_root("css-build-report.html"));
+                    .unwrap_or_else(|| part.settings.in_root("css-build-report.html"));
                 if path == Path::new("-") {
-                    return self.console.result(report::html(&menus)?);
+                    return self.console.result(report::html(&plan)?);
                 }
-                Pending::ours(&path, &report::html(&menus)?)?.commit()?;
+                Pending::ours(&path, &report::html(&plan)?)?.commit()?;
                 self.console.summary(
                     &[
-                        findings::verdicts(&menus),
+                        findings::verdicts(&plan),
                         vec![format!("Wrote {}", path.display())],
                     ]
                     .concat(),
@@ -188,19 +188,18 @@ impl Program {
         }
     }
 
-    fn menus(&mut self, overrides: &Overrides) -> Result<Menus> {
+    fn plan(&mut self, overrides: &Overrides) -> Result<Plan> {
         let overrides = Overrides {
             reviews_lock: true,
             ..overrides.clone()
         };
         let warnings = &mut self.console.warnings;
         let settings = Settings::load(&overrides, warnings)?;
-        let menus = Reading::of_book_or_site(settings, &overrides, warnings)?.plan(warnings)?;
-        menus
-            .first()
+        let plan = Reading::of_book_or_site(settings, &overrides, warnings)?.plan(warnings)?;
+        plan.first()
             .settings
             .check_strictness(&self.console.warnings)
-            .map(|()| menus)
+            .map(|()| plan)
     }
 
     fn build(&mut self, Build { content, force }: Build) -> Result<()> {
@@ -209,17 +208,17 @@ impl Program {
             ..self.options.overrides(content.folder)
         };
         let warnings = &mut self.console.warnings;
-        let (menus, written) =
+        let (plan, written) =
             project::build(&Settings::load(&overrides, warnings)?, force, warnings)?;
-        let project = menus.first();
-        let out = project.settings.out.display();
+        let part = plan.first();
+        let out = part.settings.out.display();
         let mut lines = [
-            vec![built_line(project)],
-            project.verdict(),
-            findings::of_project(project, self.options.verbose),
+            vec![built_line(part)],
+            part.verdict(),
+            findings::of_part(part, self.options.verbose),
         ]
         .concat();
-        lines.extend(project.attachment_lines(self.options.verbose));
+        lines.extend(part.attachment_lines(self.options.verbose));
         let others = [
             (written.unchanged, "unchanged"),
             (written.removed, "removed"),
@@ -229,52 +228,52 @@ impl Program {
         let others: String = others
             .map(|(count, what)| format!(", {} {what}", grouped(count as u64)))
             .collect();
-        lines.extend(project.language_line());
+        lines.extend(part.language_line());
         lines.push(format!(
             "Output is in {out} ({} written{others}).",
             counted(written.changed, "file")
         ));
         lines.extend(
-            project
-                .settings
+            part.settings
                 .search
                 .then(|| format!("Index it for search with: pagefind --site {out}")),
         );
         // The process is about to end, and freeing a large site piece by piece takes a while.
-        std::mem::forget(menus);
+        std::mem::forget(plan);
         self.console.summary(&lines)
     }
 
-    fn plan(
+    fn print_plan(
         &mut self,
-        args::Plan {
+        args::PlanArguments {
             content,
             format,
             json,
             check,
-        }: args::Plan,
+        }: args::PlanArguments,
     ) -> Result<()> {
-        let menus = self.menus(&self.options.overrides(content.folder))?;
-        let project = menus.first();
+        let plan = self.plan(&self.options.overrides(content.folder))?;
+        let part = plan.first();
         match if json { Format::Json } else { format } {
             Format::Text => self
                 .console
-                .text(&plan::text(&menus, self.options.verbose))?,
-            Format::Markdown => self.console.text(&plan::markdown(&menus))?,
+                .text(&plan::text(&plan, self.options.verbose))?,
+            Format::Markdown => self.console.text(&plan::markdown(&plan))?,
             Format::Json => {
-                if project.stats.is_some() {
-                    self.console.aside(&project.stats_lines());
+                if part.stats.is_some() {
+                    self.console.aside(&part.stats_lines());
                 }
-                self.console.result(plan::json(&menus))?;
+                self.console.result(plan::json(&plan))?;
             }
         }
         if check
-            && menus
-                .projects()
-                .any(|project| project.navigation.differs_from_lock())
+            && plan
+                .parts
+                .iter()
+                .any(|part| part.navigation.differs_from_lock())
         {
             let problem = Diagnostic::new("the navigation should be regenerated")
-                .in_file(project.settings.lock());
+                .in_file(part.settings.lock());
             return Err(problem.remedy(
                 "run `css-build`, `css-build export --to GENERATOR` or for a book `mdbook build`, and commit the lock",
             ));
@@ -290,10 +289,10 @@ impl Program {
             &mut |built, warnings, address| {
                 console.warnings = warnings;
                 match built {
-                    Ok(project) => {
-                        let mut lines = vec![built_line(project)];
-                        lines.extend(project.left_out_lines(console.is_verbose));
-                        lines.extend(project.attachment_lines(console.is_verbose));
+                    Ok(part) => {
+                        let mut lines = vec![built_line(part)];
+                        lines.extend(part.left_out_lines(console.is_verbose));
+                        lines.extend(part.attachment_lines(console.is_verbose));
                         _ = console.summary(&lines);
                     }
                     Err(error) => console.error(&error),
@@ -304,8 +303,8 @@ impl Program {
     }
 }
 
-fn built_line(project: &Project) -> String {
-    let nodes = || project.site.nodes.values();
+fn built_line(part: &PartPlan) -> String {
+    let nodes = || part.site.nodes.values();
     let pages = nodes().filter(|node| node.document.is_some()).count();
     let generated = nodes()
         .filter(|node| node.document.is_none() && node.is_category())

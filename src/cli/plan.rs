@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::findings;
 use crate::config::Arrangement;
 use crate::content::SourcePath;
-use crate::project::{Menus, Project};
+use crate::project::{PartPlan, Plan};
 use crate::site::{Id, Kind};
 use crate::text::escape;
 use crate::text::number::percent;
@@ -14,36 +14,36 @@ use crate::url::Url;
 /// A pull request's body may have 65,536 characters.
 const MARKDOWN_BYTES: usize = 50_000;
 
-pub fn text(menus: &Menus, is_verbose: bool) -> Vec<String> {
-    if let [only] = &menus.all[..] {
+pub fn text(plan: &Plan, is_verbose: bool) -> Vec<String> {
+    if let [only] = &plan.parts[..] {
         return [
-            text_of(&only.project),
-            findings::of_project(&only.project, is_verbose),
-            menus.notes.clone(),
+            text_of(&only),
+            findings::of_part(&only, is_verbose),
+            plan.notes.clone(),
         ]
         .concat();
     }
     let mut lines = Vec::new();
-    for menu in &menus.all {
-        lines.push(format!("{}:", menu.heading()));
-        lines.extend(text_of(&menu.project));
+    for part in &plan.parts {
+        lines.push(format!("{}:", part.heading()));
+        lines.extend(text_of(part));
         lines.extend(
             [
-                findings::of_pages(&menu.project, is_verbose),
-                findings::of_navigation(&menu.project),
+                findings::of_pages(part, is_verbose),
+                findings::of_navigation(part),
             ]
             .concat(),
         );
         lines.push(String::new());
     }
-    [lines, menus.first().stats_lines(), menus.notes.clone()].concat()
+    [lines, plan.first().stats_lines(), plan.notes.clone()].concat()
 }
 
 /// The verdict, the indented tree, and then each change.
-fn text_of(project: &Project) -> Vec<String> {
-    let Project {
+fn text_of(part: &PartPlan) -> Vec<String> {
+    let PartPlan {
         site, navigation, ..
-    } = project;
+    } = part;
     let (tree, labels) = (&navigation.chosen, navigation.chosen.labels(site));
     let line = |&id: &Id| {
         format!(
@@ -55,7 +55,7 @@ fn text_of(project: &Project) -> Vec<String> {
         )
     };
     let mut lines = [
-        project.verdict(),
+        part.verdict(),
         vec![String::new()],
         tree.order.iter().map(line).collect(),
     ]
@@ -92,50 +92,49 @@ fn text_of(project: &Project) -> Vec<String> {
     lines
 }
 
-pub fn markdown(menus: &Menus) -> Vec<String> {
+pub fn markdown(plan: &Plan) -> Vec<String> {
     let mut lines = Vec::new();
-    for menu in &menus.all {
+    for part in &plan.parts {
         let of_several =
-            (menus.all.len() > 1).then(|| format!(": {}", escape::markdown(&menu.heading())));
+            (plan.parts.len() > 1).then(|| format!(": {}", escape::markdown(&part.heading())));
         lines.extend([
             format!("## Navigation plan{}", of_several.unwrap_or_default()),
             String::new(),
         ]);
-        lines.extend(markdown_of(&menu.project, MARKDOWN_BYTES / menus.all.len()));
+        lines.extend(markdown_of(part, MARKDOWN_BYTES / plan.parts.len()));
     }
-    let project = menus.first();
-    let misleading = menus.projects().flat_map(|project| {
-        project
-            .misleading_links()
+    let part = plan.first();
+    let misleading = plan.parts.iter().flat_map(|part| {
+        part.misleading_links()
             .into_iter()
-            .chain(project.fresh_line())
-            .chain(project.rename_lines())
+            .chain(part.fresh_line())
+            .chain(part.rename_lines())
     });
-    let findings = project
+    let findings = part
         .stats_lines()
         .into_iter()
         .chain(misleading)
-        .chain(menus.notes.iter().cloned());
+        .chain(plan.notes.iter().cloned());
     lines.extend(findings.map(|line| format!("- {}", escape::markdown(&line))));
     lines.push(format!(
         "- Costs come from the model `{}`; they are not measured.",
-        project.settings.cost
+        part.settings.cost
     ));
     lines
 }
 
 /// The table of changes ends after about `room` bytes.
-fn markdown_of(project: &Project, room: usize) -> Vec<String> {
-    let Project {
+fn markdown_of(part: &PartPlan, room: usize) -> Vec<String> {
+    let PartPlan {
         site, navigation, ..
-    } = project;
-    let state = project
+    } = part;
+    let state = part
         .lock_line()
         .unwrap_or_else(|| "There is no nav.lock yet, so the whole tree is new.".into());
     let mut lines = Vec::new();
-    for paragraph in [project.verdict().join(" "), state]
+    for paragraph in [part.verdict().join(" "), state]
         .into_iter()
-        .chain(project.visitor_line())
+        .chain(part.visitor_line())
     {
         lines.extend([escape::markdown(&paragraph), String::new()]);
     }
@@ -178,7 +177,7 @@ fn markdown_of(project: &Project, room: usize) -> Vec<String> {
 }
 
 #[derive(Serialize)]
-struct Plan<'p> {
+struct PlanJson<'p> {
     version: u32,
     cost_model: String,
     visit_cost: f64,
@@ -202,7 +201,7 @@ struct Plan<'p> {
     nodes: Vec<PlanNode<'p>>,
     /// The plans of the other languages.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    translations: Vec<Plan<'p>>,
+    translations: Vec<PlanJson<'p>>,
 }
 
 #[derive(Serialize)]
@@ -227,23 +226,23 @@ struct PlanNode<'p> {
     children: Vec<&'p Url>,
 }
 
-pub fn json(menus: &Menus) -> Vec<u8> {
-    let plan = Plan {
-        translations: menus.projects().skip(1).map(json_of).collect(),
-        ..json_of(menus.first())
+pub fn json(plan: &Plan) -> Vec<u8> {
+    let plan = PlanJson {
+        translations: plan.parts.iter().skip(1).map(json_of).collect(),
+        ..json_of(plan.first())
     };
     let mut json = serde_json::to_vec_pretty(&plan).unwrap_or_default();
     json.push(b'\n');
     json
 }
 
-fn json_of(project: &Project) -> Plan<'_> {
-    let Project {
+fn json_of(part: &PartPlan) -> PlanJson<'_> {
+    let PartPlan {
         site,
         navigation,
         settings,
         ..
-    } = project;
+    } = part;
     let (tree, url) = (&navigation.chosen, |&id: &Id| &site[id].url);
     let nodes = site.nodes.iter().map(|(id, node)| PlanNode {
         url: &node.url,
@@ -263,7 +262,7 @@ fn json_of(project: &Project) -> Plan<'_> {
         to: change.to.as_ref().map(url),
         reason: change.describe(site),
     });
-    Plan {
+    PlanJson {
         version: 1,
         cost_model: settings.cost.to_string(),
         visit_cost: tree.visit.cost,

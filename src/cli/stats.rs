@@ -10,7 +10,7 @@ use crate::generator::mdbook::Book;
 use crate::output::single::Pending;
 use crate::paths::resolved;
 use crate::project::{Graphs, Reading};
-use crate::stats::{Source, Summary, Survey, Targets};
+use crate::stats::{StatsFile, Summary, Survey, Targets};
 use crate::text::escape::terminal;
 use crate::text::number::grouped;
 
@@ -27,9 +27,9 @@ pub fn run(arguments: args::Stats, options: &args::Options, console: &mut Consol
             .remedy("name a file, as in `css-build stats views.csv`, or put an export in stats/"));
     };
     let survey = survey(book.as_ref(), &overrides, &settings, &mut console.warnings)?;
-    if let Some(misfit) = &survey.misfit {
-        let problem = misfit.problem.clone().in_file(first);
-        if arguments.csv && misfit.is_total {
+    if let Some(mismatch) = &survey.mismatch {
+        let problem = mismatch.problem.clone().in_file(first);
+        if arguments.csv && mismatch.is_total {
             return Err(problem);
         }
         console.warnings.add(Flaw::Stats, problem);
@@ -76,7 +76,7 @@ fn survey(
 }
 
 fn save(path: &Path, text: &str, summary: &Summary) -> Result<()> {
-    let is_input = |source: &Source| resolved(source.name.as_ref()).starts_with(resolved(path));
+    let is_input = |source: &StatsFile| resolved(source.name.as_ref()).starts_with(resolved(path));
     if !path.is_dir() && summary.sources.iter().any(is_input) {
         let problem =
             Diagnostic::new("stats were read from it, so it is not overwritten").in_file(path);

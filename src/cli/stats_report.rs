@@ -1,7 +1,7 @@
 //! What `stats` prints for people.
 
 use crate::config::Settings;
-use crate::stats::{PathViews, RowCounts, SkipReason, Source, Survey};
+use crate::stats::{PathViews, RowCounts, SkipReason, StatsFile, Survey};
 use crate::text::number::{counted, grouped};
 
 const PATHS_SHOWN: usize = 10;
@@ -64,8 +64,8 @@ pub fn lines(survey: &Survey, settings: &Settings, is_verbose: bool) -> Vec<Stri
     lines
 }
 
-fn source_lines(source: &Source) -> Vec<String> {
-    let Source {
+fn source_lines(source: &StatsFile) -> Vec<String> {
+    let StatsFile {
         description,
         rows,
         findings,

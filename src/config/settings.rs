@@ -8,9 +8,9 @@ use toml::de::DeTable;
 
 use super::choices::{Arrangement, Columns, Generator, LockUse, Visitor};
 use super::file::{ConfigFile, SeeAll, StatsPaths};
-use super::generators::{GeneratorConfigs, NOT_UNDERSTOOD};
+use super::generators::GeneratorConfigs;
 use super::{Overrides, Pattern, TagRules};
-use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::language::Language;
 use crate::paths::{find_upward, folder_of, has_extension, resolved};
 use crate::progress::Progress;
@@ -49,6 +49,8 @@ pub struct Settings {
     pub prior: Option<f64>,
     pub cost: Cost,
     pub effort: Effort,
+    /// The share of the run's effort that a navigation gets, if the site has many.
+    pub effort_share: f64,
     pub visitor: Visitor,
     pub recall: f64,
     pub min_gain: f64,
@@ -96,7 +98,7 @@ impl Settings {
             .filter(|config| config.error.is_none())
         {
             for warning in &generator.warnings {
-                warnings.add(NOT_UNDERSTOOD, warning.clone());
+                warnings.add(Flaw::Config, warning.clone());
             }
         }
         Ok(Settings { config, ..settings })
@@ -193,6 +195,7 @@ impl Settings {
                 .effort
                 .or(file.effort.map(Effort::from))
                 .unwrap_or_default(),
+            effort_share: 1.0,
             visitor: flags.visitor.or(file.visitor).unwrap_or_default(),
             recall: file
                 .recall

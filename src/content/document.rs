@@ -3,11 +3,12 @@
 use jiff::civil::Date;
 
 use super::File;
-use super::front_matter::{self, FrontMatter, Value};
+use super::front_matter::{self, FrontMatter};
 use super::limits::MAX_PAGE_BYTES;
-use super::naming::{self, Naming};
+use super::naming::{self, PageName};
 use super::source::last_name_in;
-use super::standing::{LeftOut, Standing};
+use super::visibility::{LeftOut, Visibility};
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::markdown;
 use crate::text::time::Moment;
@@ -21,7 +22,9 @@ pub struct Document {
     pub title: Option<String>,
     /// The first heading of any level. It is looked for only if the front matter has no title.
     pub first_heading: Option<String>,
-    pub standing: Standing,
+    /// The name that the page once had, if that was another. What it led to then, it still does.
+    pub former_name: Option<PageName>,
+    pub visibility: Visibility,
     /// The date comes from the front matter, or else from the file's name.
     pub moment: Option<Moment>,
     /// Where another generator publishes it, below the base path and not percent-encoded. The first
@@ -76,13 +79,14 @@ impl Document {
         let day_in_name =
             || date::split_prefix(file.source.page_name()).map(|(day, _)| Moment::start_of(day));
         let moment = front.date.or_else(day_in_name);
-        let (standing, addresses) = (Standing::PUBLISHED, Vec::new());
+        let (visibility, addresses) = (Visibility::PUBLISHED, Vec::new());
         Document {
             file,
             front,
             title,
             first_heading,
-            standing,
+            former_name: None,
+            visibility,
             moment,
             addresses,
             text,
@@ -93,7 +97,7 @@ impl Document {
 
     /// What is kept of the page if it is not published.
     pub fn as_left_out(&self) -> Option<LeftOut> {
-        let why = self.standing.withheld.clone()?;
+        let why = self.visibility.withheld.clone()?;
         let File { source, path } = self.file.clone();
         let own_paths = [&self.front.slug, &self.front.url].into_iter().flatten();
         let names = own_paths.map(|path| last_name_in(path.trim_end_matches('/')));
@@ -111,12 +115,11 @@ impl Document {
         })
     }
 
-    pub fn title_under(&self, naming: Naming) -> Option<&str> {
-        let former = self
-            .first_heading
-            .as_deref()
-            .filter(|_| naming == Naming::Release1);
-        self.title.as_deref().or(former)
+    pub fn name(&self) -> PageName {
+        PageName::new(
+            naming::bare_name(self.file.source.page_name()),
+            self.title.as_deref(),
+        )
     }
 
     pub fn date(&self) -> Option<Date> {

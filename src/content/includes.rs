@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::limits::MAX_PAGE_BYTES;
 use super::publishing::{self, Policy};
-use super::standing::{LeftOut, Reason};
+use super::visibility::{LeftOut, Reason};
 use super::{Document, File, SourcePath, is_hidden};
 use crate::config::Settings;
 use crate::diagnostic::Warnings;
@@ -156,7 +156,7 @@ impl<'i> Includes<'i> {
             .map_err(|problem| problem.message().to_owned())?;
         if !is_in_content
             && Policy::new(self.settings)
-                .is_ok_and(|policy| policy.standing_alone(&document).withheld.is_some())
+                .is_ok_and(|policy| policy.visibility_alone(&document).withheld.is_some())
         {
             return Err(NOT_PUBLISHED.into());
         }

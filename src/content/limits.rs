@@ -2,8 +2,7 @@
 
 pub const MAX_PAGE_BYTES: usize = 16 << 20;
 pub const MAX_FRONT_MATTER_BYTES: usize = 256 << 10;
-/// Lists and maps may lie this deep within each other.
-pub const MAX_NESTING: usize = 32;
+
 pub const MAX_FOLDER_DEPTH: usize = 64;
 pub const MAX_TAGS: usize = 200;
 /// A tag such as `a/b/c` may have this many parts.

@@ -12,8 +12,8 @@ pub mod naming;
 pub mod publishing;
 pub mod scan;
 pub mod source;
-pub mod standing;
 pub mod structure;
+pub mod visibility;
 
 pub use document::Document;
 
@@ -25,10 +25,10 @@ use rayon::prelude::*;
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::paths::has_extension;
-use naming::Naming;
+
 use publishing::Policy;
-use standing::LeftOut;
 use structure::Structure;
+use visibility::LeftOut;
 
 /// Each list is sorted by path.
 #[derive(Default)]
@@ -43,19 +43,15 @@ pub struct Content {
     pub assets: Vec<File>,
     pub static_files: Vec<File>,
     pub structure: Structure,
-    pub naming: Naming,
+
     /// Whether another generator makes the pages, and we only their navigation.
     pub is_for_generator: bool,
 }
 
-/// Changes a page's standing, for a site that is wanted as it was at another time.
+/// Has the last word on whether a page is published.
 pub type Revise<'r> = &'r dyn Fn(&mut Document);
 
-pub fn load(
-    settings: &Settings,
-    revise: Option<Revise<'_>>,
-    warnings: &mut Warnings,
-) -> Result<Content> {
+pub fn load(settings: &Settings, revise: Revise<'_>, warnings: &mut Warnings) -> Result<Content> {
     let files = scan::files(settings, scan::ScanScope::Content, warnings)?;
     let (pages, mut assets): (Vec<File>, Vec<File>) =
         files.into_iter().partition(|file| file.source.is_page());
@@ -67,9 +63,7 @@ pub fn load(
     });
     let policy = Policy::new(settings)?;
     let mut left_out = policy.judge(&mut documents, &assets, warnings);
-    if let Some(revise) = revise {
-        documents.iter_mut().for_each(revise);
-    }
+    documents.iter_mut().for_each(revise);
     left_out.extend(take_left_out(&mut documents));
     left_out.sort_by(|a, b| a.source.cmp(&b.source));
     if documents.is_empty() {
@@ -115,7 +109,7 @@ pub fn load_for_generator(
 
 fn take_left_out(documents: &mut Vec<Document>) -> Vec<LeftOut> {
     let left_out = documents.iter().filter_map(Document::as_left_out).collect();
-    documents.retain(|document| document.standing.withheld.is_none());
+    documents.retain(|document| document.visibility.withheld.is_none());
     left_out
 }
 

@@ -5,13 +5,12 @@ use crate::text::{date, slug};
 /// A number with more digits is more likely a year.
 const MAX_PREFIX_DIGITS: usize = 3;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Naming {
-    #[default]
-    Current,
-    /// Any first heading was a title, `1.x` had a number prefix and `02-2fa` had none, and `404.md`
-    /// was a page like any other. Old URLs and old locks go by this.
-    Release1,
+/// What a URL pattern and a wiki link know a page by.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PageName {
+    /// The file's name without a date or number prefix.
+    pub bare: String,
+    pub title: String,
 }
 
 /// A file or folder name such as `01-intro`.
@@ -20,56 +19,61 @@ pub struct Numbered<'n> {
     pub name: &'n str,
 }
 
-impl Naming {
-    /// The title of the page or the section with this file or folder `name`, unless it has one of its `own`.
-    pub fn title(self, own: Option<&str>, name: &str) -> String {
-        match (own, self.bare_name(name)) {
-            (Some(title), _) => title.to_owned(),
-            (None, day) if date::split_prefix(day).is_some() => day.to_owned(),
-            (None, words) => slug::title_from(words),
-        }
-    }
-
-    /// Dates and versions are not positions.
-    pub fn numbered(self, whole: &str) -> Option<Numbered<'_>> {
-        let (digits, rest) = whole.split_at(whole.bytes().take_while(u8::is_ascii_digit).count());
-        let name = rest.trim_start_matches(['-', '_', '.', ' ']);
-        let separator = &rest[..rest.len() - name.len()];
-        let first_word = name
-            .split(|c: char| !c.is_alphanumeric())
-            .next()
-            .unwrap_or("");
-        let is_name = match (self, name.starts_with(|c: char| c.is_ascii_digit())) {
-            (Naming::Release1, starts_with_digit) => !starts_with_digit,
-            (Naming::Current, false) => !(separator == "." && first_word.eq_ignore_ascii_case("x")),
-            // `02-2fa` and `02-404`, but not `1.5x`, `10-20` or `02-14-party`.
-            (Naming::Current, true) => {
-                let is_long_number =
-                    digits.starts_with('0') && first_word.len() > 2 && name.len() != "2025".len();
-                separator != "." && (first_word.contains(char::is_alphabetic) || is_long_number)
-            }
+impl PageName {
+    /// A page that has no title of its `own` gets one from its bare name.
+    pub fn new(bare: &str, own: Option<&str>) -> PageName {
+        let title = match own {
+            Some(title) => title.to_owned(),
+            None if date::split_prefix(bare).is_some() => bare.to_owned(),
+            None => slug::title_from(bare),
         };
-        let is_prefixed = digits.len() <= MAX_PREFIX_DIGITS
-            && !separator.is_empty()
-            && !name.is_empty()
-            && is_name;
-        Some(Numbered {
-            position: digits.parse().ok().filter(|_| is_prefixed)?,
-            name,
-        })
-    }
-
-    /// The name without a date or number prefix.
-    pub fn bare_name(self, name: &str) -> &str {
-        let undated = date::split_prefix(name).map(|(_, rest)| rest);
-        undated
-            .or_else(|| Some(self.numbered(name)?.name))
-            .unwrap_or(name)
+        PageName {
+            bare: bare.to_owned(),
+            title,
+        }
     }
 }
 
+/// The title of the page or the section with this file or folder `name`, unless it has one of its `own`.
+pub fn title(own: Option<&str>, name: &str) -> String {
+    PageName::new(bare_name(name), own).title
+}
+
+/// Splits a name that starts with a short number and a separator.
+pub fn split_number(whole: &str) -> Option<Numbered<'_>> {
+    let (digits, rest) = whole.split_at(whole.bytes().take_while(u8::is_ascii_digit).count());
+    let name = rest.trim_start_matches(['-', '_', '.', ' ']);
+    let is_prefixed =
+        digits.len() <= MAX_PREFIX_DIGITS && name.len() < rest.len() && !name.is_empty();
+    Some(Numbered {
+        position: digits.parse().ok().filter(|_| is_prefixed)?,
+        name,
+    })
+}
+
+/// Splits a name that starts with its position. Dates and versions are not positions.
+pub fn numbered(whole: &str) -> Option<Numbered<'_>> {
+    let split = split_number(whole)?;
+    let prefix = whole.strip_suffix(split.name)?;
+    let is_dotted = prefix.trim_start_matches(|c: char| c.is_ascii_digit()) == ".";
+    let first_word = split.name.split(|c: char| !c.is_alphanumeric()).next()?;
+    let is_name = if split.name.starts_with(|c: char| c.is_ascii_digit()) {
+        // `02-2fa` and `02-404` are numbered, but `1.5x`, `10-20` and `02-14-party` are not.
+        let is_long_number =
+            prefix.starts_with('0') && first_word.len() > 2 && split.name.len() != "2025".len();
+        !is_dotted && (first_word.contains(char::is_alphabetic) || is_long_number)
+    } else {
+        !(is_dotted && first_word.eq_ignore_ascii_case("x"))
+    };
+    is_name.then_some(split)
+}
+
+/// The name without a date or number prefix.
 pub fn bare_name(name: &str) -> &str {
-    Naming::Current.bare_name(name)
+    let undated = date::split_prefix(name).map(|(_, rest)| rest);
+    undated
+        .or_else(|| Some(numbered(name)?.name))
+        .unwrap_or(name)
 }
 
 #[cfg(test)]

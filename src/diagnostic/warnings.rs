@@ -9,6 +9,8 @@ use crate::paths::short;
 /// The kinds of warning. Warnings of one kind are folded into a count with a few examples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Flaw {
+    /// A part of another generator's config could hold pages back, and is not understood.
+    Config,
     Skipped,
     Encoding,
     FrontMatter,
@@ -61,6 +63,7 @@ impl Flaw {
     /// Returns what several warnings of this kind are called.
     pub fn plural(self) -> &'static str {
         match self {
+            Flaw::Config => "parts of a generator's config are not understood",
             Flaw::Skipped => "files were skipped",
             Flaw::Encoding => "files are not UTF-8",
             Flaw::FrontMatter => "flaws in front matter",

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::diagnostic::{Diagnostic, Result};
+use crate::migration;
 use crate::output::single::Pending;
 use crate::paths::is_within;
 use crate::text::decode::decoded;
@@ -61,15 +62,6 @@ impl ExportFiles {
 /// This ends each snippet, and opens the steps that lead to the page being shown.
 const OPEN_CURRENT: &str = include_str!("snippets/open-current.html");
 
-/// The digests of the snippets that release 1 wrote.
-const SUPERSEDED: [u64; 5] = [
-    0x4b9e82fb1b39f867, // Hugo
-    0x0fa920858deeffc9, // Zola
-    0xed05d9e27a09bd83, // Jekyll
-    0x475cd9a107a1002b, // Eleventy, Nunjucks
-    0xde605d960b0f927a, // Eleventy, Liquid
-];
-
 /// A template that shows an export. It is the user's to restyle.
 pub struct Snippet {
     pub path: PathBuf,
@@ -92,8 +84,9 @@ impl Snippet {
 
     /// Whether the snippet is missing, or is still just as an earlier release wrote it.
     pub fn is_to_write(&self) -> bool {
-        let is_superseded =
-            |bytes: Vec<u8>| SUPERSEDED.contains(&xxh3_64(decoded(bytes).as_bytes()));
+        let is_superseded = |bytes: Vec<u8>| {
+            migration::SUPERSEDED_SNIPPETS.contains(&xxh3_64(decoded(bytes).as_bytes()))
+        };
         self.path.symlink_metadata().is_err()
             || (!self.path.is_symlink() && std::fs::read(&self.path).is_ok_and(is_superseded))
     }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::menu::MenuItem;
 use crate::generator::mdbook::{BookLayout, Input};
-use crate::project::Project;
+use crate::project::PartPlan;
 use crate::url;
 
 /// The script defines a function that puts the shortcuts into the sidebar.
@@ -18,9 +18,9 @@ pub fn book(
         list,
     }: Input,
     contents: &BookLayout,
-    project: &Project,
+    part: &PartPlan,
 ) -> Value {
-    if project.navigation.shortcuts.is_none() {
+    if part.navigation.shortcuts.is_none() {
         let chapters = contents
             .places
             .iter()
@@ -32,11 +32,9 @@ pub fn book(
             chapters,
             landing: contents.landing,
         };
-        book[list] = writer
-            .items(MenuItem::tree(project).children, &[], &[])
-            .into();
+        book[list] = writer.items(MenuItem::tree(part).children, &[], &[]).into();
     } else if let Some(shortcuts) =
-        MenuItem::shortcuts(project).filter(|_| context["renderer"] == "html")
+        MenuItem::shortcuts(part).filter(|_| context["renderer"] == "html")
     {
         // A chapter that is added or repeated would change previous and next, and the printed book.
         add_to_chapters(&mut book[list], &script(&shortcuts));

@@ -1,15 +1,13 @@
 //! The chosen navigation as a nested menu.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Serialize;
 
-use crate::content::naming::Naming;
 use crate::content::{Document, SourcePath};
 use crate::navigation::Labels;
 use crate::paths::short;
-use crate::project::Project;
+use crate::project::PartPlan;
 use crate::site::{Id, Kind, PerId};
 
 #[derive(Serialize)]
@@ -43,19 +41,19 @@ impl<'p> MenuItem<'p> {
     }
 
     /// The home page, with all below it but the shortcuts.
-    pub fn tree(project: &'p Project) -> MenuItem<'p> {
+    pub fn tree(part: &'p PartPlan) -> MenuItem<'p> {
         let (mut labels, mut hints) = (
-            project.navigation.chosen.labels(&project.site),
-            project.navigation.hints(&project.site),
+            part.navigation.chosen.labels(&part.site),
+            part.navigation.hints(&part.site),
         );
-        MenuItem::with_children(Id::HOME, project, &mut labels, &mut hints)
+        MenuItem::with_children(Id::HOME, part, &mut labels, &mut hints)
     }
 
     /// The group "Most visited", unless it has no pages.
-    pub fn shortcuts(project: &'p Project) -> Option<MenuItem<'p>> {
-        let Project {
+    pub fn shortcuts(part: &'p PartPlan) -> Option<MenuItem<'p>> {
+        let PartPlan {
             site, navigation, ..
-        } = project;
+        } = part;
         let pages = navigation
             .shortcuts
             .as_ref()
@@ -63,7 +61,7 @@ impl<'p> MenuItem<'p> {
         let labels = Labels::new(site, &navigation.chosen);
         let link = |&id: &Id| MenuItem {
             kind: Kind::Page,
-            ..MenuItem::of(id, project, labels.as_shortcut(id).to_string())
+            ..MenuItem::of(id, part, labels.as_shortcut(id).to_string())
         };
         Some(MenuItem {
             title: site.language.words.text("most_visited").into(),
@@ -76,29 +74,6 @@ impl<'p> MenuItem<'p> {
             entry: None,
             is_shortcuts: true,
         })
-    }
-
-    /// Takes out the pages of these files, and the steps that then lead nowhere.
-    pub fn without(mut self, files: &BTreeSet<PathBuf>) -> MenuItem<'p> {
-        if let Some(document) = self
-            .document
-            .take_if(|document| files.contains(&document.file.path))
-        {
-            self.title = Naming::Current.title(None, document.file.source.page_name());
-            self.source = None;
-        }
-        if !files.is_empty() {
-            self.hint = None;
-            self.children = self
-                .children
-                .into_iter()
-                .map(|child| child.without(files))
-                .collect();
-            self.children.retain(|child| {
-                child.source.is_some() || child.url.is_some() || !child.children.is_empty()
-            });
-        }
-        self
     }
 
     /// Gives each page the path of its file in `content`. A generator may know it by another, such as one with no language.
@@ -120,8 +95,8 @@ impl<'p> MenuItem<'p> {
             .for_each(|child| child.name_files(content));
     }
 
-    fn of(id: Id, project: &'p Project, title: String) -> MenuItem<'p> {
-        let node = &project.site[id];
+    fn of(id: Id, part: &'p PartPlan, title: String) -> MenuItem<'p> {
+        let node = &part.site[id];
         MenuItem {
             title,
             kind: node.kind,
@@ -130,24 +105,24 @@ impl<'p> MenuItem<'p> {
             hint: None,
             children: Vec::new(),
             document: node.document.as_deref(),
-            entry: project.site.entry_of(id),
+            entry: part.site.entry_of(id),
             is_shortcuts: false,
         }
     }
 
     fn with_children(
         id: Id,
-        project: &'p Project,
+        part: &'p PartPlan,
         labels: &mut PerId<String>,
         hints: &mut PerId<Option<String>>,
     ) -> MenuItem<'p> {
-        let children = project.navigation.chosen.children[id].iter();
+        let children = part.navigation.chosen.children[id].iter();
         MenuItem {
             children: children
-                .map(|&child| MenuItem::with_children(child, project, labels, hints))
+                .map(|&child| MenuItem::with_children(child, part, labels, hints))
                 .collect(),
             hint: hints[id].take(),
-            ..MenuItem::of(id, project, std::mem::take(&mut labels[id]))
+            ..MenuItem::of(id, part, std::mem::take(&mut labels[id]))
         }
     }
 }

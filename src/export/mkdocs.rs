@@ -12,7 +12,7 @@ use crate::data::{DataFile, Value};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::GeneratorSite;
 use crate::generator::rules::mkdocs::is_blog_index;
-use crate::project::Menu;
+use crate::project::PartPlan;
 use crate::text::escape::{markup, quoted};
 use crate::url::{BaseUrl, Url};
 
@@ -21,7 +21,7 @@ const FROM_OUTLINE: &str = "# Made from your own outline.";
 
 pub fn export(
     site: &GeneratorSite,
-    menu: &Menu,
+    part: &PartPlan,
     mut tree: MenuItem<'_>,
     warnings: &mut Warnings,
 ) -> Result<ExportFiles> {
@@ -29,7 +29,7 @@ pub fn export(
         .map(|nav| nav.value)
         .filter(|nav| matches!(nav, Value::List(_) | Value::Map(_)));
     if outline.is_none() {
-        check_no_outline_is_lost(site, &menu.project.settings)?;
+        check_no_outline_is_lost(site, &part.settings)?;
     }
     let main = site.config.files.first();
     let line_of_nav =
@@ -54,7 +54,7 @@ pub fn export(
         .iter()
         .position(|item| item.is_shortcuts)
         .map(|index| tree.children.remove(index));
-    let stays_whole = menu.origin.outline.is_some() && menu.project.navigation.shortcuts.is_some();
+    let stays_whole = part.origin.outline.is_some() && part.navigation.shortcuts.is_some();
     let mut nav = outline
         .filter(|_| stays_whole)
         .map_or_else(|| writer.list(&tree, true), as_list);
@@ -64,7 +64,7 @@ pub fn export(
     }
     let base = inherited(site);
     let mut text = format!("# {}\n", notice());
-    if menu.origin.outline.is_some() {
+    if part.origin.outline.is_some() {
         text += &format!("{FROM_OUTLINE}\n");
     }
     text.extend(

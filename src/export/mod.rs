@@ -22,7 +22,7 @@ use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::GeneratorSite;
 use crate::generator::rules::jekyll;
 use crate::paths::{prefix, resolved};
-use crate::project::{Menu, Menus};
+use crate::project::{PartPlan, Plan};
 use crate::stats::Summary;
 use data::{for_liquid, json_file, steps};
 use files::{ExportFiles, Snippet};
@@ -36,15 +36,15 @@ pub const JEKYLL_LINE: &str = "{% include css-build-nav.html %}";
 
 /// Makes the export for the generator of `site`, or plain JSON if there is none.
 pub fn export(
-    menus: &Menus,
+    plan: &Plan,
     site: Option<&GeneratorSite>,
     warnings: &mut Warnings,
 ) -> Result<ExportFiles> {
-    let settings = &menus.first().settings;
-    if menus
-        .all
+    let settings = &plan.first().settings;
+    if plan
+        .parts
         .iter()
-        .all(|menu| menu.project.navigation.chosen.order.len() == 1)
+        .all(|menu| menu.navigation.chosen.order.len() == 1)
     {
         let problem = Diagnostic::new(
             "no page but the home page is published and listed, so the navigation would be empty",
@@ -52,11 +52,11 @@ pub fn export(
         let remedy = "check that this is the folder of your pages; `css-build plan -v` says why any is left out";
         return Err(problem.in_file(&settings.content).remedy(remedy));
     }
-    let main = whole(&menus.all[0], menus);
+    let main = whole(&plan.parts[0]);
     let Some(site) = site else {
         return Ok(ExportFiles {
             path: settings.in_root("css-build-nav.json"),
-            text: by_language(menus, "tree", |mut menu| {
+            text: by_language(plan, "tree", |mut menu| {
                 menu.name_files(&settings.content);
                 json!(menu)
             }),
@@ -66,14 +66,14 @@ pub fn export(
         });
     };
     let export = match site.generator {
-        Generator::Hugo => for_hugo(site, menus),
-        Generator::Zola => for_zola(site, menus),
+        Generator::Hugo => for_hugo(site, plan),
+        Generator::Zola => for_zola(site, plan),
         Generator::Jekyll => for_jekyll(site, &main),
         Generator::Eleventy => for_eleventy(site, &main),
-        Generator::Mkdocs => mkdocs::export(site, &menus.all[0], main, warnings)?,
+        Generator::Mkdocs => mkdocs::export(site, &plan.parts[0], main, warnings)?,
         Generator::Docusaurus => docusaurus::export(site, main),
     };
-    let stats = menus
+    let stats = plan
         .first()
         .stats
         .as_deref()
@@ -82,7 +82,7 @@ pub fn export(
     for snippet in export
         .snippets
         .iter()
-        .filter(|snippet| menus.all.len() > 1 && snippet.lacks("languages"))
+        .filter(|snippet| plan.parts.len() > 1 && snippet.lacks("languages"))
     {
         lines.push(format!(
             "{} shows one language only. Delete it, and the next export writes a new one.",
@@ -97,20 +97,19 @@ pub fn export(
 }
 
 /// The tree, with the shortcuts first.
-fn whole<'m>(menu: &'m Menu, menus: &Menus) -> MenuItem<'m> {
-    let mut tree = MenuItem::tree(&menu.project).without(&menus.withheld);
-    tree.children
-        .splice(0..0, MenuItem::shortcuts(&menu.project));
+fn whole(menu: &PartPlan) -> MenuItem<'_> {
+    let mut tree = MenuItem::tree(menu);
+    tree.children.splice(0..0, MenuItem::shortcuts(menu));
     tree
 }
 
 /// The first navigation is under `key`, and that of each other language under `languages`.
-fn by_language(menus: &Menus, key: &str, data_of: impl Fn(MenuItem<'_>) -> Value) -> String {
-    let mut file = json!({ key: data_of(whole(&menus.all[0], menus)) });
-    let others = menus
-        .all
+fn by_language(plan: &Plan, key: &str, data_of: impl Fn(MenuItem<'_>) -> Value) -> String {
+    let mut file = json!({ key: data_of(whole(&plan.parts[0])) });
+    let others = plan
+        .parts
         .iter()
-        .filter_map(|menu| Some((menu.origin.language.clone()?, data_of(whole(menu, menus)))));
+        .filter_map(|menu| Some((menu.origin.language.clone()?, data_of(whole(menu)))));
     let languages: Map<String, Value> = others.collect();
     if !languages.is_empty() {
         file["languages"] = languages.into();
@@ -118,7 +117,7 @@ fn by_language(menus: &Menus, key: &str, data_of: impl Fn(MenuItem<'_>) -> Value
     json_file(file)
 }
 
-fn for_hugo(site: &GeneratorSite, menus: &Menus) -> ExportFiles {
+fn for_hugo(site: &GeneratorSite, plan: &Plan) -> ExportFiles {
     let layouts = site
         .root
         .join(site.setting("layoutDir").unwrap_or("layouts"));
@@ -133,7 +132,7 @@ fn for_hugo(site: &GeneratorSite, menus: &Menus) -> ExportFiles {
             .root
             .join(site.setting("dataDir").unwrap_or("data"))
             .join("css_build_nav.json"),
-        text: by_language(menus, "items", |menu| json!(steps(&menu, &source_of))),
+        text: by_language(plan, "items", |menu| json!(steps(&menu, &source_of))),
         snippets: vec![Snippet::new(
             partials.join("css-build-nav.html"),
             include_str!("snippets/hugo.html"),
@@ -142,12 +141,12 @@ fn for_hugo(site: &GeneratorSite, menus: &Menus) -> ExportFiles {
     }
 }
 
-fn for_zola(site: &GeneratorSite, menus: &Menus) -> ExportFiles {
+fn for_zola(site: &GeneratorSite, plan: &Plan) -> ExportFiles {
     let source_of = |page: &Document| zola_source(site, page);
     let path = site.root.join("templates/css-build-nav.html");
     ExportFiles {
         path: site.root.join("css-build-nav.json"),
-        text: by_language(menus, "items", |menu| json!(steps(&menu, &source_of))),
+        text: by_language(plan, "items", |menu| json!(steps(&menu, &source_of))),
         snippets: vec![Snippet::new(path, include_str!("snippets/zola.html"))],
         instructions: format!(
             "Add this line to a template, where the navigation belongs:\n    {ZOLA_LINE}"

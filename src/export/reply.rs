@@ -10,7 +10,7 @@ use crate::config::Arrangement;
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::generator::request::VERSION;
 use crate::generator::{Listing, SentPage};
-use crate::project::{Menu, Menus};
+use crate::project::{PartPlan, Plan};
 use crate::site::Kind;
 
 #[derive(Serialize)]
@@ -54,7 +54,7 @@ type SentPages<'r> = FxHashMap<PathBuf, &'r SentPage>;
 
 impl<'r> Reply<'r> {
     pub fn new(
-        menus: &'r Menus,
+        plan: &'r Plan,
         listing: &'r Listing,
         summary: Vec<String>,
         warnings: Vec<(Flaw, Diagnostic)>,
@@ -64,10 +64,10 @@ impl<'r> Reply<'r> {
             let pages = by_language
                 .entry(listing.other_language(page.language.as_deref()))
                 .or_default();
-            pages.insert(page.path_in(&menus.first().settings.content), page);
+            pages.insert(page.path_in(&plan.first().settings.content), page);
         }
         let mut navigations = Vec::new();
-        for menu in &menus.all {
+        for menu in &plan.parts {
             let pages = by_language.entry(menu.origin.language.clone()).or_default();
             navigations.push(ReplyNavigation::of(menu, listing, pages));
         }
@@ -85,13 +85,9 @@ impl<'r> Reply<'r> {
 }
 
 impl<'r> ReplyNavigation<'r> {
-    fn of(
-        Menu { project, origin }: &'r Menu,
-        listing: &'r Listing,
-        pages: &SentPages<'r>,
-    ) -> ReplyNavigation<'r> {
-        let chosen = &project.navigation;
-        let mut home = ReplyNode::of(MenuItem::tree(project), pages);
+    fn of(part: &'r PartPlan, listing: &'r Listing, pages: &SentPages<'r>) -> ReplyNavigation<'r> {
+        let (chosen, origin) = (&part.navigation, &part.origin);
+        let mut home = ReplyNode::of(MenuItem::tree(part), pages);
         let mut tree = std::mem::take(&mut home.children);
         // A navigation from the folders starts with the home page, as an outline would.
         if home.source.is_some() {
@@ -114,8 +110,7 @@ impl<'r> ReplyNavigation<'r> {
             outline: origin.outline,
             layout: chosen.lock.arrangement,
             tree,
-            shortcuts: MenuItem::shortcuts(project)
-                .map(|shortcuts| ReplyNode::of(shortcuts, pages)),
+            shortcuts: MenuItem::shortcuts(part).map(|shortcuts| ReplyNode::of(shortcuts, pages)),
             cost: chosen.cost(&chosen.chosen),
             baseline_cost: chosen.cost(chosen.baseline()),
         }

@@ -9,8 +9,8 @@ use super::rules::Sources;
 use super::{GeneratorSite, Inventory, Pages, Part, is_nearly_empty, nonempty_line};
 use crate::config::{Generator, Settings};
 use crate::content::source::folders_above;
-use crate::content::standing::Reason;
 use crate::content::structure::HugoMenus;
+use crate::content::visibility::Reason;
 use crate::content::{self, Content, Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::url;
@@ -143,15 +143,16 @@ type HugoList = FxHashMap<SourcePath, ListedPage>;
 
 /// Withholds a page that we would publish and the generator would not.
 fn hold_back(site: &GeneratorSite, page: &mut Document, listed: &HugoList, settings: &Settings) {
-    let is_early =
-        page.standing.is_dated_ahead && !settings.drafts && site.rules().waits_for_date(site, page);
+    let is_early = page.visibility.is_dated_ahead
+        && !settings.drafts
+        && site.rules().waits_for_date(site, page);
     let reason = match listed.get(&page.file.source) {
         Some(row) if row.address.is_some() => return,
         _ if is_early => Reason::DatedAhead,
         Some(_) => Reason::NotBuilt,
         None => return,
     };
-    page.standing.withheld.get_or_insert(reason.into());
+    page.visibility.withheld.get_or_insert(reason.into());
 }
 
 fn reason_against(

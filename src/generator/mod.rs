@@ -16,10 +16,10 @@ mod site;
 
 pub use detect::{Detected, Tool, detect};
 
-pub use self::InventoryEntry as Entry;
 pub use request::{Listing, SentPage};
 pub use site::GeneratorSite;
 
+use crate::content::visibility::LeftOut;
 use crate::content::{Content, Document};
 use crate::url::{BaseUrl, Url};
 
@@ -67,6 +67,8 @@ pub struct Outlined {
     pub is_written: bool,
     /// Each item has an entry, which comes before those of its children.
     pub entries: Vec<InventoryEntry>,
+    /// The pages that are not published, as far as they are known.
+    pub left_out: Vec<LeftOut>,
 }
 
 pub struct InventoryEntry {

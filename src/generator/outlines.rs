@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::{InventoryEntry, Outlined, Role, is_nearly_empty, nonempty_line};
 use crate::content::front_matter::Control;
 use crate::content::limits::MAX_FOLDER_DEPTH;
-use crate::content::naming::Naming;
+use crate::content::naming;
 use crate::content::source::{folders_above, split_last, without_ending, without_page_extension};
 use crate::content::structure::OutlineFile;
 use crate::content::{Document, SourcePath};
@@ -65,35 +65,52 @@ impl SentOutline {
     }
 }
 
-/// `index` is the outline's place among the others.
-pub fn resolve(
-    outline: &SentOutline,
-    index: usize,
-    documents: &[Document],
-    matches: &mut OutlineMatches,
-) -> Result<Outlined> {
-    let addressed = documents
-        .iter()
-        .filter_map(|document| Some((plain(document.addresses.first()?), document)));
-    let mut resolver = Resolver {
-        by_source: documents
-            .iter()
-            .rev()
-            .map(|document| (document.file.source.as_str(), document))
-            .collect(),
-        by_address: addressed.rev().collect(),
-        top: common_folder(documents).unwrap_or(""),
-        seen: FxHashSet::default(),
-        matches,
-        entries: Vec::new(),
-    };
-    resolver.add(&outline.items, None, 1)?;
-    resolver.matches.pages += resolver.seen.len();
-    Ok(Outlined {
-        index,
-        is_written: outline.written.unwrap_or(true),
-        entries: resolver.entries,
-    })
+/// One language's pages, indexed once for all its outlines.
+pub struct PageIndex<'d> {
+    by_source: FxHashMap<&'d str, &'d Document>,
+    by_address: FxHashMap<&'d str, &'d Document>,
+    /// The folder whose index is the start page.
+    top: &'d str,
+}
+
+impl PageIndex<'_> {
+    pub fn new(documents: &[Document]) -> PageIndex<'_> {
+        let mut index = PageIndex {
+            by_source: FxHashMap::default(),
+            by_address: FxHashMap::default(),
+            top: common_folder(documents).unwrap_or(""),
+        };
+        for page in documents.iter().rev() {
+            index.by_source.insert(page.file.source.as_str(), page);
+            index
+                .by_address
+                .extend(page.addresses.first().map(|address| (plain(address), page)));
+        }
+        index
+    }
+
+    /// `index` is the outline's place among the others.
+    pub fn resolve(
+        &self,
+        outline: &SentOutline,
+        index: usize,
+        matches: &mut OutlineMatches,
+    ) -> Result<Outlined> {
+        let mut resolver = Resolver {
+            pages: self,
+            seen: FxHashSet::default(),
+            matches,
+            entries: Vec::new(),
+        };
+        resolver.add(&outline.items, None, 1)?;
+        resolver.matches.pages += resolver.seen.len();
+        Ok(Outlined {
+            index,
+            is_written: outline.written.unwrap_or(true),
+            entries: resolver.entries,
+            left_out: Vec::new(),
+        })
+    }
 }
 
 /// How well the outlines' items have matched the pages.
@@ -122,10 +139,7 @@ impl OutlineMatches {
 }
 
 struct Resolver<'r> {
-    by_source: FxHashMap<&'r str, &'r Document>,
-    by_address: FxHashMap<&'r str, &'r Document>,
-    /// The folder whose index is the start page.
-    top: &'r str,
+    pages: &'r PageIndex<'r>,
     seen: FxHashSet<&'r SourcePath>,
     matches: &'r mut OutlineMatches,
     entries: Vec<InventoryEntry>,
@@ -162,9 +176,9 @@ impl<'r> Resolver<'r> {
         let is_first =
             page.is_some_and(|page| self.seen.insert(&page.file.source) || item.key.is_some());
         let role = match page.filter(|page| {
-            is_first && !page.standing.is_unlisted && !page.front.has(Control::Hidden)
+            is_first && !page.visibility.is_unlisted && !page.front.has(Control::Hidden)
         }) {
-            Some(page) if item.key.is_none() && is_start(page, self.top) => {
+            Some(page) if item.key.is_none() && is_start(page, self.pages.top) => {
                 Role::Start(Box::new(page.clone()))
             }
             Some(page) => Role::Page(Box::new(page.clone())),
@@ -196,6 +210,7 @@ impl<'r> Resolver<'r> {
     fn page(&mut self, item: &OutlineItem) -> Option<&'r Document> {
         if let Some(source) = &item.source {
             let found = self
+                .pages
                 .by_source
                 .get(SourcePath::of_page(source).as_str())
                 .copied();
@@ -208,7 +223,11 @@ impl<'r> Resolver<'r> {
             .url
             .as_ref()
             .filter(|link| !url::has_scheme(link) && !link.contains(['#', '?']))?;
-        let found = self.by_address.get(plain(&url::decoded(link))).copied();
+        let found = self
+            .pages
+            .by_address
+            .get(plain(&url::decoded(link)))
+            .copied();
         if found.is_none() {
             self.matches.missing_urls.push(link.clone());
         }
@@ -223,7 +242,7 @@ fn label_of(page: &Document) -> String {
     page.front
         .label
         .clone()
-        .unwrap_or_else(|| Naming::Current.title(page.title.as_deref(), name))
+        .unwrap_or_else(|| naming::title(page.title.as_deref(), name))
 }
 
 /// The deepest folder that holds all the `documents`; `None` if there are none.

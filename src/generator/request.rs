@@ -176,10 +176,14 @@ impl Listing {
         let by_language = self.documents(settings, warnings)?;
         let mut inventory = Inventory::default();
         let mut matches = OutlineMatches::default();
+        let mut indexes = BTreeMap::new();
         for (index, outline) in self.outlines.iter().enumerate() {
             let language = self.other_language(outline.language.as_deref());
             let documents = by_language.get(&language).map_or(&[][..], Vec::as_slice);
-            let outlined = outlines::resolve(outline, index, documents, &mut matches)?;
+            let indexed = indexes
+                .entry(language.clone())
+                .or_insert_with(|| outlines::PageIndex::new(documents));
+            let outlined = indexed.resolve(outline, index, &mut matches)?;
             let of_language = self
                 .outlines
                 .iter()
@@ -333,9 +337,9 @@ impl SentPage {
         // The generator has taken the page as it is, so only a fault in one of our own keys is worth a word.
         flaws.retain(|flaw| flaw == Flaw::OwnKey);
         warnings.append(flaws);
-        let standing = policy.standing_alone(&document);
-        document.standing.is_unlisted =
-            self.listed == Some(false) || standing.is_unlisted || standing.withheld.is_some();
+        let visibility = policy.visibility_alone(&document);
+        document.visibility.is_unlisted =
+            self.listed == Some(false) || visibility.is_unlisted || visibility.withheld.is_some();
         self.describe(&mut document, warnings);
         Ok(document)
     }
@@ -381,7 +385,7 @@ impl SentPage {
 
 /// Returns `None` if no page is listed. A folder that holds them all, such as a language's, is their top.
 fn in_folders(mut documents: Vec<Document>, settings: &Settings) -> Option<Pages> {
-    documents.retain(|document| !document.standing.is_unlisted);
+    documents.retain(|document| !document.visibility.is_unlisted);
     let top = outlines::common_folder(&documents)?.len();
     for document in &mut documents {
         document.file.source = SourcePath::of_page(&document.file.source.as_str()[top..]);

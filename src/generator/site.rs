@@ -190,12 +190,13 @@ impl GeneratorSite {
                 .other_addresses
                 .extend(pages.iter().flat_map(|page| page.addresses.clone()));
             let mut matches = OutlineMatches::default();
-            part.pages = Pages::InOutline(outlines::resolve(
+            let mut outlined = outlines::PageIndex::new(pages).resolve(
                 &SentOutline::of_nav(nav),
                 0,
-                pages,
                 &mut matches,
-            )?);
+            )?;
+            outlined.left_out.clone_from(&content.left_out);
+            part.pages = Pages::InOutline(outlined);
             matches.check()?;
         }
         Ok(())

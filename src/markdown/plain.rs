@@ -14,7 +14,7 @@ const SUMMARY_CHARACTERS: usize = 160;
 pub struct Titles {
     /// A `#` heading that no words come before.
     pub leading: Option<String>,
-    /// The first heading of any level, which release 1 took.
+    /// The first heading of any level.
     pub first: Option<String>,
 }
 

@@ -33,7 +33,7 @@ enum Mark {
 }
 
 /// Reads a lock of any released version.
-pub fn parse_lock(source: &str) -> std::result::Result<LockFile, LockFault> {
+pub fn parse_lock(source: &str) -> Result<LockFile, LockFault> {
     if LockFile::version(source) != Some(1) {
         return LockFile::parse(source);
     }

@@ -135,7 +135,7 @@ impl Comparison<'_> {
                 (Some(_), _) if chosen.holds(id) && locked.parent(id) == chosen.parents[id] => {
                     ChangeReason::Renamed
                 }
-                _ if has(Control::Hidden) && !node.standing().is_unlisted => {
+                _ if has(Control::Hidden) && !node.visibility().is_unlisted => {
                     ChangeReason::Control(Control::Hidden)
                 }
                 _ if node.is_hidden => ChangeReason::Hidden,

@@ -30,7 +30,7 @@ pub use layout::Layout;
 pub use model::Solved;
 pub use regenerate::SOLVER_NOISE;
 pub use renames::Rename;
-pub use solver::COMFORTABLE_LINKS;
+pub use solver::{COMFORTABLE_LINKS, SOLVING, effort_share};
 pub use weights::Weights;
 
 use crate::config::Visitor;

@@ -126,7 +126,11 @@ impl Model {
     pub fn problem(&self, settings: &Settings) -> Result<Option<Problem<'_>>> {
         match Problem::new(&self.graph, &settings.cost, &self.limits) {
             Err(solver::Error::NoWeight(_)) => Ok(None),
-            problem => Ok(Some(problem?)),
+            problem => {
+                let mut problem = problem?;
+                problem.effort_share = settings.effort_share;
+                Ok(Some(problem))
+            }
         }
     }
 
@@ -248,6 +252,7 @@ fn fingerprint(members: &[Member], settings: &Settings) -> Fingerprint {
     env!("SOURCE_DIGEST").hash(&mut hash);
     format!("{cost:?} {effort:?} {max_links:?} {visitor:?} {recall:?}").hash(&mut hash);
     settings.has_listings().hash(&mut hash);
+    settings.effort_share.to_bits().hash(&mut hash);
     members.hash(&mut hash);
     Fingerprint(hash.finish())
 }

@@ -9,7 +9,7 @@ use super::moves;
 use super::solver::Solver;
 use crate::config::{LockUse, Settings, Visitor};
 use crate::site::Site;
-use crate::solver::{Effort, Error, Solution, Tree};
+use crate::solver::{Error, Solution, Tree};
 
 /// A gain that is only an error of rounding moves nothing, even if `min_gain` is 0.
 const ROUNDING: f64 = 1e-9;
@@ -134,13 +134,7 @@ impl Regeneration<'_> {
         if is_sound && !releases_nodes {
             return Ok(tree);
         }
-        let start = locked.warm_start(site, model);
-        match visitor {
-            Visitor::Fallible => solver
-                .fallible
-                .resolve(&start, f64::INFINITY, Effort::Quick),
-            Visitor::Ideal => solver.ideal.resolve(&start, f64::INFINITY, Effort::Quick),
-        }
+        solver.fit(&locked.warm_start(site, model), visitor)
     }
 
     fn regenerated(
@@ -167,6 +161,8 @@ impl Regeneration<'_> {
                 outcome.chosen,
                 self.settings,
             )?;
+
+            outcome.is_regenerated = outcome.chosen != kept;
             outcome.fitted = Some(kept);
         }
         Ok(outcome)

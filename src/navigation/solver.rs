@@ -13,14 +13,14 @@ pub const COMFORTABLE_LINKS: usize = 40;
 const WORTH_OF_COMFORT: f64 = 1.01;
 
 /// What the spinner says during a long solve.
-const JOB: &str = "Choosing the navigation";
+pub const SOLVING: &str = "Choosing the navigation";
 
 /// A site with up to this many navigations gives each the whole effort of a solve.
 const FEW_NAVIGATIONS: f64 = 5.0;
 
-/// The [`Problem::effort_share`] of a navigation that has `nodes` of the `all_nodes` in so many
+/// The share of the effort for a navigation that has `nodes` of the `all_nodes` in so many
 /// `navigations`. Many navigations together then take about as long as one of all their nodes.
-#[cfg_attr(not(test), expect(dead_code))]
+
 pub fn effort_share(nodes: usize, all_nodes: usize, navigations: usize) -> f64 {
     let by_size = nodes as f64 / all_nodes as f64;
     // The square makes the total effort fall from that of a few navigations, with no jump.
@@ -51,7 +51,7 @@ impl<'p> Solver<'p> {
     }
 
     pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
-        self.progress.during(JOB, || match self.visitor {
+        self.progress.during(SOLVING, || match self.visitor {
             Visitor::Fallible => self.fallible.solve(effort),
             Visitor::Ideal => self.ideal.solve(effort),
         })
@@ -66,7 +66,7 @@ impl<'p> Solver<'p> {
             self.fallible
                 .narrowed(&tree, COMFORTABLE_LINKS, WORTH_OF_COMFORT)
         };
-        self.progress.during(JOB, narrow).unwrap_or(tree)
+        self.progress.during(SOLVING, narrow).unwrap_or(tree)
     }
 
     /// Ever cheaper trees near `kept`, which take the best moves first. Where short lists are
@@ -87,7 +87,7 @@ impl<'p> Solver<'p> {
         } else {
             usize::MAX
         };
-        self.progress.during(JOB, || match self.visitor {
+        self.progress.during(SOLVING, || match self.visitor {
             Visitor::Fallible => self
                 .fallible
                 .capped(links)
@@ -96,10 +96,11 @@ impl<'p> Solver<'p> {
         })
     }
 
-    pub fn resolve(&self, start: &WarmStart, charge: f64, effort: Effort) -> Result<Tree, Error> {
-        self.progress.during(JOB, || match self.visitor {
-            Visitor::Fallible => self.fallible.resolve(start, charge, effort),
-            Visitor::Ideal => self.ideal.resolve(start, charge, effort),
+    /// The tree that differs least from `start`, by the rules for `visitor`.
+    pub fn fit(&self, start: &WarmStart, visitor: Visitor) -> Result<Tree, Error> {
+        self.progress.during(SOLVING, || match visitor {
+            Visitor::Fallible => self.fallible.resolve(start, f64::INFINITY, Effort::Quick),
+            Visitor::Ideal => self.ideal.resolve(start, f64::INFINITY, Effort::Quick),
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Graphs, Menus, lock, read};
+use super::{Graphs, Plan, lock, read};
 use crate::config::{Arrangement, LockUse, Settings};
 use crate::content;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
@@ -13,11 +13,7 @@ use crate::output::{Output, Written};
 use crate::render::{self, Bodies, Sink};
 
 /// Plans, renders and writes the site, and then the lock.
-pub fn build(
-    settings: &Settings,
-    force: bool,
-    warnings: &mut Warnings,
-) -> Result<(Menus, Written)> {
+pub fn build(settings: &Settings, force: bool, warnings: &mut Warnings) -> Result<(Plan, Written)> {
     content::check_folder(settings)?;
     // The folder is claimed before the lock is read, so that a second build starts from the first one's lock.
     let mut output = Output::open(settings, force, warnings)?;
@@ -31,12 +27,12 @@ pub fn build(
         lock::load(settings)?,
         warnings,
     )?;
-    let menus = render(graphs, output.remembered(), &output, warnings)?;
+    let plan = render(graphs, output.remembered(), &output, warnings)?;
     settings.check_strictness(warnings)?;
-    let lock = menus.prepare_lock(warnings)?;
-    let written = output.commit(menus.first().navigation.solved, warnings)?;
+    let lock = plan.prepare_lock(warnings)?;
+    let written = output.commit(plan.first().navigation.solved, warnings)?;
     lock.map_or(Ok(()), Pending::commit)?;
-    Ok((menus, written))
+    Ok((plan, written))
 }
 
 /// Plans and renders the site, and writes no lock. `unsaved` is the lock that an earlier preview would
@@ -46,7 +42,7 @@ pub fn preview(
     unsaved: Option<Lock>,
     sink: &dyn Sink,
     warnings: &mut Warnings,
-) -> Result<Menus> {
+) -> Result<Plan> {
     if let Some(lock) = unsaved {
         let mut file = LockFile::default();
         file.parts.insert(Scope::default(), lock);
@@ -90,7 +86,7 @@ fn render(
     remembered: Option<Solved>,
     sink: &dyn Sink,
     warnings: &mut Warnings,
-) -> Result<Menus> {
+) -> Result<Plan> {
     let part = &graphs.parts[0];
     let bodies = Bodies::new(&part.site, &part.settings);
     let navigations = bodies.render_during(sink, || graphs.choose(remembered))?;
@@ -98,10 +94,10 @@ fn render(
     let included = bodies.included();
     drop(bodies);
     // A build's lock names no generator, even if the config names one for the URLs in the stats.
-    let mut menus = Menus {
+    let mut plan = Plan {
         generator: None,
         ..graphs.with_navigations(navigations)
     };
-    menus.all[0].project.included = included;
-    Ok(menus)
+    plan.parts[0].included = included;
+    Ok(plan)
 }

@@ -6,10 +6,10 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::Project;
-use crate::content::front_matter::Value;
-use crate::content::publishing::{Policy, clock};
+use super::PartPlan;
+use crate::content::publishing::{self, Policy};
 use crate::content::{Document, SourcePath};
+use crate::data::Value;
 use crate::diagnostic::Warnings;
 use crate::paths::resolved;
 use crate::render::{self, Bodies, Sink};
@@ -35,7 +35,7 @@ const PUBLISHING_WORDS: [&str; 7] = [
     "draft", "publish", "pubdate", "expiry", "headless", "render", "unlisted",
 ];
 
-impl Project {
+impl PartPlan {
     /// Renders those of the `changed` files that are pages which surely stay published.
     pub fn render_edits(&mut self, changed: &BTreeSet<PathBuf>, sink: &dyn Sink) {
         if changed.len() > MOST_EDITS {
@@ -86,7 +86,7 @@ impl Project {
         if node.label == old.front.label && id != Id::HOME {
             node.label = new.front.label.clone();
         }
-        new.standing = old.standing.clone();
+        new.visibility = old.visibility.clone();
         new.front.controls = old.front.controls.clone();
         *old = new;
         Some(outdated)
@@ -98,15 +98,17 @@ impl Project {
         if new.front_matter_text() == old.front_matter_text() {
             return Some(new);
         }
-        let now = clock::now().ok()?;
+        let now = publishing::now().ok()?;
         let is_postponed = new.moment.is_some_and(|moment| moment.is_after(now));
         let is_safe = new.has_front_matter()
             && new.front.unreadable.is_empty()
             && !is_postponed
             && deciding_keys(&new).eq(deciding_keys(old))
-            && !Policy::by_keys_alone(&self.settings)
+            && Policy::new(&self.settings)
                 .ok()?
-                .withholds_on_its_own(&new);
+                .visibility_alone(&new)
+                .withheld
+                .is_none();
         is_safe.then_some(new)
     }
 }

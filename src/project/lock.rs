@@ -2,7 +2,7 @@
 
 use std::io::ErrorKind;
 
-use super::Menus;
+use super::Plan;
 use crate::config::{Generator, LockUse, Settings};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::migration;
@@ -48,7 +48,7 @@ pub fn generator(settings: &Settings) -> Option<Generator> {
     )
 }
 
-impl Menus {
+impl Plan {
     /// The new lock, to be committed once all else has succeeded, unless the run may not write it.
     pub fn prepare_lock(&self, warnings: &mut Warnings) -> Result<Option<Pending>> {
         let settings = &self.first().settings;
@@ -62,7 +62,8 @@ impl Menus {
             file.parts.clear();
         }
         file.parts.extend(
-            self.projects()
+            self.parts
+                .iter()
                 .map(|part| (part.scope.clone(), part.navigation.lock.clone())),
         );
         let path = settings.lock();

@@ -24,25 +24,20 @@ use crate::site::Site;
 use crate::stats::Summary;
 
 /// All of a site's navigations: one for each language, or for each sidebar.
-pub struct Menus {
+pub struct Plan {
     /// There is always at least one.
-    pub all: Vec<Menu>,
+    pub parts: Vec<PartPlan>,
     /// What the user should know of how the site was read.
     pub notes: Vec<String>,
-    pub withheld: std::collections::BTreeSet<PathBuf>,
+
     /// Whether the site has more navigations, which another run chooses.
     is_partial: bool,
     /// The generator whose export is to write the lock.
     generator: Option<Generator>,
 }
 
-pub struct Menu {
-    pub project: Project,
-    pub origin: Origin,
-}
-
 /// One part of a site with its navigation chosen, ready to be rendered, exported or explained.
-pub struct Project {
+pub struct PartPlan {
     pub settings: Settings,
     pub site: Site,
     pub navigation: Navigation,
@@ -50,6 +45,7 @@ pub struct Project {
     pub stats: Option<Arc<Summary>>,
     /// The files that pages include. They are known only once the site has been rendered.
     pub included: Vec<PathBuf>,
+    pub origin: Origin,
     pub scope: Scope,
     /// Whether `nav.lock` was written for the other layout.
     pub changes_layout: bool,
@@ -64,14 +60,14 @@ pub struct Origin {
     pub outline: Option<usize>,
 }
 
-impl Menu {
+impl PartPlan {
     /// What tells it from the site's other navigations: "api (de)".
     pub fn heading(&self) -> String {
         let language = self
             .origin
             .language
             .as_ref()
-            .unwrap_or(&self.project.settings.language.tag);
+            .unwrap_or(&self.settings.language.tag);
         match &self.origin.name {
             Some(name) if self.origin.language.is_some() => format!("{name} ({language})"),
             Some(name) => name.clone(),
@@ -80,12 +76,8 @@ impl Menu {
     }
 }
 
-impl Menus {
-    pub fn first(&self) -> &Project {
-        &self.all[0].project
-    }
-
-    pub fn projects(&self) -> impl Iterator<Item = &Project> {
-        self.all.iter().map(|menu| &menu.project)
+impl Plan {
+    pub fn first(&self) -> &PartPlan {
+        &self.parts[0]
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Menu, Menus, Origin, Project};
+use super::{Origin, PartPlan, Plan};
 use crate::config::{Arrangement, LockUse, Settings};
 use crate::content::front_matter::Control;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
@@ -66,6 +66,14 @@ impl Graphs {
             return Err(Diagnostic::new(
                 "the site has no pages, so the navigation would be empty",
             ));
+        }
+        let (count, all_nodes) = (
+            parts.len(),
+            parts.iter().map(|part| part.site.nodes.ids().count()).sum(),
+        );
+        for part in &mut parts {
+            part.settings.effort_share =
+                navigation::effort_share(part.site.nodes.ids().count(), all_nodes, count);
         }
         Ok(Graphs {
             parts,
@@ -140,36 +148,32 @@ impl Graphs {
             .par_iter()
             .map(|part| part.choose(self.digest(), remembered));
         // They are collected first, so that the error which is reported does not depend on timing.
-        chosen.collect::<Vec<_>>().into_iter().collect()
+        let chosen: Vec<_> = self
+            .settings
+            .progress
+            .during(navigation::SOLVING, || chosen.collect());
+        chosen.into_iter().collect()
     }
 
-    pub(super) fn with_navigations(self, navigations: Vec<Navigation>) -> Menus {
-        let mut all = Vec::new();
-        for (part, navigation) in self.parts.into_iter().zip(navigations) {
-            let PartGraph {
-                site,
-                settings,
-                origin,
-                scope,
-                changes_layout,
-                ..
-            } = part;
-            let stats = self.stats.clone();
-            let project = Project {
-                settings,
-                site,
+    pub(super) fn with_navigations(self, navigations: Vec<Navigation>) -> Plan {
+        let parts = self
+            .parts
+            .into_iter()
+            .zip(navigations)
+            .map(|(part, navigation)| PartPlan {
+                settings: part.settings,
+                site: part.site,
+                origin: part.origin,
+                scope: part.scope,
+                changes_layout: part.changes_layout,
                 navigation,
-                stats,
+                stats: self.stats.clone(),
                 included: Vec::new(),
-                scope,
-                changes_layout,
-            };
-            all.push(Menu { project, origin });
-        }
-        Menus {
-            all,
+            });
+        Plan {
+            parts: parts.collect(),
             notes: self.notes,
-            withheld: Default::default(),
+
             is_partial: self.is_partial,
             generator: self.settings.generator,
         }
@@ -198,7 +202,13 @@ impl PartGraph {
         let mut flaws = Warnings::default();
         let mut is_written = true;
         let site = match pages {
-            Pages::InFolders(content) => Site::from_content(*content, &settings, &mut flaws),
+            Pages::InFolders(mut content) => {
+                content
+                    .documents
+                    .iter_mut()
+                    .for_each(migration::add_former_name);
+                Site::from_content(*content, &settings, &mut flaws)
+            }
             Pages::InOutline(outline) => {
                 origin.outline = Some(outline.index);
                 is_written = outline.is_written;

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::{Graphs, Menus, lock};
+use super::{Graphs, Plan, lock};
 use crate::config::{Arrangement, Overrides, Settings};
-use crate::content::standing::Reason;
+use crate::content::visibility::Reason;
 use crate::content::{self, Document};
 use crate::diagnostic::{Result, Warnings};
 use crate::generator::mdbook::Book;
@@ -74,7 +74,7 @@ impl Reading {
     }
 
     /// Chooses each navigation, and writes nothing.
-    pub fn plan(self, warnings: &mut Warnings) -> Result<Menus> {
+    pub fn plan(self, warnings: &mut Warnings) -> Result<Plan> {
         let Reading {
             inventory,
             settings,
@@ -130,7 +130,7 @@ pub fn own_pages(
     let hold_back = |document: &mut Document| {
         if withheld.contains(&document.file.path) {
             document
-                .standing
+                .visibility
                 .withheld
                 .get_or_insert(Reason::NotBuilt.into());
         }
@@ -138,7 +138,7 @@ pub fn own_pages(
     let generator = settings
         .generator
         .map(|generator| GeneratorSite::find(generator, settings));
-    let mut content = content::load(settings, Some(&hold_back), warnings)?;
+    let mut content = content::load(settings, &hold_back, warnings)?;
     content.is_for_generator = settings.layout == Some(Arrangement::Shortcuts);
     if let Some(generator) = &generator {
         generator.apply_rules(&mut content, warnings);

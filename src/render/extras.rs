@@ -106,7 +106,7 @@ fn sitemaps(renderer: &Renderer<'_, '_>) -> Vec<(String, String)> {
     let ids: Vec<Id> = site.nodes.ids().collect();
     let entry = |&id: &Id| sitemap_entry(&site[id], settings);
     let is_listed =
-        |&&id: &&Id| navigation.chosen.holds(id) && !site[id].standing().is_out_of_sitemap;
+        |&&id: &&Id| navigation.chosen.holds(id) && !site[id].visibility().is_out_of_sitemap;
     let parts = ids
         .chunks(SITEMAP_URLS)
         .map(|ids| sitemap("urlset", ids.iter().filter(is_listed).map(entry).collect()));

@@ -9,7 +9,7 @@ use super::surroundings::{AnchorIndex, NamedBlock};
 use super::{Id, surroundings};
 use crate::config::Settings;
 use crate::content::includes::Includes;
-use crate::content::naming::Naming;
+use crate::content::naming::bare_name;
 use crate::content::source::{split_last, without_ending, without_page_extension};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::Link;
@@ -338,17 +338,15 @@ impl<'s> Links<'s> {
                     .aliases
                     .iter()
                     .map(String::as_str)
-                    .chain([name, Naming::Current.bare_name(name), &node.title])
+                    .chain([name, bare_name(name), &node.title])
                     .map(move |name| (name, target))
             });
-            // Links that release 1 resolved keep their targets.
             let former = documents().flat_map(|(_, document, target)| {
-                let bare_name = Naming::Release1.bare_name(document.file.source.page_name());
-                document
-                    .title_under(Naming::Release1)
-                    .into_iter()
-                    .chain([bare_name])
-                    .map(move |name| (name, target))
+                let names = document
+                    .former_name
+                    .iter()
+                    .flat_map(|name| [&name.title, &name.bare]);
+                names.map(move |name| (name.as_str(), target))
             });
             PathIndex::of(ends.chain(others).chain(former))
         });

@@ -91,7 +91,7 @@ impl<'r, 's> Renderer<'r, 's> {
         } else {
             &node.title
         };
-        let noindex = is_left_out || node.standing().is_noindex || node.url.as_str() == NOT_FOUND;
+        let noindex = is_left_out || node.visibility().is_noindex || node.url.as_str() == NOT_FOUND;
         let page = PageView {
             node,
             url: &node.url,

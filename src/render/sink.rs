@@ -97,8 +97,12 @@ impl CacheKey {
         above: impl Iterator<Item = (Id, String)>,
     ) -> CacheKey {
         let mut hash = Xxh3Default::new();
-        // The page's standing may come from another file's keys.
-        (node.standing().is_noindex, node.standing().is_out_of_search).hash(&mut hash);
+        // The page's visibility may come from another file's keys.
+        (
+            node.visibility().is_noindex,
+            node.visibility().is_out_of_search,
+        )
+            .hash(&mut hash);
         (
             self,
             &node.title,

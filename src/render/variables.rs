@@ -8,7 +8,7 @@ use tera::{Map, Value};
 use super::Id;
 use super::extras::{FEED, STYLESHEET};
 use crate::config::Settings;
-use crate::content::front_matter::Value as FrontValue;
+use crate::data::Value as FrontValue;
 use crate::markdown::{Rendered, TocEntry};
 use crate::navigation::{Label, Labels};
 use crate::site::{Node, Site};
@@ -108,7 +108,7 @@ pub fn page(page: PageView<'_>, settings: &Settings) -> Value {
         .description()
         .or(settings.description.as_deref().filter(|_| is_home));
     let is_searchable =
-        (node.is_destination || is_home) && !noindex && !node.standing().is_out_of_search;
+        (node.is_destination || is_home) && !noindex && !node.visibility().is_out_of_search;
     map([
         ("title", page.title.into()),
         ("url", href(settings, url)),

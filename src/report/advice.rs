@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::tagging::{self, Tip};
-use crate::project::Project;
+use crate::project::PartPlan;
 use crate::site::Id;
 use crate::text::number::{counted, percent};
 
@@ -25,12 +25,12 @@ struct Toll {
     saving: f64,
 }
 
-fn tolls(project: &Project) -> Vec<Toll> {
-    let (tree, cost) = (&project.navigation.chosen, &project.settings.cost);
+fn tolls(part: &PartPlan) -> Vec<Toll> {
+    let (tree, cost) = (&part.navigation.chosen, &part.settings.cost);
     let toll = |&id: &Id| {
         let (links, passing) = (
             tree.children[id].len(),
-            tree.traffic[id] - project.navigation.weights.shares[id],
+            tree.traffic[id] - part.navigation.weights.shares[id],
         );
         let splits = (2..=links.isqrt()).map(|parts| {
             (
@@ -58,28 +58,28 @@ fn tolls(project: &Project) -> Vec<Toll> {
     tolls
 }
 
-pub fn costly_categories(project: &Project, rows: usize) -> Vec<Value> {
-    let tree = &project.navigation.chosen;
+pub fn costly_categories(part: &PartPlan, rows: usize) -> Vec<Value> {
+    let tree = &part.navigation.chosen;
     let row = |toll: &Toll| {
         json!({
-            "title": project.site[toll.id].name(),
-            "url": project.site[toll.id].url,
+            "title": part.site[toll.id].name(),
+            "url": part.site[toll.id].url,
             "links": tree.children[toll.id].len(),
-            "share": percent(tree.traffic[toll.id] - project.navigation.weights.shares[toll.id]),
-            "paid": project.fine_price(toll.paid),
-            "saving": (toll.saving > 0.0).then(|| project.fine_price(toll.saving)),
+            "share": percent(tree.traffic[toll.id] - part.navigation.weights.shares[toll.id]),
+            "paid": part.fine_price(toll.paid),
+            "saving": (toll.saving > 0.0).then(|| part.fine_price(toll.saving)),
         })
     };
-    tolls(project).iter().take(rows).map(row).collect()
+    tolls(part).iter().take(rows).map(row).collect()
 }
 
 /// What would help most, the largest saving first.
-pub fn tips(project: &Project) -> Vec<Value> {
+pub fn tips(part: &PartPlan) -> Vec<Value> {
     let kinds = [
-        splits(project),
-        tagging::buried_pages(project),
-        tagging::missing_tags(project),
-        tagging::twin_tags(project),
+        splits(part),
+        tagging::buried_pages(part),
+        tagging::missing_tags(part),
+        tagging::twin_tags(part),
     ];
     let by_saving = |tips: &mut Vec<Tip>| tips.sort_by(|a, b| b.saving.total_cmp(&a.saving));
     let mut tips = Vec::new();
@@ -88,14 +88,14 @@ pub fn tips(project: &Project) -> Vec<Value> {
         tips.extend(kind.into_iter().take(TIPS_OF_A_KIND));
     }
     by_saving(&mut tips);
-    let row = |Tip { text, saving }: Tip| json!({ "text": text, "saving": (saving >= LEAST_SAVING_SHOWN).then(|| project.fine_price(saving)) });
+    let row = |Tip { text, saving }: Tip| json!({ "text": text, "saving": (saving >= LEAST_SAVING_SHOWN).then(|| part.fine_price(saving)) });
     tips.into_iter().map(row).collect()
 }
 
-fn splits(project: &Project) -> Vec<Tip> {
-    let Project {
+fn splits(part: &PartPlan) -> Vec<Tip> {
+    let PartPlan {
         site, navigation, ..
-    } = project;
+    } = part;
     let tip = |toll: Toll| {
         let (node, links) = (&site[toll.id], navigation.chosen.children[toll.id].len());
         let (title, url, parts) = (node.name(), &node.url, toll.parts);
@@ -110,7 +110,7 @@ fn splits(project: &Project) -> Vec<Tip> {
     let is_worth_it = |toll: &Toll| {
         !site[toll.id].is_group() && toll.saving > WORTH_A_SPLIT * navigation.chosen.cost
     };
-    tolls(project)
+    tolls(part)
         .into_iter()
         .filter(is_worth_it)
         .map(tip)
@@ -118,14 +118,14 @@ fn splits(project: &Project) -> Vec<Tip> {
 }
 
 /// Advice that has no figure.
-pub fn suggestions(project: &Project) -> Vec<String> {
-    let Project {
+pub fn suggestions(part: &PartPlan) -> Vec<String> {
+    let PartPlan {
         site,
         navigation,
         stats,
         ..
-    } = project;
-    let mut advice = Vec::from_iter(project.misleading_links());
+    } = part;
+    let mut advice = Vec::from_iter(part.misleading_links());
     let unvisited = site
         .nodes
         .iter()

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::Layout;
 use crate::navigation::changes::Change;
-use crate::project::{Menus, Project};
+use crate::project::{PartPlan, Plan};
 use crate::site::Id;
 use crate::stats::Summary;
 use crate::text::GENERATED_MARK;
@@ -21,24 +21,23 @@ const ROWS: usize = 15;
 const CHANGE_ROWS: usize = 100;
 
 /// The whole file, with a part for each of the site's navigations.
-pub fn html(menus: &Menus) -> Result<String> {
+pub fn html(plan: &Plan) -> Result<String> {
     let mut parts = Vec::new();
-    for menu in &menus.all {
-        parts.push(
-            json!({ "heading": menu.heading(), "html": part(&menu.project, parts.is_empty())? }),
-        );
+    for part in &plan.parts {
+        parts
+            .push(json!({ "heading": part.heading(), "html": part_html(part, parts.is_empty())? }));
     }
-    let Project {
+    let PartPlan {
         site,
         settings,
         stats,
         ..
-    } = menus.first();
+    } = plan.first();
     let variables = json!({
         "mark": GENERATED_MARK,
         "title": settings.title.as_deref().unwrap_or(&site[Id::HOME].title),
         "parts": parts,
-        "stats": stats.as_ref().map(|stats| stats_variables(stats, menus)),
+        "stats": stats.as_ref().map(|stats| stats_variables(stats, plan)),
     });
     render(include_str!("report.html"), &variables)
 }
@@ -49,15 +48,16 @@ fn render(template: &str, variables: &Value) -> Result<String> {
     html.map_err(|error| Diagnostic::new(format!("the report cannot be rendered: {error}")))
 }
 
-fn stats_variables(stats: &Summary, menus: &Menus) -> Value {
+fn stats_variables(stats: &Summary, plan: &Plan) -> Value {
     let sources = stats
         .sources
         .iter()
         .take(ROWS)
         .map(|source| format!("{}: {}", source.name, source.reading()));
     let public = stats.unmatched.iter().filter(|entry| {
-        !menus
-            .projects()
+        !plan
+            .parts
+            .iter()
             .any(|part| part.site.withheld.may_have(&entry.path))
     });
     let unmatched = public
@@ -71,13 +71,13 @@ fn stats_variables(stats: &Summary, menus: &Menus) -> Value {
     })
 }
 
-fn part(project: &Project, is_first: bool) -> Result<String> {
-    let Project {
+fn part_html(part: &PartPlan, is_first: bool) -> Result<String> {
+    let PartPlan {
         site,
         navigation,
         settings,
         ..
-    } = project;
+    } = part;
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
     // What has left the site may have been kept back, and a report is passed around.
     let may_be_named = |change: &&Change| change.id.is_some() || site.withheld.pages.is_empty();
@@ -90,27 +90,27 @@ fn part(project: &Project, is_first: bool) -> Result<String> {
         .collect();
     let variables = json!({
     "is_first": is_first,
-    "verdict": project.verdict(),
+    "verdict": part.verdict(),
     "cost_model": settings.cost.to_string(),
     "in_seconds": settings.cost.is_in_seconds(),
-    "example_costs": [project.price(settings.cost.of(5)), project.price(settings.cost.of(20))],
+    "example_costs": [part.price(settings.cost.of(5)), part.price(settings.cost.of(20))],
     "recall": percent(settings.recall),
     "weights_are_equal": navigation.weights.are_equal,
     "has_outline": navigation.outline.is_some(),
-    "bars": bars(project),
-    "pictures": [picture::of(project, baseline, baseline_title(project)), picture::of(project, chosen, "Chosen tree")],
-    "shifts": [shifts(project, "Pages that gained most", baseline, chosen), shifts(project, "Pages that lost most", chosen, baseline)],
+    "bars": bars(part),
+    "pictures": [picture::of(part, baseline, baseline_title(part)), picture::of(part, chosen, "Chosen tree")],
+    "shifts": [shifts(part, "Pages that gained most", baseline, chosen), shifts(part, "Pages that lost most", chosen, baseline)],
     "more_changes": navigation.changes.len() - changes.len(),
     "changes": changes,
-    "costly": advice::costly_categories(project, ROWS),
-    "tips": advice::tips(project),
-    "advice": advice::suggestions(project),
+    "costly": advice::costly_categories(part, ROWS),
+    "tips": advice::tips(part),
+    "advice": advice::suggestions(part),
     });
     render(include_str!("part.html"), &variables)
 }
 
-fn baseline_title(project: &Project) -> &'static str {
-    if project.navigation.outline.is_some() {
+fn baseline_title(part: &PartPlan) -> &'static str {
+    if part.navigation.outline.is_some() {
         "Outline"
     } else {
         "Plain folders"
@@ -118,14 +118,14 @@ fn baseline_title(project: &Project) -> &'static str {
 }
 
 /// A visit to each tree, and the lower bound.
-fn bars(project: &Project) -> Vec<Value> {
-    let navigation = &project.navigation;
+fn bars(part: &PartPlan) -> Vec<Value> {
+    let navigation = &part.navigation;
     let locked = navigation
         .previous
         .as_ref()
         .filter(|_| !navigation.changes.is_empty());
     let trees = [
-        (baseline_title(project), Some(navigation.baseline())),
+        (baseline_title(part), Some(navigation.baseline())),
         ("nav.lock", locked),
         (
             if navigation.shortcuts.is_some() {
@@ -147,7 +147,7 @@ fn bars(project: &Project) -> Vec<Value> {
     let bar = |name: &str, cost: f64, tree: Option<&Layout>| {
         json!({
             "name": name,
-            "cost": project.price(cost),
+            "cost": part.price(cost),
             "direct": tree.map(|tree| percent(tree.visit.direct_share)),
             "clicks": tree.map(|tree| format!("{:.1}", tree.mean_clicks)),
             "width": (1000.0 * cost / longest).round() / 10.0,
@@ -165,10 +165,10 @@ fn bars(project: &Project) -> Vec<Value> {
 }
 
 /// The pages whose visitors, taken together, pay most more in `dearer` than in `cheaper`.
-fn shifts(project: &Project, heading: &str, dearer: &Layout, cheaper: &Layout) -> Value {
-    let Project {
+fn shifts(part: &PartPlan, heading: &str, dearer: &Layout, cheaper: &Layout) -> Value {
+    let PartPlan {
         site, navigation, ..
-    } = project;
+    } = part;
     let difference =
         |id: Id| navigation.weights.shares[id] * (dearer.visits[id].cost - cheaper.visits[id].cost);
     let mut pages: Vec<Id> = site
@@ -182,8 +182,8 @@ fn shifts(project: &Project, heading: &str, dearer: &Layout, cheaper: &Layout) -
             "title": site[id].title,
             "url": site[id].url,
             "share": percent(navigation.weights.shares[id]),
-            "before": project.price(navigation.baseline().visits[id].cost),
-            "after": project.price(navigation.chosen.visits[id].cost),
+            "before": part.price(navigation.baseline().visits[id].cost),
+            "after": part.price(navigation.chosen.visits[id].cost),
         })
     };
     json!({ "heading": heading, "count": grouped(pages.len() as u64), "rows": pages.iter().take(ROWS).map(row).collect::<Vec<_>>() })

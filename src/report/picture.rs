@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use crate::navigation::{Labels, Layout};
-use crate::project::Project;
+use crate::project::PartPlan;
 use crate::site::Id;
 use crate::text::number::{counted, percent};
 
@@ -35,10 +35,10 @@ struct Cell {
     tooltip: String,
 }
 
-pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
-    let Project {
+pub fn of(part: &PartPlan, tree: &Layout, name: &'static str) -> Picture {
+    let PartPlan {
         site, navigation, ..
-    } = project;
+    } = part;
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
     let is_drawn = |tree: &Layout, id: Id| tree.traffic[id] * HEIGHT >= THINNEST;
     let deepest = |tree: &Layout| {
@@ -102,7 +102,7 @@ pub fn of(project: &Project, tree: &Layout, name: &'static str) -> Picture {
                 &labels.link(id).in_block(),
                 format!(
                     ", reached in {} ({})",
-                    project.price(tree.visits[id].cost),
+                    part.price(tree.visits[id].cost),
                     site[id].url
                 ),
             );

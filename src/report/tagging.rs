@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::spelling;
-use crate::project::Project;
+use crate::project::PartPlan;
 use crate::site::Id;
 use crate::text::number::{counted, percent};
 use crate::text::{escape, tag};
@@ -22,13 +22,13 @@ pub struct Tip {
 }
 
 /// Pages with more than an even share of the visits that only a range or "More topics" leads to.
-pub fn buried_pages(project: &Project) -> Vec<Tip> {
-    let Project {
+pub fn buried_pages(part: &PartPlan) -> Vec<Tip> {
+    let PartPlan {
         site,
         navigation,
         settings,
         ..
-    } = project;
+    } = part;
     let (tree, shares) = (&navigation.chosen, &navigation.weights.shares);
     let even_share = 1.0
         / site
@@ -57,7 +57,7 @@ pub fn buried_pages(project: &Project) -> Vec<Tip> {
         };
         let text = format!(
             "Give {} {tag}, or pin it. It has {} of visits, and only {way} leads to it.",
-            named(project, page),
+            named(part, page),
             percent(shares[page])
         );
         (saving > 0.0).then_some(Tip { text, saving })
@@ -71,15 +71,15 @@ pub fn buried_pages(project: &Project) -> Vec<Tip> {
 }
 
 /// Pages whose title names a tag that they lack.
-pub fn missing_tags(project: &Project) -> Vec<Tip> {
-    let Project {
+pub fn missing_tags(part: &PartPlan) -> Vec<Tip> {
+    let PartPlan {
         site,
         navigation,
         settings,
         ..
-    } = project;
+    } = part;
     let tree = &navigation.chosen;
-    let by_words: FxHashMap<Vec<String>, Id> = tags(project)
+    let by_words: FxHashMap<Vec<String>, Id> = tags(part)
         .map(|tag| (spelling::words(last_level(&site[tag].title)), tag))
         .collect();
     let mut tips = Vec::new();
@@ -112,11 +112,10 @@ pub fn missing_tags(project: &Project) -> Vec<Tip> {
             } else {
                 0.0
             };
-            let saving =
-                saving_under(project, page, tag) + navigation.weights.shares[page] * in_vain;
+            let saving = saving_under(part, page, tag) + navigation.weights.shares[page] * in_vain;
             let text = format!(
                 "Tag {} “{}”, which its title names.",
-                named(project, page),
+                named(part, page),
                 site[tag].title
             );
             tips.push(Tip { text, saving });
@@ -126,9 +125,9 @@ pub fn missing_tags(project: &Project) -> Vec<Tip> {
 }
 
 /// Tags that look like spellings of one.
-pub fn twin_tags(project: &Project) -> Vec<Tip> {
-    let site = &project.site;
-    let tags: Vec<Id> = tags(project).collect();
+pub fn twin_tags(part: &PartPlan) -> Vec<Tip> {
+    let site = &part.site;
+    let tags: Vec<Id> = tags(part).collect();
     let names: Vec<&str> = tags.iter().map(|&tag| site[tag].title.as_str()).collect();
     let tip = |spelling::Pair { first, second }| {
         let mut pair = [tags[first], tags[second]];
@@ -137,7 +136,7 @@ pub fn twin_tags(project: &Project) -> Vec<Tip> {
         let saving = site[minor]
             .members
             .iter()
-            .map(|&page| saving_under(project, page, major))
+            .map(|&page| saving_under(part, page, major))
             .sum();
         let described = |tag: Id| {
             format!(
@@ -157,8 +156,8 @@ pub fn twin_tags(project: &Project) -> Vec<Tip> {
     spelling::look_alikes(&names).into_iter().map(tip).collect()
 }
 
-fn tags(project: &Project) -> impl Iterator<Item = Id> {
-    let nodes = project.site.nodes.iter();
+fn tags(part: &PartPlan) -> impl Iterator<Item = Id> {
+    let nodes = part.site.nodes.iter();
     nodes
         .filter(|(_, node)| node.is_tag() && node.is_topic() && !node.is_hidden)
         .map(|(id, _)| id)
@@ -168,20 +167,16 @@ fn last_level(tag: &str) -> &str {
     tag::levels(tag).pop().unwrap_or(tag)
 }
 
-fn named(project: &Project, page: Id) -> String {
-    format!(
-        "“{}” ({})",
-        project.site[page].title,
-        project.site[page].origin()
-    )
+fn named(part: &PartPlan, page: Id) -> String {
+    format!("“{}” ({})", part.site[page].title, part.site[page].origin())
 }
 
 /// What the mean visit would save with `page` under `tag`; nothing if that is no step, or no gain.
-fn saving_under(project: &Project, page: Id, tag: Id) -> f64 {
-    let (tree, cost) = (&project.navigation.chosen, &project.settings.cost);
+fn saving_under(part: &PartPlan, page: Id, tag: Id) -> f64 {
+    let (tree, cost) = (&part.navigation.chosen, &part.settings.cost);
     if !tree.holds(tag) {
         return 0.0;
     }
     let there = tree.path_costs[tag] + cost.of(tree.children[tag].len() + 1);
-    project.navigation.weights.shares[page] * (tree.visits[page].cost - there).max(0.0)
+    part.navigation.weights.shares[page] * (tree.visits[page].cost - there).max(0.0)
 }

@@ -7,7 +7,7 @@ use super::snapshot::Draft;
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::navigation::lock::Lock;
-use crate::project::{self, Project};
+use crate::project::{self, PartPlan};
 
 /// As much as the main thread has, on which other builds run.
 const STACK_BYTES: usize = 8 << 20;
@@ -24,7 +24,7 @@ pub struct Order {
 }
 
 pub struct Build {
-    pub outcome: Result<Project>,
+    pub outcome: Result<PartPlan>,
     pub files: Draft,
     pub warnings: Warnings,
     started: SystemTime,
@@ -43,7 +43,7 @@ impl Build {
             let outcome = settings.and_then(|settings| {
                 project::preview(&settings, unsaved_lock, &files, &mut warnings)
             });
-            let outcome = outcome.map(|mut menus| menus.all.swap_remove(0).project);
+            let outcome = outcome.map(|mut plan| plan.parts.swap_remove(0));
             deliver(Build {
                 outcome,
                 files,

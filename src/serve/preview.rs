@@ -19,11 +19,11 @@ use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::navigation::Navigation;
 use crate::navigation::lock::Lock;
-use crate::project::Project;
+use crate::project::PartPlan;
 use crate::url::Url;
 
 /// What came of one build, and the address of the site.
-pub type Report<'r> = &'r mut dyn FnMut(Result<&Project>, Warnings, &str);
+pub type Report<'r> = &'r mut dyn FnMut(Result<&PartPlan>, Warnings, &str);
 
 /// Runs until the process is stopped.
 pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()> {
@@ -45,7 +45,7 @@ pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()>
         watch: Watch::new(sender.clone(), messages)?,
         sender,
         settings: Settings::without_config(overrides),
-        project: None,
+        part: None,
         unsaved_lock: None,
         lock_on_disk: None,
         is_building: false,
@@ -74,7 +74,7 @@ struct Preview<'p> {
     /// The last settings that could be read.
     settings: Settings,
     /// The result of the last build that succeeded.
-    project: Option<Project>,
+    part: Option<PartPlan>,
     /// The lock that the last build to choose a tree would have written, with its stats as seen.
     unsaved_lock: Option<Lock>,
     /// The file that it started from.
@@ -95,7 +95,7 @@ impl Preview<'_> {
         self.settings.search = false;
         // The watch starts before the build, so that a change during it is not missed.
         self.watch
-            .follow(&self.settings, included_by(self.project.as_ref()));
+            .follow(&self.settings, included_by(self.part.as_ref()));
         self.is_building = true;
         self.is_build_due = false;
         self.changed.clear();
@@ -117,9 +117,9 @@ impl Preview<'_> {
     }
 
     fn note_changes(&mut self, paths: BTreeSet<PathBuf>) {
-        if let Some(project) = &mut self.project {
+        if let Some(part) = &mut self.part {
             let files = self.shared.draft();
-            project.render_edits(&paths, &files);
+            part.render_edits(&paths, &files);
             self.shared.amend(files);
         }
         self.changed.extend(paths);
@@ -129,9 +129,9 @@ impl Preview<'_> {
     fn finish_build(&mut self, mut build: Build, report: Report<'_>) {
         self.is_building = false;
         self.follow_new_includes(&build);
-        if let Ok(project) = &mut build.outcome {
+        if let Ok(part) = &mut build.outcome {
             // These are on show already, and the build may have read them before they changed.
-            project.render_edits(&self.changed, &build.files);
+            part.render_edits(&self.changed, &build.files);
         }
         let Build {
             outcome,
@@ -151,33 +151,30 @@ impl Preview<'_> {
             .absolute(&Url::root())
             .unwrap_or_default();
         report(outcome.as_ref().map_err(Clone::clone), warnings, &address);
-        if let Ok(project) = outcome {
-            if !project.settings.lock_use.is_read_only() {
-                let Navigation { lock, inputs, .. } = &project.navigation;
+        if let Ok(part) = outcome {
+            if !part.settings.lock_use.is_read_only() {
+                let Navigation { lock, inputs, .. } = &part.navigation;
                 self.unsaved_lock = Some(Lock {
                     inputs: inputs.clone(),
                     ..lock.clone()
                 });
             }
-            self.project = Some(project);
+            self.part = Some(part);
         }
     }
 
     /// Only a build finds the files that pages include, so nobody watched the new ones while it ran.
     fn follow_new_includes(&mut self, build: &Build) {
-        let Ok(project) = &build.outcome else { return };
-        let watched = included_by(self.project.as_ref());
-        if project.included != watched {
-            self.watch.follow(&self.settings, &project.included);
-            let mut unwatched = project
-                .included
-                .iter()
-                .filter(|file| !watched.contains(file));
+        let Ok(part) = &build.outcome else { return };
+        let watched = included_by(self.part.as_ref());
+        if part.included != watched {
+            self.watch.follow(&self.settings, &part.included);
+            let mut unwatched = part.included.iter().filter(|file| !watched.contains(file));
             self.is_build_due |= unwatched.any(|file| build.may_be_older_than(file));
         }
     }
 }
 
-fn included_by(project: Option<&Project>) -> &[PathBuf] {
-    project.map_or(&[], |project| &project.included)
+fn included_by(part: Option<&PartPlan>) -> &[PathBuf] {
+    part.map_or(&[], |part| &part.included)
 }

@@ -9,8 +9,7 @@ use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::build::Build;
 use crate::config::Settings;
-use crate::content::structure::Structure;
-use crate::content::{is_litter, publishing};
+use crate::content::is_litter;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::paths::resolved;
 
@@ -65,9 +64,7 @@ impl Watch {
             .other_inputs()
             .into_iter()
             .chain([settings.content.clone(), settings.lock()]);
-        let sources = sources
-            .chain(Structure::config_files(settings))
-            .chain(publishing::config_files(settings));
+        let sources = sources.chain(settings.generator_configs.inputs());
         let sources = sources.chain(included.iter().cloned());
         self.sources = sources.map(|path| resolved(&path)).collect();
         self.output = resolved(&settings.out);

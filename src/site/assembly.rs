@@ -67,6 +67,7 @@ impl Site {
         let mut site = Site {
             entries,
             is_for_generator: true,
+            withheld: Withheld::new(outline.left_out, Vec::new(), &[]),
             ..Site::with_nodes(nodes, settings)
         };
         let wanted = site

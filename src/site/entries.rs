@@ -2,11 +2,11 @@
 
 use super::{Id, Kind, Node, PerId};
 use crate::config::Settings;
-use crate::generator::{Entry, Role};
+use crate::generator::{InventoryEntry, Role};
 use crate::url::Url;
 
 /// The home page, and then a node for each entry.
-pub fn nodes(entries: Vec<Entry>, settings: &Settings) -> PerId<Node> {
+pub fn nodes(entries: Vec<InventoryEntry>, settings: &Settings) -> PerId<Node> {
     let mut nodes = PerId::default();
     nodes.push(Node::new(
         Kind::Section,
@@ -16,7 +16,7 @@ pub fn nodes(entries: Vec<Entry>, settings: &Settings) -> PerId<Node> {
     ));
     for (
         index,
-        Entry {
+        InventoryEntry {
             parent,
             key,
             label,

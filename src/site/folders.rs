@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Id, Kind, Node, PerId};
 use crate::config::Settings;
 use crate::content::Document;
-use crate::content::naming::Naming;
+use crate::content::naming;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::slug;
 use crate::url::Url;
@@ -159,14 +159,12 @@ fn named(
     let mut node = Node::new(
         kind,
         nodes[parent].url.child(&slug::segment(name)),
-        Naming::Current.title(
+        naming::title(
             document.and_then(|document| document.title.as_deref()),
             name,
         ),
         Some(parent),
     );
-    node.position = Naming::Current
-        .numbered(name)
-        .map(|numbered| numbered.position);
+    node.position = naming::numbered(name).map(|numbered| numbered.position);
     node
 }

@@ -3,9 +3,10 @@
 use jiff::civil::Date;
 
 use super::Id;
-use crate::content::front_matter::{Control, Value};
-use crate::content::standing::Standing;
+use crate::content::front_matter::Control;
+use crate::content::visibility::Visibility;
 use crate::content::{Document, SourcePath};
+use crate::data::Value;
 use crate::text::time::{Moment, MomentKey};
 use crate::url::Url;
 
@@ -136,7 +137,7 @@ impl Node {
 
     pub fn with_document(mut self, mut document: Document) -> Node {
         let is_home = self.parents.is_empty();
-        if document.standing.is_unlisted && !is_home {
+        if document.visibility.is_unlisted && !is_home {
             document.front.controls = vec![Control::Hidden];
         }
         self.is_hidden = !is_home && document.front.has(Control::Hidden);
@@ -296,10 +297,10 @@ impl Node {
     }
 
     /// The default for a node with no file.
-    pub fn standing(&self) -> &Standing {
+    pub fn visibility(&self) -> &Visibility {
         self.document
             .as_ref()
-            .map_or(&Standing::PUBLISHED, |document| &document.standing)
+            .map_or(&Visibility::PUBLISHED, |document| &document.visibility)
     }
 
     /// When it was last changed, if the front matter says.

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::spellings::Spellings;
 use super::{Id, Kind, Site};
-use crate::content::front_matter::{self, SERIES, TAG_KEYS, Value};
+use crate::content::front_matter::{self, SERIES, TAG_KEYS};
+use crate::data::Value;
 use crate::text::{self, slug, tag};
 
 #[derive(Default)]

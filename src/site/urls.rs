@@ -4,7 +4,7 @@ use super::claims::Owner;
 use super::{Id, Node, Site};
 use crate::config::{Pattern, PatternValues, Settings};
 use crate::content::Document;
-use crate::content::naming::Naming;
+use crate::content::naming::PageName;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::{self, slug};
 use crate::url::Url;
@@ -27,7 +27,7 @@ struct Claim {
 }
 
 /// Applies `url`, `permalink`, `slug` and the config's patterns, and resolves clashes. Returns the
-/// URLs that release 1 gave instead, each with its page.
+/// URLs that pages had by their former names.
 pub fn settle(
     site: &mut Site,
     has_own_404: bool,
@@ -37,8 +37,8 @@ pub fn settle(
     let (mut claims, mut old_urls) = (Vec::new(), Vec::new());
     for (id, node) in site.nodes.iter() {
         let document = node.document.as_deref().filter(|_| id != Id::HOME);
-        let asked = |naming: Naming| asked_url(site, node, document?, naming, settings);
-        let url = match (asked(Naming::Current), document) {
+        let asked = |former: Option<&PageName>| asked_url(site, node, document?, former, settings);
+        let url = match (asked(None), document) {
             (Some(Ok(url)), _) => url,
             (Some(Err(reason)), Some(document)) => {
                 warnings.add(Flaw::OwnUrl, refusal(reason, node, document));
@@ -47,7 +47,8 @@ pub fn settle(
             _ => node.url.clone(),
         };
         old_urls.extend(
-            asked(Naming::Release1)
+            document
+                .and_then(|document| asked(Some(document.former_name.as_ref()?)))
                 .and_then(Result::ok)
                 .filter(|old| *old != url)
                 .map(|old| (old, id)),
@@ -199,7 +200,7 @@ fn asked_url(
     site: &Site,
     node: &Node,
     document: &Document,
-    naming: Naming,
+    former_name: Option<&PageName>,
     settings: &Settings,
 ) -> Option<Result<Url, &'static str>> {
     let front = &document.front;
@@ -217,14 +218,12 @@ fn asked_url(
             .join("/")
     });
     let expand = |pattern: &Pattern| {
-        let name = document.file.source.page_name();
+        let name = former_name.cloned().unwrap_or_else(|| document.name());
         pattern.expand(&PatternValues {
             date: document.date(),
-            slug: own_slug
-                .as_ref()
-                .unwrap_or(&slug::segment(naming.bare_name(name))),
-            title: &slug::segment(&naming.title(document.title_under(naming), name)),
-            filename: &slug::segment(name),
+            slug: own_slug.as_ref().unwrap_or(&slug::segment(&name.bare)),
+            title: &slug::segment(&name.title),
+            filename: &slug::segment(document.file.source.page_name()),
             sections: folder.url.as_str().trim_matches('/'),
         })
     };

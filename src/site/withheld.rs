@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::content::SourcePath;
 use crate::content::source::{INDEX_NAMES, last_name_in, split_last, without_ending};
-use crate::content::standing::LeftOut;
+use crate::content::visibility::LeftOut;
 use crate::text::{self, slug};
 
 #[derive(Default)]

@@ -102,7 +102,7 @@ pub struct Survey {
     pub has_site: bool,
     /// Each page with views, the largest first, under a path that reads back as that page beside the same stats.
     pub pages: Vec<PathViews>,
-    pub misfit: Option<Mismatch>,
+    pub mismatch: Option<Mismatch>,
     /// The path of every page, with or without views.
     page_paths: Vec<String>,
 }
@@ -127,7 +127,7 @@ impl Survey {
         Ok(Survey {
             has_site: true,
             pages: largest_first(with_views.map(|(&id, count)| (path_of(id), count.raw))),
-            misfit: mismatch(targets, &summary, &context.matcher),
+            mismatch: mismatch(targets, &summary, &context.matcher),
             page_paths: beyond_home.map(path_of).collect(),
             summary,
         })
@@ -144,7 +144,7 @@ impl Survey {
             summary,
             has_site: false,
             pages: Vec::new(),
-            misfit: None,
+            mismatch: None,
             page_paths: Vec::new(),
         })
     }

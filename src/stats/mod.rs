@@ -26,13 +26,13 @@ mod totals;
 mod warnings;
 
 pub use address::normalise;
-pub use file::StatsFile as Source;
+pub use file::StatsFile;
 pub use gather::Survey;
 pub use matcher::{Elsewhere, Matcher, Targets};
 pub use summary::{RowCounts, SkipReason, Summary};
 pub use totals::{Count, PathViews};
 
-use crate::config::{LockUse, Settings};
+use crate::config::Settings;
 use crate::diagnostic::{Flaw, Result, Warnings};
 use crate::paths::resolved;
 use crate::site::{PerId, Site};
@@ -46,7 +46,7 @@ use counter::{
     is_success,
 };
 use dates::{BothWays, DateColumn, DateOrder, Period, epoch_seconds, is_date, is_period, is_range};
-use file::{Description, Measure, Rejection, RejectionKind, StatsFile};
+use file::{Description, Measure, Rejection, RejectionKind};
 use gather::gather;
 use input::{
     Inspected, LineCounter, capped, each_line, head, inspected, read_all, too_large, unreadable,
@@ -110,7 +110,7 @@ pub fn load(
             warnings.add(Flaw::DoubtfulStats, mismatch.problem.in_file(first))
         }
         Some(_) if is_partial => {}
-        Some(mismatch) if mismatch.is_total && settings.lock_use != LockUse::Locked => {
+        Some(mismatch) if mismatch.is_total && !settings.lock_use.is_read_only() => {
             return Err(mismatch.problem.in_file(first));
         }
         Some(mismatch) => warnings.add(Flaw::Stats, mismatch.problem.in_file(first)),

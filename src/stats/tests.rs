@@ -25,8 +25,9 @@ fn digest(pages: &[&str], files: &[&[u8]]) -> Option<u64> {
     }
     let warnings = &mut Warnings::default();
     let settings = Settings::load(&overrides, warnings).unwrap();
-    let read = crate::project::read_current_site(&settings, warnings).unwrap();
-    let loaded = super::load(&[&read.site], &read.elsewhere, true, &settings, warnings);
+    let content = crate::content::load(&settings, &|_| {}, warnings).unwrap();
+    let site = crate::site::Site::from_content(content, &settings, warnings).unwrap();
+    let loaded = super::load(&[&site], &Default::default(), true, &settings, warnings);
     loaded.unwrap().summary.unwrap().digest
 }
 

@@ -22,14 +22,11 @@ pub use files::{Exclusion, Mount, MountedFile};
 
 use super::Generator::{self, Docusaurus, Eleventy, Hugo, Jekyll, Mkdocs, Zola};
 use crate::data::{DataFile, Value};
-use crate::diagnostic::{Diagnostic, Flaw};
+use crate::diagnostic::Diagnostic;
 use crate::paths::{first_file, folder_of, is_within, resolved, upward};
 
 /// `init` names the first of these that a folder has a config for.
 pub const GENERATORS: [Generator; 6] = [Mkdocs, Docusaurus, Eleventy, Zola, Hugo, Jekyll];
-
-/// The kind of warning for a part of a config that is not understood. It fails `--strict`.
-pub const NOT_UNDERSTOOD: Flaw = Flaw::Skipped;
 
 /// How one generator's config is read.
 struct ConfigFormat {

@@ -146,7 +146,7 @@ impl FrontMatter {
     }
 
     /// Takes in one key; the first value of a repeated key stands. An error says what was expected.
-    fn set(&mut self, key: &str, value: &Value) -> std::result::Result<(), String> {
+    fn set(&mut self, key: &str, value: &Value) -> Result<(), String> {
         let line = || {
             value
                 .text()
@@ -250,7 +250,7 @@ fn keep_first<T>(field: &mut Option<T>, value: T) {
     field.get_or_insert(value);
 }
 
-fn read_control(name: &str) -> std::result::Result<Control, String> {
+fn read_control(name: &str) -> Result<Control, String> {
     let known = Control::ALL
         .into_iter()
         .find(|control| control.name().eq_ignore_ascii_case(name));

@@ -5,10 +5,10 @@ mod split;
 
 use std::path::Path;
 
-pub use crate::data::Value;
+use crate::data::{MAX_NESTING, Value};
 pub use fields::{Control, FrontMatter, SERIES, TAG_KEYS, terms};
 
-use super::limits::{MAX_FRONT_MATTER_BYTES, MAX_NESTING};
+use super::limits::MAX_FRONT_MATTER_BYTES;
 use crate::data::{ParseError, key_of, salvage};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 

@@ -10,7 +10,7 @@ use walkdir::WalkDir;
 use crate::config::Settings;
 use crate::content::includes::{Allowance, Includes};
 use crate::content::source::{last_name_in, split_last};
-use crate::content::standing::{LeftOut, Reason};
+use crate::content::visibility::{LeftOut, Reason};
 use crate::content::{Content, Document, File, SourcePath};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::markdown::{self, Include};
@@ -179,9 +179,7 @@ enum InDoubt {
 }
 
 impl<'f> FileFinder<'f> {
-    pub fn new(
-        files: impl Iterator<Item = &'f SourcePath>,
-    ) -> std::result::Result<Self, BuildError> {
+    pub fn new(files: impl Iterator<Item = &'f SourcePath>) -> Result<Self, BuildError> {
         let mut by_name: BTreeMap<String, Vec<KnownFile<'f>>> = BTreeMap::new();
         for source in files {
             let path = text::fold(source.as_str());

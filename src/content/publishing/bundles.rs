@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Policy;
 use crate::config::Generator;
 use crate::content::source::{folders_above, last_name_in, split_last, without_ending};
-use crate::content::standing::{LeftOut, Reason};
+use crate::content::visibility::{LeftOut, Reason};
 use crate::content::{Document, SourcePath};
 use crate::{markdown, text, url};
 
@@ -58,7 +58,7 @@ impl<'b> Bundles<'b> {
         }
         let sparing = published
             .iter()
-            .filter(|document| document.standing.keeps_files_back);
+            .filter(|document| document.visibility.keeps_files_back);
         Bundles {
             published,
             mentions: OnceLock::new(),
@@ -252,21 +252,26 @@ pub fn hand_down(documents: &mut [Document], policy: &Policy<'_>) {
     let mut closed = FxHashMap::default();
     let mut scheduled = FxHashSet::default();
     for document in &*documents {
-        let Document { file, standing, .. } = document;
-        if standing.is_scheduled && is_leaf_bundle(document, policy) {
+        let Document {
+            file, visibility, ..
+        } = document;
+        if visibility.is_scheduled && is_leaf_bundle(document, policy) {
             scheduled.insert(file.source.folder().to_owned());
         }
-        if let Some(mut why) = standing.withheld.clone()
+        if let Some(mut why) = visibility.withheld.clone()
             && takes_folder(document, why.reason, policy)
         {
             why.set_in.get_or_insert(file.path.clone());
             closed.insert(file.source.folder().to_owned(), why);
         }
     }
-    for Document { file, standing, .. } in documents {
+    for Document {
+        file, visibility, ..
+    } in documents
+    {
         for folder in folders_above(file.source.as_str()) {
-            standing.is_scheduled |= scheduled.contains(folder);
-            standing.withheld = standing
+            visibility.is_scheduled |= scheduled.contains(folder);
+            visibility.withheld = visibility
                 .withheld
                 .take()
                 .or_else(|| closed.get(folder).cloned());

@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use super::Policy;
 use super::keys::{Layer, bear_on_publishing};
 use crate::config::generators::hugo::{self, ENVIRONMENT};
-use crate::config::generators::{NOT_UNDERSTOOD, jekyll};
+use crate::config::generators::jekyll;
 use crate::config::{Generator, GeneratorConfig};
 use crate::content::source::{folder_in, folders_above, last_name_in, split_last};
 use crate::content::{Document, File, SourcePath};
 use crate::data::{DataFile, Value};
-use crate::diagnostic::Warnings;
+use crate::diagnostic::{Flaw, Warnings};
 
 #[derive(Default)]
 pub struct Inheritance<'i> {
@@ -92,7 +92,7 @@ impl<'i> Inheritance<'i> {
             if !is_table || (!cascade.is_understood && bear_on_publishing(cascade.layer.keys)) {
                 let remedy = "write it as a table whose `target` has only globs for `path`, `kind`, `environment` and the language";
                 warnings.add(
-                    NOT_UNDERSTOOD,
+                    Flaw::Config,
                     config.not_understood(keys, "an entry of `cascade`", remedy),
                 );
             }

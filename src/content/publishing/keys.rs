@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Policy;
 use crate::config::Generator;
 use crate::content::Document;
-use crate::content::standing::{Reason, Standing, Withheld};
+use crate::content::visibility::{Reason, Visibility, Withheld};
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::time::Moment;
@@ -78,7 +78,7 @@ impl Setting<'_> {
 
 impl<'k> Keys<'k> {
     /// The first reason that holds is the one that is given.
-    pub fn standing(&self, warnings: &mut Warnings) -> Standing {
+    pub fn visibility(&self, warnings: &mut Warnings) -> Visibility {
         let mut reasons = self.switched_off();
         reasons.extend(self.drafted(warnings));
         reasons.extend(self.out_of_time(warnings));
@@ -90,7 +90,7 @@ impl<'k> Keys<'k> {
                 .build_option("list")
                 .is_some_and(|list| is_never(list.value));
         let is_noindex = is_unlisted || self.forbids_indexing();
-        Standing {
+        Visibility {
             withheld: self.policy.first_that_holds(reasons),
             is_scheduled: self.dates(&START_KEYS).next().is_some(),
             is_unlisted,

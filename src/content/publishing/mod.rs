@@ -9,12 +9,11 @@ mod keys;
 pub use attachments::drop_private_attachments;
 
 use std::io::Read;
-use std::path::PathBuf;
 
 use jiff::Timestamp;
 use rayon::prelude::*;
 
-use super::standing::{LeftOut, Reason, Standing, Withheld};
+use super::visibility::{LeftOut, Reason, Visibility, Withheld};
 use super::{Document, File, SourcePath};
 use crate::config::{Generator, GeneratorConfig, Settings};
 use crate::content::limits::MAX_FRONT_MATTER_BYTES;
@@ -28,11 +27,6 @@ use inherited::Inheritance;
 use keys::{Keys, Layer};
 
 const DRAFTS_FOLDER: &str = "_drafts";
-
-/// The files of other generators' configs, which a preview has to watch.
-pub fn config_files(settings: &Settings) -> Vec<PathBuf> {
-    settings.generator_configs.inputs()
-}
 
 pub struct Policy<'s> {
     settings: &'s Settings,
@@ -82,11 +76,11 @@ impl<'s> Policy<'s> {
 
     /// What a page's own keys and its place say, for one that is not judged with the others:
     /// an included file, a chapter from mdBook, or a page that a plugin lists.
-    pub fn standing_alone(&self, document: &Document) -> Standing {
-        self.standing(document, Vec::new(), &mut Warnings::default())
+    pub fn visibility_alone(&self, document: &Document) -> Visibility {
+        self.visibility(document, Vec::new(), &mut Warnings::default())
     }
 
-    /// Gives each document its standing. Returns the pages among the `assets` that are left out.
+    /// Gives each document its visibility. Returns the pages among the `assets` that are left out.
     pub fn judge(
         &self,
         documents: &mut [Document],
@@ -95,16 +89,16 @@ impl<'s> Policy<'s> {
     ) -> Vec<LeftOut> {
         let inheritance = Inheritance::new(documents, assets, self, warnings);
         let partials = Partials::new(documents, self);
-        let (standings, flaws): (Vec<Standing>, Vec<Warnings>) = documents
+        let (visibilities, flaws): (Vec<Visibility>, Vec<Warnings>) = documents
             .par_iter()
             .map(|document| {
                 let mut flaws = Warnings::default();
-                let mut standing =
-                    self.standing(document, inheritance.layers(&document.file), &mut flaws);
-                if standing.withheld.is_none() && partials.has(document) {
-                    standing.withheld = Some(Reason::Partial.into());
+                let mut visibility =
+                    self.visibility(document, inheritance.layers(&document.file), &mut flaws);
+                if visibility.withheld.is_none() && partials.has(document) {
+                    visibility.withheld = Some(Reason::Partial.into());
                 }
-                (standing, flaws)
+                (visibility, flaws)
             })
             .unzip();
         flaws
@@ -112,21 +106,21 @@ impl<'s> Policy<'s> {
             .for_each(|of_page| warnings.append(of_page));
         let mut left_out = Vec::new();
         for mut page in assets.iter().filter_map(head_of) {
-            page.standing = self.standing(
+            page.visibility = self.visibility(
                 &page,
                 inheritance.layers(&page.file),
                 &mut Warnings::default(),
             );
             left_out.extend(page.as_left_out());
         }
-        for (document, standing) in documents.iter_mut().zip(standings) {
-            document.standing = standing;
+        for (document, visibility) in documents.iter_mut().zip(visibilities) {
+            document.visibility = visibility;
         }
         bundles::hand_down(documents, self);
         // The log of a deploy may be public.
         let withheld = documents
             .iter()
-            .filter(|document| document.standing.withheld.is_some());
+            .filter(|document| document.visibility.withheld.is_some());
         warnings.hide_lines_of(withheld.map(|document| document.file.path.as_path()));
         left_out
     }
@@ -143,20 +137,22 @@ impl<'s> Policy<'s> {
         });
     }
 
-    fn standing(
+    fn visibility(
         &self,
         document: &Document,
         inherited: Vec<Layer<'_>>,
         warnings: &mut Warnings,
-    ) -> Standing {
+    ) -> Visibility {
         let keys = Keys {
             document,
             inherited,
             policy: self,
         };
-        let mut standing = keys.standing(warnings);
-        standing.withheld = self.by_place(&document.file, true).or(standing.withheld);
-        if standing.withheld.is_none() && !self.settings.drafts && document.front.may_be_withheld()
+        let mut visibility = keys.visibility(warnings);
+        visibility.withheld = self.by_place(&document.file, true).or(visibility.withheld);
+        if visibility.withheld.is_none()
+            && !self.settings.drafts
+            && document.front.may_be_withheld()
         {
             let problem = Diagnostic::new("this page may be a draft, so it stays unpublished")
                 .remedy("mend its front matter");
@@ -164,9 +160,9 @@ impl<'s> Policy<'s> {
                 Flaw::Unpublished,
                 problem.in_file(&document.file.path).on_line(1),
             );
-            standing.withheld = Some(Reason::Unreadable.into());
+            visibility.withheld = Some(Reason::Unreadable.into());
         }
-        standing
+        visibility
     }
 
     /// Why a file is held back for where it lies.

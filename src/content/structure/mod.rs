@@ -16,8 +16,6 @@ use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::paths::find_upward;
 use crate::text;
 
-pub use self::{EntryShape as Shape, HugoMenus as Menus, OutlineEntry as Entry};
-
 #[derive(Default)]
 pub struct Structure {
     pub outline: Option<OutlineFile>,
@@ -65,11 +63,6 @@ impl Structure {
             taxonomies,
             is_book,
         }
-    }
-
-    /// The files outside the content folder that the structure is read from.
-    pub fn config_files(settings: &Settings) -> Vec<PathBuf> {
-        settings.generator_configs.inputs()
     }
 }
 

@@ -174,7 +174,7 @@ impl<'c> Chapters<'c> {
                 .controls
                 .retain(|&control| control != Control::Hidden);
         }
-        if self.policy.standing_alone(&document).withheld.is_some() {
+        if self.policy.visibility_alone(&document).withheld.is_some() {
             let problem = Diagnostic::new(
                 "this chapter is marked as unpublished, but mdBook publishes all that it lists",
             )

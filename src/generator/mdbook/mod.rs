@@ -69,10 +69,9 @@ impl Input {
             items: chapters.read(&mut self.book[self.list], &[], warnings)?,
             ..SentOutline::default()
         };
-        let pages = Pages::InOutline(outlines::resolve(
+        let pages = Pages::InOutline(outlines::PageIndex::new(&chapters.documents).resolve(
             &outline,
             0,
-            &chapters.documents,
             &mut OutlineMatches::default(),
         )?);
         let inventory = Inventory {

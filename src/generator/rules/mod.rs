@@ -59,7 +59,7 @@ pub trait Rules: Sync {
         false
     }
 
-    /// Why the generator leaves out a file that it has read as a page. Unlike a refusal, this is not heeded for a lock of release 1.
+    /// Why the generator leaves out a file that it has read as a page. Unlike a refusal, this is not heeded where the site is read as a build reads it.
     fn omission(&self, _document: &Document, _siblings: &Sources) -> Option<&'static str> {
         None
     }

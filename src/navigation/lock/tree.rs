@@ -74,7 +74,7 @@ impl<'l> LockedTree<'l> {
             let is_left_out = !left_out.is_empty()
                 && left_out.contains(&bare_path(entry.source.as_ref().unwrap_or(url)));
             if id.map_or(is_left_out, |id| {
-                site[id].standing().is_unlisted || (is_left_out && site[id].document.is_none())
+                site[id].visibility().is_unlisted || (is_left_out && site[id].document.is_none())
             }) {
                 tree.withdrawn.insert(url);
             }
@@ -183,9 +183,10 @@ impl<'l> LockedTree<'l> {
             |&id: &Id| id != Id::HOME && model.is_required[id] && self.urls[id].is_none();
         let missing: Vec<Id> = site.nodes.ids().filter(is_missing).collect();
         let is_carried_over = !self.withdrawn.is_empty()
-            || missing.iter().any(|&id| site[id].standing().is_scheduled);
+            || missing.iter().any(|&id| site[id].visibility().is_scheduled);
         for id in missing {
-            if !(site[id].standing().is_scheduled || (is_carried_over && !site[id].is_destination))
+            if !(site[id].visibility().is_scheduled
+                || (is_carried_over && !site[id].is_destination))
             {
                 reasons.push(format!(
                     "{} ({}) is not in the lock",

@@ -3,7 +3,7 @@
 use super::item::{Above, Item, Order};
 use super::lookup::Pages;
 use crate::content::source::without_page_extension;
-use crate::content::structure::{Entry, OutlineFile, Shape};
+use crate::content::structure::{EntryShape, OutlineEntry, OutlineFile};
 use crate::diagnostic::{Diagnostic, Flaw, Warnings, nearest};
 use crate::site::{Id, SUGGESTIONS, Site};
 use crate::text;
@@ -68,9 +68,9 @@ pub fn items(site: &mut Site, outline: &OutlineFile, warnings: &mut Warnings) ->
     items
 }
 
-fn target(site: &Site, pages: &Pages, entry: &Entry, has_children: bool) -> Target {
+fn target(site: &Site, pages: &Pages, entry: &OutlineEntry, has_children: bool) -> Target {
     let Some(link) = &entry.link else {
-        return if has_children || entry.shape != Shape::ListItem {
+        return if has_children || entry.shape != EntryShape::ListItem {
             Target::Nothing
         } else {
             Target::Missing
@@ -106,7 +106,7 @@ fn target(site: &Site, pages: &Pages, entry: &Entry, has_children: bool) -> Targ
     }
 }
 
-fn missing(site: &Site, entry: &Entry, may_suggest: bool) -> Diagnostic {
+fn missing(site: &Site, entry: &OutlineEntry, may_suggest: bool) -> Diagnostic {
     let Some(link) = &entry.link else {
         let text = text::shorten(entry.text.as_deref().unwrap_or(""), 100);
         return Diagnostic::new(format!("the outline's entry `{text}` names no page")).remedy(

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::front_matter::name_key;
 use super::item::{self, Above, Item, Order};
 use super::lookup::Pages;
-use crate::content::front_matter::Value;
-use crate::content::structure::Menus;
+use crate::content::structure::HugoMenus;
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::site::{Id, Site};
 use crate::text::{self, slug};
@@ -20,7 +20,7 @@ struct MenuEntry<'s> {
 }
 
 /// The items of each menu in which a page names a parent. Any other menu is a row of links, and no outline.
-pub fn items(site: &Site, configured: &Menus, warnings: &mut Warnings) -> Vec<Vec<Item>> {
+pub fn items(site: &Site, configured: &HugoMenus, warnings: &mut Warnings) -> Vec<Vec<Item>> {
     let mut menus: BTreeMap<String, Vec<MenuEntry<'_>>> = BTreeMap::new();
     for (id, node) in site.nodes.iter() {
         for value in [node.front("menus"), node.front("menu")] {
@@ -79,7 +79,7 @@ fn warn_if_no_page(
     site: &Site,
     pages: &Pages,
     entry: &MenuEntry<'_>,
-    menus: &Menus,
+    menus: &HugoMenus,
     warnings: &mut Warnings,
 ) {
     let Some(link) = entry.fields.get("pageRef").text() else {

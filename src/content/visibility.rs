@@ -7,7 +7,7 @@ use super::SourcePath;
 use crate::text::time::Moment;
 
 #[derive(Clone, Debug)]
-pub struct Standing {
+pub struct Visibility {
     /// Why the page is not published, if it is not.
     pub withheld: Option<Withheld>,
     /// Whether the page has a `publishDate`, and so may come to be published with no change to the content.
@@ -62,8 +62,8 @@ pub struct LeftOut {
     pub slugs: Vec<String>,
 }
 
-impl Standing {
-    pub const PUBLISHED: Standing = Standing {
+impl Visibility {
+    pub const PUBLISHED: Visibility = Visibility {
         withheld: None,
         is_scheduled: false,
         is_unlisted: false,
