@@ -189,7 +189,10 @@ fn logs(bytes: &[u8]) {
 
 fn lock(bytes: &[u8]) {
     if let Ok(lock) = parse_lock(&decoded(bytes.to_vec())) {
-        assert_eq!(parse_lock(&lock.to_text()).ok(), Some(lock));
+        assert_eq!(
+            parse_lock(&lock.to_text()).ok().map(|read| read.parts),
+            Some(lock.parts)
+        );
     }
 }
 

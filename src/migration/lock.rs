@@ -11,7 +11,9 @@ use crate::config::{Arrangement, Generator, Settings, Visitor};
 use crate::content::source::last_name_in;
 use crate::diagnostic::Result;
 use crate::navigation::constraints::{self, Constraints, OutlineRule};
-use crate::navigation::lock::{GRAPH_RULES, Held, Lock, LockFault, LockFile, LockedTree, Scope};
+use crate::navigation::lock::{
+    GRAPH_RULES, Held, Lock, LockFault, LockFile, LockTables, LockedTree, Scope,
+};
 use crate::navigation::misfits;
 use crate::site::{Id, Site, bare_path};
 use crate::text::slug;
@@ -34,7 +36,7 @@ enum Mark {
 
 /// Reads a lock of any released version.
 pub fn parse_lock(source: &str) -> Result<LockFile, LockFault> {
-    if LockFile::version(source) != Some(1) {
+    if LockTables::top(source).version != 1 {
         return LockFile::parse(source);
     }
     let is_ours = |line: &str| {
@@ -45,7 +47,12 @@ pub fn parse_lock(source: &str) -> Result<LockFile, LockFault> {
         .lines()
         .map(|line| if is_ours(line.trim()) { "" } else { line })
         .collect();
-    let mut file = LockFile::parse(&lines.join("\n"))?;
+    let mut text = lines.join("\n");
+    // The heading of the nodes was optional.
+    if !text.contains("[nodes]") {
+        text = text.replacen("\n\"", "\n[nodes]\n\"", 1);
+    }
+    let mut file = LockFile::parse(&text)?;
     file.generator = generator_of_lock(source);
     let mut fallible = Vec::new();
     for (mark, scope) in source.lines().filter_map(mark) {
@@ -75,10 +82,9 @@ pub fn parse_lock(source: &str) -> Result<LockFile, LockFault> {
 
 /// The generator that a lock of any released version was exported for, even if the rest is damaged.
 pub fn generator_of_lock(source: &str) -> Option<Generator> {
-    match LockFile::version(source) {
-        Some(1) | None => source.lines().find_map(generator_mark),
-        Some(_) => LockFile::generator(source),
-    }
+    LockTables::top(source)
+        .generator
+        .or_else(|| source.lines().find_map(generator_mark))
 }
 
 fn generator_mark(line: &str) -> Option<Generator> {

@@ -307,7 +307,7 @@ fn a_build_killed_at_any_moment_leaves_whole_pages_and_is_repaired() {
                 "round {round}: {path} is torn"
             );
         }
-        assert_has(&site.read("nav.lock"), &["version = 1", "/s9/p9/"]);
+        assert_has(&site.read("nav.lock"), &["version = 2", "/s9/p9/"]);
         site.run(&arguments(round % 2)).succeeds().has_no_warnings();
         assert!(site.files("public") == clean[round % 2], "round {round}");
     }

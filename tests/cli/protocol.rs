@@ -194,7 +194,7 @@ fn each_language_and_sidebar_is_solved_on_its_own_and_shares_the_lock() {
             "\n\"/s0/p1/\"",
             "\n\"@de:/de/s1/p2/\"",
             "\n\"api:/s0/p1/\"",
-            "[settings_of.\"@de\"]\nlayout = \"shortcuts\"",
+            "[settings_of.\"@de\"]",
         ],
     );
     assert!(

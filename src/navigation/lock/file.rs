@@ -1,11 +1,8 @@
-//! The lock as text. It is TOML, but is read line by line: that is faster, gives each fault its
-//! line, and keeps an editor's comments with their lines.
+//! The lock as text: TOML with one node to a line, in which an editor's comments stay with their lines.
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use serde_json::{Map, Value};
+use serde::{Deserialize, Serialize};
 
 use super::{Lock, LockEntry, Scope};
 use crate::config::Generator;
@@ -14,18 +11,14 @@ use crate::text::{self, escape};
 
 const VERSION: u64 = 2;
 const HEADER: &str = "# The navigation that css-build chose. Commit this file; `css-build plan` explains its changes.";
-const NODES: &str = "[nodes]";
-const REDIRECTS: &str = "[redirects]";
-const MAIN_SETTINGS: &str = "[settings]";
-const OTHER_SETTINGS: &str = "[settings_of.";
 const CONFLICT_MARKERS: [&str; 4] = ["<<<<<<<", "=======", ">>>>>>>", "|||||||"];
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Default)]
 pub struct LockFile {
     pub parts: BTreeMap<Scope, Lock>,
     /// The generator whose export wrote the file.
     pub generator: Option<Generator>,
-    comments: BTreeMap<LinePlace, Comments>,
+    comments: BTreeMap<LinePlace, LineComments>,
 }
 
 /// Why a lock cannot be used.
@@ -36,134 +29,168 @@ pub enum LockFault {
     Protected(Diagnostic),
 }
 
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct LockTables {
+    pub version: u64,
+    pub generator: Option<Generator>,
+    settings: Option<Lock>,
+    settings_of: BTreeMap<String, Lock>,
+    redirects: BTreeMap<String, String>,
+    nodes: BTreeMap<String, LockEntry>,
+}
+
 /// A line's table and key. A table's heading has no key, and the end of the file has neither.
-#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct LinePlace {
     table: String,
     key: String,
 }
 
-#[derive(Debug, Default, PartialEq)]
-struct Comments {
-    above: Vec<String>,
-    beside: Option<String>,
+#[derive(Default)]
+struct LineComments {
+    above: String,
+    beside: String,
+}
+
+impl LockTables {
+    /// The keys that `source` starts with, which can be read even if the rest is damaged or newer.
+    pub fn top(source: &str) -> LockTables {
+        let mut top = LockTables::default();
+        for line in source.lines().take_while(|line| !line.starts_with('[')) {
+            let read: LockTables = toml::from_str(line).unwrap_or_default();
+            top.version = top.version.max(read.version);
+            top.generator = top.generator.or(read.generator);
+        }
+        top
+    }
 }
 
 impl LockFile {
-    /// The version that the lock in `source` starts with.
-    pub fn version(source: &str) -> Option<u64> {
-        let first = source
-            .lines()
-            .map(without_comment)
-            .find(|line| !line.is_empty())?;
-        let (key, version) = key_and_value(first)?;
-        (key == "version").then_some(version)
-    }
-
-    /// The generator that the lock in `source` names, even if the rest is damaged.
-    pub fn generator(source: &str) -> Option<Generator> {
-        let mut top = source
-            .lines()
-            .map(without_comment)
-            .take_while(|line| !line.starts_with('['));
-        top.find_map(key_and_value)
-            .map(|(_key, generator)| generator)
-    }
-
     /// Reads any version up to the current one. What an older one lacks is left at its default.
     pub fn parse(source: &str) -> Result<LockFile, LockFault> {
-        check_whole(source)?;
-        let mut reader = LockReader::default();
-        for (number, line) in (1..).zip(source.lines()) {
-            reader
-                .read(line.trim(), number)
-                .map_err(|what| damaged(source, number, what))?;
+        let source = &text::nfc(source);
+        check_is_ours_to_replace(source)?;
+        let tables: LockTables = toml::from_str(source).map_err(|error| {
+            let line = text::line_at(source, error.span().unwrap_or_default().start);
+            damaged(source, line, error.message().trim())
+        })?;
+        if tables.version == 0 {
+            return Err(damaged(
+                source,
+                1,
+                &format!("it does not start with `version = {VERSION}`"),
+            ));
         }
-        let LockReader {
-            mut file,
-            above,
-            settings,
-            ..
-        } = reader;
-        file.keep_comments(
-            LinePlace::default(),
-            Comments {
-                above,
-                beside: None,
-            },
+        let mut file = LockFile {
+            generator: tables.generator,
+            comments: comments_in(source),
+            ..LockFile::default()
+        };
+        file.parts
+            .extend(tables.settings.map(|lock| (Scope::default(), lock)));
+        file.parts.extend(
+            tables
+                .settings_of
+                .into_iter()
+                .map(|(name, lock)| (Scope(name), lock)),
         );
-        if LockFile::version(source) == Some(VERSION)
-            && !file.parts.keys().all(|scope| settings.contains_key(scope))
-        {
+        let parts_with_settings = file.parts.len();
+        for (key, list) in tables.redirects {
+            let (lock, url) = file.part_of(&key);
+            lock.redirects.insert(url, list);
+        }
+        for (key, entry) in tables.nodes {
+            let (lock, url) = file.part_of(&key);
+            lock.entries.insert(url, entry);
+        }
+        if tables.version == VERSION && file.parts.len() > parts_with_settings {
             return Err(damaged(
                 source,
                 1,
                 "it has nodes of a navigation that has no table of settings",
             ));
         }
-        for (scope, SettingsTable { line, keys }) in settings {
-            let read: Lock = serde_json::from_value(keys.into())
-                .map_err(|error| damaged(source, line, &error.to_string()))?;
-            let Lock {
-                entries, redirects, ..
-            } = file.parts.remove(&scope).unwrap_or_default();
-            file.parts.insert(
-                scope,
-                Lock {
-                    entries,
-                    redirects,
-                    ..read
-                },
-            );
-        }
         Ok(file)
     }
 
-    pub fn to_text(&self) -> String {
-        let mut out = LockWriter {
-            file: self,
-            table: String::new(),
-            text: format!("{HEADER}\n"),
-        };
-        out.pair("version", "version", &VERSION.into());
-        if let Some(generator) = self.generator {
-            out.pair("generator", "generator", &generator.key().into());
-        }
-        for (scope, lock) in &self.parts {
-            let other = format!("{OTHER_SETTINGS}{}]", escape::quoted(&scope.0));
-            out.heading(if scope.is_main() {
-                MAIN_SETTINGS
-            } else {
-                &other
-            });
-            for (key, value) in keys_of(lock) {
-                out.pair(&key, &bare_or_quoted(&key), &value);
-            }
-        }
-        if self.parts.values().any(|lock| !lock.redirects.is_empty()) {
-            out.heading(REDIRECTS);
-        }
-        for (scope, lock) in &self.parts {
-            lock.redirects
-                .iter()
-                .for_each(|(url, list)| out.node(scope, url, &list.as_str().into()));
-        }
-        out.heading(NODES);
-        for (scope, lock) in &self.parts {
-            lock.entries
-                .iter()
-                .for_each(|(url, entry)| out.node(scope, url, &keys_of(entry).into()));
-        }
-        out.table.clear();
-        out.line("", "");
-        out.text
+    /// The lock and the URL that a key names: for `@de:/a/`, the German lock and `/a/`.
+    fn part_of(&mut self, key: &str) -> (&mut Lock, String) {
+        let colon = key.find(":/").filter(|_| !key.starts_with('/'));
+        let (scope, url) = colon.map_or(("", key), |colon| (&key[..colon], &key[colon + 1..]));
+        (
+            self.parts.entry(Scope(scope.to_owned())).or_default(),
+            url.to_owned(),
+        )
     }
 
-    fn keep_comments(&mut self, place: LinePlace, comments: Comments) {
-        if comments != Comments::default() {
-            self.comments.insert(place, comments);
+    pub fn to_text(&self) -> String {
+        let mut lines = vec![format!("version = {VERSION}")];
+        lines.extend(
+            self.generator
+                .map(|generator| pair("generator", &generator.key())),
+        );
+        let (mut redirects, mut nodes) = (Vec::new(), Vec::new());
+        for (scope, lock) in &self.parts {
+            let (heading, prefix) = match scope.is_main() {
+                true => ("[settings]".into(), String::new()),
+                false => (
+                    format!("[settings_of.{}]", escape::quoted(&scope.0)),
+                    format!("{scope}:"),
+                ),
+            };
+            lines.push(heading);
+            let settings = toml::Table::try_from(lock).unwrap_or_default();
+            lines.extend(settings.iter().map(|(key, value)| pair(key, value)));
+            let key = |url: &str| escape::quoted(&format!("{prefix}{url}"));
+            redirects.extend(
+                lock.redirects
+                    .iter()
+                    .map(|(url, list)| pair(&key(url), list)),
+            );
+            nodes.extend(
+                lock.entries
+                    .iter()
+                    .map(|(url, entry)| pair(&key(url), entry)),
+            );
+        }
+        lines.extend((!redirects.is_empty()).then(|| "[redirects]".into()));
+        self.with_comments(&[lines, redirects, vec!["[nodes]".into()], nodes].concat())
+    }
+
+    fn with_comments(&self, lines: &[String]) -> String {
+        let mut text = format!("{HEADER}\n");
+        let mut place = LinePlace::default();
+        let none = LineComments::default();
+        for line in lines {
+            place.move_to(line);
+            let LineComments { above, beside } = self.comments.get(&place).unwrap_or(&none);
+            let before_table = if place.key.is_empty() { "\n" } else { "" };
+            text.extend([before_table, above, line, beside, "\n"]);
+        }
+        text + &self
+            .comments
+            .get(&LinePlace::default())
+            .unwrap_or(&none)
+            .above
+    }
+}
+
+impl LinePlace {
+    fn move_to(&mut self, line: &str) {
+        let key_length = find_unquoted(line, b'=');
+        self.key = line[..key_length.unwrap_or(0)].trim().to_owned();
+        if key_length.is_none() {
+            self.table = line.to_owned();
         }
     }
+}
+
+fn pair(key: &str, value: &impl Serialize) -> String {
+    let mut line = format!("{key} = ");
+    // All that a lock holds was read from TOML, or is a plain number or text.
+    _ = value.serialize(toml::ser::ValueSerializer::new(&mut line));
+    line
 }
 
 fn damaged(source: &str, line: usize, what: &str) -> LockFault {
@@ -174,277 +201,50 @@ fn damaged(source: &str, line: usize, what: &str) -> LockFault {
 }
 
 /// Refuses a merge conflict, and a version that this release does not know.
-fn check_whole(source: &str) -> Result<(), LockFault> {
-    let lines = || source.lines().map(without_comment);
-    if let Some(index) = lines().position(|line| {
+fn check_is_ours_to_replace(source: &str) -> Result<(), LockFault> {
+    let version = LockTables::top(source).version;
+    let conflict = source.lines().position(|line| {
         CONFLICT_MARKERS
             .iter()
             .any(|marker| line.starts_with(marker))
-    }) {
-        let problem = Diagnostic::new("the lock has a merge conflict").at_line(source, index + 1);
-        let remedy = "take either side (`git checkout --ours nav.lock`) or delete the file, then build again";
-        return Err(LockFault::Protected(problem.remedy(remedy)));
-    }
-    let first = lines().position(|line| !line.is_empty()).unwrap_or(0) + 1;
-    match LockFile::version(source) {
-        Some(1..=VERSION) => Ok(()),
-        None | Some(0) => Err(damaged(
-            source,
-            first,
-            &format!("it does not start with `version = {VERSION}`"),
-        )),
-        Some(version) => {
-            let problem = format!(
-                "the lock has version {version}, from a newer css-build; this one reads version {VERSION}"
-            );
-            let remedy = "upgrade css-build, or delete the file to choose a new tree";
-            Err(LockFault::Protected(
-                Diagnostic::new(problem)
-                    .at_line(source, first)
-                    .remedy(remedy),
-            ))
-        }
-    }
-}
-
-#[derive(Default)]
-struct LockReader {
-    file: LockFile,
-    table: String,
-    /// The scope that the current table has the settings of.
-    scope: Option<Scope>,
-    /// The comments since the last line that was more than a comment.
-    above: Vec<String>,
-    settings: BTreeMap<Scope, SettingsTable>,
-}
-
-#[derive(Default)]
-struct SettingsTable {
-    line: usize,
-    keys: Map<String, Value>,
-}
-
-impl LockReader {
-    fn read(&mut self, line: &str, number: usize) -> Result<(), &'static str> {
-        let code = without_comment(line);
-        let beside =
-            Some(line[code.len()..].trim()).filter(|comment| !["", HEADER].contains(comment));
-        let beside = beside.map(str::to_owned);
-        if code.is_empty() {
-            self.above.extend(beside);
-            return Ok(());
-        }
-        let key = if code.starts_with('[') {
-            self.heading(code, number)?
-        } else {
-            self.pair(&text::nfc(code))?
-        };
-        let comments = Comments {
-            above: std::mem::take(&mut self.above),
-            beside,
-        };
-        self.file.keep_comments(
-            LinePlace {
-                table: self.table.clone(),
-                key,
-            },
-            comments,
-        );
-        Ok(())
-    }
-
-    fn heading(&mut self, line: &str, number: usize) -> Result<String, &'static str> {
-        self.table = line.to_owned();
-        self.scope = match line {
-            NODES | REDIRECTS => None,
-            MAIN_SETTINGS => Some(Scope::default()),
-            _ => {
-                let quoted = line
-                    .strip_prefix(OTHER_SETTINGS)
-                    .and_then(|rest| rest.strip_suffix(']'));
-                let name = quoted.and_then(|name| serde_json::from_str(name).ok());
-                Some(Scope(name.ok_or("a lock has no such table")?))
-            }
-        };
-        if let Some(scope) = &self.scope {
-            self.settings.entry(scope.clone()).or_default().line = number;
-        }
-        Ok(String::new())
-    }
-
-    /// Returns the line's key.
-    fn pair(&mut self, line: &str) -> Result<String, &'static str> {
-        if let Some(scope) = &self.scope {
-            let (key, value) =
-                key_and_value::<Value>(line).ok_or("this line is not `KEY = VALUE`")?;
-            let is_plain =
-                |value: &Value| !(value.is_null() || value.is_object() || value.is_array());
-            let is_sound = value
-                .as_array()
-                .map_or(is_plain(&value), |items| items.iter().all(is_plain));
-            let table = self.settings.entry(scope.clone()).or_default();
-            let is_new = table.keys.insert(key.clone(), value).is_none();
-            return if is_sound && is_new {
-                Ok(key)
-            } else {
-                Err("this setting has no single plain value")
-            };
-        }
-        if self.table.is_empty() && !line.starts_with('"') {
-            return self
-                .top_pair(line)
-                .ok_or("this line names no version and no known generator");
-        }
-        let is_new;
-        let key = if self.table == REDIRECTS {
-            let (key, list) = key_and_value(line).ok_or("this line is not `\"URL\" = \"URL\"`")?;
-            let (lock, url) = self.part_of(&key);
-            is_new = lock.redirects.insert(url, list).is_none();
-            key
-        } else {
-            NODES.clone_into(&mut self.table);
-            let read = key_and_value::<LockEntry>(line);
-            let sound = read
-                .filter(|(_, entry)| entry.share.is_none_or(|share| (0.0..=1.0).contains(&share)));
-            let (key, entry) = sound.ok_or("this line is not `\"URL\" = { parent = \"URL\" }`")?;
-            let (lock, url) = self.part_of(&key);
-            is_new = lock.entries.insert(url, entry).is_none();
-            key
-        };
-        if is_new {
-            Ok(key)
-        } else {
-            Err("this URL is listed twice")
-        }
-    }
-
-    fn top_pair(&mut self, line: &str) -> Option<String> {
-        let (key, value) = key_and_value::<Value>(line)?;
-        match key.as_str() {
-            "version" => {}
-            "generator" => self.file.generator = Some(serde_json::from_value(value).ok()?),
-            _ => return None,
-        }
-        Some(key)
-    }
-
-    /// The lock and the URL that a key names: for `@de:/a/`, the German lock and `/a/`.
-    fn part_of(&mut self, key: &str) -> (&mut Lock, String) {
-        let (scope, url) = match key
-            .find(":/")
-            .filter(|&colon| colon > 0 && !key.starts_with('/'))
-        {
-            Some(colon) => (&key[..colon], &key[colon + 1..]),
-            None => ("", key),
-        };
-        (
-            self.file.parts.entry(Scope(scope.to_owned())).or_default(),
-            url.to_owned(),
-        )
-    }
-}
-
-struct LockWriter<'w> {
-    file: &'w LockFile,
-    table: String,
-    text: String,
-}
-
-impl LockWriter<'_> {
-    fn heading(&mut self, table: &str) {
-        self.text.push('\n');
-        table.clone_into(&mut self.table);
-        self.line("", table);
-    }
-
-    fn node(&mut self, scope: &Scope, url: &str, value: &Value) {
-        let key = if scope.is_main() {
-            url.to_owned()
-        } else {
-            format!("{scope}:{url}")
-        };
-        self.pair(&key, &escape::quoted(&key), value);
-    }
-
-    fn pair(&mut self, key: &str, written_key: &str, value: &Value) {
-        self.line(key, &format!("{written_key} = {}", as_toml(value)));
-    }
-
-    /// Appends `line`, which may be empty, with the comments that its `key` had.
-    fn line(&mut self, key: &str, line: &str) {
-        let comments = self.file.comments.get(&LinePlace {
-            table: self.table.clone(),
-            key: key.to_owned(),
-        });
-        for comment in comments.iter().flat_map(|comments| &comments.above) {
-            self.text.extend([comment, "\n"]);
-        }
-        self.text.push_str(line);
-        if let Some(comment) = comments.and_then(|comments| comments.beside.as_deref()) {
-            self.text.extend(["  ", comment]);
-        }
-        if !line.is_empty() {
-            self.text.push('\n');
-        }
-    }
-}
-
-/// The fields of a struct that have a value.
-fn keys_of(fields: &impl Serialize) -> Map<String, Value> {
-    let Ok(Value::Object(mut keys)) = serde_json::to_value(fields) else {
-        return Map::new();
-    };
-    keys.retain(|_, value| !value.is_null());
-    keys
-}
-
-fn as_toml(value: &Value) -> String {
-    match value {
-        Value::String(text) => escape::quoted(text),
-        Value::Array(items) => format!(
-            "[{}]",
-            items.iter().map(as_toml).collect::<Vec<_>>().join(", ")
-        ),
-        Value::Object(keys) => {
-            let pairs = keys
-                .iter()
-                .map(|(key, value)| format!("{key} = {}", as_toml(value)));
-            format!("{{ {} }}", pairs.collect::<Vec<_>>().join(", "))
-        }
-        plain => plain.to_string(),
-    }
-}
-
-fn is_key_letter(letter: char) -> bool {
-    letter.is_ascii_alphanumeric() || letter == '_'
-}
-
-fn bare_or_quoted(key: &str) -> String {
-    if !key.is_empty() && key.chars().all(is_key_letter) {
-        key.to_owned()
+    });
+    let problem = if let Some(index) = conflict {
+        Diagnostic::new("the lock has a merge conflict")
+            .at_line(source, index + 1)
+            .remedy("take either side (`git checkout --ours nav.lock`) or delete the file, then build again")
+    } else if version > VERSION {
+        Diagnostic::new(format!("the lock has version {version}, from a newer css-build; this one reads version {VERSION}"))
+            .remedy("upgrade css-build, or delete the file to choose a new tree")
     } else {
-        escape::quoted(key)
-    }
+        return Ok(());
+    };
+    Err(LockFault::Protected(problem))
 }
 
-/// Reads `key = value` by way of JSON, from which such a line differs only in how it writes keys.
-fn key_and_value<T: DeserializeOwned>(line: &str) -> Option<(String, T)> {
-    let mut json = String::from("[");
-    let mut rest = line;
-    while let Some(equals) = find_unquoted(rest, b'=') {
-        let before = rest[..equals].trim_end();
-        let (start, bare_key) = before.split_at(before.trim_end_matches(is_key_letter).len());
-        let quote = if bare_key.is_empty() { "" } else { "\"" };
-        let separator = if rest.len() == line.len() { "," } else { ":" };
-        json.extend([start, quote, bare_key, quote, separator]);
-        rest = &rest[equals + 1..];
+fn comments_in(source: &str) -> BTreeMap<LinePlace, LineComments> {
+    let mut all = BTreeMap::new();
+    let mut place = LinePlace::default();
+    let mut pending = LineComments::default();
+    for line in source
+        .lines()
+        .map(str::trim)
+        .filter(|&line| !line.is_empty() && line != HEADER)
+    {
+        let (code, comment) = line.split_at(find_unquoted(line, b'#').unwrap_or(line.len()));
+        if code.is_empty() {
+            pending.above.extend([comment, "\n"]);
+            continue;
+        }
+        place.move_to(code.trim());
+        if !comment.is_empty() {
+            pending.beside = format!("  {comment}");
+        }
+        if !pending.above.is_empty() || !comment.is_empty() {
+            all.insert(place.clone(), std::mem::take(&mut pending));
+        }
     }
-    json.extend([rest, "]"]);
-    serde_json::from_str(&json).ok()
-}
-
-fn without_comment(line: &str) -> &str {
-    line[..find_unquoted(line, b'#').unwrap_or(line.len())].trim()
+    all.insert(LinePlace::default(), pending);
+    all
 }
 
 fn find_unquoted(text: &str, wanted: u8) -> Option<usize> {

@@ -13,7 +13,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-pub use file::{LockFault, LockFile};
+pub use file::{LockFault, LockFile, LockTables};
 pub use inputs::{InputChanges, Inputs};
 pub use tree::{LockedTree, misfit_error};
 
@@ -54,6 +54,7 @@ pub struct Lock {
 pub struct LockEntry {
     pub parent: String,
     /// A destination's share of all views.
+    #[serde(default, deserialize_with = "share")]
     pub share: Option<f64>,
     pub held: Option<Held>,
     /// The page's file, where the URL does not give it away.
@@ -65,6 +66,15 @@ pub struct LockEntry {
     pub period: Option<String>,
     /// The URL of the list that a range was cut from.
     pub of: Option<String>,
+}
+
+fn share<'d, D: serde::Deserializer<'d>>(source: D) -> Result<Option<f64>, D::Error> {
+    let share = f64::deserialize(source)?;
+    if (0.0..=1.0).contains(&share) {
+        Ok(Some(share))
+    } else {
+        Err(serde::de::Error::custom("a share lies between 0 and 1"))
+    }
 }
 
 /// Why a node is on the home page, if that reason can end.

@@ -44,7 +44,7 @@ pub struct LinkedRange {
 }
 
 /// What a linked range holds today.
-struct Contents {
+struct RangeContents {
     label: String,
     range: Range,
     members: Vec<Id>,
@@ -54,6 +54,17 @@ struct Contents {
 struct Stretch {
     range: usize,
     places: std::ops::Range<usize>,
+}
+
+impl LinkedRange {
+    /// Whether a range of dates is told in years or in months.
+    fn unit(&self) -> usize {
+        match (self.kind, &self.period) {
+            (RangeKind::Span, Some(_)) => MONTH,
+            (_, Some(period)) => period.len(),
+            (_, None) => YEAR,
+        }
+    }
 }
 
 impl RangeKind {
@@ -126,10 +137,9 @@ fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange]) {
         .ids()
         .filter(|&id| site[id].is_group() && site.list_of(id) == list)
         .collect();
-    let all_contents = List::new(site, list, ranges).contents();
     let mut restored = Vec::new();
-    for (range, contents) in ranges.iter().zip(all_contents) {
-        restored.extend(contents.and_then(|contents| restore(site, range, contents)));
+    for (index, contents) in RangedList::new(site, list, ranges).contents() {
+        restored.extend(restore(site, &ranges[index], contents));
     }
     for member in site[list].members.clone() {
         site[member]
@@ -166,7 +176,7 @@ fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange]) {
 }
 
 /// Returns the range's node, unless a page or a file has taken its URL.
-fn restore(site: &mut Site, range: &LinkedRange, contents: Contents) -> Option<Id> {
+fn restore(site: &mut Site, range: &LinkedRange, contents: RangeContents) -> Option<Id> {
     let id = todays_group(site, range).or_else(|| add_node(site, range))?;
     site[id].title = super::title(site, range.list, &contents.label);
     let node = &mut site[id];
@@ -250,7 +260,7 @@ fn nest(site: &mut Site, list: Id, mut groups: Vec<Id>) {
 }
 
 /// A section or a tag, with the ranges of it that are linked.
-struct List<'l> {
+struct RangedList<'l> {
     site: &'l Site,
     id: Id,
     ranges: &'l [LinkedRange],
@@ -258,8 +268,8 @@ struct List<'l> {
     anchors: FxHashMap<Id, Vec<usize>>,
 }
 
-impl<'l> List<'l> {
-    fn new(site: &'l Site, id: Id, ranges: &'l [LinkedRange]) -> List<'l> {
+impl<'l> RangedList<'l> {
+    fn new(site: &'l Site, id: Id, ranges: &'l [LinkedRange]) -> RangedList<'l> {
         let members: FxHashSet<Id> = site[id].members.iter().copied().collect();
         let mut anchors: FxHashMap<Id, Vec<usize>> = FxHashMap::default();
         for (index, range) in ranges.iter().enumerate() {
@@ -272,7 +282,7 @@ impl<'l> List<'l> {
                 anchors.entry(member).or_default().push(index);
             }
         }
-        List {
+        RangedList {
             site,
             id,
             ranges,
@@ -280,13 +290,21 @@ impl<'l> List<'l> {
         }
     }
 
-    /// Returns `None` for a range that has nothing left.
-    fn contents(&self) -> Vec<Option<Contents>> {
-        let mut all: Vec<Option<Contents>> = self
-            .ranges
-            .iter()
-            .map(|range| self.by_date(range))
+    /// The contents of each range that has any left, by its index.
+    fn contents(&self) -> BTreeMap<usize, RangeContents> {
+        let mut all = BTreeMap::new();
+        let mut dated: Vec<Id> = self
+            .members()
+            .filter(|&member| self.period_of(member, YEAR).is_some())
             .collect();
+        dated.sort_by_key(|&member| Reverse(self.site[member].date()));
+        let stretches = (0..self.ranges.len()).filter_map(|range| self.date_stretch(range, &dated));
+        for Stretch { range, places } in self.nested(stretches.collect()) {
+            all.extend(
+                self.dated_contents(&self.ranges[range], &dated[places])
+                    .map(|contents| (range, contents)),
+            );
+        }
         let of_titles = self
             .ranges
             .iter()
@@ -295,11 +313,41 @@ impl<'l> List<'l> {
             .map(|range| range.period.as_deref())
             .collect::<BTreeSet<_>>()
         {
-            for (index, contents) in self.by_title(period) {
-                all[index] = Some(contents);
+            let sorted = self.sorted(period);
+            let pages: Vec<Id> = sorted.ids().collect();
+            let prefix = period
+                .and_then(|period| self.name_of(period))
+                .map(|name| name + ", ")
+                .unwrap_or_default();
+            for Stretch { range, places } in self.nested(self.title_stretches(&pages, period)) {
+                let label = prefix.clone() + &sorted.group(places.clone()).label();
+                all.insert(
+                    range,
+                    RangeContents {
+                        label,
+                        range: Range::Titles,
+                        members: pages[places].to_vec(),
+                    },
+                );
             }
         }
         all
+    }
+
+    /// Widens each stretch that would end within a narrower one, since it may be known by only a few pages.
+    fn nested(&self, mut stretches: Vec<Stretch>) -> Vec<Stretch> {
+        stretches
+            .sort_by_key(|stretch| (level(&self.ranges[stretch.range].url), stretch.places.len()));
+        for wide in 0..stretches.len() {
+            for narrow in 0..wide {
+                let (own, other) = (&stretches[wide].places, &stretches[narrow].places);
+                let is_within = other.start <= own.start && own.end <= other.end;
+                if !is_within && other.start < own.end && own.start < other.end {
+                    stretches[wide].places = own.start.min(other.start)..own.end.max(other.end);
+                }
+            }
+        }
+        stretches
     }
 
     fn members(&self) -> impl Iterator<Item = Id> {
@@ -325,38 +373,40 @@ impl<'l> List<'l> {
         Some(date.to_string().get(..length)?.to_owned())
     }
 
-    fn by_date(&self, range: &LinkedRange) -> Option<Contents> {
-        let (periods, kind) = match range.kind {
+    /// Where a period or a span lies among the `dated` members, which are sorted.
+    fn date_stretch(&self, range: usize, dated: &[Id]) -> Option<Stretch> {
+        let linked = &self.ranges[range];
+        let periods: BTreeSet<String> = match linked.kind {
             RangeKind::Titles => return None,
-            RangeKind::Period => {
-                let period = range.period.clone()?;
-                let start = first_day(&period)?;
-                (BTreeSet::from([period]), Range::Period(start))
-            }
-            RangeKind::Span => {
-                let length = if range.period.is_some() { MONTH } else { YEAR };
-                (
-                    range
-                        .children
-                        .iter()
-                        .filter_map(|&child| self.period_of(child, length))
-                        .collect(),
-                    Range::Span,
-                )
-            }
+            RangeKind::Period => linked.period.iter().cloned().collect(),
+            RangeKind::Span => linked
+                .children
+                .iter()
+                .filter_map(|&child| self.period_of(child, linked.unit()))
+                .collect(),
         };
         let (from, to) = (periods.first()?, periods.last()?);
-        let mut members: Vec<Id> = self.members().collect();
-        members.retain(|&member| {
-            self.period_of(member, from.len())
-                .is_some_and(|own| (from..=to).contains(&&own))
-        });
-        members.sort_by_key(|&member| Reverse(self.site[member].date()));
-        let label = super::ranges::label(&self.name_of(from)?, &self.name_of(to)?);
-        (!members.is_empty()).then_some(Contents {
-            label,
-            range: kind,
-            members,
+        let start =
+            dated.partition_point(|&member| self.period_of(member, to.len()).as_ref() > Some(to));
+        let end = dated
+            .partition_point(|&member| self.period_of(member, from.len()).as_ref() >= Some(from));
+        (start < end).then_some(Stretch {
+            range,
+            places: start..end,
+        })
+    }
+
+    fn dated_contents(&self, linked: &LinkedRange, members: &[Id]) -> Option<RangeContents> {
+        let from = self.period_of(*members.last()?, linked.unit())?;
+        let to = self.period_of(*members.first()?, linked.unit())?;
+        Some(RangeContents {
+            label: super::ranges::label(&self.name_of(&from)?, &self.name_of(&to)?),
+            range: if linked.kind == RangeKind::Span {
+                Range::Span
+            } else {
+                Range::Period(first_day(&from)?)
+            },
+            members: members.to_vec(),
         })
     }
 
@@ -368,44 +418,9 @@ impl<'l> List<'l> {
         })
     }
 
-    /// The contents of the ranges of titles within `period`, by their indices.
-    fn by_title(&self, period: Option<&str>) -> Vec<(usize, Contents)> {
-        let sorted = self.sorted(period);
-        let pages: Vec<Id> = sorted.ids().collect();
-        let mut stretches = self.stretches(&pages, period);
-        stretches
-            .sort_by_key(|stretch| (level(&self.ranges[stretch.range].url), stretch.places.len()));
-        let prefix = period
-            .and_then(|period| self.name_of(period))
-            .map(|name| name + ", ")
-            .unwrap_or_default();
-        let mut all = Vec::new();
-        for index in 0..stretches.len() {
-            let mut places = stretches[index].places.clone();
-            // A wide range may be known by only a few pages, and must not end within a narrower one.
-            for narrower in stretches[..index].iter().map(|stretch| &stretch.places) {
-                let is_within = narrower.start <= places.start && places.end <= narrower.end;
-                if !is_within && narrower.start < places.end && places.start < narrower.end {
-                    places = places.start.min(narrower.start)..places.end.max(narrower.end);
-                }
-            }
-            let label = prefix.clone() + &sorted.group(places.clone()).label();
-            all.push((
-                stretches[index].range,
-                Contents {
-                    label,
-                    range: Range::Titles,
-                    members: pages[places.clone()].to_vec(),
-                },
-            ));
-            stretches[index].places = places;
-        }
-        all
-    }
-
     /// Where each range lies among the sorted `pages`. A page that is known to be in none goes with a
     /// known neighbour in the same one of today's groups.
-    fn stretches(&self, pages: &[Id], period: Option<&str>) -> Vec<Stretch> {
+    fn title_stretches(&self, pages: &[Id], period: Option<&str>) -> Vec<Stretch> {
         let known: Vec<Vec<usize>> = pages
             .iter()
             .map(|&page| self.title_ranges(page, period))

@@ -45,12 +45,12 @@ impl Fixture {
 
     fn site(&self) -> Site {
         let site = Site::copy_of(&in_repository("tests/data/generators").join(&self.name));
-        site.config("layout = \"tree\"\nstats = []\noutline = false")
+        site.config("layout = \"tree\"\nstats = []\noutline = false\nout = \"built\"")
     }
 
     fn commands(&self) -> [Vec<&str>; 2] {
         [
-            vec!["build", self.content, "--out", "built"],
+            vec!["build", self.content],
             vec!["export", self.content, "--to", self.generator],
         ]
     }
