@@ -342,7 +342,11 @@ impl PartPlan {
     /// What was read, and how much of it matched.
     pub fn stats_lines(&self) -> Vec<String> {
         let weights = &self.navigation.weights;
-        let kept = "nav.lock was chosen from stats, so its navigation and its weights are kept";
+        let kept = if self.navigation.is_regenerated {
+            "nav.lock was chosen from stats, so its weights are used"
+        } else {
+            "nav.lock was chosen from stats, so its navigation and its weights are kept"
+        };
         match &self.stats {
             Some(stats) if weights.are_from_lock => [
                 stats.lines(&self.settings),
@@ -375,8 +379,11 @@ impl PartPlan {
         if !navigation.changes.is_empty() {
             return Some(self.changes_line());
         }
-        navigation.previous.as_ref()?;
         let is_read_only = self.settings.lock_use.is_read_only();
+        if navigation.previous.is_none() {
+            return (is_read_only && navigation.solved.is_some())
+                .then(|| "nav.lock lacks this navigation, so it was chosen anew.".into());
+        }
         let state = if is_read_only {
             "nav.lock is used as it is"
         } else {
@@ -387,8 +394,10 @@ impl PartPlan {
                 format!("{state}; `css-build plan` shows what a fresh tree would gain.")
             }
             Some(gain) if gain >= LEAST_GAIN_SHOWN && self.fresh_line().is_none() => {
+                let is_below_least =
+                    gain <= self.settings.min_gain && !navigation.input_changes.is_empty();
                 let (gain, least) = (percent(gain), percent(self.settings.min_gain));
-                match is_read_only || navigation.input_changes.is_empty() {
+                match is_read_only || !is_below_least {
                     true => format!("{state}; a fresh tree would gain {gain}."),
                     false => {
                         format!("{state}: a fresh tree would gain {gain}, and min_gain is {least}.")

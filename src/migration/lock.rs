@@ -18,7 +18,8 @@ use crate::navigation::misfits;
 use crate::site::{Id, Site, bare_path};
 use crate::text::slug;
 
-/// Marks a lock that has not been completed. A run for one language writes the others back so.
+/// This `graph_rules` marks a lock that has not been completed. It can stand in a file of version 2,
+/// since a run for one language rewrites the file without reading the other languages' pages.
 const VERSION_1_RULES: u32 = 1;
 
 const SECOND_LINE_OF_HEADER: &str =
@@ -268,20 +269,19 @@ fn reinstate_linked_nodes(lock: &Lock, site: &mut Site, settings: &Settings) {
 
 /// Gives the lock the strictest of the rules that its tree breaks least.
 fn find_outline_rule(lock: &mut Lock, site: &Site, settings: &Settings) -> Result<()> {
-    let mut best = OutlineRule::Strict;
-    let mut fewest = usize::MAX;
+    let mut tried = Vec::new();
     for rule in [
         OutlineRule::Strict,
         OutlineRule::Loose,
         OutlineRule::Folders,
     ] {
-        if fewest > 0 {
-            lock.constraints.outline_rule = rule;
-            let count = misfits(site, lock, settings)?.len();
-            best = if count < fewest { rule } else { best };
-            fewest = fewest.min(count);
+        lock.constraints.outline_rule = rule;
+        match misfits(site, lock, settings)?.len() {
+            0 => return Ok(()),
+            count => tried.push((count, rule)),
         }
     }
-    lock.constraints.outline_rule = best;
+    tried.sort_by_key(|&(count, _rule)| count);
+    lock.constraints.outline_rule = tried[0].1;
     Ok(())
 }

@@ -279,7 +279,7 @@ impl Change {
         };
         let from = self.from.as_deref().unwrap_or("");
         let cause = match &self.reason {
-            ChangeReason::New => return format!("new page: {place}"),
+            ChangeReason::New => return format!("new page in the navigation: {place}"),
             ChangeReason::OpenedForPages => {
                 return format!("new step, for pages that had to be placed: {place}");
             }

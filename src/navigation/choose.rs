@@ -37,9 +37,12 @@ impl<'c> Chooser<'c> {
         let locked = lock.map(|lock| LockedTree::new(site, lock));
         let mut weights = Weights::new(site, views, settings);
         let mut inputs = Inputs::new(site, stats, settings);
-        let input_changes = lock
+        let mut input_changes = lock
             .map(|lock| lock.inputs.changes_in(&inputs))
             .unwrap_or_default();
+        input_changes.has_new_stats |= locked
+            .as_ref()
+            .is_some_and(|locked| locked.has_new_views(site, &inputs));
         if let Some(locked) = locked
             .as_ref()
             .filter(|_| stats.is_none() && settings.lock_use != LockUse::Fresh)
@@ -47,6 +50,7 @@ impl<'c> Chooser<'c> {
         {
             weights = weights.of_lock(site, locked);
             inputs.stats.clone_from(&locked.lock.inputs.stats);
+            input_changes.has_new_stats = false;
         }
         Chooser {
             site,
@@ -242,7 +246,7 @@ impl<'c> Chooser<'c> {
             constraints,
             ..self.empty_lock(Arrangement::Shortcuts)
         };
-        // Either way, the gain over the baseline is that of the shortcuts alone.
+        // With no outline the baseline is the menu itself, so that the gain is that of the shortcuts alone.
         let folders = if site.has_outline() {
             pricing.layout(layout::folder_parents(site), &[])
         } else {

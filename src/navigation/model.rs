@@ -307,6 +307,9 @@ pub struct Solved {
     /// The cost is that for the visitor whom the tree was chosen for.
     pub cost: f64,
     pub lower_bound: f64,
+    /// The cost of a kept tree for which no moves were found worth making, though a fresh tree gains enough.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub settled_cost: Option<f64>,
 }
 
 impl Solved {
@@ -316,6 +319,7 @@ impl Solved {
             seal: xxh3_64(parts.map(u64::to_le_bytes).as_flattened()),
             cost,
             lower_bound,
+            settled_cost: None,
         }
     }
 
@@ -326,6 +330,6 @@ impl Solved {
 
     /// Whether these very figures were found for `problem`.
     pub fn is_of(&self, problem: Fingerprint) -> bool {
-        *self == Solved::new(problem, self.cost, self.lower_bound)
+        self.seal == Solved::new(problem, self.cost, self.lower_bound).seal
     }
 }

@@ -60,8 +60,10 @@ impl Regeneration<'_> {
             .remembered
             .filter(|solved| solved.is_of(self.model.fingerprint));
         let cost = self.solver.cost(&kept)?;
-        let is_worth_it =
-            |solved: Solved| least_gain.is_some_and(|least| cost - solved.cost > least * cost);
+        let is_worth_it = |solved: Solved| {
+            solved.settled_cost != Some(cost)
+                && least_gain.is_some_and(|least| cost - solved.cost > least * cost)
+        };
         let is_compared = self.settings.reviews_lock
             || least_gain.is_some()
             || (lock_use == LockUse::Update && is_edited);
@@ -142,7 +144,7 @@ impl Regeneration<'_> {
         locked: &LockedTree<'_>,
         kept: Tree,
         fresh: Tree,
-        solved: Solved,
+        mut solved: Solved,
     ) -> Result<Outcome, Error> {
         let mut outcome = Outcome {
             chosen: fresh,
@@ -162,7 +164,11 @@ impl Regeneration<'_> {
                 self.settings,
             )?;
 
-            outcome.is_regenerated = outcome.chosen != kept;
+            if outcome.chosen == kept {
+                outcome.is_regenerated = false;
+                solved.settled_cost = Some(self.solver.cost(&kept)?);
+                outcome.solved = Some(solved);
+            }
             outcome.fitted = Some(kept);
         }
         Ok(outcome)

@@ -88,14 +88,19 @@ fn successor(
 /// A page that has moved to another folder keeps its name, and one that has not may have a like name.
 fn like_named(path: &str, pages: &[NewPage]) -> Option<usize> {
     let (folder, name) = split_last(path);
-    let paths = pages
-        .iter()
-        .filter(|_| pages.len() <= MOST_COMPARED)
-        .map(|page| split_last(&page.path));
-    let candidates =
-        paths.filter(|&(own_folder, own_name)| own_folder == folder || own_name == name);
-    let found = nearest(name, candidates.map(|(_folder, name)| name))?;
+    if pages.len() > MOST_COMPARED {
+        return None;
+    }
+    let is_candidate =
+        |page: &NewPage| split_last(&page.path).0 == folder || last_name_in(&page.path) == name;
+    let found = nearest(
+        name,
+        pages
+            .iter()
+            .filter(|page| is_candidate(page))
+            .map(|page| last_name_in(&page.path)),
+    )?;
     pages
         .iter()
-        .position(|page| last_name_in(&page.path) == found)
+        .position(|page| is_candidate(page) && last_name_in(&page.path) == found)
 }

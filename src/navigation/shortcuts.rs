@@ -80,17 +80,16 @@ impl Offers<'_> {
                     .entry(id)
                     .is_some_and(|entry| is_locked || entry.held != Some(Held::Pin))
         });
+        if is_locked {
+            return kept;
+        }
         let mut unpinned: Vec<Id> = kept
             .iter()
             .copied()
             .filter(|&id| !self.is_pinned(id))
             .collect();
         unpinned.sort_by(|&a, &b| self.saving(a).total_cmp(&self.saving(b)));
-        unpinned.truncate(if is_locked {
-            0
-        } else {
-            kept.len().saturating_sub(self.room())
-        });
+        unpinned.truncate(kept.len().saturating_sub(self.room()));
         kept.retain(|id| !unpinned.contains(id));
         kept
     }

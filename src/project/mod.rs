@@ -54,9 +54,9 @@ pub struct PartPlan {
 /// What the generator knows a navigation by.
 pub struct Origin {
     pub name: Option<String>,
-    /// The main language has none.
+    /// The language is `None` for the site's main one.
     pub language: Option<String>,
-    /// The place of its outline among the generator's, if that is its whole graph.
+    /// Which of the generator's outlines the graph was made from, if from one.
     pub outline: Option<usize>,
 }
 

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::{Origin, PartPlan, Plan};
 use crate::config::{Arrangement, LockUse, Settings};
@@ -135,9 +134,9 @@ impl Graphs {
     pub(super) fn has_inputs_of_lock(&self) -> bool {
         self.parts.iter().all(|part| {
             let today = Inputs::new(&part.site, self.digest(), &part.settings);
-            part.lock
-                .as_ref()
-                .is_some_and(|lock| lock.inputs.changes_in(&today).is_empty())
+            part.lock.as_ref().is_some_and(|lock| {
+                lock.inputs.changes_in(&today).is_empty() && lock.inputs.views == today.views
+            })
         })
     }
 
@@ -319,7 +318,7 @@ impl PartGraph {
             ));
         }
         match self.lock {
-            None if lock_use == LockUse::Locked && self.scope.is_main() => {
+            None if lock_use.is_read_only() && self.scope.is_main() => {
                 Some("it lacks the main navigation".into())
             }
             None if lock_use == LockUse::Locked => {
@@ -346,11 +345,7 @@ fn admit_locked_sections(site: &mut Site, lock: &Lock) {
     if !site.is_for_generator {
         return;
     }
-    let steps: FxHashSet<&str> = lock
-        .entries
-        .values()
-        .map(|entry| entry.parent.as_str())
-        .collect();
+    let steps = lock.steps();
     for id in site.nodes.ids() {
         let url = site[id].url.as_str();
         if lock

@@ -98,7 +98,7 @@ impl Reading {
 /// is then read as a build reads it, but without the pages that the generator holds back.
 fn nearer_to_the_lock(graphs: Graphs, of_build: &Settings) -> Result<Graphs> {
     let misfits = graphs.misfits()?;
-    if misfits == 0 {
+    if misfits == 0 || !of_build.content.is_dir() {
         return Ok(graphs);
     }
     let left_out = graphs
@@ -106,14 +106,10 @@ fn nearer_to_the_lock(graphs: Graphs, of_build: &Settings) -> Result<Graphs> {
         .into_iter()
         .flat_map(|site| &site.withheld.pages);
     let withheld = left_out.map(|page| page.path.clone()).collect();
+    // The first reading has given the warnings on these pages.
     let repeated = &mut Warnings::default();
-    // What a build cannot read, it cannot have written a lock for.
-    let Ok(as_built) = own_pages(of_build, &withheld, repeated)
-        .and_then(|pages| Graphs::new(pages, of_build, repeated))
-    else {
-        return Ok(graphs);
-    };
-    let as_built = as_built.with_lock(lock::load(of_build)?)?;
+    let pages = own_pages(of_build, &withheld, repeated)?;
+    let as_built = Graphs::new(pages, of_build, repeated)?.with_lock(lock::load(of_build)?)?;
     Ok(if as_built.misfits()? < misfits {
         as_built
     } else {

@@ -195,9 +195,10 @@ fn pair(key: &str, value: &impl Serialize) -> String {
 
 fn damaged(source: &str, line: usize, what: &str) -> LockFault {
     let problem = Diagnostic::new(format!("the lock is damaged: {what}")).at_line(source, line);
-    LockFault::Damaged(
-        problem.remedy("restore it from version control, or choose a new tree with --fresh"),
-    )
+    LockFault::Damaged(problem.remedy(match what.starts_with("duplicate key") {
+        true => "delete one of the two lines that have this key",
+        false => "restore it from version control, or choose a new tree with --fresh",
+    }))
 }
 
 /// Refuses a merge conflict, and a version that this release does not know.

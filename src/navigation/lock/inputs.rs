@@ -58,8 +58,7 @@ impl Inputs {
     /// What is new in `today`'s inputs. A run that lacks the stats has nothing new to say of them.
     pub fn changes_in(&self, today: &Inputs) -> InputChanges {
         InputChanges {
-            has_new_stats: (today.stats.is_some() && today.stats != self.stats)
-                || today.views != self.views,
+            has_new_stats: today.stats.is_some() && today.stats != self.stats,
             settings: self.changed_keys(&today.settings),
         }
     }

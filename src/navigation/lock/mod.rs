@@ -10,6 +10,7 @@ mod tree;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -33,7 +34,7 @@ pub const NOTABLE_RATIO: f64 = 1.5;
 /// The lock of one navigation. The fields that are not skipped are its table of settings.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub struct Lock {
-    /// With shortcuts, those are the only entries.
+    /// A lock of shortcuts has entries only for the shortcuts.
     #[serde(rename = "layout")]
     pub arrangement: Arrangement,
     pub graph_rules: u32,
@@ -56,6 +57,8 @@ pub struct LockEntry {
     /// A destination's share of all views.
     #[serde(default, deserialize_with = "share")]
     pub share: Option<f64>,
+    /// The `views:` of the page's front matter.
+    pub views: Option<u64>,
     pub held: Option<Held>,
     /// The page's file, where the URL does not give it away.
     pub source: Option<String>,
@@ -117,6 +120,14 @@ impl fmt::Display for Scope {
 }
 
 impl Lock {
+    /// The URLs of the nodes that have children.
+    pub fn steps(&self) -> FxHashSet<&str> {
+        self.entries
+            .values()
+            .map(|entry| entry.parent.as_str())
+            .collect()
+    }
+
     /// Gives the lock a line for each node that has a parent.
     pub fn with_tree(
         self,
@@ -135,6 +146,7 @@ impl Lock {
             let mut entry = LockEntry {
                 parent: site[parent].url.to_string(),
                 share: share.and_then(|rounded| rounded.parse().ok()),
+                views: node.document.as_ref().and_then(|page| page.front.views),
                 held: Held::of(site, id, latest),
                 source: source.filter(|source| bare_path(source) != bare_path(node.url.as_str())),
                 digest: digest(node),

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{GRAPH_RULES, Held, Lock, LockEntry, digest};
-use crate::config::{LockUse, Settings};
+use super::{GRAPH_RULES, Held, Inputs, Lock, LockEntry, digest};
+use crate::config::{Arrangement, LockUse, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::navigation::constraints::Cause;
 use crate::navigation::model::Model;
@@ -129,6 +129,17 @@ impl<'l> LockedTree<'l> {
         old.is_some_and(|old| Some(old) != digest(&site[id]).as_ref())
     }
 
+    /// Whether a page's `views:` has changed. A page that comes or goes with its own is no news of the others.
+    pub fn has_new_views(&self, site: &Site, today: &Inputs) -> bool {
+        let mut pages = site
+            .nodes
+            .iter()
+            .filter_map(|(id, node)| self.entry(id).zip(node.document.as_ref()));
+        let has_all_pages = self.lock.arrangement == Arrangement::Tree;
+        today.views != self.lock.inputs.views
+            && (!has_all_pages || pages.any(|(entry, page)| entry.views != page.front.views))
+    }
+
     /// What held `id` on the home page, if that has ended.
     pub fn released_from(&self, site: &Site, id: Id, latest: &[Id]) -> Option<Held> {
         self.entry(id)?
@@ -226,14 +237,10 @@ impl<'l> LockedTree<'l> {
         reasons
     }
 
-    /// The misfits of the lines whose URLs have left the navigation. A step is judged by its children.
+    /// The misfits of the lines whose URLs have left the navigation. A step that has gone is none by
+    /// itself, since each of its children is one unless it was withdrawn.
     fn gone(&self, site: &Site, model: &Model) -> Vec<String> {
-        let steps: FxHashSet<&str> = self
-            .lock
-            .entries
-            .values()
-            .map(|entry| entry.parent.as_str())
-            .collect();
+        let steps = self.lock.steps();
         let mut reasons = Vec::new();
         for url in self
             .lock

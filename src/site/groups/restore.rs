@@ -162,7 +162,8 @@ fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange]) {
         }
     }
     nest(site, list, groups);
-    // A page that was lifted out of one of several tags does not say which tag the range held.
+    // A range of tags may link to a page directly. If the page has several tags, the range may have
+    // got back another than it had, so the page is joined to the range itself.
     for range in ranges {
         let Some(group) = todays_group(site, range).filter(|&group| !site[group].is_hidden) else {
             continue;
@@ -512,7 +513,7 @@ fn member_above(
     {
         return Some(member);
     }
-    // A range's URL names where it starts, so it holds the first of them from there on.
+    // A range's URL names the title that it starts at, so the first candidate from there on is in it.
     let mut names = range.url.as_str().split_terminator('/').rev();
     let start = names
         .find(|name| !name.starts_with("range-"))

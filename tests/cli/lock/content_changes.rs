@@ -246,6 +246,9 @@ fn the_summary_names_fresh_when_that_would_be_much_better() {
 fn keep_places_new_pages_drops_removed_ones_and_writes_no_lock() {
     let site = Site::grid(8, 12);
     site.run(&["--keep"]).fails(&["--keep needs this file"]);
+    site.write("nav.lock", "version = 2")
+        .run(&["--keep"])
+        .fails(&["lacks the main navigation"]);
     site.build();
     let (lock, mut expected) = (site.read("nav.lock"), tree(&site));
     let site = site

@@ -109,3 +109,39 @@ fn stats_that_gained_too_little_do_not_start_a_regeneration_with_the_next_page()
     site.build().says(&["1 change, 0 moves"]);
     site.build().says(&["No changes"]);
 }
+
+#[test]
+fn a_page_that_comes_or_goes_with_its_views_is_no_new_stats() {
+    let site = (0..96).fold(Site::new(), |site, index| {
+        site.page(
+            &format!("s{}/p{index}", index % 8),
+            &format!("views: {}", 100_000 / (index + 1)),
+        )
+    });
+    site.build();
+    site.remove("content/s0/p0.md")
+        .build()
+        .says(&["1 change, 0 moves"]);
+    let site = site.page("s1/new", "views: 900000");
+    site.build().says(&["1 change, 0 moves"]);
+    site.page("s7/p95", "views: 900000")
+        .run(&["plan"])
+        .succeeds()
+        .says(&["/s7/p95/  views up"]);
+}
+
+#[test]
+fn with_no_stats_a_page_with_views_starts_no_regeneration() {
+    let site = built().config("min_gain = 0");
+    site.build();
+    let lock = site.read("nav.lock").replace(
+        "\"/s0/p0/\" = { parent = \"/\"",
+        "\"/s0/p0/\" = { parent = \"/s0/\"",
+    );
+    let site = site
+        .file("nav.lock", lock)
+        .page("s3/p3", "title: Page 27\nviews: 3");
+    site.remove("stats.csv")
+        .build()
+        .says(&["No changes", "build with --fresh"]);
+}
