@@ -1,4 +1,4 @@
-//! The command line.
+//! The commands and flags, with their help texts.
 
 use std::path::PathBuf;
 
@@ -21,21 +21,21 @@ Examples:
                                             Deploy the navigation in nav.lock, with any new pages";
 
 /// Build a static site with the navigation in which visitors find pages fastest
-#[derive(Debug, Parser)]
+#[derive(Parser)]
 #[command(name = "css-build", version, after_help = EXAMPLES, max_term_width = 100, args_override_self = true)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub build: Build,
+    pub build: BuildArguments,
     #[command(flatten)]
     pub options: Options,
 }
 
-#[derive(Debug, Subcommand)]
+#[derive(Subcommand)]
 pub enum Command {
     /// Build the site (the default command)
-    Build(Build),
+    Build(BuildArguments),
     /// Choose the tree and print it, with what changed against nav.lock; write nothing
     #[command(
         after_help = "Examples:\n  css-build plan --json\n  css-build plan --stats new.csv --format markdown > pull-request.md"
@@ -49,10 +49,10 @@ pub enum Command {
         /// The page's URL or source path
         page: String,
         #[command(flatten)]
-        content: Content,
+        content: ContentFolder,
     },
     /// Write one self-contained HTML report [default: css-build-report.html]
-    Report(Content),
+    Report(ContentFolder),
     /// Show how the stats are read, and what is left out; build nothing
     #[command(
         after_help = "Examples:\n  css-build stats\n  css-build stats export.zip --content docs\n  css-build stats access.log --csv > stats.csv"
@@ -64,10 +64,10 @@ pub enum Command {
     )]
     Export {
         #[command(flatten)]
-        content: Content,
+        content: ContentFolder,
         /// The generator that builds the site
         #[arg(long, value_name = "GENERATOR")]
-        to: Target,
+        to: ExportTarget,
     },
     /// Serve a generator's plugin: its pages as JSON in, their navigation as JSON out
     #[command(
@@ -87,7 +87,7 @@ pub enum Command {
     /// Preview the site, and reload the browser when a source changes
     Serve {
         #[command(flatten)]
-        content: Content,
+        content: ContentFolder,
         /// The port on 127.0.0.1; 0 takes any free one
         #[arg(short, long, default_value_t = 4747)]
         port: u16,
@@ -122,7 +122,7 @@ pub enum Command {
     Man,
 }
 
-#[derive(Debug, Subcommand)]
+#[derive(Subcommand)]
 pub enum MdbookQuery {
     /// Say whether a renderer is supported; all are
     Supports {
@@ -131,7 +131,7 @@ pub enum MdbookQuery {
     },
 }
 
-#[derive(Debug, Args)]
+#[derive(Args)]
 pub struct Plugin {
     /// Leave nav.lock alone and lift --locked, as for a live preview
     #[arg(long)]
@@ -141,26 +141,26 @@ pub struct Plugin {
     pub plan: Option<PathBuf>,
 }
 
-#[derive(Debug, Args)]
-pub struct Content {
+#[derive(Args)]
+pub struct ContentFolder {
     /// The folder of Markdown [default: ./content]
     #[arg(value_name = "CONTENT", value_hint = ValueHint::DirPath)]
     pub folder: Option<PathBuf>,
 }
 
-#[derive(Debug, Args)]
-pub struct Build {
+#[derive(Args)]
+pub struct BuildArguments {
     #[command(flatten)]
-    pub content: Content,
+    pub content: ContentFolder,
     /// Write into an output folder that css-build did not make; nothing is deleted
     #[arg(long)]
     pub force: bool,
 }
 
-#[derive(Debug, Args)]
+#[derive(Args)]
 pub struct PlanArguments {
     #[command(flatten)]
-    pub content: Content,
+    pub content: ContentFolder,
     /// How to print the plan
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
@@ -172,7 +172,7 @@ pub struct PlanArguments {
     pub check: bool,
 }
 
-#[derive(Debug, Args)]
+#[derive(Args)]
 pub struct Stats {
     /// An export, a log, an archive, a folder, or - for standard input [default: the site's stats]
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
@@ -185,7 +185,7 @@ pub struct Stats {
     pub csv: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
     #[default]
     Text,
@@ -193,8 +193,8 @@ pub enum Format {
     Markdown,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Target {
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ExportTarget {
     Hugo,
     Zola,
     Jekyll,
@@ -204,21 +204,21 @@ pub enum Target {
     Json,
 }
 
-impl Target {
+impl ExportTarget {
     pub fn generator(self) -> Option<Generator> {
         match self {
-            Target::Hugo => Some(Generator::Hugo),
-            Target::Zola => Some(Generator::Zola),
-            Target::Jekyll => Some(Generator::Jekyll),
-            Target::Eleventy => Some(Generator::Eleventy),
-            Target::Mkdocs => Some(Generator::Mkdocs),
-            Target::Docusaurus => Some(Generator::Docusaurus),
-            Target::Json => None,
+            Self::Hugo => Some(Generator::Hugo),
+            Self::Zola => Some(Generator::Zola),
+            Self::Jekyll => Some(Generator::Jekyll),
+            Self::Eleventy => Some(Generator::Eleventy),
+            Self::Mkdocs => Some(Generator::Mkdocs),
+            Self::Docusaurus => Some(Generator::Docusaurus),
+            Self::Json => None,
         }
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, ValueEnum)]
 pub enum Algorithm {
     /// Exact where that is cheap, else search
     #[default]
@@ -235,7 +235,7 @@ pub enum Algorithm {
     Unconstrained,
 }
 
-#[derive(Debug, Args)]
+#[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Options {
     /// The output folder [default: public], or the file that export, report or stats writes
@@ -286,19 +286,19 @@ pub struct Options {
 }
 
 impl Options {
-    /// `--out` is left out, since only a build takes it as the output folder.
+    /// The overrides lack `--out`, since only a build takes it as the output folder.
     pub fn overrides(&self, content: Option<PathBuf>) -> Overrides {
         Overrides {
             content,
             config: self.config.clone(),
-            out: None,
+
             stats: self.stats.clone(),
             stats_columns: self.stats_columns.clone(),
             cost: self.cost.clone(),
             effort: self.effort.map(Into::into),
             visitor: self.visitor,
             base_url: self.base_url.clone(),
-            generator: None,
+
             drafts: self.drafts,
             strict: self.strict,
             lock_use: if self.locked {
@@ -310,10 +310,10 @@ impl Options {
             } else {
                 LockUse::Update
             },
-            reviews_lock: false,
             progress: Progress {
                 is_wanted: !self.quiet,
             },
+            ..Overrides::default()
         }
     }
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 
-use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use super::Program;
+use crate::diagnostic::{Diagnostic, Flaw, Result};
 use crate::text::escape::terminal;
 use crate::text::number::grouped;
 
@@ -16,15 +17,9 @@ const EXAMPLES: usize = 3;
 const ERROR: Style = AnsiColor::Red.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
-pub struct Console {
-    pub is_quiet: bool,
-    pub is_verbose: bool,
-    pub warnings: Warnings,
-}
-
-impl Console {
+impl Program {
     /// Prints what the command was run for, byte for byte. A closed pipe is no error.
-    pub fn result(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
+    pub fn print(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
         self.flush_warnings();
         let mut stdout = io::stdout().lock();
         match stdout
@@ -39,28 +34,28 @@ impl Console {
     }
 
     /// Prints lines for people to stdout.
-    pub fn text(&mut self, lines: &[String]) -> Result<()> {
-        self.result(terminal(&lines.join("\n")) + "\n")
+    pub fn print_lines(&mut self, lines: &[String]) -> Result<()> {
+        self.print(terminal(&lines.join("\n")) + "\n")
     }
 
-    /// Like [`Console::text`], unless `-q` is given.
-    pub fn summary(&mut self, lines: &[String]) -> Result<()> {
-        if self.is_quiet {
+    /// Prints lines for people to stdout, unless `-q` is given.
+    pub fn print_summary(&mut self, lines: &[String]) -> Result<()> {
+        if self.options.quiet {
             Ok(())
         } else {
-            self.text(lines)
+            self.print_lines(lines)
         }
     }
 
     /// Prints to stderr, for when stdout is read by a program.
-    pub fn aside(&mut self, lines: &[String]) {
+    pub fn print_aside(&mut self, lines: &[String]) {
         self.flush_warnings();
-        if !self.is_quiet {
+        if !self.options.quiet {
             _ = writeln!(io::stderr(), "{}", terminal(&lines.join("\n")));
         }
     }
 
-    pub fn error(&mut self, error: &Diagnostic) {
+    pub fn print_error(&mut self, error: &Diagnostic) {
         self.flush_warnings();
         print_problem(ERROR, "error", &error.in_full());
     }
@@ -68,7 +63,7 @@ impl Console {
     pub fn flush_warnings(&mut self) {
         let warnings = self.warnings.take_sorted();
         for of_kind in warnings.chunk_by(|(flaw, _), (next, _)| flaw == next) {
-            if of_kind.len() > UNFOLDED && !self.is_verbose {
+            if of_kind.len() > UNFOLDED && !self.options.verbose {
                 print_problem(WARNING, "warning", &folded(of_kind));
                 continue;
             }

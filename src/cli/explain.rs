@@ -1,17 +1,17 @@
 //! `explain`: one page's views, path, other places and controls.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::config::{CONFIG_FILE, Visitor};
+use crate::config::{CONFIG_FILE, Overrides, Visitor};
 use crate::content::SourcePath;
 use crate::content::visibility::LeftOut;
-use crate::diagnostic::{Diagnostic, Result, nearest};
-use crate::navigation::explain::{Cause, Explanation, Hold, explain};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::generator::mdbook::Book;
+use crate::navigation::explain::{Alternative, Cause, Explanation, Hold, explain};
 use crate::navigation::{COMFORTABLE_LINKS, Labels};
 use crate::paths::{find_upward, resolved};
 use crate::project::{PartPlan, Plan};
-use crate::site::NOT_FOUND;
-use crate::site::{Id, Node};
+use crate::site::{Id, NOT_FOUND, Node, Site, did_you_mean};
 use crate::stats::{Elsewhere, Matcher, Targets, normalise};
 use crate::text::fold;
 use crate::text::number::{counted, percent};
@@ -21,32 +21,29 @@ const ALTERNATIVES_SHOWN: usize = 15;
 /// Costs that differ by less than this differ by rounding alone.
 const ROUNDING: f64 = 1e-9;
 
-/// The config of the site that holds the file `page`, if that is a file.
-pub fn config_near(page: &str) -> Option<PathBuf> {
-    find_upward(
-        Path::new(page)
-            .parent()
-            .filter(|_| Path::new(page).is_file())?,
-        &[CONFIG_FILE],
-    )
+/// Unless the user names the content, the path of a source file says which site or book is meant.
+pub fn overrides_for(page: &str, mut overrides: Overrides) -> Overrides {
+    let file = Path::new(page);
+    if overrides.content.is_none() {
+        let book = Book::above(file).filter(|book| book.has_file(file));
+        overrides.content = book.map(|book| book.source_folder());
+        if overrides.config.is_none() && file.is_file() {
+            overrides.config = file
+                .parent()
+                .and_then(|folder| find_upward(folder, &[CONFIG_FILE]));
+        }
+    }
+    overrides
 }
 
-/// For the first navigation that has the page.
+/// Explains the page's place in the first navigation that has it.
 pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
-    let found = plan
+    let (part, id) = plan
         .parts
         .iter()
-        .find_map(|part| Some((part, find(part, page).ok()?)));
-    let (part, id) = match found {
-        Some(found) => found,
-        None => (plan.first(), find(plan.first(), page)?),
-    };
-    let PartPlan {
-        site,
-        navigation,
-        settings,
-        ..
-    } = part;
+        .find_map(|part| Some((part, find(part, page)?)))
+        .ok_or_else(|| no_such_page(&plan.first().site, page))?;
+    let (site, navigation) = (&part.site, &part.navigation);
     let (node, tree) = (&site[id], &navigation.chosen);
     let mut lines = vec![format!("{}  {}  ({})", node.title, node.url, node.origin())];
     if tree.parents[id].is_some() && node.is_destination {
@@ -79,29 +76,20 @@ pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
             )
         }
     });
-    lines.extend(
-        navigation
-            .changes
-            .iter()
-            .filter(|change| change.id == Some(id))
-            .map(|change| format!("Against nav.lock: {}.", change.describe(site))),
-    );
+    for change in navigation
+        .changes
+        .iter()
+        .filter(|change| change.id == Some(id))
+    {
+        lines.push(format!("Against nav.lock: {}.", change.describe(site)));
+    }
     if tree.parents[id].is_none() {
         lines.push(match id {
-            Id::HOME => format!("It is the home page, with {}.", counted(tree.children[id].len(), "link")),
-            _ if site.outline_page == Some(id) => {
-                "It is the site's outline, so it is not in the navigation itself.".into()
-            }
-            _ if node.is_retired => {
-                "A taxonomy has the same pages, so it is not in the navigation. Its URL shows a plain list.".into()
-            }
-            _ if node.is_hidden && node.is_tag() => "`ignore` under [tags] keeps it out of the navigation.".into(),
-            _ if node.url.as_str() == NOT_FOUND => "It is the not-found page, so it is not in the navigation.".into(),
-            _ if node.visibility().is_unlisted => "It is unlisted, so it is not in the navigation.".into(),
-            _ if node.is_hidden => "`nav: hidden` keeps it out of the navigation.".into(),
-            _ => {
-                "It is not in the navigation, since it would save no time as a step. Its URL shows a plain list.".into()
-            }
+            Id::HOME => format!(
+                "It is the home page, with {}.",
+                counted(tree.children[id].len(), "link")
+            ),
+            _ => why_left_out(site, id).into(),
         });
         return Ok(lines);
     }
@@ -119,10 +107,7 @@ pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
         ),
     ]);
     for step in tree.path_to(id) {
-        let links = counted(
-            tree.children[step].len() + usize::from(site[step].listing.is_some()),
-            "link",
-        );
+        let links = counted(site[step].link_count(&tree.children[step]), "link");
         lines.push(format!(
             "  {:>9}  {}  {}  ({links})",
             part.fine_price(tree.tolls[step]),
@@ -139,11 +124,30 @@ pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
         ));
     }
     lines.extend(path_in_baseline(part, id));
-    let explanation = explain(site, navigation, id, settings)?;
+    let explanation = explain(site, navigation, id, &part.settings)?;
     lines.push(String::new());
-    lines.extend(alternatives(part, &explanation));
+    lines.extend(alternatives(part, &explanation.alternatives));
     lines.extend(controls(part, node, &explanation));
     Ok(lines)
+}
+
+fn why_left_out(site: &Site, id: Id) -> &'static str {
+    let node = &site[id];
+    if site.outline_page == Some(id) {
+        "It is the site's outline, so it is not in the navigation itself."
+    } else if node.is_retired {
+        "A taxonomy has the same pages, so it is not in the navigation. Its URL shows a plain list."
+    } else if node.is_hidden && node.is_tag() {
+        "`ignore` under [tags] keeps it out of the navigation."
+    } else if node.url.as_str() == NOT_FOUND {
+        "It is the not-found page, so it is not in the navigation."
+    } else if node.visibility().is_unlisted {
+        "It is unlisted, so it is not in the navigation."
+    } else if node.is_hidden {
+        "`nav: hidden` keeps it out of the navigation."
+    } else {
+        "It is not in the navigation, since it would save no time as a step. Its URL shows a plain list."
+    }
 }
 
 fn path_in_baseline(part: &PartPlan, id: Id) -> Option<String> {
@@ -155,10 +159,9 @@ fn path_in_baseline(part: &PartPlan, id: Id) -> Option<String> {
 }
 
 fn as_shortcut(part: &PartPlan, id: Id, shortcuts: &[Id]) -> String {
-    let PartPlan {
-        site, navigation, ..
-    } = part;
-    let steps: Vec<&str> = navigation
+    let (site, baseline) = (&part.site, part.baseline_name());
+    let steps: Vec<&str> = part
+        .navigation
         .chosen
         .path_to(id)
         .into_iter()
@@ -166,10 +169,7 @@ fn as_shortcut(part: &PartPlan, id: Id, shortcuts: &[Id]) -> String {
         .map(|step| site[step].name())
         .collect();
     if steps.is_empty() {
-        return format!(
-            "It is at the top of the {}, so it needs no shortcut.",
-            part.baseline_name()
-        );
+        return format!("It is at the top of the {baseline}, so it needs no shortcut.");
     }
     let verdict = match shortcuts.contains(&id) {
         true => "It is also a shortcut, at the top.",
@@ -179,20 +179,17 @@ fn as_shortcut(part: &PartPlan, id: Id, shortcuts: &[Id]) -> String {
         }
     };
     format!(
-        "The {} keeps it under {}. {verdict}",
-        part.baseline_name(),
+        "The {baseline} keeps it under {}. {verdict}",
         steps.join(" > ")
     )
 }
 
-/// The links beside the path to `id` that may seem to lead there too.
+/// Names the links beside the path to `id` that may seem to lead there too.
 fn rivals(part: &PartPlan, id: Id) -> String {
     let (site, tree) = (&part.site, &part.navigation.chosen);
-    let (path, ancestors, labels) = (
-        tree.path_to(id),
-        site.ancestors(id),
-        Labels::new(site, tree),
-    );
+    let path = tree.path_to(id);
+    let ancestors = site.ancestors(id);
+    let labels = Labels::new(site, tree);
     let links = path[..path.len() - 1]
         .iter()
         .flat_map(|&step| &tree.children[step])
@@ -213,7 +210,7 @@ fn rivals(part: &PartPlan, id: Id) -> String {
     )
 }
 
-fn alternatives(part: &PartPlan, Explanation { alternatives, .. }: &Explanation) -> Vec<String> {
+fn alternatives(part: &PartPlan, alternatives: &[Alternative]) -> Vec<String> {
     let (site, tree) = (&part.site, &part.navigation.chosen);
     let cost = part.navigation.cost(tree);
     if alternatives.is_empty() {
@@ -230,14 +227,12 @@ fn alternatives(part: &PartPlan, Explanation { alternatives, .. }: &Explanation)
     )];
     for place in alternatives.iter().take(ALTERNATIVES_SHOWN) {
         let (parent, change) = (&site[place.parent], place.cost - cost);
-        let (sign, note) = (
-            if change < 0.0 { '-' } else { '+' },
-            if tree.holds(place.parent) {
-                ""
-            } else {
-                "  (would become a step)"
-            },
-        );
+        let sign = if change < 0.0 { '-' } else { '+' };
+        let note = if tree.holds(place.parent) {
+            ""
+        } else {
+            "  (would become a step)"
+        };
         let change = format!("({sign}{})", part.fine_price(change.abs()));
         lines.push(format!(
             "  {:>9} {change:<11}  {}  {}{note}",
@@ -257,43 +252,36 @@ fn controls(part: &PartPlan, node: &Node, explanation: &Explanation) -> Vec<Stri
     let (site, settings) = (&part.site, &part.settings);
     let mut lines = Vec::new();
     let mut holding_control = None;
-    match explanation.hold {
-        Some(Hold {
-            parent,
-            cause: Cause::Control { control, set_on },
-        }) => {
-            holding_control = Some(control);
-            let (name, origin) = (control.name(), site[set_on].origin());
+    if let Some(Hold { parent, cause }) = explanation.hold {
+        lines.push(match cause {
+            Cause::Control { control, set_on } => {
+                holding_control = Some(control);
+                let (name, origin) = (control.name(), site[set_on].origin());
+                format!(
+                    "`nav: {name}` in {origin} holds it under {}.",
+                    site[parent].url
+                )
+            }
+            Cause::Latest => {
+                "It is one of the newest posts, so `latest` holds it on the home page.".into()
+            }
+        });
+    }
+    for &control in node.controls() {
+        if Some(control) != holding_control {
             lines.push(format!(
-                "`nav: {name}` in {origin} holds it under {}.",
-                site[parent].url
+                "`nav: {}` keeps it in the navigation.",
+                control.name()
             ));
         }
-        Some(Hold {
-            cause: Cause::Latest,
-            ..
-        }) => {
-            lines.push(
-                "It is one of the newest posts, so `latest` holds it on the home page.".into(),
-            );
-        }
-        None => {}
     }
-    let others = node
-        .controls()
-        .iter()
-        .filter(|&&control| Some(control) != holding_control);
-    lines.extend(
-        others.map(|control| format!("`nav: {}` keeps it in the navigation.", control.name())),
-    );
     let tree = &part.navigation.chosen;
     let cheaper = explanation
         .alternatives
         .first()
         .filter(|place| place.cost < part.navigation.cost(tree) - ROUNDING);
     if let Some(place) = cheaper.filter(|_| explanation.hold.is_none()) {
-        let links_there =
-            tree.children[place.parent].len() + usize::from(site[place.parent].listing.is_some());
+        let links_there = site[place.parent].link_count(&tree.children[place.parent]);
         let is_at_comfort =
             settings.visitor == Visitor::Fallible && links_there == COMFORTABLE_LINKS;
         match settings.max_links {
@@ -303,12 +291,11 @@ fn controls(part: &PartPlan, node: &Node, explanation: &Explanation) -> Vec<Stri
             )),
             None => {}
         }
-        lines.extend(part.navigation.previous.iter().map(|_| {
-            format!(
+        if part.navigation.previous.is_some() {
+            lines.push(format!(
                 "nav.lock holds it until new stats or settings would gain more than {}, or until --fresh.",
-                percent(settings.min_gain)
-            )
-        }));
+                percent(settings.min_gain)));
+        }
     }
     if lines.is_empty() {
         vec!["No control holds it.".into()]
@@ -317,29 +304,13 @@ fn controls(part: &PartPlan, node: &Node, explanation: &Explanation) -> Vec<Stri
     }
 }
 
-/// The node that `page` names: as a file, as a path in the content folder, or as a URL.
-fn find(part: &PartPlan, page: &str) -> Result<Id> {
+/// Finds the node that `page` names: as a file, as a path in the content folder, or as a URL.
+fn find(part: &PartPlan, page: &str) -> Option<Id> {
     let PartPlan { site, settings, .. } = part;
     let as_file = resolved(page.as_ref())
         .strip_prefix(resolved(&settings.content))
         .map(SourcePath::new)
         .ok();
-    let by_source = |path: &str| {
-        let path = fold(path.trim_start_matches("./").trim_end_matches('/'));
-        let paths = |node: &'_ Node| {
-            [
-                node.source().map(SourcePath::as_str),
-                node.source_folder.as_deref(),
-            ]
-            .into_iter()
-            .flatten()
-            .any(|known| fold(known) == path)
-        };
-        site.nodes
-            .iter()
-            .find(|(_, node)| paths(node))
-            .map(|(id, _)| id)
-    };
     let matcher = Matcher::new(&Targets::new(&[site], &Elsewhere::default()), settings);
     let by_url = |address: &str| {
         let path = normalise(address)?;
@@ -350,39 +321,43 @@ fn find(part: &PartPlan, page: &str) -> Result<Id> {
             .or_else(|| matcher.find(&path))
     };
     // A translation's source has no language in it, so its file comes first.
-    let is_its_file = |&id: &Id| {
-        site[id]
-            .document
-            .as_ref()
-            .is_some_and(|own| own.file.path == Path::new(page))
-    };
-    let found = (site.nodes.ids().find(is_its_file))
-        .or_else(|| by_source(as_file?.as_str()))
-        .or_else(|| by_source(page))
+    let own_file = site
+        .documents()
+        .find(|(_, document)| document.file.path == Path::new(page));
+    own_file
+        .map(|(id, _)| id)
+        .or_else(|| by_source(site, as_file?.as_str()))
+        .or_else(|| by_source(site, page))
         .or_else(|| by_url(page))
-        .or_else(|| by_url(&format!("/{page}")));
-    found.ok_or_else(|| {
-        let is_meant = |other: &&LeftOut| {
-            other.source.as_str() == page || resolved(&other.path) == resolved(page.as_ref())
+        .or_else(|| by_url(&format!("/{page}")))
+}
+
+fn by_source(site: &Site, path: &str) -> Option<Id> {
+    let path = fold(path.trim_start_matches("./").trim_end_matches('/'));
+    site.nodes
+        .ids_where(|node| node.source_paths().any(|own| fold(own) == path))
+        .next()
+}
+
+fn no_such_page(site: &Site, page: &str) -> Diagnostic {
+    let is_meant = |other: &&LeftOut| {
+        other.source.as_str() == page || resolved(&other.path) == resolved(page.as_ref())
+    };
+    if let Some(LeftOut { why, .. }) = site.withheld.pages.iter().find(is_meant) {
+        let problem = Diagnostic::new(format!("`{page}` is not published: {why}"));
+        return if why.reason.is_draft() {
+            problem.remedy("add --drafts to include it")
+        } else {
+            problem
         };
-        if let Some(LeftOut { why, .. }) = site.withheld.pages.iter().find(is_meant) {
-            let problem = Diagnostic::new(format!("`{page}` is not published: {why}"));
-            return if why.reason.is_draft() {
-                problem.remedy("add --drafts to include it")
-            } else {
-                problem
-            };
-        }
-        let known = site.nodes.values().flat_map(|node| {
-            node.source()
-                .map(SourcePath::as_str)
-                .into_iter()
-                .chain([node.url.as_str()])
-        });
-        let remedy = nearest(page, known).map_or_else(
-            || "give its URL or its source path; for a draft, add --drafts".into(),
-            |near| format!("did you mean `{near}`?"),
-        );
-        Diagnostic::new(format!("the site has no page `{page}`")).remedy(remedy)
-    })
+    }
+    let known = site.nodes.values().flat_map(|node| {
+        node.source()
+            .map(SourcePath::as_str)
+            .into_iter()
+            .chain([node.url.as_str()])
+    });
+    let fallback = "give its URL or its source path; for a draft, add --drafts";
+    Diagnostic::new(format!("the site has no page `{page}`"))
+        .remedy(did_you_mean(page, known, fallback))
 }

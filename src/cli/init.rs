@@ -3,14 +3,15 @@
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::steps;
 use crate::config::{CONFIG_FILE, ConfigFile, Generator, Overrides, Settings};
 use crate::content::SourcePath;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::export::{HUGO_LINE, JEKYLL_LINE, ZOLA_LINE};
 use crate::generator::{Detected, Tool, detect};
 use crate::paths::{folder_of, short};
 use crate::render::BUILT_IN_TEMPLATES;
 use crate::text::escape;
+use crate::text::placeholders::fill;
 
 const CONFIG: &str = include_str!("init_files/config.toml");
 
@@ -28,10 +29,10 @@ const STARTER: [(&str, &str); 5] = [
     (".gitignore", "/public/\n/css-build-report.html\n"),
 ];
 
-/// Where other generators keep their Markdown.
+/// Other generators keep their Markdown in these folders.
 const CONTENT_FOLDERS: [&str; 6] = ["content", "docs", "src", "_posts", "posts", "pages"];
 
-/// Files that every repository has, and that do not make it a site.
+/// Every repository has these files, so they do not make it a site.
 const REPOSITORY_FILES: [&str; 6] = [
     "readme",
     "license",
@@ -58,7 +59,7 @@ pub fn create(root: &Path, with_theme: bool, warnings: &mut Warnings) -> Result<
         lines.push("Delete the templates that you do not change, and those will follow css-build's updates.".into());
     }
     if let Some(found) = &found {
-        lines.extend(steps::lines(found, found.site_root(root)));
+        lines.extend(steps(found, found.site_root(root)));
         return Ok(lines);
     }
     let place = if root == Path::new(".") {
@@ -89,13 +90,14 @@ fn own_site(root: &Path) -> Result<Vec<String>> {
     Ok(lines)
 }
 
-/// A book gets none, since the file would take the place of our table in `book.toml`.
+/// Creates the config of a generator's site. A book gets none, since the file would take the place
+/// of our table in `book.toml`.
 fn config_for(found: &Detected, repository: &Path) -> Result<Option<String>> {
     if found.tool == Tool::Mdbook {
         return Ok(None);
     }
     let root = found.site_root(repository);
-    let mut config = config_with(&steps::shown(
+    let mut config = config_with(&shown(
         found.content.strip_prefix(root).unwrap_or(&found.content),
     ));
     // The JavaScript generators' plugins know more of a site than `plan` could find out.
@@ -121,7 +123,7 @@ fn config_with(content: &str) -> String {
     }
 }
 
-/// Where a build of the site in `root` will look for templates.
+/// Returns the folder in which a build of the site in `root` will look for templates.
 fn templates_folder(root: &Path, warnings: &mut Warnings) -> Result<PathBuf> {
     let config = root.join(CONFIG_FILE);
     let file = if config.exists() {
@@ -140,15 +142,15 @@ fn templates_folder(root: &Path, warnings: &mut Warnings) -> Result<PathBuf> {
         })
 }
 
-/// Says whether the file was created or kept.
+/// Returns a line that says whether the file was created or kept.
 fn create_file(path: &Path, text: &str) -> Result<String> {
-    let shown = short(path).display();
+    let name = short(path).display();
     std::fs::create_dir_all(folder_of(path))
         .map_err(|error| Diagnostic::io("write", folder_of(path), &error))?;
     match std::fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())) {
-        Ok(()) => Ok(format!("Created {shown}")),
+        Ok(()) => Ok(format!("Created {name}")),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            Ok(format!("Kept {shown}, which exists already"))
+            Ok(format!("Kept {name}, which exists already"))
         }
         Err(error) => Err(Diagnostic::io("write", path, &error)),
     }
@@ -164,4 +166,69 @@ fn has_pages(folder: &Path) -> bool {
             entry.depth() == 1 && REPOSITORY_FILES.contains(&source.stem().to_lowercase().as_str());
         source.is_page() && !is_repository_file
     })
+}
+
+/// Returns the steps that add css-build to a site which has its own generator. The stats go into
+/// `site_root`, and the commands are run there.
+fn steps(found: &Detected, site_root: &Path) -> Vec<String> {
+    let text = match found.tool {
+        Tool::Exported(Generator::Hugo) => &export_steps("hugo", HUGO_LINE),
+        Tool::Exported(Generator::Zola) => &export_steps("zola", ZOLA_LINE),
+        Tool::Exported(Generator::Jekyll) => {
+            &(include_str!("init_files/steps/jekyll.txt").to_owned()
+                + &export_steps("jekyll", JEKYLL_LINE))
+        }
+        Tool::Exported(Generator::Mkdocs) => include_str!("init_files/steps/mkdocs.txt"),
+        Tool::Exported(Generator::Eleventy) => include_str!("init_files/steps/eleventy.txt"),
+        Tool::Exported(Generator::Docusaurus) => include_str!("init_files/steps/docusaurus.txt"),
+        Tool::Vitepress => include_str!("init_files/steps/vitepress.txt"),
+        Tool::Mdbook => include_str!("init_files/steps/mdbook.txt"),
+    };
+    let stats = format!("{}/", shown(&site_root.join("stats")));
+    let text = fill(
+        text,
+        &[("config", &shown(&found.config)), ("stats", &stats)],
+    );
+    let place = if shown(site_root) == "." {
+        String::new()
+    } else {
+        format!(", with the commands run in {}", shown(site_root))
+    };
+    let opening = format!(
+        "This is a site for {}. To keep it, and take only the navigation{place}:",
+        found.tool.name()
+    );
+    let mut lines = vec![String::new(), opening];
+    let mut number = 0;
+    for line in text.lines() {
+        if line.starts_with(' ') {
+            lines.push(format!("   {line}"));
+        } else {
+            number += 1;
+            lines.push(format!("{number}. {line}"));
+        }
+    }
+    lines
+}
+
+/// Returns the steps for an export to `target`, whose layout needs the line `include`.
+fn export_steps(target: &str, include: &str) -> String {
+    fill(
+        include_str!("init_files/steps/export.txt"),
+        &[("target", target), ("include", include)],
+    )
+}
+
+/// Returns the path with slashes on every system, so that it also suits a config.
+fn shown(path: &Path) -> String {
+    let names: Vec<_> = path
+        .iter()
+        .filter(|&name| name != ".")
+        .map(|name| name.to_string_lossy())
+        .collect();
+    if names.is_empty() {
+        ".".into()
+    } else {
+        names.join("/").replacen("//", "/", 1)
+    }
 }

@@ -1,17 +1,17 @@
-//! The command-line program: it parses arguments, calls the pipeline, and prints.
+//! The command-line program.
+//!
+//! In go the arguments, which `args` parses. Each command loads the settings and calls `project`
+//! for the work. Out come the result on stdout, the warnings and errors on stderr, and the exit
+//! code.
 
 mod args;
 mod console;
 mod explain;
-mod findings;
 mod generators;
 mod init;
 mod plan;
 mod solve;
-
 mod stats;
-mod stats_report;
-mod steps;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -21,13 +21,11 @@ use clap::{CommandFactory, Parser};
 
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
-use crate::generator::mdbook::Book;
 use crate::output::single::Pending;
 use crate::project::{self, PartPlan, Plan, Reading};
 use crate::text::number::{counted, grouped};
 use crate::{report, serve};
-use args::{Build, Cli, Command, Format, Options};
-use console::Console;
+use args::{BuildArguments, Cli, Command, Format, Options, PlanArguments};
 
 const PLUGIN_FLAGS: &str = "CSS_BUILD_FLAGS";
 
@@ -38,33 +36,25 @@ pub fn run() -> ExitCode {
         build,
         options,
     } = parse_arguments();
-    if (command.is_some() && (build.content.folder.is_some() || build.force))
-        || [options.locked, options.keep, options.fresh]
-            .into_iter()
-            .filter(|&is_on| is_on)
-            .count()
-            > 1
-    {
+    let lock_flags = u8::from(options.locked) + u8::from(options.keep) + u8::from(options.fresh);
+    if lock_flags > 1 || (command.is_some() && (build.content.folder.is_some() || build.force)) {
         let message = "CONTENT and --force go after the command, and only one of --locked, --keep and --fresh can be used";
-        Cli::command()
-            .error(ErrorKind::ArgumentConflict, message)
-            .exit();
+        exit_with_usage(ErrorKind::ArgumentConflict, message);
     }
-    let console = Console {
-        is_quiet: options.quiet,
-        is_verbose: options.verbose,
+    let mut program = Program {
+        options,
         warnings: Warnings::default(),
     };
-    let mut program = Program { options, console };
-    let result = program.run(command.unwrap_or(Command::Build(build)));
-    program.console.flush_warnings();
-    result.map_or_else(
-        |error| {
-            program.console.error(&error);
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    if let Err(error) = program.run(command.unwrap_or(Command::Build(build))) {
+        program.print_error(&error);
+        return ExitCode::FAILURE;
+    }
+    program.flush_warnings();
+    ExitCode::SUCCESS
+}
+
+fn exit_with_usage(kind: ErrorKind, message: &str) -> ! {
+    Cli::command().error(kind, message).exit()
 }
 
 /// A generator starts the program for its plugin, so the user's flags for that come from the environment.
@@ -78,33 +68,28 @@ fn parse_arguments() -> Cli {
         return cli;
     };
     let Some(flags) = shlex::split(&typed.to_string_lossy()) else {
-        Cli::command()
-            .error(
-                ErrorKind::InvalidValue,
-                format!("{PLUGIN_FLAGS} has a quote that is never closed"),
-            )
-            .exit()
+        let message = format!("{PLUGIN_FLAGS} has a quote that is never closed");
+        exit_with_usage(ErrorKind::InvalidValue, &message)
     };
     Cli::try_parse_from(std::env::args_os().chain(flags.into_iter().map(Into::into)))
         .unwrap_or_else(|error| {
-            let fault = error.to_string();
-            let fault = fault
+            let text = error.to_string();
+            let fault = text
                 .lines()
                 .next()
                 .unwrap_or("")
                 .trim_start_matches("error: ");
-            Cli::command()
-                .error(
-                    ErrorKind::InvalidValue,
-                    format!("in {PLUGIN_FLAGS}: {fault}"),
-                )
-                .exit()
+            exit_with_usage(
+                ErrorKind::InvalidValue,
+                &format!("in {PLUGIN_FLAGS}: {fault}"),
+            )
         })
 }
 
+/// One run of the program has its shared options, and the warnings that are not yet printed.
 struct Program {
     options: Options,
-    console: Console,
+    warnings: Warnings,
 }
 
 impl Program {
@@ -113,121 +98,96 @@ impl Program {
             Command::Build(build) => self.build(build),
             Command::Plan(plan) => self.print_plan(plan),
             Command::Explain { page, content } => {
-                // A source path says which site is meant.
-                let config = content
-                    .folder
-                    .is_none()
-                    .then(|| explain::config_near(&page))
-                    .flatten();
-                let book =
-                    || Book::above(Path::new(&page)).filter(|book| book.has_file(Path::new(&page)));
-                let overrides = self
-                    .options
-                    .overrides(content.folder.or_else(|| Some(book()?.source_folder())));
-                let plan = self.plan(&Overrides {
-                    config: overrides.config.clone().or(config),
-                    ..overrides
-                })?;
-                self.console.text(&explain::lines(&plan, &page)?)
+                let plan = self.plan(explain::overrides_for(
+                    &page,
+                    self.options.overrides(content.folder),
+                ))?;
+                self.print_lines(&explain::lines(&plan, &page)?)
             }
-            Command::Report(content) => {
-                let plan = self.plan(&self.options.overrides(content.folder))?;
-                let part = plan.first();
-                let path = self
-                    .options
-                    .out
-                    .clone()
-                    .unwrap_or_else(|| part.settings.in_root("css-build-report.html"));
-                if path == Path::new("-") {
-                    return self.console.result(report::html(&plan)?);
-                }
-                Pending::ours(&path, &report::html(&plan)?)?.commit()?;
-                self.console.summary(
-                    &[
-                        findings::verdicts(&plan),
-                        vec![format!("Wrote {}", path.display())],
-                    ]
-                    .concat(),
-                )
-            }
-            Command::Stats(arguments) => stats::run(arguments, &self.options, &mut self.console),
-            Command::Export { content, to } => {
-                generators::export(content.folder, to, &self.options, &mut self.console)
-            }
-            Command::Navigate(plugin) => {
-                generators::navigate(&plugin, &self.options, &mut self.console)
-            }
+            Command::Report(content) => self.report(content.folder),
+            Command::Stats(arguments) => self.stats(arguments),
+            Command::Export { content, to } => self.export(content.folder, to.generator()),
+            Command::Navigate(plugin) => self.navigate(&plugin),
             Command::Mdbook { query: Some(_), .. } => Ok(()),
-            Command::Mdbook {
-                query: None,
-                plugin,
-            } => generators::mdbook(&plugin, &self.options, &mut self.console),
+            Command::Mdbook { plugin, .. } => self.mdbook(&plugin),
             Command::Serve { content, port } => self.serve(content.folder, port),
             Command::Init { dir, theme } => {
-                let lines = init::create(&dir, theme, &mut self.console.warnings)?;
-                self.console.summary(&lines)
+                let lines = init::create(&dir, theme, &mut self.warnings)?;
+                self.print_summary(&lines)
             }
             Command::Solve {
                 instance,
                 algorithm,
-            } => self
-                .console
-                .result(solve::run(&instance, algorithm, &self.options)?),
+            } => self.print(solve::run(&instance, algorithm, &self.options)? + "\n"),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "css-build", &mut script);
-                self.console.result(script)
+                self.print(script)
             }
             Command::Man => {
                 let mut page = Vec::new();
                 clap_mangen::Man::new(Cli::command())
                     .render(&mut page)
                     .map_err(|error| Diagnostic::new(error.to_string()))?;
-                self.console.result(page)
+                self.print(page)
             }
         }
     }
 
-    fn plan(&mut self, overrides: &Overrides) -> Result<Plan> {
-        let overrides = Overrides {
-            reviews_lock: true,
-            ..overrides.clone()
-        };
-        let warnings = &mut self.console.warnings;
+    fn plan(&mut self, mut overrides: Overrides) -> Result<Plan> {
+        overrides.reviews_lock = true;
+        let warnings = &mut self.warnings;
         let settings = Settings::load(&overrides, warnings)?;
         let plan = Reading::of_book_or_site(settings, &overrides, warnings)?.plan(warnings)?;
-        plan.first()
-            .settings
-            .check_strictness(&self.console.warnings)
-            .map(|()| plan)
+        plan.first().settings.check_strictness(warnings)?;
+        Ok(plan)
     }
 
-    fn build(&mut self, Build { content, force }: Build) -> Result<()> {
-        let overrides = Overrides {
-            out: self.options.out.clone(),
-            ..self.options.overrides(content.folder)
-        };
-        let warnings = &mut self.console.warnings;
-        let (plan, written) =
-            project::build(&Settings::load(&overrides, warnings)?, force, warnings)?;
+    fn report(&mut self, content: Option<PathBuf>) -> Result<()> {
+        let plan = self.plan(self.options.overrides(content))?;
+        let html = report::html(&plan)?;
+        let default = plan.first().settings.in_root("css-build-report.html");
+        let path = self.options.out.clone().unwrap_or(default);
+        if path == Path::new("-") {
+            return self.print(html);
+        }
+        Pending::ours(&path, &html)?.commit()?;
+        let mut lines = Vec::new();
+        for part in &plan.parts {
+            lines.extend((plan.parts.len() > 1).then(|| format!("{}:", part.heading())));
+            lines.extend(part.verdict());
+        }
+        lines.push(format!("Wrote {}", path.display()));
+        self.print_summary(&lines)
+    }
+
+    fn build(&mut self, arguments: BuildArguments) -> Result<()> {
+        let mut overrides = self.options.overrides(arguments.content.folder);
+        overrides.out = self.options.out.clone();
+        let warnings = &mut self.warnings;
+        let (plan, written) = project::build(
+            &Settings::load(&overrides, warnings)?,
+            arguments.force,
+            warnings,
+        )?;
         let part = plan.first();
         let out = part.settings.out.display();
         let mut lines = [
             vec![built_line(part)],
             part.verdict(),
-            findings::of_part(part, self.options.verbose),
+            plan::findings(part, self.options.verbose, true),
+            part.attachment_lines(self.options.verbose),
         ]
         .concat();
-        lines.extend(part.attachment_lines(self.options.verbose));
-        let others = [
+        let mut others = String::new();
+        for (count, what) in [
             (written.unchanged, "unchanged"),
             (written.removed, "removed"),
-        ]
-        .into_iter()
-        .filter(|&(count, _)| count > 0);
-        let others: String = others
-            .map(|(count, what)| format!(", {} {what}", grouped(count as u64)))
-            .collect();
+        ] {
+            if count > 0 {
+                others += &format!(", {} {what}", grouped(count as u64));
+            }
+        }
         lines.extend(part.language_line());
         lines.push(format!(
             "Output is in {out} ({} written{others}).",
@@ -240,33 +200,27 @@ impl Program {
         );
         // The process is about to end, and freeing a large site piece by piece takes a while.
         std::mem::forget(plan);
-        self.console.summary(&lines)
+        self.print_summary(&lines)
     }
 
-    fn print_plan(
-        &mut self,
-        args::PlanArguments {
-            content,
-            format,
-            json,
-            check,
-        }: args::PlanArguments,
-    ) -> Result<()> {
-        let plan = self.plan(&self.options.overrides(content.folder))?;
+    fn print_plan(&mut self, arguments: PlanArguments) -> Result<()> {
+        let plan = self.plan(self.options.overrides(arguments.content.folder))?;
         let part = plan.first();
-        match if json { Format::Json } else { format } {
-            Format::Text => self
-                .console
-                .text(&plan::text(&plan, self.options.verbose))?,
-            Format::Markdown => self.console.text(&plan::markdown(&plan))?,
+        match if arguments.json {
+            Format::Json
+        } else {
+            arguments.format
+        } {
+            Format::Text => self.print_lines(&plan::text(&plan, self.options.verbose))?,
+            Format::Markdown => self.print_lines(&plan::markdown(&plan))?,
             Format::Json => {
                 if part.stats.is_some() {
-                    self.console.aside(&part.stats_lines());
+                    self.print_aside(&part.stats_lines());
                 }
-                self.console.result(plan::json(&plan))?;
+                self.print(plan::json(&plan) + "\n")?;
             }
         }
-        if check
+        if arguments.check
             && plan
                 .parts
                 .iter()
@@ -282,32 +236,29 @@ impl Program {
     }
 
     fn serve(&mut self, content: Option<PathBuf>, port: u16) -> Result<()> {
-        let console = &mut self.console;
-        serve::serve(
-            &self.options.overrides(content),
-            port,
-            &mut |built, warnings, address| {
-                console.warnings = warnings;
-                match built {
-                    Ok(part) => {
-                        let mut lines = vec![built_line(part)];
-                        lines.extend(part.left_out_lines(console.is_verbose));
-                        lines.extend(part.attachment_lines(console.is_verbose));
-                        _ = console.summary(&lines);
-                    }
-                    Err(error) => console.error(&error),
+        let overrides = self.options.overrides(content);
+        serve::serve(&overrides, port, &mut |built, warnings, address| {
+            self.warnings = warnings;
+            match built {
+                Ok(part) => {
+                    let mut lines = vec![built_line(part)];
+                    lines.extend(part.left_out_lines(self.options.verbose));
+                    lines.extend(part.attachment_lines(self.options.verbose));
+                    _ = self.print_summary(&lines);
                 }
-                _ = console.text(&[format!("Serving at {address} (Ctrl-C stops)")]);
-            },
-        )
+                Err(error) => self.print_error(error),
+            }
+            _ = self.print_lines(&[format!("Serving at {address} (Ctrl-C stops)")]);
+        })
     }
 }
 
 fn built_line(part: &PartPlan) -> String {
-    let nodes = || part.site.nodes.values();
-    let pages = nodes().filter(|node| node.document.is_some()).count();
-    let generated = nodes()
-        .filter(|node| node.document.is_none() && node.is_category())
+    let pages = part.site.documents().count();
+    let generated = part
+        .site
+        .nodes
+        .ids_where(|node| node.document.is_none() && node.is_category())
         .count();
     format!(
         "Built {} and {}.",

@@ -1,92 +1,51 @@
-//! `plan`: the tree and its changes, for people, for programs and for a pull request.
+//! A plan in words: the tree, its changes and the findings, for people, for programs and for a pull
+//! request.
 
-use serde::Serialize;
+use serde_json::{Value, json};
 
-use super::findings;
-use crate::config::Arrangement;
-use crate::content::SourcePath;
 use crate::project::{PartPlan, Plan};
-use crate::site::{Id, Kind};
+use crate::site::Id;
 use crate::text::escape;
 use crate::text::number::percent;
-use crate::url::Url;
 
 /// A pull request's body may have 65,536 characters.
 const MARKDOWN_BYTES: usize = 50_000;
 
 pub fn text(plan: &Plan, is_verbose: bool) -> Vec<String> {
-    if let [only] = &plan.parts[..] {
-        return [
-            text_of(&only),
-            findings::of_part(&only, is_verbose),
-            plan.notes.clone(),
-        ]
-        .concat();
-    }
-    let mut lines = Vec::new();
-    for part in &plan.parts {
-        lines.push(format!("{}:", part.heading()));
-        lines.extend(text_of(part));
-        lines.extend(
-            [
-                findings::of_pages(part, is_verbose),
-                findings::of_navigation(part),
-            ]
-            .concat(),
-        );
-        lines.push(String::new());
-    }
-    [lines, plan.first().stats_lines(), plan.notes.clone()].concat()
+    let spaced = |lines| [lines, vec![String::new()]].concat();
+    with_findings(plan, is_verbose, text_of, spaced)
 }
 
-/// The verdict, the indented tree, and then each change.
+/// Returns the verdict, the indented tree, and then each change.
 fn text_of(part: &PartPlan) -> Vec<String> {
-    let PartPlan {
-        site, navigation, ..
-    } = part;
+    let (site, navigation) = (&part.site, &part.navigation);
     let (tree, labels) = (&navigation.chosen, navigation.chosen.labels(site));
-    let line = |&id: &Id| {
-        format!(
-            "{}{}  {}  {}",
+    let mut lines = part.verdict();
+    lines.push(String::new());
+    for &id in &tree.order {
+        let (indent, share) = (
             "  ".repeat(tree.path_to(id).len()),
-            labels[id],
-            site[id].url,
-            percent(tree.traffic[id])
-        )
-    };
-    let mut lines = [
-        part.verdict(),
-        vec![String::new()],
-        tree.order.iter().map(line).collect(),
-    ]
-    .concat();
-    if let Some(pages) = navigation
-        .shortcuts
-        .as_ref()
-        .filter(|pages| !pages.is_empty())
+            percent(tree.traffic[id]),
+        );
+        lines.push(format!("{indent}{}  {}  {share}", labels[id], site[id].url));
+    }
+    if let Some(pages) = &navigation.shortcuts
+        && !pages.is_empty()
     {
         lines.extend([
             String::new(),
             site.language.words.text("most_visited").into(),
         ]);
-        let line = |&id: &Id| {
-            format!(
-                "  {}  {}  {}",
-                site[id].name(),
-                site[id].url,
-                percent(navigation.weights.shares[id])
-            )
-        };
-        lines.extend(pages.iter().map(line));
+        for &id in pages {
+            let share = percent(navigation.weights.shares[id]);
+            lines.push(format!("  {}  {}  {share}", site[id].name(), site[id].url));
+        }
     }
     if !navigation.changes.is_empty() {
         lines.extend([String::new(), "Changes against nav.lock:".into()]);
-        lines.extend(
-            navigation
-                .changes
-                .iter()
-                .map(|change| format!("  {}  {}", change.url, change.describe(site))),
-        );
+        for change in &navigation.changes {
+            lines.push(format!("  {}  {}", change.url, change.describe(site)));
+        }
     }
     lines.push(String::new());
     lines
@@ -103,31 +62,28 @@ pub fn markdown(plan: &Plan) -> Vec<String> {
         ]);
         lines.extend(markdown_of(part, MARKDOWN_BYTES / plan.parts.len()));
     }
-    let part = plan.first();
-    let misleading = plan.parts.iter().flat_map(|part| {
-        part.misleading_links()
-            .into_iter()
-            .chain(part.fresh_line())
-            .chain(part.rename_lines())
-    });
-    let findings = part
-        .stats_lines()
-        .into_iter()
-        .chain(misleading)
-        .chain(plan.notes.iter().cloned());
-    lines.extend(findings.map(|line| format!("- {}", escape::markdown(&line))));
+    let mut notes = plan.first().stats_lines();
+    for part in &plan.parts {
+        notes.extend(part.misleading_links());
+        notes.extend(part.fresh_line());
+        notes.extend(part.rename_lines());
+    }
+    lines.extend(
+        notes
+            .iter()
+            .chain(&plan.notes)
+            .map(|line| format!("- {}", escape::markdown(line))),
+    );
     lines.push(format!(
         "- Costs come from the model `{}`; they are not measured.",
-        part.settings.cost
+        plan.first().settings.cost
     ));
     lines
 }
 
 /// The table of changes ends after about `room` bytes.
 fn markdown_of(part: &PartPlan, room: usize) -> Vec<String> {
-    let PartPlan {
-        site, navigation, ..
-    } = part;
+    let (site, navigation) = (&part.site, &part.navigation);
     let state = part
         .lock_line()
         .unwrap_or_else(|| "There is no nav.lock yet, so the whole tree is new.".into());
@@ -152,14 +108,13 @@ fn markdown_of(part: &PartPlan, room: usize) -> Vec<String> {
                 ));
                 break;
             }
-            let page = change.id.map_or_else(
-                || change.url.clone(),
-                |id| format!("{} ({})", site[id].title, change.url),
-            );
-            let visits = change
-                .id
-                .map(|id| percent(navigation.chosen.traffic[id]))
-                .unwrap_or_default();
+            let (page, visits) = match change.id {
+                Some(id) => (
+                    format!("{} ({})", site[id].title, change.url),
+                    percent(navigation.chosen.traffic[id]),
+                ),
+                None => (change.url.clone(), String::new()),
+            };
             let cells = [
                 page,
                 visits,
@@ -176,119 +131,110 @@ fn markdown_of(part: &PartPlan, room: usize) -> Vec<String> {
     lines
 }
 
-#[derive(Serialize)]
-struct PlanJson<'p> {
-    version: u32,
-    cost_model: String,
-    visit_cost: f64,
-    direct_share: f64,
-    folder_visit_cost: f64,
-    cost: f64,
-    lower_bound: f64,
-    optimal: bool,
-    folder_cost: f64,
-    outline_cost: Option<f64>,
-    outline_visit_cost: Option<f64>,
-    /// The cost of the lock's tree, fitted to today's content.
-    previous_cost: Option<f64>,
-    previous_visit_cost: Option<f64>,
-    misleading_share: f64,
-    language: &'p str,
-    layout: Arrangement,
-    shortcuts: Vec<&'p Url>,
-    root: &'p Url,
-    changes: Vec<PlanChange<'p>>,
-    nodes: Vec<PlanNode<'p>>,
-    /// The plans of the other languages.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    translations: Vec<PlanJson<'p>>,
+/// The plans of the other languages go under `translations`.
+pub fn json(plan: &Plan) -> String {
+    let mut json = json_of(plan.first());
+    if plan.parts.len() > 1 {
+        json["translations"] = plan.parts[1..].iter().map(json_of).collect();
+    }
+    format!("{json:#}")
 }
 
-#[derive(Serialize)]
-struct PlanChange<'p> {
-    url: &'p str,
-    from: Option<&'p str>,
-    to: Option<&'p Url>,
-    reason: String,
-}
-
-#[derive(Serialize)]
-struct PlanNode<'p> {
-    url: &'p Url,
-    kind: Kind,
-    range: bool,
-    title: &'p str,
-    source: Option<&'p SourcePath>,
-    views: u64,
-    weight: f64,
-    parents: Vec<&'p Url>,
-    parent: Option<&'p Url>,
-    children: Vec<&'p Url>,
-}
-
-pub fn json(plan: &Plan) -> Vec<u8> {
-    let plan = PlanJson {
-        translations: plan.parts.iter().skip(1).map(json_of).collect(),
-        ..json_of(plan.first())
-    };
-    let mut json = serde_json::to_vec_pretty(&plan).unwrap_or_default();
-    json.push(b'\n');
+fn json_of(part: &PartPlan) -> Value {
+    let (site, navigation) = (&part.site, &part.navigation);
+    let (tree, url) = (&navigation.chosen, |&id: &Id| &site[id].url);
+    let (outline, previous) = (navigation.outline.as_ref(), navigation.previous.as_ref());
+    let nodes = site.nodes.iter().map(|(id, node)| {
+        json!({
+            "url": node.url,
+            "kind": node.kind,
+            "range": node.is_range(),
+            "title": node.title,
+            "source": node.source(),
+            "views": navigation.weights.views[id],
+            "weight": navigation.weights.shares[id],
+            "parents": Vec::from_iter(node.parents_from_disk().iter().map(url)),
+            "parent": tree.parents[id].as_ref().map(url),
+            "children": Vec::from_iter(tree.children[id].iter().map(url)),
+        })
+    });
+    let changes = navigation.changes.iter().map(|change| {
+        json!({
+            "url": change.url,
+            "from": change.from,
+            "to": change.to.as_ref().map(url),
+            "reason": change.describe(site),
+        })
+    });
+    let mut json = json!({
+    "version": 1,
+    "cost_model": part.settings.cost.to_string(),
+    "visit_cost": tree.visit.cost,
+    "direct_share": tree.visit.direct_share,
+    "folder_visit_cost": navigation.folders.visit.cost,
+    "cost": tree.cost,
+    "lower_bound": navigation.lower_bound(),
+    "optimal": navigation.is_proven_least(tree.cost),
+    "folder_cost": navigation.folders.cost,
+    "outline_cost": outline.map(|tree| tree.cost),
+    "outline_visit_cost": outline.map(|tree| tree.visit.cost),
+    "previous_cost": previous.map(|tree| tree.cost),
+    "previous_visit_cost": previous.map(|tree| tree.visit.cost),
+    "misleading_share": navigation.misleading_share,
+    "language": part.settings.language.tag,
+    "layout": navigation.lock.arrangement,
+    "shortcuts": Vec::from_iter(navigation.shortcuts.iter().flatten().map(url)),
+    "root": url(&Id::HOME),
+    });
+    json["changes"] = changes.collect();
+    json["nodes"] = nodes.collect();
     json
 }
 
-fn json_of(part: &PartPlan) -> PlanJson<'_> {
-    let PartPlan {
-        site,
-        navigation,
-        settings,
-        ..
-    } = part;
-    let (tree, url) = (&navigation.chosen, |&id: &Id| &site[id].url);
-    let nodes = site.nodes.iter().map(|(id, node)| PlanNode {
-        url: &node.url,
-        kind: node.kind,
-        range: node.is_range(),
-        title: &node.title,
-        source: node.source(),
-        views: navigation.weights.views[id],
-        weight: navigation.weights.shares[id],
-        parents: node.parents_from_disk().iter().map(url).collect(),
-        parent: tree.parents[id].as_ref().map(url),
-        children: tree.children[id].iter().map(url).collect(),
-    });
-    let changes = navigation.changes.iter().map(|change| PlanChange {
-        url: &change.url,
-        from: change.from.as_deref(),
-        to: change.to.as_ref().map(url),
-        reason: change.describe(site),
-    });
-    PlanJson {
-        version: 1,
-        cost_model: settings.cost.to_string(),
-        visit_cost: tree.visit.cost,
-        direct_share: tree.visit.direct_share,
-        folder_visit_cost: navigation.folders.visit.cost,
-        cost: tree.cost,
-        lower_bound: navigation.lower_bound(),
-        optimal: navigation.is_proven_least(tree.cost),
-        folder_cost: navigation.folders.cost,
-        outline_cost: navigation.outline.as_ref().map(|outline| outline.cost),
-        outline_visit_cost: navigation
-            .outline
-            .as_ref()
-            .map(|outline| outline.visit.cost),
-        previous_cost: navigation.previous.as_ref().map(|previous| previous.cost),
-        previous_visit_cost: navigation
-            .previous
-            .as_ref()
-            .map(|previous| previous.visit.cost),
-        misleading_share: navigation.misleading_share,
-        language: &settings.language.tag,
-        layout: navigation.lock.arrangement,
-        shortcuts: navigation.shortcuts.iter().flatten().map(url).collect(),
-        root: url(&Id::HOME),
-        changes: changes.collect(),
-        nodes: nodes.collect(),
-        translations: Vec::new(),
+/// Returns the lines that every command which chooses a navigation ends with.
+pub fn findings(part: &PartPlan, is_verbose: bool, with_stats: bool) -> Vec<String> {
+    let mut lines = part.left_out_lines(is_verbose);
+    lines.extend(part.future_line());
+    if with_stats {
+        lines.extend(part.stats_lines());
     }
+    lines.extend(part.misleading_links());
+    lines.extend(part.lock_line());
+    lines.extend(part.visitor_line());
+    lines.extend(part.outline_line());
+    lines.extend(part.fresh_line());
+    lines.extend(part.rename_lines());
+    lines
+}
+
+/// Returns the verdict and the findings of each navigation.
+pub fn summary(plan: &Plan, is_verbose: bool) -> Vec<String> {
+    let indented = |lines: Vec<String>| lines.iter().map(|line| format!("  {line}")).collect();
+    with_findings(plan, is_verbose, PartPlan::verdict, indented)
+}
+
+/// Gives each navigation its `opening` and its findings. If there are several, each gets a heading
+/// and is `set_apart`, and they share the lines on the stats.
+fn with_findings(
+    plan: &Plan,
+    is_verbose: bool,
+    opening: fn(&PartPlan) -> Vec<String>,
+    set_apart: fn(Vec<String>) -> Vec<String>,
+) -> Vec<String> {
+    if let [only] = &plan.parts[..] {
+        return [
+            opening(only),
+            findings(only, is_verbose, true),
+            plan.notes.clone(),
+        ]
+        .concat();
+    }
+    let mut lines = Vec::new();
+    for part in &plan.parts {
+        lines.push(format!("{}:", part.heading()));
+        lines.extend(set_apart(
+            [opening(part), findings(part, is_verbose, false)].concat(),
+        ));
+    }
+    [lines, plan.first().stats_lines(), plan.notes.clone()].concat()
 }

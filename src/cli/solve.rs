@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::args::{Algorithm, Options};
 use super::console::read_input;
@@ -13,24 +13,7 @@ use crate::text::decode;
 
 const INSTANCE_FORM: &str = r#"write {"root": "r", "nodes": [{"id": "r"}, {"id": "x", "parents": ["r"], "weight": 3}]}, with finite weights"#;
 
-#[derive(Default, Serialize)]
-struct SolveOutput<'a> {
-    cost: f64,
-    lower_bound: f64,
-    optimal: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    visit_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    direct_share: Option<f64>,
-    #[serde(serialize_with = "as_map")]
-    parent: Vec<(&'a str, &'a str)>,
-}
-
-fn as_map<S: serde::Serializer>(pairs: &[(&str, &str)], out: S) -> Result<S::Ok, S::Error> {
-    out.collect_map(pairs.iter().copied())
-}
-
-pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<Vec<u8>> {
+pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<String> {
     let in_file = |error: solver::Error| Diagnostic::from(error).in_file(path);
     let graph = read_instance(path)?.to_graph().map_err(in_file)?;
     let cost = options.cost.clone().unwrap_or_default();
@@ -52,7 +35,7 @@ fn constrained(
     algorithm: Algorithm,
     effort: Effort,
     visitor: Visitor,
-) -> Result<Vec<u8>, solver::Error> {
+) -> Result<String, solver::Error> {
     let problem = Problem::new(graph, cost, &Limits::default())?;
     let fallible = (visitor == Visitor::Fallible)
         .then(|| Fallible::new(&problem, Fallible::DEFAULT_RECALL))
@@ -68,21 +51,17 @@ fn constrained(
         (_, None) => problem.solve(effort),
         (_, Some(fallible)) => fallible.solve(effort),
     }?;
-    let visit = fallible
-        .map(|fallible| fallible.visit(&solution.tree))
-        .transpose()?;
-    Ok(json(&SolveOutput {
-        cost: solution.cost,
-        lower_bound: solution.lower_bound,
-        optimal: solution.optimal,
-        visit_cost: visit.map(|visit| visit.cost),
-        direct_share: visit.map(|visit| visit.direct_share),
-        parent: solution
-            .tree
-            .edges()
-            .map(|(node, parent)| (graph.name(node), graph.name(parent)))
-            .collect(),
-    }))
+    let mut answer = json!({ "cost": solution.cost, "lower_bound": solution.lower_bound, "optimal": solution.optimal });
+    if let Some(fallible) = fallible {
+        let visit = fallible.visit(&solution.tree)?;
+        answer["visit_cost"] = visit.cost.into();
+        answer["direct_share"] = visit.direct_share.into();
+    }
+    let edges = solution.tree.edges();
+    answer["parent"] = edges
+        .map(|(node, parent)| (graph.name(node), graph.name(parent)))
+        .collect();
+    Ok(answer.to_string())
 }
 
 fn read_instance(path: &Path) -> Result<Instance> {
@@ -108,7 +87,7 @@ fn node_id_at(text: &str, offset: usize) -> Option<&str> {
     after_key.split('"').nth(1)
 }
 
-fn unconstrained(graph: &Graph, cost: &Cost) -> Result<Vec<u8>, solver::Error> {
+fn unconstrained(graph: &Graph, cost: &Cost) -> Result<String, solver::Error> {
     let tree = solver::unconstrained(graph, cost)?;
     // A new category's name starts with more underscores than any id of the instance does.
     let underscores = graph
@@ -127,21 +106,13 @@ fn unconstrained(graph: &Graph, cost: &Cost) -> Result<Vec<u8>, solver::Error> {
         .leaves
         .iter()
         .map(|&(node, parent)| (graph.name(node), names[parent].as_str()));
-    Ok(json(&SolveOutput {
-        cost: tree.cost,
-        lower_bound: tree.cost,
-        optimal: true,
-        parent: categories.chain(leaves).collect(),
-        ..SolveOutput::default()
-    }))
+    let parent: Value = categories.chain(leaves).collect();
+    Ok(
+        json!({ "cost": tree.cost, "lower_bound": tree.cost, "optimal": true, "parent": parent })
+            .to_string(),
+    )
 }
 
 fn leading_underscores(name: &str) -> usize {
     name.len() - name.trim_start_matches('_').len()
-}
-
-fn json(answer: &SolveOutput<'_>) -> Vec<u8> {
-    let mut json = serde_json::to_vec(answer).unwrap_or_default();
-    json.push(b'\n');
-    json
 }

@@ -2,53 +2,52 @@
 
 use std::path::Path;
 
-use super::console::Console;
-use super::{args, stats_report};
+use super::{Program, args};
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::mdbook::Book;
 use crate::output::single::Pending;
-use crate::paths::resolved;
+use crate::paths::is_within;
 use crate::project::{Graphs, Reading};
-use crate::stats::{StatsFile, Summary, Survey, Targets};
+use crate::stats::{PathViews, RowCounts, SkipReason, StatsFile, Summary, Survey, Targets};
 use crate::text::escape::terminal;
-use crate::text::number::grouped;
+use crate::text::number::{counted, grouped};
 
-pub fn run(arguments: args::Stats, options: &args::Options, console: &mut Console) -> Result<()> {
-    let mut overrides = options.overrides(arguments.content);
-    overrides.stats.extend(arguments.paths);
-    let mut settings = Settings::load(&overrides, &mut console.warnings)?;
-    let book = Book::of_site(&settings, &overrides);
-    if let Some(book) = &book {
-        settings = book.settings(&overrides, &mut console.warnings)?;
-    }
-    let Some(first) = settings.stats.first() else {
-        return Err(Diagnostic::new("there are no stats to read")
-            .remedy("name a file, as in `css-build stats views.csv`, or put an export in stats/"));
-    };
-    let survey = survey(book.as_ref(), &overrides, &settings, &mut console.warnings)?;
-    if let Some(mismatch) = &survey.mismatch {
-        let problem = mismatch.problem.clone().in_file(first);
-        if arguments.csv && mismatch.is_total {
-            return Err(problem);
+impl Program {
+    pub fn stats(&mut self, arguments: args::Stats) -> Result<()> {
+        let warnings = &mut self.warnings;
+        let mut overrides = self.options.overrides(arguments.content);
+        overrides.stats.extend(arguments.paths);
+        let mut settings = Settings::load(&overrides, warnings)?;
+        let book = Book::of_site(&settings, &overrides);
+        if let Some(book) = &book {
+            settings = book.settings(&overrides, warnings)?;
         }
-        console.warnings.add(Flaw::Stats, problem);
-    }
-    settings.check_strictness(&console.warnings)?;
-    let text = if arguments.csv {
-        let table = totals(&survey)?;
-        console.aside(&notes_on_totals(&survey, &settings));
-        table
-    } else {
-        terminal(&stats_report::lines(&survey, &settings, console.is_verbose).join("\n")) + "\n"
-    };
-    match options
-        .out
-        .as_deref()
-        .filter(|&path| path != Path::new("-"))
-    {
-        Some(path) => save(path, &text, &survey.summary),
-        None => console.result(text),
+        let Some(first) = settings.stats.first() else {
+            return Err(Diagnostic::new("there are no stats to read").remedy(
+                "name a file, as in `css-build stats views.csv`, or put an export in stats/",
+            ));
+        };
+        let survey = survey(book.as_ref(), &overrides, &settings, warnings)?;
+        if let Some(mismatch) = &survey.mismatch {
+            let problem = mismatch.problem.clone().in_file(first);
+            if arguments.csv && mismatch.is_total {
+                return Err(problem);
+            }
+            warnings.add(Flaw::Stats, problem);
+        }
+        settings.check_strictness(warnings)?;
+        let text = if arguments.csv {
+            let table = totals(&survey)?;
+            self.print_aside(&notes_on_totals(&survey, &settings));
+            table
+        } else {
+            terminal(&report_lines(&survey, &settings, self.options.verbose).join("\n")) + "\n"
+        };
+        match &self.options.out {
+            Some(path) if path != Path::new("-") => save(path, &text, &survey.summary),
+            _ => self.print(text),
+        }
     }
 }
 
@@ -76,7 +75,7 @@ fn survey(
 }
 
 fn save(path: &Path, text: &str, summary: &Summary) -> Result<()> {
-    let is_input = |source: &StatsFile| resolved(source.name.as_ref()).starts_with(resolved(path));
+    let is_input = |source: &StatsFile| is_within(source.name.as_ref(), path);
     if !path.is_dir() && summary.sources.iter().any(is_input) {
         let problem =
             Diagnostic::new("stats were read from it, so it is not overwritten").in_file(path);
@@ -120,7 +119,7 @@ fn notes_on_totals(survey: &Survey, settings: &Settings) -> Vec<String> {
     let mut lines = summary.account_lines(settings);
     lines.push(
         match summary.views().saturating_sub(summary.matched_views) {
-            _ if !survey.has_site => format!("{} All paths are listed.", stats_report::NO_SITE),
+            _ if !survey.has_site => format!("{NO_SITE} All paths are listed."),
             0 => summary.match_line(),
             rest => format!(
                 "{} The rest, {}, are not listed.",
@@ -134,6 +133,176 @@ fn notes_on_totals(survey: &Survey, settings: &Settings) -> Vec<String> {
             "The totals are not faded and have no dates, so `half_life` will not apply to them."
                 .into(),
         );
+    }
+    lines
+}
+
+const PATHS_SHOWN: usize = 10;
+/// No more unmatched paths are shown even with `-v`, since each is compared with every page.
+const UNMATCHED_SHOWN_AT_MOST: usize = 100;
+/// A longer path pushes its remark out of line.
+const WIDEST_PATH: usize = 48;
+
+const NO_SITE: &str =
+    "There is no content folder, so no path was matched to a page; name one with --content.";
+
+fn report_lines(survey: &Survey, settings: &Settings, is_verbose: bool) -> Vec<String> {
+    let summary = &survey.summary;
+    let mut lines = Vec::new();
+    for source in &summary.sources {
+        lines.extend(source_lines(source));
+        lines.push(String::new());
+    }
+    if !summary.skipped.is_empty() {
+        lines.push(format!(
+            "Skipped {}",
+            counted(summary.skipped.len(), "file")
+        ));
+        lines.extend(
+            summary
+                .skipped
+                .iter()
+                .map(|file| format!("  {}: {}", file.name, file.why.clause())),
+        );
+        lines.push(String::new());
+    }
+    if summary.sources.len() > 1 {
+        lines.push(format!(
+            "All {} that were read",
+            counted(summary.sources.len(), "file")
+        ));
+        lines.extend(row_lines(&summary.total, &[]));
+        lines.push(String::new());
+    }
+    lines.extend(summary.host_line());
+    lines.extend(summary.fading_line(settings));
+    let shown = if is_verbose { usize::MAX } else { PATHS_SHOWN };
+    if survey.has_site {
+        lines.push(summary.match_line());
+        lines.extend(path_lines("Top pages", &survey.pages, shown, None));
+        let shown = shown.min(UNMATCHED_SHOWN_AT_MOST);
+        lines.extend(path_lines(
+            "Top unmatched paths",
+            &summary.unmatched,
+            shown,
+            Some(survey),
+        ));
+    } else {
+        lines.push(NO_SITE.into());
+        lines.extend(path_lines("Top paths", &summary.unmatched, shown, None));
+    }
+    if summary.is_unmatched_partial {
+        lines.push("  Only the largest paths were remembered, so these counts can be low.".into());
+    }
+    lines
+}
+
+fn source_lines(source: &StatsFile) -> Vec<String> {
+    let StatsFile {
+        description,
+        rows,
+        findings,
+        ..
+    } = source;
+    let mut lines = vec![
+        source.name.clone(),
+        field("Format", &description.format),
+        field("Views", &description.counting()),
+    ];
+    if !description.other_columns.is_empty() {
+        lines.push(field("Columns", &description.other_columns.join(", ")));
+    }
+    let period = match (
+        &findings.unclear_dates,
+        rows.counted.period().or(description.period),
+    ) {
+        (Some(unclear), _) => format!("unknown, since {unclear}"),
+        (None, Some(period)) => period.to_string(),
+        (None, None) => "not stated".into(),
+    };
+    lines.push(field("Period", &period));
+    lines.push(field("Hosts", &hosts(rows)));
+    lines.extend(row_lines(rows, &findings.non_paths));
+    lines.extend(description.notes.iter().map(|note| field("Note", note)));
+    lines
+}
+
+fn hosts(rows: &RowCounts) -> String {
+    if rows.counted.hosts.count() + rows.other_hosts.count() == 0 {
+        return "not stated".into();
+    }
+    let mut parts = vec![rows.counted.hosts.list()];
+    let hostless = rows.counted.hostless_rows as usize;
+    if hostless > 0 {
+        parts.push(format!("not stated in {}", counted(hostless, "row")));
+    }
+    if rows.other_hosts.count() > 0 {
+        parts.push(format!("left out: {}", rows.other_hosts.list()));
+    }
+    parts.retain(|part| !part.is_empty());
+    parts.join("; ")
+}
+
+fn row_lines(counts: &RowCounts, non_paths: &[String]) -> Vec<String> {
+    let read = grouped(counts.read);
+    let width = read.len();
+    let line = |rows, fate: String| field("", &format!("{:>width$} {fate}", grouped(rows)));
+    let views = counted(counts.counted.views as usize, "view");
+    let mut lines = vec![
+        field("Rows", &format!("{read} read")),
+        line(counts.counted.rows, format!("counted, with {views}")),
+    ];
+    for (reason, rows) in counts.left_out.largest_first() {
+        let mut fate = format!("left out: rows {}", reason.phrase());
+        if reason == SkipReason::NoPath && !non_paths.is_empty() {
+            fate += &format!(", such as `{}`", non_paths.join("`, `"));
+        }
+        lines.push(line(rows, fate));
+    }
+    lines
+}
+
+fn field(name: &str, value: &str) -> String {
+    format!("  {name:<8} {value}")
+}
+
+/// Lists paths with their views. Given a survey, it names the page that is nearest to each.
+fn path_lines(
+    title: &str,
+    paths: &[PathViews],
+    shown: usize,
+    survey: Option<&Survey>,
+) -> Vec<String> {
+    let Some(largest) = paths.first() else {
+        return Vec::new();
+    };
+    let shown = &paths[..paths.len().min(shown)];
+    let views_width = grouped(largest.views).len();
+    let path_width = shown
+        .iter()
+        .map(|entry| entry.path.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(WIDEST_PATH);
+    let mut lines = vec![String::new(), title.to_owned()];
+    for entry in shown {
+        let typed = entry.printable_path();
+        let remark = match survey.map(|survey| survey.nearest_page(&entry.path)) {
+            Some(Some(page)) => &format!("nearest page: {page}"),
+            Some(None) => "no page is near",
+            None => "",
+        };
+        let line = format!(
+            "  {:>views_width$}  {typed:<path_width$}  {remark}",
+            grouped(entry.views)
+        );
+        lines.push(line.trim_end().to_owned());
+    }
+    if shown.len() < paths.len() {
+        lines.push(format!(
+            "  and {} more",
+            grouped((paths.len() - shown.len()) as u64)
+        ));
     }
     lines
 }

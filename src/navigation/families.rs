@@ -112,8 +112,8 @@ impl IndexPage<'_> {
     fn period_of(&self, child: Id, ancestors: &[Id]) -> Option<Id> {
         let site = self.site;
         let is_period_below = |&id: &Id| {
-            site[id].is_one_period()
-                && site.folders_above(id).any(|above| above == self.id)
+            site[id].period_start().is_some()
+                && site.is_in_folder(id, self.id)
                 && site.owner(id) == self.owner
         };
         // The folder 2019 has a group 2019, which says nothing new.

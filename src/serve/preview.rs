@@ -23,7 +23,7 @@ use crate::project::PartPlan;
 use crate::url::Url;
 
 /// What came of one build, and the address of the site.
-pub type Report<'r> = &'r mut dyn FnMut(Result<&PartPlan>, Warnings, &str);
+pub type Report<'r> = &'r mut dyn FnMut(Result<&PartPlan, &Diagnostic>, Warnings, &str);
 
 /// Runs until the process is stopped.
 pub fn serve(overrides: &Overrides, port: u16, report: Report<'_>) -> Result<()> {
@@ -150,7 +150,7 @@ impl Preview<'_> {
             .base_url
             .absolute(&Url::root())
             .unwrap_or_default();
-        report(outcome.as_ref().map_err(Clone::clone), warnings, &address);
+        report(outcome.as_ref(), warnings, &address);
         if let Ok(part) = outcome {
             if !part.settings.lock_use.is_read_only() {
                 let Navigation { lock, inputs, .. } = &part.navigation;

@@ -1,25 +1,28 @@
-//! Sections and pages from the content's folders.
+//! Sections and pages from the content's folders. A folder that is named for a date becomes a
+//! range.
 
 use std::collections::BTreeMap;
 
-use super::{Id, Kind, Node, PerId};
+use jiff::civil::Date;
+
+use super::{Id, Kind, Node, PerId, Range, Site};
 use crate::config::Settings;
-use crate::content::Document;
-use crate::content::naming;
+use crate::content::front_matter::Control;
+use crate::content::{Document, naming};
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::language::Language;
 use crate::text::slug;
 use crate::url::Url;
 
-/// A folder with pages somewhere below it.
+/// A folder has pages somewhere below it.
 #[derive(Default)]
 struct Folder {
-    path: String,
     index: Option<Document>,
     pages: Vec<Document>,
     folders: BTreeMap<String, Folder>,
 }
 
-/// The home page, then each node after its folder, with the URL that its path gives it.
+/// Returns the home page, and then each node after its folder, with the URL that its path gives it.
 pub fn nodes(
     documents: Vec<Document>,
 
@@ -29,27 +32,8 @@ pub fn nodes(
     let mut top = Folder::default();
     for document in documents {
         let mut folder = &mut top;
-        for name in document
-            .file
-            .source
-            .folder()
-            .split('/')
-            .filter(|name| !name.is_empty())
-        {
-            if !folder.folders.contains_key(name) {
-                let path = if folder.path.is_empty() {
-                    name.to_owned()
-                } else {
-                    format!("{}/{name}", folder.path)
-                };
-                folder.folders.insert(
-                    name.to_owned(),
-                    Folder {
-                        path,
-                        ..Folder::default()
-                    },
-                );
-            }
+        let names = document.file.source.folder().split('/');
+        for name in names.filter(|name| !name.is_empty()) {
             folder = folder.folders.entry(name.to_owned()).or_default();
         }
         folder.pages.push(document);
@@ -65,6 +49,7 @@ pub fn nodes(
     top.add_to(
         &mut nodes,
         Node::new(Kind::Section, Url::root(), title, None),
+        "",
     );
     nodes
 }
@@ -113,28 +98,28 @@ impl Folder {
             .folders
             .iter_mut()
             .filter(|(_, folder)| folder.index.is_none());
-        let mut wanting: BTreeMap<String, &mut Folder> = without_index
+        let mut by_slug: BTreeMap<String, &mut Folder> = without_index
             .map(|(name, folder)| (slug::segment(name), folder))
             .collect();
-        if wanting.is_empty() {
+        if by_slug.is_empty() {
             return;
         }
         for page in std::mem::take(&mut self.pages) {
-            match wanting.remove(&slug::segment(page.file.source.stem())) {
+            match by_slug.remove(&slug::segment(page.file.source.stem())) {
                 Some(folder) => folder.index = Some(page),
                 None => self.pages.push(page),
             }
         }
     }
 
-    fn add_to(self, nodes: &mut PerId<Node>, mut node: Node) {
-        node.source_folder = Some(self.path);
+    fn add_to(self, nodes: &mut PerId<Node>, mut node: Node, path: &str) {
+        node.source_folder = Some(path.to_owned());
         let id = nodes.push(match self.index {
             Some(index) => node.with_document(index),
             None => node,
         });
         for page in self.pages {
-            let node = named(nodes, id, Kind::Page, page.file.source.stem(), Some(&page));
+            let node = child_node(nodes, id, Kind::Page, page.file.source.stem(), Some(&page));
             nodes.push(node.with_document(page));
         }
         for (name, folder) in self.folders {
@@ -143,13 +128,17 @@ impl Folder {
             } else {
                 Kind::Section
             };
-            let node = named(nodes, id, kind, &name, folder.index.as_ref());
-            folder.add_to(nodes, node);
+            let node = child_node(nodes, id, kind, &name, folder.index.as_ref());
+            folder.add_to(
+                nodes,
+                node,
+                format!("{path}/{name}").trim_start_matches('/'),
+            );
         }
     }
 }
 
-fn named(
+fn child_node(
     nodes: &PerId<Node>,
     parent: Id,
     kind: Kind,
@@ -167,4 +156,94 @@ fn named(
     );
     node.position = naming::numbered(name).map(|numbered| numbered.position);
     node
+}
+
+/// A folder with another number is more likely a product or a standard.
+const YEARS: std::ops::RangeInclusive<i16> = 1900..=2099;
+
+/// Makes a range of each folder that is named for a year, or for a month or a day within one.
+pub fn mark_dated_folders(site: &mut Site) {
+    for id in site.nodes.ids().skip(1) {
+        let node = &site[id];
+        let Some(NamedPeriod { start, title }) =
+            named_period(node.url.as_str(), &site.language).filter(|_| node.is_section())
+        else {
+            continue;
+        };
+        // A range has to hang under its owner, which a pin or a hidden folder can rule out.
+        let is_pinned_away =
+            node.controls().contains(&Control::Pin) && site.owner(node.parents[0]) != Id::HOME;
+        if node.is_hidden || is_pinned_away || site[node.parents[0]].is_hidden {
+            continue;
+        }
+        let is_bare_number = !node.title.contains(char::is_alphabetic);
+        site[id].range = Some(Range::Period(start));
+        site[id].short_title = is_bare_number.then_some(title);
+    }
+}
+
+struct NamedPeriod {
+    start: Date,
+    title: String,
+}
+
+/// Returns the period that a URL ends in: `/2019/`, `/2019/03/` or `/2019/03/14/`.
+fn named_period(url: &str, language: &Language) -> Option<NamedPeriod> {
+    let names: Vec<&str> = url.strip_suffix('/')?.split('/').collect();
+    let last = names.iter().rposition(|name| !is_number(name, 2))?;
+    let within = &names[last + 1..];
+    let year = Some(names[last])
+        .filter(|name| is_number(name, 4))?
+        .parse()
+        .ok()
+        .filter(|year| YEARS.contains(year))?;
+    let mut numbers = within.iter().filter_map(|name| name.parse().ok());
+    let start = Date::new(
+        year,
+        numbers.next().unwrap_or(1),
+        numbers.next().unwrap_or(1),
+    );
+    let title = match (within.len(), &start) {
+        (0, _) => year.to_string(),
+        (1, Ok(start)) => language.month(*start),
+        (2, Ok(start)) => language.day(*start),
+        // These are probably the weeks or issues of a year.
+        (1 | 2, Err(_)) => format!("{year}/{}", within.join("/")),
+        _ => return None,
+    };
+    Some(NamedPeriod {
+        start: start.or_else(|_| Date::new(year, 12, 31)).ok()?,
+        title,
+    })
+}
+
+fn is_number(name: &str, digits: usize) -> bool {
+    name.len() == digits && name.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Language, named_period};
+
+    #[test]
+    fn a_url_names_a_period_only_at_its_end() {
+        let english = Language::new("en".into(), Default::default());
+        let title = |url| named_period(url, &english).map(|named| named.title);
+        assert_eq!(title("/2019/").unwrap(), "2019");
+        assert_eq!(title("/posts/2019/03/").unwrap(), "March 2019");
+        assert_eq!(title("/posts/1999/03/04/").unwrap(), "4 March 1999");
+        assert_eq!(title("/letters/2019/45/").unwrap(), "2019/45");
+        for url in [
+            "/",
+            "/03/",
+            "/2019/news/",
+            "/2019/3/",
+            "/iso/9001/",
+            "/2019/03/04/05/",
+            "/x2019/",
+            "/2019",
+        ] {
+            assert_eq!(title(url), None, "{url}");
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! The site, and the ways through its graph.
+//! The site, the ways through its graph, and the changes to it.
 
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
@@ -7,65 +7,60 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::claims::{Claims, Owner};
-use super::withheld::Withheld;
-use super::{Id, Node, PerId};
+use super::{Id, Kind, Node, PerId, order, urls};
 use crate::config::Settings;
-
-use crate::content::{File, SourcePath};
+use crate::content::source::{INDEX_NAMES, last_name_in, split_last, without_ending};
+use crate::content::visibility::LeftOut;
+use crate::content::{Document, File, SourcePath};
 use crate::language::Language;
 use crate::markdown;
+use crate::text::{self, slug};
 use crate::url::Url;
-
-/// A suggestion compares a name with every page, so only the first few mistakes get one.
-pub const SUGGESTIONS: usize = 20;
 
 pub struct Asset {
     pub url: Url,
     pub file: File,
-    /// From `static/`, not from the content folder.
+    /// Whether the file is from `static/`, and not from the content folder.
     pub is_static: bool,
 }
 
 pub struct Site {
     pub nodes: PerId<Node>,
     pub assets: Vec<Asset>,
-    /// Old addresses, and the nodes that they lead to.
+    /// Each of these old addresses leads to a node.
     pub redirects: Vec<(Url, Id)>,
     pub language: Arc<Language>,
 
-    /// Each tag by its key.
+    /// The tags are found by their folded levels.
     pub tags: BTreeMap<Vec<String>, Id>,
-    /// `SUMMARY.md`.
+    /// This is the node of `SUMMARY.md`.
     pub outline_page: Option<Id>,
-    /// The links of the outline that it has warned of, since they name no page.
+    /// These links of the outline name no page, and have been warned of.
     pub outline_gaps: FxHashSet<String>,
     /// A list of the outline with more entries than this may use its groups.
     pub(super) longest_in_outline: usize,
-    pub withheld: Withheld,
+    pub withheld: WithheldPages,
     /// Whether it is written for mdBook.
     pub is_book: bool,
     /// Whether another generator makes the pages, and we only their navigation.
     pub is_for_generator: bool,
-    /// How many nodes after the home page are the entries of an outline that is the whole graph.
+    /// If an outline is the whole graph, this many nodes after the home page are its entries.
     pub(super) entries: usize,
 
     pub(super) claims: Claims,
 }
 
 impl Site {
-    /// The text to render; empty if the node has no file.
+    /// Returns the text to render, which is empty if the node has no file.
     pub fn markdown(&self, id: Id, settings: &Settings) -> markdown::Source<'_> {
         let node = &self[id];
         let dialect = markdown::Dialect {
             is_mdx: node.source().is_some_and(SourcePath::is_mdx),
             has_math: settings.math && node.front("math").truth() != Some(false),
         };
-        let body = node
-            .document
-            .as_ref()
-            .map_or("", |document| document.body());
+
         markdown::Source {
-            body,
+            body: node.document.as_deref().map_or("", Document::body),
             title: &node.title,
             dialect,
             is_in_book: self.is_book,
@@ -73,11 +68,24 @@ impl Site {
         }
     }
 
-    /// The index of the outline's entry that `id` is, in a site that was [made of one](Site::from_outline).
+    /// Returns the index of the entry that `id` is, in a site that was [made of an
+    /// outline](Site::from_outline).
     pub fn entry_of(&self, id: Id) -> Option<usize> {
         id.index()
             .checked_sub(1)
             .filter(|&index| index < self.entries)
+    }
+
+    /// Returns the nodes that have a file, each with its document.
+    pub fn documents(&self) -> impl Iterator<Item = (Id, &Document)> {
+        let nodes = self.nodes.iter();
+        nodes.filter_map(|(id, node)| Some((id, node.document.as_deref()?)))
+    }
+
+    /// Returns the documents that may have tags and terms: all but the home page and hidden pages.
+    pub(super) fn classified_documents(&self) -> impl Iterator<Item = (Id, &Document)> {
+        self.documents()
+            .filter(|&(id, _)| id != Id::HOME && !self[id].is_hidden)
     }
 
     pub fn node_at(&self, url: &Url) -> Option<Id> {
@@ -92,24 +100,64 @@ impl Site {
         self.claims.obstacle(url).is_none()
     }
 
-    /// The [folders](Node::folder) above `id`, nearest first.
+    /// Returns the [folders](Node::folder) above `id`, nearest first.
     pub fn folders_above(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::successors(self[id].folder(), |&above| self[above].folder())
     }
 
-    /// `id` itself, and then the folders above it.
+    /// Returns `id` itself, and then the folders above it.
     pub fn way_up(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::once(id).chain(self.folders_above(id))
     }
 
-    /// The outermost frozen section on the way up from `id`.
+    /// Whether `folder` is one of the folders above `id`.
+    pub fn is_in_folder(&self, id: Id, folder: Id) -> bool {
+        self.folders_above(id).any(|above| above == folder)
+    }
+
+    /// Returns the nearest folder above `id` that is not hidden.
+    pub fn visible_folder(&self, id: Id) -> Option<Id> {
+        self.folders_above(id).find(|&above| !self[above].is_hidden)
+    }
+
+    /// Returns the parents of `id`, with a hidden section giving way to its folder.
+    pub fn visible_parents(&self, id: Id) -> Vec<Id> {
+        let mut parents = Vec::with_capacity(self[id].parents.len());
+        for &parent in &self[id].parents {
+            let shown = self.way_up(parent).find(|&above| !self[above].is_hidden);
+            parents.extend(shown.filter(|shown| !parents.contains(shown)));
+        }
+        parents
+    }
+
+    /// Returns the first node that is no range, going up from `id` itself.
+    pub fn owner(&self, id: Id) -> Id {
+        self.way_up(id)
+            .find(|&node| !self[node].is_range())
+            .unwrap_or(Id::HOME)
+    }
+
+    /// Returns the section or tag that a group was made for, which may be a year's folder. Any other
+    /// node is its own list.
+    pub fn list_of(&self, id: Id) -> Id {
+        self.way_up(id)
+            .find(|&node| !self[node].is_group())
+            .unwrap_or(Id::HOME)
+    }
+
+    /// Returns the nearest folder above `id` that is neither hidden nor a range.
+    pub fn topic_folder(&self, id: Id) -> Id {
+        self.owner(self.visible_folder(id).unwrap_or(Id::HOME))
+    }
+
+    /// Returns the outermost frozen section on the way up from `id`.
     pub fn frozen_at_or_above(&self, id: Id) -> Option<Id> {
         self.way_up(id)
             .filter(|&above| self[above].is_frozen())
             .last()
     }
 
-    /// Everything above `id` in the graph, each once, the nearer first.
+    /// Returns everything above `id` in the graph, each once, the nearer first.
     pub fn ancestors(&self, id: Id) -> Vec<Id> {
         self.reach(id, |node| &node.parents)
     }
@@ -119,12 +167,12 @@ impl Site {
         self[id].parents.contains(&above) || self.ancestors(id).contains(&above)
     }
 
-    /// Everything below `id` in the graph, groups aside.
+    /// Returns everything below `id` in the graph, groups aside.
     pub fn descendants(&self, id: Id) -> Vec<Id> {
         self.reach(id, |node| &node.members)
     }
 
-    /// Every destination below `id` in the graph, wherever the tree has put it.
+    /// Returns every destination below `id` in the graph, wherever the tree has put it.
     pub fn pages_below(&self, id: Id) -> Vec<Id> {
         let mut pages = self.descendants(id);
         pages.retain(|&page| self[page].is_destination);
@@ -132,7 +180,7 @@ impl Site {
     }
 
     fn reach(&self, start: Id, next: impl Fn(&Node) -> &[Id]) -> Vec<Id> {
-        /// Room for a page's ancestors, which are asked for most often.
+        /// This is enough for a page's ancestors, which are asked for most often.
         const USUAL_COUNT: usize = 28;
         let mut seen = FxHashSet::with_capacity_and_hasher(USUAL_COUNT, FxBuildHasher);
         let mut found = Vec::with_capacity(USUAL_COUNT);
@@ -158,4 +206,131 @@ impl IndexMut<Id> for Site {
     fn index_mut(&mut self, id: Id) -> &mut Node {
         &mut self.nodes[id]
     }
+}
+
+// These methods change a graph that is connected already. None of them makes a cycle.
+impl Site {
+    /// Adds a category that has no file, at `wanted` or else at a numbered URL.
+    pub(super) fn add_category(
+        &mut self,
+        kind: Kind,
+        wanted: &Url,
+        title: String,
+        parent: Id,
+    ) -> Id {
+        let id = self
+            .nodes
+            .push(Node::new(kind, wanted.clone(), title, None));
+        self[id].url = self.claims.claim_like(wanted, Owner::Node(id));
+        self.add_parent(id, parent);
+        id
+    }
+
+    /// Adds an edge unless it would close a cycle, and says whether `id` now has that parent.
+    /// A page that gets a child becomes a section.
+    pub fn add_parent(&mut self, id: Id, parent: Id) -> bool {
+        if self[id].parents.contains(&parent) {
+            return true;
+        }
+        if id == parent || (self[id].is_category() && self.ancestors(parent).contains(&id)) {
+            return false;
+        }
+        self[id].parents.push(parent);
+        if self[parent].is_page() {
+            self[parent].kind = Kind::Section;
+        }
+        true
+    }
+
+    /// Takes nodes that were [retired](Site::retire) back into the navigation.
+    pub fn reinstate(&mut self, ids: &[Id], settings: &Settings) {
+        for &id in ids {
+            self[id].reinstate();
+            for member in self[id].members.clone() {
+                self.add_parent(member, id);
+            }
+        }
+        order::list_members(self);
+        order::rank(self);
+        if settings.reading_links {
+            urls::add_full_lists(self);
+        }
+    }
+
+    /// Takes a node and its groups out of the navigation. They keep their URLs, and a tag its list.
+    pub(super) fn retire(&mut self, id: Id) {
+        self[id].retire();
+        for group in self.ancestors(id) {
+            self[group].members.retain(|&member| member != id);
+        }
+        for member in self[id].members.clone() {
+            let mut groups = self.ancestors(member);
+            groups.retain(|&above| self[above].is_group() && self.list_of(above) == id);
+            groups.iter().for_each(|&group| self[group].retire());
+            let folder = self[member].folder();
+            self[member].parents.retain(|&parent| {
+                Some(parent) == folder || !(parent == id || groups.contains(&parent))
+            });
+        }
+    }
+}
+
+/// The unpublished pages are remembered, so that a link to one can be told from a mistake.
+#[derive(Default)]
+pub struct WithheldPages {
+    pub pages: Vec<LeftOut>,
+    /// Only unpublished pages use these files of shared folders.
+    pub attachments: Vec<SourcePath>,
+    /// This holds the [`bare_path`] of each page, and of each that the site's own generator
+    /// refuses.
+    paths: FxHashSet<String>,
+    /// The pages' URLs would end in these segments.
+    slugs: FxHashSet<String>,
+}
+
+impl WithheldPages {
+    pub fn new(
+        pages: Vec<LeftOut>,
+        attachments: Vec<SourcePath>,
+        refused: &[SourcePath],
+    ) -> WithheldPages {
+        let sources = pages.iter().map(|page| &page.source).chain(refused);
+        let paths = sources.map(|source| bare_path(source.as_str())).collect();
+        let slugs = pages
+            .iter()
+            .flat_map(|page| page.slugs.iter().cloned())
+            .collect();
+        WithheldPages {
+            pages,
+            attachments,
+            paths,
+            slugs,
+        }
+    }
+
+    /// Whether `path`, from the top of the content folder, names an unpublished page.
+    pub fn has_path(&self, path: &str) -> bool {
+        self.paths.contains(&bare_path(path))
+    }
+
+    /// Whether a URL or a wiki link's name, which no published page has, may mean an unpublished
+    /// one.
+    pub fn may_have(&self, name: &str) -> bool {
+        self.slugs
+            .contains(&slug::segment(last_name_in(&bare_path(name))))
+    }
+}
+
+/// Returns what all ways to name one page share: `a/b` for `/a/B.md`, `a/b.html` and
+/// `a/b/index.md`.
+pub fn bare_path(path: &str) -> String {
+    let path = text::fold(path.trim_matches('/'));
+    let stem = without_ending(&path).unwrap_or(&path);
+    let (folder, name) = split_last(stem);
+    if INDEX_NAMES.contains(&name) {
+        folder
+    } else {
+        stem
+    }
+    .to_owned()
 }

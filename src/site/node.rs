@@ -1,8 +1,9 @@
-//! One node of the site graph.
+//! The nodes of the site graph, and the ids by which they are found.
+
+use std::ops::{Index, IndexMut};
 
 use jiff::civil::Date;
 
-use super::Id;
 use crate::content::front_matter::Control;
 use crate::content::visibility::Visibility;
 use crate::content::{Document, SourcePath};
@@ -30,26 +31,26 @@ impl Kind {
     }
 }
 
-/// When the pages of a category were written, or how their titles begin.
+/// A range says when the pages of a category were written, or how their titles begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Range {
-    /// One year, month or day, by its start.
+    /// The range is the year, month or day that starts on this date.
     Period(Date),
-    /// Several periods.
+    /// The range covers several periods.
     Span,
     Titles,
 }
 
-/// What an outline has done with a node.
+/// A placement records where a node was before an outline placed it.
 #[derive(Clone, Copy, Debug)]
 pub struct Placement {
-    /// Its first parent before that.
+    /// This was the node's first parent until then.
     pub disk_folder: Option<Id>,
-    /// Its place in an outline that lists the whole site in order.
+    /// This is the node's index in an outline that lists the whole site in order.
     pub turn: Option<usize>,
 }
 
-/// The pages before and after one, for those who read on.
+/// The neighbours of a page are the targets of its "previous" and "next" links.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Neighbours {
     pub previous: Option<Id>,
@@ -61,27 +62,27 @@ pub struct Node {
     pub kind: Kind,
     pub url: Url,
     pub title: String,
-    /// What links call it, if not its title.
+    /// Links show the label instead of the title.
     pub label: Option<String>,
-    /// A range's title where its section or tag is plain from the context.
+    /// A range has this title where the context shows its section or tag.
     pub short_title: Option<String>,
     pub range: Option<Range>,
     pub document: Option<Box<Document>>,
-    /// The content folder of a section, or of a page with files of its own.
+    /// A section has a content folder, and so has a page with files of its own.
     pub source_folder: Option<String>,
-    /// Graph edges. The first is its [folder](Node::folder).
+    /// These are the edges of the graph. The first leads to the node's [folder](Node::folder).
     pub parents: Vec<Id>,
-    /// The visible nodes directly below, groups aside, in the author's order.
+    /// The members are the visible nodes directly below, groups aside, in the author's order.
     pub members: Vec<Id>,
-    /// The author's number for the order among siblings.
+    /// The author orders siblings by this number.
     pub position: Option<f64>,
     pub placement: Option<Placement>,
-    /// Where it would stand among any siblings: by the outline, its number, its date and its name.
+    /// This rank orders any set of siblings: by the outline, position, date and name.
     pub sibling_rank: usize,
-    /// The place in the author's order of the whole site.
+    /// This rank is the node's place in the author's order of the whole site.
     pub rank: usize,
     pub neighbours: Neighbours,
-    /// The series and other terms that the front matter names, tags aside.
+    /// These are the series and other terms that the front matter names, tags aside.
     pub terms: Vec<Id>,
     pub is_series: bool,
     /// Whether it is `/tags/`, which holds the tags that have no better place.
@@ -93,13 +94,13 @@ pub struct Node {
     pub is_retired: bool,
     /// Whether it stays where the outline has it, though nobody looks for it: an outside link, or the start page.
     pub is_fixture: bool,
-    /// Where such a node leads, if it has no page.
+    /// A fixture that has no page leads to this address.
     pub link: Option<String>,
     /// Whether another generator's theme shows it beside the shortcuts, so that it needs none.
     pub is_in_sight: bool,
-    /// Where the full list of the pages below is, if `see_all` is on.
+    /// With `see_all`, this URL lists all pages below the node.
     pub listing: Option<Url>,
-    /// The same for a tag or a term, whose pages link there even without `see_all`.
+    /// This URL lists all pages of a tag or a term, which link to it even without `see_all`.
     pub full_list: Option<Url>,
 }
 
@@ -149,9 +150,10 @@ impl Node {
         self
     }
 
-    /// For a page that gets nodes under it.
-    pub fn make_section(&mut self) {
-        self.kind = Kind::Section;
+    /// Records that an outline places the node. This must come before the node is moved.
+    pub(super) fn mark_placed(&mut self, turn: Option<usize>) {
+        let disk_folder = self.folder();
+        self.placement = Some(Placement { disk_folder, turn });
     }
 
     pub fn hide(&mut self) {
@@ -177,12 +179,13 @@ impl Node {
         (self.range, self.short_title) = (None, None);
     }
 
-    /// What a link to it says, before any context.
+    /// Returns the text of a link to the node, without any context.
     pub fn name(&self) -> &str {
         self.label.as_deref().unwrap_or(&self.title)
     }
 
-    /// The same below `parent`. A range of titles shows titles, since that is what it is sorted by.
+    /// Returns the node's name below `parent`. A range of titles shows titles, since it is sorted
+    /// by them.
     pub fn name_under(&self, parent: &Node) -> &str {
         if parent.is_range_of_titles() {
             &self.title
@@ -191,13 +194,13 @@ impl Node {
         }
     }
 
-    /// Where the author has put it: under an entry of the outline, or else in a folder. For a tag or
-    /// a group, what it lies under.
+    /// Returns where the author has put the node: under an entry of the outline, or else in a
+    /// folder. For a tag or a group, that is what it lies under.
     pub fn folder(&self) -> Option<Id> {
         self.parents.first().copied()
     }
 
-    /// Its [folder](Node::folder) if there were no outline.
+    /// Returns the [folder](Node::folder) that the node would have without an outline.
     pub fn disk_folder(&self) -> Option<Id> {
         self.placement
             .map_or(self.folder(), |placement| placement.disk_folder)
@@ -207,7 +210,7 @@ impl Node {
         self.placement?.turn
     }
 
-    /// The same edges as `parents`, with the folder of its file first.
+    /// Returns the parents, with the folder of the node's file first.
     pub fn parents_from_disk(&self) -> Vec<Id> {
         let mut parents = self.parents.clone();
         parents.sort_by_key(|&parent| Some(parent) != self.disk_folder());
@@ -228,7 +231,7 @@ impl Node {
         self.kind == Kind::Section
     }
 
-    /// A taxonomy, its terms and `/tags/` count too.
+    /// A taxonomy, its terms and `/tags/` count as tags too.
     pub fn is_tag(&self) -> bool {
         self.kind == Kind::Tag
     }
@@ -250,12 +253,7 @@ impl Node {
         matches!(self.range, Some(Range::Period(_) | Range::Span))
     }
 
-    /// Whether it is one year, month or day.
-    pub fn is_one_period(&self) -> bool {
-        self.period_start().is_some()
-    }
-
-    /// The first day of a node that is [one period](Node::is_one_period).
+    /// Returns the first day of a node that is one year, month or day.
     pub fn period_start(&self) -> Option<Date> {
         match self.range? {
             Range::Period(start) => Some(start),
@@ -287,23 +285,36 @@ impl Node {
         self.is_group() || self.is_catch_all
     }
 
-    /// Where all of its pages are listed, if anywhere.
+    /// Returns the URL that lists all pages below the node, if there is one.
     pub fn list_url(&self) -> Option<&Url> {
         self.listing.as_ref().or(self.full_list.as_ref())
     }
 
     pub fn source(&self) -> Option<&SourcePath> {
-        self.document.as_ref().map(|document| &document.file.source)
+        Some(&self.document.as_ref()?.file.source)
     }
 
-    /// The default for a node with no file.
+    /// Returns the node's content folder and the path of its file, where it has them.
+    pub fn source_paths(&self) -> impl Iterator<Item = &str> {
+        let folder = self.source_folder.as_deref();
+        folder
+            .into_iter()
+            .chain(self.source().map(SourcePath::as_str))
+    }
+
+    /// Counts the links on the node's page: one for each child, and one to its listing.
+    pub fn link_count(&self, children: &[Id]) -> usize {
+        children.len() + usize::from(self.listing.is_some())
+    }
+
+    /// A node that has no file counts as published.
     pub fn visibility(&self) -> &Visibility {
         self.document
             .as_ref()
             .map_or(&Visibility::PUBLISHED, |document| &document.visibility)
     }
 
-    /// When it was last changed, if the front matter says.
+    /// Returns the time of the last change, if the front matter gives one.
     pub fn updated(&self) -> Option<Moment> {
         self.document.as_ref()?.front.updated
     }
@@ -327,11 +338,11 @@ impl Node {
 
     pub fn has_body_text(&self) -> bool {
         self.document
-            .as_ref()
-            .is_some_and(|document| document.has_body_text())
+            .as_deref()
+            .is_some_and(Document::has_body_text)
     }
 
-    /// The value of a front-matter key; `Null` if there is none.
+    /// Returns the value of a front-matter key, or `Null` if there is none.
     pub fn front(&self, key: &str) -> &Value {
         self.document
             .as_ref()
@@ -342,7 +353,7 @@ impl Node {
         self.document.as_ref()?.front.description.as_deref()
     }
 
-    /// Where another generator publishes it.
+    /// Returns the addresses at which another generator publishes the page.
     pub fn addresses(&self) -> &[String] {
         self.document
             .as_ref()
@@ -358,7 +369,7 @@ impl Node {
             .map_or(&[], |document| &document.front.controls)
     }
 
-    /// What to call the node in a message: its file, its folder or its URL.
+    /// Returns what a message calls the node: its file, its folder or its title.
     pub fn origin(&self) -> String {
         match (self.source(), &self.source_folder, self.kind) {
             (Some(source), ..) => source.to_string(),
@@ -366,5 +377,79 @@ impl Node {
             (.., Kind::Section) if self.parents.is_empty() => "the home page".into(),
             _ => format!("the {} \"{}\"", self.kind.name(), self.title),
         }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(u32);
+
+impl Id {
+    pub const HOME: Id = Id(0);
+
+    /// Returns the node of an entry, in a site that was [made of an
+    /// outline](super::Site::from_outline).
+    pub fn of_entry(index: usize) -> Id {
+        Id(index as u32 + 1)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A `PerId` holds one value for each node of a site.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PerId<T>(Vec<T>);
+
+impl<T> Default for PerId<T> {
+    fn default() -> Self {
+        PerId(Vec::new())
+    }
+}
+
+impl<T> PerId<T> {
+    pub fn push(&mut self, value: T) -> Id {
+        self.0.push(value);
+        Id(self.0.len() as u32 - 1)
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<T> {
+        (0..self.0.len() as u32).map(Id)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id, &T)> {
+        self.ids().map(|id| (id, &self[id]))
+    }
+
+    pub fn ids_where(&self, is_wanted: impl Fn(&T) -> bool) -> impl Iterator<Item = Id> {
+        self.ids().filter(move |&id| is_wanted(&self[id]))
+    }
+
+    pub fn values(&self) -> std::slice::Iter<'_, T> {
+        self.0.iter()
+    }
+
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> PerId<U> {
+        self.0.iter().map(convert).collect()
+    }
+}
+
+impl<T> FromIterator<T> for PerId<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        PerId(values.into_iter().collect())
+    }
+}
+
+impl<T> Index<Id> for PerId<T> {
+    type Output = T;
+
+    fn index(&self, id: Id) -> &T {
+        &self.0[id.0 as usize]
+    }
+}
+
+impl<T> IndexMut<Id> for PerId<T> {
+    fn index_mut(&mut self, id: Id) -> &mut T {
+        &mut self.0[id.0 as usize]
     }
 }

@@ -1,13 +1,18 @@
 //! The author's order. Links are shown in it, so that they do not shuffle when stats change.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
+use super::node::Neighbours;
+use super::tags::term_key;
 use super::{Id, Node, PerId, Site};
+use crate::content::front_matter::{self, SERIES};
 use crate::text::time::{Moment, MomentKey};
 
-/// By the outline, then by position, then newest first, then by name.
+/// Siblings go by the outline, then by position, then newest first, then by name.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct SiblingKey {
     turn: usize,
@@ -16,9 +21,9 @@ struct SiblingKey {
     name: Vec<u8>,
 }
 
-/// The order within a series: by number, then oldest first.
+/// The pages of a series go by number, and then oldest first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct SeriesKey {
+struct SeriesKey {
     number: i64,
     is_undated: bool,
     moment: Option<MomentKey>,
@@ -26,13 +31,13 @@ pub struct SeriesKey {
 
 const UNNUMBERED: i64 = i64::MAX;
 
-/// An author's number, which may have decimals, as one that can be a key.
-pub fn sortable(number: f64) -> i64 {
+/// Turns an author's number, which may have decimals, into a sort key.
+fn sortable(number: f64) -> i64 {
     ((number * 1e6) as i64).min(UNNUMBERED - 1)
 }
 
 impl SeriesKey {
-    pub fn of(node: &Node) -> SeriesKey {
+    fn of(node: &Node) -> SeriesKey {
         let own_number = ["series_order", "series_weight"]
             .iter()
             .find_map(|key| node.front(key).number());
@@ -44,7 +49,7 @@ impl SeriesKey {
         }
     }
 
-    pub fn is_given(&self) -> bool {
+    fn is_given(&self) -> bool {
         self.number != UNNUMBERED || !self.is_undated
     }
 }
@@ -63,31 +68,22 @@ fn sibling_key(site: &Site, node: &Node) -> SiblingKey {
 
 /// Lists the members of each category anew. Groups, and tags that are no step, have theirs already.
 pub fn list_members(site: &mut Site) {
-    let mut sorted: Vec<Id> = site
-        .nodes
-        .ids()
-        .filter(|&id| !site[id].is_group())
-        .collect();
+    let mut sorted: Vec<Id> = site.nodes.ids_where(|node| !node.is_group()).collect();
     // `/tags/` and the other taxonomies come after the home page's own members.
-    let is_taxonomy = |node: &Node| node.is_tag() && node.folder() == Some(Id::HOME);
     sorted.par_sort_by_cached_key(|&id| {
-        (
-            site[id].is_catch_all,
-            is_taxonomy(&site[id]),
-            sibling_key(site, &site[id]),
-        )
+        let node = &site[id];
+        let is_taxonomy = node.is_tag() && node.folder() == Some(Id::HOME);
+        (node.is_catch_all, is_taxonomy, sibling_key(site, node))
     });
     for (rank, &id) in sorted.iter().enumerate() {
         site[id].sibling_rank = rank;
     }
     for &id in &sorted {
-        let mut kept = if site[id].is_hidden {
-            std::mem::take(&mut site[id].members)
-        } else {
-            Vec::new()
-        };
-        kept.sort_by_key(|&member| site[member].sibling_rank);
-        site[id].members = kept;
+        let mut members = std::mem::take(&mut site[id].members);
+        if site[id].is_hidden {
+            members.sort_by_key(|&member| site[member].sibling_rank);
+            site[id].members = members;
+        }
     }
     sorted.retain(|&id| !site[id].is_hidden);
     for id in sorted {
@@ -159,7 +155,8 @@ impl Site {
         pages.sort_by_key(|&id| (Reverse(self[id].moment_key()), self[id].rank));
     }
 
-    /// The members of `id`, for a plain list. A series is listed in the order in which it is read.
+    /// Returns the members of `id` for a plain list. A series is listed in the order in which it is
+    /// read.
     pub fn listed_members(&self, id: Id) -> Vec<Id> {
         let mut members = self[id].members.clone();
         if self[id].is_series {
@@ -167,23 +164,72 @@ impl Site {
         }
         members
     }
+}
 
-    /// The nearest folder above `id` that is not hidden.
-    pub fn visible_folder(&self, id: Id) -> Option<Id> {
-        self.folders_above(id).find(|&above| !self[above].is_hidden)
+/// Gives each page its previous and next one, in the author's order and never the tree's. A page
+/// follows the first run that it is in: of the outline, its series, numbered siblings, or dates.
+pub fn link_neighbours(site: &mut Site, of_outline: Vec<Vec<Id>>) {
+    // No other run leads into the outline's, from where there would be no way back.
+    let in_outline: FxHashSet<Id> = of_outline
+        .iter()
+        .filter(|run| run.len() > 1)
+        .flatten()
+        .copied()
+        .collect();
+    let series = sorted_runs(site, |id| series_name(&site[id]), SeriesKey::of);
+    let numbered = sorted_runs(
+        site,
+        |id| site[id].position.and(site.visible_folder(id)),
+        |node| node.position.map(sortable),
+    );
+    // Posts are read from the oldest on, through the folders of years and months.
+    let mut dated = sorted_runs(
+        site,
+        |id| site[id].is_post().then(|| site.topic_folder(id)),
+        |node| Reverse(node.moment_key()),
+    );
+    dated.iter_mut().for_each(|run| run.reverse());
+    let mut others = [series, numbered, dated].concat();
+    for run in &mut others {
+        run.retain(|id| !in_outline.contains(id));
     }
-
-    /// The graph's parents, with a hidden section giving way to its folder.
-    pub fn visible_parents(&self, id: Id) -> Vec<Id> {
-        let mut parents = Vec::with_capacity(self[id].parents.len());
-        for &parent in &self[id].parents {
-            let shown = if self[parent].is_hidden {
-                self.visible_folder(parent)
-            } else {
-                Some(parent)
-            };
-            parents.extend(shown.filter(|shown| !parents.contains(shown)));
+    for run in of_outline.into_iter().chain(others) {
+        for (index, &id) in run.iter().enumerate() {
+            if site[id].neighbours == Neighbours::default() {
+                let previous = index.checked_sub(1).map(|before| run[before]);
+                site[id].neighbours = Neighbours {
+                    previous,
+                    next: run.get(index + 1).copied(),
+                };
+            }
         }
-        parents
     }
+}
+
+/// Makes a run of the visible nodes that share a `run_key`, and sorts it by `sort_key`. A run in
+/// which that is the same for all has no order, and is dropped.
+fn sorted_runs<R: Ord, S: Ord>(
+    site: &Site,
+    run_key: impl Fn(Id) -> Option<R>,
+    sort_key: impl Fn(&Node) -> S,
+) -> Vec<Vec<Id>> {
+    let mut runs: BTreeMap<R, Vec<Id>> = BTreeMap::new();
+    for id in site.nodes.ids().skip(1).filter(|&id| !site[id].is_hidden) {
+        if let Some(key) = run_key(id) {
+            runs.entry(key).or_default().push(id);
+        }
+    }
+    let key = |&id: &Id| sort_key(&site[id]);
+    for run in runs.values_mut() {
+        run.sort_by_cached_key(|id| (key(id), site[*id].sibling_rank));
+    }
+    runs.into_values()
+        .filter(|run| run.first().map(key) != run.last().map(key))
+        .collect()
+}
+
+fn series_name(node: &Node) -> Option<String> {
+    let names = front_matter::terms(&node.document.as_ref()?.front.all, SERIES);
+    let name = names.first()?;
+    SeriesKey::of(node).is_given().then(|| term_key(name))
 }

@@ -2,109 +2,78 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Id, SUGGESTIONS, Site};
-use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings, nearest};
+use super::{Id, Node, SUGGESTIONS, Site, did_you_mean};
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::solver::{self, GraphBuilder, NodeId};
-use crate::text;
-use crate::url;
+use crate::{text, url};
 
 pub fn add(site: &mut Site, warnings: &mut Warnings) -> Result<()> {
-    let asking: Vec<Id> = site
-        .nodes
-        .ids()
-        .filter(|&id| {
-            site[id]
-                .document
-                .as_ref()
-                .is_some_and(|document| !document.front.parents.is_empty())
-        })
-        .collect();
-    if asking.is_empty() {
+    if site
+        .documents()
+        .all(|(_, document)| document.front.parents.is_empty())
+    {
         return Ok(());
     }
     let categories = categories_by_path(site);
-    let mut mistakes = 0;
-    for id in asking {
-        let Some(document) = &site[id].document else {
-            continue;
-        };
-        let mut found = Vec::new();
+    let mut known: Vec<&str> = categories.keys().map(String::as_str).collect();
+    known.sort_unstable();
+    let (mut edges, mut mistakes) = (Vec::new(), 0);
+    for (id, document) in site.documents() {
         for typed in &document.front.parents {
             let path = typed.trim_start_matches("@/");
-            let readings = [
-                url::join("", path),
-                url::join(document.file.source.folder(), path),
-            ];
-            match readings
+            let mut readings = ["", document.file.source.folder()]
+                .into_iter()
+                .filter_map(|folder| url::join(folder, path));
+            if let Some(&parent) = readings.find_map(|path| categories.get(&*text::fold(&path))) {
+                edges.push((id, parent));
+                continue;
+            }
+            mistakes += 1;
+            let known = known
                 .iter()
-                .flatten()
-                .find_map(|path| categories.get(&*text::fold(path)))
-            {
-                Some(&parent) => found.push(parent),
-                None => {
-                    mistakes += 1;
-                    let mut known: Vec<&str> = if mistakes <= SUGGESTIONS {
-                        categories.keys().map(String::as_str).collect()
-                    } else {
-                        Vec::new()
-                    };
-                    known.sort_unstable();
-                    let remedy = match nearest(path.trim_matches('/'), known) {
-                        Some(near) => format!("did you mean `{near}`?"),
-                        None => {
-                            "name a folder that has pages, by its path in the content folder".into()
-                        }
-                    };
-                    let problem = Diagnostic::new(format!(
-                        "`parents` names `{typed}`, which is not a section"
-                    ))
-                    .remedy(remedy);
-                    warnings.add(Flaw::Value, document.at_key(&["parents"], problem));
-                }
-            }
+                .copied()
+                .take_while(|_| mistakes <= SUGGESTIONS);
+            let fallback = "name a folder that has pages, by its path in the content folder";
+            let problem =
+                Diagnostic::new(format!("`parents` names `{typed}`, which is not a section"))
+                    .remedy(did_you_mean(path.trim_matches('/'), known, fallback));
+            warnings.add(Flaw::Value, document.at_key(&["parents"], problem));
         }
-        for parent in found {
-            if !site[id].parents.contains(&parent) {
-                site[id].parents.push(parent);
-            }
+    }
+    for (id, parent) in edges {
+        if !site[id].parents.contains(&parent) {
+            site[id].parents.push(parent);
         }
     }
     check_for_cycles(site)
 }
 
-/// Sections and tags by URL, by folder and by index file.
+/// Returns the sections and tags by URL, by folder and by index file.
 fn categories_by_path(site: &Site) -> FxHashMap<String, Id> {
     let mut categories = FxHashMap::default();
     for (id, node) in site.nodes.iter().filter(|(_, node)| node.is_category()) {
         categories
             .entry(text::fold(node.url.as_str().trim_matches('/')).into_owned())
             .or_insert(id);
-        let paths = node
-            .source_folder
-            .as_deref()
-            .into_iter()
-            .chain(node.source().map(|source| source.as_str()));
-        categories.extend(paths.map(|path| (text::fold(path).into_owned(), id)));
+        categories.extend(
+            node.source_paths()
+                .map(|path| (text::fold(path).into_owned(), id)),
+        );
     }
     categories
 }
 
 fn check_for_cycles(site: &Site) -> Result<()> {
-    let name = |id: Id| site[id].url.as_str();
-    let mut builder = GraphBuilder::new(name(Id::HOME));
-    let below_home = site
-        .nodes
-        .ids()
-        .skip(1)
-        .filter(|&id| site[id].is_category());
-    let mut nodes: FxHashMap<Id, NodeId> = below_home
-        .map(|id| (id, builder.add_node(name(id), 0.0)))
-        .collect();
-    nodes.insert(Id::HOME, NodeId::ROOT);
-    for (id, node) in site.nodes.iter().filter(|(_, node)| node.is_category()) {
-        node.parents
-            .iter()
-            .for_each(|parent| builder.add_edge(nodes[parent], nodes[&id]));
+    let mut builder = GraphBuilder::new(site[Id::HOME].url.as_str());
+    let categories = || site.nodes.ids_where(Node::is_category);
+    let mut nodes = site.nodes.map(|_| NodeId::ROOT);
+    for id in categories().skip(1) {
+        nodes[id] = builder.add_node(site[id].url.as_str(), 0.0);
+    }
+    for id in categories() {
+        for &parent in &site[id].parents {
+            builder.add_edge(nodes[parent], nodes[id]);
+        }
     }
     let Err(solver::Error::Cycle(urls)) = builder.build() else {
         return Ok(());
@@ -114,15 +83,11 @@ fn check_for_cycles(site: &Site) -> Result<()> {
         urls.join(" -> ")
     ))
     .remedy("remove one of them from `parents`");
-    let on_cycle = site
-        .nodes
-        .values()
-        .filter(|node| urls.iter().any(|url| url == node.url.as_str()));
-    let culprit = on_cycle
-        .filter_map(|node| node.document.as_ref())
-        .find(|document| !document.front.parents.is_empty());
+    let culprit = site.documents().find(|&(id, document)| {
+        !document.front.parents.is_empty() && urls.iter().any(|url| url == site[id].url.as_str())
+    });
     Err(match culprit {
-        Some(document) => document.at_key(&["parents"], problem),
+        Some((_, document)) => document.at_key(&["parents"], problem),
         None => problem,
     })
 }

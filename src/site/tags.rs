@@ -1,34 +1,28 @@
-//! Tags as categories under `/tags/`.
+//! Tags as categories under `/tags/`, and the terms of other taxonomies under roots of their own.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::claims::Owner;
-use super::spellings::Spellings;
-use super::{Id, Kind, Node, Site, urls};
+use super::claims::{Owner, claim_in_turn};
+use super::{Id, Kind, Node, Site, did_you_mean};
 use crate::config::{Settings, TagRules};
-use crate::content::front_matter::TAG_KEYS;
-use crate::diagnostic::{Diagnostic, Flaw, Warnings, nearest};
+use crate::content::front_matter::{self, SERIES, TAG_KEYS};
+use crate::data::Value;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::{self, slug, tag};
 use crate::url::Url;
 
 type Key = Vec<String>;
 
+/// These are the tags that the site's pages have.
 #[derive(Default)]
-struct Tag {
-    spellings: Spellings,
-    members: Vec<Id>,
-}
-
-/// The tags that the site's pages have.
-#[derive(Default)]
-struct Found {
-    tags: BTreeMap<Key, Tag>,
-    /// What has become of each tag as it was typed.
+struct SiteTags {
+    tags: BTreeMap<Key, Term>,
+    /// This maps each renamed tag, as it was typed, to its new key.
     new_keys: BTreeMap<Key, Key>,
-    /// The tags that there would be with no renames.
+    /// These tags would exist if nothing were renamed.
     typed: BTreeSet<Key>,
-    /// Every name that a rename gave, even if another took it away again.
-    on_the_way: BTreeSet<Key>,
+    /// A rename gave each of these names, though another may have taken it away again.
+    given_by_renames: BTreeSet<Key>,
 }
 
 pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
@@ -49,8 +43,8 @@ pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
             home.at_key(&TAG_KEYS, problem).remedy("remove them"),
         );
     }
-    let found = Found::in_site(site, &settings.tags);
-    found.warn_of_idle_rules(settings, warnings);
+    let found = SiteTags::in_site(site, &settings.tags);
+    found.warn_of_unused_rules(settings, warnings);
     if found.tags.is_empty() {
         return;
     }
@@ -58,20 +52,11 @@ pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
     give_urls(site, &found, &ids, warnings);
 }
 
-impl Found {
-    fn in_site(site: &Site, rules: &TagRules) -> Found {
-        let mut found = Found::default();
-        for (id, node) in site
-            .nodes
-            .iter()
-            .skip(1)
-            .filter(|(_, node)| !node.is_hidden)
-        {
-            for typed in node
-                .document
-                .iter()
-                .flat_map(|document| &document.front.tags)
-            {
+impl SiteTags {
+    fn in_site(site: &Site, rules: &TagRules) -> SiteTags {
+        let mut found = SiteTags::default();
+        for (id, document) in site.classified_documents() {
+            for typed in &document.front.tags {
                 let name = rules.name_of(typed);
                 found.note(&name, Some(id));
                 let key = tag::key(typed);
@@ -90,11 +75,8 @@ impl Found {
         let (levels, key) = (tag::levels(name), tag::key(name));
         for depth in 1..=levels.len() {
             let tag = self.tags.entry(key[..depth].to_vec()).or_default();
-            tag.spellings
-                .note(text::nfc(&levels[..depth].join("/")).into_owned());
-            if depth == levels.len() && tag.members.last() != member.as_ref() {
-                tag.members.extend(member);
-            }
+            let spelling = text::nfc(&levels[..depth].join("/")).into_owned();
+            tag.add_use(spelling, member.filter(|_| depth == levels.len()));
         }
     }
 
@@ -107,19 +89,22 @@ impl Found {
             let new = names.last().unwrap_or(&old);
             self.note(new, None);
             self.new_keys.insert(tag::key(&old), tag::key(new));
-            self.on_the_way
+            self.given_by_renames
                 .extend(names.iter().map(|name| tag::key(name)));
         }
     }
 
-    fn warn_of_idle_rules(&self, settings: &Settings, warnings: &mut Warnings) {
+    fn warn_of_unused_rules(&self, settings: &Settings, warnings: &mut Warnings) {
         let is_used = |key: &Key| {
-            self.typed.contains(key) || self.on_the_way.iter().any(|name| name.starts_with(key))
+            self.typed.contains(key)
+                || self
+                    .given_by_renames
+                    .iter()
+                    .any(|name| name.starts_with(key))
         };
         for name in settings.tags.subjects().filter(|name| !is_used(&name.key)) {
-            let known = self.tags.values().flat_map(|tag| tag.spellings.all());
-            let remedy = nearest(&name.typed, known)
-                .map_or("remove it".into(), |near| format!("did you mean `{near}`?"));
+            let known = self.tags.values().flat_map(|tag| tag.spellings.keys());
+            let remedy = did_you_mean(&name.typed, known.map(String::as_str), "remove it");
             let problem =
                 Diagnostic::new(format!("[tags] names `{}`, which no page has", name.typed));
             warnings.add(
@@ -129,16 +114,13 @@ impl Found {
         }
     }
 
-    /// The tag that the name `old` now stands for, unless that is new and takes over its very URL.
+    /// Returns the tag that the name `old` now stands for, unless that is new and takes over its
+    /// very URL.
     fn target_of_redirect(&self, old: &[String]) -> Option<&Key> {
-        let slugs = |key: &[String]| {
-            key.iter()
-                .map(|level| slug::segment(level))
-                .collect::<Vec<_>>()
-        };
-        self.new_keys
-            .get(old)
-            .filter(|&new| self.typed.contains(new) || slugs(new) != slugs(old))
+        let new = self.new_keys.get(old)?;
+        let slug = |level: &String| slug::segment(level);
+        let keeps_url = new.iter().map(slug).eq(old.iter().map(slug));
+        (self.typed.contains(new) || !keeps_url).then_some(new)
     }
 
     /// A tag may be ignored by its old name too.
@@ -151,10 +133,10 @@ impl Found {
     }
 }
 
-/// The node of each tag by its key, with `/tags/` under the empty one.
-type Nodes<'f> = BTreeMap<&'f [String], Id>;
+/// This maps each tag's key to its node. The empty key is that of `/tags/`.
+type TagIds<'f> = BTreeMap<&'f [String], Id>;
 
-fn add_nodes<'f>(site: &mut Site, found: &'f Found, rules: &TagRules) -> Nodes<'f> {
+fn add_nodes<'f>(site: &mut Site, found: &'f SiteTags, rules: &TagRules) -> TagIds<'f> {
     let words = &site.language.words;
     let top = site.nodes.push(Node {
         // Outside the tree, it lists all tags and keeps its title.
@@ -167,15 +149,16 @@ fn add_nodes<'f>(site: &mut Site, found: &'f Found, rules: &TagRules) -> Nodes<'
             Some(Id::HOME),
         )
     });
-    let mut ids = Nodes::from([(&[][..], top)]);
-    let mut tags: Vec<(&Key, &Tag)> = found.tags.iter().collect();
+    let mut ids = TagIds::from([(&[][..], top)]);
+    let mut tags: Vec<(&Key, &Term)> = found.tags.iter().collect();
     tags.sort_by_key(|(key, _)| key.len());
     for (key, tag) in tags {
         let Some((name, above)) = key.split_last() else {
             continue;
         };
-        let most_used = tag.spellings.most_used().unwrap_or(name);
-        let label = rules.spelling(key).unwrap_or_else(|| most_used.to_owned());
+        let label = rules
+            .spelling(key)
+            .unwrap_or_else(|| tag.most_used().unwrap_or(name).to_owned());
         let id = site
             .nodes
             .push(Node::new(Kind::Tag, Url::root(), label, Some(ids[above])));
@@ -194,9 +177,13 @@ fn add_nodes<'f>(site: &mut Site, found: &'f Found, rules: &TagRules) -> Nodes<'
 }
 
 /// An old name keeps its turn, as a redirect, so that a rename changes no other tag's URL.
-fn give_urls(site: &mut Site, found: &Found, ids: &Nodes<'_>, warnings: &mut Warnings) {
+fn give_urls(site: &mut Site, found: &SiteTags, ids: &TagIds<'_>, warnings: &mut Warnings) {
     let top = ids[&[][..]];
-    urls::claim_all(site, vec![(top, Url::root().child("tags"))], Some(warnings));
+    claim_in_turn(
+        site,
+        vec![(Owner::Node(top), Url::root().child("tags"))],
+        Some(warnings),
+    );
     let mut given: BTreeMap<&[String], Url> = BTreeMap::from([(&[][..], site[top].url.clone())]);
     let keys: BTreeSet<&Key> = found.tags.keys().chain(&found.typed).collect();
     for depth in 1..=keys.iter().map(|key| key.len()).max().unwrap_or(0) {
@@ -230,7 +217,108 @@ fn give_urls(site: &mut Site, found: &Found, ids: &Nodes<'_>, warnings: &mut War
         given.extend(
             claimants
                 .into_iter()
-                .zip(urls::claim_in_turn(site, claims, Some(warnings))),
+                .zip(claim_in_turn(site, claims, Some(warnings))),
         );
+    }
+}
+
+/// Makes parents of more front-matter keys, each under a root of its own: `/series/rust-basics/`.
+pub fn add_taxonomies(site: &mut Site, keys: &[String]) {
+    let mut seen = Vec::new();
+    for key in keys.iter().map(|key| text::fold(key.trim())) {
+        if !["", "tags", "tag"].contains(&&*key) && !seen.contains(&key) {
+            add_taxonomy(site, &key);
+            seen.push(key);
+        }
+    }
+}
+
+fn add_taxonomy(site: &mut Site, key: &str) {
+    let terms = terms_in(site, key);
+    if terms.is_empty() {
+        return;
+    }
+    let title = if key == SERIES {
+        site.language.words.text("series").to_owned()
+    } else {
+        slug::title_from(key)
+    };
+    let root = category(site, Id::HOME, key, title);
+    for (name, term) in terms {
+        let id = category(
+            site,
+            root,
+            &name,
+            term.most_used().unwrap_or(&name).to_owned(),
+        );
+        site[id].is_series |= key == SERIES;
+        for &member in &term.members {
+            if site.add_parent(member, id) {
+                site[member].terms.push(id);
+            }
+        }
+        // A tag that has only the term's pages would say the same again.
+        if let Some(&twin) = site.tags.get(&tag::key(&name))
+            && term.is_also_tag
+            && site[twin]
+                .members
+                .iter()
+                .all(|member| term.members.binary_search(member).is_ok())
+        {
+            site.retire(twin);
+        }
+    }
+}
+
+/// As with tags, case and a space for a dash make no difference.
+pub fn term_key(name: &str) -> String {
+    text::fold(name).replace(' ', "-")
+}
+
+fn terms_in(site: &Site, key: &str) -> BTreeMap<String, Term> {
+    let mut terms: BTreeMap<String, Term> = BTreeMap::new();
+    for (id, document) in site.classified_documents() {
+        for name in front_matter::terms(&document.front.all, key) {
+            let term = terms.entry(term_key(&name)).or_default();
+            term.add_use(name, Some(id));
+            term.is_also_tag |= TAG_KEYS.contains(&key) || *site[id].front(key) == Value::Null;
+        }
+    }
+    terms
+}
+
+/// Finds or adds the category `name` below `parent`. As in Hugo, a page or a folder that has its
+/// URL becomes its page.
+fn category(site: &mut Site, parent: Id, name: &str, title: String) -> Id {
+    let wanted = site[parent].url.child(&slug::segment(name));
+    let is_written = |&id: &Id| site[id].is_page_or_section() && !site[id].is_hidden;
+    if let Some(id) = site.node_at(&wanted).filter(is_written) {
+        site.add_parent(id, parent);
+        return id;
+    }
+    site.add_category(Kind::Tag, &wanted, title, parent)
+}
+
+/// The spellings of one tag or term are counted, and the commonest becomes its title.
+#[derive(Default)]
+struct Term {
+    spellings: BTreeMap<String, usize>,
+    members: Vec<Id>,
+    /// Whether the same words in the front matter have made a tag as well as a taxonomy's term.
+    is_also_tag: bool,
+}
+
+impl Term {
+    fn add_use(&mut self, spelling: String, member: Option<Id>) {
+        *self.spellings.entry(spelling).or_default() += 1;
+        if self.members.last() != member.as_ref() {
+            self.members.extend(member);
+        }
+    }
+
+    /// In a tie, the spelling that sorts first wins.
+    fn most_used(&self) -> Option<&str> {
+        let (spelling, _) = self.spellings.iter().rev().max_by_key(|(_, uses)| **uses)?;
+        Some(spelling)
     }
 }

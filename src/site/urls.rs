@@ -1,21 +1,23 @@
-//! Each node's URL: what the author asks for, unless it is refused or taken.
+//! Each node's URL, which is what the author asks for unless that is refused or taken, and the old
+//! addresses that lead on to it.
 
-use super::claims::Owner;
+use super::claims::{Owner, claim_in_turn, describe};
 use super::{Id, Node, Site};
 use crate::config::{Pattern, PatternValues, Settings};
 use crate::content::Document;
 use crate::content::naming::PageName;
+use crate::content::source::folder_in;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::{self, slug};
-use crate::url::Url;
+use crate::url::{self, Url};
 
 pub const NOT_FOUND: &str = "/404.html";
 
-/// What the top-level file is called that is the not-found page.
+/// The top-level file of this name is the not-found page.
 const NOT_FOUND_NAME: &str = "404";
 
-/// A node's claim to a URL. First comes the home page, then typed URLs, then those that paths give,
-/// folders before files.
+/// Claims to URLs are granted in this order: the home page, then typed URLs, then those that paths
+/// give, folders before files.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Claim {
     is_below_home: bool,
@@ -76,25 +78,17 @@ pub fn settle(
         }
     }
     claims.sort();
-    claim_all(
-        site,
-        claims
-            .into_iter()
-            .map(|claim| (claim.id, claim.url))
-            .collect(),
-        Some(warnings),
-    );
-    if let Some(id) = site
-        .nodes
-        .ids()
-        .find(|&id| site[id].url.as_str() == NOT_FOUND)
-    {
+    let wanted = claims
+        .into_iter()
+        .map(|claim| (Owner::Node(claim.id), claim.url));
+    claim_in_turn(site, wanted.collect(), Some(warnings));
+    if let Some(id) = site.node_at(&Url::of_file(&NOT_FOUND[1..])) {
         site[id].hide();
     }
     old_urls
 }
 
-/// One that asks for a URL of another name is a page about the number.
+/// A `404.md` that asks for a URL of another name is a page about the number.
 fn is_not_found_page(node: &Node) -> bool {
     let Some(document) = node.document.as_ref().filter(|_| node.is_page()) else {
         return false;
@@ -119,81 +113,6 @@ fn refusal(reason: &str, node: &Node, document: &Document) -> Diagnostic {
     document
         .at_key(&["url", "permalink", "slug"], problem)
         .remedy(remedy)
-}
-
-/// Gives each node its wanted URL, or a numbered one.
-pub fn claim_all(site: &mut Site, wanted: Vec<(Id, Url)>, warnings: Option<&mut Warnings>) {
-    claim_in_turn(
-        site,
-        wanted
-            .into_iter()
-            .map(|(id, url)| (Owner::Node(id), url))
-            .collect(),
-        warnings,
-    );
-}
-
-/// Gives each node or redirect its wanted URL, in order, and returns what each got. Only then are
-/// the losers numbered, so that a number never takes another's own URL.
-pub fn claim_in_turn(
-    site: &mut Site,
-    wanted: Vec<(Owner, Url)>,
-    mut warnings: Option<&mut Warnings>,
-) -> Vec<Url> {
-    let (mut given, mut losers) = (Vec::with_capacity(wanted.len()), Vec::new());
-    for (claimant, url) in wanted {
-        match site.claims.claim(&url, claimant) {
-            Ok(()) => hand_over(site, claimant, url.clone()),
-            Err(owner) => losers.push((given.len(), claimant, owner)),
-        }
-        given.push(url);
-    }
-    for (turn, claimant, owner) in losers {
-        let wanted = &given[turn];
-        let fallback = match claimant {
-            // A page that asked for the home page's URL keeps the one that its path gives it.
-            Owner::Node(id) if *wanted == Url::root() => &site.nodes[id].url,
-            _ => wanted,
-        };
-        let url = site.claims.claim_like(fallback, claimant);
-        hand_over(site, claimant, url.clone());
-        let is_between_tags =
-            matches!(owner, Owner::Node(other) | Owner::Redirect(other) if site[other].is_tag());
-        if let (Owner::Node(id), Some(warnings)) =
-            (claimant, warnings.as_mut().filter(|_| !is_between_tags))
-        {
-            warnings.add(
-                Flaw::SharedUrl,
-                clash(site, owner, &site[id].origin(), wanted, &url),
-            );
-        }
-        given[turn] = url;
-    }
-    given
-}
-
-fn hand_over(site: &mut Site, claimant: Owner, url: Url) {
-    match claimant {
-        Owner::Node(id) => site[id].url = url,
-        Owner::Redirect(target) => site.redirects.push((url, target)),
-        Owner::Asset(_) => {}
-    }
-}
-
-pub fn clash(site: &Site, owner: Owner, loser: &str, wanted: &Url, given: &Url) -> Diagnostic {
-    let winner = describe(site, owner);
-    Diagnostic::new(format!(
-        "{winner} and {loser} both want {wanted}, so the second is at {given}"
-    ))
-    .remedy("rename one of them, or give a page another `slug`")
-}
-
-pub fn describe(site: &Site, owner: Owner) -> String {
-    match owner {
-        Owner::Node(id) => site[id].origin(),
-        Owner::Asset(position) => site.assets[position].file.path.display().to_string(),
-        Owner::Redirect(id) => format!("an alias of {}", site[id].origin()),
-    }
 }
 
 fn asked_url(
@@ -246,7 +165,7 @@ fn asked_url(
     }
 }
 
-/// The pattern of the nearest folder that has one.
+/// Returns the pattern of the nearest folder that has one.
 fn pattern_for<'s>(settings: &'s Settings, folder: &str) -> Option<&'s Pattern> {
     let folder = text::fold(folder);
     let holds = |above: &str| {
@@ -270,8 +189,7 @@ pub fn add_listings(site: &mut Site, settings: &Settings) {
     }
     for id in site.nodes.ids().skip(1) {
         if site[id].is_category() && site[id].listing.is_none() {
-            let wanted = site[id].url.child("all");
-            site[id].listing = Some(site.claims.claim_like(&wanted, Owner::Node(id)));
+            site[id].listing = Some(claim_listing(site, id));
         }
     }
 }
@@ -287,14 +205,114 @@ pub fn add_full_lists(site: &mut Site) {
         .copied()
         .collect();
     linked.sort_unstable();
-    linked.dedup();
-    linked.retain(|&id| !site[id].is_hidden && site[id].full_list.is_none());
     for id in linked {
-        let wanted = site[id].url.child("all");
-        let url = site[id]
-            .listing
-            .clone()
-            .unwrap_or_else(|| site.claims.claim_like(&wanted, Owner::Node(id)));
-        site[id].full_list = Some(url);
+        if !site[id].is_hidden && site[id].full_list.is_none() {
+            site[id].full_list = site[id]
+                .listing
+                .clone()
+                .or_else(|| Some(claim_listing(site, id)));
+        }
     }
+}
+
+fn claim_listing(site: &mut Site, id: Id) -> Url {
+    site.claims
+        .claim_like(&site.nodes[id].url.child("all"), Owner::Node(id))
+}
+
+/// Makes a redirect of each alias that is a path. Other aliases are names for wiki links.
+///
+/// An alias with no leading slash is beside its page to Hugo, and at the top to Zola and Jekyll, so
+/// it gets both URLs. The first is returned, to be made if nothing else turns out to want it.
+pub fn add_aliases(site: &mut Site, warnings: &mut Warnings) -> Vec<(Url, Id)> {
+    let mut beside_pages = Vec::new();
+    for (id, node) in site.nodes.iter() {
+        let Some(document) = &node.document else {
+            continue;
+        };
+        for alias in &document.front.aliases {
+            let path = url::without_query_and_fragment(alias);
+            let is_relative = !alias.starts_with(['/', '.'])
+                && (is_path(alias) || *alias == slug::segment(alias));
+            let beside = is_relative.then(|| beside_page(node, path).ok()).flatten();
+            let has_other_place = beside.as_ref().is_some_and(|url| site.is_free(url));
+            beside_pages.extend(beside.map(|url| (url, id)));
+            if !is_path(alias) {
+                continue;
+            }
+            let url = if path.starts_with('.') {
+                beside_page(node, path)
+            } else {
+                Url::parse(path)
+            };
+            let refusal = match url.map(|url| (site.claims.claim(&url, Owner::Redirect(id)), url)) {
+                Ok((Ok(()), url)) => {
+                    site.redirects.push((url, id));
+                    continue;
+                }
+                Ok((Err(Owner::Node(owner) | Owner::Redirect(owner)), _)) if owner == id => {
+                    continue;
+                }
+                Ok((Err(_), _)) if has_other_place => continue,
+                Ok((Err(owner), _)) => format!("{} has that URL", describe(site, owner)),
+                Err(reason) => reason.to_owned(),
+            };
+            let problem = Diagnostic::new(format!("the alias {alias} is refused, since {refusal}"))
+                .remedy("remove the alias, or correct it");
+            warnings.add(
+                Flaw::Value,
+                document.at_key(&["aliases", "alias", "redirect_from"], problem),
+            );
+        }
+    }
+    beside_pages
+}
+
+fn is_path(alias: &str) -> bool {
+    alias.starts_with('/')
+        || ((alias.contains('/') || alias.ends_with(".html")) && !alias.contains(' '))
+}
+
+/// Resolves `path` from the folder that holds the page's own URL.
+fn beside_page(node: &Node, path: &str) -> Result<Url, &'static str> {
+    if url::has_scheme(path) {
+        return Url::parse(path);
+    }
+    let folder = folder_in(node.url.as_str().trim_end_matches('/'));
+    Url::parse(&url::join(folder, path).ok_or("`..` could leave the output folder")?)
+}
+
+/// Makes a redirect of each of these old URLs that is free.
+pub fn keep_working(site: &mut Site, old: impl IntoIterator<Item = (Url, Id)>) {
+    for (url, target) in old {
+        if site.claims.claim(&url, Owner::Redirect(target)).is_ok() {
+            site.redirects.push((url, target));
+        }
+    }
+}
+
+impl Site {
+    /// Leads the URL of a range that has gone, and that of its full listing, to its `list`.
+    pub fn redirect_range(&mut self, url: Url, list: Id, settings: &Settings) {
+        keep_working(
+            self,
+            settings.has_listings().then(|| (url.child("all"), list)),
+        );
+        keep_working(self, [(url, list)]);
+    }
+}
+
+/// Makes a redirect of each URL that a page had by its former name. Pages that shared one were
+/// numbered, and so are their redirects.
+pub fn keep_old_urls(site: &mut Site, mut old: Vec<(Url, Id)>) {
+    old.retain(|(url, id)| {
+        site[*id].url != *url && site.claims.obstacle(url) != Some(Owner::Redirect(*id))
+    });
+    claim_in_turn(
+        site,
+        old.into_iter()
+            .map(|(url, id)| (Owner::Redirect(id), url))
+            .collect(),
+        None,
+    );
 }

@@ -7,8 +7,7 @@ use std::ops::Range;
 
 use crate::site::{self, Id};
 
-/// How good a place to cut a gap is: the fewer characters its sides share the better, and a hash
-/// settles ties.
+/// A gap is a better place to cut the fewer characters its sides share. A hash settles ties.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Gap {
     shared: usize,
@@ -18,7 +17,7 @@ pub struct Gap {
 impl Gap {
     const MOST_SHARED: usize = 48;
 
-    /// The gap between two sort keys. `identity` tells equal keys apart.
+    /// Returns the gap between two sort keys. `identity` tells equal keys apart.
     pub fn between(before: &str, after: &str, identity: &str) -> Gap {
         let shared = before
             .chars()
@@ -41,7 +40,7 @@ impl Gap {
 
 pub struct Group {
     pub slug: String,
-    /// The two ends of its range, for the label.
+    /// The label names these two ends of the range.
     pub from: String,
     pub to: String,
     pub gap_before: Gap,
@@ -71,7 +70,7 @@ impl Group {
     }
 }
 
-/// The label of a range with these two ends.
+/// Returns the label of a range with these two ends.
 pub fn label(from: &str, to: &str) -> String {
     const SEPARATORS: [char; 3] = [' ', '-', '–'];
     if from == to {
@@ -83,13 +82,11 @@ pub fn label(from: &str, to: &str) -> String {
     }
 }
 
-/// Ranges of at most `most` items that cover the list; `gaps[i]` lies before item `i`.
+/// Covers the list with ranges of at most `most` items. `gaps[i]` lies before item `i`.
 pub fn cut(gaps: &[Gap], most: usize) -> Vec<Range<usize>> {
     let least = most.div_ceil(4);
     let mut ranges = Vec::new();
-    let mut pending: Vec<Range<usize>> = std::iter::once(0..gaps.len())
-        .filter(|all| !all.is_empty())
-        .collect();
+    let mut pending = Vec::from_iter((!gaps.is_empty()).then_some(0..gaps.len()));
     while let Some(range) = pending.pop() {
         let places =
             (range.start + least..=range.end.saturating_sub(least)).filter(|_| range.len() > most);
@@ -122,11 +119,9 @@ fn wrap(mut run: Vec<Group>, level: usize) -> Option<Group> {
         return run.pop();
     };
     // Dates run backward.
-    let is_dated = first.range != site::Range::Titles;
-    let (low, high) = if is_dated {
-        (last, first)
-    } else {
-        (first, last)
+    let (low, high, range) = match first.range {
+        site::Range::Titles => (first, last, site::Range::Titles),
+        _ => (last, first, site::Range::Span),
     };
     Some(Group {
         slug: format!(
@@ -136,11 +131,7 @@ fn wrap(mut run: Vec<Group>, level: usize) -> Option<Group> {
         from: low.from.clone(),
         to: high.to.clone(),
         gap_before: first.gap_before,
-        range: if is_dated {
-            site::Range::Span
-        } else {
-            site::Range::Titles
-        },
+        range,
         members: Vec::new(),
         subgroups: run,
     })

@@ -1,5 +1,7 @@
 //! Groups by ranges of titles, labelled like the volumes of an encyclopedia: "Ba–Ch".
 
+use std::cmp::max_by_key;
+
 use unicode_normalization::char::is_combining_mark;
 
 use super::Sizes;
@@ -14,7 +16,7 @@ const LONGEST_LABEL: usize = 40;
 /// A longer start of a title reads better as whole words.
 const LONGEST_FRAGMENT: usize = 3;
 
-/// The alphabet that the ranges go by.
+/// The ranges go by one of these alphabets.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Letters {
     English,
@@ -38,7 +40,7 @@ impl Letters {
     }
 }
 
-/// Pages in the order of their titles.
+/// This holds pages in the order of their titles.
 pub struct Sorted<'s> {
     site: &'s Site,
     letters: Letters,
@@ -70,11 +72,7 @@ impl<'s> Sorted<'s> {
                 id,
             })
             .collect();
-        entries.sort_by(|a, b| {
-            a.key
-                .cmp(&b.key)
-                .then_with(|| site[a.id].url.cmp(&site[b.id].url))
-        });
+        entries.sort_by(|a, b| (&a.key, &site[a.id].url).cmp(&(&b.key, &site[b.id].url)));
         if letters == Letters::OfLanguage {
             entries
                 .sort_by_cached_key(|entry| site.language.alphabet.sort_key(&site[entry.id].title));
@@ -107,13 +105,12 @@ impl<'s> Sorted<'s> {
 
     pub fn group(&self, range: std::ops::Range<usize>) -> Group {
         let sort_key = |title: &str| self.letters.sort_key(self.site, title);
-        let distinct_start =
-            |title, other: Option<usize>| distinct_start(title, self.key(other), &sort_key);
+
         let title = |index: usize| &self.site[self.entries[index].id].title;
         let (first, last) = (title(range.start), title(range.end - 1));
         let (mut from, mut to) = (
-            distinct_start(first, range.start.checked_sub(1)),
-            distinct_start(last, Some(range.end)),
+            self.distinct_start(first, range.start.checked_sub(1)),
+            self.distinct_start(last, Some(range.end)),
         );
         // The URL names where the range starts, which a page added within it does not change.
         let slug = if range.start == 0 {
@@ -123,8 +120,14 @@ impl<'s> Sorted<'s> {
         };
         // "Ca–C" would seem to run backward, so each end goes on until it differs from the other.
         if sort_key(from).starts_with(&sort_key(to)) || sort_key(to).starts_with(&sort_key(from)) {
-            from = longer(from, distinct_start(first, Some(range.end - 1)));
-            to = longer(to, distinct_start(last, Some(range.start)));
+            from = max_by_key(
+                from,
+                self.distinct_start(first, Some(range.end - 1)),
+                |start| start.len(),
+            );
+            to = max_by_key(to, self.distinct_start(last, Some(range.start)), |start| {
+                start.len()
+            });
         }
         Group {
             slug,
@@ -136,27 +139,27 @@ impl<'s> Sorted<'s> {
             subgroups: Vec::new(),
         }
     }
-}
 
-/// The shortest start of `title` that the title with the key `other` does not share.
-fn distinct_start<'t>(title: &'t str, other: &str, sort_key: &dyn Fn(&str) -> String) -> &'t str {
-    let title = from_first_letter(title);
-    let mut start = title;
-    let mut characters = title.char_indices().take(LONGEST_LABEL).peekable();
-    while let Some((offset, c)) = characters.next() {
-        start = &title[..offset + c.len_utf8()];
-        let goes_on = characters.peek().is_some_and(|&(_, next)| {
-            is_combining_mark(next) || (c.is_ascii_digit() && next.is_ascii_digit())
-        });
-        if !goes_on && slug::is_letter(c) && !other.starts_with(&sort_key(start)) {
-            break;
+    /// Returns the shortest start of `title` that the page at the index `other` does not share.
+    fn distinct_start<'t>(&self, title: &'t str, other: Option<usize>) -> &'t str {
+        let other = self.key(other);
+        let title = from_first_letter(title);
+        let mut start = title;
+        let mut characters = title.char_indices().take(LONGEST_LABEL).peekable();
+        while let Some((offset, c)) = characters.next() {
+            start = &title[..offset + c.len_utf8()];
+            let goes_on = characters.peek().is_some_and(|&(_, next)| {
+                is_combining_mark(next) || (c.is_ascii_digit() && next.is_ascii_digit())
+            });
+            if !goes_on
+                && slug::is_letter(c)
+                && !other.starts_with(&self.letters.sort_key(self.site, start))
+            {
+                break;
+            }
         }
+        start
     }
-    start
-}
-
-fn longer<'t>(one: &'t str, other: &'t str) -> &'t str {
-    std::cmp::max_by_key(one, other, |start| start.len())
 }
 
 fn label(title: &str, start: &str) -> String {

@@ -4,48 +4,43 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::{self, Above, Item, Order};
+use super::{Above, Item, Order, in_reading_order, name_key};
 use crate::content::Document;
-use crate::diagnostic::{Diagnostic, Flaw, Warnings, nearest};
-use crate::site::{Id, SUGGESTIONS, Site};
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::site::{Id, Node, SUGGESTIONS, Site, did_you_mean};
 use crate::text;
 
 const ELEVENTY: &str = "eleventyNavigation";
 
-/// `parent:` and `grand_parent:`, as the Jekyll theme Just the Docs has them.
-pub fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
-    let asking: Vec<Id> = site
-        .nodes
-        .ids()
-        .filter(|&id| site[id].front("parent").text().is_some())
-        .collect();
-    if asking.is_empty() {
+/// Reads `parent:` and `grand_parent:`, as the Jekyll theme Just the Docs has them.
+pub(super) fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
+    let parent_title = |id: Id| site[id].front("parent").text();
+    if site.nodes.ids().all(|id| parent_title(id).is_none()) {
         return Vec::new();
     }
-    let written = || {
-        site.nodes
-            .iter()
-            .filter(|(_, node)| node.is_page_or_section())
-    };
-    let namesakes = Namesakes::of(site, written().map(|(id, _)| id));
+    let namesakes = Namesakes::of(site);
     let mut parents: FxHashMap<Id, Id> = FxHashMap::default();
     let mut mistakes = Vec::new();
-    for id in asking {
-        let (Some(document), Some(title)) = (&site[id].document, site[id].front("parent").text())
-        else {
+    for (id, document) in site.documents() {
+        let Some(title) = parent_title(id) else {
             continue;
         };
         let candidates = namesakes.candidates(id, title, site[id].front("grand_parent").text());
         match best_parent(site, id, document, candidates, warnings) {
             Some(parent) => _ = parents.insert(id, parent),
             None => {
-                let titles = written()
-                    .filter(|&(other, _)| other != id)
-                    .map(|(_, node)| node.title.as_str());
-                let near = (mistakes.len() < SUGGESTIONS)
-                    .then(|| nearest(title, titles))
-                    .flatten();
-                mistakes.push(no_such_parent(document, title, "title", near));
+                let others = site
+                    .nodes
+                    .ids_where(Node::is_page_or_section)
+                    .filter(|&other| other != id);
+                let titles = others.map(|other| site[other].title.as_str());
+                mistakes.push(no_such_parent(
+                    document,
+                    title,
+                    "title",
+                    titles,
+                    mistakes.len(),
+                ));
             }
         }
     }
@@ -55,9 +50,9 @@ pub fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
     } else {
         Flaw::Outline
     };
-    mistakes
-        .into_iter()
-        .for_each(|problem| warnings.add(flaw, problem));
+    for problem in mistakes {
+        warnings.add(flaw, problem);
+    }
     if parents.is_empty() {
         return Vec::new();
     }
@@ -69,26 +64,27 @@ pub fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
     pages.extend(parents.keys().chain(parents.values()));
     pages.sort_unstable();
     pages.dedup();
-    let item = |&id: &Id| {
+    let mut items = Vec::new();
+    for &id in &pages {
         let above = match parents
             .get(&id)
             .and_then(|parent| pages.binary_search(parent).ok())
         {
             Some(index) => Above::Item(index),
-            None if is_at_top(id) && site[id].front("parent").text().is_none() => Above::Home,
+            None if is_at_top(id) && parent_title(id).is_none() => Above::Home,
             None => Above::Folder,
         };
-        Item {
+        items.push(Item {
             above,
             page: Some(id),
             order: Order::of(None, Some(id), site),
             ..Item::default()
-        }
-    };
-    item::in_reading_order(site, pages.iter().map(item).collect(), "parent", warnings)
+        });
+    }
+    in_reading_order(site, items, warnings)
 }
 
-/// Pages by their title, and also by the title of what they stand under.
+/// This finds pages by their title, and also by the title of what they stand under.
 #[derive(Default)]
 struct Namesakes {
     all: FxHashMap<String, Vec<Id>>,
@@ -98,15 +94,15 @@ struct Namesakes {
 #[derive(PartialEq, Eq, Hash)]
 struct TitleUnder {
     title: String,
-    /// `None` at the top.
+    /// A page at the top has no parent.
     parent: Option<String>,
 }
 
 impl Namesakes {
     /// A page that names no parent is both at the top and under its folder.
-    fn of(site: &Site, pages: impl Iterator<Item = Id>) -> Namesakes {
+    fn of(site: &Site) -> Namesakes {
         let mut namesakes = Namesakes::default();
-        for id in pages {
+        for id in site.nodes.ids_where(Node::is_page_or_section) {
             let (title, parent) = (name_key(&site[id].title), site[id].front("parent").text());
             let folder = site[id]
                 .folder()
@@ -124,32 +120,29 @@ impl Namesakes {
         namesakes
     }
 
-    /// The other pages with that title under that grandparent; if there is none, wherever they are.
+    /// Returns the other pages with that title under that grandparent, or failing those, anywhere.
     fn candidates(&self, child: Id, title: &str, grandparent: Option<&str>) -> Vec<Id> {
         let key = TitleUnder {
             title: name_key(title),
             parent: grandparent.map(name_key),
         };
-        let others = |ids: Option<&Vec<Id>>| {
-            ids.into_iter()
-                .flatten()
-                .copied()
-                .filter(|&id| id != child)
-                .collect()
-        };
-        let placed: Vec<Id> = others(self.placed.get(&key));
-        if placed.is_empty() {
-            others(self.all.get(&key.title))
-        } else {
-            placed
+        for namesakes in [self.placed.get(&key), self.all.get(&key.title)] {
+            let mut others = namesakes.cloned().unwrap_or_default();
+            others.retain(|&id| id != child);
+            if !others.is_empty() {
+                return others;
+            }
         }
+        Vec::new()
     }
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
-    has_file: bool,
-    shared_folders: usize,
+/// A page with a file is the better parent, and then the one that shares more folders with the child.
+fn merit(site: &Site, candidate: Id, child: Id) -> impl Ord {
+    let shared_folders = site
+        .way_up(candidate)
+        .filter(|&folder| site.is_in_folder(child, folder));
+    (site[candidate].document.is_some(), shared_folders.count())
 }
 
 fn best_parent(
@@ -159,17 +152,7 @@ fn best_parent(
     mut candidates: Vec<Id>,
     warnings: &mut Warnings,
 ) -> Option<Id> {
-    let folders: Vec<Id> = site.folders_above(id).collect();
-    let merit = |candidate: Id| {
-        let shared_folders = site
-            .way_up(candidate)
-            .filter(|folder| folders.contains(folder))
-            .count();
-        Merit {
-            has_file: site[candidate].document.is_some(),
-            shared_folders,
-        }
-    };
+    let merit = |candidate| merit(site, candidate, id);
     candidates.sort_by_cached_key(|&candidate| Reverse(merit(candidate)));
     if let [best, second, ..] = candidates[..]
         && merit(best) == merit(second)
@@ -187,12 +170,11 @@ fn best_parent(
     candidates.first().copied()
 }
 
-pub fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
+pub(super) fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
     let field = |id: Id, name: &str| site[id].front(ELEVENTY).get(name);
     let mut pages: Vec<Id> = site
         .nodes
-        .ids()
-        .filter(|&id| !site[id].front(ELEVENTY).entries().is_empty())
+        .ids_where(|node| !node.front(ELEVENTY).entries().is_empty())
         .collect();
     if site.is_for_generator {
         pages.extend(parents_by_title(site, &pages));
@@ -215,11 +197,9 @@ pub fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
         let above = match (parent, found, &site[id].document) {
             (_, Some(&index), _) => Above::Item(index),
             (Some(key), None, Some(document)) => {
+                let problem = no_such_parent(document, key, "key", keys.iter().copied(), mistakes);
+                warnings.add(Flaw::Outline, problem);
                 mistakes += 1;
-                let near = (mistakes <= SUGGESTIONS)
-                    .then(|| nearest(key, keys.iter().copied()))
-                    .flatten();
-                warnings.add(Flaw::Outline, no_such_parent(document, key, "key", near));
                 Above::Folder
             }
             _ => Above::Home,
@@ -234,10 +214,11 @@ pub fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
             order,
         });
     }
-    item::in_reading_order(site, items, "parent", warnings)
+    in_reading_order(site, items, warnings)
 }
 
-/// The pages that have no key, and whose title one of the `keyed` pages gives as its parent.
+/// Returns the pages that have no key, and whose title one of the `keyed` pages gives as its
+/// parent.
 fn parents_by_title(site: &Site, keyed: &[Id]) -> Vec<Id> {
     let names = |field: &'static str| {
         keyed
@@ -246,27 +227,27 @@ fn parents_by_title(site: &Site, keyed: &[Id]) -> Vec<Id> {
     };
     let mut wanted: FxHashSet<String> = names("parent").map(name_key).collect();
     names("key").for_each(|key| _ = wanted.remove(&name_key(key)));
-    let others = site
-        .nodes
-        .ids()
-        .filter(|&id| site[id].document.is_some() && keyed.binary_search(&id).is_err());
+    let others = site.documents().map(|(id, _)| id);
     others
-        .filter(|&id| wanted.remove(&name_key(&site[id].title)))
+        .filter(|&id| {
+            keyed.binary_search(&id).is_err() && wanted.remove(&name_key(&site[id].title))
+        })
         .collect()
 }
 
-pub fn name_key(name: &str) -> String {
-    text::fold(&text::one_line(name)).into_owned()
-}
-
-/// `what` is "title" or "key".
-fn no_such_parent(document: &Document, name: &str, what: &str, near: Option<&str>) -> Diagnostic {
+/// `what` says whether pages are `known` by "title" or by "key".
+fn no_such_parent<'k>(
+    document: &Document,
+    name: &str,
+    what: &str,
+    known: impl Iterator<Item = &'k str>,
+    earlier_mistakes: usize,
+) -> Diagnostic {
     let problem = Diagnostic::new(format!(
         "`parent` names `{}`, and no other page has that {what}",
         text::shorten(name, 100)
     ));
-    let remedy = near.map_or(format!("give the parent page's {what}"), |near| {
-        format!("did you mean `{near}`?")
-    });
+    let known = known.take_while(|_| earlier_mistakes < SUGGESTIONS);
+    let remedy = did_you_mean(name, known, &format!("give the parent page's {what}"));
     document.at_key(&["parent", ELEVENTY], problem.remedy(remedy))
 }

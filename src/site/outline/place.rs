@@ -1,16 +1,15 @@
-//! An outline's items, put into the graph.
+//! An outline's items are put into the graph, and the folders on disk give way to them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::{Above, Item, Order};
+use super::{Above, Item, Order};
 use crate::content::limits::MAX_FOLDER_DEPTH;
-use crate::site::node::Placement;
-use crate::site::{Id, Kind, Site};
+use crate::site::{Id, Kind, Node, Site};
 use crate::text::slug;
 use crate::url::Url;
 
 /// Places `items`, each of which comes right before those below it, and returns the runs to read them in.
-pub fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
+pub(super) fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
     let is_nested = items
         .iter()
         .any(|item| item.above.item().is_some() || item.order == Order::Written);
@@ -24,21 +23,14 @@ pub fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
         return Vec::new();
     }
     let listed: FxHashSet<Id> = items.iter().filter_map(|item| item.page).collect();
-    // For each item, the node that the items below it go under.
+    // This holds, for each item, the node that the items below it go under.
     let mut holders: Vec<Id> = Vec::with_capacity(items.len());
     let mut to_read: Vec<Option<Id>> = vec![None; items.len()];
     for (index, item) in items.iter().enumerate() {
         let parent = item.above.item().map_or(Id::HOME, |above| holders[above]);
-        let id = item.page.or_else(|| {
-            heading(
-                site,
-                item,
-                parent,
-                &pages_below(site, items, index),
-                &listed,
-            )
-        });
-        let id = id.or_else(|| outside_link(site, items, index, parent));
+        let id = (item.page)
+            .or_else(|| heading(site, items, index, parent, &listed))
+            .or_else(|| outside_link(site, items, index, parent));
         let Some(id) =
             id.filter(|&id| id != Id::HOME && !site[id].is_hidden && Some(id) != site.outline_page)
         else {
@@ -58,11 +50,7 @@ pub fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
             continue;
         }
         describe(site, id, item);
-        let turn = (item.order == Order::Written).then_some(index);
-        site[id].placement = Some(Placement {
-            disk_folder: site[id].folder(),
-            turn,
-        });
+        site[id].mark_placed((item.order == Order::Written).then_some(index));
         if item.above != Above::Folder {
             move_under(site, id, parent);
         }
@@ -106,26 +94,26 @@ fn move_under(site: &mut Site, id: Id, parent: Id) {
     }
 }
 
-fn pages_below(site: &Site, items: &[Item], index: usize) -> FxHashSet<Id> {
-    let below = items[index + 1..]
+fn items_below(items: &[Item], index: usize) -> impl Iterator<Item = &Item> {
+    items[index + 1..]
         .iter()
-        .take_while(|item| item.above.item().is_some_and(|above| above >= index));
-    below
-        .filter_map(|item| item.page)
-        .filter(|&id| id != Id::HOME && !site[id].is_hidden)
-        .collect()
+        .take_while(move |item| item.above.item() >= Some(index))
 }
 
-/// The node for an item that has no page. That is the folder of the same name, if it has no page
-/// of its own and none that are `listed` in other places.
+/// Finds or adds the node for an item that has no page. That is the folder of the same name, if it
+/// has no page of its own and none that are `listed` in other places.
 fn heading(
     site: &mut Site,
-    item: &Item,
+    items: &[Item],
+    index: usize,
     parent: Id,
-    pages: &FxHashSet<Id>,
     listed: &FxHashSet<Id>,
 ) -> Option<Id> {
-    let text = item.text.as_ref().filter(|_| !pages.is_empty())?;
+    let pages: FxHashSet<Id> = items_below(items, index)
+        .filter_map(|item| item.page)
+        .filter(|&id| id != Id::HOME && !site[id].is_hidden)
+        .collect();
+    let text = items[index].text.as_ref().filter(|_| !pages.is_empty())?;
     let above = if site[parent].url.as_str().ends_with('/') {
         site[parent].url.clone()
     } else {
@@ -148,15 +136,14 @@ fn heading(
     Some(site.add_category(Kind::Section, &wanted, text.clone(), parent))
 }
 
-/// Another generator's navigation keeps such a link, and a heading that has nothing else.
+/// Adds a node for a link that leads away, or for a heading over such links alone, since another
+/// generator's navigation keeps them.
 fn outside_link(site: &mut Site, items: &[Item], index: usize, parent: Id) -> Option<Id> {
     let text = items[index]
         .text
         .clone()
         .filter(|_| site.is_for_generator)?;
-    let mut below = items[index + 1..]
-        .iter()
-        .take_while(|item| item.above.item().is_some_and(|above| above >= index));
+    let mut below = items_below(items, index);
     if items[index].outside_link.is_none() && !below.any(|item| item.outside_link.is_some()) {
         return None;
     }
@@ -174,9 +161,9 @@ fn outside_link(site: &mut Site, items: &[Item], index: usize, parent: Id) -> Op
 /// An item whose place among its siblings is not given starts a run of its own.
 fn runs(items: &[Item], to_read: &[Option<Id>]) -> Vec<Vec<Id>> {
     let mut siblings: FxHashMap<Option<usize>, usize> = FxHashMap::default();
-    items
-        .iter()
-        .for_each(|item| *siblings.entry(item.above.item()).or_default() += 1);
+    for item in items {
+        *siblings.entry(item.above.item()).or_default() += 1;
+    }
     let mut runs = vec![Vec::new()];
     let mut run_of: Vec<usize> = Vec::with_capacity(items.len());
     for (item, page) in items.iter().zip(to_read) {
@@ -191,4 +178,91 @@ fn runs(items: &[Item], to_read: &[Option<Id>]) -> Vec<Vec<Id>> {
         run_of.push(run);
     }
     runs
+}
+
+/// Gives a place in the outline to each folder that only bundles a run of its parent's entries, as
+/// `appendix/` does. It may then shorten that list, and the order stays whole.
+pub fn adopt_folders(site: &mut Site) {
+    let mut in_turn: Vec<Id> = site.nodes.ids_where(|node| node.turn().is_some()).collect();
+    in_turn.sort_by_key(|&id| (site[id].folder(), site[id].turn()));
+    let is_same_run = |&a: &Id, &b: &Id| {
+        site[a].folder() == site[b].folder() && site[a].disk_folder() == site[b].disk_folder()
+    };
+    let runs: Vec<Vec<Id>> = in_turn.chunk_by(is_same_run).map(<[Id]>::to_vec).collect();
+    for run in runs.iter().filter(|run| run.len() > 1) {
+        let Some(folder) = site.folder_left_behind(run[0]) else {
+            continue;
+        };
+        let node = &site[folder];
+        let listed = node
+            .members
+            .iter()
+            .filter(|&&member| site[member].placement.is_some())
+            .count();
+        if node.placement.is_none() && node.folder() == site[run[0]].folder() && listed == run.len()
+        {
+            let turn = site[run[0]].turn();
+            site[folder].mark_placed(turn);
+        }
+    }
+}
+
+impl Site {
+    pub fn has_outline(&self) -> bool {
+        self.nodes.values().any(|node| node.placement.is_some())
+    }
+    /// Returns the nearest visible folder that holds the file of `id`, wherever the outline has put
+    /// it.
+    pub fn visible_disk_folder(&self, id: Id) -> Option<Id> {
+        let mut above =
+            std::iter::successors(self[id].disk_folder(), |&folder| self[folder].disk_folder());
+        above.find(|&folder| !self[folder].is_hidden)
+    }
+
+    /// Returns the folder that holds the file of `id`, if the outline has put it in another place.
+    pub fn folder_left_behind(&self, id: Id) -> Option<Id> {
+        if self[id].disk_folder() == self[id].folder() {
+            return None;
+        }
+        self.visible_disk_folder(id)
+            .filter(|&folder| Some(folder) != self.visible_folder(id))
+    }
+
+    /// Returns the folder that `id` has left behind, if that has no text and the outline has it
+    /// beside `id`.
+    pub fn bundle_of(&self, id: Id) -> Option<Id> {
+        let is_bundle = |node: &Node| {
+            node.placement.is_some() && !node.is_destination && node.folder() == self[id].folder()
+        };
+        self.folder_left_behind(id)
+            .filter(|&folder| is_bundle(&self[folder]))
+    }
+
+    /// Whether `parent` is only where the file of `id` lies, or a range that was cut from such a
+    /// folder. Readers of the outline never looked there, so it should be no step on the way to `id`.
+    pub fn is_off_the_outline(&self, id: Id, parent: Id) -> bool {
+        let list = self.list_of(parent);
+        let has_left = self.folder_left_behind(id) == Some(list);
+        if self[parent].is_group() {
+            let is_its_list = self[id].turn().is_some() && self[id].folder() == Some(list);
+            return has_left || (is_its_list && self.is_short_in_outline(list));
+        }
+        has_left && self.bundle_of(id) != Some(parent) && !self.is_in_folder(id, parent)
+    }
+
+    /// Whether the outline keeps `id` from hanging under `step`, which its folders would allow.
+    pub fn has_left_for_outline(&self, id: Id, step: Id) -> bool {
+        self[id].parents.iter().any(|&parent| {
+            self.is_off_the_outline(id, parent)
+                && (parent == step || self.is_in_folder(parent, step))
+        })
+    }
+
+    fn is_short_in_outline(&self, list: Id) -> bool {
+        let mut entries = self[list]
+            .members
+            .iter()
+            .filter(|&&member| self[member].folder() == Some(list));
+        entries.nth(self.longest_in_outline).is_none()
+    }
 }
