@@ -17,15 +17,13 @@ pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<Strin
     let in_file = |error: solver::Error| Diagnostic::from(error).in_file(path);
     let graph = read_instance(path)?.to_graph().map_err(in_file)?;
     let cost = options.cost.clone().unwrap_or_default();
-    let effort = options.effort.map(Effort::from).unwrap_or_default();
-    let visitor = options.visitor.unwrap_or(Visitor::Ideal);
-    match (algorithm, visitor) {
-        (Algorithm::Unconstrained, Visitor::Ideal) => unconstrained(&graph, &cost).map_err(in_file),
-        (Algorithm::Unconstrained, Visitor::Fallible) => {
+    match (algorithm, options.visitor) {
+        (Algorithm::Unconstrained, Some(Visitor::Fallible)) => {
             let reason = "the unconstrained tree ignores the graph, so a fallible visitor has nothing to go by";
             Err(Diagnostic::new(reason).remedy("use --visitor ideal, or another algorithm"))
         }
-        _ => constrained(&graph, &cost, algorithm, effort, visitor).map_err(in_file),
+        (Algorithm::Unconstrained, _) => unconstrained(&graph, &cost).map_err(in_file),
+        _ => constrained(&graph, &cost, algorithm, options).map_err(in_file),
     }
 }
 
@@ -33,11 +31,11 @@ fn constrained(
     graph: &Graph,
     cost: &Cost,
     algorithm: Algorithm,
-    effort: Effort,
-    visitor: Visitor,
+    options: &Options,
 ) -> Result<String, solver::Error> {
+    let effort = options.effort.map(Effort::from).unwrap_or_default();
     let problem = Problem::new(graph, cost, &Limits::default())?;
-    let fallible = (visitor == Visitor::Fallible)
+    let fallible = (options.visitor == Some(Visitor::Fallible))
         .then(|| Fallible::new(&problem, Fallible::DEFAULT_RECALL))
         .transpose()?;
     let solution = match (algorithm, &fallible) {
@@ -92,7 +90,7 @@ fn unconstrained(graph: &Graph, cost: &Cost) -> Result<String, solver::Error> {
     // A new category's name starts with more underscores than any id of the instance does.
     let underscores = graph
         .nodes()
-        .map(|node| leading_underscores(graph.name(node)))
+        .map(|node| graph.name(node).chars().take_while(|&c| c == '_').count())
         .max();
     let prefix = "_".repeat(underscores.unwrap_or(0) + 1);
     let mut names =
@@ -111,8 +109,4 @@ fn unconstrained(graph: &Graph, cost: &Cost) -> Result<String, solver::Error> {
         json!({ "cost": tree.cost, "lower_bound": tree.cost, "optimal": true, "parent": parent })
             .to_string(),
     )
-}
-
-fn leading_underscores(name: &str) -> usize {
-    name.len() - name.trim_start_matches('_').len()
 }

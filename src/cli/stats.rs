@@ -117,15 +117,12 @@ fn totals(survey: &Survey) -> Result<String> {
 fn notes_on_totals(survey: &Survey, settings: &Settings) -> Vec<String> {
     let summary = &survey.summary;
     let mut lines = summary.account_lines(settings);
+    let matched = summary.match_line();
     lines.push(
         match summary.views().saturating_sub(summary.matched_views) {
             _ if !survey.has_site => format!("{NO_SITE} All paths are listed."),
-            0 => summary.match_line(),
-            rest => format!(
-                "{} The rest, {}, are not listed.",
-                summary.match_line(),
-                grouped(rest)
-            ),
+            0 => matched,
+            rest => format!("{matched} The rest, {}, are not listed.", grouped(rest)),
         },
     );
     if settings.half_life_days.is_some() {
@@ -158,12 +155,9 @@ fn report_lines(survey: &Survey, settings: &Settings, is_verbose: bool) -> Vec<S
             "Skipped {}",
             counted(summary.skipped.len(), "file")
         ));
-        lines.extend(
-            summary
-                .skipped
-                .iter()
-                .map(|file| format!("  {}: {}", file.name, file.why.clause())),
-        );
+        for file in &summary.skipped {
+            lines.push(format!("  {}: {}", file.name, file.why.clause()));
+        }
         lines.push(String::new());
     }
     if summary.sources.len() > 1 {
@@ -198,12 +192,7 @@ fn report_lines(survey: &Survey, settings: &Settings, is_verbose: bool) -> Vec<S
 }
 
 fn source_lines(source: &StatsFile) -> Vec<String> {
-    let StatsFile {
-        description,
-        rows,
-        findings,
-        ..
-    } = source;
+    let (description, rows) = (&source.description, &source.rows);
     let mut lines = vec![
         source.name.clone(),
         field("Format", &description.format),
@@ -213,7 +202,7 @@ fn source_lines(source: &StatsFile) -> Vec<String> {
         lines.push(field("Columns", &description.other_columns.join(", ")));
     }
     let period = match (
-        &findings.unclear_dates,
+        &source.findings.unclear_dates,
         rows.counted.period().or(description.period),
     ) {
         (Some(unclear), _) => format!("unknown, since {unclear}"),
@@ -222,7 +211,7 @@ fn source_lines(source: &StatsFile) -> Vec<String> {
     };
     lines.push(field("Period", &period));
     lines.push(field("Hosts", &hosts(rows)));
-    lines.extend(row_lines(rows, &findings.non_paths));
+    lines.extend(row_lines(rows, &source.findings.non_paths));
     lines.extend(description.notes.iter().map(|note| field("Note", note)));
     lines
 }

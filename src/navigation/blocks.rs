@@ -3,12 +3,12 @@
 use super::Layout;
 use crate::site::{Id, Node, Site};
 
-/// The kinds of link that an index page shows apart, in the order in which they are shown.
+/// An index page shows these kinds of link apart, in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum BlockKind {
-    /// The newest posts, on the home page.
+    /// The home page shows the newest posts.
     Latest,
-    /// Pages and topics.
+    /// This is every link that is neither a new post nor a range.
     Topics,
     Dates,
     Titles,
@@ -30,12 +30,12 @@ impl BlockKind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Head {
-    /// A category that is no link on this page, so that its name is plain text.
+    /// The category is no link on this page, so its name is plain text.
     Heading(Id),
     Link(Id),
 }
 
-/// A family under its head, or a run of links that have no family.
+/// A block is a family under its head, or a run of links that have no family.
 pub struct Block {
     pub kind: BlockKind,
     pub head: Option<Head>,
@@ -43,7 +43,7 @@ pub struct Block {
 }
 
 impl Layout {
-    /// The blocks of `id`. Their links, each head first, are its children in order.
+    /// Returns the blocks of `id`. Their links, each head first, are its children in order.
     pub fn blocks(&self, site: &Site, id: Id) -> Vec<Block> {
         let children = &self.children[id];
         let mut blocks: Vec<Block> = Vec::new();
@@ -62,12 +62,9 @@ impl Layout {
                 BlockKind::of(&site[top])
             };
             let link = Some(child).filter(|_| head != Some(Head::Link(child)));
-            match blocks
-                .last_mut()
-                .filter(|last| last.kind == kind && last.head == head)
-            {
-                Some(last) => last.links.extend(link),
-                None => blocks.push(Block {
+            match blocks.last_mut() {
+                Some(last) if last.kind == kind && last.head == head => last.links.extend(link),
+                _ => blocks.push(Block {
                     kind,
                     head,
                     links: link.into_iter().collect(),
@@ -77,14 +74,14 @@ impl Layout {
         blocks
     }
 
-    /// The folder that `id` stands under within its family, if it was lifted from further down.
+    /// Returns the folder that `id` stands under within its family, if it was lifted from further
+    /// down.
     pub fn subheading(&self, site: &Site, id: Id) -> Option<Id> {
         let (family, folder) = (self.families[id]?, site.topic_folder(id));
-        (site[family].is_topic() && site.folders_above(folder).any(|above| above == family))
-            .then_some(folder)
+        (site[family].is_topic() && site.is_in_folder(folder, family)).then_some(folder)
     }
 
-    /// The family of `id` on its parent's page, that one's family there, and so on.
+    /// Returns the family of `id` on its parent's page, that one's family there, and so on.
     pub fn families_of(&self, id: Id) -> impl Iterator<Item = Id> {
         let page = self.parents[id];
         std::iter::successors(self.families[id], move |&family| {

@@ -7,34 +7,36 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Layout, Weights};
 use crate::site::{Id, PerId, Site};
 
-/// What a category has apart from the pages that are shown for it.
+/// This counts the pages that are shown for a category, and says where its other pages are.
 pub struct Elsewhere {
     pub shown: usize,
     /// The place with most pages is first.
     pub places: Vec<Place>,
 }
 
-/// A page that lists some of them.
+/// A place is an index page that lists some of the other pages.
 pub struct Place {
     pub id: Id,
-    /// How many of the category's pages it leads to.
+    /// The place leads to this many of the category's pages.
     pub pages: usize,
-    /// The links that it has them under: the pages themselves, or whole subcategories. The most visited is first.
+    /// These links lead there: the pages themselves, or whole subcategories. The most visited is
+    /// first.
     pub links: Vec<Id>,
 }
 
 impl Layout {
-    /// Where the pages of `category` are that do not hang below it.
+    /// Says where those pages of `category` are that do not hang below it.
     pub fn elsewhere(&self, site: &Site, category: Id) -> Elsewhere {
-        self.places_of_rest(site, category, |page| self.is_below(page, category))
+        self.places_of_rest(site, category, |page| {
+            self.above(page).any(|id| id == category)
+        })
     }
 
-    /// Where the other pages are of a `category` that is a heading over `links`.
+    /// Says where the other pages are of a `category` that is a heading over `links`.
     pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> Elsewhere {
         let links: FxHashSet<Id> = links.iter().copied().collect();
-        let way_up = |page: Id| std::iter::successors(Some(page), |&id| self.parents[id]);
         self.places_of_rest(site, category, |page| {
-            way_up(page).any(|id| links.contains(&id))
+            links.contains(&page) || self.above(page).any(|id| links.contains(&id))
         })
     }
 
@@ -46,7 +48,7 @@ impl Layout {
     ) -> Elsewhere {
         let members = site.descendants(category);
         let is_member: FxHashSet<Id> = members.iter().copied().collect();
-        let mut pages_by_link: FxHashMap<Id, usize> = FxHashMap::default();
+        let mut places: FxHashMap<Id, Place> = FxHashMap::default();
         // The range "A–C" of the tags promises tags, and not each page that has one of them.
         let is_range_of_tags = site[category].is_range() && site[site.owner(category)].is_catch_all;
         let pages = members.into_iter().filter(|&id| site[id].is_destination);
@@ -57,29 +59,24 @@ impl Layout {
                 .into_iter()
                 .find(|step| is_member.contains(step))
                 .unwrap_or(page);
-            if !is_range_of_tags || site[link].is_tag() {
-                *pages_by_link.entry(link).or_default() += 1;
+            if is_range_of_tags && !site[link].is_tag() {
+                continue;
             }
-        }
-        let mut places: FxHashMap<Id, Place> = FxHashMap::default();
-        for (link, pages) in pages_by_link {
             let id = self.parents[link].unwrap_or(Id::HOME);
             let place = places.entry(id).or_insert(Place {
                 id,
                 pages: 0,
                 links: Vec::new(),
             });
-            place.pages += pages;
+            place.pages += 1;
             place.links.push(link);
         }
         let mut places: Vec<Place> = places.into_values().collect();
         places.sort_by_key(|place| (Reverse(place.pages), site[place.id].rank));
-        for Place { links, .. } in &mut places {
-            links.sort_by(|&a, &b| {
-                self.traffic[b]
-                    .total_cmp(&self.traffic[a])
-                    .then(site[a].rank.cmp(&site[b].rank))
-            });
+        for place in &mut places {
+            place.links.sort_unstable();
+            place.links.dedup();
+            site.sort_by_share(&mut place.links, |link| self.traffic[link]);
         }
         Elsewhere {
             shown: shown.len(),
@@ -88,9 +85,9 @@ impl Layout {
     }
 }
 
-/// The share of visits that pass a link which misleads: "Chicken" does not lead to a chicken recipe
-/// that was placed under "Soup". On its last step a visit sees its own page's title, so only the
-/// steps before it count.
+/// Returns the share of visits that pass a misleading link: "Chicken" does not lead to a chicken
+/// recipe that was placed under "Soup". On its last step a visit sees its own page's title, so only
+/// the steps before it count.
 pub fn misleading_share(site: &Site, tree: &Layout, weights: &Weights) -> f64 {
     let mut seen_for = site.nodes.map(|_| Id::HOME);
     let mut misled = 0.0;

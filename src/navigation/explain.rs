@@ -11,13 +11,13 @@ use crate::solver::{Fallible, LiveTree, NodeId, Problem};
 #[derive(Default)]
 pub struct Explanation {
     pub hold: Option<Hold>,
-    /// The node's other possible parents, cheapest first.
+    /// These are the node's other possible parents, the cheapest first.
     pub alternatives: Vec<Alternative>,
 }
 
 pub struct Alternative {
     pub parent: Id,
-    /// The expected cost of a visit to the site, with the node there and all else as it is.
+    /// A visit to the site would cost this, with the node there and all else as it is.
     pub cost: f64,
 }
 
@@ -39,34 +39,30 @@ pub fn explain(
     };
     let problem = Problem::new(&model.graph, &settings.cost, &model.loose_limits)?;
     let tree = model.tree_of(&navigation.chosen.parents);
-    let priced =
-        |places: &[NodeId], cost_at: &mut dyn FnMut(NodeId) -> Option<f64>| -> Vec<Alternative> {
-            let others = places
-                .iter()
-                .filter(|&&parent| Some(parent) != tree.parent(node));
-            others
-                .filter_map(|&parent| {
-                    Some(Alternative {
-                        parent: model.id(parent),
-                        cost: cost_at(parent)?,
-                    })
-                })
-                .collect()
-        };
-    let mut alternatives = match settings.visitor {
+    let is_other = |&&parent: &&NodeId| Some(parent) != tree.parent(node);
+    let mut alternatives = Vec::new();
+    let mut add = |parent: NodeId, cost: Option<f64>| {
+        if let Some(cost) = cost {
+            alternatives.push(Alternative {
+                parent: model.id(parent),
+                cost,
+            });
+        }
+    };
+    match settings.visitor {
         Visitor::Fallible => {
             let fallible = Fallible::new(&problem, settings.recall)?;
-            priced(fallible.possible_parents(node), &mut |parent| {
-                fallible.cost_if_moved(&tree, node, parent)
-            })
+            for &parent in fallible.possible_parents(node).iter().filter(is_other) {
+                add(parent, fallible.cost_if_moved(&tree, node, parent));
+            }
         }
         Visitor::Ideal => {
             let mut live = LiveTree::new(&problem, &tree)?;
-            priced(problem.possible_parents(node), &mut |parent| {
-                live.cost_if_moved(node, parent)
-            })
+            for &parent in problem.possible_parents(node).iter().filter(is_other) {
+                add(parent, live.cost_if_moved(node, parent));
+            }
         }
-    };
+    }
     alternatives.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     Ok(Explanation {
         hold: model.holds[id],

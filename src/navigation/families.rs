@@ -32,10 +32,9 @@ pub fn arrange(
         .map(|&child| page.possible_families(child))
         .collect();
     let mut votes: FxHashMap<Id, usize> = FxHashMap::default();
-    candidates
-        .iter()
-        .flatten()
-        .for_each(|&family| *votes.entry(family).or_default() += 1);
+    for &family in candidates.iter().flatten() {
+        *votes.entry(family).or_default() += 1;
+    }
     for (&child, candidates) in children.iter().zip(candidates) {
         families[child] = candidates
             .into_iter()
@@ -54,7 +53,8 @@ struct IndexPage<'s> {
 }
 
 impl IndexPage<'_> {
-    /// Several only for a page that could stand under the heading of any of its tags.
+    /// Only a page that could stand under the heading of any of its tags has several possible
+    /// families.
     fn possible_families(&self, child: Id) -> Vec<Id> {
         let site = self.site;
         if site[child].is_range() || site[child].is_catch_all || site[child].parents == [self.id] {
@@ -81,35 +81,36 @@ impl IndexPage<'_> {
             .copied()
             .filter(|&folder| self.is_topic_below(folder));
         homes.retain(|&home| self.is_topic_below(home));
-        let ancestors = site.ancestors(child);
+
         let family = self
             .linked_family(child, folder, &homes)
             .or_else(|| match folder {
                 // A folder that is no step is named here, or visitors would never see its name.
                 Some(folder) if self.parents[folder].is_none() => Some(folder),
-                _ => self.narrowest_link(&ancestors).or(folder),
+                _ => self.narrowest_link(site.ancestors(child)).or(folder),
             });
         match family {
             // "Style guide" needs no heading "Style guide".
             Some(family) if self.is_all_of(child, family) => Vec::new(),
             Some(family) => vec![family],
-            None if is_member => self.period_of(child, &ancestors).into_iter().collect(),
+            None if is_member => self.period_of(child).into_iter().collect(),
             None => homes,
         }
     }
 
-    /// For a skillet: the link to its folder "Frying pans", else to its tag "cast iron", else to "Cookware".
+    /// A skillet goes with the link to its folder "Frying pans", else with that to its tag "cast
+    /// iron", else with that to "Cookware".
     fn linked_family(&self, child: Id, folder: Option<Id>, homes: &[Id]) -> Option<Id> {
         if folder.is_some_and(|folder| self.links_to(folder)) {
             return folder;
         }
-        let folders_above: Vec<Id> = self.site.folders_above(child).collect();
-        self.narrowest_link(homes)
-            .or_else(|| self.narrowest_link(&folders_above))
+        self.narrowest_link(homes.iter().copied())
+            .or_else(|| self.narrowest_link(self.site.folders_above(child)))
     }
 
-    /// The year or month of one of the owner's own pages, if the page is arranged by those.
-    fn period_of(&self, child: Id, ancestors: &[Id]) -> Option<Id> {
+    /// Returns the year or month of one of the owner's own pages, if the index page is arranged by
+    /// those.
+    fn period_of(&self, child: Id) -> Option<Id> {
         let site = self.site;
         let is_period_below = |&id: &Id| {
             site[id].period_start().is_some()
@@ -120,12 +121,8 @@ impl IndexPage<'_> {
         let says_more = |&id: &Id| {
             site[id].short_title.is_none() || site[id].short_title != site[self.id].short_title
         };
-        let periods: Vec<Id> = ancestors
-            .iter()
-            .copied()
-            .filter(is_period_below)
-            .filter(says_more)
-            .collect();
+        let mut periods = site.ancestors(child);
+        periods.retain(|id| is_period_below(id) && says_more(id));
         let depth = |&id: &Id| site.folders_above(id).count();
         let has_heading = self.has_dates
             || site[child]
@@ -136,13 +133,10 @@ impl IndexPage<'_> {
             .copied()
             .filter(|&period| self.links_to(period))
             .max_by_key(depth);
-        linked.or_else(|| {
-            periods
-                .iter()
-                .copied()
-                .min_by_key(depth)
-                .filter(|_| has_heading)
-        })
+        linked.or(periods
+            .into_iter()
+            .min_by_key(depth)
+            .filter(|_| has_heading))
     }
 
     fn is_all_of(&self, child: Id, category: Id) -> bool {
@@ -157,13 +151,12 @@ impl IndexPage<'_> {
     }
 
     fn is_topic_below(&self, id: Id) -> bool {
-        id != self.owner && self.site[id].is_topic() && self.site.ancestors(id).contains(&self.id)
+        id != self.owner && self.site[id].is_topic() && self.site.is_under(id, self.id)
     }
 
-    fn narrowest_link(&self, categories: &[Id]) -> Option<Id> {
+    fn narrowest_link(&self, categories: impl IntoIterator<Item = Id>) -> Option<Id> {
         let links = categories
-            .iter()
-            .copied()
+            .into_iter()
             .filter(|&id| self.links_to(id) && self.site[id].is_topic());
         links.min_by_key(|&id| self.breadth(id))
     }

@@ -16,7 +16,7 @@ const WORDS_THAT_STAND_ALONE: usize = 4;
 const WORDS_OF_A_CLEAR_SHORTCUT: usize = 3;
 const LONGEST_SHORTCUT: usize = 36;
 
-/// "JavaScript: Reference".
+/// A label is a link's text. In "JavaScript: Reference", the first part is the context.
 #[derive(Clone, Debug, Default)]
 pub struct Label {
     pub context: Option<String>,
@@ -27,13 +27,18 @@ pub struct Label {
 
 impl Label {
     pub fn plain(name: &str) -> Label {
+        Label::new(None, name, false)
+    }
+
+    fn new(context: Option<&str>, name: &str, is_context_implied: bool) -> Label {
         Label {
+            context: context.map(str::to_owned),
             name: name.to_owned(),
-            ..Label::default()
+            is_context_implied,
         }
     }
 
-    /// The text without a context that is implied.
+    /// Returns the text, without its context if that is implied.
     pub fn in_block(&self) -> String {
         if self.is_context_implied {
             self.name.clone()
@@ -55,21 +60,22 @@ impl fmt::Display for Label {
 pub struct Labels<'s> {
     site: &'s Site,
     tree: &'s Layout,
-    /// How many pages and sections have each folded name.
+    /// This counts the pages and sections that have each folded name.
     uses: FxHashMap<Cow<'s, str>, usize>,
 }
 
 impl<'s> Labels<'s> {
     pub fn new(site: &'s Site, tree: &'s Layout) -> Labels<'s> {
         let mut uses = FxHashMap::default();
-        let written = site.nodes.values().filter(|node| node.is_page_or_section());
-        written
-            .filter(|node| !node.is_hidden)
-            .for_each(|node| *uses.entry(text::fold(node.name())).or_default() += 1);
+        for node in site.nodes.values() {
+            if node.is_page_or_section() && !node.is_hidden {
+                *uses.entry(text::fold(node.name())).or_default() += 1;
+            }
+        }
         Labels { site, tree, uses }
     }
 
-    /// The link to `id` on its parent's page.
+    /// Returns the label of `id` on its parent's page.
     pub fn link(&self, id: Id) -> Label {
         match self.tree.parents[id] {
             Some(page) => self.on_page(
@@ -83,45 +89,32 @@ impl<'s> Labels<'s> {
         }
     }
 
-    /// What `id` is called on a `page` that is not its parent: as a heading, or in a list.
+    /// Returns the label of `id` on a `page` that is not its parent: as a heading, or in a list.
     pub fn on_other_page(&self, id: Id, page: Id) -> Label {
         self.on_page(id, page, None)
     }
 
-    /// What `id` is called among the shortcuts. A sidebar is narrow, so it has one step of context at most.
+    /// Returns the label of `id` among the shortcuts. A sidebar is narrow, so it has one step of
+    /// context at most.
     pub fn as_shortcut(&self, id: Id) -> Label {
         let (site, name) = (self.site, self.site[id].name());
         let topics = || {
             site.folders_above(id)
                 .filter(|&above| above != Id::HOME && site[above].is_topic())
         };
-        if self.is_ambiguous(id) {
-            let context = topics()
+        let context = if self.is_ambiguous(id) {
+            topics()
                 .find(|&above| !self.is_ambiguous(above))
-                .or(topics().next());
-            return Label {
-                context: context.map(|above| site[above].name().to_owned()),
-                ..Label::plain(name)
-            };
-        }
-        let helps = |context: &&str| {
-            let is_clear = name.split_whitespace().count() >= WORDS_OF_A_CLEAR_SHORTCUT
-                || text::names(name, context);
-            !is_clear
-                && !context.is_empty()
-                && format!("{context}: {name}").chars().count() <= LONGEST_SHORTCUT
+                .or(topics().next())
+        } else {
+            topics()
+                .next()
+                .filter(|&above| helps_shortcut(site[above].name(), name))
         };
-        let context = topics()
-            .next()
-            .map(|above| site[above].name())
-            .filter(helps);
-        Label {
-            context: context.map(str::to_owned),
-            ..Label::plain(name)
-        }
+        Label::new(context.map(|above| site[above].name()), name, false)
     }
 
-    /// What `id` is called as the page before or after `neighbour`.
+    /// Returns the label of `id` as the page before or after `neighbour`.
     pub fn beside(&self, id: Id, neighbour: Id) -> Label {
         if id == Id::HOME || !self.is_ambiguous(id) {
             return Label::plain(self.site[id].name());
@@ -146,14 +139,12 @@ impl<'s> Labels<'s> {
         if self.tree.parents[folder].is_none()
             && text::fold(name) == text::fold(site[folder].name())
         {
-            let of_folder = self.on_page(folder, page, None);
-            let is_context_implied =
-                family.is_some_and(|family| family == site.topic_folder(folder));
-            return Label {
-                name: name.to_owned(),
-                is_context_implied,
-                ..of_folder
-            };
+            let context = self.on_page(folder, page, None).context;
+            return Label::new(
+                context.as_deref(),
+                name,
+                family == Some(site.topic_folder(folder)),
+            );
         }
         // A page is at home under its tags too, as long as its title cannot be mistaken.
         let is_under_own_tag =
@@ -170,23 +161,15 @@ impl<'s> Labels<'s> {
         }
         let mut titles: Vec<&str> = context.iter().map(|&id| site[id].name()).collect();
         titles.dedup();
-        Label {
-            context: Some(titles.join(": ")),
-            name: name.to_owned(),
-            is_context_implied: family == Some(folder),
-        }
+        Label::new(Some(&titles.join(": ")), name, family == Some(folder))
     }
 
-    /// The bare name. But among the tags, or in a range of them, a page needs the tag that it is there for.
+    /// The name mostly stands alone. But among the tags, or in a range of them, a page needs the
+    /// tag that it is there for.
     fn without_folder(&self, name: &str, owner: Id, family: Option<Id>) -> Label {
         let site = self.site;
         let tag = family.filter(|&family| site[owner].is_catch_all && site[family].is_tag());
-        let context = tag.map(|tag| site[tag].title.clone());
-        Label {
-            is_context_implied: context.is_some(),
-            context,
-            name: name.to_owned(),
-        }
+        Label::new(tag.map(|tag| site[tag].title.as_str()), name, tag.is_some())
     }
 
     fn is_ambiguous(&self, id: Id) -> bool {
@@ -200,7 +183,7 @@ impl<'s> Labels<'s> {
 }
 
 impl Layout {
-    /// The whole text of each node's link.
+    /// Returns the whole text of each node's link.
     pub fn labels(&self, site: &Site) -> PerId<String> {
         let labels = Labels::new(site, self);
         site.nodes
@@ -208,6 +191,14 @@ impl Layout {
             .map(|id| labels.link(id).to_string())
             .collect()
     }
+}
+
+fn helps_shortcut(context: &str, name: &str) -> bool {
+    let is_clear =
+        name.split_whitespace().count() >= WORDS_OF_A_CLEAR_SHORTCUT || text::names(name, context);
+    !is_clear
+        && !context.is_empty()
+        && format!("{context}: {name}").chars().count() <= LONGEST_SHORTCUT
 }
 
 /// A post's title is written to be read on its own, as in a feed.
@@ -236,9 +227,5 @@ fn range_label(site: &Site, id: Id, page: Id) -> Label {
     } else {
         Some(site[owner].title.as_str()).filter(|_| owner != Id::HOME)
     };
-    Label {
-        context: context.map(str::to_owned),
-        name: name.clone(),
-        is_context_implied: is_clear,
-    }
+    Label::new(context, name, is_clear)
 }

@@ -1,40 +1,41 @@
 //! A tree over the site's nodes, with what each step through it costs.
 
-use super::Weights;
-use super::families;
-use super::model::{Model, with_ancestors};
+use super::model::Model;
 use super::solver::Solver;
+use super::{Weights, families};
 use crate::config::{Settings, Visitor};
 use crate::site::{Id, PerId, Site};
 use crate::solver::Visit;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Layout {
     pub parents: PerId<Option<Id>>,
-    /// Each node's children, in the order in which they are shown.
+    /// Each node's children are in the order in which they are shown.
     pub children: PerId<Vec<Id>>,
-    /// The home page's first children: the newest posts, newest first.
+    /// The newest posts are the home page's first children, the newest first.
     pub latest: Vec<Id>,
-    /// The category that each node is shown with on its parent's page, having been lifted out of it.
+    /// A node's family is the category that it was lifted out of, and is shown with on its parent's
+    /// page.
     pub families: PerId<Option<Id>>,
-    /// The nodes of the tree, depth first from the home page.
+    /// These are the nodes of the tree, depth first from the home page.
     pub order: Vec<Id>,
-    /// What reading each node's page costs on the way through.
+    /// A node's toll is what reading its page costs on the way through.
     pub tolls: PerId<f64>,
-    /// The cost of the right path to each node, and the clicks that it takes.
+    /// The right path to each node has this cost, and takes this many clicks.
     pub path_costs: PerId<f64>,
     pub clicks: PerId<usize>,
-    /// The share of visits that end at or below each node.
+    /// A node's traffic is the share of visits that end at or below it.
     pub traffic: PerId<f64>,
-    /// The expected cost of the right path, which is the paper's cost, and its expected clicks.
+    /// These are the expected cost of the right path, which is the paper's cost, and its expected
+    /// clicks.
     pub cost: f64,
     pub mean_clicks: f64,
-    /// A fallible visitor's visit to each node, and the mean of those.
+    /// These are a fallible visitor's visit to each node, and the mean of those.
     pub visits: PerId<Visit>,
     pub visit: Visit,
 }
 
-/// What is needed to price a tree for each visitor.
+/// This holds what is needed to price a tree for each visitor.
 pub struct Pricing<'p> {
     pub site: &'p Site,
     pub model: &'p Model,
@@ -56,69 +57,48 @@ impl Pricing<'_> {
     }
 
     pub fn layout(&self, parents: PerId<Option<Id>>, latest: &[Id]) -> Layout {
-        let Pricing {
-            site,
-            weights,
-            settings,
-            ..
-        } = *self;
-        let visits = self.visits(&parents);
-        let mut children: PerId<Vec<Id>> = parents.map(|_| Vec::new());
-        for (id, parent) in parents
-            .iter()
-            .filter_map(|(id, &parent)| Some((id, parent?)))
-        {
-            children[parent].push(id);
+        let mut tree = Layout {
+            children: parents.map(|_| Vec::new()),
+            latest: latest.to_vec(),
+            families: parents.map(|_| None),
+            tolls: parents.map(|_| 0.0),
+            path_costs: parents.map(|_| 0.0),
+            clicks: parents.map(|_| 0),
+            traffic: self.weights.shares.clone(),
+            visits: self.visits(&parents),
+            parents,
+            ..Layout::default()
+        };
+        for (id, parent) in tree.parents.iter() {
+            if let Some(parent) = *parent {
+                tree.children[parent].push(id);
+            }
         }
-        let (mut tolls, mut path_costs, mut clicks) = (
-            parents.map(|_| 0.0),
-            parents.map(|_| 0.0),
-            parents.map(|_| 0),
-        );
-        let mut families = parents.map(|_| None);
-        let (mut order, mut stack) = (Vec::new(), vec![Id::HOME]);
+        let mut stack = vec![Id::HOME];
         while let Some(id) = stack.pop() {
-            order.push(id);
-            if children[id].is_empty() {
+            tree.order.push(id);
+            let children = &mut tree.children[id];
+            if children.is_empty() {
                 continue;
             }
             let first = if id == Id::HOME { latest } else { &[] };
-            children[id].retain(|child| !first.contains(child));
-            families::arrange(site, &parents, id, &mut children[id], &mut families);
-            children[id].splice(0..0, first.iter().copied());
-            tolls[id] = settings
-                .cost
-                .of(children[id].len() + usize::from(site[id].listing.is_some()));
-            for &child in children[id].iter().rev() {
-                (path_costs[child], clicks[child]) = (path_costs[id] + tolls[id], clicks[id] + 1);
+            children.retain(|child| !first.contains(child));
+            families::arrange(self.site, &tree.parents, id, children, &mut tree.families);
+            children.splice(0..0, first.iter().copied());
+            tree.tolls[id] = self.settings.cost.of(self.site[id].link_count(children));
+            for &child in children.iter().rev() {
+                tree.path_costs[child] = tree.path_costs[id] + tree.tolls[id];
+                tree.clicks[child] = tree.clicks[id] + 1;
                 stack.push(child);
             }
         }
-        let mut traffic = weights.shares.clone();
-        for (id, parent) in order
-            .iter()
-            .rev()
-            .filter_map(|&id| Some((id, parents[id]?)))
-        {
-            traffic[parent] += traffic[id];
+        for &id in tree.order.iter().rev() {
+            if let Some(parent) = tree.parents[id] {
+                tree.traffic[parent] += tree.traffic[id];
+            }
         }
-        let mut layout = Layout {
-            parents,
-            children,
-            latest: latest.to_vec(),
-            families,
-            order,
-            tolls,
-            path_costs,
-            clicks,
-            traffic,
-            cost: 0.0,
-            mean_clicks: 0.0,
-            visits,
-            visit: Visit::default(),
-        };
-        layout.take_means(weights);
-        layout
+        tree.take_means(self.weights);
+        tree
     }
 }
 
@@ -145,32 +125,31 @@ impl Layout {
         id == Id::HOME || self.parents[id].is_some()
     }
 
-    /// Whether `id` hangs somewhere below `top`.
-    pub fn is_below(&self, id: Id, top: Id) -> bool {
+    /// Returns the nodes above `id`, the nearest first.
+    pub fn above(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::successors(self.parents[id], |&above| self.parents[above])
-            .any(|above| above == top)
     }
 
-    /// The nodes above `id`, from the home page down.
+    /// Returns the nodes above `id`, from the home page down.
     pub fn path_to(&self, id: Id) -> Vec<Id> {
-        let mut path: Vec<Id> =
-            std::iter::successors(self.parents[id], |&above| self.parents[above]).collect();
+        let mut path: Vec<Id> = self.above(id).collect();
         path.reverse();
         path
     }
 }
 
-/// Each destination and each folder above one, under its folder.
+/// Puts each destination, and each folder above one, under its folder.
 pub fn folder_parents(site: &Site) -> PerId<Option<Id>> {
     up_from_destinations(site, Site::visible_disk_folder)
 }
 
-/// Each destination under its parent in the outline. What the outline omits is in its folder.
+/// Puts each destination under its parent in the outline. What the outline omits is in its folder.
 pub fn outline_parents(site: &Site) -> PerId<Option<Id>> {
     up_from_destinations(site, Site::visible_folder)
 }
 
-/// The outline as it is shown beside shortcuts. A long list of pages that it omits is cut into its groups.
+/// Returns the outline as it is shown beside shortcuts. A long list of pages that it omits is cut
+/// into its groups.
 pub fn kept_parents(site: &Site) -> PerId<Option<Id>> {
     up_from_destinations(site, |site, id| {
         let (node, folder) = (&site[id], site.visible_folder(id));
@@ -184,19 +163,17 @@ pub fn kept_parents(site: &Site) -> PerId<Option<Id>> {
 }
 
 fn up_from_destinations(site: &Site, parent_of: fn(&Site, Id) -> Option<Id>) -> PerId<Option<Id>> {
-    let parents: PerId<Vec<Id>> = site
+    let mut parents = site.nodes.map(|_| None);
+    for mut id in site
         .nodes
-        .ids()
-        .map(|id| parent_of(site, id).into_iter().collect())
-        .collect();
-    let is_needed = with_ancestors(
-        &site
-            .nodes
-            .map(|node| node.is_destination || node.is_fixture),
-        &parents,
-    );
+        .ids_where(|node| node.is_destination || node.is_fixture)
+    {
+        while parents[id].is_none()
+            && let Some(parent) = parent_of(site, id)
+        {
+            parents[id] = Some(parent);
+            id = parent;
+        }
+    }
     parents
-        .iter()
-        .map(|(id, parent)| parent.first().copied().filter(|_| is_needed[id]))
-        .collect()
 }

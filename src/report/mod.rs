@@ -1,43 +1,40 @@
 //! The report: one HTML file that shows what the tree gains, and what would gain more.
+//!
+//! In goes a plan. This module turns it into bars, pictures and tables, `advice` adds tips for an
+//! editor, and out comes the text of the file.
 
 mod advice;
-mod picture;
 mod spelling;
-mod tagging;
 
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::navigation::Layout;
 use crate::navigation::changes::Change;
+use crate::navigation::{Labels, Layout};
 use crate::project::{PartPlan, Plan};
 use crate::site::Id;
 use crate::stats::Summary;
 use crate::text::GENERATED_MARK;
-use crate::text::number::{grouped, percent};
+use crate::text::number::{counted, grouped, percent};
 
 /// Each table is cut to this many rows, so that the file stays small however large the site is.
 const ROWS: usize = 15;
 const CHANGE_ROWS: usize = 100;
 
-/// The whole file, with a part for each of the site's navigations.
+/// Returns the whole file, with a part for each of the site's navigations.
 pub fn html(plan: &Plan) -> Result<String> {
     let mut parts = Vec::new();
     for part in &plan.parts {
         parts
             .push(json!({ "heading": part.heading(), "html": part_html(part, parts.is_empty())? }));
     }
-    let PartPlan {
-        site,
-        settings,
-        stats,
-        ..
-    } = plan.first();
+    let first = plan.first();
     let variables = json!({
         "mark": GENERATED_MARK,
-        "title": settings.title.as_deref().unwrap_or(&site[Id::HOME].title),
+        "title": first.settings.title.as_deref().unwrap_or(&first.site[Id::HOME].title),
         "parts": parts,
-        "stats": stats.as_ref().map(|stats| stats_variables(stats, plan)),
+        "stats": first.stats.as_ref().map(|stats| stats_variables(stats, plan)),
     });
     render(include_str!("report.html"), &variables)
 }
@@ -98,7 +95,7 @@ fn part_html(part: &PartPlan, is_first: bool) -> Result<String> {
     "weights_are_equal": navigation.weights.are_equal,
     "has_outline": navigation.outline.is_some(),
     "bars": bars(part),
-    "pictures": [picture::of(part, baseline, baseline_title(part)), picture::of(part, chosen, "Chosen tree")],
+    "pictures": [picture(part, baseline, baseline_title(part)), picture(part, chosen, "Chosen tree")],
     "shifts": [shifts(part, "Pages that gained most", baseline, chosen), shifts(part, "Pages that lost most", chosen, baseline)],
     "more_changes": navigation.changes.len() - changes.len(),
     "changes": changes,
@@ -117,29 +114,21 @@ fn baseline_title(part: &PartPlan) -> &'static str {
     }
 }
 
-/// A visit to each tree, and the lower bound.
+/// Returns a bar for a visit to each tree, and one for the lower bound.
 fn bars(part: &PartPlan) -> Vec<Value> {
     let navigation = &part.navigation;
-    let locked = navigation
-        .previous
-        .as_ref()
-        .filter(|_| !navigation.changes.is_empty());
-    let trees = [
-        (baseline_title(part), Some(navigation.baseline())),
-        ("nav.lock", locked),
-        (
-            if navigation.shortcuts.is_some() {
-                "With shortcuts"
-            } else {
-                "Chosen tree"
-            },
-            Some(&navigation.chosen),
-        ),
-    ];
-    let trees: Vec<(&str, &Layout)> = trees
-        .into_iter()
-        .filter_map(|(name, tree)| Some((name, tree?)))
-        .collect();
+    let mut trees = vec![(baseline_title(part), navigation.baseline())];
+    if let Some(locked) = &navigation.previous
+        && !navigation.changes.is_empty()
+    {
+        trees.push(("nav.lock", locked));
+    }
+    let name = if navigation.shortcuts.is_some() {
+        "With shortcuts"
+    } else {
+        "Chosen tree"
+    };
+    trees.push((name, &navigation.chosen));
     let longest = trees
         .iter()
         .map(|(_, tree)| tree.visit.cost)
@@ -164,11 +153,9 @@ fn bars(part: &PartPlan) -> Vec<Value> {
         .collect()
 }
 
-/// The pages whose visitors, taken together, pay most more in `dearer` than in `cheaper`.
+/// Lists the pages whose visitors, taken together, pay most more in `dearer` than in `cheaper`.
 fn shifts(part: &PartPlan, heading: &str, dearer: &Layout, cheaper: &Layout) -> Value {
-    let PartPlan {
-        site, navigation, ..
-    } = part;
+    let (site, navigation) = (&part.site, &part.navigation);
     let difference =
         |id: Id| navigation.weights.shares[id] * (dearer.visits[id].cost - cheaper.visits[id].cost);
     let mut pages: Vec<Id> = site
@@ -187,4 +174,104 @@ fn shifts(part: &PartPlan, heading: &str, dearer: &Layout, cheaper: &Layout) -> 
         })
     };
     json!({ "heading": heading, "count": grouped(pages.len() as u64), "rows": pages.iter().take(ROWS).map(row).collect::<Vec<_>>() })
+}
+
+const WIDTH: f64 = 560.0;
+const HEIGHT: f64 = 640.0;
+const MAX_COLUMNS: usize = 6;
+
+/// Thinner boxes are merged, which bounds the size of the picture.
+const THINNEST: f64 = 2.0;
+const THINNEST_LABELLED: f64 = 12.0;
+
+/// Draws a tree as an icicle chart: a column for each click, and a box for each node, as tall as its traffic.
+fn picture(part: &PartPlan, tree: &Layout, name: &str) -> Value {
+    let navigation = &part.navigation;
+    let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
+    let columns = deepest(baseline).max(deepest(chosen)).clamp(1, MAX_COLUMNS);
+    let width = (WIDTH / columns as f64).floor();
+    let changed: FxHashSet<Id> = navigation
+        .changes
+        .iter()
+        .filter_map(|change| change.id)
+        .collect();
+    let labels = Labels::new(&part.site, tree);
+    let mut boxes = Vec::new();
+    let mut stack = vec![(Id::HOME, 0.0)];
+    while let Some((parent, mut y)) = stack.pop() {
+        let column = tree.clicks[parent];
+        let x = column as f64 * width;
+        let (drawn, thin): (Vec<Id>, Vec<Id>) = tree.children[parent]
+            .iter()
+            .partition(|&&id| is_drawn(tree, id));
+        for id in drawn {
+            let is_category = !tree.children[id].is_empty();
+            let is_moved = baseline.holds(id)
+                && chosen.holds(id)
+                && baseline.parents[id] != chosen.parents[id];
+            let marks = [
+                (is_category, "category"),
+                (is_moved, "moved"),
+                (!baseline.holds(id), "added"),
+                (changed.contains(&id), "changed"),
+            ];
+            let classes: Vec<&str> = marks
+                .into_iter()
+                .filter_map(|(applies, class)| applies.then_some(class))
+                .collect();
+            let (price, url) = (part.price(tree.visits[id].cost), &part.site[id].url);
+            let detail = format!(", reached in {price} ({url})");
+            boxes.push(cell(
+                [x, y],
+                width,
+                tree.traffic[id],
+                &classes.join(" "),
+                &labels.link(id).in_block(),
+                &detail,
+            ));
+            stack.extend((is_category && column + 1 < columns).then_some((id, y)));
+            y += tree.traffic[id] * HEIGHT;
+        }
+        let rest: f64 = thin.iter().map(|&id| tree.traffic[id]).sum();
+        if rest * HEIGHT >= 0.5 {
+            boxes.push(cell(
+                [x, y],
+                width,
+                rest,
+                "rest",
+                &counted(thin.len(), "more link"),
+                "",
+            ));
+        }
+    }
+    json!({ "name": name, "width": WIDTH, "height": HEIGHT, "boxes": boxes })
+}
+
+fn is_drawn(tree: &Layout, id: Id) -> bool {
+    tree.traffic[id] * HEIGHT >= THINNEST
+}
+
+fn deepest(tree: &Layout) -> usize {
+    let drawn = tree.order.iter().filter(|&&id| is_drawn(tree, id));
+    drawn.map(|&id| tree.clicks[id]).max().unwrap_or(1)
+}
+
+fn cell(
+    [x, y]: [f64; 2],
+    width: f64,
+    traffic: f64,
+    class: &str,
+    label: &str,
+    detail: &str,
+) -> Value {
+    let height = traffic * HEIGHT;
+    json!({
+        "x": x,
+        "y": (y * 10.0).round() / 10.0,
+        "width": width,
+        "height": (height * 10.0).round() / 10.0,
+        "class": class,
+        "label": (height >= THINNEST_LABELLED).then_some(label),
+        "tooltip": format!("{label}: {} of visits{detail}", percent(traffic)),
+    })
 }

@@ -9,14 +9,8 @@ use crate::text::{self, tag};
 /// Shorter words that differ in one letter are mostly different words: "pasta" and "paste".
 const SHORTEST_WITH_TYPO: usize = 7;
 
-/// Two positions in a list of names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Pair {
-    pub first: usize,
-    pub second: usize,
-}
-
-/// The words of `text`, folded, with English plurals made singular. `C++` and `C#` are not `C`.
+/// Returns the words of `text`, folded, with English plurals made singular. `C++` and `C#` are not
+/// `C`.
 pub fn words(text: &str) -> Vec<String> {
     let folded = text::fold(text);
     let words = folded.split(|c: char| !text::slug::is_letter(c) && c != '+' && c != '#');
@@ -26,7 +20,8 @@ pub fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// Not always the true singular, but the same for both forms: "cookie" and "cookies" give "cooki".
+/// The result is not always the true singular, but it is the same for both forms: "cookie" and
+/// "cookies" give "cooki".
 fn singular(word: &str) -> String {
     const SHORTEST_STEM: usize = 3;
     let is_long = |stem: &&str| stem.chars().count() >= SHORTEST_STEM;
@@ -49,8 +44,9 @@ fn singular(word: &str) -> String {
         .map_or_else(|| stem.to_owned(), |start| format!("{start}i"))
 }
 
-/// The pairs that differ only in punctuation, accents, a plural or one typo, or of which one is the other's initials.
-pub fn look_alikes(names: &[&str]) -> Vec<Pair> {
+/// Returns the indices of each two names that differ only in punctuation, accents, a plural or one
+/// typo, or of which one is the other's initials.
+pub fn look_alikes(names: &[&str]) -> BTreeSet<[usize; 2]> {
     let skeletons: Vec<String> = names.iter().map(|name| skeleton(name)).collect();
     // Two words are one typo apart only if dropping at most one letter of each makes them equal.
     let mut by_variant: BTreeMap<String, Vec<usize>> = BTreeMap::new();
@@ -71,13 +67,13 @@ pub fn look_alikes(names: &[&str]) -> Vec<Pair> {
         }
     }
     let are_alike = |a: usize, b: usize| {
-        let abbreviates =
-            |short: usize, long: usize| initials(names[long]).as_ref() == Some(&skeletons[short]);
         let (one, other) = (&skeletons[a], &skeletons[b]);
         let is_typo =
             may_have_typo(one) && may_have_typo(other) && strsim::osa_distance(one, other) == 1;
+        let is_short =
+            initials(names[b]).as_ref() == Some(one) || initials(names[a]).as_ref() == Some(other);
         let is_nested_alike = tag::levels(names[a]).len() == tag::levels(names[b]).len();
-        one == other || (is_nested_alike && (is_typo || abbreviates(a, b) || abbreviates(b, a)))
+        one == other || (is_nested_alike && (is_typo || is_short))
     };
     let mut pairs = BTreeSet::new();
     for sharers in by_variant.values() {
@@ -85,10 +81,10 @@ pub fn look_alikes(names: &[&str]) -> Vec<Pair> {
             let firsts = sharers[..position]
                 .iter()
                 .filter(|&&first| first != second && are_alike(first, second));
-            pairs.extend(firsts.map(|&first| Pair { first, second }));
+            pairs.extend(firsts.map(|&first| [first, second]));
         }
     }
-    pairs.into_iter().collect()
+    pairs
 }
 
 fn skeleton(name: &str) -> String {
@@ -109,7 +105,7 @@ fn may_have_typo(skeleton: &str) -> bool {
     skeleton.chars().count() >= SHORTEST_WITH_TYPO && !skeleton.contains(char::is_numeric)
 }
 
-/// "js" for "JavaScript", and "ml" for "machine learning".
+/// Returns "js" for "JavaScript", and "ml" for "machine learning".
 fn initials(name: &str) -> Option<String> {
     let before = std::iter::once(' ').chain(name.chars());
     let starts_word = |&(before, c): &(char, char)| {
@@ -152,6 +148,6 @@ mod tests {
             "pasta", "paste", "C", "C++", "C#", "css", "cs", "python2", "python3", "v1.10",
             "v11.0", "past", "🍞", "🍰",
         ];
-        assert_eq!(look_alikes(&names), []);
+        assert_eq!(look_alikes(&names), [].into());
     }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use http_range::{HttpRange, HttpRangeParseError};
 use tiny_http::{Header, Method, Request, Response, ResponseBox, Server, StatusCode};
 
-use super::snapshot::{ServedFile, Shared, Snapshot};
+use super::snapshot::{ServedFile, SharedSnapshot, Snapshot};
 use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
 use crate::url::{self, Url};
@@ -19,7 +19,7 @@ const GENERATION: &str = "/.css-build/generation";
 /// A tab that has been closed does not say so, and would hold its thread for good.
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
 
-pub fn answer_all(server: &Server, shared: &Arc<Shared>) {
+pub fn answer_all(server: &Server, shared: &Arc<SharedSnapshot>) {
     for request in server.incoming_requests() {
         let shared = Arc::clone(shared);
         // Neither an open page that waits nor a player that reads slowly may hold up the other
@@ -112,7 +112,7 @@ fn found(
     range: Option<&str>,
     snapshot: &Snapshot,
 ) -> ResponseBox {
-    let response = match body {
+    let mut response = match body {
         ServedFile::Rendered { bytes, .. } if name.ends_with(".html") => {
             return html(status, bytes, snapshot);
         }
@@ -124,11 +124,9 @@ fn found(
             }
         }
     };
-    let response = if range.is_some() {
-        response
-    } else {
-        response.with_status_code(status)
-    };
+    if range.is_none() {
+        response = response.with_status_code(status);
+    }
     with_header(
         response,
         "Content-Type",
@@ -164,8 +162,8 @@ fn with_header(mut response: ResponseBox, name: &str, value: &str) -> ResponseBo
     response
 }
 
-/// The part of `file` that a `Range` header asks for. Where it asks for several, or cannot be read,
-/// the whole file is a right answer.
+/// Answers with the part of `file` that a `Range` header asks for. Where it asks for several, or
+/// cannot be read, the whole file is a right answer.
 fn answer_range(mut file: File, header: Option<&str>) -> io::Result<ResponseBox> {
     let size = file.metadata()?.len();
     let (mut status, mut start, mut length) = (200, 0, size);
@@ -182,19 +180,18 @@ fn answer_range(mut file: File, header: Option<&str>) -> io::Result<ResponseBox>
         _ => {}
     }
     file.seek(SeekFrom::Start(start))?;
-    let content_range = content_range.map(|range| Header::from_bytes("Content-Range", range));
-    let headers = [Header::from_bytes("Accept-Ranges", "bytes")]
-        .into_iter()
-        .chain(content_range)
-        .flatten()
-        .collect();
     let response = Response::new(
         StatusCode(status),
-        headers,
+        Vec::new(),
         file.take(length),
         usize::try_from(length).ok(),
         None,
     );
     // A reply in chunks does not say how long it is, which a player needs to know.
-    Ok(response.with_chunked_threshold(usize::MAX).boxed())
+    let mut response = response.with_chunked_threshold(usize::MAX).boxed();
+    response = with_header(response, "Accept-Ranges", "bytes");
+    if let Some(range) = content_range {
+        response = with_header(response, "Content-Range", &range);
+    }
+    Ok(response)
 }

@@ -19,7 +19,8 @@ pub enum ServedFile {
     Copied(CopiedFile),
 }
 
-/// A file on the disk. Its time and size tell one state of it from the next, without reading it.
+/// A copied file stays on the disk. Its time and size tell one state of it from the next, without
+/// reading it.
 #[derive(Clone, PartialEq)]
 pub struct CopiedFile {
     pub path: PathBuf,
@@ -30,23 +31,21 @@ pub struct CopiedFile {
 impl ServedFile {
     fn looks_like(&self, other: &ServedFile) -> bool {
         match (self, other) {
-            (ServedFile::Rendered { bytes, .. }, ServedFile::Rendered { bytes: others, .. }) => {
+            (Self::Rendered { bytes, .. }, Self::Rendered { bytes: others, .. }) => {
                 Arc::ptr_eq(bytes, others) || bytes == others
             }
-            (ServedFile::Copied(file), ServedFile::Copied(other)) => {
-                file.modified.is_some() && file == other
-            }
+            (Self::Copied(file), Self::Copied(other)) => file.modified.is_some() && file == other,
             _ => false,
         }
     }
 }
 
-/// The files, by their paths in the output.
+/// The files are found by their paths in the output.
 type Files = FxHashMap<String, ServedFile>;
 
 #[derive(Default)]
 pub struct Snapshot {
-    /// The files of the last build that succeeded.
+    /// These are the files of the last build that succeeded.
     pub files: Files,
     pub base_url: BaseUrl,
     pub error: Option<String>,
@@ -62,14 +61,14 @@ impl Snapshot {
     }
 }
 
-/// The snapshot, as the builds and the requests share it.
+/// The builds and the requests share the snapshot through this.
 #[derive(Default)]
-pub struct Shared {
+pub struct SharedSnapshot {
     snapshot: Mutex<Snapshot>,
     has_changed: Condvar,
 }
 
-impl Shared {
+impl SharedSnapshot {
     pub fn lock(&self) -> MutexGuard<'_, Snapshot> {
         self.snapshot.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -82,7 +81,7 @@ impl Shared {
         );
     }
 
-    pub fn draft(self: &Arc<Shared>) -> Draft {
+    pub fn draft(self: &Arc<Self>) -> Draft {
         Draft {
             files: Mutex::default(),
             shown: Arc::clone(self),
@@ -121,10 +120,10 @@ impl Shared {
     }
 }
 
-/// The files of a build that is under way.
+/// A draft collects the files of a build that is under way.
 pub struct Draft {
     files: Mutex<Files>,
-    shown: Arc<Shared>,
+    shown: Arc<SharedSnapshot>,
 }
 
 impl Draft {

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, Sender};
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::build::Build;
+use super::FinishedBuild;
 use crate::config::Settings;
 use crate::content::is_litter;
 use crate::diagnostic::{Diagnostic, Result};
@@ -21,35 +21,40 @@ const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 pub enum Message {
     Event(Event),
-    Built(Box<Build>),
+    Built(Box<FinishedBuild>),
 }
 
 pub enum Wake {
     /// The paths are absolute. There may be more changes than these, if the system has lost some.
     Changed(BTreeSet<PathBuf>),
-    Built(Box<Build>),
+    Built(Box<FinishedBuild>),
 }
 
 pub struct Watch {
     watcher: RecommendedWatcher,
+    /// A build sends its result here.
+    pub sender: Sender<Message>,
     messages: Receiver<Message>,
     sources: Vec<PathBuf>,
     output: PathBuf,
-    /// A build that ended amid a burst of changes, and is told after them.
-    held: Option<Box<Build>>,
+    /// A build that ends amid a burst of changes is reported after them.
+    held: Option<Box<FinishedBuild>>,
 }
 
 impl Watch {
-    pub fn new(sender: Sender<Message>, messages: Receiver<Message>) -> Result<Watch> {
+    pub fn new() -> Result<Watch> {
+        let (sender, messages) = channel();
+        let event_sender = sender.clone();
         let forward = move |event: notify::Result<Event>| {
             // A build opens every source, and must not set off the next.
             if let Some(event) = event.ok().filter(|event| !event.kind.is_access()) {
-                _ = sender.send(Message::Event(event));
+                _ = event_sender.send(Message::Event(event));
             }
         };
         let watcher = notify::recommended_watcher(forward).map_err(cannot_watch)?;
         Ok(Watch {
             watcher,
+            sender,
             messages,
             sources: Vec::new(),
             output: PathBuf::new(),
@@ -97,7 +102,7 @@ impl Watch {
         }
     }
 
-    /// The paths of `first`, and of the changes that closely follow it.
+    /// Returns the paths of `first`, and of the changes that closely follow it.
     fn burst_from(&mut self, first: Event) -> BTreeSet<PathBuf> {
         let mut paths = BTreeSet::from_iter(first.paths);
         let first_change = Instant::now();

@@ -117,8 +117,9 @@ pub fn claim_in_turn(
         hand_over(site, claimant, url.clone());
         let is_between_tags =
             matches!(owner, Owner::Node(other) | Owner::Redirect(other) if site[other].is_tag());
-        if let (Owner::Node(id), Some(warnings)) =
-            (claimant, warnings.as_mut().filter(|_| !is_between_tags))
+        if let Some(warnings) = &mut warnings
+            && let Owner::Node(id) = claimant
+            && !is_between_tags
         {
             warnings.add(
                 Flaw::SharedUrl,
@@ -265,23 +266,19 @@ mod tests {
 
     #[test]
     fn devices_and_some_punctuation_cannot_be_stored() {
-        assert!(
-            [
-                "con",
-                "AUX",
-                "nul.tar.gz",
-                "com1",
-                "LPT9.html",
-                "a:b",
-                "end."
-            ]
-            .into_iter()
-            .all(is_unstorable)
-        );
-        assert!(
-            !["", "console", "com", "com10", "a.con", "aux-2"]
-                .into_iter()
-                .any(is_unstorable)
-        );
+        for name in [
+            "con",
+            "AUX",
+            "nul.tar.gz",
+            "com1",
+            "LPT9.html",
+            "a:b",
+            "end.",
+        ] {
+            assert!(is_unstorable(name), "{name}");
+        }
+        for name in ["", "console", "com", "com10", "a.con", "aux-2"] {
+            assert!(!is_unstorable(name), "{name}");
+        }
     }
 }

@@ -25,7 +25,6 @@ struct Folder {
 /// Returns the home page, and then each node after its folder, with the URL that its path gives it.
 pub fn nodes(
     documents: Vec<Document>,
-
     settings: &Settings,
     warnings: &mut Warnings,
 ) -> PerId<Node> {
@@ -90,17 +89,14 @@ impl Folder {
             }
             self.index = Some(index);
         }
-        self.folders
-            .values_mut()
-            .for_each(|folder| folder.choose_indexes(warnings));
         // `x.md` is the page of a folder `x/` that has no other.
-        let without_index = self
-            .folders
-            .iter_mut()
-            .filter(|(_, folder)| folder.index.is_none());
-        let mut by_slug: BTreeMap<String, &mut Folder> = without_index
-            .map(|(name, folder)| (slug::segment(name), folder))
-            .collect();
+        let mut by_slug = BTreeMap::new();
+        for (name, folder) in &mut self.folders {
+            folder.choose_indexes(warnings);
+            if folder.index.is_none() {
+                by_slug.insert(slug::segment(name), folder);
+            }
+        }
         if by_slug.is_empty() {
             return;
         }
@@ -145,15 +141,9 @@ fn child_node(
     name: &str,
     document: Option<&Document>,
 ) -> Node {
-    let mut node = Node::new(
-        kind,
-        nodes[parent].url.child(&slug::segment(name)),
-        naming::title(
-            document.and_then(|document| document.title.as_deref()),
-            name,
-        ),
-        Some(parent),
-    );
+    let url = nodes[parent].url.child(&slug::segment(name));
+    let own_title = document.and_then(|document| document.title.as_deref());
+    let mut node = Node::new(kind, url, naming::title(own_title, name), Some(parent));
     node.position = naming::numbered(name).map(|numbered| numbered.position);
     node
 }

@@ -103,13 +103,12 @@ pub fn rank(site: &mut Site) {
         Number(Id),
     }
     let mut groups: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
-    for (id, node) in site.nodes.iter() {
-        if let Some(owner) = node.folder().filter(|_| node.is_group()) {
-            groups[owner].push(id);
+    let mut in_order: Vec<Id> = site.nodes.ids_where(Node::is_group).collect();
+    in_order.sort_by_key(|&group| site[group].sibling_rank);
+    for group in in_order {
+        if let Some(owner) = site[group].folder() {
+            groups[owner].push(group);
         }
-    }
-    for id in site.nodes.ids() {
-        groups[id].sort_by_key(|&group| site[group].sibling_rank);
     }
     let mut stack = vec![Step::Enter(Id::HOME)];
     let mut next = 0;
@@ -146,9 +145,20 @@ impl Site {
             && children.iter().any(|&id| self[id].label.is_some())
         {
             // Here the links show their titles, which is what the range is of.
-            let by_title = |child: Id| self.language.alphabet.sort_key(&self[child].title);
-            children.sort_by_cached_key(|&child| is_listed(child).then(|| by_title(child)));
+            let alphabet = &self.language.alphabet;
+            children.sort_by_cached_key(|&child| {
+                is_listed(child).then(|| alphabet.sort_key(&self[child].title))
+            });
         }
+    }
+
+    /// Puts the nodes with the largest share of visits first, and else keeps the author's order.
+    pub fn sort_by_share(&self, ids: &mut [Id], share: impl Fn(Id) -> f64) {
+        ids.sort_by(|&a, &b| {
+            share(b)
+                .total_cmp(&share(a))
+                .then(self[a].rank.cmp(&self[b].rank))
+        });
     }
 
     pub fn sort_newest_first(&self, pages: &mut [Id]) {

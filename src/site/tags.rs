@@ -26,15 +26,10 @@ struct SiteTags {
 }
 
 pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
-    if let Some(home) = site[Id::HOME]
-        .document
-        .as_ref()
-        .filter(|home| !home.front.tags.is_empty())
+    if let Some(home) = &site[Id::HOME].document
+        && let Some(tag) = home.front.tags.first()
     {
-        let cycle = format!(
-            "/ -> /tags/{}/ -> /tags/ -> /",
-            slug::segment(&home.front.tags[0])
-        );
+        let cycle = format!("/ -> /tags/{}/ -> /tags/ -> /", slug::segment(tag));
         let problem = Diagnostic::new(format!(
             "the home page's tags are ignored, since they would make a cycle: {cycle}"
         ));
@@ -48,8 +43,8 @@ pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
     if found.tags.is_empty() {
         return;
     }
-    let ids = add_nodes(site, &found, &settings.tags);
-    give_urls(site, &found, &ids, warnings);
+    let top = add_nodes(site, &found, &settings.tags);
+    give_urls(site, &found, top, warnings);
 }
 
 impl SiteTags {
@@ -133,10 +128,8 @@ impl SiteTags {
     }
 }
 
-/// This maps each tag's key to its node. The empty key is that of `/tags/`.
-type TagIds<'f> = BTreeMap<&'f [String], Id>;
-
-fn add_nodes<'f>(site: &mut Site, found: &'f SiteTags, rules: &TagRules) -> TagIds<'f> {
+/// Adds a node for each tag, and returns that of `/tags/`.
+fn add_nodes(site: &mut Site, found: &SiteTags, rules: &TagRules) -> Id {
     let words = &site.language.words;
     let top = site.nodes.push(Node {
         // Outside the tree, it lists all tags and keeps its title.
@@ -149,7 +142,7 @@ fn add_nodes<'f>(site: &mut Site, found: &'f SiteTags, rules: &TagRules) -> TagI
             Some(Id::HOME),
         )
     });
-    let mut ids = TagIds::from([(&[][..], top)]);
+
     let mut tags: Vec<(&Key, &Term)> = found.tags.iter().collect();
     tags.sort_by_key(|(key, _)| key.len());
     for (key, tag) in tags {
@@ -159,26 +152,25 @@ fn add_nodes<'f>(site: &mut Site, found: &'f SiteTags, rules: &TagRules) -> TagI
         let label = rules
             .spelling(key)
             .unwrap_or_else(|| tag.most_used().unwrap_or(name).to_owned());
+        let parent = *site.tags.get(above).unwrap_or(&top);
         let id = site
             .nodes
-            .push(Node::new(Kind::Tag, Url::root(), label, Some(ids[above])));
+            .push(Node::new(Kind::Tag, Url::root(), label, Some(parent)));
         if found.is_ignored(key, rules) {
             site[id].hide();
             site[id].members.clone_from(&tag.members);
         } else {
-            tag.members
-                .iter()
-                .for_each(|&member| site[member].parents.push(id));
+            for &member in &tag.members {
+                site[member].parents.push(id);
+            }
         }
-        ids.insert(key, id);
         site.tags.insert(key.clone(), id);
     }
-    ids
+    top
 }
 
 /// An old name keeps its turn, as a redirect, so that a rename changes no other tag's URL.
-fn give_urls(site: &mut Site, found: &SiteTags, ids: &TagIds<'_>, warnings: &mut Warnings) {
-    let top = ids[&[][..]];
+fn give_urls(site: &mut Site, found: &SiteTags, top: Id, warnings: &mut Warnings) {
     claim_in_turn(
         site,
         vec![(Owner::Node(top), Url::root().child("tags"))],
@@ -202,11 +194,11 @@ fn give_urls(site: &mut Site, found: &SiteTags, ids: &TagIds<'_>, warnings: &mut
         let (mut claimants, mut claims) = (Vec::new(), Vec::new());
         for key in level {
             let wanted = given[&key[..depth - 1]].child(&slug::segment(&key[depth - 1]));
-            let owner = match ids.get(key) {
+            let owner = match site.tags.get(key) {
                 Some(&id) => Some(Owner::Node(id)),
                 None => found
                     .target_of_redirect(key)
-                    .map(|new| Owner::Redirect(ids[&new[..]])),
+                    .map(|new| Owner::Redirect(site.tags[new])),
             };
             given.insert(key, wanted.clone());
             if let Some(owner) = owner {

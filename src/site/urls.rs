@@ -6,7 +6,7 @@ use super::{Id, Node, Site};
 use crate::config::{Pattern, PatternValues, Settings};
 use crate::content::Document;
 use crate::content::naming::PageName;
-use crate::content::source::folder_in;
+use crate::content::source::{folder_in, folders_above};
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::{self, slug};
 use crate::url::{self, Url};
@@ -39,22 +39,20 @@ pub fn settle(
     let (mut claims, mut old_urls) = (Vec::new(), Vec::new());
     for (id, node) in site.nodes.iter() {
         let document = node.document.as_deref().filter(|_| id != Id::HOME);
-        let asked = |former: Option<&PageName>| asked_url(site, node, document?, former, settings);
-        let url = match (asked(None), document) {
-            (Some(Ok(url)), _) => url,
-            (Some(Err(reason)), Some(document)) => {
-                warnings.add(Flaw::OwnUrl, refusal(reason, node, document));
-                node.url.clone()
+        let mut url = node.url.clone();
+        if let Some(document) = document {
+            match asked_url(site, node, document, None, settings) {
+                Some(Ok(asked)) => url = asked,
+                Some(Err(reason)) => warnings.add(Flaw::OwnUrl, refusal(reason, node, document)),
+                None => {}
             }
-            _ => node.url.clone(),
-        };
-        old_urls.extend(
-            document
-                .and_then(|document| asked(Some(document.former_name.as_ref()?)))
-                .and_then(Result::ok)
-                .filter(|old| *old != url)
-                .map(|old| (old, id)),
-        );
+            if let Some(name) = &document.former_name
+                && let Some(Ok(old)) = asked_url(site, node, document, Some(name), settings)
+                && old != url
+            {
+                old_urls.push((old, id));
+            }
+        }
         claims.push(Claim {
             is_below_home: id != Id::HOME,
             is_untyped: document.is_none_or(|document| document.front.url.is_none()),
@@ -65,10 +63,10 @@ pub fn settle(
         });
     }
     let is_free = !has_own_404 && claims.iter().all(|claim| claim.url.as_str() != NOT_FOUND);
-    let lost_page = claims
+    if let Some(claim) = claims
         .iter_mut()
-        .find(|claim| is_not_found_page(&site[claim.id]));
-    if let Some(claim) = lost_page {
+        .find(|claim| is_not_found_page(&site[claim.id]))
+    {
         site[claim.id].hide();
         if is_free {
             old_urls.push((
@@ -159,27 +157,17 @@ fn asked_url(
     }
     match pattern_for(settings, folder.source_folder.as_deref()?).filter(|_| node.is_page()) {
         Some(pattern) => Some(expand(pattern)),
-        None => own_slug
-            .as_ref()
-            .map(|slug| Url::parse(folder.url.child(slug).as_str())),
+        None => Some(Url::parse(folder.url.child(&own_slug?).as_str())),
     }
 }
 
 /// Returns the pattern of the nearest folder that has one.
 fn pattern_for<'s>(settings: &'s Settings, folder: &str) -> Option<&'s Pattern> {
     let folder = text::fold(folder);
-    let holds = |above: &str| {
-        above.is_empty()
-            || folder
-                .strip_prefix(above)
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-    };
-    settings
-        .permalinks
-        .iter()
-        .filter(|(above, _)| holds(above))
-        .max_by_key(|(above, _)| above.len())
-        .map(|(_, pattern)| pattern)
+    let mut way_up = std::iter::once(&*folder).chain(folders_above(&folder));
+    let (_, pattern) =
+        way_up.find_map(|above| settings.permalinks.iter().rfind(|(own, _)| own == above))?;
+    Some(pattern)
 }
 
 /// With `see_all = true`, gives every category but the home page a URL for the full list of its pages.
@@ -245,17 +233,17 @@ pub fn add_aliases(site: &mut Site, warnings: &mut Warnings) -> Vec<(Url, Id)> {
             } else {
                 Url::parse(path)
             };
-            let refusal = match url.map(|url| (site.claims.claim(&url, Owner::Redirect(id)), url)) {
-                Ok((Ok(()), url)) => {
-                    site.redirects.push((url, id));
-                    continue;
-                }
-                Ok((Err(Owner::Node(owner) | Owner::Redirect(owner)), _)) if owner == id => {
-                    continue;
-                }
-                Ok((Err(_), _)) if has_other_place => continue,
-                Ok((Err(owner), _)) => format!("{} has that URL", describe(site, owner)),
+            let refusal = match url {
                 Err(reason) => reason.to_owned(),
+                Ok(url) => match site.claims.claim(&url, Owner::Redirect(id)) {
+                    Ok(()) => {
+                        site.redirects.push((url, id));
+                        continue;
+                    }
+                    Err(Owner::Node(owner) | Owner::Redirect(owner)) if owner == id => continue,
+                    Err(_) if has_other_place => continue,
+                    Err(owner) => format!("{} has that URL", describe(site, owner)),
+                },
             };
             let problem = Diagnostic::new(format!("the alias {alias} is refused, since {refusal}"))
                 .remedy("remove the alias, or correct it");

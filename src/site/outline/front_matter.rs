@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Above, Item, Order, in_reading_order, name_key};
+use super::{Above, Item, in_reading_order, name_key};
 use crate::content::Document;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::site::{Id, Node, SUGGESTIONS, Site, did_you_mean};
@@ -13,7 +13,7 @@ use crate::text;
 const ELEVENTY: &str = "eleventyNavigation";
 
 /// Reads `parent:` and `grand_parent:`, as the Jekyll theme Just the Docs has them.
-pub(super) fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
+pub fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
     let parent_title = |id: Id| site[id].front("parent").text();
     if site.nodes.ids().all(|id| parent_title(id).is_none()) {
         return Vec::new();
@@ -76,9 +76,7 @@ pub(super) fn by_title(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
         };
         items.push(Item {
             above,
-            page: Some(id),
-            order: Order::of(None, Some(id), site),
-            ..Item::default()
+            ..Item::numbered(site, Some(id), None, None)
         });
     }
     in_reading_order(site, items, warnings)
@@ -170,7 +168,7 @@ fn best_parent(
     candidates.first().copied()
 }
 
-pub(super) fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
+pub fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item> {
     let field = |id: Id, name: &str| site[id].front(ELEVENTY).get(name);
     let mut pages: Vec<Id> = site
         .nodes
@@ -205,13 +203,10 @@ pub(super) fn by_eleventy_key(site: &Site, warnings: &mut Warnings) -> Vec<Item>
             _ => Above::Home,
         };
         let label = field(id, "title").text().or(field(id, "key").text());
-        let order = Order::of(field(id, "order").number(), Some(id), site);
+        let number = field(id, "order").number();
         items.push(Item {
             above,
-            page: Some(id),
-            text: label.map(text::one_line),
-            outside_link: None,
-            order,
+            ..Item::numbered(site, Some(id), label.map(text::one_line), number)
         });
     }
     in_reading_order(site, items, warnings)

@@ -41,7 +41,8 @@ fn name_key(name: &str) -> String {
     text::fold(&text::one_line(name)).into_owned()
 }
 
-#[derive(Clone, Default)]
+/// An outline is a list of items, whatever form it was written in.
+#[derive(Default)]
 struct Item {
     above: Above,
     /// A heading has no page.
@@ -81,11 +82,16 @@ impl Above {
     }
 }
 
-impl Order {
-    /// Takes the item's own number, or else that of its page.
-    fn of(own: Option<f64>, page: Option<Id>, site: &Site) -> Order {
-        own.or(page.and_then(|page| site[page].position))
-            .map_or(Order::Unknown, Order::Number)
+impl Item {
+    /// Makes an item at the top that goes by its own `number`, or else by that of its page.
+    fn numbered(site: &Site, page: Option<Id>, text: Option<String>, number: Option<f64>) -> Item {
+        let number = number.or(page.and_then(|page| site[page].position));
+        Item {
+            page,
+            text,
+            order: number.map_or(Order::Unknown, Order::Number),
+            ..Item::default()
+        }
     }
 }
 
@@ -136,9 +142,8 @@ fn cut_cycles(site: &Site, items: &mut [Item], warnings: &mut Warnings) {
             continue;
         };
         items[on_cycle].above = Above::Folder;
-        if let Some(document) = items[on_cycle]
-            .page
-            .and_then(|page| site[page].document.as_ref())
+        if let Some(page) = items[on_cycle].page
+            && let Some(document) = &site[page].document
         {
             let problem =
                 Diagnostic::new("this page's parents lead back to it, so it stays in its folder");

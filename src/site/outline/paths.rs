@@ -85,24 +85,27 @@ impl<'s> PagesByPath<'s> {
     /// Letter case is forgiven, `.html` stands for `.md`, and any index file for another.
     fn find(&self, path: &str) -> Option<Id> {
         let path = text::nfc(path.trim_matches('/'));
-        let get = |path: &str| {
-            self.exact
-                .get(path)
-                .or_else(|| self.folded.get(&*text::fold(path)))
+        if let Some(id) = self.get(&path) {
+            return Some(id);
+        }
+        let stem = without_ending(&path)?;
+        let (folder, name) = split_last(stem);
+        if !INDEX_NAMES.contains(&&*text::fold(name)) {
+            return self.get(stem).filter(|_| path.ends_with(".html"));
+        }
+        let mut indexes = INDEX_NAMES.iter().map(|name| format!("{folder}/{name}"));
+        indexes.find_map(|index| {
+            self.folded
+                .get(text::fold(&index).trim_start_matches('/'))
                 .copied()
-        };
-        get(&path).or_else(|| {
-            let stem = without_ending(&path)?;
-            let (folder, name) = split_last(stem);
-            let index = |name: &str| {
-                self.folded
-                    .get(text::fold(&format!("{folder}/{name}")).trim_start_matches('/'))
-            };
-            match INDEX_NAMES.contains(&&*text::fold(name)) {
-                true => INDEX_NAMES.into_iter().find_map(index).copied(),
-                false => get(stem).filter(|_| path.ends_with(".html")),
-            }
         })
+    }
+
+    fn get(&self, path: &str) -> Option<Id> {
+        self.exact
+            .get(path)
+            .or_else(|| self.folded.get(&*text::fold(path)))
+            .copied()
     }
 }
 
@@ -125,11 +128,7 @@ enum EntryTarget {
 }
 
 /// Matches the entries of `SUMMARY.md`, or of MkDocs's `nav`, with the site's pages.
-pub(super) fn of_file(
-    site: &mut Site,
-    outline: &OutlineFile,
-    warnings: &mut Warnings,
-) -> Vec<Item> {
+pub fn of_file(site: &mut Site, outline: &OutlineFile, warnings: &mut Warnings) -> Vec<Item> {
     let pages = PagesByPath::of(site);
     let mut items = Vec::new();
     // This holds, for each entry, what the entries below it stand under.
@@ -239,11 +238,7 @@ fn missing(site: &Site, entry: &OutlineEntry, may_suggest: bool) -> Diagnostic {
 }
 
 /// Lists the folders of a Docusaurus site, as their `_category_` files name and order them.
-pub(super) fn of_categories(
-    site: &Site,
-    categories: &[Category],
-    warnings: &mut Warnings,
-) -> Vec<Item> {
+pub fn of_categories(site: &Site, categories: &[Category], warnings: &mut Warnings) -> Vec<Item> {
     if categories.is_empty() {
         return Vec::new();
     }
@@ -270,19 +265,19 @@ pub(super) fn of_categories(
         }
         let category = category_of(id);
         item_of.insert(id, items.len());
+        let parent = node.folder().and_then(|folder| item_of.get(&folder));
+        let position = category
+            .and_then(|category| category.position)
+            .or(node.position);
         items.push(Item {
-            above: node
-                .folder()
-                .and_then(|folder| item_of.get(&folder))
-                .map_or(Above::Home, |&item| Above::Item(item)),
-            page: Some(own_pages.get(&id).copied().unwrap_or(id)),
-            text: category.and_then(|category| category.label.clone()),
-            outside_link: None,
-            order: Order::of(
-                category.and_then(|category| category.position),
-                Some(id),
+            above: parent.map_or(Above::Home, |&item| Above::Item(item)),
+            page: Some(*own_pages.get(&id).unwrap_or(&id)),
+            ..Item::numbered(
                 site,
-            ),
+                None,
+                category.and_then(|category| category.label.clone()),
+                position,
+            )
         });
     }
     in_reading_order(site, items, warnings)
@@ -318,34 +313,27 @@ struct MenuEntry<'s> {
 
 /// Returns the items of each Hugo menu in which a page names a parent. Any other menu is a row of
 /// links, and no outline.
-pub(super) fn of_menus(
-    site: &Site,
-    configured: &HugoMenus,
-    warnings: &mut Warnings,
-) -> Vec<Vec<Item>> {
+pub fn of_menus(site: &Site, configured: &HugoMenus, warnings: &mut Warnings) -> Vec<Vec<Item>> {
     let mut menus: BTreeMap<String, Vec<MenuEntry>> = BTreeMap::new();
+    let mut add = |name: &str, page, fields| {
+        menus
+            .entry(name_key(name))
+            .or_default()
+            .push(MenuEntry { page, fields })
+    };
     for (id, node) in site.nodes.iter() {
         for value in [node.front("menus"), node.front("menu")] {
-            let bare = value.texts().into_iter().map(|name| (name, &Value::Null));
-            for (name, fields) in bare.chain(
-                value
-                    .entries()
-                    .iter()
-                    .map(|(name, fields)| (name.as_str(), fields)),
-            ) {
-                menus.entry(name_key(name)).or_default().push(MenuEntry {
-                    page: Some(id),
-                    fields,
-                });
+            for name in value.texts() {
+                add(name, Some(id), &Value::Null);
+            }
+            for (name, fields) in value.entries() {
+                add(name, Some(id), fields);
             }
         }
     }
     for (name, entries) in configured.by_name.entries() {
         if let Value::List(entries) = entries {
-            let entries = entries
-                .iter()
-                .map(|fields| MenuEntry { page: None, fields });
-            menus.entry(name_key(name)).or_default().extend(entries);
+            entries.iter().for_each(|fields| add(name, None, fields));
         }
     }
     let mut menus = Vec::from_iter(menus.into_values());
@@ -429,11 +417,8 @@ fn menu_items(pages: &PagesByPath, entries: &[MenuEntry]) -> Vec<Item> {
             .filter(|link| url::has_scheme(link) || link.starts_with('/'))
             .map(str::to_owned);
         items.push(Item {
-            above: Above::Home,
-            page,
-            text,
             outside_link,
-            order: Order::of(weight, page, site),
+            ..Item::numbered(site, page, text, weight)
         });
     }
     for (index, entry) in entries.iter().enumerate() {
@@ -445,13 +430,7 @@ fn menu_items(pages: &PagesByPath, entries: &[MenuEntry]) -> Vec<Item> {
             let page = pages.find(parent);
             let text =
                 (page.is_none() && !pages.is_withheld(parent)).then(|| slug::title_from(parent));
-            items.push(Item {
-                above: Above::Home,
-                page,
-                text,
-                outside_link: None,
-                order: Order::of(None, page, site),
-            });
+            items.push(Item::numbered(site, page, text, None));
             items.len() - 1
         });
         items[index].above = Above::Item(parent_index);

@@ -9,7 +9,7 @@ use crate::text::slug;
 use crate::url::Url;
 
 /// Places `items`, each of which comes right before those below it, and returns the runs to read them in.
-pub(super) fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
+pub fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
     let is_nested = items
         .iter()
         .any(|item| item.above.item().is_some() || item.order == Order::Written);
@@ -17,7 +17,7 @@ pub(super) fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
         // A few links for the top of each page say nothing of where the others belong.
         for item in items {
             if let Some(id) = item.page {
-                describe(site, id, item);
+                apply_item(site, id, item);
             }
         }
         return Vec::new();
@@ -49,7 +49,7 @@ pub(super) fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
             site.add_parent(id, parent);
             continue;
         }
-        describe(site, id, item);
+        apply_item(site, id, item);
         site[id].mark_placed((item.order == Order::Written).then_some(index));
         if item.above != Above::Folder {
             move_under(site, id, parent);
@@ -59,7 +59,8 @@ pub(super) fn all(site: &mut Site, items: &[Item]) -> Vec<Vec<Id>> {
     runs(items, &to_read)
 }
 
-fn describe(site: &mut Site, id: Id, item: &Item) {
+/// Gives a node the number and the text that its item has.
+fn apply_item(site: &mut Site, id: Id, item: &Item) {
     let node = &mut site[id];
     if let Order::Number(number) = item.order {
         node.position = Some(number);
