@@ -47,11 +47,9 @@ pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
     let (node, tree) = (&site[id], &navigation.chosen);
     let mut lines = vec![format!("{}  {}  ({})", node.title, node.url, node.origin())];
     if tree.parents[id].is_some() && node.is_destination {
-        let (visit, in_baseline) = (tree.visits[id], navigation.baseline().visits[id]);
-        let (cost, direct) = (
-            part.against_baseline(visit.cost, in_baseline.cost),
-            percent(visit.direct_share),
-        );
+        let visit = tree.visits[id];
+        let cost = part.against_baseline(visit.cost, navigation.baseline().visits[id].cost);
+        let direct = percent(visit.direct_share);
         lines.push(format!(
             "Finding it {cost}. {direct} of its visits take no wrong turn."
         ));
@@ -64,17 +62,16 @@ pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
         ));
     }
     let views = counted(navigation.weights.views[id] as usize, "view");
-    lines.push(match node.is_destination {
-        true => format!(
+    lines.push(if node.is_destination {
+        format!(
             "It has {views}, and weighs {} of all visits.",
             percent(navigation.weights.shares[id])
-        ),
-        false => {
-            format!(
-                "It has {views}, which are passing traffic; {} of visits go through it.",
-                percent(tree.traffic[id])
-            )
-        }
+        )
+    } else {
+        format!(
+            "It has {views}, which are passing traffic; {} of visits go through it.",
+            percent(tree.traffic[id])
+        )
     });
     for change in navigation
         .changes
@@ -241,10 +238,10 @@ fn alternatives(part: &PartPlan, alternatives: &[Alternative]) -> Vec<String> {
             parent.url
         ));
     }
-    lines.extend(
-        (alternatives.len() > ALTERNATIVES_SHOWN)
-            .then(|| format!("  and {} more", alternatives.len() - ALTERNATIVES_SHOWN)),
-    );
+    let more = alternatives.len().saturating_sub(ALTERNATIVES_SHOWN);
+    if more > 0 {
+        lines.push(format!("  and {more} more"));
+    }
     lines
 }
 
@@ -294,7 +291,8 @@ fn controls(part: &PartPlan, node: &Node, explanation: &Explanation) -> Vec<Stri
         if part.navigation.previous.is_some() {
             lines.push(format!(
                 "nav.lock holds it until new stats or settings would gain more than {}, or until --fresh.",
-                percent(settings.min_gain)));
+                percent(settings.min_gain)
+            ));
         }
     }
     if lines.is_empty() {

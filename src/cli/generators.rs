@@ -4,8 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::args::Plugin;
-use super::console::read_input;
-use super::{Program, plan};
+use super::{Program, plan, read_input};
 use crate::config::{Generator, LockUse, Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::export;

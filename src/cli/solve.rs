@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::args::{Algorithm, Options};
-use super::console::read_input;
+use super::read_input;
 use crate::config::Visitor;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::solver::{self, Cost, Effort, Fallible, Graph, Instance, Limits, NodeId, Problem};

@@ -13,6 +13,15 @@ use crate::stats::{PathViews, RowCounts, SkipReason, StatsFile, Summary, Survey,
 use crate::text::escape::terminal;
 use crate::text::number::{counted, grouped};
 
+const PATHS_SHOWN: usize = 10;
+/// No more unmatched paths are shown even with `-v`, since each is compared with every page.
+const UNMATCHED_SHOWN_AT_MOST: usize = 100;
+/// A longer path pushes its remark out of line.
+const WIDEST_PATH: usize = 48;
+
+const NO_SITE: &str =
+    "There is no content folder, so no path was matched to a page; name one with --content.";
+
 impl Program {
     pub fn stats(&mut self, arguments: args::Stats) -> Result<()> {
         let warnings = &mut self.warnings;
@@ -133,15 +142,6 @@ fn notes_on_totals(survey: &Survey, settings: &Settings) -> Vec<String> {
     }
     lines
 }
-
-const PATHS_SHOWN: usize = 10;
-/// No more unmatched paths are shown even with `-v`, since each is compared with every page.
-const UNMATCHED_SHOWN_AT_MOST: usize = 100;
-/// A longer path pushes its remark out of line.
-const WIDEST_PATH: usize = 48;
-
-const NO_SITE: &str =
-    "There is no content folder, so no path was matched to a page; name one with --content.";
 
 fn report_lines(survey: &Survey, settings: &Settings, is_verbose: bool) -> Vec<String> {
     let summary = &survey.summary;

@@ -12,7 +12,8 @@ use crate::text;
 /// A title of this many words says what it is about, wherever it stands.
 const WORDS_THAT_STAND_ALONE: usize = 4;
 
-/// A shortcut's label of this many words needs no context, and it gets none that would make it longer than a sidebar's line.
+/// A shortcut's label of this many words needs no context, and it gets none that would make it
+/// longer than a sidebar's line.
 const WORDS_OF_A_CLEAR_SHORTCUT: usize = 3;
 const LONGEST_SHORTCUT: usize = 36;
 

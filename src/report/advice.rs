@@ -23,6 +23,13 @@ const LEAST_SAVING_SHOWN: f64 = 0.00005;
 /// A split is suggested if it saves more than this share of a visit.
 const WORTH_A_SPLIT: f64 = 0.001;
 
+/// A new tag's page is taken to have this many links. Under the default cost, the best pages have
+/// about a dozen.
+const LINKS_ON_A_NEW_STEP: usize = 12;
+
+/// A longer tag is a sentence, and is not looked for in titles.
+const MOST_WORDS_IN_TAG: usize = 4;
+
 /// A toll is what visits pay on a category's page. They would save some of it if its links were
 /// shared out evenly among new subcategories.
 struct Toll<'p> {
@@ -89,8 +96,12 @@ pub fn tips(part: &PartPlan) -> Vec<Value> {
         tips.extend(kind.into_iter().take(TIPS_OF_A_KIND));
     }
     by_saving(&mut tips);
-    let row = |Tip { text, saving }: Tip| json!({ "text": text, "saving": (saving >= LEAST_SAVING_SHOWN).then(|| part.fine_price(saving)) });
-    tips.into_iter().map(row).collect()
+    let mut rows = Vec::new();
+    for Tip { text, saving } in tips {
+        let saving = (saving >= LEAST_SAVING_SHOWN).then(|| part.fine_price(saving));
+        rows.push(json!({ "text": text, "saving": saving }));
+    }
+    rows
 }
 
 fn splits(part: &PartPlan) -> Vec<Tip> {
@@ -119,28 +130,30 @@ fn splits(part: &PartPlan) -> Vec<Tip> {
 pub fn suggestions(part: &PartPlan) -> Vec<String> {
     let mut advice = Vec::from_iter(part.misleading_links());
     let Some(stats) = &part.stats else {
-        advice.push("Give css-build your page views with --stats. Without them it cannot tell which pages to bring forward.".into());
+        advice.push(
+            "Give css-build your page views with --stats. Without them it cannot tell which pages to bring forward."
+                .into(),
+        );
         return advice;
     };
     if stats.matched_share() < 0.95 {
-        advice.push(format!("{} of the views match no page. If pages have moved, list their old paths under `aliases`.", percent(1.0 - stats.matched_share())));
+        let unmatched = percent(1.0 - stats.matched_share());
+        advice.push(format!(
+            "{unmatched} of the views match no page. If pages have moved, list their old paths under `aliases`."
+        ));
     }
     let destinations = part.site.nodes.ids_where(|node| node.is_destination);
     let unvisited = destinations
         .filter(|&id| part.navigation.weights.views[id] == 0)
         .count();
     if unvisited > 0 {
-        advice.push(format!("The stats have no views of {}. A page that is new and matters can be given `views:` or `nav: pin`.", counted(unvisited, "page")));
+        advice.push(format!(
+            "The stats have no views of {}. A page that is new and matters can be given `views:` or `nav: pin`.",
+            counted(unvisited, "page")
+        ));
     }
     advice
 }
-
-/// A new tag's page is taken to have this many links. Under the default cost, the best pages have
-/// about a dozen.
-const LINKS_ON_A_NEW_STEP: usize = 12;
-
-/// A longer tag is a sentence, and is not looked for in titles.
-const MOST_WORDS_IN_TAG: usize = 4;
 
 struct Tip {
     text: String,

@@ -22,6 +22,15 @@ use crate::text::number::{counted, grouped, percent};
 const ROWS: usize = 15;
 const CHANGE_ROWS: usize = 100;
 
+/// A picture of a tree has this size.
+const WIDTH: f64 = 560.0;
+const HEIGHT: f64 = 640.0;
+const MAX_COLUMNS: usize = 6;
+
+/// Thinner boxes are merged, which bounds the size of the picture.
+const THINNEST: f64 = 2.0;
+const THINNEST_LABELLED: f64 = 12.0;
+
 /// Returns the whole file, with a part for each of the site's navigations.
 pub fn html(plan: &Plan) -> Result<String> {
     let mut parts = Vec::new();
@@ -69,14 +78,9 @@ fn stats_variables(stats: &Summary, plan: &Plan) -> Value {
 }
 
 fn part_html(part: &PartPlan, is_first: bool) -> Result<String> {
-    let PartPlan {
-        site,
-        navigation,
-        settings,
-        ..
-    } = part;
+    let (site, navigation, cost) = (&part.site, &part.navigation, &part.settings.cost);
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
-    // What has left the site may have been kept back, and a report is passed around.
+    // A page that has left the site may have been kept back, and a report is passed around.
     let may_be_named = |change: &&Change| change.id.is_some() || site.withheld.pages.is_empty();
     let changes: Vec<Value> = navigation
         .changes
@@ -86,22 +90,22 @@ fn part_html(part: &PartPlan, is_first: bool) -> Result<String> {
         .map(|change| json!({ "url": change.url, "reason": change.describe(site) }))
         .collect();
     let variables = json!({
-    "is_first": is_first,
-    "verdict": part.verdict(),
-    "cost_model": settings.cost.to_string(),
-    "in_seconds": settings.cost.is_in_seconds(),
-    "example_costs": [part.price(settings.cost.of(5)), part.price(settings.cost.of(20))],
-    "recall": percent(settings.recall),
-    "weights_are_equal": navigation.weights.are_equal,
-    "has_outline": navigation.outline.is_some(),
-    "bars": bars(part),
-    "pictures": [picture(part, baseline, baseline_title(part)), picture(part, chosen, "Chosen tree")],
-    "shifts": [shifts(part, "Pages that gained most", baseline, chosen), shifts(part, "Pages that lost most", chosen, baseline)],
-    "more_changes": navigation.changes.len() - changes.len(),
-    "changes": changes,
-    "costly": advice::costly_categories(part, ROWS),
-    "tips": advice::tips(part),
-    "advice": advice::suggestions(part),
+        "is_first": is_first,
+        "verdict": part.verdict(),
+        "cost_model": cost.to_string(),
+        "in_seconds": cost.is_in_seconds(),
+        "example_costs": [part.price(cost.of(5)), part.price(cost.of(20))],
+        "recall": percent(part.settings.recall),
+        "weights_are_equal": navigation.weights.are_equal,
+        "has_outline": navigation.outline.is_some(),
+        "bars": bars(part),
+        "pictures": [picture(part, baseline, baseline_title(part)), picture(part, chosen, "Chosen tree")],
+        "shifts": [shifts(part, "Pages that gained most", baseline, chosen), shifts(part, "Pages that lost most", chosen, baseline)],
+        "more_changes": navigation.changes.len() - changes.len(),
+        "changes": changes,
+        "costly": advice::costly_categories(part, ROWS),
+        "tips": advice::tips(part),
+        "advice": advice::suggestions(part),
     });
     render(include_str!("part.html"), &variables)
 }
@@ -142,15 +146,14 @@ fn bars(part: &PartPlan) -> Vec<Value> {
             "width": (1000.0 * cost / longest).round() / 10.0,
         })
     };
-    let floor = navigation
-        .shortcuts
-        .is_none()
-        .then(|| bar("What no tree can beat", navigation.lower_bound(), None));
-    trees
-        .into_iter()
-        .map(|(name, tree)| bar(name, tree.visit.cost, Some(tree)))
-        .chain(floor)
-        .collect()
+    let mut bars = Vec::new();
+    for (name, tree) in trees {
+        bars.push(bar(name, tree.visit.cost, Some(tree)));
+    }
+    if navigation.shortcuts.is_none() {
+        bars.push(bar("What no tree can beat", navigation.lower_bound(), None));
+    }
+    bars
 }
 
 /// Lists the pages whose visitors, taken together, pay most more in `dearer` than in `cheaper`.
@@ -173,18 +176,12 @@ fn shifts(part: &PartPlan, heading: &str, dearer: &Layout, cheaper: &Layout) -> 
             "after": part.price(navigation.chosen.visits[id].cost),
         })
     };
-    json!({ "heading": heading, "count": grouped(pages.len() as u64), "rows": pages.iter().take(ROWS).map(row).collect::<Vec<_>>() })
+    let rows: Vec<Value> = pages.iter().take(ROWS).map(row).collect();
+    json!({ "heading": heading, "count": grouped(pages.len() as u64), "rows": rows })
 }
 
-const WIDTH: f64 = 560.0;
-const HEIGHT: f64 = 640.0;
-const MAX_COLUMNS: usize = 6;
-
-/// Thinner boxes are merged, which bounds the size of the picture.
-const THINNEST: f64 = 2.0;
-const THINNEST_LABELLED: f64 = 12.0;
-
-/// Draws a tree as an icicle chart: a column for each click, and a box for each node, as tall as its traffic.
+/// Draws a tree as an icicle chart: a column for each click, and a box for each node, as tall as
+/// its traffic.
 fn picture(part: &PartPlan, tree: &Layout, name: &str) -> Value {
     let navigation = &part.navigation;
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);

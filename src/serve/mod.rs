@@ -23,7 +23,13 @@ use crate::navigation::lock::Lock;
 use crate::project::{self, PartPlan};
 use crate::url::Url;
 use snapshot::{Draft, SharedSnapshot};
-use watch::{Message, Wake, Watch};
+use watch::{Message, Watch};
+
+/// A build's thread has as much stack as the main thread, on which other builds run.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Some file systems round a file's time down by this much.
+const COARSEST_FILE_TIME: Duration = Duration::from_secs(2);
 
 /// This is told the outcome of each build, its warnings and the address of the site.
 pub type BuildListener<'r> = &'r mut dyn FnMut(Result<&PartPlan, &Diagnostic>, Warnings, &str);
@@ -39,7 +45,6 @@ pub fn serve(overrides: &Overrides, port: u16, report: BuildListener<'_>) -> Res
         Diagnostic::new(format!("cannot listen on port {port}: {error}"))
             .remedy("choose another with --port")
     })?;
-
     let mut preview = Preview {
         overrides,
         origin: format!("http://{}", server.server_addr()),
@@ -59,8 +64,8 @@ pub fn serve(overrides: &Overrides, port: u16, report: BuildListener<'_>) -> Res
             preview.start_build()?;
         }
         match preview.watch.wait()? {
-            Wake::Changed(paths) => preview.note_changes(paths),
-            Wake::Built(build) => preview.finish_build(*build, report),
+            Message::Event(event) => preview.note_changes(event.paths.into_iter().collect()),
+            Message::Built(build) => preview.finish_build(*build, report),
         }
     }
 }
@@ -72,7 +77,6 @@ struct Preview<'p> {
     unstarted: Option<Server>,
     shared: Arc<SharedSnapshot>,
     watch: Watch,
-
     /// These are the last settings that could be read.
     settings: Settings,
     /// This is the result of the last build that succeeded.
@@ -180,7 +184,7 @@ impl Preview<'_> {
         if part.included != watched {
             self.watch.follow(&self.settings, &part.included);
             let mut unwatched = part.included.iter().filter(|file| !watched.contains(file));
-            self.is_build_due |= unwatched.any(|file| build.may_be_older_than(file));
+            self.is_build_due |= unwatched.any(|file| may_have_changed_since(file, build.started));
         }
     }
 }
@@ -189,12 +193,6 @@ fn included_by(part: Option<&PartPlan>) -> &[PathBuf] {
     part.map_or(&[], |part| &part.included)
 }
 
-/// A build's thread has as much stack as the main thread, on which other builds run.
-const STACK_BYTES: usize = 8 << 20;
-
-/// Some file systems round a file's time down by this much.
-const COARSEST_FILE_TIME: Duration = Duration::from_secs(2);
-
 pub struct FinishedBuild {
     outcome: Result<PartPlan>,
     files: Draft,
@@ -202,14 +200,11 @@ pub struct FinishedBuild {
     started: SystemTime,
 }
 
-impl FinishedBuild {
-    /// Whether `file` may have changed after the build read it.
-    fn may_be_older_than(&self, file: &Path) -> bool {
-        let modified = file.metadata().and_then(|metadata| metadata.modified());
-        modified.is_ok_and(|modified| {
-            modified
-                .checked_add(COARSEST_FILE_TIME)
-                .is_none_or(|latest| latest > self.started)
-        })
-    }
+fn may_have_changed_since(file: &Path, time: SystemTime) -> bool {
+    let modified = file.metadata().and_then(|metadata| metadata.modified());
+    modified.is_ok_and(|modified| {
+        modified
+            .checked_add(COARSEST_FILE_TIME)
+            .is_none_or(|latest| latest > time)
+    })
 }

@@ -1,6 +1,5 @@
 //! Waiting for a source to change, or for a build to end.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
@@ -20,13 +19,8 @@ const QUIET: Duration = Duration::from_millis(25);
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 pub enum Message {
+    /// The event's paths are absolute. There may be more changes than these, if the system has lost some.
     Event(Event),
-    Built(Box<FinishedBuild>),
-}
-
-pub enum Wake {
-    /// The paths are absolute. There may be more changes than these, if the system has lost some.
-    Changed(BTreeSet<PathBuf>),
     Built(Box<FinishedBuild>),
 }
 
@@ -65,13 +59,14 @@ impl Watch {
     /// Watches each source, and its folder too: editors save by replacing a file, and a source
     /// may not exist yet.
     pub fn follow(&mut self, settings: &Settings, included: &[PathBuf]) {
-        let sources = settings
-            .other_inputs()
-            .into_iter()
-            .chain([settings.content.clone(), settings.lock()]);
-        let sources = sources.chain(settings.generator_configs.inputs());
-        let sources = sources.chain(included.iter().cloned());
-        self.sources = sources.map(|path| resolved(&path)).collect();
+        let mut sources = vec![settings.content.clone(), settings.lock()];
+        sources.extend(settings.other_inputs());
+        sources.extend(settings.generator_configs.inputs());
+        self.sources = sources
+            .iter()
+            .chain(included)
+            .map(|path| resolved(path))
+            .collect();
         self.output = resolved(&settings.out);
         let folders = || self.sources.iter().filter(|source| source.is_dir());
         for parent in self
@@ -87,24 +82,22 @@ impl Watch {
         }
     }
 
-    pub fn wait(&mut self) -> Result<Wake> {
+    /// Waits for a build to end or for a source to change. A burst of changes becomes one event.
+    pub fn wait(&mut self) -> Result<Message> {
         if let Some(build) = self.held.take() {
-            return Ok(Wake::Built(build));
+            return Ok(Message::Built(build));
         }
         loop {
             match self.messages.recv().map_err(cannot_watch)? {
-                Message::Built(build) => return Ok(Wake::Built(build)),
-                Message::Event(event) if self.is_change(&event) => {
-                    return Ok(Wake::Changed(self.burst_from(event)));
-                }
-                Message::Event(_) => {}
+                Message::Event(event) if !self.is_change(&event) => {}
+                Message::Event(event) => return Ok(Message::Event(self.with_burst(event))),
+                built => return Ok(built),
             }
         }
     }
 
-    /// Returns the paths of `first`, and of the changes that closely follow it.
-    fn burst_from(&mut self, first: Event) -> BTreeSet<PathBuf> {
-        let mut paths = BTreeSet::from_iter(first.paths);
+    /// Adds to `first` the paths of the changes that closely follow it.
+    fn with_burst(&mut self, mut first: Event) -> Event {
         let first_change = Instant::now();
         let mut last_change = first_change;
         while first_change.elapsed() < LONGEST_WAIT
@@ -115,12 +108,12 @@ impl Watch {
                 Message::Built(build) => self.held = Some(build),
                 Message::Event(event) if self.is_change(&event) => {
                     last_change = Instant::now();
-                    paths.extend(event.paths);
+                    first.paths.extend(event.paths);
                 }
                 Message::Event(_) => {}
             }
         }
-        paths
+        first
     }
 
     fn is_change(&self, event: &Event) -> bool {

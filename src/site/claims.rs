@@ -9,6 +9,10 @@ use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text;
 use crate::url::Url;
 
+const DEVICES: &[&str] = &["con", "prn", "aux", "nul"];
+const NUMBERED_DEVICES: &[&str] = &["com", "lpt"];
+const FORBIDDEN: [char; 8] = ['<', '>', ':', '"', '|', '?', '*', '\\'];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Owner {
     Node(Id),
@@ -215,10 +219,6 @@ pub fn add_assets(
         site.assets.push(asset);
     }
 }
-
-const DEVICES: &[&str] = &["con", "prn", "aux", "nul"];
-const NUMBERED_DEVICES: &[&str] = &["com", "lpt"];
-const FORBIDDEN: [char; 8] = ['<', '>', ':', '"', '|', '?', '*', '\\'];
 
 /// Warns once of each name that Windows cannot store, however much lies below it.
 pub fn warn_of_unportable_urls(site: &Site, warnings: &mut Warnings) {

@@ -14,6 +14,9 @@ use crate::language::Language;
 use crate::text::slug;
 use crate::url::Url;
 
+/// A folder with another number is more likely a product or a standard.
+const YEARS: std::ops::RangeInclusive<i16> = 1900..=2099;
+
 /// A folder has pages somewhere below it.
 #[derive(Default)]
 struct Folder {
@@ -147,9 +150,6 @@ fn child_node(
     node.position = naming::numbered(name).map(|numbered| numbered.position);
     node
 }
-
-/// A folder with another number is more likely a product or a standard.
-const YEARS: std::ops::RangeInclusive<i16> = 1900..=2099;
 
 /// Makes a range of each folder that is named for a year, or for a month or a day within one.
 pub fn mark_dated_folders(site: &mut Site) {

@@ -1,7 +1,5 @@
 //! Groups by ranges of titles, labelled like the volumes of an encyclopedia: "Ba–Ch".
 
-use std::cmp::max_by_key;
-
 use unicode_normalization::char::is_combining_mark;
 
 use super::Sizes;
@@ -105,7 +103,6 @@ impl<'s> Sorted<'s> {
 
     pub fn group(&self, range: std::ops::Range<usize>) -> Group {
         let sort_key = |title: &str| self.letters.sort_key(self.site, title);
-
         let title = |index: usize| &self.site[self.entries[index].id].title;
         let (first, last) = (title(range.start), title(range.end - 1));
         let (mut from, mut to) = (
@@ -120,14 +117,8 @@ impl<'s> Sorted<'s> {
         };
         // "Ca–C" would seem to run backward, so each end goes on until it differs from the other.
         if sort_key(from).starts_with(&sort_key(to)) || sort_key(to).starts_with(&sort_key(from)) {
-            from = max_by_key(
-                from,
-                self.distinct_start(first, Some(range.end - 1)),
-                |start| start.len(),
-            );
-            to = max_by_key(to, self.distinct_start(last, Some(range.start)), |start| {
-                start.len()
-            });
+            from = longer(from, self.distinct_start(first, Some(range.end - 1)));
+            to = longer(to, self.distinct_start(last, Some(range.start)));
         }
         Group {
             slug,
@@ -160,6 +151,10 @@ impl<'s> Sorted<'s> {
         }
         start
     }
+}
+
+fn longer<'t>(one: &'t str, other: &'t str) -> &'t str {
+    std::cmp::max_by_key(one, other, |start| start.len())
 }
 
 fn label(title: &str, start: &str) -> String {

@@ -15,6 +15,8 @@ use crate::site::{Id, Node, SUGGESTIONS, Site, did_you_mean};
 use crate::text::{self, slug};
 use crate::url;
 
+const CORRECT_THE_PATH: &str = "correct the path, or remove the entry";
+
 /// This finds the page or section that an outline means by a path. Its keys have no slash at either
 /// end.
 struct PagesByPath<'s> {
@@ -114,8 +116,6 @@ fn docusaurus_id(folder: &str, name: &str) -> String {
     let folders: Vec<&str> = folder.split('/').map(bare_name).collect();
     format!("{}/{name}", folders.join("/"))
 }
-
-const CORRECT_THE_PATH: &str = "correct the path, or remove the entry";
 
 enum EntryTarget {
     Page(Id),
