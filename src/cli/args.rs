@@ -291,14 +291,12 @@ impl Options {
         Overrides {
             content,
             config: self.config.clone(),
-
             stats: self.stats.clone(),
             stats_columns: self.stats_columns.clone(),
             cost: self.cost.clone(),
             effort: self.effort.map(Into::into),
             visitor: self.visitor,
             base_url: self.base_url.clone(),
-
             drafts: self.drafts,
             strict: self.strict,
             lock_use: if self.locked {

@@ -81,7 +81,6 @@ impl IndexPage<'_> {
             .copied()
             .filter(|&folder| self.is_topic_below(folder));
         homes.retain(|&home| self.is_topic_below(home));
-
         let family = self
             .linked_family(child, folder, &homes)
             .or_else(|| match folder {

@@ -58,7 +58,6 @@ impl Site {
             is_mdx: node.source().is_some_and(SourcePath::is_mdx),
             has_math: settings.math && node.front("math").truth() != Some(false),
         };
-
         markdown::Source {
             body: node.document.as_deref().map_or("", Document::body),
             title: &node.title,
