@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::args::{Algorithm, Options};
-use super::console::read_input;
+use super::read_input;
 use crate::config::Visitor;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::solver::{self, Cost, Effort, Fallible, Graph, Instance, Limits, NodeId, Problem};
@@ -13,36 +13,17 @@ use crate::text::decode;
 
 const INSTANCE_FORM: &str = r#"write {"root": "r", "nodes": [{"id": "r"}, {"id": "x", "parents": ["r"], "weight": 3}]}, with finite weights"#;
 
-#[derive(Default, Serialize)]
-struct SolveOutput<'a> {
-    cost: f64,
-    lower_bound: f64,
-    optimal: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    visit_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    direct_share: Option<f64>,
-    #[serde(serialize_with = "as_map")]
-    parent: Vec<(&'a str, &'a str)>,
-}
-
-fn as_map<S: serde::Serializer>(pairs: &[(&str, &str)], out: S) -> Result<S::Ok, S::Error> {
-    out.collect_map(pairs.iter().copied())
-}
-
-pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<Vec<u8>> {
+pub fn run(path: &Path, algorithm: Algorithm, options: &Options) -> Result<String> {
     let in_file = |error: solver::Error| Diagnostic::from(error).in_file(path);
     let graph = read_instance(path)?.to_graph().map_err(in_file)?;
     let cost = options.cost.clone().unwrap_or_default();
-    let effort = options.effort.map(Effort::from).unwrap_or_default();
-    let visitor = options.visitor.unwrap_or(Visitor::Ideal);
-    match (algorithm, visitor) {
-        (Algorithm::Unconstrained, Visitor::Ideal) => unconstrained(&graph, &cost).map_err(in_file),
-        (Algorithm::Unconstrained, Visitor::Fallible) => {
+    match (algorithm, options.visitor) {
+        (Algorithm::Unconstrained, Some(Visitor::Fallible)) => {
             let reason = "the unconstrained tree ignores the graph, so a fallible visitor has nothing to go by";
             Err(Diagnostic::new(reason).remedy("use --visitor ideal, or another algorithm"))
         }
-        _ => constrained(&graph, &cost, algorithm, effort, visitor).map_err(in_file),
+        (Algorithm::Unconstrained, _) => unconstrained(&graph, &cost).map_err(in_file),
+        _ => constrained(&graph, &cost, algorithm, options).map_err(in_file),
     }
 }
 
@@ -50,11 +31,11 @@ fn constrained(
     graph: &Graph,
     cost: &Cost,
     algorithm: Algorithm,
-    effort: Effort,
-    visitor: Visitor,
-) -> Result<Vec<u8>, solver::Error> {
+    options: &Options,
+) -> Result<String, solver::Error> {
+    let effort = options.effort.map(Effort::from).unwrap_or_default();
     let problem = Problem::new(graph, cost, &Limits::default())?;
-    let fallible = (visitor == Visitor::Fallible)
+    let fallible = (options.visitor == Some(Visitor::Fallible))
         .then(|| Fallible::new(&problem, Fallible::DEFAULT_RECALL))
         .transpose()?;
     let solution = match (algorithm, &fallible) {
@@ -68,21 +49,17 @@ fn constrained(
         (_, None) => problem.solve(effort),
         (_, Some(fallible)) => fallible.solve(effort),
     }?;
-    let visit = fallible
-        .map(|fallible| fallible.visit(&solution.tree))
-        .transpose()?;
-    Ok(json(&SolveOutput {
-        cost: solution.cost,
-        lower_bound: solution.lower_bound,
-        optimal: solution.optimal,
-        visit_cost: visit.map(|visit| visit.cost),
-        direct_share: visit.map(|visit| visit.direct_share),
-        parent: solution
-            .tree
-            .edges()
-            .map(|(node, parent)| (graph.name(node), graph.name(parent)))
-            .collect(),
-    }))
+    let mut answer = json!({ "cost": solution.cost, "lower_bound": solution.lower_bound, "optimal": solution.optimal });
+    if let Some(fallible) = fallible {
+        let visit = fallible.visit(&solution.tree)?;
+        answer["visit_cost"] = visit.cost.into();
+        answer["direct_share"] = visit.direct_share.into();
+    }
+    let edges = solution.tree.edges();
+    answer["parent"] = edges
+        .map(|(node, parent)| (graph.name(node), graph.name(parent)))
+        .collect();
+    Ok(answer.to_string())
 }
 
 fn read_instance(path: &Path) -> Result<Instance> {
@@ -108,12 +85,12 @@ fn node_id_at(text: &str, offset: usize) -> Option<&str> {
     after_key.split('"').nth(1)
 }
 
-fn unconstrained(graph: &Graph, cost: &Cost) -> Result<Vec<u8>, solver::Error> {
+fn unconstrained(graph: &Graph, cost: &Cost) -> Result<String, solver::Error> {
     let tree = solver::unconstrained(graph, cost)?;
     // A new category's name starts with more underscores than any id of the instance does.
     let underscores = graph
         .nodes()
-        .map(|node| leading_underscores(graph.name(node)))
+        .map(|node| graph.name(node).chars().take_while(|&c| c == '_').count())
         .max();
     let prefix = "_".repeat(underscores.unwrap_or(0) + 1);
     let mut names =
@@ -127,21 +104,9 @@ fn unconstrained(graph: &Graph, cost: &Cost) -> Result<Vec<u8>, solver::Error> {
         .leaves
         .iter()
         .map(|&(node, parent)| (graph.name(node), names[parent].as_str()));
-    Ok(json(&SolveOutput {
-        cost: tree.cost,
-        lower_bound: tree.cost,
-        optimal: true,
-        parent: categories.chain(leaves).collect(),
-        ..SolveOutput::default()
-    }))
-}
-
-fn leading_underscores(name: &str) -> usize {
-    name.len() - name.trim_start_matches('_').len()
-}
-
-fn json(answer: &SolveOutput<'_>) -> Vec<u8> {
-    let mut json = serde_json::to_vec(answer).unwrap_or_default();
-    json.push(b'\n');
-    json
+    let parent: Value = categories.chain(leaves).collect();
+    Ok(
+        json!({ "cost": tree.cost, "lower_bound": tree.cost, "optimal": true, "parent": parent })
+            .to_string(),
+    )
 }

@@ -1,13 +1,12 @@
 //! Waiting for a source to change, or for a build to end.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, Sender};
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::build::Build;
+use super::FinishedBuild;
 use crate::config::Settings;
 use crate::content::is_litter;
 use crate::diagnostic::{Diagnostic, Result};
@@ -20,36 +19,36 @@ const QUIET: Duration = Duration::from_millis(25);
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 pub enum Message {
+    /// The event's paths are absolute. There may be more changes than these, if the system has lost some.
     Event(Event),
-    Built(Box<Build>),
-}
-
-pub enum Wake {
-    /// The paths are absolute. There may be more changes than these, if the system has lost some.
-    Changed(BTreeSet<PathBuf>),
-    Built(Box<Build>),
+    Built(Box<FinishedBuild>),
 }
 
 pub struct Watch {
     watcher: RecommendedWatcher,
+    /// A build sends its result here.
+    pub sender: Sender<Message>,
     messages: Receiver<Message>,
     sources: Vec<PathBuf>,
     output: PathBuf,
-    /// A build that ended amid a burst of changes, and is told after them.
-    held: Option<Box<Build>>,
+    /// A build that ends amid a burst of changes is reported after them.
+    held: Option<Box<FinishedBuild>>,
 }
 
 impl Watch {
-    pub fn new(sender: Sender<Message>, messages: Receiver<Message>) -> Result<Watch> {
+    pub fn new() -> Result<Watch> {
+        let (sender, messages) = channel();
+        let event_sender = sender.clone();
         let forward = move |event: notify::Result<Event>| {
             // A build opens every source, and must not set off the next.
             if let Some(event) = event.ok().filter(|event| !event.kind.is_access()) {
-                _ = sender.send(Message::Event(event));
+                _ = event_sender.send(Message::Event(event));
             }
         };
         let watcher = notify::recommended_watcher(forward).map_err(cannot_watch)?;
         Ok(Watch {
             watcher,
+            sender,
             messages,
             sources: Vec::new(),
             output: PathBuf::new(),
@@ -60,13 +59,14 @@ impl Watch {
     /// Watches each source, and its folder too: editors save by replacing a file, and a source
     /// may not exist yet.
     pub fn follow(&mut self, settings: &Settings, included: &[PathBuf]) {
-        let sources = settings
-            .other_inputs()
-            .into_iter()
-            .chain([settings.content.clone(), settings.lock()]);
-        let sources = sources.chain(settings.generator_configs.inputs());
-        let sources = sources.chain(included.iter().cloned());
-        self.sources = sources.map(|path| resolved(&path)).collect();
+        let mut sources = vec![settings.content.clone(), settings.lock()];
+        sources.extend(settings.other_inputs());
+        sources.extend(settings.generator_configs.inputs());
+        self.sources = sources
+            .iter()
+            .chain(included)
+            .map(|path| resolved(path))
+            .collect();
         self.output = resolved(&settings.out);
         let folders = || self.sources.iter().filter(|source| source.is_dir());
         for parent in self
@@ -82,24 +82,22 @@ impl Watch {
         }
     }
 
-    pub fn wait(&mut self) -> Result<Wake> {
+    /// Waits for a build to end or for a source to change. A burst of changes becomes one event.
+    pub fn wait(&mut self) -> Result<Message> {
         if let Some(build) = self.held.take() {
-            return Ok(Wake::Built(build));
+            return Ok(Message::Built(build));
         }
         loop {
             match self.messages.recv().map_err(cannot_watch)? {
-                Message::Built(build) => return Ok(Wake::Built(build)),
-                Message::Event(event) if self.is_change(&event) => {
-                    return Ok(Wake::Changed(self.burst_from(event)));
-                }
-                Message::Event(_) => {}
+                Message::Event(event) if !self.is_change(&event) => {}
+                Message::Event(event) => return Ok(Message::Event(self.with_burst(event))),
+                built => return Ok(built),
             }
         }
     }
 
-    /// The paths of `first`, and of the changes that closely follow it.
-    fn burst_from(&mut self, first: Event) -> BTreeSet<PathBuf> {
-        let mut paths = BTreeSet::from_iter(first.paths);
+    /// Adds to `first` the paths of the changes that closely follow it.
+    fn with_burst(&mut self, mut first: Event) -> Event {
         let first_change = Instant::now();
         let mut last_change = first_change;
         while first_change.elapsed() < LONGEST_WAIT
@@ -110,12 +108,12 @@ impl Watch {
                 Message::Built(build) => self.held = Some(build),
                 Message::Event(event) if self.is_change(&event) => {
                     last_change = Instant::now();
-                    paths.extend(event.paths);
+                    first.paths.extend(event.paths);
                 }
                 Message::Event(_) => {}
             }
         }
-        paths
+        first
     }
 
     fn is_change(&self, event: &Event) -> bool {
