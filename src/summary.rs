@@ -342,21 +342,9 @@ impl PartPlan {
     /// What was read, and how much of it matched.
     pub fn stats_lines(&self) -> Vec<String> {
         let weights = &self.navigation.weights;
-        let kept = if self.navigation.is_regenerated {
-            "nav.lock was chosen from stats, so its weights are used"
-        } else {
-            "nav.lock was chosen from stats, so its navigation and its weights are kept"
-        };
         match &self.stats {
-            Some(stats) if weights.are_from_lock => [
-                stats.lines(&self.settings),
-                vec![format!("The stats are empty. {kept}.")],
-            ]
-            .concat(),
             Some(stats) => stats.lines(&self.settings),
-            None if weights.are_from_lock => vec![format!(
-                "No stats: {kept}. To give all pages equal weights, pass --fresh."
-            )],
+            None if weights.are_from_lock => Vec::new(),
             None => {
                 let weights = if weights.are_equal {
                     "all pages have equal weights"
@@ -368,6 +356,24 @@ impl PartPlan {
                 )]
             }
         }
+    }
+
+    /// Says that the lock's weights stand in for stats which the run lacks.
+    pub fn lock_weights_line(&self) -> Option<String> {
+        let lack = if self.stats.is_some() {
+            "The stats have no views of these pages"
+        } else {
+            "No stats"
+        };
+        let kept = if self.navigation.is_regenerated {
+            "its weights are used"
+        } else {
+            "its navigation and its weights are kept"
+        };
+        let line = format!(
+            "{lack}: nav.lock was chosen from stats, so {kept}. To give all pages equal weights, pass --fresh."
+        );
+        self.navigation.weights.are_from_lock.then_some(line)
     }
 
     /// How the tree stands to `nav.lock`, if there was one.

@@ -64,6 +64,7 @@ pub fn markdown(plan: &Plan) -> Vec<String> {
     }
     let mut notes = plan.first().stats_lines();
     for part in &plan.parts {
+        notes.extend(part.lock_weights_line());
         notes.extend(part.misleading_links());
         notes.extend(part.fresh_line());
         notes.extend(part.rename_lines());
@@ -198,6 +199,7 @@ pub fn findings(part: &PartPlan, is_verbose: bool, with_stats: bool) -> Vec<Stri
     if with_stats {
         lines.extend(part.stats_lines());
     }
+    lines.extend(part.lock_weights_line());
     lines.extend(part.misleading_links());
     lines.extend(part.lock_line());
     lines.extend(part.visitor_line());

@@ -129,9 +129,9 @@ pub fn complete_lock(lock: &mut Lock, site: &mut Site, settings: &Settings) -> R
     // Release 2 tried all constraints anew in each build, and gave one up only for `max_links`.
     let may_have_relaxed =
         settings.max_links.is_some() && lock.inputs.visitor() == settings.visitor;
-    if !is_read_only
-        && !(may_have_relaxed && lock.constraints.latest_posts == 0 && settings.latest.is_none())
-    {
+    let gave_up_posts =
+        may_have_relaxed && lock.constraints.latest_posts == 0 && settings.latest.is_none();
+    if !is_read_only && !gave_up_posts {
         lock.constraints = Constraints::wanted(settings);
     }
     if site.has_outline() && (is_read_only || may_have_relaxed) {

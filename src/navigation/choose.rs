@@ -106,6 +106,7 @@ impl<'c> Chooser<'c> {
             }
             let regeneration = Regeneration {
                 site,
+                weights: &self.weights,
                 model: &model,
                 solver,
                 settings,
@@ -185,11 +186,7 @@ impl<'c> Chooser<'c> {
             changes: comparison
                 .map(|comparison| comparison.changes())
                 .unwrap_or_default(),
-            renames: self
-                .locked
-                .iter()
-                .flat_map(|locked| renames::without_alias(site, locked))
-                .collect(),
+
             outline: follows_outline.then(|| pricing.layout(layout::outline_parents(site), &[])),
             misleading_share: elsewhere::misleading_share(site, &chosen, weights),
             previous,
@@ -280,7 +277,11 @@ impl<'c> Chooser<'c> {
             previous: None,
             solved: None,
             changes: Vec::new(),
-            renames: Vec::new(),
+            renames: self
+                .locked
+                .iter()
+                .flat_map(|locked| renames::without_alias(self.site, locked))
+                .collect(),
             misleading_share: 0.0,
             lock: Lock::default(),
         }

@@ -38,7 +38,7 @@ use crate::site::Id;
 use changes::Change;
 use lock::{InputChanges, Inputs, Lock};
 
-/// A cost and a bound that differ by less than this share are equal.
+/// Two figures that differ by less than this share differ by rounding alone.
 const ROUNDING: f64 = 1e-10;
 
 pub struct Navigation {

@@ -258,7 +258,7 @@ fn fingerprint(members: &[Member], settings: &Settings) -> Fingerprint {
 }
 
 /// The marked nodes and all that lie above them.
-pub fn with_ancestors(marked: &PerId<bool>, parents: &PerId<Vec<Id>>) -> PerId<bool> {
+fn with_ancestors(marked: &PerId<bool>, parents: &PerId<Vec<Id>>) -> PerId<bool> {
     let mut reached = marked.clone();
     let mut waiting: Vec<Id> = marked.ids().filter(|&id| marked[id]).collect();
     while let Some(id) = waiting.pop() {

@@ -3,16 +3,14 @@
 //! Changed content only has its pages placed. Other nodes move in a regeneration, which takes new
 //! stats or settings and a fresh tree that gains more than `min_gain`.
 
-use super::lock::{InputChanges, LockedTree};
+use super::lock::{Held, InputChanges, LockedTree};
 use super::model::{Model, Solved};
 use super::moves;
 use super::solver::Solver;
+use super::{ROUNDING, Weights};
 use crate::config::{LockUse, Settings, Visitor};
-use crate::site::Site;
-use crate::solver::{Error, Solution, Tree};
-
-/// A gain that is only an error of rounding moves nothing, even if `min_gain` is 0.
-const ROUNDING: f64 = 1e-9;
+use crate::site::{Id, Site};
+use crate::solver::{Error, NodeId, Solution, Tree};
 
 /// One page more or less can change what a fresh solve finds by about this share of the cost.
 pub const SOLVER_NOISE: f64 = 0.02;
@@ -20,6 +18,7 @@ pub const SOLVER_NOISE: f64 = 0.02;
 pub struct Regeneration<'r> {
     pub site: &'r Site,
     pub model: &'r Model,
+    pub weights: &'r Weights,
     pub solver: &'r Solver<'r>,
     pub settings: &'r Settings,
     pub locked: Option<&'r LockedTree<'r>>,
@@ -136,7 +135,28 @@ impl Regeneration<'_> {
         if is_sound && !releases_nodes {
             return Ok(tree);
         }
-        solver.fit(&locked.warm_start(site, model), visitor)
+        let mut start = locked.warm_start(site, model);
+        let cheapest = solver.fit(&start, visitor)?;
+        // No single post pays for opening a step, so former latest posts would pile up on the home page.
+        let mut has_sent_any = false;
+        for (node, _home) in cheapest
+            .edges()
+            .filter(|&(_, parent)| parent == NodeId::ROOT)
+        {
+            let id = model.id(node);
+            if locked.released_from(site, id, &model.latest) == Some(Held::Latest)
+                && !self.weights.is_much_visited(id)
+                && let Some(archive) = archive_of(site, id).and_then(|archive| model.nodes[archive])
+            {
+                start.was_at(node, Some(archive));
+                has_sent_any = true;
+            }
+        }
+        if has_sent_any {
+            solver.fit(&start, visitor)
+        } else {
+            Ok(cheapest)
+        }
     }
 
     fn regenerated(
@@ -196,4 +216,17 @@ impl Regeneration<'_> {
         );
         Ok((tree, solved))
     }
+}
+
+/// Where a visitor expects an older post: in its year, or else in its folder.
+fn archive_of(site: &Site, post: Id) -> Option<Id> {
+    let folder = site.visible_folder(post)?;
+    let mut periods = site.ancestors(post);
+    periods.retain(|&above| {
+        site[above].period_start().is_some() && site.owner(above) == site.owner(folder)
+    });
+    let year = periods
+        .into_iter()
+        .min_by_key(|&period| site.folders_above(period).count());
+    year.or((folder != Id::HOME).then_some(folder))
 }

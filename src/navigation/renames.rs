@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lock::{self, LockEntry, LockedTree};
+use super::lock::{self, LockedTree};
+use crate::config::Arrangement;
 use crate::content::source::{last_name_in, split_last};
 use crate::diagnostic::nearest;
 use crate::site::{Id, Site, bare_path};
@@ -24,6 +25,13 @@ struct NewPage {
 }
 
 pub fn without_alias(site: &Site, locked: &LockedTree<'_>) -> Vec<Rename> {
+    let mut gone: Vec<_> = locked.lock.entries.iter().collect();
+    gone.retain(|(url, entry)| {
+        entry.share.is_some() && locked.id(url).is_none() && !locked.is_withdrawn(url)
+    });
+    if gone.is_empty() {
+        return Vec::new();
+    }
     let mut new_pages: Vec<NewPage> = site
         .nodes
         .ids()
@@ -34,12 +42,17 @@ pub fn without_alias(site: &Site, locked: &LockedTree<'_>) -> Vec<Rename> {
         *uses.entry(&entry.digest).or_default() += 1;
     }
     let mut renames = Vec::new();
-    for (url, entry) in &locked.lock.entries {
-        if entry.share.is_none() || locked.id(url).is_some() || locked.is_withdrawn(url) {
-            continue;
-        }
+    for (url, entry) in gone {
         let has_own_digest = entry.digest.is_some() && uses[&entry.digest] == 1;
-        if let Some(index) = successor(url, entry, has_own_digest, &new_pages) {
+        let source = bare_path(entry.source.as_deref().unwrap_or(url));
+        let same_file = new_pages.iter().position(|page| page.source == source);
+        let same_keys = new_pages
+            .iter()
+            .position(|page| has_own_digest && page.digest == entry.digest);
+        // A lock of shortcuts lacks most pages, so a like name says nothing there.
+        let like_name = like_named(&bare_path(url), &new_pages)
+            .filter(|_| locked.lock.arrangement == Arrangement::Tree);
+        if let Some(index) = same_file.or(same_keys).or(like_name) {
             renames.push(Rename {
                 old_url: url.clone(),
                 id: new_pages.swap_remove(index).id,
@@ -64,25 +77,6 @@ impl NewPage {
             digest: lock::digest(node),
         })
     }
-}
-
-/// The index of the page that has the old one's file, else its front matter, else a name like its own.
-fn successor(
-    url: &str,
-    entry: &LockEntry,
-    has_own_digest: bool,
-    pages: &[NewPage],
-) -> Option<usize> {
-    let source = bare_path(entry.source.as_deref().unwrap_or(url));
-    let same_file = pages.iter().position(|page| page.source == source);
-    let same_keys = || {
-        pages
-            .iter()
-            .position(|page| has_own_digest && page.digest == entry.digest)
-    };
-    same_file
-        .or_else(same_keys)
-        .or_else(|| like_named(&bare_path(url), pages))
 }
 
 /// A page that has moved to another folder keeps its name, and one that has not may have a like name.

@@ -16,9 +16,6 @@ use crate::solver::Visit;
 /// More would push the outline itself out of sight.
 const MOST_SHORTCUTS: usize = 5;
 
-/// Shares that differ by less than this differ by rounding alone.
-const ROUNDING: f64 = 1e-9;
-
 pub struct Offers<'o> {
     pub site: &'o Site,
     pub outline: &'o Layout,
@@ -54,7 +51,7 @@ impl Offers<'_> {
         let is_good_enough = kept_cost - fresh_cost <= self.settings.min_gain * kept_cost
             && kept
                 .iter()
-                .all(|&id| self.is_pinned(id) || self.is_much_visited(id));
+                .all(|&id| self.is_pinned(id) || self.weights.is_much_visited(id));
         let is_regenerated = match self.settings.lock_use {
             LockUse::Locked => self.check_fit(locked, &kept).map(|()| false)?,
             LockUse::Keep => false,
@@ -120,7 +117,7 @@ impl Offers<'_> {
         let mut best: Vec<Id> = self.possible().filter(|&id| self.is_pinned(id)).collect();
         let mut others: Vec<Id> = self
             .possible()
-            .filter(|&id| !self.is_pinned(id) && self.is_much_visited(id))
+            .filter(|&id| !self.is_pinned(id) && self.weights.is_much_visited(id))
             .collect();
         others.sort_by(|&a, &b| self.saving(b).total_cmp(&self.saving(a)));
         others.truncate(self.room().saturating_sub(best.len()));
@@ -152,11 +149,6 @@ impl Offers<'_> {
 
     fn is_pinned(&self, id: Id) -> bool {
         self.site[id].controls().contains(&Control::Pin)
-    }
-
-    /// Only such a page makes the list's heading true.
-    fn is_much_visited(&self, id: Id) -> bool {
-        self.weights.shares[id] > self.weights.mean_share * (1.0 + ROUNDING)
     }
 
     fn room(&self) -> usize {

@@ -20,7 +20,6 @@ const FEW_NAVIGATIONS: f64 = 5.0;
 
 /// The share of the effort for a navigation that has `nodes` of the `all_nodes` in so many
 /// `navigations`. Many navigations together then take about as long as one of all their nodes.
-
 pub fn effort_share(nodes: usize, all_nodes: usize, navigations: usize) -> f64 {
     let by_size = nodes as f64 / all_nodes as f64;
     // The square makes the total effort fall from that of a few navigations, with no jump.

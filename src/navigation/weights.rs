@@ -1,5 +1,6 @@
 //! Weights from views.
 
+use super::ROUNDING;
 use super::lock::LockedTree;
 use crate::config::{Arrangement, Settings};
 use crate::site::{Id, PerId, Site};
@@ -55,6 +56,10 @@ impl Weights {
             are_equal: total == 0.0,
             are_from_lock: false,
         }
+    }
+
+    pub fn is_much_visited(&self, id: Id) -> bool {
+        self.shares[id] > self.mean_share * (1.0 + ROUNDING)
     }
 
     /// The lock's shares in place of these. A new page weighs as little as the lightest.

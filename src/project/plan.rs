@@ -37,6 +37,8 @@ pub(super) struct PartGraph {
     /// Whether the file has a lock for the other layout, which is of no use.
     changes_layout: bool,
     views: Views,
+    /// Stats that have no views of any of its pages are none to the part.
+    stats_digest: Option<u64>,
 }
 
 impl Graphs {
@@ -122,10 +124,10 @@ impl Graphs {
             warnings,
         )?;
         self.stats = summary.map(Arc::new);
-        let has_stats = self.digest().is_some();
+        let digest = self.stats.as_ref().and_then(|stats| stats.digest);
         for (part, views) in self.parts.iter_mut().zip(views) {
             part.views = views;
-            part.settle_destinations(has_stats);
+            part.settle_destinations(digest);
         }
         Ok(())
     }
@@ -133,7 +135,7 @@ impl Graphs {
     /// Whether the stats and the settings are those that the lock was chosen with.
     pub(super) fn has_inputs_of_lock(&self) -> bool {
         self.parts.iter().all(|part| {
-            let today = Inputs::new(&part.site, self.digest(), &part.settings);
+            let today = Inputs::new(&part.site, part.stats_digest, &part.settings);
             part.lock.as_ref().is_some_and(|lock| {
                 lock.inputs.changes_in(&today).is_empty() && lock.inputs.views == today.views
             })
@@ -142,10 +144,7 @@ impl Graphs {
 
     /// Chooses each navigation on its own. `remembered` is an earlier solve, which may spare one.
     pub(super) fn choose(&self, remembered: Option<Solved>) -> Result<Vec<Navigation>> {
-        let chosen = self
-            .parts
-            .par_iter()
-            .map(|part| part.choose(self.digest(), remembered));
+        let chosen = self.parts.par_iter().map(|part| part.choose(remembered));
         // They are collected first, so that the error which is reported does not depend on timing.
         let chosen: Vec<_> = self
             .settings
@@ -176,10 +175,6 @@ impl Graphs {
             is_partial: self.is_partial,
             generator: self.settings.generator,
         }
-    }
-
-    fn digest(&self) -> Option<u64> {
-        self.stats.as_ref()?.digest
     }
 }
 
@@ -237,6 +232,7 @@ impl PartGraph {
             arrangement: settings.layout.unwrap_or(by_default),
             views: site.nodes.map(|_| Default::default()),
             lock: None,
+            stats_digest: None,
             changes_layout: false,
             origin,
             site,
@@ -262,8 +258,9 @@ impl PartGraph {
         Ok(())
     }
 
-    /// Decides by the views which pages of another generator's site visitors come for.
-    fn settle_destinations(&mut self, has_stats: bool) {
+    /// Decides by the views which pages of another generator's site visitors come for, and whether the stats count.
+
+    fn settle_destinations(&mut self, digest: Option<u64>) {
         let PartGraph {
             site,
             settings,
@@ -274,9 +271,7 @@ impl PartGraph {
             .lock
             .as_ref()
             .filter(|_| settings.lock_use != LockUse::Fresh);
-        if let Some(lock) = lock.filter(|_| !has_stats) {
-            admit_locked_sections(site, lock);
-        }
+
         // Stats may have changed since the lock, whose tree must still fit.
         let fixed_tree = lock.filter(|lock| {
             settings.lock_use.is_read_only() && lock.arrangement == Arrangement::Tree
@@ -286,19 +281,27 @@ impl PartGraph {
                 admit_section(site, id);
             }
         }
+        let has_views = site
+            .nodes
+            .iter()
+            .any(|(id, node)| node.is_destination && views[id].raw > 0);
+        self.stats_digest = digest.filter(|_| has_views);
+        if let Some(lock) = lock.filter(|_| !has_views) {
+            admit_locked_sections(site, lock);
+        }
         if self.arrangement == Arrangement::Shortcuts {
             leave_first_page_alone(site);
         }
     }
 
-    fn choose(&self, stats: Option<u64>, remembered: Option<Solved>) -> Result<Navigation> {
+    fn choose(&self, remembered: Option<Solved>) -> Result<Navigation> {
         if let Some(reason) = self.missing_lock() {
             return Err(lock::misfit_error(&self.settings.lock(), &[reason]));
         }
         let chooser = Chooser::new(
             &self.site,
             &self.views,
-            stats,
+            self.stats_digest,
             self.lock.as_ref(),
             &self.settings,
         );

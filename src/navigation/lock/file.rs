@@ -19,6 +19,7 @@ pub struct LockFile {
     /// The generator whose export wrote the file.
     pub generator: Option<Generator>,
     comments: BTreeMap<LinePlace, LineComments>,
+    has_crlf: bool,
 }
 
 /// Why a lock cannot be used.
@@ -85,6 +86,7 @@ impl LockFile {
         let mut file = LockFile {
             generator: tables.generator,
             comments: comments_in(source),
+            has_crlf: source.contains("\r\n"),
             ..LockFile::default()
         };
         file.parts
@@ -168,11 +170,16 @@ impl LockFile {
             let before_table = if place.key.is_empty() { "\n" } else { "" };
             text.extend([before_table, above, line, beside, "\n"]);
         }
-        text + &self
+        text += &self
             .comments
             .get(&LinePlace::default())
             .unwrap_or(&none)
-            .above
+            .above;
+        if self.has_crlf {
+            text.replace('\n', "\r\n")
+        } else {
+            text
+        }
     }
 }
 

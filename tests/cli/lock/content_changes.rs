@@ -334,3 +334,27 @@ fn two_branches_that_each_add_a_post_merge() {
         .succeeds()
         .says(&["/posts/p56/  no longer one of the latest posts", "1 change"]);
 }
+
+#[test]
+fn older_posts_leave_the_home_page_of_a_blog_that_grows_from_nothing() {
+    let mut site = Site::new().config("effort = \"quick\"");
+    for day in 1..=28 {
+        site = site.page(&format!("posts/p{day}"), &format!("date: 2020-01-{day}"));
+        site.build();
+    }
+    assert_eq!(
+        tree(&site).values().filter(|parent| *parent == "/").count(),
+        6
+    );
+}
+
+#[test]
+fn a_renamed_shortcut_gets_a_hint() {
+    let site = Site::grid(8, 12).config("layout = \"shortcuts\"");
+    site.run(&["export", "--to", "json"]).succeeds();
+    site.remove("content/s0/p0.md");
+    site.page("s0/moved", "title: Page 0")
+        .run(&["export", "--to", "json"])
+        .succeeds()
+        .says(&["/s0/p0/ seems to have been renamed to s0/moved.md"]);
+}

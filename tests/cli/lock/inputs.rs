@@ -55,13 +55,14 @@ fn empty_stats_move_nothing_and_fail_strict() {
         for stats in [
             "",
             "path,views\n",
+            "path,views\n/,100\n",
             "path,views\n/s7/p11/,0\n",
             "{\"results\": []}",
         ] {
             site.write("stats.csv", stats);
             export("--verbose")
                 .succeeds()
-                .says(&["The stats are empty"]);
+                .says(&["no views of these pages"]);
             export("--strict").fails(&["stats.csv"]);
             assert_eq!(site.read("nav.lock"), lock);
         }
@@ -144,4 +145,22 @@ fn with_no_stats_a_page_with_views_starts_no_regeneration() {
     site.remove("stats.csv")
         .build()
         .says(&["No changes", "build with --fresh"]);
+}
+
+#[test]
+fn stats_that_lack_a_language_leave_its_navigation_alone() {
+    let site = Site::new().file("config.toml", "base_url = \"/\"\n[languages.de]");
+    let site = (0..40).fold(site, |site, index| {
+        let path = format!("s{}/p{index}", index % 4);
+        site.page(&path, "").page(&format!("{path}.de"), "")
+    });
+    let export = |stats: &str| {
+        site.write("stats.csv", format!("path,views\n{stats}"))
+            .run(&["export", "--to", "zola"])
+            .succeeds()
+    };
+    export("/s0/p0/,900\n/de/s1/p1/,900\n");
+    export("/s2/p2/,900\n").says(&["no views of these pages"]);
+    let tree = tree_in(&site.read("nav.lock"));
+    assert_eq!([&tree["@de:/s1/p1/"], &tree["/s2/p2/"]], ["/", "/"]);
 }
