@@ -109,8 +109,13 @@ impl Warnings {
     pub fn hide_lines_of<'p>(&mut self, files: impl Iterator<Item = &'p Path>) {
         let files: BTreeSet<&Path> = files.map(short).collect();
         for (_, warning) in &mut self.0 {
-            if warning.path().is_some_and(|path| files.contains(path)) {
-                warning.hide_line();
+            if warning
+                .0
+                .path
+                .as_deref()
+                .is_some_and(|path| files.contains(path))
+            {
+                warning.0.excerpt = None;
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Solving again from an earlier tree, with a charge for each node that moves.
+//! Going on from an earlier tree: solving again with a charge for each node that moves, or following changing weights.
 
 use super::search::{Anchor, Mover, Search, State};
 use super::{Effort, Error, Graph, NodeId, PerNode, Problem, Tree};
@@ -130,6 +130,138 @@ impl Problem<'_> {
                 tree.parents[node] = Some(above);
                 tree.parents[step] = None;
             }
+        }
+    }
+}
+
+/// Once the cost falls below this share of its peak, the running sums have lost six of their sixteen
+/// digits, and are worked out afresh.
+const DEEPEST_FALL: f64 = 1e-6;
+
+/// A gain smaller than this share of the cost may be rounding, and moves nothing.
+const LEAST_GAIN: f64 = 1e-12;
+
+/// A tree whose cost is kept up to date as weights change, in O(height) for each change.
+///
+/// [`repair`](LiveTree::repair) mends the tree around one node. It never raises the cost, but
+/// does not keep the tree optimal: solve again from time to time.
+#[derive(Clone, Debug)]
+pub struct LiveTree<'p> {
+    mover: Mover<'p>,
+    /// The cost before it is divided by the total weight.
+    total_cost: f64,
+    /// The largest total cost since the sums were last worked out afresh.
+    peak_cost: f64,
+}
+
+impl<'p> LiveTree<'p> {
+    /// Starts from `tree`, with the graph's weights at their own scale.
+    ///
+    /// # Errors
+    /// The tree is no solution of the problem.
+    pub fn new(problem: &'p Problem<'p>, tree: &Tree) -> Result<LiveTree<'p>, Error> {
+        problem.check(tree)?;
+        Ok(LiveTree::start(problem, tree, |node| {
+            problem.graph.weights[node]
+        }))
+    }
+
+    fn start(
+        problem: &'p Problem<'p>,
+        tree: &Tree,
+        weights: impl Fn(NodeId) -> f64,
+    ) -> LiveTree<'p> {
+        let state = State::new(problem, &problem.tolls, weights, tree);
+        let total_cost = state.score().cost;
+        LiveTree {
+            mover: Mover::new(state),
+            total_cost,
+            peak_cost: total_cost,
+        }
+    }
+
+    /// The weighted mean cost of reaching a node; 0 if no node has weight.
+    pub fn cost(&self) -> f64 {
+        let weight = self.mover.state.mass(NodeId::ROOT);
+        if weight > 0.0 {
+            self.total_cost / weight
+        } else {
+            0.0
+        }
+    }
+
+    /// The tree as it stands.
+    pub fn tree(&self) -> Tree {
+        self.mover.state.tree()
+    }
+
+    /// Gives a required node a new weight, and returns the new cost.
+    ///
+    /// # Errors
+    /// The weight is negative or not finite, or the node is the root or an optional category.
+    pub fn set_weight(&mut self, node: NodeId, weight: f64) -> Result<f64, Error> {
+        let problem = self.mover.state.problem;
+        problem.graph.check_node(node)?;
+        problem.graph.check_weight(node, weight)?;
+        if node == NodeId::ROOT || !problem.required[node] {
+            return Err(Error::NotADestination(problem.graph.name(node).into()));
+        }
+        self.total_cost += self.mover.state.set_weight(node, weight);
+        self.peak_cost = self.peak_cost.max(self.total_cost);
+        if self.total_cost < self.peak_cost * DEEPEST_FALL {
+            let state = &self.mover.state;
+            *self = LiveTree::start(problem, &state.tree(), |node| state.weight(node));
+        }
+        Ok(self.cost())
+    }
+
+    /// Moves `node`, the nodes above it and their children where that gains, and returns the new cost.
+    pub fn repair(&mut self, node: NodeId) -> f64 {
+        let state = &self.mover.state;
+        let known = state.problem.graph.check_node(node).ok().map(|()| node);
+        let path: Vec<NodeId> = std::iter::successors(known, |&node| state.parent(node)).collect();
+        for &node in &path {
+            self.attempt(|mover| mover.relocate(node));
+            self.attempt(|mover| mover.swap_up(node));
+        }
+        for &node in path.iter().skip(1) {
+            self.attempt(|mover| mover.relocate_children(node));
+            self.attempt(|mover| mover.dissolve(node));
+        }
+        self.cost()
+    }
+
+    /// What the cost would be with `node` and its subtree under `parent`, and all else as it is.
+    /// A `parent` outside the tree is put in its own cheapest place. `None` if that is not allowed.
+    pub fn cost_if_moved(&mut self, node: NodeId, parent: NodeId) -> Option<f64> {
+        let problem = self.mover.state.problem;
+        if !problem.possible_parents(node).contains(&parent) {
+            return None;
+        }
+        let from = self.mover.state.parent(node)?;
+        let is_closed = !self.mover.state.is_in_tree(parent);
+        if is_closed {
+            self.mover.state.shift(parent, Some(NodeId::ROOT));
+        }
+        self.mover.state.shift(node, Some(parent));
+        self.mover.drop_if_empty(from);
+        if is_closed {
+            self.mover.relocate(parent);
+        }
+        let change = self.mover.state.change();
+        self.mover.state.undo();
+        (change.excess_links <= 0)
+            .then(|| self.cost() + change.cost / self.mover.state.mass(NodeId::ROOT))
+    }
+
+    fn attempt(&mut self, moves: impl FnOnce(&mut Mover<'p>)) {
+        moves(&mut self.mover);
+        let change = self.mover.state.change();
+        if change.excess_links <= 0 && change.cost < -LEAST_GAIN * self.total_cost {
+            self.total_cost += change.cost;
+            self.mover.state.commit();
+        } else {
+            self.mover.state.undo();
         }
     }
 }

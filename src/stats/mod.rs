@@ -3,58 +3,50 @@
 //! The paths in `Settings::stats` and the graphs of one or more sites go in. Out come the views of each node, and
 //! a [`Summary`] of what was read and what was left out. `source` unwraps folders and archives, and tells what
 //! kind of text each file is. `table`, `json` and `log` read that text, and give each row to a `counter`, which
-//! adds it to the `totals` of its page or leaves it out for a reason. `gather` adds the files up, and `warnings`
+//! adds it to the `totals` of its page or leaves it out for a reason. This file adds the files up, and `warnings`
 //! says what may mislead.
 
-mod address;
 mod counter;
 mod dates;
-mod file;
-mod gather;
 mod input;
 mod json;
 mod log;
 mod matcher;
-mod privacy;
 mod robots;
 mod source;
 mod summary;
 mod table;
-#[cfg(test)]
-mod tests;
 mod totals;
 mod warnings;
 
-pub use address::normalise;
-pub use file::StatsFile;
-pub use gather::Survey;
-pub use matcher::{Elsewhere, Matcher, Targets};
-pub use summary::{RowCounts, SkipReason, Summary};
+pub use matcher::{Elsewhere, Matcher, Targets, normalise};
+pub use summary::{RowCounts, SkipReason, StatsFile, Summary};
 pub use totals::{Count, PathViews};
+
+use rustc_hash::FxHashMap;
 
 use crate::config::Settings;
 use crate::diagnostic::{Flaw, Result, Warnings};
 use crate::paths::resolved;
-use crate::site::{PerId, Site};
+use crate::site::{Id, PerId, Site};
+use crate::text;
 use crate::url::Host;
-use address::{
-    PageAddress, has_scheme, is_address, is_bare_path, is_host_name, is_method, is_placeholder,
-    request_target, trimmed, with_first_slash, without_ending,
-};
 use counter::{
     Counter, EmptyAgent, Findings, Hit, HostKind, HostViews, StatsDigest, is_asset, is_get,
     is_success,
 };
 use dates::{BothWays, DateColumn, DateOrder, Period, epoch_seconds, is_date, is_period, is_range};
-use file::{Description, Measure, Rejection, RejectionKind};
-use gather::gather;
 use input::{
-    Inspected, LineCounter, capped, each_line, head, inspected, read_all, too_large, unreadable,
+    Inspected, LineCounter, RecentLines, capped, each_line, head, inspected, is_ip_address,
+    is_separator, read_all, redacted, safe_to_quote, too_large, unreadable, with_line,
 };
-use privacy::{RecentLines, is_ip_address, is_separator, redacted, safe_to_quote, with_line};
+use matcher::{
+    PageAddress, has_scheme, is_address, is_bare_path, is_host_name, is_method, is_placeholder,
+    request_target, trimmed, with_first_slash,
+};
 use robots::Robots;
-use source::FileSkipReason;
-use summary::SkippedFile;
+use source::{FileReader, FileSkipReason};
+use summary::{Description, Measure, Rejection, RejectionKind, SkippedFile};
 use totals::{Tally, Totals, Traffic, ViewSum, largest_first};
 use warnings::{Mismatch, mismatch, warn_of_stats};
 
@@ -171,6 +163,262 @@ impl<'s> Context<'s> {
             site_hosts,
             robots: Robots::default(),
             unmatched_kept: UNMATCHED_KEPT,
+        }
+    }
+}
+
+/// Reads all the stats, and then decides what no single file can: whose hosts count, and which day is the newest.
+pub fn gather(context: &Context<'_>) -> Result<Summary> {
+    let mut reader = FileReader::new(context);
+    for path in &context.settings.stats {
+        reader.read(path)?;
+    }
+    let FileReader {
+        files: mut sources,
+        skipped,
+        totals,
+        ..
+    } = reader;
+    let substitute = substitute_hosts(&sources);
+    let mut tally = Tally::default();
+    for (kind, subtotal) in HostKind::ALL.into_iter().zip(totals.subtotals) {
+        if kind == HostKind::Site {
+            tally = subtotal.tally;
+        } else if Some(kind) == substitute {
+            tally.absorb(subtotal.tally, context);
+        }
+    }
+    let mut total = RowCounts::default();
+    for file in &mut sources {
+        file.count_hosts(substitute);
+        total.absorb(&file.rows);
+    }
+
+    let newest = total.counted.period().map(|period| period.last);
+    let mut pages = FxHashMap::default();
+    let mut matched_views: u64 = 0;
+    for (&id, sum) in &tally.totals().pages {
+        let count = sum.count(newest, context.settings.half_life_days);
+        matched_views = matched_views.saturating_add(count.raw);
+        pages.insert(id, count);
+    }
+    let mut unmatched = tally.totals().unmatched();
+    if let Some(home) = unmatched.iter_mut().find(|entry| entry.path.is_empty()) {
+        home.path.push('/');
+    }
+    Ok(Summary {
+        sources,
+        skipped,
+        digest: (total.counted.views > 0).then_some(totals.digest.0),
+        total,
+        site_hosts: context.site_hosts.clone(),
+        counts_other_hosts: substitute.is_some(),
+        pages,
+        matched_views,
+        unmatched,
+        is_unmatched_partial: tally.totals().is_partial,
+        lacks_base_path: tally.lacks_base_path(),
+    })
+}
+
+/// Decides whose rows count in place of the site's, if no row has its host. The site may have moved, or this may
+/// be a build for a preview. A server behind a proxy may know itself only as `localhost`.
+fn substitute_hosts(files: &[StatsFile]) -> Option<HostKind> {
+    if files.iter().any(|file| file.findings.has_site_host) || files.iter().all(is_mostly_hostless)
+    {
+        return None;
+    }
+    let has_rows = |&kind: &HostKind| {
+        files
+            .iter()
+            .any(|file| file.totals.of(kind).traffic.rows > 0)
+    };
+    [HostKind::Other, HostKind::Local]
+        .into_iter()
+        .find(has_rows)
+}
+
+/// Even in a log with no hosts, a scanner's request for a whole URL has one.
+fn is_mostly_hostless(file: &StatsFile) -> bool {
+    let [site, other, local] = HostKind::ALL.map(|kind| file.totals.of(kind).traffic.views);
+    site >= other.saturating_add(local)
+}
+
+/// With no site to go by, the totals are those of the paths themselves, up to twice this many.
+const PATHS_KEPT: usize = 50_000;
+
+/// A page that is less alike than this, from 0 to 1, is not near.
+const LEAST_LIKENESS: f64 = 0.45;
+/// A page that has moved keeps its name, but a likeness of names counts for less than one of whole paths.
+const NAME_WEIGHT: f64 = 0.9;
+
+pub struct Survey {
+    pub summary: Summary,
+    pub has_site: bool,
+    /// Each page with views, the largest first, under a path that reads back as that page beside the same stats.
+    pub pages: Vec<PathViews>,
+    pub mismatch: Option<Mismatch>,
+    /// The path of every page, with or without views.
+    page_paths: Vec<String>,
+}
+
+impl Survey {
+    pub fn of(
+        targets: &Targets<'_>,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Survey> {
+        let context = Context::new(targets, settings);
+        let summary = gather(&context)?;
+        warn_of_stats(&summary, settings, warnings);
+        let base = if summary.lacks_base_path {
+            ""
+        } else {
+            context.matcher.base_url().path()
+        };
+        let path_of = |id: Id| format!("{base}{}", targets.all[id].path);
+        let with_views = summary.pages.iter().filter(|(_, count)| count.raw > 0);
+        let beyond_home = targets.all.ids().filter(|&id| id != Id::HOME);
+        Ok(Survey {
+            has_site: true,
+            pages: largest_first(with_views.map(|(&id, count)| (path_of(id), count.raw))),
+            mismatch: mismatch(targets, &summary, &context.matcher),
+            page_paths: beyond_home.map(path_of).collect(),
+            summary,
+        })
+    }
+
+    /// Reads the stats with no pages to match, so that all paths are unmatched.
+    pub fn without_site(settings: &Settings, warnings: &mut Warnings) -> Result<Survey> {
+        let mut context = Context::new(&Targets::default(), settings);
+        context.matcher = Matcher::default();
+        context.unmatched_kept = PATHS_KEPT;
+        let summary = gather(&context)?;
+        warn_of_stats(&summary, settings, warnings);
+        Ok(Survey {
+            summary,
+            has_site: false,
+            pages: Vec::new(),
+            mismatch: None,
+            page_paths: Vec::new(),
+        })
+    }
+
+    /// Returns the page that an unmatched path is most likely meant for.
+    pub fn nearest_page(&self, path: &str) -> Option<&str> {
+        let path = text::fold(path);
+        let (mut nearest, mut best) = (None, LEAST_LIKENESS);
+        for page in &self.page_paths {
+            let likeness = likeness(&path, &text::fold(trimmed(page)));
+            if likeness > best {
+                nearest = Some(page.as_str());
+                best = likeness;
+            }
+        }
+        nearest
+    }
+}
+
+fn likeness(path: &str, page: &str) -> f64 {
+    fn name(path: &str) -> &str {
+        let name = path.rsplit('/').next().unwrap_or(path);
+        name.strip_suffix(".html").unwrap_or(name)
+    }
+    let of_paths = strsim::normalized_levenshtein(path, page);
+    let of_names = strsim::normalized_levenshtein(name(path), name(page));
+    // Among pages with one name, the one with the most similar path wins.
+    of_paths.max(NAME_WEIGHT * of_names + (1.0 - NAME_WEIGHT) * of_paths)
+}
+
+#[cfg(test)]
+mod tests {
+    //! What the digest depends on. No command prints it, so it is tested here.
+
+    use std::fs;
+
+    use super::*;
+    use crate::config::Overrides;
+
+    use super::*;
+
+    /// The digest of these stats files, for a site that has these pages.
+    fn digest(pages: &[&str], files: &[&[u8]]) -> Option<u64> {
+        let root = tempfile::tempdir().unwrap();
+        let content = root.path().join("content");
+        for page in pages.iter().chain(&["index"]) {
+            let path = content.join(format!("{page}.md"));
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, "# A page\n").unwrap();
+        }
+        let mut overrides = Overrides {
+            content: Some(content),
+            ..Overrides::default()
+        };
+        for (number, bytes) in files.iter().enumerate() {
+            let path = root.path().join(format!("stats-{number}"));
+            fs::write(&path, bytes).unwrap();
+            overrides.stats.push(path);
+        }
+        let warnings = &mut Warnings::default();
+        let settings = Settings::load(&overrides, warnings).unwrap();
+        let content = crate::content::load(&settings, &|_| {}, warnings).unwrap();
+        let site = Site::from_content(content, &settings, warnings).unwrap();
+        let loaded = load(&[&site], &Default::default(), true, &settings, warnings);
+        loaded.unwrap().summary.unwrap().digest
+    }
+
+    fn digest_of(text: &str) -> Option<u64> {
+        digest(&["a", "b"], &[text.as_bytes()])
+    }
+
+    #[test]
+    fn the_digest_stays_what_locks_have_recorded() {
+        let digest = digest_of("path,date,views\n/a/,2025-04-03,3\n/b/,,5\n");
+        let hash = xxhash_rust::xxh3::xxh3_64_with_seed;
+        let sum = 3 * u128::from(hash(b"/a", 20_250_403)) + 5 * u128::from(hash(b"/b", 0));
+        assert_eq!(digest, Some(sum as u64));
+    }
+
+    #[test]
+    fn the_digest_changes_with_a_path_a_count_or_a_day() {
+        let stats = "path,date,views\n/a/,2025-04-03,3\n/b/,2025-04-03,5\n";
+        for (old, new) in [("/b/", "/c/"), (",5", ",6"), ("03,5", "04,5")] {
+            assert_ne!(digest_of(stats), digest_of(&stats.replace(old, new)));
+        }
+    }
+
+    #[test]
+    fn the_digest_is_the_same_however_the_stats_are_written() {
+        let plain = digest_of("path,views\n/a/,3\n/é/,5\n");
+        let utf16: Vec<u8> = "\u{feff}path\tviews\r\n/é/\t5\r\n/a/\t3\r\n"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        assert_eq!(digest(&["a"], &[&utf16]), plain);
+        assert_eq!(digest_of(r#"{"/%C3%A9/": 5, "/a": 3, "/b": 0}"#), plain);
+        let parts: [&[u8]; 2] = [b"path,views\n/\xe9/,5\n/a/,1\n", b"path,views\n/a/,2\n"];
+        assert_eq!(digest(&["a"], &parts), plain);
+    }
+
+    #[test]
+    fn the_digest_does_not_depend_on_the_pages() {
+        let pages = ["a", "about", "node.js", "node.js/intro", "total"];
+        for stats in [
+            "path,views\n/a/,3\n/about/,5\n/node.js,7\n",
+            "path,views\n/a/,3\nabout,5\nnode.js/intro,7\nTotal,15\n",
+            "Docs\npath,views\n/a/,3\n\nCompany\npath,views\n/about/,5\n",
+        ] {
+            let with_all = digest(&pages, &[stats.as_bytes()]);
+            assert!(with_all.is_some());
+            assert_eq!(digest(&["a"], &[stats.as_bytes()]), with_all, "{stats}");
+            assert_eq!(digest(&["z"], &[stats.as_bytes()]), with_all, "{stats}");
+        }
+    }
+
+    #[test]
+    fn empty_stats_have_no_digest() {
+        for stats in ["", "[]", "path,views\n", "path,views\n/a/,0\n/z/,0\n"] {
+            assert_eq!(digest_of(stats), None, "{stats}");
         }
     }
 }

@@ -10,8 +10,6 @@ mod ascent;
 mod branching;
 mod grid;
 mod relaxation;
-#[cfg(test)]
-mod tests;
 
 use super::{Cost, Effort, PerNode, Problem, Solution, Tree};
 use ascent::{Climb, Guide, climb};
@@ -130,4 +128,180 @@ fn least_degrees(problem: &Problem<'_>) -> PerNode<usize> {
         }
     }
     forced.values().iter().map(|&links| links.max(1)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    //! Each raw bound against every tree of small problems. No goal stops a climb here, and nothing is rounded.
+
+    use fastrand::Rng;
+
+    use super::branching::Split;
+    use super::*;
+    use crate::solver::brute_force::{Priced, for_small_problems};
+    use crate::solver::{GraphBuilder, Limits, NodeId};
+
+    const NO_GOAL: f64 = f64::INFINITY;
+
+    #[track_caller]
+    fn assert_holds(bound: f64, least_cost: f64, problem: &Problem<'_>) {
+        assert!(
+            bound <= least_cost * (1.0 + 1e-11),
+            "{bound} is above {least_cost}: {problem:?}"
+        );
+    }
+
+    fn is_in_branch(tree: &Tree, branch: &Branch, problem: &Problem<'_>) -> bool {
+        let degrees = tree.degrees();
+        problem
+            .categories
+            .iter()
+            .zip(&branch.degrees)
+            .all(|(&category, allowed)| {
+                let degree = degrees[category];
+                if category != NodeId::ROOT && tree.parent(category).is_none() {
+                    !allowed.is_used
+                } else if degree == 0 {
+                    problem.required[category] && allowed.least == 1
+                } else {
+                    (allowed.least..=allowed.most).contains(&degree)
+                }
+            })
+    }
+
+    /// A guide from any one of the trees, if none of them is free.
+    fn random_guide<'p>(
+        problem: &'p Problem<'p>,
+        trees: &[Priced],
+        rng: &mut Rng,
+    ) -> Option<Guide<'p>> {
+        let Priced { tree, cost } = &trees[rng.usize(..trees.len())];
+        (trees[0].cost > 0.0).then(|| Guide::new(problem, tree, *cost))
+    }
+
+    #[test]
+    fn the_simple_bound_never_exceeds_the_optimum() {
+        let mut met = 0;
+        for_small_problems(1, 500, |problem, trees, _| {
+            assert_holds(simple(problem), trees[0].cost, problem);
+            if simple(problem) > 0.999 * trees[0].cost {
+                met += 1;
+            }
+        });
+        assert!(met > 50, "only {met} bounds met the optimum");
+    }
+
+    #[test]
+    fn branching_meets_the_optimum_of_most_problems_and_never_exceeds_it() {
+        let mut checked = 0;
+        let mut met = 0;
+        for_small_problems(2, 150, |problem, trees, rng| {
+            let Some(guide) = random_guide(problem, trees, rng) else {
+                return;
+            };
+            let bound = weakest_bound(&guide, 300_000, NO_GOAL);
+            assert_holds(bound, trees[0].cost, problem);
+            checked += 1;
+            if bound > 0.99 * trees[0].cost {
+                met += 1;
+            }
+        });
+        assert!(
+            met * 10 > checked * 8,
+            "only {met} of {checked} bounds came within 1%"
+        );
+    }
+
+    #[test]
+    fn branching_reports_its_own_bound_and_not_the_goal() {
+        let mut passed = 0;
+        for_small_problems(3, 50, |problem, trees, rng| {
+            let Some(guide) = random_guide(problem, trees, rng) else {
+                return;
+            };
+            let goal = trees[0].cost / 2.0;
+            let bound = weakest_bound(&guide, 100_000, goal);
+            assert_holds(bound, trees[0].cost, problem);
+            if bound > goal {
+                passed += 1;
+            }
+        });
+        assert!(passed > 30, "only {passed} bounds passed their goal");
+    }
+
+    /// The weakest branch hides a fault in any other, so each is checked against its own trees.
+    #[test]
+    fn a_split_loses_no_tree_and_each_half_is_bounded_rightly() {
+        let mut checked = 0;
+        for_small_problems(4, 300, |problem, trees, rng| {
+            let Some(guide) = random_guide(problem, trees, rng) else {
+                return;
+            };
+            let cheapest_in = |branch: &Branch| {
+                let cheapest = trees
+                    .iter()
+                    .find(|priced| is_in_branch(&priced.tree, branch, problem));
+                cheapest.map_or(f64::INFINITY, |priced| priced.cost)
+            };
+            let mut branch = Branch::trunk(&guide);
+            assert_holds(cheapest_in(&branch), trees[0].cost, problem);
+            for _ in 0..4 {
+                let position = rng.usize(..branch.degrees.len());
+                let allowed = branch.degrees[position];
+                let least_pivot = if allowed.is_used {
+                    allowed.least
+                } else {
+                    allowed.least - 1
+                };
+                let Some(pivot) = rng.choice(least_pivot..allowed.most) else {
+                    continue;
+                };
+                let [lower, upper] = branch.halves(Split { position, pivot });
+                assert_eq!(
+                    cheapest_in(&lower).min(cheapest_in(&upper)),
+                    cheapest_in(&branch),
+                    "{problem:?}"
+                );
+                branch = if rng.bool() { lower } else { upper };
+                climb(&guide, &mut branch, Climb::QUICK, 20_000, NO_GOAL);
+                assert_holds(branch.bound, cheapest_in(&branch), problem);
+                checked += 1;
+            }
+        });
+        assert!(checked > 400, "only {checked} halves were checked");
+    }
+
+    #[test]
+    fn the_goal_lies_above_the_next_cheaper_point_of_the_lattice() {
+        assert!((9.501..9.51).contains(&goal(10.0, Some(0.5))));
+        assert!((9.999_999..10.0).contains(&goal(10.0, None)));
+    }
+
+    #[test]
+    fn a_bound_is_raised_to_the_cost_but_never_lowered_to_it() {
+        assert_eq!(round_up(9.4, 9.5, 10.0), 9.4);
+        assert_eq!(round_up(9.6, 9.5, 10.0), 10.0);
+        assert_eq!(round_up(11.0, 9.5, 10.0), 11.0);
+    }
+
+    #[test]
+    fn bits_scale_with_the_weights_and_skip_zeros() {
+        assert_eq!(bits(&[0.5, 0.25, 0.25]), 1.5);
+        assert_eq!(bits(&[4.0, 0.0, 2.0, 2.0]), 12.0);
+        assert_eq!(bits(&[7.0]), 0.0);
+    }
+
+    #[test]
+    fn only_links_with_nowhere_else_to_go_are_forced() {
+        let mut builder = GraphBuilder::new("root");
+        let folder = builder.add_node("folder", 0.0);
+        builder.add_edge(NodeId::ROOT, folder);
+        for parent in [NodeId::ROOT, NodeId::ROOT, folder, folder] {
+            let leaf = builder.add_node("leaf", 1.0);
+            builder.add_edge(parent, leaf);
+        }
+        let graph = builder.build().unwrap();
+        let problem = Problem::new(&graph, &"linear".parse().unwrap(), &Limits::default()).unwrap();
+        assert_eq!(forced_links_bound(&problem), 2.0);
+    }
 }

@@ -2,8 +2,7 @@
 
 use fastrand::Rng;
 
-use super::State;
-use super::anneal::{CHILDREN_SCANNED, Trials, pick, random_child, random_holder, swap_partner};
+use super::{CHILDREN_SCANNED, State, Trials, pick, random_child, random_holder, swap_partner};
 use crate::solver::NodeId;
 
 /// A node that would gain by moving to the category at hand.

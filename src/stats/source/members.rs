@@ -1,14 +1,20 @@
-//! Which files of an archive or a folder hold the page views, and why the others do not.
+//! Which files of an archive or a folder hold the page views, and why the others do not. GoatCounter's JSON export
+//! is read here too, since one of its files has the hits and another their paths.
 
+use std::io::{BufReader, Read};
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Deserialize;
 
-use super::goatcounter;
 use crate::content::source::{folder_in, last_name_in, split_last};
 use crate::content::{is_hidden, is_litter};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::stats::table::names::{self, Names};
-use crate::stats::{Rejection, RejectionKind};
+use crate::stats::{
+    Context, Counter, Description, EmptyAgent, Hit, Rejection, RejectionKind, SkipReason,
+    StatsFile, each_line, with_line,
+};
 
 /// An export gives one of these names to its file of pages.
 const PAGES: Names = Names(
@@ -27,7 +33,7 @@ const COMPANION_STARTS: Names = Names(
 );
 
 const GOATCOUNTER_LISTS: [&str; 7] = [
-    goatcounter::PATHS,
+    GOATCOUNTER_PATHS,
     "info.json",
     "refs.jsonl",
     "browsers.jsonl",
@@ -113,7 +119,7 @@ impl<'n> Members<'n> {
     pub fn skip_reason(&self, name: &str) -> Option<FileSkipReason> {
         let (folder, file) = split_last(name);
         let is_goatcounters = (file.ends_with("_stats.jsonl") || GOATCOUNTER_LISTS.contains(&file))
-            && file != goatcounter::HITS;
+            && file != GOATCOUNTER_HITS;
         let is_beside_hits = is_goatcounters && self.goatcounter_exports.contains(folder);
         let is_companion = (self.exports.contains(folder) && COMPANIONS.has(&stem(name)))
             || (self.likely_exports.contains(folder) && starts_with_one_of(name, COMPANION_STARTS));
@@ -190,5 +196,75 @@ fn starts_with_one_of(name: &str, starts: Names) -> bool {
 }
 
 pub fn is_goatcounter_hits(name: &str) -> bool {
-    last_name_in(name) == goatcounter::HITS
+    last_name_in(name) == GOATCOUNTER_HITS
+}
+
+pub const GOATCOUNTER_PATHS: &str = "paths.jsonl";
+pub const GOATCOUNTER_HITS: &str = "hit_stats.jsonl";
+
+#[derive(Deserialize)]
+struct PathRecord {
+    id: u64,
+    path: String,
+    #[serde(default)]
+    event: bool,
+}
+
+#[derive(Deserialize)]
+struct HitRecord {
+    path_id: u64,
+    count: u64,
+    #[serde(default, alias = "day")]
+    hour: String,
+}
+
+pub struct GoatCounterPaths(FxHashMap<u64, PathRecord>);
+
+impl GoatCounterPaths {
+    pub fn read(input: &mut dyn Read) -> Result<GoatCounterPaths> {
+        let mut paths = FxHashMap::default();
+        each_record(input, |record: PathRecord| {
+            _ = paths.insert(record.id, record)
+        })?;
+        Ok(GoatCounterPaths(paths))
+    }
+
+    pub fn join(&self, hits: &mut dyn Read, context: &Context<'_>) -> Result<StatsFile, Rejection> {
+        let mut counter = Counter::new(context, EmptyAgent::Person);
+        each_record(hits, |record: HitRecord| {
+            counter.rows.read += 1;
+            let Some(PathRecord { path, event, .. }) = self.0.get(&record.path_id) else {
+                return counter.leave_out(SkipReason::NoPath);
+            };
+            counter.take(&Hit {
+                address: path,
+                views: record.count,
+                date: &record.hour,
+                fault: event.then_some(SkipReason::Event),
+                ..Hit::default()
+            });
+        })?;
+        let description = Description {
+            count_column: Some("count".into()),
+            ..Description::new("GoatCounter JSON")
+        };
+        counter.settle();
+        Ok(counter.into_file(description))
+    }
+}
+
+fn each_record<T: serde::de::DeserializeOwned>(
+    input: &mut dyn Read,
+    mut take: impl FnMut(T),
+) -> Result<()> {
+    each_line(&mut BufReader::new(input), |number, line| {
+        let line = line.unwrap_or_default();
+        let Ok(record) = serde_json::from_slice(line) else {
+            let problem =
+                Diagnostic::new("this line is not as GoatCounter writes it").on_line(number);
+            return Err(with_line(problem, line).remedy("export the stats again"));
+        };
+        take(record);
+        Ok(())
+    })
 }

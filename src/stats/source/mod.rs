@@ -2,8 +2,6 @@
 //! files of an export that hold page views, and `sniff` hands each text to its reader. Out comes each file's result,
 //! or the reason why it was skipped.
 
-mod delimited;
-mod goatcounter;
 mod members;
 mod sniff;
 mod workbook;
@@ -28,8 +26,10 @@ use crate::content::source::folder_in;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::paths::resolved;
 use crate::progress::Bar;
-use goatcounter::GoatCounterPaths;
-use members::{Container, Members, is_goatcounter_hits, is_ignored};
+use members::{
+    Container, GOATCOUNTER_HITS, GOATCOUNTER_PATHS, GoatCounterPaths, Members, is_goatcounter_hits,
+    is_ignored,
+};
 use sniff::read_text;
 
 /// Archives may lie within archives to this depth.
@@ -209,8 +209,8 @@ impl<'c> FileReader<'c> {
             return self.stream(&name, &mut meter.packed(io::stdin().lock()), &meter, 0);
         }
         let mut file = open(path)?;
-        if path.ends_with(goatcounter::HITS) {
-            let list = path.with_file_name(goatcounter::PATHS);
+        if path.ends_with(GOATCOUNTER_HITS) {
+            let list = path.with_file_name(GOATCOUNTER_PATHS);
             let paths = GoatCounterPaths::read(&mut open(&list)?)
                 .map_err(|problem| problem.in_file(&list))?;
             return self.keep(&name, paths.join(&mut file, self.context));
@@ -328,9 +328,9 @@ fn read_goatcounter(
     meter: &Meter,
     context: &Context<'_>,
 ) -> Result<StatsFile, Rejection> {
-    let folder = hits.strip_suffix(goatcounter::HITS).unwrap_or("");
+    let folder = hits.strip_suffix(GOATCOUNTER_HITS).unwrap_or("");
     let list = archive
-        .by_name(&format!("{folder}{}", goatcounter::PATHS))
+        .by_name(&format!("{folder}{}", GOATCOUNTER_PATHS))
         .map_err(damaged)?;
     let paths = GoatCounterPaths::read(&mut capped(list, MAX_HELD_BYTES, "the list of paths"))?;
     let hits = archive.by_name(hits).map_err(damaged)?;

@@ -6,8 +6,7 @@ use regex::Regex;
 use rustc_hash::FxHashSet;
 
 use super::filters::tells_page_views;
-use super::layouts::{RowMeaning, SearchColumns};
-use super::matomo::MatomoReport;
+use super::layouts::{MatomoReport, RowMeaning, SearchColumns};
 use super::names::{self, CountName, Names};
 use super::sample::{Cells, Column, Sample, is_figure, parse_count};
 use super::schema::RequestColumns;

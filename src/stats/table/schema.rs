@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use super::counting::{Counting, RowTraits, repeats, splits_pages};
 use super::filters::{Filter, RowContent, comparison_filters, event_filters, request_filters};
-use super::layouts::{ExportLayout, RowMeaning, SEARCH_CONSOLE, search_console_columns};
-use super::matomo::MatomoReport;
+use super::layouts::{
+    ExportLayout, MatomoReport, RowMeaning, SEARCH_CONSOLE, search_console_columns,
+};
 use super::names::{self, CountName, Names};
 use super::sample::{Cells, Column, Sample, is_figure, parse_count};
 use crate::diagnostic::{Diagnostic, Result};

@@ -4,10 +4,10 @@ use fastrand::Rng;
 
 use super::ledger::{Ledger, LedgerMark};
 use super::outlook::Outlook;
-use crate::solver::search::anneal::{pick, random_child, random_holder};
 use crate::solver::search::state::StateMark;
 use crate::solver::search::{
-    NODES_SCANNED_PER_STEP, PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING, State,
+    NODES_SCANNED_PER_STEP, PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING, State, pick, random_child,
+    random_holder,
 };
 use crate::solver::{Graph, NodeId, PerNode, Topics};
 

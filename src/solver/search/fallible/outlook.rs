@@ -5,7 +5,7 @@
 
 use super::ledger::{Booking, Ledger};
 use crate::solver::search::{NODES_SCANNED_PER_STEP, State};
-use crate::solver::topics::{Precedence, Turn};
+use crate::solver::visits::{Precedence, Turn};
 use crate::solver::{NodeId, PerNode, Topics};
 
 /// Traffic is rounded to multiples of this, so that it and its halves add and subtract exactly.
