@@ -1,7 +1,7 @@
 //! The solver's main entry: search, bound and enumeration, each within a budget of steps.
 
 use super::search::{Heats, Search, Valued};
-use super::{Error, Problem, Tree, bound, exact};
+use super::{Error, Problem, Tree, exact};
 
 /// The most steps that [`Problem::exact`] spends on enumeration.
 pub const MAX_EXACT_STEPS: u64 = 500_000_000;
@@ -84,7 +84,7 @@ impl Problem<'_> {
         let bound = if best.is_proven {
             cost
         } else {
-            bound::prove(self, &best.tree, cost, effort, steps)
+            self.prove_bound(&best.tree, cost, effort, steps)
         };
         Ok(Solution::new(best.tree, cost, bound))
     }
@@ -114,27 +114,15 @@ impl Problem<'_> {
         let can_be_hot = cool.steps >= HOT_STEPS_PER_PAIR * self.pairs();
         if self.is_fallible() {
             // Which categories a run opens first decides much, so a second run pays at every size.
-            let second = if can_be_hot { hot } else { cool };
-            return better_of(
-                cool,
-                Search {
-                    seed: cool.seed + 1,
-                    ..second
-                },
-                &start,
-            );
+            let mut second = if can_be_hot { hot } else { cool };
+            second.seed += 1;
+            return better_of(cool, second, &start);
         }
         if !can_be_hot {
             return cool.improve(&start);
         }
-        better_of(
-            Search {
-                steps: cool.steps / PARTS_FOR_COOL_RUN,
-                ..cool
-            },
-            hot,
-            &start,
-        )
+        let steps = cool.steps / PARTS_FOR_COOL_RUN;
+        better_of(Search { steps, ..cool }, hot, &start)
     }
 
     /// The cheapest of the trees that need no search.
@@ -266,12 +254,32 @@ pub enum Effort {
 }
 
 /// A budget that grows fast on small problems, stays level on middling ones, and grows slowly on large ones.
-/// The figures are tuned: they trade time against the cost of the tree, or the height of the bound.
+/// Each field has a figure for each [`Effort`]: quick, default and thorough. The figures are tuned: they trade
+/// time against the cost of the tree, or the height of the bound.
 struct Budget {
-    per_pair_when_small: u64,
-    plateau: u64,
-    per_pair: u64,
+    per_pair_when_small: [u64; 3],
+    plateau: [u64; 3],
+    per_pair: [u64; 3],
 }
+
+const IDEAL_SEARCH: Budget = Budget {
+    per_pair_when_small: [200, 4_000, 20_000],
+    plateau: [1_000_000, 9_000_000, 60_000_000],
+    per_pair: [12, 40, 200],
+};
+
+/// A trial concerns all pages of a category, so a round takes more steps than for the ideal visitor.
+const FALLIBLE_SEARCH: Budget = Budget {
+    per_pair_when_small: [400, 10_000, 60_000],
+    plateau: [3_000_000, 20_000_000, 100_000_000],
+    per_pair: [30, 80, 400],
+};
+
+const BOUND: Budget = Budget {
+    per_pair_when_small: [200, 4_000, 1_000_000],
+    plateau: [1_000_000, 6_000_000, 1_200_000_000],
+    per_pair: [20, 100, 2_000],
+};
 
 impl Budget {
     /// Beyond this many pairs a problem outgrows the processor's caches, and a step takes several
@@ -280,89 +288,30 @@ impl Budget {
     const UNCACHED_SLOWDOWN: u64 = 4;
 
     /// The steps for a problem of so many `pairs`, which has this `share` of the plateau.
-    fn steps(&self, pairs: u64, share: f64) -> u64 {
+    fn steps(&self, effort: Effort, pairs: u64, share: f64) -> u64 {
+        let level = effort as usize;
         let cached = pairs.min(Budget::CACHED_PAIRS);
         let counted = cached + (pairs - cached).div_ceil(Budget::UNCACHED_SLOWDOWN);
-        let plateau = (self.plateau as f64 * share) as u64;
-        let when_small = (self.per_pair_when_small * pairs).min(plateau);
-        when_small.max(self.per_pair * counted)
+        let plateau = (self.plateau[level] as f64 * share) as u64;
+        let when_small = (self.per_pair_when_small[level] * pairs).min(plateau);
+        when_small.max(self.per_pair[level] * counted)
     }
 }
 
 impl Effort {
     pub(super) fn search_steps(self, problem: &Problem<'_>) -> u64 {
         if !problem.is_fallible() {
-            return self
-                .ideal_budget()
-                .steps(problem.pairs(), problem.effort_share);
+            return IDEAL_SEARCH.steps(self, problem.pairs(), problem.effort_share);
         }
         // Many tags on each page make many pairs, and must not make a site of a few thousand pages slow.
         let pairs = problem
             .pairs()
             .min(MOST_PAIRS_PER_NODE * problem.graph.len() as u64);
-        self.fallible_budget().steps(pairs, problem.effort_share)
-    }
-
-    fn ideal_budget(self) -> Budget {
-        match self {
-            Effort::Quick => Budget {
-                per_pair_when_small: 200,
-                plateau: 1_000_000,
-                per_pair: 12,
-            },
-            Effort::Default => Budget {
-                per_pair_when_small: 4_000,
-                plateau: 9_000_000,
-                per_pair: 40,
-            },
-            Effort::Thorough => Budget {
-                per_pair_when_small: 20_000,
-                plateau: 60_000_000,
-                per_pair: 200,
-            },
-        }
-    }
-
-    /// A trial concerns all pages of a category, so a round takes more steps than for the ideal visitor.
-    fn fallible_budget(self) -> Budget {
-        match self {
-            Effort::Quick => Budget {
-                per_pair_when_small: 400,
-                plateau: 3_000_000,
-                per_pair: 30,
-            },
-            Effort::Default => Budget {
-                per_pair_when_small: 10_000,
-                plateau: 20_000_000,
-                per_pair: 80,
-            },
-            Effort::Thorough => Budget {
-                per_pair_when_small: 60_000,
-                plateau: 100_000_000,
-                per_pair: 400,
-            },
-        }
+        FALLIBLE_SEARCH.steps(self, pairs, problem.effort_share)
     }
 
     pub(super) fn bound_steps(self, problem: &Problem<'_>) -> u64 {
-        let budget = match self {
-            Effort::Quick => Budget {
-                per_pair_when_small: 200,
-                plateau: 1_000_000,
-                per_pair: 20,
-            },
-            Effort::Default => Budget {
-                per_pair_when_small: 4_000,
-                plateau: 6_000_000,
-                per_pair: 100,
-            },
-            Effort::Thorough => Budget {
-                per_pair_when_small: 1_000_000,
-                plateau: 1_200_000_000,
-                per_pair: 2_000,
-            },
-        };
-        budget.steps(problem.pairs(), problem.effort_share)
+        BOUND.steps(self, problem.pairs(), problem.effort_share)
     }
 }
 
@@ -410,12 +359,13 @@ mod tests {
     #[test]
     fn a_budget_rises_levels_off_and_rises_more_slowly() {
         let budget = Budget {
-            per_pair_when_small: 100,
-            plateau: 5_000,
-            per_pair: 2,
+            per_pair_when_small: [100; 3],
+            plateau: [5_000; 3],
+            per_pair: [2; 3],
         };
-        let steps = [10, 50, 2_000, 1_000_000, 5_000_000].map(|pairs| budget.steps(pairs, 1.0));
+        let steps = [10, 50, 2_000, 1_000_000, 5_000_000]
+            .map(|pairs| budget.steps(Effort::Quick, pairs, 1.0));
         assert_eq!(steps, [1_000, 5_000, 5_000, 2_000_000, 4_000_000]);
-        assert_eq!(budget.steps(50, 0.25), 1_250);
+        assert_eq!(budget.steps(Effort::Quick, 50, 0.25), 1_250);
     }
 }

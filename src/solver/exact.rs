@@ -43,7 +43,7 @@ pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> b
             .windows(2)
             .map(|pair| pair[1] - pair[0])
             .fold(f64::INFINITY, f64::min),
-        path_cost: PerNode::filled(problem.graph.len(), 0.0),
+        path_cost: problem.graph.per_node(0.0),
         best,
         steps_left: steps,
     };
@@ -106,14 +106,13 @@ impl Enumeration<'_> {
             }
             chain.push(holder);
             if self.state.is_in_tree(holder) {
-                chain
-                    .windows(2)
-                    .rev()
-                    .for_each(|pair| self.state.shift(pair[0], Some(pair[1])));
+                for pair in chain.windows(2).rev() {
+                    self.state.shift(pair[0], Some(pair[1]));
+                }
                 self.place_from(position + 1);
-                chain
-                    .windows(2)
-                    .for_each(|pair| self.state.shift(pair[0], None));
+                for pair in chain.windows(2) {
+                    self.state.shift(pair[0], None);
+                }
                 self.state.commit();
             } else {
                 self.hang(chain, position);
@@ -139,7 +138,7 @@ impl Enumeration<'_> {
             && holders[node] == holders[twin];
         let fit_alike = topics
             .as_ref()
-            .is_none_or(|topics| topics.above(node) == topics.above(twin));
+            .is_none_or(|topics| topics.above[node] == topics.above[twin]);
         self.state.parent(twin).filter(|_| alike && fit_alike)
     }
 

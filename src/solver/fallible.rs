@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 use super::search::{Anchor, Search};
 use super::visits::Pricer;
 use super::{
-    Effort, Error, MAX_EXACT_STEPS, NodeId, PerNode, Problem, Solution, Topics, Tree, Visit,
-    WarmStart, bound,
+    Effort, Error, MAX_EXACT_STEPS, NodeId, Problem, Solution, Topics, Tree, Visit, WarmStart,
 };
 
 /// A [`Problem`] for a visitor who goes by what a link says. This is our extension of the paper.
@@ -157,7 +156,7 @@ impl<'p> Fallible<'p> {
         make: fn(&Problem<'p>) -> Result<Solution, Error>,
     ) -> Result<Solution, Error> {
         let Solution { tree, cost, .. } = make(&self.ruled)?;
-        Ok(Solution::new(tree, cost, bound::simple(self.paper)))
+        Ok(Solution::new(tree, cost, self.paper.simple_bound()))
     }
 
     /// The nodes that `node` may hang under.
@@ -191,7 +190,7 @@ impl<'p> Fallible<'p> {
             Effort::Quick
         };
         self.paper.solve(effort).map_or_else(
-            |_| bound::simple(self.paper),
+            |_| self.paper.simple_bound(),
             |solution| solution.lower_bound,
         )
     }
@@ -245,14 +244,14 @@ impl Problem<'_> {
             };
             let key = TwinKey {
                 share_bits: self.shares[leaf].to_bits(),
-                fits: topics.above(leaf).iter().copied().filter(is_open).collect(),
+                fits: topics.above[leaf].iter().copied().filter(is_open).collect(),
                 holders: self.holders[leaf].iter().copied().filter(is_open).collect(),
                 folder: graph.first_parent(leaf).filter(is_open),
                 anchor: anchor.filter(is_open),
             };
             twins.entry(key).or_default().push(leaf);
         }
-        let mut depths = PerNode::filled(graph.len(), 0);
+        let mut depths = graph.per_node(0);
         for &node in &graph.top_down {
             depths[node] = tree.parent(node).map_or(0, |parent| depths[parent] + 1);
         }

@@ -55,24 +55,19 @@ impl GraphBuilder {
     /// # Errors
     /// A bad weight, a cycle, or a node that the root does not reach.
     pub fn build(self) -> Result<Graph, Error> {
-        let GraphBuilder {
-            names,
-            weights,
-            edges,
-            ranges,
-        } = self;
-        for edge in &edges {
+        let names = self.names;
+        for edge in &self.edges {
             names
                 .get(edge.child.max(edge.parent))
                 .ok_or(Error::ForeignNode)?;
         }
         let mut is_range = PerNode::filled(names.len(), false);
-        for node in ranges {
+        for node in self.ranges {
             names.get(node).ok_or(Error::ForeignNode)?;
             is_range[node] = node != NodeId::ROOT;
         }
         let parents = NodeLists::group(names.len(), || {
-            edges.iter().map(|edge| (edge.child, edge.parent))
+            self.edges.iter().map(|edge| (edge.child, edge.parent))
         });
         let children = parents.inverted();
         let is_leaf = names.ids().map(|node| children[node].is_empty()).collect();
@@ -83,7 +78,7 @@ impl GraphBuilder {
         let mut graph = Graph {
             most_children,
             names,
-            weights,
+            weights: self.weights,
             parents,
             is_leaf,
             is_range,
@@ -127,6 +122,16 @@ impl Graph {
 
     pub(crate) fn len(&self) -> usize {
         self.names.len()
+    }
+
+    pub(super) fn per_node<T: Clone>(&self, value: T) -> PerNode<T> {
+        PerNode::filled(self.len(), value)
+    }
+
+    /// The ranges with something below them, each before its ancestors.
+    pub(super) fn ranges_bottom_up(&self) -> impl Iterator<Item = NodeId> {
+        let nodes = self.top_down.iter().rev().copied();
+        nodes.filter(|&node| self.is_range_category(node))
     }
 
     pub(crate) fn is_leaf(&self, node: NodeId) -> bool {
@@ -216,7 +221,7 @@ impl Graph {
 
     /// Every node that still waits has a parent that does, so following them runs into a cycle.
     fn cycle_above(&self, start: NodeId, waiting: &PerNode<usize>) -> Error {
-        let mut position = PerNode::filled(self.len(), None);
+        let mut position = self.per_node(None);
         let mut path = Vec::new();
         let mut node = start;
         let first = loop {

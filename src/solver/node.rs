@@ -1,7 +1,7 @@
 //! Node ids, and the two containers that are indexed by them.
 
 use std::num::NonZeroU32;
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 /// A node of one [`Graph`](super::Graph). Ids count up from the root in the order of insertion.
 // The index is stored plus one, so that `Option<NodeId>` stays four bytes.
@@ -87,24 +87,18 @@ impl<T> IndexMut<NodeId> for PerNode<T> {
     }
 }
 
-/// Where one list lies among the items.
-#[derive(Clone, Copy, Debug, Default)]
-struct Span {
-    start: u32,
-    end: u32,
-}
-
 /// A list of nodes for each node, in one allocation.
 #[derive(Clone, Debug)]
 pub(crate) struct NodeLists {
-    spans: PerNode<Span>,
+    /// Where each list lies among the items.
+    spans: PerNode<Range<u32>>,
     items: Vec<NodeId>,
 }
 
 impl NodeLists {
     pub fn empty(len: usize) -> NodeLists {
         NodeLists {
-            spans: PerNode::filled(len, Span::default()),
+            spans: PerNode::filled(len, 0..0),
             items: Vec::new(),
         }
     }
@@ -115,15 +109,12 @@ impl NodeLists {
         I: Iterator<Item = (NodeId, NodeId)>,
     {
         // Each span first counts its items, then starts empty at its place, and grows as it is filled.
-        let mut spans = PerNode::filled(len, Span::default());
+        let mut spans = PerNode::filled(len, 0..0);
         pairs().for_each(|(owner, _)| spans[owner].end += 1);
         let mut total = 0;
         for span in spans.values_mut() {
             let count = span.end;
-            *span = Span {
-                start: total,
-                end: total,
-            };
+            *span = total..total;
             total += count;
         }
         let mut items = vec![NodeId::ROOT; total as usize];
@@ -137,10 +128,7 @@ impl NodeLists {
     pub fn set(&mut self, owner: NodeId, list: &[NodeId]) {
         let start = self.items.len() as u32;
         self.items.extend_from_slice(list);
-        self.spans[owner] = Span {
-            start,
-            end: self.items.len() as u32,
-        };
+        self.spans[owner] = start..self.items.len() as u32;
     }
 
     /// The lists in which each item names its owners.
@@ -161,7 +149,7 @@ impl Index<NodeId> for NodeLists {
     type Output = [NodeId];
 
     fn index(&self, node: NodeId) -> &[NodeId] {
-        let Span { start, end } = self.spans[node];
+        let Range { start, end } = self.spans[node];
         &self.items[start as usize..end as usize]
     }
 }

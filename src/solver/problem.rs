@@ -90,7 +90,7 @@ impl<'g> Problem<'g> {
     /// or [`MAX_PAIRS`].
     pub fn new(graph: &'g Graph, cost: &Cost, limits: &Limits) -> Result<Problem<'g>, Error> {
         let shares = graph.shares()?;
-        let mut holders = ancestors(graph, &limits.barred)?;
+        let mut holders = graph.ancestors(&limits.barred)?;
         let mut required: PerNode<bool> =
             graph.nodes().map(|node| graph.is_required(node)).collect();
         for &node in &limits.required {
@@ -100,14 +100,14 @@ impl<'g> Problem<'g> {
         for &Edge { parent, child } in &limits.fixed {
             graph.check_node(child.max(parent))?;
             if !holders[child].contains(&parent) {
-                return Err(not_an_ancestor(graph, child, parent));
+                return Err(graph.not_an_ancestor(child, parent));
             }
             holders.set(child, &[parent]);
             required[child] = true;
             required[parent] = true;
         }
         let candidates = holders.inverted();
-        let categories = with_candidates(graph, &candidates);
+        let categories = graph.with_candidates(&candidates);
         // The tree of the folders is priced too, and it heeds no limits.
         let widest = categories
             .iter()
@@ -142,17 +142,17 @@ impl<'g> Problem<'g> {
         let graph = self.graph;
         let mut ruled = self.clone();
         for range in graph.nodes().filter(|&node| graph.is_range(node)) {
-            let owner = topics.owner(range);
+            let owner = topics.owners[range];
             let mut allowed = self.holders[range].to_vec();
-            allowed.retain(|&holder| topics.owner(holder) == owner);
+            allowed.retain(|&holder| topics.owners[holder] == owner);
             if allowed.is_empty() {
-                return Err(not_an_ancestor(graph, range, self.holders[range][0]));
+                return Err(graph.not_an_ancestor(range, self.holders[range][0]));
             }
             ruled.holders.set(range, &allowed);
             ruled.required[owner] |= self.required[range];
         }
         ruled.candidates = ruled.holders.inverted();
-        ruled.categories = with_candidates(graph, &ruled.candidates);
+        ruled.categories = graph.with_candidates(&ruled.candidates);
         ruled.topics = Some(topics);
         Ok(ruled)
     }
@@ -188,54 +188,55 @@ impl<'g> Problem<'g> {
     }
 }
 
-pub(super) fn not_an_ancestor(graph: &Graph, node: NodeId, parent: NodeId) -> Error {
-    Error::NotAnAncestor {
-        node: graph.name(node).into(),
-        parent: graph.name(parent).into(),
+impl Graph {
+    pub(super) fn not_an_ancestor(&self, node: NodeId, parent: NodeId) -> Error {
+        Error::NotAnAncestor {
+            node: self.name(node).into(),
+            parent: self.name(parent).into(),
+        }
     }
-}
 
-fn with_candidates(graph: &Graph, candidates: &NodeLists) -> Vec<NodeId> {
-    graph
-        .top_down
-        .iter()
-        .copied()
-        .filter(|&node| !candidates[node].is_empty())
-        .collect()
-}
+    fn with_candidates(&self, candidates: &NodeLists) -> Vec<NodeId> {
+        self.top_down
+            .iter()
+            .copied()
+            .filter(|&node| !candidates[node].is_empty())
+            .collect()
+    }
 
-/// Each node's ancestors by the edges that are not `barred`.
-pub(super) fn ancestors(graph: &Graph, barred: &FxHashSet<Edge>) -> Result<NodeLists, Error> {
-    let mut lists = NodeLists::empty(graph.len());
-    let mut seen_by = PerNode::filled(graph.len(), NodeId::ROOT);
-    let mut found = Vec::new();
-    for &node in &graph.top_down {
-        found.clear();
-        for &parent in &graph.parents[node] {
-            if seen_by[parent] == node
-                || barred.contains(&Edge {
-                    parent,
-                    child: node,
-                })
-            {
-                continue;
-            }
-            for &above in lists[parent].iter().chain([&parent]) {
-                if std::mem::replace(&mut seen_by[above], node) != node {
-                    found.push(above);
+    /// Each node's ancestors by the edges that are not `barred`.
+    pub(super) fn ancestors(&self, barred: &FxHashSet<Edge>) -> Result<NodeLists, Error> {
+        let mut lists = NodeLists::empty(self.len());
+        let mut seen_by = self.per_node(NodeId::ROOT);
+        let mut found = Vec::new();
+        for &node in &self.top_down {
+            found.clear();
+            for &parent in &self.parents[node] {
+                if seen_by[parent] == node
+                    || barred.contains(&Edge {
+                        parent,
+                        child: node,
+                    })
+                {
+                    continue;
+                }
+                for &above in lists[parent].iter().chain([&parent]) {
+                    if std::mem::replace(&mut seen_by[above], node) != node {
+                        found.push(above);
+                    }
                 }
             }
+            if found.len() > MAX_ANCESTORS {
+                return Err(Error::TooDeep(self.name(node).into()));
+            }
+            if lists.total_len() + found.len() > MAX_PAIRS {
+                return Err(Error::TooLarge(self.name(node).into()));
+            }
+            found.sort_unstable();
+            lists.set(node, &found);
         }
-        if found.len() > MAX_ANCESTORS {
-            return Err(Error::TooDeep(graph.name(node).into()));
-        }
-        if lists.total_len() + found.len() > MAX_PAIRS {
-            return Err(Error::TooLarge(graph.name(node).into()));
-        }
-        found.sort_unstable();
-        lists.set(node, &found);
+        Ok(lists)
     }
-    Ok(lists)
 }
 
 /// γ as a table, with the extra link and the cap folded in.

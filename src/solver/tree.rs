@@ -1,7 +1,6 @@
 //! A chosen tree, what it costs and whether it is allowed, and the trees that need no search.
 
-use super::problem::not_an_ancestor;
-use super::{Error, Graph, NodeId, NodeLists, PerNode, Problem, Solution, bound};
+use super::{Error, Graph, NodeId, NodeLists, PerNode, Problem, Solution};
 
 /// A parent for some of a graph's nodes.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,7 +53,7 @@ impl Problem<'_> {
             let missing = match tree.parent(node) {
                 None => Some(node).filter(|&node| self.required[node]),
                 Some(parent) if !self.may_hold(parent, node) => {
-                    return Err(not_an_ancestor(self.graph, node, parent));
+                    return Err(self.graph.not_an_ancestor(node, parent));
                 }
                 Some(parent) => Some(parent).filter(|&parent| tree.parent(parent).is_none()),
             };
@@ -100,7 +99,7 @@ impl Problem<'_> {
 
     /// The share of the weight that lies strictly below each node.
     pub(super) fn weight_below(&self, tree: &Tree) -> PerNode<f64> {
-        let mut below = PerNode::filled(self.graph.len(), 0.0);
+        let mut below = self.graph.per_node(0.0);
         for &node in self.graph.top_down.iter().rev() {
             if let Some(parent) = tree.parent(node) {
                 below[parent] += below[node] + self.shares[node];
@@ -149,7 +148,7 @@ impl Problem<'_> {
 
     fn with_simple_bound(&self, tree: Tree) -> Result<Solution, Error> {
         let cost = self.check(&tree)?;
-        Ok(Solution::new(tree, cost, bound::simple(self)))
+        Ok(Solution::new(tree, cost, self.simple_bound()))
     }
 
     pub(super) fn folder_tree(&self) -> Tree {

@@ -107,11 +107,9 @@ impl Shape {
 
     fn cost(&self, weights: &[f64], cost: &Cost) -> f64 {
         let mut degrees = vec![0; self.categories.len()];
-        self.categories
-            .iter()
-            .flatten()
-            .chain(&self.leaves)
-            .for_each(|&parent| degrees[parent] += 1);
+        for &parent in self.categories.iter().flatten().chain(&self.leaves) {
+            degrees[parent] += 1;
+        }
         let mut paths = Vec::with_capacity(degrees.len());
         for (parent, degree) in self.categories.iter().zip(degrees) {
             paths.push(parent.map_or(0.0, |parent| paths[parent]) + cost.of(degree));
@@ -360,7 +358,9 @@ impl SignatureSearch {
         }
         open.retain(|level| level.slots > 0);
         let descent = open.first().map_or(0, |level| level.depth);
-        open.iter_mut().for_each(|level| level.depth -= descent);
+        for level in &mut open {
+            level.depth -= descent;
+        }
         let placed = from.placed + usize::from(degree == 0);
         (
             Signature { placed, open },

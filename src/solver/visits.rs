@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::problem::ancestors;
 use super::{Error, Graph, NodeId, NodeLists, PerNode, Problem, Tree};
 
 /// What a fallible visitor can expect.
@@ -26,10 +25,8 @@ impl Visit {
             mean.cost += share * visit.cost;
             mean.direct_share += share * visit.direct_share;
         }
-        Visit {
-            direct_share: mean.direct_share.min(1.0),
-            ..mean
-        }
+        mean.direct_share = mean.direct_share.min(1.0);
+        mean
     }
 }
 
@@ -77,20 +74,16 @@ impl<'p> Pricer<'p> {
             .iter()
             .map(|(node, &degree)| problem.tolls.links(node, degree));
         let tolls: PerNode<f64> = links.map(|links| problem.cost.of(links.max(1))).collect();
-        let mut bundles = PerNode::filled(graph.len(), Bundle::default());
-        let mut is_bundled = PerNode::filled(graph.len(), false);
-        let mut holds_stray = PerNode::filled(graph.len(), false);
+        let mut bundles = graph.per_node(Bundle::default());
+        let mut is_bundled = graph.per_node(false);
+        let mut holds_stray = graph.per_node(false);
         let mut strays = Vec::new();
-        for &range in graph
-            .top_down
-            .iter()
-            .rev()
-            .filter(|&&node| graph.is_range_category(node))
-        {
+        for range in graph.ranges_bottom_up() {
             let Some(parent) = tree.parent(range) else {
                 continue;
             };
-            is_bundled[range] = topics.owner(parent) == topics.owner(range) && !holds_stray[range];
+            is_bundled[range] =
+                topics.owners[parent] == topics.owners[range] && !holds_stray[range];
             if is_bundled[range] {
                 bundles[parent].links += 1;
                 bundles[parent].cost += tolls[range] + problem.cost.of(1) + bundles[range].cost;
@@ -109,8 +102,8 @@ impl<'p> Pricer<'p> {
             is_bundled,
             strays: NodeLists::group(graph.len(), || strays.iter().copied()),
             page: NodeId::ROOT,
-            marked_for: PerNode::filled(graph.len(), NodeId::ROOT),
-            leads: PerNode::filled(graph.len(), Vec::new()),
+            marked_for: graph.per_node(NodeId::ROOT),
+            leads: graph.per_node(Vec::new()),
         }
     }
 
@@ -126,7 +119,7 @@ impl<'p> Pricer<'p> {
     pub fn visit_to(&mut self, page: NodeId) -> Visit {
         let topics = self.topics;
         self.page = page;
-        for &ancestor in topics.above(page) {
+        for &ancestor in &topics.above[page] {
             self.marked_for[ancestor] = page;
             self.leads[ancestor].clear();
             if let Some(parent) = self.tree.parent(ancestor) {
@@ -140,16 +133,14 @@ impl<'p> Pricer<'p> {
 
     /// Goes up from the page's parent, where the visitor sees the page and cannot go wrong.
     fn walk(&mut self, memory: Memory) -> Visit {
-        let Some(mut right) = self.tree.parent(self.page) else {
-            return Visit {
-                cost: 0.0,
-                direct_share: 1.0,
-            };
-        };
         let mut visit = Visit {
-            cost: self.tolls[right],
+            cost: 0.0,
             direct_share: 1.0,
         };
+        let Some(mut right) = self.tree.parent(self.page) else {
+            return visit;
+        };
+        visit.cost = self.tolls[right];
         while let Some(at) = self.tree.parent(right) {
             visit.cost += self.tolls[at];
             let mut ties = 0;
@@ -183,7 +174,7 @@ impl<'p> Pricer<'p> {
         let Bundle { links, cost } = self.rest_of_bundle(at, memory);
         if links > 0 {
             rivals.push(Rival {
-                subject: self.topics.owner(at),
+                subject: self.topics.owners[at],
                 links,
                 detour: cost,
             });
@@ -210,7 +201,7 @@ impl<'p> Pricer<'p> {
             &[]
         };
         let fits = |&&range: &&NodeId| {
-            let owner = self.topics.owner(range);
+            let owner = self.topics.owners[range];
             !self.is_ancestor(range) && (owner == self.page || self.is_ancestor(owner))
         };
         self.leads_on(at)
@@ -261,7 +252,7 @@ impl<'p> Pricer<'p> {
         if memory == Memory::Sharp {
             link
         } else {
-            self.topics.owner(link)
+            self.topics.owners[link]
         }
     }
 }
@@ -291,22 +282,23 @@ pub(super) struct Topics {
     /// The share of visitors who know the date and the title of their page.
     pub recall: f64,
     /// All ancestors of each node, whatever the limits, each after its own ancestors.
-    above: NodeLists,
+    pub above: NodeLists,
     /// The leaves and the weighted nodes at or below each node, the heaviest first.
-    members: NodeLists,
+    pub members: NodeLists,
     /// How many of its members have weight. These are its pages, and come first.
     sizes: PerNode<u32>,
     /// Each node's place in the order of weight.
     pub ranks: PerNode<u32>,
-    owners: PerNode<NodeId>,
+    /// The first node that is no range, going up by first parents from each node itself.
+    pub owners: PerNode<NodeId>,
 }
 
 impl Topics {
     pub fn new(graph: &Graph, recall: f64) -> Result<Topics, Error> {
         // Visitors go by all edges, the barred ones too.
-        let ancestors = ancestors(graph, &FxHashSet::default())?;
+        let ancestors = graph.ancestors(&FxHashSet::default())?;
         let mut owners: PerNode<NodeId> = graph.nodes().collect();
-        let mut depth_first = PerNode::filled(graph.len(), 0);
+        let mut depth_first = graph.per_node(0);
         for (place, &node) in graph.top_down.iter().enumerate() {
             depth_first[node] = place;
             if let Some(parent) = graph.first_parent(node).filter(|_| graph.is_range(node)) {
@@ -322,7 +314,7 @@ impl Topics {
         }
         let weights = &graph.weights;
         let by_weight = graph.destinations(weights);
-        let mut ranks = PerNode::filled(graph.len(), u32::MAX);
+        let mut ranks = graph.per_node(u32::MAX);
         for (rank, &node) in (0..).zip(&by_weight) {
             ranks[node] = rank;
         }
@@ -344,19 +336,6 @@ impl Topics {
             ranks,
             owners,
         })
-    }
-
-    pub fn above(&self, node: NodeId) -> &[NodeId] {
-        &self.above[node]
-    }
-
-    pub fn members(&self, node: NodeId) -> &[NodeId] {
-        &self.members[node]
-    }
-
-    /// The first node that is no range, going up by first parents from `node` itself.
-    pub fn owner(&self, node: NodeId) -> NodeId {
-        self.owners[node]
     }
 
     /// Whether `inner`, whose pages are all among those of `outer`, is the narrower.

@@ -1,6 +1,6 @@
 //! Going on from an earlier tree: solving again with a charge for each node that moves, or following changing weights.
 
-use super::search::{Anchor, Mover, Search, State};
+use super::search::{Anchor, Search, State};
 use super::{Effort, Error, Graph, NodeId, PerNode, Problem, Tree};
 
 /// This value stands in for a cost that overflows, and leaves room to charge it for every node.
@@ -16,7 +16,7 @@ impl WarmStart {
     /// A start in which every node is new, and so free to go anywhere.
     pub fn new(graph: &Graph) -> WarmStart {
         WarmStart {
-            anchors: PerNode::filled(graph.len(), Anchor::Loose),
+            anchors: graph.per_node(Anchor::Loose),
         }
     }
 
@@ -105,14 +105,14 @@ impl Problem<'_> {
 
     /// `tree` with each loose node in the place that is cheapest for the ideal visitor.
     fn with_loose_nodes_placed(&self, tree: &Tree, anchors: &PerNode<Anchor>) -> Tree {
-        let mut mover = Mover::new(State::of(self, tree));
+        let mut state = State::of(self, tree);
         for &node in &self.graph.top_down {
             if anchors[node] == Anchor::Loose {
-                mover.relocate(node);
-                mover.state.commit();
+                state.relocate(node);
+                state.commit();
             }
         }
-        mover.state.tree()
+        state.tree()
     }
 
     /// Closes each new category that holds only one new node. The search opens such a category
@@ -147,7 +147,7 @@ const LEAST_GAIN: f64 = 1e-12;
 /// does not keep the tree optimal: solve again from time to time.
 #[derive(Clone, Debug)]
 pub struct LiveTree<'p> {
-    mover: Mover<'p>,
+    state: State<'p>,
     /// The cost before it is divided by the total weight.
     total_cost: f64,
     /// The largest total cost since the sums were last worked out afresh.
@@ -174,7 +174,7 @@ impl<'p> LiveTree<'p> {
         let state = State::new(problem, &problem.tolls, weights, tree);
         let total_cost = state.score().cost;
         LiveTree {
-            mover: Mover::new(state),
+            state,
             total_cost,
             peak_cost: total_cost,
         }
@@ -182,7 +182,7 @@ impl<'p> LiveTree<'p> {
 
     /// The weighted mean cost of reaching a node; 0 if no node has weight.
     pub fn cost(&self) -> f64 {
-        let weight = self.mover.state.mass(NodeId::ROOT);
+        let weight = self.state.mass(NodeId::ROOT);
         if weight > 0.0 {
             self.total_cost / weight
         } else {
@@ -192,7 +192,7 @@ impl<'p> LiveTree<'p> {
 
     /// The tree as it stands.
     pub fn tree(&self) -> Tree {
-        self.mover.state.tree()
+        self.state.tree()
     }
 
     /// Gives a required node a new weight, and returns the new cost.
@@ -200,16 +200,16 @@ impl<'p> LiveTree<'p> {
     /// # Errors
     /// The weight is negative or not finite, or the node is the root or an optional category.
     pub fn set_weight(&mut self, node: NodeId, weight: f64) -> Result<f64, Error> {
-        let problem = self.mover.state.problem;
+        let problem = self.state.problem;
         problem.graph.check_node(node)?;
         problem.graph.check_weight(node, weight)?;
         if node == NodeId::ROOT || !problem.required[node] {
             return Err(Error::NotADestination(problem.graph.name(node).into()));
         }
-        self.total_cost += self.mover.state.set_weight(node, weight);
+        self.total_cost += self.state.set_weight(node, weight);
         self.peak_cost = self.peak_cost.max(self.total_cost);
         if self.total_cost < self.peak_cost * DEEPEST_FALL {
-            let state = &self.mover.state;
+            let state = &self.state;
             *self = LiveTree::start(problem, &state.tree(), |node| state.weight(node));
         }
         Ok(self.cost())
@@ -217,16 +217,16 @@ impl<'p> LiveTree<'p> {
 
     /// Moves `node`, the nodes above it and their children where that gains, and returns the new cost.
     pub fn repair(&mut self, node: NodeId) -> f64 {
-        let state = &self.mover.state;
+        let state = &self.state;
         let known = state.problem.graph.check_node(node).ok().map(|()| node);
         let path: Vec<NodeId> = std::iter::successors(known, |&node| state.parent(node)).collect();
         for &node in &path {
-            self.attempt(|mover| mover.relocate(node));
-            self.attempt(|mover| mover.swap_up(node));
+            self.attempt(|state| state.relocate(node));
+            self.attempt(|state| state.swap_up(node));
         }
         for &node in path.iter().skip(1) {
-            self.attempt(|mover| mover.relocate_children(node));
-            self.attempt(|mover| mover.dissolve(node));
+            self.attempt(|state| state.relocate_children(node));
+            self.attempt(|state| state.dissolve(node));
         }
         self.cost()
     }
@@ -234,34 +234,34 @@ impl<'p> LiveTree<'p> {
     /// What the cost would be with `node` and its subtree under `parent`, and all else as it is.
     /// A `parent` outside the tree is put in its own cheapest place. `None` if that is not allowed.
     pub fn cost_if_moved(&mut self, node: NodeId, parent: NodeId) -> Option<f64> {
-        let problem = self.mover.state.problem;
+        let problem = self.state.problem;
         if !problem.possible_parents(node).contains(&parent) {
             return None;
         }
-        let from = self.mover.state.parent(node)?;
-        let is_closed = !self.mover.state.is_in_tree(parent);
+        let from = self.state.parent(node)?;
+        let is_closed = !self.state.is_in_tree(parent);
         if is_closed {
-            self.mover.state.shift(parent, Some(NodeId::ROOT));
+            self.state.shift(parent, Some(NodeId::ROOT));
         }
-        self.mover.state.shift(node, Some(parent));
-        self.mover.drop_if_empty(from);
+        self.state.shift(node, Some(parent));
+        self.state.drop_if_empty(from);
         if is_closed {
-            self.mover.relocate(parent);
+            self.state.relocate(parent);
         }
-        let change = self.mover.state.change();
-        self.mover.state.undo();
+        let change = self.state.change;
+        self.state.undo();
         (change.excess_links <= 0)
-            .then(|| self.cost() + change.cost / self.mover.state.mass(NodeId::ROOT))
+            .then(|| self.cost() + change.cost / self.state.mass(NodeId::ROOT))
     }
 
-    fn attempt(&mut self, moves: impl FnOnce(&mut Mover<'p>)) {
-        moves(&mut self.mover);
-        let change = self.mover.state.change();
+    fn attempt(&mut self, moves: impl FnOnce(&mut State<'p>)) {
+        moves(&mut self.state);
+        let change = self.state.change;
         if change.excess_links <= 0 && change.cost < -LEAST_GAIN * self.total_cost {
             self.total_cost += change.cost;
-            self.mover.state.commit();
+            self.state.commit();
         } else {
-            self.mover.state.undo();
+            self.state.undo();
         }
     }
 }

@@ -125,7 +125,10 @@ pub struct DateColumn {
     /// A date that is another day in each order.
     doubtful: Option<String>,
     has_dots: bool,
-    short_years: ShortYears,
+    /// The outer numbers of dates with short years tell `25/03/04`, `25/03/05`, in which 25 is the year,
+    /// from `04/03/25`, `15/03/25`.
+    first_numbers: Spread,
+    last_numbers: Spread,
 }
 
 impl DateColumn {
@@ -161,7 +164,10 @@ impl DateColumn {
             example.get_or_insert_with(|| numeric.text.to_owned());
         }
         self.has_dots |= numeric.text.contains('.');
-        self.short_years.note(numeric);
+        if numeric.has_short_year {
+            self.first_numbers.note(numeric.first.into());
+            self.last_numbers.note(numeric.year);
+        }
         Some(days)
     }
 
@@ -177,7 +183,9 @@ impl DateColumn {
                     "the dates are mixed: `{day_first}` has the day first, and `{month_first}` the month"
                 ));
             }
-            (Some(example), None, _) if self.short_years.may_come_first() => example,
+            (Some(example), None, _) if self.last_numbers.varies && !self.first_numbers.varies => {
+                example
+            }
             (None, Some(_), _) => return Ok(DateOrder::MonthFirst),
             // Those who write dots put the day first.
             (None, None, Some(example)) if !self.has_dots => example,
@@ -189,31 +197,17 @@ impl DateColumn {
     }
 }
 
-/// Tells `25/03/04`, `25/03/05`, in which 25 is the year, from `04/03/25`, `15/03/25`.
+/// Whether the numbers in one place of the dates differ from the first that was read.
 #[derive(Default)]
-struct ShortYears {
-    /// These are the outer numbers of the first date that was read.
-    first: Option<i8>,
-    last: Option<i16>,
-    first_varies: bool,
-    last_varies: bool,
+struct Spread {
+    first: Option<i16>,
+    varies: bool,
 }
 
-impl ShortYears {
-    fn note(&mut self, numeric: &Numeric<'_>) {
-        if numeric.has_short_year {
-            // A difference of one says nothing, since the next year may have begun.
-            self.first_varies |= self
-                .first
-                .get_or_insert(numeric.first)
-                .abs_diff(numeric.first)
-                > 1;
-            self.last_varies |= self.last.get_or_insert(numeric.year).abs_diff(numeric.year) > 1;
-        }
-    }
-
-    fn may_come_first(&self) -> bool {
-        self.last_varies && !self.first_varies
+impl Spread {
+    fn note(&mut self, number: i16) {
+        // A difference of one says nothing, since the next year may have begun.
+        self.varies |= self.first.get_or_insert(number).abs_diff(number) > 1;
     }
 }
 
@@ -236,12 +230,11 @@ impl<'t> Numeric<'t> {
             return None;
         }
         let century = if has_short_year { CENTURY } else { 0 };
-        let year = century + year.parse::<i16>().ok()?;
         Some(Numeric {
             text,
             first: first.parse().ok()?,
             second: second.parse().ok()?,
-            year,
+            year: century + year.parse::<i16>().ok()?,
             has_short_year,
         })
     }

@@ -48,7 +48,7 @@ use robots::Robots;
 use source::{FileReader, FileSkipReason};
 use summary::{Description, Measure, Rejection, RejectionKind, SkippedFile};
 use totals::{Tally, Totals, Traffic, ViewSum, largest_first};
-use warnings::{Mismatch, mismatch, warn_of_stats};
+use warnings::Mismatch;
 
 pub type Views = PerId<Count>;
 
@@ -96,17 +96,15 @@ pub fn load(
     if is_placeholder_folder(&summary, settings) {
         return Ok(Loaded::without_stats(sites));
     }
-    warn_of_stats(&summary, settings, warnings);
-    match mismatch(&targets, &summary, &context.matcher) {
-        Some(mismatch) if is_partial && mismatch.is_total => {
-            warnings.add(Flaw::DoubtfulStats, mismatch.problem.in_file(first))
+    summary.warn(settings, warnings);
+    if let Some(Mismatch { problem, is_total }) = summary.mismatch(&targets, &context.matcher) {
+        let problem = problem.in_file(first);
+        match (is_partial, is_total) {
+            (true, true) => warnings.add(Flaw::DoubtfulStats, problem),
+            (true, false) => {}
+            (false, true) if !settings.lock_use.is_read_only() => return Err(problem),
+            (false, _) => warnings.add(Flaw::Stats, problem),
         }
-        Some(_) if is_partial => {}
-        Some(mismatch) if mismatch.is_total && !settings.lock_use.is_read_only() => {
-            return Err(mismatch.problem.in_file(first));
-        }
-        Some(mismatch) => warnings.add(Flaw::Stats, mismatch.problem.in_file(first)),
-        None => {}
     }
     let views = targets
         .of_sites
@@ -124,7 +122,7 @@ pub fn load(
 pub fn fuzz(bytes: &[u8], site: &Site, settings: &Settings) {
     let elsewhere = Elsewhere::default();
     let context = Context::new(&Targets::new(&[site], &elsewhere), settings);
-    let mut reader = source::FileReader::new(&context);
+    let mut reader = FileReader::new(&context);
     _ = reader.stream("", &mut &*bytes, &source::Meter::new(&context, None), 0);
     for file in reader.files {
         assert_eq!(
@@ -173,12 +171,7 @@ pub fn gather(context: &Context<'_>) -> Result<Summary> {
     for path in &context.settings.stats {
         reader.read(path)?;
     }
-    let FileReader {
-        files: mut sources,
-        skipped,
-        totals,
-        ..
-    } = reader;
+    let (mut sources, totals) = (reader.files, reader.totals);
     let substitute = substitute_hosts(&sources);
     let mut tally = Tally::default();
     for (kind, subtotal) in HostKind::ALL.into_iter().zip(totals.subtotals) {
@@ -208,7 +201,7 @@ pub fn gather(context: &Context<'_>) -> Result<Summary> {
     }
     Ok(Summary {
         sources,
-        skipped,
+        skipped: reader.skipped,
         digest: (total.counted.views > 0).then_some(totals.digest.0),
         total,
         site_hosts: context.site_hosts.clone(),
@@ -270,7 +263,7 @@ impl Survey {
     ) -> Result<Survey> {
         let context = Context::new(targets, settings);
         let summary = gather(&context)?;
-        warn_of_stats(&summary, settings, warnings);
+        summary.warn(settings, warnings);
         let base = if summary.lacks_base_path {
             ""
         } else {
@@ -282,7 +275,7 @@ impl Survey {
         Ok(Survey {
             has_site: true,
             pages: largest_first(with_views.map(|(&id, count)| (path_of(id), count.raw))),
-            mismatch: mismatch(targets, &summary, &context.matcher),
+            mismatch: summary.mismatch(targets, &context.matcher),
             page_paths: beyond_home.map(path_of).collect(),
             summary,
         })
@@ -294,7 +287,7 @@ impl Survey {
         context.matcher = Matcher::default();
         context.unmatched_kept = PATHS_KEPT;
         let summary = gather(&context)?;
-        warn_of_stats(&summary, settings, warnings);
+        summary.warn(settings, warnings);
         Ok(Survey {
             summary,
             has_site: false,
@@ -338,8 +331,6 @@ mod tests {
 
     use super::*;
     use crate::config::Overrides;
-
-    use super::*;
 
     /// The digest of these stats files, for a site that has these pages.
     fn digest(pages: &[&str], files: &[&[u8]]) -> Option<u64> {

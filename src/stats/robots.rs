@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::sync::LazyLock;
 
 use isbot::Bots;
-use regex::Regex;
+use regex::regex;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -40,15 +40,6 @@ const INNOCENT_NAMES: [&str; 6] = [
     "netsurf",
 ];
 
-/// A program that no list has yet calls itself `name/1.0`, or "compatible", and has none of a browser's words.
-const PROGRAM: &str = r"^[^(/]+/v?[0-9]";
-const BROWSER: &str = "gecko|webkit|msie|opera|konqueror|firefox|chrom|safari|browser|\
-                       lynx|links|w3m|dillo|ladybird|emacs|android|iphone|midp|wap|nokia|blackberry|ucweb|netfront";
-
-static PROGRAMS: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(PROGRAM).expect("the pattern is sound"));
-static BROWSERS: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(BROWSER).expect("the pattern is sound"));
 static LIST: LazyLock<Bots> = LazyLock::new(|| {
     let mut list = Bots::default();
     list.append(&MORE_ROBOTS);
@@ -88,12 +79,18 @@ fn is_robot(agent: &[u8]) -> bool {
             agent = agent.replace(name, "a browser ");
         }
     }
+    // A program that no list has yet calls itself `name/1.0`, or "compatible", and has none of a browser's words.
     let is_program = if agent.starts_with("mozilla/") {
         agent.contains("(compatible;")
     } else {
-        PROGRAMS.is_match(&agent)
+        regex!(r"^[^(/]+/v?[0-9]").is_match(&agent)
     };
-    LIST.is_bot(&agent) || (is_program && !BROWSERS.is_match(&agent))
+    LIST.is_bot(&agent) || (is_program && !names_a_browser(&agent))
+}
+
+fn names_a_browser(agent: &str) -> bool {
+    regex!("gecko|webkit|msie|opera|konqueror|firefox|chrom|safari|browser|\
+         lynx|links|w3m|dillo|ladybird|emacs|android|iphone|midp|wap|nokia|blackberry|ucweb|netfront").is_match(agent)
 }
 
 #[cfg(test)]

@@ -199,45 +199,44 @@ fn skipped_line(skipped: &[SkippedFile]) -> Option<String> {
 }
 
 /// Why a row is left out. A row to which several apply has the first that was checked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum SkipReason {
+    #[error("that could not be read")]
     Unreadable,
+    #[error("with no request")]
     NoRequest,
+    #[error("with a title or a remark")]
     Title,
+    #[error("of other tables or lists")]
     OtherTable,
+    #[error("of another period or segment")]
     Comparison,
+    #[error("with a method other than GET")]
     Method,
+    #[error("with a status other than 200 or 304")]
     Status,
+    #[error("for events")]
     Event,
+    #[error("from robots, feed readers or monitors")]
     Robot,
+    #[error("from CloudFront, whose own logs have the visitors")]
     Proxy,
+    #[error("with no user agent")]
     NoAgent,
+    #[error("with a sum of other rows")]
     Sum,
+    #[error("with no path")]
     NoPath,
+    #[error("for images, scripts or other files")]
     Asset,
+    #[error("of other hosts")]
     OtherHost,
 }
 
 impl SkipReason {
     /// Returns words that can follow a number of rows.
-    pub fn phrase(self) -> &'static str {
-        match self {
-            SkipReason::Unreadable => "that could not be read",
-            SkipReason::NoRequest => "with no request",
-            SkipReason::Title => "with a title or a remark",
-            SkipReason::OtherTable => "of other tables or lists",
-            SkipReason::Comparison => "of another period or segment",
-            SkipReason::Method => "with a method other than GET",
-            SkipReason::Status => "with a status other than 200 or 304",
-            SkipReason::Event => "for events",
-            SkipReason::Robot => "from robots, feed readers or monitors",
-            SkipReason::Proxy => "from CloudFront, whose own logs have the visitors",
-            SkipReason::NoAgent => "with no user agent",
-            SkipReason::Sum => "with a sum of other rows",
-            SkipReason::NoPath => "with no path",
-            SkipReason::Asset => "for images, scripts or other files",
-            SkipReason::OtherHost => "of other hosts",
-        }
+    pub fn phrase(self) -> String {
+        self.to_string()
     }
 }
 
@@ -253,10 +252,9 @@ impl SkippedRows {
     }
 
     pub fn absorb(&mut self, other: &SkippedRows) {
-        other
-            .0
-            .iter()
-            .for_each(|(&reason, &rows)| self.add(reason, rows));
+        for (&reason, &rows) in &other.0 {
+            self.add(reason, rows);
+        }
     }
 
     pub fn rows_for(&self, reason: SkipReason) -> u64 {
@@ -278,7 +276,7 @@ impl SkippedRows {
     pub fn list(&self) -> Option<String> {
         let mut parts = Vec::new();
         for (reason, rows) in self.largest_first() {
-            parts.push(format!("{} {}", grouped(rows), reason.phrase()));
+            parts.push(format!("{} {reason}", grouped(rows)));
         }
         (!parts.is_empty()).then(|| format!("left out {}", parts.join("; ")))
     }

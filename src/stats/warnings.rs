@@ -15,72 +15,147 @@ use crate::url::Host;
 /// A log has a few lines that are cut short. If more than one in this many are, they are in another format.
 const ROWS_PER_UNREADABLE: u64 = 10;
 
-pub fn warn_of_stats(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
-    for source in &summary.sources {
-        warn_of_source(source, settings, warnings);
-    }
-    let with_rows = Vec::from_iter(
-        summary
-            .sources
-            .iter()
-            .filter(|source| source.rows.counted.rows > 0),
-    );
-    warn_of_copies(&with_rows, warnings);
-    warn_of_overlaps(&with_rows, warnings);
-    let Some(first) = settings.stats.first() else {
-        return;
-    };
-    if summary.digest.is_none() {
-        let problem = Diagnostic::new("the stats are empty: they hold no views of any page")
-            .in_file(name_of(first));
-        warnings.add(Flaw::Stats, problem.remedy(remedy_for_no_views(summary)));
-    } else {
-        warn_of_empty_files(summary, settings, warnings);
-    }
-    let total = &summary.total.counted;
-    if summary.counts_other_hosts {
-        let own = Vec::from_iter(summary.site_hosts.iter().map(Host::to_string)).join(" or ");
-        let others = total.hosts.list();
-        let problem = Diagnostic::new(format!(
-            "no row has the site's host, {own}, so those of {others} are counted"
-        ));
-        let remedy = "if they are this site's, list its hosts under `stats_hosts` in css-build.toml; else export its own stats";
-        warnings.add(Flaw::DoubtfulStats, problem.in_file(first).remedy(remedy));
-    }
-    let mut findings = summary.sources.iter().map(|source| &source.findings);
-    let has_bad_dates =
-        findings.any(|found| found.unclear_dates.is_some() || found.non_date.is_some());
-    let lacks_dates = total.period().is_none() && total.rows > 0;
-    if settings.half_life_days.is_some() && lacks_dates && !has_bad_dates {
-        let problem = Diagnostic::new("`half_life` is set, but no row of the stats has a date");
-        let remedy =
-            "export the views by day, with dates such as 2025-04-03, or remove `half_life`";
-        warnings.add(Flaw::Stats, problem.in_file(first).remedy(remedy));
-    }
-}
-
-fn remedy_for_no_views(summary: &Summary) -> String {
-    match summary.total.left_out.list() {
-        Some(rows) => format!("`css-build stats` shows how they were read; {rows}"),
-        None => "export a period in which the site had visitors".into(),
-    }
-}
-
-/// An empty file in a folder may be a log that was just rotated, but one that was named is a failed download.
-fn warn_of_empty_files(summary: &Summary, settings: &Settings, warnings: &mut Warnings) {
-    for file in &summary.skipped {
-        if file.why == FileSkipReason::Empty
-            && settings.stats.iter().any(|path| name_of(path) == file.name)
-        {
-            warnings.add(Flaw::Stats, Rejection::empty().problem.in_file(&file.name));
+impl Summary {
+    pub fn warn(&self, settings: &Settings, warnings: &mut Warnings) {
+        for source in &self.sources {
+            source.warn(settings, warnings);
+        }
+        let with_rows = Vec::from_iter(
+            self.sources
+                .iter()
+                .filter(|source| source.rows.counted.rows > 0),
+        );
+        warn_of_copies(&with_rows, warnings);
+        warn_of_overlaps(&with_rows, warnings);
+        let Some(first) = settings.stats.first() else {
+            return;
+        };
+        if self.digest.is_none() {
+            let problem = Diagnostic::new("the stats are empty: they hold no views of any page")
+                .in_file(name_of(first));
+            warnings.add(Flaw::Stats, problem.remedy(self.remedy_for_no_views()));
+        } else {
+            self.warn_of_empty_files(settings, warnings);
+        }
+        let total = &self.total.counted;
+        if self.counts_other_hosts {
+            let own = Vec::from_iter(self.site_hosts.iter().map(Host::to_string)).join(" or ");
+            let others = total.hosts.list();
+            let problem = Diagnostic::new(format!(
+                "no row has the site's host, {own}, so those of {others} are counted"
+            ));
+            let remedy = "if they are this site's, list its hosts under `stats_hosts` in css-build.toml; else export its own stats";
+            warnings.add(Flaw::DoubtfulStats, problem.in_file(first).remedy(remedy));
+        }
+        let mut findings = self.sources.iter().map(|source| &source.findings);
+        let has_bad_dates =
+            findings.any(|found| found.unclear_dates.is_some() || found.non_date.is_some());
+        let lacks_dates = total.period().is_none() && total.rows > 0;
+        if settings.half_life_days.is_some() && lacks_dates && !has_bad_dates {
+            let problem = Diagnostic::new("`half_life` is set, but no row of the stats has a date");
+            let remedy =
+                "export the views by day, with dates such as 2025-04-03, or remove `half_life`";
+            warnings.add(Flaw::Stats, problem.in_file(first).remedy(remedy));
         }
     }
+
+    fn remedy_for_no_views(&self) -> String {
+        match self.total.left_out.list() {
+            Some(rows) => format!("`css-build stats` shows how they were read; {rows}"),
+            None => "export a period in which the site had visitors".into(),
+        }
+    }
+
+    /// An empty file in a folder may be a log that was just rotated, but one that was named is a failed download.
+    fn warn_of_empty_files(&self, settings: &Settings, warnings: &mut Warnings) {
+        for file in &self.skipped {
+            if file.why == FileSkipReason::Empty
+                && settings.stats.iter().any(|path| name_of(path) == file.name)
+            {
+                warnings.add(Flaw::Stats, Rejection::empty().problem.in_file(&file.name));
+            }
+        }
+    }
+
+    /// Checks that enough of the views match the site's pages.
+    pub fn mismatch(&self, targets: &Targets<'_>, matcher: &Matcher) -> Option<Mismatch> {
+        // Empty stats have a warning of their own.
+        self.digest?;
+        let mut pages = self.pages.iter();
+        let has_page_views =
+            pages.any(|(&id, count)| targets.all[id].is_destination && count.raw > 0);
+        if !has_page_views && self.unmatched.is_empty() {
+            let problem =
+                Diagnostic::new("the stats hold no views of any page, so all pages weigh the same")
+                    .remedy(self.remedy_for_no_views());
+            return Some(Mismatch {
+                problem,
+                is_total: false,
+            });
+        }
+        // The home page matches under any URL scheme, so it says nothing about the rest.
+        let home = self.views_of(Id::HOME).raw;
+        let matched = self.matched_views - home;
+        if matched as f64 >= LEAST_MATCHED * self.views().saturating_sub(home) as f64 {
+            return None;
+        }
+        let is_total = matched == 0;
+        let share = if is_total {
+            "none".into()
+        } else {
+            format!("only {}", percent(self.matched_share()))
+        };
+        let mut message = format!("{share} of the views in the stats match a page");
+        if let Some(largest) = self.unmatched.first() {
+            message += &format!("; the largest that does not is {}", largest.path);
+        }
+        let problem = Diagnostic::new(message).remedy(likely_cause(matcher, &self.unmatched));
+        Some(Mismatch { problem, is_total })
+    }
 }
 
-fn problem_with(source: &StatsFile, message: String, remedy: &str) -> Diagnostic {
-    Diagnostic::new(message)
-        .in_file(&source.name)
-        .remedy(remedy)
+impl StatsFile {
+    fn problem(&self, message: String, remedy: &str) -> Diagnostic {
+        Diagnostic::new(message).in_file(&self.name).remedy(remedy)
+    }
+
+    fn warn(&self, settings: &Settings, warnings: &mut Warnings) {
+        if settings.half_life_days.is_some() {
+            let remedy = "write the dates as 2025-04-03";
+            if let Some(unclear) = &self.findings.unclear_dates {
+                let message = format!("{unclear}, so `half_life` does not fade its rows");
+                warnings.add(Flaw::Stats, self.problem(message, remedy));
+            }
+            if let Some(value) = &self.findings.non_date {
+                let message = format!(
+                    "`{value}` cannot be read as a date, so `half_life` does not fade such rows"
+                );
+                warnings.add(Flaw::Stats, self.problem(message, remedy));
+            }
+        }
+        let measure = self.description.measure;
+        if let Some(other) = measure.other_than_views()
+            && !measure.follows_views()
+            && settings.stats_columns.is_none()
+        {
+            let message =
+                format!("it counts {other}, not page views, so the pages' weights may be far off");
+            let remedy =
+                "export views or clicks; to keep these, name the columns with --stats-columns";
+            warnings.add(Flaw::DoubtfulStats, self.problem(message, remedy));
+        }
+        let read = self.rows.read;
+        let unreadable = self.rows.left_out.rows_for(SkipReason::Unreadable);
+        if unreadable > 1 && unreadable * ROWS_PER_UNREADABLE > read {
+            let message = format!(
+                "{} of its {} lines could not be read",
+                grouped(unreadable),
+                grouped(read)
+            );
+            let remedy = "keep logs of different formats in different files";
+            warnings.add(Flaw::DoubtfulStats, self.problem(message, remedy));
+        }
+    }
 }
 
 /// A log may lie beside its own gzip. Two small files may be the same by chance, so both still count.
@@ -95,7 +170,7 @@ fn warn_of_copies(sources: &[&StatsFile], warnings: &mut Warnings) {
             let message = format!("it has the same text as {first}, and both are counted");
             warnings.add(
                 Flaw::DoubtfulStats,
-                problem_with(source, message, "if it is a copy, delete it"),
+                source.problem(message, "if it is a copy, delete it"),
             );
         }
     }
@@ -118,45 +193,8 @@ fn warn_of_overlaps(sources: &[&StatsFile], warnings: &mut Warnings) {
             );
             let remedy =
                 "if they hold the same visits, keep one, or export periods that do not overlap";
-            warnings.add(Flaw::DoubtfulStats, problem_with(later, message, remedy));
+            warnings.add(Flaw::DoubtfulStats, later.problem(message, remedy));
         }
-    }
-}
-
-fn warn_of_source(source: &StatsFile, settings: &Settings, warnings: &mut Warnings) {
-    if settings.half_life_days.is_some() {
-        let remedy = "write the dates as 2025-04-03";
-        if let Some(unclear) = &source.findings.unclear_dates {
-            let message = format!("{unclear}, so `half_life` does not fade its rows");
-            warnings.add(Flaw::Stats, problem_with(source, message, remedy));
-        }
-        if let Some(value) = &source.findings.non_date {
-            let message = format!(
-                "`{value}` cannot be read as a date, so `half_life` does not fade such rows"
-            );
-            warnings.add(Flaw::Stats, problem_with(source, message, remedy));
-        }
-    }
-    let measure = source.description.measure;
-    if let Some(other) = measure.other_than_views()
-        && !measure.follows_views()
-        && settings.stats_columns.is_none()
-    {
-        let message =
-            format!("it counts {other}, not page views, so the pages' weights may be far off");
-        let remedy = "export views or clicks; to keep these, name the columns with --stats-columns";
-        warnings.add(Flaw::DoubtfulStats, problem_with(source, message, remedy));
-    }
-    let read = source.rows.read;
-    let unreadable = source.rows.left_out.rows_for(SkipReason::Unreadable);
-    if unreadable > 1 && unreadable * ROWS_PER_UNREADABLE > read {
-        let message = format!(
-            "{} of its {} lines could not be read",
-            grouped(unreadable),
-            grouped(read)
-        );
-        let remedy = "keep logs of different formats in different files";
-        warnings.add(Flaw::DoubtfulStats, problem_with(source, message, remedy));
     }
 }
 
@@ -171,41 +209,6 @@ pub struct Mismatch {
     pub problem: Diagnostic,
     /// There are views, and none matches.
     pub is_total: bool,
-}
-
-/// Checks that enough of the views match the site's pages.
-pub fn mismatch(targets: &Targets<'_>, summary: &Summary, matcher: &Matcher) -> Option<Mismatch> {
-    // Empty stats have a warning of their own.
-    summary.digest?;
-    let mut pages = summary.pages.iter();
-    let has_page_views = pages.any(|(&id, count)| targets.all[id].is_destination && count.raw > 0);
-    if !has_page_views && summary.unmatched.is_empty() {
-        let problem =
-            Diagnostic::new("the stats hold no views of any page, so all pages weigh the same");
-        let problem = problem.remedy(remedy_for_no_views(summary));
-        return Some(Mismatch {
-            problem,
-            is_total: false,
-        });
-    }
-    // The home page matches under any URL scheme, so it says nothing about the rest.
-    let home = summary.views_of(Id::HOME).raw;
-    let matched = summary.matched_views - home;
-    if matched as f64 >= LEAST_MATCHED * summary.views().saturating_sub(home) as f64 {
-        return None;
-    }
-    let is_total = matched == 0;
-    let share = if is_total {
-        "none".into()
-    } else {
-        format!("only {}", percent(summary.matched_share()))
-    };
-    let mut message = format!("{share} of the views in the stats match a page");
-    if let Some(largest) = summary.unmatched.first() {
-        message += &format!("; the largest that does not is {}", largest.path);
-    }
-    let problem = Diagnostic::new(message).remedy(likely_cause(matcher, &summary.unmatched));
-    Some(Mismatch { problem, is_total })
 }
 
 fn likely_cause(matcher: &Matcher, unmatched: &[PathViews]) -> String {
@@ -249,7 +252,9 @@ fn surplus_prefix<'p>(path: &'p str, matcher: &Matcher) -> Option<&'p str> {
 
 fn most_common<'p>(prefixes: impl Iterator<Item = &'p str>) -> Option<&'p str> {
     let mut votes: BTreeMap<&str, usize> = BTreeMap::new();
-    prefixes.for_each(|prefix| *votes.entry(prefix).or_default() += 1);
+    for prefix in prefixes {
+        *votes.entry(prefix).or_default() += 1;
+    }
     votes
         .into_iter()
         .max_by_key(|&(_, votes)| votes)

@@ -7,7 +7,6 @@ use std::f64::consts::LOG2_E;
 
 use super::branching::{Branch, ROOT_POSITION};
 use super::grid::Grid;
-use super::leaf_entropy_bound;
 use super::relaxation::Relaxation;
 use crate::solver::{NodeId, PerNode, Problem, Tree};
 
@@ -40,7 +39,7 @@ impl<'p> Guide<'p> {
     /// `cost` is that of `tree`, and is above 0.
     pub fn new(problem: &'p Problem<'p>, tree: &Tree, cost: f64) -> Guide<'p> {
         let nodes = problem.graph.len();
-        let margins = margins(problem, tree);
+        let margins = problem.margins(tree);
         let least_scale = LEAST_SCALE * cost / nodes as f64;
         let mut first_prices = PerNode::filled(nodes, 0.0);
         let mut scales = PerNode::filled(nodes, 0.0);
@@ -61,7 +60,7 @@ impl<'p> Guide<'p> {
             };
             scales[node] = least_scale + rent + SCALE_OF_TRAFFIC * (travel + income);
         }
-        blend_with_entropy_prices(problem, &mut first_prices, cost);
+        problem.blend_with_entropy_prices(&mut first_prices, cost);
         let dearest_path = margins
             .values()
             .iter()
@@ -87,33 +86,54 @@ struct Margin {
     income: f64,
 }
 
-fn margins(problem: &Problem<'_>, tree: &Tree) -> PerNode<Margin> {
-    let degrees = tree.degrees();
-    let weight_below = problem.weight_below(tree);
-    // On a plateau of γ, a link would seem to be free.
-    let smoothed = problem.tolls.smoothed();
-    let ramp = smoothed.as_ref().unwrap_or(&problem.tolls);
-    let mut margins = PerNode::filled(problem.graph.len(), Margin::default());
-    for &category in &problem.categories {
-        let degree = degrees[category];
-        if degree == 0 {
-            continue;
+impl Problem<'_> {
+    fn margins(&self, tree: &Tree) -> PerNode<Margin> {
+        let degrees = tree.degrees();
+        let weight_below = self.weight_below(tree);
+        // On a plateau of γ, a link would seem to be free.
+        let smoothed = self.tolls.smoothed();
+        let ramp = smoothed.as_ref().unwrap_or(&self.tolls);
+        let mut margins = self.graph.per_node(Margin::default());
+        for &category in &self.categories {
+            let degree = degrees[category];
+            if degree == 0 {
+                continue;
+            }
+            let cost_before = tree
+                .parent(category)
+                .map_or(0.0, |parent| margins[parent].path_cost);
+            let path_cost = cost_before + self.tolls.at(category, degree);
+            // The step up to the first link holds the click too, which is no rent.
+            let last_link = degree.max(2);
+            let toll_of_link = ramp.at(category, last_link) - ramp.at(category, last_link - 1);
+            let rent = weight_below[category] * toll_of_link;
+            margins[category] = Margin {
+                path_cost,
+                rent,
+                income: rent * degree as f64,
+            };
         }
-        let cost_before = tree
-            .parent(category)
-            .map_or(0.0, |parent| margins[parent].path_cost);
-        let path_cost = cost_before + problem.tolls.at(category, degree);
-        // The step up to the first link holds the click too, which is no rent.
-        let last_link = degree.max(2);
-        let toll_of_link = ramp.at(category, last_link) - ramp.at(category, last_link - 1);
-        let rent = weight_below[category] * toll_of_link;
-        margins[category] = Margin {
-            path_cost,
-            rent,
-            income: rent * degree as f64,
-        };
+        margins
     }
-    margins
+
+    /// Moves each price towards what it would be with no graph. A node without weight goes towards 0,
+    /// so its price keeps its sign.
+    fn blend_with_entropy_prices(&self, prices: &mut PerNode<f64>, cost: f64) {
+        let blend = ENTROPY_BLEND * self.leaf_entropy_bound() / cost;
+        let per_bit = self.cost.per_bit(self.graph.len().min(WIDEST_GUESSED));
+        for node in self.graph.nodes().skip(1) {
+            let share = self.shares[node];
+            let target = if share == 0.0 {
+                0.0
+            } else if self.graph.is_leaf(node) {
+                entropy_price(share, per_bit)
+            } else {
+                // The entropy bound counts no bits for a category, so it is no reason to raise its price.
+                entropy_price(share, per_bit).min(prices[node])
+            };
+            prices[node] += blend * (target - prices[node]);
+        }
+    }
 }
 
 /// The least rent among the `holders` that charge any, or 0.
@@ -123,27 +143,6 @@ fn least_rent(holders: &[NodeId], margins: &PerNode<Margin>) -> f64 {
         .filter(|&rent| rent > 0.0)
         .reduce(f64::min)
         .unwrap_or(0.0)
-}
-
-/// Moves each price towards what it would be with no graph. A node without weight goes towards 0,
-/// so its price keeps its sign.
-fn blend_with_entropy_prices(problem: &Problem<'_>, prices: &mut PerNode<f64>, cost: f64) {
-    let blend = ENTROPY_BLEND * leaf_entropy_bound(problem) / cost;
-    let per_bit = problem
-        .cost
-        .per_bit(problem.graph.len().min(WIDEST_GUESSED));
-    for node in problem.graph.nodes().skip(1) {
-        let share = problem.shares[node];
-        let target = if share == 0.0 {
-            0.0
-        } else if problem.graph.is_leaf(node) {
-            entropy_price(share, per_bit)
-        } else {
-            // The entropy bound counts no bits for a category, so it is no reason to raise its price.
-            entropy_price(share, per_bit).min(prices[node])
-        };
-        prices[node] += blend * (target - prices[node]);
-    }
 }
 
 /// A leaf's marginal cost in an ideal code: −log₂ `share` bits of travel, and log₂ e bits of rent.
@@ -206,63 +205,54 @@ impl Climb {
     }
 }
 
-/// Improves the branch's prices and bound for about `steps`, or until the bound reaches `goal`.
-/// Returns the steps taken. Every round gives a bound that holds, and the highest is kept.
-pub(super) fn climb(
-    guide: &Guide<'_>,
-    branch: &mut Branch,
-    plan: Climb,
-    steps: u64,
-    goal: f64,
-) -> u64 {
-    let problem = guide.problem;
-    let is_used = branch.used_nodes(problem);
-    let grid = Grid::new(
-        problem,
-        branch.degrees[ROOT_POSITION].least,
-        guide.dearest_path,
-        plan.grid_ratio,
-    );
-    let mut relaxation = Relaxation::new(problem, grid, &branch.degrees);
-    let mut prices = branch.prices.clone();
-    let mut uses = PerNode::filled(prices.len(), 0.0);
-    let mut shortfalls = PerNode::filled(prices.len(), Shortfall::default());
-    let mut highest = f64::NEG_INFINITY;
-    let has_climbed = branch.bound > 0.0;
-    let mut boldness = if has_climbed { 1.0 } else { FIRST_BOLDNESS };
-    branch.tally.clear();
-    for round in 1..=plan.max_rounds {
-        let bound = relaxation.evaluate(&prices);
-        if bound > highest {
-            highest = bound;
-            branch.prices.clone_from(&prices);
-        }
-        let share_of_steps = relaxation.steps as f64 / steps as f64;
-        let share_of_rounds = f64::from(round) / f64::from(plan.max_rounds);
-        let progress = share_of_steps.max(share_of_rounds);
-        if highest >= goal || progress >= 1.0 {
-            break;
-        }
-
-        let is_tallied = plan.keeps_tally && progress > TALLY_FROM;
-        relaxation.trace(&prices, &mut uses, |choice| {
-            if is_tallied {
-                let counts = branch.tally.entry(choice.position).or_default();
-                *counts.entry(choice.degree).or_default() += choice.visits;
+impl Guide<'_> {
+    /// Improves the branch's prices and bound for about `steps`, or until the bound reaches `goal`.
+    /// Returns the steps taken. Every round gives a bound that holds, and the highest is kept.
+    pub(super) fn climb(&self, branch: &mut Branch, plan: Climb, steps: u64, goal: f64) -> u64 {
+        let problem = self.problem;
+        let is_used = branch.used_nodes(problem);
+        let grid = Grid::new(
+            problem,
+            branch.degrees[ROOT_POSITION].least,
+            self.dearest_path,
+            plan.grid_ratio,
+        );
+        let mut relaxation = Relaxation::new(problem, grid, &branch.degrees);
+        let mut prices = branch.prices.clone();
+        let mut uses = PerNode::filled(prices.len(), 0.0);
+        let mut shortfalls = PerNode::filled(prices.len(), Shortfall::default());
+        let mut highest = f64::NEG_INFINITY;
+        let has_climbed = branch.bound > 0.0;
+        let mut boldness = if has_climbed { 1.0 } else { FIRST_BOLDNESS };
+        branch.tally.clear();
+        for round in 1..=plan.max_rounds {
+            let bound = relaxation.evaluate(&prices);
+            if bound > highest {
+                highest = bound;
+                branch.prices.clone_from(&prices);
             }
-        });
+            let share_of_steps = relaxation.steps as f64 / steps as f64;
+            let share_of_rounds = f64::from(round) / f64::from(plan.max_rounds);
+            let progress = share_of_steps.max(share_of_rounds);
+            if highest >= goal || progress >= 1.0 {
+                break;
+            }
 
-        boldness = (boldness * BOLDNESS_GROWTH).min(1.0);
-        let stride = boldness * plan.first_stride * plan.decay(progress);
-        for node in prices.ids().skip(1) {
-            let direction = shortfalls[node].direction(uses[node], progress);
-            let price = prices[node] + stride * guide.scales[node] * direction;
-            // The bound holds only if a category that may go unused is not paid for in advance.
-            prices[node] = if is_used[node] { price } else { price.min(0.0) };
+            let is_tallied = plan.keeps_tally && progress > TALLY_FROM;
+            relaxation.trace(&prices, &mut uses, is_tallied.then_some(&mut branch.tally));
+
+            boldness = (boldness * BOLDNESS_GROWTH).min(1.0);
+            let stride = boldness * plan.first_stride * plan.decay(progress);
+            for node in prices.ids().skip(1) {
+                let direction = shortfalls[node].direction(uses[node], progress);
+                let price = prices[node] + stride * self.scales[node] * direction;
+                // The bound holds only if a category that may go unused is not paid for in advance.
+                prices[node] = if is_used[node] { price } else { price.min(0.0) };
+            }
         }
+        branch.bound = branch.bound.max(highest);
+        relaxation.steps
     }
-    branch.bound = branch.bound.max(highest);
-    relaxation.steps
 }
 
 /// Fading means of how far a node has been from being used once: the subgradient, with momentum.

@@ -5,8 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::ascent::{Climb, Guide, climb};
-use super::least_degrees;
+use super::ascent::{Climb, Guide};
 use crate::solver::{NodeId, PerNode, Problem};
 
 /// The root's position among a problem's categories.
@@ -24,8 +23,12 @@ pub(super) struct Degrees {
     pub is_used: bool,
 }
 
-/// How often relaxed trees gave one category each degree.
-pub(super) type DegreeCounts = BTreeMap<usize, f64>;
+/// How often relaxed trees gave one category each degree. That can be a fraction, since a path between two grid
+/// points is shared between them.
+type DegreeCounts = BTreeMap<usize, f64>;
+
+/// The counts of each category, by its position among the problem's categories.
+pub(super) type Tally = BTreeMap<usize, DegreeCounts>;
 
 /// The trees whose degrees lie in given ranges.
 #[derive(Clone)]
@@ -36,8 +39,8 @@ pub(super) struct Branch {
     pub prices: PerNode<f64>,
     /// No tree of the branch costs less.
     pub bound: f64,
-    /// The degrees seen late in the last climb, by the category's position.
-    pub tally: BTreeMap<usize, DegreeCounts>,
+    /// The degrees seen late in the last climb.
+    pub tally: Tally,
 }
 
 /// Where a branch is cut in two.
@@ -53,7 +56,7 @@ impl Branch {
     /// The widest branch. It holds a best tree, so its bound holds for all trees.
     pub fn trunk(guide: &Guide<'_>) -> Branch {
         let problem = guide.problem;
-        let forced_degrees = least_degrees(problem);
+        let forced_degrees = problem.least_degrees();
         let mut degrees = Vec::with_capacity(problem.categories.len());
         for &category in &problem.categories {
             let is_used = problem.required[category];
@@ -112,37 +115,33 @@ const ROOT_PRIORITY: f64 = 10.0;
 /// settles which categories a tree has sooner, and their degrees later.
 const USE_PRIORITY: f64 = 0.5;
 
-/// The weakest bound among the branches that `steps` allow. A branch at `goal` is closed: it gets no more work.
-pub(super) fn weakest_bound(guide: &Guide<'_>, steps: u64, goal: f64) -> f64 {
-    let mut trunk = Branch::trunk(guide);
-    let mut spent = climb(
-        guide,
-        &mut trunk,
-        Climb::TRUNK,
-        steps / PARTS_FOR_TRUNK,
-        goal,
-    );
-    let climb_half =
-        |half: &mut Branch| climb(guide, half, Climb::HALF, steps / PARTS_FOR_HALF, goal);
+impl Guide<'_> {
+    /// The weakest bound among the branches that `steps` allow. A branch at `goal` is closed: it gets no more work.
+    pub(super) fn weakest_bound(&self, steps: u64, goal: f64) -> f64 {
+        let mut trunk = Branch::trunk(self);
+        let mut spent = self.climb(&mut trunk, Climb::TRUNK, steps / PARTS_FOR_TRUNK, goal);
+        let climb_half =
+            |half: &mut Branch| self.climb(half, Climb::HALF, steps / PARTS_FOR_HALF, goal);
 
-    // Each tree of the trunk is in an open branch, or costs at least `weakest_closed`.
-    let mut open = vec![trunk];
-    let mut weakest_closed = f64::INFINITY;
-    loop {
-        for closed in open.extract_if(.., |branch| branch.bound >= goal) {
-            weakest_closed = weakest_closed.min(closed.bound);
+        // Each tree of the trunk is in an open branch, or costs at least `weakest_closed`.
+        let mut open = vec![trunk];
+        let mut weakest_closed = f64::INFINITY;
+        loop {
+            for closed in open.extract_if(.., |branch| branch.bound >= goal) {
+                weakest_closed = weakest_closed.min(closed.bound);
+            }
+            let Some(weakest) = take_weakest(&mut open) else {
+                return weakest_closed;
+            };
+            let Some(split) = self.problem.best_split(&weakest).filter(|_| spent < steps) else {
+                return weakest.bound;
+            };
+            let [mut lower, mut upper] = weakest.halves(split);
+            let (lower_steps, upper_steps) =
+                rayon::join(|| climb_half(&mut lower), || climb_half(&mut upper));
+            spent += lower_steps + upper_steps;
+            open.extend([lower, upper]);
         }
-        let Some(weakest) = take_weakest(&mut open) else {
-            return weakest_closed;
-        };
-        let Some(split) = best_split(guide.problem, &weakest).filter(|_| spent < steps) else {
-            return weakest.bound;
-        };
-        let [mut lower, mut upper] = weakest.halves(split);
-        let (lower_steps, upper_steps) =
-            rayon::join(|| climb_half(&mut lower), || climb_half(&mut upper));
-        spent += lower_steps + upper_steps;
-        open.extend([lower, upper]);
     }
 }
 
@@ -152,41 +151,43 @@ fn take_weakest(branches: &mut Vec<Branch>) -> Option<Branch> {
     Some(branches.swap_remove(weakest))
 }
 
-/// The split on the category that wavers most, counted by the weight at stake. `None` if none wavers.
-fn best_split(problem: &Problem<'_>, branch: &Branch) -> Option<Split> {
-    // A relaxed tree has the root once, so its counts sum to the number of trees.
-    let trees: f64 = branch.tally.get(&ROOT_POSITION)?.values().sum();
-    let mut best = None;
-    let mut best_score = 0.0;
-    for (&position, counts) in &branch.tally {
-        let category = problem.categories[position];
-        let stake = stake(problem, category);
-        for Wavering { pivot, toll } in waverings(
-            counts,
-            trees,
-            branch.degrees[position],
-            problem.tolls.row(category),
-        ) {
-            let score = stake * toll;
-            if score > best_score {
-                best = Some(Split { position, pivot });
-                best_score = score;
+impl Problem<'_> {
+    /// The split on the category that wavers most, counted by the weight at stake. `None` if none wavers.
+    fn best_split(&self, branch: &Branch) -> Option<Split> {
+        // A relaxed tree has the root once, so its counts sum to the number of trees.
+        let trees: f64 = branch.tally.get(&ROOT_POSITION)?.values().sum();
+        let mut best = None;
+        let mut best_score = 0.0;
+        for (&position, counts) in &branch.tally {
+            let category = self.categories[position];
+            let stake = self.stake(category);
+            for Wavering { pivot, toll } in waverings(
+                counts,
+                trees,
+                branch.degrees[position],
+                self.tolls.row(category),
+            ) {
+                let score = stake * toll;
+                if score > best_score {
+                    best = Some(Split { position, pivot });
+                    best_score = score;
+                }
             }
         }
+        best
     }
-    best
-}
 
-/// The share of visits that could pass through `category`, with the root's priority.
-fn stake(problem: &Problem<'_>, category: NodeId) -> f64 {
-    let share: f64 = problem.candidates[category]
-        .iter()
-        .map(|&candidate| problem.shares[candidate])
-        .sum();
-    if category == NodeId::ROOT {
-        ROOT_PRIORITY * share
-    } else {
-        share
+    /// The share of visits that could pass through `category`, with the root's priority.
+    fn stake(&self, category: NodeId) -> f64 {
+        let share: f64 = self.candidates[category]
+            .iter()
+            .map(|&candidate| self.shares[candidate])
+            .sum();
+        if category == NodeId::ROOT {
+            ROOT_PRIORITY * share
+        } else {
+            share
+        }
     }
 }
 

@@ -180,28 +180,11 @@ mod tests {
 
     #[test]
     fn a_path_cost_lies_on_a_chord_or_takes_the_last_point() {
-        let grid = linear_grid();
-        assert_eq!(
-            grid.locate(2.0, 0),
-            Chord {
-                point: 1,
-                fraction: 0.0
-            }
-        );
-        assert_eq!(
-            grid.locate(5.0, 1),
-            Chord {
-                point: 2,
-                fraction: 0.25
-            }
-        );
-        assert_eq!(
-            grid.locate(99.0, 0),
-            Chord {
-                point: 4,
-                fraction: 0.0
-            }
-        );
+        for (cost, from, point, fraction) in
+            [(2.0, 0, 1, 0.0), (5.0, 1, 2, 0.25), (99.0, 0, 4, 0.0)]
+        {
+            assert_eq!(linear_grid().locate(cost, from), Chord { point, fraction });
+        }
     }
 
     #[test]

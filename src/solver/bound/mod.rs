@@ -2,7 +2,7 @@
 //!
 //! This file has the two that need no tree, entropy and forced links. The third is a Lagrangian bound: `relaxation` works it
 //! out for given prices, `ascent` guesses the first prices and improves them, `branching`
-//! splits the trees into sets that are bounded apart, and `prove` runs it all.
+//! splits the trees into sets that are bounded apart, and `prove_bound` runs it all.
 //!
 //! The tuned constants bear only on how high a bound gets in a given time. It holds whatever they are.
 
@@ -12,35 +12,82 @@ mod grid;
 mod relaxation;
 
 use super::{Cost, Effort, PerNode, Problem, Solution, Tree};
-use ascent::{Climb, Guide, climb};
-use branching::{Branch, weakest_bound};
+use ascent::{Climb, Guide};
+use branching::Branch;
 
 /// How far below a point of the lattice a bound may be and still prove it, in spacings. What is
 /// short of a whole spacing is room for rounding.
 const LATTICE_REACH: f64 = 0.99;
 
-/// A bound from the simple ones and from prices, in about `steps`. `tree` is allowed, and costs `cost`.
-/// A thorough bound climbs over many branches, and any other makes one short climb.
-pub(super) fn prove(
-    problem: &Problem<'_>,
-    tree: &Tree,
-    cost: f64,
-    effort: Effort,
-    steps: u64,
-) -> f64 {
-    let goal = goal(cost, lattice_spacing(problem));
-    let mut bound = simple(problem);
-    if bound < goal {
-        let guide = Guide::new(problem, tree, cost);
-        bound = bound.max(if effort == Effort::Thorough {
-            weakest_bound(&guide, steps, goal)
-        } else {
-            let mut trunk = Branch::trunk(&guide);
-            climb(&guide, &mut trunk, Climb::QUICK, steps, goal);
-            trunk.bound
-        });
+impl Problem<'_> {
+    /// A bound from the simple ones and from prices, in about `steps`. `tree` is allowed, and costs `cost`.
+    /// A thorough bound climbs over many branches, and any other makes one short climb.
+    pub(super) fn prove_bound(&self, tree: &Tree, cost: f64, effort: Effort, steps: u64) -> f64 {
+        let goal = goal(cost, self.lattice_spacing());
+        let mut bound = self.simple_bound();
+        if bound < goal {
+            let guide = Guide::new(self, tree, cost);
+            bound = bound.max(if effort == Effort::Thorough {
+                guide.weakest_bound(steps, goal)
+            } else {
+                let mut trunk = Branch::trunk(&guide);
+                guide.climb(&mut trunk, Climb::QUICK, steps, goal);
+                trunk.bound
+            });
+        }
+        round_up(bound, goal, cost)
     }
-    round_up(bound, goal, cost)
+
+    /// With whole weights, every tree's cost is a multiple of this.
+    fn lattice_spacing(&self) -> Option<f64> {
+        let weights = self.graph.weights.values();
+        if weights.iter().any(|weight| weight.fract() != 0.0) {
+            return None;
+        }
+        let total_weight: f64 = weights.iter().sum();
+        Some(self.cost.granule()? / total_weight)
+    }
+
+    /// The better of the entropy bound and the bound of forced links.
+    pub(super) fn simple_bound(&self) -> f64 {
+        self.leaf_entropy_bound().max(self.forced_links_bound())
+    }
+
+    /// The entropy bound on the leaves. A weighted category is reached on the way to others, so its
+    /// weight needs no bits of its own.
+    fn leaf_entropy_bound(&self) -> f64 {
+        let leaves = self.graph.nodes().filter(|&node| self.graph.is_leaf(node));
+        let weights: Vec<f64> = leaves.map(|node| self.shares[node]).collect();
+        entropy_bound(&weights, &self.cost)
+    }
+
+    /// What visits would pay if each took its best path, through pages with only the links that they must have.
+    fn forced_links_bound(&self) -> f64 {
+        let degrees = self.least_degrees();
+        // In no tree does a visit get past a node for less than this.
+        let mut cost_through = self.graph.per_node(0.0);
+        let mut bound = 0.0;
+        for &node in &self.graph.top_down {
+            let costs_by_holder = self.holders[node]
+                .iter()
+                .map(|&holder| cost_through[holder]);
+            let cost_before = costs_by_holder.reduce(f64::min).unwrap_or(0.0);
+            cost_through[node] = cost_before + self.tolls.at(node, degrees[node]);
+            bound += self.shares[node] * cost_before;
+        }
+        bound
+    }
+
+    /// The fewest children that each category can have, if it has any: some have nowhere else to go.
+    fn least_degrees(&self) -> PerNode<usize> {
+        let mut forced = self.graph.per_node(0);
+        for node in self.graph.nodes() {
+            if let [only] = self.holders[node] {
+                forced[only] += usize::from(self.required[node]);
+            }
+        }
+        forced.values().iter().map(|&links| links.max(1)).collect()
+    }
 }
 
 /// The least bound that proves `cost` optimal: no tree costs this much and yet less than `cost`.
@@ -61,21 +108,6 @@ fn round_up(bound: f64, goal: f64, cost: f64) -> f64 {
     }
 }
 
-/// With whole weights, every tree's cost is a multiple of this.
-fn lattice_spacing(problem: &Problem<'_>) -> Option<f64> {
-    let weights = problem.graph.weights.values();
-    if weights.iter().any(|weight| weight.fract() != 0.0) {
-        return None;
-    }
-    let total_weight: f64 = weights.iter().sum();
-    Some(problem.cost.granule()? / total_weight)
-}
-
-/// The better of the entropy bound and the bound of forced links.
-pub(super) fn simple(problem: &Problem<'_>) -> f64 {
-    leaf_entropy_bound(problem).max(forced_links_bound(problem))
-}
-
 /// The entropy bound: telling the `weights` apart takes their entropy in bits, and no page gives a
 /// bit for less than the least γ(d) / log₂ d. It ignores the graph, and scales with the weights.
 pub fn entropy_bound(weights: &[f64], cost: &Cost) -> f64 {
@@ -89,45 +121,6 @@ fn bits(weights: &[f64]) -> f64 {
     positive
         .map(|weight| weight * (libm::log2(total) - libm::log2(*weight)))
         .sum()
-}
-
-/// The entropy bound on the leaves. A weighted category is reached on the way to others, so its
-/// weight needs no bits of its own.
-fn leaf_entropy_bound(problem: &Problem<'_>) -> f64 {
-    let leaves = problem
-        .graph
-        .nodes()
-        .filter(|&node| problem.graph.is_leaf(node));
-    let weights: Vec<f64> = leaves.map(|node| problem.shares[node]).collect();
-    entropy_bound(&weights, &problem.cost)
-}
-
-/// What visits would pay if each took its best path, through pages with only the links that they must have.
-fn forced_links_bound(problem: &Problem<'_>) -> f64 {
-    let degrees = least_degrees(problem);
-    // In no tree does a visit get past a node for less than this.
-    let mut cost_through = PerNode::filled(problem.graph.len(), 0.0);
-    let mut bound = 0.0;
-    for &node in &problem.graph.top_down {
-        let costs_by_holder = problem.holders[node]
-            .iter()
-            .map(|&holder| cost_through[holder]);
-        let cost_before = costs_by_holder.reduce(f64::min).unwrap_or(0.0);
-        cost_through[node] = cost_before + problem.tolls.at(node, degrees[node]);
-        bound += problem.shares[node] * cost_before;
-    }
-    bound
-}
-
-/// The fewest children that each category can have, if it has any: some have nowhere else to go.
-fn least_degrees(problem: &Problem<'_>) -> PerNode<usize> {
-    let mut forced = PerNode::filled(problem.graph.len(), 0);
-    for node in problem.graph.nodes() {
-        if let [only] = problem.holders[node] {
-            forced[only] += usize::from(problem.required[node]);
-        }
-    }
-    forced.values().iter().map(|&links| links.max(1)).collect()
 }
 
 #[cfg(test)]
@@ -183,8 +176,8 @@ mod tests {
     fn the_simple_bound_never_exceeds_the_optimum() {
         let mut met = 0;
         for_small_problems(1, 500, |problem, trees, _| {
-            assert_holds(simple(problem), trees[0].cost, problem);
-            if simple(problem) > 0.999 * trees[0].cost {
+            assert_holds(problem.simple_bound(), trees[0].cost, problem);
+            if problem.simple_bound() > 0.999 * trees[0].cost {
                 met += 1;
             }
         });
@@ -199,7 +192,7 @@ mod tests {
             let Some(guide) = random_guide(problem, trees, rng) else {
                 return;
             };
-            let bound = weakest_bound(&guide, 300_000, NO_GOAL);
+            let bound = guide.weakest_bound(300_000, NO_GOAL);
             assert_holds(bound, trees[0].cost, problem);
             checked += 1;
             if bound > 0.99 * trees[0].cost {
@@ -220,7 +213,7 @@ mod tests {
                 return;
             };
             let goal = trees[0].cost / 2.0;
-            let bound = weakest_bound(&guide, 100_000, goal);
+            let bound = guide.weakest_bound(100_000, goal);
             assert_holds(bound, trees[0].cost, problem);
             if bound > goal {
                 passed += 1;
@@ -263,7 +256,7 @@ mod tests {
                     "{problem:?}"
                 );
                 branch = if rng.bool() { lower } else { upper };
-                climb(&guide, &mut branch, Climb::QUICK, 20_000, NO_GOAL);
+                guide.climb(&mut branch, Climb::QUICK, 20_000, NO_GOAL);
                 assert_holds(branch.bound, cheapest_in(&branch), problem);
                 checked += 1;
             }
@@ -302,6 +295,6 @@ mod tests {
         }
         let graph = builder.build().unwrap();
         let problem = Problem::new(&graph, &"linear".parse().unwrap(), &Limits::default()).unwrap();
-        assert_eq!(forced_links_bound(&problem), 2.0);
+        assert_eq!(problem.forced_links_bound(), 2.0);
     }
 }

@@ -16,7 +16,7 @@
 
 use std::cmp::Reverse;
 
-use super::branching::Degrees;
+use super::branching::{Degrees, Tally};
 use super::grid::{Chord, Grid};
 use crate::solver::{NodeId, PerNode, Problem};
 
@@ -48,16 +48,6 @@ impl Offer {
 struct PayingCandidate {
     value: Negative,
     candidate: NodeId,
-}
-
-/// A degree that the relaxed tree gives a category.
-#[derive(Clone, Copy)]
-pub(super) struct TracedDegree {
-    /// The category's position among the problem's categories.
-    pub position: usize,
-    pub degree: usize,
-    /// How often the degree is taken. That can be a fraction, since a path between two grid points is shared between them.
-    pub visits: f64,
 }
 
 /// The relaxed tree takes the `degree` best offers at a grid point, `visits` times.
@@ -94,7 +84,7 @@ impl<'p> Relaxation<'p> {
     pub fn new(problem: &'p Problem<'p>, grid: Grid, degrees: &'p [Degrees]) -> Relaxation<'p> {
         let width = grid.len();
         let shared_row = problem.categories.len() * width;
-        let mut row_of = PerNode::filled(problem.graph.len(), shared_row as u32);
+        let mut row_of = problem.graph.per_node(shared_row as u32);
         for (position, &category) in problem.categories.iter().enumerate() {
             row_of[category] = (position * width) as u32;
         }
@@ -227,12 +217,12 @@ impl<'p> Relaxation<'p> {
     }
 
     /// Walks the tree of the last evaluation, which had these `prices`. Counts each node's `uses`,
-    /// and reports each degree that a category took.
+    /// and enters each degree that a category took in the `tally`.
     pub fn trace(
         &mut self,
         prices: &PerNode<f64>,
         uses: &mut PerNode<f64>,
-        mut report: impl FnMut(TracedDegree),
+        mut tally: Option<&mut Tally>,
     ) {
         uses.values_mut().fill(0.0);
         self.visits.fill(0.0);
@@ -242,7 +232,7 @@ impl<'p> Relaxation<'p> {
         let mut paying = Vec::new();
         // The walk goes from the top down, so that all visits to the category at hand have been counted.
         for (position, &category) in self.problem.categories.iter().enumerate() {
-            self.list_demands(position, &mut demands, &mut report);
+            self.list_demands(position, &mut demands, tally.as_deref_mut());
             for same_point in demands.chunk_by(|a, b| a.point == b.point) {
                 let widest = same_point[same_point.len() - 1];
                 self.list_paying_candidates(category, widest.point, prices, &mut paying);
@@ -264,7 +254,7 @@ impl<'p> Relaxation<'p> {
         &self,
         position: usize,
         demands: &mut Vec<Demand>,
-        report: &mut impl FnMut(TracedDegree),
+        mut tally: Option<&mut Tally>,
     ) {
         let category = self.problem.categories[position];
         let row = self.row(category);
@@ -273,11 +263,13 @@ impl<'p> Relaxation<'p> {
             let visits = self.visits[row + start];
             let degree = self.best_degree[row + start] as usize;
             if visits > 0.0 && degree > 0 {
-                report(TracedDegree {
-                    position,
-                    degree,
-                    visits,
-                });
+                if let Some(tally) = &mut tally {
+                    *tally
+                        .entry(position)
+                        .or_default()
+                        .entry(degree)
+                        .or_default() += visits;
+                }
                 let y = self.grid.spent_before(category, start)
                     + self.problem.tolls.at(category, degree);
                 let Chord { point, fraction } = self.grid.locate(y, start);

@@ -13,7 +13,6 @@ use fastrand::Rng;
 use super::{Effort, NodeId, Problem, Tolls, Topics, Tree};
 use fallible::Reshaper;
 
-pub(super) use ideal::Mover;
 pub(super) use state::{Anchor, State};
 
 /// This value stands in for a visit cost that overflows, so that the charges beside it still count.
@@ -141,7 +140,7 @@ impl<'p> Search<'p> {
         Annealer {
             trials: match &self.problem.topics {
                 Some(topics) => Box::new(Reshaper::new(state, topics, budget)),
-                None => Box::new(Mover::new(state)),
+                None => Box::new(state),
             },
             rng: Rng::with_seed(self.seed),
             budget,
@@ -363,45 +362,47 @@ pub(super) fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> T {
     items[rng.u32(..items.len() as u32) as usize]
 }
 
-/// A possible parent of `node` that is in the tree.
-pub(super) fn random_holder(state: &State<'_>, node: NodeId, rng: &mut Rng) -> Option<NodeId> {
-    let skipped = rng.u32(..state.open_holders(node).count().max(1) as u32);
-    state.open_holders(node).nth(skipped as usize)
-}
+impl State<'_> {
+    /// A possible parent of `node` that is in the tree.
+    pub(super) fn random_holder(&self, node: NodeId, rng: &mut Rng) -> Option<NodeId> {
+        let skipped = rng.u32(..self.open_holders(node).count().max(1) as u32);
+        self.open_holders(node).nth(skipped as usize)
+    }
 
-/// One of the first children of `category`.
-pub(super) fn random_child(state: &State<'_>, category: NodeId, rng: &mut Rng) -> Option<NodeId> {
-    /// Children are a linked list, so reaching a late one would be slow.
-    const CANDIDATES: usize = 32;
-    let skipped = rng.u32(..state.degree(category).clamp(1, CANDIDATES) as u32);
-    state.children(category).nth(skipped as usize)
-}
+    /// One of the first children of `category`.
+    pub(super) fn random_child(&self, category: NodeId, rng: &mut Rng) -> Option<NodeId> {
+        /// Children are a linked list, so reaching a late one would be slow.
+        const CANDIDATES: usize = 32;
+        let skipped = rng.u32(..self.degree(category).clamp(1, CANDIDATES) as u32);
+        self.children(category).nth(skipped as usize)
+    }
 
-/// A lighter node in a cheaper place, with which `node` could trade places. No degree would
-/// change, so this works where a cap or a steep cost blocks single moves.
-pub(super) fn swap_partner(state: &mut State<'_>, node: NodeId) -> Option<NodeId> {
-    let parent = state.parent(node)?;
-    let problem = state.problem;
-    let mass = state.mass(node);
-    let here = state.path_cost(Some(parent));
-    let mut best = None;
-    let mut most = 0.0;
-    let mut weighed = 0;
-    for holder in state.open_holders(node) {
-        let saving = here - state.path_cost(Some(holder));
-        weighed += 1;
-        if mass * saving <= most {
-            continue;
-        }
-        for other in state.children(holder).take(CHILDREN_SCANNED) {
-            let gain = (mass - state.mass(other)) * saving;
+    /// A lighter node in a cheaper place, with which `node` could trade places. No degree would
+    /// change, so this works where a cap or a steep cost blocks single moves.
+    pub(super) fn swap_partner(&mut self, node: NodeId) -> Option<NodeId> {
+        let parent = self.parent(node)?;
+        let problem = self.problem;
+        let mass = self.mass(node);
+        let here = self.path_cost(Some(parent));
+        let mut best = None;
+        let mut most = 0.0;
+        let mut weighed = 0;
+        for holder in self.open_holders(node) {
+            let saving = here - self.path_cost(Some(holder));
             weighed += 1;
-            if gain > most && problem.may_hold(parent, other) {
-                best = Some(other);
-                most = gain;
+            if mass * saving <= most {
+                continue;
+            }
+            for other in self.children(holder).take(CHILDREN_SCANNED) {
+                let gain = (mass - self.mass(other)) * saving;
+                weighed += 1;
+                if gain > most && problem.may_hold(parent, other) {
+                    best = Some(other);
+                    most = gain;
+                }
             }
         }
+        self.steps += 1 + weighed / PARTNERS_WEIGHED_PER_STEP;
+        best
     }
-    state.steps += 1 + weighed / PARTNERS_WEIGHED_PER_STEP;
-    best
 }

@@ -1,6 +1,7 @@
 //! A tree under change, in which a move is priced and made in O(height), and can be undone.
 
 use super::STEPS_PER_MOVE;
+use super::ideal::Scratch;
 use crate::solver::{NodeId, PerNode, Problem, Tolls, Tree};
 
 /// A link over the cap costs this many times the flat tree and a move together, which is far more than it could gain.
@@ -70,10 +71,12 @@ pub struct State<'p> {
     pub move_charge: f64,
     excess_charge: f64,
     /// Each move since the last commit.
-    journal: Vec<Move>,
-    change: Score,
+    pub(super) journal: Vec<Move>,
+    /// How the score has changed since the last commit.
+    pub change: Score,
     /// Work done so far. Effort is counted in these, never in time.
     pub steps: u64,
+    pub scratch: Scratch,
 }
 
 impl<'p> State<'p> {
@@ -87,22 +90,18 @@ impl<'p> State<'p> {
         let mut state = State {
             problem,
             tolls,
-            slots: graph
-                .nodes()
-                .map(|node| Slot {
-                    weight: weights(node),
-                    ..Slot::default()
-                })
-                .collect(),
-            siblings: PerNode::filled(graph.len(), Siblings::default()),
+            slots: graph.per_node(Slot::default()),
+            siblings: graph.per_node(Siblings::default()),
             anchors: &[],
             move_charge: 0.0,
             excess_charge: 0.0,
             journal: Vec::new(),
             change: Score::default(),
             steps: 0,
+            scratch: Scratch::default(),
         };
         for &node in &graph.top_down {
+            state.slots[node].weight = weights(node);
             state.put(node, tree.parent(node));
             state.relink(node, None, tree.parent(node));
         }
@@ -194,16 +193,6 @@ impl<'p> State<'p> {
         score.cost
             + self.move_charge * score.moved as f64
             + self.excess_charge * score.excess_links as f64
-    }
-
-    /// How the score has changed since the last commit.
-    pub fn change(&self) -> Score {
-        self.change
-    }
-
-    /// The moves since the last commit.
-    pub(super) fn journal(&self) -> &[Move] {
-        &self.journal
     }
 
     pub fn commit(&mut self) {

@@ -83,17 +83,14 @@ const POSITIONAL: [Positional; 2] = [
 
 /// Reads one document, or several in a row, which are the pages of one reply.
 pub fn read_document(source: &str, context: &Context<'_>) -> Result<StatsFile, Rejection> {
-    read_values(parse_values(source)?, context).map_err(|mut rejection| {
+    let values = serde_json::Deserializer::from_str(source).into_iter();
+    let documents = values
+        .collect::<Result<_, _>>()
+        .map_err(|error| syntax_error(source, &error))?;
+    read_values(documents, context).map_err(|mut rejection| {
         rejection.problem = at_culprit(rejection.problem, source);
         rejection
     })
-}
-
-fn parse_values(source: &str) -> Result<Vec<Value>> {
-    let values = serde_json::Deserializer::from_str(source).into_iter();
-    values
-        .collect::<Result<_, _>>()
-        .map_err(|error| syntax_error(source, &error))
 }
 
 fn read_values(mut documents: Vec<Value>, context: &Context<'_>) -> Result<StatsFile, Rejection> {
@@ -279,13 +276,13 @@ impl ListFinder<'_> {
             self.reader.leave_out(SkipReason::OtherTable, rows.nested);
             return self.table(rows.records, place);
         }
-        match items {
-            [only] => self.visit(only, place),
-            _ => items
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, item)| self.visit(item, &place.in_item(index, item))),
+        if let [only] = items {
+            return self.visit(only, place);
         }
+        for (index, item) in items.iter().enumerate() {
+            self.visit(item, &place.in_item(index, item))?;
+        }
+        Ok(())
     }
 
     fn positional(&mut self, reply: &Value, layout: &Positional, place: &JsonPath) -> Result<()> {

@@ -109,9 +109,9 @@ impl Record {
                 .for_each(|(key, value)| self.add(&format!("{name}.{key}"), value)),
             // Search Console lists a row's dimensions.
             Value::Array(keys) if name == "keys" => {
-                keys.iter()
-                    .enumerate()
-                    .for_each(|(index, key)| self.push(format!("keys[{index}]"), cell(key)));
+                for (index, key) in keys.iter().enumerate() {
+                    self.push(format!("keys[{index}]"), cell(key));
+                }
             }
             // A request's header may be a list of one.
             Value::Array(items) if names::key(name).ends_with("useragent") => {

@@ -43,15 +43,23 @@ const GOATCOUNTER_LISTS: [&str; 7] = [
 ];
 
 /// Why a whole file is left out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum FileSkipReason {
+    #[error("it is another part of an export whose pages are counted")]
     Companion,
+    #[error("it has no page paths")]
     NoPaths,
+    #[error("it has page titles, but no paths")]
     TitlesOnly,
+    #[error("it is empty")]
     Empty,
+    #[error("it holds notes")]
     Notes,
+    #[error("it is hidden or temporary")]
     Hidden,
+    #[error("it is not an ordinary file")]
     NoFile,
+    #[error("it has been read already")]
     Repeated,
 }
 
@@ -71,17 +79,8 @@ impl FileSkipReason {
     }
 
     /// Returns words that can follow a file's name.
-    pub fn clause(self) -> &'static str {
-        match self {
-            FileSkipReason::Companion => "it is another part of an export whose pages are counted",
-            FileSkipReason::NoPaths => "it has no page paths",
-            FileSkipReason::TitlesOnly => "it has page titles, but no paths",
-            FileSkipReason::Empty => "it is empty",
-            FileSkipReason::Notes => "it holds notes",
-            FileSkipReason::Hidden => "it is hidden or temporary",
-            FileSkipReason::NoFile => "it is not an ordinary file",
-            FileSkipReason::Repeated => "it has been read already",
-        }
+    pub fn clause(self) -> String {
+        self.to_string()
     }
 }
 

@@ -36,12 +36,19 @@ pub fn read_text(input: &mut dyn Read, context: &Context<'_>) -> Result<StatsFil
         hasher.update(bytes);
         Ok(())
     });
-    let mut file = read_decoded(&mut input, context)?;
+    // An error in a streamed file can only show its line if that was kept.
+    let mut recent = RecentLines::default();
+    let mut file = read_decoded(&mut input, &mut recent, context)
+        .map_err(|rejection| recent.show_in(rejection))?;
     file.description.fingerprint = Some(hasher.digest());
     Ok(file)
 }
 
-fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<StatsFile, Rejection> {
+fn read_decoded(
+    input: &mut dyn Read,
+    recent: &mut RecentLines,
+    context: &Context<'_>,
+) -> Result<StatsFile, Rejection> {
     let start = head(input, BUFFER_BYTES)?;
     let lines = start
         .split(|&byte| is_line_end(byte))
@@ -54,11 +61,8 @@ fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<StatsFile
     if let Some(format) = lines.iter().find_map(|line| LogFormat::of(line)) {
         return Ok(log::read(&mut input, format, context)?);
     }
-    // An error in a streamed file can only show its line if that was kept.
-    let mut recent = RecentLines::default();
     if json::has_record_lines(&lines) {
-        return json::read_lines(&mut input, &mut recent, context)
-            .map_err(|rejection| recent.show_in(rejection));
+        return json::read_lines(&mut input, recent, context);
     }
     Err(match start.trim_ascii_start() {
         [] => Rejection::empty(),
@@ -85,10 +89,7 @@ fn read_decoded(input: &mut dyn Read, context: &Context<'_>) -> Result<StatsFile
                 "use CSV, JSON, .xlsx, .ods or a server log, plain or in gzip or zip",
             )
         }
-        _ => {
-            return read_delimited(&mut input, &start, &mut recent, context)
-                .map_err(|rejection| recent.show_in(rejection));
-        }
+        _ => return read_delimited(&mut input, &start, recent, context),
     })
 }
 

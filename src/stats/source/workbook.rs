@@ -119,13 +119,9 @@ impl<'r, 'c> Sheet<'r, 'c> {
 
 fn text(value: &Data) -> String {
     match value {
-        Data::Int(number) => number.to_string(),
         Data::Float(number) => spell_number(*number),
-        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => text.clone(),
-        Data::Bool(truth) => truth.to_string(),
         Data::DateTime(time) => time_text(time),
-        Data::Error(error) => error.to_string(),
-        Data::Empty => String::new(),
+        other => other.to_string(),
     }
 }
 

@@ -6,7 +6,7 @@ use super::names::{self, Names};
 use super::sample::LONGEST_NAME;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::stats::{
-    Counter, Description, HostKind, Measure, Period, Rejection, RejectionKind, SkipReason,
+    Description, HostKind, Measure, Period, Rejection, RejectionKind, SkipReason, StatsFile,
     safe_to_quote,
 };
 use crate::text::number::counted;
@@ -22,40 +22,101 @@ struct TableRank {
     measure: Measure,
     precedence: Precedence,
 }
-
-impl TableRank {
-    fn of(table: &Table<'_>) -> TableRank {
-        let (schema, precedence) = (&table.schema, table.heading().precedence());
+impl Table<'_> {
+    fn rank(&self) -> TableRank {
+        let (schema, precedence) = (&self.schema, self.heading().precedence());
         TableRank {
-            is_empty: table.counter.totals.rows() == 0,
+            is_empty: self.counter.totals.rows() == 0,
             is_partial: schema.is_entry_pages || precedence == Precedence::Partial,
             measure: schema.counting.measure,
             precedence,
         }
     }
+
+    /// Whether `other`, which ranks the same, continues this table. In a comparison the first counts, but between two
+    /// that are simply different there is nothing to go by.
+    fn is_completed_by(&self, other: &Table<'_>) -> Result<bool> {
+        let is_continued = self.is_continued_by(other.heading());
+        if is_continued && !other.schema.has_columns_of(&self.schema) {
+            let [first, second] = [self, other]
+                .map(|table| shorten(&table.schema.header.join(", "), 60).into_owned());
+            let problem = Diagnostic::new(format!(
+                "it has two tables of pages, with the columns \"{first}\" and \"{second}\""
+            ));
+            return Err(problem.remedy("delete one of them, or export one report alone"));
+        }
+        if !is_continued && other.heading().kind == HeadingKind::List {
+            let [first, second] = [self, other]
+                .map(|table| table.heading().quoted_name().unwrap_or("another".into()));
+            let problem = Diagnostic::new(format!(
+                "it has several lists of pages, such as {first} and {second}"
+            ));
+            return Err(
+                problem.remedy("keep one of them; to add them up, save each in a file of its own")
+            );
+        }
+        Ok(is_continued)
+    }
+
+    fn describe(&self, kind: &str) -> Description {
+        let mut description = self.schema.describe(kind);
+        description.period = self
+            .headings
+            .iter()
+            .map(|heading| heading.period)
+            .fold(None, Period::span);
+        if self.parts > 1 && self.heading().kind == HeadingKind::Caption {
+            description.notes.push(format!(
+                "{} tables with the same columns were added up",
+                self.parts
+            ));
+        }
+        if self.blanks > 0 {
+            description.notes.push(format!(
+                "an empty count was taken as 0 in {}",
+                counted(self.blanks, "row")
+            ));
+        }
+        if self.counter.rows.left_out.rows_for(SkipReason::Comparison) > 0 {
+            let choices: Vec<&str> = self
+                .schema
+                .filters
+                .iter()
+                .filter_map(|filter| filter.choice())
+                .collect();
+            description.notes.push(match choices.as_slice() {
+                [] => "it compares periods, and the earlier one is not counted".into(),
+                _ => format!(
+                    "it compares periods or segments, and only `{}` is counted",
+                    choices.join("`, `")
+                ),
+            });
+        }
+        description
+    }
 }
 
-/// Returns the counter and the description of the best table. `rejection` says why other tables could not be read.
-pub(super) fn choose<'c>(
-    mut tables: Vec<Table<'c>>,
+/// Returns the best table as the result of its file. `rejection` says why other tables could not be read.
+pub(super) fn choose(
+    mut tables: Vec<Table<'_>>,
     rejection: Rejection,
     kind: &str,
-) -> Result<(Counter<'c>, Description), Rejection> {
+) -> Result<StatsFile, Rejection> {
     let has_several = tables.len() > 1;
-    tables.sort_by_key(TableRank::of);
+    tables.sort_by_key(Table::rank);
     let mut tables = tables.into_iter();
     let Some(mut table) = tables.next() else {
         return Err(rejection);
     };
-    let best = TableRank::of(&table);
+    let best = table.rank();
     let hides_a_better_table = best.is_partial && rejection.kind >= RejectionKind::NoCount;
     if hides_a_better_table || (best.is_empty && rejection.kind > RejectionKind::NoPaths) {
         return Err(rejection);
     }
     let mut others = Vec::new();
     for other in tables {
-        let rank = TableRank::of(&other);
-        if (rank == best && !best.is_empty && is_part_of(&other, &table)?)
+        let rank = other.rank();
+        if (rank == best && !best.is_empty && table.is_completed_by(&other)?)
             || are_sections(&other, &table)
         {
             table.parts += other.parts;
@@ -63,8 +124,11 @@ pub(super) fn choose<'c>(
             table.counter.absorb(other.counter);
         } else {
             // The site's pages can decide whether a table is added, and the digest must not depend on them.
-            let digest = other.counter.totals.digest;
-            table.counter.totals.digest.absorb(digest);
+            table
+                .counter
+                .totals
+                .digest
+                .absorb(other.counter.totals.digest);
             others.extend((!rank.is_empty).then(|| other.heading().clone()));
             table
                 .counter
@@ -73,7 +137,7 @@ pub(super) fn choose<'c>(
                 .add(SkipReason::OtherTable, other.rows);
         }
     }
-    let mut description = describe(&table, kind);
+    let mut description = table.describe(kind);
     let own = table.heading();
     if let Some(name) = own
         .quoted_name()
@@ -91,32 +155,7 @@ pub(super) fn choose<'c>(
     if !others.is_empty() {
         description.notes.push(note_on_others(own, &others));
     }
-    Ok((table.counter, description))
-}
-
-/// Whether `other` continues `table`, which ranks the same. In a comparison the first counts, but between two
-/// that are simply different there is nothing to go by.
-fn is_part_of(other: &Table<'_>, table: &Table<'_>) -> Result<bool> {
-    let is_continued = table.is_continued_by(other.heading());
-    if is_continued && !other.schema.has_columns_of(&table.schema) {
-        let [first, second] =
-            [table, other].map(|table| shorten(&table.schema.header.join(", "), 60).into_owned());
-        let problem = Diagnostic::new(format!(
-            "it has two tables of pages, with the columns \"{first}\" and \"{second}\""
-        ));
-        return Err(problem.remedy("delete one of them, or export one report alone"));
-    }
-    if !is_continued && other.heading().kind == HeadingKind::List {
-        let [first, second] =
-            [table, other].map(|table| table.heading().quoted_name().unwrap_or("another".into()));
-        let problem = Diagnostic::new(format!(
-            "it has several lists of pages, such as {first} and {second}"
-        ));
-        return Err(
-            problem.remedy("keep one of them; to add them up, save each in a file of its own")
-        );
-    }
-    Ok(is_continued)
+    Ok(table.counter.into_file(description))
 }
 
 /// Tables that are compared have pages in common, whatever they are called.
@@ -127,43 +166,6 @@ fn are_sections(one: &Table<'_>, other: &Table<'_>) -> bool {
         && other.heading().may_name_a_section()
         && one.schema.has_columns_of(&other.schema)
         && one_tally.has_other_pages_than(other_tally)
-}
-
-fn describe(table: &Table<'_>, kind: &str) -> Description {
-    let mut description = table.schema.describe(kind);
-    description.period = table
-        .headings
-        .iter()
-        .map(|heading| heading.period)
-        .fold(None, Period::span);
-    if table.parts > 1 && table.heading().kind == HeadingKind::Caption {
-        description.notes.push(format!(
-            "{} tables with the same columns were added up",
-            table.parts
-        ));
-    }
-    if table.blanks > 0 {
-        description.notes.push(format!(
-            "an empty count was taken as 0 in {}",
-            counted(table.blanks, "row")
-        ));
-    }
-    if table.counter.rows.left_out.rows_for(SkipReason::Comparison) > 0 {
-        let choices: Vec<&str> = table
-            .schema
-            .filters
-            .iter()
-            .filter_map(|filter| filter.choice())
-            .collect();
-        description.notes.push(match choices.as_slice() {
-            [] => "it compares periods, and the earlier one is not counted".into(),
-            _ => format!(
-                "it compares periods or segments, and only `{}` is counted",
-                choices.join("`, `")
-            ),
-        });
-    }
-    description
 }
 
 /// Says which table was counted, if others had page views too.
@@ -256,16 +258,12 @@ impl TableHeading {
 
     /// Takes the titles and comments that were gathered so far. A list keeps its name.
     pub fn take(&mut self) -> TableHeading {
-        match self.kind {
-            HeadingKind::Caption => std::mem::replace(
-                self,
-                TableHeading {
-                    export: self.export,
-                    ..TableHeading::default()
-                },
-            ),
-            HeadingKind::List | HeadingKind::NumberedList => self.clone(),
+        let taken = self.clone();
+        if self.kind == HeadingKind::Caption {
+            self.name.clear();
+            self.period = None;
         }
+        taken
     }
 
     /// Takes in a comment or a title. Google Analytics starts an export with a rule, and writes its days as `20250131`.

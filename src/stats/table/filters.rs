@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::counting::splits_pages;
 use super::layouts::{ExportLayout, UMAMI_EVENTS};
 use super::names::{self, CountName, Names};
 use super::sample::{Cells, Column, Sample, is_figure, parse_count};
@@ -49,9 +48,9 @@ impl Filter {
                 (is_status(status) && !is_success(status.as_bytes())).then_some(SkipReason::Status)
             }
             RowTest::Flag(reason) => is_set(cell).then_some(*reason),
-            RowTest::PageView => {
-                (!is_page_view(cell) && !is_short_page_view(cell)).then_some(SkipReason::Event)
-            }
+            RowTest::PageView => (!is_page_view(cell)
+                && !names::SHORT_PAGE_VIEW_EVENTS.has_name(cell))
+            .then_some(SkipReason::Event),
             RowTest::NoOtherEvent => names::OTHER_EVENTS
                 .has_name(cell)
                 .then_some(SkipReason::Event),
@@ -92,43 +91,93 @@ fn is_set(cell: &str) -> bool {
     parse_count(cell).map_or_else(|| TRUE.has(&cell.to_lowercase()), |number| number > 0)
 }
 
-/// Returns the filters for a request's method and status, and for columns that flag robots, events or sums.
-pub fn request_filters(sample: &Sample<'_>, request: &RequestColumns) -> Vec<Filter> {
-    let mut filters = filters_by(sample, |column| {
-        (request.method == Some(column)).then_some(RowTest::Method)
-    });
-    filters.extend(request.status.map(|column| Filter {
-        column,
-        test: RowTest::Status,
-    }));
-    filters.extend(filters_by(sample, |column| {
-        flag_of(sample, column).map(RowTest::Flag)
-    }));
-    filters
-}
+impl Sample<'_> {
+    /// Returns the filters for a request's method and status, and for columns that flag robots, events or sums.
+    pub fn request_filters(&self, request: &RequestColumns) -> Vec<Filter> {
+        let mut filters = Vec::new();
+        for (column, test) in [
+            (request.method, RowTest::Method),
+            (request.status, RowTest::Status),
+        ] {
+            filters.extend(column.map(|column| Filter { column, test }));
+        }
+        filters.extend(self.filters_by(|column| self.flag_of(column).map(RowTest::Flag)));
+        filters
+    }
 
-/// Returns a filter for each column that `test_of` has a test for.
-fn filters_by(sample: &Sample<'_>, test_of: impl Fn(Column) -> Option<RowTest>) -> Vec<Filter> {
-    sample
-        .columns()
-        .filter_map(|column| {
-            Some(Filter {
-                column,
-                test: test_of(column)?,
+    /// Returns a filter for each column that `test_of` has a test for.
+    fn filters_by(&self, test_of: impl Fn(Column) -> Option<RowTest>) -> Vec<Filter> {
+        self.columns()
+            .filter_map(|column| {
+                Some(Filter {
+                    column,
+                    test: test_of(column)?,
+                })
             })
-        })
-        .collect()
-}
+            .collect()
+    }
 
-fn flag_of(sample: &Sample<'_>, column: Column) -> Option<SkipReason> {
-    if sample.key(column) == "event" && !has_names(sample, column) {
-        Some(SkipReason::Event)
-    } else if sample.is_called(column, names::ROBOT_FLAGS) {
-        Some(SkipReason::Robot)
-    } else {
-        names::SUM_FLAGS
-            .are_within(sample.key(column))
-            .then_some(SkipReason::Sum)
+    fn flag_of(&self, column: Column) -> Option<SkipReason> {
+        if self.key(column) == "event" && !self.has_names(column) {
+            Some(SkipReason::Event)
+        } else if self.is_called(column, names::ROBOT_FLAGS) {
+            Some(SkipReason::Robot)
+        } else {
+            names::SUM_FLAGS
+                .are_within(self.key(column))
+                .then_some(SkipReason::Sum)
+        }
+    }
+
+    pub fn event_filters(&self, layout: Option<&ExportLayout>, content: RowContent) -> Vec<Filter> {
+        let is_umami = layout.is_some_and(|layout| layout.tool == UMAMI_EVENTS);
+        self.filters_by(|column| self.event_test(column, is_umami, content))
+    }
+
+    fn event_test(&self, column: Column, is_umami: bool, content: RowContent) -> Option<RowTest> {
+        let is_kind = self.is_called(column, names::EVENT_KINDS);
+        if is_umami && is_kind && self.most(column, is_figure) {
+            return Some(RowTest::UmamiEventType);
+        }
+        // The first rows may all be other events.
+        let names_events =
+            self.is_called(column, names::EVENT_NAMES) || (is_kind && self.has_names(column));
+        if self.tells_page_views(column) || (names_events && content != RowContent::Requests) {
+            return Some(RowTest::PageView);
+        }
+        let may_name_events = names_events
+            || (is_kind && content == RowContent::Events)
+            || names::KINDS.has(self.key(column));
+        (may_name_events && content != RowContent::Sums).then_some(RowTest::NoOtherEvent)
+    }
+
+    /// Whether the column says of some rows that they are page views.
+    pub fn tells_page_views(&self, column: Column) -> bool {
+        let may_name_events = [names::EVENT_NAMES, names::EVENT_KINDS, names::KINDS]
+            .iter()
+            .any(|&names| self.is_called(column, names));
+        may_name_events && self.any(column, is_page_view)
+    }
+
+    /// Whether the column holds names, and not just true and false.
+    fn has_names(&self, column: Column) -> bool {
+        const FALSE: Names = Names("false|f|no|falsch|faux|falso|onwaar|fałsz|ложь");
+        self.any(column, |value| {
+            !is_figure(value) && !is_set(value) && !FALSE.has_name(value)
+        })
+    }
+
+    pub fn comparison_filters(&self, path: Column, count: Column) -> Vec<Filter> {
+        let table = TableOfSums {
+            sample: self,
+            path,
+            count,
+        };
+        self.filters_by(|column| table.comparison_in(column))
+    }
+
+    fn distinct_values(&self, column: Column) -> usize {
+        FxHashSet::from_iter(self.values(column)).len()
     }
 }
 
@@ -140,70 +189,8 @@ pub enum RowContent {
     Requests,
 }
 
-pub fn event_filters(
-    sample: &Sample<'_>,
-    layout: Option<&ExportLayout>,
-    content: RowContent,
-) -> Vec<Filter> {
-    let is_umami = layout.is_some_and(|layout| layout.tool == UMAMI_EVENTS);
-    filters_by(sample, |column| {
-        event_test(sample, column, is_umami, content)
-    })
-}
-
-fn event_test(
-    sample: &Sample<'_>,
-    column: Column,
-    is_umami: bool,
-    content: RowContent,
-) -> Option<RowTest> {
-    let is_kind = sample.is_called(column, names::EVENT_KINDS);
-    if is_umami && is_kind && sample.most(column, is_figure) {
-        return Some(RowTest::UmamiEventType);
-    }
-    // The first rows may all be other events.
-    let names_events =
-        sample.is_called(column, names::EVENT_NAMES) || (is_kind && has_names(sample, column));
-    if tells_page_views(sample, column) || (names_events && content != RowContent::Requests) {
-        return Some(RowTest::PageView);
-    }
-    let may_name_events = names_events
-        || (is_kind && content == RowContent::Events)
-        || names::KINDS.has(sample.key(column));
-    (may_name_events && content != RowContent::Sums).then_some(RowTest::NoOtherEvent)
-}
-
-/// Whether the column says of some rows that they are page views.
-pub fn tells_page_views(sample: &Sample<'_>, column: Column) -> bool {
-    let may_name_events = [names::EVENT_NAMES, names::EVENT_KINDS, names::KINDS]
-        .iter()
-        .any(|&names| sample.is_called(column, names));
-    may_name_events && sample.any(column, is_page_view)
-}
-
 fn is_page_view(value: &str) -> bool {
     !value.contains('/') && names::PAGE_VIEW_EVENTS.are_within(&names::key(value))
-}
-
-fn is_short_page_view(value: &str) -> bool {
-    names::SHORT_PAGE_VIEW_EVENTS.has_name(value)
-}
-
-/// Whether the column holds names, and not just true and false.
-fn has_names(sample: &Sample<'_>, column: Column) -> bool {
-    const FALSE: Names = Names("false|f|no|falsch|faux|falso|onwaar|fałsz|ложь");
-    sample.any(column, |value| {
-        !is_figure(value) && !is_set(value) && !FALSE.has_name(value)
-    })
-}
-
-pub fn comparison_filters(sample: &Sample<'_>, path: Column, count: Column) -> Vec<Filter> {
-    let table = TableOfSums {
-        sample,
-        path,
-        count,
-    };
-    filters_by(sample, |column| table.comparison_in(column))
 }
 
 /// An exporter compares this many periods. More that do not overlap are a series.
@@ -236,7 +223,7 @@ impl<'s> TableOfSums<'s> {
         }
         let is_segment = sample.is_called(column, names::SEGMENTS);
         let is_named = is_segment || sample.is_called(column, names::PERIODS);
-        let splits_pages = splits_pages(sample, path, column);
+        let splits_pages = sample.splits_pages(path, column);
         if !is_comparison && !is_named && !splits_pages {
             return None;
         }
@@ -244,14 +231,15 @@ impl<'s> TableOfSums<'s> {
         if let Some(whole) = sample.values(column).find(|value| names::is_whole(value)) {
             // Whatever the column is called, a row for "All Users" or "Totals" repeats the page's other rows.
             let of_whole = sample.with_rows(|row| column.cell(row) == whole);
-            let has_most_pages =
-                2 * distinct_values(&of_whole, path) > distinct_values(sample, path);
+            let has_most_pages = 2 * of_whole.distinct_values(path) > sample.distinct_values(path);
             if is_comparison || has_most_pages {
                 return Some(only(whole));
             }
         }
         let values = self.values_but_earlier(column);
-        let periods = periods_in(&values);
+        // There are periods only if each value is a range of days that can be read.
+        let periods: Option<Vec<Period>> =
+            values.iter().map(|value| Period::parse(value)).collect();
         if periods
             .as_ref()
             .is_some_and(|periods| periods.len() > PERIODS_COMPARED && !have_overlap(periods))
@@ -300,16 +288,15 @@ impl<'s> TableOfSums<'s> {
     fn has_pages_together(self) -> bool {
         let mut paths: Vec<&str> = self.sample.values(self.path).collect();
         paths.dedup();
-        paths.len() == distinct_values(self.sample, self.path)
+        paths.len() == self.sample.distinct_values(self.path)
     }
 
     /// Returns the value, which may be empty, of the rows that hold the sum of their page's other rows.
     fn total_in(self, column: Column) -> Option<&'s str> {
         let mut pages: FxHashMap<&str, Vec<&'s Cells>> = FxHashMap::default();
-        self.sample
-            .rows
-            .iter()
-            .for_each(|&row| pages.entry(self.path.cell(row)).or_default().push(row));
+        for &row in &self.sample.rows {
+            pages.entry(self.path.cell(row)).or_default().push(row);
+        }
         // The sample may end among a page's rows.
         if pages.len() > FEWEST_TOTALS {
             pages.remove(self.path.cell(self.sample.rows.last()?));
@@ -340,15 +327,6 @@ impl<'s> TableOfSums<'s> {
     }
 }
 
-fn distinct_values(sample: &Sample<'_>, column: Column) -> usize {
-    FxHashSet::from_iter(sample.values(column)).len()
-}
-
-/// Returns `None` unless each value is a range of days that can be read.
-fn periods_in(values: &[&str]) -> Option<Vec<Period>> {
-    values.iter().map(|value| Period::parse(value)).collect()
-}
-
 /// One week may end on the day on which the next begins.
 fn have_overlap(periods: &[Period]) -> bool {
     let overlap = |one: &Period, other: &Period| one.first < other.last && other.first < one.last;
@@ -360,11 +338,8 @@ fn have_overlap(periods: &[Period]) -> bool {
 
 /// Picks the best measure from a column with such values as `pageviews` and `visitors`.
 fn best_measure<'v>(values: &[&'v str]) -> Option<&'v str> {
-    let measures: Vec<&str> = values
-        .iter()
-        .copied()
-        .filter(|value| CountName::of(value).is_some())
-        .collect();
+    let mut measures = values.to_vec();
+    measures.retain(|value| CountName::of(value).is_some());
     let names_measures = measures.len() > 1 && 2 * measures.len() >= values.len();
     measures
         .into_iter()

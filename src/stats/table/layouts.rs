@@ -137,93 +137,92 @@ pub struct SearchColumns {
     pub is_comparison: bool,
 }
 
-/// The sample must hold only the rows that have a path.
-pub fn search_console_columns(sample: &Sample<'_>, path: Column) -> Option<SearchColumns> {
-    in_order(sample, path)
-        .or_else(|| compared_by_name(sample))
-        .or_else(|| rearranged(sample))
-}
+impl Sample<'_> {
+    /// The sample must hold only the rows that have a path.
+    pub fn search_console_columns(&self, path: Column) -> Option<SearchColumns> {
+        self.search_columns_in_order(path)
+            .or_else(|| self.search_columns_by_name())
+            .or_else(|| self.search_columns_by_ratio())
+    }
 
-fn in_order(sample: &Sample<'_>, path: Column) -> Option<SearchColumns> {
-    let clicks = sample.find(|column| column > path && sample.has_whole_numbers(column))?;
-    let figures = sample.columns().filter(|&column| column >= clicks).count();
-    COLUMNS_PER_METRIC.into_iter().find_map(|width| {
-        let (impressions, ratio) = (clicks.after(width), clicks.after(2 * width));
-        let has_counts = sample.has_whole_numbers(impressions)
-            && sample
-                .rows
-                .iter()
-                .all(|row| parse_count(clicks.cell(row)) <= parse_count(impressions.cell(row)));
-        // Bounces, visits and their ratio have a like shape, so with no name to go by all else must fit.
-        let is_unnamed_export = sample.all(path, has_scheme)
-            && (figures == METRICS * width || figures == (METRICS - 1) * width)
-            && is_ratio(sample, clicks, impressions, ratio);
-        let counts = (0..2 * width).map(|step| clicks.after(step)).collect();
-        let is_first_period = !names::is_earlier(sample.name(clicks));
-        (has_counts && is_first_period && (is_ctr(sample, ratio) || is_unnamed_export)).then_some(
-            SearchColumns {
-                clicks,
-                counts,
-                is_comparison: width > 1,
-            },
-        )
-    })
-}
+    fn search_columns_in_order(&self, path: Column) -> Option<SearchColumns> {
+        let clicks = self.find(|column| column > path && self.has_whole_numbers(column))?;
+        let figures = self.columns().filter(|&column| column >= clicks).count();
+        COLUMNS_PER_METRIC.into_iter().find_map(|width| {
+            let (impressions, ratio) = (clicks.after(width), clicks.after(2 * width));
+            let has_counts = self.has_whole_numbers(impressions)
+                && self
+                    .rows
+                    .iter()
+                    .all(|row| parse_count(clicks.cell(row)) <= parse_count(impressions.cell(row)));
+            // Bounces, visits and their ratio have a like shape, so with no name to go by all else must fit.
+            let is_unnamed_export = self.all(path, has_scheme)
+                && (figures == METRICS * width || figures == (METRICS - 1) * width)
+                && self.is_ratio(clicks, impressions, ratio);
+            let counts = (0..2 * width).map(|step| clicks.after(step)).collect();
+            let is_first_period = !names::is_earlier(self.name(clicks));
+            (has_counts && is_first_period && (self.is_ctr(ratio) || is_unnamed_export)).then_some(
+                SearchColumns {
+                    clicks,
+                    counts,
+                    is_comparison: width > 1,
+                },
+            )
+        })
+    }
 
-/// Finds a column such as "Last 3 months Clicks" beside impressions, with the ratio turned off or the columns moved.
-fn compared_by_name(sample: &Sample<'_>) -> Option<SearchColumns> {
-    let all_clicks = counts_with_word(sample, names::CLICKS);
-    let impressions = counts_with_word(sample, names::IMPRESSIONS);
-    let is_earlier = |column: &Column| names::is_earlier(sample.name(*column));
-    let is_comparison = all_clicks.len() > 1
-        && (impressions.len() == all_clicks.len() || all_clicks.iter().any(is_earlier));
-    let clicks = all_clicks
-        .iter()
-        .copied()
-        .find(|column| !is_earlier(column))
-        .filter(|_| is_comparison)?;
-    Some(SearchColumns {
-        clicks,
-        counts: [all_clicks, impressions].concat(),
-        is_comparison,
-    })
-}
-
-/// Finds the two columns whose ratio is in the column that is called CTR.
-fn rearranged(sample: &Sample<'_>) -> Option<SearchColumns> {
-    let [ratio] = sample.filter(|column| is_ctr(sample, column))[..] else {
-        return None;
-    };
-    let mut counts = sample.filter(|column| column != ratio && sample.has_whole_numbers(column));
-    counts.truncate(COUNTS_TRIED);
-    let has_clicks = |column: &&Column| sample.any(**column, |value| parse_count(value) != Some(0));
-    counts.iter().filter(has_clicks).find_map(|&clicks| {
-        let impressions = counts
+    /// Finds a column such as "Last 3 months Clicks" beside impressions, with the ratio turned off or the columns moved.
+    fn search_columns_by_name(&self) -> Option<SearchColumns> {
+        let all_clicks = self.counts_with_word(names::CLICKS);
+        let impressions = self.counts_with_word(names::IMPRESSIONS);
+        let is_earlier = |column: &Column| names::is_earlier(self.name(*column));
+        let is_comparison = all_clicks.len() > 1
+            && (impressions.len() == all_clicks.len() || all_clicks.iter().any(is_earlier));
+        let &clicks = all_clicks
             .iter()
-            .copied()
-            .find(|&column| column != clicks && is_ratio(sample, clicks, column, ratio))?;
+            .find(|column| !is_earlier(column))
+            .filter(|_| is_comparison)?;
         Some(SearchColumns {
             clicks,
-            counts: vec![clicks, impressions],
-            is_comparison: false,
+            counts: [all_clicks, impressions].concat(),
+            is_comparison,
         })
-    })
-}
+    }
 
-fn is_ctr(sample: &Sample<'_>, column: Column) -> bool {
-    sample.name(column).contains("CTR") || sample.key(column) == "ctr"
-}
+    /// Finds the two columns whose ratio is in the column that is called CTR.
+    fn search_columns_by_ratio(&self) -> Option<SearchColumns> {
+        let [ratio] = self.filter(|column| self.is_ctr(column))[..] else {
+            return None;
+        };
+        let mut counts = self.filter(|column| column != ratio && self.has_whole_numbers(column));
+        counts.truncate(COUNTS_TRIED);
+        let has_clicks =
+            |column: &&Column| self.any(**column, |value| parse_count(value) != Some(0));
+        counts.iter().filter(has_clicks).find_map(|&clicks| {
+            let &impressions = counts
+                .iter()
+                .find(|&&column| column != clicks && self.is_ratio(clicks, column, ratio))?;
+            Some(SearchColumns {
+                clicks,
+                counts: vec![clicks, impressions],
+                is_comparison: false,
+            })
+        })
+    }
 
-fn counts_with_word(sample: &Sample<'_>, names: Names) -> Vec<Column> {
-    sample
-        .filter(|column| names.has_word_of(sample.name(column)) && sample.has_whole_numbers(column))
-}
+    fn is_ctr(&self, column: Column) -> bool {
+        self.name(column).contains("CTR") || self.key(column) == "ctr"
+    }
 
-fn is_ratio(sample: &Sample<'_>, clicks: Column, impressions: Column, ratio: Column) -> bool {
-    sample
-        .rows
-        .iter()
-        .all(|row| is_ratio_in(row, clicks, impressions, ratio))
+    fn counts_with_word(&self, names: Names) -> Vec<Column> {
+        self.filter(|column| names.has_word_of(self.name(column)) && self.has_whole_numbers(column))
+    }
+
+    fn is_ratio(&self, clicks: Column, impressions: Column, ratio: Column) -> bool {
+        self.rows
+            .iter()
+            .all(|row| is_ratio_in(row, clicks, impressions, ratio))
+    }
 }
 
 fn is_ratio_in(row: &Cells, clicks: Column, impressions: Column, ratio: Column) -> bool {
@@ -291,8 +290,11 @@ pub struct MatomoReport {
 impl MatomoReport {
     /// Returns `None` if the table is not Matomo's.
     pub fn of(sample: &Sample<'_>) -> Option<MatomoReport> {
-        let is_metadata =
-            |column: Column| metadata_name(sample, column).is_some_and(|name| METADATA.has(&name));
+        let is_metadata = |column: Column| {
+            sample
+                .metadata_name(column)
+                .is_some_and(|name| METADATA.has(&name))
+        };
         let subtable = sample.find(|column| sample.key(column) == "idsubdatatable");
         // Some languages' word for the label is `Type` or `Titel`, which other tables have beside their paths.
         let has_own_paths = sample
@@ -312,8 +314,8 @@ impl MatomoReport {
         let label = named_label.or_else(|| sample.find(has_words))?;
         Some(MatomoReport {
             label,
-            url: metadata_column(sample, "url"),
-            segment: metadata_column(sample, "segment"),
+            url: sample.metadata_column("url"),
+            segment: sample.metadata_column("segment"),
             subtable,
             date: sample.find(|column| column < label && sample.all(column, is_date)),
             has_whole_paths: sample.any(label, |label| label.trim_start_matches('/').contains('/')),
@@ -322,12 +324,10 @@ impl MatomoReport {
 
     /// A URL is better than a label. Refuses a report that has no pages.
     pub fn path_column(&self, sample: &Sample<'_>) -> Result<Column, Rejection> {
-        let segments = Vec::from_iter(
+        let has_segment = |start| {
             self.segment
-                .into_iter()
-                .flat_map(|column| sample.values(column)),
-        );
-        let has_segment = |start| segments.iter().any(|cell| cell.starts_with(start));
+                .is_some_and(|column| sample.any(column, |cell| cell.starts_with(start)))
+        };
         let is_path = |label: &str| is_address(label) || is_bare_path(label);
         let has_paths = sample.any(self.label, is_path)
             || self.url.is_some_and(|url| sample.any(url, is_address));
@@ -413,22 +413,24 @@ fn is_matomo_count(key: &str) -> bool {
         || Names("Seitenansichten|Vues de page").has(key)
 }
 
-/// Finds a column of metadata, whose name has a prefix except in JSON.
-fn metadata_column(sample: &Sample<'_>, wanted: &str) -> Option<Column> {
-    sample.find(|column| {
-        metadata_name(sample, column)
-            .as_deref()
-            .unwrap_or(sample.key(column))
-            == wanted
-    })
-}
+impl Sample<'_> {
+    /// Finds a column of metadata, whose name has a prefix except in JSON.
+    fn metadata_column(&self, wanted: &str) -> Option<Column> {
+        self.find(|column| {
+            self.metadata_name(column)
+                .as_deref()
+                .unwrap_or(self.key(column))
+                == wanted
+        })
+    }
 
-/// Returns the key of `url` in `metadata_url` or `Metadatos: url`.
-fn metadata_name(sample: &Sample<'_>, column: Column) -> Option<String> {
-    let name = sample.name(column);
-    let after_prefix = name
-        .strip_prefix("metadata_")
-        .or_else(|| Some(name.rsplit_once(": ")?.1))?;
-    // Other tools may write `Page: URL`.
-    (after_prefix != "URL").then(|| names::key(after_prefix))
+    /// Returns the key of `url` in `metadata_url` or `Metadatos: url`.
+    fn metadata_name(&self, column: Column) -> Option<String> {
+        let name = self.name(column);
+        let after_prefix = name
+            .strip_prefix("metadata_")
+            .or_else(|| Some(name.rsplit_once(": ")?.1))?;
+        // Other tools may write `Page: URL`.
+        (after_prefix != "URL").then(|| names::key(after_prefix))
+    }
 }

@@ -106,10 +106,9 @@ impl<'c> TableReader<'c> {
         };
         pending.rows.push((line, row.clone()));
         if pending.rows.len() == SAMPLE_ROWS {
-            self.end_sample()
-        } else {
-            Ok(())
+            self.end_sample()?;
         }
+        Ok(())
     }
 
     /// Accounts for rows that are not worth pushing.
@@ -132,16 +131,14 @@ impl<'c> TableReader<'c> {
     }
 
     fn end_sample(&mut self) -> Result<()> {
-        let ReaderState::Sampling(pending) =
-            std::mem::replace(&mut self.state, ReaderState::Skipping)
-        else {
-            return Ok(());
-        };
-        let PendingTable {
+        let ReaderState::Sampling(PendingTable {
             header,
             heading,
             rows,
-        } = pending;
+        }) = std::mem::replace(&mut self.state, ReaderState::Skipping)
+        else {
+            return Ok(());
+        };
         let has_header = |table: &Table<'_>| table.schema.header == header;
         let is_known = self.tables.iter().any(has_header);
         if rows.is_empty() && (header.is_empty() || is_known) {
@@ -189,12 +186,12 @@ impl<'c> TableReader<'c> {
 
     pub fn finish(mut self) -> Result<StatsFile, Rejection> {
         self.end_sample()?;
-        self.tables
-            .iter_mut()
-            .for_each(|table| table.counter.settle());
-        let (mut counter, description) = choice::choose(self.tables, self.rejection, self.kind)?;
-        counter.rows.absorb(&self.rows);
-        Ok(counter.into_file(description))
+        for table in &mut self.tables {
+            table.counter.settle();
+        }
+        let mut file = choice::choose(self.tables, self.rejection, self.kind)?;
+        file.rows.absorb(&self.rows);
+        Ok(file)
     }
 }
 

@@ -149,7 +149,7 @@ const VIEWS: Names = Names(
     Visninger|Sidevisninger|Näyttökerrat|Zobrazení stránek|Görüntüleme|Görüntüleme sayısı|Просмотры|\
     Просмотры страниц|Перегляди|表示回数|ページビュー数|浏览次数|浏览量|瀏覽|瀏覽量|조회수|페이지뷰 수|ገፅ ትይታዎች|المشاهدات|Прагляды старонак|\
     Входящи прегледи|Pregledi stranice|Visualitzacions de pàgina|Golygu Tudalennau|Προβολές σελίδων|\
-    Pageviews|Paĝmontroj|Lehevaatamisi|Orri-ikustaldiak|تعداد بازدید صفحات|Sivukatseluita|Amharc leathanaigh|\
+    Paĝmontroj|Lehevaatamisi|Orri-ikustaldiak|تعداد بازدید صفحات|Sivukatseluita|Amharc leathanaigh|\
     Páxinas Vistas|પૃષ્ઠ દૃશ્યો|צפיות|पृष्ठ देखा गया|Otvaranja|Lapmegtekintések|Tampilan Halaman|\
     Síðuflettingar|ページビュー|გვერდის ნახვები|페이지뷰|Dîtina rûpelan|Puslapio peržiūros|Lapu skatījumi|Sidevisingar|\
     Liczba odsłon|Exibições de página|Visualizações de páginas|Pagini vizualizate|Zobrazenia stránky|\
@@ -163,7 +163,7 @@ pub const UNIQUE_VIEWS: Names = Names(
     "unique pageviews|unique views|Eindeutige Seitenansichten|Einzelne Seitenaufrufe|Vues de page uniques|\
     Vues uniques|ብቸኛ ገፅ ትይታዎች|المشاهدات الفريدة|Унікальныя прагляды старонак|Уникални входящи прегледи|\
     Jedinstvene posjete stranice|Visualitzacions de pàgina úniques|Jedinečná zobrazení stránek|\
-    Golygu Tudalennau Unigryw|Unikke sidevisninger|Μοναδικές προβολές σελίδων|Unique Pageviews|\
+    Golygu Tudalennau Unigryw|Unikke sidevisninger|Μοναδικές προβολές σελίδων|\
     Unikaj paĝmontroj|Páginas vistas únicas|Vistas de páginas únicas|Unikaalseid lehe vaatamisi|\
     Orri-bistaratze desberdinak|تعداد نمایش صفحه منحصر به فرد|Yksilöllisiä sivukatseluita|\
     Amharc Leathanaigh Uathúla|Páxinas Únicas|અનન્ય પૃષ્ઠ દૃશ્યો|צפיות יחודייות|अद्वितीय पृष्ठदृश्य|\

@@ -7,6 +7,9 @@ use crate::text::number::abridged;
 
 pub type Cells = Vec<String>;
 
+/// No list of names is this long, so a nested field ranks after every whole name.
+const FIRST_NESTED_RANK: usize = 1000;
+
 const COLUMNS_LISTED: usize = 12;
 pub const LONGEST_NAME: usize = 60;
 
@@ -35,6 +38,7 @@ impl Column {
     }
 }
 
+#[derive(Clone)]
 pub struct Sample<'s> {
     /// The header is empty if the table has none.
     pub header: &'s Cells,
@@ -52,17 +56,9 @@ impl<'s> Sample<'s> {
     }
 
     pub fn with_rows(&self, is_kept: impl Fn(&Cells) -> bool) -> Sample<'s> {
-        let rows = self
-            .rows
-            .iter()
-            .copied()
-            .filter(|row| is_kept(row))
-            .collect();
-        Sample {
-            header: self.header,
-            keys: self.keys.clone(),
-            rows,
-        }
+        let mut kept = self.clone();
+        kept.rows.retain(|row| is_kept(row));
+        kept
     }
 
     pub fn columns(&self) -> impl Iterator<Item = Column> + use<> {
@@ -93,21 +89,13 @@ impl<'s> Sample<'s> {
 
     /// Returns how early in `names` the column's name stands. The field `request.uri` is also called `uri`, but any
     /// whole name is better.
-    fn rank(&self, column: Column, names: Names) -> Option<NameRank> {
+    fn rank(&self, column: Column, names: Names) -> Option<usize> {
         if let Some(position) = names.rank(self.key(column)) {
-            return Some(NameRank {
-                is_nested: false,
-                position,
-            });
+            return Some(position);
         }
         let (_, field) = self.name(column).rsplit_once('.')?;
-        let position = names
-            .rank(&names::key(field))
-            .filter(|_| !self.is_about_other_addresses(column))?;
-        Some(NameRank {
-            is_nested: true,
-            position,
-        })
+        let position = names.rank(&names::key(field))?;
+        (!self.is_about_other_addresses(column)).then_some(FIRST_NESTED_RANK + position)
     }
 
     pub fn is_called(&self, column: Column, names: Names) -> bool {
@@ -174,12 +162,6 @@ impl<'s> Sample<'s> {
     }
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct NameRank {
-    is_nested: bool,
-    position: usize,
-}
-
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Returns a whole number, with any thousands separators or as `1.2E+03`. An empty cell is 0; `None` is anything else,
@@ -197,10 +179,7 @@ pub fn parse_count(cell: &str) -> Option<u64> {
         return ((0.0..1e18).contains(&number) && number.fract() == 0.0).then_some(number as u64);
     }
     // `12.0` and `1,200.00` have a fraction of zeros; three zeros are a thousands group.
-    let whole = match cell
-        .rfind(['.', ','])
-        .map(|mark| (&cell[..mark], &cell[mark + 1..]))
-    {
+    let whole = match cell.rsplit_once(['.', ',']) {
         Some((whole, zeros))
             if zeros.len() != 3 && !zeros.is_empty() && zeros.bytes().all(|byte| byte == b'0') =>
         {

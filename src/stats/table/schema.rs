@@ -2,11 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::counting::{Counting, RowTraits, repeats, splits_pages};
-use super::filters::{Filter, RowContent, comparison_filters, event_filters, request_filters};
-use super::layouts::{
-    ExportLayout, MatomoReport, RowMeaning, SEARCH_CONSOLE, search_console_columns,
-};
+use super::counting::{Counting, RowTraits};
+use super::filters::{Filter, RowContent};
+use super::layouts::{ExportLayout, MatomoReport, RowMeaning, SEARCH_CONSOLE};
 use super::names::{self, CountName, Names};
 use super::sample::{Cells, Column, Sample, is_figure, parse_count};
 use crate::diagnostic::{Diagnostic, Result};
@@ -38,7 +36,7 @@ impl Schema {
         let path = match (named, &matomo) {
             (Some(named), _) => whole.named(&named.path)?,
             (None, Some(report)) => report.path_column(whole)?,
-            (None, None) => path_column(whole, &context.matcher)?,
+            (None, None) => whole.path_column(&context.matcher)?,
         };
         // The user's own choice of a path column stands.
         matomo = matomo.filter(|report| report.has_paths_in(path));
@@ -48,7 +46,9 @@ impl Schema {
         let layout = ExportLayout::of(&sample.keys);
         let request = RequestColumns::of(sample);
         let traits = RowTraits::of(sample, path, &request);
-        let shape = search_console_columns(sample, path).filter(|_| matomo.is_none());
+        let shape = sample
+            .search_console_columns(path)
+            .filter(|_| matomo.is_none());
         let counting = match named.map(|named| named.count.as_deref()) {
             Some(Some(name)) => Counting::named(sample, sample.named(name)?),
             Some(None) => Counting::ROWS,
@@ -65,24 +65,28 @@ impl Schema {
             None if request.exist() => RowContent::Requests,
             None => RowContent::Events,
         };
-        let mut filters = request_filters(sample, &request);
+        let mut filters = sample.request_filters(&request);
         if counting
             .column
             .is_none_or(|column| Counting::named(sample, column).measure != Measure::Views)
         {
-            filters.extend(event_filters(whole, layout, content));
+            filters.extend(whole.event_filters(layout, content));
         }
         if let Some(count) = counting.column {
             if matomo.is_none() {
-                check_no_path_is_implied(whole, path, count)?;
+                whole.check_no_path_is_implied(path, count)?;
             }
-            filters.extend(comparison_filters(sample, path, count));
+            filters.extend(sample.comparison_filters(path, count));
         }
         filters.retain(|filter| Some(filter.column) != counting.column);
 
         let mut notes = Vec::from_iter(layout.and_then(|layout| layout.note).map(String::from));
         if shape.as_ref().is_some_and(|shape| shape.is_comparison) {
             notes.push("it compares periods, and only that one is counted".into());
+        }
+        let is_entry_pages = names::ENTRY_ADDRESSES.are_within(sample.key(path));
+        if is_entry_pages {
+            notes.push("it lists the pages on which visits began, not all that were viewed".into());
         }
         let tool = match (&matomo, &shape) {
             (Some(_), _) => Some("Matomo"),
@@ -96,12 +100,12 @@ impl Schema {
             tool,
             path,
             counting,
-            is_entry_pages: names::ENTRY_ADDRESSES.are_within(sample.key(path)),
+            is_entry_pages,
             date: matomo
                 .as_ref()
                 .and_then(|report| report.date)
-                .or(date_column(sample, path, is_hits)),
-            host: host_column(sample, is_hits).filter(|&column| column != path),
+                .or(sample.date_column(path, is_hits)),
+            host: sample.host_column(is_hits).filter(|&column| column != path),
             agent: request.agent,
             empty_agent: if content == RowContent::Requests {
                 EmptyAgent::RobotUnlessAllAre
@@ -129,9 +133,9 @@ impl Schema {
         self.header.push(name.to_owned());
         let sample = Sample::new(&self.header, Vec::new());
         let request = RequestColumns::of(&sample);
-        let mut found = request_filters(&sample, &request);
+        let mut found = sample.request_filters(&request);
         if self.counting.column.is_none() {
-            found.extend(event_filters(&sample, None, RowContent::Events));
+            found.extend(sample.event_filters(None, RowContent::Events));
         }
         self.filters
             .extend(found.into_iter().filter(|filter| filter.column == column));
@@ -144,17 +148,15 @@ impl Schema {
 
     /// Whether the path and the count have the same names in both.
     pub fn has_columns_of(&self, other: &Schema) -> bool {
-        let count_name = |schema: &Schema| {
-            schema
-                .counting
-                .column
-                .map(|column| column.name(&schema.header))
-        };
         self.path.name(&self.header) == other.path.name(&other.header)
-            && count_name(self) == count_name(other)
+            && self.count_name() == other.count_name()
     }
 
-    /// `kind` is This names the format, such as "CSV" or "JSON".
+    fn count_name(&self) -> Option<String> {
+        Some(self.counting.column?.name(&self.header))
+    }
+
+    /// `kind` names the format, such as "CSV" or "JSON".
     pub fn describe(&self, kind: &str) -> Description {
         let roles = [
             ("path", Some(self.path)),
@@ -170,67 +172,133 @@ impl Schema {
             .into_iter()
             .chain(of_filters)
             .filter_map(|(role, column)| Some(format!("{role} `{}`", column?.name(&self.header))));
-        let mut notes = self.notes.clone();
-        if self.is_entry_pages {
-            notes.push("it lists the pages on which visits began, not all that were viewed".into());
-        }
+
         Description {
             format: self
                 .tool
                 .map_or_else(|| kind.to_owned(), |tool| format!("{tool} {kind}")),
-            count_column: self.counting.column.map(|column| column.name(&self.header)),
+            count_column: self.count_name(),
             measure: self.counting.measure,
             guess: self.counting.guess,
             other_columns: used.collect(),
-            notes,
+            notes: self.notes.clone(),
             ..Description::default()
         }
     }
 }
 
-fn date_column(sample: &Sample<'_>, path: Column, is_hits: bool) -> Option<Column> {
-    let mut named = sample.called(names::DATES).into_iter();
-    named
-        .find(|&column| sample.any(column, is_date))
-        .or_else(|| sample.find(|column| dates_views(sample, column, path, is_hits)))
-}
+impl Sample<'_> {
+    fn date_column(&self, path: Column, is_hits: bool) -> Option<Column> {
+        let mut named = self.called(names::DATES).into_iter();
+        named
+            .find(|&column| self.any(column, is_date))
+            .or_else(|| self.find(|column| self.dates_views(column, path, is_hits)))
+    }
 
-/// Whether a column whose name does not say so holds the days of the views.
-fn dates_views(sample: &Sample<'_>, column: Column, path: Column, is_hits: bool) -> bool {
-    let name = sample.name(column);
-    let is_search_dimension = name.starts_with("keys[");
-    sample.all(column, is_date)
+    /// Whether a column whose name does not say so holds the days of the views.
+    fn dates_views(&self, column: Column, path: Column, is_hits: bool) -> bool {
+        let name = self.name(column);
+        let is_search_dimension = name.starts_with("keys[");
+        self.all(column, is_date)
         // A large number may be a size or an id.
-        && !sample.any(column, |value| epoch_seconds(value).is_some())
+        && !self.any(column, |value| epoch_seconds(value).is_some())
         && !names::OTHER_TIMES.has_word_of(name)
         // A date that is always the same for a page says when the page was written.
-        && (is_hits || is_search_dimension || splits_pages(sample, path, column))
-}
+        && (is_hits || is_search_dimension || self.splits_pages(path, column))
+    }
 
-fn host_column(sample: &Sample<'_>, is_hits: bool) -> Option<Column> {
-    let mut columns = sample.called(names::HOSTS);
-    // The header `Origin` is in few requests, but Vercel's field of that name is in each row.
-    columns.extend(sample.filter(|column| {
-        sample.key(column) == "origin" && sample.rows.iter().all(|row| has_scheme(column.cell(row)))
-    }));
-    columns.retain(|&column| !(is_hits && holds_visitors(sample, column)));
-    // A log's `hostname` may be the machine that wrote it.
-    let of_sites = columns
-        .iter()
-        .find(|&&column| has_host(sample, column, Host::is_qualified));
-    of_sites.or(columns.first()).copied()
-}
+    fn host_column(&self, is_hits: bool) -> Option<Column> {
+        let mut columns = self.called(names::HOSTS);
+        // The header `Origin` is in few requests, but Vercel's field of that name is in each row.
+        columns.extend(self.filter(|column| {
+            self.key(column) == "origin" && self.rows.iter().all(|row| has_scheme(column.cell(row)))
+        }));
+        columns.retain(|&column| !(is_hits && self.holds_visitors(column)));
+        // A log's `hostname` may be the machine that wrote it.
+        let of_sites = columns
+            .iter()
+            .find(|&&column| self.has_host(column, Host::is_qualified));
+        of_sites.or(columns.first()).copied()
+    }
 
-/// In the common log format, and in tables that are made from it, `host` is the visitor.
-fn holds_visitors(sample: &Sample<'_>, host: Column) -> bool {
-    let other_client = sample.find(|column| column != host && sample.most(column, is_ip_address));
-    other_client.is_none() && has_host(sample, host, Host::may_be_a_visitor)
-}
+    /// In the common log format, and in tables that are made from it, `host` is the visitor.
+    fn holds_visitors(&self, host: Column) -> bool {
+        let other_client = self.find(|column| column != host && self.most(column, is_ip_address));
+        other_client.is_none() && self.has_host(host, Host::may_be_a_visitor)
+    }
 
-fn has_host(sample: &Sample<'_>, column: Column, is_such: fn(&Host) -> bool) -> bool {
-    sample.any(column, |value| {
-        Host::parse(value).as_ref().is_some_and(is_such)
-    })
+    fn has_host(&self, column: Column, is_such: fn(&Host) -> bool) -> bool {
+        self.any(column, |value| {
+            Host::parse(value).as_ref().is_some_and(is_such)
+        })
+    }
+
+    fn path_column(&self, matcher: &Matcher) -> Result<Column, Rejection> {
+        let named = self.called(names::PATHS);
+        for &column in named.iter().chain(&self.called(names::LABELS)) {
+            if self.rows.is_empty() || self.any(column, holds_address) {
+                return Ok(column);
+            }
+        }
+        let is_title = |column| names::TITLES.are_within(self.key(column));
+        let mut guessed = self.filter(|column| {
+            !self.is_about_other_addresses(column) && self.most(column, holds_address)
+        });
+        if guessed.is_empty() {
+            // No path has its first slash.
+            let is_path = |value: &str| is_bare_path(value) || matcher.knows_exactly(value);
+            for column in named {
+                if self.any(column, is_path) && !self.most(column, |value| value.contains(' ')) {
+                    return Ok(column);
+                }
+            }
+            guessed = self.filter(|column| {
+                !self.is_about_other_addresses(column)
+                    && !is_title(column)
+                    && self.most(column, is_path)
+                    && self.any(column, |value| matcher.knows_exactly(value))
+            });
+        }
+        match guessed[..] {
+            [column] => Ok(column),
+            [] if self.columns().any(is_title) => Err(Rejection::titles_only(EXPORT_BY_PATH)),
+            [] => Err(Rejection::no_paths()),
+            _ => Err(self.unclear("more than one column could hold the paths:", guessed)),
+        }
+    }
+
+    /// A pivot table writes a path once, and leaves the cells below it empty for the page's other rows.
+    /// An empty cell may also be a total or a page that is not known, so it is not filled in.
+    fn check_no_path_is_implied(&self, path: Column, views: Column) -> Result<()> {
+        let with_path = self.with_rows(|row| !path.cell(row).is_empty());
+        let is_implied =
+            |row: &Cells| path.cell(row).is_empty() && parse_count(views.cell(row)).is_some();
+        let below_a_path = self
+            .rows
+            .windows(2)
+            .filter(|pair| holds_address(path.cell(pair[0])))
+            .map(|pair| pair[1]);
+        let implied_rows: Vec<&Cells> = below_a_path.filter(|row| is_implied(row)).collect();
+        // A breakdown is a column such as the device or the month.
+        let is_breakdown = |column: Column| {
+            with_path.all(column, is_label)
+                && with_path.repeats(&[column]) > 0
+                && implied_rows.iter().all(|row| is_label(column.cell(row)))
+        };
+        if implied_rows.len() > 1
+            && with_path.repeats(&[path]) == 0
+            && self.columns().any(is_breakdown)
+        {
+            let name = path.name(self.header);
+            let problem = Diagnostic::new(format!(
+                "the column `{name}` has each path once for several rows"
+            ));
+            return Err(
+                problem.remedy("write the path in each row, or export one row for each page")
+            );
+        }
+        Ok(())
+    }
 }
 
 const EXPORT_BY_PATH: &str = "export by path: in Google Analytics open Reports > Engagement > Pages and screens, \
@@ -239,71 +307,6 @@ const EXPORT_BY_PATH: &str = "export by path: in Google Analytics open Reports >
 /// Whether a cell is a path, a URL or a request for one, whatever column it is in.
 pub fn holds_address(cell: &str) -> bool {
     is_address(cell) || request_target(cell).is_some()
-}
-
-fn path_column(sample: &Sample<'_>, matcher: &Matcher) -> Result<Column, Rejection> {
-    let named = sample.called(names::PATHS);
-    for &column in named.iter().chain(&sample.called(names::LABELS)) {
-        if sample.rows.is_empty() || sample.any(column, holds_address) {
-            return Ok(column);
-        }
-    }
-    let is_title = |column| names::TITLES.are_within(sample.key(column));
-    let mut guessed = sample.filter(|column| {
-        !sample.is_about_other_addresses(column) && sample.most(column, holds_address)
-    });
-    if guessed.is_empty() {
-        // No path has its first slash.
-        let is_path = |value: &str| is_bare_path(value) || matcher.knows_exactly(value);
-        for column in named {
-            if sample.any(column, is_path) && !sample.most(column, |value| value.contains(' ')) {
-                return Ok(column);
-            }
-        }
-        guessed = sample.filter(|column| {
-            !sample.is_about_other_addresses(column)
-                && !is_title(column)
-                && sample.most(column, is_path)
-                && sample.any(column, |value| matcher.knows_exactly(value))
-        });
-    }
-    match guessed[..] {
-        [column] => Ok(column),
-        [] if sample.columns().any(is_title) => Err(Rejection::titles_only(EXPORT_BY_PATH)),
-        [] => Err(Rejection::no_paths()),
-        _ => Err(sample.unclear("more than one column could hold the paths:", guessed)),
-    }
-}
-
-/// A pivot table writes a path once, and leaves the cells below it empty for the page's other rows.
-/// An empty cell may also be a total or a page that is not known, so it is not filled in.
-fn check_no_path_is_implied(sample: &Sample<'_>, path: Column, views: Column) -> Result<()> {
-    let with_path = sample.with_rows(|row| !path.cell(row).is_empty());
-    let is_implied =
-        |row: &Cells| path.cell(row).is_empty() && parse_count(views.cell(row)).is_some();
-    let below_a_path = sample
-        .rows
-        .windows(2)
-        .filter(|pair| holds_address(path.cell(pair[0])))
-        .map(|pair| pair[1]);
-    let implied_rows: Vec<&Cells> = below_a_path.filter(|row| is_implied(row)).collect();
-    // A breakdown is a column such as the device or the month.
-    let is_breakdown = |column: Column| {
-        with_path.all(column, is_label)
-            && repeats(&with_path.rows, &[column]) > 0
-            && implied_rows.iter().all(|row| is_label(column.cell(row)))
-    };
-    if implied_rows.len() > 1
-        && repeats(&with_path.rows, &[path]) == 0
-        && sample.columns().any(is_breakdown)
-    {
-        let name = path.name(sample.header);
-        let problem = Diagnostic::new(format!(
-            "the column `{name}` has each path once for several rows"
-        ));
-        return Err(problem.remedy("write the path in each row, or export one row for each page"));
-    }
-    Ok(())
 }
 
 fn is_label(cell: &str) -> bool {
@@ -341,11 +344,11 @@ pub struct RequestColumns {
 
 impl RequestColumns {
     pub fn of(sample: &Sample<'_>) -> RequestColumns {
-        let method = method_column(sample);
+        let method = sample.method_column();
         RequestColumns {
             method,
-            status: status_column(sample, method),
-            agent: agent_column(sample),
+            status: sample.status_column(method),
+            agent: sample.agent_column(),
         }
     }
 
@@ -354,42 +357,44 @@ impl RequestColumns {
     }
 }
 
-fn method_column(sample: &Sample<'_>) -> Option<Column> {
-    let is_request = |value: &str| is_method(value) || request_target(value).is_some();
-    named_column(sample, names::METHODS, |value| {
-        is_request(&value.to_ascii_uppercase())
-    })
-    .or_else(|| sample.find(|column| sample.most(column, is_request)))
-}
+impl Sample<'_> {
+    fn method_column(&self) -> Option<Column> {
+        let is_request = |value: &str| is_method(value) || request_target(value).is_some();
+        self.named_column(names::METHODS, |value| {
+            is_request(&value.to_ascii_uppercase())
+        })
+        .or_else(|| self.find(|column| self.most(column, is_request)))
+    }
 
-fn status_column(sample: &Sample<'_>, method: Option<Column>) -> Option<Column> {
-    named_column(sample, names::STATUSES, |value| {
-        value.get(..STATUS_DIGITS).is_some_and(is_status)
-    })
-    .or_else(|| sample.find(|column| holds_statuses(sample, column, method)))
-}
+    fn status_column(&self, method: Option<Column>) -> Option<Column> {
+        self.named_column(names::STATUSES, |value| {
+            value.get(..STATUS_DIGITS).is_some_and(is_status)
+        })
+        .or_else(|| self.find(|column| self.holds_statuses(column, method)))
+    }
 
-fn holds_statuses(sample: &Sample<'_>, column: Column, method: Option<Column>) -> bool {
-    // In a log with no header, the status is the first such number after the request.
-    let is_plausible = if sample.header.is_empty() {
-        method.is_some_and(|method| method < column)
-    } else {
-        STATUS_WORDS.has_word_of(sample.name(column)) && !sample.is_about_other_addresses(column)
-    };
-    is_plausible && sample.all(column, is_status) && sample.any(column, |value| value == "200")
-}
+    fn holds_statuses(&self, column: Column, method: Option<Column>) -> bool {
+        // In a log with no header, the status is the first such number after the request.
+        let is_plausible = if self.header.is_empty() {
+            method.is_some_and(|method| method < column)
+        } else {
+            STATUS_WORDS.has_word_of(self.name(column)) && !self.is_about_other_addresses(column)
+        };
+        is_plausible && self.all(column, is_status) && self.any(column, |value| value == "200")
+    }
 
-fn agent_column(sample: &Sample<'_>) -> Option<Column> {
-    let named = sample.called(names::AGENTS).first().copied();
-    named
-        .or_else(|| sample.find(|column| sample.any(column, |value| value.starts_with("Mozilla/"))))
-}
+    fn agent_column(&self) -> Option<Column> {
+        let named = self.called(names::AGENTS).first().copied();
+        named
+            .or_else(|| self.find(|column| self.any(column, |value| value.starts_with("Mozilla/"))))
+    }
 
-/// Returns a column with one of `names` whose values, if it has any, fit. A `method` may be one of signing up.
-fn named_column(sample: &Sample<'_>, names: Names, fits: impl Fn(&str) -> bool) -> Option<Column> {
-    let is_plausible =
-        |column: &Column| sample.values(*column).next().is_none() || sample.any(*column, &fits);
-    sample.called(names).into_iter().find(is_plausible)
+    /// Returns a column with one of `names` whose values, if it has any, fit. A `method` may be one of signing up.
+    fn named_column(&self, names: Names, fits: impl Fn(&str) -> bool) -> Option<Column> {
+        let is_plausible =
+            |column: &Column| self.values(*column).next().is_none() || self.any(*column, &fits);
+        self.called(names).into_iter().find(is_plausible)
+    }
 }
 
 pub fn is_status(value: &str) -> bool {

@@ -2,14 +2,15 @@
 
 use fastrand::Rng;
 
-use super::ledger::{Ledger, LedgerMark};
-use super::outlook::Outlook;
+use super::ledger::{Ledger, LedgerMark, Outlook};
 use crate::solver::search::state::StateMark;
 use crate::solver::search::{
-    NODES_SCANNED_PER_STEP, PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING, State, pick, random_child,
-    random_holder,
+    NODES_SCANNED_PER_STEP, PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING, State, pick,
 };
 use crate::solver::{Graph, NodeId, PerNode, Topics};
+
+/// One round of a dense graph can outlast any budget, so no trial begins past this multiple of it.
+const MOST_OVERRUN: f64 = 1.25;
 
 /// Most trials on this many pages fail, so one page in a few is tried first.
 const MANY_PAGES: usize = 100;
@@ -18,15 +19,15 @@ const PAGES_PER_SAMPLED: usize = 5;
 /// The trial is given up if each of those loses more than this share of the least toll.
 const CLEAR_LOSS: f64 = 0.1;
 
-/// A point that a [`Costed`] tree can go back to.
-#[derive(Clone, Copy)]
+/// A point that a [`Reshaper`] can go back to.
+#[derive(Clone, Copy, Default)]
 pub struct TreeMark {
     state: StateMark,
     ledger: LedgerMark,
 }
 
-/// After any number of [`shift`](Costed::shift)s, the cost is right again once the tree has settled.
-pub struct Costed<'p> {
+/// After any number of [`shift`](Reshaper::shift)s, the cost is right again once the tree has settled.
+pub struct Reshaper<'p> {
     pub state: State<'p>,
     pub topics: &'p Topics,
     pub ledger: Ledger,
@@ -35,26 +36,31 @@ pub struct Costed<'p> {
     stale: Vec<NodeId>,
     is_stale: PerNode<bool>,
     holders: Vec<NodeId>,
+    /// Where the current trial began.
+    pub start: TreeMark,
+    pub last_step: u64,
 }
 
-impl<'p> Costed<'p> {
-    pub fn new(state: State<'p>, topics: &'p Topics) -> Costed<'p> {
+impl<'p> Reshaper<'p> {
+    pub fn new(state: State<'p>, topics: &'p Topics, budget: u64) -> Reshaper<'p> {
         let nodes = state.problem.graph.len();
-        let mut costed = Costed {
+        let mut reshaper = Reshaper {
             ledger: Ledger::new(&state),
             outlook: Outlook::new(topics, nodes),
             stale: Vec::new(),
             is_stale: PerNode::filled(nodes, false),
             holders: Vec::new(),
+            start: TreeMark::default(),
+            last_step: (MOST_OVERRUN * budget as f64) as u64,
             state,
             topics,
         };
-        topics
-            .members(NodeId::ROOT)
-            .iter()
-            .for_each(|&page| costed.rebook(page));
-        costed.commit();
-        costed
+        for &page in &topics.members[NodeId::ROOT] {
+            reshaper.rebook(page);
+        }
+        reshaper.commit();
+        reshaper.start = reshaper.mark();
+        reshaper
     }
 
     /// Moves `node` with its subtree. If it leaves the tree, its children must be leaves.
@@ -69,7 +75,7 @@ impl<'p> Costed<'p> {
 
     /// Has the pages at or below `node` look for their cheapest places when the tree settles.
     fn review_pages_of(&mut self, node: NodeId) {
-        let pages = self.topics.members(node);
+        let pages = &self.topics.members[node];
         self.state.steps += pages.len() as u64 / PAGES_FLAGGED_PER_STEP;
         for &page in pages {
             if !std::mem::replace(&mut self.is_stale[page], true) {
@@ -88,28 +94,34 @@ impl<'p> Costed<'p> {
             pages.len() / PAGES_PER_SAMPLED
         });
         let at_first = self.change_since(mark);
-        sample.iter().for_each(|&page| self.relocate(page));
+        for &page in sample {
+            self.relocate(page);
+        }
         let weight: f64 = sample.iter().map(|&page| self.state.weight(page)).sum();
         let clear_loss = at_first.max(0.0) + CLEAR_LOSS * weight * self.state.tolls.unit();
         if !sample.is_empty() && self.change_since(mark) > clear_loss {
             self.undo_to(mark);
             return false;
         }
-        rest.iter().for_each(|&page| self.relocate(page));
+        for &page in rest {
+            self.relocate(page);
+        }
         true
     }
 
     /// Brings the cost up to date, and leaves every node where it is.
     pub fn settle_in_place(&mut self) {
-        self.take_stale()
-            .into_iter()
-            .for_each(|page| self.rebook(page));
+        for page in self.take_stale() {
+            self.rebook(page);
+        }
     }
 
     fn take_stale(&mut self) -> Vec<NodeId> {
         let mut stale = std::mem::take(&mut self.stale);
         stale.sort_by_key(|&page| self.topics.ranks[page]);
-        stale.iter().for_each(|&page| self.is_stale[page] = false);
+        for &page in &stale {
+            self.is_stale[page] = false;
+        }
         stale
     }
 
@@ -120,7 +132,7 @@ impl<'p> Costed<'p> {
         let Some(from) = self.state.parent(page).filter(|_| is_free) else {
             return self.rebook(page);
         };
-        let Costed {
+        let Reshaper {
             state,
             ledger,
             outlook,
@@ -134,7 +146,7 @@ impl<'p> Costed<'p> {
         outlook.price_places(ledger);
         holders.clear();
         holders.extend(outlook.places());
-        if problem.holders[page].len() < self.topics.above(page).len() {
+        if problem.holders[page].len() < self.topics.above[page].len() {
             holders.retain(|&holder| problem.may_hold(holder, page));
         }
         let may_stay = state.is_in_tree(from);
@@ -157,12 +169,6 @@ impl<'p> Costed<'p> {
             self.outlook.book(&mut self.ledger, parent);
         }
         self.state.steps += STEPS_PER_REBOOKING + std::mem::take(&mut self.outlook.steps);
-    }
-
-    /// Sums the cost of all wrong turns afresh, and commits.
-    pub fn wrong_turns(&mut self) -> f64 {
-        self.ledger.tidy(&self.state);
-        self.ledger.cost(&self.state)
     }
 
     pub fn mark(&mut self) -> TreeMark {
@@ -253,7 +259,7 @@ impl Adoption {
     }
 }
 
-impl Costed<'_> {
+impl Reshaper<'_> {
     pub fn reshape(&mut self, category: NodeId, rng: &mut Rng) {
         let problem = self.state.problem;
         if !self.state.is_in_tree(category) {
@@ -274,7 +280,10 @@ impl Costed<'_> {
 
     fn open(&mut self, category: NodeId, rng: &mut Rng) {
         let candidates = self.state.problem.candidates[category].len();
-        let Some(holder) = random_holder(&self.state, category, rng).filter(|_| candidates > 1)
+        let Some(holder) = self
+            .state
+            .random_holder(category, rng)
+            .filter(|_| candidates > 1)
         else {
             return;
         };
@@ -299,9 +308,9 @@ impl Costed<'_> {
             Adoption::Siblings => state.parent(candidate) == Some(holder) || gains(candidate),
         });
         self.state.steps += candidates.len() as u64 / NODES_SCANNED_PER_STEP;
-        adopted
-            .into_iter()
-            .for_each(|candidate| self.shift(candidate, Some(category)));
+        for candidate in adopted {
+            self.shift(candidate, Some(category));
+        }
     }
 
     /// Opens all ranges of one level directly under `category`.
@@ -331,7 +340,9 @@ impl Costed<'_> {
         let problem = self.state.problem;
         let mut ranges: Vec<NodeId> = self.state.children(category).collect();
         ranges.retain(|&child| problem.graph.is_range(child) && !problem.required[child]);
-        ranges.into_iter().for_each(|range| self.close(range));
+        for range in ranges {
+            self.close(range);
+        }
     }
 
     /// Opens the ranges of `category`, closes them, or exchanges them for those of another level.
@@ -389,14 +400,14 @@ impl Costed<'_> {
     /// Closes `category` in favour of another that one of its children could hang under.
     fn replace(&mut self, category: NodeId, rng: &mut Rng) {
         let state = &self.state;
-        let Some(child) = random_child(state, category, rng) else {
+        let Some(child) = state.random_child(category, rng) else {
             return;
         };
-        let most_pages = LARGEST_RIVAL * self.topics.members(category).len() + FEW_PAGES;
+        let most_pages = LARGEST_RIVAL * self.topics.members[category].len() + FEW_PAGES;
         let mut rivals = state.problem.holders[child].to_vec();
         rivals.retain(|&rival| {
             !state.is_in_tree(rival)
-                && self.topics.members(rival).len() <= most_pages
+                && self.topics.members[rival].len() <= most_pages
                 && state.open_holders(rival).any(|above| above != category)
         });
         self.close(category);

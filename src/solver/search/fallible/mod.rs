@@ -6,20 +6,17 @@
 
 mod costed;
 mod ledger;
-mod outlook;
 
 use std::cmp::Reverse;
 
 use fastrand::Rng;
 
 use super::state::Move;
-use super::{CHILDREN_SCANNED, State, Trials, swap_partner};
-use crate::solver::{NodeId, Topics, Tree};
-use costed::{Costed, TreeMark};
+use super::{CHILDREN_SCANNED, State, Trials};
+use crate::solver::{NodeId, Tree};
 use ledger::DISPLACEMENT;
 
-/// One round of a dense graph can outlast any budget, so no trial begins past this multiple of it.
-const MOST_OVERRUN: f64 = 1.25;
+pub(super) use costed::Reshaper;
 
 /// Before the first round, a list of this many links gets a few tries at ranges, and each topic at opening.
 const LONG_LIST: usize = 16;
@@ -32,20 +29,15 @@ const NEARLY_EMPTY: usize = 2;
 /// Leaves come to rest after two or three passes. This only bounds the time.
 const MOST_SETTLING_PASSES: usize = 8;
 
-pub(super) struct Reshaper<'p> {
-    tree: Costed<'p>,
-    /// Where the current trial began.
-    start: TreeMark,
-    last_step: u64,
-}
-
 impl<'p> Trials<'p> for Reshaper<'p> {
     fn state(&mut self) -> &mut State<'p> {
-        &mut self.tree.state
+        &mut self.state
     }
 
+    /// Sums the cost of all wrong turns afresh, and commits.
     fn wrong_turns(&mut self) -> f64 {
-        self.tree.wrong_turns()
+        self.ledger.tidy(&self.state);
+        self.ledger.cost(&self.state)
     }
 
     /// A large graph gets few rounds, so the choices that matter most are made first.
@@ -59,62 +51,51 @@ impl<'p> Trials<'p> for Reshaper<'p> {
     }
 
     fn conclude(&mut self, allowance: f64) {
-        self.tree.keep_if_below(self.start, allowance);
-        self.tree.commit();
+        self.keep_if_below(self.start, allowance);
+        self.commit();
     }
 
     fn descend(&mut self, node: NodeId) {
-        if self.tree.state.problem.graph.is_leaf(node) {
-            self.tree.relocate(node);
+        if self.state.problem.graph.is_leaf(node) {
+            self.relocate(node);
             self.close_emptied();
-            self.tree.commit();
+            self.commit();
         }
     }
 
     fn swap(&mut self, node: NodeId, allowance: f64) {
-        if !self.tree.state.problem.graph.is_leaf(node) {
+        if !self.state.problem.graph.is_leaf(node) {
             return;
         }
-        let Some(other) = swap_partner(&mut self.tree.state, node) else {
+        let Some(other) = self.state.swap_partner(node) else {
             return;
         };
-        if self.tree.topics.members(other).len() > CHILDREN_SCANNED {
+        if self.topics.members[other].len() > CHILDREN_SCANNED {
             return;
         }
-        self.start = self.tree.mark();
-        let here = self.tree.state.parent(node);
-        self.tree.shift(node, self.tree.state.parent(other));
-        self.tree.shift(other, here);
-        self.tree.settle_in_place();
+        self.start = self.mark();
+        let here = self.state.parent(node);
+        self.shift(node, self.state.parent(other));
+        self.shift(other, here);
+        self.settle_in_place();
         self.conclude(allowance);
     }
 }
 
-impl<'p> Reshaper<'p> {
-    pub fn new(state: State<'p>, topics: &'p Topics, budget: u64) -> Reshaper<'p> {
-        let mut tree = Costed::new(state, topics);
-        Reshaper {
-            start: tree.mark(),
-            tree,
-            last_step: (MOST_OVERRUN * budget as f64) as u64,
-        }
-    }
-
+impl Reshaper<'_> {
     /// The tree once no leaf gains by moving, and no category is needless or broader than it need be.
     pub fn settle_leaves(mut self) -> Tree {
-        let mut settled = self.tree.state.tree();
+        let mut settled = self.state.tree();
         for _ in 0..MOST_SETTLING_PASSES {
-            let problem = self.tree.state.problem;
-            problem
-                .graph
-                .top_down
-                .iter()
-                .for_each(|&node| self.descend(node));
+            let problem = self.state.problem;
+            for &node in &problem.graph.top_down {
+                self.descend(node);
+            }
             for &category in &problem.categories {
                 self.close_if_lone(category);
                 self.prefer_narrower(category);
             }
-            let tree = self.tree.state.tree();
+            let tree = self.state.tree();
             if tree == settled {
                 break;
             }
@@ -125,18 +106,18 @@ impl<'p> Reshaper<'p> {
 
     /// A lone child cannot leave on its own for a parent that is at the cap.
     fn close_if_lone(&mut self, category: NodeId) {
-        if self.tree.state.degree(category) == 1 {
+        if self.state.degree(category) == 1 {
             self.close_if_gainful(category);
             self.close_emptied();
-            self.tree.commit();
+            self.commit();
         }
     }
 
     /// Replaces `category` by a closed one below it that can take all its children, if that costs no
     /// more. "More topics" with only soups in it had better be called "soup".
     fn prefer_narrower(&mut self, category: NodeId) {
-        let state = &self.tree.state;
-        let problem = self.tree.state.problem;
+        let state = &self.state;
+        let problem = self.state.problem;
         let Some(parent) = state
             .parent(category)
             .filter(|_| !problem.required[category])
@@ -154,26 +135,25 @@ impl<'p> Reshaper<'p> {
                 && problem.may_hold(parent, other)
                 && children.iter().all(|&child| problem.may_hold(other, child))
         });
-        let Some(narrower) = stand_ins.min_by_key(|&other| self.tree.topics.members(other).len())
-        else {
+        let Some(narrower) = stand_ins.min_by_key(|&other| self.topics.members[other].len()) else {
             return;
         };
         // The narrower category may be away from its first parent, and that alone must not count against it.
         let tie = 2.0 * DISPLACEMENT * state.tolls.unit();
-        self.start = self.tree.mark();
-        self.tree.shift(narrower, Some(parent));
-        children
-            .into_iter()
-            .for_each(|child| self.tree.shift(child, Some(narrower)));
-        self.tree.shift(category, None);
-        self.tree.settle_in_place();
+        self.start = self.mark();
+        self.shift(narrower, Some(parent));
+        for child in children {
+            self.shift(child, Some(narrower));
+        }
+        self.shift(category, None);
+        self.settle_in_place();
         self.conclude(tie);
     }
 
     /// Beside a list that is still uncut, any tag looks like a gain, and the search would not find its way back.
     fn cut_long_lists(&mut self, rng: &mut Rng) {
-        for &category in self.tree.state.problem.categories.iter().rev() {
-            if self.tree.state.degree(category) < LONG_LIST {
+        for &category in self.state.problem.categories.iter().rev() {
+            if self.state.degree(category) < LONG_LIST {
                 continue;
             }
             for _ in 0..TRIES_AT_RANGES {
@@ -185,11 +165,11 @@ impl<'p> Reshaper<'p> {
 
     /// Gives trials to the topics that are outside the tree, the largest first.
     fn try_closed_topics(&mut self, rng: &mut Rng) {
-        let state = &self.tree.state;
-        let topics = self.tree.topics;
+        let state = &self.state;
+        let topics = self.topics;
         let mut closed = state.problem.categories.clone();
         closed.retain(|&node| !state.problem.graph.is_range(node) && !state.is_in_tree(node));
-        closed.sort_by_key(|&topic| Reverse(topics.members(topic).len()));
+        closed.sort_by_key(|&topic| Reverse(topics.members[topic].len()));
         for topic in closed.repeat(TRIES_AT_TOPICS) {
             self.disturb(topic, rng);
             self.conclude(0.0);
@@ -197,14 +177,14 @@ impl<'p> Reshaper<'p> {
     }
 
     /// Changes the categories, and repairs what that invites.
-    fn begin_trial(&mut self, reshape: impl FnOnce(&mut Costed<'p>)) {
-        self.start = self.tree.mark();
-        self.tree.state.steps += 1;
-        if self.tree.state.steps > self.last_step {
+    fn begin_trial(&mut self, reshape: impl FnOnce(&mut Self)) {
+        self.start = self.mark();
+        self.state.steps += 1;
+        if self.state.steps > self.last_step {
             return;
         }
-        reshape(&mut self.tree);
-        if !self.tree.settle_or_give_up(self.start) {
+        reshape(self);
+        if !self.settle_or_give_up(self.start) {
             return;
         }
         self.close_emptied();
@@ -214,21 +194,23 @@ impl<'p> Reshaper<'p> {
 
     /// The first pages to move saw a new category nearly empty, and may regret it now that it is full.
     fn review_moved_pages(&mut self) {
-        let state = &self.tree.state;
-        let nodes = state.journal().iter().map(|moved| moved.node);
+        let state = &self.state;
+        let nodes = state.journal.iter().map(|moved| moved.node);
         let pages: Vec<NodeId> = nodes
             .filter(|&node| state.problem.graph.is_leaf(node))
             .collect();
-        pages.into_iter().for_each(|page| self.tree.relocate(page));
+        for page in pages {
+            self.relocate(page);
+        }
         self.close_emptied();
     }
 
     /// Closes, where that gains, the categories that the trial has taken half of their children
     /// from, and the ranges that it has opened together but that stay nearly empty.
     fn close_drained(&mut self) {
-        let state = &self.tree.state;
+        let state = &self.state;
         let mut donors: Vec<NodeId> = state
-            .journal()
+            .journal
             .iter()
             .filter_map(|moved| moved.from)
             .collect();
@@ -238,7 +220,7 @@ impl<'p> Reshaper<'p> {
             .filter(|losses| state.degree(losses[0]) <= losses.len());
         let mut doubtful: Vec<NodeId> = drained.map(|losses| losses[0]).collect();
         let opened: Vec<NodeId> = state
-            .journal()
+            .journal
             .iter()
             .filter(|moved| moved.from.is_none())
             .map(|moved| moved.node)
@@ -250,39 +232,39 @@ impl<'p> Reshaper<'p> {
                     .filter(|&range| state.degree(range) <= NEARLY_EMPTY),
             );
         }
-        doubtful
-            .into_iter()
-            .for_each(|category| self.close_if_gainful(category));
+        for category in doubtful {
+            self.close_if_gainful(category);
+        }
         self.close_emptied();
     }
 
     fn close_if_gainful(&mut self, category: NodeId) {
-        if self.tree.state.problem.required[category] || !self.tree.state.is_in_tree(category) {
+        if self.state.problem.required[category] || !self.state.is_in_tree(category) {
             return;
         }
-        let mark = self.tree.mark();
-        self.tree.close(category);
-        if self.tree.settle_or_give_up(mark) {
-            self.tree.keep_if_below(mark, 0.0);
+        let mark = self.mark();
+        self.close(category);
+        if self.settle_or_give_up(mark) {
+            self.keep_if_below(mark, 0.0);
         }
     }
 
     /// Closes the optional categories that the moves since the last commit have left empty.
     fn close_emptied(&mut self) {
         let mut checked = 0;
-        while let Some(&Move { node, from }) = self.tree.state.journal().get(checked) {
+        while let Some(&Move { node, from }) = self.state.journal.get(checked) {
             checked += 1;
             for category in from.into_iter().chain([node]) {
-                let state = &self.tree.state;
+                let state = &self.state;
                 if state.degree(category) == 0
                     && !state.problem.required[category]
                     && state.is_in_tree(category)
                 {
-                    self.tree.shift(category, None);
+                    self.shift(category, None);
                 }
             }
         }
-        self.tree.settle_in_place();
+        self.settle_in_place();
     }
 }
 
@@ -292,8 +274,7 @@ mod tests {
 
     use super::*;
     use crate::solver::search::Search;
-    use crate::solver::{Graph, GraphBuilder, Limits, Problem};
-
+    use crate::solver::{Graph, GraphBuilder, Limits, Problem, Topics};
 
     const COSTS: [&str; 6] = [
         "affine:2,0.25",
@@ -361,22 +342,21 @@ mod tests {
             let state = search.state(&problem.tolls, &problem.folder_tree());
             let mut reshaper = Reshaper::new(state, topics, u64::MAX);
             reshaper.prepare(&mut rng);
-            let mut running = problem.objective(&reshaper.state().tree());
+            let mut running = problem.objective(&reshaper.state.tree());
             for _ in 0..60 {
-                let before = reshaper.state().tree();
+                let before = reshaper.state.tree();
                 reshaper.disturb(
                     problem.categories[rng.usize(..problem.categories.len())],
                     &mut rng,
                 );
-                let (change, is_kept) =
-                    (reshaper.tree.change_since(reshaper.start), rng.u8(..3) > 0);
+                let (change, is_kept) = (reshaper.change_since(reshaper.start), rng.u8(..3) > 0);
                 reshaper.conclude(if is_kept {
                     f64::INFINITY
                 } else {
                     f64::NEG_INFINITY
                 });
                 running += if is_kept { change } else { 0.0 };
-                let after = reshaper.state().tree();
+                let after = reshaper.state.tree();
                 problem.check(&after).unwrap();
                 assert!(is_kept || after == before);
                 assert!(
@@ -388,15 +368,14 @@ mod tests {
                 let node = graph.nodes().nth(rng.usize(..graph.len())).unwrap();
                 reshaper.swap(node, f64::INFINITY);
                 reshaper.descend(node);
-                running =
-                    reshaper.state().score().cost + reshaper.tree.ledger.cost(&reshaper.tree.state);
-                let fresh = problem.objective(&reshaper.state().tree());
+                running = reshaper.state.score().cost + reshaper.ledger.cost(&reshaper.state);
+                let fresh = problem.objective(&reshaper.state.tree());
                 assert!(
                     (running - fresh).abs() < 1e-6,
                     "round {round}: {running} against {fresh}"
                 );
             }
-            let tidied = reshaper.wrong_turns() + reshaper.state().score().cost;
+            let tidied = reshaper.wrong_turns() + reshaper.state.score().cost;
             assert!(
                 (tidied - running).abs() < 1e-6,
                 "round {round}: {tidied} once tidied, {running} before"
