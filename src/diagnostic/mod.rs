@@ -234,7 +234,7 @@ pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
 
 /// Returns the line, counted from 1, on which the byte at `offset` lies.
 pub fn line_at(text: &str, offset: usize) -> usize {
-    1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..offset.min(text.len())]).count()
+    Lines::of(text).at(offset)
 }
 
 /// Finds the lines of offsets that mostly rise, by counting on from the last one.

@@ -1,7 +1,7 @@
 //! The solver's main entry: search, bound and enumeration, each within a budget of steps.
 
 use super::search::{Heats, Search, Valued};
-use super::{Error, Problem, Tree, exact};
+use super::{Error, Problem, Tree};
 
 /// The most steps that [`Problem::exact`] spends on enumeration.
 pub const MAX_EXACT_STEPS: u64 = 500_000_000;
@@ -71,7 +71,7 @@ impl Problem<'_> {
     /// A search with `effort`, and then at most `steps` of enumeration.
     pub(super) fn enumerated(&self, effort: Effort, steps: u64) -> Incumbent {
         let mut best = self.search(effort);
-        let is_proven = exact::improve(self, &mut best, steps);
+        let is_proven = self.enumerate(&mut best, steps);
         Incumbent {
             tree: best.tree,
             is_proven,
@@ -102,7 +102,7 @@ impl Problem<'_> {
     }
 
     fn search(&self, effort: Effort) -> Valued {
-        let cool = Search::new(self, effort.search_steps(self));
+        let cool = Search::new(self, effort);
         let hot = Search {
             heat: Heats::of(self).hot,
             ..cool
@@ -310,7 +310,7 @@ impl Effort {
         FALLIBLE_SEARCH.steps(self, pairs, problem.effort_share)
     }
 
-    pub(super) fn bound_steps(self, problem: &Problem<'_>) -> u64 {
+    fn bound_steps(self, problem: &Problem<'_>) -> u64 {
         BOUND.steps(self, problem.pairs(), problem.effort_share)
     }
 }

@@ -13,42 +13,44 @@ const MAX_NODES: usize = 200;
 /// What counting the wrong turns in a whole tree takes, in steps for each node-ancestor pair.
 const PRICING_STEPS_PER_PAIR: u64 = 16;
 
-/// Looks for a tree cheaper than `best`, for at most `steps`. Says whether it tried them all.
-pub(super) fn improve(problem: &Problem<'_>, best: &mut Valued, steps: u64) -> bool {
-    if problem.graph.len() > MAX_NODES {
-        return false;
+impl Problem<'_> {
+    /// Looks for a tree cheaper than `best`, for at most `steps`. Says whether it tried them all.
+    pub(super) fn enumerate(&self, best: &mut Valued, steps: u64) -> bool {
+        if self.graph.len() > MAX_NODES {
+            return false;
+        }
+        // The search rounds the lightest weights to 0. Where they are all that pays, its value is too low to prune by.
+        let true_cost = self.objective(&best.tree);
+        if best.value < true_cost * (1.0 - Solution::TOLERANCE) {
+            best.value = true_cost;
+        }
+        let mut order: Vec<NodeId> = self
+            .graph
+            .nodes()
+            .skip(1)
+            .filter(|&node| self.required[node])
+            .collect();
+        order.sort_by(|&a, &b| {
+            self.shares[b]
+                .total_cmp(&self.shares[a])
+                .then_with(|| self.holders[a].cmp(&self.holders[b]))
+        });
+        let tolls = self.tolls.row(NodeId::ROOT);
+        let mut enumeration = Enumeration {
+            problem: self,
+            state: State::of(self, &Tree::from_fn(self.graph, |_| None)),
+            order: &order,
+            least_step: tolls[1..]
+                .windows(2)
+                .map(|pair| pair[1] - pair[0])
+                .fold(f64::INFINITY, f64::min),
+            path_cost: self.graph.per_node(0.0),
+            best,
+            steps_left: steps,
+        };
+        enumeration.place_from(0);
+        enumeration.steps_left > 0
     }
-    // The search rounds the lightest weights to 0. Where they are all that pays, its value is too low to prune by.
-    let true_cost = problem.objective(&best.tree);
-    if best.value < true_cost * (1.0 - Solution::TOLERANCE) {
-        best.value = true_cost;
-    }
-    let mut order: Vec<NodeId> = problem
-        .graph
-        .nodes()
-        .skip(1)
-        .filter(|&node| problem.required[node])
-        .collect();
-    order.sort_by(|&a, &b| {
-        problem.shares[b]
-            .total_cmp(&problem.shares[a])
-            .then_with(|| problem.holders[a].cmp(&problem.holders[b]))
-    });
-    let tolls = problem.tolls.row(NodeId::ROOT);
-    let mut enumeration = Enumeration {
-        problem,
-        state: State::of(problem, &Tree::from_fn(problem.graph, |_| None)),
-        order: &order,
-        least_step: tolls[1..]
-            .windows(2)
-            .map(|pair| pair[1] - pair[0])
-            .fold(f64::INFINITY, f64::min),
-        path_cost: problem.graph.per_node(0.0),
-        best,
-        steps_left: steps,
-    };
-    enumeration.place_from(0);
-    enumeration.steps_left > 0
 }
 
 struct Enumeration<'p> {
@@ -205,7 +207,7 @@ mod tests {
             };
             for start in [runner_up, &trees[trees.len() - 1]] {
                 let mut best = valued(start);
-                assert!(improve(problem, &mut best, u64::MAX));
+                assert!(problem.enumerate(&mut best, u64::MAX));
                 assert!(
                     problem.check(&best.tree).unwrap() < optimum + 1e-7,
                     "{problem:?}"
@@ -222,7 +224,7 @@ mod tests {
     #[test]
     fn enumeration_that_runs_out_of_steps_proves_nothing() {
         for_small_problems(2, 10, |problem, trees, _| {
-            assert!(!improve(problem, &mut valued(&trees[trees.len() - 1]), 1));
+            assert!(!problem.enumerate(&mut valued(&trees[trees.len() - 1]), 1));
         });
     }
 }

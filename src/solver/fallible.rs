@@ -141,9 +141,7 @@ impl<'p> Fallible<'p> {
         if capped.check(tree).is_ok() {
             return None;
         }
-        let narrow = Search::new(&capped, Effort::Quick.search_steps(&capped))
-            .improve(tree)
-            .tree;
+        let narrow = Search::new(&capped, Effort::Quick).improve(tree).tree;
         let narrow = capped.with_ties_settled(narrow, &[], 0.0);
         let most = (allowance * self.ruled.objective(tree))
             .min(self.ruled.objective(&self.ruled.folder_tree()));

@@ -23,7 +23,7 @@ impl NodeId {
 }
 
 /// One value for each node.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PerNode<T>(Vec<T>);
 
 impl<T> PerNode<T> {

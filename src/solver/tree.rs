@@ -50,23 +50,20 @@ impl Problem<'_> {
             return Err(Error::ForeignNode);
         }
         for node in self.graph.nodes() {
-            let missing = match tree.parent(node) {
-                None => Some(node).filter(|&node| self.required[node]),
-                Some(parent) if !self.may_hold(parent, node) => {
-                    return Err(self.graph.not_an_ancestor(node, parent));
-                }
-                Some(parent) => Some(parent).filter(|&parent| tree.parent(parent).is_none()),
+            let needed = match tree.parent(node) {
+                Some(parent) if self.may_hold(parent, node) => parent,
+                Some(parent) => return Err(self.graph.not_an_ancestor(node, parent)),
+                None if self.required[node] => node,
+                None => continue,
             };
-            if let Some(missing) = missing.filter(|&missing| missing != NodeId::ROOT) {
-                return Err(Error::Missing(self.graph.name(missing).into()));
+            if !tree.contains(needed) {
+                return Err(Error::Missing(self.graph.name(needed).into()));
             }
         }
-        let degrees = tree.degrees();
-        if let Some((node, _)) = degrees
-            .iter()
-            .find(|&(node, &degree)| degree > self.tolls.max_children(node))
-        {
-            return Err(self.overfull(tree, node));
+        for (node, &degree) in tree.degrees().iter() {
+            if degree > self.tolls.max_children(node) {
+                return Err(self.overfull(tree, node));
+            }
         }
         Some(self.cost_of(tree))
             .filter(|cost| cost.is_finite())

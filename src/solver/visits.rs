@@ -359,7 +359,7 @@ impl Topics {
 }
 
 /// When a visitor tries a link that fits, if another fits too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Turn {
     Before,
     /// Each of the two links is tried first half of the time.
@@ -379,14 +379,13 @@ impl Turn {
 }
 
 /// Two categories, of which one has fewer pages.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 struct SizedPair {
     small: NodeId,
     large: NodeId,
 }
 
 /// Which of two links is tried first. Few of all pairs ever meet, so each is worked out when it does.
-#[derive(Clone, Debug)]
 pub(super) struct Precedence<'t> {
     topics: &'t Topics,
     is_nested: FxHashMap<SizedPair, bool>,

@@ -54,7 +54,7 @@ impl Problem<'_> {
         let search = Search {
             anchors: anchors.values(),
             move_charge,
-            ..Search::new(self, effort.search_steps(self))
+            ..Search::new(self, effort)
         };
         let tree = search.improve(&tree).tree;
         let mut tree = self.with_ties_settled(tree, anchors.values(), move_charge);

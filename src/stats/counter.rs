@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::num::Wrapping;
 
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
@@ -126,7 +127,7 @@ impl<'c> Counter<'c> {
             &mut self.totals
         };
         let path = address.map(|address| address.normal_path());
-        totals.digest.add(hit, path.as_deref(), days);
+        totals.digest += hit.digest(path.as_deref(), days);
         let Some(path) = path else {
             self.note_non_path(hit.address);
             return Err(SkipReason::NoPath);
@@ -171,7 +172,9 @@ impl<'c> Counter<'c> {
         let examples = &mut self.findings.non_paths;
         if examples.len() < EXAMPLES_KEPT && value.contains(char::is_alphabetic) {
             let example = safe_to_quote(value, LONGEST_EXAMPLE);
-            examples.extend(Some(example).filter(|example| !examples.contains(example)));
+            if !examples.contains(&example) {
+                examples.push(example);
+            }
         }
     }
 
@@ -226,32 +229,29 @@ pub fn is_success(status: &[u8]) -> bool {
 }
 
 pub fn is_asset(path: &str) -> bool {
-    let is_known = |extension: &str| {
+    path.rsplit_once('.').is_some_and(|(_, extension)| {
         ASSET_EXTENSIONS
             .split(' ')
             .any(|known| known.eq_ignore_ascii_case(extension))
-    };
-    path.rsplit_once('.')
-        .is_some_and(|(_, extension)| is_known(extension))
+    })
 }
 
 /// The sum, over all views, of a hash of the view's path and day. A sum is the same however the views are
 /// ordered, and however they are divided among rows and files.
 ///
 /// Locks store it, so a change to this arithmetic makes every site regenerate its navigation.
-#[derive(Clone, Copy, Default)]
-pub struct StatsDigest(pub u64);
+pub type StatsDigest = Wrapping<u64>;
 
-impl StatsDigest {
-    /// `path` is the normal path of the hit's address, if it has one.
-    fn add(&mut self, hit: &Hit<'_>, path: Option<&str>, days: Option<BothWays<Date>>) {
+impl Hit<'_> {
+    /// Returns the hit's part of the digest. `path` is the normal path of its address, if it has one.
+    fn digest(&self, path: Option<&str>, days: Option<BothWays<Date>>) -> StatsDigest {
         let slashed;
         let path = match path {
-            _ if hit.address.is_empty() => return,
-            Some(path) if hit.address.starts_with('/') || has_scheme(hit.address) => path,
+            _ if self.address.is_empty() => return Wrapping(0),
+            Some(path) if self.address.starts_with('/') || has_scheme(self.address) => path,
             // `about` and `node.js/intro` come with a first slash only if the site has such a page.
             _ => {
-                slashed = with_first_slash(hit.address);
+                slashed = with_first_slash(self.address);
                 &normalise(&slashed).unwrap_or_default()
             }
         };
@@ -260,11 +260,7 @@ impl StatsDigest {
             i64::from(day.year()) * 10_000 + i64::from(day.month()) * 100 + i64::from(day.day())
         });
         let hash = xxh3_64_with_seed(path.as_bytes(), seed.unsigned_abs());
-        self.absorb(StatsDigest(hash.wrapping_mul(hit.views)));
-    }
-
-    pub fn absorb(&mut self, other: StatsDigest) {
-        self.0 = self.0.wrapping_add(other.0);
+        Wrapping(hash) * Wrapping(self.views)
     }
 }
 
@@ -317,13 +313,10 @@ impl HostViews {
         }
     }
 
-    fn add_to(&mut self, label: HostLabel, views: u64) {
-        let has_room = self.0.len() < HOSTS_KEPT || self.0.contains_key(&label);
-        let label = if has_room {
-            label
-        } else {
-            HostLabel::Forgotten
-        };
+    fn add_to(&mut self, mut label: HostLabel, views: u64) {
+        if self.0.len() >= HOSTS_KEPT && !self.0.contains_key(&label) {
+            label = HostLabel::Forgotten;
+        }
         let total = self.0.entry(label).or_default();
         *total = total.saturating_add(views);
     }

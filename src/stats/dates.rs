@@ -14,17 +14,17 @@ const EPOCH_DIGITS: usize = 10;
 /// The century that a two-digit year is taken to be in.
 const CENTURY: i16 = 2000;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum DateOrder {
     DayFirst,
     MonthFirst,
 }
 
 /// One value for each [`DateOrder`].
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Default)]
 pub struct BothWays<T> {
     pub day_first: T,
-    pub month_first: T,
+    month_first: T,
 }
 
 impl<T: Copy> BothWays<T> {
@@ -58,7 +58,7 @@ impl<T: Copy> BothWays<T> {
 }
 
 /// The days from `first` to `last`, both included.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Period {
     pub first: Date,
     pub last: Date,

@@ -139,9 +139,9 @@ pub struct Context<'s> {
     pub settings: &'s Settings,
     pub matcher: Matcher,
     /// The hosts whose rows are the site's. If there are none, all rows are.
-    pub site_hosts: Vec<Host>,
+    site_hosts: Vec<Host>,
     pub robots: Robots,
-    pub unmatched_kept: usize,
+    unmatched_kept: usize,
 }
 
 impl<'s> Context<'s> {

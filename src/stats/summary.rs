@@ -241,7 +241,7 @@ impl SkipReason {
 }
 
 /// Rows that are left out, by reason.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct SkippedRows(BTreeMap<SkipReason, u64>);
 
 impl SkippedRows {
@@ -379,7 +379,7 @@ impl StatsFile {
         )
     }
 
-    pub fn reading_with_notes(&self) -> String {
+    fn reading_with_notes(&self) -> String {
         [&[self.reading()], &self.description.notes[..]]
             .concat()
             .join("; ")
@@ -402,7 +402,7 @@ impl StatsFile {
 }
 
 /// Why a file or a table is not used. Of a file's tables, the one with the latest kind is reported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum RejectionKind {
     Empty,
     /// The file is a picture or a web page, for instance.

@@ -37,7 +37,7 @@ impl Totals {
     }
 
     pub fn absorb(&mut self, other: Totals, context: &Context<'_>) {
-        self.digest.absorb(other.digest);
+        self.digest += other.digest;
         for (own, other) in self.subtotals.iter_mut().zip(other.subtotals) {
             own.tally.absorb(other.tally, context);
             own.traffic.absorb(&other.traffic);

@@ -30,9 +30,9 @@ pub(super) struct Guide<'p> {
     /// No price is above 0 for a node that a tree may leave out.
     pub first_prices: PerNode<f64>,
     /// How far each price may be expected to move.
-    pub scales: PerNode<f64>,
+    scales: PerNode<f64>,
     /// The most that a visit pays in the tree.
-    pub dearest_path: f64,
+    dearest_path: f64,
 }
 
 impl<'p> Guide<'p> {
@@ -159,7 +159,6 @@ const BOLDNESS_GROWTH: f64 = 1.2;
 const TALLY_FROM: f64 = 0.5;
 
 /// How long, and how finely, one climb works.
-#[derive(Clone, Copy)]
 pub(super) struct Climb {
     /// This limit ends the climb on a small problem, whose rounds take few steps.
     max_rounds: u32,

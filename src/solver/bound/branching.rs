@@ -15,7 +15,7 @@ pub(super) const ROOT_POSITION: usize = 0;
 const LEAST_OPTIONAL_DEGREE: usize = 2;
 
 /// The degrees that a branch allows a category, if it has children.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) struct Degrees {
     pub least: usize,
     pub most: usize,
@@ -44,7 +44,6 @@ pub(super) struct Branch {
 }
 
 /// Where a branch is cut in two.
-#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Split {
     /// The position of the category whose range of degrees is cut.
     pub position: usize,

@@ -28,7 +28,7 @@ pub(super) struct Grid {
 }
 
 /// Where a path cost lies on the grid.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Chord {
     /// The last point at or below it.
     pub point: usize,

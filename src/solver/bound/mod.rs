@@ -152,7 +152,7 @@ mod tests {
             .zip(&branch.degrees)
             .all(|(&category, allowed)| {
                 let degree = degrees[category];
-                if category != NodeId::ROOT && tree.parent(category).is_none() {
+                if !tree.contains(category) {
                     !allowed.is_used
                 } else if degree == 0 {
                     problem.required[category] && allowed.least == 1
@@ -162,14 +162,18 @@ mod tests {
             })
     }
 
-    /// A guide from any one of the trees, if none of them is free.
-    fn random_guide<'p>(
-        problem: &'p Problem<'p>,
-        trees: &[Priced],
-        rng: &mut Rng,
-    ) -> Option<Guide<'p>> {
-        let Priced { tree, cost } = &trees[rng.usize(..trees.len())];
-        (trees[0].cost > 0.0).then(|| Guide::new(problem, tree, *cost))
+    /// Calls `test` with a guide from any one of the trees, on each small problem of which no tree is free.
+    fn for_guided_problems(
+        seed: u64,
+        count: usize,
+        mut test: impl FnMut(&Guide<'_>, &[Priced], &mut Rng),
+    ) {
+        for_small_problems(seed, count, |problem, trees, rng| {
+            let Priced { tree, cost } = &trees[rng.usize(..trees.len())];
+            if trees[0].cost > 0.0 {
+                test(&Guide::new(problem, tree, *cost), trees, rng);
+            }
+        });
     }
 
     #[test]
@@ -188,12 +192,9 @@ mod tests {
     fn branching_meets_the_optimum_of_most_problems_and_never_exceeds_it() {
         let mut checked = 0;
         let mut met = 0;
-        for_small_problems(2, 150, |problem, trees, rng| {
-            let Some(guide) = random_guide(problem, trees, rng) else {
-                return;
-            };
+        for_guided_problems(2, 150, |guide, trees, _| {
             let bound = guide.weakest_bound(300_000, NO_GOAL);
-            assert_holds(bound, trees[0].cost, problem);
+            assert_holds(bound, trees[0].cost, guide.problem);
             checked += 1;
             if bound > 0.99 * trees[0].cost {
                 met += 1;
@@ -208,13 +209,10 @@ mod tests {
     #[test]
     fn branching_reports_its_own_bound_and_not_the_goal() {
         let mut passed = 0;
-        for_small_problems(3, 50, |problem, trees, rng| {
-            let Some(guide) = random_guide(problem, trees, rng) else {
-                return;
-            };
+        for_guided_problems(3, 50, |guide, trees, _| {
             let goal = trees[0].cost / 2.0;
             let bound = guide.weakest_bound(100_000, goal);
-            assert_holds(bound, trees[0].cost, problem);
+            assert_holds(bound, trees[0].cost, guide.problem);
             if bound > goal {
                 passed += 1;
             }
@@ -226,17 +224,15 @@ mod tests {
     #[test]
     fn a_split_loses_no_tree_and_each_half_is_bounded_rightly() {
         let mut checked = 0;
-        for_small_problems(4, 300, |problem, trees, rng| {
-            let Some(guide) = random_guide(problem, trees, rng) else {
-                return;
-            };
+        for_guided_problems(4, 300, |guide, trees, rng| {
+            let problem = guide.problem;
             let cheapest_in = |branch: &Branch| {
                 let cheapest = trees
                     .iter()
                     .find(|priced| is_in_branch(&priced.tree, branch, problem));
                 cheapest.map_or(f64::INFINITY, |priced| priced.cost)
             };
-            let mut branch = Branch::trunk(&guide);
+            let mut branch = Branch::trunk(guide);
             assert_holds(cheapest_in(&branch), trees[0].cost, problem);
             for _ in 0..4 {
                 let position = rng.usize(..branch.degrees.len());

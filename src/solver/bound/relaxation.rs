@@ -44,7 +44,7 @@ impl Offer {
 }
 
 /// An offer that pays. The best sorts first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct PayingCandidate {
     value: Negative,
     candidate: NodeId,
@@ -324,7 +324,7 @@ const SHORT_LIST: usize = 20;
 
 /// A negative number, held as an integer because those sort faster. The further such a number is
 /// below 0, the higher its bits are, so they are compared in reverse.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Negative(Reverse<u64>);
 
 impl Negative {

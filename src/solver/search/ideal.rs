@@ -34,10 +34,9 @@ impl State<'_> {
 
     /// Takes `node`, and then its parents, out of the tree while they are optional and empty.
     pub fn drop_if_empty(&mut self, mut node: NodeId) {
-        while self.degree(node) == 0 && !self.problem.required[node] {
-            let Some(parent) = self.parent(node) else {
-                return;
-            };
+        while self.degree(node) == 0
+            && let Some(parent) = self.parent_if_optional(node)
+        {
             self.shift(node, None);
             node = parent;
         }
@@ -45,17 +44,13 @@ impl State<'_> {
 
     /// Closes an optional category, and sends each child to its cheapest other parent.
     pub fn dissolve(&mut self, category: NodeId) {
-        let problem = self.problem;
-        let Some(parent) = self
-            .parent(category)
-            .filter(|_| !problem.required[category])
-        else {
+        let Some(parent) = self.parent_if_optional(category) else {
             return;
         };
         self.list_children(category, usize::MAX);
         for index in 0..self.scratch.nodes.len() {
             let child = self.scratch.nodes[index];
-            self.shift_to_cheapest(child, &problem.holders[child], false);
+            self.shift_to_cheapest(child, &self.problem.holders[child], false);
         }
         self.shift(category, None);
         self.drop_if_empty(parent);
@@ -121,7 +116,7 @@ impl State<'_> {
 
     /// Lets the categories that lost children since the last commit react: move, or close if
     /// one child is left.
-    pub fn settle_donors(&mut self) {
+    fn settle_donors(&mut self) {
         self.scratch.touched.clear();
         self.scratch
             .touched

@@ -92,10 +92,10 @@ pub(super) struct Search<'p> {
 }
 
 impl<'p> Search<'p> {
-    pub fn new(problem: &'p Problem<'p>, steps: u64) -> Search<'p> {
+    pub fn new(problem: &'p Problem<'p>, effort: Effort) -> Search<'p> {
         Search {
             problem,
-            steps,
+            steps: effort.search_steps(problem),
             seed: 0,
             heat: Heats::of(problem).cool,
             anchors: &[],
@@ -176,7 +176,7 @@ impl Problem<'_> {
         let search = Search {
             anchors: &anchors,
             move_charge: schedule.first_charge,
-            ..Search::new(self, effort.search_steps(self))
+            ..Search::new(self, effort)
         };
         search
             .annealer(&self.tolls, old, search.steps)
@@ -194,7 +194,7 @@ impl Problem<'_> {
         let search = Search {
             anchors,
             move_charge,
-            ..Search::new(self, 0)
+            ..Search::new(self, Effort::Quick)
         };
         Reshaper::new(search.state(&self.tolls, tree), topics, 0).settle_leaves()
     }
@@ -210,10 +210,10 @@ const COOLING_SHARE: f64 = 0.9;
 const ROUNDS_PER_SWAP: u32 = 3;
 
 /// How many children a move looks at, so that a very wide node does not make it slow.
-pub(super) const CHILDREN_SCANNED: usize = 48;
+const CHILDREN_SCANNED: usize = 48;
 
 /// A tree under change, and the changes that are worth trying on it.
-pub(super) trait Trials<'p> {
+trait Trials<'p> {
     fn state(&mut self) -> &mut State<'p>;
 
     /// What the tree costs beyond the score of its state.
@@ -252,19 +252,19 @@ pub(crate) struct Milestone {
     pub moves: usize,
 }
 
-pub(super) struct Annealer<'p> {
-    pub trials: Box<dyn Trials<'p> + 'p>,
-    pub rng: Rng,
+struct Annealer<'p> {
+    trials: Box<dyn Trials<'p> + 'p>,
+    rng: Rng,
     /// The run takes about this many steps.
-    pub budget: u64,
+    budget: u64,
     /// The cost of the tree when the current round began.
-    pub cost: f64,
+    cost: f64,
 }
 
 impl Annealer<'_> {
     /// Searches, cooling from `heat` to nothing, and returns the best
     /// tree seen with its value.
-    pub fn run(mut self, heat: f64) -> Valued {
+    fn run(mut self, heat: f64) -> Valued {
         let mut best = Valued {
             tree: self.trials.state().tree(),
             value: self.measure(),
@@ -289,7 +289,7 @@ impl Annealer<'_> {
 
     /// Descends while the charge for a move falls, so that the moves that
     /// save the most come first. Returns the tree of each round that lowered the cost.
-    pub fn lower_charge(mut self, schedule: Schedule) -> Vec<Milestone> {
+    fn lower_charge(mut self, schedule: Schedule) -> Vec<Milestone> {
         let mut milestones = Vec::new();
         self.measure();
         let mut least = self.cost;
@@ -358,19 +358,19 @@ impl Annealer<'_> {
 }
 
 // The index is drawn as a u32, so that the stream is the same on 32-bit and 64-bit machines.
-pub(super) fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> T {
+fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> T {
     items[rng.u32(..items.len() as u32) as usize]
 }
 
 impl State<'_> {
     /// A possible parent of `node` that is in the tree.
-    pub(super) fn random_holder(&self, node: NodeId, rng: &mut Rng) -> Option<NodeId> {
+    fn random_holder(&self, node: NodeId, rng: &mut Rng) -> Option<NodeId> {
         let skipped = rng.u32(..self.open_holders(node).count().max(1) as u32);
         self.open_holders(node).nth(skipped as usize)
     }
 
     /// One of the first children of `category`.
-    pub(super) fn random_child(&self, category: NodeId, rng: &mut Rng) -> Option<NodeId> {
+    fn random_child(&self, category: NodeId, rng: &mut Rng) -> Option<NodeId> {
         /// Children are a linked list, so reaching a late one would be slow.
         const CANDIDATES: usize = 32;
         let skipped = rng.u32(..self.degree(category).clamp(1, CANDIDATES) as u32);
@@ -379,7 +379,7 @@ impl State<'_> {
 
     /// A lighter node in a cheaper place, with which `node` could trade places. No degree would
     /// change, so this works where a cap or a steep cost blocks single moves.
-    pub(super) fn swap_partner(&mut self, node: NodeId) -> Option<NodeId> {
+    fn swap_partner(&mut self, node: NodeId) -> Option<NodeId> {
         let parent = self.parent(node)?;
         let problem = self.problem;
         let mass = self.mass(node);

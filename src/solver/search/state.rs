@@ -37,7 +37,7 @@ pub(super) struct Move {
 }
 
 /// A point since the last commit that a [`State`] can go back to.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct StateMark {
     moves: usize,
     change: Score,
@@ -133,6 +133,11 @@ impl<'p> State<'p> {
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
         self.slots[node].parent
+    }
+
+    /// The parent of a node that is in the tree and may leave it.
+    pub fn parent_if_optional(&self, node: NodeId) -> Option<NodeId> {
+        self.parent(node).filter(|_| !self.problem.required[node])
     }
 
     pub fn degree(&self, node: NodeId) -> usize {

@@ -227,7 +227,7 @@ struct ListFinder<'c> {
 impl ListFinder<'_> {
     fn visit(&mut self, value: &Value, place: &JsonPath) -> Result<()> {
         let object = match value {
-            Value::Array(items) => return self.list(items, place),
+            Value::Array(items) if holds_rows(value) => return self.list(items, place),
             Value::Object(object) => object,
             _ => return Ok(()),
         };
@@ -255,9 +255,6 @@ impl ListFinder<'_> {
     }
 
     fn list(&mut self, items: &[Value], place: &JsonPath) -> Result<()> {
-        if !items.iter().any(|item| item.is_object() || item.is_array()) {
-            return Ok(());
-        }
         if items
             .iter()
             .all(|item| item.is_array() && !holds_rows(item))
@@ -335,7 +332,7 @@ impl ListFinder<'_> {
             if let Some(day) = &place.day
                 && record.0.iter().all(|(name, _)| name != "date")
             {
-                record.push("date".into(), day.clone());
+                record.0.push(("date".into(), day.clone()));
             }
             columns.extend(record);
         }

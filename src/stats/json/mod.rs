@@ -110,20 +110,17 @@ impl Record {
             // Search Console lists a row's dimensions.
             Value::Array(keys) if name == "keys" => {
                 for (index, key) in keys.iter().enumerate() {
-                    self.push(format!("keys[{index}]"), cell(key));
+                    self.0.push((format!("keys[{index}]"), cell(key)));
                 }
             }
             // A request's header may be a list of one.
             Value::Array(items) if names::key(name).ends_with("useragent") => {
-                self.push(name.to_owned(), items.first().map(cell).unwrap_or_default());
+                self.0
+                    .push((name.to_owned(), items.first().map(cell).unwrap_or_default()));
             }
             Value::Array(_) => {}
-            _ => self.push(name.to_owned(), cell(value)),
+            _ => self.0.push((name.to_owned(), cell(value))),
         }
-    }
-
-    fn push(&mut self, name: String, text: String) {
-        self.0.push((name, text));
     }
 
     /// Whether a field has the name of a column of paths.

@@ -89,7 +89,7 @@ impl<'c> FileReader<'c> {
 
     fn keep(&mut self, name: &str, file: Result<StatsFile, Rejection>) -> Result<(), Rejection> {
         let mut file = file.map_err(|rejection| rejection.in_file(name))?;
-        self.totals.digest.absorb(file.totals.digest);
+        self.totals.digest += file.totals.digest;
         for (sum, part) in self
             .totals
             .subtotals

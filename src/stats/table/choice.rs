@@ -15,7 +15,7 @@ use crate::text::{date, shorten};
 const OTHERS_NAMED: usize = 3;
 
 /// The lesser of two is the better table.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct TableRank {
     is_empty: bool,
     is_partial: bool,
@@ -124,11 +124,7 @@ pub(super) fn choose(
             table.counter.absorb(other.counter);
         } else {
             // The site's pages can decide whether a table is added, and the digest must not depend on them.
-            table
-                .counter
-                .totals
-                .digest
-                .absorb(other.counter.totals.digest);
+            table.counter.totals.digest += other.counter.totals.digest;
             others.extend((!rank.is_empty).then(|| other.heading().clone()));
             table
                 .counter
@@ -206,7 +202,7 @@ const PARTIAL_OR_SECTIONS: Names = Names("landing|sources|downloads|events|goals
 const SEGMENTS: Names =
     Names("segment|traffic|users|organic|direct|paid|referral|mobile|desktop|tablet|returning");
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct TableHeading {
     /// The keys that lead to a list; or a sheet's name, and the last line above the table.
     name: String,
@@ -244,7 +240,7 @@ impl TableHeading {
     }
 
     /// Returns the name in backticks, unless it is empty.
-    pub fn quoted_name(&self) -> Option<String> {
+    fn quoted_name(&self) -> Option<String> {
         (!self.name.is_empty()).then(|| format!("`{}`", safe_to_quote(&self.name, LONGEST_NAME)))
     }
 
@@ -319,7 +315,7 @@ impl TableHeading {
     }
 
     /// Whether it could be the name of a part of the site, as "Events" or "Landing pages" could.
-    pub fn may_name_a_section(&self) -> bool {
+    fn may_name_a_section(&self) -> bool {
         let is_period = self.period.is_some()
             || names::PERIOD_WORDS.has_word_of(&self.name)
             || names::ends_today(&self.name);

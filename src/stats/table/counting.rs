@@ -244,8 +244,8 @@ pub enum HitEvidence {
 }
 
 pub struct RowTraits {
-    pub evidence: HitEvidence,
-    pub repeats_paths: bool,
+    evidence: HitEvidence,
+    repeats_paths: bool,
     /// Columns of numbers that may be anything, and so may be views.
     pub figures: Vec<Column>,
 }

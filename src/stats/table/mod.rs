@@ -52,7 +52,6 @@ enum ReaderState {
     Skipping,
 }
 
-#[derive(Default)]
 struct PendingTable {
     /// The header is empty if the table has none.
     header: Cells,
@@ -66,7 +65,7 @@ impl<'c> TableReader<'c> {
         TableReader {
             context,
             kind,
-            state: ReaderState::Sampling(PendingTable::default()),
+            state: ReaderState::Skipping,
             tables: Vec::new(),
             rejection: Rejection::no_paths(),
             rejected_headers: Vec::new(),

@@ -17,7 +17,7 @@ const NAME_THEM: &str = "name the path and count columns, as in --stats-columns 
                              --stats-columns 1,3; if each row is one view, name the path column alone";
 
 /// A column's position, from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Column(pub usize);
 
 impl Column {

@@ -70,11 +70,8 @@ impl<'p> Reshaper<'p> {
         for changed in [Some(node), from, to].into_iter().flatten() {
             self.ledger.follow(&self.state, changed);
         }
-        self.review_pages_of(node);
-    }
+        // The pages at or below the node look for their cheapest places when the tree settles.
 
-    /// Has the pages at or below `node` look for their cheapest places when the tree settles.
-    fn review_pages_of(&mut self, node: NodeId) {
         let pages = &self.topics.members[node];
         self.state.steps += pages.len() as u64 / PAGES_FLAGGED_PER_STEP;
         for &page in pages {
@@ -184,10 +181,10 @@ impl<'p> Reshaper<'p> {
 
     /// Undoes all since `mark`, unless it raised the value by less than `allowance`.
     pub fn keep_if_below(&mut self, mark: TreeMark, allowance: f64) {
-        let keep = self.change_since(mark) < allowance;
-        if !keep {
-            self.undo_to(mark);
+        if self.change_since(mark) < allowance {
+            return;
         }
+        self.undo_to(mark);
     }
 
     fn undo_to(&mut self, mark: TreeMark) {

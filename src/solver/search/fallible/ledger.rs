@@ -12,24 +12,24 @@ use crate::solver::{NodeId, PerNode, Topics};
 pub const DISPLACEMENT: f64 = 1e-10;
 
 /// Traffic that goes astray at a node.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Booking {
     pub node: NodeId,
     /// This traffic reads the node in vain.
     pub reading: f64,
     /// This traffic reads all the ranges below the node in vain.
-    pub sweep_traffic: f64,
+    sweep_traffic: f64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Account {
     /// The sums of the bookings on the node.
     pub reading: f64,
-    pub sweep_traffic: f64,
+    sweep_traffic: f64,
     /// The cost of reading the node and coming back.
     pub in_vain: f64,
     /// The cost of reading all the ranges below it in vain, as far as they hang under each other.
-    pub sweep_cost: f64,
+    sweep_cost: f64,
     parent: Option<NodeId>,
     /// Where the bookings of the node's own visitors are.
     bookings_start: usize,
@@ -249,14 +249,14 @@ const GRAIN: f64 = 4.0 * f64::EPSILON;
 const TOP: usize = 0;
 
 /// A value for the visitors who know the date and the title of their page, and one for the others.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 struct ByMemory {
     sharp: f64,
     vague: f64,
 }
 
 /// A category that fits the page.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Stop {
     node: NodeId,
     is_range: bool,

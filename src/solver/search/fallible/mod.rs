@@ -118,10 +118,7 @@ impl Reshaper<'_> {
     fn prefer_narrower(&mut self, category: NodeId) {
         let state = &self.state;
         let problem = self.state.problem;
-        let Some(parent) = state
-            .parent(category)
-            .filter(|_| !problem.required[category])
-        else {
+        let Some(parent) = state.parent_if_optional(category) else {
             return;
         };
         let children: Vec<NodeId> = state.children(category).collect();
@@ -194,11 +191,8 @@ impl Reshaper<'_> {
 
     /// The first pages to move saw a new category nearly empty, and may regret it now that it is full.
     fn review_moved_pages(&mut self) {
-        let state = &self.state;
-        let nodes = state.journal.iter().map(|moved| moved.node);
-        let pages: Vec<NodeId> = nodes
-            .filter(|&node| state.problem.graph.is_leaf(node))
-            .collect();
+        let mut pages: Vec<NodeId> = self.state.journal.iter().map(|moved| moved.node).collect();
+        pages.retain(|&node| self.state.problem.graph.is_leaf(node));
         for page in pages {
             self.relocate(page);
         }
@@ -239,7 +233,7 @@ impl Reshaper<'_> {
     }
 
     fn close_if_gainful(&mut self, category: NodeId) {
-        if self.state.problem.required[category] || !self.state.is_in_tree(category) {
+        if self.state.parent_if_optional(category).is_none() {
             return;
         }
         let mark = self.mark();
@@ -255,10 +249,8 @@ impl Reshaper<'_> {
         while let Some(&Move { node, from }) = self.state.journal.get(checked) {
             checked += 1;
             for category in from.into_iter().chain([node]) {
-                let state = &self.state;
-                if state.degree(category) == 0
-                    && !state.problem.required[category]
-                    && state.is_in_tree(category)
+                if self.state.degree(category) == 0
+                    && self.state.parent_if_optional(category).is_some()
                 {
                     self.shift(category, None);
                 }
@@ -274,7 +266,7 @@ mod tests {
 
     use super::*;
     use crate::solver::search::Search;
-    use crate::solver::{Graph, GraphBuilder, Limits, Problem, Topics};
+    use crate::solver::{Effort, Graph, GraphBuilder, Limits, Problem, Topics};
 
     const COSTS: [&str; 6] = [
         "affine:2,0.25",
@@ -338,7 +330,10 @@ mod tests {
             let problem = paper
                 .with_range_rule(Topics::new(&graph, recall).unwrap().into())
                 .unwrap();
-            let (search, topics) = (Search::new(&problem, 0), problem.topics.as_ref().unwrap());
+            let (search, topics) = (
+                Search::new(&problem, Effort::Quick),
+                problem.topics.as_ref().unwrap(),
+            );
             let state = search.state(&problem.tolls, &problem.folder_tree());
             let mut reshaper = Reshaper::new(state, topics, u64::MAX);
             reshaper.prepare(&mut rng);
