@@ -17,13 +17,13 @@ const COSTS: [&str; 9] = [
 ];
 
 /// An allowed tree.
-pub(super) struct Priced {
+pub struct Priced {
     pub tree: Tree,
     pub cost: f64,
 }
 
 /// Calls `test` on each of `count` problems that has a tree, with all its trees from the cheapest up.
-pub(super) fn for_small_problems(
+pub fn for_small_problems(
     seed: u64,
     count: usize,
     mut test: impl FnMut(&Problem<'_>, &[Priced], &mut Rng),

@@ -141,8 +141,8 @@ impl<'p> Fallible<'p> {
         if capped.check(tree).is_ok() {
             return None;
         }
-        let narrow = Search::new(&capped, Effort::Quick).improve(tree).tree;
-        let narrow = capped.with_ties_settled(narrow, &[], 0.0);
+        let search = Search::new(&capped, Effort::Quick);
+        let narrow = search.with_ties_settled(search.improve(tree).tree);
         let most = (allowance * self.ruled.objective(tree))
             .min(self.ruled.objective(&self.ruled.folder_tree()));
         (capped.check(&narrow).is_ok() && self.ruled.objective(&narrow) <= most).then_some(narrow)
@@ -194,7 +194,7 @@ impl<'p> Fallible<'p> {
     }
 
     fn solution(&self, tree: Tree, bound: f64) -> Result<Solution, Error> {
-        let tree = self.ruled.with_ties_settled(tree, &[], 0.0);
+        let tree = Search::new(&self.ruled, Effort::Quick).with_ties_settled(tree);
         let cost = self.ruled.check(&tree)?;
         Ok(Solution::new(tree, cost, bound))
     }
@@ -212,25 +212,23 @@ struct TwinKey {
     anchor: Option<NodeId>,
 }
 
-impl Problem<'_> {
+impl Search<'_> {
     /// Ties go to the author: a leaf leaves its folder only for a gain, and of leaves that a visitor
     /// cannot tell apart, the first get the places nearest to the root.
     ///
-    /// Returns `tree` with its ties settled, where a move from an anchor costs `move_charge`. The paper's
-    /// problem knows no order, and keeps its tree.
-    pub(super) fn with_ties_settled(
-        &self,
-        tree: Tree,
-        anchors: &[Anchor],
-        move_charge: f64,
-    ) -> Tree {
-        let Some(topics) = &self.topics else {
-            return tree;
-        };
-        let tree = self.settled(&tree, topics, anchors, move_charge);
-        self.with_twins_in_order(tree, topics, anchors)
+    /// Returns `tree` with its ties settled. The paper's problem knows no order, and keeps its tree.
+    pub fn with_ties_settled(&self, tree: Tree) -> Tree {
+        match &self.problem.topics {
+            Some(topics) => {
+                self.problem
+                    .with_twins_in_order(self.settled(&tree, topics), topics, self.anchors)
+            }
+            None => tree,
+        }
     }
+}
 
+impl Problem<'_> {
     fn with_twins_in_order(&self, mut tree: Tree, topics: &Topics, anchors: &[Anchor]) -> Tree {
         let graph = self.graph;
         let is_open = |node: &NodeId| tree.contains(*node);

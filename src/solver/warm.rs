@@ -56,8 +56,7 @@ impl Problem<'_> {
             move_charge,
             ..Search::new(self, effort)
         };
-        let tree = search.improve(&tree).tree;
-        let mut tree = self.with_ties_settled(tree, anchors.values(), move_charge);
+        let mut tree = search.with_ties_settled(search.improve(&tree).tree);
         if move_charge == ceiling {
             self.skip_lone_steps(&mut tree, &anchors);
         }
@@ -95,12 +94,12 @@ impl Problem<'_> {
         if self.check(&tree).is_err() {
             tree = self.with_loose_nodes_placed(&tree, anchors);
         }
-        self.settled(
-            &tree,
-            topics,
-            anchors.values(),
-            self.prohibitive_charge(&tree),
-        )
+        let search = Search {
+            anchors: anchors.values(),
+            move_charge: self.prohibitive_charge(&tree),
+            ..Search::new(self, Effort::Quick)
+        };
+        search.settled(&tree, topics)
     }
 
     /// `tree` with each loose node in the place that is cheapest for the ideal visitor.
@@ -209,17 +208,22 @@ impl<'p> LiveTree<'p> {
         self.total_cost += self.state.set_weight(node, weight);
         self.peak_cost = self.peak_cost.max(self.total_cost);
         if self.total_cost < self.peak_cost * DEEPEST_FALL {
-            let state = &self.state;
-            *self = LiveTree::start(problem, &state.tree(), |node| state.weight(node));
+            *self = LiveTree::start(problem, &self.tree(), |node| self.state.weight(node));
         }
         Ok(self.cost())
     }
 
     /// Moves `node`, the nodes above it and their children where that gains, and returns the new cost.
     pub fn repair(&mut self, node: NodeId) -> f64 {
-        let state = &self.state;
-        let known = state.problem.graph.check_node(node).ok().map(|()| node);
-        let path: Vec<NodeId> = std::iter::successors(known, |&node| state.parent(node)).collect();
+        let known = self
+            .state
+            .problem
+            .graph
+            .check_node(node)
+            .ok()
+            .map(|()| node);
+        let path: Vec<NodeId> =
+            std::iter::successors(known, |&node| self.state.parent(node)).collect();
         for &node in &path {
             self.attempt(|state| state.relocate(node));
             self.attempt(|state| state.swap_up(node));

@@ -100,7 +100,7 @@ impl<'s> Targets<'s> {
 pub struct Matcher {
     exact: FxHashMap<String, Id>,
     folded: FxHashMap<String, Id>,
-    base_url: BaseUrl,
+    pub base_url: BaseUrl,
 }
 
 impl Matcher {
@@ -124,10 +124,6 @@ impl Matcher {
             }
         }
         matcher
-    }
-
-    pub fn base_url(&self) -> &BaseUrl {
-        &self.base_url
     }
 
     /// Returns the node at a [normalised](normalise) path that has no base path.

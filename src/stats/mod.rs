@@ -151,7 +151,7 @@ impl<'s> Context<'s> {
         // The base URL may be another generator's.
         site_hosts.extend(
             matcher
-                .base_url()
+                .base_url
                 .public_host()
                 .filter(|host| !site_hosts.contains(host)),
         );
@@ -166,15 +166,15 @@ impl<'s> Context<'s> {
 }
 
 /// Reads all the stats, and then decides what no single file can: whose hosts count, and which day is the newest.
-pub fn gather(context: &Context<'_>) -> Result<Summary> {
+fn gather(context: &Context<'_>) -> Result<Summary> {
     let mut reader = FileReader::new(context);
     for path in &context.settings.stats {
         reader.read(path)?;
     }
-    let (mut sources, totals) = (reader.files, reader.totals);
+    let mut sources = reader.files;
     let substitute = substitute_hosts(&sources);
     let mut tally = Tally::default();
-    for (kind, subtotal) in HostKind::ALL.into_iter().zip(totals.subtotals) {
+    for (kind, subtotal) in HostKind::ALL.into_iter().zip(reader.totals.subtotals) {
         if kind == HostKind::Site {
             tally = subtotal.tally;
         } else if Some(kind) == substitute {
@@ -202,7 +202,7 @@ pub fn gather(context: &Context<'_>) -> Result<Summary> {
     Ok(Summary {
         sources,
         skipped: reader.skipped,
-        digest: (total.counted.views > 0).then_some(totals.digest.0),
+        digest: (total.counted.views > 0).then_some(reader.totals.digest.0),
         total,
         site_hosts: context.site_hosts.clone(),
         counts_other_hosts: substitute.is_some(),
@@ -267,7 +267,7 @@ impl Survey {
         let base = if summary.lacks_base_path {
             ""
         } else {
-            context.matcher.base_url().path()
+            context.matcher.base_url.path()
         };
         let path_of = |id: Id| format!("{base}{}", targets.all[id].path);
         let with_views = summary.pages.iter().filter(|(_, count)| count.raw > 0);

@@ -198,7 +198,8 @@ fn skipped_line(skipped: &[SkippedFile]) -> Option<String> {
     })
 }
 
-/// Why a row is left out. A row to which several apply has the first that was checked.
+/// Why a row is left out, in words that can follow a number of rows. A row to which several apply has the first
+/// that was checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum SkipReason {
     #[error("that could not be read")]

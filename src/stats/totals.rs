@@ -113,9 +113,9 @@ impl Tally {
     /// Adds the views of a normalised path. Returns false, and adds nothing, if it is an image or the like.
     pub fn add(&mut self, path: &str, sum: ViewSum, context: &Context<'_>) -> bool {
         let matcher = &context.matcher;
-        let has_base = !matcher.base_url().path().is_empty();
+        let has_base = !matcher.base_url.path().is_empty();
         let under_base = matcher
-            .base_url()
+            .base_url
             .strip(path)
             .and_then(|rest| matcher.find(rest));
         let without_base = if has_base { matcher.find(path) } else { None };

@@ -25,7 +25,7 @@ const LEAST_SCALE: f64 = 0.1;
 const SCALE_OF_TRAFFIC: f64 = 0.3;
 
 /// What the best known tree says about prices and their sizes.
-pub(super) struct Guide<'p> {
+pub struct Guide<'p> {
     pub problem: &'p Problem<'p>,
     /// No price is above 0 for a node that a tree may leave out.
     pub first_prices: PerNode<f64>,
@@ -159,7 +159,7 @@ const BOLDNESS_GROWTH: f64 = 1.2;
 const TALLY_FROM: f64 = 0.5;
 
 /// How long, and how finely, one climb works.
-pub(super) struct Climb {
+pub struct Climb {
     /// This limit ends the climb on a small problem, whose rounds take few steps.
     max_rounds: u32,
     /// Each grid point is this many times the last. A finer grid loses less to its chords, and makes a round slower.
@@ -207,7 +207,7 @@ impl Climb {
 impl Guide<'_> {
     /// Improves the branch's prices and bound for about `steps`, or until the bound reaches `goal`.
     /// Returns the steps taken. Every round gives a bound that holds, and the highest is kept.
-    pub(super) fn climb(&self, branch: &mut Branch, plan: Climb, steps: u64, goal: f64) -> u64 {
+    pub fn climb(&self, branch: &mut Branch, plan: Climb, steps: u64, goal: f64) -> u64 {
         let problem = self.problem;
         let is_used = branch.used_nodes(problem);
         let grid = Grid::new(

@@ -9,14 +9,14 @@ use super::ascent::{Climb, Guide};
 use crate::solver::{NodeId, PerNode, Problem};
 
 /// The root's position among a problem's categories.
-pub(super) const ROOT_POSITION: usize = 0;
+pub const ROOT_POSITION: usize = 0;
 
 /// An optional category with one child can be spliced out at no loss, so some best tree has none.
 const LEAST_OPTIONAL_DEGREE: usize = 2;
 
 /// The degrees that a branch allows a category, if it has children.
 #[derive(Clone, Copy)]
-pub(super) struct Degrees {
+pub struct Degrees {
     pub least: usize,
     pub most: usize,
     /// Whether every tree of the branch uses the category.
@@ -28,11 +28,11 @@ pub(super) struct Degrees {
 type DegreeCounts = BTreeMap<usize, f64>;
 
 /// The counts of each category, by its position among the problem's categories.
-pub(super) type Tally = BTreeMap<usize, DegreeCounts>;
+pub type Tally = BTreeMap<usize, DegreeCounts>;
 
 /// The trees whose degrees lie in given ranges.
 #[derive(Clone)]
-pub(super) struct Branch {
+pub struct Branch {
     /// The allowed degrees, by position among the problem's categories.
     pub degrees: Vec<Degrees>,
     /// The best prices of the last climb, from which the next one starts.
@@ -44,17 +44,17 @@ pub(super) struct Branch {
 }
 
 /// Where a branch is cut in two.
-pub(super) struct Split {
+pub struct Split {
     /// The position of the category whose range of degrees is cut.
     pub position: usize,
     /// The highest degree of the lower half.
     pub pivot: usize,
 }
 
-impl Branch {
+impl Guide<'_> {
     /// The widest branch. It holds a best tree, so its bound holds for all trees.
-    pub fn trunk(guide: &Guide<'_>) -> Branch {
-        let problem = guide.problem;
+    pub fn trunk(&self) -> Branch {
+        let problem = self.problem;
         let forced_degrees = problem.least_degrees();
         let mut degrees = Vec::with_capacity(problem.categories.len());
         for &category in &problem.categories {
@@ -75,12 +75,14 @@ impl Branch {
         }
         Branch {
             degrees,
-            prices: guide.first_prices.clone(),
+            prices: self.first_prices.clone(),
             bound: 0.0,
             tally: BTreeMap::new(),
         }
     }
+}
 
+impl Branch {
     /// Each tree of the branch is in one of the halves; one that leaves the category out is in the
     /// lower. Both start with the bound of the whole.
     pub fn halves(&self, Split { position, pivot }: Split) -> [Branch; 2] {
@@ -116,8 +118,8 @@ const USE_PRIORITY: f64 = 0.5;
 
 impl Guide<'_> {
     /// The weakest bound among the branches that `steps` allow. A branch at `goal` is closed: it gets no more work.
-    pub(super) fn weakest_bound(&self, steps: u64, goal: f64) -> f64 {
-        let mut trunk = Branch::trunk(self);
+    pub fn weakest_bound(&self, steps: u64, goal: f64) -> f64 {
+        let mut trunk = self.trunk();
         let mut spent = self.climb(&mut trunk, Climb::TRUNK, steps / PARTS_FOR_TRUNK, goal);
         let climb_half =
             |half: &mut Branch| self.climb(half, Climb::HALF, steps / PARTS_FOR_HALF, goal);

@@ -18,7 +18,7 @@ const FLOOR_OF_FREE_ROOT: f64 = 1.0 / 16.0;
 const LEAST_FLOOR: f64 = 1e-300;
 
 /// Ascending path costs. No path that has passed the root costs less than the first.
-pub(super) struct Grid {
+pub struct Grid {
     points: Vec<f64>,
     /// One over the distance to the next point; 0 at the last, whose value is held.
     inverse_gaps: Vec<f64>,
@@ -29,7 +29,7 @@ pub(super) struct Grid {
 
 /// Where a path cost lies on the grid.
 #[derive(Debug, PartialEq)]
-pub(super) struct Chord {
+pub struct Chord {
     /// The last point at or below it.
     pub point: usize,
     /// How far it is towards the next point, from 0 to 1. Past the last point it is 0.

@@ -13,7 +13,6 @@ mod relaxation;
 
 use super::{Cost, Effort, PerNode, Problem, Solution, Tree};
 use ascent::{Climb, Guide};
-use branching::Branch;
 
 /// How far below a point of the lattice a bound may be and still prove it, in spacings. What is
 /// short of a whole spacing is room for rounding.
@@ -30,7 +29,7 @@ impl Problem<'_> {
             bound = bound.max(if effort == Effort::Thorough {
                 guide.weakest_bound(steps, goal)
             } else {
-                let mut trunk = Branch::trunk(&guide);
+                let mut trunk = guide.trunk();
                 guide.climb(&mut trunk, Climb::QUICK, steps, goal);
                 trunk.bound
             });
@@ -129,7 +128,7 @@ mod tests {
 
     use fastrand::Rng;
 
-    use super::branching::Split;
+    use super::branching::{Branch, Split};
     use super::*;
     use crate::solver::brute_force::{Priced, for_small_problems};
     use crate::solver::{GraphBuilder, Limits, NodeId};
@@ -232,7 +231,7 @@ mod tests {
                     .find(|priced| is_in_branch(&priced.tree, branch, problem));
                 cheapest.map_or(f64::INFINITY, |priced| priced.cost)
             };
-            let mut branch = Branch::trunk(guide);
+            let mut branch = guide.trunk();
             assert_holds(cheapest_in(&branch), trees[0].cost, problem);
             for _ in 0..4 {
                 let position = rng.usize(..branch.degrees.len());

@@ -58,7 +58,7 @@ struct Demand {
     visits: f64,
 }
 
-pub(super) struct Relaxation<'p> {
+pub struct Relaxation<'p> {
     problem: &'p Problem<'p>,
     grid: Grid,
     /// The allowed degrees, by position among the problem's categories.

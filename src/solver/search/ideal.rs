@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{CHILDREN_SCANNED, State, Trials, pick};
+use super::{CHILDREN_SCANNED, State, Trial, Trials, pick};
 use crate::solver::NodeId;
 
 /// A node that would gain by moving to the category at hand.
@@ -199,25 +199,6 @@ impl State<'_> {
 /// few it attracts many nodes that then make it dear; with many, only those that gain much.
 const MOST_NEW_CHILDREN: u32 = 8;
 
-/// What a trial does to a category in the tree.
-#[derive(Clone, Copy)]
-enum Trial {
-    AdoptStranger,
-    Reparent,
-    Dissolve,
-    Replace,
-}
-
-/// One of these is drawn, so each is listed as often as it should be tried. A required category cannot close.
-const CHANGES_IF_REQUIRED: &[Trial] = &[Trial::AdoptStranger, Trial::Reparent];
-const CHANGES_IF_OPTIONAL: &[Trial] = &[
-    Trial::AdoptStranger,
-    Trial::Reparent,
-    Trial::Dissolve,
-    Trial::Replace,
-    Trial::Replace,
-];
-
 impl<'p> Trials<'p> for State<'p> {
     fn state(&mut self) -> &mut State<'p> {
         self
@@ -229,17 +210,20 @@ impl<'p> Trials<'p> for State<'p> {
 
     fn disturb(&mut self, category: NodeId, rng: &mut Rng) {
         if self.is_in_tree(category) {
-            let changes = if self.problem.required[category] {
-                CHANGES_IF_REQUIRED
+            // One trial is drawn, so each is listed as often as it should be tried. A required category cannot close.
+            let trials: &[Trial<Self>] = if self.problem.required[category] {
+                &[State::adopt_stranger, State::reparent]
             } else {
-                CHANGES_IF_OPTIONAL
+                &[
+                    State::adopt_stranger,
+                    State::reparent,
+                    |state, category, _| state.dissolve(category),
+                    State::replace,
+                    State::replace,
+                ]
             };
-            match pick(changes, rng) {
-                Trial::AdoptStranger => self.adopt_stranger(category, rng),
-                Trial::Reparent => self.reparent(category, rng),
-                Trial::Dissolve => self.dissolve(category),
-                Trial::Replace => self.replace(category, rng),
-            }
+            let trial = pick(trials, rng);
+            trial(self, category, rng);
         } else {
             self.open(category, rng);
         }

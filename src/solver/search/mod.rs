@@ -121,6 +121,11 @@ impl<'p> Search<'p> {
         after_ramp.or_cheaper(without_ramp)
     }
 
+    /// `tree` once no leaf gains by moving, and no category is needless or broader than it need be.
+    pub fn settled(&self, tree: &Tree, topics: &Topics) -> Tree {
+        Reshaper::new(self.state(&self.problem.tolls, tree), topics, 0).settle_leaves()
+    }
+
     /// `tree` with its cost plus any charges.
     pub fn valued(&self, tree: Tree) -> Valued {
         let state = self.state(&self.problem.tolls, &tree);
@@ -182,22 +187,6 @@ impl Problem<'_> {
             .annealer(&self.tolls, old, search.steps)
             .lower_charge(schedule)
     }
-
-    /// `tree` once no leaf gains by moving, and no category is needless or broader than it need be.
-    pub(super) fn settled(
-        &self,
-        tree: &Tree,
-        topics: &Topics,
-        anchors: &[Anchor],
-        move_charge: f64,
-    ) -> Tree {
-        let search = Search {
-            anchors,
-            move_charge,
-            ..Search::new(self, Effort::Quick)
-        };
-        Reshaper::new(search.state(&self.tolls, tree), topics, 0).settle_leaves()
-    }
 }
 
 /// A gain smaller than this share of the cost is rounding.
@@ -211,6 +200,9 @@ const ROUNDS_PER_SWAP: u32 = 3;
 
 /// How many children a move looks at, so that a very wide node does not make it slow.
 const CHILDREN_SCANNED: usize = 48;
+
+/// A random change to a category that is in the tree.
+type Trial<T> = fn(&mut T, NodeId, &mut Rng);
 
 /// A tree under change, and the changes that are worth trying on it.
 trait Trials<'p> {

@@ -30,7 +30,7 @@ pub struct Score {
 
 /// An entry in the journal of a [`State`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Move {
+pub struct Move {
     pub node: NodeId,
     /// The parent that it left; `None` if it was outside the tree.
     pub from: Option<NodeId>,
@@ -38,7 +38,7 @@ pub(super) struct Move {
 
 /// A point since the last commit that a [`State`] can go back to.
 #[derive(Clone, Copy, Default)]
-pub(super) struct StateMark {
+pub struct StateMark {
     moves: usize,
     change: Score,
 }
@@ -71,7 +71,7 @@ pub struct State<'p> {
     pub move_charge: f64,
     excess_charge: f64,
     /// Each move since the last commit.
-    pub(super) journal: Vec<Move>,
+    pub journal: Vec<Move>,
     /// How the score has changed since the last commit.
     pub change: Score,
     /// Work done so far. Effort is counted in these, never in time.
@@ -209,7 +209,7 @@ impl<'p> State<'p> {
         self.undo_to(StateMark::default());
     }
 
-    pub(super) fn mark(&self) -> StateMark {
+    pub fn mark(&self) -> StateMark {
         StateMark {
             moves: self.journal.len(),
             change: self.change,
@@ -217,7 +217,7 @@ impl<'p> State<'p> {
     }
 
     /// How the value has changed since `mark`.
-    pub(super) fn value_since(&self, mark: StateMark) -> f64 {
+    pub fn value_since(&self, mark: StateMark) -> f64 {
         self.value(Score {
             cost: self.change.cost - mark.change.cost,
             moved: self.change.moved - mark.change.moved,
@@ -225,7 +225,7 @@ impl<'p> State<'p> {
         })
     }
 
-    pub(super) fn undo_to(&mut self, mark: StateMark) {
+    pub fn undo_to(&mut self, mark: StateMark) {
         while self.journal.len() > mark.moves
             && let Some(Move { node, from: back }) = self.journal.pop()
         {

@@ -42,7 +42,7 @@ const GOATCOUNTER_LISTS: [&str; 7] = [
     "languages.jsonl",
 ];
 
-/// Why a whole file is left out.
+/// Why a whole file is left out, in words that can follow its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum FileSkipReason {
     #[error("it is another part of an export whose pages are counted")]

@@ -24,7 +24,7 @@ use super::{
 };
 use crate::content::source::folder_in;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::paths::resolved;
+use crate::paths::{resolved, with_slashes};
 use crate::progress::Bar;
 use members::{
     Container, GOATCOUNTER_HITS, GOATCOUNTER_PATHS, GoatCounterPaths, Members, is_goatcounter_hits,
@@ -134,10 +134,7 @@ impl<'c> FileReader<'c> {
                 walk.skip_current_dir();
             }
             if kind.is_file() || is_hidden {
-                let name = entry
-                    .relative_path()
-                    .to_string_lossy()
-                    .replace(std::path::MAIN_SEPARATOR, "/");
+                let name = with_slashes(entry.relative_path());
                 paths.insert(name.clone(), entry.into_path());
                 names.push(name);
             } else if !kind.is_dir() {
@@ -330,7 +327,7 @@ fn read_goatcounter(
 ) -> Result<StatsFile, Rejection> {
     let folder = hits.strip_suffix(GOATCOUNTER_HITS).unwrap_or("");
     let list = archive
-        .by_name(&format!("{folder}{}", GOATCOUNTER_PATHS))
+        .by_name(&format!("{folder}{GOATCOUNTER_PATHS}"))
         .map_err(damaged)?;
     let paths = GoatCounterPaths::read(&mut capped(list, MAX_HELD_BYTES, "the list of paths"))?;
     let hits = archive.by_name(hits).map_err(damaged)?;

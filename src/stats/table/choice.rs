@@ -22,6 +22,7 @@ struct TableRank {
     measure: Measure,
     precedence: Precedence,
 }
+
 impl Table<'_> {
     fn rank(&self) -> TableRank {
         let (schema, precedence) = (&self.schema, self.heading().precedence());
@@ -35,7 +36,7 @@ impl Table<'_> {
 
     /// Whether `other`, which ranks the same, continues this table. In a comparison the first counts, but between two
     /// that are simply different there is nothing to go by.
-    fn is_completed_by(&self, other: &Table<'_>) -> Result<bool> {
+    fn takes_as_part(&self, other: &Table<'_>) -> Result<bool> {
         let is_continued = self.is_continued_by(other.heading());
         if is_continued && !other.schema.has_columns_of(&self.schema) {
             let [first, second] = [self, other]
@@ -116,7 +117,7 @@ pub(super) fn choose(
     let mut others = Vec::new();
     for other in tables {
         let rank = other.rank();
-        if (rank == best && !best.is_empty && table.is_completed_by(&other)?)
+        if (rank == best && !best.is_empty && table.takes_as_part(&other)?)
             || are_sections(&other, &table)
         {
             table.parts += other.parts;

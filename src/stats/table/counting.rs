@@ -38,16 +38,6 @@ impl Counting {
         }
     }
 
-    /// Counts by the column that the user named.
-    pub fn named(sample: &Sample<'_>, column: Column) -> Counting {
-        Counting::of(
-            column,
-            sample
-                .count_name(column)
-                .map_or(Measure::Unnamed, |name| name.measure),
-        )
-    }
-
     fn guessed_from(self, ground: &'static str) -> Counting {
         Counting {
             guess: Some(ground),
@@ -82,7 +72,7 @@ impl Counting {
         }
         // A count of events is one of views where the other events can be told apart.
         if let Some(events) =
-            sample.find(|column| Counting::named(sample, column).measure == Measure::Events)
+            sample.find(|column| sample.counting_by(column).measure == Measure::Events)
             && sample
                 .columns()
                 .any(|column| sample.tells_page_views(column))
@@ -99,6 +89,15 @@ impl Counting {
 }
 
 impl Sample<'_> {
+    /// Counts by this column, with the measure that its name gives.
+    pub fn counting_by(&self, column: Column) -> Counting {
+        Counting::of(
+            column,
+            self.count_name(column)
+                .map_or(Measure::Unnamed, |name| name.measure),
+        )
+    }
+
     fn count_name(&self, column: Column) -> Option<CountName> {
         let key = self.key(column);
         if !names::VIEWS_OR_IMPRESSIONS.has(key) {

@@ -221,19 +221,16 @@ impl Sample<'_> {
     fn is_ratio(&self, clicks: Column, impressions: Column, ratio: Column) -> bool {
         self.rows
             .iter()
-            .all(|row| is_ratio_in(row, clicks, impressions, ratio))
+            .all(|row| states_ratio(ratio.cell(row), clicks.cell(row), impressions.cell(row)))
     }
 }
 
-fn is_ratio_in(row: &Cells, clicks: Column, impressions: Column, ratio: Column) -> bool {
-    let (Some(clicks), Some(impressions)) = (
-        parse_count(clicks.cell(row)),
-        parse_count(impressions.cell(row)),
-    ) else {
+fn states_ratio(typed: &str, clicks: &str, impressions: &str) -> bool {
+    let (Some(clicks), Some(impressions)) = (parse_count(clicks), parse_count(impressions)) else {
         return false;
     };
     let percent = 100.0 * clicks as f64 / impressions.max(1) as f64;
-    let typed = ratio.cell(row);
+
     let digits = typed
         .trim_matches(|c: char| !c.is_ascii_digit())
         .replace([',', '٫'], ".");

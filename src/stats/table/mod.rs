@@ -1,8 +1,8 @@
 //! Rows of text go in, from CSV, spreadsheets and JSON alike, and the totals of one table come out.
 //!
 //! The [`GridReader`] finds the headers among titles and comments. The [`TableReader`] holds back each table's first
-//! rows as a `sample`, from which `schema` works out the columns, and then counts the table on its own. When the file ends,
-//! `choice` picks the table that holds the page views.
+//! rows as a `sample`, from which `schema` works out the columns, and then counts the table on its own. When the
+//! file ends, `choice` picks the table that holds the page views.
 
 mod choice;
 mod counting;

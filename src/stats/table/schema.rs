@@ -44,13 +44,13 @@ impl Schema {
         let has_path = |row: &Cells| is_address(&address_in(path.cell(row), &context.matcher));
         let sample = &whole.with_rows(|row| matomo.is_some() || has_path(row));
         let layout = ExportLayout::of(&sample.keys);
-        let request = RequestColumns::of(sample);
+        let request = sample.request_columns();
         let traits = RowTraits::of(sample, path, &request);
         let shape = sample
             .search_console_columns(path)
             .filter(|_| matomo.is_none());
         let counting = match named.map(|named| named.count.as_deref()) {
-            Some(Some(name)) => Counting::named(sample, sample.named(name)?),
+            Some(Some(name)) => sample.counting_by(sample.named(name)?),
             Some(None) => Counting::ROWS,
             None => {
                 let rows = layout.map_or(RowMeaning::Either, |layout| layout.rows);
@@ -68,7 +68,7 @@ impl Schema {
         let mut filters = sample.request_filters(&request);
         if counting
             .column
-            .is_none_or(|column| Counting::named(sample, column).measure != Measure::Views)
+            .is_none_or(|column| sample.counting_by(column).measure != Measure::Views)
         {
             filters.extend(whole.event_filters(layout, content));
         }
@@ -132,7 +132,7 @@ impl Schema {
         let column = Column(self.header.len());
         self.header.push(name.to_owned());
         let sample = Sample::new(&self.header, Vec::new());
-        let request = RequestColumns::of(&sample);
+        let request = sample.request_columns();
         let mut found = sample.request_filters(&request);
         if self.counting.column.is_none() {
             found.extend(sample.event_filters(None, RowContent::Events));
@@ -343,21 +343,21 @@ pub struct RequestColumns {
 }
 
 impl RequestColumns {
-    pub fn of(sample: &Sample<'_>) -> RequestColumns {
-        let method = sample.method_column();
-        RequestColumns {
-            method,
-            status: sample.status_column(method),
-            agent: sample.agent_column(),
-        }
-    }
-
     pub fn exist(&self) -> bool {
         self.method.or(self.status).is_some()
     }
 }
 
 impl Sample<'_> {
+    fn request_columns(&self) -> RequestColumns {
+        let method = self.method_column();
+        RequestColumns {
+            method,
+            status: self.status_column(method),
+            agent: self.agent_column(),
+        }
+    }
+
     fn method_column(&self) -> Option<Column> {
         let is_request = |value: &str| is_method(value) || request_target(value).is_some();
         self.named_column(names::METHODS, |value| {

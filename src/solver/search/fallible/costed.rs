@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::ledger::{Ledger, LedgerMark, Outlook};
 use crate::solver::search::state::StateMark;
 use crate::solver::search::{
-    NODES_SCANNED_PER_STEP, PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING, State, pick,
+    NODES_SCANNED_PER_STEP, PAGES_FLAGGED_PER_STEP, STEPS_PER_REBOOKING, State, Trial, pick,
 };
 use crate::solver::{Graph, NodeId, PerNode, Topics};
 
@@ -71,7 +71,6 @@ impl<'p> Reshaper<'p> {
             self.ledger.follow(&self.state, changed);
         }
         // The pages at or below the node look for their cheapest places when the tree settles.
-
         let pages = &self.topics.members[node];
         self.state.steps += pages.len() as u64 / PAGES_FLAGGED_PER_STEP;
         for &page in pages {
@@ -218,25 +217,6 @@ const FEW_PAGES: usize = 20;
 /// The links that a category is expected to get, in judging which other categories gain by joining it.
 const EXPECTED_LINKS: usize = 8;
 
-/// What a trial does to a category in the tree.
-#[derive(Clone, Copy)]
-enum Reshaping {
-    Regroup,
-    Reparent,
-    Close,
-    Replace,
-}
-
-/// One of these is drawn, so each is listed as often as it should be tried.
-const CHANGES: [Reshaping; 6] = [
-    Reshaping::Regroup,
-    Reshaping::Reparent,
-    Reshaping::Reparent,
-    Reshaping::Close,
-    Reshaping::Replace,
-    Reshaping::Replace,
-];
-
 /// Which of the open categories that could hang under a new one move there.
 #[derive(Clone, Copy)]
 enum Adoption {
@@ -265,14 +245,25 @@ impl Reshaper<'_> {
             }
             return;
         }
-        match pick(&CHANGES, rng) {
-            Reshaping::Regroup => self.regroup(category, rng),
-            Reshaping::Close if !problem.required[category] => self.close(category),
-            Reshaping::Replace if !problem.required[category] => self.replace(category, rng),
-            Reshaping::Reparent | Reshaping::Close | Reshaping::Replace => {
-                self.reparent(category, rng)
-            }
-        }
+        // A required category cannot close, so it moves instead.
+        let (close, replace): (Trial<Self>, Trial<Self>) = if problem.required[category] {
+            (Self::reparent, Self::reparent)
+        } else {
+            (|tree, category, _| tree.close(category), Self::replace)
+        };
+        // One trial is drawn, so each is listed as often as it should be tried.
+        let trial = pick(
+            &[
+                Self::regroup,
+                Self::reparent,
+                Self::reparent,
+                close,
+                replace,
+                replace,
+            ],
+            rng,
+        );
+        trial(self, category, rng);
     }
 
     fn open(&mut self, category: NodeId, rng: &mut Rng) {

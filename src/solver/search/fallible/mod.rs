@@ -117,7 +117,7 @@ impl Reshaper<'_> {
     /// more. "More topics" with only soups in it had better be called "soup".
     fn prefer_narrower(&mut self, category: NodeId) {
         let state = &self.state;
-        let problem = self.state.problem;
+        let problem = state.problem;
         let Some(parent) = state.parent_if_optional(category) else {
             return;
         };
@@ -163,10 +163,9 @@ impl Reshaper<'_> {
     /// Gives trials to the topics that are outside the tree, the largest first.
     fn try_closed_topics(&mut self, rng: &mut Rng) {
         let state = &self.state;
-        let topics = self.topics;
         let mut closed = state.problem.categories.clone();
         closed.retain(|&node| !state.problem.graph.is_range(node) && !state.is_in_tree(node));
-        closed.sort_by_key(|&topic| Reverse(topics.members[topic].len()));
+        closed.sort_by_key(|&topic| Reverse(self.topics.members[topic].len()));
         for topic in closed.repeat(TRIES_AT_TOPICS) {
             self.disturb(topic, rng);
             self.conclude(0.0);
@@ -305,8 +304,9 @@ mod tests {
                     1.0 / (rng.f64() + 0.02)
                 },
             );
-            (0..rng.usize(1..=4))
-                .for_each(|_| builder.add_edge(categories[rng.usize(..categories.len())], leaf));
+            for _ in 0..rng.usize(1..=4) {
+                builder.add_edge(categories[rng.usize(..categories.len())], leaf);
+            }
         }
         builder.build().unwrap()
     }
