@@ -48,7 +48,9 @@ impl Totals {
     pub fn settle_dates(&mut self, order: Option<DateOrder>) {
         for Subtotal { tally, traffic } in &mut self.subtotals {
             for totals in [&mut tally.under_base, &mut tally.without_base] {
-                totals.pages.values_mut().for_each(|sum| sum.settle(order));
+                for sum in totals.pages.values_mut() {
+                    sum.settle(order);
+                }
             }
             traffic.periods = BothWays::same(order.and_then(|order| traffic.periods.get(order)));
             if order.is_none() {

@@ -102,11 +102,15 @@ impl Record {
     fn add(&mut self, name: &str, value: &Value) {
         match value {
             Value::Object(fields) if name.is_empty() => {
-                fields.iter().for_each(|(key, value)| self.add(key, value))
+                for (key, value) in fields {
+                    self.add(key, value);
+                }
             }
-            Value::Object(fields) => fields
-                .iter()
-                .for_each(|(key, value)| self.add(&format!("{name}.{key}"), value)),
+            Value::Object(fields) => {
+                for (key, value) in fields {
+                    self.add(&format!("{name}.{key}"), value);
+                }
+            }
             // Search Console lists a row's dimensions.
             Value::Array(keys) if name == "keys" => {
                 for (index, key) in keys.iter().enumerate() {
@@ -167,11 +171,10 @@ impl RecordHeader {
 fn cell(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
-        Value::Number(number) => match number.as_u64() {
-            Some(whole) => whole.to_string(),
-            None => spell_number(number.as_f64().unwrap_or(f64::NAN)),
-        },
-        Value::Bool(truth) => truth.to_string(),
+        Value::Number(number) if !number.is_u64() => {
+            spell_number(number.as_f64().unwrap_or(f64::NAN))
+        }
+        Value::Number(_) | Value::Bool(_) => value.to_string(),
         _ => String::new(),
     }
 }

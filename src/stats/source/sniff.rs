@@ -50,10 +50,9 @@ fn read_decoded(
     context: &Context<'_>,
 ) -> Result<StatsFile, Rejection> {
     let start = head(input, BUFFER_BYTES)?;
-    let lines = start
+    let lines: Vec<&[u8]> = start
         .split(|&byte| is_line_end(byte))
-        .map(<[u8]>::trim_ascii_end);
-    let lines: Vec<&[u8]> = lines
+        .map(<[u8]>::trim_ascii_end)
         .filter(|line| !line.is_empty())
         .take(LINES_SNIFFED)
         .collect();

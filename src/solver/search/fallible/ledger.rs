@@ -13,21 +13,21 @@ pub const DISPLACEMENT: f64 = 1e-10;
 
 /// Traffic that goes astray at a node.
 #[derive(Clone, Copy)]
-pub struct Booking {
-    pub node: NodeId,
+struct Booking {
+    node: NodeId,
     /// This traffic reads the node in vain.
-    pub reading: f64,
+    reading: f64,
     /// This traffic reads all the ranges below the node in vain.
     sweep_traffic: f64,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Account {
+struct Account {
     /// The sums of the bookings on the node.
-    pub reading: f64,
+    reading: f64,
     sweep_traffic: f64,
     /// The cost of reading the node and coming back.
-    pub in_vain: f64,
+    in_vain: f64,
     /// The cost of reading all the ranges below it in vain, as far as they hang under each other.
     sweep_cost: f64,
     parent: Option<NodeId>,
@@ -124,16 +124,12 @@ impl Ledger {
         self.edit(page).bookings_len = 0;
         for index in (account.bookings_start..).take(account.bookings_len as usize) {
             let booking = self.bookings[index];
-            self.enter(Booking {
-                node: booking.node,
-                reading: -booking.reading,
-                sweep_traffic: -booking.sweep_traffic,
-            });
+            self.enter(booking.node, -booking.reading, -booking.sweep_traffic);
         }
     }
 
     /// Books for `page`, whose earlier bookings have been withdrawn.
-    pub fn book(&mut self, page: NodeId, bookings: &[Booking]) {
+    fn book(&mut self, page: NodeId, bookings: &[Booking]) {
         if bookings.is_empty() {
             return;
         }
@@ -142,8 +138,8 @@ impl Ledger {
         account.bookings_start = start;
         account.bookings_len = bookings.len() as u32;
         self.bookings.extend_from_slice(bookings);
-        for &booking in bookings {
-            self.enter(booking);
+        for booking in bookings {
+            self.enter(booking.node, booking.reading, booking.sweep_traffic);
         }
     }
 
@@ -205,14 +201,7 @@ impl Ledger {
         self.change = 0.0;
     }
 
-    fn enter(
-        &mut self,
-        Booking {
-            node,
-            reading,
-            sweep_traffic,
-        }: Booking,
-    ) {
+    fn enter(&mut self, node: NodeId, reading: f64, sweep_traffic: f64) {
         let account = self.edit(node);
         account.reading += reading;
         account.sweep_traffic += sweep_traffic;
@@ -355,8 +344,7 @@ impl<'p> Outlook<'p> {
             if !stop.is_range {
                 stop.detour.vague += account.in_vain + account.sweep_cost;
             }
-            let above = stop.above;
-            let detour = stop.detour;
+            let Stop { above, detour, .. } = *stop;
             self.stops[above].detour.sharp += detour.sharp;
             self.stops[above].detour.vague += detour.vague;
         }
