@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 use super::search::{Anchor, Search};
 use super::visits::Pricer;
 use super::{
-    Effort, Error, MAX_EXACT_STEPS, NodeId, PerNode, Problem, Solution, Topics, Tree, Visit,
-    WarmStart, bound,
+    Effort, Error, MAX_EXACT_STEPS, NodeId, Problem, Solution, Topics, Tree, Visit, WarmStart,
 };
 
 /// A [`Problem`] for a visitor who goes by what a link says. This is our extension of the paper.
@@ -142,10 +141,8 @@ impl<'p> Fallible<'p> {
         if capped.check(tree).is_ok() {
             return None;
         }
-        let narrow = Search::new(&capped, Effort::Quick.search_steps(&capped))
-            .improve(tree)
-            .tree;
-        let narrow = capped.with_ties_settled(narrow, &[], 0.0);
+        let search = Search::new(&capped, Effort::Quick);
+        let narrow = search.with_ties_settled(search.improve(tree).tree);
         let most = (allowance * self.ruled.objective(tree))
             .min(self.ruled.objective(&self.ruled.folder_tree()));
         (capped.check(&narrow).is_ok() && self.ruled.objective(&narrow) <= most).then_some(narrow)
@@ -157,7 +154,7 @@ impl<'p> Fallible<'p> {
         make: fn(&Problem<'p>) -> Result<Solution, Error>,
     ) -> Result<Solution, Error> {
         let Solution { tree, cost, .. } = make(&self.ruled)?;
-        Ok(Solution::new(tree, cost, bound::simple(self.paper)))
+        Ok(Solution::new(tree, cost, self.paper.simple_bound()))
     }
 
     /// The nodes that `node` may hang under.
@@ -191,13 +188,13 @@ impl<'p> Fallible<'p> {
             Effort::Quick
         };
         self.paper.solve(effort).map_or_else(
-            |_| bound::simple(self.paper),
+            |_| self.paper.simple_bound(),
             |solution| solution.lower_bound,
         )
     }
 
     fn solution(&self, tree: Tree, bound: f64) -> Result<Solution, Error> {
-        let tree = self.ruled.with_ties_settled(tree, &[], 0.0);
+        let tree = Search::new(&self.ruled, Effort::Quick).with_ties_settled(tree);
         let cost = self.ruled.check(&tree)?;
         Ok(Solution::new(tree, cost, bound))
     }
@@ -215,25 +212,23 @@ struct TwinKey {
     anchor: Option<NodeId>,
 }
 
-impl Problem<'_> {
+impl Search<'_> {
     /// Ties go to the author: a leaf leaves its folder only for a gain, and of leaves that a visitor
     /// cannot tell apart, the first get the places nearest to the root.
     ///
-    /// Returns `tree` with its ties settled, where a move from an anchor costs `move_charge`. The paper's
-    /// problem knows no order, and keeps its tree.
-    pub(super) fn with_ties_settled(
-        &self,
-        tree: Tree,
-        anchors: &[Anchor],
-        move_charge: f64,
-    ) -> Tree {
-        let Some(topics) = &self.topics else {
-            return tree;
-        };
-        let tree = self.settled(&tree, topics, anchors, move_charge);
-        self.with_twins_in_order(tree, topics, anchors)
+    /// Returns `tree` with its ties settled. The paper's problem knows no order, and keeps its tree.
+    pub fn with_ties_settled(&self, tree: Tree) -> Tree {
+        match &self.problem.topics {
+            Some(topics) => {
+                self.problem
+                    .with_twins_in_order(self.settled(&tree, topics), topics, self.anchors)
+            }
+            None => tree,
+        }
     }
+}
 
+impl Problem<'_> {
     fn with_twins_in_order(&self, mut tree: Tree, topics: &Topics, anchors: &[Anchor]) -> Tree {
         let graph = self.graph;
         let is_open = |node: &NodeId| tree.contains(*node);
@@ -245,14 +240,14 @@ impl Problem<'_> {
             };
             let key = TwinKey {
                 share_bits: self.shares[leaf].to_bits(),
-                fits: topics.above(leaf).iter().copied().filter(is_open).collect(),
+                fits: topics.above[leaf].iter().copied().filter(is_open).collect(),
                 holders: self.holders[leaf].iter().copied().filter(is_open).collect(),
                 folder: graph.first_parent(leaf).filter(is_open),
                 anchor: anchor.filter(is_open),
             };
             twins.entry(key).or_default().push(leaf);
         }
-        let mut depths = PerNode::filled(graph.len(), 0);
+        let mut depths = graph.per_node(0);
         for &node in &graph.top_down {
             depths[node] = tree.parent(node).map_or(0, |parent| depths[parent] + 1);
         }

@@ -1,6 +1,13 @@
-//! The constraint graph: a weighted, rooted DAG.
+//! The constraint graph: a weighted, rooted DAG, built in code or read from JSON. The ids of its nodes are here too,
+//! with the two containers that they index.
 
-use super::{Error, NodeId, NodeLists, PerNode};
+use std::num::NonZeroU32;
+use std::ops::{Index, IndexMut, Range};
+
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::Error;
 
 /// A parent that a node has, or may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,24 +59,19 @@ impl GraphBuilder {
     /// # Errors
     /// A bad weight, a cycle, or a node that the root does not reach.
     pub fn build(self) -> Result<Graph, Error> {
-        let GraphBuilder {
-            names,
-            weights,
-            edges,
-            ranges,
-        } = self;
-        for edge in &edges {
+        let names = self.names;
+        for edge in &self.edges {
             names
                 .get(edge.child.max(edge.parent))
                 .ok_or(Error::ForeignNode)?;
         }
         let mut is_range = PerNode::filled(names.len(), false);
-        for node in ranges {
+        for node in self.ranges {
             names.get(node).ok_or(Error::ForeignNode)?;
             is_range[node] = node != NodeId::ROOT;
         }
         let parents = NodeLists::group(names.len(), || {
-            edges.iter().map(|edge| (edge.child, edge.parent))
+            self.edges.iter().map(|edge| (edge.child, edge.parent))
         });
         let children = parents.inverted();
         let is_leaf = names.ids().map(|node| children[node].is_empty()).collect();
@@ -80,7 +82,7 @@ impl GraphBuilder {
         let mut graph = Graph {
             most_children,
             names,
-            weights,
+            weights: self.weights,
             parents,
             is_leaf,
             is_range,
@@ -124,6 +126,16 @@ impl Graph {
 
     pub(crate) fn len(&self) -> usize {
         self.names.len()
+    }
+
+    pub(super) fn per_node<T: Clone>(&self, value: T) -> PerNode<T> {
+        PerNode::filled(self.len(), value)
+    }
+
+    /// The ranges with something below them, each before its ancestors.
+    pub(super) fn ranges_bottom_up(&self) -> impl Iterator<Item = NodeId> {
+        let nodes = self.top_down.iter().rev().copied();
+        nodes.filter(|&node| self.is_range_category(node))
     }
 
     pub(crate) fn is_leaf(&self, node: NodeId) -> bool {
@@ -213,7 +225,7 @@ impl Graph {
 
     /// Every node that still waits has a parent that does, so following them runs into a cycle.
     fn cycle_above(&self, start: NodeId, waiting: &PerNode<usize>) -> Error {
-        let mut position = PerNode::filled(self.len(), None);
+        let mut position = self.per_node(None);
         let mut path = Vec::new();
         let mut node = start;
         let first = loop {
@@ -230,5 +242,233 @@ impl Graph {
         };
         path.push(node);
         Error::Cycle(self.names_of(&path[first..]))
+    }
+}
+
+/// A graph as `css-build solve` reads it; deserialise one with serde.
+///
+/// ```json
+/// {"root": "r", "nodes": [{"id": "r"}, {"id": "x", "parents": ["r"], "weight": 3}]}
+/// ```
+///
+/// A leaf's weight defaults to 1, and any other node's to 0. The root's weight is ignored.
+/// `"range": true` [marks a range](GraphBuilder::mark_range).
+#[derive(Clone, Debug, Deserialize)]
+pub struct Instance {
+    root: Box<str>,
+    nodes: Vec<InstanceNode>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+struct InstanceNode {
+    id: Box<str>,
+    #[serde(default)]
+    parents: Box<[Box<str>]>,
+    weight: Option<f64>,
+    range: Option<bool>,
+}
+
+impl Instance {
+    /// Checks the instance and turns it into a graph whose names are its ids.
+    ///
+    /// # Errors
+    /// A repeated id, an unknown parent or root, and all that [`GraphBuilder::build`] refuses.
+    pub fn to_graph(&self) -> Result<Graph, Error> {
+        let ids = self.number_nodes()?;
+        let mut has_children = vec![false; self.nodes.len()];
+        let mut builder = GraphBuilder::new(&self.root);
+        for node in &self.nodes {
+            let child = ids[&*node.id];
+            for name in &node.parents {
+                let parent = *ids.get(&**name).ok_or_else(|| Error::UnknownParent {
+                    node: node.id.to_string(),
+                    parent: name.to_string(),
+                })?;
+                has_children[parent.index()] = true;
+                builder.add_edge(parent, child);
+            }
+        }
+        let below_root = self.nodes.iter().filter(|node| node.id != self.root);
+        for (node, &is_inner) in below_root.zip(&has_children[1..]) {
+            let id = builder.add_node(
+                &node.id,
+                node.weight.unwrap_or(if is_inner { 0.0 } else { 1.0 }),
+            );
+            if node.range == Some(true) {
+                builder.mark_range(id);
+            }
+        }
+        builder.build()
+    }
+
+    fn number_nodes(&self) -> Result<FxHashMap<&str, NodeId>, Error> {
+        let mut ids = FxHashMap::with_capacity_and_hasher(self.nodes.len(), Default::default());
+        let mut below_root = 0;
+        for node in &self.nodes {
+            let id = if node.id == self.root {
+                NodeId::ROOT
+            } else {
+                below_root += 1;
+                NodeId::new(below_root)
+            };
+            if ids.insert(&*node.id, id).is_some() {
+                return Err(Error::RepeatedId(node.id.to_string()));
+            }
+        }
+        if below_root == self.nodes.len() {
+            return Err(Error::UnknownRoot(self.root.to_string()));
+        }
+        Ok(ids)
+    }
+}
+
+/// A node of one [`Graph`]. Ids count up from the root in the order of insertion.
+// The index is stored plus one, so that `Option<NodeId>` stays four bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(NonZeroU32);
+
+impl NodeId {
+    /// The root of every graph.
+    pub const ROOT: NodeId = NodeId(NonZeroU32::MIN);
+
+    pub(crate) fn new(index: usize) -> NodeId {
+        NodeId(NonZeroU32::MIN.saturating_add(u32::try_from(index).unwrap_or(u32::MAX)))
+    }
+
+    /// The node's position in the order of insertion; the root is 0.
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// One value for each node.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PerNode<T>(Vec<T>);
+
+impl<T> PerNode<T> {
+    pub fn filled(len: usize, value: T) -> Self
+    where
+        T: Clone,
+    {
+        PerNode(vec![value; len])
+    }
+
+    pub fn push(&mut self, value: T) -> NodeId {
+        self.0.push(value);
+        NodeId::new(self.0.len() - 1)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn get(&self, node: NodeId) -> Option<&T> {
+        self.0.get(node.index())
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<T> {
+        (0..self.0.len()).map(NodeId::new)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (NodeId, &T)> {
+        self.0
+            .iter()
+            .enumerate()
+            .map(|(index, value)| (NodeId::new(index), value))
+    }
+
+    pub fn values(&self) -> &[T] {
+        &self.0
+    }
+
+    pub fn values_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<T> FromIterator<T> for PerNode<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        PerNode(values.into_iter().collect())
+    }
+}
+
+impl<T> Index<NodeId> for PerNode<T> {
+    type Output = T;
+
+    fn index(&self, node: NodeId) -> &T {
+        &self.0[node.index()]
+    }
+}
+
+impl<T> IndexMut<NodeId> for PerNode<T> {
+    fn index_mut(&mut self, node: NodeId) -> &mut T {
+        &mut self.0[node.index()]
+    }
+}
+
+/// A list of nodes for each node, in one allocation.
+#[derive(Clone, Debug)]
+pub(crate) struct NodeLists {
+    /// Where each list lies among the items.
+    spans: PerNode<Range<u32>>,
+    items: Vec<NodeId>,
+}
+
+impl NodeLists {
+    pub fn empty(len: usize) -> NodeLists {
+        NodeLists {
+            spans: PerNode::filled(len, 0..0),
+            items: Vec::new(),
+        }
+    }
+
+    /// Groups `(owner, item)` pairs by owner and keeps their order. `pairs` is read twice.
+    pub fn group<I>(len: usize, pairs: impl Fn() -> I) -> NodeLists
+    where
+        I: Iterator<Item = (NodeId, NodeId)>,
+    {
+        // Each span first counts its items, then starts empty at its place, and grows as it is filled.
+        let mut spans = PerNode::filled(len, 0..0);
+        pairs().for_each(|(owner, _)| spans[owner].end += 1);
+        let mut total = 0;
+        for span in spans.values_mut() {
+            let count = span.end;
+            *span = total..total;
+            total += count;
+        }
+        let mut items = vec![NodeId::ROOT; total as usize];
+        pairs().for_each(|(owner, item)| {
+            items[spans[owner].end as usize] = item;
+            spans[owner].end += 1;
+        });
+        NodeLists { spans, items }
+    }
+
+    pub fn set(&mut self, owner: NodeId, list: &[NodeId]) {
+        let start = self.items.len() as u32;
+        self.items.extend_from_slice(list);
+        self.spans[owner] = start..self.items.len() as u32;
+    }
+
+    /// The lists in which each item names its owners.
+    pub fn inverted(&self) -> NodeLists {
+        NodeLists::group(self.spans.len(), || {
+            self.spans
+                .ids()
+                .flat_map(|owner| self[owner].iter().map(move |&item| (item, owner)))
+        })
+    }
+
+    pub fn total_len(&self) -> usize {
+        self.items.len()
+    }
+}
+
+impl Index<NodeId> for NodeLists {
+    type Output = [NodeId];
+
+    fn index(&self, node: NodeId) -> &[NodeId] {
+        let Range { start, end } = self.spans[node];
+        &self.items[start as usize..end as usize]
     }
 }

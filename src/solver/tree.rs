@@ -1,7 +1,6 @@
 //! A chosen tree, what it costs and whether it is allowed, and the trees that need no search.
 
-use super::problem::not_an_ancestor;
-use super::{Error, Graph, NodeId, NodeLists, PerNode, Problem, Solution, bound};
+use super::{Error, Graph, NodeId, NodeLists, PerNode, Problem, Solution};
 
 /// A parent for some of a graph's nodes.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,23 +50,20 @@ impl Problem<'_> {
             return Err(Error::ForeignNode);
         }
         for node in self.graph.nodes() {
-            let missing = match tree.parent(node) {
-                None => Some(node).filter(|&node| self.required[node]),
-                Some(parent) if !self.may_hold(parent, node) => {
-                    return Err(not_an_ancestor(self.graph, node, parent));
-                }
-                Some(parent) => Some(parent).filter(|&parent| tree.parent(parent).is_none()),
+            let needed = match tree.parent(node) {
+                Some(parent) if self.may_hold(parent, node) => parent,
+                Some(parent) => return Err(self.graph.not_an_ancestor(node, parent)),
+                None if self.required[node] => node,
+                None => continue,
             };
-            if let Some(missing) = missing.filter(|&missing| missing != NodeId::ROOT) {
-                return Err(Error::Missing(self.graph.name(missing).into()));
+            if !tree.contains(needed) {
+                return Err(Error::Missing(self.graph.name(needed).into()));
             }
         }
-        let degrees = tree.degrees();
-        if let Some((node, _)) = degrees
-            .iter()
-            .find(|&(node, &degree)| degree > self.tolls.max_children(node))
-        {
-            return Err(self.overfull(tree, node));
+        for (node, &degree) in tree.degrees().iter() {
+            if degree > self.tolls.max_children(node) {
+                return Err(self.overfull(tree, node));
+            }
         }
         Some(self.cost_of(tree))
             .filter(|cost| cost.is_finite())
@@ -100,7 +96,7 @@ impl Problem<'_> {
 
     /// The share of the weight that lies strictly below each node.
     pub(super) fn weight_below(&self, tree: &Tree) -> PerNode<f64> {
-        let mut below = PerNode::filled(self.graph.len(), 0.0);
+        let mut below = self.graph.per_node(0.0);
         for &node in self.graph.top_down.iter().rev() {
             if let Some(parent) = tree.parent(node) {
                 below[parent] += below[node] + self.shares[node];
@@ -149,7 +145,7 @@ impl Problem<'_> {
 
     fn with_simple_bound(&self, tree: Tree) -> Result<Solution, Error> {
         let cost = self.check(&tree)?;
-        Ok(Solution::new(tree, cost, bound::simple(self)))
+        Ok(Solution::new(tree, cost, self.simple_bound()))
     }
 
     pub(super) fn folder_tree(&self) -> Tree {

@@ -1,7 +1,11 @@
-//! What each visit to a finished tree costs a fallible visitor. The tree may break the range rule.
+//! What a fallible visitor goes by, and what each visit to a finished tree costs them. The tree may break the
+//! range rule.
 
-use super::topics::{Precedence, Turn};
-use super::{NodeId, NodeLists, PerNode, Problem, Topics, Tree};
+use std::cmp::Ordering;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Error, Graph, NodeId, NodeLists, PerNode, Problem, Tree};
 
 /// What a fallible visitor can expect.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -21,10 +25,8 @@ impl Visit {
             mean.cost += share * visit.cost;
             mean.direct_share += share * visit.direct_share;
         }
-        Visit {
-            direct_share: mean.direct_share.min(1.0),
-            ..mean
-        }
+        mean.direct_share = mean.direct_share.min(1.0);
+        mean
     }
 }
 
@@ -72,20 +74,16 @@ impl<'p> Pricer<'p> {
             .iter()
             .map(|(node, &degree)| problem.tolls.links(node, degree));
         let tolls: PerNode<f64> = links.map(|links| problem.cost.of(links.max(1))).collect();
-        let mut bundles = PerNode::filled(graph.len(), Bundle::default());
-        let mut is_bundled = PerNode::filled(graph.len(), false);
-        let mut holds_stray = PerNode::filled(graph.len(), false);
+        let mut bundles = graph.per_node(Bundle::default());
+        let mut is_bundled = graph.per_node(false);
+        let mut holds_stray = graph.per_node(false);
         let mut strays = Vec::new();
-        for &range in graph
-            .top_down
-            .iter()
-            .rev()
-            .filter(|&&node| graph.is_range_category(node))
-        {
+        for range in graph.ranges_bottom_up() {
             let Some(parent) = tree.parent(range) else {
                 continue;
             };
-            is_bundled[range] = topics.owner(parent) == topics.owner(range) && !holds_stray[range];
+            is_bundled[range] =
+                topics.owners[parent] == topics.owners[range] && !holds_stray[range];
             if is_bundled[range] {
                 bundles[parent].links += 1;
                 bundles[parent].cost += tolls[range] + problem.cost.of(1) + bundles[range].cost;
@@ -104,8 +102,8 @@ impl<'p> Pricer<'p> {
             is_bundled,
             strays: NodeLists::group(graph.len(), || strays.iter().copied()),
             page: NodeId::ROOT,
-            marked_for: PerNode::filled(graph.len(), NodeId::ROOT),
-            leads: PerNode::filled(graph.len(), Vec::new()),
+            marked_for: graph.per_node(NodeId::ROOT),
+            leads: graph.per_node(Vec::new()),
         }
     }
 
@@ -121,7 +119,7 @@ impl<'p> Pricer<'p> {
     pub fn visit_to(&mut self, page: NodeId) -> Visit {
         let topics = self.topics;
         self.page = page;
-        for &ancestor in topics.above(page) {
+        for &ancestor in &topics.above[page] {
             self.marked_for[ancestor] = page;
             self.leads[ancestor].clear();
             if let Some(parent) = self.tree.parent(ancestor) {
@@ -135,16 +133,14 @@ impl<'p> Pricer<'p> {
 
     /// Goes up from the page's parent, where the visitor sees the page and cannot go wrong.
     fn walk(&mut self, memory: Memory) -> Visit {
-        let Some(mut right) = self.tree.parent(self.page) else {
-            return Visit {
-                cost: 0.0,
-                direct_share: 1.0,
-            };
-        };
         let mut visit = Visit {
-            cost: self.tolls[right],
+            cost: 0.0,
             direct_share: 1.0,
         };
+        let Some(mut right) = self.tree.parent(self.page) else {
+            return visit;
+        };
+        visit.cost = self.tolls[right];
         while let Some(at) = self.tree.parent(right) {
             visit.cost += self.tolls[at];
             let mut ties = 0;
@@ -178,7 +174,7 @@ impl<'p> Pricer<'p> {
         let Bundle { links, cost } = self.rest_of_bundle(at, memory);
         if links > 0 {
             rivals.push(Rival {
-                subject: self.topics.owner(at),
+                subject: self.topics.owners[at],
                 links,
                 detour: cost,
             });
@@ -205,7 +201,7 @@ impl<'p> Pricer<'p> {
             &[]
         };
         let fits = |&&range: &&NodeId| {
-            let owner = self.topics.owner(range);
+            let owner = self.topics.owners[range];
             !self.is_ancestor(range) && (owner == self.page || self.is_ancestor(owner))
         };
         self.leads_on(at)
@@ -256,7 +252,7 @@ impl<'p> Pricer<'p> {
         if memory == Memory::Sharp {
             link
         } else {
-            self.topics.owner(link)
+            self.topics.owners[link]
         }
     }
 }
@@ -275,5 +271,146 @@ impl Problem<'_> {
             Some(topics) => Pricer::new(self, topics, tree).mean().cost,
             None => self.cost_of(tree),
         }
+    }
+}
+
+/// A category is narrower than a larger one that has at least this share of its pages.
+const NESTED: f64 = 0.9;
+
+#[derive(Clone, Debug)]
+pub(super) struct Topics {
+    /// The share of visitors who know the date and the title of their page.
+    pub recall: f64,
+    /// All ancestors of each node, whatever the limits, each after its own ancestors.
+    pub above: NodeLists,
+    /// The leaves and the weighted nodes at or below each node, the heaviest first.
+    pub members: NodeLists,
+    /// How many of its members have weight. These are its pages, and come first.
+    sizes: PerNode<u32>,
+    /// Each node's place in the order of weight.
+    pub ranks: PerNode<u32>,
+    /// The first node that is no range, going up by first parents from each node itself.
+    pub owners: PerNode<NodeId>,
+}
+
+impl Topics {
+    pub fn new(graph: &Graph, recall: f64) -> Result<Topics, Error> {
+        // Visitors go by all edges, the barred ones too.
+        let ancestors = graph.ancestors(&FxHashSet::default())?;
+        let mut owners: PerNode<NodeId> = graph.nodes().collect();
+        let mut depth_first = graph.per_node(0);
+        for (place, &node) in graph.top_down.iter().enumerate() {
+            depth_first[node] = place;
+            if let Some(parent) = graph.first_parent(node).filter(|_| graph.is_range(node)) {
+                owners[node] = owners[parent];
+            }
+        }
+        let mut above = NodeLists::empty(graph.len());
+        let mut list = Vec::new();
+        for node in graph.nodes() {
+            ancestors[node].clone_into(&mut list);
+            list.sort_unstable_by_key(|&ancestor| depth_first[ancestor]);
+            above.set(node, &list);
+        }
+        let weights = &graph.weights;
+        let by_weight = graph.destinations(weights);
+        let mut ranks = graph.per_node(u32::MAX);
+        for (rank, &node) in (0..).zip(&by_weight) {
+            ranks[node] = rank;
+        }
+        let holders = |member: NodeId| above[member].iter().copied().chain([member]);
+        let members = NodeLists::group(graph.len(), || {
+            by_weight
+                .iter()
+                .flat_map(|&member| holders(member).map(move |holder| (holder, member)))
+        });
+        let sizes = graph
+            .nodes()
+            .map(|node| members[node].partition_point(|&member| weights[member] > 0.0) as u32)
+            .collect();
+        Ok(Topics {
+            recall,
+            above,
+            members,
+            sizes,
+            ranks,
+            owners,
+        })
+    }
+
+    /// Whether `inner`, whose pages are all among those of `outer`, is the narrower.
+    pub fn is_proper_part(&self, inner: NodeId, outer: NodeId) -> bool {
+        self.sizes[inner] < self.sizes[outer]
+    }
+
+    fn is_mostly_within(&self, small: NodeId, large: NodeId) -> bool {
+        let size = self.sizes[small];
+        let mut possibly_shared = size;
+        for &page in &self.members[small][..size as usize] {
+            if page != large && !self.above[page].contains(&large) {
+                possibly_shared -= 1;
+                if f64::from(possibly_shared) < NESTED * f64::from(size) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+}
+
+/// When a visitor tries a link that fits, if another fits too.
+#[derive(Clone, Copy)]
+pub(super) enum Turn {
+    Before,
+    /// Each of the two links is tried first half of the time.
+    Either,
+    After,
+}
+
+impl Turn {
+    /// The chance that the link is tried before the other.
+    pub fn chance(self) -> f64 {
+        match self {
+            Turn::Before => 1.0,
+            Turn::Either => 0.5,
+            Turn::After => 0.0,
+        }
+    }
+}
+
+/// Two categories, of which one has fewer pages.
+#[derive(PartialEq, Eq, Hash)]
+struct SizedPair {
+    small: NodeId,
+    large: NodeId,
+}
+
+/// Which of two links is tried first. Few of all pairs ever meet, so each is worked out when it does.
+pub(super) struct Precedence<'t> {
+    topics: &'t Topics,
+    is_nested: FxHashMap<SizedPair, bool>,
+}
+
+impl<'t> Precedence<'t> {
+    pub fn new(topics: &'t Topics) -> Precedence<'t> {
+        Precedence {
+            topics,
+            is_nested: FxHashMap::default(),
+        }
+    }
+
+    /// When a link that stands for `subject` is tried, beside one that stands for `other`.
+    pub fn turn(&mut self, subject: NodeId, other: NodeId) -> Turn {
+        let topics = self.topics;
+        let (small, large, if_nested) = match topics.sizes[subject].cmp(&topics.sizes[other]) {
+            Ordering::Less => (subject, other, Turn::Before),
+            Ordering::Equal => return Turn::Either,
+            Ordering::Greater => (other, subject, Turn::After),
+        };
+        let is_nested = self
+            .is_nested
+            .entry(SizedPair { small, large })
+            .or_insert_with(|| topics.is_mostly_within(small, large));
+        if *is_nested { if_nested } else { Turn::Either }
     }
 }

@@ -37,7 +37,7 @@ impl Totals {
     }
 
     pub fn absorb(&mut self, other: Totals, context: &Context<'_>) {
-        self.digest.absorb(other.digest);
+        self.digest += other.digest;
         for (own, other) in self.subtotals.iter_mut().zip(other.subtotals) {
             own.tally.absorb(other.tally, context);
             own.traffic.absorb(&other.traffic);
@@ -48,7 +48,9 @@ impl Totals {
     pub fn settle_dates(&mut self, order: Option<DateOrder>) {
         for Subtotal { tally, traffic } in &mut self.subtotals {
             for totals in [&mut tally.under_base, &mut tally.without_base] {
-                totals.pages.values_mut().for_each(|sum| sum.settle(order));
+                for sum in totals.pages.values_mut() {
+                    sum.settle(order);
+                }
             }
             traffic.periods = BothWays::same(order.and_then(|order| traffic.periods.get(order)));
             if order.is_none() {
@@ -113,9 +115,9 @@ impl Tally {
     /// Adds the views of a normalised path. Returns false, and adds nothing, if it is an image or the like.
     pub fn add(&mut self, path: &str, sum: ViewSum, context: &Context<'_>) -> bool {
         let matcher = &context.matcher;
-        let has_base = !matcher.base_url().path().is_empty();
+        let has_base = !matcher.base_url.path().is_empty();
         let under_base = matcher
-            .base_url()
+            .base_url
             .strip(path)
             .and_then(|rest| matcher.find(rest));
         let without_base = if has_base { matcher.find(path) } else { None };

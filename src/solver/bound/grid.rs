@@ -18,7 +18,7 @@ const FLOOR_OF_FREE_ROOT: f64 = 1.0 / 16.0;
 const LEAST_FLOOR: f64 = 1e-300;
 
 /// Ascending path costs. No path that has passed the root costs less than the first.
-pub(super) struct Grid {
+pub struct Grid {
     points: Vec<f64>,
     /// One over the distance to the next point; 0 at the last, whose value is held.
     inverse_gaps: Vec<f64>,
@@ -28,8 +28,8 @@ pub(super) struct Grid {
 }
 
 /// Where a path cost lies on the grid.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Chord {
+#[derive(Debug, PartialEq)]
+pub struct Chord {
     /// The last point at or below it.
     pub point: usize,
     /// How far it is towards the next point, from 0 to 1. Past the last point it is 0.
@@ -180,28 +180,11 @@ mod tests {
 
     #[test]
     fn a_path_cost_lies_on_a_chord_or_takes_the_last_point() {
-        let grid = linear_grid();
-        assert_eq!(
-            grid.locate(2.0, 0),
-            Chord {
-                point: 1,
-                fraction: 0.0
-            }
-        );
-        assert_eq!(
-            grid.locate(5.0, 1),
-            Chord {
-                point: 2,
-                fraction: 0.25
-            }
-        );
-        assert_eq!(
-            grid.locate(99.0, 0),
-            Chord {
-                point: 4,
-                fraction: 0.0
-            }
-        );
+        for (cost, from, point, fraction) in
+            [(2.0, 0, 1, 0.0), (5.0, 1, 2, 0.25), (99.0, 0, 4, 0.0)]
+        {
+            assert_eq!(linear_grid().locate(cost, from), Chord { point, fraction });
+        }
     }
 
     #[test]

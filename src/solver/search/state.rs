@@ -1,6 +1,7 @@
 //! A tree under change, in which a move is priced and made in O(height), and can be undone.
 
 use super::STEPS_PER_MOVE;
+use super::ideal::Scratch;
 use crate::solver::{NodeId, PerNode, Problem, Tolls, Tree};
 
 /// A link over the cap costs this many times the flat tree and a move together, which is far more than it could gain.
@@ -29,15 +30,15 @@ pub struct Score {
 
 /// An entry in the journal of a [`State`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Move {
+pub struct Move {
     pub node: NodeId,
     /// The parent that it left; `None` if it was outside the tree.
     pub from: Option<NodeId>,
 }
 
 /// A point since the last commit that a [`State`] can go back to.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct StateMark {
+#[derive(Clone, Copy, Default)]
+pub struct StateMark {
     moves: usize,
     change: Score,
 }
@@ -70,10 +71,12 @@ pub struct State<'p> {
     pub move_charge: f64,
     excess_charge: f64,
     /// Each move since the last commit.
-    journal: Vec<Move>,
-    change: Score,
+    pub journal: Vec<Move>,
+    /// How the score has changed since the last commit.
+    pub change: Score,
     /// Work done so far. Effort is counted in these, never in time.
     pub steps: u64,
+    pub scratch: Scratch,
 }
 
 impl<'p> State<'p> {
@@ -87,22 +90,18 @@ impl<'p> State<'p> {
         let mut state = State {
             problem,
             tolls,
-            slots: graph
-                .nodes()
-                .map(|node| Slot {
-                    weight: weights(node),
-                    ..Slot::default()
-                })
-                .collect(),
-            siblings: PerNode::filled(graph.len(), Siblings::default()),
+            slots: graph.per_node(Slot::default()),
+            siblings: graph.per_node(Siblings::default()),
             anchors: &[],
             move_charge: 0.0,
             excess_charge: 0.0,
             journal: Vec::new(),
             change: Score::default(),
             steps: 0,
+            scratch: Scratch::default(),
         };
         for &node in &graph.top_down {
+            state.slots[node].weight = weights(node);
             state.put(node, tree.parent(node));
             state.relink(node, None, tree.parent(node));
         }
@@ -134,6 +133,11 @@ impl<'p> State<'p> {
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
         self.slots[node].parent
+    }
+
+    /// The parent of a node that is in the tree and may leave it.
+    pub fn parent_if_optional(&self, node: NodeId) -> Option<NodeId> {
+        self.parent(node).filter(|_| !self.problem.required[node])
     }
 
     pub fn degree(&self, node: NodeId) -> usize {
@@ -196,16 +200,6 @@ impl<'p> State<'p> {
             + self.excess_charge * score.excess_links as f64
     }
 
-    /// How the score has changed since the last commit.
-    pub fn change(&self) -> Score {
-        self.change
-    }
-
-    /// The moves since the last commit.
-    pub(super) fn journal(&self) -> &[Move] {
-        &self.journal
-    }
-
     pub fn commit(&mut self) {
         self.journal.clear();
         self.change = Score::default();
@@ -215,7 +209,7 @@ impl<'p> State<'p> {
         self.undo_to(StateMark::default());
     }
 
-    pub(super) fn mark(&self) -> StateMark {
+    pub fn mark(&self) -> StateMark {
         StateMark {
             moves: self.journal.len(),
             change: self.change,
@@ -223,7 +217,7 @@ impl<'p> State<'p> {
     }
 
     /// How the value has changed since `mark`.
-    pub(super) fn value_since(&self, mark: StateMark) -> f64 {
+    pub fn value_since(&self, mark: StateMark) -> f64 {
         self.value(Score {
             cost: self.change.cost - mark.change.cost,
             moved: self.change.moved - mark.change.moved,
@@ -231,7 +225,7 @@ impl<'p> State<'p> {
         })
     }
 
-    pub(super) fn undo_to(&mut self, mark: StateMark) {
+    pub fn undo_to(&mut self, mark: StateMark) {
         while self.journal.len() > mark.moves
             && let Some(Move { node, from: back }) = self.journal.pop()
         {

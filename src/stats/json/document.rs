@@ -83,17 +83,14 @@ const POSITIONAL: [Positional; 2] = [
 
 /// Reads one document, or several in a row, which are the pages of one reply.
 pub fn read_document(source: &str, context: &Context<'_>) -> Result<StatsFile, Rejection> {
-    read_values(parse_values(source)?, context).map_err(|mut rejection| {
+    let values = serde_json::Deserializer::from_str(source).into_iter();
+    let documents = values
+        .collect::<Result<_, _>>()
+        .map_err(|error| syntax_error(source, &error))?;
+    read_values(documents, context).map_err(|mut rejection| {
         rejection.problem = at_culprit(rejection.problem, source);
         rejection
     })
-}
-
-fn parse_values(source: &str) -> Result<Vec<Value>> {
-    let values = serde_json::Deserializer::from_str(source).into_iter();
-    values
-        .collect::<Result<_, _>>()
-        .map_err(|error| syntax_error(source, &error))
 }
 
 fn read_values(mut documents: Vec<Value>, context: &Context<'_>) -> Result<StatsFile, Rejection> {
@@ -230,7 +227,7 @@ struct ListFinder<'c> {
 impl ListFinder<'_> {
     fn visit(&mut self, value: &Value, place: &JsonPath) -> Result<()> {
         let object = match value {
-            Value::Array(items) => return self.list(items, place),
+            Value::Array(items) if holds_rows(value) => return self.list(items, place),
             Value::Object(object) => object,
             _ => return Ok(()),
         };
@@ -258,9 +255,6 @@ impl ListFinder<'_> {
     }
 
     fn list(&mut self, items: &[Value], place: &JsonPath) -> Result<()> {
-        if !items.iter().any(|item| item.is_object() || item.is_array()) {
-            return Ok(());
-        }
         if items
             .iter()
             .all(|item| item.is_array() && !holds_rows(item))
@@ -279,13 +273,13 @@ impl ListFinder<'_> {
             self.reader.leave_out(SkipReason::OtherTable, rows.nested);
             return self.table(rows.records, place);
         }
-        match items {
-            [only] => self.visit(only, place),
-            _ => items
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, item)| self.visit(item, &place.in_item(index, item))),
+        if let [only] = items {
+            return self.visit(only, place);
         }
+        for (index, item) in items.iter().enumerate() {
+            self.visit(item, &place.in_item(index, item))?;
+        }
+        Ok(())
     }
 
     fn positional(&mut self, reply: &Value, layout: &Positional, place: &JsonPath) -> Result<()> {
@@ -338,7 +332,7 @@ impl ListFinder<'_> {
             if let Some(day) = &place.day
                 && record.0.iter().all(|(name, _)| name != "date")
             {
-                record.push("date".into(), day.clone());
+                record.0.push(("date".into(), day.clone()));
             }
             columns.extend(record);
         }

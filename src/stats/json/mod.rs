@@ -102,28 +102,29 @@ impl Record {
     fn add(&mut self, name: &str, value: &Value) {
         match value {
             Value::Object(fields) if name.is_empty() => {
-                fields.iter().for_each(|(key, value)| self.add(key, value))
+                for (key, value) in fields {
+                    self.add(key, value);
+                }
             }
-            Value::Object(fields) => fields
-                .iter()
-                .for_each(|(key, value)| self.add(&format!("{name}.{key}"), value)),
+            Value::Object(fields) => {
+                for (key, value) in fields {
+                    self.add(&format!("{name}.{key}"), value);
+                }
+            }
             // Search Console lists a row's dimensions.
             Value::Array(keys) if name == "keys" => {
-                keys.iter()
-                    .enumerate()
-                    .for_each(|(index, key)| self.push(format!("keys[{index}]"), cell(key)));
+                for (index, key) in keys.iter().enumerate() {
+                    self.0.push((format!("keys[{index}]"), cell(key)));
+                }
             }
             // A request's header may be a list of one.
             Value::Array(items) if names::key(name).ends_with("useragent") => {
-                self.push(name.to_owned(), items.first().map(cell).unwrap_or_default());
+                self.0
+                    .push((name.to_owned(), items.first().map(cell).unwrap_or_default()));
             }
             Value::Array(_) => {}
-            _ => self.push(name.to_owned(), cell(value)),
+            _ => self.0.push((name.to_owned(), cell(value))),
         }
-    }
-
-    fn push(&mut self, name: String, text: String) {
-        self.0.push((name, text));
     }
 
     /// Whether a field has the name of a column of paths.
@@ -170,11 +171,10 @@ impl RecordHeader {
 fn cell(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
-        Value::Number(number) => match number.as_u64() {
-            Some(whole) => whole.to_string(),
-            None => spell_number(number.as_f64().unwrap_or(f64::NAN)),
-        },
-        Value::Bool(truth) => truth.to_string(),
+        Value::Number(number) if !number.is_u64() => {
+            spell_number(number.as_f64().unwrap_or(f64::NAN))
+        }
+        Value::Number(_) | Value::Bool(_) => value.to_string(),
         _ => String::new(),
     }
 }
