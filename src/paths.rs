@@ -94,6 +94,10 @@ pub fn folder_of(file: &Path) -> &Path {
         .unwrap_or(Path::new("."))
 }
 
+pub fn is_same_folder(a: &Path, b: &Path) -> bool {
+    resolved(a) == resolved(b)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -11,7 +11,7 @@ mod settings;
 mod tags;
 
 pub use choices::{Arrangement, Columns, Generator, LockUse, Visitor};
-pub use file::{ConfigFile, EffortName, JsonKeys, SeeAll};
+pub use file::{ConfigFile, EffortName, FromText, JsonKeys, SeeAll};
 pub use generators::GeneratorConfig;
 pub use overrides::Overrides;
 pub use pattern::{Pattern, PatternValues};

@@ -12,7 +12,7 @@ use super::generators::GeneratorConfigs;
 use super::{Overrides, Pattern, TagRules};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::language::Language;
-use crate::paths::{find_upward, folder_of, has_extension, resolved};
+use crate::paths::{find_upward, folder_of, has_extension, is_same_folder};
 use crate::progress::Progress;
 use crate::solver::{Cost, Effort, Fallible};
 use crate::text::{self, decode::decoded};
@@ -355,8 +355,4 @@ fn holds_only_pages(folder: &Path) -> bool {
         has_page |= has_extension(file.path(), &["md"]) && file.file_name() != "README.md";
     }
     has_page
-}
-
-fn is_same_folder(a: &Path, b: &Path) -> bool {
-    resolved(a) == resolved(b)
 }

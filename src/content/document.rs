@@ -8,7 +8,7 @@ use super::limits::MAX_PAGE_BYTES;
 use super::naming::{self, PageName};
 use super::source::last_name_in;
 use super::visibility::{LeftOut, Visibility};
-use crate::data::Value;
+use crate::config::JsonKeys;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::markdown;
 use crate::text::time::Moment;
@@ -48,11 +48,11 @@ impl Document {
     }
 
     /// A page whose front matter another generator has read. Its text is not known.
-    pub fn with_keys(
-        file: File,
-        keys: Vec<(String, Value)>,
-        warnings: &mut Warnings,
-    ) -> Result<Document> {
+    pub fn with_keys(file: File, keys: &JsonKeys, warnings: &mut Warnings) -> Result<Document> {
+        let keys = keys
+            .iter()
+            .map(|(key, value)| (key.clone(), value.into()))
+            .collect();
         let front =
             FrontMatter::from_entries(keys, &|_, problem| problem.in_file(&file.path), warnings)?;
         Ok(Document {

@@ -7,7 +7,7 @@ use super::data::notice;
 use super::files::ExportFiles;
 use super::menu::MenuItem;
 use crate::generator::GeneratorSite;
-use crate::generator::rules::docusaurus::id;
+use crate::generator::rules::urls::docusaurus_id;
 
 const FILE_NAME: &str = "css-build-sidebars.cjs";
 
@@ -22,7 +22,7 @@ pub fn export(site: &GeneratorSite, mut menu: MenuItem<'_>) -> ExportFiles {
     };
     let home = menu
         .document
-        .map(|document| json!({ "type": "doc", "id": id(site, document) }));
+        .map(|document| json!({ "type": "doc", "id": docusaurus_id(site, document) }));
     let items: Vec<Value> = home
         .into_iter()
         .chain(
@@ -65,7 +65,7 @@ impl SidebarWriter<'_> {
             .collect();
         let own = item
             .document
-            .map(|document| json!({ "type": page_type, "id": id(self.site, document) }));
+            .map(|document| json!({ "type": page_type, "id": docusaurus_id(self.site, document) }));
         let mut value = match children.is_empty() {
             true => own.or(item.url.map(|url| json!({ "type": "link", "href": url })))?,
             false => {

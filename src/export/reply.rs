@@ -8,8 +8,7 @@ use serde::Serialize;
 use super::menu::MenuItem;
 use crate::config::Arrangement;
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::generator::request::VERSION;
-use crate::generator::{Listing, SentPage};
+use crate::generator::request::{Listing, SentPage, VERSION};
 use crate::project::{PartPlan, Plan};
 use crate::site::Kind;
 
@@ -101,7 +100,7 @@ impl<'r> ReplyNavigation<'r> {
         }
         let as_sent = origin
             .outline
-            .and_then(|index| listing.outlines.get(index)?.language.as_deref());
+            .and_then(|index| listing.outlines().get(index)?.language.as_deref());
         ReplyNavigation {
             name: origin.name.as_deref(),
             language: as_sent

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use crate::config::generators::GENERATORS;
+use crate::config::generators::mdbook::{BOOK_FILE, Book};
 use crate::config::{Generator, GeneratorConfig};
 use crate::content::{is_hidden, is_litter};
-use crate::data::DataFile;
+
 use crate::paths::first_file;
 
 const VITEPRESS_CONFIGS: [&str; 6] = [
@@ -79,13 +80,8 @@ fn is_own(folder: &Path) -> bool {
 }
 
 fn in_folder(root: &Path) -> Option<Detected> {
-    let (tool, config, content) = if let Some(config) = first_file(root, &["book.toml"]) {
-        let book = DataFile::read(&config).value;
-        (
-            Tool::Mdbook,
-            config,
-            root.join(book.get("book").get("src").text().unwrap_or("src")),
-        )
+    let (tool, config, content) = if let Some(config) = first_file(root, &[BOOK_FILE]) {
+        (Tool::Mdbook, config, Book::in_folder(root).source_folder())
     } else if let Some(config) = first_file(&root.join(".vitepress"), &VITEPRESS_CONFIGS) {
         (Tool::Vitepress, config, root.to_owned())
     } else {

@@ -3,20 +3,15 @@
 //! an [`Inventory`]: the pages, split into the parts that each get a navigation. Nothing here knows
 //! of trees or of stats.
 
-mod candidates;
 mod contents;
 mod detect;
-
 pub mod mdbook;
-
 mod outlines;
 pub mod request;
 pub mod rules;
 mod site;
 
 pub use detect::{Detected, Tool, detect};
-
-pub use request::{Listing, SentPage};
 pub use site::GeneratorSite;
 
 use crate::content::visibility::LeftOut;
@@ -52,6 +47,16 @@ pub struct Part {
     /// This is `None` for the site's main language.
     pub language: Option<String>,
     pub pages: Pages,
+}
+
+impl Part {
+    fn in_folders(content: Content, language: Option<String>) -> Part {
+        Part {
+            name: None,
+            language,
+            pages: Pages::InFolders(Box::new(content)),
+        }
+    }
 }
 
 pub enum Pages {

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::outlines::{self, OutlineMatches, SentOutline};
+use super::outlines::{OutlineMatches, PageIndex, SentOutline, common_folder};
 use super::{Inventory, Pages, Part, nonempty_line};
-use crate::config::{CONFIG_FILE, ConfigFile, JsonKeys, Overrides, SeeAll, Settings};
+use crate::config::{CONFIG_FILE, ConfigFile, FromText, JsonKeys, Overrides, SeeAll, Settings};
 use crate::content::publishing::Policy;
 use crate::content::structure::Structure;
 use crate::content::{Content, Document, File, SourcePath, read_in_parallel};
-use crate::data::Value;
+
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::paths::{find_upward, folder_of};
 use crate::text::time::Moment;
@@ -24,7 +24,6 @@ pub const VERSION: u64 = 1;
 pub struct Request {
     pub settings: Settings,
     pub listing: Listing,
-    pub is_partial: bool,
 }
 
 /// The version is read first, since a later version may have any other shape.
@@ -33,18 +32,20 @@ struct Versioned {
     version: u64,
 }
 
+/// The request as it is sent.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct RequestBody {
+pub struct Listing {
     #[serde(rename = "version")]
     _version: u64,
     root: Option<PathBuf>,
     content: Option<PathBuf>,
     base_url: Option<String>,
-    language: Option<String>,
+    /// The site's main language, as the generator calls it.
+    pub language: Option<String>,
     config: Option<JsonKeys>,
     partial: Option<bool>,
-    pages: Vec<SentPage>,
+    pub pages: Vec<SentPage>,
     outlines: Option<Vec<SentOutline>>,
 }
 
@@ -64,131 +65,41 @@ impl Request {
             return Err(Diagnostic::new(problem)
                 .remedy("install the same release of css-build and of its plugin"));
         }
-        let mut body: RequestBody = serde_json::from_str(&text).map_err(unreadable)?;
-        let settings = body.settings(overrides, warnings)?;
+        let mut listing: Listing = serde_json::from_str(&text).map_err(unreadable)?;
+        let settings = listing.settings(overrides, warnings)?;
         if settings.stats.iter().any(|path| path == Path::new("-")) {
             return Err(Diagnostic::new(
                 "standard input holds the request, so it cannot hold the stats",
             )
             .remedy("name a file"));
         }
-        let language = body
+        listing
             .language
-            .or_else(|| Some(settings.language.tag.clone()));
-        let listing = Listing {
-            language,
-            pages: body.pages,
-            outlines: body.outlines.unwrap_or_default(),
-        };
-        Ok(Request {
-            settings,
-            listing,
-            is_partial: body.partial.unwrap_or(false),
-        })
+            .get_or_insert(settings.language.tag.clone());
+        Ok(Request { settings, listing })
     }
 
     pub fn read(&self, warnings: &mut Warnings) -> Result<Inventory> {
-        Ok(Inventory {
-            is_partial: self.is_partial,
-            ..self.listing.read(&self.settings, warnings)?
-        })
-    }
-}
-
-fn unreadable(error: serde_json::Error) -> Diagnostic {
-    Diagnostic::new(format!("the request cannot be read: {error}"))
-        .remedy("docs/protocol.md has the request's keys")
-}
-
-impl RequestBody {
-    fn settings(&mut self, overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
-        let own_root = near(self.root.as_deref().unwrap_or(Path::new(".")));
-        if !own_root.is_dir() {
-            let problem = Diagnostic::new("the request's `root` is no folder").in_file(&own_root);
-            return Err(problem.remedy("name the generator's project folder"));
-        }
-        let content = near(&own_root.join(self.content.take().unwrap_or_default()));
-        let keys = self.config.take().unwrap_or_default();
-        let path = overrides
-            .config
-            .clone()
-            .or_else(|| find_upward(&content, &[CONFIG_FILE]))
-            .or_else(|| find_upward(&own_root, &[CONFIG_FILE]));
-        let mut file = match &path {
-            Some(path) => ConfigFile::read_under(path, keys, warnings)?,
-            None => ConfigFile::from_plugin(keys)?,
+        let Request { settings, listing } = self;
+        let outlines = listing.outlines();
+        let by_language = listing.documents(settings, warnings)?;
+        let mut inventory = Inventory {
+            is_partial: listing.partial == Some(true),
+            ..Inventory::default()
         };
-        file.language = file.language.or(self.language.clone());
-        let sent_base = self.base_url.as_deref().filter(|_| file.base_url.is_none());
-        let sent_base = sent_base
-            .map(str::parse)
-            .transpose()
-            .map_err(Diagnostic::new)?;
-        let overrides = Overrides {
-            base_url: overrides.base_url.clone().or(sent_base),
-            ..overrides.clone()
-        };
-        let root = path.as_deref().map_or(own_root.as_path(), folder_of);
-        Ok(Settings {
-            content,
-            see_all: SeeAll::Off,
-            ..Settings::resolve(root, file, &overrides)
-        })
-    }
-}
-
-/// Makes `path` relative to the current folder if it lies there, so that messages are short.
-fn near(path: &Path) -> PathBuf {
-    let below = std::env::current_dir()
-        .ok()
-        .and_then(|here| path.strip_prefix(here).ok().map(Path::to_owned));
-    let path: PathBuf = below.as_deref().unwrap_or(path).components().collect();
-    if path.as_os_str().is_empty() {
-        ".".into()
-    } else {
-        path
-    }
-}
-
-pub struct Listing {
-    /// The site's main language, as the generator calls it.
-    pub language: Option<String>,
-    pub pages: Vec<SentPage>,
-    pub outlines: Vec<SentOutline>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct SentPage {
-    pub source: String,
-    pub url: String,
-    title: Option<String>,
-    label: Option<String>,
-    tags: Option<Vec<String>>,
-    date: Option<String>,
-    pub language: Option<String>,
-    listed: Option<bool>,
-    front_matter: Option<JsonKeys>,
-}
-
-impl Listing {
-    pub fn read(&self, settings: &Settings, warnings: &mut Warnings) -> Result<Inventory> {
-        let by_language = self.documents(settings, warnings)?;
-        let mut inventory = Inventory::default();
         let mut matches = OutlineMatches::default();
         let mut indexes = BTreeMap::new();
-        for (index, outline) in self.outlines.iter().enumerate() {
-            let language = self.other_language(outline.language.as_deref());
+        for (index, outline) in outlines.iter().enumerate() {
+            let language = listing.other_language(outline.language.as_deref());
             let documents = by_language.get(&language).map_or(&[][..], Vec::as_slice);
             let indexed = indexes
                 .entry(language.clone())
-                .or_insert_with(|| outlines::PageIndex::new(documents));
+                .or_insert_with(|| PageIndex::new(documents));
             let outlined = indexed.resolve(outline, index, &mut matches)?;
-            let of_language = self
-                .outlines
+            let of_language = outlines
                 .iter()
-                .filter(|other| self.other_language(other.language.as_deref()) == language);
-            let pages = match of_language.count() {
+                .filter(|other| listing.other_language(other.language.as_deref()) == language);
+            let content = match of_language.count() {
                 _ if settings.outline => None,
                 1 => in_folders(documents.to_vec(), settings),
                 _ => {
@@ -202,12 +113,14 @@ impl Listing {
             inventory.parts.push(Part {
                 name: outline.name.clone(),
                 language,
-                pages: pages.unwrap_or(Pages::InOutline(outlined)),
+                pages: content.map_or(Pages::InOutline(outlined), |content| {
+                    Pages::InFolders(Box::new(content))
+                }),
             });
         }
         matches.check()?;
-        if !self.outlines.is_empty()
-            && self.outlines.iter().all(|outline| outline.items.is_empty())
+        if !outlines.is_empty()
+            && outlines.iter().all(|outline| outline.items.is_empty())
             && settings.outline
         {
             let problem =
@@ -228,13 +141,10 @@ impl Listing {
                 .other_addresses
                 .extend(documents.iter().flat_map(|page| page.addresses.clone()));
             if inventory.parts.iter().all(|part| part.language != language) {
-                inventory
-                    .parts
-                    .extend(in_folders(documents, settings).map(|pages| Part {
-                        name: None,
-                        language,
-                        pages,
-                    }));
+                inventory.parts.extend(
+                    in_folders(documents, settings)
+                        .map(|content| Part::in_folders(content, language)),
+                );
             }
         }
         if inventory.parts.is_empty() {
@@ -245,14 +155,72 @@ impl Listing {
         }
         Ok(inventory)
     }
+}
 
-    /// Returns `language`, unless it is the main one.
-    pub fn other_language(&self, language: Option<&str>) -> Option<String> {
-        let is_main =
-            |tag: &&str| tag.eq_ignore_ascii_case(self.language.as_deref().unwrap_or("en"));
-        language
-            .filter(|tag| !tag.is_empty() && !is_main(tag))
-            .map(str::to_owned)
+fn unreadable(error: serde_json::Error) -> Diagnostic {
+    Diagnostic::new(format!("the request cannot be read: {error}"))
+        .remedy("docs/protocol.md has the request's keys")
+}
+
+/// Makes `path` relative to the current folder if it lies there, so that messages are short.
+fn near(path: &Path) -> PathBuf {
+    let below = std::env::current_dir()
+        .ok()
+        .and_then(|here| path.strip_prefix(here).ok().map(Path::to_owned));
+    let path: PathBuf = below.as_deref().unwrap_or(path).components().collect();
+    if path.as_os_str().is_empty() {
+        ".".into()
+    } else {
+        path
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SentPage {
+    pub source: String,
+    pub url: String,
+    title: Option<String>,
+    label: Option<String>,
+    tags: Option<Vec<String>>,
+    date: Option<String>,
+    pub language: Option<String>,
+    listed: Option<bool>,
+    front_matter: Option<JsonKeys>,
+}
+
+impl Listing {
+    fn settings(&mut self, overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
+        let own_root = near(self.root.as_deref().unwrap_or(Path::new(".")));
+        if !own_root.is_dir() {
+            let problem = Diagnostic::new("the request's `root` is no folder").in_file(&own_root);
+            return Err(problem.remedy("name the generator's project folder"));
+        }
+        let content = near(&own_root.join(self.content.take().unwrap_or_default()));
+        let keys = self.config.take().unwrap_or_default();
+        let path = overrides
+            .config
+            .clone()
+            .or_else(|| find_upward(&content, &[CONFIG_FILE]))
+            .or_else(|| find_upward(&own_root, &[CONFIG_FILE]));
+        let mut file = match &path {
+            Some(path) => ConfigFile::read_under(path, keys, warnings)?,
+            None => ConfigFile::from_plugin(keys)?,
+        };
+        file.language = file.language.or(self.language.clone());
+        if let (None, Some(sent)) = (&file.base_url, &self.base_url) {
+            file.base_url = Some(FromText(sent.parse().map_err(Diagnostic::new)?));
+        }
+        let root = path.as_deref().map_or(own_root.as_path(), folder_of);
+        Ok(Settings {
+            content,
+            see_all: SeeAll::Off,
+            ..Settings::resolve(root, file, overrides)
+        })
+    }
+
+    pub fn outlines(&self) -> &[SentOutline] {
+        self.outlines.as_deref().unwrap_or_default()
     }
 
     /// Each language's pages, sorted by source.
@@ -294,6 +262,15 @@ impl Listing {
         }
         Ok(by_language)
     }
+
+    /// Returns `language`, unless it is the main one.
+    pub fn other_language(&self, language: Option<&str>) -> Option<String> {
+        let is_main =
+            |tag: &&str| tag.eq_ignore_ascii_case(self.language.as_deref().unwrap_or("en"));
+        language
+            .filter(|tag| !tag.is_empty() && !is_main(tag))
+            .map(str::to_owned)
+    }
 }
 
 impl SentPage {
@@ -322,13 +299,7 @@ impl SentPage {
             source,
         };
         let mut document = match &self.front_matter {
-            Some(keys) => {
-                let keys = keys
-                    .iter()
-                    .map(|(key, value)| (key.clone(), Value::from(value)))
-                    .collect();
-                Document::with_keys(file, keys, &mut flaws)?
-            }
+            Some(keys) => Document::with_keys(file, keys, &mut flaws)?,
             None if file.source.is_page() && file.path.is_file() => {
                 Document::read(file, &mut flaws)?
             }
@@ -346,16 +317,12 @@ impl SentPage {
 
     /// What the generator says wins over what the file does.
     fn describe(&self, document: &mut Document, warnings: &mut Warnings) {
-        document.title = self
-            .title
-            .as_deref()
-            .and_then(nonempty_line)
-            .or(document.title.take());
-        document.front.label = self
-            .label
-            .as_deref()
-            .and_then(nonempty_line)
-            .or(document.front.label.take());
+        if let Some(title) = self.title.as_deref().and_then(nonempty_line) {
+            document.title = Some(title);
+        }
+        if let Some(label) = self.label.as_deref().and_then(nonempty_line) {
+            document.front.label = Some(label);
+        }
         if let Some(tags) = &self.tags {
             document.front.tags = tags.iter().filter_map(|tag| nonempty_line(tag)).collect();
         }
@@ -384,9 +351,9 @@ impl SentPage {
 }
 
 /// Returns `None` if no page is listed. A folder that holds them all, such as a language's, is their top.
-fn in_folders(mut documents: Vec<Document>, settings: &Settings) -> Option<Pages> {
+fn in_folders(mut documents: Vec<Document>, settings: &Settings) -> Option<Content> {
     documents.retain(|document| !document.visibility.is_unlisted);
-    let top = outlines::common_folder(&documents)?.len();
+    let top = common_folder(&documents)?.len();
     for document in &mut documents {
         document.file.source = SourcePath::of_page(&document.file.source.as_str()[top..]);
     }
@@ -395,10 +362,10 @@ fn in_folders(mut documents: Vec<Document>, settings: &Settings) -> Option<Pages
         taxonomies: settings.taxonomies.clone().unwrap_or_default(),
         ..Structure::default()
     };
-    Some(Pages::InFolders(Box::new(Content {
+    Some(Content {
         documents,
         structure,
         is_for_generator: true,
         ..Content::default()
-    })))
+    })
 }

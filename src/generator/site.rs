@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::candidates::Candidates;
-use super::outlines::{self, OutlineMatches, SentOutline};
+use super::contents::Candidates;
+use super::outlines::{OutlineMatches, PageIndex, SentOutline};
 use super::rules::ask_hugo::{self, HugoFailure};
-use super::rules::{self, Rules, Sources};
-use super::{Inventory, Pages, contents};
+use super::rules::{Sources, urls};
+use super::{Inventory, Pages};
 use crate::config::generators::mkdocs;
 use crate::config::{Generator, GeneratorConfig, Settings};
 use crate::content::{self, Content, Document, structure};
@@ -56,28 +56,24 @@ impl GeneratorSite {
             self.check_content_is_in(&self.config.source_folder())?;
             Candidates::in_content(self, settings, warnings)?
         };
-        let mut inventory = contents::read(self, found, settings, warnings)?;
+        let mut inventory = self.read_candidates(found, settings, warnings)?;
         if self.generator == Generator::Mkdocs && settings.outline && self.prefix.is_empty() {
             self.follow_nav(&mut inventory)?;
         }
-        Ok(Inventory {
-            base_url: self.base_url(),
-            notes,
-            ..inventory
-        })
+        inventory.base_url = self.base_url();
+        inventory.notes = notes;
+        Ok(inventory)
     }
 
     /// For a site that is read as our own builds read it. Takes out the files that the generator
     /// refuses, and gives the others their addresses.
     pub fn apply_rules(&self, content: &mut Content, warnings: &mut Warnings) {
-        let (rules, sources) = (rules::of(self.generator), Sources::of(&content.documents));
-        for refusal in contents::take_out(self, content, |document| {
-            rules.refusal(self, document, &sources)
-        }) {
+        let sources = Sources::of(&content.documents);
+        for refusal in self.take_out(content, |page| self.refusal(page, &sources)) {
             warnings.add(Flaw::NotExported, refusal);
         }
         for document in &mut content.documents {
-            document.addresses = vec![contents::address(self, document, None)];
+            document.addresses = vec![urls::address(self, document, None)];
         }
     }
 
@@ -95,10 +91,6 @@ impl GeneratorSite {
 
     pub fn main_language(&self) -> Option<String> {
         self.config.main_language()
-    }
-
-    pub(super) fn rules(&self) -> &'static dyn Rules {
-        rules::of(self.generator)
     }
 
     /// The document's folder as the generator knows it, with no slash at either end.
@@ -190,11 +182,8 @@ impl GeneratorSite {
                 .other_addresses
                 .extend(pages.iter().flat_map(|page| page.addresses.clone()));
             let mut matches = OutlineMatches::default();
-            let mut outlined = outlines::PageIndex::new(pages).resolve(
-                &SentOutline::of_nav(nav),
-                0,
-                &mut matches,
-            )?;
+            let mut outlined =
+                PageIndex::new(pages).resolve(&SentOutline::of_nav(nav), 0, &mut matches)?;
             outlined.left_out.clone_from(&content.left_out);
             part.pages = Pages::InOutline(outlined);
             matches.check()?;

@@ -10,6 +10,7 @@ mod eleventy;
 mod files;
 pub mod hugo;
 pub mod jekyll;
+pub mod mdbook;
 pub mod mkdocs;
 mod script;
 mod zola;

@@ -1,13 +1,12 @@
-//! Jekyll.
+//! Jekyll's collections, permalinks and `include`.
 
-use super::{GeneratorSite, Rules, Sources, expand, undated};
+use super::GeneratorSite;
+use super::urls::{dashed, expand, undated};
 use crate::config::generators::jekyll::collections_folder;
 use crate::content::{Document, File, SourcePath};
 use crate::data::Value;
 use crate::text::date;
 use crate::text::slug::is_letter;
-
-pub struct Jekyll;
 
 /// The pattern for posts that each style stands for.
 const STYLES: [(&str, &str); 4] = [
@@ -37,86 +36,72 @@ fn is_included(site: &GeneratorSite, path: &str) -> bool {
     })
 }
 
-impl Rules for Jekyll {
-    fn other_formats(&self) -> &'static [&'static str] {
-        &["html", "htm"]
-    }
-
-    fn refusal(
-        &self,
-        site: &GeneratorSite,
-        document: &Document,
-        _: &Sources,
-    ) -> Option<&'static str> {
-        let (source, folder) = (&document.file.source, site.folder(document));
-        match Collection::holding(&folder) {
-            _ if source.is_mdx() => Some("it is MDX"),
-            Some(Collection { name: "posts", .. }) => date::split_prefix(source.stem())
-                .is_none()
-                .then_some("a post's name must start with its date"),
-            _ if !document.has_front_matter() => Some("it has no front matter"),
-            _ if source.stem().starts_with('_') => Some("its name starts with an underscore"),
-            Some(Collection { name, .. }) => (options(site, name).get("output").truth()
-                != Some(true))
+pub fn refusal(site: &GeneratorSite, document: &Document) -> Option<&'static str> {
+    let (source, folder) = (&document.file.source, site.folder(document));
+    match Collection::holding(&folder) {
+        Some(Collection { name: "posts", .. }) => date::split_prefix(source.stem())
+            .is_none()
+            .then_some("a post's name must start with its date"),
+        _ if !document.has_front_matter() => Some("it has no front matter"),
+        _ if source.stem().starts_with('_') => Some("its name starts with an underscore"),
+        Some(Collection { name, .. }) => (!options(site, name).get("output").is_true())
             .then_some("its folder is no collection with `output: true`"),
-            None => None,
+        None => None,
+    }
+}
+
+pub fn skips(site: &GeneratorSite, file: &File) -> bool {
+    let path = format!("{}{}", site.prefix, file.source);
+    match path.split('/').collect::<Vec<_>>()[..] {
+        ["vendor", "bundle" | "cache" | "gems" | "ruby", _, ..] => true,
+        // With a folder for collections, they count only there.
+        [top, _, ..] => {
+            collections_folder(&site.config).is_some()
+                && top.starts_with('_')
+                && Collection::of(site, top).is_some()
         }
+        _ => false,
     }
+}
 
-    fn skips(&self, site: &GeneratorSite, file: &File) -> bool {
-        let path = format!("{}{}", site.prefix, file.source);
-        match path.split('/').collect::<Vec<_>>()[..] {
-            ["vendor", "bundle" | "cache" | "gems" | "ruby", _, ..] => true,
-            // With a folder for collections, they count only there.
-            [top, _, ..] => {
-                collections_folder(&site.config).is_some()
-                    && top.starts_with('_')
-                    && Collection::of(site, top).is_some()
-            }
-            _ => false,
-        }
-    }
+/// Jekyll knows a page in the folder for collections by its path from there.
+pub fn relocated(site: &GeneratorSite, source: &SourcePath) -> Option<SourcePath> {
+    let folder = collections_folder(&site.config).filter(|_| site.prefix.is_empty())?;
+    let below = source.as_str().strip_prefix(folder)?.strip_prefix('/')?;
+    below.starts_with('_').then(|| SourcePath::of_page(below))
+}
 
-    fn relocated(&self, site: &GeneratorSite, source: &SourcePath) -> Option<SourcePath> {
-        let folder = collections_folder(&site.config).filter(|_| site.prefix.is_empty())?;
-        let below = source.as_str().strip_prefix(folder)?.strip_prefix('/')?;
-        below.starts_with('_').then(|| SourcePath::of_page(below))
-    }
+pub fn includes(site: &GeneratorSite, document: &Document) -> bool {
+    let is_page = document.has_front_matter() && !document.file.source.is_mdx();
+    is_page && is_included(site, &site.path_of(document))
+}
 
-    fn includes(&self, site: &GeneratorSite, document: &Document) -> bool {
-        let is_page = document.has_front_matter() && !document.file.source.is_mdx();
-        is_page && is_included(site, &site.path_of(document))
-    }
+pub fn waits_for_date(site: &GeneratorSite, document: &Document) -> bool {
+    !site.config.get("future").is_true() && Collection::of(site, &site.folder(document)).is_some()
+}
 
-    fn waits_for_date(&self, site: &GeneratorSite, document: &Document) -> bool {
-        !site.config.get("future").is_true()
-            && Collection::of(site, &site.folder(document)).is_some()
-    }
-
-    fn url(&self, site: &GeneratorSite, document: &Document) -> String {
-        let (stem, folder) = (document.file.source.stem(), site.folder(document));
-        let Collection { above, name, below } =
-            Collection::of(site, &folder).unwrap_or(Collection {
-                above: "",
-                name: "",
-                below: &folder,
-            });
-        let title = document.front.slug.as_deref().unwrap_or(undated(stem));
-        expand(&pattern(site, document, name), document.date(), |token| {
-            Some(match token {
-                "collection" => name.into(),
-                "path" if name.is_empty() => below.into(),
-                "path" => format!("{below}/{stem}"),
-                "basename" => stem.into(),
-                "name" => slugify(stem, "").to_lowercase(),
-                "title" => slugify(title, "._~!$&'()+,;=@"),
-                "slug" => slugify(title, "").to_lowercase(),
-                "output_ext" => ".html".into(),
-                "categories" => categories(above, &document.front.all),
-                _ => return None,
-            })
+pub fn url(site: &GeneratorSite, document: &Document) -> String {
+    let (stem, folder) = (document.file.source.stem(), site.folder(document));
+    let Collection { above, name, below } = Collection::of(site, &folder).unwrap_or(Collection {
+        above: "",
+        name: "",
+        below: &folder,
+    });
+    let title = document.front.slug.as_deref().unwrap_or(undated(stem));
+    expand(&pattern(site, document, name), document.date(), |token| {
+        Some(match token {
+            "collection" => name.into(),
+            "path" if name.is_empty() => below.into(),
+            "path" => format!("{below}/{stem}"),
+            "basename" => stem.into(),
+            "name" => slugify(stem, "").to_lowercase(),
+            "title" => slugify(title, "._~!$&'()+,;=@"),
+            "slug" => slugify(title, "").to_lowercase(),
+            "output_ext" => ".html".into(),
+            "categories" => categories(above, &document.front.all),
+            _ => return None,
         })
-    }
+    })
 }
 
 /// `collection` is empty for a page that is in none.
@@ -161,10 +146,7 @@ fn categories(above: &str, keys: &Value) -> String {
 }
 
 fn slugify(text: &str, kept: &str) -> String {
-    let words = text
-        .split(|c: char| !is_letter(c) && !kept.contains(c))
-        .filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join("-")
+    dashed(text, |c| is_letter(c) || kept.contains(c))
 }
 
 fn options<'s>(site: &'s GeneratorSite, collection: &str) -> &'s Value {

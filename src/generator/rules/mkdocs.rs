@@ -1,6 +1,6 @@
 //! MkDocs, and the blog of its theme Material.
 
-use super::{GeneratorSite, Rules, Sources};
+use super::GeneratorSite;
 use crate::config::generators::mkdocs;
 use crate::content::Document;
 use crate::data::Value;
@@ -8,45 +8,24 @@ use crate::text::placeholders::fill;
 use crate::text::slug::is_letter;
 use crate::url;
 
-pub struct Mkdocs;
-
-impl Rules for Mkdocs {
-    fn refusal(
-        &self,
-        site: &GeneratorSite,
-        document: &Document,
-        sources: &Sources,
-    ) -> Option<&'static str> {
-        let source = &document.file.source;
-        if !source.as_str().ends_with(".md") && !source.as_str().ends_with(".markdown") {
-            Some("its name does not end in .md")
-        } else if site.folder(document).split('/').next() == Some("templates") {
-            Some("it lies in the folder templates")
-        } else {
-            (source.stem() == "README" && sources.has(source.folder(), "index.md"))
-                .then_some("index.md takes its place")
-        }
+pub fn url(site: &GeneratorSite, document: &Document) -> String {
+    if let Some(blog) = Blog::with_post(site, document) {
+        return blog.url(document);
     }
-
-    fn url(&self, site: &GeneratorSite, document: &Document) -> String {
-        if let Some(blog) = Blog::with_post(site, document) {
-            return blog.url(document);
-        }
-        let ending = if site.config.get("use_directory_urls").is_false() {
-            ".html"
-        } else {
-            "/"
-        };
-        match document.file.source.stem() {
-            "index" | "README" => format!("{}/", site.folder(document)),
-            stem => format!("{}/{stem}{ending}", site.folder(document)),
-        }
+    let ending = if site.config.get("use_directory_urls").is_false() {
+        ".html"
+    } else {
+        "/"
+    };
+    match document.file.source.stem() {
+        "index" | "README" => format!("{}/", site.folder(document)),
+        stem => format!("{}/{stem}{ending}", site.folder(document)),
     }
+}
 
-    fn leaves_unlisted(&self, site: &GeneratorSite, document: &Document) -> bool {
-        site.config.is_out_of_nav(&site.path_of(document))
-            || Blog::with_post(site, document).is_some()
-    }
+/// Whether MkDocs keeps the page out of its own navigation.
+pub fn leaves_unlisted(site: &GeneratorSite, document: &Document) -> bool {
+    site.config.is_out_of_nav(&site.path_of(document)) || Blog::with_post(site, document).is_some()
 }
 
 /// Material adds the archive and the categories to the section that this page is in.
@@ -98,19 +77,13 @@ impl<'b> Blog<'b> {
                 .replace("dd", &format!("{:02}", day.day()))
         });
         let title = post.title.as_deref().unwrap_or(post.file.source.stem());
-        let category = post
-            .front
-            .all
-            .get("categories")
-            .texts()
-            .first()
-            .map(|name| slugify(name));
+        let categories = post.front.all.get("categories").texts();
         let slug = post.front.slug.clone().unwrap_or_else(|| slugify(title));
         let values = [
             ("date", date.as_deref().unwrap_or("")),
             ("slug", &slug),
             ("file", post.file.source.stem()),
-            ("categories", category.as_deref().unwrap_or("")),
+            ("categories", &slugify(categories.first().unwrap_or(&""))),
         ];
         let path = fill(self.option("post_url_format", "{date}/{slug}"), &values);
         format!("{}/{path}/", self.option("blog_dir", "blog"))

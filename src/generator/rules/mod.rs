@@ -1,94 +1,103 @@
-//! Each generator's rules: where its files are, which of them it publishes, and at what addresses.
+//! Each generator's rules: which files it publishes, and at what addresses. Hugo's stand in where
+//! Hugo itself cannot be [asked](ask_hugo).
 
 pub mod ask_hugo;
-pub mod docusaurus;
-mod eleventy;
-mod hugo;
 pub mod jekyll;
 pub mod mkdocs;
+pub mod urls;
 
-mod zola;
-
-use std::convert::Infallible;
-
-use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::GeneratorSite;
-use crate::config::Generator;
+use crate::config::Generator::{Docusaurus, Eleventy, Hugo, Jekyll, Mkdocs, Zola};
+use crate::content::source::{folder_in, folders_above};
 use crate::content::{Document, File, SourcePath};
-use crate::data::Value;
-use crate::text::date;
-use crate::text::placeholders::{self, part_of};
 
-pub fn of(generator: Generator) -> &'static dyn Rules {
-    match generator {
-        Generator::Hugo => &hugo::Hugo,
-        Generator::Zola => &zola::Zola,
-        Generator::Jekyll => &jekyll::Jekyll,
-        Generator::Eleventy => &eleventy::Eleventy,
-        Generator::Mkdocs => &mkdocs::Mkdocs,
-        Generator::Docusaurus => &docusaurus::Docusaurus,
+impl GeneratorSite {
+    /// Why the generator makes no page of `page`, if it does not.
+    pub fn refusal(&self, page: &Document, sources: &Sources) -> Option<&'static str> {
+        const NOT_MD: &str = "its name does not end in .md";
+        let (source, folder) = (&page.file.source, self.folder(page));
+        let path = source.as_str();
+        let top = folder.split('/').next().unwrap_or("");
+        let is_md = path.ends_with(".md");
+        Some(match self.generator {
+            Hugo | Jekyll if source.is_mdx() => "it is MDX",
+            Hugo if sources.is_resource(source) => "it lies in a leaf bundle, beside an index.md",
+            Jekyll => jekyll::refusal(self, page)?,
+            Zola if !is_md => NOT_MD,
+            Eleventy if source.is_page() && !is_md => NOT_MD,
+            Eleventy if matches!(top, "_includes" | "_data" | "_site") => {
+                "it lies in one of Eleventy's own folders"
+            }
+            Eleventy
+                if page
+                    .front
+                    .all
+                    .get("eleventyExcludeFromCollections")
+                    .is_true() =>
+            {
+                "it is excluded from collections"
+            }
+            Mkdocs if !is_md && !path.ends_with(".markdown") => NOT_MD,
+            Mkdocs if top == "templates" => "it lies in the folder templates",
+            Mkdocs if source.stem() == "README" && sources.has(source.folder(), "index.md") => {
+                "index.md takes its place"
+            }
+            Docusaurus if !is_md && !path.ends_with(".mdx") => {
+                "its name does not end in .md or .mdx"
+            }
+            Docusaurus if path.split('/').any(|name| name.starts_with('_')) => {
+                "a name in its path starts with an underscore"
+            }
+            _ => return None,
+        })
     }
-}
 
-pub trait Rules: Sync {
-    /// Why the generator makes no page of `document`, if it does not.
-    fn refusal(
-        &self,
-        site: &GeneratorSite,
-        document: &Document,
-        siblings: &Sources,
-    ) -> Option<&'static str>;
-
-    /// The page's path below the base path, and below that of its language.
-    fn url(&self, site: &GeneratorSite, document: &Document) -> String;
+    /// Why the generator leaves `page` out. Unlike a bare refusal, this heeds Jekyll's `include` and Zola's `sort_by`.
+    pub fn reason_against(&self, page: &Document, sources: &Sources) -> Option<&'static str> {
+        let refusal = self.refusal(page, sources);
+        match self.generator {
+            Jekyll if jekyll::includes(self, page) => None,
+            Zola => refusal.or_else(|| sources.missing_sort_key(page)),
+            _ => refusal,
+        }
+    }
 
     /// The extensions of the generator's pages that are not Markdown.
-    fn other_formats(&self) -> &'static [&'static str] {
-        &[]
+    pub fn other_formats(&self) -> &[&str] {
+        match self.generator {
+            Hugo => &["html", "htm", "adoc", "asciidoc", "rst", "org", "pdc"],
+            Jekyll => &["html", "htm"],
+            Eleventy => &["html", "njk", "liquid"],
+            _ => &[],
+        }
     }
 
     /// Whether the generator never looks at the file.
-    fn skips(&self, _site: &GeneratorSite, _file: &File) -> bool {
-        false
-    }
-
-    /// Whether the generator's config overrules a refusal.
-    fn includes(&self, _site: &GeneratorSite, _document: &Document) -> bool {
-        false
-    }
-
-    /// Why the generator leaves out a file that it has read as a page. Unlike a refusal, this is not heeded where the site is read as a build reads it.
-    fn omission(&self, _document: &Document, _siblings: &Sources) -> Option<&'static str> {
-        None
-    }
-
-    /// The path that the generator knows a page by, if that is not the file's own.
-    fn relocated(&self, _site: &GeneratorSite, _source: &SourcePath) -> Option<SourcePath> {
-        None
-    }
-
-    /// Whether the generator keeps the page out of its own navigation.
-    fn leaves_unlisted(&self, _site: &GeneratorSite, _document: &Document) -> bool {
-        false
+    pub fn skips(&self, file: &File) -> bool {
+        match self.generator {
+            Jekyll => jekyll::skips(self, file),
+            Eleventy => !self.config.exclusions_of(&file.path).is_empty(),
+            _ => false,
+        }
     }
 
     /// Whether the generator holds the page back until its date.
-    fn waits_for_date(&self, _site: &GeneratorSite, _document: &Document) -> bool {
-        false
+    pub fn waits_for_date(&self, page: &Document) -> bool {
+        match self.generator {
+            Hugo => !self.config.get("buildFuture").is_true(),
+            Jekyll => jekyll::waits_for_date(self, page),
+            _ => false,
+        }
     }
 }
 
-fn undated(name: &str) -> &str {
-    date::split_prefix(name).map_or(name, |(_, rest)| rest)
-}
-
-/// The paths of the published pages, and the keys of each section's `_index.md`.
+/// The paths of the published pages, and the `sort_by` of each section.
 #[derive(Default)]
 pub struct Sources {
     paths: FxHashSet<String>,
-    sections: FxHashMap<String, Value>,
+    sort_orders: FxHashMap<String, String>,
 }
 
 impl Sources {
@@ -97,54 +106,48 @@ impl Sources {
         for Document { file, front, .. } in documents {
             sources.paths.insert(file.source.to_string());
             if file.source.stem() == "_index" {
+                let order = front.all.get("sort_by").text().unwrap_or("");
                 sources
-                    .sections
-                    .insert(file.source.folder().to_owned(), front.all.clone());
+                    .sort_orders
+                    .insert(file.source.folder().into(), order.into());
             }
         }
         sources
     }
 
-    pub fn has(&self, folder: &str, name: &str) -> bool {
+    fn has(&self, folder: &str, name: &str) -> bool {
         self.paths
             .contains(format!("{folder}/{name}").trim_start_matches('/'))
     }
 
-    pub fn section_key(&self, folder: &str, key: &str) -> Option<&str> {
-        self.sections.get(folder)?.get(key).text()
+    /// Whether Hugo takes the file for a part of a leaf bundle's page.
+    fn is_resource(&self, source: &SourcePath) -> bool {
+        let bundle = folders_above(source.as_str())
+            .filter(|folder| {
+                !folder.is_empty() && self.has(folder, "index.md") && !self.has(folder, "_index.md")
+            })
+            .last();
+        bundle.is_some_and(|bundle| bundle != source.folder() || source.stem() != "index")
     }
-}
 
-/// Replaces each `:name` in `pattern` by a part of `date`, by what `value` gives, or else by nothing.
-fn expand(pattern: &str, date: Option<Date>, value: impl Fn(&str) -> Option<String>) -> String {
-    let Ok(url) = placeholders::expand::<Infallible>(pattern, name_length, |name| {
-        let of_date = date.and_then(|date| part_of(date, name));
-        Ok(of_date.or_else(|| value(name)).unwrap_or_default())
-    });
-    url
-}
-
-/// A name may end in brackets, as `sections[1:]` does.
-fn name_length(text: &str) -> usize {
-    let word = text
-        .find(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-        .unwrap_or(text.len());
-    let inside = text[word..]
-        .strip_prefix('[')
-        .and_then(|inside| inside.find(']'));
-    word + inside.map_or(0, |length| length + "[]".len())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::expand;
-
-    #[test]
-    fn a_name_may_have_a_colon_in_its_brackets() {
-        let date = Some(jiff::civil::date(2020, 1, 2));
-        let expanded = expand("/:year/:a[1:]/:b-x/:none/:c[", date, |name| {
-            (name != "none").then(|| format!("<{name}>"))
-        });
-        assert_eq!(expanded, "/2020/<a[1:]>/<b>-x//<c>[");
+    /// Zola leaves out a page that lacks what its section is sorted by.
+    fn missing_sort_key(&self, page: &Document) -> Option<&'static str> {
+        const NO_DATE: &str = "its section is sorted by date, and it has none";
+        let source = &page.file.source;
+        let lacks = |key| !page.front.all.has(key);
+        let is_undated =
+            lacks("date") && urls::without_time(source.page_name()) == source.page_name();
+        Some(
+            match self.sort_orders.get(folder_in(source.bundle()))?.as_str() {
+                _ if source.stem() == "_index" => return None,
+                "weight" if lacks("weight") => "its section is sorted by weight, and it has none",
+                "date" if is_undated => NO_DATE,
+                "update_date" if is_undated && lacks("updated") => NO_DATE,
+                "title" | "title_bytes" if lacks("title") => {
+                    "its section is sorted by title, and it has none"
+                }
+                _ => return None,
+            },
+        )
     }
 }
