@@ -1,5 +1,6 @@
 //! `css-build.toml` as it is written.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -7,11 +8,11 @@ use std::str::FromStr;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use super::{Arrangement, Columns, Generator, Pattern, TagRules, Visitor};
-use crate::diagnostic::{self, Diagnostic, Warnings, nearest};
+use super::{Arrangement, Columns, EffortName, Generator, Pattern, SeeAll, Visitor};
+use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
 use crate::language::OwnWords;
-use crate::solver::{Cost, Effort};
-use crate::text::{self, decode};
+use crate::solver::Cost;
+use crate::text::{self, decode, tag};
 use crate::url::{BaseUrl, Host};
 
 const MAX_BYTES: usize = 1 << 20;
@@ -31,13 +32,17 @@ pub struct ConfigFile {
     pub stats: Option<StatsPaths>,
     pub stats_columns: Option<FromText<Columns>>,
     pub stats_hosts: Vec<FromText<Host>>,
-    pub half_life: Option<Days>,
-    pub prior: Option<PriorViews>,
+    #[serde(deserialize_with = "days")]
+    pub half_life: Option<f64>,
+    #[serde(deserialize_with = "views")]
+    pub prior: Option<f64>,
     pub cost: Option<FromText<Cost>>,
     pub effort: Option<EffortName>,
     pub visitor: Option<Visitor>,
-    pub recall: Option<Share>,
-    pub min_gain: Option<Share>,
+    #[serde(deserialize_with = "share")]
+    pub recall: Option<f64>,
+    #[serde(deserialize_with = "share")]
+    pub min_gain: Option<f64>,
     pub group_above: Option<usize>,
     pub max_links: Option<std::num::NonZeroUsize>,
     pub see_all: SeeAll,
@@ -59,7 +64,7 @@ pub struct ConfigFile {
 }
 
 impl ConfigFile {
-    pub fn read(path: &Path, warnings: &mut Warnings) -> diagnostic::Result<Self> {
+    pub fn read(path: &Path, warnings: &mut Warnings) -> Result<Self> {
         let source = decode::read(path, MAX_BYTES, warnings)?;
         toml::from_str(&source).map_err(|error| {
             let place = error.span().unwrap_or_default();
@@ -71,11 +76,7 @@ impl ConfigFile {
     }
 
     /// Reads the file, and then lets `keys` from a generator's own configuration win.
-    pub fn read_under(
-        path: &Path,
-        keys: JsonKeys,
-        warnings: &mut Warnings,
-    ) -> diagnostic::Result<Self> {
+    pub fn read_under(path: &Path, keys: JsonKeys, warnings: &mut Warnings) -> Result<Self> {
         // The file is read on its own first, so that a fault in it has its line.
         ConfigFile::read(path, warnings)?;
         let source = decode::read(path, MAX_BYTES, &mut Warnings::default())?;
@@ -86,7 +87,7 @@ impl ConfigFile {
     }
 
     /// A null is a key that the user has not set.
-    pub fn from_plugin(mut keys: JsonKeys) -> diagnostic::Result<Self> {
+    pub fn from_plugin(mut keys: JsonKeys) -> Result<Self> {
         keys.retain(|_, value| !value.is_null());
         for (key, value) in &keys {
             // The keys are tried one at a time, since a JSON error does not name its key.
@@ -108,7 +109,7 @@ impl ConfigFile {
     }
 
     /// Reads the same keys from a generator's own configuration.
-    pub fn from_json(table: serde_json::Value) -> diagnostic::Result<Self> {
+    pub fn from_json(table: serde_json::Value) -> Result<Self> {
         serde_json::from_value(table).map_err(|error| explain(&error.to_string(), ""))
     }
 }
@@ -116,7 +117,7 @@ impl ConfigFile {
 /// serde has only one text for an error, so this mark carries a remedy through it.
 const BEFORE_REMEDY: &str = "\nhelp: ";
 
-pub(super) fn with_remedy(problem: &str, remedy: &str) -> String {
+fn with_remedy(problem: &str, remedy: &str) -> String {
     format!("{problem}{BEFORE_REMEDY}{remedy}")
 }
 
@@ -190,49 +191,6 @@ pub enum StatsPaths {
     Many(Vec<PathBuf>),
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum EffortName {
-    Quick,
-    Default,
-    Thorough,
-}
-
-impl From<EffortName> for Effort {
-    fn from(name: EffortName) -> Effort {
-        match name {
-            EffortName::Quick => Effort::Quick,
-            EffortName::Default => Effort::Default,
-            EffortName::Thorough => Effort::Thorough,
-        }
-    }
-}
-
-/// How a category shows the pages that the tree has put elsewhere.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "toml::Value")]
-pub enum SeeAll {
-    #[default]
-    Off,
-    /// One more link leads to a full listing.
-    Link,
-    /// A list below the children has them.
-    Inline,
-}
-
-impl TryFrom<toml::Value> for SeeAll {
-    type Error = &'static str;
-
-    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
-        match value {
-            toml::Value::Boolean(false) => Ok(SeeAll::Off),
-            toml::Value::Boolean(true) => Ok(SeeAll::Link),
-            toml::Value::String(word) if word == "inline" => Ok(SeeAll::Inline),
-            _ => Err("expected true, false or \"inline\""),
-        }
-    }
-}
-
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "expected a number")]
 enum Quantity {
@@ -253,61 +211,150 @@ impl Quantity {
     }
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(try_from = "Quantity")]
-pub struct Share(pub f64);
+fn share<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
+    match Quantity::deserialize(input)?.in_units(&[("%", 0.01)]) {
+        share @ Some(0.0..=1.0) => Ok(share),
+        _ => Err(D::Error::custom(with_remedy(
+            "expected a share such as 0.02 or \"2%\"",
+            "write a number from 0 to 1, or a percentage in quotes",
+        ))),
+    }
+}
 
-impl TryFrom<Quantity> for Share {
+fn days<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
+    let units = [
+        ("days", 1.0),
+        ("day", 1.0),
+        ("d", 1.0),
+        ("weeks", 7.0),
+        ("week", 7.0),
+        ("w", 7.0),
+    ];
+    match Quantity::deserialize(input)?.in_units(&units) {
+        Some(days) if days > 0.0 => Ok(Some(days)),
+        _ => Err(D::Error::custom(
+            "expected a number of days above 0, such as 90 or \"90d\"",
+        )),
+    }
+}
+
+fn views<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
+    match Quantity::deserialize(input)?.in_units(&[]) {
+        views @ Some(0.0..1e18) => Ok(views),
+        _ => Err(D::Error::custom("expected a number of views, 0 or more")),
+    }
+}
+
+/// The table `[tags]` says which tags are never a step, and which go by another name.
+/// A rule for a tag holds for the tags nested in it too.
+#[derive(Clone, Debug, Default, Hash, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct TagRules {
+    ignore: Vec<TagName>,
+    rename: TagRenames,
+}
+
+#[derive(Clone, Debug, Hash, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "String")]
+pub struct TagName {
+    pub typed: String,
+    pub key: Vec<String>,
+}
+
+impl TryFrom<String> for TagName {
     type Error = String;
 
-    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
-        let share = quantity
-            .in_units(&[("%", 0.01)])
-            .filter(|share| (0.0..=1.0).contains(share));
-        share.map(Share).ok_or_else(|| {
-            with_remedy(
-                "expected a share such as 0.02 or \"2%\"",
-                "write a number from 0 to 1, or a percentage in quotes",
-            )
+    fn try_from(typed: String) -> Result<TagName, Self::Error> {
+        let typed = text::one_line(&typed);
+        if typed.is_empty() {
+            return Err(with_remedy(
+                "a tag needs a name",
+                "give it one; to drop a tag, list it under `ignore`",
+            ));
+        }
+        Ok(TagName {
+            key: tag::key(&typed),
+            typed,
         })
     }
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(try_from = "Quantity")]
-pub struct Days(pub f64);
+/// The new name of each tag that is renamed.
+#[derive(Clone, Debug, Default, Hash, Deserialize)]
+#[serde(try_from = "BTreeMap<TagName, TagName>")]
+struct TagRenames(BTreeMap<TagName, TagName>);
 
-impl TryFrom<Quantity> for Days {
-    type Error = &'static str;
+impl TryFrom<BTreeMap<TagName, TagName>> for TagRenames {
+    type Error = String;
 
-    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
-        let units = [
-            ("days", 1.0),
-            ("day", 1.0),
-            ("d", 1.0),
-            ("weeks", 7.0),
-            ("week", 7.0),
-            ("w", 7.0),
-        ];
-        let days = quantity.in_units(&units).filter(|&days| days > 0.0);
-        days.map(Days)
-            .ok_or("expected a number of days above 0, such as 90 or \"90d\"")
+    fn try_from(renames: BTreeMap<TagName, TagName>) -> Result<TagRenames, String> {
+        for (old, new) in &renames {
+            for (other_old, other_new) in renames
+                .iter()
+                .filter(|(_, other_new)| other_new.key != new.key)
+            {
+                let [old_name, new_name, last_name] = [old, new, other_new].map(|name| &name.typed);
+                if other_old.key == old.key {
+                    let problem = format!(
+                        "the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`"
+                    );
+                    return Err(with_remedy(&problem, "keep one"));
+                }
+                if other_old.key == new.key {
+                    let problem = format!(
+                        "the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`"
+                    );
+                    return Err(with_remedy(&problem, "give each its last name"));
+                }
+            }
+        }
+        Ok(TagRenames(renames))
     }
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(try_from = "Quantity")]
-pub struct PriorViews(pub f64);
+impl TagRules {
+    /// What the tag `typed` is called on the site.
+    pub fn name_of<'t>(&self, typed: &'t str) -> Cow<'t, str> {
+        self.renamings(typed).pop().map_or(typed.into(), Cow::Owned)
+    }
 
-impl TryFrom<Quantity> for PriorViews {
-    type Error = &'static str;
+    /// The names that `typed` gets, one for each rule that applies, the most specific first. A rule
+    /// for `JavaScript/node` also holds for a `js/node` that has just been given that name.
+    pub fn renamings(&self, typed: &str) -> Vec<String> {
+        let mut unused = Vec::from_iter(&self.rename.0);
+        let mut names: Vec<String> = Vec::new();
+        while !unused.is_empty() {
+            let name = names.last().map_or(typed, String::as_str);
+            let key = tag::key(name);
+            let fitting = (0..unused.len()).filter(|&rule| key.starts_with(&unused[rule].0.key));
+            let Some(rule) = fitting.max_by_key(|&rule| unused[rule].0.key.len()) else {
+                break;
+            };
+            let (old, new) = unused.remove(rule);
+            let mut levels = vec![new.typed.as_str()];
+            levels.extend(tag::levels(name).iter().skip(old.key.len()));
+            names.push(levels.join("/"));
+        }
+        names
+    }
 
-    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
-        let views = quantity
-            .in_units(&[])
-            .filter(|views| (0.0..1e18).contains(views));
-        views
-            .map(PriorViews)
-            .ok_or("expected a number of views, 0 or more")
+    /// The spelling that a rename gives to the tag with this key.
+    pub fn spelling(&self, key: &[String]) -> Option<String> {
+        self.rename
+            .0
+            .values()
+            .find(|new| new.key == key)
+            .map(|new| tag::levels(&new.typed).join("/"))
+    }
+
+    pub fn ignores(&self, key: &[String]) -> bool {
+        self.ignore
+            .iter()
+            .any(|ignored| key.starts_with(&ignored.key))
+    }
+
+    /// The tags that the rules are about.
+    pub fn subjects(&self) -> impl Iterator<Item = &TagName> {
+        self.ignore.iter().chain(self.rename.0.keys())
     }
 }

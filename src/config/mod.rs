@@ -2,18 +2,13 @@
 //! and one [`Settings`] value comes out, which every later stage is given.
 
 mod choices;
-
 mod file;
 pub mod generators;
-mod overrides;
-mod pattern;
 mod settings;
-mod tags;
 
-pub use choices::{Arrangement, Columns, Generator, LockUse, Visitor};
-pub use file::{ConfigFile, EffortName, FromText, JsonKeys, SeeAll};
+pub use choices::{
+    Arrangement, Columns, EffortName, Generator, LockUse, Pattern, PatternValues, SeeAll, Visitor,
+};
+pub use file::{ConfigFile, FromText, JsonKeys, TagRules};
 pub use generators::GeneratorConfig;
-pub use overrides::Overrides;
-pub use pattern::{Pattern, PatternValues};
-pub use settings::{CONFIG_FILE, Settings};
-pub use tags::TagRules;
+pub use settings::{CONFIG_FILE, Overrides, Settings};

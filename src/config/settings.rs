@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use toml::de::DeTable;
 
-use super::choices::{Arrangement, Columns, Generator, LockUse, Visitor};
-use super::file::{ConfigFile, SeeAll, StatsPaths};
+use super::file::StatsPaths;
 use super::generators::GeneratorConfigs;
-use super::{Overrides, Pattern, TagRules};
+use super::{
+    Arrangement, Columns, ConfigFile, Generator, LockUse, Pattern, SeeAll, TagRules, Visitor,
+};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::language::Language;
 use crate::paths::{find_upward, folder_of, has_extension, is_same_folder};
@@ -19,13 +20,32 @@ use crate::text::{self, decode::decoded};
 use crate::url::{BaseUrl, Host};
 
 pub const CONFIG_FILE: &str = "css-build.toml";
-pub const LOCK_FILE: &str = "nav.lock";
 
 /// A smaller gain is not worth moving links that visitors have learnt.
 const DEFAULT_MIN_GAIN: f64 = 0.02;
 
 /// This is twice the dozen links that the best pages have under the default cost.
 const DEFAULT_GROUP_ABOVE: usize = 24;
+
+/// What the command line says; it overrides the config file.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub content: Option<PathBuf>,
+    pub config: Option<PathBuf>,
+    pub out: Option<PathBuf>,
+    pub stats: Vec<PathBuf>,
+    pub stats_columns: Option<Columns>,
+    pub cost: Option<Cost>,
+    pub effort: Option<Effort>,
+    pub visitor: Option<Visitor>,
+    pub base_url: Option<BaseUrl>,
+    pub generator: Option<Generator>,
+    pub drafts: bool,
+    pub strict: bool,
+    pub lock_use: LockUse,
+    pub reviews_lock: bool,
+    pub progress: Progress,
+}
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -127,7 +147,6 @@ impl Settings {
 
     pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
         let flags = overrides.clone();
-
         let or_default =
             |path: Option<PathBuf>, default: &str| within(root, path.unwrap_or(default.into()));
         let stats = match file.stats {
@@ -176,7 +195,7 @@ impl Settings {
             description: file.description.as_deref().map(text::one_line),
             is_language_set: file.language.is_some(),
             language: Arc::new(Language::new(
-                file.language.unwrap_or_else(|| "en".into()),
+                file.language.unwrap_or("en".into()),
                 file.words,
             )),
             base_url,
@@ -185,8 +204,8 @@ impl Settings {
                 .stats_columns
                 .or(file.stats_columns.map(|parsed| parsed.0)),
             stats_hosts,
-            half_life_days: file.half_life.map(|days| days.0),
-            prior: file.prior.map(|views| views.0),
+            half_life_days: file.half_life,
+            prior: file.prior,
             cost: flags
                 .cost
                 .or(file.cost.map(|parsed| parsed.0))
@@ -197,10 +216,8 @@ impl Settings {
                 .unwrap_or_default(),
             effort_share: 1.0,
             visitor: flags.visitor.or(file.visitor).unwrap_or_default(),
-            recall: file
-                .recall
-                .map_or(Fallible::DEFAULT_RECALL, |share| share.0),
-            min_gain: file.min_gain.map_or(DEFAULT_MIN_GAIN, |share| share.0),
+            recall: file.recall.unwrap_or(Fallible::DEFAULT_RECALL),
+            min_gain: file.min_gain.unwrap_or(DEFAULT_MIN_GAIN),
             group_above: file.group_above.unwrap_or(DEFAULT_GROUP_ABOVE),
             max_links: file.max_links.map(usize::from),
             see_all: file.see_all,
@@ -263,7 +280,7 @@ impl Settings {
     }
 
     pub fn lock(&self) -> PathBuf {
-        self.in_root(LOCK_FILE)
+        self.in_root("nav.lock")
     }
 
     pub fn static_files(&self) -> PathBuf {

@@ -2,12 +2,9 @@
 //! their front matter, the files beside them, and the author's outline. `scan` finds the files, and
 //! `publishing` decides which of them any later stage may see.
 
-mod document;
-
 pub mod front_matter;
 pub mod includes;
 pub mod limits;
-
 pub mod naming;
 pub mod publishing;
 pub mod scan;
@@ -15,20 +12,25 @@ pub mod source;
 pub mod structure;
 pub mod visibility;
 
-pub use document::Document;
-
 pub use scan::{check_folder, is_hidden, is_litter};
 pub use source::{File, SourcePath};
 
+use jiff::civil::Date;
 use rayon::prelude::*;
 
-use crate::config::Settings;
+use crate::config::{JsonKeys, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::markdown;
 use crate::paths::has_extension;
-
+use crate::text::time::Moment;
+use crate::text::{self, date, decode, slug};
+use front_matter::FrontMatter;
+use limits::MAX_PAGE_BYTES;
+use naming::PageName;
 use publishing::Policy;
+use source::last_name_in;
 use structure::Structure;
-use visibility::LeftOut;
+use visibility::{LeftOut, Visibility};
 
 /// Each list is sorted by path.
 #[derive(Default)]
@@ -48,13 +50,162 @@ pub struct Content {
     pub is_for_generator: bool,
 }
 
+/// One page.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub file: File,
+    pub front: FrontMatter,
+    /// The title comes from the front matter, or else from a leading `#` heading.
+    pub title: Option<String>,
+    /// The first heading of any level. It is looked for only if the front matter has no title.
+    pub first_heading: Option<String>,
+    /// The name that the page once had, if that was another. What it led to then, it still does.
+    pub former_name: Option<PageName>,
+    pub visibility: Visibility,
+    /// The date comes from the front matter, or else from the file's name.
+    pub moment: Option<Moment>,
+    /// Where another generator publishes it, below the base path and not percent-encoded. The first
+    /// is the usual one.
+    pub addresses: Vec<String>,
+    text: String,
+    body_start: usize,
+    is_text_known: bool,
+}
+
+impl Document {
+    pub fn read(file: File, warnings: &mut Warnings) -> Result<Document> {
+        let text = decode::read(&file.path, MAX_PAGE_BYTES, warnings)?;
+        Document::parse(file, text, warnings)
+    }
+
+    pub fn parse(file: File, text: String, warnings: &mut Warnings) -> Result<Document> {
+        let (front, body_start) = front_matter::read(&text, &file.path, warnings)?;
+        markdown::check_size(&text[body_start..]).map_err(|problem| problem.in_file(&file.path))?;
+        Ok(Document {
+            is_text_known: true,
+            ..Document::with_front(file, front, text, body_start)
+        })
+    }
+
+    /// A page whose front matter another generator has read. Its text is not known.
+    pub fn with_keys(file: File, keys: &JsonKeys, warnings: &mut Warnings) -> Result<Document> {
+        let keys = keys
+            .iter()
+            .map(|(key, value)| (key.clone(), value.into()))
+            .collect();
+        let front =
+            FrontMatter::from_entries(keys, &|_, problem| problem.in_file(&file.path), warnings)?;
+        Ok(Document::with_front(file, front, String::new(), 0))
+    }
+
+    /// A page of which nothing is known but its path.
+    pub fn blank(file: File) -> Document {
+        Document::with_front(file, FrontMatter::default(), String::new(), 0)
+    }
+
+    fn with_front(file: File, front: FrontMatter, text: String, body_start: usize) -> Document {
+        let headings = match front.title {
+            Some(_) => Default::default(),
+            None => markdown::titles(&text[body_start..], file.source.is_mdx()),
+        };
+        let (title, first_heading) = (front.title.clone().or(headings.leading), headings.first);
+        let day_in_name =
+            || date::split_prefix(file.source.page_name()).map(|(day, _)| Moment::start_of(day));
+        let moment = front.date.or_else(day_in_name);
+
+        Document {
+            file,
+            front,
+            title,
+            first_heading,
+            former_name: None,
+            visibility: Visibility::PUBLISHED,
+            moment,
+            addresses: Vec::new(),
+            text,
+            body_start,
+            is_text_known: false,
+        }
+    }
+
+    /// What is kept of the page if it is not published.
+    fn as_left_out(&self) -> Option<LeftOut> {
+        let why = self.visibility.withheld.clone()?;
+        let File { source, path } = self.file.clone();
+        let own_paths = [&self.front.slug, &self.front.url].into_iter().flatten();
+        let names = own_paths.map(|path| last_name_in(path.trim_end_matches('/')));
+        let name = source.page_name();
+        let slugs = names
+            .chain([name, naming::bare_name(name)])
+            .chain(self.title.as_deref())
+            .map(slug::segment)
+            .collect();
+        Some(LeftOut {
+            source,
+            path,
+            why,
+            slugs,
+        })
+    }
+
+    pub fn name(&self) -> PageName {
+        PageName::new(
+            naming::bare_name(self.file.source.page_name()),
+            self.title.as_deref(),
+        )
+    }
+
+    pub fn date(&self) -> Option<Date> {
+        self.moment.map(|moment| moment.day)
+    }
+
+    /// The whole file.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Docusaurus's name for the page, which links may use in place of the file's.
+    pub fn id(&self) -> Option<&str> {
+        self.front.all.get("id").text()
+    }
+
+    pub fn body(&self) -> &str {
+        &self.text[self.body_start..]
+    }
+
+    pub fn front_matter_text(&self) -> &str {
+        &self.text[..self.body_start]
+    }
+
+    pub fn has_front_matter(&self) -> bool {
+        self.body_start > 0
+    }
+
+    /// Whether there is, or may be, more to read than a title.
+    pub fn has_body_text(&self) -> bool {
+        !self.is_text_known || markdown::has_text(self.body())
+    }
+
+    pub fn first_body_line(&self) -> usize {
+        text::line_at(&self.text, self.body_start)
+    }
+
+    /// Places `problem` at the first of `keys` in the front matter.
+    pub fn at_key(&self, keys: &[&str], problem: Diagnostic) -> Diagnostic {
+        front_matter::at_key(
+            self.front_matter_text(),
+            keys,
+            problem.in_file(&self.file.path),
+        )
+    }
+}
+
 /// Has the last word on whether a page is published.
 pub type Revise<'r> = &'r dyn Fn(&mut Document);
 
 pub fn load(settings: &Settings, revise: Revise<'_>, warnings: &mut Warnings) -> Result<Content> {
     let files = scan::files(settings, scan::ScanScope::Content, warnings)?;
-    let (pages, mut assets): (Vec<File>, Vec<File>) =
-        files.into_iter().partition(|file| file.source.is_page());
+    let (pages, mut assets) = files.into_iter().partition(|file| file.source.is_page());
     let mut documents = read_all(pages, settings, warnings)?;
     let static_files = scan::static_files(settings, warnings)?;
     // A well-known file has the same URL in both places, and a site may have a copy in each.
@@ -63,8 +214,8 @@ pub fn load(settings: &Settings, revise: Revise<'_>, warnings: &mut Warnings) ->
     });
     let policy = Policy::new(settings)?;
     let mut left_out = policy.judge(&mut documents, &assets, warnings);
-    documents.iter_mut().for_each(revise);
-    left_out.extend(take_left_out(&mut documents));
+
+    left_out.extend(take_left_out(&mut documents, revise));
     left_out.sort_by(|a, b| a.source.cmp(&b.source));
     if documents.is_empty() {
         return Err(no_pages(&left_out).in_file(&settings.content));
@@ -97,9 +248,9 @@ pub fn load_for_generator(
     let policy = Policy::new(settings)?;
     policy.judge(&mut documents, assets, warnings);
     policy.add_inherited_keys(&mut documents, assets);
-    documents.iter_mut().for_each(revise);
+
     Ok(Content {
-        left_out: take_left_out(&mut documents),
+        left_out: take_left_out(&mut documents, revise),
         structure: Structure::read(&documents, assets, settings, warnings),
         documents,
         is_for_generator: true,
@@ -107,7 +258,8 @@ pub fn load_for_generator(
     })
 }
 
-fn take_left_out(documents: &mut Vec<Document>) -> Vec<LeftOut> {
+fn take_left_out(documents: &mut Vec<Document>, revise: Revise<'_>) -> Vec<LeftOut> {
+    documents.iter_mut().for_each(revise);
     let left_out = documents.iter().filter_map(Document::as_left_out).collect();
     documents.retain(|document| document.visibility.withheld.is_none());
     left_out

@@ -106,11 +106,7 @@ impl SourcePath {
 
     /// What the page is called: its stem, or for an index file the name of its folder.
     pub fn page_name(&self) -> &str {
-        if self.index_rank().is_some() {
-            last_name_in(self.folder())
-        } else {
-            self.stem()
-        }
+        last_name_in(self.bundle())
     }
 }
 
@@ -135,14 +131,12 @@ pub fn split_last(path: &str) -> (&str, &str) {
 
 /// The folder of `a/b/c` is `a/b`.
 pub fn folder_in(path: &str) -> &str {
-    let (folder, _) = split_last(path);
-    folder
+    split_last(path).0
 }
 
 /// The last name in `a/b/c` is `c`.
 pub fn last_name_in(path: &str) -> &str {
-    let (_, name) = split_last(path);
-    name
+    split_last(path).1
 }
 
 /// Each folder that holds `path`, the nearest first, and last the top one, which is empty.
@@ -165,7 +159,7 @@ pub struct File {
 }
 
 impl File {
-    pub(super) fn new(folder: &Path, path: PathBuf) -> File {
+    pub fn new(folder: &Path, path: PathBuf) -> File {
         File {
             source: SourcePath::new(path.strip_prefix(folder).unwrap_or(&path)),
             path,

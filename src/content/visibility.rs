@@ -96,30 +96,27 @@ impl From<Reason> for Withheld {
 
 impl fmt::Display for Withheld {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.reason {
-            Reason::Draft(setting) => write!(out, "it is a draft, by `{setting}`"),
-            Reason::InDraftsFolder => out.write_str("it is a draft, since it lies in _drafts/"),
-            Reason::Unreadable => {
-                out.write_str("it may be a draft, by front matter that cannot be read")
-            }
-            Reason::Embargoed(due) => write!(out, "it is not due until {due}, by `publishDate`"),
-            Reason::Expired(end) => write!(out, "it expired at {end}, by `expiryDate`"),
-            Reason::Private(setting) => write!(out, "it is private, by `{setting}`"),
-            Reason::NoPage(setting) => write!(out, "it is to have no page, by `{setting}`"),
+        let why = match self.reason {
+            Reason::Draft(setting) => &format!("it is a draft, by `{setting}`"),
+            Reason::InDraftsFolder => "it is a draft, since it lies in _drafts/",
+            Reason::Unreadable => "it may be a draft, by front matter that cannot be read",
+            Reason::Embargoed(due) => &format!("it is not due until {due}, by `publishDate`"),
+            Reason::Expired(end) => &format!("it expired at {end}, by `expiryDate`"),
+            Reason::Private(setting) => &format!("it is private, by `{setting}`"),
+            Reason::NoPage(setting) => &format!("it is to have no page, by `{setting}`"),
             Reason::Partial => {
-                out.write_str("it is a partial, since a name in its path starts with an underscore")
+                "it is a partial, since a name in its path starts with an underscore"
             }
-            Reason::Excluded(key) => write!(out, "it is excluded, by `{key}`"),
-            Reason::DatedAhead => {
-                out.write_str("its date has not come, and the site's generator waits for that")
+            Reason::Excluded(key) => &format!("it is excluded, by `{key}`"),
+            Reason::DatedAhead => "its date has not come, and the site's generator waits for that",
+            Reason::NotBuilt => "the site's generator does not publish it",
+            Reason::NoCollection => {
+                "it lies in an underscore folder that is no collection with `output: true`"
             }
-            Reason::NotBuilt => out.write_str("the site's generator does not publish it"),
-            Reason::NoCollection => out.write_str(
-                "it lies in an underscore folder that is no collection with `output: true`",
-            ),
-        }?;
-        self.set_in
-            .as_ref()
-            .map_or(Ok(()), |path| write!(out, " in {}", path.display()))
+        };
+        match &self.set_in {
+            Some(path) => write!(out, "{why} in {}", path.display()),
+            None => out.write_str(why),
+        }
     }
 }

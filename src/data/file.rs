@@ -62,19 +62,16 @@ impl DataFile {
         self.value.has(key) || self.unreadable.contains(&key.to_lowercase())
     }
 
-    /// The number of the first line that has `word` in any letter case, and is no comment.
-    pub fn line_of(&self, word: &str) -> Option<usize> {
-        let text = self.text.to_lowercase();
+    /// Places `problem` on the first line that has `word` in any letter case, and is no comment.
+    pub fn at_word(&self, word: &str, problem: Diagnostic) -> Diagnostic {
         let word = word.to_lowercase();
         let has_word = |line: &str| line.contains(&word) && !line.trim_start().starts_with('#');
-        Some(1 + text.lines().position(has_word)?)
+        let index = self.text.to_lowercase().lines().position(has_word);
+        self.at_line(1 + index.unwrap_or(0), problem)
     }
 
-    /// Places `problem` on the line that has `word`.
-    pub fn at_word(&self, word: &str, problem: Diagnostic) -> Diagnostic {
-        problem
-            .in_file(&self.path)
-            .at_line(&self.text, self.line_of(word).unwrap_or(1))
+    pub fn at_line(&self, line: usize, problem: Diagnostic) -> Diagnostic {
+        problem.in_file(&self.path).at_line(&self.text, line)
     }
 
     fn parse(&mut self, text: String) -> Value {

@@ -162,11 +162,7 @@ impl<'de> Visitor<'de> for ValueVisitor<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<Value, A::Error> {
-        let shapes = if let Some(Value::List(shapes)) = self.shape {
-            shapes.as_slice()
-        } else {
-            &[]
-        };
+        let shapes = self.shape.map_or(&[][..], Value::items);
         let mut items = Vec::new();
         while let Some(item) = input.next_element_seed(self.nested(shapes.get(items.len())))? {
             items.push(item);

@@ -12,25 +12,25 @@ use crate::text::{GENERATED_MARK, escape};
 
 #[derive(Serialize)]
 pub struct FlatItem<'i> {
-    pub title: &'i str,
+    title: &'i str,
     kind: Kind,
     /// The file's path as the generator knows it.
-    pub source: Option<String>,
+    source: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub url: Option<&'i str>,
+    url: Option<&'i str>,
     hint: Option<&'i str>,
     /// Whether the following steps are its children.
-    pub opens: bool,
+    opens: bool,
     /// How many lists end after this item.
-    pub closes: usize,
+    closes: usize,
     /// Whether this is the list of shortcuts, which is shown open.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub shortcuts: bool,
+    shortcuts: bool,
     /// The item's place among the sorted sources, for Liquid.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub slot: Option<usize>,
+    slot: Option<usize>,
     #[serde(skip)]
-    pub document: Option<&'i Document>,
+    document: Option<&'i Document>,
 }
 
 /// Lists all the items below `menu`, depth first.
@@ -100,7 +100,7 @@ const AFTER_SOURCE: &str = "<=>";
 ///
 /// So the data has the finished list too, with the URLs that we expect. The snippet uses it only once
 /// it has seen that the generator has those very URLs. Otherwise it finds all pages with one sort.
-pub fn for_liquid(mut steps: Vec<FlatItem<'_>>, generator: Generator) -> Value {
+pub fn for_liquid(mut steps: Vec<FlatItem<'_>>, generator: Generator) -> String {
     let mut lookups: Vec<String> = steps.iter().filter_map(lookup_of).collect();
     lookups.sort_by(|a, b| compare(a, b, generator));
     lookups.dedup();
@@ -118,7 +118,9 @@ pub fn for_liquid(mut steps: Vec<FlatItem<'_>>, generator: Generator) -> Value {
         };
         expected.extend(url_of(step, generator).map(|url| start + &url));
     }
-    json!({ "items": steps, "lookups": lookups, "expected": expected, "html": html(&steps, generator) })
+    json_file(
+        json!({ "items": steps, "lookups": lookups, "expected": expected, "html": html(&steps, generator) }),
+    )
 }
 
 fn lookup_of(step: &FlatItem<'_>) -> Option<String> {

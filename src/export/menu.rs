@@ -42,11 +42,9 @@ impl<'p> MenuItem<'p> {
 
     /// The home page, with all below it but the shortcuts.
     pub fn tree(part: &'p PartPlan) -> MenuItem<'p> {
-        let (mut labels, mut hints) = (
-            part.navigation.chosen.labels(&part.site),
-            part.navigation.hints(&part.site),
-        );
-        MenuItem::with_children(Id::HOME, part, &mut labels, &mut hints)
+        let labels = part.navigation.chosen.labels(&part.site);
+        let hints = part.navigation.hints(&part.site);
+        MenuItem::with_children(Id::HOME, part, &labels, &hints)
     }
 
     /// The group "Most visited", unless it has no pages.
@@ -113,16 +111,16 @@ impl<'p> MenuItem<'p> {
     fn with_children(
         id: Id,
         part: &'p PartPlan,
-        labels: &mut PerId<String>,
-        hints: &mut PerId<Option<String>>,
+        labels: &PerId<String>,
+        hints: &PerId<Option<String>>,
     ) -> MenuItem<'p> {
         let children = part.navigation.chosen.children[id].iter();
         MenuItem {
             children: children
                 .map(|&child| MenuItem::with_children(child, part, labels, hints))
                 .collect(),
-            hint: hints[id].take(),
-            ..MenuItem::of(id, part, std::mem::take(&mut labels[id]))
+            hint: hints[id].clone(),
+            ..MenuItem::of(id, part, labels[id].clone())
         }
     }
 }

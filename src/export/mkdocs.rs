@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::ffi::OsStr;
 
+use super::ExportFiles;
 use super::data::notice;
-use super::files::ExportFiles;
 use super::menu::MenuItem;
 use crate::config::generators::mkdocs::{self, EXPORT_NAME};
 use crate::config::{LockUse, Settings};
@@ -27,7 +27,7 @@ pub fn export(
 ) -> Result<ExportFiles> {
     let outline = mkdocs::nav(&site.config)
         .map(|nav| nav.value)
-        .filter(|nav| matches!(nav, Value::List(_) | Value::Map(_)));
+        .filter(|nav| nav.is_nested());
     if outline.is_none() {
         check_no_outline_is_lost(site, &part.settings)?;
     }
@@ -35,20 +35,15 @@ pub fn export(
     let line_of_nav =
         main.and_then(|file| file.text.lines().position(|line| line.starts_with("nav:")));
     if let (Some(file), Some(index)) = (main, line_of_nav) {
-        let problem = Diagnostic::new("this `nav` silently overrides the exported one")
-            .in_file(&file.path)
-            .at_line(&file.text, index + 1);
+        let problem = Diagnostic::new("this `nav` silently overrides the exported one");
+        let remedy =
+            "move it to `extra.css_build_outline`, or use the plugin in place of the export";
         warnings.add(
             Flaw::Output,
-            problem.remedy(
-                "move it to `extra.css_build_outline`, or use the plugin in place of the export",
-            ),
+            file.at_line(index + 1, problem).remedy(remedy),
         );
     }
-    let writer = NavWriter {
-        site,
-        takes_indexes: has_feature(site, "navigation.indexes"),
-    };
+
     let shortcuts = tree
         .children
         .iter()
@@ -57,7 +52,7 @@ pub fn export(
     let stays_whole = part.origin.outline.is_some() && part.navigation.shortcuts.is_some();
     let mut nav = outline
         .filter(|_| stays_whole)
-        .map_or_else(|| writer.list(&tree, true), as_list);
+        .map_or_else(|| section(site, &tree, true), as_list);
     if let Some(shortcuts) = shortcuts {
         let base_url = site.base_url().unwrap_or_default();
         insert(&mut nav, links(&shortcuts, &base_url), site);
@@ -142,45 +137,39 @@ fn has_feature(site: &GeneratorSite, feature: &str) -> bool {
         .contains(&feature)
 }
 
-struct NavWriter<'w> {
-    site: &'w GeneratorSite,
-    /// Whether the theme makes any index page in a section that section's own link, and drops its label.
-    takes_indexes: bool,
+/// A section cannot be a link in MkDocs, so its own page comes first in it.
+fn section(site: &GeneratorSite, item: &MenuItem<'_>, is_top: bool) -> Vec<Value> {
+    let children = item
+        .children
+        .iter()
+        .filter_map(|child| entry(site, child, is_top));
+    link(site, item).into_iter().chain(children).collect()
 }
 
-impl NavWriter<'_> {
-    /// A section cannot be a link in MkDocs, so its own page comes first in it.
-    fn list(&self, item: &MenuItem<'_>, is_top: bool) -> Vec<Value> {
-        let children = item
-            .children
-            .iter()
-            .filter_map(|child| self.entry(child, is_top));
-        self.link(item).into_iter().chain(children).collect()
+fn entry(site: &GeneratorSite, item: &MenuItem<'_>, is_top: bool) -> Option<Value> {
+    // With this feature, any index page in a section becomes that section's own link, and loses its label.
+    let takes_indexes = has_feature(site, "navigation.indexes");
+    let needs_section = item.document.is_some_and(|page| {
+        is_blog_index(site, page)
+            || (takes_indexes && !is_top && page.file.source.index_rank().is_some())
+    });
+    if needs_section || !item.children.is_empty() {
+        return Some(labelled(item, Value::List(section(site, item, false))));
     }
+    link(site, item)
+}
 
-    fn entry(&self, item: &MenuItem<'_>, is_top: bool) -> Option<Value> {
-        let needs_section = item.document.is_some_and(|page| {
-            is_blog_index(self.site, page)
-                || (self.takes_indexes && !is_top && page.file.source.index_rank().is_some())
-        });
-        if needs_section || !item.children.is_empty() {
-            return Some(labelled(item, Value::List(self.list(item, false))));
-        }
-        self.link(item)
-    }
-
-    fn link(&self, item: &MenuItem<'_>) -> Option<Value> {
-        let target = item
-            .source
-            .as_ref()
-            .map(|source| format!("{}{source}", self.site.prefix))
-            .or(item.url.map(str::to_owned))?;
-        Some(if item.title.is_empty() {
-            Value::Text(target)
-        } else {
-            labelled(item, Value::Text(target))
-        })
-    }
+fn link(site: &GeneratorSite, item: &MenuItem<'_>) -> Option<Value> {
+    let target = item
+        .source
+        .as_ref()
+        .map(|source| format!("{}{source}", site.prefix))
+        .or(item.url.map(str::to_owned))?;
+    Some(if item.title.is_empty() {
+        Value::Text(target)
+    } else {
+        labelled(item, Value::Text(target))
+    })
 }
 
 fn labelled(item: &MenuItem<'_>, value: Value) -> Value {
@@ -258,8 +247,8 @@ fn write(list: &[Value], depth: usize, text: &mut String) {
             Some((label, Value::Text(link))) => {
                 *text += &format!("- {}: {}\n", quoted(label), quoted(link))
             }
-            Some((label, section)) => {
-                let entries = as_list(section);
+            Some((label, below)) => {
+                let entries = as_list(below);
                 *text += &format!(
                     "- {}:{}\n",
                     quoted(label),

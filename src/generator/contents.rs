@@ -348,7 +348,7 @@ impl GeneratorSite {
 
     fn address_of(&self, row: &HugoRow) -> String {
         let path = url::decoded(path_of(&row.permalink));
-        let base = url::decoded(path_of(self.setting("baseURL").unwrap_or("")));
+        let base = url::decoded(path_of(self.config.text_or("baseURL", "")));
         path.strip_prefix(base.trim_end_matches('/'))
             .filter(|rest| rest.starts_with('/'))
             .unwrap_or(&path)

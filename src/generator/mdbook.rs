@@ -106,12 +106,9 @@ impl Book {
     }
 
     fn items(&self, warnings: &mut Warnings) -> Result<Value> {
-        let path = self.source_folder().join(summary::FILE_NAME);
-        let file = File {
-            source: SourcePath::new(summary::FILE_NAME.as_ref()),
-            path,
-        };
-        let outline = summary::read_known(&Document::read(file, warnings)?);
+        let folder = self.source_folder();
+        let file = File::new(&folder, folder.join(summary::FILE_NAME));
+        let (outline, _) = summary::parse(&Document::read(file, warnings)?);
         let entries = &outline.entries;
         // The entries are taken from the last one on, so that each finds its own items complete.
         let mut below: Vec<Vec<Value>> = vec![Vec::new(); entries.len()];

@@ -1,11 +1,11 @@
 //! A generator's site, read from its files: by asking Hugo, or else by the generator's rules.
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::contents::Candidates;
 use super::outlines::{OutlineMatches, PageIndex, SentOutline};
-use super::rules::ask_hugo::{self, HugoFailure};
-use super::rules::{Sources, urls};
+use super::rules::{Sources, ask_hugo, urls};
 use super::{Inventory, Pages};
 use crate::config::generators::mkdocs;
 use crate::config::{Generator, GeneratorConfig, Settings};
@@ -144,8 +144,10 @@ impl GeneratorSite {
                 self.take_prefix()?;
                 return Candidates::by_hugo(self, &answer.pages, settings, warnings);
             }
-            Err(HugoFailure::NotInstalled) => notes.push(unasked("Hugo is not on the path")),
-            Err(HugoFailure::Failed(reason)) => warnings.add(Flaw::Unasked, failed(&reason)),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                notes.push(unasked("Hugo is not on the path"))
+            }
+            Err(reason) => warnings.add(Flaw::Unasked, failed(&reason)),
         }
         self.take_prefix()?;
         Candidates::in_mounts(self, settings, warnings)
@@ -173,7 +175,7 @@ impl GeneratorSite {
 
     /// A `nav` lists all that MkDocs shows, so it is the whole graph, as it is for the plugin.
     fn follow_nav(&self, inventory: &mut Inventory) -> Result<()> {
-        let nav = mkdocs::nav(&self.config).and_then(|nav| structure::mkdocs::parse(&nav));
+        let nav = mkdocs::nav(&self.config).and_then(|nav| structure::parse_nav(&nav));
         if let (Some(nav), [part]) = (nav, &mut inventory.parts[..])
             && let Pages::InFolders(content) = &part.pages
         {
@@ -198,7 +200,7 @@ fn unasked(reason: &str) -> String {
     )
 }
 
-fn failed(reason: &str) -> Diagnostic {
+fn failed(reason: &std::io::Error) -> Diagnostic {
     Diagnostic::new(format!(
         "Hugo failed, so its pages were found by css-build's copy of its rules: {reason}"
     ))

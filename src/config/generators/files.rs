@@ -135,11 +135,9 @@ impl GeneratorConfig {
 
     /// Whether the config keeps the page at `path` out of the generator's own navigation.
     pub fn is_out_of_nav(&self, path: &str) -> bool {
-        self.not_in_nav.as_ref().is_some_and(|patterns| {
-            patterns
-                .matched_path_or_any_parents(path, false)
-                .is_ignore()
-        })
+        self.not_in_nav
+            .matched_path_or_any_parents(path, false)
+            .is_ignore()
     }
 
     fn is_excluded_by(&self, exclusion: &Exclusion, file: &Path) -> bool {
@@ -208,38 +206,28 @@ impl GeneratorConfig {
         }
     }
 
-    pub(super) fn exclude(
-        &mut self,
-        key: &'static str,
-        folder: &Path,
-        matcher: FileMatcher,
-    ) -> &mut Exclusion {
+    pub(super) fn exclude(&mut self, key: &'static str, folder: &Path, matcher: FileMatcher) {
         let set_in = self
             .file_with(&[key])
             .map(|file| file.path.clone())
             .unwrap_or_default();
-        let index = self.exclusions.len();
+
         self.exclusions.push(Exclusion {
             key,
             set_in,
             folder: resolved(folder),
             matcher,
         });
-        &mut self.exclusions[index]
     }
 
     /// Excludes what `lines` name, which are written as in `.gitignore` and start from the source folder.
-    pub(super) fn exclude_lines(
-        &mut self,
-        key: &'static str,
-        lines: Vec<String>,
-    ) -> &mut Exclusion {
+    pub(super) fn exclude_lines(&mut self, key: &'static str, lines: Vec<String>) {
         let (patterns, refused) = gitignore(&lines);
         for line in refused {
             self.warnings
                 .push(self.bad_pattern(key, line, "correct the pattern"));
         }
-        self.exclude(key, &self.source_folder(), FileMatcher::Gitignore(patterns))
+        self.exclude(key, &self.source_folder(), FileMatcher::Gitignore(patterns));
     }
 
     /// Excludes what `glob` matches, whose `*` matches slashes too. The config has it as `typed`.
@@ -254,7 +242,7 @@ impl GeneratorConfig {
             .ok()
             .and_then(|glob| Regex::new(glob.regex()).ok())
         {
-            Some(regex) => _ = self.exclude(key, folder, FileMatcher::Regex(regex)),
+            Some(regex) => self.exclude(key, folder, FileMatcher::Regex(regex)),
             None => self
                 .warnings
                 .push(self.bad_pattern(key, typed, "correct the pattern")),

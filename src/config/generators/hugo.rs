@@ -37,11 +37,9 @@ fn folders(root: &Path) -> [PathBuf; 2] {
 }
 
 fn files(root: &Path) -> Vec<DataFile> {
-    let names = MAIN_NAMES
+    let at_root = MAIN_NAMES
         .iter()
-        .flat_map(|name| EXTENSIONS.map(|extension| format!("{name}.{extension}")));
-    let at_root = names
-        .map(|name| root.join(name))
+        .flat_map(|name| EXTENSIONS.map(|extension| root.join(format!("{name}.{extension}"))))
         .filter(|path| path.is_file());
     let mut files = Vec::from_iter(
         at_root
@@ -134,7 +132,7 @@ fn read_part(path: &Path) -> DataFile {
 fn mounts(config: &mut GeneratorConfig) -> Vec<Mount> {
     config.inputs.extend(folders(&config.root));
     for key in ["module", "languages", "frontmatter"] {
-        if matches!(config.get(key), Value::Text(_) | Value::List(_)) {
+        if config.get(key).is_keyless() {
             config.warn(&[key], "write it as a table");
         }
     }
@@ -203,7 +201,7 @@ pub fn read_mount(folder: &Path, keys: &Value) -> Result<Option<Mount>, &'static
 pub fn languages_in(keys: &Value) -> Vec<&str> {
     [
         keys.get("lang").texts(),
-        keys.get("sites").get("matrix").get("languages").texts(),
+        keys.at(&["sites", "matrix", "languages"]).texts(),
     ]
     .concat()
 }

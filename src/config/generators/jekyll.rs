@@ -42,8 +42,9 @@ fn add_exclusions(config: &mut GeneratorConfig) {
     config.exclude_lines("exclude", [excluded, included.clone()].concat());
 
     // Jekyll writes a folder with an underscore only if it holds posts, or a collection with `output: true`.
-    let mut unwritten =
-        Vec::from(["_*/", "/_config*.*", "!_posts/", "!_drafts/"].map(String::from));
+    let mut unwritten = ["_*/", "/_config*.*", "!_posts/", "!_drafts/"]
+        .map(String::from)
+        .to_vec();
     for (name, options) in config.get("collections").entries() {
         if options.get("output").is_true() {
             unwritten.push(format!("!_{name}/"));
@@ -61,7 +62,7 @@ fn add_exclusions(config: &mut GeneratorConfig) {
 
 fn is_sound_default(entry: &Value) -> bool {
     let scope = entry.get("scope");
-    matches!(entry, Value::Map(_))
+    entry.is_map()
         && [entry.get("values"), scope]
             .iter()
             .all(|table| matches!(table, Value::Map(_) | Value::Null))
@@ -91,4 +92,10 @@ fn excluding_pattern(typed: &str) -> String {
     } else {
         pattern + "*"
     }
+}
+
+pub fn without_collections_folder<'p>(path: &'p str, config: &GeneratorConfig) -> &'p str {
+    let below =
+        collections_folder(config).and_then(|folder| path.strip_prefix(folder)?.strip_prefix('/'));
+    below.unwrap_or(path)
 }

@@ -37,8 +37,9 @@ pub fn nav(config: &GeneratorConfig) -> Option<Nav<'_>> {
         let is_export = file
             .text
             .lines()
-            .take(1)
-            .any(|line| line.contains(GENERATED_MARK));
+            .next()
+            .unwrap_or("")
+            .contains(GENERATED_MARK);
         let index = file.text.lines().position(is_start);
         let value = match file.value.get("nav") {
             Value::Null => file.value.get("extra").get(KEPT_NAV),
@@ -128,7 +129,7 @@ fn mounts(config: &mut GeneratorConfig) -> Vec<Mount> {
     if config
         .files
         .iter()
-        .any(|file| matches!(file.value.get("INHERIT"), Value::List(_) | Value::Map(_)))
+        .any(|file| file.value.get("INHERIT").is_nested())
     {
         config.warn(&["INHERIT"], "name one file");
     }
@@ -140,8 +141,8 @@ fn add_exclusions(config: &mut GeneratorConfig) {
         let patterns = patterns_in(&config.texts(&[key]));
         config.exclude_lines(key, patterns);
     }
-    let (not_in_nav, _refused) = gitignore(&patterns_in(&config.get("not_in_nav").texts()));
-    config.not_in_nav = Some(not_in_nav);
+    (config.not_in_nav, _) = gitignore(&patterns_in(&config.get("not_in_nav").texts()));
+
     let folder = config.source_folder();
     let excluding: Vec<Value> = plugins(config, &["exclude"]).into_iter().cloned().collect();
     for options in excluding {
@@ -154,7 +155,7 @@ fn add_exclusions(config: &mut GeneratorConfig) {
                 typed,
                 &format!("^/(?:{})", typed.trim_start_matches('^')),
             ) {
-                Ok(regex) => _ = config.exclude("plugins", &folder, FileMatcher::Regex(regex)),
+                Ok(regex) => config.exclude("plugins", &folder, FileMatcher::Regex(regex)),
                 Err(warning) => config.warnings.push(warning),
             }
         }

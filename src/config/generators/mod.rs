@@ -3,16 +3,14 @@
 //! folders that it takes pages from, and the files that it excludes.
 //!
 //! `Settings::load` does this once for a run, and no other module reads such a config. Each
-//! generator has a file here with its [`ConfigFormat`].
+//! generator has a [`ConfigFormat`] here, but for mdBook.
 
-mod docusaurus;
-mod eleventy;
 mod files;
 pub mod hugo;
+mod javascript;
 pub mod jekyll;
 pub mod mdbook;
 pub mod mkdocs;
-mod script;
 mod zola;
 
 use std::path::{Path, PathBuf};
@@ -44,9 +42,9 @@ fn format_of(generator: Generator) -> ConfigFormat {
         Hugo => hugo::FORMAT,
         Zola => zola::FORMAT,
         Jekyll => jekyll::FORMAT,
-        Eleventy => eleventy::FORMAT,
+        Eleventy => javascript::ELEVENTY,
         Mkdocs => mkdocs::FORMAT,
-        Docusaurus => docusaurus::FORMAT,
+        Docusaurus => javascript::DOCUSAURUS,
     }
 }
 
@@ -115,7 +113,7 @@ pub struct GeneratorConfig {
     pub is_for_content: bool,
     exclusions: Vec<Exclusion>,
     /// The pages that MkDocs publishes and does not list.
-    not_in_nav: Option<Gitignore>,
+    not_in_nav: Gitignore,
     inputs: Vec<PathBuf>,
     content: PathBuf,
     real_content: PathBuf,
@@ -129,11 +127,7 @@ impl GeneratorConfig {
         content: &Path,
         site_root: &Path,
     ) -> Option<GeneratorConfig> {
-        let root = if root == Path::new("") {
-            Path::new(".")
-        } else {
-            root
-        };
+        let root = if root == "" { Path::new(".") } else { root };
         let files = (format_of(generator).files)(root);
         (!files.is_empty())
             .then(|| GeneratorConfig::new(generator, root, files, content, site_root))
@@ -157,7 +151,7 @@ impl GeneratorConfig {
             error: None,
             is_for_content: false,
             exclusions: Vec::new(),
-            not_in_nav: None,
+            not_in_nav: Gitignore::empty(),
             inputs: Vec::new(),
             content: content.to_owned(),
             real_content: resolved(content),
@@ -185,6 +179,10 @@ impl GeneratorConfig {
         self.keys.get(key)
     }
 
+    pub fn text_or<'c>(&'c self, key: &str, default: &'c str) -> &'c str {
+        self.get(key).text().unwrap_or(default)
+    }
+
     /// The file that gives the innermost of `keys` its value, or else the first file.
     pub fn file_with(&self, keys: &[&str]) -> Option<&DataFile> {
         let setting = self
@@ -208,18 +206,8 @@ impl GeneratorConfig {
     /// The code of the language that a page has by default, for a generator that knows languages.
     pub fn main_language(&self) -> Option<String> {
         match self.generator {
-            Hugo => Some(
-                self.get("defaultContentLanguage")
-                    .text()
-                    .unwrap_or("en")
-                    .to_lowercase(),
-            ),
-            Zola => Some(
-                self.get("default_language")
-                    .text()
-                    .unwrap_or("en")
-                    .to_owned(),
-            ),
+            Hugo => Some(self.text_or("defaultContentLanguage", "en").to_lowercase()),
+            Zola => Some(self.text_or("default_language", "en").into()),
             _ => None,
         }
     }
@@ -243,11 +231,7 @@ impl GeneratorConfig {
     fn texts(&mut self, keys: &[&str]) -> Vec<String> {
         let value = self.keys.at(keys);
         let texts = value.texts().into_iter().map(str::to_owned).collect();
-        let has_table = value
-            .items()
-            .iter()
-            .any(|item| matches!(item, Value::Map(_)));
-        if has_table || value.is_true() || value.number().is_some() {
+        if value.items().iter().any(Value::is_map) || value.is_true() || value.number().is_some() {
             self.warn(keys, "write it as plain text, or as a list of plain texts");
         }
         texts
@@ -255,10 +239,10 @@ impl GeneratorConfig {
 
     /// The folder that `key` names, from the root.
     fn folder(&mut self, key: &str, default: &str) -> PathBuf {
-        if matches!(self.get(key), Value::List(_) | Value::Map(_)) {
+        if self.get(key).is_nested() {
             self.warn(&[key], "write the folder's path as plain text");
         }
-        self.root.join(self.get(key).text().unwrap_or(default))
+        self.root.join(self.text_or(key, default))
     }
 
     /// Notes each part of `file` that cannot be read and may be one of the `publishing_keys`.
@@ -289,12 +273,7 @@ impl GeneratorConfig {
                 let problem = Diagnostic::new(format!(
                     "this file cannot be read, and its `{key}` may keep pages back"
                 ));
-                self.error = Some(
-                    problem
-                        .in_file(&file.path)
-                        .at_line(&file.text, index + 1)
-                        .remedy(MEND),
-                );
+                self.error = Some(file.at_line(index + 1, problem).remedy(MEND));
             }
             // The YAML parser drops a tag with two marks without a word.
             let is_code = own_line.is_some_and(|(_, line)| line.contains("!!python"));
@@ -320,7 +299,7 @@ impl GeneratorConfig {
                     .clone()
                     .remedy(format!("{remedy}; what it says may keep pages back")),
             );
-        } else if is_own && matches!(file.value, Value::Text(_) | Value::List(_)) {
+        } else if is_own && file.value.is_keyless() {
             let problem =
                 Diagnostic::new("this config has no keys, and may be meant to keep pages back");
             self.warnings.push(file.at_word("", problem).remedy(MEND));

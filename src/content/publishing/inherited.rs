@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Policy;
 use super::keys::{Layer, bear_on_publishing};
 use crate::config::generators::hugo::{self, ENVIRONMENT};
-use crate::config::generators::jekyll;
+use crate::config::generators::jekyll::without_collections_folder;
 use crate::config::{Generator, GeneratorConfig};
 use crate::content::source::{folder_in, folders_above, last_name_in, split_last};
 use crate::content::{Document, File, SourcePath};
@@ -81,15 +81,15 @@ impl<'i> Inheritance<'i> {
         &mut self,
         config: &'i GeneratorConfig,
         keys: &[&str],
-
         warnings: &mut Warnings,
     ) {
         let Some(file) = config.file_with(keys) else {
             return;
         };
         for cascade in Cascade::all_in(config.keys.at(keys), &file.path, keys.get(1).copied()) {
-            let is_table = matches!(cascade.layer.keys, Value::Map(_));
-            if !is_table || (!cascade.is_understood && bear_on_publishing(cascade.layer.keys)) {
+            if !cascade.layer.keys.is_map()
+                || (!cascade.is_understood && bear_on_publishing(cascade.layer.keys))
+            {
                 let remedy = "write it as a table whose `target` has only globs for `path`, `kind`, `environment` and the language";
                 warnings.add(
                     Flaw::Config,
@@ -310,10 +310,4 @@ impl<'d> JekyllDefaults<'d> {
         self.collection.is_none_or(|wanted| wanted == collection)
             && (is_matched || path.starts_with(self.path))
     }
-}
-
-fn without_collections_folder<'p>(path: &'p str, config: &GeneratorConfig) -> &'p str {
-    let below = jekyll::collections_folder(config)
-        .and_then(|folder| path.strip_prefix(folder)?.strip_prefix('/'));
-    below.unwrap_or(path)
 }

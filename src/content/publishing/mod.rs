@@ -30,7 +30,7 @@ const DRAFTS_FOLDER: &str = "_drafts";
 
 pub struct Policy<'s> {
     settings: &'s Settings,
-    now: jiff::Timestamp,
+    now: Timestamp,
 }
 
 impl<'s> Policy<'s> {
@@ -49,8 +49,8 @@ impl<'s> Policy<'s> {
     fn config(&self, generator: Generator) -> Option<&'s GeneratorConfig> {
         self.settings
             .generator_configs
-            .for_content()
-            .find(|config| config.generator == generator)
+            .get(generator)
+            .filter(|config| config.is_for_content)
     }
 
     /// Whether the content is written for `generator`, whose config need not exist if the settings name it.
@@ -89,7 +89,7 @@ impl<'s> Policy<'s> {
     ) -> Vec<LeftOut> {
         let inheritance = Inheritance::new(documents, assets, self, warnings);
         let partials = Partials::new(documents, self);
-        let (visibilities, flaws): (Vec<Visibility>, Vec<Warnings>) = documents
+        let verdicts: Vec<_> = documents
             .par_iter()
             .map(|document| {
                 let mut flaws = Warnings::default();
@@ -100,10 +100,8 @@ impl<'s> Policy<'s> {
                 }
                 (visibility, flaws)
             })
-            .unzip();
-        flaws
-            .into_iter()
-            .for_each(|of_page| warnings.append(of_page));
+            .collect();
+
         let mut left_out = Vec::new();
         for mut page in assets.iter().filter_map(head_of) {
             page.visibility = self.visibility(
@@ -113,8 +111,9 @@ impl<'s> Policy<'s> {
             );
             left_out.extend(page.as_left_out());
         }
-        for (document, visibility) in documents.iter_mut().zip(visibilities) {
+        for (document, (visibility, flaws)) in documents.iter_mut().zip(verdicts) {
             document.visibility = visibility;
+            warnings.append(flaws);
         }
         bundles::hand_down(documents, self);
         // The log of a deploy may be public.

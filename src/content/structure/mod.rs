@@ -1,20 +1,19 @@
-//! What the author has said of the site's structure outside its pages.
-
-pub mod mkdocs;
+//! What the author has said of the site's structure outside its pages: an outline, Hugo's menus, and Docusaurus's categories.
 
 pub mod summary;
 
 use std::path::PathBuf;
 
 use super::front_matter::TAG_KEYS;
-use super::{Document, File};
+use super::source::last_name_in;
+use super::{Document, File, SourcePath};
+use crate::config::generators::mdbook::BOOK_FILE;
+use crate::config::generators::mkdocs::{self, Nav};
 use crate::config::{Generator, GeneratorConfig, Settings};
-use crate::content::SourcePath;
-use crate::content::source::last_name_in;
 use crate::data::{DataFile, Value};
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
-use crate::paths::find_upward;
-use crate::text;
+use crate::paths::{find_upward, is_same_folder};
+use crate::{text, url};
 
 #[derive(Default)]
 pub struct Structure {
@@ -41,7 +40,7 @@ impl Structure {
         let summary = documents
             .iter()
             .find(|document| document.file.source.as_str() == summary::FILE_NAME);
-        let is_book = summary.is_some() || find_upward(&settings.content, &["book.toml"]).is_some();
+        let is_book = summary.is_some() || find_upward(&settings.content, &[BOOK_FILE]).is_some();
         if !settings.outline {
             return Structure {
                 taxonomies,
@@ -52,7 +51,7 @@ impl Structure {
         Structure {
             outline: summary
                 .and_then(summary::read)
-                .or_else(|| mkdocs::read(settings, warnings)),
+                .or_else(|| read_nav(settings, warnings)),
             categories: assets
                 .iter()
                 .filter_map(|file| read_category(file, warnings))
@@ -78,9 +77,7 @@ pub struct HugoMenus {
 impl HugoMenus {
     /// Finds the menus within the nested `tables` of the config.
     pub fn under(tables: &[&str], config: &GeneratorConfig) -> Option<HugoMenus> {
-        let table = tables
-            .iter()
-            .fold(&config.keys, |table, key| table.get(key));
+        let table = config.keys.at(tables);
         let key = ["menus", "menu"].into_iter().find(|key| table.has(key))?;
         let file = config.file_with(&[tables, &[key]].concat())?;
         Some(HugoMenus {
@@ -119,7 +116,7 @@ pub struct OutlineFile {
     /// The file's path in the content folder, if it is a page too.
     pub source: Option<SourcePath>,
     /// The whole file, for a warning to show its line.
-    pub lines: Vec<String>,
+    text: String,
     /// The entries are in the order written.
     pub entries: Vec<OutlineEntry>,
 }
@@ -127,15 +124,10 @@ pub struct OutlineFile {
 impl OutlineFile {
     /// Places `problem` at `entry`.
     pub fn at_entry(&self, entry: &OutlineEntry, problem: Diagnostic) -> Diagnostic {
-        let line = self
-            .lines
-            .get(entry.line.saturating_sub(1))
-            .map_or("", String::as_str);
         problem
             .in_file(&self.path)
-            .on_line(entry.line)
             .about(entry.link.as_deref().unwrap_or(""))
-            .showing(line)
+            .at_line(&self.text, entry.line)
     }
 }
 
@@ -157,6 +149,123 @@ pub enum EntryShape {
     ListItem,
     /// A link outside the lists, such as a preface.
     Paragraph,
+}
+
+/// Reads the `nav` of a config whose `docs_dir` is the content folder.
+fn read_nav(settings: &Settings, warnings: &mut Warnings) -> Option<OutlineFile> {
+    let config = settings.generator_configs.get(Generator::Mkdocs)?;
+    if !is_same_folder(&config.source_folder(), &settings.content) {
+        return None;
+    }
+    let nav = mkdocs::nav(config)?;
+    let outline = parse_nav(&nav);
+    if outline.is_none() && (*nav.value != Value::Null || nav.file.fault.is_some()) {
+        let problem =
+            Diagnostic::new("this outline cannot be read as a list of pages, so it is ignored");
+        let remedy = "check its indentation, write each entry as `- Title: page.md`, and quote a title that has a colon";
+        warnings.add(
+            Flaw::Outline,
+            nav.file.at_line(nav.line, problem).remedy(remedy),
+        );
+    }
+    outline
+}
+
+/// Returns `None` if the `nav` is no list of pages.
+pub fn parse_nav(nav: &Nav<'_>) -> Option<OutlineFile> {
+    if !nav.value.is_nested() {
+        return None;
+    }
+    let mut reader = NavParser {
+        lines: nav.file.text.lines().collect(),
+        line: nav.line,
+        entries: Vec::new(),
+    };
+    reader.add(nav.value, None);
+    Some(OutlineFile {
+        path: nav.file.path.clone(),
+        source: None,
+        text: nav.file.text.clone(),
+        entries: reader.entries,
+    })
+}
+
+struct NavParser<'t> {
+    lines: Vec<&'t str>,
+    /// The line of the latest entry.
+    line: usize,
+    entries: Vec<OutlineEntry>,
+}
+
+impl NavParser<'_> {
+    fn add(&mut self, value: &Value, parent: Option<usize>) {
+        match value {
+            Value::Null => {}
+            Value::Text(_) => self.add_page(None, value, parent),
+            Value::List(items) => items.iter().for_each(|item| self.add(item, parent)),
+            Value::Map(entries) => {
+                for (title, value) in entries {
+                    let text = Some(text::one_line(title)).filter(|text| !text.is_empty());
+                    if let Value::Text(_) = value {
+                        self.add_page(text, value, parent);
+                        continue;
+                    }
+                    let (line, section) = (self.find_line(title), self.entries.len());
+                    self.entries.push(OutlineEntry {
+                        parent,
+                        text,
+                        link: None,
+                        line,
+                        shape: EntryShape::ListItem,
+                    });
+                    self.add(value, Some(section));
+                }
+            }
+        }
+    }
+
+    fn add_page(&mut self, text: Option<String>, link: &Value, parent: Option<usize>) {
+        let Some(link) = link.text() else { return };
+        let line = self.find_line(link);
+        // As in Material, a section that begins with a folder's index has that for its own page.
+        let source = SourcePath::new(link.trim_start_matches("./").as_ref());
+        let is_index = source.is_page()
+            && source.index_rank().is_some()
+            && !source.folder().is_empty()
+            && !url::has_scheme(link);
+        let is_first = parent.is_some_and(|section| section + 1 == self.entries.len());
+        match self
+            .entries
+            .last_mut()
+            .filter(|section| is_index && is_first && section.link.is_none())
+        {
+            Some(section) => (section.link, section.line) = (Some(link.to_owned()), line),
+            None => self.entries.push(OutlineEntry {
+                parent,
+                text,
+                link: Some(link.to_owned()),
+                line,
+                shape: EntryShape::ListItem,
+            }),
+        }
+    }
+
+    /// The YAML reader gives no places, so each entry is looked for from the one before it on.
+    fn find_line(&mut self, typed: &str) -> usize {
+        let mut rest = self.lines.iter().skip(self.line - 1);
+        self.line += rest.position(|line| has_scalar(line, typed)).unwrap_or(0);
+        self.line
+    }
+}
+
+/// Whether `typed` stands in `line` as a whole key or value.
+fn has_scalar(line: &str, typed: &str) -> bool {
+    let is_edge = |c: Option<char>| c.is_none_or(|c| c.is_whitespace() || "\"':,[]{}".contains(c));
+    !line.trim_start().starts_with('#')
+        && line.match_indices(typed).any(|(start, _)| {
+            is_edge(line[..start].chars().next_back())
+                && is_edge(line[start + typed.len()..].chars().next())
+        })
 }
 
 const CATEGORY_FILES: [&str; 3] = ["_category_.json", "_category_.yml", "_category_.yaml"];
@@ -181,37 +290,24 @@ fn read_category(file: &File, warnings: &mut Warnings) -> Option<Category> {
     if !CATEGORY_FILES.contains(&last_name_in(file.source.as_str())) {
         return None;
     }
-    let DataFile {
-        path,
-        text,
-        value,
-        fault,
-        ..
-    } = DataFile::read(&file.path);
-    let line_of = |typed: &str| text::line_at(&text, text.rfind(typed).unwrap_or(0));
-    if let Some(problem) = fault {
-        warnings.add(
-            Flaw::Outline,
-            problem.remedy("check its quotes, commas and indentation"),
-        );
-    } else if matches!(value, Value::Text(_) | Value::List(_)) {
-        let problem = Diagnostic::new("this file has no keys, so it is ignored")
-            .in_file(&path)
-            .at_line(&text, 1);
-        warnings.add(
-            Flaw::Outline,
-            problem.remedy("give it a `label` or a `position`"),
+    let data = DataFile::read(&file.path);
+    let DataFile { text, value, .. } = &data;
+    let line_of = |typed: &str| text::line_at(text, text.rfind(typed).unwrap_or(0));
+    let mut warn =
+        |problem: Diagnostic, remedy| warnings.add(Flaw::Outline, problem.remedy(remedy));
+    if let Some(problem) = data.fault.clone() {
+        warn(problem, "check its quotes, commas and indentation");
+    } else if value.is_keyless() {
+        let problem = Diagnostic::new("this file has no keys, so it is ignored");
+        warn(
+            data.at_line(1, problem),
+            "give it a `label` or a `position`",
         );
     }
     let position = value.get("position").number();
     if position.is_none() && *value.get("position") != Value::Null {
-        let problem = Diagnostic::new("`position` cannot be used as it is").in_file(&path);
-        warnings.add(
-            Flaw::Outline,
-            problem
-                .at_line(&text, line_of("position"))
-                .remedy("write a number"),
-        );
+        let problem = Diagnostic::new("`position` cannot be used as it is");
+        warn(data.at_line(line_of("position"), problem), "write a number");
     }
     let page = value.get("link").get("id").text().map(|id| {
         let line = line_of(id);
@@ -224,7 +320,7 @@ fn read_category(file: &File, warnings: &mut Warnings) -> Option<Category> {
     let label = value.get("label").text().map(text::one_line);
     let folder = Some(file.source.folder().to_owned()).filter(|folder| !folder.is_empty())?;
     Some(Category {
-        path,
+        path: data.path,
         folder,
         label,
         position,

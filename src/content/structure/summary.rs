@@ -5,41 +5,39 @@ use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use super::{EntryShape, OutlineEntry, OutlineFile};
 use crate::content::Document;
 use crate::content::limits::MAX_FOLDER_DEPTH;
-use crate::markdown::{Text, plain_text, without_dialects};
+use crate::markdown::{plain_text, without_dialects};
 use crate::url;
 
 pub const FILE_NAME: &str = "SUMMARY.md";
 
 /// Returns `None` if the file is more of a text than a list of pages.
 pub fn read(document: &Document) -> Option<OutlineFile> {
-    let text = without_dialects(document.body());
-    let reader = SummaryParser::of(&text, document.first_body_line());
+    let (outline, prose_paragraphs) = parse(document);
     let is_local = |link: &&str| !url::has_scheme(link) && !link.starts_with('#');
-    let links = reader
+    let links = outline
         .entries
         .iter()
         .filter_map(|entry| entry.link.as_deref())
         .filter(is_local)
         .count();
-    (links > reader.prose_paragraphs).then(|| outline_of(document, reader.entries))
+    (links > prose_paragraphs).then_some(outline)
 }
 
-/// Reads a file that is known to be an outline.
-pub fn read_known(document: &Document) -> OutlineFile {
+/// Returns the file as an outline, and how many of its paragraphs are prose.
+pub fn parse(document: &Document) -> (OutlineFile, usize) {
     let text = without_dialects(document.body());
-    outline_of(
-        document,
-        SummaryParser::of(&text, document.first_body_line()).entries,
-    )
-}
-
-fn outline_of(document: &Document, entries: Vec<OutlineEntry>) -> OutlineFile {
-    OutlineFile {
+    let first_line = document.first_body_line();
+    let mut reader = SummaryParser::default();
+    for (event, range) in Parser::new(text.as_str()).into_offset_iter() {
+        reader.take(event, first_line + text.line_at(range.start) - 1);
+    }
+    let outline = OutlineFile {
         path: document.file.path.clone(),
         source: Some(document.file.source.clone()),
-        lines: document.text().lines().map(str::to_owned).collect(),
-        entries,
-    }
+        text: document.text().into(),
+        entries: reader.entries,
+    };
+    (outline, reader.prose_paragraphs)
 }
 
 #[derive(Default)]
@@ -67,14 +65,6 @@ struct PartHeading {
 }
 
 impl<'t> SummaryParser<'t> {
-    fn of(text: &'t Text<'_>, first_line: usize) -> SummaryParser<'t> {
-        let mut reader = SummaryParser::default();
-        for (event, range) in Parser::new(text.as_str()).into_offset_iter() {
-            reader.take(event, first_line + text.line_at(range.start) - 1);
-        }
-        reader
-    }
-
     fn take(&mut self, event: Event<'t>, line: usize) {
         match event {
             Event::Start(Tag::Heading { level, .. }) if self.items.is_empty() => {

@@ -1,6 +1,6 @@
 //! What Hugo says of a site: its config, its mounts and its pages.
 
-use std::io::ErrorKind;
+use std::io::{Error, Result};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -34,17 +34,13 @@ pub struct HugoRow {
     pub permalink: String,
 }
 
-pub enum HugoFailure {
-    NotInstalled,
-    Failed(String),
-}
-
-pub fn ask(root: &Path) -> Result<HugoAnswer, HugoFailure> {
+/// The error is of the kind `NotFound` if Hugo is not installed.
+pub fn ask(root: &Path) -> Result<HugoAnswer> {
     let config = json_values(&run(root, &["config", "--format", "json"])?);
     let config = config
         .into_iter()
         .next()
-        .ok_or_else(|| HugoFailure::Failed("`hugo config` printed no JSON".into()))?;
+        .ok_or_else(|| Error::other("`hugo config` printed no JSON"))?;
     let mut mounts = Vec::new();
     for module in json_values(&run(root, &["config", "mounts"])?) {
         let folder = root.join(module.get("dir").text().unwrap_or(""));
@@ -73,16 +69,12 @@ impl HugoRow {
     }
 }
 
-fn run(root: &Path, arguments: &[&str]) -> Result<String, HugoFailure> {
+fn run(root: &Path, arguments: &[&str]) -> Result<String> {
     let output = Command::new("hugo")
         .args(arguments)
         .current_dir(root)
         .stdin(Stdio::null())
-        .output();
-    let output = output.map_err(|error| match error.kind() {
-        ErrorKind::NotFound => HugoFailure::NotInstalled,
-        _ => HugoFailure::Failed(error.to_string()),
-    })?;
+        .output()?;
     if output.status.success() {
         return Ok(decode::lenient(&output.stdout).into_owned());
     }
@@ -91,9 +83,8 @@ fn run(root: &Path, arguments: &[&str]) -> Result<String, HugoFailure> {
         .lines()
         .find(|line| line.to_lowercase().starts_with("error"))
         .or(complaint.lines().next());
-    Err(HugoFailure::Failed(
-        text::shorten(error.unwrap_or("it gave no reason"), LONGEST_REASON).into_owned(),
-    ))
+    let reason = text::shorten(error.unwrap_or("it gave no reason"), LONGEST_REASON);
+    Err(Error::other(reason))
 }
 
 /// A launcher, or Hugo itself, may print notes before the result.
@@ -110,16 +101,16 @@ fn json_values(output: &str) -> Vec<Value> {
     let values =
         serde_json::Deserializer::from_str(from_line(output, "{")).into_iter::<serde_json::Value>();
     values
-        .map_while(Result::ok)
+        .map_while(|json| json.ok())
         .map(|json| Value::from(&json))
         .collect()
 }
 
-fn unreadable(error: csv::Error) -> HugoFailure {
-    HugoFailure::Failed(format!("`hugo list` printed what cannot be read: {error}"))
+fn unreadable(error: csv::Error) -> Error {
+    Error::other(format!("`hugo list` printed what cannot be read: {error}"))
 }
 
-fn rows(output: &str) -> Result<Vec<HugoRow>, HugoFailure> {
+fn rows(output: &str) -> Result<Vec<HugoRow>> {
     let mut reader = csv::ReaderBuilder::new()
         .flexible(true)
         .from_reader(from_line(output, "path,").as_bytes());

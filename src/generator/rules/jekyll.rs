@@ -112,7 +112,7 @@ fn pattern(site: &GeneratorSite, document: &Document, collection: &str) -> Strin
         .get("permalink")
         .text()
         .or(options(site, collection).get("permalink").text());
-    let of_posts = spelt_out(site.setting("permalink").unwrap_or("date"));
+    let of_posts = spelt_out(site.config.text_or("permalink", "date"));
     // All other pages end as the posts do.
     let ending = ["/", ":output_ext"]
         .into_iter()

@@ -176,7 +176,7 @@ fn in_docusaurus(site: &GeneratorSite, document: &Document) -> String {
         None if is_index => folder,
         None => docusaurus_id(site, document),
     };
-    format!("{}/{path}", site.setting("routeBasePath").unwrap_or("docs"))
+    format!("{}/{path}", site.config.text_or("routeBasePath", "docs"))
 }
 
 /// Docusaurus's id for the page.

@@ -1,12 +1,233 @@
-//! What the keys of the front matter mean.
+//! Front matter in YAML or TOML: finding it, reading it as far as it can be read, and what its keys mean.
+
+use std::ops::Range;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use crate::content::limits::{MAX_TAG_DEPTH, MAX_TAGS};
-use crate::data::Value;
+use super::limits::{MAX_FRONT_MATTER_BYTES, MAX_TAG_DEPTH, MAX_TAGS};
+use crate::data::{MAX_NESTING, ParseError, Syntax, Value, key_of, lines_with_offsets, salvage};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings, nearest};
 use crate::text;
 use crate::text::time::Moment;
+
+/// How far front matter that is never closed may go on after a blank line.
+const UNCLOSED_BYTES: usize = 2000;
+
+/// The front matter of `text`, and the offset at which the body starts.
+pub fn read(text: &str, path: &Path, warnings: &mut Warnings) -> Result<(FrontMatter, usize)> {
+    let Some(block) = find_block(text) else {
+        return Ok(Default::default());
+    };
+    let source = &text[block.source.clone()];
+
+    if source.len() > MAX_FRONT_MATTER_BYTES {
+        return Err(too_much(
+            path,
+            format!(
+                "the front matter is larger than the limit of {} KiB",
+                MAX_FRONT_MATTER_BYTES >> 10
+            ),
+        ));
+    }
+
+    let mut unreadable = String::new();
+    let entries = match block.syntax.parse(source) {
+        Ok(Value::Map(entries)) => entries,
+        Ok(Value::Null) => Vec::new(),
+        // This is text between two rules, and no front matter.
+        Ok(_) if !may_withhold(&source.to_lowercase()) => {
+            return Ok(Default::default());
+        }
+        Err(ParseError::TooComplex) => {
+            return Err(too_much(
+                path,
+                format!(
+                    "the front matter nests deeper than the limit of {MAX_NESTING}, or its aliases expand too far"
+                ),
+            ));
+        }
+        _ => salvage(source, block.syntax, |part| {
+            unreadable.push_str(part.text);
+            let place = block.source.start + part.place.start..block.source.start + part.place.end;
+            let problem = Diagnostic::new(format!("invalid front matter: {}", part.reason))
+                .in_file(path)
+                .at(text, place);
+            warnings.add(
+                Flaw::FrontMatter,
+                problem.remedy("check the quotes, brackets and indentation; put text that has a colon in quotes"),
+            );
+        }),
+    };
+    if !block.is_closed {
+        let problem = Diagnostic::new("the front matter is never closed")
+            .in_file(path)
+            .at_line(text, 1);
+        warnings.add(
+            Flaw::FrontMatter,
+            problem.remedy("end it with a line like the one that opens it"),
+        );
+        unreadable.push_str(
+            &text[block.body_start..text.floor_char_boundary(block.body_start + UNCLOSED_BYTES)],
+        );
+    }
+    let place = |key: &str, problem: Diagnostic| {
+        at_key(&text[..block.body_start], &[key], problem.in_file(path))
+    };
+    let mut front = FrontMatter::from_entries(entries, &place, warnings)?;
+    front.unreadable = unreadable.to_lowercase();
+    Ok((front, block.body_start))
+}
+
+fn too_much(path: &Path, message: String) -> Diagnostic {
+    Diagnostic::new(message)
+        .in_file(path)
+        .on_line(1)
+        .remedy("move the data to a file of its own")
+}
+
+/// Places `problem` at the value of the first of `keys` that starts a line of `head`, or else on line 1.
+pub fn at_key(head: &str, keys: &[&str], problem: Diagnostic) -> Diagnostic {
+    let is_wanted = |key: &str| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted));
+    let setting = head
+        .lines()
+        .enumerate()
+        .filter(|(_, line)| key_of(line.trim_start()).is_some_and(is_wanted));
+    // A key of the same name may stand deeper, within another.
+    let Some((index, line)) = setting.min_by_key(|(_, line)| line.len() - line.trim_start().len())
+    else {
+        return problem.on_line(1);
+    };
+    let (_, rest) = line.split_once([':', '=']).unwrap_or_default();
+    let value = rest.split(" #").next().unwrap_or(rest).trim();
+    if value.is_empty() {
+        return problem.at_line(head, index + 1);
+    }
+    let start = line.len() - rest.trim_start().len();
+    problem
+        .at(line, start..start + value.len())
+        .on_line(index + 1)
+}
+
+struct FrontMatterBlock {
+    syntax: Syntax,
+    source: Range<usize>,
+    body_start: usize,
+    is_closed: bool,
+}
+
+/// Finds the front matter without parsing it.
+fn find_block(text: &str) -> Option<FrontMatterBlock> {
+    let mut lines = lines_with_offsets(text).skip_while(|(_, line)| line.trim().is_empty());
+    let (opening, first) = lines.next()?;
+    // Hugo's JSON front matter is YAML as well.
+    if first.trim_end() == "{" {
+        let (last, line) = lines.clone().find(|(_, line)| line.trim_end() == "}")?;
+        let (_, second) = lines.next()?;
+        let block = FrontMatterBlock::closed(Syntax::Yaml, opening..last + 1, last + line.len());
+        return second.trim_start().starts_with('"').then_some(block);
+    }
+    if let Some(end) = compact_json_end(text, opening) {
+        return Some(FrontMatterBlock::closed(Syntax::Yaml, opening..end, end));
+    }
+    let (syntax, mark) = [(Syntax::Yaml, '-'), (Syntax::Toml, '+')]
+        .into_iter()
+        .find(|&(_, mark)| is_rule(first.trim(), mark))?;
+    let start = opening + first.len();
+    let closes = |line: &str| {
+        is_rule(line.trim_end(), mark) || (syntax == Syntax::Yaml && line.trim_end() == "...")
+    };
+    if let Some((end, line)) = lines.clone().find(|(_, line)| closes(line)) {
+        return (!is_prose(&text[start..end])).then_some(FrontMatterBlock::closed(
+            syntax,
+            start..end,
+            end + line.len(),
+        ));
+    }
+    // If the block is never closed, the keys up to the first blank line are what was meant.
+    let end = lines
+        .find(|(_, line)| line.trim().is_empty())
+        .map_or(text.len(), |(end, _)| end);
+    key_of(text[start..end].lines().next()?.trim_start())?;
+    Some(FrontMatterBlock {
+        syntax,
+        source: start..end,
+        body_start: end,
+        is_closed: false,
+    })
+}
+
+impl FrontMatterBlock {
+    fn closed(syntax: Syntax, source: Range<usize>, body_start: usize) -> Self {
+        Self {
+            syntax,
+            source,
+            body_start,
+            is_closed: true,
+        }
+    }
+}
+
+fn is_rule(line: &str, mark: char) -> bool {
+    line.len() >= 3 && line.chars().all(|c| c == mark)
+}
+
+/// Whether what stands between two rules is the page's text.
+fn is_prose(source: &str) -> bool {
+    let first_line = source.trim_start().lines().next().unwrap_or("");
+    source
+        .lines()
+        .all(|line| key_of(line.trim_start()).is_none())
+        && source
+            .lines()
+            .any(|line| !line.trim().is_empty() && !line.starts_with(['#', '{']))
+        && !may_withhold(&first_line.to_lowercase())
+}
+
+/// JSON whose braces share their lines may be a page's text, so it counts only if it may keep the page back.
+fn compact_json_end(text: &str, start: usize) -> Option<usize> {
+    let rest = Some(&text[start..]).filter(|rest| rest.starts_with('{'))?;
+    let mut values = serde_json::Deserializer::from_str(rest).into_iter::<serde::de::IgnoredAny>();
+    values.next()?.ok()?;
+    may_withhold(&rest[..values.byte_offset()].to_lowercase())
+        .then_some(start + values.byte_offset())
+}
+
+/// The keys that can keep a page back, each with the values that are harmless.
+const WITHHOLDING_KEYS: [(&str, &[&str]); 11] = [
+    ("draft", &["false"]),
+    ("published", &["true"]),
+    ("publish", &["true"]),
+    ("headless", &["false"]),
+    ("unlisted", &["false"]),
+    ("render", &["true", "always"]),
+    ("publishdate", &[]),
+    ("pubdate", &[]),
+    ("expirydate", &[]),
+    ("unpublishdate", &[]),
+    ("permalink: false", &[]),
+];
+
+/// Whether `lines`, which are in lower case, might keep their page back.
+fn may_withhold(lines: &str) -> bool {
+    lines.lines().any(|line| {
+        WITHHOLDING_KEYS.iter().any(|(key, harmless)| {
+            value_after(key, line).is_some_and(|value| !harmless.contains(&value))
+        })
+    })
+}
+
+fn value_after<'l>(key: &str, line: &'l str) -> Option<&'l str> {
+    let rest = line.split_once(key)?.1;
+    let has_separator = rest
+        .trim_start_matches(['"', '\'', ' ', '\t'])
+        .starts_with([':', '=', '：']);
+    let value = rest.trim_matches(|c: char| !c.is_alphanumeric());
+    // With no separator, a word that starts a line may as well start a sentence.
+    let is_bare_key = line.trim_start().starts_with(key)
+        && (key == "draft" || ["", "true", "false"].contains(&value));
+    (has_separator || is_bare_key).then_some(value)
+}
 
 pub const TAG_KEYS: [&str; 4] = ["tags", "tag", "categories", "category"];
 pub const SERIES: &str = "series";
@@ -78,13 +299,11 @@ pub struct FrontMatter {
     pub unreadable: String,
 }
 
-/// Puts a problem at the line of a key.
-type PlaceAtKey<'p> = &'p dyn Fn(&str, Diagnostic) -> Diagnostic;
-
 impl FrontMatter {
-    pub(in crate::content) fn from_entries(
+    /// `place` puts a problem at the line of a key.
+    pub(super) fn from_entries(
         entries: Vec<(String, Value)>,
-        place: PlaceAtKey<'_>,
+        place: &dyn Fn(&str, Diagnostic) -> Diagnostic,
         warnings: &mut Warnings,
     ) -> Result<FrontMatter> {
         let mut front = FrontMatter::default();
@@ -138,7 +357,7 @@ impl FrontMatter {
 
     /// Whether the part that could not be read might keep the page back.
     pub fn may_be_withheld(&self) -> bool {
-        super::split::may_withhold(&self.unreadable)
+        may_withhold(&self.unreadable)
     }
 
     pub fn has(&self, control: Control) -> bool {
@@ -171,7 +390,7 @@ impl FrontMatter {
             _ if UPDATE_KEYS.contains(&key) => self.updated = self.updated.or(read_date(value)),
             _ if TAG_KEYS.contains(&key) => {
                 self.tags.extend(names_in(value));
-                if matches!(value, Value::Map(_)) {
+                if value.is_map() {
                     return Err("write a list, as in [one, two]".into());
                 }
             }
