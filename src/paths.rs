@@ -98,6 +98,12 @@ pub fn is_same_folder(a: &Path, b: &Path) -> bool {
     resolved(a) == resolved(b)
 }
 
+/// The names in a path as a user typed it, with either kind of slash.
+pub fn names_in(typed: &str) -> Vec<&str> {
+    let names = typed.split(['/', '\\']);
+    names.filter(|name| !matches!(*name, "" | ".")).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

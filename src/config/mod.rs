@@ -4,11 +4,381 @@
 mod choices;
 mod file;
 pub mod generators;
-mod settings;
 
 pub use choices::{
     Arrangement, Columns, EffortName, Generator, LockUse, Pattern, PatternValues, SeeAll, Visitor,
 };
 pub use file::{ConfigFile, FromText, JsonKeys, TagRules};
 pub use generators::GeneratorConfig;
-pub use settings::{CONFIG_FILE, Overrides, Settings};
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use toml::de::DeTable;
+
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::language::Language;
+use crate::paths::{find_upward, folder_of, has_extension, is_same_folder};
+use crate::progress::Progress;
+use crate::solver::{Cost, Effort, Fallible};
+use crate::text::{self, decode::decoded};
+use crate::url::{BaseUrl, Host};
+use file::StatsPaths;
+use generators::GeneratorConfigs;
+
+pub const CONFIG_FILE: &str = "css-build.toml";
+
+/// A smaller gain is not worth moving links that visitors have learnt.
+const DEFAULT_MIN_GAIN: f64 = 0.02;
+
+/// This is twice the dozen links that the best pages have under the default cost.
+const DEFAULT_GROUP_ABOVE: usize = 24;
+
+/// What the command line says; it overrides the config file.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub content: Option<PathBuf>,
+    pub config: Option<PathBuf>,
+    pub out: Option<PathBuf>,
+    pub stats: Vec<PathBuf>,
+    pub stats_columns: Option<Columns>,
+    pub cost: Option<Cost>,
+    pub effort: Option<Effort>,
+    pub visitor: Option<Visitor>,
+    pub base_url: Option<BaseUrl>,
+    pub generator: Option<Generator>,
+    pub drafts: bool,
+    pub strict: bool,
+    pub lock_use: LockUse,
+    pub reviews_lock: bool,
+    pub progress: Progress,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub root: PathBuf,
+    pub config: PathBuf,
+    pub content: PathBuf,
+    pub out: PathBuf,
+    /// This is `None` if the folder belongs to Zola.
+    pub templates: Option<PathBuf>,
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub language: Arc<Language>,
+    /// Whether the config names the language.
+    pub is_language_set: bool,
+    pub base_url: BaseUrl,
+    pub stats: Vec<PathBuf>,
+    pub stats_columns: Option<Columns>,
+    /// The config's hosts and the base URL's host, which `serve` later replaces with its own.
+    pub stats_hosts: Vec<Host>,
+    pub half_life_days: Option<f64>,
+    pub prior: Option<f64>,
+    pub cost: Cost,
+    pub effort: Effort,
+    /// The share of the run's effort that a navigation gets, if the site has many.
+    pub effort_share: f64,
+    pub visitor: Visitor,
+    pub recall: f64,
+    pub min_gain: f64,
+    pub group_above: usize,
+    pub max_links: Option<usize>,
+    pub see_all: SeeAll,
+    pub tags: TagRules,
+    pub outline: bool,
+    /// `None` leaves it to whether the owner has written an outline.
+    pub layout: Option<Arrangement>,
+    /// `None` leaves them to a Hugo or Zola config.
+    pub taxonomies: Option<Vec<String>>,
+    /// `None` is the default number, as far as `max_links` has room for it.
+    pub latest: Option<usize>,
+    pub reading_links: bool,
+    pub highlight: bool,
+    pub math: bool,
+    pub search: bool,
+    pub drafts: bool,
+    pub strict: bool,
+    pub lock_use: LockUse,
+    /// Whether even a locked tree is compared with a fresh one. A deploy is spared that solve.
+    pub reviews_lock: bool,
+    pub generator: Option<Generator>,
+    /// Only [`Settings::load`] reads these. A plugin's generator has applied its config itself.
+    pub generator_configs: Arc<GeneratorConfigs>,
+    /// The pattern for each folder, whose path is folded.
+    pub permalinks: Vec<(String, Pattern)>,
+    pub extra: toml::Table,
+    pub progress: Progress,
+}
+
+impl Settings {
+    /// Finds the site root, and reads our config and those of other generators.
+    pub fn load(overrides: &Overrides, warnings: &mut Warnings) -> Result<Settings> {
+        let config = find_config(overrides);
+        let file = match overrides.config.is_some() || config.exists() {
+            true => ConfigFile::read(&config, warnings)?,
+            false => ConfigFile::default(),
+        };
+        let settings = Settings::with_generators(folder_of(&config), file, overrides);
+        for generator in settings
+            .generator_configs
+            .for_content()
+            .filter(|config| config.error.is_none())
+        {
+            for warning in &generator.warnings {
+                warnings.add(Flaw::Config, warning.clone());
+            }
+        }
+        Ok(Settings { config, ..settings })
+    }
+
+    /// Finds the site root, but takes no notice of what any config says.
+    pub fn without_config(overrides: &Overrides) -> Settings {
+        let config = find_config(overrides);
+        let settings = Settings::resolve(folder_of(&config), ConfigFile::default(), overrides);
+        Settings { config, ..settings }
+    }
+
+    /// Resolves the settings, and reads the configs of the generators that the content may be written for.
+    pub fn with_generators(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
+        let names_templates = file.templates.is_some();
+        let mut settings = Settings::resolve(root, file, overrides);
+        let configs = GeneratorConfigs::find(&settings.content, root);
+        // Zola's templates have our folder's name and our files' names, but other variables.
+        let is_zolas = configs
+            .get(Generator::Zola)
+            .is_some_and(|zola| is_same_folder(&zola.root, root));
+        settings.templates.take_if(|_| is_zolas && !names_templates);
+        settings.generator_configs = Arc::new(configs);
+        settings
+    }
+
+    pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
+        let flags = overrides.clone();
+        let or_default =
+            |path: Option<PathBuf>, default: &str| within(root, path.unwrap_or(default.into()));
+
+        let stats = match file.stats {
+            _ if !flags.stats.is_empty() => flags.stats,
+            Some(StatsPaths::One(path)) => vec![within(root, path)],
+            Some(StatsPaths::Many(paths)) => paths.iter().map(|path| within(root, path)).collect(),
+            None => ["stats", "stats.csv"]
+                .map(|name| within(root, name))
+                .into_iter()
+                .filter(|path| path.exists() && !holds_only_pages(path))
+                .collect(),
+        };
+        let configured_content = or_default(file.content, "content");
+        // The root itself may be named, as in `css-build my-site`.
+        let names_root = |named: &PathBuf| {
+            is_same_folder(named, root)
+                && configured_content.is_dir()
+                && root.join(CONFIG_FILE).is_file()
+        };
+        let content = flags.content.filter(|named| !names_root(named));
+        let base_url = flags
+            .base_url
+            .or(file.base_url.map(|parsed| parsed.0))
+            .unwrap_or_default();
+        let mut stats_hosts: Vec<Host> = file
+            .stats_hosts
+            .into_iter()
+            .map(|parsed| parsed.0)
+            .collect();
+        stats_hosts.extend(
+            base_url
+                .public_host()
+                .filter(|host| !stats_hosts.contains(host)),
+        );
+        Settings {
+            root: root.to_owned(),
+            config: within(root, CONFIG_FILE),
+            content: content.unwrap_or(configured_content),
+            out: flags.out.unwrap_or_else(|| or_default(file.out, "public")),
+            templates: Some(or_default(file.templates, "templates")),
+            title: file
+                .title
+                .as_deref()
+                .map(text::one_line)
+                .filter(|title| !title.is_empty()),
+            description: file.description.as_deref().map(text::one_line),
+            is_language_set: file.language.is_some(),
+            language: Arc::new(Language::new(
+                file.language.unwrap_or("en".into()),
+                file.words,
+            )),
+            base_url,
+            stats,
+            stats_columns: flags
+                .stats_columns
+                .or(file.stats_columns.map(|parsed| parsed.0)),
+            stats_hosts,
+            half_life_days: file.half_life,
+            prior: file.prior,
+            cost: flags
+                .cost
+                .or(file.cost.map(|parsed| parsed.0))
+                .unwrap_or_default(),
+            effort: flags
+                .effort
+                .or(file.effort.map(Effort::from))
+                .unwrap_or_default(),
+            effort_share: 1.0,
+            visitor: flags.visitor.or(file.visitor).unwrap_or_default(),
+            recall: file.recall.unwrap_or(Fallible::DEFAULT_RECALL),
+            min_gain: file.min_gain.unwrap_or(DEFAULT_MIN_GAIN),
+            group_above: file.group_above.unwrap_or(DEFAULT_GROUP_ABOVE),
+            max_links: file.max_links.map(usize::from),
+            see_all: file.see_all,
+            tags: file.tags,
+            outline: file.outline.unwrap_or(true),
+            layout: file.layout,
+            taxonomies: file.taxonomies,
+            latest: file.latest,
+            reading_links: file.reading_links.unwrap_or(true),
+            highlight: file.highlight.unwrap_or(true),
+            math: file.math.unwrap_or(true),
+            search: file.search,
+            drafts: flags.drafts || file.drafts,
+            strict: flags.strict || file.strict,
+            lock_use: flags.lock_use,
+            reviews_lock: flags.reviews_lock,
+            generator: flags.generator.or(file.generator),
+            generator_configs: Arc::default(),
+            permalinks: file
+                .permalinks
+                .into_iter()
+                .map(|(folder, pattern)| {
+                    (text::fold(folder.trim_matches('/')).into_owned(), pattern.0)
+                })
+                .collect(),
+            extra: file.extra,
+            progress: flags.progress,
+        }
+    }
+
+    /// The same settings for the pages in another language. The config's own words are for its own language.
+    pub fn in_language(&self, tag: &str) -> Settings {
+        if self
+            .language
+            .tag
+            .eq_ignore_ascii_case(&tag.replace('_', "-"))
+        {
+            return self.clone();
+        }
+        Settings {
+            language: Arc::new(Language::new(tag.to_owned(), Default::default())),
+            ..self.clone()
+        }
+    }
+
+    /// The same settings with another main language. The config's own words stay.
+    pub fn with_main_language(&self, tag: &str) -> Settings {
+        Settings {
+            language: Arc::new(Language::new(
+                tag.to_owned(),
+                self.language.words.own.clone(),
+            )),
+            ..self.clone()
+        }
+    }
+
+    /// Whether each category has one more link, to its full listing.
+    pub fn has_listings(&self) -> bool {
+        self.see_all == SeeAll::Link
+    }
+
+    pub fn lock(&self) -> PathBuf {
+        self.in_root("nav.lock")
+    }
+
+    pub fn static_files(&self) -> PathBuf {
+        self.in_root("static")
+    }
+
+    pub fn content_name(&self) -> Option<&str> {
+        self.content.file_name()?.to_str()
+    }
+
+    pub fn in_root(&self, name: &str) -> PathBuf {
+        within(&self.root, name)
+    }
+
+    /// The site's inputs other than its content.
+    pub fn other_inputs(&self) -> Vec<PathBuf> {
+        let mut inputs = vec![self.config.clone(), self.static_files()];
+        inputs.extend(["templates", "stats", "stats.csv"].map(|name| self.root.join(name)));
+        inputs.extend(self.templates.iter().chain(&self.stats).cloned());
+        inputs
+    }
+
+    /// Places `problem` where the config sets a key. `keys` are its tables, and then its name.
+    pub fn at_key(&self, keys: &[&str], problem: Diagnostic) -> Diagnostic {
+        let source = decoded(std::fs::read(&self.config).unwrap_or_default());
+        match place_of(keys, &source) {
+            Some(place) => problem.in_file(&self.config).at(&source, place),
+            None => problem.in_file(&self.config),
+        }
+    }
+
+    /// Fails if there are warnings and `--strict` is on.
+    pub fn check_strictness(&self, warnings: &Warnings) -> Result<()> {
+        if !self.strict || !warnings.has_flaws() {
+            return Ok(());
+        }
+        Err(
+            Diagnostic::new("warnings are errors in strict mode, so nothing was written")
+                .remedy("mend them, or leave out --strict"),
+        )
+    }
+}
+
+/// The config that was named, or the nearest from the content upward. It need not exist.
+fn find_config(overrides: &Overrides) -> PathBuf {
+    let content = overrides.content.as_deref().unwrap_or(Path::new("content"));
+    let found = overrides
+        .config
+        .clone()
+        .or_else(|| find_upward(content, &[CONFIG_FILE]));
+    found.unwrap_or(CONFIG_FILE.into())
+}
+
+/// Where the TOML in `source` has the last of `keys`, each of which is within the one before.
+fn place_of(keys: &[&str], source: &str) -> Option<Range<usize>> {
+    let (name, tables) = keys.split_last()?;
+    let top = DeTable::parse(source).ok()?;
+    let mut table = top.get_ref();
+    for &inner in tables {
+        table = table.get(inner)?.get_ref().as_table()?;
+    }
+    let (key, _value) = table.get_key_value(*name)?;
+    Some(key.span())
+}
+
+/// `root.join(path)`, with no `./` in front.
+fn within(root: &Path, path: impl AsRef<Path>) -> PathBuf {
+    if root == Path::new(".") {
+        path.as_ref().to_owned()
+    } else {
+        root.join(path)
+    }
+}
+
+/// A site that is built from its root may have a section called `stats`.
+fn holds_only_pages(folder: &Path) -> bool {
+    const NO_STATS: [&str; 9] = [
+        "md", "markdown", "mdx", "html", "png", "jpg", "jpeg", "svg", "webp",
+    ];
+    let mut has_page = false;
+    let entries = walkdir::WalkDir::new(folder)
+        .min_depth(1)
+        .into_iter()
+        .flatten();
+    for file in entries.filter(|entry| !entry.file_type().is_dir()) {
+        if !has_extension(file.path(), &NO_STATS) {
+            return false;
+        }
+        has_page |= has_extension(file.path(), &["md"]) && file.file_name() != "README.md";
+    }
+    has_page
+}

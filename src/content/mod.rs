@@ -1,5 +1,5 @@
 //! The first stage. The content folder goes in, and [`Content`] comes out: the published pages with
-//! their front matter, the files beside them, and the author's outline. `scan` finds the files, and
+//! their front matter, the files beside them, and the author's outline. `source` finds the files, and
 //! `publishing` decides which of them any later stage may see.
 
 pub mod front_matter;
@@ -7,13 +7,12 @@ pub mod includes;
 pub mod limits;
 pub mod naming;
 pub mod publishing;
-pub mod scan;
+
 pub mod source;
 pub mod structure;
 pub mod visibility;
 
-pub use scan::{check_folder, is_hidden, is_litter};
-pub use source::{File, SourcePath};
+pub use source::{File, SourcePath, check_folder, is_hidden, is_litter};
 
 use jiff::civil::Date;
 use rayon::prelude::*;
@@ -204,10 +203,10 @@ impl Document {
 pub type Revise<'r> = &'r dyn Fn(&mut Document);
 
 pub fn load(settings: &Settings, revise: Revise<'_>, warnings: &mut Warnings) -> Result<Content> {
-    let files = scan::files(settings, scan::ScanScope::Content, warnings)?;
+    let files = source::scan(settings, source::ScanScope::Content, warnings)?;
     let (pages, mut assets) = files.into_iter().partition(|file| file.source.is_page());
     let mut documents = read_all(pages, settings, warnings)?;
-    let static_files = scan::static_files(settings, warnings)?;
+    let static_files = source::static_files(settings, warnings)?;
     // A well-known file has the same URL in both places, and a site may have a copy in each.
     assets.retain(|asset| {
         !asset.source.is_well_known() || static_files.iter().all(|file| file.source != asset.source)

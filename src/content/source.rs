@@ -1,9 +1,16 @@
-//! The files of the content folder, and their paths within it.
+//! The files of the content folder and of `static/`: finding them, and their paths within it.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-pub const WELL_KNOWN: &str = ".well-known";
+use ignore::WalkBuilder;
+
+use super::limits::MAX_FOLDER_DEPTH;
+use crate::config::Settings;
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::paths::{names_in, resolved};
+
+const WELL_KNOWN: &str = ".well-known";
 
 pub const PAGE_EXTENSIONS: [&str; 3] = ["md", "markdown", "mdx"];
 
@@ -35,11 +42,7 @@ impl SourcePath {
 
     /// The source of a generator's page, which may be in any format.
     pub fn of_page(typed: &str) -> SourcePath {
-        let names: Vec<&str> = typed
-            .split(['/', '\\'])
-            .filter(|name| !matches!(*name, "" | "."))
-            .collect();
-        let path = names.join("/");
+        let path = names_in(typed).join("/");
         let name = last_name_in(&path);
         let stem = name
             .rsplit_once('.')
@@ -165,4 +168,232 @@ impl File {
             path,
         }
     }
+}
+
+/// Which `.gitignore` files count.
+#[derive(Clone, Copy, PartialEq)]
+enum GitIgnores {
+    All,
+    Inside,
+    None,
+}
+
+/// How much of the content folder is wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ScanScope {
+    Content,
+    /// The scan also takes `templates/`, `static/`, `public/` and the stats, where they lie in the content folder.
+    OurFoldersToo,
+    /// The scan also takes what git ignores.
+    GitIgnoredToo,
+}
+
+pub fn check_folder(settings: &Settings) -> Result<()> {
+    let folder = &settings.content;
+    if folder.is_dir() {
+        return Ok(());
+    }
+    let problem = if folder.exists() {
+        "this is a file, not a content folder"
+    } else {
+        "there is no such content folder"
+    };
+    Err(Diagnostic::new(problem).in_file(folder).remedy(
+        "name the folder that holds your Markdown, as in `css-build ./docs`, or start a site with `css-build init`",
+    ))
+}
+
+/// Every page and asset, sorted by path.
+pub fn scan(settings: &Settings, scope: ScanScope, warnings: &mut Warnings) -> Result<Vec<File>> {
+    check_folder(settings)?;
+    // Generated content is often ignored as a whole, and is still meant to be built.
+    if scope != ScanScope::GitIgnoredToo {
+        for git_ignores in [GitIgnores::All, GitIgnores::Inside] {
+            let mut skipped = Warnings::default();
+            let files = walk_content(settings, scope, git_ignores, &mut skipped)?;
+            if files.iter().any(|file| file.source.is_page()) {
+                warnings.append(skipped);
+                return Ok(files);
+            }
+        }
+    }
+    walk_content(settings, scope, GitIgnores::None, warnings)
+}
+
+fn walk_content(
+    settings: &Settings,
+    scope: ScanScope,
+    git_ignores: GitIgnores,
+    warnings: &mut Warnings,
+) -> Result<Vec<File>> {
+    let folder = &settings.content;
+    let fence = link_fence(settings);
+    let real_folder = resolved(folder);
+    let mut reserved = Vec::new();
+    if scope == ScanScope::Content {
+        reserved = settings.other_inputs();
+        reserved.extend([
+            settings.lock(),
+            settings.out.clone(),
+            settings.root.join("public"),
+        ]);
+    }
+    let inside =
+        |path: &PathBuf| Some(folder.join(resolved(path).strip_prefix(&real_folder).ok()?));
+    let reserved: Vec<PathBuf> = reserved.iter().filter_map(inside).collect();
+    let (strays, found_strays) = std::sync::mpsc::channel();
+    let walk = WalkBuilder::new(folder)
+        .standard_filters(false)
+        .git_ignore(git_ignores != GitIgnores::None)
+        .parents(git_ignores == GitIgnores::All)
+        .require_git(false)
+        .add_custom_ignore_filename(".cssignore")
+        .follow_links(true)
+        .filter_entry(move |entry| {
+            let is_well_known =
+                entry.depth() == 1 && entry.file_name() == WELL_KNOWN && entry.path().is_dir();
+            if is_hidden(entry.path()) && !is_well_known {
+                return false;
+            }
+            let is_stray = entry.path_is_symlink() && is_stray(entry.path(), &fence);
+            if is_stray {
+                _ = strays.send(entry.path().to_owned());
+            }
+            !is_stray
+                && !is_litter(entry.path())
+                && !reserved.iter().any(|path| path == entry.path())
+        })
+        .build();
+    let mut files = Vec::new();
+    for entry in walk {
+        match entry {
+            Ok(entry) if entry.depth() > MAX_FOLDER_DEPTH + 1 => {
+                return Err(too_deep(entry.path()));
+            }
+            Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
+                files.push(File::new(folder, entry.into_path()))
+            }
+            Ok(_) => {}
+            Err(error) => match path_of(&error) {
+                Some(path) if is_hidden(path) || is_litter(path) => {}
+                Some(path) if path.is_symlink() => warnings.add(Flaw::Skipped, broken_link(path)),
+                Some(path) if error.io_error().is_some() => return Err(unreadable(path, &error)),
+                _ => warnings.add(Flaw::Skipped, Diagnostic::new(error.to_string())),
+            },
+        }
+    }
+    for path in found_strays.try_iter() {
+        warnings.add(Flaw::Skipped, stray_link(&path));
+    }
+    files.sort_unstable_by(|a, b| a.source.cmp(&b.source));
+    Ok(files)
+}
+
+/// Every file of `static/`. Dot files such as `.nojekyll` are wanted there.
+pub fn static_files(settings: &Settings, warnings: &mut Warnings) -> Result<Vec<File>> {
+    let folder = settings.static_files();
+    let fence = link_fence(settings);
+    let mut files = Vec::new();
+    if !folder.is_dir() {
+        return Ok(files);
+    }
+    let mut walk = walkdir::WalkDir::new(&folder)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter();
+    while let Some(entry) = walk.next() {
+        let entry = match entry {
+            Ok(entry) => entry,
+            Err(error) => match error.path().filter(|path| path.is_symlink()) {
+                Some(path) if is_litter(path) => continue,
+                Some(path) => {
+                    warnings.add(Flaw::Skipped, broken_link(path));
+                    continue;
+                }
+                None => return Err(unreadable(error.path().unwrap_or(&folder), &error)),
+            },
+        };
+        let is_stray = entry.path_is_symlink() && is_stray(entry.path(), &fence);
+        if is_stray {
+            warnings.add(Flaw::Skipped, stray_link(entry.path()));
+        }
+        match (is_stray || is_litter(entry.path()), entry.file_type()) {
+            (true, kind) if kind.is_dir() => walk.skip_current_dir(),
+            (false, kind) if kind.is_file() => files.push(File::new(&folder, entry.into_path())),
+            _ => {}
+        }
+    }
+    Ok(files)
+}
+
+/// The folders that a symbolic link may lead into.
+fn link_fence(settings: &Settings) -> [PathBuf; 2] {
+    [resolved(&settings.root), resolved(&settings.content)]
+}
+
+fn is_stray(link: &Path, fence: &[PathBuf]) -> bool {
+    let target = resolved(link);
+    !fence.iter().any(|folder| target.starts_with(folder))
+}
+
+/// Whether the file is one that editors, systems and tools leave behind.
+pub fn is_litter(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    ["~", ".swp", ".swo", ".swx"]
+        .iter()
+        .any(|end| name.ends_with(end))
+        || [".#", "._", "~$", ".css-build"]
+            .iter()
+            .any(|start| name.starts_with(start))
+        || (name.starts_with('#') && name.ends_with('#'))
+        || [
+            ".git",
+            ".DS_Store",
+            "Thumbs.db",
+            "desktop.ini",
+            "__MACOSX",
+            "node_modules",
+        ]
+        .contains(&&*name)
+}
+
+pub fn is_hidden(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+fn path_of(error: &ignore::Error) -> Option<&Path> {
+    match error {
+        ignore::Error::WithPath { path, .. } | ignore::Error::Loop { child: path, .. } => {
+            Some(path)
+        }
+        ignore::Error::WithDepth { err, .. } => path_of(err),
+        _ => None,
+    }
+}
+
+fn unreadable(path: &Path, error: &dyn std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(format!("cannot read it: {error}"))
+        .in_file(path)
+        .remedy("check its permissions, or list it in .cssignore")
+}
+
+fn broken_link(path: &Path) -> Diagnostic {
+    Diagnostic::new("this symbolic link dangles or loops, so it was skipped")
+        .in_file(path)
+        .remedy("mend it, or delete it")
+}
+
+fn stray_link(path: &Path) -> Diagnostic {
+    Diagnostic::new("this symbolic link leaves the site root, so it was skipped")
+        .in_file(path)
+        .remedy("copy its target into the site")
+}
+
+fn too_deep(path: &Path) -> Diagnostic {
+    Diagnostic::new(format!(
+        "folders are nested deeper than the limit of {MAX_FOLDER_DEPTH}"
+    ))
+    .in_file(path)
+    .remedy("move it up, or list it in .cssignore")
 }

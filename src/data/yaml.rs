@@ -19,6 +19,9 @@ pub const TAG_MARK: char = '\0';
 const MAX_EXPANSION: usize = 4 << 20;
 const BYTES_PER_VALUE: usize = 16;
 
+/// serde_yaml says this of its own limits, and so do we of ours.
+const OVER_LIMIT: &str = "limit exceeded";
+
 /// The YAML scanner takes time in proportion to depth for each token, so this is checked first.
 const MAX_OPEN_BRACKETS: usize = 8 * MAX_NESTING;
 
@@ -50,7 +53,7 @@ pub fn parse(source: &str, keeps_tags: bool) -> Result<Value, ParseError> {
 struct Pass {
     keeps_tags: bool,
     spent: Cell<usize>,
-    is_over_limit: Cell<bool>,
+
     met_typed_scalar: Cell<bool>,
 }
 
@@ -64,7 +67,7 @@ impl Pass {
         .deserialize(serde_yaml::Deserializer::from_str(source))
         .map_err(|error| {
             let message = error.to_string();
-            if self.is_over_limit.get() || message.contains("limit exceeded") {
+            if message.contains(OVER_LIMIT) {
                 return ParseError::TooComplex;
             }
             // serde_yaml's line numbers count from the start of the piece, not of the file.
@@ -86,15 +89,11 @@ struct ValueVisitor<'r> {
 
 impl<'r> ValueVisitor<'r> {
     fn spend<E: de::Error>(self, bytes: usize) -> Result<(), E> {
-        self.pass.spent.set(self.pass.spent.get() + bytes);
-        self.pass
-            .is_over_limit
-            .set(self.pass.spent.get() > MAX_EXPANSION || self.depth > MAX_NESTING);
-        if self.pass.is_over_limit.get() {
-            Err(E::custom("over the limit"))
-        } else {
-            Ok(())
+        self.pass.spent.update(|spent| spent + bytes);
+        if self.pass.spent.get() > MAX_EXPANSION || self.depth > MAX_NESTING {
+            return Err(E::custom(OVER_LIMIT));
         }
+        Ok(())
     }
 
     fn nested(self, shape: Option<&'r Value>) -> ValueVisitor<'r> {
@@ -103,11 +102,6 @@ impl<'r> ValueVisitor<'r> {
             depth: self.depth + 1,
             ..self
         }
-    }
-
-    fn typed<E>(self, scalar: impl ToString) -> Result<Value, E> {
-        self.pass.met_typed_scalar.set(true);
-        Ok(Value::Text(scalar.to_string()))
     }
 }
 
@@ -127,7 +121,8 @@ impl<'de> DeserializeSeed<'de> for ValueVisitor<'_> {
 macro_rules! visit_typed_scalars {
     ($($method:ident($kind:ty)),*) => {$(
         fn $method<E: de::Error>(self, scalar: $kind) -> Result<Value, E> {
-            self.typed(scalar)
+            self.pass.met_typed_scalar.set(true);
+            Ok(Value::Text(scalar.to_string()))
         }
     )*};
 }

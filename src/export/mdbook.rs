@@ -18,22 +18,11 @@ pub fn book(
         mut book,
         list,
     }: Input,
-    contents: &BookLayout,
+    layout: &BookLayout,
     part: &PartPlan,
 ) -> Value {
     if part.navigation.shortcuts.is_none() {
-        let chapters = contents
-            .places
-            .iter()
-            .rev()
-            .map(|place| place.as_ref().map(|place| take(&mut book[list], place)));
-        let mut chapters: Vec<Option<Value>> = chapters.collect();
-        chapters.reverse();
-        let mut writer = ChapterWriter {
-            chapters,
-            landing: contents.landing,
-        };
-        book[list] = writer.items(MenuItem::tree(part).children, &[], &[]).into();
+        book[list] = chapters(layout, MenuItem::tree(part).children, &[], &[]).into();
     } else if let Some(shortcuts) =
         MenuItem::shortcuts(part).filter(|_| context["renderer"] == "html")
     {
@@ -41,17 +30,6 @@ pub fn book(
         add_to_chapters(&mut book[list], &script(&shortcuts));
     }
     book
-}
-
-/// The chapter at `place`, whose own chapters have been taken already.
-fn take(list: &mut Value, place: &[usize]) -> Value {
-    let steps: Vec<String> = place
-        .iter()
-        .map(|index| format!("/{index}/Chapter"))
-        .collect();
-    list.pointer_mut(&steps.join("/sub_items"))
-        .map(Value::take)
-        .unwrap_or_default()
 }
 
 fn script(shortcuts: &MenuItem<'_>) -> String {
@@ -112,65 +90,55 @@ enum Position {
     Suffix,
 }
 
-struct ChapterWriter {
-    /// The chapter of each entry. A part has none.
-    chapters: Vec<Option<Value>>,
-    landing: Option<usize>,
+fn chapter_of<'b>(layout: &'b BookLayout, item: &MenuItem<'_>) -> Option<&'b Value> {
+    layout.chapters.get(item.entry?)?.as_ref()
 }
 
-impl ChapterWriter {
-    fn is_unnumbered(&self, item: &MenuItem<'_>) -> bool {
-        let chapter = item
-            .entry
-            .and_then(|entry| self.chapters.get(entry)?.as_ref());
-        chapter.is_some_and(|chapter| chapter["number"].is_null())
-    }
+/// mdBook takes a chapter's depth from its number, so all are numbered anew. A part or a tag
+/// becomes a chapter with no page.
+fn chapters(
+    layout: &BookLayout,
+    mut items: Vec<MenuItem<'_>>,
+    above: &[usize],
+    names: &[String],
+) -> Vec<Value> {
+    let is_unnumbered = |item: &MenuItem<'_>| {
+        chapter_of(layout, item).is_some_and(|chapter| chapter["number"].is_null())
+    };
+    let numbered = items
+        .iter()
+        .filter(|item| !is_unnumbered(item) && !item.is_tag());
+    let last_numbered = numbered.filter_map(|item| item.entry).max();
 
-    /// mdBook takes a chapter's depth from its number, so all are numbered anew. A part or a tag
-    /// becomes a chapter with no page.
-    fn items(
-        &mut self,
-        mut items: Vec<MenuItem<'_>>,
-        above: &[usize],
-        names: &[String],
-    ) -> Vec<Value> {
-        let numbered = items
-            .iter()
-            .filter(|item| !self.is_unnumbered(item) && !item.is_tag());
-        let last_numbered = numbered.filter_map(|item| item.entry).max();
-
-        items.sort_by_key(|item| match item.entry {
-            Some(_) if item.entry == self.landing => Position::Landing,
-            _ if self.is_unnumbered(item)
-                && last_numbered.is_some()
-                && last_numbered < item.entry =>
-            {
-                Position::Suffix
-            }
-            _ => Position::Middle,
-        });
-        let mut count = 0;
-        let mut written = Vec::new();
-        for item in items {
-            let own = item
-                .entry
-                .and_then(|entry| self.chapters.get_mut(entry)?.take());
-            let mut chapter = own.unwrap_or_else(
-                || json!({ "content": "", "number": [], "path": null, "source_path": null }),
-            );
-            let mut number = above.to_vec();
-            if chapter["number"].is_array() || !names.is_empty() {
-                count += 1;
-                number.push(count);
-                chapter["number"] = json!(number);
-            }
-            chapter["name"] = item.title.as_str().into();
-            chapter["parent_names"] = json!(names);
-            chapter["sub_items"] = self
-                .items(item.children, &number, &[names, &[item.title]].concat())
-                .into();
-            written.push(json!({ "Chapter": chapter }));
+    items.sort_by_key(|item| match item.entry {
+        Some(_) if item.entry == layout.landing => Position::Landing,
+        _ if is_unnumbered(item) && last_numbered.is_some() && last_numbered < item.entry => {
+            Position::Suffix
         }
-        written
+        _ => Position::Middle,
+    });
+    let mut count = 0;
+    let mut written = Vec::new();
+    for item in items {
+        let mut chapter = chapter_of(layout, &item).cloned().unwrap_or_else(
+            || json!({ "content": "", "number": [], "path": null, "source_path": null }),
+        );
+        let mut number = above.to_vec();
+        if chapter["number"].is_array() || !names.is_empty() {
+            count += 1;
+            number.push(count);
+            chapter["number"] = json!(number);
+        }
+        chapter["name"] = item.title.as_str().into();
+        chapter["parent_names"] = json!(names);
+        chapter["sub_items"] = chapters(
+            layout,
+            item.children,
+            &number,
+            &[names, &[item.title]].concat(),
+        )
+        .into();
+        written.push(json!({ "Chapter": chapter }));
     }
+    written
 }

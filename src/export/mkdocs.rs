@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::ffi::OsStr;
 
 use super::ExportFiles;
-use super::data::notice;
-use super::menu::MenuItem;
+
+use super::menu::{MenuItem, notice};
 use crate::config::generators::mkdocs::{self, EXPORT_NAME};
 use crate::config::{LockUse, Settings};
 use crate::data::{DataFile, Value};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::GeneratorSite;
-use crate::generator::rules::mkdocs::is_blog_index;
+use crate::generator::rules::urls::is_blog_index;
 use crate::project::PartPlan;
 use crate::text::escape::{markup, quoted};
 use crate::url::{BaseUrl, Url};
@@ -46,9 +46,8 @@ pub fn export(
 
     let shortcuts = tree
         .children
-        .iter()
-        .position(|item| item.is_shortcuts)
-        .map(|index| tree.children.remove(index));
+        .extract_if(.., |item| item.is_shortcuts)
+        .next();
     let stays_whole = part.origin.outline.is_some() && part.navigation.shortcuts.is_some();
     let mut nav = outline
         .filter(|_| stays_whole)
@@ -68,7 +67,8 @@ pub fn export(
     );
     text += "nav:\n";
     write(&nav, 1, &mut text);
-    let (config, mut instructions) = (config_name(site), String::new());
+    let config = config_name(site);
+    let mut instructions = String::new();
     if line_of_nav.is_some() {
         instructions += &format!(
             "In {config}, move `nav` to `extra.css_build_outline`, where it stays your outline.\n"

@@ -2,7 +2,6 @@
 //! an [`ExportFiles`] with a generator's files, a plugin's reply, or mdBook's chapters. This file says
 //! which files each generator gets, and where.
 
-mod data;
 pub mod mdbook;
 mod menu;
 mod mkdocs;
@@ -26,8 +25,7 @@ use crate::paths::{is_within, prefix, resolved};
 use crate::project::{PartPlan, Plan};
 use crate::stats::Summary;
 use crate::text::decode::decoded;
-use data::{for_liquid, json_file, notice, steps};
-use menu::MenuItem;
+use menu::{MenuItem, for_liquid, json_file, notice, steps};
 
 const ADD_TO_LAYOUT: &str = "Add this line to a layout, where the navigation belongs";
 
@@ -194,6 +192,10 @@ fn by_language(plan: &Plan, key: &str, data_of: impl Fn(MenuItem<'_>) -> Value) 
     json_file(file)
 }
 
+fn flat_by_language(plan: &Plan, source_of: &dyn Fn(&Document) -> String) -> String {
+    by_language(plan, "items", |menu| json!(steps(&menu, source_of)))
+}
+
 fn for_hugo(site: &GeneratorSite, plan: &Plan) -> ExportFiles {
     let layouts = site.root.join(site.config.text_or("layoutDir", "layouts"));
     let partials = layouts.join(if layouts.join("_partials").is_dir() {
@@ -201,13 +203,13 @@ fn for_hugo(site: &GeneratorSite, plan: &Plan) -> ExportFiles {
     } else {
         "partials"
     });
-    let source_of = |page: &Document| format!("/{}", site.path_of(page));
+
     ExportFiles {
         path: site
             .root
             .join(site.config.text_or("dataDir", "data"))
             .join("css_build_nav.json"),
-        text: by_language(plan, "items", |menu| json!(steps(&menu, &source_of))),
+        text: flat_by_language(plan, &|page| format!("/{}", site.path_of(page))),
         snippets: vec![Snippet::new(
             partials.join("css-build-nav.html"),
             include_str!("snippets/hugo.html"),
@@ -217,11 +219,10 @@ fn for_hugo(site: &GeneratorSite, plan: &Plan) -> ExportFiles {
 }
 
 fn for_zola(site: &GeneratorSite, plan: &Plan) -> ExportFiles {
-    let source_of = |page: &Document| zola_source(site, page);
     let path = site.root.join("templates/css-build-nav.html");
     ExportFiles {
         path: site.root.join("css-build-nav.json"),
-        text: by_language(plan, "items", |menu| json!(steps(&menu, &source_of))),
+        text: flat_by_language(plan, &|page| zola_source(site, page)),
         snippets: vec![Snippet::new(path, include_str!("snippets/zola.html"))],
         instructions: format!(
             "Add this line to a template, where the navigation belongs:\n    {ZOLA_LINE}"

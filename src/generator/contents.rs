@@ -5,15 +5,15 @@ use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rules::ask_hugo::HugoRow;
-use super::rules::urls::address;
-use super::rules::{Sources, jekyll, mkdocs};
+use super::rules::urls::{address, is_unlisted_by_mkdocs};
+use super::rules::{Sources, jekyll};
+use super::site::HugoRow;
 use super::{GeneratorSite, Inventory, Part, is_nearly_empty, nonempty_line};
 use crate::config::generators::MountedFile;
 use crate::config::{Generator, Settings};
 use crate::content::publishing::{self, head_of};
-use crate::content::scan::{self, ScanScope};
-use crate::content::source::{folders_above, last_name_in};
+
+use crate::content::source::{ScanScope, folders_above, last_name_in, scan};
 use crate::content::structure::HugoMenus;
 use crate::content::visibility::Reason;
 use crate::content::{self, Content, Document, File, SourcePath};
@@ -54,7 +54,7 @@ impl Candidates {
         warnings: &mut Warnings,
     ) -> Result<Candidates> {
         let mut found = Candidates::default();
-        for file in scan::files(settings, ScanScope::OurFoldersToo, warnings)? {
+        for file in scan(settings, ScanScope::OurFoldersToo, warnings)? {
             if !site.skips(&file) {
                 let mounted = site
                     .config
@@ -82,7 +82,7 @@ impl Candidates {
                 content: short(&mount.folder).to_owned(),
                 ..settings.clone()
             };
-            for file in scan::files(&in_mount, ScanScope::OurFoldersToo, warnings)? {
+            for file in scan(&in_mount, ScanScope::OurFoldersToo, warnings)? {
                 if seen.insert(file.path.clone())
                     && let Some(mounted) = site.config.locate(&file.path)
                 {
@@ -102,7 +102,7 @@ impl Candidates {
         let now = publishing::now()?;
         let content = resolved(&settings.content);
         // Hugo takes no notice of `.gitignore`, so only `.cssignore` counts.
-        let files = scan::files(settings, ScanScope::GitIgnoredToo, &mut Warnings::default())?;
+        let files = scan(settings, ScanScope::GitIgnoredToo, &mut Warnings::default())?;
         let wanted: BTreeSet<&SourcePath> = files.iter().map(|file| &file.source).collect();
         let mut found = Candidates {
             is_asked: true,
@@ -211,19 +211,18 @@ type HugoList = FxHashMap<SourcePath, ListedPage>;
 fn hidden_parents(documents: &[Document]) -> FxHashSet<String> {
     let mut titles = FxHashSet::default();
     loop {
-        let is_hidden =
-            |page: &&Document| is_hidden_by_theme(page) || has_parent_among(page, &titles);
-        let (hidden, shown): (Vec<&Document>, Vec<&Document>) =
-            documents.iter().partition(is_hidden);
-        let shown: FxHashSet<&String> = shown
+        let (hidden, shown): (Vec<&Document>, Vec<_>) = documents
+            .iter()
+            .partition(|page| is_hidden_by_theme(page) || has_parent_among(page, &titles));
+        let shown: FxHashSet<_> = shown
             .iter()
             .filter_map(|page| page.title.as_ref())
             .collect();
-        let found = hidden
+        let found: FxHashSet<_> = hidden
             .iter()
             .filter_map(|page| page.title.clone())
-            .filter(|title| !shown.contains(title));
-        let found: FxHashSet<String> = found.collect();
+            .filter(|title| !shown.contains(title))
+            .collect();
         if found.len() == titles.len() {
             return titles;
         }
@@ -240,13 +239,9 @@ fn has_parent_among(page: &Document, titles: &FxHashSet<String>) -> bool {
 }
 
 fn is_hidden_by_theme(document: &Document) -> bool {
-    let tables = [&document.front.all, document.front.all.get("params")];
-    let switches = tables
-        .iter()
-        .flat_map(|keys| HIDING_KEYS.map(|key| keys.get(key)));
-    switches
-        .chain([document.front.all.get("sidebar").get("exclude")])
-        .any(|value| value.is_true())
+    let keys = &document.front.all;
+    let hides = |key: &&str| keys.get(key).is_true() || keys.get("params").get(key).is_true();
+    HIDING_KEYS.iter().any(hides) || keys.get("sidebar").get("exclude").is_true()
 }
 
 impl GeneratorSite {
@@ -384,7 +379,7 @@ impl GeneratorSite {
                 || (is_hidden_by_theme(page) && !page.file.source.bundle().is_empty())
                 || folders_above(page.file.source.as_str())
                     .any(|folder| hidden_folders.contains(folder))
-                || (self.generator == Generator::Mkdocs && mkdocs::leaves_unlisted(self, page))
+                || (self.generator == Generator::Mkdocs && is_unlisted_by_mkdocs(self, page))
         });
         let mut addresses = Vec::new();
         for page in hidden {

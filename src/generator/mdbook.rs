@@ -68,7 +68,7 @@ fn read_chapters(
         warnings,
     };
     let outline = SentOutline {
-        items: chapters.read(list, &[])?,
+        items: chapters.read(list, true)?,
         ..SentOutline::default()
     };
     let outlined =
@@ -190,12 +190,11 @@ const TELLING_KEYS: [&str; 12] = [
     "publish",
 ];
 
-/// Where the outline's items are in the book.
+/// What the book has for the outline's items.
 #[derive(Default)]
 pub struct BookLayout {
-    /// Each item has a place, before those of its children. A place is an index into
-    /// mdBook's list for each level, and a part has none.
-    pub places: Vec<Option<Vec<usize>>>,
+    /// Each item has its chapter here, without the chapters below it, which follow. A part has none.
+    pub chapters: Vec<Option<Value>>,
     /// The item of the first chapter, which mdBook also publishes as the book's front page.
     pub landing: Option<usize>,
 }
@@ -210,12 +209,12 @@ struct Chapters<'c> {
 
 impl Chapters<'_> {
     /// Reads the chapters in `list`, and takes the front matter out of each, since mdBook would show it as text.
-    fn read(&mut self, list: &mut Value, above: &[usize]) -> Result<Vec<OutlineItem>> {
+    fn read(&mut self, list: &mut Value, is_top: bool) -> Result<Vec<OutlineItem>> {
         let mut items: Vec<OutlineItem> = Vec::new();
         // A part becomes an item with its first chapter, so that an empty one is none.
         let mut new_part: Option<String> = None;
         let mut is_in_part = false;
-        for (index, element) in list.as_array_mut().into_iter().flatten().enumerate() {
+        for element in list.as_array_mut().into_iter().flatten() {
             if let Some(title) = element["PartTitle"].as_str() {
                 new_part = Some(title.to_owned());
                 continue;
@@ -234,11 +233,11 @@ impl Chapters<'_> {
                     key: Some(key),
                     ..OutlineItem::default()
                 });
-                self.layout.places.push(None);
+                self.layout.chapters.push(None);
                 is_in_part = true;
             }
             is_in_part &= is_numbered;
-            let item = self.chapter(chapter, &[above, &[index]].concat(), is_in_part)?;
+            let item = self.chapter(chapter, is_top && !is_in_part)?;
             match items.last_mut().filter(|_| is_in_part) {
                 Some(part) => part.children.get_or_insert_default().push(item),
                 None => items.push(item),
@@ -247,12 +246,7 @@ impl Chapters<'_> {
         Ok(items)
     }
 
-    fn chapter(
-        &mut self,
-        chapter: &mut Value,
-        place: &[usize],
-        is_in_part: bool,
-    ) -> Result<OutlineItem> {
+    fn chapter(&mut self, chapter: &mut Value, is_at_top: bool) -> Result<OutlineItem> {
         let title = chapter["name"].as_str().unwrap_or("").to_owned();
         let path = chapter["path"].as_str().map(SourcePath::of_page);
         let source = chapter["source_path"]
@@ -274,18 +268,20 @@ impl Chapters<'_> {
             let mut document = self.document(source, chapter)?;
             document.addresses.push(address(&path));
             if self.layout.landing.is_none() {
-                self.layout.landing = Some(self.layout.places.len());
+                self.layout.landing = Some(self.layout.chapters.len());
                 document.addresses.push("/".into());
-                let is_at_top = place.len() == 1 && !is_in_part;
+
                 if !is_at_top && document.front.controls.is_empty() {
                     document.front.controls.push(Control::Pin);
                 }
             }
             self.documents.push(document);
         }
-        self.layout.places.push(Some(place.to_vec()));
+        let mut own = chapter.clone();
+        own["sub_items"] = Value::Null;
+        self.layout.chapters.push(Some(own));
         if let Some(below) = chapter.get_mut("sub_items") {
-            item.children = Some(self.read(below, place)?);
+            item.children = Some(self.read(below, false)?);
         }
         Ok(item)
     }

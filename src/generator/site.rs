@@ -1,17 +1,23 @@
-//! A generator's site, read from its files: by asking Hugo, or else by the generator's rules.
+//! A generator's site, read from its files: by asking Hugo for its config, its mounts and its pages, or else by the generator's rules.
 
-use std::io::ErrorKind;
+use std::io;
 use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde::Deserialize;
 
 use super::contents::Candidates;
 use super::outlines::{OutlineMatches, PageIndex, SentOutline};
-use super::rules::{Sources, ask_hugo, urls};
+use super::rules::{Sources, urls};
 use super::{Inventory, Pages};
-use crate::config::generators::mkdocs;
+use crate::config::generators::{hugo, mkdocs};
 use crate::config::{Generator, GeneratorConfig, Settings};
 use crate::content::{self, Content, Document, structure};
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::paths::{is_within, prefix, short};
+use crate::text::time::Moment;
+use crate::text::{self, decode};
 use crate::url::BaseUrl;
 
 pub struct GeneratorSite {
@@ -128,23 +134,18 @@ impl GeneratorSite {
             .remedy(format!("name {sources} as CONTENT")))
     }
 
-    /// What Hugo says of its config wins over what we have read of it.
     fn find_in_hugo(
         &mut self,
         settings: &Settings,
         notes: &mut Vec<String>,
         warnings: &mut Warnings,
     ) -> Result<Candidates> {
-        match ask_hugo::ask(&self.root) {
-            Ok(mut answer) => {
-                // Hugo prints the languages without their menus.
-                answer.config.merge(&self.config.keys);
-                self.config.keys = answer.config;
-                self.config.mounts = answer.mounts;
+        match ask_hugo(&mut self.config) {
+            Ok(rows) => {
                 self.take_prefix()?;
-                return Candidates::by_hugo(self, &answer.pages, settings, warnings);
+                return Candidates::by_hugo(self, &rows, settings, warnings);
             }
-            Err(error) if error.kind() == ErrorKind::NotFound => {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 notes.push(unasked("Hugo is not on the path"))
             }
             Err(reason) => warnings.add(Flaw::Unasked, failed(&reason)),
@@ -200,9 +201,120 @@ fn unasked(reason: &str) -> String {
     )
 }
 
-fn failed(reason: &std::io::Error) -> Diagnostic {
+fn failed(reason: &io::Error) -> Diagnostic {
     Diagnostic::new(format!(
         "Hugo failed, so its pages were found by css-build's copy of its rules: {reason}"
     ))
     .remedy("see that `hugo list all` works here; it needs the theme")
+}
+
+/// At most this many characters of Hugo's complaint are shown.
+const LONGEST_REASON: usize = 300;
+
+/// A line of `hugo list`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct HugoRow {
+    /// The file's path from the site's root.
+    pub path: PathBuf,
+    pub title: String,
+    expiry_date: String,
+    publish_date: String,
+    draft: bool,
+    /// This is empty if the page is not rendered.
+    pub permalink: String,
+}
+
+/// Returns Hugo's pages. What it says of its config wins over what we have read of it, and a failure leaves that as it was.
+fn ask_hugo(config: &mut GeneratorConfig) -> io::Result<Vec<HugoRow>> {
+    let root = &config.root;
+    let printed = json_values(&run(root, &["config", "--format", "json"])?);
+    let mut keys = printed
+        .into_iter()
+        .next()
+        .ok_or_else(|| io::Error::other("`hugo config` printed no JSON"))?;
+    let mut mounts = Vec::new();
+    for module in json_values(&run(root, &["config", "mounts"])?) {
+        let folder = root.join(module.get("dir").text().unwrap_or(""));
+        let all = module.get("mounts").items().iter();
+        mounts.extend(all.filter_map(|keys| hugo::read_mount(&folder, keys).ok()?));
+    }
+    // `list published` would leave out what `buildFuture` lets in.
+    let rows = rows(&run(root, &["list", "all", "--noBuildLock"])?)?;
+    // Hugo prints the languages without their menus.
+    keys.merge(&config.keys);
+    config.keys = keys;
+    config.mounts = mounts;
+    Ok(rows)
+}
+
+impl HugoRow {
+    pub fn is_published(&self, config: &Value, now: jiff::Timestamp, shows_drafts: bool) -> bool {
+        // Hugo writes the year 1 for a date that is not set.
+        let moment = |typed: &str| Moment::parse(typed).filter(|moment| moment.day.year() > 1);
+        let is_on = |key: &str| config.get(key).is_true();
+        let is_early = moment(&self.publish_date).is_some_and(|due| due.is_after(now))
+            && !is_on("buildFuture");
+        let is_late = moment(&self.expiry_date).is_some_and(|end| !end.is_after(now))
+            && !is_on("buildExpired");
+        !self.permalink.is_empty() && !is_late && (shows_drafts || !(self.draft || is_early))
+    }
+}
+
+fn run(root: &Path, arguments: &[&str]) -> io::Result<String> {
+    let output = Command::new("hugo")
+        .args(arguments)
+        .current_dir(root)
+        .stdin(Stdio::null())
+        .output()?;
+    if output.status.success() {
+        return Ok(decode::lenient(&output.stdout).into_owned());
+    }
+    let complaint = decode::lenient(&output.stderr);
+    let error = complaint
+        .lines()
+        .find(|line| line.to_lowercase().starts_with("error"))
+        .or(complaint.lines().next());
+    let reason = text::shorten(error.unwrap_or("it gave no reason"), LONGEST_REASON);
+    Err(io::Error::other(reason))
+}
+
+/// A launcher, or Hugo itself, may print notes before the result.
+fn from_line<'o>(output: &'o str, start: &str) -> &'o str {
+    let notes: usize = output
+        .split_inclusive('\n')
+        .take_while(|line| !line.starts_with(start))
+        .map(str::len)
+        .sum();
+    &output[notes..]
+}
+
+fn json_values(output: &str) -> Vec<Value> {
+    let values =
+        serde_json::Deserializer::from_str(from_line(output, "{")).into_iter::<serde_json::Value>();
+    values
+        .map_while(|json| json.ok())
+        .map(|json| Value::from(&json))
+        .collect()
+}
+
+fn unreadable(error: csv::Error) -> io::Error {
+    io::Error::other(format!("`hugo list` printed what cannot be read: {error}"))
+}
+
+fn rows(output: &str) -> io::Result<Vec<HugoRow>> {
+    let mut reader = csv::ReaderBuilder::new()
+        .flexible(true)
+        .from_reader(from_line(output, "path,").as_bytes());
+
+    let header = reader.headers().map_err(unreadable)?.clone();
+    let mut rows = Vec::new();
+    for record in reader.records() {
+        let record = record.map_err(unreadable)?;
+        // Any other line is a note.
+        if record.len() == header.len() {
+            rows.push(record.deserialize(Some(&header)).map_err(unreadable)?);
+        }
+    }
+    Ok(rows)
 }

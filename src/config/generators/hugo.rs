@@ -8,11 +8,19 @@ use walkdir::WalkDir;
 use super::files::{FileMatcher, Mount, MountFilter};
 use super::{ConfigFormat, GeneratorConfig, zola};
 use crate::data::{DataFile, Value};
-use crate::paths::{has_extension, is_within, prefix, with_slashes};
+use crate::paths::{has_extension, is_within, names_in, prefix, with_slashes};
 
 pub(super) const FORMAT: ConfigFormat = ConfigFormat {
     files,
-    publishing_keys: &PUBLISHING_KEYS,
+    publishing_keys: &[
+        "cascade",
+        "ignoreFiles",
+        "contentDir",
+        "module",
+        "languages",
+        "disableLanguages",
+        "frontmatter",
+    ],
     mounts,
     add_exclusions,
 };
@@ -20,15 +28,6 @@ pub(super) const FORMAT: ConfigFormat = ConfigFormat {
 /// What Hugo calls a build that is not its preview.
 pub const ENVIRONMENT: &str = "production";
 
-const PUBLISHING_KEYS: [&str; 7] = [
-    "cascade",
-    "ignoreFiles",
-    "contentDir",
-    "module",
-    "languages",
-    "disableLanguages",
-    "frontmatter",
-];
 const MAIN_NAMES: [&str; 2] = ["hugo", "config"];
 const EXTENSIONS: [&str; 4] = ["toml", "yaml", "yml", "json"];
 
@@ -164,11 +163,7 @@ pub fn read_mount(folder: &Path, keys: &Value) -> Result<Option<Mount>, &'static
     else {
         return Err("give each mount a `source` and a `target`");
     };
-    let target: Vec<&str> = target
-        .split(['/', '\\'])
-        .filter(|name| !matches!(*name, "" | "."))
-        .collect();
-    let ["content", below @ ..] = &target[..] else {
+    let ["content", below @ ..] = &names_in(target)[..] else {
         return Ok(None);
     };
     let mut filters = Vec::new();
@@ -277,21 +272,22 @@ fn from_go(pattern: &str) -> String {
         out.push_str(plain);
         let (letter, after) = escaped.split_at(escaped.ceil_char_boundary(1));
         rest = after;
-        match letter {
+        let translated = match letter {
             "Q" => {
-                let (quoted, after) = rest.split_once(r"\E").unwrap_or((rest, ""));
-                out.push_str(&regex::escape(quoted));
-                rest = after;
+                let quoted;
+                (quoted, rest) = rest.split_once(r"\E").unwrap_or((rest, ""));
+                &regex::escape(quoted)
             }
-            "d" => out.push_str("[[:digit:]]"),
-            "D" => out.push_str("[[:^digit:]]"),
-            "s" => out.push_str("[[:space:]]"),
-            "S" => out.push_str("[[:^space:]]"),
-            "w" => out.push_str("[[:word:]]"),
-            "W" => out.push_str("[[:^word:]]"),
-            "b" | "B" => out.extend([r"(?-u:\", letter, ")"]),
-            _ => out.extend([r"\", letter]),
-        }
+            "d" => "[[:digit:]]",
+            "D" => "[[:^digit:]]",
+            "s" => "[[:space:]]",
+            "S" => "[[:^space:]]",
+            "w" => "[[:word:]]",
+            "W" => "[[:^word:]]",
+            "b" | "B" => &format!(r"(?-u:\{letter})"),
+            _ => &format!(r"\{letter}"),
+        };
+        out.push_str(translated);
     }
     out + rest
 }

@@ -30,16 +30,14 @@ fn add_exclusions(config: &mut GeneratorConfig) {
             .filter(|path| !path.is_empty())
             .collect();
     }
-    let excluded = excluded
-        .iter()
-        .map(|path| excluding_pattern(path))
-        .collect();
-    let included = config.get("include").texts();
-    let included: Vec<String> = included
-        .iter()
+    let included: Vec<String> = config
+        .get("include")
+        .texts()
+        .into_iter()
         .map(|path| format!("!{}", pattern(path)))
         .collect();
-    config.exclude_lines("exclude", [excluded, included.clone()].concat());
+    let excluded = excluded.iter().map(|path| excluding_pattern(path));
+    config.exclude_lines("exclude", excluded.chain(included.clone()).collect());
 
     // Jekyll writes a folder with an underscore only if it holds posts, or a collection with `output: true`.
     let mut unwritten = ["_*/", "/_config*.*", "!_posts/", "!_drafts/"]
@@ -63,12 +61,10 @@ fn add_exclusions(config: &mut GeneratorConfig) {
 fn is_sound_default(entry: &Value) -> bool {
     let scope = entry.get("scope");
     entry.is_map()
-        && [entry.get("values"), scope]
-            .iter()
-            .all(|table| matches!(table, Value::Map(_) | Value::Null))
-        && ["path", "type"]
-            .iter()
-            .all(|key| matches!(scope.get(key), Value::Text(_) | Value::Null))
+        && !entry.get("values").is_keyless()
+        && !scope.is_keyless()
+        && !scope.get("path").is_nested()
+        && !scope.get("type").is_nested()
 }
 
 /// Jekyll's paths are from the top, and its `*` matches slashes too.

@@ -179,7 +179,7 @@ enum InDoubt {
 }
 
 impl<'f> FileFinder<'f> {
-    pub fn new(files: impl Iterator<Item = &'f SourcePath>) -> Result<Self, BuildError> {
+    fn new(files: impl Iterator<Item = &'f SourcePath>) -> Result<Self, BuildError> {
         let mut by_name: BTreeMap<String, Vec<KnownFile<'f>>> = BTreeMap::new();
         for source in files {
             let path = text::fold(source.as_str());
@@ -196,12 +196,7 @@ impl<'f> FileFinder<'f> {
     }
 
     /// `folder` is that of the page which has `text`, if it is a page's.
-    pub fn files_in(
-        &self,
-        text: &str,
-        folder: Option<&str>,
-        in_doubt: InDoubt,
-    ) -> Vec<&'f SourcePath> {
+    fn files_in(&self, text: &str, folder: Option<&str>, in_doubt: InDoubt) -> Vec<&'f SourcePath> {
         let text = unescaped(text);
         let folder = folder.map(text::fold);
         let mut found: Vec<Match> = self

@@ -109,7 +109,7 @@ struct Mentions {
 }
 
 impl Mentions {
-    pub fn in_all<'d>(documents: impl IntoIterator<Item = &'d Document>) -> Mentions {
+    fn in_all<'d>(documents: impl IntoIterator<Item = &'d Document>) -> Mentions {
         let mut mentions = Mentions::default();
         for document in documents {
             mentions.read(document.front_matter_text());
@@ -135,12 +135,12 @@ impl Mentions {
     }
 
     /// Whether a file of that name is mentioned, in whichever folder.
-    pub fn has_name(&self, source: &str) -> bool {
+    fn has_name(&self, source: &str) -> bool {
         self.names.contains(&tail(source, 1))
     }
 
     /// Whether the file is mentioned with its folder, since many bundles have files of one name.
-    pub fn has_path(&self, source: &str) -> bool {
+    fn has_path(&self, source: &str) -> bool {
         self.paths.contains(&tail(source, 2)) || self.paths.contains(&tail(source, 1))
     }
 }
@@ -158,39 +158,26 @@ fn tail(path: &str, segments: usize) -> String {
 
 const PARTIAL_FOLDERS: [&str; 4] = ["_includes", "_layouts", "_partials", "_snippets"];
 
-pub struct Partials<'p> {
-    documents: &'p [Document],
+/// What pages say of each other is only looked for once a name has an underscore.
+#[derive(Default)]
+pub struct Partials {
     mentions: OnceLock<Mentions>,
     /// The sources that a page imports.
-    imported: FxHashSet<String>,
-    policy: &'p Policy<'p>,
+    imported: OnceLock<FxHashSet<String>>,
 }
 
-impl<'p> Partials<'p> {
-    pub fn new(documents: &'p [Document], policy: &'p Policy<'p>) -> Partials<'p> {
-        let mut imported = FxHashSet::default();
-        if documents.iter().any(is_marked) {
-            imported.extend(documents.iter().flat_map(imports));
-        }
-        Partials {
-            documents,
-            mentions: OnceLock::new(),
-            imported,
-            policy,
-        }
-    }
-
+impl Partials {
     /// An underscore alone is not enough: `_posts/` and `_notes/` hold pages, and so does a titled `_faq.md`.
-    pub fn has(&self, document: &Document) -> bool {
+    pub fn has(&self, document: &Document, all: &[Document], policy: &Policy<'_>) -> bool {
         let source = &document.file.source;
-        let is_for = |generator| self.policy.is_for(generator);
+        let is_for = |generator| policy.is_for(generator);
         if !is_marked(document) {
             return false;
         }
-        if source.is_mdx()
-            || is_for(Generator::Docusaurus)
-            || self.imported.contains(source.as_str())
-        {
+        let imported = self
+            .imported
+            .get_or_init(|| all.iter().flat_map(imports).collect());
+        if source.is_mdx() || is_for(Generator::Docusaurus) || imported.contains(source.as_str()) {
             return true;
         }
         // These generators make pages of such files.
@@ -200,7 +187,8 @@ impl<'p> Partials<'p> {
         {
             return false;
         }
-        (has_marked_name(document) && (is_for(Generator::Jekyll) || self.is_unnamed_text(document)))
+        (has_marked_name(document)
+            && (is_for(Generator::Jekyll) || self.is_unnamed_text(document, all)))
             || source
                 .folder()
                 .split('/')
@@ -208,12 +196,12 @@ impl<'p> Partials<'p> {
     }
 
     /// Whether the file is bare text that no page names.
-    fn is_unnamed_text(&self, document: &Document) -> bool {
+    fn is_unnamed_text(&self, document: &Document, all: &[Document]) -> bool {
         !document.has_front_matter()
             && document.title.is_none()
             && !self
                 .mentions
-                .get_or_init(|| Mentions::in_all(self.documents))
+                .get_or_init(|| Mentions::in_all(all))
                 .has_name(document.file.source.as_str())
     }
 }

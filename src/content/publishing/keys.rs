@@ -58,6 +58,7 @@ pub struct Keys<'k> {
     pub document: &'k Document,
     pub inherited: Vec<Layer<'k>>,
     pub policy: &'k Policy<'k>,
+    pub warnings: &'k mut Warnings,
 }
 
 struct Setting<'s> {
@@ -78,13 +79,13 @@ impl Setting<'_> {
 
 impl<'k> Keys<'k> {
     /// The first reason that holds is the one that is given.
-    pub fn visibility(&self, warnings: &mut Warnings) -> Visibility {
+    pub fn visibility(&mut self) -> Visibility {
         let mut reasons = self.switched_off();
-        reasons.extend(self.drafted(warnings));
-        reasons.extend(self.out_of_time(warnings));
+        reasons.extend(self.drafted());
+        reasons.extend(self.out_of_time());
         // Such a page still gives out its files, so any other reason comes first.
         reasons.sort_by_key(|withheld| matches!(withheld.reason, Reason::NoPage(_)));
-        reasons.extend(self.unclear_publish(warnings));
+        reasons.extend(self.unclear_publish());
         let is_unlisted = self.says("unlisted", true)
             || self
                 .build_option("list")
@@ -92,7 +93,7 @@ impl<'k> Keys<'k> {
         let is_noindex = is_unlisted || self.forbids_indexing();
         Visibility {
             withheld: self.policy.first_that_holds(reasons),
-            is_scheduled: self.dates(&START_KEYS).next().is_some(),
+            is_scheduled: !self.dates(&START_KEYS).is_empty(),
             is_unlisted,
             is_noindex,
             is_out_of_sitemap: is_noindex
@@ -152,11 +153,11 @@ impl<'k> Keys<'k> {
     }
 
     fn build_option(&self, name: &str) -> Option<Setting<'k>> {
-        let options = self.find(&BUILD_KEYS).into_iter().map(|build| Setting {
+        let mut options = self.find(&BUILD_KEYS).into_iter().map(|build| Setting {
             value: build.value.get(name),
             ..build
         });
-        options.into_iter().find(|option| !option.value.is_blank())
+        options.find(|option| !option.value.is_blank())
     }
 
     fn switched_off(&self) -> Vec<Withheld> {
@@ -176,29 +177,29 @@ impl<'k> Keys<'k> {
     }
 
     /// Whatever is not plainly false makes a draft.
-    fn drafted(&self, warnings: &mut Warnings) -> Option<Withheld> {
+    fn drafted(&mut self) -> Option<Withheld> {
         let draft = self
             .find(&["draft"])
             .into_iter()
             .find(|draft| !draft.value.is_false())?;
         if draft.value.truth().is_none() {
-            self.warn(&draft, "write true or false", warnings);
+            self.warn(&draft, "write true or false");
         }
         Some(draft.withholds(Reason::Draft("draft: true")))
     }
 
     /// `publish` is a switch or a date, and anything else may be a slip for false.
-    fn unclear_publish(&self, warnings: &mut Warnings) -> Option<Withheld> {
+    fn unclear_publish(&mut self) -> Option<Withheld> {
         let publish = self.find(&["publish"]).into_iter().find(|publish| {
             publish.value.truth().is_none() && matches!(Time::of(publish.value), Time::Unknown)
         })?;
-        self.warn(&publish, "write true or false", warnings);
+        self.warn(&publish, "write true or false");
         Some(publish.withholds(Reason::Unreadable))
     }
 
     /// The dates under `names`, and under the keys that Hugo's `[frontmatter]` adds to the first of them.
     /// A key such as `published` may be a switch instead.
-    fn dates(&self, names: &[&str]) -> impl Iterator<Item = Setting<'k>> {
+    fn dates(&self, names: &[&str]) -> Vec<Setting<'k>> {
         let mut names = names.to_vec();
         if let Some(hugo) = self.policy.config(Generator::Hugo) {
             let added = hugo.get("frontmatter").get(names[0]).texts();
@@ -209,13 +210,15 @@ impl<'k> Keys<'k> {
                     .filter(|name| !name.eq_ignore_ascii_case("date")),
             );
         }
-        let settings: Vec<Setting<'k>> = names.iter().flat_map(|name| self.find(&[name])).collect();
-        settings.into_iter().filter(|date| {
-            date.value.text().is_some() && date.value.truth().is_none() && !is_never(date.value)
-        })
+        let settings = names.iter().flat_map(|name| self.find(&[name]));
+        settings
+            .filter(|date| {
+                date.value.text().is_some() && date.value.truth().is_none() && !is_never(date.value)
+            })
+            .collect()
     }
 
-    fn out_of_time(&self, warnings: &mut Warnings) -> Vec<Withheld> {
+    fn out_of_time(&mut self) -> Vec<Withheld> {
         let now = self.policy.now;
         let mut reasons = Vec::new();
         for date in self.dates(&END_KEYS) {
@@ -223,7 +226,7 @@ impl<'k> Keys<'k> {
                 Time::At(end) => (!end.is_after(now)).then(|| date.withholds(Reason::Expired(end))),
                 Time::Within { start, .. } if start.is_after(now) => None,
                 Time::Unset => None,
-                Time::Within { .. } | Time::Unknown => Some(self.unreadable(&date, warnings)),
+                Time::Within { .. } | Time::Unknown => Some(self.unreadable(&date)),
             });
         }
         for date in self.dates(&START_KEYS) {
@@ -235,25 +238,25 @@ impl<'k> Keys<'k> {
                 // `published` may name a journal, or a state.
                 Time::Unknown if !date.key.to_lowercase().ends_with("date") => None,
                 Time::Unset => None,
-                Time::Within { .. } | Time::Unknown => Some(self.unreadable(&date, warnings)),
+                Time::Within { .. } | Time::Unknown => Some(self.unreadable(&date)),
             });
         }
         reasons
     }
 
-    fn unreadable(&self, date: &Setting<'_>, warnings: &mut Warnings) -> Withheld {
-        self.warn(date, "write the date as 2025-03-31", warnings);
+    fn unreadable(&mut self, date: &Setting<'_>) -> Withheld {
+        self.warn(date, "write the date as 2025-03-31");
         date.withholds(Reason::Unreadable)
     }
 
-    fn warn(&self, setting: &Setting<'_>, remedy: &str, warnings: &mut Warnings) {
+    fn warn(&mut self, setting: &Setting<'_>, remedy: &str) {
         let problem = Diagnostic::new(format!("`{}` cannot be used as it is", setting.key))
             .remedy(format!("{remedy}; until then the page stays unpublished"));
         let placed = match setting.file {
             Some(file) => problem.in_file(file),
             None => self.document.at_key(&[setting.key], problem),
         };
-        warnings.add(Flaw::Value, placed);
+        self.warnings.add(Flaw::Value, placed);
     }
 
     fn forbids_indexing(&self) -> bool {

@@ -88,14 +88,14 @@ impl<'s> Policy<'s> {
         warnings: &mut Warnings,
     ) -> Vec<LeftOut> {
         let inheritance = Inheritance::new(documents, assets, self, warnings);
-        let partials = Partials::new(documents, self);
+        let partials = Partials::default();
         let verdicts: Vec<_> = documents
             .par_iter()
             .map(|document| {
                 let mut flaws = Warnings::default();
                 let mut visibility =
                     self.visibility(document, inheritance.layers(&document.file), &mut flaws);
-                if visibility.withheld.is_none() && partials.has(document) {
+                if visibility.withheld.is_none() && partials.has(document, documents, self) {
                     visibility.withheld = Some(Reason::Partial.into());
                 }
                 (visibility, flaws)
@@ -142,12 +142,13 @@ impl<'s> Policy<'s> {
         inherited: Vec<Layer<'_>>,
         warnings: &mut Warnings,
     ) -> Visibility {
-        let keys = Keys {
+        let mut keys = Keys {
             document,
             inherited,
             policy: self,
+            warnings,
         };
-        let mut visibility = keys.visibility(warnings);
+        let mut visibility = keys.visibility();
         visibility.withheld = self.by_place(&document.file, true).or(visibility.withheld);
         if visibility.withheld.is_none()
             && !self.settings.drafts

@@ -8,14 +8,6 @@ use crate::data::Value;
 use crate::text::date;
 use crate::text::slug::is_letter;
 
-/// The pattern for posts that each style stands for.
-const STYLES: [(&str, &str); 4] = [
-    ("date", "/:categories/:year/:month/:day/:title:output_ext"),
-    ("pretty", "/:categories/:year/:month/:day/:title/"),
-    ("ordinal", "/:categories/:year/:y_day/:title:output_ext"),
-    ("none", "/:categories/:title:output_ext"),
-];
-
 /// Whether a file that is no page ends up in the site. `source` is its path from Jekyll's source folder.
 pub fn copies(site: &GeneratorSite, source: &SourcePath) -> bool {
     let is_special = source
@@ -37,17 +29,21 @@ fn is_included(site: &GeneratorSite, path: &str) -> bool {
 }
 
 pub fn refusal(site: &GeneratorSite, document: &Document) -> Option<&'static str> {
-    let (source, folder) = (&document.file.source, site.folder(document));
-    match Collection::holding(&folder) {
-        Some(Collection { name: "posts", .. }) => date::split_prefix(source.stem())
-            .is_none()
-            .then_some("a post's name must start with its date"),
-        _ if !document.has_front_matter() => Some("it has no front matter"),
-        _ if source.stem().starts_with('_') => Some("its name starts with an underscore"),
-        Some(Collection { name, .. }) => (!options(site, name).get("output").is_true())
-            .then_some("its folder is no collection with `output: true`"),
-        None => None,
-    }
+    let stem = document.file.source.stem();
+    Some(
+        match Collection::holding(&site.folder(document)).map(|collection| collection.name) {
+            Some("posts") if date::split_prefix(stem).is_none() => {
+                "a post's name must start with its date"
+            }
+            Some("posts") => return None,
+            _ if !document.has_front_matter() => "it has no front matter",
+            _ if stem.starts_with('_') => "its name starts with an underscore",
+            Some(name) if !options(site, name).get("output").is_true() => {
+                "its folder is no collection with `output: true`"
+            }
+            _ => return None,
+        },
+    )
 }
 
 pub fn skips(site: &GeneratorSite, file: &File) -> bool {
@@ -127,10 +123,15 @@ fn pattern(site: &GeneratorSite, document: &Document, collection: &str) -> Strin
     }
 }
 
-/// The pattern that a style such as `pretty` stands for.
+/// The pattern for posts that a style such as `pretty` stands for.
 fn spelt_out(typed: &str) -> &str {
-    let style = STYLES.iter().find(|(style, _)| *style == typed);
-    style.map_or(typed, |(_, pattern)| pattern)
+    match typed {
+        "date" => "/:categories/:year/:month/:day/:title:output_ext",
+        "pretty" => "/:categories/:year/:month/:day/:title/",
+        "ordinal" => "/:categories/:year/:y_day/:title:output_ext",
+        "none" => "/:categories/:title:output_ext",
+        pattern => pattern,
+    }
 }
 
 /// The folders `above` a post's `_posts` are categories too.

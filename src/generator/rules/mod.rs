@@ -1,9 +1,8 @@
 //! Each generator's rules: which files it publishes, and at what addresses. Hugo's stand in where
-//! Hugo itself cannot be [asked](ask_hugo).
+//! Hugo itself cannot be asked.
 
-pub mod ask_hugo;
 pub mod jekyll;
-pub mod mkdocs;
+
 pub mod urls;
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -4,11 +4,13 @@ use std::convert::Infallible;
 
 use jiff::civil::Date;
 
-use super::{GeneratorSite, jekyll, mkdocs};
+use super::{GeneratorSite, jekyll};
 use crate::config::Generator;
+use crate::config::generators::mkdocs;
 use crate::content::Document;
 use crate::content::source::{last_name_in, split_last};
-use crate::text::placeholders::{self, part_of};
+use crate::data::Value;
+use crate::text::placeholders::{self, fill, part_of};
 use crate::text::slug::is_letter;
 use crate::text::{self, date};
 use crate::url;
@@ -22,7 +24,7 @@ pub fn address(site: &GeneratorSite, document: &Document, language: Option<&str>
         Generator::Zola => in_zola(site, document),
         Generator::Jekyll => jekyll::url(site, document),
         Generator::Eleventy => in_eleventy(site, document),
-        Generator::Mkdocs => mkdocs::url(site, document),
+        Generator::Mkdocs => in_mkdocs(site, document),
         Generator::Docusaurus => in_docusaurus(site, document),
     };
     let path = url::join(language.or(main.as_deref()).unwrap_or(""), &below).unwrap_or_default();
@@ -163,6 +165,86 @@ fn with_page_variables(permalink: &str, document: &Document, folder: &str) -> Op
         path += rest;
     }
     (!path.contains('{')).then_some(path)
+}
+
+fn in_mkdocs(site: &GeneratorSite, document: &Document) -> String {
+    if let Some(blog) = Blog::with_post(site, document) {
+        return blog.url(document);
+    }
+    let ending = if site.config.get("use_directory_urls").is_false() {
+        ".html"
+    } else {
+        "/"
+    };
+    match document.file.source.stem() {
+        "index" | "README" => format!("{}/", site.folder(document)),
+        stem => format!("{}/{stem}{ending}", site.folder(document)),
+    }
+}
+
+/// Whether MkDocs keeps the page out of its own navigation.
+pub fn is_unlisted_by_mkdocs(site: &GeneratorSite, document: &Document) -> bool {
+    site.config.is_out_of_nav(&site.path_of(document)) || Blog::with_post(site, document).is_some()
+}
+
+/// Material adds the archive and the categories to the section that this page is in.
+pub fn is_blog_index(site: &GeneratorSite, page: &Document) -> bool {
+    let is_its_folder =
+        |blog: Blog<'_>| blog.option("blog_dir", "blog").trim_matches('/') == site.folder(page);
+    page.file.source.stem() == "index" && Blog::all(site).any(is_its_folder)
+}
+
+fn blog_slug(text: &str) -> String {
+    let kept = text
+        .to_lowercase()
+        .replace(|c| !is_letter(c) && !" _-".contains(c), "");
+    kept.trim().replace(' ', "-")
+}
+
+/// The options of one use of Material's blog plugin.
+struct Blog<'b>(&'b Value);
+
+impl<'b> Blog<'b> {
+    fn all(site: &'b GeneratorSite) -> impl Iterator<Item = Blog<'b>> {
+        mkdocs::plugins(&site.config, &["blog", "material/blog"])
+            .into_iter()
+            .map(Blog)
+    }
+
+    fn with_post(site: &'b GeneratorSite, document: &Document) -> Option<Blog<'b>> {
+        let folder = format!("{}/", site.folder(document));
+        Blog::all(site).find(|blog| {
+            let posts = fill(
+                blog.option("post_dir", "{blog}/posts"),
+                &[("blog", blog.option("blog_dir", "blog"))],
+            );
+            url::join("", &posts).is_some_and(|posts| folder.starts_with(&format!("{posts}/")))
+        })
+    }
+
+    fn option(&self, key: &str, default: &'b str) -> &'b str {
+        self.0.get(key).text().unwrap_or(default)
+    }
+
+    fn url(&self, post: &Document) -> String {
+        let date = post.date().map(|day| {
+            self.option("post_url_date_format", "yyyy/MM/dd")
+                .replace("yyyy", &day.year().to_string())
+                .replace("MM", &format!("{:02}", day.month()))
+                .replace("dd", &format!("{:02}", day.day()))
+        });
+        let title = post.title.as_deref().unwrap_or(post.file.source.stem());
+        let categories = post.front.all.get("categories").texts();
+        let slug = post.front.slug.clone().unwrap_or_else(|| blog_slug(title));
+        let values = [
+            ("date", date.as_deref().unwrap_or("")),
+            ("slug", &slug),
+            ("file", post.file.source.stem()),
+            ("categories", &blog_slug(categories.first().unwrap_or(&""))),
+        ];
+        let path = fill(self.option("post_url_format", "{date}/{slug}"), &values);
+        format!("{}/{path}/", self.option("blog_dir", "blog"))
+    }
 }
 
 fn in_docusaurus(site: &GeneratorSite, document: &Document) -> String {
