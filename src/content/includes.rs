@@ -117,7 +117,8 @@ impl<'i> Includes<'i> {
         let file = self.open(&path, include.is_of_whole_file())?;
         allowance.spend(file.len())?;
         let text = include.select(&file)?;
-        let (mut filled, mut copied) = (String::new(), 0);
+        let mut filled = String::new();
+        let mut copied = 0;
         for inner in Include::all_in(&text)
             .iter()
             .filter(|inner| !inner.is_escaped(&text))

@@ -7,7 +7,6 @@ pub mod includes;
 pub mod limits;
 pub mod naming;
 pub mod publishing;
-
 pub mod source;
 pub mod structure;
 pub mod visibility;

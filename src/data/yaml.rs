@@ -53,7 +53,6 @@ pub fn parse(source: &str, keeps_tags: bool) -> Result<Value, ParseError> {
 struct Pass {
     keeps_tags: bool,
     spent: Cell<usize>,
-
     met_typed_scalar: Cell<bool>,
 }
 

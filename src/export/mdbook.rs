@@ -6,7 +6,6 @@ use serde_json::{Value, json};
 use super::menu::MenuItem;
 use crate::generator::mdbook::{BookLayout, Input};
 use crate::project::PartPlan;
-
 use crate::url;
 
 /// The script defines a function that puts the shortcuts into the sidebar.

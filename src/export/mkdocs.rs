@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::ffi::OsStr;
 
 use super::ExportFiles;
-
 use super::menu::{MenuItem, notice};
 use crate::config::generators::mkdocs::{self, EXPORT_NAME};
 use crate::config::{LockUse, Settings};

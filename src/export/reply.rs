@@ -7,7 +7,6 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::menu::MenuItem;
-
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::generator::request::{Listing, SentPage, VERSION};
 use crate::project::{PartPlan, Plan};

@@ -12,7 +12,6 @@ use super::{GeneratorSite, Inventory, Part, is_nearly_empty, nonempty_line};
 use crate::config::generators::MountedFile;
 use crate::config::{Generator, Settings};
 use crate::content::publishing::{self, head_of};
-
 use crate::content::source::{ScanScope, folders_above, last_name_in, scan};
 use crate::content::structure::HugoMenus;
 use crate::content::visibility::Reason;
@@ -29,8 +28,8 @@ pub struct Candidates {
     /// Whether the generator has said which are its pages.
     is_asked: bool,
     assets: Vec<File>,
-    /// The addresses of the generator's pages outside the content folder.
-    other_addresses: Vec<String>,
+    /// So far this has only the addresses of the generator's pages outside the content folder.
+    inventory: Inventory,
 }
 
 #[derive(Default)]
@@ -72,12 +71,7 @@ impl Candidates {
     ) -> Result<Candidates> {
         let mut found = Candidates::default();
         let mut seen = FxHashSet::default();
-        for mount in site
-            .config
-            .mounts
-            .iter()
-            .filter(|mount| mount.folder.is_dir())
-        {
+        for mount in site.config.existing_mounts() {
             let in_mount = Settings {
                 content: short(&mount.folder).to_owned(),
                 ..settings.clone()
@@ -131,7 +125,7 @@ impl Candidates {
                 continue;
             };
             let Some(mut file) = site.page_file(path, &mounted).filter(|_| !is_ignored) else {
-                found.other_addresses.extend(address);
+                found.inventory.other_addresses.extend(address);
                 continue;
             };
             // A template that makes pages is the file of them all, and each is known by the end of its address.
@@ -248,14 +242,14 @@ impl GeneratorSite {
     /// Reads the files that were `found`, and makes a part of each language that has pages.
     pub fn read_candidates(
         &self,
-        mut found: Candidates,
+        found: Candidates,
         settings: &Settings,
         warnings: &mut Warnings,
     ) -> Result<Inventory> {
         let mut refusals = Vec::new();
         let mut left_out = Vec::new();
         let mut kept = 0;
-        let mut parts = Vec::new();
+        let mut inventory = found.inventory;
         for (language, LanguageFiles { files, listed }) in found.by_language {
             let revise = |page: &mut Document| self.hold_back(page, &listed, settings);
             let mut content =
@@ -275,7 +269,9 @@ impl GeneratorSite {
                 page.addresses =
                     vec![asked.unwrap_or_else(|| address(self, page, language.as_deref()))];
             }
-            found.other_addresses.extend(self.drop_hidden(&mut content));
+            inventory
+                .other_addresses
+                .extend(self.drop_hidden(&mut content));
             if self.generator == Generator::Hugo {
                 self.add_hugos_own(&mut content, language.as_deref())?;
             }
@@ -287,21 +283,17 @@ impl GeneratorSite {
             if content.documents.is_empty() {
                 left_out.extend(content.left_out);
             } else {
-                parts.push(Part::in_folders(content, language));
+                inventory.parts.push(Part::in_folders(content, language));
             }
         }
         self.check_refusals(kept, &refusals)?;
-        if parts.is_empty() {
+        if inventory.parts.is_empty() {
             return Err(content::no_pages(&left_out).in_file(&self.content));
         }
         for problem in refusals {
             warnings.add(Flaw::NotExported, problem);
         }
-        Ok(Inventory {
-            parts,
-            other_addresses: found.other_addresses,
-            ..Inventory::default()
-        })
+        Ok(inventory)
     }
 
     /// Takes out the documents that `reason_against` refuses. Returns a warning for each Markdown file among them.

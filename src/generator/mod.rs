@@ -4,7 +4,6 @@
 //! of trees or of stats. [`detect`] tells which generator a repository has.
 
 mod contents;
-
 pub mod mdbook;
 mod outlines;
 pub mod request;
@@ -191,7 +190,7 @@ fn in_folder(root: &Path) -> Option<Detected> {
             .into_iter()
             .filter_map(|generator| GeneratorConfig::read(generator, root, root, root));
         let config = configs.find(GeneratorConfig::is_unmistakable)?;
-        let existing = config.mounts.iter().find(|mount| mount.folder.is_dir());
+        let existing = config.existing_mounts().next();
         let content = existing.map_or(config.source_folder(), |mount| mount.folder.clone());
         (
             Tool::Exported(config.generator),

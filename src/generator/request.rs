@@ -11,7 +11,6 @@ use crate::config::{CONFIG_FILE, ConfigFile, FromText, JsonKeys, Overrides, SeeA
 use crate::content::publishing::Policy;
 use crate::content::structure::Structure;
 use crate::content::{Content, Document, File, SourcePath, read_in_parallel};
-
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::paths::{find_upward, folder_of};
 use crate::text::time::Moment;

@@ -10,8 +10,9 @@ use super::contents::Candidates;
 use super::outlines::{OutlineMatches, PageIndex, SentOutline};
 use super::rules::{Sources, urls};
 use super::{Inventory, Pages};
+use crate::config::Generator::{self, Docusaurus, Eleventy, Hugo, Jekyll, Mkdocs, Zola};
 use crate::config::generators::{hugo, mkdocs};
-use crate::config::{Generator, GeneratorConfig, Settings};
+use crate::config::{GeneratorConfig, Settings};
 use crate::content::{self, Content, Document, structure};
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
@@ -53,7 +54,7 @@ impl GeneratorSite {
     /// Reads the pages as the generator has them.
     pub fn read(&mut self, settings: &Settings, warnings: &mut Warnings) -> Result<Inventory> {
         content::check_folder(settings)?;
-        let is_hugo = self.generator == Generator::Hugo;
+        let is_hugo = self.generator == Hugo;
         let mut notes = Vec::new();
         let found = if is_hugo && !self.config.files.is_empty() {
             self.find_in_hugo(settings, &mut notes, warnings)?
@@ -63,7 +64,7 @@ impl GeneratorSite {
             Candidates::in_content(self, settings, warnings)?
         };
         let mut inventory = self.read_candidates(found, settings, warnings)?;
-        if self.generator == Generator::Mkdocs && settings.outline && self.prefix.is_empty() {
+        if self.generator == Mkdocs && settings.outline && self.prefix.is_empty() {
             self.follow_nav(&mut inventory)?;
         }
         inventory.base_url = self.base_url();
@@ -71,8 +72,8 @@ impl GeneratorSite {
         Ok(inventory)
     }
 
-    /// For a site that is read as our own builds read it. Takes out the files that the generator
-    /// refuses, and gives the others their addresses.
+    /// Takes the files that the generator refuses out of `content`, which was read as our own builds
+    /// read it, and gives the others their addresses.
     pub fn apply_rules(&self, content: &mut Content, warnings: &mut Warnings) {
         let sources = Sources::of(&content.documents);
         for refusal in self.take_out(content, |page| self.refusal(page, &sources)) {
@@ -84,15 +85,19 @@ impl GeneratorSite {
     }
 
     pub fn base_url(&self) -> Option<BaseUrl> {
-        let as_path = |key: &str| Some(format!("/{}", self.setting(key)?.trim_start_matches('/')));
-        let typed = match self.generator {
-            Generator::Hugo | Generator::Docusaurus => self.setting("baseURL")?,
-            Generator::Zola => self.setting("base_url")?,
-            Generator::Mkdocs => self.setting("site_url")?,
-            Generator::Jekyll => &as_path("baseurl")?,
-            Generator::Eleventy => &as_path("pathPrefix")?,
+        let key = match self.generator {
+            Hugo | Docusaurus => "baseURL",
+            Zola => "base_url",
+            Mkdocs => "site_url",
+            Jekyll => "baseurl",
+            Eleventy => "pathPrefix",
         };
-        typed.parse().ok()
+        let typed = self.config.get(key).text()?;
+        match self.generator {
+            // These two name only a path.
+            Jekyll | Eleventy => format!("/{}", typed.trim_start_matches('/')).parse().ok(),
+            _ => typed.parse().ok(),
+        }
     }
 
     pub fn main_language(&self) -> Option<String> {
@@ -109,10 +114,6 @@ impl GeneratorSite {
     /// The document's path as the generator knows it.
     pub fn path_of(&self, document: &Document) -> String {
         format!("{}{}", self.prefix, document.file.source)
-    }
-
-    pub fn setting(&self, key: &str) -> Option<&str> {
-        self.config.get(key).text()
     }
 
     /// Fails if the generator takes its pages from `sources`, and the content folder is not among them.
@@ -157,12 +158,16 @@ impl GeneratorSite {
     /// The content folder lies in a mount, or else holds some.
     fn take_prefix(&mut self) -> Result<()> {
         self.prefix.clear();
-        let mounts = &self.config.mounts;
-        if mounts.iter().any(|mount| mount.lies_in(&self.content)) {
+        if self
+            .config
+            .mounts
+            .iter()
+            .any(|mount| mount.lies_in(&self.content))
+        {
             return Ok(());
         }
         let Some(found) = self.config.locate(&self.content) else {
-            let first = mounts.iter().find(|mount| mount.folder.is_dir());
+            let first = self.config.existing_mounts().next();
             self.check_content_is_in(first.map_or(&self.root, |mount| &mount.folder))?;
             return Err(Diagnostic::new(
                 "Hugo takes no pages from here, so the navigation would be empty",

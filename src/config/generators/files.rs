@@ -103,6 +103,10 @@ impl GeneratorConfig {
             .map_or(self.root.clone(), |mount| mount.folder.clone())
     }
 
+    pub fn existing_mounts(&self) -> impl Iterator<Item = &Mount> {
+        self.mounts.iter().filter(|mount| mount.folder.is_dir())
+    }
+
     /// Finds `file` in the deepest mount that has it.
     pub fn locate(&self, file: &Path) -> Option<MountedFile> {
         // One mount may be a symbolic link within another.
@@ -211,7 +215,6 @@ impl GeneratorConfig {
             .file_with(&[key])
             .map(|file| file.path.clone())
             .unwrap_or_default();
-
         self.exclusions.push(Exclusion {
             key,
             set_in,

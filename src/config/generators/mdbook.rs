@@ -25,7 +25,7 @@ const MDBOOKS_KEYS: [&str; 6] = [
 
 pub struct Book {
     pub root: PathBuf,
-    /// The keys keep their types, since our own table is among them. This is null if the file cannot be read.
+    /// The keys keep their types, since our own table is among them. A file that cannot be read has none.
     pub config: Value,
 }
 

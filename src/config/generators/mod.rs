@@ -3,7 +3,7 @@
 //! folders that it takes pages from, and the files that it excludes.
 //!
 //! `Settings::load` does this once for a run, and no other module reads such a config. Each
-//! generator has a [`ConfigFormat`] here, but for mdBook.
+//! generator has a [`ConfigFormat`] here, but for mdBook, whose [`mdbook::Book`] is read on demand.
 
 mod files;
 pub mod hugo;

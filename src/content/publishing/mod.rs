@@ -2,7 +2,6 @@
 
 mod attachments;
 mod bundles;
-
 mod inherited;
 mod keys;
 

@@ -32,36 +32,31 @@ impl Structure {
         settings: &Settings,
         warnings: &mut Warnings,
     ) -> Structure {
-        let hugo = settings.generator_configs.get(Generator::Hugo);
-        let taxonomies = settings
-            .taxonomies
-            .clone()
-            .unwrap_or_else(|| taxonomies(settings));
         let summary = documents
             .iter()
             .find(|document| document.file.source.as_str() == summary::FILE_NAME);
-        let is_book = summary.is_some() || find_upward(&settings.content, &[BOOK_FILE]).is_some();
-        if !settings.outline {
-            return Structure {
-                taxonomies,
-                is_book,
-                ..Structure::default()
-            };
-        }
-        Structure {
-            outline: summary
+        let mut structure = Structure {
+            taxonomies: settings
+                .taxonomies
+                .clone()
+                .unwrap_or_else(|| taxonomies(settings)),
+            is_book: summary.is_some() || find_upward(&settings.content, &[BOOK_FILE]).is_some(),
+            ..Structure::default()
+        };
+        if settings.outline {
+            structure.outline = summary
                 .and_then(summary::read)
-                .or_else(|| read_nav(settings, warnings)),
-            categories: assets
+                .or_else(|| read_nav(settings, warnings));
+            structure.categories = assets
                 .iter()
                 .filter_map(|file| read_category(file, warnings))
-                .collect(),
-            menus: hugo
+                .collect();
+            let hugo = settings.generator_configs.get(Generator::Hugo);
+            structure.menus = hugo
                 .and_then(|config| HugoMenus::under(&[], config))
-                .unwrap_or_default(),
-            taxonomies,
-            is_book,
+                .unwrap_or_default();
         }
+        structure
     }
 }
 
@@ -90,11 +85,9 @@ impl HugoMenus {
 
 /// The front-matter keys that Hugo's or Zola's config makes taxonomies of, but for those that make tags.
 fn taxonomies(settings: &Settings) -> Vec<String> {
-    let configs = [Generator::Hugo, Generator::Zola]
-        .map(|generator| settings.generator_configs.get(generator));
-    let found = configs
-        .iter()
-        .flatten()
+    let found = [Generator::Hugo, Generator::Zola]
+        .into_iter()
+        .filter_map(|generator| settings.generator_configs.get(generator))
         .map(|config| config.get("taxonomies"))
         .find(|value| !value.is_blank());
     let names: Vec<&Value> = match found {

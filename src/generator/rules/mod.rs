@@ -2,7 +2,6 @@
 //! Hugo itself cannot be asked.
 
 pub mod jekyll;
-
 pub mod urls;
 
 use rustc_hash::{FxHashMap, FxHashSet};
