@@ -251,7 +251,9 @@ fn views<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
 #[serde(default, deny_unknown_fields)]
 pub struct TagRules {
     ignore: Vec<TagName>,
-    rename: TagRenames,
+    /// The new name of each tag that is renamed.
+    #[serde(deserialize_with = "renames")]
+    rename: BTreeMap<TagName, TagName>,
 }
 
 #[derive(Clone, Debug, Hash, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
@@ -279,37 +281,33 @@ impl TryFrom<String> for TagName {
     }
 }
 
-/// The new name of each tag that is renamed.
-#[derive(Clone, Debug, Default, Hash, Deserialize)]
-#[serde(try_from = "BTreeMap<TagName, TagName>")]
-struct TagRenames(BTreeMap<TagName, TagName>);
-
-impl TryFrom<BTreeMap<TagName, TagName>> for TagRenames {
-    type Error = String;
-
-    fn try_from(renames: BTreeMap<TagName, TagName>) -> Result<TagRenames, String> {
-        for (old, new) in &renames {
-            for (other_old, other_new) in renames
-                .iter()
-                .filter(|(_, other_new)| other_new.key != new.key)
-            {
-                let [old_name, new_name, last_name] = [old, new, other_new].map(|name| &name.typed);
-                if other_old.key == old.key {
-                    let problem = format!(
-                        "the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`"
-                    );
-                    return Err(with_remedy(&problem, "keep one"));
-                }
-                if other_old.key == new.key {
-                    let problem = format!(
-                        "the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`"
-                    );
-                    return Err(with_remedy(&problem, "give each its last name"));
-                }
+/// Refuses rules that contradict each other, or that form a chain.
+fn renames<'de, D: Deserializer<'de>>(input: D) -> Result<BTreeMap<TagName, TagName>, D::Error> {
+    let renames = BTreeMap::<TagName, TagName>::deserialize(input)?;
+    for (old, new) in &renames {
+        for (other_old, other_new) in renames
+            .iter()
+            .filter(|(_, other_new)| other_new.key != new.key)
+        {
+            let [old_name, new_name, last_name] = [old, new, other_new].map(|name| &name.typed);
+            if other_old.key == old.key {
+                let problem = format!(
+                    "the tag `{old_name}` is renamed to both `{new_name}` and `{last_name}`"
+                );
+                return Err(D::Error::custom(with_remedy(&problem, "keep one")));
+            }
+            if other_old.key == new.key {
+                let problem = format!(
+                    "the tag `{old_name}` is renamed to `{new_name}`, and that to `{last_name}`"
+                );
+                return Err(D::Error::custom(with_remedy(
+                    &problem,
+                    "give each its last name",
+                )));
             }
         }
-        Ok(TagRenames(renames))
     }
+    Ok(renames)
 }
 
 impl TagRules {
@@ -321,7 +319,7 @@ impl TagRules {
     /// The names that `typed` gets, one for each rule that applies, the most specific first. A rule
     /// for `JavaScript/node` also holds for a `js/node` that has just been given that name.
     pub fn renamings(&self, typed: &str) -> Vec<String> {
-        let mut unused = Vec::from_iter(&self.rename.0);
+        let mut unused = Vec::from_iter(&self.rename);
         let mut names: Vec<String> = Vec::new();
         while !unused.is_empty() {
             let name = names.last().map_or(typed, String::as_str);
@@ -341,7 +339,6 @@ impl TagRules {
     /// The spelling that a rename gives to the tag with this key.
     pub fn spelling(&self, key: &[String]) -> Option<String> {
         self.rename
-            .0
             .values()
             .find(|new| new.key == key)
             .map(|new| tag::levels(&new.typed).join("/"))
@@ -355,6 +352,6 @@ impl TagRules {
 
     /// The tags that the rules are about.
     pub fn subjects(&self) -> impl Iterator<Item = &TagName> {
-        self.ignore.iter().chain(self.rename.0.keys())
+        self.ignore.iter().chain(self.rename.keys())
     }
 }

@@ -111,7 +111,7 @@ impl Book {
         let (outline, _) = summary::parse(&Document::read(file, warnings)?);
         let entries = &outline.entries;
         // The entries are taken from the last one on, so that each finds its own items complete.
-        let mut below: Vec<Vec<Value>> = vec![Vec::new(); entries.len()];
+        let mut below = vec![Vec::new(); entries.len()];
         let mut top = Vec::new();
         for (index, entry) in entries.iter().enumerate().rev() {
             let item = match entry.shape {

@@ -35,13 +35,13 @@ pub struct Policy<'s> {
 impl<'s> Policy<'s> {
     pub fn new(settings: &'s Settings) -> Result<Policy<'s>> {
         let mut configs = settings.generator_configs.for_content();
-        match configs.find_map(|config| config.error.clone()) {
-            Some(error) => Err(error),
-            None => Ok(Policy {
-                settings,
-                now: now()?,
-            }),
+        if let Some(error) = configs.find_map(|config| config.error.clone()) {
+            return Err(error);
         }
+        Ok(Policy {
+            settings,
+            now: now()?,
+        })
     }
 
     /// The generator's config, if that bears on the content.

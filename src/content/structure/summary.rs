@@ -44,18 +44,14 @@ pub fn parse(document: &Document) -> (OutlineFile, usize) {
 struct SummaryParser<'t> {
     entries: Vec<OutlineEntry>,
     /// The heading, item or paragraph that is being read.
-    block: Option<OpenBlock<'t>>,
+    block: Option<OutlineEntry>,
+    /// The inline events of that block.
+    events: Vec<Event<'t>>,
     parts: Vec<PartHeading>,
     /// The entry of each open list item, if it has one.
     items: Vec<Option<usize>>,
     is_past_title: bool,
     prose_paragraphs: usize,
-}
-
-struct OpenBlock<'t> {
-    shape: EntryShape,
-    line: usize,
-    events: Vec<Event<'t>>,
 }
 
 /// A heading that later lists stand under.
@@ -91,41 +87,28 @@ impl<'t> SummaryParser<'t> {
             }
             // In GitBook a rule ends a group. In mdBook, whose parts are `#` headings, it does not.
             Event::Rule => self.parts.retain(|part| part.level == 1),
-            event => {
-                if let Some(block) = &mut self.block {
-                    block.events.push(event);
-                }
-            }
+            event => self.events.push(event),
         }
     }
 
     fn start_block(&mut self, shape: EntryShape, line: usize) {
-        self.block = Some(OpenBlock {
-            shape,
-            line,
-            events: Vec::new(),
-        });
-    }
-
-    fn end_block(&mut self) {
-        let Some(OpenBlock {
-            shape,
-            line,
-            events,
-        }) = self.block.take()
-        else {
-            return;
-        };
-        let is_first = !std::mem::replace(&mut self.is_past_title, true);
-        let (links, other_text) = split_links(&events);
-        let mut entry = OutlineEntry {
+        self.block = Some(OutlineEntry {
             parent: None,
             text: None,
             link: None,
             line,
             shape,
+        });
+        self.events.clear();
+    }
+
+    fn end_block(&mut self) {
+        let Some(mut entry) = self.block.take() else {
+            return;
         };
-        match shape {
+        let is_first = !std::mem::replace(&mut self.is_past_title, true);
+        let (links, other_text) = split_links(&self.events, &entry);
+        match entry.shape {
             EntryShape::Heading { level: 1 } if is_first => {}
             EntryShape::Heading { level } => {
                 self.parts.retain(|part| part.level < level);
@@ -134,27 +117,16 @@ impl<'t> SummaryParser<'t> {
                     level,
                     entry: self.entries.len(),
                 });
-                self.entries.push(OutlineEntry {
-                    text: words(&events),
-                    ..entry
-                });
+                entry.text = words(&self.events);
+                self.entries.push(entry);
             }
             EntryShape::Paragraph if other_text.contains(char::is_alphanumeric) => {
                 self.prose_paragraphs += 1
             }
-            EntryShape::Paragraph => {
-                for link in links {
-                    self.entries.push(OutlineEntry {
-                        text: link.text,
-                        link: Some(link.target),
-                        line: line + link.lines_before,
-                        ..entry
-                    });
-                }
-            }
+            EntryShape::Paragraph => self.entries.extend(links),
             EntryShape::ListItem => {
                 match links.into_iter().next() {
-                    Some(link) => (entry.text, entry.link) = (link.text, Some(link.target)),
+                    Some(link) => (entry.text, entry.link) = (link.text, link.link),
                     None if other_text.is_empty() => return,
                     None => entry.text = Some(other_text),
                 }
@@ -174,15 +146,11 @@ impl<'t> SummaryParser<'t> {
     }
 }
 
-struct InlineLink {
-    target: String,
-    text: Option<String>,
-    lines_before: usize,
-}
-
-/// The links among some inline events, and the text outside them.
-fn split_links(events: &[Event<'_>]) -> (Vec<InlineLink>, String) {
-    let (mut links, mut others, mut lines_before) = (Vec::new(), Vec::new(), 0);
+/// An entry for each link among the inline events of `block`, and the text outside them.
+fn split_links(events: &[Event<'_>], block: &OutlineEntry) -> (Vec<OutlineEntry>, String) {
+    let mut links = Vec::new();
+    let mut others = Vec::new();
+    let mut line = block.line;
     let mut events = events.iter().cloned();
     while let Some(event) = events.next() {
         if let Event::Start(Tag::Link { dest_url, .. }) = event {
@@ -190,13 +158,14 @@ fn split_links(events: &[Event<'_>]) -> (Vec<InlineLink>, String) {
                 .by_ref()
                 .take_while(|event| *event != Event::End(TagEnd::Link))
                 .collect();
-            links.push(InlineLink {
-                target: dest_url.trim().to_owned(),
+            links.push(OutlineEntry {
                 text: words(&inner),
-                lines_before,
+                link: Some(dest_url.trim().to_owned()),
+                line,
+                ..*block
             });
         } else {
-            lines_before += usize::from(matches!(event, Event::SoftBreak | Event::HardBreak));
+            line += usize::from(matches!(event, Event::SoftBreak | Event::HardBreak));
             others.push(event);
         }
     }
