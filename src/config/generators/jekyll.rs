@@ -30,20 +30,19 @@ fn add_exclusions(config: &mut GeneratorConfig) {
             .filter(|path| !path.is_empty())
             .collect();
     }
-    let excluded = excluded
-        .iter()
-        .map(|path| excluding_pattern(path))
-        .collect();
-    let included = config.get("include").texts();
-    let included: Vec<String> = included
-        .iter()
+    let included: Vec<String> = config
+        .get("include")
+        .texts()
+        .into_iter()
         .map(|path| format!("!{}", pattern(path)))
         .collect();
-    config.exclude_lines("exclude", [excluded, included.clone()].concat());
+    let excluded = excluded.iter().map(|path| excluding_pattern(path));
+    config.exclude_lines("exclude", excluded.chain(included.clone()).collect());
 
     // Jekyll writes a folder with an underscore only if it holds posts, or a collection with `output: true`.
-    let mut unwritten =
-        Vec::from(["_*/", "/_config*.*", "!_posts/", "!_drafts/"].map(String::from));
+    let mut unwritten = ["_*/", "/_config*.*", "!_posts/", "!_drafts/"]
+        .map(String::from)
+        .to_vec();
     for (name, options) in config.get("collections").entries() {
         if options.get("output").is_true() {
             unwritten.push(format!("!_{name}/"));
@@ -61,13 +60,11 @@ fn add_exclusions(config: &mut GeneratorConfig) {
 
 fn is_sound_default(entry: &Value) -> bool {
     let scope = entry.get("scope");
-    matches!(entry, Value::Map(_))
-        && [entry.get("values"), scope]
-            .iter()
-            .all(|table| matches!(table, Value::Map(_) | Value::Null))
-        && ["path", "type"]
-            .iter()
-            .all(|key| matches!(scope.get(key), Value::Text(_) | Value::Null))
+    entry.is_map()
+        && !entry.get("values").is_keyless()
+        && !scope.is_keyless()
+        && !scope.get("path").is_nested()
+        && !scope.get("type").is_nested()
 }
 
 /// Jekyll's paths are from the top, and its `*` matches slashes too.
@@ -91,4 +88,10 @@ fn excluding_pattern(typed: &str) -> String {
     } else {
         pattern + "*"
     }
+}
+
+pub fn without_collections_folder<'p>(path: &'p str, config: &GeneratorConfig) -> &'p str {
+    let below =
+        collections_folder(config).and_then(|folder| path.strip_prefix(folder)?.strip_prefix('/'));
+    below.unwrap_or(path)
 }

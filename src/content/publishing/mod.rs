@@ -2,7 +2,6 @@
 
 mod attachments;
 mod bundles;
-
 mod inherited;
 mod keys;
 
@@ -30,27 +29,27 @@ const DRAFTS_FOLDER: &str = "_drafts";
 
 pub struct Policy<'s> {
     settings: &'s Settings,
-    now: jiff::Timestamp,
+    now: Timestamp,
 }
 
 impl<'s> Policy<'s> {
     pub fn new(settings: &'s Settings) -> Result<Policy<'s>> {
         let mut configs = settings.generator_configs.for_content();
-        match configs.find_map(|config| config.error.clone()) {
-            Some(error) => Err(error),
-            None => Ok(Policy {
-                settings,
-                now: now()?,
-            }),
+        if let Some(error) = configs.find_map(|config| config.error.clone()) {
+            return Err(error);
         }
+        Ok(Policy {
+            settings,
+            now: now()?,
+        })
     }
 
     /// The generator's config, if that bears on the content.
     fn config(&self, generator: Generator) -> Option<&'s GeneratorConfig> {
         self.settings
             .generator_configs
-            .for_content()
-            .find(|config| config.generator == generator)
+            .get(generator)
+            .filter(|config| config.is_for_content)
     }
 
     /// Whether the content is written for `generator`, whose config need not exist if the settings name it.
@@ -88,22 +87,20 @@ impl<'s> Policy<'s> {
         warnings: &mut Warnings,
     ) -> Vec<LeftOut> {
         let inheritance = Inheritance::new(documents, assets, self, warnings);
-        let partials = Partials::new(documents, self);
-        let (visibilities, flaws): (Vec<Visibility>, Vec<Warnings>) = documents
+        let partials = Partials::default();
+        let verdicts: Vec<_> = documents
             .par_iter()
             .map(|document| {
                 let mut flaws = Warnings::default();
                 let mut visibility =
                     self.visibility(document, inheritance.layers(&document.file), &mut flaws);
-                if visibility.withheld.is_none() && partials.has(document) {
+                if visibility.withheld.is_none() && partials.has(document, documents, self) {
                     visibility.withheld = Some(Reason::Partial.into());
                 }
                 (visibility, flaws)
             })
-            .unzip();
-        flaws
-            .into_iter()
-            .for_each(|of_page| warnings.append(of_page));
+            .collect();
+
         let mut left_out = Vec::new();
         for mut page in assets.iter().filter_map(head_of) {
             page.visibility = self.visibility(
@@ -113,8 +110,9 @@ impl<'s> Policy<'s> {
             );
             left_out.extend(page.as_left_out());
         }
-        for (document, visibility) in documents.iter_mut().zip(visibilities) {
+        for (document, (visibility, flaws)) in documents.iter_mut().zip(verdicts) {
             document.visibility = visibility;
+            warnings.append(flaws);
         }
         bundles::hand_down(documents, self);
         // The log of a deploy may be public.
@@ -143,12 +141,13 @@ impl<'s> Policy<'s> {
         inherited: Vec<Layer<'_>>,
         warnings: &mut Warnings,
     ) -> Visibility {
-        let keys = Keys {
+        let mut keys = Keys {
             document,
             inherited,
             policy: self,
+            warnings,
         };
-        let mut visibility = keys.visibility(warnings);
+        let mut visibility = keys.visibility();
         visibility.withheld = self.by_place(&document.file, true).or(visibility.withheld);
         if visibility.withheld.is_none()
             && !self.settings.drafts

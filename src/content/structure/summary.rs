@@ -5,59 +5,53 @@ use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use super::{EntryShape, OutlineEntry, OutlineFile};
 use crate::content::Document;
 use crate::content::limits::MAX_FOLDER_DEPTH;
-use crate::markdown::{Text, plain_text, without_dialects};
+use crate::markdown::{plain_text, without_dialects};
 use crate::url;
 
 pub const FILE_NAME: &str = "SUMMARY.md";
 
 /// Returns `None` if the file is more of a text than a list of pages.
 pub fn read(document: &Document) -> Option<OutlineFile> {
-    let text = without_dialects(document.body());
-    let reader = SummaryParser::of(&text, document.first_body_line());
+    let (outline, prose_paragraphs) = parse(document);
     let is_local = |link: &&str| !url::has_scheme(link) && !link.starts_with('#');
-    let links = reader
+    let links = outline
         .entries
         .iter()
         .filter_map(|entry| entry.link.as_deref())
         .filter(is_local)
         .count();
-    (links > reader.prose_paragraphs).then(|| outline_of(document, reader.entries))
+    (links > prose_paragraphs).then_some(outline)
 }
 
-/// Reads a file that is known to be an outline.
-pub fn read_known(document: &Document) -> OutlineFile {
+/// Returns the file as an outline, and how many of its paragraphs are prose.
+pub fn parse(document: &Document) -> (OutlineFile, usize) {
     let text = without_dialects(document.body());
-    outline_of(
-        document,
-        SummaryParser::of(&text, document.first_body_line()).entries,
-    )
-}
-
-fn outline_of(document: &Document, entries: Vec<OutlineEntry>) -> OutlineFile {
-    OutlineFile {
+    let first_line = document.first_body_line();
+    let mut reader = SummaryParser::default();
+    for (event, range) in Parser::new(text.as_str()).into_offset_iter() {
+        reader.take(event, first_line + text.line_at(range.start) - 1);
+    }
+    let outline = OutlineFile {
         path: document.file.path.clone(),
         source: Some(document.file.source.clone()),
-        lines: document.text().lines().map(str::to_owned).collect(),
-        entries,
-    }
+        text: document.text().into(),
+        entries: reader.entries,
+    };
+    (outline, reader.prose_paragraphs)
 }
 
 #[derive(Default)]
 struct SummaryParser<'t> {
     entries: Vec<OutlineEntry>,
     /// The heading, item or paragraph that is being read.
-    block: Option<OpenBlock<'t>>,
+    block: Option<OutlineEntry>,
+    /// The inline events of that block.
+    events: Vec<Event<'t>>,
     parts: Vec<PartHeading>,
     /// The entry of each open list item, if it has one.
     items: Vec<Option<usize>>,
     is_past_title: bool,
     prose_paragraphs: usize,
-}
-
-struct OpenBlock<'t> {
-    shape: EntryShape,
-    line: usize,
-    events: Vec<Event<'t>>,
 }
 
 /// A heading that later lists stand under.
@@ -67,14 +61,6 @@ struct PartHeading {
 }
 
 impl<'t> SummaryParser<'t> {
-    fn of(text: &'t Text<'_>, first_line: usize) -> SummaryParser<'t> {
-        let mut reader = SummaryParser::default();
-        for (event, range) in Parser::new(text.as_str()).into_offset_iter() {
-            reader.take(event, first_line + text.line_at(range.start) - 1);
-        }
-        reader
-    }
-
     fn take(&mut self, event: Event<'t>, line: usize) {
         match event {
             Event::Start(Tag::Heading { level, .. }) if self.items.is_empty() => {
@@ -101,41 +87,28 @@ impl<'t> SummaryParser<'t> {
             }
             // In GitBook a rule ends a group. In mdBook, whose parts are `#` headings, it does not.
             Event::Rule => self.parts.retain(|part| part.level == 1),
-            event => {
-                if let Some(block) = &mut self.block {
-                    block.events.push(event);
-                }
-            }
+            event => self.events.push(event),
         }
     }
 
     fn start_block(&mut self, shape: EntryShape, line: usize) {
-        self.block = Some(OpenBlock {
-            shape,
-            line,
-            events: Vec::new(),
-        });
-    }
-
-    fn end_block(&mut self) {
-        let Some(OpenBlock {
-            shape,
-            line,
-            events,
-        }) = self.block.take()
-        else {
-            return;
-        };
-        let is_first = !std::mem::replace(&mut self.is_past_title, true);
-        let (links, other_text) = split_links(&events);
-        let mut entry = OutlineEntry {
+        self.block = Some(OutlineEntry {
             parent: None,
             text: None,
             link: None,
             line,
             shape,
+        });
+        self.events.clear();
+    }
+
+    fn end_block(&mut self) {
+        let Some(mut entry) = self.block.take() else {
+            return;
         };
-        match shape {
+        let is_first = !std::mem::replace(&mut self.is_past_title, true);
+        let (links, other_text) = split_links(&self.events, &entry);
+        match entry.shape {
             EntryShape::Heading { level: 1 } if is_first => {}
             EntryShape::Heading { level } => {
                 self.parts.retain(|part| part.level < level);
@@ -144,27 +117,16 @@ impl<'t> SummaryParser<'t> {
                     level,
                     entry: self.entries.len(),
                 });
-                self.entries.push(OutlineEntry {
-                    text: words(&events),
-                    ..entry
-                });
+                entry.text = words(&self.events);
+                self.entries.push(entry);
             }
             EntryShape::Paragraph if other_text.contains(char::is_alphanumeric) => {
                 self.prose_paragraphs += 1
             }
-            EntryShape::Paragraph => {
-                for link in links {
-                    self.entries.push(OutlineEntry {
-                        text: link.text,
-                        link: Some(link.target),
-                        line: line + link.lines_before,
-                        ..entry
-                    });
-                }
-            }
+            EntryShape::Paragraph => self.entries.extend(links),
             EntryShape::ListItem => {
                 match links.into_iter().next() {
-                    Some(link) => (entry.text, entry.link) = (link.text, Some(link.target)),
+                    Some(link) => (entry.text, entry.link) = (link.text, link.link),
                     None if other_text.is_empty() => return,
                     None => entry.text = Some(other_text),
                 }
@@ -184,15 +146,11 @@ impl<'t> SummaryParser<'t> {
     }
 }
 
-struct InlineLink {
-    target: String,
-    text: Option<String>,
-    lines_before: usize,
-}
-
-/// The links among some inline events, and the text outside them.
-fn split_links(events: &[Event<'_>]) -> (Vec<InlineLink>, String) {
-    let (mut links, mut others, mut lines_before) = (Vec::new(), Vec::new(), 0);
+/// An entry for each link among the inline events of `block`, and the text outside them.
+fn split_links(events: &[Event<'_>], block: &OutlineEntry) -> (Vec<OutlineEntry>, String) {
+    let mut links = Vec::new();
+    let mut others = Vec::new();
+    let mut line = block.line;
     let mut events = events.iter().cloned();
     while let Some(event) = events.next() {
         if let Event::Start(Tag::Link { dest_url, .. }) = event {
@@ -200,13 +158,14 @@ fn split_links(events: &[Event<'_>]) -> (Vec<InlineLink>, String) {
                 .by_ref()
                 .take_while(|event| *event != Event::End(TagEnd::Link))
                 .collect();
-            links.push(InlineLink {
-                target: dest_url.trim().to_owned(),
+            links.push(OutlineEntry {
                 text: words(&inner),
-                lines_before,
+                link: Some(dest_url.trim().to_owned()),
+                line,
+                ..*block
             });
         } else {
-            lines_before += usize::from(matches!(event, Event::SoftBreak | Event::HardBreak));
+            line += usize::from(matches!(event, Event::SoftBreak | Event::HardBreak));
             others.push(event);
         }
     }
