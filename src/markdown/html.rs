@@ -36,14 +36,15 @@ pub struct Attribute {
 
 /// What stands in a comment, a script or a style is no tag.
 pub fn tags(html: &str) -> Vec<HtmlTag> {
-    let mut tags = Vec::new();
+    let mut tags: Vec<HtmlTag> = Vec::new();
     for tag in outer_tags(html, 0) {
         // The tokenizer reads as a browser that runs scripts, to which this element holds only
         // text.
-        let opening = tags
-            .last()
-            .filter(|last: &&HtmlTag| last.name == "noscript" && !last.is_closing);
-        if let Some(start) = opening.map(|opening| opening.range.end) {
+        if let Some(last) = tags.last()
+            && last.name == "noscript"
+            && !last.is_closing
+        {
+            let start = last.range.end;
             tags.extend(outer_tags(
                 html.get(start..tag.range.start).unwrap_or(""),
                 start,
@@ -104,34 +105,24 @@ fn outer_tags(html: &str, offset: usize) -> Vec<HtmlTag> {
 
 impl HtmlTag {
     pub fn name_range(&self) -> Range<usize> {
-        let start = self.range.start
-            + if self.is_closing {
-                "</".len()
-            } else {
-                "<".len()
-            };
+        let opener = if self.is_closing { "</" } else { "<" };
+        let start = self.range.start + opener.len();
         start..start + self.name.len()
     }
 
-    pub fn has_class(&self, class: &str) -> bool {
-        let mut lists = self
+    /// The values of the attributes with this `name`.
+    pub fn values(&self, name: &str) -> impl Iterator<Item = &str> {
+        let named = self
             .attributes
             .iter()
-            .filter(|attribute| attribute.name == "class");
-        lists.any(|list| {
-            list.value
-                .split_ascii_whitespace()
-                .any(|name| name == class)
-        })
+            .filter(move |attribute| attribute.name == name);
+        named.map(|attribute| attribute.value.as_str())
     }
 
-    /// The anchors that the tag gives the page.
-    pub fn anchors(&self) -> impl Iterator<Item = &str> {
-        let is_anchor = |name: &str| name == "id" || (name == "name" && self.name == "a");
-        self.attributes
-            .iter()
-            .filter(move |attribute| is_anchor(&attribute.name))
-            .map(|anchor| anchor.value.as_str())
+    pub fn has_class(&self, class: &str) -> bool {
+        self.values("class")
+            .flat_map(str::split_ascii_whitespace)
+            .any(|name| name == class)
     }
 }
 
@@ -156,11 +147,12 @@ fn rewritten(html: &str, offset: usize, page: &mut Page<'_>) -> String {
         if tag.name == "h1" {
             edits.push(Edit::new(tag.name_range(), "h2"));
         }
-        tag.anchors()
-            .for_each(|anchor| _ = page.anchors.reserve(anchor));
         for attribute in &tag.attributes {
+            if attribute.name == "id" || (attribute.name == "name" && tag.name == "a") {
+                page.anchors.reserve(&attribute.value);
+            }
             if let Some(value) = resolved_value(&tag, attribute, offset, page)
-                .filter(|value| *value != attribute.value)
+                && value != attribute.value
             {
                 edits.push(Edit::new(attribute.range.clone(), markup(&value)));
             }
@@ -219,7 +211,7 @@ fn addresses_in_set(set: &str) -> Vec<Range<usize>> {
 
 #[cfg(test)]
 mod tests {
-    use super::tags;
+    use super::*;
 
     #[test]
     fn each_value_is_found_where_it_stands() {
@@ -251,8 +243,6 @@ mod tests {
             ]
         );
     }
-
-    use super::addresses_in_set;
 
     #[test]
     fn a_set_of_sources_is_split_as_a_browser_does() {

@@ -6,11 +6,10 @@
 //! parser has shown to be prose. Then the text is parsed into `pieces`, and the `passes` do all
 //! else on those.
 
-mod attributes;
 mod dialects;
 mod highlight;
 mod html;
-mod page;
+
 mod passes;
 mod pieces;
 mod plain;
@@ -19,14 +18,16 @@ mod syntax;
 
 pub use dialects::{Dialect, Include, Text};
 pub use highlight::Highlighter;
-pub use page::{Address, Embedded, Link, Surroundings};
-pub use passes::headings::TocEntry;
+
+pub use passes::anchors::TocEntry;
 pub use plain::{has_text, plain_text, titles};
 pub use size::{MAX_MARKS, check_size, count_marks, is_large, wait_if_large};
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostic::{Diagnostic, Flaw};
 use crate::language::Words;
-use page::{Alone, Anchors, Page};
-use passes::{block_ids, code_blocks, embeds, footnotes, headings, links, math, widgets};
+use passes::{anchors, code_blocks, embeds, footnotes, links, math, widgets};
 use pieces::Piece;
 
 pub struct Source<'s> {
@@ -53,7 +54,7 @@ pub struct Rendered {
     pub html: String,
     pub headings: Vec<TocEntry>,
     /// Every anchor of the page.
-    pub anchors: Vec<String>,
+    pub anchors: FxHashSet<String>,
     /// The start of the first paragraph, as plain text.
     pub summary: String,
 }
@@ -66,22 +67,21 @@ pub fn render(
 ) -> Rendered {
     let text = dialects::resolve(source.body, source.dialect, surroundings);
     pieces::with(&text, |mut pieces, text| {
-        let embed_number = source.embedding.map(|embedding| embedding.number);
         let page = &mut Page {
             text,
             words,
             surroundings,
             anchors: Anchors::default(),
-            embed_number,
+            source,
             converted_bytes: 0,
         };
-        let ids = block_ids::take(&mut pieces, page.surroundings);
+        let ids = anchors::take_block_ids(&mut pieces, page.surroundings);
         match source.embedding {
             Some(Embedding { fragment: "", .. }) => {}
-            Some(Embedding { fragment, .. }) => pieces = block_ids::excerpt(pieces, &ids, fragment),
-            None => block_ids::write(&mut pieces, ids),
+            Some(Embedding { fragment, .. }) => pieces = anchors::excerpt(pieces, &ids, fragment),
+            None => anchors::write_block_ids(&mut pieces, ids),
         }
-        attributes::drop_after_links(&mut pieces);
+        syntax::drop_link_attributes(&mut pieces);
         links::resolve(&mut pieces, page);
         let summary = plain::summary(&pieces);
         // This comes before any pass adds HTML, so that the author's anchors are the first.
@@ -89,8 +89,8 @@ pub fn render(
         links::link_bare_urls(&mut pieces);
         embeds::write(&mut pieces, page);
         widgets::write_callouts(&mut pieces, page);
-        let headings = headings::write(&mut pieces, source.title, page);
-        code_blocks::write(&mut pieces, source.is_in_book, highlighter, page);
+        let headings = anchors::write_headings(&mut pieces, page);
+        code_blocks::write(&mut pieces, highlighter, page);
         math::write(&mut pieces, page);
         footnotes::gather(&mut pieces, page);
         let mut html = String::with_capacity(source.body.len() + source.body.len() / 2);
@@ -98,7 +98,7 @@ pub fn render(
         Rendered {
             html,
             headings,
-            anchors: std::mem::take(&mut page.anchors).into_sorted(),
+            anchors: std::mem::take(&mut page.anchors.taken),
             summary,
         }
     })
@@ -106,12 +106,117 @@ pub fn render(
 
 /// Returns `body` as plain Markdown, with no comments, for those who parse it themselves.
 pub fn without_dialects(body: &str) -> Text<'_> {
-    dialects::resolve(
-        body,
-        Dialect {
-            is_mdx: false,
-            has_math: false,
-        },
-        &mut Alone,
-    )
+    dialects::resolve(body, Dialect::default(), &mut Alone)
 }
+
+/// Highlighted code and MathML can be thirty times as long as their source, so a page gets only
+/// this much source converted to them.
+const MAX_CONVERTED_BYTES: usize = 1 << 20;
+
+/// What the passes over one page share.
+struct Page<'p> {
+    source: &'p Source<'p>,
+    /// The text that the pieces' offsets refer to.
+    text: &'p Text<'p>,
+    words: &'p Words,
+    surroundings: &'p mut dyn Surroundings,
+    anchors: Anchors,
+    converted_bytes: usize,
+}
+
+impl Page<'_> {
+    /// Counts `source` as converted, and says whether the page had room for it.
+    fn may_convert(&mut self, source: &str) -> bool {
+        self.converted_bytes += source.len();
+        self.converted_bytes <= MAX_CONVERTED_BYTES
+    }
+}
+
+#[derive(Default)]
+struct Anchors {
+    taken: FxHashSet<String>,
+    /// The last number that each wanted anchor was given.
+    repeats: FxHashMap<String, usize>,
+}
+
+impl Anchors {
+    /// Takes an anchor that the author wrote, and says whether it was free.
+    fn reserve(&mut self, anchor: &str) -> bool {
+        self.taken.insert(anchor.to_owned())
+    }
+
+    /// Takes `wanted`, or the first free one of `wanted-1`, `wanted-2` and so on.
+    fn claim(&mut self, wanted: &str) -> String {
+        let wanted = if wanted.is_empty() { "section" } else { wanted };
+        let mut anchor = wanted.to_owned();
+        while !self.reserve(&anchor) {
+            let number = self.repeats.entry(wanted.to_owned()).or_default();
+            *number += 1;
+            anchor = format!("{wanted}-{number}");
+        }
+        anchor
+    }
+}
+
+/// A link or an image, as the author wrote it.
+#[derive(Clone, Copy)]
+pub struct Link<'l> {
+    pub target: &'l str,
+    pub is_wiki: bool,
+    pub line: usize,
+}
+
+pub enum Address {
+    AsTyped,
+    Resolved(String),
+    /// The link and its text are to be left out.
+    Withheld,
+}
+
+/// What an image's target turns out to be.
+pub enum Embedded {
+    /// The target is a file, or nothing at all.
+    File,
+    Note {
+        title: String,
+        href: String,
+        html: String,
+    },
+    /// A page that can only be linked to.
+    Link,
+    Withheld,
+}
+
+/// What a page asks of its site. Lines count from the start of its body. The defaults are those of
+/// a page that stands alone.
+pub trait Surroundings {
+    fn address(&mut self, _link: Link<'_>) -> Address {
+        Address::AsTyped
+    }
+
+    /// Where there is no room for blocks, as in a heading, a note can only be linked to.
+    fn embed(&mut self, _link: Link<'_>, _has_room_for_blocks: bool) -> Embedded {
+        Embedded::File
+    }
+
+    /// The text that takes the place of `include`; `None` leaves it as typed.
+    fn include(
+        &mut self,
+        _include: &Include<'_>,
+        _line: usize,
+        _is_in_code: bool,
+    ) -> Option<String> {
+        None
+    }
+
+    /// Whether any page links to the block of this page that has this id.
+    fn is_linked_to(&mut self, _block_id: &str) -> bool {
+        false
+    }
+
+    fn warn(&mut self, _flaw: Flaw, _line: usize, _problem: Diagnostic) {}
+}
+
+struct Alone;
+
+impl Surroundings for Alone {}

@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 
-use memchr::memmem;
 use pulldown_cmark::{CowStr, Event, Tag, TagEnd};
 
 use super::dialects::{Edit, MarkScope};
@@ -22,11 +21,15 @@ pub struct Piece<'t> {
 
 /// Calls `read` with the pieces of `text`, and with the text that their offsets are in.
 pub fn with<T>(text: &Text<'_>, read: impl for<'t> FnOnce(Vec<Piece<'t>>, &'t Text<'_>) -> T) -> T {
-    if let Some(masked) = &mask(text) {
-        let reader = PieceReader::over(masked.text.as_str(), &masked.stand_ins);
+    let mut stand_ins = formulas_and_scripts(text);
+    stand_ins.extend(urls_with_markup(text));
+    stand_ins.extend(letters_beside_bold(text));
+    if !stand_ins.is_empty() {
+        let masked = mask(text, &mut stand_ins);
+        let reader = PieceReader::over(masked.as_str(), &stand_ins);
         // A stand-in that has not come back has become part of something else, such as an address.
         if reader.waiting.is_empty() {
-            return read(reader.pieces, &masked.text);
+            return read(reader.pieces, &masked);
         }
     }
     read(PieceReader::over(text.as_str(), &[]).pieces, text)
@@ -60,7 +63,7 @@ impl<'t> PieceReader<'t> {
             let has_stand_in = reader
                 .waiting
                 .first()
-                .is_some_and(|next| range.contains(&next.offset));
+                .is_some_and(|next| range.contains(&next.range.start));
             match event {
                 Event::Text(text) if has_stand_in && text.len() == range.len() => {
                     reader.restore(range, Event::Text)
@@ -77,22 +80,20 @@ impl<'t> PieceReader<'t> {
 
     /// Adds the source in `range` as events of this `kind`, and its stand-ins as what they mean.
     fn restore(&mut self, mut range: Range<usize>, kind: fn(CowStr<'t>) -> Event<'t>) {
-        while let Some((StandIn { offset, meant }, later)) = self
-            .waiting
-            .split_first()
-            .filter(|(next, _)| range.contains(&next.offset))
+        while let [next, later @ ..] = self.waiting
+            && range.contains(&next.range.start)
         {
-            let before = kind(self.source[range.start..*offset].into());
-            self.push(before, range.start);
-            match (meant, self.pieces.last().map(|last| &last.event)) {
-                (Meant::Formula(typed), _) => self.push(self.formula(typed), *offset),
+            let offset = next.range.start;
+            self.push(kind(self.source[range.start..offset].into()), range.start);
+            match (&next.meant, self.pieces.last().map(|last| &last.event)) {
+                (Meant::Formula(typed), _) => self.push(self.formula(typed), offset),
                 // A script is one piece with its start tag, so that nothing takes it for markup.
                 (Meant::Script(script), Some(Event::InlineHtml(_))) => self.tail.push_str(script),
                 (Meant::Script(text) | Meant::Text(text), _) => {
-                    self.push(kind(text.as_str().into()), *offset)
+                    self.push(kind(text.as_str().into()), offset)
                 }
             }
-            (range.start, self.waiting) = (offset + 1, later);
+            (range.start, self.waiting) = (next.range.end, later);
         }
         self.push(kind(self.source[range.clone()].into()), range.start);
     }
@@ -123,11 +124,9 @@ impl<'t> PieceReader<'t> {
     }
 
     fn finish_last(&mut self) {
-        let last = self.pieces.last_mut().filter(|_| !self.tail.is_empty());
-        if let Some(Piece {
-            event: Event::Text(text) | Event::Html(text) | Event::InlineHtml(text),
-            ..
-        }) = last
+        if !self.tail.is_empty()
+            && let Some(last) = self.pieces.last_mut()
+            && let Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) = &mut last.event
         {
             *text = [&**text, &self.tail].concat().into();
             self.tail.clear();
@@ -180,6 +179,11 @@ impl<'t> Piece<'t> {
         }
     }
 
+    /// Makes the piece into HTML that css-build adds.
+    pub fn set_html(&mut self, html: impl Into<CowStr<'t>>) {
+        self.event = Event::Html(html.into());
+    }
+
     /// Makes a piece of HTML that css-build adds.
     pub fn html(html: impl Into<CowStr<'t>>, offset: usize) -> Piece<'t> {
         Piece::new(Event::Html(html.into()), offset)
@@ -188,9 +192,7 @@ impl<'t> Piece<'t> {
 
 /// Leaves nothing of `pieces` on the page, and moves no other.
 pub fn erase(pieces: &mut [Piece<'_>]) {
-    pieces
-        .iter_mut()
-        .for_each(|piece| piece.event = Event::Html("".into()));
+    pieces.iter_mut().for_each(|piece| piece.set_html(""));
 }
 
 /// How far back the start of a URL is looked for.
@@ -206,80 +208,57 @@ enum Meant {
 }
 
 struct StandIn {
-    /// The offset of the stand-in's one byte, in the text that the parser gets.
-    offset: usize,
-    meant: Meant,
-}
-
-/// The text for the parser, and its stand-ins in order.
-struct Masked {
-    text: Text<'static>,
-    stand_ins: Vec<StandIn>,
-}
-
-struct Swap {
+    /// The place of what is meant, and after [`mask`] that of the one byte which stands for it.
     range: Range<usize>,
     meant: Meant,
 }
 
-/// Returns `None` if the parser can have the text as it is.
-fn mask(text: &Text<'_>) -> Option<Masked> {
-    let mut swaps = formulas_and_scripts(text);
-    swaps.extend(urls_with_markup(text));
-    swaps.extend(letters_beside_bold(text));
-    swaps.sort_by_key(|swap| (swap.range.start, swap.range.end));
-    let (mut edits, mut stand_ins) = (Vec::new(), Vec::new());
+/// Returns the text for the parser, and leaves the `stand_ins` that it has, in order.
+fn mask(text: &Text<'_>, stand_ins: &mut Vec<StandIn>) -> Text<'static> {
+    stand_ins.sort_by_key(|stand_in| (stand_in.range.start, stand_in.range.end));
+    let mut edits = Vec::new();
     let (mut old_end, mut new_end) = (0, 0);
-    for Swap { range, meant } in swaps {
+    for StandIn { range, meant } in std::mem::take(stand_ins) {
         let Some(between) = range.start.checked_sub(old_end) else {
             continue;
         };
-        let offset = new_end + between;
-        (old_end, new_end) = (range.end, offset + 1);
+        (old_end, new_end) = (range.end, new_end + between + 1);
         // Emphasis beside a stand-in goes by whether that is a letter or punctuation.
-        edits.push(Edit::new(
-            range,
-            if matches!(meant, Meant::Formula(_)) {
-                "$"
-            } else {
-                "x"
-            },
-        ));
-        stand_ins.push(StandIn { offset, meant });
+        let byte = if matches!(meant, Meant::Formula(_)) {
+            "$"
+        } else {
+            "x"
+        };
+        edits.push(Edit::new(range, byte));
+        stand_ins.push(StandIn {
+            range: new_end - 1..new_end,
+            meant,
+        });
     }
-    (!edits.is_empty()).then(|| Masked {
-        text: text.edited(&edits),
-        stand_ins,
-    })
+    text.edited(&edits)
 }
 
-fn formulas_and_scripts(text: &Text<'_>) -> Vec<Swap> {
-    if !text.may_have_formulas() && !may_have_scripts(text.as_str()) {
+fn formulas_and_scripts(text: &Text<'_>) -> Vec<StandIn> {
+    let source = text.as_str();
+    let may_have_formulas = text.dialect.has_math && text.find("$").nth(1).is_some();
+    let ends_script = |start| starts_with_script_name(&source.as_bytes()[start + "</".len()..]);
+    if !may_have_formulas && !text.find("</").any(ends_script) {
         return Vec::new();
     }
     let survey = text.survey();
-    let swap = |range: &Range<usize>, meant: fn(String) -> Meant| Swap {
+    let stand_in = |range: &Range<usize>, meant: fn(String) -> Meant| StandIn {
         range: range.clone(),
-        meant: meant(survey.content(text.as_str(), range.clone())),
+        meant: meant(survey.content(source, range.clone())),
     };
     let formulas = survey
         .formulas
         .iter()
-        .map(|formula| swap(formula, Meant::Formula));
-    formulas
-        .chain(
-            survey
-                .scripts
-                .iter()
-                .map(|script| swap(script, Meant::Script)),
-        )
-        .collect()
-}
-
-fn may_have_scripts(source: &str) -> bool {
-    let bytes = source.as_bytes();
-    memmem::find_iter(bytes, "</")
-        .any(|start| starts_with_script_name(&bytes[start + "</".len()..]))
+        .map(|range| stand_in(range, Meant::Formula));
+    let scripts = survey
+        .scripts
+        .iter()
+        .map(|range| stand_in(range, Meant::Script));
+    formulas.chain(scripts).collect()
 }
 
 fn starts_with_script_name(text: &[u8]) -> bool {
@@ -290,37 +269,35 @@ fn starts_with_script_name(text: &[u8]) -> bool {
 }
 
 /// The start of a name such as `/__init__.py` would open emphasis.
-fn urls_with_markup(text: &Text<'_>) -> Vec<Swap> {
+fn urls_with_markup(text: &Text<'_>) -> Vec<StandIn> {
     let source = text.as_str();
-    let mut swaps = Vec::new();
-    for slash in memmem::find_iter(source.as_bytes(), "/_") {
+    let mut found = Vec::new();
+    for slash in text.find("/_") {
         let before = source[source.floor_char_boundary(slash.saturating_sub(MAX_URL_BYTES))..slash]
             .rsplit(char::is_whitespace)
             .next();
         if before.is_some_and(|word| word.contains("://"))
             && text.is_within(MarkScope::Prose, slash)
         {
-            let length = source[slash + 1..]
-                .bytes()
-                .take_while(|&byte| byte == b'_')
-                .count();
-            let range = slash + 1..slash + 1 + length;
-            swaps.push(Swap {
+            let rest = source[slash + 1..].trim_start_matches('_');
+            let range = slash + 1..source.len() - rest.len();
+            found.push(StandIn {
                 meant: Meant::Text(source[range.clone()].to_owned()),
                 range,
             });
         }
     }
-    swaps
+    found
 }
 
 /// CommonMark takes `**` between punctuation and a letter for no end of bold, and expects a space
 /// there. Chinese, Japanese and Korean have none, so an unseen letter goes beside the punctuation.
-fn letters_beside_bold(text: &Text<'_>) -> Vec<Swap> {
+fn letters_beside_bold(text: &Text<'_>) -> Vec<StandIn> {
     let source = text.as_str();
-    let mut swaps = Vec::new();
-    for start in
-        memmem::find_iter(source.as_bytes(), "**").filter(|&start| !source[..start].ends_with('*'))
+    let mut found = Vec::new();
+    for start in text
+        .find("**")
+        .filter(|&start| !source[..start].ends_with('*'))
     {
         let rest = source[start..].trim_start_matches('*');
         let (Some(before), Some(after)) =
@@ -336,11 +313,11 @@ fn letters_beside_bold(text: &Text<'_>) -> Vec<Swap> {
             _ => continue,
         };
         if text.is_within(MarkScope::Prose, start) {
-            swaps.push(Swap {
+            found.push(StandIn {
                 range: offset..offset,
                 meant: Meant::Text(String::new()),
             });
         }
     }
-    swaps
+    found
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use pulldown_cmark::{Event, HeadingLevel, LinkType, Tag, TagEnd};
 
-use super::{Alone, Dialect, Piece, attributes, dialects, html, pieces, size, syntax};
+use super::{Alone, Dialect, Piece, dialects, html, pieces, size, syntax};
 use crate::text;
 
 const SUMMARY_CHARACTERS: usize = 160;
@@ -39,14 +39,13 @@ fn titles_in(pieces: Vec<Piece<'_>>) -> Titles {
         match event {
             Event::Start(Tag::Heading { level, .. }) => {
                 let mut inner = pieces::take_inner(&mut input);
-                attributes::take_from_heading(&mut inner);
-                let first = Some(of_pieces(&inner)).filter(|title| !title.is_empty());
-                if first.is_some() {
+                syntax::take_heading_id(&mut inner);
+                let title = of_pieces(&inner);
+                if !title.is_empty() {
+                    let is_leading = level == HeadingLevel::H1 && !follows_words;
                     return Titles {
-                        leading: first
-                            .clone()
-                            .filter(|_| level == HeadingLevel::H1 && !follows_words),
-                        first,
+                        leading: is_leading.then(|| title.clone()),
+                        first: Some(title),
                     };
                 }
             }

@@ -1,6 +1,6 @@
 //! The site as one page's Markdown sees it: the targets of its links, its embeds and its includes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::{Links, Resolved};
 use super::{Id, Warnings};
@@ -259,9 +259,9 @@ impl Surroundings for SiteView<'_, '_> {
 }
 
 pub struct AnchorIndex {
-    sorted: Vec<String>,
-    /// The position of each anchor, by its letters and digits alone.
-    by_skeleton: FxHashMap<String, usize>,
+    anchors: FxHashSet<String>,
+    /// The anchors by their letters and digits alone. Of several that agree, the least is kept.
+    by_skeleton: FxHashMap<String, String>,
 }
 
 /// Reads a page for its anchors and its links to blocks, without following any link or embed.
@@ -303,8 +303,8 @@ impl Surroundings for Probe<'_, '_> {
     }
 }
 
-/// Returns the sorted anchors of a page, and the blocks that it links to or embeds.
-pub fn probe(id: Id, links: &Links<'_>) -> (Vec<String>, Vec<NamedBlock>) {
+/// Returns the anchors of a page, and the blocks that it links to or embeds.
+pub fn probe(id: Id, links: &Links<'_>) -> (FxHashSet<String>, Vec<NamedBlock>) {
     let Links { site, settings, .. } = *links;
     let mut probe = Probe {
         links,
@@ -319,15 +319,16 @@ pub fn probe(id: Id, links: &Links<'_>) -> (Vec<String>, Vec<NamedBlock>) {
 
 impl AnchorIndex {
     pub fn of(id: Id, links: &Links<'_>) -> AnchorIndex {
-        let (sorted, _) = probe(id, links);
+        let (anchors, _) = probe(id, links);
+        let mut sorted = Vec::from_iter(&anchors);
+        sorted.sort_unstable();
         let by_skeleton = sorted
-            .iter()
-            .enumerate()
+            .into_iter()
             .rev()
-            .map(|(index, anchor)| (slug::skeleton(anchor), index))
+            .map(|anchor| (slug::skeleton(anchor), anchor.clone()))
             .collect();
         AnchorIndex {
-            sorted,
+            anchors,
             by_skeleton,
         }
     }
@@ -336,18 +337,14 @@ impl AnchorIndex {
     /// punctuation, so that is forgiven. Obsidian names a heading below another as `A#B`.
     pub fn find(&self, fragment: &str) -> Option<String> {
         let wanted = url::decoded(fragment);
-        if self
-            .sorted
-            .binary_search_by(|anchor| anchor.as_str().cmp(&wanted))
-            .is_ok()
-        {
+        if self.anchors.contains(&*wanted) {
             return Some(url::encoded(&wanted));
         }
         let skeletons = [&wanted, wanted.rsplit('#').next()?].map(slug::skeleton);
-        let index = skeletons
+        skeletons
             .iter()
             .filter(|skeleton| !skeleton.is_empty())
-            .find_map(|skeleton| self.by_skeleton.get(skeleton))?;
-        Some(url::encoded(&self.sorted[*index]))
+            .find_map(|skeleton| self.by_skeleton.get(skeleton))
+            .map(|anchor| url::encoded(anchor))
     }
 }

@@ -33,6 +33,7 @@ const KNOWN_KINDS: [&str; 16] = [
 
 /// A line that starts with one of the [`MARKS`].
 struct MarkedLine<'t> {
+    source: &'t str,
     range: Range<usize>,
     /// The line's margin, up to its last quote mark.
     quotes: &'t str,
@@ -56,9 +57,9 @@ struct CalloutBody {
 
 /// Returns the edits that turn the outermost callouts into quotes. The parser takes what those hold
 /// for code until they are made.
-pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit> {
+pub fn quote(text: &Text<'_>) -> Vec<Edit> {
     let mut marked = marked_lines(text);
-    marked.retain(|line| !is_commented(line.range.start));
+    marked.retain(|line| !text.comments().holds(line.range.start));
     let closings = closing_fences(&marked);
     let mut edits: Vec<Edit> = Vec::new();
     for (line, closing) in marked.iter().zip(closings) {
@@ -72,12 +73,12 @@ pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit>
             continue;
         };
         let body = match closing {
-            _ if !line.text.starts_with(FENCE) => CalloutBody::indented(text.as_str(), line),
+            _ if !line.text.starts_with(FENCE) => line.indented_body(),
             None if !head.is_unmistakable => continue,
-            closing => CalloutBody::fenced(text.as_str(), line, closing),
+            closing => line.fenced_body(closing),
         };
         if head.is_unmistakable || !body.lines.is_empty() || body.closing_line.is_some() {
-            edits.extend(as_quote(text.as_str(), line, &head, &body));
+            line.write_quote(&head, body, &mut edits);
         }
     }
     edits
@@ -86,16 +87,14 @@ pub fn quote(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit>
 fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
     let source = text.as_str();
     let mut marked = Vec::new();
-    for offset in MARKS
-        .iter()
-        .flat_map(|mark| memchr::memmem::find_iter(source.as_bytes(), mark))
-    {
+    for offset in MARKS.iter().flat_map(|mark| text.find(mark)) {
         let Some(margin) = lines::margin_before(source, offset) else {
             continue;
         };
         let end = lines::end(source, offset);
         let indentation = lines::unquoted(margin, margin.matches('>').count()).unwrap_or("");
         let line = MarkedLine {
+            source,
             range: offset - margin.len()..end,
             quotes: &margin[..margin.len() - indentation.len()],
             indent: lines::indent(indentation),
@@ -117,17 +116,15 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
 fn closing_fences(marked: &[MarkedLine<'_>]) -> Vec<Option<Range<usize>>> {
     let mut closings = vec![None; marked.len()];
     let mut open: Vec<usize> = Vec::new();
-    for (index, line) in marked
-        .iter()
-        .enumerate()
-        .filter(|(_, line)| line.text.starts_with(FENCE))
-    {
-        if !line.is_closing_fence() {
+    for (index, line) in marked.iter().enumerate() {
+        if line.is_closing_fence() {
+            if let Some(opening) =
+                open.pop_if(|opening| line.indent < marked[*opening].indent + BODY_INDENT)
+            {
+                closings[opening] = Some(line.range.clone());
+            }
+        } else if line.text.starts_with(FENCE) {
             open.push(index);
-        } else if let Some(opening) =
-            open.pop_if(|opening| line.indent < marked[*opening].indent + BODY_INDENT)
-        {
-            closings[opening] = Some(line.range.clone());
         }
     }
     closings
@@ -139,20 +136,72 @@ impl<'t> MarkedLine<'t> {
     }
 
     /// Returns a later line without this one's quote marks, or `None` if it has left the quote.
-    fn content(&self, source: &'t str, line: &Range<usize>) -> Option<&'t str> {
-        lines::unquoted(&source[line.clone()], self.quotes.matches('>').count())
+    fn content(&self, line: &Range<usize>) -> Option<&'t str> {
+        lines::unquoted(&self.source[line.clone()], self.quotes.matches('>').count())
+    }
+
+    fn indented_body(&self) -> CalloutBody {
+        let is_blank = |text: &str| text.trim().is_empty();
+        let belongs =
+            |text: &str| is_blank(text) || lines::indent(text) >= self.indent + LEAST_BODY_INDENT;
+        let mut lines: Vec<Range<usize>> = lines::from(self.source, self.range.end + 1)
+            .take_while(|line| self.content(line).is_some_and(belongs))
+            .collect();
+        while lines
+            .pop_if(|line| self.content(line).is_some_and(is_blank))
+            .is_some()
+        {}
+        CalloutBody {
+            lines,
+            indent: self.indent + BODY_INDENT,
+            closing_line: None,
+        }
+    }
+
+    /// With no `closing` line, the body lasts as long as the quote or the page that holds it.
+    fn fenced_body(&self, closing: Option<Range<usize>>) -> CalloutBody {
+        let mut in_same_quote = lines::from(self.source, self.range.end + 1)
+            .take_while(|line| self.content(line).is_some())
+            .peekable();
+        let lines =
+            std::iter::from_fn(|| in_same_quote.next_if(|line| Some(line) != closing.as_ref()))
+                .collect();
+        CalloutBody {
+            lines,
+            indent: self.indent,
+            closing_line: in_same_quote.next(),
+        }
+    }
+
+    fn write_quote(&self, head: &CalloutHead, body: CalloutBody, edits: &mut Vec<Edit>) {
+        let outer = self.quotes.trim_end();
+        let gap = if outer.is_empty() { "" } else { " " };
+        let inner = format!("{outer}{gap}{}> ", " ".repeat(self.indent));
+        // The blank lines keep it from joining a quote before it, and its title from joining its text.
+        let head_lines = format!("{outer}\n{inner}[!{}] {}\n{inner}", head.kind, head.title);
+        edits.push(Edit::new(self.range.clone(), head_lines));
+        for line in &body.lines {
+            let kept = lines::unindented(self.content(line).unwrap_or(""), body.indent);
+            edits.push(Edit::new(line.start..line.end - kept.len(), &inner));
+        }
+        let end = body.lines.last().unwrap_or(&self.range).end;
+        edits.push(match body.closing_line {
+            Some(line) => Edit::new(line, outer),
+            None => Edit::new(end..end, format!("\n{outer}")),
+        });
     }
 }
 
 impl CalloutHead {
     fn of(line: &str) -> Option<CalloutHead> {
-        let quoted = |rest: &str| Some(rest.split_once('"')?.1.strip_suffix('"')?.to_owned());
         if let Some(rest) = line.strip_prefix("===") {
-            let title =
-                quoted(rest).filter(|_| rest.trim_start_matches(['+', '!']).starts_with(" \""))?;
+            let title = rest
+                .trim_start_matches(['+', '!'])
+                .strip_prefix(" \"")?
+                .strip_suffix('"')?;
             return Some(CalloutHead {
                 kind: "tab".into(),
-                title,
+                title: title.into(),
                 is_unmistakable: true,
             });
         }
@@ -176,6 +225,9 @@ impl CalloutHead {
             return None;
         }
         let (kind, rest) = (kind.to_ascii_lowercase(), rest.trim());
+        let quoted = rest
+            .split_once('"')
+            .and_then(|(_, title)| title.strip_suffix('"'));
         let title = if is_fenced {
             let in_brackets = rest
                 .strip_prefix('[')
@@ -184,81 +236,16 @@ impl CalloutHead {
                 .map_or(rest.trim_start_matches('}'), |(title, _)| title)
                 .to_owned()
         } else {
-            quoted(rest).unwrap_or_else(|| rest.replace("inline end", "").replace("inline", ""))
+            quoted.map_or_else(
+                || rest.replace("inline end", "").replace("inline", ""),
+                str::to_owned,
+            )
         };
-        let has_plain_shape = is_fenced || rest.is_empty() || quoted(rest).is_some();
+        let has_plain_shape = is_fenced || rest.is_empty() || quoted.is_some();
         Some(CalloutHead {
             is_unmistakable: has_plain_shape && KNOWN_KINDS.contains(&kind.as_str()),
             kind,
             title,
         })
     }
-}
-
-impl CalloutBody {
-    fn indented(source: &str, opening: &MarkedLine<'_>) -> CalloutBody {
-        let is_blank = |text: &str| text.trim().is_empty();
-        let belongs = |text: &str| {
-            is_blank(text) || lines::indent(text) >= opening.indent + LEAST_BODY_INDENT
-        };
-        let mut lines: Vec<Range<usize>> = lines::after(source, opening.range.end)
-            .take_while(|line| opening.content(source, line).is_some_and(belongs))
-            .collect();
-        while lines
-            .pop_if(|line| opening.content(source, line).is_some_and(is_blank))
-            .is_some()
-        {}
-        CalloutBody {
-            lines,
-            indent: opening.indent + BODY_INDENT,
-            closing_line: None,
-        }
-    }
-
-    /// With no `closing` line, the body lasts as long as the quote or the page that holds it.
-    fn fenced(
-        source: &str,
-        opening: &MarkedLine<'_>,
-        closing: Option<Range<usize>>,
-    ) -> CalloutBody {
-        let in_same_quote = lines::after(source, opening.range.end)
-            .take_while(|line| opening.content(source, line).is_some());
-        let mut body = CalloutBody {
-            lines: Vec::new(),
-            indent: opening.indent,
-            closing_line: None,
-        };
-        for line in in_same_quote {
-            if Some(&line) == closing.as_ref() {
-                body.closing_line = Some(line);
-                break;
-            }
-            body.lines.push(line);
-        }
-        body
-    }
-}
-
-fn as_quote(
-    source: &str,
-    opening: &MarkedLine<'_>,
-    head: &CalloutHead,
-    body: &CalloutBody,
-) -> Vec<Edit> {
-    let outer = opening.quotes.trim_end();
-    let gap = if outer.is_empty() { "" } else { " " };
-    let inner = format!("{outer}{gap}{}> ", " ".repeat(opening.indent));
-    // The blank lines keep it from joining a quote before it, and its title from joining its text.
-    let head_lines = format!("{outer}\n{inner}[!{}] {}\n{inner}", head.kind, head.title);
-    let mut edits = vec![Edit::new(opening.range.clone(), head_lines)];
-    for line in &body.lines {
-        let kept = lines::unindented(opening.content(source, line).unwrap_or(""), body.indent);
-        edits.push(Edit::new(line.start..line.end - kept.len(), inner.as_str()));
-    }
-    let end = body.lines.last().unwrap_or(&opening.range).end;
-    edits.push(match &body.closing_line {
-        Some(line) => Edit::new(line.clone(), outer),
-        None => Edit::new(end..end, format!("\n{outer}")),
-    });
-    edits
 }

@@ -3,13 +3,12 @@
 
 use std::ops::Range;
 
-use super::survey::ZoneMap;
-use super::{Zone, lines};
+use super::{Zone, ZoneMap, lines};
 use crate::markdown::syntax::is_escaped;
 use crate::text::is_cjk;
 
 impl ZoneMap {
-    pub(super) fn find_formulas(&mut self, text: &str) {
+    pub fn find_formulas(&mut self, text: &str) {
         let mut runs: Vec<Range<usize>> = Vec::new();
         for dollar in
             memchr::memchr_iter(b'$', text.as_bytes()).filter(|&dollar| !is_escaped(text, dollar))
@@ -23,9 +22,8 @@ impl ZoneMap {
         while let [opening, rest @ ..] = runs {
             runs = rest;
             // A display formula may have `\text{if $x$}` in it.
-            let closing = rest.iter().position(|run| run.len() >= opening.len());
-            if let Some(closing) =
-                closing.filter(|&closing| self.is_formula(text, opening, &rest[closing]))
+            if let Some(closing) = rest.iter().position(|run| run.len() >= opening.len())
+                && self.is_formula(text, opening, &rest[closing])
             {
                 let range = opening.start..rest[closing].end;
                 self.paint(range.clone(), Zone::Formula);
@@ -47,10 +45,8 @@ impl ZoneMap {
         let is_in_one_block = closing.start < self.block_end(opening.start)
             && self.zone(closing.start) == Zone::Prose;
         if opening.len() == 1 {
-            let (before, after) = (
-                text[..opening.start].chars().next_back(),
-                text[closing.end..].chars().next(),
-            );
+            let before = text[..opening.start].chars().next_back();
+            let after = text[closing.end..].chars().next();
             return is_in_one_block && !has_code && is_inline_formula(before, inner, after);
         }
         // A displayed formula's lines may look like a list or a heading's underline, so its blocks
@@ -59,12 +55,13 @@ impl ZoneMap {
             && lines::blank_until_next(text, opening.end).is_some();
         let ends_line = lines::blank_until_next(text, closing.end).is_some();
         let has_gap = inner.split('\n').skip(1).any(|line| line.is_empty());
+        let has_content = !has_code && inner.contains(char::is_alphanumeric);
         if opens_alone && ends_line && !has_gap {
-            return !has_code && inner.contains(char::is_alphanumeric);
+            return has_content;
         }
         let is_one_piece =
             is_in_one_block || (ends_line && (opens_alone || !has_gap) && inner.contains('\n'));
-        is_one_piece && !has_code && is_display_formula(inner)
+        is_one_piece && has_content && !has_comment(inner) && !is_sentence(inner)
     }
 }
 
@@ -82,19 +79,14 @@ fn is_inline_formula(before: Option<char>, inner: &str, after: Option<char>) -> 
         Some('a'..='z' | 'A'..='Z' | '_' | '{' | '(') => is_variable(inner),
         _ => false,
     };
-    let is_other_syntax =
-        has_comment(inner) || (inner.starts_with(['(', '{']) && is_variable_call(inner));
+
     has_sound_ends
         && !ends_word
         && !opens_next
-        && !is_other_syntax
+        && !has_comment(inner)
+        && !is_substitution(inner)
         && !is_price(inner)
         && !is_sentence(inner)
-}
-
-/// Whether `inner` is a formula, for a `$$` that does not stand on a line of its own.
-fn is_display_formula(inner: &str) -> bool {
-    inner.contains(char::is_alphanumeric) && !has_comment(inner) && !is_sentence(inner)
 }
 
 /// No formula has a comment's marks, and to take it for one would show the comment.
@@ -114,8 +106,8 @@ fn is_variable(inner: &str) -> bool {
 }
 
 /// Whether the text is a shell substitution, as in `$(pwd):$` and `${HOME}/$`.
-fn is_variable_call(inner: &str) -> bool {
-    inner.ends_with(['/', ':']) && !inner.contains('\\')
+fn is_substitution(inner: &str) -> bool {
+    inner.starts_with(['(', '{']) && inner.ends_with(['/', ':']) && !inner.contains('\\')
 }
 
 /// Whether the text lies between two prices, as in `$5 (or 4$)`.
@@ -124,9 +116,8 @@ fn is_price(inner: &str) -> bool {
         .split_whitespace()
         .skip(1)
         .any(|word| letters(word).is_some_and(|count| count > 1));
-    let has_word = has_word || inner.contains(is_cjk);
     inner.starts_with(|c: char| c.is_ascii_digit())
-        && has_word
+        && (has_word || inner.contains(is_cjk))
         && !inner.contains(['\\', '^', '_', '=', '+', '<', '>'])
 }
 

@@ -7,7 +7,7 @@ use super::{Edit, MarkScope, Surroundings, Text, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::size;
 
-pub const OPENING: &str = "{{";
+const OPENING: &str = "{{";
 
 const NAMES: [&str; 3] = ["include", "rustdoc_include", "playground"];
 
@@ -59,7 +59,7 @@ impl<'t> Include<'t> {
 
     /// Whether a backslash before the directive, in `text`, says that it is only shown.
     pub fn is_escaped(&self, text: &str) -> bool {
-        crate::markdown::syntax::is_escaped(text, self.range.start)
+        super::is_escaped(text, self.range.start)
     }
 
     pub fn is_of_whole_file(&self) -> bool {
@@ -93,15 +93,12 @@ fn anchored<'f>(file: &'f str, name: &str) -> Option<Vec<&'f str>> {
     let mut lines = file.lines();
     lines.find(|line| name_after("ANCHOR:", line) == Some(name))?;
     let within = lines.take_while(|line| name_after("ANCHOR_END:", line) != Some(name));
-    Some(
-        within
-            .filter(|line| {
-                name_after("ANCHOR:", line)
-                    .or(name_after("ANCHOR_END:", line))
-                    .is_none()
-            })
-            .collect(),
-    )
+    let is_mark = |line| {
+        name_after("ANCHOR:", line)
+            .or(name_after("ANCHOR_END:", line))
+            .is_some()
+    };
+    Some(within.filter(|&line| !is_mark(line)).collect())
 }
 
 fn name_after<'l>(mark: &str, line: &'l str) -> Option<&'l str> {

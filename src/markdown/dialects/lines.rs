@@ -14,12 +14,12 @@ pub fn margin_before(text: &str, offset: usize) -> Option<&str> {
 /// The offset of the next line, if only blanks are left of this one from `offset` on.
 pub fn blank_until_next(text: &str, offset: usize) -> Option<usize> {
     let rest = text[offset..].trim_start_matches(BLANKS);
-    let rest = if rest.is_empty() {
-        rest
-    } else {
-        rest.strip_prefix('\n')?
-    };
-    Some(text.len() - rest.len())
+    let offset = text.len() - rest.len();
+    match rest.chars().next() {
+        None => Some(offset),
+        Some('\n') => Some(offset + 1),
+        _ => None,
+    }
 }
 
 /// The offset of the line break that ends the line, or of the end of `text`.
@@ -29,12 +29,10 @@ pub fn end(text: &str, offset: usize) -> usize {
         .map_or(text.len(), |length| offset + length)
 }
 
-/// Each line after the one that ends at `line_end`, without its line break.
-pub fn after(text: &str, line_end: usize) -> impl Iterator<Item = Range<usize>> {
-    let next = |last_end: usize| {
-        (last_end + 1 < text.len()).then(|| last_end + 1..end(text, last_end + 1))
-    };
-    std::iter::successors(next(line_end), move |line| next(line.end))
+/// Each line from the one that starts at `start`, without its line break.
+pub fn from(text: &str, start: usize) -> impl Iterator<Item = Range<usize>> {
+    let line_at = |start: usize| (start < text.len()).then(|| start..end(text, start));
+    std::iter::successors(line_at(start), move |line| line_at(line.end + 1))
 }
 
 /// Returns `line` without `depth` quote marks, or `None` if it has fewer.

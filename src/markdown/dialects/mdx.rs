@@ -7,17 +7,12 @@ const EXPORTED: [&str; 9] = [
 ];
 
 /// Docusaurus reads `.md` as MDX too, so there an unmistakable `import … from '…'` goes as well.
-pub fn drop_statements(text: &Text<'_>, is_mdx: bool) -> Vec<Edit> {
-    let source = text.as_str();
-    let keywords: &[&str] = if is_mdx {
-        &["import ", "export "]
-    } else {
-        &["import "]
-    };
-    let mut starts: Vec<usize> = keywords
-        .iter()
-        .flat_map(|keyword| memchr::memmem::find_iter(source.as_bytes(), keyword))
-        .collect();
+pub fn drop_statements(text: &Text<'_>) -> Vec<Edit> {
+    let (source, is_mdx) = (text.as_str(), text.dialect.is_mdx);
+    let mut starts: Vec<usize> = text.find("import ").collect();
+    if is_mdx {
+        starts.extend(text.find("export "));
+    }
     starts.retain(|&start| lines::margin_before(source, start) == Some(""));
     starts.sort_unstable();
     let mut edits: Vec<Edit> = Vec::new();
@@ -47,11 +42,10 @@ pub fn drop_statements(text: &Text<'_>, is_mdx: bool) -> Vec<Edit> {
 }
 
 fn starts_statement(line: &str, is_mdx: bool) -> bool {
-    let Some(rest) = line.strip_prefix("import ") else {
-        return line
-            .strip_prefix("export ")
-            .is_some_and(|rest| EXPORTED.iter().any(|start| rest.starts_with(start)));
-    };
+    let (keyword, rest) = line.split_once(' ').unwrap_or_default();
+    if keyword != "import" {
+        return EXPORTED.iter().any(|start| rest.starts_with(start));
+    }
     let is_whole = rest.trim_end_matches(';').ends_with(['\'', '"']);
     if is_mdx {
         return is_whole || rest.contains('{');
@@ -68,8 +62,7 @@ fn starts_statement(line: &str, is_mdx: bool) -> bool {
 /// The end of the first line on which no bracket is open and no more is due.
 fn statement_end(source: &str, start: usize) -> Option<usize> {
     let (mut opened, mut closed) = (0, 0);
-    let first_end = lines::end(source, start);
-    for range in std::iter::once(start..first_end).chain(lines::after(source, first_end)) {
+    for range in lines::from(source, start) {
         let line = source[range.clone()].trim_end();
         opened += line.matches(['{', '(', '[']).count();
         closed += line.matches(['}', ')', ']']).count();
@@ -87,7 +80,7 @@ pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
     let mut follows_tag = false;
     // This is the indentation of the block that is being moved.
     let mut block_indent = None;
-    for line in lines::after(source, lines::end(source, 0)) {
+    for line in lines::from(source, 0).skip(1) {
         let typed = &source[line.clone()];
         if typed.trim().is_empty() {
             let before = source[..line.start].trim_end_matches([' ', '\t']);
@@ -95,8 +88,7 @@ pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
                 before.ends_with(">\n") && text.zone(before.len() - ">\n".len()) == Zone::Markup;
             continue;
         }
-        let is_code = follows_tag && text.zone(line.end - 1) == Zone::IndentedCode;
-        if is_code {
+        if follows_tag && text.zone(line.end - 1) == Zone::IndentedCode {
             let indent = *block_indent.get_or_insert(lines::indent(typed));
             edits.push(Edit::new(
                 line.start..line.end - lines::unindented(typed, indent).len(),

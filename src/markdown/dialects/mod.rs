@@ -12,15 +12,20 @@ mod lines;
 mod mdx;
 mod shortcodes;
 mod survey;
-mod text;
 
-use std::cell::LazyCell;
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::ops::Range;
 
-pub use includes::Include;
-pub use text::{Edit, MarkScope, Text, splice};
+use memchr::memmem;
+use rustc_hash::FxHashSet;
 
 use super::Surroundings;
-use survey::Zone;
+use super::syntax::is_escaped;
+use comments::Comments;
+use survey::{Zone, ZoneMap};
+
+pub use includes::Include;
 
 /// Callouts that lie deeper stay text, so that their quote marks cannot make a page much longer.
 const MAX_CALLOUT_DEPTH: usize = 8;
@@ -30,7 +35,7 @@ const MAX_CALLOUT_DEPTH: usize = 8;
 const MAX_COMMENT_ROUNDS: usize = 8;
 
 /// Which dialects a page is read in, beyond those that all pages are.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Dialect {
     pub is_mdx: bool,
     pub has_math: bool,
@@ -41,42 +46,215 @@ pub fn resolve<'s>(
     dialect: Dialect,
     surroundings: &mut dyn Surroundings,
 ) -> Text<'s> {
-    let mut text = Text::new(body, dialect.has_math);
-    uncover(&mut text, dialect, surroundings);
+    let mut text = Text::new(body, dialect);
+    uncover(&mut text, surroundings);
     if text.apply(includes::fill_in(&text, surroundings)) {
-        uncover(&mut text, dialect, surroundings);
+        uncover(&mut text, surroundings);
     }
-    text.apply(mdx::drop_statements(&text, dialect.is_mdx));
+    text.apply(mdx::drop_statements(&text));
     text.apply(shortcodes::translate(&text, surroundings));
     text
 }
 
 /// Lets the parser see what is code and what is prose, and then drops the comments.
-fn uncover(text: &mut Text<'_>, dialect: Dialect, surroundings: &mut dyn Surroundings) {
+fn uncover(text: &mut Text<'_>, surroundings: &mut dyn Surroundings) {
     for _ in 0..MAX_CALLOUT_DEPTH {
-        let has_listings = text.apply(outside_comments(text, dialect, shortcodes::fence_listings));
-        let has_callouts = text.apply(outside_comments(text, dialect, admonitions::quote));
+        let has_listings = text.apply(shortcodes::fence_listings(text));
+        let has_callouts = text.apply(admonitions::quote(text));
         // Until a callout is a quote, the parser cannot tell the code in it from a component's
         // text.
         let has_changed = has_listings
             || has_callouts
-            || (dialect.is_mdx && text.apply(mdx::unindent_children(text)));
+            || (text.dialect.is_mdx && text.apply(mdx::unindent_children(text)));
         if !has_changed {
             break;
         }
     }
     for _ in 0..MAX_COMMENT_ROUNDS {
-        if !comments::remove(text, dialect.is_mdx, surroundings) {
+        if !comments::remove(text, surroundings) {
             break;
         }
     }
 }
 
-/// Finds edits, given a way to tell whether an offset lies in a comment.
-type BlockPass = fn(&Text<'_>, &dyn Fn(usize) -> bool) -> Vec<Edit>;
+/// The zones in which a dialect's marks count. Code and formulas are in none.
+#[derive(Clone, Copy)]
+pub enum MarkScope {
+    Prose,
+    /// Marks count in links' addresses and raw HTML too, where the author's own generator would
+    /// fill in a template.
+    Templates,
+}
 
-/// What a comment opens must not take in the text after the comment.
-fn outside_comments(text: &Text<'_>, dialect: Dialect, pass: BlockPass) -> Vec<Edit> {
-    let comments = LazyCell::new(|| comments::Comments::in_text(text, dialect.is_mdx));
-    pass(text, &|offset| comments.holds(offset))
+pub struct Edit {
+    pub range: Range<usize>,
+    pub replacement: String,
+}
+
+impl Edit {
+    pub fn new(range: Range<usize>, replacement: impl Into<String>) -> Edit {
+        Edit {
+            range,
+            replacement: replacement.into(),
+        }
+    }
+}
+
+/// Returns `text` with the `edits` made. They come in order, and one that overlaps the last is
+/// skipped.
+pub fn splice(text: &str, edits: impl IntoIterator<Item = Edit>) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut copied = 0;
+    for Edit { range, replacement } in edits {
+        if let Some(kept) = text.get(copied..range.start)
+            && text.is_char_boundary(range.end)
+        {
+            out.extend([kept, &replacement]);
+            copied = range.end;
+        }
+    }
+    out + &text[copied..]
+}
+
+#[derive(Default)]
+pub struct Text<'s> {
+    text: Cow<'s, str>,
+    pub dialect: Dialect,
+    comments: OnceCell<Comments>,
+    /// The map is made only if the text has a mark to ask about.
+    survey: OnceCell<ZoneMap>,
+    /// The starts of the lines, in order. They are found when first needed, unless an edit has
+    /// moved the lines.
+    line_starts: OnceCell<Vec<LineStart>>,
+    /// The footnotes that a dropped comment referred to, by their folded names.
+    pub commented_notes: FxHashSet<String>,
+}
+
+#[derive(Clone, Copy)]
+struct LineStart {
+    offset: usize,
+    /// The line's number in the text as the author wrote it.
+    number: usize,
+}
+
+impl<'s> Text<'s> {
+    fn new(body: &'s str, dialect: Dialect) -> Text<'s> {
+        Text {
+            text: body.into(),
+            dialect,
+            ..Text::default()
+        }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// Returns each offset at which `mark` stands, in code too.
+    pub fn find(&self, mark: &str) -> impl Iterator<Item = usize> {
+        memmem::find_iter(self.text.as_bytes(), mark)
+    }
+
+    fn comments(&self) -> &Comments {
+        self.comments.get_or_init(|| Comments::in_text(self))
+    }
+
+    pub fn survey(&self) -> &ZoneMap {
+        self.survey
+            .get_or_init(|| ZoneMap::of(&self.text, self.dialect.has_math))
+    }
+
+    fn zone(&self, offset: usize) -> Zone {
+        self.survey().zone(offset)
+    }
+
+    pub fn is_within(&self, reach: MarkScope, offset: usize) -> bool {
+        let is_in_zone = match self.zone(offset) {
+            Zone::Prose => true,
+            Zone::Address | Zone::Markup => matches!(reach, MarkScope::Templates),
+            _ => false,
+        };
+        is_in_zone && !is_escaped(&self.text, offset)
+    }
+
+    /// The line that the byte at `offset` had as the author wrote it.
+    pub fn line_at(&self, offset: usize) -> usize {
+        let starts = self.line_starts();
+        starts[..starts.partition_point(|start| start.offset <= offset)]
+            .last()
+            .map_or(1, |start| start.number)
+    }
+
+    fn line_starts(&self) -> &[LineStart] {
+        self.line_starts.get_or_init(|| {
+            let breaks = memchr::memchr_iter(b'\n', self.text.as_bytes());
+            (2..)
+                .zip(breaks)
+                .map(|(number, offset)| LineStart {
+                    offset: offset + 1,
+                    number,
+                })
+                .collect()
+        })
+    }
+
+    /// Makes the edits, and says whether there were any.
+    fn apply(&mut self, edits: Vec<Edit>) -> bool {
+        if !edits.is_empty() {
+            *self = self.edited(&edits);
+        }
+        !edits.is_empty()
+    }
+
+    /// The `edits` come in order, and one that overlaps the one before it is skipped.
+    pub fn edited(&self, edits: &[Edit]) -> Text<'static> {
+        let mut text = String::with_capacity(self.text.len());
+        let mut new_starts = Vec::new();
+        let mut old_starts = self.line_starts().iter().peekable();
+        let mut copied = 0;
+        let last = Edit::new(self.text.len()..self.text.len(), "");
+        for Edit { range, replacement } in edits.iter().chain([&last]) {
+            let Some(kept) = self.text.get(copied..range.start) else {
+                continue;
+            };
+            new_starts.push(LineStart {
+                offset: text.len(),
+                number: self.line_at(copied),
+            });
+            while let Some(start) = old_starts.next_if(|start| start.offset <= range.start) {
+                if start.offset > copied {
+                    new_starts.push(LineStart {
+                        offset: text.len() + start.offset - copied,
+                        number: start.number,
+                    });
+                }
+            }
+            text.extend([kept, replacement]);
+            copied = range.end;
+        }
+        Text {
+            text: text.into(),
+            dialect: self.dialect,
+            line_starts: new_starts.into(),
+            commented_notes: self.commented_notes.clone(),
+            ..Text::default()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_keep_their_numbers_through_edits() {
+        let mut text = Text::new("a\nb\nc\nd\ne", Dialect::default());
+        text.apply(vec![Edit::new(2..6, ""), Edit::new(7..7, "\nx\ny")]);
+        text.apply(vec![Edit::new(0..0, "z\n")]);
+        assert_eq!(text.as_str(), "z\na\nd\nx\ny\ne");
+        assert_eq!(
+            [0, 2, 4, 6, 8, 10].map(|offset| text.line_at(offset)),
+            [1, 1, 4, 4, 4, 5]
+        );
+    }
 }

@@ -4,12 +4,10 @@
 //! page or an image becomes Markdown, and a pair such as `{% highlight js %}` and `{% endhighlight
 //! %}` becomes a fenced block. Any other tag stays as text.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Edit, MarkScope, Surroundings, Text, lines};
+use super::{Edit, Include, MarkScope, Surroundings, Text, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::markdown::Include;
 use crate::text;
 
 /// A tag that does not close within this many bytes is text.
@@ -85,17 +83,16 @@ pub fn tags_in_reach<'t>(text: &'t Text<'_>) -> Vec<TemplateTag<'t>> {
     let mut tags = Vec::new();
     let mut searched = 0;
     for start in starts(text.as_str(), 0) {
-        if start < searched || !text.is_within(MarkScope::Templates, start) {
-            continue;
-        }
-        let Some(tag) = TemplateTag::at(text.as_str(), start) else {
-            continue;
-        };
-        searched = tag.range.end;
-        if tag.is_raw_mark() {
-            is_raw = tag.name == "raw";
-        }
-        if tag.is_raw_mark() || !is_raw {
+        if start >= searched
+            && text.is_within(MarkScope::Templates, start)
+            && let Some(tag) = TemplateTag::at(text.as_str(), start)
+        {
+            searched = tag.range.end;
+            if tag.is_raw_mark() {
+                is_raw = tag.name == "raw";
+            } else if is_raw {
+                continue;
+            }
             tags.push(tag);
         }
     }
@@ -113,8 +110,6 @@ fn starts(text: &str, offset: usize) -> impl Iterator<Item = usize> {
     let braces = memchr::memchr_iter(b'{', &bytes[offset..]).map(move |brace| offset + brace);
     braces.filter(|&brace| matches!(bytes.get(brace + 1), Some(b'{' | b'%')))
 }
-
-const LIQUID_TAGS: [&str; 3] = ["include", "include_relative", "gist"];
 
 /// What to do with one tag.
 enum Action {
@@ -172,11 +167,9 @@ fn expression(tag: &TemplateTag<'_>, source: &str) -> Action {
 }
 
 fn hugo(tag: &TemplateTag<'_>) -> Action {
-    let TemplateTag {
-        name, arguments, ..
-    } = *tag;
-    match (name, argument(arguments, "src")) {
-        _ if name.starts_with("/*") => Action::Keep,
+    let arguments = tag.arguments;
+    match (tag.name, argument(arguments, "src")) {
+        (name, _) if name.starts_with("/*") => Action::Keep,
         ("ref" | "relref", _) => Action::Translate(page_reference(
             argument(arguments, "path").unwrap_or(arguments),
         )),
@@ -201,19 +194,16 @@ fn statement(tag: &TemplateTag<'_>) -> Action {
         _ if tag.is_raw_mark() => Action::Translate(String::new()),
         "link" | "post_url" => Action::Translate(page_reference(tag.arguments)),
         name if name == "end" || is_call(tag.call) => Action::Replace(String::new()),
-        name if LIQUID_TAGS.contains(&name) => Action::Report,
+        "include" | "include_relative" | "gist" => Action::Report,
         _ => Action::Keep,
     }
 }
 
 fn is_call(inner: &str) -> bool {
-    let is_name = |name: &str| {
-        !name.is_empty()
-            && name
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-    };
-    inner.ends_with(')') && inner.split_once('(').is_some_and(|(name, _)| is_name(name))
+    let is_name_part = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    inner.starts_with(is_name_part)
+        && inner.trim_start_matches(is_name_part).starts_with('(')
+        && inner.ends_with(')')
 }
 
 fn argument<'a>(arguments: &'a str, key: &str) -> Option<&'a str> {
@@ -238,9 +228,14 @@ fn link_target(argument: &str) -> String {
         .replace(' ', "%20")
 }
 
-pub fn fence_listings(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> Vec<Edit> {
+pub fn fence_listings(text: &Text<'_>) -> Vec<Edit> {
     let mut edits: Vec<Edit> = Vec::new();
-    if !text.has("highlight") && !text.has("mermaid") {
+    if text
+        .find("highlight")
+        .chain(text.find("mermaid"))
+        .next()
+        .is_none()
+    {
         return edits;
     }
     let source = text.as_str();
@@ -249,17 +244,15 @@ pub fn fence_listings(text: &Text<'_>, is_commented: &dyn Fn(usize) -> bool) -> 
         let is_free = edits
             .last()
             .is_none_or(|last| last.range.end <= opening.range.start);
-        let Some(end_name) =
-            end_name(&opening).filter(|name| is_free && !never_closed.contains(name))
-        else {
-            continue;
-        };
-        if is_commented(opening.range.start) {
-            continue;
-        }
-        match tags_from(source, opening.range.end).find(|tag| tag.is(opening.form, end_name)) {
-            Some(closing) => edits.extend(as_code(source, &opening, &closing)),
-            None => never_closed.push(end_name),
+        if is_free
+            && let Some(end_name) = end_name(&opening)
+            && !never_closed.contains(&end_name)
+            && !text.comments().holds(opening.range.start)
+        {
+            match tags_from(source, opening.range.end).find(|tag| tag.is(opening.form, end_name)) {
+                Some(closing) => edits.extend(as_code(source, &opening, &closing)),
+                None => never_closed.push(end_name),
+            }
         }
     }
     edits
@@ -280,23 +273,20 @@ fn as_code(source: &str, opening: &TemplateTag<'_>, closing: &TemplateTag<'_>) -
     // Jekyll would run what is in the code, so its authors wrap that in `raw`.
     let inner =
         tags_from(source, opening.range.end).take_while(|tag| tag.range.end <= closing.range.start);
-    let mut raw_marks: VecDeque<Range<usize>> = inner
+    let mut raw_marks: Vec<Range<usize>> = inner
         .filter(|tag| opening.form == Form::Statement && tag.is_raw_mark())
         .map(|tag| tag.range)
         .collect();
     let (mut start, mut end) = (opening.range.clone(), closing.range.clone());
     let is_blank = |between: Range<usize>| source[between].trim().is_empty();
     if raw_marks
-        .front()
+        .first()
         .is_some_and(|mark| is_blank(start.end..mark.start))
     {
-        start.end = raw_marks.pop_front().map_or(start.end, |mark| mark.end);
+        start.end = raw_marks.remove(0).end;
     }
-    if raw_marks
-        .back()
-        .is_some_and(|mark| is_blank(mark.end..end.start))
-    {
-        end.start = raw_marks.pop_back().map_or(end.start, |mark| mark.start);
+    if let Some(mark) = raw_marks.pop_if(|mark| is_blank(mark.end..end.start)) {
+        end.start = mark.start;
     }
     let code = source.get(start.end..end.start).unwrap_or("");
     let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
@@ -318,16 +308,8 @@ fn as_code(source: &str, opening: &TemplateTag<'_>, closing: &TemplateTag<'_>) -
 
 /// Returns `text` with the line breaks that it needs to stand alone in the place of `tag`.
 fn on_own_line(source: &str, tag: &Range<usize>, text: &str) -> String {
-    let before = if lines::margin_before(source, tag.start).is_some() {
-        ""
-    } else {
-        "\n"
-    };
-    let after = if lines::blank_until_next(source, tag.end).is_some() {
-        ""
-    } else {
-        "\n"
-    };
+    let before = lines::margin_before(source, tag.start).map_or("\n", |_| "");
+    let after = lines::blank_until_next(source, tag.end).map_or("\n", |_| "");
     format!("{before}{text}{after}")
 }
 

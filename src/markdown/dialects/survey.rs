@@ -8,7 +8,10 @@ use super::{Edit, lines, splice};
 use crate::markdown::html::{CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
 use crate::markdown::{html, syntax};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Each script that the parser has read as Markdown can hide further ones from it.
+const MAX_PARSES: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
 pub enum Zone {
     Prose,
     /// A link's target or title.
@@ -44,23 +47,22 @@ impl ZoneMap {
         self.zones.get(offset).copied().unwrap_or(Zone::Prose)
     }
 
+    fn borders_until(&self, offset: usize) -> usize {
+        self.borders
+            .partition_point(|border| border.offset <= offset)
+    }
+
     /// Where the run of inline content that holds `offset` ends.
     pub fn block_end(&self, offset: usize) -> usize {
-        let next = self
-            .borders
-            .partition_point(|border| border.offset <= offset);
         self.borders
-            .get(next)
+            .get(self.borders_until(offset))
             .map_or(self.zones.len(), |border| border.offset)
     }
 
     /// What stands in `range`, without the marks of the quotes and the lists that hold it.
     pub fn content(&self, text: &str, range: Range<usize>) -> String {
         let typed = &text[range.clone()];
-        let block = self.borders[..self
-            .borders
-            .partition_point(|border| border.offset <= range.start)]
-            .last();
+        let block = self.borders[..self.borders_until(range.start)].last();
         let (Some(block), Some((first, later))) = (block, typed.split_once('\n')) else {
             return typed.to_owned();
         };
@@ -70,26 +72,19 @@ impl ZoneMap {
             .next()
             .map_or("", unquoted);
         let indent = if block.is_in_item { margin.len() } else { 0 };
-        let later = later
-            .split('\n')
-            .map(|line| lines::unindented(unquoted(line), indent));
-        std::iter::once(first)
-            .chain(later)
-            .collect::<Vec<_>>()
-            .join("\n")
+        let mut content = first.to_owned();
+        for line in later.split('\n') {
+            content.extend(["\n", lines::unindented(unquoted(line), indent)]);
+        }
+        content
     }
 
-    pub(super) fn paint(&mut self, range: Range<usize>, zone: Zone) {
+    pub fn paint(&mut self, range: Range<usize>, zone: Zone) {
         if let Some(zones) = self.zones.get_mut(range) {
             zones.fill(zone);
         }
     }
-}
 
-/// Each script that the parser has read as Markdown can hide further ones from it.
-const MAX_PARSES: usize = 8;
-
-impl ZoneMap {
     pub fn of(text: &str, has_math: bool) -> ZoneMap {
         let mut survey = ZonePainter::over(text);
         let mut scripts = Vec::new();
@@ -152,6 +147,11 @@ impl ZonePainter<'_> {
     }
 
     fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
+        let offset = if matches!(event, Event::Start(_)) {
+            range.start
+        } else {
+            range.end
+        };
         match event {
             Event::Start(Tag::BlockQuote(_)) => {
                 self.quote_depth += 1;
@@ -164,16 +164,16 @@ impl ZonePainter<'_> {
             Event::Start(Tag::Item) => self.containers.push(true),
             Event::End(TagEnd::Item) => _ = self.containers.pop(),
             Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) => {
-                self.survey.paint(range.clone(), Zone::IndentedCode)
+                self.survey.paint(range, Zone::IndentedCode)
             }
             Event::Start(Tag::CodeBlock(_)) | Event::Code(_) => {
-                self.survey.paint(range.clone(), Zone::Code)
+                self.survey.paint(range, Zone::Code)
             }
             Event::Start(Tag::HtmlBlock) => {
                 self.raw_html(range.clone(), Some(range.end));
-                self.paint_fences_in_html(range.clone());
+                self.paint_fences_in_html(range);
             }
-            Event::InlineHtml(_) => self.raw_html(range.clone(), None),
+            Event::InlineHtml(_) => self.raw_html(range, None),
             Event::Start(Tag::Link { link_type, .. } | Tag::Image { link_type, .. })
                 if matches!(
                     link_type,
@@ -182,18 +182,13 @@ impl ZonePainter<'_> {
                         | LinkType::WikiLink { has_pothole: false }
                 ) =>
             {
-                self.survey.paint(range.clone(), Zone::Address)
+                self.survey.paint(range, Zone::Address)
             }
             Event::End(TagEnd::Link | TagEnd::Image) => self
                 .survey
                 .paint(self.link_text_end..range.end, Zone::Address),
             _ => {}
         }
-        let offset = if matches!(event, Event::Start(_)) {
-            range.start
-        } else {
-            range.end
-        };
         self.link_text_end = offset;
         if !syntax::is_within_block(event)
             && self
@@ -216,9 +211,8 @@ impl ZonePainter<'_> {
             tag.range = range.start + tag.range.start..range.start + tag.range.end;
             let is_shortcode = self
                 .text
-                .as_bytes()
                 .get(..tag.range.start)
-                .is_some_and(|before| before.ends_with(b"{{"));
+                .is_some_and(|before| before.ends_with("{{"));
             let name = tag.name.as_str();
             let is_diagram = name == "div" && (tag.is_closing || tag.has_class("mermaid"));
             if !is_shortcode
@@ -267,13 +261,12 @@ impl ZonePainter<'_> {
                 }
             } else if !tag.is_closing {
                 let lower_case = lower_case.get_or_insert_with(|| self.text.to_ascii_lowercase());
-                match self.raw_text_end(lower_case, &tag, block_end.is_some()) {
-                    Some(end) => {
-                        self.raw_text(tag.range.end..end, block_end);
-                        painted = end;
-                    }
-                    None => unclosed.push(tag.name),
-                }
+                let Some(end) = self.raw_text_end(lower_case, &tag, block_end.is_some()) else {
+                    unclosed.push(tag.name);
+                    continue;
+                };
+                self.raw_text(tag.range.end..end, block_end);
+                painted = end;
             }
         }
     }
@@ -285,12 +278,11 @@ impl ZonePainter<'_> {
         tag: &HtmlTag,
         is_in_html_block: bool,
     ) -> Option<usize> {
-        let end_tag = format!("</{}", tag.name);
-        let mut ends = lower_case
+        lower_case
             .get(tag.range.end..)?
-            .match_indices(&end_tag)
-            .map(|(start, _)| tag.range.end + start);
-        ends.find(|&end| is_in_html_block || self.survey.zone(end) != Zone::Code)
+            .match_indices(&format!("</{}", tag.name))
+            .map(|(start, _)| tag.range.end + start)
+            .find(|&end| is_in_html_block || self.survey.zone(end) != Zone::Code)
     }
 
     fn raw_text(&mut self, range: Range<usize>, block_end: Option<usize>) {

@@ -12,29 +12,21 @@ const NARROW_COLUMNS: usize = 32;
 /// What generators call a block's title, the more usual first.
 const TITLE_KEYS: [&str; 4] = ["title", "filename", "file", "name"];
 
-pub fn write(
-    pieces: &mut [Piece<'_>],
-    is_in_book: bool,
-    highlighter: Option<&Highlighter>,
-    page: &mut Page<'_>,
-) {
+pub fn write(pieces: &mut [Piece<'_>], highlighter: Option<&Highlighter>, page: &mut Page<'_>) {
     for start in 0..pieces.len() {
-        let Event::Start(Tag::CodeBlock(kind)) = &pieces[start].event else {
-            continue;
+        let info = match &pieces[start].event {
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => Info::of(info),
+            Event::Start(Tag::CodeBlock(_)) => Info::of(""),
+            _ => continue,
         };
-        let info = Info::of(if let CodeBlockKind::Fenced(info) = kind {
-            info
-        } else {
-            ""
-        });
         let mut code = match pieces.get(start + 1) {
             Some(Piece {
                 event: Event::Text(code),
                 offset,
-            }) => with_includes(code, *offset, is_in_book, page),
+            }) => with_includes(code, *offset, page),
             _ => String::new(),
         };
-        if is_in_book && info.language == "rust" {
+        if page.source.is_in_book && info.language == "rust" {
             code = without_hidden_lines(&code);
         }
         let html = block(
@@ -44,7 +36,7 @@ pub fn write(
         );
         let end = pieces::end_of(pieces, start);
         pieces::erase(&mut pieces[start..=end]);
-        pieces[start].event = Event::Html(html.into());
+        pieces[start].set_html(html);
     }
 }
 
@@ -84,7 +76,7 @@ fn value_of<'i>(key: &str, info: &'i str) -> Option<&'i str> {
     value.filter(|title| !title.trim().is_empty())
 }
 
-fn with_includes(code: &str, offset: usize, is_in_book: bool, page: &mut Page<'_>) -> String {
+fn with_includes(code: &str, offset: usize, page: &mut Page<'_>) -> String {
     let mut edits = Vec::new();
     let mut lines = crate::text::Lines::of(code);
     for include in Include::all_in(code) {
@@ -94,7 +86,7 @@ fn with_includes(code: &str, offset: usize, is_in_book: bool, page: &mut Page<'_
             if let Some(included) = page.surroundings.include(&include, line, true) {
                 edits.push(Edit::new(include.range, included));
             }
-        } else if is_in_book {
+        } else if page.source.is_in_book {
             edits.push(Edit::new(start - "\\".len()..start, ""));
         }
     }
@@ -146,6 +138,7 @@ fn block(
             html.extend([" class=\"language-", &markup(language), "\""]);
         }
         html.push('>');
+
         match highlighter
             .and_then(|highlighter| highlighter.highlight(code, &language.to_ascii_lowercase()))
         {

@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 
-use crate::markdown::{Address, Embedded, Link, Page, Piece, links, pieces, plain};
+use crate::markdown::{Address, Embedded, Page, Piece, links, pieces, plain};
 use crate::text::escape::markup;
 
 pub fn write(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
@@ -63,7 +63,21 @@ fn embed<'t>(
     let medium = match page.surroundings.embed(link, has_room_for_blocks) {
         Embedded::Withheld => return,
         Embedded::Note { title, href, html } => {
-            return note(&title, &href, &html, within, offset, out);
+            let source = format!(
+                "<p class=\"embed-title\"><a href=\"{}\">{}</a></p>",
+                markup(&href),
+                markup(&title)
+            );
+            let note = Piece::html(
+                format!("<div class=\"embed\">\n{source}\n{html}</div>\n"),
+                offset,
+            );
+            if within != Some(TagEnd::Paragraph) {
+                return out.push(note);
+            }
+            // A paragraph cannot hold other blocks, so the note splits it.
+            end_paragraph(out, offset);
+            return out.extend([note, Piece::new(Event::Start(Tag::Paragraph), offset)]);
         }
         Embedded::Link => Medium::Other,
         Embedded::File => match Medium::of(link.target) {
@@ -85,19 +99,13 @@ fn embed<'t>(
         out.extend(inner.into_iter().map(as_alt_text));
         return out.push(Piece::new(Event::End(TagEnd::Image), offset));
     }
-    let label = if label.is_empty() {
-        default_label(link, medium)
+    // A plain image with no words is meant to have none.
+    let label = if label.is_empty() && (medium != Medium::Image || link.is_wiki) {
+        file_name(link.target)
     } else {
         label
     };
-    let html = Media {
-        medium,
-        address: &address,
-        label,
-        title,
-        size,
-    }
-    .html();
+    let html = medium.html(&address, label, title, &size.unwrap_or_default());
     out.push(Piece::new(Event::InlineHtml(html.into()), offset));
 }
 
@@ -111,49 +119,17 @@ fn as_alt_text(piece: Piece<'_>) -> Piece<'_> {
 }
 
 /// Splits `A cat|300`. A wiki link's own bar is gone already, so there the size may stand alone.
-fn split_size(label: &str, link_type: LinkType) -> (&str, Option<Size>) {
+fn split_size(label: &str, link_type: LinkType) -> (&str, Option<String>) {
     let (words, last) = match label.rsplit_once('|') {
         Some(parts) => parts,
         None if link_type == (LinkType::WikiLink { has_pothole: true }) => ("", label),
         None => return (label, None),
     };
-    Size::parse(last).map_or((label, None), |size| (words.trim(), Some(size)))
+    size_attributes(last).map_or((label, None), |size| (words.trim(), Some(size)))
 }
 
-/// A plain image with no words is meant to have none.
-fn default_label(link: Link<'_>, medium: Medium) -> &str {
-    if medium == Medium::Image && !link.is_wiki {
-        ""
-    } else {
-        link.target.rsplit('/').next().unwrap_or(link.target)
-    }
-}
-
-/// A paragraph cannot hold other blocks, so the note splits it.
-fn note(
-    title: &str,
-    href: &str,
-    html: &str,
-    within: Option<TagEnd>,
-    offset: usize,
-    out: &mut Vec<Piece<'_>>,
-) {
-    let is_in_paragraph = within == Some(TagEnd::Paragraph);
-    if is_in_paragraph {
-        end_paragraph(out, offset);
-    }
-    let source = format!(
-        "<p class=\"embed-title\"><a href=\"{}\">{}</a></p>",
-        markup(href),
-        markup(title)
-    );
-    out.push(Piece::html(
-        format!("<div class=\"embed\">\n{source}\n{html}</div>\n"),
-        offset,
-    ));
-    if is_in_paragraph {
-        out.push(Piece::new(Event::Start(Tag::Paragraph), offset));
-    }
+fn file_name(address: &str) -> &str {
+    address.rsplit('/').next().unwrap_or(address)
 }
 
 /// Blanks at a paragraph's end are dropped, and so is a paragraph with nothing else in it.
@@ -166,11 +142,6 @@ fn end_paragraph(out: &mut Vec<Piece<'_>>, offset: usize) {
         out.push(Piece::new(Event::End(TagEnd::Paragraph), offset));
     }
 }
-
-const VIDEO: [&str; 6] = ["mp4", "m4v", "mov", "webm", "ogv", "mkv"];
-const AUDIO: [&str; 9] = [
-    "mp3", "m4a", "aac", "wav", "ogg", "oga", "opus", "flac", "3gp",
-];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Medium {
@@ -185,17 +156,16 @@ enum Medium {
 impl Medium {
     /// An address with no telling end is an image's, as in plain Markdown.
     fn of(address: &str) -> Medium {
-        let name = crate::url::without_query_and_fragment(address)
-            .rsplit('/')
-            .next()
-            .unwrap_or("");
+        let name = file_name(crate::url::without_query_and_fragment(address));
         let Some((_, extension)) = name.rsplit_once('.') else {
             return Medium::Image;
         };
         match extension.to_ascii_lowercase().as_str() {
             "pdf" => Medium::Pdf,
-            known if VIDEO.contains(&known) => Medium::Video,
-            known if AUDIO.contains(&known) => Medium::Audio,
+            "mp4" | "m4v" | "mov" | "webm" | "ogv" | "mkv" => Medium::Video,
+            "mp3" | "m4a" | "aac" | "wav" | "ogg" | "oga" | "opus" | "flac" | "3gp" => {
+                Medium::Audio
+            }
             other
                 if mime_guess::from_ext(other)
                     .iter()
@@ -206,59 +176,21 @@ impl Medium {
             _ => Medium::Other,
         }
     }
-}
-
-/// A size in pixels, as in `300` or `300x200`.
-#[derive(Clone, Copy)]
-struct Size {
-    width: u32,
-    height: Option<u32>,
-}
-
-impl Size {
-    fn parse(text: &str) -> Option<Size> {
-        let number = |digits: &str| digits.trim().parse().ok().filter(|_| !digits.contains('+'));
-        let (width, height) = match text.split_once('x') {
-            Some((width, height)) => (width, Some(number(height)?)),
-            None => (text, None),
-        };
-        Some(Size {
-            width: number(width)?,
-            height,
-        })
-    }
-
-    fn attributes(self) -> String {
-        let height = self.height.map(|height| format!(" height=\"{height}\""));
-        format!(" width=\"{}\"{}", self.width, height.unwrap_or_default())
-    }
-}
-
-struct Media<'m> {
-    medium: Medium,
-    address: &'m str,
-    label: &'m str,
-    title: &'m str,
-    size: Option<Size>,
-}
-
-impl Media<'_> {
-    fn html(&self) -> String {
+    fn html(self, target: &str, label: &str, title: &str, size: &str) -> String {
         let mut address = String::new();
         // Writing to a String cannot fail.
-        _ = pulldown_cmark_escape::escape_href(&mut address, self.address);
-        let label = markup(self.label);
+        _ = pulldown_cmark_escape::escape_href(&mut address, target);
+        let label = markup(label);
         let link = format!("<a href=\"{address}\">{label}</a>");
-        let title = if self.title.is_empty() {
+        let title = if title.is_empty() {
             String::new()
         } else {
-            format!(" title=\"{}\"", markup(self.title))
+            format!(" title=\"{}\"", markup(title))
         };
-        let size = self.size.map(Size::attributes).unwrap_or_default();
         let player = format!(
             "src=\"{address}\" controls preload=\"metadata\" aria-label=\"{label}\"{title}"
         );
-        match self.medium {
+        match self {
             Medium::Image => format!("<img src=\"{address}\" alt=\"{label}\"{title}{size} />"),
             Medium::Video => format!("<video {player}{size}>{link}</video>"),
             Medium::Audio => format!("<audio {player}>{link}</audio>"),
@@ -268,6 +200,25 @@ impl Media<'_> {
             Medium::Other => link,
         }
     }
+}
+
+/// Turns a size in pixels, as in `300` or `300x200`, into attributes.
+fn size_attributes(text: &str) -> Option<String> {
+    let number = |digits: &str| {
+        digits
+            .trim()
+            .parse::<u32>()
+            .ok()
+            .filter(|_| !digits.contains('+'))
+    };
+    Some(match text.split_once('x') {
+        Some((width, height)) => format!(
+            " width=\"{}\" height=\"{}\"",
+            number(width)?,
+            number(height)?
+        ),
+        None => format!(" width=\"{}\"", number(text)?),
+    })
 }
 
 fn is_blank(piece: &Piece<'_>) -> bool {

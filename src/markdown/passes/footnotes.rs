@@ -26,6 +26,8 @@ struct Notes<'t> {
     by_name: FxHashMap<String, usize>,
     /// The notes that have a number, in the order of their numbers.
     numbered: Vec<usize>,
+    /// How many of those have had their own references linked.
+    followed: usize,
 }
 
 pub fn gather(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
@@ -38,15 +40,14 @@ pub fn gather(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
     let mut notes = Notes::default();
     *pieces = notes.take_definitions(std::mem::take(pieces));
     notes.link_references(pieces, page);
-    notes.follow_notes(0, page);
+    notes.follow_notes(page);
     // A note that nothing refers to is not lost, unless it belongs to text that is not shown.
     let commented = notes.reached_from(&page.text.commented_notes);
     for index in 0..notes.all.len() {
         let note = &notes.all[index];
-        if note.number.is_none() && page.embed_number.is_none() && !commented.contains(&index) {
-            let followed = notes.numbered.len();
+        if note.number.is_none() && page.source.embedding.is_none() && !commented.contains(&index) {
             notes.number(index, page);
-            notes.follow_notes(followed, page);
+            notes.follow_notes(page);
         }
     }
     if notes.numbered.is_empty() {
@@ -92,18 +93,16 @@ impl<'t> Notes<'t> {
 
     /// The notes with these `names`, and all that they refer to.
     fn reached_from(&self, names: &FxHashSet<String>) -> FxHashSet<usize> {
-        let mut pending: Vec<usize> = names
-            .iter()
-            .filter_map(|name| self.by_name.get(name).copied())
-            .collect();
+        let mut pending: Vec<String> = names.iter().cloned().collect();
         let mut reached = FxHashSet::default();
-        while let Some(index) = pending.pop() {
-            if !reached.insert(index) {
-                continue;
-            }
-            for piece in &self.all[index].text {
-                if let Event::FootnoteReference(name) = &piece.event {
-                    pending.extend(self.by_name.get(&*fold(name)));
+        while let Some(name) = pending.pop() {
+            if let Some(&index) = self.by_name.get(&name)
+                && reached.insert(index)
+            {
+                for piece in &self.all[index].text {
+                    if let Event::FootnoteReference(name) = &piece.event {
+                        pending.push(fold(name).into());
+                    }
                 }
             }
         }
@@ -114,8 +113,9 @@ impl<'t> Notes<'t> {
         let note = &mut self.all[index];
         *note.number.get_or_insert_with(|| {
             let embed = page
-                .embed_number
-                .map(|number| format!("embed{number}-"))
+                .source
+                .embedding
+                .map(|embedding| format!("embed{}-", embedding.number))
                 .unwrap_or_default();
             note.anchor = page
                 .anchors
@@ -143,13 +143,13 @@ impl<'t> Notes<'t> {
         }
     }
 
-    /// Numbers the notes that other notes refer to, starting after the `followed` first ones.
-    fn follow_notes(&mut self, mut followed: usize, page: &mut Page<'_>) {
-        while let Some(&index) = self.numbered.get(followed) {
+    /// Numbers the notes that other notes refer to.
+    fn follow_notes(&mut self, page: &mut Page<'_>) {
+        while let Some(&index) = self.numbered.get(self.followed) {
             let mut text = std::mem::take(&mut self.all[index].text);
             self.link_references(&mut text, page);
             self.all[index].text = text;
-            followed += 1;
+            self.followed += 1;
         }
     }
 }

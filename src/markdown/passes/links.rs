@@ -11,15 +11,12 @@ use crate::markdown::{Address, Link, Page, Piece, html, pieces};
 
 pub fn resolve(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
     for index in 0..pieces.len() {
-        let Piece {
-            event:
-                Event::Start(Tag::Link {
-                    link_type,
-                    dest_url,
-                    ..
-                }),
-            offset,
-        } = &mut pieces[index]
+        let offset = pieces[index].offset;
+        let Event::Start(Tag::Link {
+            link_type,
+            dest_url,
+            ..
+        }) = &mut pieces[index].event
         else {
             continue;
         };
@@ -29,7 +26,7 @@ pub fn resolve(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
         }
         match page
             .surroundings
-            .address(as_typed(link_type, dest_url, *offset, page))
+            .address(as_typed(link_type, dest_url, offset, page))
         {
             Address::AsTyped => {}
             Address::Resolved(href) => *dest_url = href.into(),
@@ -92,11 +89,8 @@ pub fn link_bare_urls(pieces: &mut Vec<Piece<'_>>) {
             Event::Text(text)
                 if shelters == 0 && open_elements.is_empty() && may_have_url(text) =>
             {
-                pieces.extend(
-                    linked(text)
-                        .into_iter()
-                        .map(|event| Piece::new(event, piece.offset)),
-                );
+                let events = linked(text).into_iter();
+                pieces.extend(events.map(|event| Piece::new(event, piece.offset)));
                 continue;
             }
             _ => {}
@@ -111,11 +105,7 @@ fn may_have_url(text: &str) -> bool {
 
 fn follow_elements(markup: &str, open: &mut Vec<String>) {
     for tag in html::tags(markup) {
-        let is_link = tag.name == "a"
-            && tag
-                .attributes
-                .iter()
-                .any(|attribute| attribute.name == "href");
+        let is_link = tag.name == "a" && tag.values("href").next().is_some();
         open.retain(|name| *name != tag.name);
         if !tag.is_closing && (is_link || CODE_ELEMENTS.contains(&tag.name.as_str())) {
             open.push(tag.name);

@@ -1,11 +1,11 @@
 //! The passes over a page's events. Code and raw HTML are events of their own, so a pass over text
 //! never meets them.
 
-pub mod block_ids;
+pub mod anchors;
 pub mod code_blocks;
 pub mod embeds;
 pub mod footnotes;
-pub mod headings;
+
 pub mod links;
 pub mod math;
 pub mod widgets;

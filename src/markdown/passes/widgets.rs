@@ -15,16 +15,14 @@ pub fn write_callouts(pieces: &mut [Piece<'_>], page: &Page<'_>) {
             // The parser knows GitHub's kinds, when they have no title.
             Event::Start(Tag::BlockQuote(Some(kind))) => {
                 let kind = kind_name(kind);
-                pieces[index].event = Event::Html(
-                    format!("{}{}</p>\n", opening(kind), default_title(kind, page)).into(),
-                );
+                pieces[index].set_html(opening(kind) + &default_title(kind, page) + "</p>\n");
                 open.push(true);
             }
             Event::Start(Tag::BlockQuote(None)) => {
                 open.push(write_head(&mut pieces[index..], page).is_some())
             }
             Event::End(TagEnd::BlockQuote(_)) if open.pop() == Some(true) => {
-                pieces[index].event = Event::Html("</div>\n".into());
+                pieces[index].set_html("</div>\n");
             }
             _ => {}
         }
@@ -52,7 +50,7 @@ fn write_head(pieces: &mut [Piece<'_>], page: &Page<'_>) -> Option<()> {
         title_end = pieces::end_of(pieces, title_end) + 1;
     }
     let is_untitled = title.is_empty() && title_end == FIRST_TEXT + 1;
-    pieces[0].event = Event::Html(opening(&kind).into());
+    pieces[0].set_html(opening(&kind));
     pieces[BLOCK].event = if is_untitled {
         Event::Html(default_title(&kind, page).into())
     } else {
@@ -60,13 +58,13 @@ fn write_head(pieces: &mut [Piece<'_>], page: &Page<'_>) -> Option<()> {
     };
     // The title moves up by one piece, which leaves room to end it and to start the rest as a
     // paragraph.
-    pieces[FIRST_TEXT].event = Event::Html("</p>\n".into());
+    pieces[FIRST_TEXT].set_html("</p>\n");
     pieces[FIRST_TEXT..title_end].rotate_left(1);
     if title_end < block_end {
         pieces[title_end].event = Event::Start(Tag::Paragraph);
         pieces[block_end].event = Event::End(TagEnd::Paragraph);
     } else {
-        pieces::erase(&mut pieces[block_end..=block_end]);
+        pieces[block_end].set_html("");
     }
     Some(())
 }
@@ -79,12 +77,8 @@ fn split_kind(text: &str) -> Option<(&str, &str)> {
         && kind
             .chars()
             .all(|c| c.is_alphanumeric() || "-_".contains(c));
-    is_name.then(|| {
-        (
-            kind,
-            title.strip_prefix(['+', '-']).unwrap_or(title).trim_start(),
-        )
-    })
+    let title = title.strip_prefix(['+', '-']).unwrap_or(title);
+    is_name.then_some((kind, title.trim_start()))
 }
 
 fn opening(kind: &str) -> String {
