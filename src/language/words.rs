@@ -152,15 +152,8 @@ impl Words {
         (!typed.is_subset(&known) || (is_pattern && typed.is_empty())).then_some(known)
     }
 
-    /// Returns the site's words that only a template of its own could use.
-    pub fn added_keys(&self) -> impl Iterator<Item = &str> {
-        self.own
-            .keys()
-            .map(String::as_str)
-            .filter(|key| !self.is_built_in(key))
-    }
-
-    fn is_built_in(&self, key: &str) -> bool {
+    /// Whether css-build has a use for the word. Any other is only for the site's own templates.
+    pub fn is_built_in(&self, key: &str) -> bool {
         self.shipped.contains_key(key)
             || is_month(key)
             || [DATE, MONTH].contains(&key)

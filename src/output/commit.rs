@@ -87,7 +87,12 @@ impl Output {
         for (new, old) in &obstacles.respelled_folders {
             _ = fs::rename(self.folder.join(old), self.folder.join(new));
         }
-        remove_empty_folders(stale, &self.folder);
+        // The folders that held only stale files go too.
+        for path in stale {
+            _ = folders_of(path)
+                .rev()
+                .try_for_each(|above| fs::remove_dir(self.folder.join(above)));
+        }
 
         if has_old_files {
             fs::rename(&staged_new, &in_place).map_err(failed)?;
@@ -118,21 +123,21 @@ fn merge(from: &Path, to: &Path) -> io::Result<()> {
     Ok(())
 }
 
-pub struct Obstacles<'w> {
+struct Obstacles<'w> {
     output: &'w Output,
     stale: FxHashSet<&'w str>,
     /// How each stale file and each folder above one is spelled, by its [`folded`] path.
     old_spellings: FxHashMap<String, &'w str>,
     /// The old spelling of each folder that the site now spells in another way.
-    pub respelled_folders: BTreeMap<&'w str, &'w str>,
+    respelled_folders: BTreeMap<&'w str, &'w str>,
     /// The paths that were found to be real folders, so that each is looked at once.
     folders: FxHashSet<&'w str>,
     /// Whether the stale files have to go before the new ones can move.
-    pub is_stale_file_in_the_way: bool,
+    is_stale_file_in_the_way: bool,
 }
 
 impl<'w> Obstacles<'w> {
-    pub fn new(output: &'w Output, stale: &[&'w str]) -> Obstacles<'w> {
+    fn new(output: &'w Output, stale: &[&'w str]) -> Obstacles<'w> {
         let paths = stale
             .iter()
             .flat_map(|&path| folders_of(path).chain([path]));
@@ -147,7 +152,7 @@ impl<'w> Obstacles<'w> {
     }
 
     /// Fails if something of the user's stands at `path`, or in place of a folder above it.
-    pub fn check(&mut self, path: &'w str, warnings: &mut Warnings) -> Result<()> {
+    fn check(&mut self, path: &'w str, warnings: &mut Warnings) -> Result<()> {
         for folder in folders_of(path) {
             if self.folders.contains(folder) {
                 continue;
@@ -227,13 +232,13 @@ impl<'w> Obstacles<'w> {
 }
 
 /// The folders above `path`, from the top down.
-pub fn folders_of(path: &str) -> impl DoubleEndedIterator<Item = &str> {
+fn folders_of(path: &str) -> impl DoubleEndedIterator<Item = &str> {
     path.match_indices('/').map(|(slash, _)| &path[..slash])
 }
 
 /// Returns the old files that may be removed: they lie inside `folder`, and still hold the bytes
 /// that we wrote.
-pub fn find_stale<'m>(
+fn find_stale<'m>(
     old: &'m Manifest,
     new: &Manifest,
     folder: &Path,
@@ -272,36 +277,22 @@ pub fn find_stale<'m>(
 /// link.
 fn lies_inside(path: &Path, folder: &Path) -> bool {
     let mut reached = folder.to_owned();
-    for part in path.components() {
-        let Component::Normal(name) = part else {
-            return false;
-        };
-        reached.push(name);
-        let is_real = fs::symlink_metadata(&reached).is_ok_and(|found| !found.is_symlink());
-        if name == ".git" || !is_real {
-            return false;
-        }
-    }
-    true
+    path.components().all(|part| {
+        reached.push(part);
+        matches!(part, Component::Normal(name) if name != ".git")
+            && fs::symlink_metadata(&reached).is_ok_and(|found| !found.is_symlink())
+    })
 }
 
-pub fn remove_stale(stale: &[&str], folder: &Path) -> Result<()> {
+fn remove_stale(stale: &[&str], folder: &Path) -> Result<()> {
     for path in stale {
         let file = folder.join(path);
         // After a killed build, the manifest may list one file under two spellings.
         if let Err(error) = fs::remove_file(&file)
-            && error.kind() != std::io::ErrorKind::NotFound
+            && error.kind() != io::ErrorKind::NotFound
         {
             return Err(Diagnostic::io("remove", &file, &error));
         }
     }
     Ok(())
-}
-
-/// Removes the folders that held only `stale` files.
-pub fn remove_empty_folders(stale: &[&str], folder: &Path) {
-    for path in stale {
-        let mut above = folders_of(path).rev().map(|above| folder.join(above));
-        _ = above.try_for_each(fs::remove_dir);
-    }
 }

@@ -81,13 +81,13 @@ impl Pending {
 
     /// Puts the file in its place in one step.
     pub fn commit(self) -> Result<()> {
-        let Some(temporary) = self.temporary else {
-            return Ok(());
-        };
-        temporary
-            .persist(&self.path)
-            .map(drop)
-            .map_err(|failure| Diagnostic::io("write", &self.path, &failure.error))
+        match self
+            .temporary
+            .map(|temporary| temporary.persist(&self.path))
+        {
+            Some(Err(failure)) => Err(Diagnostic::io("write", &self.path, &failure.error)),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -98,15 +98,13 @@ fn is_ours(file: &[u8]) -> bool {
 
 /// Removes the temporary files of runs that were killed. A live run locks its own before it writes.
 fn remove_abandoned(folder: &Path) {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    for path in entries
-        .filter(|entry| entry.file_name().to_string_lossy().starts_with(TEMPORARY))
-        .map(|entry| entry.path())
-    {
-        if fs::File::open(&path).is_ok_and(|file| {
-            file.metadata().is_ok_and(|found| found.len() > 0) && file.try_lock().is_ok()
-        }) {
-            _ = fs::remove_file(path);
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(TEMPORARY)
+            && fs::File::open(entry.path()).is_ok_and(|file| {
+                file.metadata().is_ok_and(|found| found.len() > 0) && file.try_lock().is_ok()
+            })
+        {
+            _ = fs::remove_file(entry.path());
         }
     }
 }

@@ -27,154 +27,147 @@ const SITEMAP_URLS: usize = 50_000;
 
 const XML_DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
-pub fn write(renderer: &Renderer<'_, '_>, sink: &dyn Sink) -> Result<()> {
-    let Renderer { site, settings, .. } = *renderer;
-    let write = |name: &str, bytes: &[u8]| {
-        let url = Url::of_file(name);
-        if site.is_free(&url) {
-            sink.write(&url, bytes, None)
-        } else {
-            Ok(())
+impl Renderer<'_, '_> {
+    pub fn write_extras(&self, sink: &dyn Sink) -> Result<()> {
+        let write = |name: &str, bytes: &[u8]| {
+            let url = Url::of_file(name);
+            if self.site.is_free(&url) {
+                sink.write(&url, bytes, None)
+            } else {
+                Ok(())
+            }
+        };
+        write(STYLESHEET, self.theme.stylesheet.as_bytes())?;
+        write(&NOT_FOUND[1..], &self.not_found()?)?;
+        for (name, text) in self.sitemaps() {
+            write(&name, text.as_bytes())?;
         }
-    };
-    write(STYLESHEET, renderer.theme.stylesheet.as_bytes())?;
-    write(&NOT_FOUND[1..], &not_found(renderer)?)?;
-    for (name, text) in sitemaps(renderer) {
-        write(&name, text.as_bytes())?;
+        if let Some(text) = self.feed() {
+            write(FEED, text.as_bytes())?;
+        }
+        for (url, id) in &self.site.redirects {
+            sink.write(url, self.redirect(&self.site[*id]).as_bytes(), None)?;
+        }
+        Ok(())
     }
-    if let Some(text) = feed(renderer) {
-        write(FEED, text.as_bytes())?;
+
+    fn address(&self, url: &Url) -> String {
+        let base_url = &self.settings.base_url;
+        xml(&base_url.absolute(url).unwrap_or_else(|| base_url.href(url)))
     }
-    site.redirects
-        .iter()
-        .try_for_each(|(url, id)| sink.write(url, redirect(&site[*id], settings).as_bytes(), None))
-}
 
-fn address(settings: &Settings, url: &Url) -> String {
-    xml(&settings
-        .base_url
-        .absolute(url)
-        .unwrap_or_else(|| settings.base_url.href(url)))
-}
+    fn not_found(&self) -> Result<Vec<u8>> {
+        let title = self.settings.language.words.text("page_not_found");
+        let node = Node::new(
+            Kind::Page,
+            Url::of_file(&NOT_FOUND[1..]),
+            title.into(),
+            Some(Id::HOME),
+        );
+        let context = self.context_without_text(&node, &node.url, title, &[]);
+        let mut html = Vec::new();
+        self.theme.render("404.html", &context, &mut html)?;
+        Ok(html)
+    }
 
-fn not_found(renderer: &Renderer<'_, '_>) -> Result<Vec<u8>> {
-    let title = renderer.settings.language.words.text("page_not_found");
-    let node = Node::new(
-        Kind::Page,
-        Url::of_file(&NOT_FOUND[1..]),
-        title.into(),
-        Some(Id::HOME),
-    );
-    let context = renderer.context_without_text(&node, &node.url, title, &[]);
-    let mut html = Vec::new();
-    renderer
-        .theme
-        .render("404.html", &context, &mut html)
-        .map(|()| html)
-}
-
-/// A refresh drops the fragment, so it is only for browsers that run no scripts.
-fn redirect(node: &Node, settings: &Settings) -> String {
-    let href = settings.base_url.href(&node.url);
-    let canonical = address(settings, &node.url);
-    let title = markup(&node.title);
-    let language = &settings.language;
-    let tag = markup(&language.tag);
-    let moved_to = markup(language.words.text("moved_to"));
-    let direction = if language.is_right_to_left {
-        " dir=\"rtl\""
-    } else {
-        ""
-    };
-    format!(
-        "<!DOCTYPE html>\n<html lang=\"{tag}\"{direction}>\n<head>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n\
+    /// A refresh drops the fragment, so it is only for browsers that run no scripts.
+    fn redirect(&self, node: &Node) -> String {
+        let href = self.settings.base_url.href(&node.url);
+        let canonical = self.address(&node.url);
+        let title = markup(&node.title);
+        let language = &self.settings.language;
+        let tag = markup(&language.tag);
+        let moved_to = markup(language.words.text("moved_to"));
+        let direction = if language.is_right_to_left {
+            " dir=\"rtl\""
+        } else {
+            ""
+        };
+        format!(
+            "<!DOCTYPE html>\n<html lang=\"{tag}\"{direction}>\n<head>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n\
          <link rel=\"canonical\" href=\"{canonical}\">\n\
          <script>location.replace(\"{href}\" + location.search + location.hash)</script>\n\
          <meta http-equiv=\"refresh\" content=\"0; url={href}\">\n</head>\n\
          <body><p>{moved_to} <a href=\"{href}\">{title}</a>.</p></body>\n</html>\n"
-    )
-}
-
-/// The files are cut by the site's nodes, not the tree's, so that stats never add or remove one.
-fn sitemaps(renderer: &Renderer<'_, '_>) -> Vec<(String, String)> {
-    let Renderer {
-        site,
-        settings,
-        navigation,
-        ..
-    } = renderer;
-    let ids: Vec<Id> = site.nodes.ids().collect();
-    let entry = |&id: &Id| sitemap_entry(&site[id], settings);
-    let is_listed =
-        |&&id: &&Id| navigation.chosen.holds(id) && !site[id].visibility().is_out_of_sitemap;
-    let parts = ids
-        .chunks(SITEMAP_URLS)
-        .map(|ids| sitemap("urlset", ids.iter().filter(is_listed).map(entry).collect()));
-    if ids.len() <= SITEMAP_URLS {
-        return parts.map(|text| (SITEMAP.to_owned(), text)).collect();
+        )
     }
-    let mut files: Vec<(String, String)> = (1..)
-        .zip(parts)
-        .map(|(number, text)| (format!("sitemap-{number}.xml"), text))
-        .collect();
-    let index = files
-        .iter()
-        .map(|(name, _)| {
-            format!(
+
+    /// The files are cut by the site's nodes, not the tree's, so that stats never add or remove one.
+    fn sitemaps(&self) -> Vec<(String, String)> {
+        let site = self.site;
+        let ids: Vec<Id> = site.nodes.ids().collect();
+        let entry = |&id: &Id| self.sitemap_entry(&site[id]);
+        let is_listed =
+            |&&id: &&Id| self.tree.holds(id) && !site[id].visibility().is_out_of_sitemap;
+        let parts = ids
+            .chunks(SITEMAP_URLS)
+            .map(|ids| sitemap("urlset", ids.iter().filter(is_listed).map(entry).collect()));
+        if ids.len() <= SITEMAP_URLS {
+            return parts.map(|text| (SITEMAP.to_owned(), text)).collect();
+        }
+        let (mut files, mut index) = (Vec::new(), String::new());
+        for (number, text) in (1..).zip(parts) {
+            let name = format!("sitemap-{number}.xml");
+            index += &format!(
                 "<sitemap><loc>{}</loc></sitemap>\n",
-                address(settings, &Url::of_file(name))
-            )
-        })
-        .collect();
-    files.push((SITEMAP.to_owned(), sitemap("sitemapindex", index)));
-    files
+                self.address(&Url::of_file(&name))
+            );
+            files.push((name, text));
+        }
+        files.push((SITEMAP.to_owned(), sitemap("sitemapindex", index)));
+        files
+    }
+
+    fn sitemap_entry(&self, node: &Node) -> String {
+        let changed = node
+            .updated()
+            .map(|moment| format!("<lastmod>{moment}</lastmod>"));
+        format!(
+            "<url><loc>{}</loc>{}</url>\n",
+            self.address(&node.url),
+            changed.unwrap_or_default()
+        )
+    }
+
+    fn feed(&self) -> Option<String> {
+        let Renderer {
+            site,
+            settings,
+            bodies,
+            ..
+        } = self;
+        let title = xml(site_title(site, settings));
+        let home = self.address(&Url::root());
+        let own = self.address(&Url::of_file(FEED));
+        let mut text = format!(
+            "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
+         <link rel=\"self\" href=\"{own}\"/>\n<updated>{}</updated>\n<author><name>{title}</name></author>\n",
+            bodies
+                .feed
+                .iter()
+                .filter_map(|&id| last_change(&site[id]))
+                .max_by_key(|moment| moment.seconds())?
+        );
+        for &id in &bodies.feed {
+            let (node, url) = (&site[id], self.address(&site[id].url));
+            let summary = bodies.summary(id);
+            text += &format!(
+                "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<published>{}</published>\n\
+             <updated>{}</updated>\n<summary>{}</summary>\n</entry>\n",
+                xml(&node.title),
+                node.moment()?,
+                last_change(node)?,
+                xml(&summary)
+            );
+        }
+        Some(text + "</feed>\n")
+    }
 }
 
 fn sitemap(element: &str, entries: String) -> String {
     format!(
         "{XML_DECLARATION}<{element} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{element}>\n"
     )
-}
-
-fn sitemap_entry(node: &Node, settings: &Settings) -> String {
-    let changed = node
-        .updated()
-        .map(|moment| format!("<lastmod>{moment}</lastmod>"));
-    format!(
-        "<url><loc>{}</loc>{}</url>\n",
-        address(settings, &node.url),
-        changed.unwrap_or_default()
-    )
-}
-
-fn feed(renderer: &Renderer<'_, '_>) -> Option<String> {
-    let Renderer { site, settings, .. } = *renderer;
-    let title = xml(site_title(site, settings));
-    let home = address(settings, &Url::root());
-    let own = address(settings, &Url::of_file(FEED));
-    let mut text = format!(
-        "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
-         <link rel=\"self\" href=\"{own}\"/>\n<updated>{}</updated>\n<author><name>{title}</name></author>\n",
-        renderer
-            .bodies
-            .feed
-            .iter()
-            .filter_map(|&id| last_change(&site[id]))
-            .max_by_key(|moment| moment.seconds())?
-    );
-    for &id in &renderer.bodies.feed {
-        let (node, url) = (&site[id], address(settings, &site[id].url));
-        let summary = renderer.bodies.summary(id);
-        text += &format!(
-            "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<published>{}</published>\n\
-             <updated>{}</updated>\n<summary>{}</summary>\n</entry>\n",
-            xml(&node.title),
-            node.moment()?,
-            last_change(node)?,
-            xml(&summary)
-        );
-    }
-    Some(text + "</feed>\n")
 }
 
 fn last_change(node: &Node) -> Option<Moment> {

@@ -1,48 +1,32 @@
 //! The variables that show the tree on a category's page. They are public surface, and
 //! `docs/templates.md` lists them.
 
-use rustc_hash::FxHashMap;
 use tera::{Context, Value};
 
-use super::variables::{NavLink, list, map};
-use super::{Bodies, Id, Navigation, variables};
-use crate::config::{SeeAll, Settings};
+use super::variables::{list, map};
+use super::{Id, Renderer};
+use crate::config::SeeAll;
 use crate::navigation::blocks::{Block, Head};
 use crate::navigation::elsewhere::{Elsewhere, Place};
-use crate::navigation::{BlockKind, Label, Labels, Layout, hints};
-use crate::site::{PerId, Site};
+use crate::navigation::{BlockKind, Label, hints};
 
 /// How many of the links in another place are named.
 const NAMES_IN_PLACE: usize = 4;
 
-pub struct NavBlocks<'r> {
-    site: &'r Site,
-    tree: &'r Layout,
-    settings: &'r Settings,
-    pub labels: Labels<'r>,
-    hints: PerId<Option<String>>,
-    /// The summaries of the latest posts.
-    summaries: FxHashMap<Id, String>,
+/// What the tree says of a link, beyond its label.
+#[derive(Default)]
+struct Placement<'p> {
+    is_category: bool,
+    hint: Option<&'p str>,
+    /// The start of a latest post, which stands in for a description.
+    summary: Option<&'p str>,
+    /// The folder whose pages begin with this one, within a family.
+    heading: Option<String>,
+    /// How many links and headings the link stands under on its page.
+    depth: usize,
 }
 
-impl<'r> NavBlocks<'r> {
-    pub fn new(bodies: &'r Bodies<'_>, navigation: &'r Navigation) -> NavBlocks<'r> {
-        let (Bodies { site, settings, .. }, tree) = (bodies, &navigation.chosen);
-        let summaries = tree
-            .latest
-            .iter()
-            .map(|&post| (post, bodies.summary(post)))
-            .collect();
-        NavBlocks {
-            site,
-            tree,
-            settings,
-            labels: Labels::new(site, tree),
-            hints: navigation.hints(site),
-            summaries,
-        }
-    }
-
+impl Renderer<'_, '_> {
     pub fn add_children(&self, id: Id, context: &mut Context) {
         let blocks = self.tree.blocks(self.site, id);
         let listing = self.site[id].listing.as_ref();
@@ -51,17 +35,12 @@ impl<'r> NavBlocks<'r> {
             "blocks",
             list(blocks.iter().map(|block| self.block(block, id))),
         );
-        context.insert_value(
-            "see_all",
-            listing
-                .map(|url| variables::href(self.settings, url))
-                .into(),
-        );
+        context.insert_value("see_all", listing.map(|url| self.href(url)).into());
     }
 
     /// An index page has no link to the next page. So it names that, and leads up to where it is
     /// listed.
-    pub fn add_read_on(&self, id: Id, context: &mut Context) {
+    pub fn add_way_to_next(&self, id: Id, context: &mut Context) {
         let Some(next) = self.site[id].neighbours.next else {
             return;
         };
@@ -81,8 +60,7 @@ impl<'r> NavBlocks<'r> {
             ),
             (
                 "url",
-                up.map(|&step| variables::href(self.settings, &self.site[step].url))
-                    .into(),
+                up.map(|&step| self.href(&self.site[step].url)).into(),
             ),
         ]);
         context.insert_value("read_on", read_on);
@@ -98,30 +76,31 @@ impl<'r> NavBlocks<'r> {
                 .flat_map(|place| place.links.iter().copied())
                 .collect();
             self.site.sort_children(id, &mut others);
-            let links = others
-                .iter()
-                .map(|&other| self.link_with(other, self.labels.on_other_page(other, id)));
-            context.insert_value(
-                "members",
-                list(links.map(|link| variables::link(link, self.settings))),
-            );
+            let links = others.iter().map(|&other| {
+                self.link(
+                    other,
+                    self.labels.on_other_page(other, id),
+                    self.placement(other),
+                )
+            });
+            context.insert_value("members", list(links));
         }
         context.insert_value("elsewhere", self.elsewhere(&elsewhere));
     }
 
     /// `before` is the link that is shown before it.
-    fn link(&self, id: Id, before: Option<Id>) -> Value {
+    fn child(&self, id: Id, before: Option<Id>) -> Value {
         let (site, tree) = (self.site, self.tree);
         let subheading = tree.subheading(site, id);
         let is_first = before.is_none_or(|before| tree.subheading(site, before) != subheading);
         let heading = subheading.zip(tree.families[id]).filter(|_| is_first);
-        let link = NavLink {
+        let placement = Placement {
             heading: heading
                 .map(|(folder, family)| self.labels.on_other_page(folder, family).to_string()),
             depth: tree.families_of(id).count() + usize::from(subheading.is_some()),
-            ..self.link_with(id, self.labels.link(id))
+            ..self.placement(id)
         };
-        variables::link(link, self.settings)
+        self.link(id, self.labels.link(id), placement)
     }
 
     fn links(&self, ids: &[Id]) -> Value {
@@ -129,23 +108,59 @@ impl<'r> NavBlocks<'r> {
         list(
             ids.iter()
                 .zip(before)
-                .map(|(&id, before)| self.link(id, before)),
+                .map(|(&id, before)| self.child(id, before)),
         )
     }
 
-    fn link_with(&self, id: Id, label: Label) -> NavLink<'_> {
-        let node = &self.site[id];
-        let summary = self
-            .summaries
-            .get(&id)
-            .map(String::as_str)
-            .filter(|summary| !summary.is_empty());
-        NavLink {
-            is_category: !self.tree.children[id].is_empty() || !node.is_destination,
+    fn placement(&self, id: Id) -> Placement<'_> {
+        let summary = self.summaries.get(&id).map(String::as_str);
+        Placement {
+            is_category: !self.tree.children[id].is_empty() || !self.site[id].is_destination,
             hint: self.hints[id].as_deref(),
-            description: node.description().or(summary),
-            ..NavLink::new(node, label)
+            summary: summary.filter(|summary| !summary.is_empty()),
+            ..Placement::default()
         }
+    }
+
+    /// Returns the links as a plain list shows them.
+    pub fn listed(&self, ids: &[Id]) -> Value {
+        list(ids.iter().map(|&id| {
+            let placement = Placement {
+                is_category: !self.site[id].members.is_empty(),
+                ..Placement::default()
+            };
+            self.link(id, Label::plain(&self.site[id].title), placement)
+        }))
+    }
+
+    fn link(&self, id: Id, label: Label, placement: Placement<'_>) -> Value {
+        let node = &self.site[id];
+        let date = node.date().filter(|_| node.is_page());
+        let context = label
+            .context
+            .as_deref()
+            .filter(|_| label.is_context_implied);
+        map([
+            ("title", label.to_string().into()),
+            ("name", label.in_block().into()),
+            ("context", context.into()),
+            ("heading", placement.heading.into()),
+            ("depth", placement.depth.into()),
+            ("is_range", node.is_range().into()),
+            ("url", self.href(&node.url)),
+            ("kind", node.kind.name().into()),
+            ("is_category", placement.is_category.into()),
+            ("hint", placement.hint.into()),
+            (
+                "description",
+                node.description().or(placement.summary).into(),
+            ),
+            ("date", date.map(|day| day.to_string()).into()),
+            (
+                "date_text",
+                date.map(|day| self.settings.language.day(day)).into(),
+            ),
+        ])
     }
 
     fn block(&self, Block { kind, head, links }: &Block, page: Id) -> Value {
@@ -166,7 +181,7 @@ impl<'r> NavBlocks<'r> {
             ("kind", kind.into()),
             ("title", title.into()),
             ("elsewhere", heading.map_or(Value::none(), elsewhere)),
-            ("lead", lead.map(|id| self.link(id, None)).into()),
+            ("lead", lead.map(|id| self.child(id, None)).into()),
             ("links", self.links(links)),
         ])
     }

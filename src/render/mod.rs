@@ -1,31 +1,40 @@
 //! This stage takes a site and its navigation, and gives every file of the website to a [`Sink`].
 //!
-//! [`Bodies`] turns each page's Markdown into HTML, and can start while the solver runs. `page`
-//! then puts a body and its navigation into the theme's templates, and `extras` adds the files
-//! beside the pages. A page is skipped if the sink already has it under the same [`CacheKey`].
+//! [`Bodies`] turns each page's Markdown into HTML, and can start while the solver runs. The
+//! renderer then puts a body and its navigation into the theme's templates, and `extras` adds the
+//! files beside the pages. A page is skipped if the sink already has it under the same [`CacheKey`].
 
 mod bodies;
 mod extras;
 mod links;
 mod menu;
-mod page;
-mod sink;
+
 mod surroundings;
 mod theme;
 mod variables;
 
 use std::collections::BTreeSet;
+use std::hash::{Hash, Hasher};
+use std::path::Path;
+use std::sync::Mutex;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use tera::Context;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use crate::config::Settings;
+use crate::diagnostic::{Result, Warnings};
+use crate::markdown::{self, Rendered};
+use crate::navigation::{Labels, Layout, Navigation};
+use crate::site::{Id, NOT_FOUND, Node, PerId, Site};
+use crate::url::Url;
+use theme::Theme;
+use variables::{PageView, ReadOn, list, site_title};
 
 pub use bodies::Bodies;
-pub use sink::{CacheKey, Sink};
-pub use theme::BUILT_IN_TEMPLATES;
 
-use crate::diagnostic::{Result, Warnings};
-use crate::navigation::Navigation;
-use crate::site::Id;
-use page::Renderer;
+pub use theme::BUILT_IN_TEMPLATES;
 
 pub fn render(
     bodies: &Bodies<'_>,
@@ -57,7 +66,7 @@ pub fn render(
         .map(|asset| sink.copy(&asset.url, &asset.file.path))
         .collect();
     copied.into_iter().collect::<Result<()>>()?;
-    extras::write(&renderer, sink)
+    renderer.write_extras(sink)
 }
 
 /// Renders the pages of `ids` alone. Their warnings are left to a whole build.
@@ -70,4 +79,254 @@ pub fn render_only(
     let renderer = Renderer::new(bodies, navigation, &mut Warnings::default())?;
     ids.iter()
         .try_for_each(|&id| renderer.node(id, &mut Vec::new(), sink).map(drop))
+}
+
+/// A hash of all that a page is made from. The same key always gives the same bytes.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
+pub struct CacheKey(u64);
+
+/// Where the files go. Each URL comes once, from any thread.
+pub trait Sink: Sync {
+    /// A file with no `cache_key` is rendered again by each build.
+    fn write(&self, url: &Url, bytes: &[u8], cache_key: Option<CacheKey>) -> Result<()>;
+
+    fn copy(&self, url: &Url, from: &Path) -> Result<()>;
+
+    /// Keeps the file if the sink already has it under the same key, and says whether it did.
+    fn keep(&self, url: &Url, cache_key: CacheKey) -> bool;
+
+    /// Whether the sink holds nothing that could be kept, so that every page will have to be
+    /// rendered.
+    fn is_empty(&self) -> bool;
+
+    /// A hint, to an empty sink, that `url` will be written.
+    fn expect(&self, _url: &Url) {}
+}
+
+impl CacheKey {
+    /// Hashes what every page shares: this program, the theme, the settings that show, and every
+    /// link target.
+    fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> CacheKey {
+        let Bodies {
+            site,
+            settings,
+            feed,
+            ..
+        } = bodies;
+        let mut hash = Xxh3Default::new();
+        (
+            env!("SOURCE_DIGEST"),
+            theme.digest,
+            site_title(site, settings),
+            site[Id::HOME].description(),
+            feed.is_empty(),
+        )
+            .hash(&mut hash);
+
+        (
+            &settings.description,
+            &settings.base_url,
+            settings.search,
+            settings.highlight,
+            settings.math,
+            site.is_book,
+        )
+            .hash(&mut hash);
+        (
+            &settings.language.tag,
+            &settings.language.words.own,
+            settings.extra.to_string(),
+            settings.content_name(),
+            &settings.tags,
+        )
+            .hash(&mut hash);
+        for node in site.nodes.values() {
+            (
+                &node.url,
+                node.source(),
+                &node.source_folder,
+                node.list_url(),
+                node.document.as_ref().and_then(|document| document.id()),
+            )
+                .hash(&mut hash);
+        }
+        for asset in &site.assets {
+            (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash);
+        }
+        site.redirects.hash(&mut hash);
+        CacheKey(hash.finish())
+    }
+}
+
+struct Renderer<'r, 's> {
+    site: &'r Site,
+    settings: &'r Settings,
+    tree: &'r Layout,
+    bodies: &'r Bodies<'s>,
+    theme: Theme,
+    cache_key: CacheKey,
+    labels: Labels<'r>,
+    hints: PerId<Option<String>>,
+    /// The summaries of the latest posts.
+    summaries: FxHashMap<Id, String>,
+}
+
+impl<'r, 's> Renderer<'r, 's> {
+    fn new(
+        bodies: &'r Bodies<'s>,
+        navigation: &'r Navigation,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        let (Bodies { site, settings, .. }, tree) = (bodies, &navigation.chosen);
+        let theme = Theme::load(settings, warnings)?;
+        let summaries = tree.latest.iter().map(|&post| (post, bodies.summary(post)));
+        let (cache_key, (summaries, labels, hints)) = rayon::join(
+            || CacheKey::of_site(bodies, &theme),
+            || {
+                (
+                    summaries.collect(),
+                    Labels::new(site, tree),
+                    navigation.hints(site),
+                )
+            },
+        );
+        let mut renderer = Renderer {
+            site,
+            settings,
+            tree,
+            bodies,
+            theme,
+            cache_key,
+            labels,
+            hints,
+            summaries,
+        };
+        renderer.set_globals();
+        Ok(renderer)
+    }
+
+    fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
+        let (node, tree) = (&self.site[id], self.tree);
+        let (path, has_children) = (tree.path_to(id), !tree.children[id].is_empty());
+        let reading = self.read_on(id, has_children);
+        if let Some(url) = node.list_url() {
+            self.full_list(id, url, buffer, sink)?;
+        }
+        let cache_key = node.is_page().then(|| self.page_key(node, &reading, &path));
+        if cache_key.is_some_and(|cache_key| sink.keep(&node.url, cache_key)) {
+            return Ok(Warnings::default());
+        }
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = markdown::wait_if_large(self.bodies.text(id), &TURN);
+        let body = self.bodies.take(id);
+        let has_own_text = node.is_page() || node.has_body_text();
+        let is_left_out = !tree.holds(id) && !has_own_text;
+        let title = if node.is_catch_all && !is_left_out {
+            node.name()
+        } else {
+            &node.title
+        };
+        let noindex = is_left_out || node.visibility().is_noindex || node.url.as_str() == NOT_FOUND;
+        let page = PageView {
+            node,
+            url: &node.url,
+            title,
+            body: &body.rendered,
+            reading: &reading,
+            noindex,
+        };
+        let mut context = self.context(page, &path);
+        if node.is_category() && tree.parents[id].is_some() {
+            self.add_elsewhere(id, &mut context);
+        }
+        let template = if is_left_out {
+            context.insert_value("members", self.listed(&self.site.listed_members(id)));
+            "listing.html"
+        } else if !has_children && has_own_text && id != Id::HOME {
+            "page.html"
+        } else {
+            self.add_children(id, &mut context);
+            self.add_way_to_next(id, &mut context);
+            "index.html"
+        };
+        self.theme.render(template, &context, buffer)?;
+        // A page with warnings is rendered every time, so that they are shown every time.
+        sink.write(
+            &node.url,
+            buffer,
+            cache_key.filter(|_| !body.reads_other_files && body.warnings.is_empty()),
+        )?;
+        Ok(body.warnings)
+    }
+
+    fn full_list(&self, id: Id, url: &Url, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<()> {
+        let (node, words) = (&self.site[id], &self.settings.language.words);
+        let title = words.phrase("all_pages", None, &[("title", &node.title)]);
+        let mut above = self.tree.path_to(id);
+        above.extend(self.tree.holds(id).then_some(id));
+        let mut context = self.context_without_text(node, url, &title, &above);
+        let mut pages = self.site.pages_below(id);
+        self.site.sort_children(id, &mut pages);
+        context.insert_value("members", self.listed(&pages));
+        self.theme.render("listing.html", &context, buffer)?;
+        sink.write(url, buffer, None)
+    }
+
+    /// Returns the variables for a page that the theme fills, and that search engines should leave
+    /// out.
+    fn context_without_text(&self, node: &Node, url: &Url, title: &str, above: &[Id]) -> Context {
+        let page = PageView {
+            node,
+            url,
+            title,
+            body: &Rendered::default(),
+            reading: &ReadOn::default(),
+            noindex: true,
+        };
+        self.context(page, above)
+    }
+
+    /// A page outside the tree has only the home page `above` it.
+    fn context(&self, page: PageView<'_>, above: &[Id]) -> Context {
+        let above = if above.is_empty() && page.node.folder().is_some() {
+            &[Id::HOME]
+        } else {
+            above
+        };
+        let breadcrumb = |&id: &Id| self.plain_link(&self.label(id), &self.site[id].url);
+        let mut context = Context::new();
+        context.insert_value("breadcrumbs", list(above.iter().map(breadcrumb)));
+        context.insert_value("page", self.page_variable(page));
+        context
+    }
+
+    fn label(&self, id: Id) -> String {
+        match id {
+            Id::HOME => self.settings.language.words.text("home").into(),
+            _ => self.labels.link(id).to_string(),
+        }
+    }
+
+    /// Hashes a page with no children, which also shows the URLs and labels of the nodes `above` it.
+    fn page_key(&self, node: &Node, reading: &ReadOn<'_>, above: &[Id]) -> CacheKey {
+        let mut hash = Xxh3Default::new();
+        // The page's visibility may come from another file's keys.
+        let visibility = node.visibility();
+        let text = node.document.as_ref().map(|document| document.text());
+        (visibility.is_noindex, visibility.is_out_of_search).hash(&mut hash);
+        (
+            self.cache_key,
+            &node.title,
+            node.is_destination,
+            reading,
+            text,
+        )
+            .hash(&mut hash);
+        for &step in above {
+            (step, self.label(step)).hash(&mut hash);
+        }
+        CacheKey(hash.finish())
+    }
 }

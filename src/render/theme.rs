@@ -1,7 +1,7 @@
 //! The built-in templates, the site's own that override them file by file, and the words that
 //! templates get as `words.latest` or from `say(word="more", count=3)`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -38,8 +38,9 @@ pub const BUILT_IN_TEMPLATES: [(&str, &str); 10] = embed!(
     "theme.css"
 );
 
+#[derive(Default)]
 pub struct Theme {
-    tera: Tera,
+    pub tera: Tera,
     pub stylesheet: String,
     /// A hash of the templates.
     pub digest: u64,
@@ -50,37 +51,27 @@ pub struct Theme {
 
 impl Theme {
     pub fn load(settings: &Settings, warnings: &mut Warnings) -> Result<Theme> {
-        let mut sources: BTreeMap<String, String> = BUILT_IN_TEMPLATES
-            .iter()
-            .map(|&(name, source)| (name.into(), source.into()))
-            .collect();
-        let mut paths = BTreeMap::new();
+        let mut theme = Theme::default();
+        for (name, source) in BUILT_IN_TEMPLATES {
+            theme.sources.insert(name.into(), source.into());
+        }
         if let Some(folder) = &settings.templates
             && folder.is_dir()
         {
-            paths = own_files(folder)?;
+            theme.paths = own_files(folder)?;
         }
-        for (name, path) in &paths {
-            sources.insert(
+        for (name, path) in &theme.paths {
+            theme.sources.insert(
                 name.clone(),
                 decode::read(path, MAX_TEMPLATE_BYTES, warnings)?,
             );
         }
         if settings.see_all == SeeAll::Inline {
-            warn_if_members_are_not_shown(&paths, &sources, warnings);
+            theme.warn_if_members_are_not_shown(warnings);
         }
-        let own_sources: Vec<&String> = paths.keys().map(|name| &sources[name]).collect();
-        warn_of_unused_words(settings, &own_sources, warnings);
-        warn_of_wrong_placeholders(settings, warnings);
-        let stylesheet = sources.remove(STYLESHEET).unwrap_or_default();
-        let digest = xxhash_rust::xxh3::xxh3_64(format!("{sources:?}").as_bytes());
-        let mut theme = Theme {
-            tera: Tera::default(),
-            stylesheet,
-            digest,
-            paths,
-            sources,
-        };
+        theme.warn_of_own_words(settings, warnings);
+        theme.stylesheet = theme.sources.remove(STYLESHEET).unwrap_or_default();
+        theme.digest = xxhash_rust::xxh3::xxh3_64(format!("{:?}", theme.sources).as_bytes());
         register_words(&mut theme.tera, &settings.language);
         theme
             .tera
@@ -89,16 +80,57 @@ impl Theme {
         Ok(theme)
     }
 
-    pub fn set_global(&mut self, name: &'static str, value: tera::Value) {
-        self.tera.global_context().insert_value(name, value);
-    }
-
     /// Replaces the contents of `out` with the rendered template.
     pub fn render(&self, template: &str, context: &Context, out: &mut Vec<u8>) -> Result<()> {
         out.clear();
         self.tera
             .render_to(template, context, out)
             .map_err(|error| self.explain(&error))
+    }
+
+    /// Only the built-in `index.html` shows `members` unasked. A listing's own use of them does not
+    /// count.
+    fn warn_if_members_are_not_shown(&self, warnings: &mut Warnings) {
+        let names = self.paths.keys().filter(|name| *name != "listing.html");
+        let mut own_sources = names.map(|name| self.source_of(name));
+        if let Some(index) = self.paths.get("index.html")
+            && !own_sources
+                .any(|source| source.contains("members") || source.contains("elsewhere.html"))
+        {
+            let problem = Diagnostic::new(
+                "see_all = \"inline\" has no effect, since this template does not show `members`",
+            );
+            let remedy = "add {% include \"css-build/elsewhere.html\" %} after its links";
+            warnings.add(Flaw::Value, problem.in_file(index).remedy(remedy));
+        }
+    }
+
+    /// A word that neither the theme nor any of the site's templates has a use for is most likely
+    /// misspelled.
+    fn warn_of_own_words(&self, settings: &Settings, warnings: &mut Warnings) {
+        let words = &settings.language.words;
+        for key in words.own.keys() {
+            let problem = if let Some(known) = words.misfit(key) {
+                wrong_placeholders(key, known)
+            } else if !words.is_built_in(key) && !self.uses_word(key) {
+                unused_word(key, words)
+            } else {
+                continue;
+            };
+            warnings.add(Flaw::Value, settings.at_key(&["words", key], problem));
+        }
+    }
+
+    fn uses_word(&self, key: &str) -> bool {
+        let forms = [
+            &format!("words.{key}"),
+            &format!("\"{key}\""),
+            &format!("'{key}'"),
+            "words[",
+        ];
+        self.paths
+            .keys()
+            .any(|name| forms.iter().any(|form| self.source_of(name).contains(form)))
     }
 
     /// Places `problem` where one of the site's own templates in `circle` names one in it.
@@ -199,29 +231,6 @@ fn quoted_place(name: &str, source: &str) -> Option<Range<usize>> {
     })
 }
 
-/// Only the built-in `index.html` shows `members` unasked. A listing's own use of them does not
-/// count.
-fn warn_if_members_are_not_shown(
-    own_paths: &BTreeMap<String, PathBuf>,
-    sources: &BTreeMap<String, String>,
-    warnings: &mut Warnings,
-) {
-    let Some(index) = own_paths.get("index.html") else {
-        return;
-    };
-    let mut own_sources = own_paths
-        .keys()
-        .filter(|name| *name != "listing.html")
-        .filter_map(|name| sources.get(name));
-    if !own_sources.any(|source| source.contains("members") || source.contains("elsewhere.html")) {
-        let problem = Diagnostic::new(
-            "see_all = \"inline\" has no effect, since this template does not show `members`",
-        );
-        let remedy = "add {% include \"css-build/elsewhere.html\" %} after its links";
-        warnings.add(Flaw::Value, problem.in_file(index).remedy(remedy));
-    }
-}
-
 fn own_files(folder: &Path) -> Result<BTreeMap<String, PathBuf>> {
     let mut files = BTreeMap::new();
     let walk = walkdir::WalkDir::new(folder)
@@ -279,53 +288,23 @@ fn say(words: &Words, arguments: &Kwargs) -> TeraResult<String> {
     Ok(words.phrase(key, arguments.get("count")?, &values))
 }
 
-/// A word that neither the theme nor any of the site's `templates` has a use for is most likely
-/// misspelled.
-fn warn_of_unused_words(settings: &Settings, templates: &[&String], warnings: &mut Warnings) {
-    let words = &settings.language.words;
-    for key in words.added_keys() {
-        let forms = [
-            format!("words.{key}"),
-            format!("\"{key}\""),
-            format!("'{key}'"),
-            "words[".to_owned(),
-        ];
-        if templates
-            .iter()
-            .any(|source| forms.iter().any(|form| source.contains(form)))
-        {
-            continue;
-        }
-        let remedy = match nearest(key, words.shipped_keys()) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => format!("remove it, or show it in a template with {{{{ words.{key} }}}}"),
-        };
-        let problem = Diagnostic::new(format!("[words] has `{key}`, which no template uses"));
-        warnings.add(
-            Flaw::Value,
-            settings.at_key(&["words", key], problem).remedy(remedy),
-        );
-    }
+fn unused_word(key: &str, words: &Words) -> Diagnostic {
+    let remedy = match nearest(key, words.shipped_keys()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("remove it, or show it in a template with {{{{ words.{key} }}}}"),
+    };
+    Diagnostic::new(format!("[words] has `{key}`, which no template uses")).remedy(remedy)
 }
 
-fn warn_of_wrong_placeholders(settings: &Settings, warnings: &mut Warnings) {
-    let words = &settings.language.words;
-    for key in words.own.keys() {
-        let Some(known) = words.misfit(key) else {
-            continue;
-        };
-        let known: Vec<String> = known.iter().map(|name| format!("{{{name}}}")).collect();
-        let remedy = if known.is_empty() {
-            "it takes none".into()
-        } else {
-            format!("it takes {}", known.join(", "))
-        };
-        let problem = Diagnostic::new(format!(
-            "`{key}` under [words] does not have the right placeholders"
-        ));
-        warnings.add(
-            Flaw::Value,
-            settings.at_key(&["words", key], problem).remedy(remedy),
-        );
-    }
+fn wrong_placeholders(key: &str, known: BTreeSet<&str>) -> Diagnostic {
+    let known: Vec<String> = known.iter().map(|name| format!("{{{name}}}")).collect();
+    let remedy = if known.is_empty() {
+        "it takes none".into()
+    } else {
+        format!("it takes {}", known.join(", "))
+    };
+    Diagnostic::new(format!(
+        "`{key}` under [words] does not have the right placeholders"
+    ))
+    .remedy(remedy)
 }

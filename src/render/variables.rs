@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use tera::value::Key;
 use tera::{Map, Value};
 
-use super::Id;
 use super::extras::{FEED, STYLESHEET};
+use super::{Id, Renderer};
 use crate::config::Settings;
 use crate::data::Value as FrontValue;
 use crate::markdown::{Rendered, TocEntry};
-use crate::navigation::{Label, Labels};
 use crate::site::{Node, Site};
 use crate::text::{self, tag};
 use crate::url::Url;
@@ -42,45 +41,8 @@ pub fn list(items: impl Iterator<Item = Value>) -> Value {
     items.collect::<Vec<_>>().into()
 }
 
-/// An address is percent-encoded, so there is nothing to escape.
-pub fn href(settings: &Settings, url: &Url) -> Value {
-    Value::safe_string(&settings.base_url.href(url))
-}
-
 pub fn site_title<'s>(site: &'s Site, settings: &'s Settings) -> &'s str {
     settings.title.as_deref().unwrap_or(&site[Id::HOME].title)
-}
-
-pub fn site(site: &Site, settings: &Settings, has_feed: bool) -> Value {
-    map([
-        ("title", site_title(site, settings).into()),
-        (
-            "description",
-            settings
-                .description
-                .as_deref()
-                .or(site[Id::HOME].description())
-                .into(),
-        ),
-        ("language", settings.language.tag.as_str().into()),
-        (
-            "direction",
-            if settings.language.is_right_to_left {
-                "rtl"
-            } else {
-                "ltr"
-            }
-            .into(),
-        ),
-        ("url", href(settings, &Url::root())),
-        ("stylesheet", href(settings, &Url::of_file(STYLESHEET))),
-        (
-            "feed",
-            has_feed.then(|| href(settings, &Url::of_file(FEED))).into(),
-        ),
-        ("search", settings.search.into()),
-        ("extra", Value::from_serializable(&settings.extra)),
-    ])
 }
 
 /// What a page shows, beyond what its node has.
@@ -93,55 +55,184 @@ pub struct PageView<'p> {
     pub noindex: bool,
 }
 
-pub fn page(page: PageView<'_>, settings: &Settings) -> Value {
-    let PageView {
-        node,
-        url,
-        body,
-        reading,
-        noindex,
-        ..
-    } = page;
-    let front = node.document.as_ref().map(|document| &document.front);
-    let is_home = *url == Url::root();
-    let description = node
-        .description()
-        .or(settings.description.as_deref().filter(|_| is_home));
-    let is_searchable =
-        (node.is_destination || is_home) && !noindex && !node.visibility().is_out_of_search;
-    map([
-        ("title", page.title.into()),
-        ("url", href(settings, url)),
-        ("permalink", settings.base_url.absolute(url).into()),
-        ("kind", node.kind.name().into()),
-        (
-            "description",
-            description
-                .or(Some(body.summary.as_str()).filter(|summary| !summary.is_empty()))
-                .into(),
-        ),
-        ("date", node.date().map(|day| day.to_string()).into()),
-        (
-            "date_text",
-            node.date().map(|day| settings.language.day(day)).into(),
-        ),
-        ("tags", tag_names(node, settings).into()),
-        (
-            "tag_links",
-            list(reading.tags.iter().map(|tag| tag_link(tag, settings))),
-        ),
-        ("previous", neighbour(&reading.previous, settings)),
-        ("next", neighbour(&reading.next, settings)),
-        ("content", Value::safe_string(&body.html)),
-        ("toc", list(body.headings.iter().map(toc_entry))),
-        ("noindex", noindex.into()),
-        ("is_destination", node.is_destination.into()),
-        ("is_searchable", is_searchable.into()),
-        (
-            "meta",
-            data_map(front.map_or(&[], |front| front.all.entries())),
-        ),
-    ])
+impl Renderer<'_, '_> {
+    /// An address is percent-encoded, so there is nothing to escape.
+    pub fn href(&self, url: &Url) -> Value {
+        Value::safe_string(&self.settings.base_url.href(url))
+    }
+
+    pub fn plain_link(&self, title: &str, url: &Url) -> Value {
+        map([("title", title.into()), ("url", self.href(url))])
+    }
+
+    /// Every template may name every variable; a page's own values take the place of these.
+    pub fn set_globals(&mut self) {
+        let site = self.site_variable();
+        let globals = self.theme.tera.global_context();
+        globals.insert_value("site", site);
+        for name in ["children", "blocks", "breadcrumbs", "members"] {
+            globals.insert_value(name, Vec::<Value>::new().into());
+        }
+        for name in ["see_all", "elsewhere", "read_on"] {
+            globals.insert_value(name, Value::none());
+        }
+    }
+
+    fn site_variable(&self) -> Value {
+        let Renderer { site, settings, .. } = self;
+        let description = settings
+            .description
+            .as_deref()
+            .or(site[Id::HOME].description());
+        let direction = if settings.language.is_right_to_left {
+            "rtl"
+        } else {
+            "ltr"
+        };
+        let has_feed = !self.bodies.feed.is_empty();
+        map([
+            ("title", site_title(site, settings).into()),
+            ("description", description.into()),
+            ("language", settings.language.tag.as_str().into()),
+            ("direction", direction.into()),
+            ("url", self.href(&Url::root())),
+            ("stylesheet", self.href(&Url::of_file(STYLESHEET))),
+            (
+                "feed",
+                has_feed.then(|| self.href(&Url::of_file(FEED))).into(),
+            ),
+            ("search", settings.search.into()),
+            ("extra", Value::from_serializable(&settings.extra)),
+        ])
+    }
+
+    pub fn page_variable(&self, page: PageView<'_>) -> Value {
+        let PageView {
+            node,
+            url,
+            title,
+            body,
+            reading,
+            noindex,
+        } = page;
+        let settings = self.settings;
+        let front = node
+            .document
+            .as_ref()
+            .map(|document| document.front.all.entries());
+        let is_home = *url == Url::root();
+        let description = node
+            .description()
+            .or(settings.description.as_deref().filter(|_| is_home))
+            .or(Some(body.summary.as_str()).filter(|summary| !summary.is_empty()));
+        let is_searchable =
+            (node.is_destination || is_home) && !noindex && !node.visibility().is_out_of_search;
+        map([
+            ("title", title.into()),
+            ("url", self.href(url)),
+            ("permalink", settings.base_url.absolute(url).into()),
+            ("kind", node.kind.name().into()),
+            ("description", description.into()),
+            ("date", node.date().map(|day| day.to_string()).into()),
+            (
+                "date_text",
+                node.date().map(|day| settings.language.day(day)).into(),
+            ),
+            ("tags", self.tag_names(node).into()),
+            (
+                "tag_links",
+                list(reading.tags.iter().map(|tag| self.tag_link(tag))),
+            ),
+            ("previous", self.neighbour(&reading.previous)),
+            ("next", self.neighbour(&reading.next)),
+            ("content", Value::safe_string(&body.html)),
+            ("toc", list(body.headings.iter().map(toc_entry))),
+            ("noindex", noindex.into()),
+            ("is_destination", node.is_destination.into()),
+            ("is_searchable", is_searchable.into()),
+            ("meta", data_map(front.unwrap_or_default())),
+        ])
+    }
+
+    fn neighbour(&self, page: &Option<Neighbour>) -> Value {
+        page.as_ref()
+            .map(|page| self.plain_link(&page.title, &self.site[page.id].url))
+            .into()
+    }
+
+    fn tag_link(&self, tag: &TagLink<'_>) -> Value {
+        map([
+            ("title", tag.title.as_str().into()),
+            ("url", tag.url.map(|url| self.href(url)).into()),
+            ("taxonomy", tag.taxonomy.into()),
+        ])
+    }
+
+    /// A page that `has_children` in the tree links to those alone.
+    pub fn read_on(&self, id: Id, has_children: bool) -> ReadOn<'_> {
+        let mut tags = self.tag_links(&self.site[id]);
+        let has_links = self.settings.reading_links && !has_children;
+        if !has_links {
+            tags.iter_mut().for_each(|tag| tag.url = None);
+        }
+        let neighbour = |other: Id| {
+            has_links.then(|| Neighbour {
+                title: self.labels.beside(other, id).to_string(),
+                id: other,
+            })
+        };
+        let neighbours = self.site[id].neighbours;
+        ReadOn {
+            previous: neighbours.previous.and_then(neighbour),
+            next: neighbours.next.and_then(neighbour),
+            tags,
+        }
+    }
+
+    fn tag_links(&self, node: &Node) -> Vec<TagLink<'_>> {
+        let site = self.site;
+        let mut links = Vec::new();
+        for term in node.terms.iter().map(|&term| &site[term]) {
+            links.push(TagLink {
+                title: term.title.clone(),
+                url: term.full_list.as_ref(),
+                taxonomy: term.parents.last().map(|&root| site[root].title.as_str()),
+            });
+        }
+        for title in self.tag_names(node) {
+            let tag = site.tags.get(&tag::key(&title)).map(|&tag| &site[tag]);
+            let is_shown_as_term = links
+                .iter()
+                .any(|link| text::fold(&link.title) == text::fold(&title));
+            if !(is_shown_as_term && tag.is_some_and(|tag| tag.is_hidden)) {
+                let url = tag.map(|tag| tag.full_list.as_ref().unwrap_or(&tag.url));
+                links.push(TagLink {
+                    title,
+                    url,
+                    taxonomy: None,
+                });
+            }
+        }
+        links
+    }
+
+    /// Two tags that a rename has merged are shown once.
+    fn tag_names(&self, node: &Node) -> Vec<String> {
+        let tags = &self.settings.tags;
+        let mut names = Vec::new();
+        for typed in node
+            .document
+            .iter()
+            .flat_map(|document| &document.front.tags)
+        {
+            let name = tags.name_of(typed);
+            match tags.spelling(&tag::key(&name)) {
+                Some(spelling) if names.contains(&spelling) => {}
+                spelling => names.push(spelling.unwrap_or(name.into())),
+            }
+        }
+        names
+    }
 }
 
 fn toc_entry(heading: &TocEntry) -> Value {
@@ -151,81 +242,6 @@ fn toc_entry(heading: &TocEntry) -> Value {
         ("title", heading.text.as_str().into()),
         ("url", Value::safe_string(&url)),
     ])
-}
-
-fn neighbour(page: &Option<Neighbour<'_>>, settings: &Settings) -> Value {
-    page.as_ref()
-        .map(|page| plain_link(&page.title, page.url, settings))
-        .into()
-}
-
-fn tag_link(tag: &TagLink<'_>, settings: &Settings) -> Value {
-    map([
-        ("title", tag.title.as_str().into()),
-        ("url", tag.url.map(|url| href(settings, url)).into()),
-        ("taxonomy", tag.taxonomy.into()),
-    ])
-}
-
-pub struct NavLink<'l> {
-    pub node: &'l Node,
-    pub label: Label,
-    pub is_category: bool,
-    pub hint: Option<&'l str>,
-    pub description: Option<&'l str>,
-    /// The folder whose pages begin with this one, within a family.
-    pub heading: Option<String>,
-    /// How many links and headings the link stands under on its page.
-    pub depth: usize,
-}
-
-impl<'l> NavLink<'l> {
-    /// A link as a plain list shows it.
-    pub fn new(node: &'l Node, label: Label) -> NavLink<'l> {
-        NavLink {
-            node,
-            label,
-            is_category: !node.members.is_empty(),
-            hint: None,
-            description: node.description(),
-            heading: None,
-            depth: 0,
-        }
-    }
-}
-
-pub fn link(link: NavLink<'_>, settings: &Settings) -> Value {
-    let NavLink { node, label, .. } = &link;
-    let date = node.date().filter(|_| node.is_page());
-    map([
-        ("title", label.to_string().into()),
-        ("name", label.in_block().into()),
-        (
-            "context",
-            label
-                .context
-                .as_deref()
-                .filter(|_| label.is_context_implied)
-                .into(),
-        ),
-        ("heading", link.heading.as_deref().into()),
-        ("depth", link.depth.into()),
-        ("is_range", node.is_range().into()),
-        ("url", href(settings, &node.url)),
-        ("kind", node.kind.name().into()),
-        ("is_category", link.is_category.into()),
-        ("hint", link.hint.into()),
-        ("description", link.description.into()),
-        ("date", date.map(|day| day.to_string()).into()),
-        (
-            "date_text",
-            date.map(|day| settings.language.day(day)).into(),
-        ),
-    ])
-}
-
-pub fn plain_link(title: &str, url: &Url, settings: &Settings) -> Value {
-    map([("title", title.into()), ("url", href(settings, url))])
 }
 
 fn data_map(entries: &[(String, FrontValue)]) -> Value {
@@ -252,98 +268,21 @@ fn data(value: &FrontValue) -> Value {
 
 #[derive(Default, Hash)]
 pub struct ReadOn<'s> {
-    pub previous: Option<Neighbour<'s>>,
-    pub next: Option<Neighbour<'s>>,
-    pub tags: Vec<TagLink<'s>>,
+    previous: Option<Neighbour>,
+    next: Option<Neighbour>,
+    tags: Vec<TagLink<'s>>,
 }
 
 #[derive(Hash)]
-pub struct Neighbour<'s> {
-    pub title: String,
-    pub url: &'s Url,
+struct Neighbour {
+    title: String,
+    id: Id,
 }
 
 #[derive(Hash)]
-pub struct TagLink<'s> {
-    pub title: String,
-    pub url: Option<&'s Url>,
+struct TagLink<'s> {
+    title: String,
+    url: Option<&'s Url>,
     /// The taxonomy's title, such as "Series", for a term that is no tag.
-    pub taxonomy: Option<&'s str>,
-}
-
-impl<'s> ReadOn<'s> {
-    /// A page that `has_children` in the tree links to those alone.
-    pub fn of(
-        site: &'s Site,
-        id: Id,
-        has_children: bool,
-        labels: &Labels<'_>,
-        settings: &Settings,
-    ) -> ReadOn<'s> {
-        let mut tags = tag_links(site, id, settings);
-        if has_children || !settings.reading_links {
-            tags.iter_mut().for_each(|tag| tag.url = None);
-            return ReadOn {
-                tags,
-                ..ReadOn::default()
-            };
-        }
-        let neighbour = |other: Id| Neighbour {
-            title: labels.beside(other, id).to_string(),
-            url: &site[other].url,
-        };
-        let neighbours = site[id].neighbours;
-        ReadOn {
-            previous: neighbours.previous.map(neighbour),
-            next: neighbours.next.map(neighbour),
-            tags,
-        }
-    }
-}
-
-fn tag_links<'s>(site: &'s Site, id: Id, settings: &Settings) -> Vec<TagLink<'s>> {
-    let terms = site[id].terms.iter();
-    let mut links: Vec<TagLink<'s>> = terms.map(|&term| term_link(site, &site[term])).collect();
-    for title in tag_names(&site[id], settings) {
-        let tag = site.tags.get(&tag::key(&title)).map(|&tag| &site[tag]);
-        let is_shown_as_term = links
-            .iter()
-            .any(|link| text::fold(&link.title) == text::fold(&title));
-        if !(is_shown_as_term && tag.is_some_and(|tag| tag.is_hidden)) {
-            let url = tag.map(|tag| tag.full_list.as_ref().unwrap_or(&tag.url));
-            links.push(TagLink {
-                title,
-                url,
-                taxonomy: None,
-            });
-        }
-    }
-    links
-}
-
-fn term_link<'s>(site: &'s Site, term: &'s Node) -> TagLink<'s> {
-    TagLink {
-        title: term.title.clone(),
-        url: term.full_list.as_ref(),
-        taxonomy: term.parents.last().map(|&root| site[root].title.as_str()),
-    }
-}
-
-/// Two tags that a rename has merged are shown once.
-fn tag_names(node: &Node, settings: &Settings) -> Vec<String> {
-    let typed = node
-        .document
-        .iter()
-        .flat_map(|document| &document.front.tags);
-    let mut names: Vec<String> = Vec::new();
-    for name in typed.map(|tag| settings.tags.name_of(tag)) {
-        let spelling = settings.tags.spelling(&tag::key(&name));
-        if spelling
-            .as_ref()
-            .is_none_or(|spelling| !names.contains(spelling))
-        {
-            names.push(spelling.unwrap_or_else(|| name.into_owned()));
-        }
-    }
-    names
+    taxonomy: Option<&'s str>,
 }
