@@ -96,18 +96,12 @@ impl Url {
 
     /// Turns `/a/` into `/a-2/`, and `/a.png` into `/a-2.png`.
     pub fn numbered(&self, number: usize) -> Url {
-        let name_start = self.folder().len();
-        Url(match self.0.strip_suffix('/') {
-            Some("") => format!("/index-{number}/"),
-            Some(stem) => format!("{stem}-{number}/"),
-            None => {
-                let (stem, extension) = self.0.split_at(
-                    self.0[name_start..]
-                        .rfind('.')
-                        .map_or(self.0.len(), |dot| name_start + dot),
-                );
-                format!("{stem}-{number}{extension}")
-            }
+        let (folder, name) = self.0.split_at(self.folder().len());
+        Url(match (self.0.strip_suffix('/'), name.rsplit_once('.')) {
+            (Some(""), _) => format!("/index-{number}/"),
+            (Some(stem), _) => format!("{stem}-{number}/"),
+            (None, Some((stem, extension))) => format!("{folder}{stem}-{number}.{extension}"),
+            (None, None) => format!("{self}-{number}"),
         })
     }
 
@@ -188,7 +182,7 @@ impl Host {
 
     /// Whether it is more than the name of a machine, such as `web1`.
     pub fn is_qualified(&self) -> bool {
-        self.0.contains('.') || self.0.contains(':') || self.is_local()
+        self.0.contains(['.', ':']) || self.is_local()
     }
 }
 
@@ -264,19 +258,7 @@ impl BaseUrl {
         (start.eq_ignore_ascii_case(&self.path) && (rest.is_empty() || rest.starts_with('/')))
             .then_some(rest)
     }
-}
 
-impl FromStr for BaseUrl {
-    type Err = String;
-
-    fn from_str(typed: &str) -> Result<BaseUrl, String> {
-        BaseUrl::parse(typed.trim()).ok_or_else(|| {
-            format!("`{typed}` is no base URL: write it as https://example.com/docs/, or as a path such as /docs/")
-        })
-    }
-}
-
-impl BaseUrl {
     fn parse(typed: &str) -> Option<BaseUrl> {
         let mut origin = None;
         let mut path = typed;
@@ -304,23 +286,26 @@ impl BaseUrl {
     }
 }
 
+impl FromStr for BaseUrl {
+    type Err = String;
+
+    fn from_str(typed: &str) -> Result<BaseUrl, String> {
+        BaseUrl::parse(typed.trim()).ok_or_else(|| {
+            format!("`{typed}` is no base URL: write it as https://example.com/docs/, or as a path such as /docs/")
+        })
+    }
+}
+
 pub fn without_query_and_fragment(link: &str) -> &str {
     link.split(['#', '?']).next().unwrap_or(link)
 }
 
 /// Whether a link starts with `https:`, `mailto:` and the like, or with `//`.
 pub fn has_scheme(link: &str) -> bool {
+    let after_name =
+        link.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "+-.".contains(c));
     link.starts_with("//")
-        || link
-            .split_once(':')
-            .is_some_and(|(name, _)| is_scheme(name))
-}
-
-fn is_scheme(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+        || (link.starts_with(|c: char| c.is_ascii_alphabetic()) && after_name.starts_with(':'))
 }
 
 /// Whether a link leads off the site. A wiki link's name may have a colon in it.

@@ -27,7 +27,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::language::Words;
-use passes::{anchors, code_blocks, embeds, footnotes, links, math, widgets};
+use passes::{anchors, code_blocks, footnotes, links, math, widgets};
 use pieces::Piece;
 
 pub struct Source<'s> {
@@ -87,7 +87,7 @@ pub fn render(
         // This comes before any pass adds HTML, so that the author's anchors are the first.
         html::resolve_links(&mut pieces, page);
         links::link_bare_urls(&mut pieces);
-        embeds::write(&mut pieces, page);
+        links::write_embeds(&mut pieces, page);
         widgets::write_callouts(&mut pieces, page);
         let headings = anchors::write_headings(&mut pieces, page);
         code_blocks::write(&mut pieces, highlighter, page);

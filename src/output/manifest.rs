@@ -19,7 +19,7 @@ pub const FILE_NAME: &str = ".css-build-manifest.json";
 const VERSION: u64 = 1;
 
 /// A hash of a file's bytes, by which a file that is ours is told from one that has replaced it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Digest(u64);
 
 impl Digest {

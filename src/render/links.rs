@@ -1,21 +1,19 @@
 //! From a link as the author wrote it to the address of its target.
 
-use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::surroundings::{AnchorIndex, NamedBlock};
-use super::{Id, surroundings};
+use super::Id;
 use crate::config::Settings;
-use crate::content::includes::Includes;
+use crate::content::includes::{Allowance, Includes};
 use crate::content::naming::bare_name;
 use crate::content::source::{split_last, without_ending, without_page_extension};
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::markdown::Link;
+use crate::markdown::{self, Address, Include, Link, Surroundings};
 use crate::site::{Node, PerId, Site};
-use crate::url::Url;
-use crate::{text, url};
+use crate::text::{self, slug};
+use crate::url::{self, Url};
 
 #[derive(Clone, Copy)]
 enum LinkTarget<'s> {
@@ -24,12 +22,11 @@ enum LinkTarget<'s> {
 }
 
 /// Targets by path, with no slash at either end. Letter case is forgiven, but an exact match wins.
-#[derive(Default)]
 struct PathIndex<'s>(FxHashMap<String, LinkTarget<'s>>);
 
 impl<'s> PathIndex<'s> {
     fn of(entries: impl Iterator<Item = (impl AsRef<str>, LinkTarget<'s>)>) -> PathIndex<'s> {
-        let mut paths = PathIndex::default();
+        let mut paths = FxHashMap::default();
         let mut folded = Vec::new();
         for (path, target) in entries {
             let path = text::nfc(path.as_ref().trim_matches('/'));
@@ -37,12 +34,12 @@ impl<'s> PathIndex<'s> {
             if fold != path {
                 folded.push((fold.into_owned(), target));
             }
-            paths.0.entry(path.into_owned()).or_insert(target);
+            paths.entry(path.into_owned()).or_insert(target);
         }
         for (path, target) in folded {
-            paths.0.entry(path).or_insert(target);
+            paths.entry(path).or_insert(target);
         }
-        paths
+        PathIndex(paths)
     }
 
     fn get(&self, path: &str) -> Option<LinkTarget<'s>> {
@@ -51,6 +48,18 @@ impl<'s> PathIndex<'s> {
             .or_else(|| self.0.get(&*text::fold(path)))
             .copied()
     }
+}
+
+/// Gives each node as the target of the paths that `paths_of` finds for it.
+fn node_entries<'s, P: IntoIterator>(
+    site: &'s Site,
+    paths_of: impl Fn(&'s Node) -> P,
+) -> impl Iterator<Item = (P::Item, LinkTarget<'s>)> {
+    site.nodes.iter().flat_map(move |(id, node)| {
+        paths_of(node)
+            .into_iter()
+            .map(move |path| (path, LinkTarget::Node(id)))
+    })
 }
 
 pub struct Links<'s> {
@@ -77,10 +86,7 @@ pub struct Resolved {
 
 impl<'s> Links<'s> {
     pub fn new(site: &'s Site, settings: &'s Settings, generated: Vec<Url>) -> Links<'s> {
-        let nodes = site
-            .nodes
-            .iter()
-            .map(|(id, node)| (&node.url, LinkTarget::Node(id)));
+        let nodes = node_entries(site, |node| [&node.url]);
         let files = site
             .assets
             .iter()
@@ -128,7 +134,7 @@ impl<'s> Links<'s> {
             let ids = self.site.nodes.ids();
             // Only the parser can tell a link from code, but few pages need to be parsed for it.
             ids.filter(|&id| self.site.markdown(id, self.settings).body.contains("#^"))
-                .flat_map(|id| surroundings::probe(id, self).1)
+                .flat_map(|id| self.probe(id).linked_blocks)
                 .collect()
         });
         linked.contains(block)
@@ -146,9 +152,9 @@ impl<'s> Links<'s> {
                 .filter(|_| !link.is_wiki)
                 .unwrap_or(address.len()),
         );
-        let target = self.target(from, path, link.is_wiki);
+
         let base_url = &self.settings.base_url;
-        let (url, anchor) = match target {
+        let (url, anchor) = match self.target(from, path, link.is_wiki) {
             Some(LinkTarget::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
             Some(LinkTarget::File(url)) => (url, Some(fragment.to_owned())),
             None => {
@@ -205,13 +211,9 @@ impl<'s> Links<'s> {
 
     fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {
         if typed.is_empty() {
-            Some(LinkTarget::Node(from))
-        } else {
-            self.find(from, &url::decoded(typed).replace('\\', "/"), is_wiki)
+            return Some(LinkTarget::Node(from));
         }
-    }
-
-    fn find(&self, from: Id, path: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {
+        let path = &url::decoded(typed).replace('\\', "/");
         let node = &self.site[from];
         let folder = text::nfc(node.source().map_or("", |source| source.folder()));
         let in_sources = |folder: &str, path: &str| self.in_sources(&url::join(folder, path)?);
@@ -278,29 +280,21 @@ impl<'s> Links<'s> {
     }
 
     fn source_paths(&self) -> PathIndex<'s> {
-        let nodes = || {
-            self.site
-                .nodes
-                .iter()
-                .map(|(id, node)| (node, LinkTarget::Node(id)))
-        };
-        let pages = || nodes().filter_map(|(node, target)| Some((node.source()?, target)));
-        let whole = pages().map(|(source, target)| (source.as_str(), target));
-        let folders =
-            nodes().filter_map(|(node, target)| Some((node.source_folder.as_deref()?, target)));
-        let bare = pages().map(|(source, target)| (source.without_extension(), target));
-        let by_id = nodes().filter_map(|(node, target)| {
-            let path = format!(
+        let site = self.site;
+        let whole = node_entries(site, |node| Some(node.source()?.as_str()));
+        let folders = node_entries(site, |node| node.source_folder.as_deref());
+        let bare = node_entries(site, |node| Some(node.source()?.without_extension()));
+        let by_id = node_entries(site, |node| {
+            Some(format!(
                 "{}/{}",
                 node.source()?.folder(),
                 node.document.as_ref()?.id()?
-            );
-            Some((Cow::from(path), target))
+            ))
         });
         let by_path = whole.chain(self.files()).chain(folders).chain(bare);
         PathIndex::of(
             by_path
-                .map(|(path, target)| (Cow::from(path), target))
+                .map(|(path, target)| (path.to_owned(), target))
                 .chain(by_id),
         )
     }
@@ -313,43 +307,35 @@ impl<'s> Links<'s> {
             .map(|asset| (asset.file.source.as_str(), LinkTarget::File(&asset.url)))
     }
 
-    fn in_names(&self, name: &str) -> Option<LinkTarget<'s>> {
-        let names = self.by_name.get_or_init(|| {
-            let documents = || {
-                self.site.nodes.iter().filter_map(|(id, node)| {
-                    Some((node, node.document.as_ref()?, LinkTarget::Node(id)))
-                })
+    fn names(&self) -> PathIndex<'s> {
+        let pages = node_entries(self.site, |node| Some(node.source()?.without_extension()));
+        let mut paths: Vec<_> = pages.chain(self.files()).collect();
+        paths.sort_by_key(|(path, _)| path.matches('/').count());
+        let (mut names, mut former) = (Vec::new(), Vec::new());
+        for (path, target) in paths {
+            let ends = path.match_indices('/').map(|(slash, _)| &path[slash..]);
+            names.extend(ends.chain([path]).map(|end| (end, target)));
+        }
+        for (id, node) in self.site.nodes.iter() {
+            let Some(document) = &node.document else {
+                continue;
             };
-            let mut paths: Vec<(&str, LinkTarget<'_>)> = documents()
-                .map(|(_, document, target)| (document.file.source.without_extension(), target))
-                .chain(self.files())
-                .collect();
-            paths.sort_by_key(|(path, _)| path.matches('/').count());
-            let ends = paths.into_iter().flat_map(|(path, target)| {
-                path.match_indices('/')
-                    .map(|(slash, _)| slash)
-                    .chain([0])
-                    .map(move |start| (&path[start..], target))
-            });
-            let others = documents().flat_map(|(node, document, target)| {
-                let name = document.file.source.page_name();
-                document
-                    .front
-                    .aliases
-                    .iter()
-                    .map(String::as_str)
+            let (name, target) = (document.file.source.page_name(), LinkTarget::Node(id));
+            let aliases = document.front.aliases.iter().map(String::as_str);
+            names.extend(
+                aliases
                     .chain([name, bare_name(name), &node.title])
-                    .map(move |name| (name, target))
-            });
-            let former = documents().flat_map(|(_, document, target)| {
-                let names = document
-                    .former_name
-                    .iter()
-                    .flat_map(|name| [&name.title, &name.bare]);
-                names.map(move |name| (name.as_str(), target))
-            });
-            PathIndex::of(ends.chain(others).chain(former))
-        });
+                    .map(|name| (name, target)),
+            );
+            if let Some(name) = &document.former_name {
+                former.extend([(name.title.as_str(), target), (&name.bare, target)]);
+            }
+        }
+        PathIndex::of(names.into_iter().chain(former))
+    }
+
+    fn in_names(&self, name: &str) -> Option<LinkTarget<'s>> {
+        let names = self.by_name.get_or_init(|| self.names());
         names
             .get(name.trim())
             .or_else(|| names.get(without_page_extension(name)?))
@@ -361,7 +347,99 @@ impl<'s> Links<'s> {
             return Some(fragment.to_owned());
         }
         self.anchors[id]
-            .get_or_init(|| Box::new(AnchorIndex::of(id, self)))
+            .get_or_init(|| Box::new(AnchorIndex::of(self.probe(id).anchors)))
             .find(fragment)
+    }
+
+    fn probe(&self, id: Id) -> Probe<'_, 's> {
+        let Links { site, settings, .. } = self;
+        let mut probe = Probe {
+            links: self,
+            id,
+            allowance: Allowance::default(),
+            anchors: FxHashSet::default(),
+            linked_blocks: Vec::new(),
+        };
+        let source = site.markdown(id, settings);
+        probe.anchors =
+            markdown::render(&source, &settings.language.words, None, &mut probe).anchors;
+        probe
+    }
+}
+
+struct AnchorIndex {
+    anchors: FxHashSet<String>,
+    /// The anchors by their letters and digits alone. Of several that agree, the least is kept.
+    by_skeleton: FxHashMap<String, String>,
+}
+
+/// Reads a page for its anchors and its links to blocks, without following any link or embed.
+struct Probe<'p, 's> {
+    links: &'p Links<'s>,
+    id: Id,
+    allowance: Allowance,
+    anchors: FxHashSet<String>,
+    linked_blocks: Vec<NamedBlock>,
+}
+
+/// A block that `^name` marks on a page.
+#[derive(PartialEq, Eq, Hash)]
+pub struct NamedBlock {
+    pub page: Id,
+    /// The name includes its caret.
+    pub name: String,
+}
+
+impl Surroundings for Probe<'_, '_> {
+    fn address(&mut self, link: Link<'_>) -> Address {
+        if let Some((path, name)) = link.target.trim().split_once('#')
+            && name.starts_with('^')
+            && let Some(page) = self.links.page(self.id, path, link.is_wiki)
+        {
+            self.linked_blocks.push(NamedBlock {
+                page,
+                name: name.to_owned(),
+            });
+        }
+        Address::AsTyped
+    }
+
+    fn include(&mut self, include: &Include<'_>, _: usize, _: bool) -> Option<String> {
+        let from = &self.links.site[self.id].document.as_ref()?.file.path;
+        self.links
+            .includes()
+            .read(include, from, &mut self.allowance)
+            .ok()
+    }
+}
+
+impl AnchorIndex {
+    fn of(anchors: FxHashSet<String>) -> AnchorIndex {
+        let mut sorted = Vec::from_iter(&anchors);
+        sorted.sort_unstable();
+        let by_skeleton = sorted
+            .into_iter()
+            .rev()
+            .map(|anchor| (slug::skeleton(anchor), anchor.clone()))
+            .collect();
+        AnchorIndex {
+            anchors,
+            by_skeleton,
+        }
+    }
+
+    /// Returns the anchor that `fragment` means. Other generators' rules differ from ours in their
+    /// punctuation, so that is forgiven. Obsidian names a heading below another as `A#B`.
+    fn find(&self, fragment: &str) -> Option<String> {
+        let wanted = url::decoded(fragment);
+        if self.anchors.contains(&*wanted) {
+            return Some(url::encoded(&wanted));
+        }
+        let skeletons = [&wanted, wanted.rsplit('#').next()?].map(slug::skeleton);
+        skeletons
+            .iter()
+            .filter(|skeleton| !skeleton.is_empty())
+            .find_map(|skeleton| self.by_skeleton.get(skeleton))
+            .map(|anchor| url::encoded(anchor))
     }
 }

@@ -9,7 +9,6 @@ mod extras;
 mod links;
 mod menu;
 
-mod surroundings;
 mod theme;
 mod variables;
 
@@ -43,7 +42,7 @@ pub fn render(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let renderer = Renderer::new(bodies, navigation, warnings)?;
-    let Renderer { site, settings, .. } = renderer;
+    let Bodies { site, settings, .. } = bodies;
     let ids: Vec<Id> = site.nodes.ids().collect();
     let bar = settings.progress.bar("Rendering", Some(ids.len() as u64));
     let render_node = |buffer: &mut Vec<u8>, &id: &Id| {
@@ -52,12 +51,12 @@ pub fn render(
     };
     // The results are collected first, so that the error which is reported does not depend on
     // timing.
-    for result in ids
+    let results: Vec<_> = ids
         .par_iter()
         .with_max_len(64)
         .map_init(Vec::new, render_node)
-        .collect::<Vec<Result<Warnings>>>()
-    {
+        .collect();
+    for result in results {
         warnings.append(result?);
     }
     let copied: Vec<Result<()>> = site
@@ -83,7 +82,7 @@ pub fn render_only(
 
 /// A hash of all that a page is made from. The same key always gives the same bytes.
 #[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+    Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
 )]
 pub struct CacheKey(u64);
 

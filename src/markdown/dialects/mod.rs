@@ -6,7 +6,7 @@
 
 mod admonitions;
 mod comments;
-mod formulas;
+
 mod includes;
 mod lines;
 mod mdx;

@@ -3,7 +3,7 @@
 use super::lengths;
 use crate::text::escape::push_markup;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Class {
     Plain,
     Comment,
@@ -17,16 +17,16 @@ pub enum Class {
 
 impl Class {
     fn css_name(self) -> Option<&'static str> {
-        match self {
-            Class::Plain => None,
-            Class::Comment => Some("hl-comment"),
-            Class::String => Some("hl-string"),
-            Class::Constant => Some("hl-constant"),
-            Class::Keyword => Some("hl-keyword"),
-            Class::Function => Some("hl-function"),
-            Class::Name => Some("hl-name"),
-            Class::Deleted => Some("hl-deleted"),
-        }
+        Some(match self {
+            Class::Plain => return None,
+            Class::Comment => "comment",
+            Class::String => "string",
+            Class::Constant => "constant",
+            Class::Keyword => "keyword",
+            Class::Function => "function",
+            Class::Name => "name",
+            Class::Deleted => "deleted",
+        })
     }
 }
 
@@ -47,14 +47,13 @@ pub struct Scanner<'c> {
 
 impl<'c> Scanner<'c> {
     pub fn new(code: &'c str) -> Scanner<'c> {
-        let html = String::with_capacity(code.len() * 2);
         Scanner {
             code,
             at: 0,
             end: code.len(),
             run_start: 0,
             run_class: Class::Plain,
-            html,
+            html: String::with_capacity(code.len() * 2),
         }
     }
 
@@ -115,6 +114,11 @@ impl<'c> Scanner<'c> {
         });
     }
 
+    /// Takes a string that may span lines. If no `quote` closes it, it takes all the rest.
+    pub fn take_quoted(&mut self, quote: &str) {
+        self.take_string(lengths::quoted(self.rest(), quote).unwrap_or(usize::MAX));
+    }
+
     /// Takes a comment in the style of C if one comes next, and says whether it did.
     pub fn take_slash_comment(&mut self) -> bool {
         let rest = self.rest();
@@ -153,9 +157,13 @@ impl<'c> Scanner<'c> {
         self.take(measure(self.rest()), class);
     }
 
-    /// Takes the next character as plain text.
+    /// Takes the next `length` bytes as plain text.
+    pub fn skip(&mut self, length: usize) {
+        self.take(length, Class::Plain);
+    }
+
     pub fn skip_char(&mut self) {
-        self.take_char(Class::Plain);
+        self.skip(1);
     }
 
     pub fn skip_blanks(&mut self) {
@@ -182,12 +190,12 @@ impl<'c> Scanner<'c> {
         let outer_end = self.end;
         self.end = self.position_after(length);
         lexer(self);
-        self.take(self.rest().len(), Class::Plain);
+        self.skip(self.rest().len());
         self.end = outer_end;
     }
 
     pub fn into_html(mut self) -> String {
-        self.take(self.rest().len(), Class::Plain);
+        self.skip(self.rest().len());
         self.write_run();
         self.html
     }
@@ -202,7 +210,7 @@ impl<'c> Scanner<'c> {
         let run = &self.code[self.run_start..self.at];
         match self.run_class.css_name() {
             Some(name) => {
-                self.html.extend(["<span class=\"", name, "\">"]);
+                self.html.extend(["<span class=\"hl-", name, "\">"]);
                 push_markup(&mut self.html, run);
                 self.html.push_str("</span>");
             }
@@ -221,10 +229,13 @@ pub struct Identifier<'c> {
 }
 
 impl<'c> Identifier<'c> {
-    /// Whether the word before the name on the line is `keyword`.
-    pub fn follows(self, keyword: &str) -> bool {
-        let earlier = self.before.trim_end_matches(' ').strip_suffix(keyword);
-        earlier.is_some_and(|earlier| !earlier.ends_with(lengths::is_word_part))
+    /// Whether the word before the name on the line is one of the `keywords`.
+    pub fn follows(self, keywords: &[&str]) -> bool {
+        let before = self.before.trim_end_matches(' ');
+        keywords
+            .iter()
+            .filter_map(|keyword| before.strip_suffix(keyword))
+            .any(|earlier| !earlier.ends_with(lengths::is_word_part))
     }
 
     /// Whether the name comes after a dot, and not after a range or a spread.

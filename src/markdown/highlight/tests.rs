@@ -98,42 +98,41 @@ fn with_marks(html: &str) -> String {
         })
 }
 
-fn assert_coloured(highlighter: &Highlighter, language: &str, sample: &str) {
+/// Returns the highlighter, which shows whether the sample needed the grammars.
+fn assert_coloured(language: &str, sample: &str) -> Highlighter {
+    let highlighter = Highlighter::default();
     let html = highlighter
         .highlight(&without_marks(sample), language)
         .unwrap();
     assert_eq!(with_marks(&html), markup(sample), "{language}");
+    highlighter
 }
 
 #[test]
 fn each_lexer_colours_its_sample_without_the_grammars() {
-    let highlighter = Highlighter::default();
     for (language, sample) in SAMPLES {
-        assert_coloured(&highlighter, language, sample);
+        let highlighter = assert_coloured(language, sample);
+        assert!(highlighter.0.get().is_none());
     }
-    assert!(highlighter.0.get().is_none());
 }
 
 /// Otherwise each later quote would search the rest again.
 #[test]
 fn a_string_that_is_never_closed_takes_the_rest_and_a_regular_expression_only_its_line() {
-    let highlighter = Highlighter::default();
-    assert_coloured(&highlighter, "sh", "‹f a› ‹s \"b\nc›");
-    assert_coloured(&highlighter, "rust", "‹s \"a\nfn›");
-    assert_coloured(&highlighter, "yaml", "‹s \"a\nb: 1›");
-    assert_coloured(&highlighter, "js", "a = ‹s /›b\\\n‹k let› c");
+    assert_coloured("sh", "‹f a› ‹s \"b\nc›");
+    assert_coloured("rust", "‹s \"a\nfn›");
+    assert_coloured("yaml", "‹s \"a\nb: 1›");
+    assert_coloured("js", "a = ‹s /›b\\\n‹k let› c");
 }
 
 #[test]
 fn a_script_is_a_session_only_if_it_starts_with_a_prompt() {
-    let highlighter = Highlighter::default();
-    assert_coloured(&highlighter, "sh", "‹# # a\n›‹n $› ‹f ls›\nb");
-    assert_coloured(&highlighter, "sh", "‹f cat› <<‹k E›\n$ ls\n‹k E\n›‹f ls›");
+    assert_coloured("sh", "‹# # a\n›‹n $› ‹f ls›\nb");
+    assert_coloured("sh", "‹f cat› <<‹k E›\n$ ls\n‹k E\n›‹f ls›");
 }
 
 #[test]
 fn a_mark_that_only_looks_like_an_opening_spoils_nothing_after_it() {
-    let highlighter = Highlighter::default();
     for (language, sample) in [
         (
             "sh",
@@ -146,24 +145,21 @@ fn a_mark_that_only_looks_like_an_opening_spoils_nothing_after_it() {
         ("python", "‹k case› ‹c 1›: ‹k f›‹s \"›{n:#x}‹s \"›"),
         ("yaml", "‹k a›: of the\n  '90s\n‹k b›: ‹s 'c'›"),
     ] {
-        assert_coloured(&highlighter, language, sample);
+        assert_coloured(language, sample);
     }
 }
 
 #[test]
 fn other_languages_go_to_the_grammars_or_stay_plain() {
-    let highlighter = Highlighter::default();
-    assert_coloured(&highlighter, "golang", "‹k var› a = ‹s \"<\"› ‹# // b\n›");
+    let highlighter = assert_coloured("golang", "‹k var› a = ‹s \"<\"› ‹# // b\n›");
     assert_eq!(highlighter.highlight("a", "no-such-language"), None);
 }
 
 #[test]
 fn any_text_comes_through_any_lexer_whole() {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut characters: Vec<char> = SAMPLES
-        .iter()
-        .flat_map(|(_, sample)| without_marks(sample).chars().collect::<Vec<_>>())
-        .collect();
+    let samples = SAMPLES.map(|(_, sample)| without_marks(sample));
+    let mut characters: Vec<char> = samples.concat().chars().collect();
     for _ in 0..300 {
         let at = random.usize(..characters.len());
         characters.insert(

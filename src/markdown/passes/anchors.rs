@@ -12,7 +12,6 @@ use crate::text::{fold, slug};
 
 const LOWEST_LEVEL: usize = 6;
 
-#[derive(Debug)]
 pub struct TocEntry {
     pub level: usize,
     pub anchor: String,

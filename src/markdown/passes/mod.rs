@@ -3,7 +3,7 @@
 
 pub mod anchors;
 pub mod code_blocks;
-pub mod embeds;
+
 pub mod footnotes;
 
 pub mod links;

@@ -57,9 +57,9 @@ fn take_directive(scanner: &mut Scanner<'_>) {
 fn take_raw_string(scanner: &mut Scanner<'_>) {
     const OPENER: &str = "R\"";
     let rest = scanner.rest();
-    let after = &rest[OPENER.len()..];
-    let mark = &after[..lengths::word(after)];
-    if after[mark.len()..].starts_with('(') {
+    let inside = &rest[OPENER.len()..];
+    let (mark, after) = inside.split_at(lengths::word(inside));
+    if after.starts_with('(') {
         scanner.take(
             lengths::enclosed(rest, OPENER, &format!("){mark}\"")),
             Class::String,
@@ -77,8 +77,7 @@ fn class_in_c(word: Identifier<'_>) -> Class {
         | "return" | "short" | "signed" | "sizeof" | "static" | "struct" | "switch" | "typedef" | "union" | "unsigned"
         | "void" | "volatile" | "while" => Class::Keyword,
         "true" | "false" | "NULL" | "nullptr" => Class::Constant,
-        _ if ["struct", "enum", "union"].iter().any(|keyword| word.follows(keyword)) => Class::Name,
-        _ if word.text.ends_with("_t") => Class::Name,
+        _ if word.follows(&["struct", "enum", "union"]) || word.text.ends_with("_t") => Class::Name,
         _ if word.is_called() => Class::Function,
         _ if word.looks_like_a_type() => Class::Name,
         _ => Class::Plain,
@@ -93,7 +92,7 @@ fn class_in_cpp(word: Identifier<'_>) -> Class {
         | "namespace" | "new" | "noexcept" | "operator" | "override" | "private" | "protected" | "public"
         | "reinterpret_cast" | "requires" | "static_assert" | "static_cast" | "template" | "this" | "throw" | "try"
         | "typename" | "using" | "virtual" => Class::Keyword,
-        _ if word.follows("class") || word.follows("namespace") => Class::Name,
+        _ if word.follows(&["class", "namespace"]) => Class::Name,
         _ => class_in_c(word),
     }
 }

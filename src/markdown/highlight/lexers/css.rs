@@ -11,11 +11,10 @@ pub fn scan_scss(scanner: &mut Scanner<'_>) {
 }
 
 /// The part of a statement that the scanner is in.
-#[derive(Clone, Copy, PartialEq)]
+
 enum Clause {
     Start,
     Selector,
-    Property,
     Value,
 }
 
@@ -28,10 +27,7 @@ fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
                 && scanner.take_slash_comment() => {}
             '"' | '\'' => scanner.take_line_string(),
             '#' if rest.starts_with("#{") => {
-                scanner.take(
-                    1 + lengths::balanced_on_line(&rest[1..], '{', '}').unwrap_or(0),
-                    Class::Plain,
-                );
+                scanner.skip(1 + lengths::balanced_on_line(&rest[1..], '{', '}').unwrap_or(0));
             }
             '{' | '}' | ';' => {
                 clause = Clause::Start;
@@ -43,18 +39,12 @@ fn scan(scanner: &mut Scanner<'_>, has_line_comments: bool) {
                 take_marked_name(scanner, Class::Keyword);
             }
             _ => match clause {
+                Clause::Start if is_selector(rest) => clause = Clause::Selector,
                 Clause::Start => {
-                    clause = if is_selector(rest) {
-                        Clause::Selector
-                    } else {
-                        Clause::Property
-                    }
-                }
-                Clause::Selector => take_in_selector(next, scanner),
-                Clause::Property => {
                     scanner.take_while(Class::Name, |c| is_name_part(c) || c == '$');
                     clause = Clause::Value;
                 }
+                Clause::Selector => take_in_selector(next, scanner),
                 Clause::Value => take_in_value(next, scanner),
             },
         }
@@ -108,16 +98,11 @@ fn take_in_value(next: char, scanner: &mut Scanner<'_>) {
         '$' => take_marked_name(scanner, Class::Name),
         _ if is_name_part(next) => {
             let word = scanner.word(is_name_part);
-            scanner.take(
-                word.text.len(),
-                if word.after.starts_with('(') {
-                    Class::Function
-                } else {
-                    Class::Name
-                },
-            );
-            let address = word.after.strip_prefix('(').filter(|_| word.text == "url");
-            if address.is_some_and(|address| !address.starts_with(['"', '\''])) {
+            let Some(arguments) = word.after.strip_prefix('(') else {
+                return scanner.take(word.text.len(), Class::Name);
+            };
+            scanner.take(word.text.len(), Class::Function);
+            if word.text == "url" && !arguments.starts_with(['"', '\'']) {
                 // An address without quotes may hold `;` and `//`.
                 scanner.take_while(Class::Plain, |c| !matches!(c, ')' | '\n'));
             }

@@ -8,7 +8,8 @@ pub fn scan(scanner: &mut Scanner<'_>) {
         let (line, later) = rest.split_at(lengths::line_and_break(rest));
         // Without a `+++` line after it, such a line is the removal of an SQL comment.
         if line.starts_with("--- ") && later.starts_with("+++ ") {
-            scanner.take(line.len() + lengths::line_and_break(later), Class::Plain);
+            scanner.skip_line();
+            scanner.skip_line();
             continue;
         }
         let class = match first {

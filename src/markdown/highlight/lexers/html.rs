@@ -18,11 +18,11 @@ pub fn take_markup(scanner: &mut Scanner<'_>) -> bool {
     if rest.starts_with("<!--") {
         scanner.take(lengths::enclosed(rest, "<!--", "-->"), Class::Comment);
     } else if rest.starts_with("<![CDATA[") {
-        scanner.take(lengths::enclosed(rest, "<![CDATA[", "]]>"), Class::Plain);
+        scanner.skip(lengths::enclosed(rest, "<![CDATA[", "]]>"));
     } else if let Some(length) = entity(rest) {
         scanner.take(length, Class::Constant);
     } else if let Some(length) = action(rest) {
-        scanner.take(length, Class::Plain);
+        scanner.skip(length);
     } else if let Some(opener) = tag_opener(rest) {
         take_element(scanner, opener);
     } else {
@@ -60,9 +60,8 @@ fn is_name_part(c: char) -> bool {
 
 /// Takes the tag, and for a script or a style its text too.
 fn take_element(scanner: &mut Scanner<'_>, opener: &str) {
-    scanner.take(opener.len(), Class::Plain);
-    let rest = scanner.rest();
-    let name = &rest[..lengths::run(rest, is_name_part)];
+    scanner.skip(opener.len());
+    let name = scanner.word(is_name_part).text;
     scanner.take(name.len(), Class::Keyword);
     take_attributes(scanner);
     let lexer: Lexer = match name {
@@ -81,7 +80,7 @@ fn take_attributes(scanner: &mut Scanner<'_>) {
             '>' => return scanner.skip_char(),
             '<' => return,
             '"' | '\'' => scanner.take_token(quoted_value, Class::String),
-            '{' => scanner.take(action(scanner.rest()).unwrap_or(1), Class::Plain),
+            '{' => scanner.skip(action(scanner.rest()).unwrap_or(1)),
             _ if scanner.before().ends_with('=') && !next.is_whitespace() => {
                 scanner.take_while(Class::String, |c| !c.is_whitespace() && c != '>');
             }
@@ -96,13 +95,10 @@ fn quoted_value(text: &str) -> usize {
     let bytes = text.as_bytes();
     let mut at = 1;
     while let Some(&byte) = bytes.get(at) {
-        if byte == bytes[0] {
-            return at + 1;
-        }
-        at += if byte == b'{' {
-            action(&text[at..]).unwrap_or(1)
-        } else {
-            1
+        at += match byte {
+            _ if byte == bytes[0] => return at + 1,
+            b'{' => action(&text[at..]).unwrap_or(1),
+            _ => 1,
         };
     }
     text.len()

@@ -50,9 +50,9 @@ impl ScriptLexer {
         let expected_value = std::mem::replace(&mut self.expects_value, false);
         match next {
             '"' | '\'' => scanner.take_line_string(),
-            '`' => self.enter(Open::TemplateString, scanner, Class::String),
-            '{' => self.enter(Open::Brace, scanner, Class::Plain),
-            '}' => self.leave(scanner, Class::Plain),
+            '`' => self.enter(Open::TemplateString, scanner),
+            '{' => self.enter(Open::Brace, scanner),
+            '}' => self.leave(scanner),
             '/' if expected_value => {
                 scanner.take(regular_expression(rest).unwrap_or(1), Class::String)
             }
@@ -87,11 +87,11 @@ impl ScriptLexer {
 
     fn take_in_template_string(&mut self, next: char, scanner: &mut Scanner<'_>) {
         match next {
-            '`' => self.leave(scanner, Class::String),
+            '`' => self.leave(scanner),
             '\\' => scanner.take_token(lengths::escape, Class::Constant),
             '$' if scanner.rest().starts_with("${") => {
                 scanner.skip_char();
-                self.enter(Open::Brace, scanner, Class::Plain);
+                self.enter(Open::Brace, scanner);
             }
             _ => scanner.take_char(Class::String),
         }
@@ -102,13 +102,13 @@ impl ScriptLexer {
             '/' if scanner.take_slash_comment() => {}
             '/' if scanner.rest().starts_with("/>") => {
                 scanner.skip_char();
-                self.leave(scanner, Class::Plain);
+                self.leave(scanner);
             }
             '>' => {
                 self.open.pop();
-                self.enter(Open::Element, scanner, Class::Plain);
+                self.enter(Open::Element, scanner);
             }
-            '{' => self.enter(Open::Brace, scanner, Class::Plain),
+            '{' => self.enter(Open::Brace, scanner),
             '"' | '\'' => scanner.take_line_string(),
             _ if is_word_start(next) => scanner.take_while(Class::Name, is_tag_name_part),
             _ => scanner.skip_char(),
@@ -117,10 +117,10 @@ impl ScriptLexer {
 
     fn take_in_element(&mut self, next: char, scanner: &mut Scanner<'_>) {
         match next {
-            '{' => self.enter(Open::Brace, scanner, Class::Plain),
+            '{' => self.enter(Open::Brace, scanner),
             '<' if scanner.take_text("</", Class::Plain) => {
                 take_tag_name(scanner);
-                self.leave(scanner, Class::Plain);
+                self.leave(scanner);
             }
             '<' => self.open_tag(scanner),
             // Docs put comments among elements, though JSX would show them.
@@ -130,24 +130,31 @@ impl ScriptLexer {
     }
 
     fn open_tag(&mut self, scanner: &mut Scanner<'_>) {
-        self.enter(Open::Tag, scanner, Class::Plain);
+        self.enter(Open::Tag, scanner);
         take_tag_name(scanner);
         let type_arguments = lengths::balanced_on_line(scanner.rest(), '<', '>');
-        scanner.take(type_arguments.unwrap_or(0), Class::Plain);
+        scanner.skip(type_arguments.unwrap_or(0));
     }
 
     /// Takes the character that opens `opened`.
-    fn enter(&mut self, opened: Open, scanner: &mut Scanner<'_>, class: Class) {
+    fn enter(&mut self, opened: Open, scanner: &mut Scanner<'_>) {
         self.open.push(opened);
         self.expects_value = true;
-        scanner.take_char(class);
+        scanner.take_char(self.delimiter_class());
     }
 
     /// Takes the character that closes what was opened last.
-    fn leave(&mut self, scanner: &mut Scanner<'_>, class: Class) {
+    fn leave(&mut self, scanner: &mut Scanner<'_>) {
+        scanner.take_char(self.delimiter_class());
         // An example may show one element after another.
         self.expects_value = matches!(self.open.pop(), Some(Open::Tag | Open::Element));
-        scanner.take_char(class);
+    }
+
+    fn delimiter_class(&self) -> Class {
+        match self.open.last() {
+            Some(Open::TemplateString) => Class::String,
+            _ => Class::Plain,
+        }
     }
 }
 
@@ -160,22 +167,18 @@ fn is_tag_name_part(c: char) -> bool {
 }
 
 fn take_tag_name(scanner: &mut Scanner<'_>) {
-    let is_component = scanner.rest().starts_with(char::is_uppercase);
-    scanner.take_while(
-        if is_component {
-            Class::Name
-        } else {
-            Class::Keyword
-        },
-        is_tag_name_part,
-    );
+    let class = match scanner.next_char() {
+        Some(first) if first.is_uppercase() => Class::Name,
+        _ => Class::Keyword,
+    };
+    scanner.take_while(class, is_tag_name_part);
 }
 
 /// An element starts with `<div` or `<>`, but not with the `<T,>`, `<T extends U>` or `<T>(` of a
 /// generic function.
 fn is_element(text: &str) -> bool {
     let inside = &text[1..];
-    let after_name = &inside[lengths::run(inside, is_tag_name_part)..];
+    let after_name = inside.trim_start_matches(is_tag_name_part);
     let is_generic = [",", " extends ", ">("]
         .iter()
         .any(|mark| after_name.starts_with(mark));
@@ -207,7 +210,7 @@ fn class_of(word: Identifier<'_>) -> Class {
         _ if word.is_member() => if is_function(word) { Class::Function } else { Class::Plain },
         "default" | "this" => Class::Keyword,
         "true" | "false" | "null" | "undefined" | "NaN" | "Infinity" => Class::Constant,
-        _ if is_key && !word.follows("case") => if is_function(word) { Class::Function } else { Class::Plain },
+        _ if is_key && !word.follows(&["case"]) => if is_function(word) { Class::Function } else { Class::Plain },
         "async" | "await" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "delete" | "do"
         | "else" | "enum" | "export" | "extends" | "finally" | "for" | "function" | "if" | "import" | "in"
         | "instanceof" | "let" | "new" | "return" | "super" | "switch" | "throw" | "try" | "typeof" | "var" | "while"
@@ -215,8 +218,8 @@ fn class_of(word: Identifier<'_>) -> Class {
         "abstract" | "as" | "declare" | "from" | "get" | "implements" | "infer" | "interface" | "is" | "keyof"
         | "module" | "namespace" | "of" | "private" | "protected" | "public" | "readonly" | "satisfies" | "set"
         | "static" | "type" | "using" if declares => Class::Keyword,
-        _ if ["new", "class", "interface", "type", "extends"].iter().any(|keyword| word.follows(keyword)) => Class::Name,
-        _ if word.follows("function") || is_function(word) => Class::Function,
+        _ if word.follows(&["new", "class", "interface", "type", "extends"]) => Class::Name,
+        _ if word.follows(&["function"]) || is_function(word) => Class::Function,
         "any" | "bigint" | "boolean" | "never" | "number" | "object" | "string" | "symbol" | "unknown" | "void" => Class::Name,
         "console" | "document" | "window" | "process" | "module" | "exports" | "JSON" => Class::Name,
         _ if word.looks_like_a_type() => Class::Name,

@@ -1,18 +1,17 @@
 //! Markdown, with its front matter and the code in its fences.
 
-use super::{Class, Lexer, Scanner, html, lengths, toml, yaml};
-use crate::markdown::highlight::lexers;
+use super::{Class, Lexer, Scanner, data, html, lengths};
 
 const SHORTEST_FENCE: usize = 3;
 const DEEPEST_HEADING: usize = 6;
 
 pub fn scan(scanner: &mut Scanner<'_>) {
-    take_front_matter(scanner, "---\n", yaml::scan);
-    take_front_matter(scanner, "+++\n", toml::scan);
+    take_front_matter(scanner, "---\n", data::scan_yaml);
+    take_front_matter(scanner, "+++\n", data::scan_toml);
     while !scanner.rest().is_empty() {
         scanner.skip_blanks();
         let rest = scanner.rest();
-        let marks = |mark: char| &rest[..lengths::run(rest, |c| c == mark)];
+        let marks = |mark: char| scanner.word(|c| c == mark).text;
         let hashes = marks('#').len();
         if let Some(fence) = [marks('`'), marks('~')]
             .into_iter()
@@ -30,23 +29,21 @@ pub fn scan(scanner: &mut Scanner<'_>) {
 }
 
 fn take_front_matter(scanner: &mut Scanner<'_>, rule: &str, lexer: Lexer) {
-    let Some(inside) = scanner.rest().strip_prefix(rule) else {
-        return;
-    };
-    let Some(length) = inside.find(&format!("\n{}", rule.trim_end())) else {
-        return;
-    };
-    scanner.take(rule.len(), Class::Keyword);
-    scanner.within(length + 1, lexer);
-    scanner.take(rule.len(), Class::Keyword);
+    if let Some(inside) = scanner.rest().strip_prefix(rule)
+        && let Some(length) = inside.find(&format!("\n{}", rule.trim_end()))
+    {
+        scanner.take(rule.len(), Class::Keyword);
+        scanner.within(length + 1, lexer);
+        scanner.take(rule.len(), Class::Keyword);
+    }
 }
 
 fn take_fenced_code(scanner: &mut Scanner<'_>, fence: &str) {
-    scanner.take(fence.len(), Class::Plain);
+    scanner.skip(fence.len());
     scanner.skip_blanks();
-    let info = scanner.rest();
-    let language =
-        &info[..lengths::run(info, |c| lengths::is_word_part(c) || matches!(c, '-' | '+'))];
+    let language = scanner
+        .word(|c| lengths::is_word_part(c) || matches!(c, '-' | '+'))
+        .text;
     scanner.take(language.len(), Class::Constant);
     scanner.skip_line();
     let lines = scanner.rest().split_inclusive('\n');
@@ -55,9 +52,9 @@ fn take_fenced_code(scanner: &mut Scanner<'_>, fence: &str) {
         .map(str::len)
         .sum();
     // Markdown within Markdown stays plain, since it could go on nesting.
-    match lexers::code_lexer(language) {
+    match super::code_lexer(language) {
         Some(lexer) => scanner.within(length, lexer),
-        None => scanner.take(length, Class::Plain),
+        None => scanner.skip(length),
     }
     scanner.take_token(lengths::line, Class::Plain);
 }
@@ -68,11 +65,12 @@ fn take_inline(scanner: &mut Scanner<'_>) {
         let rest = scanner.rest();
         match next {
             '`' => {
-                let ticks = &rest[..lengths::run(rest, |c| c == '`')];
-                scanner.take(
-                    lengths::enclosed(&rest[..lengths::line(rest)], ticks, ticks),
-                    Class::Plain,
-                );
+                let ticks = scanner.word(|c| c == '`').text;
+                scanner.skip(lengths::enclosed(
+                    &rest[..lengths::line(rest)],
+                    ticks,
+                    ticks,
+                ));
             }
             '\\' if rest[1..].starts_with(|c: char| c.is_ascii_punctuation()) => {
                 scanner.take(2, Class::Constant)

@@ -3,16 +3,15 @@
 
 mod c;
 mod css;
+mod data;
 mod diff;
 mod html;
 mod javascript;
-mod json;
+
 mod markdown;
 mod python;
 mod rust;
 mod shell;
-mod toml;
-mod yaml;
 
 use super::lengths::{is_word_part, is_word_start};
 use super::scanner::{Class, Identifier, Lexer};
@@ -35,13 +34,13 @@ fn code_lexer(language: &str) -> Option<Lexer> {
         "html" | "htm" | "go-html-template" | "xml" | "svg" => html::scan,
         "javascript" | "js" | "jsx" | "mjs" | "cjs" | "typescript" | "ts" | "tsx" | "mts"
         | "cts" => javascript::scan,
-        "json" | "jsonc" | "json5" => json::scan,
+        "json" | "jsonc" | "json5" => data::scan_json,
         "python" | "py" | "py3" | "pycon" => python::scan,
         "rust" | "rs" => rust::scan,
         "sh" | "bash" | "zsh" | "shell" => shell::scan_script,
         "console" | "shell-session" => shell::scan_session,
-        "toml" => toml::scan,
-        "yaml" | "yml" => yaml::scan,
+        "toml" => data::scan_toml,
+        "yaml" | "yml" => data::scan_yaml,
         _ => return None,
     })
 }

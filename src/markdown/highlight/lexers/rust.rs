@@ -8,9 +8,9 @@ pub fn scan(scanner: &mut Scanner<'_>) {
         match next {
             '/' if rest.starts_with("//") => scanner.take_line_comment(),
             '/' if rest.starts_with("/*") => scanner.take(nested_comment(rest), Class::Comment),
-            '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
+            '"' => scanner.take_quoted("\""),
             '\'' => take_character_or_lifetime(scanner),
-            '0'..='9' if scanner.before().ends_with('.') && !scanner.before().ends_with("..") => {
+            '0'..='9' if scanner.word(is_word_part).is_member() => {
                 // A number after a dot is a tuple's field.
                 scanner.take_while(Class::Plain, |c| c.is_ascii_digit());
             }
@@ -80,9 +80,8 @@ fn class_of(word: Identifier<'_>) -> Class {
         "union" if word.then().starts_with(char::is_uppercase) => Class::Keyword,
         "true" | "false" => Class::Constant,
         "b" | "c" if word.after.starts_with(['"', '\'']) => Class::String,
-        _ if word.follows("fn") => Class::Function,
-        _ if ["struct", "enum", "trait", "type", "mod", "impl"].iter().any(|keyword| word.follows(keyword)) => Class::Name,
-        _ if word.looks_like_a_type() => Class::Name,
+        _ if word.follows(&["fn"]) => Class::Function,
+        _ if word.follows(&["struct", "enum", "trait", "type", "mod", "impl"]) || word.looks_like_a_type() => Class::Name,
         _ if word.looks_like_a_constant() => Class::Constant,
         _ if word.after.starts_with('(') || word.after.starts_with("::<") => Class::Function,
         _ => Class::Plain,

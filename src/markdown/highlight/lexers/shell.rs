@@ -96,32 +96,23 @@ impl<'c> ShellLexer<'c> {
                 self.expects_command = true;
             }
             '#' if starts_word => scanner.take_line_comment(),
-            '\\' => scanner.take(
-                2,
-                if rest.starts_with("\\\n") {
-                    Class::Plain
-                } else {
-                    Class::Constant
-                },
-            ),
+            '\\' if rest.starts_with("\\\n") => scanner.skip(2),
+            '\\' => scanner.take(2, Class::Constant),
             '\'' | '"' => {
                 take_string(scanner);
                 self.expects_command &= !starts_word;
             }
             '$' if rest.starts_with("$'") => {
                 scanner.take_char(Class::String);
-                scanner.take_string(lengths::quoted(scanner.rest(), "'").unwrap_or(rest.len()));
+                scanner.take_quoted("'");
             }
             '(' if rest.starts_with("((") => {
                 // This is arithmetic, in which `<<` is a shift.
-                scanner.take(
-                    lengths::balanced_on_line(rest, '(', ')').unwrap_or(1),
-                    Class::Plain,
-                );
+                scanner.skip(lengths::balanced_on_line(rest, '(', ')').unwrap_or(1));
                 self.expects_command = false;
             }
             '$' if !rest.starts_with("$(") => {
-                scanner.take(variable(rest), Class::Plain);
+                scanner.skip(variable(rest));
                 self.expects_command &= !starts_word;
             }
             '`' => {
@@ -130,7 +121,7 @@ impl<'c> ShellLexer<'c> {
                 scanner.skip_char();
             }
             '<' if rest.starts_with("<<") => self.take_heredoc_start(scanner),
-            '<' | '>' | '&' if is_redirection(rest) => {
+            '<' | '>' | '&' if next != '&' || rest.starts_with("&>") => {
                 scanner.take_while(Class::Plain, |c| matches!(c, '<' | '>' | '&'));
                 self.expects_command = false;
             }
@@ -202,10 +193,6 @@ fn is_bare(c: char) -> bool {
         )
 }
 
-fn is_redirection(text: &str) -> bool {
-    !text.starts_with('&') || text.starts_with("&>")
-}
-
 fn is_in_loop_head(word: Identifier<'_>) -> bool {
     let line = word.before.rsplit(['\n', ';']).next().unwrap_or("");
     matches!(
@@ -273,6 +260,6 @@ fn take_heredoc(scanner: &mut Scanner<'_>, end: &str) {
         if line.trim() == end {
             return scanner.take(line.len(), Class::Keyword);
         }
-        scanner.take(line.len(), Class::Plain);
+        scanner.skip(line.len());
     }
 }

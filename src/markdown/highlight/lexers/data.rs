@@ -1,8 +1,82 @@
-//! YAML.
+//! The languages of data: JSON, TOML and YAML.
 
-use super::{Class, Scanner, lengths};
+use super::{Class, Scanner, is_word_part, is_word_start, lengths};
 
-pub fn scan(scanner: &mut Scanner<'_>) {
+/// JSON may have the comments that its dialects allow.
+pub fn scan_json(scanner: &mut Scanner<'_>) {
+    while let Some(next) = scanner.next_char() {
+        match next {
+            '/' if scanner.take_slash_comment() => {}
+            '"' | '\'' => scanner.take_line_string(),
+            '-' if scanner.rest()[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                scanner.take_char(Class::Constant)
+            }
+            '0'..='9' => scanner.take_number(),
+            _ if is_word_start(next) => {
+                let word = scanner.word(is_word_part).text;
+                match word {
+                    "true" | "false" | "null" => scanner.take(word.len(), Class::Constant),
+                    _ => scanner.skip(word.len()),
+                }
+            }
+            _ => scanner.skip_char(),
+        }
+    }
+}
+
+pub fn scan_toml(scanner: &mut Scanner<'_>) {
+    // Within an array, a bracket at the start of a line opens no table.
+    let mut open_arrays = 0_usize;
+    while let Some(next) = scanner.next_char() {
+        let rest = scanner.rest();
+        match next {
+            '#' => scanner.take_line_comment(),
+            '[' if open_arrays == 0 && scanner.is_first_on_line() => {
+                scanner.take_while(Class::Plain, |c| c == '[');
+                scanner.take_while(Class::Name, |c| !matches!(c, ']' | '\n'));
+                scanner.take_while(Class::Plain, |c| c == ']');
+            }
+            '[' => {
+                open_arrays += 1;
+                scanner.skip_char();
+            }
+            ']' => {
+                open_arrays = open_arrays.saturating_sub(1);
+                scanner.skip_char();
+            }
+            '"' if rest.starts_with("\"\"\"") => scanner.take_quoted("\"\"\""),
+            '"' => scanner.take_line_string(),
+            '\'' if rest.starts_with("'''") => {
+                scanner.take(lengths::enclosed(rest, "'''", "'''"), Class::String)
+            }
+            '\'' => scanner.take(
+                lengths::enclosed(&rest[..lengths::line(rest)], "'", "'"),
+                Class::String,
+            ),
+            _ if is_bare(next) => take_bare(scanner),
+            _ => scanner.skip_char(),
+        }
+    }
+}
+
+/// Whether `c` can be part of a key, a number or a date.
+fn is_bare(c: char) -> bool {
+    is_word_part(c) || matches!(c, '-' | '+' | '.' | ':')
+}
+
+fn take_bare(scanner: &mut Scanner<'_>) {
+    let word = scanner.word(is_bare);
+    let unsigned = word.text.trim_start_matches(['+', '-']);
+    let class = match unsigned {
+        _ if word.then().starts_with('=') => Class::Keyword,
+        "true" | "false" | "inf" | "nan" => Class::Constant,
+        _ if unsigned.starts_with(|c: char| c.is_ascii_digit()) => Class::Constant,
+        _ => Class::Plain,
+    };
+    scanner.take(word.text.len(), class);
+}
+
+pub fn scan_yaml(scanner: &mut Scanner<'_>) {
     // Within `[…]` or `{…}`, a comma or a bracket ends a scalar.
     let mut open_flows = 0_usize;
     // This is the column of the latest key or dash, which the lines of a block scalar lie to the
@@ -15,7 +89,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
                 scanner.take_while(Class::Plain, |c| matches!(c, ' ' | '\t' | '\n'))
             }
             '#' => scanner.take_line_comment(),
-            '"' => scanner.take_string(lengths::quoted(rest, "\"").unwrap_or(rest.len())),
+            '"' => scanner.take_quoted("\""),
             '\'' if opens_a_string(scanner) => scanner.take(
                 rest[1..]
                     .find('\'')
@@ -43,18 +117,12 @@ pub fn scan(scanner: &mut Scanner<'_>) {
             _ => {
                 let (scalar, after) =
                     rest.split_at(plain_scalar(rest, open_flows > 0).max(next.len_utf8()));
-                let is_key = after.trim_start_matches(' ').starts_with(':');
-                if is_key {
+                if after.trim_start_matches(' ').starts_with(':') {
                     owner_column = column(scanner);
+                    scanner.take(scalar.len(), Class::Keyword);
+                } else {
+                    scanner.take(scalar.len(), class_of(scalar));
                 }
-                scanner.take(
-                    scalar.len(),
-                    if is_key {
-                        Class::Keyword
-                    } else {
-                        class_of(scalar)
-                    },
-                );
             }
         }
     }
@@ -75,12 +143,7 @@ fn opens_a_string(scanner: &Scanner<'_>) -> bool {
 }
 
 fn column(scanner: &Scanner<'_>) -> usize {
-    scanner
-        .before()
-        .bytes()
-        .rev()
-        .take_while(|&byte| byte != b'\n')
-        .count()
+    scanner.before().rsplit('\n').next().map_or(0, str::len)
 }
 
 /// The length of an unquoted scalar, up to the end of its line.
@@ -127,6 +190,6 @@ fn take_block_scalar(scanner: &mut Scanner<'_>, owner_column: usize) {
         if lengths::blanks(line) <= owner_column && !line.trim().is_empty() {
             break;
         }
-        scanner.take(line.len(), Class::Plain);
+        scanner.skip(line.len());
     }
 }
