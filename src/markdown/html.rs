@@ -135,30 +135,27 @@ pub fn is_comment(html: &str) -> bool {
 
 pub fn resolve_links(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
     for Piece { event, offset } in pieces {
-        if let Event::Html(html) | Event::InlineHtml(html) = event {
-            *html = rewritten(html, *offset, page).into();
-        }
-    }
-}
-
-fn rewritten(html: &str, offset: usize, page: &mut Page<'_>) -> String {
-    let mut edits = Vec::new();
-    for tag in tags(html) {
-        if tag.name == "h1" {
-            edits.push(Edit::new(tag.name_range(), "h2"));
-        }
-        for attribute in &tag.attributes {
-            if attribute.name == "id" || (attribute.name == "name" && tag.name == "a") {
-                page.anchors.reserve(&attribute.value);
+        let (Event::Html(html) | Event::InlineHtml(html)) = event else {
+            continue;
+        };
+        let mut edits = Vec::new();
+        for tag in tags(html) {
+            if tag.name == "h1" {
+                edits.push(Edit::new(tag.name_range(), "h2"));
             }
-            if let Some(value) = resolved_value(&tag, attribute, offset, page)
-                && value != attribute.value
-            {
-                edits.push(Edit::new(attribute.range.clone(), markup(&value)));
+            for attribute in &tag.attributes {
+                if attribute.name == "id" || (attribute.name == "name" && tag.name == "a") {
+                    page.anchors.reserve(&attribute.value);
+                }
+                if let Some(value) = resolved_value(&tag, attribute, *offset, page)
+                    && value != attribute.value
+                {
+                    edits.push(Edit::new(attribute.range.clone(), markup(&value)));
+                }
             }
         }
+        *html = splice(html, edits).into();
     }
-    splice(html, edits)
 }
 
 /// Returns the value with its links resolved, or `None` unless the attribute holds addresses.

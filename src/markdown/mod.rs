@@ -14,7 +14,6 @@ mod passes;
 mod pieces;
 mod plain;
 mod size;
-mod syntax;
 
 pub use dialects::{Dialect, Include, Text};
 pub use highlight::Highlighter;
@@ -81,7 +80,7 @@ pub fn render(
             Some(Embedding { fragment, .. }) => pieces = anchors::excerpt(pieces, &ids, fragment),
             None => anchors::write_block_ids(&mut pieces, ids),
         }
-        syntax::drop_link_attributes(&mut pieces);
+        pieces::drop_link_attributes(&mut pieces);
         links::resolve(&mut pieces, page);
         let summary = plain::summary(&pieces);
         // This comes before any pass adds HTML, so that the author's anchors are the first.

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{CowStr, Event, Tag, TagEnd};
+use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd};
 
-use super::dialects::{Edit, MarkScope};
+use super::dialects::{Edit, Text};
 use super::html::RAW_TEXT_ELEMENTS;
-use super::{Text, syntax};
+
 use crate::text::is_cjk;
 
 /// Text that the parser gave in several events is one piece, and so is a block of raw HTML. Code is
@@ -54,7 +54,7 @@ impl<'t> PieceReader<'t> {
             waiting: stand_ins,
             ..PieceReader::default()
         };
-        for (event, range) in syntax::parser(source).into_offset_iter() {
+        for (event, range) in parser(source).into_offset_iter() {
             match &event {
                 Event::Start(Tag::Table(_)) => reader.is_in_table = true,
                 Event::End(TagEnd::Table) => reader.is_in_table = false,
@@ -276,9 +276,7 @@ fn urls_with_markup(text: &Text<'_>) -> Vec<StandIn> {
         let before = source[source.floor_char_boundary(slash.saturating_sub(MAX_URL_BYTES))..slash]
             .rsplit(char::is_whitespace)
             .next();
-        if before.is_some_and(|word| word.contains("://"))
-            && text.is_within(MarkScope::Prose, slash)
-        {
+        if before.is_some_and(|word| word.contains("://")) && text.is_prose(slash) {
             let rest = source[slash + 1..].trim_start_matches('_');
             let range = slash + 1..source.len() - rest.len();
             found.push(StandIn {
@@ -312,7 +310,7 @@ fn letters_beside_bold(text: &Text<'_>) -> Vec<StandIn> {
             _ if before.is_alphanumeric() && is_punctuation(after) => source.len() - rest.len(),
             _ => continue,
         };
-        if text.is_within(MarkScope::Prose, start) {
+        if text.is_prose(start) {
             found.push(StandIn {
                 range: offset..offset,
                 meant: Meant::Text(String::new()),
@@ -320,4 +318,62 @@ fn letters_beside_bold(text: &Text<'_>) -> Vec<StandIn> {
         }
     }
     found
+}
+
+/// Math is not among the options, since the parser's rule for it takes prices for formulas.
+const OPTIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_GFM)
+    .union(Options::ENABLE_DEFINITION_LIST)
+    .union(Options::ENABLE_WIKILINKS);
+
+pub fn parser(text: &str) -> Parser<'_> {
+    Parser::new_ext(text, OPTIONS)
+}
+
+/// Removes a final `{#id}`, `{: #id .class}` or the like from a heading, and returns the id.
+/// Other text in braces stays, where pulldown-cmark's own option would swallow it.
+pub fn take_heading_id(inner: &mut [Piece<'_>]) -> Option<String> {
+    let Event::Text(text) = &mut inner.last_mut()?.event else {
+        return None;
+    };
+    let brace = text.rfind('{')?;
+    let (attributes, _) =
+        split_attributes(&text[brace..]).filter(|(_, rest)| rest.trim().is_empty())?;
+    let id = attributes
+        .split_whitespace()
+        .find_map(|word| {
+            word.strip_prefix('#')
+                .or_else(|| Some(word.strip_prefix("id=")?.trim_matches('"')))
+        })
+        .filter(|id| !id.is_empty())
+        .map(str::to_owned);
+    *text = text[..brace].trim_end().to_owned().into();
+    id
+}
+
+pub fn drop_link_attributes(pieces: &mut [Piece<'_>]) {
+    let mut follows_link = false;
+    for Piece { event, .. } in pieces {
+        if follows_link
+            && let Event::Text(text) = event
+            && let Some((_, rest)) = split_attributes(text)
+        {
+            *text = rest.to_owned().into();
+        }
+        follows_link = matches!(event, Event::End(TagEnd::Link | TagEnd::Image));
+    }
+}
+
+/// Splits an attribute list such as `{ .button }` or `{: width="300" }` off the start of `text`.
+fn split_attributes(text: &str) -> Option<(&str, &str)> {
+    let (attributes, rest) = text.strip_prefix('{')?.split_once('}')?;
+    let attributes = attributes.trim_start_matches(':').trim();
+    let first = attributes.split_whitespace().next()?;
+    let is_named = first.len() > 1 && first.starts_with(['#', '.']) && !first.starts_with("..");
+    let after_key = first.trim_start_matches(|c: char| c.is_ascii_lowercase() || c == '-');
+    let is_pair = after_key.starts_with('=') && !first.starts_with('=');
+    (is_named || is_pair || first == "data-preview").then_some((attributes, rest))
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use pulldown_cmark::{Event, HeadingLevel, LinkType, Tag, TagEnd};
 
-use super::{Alone, Dialect, Piece, dialects, html, pieces, size, syntax};
+use super::{Alone, Dialect, Piece, dialects, html, pieces, size};
 use crate::text;
 
 const SUMMARY_CHARACTERS: usize = 160;
@@ -39,7 +39,7 @@ fn titles_in(pieces: Vec<Piece<'_>>) -> Titles {
         match event {
             Event::Start(Tag::Heading { level, .. }) => {
                 let mut inner = pieces::take_inner(&mut input);
-                syntax::take_heading_id(&mut inner);
+                pieces::take_heading_id(&mut inner);
                 let title = of_pieces(&inner);
                 if !title.is_empty() {
                     let is_leading = level == HeadingLevel::H1 && !follows_words;
@@ -62,7 +62,7 @@ fn titles_in(pieces: Vec<Piece<'_>>) -> Titles {
 
 /// Whether `body` has more than an opening title and HTML comments.
 pub fn has_text(body: &str) -> bool {
-    let mut events = syntax::parser(body);
+    let mut events = pieces::parser(body);
     let (mut block, mut is_titled) = (String::new(), false);
     while let Some(event) = events.next() {
         match event {

@@ -30,7 +30,7 @@ impl Output {
         staged.sort_unstable();
         let new = Manifest::new(solved, files.into_iter().map(|file| file.entry).collect());
         let old = &self.old.manifest;
-        let stale = find_stale(old, &new, &self.folder, warnings);
+        let stale = self.find_stale(&new, warnings);
         let mut obstacles = Obstacles::new(self, &stale);
         if !self.was_empty {
             for path in &staged {
@@ -71,7 +71,7 @@ impl Output {
         }
 
         if obstacles.is_stale_file_in_the_way {
-            remove_stale(stale, &self.folder)?;
+            self.remove_stale(stale)?;
         }
         let staged_site = self.staged_site();
         if staged_site.is_dir() {
@@ -80,7 +80,7 @@ impl Output {
         // Otherwise the stale files go last, so that no page is gone while an old page still links
         // to it.
         if !obstacles.is_stale_file_in_the_way {
-            remove_stale(stale, &self.folder)?;
+            self.remove_stale(stale)?;
         }
         // On a disk that ignores case, the files have gone into the folder with the old spelling.
         // On any other, the new folder is a second one and is not empty, so the rename fails.
@@ -96,6 +96,61 @@ impl Output {
 
         if has_old_files {
             fs::rename(&staged_new, &in_place).map_err(failed)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the old files that may be removed: they lie inside the folder, and still hold the bytes
+    /// that we wrote.
+    fn find_stale(&self, new: &Manifest, warnings: &mut Warnings) -> Vec<&str> {
+        let mut stale = Vec::new();
+        // After a killed build, a path has two entries.
+        for versions in self.old.manifest.files.chunk_by(|a, b| a.path == b.path) {
+            let path = versions[0].path.as_str();
+            let file = self.folder.join(path);
+            if new.lists(path) || !self.holds(path) || !file.is_file() {
+                continue;
+            }
+            let digest = Digest::of_file(&file).ok();
+            if versions
+                .iter()
+                .any(|version| Some(version.digest) == digest)
+            {
+                stale.push(path);
+            } else {
+                let problem = Diagnostic::new(
+                    "this file is no longer part of the site, but it has been changed since it was written, so it is kept",
+                );
+                warnings.add(
+                    Flaw::Output,
+                    problem
+                        .in_file(file)
+                        .remedy("delete it if it is not needed"),
+                );
+            }
+        }
+        stale
+    }
+
+    /// A manifest may have been tampered with, so a path must go through no `..`, `.git` or symbolic
+    /// link.
+    fn holds(&self, path: &str) -> bool {
+        let mut reached = self.folder.clone();
+        Path::new(path).components().all(|part| {
+            reached.push(part);
+            matches!(part, Component::Normal(name) if name != ".git")
+                && fs::symlink_metadata(&reached).is_ok_and(|found| !found.is_symlink())
+        })
+    }
+
+    fn remove_stale(&self, stale: &[&str]) -> Result<()> {
+        for file in stale.iter().map(|path| self.folder.join(path)) {
+            // After a killed build, the manifest may list one file under two spellings.
+            if let Err(error) = fs::remove_file(&file)
+                && error.kind() != io::ErrorKind::NotFound
+            {
+                return Err(Diagnostic::io("remove", &file, &error));
+            }
         }
         Ok(())
     }
@@ -234,65 +289,4 @@ impl<'w> Obstacles<'w> {
 /// The folders above `path`, from the top down.
 fn folders_of(path: &str) -> impl DoubleEndedIterator<Item = &str> {
     path.match_indices('/').map(|(slash, _)| &path[..slash])
-}
-
-/// Returns the old files that may be removed: they lie inside `folder`, and still hold the bytes
-/// that we wrote.
-fn find_stale<'m>(
-    old: &'m Manifest,
-    new: &Manifest,
-    folder: &Path,
-    warnings: &mut Warnings,
-) -> Vec<&'m str> {
-    let mut stale = Vec::new();
-    // After a killed build, a path has two entries.
-    for versions in old.files.chunk_by(|a, b| a.path == b.path) {
-        let path = versions[0].path.as_str();
-        let file = folder.join(path);
-        if new.lists(path) || !lies_inside(Path::new(path), folder) || !file.is_file() {
-            continue;
-        }
-        let digest = Digest::of_file(&file).ok();
-        if versions
-            .iter()
-            .any(|version| Some(version.digest) == digest)
-        {
-            stale.push(path);
-        } else {
-            let problem = Diagnostic::new(
-                "this file is no longer part of the site, but it has been changed since it was written, so it is kept",
-            );
-            warnings.add(
-                Flaw::Output,
-                problem
-                    .in_file(file)
-                    .remedy("delete it if it is not needed"),
-            );
-        }
-    }
-    stale
-}
-
-/// A manifest may have been tampered with, so a path must go through no `..`, `.git` or symbolic
-/// link.
-fn lies_inside(path: &Path, folder: &Path) -> bool {
-    let mut reached = folder.to_owned();
-    path.components().all(|part| {
-        reached.push(part);
-        matches!(part, Component::Normal(name) if name != ".git")
-            && fs::symlink_metadata(&reached).is_ok_and(|found| !found.is_symlink())
-    })
-}
-
-fn remove_stale(stale: &[&str], folder: &Path) -> Result<()> {
-    for path in stale {
-        let file = folder.join(path);
-        // After a killed build, the manifest may list one file under two spellings.
-        if let Err(error) = fs::remove_file(&file)
-            && error.kind() != io::ErrorKind::NotFound
-        {
-            return Err(Diagnostic::io("remove", &file, &error));
-        }
-    }
-    Ok(())
 }

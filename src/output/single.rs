@@ -26,11 +26,12 @@ pub struct Pending {
 impl Pending {
     pub fn new(path: &Path, text: &str) -> io::Result<Pending> {
         remove_abandoned(folder_of(path));
+        let mut pending = Pending {
+            path: path.to_owned(),
+            temporary: None,
+        };
         if fs::read(path).is_ok_and(|present| crate::text::decode::decoded(present) == text) {
-            return Ok(Pending {
-                path: path.to_owned(),
-                temporary: None,
-            });
+            return Ok(pending);
         }
         fs::create_dir_all(folder_of(path))?;
         // The file is made by hand, since a temporary file's own permissions would keep others from
@@ -42,10 +43,8 @@ impl Pending {
         _ = temporary.as_file().lock();
         temporary.write_all(text.as_bytes())?;
         temporary.as_file().sync_all()?;
-        Ok(Pending {
-            path: path.to_owned(),
-            temporary: Some(temporary),
-        })
+        pending.temporary = Some(temporary);
+        Ok(pending)
     }
 
     /// This works like [`Pending::new`], but a symbolic link stays, and the file that it leads to

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::links::{Links, NamedBlock, Resolved};
+use super::links::{Links, Resolved};
 use super::{Id, Sink, extras};
 use crate::config::Settings;
 use crate::content::Document;
@@ -336,10 +336,7 @@ impl Surroundings for SiteView<'_, '_> {
 
     fn is_linked_to(&mut self, block_id: &str) -> bool {
         self.body.reads_other_files = true;
-        self.links.is_linked(&NamedBlock {
-            page: self.current(),
-            name: block_id.to_owned(),
-        })
+        self.links.is_linked(self.current(), block_id.to_owned())
     }
 
     /// An embedded note's flaws are told for its own page.

@@ -128,8 +128,8 @@ impl<'s> Links<'s> {
         })
     }
 
-    /// Whether any page links to `block` or embeds it.
-    pub fn is_linked(&self, block: &NamedBlock) -> bool {
+    /// Whether any page links to the block `name` of `page`, or embeds it.
+    pub fn is_linked(&self, page: Id, name: String) -> bool {
         let linked = self.linked_blocks.get_or_init(|| {
             let ids = self.site.nodes.ids();
             // Only the parser can tell a link from code, but few pages need to be parsed for it.
@@ -137,7 +137,7 @@ impl<'s> Links<'s> {
                 .flat_map(|id| self.probe(id).linked_blocks)
                 .collect()
         });
-        linked.contains(block)
+        linked.contains(&NamedBlock { page, name })
     }
 
     pub fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {
@@ -384,10 +384,10 @@ struct Probe<'p, 's> {
 
 /// A block that `^name` marks on a page.
 #[derive(PartialEq, Eq, Hash)]
-pub struct NamedBlock {
-    pub page: Id,
+struct NamedBlock {
+    page: Id,
     /// The name includes its caret.
-    pub name: String,
+    name: String,
 }
 
 impl Surroundings for Probe<'_, '_> {

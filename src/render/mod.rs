@@ -7,7 +7,6 @@
 mod bodies;
 mod extras;
 mod links;
-mod menu;
 
 mod theme;
 mod variables;

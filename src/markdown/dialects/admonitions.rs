@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, MarkScope, Text, Zone, lines};
+use super::{Edit, Text, Zone, lines};
 
 const FENCE: &str = ":::";
 const MARKS: [&str; 4] = ["!!!", "???", "===", FENCE];
@@ -104,7 +104,7 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
             // Raw HTML lasts until a blank line, and so takes in a fence that comes right after it.
             matches!(text.zone(offset), Zone::Prose | Zone::Markup)
         } else {
-            CalloutHead::of(line.text).is_some() && text.is_within(MarkScope::Prose, offset)
+            CalloutHead::of(line.text).is_some() && text.is_prose(offset)
         };
         marked.extend(is_live.then_some(line));
     }

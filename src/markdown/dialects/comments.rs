@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use super::shortcodes::{Form, TemplateTag};
-use super::{Edit, MarkScope, Surroundings, Text, Zone, lines, shortcodes};
+use super::{Edit, Surroundings, Text, Zone, is_escaped, lines, shortcodes};
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::markdown::syntax::is_escaped;
+
 use crate::text::fold;
 
 const MARK: &str = "%%";
@@ -160,7 +160,7 @@ impl<'t> CommentFinder<'t> {
                 .strip_suffix('{')
                 .filter(|before| !before.ends_with('{'));
             if let Some(start) = before.map(str::len)
-                && text.is_within(MarkScope::Templates, start)
+                && text.is_in_reach(start)
             {
                 openings.push((
                     start,
@@ -171,7 +171,7 @@ impl<'t> CommentFinder<'t> {
             }
         }
         for start in text.find(KRAMDOWN) {
-            if text.is_within(MarkScope::Templates, start) {
+            if text.is_in_reach(start) {
                 openings.push((start, Opening::Kramdown));
             }
         }

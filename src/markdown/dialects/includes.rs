@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, MarkScope, Surroundings, Text, lines};
+use super::{Edit, Surroundings, Text, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::size;
 
@@ -114,7 +114,7 @@ pub fn fill_in(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit
     let mut marks = None;
     for include in Include::all_in(source) {
         let start = include.range.start;
-        if !text.is_within(MarkScope::Templates, start) {
+        if !text.is_in_reach(start) {
             continue;
         }
         let Some(mut included) = surroundings.include(&include, text.line_at(start), false) else {

@@ -1,6 +1,6 @@
 //! MDX's statements, and the text that it indents within a component.
 
-use super::{Edit, MarkScope, Text, Zone, lines};
+use super::{Edit, Text, Zone, lines};
 
 const EXPORTED: [&str; 9] = [
     "const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* ",
@@ -26,10 +26,7 @@ pub fn drop_statements(text: &Text<'_>) -> Vec<Edit> {
             .next_back()
             .is_none_or(|line| line.trim().is_empty());
         let line = source[start..lines::end(source, start)].trim_end();
-        if !starts_block
-            || !starts_statement(line, is_mdx)
-            || !text.is_within(MarkScope::Prose, start)
-        {
+        if !starts_block || !starts_statement(line, is_mdx) || !text.is_prose(start) {
             continue;
         }
         // A statement that never ends was not one, and must not swallow the page.

@@ -21,7 +21,7 @@ use memchr::memmem;
 use rustc_hash::FxHashSet;
 
 use super::Surroundings;
-use super::syntax::is_escaped;
+
 use comments::Comments;
 use survey::{Zone, ZoneMap};
 
@@ -77,13 +77,10 @@ fn uncover(text: &mut Text<'_>, surroundings: &mut dyn Surroundings) {
     }
 }
 
-/// The zones in which a dialect's marks count. Code and formulas are in none.
-#[derive(Clone, Copy)]
-pub enum MarkScope {
-    Prose,
-    /// Marks count in links' addresses and raw HTML too, where the author's own generator would
-    /// fill in a template.
-    Templates,
+/// Whether an odd number of backslashes stands before `offset`.
+fn is_escaped(text: &str, offset: usize) -> bool {
+    let backslashes = offset - text[..offset].trim_end_matches('\\').len();
+    backslashes % 2 == 1
 }
 
 pub struct Edit {
@@ -168,13 +165,18 @@ impl<'s> Text<'s> {
         self.survey().zone(offset)
     }
 
-    pub fn is_within(&self, reach: MarkScope, offset: usize) -> bool {
-        let is_in_zone = match self.zone(offset) {
-            Zone::Prose => true,
-            Zone::Address | Zone::Markup => matches!(reach, MarkScope::Templates),
-            _ => false,
-        };
-        is_in_zone && !is_escaped(&self.text, offset)
+    /// Whether a mark at `offset` stands in prose, with no backslash before it.
+    pub fn is_prose(&self, offset: usize) -> bool {
+        self.zone(offset) == Zone::Prose && self.is_in_reach(offset)
+    }
+
+    /// A template's marks count in links' addresses and raw HTML too, where the author's own generator
+    /// would fill them in.
+    fn is_in_reach(&self, offset: usize) -> bool {
+        matches!(
+            self.zone(offset),
+            Zone::Prose | Zone::Address | Zone::Markup
+        ) && !is_escaped(&self.text, offset)
     }
 
     /// The line that the byte at `offset` had as the author wrote it.

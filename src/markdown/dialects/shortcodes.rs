@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, Include, MarkScope, Surroundings, Text, lines};
+use super::{Edit, Include, Surroundings, Text, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::text;
 
@@ -84,7 +84,7 @@ pub fn tags_in_reach<'t>(text: &'t Text<'_>) -> Vec<TemplateTag<'t>> {
     let mut searched = 0;
     for start in starts(text.as_str(), 0) {
         if start >= searched
-            && text.is_within(MarkScope::Templates, start)
+            && text.is_in_reach(start)
             && let Some(tag) = TemplateTag::at(text.as_str(), start)
         {
             searched = tag.range.end;
@@ -292,8 +292,17 @@ fn as_code(source: &str, opening: &TemplateTag<'_>, closing: &TemplateTag<'_>) -
     let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let (before, after) = if code.contains('\n') {
         let fence = "`".repeat(longest_run.max(2) + 1);
+        let language = match opening.name {
+            "highlight" => opening
+                .arguments
+                .split_whitespace()
+                .next()
+                .unwrap_or("")
+                .trim_matches(['"', '`']),
+            _ => "mermaid",
+        };
         (
-            on_own_line(source, &start, &format!("{fence}{}", language(opening))),
+            on_own_line(source, &start, &format!("{fence}{language}")),
             on_own_line(source, &end, &fence),
         )
     } else {
@@ -311,16 +320,4 @@ fn on_own_line(source: &str, tag: &Range<usize>, text: &str) -> String {
     let before = lines::margin_before(source, tag.start).map_or("\n", |_| "");
     let after = lines::blank_until_next(source, tag.end).map_or("\n", |_| "");
     format!("{before}{text}{after}")
-}
-
-fn language<'t>(opening: &TemplateTag<'t>) -> &'t str {
-    if opening.name.starts_with("mermaid") {
-        return "mermaid";
-    }
-    opening
-        .arguments
-        .split_whitespace()
-        .next()
-        .unwrap_or("")
-        .trim_matches(['"', '`'])
 }

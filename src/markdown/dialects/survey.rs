@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
-use super::{Edit, lines, splice};
+use super::{Edit, is_escaped, lines, splice};
 use crate::markdown::html::{CODE_ELEMENTS, HtmlTag, RAW_TEXT_ELEMENTS};
-use crate::markdown::{html, syntax};
+use crate::markdown::{html, pieces};
 use crate::text::is_cjk;
 
 /// Each script that the parser has read as Markdown can hide further ones from it.
@@ -136,7 +136,7 @@ impl ZonePainter<'_> {
             ..ZonePainter::default()
         };
         painter.survey.zones = vec![Zone::Prose; text.len()];
-        let mut events = syntax::parser(text).into_offset_iter();
+        let mut events = pieces::parser(text).into_offset_iter();
         for (_, definition) in events.reference_definitions().iter() {
             painter.survey.paint(definition.span.clone(), Zone::Address);
         }
@@ -191,7 +191,7 @@ impl ZonePainter<'_> {
             _ => {}
         }
         self.link_text_end = offset;
-        if !syntax::is_within_block(event)
+        if !is_within_block(event)
             && self
                 .survey
                 .borders
@@ -266,7 +266,12 @@ impl ZonePainter<'_> {
                     unclosed.push(tag.name);
                     continue;
                 };
-                self.raw_text(tag.range.end..end, block_end);
+                let content = tag.range.end..end;
+                let is_in_one_block = block_end.is_some_and(|block_end| end <= block_end);
+                if !is_in_one_block && self.text[content.clone()].contains(|c| c != ' ') {
+                    self.survey.scripts.push(content.clone());
+                }
+                self.survey.paint(content, Zone::Code);
                 painted = end;
             }
         }
@@ -285,23 +290,27 @@ impl ZonePainter<'_> {
             .map(|(start, _)| tag.range.end + start)
             .find(|&end| is_in_html_block || self.survey.zone(end) != Zone::Code)
     }
+}
 
-    fn raw_text(&mut self, range: Range<usize>, block_end: Option<usize>) {
-        let is_within_block = block_end.is_some_and(|block_end| range.end <= block_end);
-        let is_blank = self.text[range.clone()].bytes().all(|byte| byte == b' ');
-        if !is_within_block && !is_blank {
-            self.survey.scripts.push(range.clone());
-        }
-        self.survey.paint(range, Zone::Code);
-    }
+/// Whether `event` neither starts nor ends a block.
+fn is_within_block(event: &Event<'_>) -> bool {
+    let tag = match event {
+        Event::Start(tag) => tag.to_end(),
+        Event::End(tag) => *tag,
+        _ => return *event != Event::Rule,
+    };
+    matches!(
+        tag,
+        TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link | TagEnd::Image
+    )
 }
 
 impl ZoneMap {
     /// Pairs the dollar signs that stand in prose, and tells formulas from prices and shell variables.
     fn find_formulas(&mut self, text: &str) {
         let mut runs: Vec<Range<usize>> = Vec::new();
-        for dollar in memchr::memchr_iter(b'$', text.as_bytes())
-            .filter(|&dollar| !syntax::is_escaped(text, dollar))
+        for dollar in
+            memchr::memchr_iter(b'$', text.as_bytes()).filter(|&dollar| !is_escaped(text, dollar))
         {
             match runs.last_mut() {
                 Some(run) if run.end == dollar => run.end += 1,

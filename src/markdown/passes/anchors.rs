@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
-use crate::markdown::{Page, Piece, Surroundings, pieces, plain, syntax};
+use crate::markdown::{Page, Piece, Surroundings, pieces, plain};
 use crate::text::escape::markup;
 use crate::text::{fold, slug};
 
@@ -32,21 +32,20 @@ struct RawHeading {
 fn take_headings(pieces: &mut [Piece<'_>]) -> Vec<RawHeading> {
     let mut headings = Vec::new();
     for start in 0..pieces.len() {
-        let Event::Start(Tag::Heading { level, .. }) = pieces[start].event else {
-            continue;
-        };
-        let end = pieces::end_of(pieces, start);
-        let Some(inner) = pieces.get_mut(start + 1..end) else {
-            continue;
-        };
-        let id = syntax::take_heading_id(inner);
-        headings.push(RawHeading {
-            start,
-            end,
-            level,
-            id,
-            text: plain::of_pieces(inner),
-        });
+        if let Event::Start(Tag::Heading { level, .. }) = pieces[start].event {
+            let end = pieces::end_of(pieces, start);
+            let Some(inner) = pieces.get_mut(start + 1..end) else {
+                continue;
+            };
+            let id = pieces::take_heading_id(inner);
+            headings.push(RawHeading {
+                start,
+                end,
+                level,
+                id,
+                text: plain::of_pieces(inner),
+            });
+        }
     }
     headings
 }
@@ -149,7 +148,7 @@ pub fn take_block_ids(
             }
             Event::End(_) => last_closed = open.pop(),
             Event::Text(_) => {
-                let Some(Ending { before, id }) = ending(pieces, index) else {
+                let Some((before, id)) = split_id(pieces, index) else {
                     continue;
                 };
                 let is_alone = before.is_empty() && is_start(&pieces[index - 1], TagEnd::Paragraph);
@@ -198,13 +197,8 @@ fn is_start(piece: &Piece<'_>, of: TagEnd) -> bool {
     matches!(&piece.event, Event::Start(tag) if tag.to_end() == of)
 }
 
-/// The last text of a block, split at its id.
-struct Ending {
-    before: String,
-    id: String,
-}
-
-fn ending(pieces: &[Piece<'_>], index: usize) -> Option<Ending> {
+/// Splits the piece at `index` before its id, if it is the last text of a block and has one.
+fn split_id(pieces: &[Piece<'_>], index: usize) -> Option<(String, String)> {
     let [previous, piece, next] = pieces.get(index.checked_sub(1)?..=index + 1)? else {
         return None;
     };
@@ -225,10 +219,7 @@ fn ending(pieces: &[Piece<'_>], index: usize) -> Option<Ending> {
         Event::SoftBreak | Event::End(TagEnd::Image) | Event::Start(Tag::Paragraph)
     );
     let is_set_off = before.ends_with(' ') || (before.is_empty() && may_touch);
-    (is_id && is_set_off).then(|| Ending {
-        before: before.trim_end().to_owned(),
-        id: id.to_owned(),
-    })
+    (is_id && is_set_off).then(|| (before.trim_end().to_owned(), id.to_owned()))
 }
 
 /// `Ctrl ^C`, `2 ^10` and `HEAD ^main` may be text. What follows a sentence is not, nor what

@@ -15,8 +15,8 @@ const TITLE_KEYS: [&str; 4] = ["title", "filename", "file", "name"];
 pub fn write(pieces: &mut [Piece<'_>], highlighter: Option<&Highlighter>, page: &mut Page<'_>) {
     for start in 0..pieces.len() {
         let info = match &pieces[start].event {
-            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => Info::of(info),
-            Event::Start(Tag::CodeBlock(_)) => Info::of(""),
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => info.as_ref(),
+            Event::Start(Tag::CodeBlock(_)) => "",
             _ => continue,
         };
         let mut code = match pieces.get(start + 1) {
@@ -26,36 +26,25 @@ pub fn write(pieces: &mut [Piece<'_>], highlighter: Option<&Highlighter>, page: 
             }) => with_includes(code, *offset, page),
             _ => String::new(),
         };
-        if page.source.is_in_book && info.language == "rust" {
+        if page.source.is_in_book && language_of(info) == "rust" {
             code = without_hidden_lines(&code);
         }
-        let html = block(
-            &code,
-            &info,
-            highlighter.filter(|_| page.may_convert(&code)),
-        );
+        let html = block(&code, info, highlighter.filter(|_| page.may_convert(&code)));
         let end = pieces::end_of(pieces, start);
         pieces::erase(&mut pieces[start..=end]);
         pieces[start].set_html(html);
     }
 }
 
-/// What follows the opening fence.
-struct Info<'i> {
-    language: &'i str,
-    title: Option<&'i str>,
+/// The `info` is what follows the opening fence.
+fn language_of(info: &str) -> &str {
+    let words = info.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '{' | '.'));
+    let first = words.split(ends_word).next().unwrap_or("");
+    if first.contains('=') { "" } else { first }
 }
 
-impl<'i> Info<'i> {
-    fn of(info: &'i str) -> Info<'i> {
-        let words = info.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '{' | '.'));
-        let first = words.split(ends_word).next().unwrap_or("");
-        let language = if first.contains('=') { "" } else { first };
-        Info {
-            language,
-            title: TITLE_KEYS.iter().find_map(|key| value_of(key, info)),
-        }
-    }
+fn title_of(info: &str) -> Option<&str> {
+    TITLE_KEYS.iter().find_map(|key| value_of(key, info))
 }
 
 fn ends_word(c: char) -> bool {
@@ -106,11 +95,8 @@ fn without_hidden_lines(code: &str) -> String {
     shown
 }
 
-fn block(
-    code: &str,
-    Info { language, title }: &Info<'_>,
-    highlighter: Option<&Highlighter>,
-) -> String {
+fn block(code: &str, info: &str, highlighter: Option<&Highlighter>) -> String {
+    let (language, title) = (language_of(info), title_of(info));
     let mut html = String::with_capacity(code.len() + 64);
     if let Some(title) = title {
         html.extend([
@@ -152,7 +138,7 @@ fn block(
 
 #[cfg(test)]
 mod tests {
-    use super::Info;
+    use super::*;
 
     #[test]
     fn the_language_and_the_title_are_read_in_each_dialect() {
@@ -165,10 +151,13 @@ mod tests {
             "js,name=a.js",
             "{ .js subtitle=\"no\" title=\"a.js\" }",
         ] {
-            let Info { language, title } = Info::of(info);
-            assert_eq!((language, title), ("js", Some("a.js")), "{info}");
+            assert_eq!(
+                (language_of(info), title_of(info)),
+                ("js", Some("a.js")),
+                "{info}"
+            );
         }
-        let Info { language, title } = Info::of("title=\"A b\"");
-        assert_eq!((language, title), ("", Some("A b")));
+        let info = "title=\"A b\"";
+        assert_eq!((language_of(info), title_of(info)), ("", Some("A b")));
     }
 }

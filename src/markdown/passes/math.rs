@@ -94,17 +94,16 @@ fn flaw_of(tex: &str) -> Flaw {
 }
 
 /// Where a script in the browser sets the formulas, authors write `\\{` and `\*` to get them past
-/// Markdown.
-fn is_escaped_for_markdown(tex: &str) -> bool {
+/// Markdown. This takes those backslashes out again.
+fn unescaped(tex: &str) -> String {
     let doubles_a_command = tex
         .split(r"\\")
         .skip(1)
         .any(|rest| rest.starts_with(['{', '}']));
-    tex.contains(r"\*") || tex.contains(r"\\\\") || (doubles_a_command && !tex.contains(r"\begin"))
-}
-
-fn unescaped(tex: &str) -> String {
-    if !is_escaped_for_markdown(tex) {
+    let is_escaped = tex.contains(r"\*")
+        || tex.contains(r"\\\\")
+        || (doubles_a_command && !tex.contains(r"\begin"));
+    if !is_escaped {
         return tex.into();
     }
     let mut plain = String::with_capacity(tex.len());

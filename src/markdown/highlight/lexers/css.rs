@@ -11,7 +11,6 @@ pub fn scan_scss(scanner: &mut Scanner<'_>) {
 }
 
 /// The part of a statement that the scanner is in.
-
 enum Clause {
     Start,
     Selector,

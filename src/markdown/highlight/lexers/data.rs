@@ -1,4 +1,4 @@
-//! The languages of data: JSON, TOML and YAML.
+//! The languages of data: JSON, TOML, YAML and diffs.
 
 use super::{Class, Scanner, is_word_part, is_word_start, lengths};
 
@@ -191,5 +191,26 @@ fn take_block_scalar(scanner: &mut Scanner<'_>, owner_column: usize) {
             break;
         }
         scanner.skip(line.len());
+    }
+}
+
+pub fn scan_diff(scanner: &mut Scanner<'_>) {
+    while let Some(first) = scanner.next_char() {
+        let rest = scanner.rest();
+        let (line, later) = rest.split_at(lengths::line_and_break(rest));
+        // Without a `+++` line after it, such a line is the removal of an SQL comment.
+        if line.starts_with("--- ") && later.starts_with("+++ ") {
+            scanner.skip_line();
+            scanner.skip_line();
+            continue;
+        }
+        let class = match first {
+            '+' | '>' => Class::String,
+            '-' | '<' => Class::Deleted,
+            '@' => Class::Name,
+            '#' => Class::Comment,
+            _ => Class::Plain,
+        };
+        scanner.take(line.len(), class);
     }
 }

@@ -31,9 +31,7 @@ pub fn scan(scanner: &mut Scanner<'_>) {
     while let Some(next) = scanner.next_char() {
         match state.open.last() {
             None | Some(Open::Brace) => state.take_code(next, scanner),
-            Some(Open::TemplateString) => state.take_in_template_string(next, scanner),
-            Some(Open::Tag) => state.take_in_tag(next, scanner),
-            Some(Open::Element) => state.take_in_element(next, scanner),
+            Some(&open) => state.take_within(open, next, scanner),
         }
     }
 }
@@ -85,46 +83,38 @@ impl ScriptLexer {
         }
     }
 
-    fn take_in_template_string(&mut self, next: char, scanner: &mut Scanner<'_>) {
-        match next {
-            '`' => self.leave(scanner),
-            '\\' => scanner.take_token(lengths::escape, Class::Constant),
-            '$' if scanner.rest().starts_with("${") => {
+    /// Takes a token of a template string or of JSX.
+    fn take_within(&mut self, open: Open, next: char, scanner: &mut Scanner<'_>) {
+        match (open, next) {
+            (Open::TemplateString, '`') => self.leave(scanner),
+            (Open::TemplateString, '\\') => scanner.take_token(lengths::escape, Class::Constant),
+            (Open::TemplateString, '$') if scanner.rest().starts_with("${") => {
                 scanner.skip_char();
                 self.enter(Open::Brace, scanner);
             }
-            _ => scanner.take_char(Class::String),
-        }
-    }
-
-    fn take_in_tag(&mut self, next: char, scanner: &mut Scanner<'_>) {
-        match next {
-            '/' if scanner.take_slash_comment() => {}
-            '/' if scanner.rest().starts_with("/>") => {
+            (Open::TemplateString, _) => scanner.take_char(Class::String),
+            (_, '{') => self.enter(Open::Brace, scanner),
+            // Docs put comments among elements, though JSX would show them.
+            (_, '/')
+                if (open == Open::Tag || scanner.is_first_on_line())
+                    && scanner.take_slash_comment() => {}
+            (Open::Tag, '/') if scanner.rest().starts_with("/>") => {
                 scanner.skip_char();
                 self.leave(scanner);
             }
-            '>' => {
+            (Open::Tag, '>') => {
                 self.open.pop();
                 self.enter(Open::Element, scanner);
             }
-            '{' => self.enter(Open::Brace, scanner),
-            '"' | '\'' => scanner.take_line_string(),
-            _ if is_word_start(next) => scanner.take_while(Class::Name, is_tag_name_part),
-            _ => scanner.skip_char(),
-        }
-    }
-
-    fn take_in_element(&mut self, next: char, scanner: &mut Scanner<'_>) {
-        match next {
-            '{' => self.enter(Open::Brace, scanner),
-            '<' if scanner.take_text("</", Class::Plain) => {
+            (Open::Tag, '"' | '\'') => scanner.take_line_string(),
+            (Open::Tag, _) if is_word_start(next) => {
+                scanner.take_while(Class::Name, is_tag_name_part)
+            }
+            (Open::Element, '<') if scanner.take_text("</", Class::Plain) => {
                 take_tag_name(scanner);
                 self.leave(scanner);
             }
-            '<' => self.open_tag(scanner),
-            // Docs put comments among elements, though JSX would show them.
-            '/' if scanner.is_first_on_line() && scanner.take_slash_comment() => {}
+            (Open::Element, '<') => self.open_tag(scanner),
             _ => scanner.skip_char(),
         }
     }

@@ -4,11 +4,10 @@
 mod c;
 mod css;
 mod data;
-mod diff;
-mod html;
+
 mod javascript;
 
-mod markdown;
+mod markup;
 mod python;
 mod rust;
 mod shell;
@@ -19,7 +18,7 @@ use super::{Scanner, lengths};
 
 pub fn named(language: &str) -> Option<Lexer> {
     match language {
-        "markdown" | "md" | "mdx" => Some(markdown::scan),
+        "markdown" | "md" | "mdx" => Some(markup::scan_markdown),
         _ => code_lexer(language),
     }
 }
@@ -30,8 +29,8 @@ fn code_lexer(language: &str) -> Option<Lexer> {
         "c++" | "cpp" | "cc" | "cxx" | "hpp" => c::scan_cpp,
         "css" => css::scan_css,
         "scss" => css::scan_scss,
-        "diff" | "patch" => diff::scan,
-        "html" | "htm" | "go-html-template" | "xml" | "svg" => html::scan,
+        "diff" | "patch" => data::scan_diff,
+        "html" | "htm" | "go-html-template" | "xml" | "svg" => markup::scan_html,
         "javascript" | "js" | "jsx" | "mjs" | "cjs" | "typescript" | "ts" | "tsx" | "mts"
         | "cts" => javascript::scan,
         "json" | "jsonc" | "json5" => data::scan_json,
