@@ -9,7 +9,6 @@
 mod dialects;
 mod highlight;
 mod html;
-
 mod passes;
 mod pieces;
 mod plain;
@@ -17,7 +16,6 @@ mod size;
 
 pub use dialects::{Dialect, Include, Text};
 pub use highlight::Highlighter;
-
 pub use passes::anchors::TocEntry;
 pub use plain::{has_text, plain_text, titles};
 pub use size::{MAX_MARKS, check_size, count_marks, is_large, wait_if_large};

@@ -9,7 +9,6 @@ use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd};
 
 use super::dialects::{Edit, Text};
 use super::html::RAW_TEXT_ELEMENTS;
-
 use crate::text::is_cjk;
 
 /// Text that the parser gave in several events is one piece, and so is a block of raw HTML. Code is
@@ -22,8 +21,8 @@ pub struct Piece<'t> {
 /// Calls `read` with the pieces of `text`, and with the text that their offsets are in.
 pub fn with<T>(text: &Text<'_>, read: impl for<'t> FnOnce(Vec<Piece<'t>>, &'t Text<'_>) -> T) -> T {
     let mut stand_ins = formulas_and_scripts(text);
-    stand_ins.extend(urls_with_markup(text));
-    stand_ins.extend(letters_beside_bold(text));
+    add_urls_with_markup(text, &mut stand_ins);
+    add_letters_beside_bold(text, &mut stand_ins);
     if !stand_ins.is_empty() {
         let masked = mask(text, &mut stand_ins);
         let reader = PieceReader::over(masked.as_str(), &stand_ins);
@@ -269,9 +268,9 @@ fn starts_with_script_name(text: &[u8]) -> bool {
 }
 
 /// The start of a name such as `/__init__.py` would open emphasis.
-fn urls_with_markup(text: &Text<'_>) -> Vec<StandIn> {
+fn add_urls_with_markup(text: &Text<'_>, found: &mut Vec<StandIn>) {
     let source = text.as_str();
-    let mut found = Vec::new();
+
     for slash in text.find("/_") {
         let before = source[source.floor_char_boundary(slash.saturating_sub(MAX_URL_BYTES))..slash]
             .rsplit(char::is_whitespace)
@@ -285,14 +284,13 @@ fn urls_with_markup(text: &Text<'_>) -> Vec<StandIn> {
             });
         }
     }
-    found
 }
 
 /// CommonMark takes `**` between punctuation and a letter for no end of bold, and expects a space
 /// there. Chinese, Japanese and Korean have none, so an unseen letter goes beside the punctuation.
-fn letters_beside_bold(text: &Text<'_>) -> Vec<StandIn> {
+fn add_letters_beside_bold(text: &Text<'_>, found: &mut Vec<StandIn>) {
     let source = text.as_str();
-    let mut found = Vec::new();
+
     for start in text
         .find("**")
         .filter(|&start| !source[..start].ends_with('*'))
@@ -317,7 +315,6 @@ fn letters_beside_bold(text: &Text<'_>) -> Vec<StandIn> {
             });
         }
     }
-    found
 }
 
 /// Math is not among the options, since the parser's rule for it takes prices for formulas.

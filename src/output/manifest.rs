@@ -63,12 +63,6 @@ pub struct Manifest {
     pub files: Vec<ManifestEntry>,
 }
 
-pub enum Loaded {
-    Nothing,
-    Damaged,
-    Whole(Manifest),
-}
-
 impl Manifest {
     pub fn new(solved: Option<Solved>, mut files: Vec<ManifestEntry>) -> Manifest {
         files.sort_unstable();
@@ -80,26 +74,26 @@ impl Manifest {
         }
     }
 
-    pub fn load(folder: &Path) -> Result<Loaded> {
-        let path = folder.join(FILE_NAME);
-        let bytes = match std::fs::read(&path) {
+    /// Returns `None` if the file is missing or damaged.
+    pub fn load(path: &Path) -> Result<Option<Manifest>> {
+        let bytes = match std::fs::read(path) {
             Ok(bytes) => bytes,
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Loaded::Nothing),
-            Err(error) => return Err(Diagnostic::io("read", &path, &error)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            Err(error) => return Err(Diagnostic::io("read", path, &error)),
         };
         if let Ok(found) = serde_json::from_slice::<Manifest>(&bytes)
             && found.version == VERSION
         {
-            return Ok(Loaded::Whole(Manifest::new(found.solved, found.files)));
+            return Ok(Some(Manifest::new(found.solved, found.files)));
         }
         let json: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
         match json["version"].as_u64() {
             Some(version) if version > VERSION => Err(Diagnostic::new(format!(
                 "the manifest has version {version}, from a newer css-build"
             ))
-            .in_file(&path)
+            .in_file(path)
             .remedy("upgrade css-build, or build into an empty folder")),
-            _ => Ok(Loaded::Damaged),
+            _ => Ok(None),
         }
     }
 

@@ -5,7 +5,6 @@
 //! place, so a failed build changes nothing and a killed one leaves every page whole.
 
 mod commit;
-
 mod manifest;
 pub mod single;
 
@@ -20,7 +19,7 @@ use crate::navigation::Solved;
 use crate::paths::{folder_of, is_within, resolved};
 use crate::render::{CacheKey, Sink};
 use crate::url::Url;
-use manifest::{Digest, Loaded, Manifest, ManifestEntry, PreviousBuild};
+use manifest::{Digest, Manifest, ManifestEntry, PreviousBuild};
 
 pub use commit::Written;
 
@@ -60,23 +59,28 @@ impl Output {
             .flatten();
         let was_empty =
             entries.all(|entry| PLACEHOLDERS.iter().any(|name| entry.file_name() == *name));
-        let (old, may_replace) = match Manifest::load(&folder)? {
-            Loaded::Whole(manifest) => (manifest, force),
-            Loaded::Nothing if was_empty || force => (Manifest::default(), true),
-            Loaded::Nothing => {
-                return Err(Diagnostic::new("the output folder is not empty, and css-build did not write it").in_file(&folder)
- .remedy("choose another with -o, or pass --force to write into it; nothing of yours is deleted"));
-            }
-            Loaded::Damaged => {
+        let path = folder.join(manifest::FILE_NAME);
+        let (old, may_replace) = match Manifest::load(&path)? {
+            Some(manifest) => (manifest, force),
+            None if path.exists() => {
                 let problem = Diagnostic::new(
                     "the manifest is damaged, so files of earlier builds are not removed",
                 )
-                .in_file(folder.join(manifest::FILE_NAME));
+                .in_file(path);
                 warnings.add(
                     Flaw::Output,
                     problem.remedy("to be rid of them, build into an empty folder"),
                 );
                 (Manifest::default(), true)
+            }
+            None if was_empty || force => (Manifest::default(), true),
+            None => {
+                let problem = Diagnostic::new(
+                    "the output folder is not empty, and css-build did not write it",
+                );
+                return Err(problem
+                    .in_file(&folder)
+                    .remedy("choose another with -o, or pass --force to write into it; nothing of yours is deleted"));
             }
         };
         let stage = folder.join(STAGE);

@@ -81,6 +81,13 @@ impl<'b> Bodies<'b> {
         })
     }
 
+    pub(super) fn site_title(&self) -> &str {
+        self.settings
+            .title
+            .as_deref()
+            .unwrap_or(&self.site[Id::HOME].title)
+    }
+
     /// The Markdown of `id`.
     pub(super) fn text(&self, id: Id) -> &str {
         self.site.markdown(id, self.settings).body
@@ -172,7 +179,12 @@ struct OpenNote<'s> {
 
 impl<'s> SiteView<'_, 's> {
     fn render(&mut self, id: Id, embedding: Option<Embedding<'_>>) -> Rendered {
-        let Links { site, settings, .. } = *self.links;
+        let Bodies {
+            site,
+            settings,
+            highlighter,
+            ..
+        } = self.bodies;
         let source = Source {
             embedding,
             ..site.markdown(id, settings)
@@ -180,7 +192,7 @@ impl<'s> SiteView<'_, 's> {
         markdown::render(
             &source,
             &settings.language.words,
-            self.bodies.highlighter.as_ref(),
+            highlighter.as_ref(),
             self,
         )
     }

@@ -1,7 +1,6 @@
 //! The files beside the pages: the stylesheet, the 404 page, the sitemap, the feed and redirects.
 //! A site's own file of the same name takes the place of each.
 
-use super::variables::site_title;
 use super::{Id, Renderer, Result, Sink};
 use crate::config::Settings;
 use crate::site::{Kind, NOT_FOUND, Node, Site};
@@ -11,7 +10,7 @@ use crate::url::Url;
 
 pub const STYLESHEET: &str = "theme.css";
 pub const FEED: &str = "atom.xml";
-pub const SITEMAP: &str = "sitemap.xml";
+const SITEMAP: &str = "sitemap.xml";
 
 /// The URLs that pages may link to.
 pub fn generated_urls(has_feed: bool) -> Vec<Url> {
@@ -130,13 +129,8 @@ impl Renderer<'_, '_> {
     }
 
     fn feed(&self) -> Option<String> {
-        let Renderer {
-            site,
-            settings,
-            bodies,
-            ..
-        } = self;
-        let title = xml(site_title(site, settings));
+        let Renderer { site, bodies, .. } = self;
+        let title = xml(bodies.site_title());
         let home = self.address(&Url::root());
         let own = self.address(&Url::of_file(FEED));
         let mut text = format!(

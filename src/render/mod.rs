@@ -7,12 +7,11 @@
 mod bodies;
 mod extras;
 mod links;
-
 mod theme;
 mod variables;
 
 use std::collections::BTreeSet;
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 use std::path::Path;
 use std::sync::Mutex;
 
@@ -28,10 +27,9 @@ use crate::navigation::{Labels, Layout, Navigation};
 use crate::site::{Id, NOT_FOUND, Node, PerId, Site};
 use crate::url::Url;
 use theme::Theme;
-use variables::{PageView, ReadOn, list, site_title};
+use variables::{PageView, ReadOn, list};
 
 pub use bodies::Bodies;
-
 pub use theme::BUILT_IN_TEMPLATES;
 
 pub fn render(
@@ -107,23 +105,14 @@ impl CacheKey {
     /// Hashes what every page shares: this program, the theme, the settings that show, and every
     /// link target.
     fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> CacheKey {
-        let Bodies {
-            site,
-            settings,
-            feed,
-            ..
-        } = bodies;
+        let Bodies { site, settings, .. } = bodies;
         let mut hash = Xxh3Default::new();
         (
             env!("SOURCE_DIGEST"),
             theme.digest,
-            site_title(site, settings),
+            bodies.site_title(),
             site[Id::HOME].description(),
-            feed.is_empty(),
-        )
-            .hash(&mut hash);
-
-        (
+            bodies.feed.is_empty(),
             &settings.description,
             &settings.base_url,
             settings.search,
@@ -154,7 +143,7 @@ impl CacheKey {
             (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash);
         }
         site.redirects.hash(&mut hash);
-        CacheKey(hash.finish())
+        CacheKey(hash.digest())
     }
 }
 
@@ -325,6 +314,6 @@ impl<'r, 's> Renderer<'r, 's> {
         for &step in above {
             (step, self.label(step)).hash(&mut hash);
         }
-        CacheKey(hash.finish())
+        CacheKey(hash.digest())
     }
 }

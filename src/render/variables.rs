@@ -7,13 +7,13 @@ use tera::{Context, Map, Value};
 
 use super::extras::{FEED, STYLESHEET};
 use super::{Id, Renderer};
-use crate::config::{SeeAll, Settings};
+use crate::config::SeeAll;
 use crate::data::Value as FrontValue;
 use crate::markdown::{Rendered, TocEntry};
 use crate::navigation::blocks::{Block, Head};
 use crate::navigation::elsewhere::{Elsewhere, Place};
 use crate::navigation::{BlockKind, Label, hints};
-use crate::site::{Node, Site};
+use crate::site::Node;
 use crate::text::{self, tag};
 use crate::url::Url;
 
@@ -42,10 +42,6 @@ fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
 
 pub fn list(items: impl Iterator<Item = Value>) -> Value {
     items.collect::<Vec<_>>().into()
-}
-
-pub fn site_title<'s>(site: &'s Site, settings: &'s Settings) -> &'s str {
-    settings.title.as_deref().unwrap_or(&site[Id::HOME].title)
 }
 
 /// What a page shows, beyond what its node has.
@@ -94,7 +90,7 @@ impl Renderer<'_, '_> {
         };
         let has_feed = !self.bodies.feed.is_empty();
         map([
-            ("title", site_title(site, settings).into()),
+            ("title", self.bodies.site_title().into()),
             ("description", description.into()),
             ("language", settings.language.tag.as_str().into()),
             ("direction", direction.into()),

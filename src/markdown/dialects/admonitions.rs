@@ -59,7 +59,7 @@ struct CalloutBody {
 /// for code until they are made.
 pub fn quote(text: &Text<'_>) -> Vec<Edit> {
     let mut marked = marked_lines(text);
-    marked.retain(|line| !text.comments().holds(line.range.start));
+    marked.retain(|line| !text.is_commented(line.range.start));
     let closings = closing_fences(&marked);
     let mut edits: Vec<Edit> = Vec::new();
     for (line, closing) in marked.iter().zip(closings) {

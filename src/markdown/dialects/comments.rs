@@ -6,7 +6,6 @@ use std::ops::Range;
 use super::shortcodes::{Form, TemplateTag};
 use super::{Edit, Surroundings, Text, Zone, is_escaped, lines, shortcodes};
 use crate::diagnostic::{Diagnostic, Flaw};
-
 use crate::text::fold;
 
 const MARK: &str = "%%";
@@ -19,7 +18,7 @@ const MAX_SPAN_BYTES: usize = 1000;
 #[derive(Default)]
 pub struct Comments {
     /// The place of each comment, in order.
-    places: Vec<Range<usize>>,
+    pub places: Vec<Range<usize>>,
     /// The doubts to warn of, each with its offset.
     doubts: Vec<(usize, Diagnostic)>,
 }
@@ -43,7 +42,7 @@ impl Comments {
             let end = match opening {
                 _ if start < read => None,
                 Opening::Percent => finder.percent(start),
-                Opening::Mdx { inner_start } => finder.mdx(start, inner_start),
+                Opening::Mdx => finder.mdx(start),
                 Opening::Kramdown => finder.kramdown(start),
                 Opening::Tag(tag) => finder.tag(&tag),
             };
@@ -58,14 +57,6 @@ impl Comments {
             }
         }
         finder.found
-    }
-
-    /// What a comment opens must not take in the text after the comment, so the passes ask this.
-    pub fn holds(&self, offset: usize) -> bool {
-        let next = self.places.partition_point(|comment| comment.end <= offset);
-        self.places
-            .get(next)
-            .is_some_and(|comment| comment.contains(&offset))
     }
 }
 
@@ -125,7 +116,7 @@ fn heading_id<'c>(before: &str, comment: &'c str) -> Option<&'c str> {
 
 enum Opening<'t> {
     Percent,
-    Mdx { inner_start: usize },
+    Mdx,
     Kramdown,
     Tag(TemplateTag<'t>),
 }
@@ -162,12 +153,7 @@ impl<'t> CommentFinder<'t> {
             if let Some(start) = before.map(str::len)
                 && text.is_in_reach(start)
             {
-                openings.push((
-                    start,
-                    Opening::Mdx {
-                        inner_start: star + "/*".len(),
-                    },
-                ));
+                openings.push((start, Opening::Mdx));
             }
         }
         for start in text.find(KRAMDOWN) {
@@ -206,20 +192,17 @@ impl<'t> CommentFinder<'t> {
         Some(self.source.len())
     }
 
-    fn mdx(&mut self, start: usize, inner_start: usize) -> Option<usize> {
+    fn mdx(&mut self, start: usize) -> Option<usize> {
         let source = self.source;
         let is_sure = self.text.dialect.is_mdx || lines::margin_before(source, start).is_some();
         if !self.has_mdx_ends && !is_sure {
             return None;
         }
-        let mut ends = source[inner_start..]
-            .match_indices("*/")
-            .filter_map(|(star, mark)| {
-                let rest = source[inner_start + star + mark.len()..]
-                    .trim_start()
-                    .strip_prefix('}')?;
-                Some(source.len() - rest.len())
-            });
+        let (_, inner) = source[start..].split_once("/*")?;
+        let mut ends = inner.match_indices("*/").filter_map(|(star, mark)| {
+            let rest = inner[star + mark.len()..].trim_start().strip_prefix('}')?;
+            Some(source.len() - rest.len())
+        });
         let end = ends.find(|&end| is_sure || self.text.zone(end - 1) != Zone::Code);
         self.has_mdx_ends = end.is_some();
         if end.is_none() && is_sure {
@@ -302,7 +285,12 @@ impl<'t> CommentFinder<'t> {
         match closing {
             Some(&closing) => {
                 if !starts_line && closing >= block_end {
-                    self.doubt(start, "`%%` is taken for a comment that ends in a later paragraph, and is left out", &format!("start the comment on a line of its own; {IF_NONE}"));
+                    let message = "`%%` is taken for a comment that ends in a later paragraph, and is left out";
+                    self.doubt(
+                        start,
+                        message,
+                        &format!("start the comment on a line of its own; {IF_NONE}"),
+                    );
                 }
                 Some(closing + MARK.len())
             }

@@ -6,7 +6,6 @@
 
 mod admonitions;
 mod comments;
-
 mod includes;
 mod lines;
 mod mdx;
@@ -21,7 +20,6 @@ use memchr::memmem;
 use rustc_hash::FxHashSet;
 
 use super::Surroundings;
-
 use comments::Comments;
 use survey::{Zone, ZoneMap};
 
@@ -127,7 +125,6 @@ pub struct Text<'s> {
     pub commented_notes: FxHashSet<String>,
 }
 
-#[derive(Clone, Copy)]
 struct LineStart {
     offset: usize,
     /// The line's number in the text as the author wrote it.
@@ -152,8 +149,13 @@ impl<'s> Text<'s> {
         memmem::find_iter(self.text.as_bytes(), mark)
     }
 
-    fn comments(&self) -> &Comments {
-        self.comments.get_or_init(|| Comments::in_text(self))
+    /// What a comment opens must not take in the text after the comment, so the passes ask this.
+    fn is_commented(&self, offset: usize) -> bool {
+        let places = &self.comments.get_or_init(|| Comments::in_text(self)).places;
+        let next = places.partition_point(|place| place.end <= offset);
+        places
+            .get(next)
+            .is_some_and(|place| place.contains(&offset))
     }
 
     pub fn survey(&self) -> &ZoneMap {
@@ -170,8 +172,8 @@ impl<'s> Text<'s> {
         self.zone(offset) == Zone::Prose && self.is_in_reach(offset)
     }
 
-    /// A template's marks count in links' addresses and raw HTML too, where the author's own generator
-    /// would fill them in.
+    /// A template's marks count in links' addresses and raw HTML too, where the author's own
+    /// generator would fill them in.
     fn is_in_reach(&self, offset: usize) -> bool {
         matches!(
             self.zone(offset),

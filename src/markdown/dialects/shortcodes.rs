@@ -14,7 +14,7 @@ use crate::text;
 const MAX_TAG_BYTES: usize = 1000;
 const MAX_COMMENT_BYTES: usize = 32 << 10;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     /// The tag is written `{{ … }}`.
     Expression,
@@ -247,7 +247,7 @@ pub fn fence_listings(text: &Text<'_>) -> Vec<Edit> {
         if is_free
             && let Some(end_name) = end_name(&opening)
             && !never_closed.contains(&end_name)
-            && !text.comments().holds(opening.range.start)
+            && !text.is_commented(opening.range.start)
         {
             match tags_from(source, opening.range.end).find(|tag| tag.is(opening.form, end_name)) {
                 Some(closing) => edits.extend(as_code(source, &opening, &closing)),

@@ -81,14 +81,16 @@ impl<'t> Notes<'t> {
     }
 
     fn index_of(&mut self, name: &str) -> usize {
-        let name = fold(name).into_owned();
-        *self.by_name.entry(name.clone()).or_insert_with(|| {
-            self.all.push(Note {
-                name,
-                ..Note::default()
-            });
-            self.all.len() - 1
-        })
+        *self
+            .by_name
+            .entry(fold(name).into())
+            .or_insert_with_key(|name| {
+                self.all.push(Note {
+                    name: name.clone(),
+                    ..Note::default()
+                });
+                self.all.len() - 1
+            })
     }
 
     /// The notes with these `names`, and all that they refer to.

@@ -82,8 +82,11 @@ pub fn link_bare_urls(pieces: &mut Vec<Piece<'_>>) {
             Event::Text(text)
                 if shelters == 0 && open_elements.is_empty() && may_have_url(text) =>
             {
-                let events = linked(text).into_iter();
-                pieces.extend(events.map(|event| Piece::new(event, piece.offset)));
+                pieces.extend(
+                    linked(text)
+                        .into_iter()
+                        .map(|event| Piece::new(event, piece.offset)),
+                );
                 continue;
             }
             _ => {}
@@ -255,7 +258,13 @@ fn embed<'t>(
     if medium == Medium::Image && size.is_none() {
         *dest_url = address.into();
         out.push(start);
-        out.extend(inner.into_iter().map(as_alt_text));
+        for mut piece in inner {
+            // An image's words cannot hold MathML.
+            if let Event::InlineMath(typed) | Event::DisplayMath(typed) = piece.event {
+                piece.event = Event::Text(typed);
+            }
+            out.push(piece);
+        }
         return out.push(Piece::new(Event::End(TagEnd::Image), offset));
     }
     // A plain image with no words is meant to have none.
@@ -266,15 +275,6 @@ fn embed<'t>(
     };
     let html = medium.html(&address, label, title, &size.unwrap_or_default());
     out.push(Piece::new(Event::InlineHtml(html.into()), offset));
-}
-
-fn as_alt_text(piece: Piece<'_>) -> Piece<'_> {
-    match piece.event {
-        Event::InlineMath(typed) | Event::DisplayMath(typed) => {
-            Piece::new(Event::Text(typed), piece.offset)
-        }
-        _ => piece,
-    }
 }
 
 /// Splits `A cat|300`. A wiki link's own bar is gone already, so there the size may stand alone.

@@ -3,9 +3,7 @@
 
 pub mod anchors;
 pub mod code_blocks;
-
 pub mod footnotes;
-
 pub mod links;
 pub mod math;
 pub mod widgets;

@@ -4,9 +4,7 @@
 mod c;
 mod css;
 mod data;
-
 mod javascript;
-
 mod markup;
 mod python;
 mod rust;

@@ -82,11 +82,9 @@ struct ShellLexer<'c> {
 impl<'c> ShellLexer<'c> {
     fn take_token(&mut self, next: char, scanner: &mut Scanner<'c>) {
         let rest = scanner.rest();
-        let starts_word = scanner
+        let starts_word = !scanner
             .before()
-            .chars()
-            .next_back()
-            .is_none_or(|c| c.is_whitespace() || c == ';');
+            .ends_with(|c: char| !c.is_whitespace() && c != ';');
         match next {
             '\n' => {
                 scanner.skip_char();
