@@ -160,16 +160,19 @@ impl<'t> MarkedLine<'t> {
 
     /// With no `closing` line, the body lasts as long as the quote or the page that holds it.
     fn fenced_body(&self, closing: Option<Range<usize>>) -> CalloutBody {
-        let mut in_same_quote = lines::from(self.source, self.range.end + 1)
+        let mut lines: Vec<_> = lines::from(self.source, self.range.end + 1)
             .take_while(|line| self.content(line).is_some())
-            .peekable();
-        let lines =
-            std::iter::from_fn(|| in_same_quote.next_if(|line| Some(line) != closing.as_ref()))
-                .collect();
+            .take_while(|line| {
+                closing
+                    .as_ref()
+                    .is_none_or(|closing| line.start <= closing.start)
+            })
+            .collect();
+        let closing_line = lines.pop_if(|last| Some(&*last) == closing.as_ref());
         CalloutBody {
             lines,
             indent: self.indent,
-            closing_line: in_same_quote.next(),
+            closing_line,
         }
     }
 
@@ -206,15 +209,15 @@ impl CalloutHead {
             });
         }
         let is_fenced = line.starts_with(FENCE);
-        let rest = match is_fenced {
-            true => line
-                .trim_start_matches(':')
+        let rest = if is_fenced {
+            line.trim_start_matches(':')
                 .trim_start()
-                .trim_start_matches(['{', '.']),
-            false => ["!!!", "???+", "???"]
+                .trim_start_matches(['{', '.'])
+        } else {
+            ["!!!", "???+", "???"]
                 .iter()
                 .find_map(|mark| line.strip_prefix(mark))?
-                .trim_start(),
+                .trim_start()
         };
         let (kind, rest) = rest.split_at(
             rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '-')

@@ -73,7 +73,7 @@ pub fn write_headings(pieces: &mut [Piece<'_>], page: &mut Page<'_>) -> Vec<TocE
                 format!(" id=\"{}\"", markup(&anchor)),
                 link_to(&anchor, page),
             ),
-            Some(_) => Default::default(),
+            Some(_) => (String::new(), String::new()),
         };
         if index == 0 && repeats_title(&heading, page.source.title, pieces) {
             pieces::erase(&mut pieces[start..=end]);
@@ -82,7 +82,6 @@ pub fn write_headings(pieces: &mut [Piece<'_>], page: &mut Page<'_>) -> Vec<TocE
         }
         is_demoting |= heading.level == HeadingLevel::H1;
         let level = (heading.level as usize + usize::from(is_demoting)).min(LOWEST_LEVEL);
-
         pieces[start].set_html(format!("<h{level}{id}>"));
         pieces[end].set_html(format!("{link}</h{level}>\n"));
         headings.push(TocEntry {

@@ -335,6 +335,7 @@ impl Medium {
             _ => Medium::Other,
         }
     }
+
     fn html(self, target: &str, label: &str, title: &str, size: &str) -> String {
         let mut address = String::new();
         // Writing to a String cannot fail.

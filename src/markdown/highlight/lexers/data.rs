@@ -53,19 +53,19 @@ pub fn scan_toml(scanner: &mut Scanner<'_>) {
                 lengths::enclosed(&rest[..lengths::line(rest)], "'", "'"),
                 Class::String,
             ),
-            _ if is_bare(next) => take_bare(scanner),
+            _ if is_bare_in_toml(next) => take_toml_word(scanner),
             _ => scanner.skip_char(),
         }
     }
 }
 
 /// Whether `c` can be part of a key, a number or a date.
-fn is_bare(c: char) -> bool {
+fn is_bare_in_toml(c: char) -> bool {
     is_word_part(c) || matches!(c, '-' | '+' | '.' | ':')
 }
 
-fn take_bare(scanner: &mut Scanner<'_>) {
-    let word = scanner.word(is_bare);
+fn take_toml_word(scanner: &mut Scanner<'_>) {
+    let word = scanner.word(is_bare_in_toml);
     let unsigned = word.text.trim_start_matches(['+', '-']);
     let class = match unsigned {
         _ if word.then().starts_with('=') => Class::Keyword,
@@ -121,7 +121,7 @@ pub fn scan_yaml(scanner: &mut Scanner<'_>) {
                     owner_column = column(scanner);
                     scanner.take(scalar.len(), Class::Keyword);
                 } else {
-                    scanner.take(scalar.len(), class_of(scalar));
+                    scanner.take(scalar.len(), class_in_yaml(scalar));
                 }
             }
         }
@@ -162,7 +162,7 @@ fn plain_scalar(text: &str, is_in_flow: bool) -> usize {
     text[..end].trim_end().len()
 }
 
-fn class_of(scalar: &str) -> Class {
+fn class_in_yaml(scalar: &str) -> Class {
     const WORDS: [&str; 8] = ["true", "false", "yes", "no", "on", "off", "null", "~"];
     let unsigned = scalar.strip_prefix(['-', '+']).unwrap_or(scalar);
     let is_number_or_date = unsigned.starts_with(|c: char| c.is_ascii_digit())
