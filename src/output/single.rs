@@ -26,11 +26,12 @@ pub struct Pending {
 impl Pending {
     pub fn new(path: &Path, text: &str) -> io::Result<Pending> {
         remove_abandoned(folder_of(path));
+        let mut pending = Pending {
+            path: path.to_owned(),
+            temporary: None,
+        };
         if fs::read(path).is_ok_and(|present| crate::text::decode::decoded(present) == text) {
-            return Ok(Pending {
-                path: path.to_owned(),
-                temporary: None,
-            });
+            return Ok(pending);
         }
         fs::create_dir_all(folder_of(path))?;
         // The file is made by hand, since a temporary file's own permissions would keep others from
@@ -42,10 +43,8 @@ impl Pending {
         _ = temporary.as_file().lock();
         temporary.write_all(text.as_bytes())?;
         temporary.as_file().sync_all()?;
-        Ok(Pending {
-            path: path.to_owned(),
-            temporary: Some(temporary),
-        })
+        pending.temporary = Some(temporary);
+        Ok(pending)
     }
 
     /// This works like [`Pending::new`], but a symbolic link stays, and the file that it leads to
@@ -81,13 +80,13 @@ impl Pending {
 
     /// Puts the file in its place in one step.
     pub fn commit(self) -> Result<()> {
-        let Some(temporary) = self.temporary else {
-            return Ok(());
-        };
-        temporary
-            .persist(&self.path)
-            .map(drop)
-            .map_err(|failure| Diagnostic::io("write", &self.path, &failure.error))
+        match self
+            .temporary
+            .map(|temporary| temporary.persist(&self.path))
+        {
+            Some(Err(failure)) => Err(Diagnostic::io("write", &self.path, &failure.error)),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -98,15 +97,13 @@ fn is_ours(file: &[u8]) -> bool {
 
 /// Removes the temporary files of runs that were killed. A live run locks its own before it writes.
 fn remove_abandoned(folder: &Path) {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    for path in entries
-        .filter(|entry| entry.file_name().to_string_lossy().starts_with(TEMPORARY))
-        .map(|entry| entry.path())
-    {
-        if fs::File::open(&path).is_ok_and(|file| {
-            file.metadata().is_ok_and(|found| found.len() > 0) && file.try_lock().is_ok()
-        }) {
-            _ = fs::remove_file(path);
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(TEMPORARY)
+            && fs::File::open(entry.path()).is_ok_and(|file| {
+                file.metadata().is_ok_and(|found| found.len() > 0) && file.try_lock().is_ok()
+            })
+        {
+            _ = fs::remove_file(entry.path());
         }
     }
 }

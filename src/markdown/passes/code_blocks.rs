@@ -12,58 +12,39 @@ const NARROW_COLUMNS: usize = 32;
 /// What generators call a block's title, the more usual first.
 const TITLE_KEYS: [&str; 4] = ["title", "filename", "file", "name"];
 
-pub fn write(
-    pieces: &mut [Piece<'_>],
-    is_in_book: bool,
-    highlighter: Option<&Highlighter>,
-    page: &mut Page<'_>,
-) {
+pub fn write(pieces: &mut [Piece<'_>], highlighter: Option<&Highlighter>, page: &mut Page<'_>) {
     for start in 0..pieces.len() {
-        let Event::Start(Tag::CodeBlock(kind)) = &pieces[start].event else {
-            continue;
+        let info = match &pieces[start].event {
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => info.as_ref(),
+            Event::Start(Tag::CodeBlock(_)) => "",
+            _ => continue,
         };
-        let info = Info::of(if let CodeBlockKind::Fenced(info) = kind {
-            info
-        } else {
-            ""
-        });
         let mut code = match pieces.get(start + 1) {
             Some(Piece {
                 event: Event::Text(code),
                 offset,
-            }) => with_includes(code, *offset, is_in_book, page),
+            }) => with_includes(code, *offset, page),
             _ => String::new(),
         };
-        if is_in_book && info.language == "rust" {
+        if page.source.is_in_book && language_of(info) == "rust" {
             code = without_hidden_lines(&code);
         }
-        let html = block(
-            &code,
-            &info,
-            highlighter.filter(|_| page.may_convert(&code)),
-        );
+        let html = block(&code, info, highlighter.filter(|_| page.may_convert(&code)));
         let end = pieces::end_of(pieces, start);
         pieces::erase(&mut pieces[start..=end]);
-        pieces[start].event = Event::Html(html.into());
+        pieces[start].set_html(html);
     }
 }
 
-/// What follows the opening fence.
-struct Info<'i> {
-    language: &'i str,
-    title: Option<&'i str>,
+/// The `info` is what follows the opening fence.
+fn language_of(info: &str) -> &str {
+    let words = info.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '{' | '.'));
+    let first = words.split(ends_word).next().unwrap_or("");
+    if first.contains('=') { "" } else { first }
 }
 
-impl<'i> Info<'i> {
-    fn of(info: &'i str) -> Info<'i> {
-        let words = info.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '{' | '.'));
-        let first = words.split(ends_word).next().unwrap_or("");
-        let language = if first.contains('=') { "" } else { first };
-        Info {
-            language,
-            title: TITLE_KEYS.iter().find_map(|key| value_of(key, info)),
-        }
-    }
+fn title_of(info: &str) -> Option<&str> {
+    TITLE_KEYS.iter().find_map(|key| value_of(key, info))
 }
 
 fn ends_word(c: char) -> bool {
@@ -84,7 +65,7 @@ fn value_of<'i>(key: &str, info: &'i str) -> Option<&'i str> {
     value.filter(|title| !title.trim().is_empty())
 }
 
-fn with_includes(code: &str, offset: usize, is_in_book: bool, page: &mut Page<'_>) -> String {
+fn with_includes(code: &str, offset: usize, page: &mut Page<'_>) -> String {
     let mut edits = Vec::new();
     let mut lines = crate::text::Lines::of(code);
     for include in Include::all_in(code) {
@@ -94,7 +75,7 @@ fn with_includes(code: &str, offset: usize, is_in_book: bool, page: &mut Page<'_
             if let Some(included) = page.surroundings.include(&include, line, true) {
                 edits.push(Edit::new(include.range, included));
             }
-        } else if is_in_book {
+        } else if page.source.is_in_book {
             edits.push(Edit::new(start - "\\".len()..start, ""));
         }
     }
@@ -114,11 +95,8 @@ fn without_hidden_lines(code: &str) -> String {
     shown
 }
 
-fn block(
-    code: &str,
-    Info { language, title }: &Info<'_>,
-    highlighter: Option<&Highlighter>,
-) -> String {
+fn block(code: &str, info: &str, highlighter: Option<&Highlighter>) -> String {
+    let (language, title) = (language_of(info), title_of(info));
     let mut html = String::with_capacity(code.len() + 64);
     if let Some(title) = title {
         html.extend([
@@ -146,6 +124,7 @@ fn block(
             html.extend([" class=\"language-", &markup(language), "\""]);
         }
         html.push('>');
+
         match highlighter
             .and_then(|highlighter| highlighter.highlight(code, &language.to_ascii_lowercase()))
         {
@@ -159,7 +138,7 @@ fn block(
 
 #[cfg(test)]
 mod tests {
-    use super::Info;
+    use super::*;
 
     #[test]
     fn the_language_and_the_title_are_read_in_each_dialect() {
@@ -172,10 +151,13 @@ mod tests {
             "js,name=a.js",
             "{ .js subtitle=\"no\" title=\"a.js\" }",
         ] {
-            let Info { language, title } = Info::of(info);
-            assert_eq!((language, title), ("js", Some("a.js")), "{info}");
+            assert_eq!(
+                (language_of(info), title_of(info)),
+                ("js", Some("a.js")),
+                "{info}"
+            );
         }
-        let Info { language, title } = Info::of("title=\"A b\"");
-        assert_eq!((language, title), ("", Some("A b")));
+        let info = "title=\"A b\"";
+        assert_eq!((language_of(info), title_of(info)), ("", Some("A b")));
     }
 }

@@ -3,16 +3,12 @@
 
 mod c;
 mod css;
-mod diff;
-mod html;
+mod data;
 mod javascript;
-mod json;
-mod markdown;
+mod markup;
 mod python;
 mod rust;
 mod shell;
-mod toml;
-mod yaml;
 
 use super::lengths::{is_word_part, is_word_start};
 use super::scanner::{Class, Identifier, Lexer};
@@ -20,7 +16,7 @@ use super::{Scanner, lengths};
 
 pub fn named(language: &str) -> Option<Lexer> {
     match language {
-        "markdown" | "md" | "mdx" => Some(markdown::scan),
+        "markdown" | "md" | "mdx" => Some(markup::scan_markdown),
         _ => code_lexer(language),
     }
 }
@@ -31,17 +27,17 @@ fn code_lexer(language: &str) -> Option<Lexer> {
         "c++" | "cpp" | "cc" | "cxx" | "hpp" => c::scan_cpp,
         "css" => css::scan_css,
         "scss" => css::scan_scss,
-        "diff" | "patch" => diff::scan,
-        "html" | "htm" | "go-html-template" | "xml" | "svg" => html::scan,
+        "diff" | "patch" => data::scan_diff,
+        "html" | "htm" | "go-html-template" | "xml" | "svg" => markup::scan_html,
         "javascript" | "js" | "jsx" | "mjs" | "cjs" | "typescript" | "ts" | "tsx" | "mts"
         | "cts" => javascript::scan,
-        "json" | "jsonc" | "json5" => json::scan,
+        "json" | "jsonc" | "json5" => data::scan_json,
         "python" | "py" | "py3" | "pycon" => python::scan,
         "rust" | "rs" => rust::scan,
         "sh" | "bash" | "zsh" | "shell" => shell::scan_script,
         "console" | "shell-session" => shell::scan_session,
-        "toml" => toml::scan,
-        "yaml" | "yml" => yaml::scan,
+        "toml" => data::scan_toml,
+        "yaml" | "yml" => data::scan_yaml,
         _ => return None,
     })
 }
