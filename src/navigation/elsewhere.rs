@@ -8,7 +8,7 @@ use super::{Layout, Weights};
 use crate::site::{Id, PerId, Site};
 
 /// This counts the pages that are shown for a category, and says where its other pages are.
-pub struct Elsewhere {
+pub struct OtherPlaces {
     pub shown: usize,
     /// The place with most pages is first.
     pub places: Vec<Place>,
@@ -26,14 +26,14 @@ pub struct Place {
 
 impl Layout {
     /// Says where those pages of `category` are that do not hang below it.
-    pub fn elsewhere(&self, site: &Site, category: Id) -> Elsewhere {
+    pub fn elsewhere(&self, site: &Site, category: Id) -> OtherPlaces {
         self.places_of_rest(site, category, |page| {
             self.above(page).any(|id| id == category)
         })
     }
 
     /// Says where the other pages are of a `category` that is a heading over `links`.
-    pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> Elsewhere {
+    pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> OtherPlaces {
         let links: FxHashSet<Id> = links.iter().copied().collect();
         self.places_of_rest(site, category, |page| {
             links.contains(&page) || self.above(page).any(|id| links.contains(&id))
@@ -45,7 +45,7 @@ impl Layout {
         site: &Site,
         category: Id,
         is_shown: impl Fn(Id) -> bool,
-    ) -> Elsewhere {
+    ) -> OtherPlaces {
         let members = site.descendants(category);
         let is_member: FxHashSet<Id> = members.iter().copied().collect();
         let mut places: FxHashMap<Id, Place> = FxHashMap::default();
@@ -78,7 +78,7 @@ impl Layout {
             place.links.dedup();
             site.sort_by_share(&mut place.links, |link| self.traffic[link]);
         }
-        Elsewhere {
+        OtherPlaces {
             shown: shown.len(),
             places,
         }

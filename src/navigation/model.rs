@@ -39,12 +39,12 @@ struct Member {
     weight: u64,
     is_range: bool,
     is_required: bool,
-    edges: Vec<Edge>,
+    edges: Vec<MemberEdge>,
     fixed_parent: Option<Id>,
 }
 
 #[derive(Hash)]
-struct Edge {
+struct MemberEdge {
     parent: Id,
     /// Whether visitors only look there, and no tree may put the node there.
     is_barred: bool,
@@ -222,7 +222,7 @@ fn members(
 
     let mut members = Vec::with_capacity(ids.len());
     for id in ids {
-        let edges = expected[id].iter().map(|&parent| Edge {
+        let edges = expected[id].iter().map(|&parent| MemberEdge {
             parent,
             is_barred: !open[id].contains(&parent)
                 || (rule == OutlineRule::Strict && site.is_off_the_outline(id, parent)),

@@ -259,7 +259,6 @@ impl PartGraph {
     }
 
     /// Decides by the views which pages of another generator's site visitors come for, and whether the stats count.
-
     fn settle_destinations(&mut self, digest: Option<u64>) {
         let PartGraph {
             site,

@@ -11,7 +11,7 @@ use crate::config::SeeAll;
 use crate::data::Value as FrontValue;
 use crate::markdown::{Rendered, TocEntry};
 use crate::navigation::blocks::{Block, Head};
-use crate::navigation::elsewhere::{Elsewhere, Place};
+use crate::navigation::elsewhere::{OtherPlaces, Place};
 use crate::navigation::{BlockKind, Label, hints};
 use crate::site::Node;
 use crate::text::{self, tag};
@@ -291,7 +291,7 @@ const NAMES_IN_PLACE: usize = 4;
 
 /// What the tree says of a link, beyond its label.
 #[derive(Default)]
-struct Placement<'p> {
+struct PlaceInTree<'p> {
     is_category: bool,
     hint: Option<&'p str>,
     /// The start of a latest post, which stands in for a description.
@@ -371,7 +371,7 @@ impl Renderer<'_, '_> {
         let subheading = tree.subheading(site, id);
         let is_first = before.is_none_or(|before| tree.subheading(site, before) != subheading);
         let heading = subheading.zip(tree.families[id]).filter(|_| is_first);
-        let placement = Placement {
+        let placement = PlaceInTree {
             heading: heading
                 .map(|(folder, family)| self.labels.on_other_page(folder, family).to_string()),
             depth: tree.families_of(id).count() + usize::from(subheading.is_some()),
@@ -389,28 +389,28 @@ impl Renderer<'_, '_> {
         )
     }
 
-    fn placement(&self, id: Id) -> Placement<'_> {
+    fn placement(&self, id: Id) -> PlaceInTree<'_> {
         let summary = self.summaries.get(&id).map(String::as_str);
-        Placement {
+        PlaceInTree {
             is_category: !self.tree.children[id].is_empty() || !self.site[id].is_destination,
             hint: self.hints[id].as_deref(),
             summary: summary.filter(|summary| !summary.is_empty()),
-            ..Placement::default()
+            ..PlaceInTree::default()
         }
     }
 
     /// Returns the links as a plain list shows them.
     pub fn listed(&self, ids: &[Id]) -> Value {
         list(ids.iter().map(|&id| {
-            let placement = Placement {
+            let placement = PlaceInTree {
                 is_category: !self.site[id].members.is_empty(),
-                ..Placement::default()
+                ..PlaceInTree::default()
             };
             self.link(id, Label::plain(&self.site[id].title), placement)
         }))
     }
 
-    fn link(&self, id: Id, label: Label, placement: Placement<'_>) -> Value {
+    fn link(&self, id: Id, label: Label, placement: PlaceInTree<'_>) -> Value {
         let node = &self.site[id];
         let date = node.date().filter(|_| node.is_page());
         let context = label
@@ -463,7 +463,7 @@ impl Renderer<'_, '_> {
         ])
     }
 
-    fn elsewhere(&self, Elsewhere { shown, places }: &Elsewhere) -> Value {
+    fn elsewhere(&self, OtherPlaces { shown, places }: &OtherPlaces) -> Value {
         if places.is_empty() {
             return Value::none();
         }

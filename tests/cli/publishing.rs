@@ -459,6 +459,21 @@ fn the_other_generators_keep_pages_back_too() {
                 "=== docusaurus.config.js\ndocs: {exclude: [\n// Ours\n'**/_*.{js,md}', \"secret/**\",\n]}",
             ),
             (
+                "hugo",
+                "content",
+                "=== hugo.toml\ncascade = [{params.draft = true, target.path = '/secret/**'}]",
+            ),
+            (
+                "eleventy",
+                "src",
+                "=== .eleventy.js\nconfig.ignores.add('*/secret/**'); return {dir: {input: 'src'}}",
+            ),
+            (
+                "docusaurus",
+                "docs",
+                "=== docusaurus.config.ts\nimport type {Options} from 'plugin-content-docs';\nconst p = [['content-docs', {exclude: ['secret/**']}]]",
+            ),
+            (
                 "docusaurus",
                 "docs",
                 "=== docusaurus.config.ts\n['content-docs', {tags: [], include: ['*.md']}]",
@@ -878,4 +893,54 @@ fn a_future_date_is_published_with_a_note_and_the_same_bytes() {
         &["future"],
     );
     assert!(site.has("public/event") && site.all_output() == before);
+}
+
+#[test]
+fn hugo_may_take_the_day_of_publishing_from_a_files_name() {
+    let site = Site::new().page("a", "").page("2099-01-01-secret", "");
+    site.write(
+        "hugo.toml",
+        "[frontmatter]\npublishDate = [':filename', ':default']",
+    )
+    .build();
+    assert_lacks(&site.all_output(), &["secret"]);
+    site.run_at("2099-01-02T00:00:00", &["--locked"]).succeeds();
+    assert!(site.has("public/2099-01-01-secret"));
+}
+
+#[test]
+fn options_that_are_computed_or_cut_short_fail_strict() {
+    for (file, text) in [
+        (
+            "docusaurus.config.js",
+            "const options = {exclude: ['secret/**']};\npresets: [{docs: options}]",
+        ),
+        (
+            "docusaurus.config.js",
+            "const options = {exclude: ['secret/**']};\npresets: [{docs: {...options}}]",
+        ),
+        (
+            "docusaurus.config.js",
+            "const exclude = ['secret/**'];\npresets: [{docs: {exclude}}]",
+        ),
+        (
+            "mkdocs.yml",
+            "plugins:\n  - exclude:\n      glob: !ENV UNSET",
+        ),
+        (
+            "mkdocs.yml",
+            "site_name: x\nplugins:\n  - exclude:\n      glob: ['secret/*",
+        ),
+    ] {
+        let site = Site::new().file("docs/a.md", "Text").file(file, text);
+        site.run(&["docs", "--strict"])
+            .fails(&[file, "may keep pages back"]);
+    }
+    let site = Site::new().file("docs/a.md", "Text");
+    site.write(
+        "docusaurus.config.js",
+        "presets: [{docs: {path: 'docs'}, blog: {exclude: ['x']}}]",
+    )
+    .run(&["docs", "--strict"])
+    .succeeds();
 }

@@ -145,6 +145,18 @@ fn add_exclusions(config: &mut GeneratorConfig) {
 
     let folder = config.source_folder();
     let excluding: Vec<Value> = plugins(config, &["exclude"]).into_iter().cloned().collect();
+    let mut patterns = excluding.iter().flat_map(|options| options.entries());
+    if patterns.any(|(_, value)| value.is_blank() || value.items().iter().any(Value::is_blank))
+        || config
+            .files
+            .iter()
+            .any(|file| file.unreadable.contains("exclude:"))
+    {
+        config.warn(
+            &["plugins"],
+            "write the patterns of the plugin `exclude` as a list of plain texts",
+        );
+    }
     for options in excluding {
         for typed in options.get("glob").texts() {
             config.exclude_glob("plugins", typed, &format!("/{typed}"), &folder);

@@ -5,12 +5,14 @@
 //! `Settings::load` does this once for a run, and no other module reads such a config. Each
 //! generator has a [`ConfigFormat`] here, but for mdBook, whose [`mdbook::Book`] is read on demand.
 
+mod docusaurus;
+mod eleventy;
 mod files;
 pub mod hugo;
-mod javascript;
 pub mod jekyll;
 pub mod mdbook;
 pub mod mkdocs;
+mod script;
 mod zola;
 
 use std::path::{Path, PathBuf};
@@ -42,9 +44,9 @@ fn format_of(generator: Generator) -> ConfigFormat {
         Hugo => hugo::FORMAT,
         Zola => zola::FORMAT,
         Jekyll => jekyll::FORMAT,
-        Eleventy => javascript::ELEVENTY,
+        Eleventy => eleventy::FORMAT,
         Mkdocs => mkdocs::FORMAT,
-        Docusaurus => javascript::DOCUSAURUS,
+        Docusaurus => docusaurus::FORMAT,
     }
 }
 
@@ -275,7 +277,7 @@ impl GeneratorConfig {
                 ));
                 self.error = Some(file.at_line(index + 1, problem).remedy(MEND));
             }
-            // The YAML parser drops a tag with two marks without a word.
+            // The YAML parser drops a tag such as `!!python/name` without a word.
             let is_code = own_line.is_some_and(|(_, line)| line.contains("!!python"));
             if is_code
                 || file

@@ -88,7 +88,8 @@ impl<'i> Inheritance<'i> {
         };
         for cascade in Cascade::all_in(config.keys.at(keys), &file.path, keys.get(1).copied()) {
             if !cascade.layer.keys.is_map()
-                || (!cascade.is_understood && bear_on_publishing(cascade.layer.keys))
+                || (!cascade.is_understood
+                    && cascade.layers().any(|layer| bear_on_publishing(layer.keys)))
             {
                 let remedy = "write it as a table whose `target` has only globs for `path`, `kind`, `environment` and the language";
                 warnings.add(
@@ -120,7 +121,7 @@ impl<'i> Inheritance<'i> {
             layers.extend(
                 cascades
                     .filter(|cascade| cascade.applies_to(&page))
-                    .map(|cascade| cascade.layer),
+                    .flat_map(Cascade::layers),
             );
         }
         if let Some(config) = self.jekyll
@@ -212,6 +213,15 @@ impl<'c> Cascade<'c> {
             environments,
             is_understood: known == count_texts(target),
         }
+    }
+
+    /// Hugo also takes a key such as `draft` from among the `params`.
+    fn layers(&self) -> impl Iterator<Item = Layer<'c>> + use<'c> {
+        let params = Layer {
+            keys: self.layer.keys.get("params"),
+            ..self.layer
+        };
+        std::iter::once(self.layer).chain(bear_on_publishing(params.keys).then_some(params))
     }
 
     fn applies_to(&self, HugoPage { source, language }: &HugoPage) -> bool {

@@ -93,7 +93,8 @@ impl<'k> Keys<'k> {
         let is_noindex = is_unlisted || self.forbids_indexing();
         Visibility {
             withheld: self.policy.first_that_holds(reasons),
-            is_scheduled: !self.dates(&START_KEYS).is_empty(),
+            is_scheduled: !self.dates(&START_KEYS).is_empty()
+                || self.date_in_name(&START_KEYS).is_some(),
             is_unlisted,
             is_noindex,
             is_out_of_sitemap: is_noindex
@@ -218,9 +219,36 @@ impl<'k> Keys<'k> {
             .collect()
     }
 
+    /// The date in the file's name, if Hugo's `[frontmatter]` takes it for the first of `names`.
+    fn date_in_name(&self, names: &[&str]) -> Option<Moment> {
+        let sources = self
+            .policy
+            .config(Generator::Hugo)?
+            .get("frontmatter")
+            .get(names[0])
+            .texts();
+        let (day, _rest) = crate::text::date::split_prefix(self.document.file.source.page_name())?;
+        sources
+            .iter()
+            .any(|source| source.eq_ignore_ascii_case(":filename"))
+            .then(|| Moment::start_of(day))
+    }
+
     fn out_of_time(&mut self) -> Vec<Withheld> {
         let now = self.policy.now;
-        let mut reasons = Vec::new();
+        let ended = self
+            .date_in_name(&END_KEYS)
+            .filter(|end| !end.is_after(now))
+            .map(Reason::Expired);
+        let awaited = self
+            .date_in_name(&START_KEYS)
+            .filter(|due| due.is_after(now))
+            .map(Reason::Embargoed);
+        let mut reasons: Vec<Withheld> = ended
+            .into_iter()
+            .chain(awaited)
+            .map(Withheld::from)
+            .collect();
         for date in self.dates(&END_KEYS) {
             reasons.extend(match Time::of(date.value) {
                 Time::At(end) => (!end.is_after(now)).then(|| date.withholds(Reason::Expired(end))),

@@ -20,7 +20,7 @@ struct TableRank {
     is_empty: bool,
     is_partial: bool,
     measure: Measure,
-    precedence: Precedence,
+    precedence: TablePrecedence,
 }
 
 impl Table<'_> {
@@ -28,7 +28,7 @@ impl Table<'_> {
         let (schema, precedence) = (&self.schema, self.heading().precedence());
         TableRank {
             is_empty: self.counter.totals.rows() == 0,
-            is_partial: schema.is_entry_pages || precedence == Precedence::Partial,
+            is_partial: schema.is_entry_pages || precedence == TablePrecedence::Partial,
             measure: schema.counting.measure,
             precedence,
         }
@@ -143,7 +143,7 @@ pub(super) fn choose(
         description
             .other_columns
             .insert(0, format!("list `{}`", name.trim_matches('`')));
-        if best.precedence == Precedence::Partial {
+        if best.precedence == TablePrecedence::Partial {
             description
                 .notes
                 .push(format!("the list {name} may not hold all page views"));
@@ -224,7 +224,7 @@ pub enum HeadingKind {
 
 /// Which of several tables to take, the best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precedence {
+pub enum TablePrecedence {
     Whole,
     Pages,
     Plain,
@@ -284,14 +284,14 @@ impl TableHeading {
 
     /// Takes in the name of the sheet that the table is on.
     pub fn on_sheet(mut self, sheet: &str) -> TableHeading {
-        let is_telling = precedence_of(sheet, self.kind) != Precedence::Plain;
+        let is_telling = precedence_of(sheet, self.kind) != TablePrecedence::Plain;
         if !sheet.is_empty() && (self.name.is_empty() || is_telling) {
             sheet.clone_into(&mut self.name);
         }
         self
     }
 
-    pub fn precedence(&self) -> Precedence {
+    pub fn precedence(&self) -> TablePrecedence {
         precedence_of(&self.name, self.kind)
     }
 
@@ -310,7 +310,7 @@ impl TableHeading {
     }
 
     fn names_a_comparison(&self) -> bool {
-        self.precedence() != Precedence::Plain
+        self.precedence() != TablePrecedence::Plain
             || SEGMENTS.has_word_of(&self.name)
             || names::ends_today(&self.name)
     }
@@ -320,26 +320,26 @@ impl TableHeading {
         let is_period = self.period.is_some()
             || names::PERIOD_WORDS.has_word_of(&self.name)
             || names::ends_today(&self.name);
-        let is_partial = self.precedence() == Precedence::Partial
+        let is_partial = self.precedence() == TablePrecedence::Partial
             && !PARTIAL_OR_SECTIONS.has_word_of(&self.name);
         let is_named = self.kind == HeadingKind::Caption && !self.name.is_empty();
         is_named && !is_period && !is_partial && !SEGMENTS.has_word_of(&self.name)
     }
 }
 
-fn precedence_of(name: &str, kind: HeadingKind) -> Precedence {
+fn precedence_of(name: &str, kind: HeadingKind) -> TablePrecedence {
     let key = names::key(name);
     let parts = || name.split(['.', '[', ']']);
     let has_partial_word = PARTIAL_LISTS.has_word_of(name) || PARTIAL_OR_SECTIONS.has_word_of(name);
     // Cloudflare calls its page views `rumPageloadEvents…`.
     let is_partial = (has_partial_word && !key.contains("pageload")) || key.contains("notfound");
     if is_partial || names::is_earlier(name) {
-        Precedence::Partial
+        TablePrecedence::Partial
     } else if parts().any(names::is_whole) {
-        Precedence::Whole
+        TablePrecedence::Whole
     } else if kind != HeadingKind::Caption && parts().any(|part| PAGE_LISTS.has_name(part)) {
-        Precedence::Pages
+        TablePrecedence::Pages
     } else {
-        Precedence::Plain
+        TablePrecedence::Plain
     }
 }
