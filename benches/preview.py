@@ -76,7 +76,9 @@ def time_edits(preview: Preview, page: Path, text: str, number: int) -> dict[str
         "text": preview.seconds_to_reload(page, f"{page.read_text()}\nEdit {number}\n", f"Edit {number}"),
         "description": preview.seconds_to_reload(page, described, f"About {number}"),
         "title": preview.seconds_to_reload(page, titled.replace("{}", f"A{number}", 1), f"Title A{number}"),
-        "title, on the index page": preview.seconds_to_reload(page, titled.replace("{}", f"B{number}", 1), f"Title B{number}", index),
+        "title, on the index page": preview.seconds_to_reload(
+            page, titled.replace("{}", f"B{number}", 1), f"Title B{number}", index
+        ),
     }
 
 
@@ -89,7 +91,10 @@ def main(program: str, scratch: Path) -> None:
     page = min((site / "content").glob("*-p*.md"))
     text = page.read_text()
     with closing(Preview(program, site)) as preview:
-        rounds = [{"cold build": cold_build(program, twin), **time_edits(preview, page, text, number)} for number in range(ROUNDS)]
+        rounds = [
+            {"cold build": cold_build(program, twin), **time_edits(preview, page, text, number)}
+            for number in range(ROUNDS)
+        ]
     medians = {name: statistics.median(timed[name] for timed in rounds) for name in rounds[0]}
     for name, median in medians.items():
         print(f"{name:<28}{median:>9.3f}{median / medians['cold build']:>8.2f}")

@@ -14,9 +14,11 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 HERE = Path(__file__).resolve().parent
 TARGET = 3.0
+ROUNDS = 5
 SECTIONS, GROUPS, PAGES = 200, 5, 10
 
 
@@ -44,18 +46,20 @@ def write_stats(root: Path, urls: list[str], seed: int) -> None:
 
 
 def regeneration(program: Path, root: Path, visitor: str) -> float:
-    """A regeneration after a reshuffle of all stats, over a first solve. Neither counts the reading of the site."""
+    """A regeneration after a reshuffle of all stats, over a first solve. Neither counts the reading of site and stats."""
     (root / "css-build.toml").write_text(f'visitor = "{visitor}"\n')
     plan = json.loads(run(program, root, "plan", "--json", "--effort", "quick"))
     urls = [node["url"] for node in plan["nodes"] if node["kind"] == "page"]
     export = ("export", "--to", "json")
-    write_stats(root, urls, 1)
-    first = seconds(program, root, *export)
-    reading = seconds(program, root, *export, "--locked")
-    write_stats(root, urls, 2)
-    second = seconds(program, root, *export)
-    (root / "nav.lock").unlink()
-    return (second - reading) / (first - reading)
+    readings, firsts, regenerations = [], [], []
+    for _ in range(ROUNDS):
+        write_stats(root, urls, 1)
+        readings.append(seconds(program, root, "stats"))
+        firsts.append(seconds(program, root, *export))
+        write_stats(root, urls, 2)
+        regenerations.append(seconds(program, root, *export))
+        (root / "nav.lock").unlink()
+    return (median(regenerations) - median(readings)) / (median(firsts) - median(readings))
 
 
 def sidebars(program: Path, root: Path, layout: str) -> float:

@@ -179,10 +179,7 @@ impl<'c> Chooser<'c> {
             ..self.empty_lock(Arrangement::Tree)
         };
         Navigation {
-            lock: self.finished_lock(
-                lock.with_tree(site, &chosen.parents, &model.latest, weights),
-                is_regenerated,
-            ),
+            lock: self.finished_lock(lock, &chosen.parents, &model.latest, is_regenerated),
             changes: comparison
                 .map(|comparison| comparison.changes())
                 .unwrap_or_default(),
@@ -251,7 +248,7 @@ impl<'c> Chooser<'c> {
         };
         let bare = self.bare_navigation(offers.layout(&chosen), folders, is_regenerated);
         Ok(Navigation {
-            lock: self.finished_lock(lock.with_tree(site, &on_top, &[], weights), is_regenerated),
+            lock: self.finished_lock(lock, &on_top, &[], is_regenerated),
             previous: previous.map(|previous| offers.layout(&previous)),
             solved: Some(Solved::unproven(fresh_cost)),
             changes: locked
@@ -303,8 +300,19 @@ impl<'c> Chooser<'c> {
         }
     }
 
-    /// Adds the redirects, and takes over the old lock's lines where nothing has moved.
-    fn finished_lock(&self, mut lock: Lock, is_regenerated: bool) -> Lock {
+    /// Adds the tree and the redirects, and takes over the old lock's lines where nothing has moved.
+    /// A run that writes no lock is spared that work.
+    fn finished_lock(
+        &self,
+        lock: Lock,
+        parents: &PerId<Option<Id>>,
+        latest: &[Id],
+        is_regenerated: bool,
+    ) -> Lock {
+        if self.settings.lock_use.is_read_only() {
+            return lock;
+        }
+        let mut lock = lock.with_tree(self.site, parents, latest, &self.weights);
         // Another generator makes no pages of ranges, so nobody can have linked to one.
         let locked = self.locked.iter().filter(|_| !self.site.is_for_generator);
         for (url, list) in locked.flat_map(LockedTree::linked_ranges) {

@@ -67,7 +67,7 @@ pub struct Navigation {
     pub renames: Vec<Rename>,
     /// The share of visits that pass a link which names their topic but does not lead to their page.
     pub misleading_share: f64,
-    /// The lock that records the chosen tree.
+    /// The lock that records the chosen tree. It has only its settings if the run may not write it.
     pub lock: Lock,
 }
 

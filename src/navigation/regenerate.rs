@@ -53,19 +53,17 @@ impl Regeneration<'_> {
             Err(Error::Overfull { .. }) if !lock_use.is_read_only() => return self.anew(None),
             kept => kept?,
         };
-        let is_edited = self.is_edited(locked, &kept);
+        let is_edited = lock_use == LockUse::Update && self.is_edited(locked, &kept);
         let least_gain = self.least_gain(is_edited);
         let mut solved = self
             .remembered
             .filter(|solved| solved.is_of(self.model.fingerprint));
         let cost = self.solver.cost(&kept)?;
         let is_worth_it = |solved: Solved| {
-            solved.settled_cost != Some(cost)
+            (solved.settled_cost != Some(cost) || !self.input_changes.settings.is_empty())
                 && least_gain.is_some_and(|least| cost - solved.cost > least * cost)
         };
-        let is_compared = self.settings.reviews_lock
-            || least_gain.is_some()
-            || (lock_use == LockUse::Update && is_edited);
+        let is_compared = self.settings.reviews_lock || least_gain.is_some() || is_edited;
         if solved.map_or(is_compared, is_worth_it) {
             let (fresh, found) = match self.solve() {
                 // A search can miss a tree within a tight cap, but the lock has one.

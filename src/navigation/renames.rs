@@ -45,13 +45,16 @@ pub fn without_alias(site: &Site, locked: &LockedTree<'_>) -> Vec<Rename> {
     for (url, entry) in gone {
         let has_own_digest = entry.digest.is_some() && uses[&entry.digest] == 1;
         let source = bare_path(entry.source.as_deref().unwrap_or(url));
+        let path = bare_path(url);
+        // A lock of shortcuts lacks most pages, so there an old page of another folder may seem new.
+        let has_all_pages = locked.lock.arrangement == Arrangement::Tree;
         let same_file = new_pages.iter().position(|page| page.source == source);
-        let same_keys = new_pages
-            .iter()
-            .position(|page| has_own_digest && page.digest == entry.digest);
-        // A lock of shortcuts lacks most pages, so a like name says nothing there.
-        let like_name = like_named(&bare_path(url), &new_pages)
-            .filter(|_| locked.lock.arrangement == Arrangement::Tree);
+        let same_keys = new_pages.iter().position(|page| {
+            has_own_digest
+                && page.digest == entry.digest
+                && (has_all_pages || split_last(&page.path).0 == split_last(&path).0)
+        });
+        let like_name = like_named(&path, &new_pages).filter(|_| has_all_pages);
         if let Some(index) = same_file.or(same_keys).or(like_name) {
             renames.push(Rename {
                 old_url: url.clone(),

@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::{Graphs, Plan, lock};
-use crate::config::{Arrangement, Overrides, Settings};
+use crate::config::{Arrangement, LockUse, Overrides, Settings};
 use crate::content::visibility::Reason;
 use crate::content::{self, Document};
 use crate::diagnostic::{Result, Warnings};
 use crate::generator::mdbook::Book;
 use crate::generator::{GeneratorSite, Inventory, Pages, Part};
+use crate::navigation::lock::GRAPH_RULES;
 
 /// A site's pages, with the settings that they go by.
 pub struct Reading {
@@ -81,7 +82,13 @@ impl Reading {
             of_build,
         } = self;
         let file = lock::load(&settings)?;
-        let may_be_of_build = settings.lock_use.is_read_only() && file.generator.is_none();
+        let is_older = file
+            .parts
+            .values()
+            .any(|lock| lock.graph_rules != GRAPH_RULES);
+        let may_be_of_build = file.generator.is_none()
+            && (settings.lock_use == LockUse::Locked
+                || (settings.lock_use == LockUse::Keep && is_older));
         let mut graphs = Graphs::new(inventory, &settings, warnings)?.with_lock(file)?;
         if let Some(of_build) =
             of_build.filter(|_| may_be_of_build && settings.layout != Some(Arrangement::Shortcuts))

@@ -85,9 +85,8 @@ impl Summary {
         let has_page_views =
             pages.any(|(&id, count)| targets.all[id].is_destination && count.raw > 0);
         if !has_page_views && self.unmatched.is_empty() {
-            let problem =
-                Diagnostic::new("the stats hold no views of any page, so all pages weigh the same")
-                    .remedy(self.remedy_for_no_views());
+            let problem = Diagnostic::new("the stats hold no views of any page")
+                .remedy(self.remedy_for_no_views());
             return Some(Mismatch {
                 problem,
                 is_total: false,

@@ -278,3 +278,15 @@ fn the_report_has_a_part_for_each_language() {
         &["2 navigations", ">Language de</h1>", "Apple", "Apfel"],
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn quotes_and_hashes_in_a_files_name_start_no_comment() {
+    let site = Site::new()
+        .page("C# \"intro\"", "")
+        .page("it's \"F#\" too", "");
+    site.build();
+    let lock = site.read("nav.lock");
+    site.build();
+    assert!(lock.contains("C#") && site.read("nav.lock") == lock);
+}

@@ -906,6 +906,13 @@ fn hugo_may_take_the_day_of_publishing_from_a_files_name() {
     assert_lacks(&site.all_output(), &["secret"]);
     site.run_at("2099-01-02T00:00:00", &["--locked"]).succeeds();
     assert!(site.has("public/2099-01-01-secret"));
+    let site = site.page("2099-01-01-early", "publishDate: 2020-01-01");
+    site.write(
+        "hugo.toml",
+        "[frontmatter]\npublishDate = ['publishDate', ':filename']",
+    )
+    .build();
+    assert!(site.has("public/2099-01-01-early") && !site.has("public/2099-01-01-secret"));
 }
 
 #[test]
@@ -924,6 +931,18 @@ fn options_that_are_computed_or_cut_short_fail_strict() {
             "const exclude = ['secret/**'];\npresets: [{docs: {exclude}}]",
         ),
         (
+            "docusaurus.config.js",
+            "import options from './o.js';\npresets: [{docs: options}]",
+        ),
+        (
+            "docusaurus.config.js",
+            "plugins: [['@docusaurus/plugin-content-docs', options]]",
+        ),
+        (
+            "eleventy.config.js",
+            "config.ignores.add('{docs/secret,tmp}/**'); return {dir: {input: 'docs'}}",
+        ),
+        (
             "mkdocs.yml",
             "plugins:\n  - exclude:\n      glob: !ENV UNSET",
         ),
@@ -939,7 +958,7 @@ fn options_that_are_computed_or_cut_short_fail_strict() {
     let site = Site::new().file("docs/a.md", "Text");
     site.write(
         "docusaurus.config.js",
-        "presets: [{docs: {path: 'docs'}, blog: {exclude: ['x']}}]",
+        "presets: [{docs: {remarkPlugins: [...base], // We include the API.\n}, blog: {exclude: ['x']}}]",
     )
     .run(&["docs", "--strict"])
     .succeeds();

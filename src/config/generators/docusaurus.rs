@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::script::{after_word, entry, list, list_of, objects, up_to_closing, values};
+use super::script::{after_word, entry, list, list_of, objects, properties, up_to_closing, values};
 use super::{ConfigFormat, GeneratorConfig, Mount, read_first};
 use crate::data::{DataFile, Value};
 use crate::paths::is_within;
@@ -29,7 +29,9 @@ fn files(root: &Path) -> Vec<DataFile> {
         let mut docs: Vec<&str> = objects(text, "docs").collect();
         if docs.is_empty() {
             docs.extend(
-                after_word(text, "content-docs").filter_map(|rest| up_to_closing(rest, '[', ']')),
+                after_word(text, "content-docs")
+                    .filter_map(|rest| up_to_closing(rest, '[', ']')?.split_once('{'))
+                    .filter_map(|(_name, rest)| up_to_closing(rest, '{', '}')),
             );
         }
         let docs = docs.join("\n");
@@ -47,19 +49,15 @@ fn files(root: &Path) -> Vec<DataFile> {
 
 /// The list under `key` in the `options` of the docs. It counts as computed if a variable may hold it.
 fn globs(script: &str, options: &str, key: &str) -> Value {
-    let has_other_options = options.is_empty()
-        && (values(script, "docs").next().is_some() || script.contains("content-docs"));
-    let place = if has_other_options || options.contains("...") {
-        script
-    } else {
-        options
-    };
+    let of_plugins = after_word(script, "content-docs")
+        .filter_map(|rest| rest.get(1..)?.trim_start().strip_prefix(','));
+    let mut given = values(script, "docs").chain(of_plugins.map(str::trim_start));
+    let is_variable =
+        given.any(|value| value.starts_with(char::is_alphabetic) && !value.starts_with("false"));
+    let may_come_from_variable =
+        properties(options).any(|property| property == key || property.starts_with("..."));
     match list(options, key) {
-        Value::Null
-            if after_word(place, key).any(|rest| !rest.starts_with(char::is_alphanumeric)) =>
-        {
-            list_of([None])
-        }
+        Value::Null if is_variable || may_come_from_variable => list_of([None]),
         list => list,
     }
 }

@@ -104,10 +104,12 @@ fn below_input<'p>(mut pattern: &'p str, way_to_input: &str) -> Option<&'p str> 
             break;
         }
         let (first, rest) = pattern.split_once('/')?;
-        globset::Glob::new(first)
-            .ok()
-            .filter(|glob| glob.compile_matcher().is_match(folder))?;
-        pattern = rest;
+        match globset::Glob::new(first) {
+            Ok(glob) if glob.compile_matcher().is_match(folder) => pattern = rest,
+            Ok(_) => return None,
+            // The broken part is passed on, so that it gets the warning for a pattern that is not understood.
+            Err(_) => return Some(first),
+        }
     }
     Some(pattern)
 }

@@ -146,7 +146,13 @@ fn add_exclusions(config: &mut GeneratorConfig) {
     let folder = config.source_folder();
     let excluding: Vec<Value> = plugins(config, &["exclude"]).into_iter().cloned().collect();
     let mut patterns = excluding.iter().flat_map(|options| options.entries());
-    if patterns.any(|(_, value)| value.is_blank() || value.items().iter().any(Value::is_blank))
+    let has_blank =
+        patterns.any(|(_, value)| value.is_blank() || value.items().iter().any(Value::is_blank));
+    let is_unresolved = config
+        .files
+        .iter()
+        .any(|file| file.unresolved_keys.iter().any(|key| key == "plugins"));
+    if (has_blank && is_unresolved)
         || config
             .files
             .iter()

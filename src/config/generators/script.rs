@@ -67,6 +67,16 @@ pub fn object_in_variable<'t>(script: &'t str, key: &str) -> Option<&'t str> {
         .find_map(|rest| object(rest.trim_start().strip_prefix('=')?.trim_start()))
 }
 
+/// The properties between an object's braces, without those of the objects and lists within it.
+pub fn properties(object: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let pieces = object.split(move |c: char| {
+        depth += i32::from("{[(".contains(c)) - i32::from(")]}".contains(c));
+        depth == 0 && matches!(c, ',' | '\n')
+    });
+    pieces.map(str::trim)
+}
+
 fn object(value: &str) -> Option<&str> {
     up_to_closing(value.strip_prefix('{')?, '{', '}')
 }

@@ -228,10 +228,16 @@ impl<'k> Keys<'k> {
             .get(names[0])
             .texts();
         let (day, _rest) = crate::text::date::split_prefix(self.document.file.source.page_name())?;
-        sources
+        let earlier = &sources[..sources
             .iter()
-            .any(|source| source.eq_ignore_ascii_case(":filename"))
-            .then(|| Moment::start_of(day))
+            .position(|source| source.eq_ignore_ascii_case(":filename"))?];
+        // Hugo takes the first source that has a value.
+        let keys = if earlier.contains(&":default") {
+            [earlier, names].concat()
+        } else {
+            earlier.to_vec()
+        };
+        self.find(&keys).is_empty().then(|| Moment::start_of(day))
     }
 
     fn out_of_time(&mut self) -> Vec<Withheld> {

@@ -19,7 +19,6 @@ pub struct LockFile {
     /// The generator whose export wrote the file.
     pub generator: Option<Generator>,
     comments: BTreeMap<LinePlace, LineComments>,
-    has_crlf: bool,
 }
 
 /// Why a lock cannot be used.
@@ -86,7 +85,7 @@ impl LockFile {
         let mut file = LockFile {
             generator: tables.generator,
             comments: comments_in(source),
-            has_crlf: source.contains("\r\n"),
+
             ..LockFile::default()
         };
         file.parts
@@ -170,22 +169,17 @@ impl LockFile {
             let before_table = if place.key.is_empty() { "\n" } else { "" };
             text.extend([before_table, above, line, beside, "\n"]);
         }
-        text += &self
+        text + &self
             .comments
             .get(&LinePlace::default())
             .unwrap_or(&none)
-            .above;
-        if self.has_crlf {
-            text.replace('\n', "\r\n")
-        } else {
-            text
-        }
+            .above
     }
 }
 
 impl LinePlace {
     fn move_to(&mut self, line: &str) {
-        let key_length = find_unquoted(line, b'=');
+        let key_length = end_of_key(line);
         self.key = line[..key_length.unwrap_or(0)].trim().to_owned();
         if key_length.is_none() {
             self.table = line.to_owned();
@@ -214,7 +208,7 @@ fn check_is_ours_to_replace(source: &str) -> Result<(), LockFault> {
     let conflict = source.lines().position(|line| {
         CONFLICT_MARKERS
             .iter()
-            .any(|marker| line.starts_with(marker))
+            .any(|marker| line.trim_start().starts_with(marker))
     });
     let problem = if let Some(index) = conflict {
         Diagnostic::new("the lock has a merge conflict")
@@ -222,7 +216,7 @@ fn check_is_ours_to_replace(source: &str) -> Result<(), LockFault> {
             .remedy("take either side (`git checkout --ours nav.lock`) or delete the file, then build again")
     } else if version > VERSION {
         Diagnostic::new(format!("the lock has version {version}, from a newer css-build; this one reads version {VERSION}"))
-            .remedy("upgrade css-build, or delete the file to choose a new tree")
+            .at_line(source, 1 + source.lines().take_while(|line| !line.starts_with("version")).count()).remedy("upgrade css-build, or delete the file to choose a new tree")
     } else {
         return Ok(());
     };
@@ -238,7 +232,10 @@ fn comments_in(source: &str) -> BTreeMap<LinePlace, LineComments> {
         .map(str::trim)
         .filter(|&line| !line.is_empty() && line != HEADER)
     {
-        let (code, comment) = line.split_at(find_unquoted(line, b'#').unwrap_or(line.len()));
+        // A `#` starts a comment only if what comes before it is whole, and so is in no string.
+        let mut marks = line.match_indices('#').map(|(offset, _)| offset);
+        let start = marks.find(|&offset| line[..offset].parse::<toml::Table>().is_ok());
+        let (code, comment) = line.split_at(start.unwrap_or(line.len()));
         if code.is_empty() {
             pending.above.extend([comment, "\n"]);
             continue;
@@ -255,10 +252,10 @@ fn comments_in(source: &str) -> BTreeMap<LinePlace, LineComments> {
     all
 }
 
-fn find_unquoted(text: &str, wanted: u8) -> Option<usize> {
+fn end_of_key(line: &str) -> Option<usize> {
     let (mut is_in_string, mut is_escaped) = (false, false);
-    for (offset, byte) in text.bytes().enumerate() {
-        if byte == wanted && !is_in_string {
+    for (offset, byte) in line.bytes().enumerate() {
+        if byte == b'=' && !is_in_string {
             return Some(offset);
         }
         is_in_string ^= byte == b'"' && !is_escaped;

@@ -347,6 +347,6 @@ pub fn misfit_error(path: &Path, reasons: &[String]) -> Diagnostic {
     if reasons.len() > SHOWN {
         message += &format!("\n    and {} more", reasons.len() - SHOWN);
     }
-    let remedy = "build without --locked, and commit the new lock; or deploy with --keep, which places new pages";
+    let remedy = "build without --locked or --keep, and commit the new lock";
     Diagnostic::new(message).in_file(path).remedy(remedy)
 }
