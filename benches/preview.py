@@ -82,6 +82,13 @@ def time_edits(preview: Preview, page: Path, text: str, number: int) -> dict[str
     }
 
 
+def whole_build(preview: Preview, file: Path, text: str) -> float:
+    start = time.perf_counter()
+    file.write_text(text)
+    preview.wait_for_whole_build()
+    return time.perf_counter() - start
+
+
 def main(program: str, scratch: Path) -> None:
     site, twin = scratch / "site", scratch / "twin"
     subprocess.run([sys.executable, REPOSITORY / "benches/tools/gen_site.py", site, "10000"], check=True)
@@ -95,9 +102,15 @@ def main(program: str, scratch: Path) -> None:
             {"cold build": cold_build(program, twin), **time_edits(preview, page, text, number)}
             for number in range(ROUNDS)
         ]
+        views = (site / "views.csv").read_text() + f"/{page.stem}/,100000000\n"
+        for number, timed in enumerate(rounds):
+            timed["whole build, old stats"] = whole_build(preview, page, f"{text}\nOld {number}\n")
+        whole_build(preview, site / "views.csv", views)
+        for number, timed in enumerate(rounds):
+            timed["whole build, after new stats"] = whole_build(preview, page, f"{text}\nNew {number}\n")
     medians = {name: statistics.median(timed[name] for timed in rounds) for name in rounds[0]}
     for name, median in medians.items():
-        print(f"{name:<28}{median:>9.3f}{median / medians['cold build']:>8.2f}")
+        print(f"{name:<30}{median:>9.3f}{median / medians['cold build']:>8.2f}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""What a regeneration and many sidebars cost, as ratios of CPU time from one run.
+"""What a regeneration, a rebuild and many sidebars cost, as ratios of CPU time from one run.
 
 usage: solve_times.py [PROGRAM [CONTENT...]]
 Each CONTENT is a real site's content folder, which is measured beside the generated sites.
@@ -18,6 +18,8 @@ from statistics import median
 
 HERE = Path(__file__).resolve().parent
 TARGET = 3.0
+# A solve would take a small rebuild several times as long.
+REBUILD_TARGET = 1.5
 ROUNDS = 5
 SECTIONS, GROUPS, PAGES = 200, 5, 10
 
@@ -80,9 +82,18 @@ def sidebars(program: Path, root: Path, layout: str) -> float:
     return seconds(program, root, "navigate", "--dry-run", request=json.dumps(many)) / in_one
 
 
-def report(what: str, ratio: float) -> bool:
-    is_met = ratio <= TARGET
-    print(f"{what:<64}{ratio:>6.2f}   target {TARGET:g}{'' if is_met else '   MISSED'}", flush=True)
+def rebuild(program: Path, root: Path) -> float:
+    """An unchanged rebuild under a cap, a pin and another alphabet, over one under --locked, which never solves."""
+    (root / "css-build.toml").write_text('max_links = 20\nlanguage = "de"\n')
+    (root / "content/pinned.md").write_text("---\nnav: pin\n---\nText\n")
+    run(program, root)
+    ordinary = median(seconds(program, root) for _ in range(ROUNDS))
+    return ordinary / median(seconds(program, root, "--locked") for _ in range(ROUNDS))
+
+
+def report(what: str, ratio: float, target: float = TARGET) -> bool:
+    is_met = ratio <= target
+    print(f"{what:<64}{ratio:>6.2f}   target {target:g}{'' if is_met else '   MISSED'}", flush=True)
     return is_met
 
 
@@ -101,6 +112,8 @@ def main() -> None:
             for visitor in ("fallible", "ideal"):
                 what = f"Regeneration / first solve: {name}, {visitor}"
                 results.append(report(what, regeneration(program, root, visitor)))
+        ratio = rebuild(program, sites["1,000 pages"])
+        results.append(report("Unchanged rebuild / --locked: 1,000 pages", ratio, REBUILD_TARGET))
         for layout in ("tree", "shortcuts"):
             what = f"{SECTIONS} sidebars / one: {SECTIONS * GROUPS * PAGES:,} pages, {layout}"
             results.append(report(what, sidebars(program, Path(folder), layout)))

@@ -7,10 +7,11 @@ use crate::config::{Arrangement, LockUse, Settings};
 use crate::content;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::navigation::Solved;
-use crate::navigation::lock::{Lock, LockFile, Scope};
+use crate::navigation::lock::{Lock, LockFile};
 use crate::output::single::Pending;
 use crate::output::{Output, Written};
 use crate::render::{self, Bodies, Sink};
+use crate::stats::Loaded;
 
 /// Plans, renders and writes the site, and then the lock.
 pub fn build(settings: &Settings, force: bool, warnings: &mut Warnings) -> Result<(Plan, Written)> {
@@ -24,10 +25,10 @@ pub fn build(settings: &Settings, force: bool, warnings: &mut Warnings) -> Resul
             reviews_lock,
             ..settings.clone()
         },
-        lock::load(settings)?,
+        None,
         warnings,
     )?;
-    let plan = render(graphs, output.remembered(), &output, warnings)?;
+    let plan = render(graphs, None, output.remembered(), &output, warnings)?;
     settings.check_strictness(warnings)?;
     let lock = plan.prepare_lock(warnings)?;
     let written = output.commit(plan.first().navigation.solved, warnings)?;
@@ -43,30 +44,31 @@ pub fn preview(
     sink: &dyn Sink,
     warnings: &mut Warnings,
 ) -> Result<Plan> {
-    if let Some(lock) = unsaved {
-        let mut file = LockFile::default();
-        file.parts.insert(Scope::default(), lock);
+    if unsaved.is_some() {
         let graphs = graphs(
             &Settings {
                 lock_use: LockUse::Keep,
                 ..settings.clone()
             },
-            file,
+            unsaved,
             warnings,
         )?;
-        if graphs.has_inputs_of_lock() {
-            return render(graphs, None, sink, warnings);
+        let stats = graphs.load_stats(warnings)?;
+        if graphs.has_inputs_of_lock(&stats) {
+            return render(graphs, Some(stats), None, sink, warnings);
         }
     }
     render(
-        graphs(settings, lock::load(settings)?, warnings)?,
+        graphs(settings, None, warnings)?,
+        None,
         None,
         sink,
         warnings,
     )
 }
 
-fn graphs(settings: &Settings, file: LockFile, warnings: &mut Warnings) -> Result<Graphs> {
+/// Starts from the `unsaved` lock, or else from the file.
+fn graphs(settings: &Settings, unsaved: Option<Lock>, warnings: &mut Warnings) -> Result<Graphs> {
     if settings.layout == Some(Arrangement::Shortcuts) {
         let problem = Diagnostic::new(
             "layout = \"shortcuts\" is for exports and plugins; a build always shows a tree",
@@ -76,27 +78,38 @@ fn graphs(settings: &Settings, file: LockFile, warnings: &mut Warnings) -> Resul
             .remedy("remove the key, or run `css-build export`"));
     }
     let inventory = read::own_pages(settings, &BTreeSet::new(), warnings)?;
-    let mut graphs = Graphs::new(inventory, settings, warnings)?.with_lock(file)?;
-    graphs.load_stats(warnings)?;
-    Ok(graphs)
+    // The graph is made on one core, so the lock is read on another.
+    let (graphs, file) = rayon::join(
+        || Graphs::new(inventory, settings, warnings),
+        || match unsaved {
+            Some(lock) => Ok(LockFile::of(lock)),
+            None => lock::load(settings),
+        },
+    );
+    graphs?.with_lock(file?)
 }
 
+/// Pages are rendered ahead while the tree is chosen, and while the `stats` are read unless they have been.
 fn render(
     graphs: Graphs,
+    stats: Option<Loaded>,
     remembered: Option<Solved>,
     sink: &dyn Sink,
     warnings: &mut Warnings,
 ) -> Result<Plan> {
     let part = &graphs.parts[0];
     let bodies = Bodies::new(&part.site, &part.settings);
-    let navigations = bodies.render_during(sink, || graphs.choose(remembered))?;
+    let (navigations, stats) = bodies.render_during(sink, || -> Result<_> {
+        let stats = stats.map_or_else(|| graphs.load_stats(warnings), Ok)?;
+        Ok((graphs.choose(&stats, remembered)?, stats))
+    })?;
     render::render(&bodies, &navigations[0], sink, warnings)?;
     let included = bodies.included();
     drop(bodies);
     // A build's lock names no generator, even if the config names one for the URLs in the stats.
     let mut plan = Plan {
         generator: None,
-        ..graphs.with_navigations(navigations)
+        ..graphs.with_navigations(navigations, stats)
     };
     plan.parts[0].included = included;
     Ok(plan)

@@ -13,7 +13,7 @@ use crate::migration;
 use crate::navigation::lock::{self, Inputs, Lock, LockFile, LockedTree, Scope};
 use crate::navigation::{self, Chooser, Navigation, Solved};
 use crate::site::{Id, LONGEST_IN_OUTLINE, Site};
-use crate::stats::{self, Elsewhere, Loaded, Summary, Views};
+use crate::stats::{self, Elsewhere, Loaded, Views};
 
 /// The parts of a site, which share their stats and their lock file, with no navigation chosen.
 pub struct Graphs {
@@ -23,7 +23,6 @@ pub struct Graphs {
     settings: Settings,
     is_partial: bool,
     notes: Vec<String>,
-    stats: Option<Arc<Summary>>,
 }
 
 /// The pages of one language or one sidebar.
@@ -36,9 +35,6 @@ pub(super) struct PartGraph {
     lock: Option<Lock>,
     /// Whether the file has a lock for the other layout, which is of no use.
     changes_layout: bool,
-    views: Views,
-    /// Stats that have no views of any of its pages are none to the part.
-    stats_digest: Option<u64>,
 }
 
 impl Graphs {
@@ -85,7 +81,6 @@ impl Graphs {
             settings: settings.clone(),
             is_partial: inventory.is_partial,
             notes: inventory.notes,
-            stats: None,
         })
     }
 
@@ -115,27 +110,27 @@ impl Graphs {
         Ok(count)
     }
 
-    pub(super) fn load_stats(&mut self, warnings: &mut Warnings) -> Result<()> {
-        let Loaded { views, summary } = stats::load(
+    pub(super) fn load_stats(&self, warnings: &mut Warnings) -> Result<Loaded> {
+        stats::load(
             &self.sites(),
             &self.elsewhere,
             self.is_partial,
             &self.settings,
             warnings,
-        )?;
-        self.stats = summary.map(Arc::new);
-        let digest = self.stats.as_ref().and_then(|stats| stats.digest);
-        for (part, views) in self.parts.iter_mut().zip(views) {
-            part.views = views;
-            part.settle_destinations(digest);
+        )
+    }
+
+    /// Decides by the views which pages of another generator's site visitors come for.
+    pub(super) fn settle_destinations(&mut self, stats: &Loaded) {
+        for (part, views) in self.parts.iter_mut().zip(&stats.views) {
+            part.settle_destinations(views);
         }
-        Ok(())
     }
 
     /// Whether the stats and the settings are those that the lock was chosen with.
-    pub(super) fn has_inputs_of_lock(&self) -> bool {
-        self.parts.iter().all(|part| {
-            let today = Inputs::new(&part.site, part.stats_digest, &part.settings);
+    pub(super) fn has_inputs_of_lock(&self, stats: &Loaded) -> bool {
+        self.parts.iter().zip(&stats.views).all(|(part, views)| {
+            let today = Inputs::new(&part.site, digest(&part.site, views, stats), &part.settings);
             part.lock.as_ref().is_some_and(|lock| {
                 lock.inputs.changes_in(&today).is_empty() && lock.inputs.views == today.views
             })
@@ -143,8 +138,16 @@ impl Graphs {
     }
 
     /// Chooses each navigation on its own. `remembered` is an earlier solve, which may spare one.
-    pub(super) fn choose(&self, remembered: Option<Solved>) -> Result<Vec<Navigation>> {
-        let chosen = self.parts.par_iter().map(|part| part.choose(remembered));
+    pub(super) fn choose(
+        &self,
+        stats: &Loaded,
+        remembered: Option<Solved>,
+    ) -> Result<Vec<Navigation>> {
+        let chosen = self
+            .parts
+            .par_iter()
+            .zip(&stats.views)
+            .map(|(part, views)| part.choose(views, digest(&part.site, views, stats), remembered));
         // They are collected first, so that the error which is reported does not depend on timing.
         let chosen: Vec<_> = self
             .settings
@@ -153,7 +156,8 @@ impl Graphs {
         chosen.into_iter().collect()
     }
 
-    pub(super) fn with_navigations(self, navigations: Vec<Navigation>) -> Plan {
+    pub(super) fn with_navigations(self, navigations: Vec<Navigation>, stats: Loaded) -> Plan {
+        let stats = stats.summary.map(Arc::new);
         let parts = self
             .parts
             .into_iter()
@@ -165,7 +169,7 @@ impl Graphs {
                 scope: part.scope,
                 changes_layout: part.changes_layout,
                 navigation,
-                stats: self.stats.clone(),
+                stats: stats.clone(),
                 included: Vec::new(),
             });
         Plan {
@@ -230,9 +234,9 @@ impl PartGraph {
         Ok(PartGraph {
             scope: Scope::new(origin.name.as_deref(), origin.language.as_deref()),
             arrangement: settings.layout.unwrap_or(by_default),
-            views: site.nodes.map(|_| Default::default()),
+
             lock: None,
-            stats_digest: None,
+
             changes_layout: false,
             origin,
             site,
@@ -258,14 +262,8 @@ impl PartGraph {
         Ok(())
     }
 
-    /// Decides by the views which pages of another generator's site visitors come for, and whether the stats count.
-    fn settle_destinations(&mut self, digest: Option<u64>) {
-        let PartGraph {
-            site,
-            settings,
-            views,
-            ..
-        } = self;
+    fn settle_destinations(&mut self, views: &Views) {
+        let PartGraph { site, settings, .. } = self;
         let lock = self
             .lock
             .as_ref()
@@ -280,12 +278,8 @@ impl PartGraph {
                 admit_section(site, id);
             }
         }
-        let has_views = site
-            .nodes
-            .iter()
-            .any(|(id, node)| node.is_destination && views[id].raw > 0);
-        self.stats_digest = digest.filter(|_| has_views);
-        if let Some(lock) = lock.filter(|_| !has_views) {
+
+        if let Some(lock) = lock.filter(|_| !has_views(site, views)) {
             admit_locked_sections(site, lock);
         }
         if self.arrangement == Arrangement::Shortcuts {
@@ -293,17 +287,16 @@ impl PartGraph {
         }
     }
 
-    fn choose(&self, remembered: Option<Solved>) -> Result<Navigation> {
+    fn choose(
+        &self,
+        views: &Views,
+        stats: Option<u64>,
+        remembered: Option<Solved>,
+    ) -> Result<Navigation> {
         if let Some(reason) = self.missing_lock() {
             return Err(lock::misfit_error(&self.settings.lock(), &[reason]));
         }
-        let chooser = Chooser::new(
-            &self.site,
-            &self.views,
-            self.stats_digest,
-            self.lock.as_ref(),
-            &self.settings,
-        );
+        let chooser = Chooser::new(&self.site, views, stats, self.lock.as_ref(), &self.settings);
         match self.arrangement {
             Arrangement::Tree => chooser.tree(remembered),
             Arrangement::Shortcuts => chooser.shortcuts(),
@@ -329,6 +322,21 @@ impl PartGraph {
             _ => None,
         }
     }
+}
+
+fn has_views(site: &Site, views: &Views) -> bool {
+    site.nodes
+        .iter()
+        .any(|(id, node)| node.is_destination && views[id].raw > 0)
+}
+
+/// The digest of the stats. Stats that have no views of any of a part's pages are none to that part.
+fn digest(site: &Site, views: &Views, stats: &Loaded) -> Option<u64> {
+    stats
+        .summary
+        .as_ref()?
+        .digest
+        .filter(|_| has_views(site, views))
 }
 
 /// Another generator lists a section's pages on its index, so visitors may come for that though it has no text.

@@ -95,9 +95,10 @@ impl Reading {
         {
             graphs = nearer_to_the_lock(graphs, &of_build)?;
         }
-        graphs.load_stats(warnings)?;
-        let navigations = graphs.choose(None)?;
-        Ok(graphs.with_navigations(navigations))
+        let stats = graphs.load_stats(warnings)?;
+        graphs.settle_destinations(&stats);
+        let navigations = graphs.choose(&stats, None)?;
+        Ok(graphs.with_navigations(navigations, stats))
     }
 }
 

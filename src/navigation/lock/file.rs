@@ -67,6 +67,14 @@ impl LockTables {
 }
 
 impl LockFile {
+    /// A file with only the main navigation.
+    pub fn of(lock: Lock) -> LockFile {
+        LockFile {
+            parts: BTreeMap::from([(Scope::default(), lock)]),
+            ..LockFile::default()
+        }
+    }
+
     /// Reads any version up to the current one. What an older one lacks is left at its default.
     pub fn parse(source: &str) -> Result<LockFile, LockFault> {
         let source = &text::nfc(source);

@@ -94,7 +94,11 @@ impl<'l> LockedTree<'l> {
             tree.add_lost_edges(site);
         }
         if keeps_ranges {
-            site.restore_ranges(tree.ranges(site), settings);
+            site.restore_ranges(
+                tree.ranges(site),
+                |site, id| tree.is_edited(site, id),
+                settings,
+            );
         }
         for (url, list) in tree.linked_ranges() {
             Url::parse(url)
@@ -290,9 +294,7 @@ impl<'l> LockedTree<'l> {
             else {
                 continue;
             };
-            if self.is_edited(site, id) {
-                continue;
-            }
+
             let list = &self.lock.entries[&entry.parent].of;
             for url in self
                 .way_up(&entry.parent)

@@ -39,7 +39,7 @@ pub struct LinkedRange {
     pub kind: RangeKind,
     /// The year or month that it is or lies within, as `2019` or `2019-03`.
     pub period: Option<String>,
-    /// What hangs under it or under its own ranges, and has not been edited since.
+    /// What hangs under it or under its own ranges.
     pub children: Vec<Id>,
 }
 
@@ -93,18 +93,27 @@ impl RangeKind {
 
 impl Site {
     /// Makes sure that the graph has the `ranges`, each of which comes before those within it.
-    pub fn restore_ranges(&mut self, ranges: Vec<LinkedRange>, settings: &Settings) {
+    pub fn restore_ranges(
+        &mut self,
+        ranges: Vec<LinkedRange>,
+        is_edited: impl Fn(&Site, Id) -> bool,
+        settings: &Settings,
+    ) {
         let mut by_list: BTreeMap<Id, Vec<LinkedRange>> = BTreeMap::new();
-        for mut range in ranges
+        for range in ranges
             .into_iter()
             .filter(|range| !self[range.list].is_hidden)
         {
-            range
-                .children
-                .retain(|&child| self.is_under(child, range.list));
             by_list.entry(range.list).or_default().push(range);
         }
-        by_list.retain(|_, ranges| !ranges.iter().all(|range| is_intact(self, range)));
+        by_list.retain(|_, ranges| !are_intact(self, ranges));
+        // A page that has been edited, or has left the list, says nothing of where a range lies.
+        for range in by_list.values_mut().flatten() {
+            range
+                .children
+                .retain(|&child| self.is_under(child, range.list) && !is_edited(self, child));
+        }
+        by_list.retain(|_, ranges| !are_intact(self, ranges));
         if by_list.is_empty() {
             return;
         }
@@ -121,13 +130,15 @@ fn todays_group(site: &Site, range: &LinkedRange) -> Option<Id> {
     (site[id].is_group() && site.list_of(id) == range.list).then_some(id)
 }
 
-fn is_intact(site: &Site, range: &LinkedRange) -> bool {
-    let group = todays_group(site, range);
-    group.is_some_and(|group| {
-        range
-            .children
-            .iter()
-            .all(|&child| site.is_under(child, group))
+fn are_intact(site: &Site, ranges: &[LinkedRange]) -> bool {
+    ranges.iter().all(|range| {
+        let group = todays_group(site, range);
+        group.is_some_and(|group| {
+            range
+                .children
+                .iter()
+                .all(|&child| site.is_under(child, group))
+        })
     })
 }
 
