@@ -100,7 +100,6 @@ impl Regeneration<'_> {
             return None;
         }
         // Stats that gained too little are not recorded, and an edit must not tip them over later.
-
         let margin = if is_edited && self.input_changes.settings.is_empty() {
             SOLVER_NOISE
         } else {
@@ -144,7 +143,8 @@ impl Regeneration<'_> {
             let id = model.id(node);
             if locked.released_from(site, id, &model.latest) == Some(Held::Latest)
                 && !self.weights.is_much_visited(id)
-                && let Some(archive) = archive_of(site, id).and_then(|archive| model.nodes[archive])
+                && let Some(archive) =
+                    archive_of(site, locked, id).and_then(|archive| model.nodes[archive])
             {
                 start.was_at(node, Some(archive));
                 has_sent_any = true;
@@ -181,7 +181,6 @@ impl Regeneration<'_> {
                 outcome.chosen,
                 self.settings,
             )?;
-
             if outcome.chosen == kept {
                 outcome.is_regenerated = false;
                 solved.settled_cost = Some(self.solver.cost(&kept)?);
@@ -216,8 +215,9 @@ impl Regeneration<'_> {
     }
 }
 
-/// Where a visitor expects an older post: in its year, or else in its folder.
-fn archive_of(site: &Site, post: Id) -> Option<Id> {
+/// Where a visitor expects an older post: in its year if that is a step or the post has no folder,
+/// and else in its folder.
+fn archive_of(site: &Site, locked: &LockedTree<'_>, post: Id) -> Option<Id> {
     let folder = site.visible_folder(post)?;
     let mut periods = site.ancestors(post);
     periods.retain(|&above| {
@@ -226,5 +226,6 @@ fn archive_of(site: &Site, post: Id) -> Option<Id> {
     let year = periods
         .into_iter()
         .min_by_key(|&period| site.folders_above(period).count());
-    year.or((folder != Id::HOME).then_some(folder))
+    year.filter(|&year| folder == Id::HOME || locked.url(year).is_some())
+        .or((folder != Id::HOME).then_some(folder))
 }

@@ -3,6 +3,7 @@
 //! In goes a site whose members are listed, and out come group nodes between each long list and its
 //! members. The solver cannot invent categories, so without these a wide folder would stay wide.
 
+mod ranged_list;
 mod ranges;
 mod restore;
 mod titles;

@@ -194,7 +194,7 @@ fn eleventy_slow_liquid() {
 fn eleventy_data_files() {
     let site = case("eleventy-data-files");
     export(&site, "eleventy", &["--stats", "v.csv"]).says(&["100% of 30 views"]);
-    export(&site, "eleventy", &[]);
+    export(&site, "eleventy", &["--fresh"]);
     assert_eq!(
         outline(&eleventy(&site)),
         ["A", "-Short", "About", "Posts", "-P"]
