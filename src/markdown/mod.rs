@@ -18,7 +18,7 @@ pub use dialects::{Dialect, Include, Text};
 pub use highlight::Highlighter;
 pub use passes::anchors::TocEntry;
 pub use plain::{has_text, plain_text, titles};
-pub use size::{MAX_MARKS, check_size, count_marks, is_large, wait_if_large};
+pub use size::{MAX_MARKS, check_size, count_marks, is_large};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

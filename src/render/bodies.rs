@@ -31,6 +31,7 @@ pub struct Bodies<'b> {
     links: OnceLock<Links<'b>>,
     highlighter: Option<Highlighter>,
     ready: PerId<Mutex<Option<Box<Body>>>>,
+    has_large_page: OnceLock<bool>,
 }
 
 impl<'b> Bodies<'b> {
@@ -41,6 +42,7 @@ impl<'b> Bodies<'b> {
             feed: extras::feed_pages(site, settings),
             links: OnceLock::new(),
             highlighter: settings.highlight.then(Highlighter::default),
+            has_large_page: OnceLock::new(),
             ready: site.nodes.map(|_| Mutex::default()),
         }
     }
@@ -60,7 +62,7 @@ impl<'b> Bodies<'b> {
                 && let Some(&id) = ids.get(next.fetch_add(1, Ordering::Relaxed))
             {
                 sink.expect(&self.site[id].url);
-                if held.load(Ordering::Relaxed) < budget && !markdown::is_large(self.text(id)) {
+                if held.load(Ordering::Relaxed) < budget && !self.may_be_large(id) {
                     let mut body = self.render(id);
                     body.rendered.html.shrink_to_fit();
                     held.fetch_add(body.rendered.html.len(), Ordering::Relaxed);
@@ -88,8 +90,22 @@ impl<'b> Bodies<'b> {
             .unwrap_or(&self.site[Id::HOME].title)
     }
 
+    /// Whether the page may take much memory to render, by its own text or by what it includes or embeds.
+    pub(super) fn may_be_large(&self, id: Id) -> bool {
+        let text = self.text(id);
+        let find_large_page = || {
+            self.site
+                .nodes
+                .ids()
+                .any(|id| markdown::is_large(self.text(id)))
+        };
+        markdown::is_large(text)
+            || (text.contains("{{") && text.contains("include"))
+            || (text.contains("![[") && *self.has_large_page.get_or_init(find_large_page))
+    }
+
     /// The Markdown of `id`.
-    pub(super) fn text(&self, id: Id) -> &str {
+    fn text(&self, id: Id) -> &str {
         self.site.markdown(id, self.settings).body
     }
 

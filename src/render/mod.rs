@@ -22,7 +22,7 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::config::Settings;
 use crate::diagnostic::{Result, Warnings};
-use crate::markdown::{self, Rendered};
+use crate::markdown::Rendered;
 use crate::navigation::{Labels, Layout, Navigation};
 use crate::site::{Id, NOT_FOUND, Node, PerId, Site};
 use crate::url::Url;
@@ -205,8 +205,9 @@ impl<'r, 's> Renderer<'r, 's> {
         if cache_key.is_some_and(|cache_key| sink.keep(&node.url, cache_key)) {
             return Ok(Warnings::default());
         }
+        // Large pages pass one at a time, so that more threads do not take more memory.
         static TURN: Mutex<()> = Mutex::new(());
-        let _turn = markdown::wait_if_large(self.bodies.text(id), &TURN);
+        let _turn = self.bodies.may_be_large(id).then(|| TURN.lock());
         let body = self.bodies.take(id);
         let has_own_text = node.is_page() || node.has_body_text();
         let is_left_out = !tree.holds(id) && !has_own_text;
