@@ -4,7 +4,7 @@ use crate::config::{LockUse, SeeAll, Visitor};
 use crate::content::visibility;
 use crate::language::Language;
 use crate::navigation::changes::ChangeReason;
-use crate::navigation::constraints::OutlineRule;
+use crate::navigation::constraints::{OutlineRule, RuleSet};
 use crate::navigation::{Rename, SOLVER_NOISE};
 use crate::project::PartPlan;
 
@@ -12,8 +12,14 @@ use crate::solver::Effort;
 use crate::text::escape;
 use crate::text::number::{counted, percent};
 
-/// Above this share of visits, `see_all` is suggested.
-const MISLEADING_SHARE: f64 = 0.1;
+/// From this share of visits on, whole lists are suggested.
+const MISLEADING_SHARE: f64 = 0.01;
+
+/// With fewer views than this for each page, most differences between pages are chance.
+const ENOUGH_VIEWS_PER_PAGE: u64 = 10;
+
+/// Stats that name fewer than one page in this many are the top of a list.
+const PAGES_PER_ROW_OF_A_TOP_LIST: usize = 4;
 
 /// Above this gap, a tighter bound is suggested.
 const WIDE_GAP: f64 = 0.05;
@@ -63,7 +69,7 @@ impl PartPlan {
             return vec![self.shortcuts_line(shortcuts.len())];
         }
         let visit = format!(
-            "Finding a page {}. {} of visits take no wrong turn.",
+            "Finding a page {}. By the model's own count, which is no forecast for people, {} of visits take no wrong turn.",
             self.against_baseline(chosen.visit.cost, baseline.visit.cost),
             percent(chosen.visit.direct_share)
         );
@@ -188,29 +194,87 @@ impl PartPlan {
         )
     }
 
+    /// Says what the strict tree leaves out of its lists, and suggests whole ones where they would help.
     pub fn misleading_links(&self) -> Option<String> {
-        let (share, settings) = (self.navigation.misleading_share, &self.settings);
-        let has_remedy = share > MISLEADING_SHARE
-            && settings.see_all == SeeAll::Off
-            && !self.site.is_for_generator;
-        let tip = if has_remedy {
-            "; `see_all = true` or `\"inline\"` would give them a full list there"
+        let (navigation, site) = (&self.navigation, &self.site);
+        let share = navigation.misleading_share;
+        let has_remedy = self.settings.see_all == SeeAll::Off && !site.is_for_generator;
+        let tip = "; `lists = \"whole\"` would have every category lead to all of its pages";
+        let lifted = if has_remedy {
+            navigation.chosen.missing_from_their_folders(site)
+        } else {
+            0
+        };
+        if share < MISLEADING_SHARE && lifted > 0 {
+            let (pages, verb) = (
+                counted(lifted, "much-visited page"),
+                if lifted == 1 {
+                    "has left its"
+                } else {
+                    "have left their"
+                },
+            );
+            return Some(format!(
+                "{pages} {verb} own list for a place higher up{tip}."
+            ));
+        }
+        let tip = if has_remedy && share >= MISLEADING_SHARE {
+            tip
         } else {
             ""
         };
-        (share > 0.0 && settings.see_all != SeeAll::Inline).then(|| {
-            format!(
-                "{} of visits pass a link that names their topic but does not lead to their page{tip}.",
-                percent(share)
-            )
-        })
+        (share > 0.0).then(|| format!("{} of visits pass a link that names their topic but does not lead to their page{tip}.", percent(share)))
     }
 
-    /// Why so much has moved, if `nav.lock` was chosen for the other visitor.
-    pub fn visitor_line(&self) -> Option<String> {
-        if !self.changes_visitor() {
-            return None;
+    /// Says that the stats are too few to tell most pages apart.
+    pub fn few_views_line(&self) -> Option<String> {
+        let (site, weights) = (&self.site, &self.navigation.weights);
+        self.stats
+            .as_ref()
+            .filter(|_| !weights.are_equal && !weights.are_from_lock)?;
+        let pages: Vec<_> = site.nodes.ids_where(|node| node.is_destination).collect();
+        let views = pages
+            .iter()
+            .fold(0, |sum: u64, &id| sum.saturating_add(weights.views[id]));
+        let named = pages.iter().filter(|&&id| weights.views[id] > 0).count();
+        let of_pages = counted(pages.len(), "page");
+        if views < ENOUGH_VIEWS_PER_PAGE * pages.len() as u64 {
+            let effect = match pages.iter().filter(|&&id| weights.leads[id]).count() {
+                0 => "no page stands out from its siblings".into(),
+                1 => "only 1 page stands out from its siblings".into(),
+                leaders => format!("only {leaders} pages stand out from their siblings"),
+            };
+            let views = counted(views as usize, "view");
+            return Some(format!(
+                "There is too little data for {of_pages}: with {views} in all, {effect}. A longer period would tell more."
+            ));
         }
+        (named * PAGES_PER_ROW_OF_A_TOP_LIST < pages.len()).then(|| format!("There is too little data for {of_pages}: the stats name only {named}, so the views of the others are estimated. A full export would tell more."))
+    }
+
+    /// Why so much has moved, if `nav.lock` was chosen for another visitor or under other rules.
+    pub fn rules_line(&self) -> Option<String> {
+        let former = self
+            .navigation
+            .former_rules
+            .filter(|_| !self.navigation.changes.is_empty())?;
+        if self.changes_visitor() {
+            return Some(self.visitor_line());
+        }
+        let cause = match (former, self.navigation.lock.constraints.rule_set()) {
+            (RuleSet::Free, _) => {
+                "without today's rules for menus: ranges never overlap, a short list stays on one page, and a page leaves its list only if its views stand out"
+            }
+            (_, RuleSet::Free) => "under the rules for menus, for which max_links leaves no room",
+            (_, RuleSet::Whole) => "for the strict tree, and lists are now whole",
+            (_, RuleSet::Tree) => "for whole lists, and each page now has one place",
+        };
+        Some(format!(
+            "Links move this once, because nav.lock was chosen {cause}. To keep the old tree, keep or restore that nav.lock, and pass --locked or --keep."
+        ))
+    }
+
+    fn visitor_line(&self) -> String {
         let (cause, mut keys) = match self.settings.visitor {
             Visitor::Fallible => (
                 "for a visitor who always knows the way, and wrong turns now count",
@@ -227,11 +291,11 @@ impl PartPlan {
             (self.settings.visitor == Visitor::Fallible && self.site.has_outline())
                 .then_some("outline = false"),
         );
-        Some(format!(
+        format!(
             "Links move because nav.lock was chosen {cause}. \
              To keep the old tree, keep or restore that nav.lock, and set {} or pass --locked.",
             keys.join(" and ")
-        ))
+        )
     }
 
     /// Why the tree does not follow the outline, or why it has moved to follow it.
@@ -245,7 +309,9 @@ impl PartPlan {
             OutlineRule::Loose | OutlineRule::Folders if !is_capped => {
                 "nav.lock was chosen without the site's outline. Build once without --locked or --keep to have the tree follow it."
             }
-            _ if self.has_change(&ChangeReason::Outline) && !self.changes_visitor() => {
+            _ if self.has_change(&ChangeReason::Outline)
+                && self.navigation.former_rules.is_none() =>
+            {
                 "Links move to follow the outline. To keep the old tree, keep or restore that nav.lock, and set outline = false."
             }
             _ => return None,

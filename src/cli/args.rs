@@ -247,7 +247,7 @@ pub struct Options {
     /// The columns of a stats table, by name or number, if they cannot be guessed; with no COUNT, each row is one view
     #[arg(long, global = true, value_name = "PATH[,COUNT]")]
     pub stats_columns: Option<Columns>,
-    /// The cost of a page with d links: affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,… [default: affine:2,0.25]
+    /// The cost of a page with d links: affine:CLICK,SCAN, linear, log, ceil-log, exp, constant, hick:A,B or table:C1,C2,… [default: affine:3,0.1; for `solve`, affine:2,0.25]
     #[arg(long, global = true)]
     pub cost: Option<Cost>,
     /// How hard the solver works

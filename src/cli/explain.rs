@@ -7,8 +7,8 @@ use crate::content::SourcePath;
 use crate::content::visibility::LeftOut;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::generator::mdbook::Book;
+use crate::navigation::Labels;
 use crate::navigation::explain::{Alternative, Cause, Explanation, Hold, explain};
-use crate::navigation::{COMFORTABLE_LINKS, Labels};
 use crate::paths::{find_upward, resolved};
 use crate::project::{PartPlan, Plan};
 use crate::site::{Id, NOT_FOUND, Node, Site, did_you_mean};
@@ -51,13 +51,13 @@ pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
         let cost = part.against_baseline(visit.cost, navigation.baseline().visits[id].cost);
         let direct = percent(visit.direct_share);
         lines.push(format!(
-            "Finding it {cost}. {direct} of its visits take no wrong turn."
+            "Finding it {cost}. By the model's own count, {direct} of its visits take no wrong turn."
         ));
     }
     if tree.order.len() > 1 {
         let cost = part.against_baseline(tree.visit.cost, navigation.baseline().visit.cost);
         lines.push(format!(
-            "The site's mean visit {cost}. {} of all take no wrong turn.",
+            "The site's mean visit {cost}. By that count, {} of all take no wrong turn.",
             percent(tree.visit.direct_share)
         ));
     }
@@ -113,7 +113,9 @@ pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
         ));
     }
     let wrong_turns = tree.visits[id].cost - tree.path_costs[id];
-    if node.is_destination && tree.visits[id].direct_share < 1.0 {
+    if tree.are_lists_whole {
+        lines.extend(other_lists(part, id));
+    } else if node.is_destination && tree.visits[id].direct_share < 1.0 {
         lines.push(format!(
             "Wrong turns add {}{}.",
             part.fine_price(wrong_turns),
@@ -179,6 +181,22 @@ fn as_shortcut(part: &PartPlan, id: Id, shortcuts: &[Id]) -> String {
         "The {baseline} keeps it under {}. {verdict}",
         steps.join(" > ")
     )
+}
+
+/// Names the pages that link to `id` beside its parent.
+fn other_lists(part: &PartPlan, id: Id) -> Option<String> {
+    let (site, tree) = (&part.site, &part.navigation.chosen);
+    let pages = tree
+        .order
+        .iter()
+        .filter(|&&page| tree.further_links(page).any(|link| link == id));
+    let urls: Vec<&str> = pages.map(|&page| site[page].url.as_str()).collect();
+    (!urls.is_empty()).then(|| {
+        format!(
+            "That path counts only the tree's own links. Lists are whole, so it is also on {}.",
+            urls.join(", ")
+        )
+    })
 }
 
 /// Names the links beside the path to `id` that may seem to lead there too.
@@ -277,16 +295,12 @@ fn controls(part: &PartPlan, node: &Node, explanation: &Explanation) -> Vec<Stri
         .alternatives
         .first()
         .filter(|place| place.cost < part.navigation.cost(tree) - ROUNDING);
-    if let Some(place) = cheaper.filter(|_| explanation.hold.is_none()) {
-        let links_there = site[place.parent].link_count(&tree.children[place.parent]);
-        let is_at_comfort =
-            settings.visitor == Visitor::Fallible && links_there == COMFORTABLE_LINKS;
-        match settings.max_links {
-            Some(links) => lines.push(format!("max_links = {links} may rule out a cheaper place.")),
-            None if is_at_comfort => lines.push(format!(
-                "The cheaper place has {COMFORTABLE_LINKS} links, and a longer list would gain next to nothing. Set max_links to allow one."
-            )),
-            None => {}
+    if cheaper.is_some() && explanation.hold.is_none() {
+        if let Some(links) = settings.max_links {
+            lines.push(format!("max_links = {links} may rule out a cheaper place."));
+        }
+        if explanation.needs_a_lead {
+            lines.push("It stays with its siblings, since no stats show it clearly ahead of them. `nav: pin` puts it on the home page.".into());
         }
         if part.navigation.previous.is_some() {
             lines.push(format!(

@@ -80,7 +80,8 @@ fn own_site(root: &Path) -> Result<Vec<String>> {
         .find(|folder| has_pages(&root.join(folder)));
     let mut lines = vec![create_file(
         &root.join(CONFIG_FILE),
-        &config_with(content.unwrap_or("content")),
+        &config_with(content.unwrap_or("content"))
+            .replace("# lists = \"tree\"", "lists = \"whole\""),
     )?];
     if content.is_none() {
         for (name, text) in STARTER {

@@ -3,6 +3,7 @@
 
 use serde_json::{Value, json};
 
+use crate::config::Lists;
 use crate::project::{PartPlan, Plan};
 use crate::site::Id;
 use crate::text::escape;
@@ -64,6 +65,7 @@ pub fn markdown(plan: &Plan) -> Vec<String> {
     }
     let mut notes = plan.first().stats_lines();
     for part in &plan.parts {
+        notes.extend(part.few_views_line());
         notes.extend(part.lock_weights_line());
         notes.extend(part.misleading_links());
         notes.extend(part.fresh_line());
@@ -91,7 +93,7 @@ fn markdown_of(part: &PartPlan, room: usize) -> Vec<String> {
     let mut lines = Vec::new();
     for paragraph in [part.verdict().join(" "), state]
         .into_iter()
-        .chain(part.visitor_line())
+        .chain(part.rules_line())
     {
         lines.extend([escape::markdown(&paragraph), String::new()]);
     }
@@ -157,6 +159,7 @@ fn json_of(part: &PartPlan) -> Value {
             "parents": Vec::from_iter(node.parents_from_disk().iter().map(url)),
             "parent": tree.parents[id].as_ref().map(url),
             "children": Vec::from_iter(tree.children[id].iter().map(url)),
+        "further_links": Vec::from_iter(tree.further_links(id).map(|link| &site[link].url)),
         })
     });
     let changes = navigation.changes.iter().map(|change| {
@@ -184,6 +187,7 @@ fn json_of(part: &PartPlan) -> Value {
     "misleading_share": navigation.misleading_share,
     "language": part.settings.language.tag,
     "layout": navigation.lock.arrangement,
+    "lists": if tree.are_lists_whole { Lists::Whole } else { Lists::Tree },
     "shortcuts": Vec::from_iter(navigation.shortcuts.iter().flatten().map(url)),
     "root": url(&Id::HOME),
     });
@@ -199,10 +203,11 @@ pub fn findings(part: &PartPlan, is_verbose: bool, with_stats: bool) -> Vec<Stri
     if with_stats {
         lines.extend(part.stats_lines());
     }
+    lines.extend(part.few_views_line());
     lines.extend(part.lock_weights_line());
     lines.extend(part.misleading_links());
     lines.extend(part.lock_line());
-    lines.extend(part.visitor_line());
+    lines.extend(part.rules_line());
     lines.extend(part.outline_line());
     lines.extend(part.fresh_line());
     lines.extend(part.rename_lines());

@@ -142,6 +142,17 @@ impl From<EffortName> for Effort {
     }
 }
 
+/// What an index page links to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Lists {
+    /// Its children in the tree, as in the paper.
+    #[default]
+    Tree,
+    /// Those, and whatever else it needs to lead to all of its pages.
+    Whole,
+}
+
 /// How a category shows the pages that the tree has put elsewhere.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "toml::Value")]
@@ -150,7 +161,7 @@ pub enum SeeAll {
     Off,
     /// One more link leads to a full listing.
     Link,
-    /// A list below the children has them.
+    /// This is another spelling of [`Lists::Whole`].
     Inline,
 }
 

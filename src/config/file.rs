@@ -8,7 +8,7 @@ use std::str::FromStr;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use super::{Arrangement, Columns, EffortName, Generator, Pattern, SeeAll, Visitor};
+use super::{Arrangement, Columns, EffortName, Generator, Lists, Pattern, SeeAll, Visitor};
 use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
 use crate::language::OwnWords;
 use crate::solver::Cost;
@@ -45,6 +45,7 @@ pub struct ConfigFile {
     pub min_gain: Option<f64>,
     pub group_above: Option<usize>,
     pub max_links: Option<std::num::NonZeroUsize>,
+    pub lists: Option<Lists>,
     pub see_all: SeeAll,
     pub outline: Option<bool>,
     pub layout: Option<Arrangement>,

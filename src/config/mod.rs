@@ -6,7 +6,8 @@ mod file;
 pub mod generators;
 
 pub use choices::{
-    Arrangement, Columns, EffortName, Generator, LockUse, Pattern, PatternValues, SeeAll, Visitor,
+    Arrangement, Columns, EffortName, Generator, Lists, LockUse, Pattern, PatternValues, SeeAll,
+    Visitor,
 };
 pub use file::{ConfigFile, FromText, JsonKeys, TagRules};
 pub use generators::GeneratorConfig;
@@ -31,9 +32,6 @@ pub const CONFIG_FILE: &str = "css-build.toml";
 
 /// A smaller gain is not worth moving links that visitors have learnt.
 const DEFAULT_MIN_GAIN: f64 = 0.02;
-
-/// This is twice the dozen links that the best pages have under the default cost.
-const DEFAULT_GROUP_ABOVE: usize = 24;
 
 /// What the command line says; it overrides the config file.
 #[derive(Clone, Debug, Default)]
@@ -82,8 +80,10 @@ pub struct Settings {
     pub visitor: Visitor,
     pub recall: f64,
     pub min_gain: f64,
-    pub group_above: usize,
+    /// `None` leaves it to the rules for menus.
+    pub group_above: Option<usize>,
     pub max_links: Option<usize>,
+    pub lists: Lists,
     pub see_all: SeeAll,
     pub tags: TagRules,
     pub outline: bool,
@@ -218,7 +218,7 @@ impl Settings {
             cost: flags
                 .cost
                 .or(file.cost.map(|parsed| parsed.0))
-                .unwrap_or_default(),
+                .unwrap_or(Cost::OF_SITES),
             effort: flags
                 .effort
                 .or(file.effort.map(Effort::from))
@@ -227,8 +227,12 @@ impl Settings {
             visitor: flags.visitor.or(file.visitor).unwrap_or_default(),
             recall: file.recall.unwrap_or(Fallible::DEFAULT_RECALL),
             min_gain: file.min_gain.unwrap_or(DEFAULT_MIN_GAIN),
-            group_above: file.group_above.unwrap_or(DEFAULT_GROUP_ABOVE),
+            group_above: file.group_above,
             max_links: file.max_links.map(usize::from),
+            lists: file.lists.unwrap_or(match file.see_all {
+                SeeAll::Inline => Lists::Whole,
+                SeeAll::Off | SeeAll::Link => Lists::Tree,
+            }),
             see_all: file.see_all,
             tags: file.tags,
             outline: file.outline.unwrap_or(true),
@@ -286,6 +290,12 @@ impl Settings {
     /// Whether each category has one more link, to its full listing.
     pub fn has_listings(&self) -> bool {
         self.see_all == SeeAll::Link
+    }
+
+    /// Returns how many children `max_links` leaves room for on a category's page.
+    pub fn room_for_children(&self) -> usize {
+        self.max_links
+            .map_or(usize::MAX, |links| links - usize::from(self.has_listings()))
     }
 
     pub fn lock(&self) -> PathBuf {

@@ -118,7 +118,11 @@ impl<'p> MenuItem<'p> {
         labels: &PerId<String>,
         hints: &PerId<Option<String>>,
     ) -> MenuItem<'p> {
-        let children = part.navigation.chosen.children[id].iter();
+        let tree = &part.navigation.chosen;
+        // A lock that was chosen for whole lists has categories with no children, which a sidebar has no use for.
+        let is_empty =
+            |child: Id| tree.traffic[child] == 0.0 && tree.is_index(child) && tree.are_lists_whole;
+        let children = tree.children[id].iter().filter(|&&child| !is_empty(child));
         MenuItem {
             children: children
                 .map(|&child| MenuItem::with_children(child, part, labels, hints))

@@ -132,7 +132,10 @@ pub fn complete_lock(lock: &mut Lock, site: &mut Site, settings: &Settings) -> R
     let gave_up_posts =
         may_have_relaxed && lock.constraints.latest_posts == 0 && settings.latest.is_none();
     if !is_read_only && !gave_up_posts {
-        lock.constraints = Constraints::wanted(settings);
+        lock.constraints = Constraints {
+            menu_rules: None,
+            ..Constraints::wanted(settings)
+        };
     }
     if site.has_outline() && (is_read_only || may_have_relaxed) {
         LockedTree::restore(site, lock, settings);

@@ -22,6 +22,8 @@ pub struct Change {
 pub enum ChangeReason {
     New,
     Removed,
+    /// The range's list is cut in other places, or not at all.
+    Recut,
     /// The page is unlisted, the tag is ignored, or the range is cut otherwise.
     Hidden,
     Control(Control),
@@ -51,6 +53,8 @@ pub enum ChangeReason {
     /// The keys of the settings that have changed.
     Settings(String),
     Visitor,
+    /// The lock was chosen under other rules for menus.
+    Rules,
     /// The whole tree was chosen anew.
     Fresh,
     NewShortcut,
@@ -68,6 +72,7 @@ pub(super) struct Comparison<'c> {
     pub weights: &'c Weights,
     pub input_changes: &'c InputChanges,
     pub is_fresh: bool,
+    pub has_new_rules: bool,
 }
 
 impl Comparison<'_> {
@@ -88,7 +93,10 @@ impl Comparison<'_> {
                 .map(|entry| entry.parent.clone());
             let to = chosen.parents[id];
             if from.as_deref() != to.map(|parent| site[parent].url.as_str()) {
-                let reason = self.own_reason(id).or_else(|| self.forced_reason(id));
+                let reason = self
+                    .own_reason(id)
+                    .or_else(|| self.reason_of_rules())
+                    .or_else(|| self.forced_reason(id));
                 let reason = reason.unwrap_or_else(|| self.gainful_reason(id, typical_growth));
                 changes.push(Change {
                     url: node.url.to_string(),
@@ -105,6 +113,7 @@ impl Comparison<'_> {
             let reason = match locked.id(url) {
                 Some(id) if site[id].url.as_str() == url => continue,
                 Some(_) => ChangeReason::Renamed,
+                None if entry.range.is_some() => ChangeReason::Recut,
                 None => ChangeReason::Removed,
             };
             changes.push(Change {
@@ -147,6 +156,15 @@ impl Comparison<'_> {
         )
     }
 
+    fn reason_of_rules(&self) -> Option<ChangeReason> {
+        let reason = if self.input_changes.changes_visitor() {
+            ChangeReason::Visitor
+        } else {
+            ChangeReason::Rules
+        };
+        self.has_new_rules.then_some(reason)
+    }
+
     /// The reason if the node could not have stayed as it was.
     fn forced_reason(&self, id: Id) -> Option<ChangeReason> {
         let old_parent = self.locked.parent(id);
@@ -184,7 +202,6 @@ impl Comparison<'_> {
             .is_some_and(|fitted| chosen.path_costs[id] < fitted.path_costs[id]);
         match growth.filter(|&growth| lock::is_notable(growth) && (growth > 1.0) == is_nearer) {
             _ if locked.url(id).is_none() => ChangeReason::Opened,
-            _ if input_changes.changes_visitor() => ChangeReason::Visitor,
             Some(growth) if self.had_views() => ChangeReason::Views(growth),
             Some(growth) if growth > 1.0 => ChangeReason::FirstViews(growth / typical_growth),
             _ if parent != Id::HOME && locked.url(parent).is_none() => ChangeReason::ParentOpened,
@@ -285,6 +302,7 @@ impl Change {
             }
             ChangeReason::Opened => return format!("new step, which saves time: {place}"),
             ChangeReason::Removed => return "no longer in the site".into(),
+            ChangeReason::Recut => return "no longer a range of its list".into(),
             ChangeReason::Renamed if self.id.is_none() => return "renamed, and redirects".into(),
             ChangeReason::Closed => {
                 return "no longer saves time as a step: its links move to other pages".into();
@@ -324,6 +342,7 @@ impl Change {
             ChangeReason::NewStats => "the new stats favour another place".into(),
             ChangeReason::Settings(keys) => format!("nav.lock was chosen with another `{keys}`"),
             ChangeReason::Visitor => "nav.lock was chosen for another visitor".into(),
+            ChangeReason::Rules => "nav.lock was chosen under other rules for menus".into(),
             ChangeReason::Fresh => "the tree was chosen anew".into(),
         };
         format!("{cause}: now {place}")

@@ -1,7 +1,7 @@
 //! Choosing a navigation: a tree, or shortcuts beside the outline.
 
 use super::changes::{self, Comparison};
-use super::constraints::{Constraints, OutlineRule};
+use super::constraints::{Constraints, OutlineRule, RuleSet};
 use super::layout::{self, Pricing};
 use super::lock::{self, GRAPH_RULES, InputChanges, Inputs, Lock, LockedTree};
 use super::model::{Model, Solved};
@@ -65,18 +65,19 @@ impl<'c> Chooser<'c> {
     /// The best tree that the lock allows. `remembered` may spare a solve.
     pub fn tree(&self, remembered: Option<Solved>) -> Result<Navigation> {
         let Chooser { site, settings, .. } = *self;
-        let has_lock_settings =
-            settings.lock_use.is_read_only() || self.input_changes.settings.is_empty();
-        let mut constraints = match self.lock_to_follow() {
-            Some(lock) if has_lock_settings => lock.constraints.within(settings),
-            _ => Constraints::wanted(settings),
-        };
+        let mut constraints = self.first_constraints();
         loop {
-            let model = Model::new(site, &self.weights, constraints, settings)?;
+            let model = Model::new(
+                site,
+                &self.weights,
+                constraints,
+                self.tree_to_follow(),
+                settings,
+            )?;
             let problem = model.problem(settings)?;
             let solver = problem
                 .as_ref()
-                .map(|problem| Solver::new(problem, settings))
+                .map(|problem| Solver::new(site, &model, problem, settings))
                 .transpose()?;
             let pricing = Pricing {
                 site,
@@ -114,10 +115,15 @@ impl<'c> Chooser<'c> {
                 input_changes: &self.input_changes,
                 remembered,
             };
-            match (regeneration.run(), constraints.relaxed(site, settings)) {
-                (Err(Error::Overfull { .. }), Some(relaxed)) => constraints = relaxed,
-                (Err(error), _) => return Err(model.explain(site, error)),
-                (Ok(outcome), _) => {
+            match regeneration.run() {
+                Err(error) => {
+                    let is_overfull = matches!(error, Error::Overfull { .. });
+                    constraints = constraints
+                        .relaxed(site, settings)
+                        .filter(|_| is_overfull)
+                        .ok_or_else(|| model.explain(site, error))?;
+                }
+                Ok(outcome) => {
                     let chosen = model.parents_in(&outcome.chosen);
                     let fitted = outcome.fitted.map(|tree| model.parents_in(&tree));
                     let navigation = self.navigation(
@@ -136,6 +142,26 @@ impl<'c> Chooser<'c> {
         }
     }
 
+    /// The constraints that the lock has room for, unless the settings have changed since.
+    fn first_constraints(&self) -> Constraints {
+        let settings = self.settings;
+        let wanted = Constraints::wanted(settings);
+        let Some(lock) = self.lock_to_follow() else {
+            return wanted;
+        };
+        let of_lock = lock.constraints.within(settings);
+        if settings.lock_use.is_read_only() {
+            return of_lock;
+        }
+        if !self.input_changes.settings.is_empty() {
+            return wanted;
+        }
+        Constraints {
+            menu_rules: of_lock.menu_rules.or(wanted.menu_rules),
+            ..of_lock
+        }
+    }
+
     fn navigation(
         &self,
         pricing: &Pricing<'_>,
@@ -151,15 +177,21 @@ impl<'c> Chooser<'c> {
             ..
         } = *pricing;
         let is_as_fitted = fitted.as_ref() == Some(&chosen);
+        let former_rules = self
+            .lock_to_follow()
+            .map(|lock| lock.constraints.rule_set())
+            .filter(|&rules| is_regenerated && rules != constraints.rule_set());
         let (chosen, folders) = rayon::join(
-            || pricing.layout(chosen, &model.latest),
+            || pricing.chosen_layout(chosen, &model.latest),
             || pricing.layout(layout::folder_parents(site), &[]),
         );
         let previous = fitted.map(|parents| {
             if is_as_fitted {
                 chosen.clone()
-            } else {
+            } else if former_rules.is_some() {
                 pricing.layout(parents, &[])
+            } else {
+                pricing.chosen_layout(parents, &[])
             }
         });
         let comparison = self.locked.as_ref().map(|locked| Comparison {
@@ -171,6 +203,7 @@ impl<'c> Chooser<'c> {
             weights,
             input_changes: &self.input_changes,
             is_fresh: self.settings.lock_use == LockUse::Fresh,
+            has_new_rules: former_rules.is_some(),
         });
         let follows_outline =
             site.has_outline() && constraints.outline_rule != OutlineRule::Folders;
@@ -179,7 +212,8 @@ impl<'c> Chooser<'c> {
             ..self.empty_lock(Arrangement::Tree)
         };
         Navigation {
-            lock: self.finished_lock(lock, &chosen.parents, &model.latest, is_regenerated),
+            lock: self.finished_lock(lock, &chosen.parents, model, is_regenerated),
+            former_rules,
             changes: comparison
                 .map(|comparison| comparison.changes())
                 .unwrap_or_default(),
@@ -203,12 +237,13 @@ impl<'c> Chooser<'c> {
         let constraints = Constraints {
             latest_posts: 0,
             outline_rule: OutlineRule::Loose,
+            menu_rules: Some(RuleSet::Free),
         };
-        let model = Model::new(site, weights, constraints, &uncapped)?;
+        let model = Model::new(site, weights, constraints, None, &uncapped)?;
         let problem = model.problem(&uncapped)?;
         let solver = problem
             .as_ref()
-            .map(|problem| Solver::new(problem, &uncapped))
+            .map(|problem| Solver::new(site, &model, problem, &uncapped))
             .transpose()?;
         let pricing = Pricing {
             site,
@@ -248,7 +283,7 @@ impl<'c> Chooser<'c> {
         };
         let bare = self.bare_navigation(offers.layout(&chosen), folders, is_regenerated);
         Ok(Navigation {
-            lock: self.finished_lock(lock, &on_top, &[], is_regenerated),
+            lock: self.finished_lock(lock, &on_top, &model, is_regenerated),
             previous: previous.map(|previous| offers.layout(&previous)),
             solved: Some(Solved::unproven(fresh_cost)),
             changes: locked
@@ -270,6 +305,7 @@ impl<'c> Chooser<'c> {
             chosen,
             folders,
             shortcuts: None,
+            former_rules: None,
             outline: None,
             previous: None,
             solved: None,
@@ -284,11 +320,14 @@ impl<'c> Chooser<'c> {
         }
     }
 
-    fn lock_to_follow(&self) -> Option<&Lock> {
+    fn tree_to_follow(&self) -> Option<&LockedTree<'c>> {
         self.locked
             .as_ref()
             .filter(|_| self.settings.lock_use != LockUse::Fresh)
-            .map(|locked| locked.lock)
+    }
+
+    fn lock_to_follow(&self) -> Option<&Lock> {
+        self.tree_to_follow().map(|locked| locked.lock)
     }
 
     fn empty_lock(&self, arrangement: Arrangement) -> Lock {
@@ -306,13 +345,13 @@ impl<'c> Chooser<'c> {
         &self,
         lock: Lock,
         parents: &PerId<Option<Id>>,
-        latest: &[Id],
+        model: &Model,
         is_regenerated: bool,
     ) -> Lock {
         if self.settings.lock_use.is_read_only() {
             return lock;
         }
-        let mut lock = lock.with_tree(self.site, parents, latest, &self.weights);
+        let mut lock = lock.with_tree(self.site, parents, model, &self.weights);
         // Another generator makes no pages of ranges, so nobody can have linked to one.
         let locked = self.locked.iter().filter(|_| !self.site.is_for_generator);
         for (url, list) in locked.flat_map(LockedTree::linked_ranges) {
@@ -331,7 +370,13 @@ impl<'c> Chooser<'c> {
 /// Every reason why `--locked` would refuse the tree of `lock` for this site.
 pub fn misfits(site: &Site, lock: &Lock, settings: &Settings) -> Result<Vec<String>> {
     let weights = Weights::new(site, &site.nodes.map(|_| Count::default()), settings);
-    let model = Model::new(site, &weights, lock.constraints.within(settings), settings)?;
+    let model = Model::new(
+        site,
+        &weights,
+        lock.constraints.within(settings),
+        None,
+        settings,
+    )?;
     let problem = model.problem(settings)?;
     Ok(problem
         .iter()

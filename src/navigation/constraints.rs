@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::config::Settings;
+use crate::config::{Lists, Settings, Visitor};
 use crate::content::front_matter::Control;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::site::{Id, Node, PerId, Site};
@@ -17,6 +17,21 @@ pub struct Constraints {
     /// How many of a blog's newest posts the home page shows first.
     pub latest_posts: usize,
     pub outline_rule: OutlineRule,
+    /// A lock that records none was chosen under none, and is brought under today's once.
+    pub menu_rules: Option<RuleSet>,
+}
+
+/// Which rules for menus a tree keeps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum RuleSet {
+    /// It keeps none, as in the paper.
+    #[default]
+    Free,
+    /// It keeps those for ranges and lifts.
+    Tree,
+    /// It keeps those, and is chosen for whole lists.
+    Whole,
 }
 
 /// How closely a tree keeps to the author's outline.
@@ -40,7 +55,16 @@ impl Constraints {
                 .latest
                 .unwrap_or(DEFAULT_LATEST.min(half_of_home_page)),
             outline_rule: OutlineRule::Strict,
+            menu_rules: Some(match (settings.visitor, settings.lists) {
+                (Visitor::Ideal, _) => RuleSet::Free,
+                (Visitor::Fallible, Lists::Tree) => RuleSet::Tree,
+                (Visitor::Fallible, Lists::Whole) => RuleSet::Whole,
+            }),
         }
+    }
+
+    pub fn rule_set(self) -> RuleSet {
+        self.menu_rules.unwrap_or_default()
     }
 
     /// These constraints of a lock, with no more posts than the settings ask for.
@@ -55,6 +79,12 @@ impl Constraints {
 
     /// What to try next, if no tree keeps both these and `max_links`.
     pub fn relaxed(self, site: &Site, settings: &Settings) -> Option<Constraints> {
+        if self.rule_set() != RuleSet::Free {
+            return Some(Constraints {
+                menu_rules: Some(RuleSet::Free),
+                ..self
+            });
+        }
         if settings.latest.is_none() && !self.latest(site).is_empty() {
             return Some(Constraints {
                 latest_posts: 0,

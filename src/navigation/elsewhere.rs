@@ -32,6 +32,32 @@ impl Layout {
         })
     }
 
+    /// Counts the pages that their own folder or tag does not lead to, since the tree has lifted them.
+    pub fn missing_from_their_folders(&self, site: &Site) -> usize {
+        let is_missing = |&page: &Id| {
+            let is_below_parent = |list: Id| {
+                self.above(list)
+                    .any(|above| self.parents[page] == Some(above))
+            };
+            site[page].parents.iter().any(|&list| is_below_parent(list))
+        };
+        let pages = site
+            .nodes
+            .ids_where(|node| node.is_destination && node.controls().is_empty());
+        let unheld = pages.filter(|page| !self.latest.contains(page) && !self.are_lists_whole);
+        unheld.filter(is_missing).count()
+    }
+
+    /// Returns the nearest page above `category` from which all of its `other` places are reached.
+    pub fn way_to(&self, category: Id, other: &OtherPlaces) -> Id {
+        let leads_to =
+            |step: Id, place: Id| place == step || self.above(place).any(|id| id == step);
+        let mut above = self.above(category);
+        above
+            .find(|&step| other.places.iter().all(|place| leads_to(step, place.id)))
+            .unwrap_or(Id::HOME)
+    }
+
     /// Says where the other pages are of a `category` that is a heading over `links`.
     pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> OtherPlaces {
         let links: FxHashSet<Id> = links.iter().copied().collect();
@@ -89,6 +115,9 @@ impl Layout {
 /// recipe that was placed under "Soup". On its last step a visit sees its own page's title, so only
 /// the steps before it count.
 pub fn misleading_share(site: &Site, tree: &Layout, weights: &Weights) -> f64 {
+    if tree.are_lists_whole {
+        return 0.0;
+    }
     let mut seen_for = site.nodes.map(|_| Id::HOME);
     let mut misled = 0.0;
     for (page, &share) in weights.shares.iter() {

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
+
 use super::Navigation;
-use super::blocks::{Block, BlockKind, Head};
+use super::menu::{Block, Head};
 use crate::site::{Id, PerId, Site};
 use crate::text;
 
@@ -17,13 +19,13 @@ const ROOM: usize = 80;
 const ROOM_OF_CATCH_ALL: usize = 130;
 
 const LONGEST_NAME: usize = 48;
+
 pub const SEPARATOR: &str = " · ";
 
 /// A hint can name these things below a category. A range is seen through, since it names nothing.
 #[derive(Default)]
 struct HintSubjects {
-    /// Each topic has its traffic, which is a sum, since a heading may stand on several of the
-    /// ranges.
+    /// Each topic has its traffic, which is a sum, since a heading may stand on several of the ranges.
     traffic: BTreeMap<Id, f64>,
     /// These pages are in none of the topics.
     loose_pages: Vec<Id>,
@@ -32,14 +34,13 @@ struct HintSubjects {
 impl Navigation {
     /// Names, for each category, its most visited subcategories and then pages, as plain text.
     pub fn hints(&self, site: &Site) -> PerId<Option<String>> {
-        let most_visited = self.most_visited_pages(site);
-        let hint = |(id, children): (Id, &Vec<Id>)| {
-            (!children.is_empty()).then(|| self.hint(site, id, &most_visited[id]))
-        };
-        self.chosen.children.iter().map(hint).collect()
+        let ids: Vec<Id> = site.nodes.ids().collect();
+        let hint = |id: Id| self.chosen.is_index(id).then(|| self.hint(site, id));
+        let hints: Vec<Option<String>> = ids.into_par_iter().map(hint).collect();
+        hints.into_iter().collect()
     }
 
-    fn hint(&self, site: &Site, id: Id, most_visited: &[Id]) -> String {
+    fn hint(&self, site: &Site, id: Id) -> String {
         let HintSubjects {
             traffic,
             loose_pages,
@@ -48,21 +49,20 @@ impl Navigation {
         site.sort_by_share(&mut topics, |topic| traffic[&topic]);
         let mut named = names_that_fit(site, &topics, id);
         let unnamed_topics = topics.len() - named.len();
+
         // A lone topic says little, so the pages in it are named too.
-        let mut pages = if topics.len() > 1 {
-            loose_pages.clone()
+        let mut pages = if topics.len() == 1 {
+            self.chosen.pages_reached(site, id)
         } else {
-            most_visited.to_vec()
+            loose_pages.clone()
         };
         pages.retain(|page| !named.contains(page) && (topics.is_empty() || !site[id].is_catch_all));
         site.sort_by_share(&mut pages, |page| self.weights.shares[page]);
         pages.truncate(LEAST_NAMES.saturating_sub(named.len()));
         named.extend(pages);
-        let more = unnamed_topics
-            + loose_pages
-                .iter()
-                .filter(|page| !named.contains(page))
-                .count();
+
+        let unnamed_pages = loose_pages.iter().filter(|page| !named.contains(page));
+        let more = unnamed_topics + unnamed_pages.count();
         let mut parts: Vec<String> = named.iter().map(|&below| name(site, below, id)).collect();
         if more > 0 {
             parts.push(site.language.words.phrase("more", Some(more as u64), &[]));
@@ -73,55 +73,44 @@ impl Navigation {
     fn subjects(&self, site: &Site, id: Id) -> HintSubjects {
         let tree = &self.chosen;
         let mut found = HintSubjects::default();
-        let mut add_topic = |topic, traffic| *found.traffic.entry(topic).or_default() += traffic;
         let mut pending = vec![id];
         while let Some(page) = pending.pop() {
-            for Block {
-                kind,
-                head,
-                mut links,
-            } in tree.blocks(site, page)
-            {
-                let traffic: f64 = links.iter().map(|&link| tree.traffic[link]).sum();
-                match (kind, head) {
-                    (BlockKind::Topics, Some(Head::Heading(id))) => {
-                        add_topic(id, traffic);
-                        continue;
-                    }
-                    (BlockKind::Topics, Some(Head::Link(id))) => {
-                        add_topic(id, tree.traffic[id] + traffic);
-                        continue;
-                    }
-                    (_, Some(Head::Link(range))) => links.insert(0, range),
-                    _ => {}
+            for Block { head, links, .. } in tree.menus[page].blocks(site) {
+                if let Some(Head::Category(topic) | Head::Link(topic)) = head {
+                    let lead = (head == Some(Head::Link(topic))).then_some(topic);
+                    let family = links.into_iter().chain(lead);
+                    let traffic: f64 = family.map(|link| self.audience(site, link)).sum();
+                    *found.traffic.entry(topic).or_default() += traffic;
+                    continue;
                 }
                 for link in links {
-                    if tree.children[link].is_empty() {
+                    if site[link].is_destination && !tree.is_index(link) {
                         found.loose_pages.push(link);
-                    } else if site[link].is_topic() {
-                        add_topic(link, tree.traffic[link]);
-                    } else {
+                    } else if site[link].is_range() || site[link].is_catch_all {
                         pending.push(link);
+                    } else if site[link].is_page() {
+                        found.loose_pages.push(link);
+                    } else {
+                        *found.traffic.entry(link).or_default() += self.audience(site, link);
                     }
                 }
             }
+        }
+        // "More topics" stands beside the topics of the home page, and need not name them again.
+        if site[id].is_catch_all {
+            let is_more = |topic: Id| tree.parents[topic] != Some(Id::HOME);
+            found.traffic.retain(|&topic, _| is_more(topic));
         }
         found
     }
 
-    /// Returns, for each node, the few most visited destinations below it.
-    fn most_visited_pages(&self, site: &Site) -> PerId<Vec<Id>> {
-        let mut top: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
-        for &id in self.chosen.order.iter().rev() {
-            let mut below = Vec::new();
-            for &child in &self.chosen.children[id] {
-                below.extend(&top[child]);
-                below.extend(site[child].is_destination.then_some(child));
-            }
-            site.sort_by_share(&mut below, |page| self.weights.shares[page]);
-            top[id] = below.into_iter().take(LEAST_NAMES).collect();
+    /// Returns the share of visits whose pages `link` leads to.
+    fn audience(&self, site: &Site, link: Id) -> f64 {
+        if !self.chosen.are_lists_whole {
+            return self.chosen.traffic[link];
         }
-        top
+        let pages = site.pages_below(link).into_iter().chain([link]);
+        pages.map(|page| self.weights.shares[page]).sum()
     }
 }
 

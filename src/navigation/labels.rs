@@ -79,18 +79,18 @@ impl<'s> Labels<'s> {
     /// Returns the label of `id` on its parent's page.
     pub fn link(&self, id: Id) -> Label {
         match self.tree.parents[id] {
-            Some(page) => self.on_page(
-                id,
-                page,
-                self.tree
-                    .subheading(self.site, id)
-                    .or(self.tree.families[id]),
-            ),
+            Some(page) => self.in_menu(id, page),
             None => Label::plain(self.site[id].name()),
         }
     }
 
-    /// Returns the label of `id` on a `page` that is not its parent: as a heading, or in a list.
+    /// Returns the label of `id` among the links of `page`.
+    pub fn in_menu(&self, id: Id, page: Id) -> Label {
+        let menu = &self.tree.menus[page];
+        self.on_page(id, page, menu.subheading(self.site, id).or(menu.family(id)))
+    }
+
+    /// Returns the label of `id` on a `page` that does not link to it, as for a heading.
     pub fn on_other_page(&self, id: Id, page: Id) -> Label {
         self.on_page(id, page, None)
     }
@@ -130,11 +130,11 @@ impl<'s> Labels<'s> {
         }
         let (folder, owner) = (site.topic_folder(id), site.owner(page));
         if node.is_tag() {
-            return Label::plain(node.name());
+            return Label::plain(self.name(id));
         }
         let name = node.name_under(&site[page]);
         if folder == owner || folder == Id::HOME || site.bundle_of(id) == Some(owner) {
-            return self.without_folder(name, owner, family);
+            return Label::plain(name);
         }
         // A page that has its folder's name stands in for it: not "Style guide: Style Guide".
         if self.tree.parents[folder].is_none()
@@ -151,7 +151,7 @@ impl<'s> Labels<'s> {
         let is_under_own_tag =
             family.unwrap_or(owner) != folder && node.parents.contains(&family.unwrap_or(owner));
         if !self.is_ambiguous(id) && (is_under_own_tag || stands_alone(node, &site[folder])) {
-            return self.without_folder(name, owner, family);
+            return Label::plain(name);
         }
         let mut context = vec![folder];
         while let Some(&top) = context.first().filter(|&&top| self.is_ambiguous(top)) {
@@ -165,12 +165,17 @@ impl<'s> Labels<'s> {
         Label::new(Some(&titles.join(": ")), name, family == Some(folder))
     }
 
-    /// The name mostly stands alone. But among the tags, or in a range of them, a page needs the
-    /// tag that it is there for.
-    fn without_folder(&self, name: &str, owner: Id, family: Option<Id>) -> Label {
+    /// Returns the name of `id`. "More topics" is called "Tags" unless the home page has some others.
+    pub fn name(&self, id: Id) -> &'s str {
         let site = self.site;
-        let tag = family.filter(|&family| site[owner].is_catch_all && site[family].is_tag());
-        Label::new(tag.map(|tag| site[tag].title.as_str()), name, tag.is_some())
+        let is_topic = |&link: &Id| site[link].is_topic() && site.is_in_folder(link, id);
+        let is_all_tags =
+            site[id].is_catch_all && !self.tree.children[Id::HOME].iter().any(is_topic);
+        if is_all_tags {
+            &site[id].title
+        } else {
+            site[id].name()
+        }
     }
 
     fn is_ambiguous(&self, id: Id) -> bool {

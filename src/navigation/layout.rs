@@ -2,10 +2,13 @@
 
 use super::model::Model;
 use super::solver::Solver;
-use super::{Weights, families};
+use rustc_hash::FxHashSet;
+
+use super::Weights;
+use super::menu::Menu;
 use crate::config::{Settings, Visitor};
 use crate::site::{Id, PerId, Site};
-use crate::solver::Visit;
+use crate::solver::{NodeId, Visit};
 
 #[derive(Clone, Default)]
 pub struct Layout {
@@ -14,9 +17,9 @@ pub struct Layout {
     pub children: PerId<Vec<Id>>,
     /// The newest posts are the home page's first children, the newest first.
     pub latest: Vec<Id>,
-    /// A node's family is the category that it was lifted out of, and is shown with on its parent's
-    /// page.
-    pub families: PerId<Option<Id>>,
+    /// Each node's menu has its children and, where lists are whole, its further links.
+    pub menus: PerId<Menu>,
+    pub are_lists_whole: bool,
     /// These are the nodes of the tree, depth first from the home page.
     pub order: Vec<Id>,
     /// A node's toll is what reading its page costs on the way through.
@@ -46,51 +49,85 @@ pub struct Pricing<'p> {
 }
 
 impl Pricing<'_> {
-    fn visits(&self, parents: &PerId<Option<Id>>) -> PerId<Visit> {
-        let Some(solver) = self.solver else {
-            return parents.map(|_| Visit::default());
-        };
-        let visits = solver.fallible.visits(&self.model.tree_of(parents));
-        self.model
-            .nodes
-            .map(|node| node.map(|node| visits[node.index()]).unwrap_or_default())
+    /// Returns the layout of a tree that shows only its own links, such as the folders.
+    pub fn layout(&self, parents: PerId<Option<Id>>, latest: &[Id]) -> Layout {
+        let tree = self.model.tree_of(&parents);
+        let visits = self.solver.map(|solver| solver.fallible.visits(&tree));
+        self.priced(parents, latest, None, visits)
     }
 
-    pub fn layout(&self, parents: PerId<Option<Id>>, latest: &[Id]) -> Layout {
+    /// Returns the layout of a tree that the solver has chosen or fitted, as the site shows it.
+    pub fn chosen_layout(&self, parents: PerId<Option<Id>>, latest: &[Id]) -> Layout {
+        let Some(solver) = self.solver else {
+            return self.layout(parents, latest);
+        };
+        let tree = self.model.tree_of(&parents);
+        let (further, visits) =
+            rayon::join(|| solver.further_links(&tree), || solver.visits(&tree));
+        let further = further.map(|links| {
+            let mut by_page = parents.map(|_| Vec::new());
+            for (page, link) in links {
+                by_page[self.model.id(page)].push(self.model.id(link));
+            }
+            by_page
+        });
+        self.priced(parents, latest, further, Some(visits))
+    }
+
+    fn priced(
+        &self,
+        parents: PerId<Option<Id>>,
+        latest: &[Id],
+        further: Option<PerId<Vec<Id>>>,
+        visits: Option<Vec<Visit>>,
+    ) -> Layout {
+        let visit_to = |node: &Option<NodeId>| Some(visits.as_ref()?[(*node)?.index()]);
         let mut tree = Layout {
             children: parents.map(|_| Vec::new()),
             latest: latest.to_vec(),
-            families: parents.map(|_| None),
+            menus: parents.map(|_| Menu::default()),
+            are_lists_whole: further.is_some(),
             tolls: parents.map(|_| 0.0),
             path_costs: parents.map(|_| 0.0),
             clicks: parents.map(|_| 0),
             traffic: self.weights.shares.clone(),
-            visits: self.visits(&parents),
+            visits: self
+                .model
+                .nodes
+                .map(|node| visit_to(node).unwrap_or_default()),
             parents,
             ..Layout::default()
         };
+        let mut links = further.unwrap_or_else(|| tree.children.clone());
         for (id, parent) in tree.parents.iter() {
             if let Some(parent) = *parent {
-                tree.children[parent].push(id);
+                links[parent].push(id);
             }
         }
         let mut stack = vec![Id::HOME];
         while let Some(id) = stack.pop() {
             tree.order.push(id);
-            let children = &mut tree.children[id];
-            if children.is_empty() {
+            if links[id].is_empty() {
                 continue;
             }
             let first = if id == Id::HOME { latest } else { &[] };
-            children.retain(|child| !first.contains(child));
-            families::arrange(self.site, &tree.parents, id, children, &mut tree.families);
-            children.splice(0..0, first.iter().copied());
-            tree.tolls[id] = self.settings.cost.of(self.site[id].link_count(children));
+            let menu = Menu::new(
+                self.site,
+                &tree.parents,
+                id,
+                std::mem::take(&mut links[id]),
+                first,
+            );
+            let mut children = menu.links.clone();
+            children.retain(|&link| tree.parents[link] == Some(id));
+            tree.tolls[id] = self.settings.cost.of(self.site[id].link_count(&children));
             for &child in children.iter().rev() {
                 tree.path_costs[child] = tree.path_costs[id] + tree.tolls[id];
                 tree.clicks[child] = tree.clicks[id] + 1;
                 stack.push(child);
             }
+            tree.children[id] = children;
+            tree.menus[id] = menu;
         }
         for &id in tree.order.iter().rev() {
             if let Some(parent) = tree.parents[id] {
@@ -125,6 +162,60 @@ impl Layout {
         id == Id::HOME || self.parents[id].is_some()
     }
 
+    /// Whether the page of `id` has links to show.
+    pub fn is_index(&self, id: Id) -> bool {
+        !self.menus[id].links.is_empty()
+    }
+
+    /// Returns the links that make the list of `id` whole, beside its children.
+    pub fn further_links(&self, id: Id) -> impl Iterator<Item = Id> {
+        let links = self.menus[id].links.iter().copied();
+        links.filter(move |&link| self.parents[link] != Some(id))
+    }
+
+    /// Returns the menu of `id` with each of its ordered members that was lifted, if there are any.
+    /// They are then named in their places, so that the author's order shows no gap.
+    pub fn menu_with_lifted_siblings(&self, site: &Site, id: Id) -> Option<Menu> {
+        let links = &self.menus[id].links;
+        if self.are_lists_whole || links.iter().any(|&link| site[link].is_group()) {
+            return None;
+        }
+        let is_series = site[site.list_of(id)].is_series;
+        let is_ordered = |member: Id| {
+            is_series
+                || (site[member].has_own_place()
+                    && site.visible_folder(member) == Some(site.list_of(id)))
+        };
+        let is_lifted = |member: Id| {
+            self.above(id)
+                .any(|above| self.parents[member] == Some(above))
+        };
+        let members = site[id].members.iter().copied();
+        let lifted: Vec<Id> = members
+            .filter(|&it| is_ordered(it) && is_lifted(it))
+            .collect();
+        (!lifted.is_empty())
+            .then(|| Menu::new(site, &self.parents, id, [&links[..], &lifted].concat(), &[]))
+    }
+
+    /// Returns the destinations that the links of `id` lead to, each once.
+    pub fn pages_reached(&self, site: &Site, id: Id) -> Vec<Id> {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![id];
+        let mut pages = Vec::new();
+        while let Some(page) = pending.pop() {
+            for &link in self.menus[page]
+                .links
+                .iter()
+                .filter(|&&link| seen.insert(link))
+            {
+                pages.extend(site[link].is_destination.then_some(link));
+                pending.push(link);
+            }
+        }
+        pages
+    }
+
     /// Returns the nodes above `id`, the nearest first.
     pub fn above(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::successors(self.parents[id], |&above| self.parents[above])
@@ -153,12 +244,11 @@ pub fn outline_parents(site: &Site) -> PerId<Option<Id>> {
 pub fn kept_parents(site: &Site) -> PerId<Option<Id>> {
     up_from_destinations(site, |site, id| {
         let (node, folder) = (&site[id], site.visible_folder(id));
-        let is_its_group =
-            |&parent: &Id| site[parent].is_group() && Some(site.list_of(parent)) == folder;
-        let group = node.parents.iter().copied().find(is_its_group);
-        group
-            .filter(|_| node.placement.is_none() && node.is_page_or_section())
-            .or(folder)
+        // One level of groups is enough, so a page goes to the widest that holds it.
+        let is_its_group = |&group: &Id| site[group].is_group() && site[group].folder() == folder;
+        let is_omitted = node.placement.is_none() && node.is_page_or_section();
+        let mut above = node.parents.iter().flat_map(|&parent| site.way_up(parent));
+        above.find(is_its_group).filter(|_| is_omitted).or(folder)
     })
 }
 

@@ -1,41 +1,43 @@
 //! The navigation: which page links to which.
 //!
-//! In go a site, its page views and its lock. `model` turns them into the solver's problem,
+//! In go a site, its page views and its lock. `evidence` weighs the views, `model` and `rules` turn all that into the solver's problem,
 //! `regenerate` decides which nodes may move, and `layout` prices the tree and puts each page's links
 //! in order. Out comes a [`Navigation`], with what changed, why, and the lock that records it.
 
-pub mod blocks;
 pub mod changes;
 mod choose;
 pub mod constraints;
 pub mod elsewhere;
+mod evidence;
 pub mod explain;
-mod families;
+
 pub mod hints;
 mod labels;
 mod layout;
 pub mod lock;
+pub mod menu;
 mod model;
 mod moves;
 mod regenerate;
 mod renames;
+mod rules;
 mod shortcuts;
 mod solver;
 mod weights;
 
-pub use blocks::BlockKind;
 pub use choose::{Chooser, misfits};
 pub use labels::{Label, Labels};
 pub use layout::Layout;
 pub use model::Solved;
 pub use regenerate::SOLVER_NOISE;
 pub use renames::Rename;
-pub use solver::{COMFORTABLE_LINKS, SOLVING, effort_share};
+pub use solver::{SOLVING, effort_share};
 pub use weights::Weights;
 
 use crate::config::Visitor;
 use crate::site::Id;
 use changes::Change;
+use constraints::RuleSet;
 use lock::{InputChanges, Inputs, Lock};
 
 /// Two figures that differ by less than this share differ by rounding alone.
@@ -59,6 +61,8 @@ pub struct Navigation {
     /// This run's stats and settings.
     pub inputs: Inputs,
     pub input_changes: InputChanges,
+    /// The rules that `nav.lock` was chosen under, if this run has others and so a whole new tree.
+    pub former_rules: Option<RuleSet>,
     /// Whether nodes were free to move for a gain.
     pub is_regenerated: bool,
     /// What differs from `nav.lock`. There is nothing if there was no lock.

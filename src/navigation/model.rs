@@ -5,11 +5,16 @@ use std::hash::{Hash, Hasher};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 
 use super::Weights;
-use super::constraints::{self, Constraints, Hold, OutlineRule};
+use super::constraints::{self, Constraints, Hold, OutlineRule, RuleSet};
+use super::lock::LockedTree;
+use super::rules::Rules;
 use crate::config::{Settings, Visitor};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::site::{Id, Node, PerId, Site};
-use crate::solver::{self, Graph, GraphBuilder, Limits, NodeId, Problem, Tree};
+use crate::solver::{
+    self, Cut, Freedom, Graph, GraphBuilder, Limits, MenuRules, NodeId, Problem, Tree,
+};
+use crate::text;
 
 /// An error lists the links that overfill a page: a few more than may be there, but no more than a screenful.
 const SHOWN_BEYOND_THE_LIMIT: usize = 5;
@@ -24,6 +29,10 @@ pub struct Model {
     limits: Limits,
     /// The limits without the controls that fix a place, and without `max_links`.
     pub loose_limits: Limits,
+    pub rule_set: RuleSet,
+    pub rules: MenuRules,
+    /// Whether the rules let a node leave its own list.
+    pub may_be_lifted: PerId<bool>,
     /// The posts that the home page shows first.
     pub latest: Vec<Id>,
     pub holds: PerId<Option<Hold>>,
@@ -41,6 +50,8 @@ struct Member {
     is_required: bool,
     edges: Vec<MemberEdge>,
     fixed_parent: Option<Id>,
+    freedom: Freedom,
+    cut: Cut,
 }
 
 #[derive(Hash)]
@@ -55,12 +66,15 @@ impl Model {
         site: &Site,
         weights: &Weights,
         constraints: Constraints,
+        locked: Option<&LockedTree<'_>>,
         settings: &Settings,
     ) -> Result<Model> {
         let latest = constraints.latest(site);
         let rule = constraints.outline_rule;
         let holds = constraints::holds(site, &latest, rule)?;
-        let members = members(site, weights, rule, &holds, settings.visitor);
+        let rule_set = constraints.rule_set();
+        let rules = Rules::new(site, weights, rule_set, locked, settings);
+        let members = members(site, weights, rule, &holds, &rules, settings.visitor);
 
         let mut builder = GraphBuilder::new(site[Id::HOME].url.as_str());
         let mut nodes = site.nodes.map(|_| None);
@@ -109,8 +123,18 @@ impl Model {
             limits.extra_link();
             loose_limits.extra_link();
         }
+        let graph = builder.build()?;
+        let mut rules = MenuRules::new(&graph);
+        let mut may_be_lifted = site.nodes.map(|_| false);
+        for (node, member) in graph.nodes().zip(&members) {
+            rules.set(node, member.freedom, member.cut);
+            may_be_lifted[member.id] = member.freedom == Freedom::Any && rule_set != RuleSet::Free;
+        }
         Ok(Model {
-            graph: builder.build()?,
+            graph,
+            rule_set,
+            rules,
+            may_be_lifted,
             nodes,
             ids: members.iter().map(|member| member.id).collect(),
             limits,
@@ -118,7 +142,7 @@ impl Model {
             latest,
             holds,
             is_required,
-            fingerprint: fingerprint(&members, settings),
+            fingerprint: fingerprint(&members, rule_set, settings),
         })
     }
 
@@ -132,6 +156,24 @@ impl Model {
                 Ok(Some(problem))
             }
         }
+    }
+
+    /// Returns each page with each of its folders and tags that its title names.
+    pub fn named_subjects(&self, site: &Site) -> Vec<(NodeId, NodeId)> {
+        let mut named = Vec::new();
+        for (page, &id) in self.graph.nodes().zip(&self.ids) {
+            if site[id].parents.len() < 2 {
+                continue;
+            }
+            let title = text::between_spaces(&site[id].title);
+            let topics = site[id].parents.iter().filter(|&&it| site[it].is_topic());
+            for &topic in
+                topics.filter(|&&it| title.contains(&text::between_spaces(site[it].name())))
+            {
+                named.extend(self.nodes[topic].map(|subject| (page, subject)));
+            }
+        }
+        named
     }
 
     pub fn id(&self, node: NodeId) -> Id {
@@ -195,6 +237,7 @@ fn members(
     weights: &Weights,
     rule: OutlineRule,
     holds: &PerId<Option<Hold>>,
+    rules: &Rules<'_>,
     visitor: Visitor,
 ) -> Vec<Member> {
     let open: PerId<Vec<Id>> = site
@@ -234,12 +277,14 @@ fn members(
             is_required: is_required[id],
             edges: edges.collect(),
             fixed_parent: holds[id].map(|hold| hold.parent),
+            freedom: rules.freedom(id),
+            cut: rules.cut(id),
         });
     }
     members
 }
 
-fn fingerprint(members: &[Member], settings: &Settings) -> Fingerprint {
+fn fingerprint(members: &[Member], rule_set: RuleSet, settings: &Settings) -> Fingerprint {
     let Settings {
         cost,
         effort,
@@ -253,6 +298,7 @@ fn fingerprint(members: &[Member], settings: &Settings) -> Fingerprint {
     format!("{cost:?} {effort:?} {max_links:?} {visitor:?} {recall:?}").hash(&mut hash);
     settings.has_listings().hash(&mut hash);
     settings.effort_share.to_bits().hash(&mut hash);
+    rule_set.hash(&mut hash);
     members.hash(&mut hash);
     Fingerprint(hash.finish())
 }

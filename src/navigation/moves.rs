@@ -37,11 +37,11 @@ pub fn best_moves(
     graph: &Graph,
     solver: &Solver<'_>,
     kept: &Tree,
-    fresh: Tree,
+    fresh: &Tree,
     settings: &Settings,
 ) -> Result<Tree, Error> {
     let cost = solver.cost(kept)?;
-    let fresh_cost = solver.cost(&fresh)?;
+    let fresh_cost = solver.cost(fresh)?;
     let gain = cost - fresh_cost;
     let min_gain = settings.min_gain * fresh_cost;
     let slack = ((1.0 - SHARE_OF_GAIN) * gain).min(SHARE_OF_MIN_GAIN * min_gain);
@@ -55,7 +55,7 @@ pub fn best_moves(
         cost,
         moves: 0,
     };
-    let milestones = solver.milestones(kept, &fresh, schedule, settings.effort);
+    let milestones = solver.milestones(kept, schedule, settings.effort);
     let after_few = milestones.iter().rfind(|found| found.moves <= FEW_MOVES);
     let after_few = after_few.unwrap_or(&start);
     let after_all = milestones.last().unwrap_or(&start);

@@ -6,11 +6,11 @@
 use super::lock::{Held, InputChanges, LockedTree};
 use super::model::{Model, Solved};
 use super::moves;
-use super::solver::Solver;
+use super::solver::{Fresh, Solver};
 use super::{ROUNDING, Weights};
 use crate::config::{LockUse, Settings, Visitor};
 use crate::site::{Id, Site};
-use crate::solver::{Error, NodeId, Solution, Tree};
+use crate::solver::{Error, NodeId, Tree};
 
 /// One page more or less can change what a fresh solve finds by about this share of the cost.
 pub const SOLVER_NOISE: f64 = 0.02;
@@ -42,6 +42,10 @@ impl Regeneration<'_> {
         let Some(locked) = self.locked else {
             return self.anew(None);
         };
+        // A tree under other rules has a shape that is not worth staying near.
+        if locked.lock.constraints.rule_set() != self.model.rule_set && !lock_use.is_read_only() {
+            return self.anew(self.fitted(locked, Visitor::Ideal).ok());
+        }
         let visitor = if lock_use.is_read_only() {
             locked.lock.inputs.visitor()
         } else {
@@ -76,7 +80,7 @@ impl Regeneration<'_> {
             };
             solved = Some(found);
             if is_worth_it(found) {
-                return self.regenerated(locked, kept, fresh, found);
+                return self.regenerated(kept, &fresh, found);
             }
         }
         Ok(Outcome {
@@ -118,12 +122,13 @@ impl Regeneration<'_> {
             ..
         } = *self;
         let tree = locked.tree(model);
-        let is_sound = match visitor {
-            Visitor::Fallible if !settings.lock_use.is_read_only() => {
-                solver.fallible.check(&tree).is_ok()
-            }
-            _ => solver.ideal.check(&tree).is_ok(),
+        // A run that may not write the lock takes its tree whether or not that keeps today's rules.
+        let judge = if settings.lock_use.is_read_only() {
+            Visitor::Ideal
+        } else {
+            visitor
         };
+        let is_sound = solver.allows(&tree, judge);
         let releases_nodes = settings.lock_use != LockUse::Locked
             && site
                 .nodes
@@ -157,38 +162,19 @@ impl Regeneration<'_> {
         }
     }
 
-    fn regenerated(
-        &self,
-        locked: &LockedTree<'_>,
-        kept: Tree,
-        fresh: Tree,
-        mut solved: Solved,
-    ) -> Result<Outcome, Error> {
-        let mut outcome = Outcome {
-            chosen: fresh,
-            fitted: None,
-            solved: Some(solved),
-            is_regenerated: true,
-        };
-        // A tree for the other visitor has a shape that is not worth staying near.
-        if self.input_changes.changes_visitor() {
-            outcome.fitted = self.fitted(locked, Visitor::Ideal).ok();
-        } else {
-            outcome.chosen = moves::best_moves(
-                &self.model.graph,
-                self.solver,
-                &kept,
-                outcome.chosen,
-                self.settings,
-            )?;
-            if outcome.chosen == kept {
-                outcome.is_regenerated = false;
-                solved.settled_cost = Some(self.solver.cost(&kept)?);
-                outcome.solved = Some(solved);
-            }
-            outcome.fitted = Some(kept);
+    fn regenerated(&self, kept: Tree, fresh: &Tree, mut solved: Solved) -> Result<Outcome, Error> {
+        let chosen =
+            moves::best_moves(&self.model.graph, self.solver, &kept, fresh, self.settings)?;
+        let is_regenerated = chosen != kept;
+        if !is_regenerated {
+            solved.settled_cost = Some(self.solver.cost(&kept)?);
         }
-        Ok(outcome)
+        Ok(Outcome {
+            chosen,
+            fitted: Some(kept),
+            solved: Some(solved),
+            is_regenerated,
+        })
     }
 
     fn anew(&self, fitted: Option<Tree>) -> Result<Outcome, Error> {
@@ -202,10 +188,8 @@ impl Regeneration<'_> {
     }
 
     fn solve(&self) -> Result<(Tree, Solved), Error> {
-        let Solution {
-            tree, lower_bound, ..
-        } = self.solver.solve(self.settings.effort)?;
-        let tree = self.solver.with_short_lists(tree);
+        let Fresh { tree, lower_bound } = self.solver.solve(self.settings.effort)?;
+
         let solved = Solved::new(
             self.model.fingerprint,
             self.solver.cost(&tree)?,

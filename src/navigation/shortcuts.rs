@@ -117,7 +117,7 @@ impl Offers<'_> {
         let mut best: Vec<Id> = self.possible().filter(|&id| self.is_pinned(id)).collect();
         let mut others: Vec<Id> = self
             .possible()
-            .filter(|&id| !self.is_pinned(id) && self.weights.is_much_visited(id))
+            .filter(|&id| !self.is_pinned(id) && self.is_in_demand(id))
             .collect();
         others.sort_by(|&a, &b| self.saving(b).total_cmp(&self.saving(a)));
         others.truncate(self.room().saturating_sub(best.len()));
@@ -145,6 +145,11 @@ impl Offers<'_> {
         self.site[id].is_destination
             && self.outline.clicks[id] > 1
             && (self.is_pinned(id) || !is_held)
+    }
+
+    /// Whether the page has many views, and a lead that is no chance. A section's lead counts for its pages.
+    fn is_in_demand(&self, id: Id) -> bool {
+        self.weights.is_much_visited(id) && self.site.way_up(id).any(|it| self.weights.leads[it])
     }
 
     fn is_pinned(&self, id: Id) -> bool {

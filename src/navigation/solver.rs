@@ -1,16 +1,14 @@
-//! The site's problem, for the visitor whom the tree is chosen for.
+//! The site's problem, for the visitor and the rules that the tree is chosen for.
 
-use crate::config::{Settings, Visitor};
+use super::constraints::RuleSet;
+use super::model::Model;
+use crate::config::{Lists, Settings, Visitor};
 use crate::progress::Progress;
+use crate::site::Site;
 use crate::solver::{
-    Effort, Error, Fallible, Milestone, Problem, Schedule, Solution, Tree, WarmStart,
+    Effort, Error, Fallible, Milestone, NodeId, Problem, Schedule, Tree, Visit, WarmStart,
+    WholeLists,
 };
-
-/// A person minds a list longer than this, though the model hardly does where few visitors come.
-pub const COMFORTABLE_LINKS: usize = 40;
-
-/// A tree with only comfortable lists may cost this many times as much as one with long lists.
-const WORTH_OF_COMFORT: f64 = 1.01;
 
 /// What the spinner says during a long solve.
 pub const SOLVING: &str = "Choosing the navigation";
@@ -29,98 +27,129 @@ pub fn effort_share(nodes: usize, all_nodes: usize, navigations: usize) -> f64 {
 
 pub struct Solver<'p> {
     pub ideal: &'p Problem<'p>,
-    /// This visitor prices every tree, whoever it was chosen for.
+    /// This visitor prices every tree that is not chosen for whole lists.
     pub fallible: Fallible<'p>,
+    /// This is there whenever lists are shown whole, even if the tree was not chosen for that.
+    lists: Option<WholeLists<'p>>,
+    rule_set: RuleSet,
     visitor: Visitor,
-    /// Short lists are preferred only for the fallible visitor, and only if the owner has set no cap.
-    prefers_short_lists: bool,
     progress: Progress,
 }
 
+/// A tree from scratch, and what no tree can beat for a visitor who always knows the way.
+pub struct Fresh {
+    pub tree: Tree,
+    pub lower_bound: f64,
+}
+
 impl<'p> Solver<'p> {
-    pub fn new(ideal: &'p Problem<'p>, settings: &Settings) -> Result<Solver<'p>, Error> {
+    pub fn new(
+        site: &Site,
+        model: &Model,
+        ideal: &'p Problem<'p>,
+        settings: &Settings,
+    ) -> Result<Solver<'p>, Error> {
+        let mut fallible = Fallible::new(ideal, settings.recall)?;
+        if model.rule_set != RuleSet::Free {
+            fallible = fallible.with_rules(&model.rules)?;
+        }
+        let lists = match model.rule_set {
+            RuleSet::Whole => Some(WholeLists::new(&fallible, &model.named_subjects(site))),
+            _ if settings.lists == Lists::Tree => None,
+            RuleSet::Tree => Some(WholeLists::new(&fallible, &[])),
+            RuleSet::Free => Some(WholeLists::new(
+                &fallible.clone().with_rules(&model.rules)?,
+                &[],
+            )),
+        };
         Ok(Solver {
             ideal,
-            fallible: Fallible::new(ideal, settings.recall)?,
+            fallible,
+            lists,
+            rule_set: model.rule_set,
             visitor: settings.visitor,
-            prefers_short_lists: settings.visitor == Visitor::Fallible
-                && settings.max_links.is_none(),
             progress: settings.progress,
         })
     }
 
-    pub fn solve(&self, effort: Effort) -> Result<Solution, Error> {
-        self.progress.during(SOLVING, || match self.visitor {
-            Visitor::Fallible => self.fallible.solve(effort),
-            Visitor::Ideal => self.ideal.solve(effort),
+    /// Returns the problem of whole lists, if that is what the tree is chosen for.
+    pub fn whole(&self) -> Option<&WholeLists<'p>> {
+        self.lists
+            .as_ref()
+            .filter(|_| self.rule_set == RuleSet::Whole)
+    }
+
+    pub fn solve(&self, effort: Effort) -> Result<Fresh, Error> {
+        self.progress.during(SOLVING, || {
+            let solution = match (self.whole(), self.visitor) {
+                // The paper's bound is for a tree's own links, so it says nothing of whole lists.
+                (Some(whole), _) => {
+                    let (tree, lower_bound) = (whole.solve()?, 0.0);
+                    return Ok(Fresh { tree, lower_bound });
+                }
+                (None, Visitor::Fallible) => self.fallible.solve(effort)?,
+                (None, Visitor::Ideal) => self.ideal.solve(effort)?,
+            };
+            Ok(Fresh {
+                tree: solution.tree,
+                lower_bound: solution.lower_bound,
+            })
         })
     }
 
-    /// `tree` with its longest lists cut, where that costs next to nothing.
-    pub fn with_short_lists(&self, tree: Tree) -> Tree {
-        if !self.prefers_short_lists {
-            return tree;
-        }
-        let narrow = || {
-            self.fallible
-                .narrowed(&tree, COMFORTABLE_LINKS, WORTH_OF_COMFORT)
-        };
-        self.progress.during(SOLVING, narrow).unwrap_or(tree)
-    }
-
-    /// Ever cheaper trees near `kept`, which take the best moves first. Where short lists are
-    /// preferred, none grows longer than is comfortable, or than `kept` or `fresh` has one.
-    pub fn milestones(
-        &self,
-        kept: &Tree,
-        fresh: &Tree,
-        schedule: Schedule,
-        effort: Effort,
-    ) -> Vec<Milestone> {
-        let longest = self
-            .ideal
-            .most_links(kept)
-            .max(self.ideal.most_links(fresh));
-        let links = if self.prefers_short_lists {
-            longest.max(COMFORTABLE_LINKS)
-        } else {
-            usize::MAX
-        };
-        self.progress.during(SOLVING, || match self.visitor {
-            Visitor::Fallible => self
-                .fallible
-                .capped(links)
-                .milestones(kept, schedule, effort),
-            Visitor::Ideal => self.ideal.milestones(kept, schedule, effort),
-        })
+    /// Ever cheaper trees near `kept`, which take the best moves first.
+    pub fn milestones(&self, kept: &Tree, schedule: Schedule, effort: Effort) -> Vec<Milestone> {
+        self.progress
+            .during(SOLVING, || match (self.whole(), self.visitor) {
+                (Some(whole), _) => whole.milestones(kept, schedule),
+                (None, Visitor::Fallible) => self.fallible.milestones(kept, schedule, effort),
+                (None, Visitor::Ideal) => self.ideal.milestones(kept, schedule, effort),
+            })
     }
 
     /// The tree that differs least from `start`, by the rules for `visitor`.
     pub fn fit(&self, start: &WarmStart, visitor: Visitor) -> Result<Tree, Error> {
-        self.progress.during(SOLVING, || match visitor {
-            Visitor::Fallible => self.fallible.resolve(start, f64::INFINITY, Effort::Quick),
-            Visitor::Ideal => self.ideal.resolve(start, f64::INFINITY, Effort::Quick),
-        })
+        self.progress
+            .during(SOLVING, || match (self.whole(), visitor) {
+                (_, Visitor::Ideal) => self.ideal.resolve(start, f64::INFINITY, Effort::Quick),
+                (Some(whole), _) => whole.fit(start),
+                (None, _) => self.fallible.resolve(start, f64::INFINITY, Effort::Quick),
+            })
     }
 
-    /// What `tree` costs the visitor. It may break the range rule, as a locked tree may.
-    pub fn cost(&self, tree: &Tree) -> Result<f64, Error> {
-        match self.visitor {
-            Visitor::Fallible => Ok(self.fallible.visit(tree)?.cost),
-            Visitor::Ideal => self.ideal.check(tree),
+    /// Whether `tree` keeps the rules for `visitor`.
+    pub fn allows(&self, tree: &Tree, visitor: Visitor) -> bool {
+        match (self.whole(), visitor) {
+            (_, Visitor::Ideal) => self.ideal.check(tree).is_ok(),
+            (Some(whole), _) => whole.check(tree).is_ok(),
+            (None, _) => self.fallible.keeps_rules(tree),
         }
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::effort_share;
+    /// What `tree` costs the visitor. It may break the rules, as a locked tree may.
+    pub fn cost(&self, tree: &Tree) -> Result<f64, Error> {
+        match (self.whole(), self.visitor) {
+            (Some(whole), _) => Ok(whole.cost(tree)),
+            (None, Visitor::Fallible) => Ok(self.fallible.visit(tree)?.cost),
+            (None, Visitor::Ideal) => self.ideal.check(tree),
+        }
+    }
 
-    #[test]
-    fn only_many_navigations_share_their_effort_and_then_by_size() {
-        assert_eq!(effort_share(10, 10_000, 5), 1.0);
-        assert_eq!(effort_share(1_000, 10_000, 10), 0.25);
-        assert_eq!(effort_share(50, 10_000, 200), 0.005);
-        assert_eq!(effort_share(5_000, 10_000, 200), 0.5);
+    /// Returns the visit to each node of a tree that the solver has chosen or fitted.
+    pub fn visits(&self, tree: &Tree) -> Vec<Visit> {
+        match self.whole() {
+            Some(whole) => whole.visits(tree),
+            None => self.fallible.visits(tree),
+        }
+    }
+
+    /// Returns the links that make the lists of `tree` whole, each as a page and what it links to.
+    pub fn further_links(&self, tree: &Tree) -> Option<Vec<(NodeId, NodeId)>> {
+        let mut links = self.lists.as_ref()?.further_links(tree);
+        if self.rule_set != RuleSet::Whole {
+            // A tree that was chosen for its own links leads to every page from the home page already.
+            links.retain(|&(page, _)| tree.parent(page).is_some());
+        }
+        Some(links)
     }
 }

@@ -1,6 +1,7 @@
 //! Weights from views.
 
 use super::ROUNDING;
+use super::evidence::{Evidence, Observation};
 use super::lock::LockedTree;
 use crate::config::{Arrangement, Settings};
 use crate::site::{Id, PerId, Site};
@@ -16,10 +17,12 @@ const LEAST_SHARE: f64 = 1e-15;
 pub struct Weights {
     /// The views that were counted, or where none were, those that the front matter states.
     pub views: PerId<u64>,
-    /// Each destination's faded views plus the prior.
+    /// Each destination's views as far as they can be trusted, plus the prior.
     pub amounts: PerId<f64>,
     /// The amounts, scaled to sum to 1.
     pub shares: PerId<f64>,
+    /// Whether a page or a section is further ahead of its siblings than chance would put it.
+    pub leads: PerId<bool>,
     /// The share of a destination, if all had the same.
     pub mean_share: f64,
     /// Whether no destination has any views.
@@ -31,10 +34,19 @@ pub struct Weights {
 impl Weights {
     pub fn new(site: &Site, views: &Views, settings: &Settings) -> Weights {
         let mut faded = site.nodes.map(|_| None);
-        for id in site.nodes.ids().filter(|&id| site[id].is_destination) {
-            faded[id] =
-                Some(stated_views(site, views, id).map_or(views[id].faded, |views| views as f64));
+        let mut observations = site.nodes.map(|_| None);
+        let mut has_stated_views = false;
+        for id in site.nodes.ids_where(|node| node.is_destination) {
+            let stated = stated_views(site, views, id).map(|views| views as f64);
+            faded[id] = Some(stated.unwrap_or(views[id].faded));
+            observations[id] = Some(match stated {
+                Some(views) => Observation::Stated(views),
+                None if views[id].raw > 0 => Observation::Counted(views[id].faded),
+                None => Observation::Missing,
+            });
+            has_stated_views |= stated.is_some();
         }
+        let evidence = Evidence::new(site, &observations);
         let count = faded.values().flatten().count();
         let total: f64 = faded.values().flatten().sum();
         let prior = match settings.prior {
@@ -43,7 +55,16 @@ impl Weights {
             Some(prior) => prior.max(total * LEAST_SHARE),
             None => (PRIOR_SHARE * total / count as f64).max(1.0),
         };
-        let amounts = faded.map(|views| views.map_or(0.0, |views| views + prior));
+        let mut amounts = site.nodes.map(|_| 0.0);
+        for (id, views) in faded.iter() {
+            let Some(views) = views else { continue };
+            amounts[id] = match settings.prior {
+                // An owner who sets the prior has said how far to trust the counts.
+                Some(_) => views + prior,
+                None if evidence.is_all_chance && !has_stated_views => 1.0,
+                None => evidence.views[id] + prior,
+            };
+        }
         Weights {
             views: site
                 .nodes
@@ -52,6 +73,7 @@ impl Weights {
                 .collect(),
             shares: shares_of(&amounts),
             amounts,
+            leads: evidence.leads,
             mean_share: 1.0 / count.max(1) as f64,
             are_equal: total == 0.0,
             are_from_lock: false,
@@ -85,8 +107,10 @@ impl Weights {
         for id in site.nodes.ids().filter(|&id| site[id].is_destination) {
             amounts[id] = known[id].unwrap_or(unknown).max(LEAST_SHARE);
         }
+        let stated = amounts.map(|&share| (share > 0.0).then_some(Observation::Stated(share)));
         Weights {
             shares: shares_of(&amounts),
+            leads: Evidence::new(site, &stated).leads,
             amounts,
             are_equal: false,
             are_from_lock: true,

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Origin, PartPlan, Plan};
-use crate::config::{Arrangement, LockUse, Settings};
+use crate::config::{Arrangement, Lists, LockUse, Settings};
 use crate::content::front_matter::Control;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::{Inventory, Pages, Part};
 use crate::migration;
 use crate::navigation::lock::{self, Inputs, Lock, LockFile, LockedTree, Scope};
 use crate::navigation::{self, Chooser, Navigation, Solved};
-use crate::site::{Id, LONGEST_IN_OUTLINE, Site};
+use crate::site::{Id, Site};
 use crate::stats::{self, Elsewhere, Loaded, Views};
 
 /// The parts of a site, which share their stats and their lock file, with no navigation chosen.
@@ -213,9 +213,7 @@ impl PartGraph {
                 if is_written {
                     settings.latest.get_or_insert(0);
                 }
-                if is_written && settings.group_above > 0 {
-                    settings.group_above = settings.group_above.max(LONGEST_IN_OUTLINE);
-                }
+
                 Site::from_outline(outline, &settings, &mut flaws)
             }
         };
@@ -225,6 +223,10 @@ impl PartGraph {
         }
         warnings.append(flaws);
         let site = site?;
+        if site.is_for_generator {
+            // A sidebar has each page once, and the generator's own lists are whole already.
+            settings.lists = Lists::Tree;
+        }
         let keeps_outline = site.is_for_generator && is_written && site.has_outline();
         let by_default = if keeps_outline {
             Arrangement::Shortcuts

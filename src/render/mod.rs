@@ -7,17 +7,18 @@
 mod bodies;
 mod extras;
 mod links;
+mod menus;
 mod theme;
 mod variables;
 
 use std::collections::BTreeSet;
 use std::hash::Hash;
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use tera::Context;
+use tera::{Context, Value};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::config::Settings;
@@ -158,6 +159,9 @@ struct Renderer<'r, 's> {
     hints: PerId<Option<String>>,
     /// The summaries of the latest posts.
     summaries: FxHashMap<Id, String>,
+    /// A link is made once for all the menus, and once for all the listings, that show it alike.
+    plain_links: PerId<OnceLock<Value>>,
+    listed_links: PerId<OnceLock<Value>>,
 }
 
 impl<'r, 's> Renderer<'r, 's> {
@@ -189,6 +193,8 @@ impl<'r, 's> Renderer<'r, 's> {
             labels,
             hints,
             summaries,
+            plain_links: site.nodes.map(|_| OnceLock::new()),
+            listed_links: site.nodes.map(|_| OnceLock::new()),
         };
         renderer.set_globals();
         Ok(renderer)
@@ -196,8 +202,8 @@ impl<'r, 's> Renderer<'r, 's> {
 
     fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], self.tree);
-        let (path, has_children) = (tree.path_to(id), !tree.children[id].is_empty());
-        let reading = self.read_on(id, has_children);
+        let path = tree.path_to(id);
+        let reading = self.read_on(id);
         if let Some(url) = node.list_url() {
             self.full_list(id, url, buffer, sink)?;
         }
@@ -212,7 +218,7 @@ impl<'r, 's> Renderer<'r, 's> {
         let has_own_text = node.is_page() || node.has_body_text();
         let is_left_out = !tree.holds(id) && !has_own_text;
         let title = if node.is_catch_all && !is_left_out {
-            node.name()
+            self.labels.name(id)
         } else {
             &node.title
         };
@@ -226,17 +232,16 @@ impl<'r, 's> Renderer<'r, 's> {
             noindex,
         };
         let mut context = self.context(page, &path);
-        if node.is_category() && tree.parents[id].is_some() {
+        if node.is_category() && tree.holds(id) {
             self.add_elsewhere(id, &mut context);
         }
         let template = if is_left_out {
             context.insert_value("members", self.listed(&self.site.listed_members(id)));
             "listing.html"
-        } else if !has_children && has_own_text && id != Id::HOME {
+        } else if !tree.is_index(id) && has_own_text && id != Id::HOME {
             "page.html"
         } else {
-            self.add_children(id, &mut context);
-            self.add_way_to_next(id, &mut context);
+            self.add_menu(id, &mut context);
             "index.html"
         };
         self.theme.render(template, &context, buffer)?;

@@ -10,7 +10,7 @@ use tera::{Context, ErrorKind, Kwargs, Map, State, Tera, TeraResult};
 
 use super::extras::STYLESHEET;
 use super::{Result, Warnings};
-use crate::config::{SeeAll, Settings};
+use crate::config::{Lists, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};
 use crate::diagnostic::{Diagnostic, Flaw, nearest};
 use crate::language::{Language, Words};
@@ -25,13 +25,16 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-pub const BUILT_IN_TEMPLATES: [(&str, &str); 10] = embed!(
+pub const BUILT_IN_TEMPLATES: [(&str, &str); 13] = embed!(
     "base.html",
     "page.html",
     "index.html",
+    "css-build/chapter.html",
+    "css-build/menu.html",
     "css-build/link.html",
     "css-build/elsewhere.html",
     "css-build/reading.html",
+    "css-build/toc.html",
     "listing.html",
     "404.html",
     "search.html",
@@ -66,7 +69,7 @@ impl Theme {
                 decode::read(path, MAX_TEMPLATE_BYTES, warnings)?,
             );
         }
-        if settings.see_all == SeeAll::Inline {
+        if settings.lists == Lists::Whole {
             theme.warn_if_members_are_not_shown(warnings);
         }
         theme.warn_of_own_words(settings, warnings);
@@ -88,19 +91,30 @@ impl Theme {
             .map_err(|error| self.explain(&error))
     }
 
-    /// Only the built-in `index.html` shows `members` unasked. A listing's own use of them does not
-    /// count.
+    /// Whether the site has templates of its own, which may use any variable.
+    pub fn has_own_templates(&self) -> bool {
+        self.paths.keys().any(|name| name != STYLESHEET)
+    }
+
+    /// Whole lists are in `menu`, or else in `children` and `members`. A listing's own use of
+    /// `members` does not count.
     fn warn_if_members_are_not_shown(&self, warnings: &mut Warnings) {
+        const SIGNS: [&str; 5] = [
+            "members",
+            "elsewhere.html",
+            "in menu",
+            "menu |",
+            "css-build/menu.html",
+        ];
         let names = self.paths.keys().filter(|name| *name != "listing.html");
         let mut own_sources = names.map(|name| self.source_of(name));
         if let Some(index) = self.paths.get("index.html")
-            && !own_sources
-                .any(|source| source.contains("members") || source.contains("elsewhere.html"))
+            && !own_sources.any(|source| SIGNS.iter().any(|sign| source.contains(sign)))
         {
             let problem = Diagnostic::new(
-                "see_all = \"inline\" has no effect, since this template does not show `members`",
+                "lists are to be whole, but this template shows neither `menu` nor `members`",
             );
-            let remedy = "add {% include \"css-build/elsewhere.html\" %} after its links";
+            let remedy = "put {% include \"css-build/menu.html\" %} in place of its links";
             warnings.add(Flaw::Value, problem.in_file(index).remedy(remedy));
         }
     }
@@ -164,7 +178,7 @@ impl Theme {
 
     fn explain(&self, error: &tera::Error) -> Diagnostic {
         let text = error.to_string();
-        let remedy = "templates are Tera 2, and see the variables site, page, children, blocks, elsewhere, breadcrumbs, members, see_all, read_on and words";
+        let remedy = "templates are Tera 2, and see the variables site, page, menu, children, blocks, elsewhere, breadcrumbs, members, see_all, read_on and words";
         match error.kind() {
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => self
                 .problem_at(

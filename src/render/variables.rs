@@ -3,16 +3,14 @@
 use std::collections::BTreeMap;
 
 use tera::value::Key;
-use tera::{Context, Map, Value};
+use tera::{Map, Value};
 
 use super::extras::{FEED, STYLESHEET};
 use super::{Id, Renderer};
-use crate::config::SeeAll;
+
 use crate::data::Value as FrontValue;
 use crate::markdown::{Rendered, TocEntry};
-use crate::navigation::blocks::{Block, Head};
-use crate::navigation::elsewhere::{OtherPlaces, Place};
-use crate::navigation::{BlockKind, Label, hints};
+
 use crate::site::Node;
 use crate::text::{self, tag};
 use crate::url::Url;
@@ -32,7 +30,7 @@ impl From<PlacedKey> for Key<'static> {
 
 /// Tera copies any map that it is given. From one of its own `Map`s, each key would so be hashed
 /// twice.
-fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
+pub fn map<const N: usize>(fields: [(&'static str, Value); N]) -> Value {
     let placed = fields
         .into_iter()
         .enumerate()
@@ -56,7 +54,7 @@ pub struct PageView<'p> {
 
 impl Renderer<'_, '_> {
     /// An address is percent-encoded, so there is nothing to escape.
-    fn href(&self, url: &Url) -> Value {
+    pub fn href(&self, url: &Url) -> Value {
         Value::safe_string(&self.settings.base_url.href(url))
     }
 
@@ -69,7 +67,7 @@ impl Renderer<'_, '_> {
         let site = self.site_variable();
         let globals = self.theme.tera.global_context();
         globals.insert_value("site", site);
-        for name in ["children", "blocks", "breadcrumbs", "members"] {
+        for name in ["menu", "children", "blocks", "breadcrumbs", "members"] {
             globals.insert_value(name, Vec::<Value>::new().into());
         }
         for name in ["see_all", "elsewhere", "read_on"] {
@@ -167,23 +165,21 @@ impl Renderer<'_, '_> {
         ])
     }
 
-    /// A page that `has_children` in the tree links to those alone.
-    pub fn read_on(&self, id: Id, has_children: bool) -> ReadOn<'_> {
+    pub fn read_on(&self, id: Id) -> ReadOn<'_> {
         let mut tags = self.tag_links(&self.site[id]);
-        let has_links = self.settings.reading_links && !has_children;
-        if !has_links {
+        // In the strict tree, an index page links only up, to its children, and along the text.
+        let is_strict_index = self.tree.is_index(id) && !self.tree.are_lists_whole;
+        if !self.settings.reading_links || is_strict_index {
             tags.iter_mut().for_each(|tag| tag.url = None);
         }
-        let neighbour = |other: Id| {
-            has_links.then(|| Neighbour {
-                title: self.labels.beside(other, id).to_string(),
-                id: other,
-            })
+        let neighbour = |other: Id| Neighbour {
+            title: self.labels.beside(other, id).to_string(),
+            id: other,
         };
         let neighbours = self.site[id].neighbours;
         ReadOn {
-            previous: neighbours.previous.and_then(neighbour),
-            next: neighbours.next.and_then(neighbour),
+            previous: neighbours.previous.map(neighbour),
+            next: neighbours.next.map(neighbour),
             tags,
         }
     }
@@ -191,20 +187,21 @@ impl Renderer<'_, '_> {
     fn tag_links(&self, node: &Node) -> Vec<TagLink<'_>> {
         let site = self.site;
         let mut links = Vec::new();
-        for term in node.terms.iter().map(|&term| &site[term]) {
+        for &id in &node.terms {
+            let term = &site[id];
             links.push(TagLink {
                 title: term.title.clone(),
-                url: term.full_list.as_ref(),
+                url: Some(self.list_of_all(id)),
                 taxonomy: term.parents.last().map(|&root| site[root].title.as_str()),
             });
         }
         for title in self.tag_names(node) {
-            let tag = site.tags.get(&tag::key(&title)).map(|&tag| &site[tag]);
+            let tag = site.tags.get(&tag::key(&title)).copied();
             let is_shown_as_term = links
                 .iter()
                 .any(|link| text::fold(&link.title) == text::fold(&title));
-            if !(is_shown_as_term && tag.is_some_and(|tag| tag.is_hidden)) {
-                let url = tag.map(|tag| tag.full_list.as_ref().unwrap_or(&tag.url));
+            if !(is_shown_as_term && tag.is_some_and(|tag| site[tag].is_hidden)) {
+                let url = tag.map(|tag| self.list_of_all(tag));
                 links.push(TagLink {
                     title,
                     url,
@@ -213,6 +210,16 @@ impl Renderer<'_, '_> {
             }
         }
         links
+    }
+
+    /// Returns the URL that leads to all pages of a tag or a term.
+    fn list_of_all(&self, tag: Id) -> &Url {
+        let node = &self.site[tag];
+        let is_whole = self.tree.are_lists_whole && self.tree.holds(tag);
+        node.full_list
+            .as_ref()
+            .filter(|_| !is_whole)
+            .unwrap_or(&node.url)
     }
 
     /// Two tags that a rename has merged are shown once.
@@ -284,217 +291,4 @@ struct TagLink<'s> {
     url: Option<&'s Url>,
     /// The taxonomy's title, such as "Series", for a term that is no tag.
     taxonomy: Option<&'s str>,
-}
-
-/// How many of the links in another place are named.
-const NAMES_IN_PLACE: usize = 4;
-
-/// What the tree says of a link, beyond its label.
-#[derive(Default)]
-struct PlaceInTree<'p> {
-    is_category: bool,
-    hint: Option<&'p str>,
-    /// The start of a latest post, which stands in for a description.
-    summary: Option<&'p str>,
-    /// The folder whose pages begin with this one, within a family.
-    heading: Option<String>,
-    /// How many links and headings the link stands under on its page.
-    depth: usize,
-}
-
-/// These variables show the tree on a category's page.
-impl Renderer<'_, '_> {
-    pub fn add_children(&self, id: Id, context: &mut Context) {
-        let blocks = self.tree.blocks(self.site, id);
-        let listing = self.site[id].listing.as_ref();
-        context.insert_value("children", self.links(&self.tree.children[id]));
-        context.insert_value(
-            "blocks",
-            list(blocks.iter().map(|block| self.block(block, id))),
-        );
-        context.insert_value("see_all", listing.map(|url| self.href(url)).into());
-    }
-
-    /// An index page has no link to the next page. So it names that, and leads up to where it is
-    /// listed.
-    pub fn add_way_to_next(&self, id: Id, context: &mut Context) {
-        let Some(next) = self.site[id].neighbours.next else {
-            return;
-        };
-        let (way_to_next, own_way) = (self.tree.path_to(next), self.tree.path_to(id));
-        let Some(&place) = way_to_next.last() else {
-            return;
-        };
-        let nearest_above = way_to_next
-            .iter()
-            .rfind(|step| **step == id || own_way.contains(step));
-        let up = nearest_above.filter(|&&step| step != id);
-        let read_on = map([
-            ("title", self.labels.beside(next, id).name.into()),
-            (
-                "path",
-                (place != id).then(|| self.path_labels(place)).into(),
-            ),
-            (
-                "url",
-                up.map(|&step| self.href(&self.site[step].url)).into(),
-            ),
-        ]);
-        context.insert_value("read_on", read_on);
-    }
-
-    /// Says what the category `id` has elsewhere, if anything.
-    pub fn add_elsewhere(&self, id: Id, context: &mut Context) {
-        let elsewhere = self.tree.elsewhere(self.site, id);
-        if self.settings.see_all == SeeAll::Inline {
-            let mut others: Vec<Id> = elsewhere
-                .places
-                .iter()
-                .flat_map(|place| place.links.iter().copied())
-                .collect();
-            self.site.sort_children(id, &mut others);
-            let links = others.iter().map(|&other| {
-                self.link(
-                    other,
-                    self.labels.on_other_page(other, id),
-                    self.placement(other),
-                )
-            });
-            context.insert_value("members", list(links));
-        }
-        context.insert_value("elsewhere", self.elsewhere(&elsewhere));
-    }
-
-    /// `before` is the link that is shown before it.
-    fn child(&self, id: Id, before: Option<Id>) -> Value {
-        let (site, tree) = (self.site, self.tree);
-        let subheading = tree.subheading(site, id);
-        let is_first = before.is_none_or(|before| tree.subheading(site, before) != subheading);
-        let heading = subheading.zip(tree.families[id]).filter(|_| is_first);
-        let placement = PlaceInTree {
-            heading: heading
-                .map(|(folder, family)| self.labels.on_other_page(folder, family).to_string()),
-            depth: tree.families_of(id).count() + usize::from(subheading.is_some()),
-            ..self.placement(id)
-        };
-        self.link(id, self.labels.link(id), placement)
-    }
-
-    fn links(&self, ids: &[Id]) -> Value {
-        let before = std::iter::once(None).chain(ids.iter().copied().map(Some));
-        list(
-            ids.iter()
-                .zip(before)
-                .map(|(&id, before)| self.child(id, before)),
-        )
-    }
-
-    fn placement(&self, id: Id) -> PlaceInTree<'_> {
-        let summary = self.summaries.get(&id).map(String::as_str);
-        PlaceInTree {
-            is_category: !self.tree.children[id].is_empty() || !self.site[id].is_destination,
-            hint: self.hints[id].as_deref(),
-            summary: summary.filter(|summary| !summary.is_empty()),
-            ..PlaceInTree::default()
-        }
-    }
-
-    /// Returns the links as a plain list shows them.
-    pub fn listed(&self, ids: &[Id]) -> Value {
-        list(ids.iter().map(|&id| {
-            let placement = PlaceInTree {
-                is_category: !self.site[id].members.is_empty(),
-                ..PlaceInTree::default()
-            };
-            self.link(id, Label::plain(&self.site[id].title), placement)
-        }))
-    }
-
-    fn link(&self, id: Id, label: Label, placement: PlaceInTree<'_>) -> Value {
-        let node = &self.site[id];
-        let date = node.date().filter(|_| node.is_page());
-        let context = label
-            .context
-            .as_deref()
-            .filter(|_| label.is_context_implied);
-        map([
-            ("title", label.to_string().into()),
-            ("name", label.in_block().into()),
-            ("context", context.into()),
-            ("heading", placement.heading.into()),
-            ("depth", placement.depth.into()),
-            ("is_range", node.is_range().into()),
-            ("url", self.href(&node.url)),
-            ("kind", node.kind.name().into()),
-            ("is_category", placement.is_category.into()),
-            ("hint", placement.hint.into()),
-            (
-                "description",
-                node.description().or(placement.summary).into(),
-            ),
-            ("date", date.map(|day| day.to_string()).into()),
-            (
-                "date_text",
-                date.map(|day| self.settings.language.day(day)).into(),
-            ),
-        ])
-    }
-
-    fn block(&self, Block { kind, head, links }: &Block, page: Id) -> Value {
-        let kind = match kind {
-            BlockKind::Latest => "latest",
-            BlockKind::Topics => "topics",
-            BlockKind::Dates => "dates",
-            BlockKind::Titles => "titles",
-        };
-        let (lead, heading) = match *head {
-            Some(Head::Link(id)) => (Some(id), None),
-            Some(Head::Heading(id)) => (None, Some(id)),
-            None => (None, None),
-        };
-        let elsewhere = |id: Id| self.elsewhere(&self.tree.beyond_heading(self.site, id, links));
-        let title = heading.map(|id| self.labels.on_other_page(id, page).in_block());
-        map([
-            ("kind", kind.into()),
-            ("title", title.into()),
-            ("elsewhere", heading.map_or(Value::none(), elsewhere)),
-            ("lead", lead.map(|id| self.child(id, None)).into()),
-            ("links", self.links(links)),
-        ])
-    }
-
-    fn elsewhere(&self, OtherPlaces { shown, places }: &OtherPlaces) -> Value {
-        if places.is_empty() {
-            return Value::none();
-        }
-        let count: usize = places.iter().map(|place| place.pages).sum();
-        map([
-            ("count", count.into()),
-            ("total", (shown + count).into()),
-            ("places", list(places.iter().map(|place| self.place(place)))),
-        ])
-    }
-
-    /// The links that lead from the home page to `id`.
-    fn path_labels(&self, id: Id) -> Vec<String> {
-        let steps = self.tree.path_to(id).into_iter().chain([id]).skip(1);
-        steps
-            .map(|step| self.labels.link(step).to_string())
-            .collect()
-    }
-
-    fn place(&self, Place { id, pages, links }: &Place) -> Value {
-        let mut names: Vec<String> = links
-            .iter()
-            .take(NAMES_IN_PLACE)
-            .map(|&link| hints::name(self.site, link, *id))
-            .collect();
-        names.extend((links.len() > NAMES_IN_PLACE).then(|| "…".into()));
-        map([
-            ("path", self.path_labels(*id).into()),
-            ("count", (*pages).into()),
-            ("links", links.len().into()),
-            ("hint", names.join(hints::SEPARATOR).into()),
-        ])
-    }
 }

@@ -24,8 +24,8 @@ const LEAST_SAVING_SHOWN: f64 = 0.00005;
 const WORTH_A_SPLIT: f64 = 0.001;
 
 /// A new tag's page is taken to have this many links. Under the default cost, the best pages have
-/// about a dozen.
-const LINKS_ON_A_NEW_STEP: usize = 12;
+/// about as many.
+const LINKS_ON_A_NEW_STEP: usize = 17;
 
 /// A longer tag is a sentence, and is not looked for in titles.
 const MOST_WORDS_IN_TAG: usize = 4;

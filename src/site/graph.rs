@@ -37,8 +37,7 @@ pub struct Site {
     pub outline_page: Option<Id>,
     /// These links of the outline name no page, and have been warned of.
     pub outline_gaps: FxHashSet<String>,
-    /// A list of the outline with more entries than this may use its groups.
-    pub(super) longest_in_outline: usize,
+
     pub withheld: WithheldPages,
     /// Whether it is written for mdBook.
     pub is_book: bool,
@@ -161,6 +160,14 @@ impl Site {
         self.reach(id, |node| &node.parents)
     }
 
+    /// Whether `id` lies directly in `list`, or in one of its ranges.
+    pub fn is_member(&self, id: Id, list: Id) -> bool {
+        self[id]
+            .parents
+            .iter()
+            .any(|&parent| self.owner(parent) == list)
+    }
+
     /// Whether `above` is among the ancestors of `id`.
     pub fn is_under(&self, id: Id, above: Id) -> bool {
         self[id].parents.contains(&above) || self.ancestors(id).contains(&above)
@@ -256,20 +263,17 @@ impl Site {
         }
     }
 
-    /// Takes a node and its groups out of the navigation. They keep their URLs, and a tag its list.
+    /// Takes a node out of the navigation. It keeps its URL, and a tag its list.
     pub(super) fn retire(&mut self, id: Id) {
         self[id].retire();
-        for group in self.ancestors(id) {
-            self[group].members.retain(|&member| member != id);
+        for above in self.ancestors(id) {
+            self[above].members.retain(|&member| member != id);
         }
         for member in self[id].members.clone() {
-            let mut groups = self.ancestors(member);
-            groups.retain(|&above| self[above].is_group() && self.list_of(above) == id);
-            groups.iter().for_each(|&group| self[group].retire());
             let folder = self[member].folder();
-            self[member].parents.retain(|&parent| {
-                Some(parent) == folder || !(parent == id || groups.contains(&parent))
-            });
+            self[member]
+                .parents
+                .retain(|&parent| Some(parent) == folder || parent != id);
         }
     }
 }

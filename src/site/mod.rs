@@ -12,6 +12,7 @@ mod node;
 mod order;
 mod outline;
 mod parents;
+mod reading;
 mod tags;
 mod urls;
 
@@ -30,7 +31,7 @@ use claims::{Claims, Owner};
 use graph::WithheldPages;
 
 pub use graph::{Asset, Site, bare_path};
-pub use groups::{LONGEST_IN_OUTLINE, LinkedRange, RangeKind};
+pub use groups::{LinkedRange, RangeKind, by_initials};
 pub use node::{Id, Kind, Node, PerId, Range};
 pub use urls::NOT_FOUND;
 
@@ -106,6 +107,8 @@ impl Site {
             settings.taxonomies.as_deref().unwrap_or_default(),
         );
         order::list_members(&mut site);
+        groups::add(&mut site, settings);
+        urls::add_listings(&mut site, settings);
         order::rank(&mut site);
         Ok(site)
     }
@@ -119,7 +122,7 @@ impl Site {
             tags: BTreeMap::new(),
             outline_page: None,
             outline_gaps: FxHashSet::default(),
-            longest_in_outline: usize::MAX,
+
             withheld: WithheldPages::default(),
             is_book: false,
             is_for_generator: false,
@@ -128,21 +131,21 @@ impl Site {
         }
     }
 
-    /// Adds tags, further parents, groups and aliases. It returns the redirects that are to be made
+    /// Adds tags, further parents and aliases. It returns the redirects that are to be made
     /// last, if their URLs are free.
     fn connect(&mut self, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<(Url, Id)>> {
         folders::mark_dated_folders(self);
         tags::add(self, settings, warnings);
         parents::add(self, warnings)?;
         order::list_members(self);
-        let old_ranges = groups::add(self, settings);
+
         let spare_aliases = urls::add_aliases(self, warnings);
         urls::add_listings(self, settings);
-        urls::keep_working(self, old_ranges);
+
         Ok(spare_aliases)
     }
 
-    /// The outline and the taxonomies come after all else has its URL, so that they change none.
+    /// The outline, the taxonomies and the groups come after all else has its URL, so that they change none.
     fn add_structure(
         &mut self,
         structure: &Structure,
@@ -160,11 +163,11 @@ impl Site {
         tags::add_taxonomies(self, &structure.taxonomies);
         if self.has_structure() {
             order::list_members(self);
-            groups::add(self, settings);
-            urls::add_listings(self, settings);
         }
+        groups::add(self, settings);
+        urls::add_listings(self, settings);
         if settings.reading_links {
-            order::link_neighbours(self, runs);
+            reading::link_neighbours(self, runs);
             urls::add_full_lists(self);
         }
     }

@@ -39,6 +39,8 @@ pub enum Range {
     /// The range covers several periods.
     Span,
     Titles,
+    /// The range is a run of pages in the author's order.
+    Run,
 }
 
 /// A placement records where a node was before an outline placed it.
@@ -210,6 +212,11 @@ impl Node {
         self.placement?.turn
     }
 
+    /// Whether the author has given it a place among its siblings, by a number or in an outline.
+    pub fn has_own_place(&self) -> bool {
+        self.position.is_some() || self.turn().is_some()
+    }
+
     /// Returns the parents, with the folder of the node's file first.
     pub fn parents_from_disk(&self) -> Vec<Id> {
         let mut parents = self.parents.clone();
@@ -257,7 +264,7 @@ impl Node {
     pub fn period_start(&self) -> Option<Date> {
         match self.range? {
             Range::Period(start) => Some(start),
-            Range::Span | Range::Titles => None,
+            Range::Span | Range::Titles | Range::Run => None,
         }
     }
 

@@ -1,15 +1,11 @@
 //! The author's order. Links are shown in it, so that they do not shuffle when stats change.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
-use super::node::Neighbours;
-use super::tags::term_key;
 use super::{Id, Node, PerId, Site};
-use crate::content::front_matter::{self, SERIES};
+
 use crate::text::time::{Moment, MomentKey};
 
 /// Siblings go by the outline, then by position, then newest first, then by name.
@@ -23,7 +19,7 @@ struct SiblingKey {
 
 /// The pages of a series go by number, and then oldest first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct SeriesKey {
+pub(super) struct SeriesKey {
     number: i64,
     is_undated: bool,
     moment: Option<MomentKey>,
@@ -37,7 +33,7 @@ fn sortable(number: f64) -> i64 {
 }
 
 impl SeriesKey {
-    fn of(node: &Node) -> SeriesKey {
+    pub fn of(node: &Node) -> SeriesKey {
         let own_number = ["series_order", "series_weight"]
             .iter()
             .find_map(|key| node.front(key).number());
@@ -49,7 +45,7 @@ impl SeriesKey {
         }
     }
 
-    fn is_given(&self) -> bool {
+    pub fn is_given(&self) -> bool {
         self.number != UNNUMBERED || !self.is_undated
     }
 }
@@ -134,8 +130,11 @@ impl Site {
     pub fn sort_children(&self, parent: Id, children: &mut [Id]) {
         children.sort_unstable_by_key(|&child| self[child].rank);
         let is_listed = |child: Id| self[child].is_page_or_section();
-        // A tag's pages come from many folders, whose order means nothing there.
-        if self.way_up(parent).any(|id| self[id].is_tag()) {
+        // A tag's pages come from many folders. They stay folder by folder only if those have an order.
+        let are_numbered = children
+            .iter()
+            .all(|&child| !is_listed(child) || self[child].has_own_place());
+        if !are_numbered && self.way_up(parent).any(|id| self[id].is_tag()) {
             children.sort_by_key(|&child| is_listed(child).then_some(self[child].sibling_rank));
         }
         if self[self.list_of(parent)].is_series {
@@ -174,72 +173,4 @@ impl Site {
         }
         members
     }
-}
-
-/// Gives each page its previous and next one, in the author's order and never the tree's. A page
-/// follows the first run that it is in: of the outline, its series, numbered siblings, or dates.
-pub fn link_neighbours(site: &mut Site, of_outline: Vec<Vec<Id>>) {
-    // No other run leads into the outline's, from where there would be no way back.
-    let in_outline: FxHashSet<Id> = of_outline
-        .iter()
-        .filter(|run| run.len() > 1)
-        .flatten()
-        .copied()
-        .collect();
-    let series = sorted_runs(site, |id| series_name(&site[id]), SeriesKey::of);
-    let numbered = sorted_runs(
-        site,
-        |id| site[id].position.and(site.visible_folder(id)),
-        |node| node.position.map(sortable),
-    );
-    // Posts are read from the oldest on, through the folders of years and months.
-    let mut dated = sorted_runs(
-        site,
-        |id| site[id].is_post().then(|| site.topic_folder(id)),
-        |node| Reverse(node.moment_key()),
-    );
-    dated.iter_mut().for_each(|run| run.reverse());
-    let mut others = [series, numbered, dated].concat();
-    for run in &mut others {
-        run.retain(|id| !in_outline.contains(id));
-    }
-    for run in of_outline.into_iter().chain(others) {
-        for (index, &id) in run.iter().enumerate() {
-            if site[id].neighbours == Neighbours::default() {
-                let previous = index.checked_sub(1).map(|before| run[before]);
-                site[id].neighbours = Neighbours {
-                    previous,
-                    next: run.get(index + 1).copied(),
-                };
-            }
-        }
-    }
-}
-
-/// Makes a run of the visible nodes that share a `run_key`, and sorts it by `sort_key`. A run in
-/// which that is the same for all has no order, and is dropped.
-fn sorted_runs<R: Ord, S: Ord>(
-    site: &Site,
-    run_key: impl Fn(Id) -> Option<R>,
-    sort_key: impl Fn(&Node) -> S,
-) -> Vec<Vec<Id>> {
-    let mut runs: BTreeMap<R, Vec<Id>> = BTreeMap::new();
-    for id in site.nodes.ids().skip(1).filter(|&id| !site[id].is_hidden) {
-        if let Some(key) = run_key(id) {
-            runs.entry(key).or_default().push(id);
-        }
-    }
-    let key = |&id: &Id| sort_key(&site[id]);
-    for run in runs.values_mut() {
-        run.sort_by_cached_key(|id| (key(id), site[*id].sibling_rank));
-    }
-    runs.into_values()
-        .filter(|run| run.first().map(key) != run.last().map(key))
-        .collect()
-}
-
-fn series_name(node: &Node) -> Option<String> {
-    let names = front_matter::terms(&node.document.as_ref()?.front.all, SERIES);
-    let name = names.first()?;
-    SeriesKey::of(node).is_given().then(|| term_key(name))
 }

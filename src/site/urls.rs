@@ -280,13 +280,14 @@ pub fn keep_working(site: &mut Site, old: impl IntoIterator<Item = (Url, Id)>) {
 }
 
 impl Site {
-    /// Leads the URL of a range that has gone, and that of its full listing, to its `list`.
+    /// Leads the URL of a range that has gone, and that of its full listing, to the owner of its `list`.
     pub fn redirect_range(&mut self, url: Url, list: Id, settings: &Settings) {
+        let owner = self.owner(list);
         keep_working(
             self,
-            settings.has_listings().then(|| (url.child("all"), list)),
+            settings.has_listings().then(|| (url.child("all"), owner)),
         );
-        keep_working(self, [(url, list)]);
+        keep_working(self, [(url, owner)]);
     }
 }
 

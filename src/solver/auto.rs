@@ -127,10 +127,10 @@ impl Problem<'_> {
 
     /// The cheapest of the trees that need no search.
     fn best_start(&self, search: Search<'_>) -> Tree {
-        let mut best = search.valued(self.folder_tree());
+        let mut best = search.valued(self.within_rules(self.folder_tree()));
         // The splitter is there for very deep graphs, where each move in the folder tree would be slow.
         for tree in [self.refined_tree(), self.flat_tree(), self.splitter_tree()] {
-            best = best.or_cheaper(search.valued(tree));
+            best = best.or_cheaper(search.valued(self.within_rules(tree)));
         }
         best.tree
     }

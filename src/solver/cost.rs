@@ -33,6 +33,12 @@ const MAX_PARAMETER: f64 = 1e12;
 const GRANULES: [f64; 8] = [1.0, 0.5, 0.25, 0.125, 0.0625, 0.03125, 0.015625, 0.0078125];
 
 impl Cost {
+    /// The cost that sites are built with: 3 s for a click and 0.1 s for each link, as people were timed.
+    pub(crate) const OF_SITES: Cost = Cost(Formula::Affine {
+        click: 3.0,
+        scan: 0.1,
+    });
+
     /// γ(`degree`). A page with no links is never read on the way to another, so γ(0) is 0.
     pub fn of(&self, degree: usize) -> f64 {
         if degree == 0 {

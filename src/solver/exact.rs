@@ -81,7 +81,7 @@ impl Enumeration<'_> {
                         .steps_left
                         .saturating_sub(PRICING_STEPS_PER_PAIR * self.problem.pairs());
                 }
-                if cost < self.best.value {
+                if cost < self.best.value && self.problem.broken_rule(&tree).is_none() {
                     *self.best = Valued { tree, value: cost };
                 }
             }
@@ -141,7 +141,13 @@ impl Enumeration<'_> {
         let fit_alike = topics
             .as_ref()
             .is_none_or(|topics| topics.above[node] == topics.above[twin]);
-        self.state.parent(twin).filter(|_| alike && fit_alike)
+        let are_ruled_alike = self.problem.rules.as_ref().is_none_or(|rules| {
+            rules.freedoms[node] == rules.freedoms[twin]
+                && graph.parents[node] == graph.parents[twin]
+        });
+        self.state
+            .parent(twin)
+            .filter(|_| alike && fit_alike && are_ruled_alike)
     }
 
     /// The least that any completion of the partial tree costs.

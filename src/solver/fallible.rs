@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::search::{Anchor, Search};
 use super::visits::Pricer;
 use super::{
-    Effort, Error, MAX_EXACT_STEPS, NodeId, Problem, Solution, Topics, Tree, Visit, WarmStart,
+    Effort, Error, MAX_EXACT_STEPS, MenuRules, Milestone, NodeId, Problem, Schedule, Solution,
+    Topics, Tree, Visit, WarmStart,
 };
 
 /// A [`Problem`] for a visitor who goes by what a link says. This is our extension of the paper.
@@ -41,8 +42,8 @@ use super::{
 pub struct Fallible<'p> {
     paper: &'p Problem<'p>,
     /// The paper's problem with the range rule.
-    ruled: Problem<'p>,
-    topics: Arc<Topics>,
+    pub(super) ruled: Problem<'p>,
+    pub(super) topics: Arc<Topics>,
 }
 
 impl<'p> Fallible<'p> {
@@ -63,6 +64,21 @@ impl<'p> Fallible<'p> {
             paper: problem,
             ruled: problem.with_range_rule(topics.clone())?,
             topics,
+        })
+    }
+
+    /// Adds the rules for menus, which all searches and checks then keep.
+    ///
+    /// # Errors
+    /// The rules are for another graph.
+    #[doc(hidden)]
+    pub fn with_rules(self, rules: &MenuRules) -> Result<Fallible<'p>, Error> {
+        if rules.freedoms.len() != self.paper.graph.len() {
+            return Err(Error::ForeignNode);
+        }
+        Ok(Fallible {
+            ruled: self.ruled.with_menu_rules(rules, self.topics.clone()),
+            ..self
         })
     }
 
@@ -106,6 +122,11 @@ impl<'p> Fallible<'p> {
         Ok(self.visit(tree)?.cost)
     }
 
+    /// Whether `tree` is a solution, the range rule and any rules for menus included.
+    pub(crate) fn keeps_rules(&self, tree: &Tree) -> bool {
+        self.ruled.check(tree).is_ok()
+    }
+
     /// The mean visit to any tree of the paper's problem, even one that breaks the range rule.
     ///
     /// # Errors
@@ -127,25 +148,14 @@ impl<'p> Fallible<'p> {
             .collect()
     }
 
-    /// The problem that this visitor's searches work on, with at most `links` on each node.
-    pub(crate) fn capped(&self, links: usize) -> Problem<'p> {
-        let mut capped = self.ruled.clone();
-        capped.tolls.max_links = links.min(capped.tolls.max_links);
-        capped
-    }
-
-    /// A tree near `tree` with at most `links` on each node, if one is found that costs at most
-    /// `allowance` times as much and no more than the folders.
-    pub(crate) fn narrowed(&self, tree: &Tree, links: usize, allowance: f64) -> Option<Tree> {
-        let capped = self.capped(links);
-        if capped.check(tree).is_ok() {
-            return None;
-        }
-        let search = Search::new(&capped, Effort::Quick);
-        let narrow = search.with_ties_settled(search.improve(tree).tree);
-        let most = (allowance * self.ruled.objective(tree))
-            .min(self.ruled.objective(&self.ruled.folder_tree()));
-        (capped.check(&narrow).is_ok() && self.ruled.objective(&narrow) <= most).then_some(narrow)
+    /// Ever cheaper trees near the allowed tree `old`, as [`Problem::milestones`] has them.
+    pub(crate) fn milestones(
+        &self,
+        old: &Tree,
+        schedule: Schedule,
+        effort: Effort,
+    ) -> Vec<Milestone> {
+        self.ruled.milestones(old, schedule, effort)
     }
 
     /// One of the trees that need no search, such as [`Problem::flat`], within the range rule.
@@ -241,7 +251,9 @@ impl Problem<'_> {
             let key = TwinKey {
                 share_bits: self.shares[leaf].to_bits(),
                 fits: topics.above[leaf].iter().copied().filter(is_open).collect(),
-                holders: self.holders[leaf].iter().copied().filter(is_open).collect(),
+                holders: self
+                    .allowed_holders(leaf, |node| tree.contains(node))
+                    .collect(),
                 folder: graph.first_parent(leaf).filter(is_open),
                 anchor: anchor.filter(is_open),
             };

@@ -39,11 +39,13 @@ mod exact;
 mod fallible;
 mod graph;
 mod problem;
+mod rules;
 mod search;
 mod tree;
 mod unconstrained;
 mod visits;
 mod warm;
+mod whole;
 
 pub use auto::{Effort, MAX_EXACT_STEPS, Solution};
 pub use bound::entropy_bound;
@@ -54,9 +56,14 @@ pub use graph::{Graph, GraphBuilder, Instance, NodeId};
 use graph::{NodeLists, PerNode};
 use problem::Tolls;
 pub use problem::{Limits, MAX_ANCESTORS, MAX_PAIRS, Problem};
+// These serve the program and its tests, and are no part of the library's API.
+#[doc(hidden)]
+pub use rules::{Cut, Freedom, MenuRules};
 pub(crate) use search::{Milestone, Schedule};
 pub use tree::Tree;
 pub use unconstrained::{FreeTree, MAX_SIGNATURES, Method, unconstrained};
 use visits::Topics;
 pub use visits::Visit;
 pub use warm::{LiveTree, WarmStart};
+#[doc(hidden)]
+pub use whole::{LONGEST_PLAIN_LIST, WholeLists};

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::graph::Edge;
-use super::{Cost, Error, Graph, NodeId, NodeLists, PerNode, Topics, Tree};
+use super::rules::Rulebook;
+use super::{Cost, Error, Graph, NodeId, NodeLists, PerNode, Topics};
 
 /// The most ancestors that one node may have.
 pub const MAX_ANCESTORS: usize = 4096;
@@ -78,6 +79,8 @@ pub struct Problem<'g> {
     pub(super) categories: Vec<NodeId>,
     /// What a fallible visitor goes by. With it, the searches count wrong turns too.
     pub(super) topics: Option<Arc<Topics>>,
+    /// The rules for menus, if the tree is to keep them.
+    pub(super) rules: Option<Arc<Rulebook>>,
     /// The problem's share of the steps that a run gives to small problems. It is 1 unless the run has many.
     pub(crate) effort_share: f64,
 }
@@ -132,6 +135,7 @@ impl<'g> Problem<'g> {
             candidates,
             categories,
             topics: None,
+            rules: None,
             effort_share: 1.0,
         })
     }
@@ -151,24 +155,20 @@ impl<'g> Problem<'g> {
             ruled.holders.set(range, &allowed);
             ruled.required[owner] |= self.required[range];
         }
-        ruled.candidates = ruled.holders.inverted();
-        ruled.categories = graph.with_candidates(&ruled.candidates);
+        ruled.index_holders();
         ruled.topics = Some(topics);
         Ok(ruled)
+    }
+
+    /// Finds the candidates and the categories anew, after the holders have changed.
+    pub(super) fn index_holders(&mut self) {
+        self.candidates = self.holders.inverted();
+        self.categories = self.graph.with_candidates(&self.candidates);
     }
 
     /// Whether wrong turns count. The paper's problem has no topics.
     pub(super) fn is_fallible(&self) -> bool {
         self.topics.is_some()
-    }
-
-    /// The most links that any node of `tree` shows.
-    pub(crate) fn most_links(&self, tree: &Tree) -> usize {
-        let degrees = tree.degrees();
-        let links = degrees
-            .iter()
-            .map(|(node, &degree)| self.tolls.links(node, degree));
-        links.max().unwrap_or(0)
     }
 
     /// The nodes that `node` may hang under.

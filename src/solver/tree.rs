@@ -60,6 +60,9 @@ impl Problem<'_> {
                 return Err(Error::Missing(self.graph.name(needed).into()));
             }
         }
+        if let Some((node, parent)) = self.broken_rule(tree) {
+            return Err(self.graph.not_an_ancestor(node, parent));
+        }
         for (node, &degree) in tree.degrees().iter() {
             if degree > self.tolls.max_children(node) {
                 return Err(self.overfull(tree, node));

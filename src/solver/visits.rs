@@ -18,6 +18,14 @@ pub struct Visit {
 }
 
 impl Visit {
+    /// A visit that takes no wrong turn.
+    pub(crate) fn direct(cost: f64) -> Visit {
+        Visit {
+            cost,
+            direct_share: 1.0,
+        }
+    }
+
     /// The mean of visits whose shares sum to 1.
     pub(crate) fn mean(visits: impl Iterator<Item = (f64, Visit)>) -> Visit {
         let mut mean = Visit::default();
@@ -133,10 +141,7 @@ impl<'p> Pricer<'p> {
 
     /// Goes up from the page's parent, where the visitor sees the page and cannot go wrong.
     fn walk(&mut self, memory: Memory) -> Visit {
-        let mut visit = Visit {
-            cost: 0.0,
-            direct_share: 1.0,
-        };
+        let mut visit = Visit::direct(0.0);
         let Some(mut right) = self.tree.parent(self.page) else {
             return visit;
         };
@@ -336,6 +341,11 @@ impl Topics {
             ranks,
             owners,
         })
+    }
+
+    /// How many pages lie at or below `node`.
+    pub fn size(&self, node: NodeId) -> usize {
+        self.sizes[node] as usize
     }
 
     /// Whether `inner`, whose pages are all among those of `outer`, is the narrower.

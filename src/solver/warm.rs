@@ -9,7 +9,7 @@ const HUGE_TREE_COST: f64 = 1e250;
 /// Where nodes were in an earlier tree, which need not fit today's graph or limits.
 #[derive(Clone, Debug)]
 pub struct WarmStart {
-    anchors: PerNode<Anchor>,
+    pub(super) anchors: PerNode<Anchor>,
 }
 
 impl WarmStart {
@@ -59,6 +59,7 @@ impl Problem<'_> {
         let mut tree = search.with_ties_settled(search.improve(&tree).tree);
         if move_charge == ceiling {
             self.skip_lone_steps(&mut tree, &anchors);
+            tree = self.within_rules(tree);
         }
         self.check(&tree).map(|_| tree)
     }
@@ -90,9 +91,10 @@ impl Problem<'_> {
         let Some(topics) = &self.topics else {
             return self.with_loose_nodes_placed(&tree, anchors);
         };
+        tree = self.within_rules(tree);
         // Loose nodes leave an overfull list first, or settling would push anchored ones out of it.
         if self.check(&tree).is_err() {
-            tree = self.with_loose_nodes_placed(&tree, anchors);
+            tree = self.within_rules(self.with_loose_nodes_placed(&tree, anchors));
         }
         let search = Search {
             anchors: anchors.values(),

@@ -81,7 +81,7 @@ pub fn names(text: &str, name: &str) -> bool {
 }
 
 /// Returns the folded words of a text, with one space before and after each.
-fn between_spaces(text: &str) -> String {
+pub fn between_spaces(text: &str) -> String {
     let words = fold(text).replace(|c: char| !is_letter(c), " ");
     format!(" {} ", one_line(&words))
 }

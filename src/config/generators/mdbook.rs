@@ -115,7 +115,7 @@ impl Book {
         };
         // Ranges of titles, or the newest chapters first, would scramble a book's order.
         Ok(Settings {
-            group_above: 0,
+            group_above: Some(0),
             latest: Some(0),
             see_all: SeeAll::Off,
             ..Settings::resolve(root, file, &overrides)

@@ -8,7 +8,14 @@ use crate::config::{Settings, Visitor};
 use crate::site::Site;
 
 /// These settings decide where a long list is cut.
-const RANGE_SETTINGS: [&str; 5] = ["group_above", "max_links", "see_all", "language", "outline"];
+const RANGE_SETTINGS: [&str; 6] = [
+    "group_above",
+    "max_links",
+    "see_all",
+    "language",
+    "outline",
+    "visitor",
+];
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub struct Inputs {
@@ -104,6 +111,7 @@ fn table_of(settings: &Settings) -> Map<String, Value> {
         ("latest", json!(settings.latest)),
         ("max_links", json!(settings.max_links)),
         ("group_above", json!(settings.group_above)),
+        ("lists", json!(settings.lists)),
         ("see_all", json!(settings.has_listings())),
         ("outline", json!(settings.outline)),
         ("taxonomies", json!(settings.taxonomies)),

@@ -20,6 +20,7 @@ pub use tree::{LockedTree, misfit_error};
 
 use super::Weights;
 use super::constraints::Constraints;
+use super::model::Model;
 use crate::config::Arrangement;
 use crate::content::front_matter::Control;
 use crate::site::{Id, Node, PerId, RangeKind, Site, bare_path};
@@ -60,6 +61,9 @@ pub struct LockEntry {
     /// The `views:` of the page's front matter.
     pub views: Option<u64>,
     pub held: Option<Held>,
+    /// Whether its views took it out of its folder. It may then stay out, though later stats are less clear.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub lifted: bool,
     /// The page's file, where the URL does not give it away.
     pub source: Option<String>,
     /// The [`digest`] of a page.
@@ -129,11 +133,11 @@ impl Lock {
     }
 
     /// Gives the lock a line for each node that has a parent.
-    pub fn with_tree(
+    pub(super) fn with_tree(
         self,
         site: &Site,
         parents: &PerId<Option<Id>>,
-        latest: &[Id],
+        model: &Model,
         weights: &Weights,
     ) -> Lock {
         let mut entries = BTreeMap::new();
@@ -147,7 +151,10 @@ impl Lock {
                 parent: site[parent].url.to_string(),
                 share: share.and_then(|rounded| rounded.parse().ok()),
                 views: node.document.as_ref().and_then(|page| page.front.views),
-                held: Held::of(site, id, latest),
+                held: Held::of(site, id, &model.latest),
+                lifted: model.may_be_lifted[id]
+                    && model.holds[id].is_none()
+                    && !is_in_only_list(site, id, parent),
                 source: source.filter(|source| bare_path(source) != bare_path(node.url.as_str())),
                 digest: digest(node),
                 ..LockEntry::default()
@@ -189,9 +196,17 @@ impl Lock {
             if !is_outdated {
                 entry.share = before.share;
             }
+            if !is_regenerated {
+                entry.lifted = before.lifted;
+            }
         }
         if is_same { old.clone() } else { self }
     }
+}
+
+/// Whether `parent` is the only list that has `id`, so that no rule could ask it to move.
+fn is_in_only_list(site: &Site, id: Id, parent: Id) -> bool {
+    site[id].parents == [parent]
 }
 
 impl LockEntry {

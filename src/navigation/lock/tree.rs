@@ -6,7 +6,7 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{GRAPH_RULES, Held, Inputs, Lock, LockEntry, digest};
-use crate::config::{Arrangement, LockUse, Settings};
+use crate::config::{Arrangement, LockUse, Settings, Visitor};
 use crate::diagnostic::Diagnostic;
 use crate::navigation::constraints::Cause;
 use crate::navigation::model::Model;
@@ -87,7 +87,10 @@ impl<'l> LockedTree<'l> {
         let tree = LockedTree::new(site, lock);
         let keeps_ranges = match settings.lock_use {
             LockUse::Locked | LockUse::Keep => true,
-            LockUse::Update => lock.inputs.has_same_ranges(settings),
+            LockUse::Update => {
+                lock.inputs.has_same_ranges(settings)
+                    && (lock.constraints.menu_rules.is_some() || settings.visitor == Visitor::Ideal)
+            }
             LockUse::Fresh => false,
         };
         if settings.lock_use.is_read_only() && lock.graph_rules != GRAPH_RULES {

@@ -1,151 +1,221 @@
-//! Groups: the categories that a long list implies, by date or by title.
+//! Groups: the categories that a long list implies, by date, by title or in the author's order.
 //!
 //! In goes a site whose members are listed, and out come group nodes between each long list and its
 //! members. The solver cannot invent categories, so without these a wide folder would stay wide.
+//! The groups of one list never overlap, and are whole years or letters unless `max_links` needs smaller ones.
 
+mod dates;
+mod initials;
 mod ranged_list;
 mod ranges;
 mod restore;
 mod titles;
 
-use std::cmp::Reverse;
-
-use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
 use super::{Id, Kind, Node, Range, Site};
 use crate::config::Settings;
+use crate::solver::LONGEST_PLAIN_LIST;
 use crate::url::Url;
 use ranges::{Gap, Group};
-use titles::Letters;
+use titles::{Letters, Sorted};
 
+pub use initials::by_initials;
 pub use restore::{LinkedRange, RangeKind};
 
-/// Under the default cost, the best pages have about a dozen links.
-const PAGES_PER_GROUP: usize = 16;
-const GROUPS_PER_GROUP: usize = 12;
+/// A name says more than a range does, so named categories go into ranges only if there are more than this.
+const LONGEST_LIST_OF_NAMES: usize = 150;
 
-/// Ranges of titles would scramble the order of an outline, so only a list that is too long to read gets them.
-pub const LONGEST_IN_OUTLINE: usize = 40;
+/// A row of this many ranges holds two alphabets, or a lifetime of years.
+const MOST_RANGES: usize = 64;
+
+/// Under `max_links`, a list is cut at least this finely, so that the solver has a choice.
+const PAGES_UNDER_A_CAP: usize = 16;
+const RANGES_UNDER_A_CAP: usize = 12;
 
 /// These limits say how a long list is to be cut.
 #[derive(Clone, Copy)]
 struct Sizes {
-    /// A list longer than this gets groups.
-    threshold: usize,
+    /// A range with more pages than this is cut again.
     pages: usize,
     groups: usize,
     /// At most this many groups stand directly under a section or a tag.
     top: usize,
-    letters: Letters,
+    /// Whether the sizes must hold even where that cuts a letter in two.
+    is_capped: bool,
 }
 
-/// Adds groups to each long list that has none, or that an outline has added to. Where the language has
-/// changed the ranges of titles, it returns the URLs that they have in English, each with its list.
-pub fn add(site: &mut Site, settings: &Settings) -> Vec<(Url, Id)> {
-    let mut english_urls = Vec::new();
-    if settings.group_above == 0 {
-        return english_urls;
+impl Sizes {
+    fn plain(threshold: usize) -> Sizes {
+        Sizes {
+            pages: threshold.max(2),
+            groups: MOST_RANGES,
+            top: MOST_RANGES,
+            is_capped: false,
+        }
     }
-    let room = settings.max_links.map_or(usize::MAX, |links| {
-        links - usize::from(settings.has_listings())
-    });
-    site.longest_in_outline = LONGEST_IN_OUTLINE.min(room);
-    let threshold = settings.group_above.min(room);
-    let groups = GROUPS_PER_GROUP.min(threshold).max(2);
-    let sizes = Sizes {
-        threshold,
-        pages: PAGES_PER_GROUP.min(threshold).max(2),
-        groups,
-        top: groups.min(room / 2).max(2),
-        letters: Letters::of(site),
-    };
-    let in_english = Sizes {
-        letters: Letters::English,
-        ..sizes
-    };
-    let grouped: FxHashSet<Id> = site
-        .nodes
-        .values()
-        .filter(|node| node.is_group())
-        .filter_map(Node::folder)
-        .collect();
-    for owner in site.nodes.ids() {
-        let node = &site[owner];
-        if node.is_group() {
+
+    fn within(room: usize) -> Sizes {
+        let groups = RANGES_UNDER_A_CAP.min(room).max(2);
+        Sizes {
+            pages: PAGES_UNDER_A_CAP.min(room).max(2),
+            groups,
+            top: groups.min(room / 2).max(2),
+            is_capped: true,
+        }
+    }
+
+    /// Returns the most items in one run, where a list of so many `items` has no letters or years to go by.
+    fn run_length(self, items: usize) -> usize {
+        if self.is_capped {
+            return self.pages;
+        }
+        // A power of two seldom changes as the list grows, and so neither do the cuts.
+        (items / PAGES_UNDER_A_CAP)
+            .next_power_of_two()
+            .max(self.pages)
+    }
+}
+
+/// Adds groups to each long list.
+pub fn add(site: &mut Site, settings: &Settings) {
+    let threshold = settings.group_above.unwrap_or(LONGEST_PLAIN_LIST);
+    if threshold == 0 {
+        return;
+    }
+    let room = settings.room_for_children();
+    for list in site.nodes.ids() {
+        let listed = &site[list].members;
+        let is_long = listed.len() > threshold.min(room);
+        if !is_long || site[list].is_hidden || site.frozen_at_or_above(list).is_some() {
             continue;
         }
-        let mut listed = node.members.clone();
-        if grouped.contains(&owner) {
-            listed.retain(|&id| site[id].folder() == Some(owner));
-            if !listed
-                .iter()
-                .any(|&id| is_placed_outside_groups(site, id, owner))
-            {
-                continue;
-            }
-        }
-        let is_tagged = |id: Id| {
-            node.is_section() && site[id].parents.iter().any(|&parent| site[parent].is_tag())
-        };
-        let is_too_long = listed.len() > room;
-        let mut members = listed;
-        members.retain(|&id| owner != Id::HOME || !site[id].is_tag());
-        let is_in_order = node.is_series || members.iter().any(|&id| site[id].turn().is_some());
-        let longest = if is_in_order {
-            threshold.max(LONGEST_IN_OUTLINE)
+        let mut members = listed.clone();
+        members.retain(|&id| {
+            (list != Id::HOME || !site[id].is_tag()) && site.folder_left_behind(id) != Some(list)
+        });
+        let groups = if listed.len() > room && room <= LONGEST_PLAIN_LIST {
+            groups_of(site, list, members, Sizes::within(room))
         } else {
-            threshold
+            plain_groups(site, list, members, threshold.min(room), room)
         };
-        let is_wide = is_too_long || members.iter().filter(|&&id| !is_tagged(id)).count() > longest;
-        if !is_wide || node.is_hidden || site.frozen_at_or_above(owner).is_some() {
-            continue;
-        }
-        if sizes.letters != Letters::English {
-            for (folder, group) in groups_of(site, owner, &members, in_english) {
-                for url in group.all_slugs().into_iter().map(|slug| folder.child(slug)) {
-                    english_urls.extend(settings.has_listings().then(|| (url.child("all"), owner)));
-                    english_urls.push((url, owner));
-                }
-            }
-        }
-        for (folder, group) in groups_of(site, owner, &members, sizes) {
-            insert(site, owner, owner, &folder, group);
+        for group in groups {
+            insert(site, list, list, group);
         }
     }
-    english_urls
 }
 
-/// Whether an outline has put `id` into `list`, and no group of that list has it.
-fn is_placed_outside_groups(site: &Site, id: Id, list: Id) -> bool {
-    let mut parents = site[id].parents.iter();
-    site[id].placement.is_some()
-        && !parents.any(|&parent| parent != list && site.list_of(parent) == list)
-}
-
-/// Returns the widest groups of `owner`, each with the URL that it goes below.
-fn groups_of(site: &Site, owner: Id, members: &[Id], sizes: Sizes) -> Vec<(Url, Group)> {
-    let (mut dated, mut undated): (Vec<Id>, Vec<Id>) =
-        members.iter().partition(|&&id| site[id].date().is_some());
-    if dated.len() < undated.len() || !are_spread(site, &dated) {
-        (dated, undated) = (Vec::new(), members.to_vec());
+/// Leaves out of the groups what a visitor should see at once, as far as there is `room`: the named
+/// categories, and the few pages that are numbered or undated among many that are not.
+fn plain_groups(
+    site: &Site,
+    list: Id,
+    mut members: Vec<Id>,
+    threshold: usize,
+    room: usize,
+) -> Vec<Group> {
+    let has_ranges = members.iter().any(|&id| site[id].is_range());
+    if has_ranges && members.len() <= room {
+        return Vec::new();
     }
-    let mut widest = Vec::new();
-    for (kind, groups) in [
-        ("by-date", by_date(site, dated, sizes)),
-        ("by-title", titles::group(site, undated, sizes)),
-    ] {
-        for group in ranges::nest(groups, sizes.groups, sizes.top) {
-            widest.push((site[owner].url.child(kind), group));
+    let has_order = is_in_order(site, list, &members);
+    let mut room_outside = room / 2;
+    let mut leave_out = |members: &mut Vec<Id>, most: usize, is_special: fn(&Node) -> bool| {
+        let count = members.iter().filter(|&&id| is_special(&site[id])).count();
+        if count <= most.min(room_outside) {
+            members.retain(|&id| !is_special(&site[id]));
+            room_outside -= count;
         }
+    };
+    leave_out(&mut members, LONGEST_LIST_OF_NAMES, Node::is_category);
+    if !has_order {
+        leave_out(&mut members, LONGEST_PLAIN_LIST, Node::has_own_place);
     }
-    widest
+    if !has_order && dates::tell_apart(site, &members) {
+        leave_out(&mut members, LONGEST_PLAIN_LIST, |node| {
+            node.date().is_none()
+        });
+    }
+    let longest = if has_order {
+        threshold.max(LONGEST_PLAIN_LIST)
+    } else {
+        threshold
+    };
+    if members.len() <= longest && site[list].members.len() <= room {
+        return Vec::new();
+    }
+    let sizes = Sizes::plain(threshold);
+    let groups = sizes.groups.min(room / 2);
+    groups_of(
+        site,
+        list,
+        members,
+        Sizes {
+            groups,
+            top: groups,
+            ..sizes
+        },
+    )
 }
 
-fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {
+/// Returns the widest groups of `list`, which are all of one kind. A lone group would say nothing.
+fn groups_of(site: &Site, list: Id, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
+    let are_dated = members.iter().all(|&id| site[id].date().is_some());
+    let (kind, groups) = if is_in_order(site, list, &members) {
+        ("in-order", in_order(site, list, members, sizes))
+    } else if are_dated && dates::tell_apart(site, &members) {
+        ("by-date", dates::group(site, members, sizes))
+    } else {
+        ("by-title", titles::group(site, members, sizes))
+    };
+    let mut groups = ranges::nest(groups, sizes.groups, sizes.top);
+    if groups.len() < 2 && !sizes.is_capped {
+        groups.clear();
+    }
+    ranges::move_below(&mut groups, kind);
+    groups
+}
+
+/// Whether the author has put the members in an order that ranges of titles or dates would break.
+fn is_in_order(site: &Site, list: Id, members: &[Id]) -> bool {
+    let places: FxHashSet<_> = members
+        .iter()
+        .filter(|&&id| site[id].has_own_place() && site[id].folder() == Some(list))
+        .map(|&id| (site[id].turn(), site[id].position.map(f64::to_bits)))
+        .collect();
+    let is_numbered = 2 * places.len() > members.len();
+    let by_title = || Sorted::new(site, members.to_vec(), Letters::of(site));
+    site[list].is_series || (is_numbered && !by_title().ids().eq(members.iter().copied()))
+}
+
+/// Cuts the list into runs, each named for its first and its last page.
+fn in_order(site: &Site, list: Id, mut members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
+    if site[list].is_series {
+        site.sort_children(list, &mut members);
+    }
+    let gap = |&id: &Id| Gap::between("", "", site[id].url.as_str());
+    let gaps: Vec<Gap> = members.iter().map(gap).collect();
+    let mut groups = Vec::new();
+    for run in ranges::cut(&gaps, sizes.run_length(members.len())) {
+        let (first, last) = (&site[members[run.start]], &site[members[run.end - 1]]);
+        groups.push(Group {
+            slug: crate::text::slug::segment(first.name()),
+            from: titles::shortened(first.name()),
+            to: titles::shortened(last.name()),
+            gap_before: gaps[run.start],
+            range: Range::Run,
+            members: members[run].to_vec(),
+            subgroups: Vec::new(),
+        });
+    }
+    groups
+}
+
+fn insert(site: &mut Site, list: Id, parent: Id, group: Group) {
     let label = group.label();
-    let title = title(site, owner, &label);
-    let id = site.add_category(Kind::Group, &folder.child(&group.slug), title, parent);
+    let title = title(site, list, &label);
+    let url: Url = site[list].url.child(&group.slug);
+    let id = site.add_category(Kind::Group, &url, title, parent);
     site[id].short_title = Some(label);
     site[id].range = Some(group.range);
     site[id].members = group.all_members();
@@ -153,94 +223,18 @@ fn insert(site: &mut Site, owner: Id, parent: Id, folder: &Url, group: Group) {
         site[member].parents.push(id);
     }
     for subgroup in group.subgroups {
-        insert(site, owner, id, folder, subgroup);
+        insert(site, list, id, subgroup);
     }
 }
 
 /// Returns the label, after the name of what it is a range of. A folder named 2019 adds nothing to
 /// "March 2019", so the folder above it is named instead.
-fn title(site: &Site, owner: Id, label: &str) -> String {
-    let above = site.way_up(owner).filter(|&id| id != Id::HOME);
+fn title(site: &Site, list: Id, label: &str) -> String {
+    let above = site.way_up(list).filter(|&id| id != Id::HOME);
     let mut titles = above.map(|id| site[id].title.as_str());
     let context = titles.find(|title| title.parse::<u16>().is_err() || !label.contains(title));
     format!(
         "{}: {label}",
         context.unwrap_or(site.language.words.text("pages"))
     )
-}
-
-/// Whether the dates tell the pages apart. Pages that were all imported in one month do not differ.
-fn are_spread(site: &Site, members: &[Id]) -> bool {
-    let mut months = members
-        .iter()
-        .filter_map(|&id| site[id].date())
-        .map(Date::first_of_month);
-    months
-        .next()
-        .is_some_and(|first| months.any(|month| month != first))
-}
-
-/// Groups pages by year and month, newest first.
-fn by_date(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
-    let mut dated: Vec<(Date, Id)> = members
-        .into_iter()
-        .filter_map(|id| Some((site[id].date()?, id)))
-        .collect();
-    dated.sort_by_key(|&(date, _)| Reverse(date));
-    let mut years = Vec::new();
-    for in_year in dated.chunk_by(|a, b| a.0.year() == b.0.year()) {
-        let start = in_year[0].0.first_of_year();
-        let year = format!("{:04}", start.year());
-        let mut group = period(year.clone(), year, start, in_year);
-        if in_year.len() > sizes.pages {
-            let months = in_year
-                .chunk_by(|a, b| a.0.month() == b.0.month())
-                .map(|in_month| month(site, in_month, sizes));
-            group.subgroups = ranges::nest(months.collect(), sizes.groups, sizes.groups);
-            group.members.clear();
-        }
-        years.push(group);
-    }
-    years
-}
-
-fn month(site: &Site, in_month: &[(Date, Id)], sizes: Sizes) -> Group {
-    let date = in_month[0].0;
-    let label = site.language.month(date);
-    let mut group = period(
-        format!("{:04}/{:02}", date.year(), date.month()),
-        label.clone(),
-        date.first_of_month(),
-        in_month,
-    );
-    if in_month.len() > sizes.threshold {
-        let by_title = titles::group(site, std::mem::take(&mut group.members), sizes);
-        group.subgroups = ranges::nest(by_title, sizes.groups, sizes.groups);
-        place_within(&mut group.subgroups, &group.slug, &label);
-    }
-    group
-}
-
-fn period(slug: String, label: String, start: Date, dated: &[(Date, Id)]) -> Group {
-    // The gap after a year that ends in 9 starts a decade, and is the best place to cut.
-    let next = format!("{:04}", start.year() + 1);
-    Group {
-        gap_before: Gap::between(if slug.len() == 4 { &next } else { &slug }, &slug, &slug),
-        slug,
-        from: label.clone(),
-        to: label,
-        range: Range::Period(start),
-        members: dated.iter().map(|&(_, id)| id).collect(),
-        subgroups: Vec::new(),
-    }
-}
-
-/// Makes "A–C" into "March 2019, A–C".
-fn place_within(groups: &mut [Group], slug: &str, label: &str) {
-    for group in groups {
-        group.slug = format!("{slug}/{}", group.slug);
-        group.from = format!("{label}, {}", group.label());
-        group.to.clone_from(&group.from);
-        place_within(&mut group.subgroups, slug, label);
-    }
 }

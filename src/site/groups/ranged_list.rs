@@ -154,7 +154,7 @@ impl<'l> RangedList<'l> {
     fn date_stretch(&self, range: usize, dated: &[Id]) -> Option<Stretch> {
         let linked = &self.ranges[range];
         let periods: BTreeSet<String> = match linked.kind {
-            RangeKind::Titles => return None,
+            RangeKind::Titles | RangeKind::Run => return None,
             RangeKind::Period => linked.period.iter().cloned().collect(),
             RangeKind::Span => linked
                 .children

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::Sizes;
 use crate::site::{self, Id};
 
 /// A gap is a better place to cut the fewer characters its sides share. A hash settles ties.
@@ -54,11 +55,15 @@ impl Group {
         label(&self.from, &self.to)
     }
 
-    pub fn all_slugs(&self) -> Vec<&str> {
-        [self.slug.as_str()]
-            .into_iter()
-            .chain(self.subgroups.iter().flat_map(Group::all_slugs))
-            .collect()
+    /// Hands the members on to `subgroups`, unless one would hold them all.
+    pub fn divide(&mut self, mut subgroups: Vec<Group>, sizes: Sizes) {
+        if let [only] = &mut subgroups[..] {
+            subgroups = std::mem::take(&mut only.subgroups);
+        }
+        if !subgroups.is_empty() {
+            self.members.clear();
+            self.subgroups = nest(subgroups, sizes.groups, sizes.groups);
+        }
     }
 
     pub fn all_members(&self) -> Vec<Id> {
@@ -67,6 +72,14 @@ impl Group {
             .copied()
             .chain(self.subgroups.iter().flat_map(Group::all_members))
             .collect()
+    }
+}
+
+/// Puts `folder` before the slug of each group, at every depth.
+pub fn move_below(groups: &mut [Group], folder: &str) {
+    for group in groups {
+        group.slug = format!("{folder}/{}", group.slug);
+        move_below(&mut group.subgroups, folder);
     }
 }
 
@@ -120,7 +133,7 @@ fn wrap(mut run: Vec<Group>, level: usize) -> Option<Group> {
     };
     // Dates run backward.
     let (low, high, range) = match first.range {
-        site::Range::Titles => (first, last, site::Range::Titles),
+        site::Range::Titles | site::Range::Run => (first, last, first.range),
         _ => (last, first, site::Range::Span),
     };
     Some(Group {

@@ -28,6 +28,8 @@ pub enum RangeKind {
     /// Several years, or several months of one year.
     Span,
     Titles,
+    /// A run of pages in the author's order.
+    Run,
 }
 
 /// A range as a navigation has it.
@@ -45,6 +47,9 @@ pub struct LinkedRange {
 impl RangeKind {
     /// The kind and the period of the group whose URL ends in `slug`, such as `by-date/2019/03/`.
     pub fn of_slug(slug: &str) -> Option<(RangeKind, Option<String>)> {
+        if slug.starts_with("in-order/") {
+            return Some((RangeKind::Run, None));
+        }
         if slug.starts_with("by-title/") {
             return Some((RangeKind::Titles, None));
         }
@@ -77,7 +82,7 @@ impl Site {
         let mut by_list: BTreeMap<Id, Vec<LinkedRange>> = BTreeMap::new();
         for range in ranges
             .into_iter()
-            .filter(|range| !self[range.list].is_hidden)
+            .filter(|range| !self[range.list].is_hidden && range.kind != RangeKind::Run)
         {
             by_list.entry(range.list).or_default().push(range);
         }

@@ -1,9 +1,9 @@
-//! Groups by ranges of titles, labelled like the volumes of an encyclopedia: "Ba–Ch".
+//! Groups by titles: whole letters, or where those will not do, ranges like the volumes of an encyclopedia, "Ba–Ch".
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::Sizes;
 use super::ranges::{self, Gap, Group};
+use super::{Sizes, by_initials};
 use crate::site::{Id, Range, Site};
 use crate::text::order::{self, from_first_letter};
 use crate::text::{self, slug};
@@ -51,14 +51,22 @@ struct SortedPage {
 }
 
 pub fn group(site: &Site, members: Vec<Id>, sizes: Sizes) -> Vec<Group> {
-    let sorted = Sorted::new(site, members, sizes.letters);
-    let gaps: Vec<Gap> = (0..sorted.entries.len())
-        .map(|index| sorted.gap_before(index))
-        .collect();
-    ranges::cut(&gaps, sizes.pages)
-        .into_iter()
-        .map(|range| sorted.group(range))
-        .collect()
+    let sorted = Sorted::new(site, members, Letters::of(site));
+    let groups = if sizes.is_capped {
+        Vec::new()
+    } else {
+        sorted.by_letters(sizes)
+    };
+    if groups.is_empty() {
+        sorted.by_volumes(sizes)
+    } else {
+        groups
+    }
+}
+
+/// Returns as much of `title` as a label has room for.
+pub fn shortened(title: &str) -> String {
+    text::shorten(title, LONGEST_LABEL).into_owned()
 }
 
 impl<'s> Sorted<'s> {
@@ -84,6 +92,37 @@ impl<'s> Sorted<'s> {
 
     pub fn ids(&self) -> impl Iterator<Item = Id> {
         self.entries.iter().map(|entry| entry.id)
+    }
+
+    /// Returns a group for each letter, or none if the titles all start alike.
+    fn by_letters(&self, sizes: Sizes) -> Vec<Group> {
+        let titles: Vec<&str> = self.ids().map(|id| self.site[id].title.as_str()).collect();
+        let mut groups = Vec::new();
+        for initials in by_initials(&self.site.language.alphabet, &titles) {
+            let members = self.entries[initials.places.clone()].iter();
+            let mut letter = Group {
+                slug: slug::segment(&initials.label()),
+                from: initials.from,
+                to: initials.to,
+                gap_before: self.gap_before(initials.places.start),
+                range: Range::Titles,
+                members: members.map(|entry| entry.id).collect(),
+                subgroups: Vec::new(),
+            };
+            if letter.members.len() > sizes.pages {
+                letter.divide(group(self.site, letter.members.clone(), sizes), sizes);
+                ranges::move_below(&mut letter.subgroups, &letter.slug);
+            }
+            groups.push(letter);
+        }
+        groups
+    }
+
+    fn by_volumes(&self, sizes: Sizes) -> Vec<Group> {
+        let count = self.entries.len();
+        let gaps: Vec<Gap> = (0..count).map(|index| self.gap_before(index)).collect();
+        let volumes = ranges::cut(&gaps, sizes.run_length(count));
+        volumes.into_iter().map(|range| self.group(range)).collect()
     }
 
     /// Past either end, the key is empty.

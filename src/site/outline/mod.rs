@@ -399,8 +399,7 @@ impl Site {
         let list = self.list_of(parent);
         let has_left = self.folder_left_behind(id) == Some(list);
         if self[parent].is_group() {
-            let is_its_list = self[id].turn().is_some() && self[id].folder() == Some(list);
-            return has_left || (is_its_list && self.is_short_in_outline(list));
+            return has_left;
         }
         has_left && self.bundle_of(id) != Some(parent) && !self.is_in_folder(id, parent)
     }
@@ -411,13 +410,5 @@ impl Site {
             self.is_off_the_outline(id, parent)
                 && (parent == step || self.is_in_folder(parent, step))
         })
-    }
-
-    fn is_short_in_outline(&self, list: Id) -> bool {
-        let mut entries = self[list]
-            .members
-            .iter()
-            .filter(|&&member| self[member].folder() == Some(list));
-        entries.nth(self.longest_in_outline).is_none()
     }
 }

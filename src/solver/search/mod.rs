@@ -1,5 +1,6 @@
 //! Local search takes a problem and any tree, and gives back a cheaper tree. This file anneals over compound moves,
-//! `state` prices the moves, and `ideal` and `fallible` have the [`Trials`] for each visitor.
+//! `state` prices the moves, and `ideal` and `fallible` have the [`Trials`] for each visitor. Whole lists have a search of
+//! their own.
 //!
 //! Opening a category costs before it pays, so a trial is a disturbance followed by the repairs
 //! that it invites, and is kept or undone as a whole.
@@ -7,6 +8,7 @@
 mod fallible;
 mod ideal;
 mod state;
+mod whole;
 
 use fastrand::Rng;
 
@@ -14,6 +16,7 @@ use super::{Effort, NodeId, Problem, Tolls, Topics, Tree};
 use fallible::Reshaper;
 
 pub(super) use state::{Anchor, State};
+pub(super) use whole::WholeSearch;
 
 /// This value stands in for a visit cost that overflows, so that the charges beside it still count.
 const HUGE_VISIT_COST: f64 = 1e280;
@@ -373,7 +376,6 @@ impl State<'_> {
     /// change, so this works where a cap or a steep cost blocks single moves.
     fn swap_partner(&mut self, node: NodeId) -> Option<NodeId> {
         let parent = self.parent(node)?;
-        let problem = self.problem;
         let mass = self.mass(node);
         let here = self.path_cost(Some(parent));
         let mut best = None;
@@ -388,7 +390,7 @@ impl State<'_> {
             for other in self.children(holder).take(CHILDREN_SCANNED) {
                 let gain = (mass - self.mass(other)) * saving;
                 weighed += 1;
-                if gain > most && problem.may_hold(parent, other) {
+                if gain > most && self.may_hang(other, parent) {
                     best = Some(other);
                     most = gain;
                 }

@@ -165,10 +165,16 @@ impl<'p> State<'p> {
 
     /// The nodes that `node` may hang under and that are in the tree.
     pub fn open_holders(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.problem.holders[node]
-            .iter()
-            .copied()
-            .filter(|&holder| self.is_in_tree(holder))
+        self.problem
+            .allowed_holders(node, |holder| self.is_in_tree(holder))
+    }
+
+    /// Whether the graph, the limits and the rules let `node` hang under `holder`.
+    pub fn may_hang(&self, node: NodeId, holder: NodeId) -> bool {
+        self.problem.may_hold(holder, node)
+            && self
+                .problem
+                .allows(node, holder, &|other| self.is_in_tree(other))
     }
 
     /// What a visit pays from the root down to and including `node`.

@@ -35,6 +35,8 @@ pub struct Reshaper<'p> {
     /// The pages whose bookings are out of date.
     stale: Vec<NodeId>,
     is_stale: PerNode<bool>,
+    /// The categories that the rules may no longer let stay where they are.
+    unchecked: Vec<NodeId>,
     holders: Vec<NodeId>,
     /// Where the current trial began.
     pub start: TreeMark,
@@ -48,6 +50,7 @@ impl<'p> Reshaper<'p> {
             ledger: Ledger::new(&state),
             outlook: Outlook::new(topics, nodes),
             stale: Vec::new(),
+            unchecked: Vec::new(),
             is_stale: PerNode::filled(nodes, false),
             holders: Vec::new(),
             start: TreeMark::default(),
@@ -66,11 +69,65 @@ impl<'p> Reshaper<'p> {
     /// Moves `node` with its subtree. If it leaves the tree, its children must be leaves.
     pub fn shift(&mut self, node: NodeId, to: Option<NodeId>) {
         let from = self.state.parent(node);
+        if let Some(holder) = to
+            && self.state.problem.rules.is_some()
+        {
+            self.note_for_rules(node, holder);
+        }
         self.state.shift(node, to);
         for changed in [Some(node), from, to].into_iter().flatten() {
             self.ledger.follow(&self.state, changed);
         }
-        // The pages at or below the node look for their cheapest places when the tree settles.
+        self.flag_pages(node);
+    }
+
+    /// Notes what may have to move once `node` hangs under `holder`. A category that opens is nearer
+    /// to its members than their parents may be, and a list's first range cuts the whole list.
+    fn note_for_rules(&mut self, node: NodeId, holder: NodeId) {
+        let problem = self.state.problem;
+        if problem.graph.is_leaf(node) {
+            return;
+        }
+        self.unchecked.push(node);
+        if self.state.is_in_tree(node) {
+            return;
+        }
+        let cuts_list = problem.graph.is_range(node)
+            && !problem.is_cut(holder, &|other| self.state.is_in_tree(other));
+        if cuts_list {
+            self.flag_pages(holder);
+        }
+        let below = &problem.candidates[if cuts_list { holder } else { node }];
+        self.unchecked
+            .extend(below.iter().filter(|&&other| !problem.graph.is_leaf(other)));
+    }
+
+    /// Gives each category that has lost its place under the rules another.
+    fn place_categories(&mut self) {
+        while let Some(category) = self.unchecked.pop() {
+            let parent = self.state.parent(category);
+            if parent.is_some_and(|parent| !self.state.may_hang(category, parent)) {
+                self.open_missing_ranges(category);
+                let is_open = |other| self.state.is_in_tree(other);
+                let holder =
+                    self.state
+                        .problem
+                        .first_allowed(category, std::iter::empty(), &is_open);
+                self.shift(category, holder);
+            }
+        }
+    }
+
+    /// A range of a cut list is closed while it is empty, and opens for a node that has no other place.
+    fn open_missing_ranges(&mut self, node: NodeId) {
+        let problem = self.state.problem;
+        while let Some(range) = problem.missing_range(node, &|other| self.state.is_in_tree(other)) {
+            self.shift(range, problem.holders[range].first().copied());
+        }
+    }
+
+    /// The pages at or below `node` look for their cheapest places when the tree settles.
+    fn flag_pages(&mut self, node: NodeId) {
         let pages = &self.topics.members[node];
         self.state.steps += pages.len() as u64 / PAGES_FLAGGED_PER_STEP;
         for &page in pages {
@@ -83,6 +140,7 @@ impl<'p> Reshaper<'p> {
     /// Gives each leaf that a shift concerned its cheapest place, the heaviest first. If the first
     /// of many show that all since `mark` is a clear loss, it undoes that instead, and says false.
     pub fn settle_or_give_up(&mut self, mark: TreeMark) -> bool {
+        self.place_categories();
         let pages = self.take_stale();
         let (sample, rest) = pages.split_at(if pages.len() < MANY_PAGES {
             0
@@ -128,6 +186,10 @@ impl<'p> Reshaper<'p> {
         let Some(from) = self.state.parent(page).filter(|_| is_free) else {
             return self.rebook(page);
         };
+        let may_stay = self.state.is_in_tree(from) && self.state.may_hang(page, from);
+        if !may_stay {
+            self.open_missing_ranges(page);
+        }
         let Reshaper {
             state,
             ledger,
@@ -145,7 +207,11 @@ impl<'p> Reshaper<'p> {
         if problem.holders[page].len() < self.topics.above[page].len() {
             holders.retain(|&holder| problem.may_hold(holder, page));
         }
-        let may_stay = state.is_in_tree(from);
+        if problem.rules.is_some() {
+            holders.retain(|&holder| {
+                holder == from || problem.allows(page, holder, &|other| state.is_in_tree(other))
+            });
+        }
         state.shift_to_cheapest_with(page, holders, may_stay, |state, holder| {
             let in_vain = state.tolls.in_vain(holder, state.degree(holder) + 1);
             outlook.surcharge(ledger, holder, in_vain)
@@ -240,10 +306,16 @@ impl Reshaper<'_> {
     pub fn reshape(&mut self, category: NodeId, rng: &mut Rng) {
         let problem = self.state.problem;
         if !self.state.is_in_tree(category) {
-            if !problem.graph.is_range(category) || rng.f64() < LONE_RANGE {
+            let may_open = !problem.graph.is_range(category)
+                || (problem.rules.is_none() && rng.f64() < LONE_RANGE);
+            if may_open {
                 self.open(category, rng);
             }
             return;
+        }
+        // Under the rules a range comes and goes with its siblings.
+        if problem.rules.is_some() && problem.graph.is_range(category) {
+            return self.regroup(category, rng);
         }
         // A required category cannot close, so it moves instead.
         let (close, replace): (Trial<Self>, Trial<Self>) = if problem.required[category] {
@@ -324,7 +396,7 @@ impl Reshaper<'_> {
         }
     }
 
-    fn close_ranges(&mut self, category: NodeId) {
+    pub fn close_ranges(&mut self, category: NodeId) {
         let problem = self.state.problem;
         let mut ranges: Vec<NodeId> = self.state.children(category).collect();
         ranges.retain(|&child| problem.graph.is_range(child) && !problem.required[child]);

@@ -94,6 +94,7 @@ impl Reshaper<'_> {
             for &category in &problem.categories {
                 self.close_if_lone(category);
                 self.prefer_narrower(category);
+                self.join_ranges_if_gainful(category);
             }
             let tree = self.state.tree();
             if tree == settled {
@@ -102,6 +103,18 @@ impl Reshaper<'_> {
             settled = tree;
         }
         settled
+    }
+
+    /// A list that other categories have drained is better off whole.
+    fn join_ranges_if_gainful(&mut self, list: NodeId) {
+        let state = &self.state;
+        if state.problem.is_cut(list, &|node| state.is_in_tree(node)) {
+            self.start = self.mark();
+            self.close_ranges(list);
+            self.settle_or_give_up(self.start);
+            self.close_emptied();
+            self.conclude(0.0);
+        }
     }
 
     /// A lone child cannot leave on its own for a parent that is at the cap.
@@ -143,6 +156,11 @@ impl Reshaper<'_> {
             self.shift(child, Some(narrower));
         }
         self.shift(category, None);
+        // The rules may draw the other pages of the narrower category into it.
+        if self.state.problem.rules.is_some() {
+            self.settle_or_give_up(self.start);
+            self.close_emptied();
+        }
         self.settle_in_place();
         self.conclude(tie);
     }

@@ -1,0 +1,185 @@
+//! An index page's links, in order, and cut into the blocks in which they are shown.
+//!
+//! `families` puts each link with the category that it was lifted out of, and `headings` divides a
+//! long list by year, letter or folder.
+
+mod families;
+mod headings;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::site::{Id, Node, PerId, Site};
+
+/// More pages than this would bury the categories among them, so they follow in a list of their own.
+const MOST_PAGES_AMONG_TOPICS: usize = 12;
+
+/// An index page shows these kinds of link apart, in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum BlockKind {
+    /// The home page shows the newest posts.
+    Latest,
+    /// These are the categories, and the pages that the author has put among them.
+    Topics,
+    /// These are posts, or many pages that go by their titles.
+    Pages,
+    Dates,
+    Titles,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Head {
+    /// The category is no link on this page, so its name is plain text.
+    Category(Id),
+    Link(Id),
+    /// A part of a long list is headed by its year or its letter.
+    Part(String),
+}
+
+/// A block is a family or a part of a long list under its head, or else a run of links.
+pub struct Block {
+    pub kind: BlockKind,
+    pub head: Option<Head>,
+    pub links: Vec<Id>,
+}
+
+/// The links of one index page.
+#[derive(Clone, Default)]
+pub struct Menu {
+    /// These are in the order in which they are shown.
+    pub links: Vec<Id>,
+    /// The first so many links are the newest posts.
+    latest: usize,
+    /// A link's family is the category that it was lifted out of, and is shown with.
+    families: FxHashMap<Id, Id>,
+    has_many_pages: bool,
+    is_series: bool,
+}
+
+impl Menu {
+    /// Puts the `links` of `page` in order, with the `latest` posts first. `parents` is the tree.
+    pub fn new(
+        site: &Site,
+        parents: &PerId<Option<Id>>,
+        page: Id,
+        mut links: Vec<Id>,
+        latest: &[Id],
+    ) -> Menu {
+        links.retain(|link| !latest.contains(link));
+        let families = families::find(site, parents, page, &links);
+        let is_loose = |&&id: &&Id| site[id].is_page() && !families.contains_key(&id);
+        let mut menu = Menu {
+            links: latest.to_vec(),
+            latest: latest.len(),
+            has_many_pages: links.iter().filter(is_loose).count() > MOST_PAGES_AMONG_TOPICS,
+            is_series: site[site.list_of(page)].is_series,
+            families,
+        };
+        menu.add_in_order(site, page, &links);
+        menu
+    }
+
+    fn add_in_order(&mut self, site: &Site, page: Id, links: &[Id]) {
+        let is_link: FxHashSet<Id> = links.iter().copied().collect();
+        let mut members: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+        let mut heads = Vec::new();
+        for &link in links {
+            match self.family(link) {
+                Some(family) => members.entry(family).or_default().push(link),
+                None => heads.push(link),
+            }
+        }
+        heads.extend(members.keys().filter(|family| !is_link.contains(family)));
+        site.sort_children(page, &mut heads);
+        heads.sort_by_key(|&head| (self.kind_of(&site[head]), site[head].is_catch_all));
+
+        let mut pending: Vec<Id> = heads.into_iter().rev().collect();
+        while let Some(id) = pending.pop() {
+            self.links.extend(is_link.get(&id));
+            let mut family = members.remove(&id).unwrap_or_default();
+            site.sort_children(id, &mut family);
+            pending.extend(family.into_iter().rev());
+        }
+    }
+
+    /// Returns this menu with only some of its links.
+    pub fn only(&self, is_kept: impl Fn(Id) -> bool) -> Menu {
+        let mut menu = self.clone();
+        menu.links.retain(|&link| is_kept(link));
+        menu
+    }
+
+    fn kind_of(&self, node: &Node) -> BlockKind {
+        // The chapter "Rust 2018" stays where its author put it.
+        let is_placed = node.has_own_place() && node.is_page_or_section();
+        if node.is_range() && !is_placed {
+            return if node.is_range_of_dates() {
+                BlockKind::Dates
+            } else {
+                BlockKind::Titles
+            };
+        }
+        let is_listed = node.is_post() || self.has_many_pages;
+        if node.is_page() && is_listed && !is_placed && !self.is_series {
+            BlockKind::Pages
+        } else {
+            BlockKind::Topics
+        }
+    }
+
+    /// Returns the blocks. Their links, each head first, are the menu's links in order.
+    pub fn blocks(&self, site: &Site) -> Vec<Block> {
+        let is_link: FxHashSet<Id> = self.links.iter().copied().collect();
+        let leads: FxHashSet<Id> = self
+            .links
+            .iter()
+            .filter_map(|&it| self.family(it))
+            .collect();
+        let mut blocks: Vec<Block> = Vec::new();
+        for (position, &link) in self.links.iter().enumerate() {
+            let top = self.families_of(link).last().unwrap_or(link);
+            let head = if is_link.contains(&top) {
+                (top != link || leads.contains(&link)).then_some(Head::Link(top))
+            } else {
+                Some(Head::Category(top))
+            };
+            let kind = if position < self.latest {
+                BlockKind::Latest
+            } else {
+                self.kind_of(&site[top])
+            };
+            let link = Some(link).filter(|&link| head != Some(Head::Link(link)));
+            match blocks.last_mut() {
+                Some(last) if last.kind == kind && last.head == head => last.links.extend(link),
+                _ => blocks.push(Block {
+                    kind,
+                    head,
+                    links: link.into_iter().collect(),
+                }),
+            }
+        }
+        blocks
+    }
+
+    /// Returns the blocks of `page`, with headings in each long list.
+    pub fn headed_blocks(&self, site: &Site, page: Id) -> Vec<Block> {
+        let blocks = self.blocks(site).into_iter();
+        blocks
+            .flat_map(|block| headings::divide(site, page, block))
+            .collect()
+    }
+
+    pub fn family(&self, link: Id) -> Option<Id> {
+        self.families.get(&link).copied()
+    }
+
+    /// Returns the family of `link`, that one's family if it is a link too, and so on.
+    pub fn families_of(&self, link: Id) -> impl Iterator<Item = Id> {
+        std::iter::successors(self.family(link), |&family| self.family(family))
+    }
+
+    /// Returns the folder that `link` stands under within its family, if it was lifted from further down.
+    pub fn subheading(&self, site: &Site, link: Id) -> Option<Id> {
+        let (family, folder) = (self.family(link)?, site.topic_folder(link));
+        (site[family].is_topic() && site.is_in_folder(folder, family)).then_some(folder)
+    }
+}

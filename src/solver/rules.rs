@@ -1,0 +1,275 @@
+//! The rules that make a tree look as if an editor had made it.
+//!
+//! A range hangs only under the list that it was cut from, and a list is cut as a whole or not at
+//! all. A node stays in the nearest list that holds it, unless it is free to be lifted. Each rule
+//! depends only on which categories are in the tree, so the search asks for a node's allowed
+//! parents and never sees a tree that breaks one.
+
+use std::sync::Arc;
+
+use super::{Graph, NodeId, NodeLists, PerNode, Problem, Topics, Tree};
+
+/// Which of its ancestors in the tree a node may hang under.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Freedom {
+    /// It may hang under any, as in the paper.
+    Any,
+    /// It may hang under a nearest one, or under the root.
+    Subject,
+    /// It may hang under one that has no other of them below it. A parent other than the root
+    /// will do too, unless one of that parent's own ranges holds the node.
+    #[default]
+    Nearest,
+    /// It hangs under its first parent, or that one's ranges, whenever that parent is in the tree.
+    Folder,
+}
+
+/// Whether the ranges directly below a list are steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Cut {
+    /// They are not, unless one of them is required.
+    Never,
+    /// The search decides.
+    #[default]
+    IfFaster,
+    /// They are, whenever the list is in the tree.
+    Always,
+}
+
+/// What the rules allow each node of one graph.
+#[derive(Clone, Debug)]
+pub struct MenuRules {
+    pub(super) freedoms: PerNode<Freedom>,
+    cuts: PerNode<Cut>,
+}
+
+impl MenuRules {
+    /// Starts with rules under which no node is lifted, and any list may be cut.
+    pub fn new(graph: &Graph) -> MenuRules {
+        MenuRules {
+            freedoms: graph.per_node(Freedom::default()),
+            cuts: graph.per_node(Cut::default()),
+        }
+    }
+
+    /// Sets the rules of `node`, unless it is of another graph.
+    pub fn set(&mut self, node: NodeId, freedom: Freedom, cut: Cut) {
+        if self.cuts.get(node).is_some() {
+            self.freedoms[node] = freedom;
+            self.cuts[node] = cut;
+        }
+    }
+}
+
+/// The rules, joined with a problem's limits.
+#[derive(Debug)]
+pub(super) struct Rulebook {
+    pub freedoms: PerNode<Freedom>,
+    pub is_always_cut: PerNode<bool>,
+    /// The ranges that may hang under each list.
+    ranges: NodeLists,
+    topics: Arc<Topics>,
+}
+
+impl<'g> Problem<'g> {
+    /// Returns this problem under `rules`. It must have the range rule already.
+    pub(super) fn with_menu_rules(mut self, rules: &MenuRules, topics: Arc<Topics>) -> Problem<'g> {
+        let graph = self.graph;
+        let mut cuts = rules.cuts.clone();
+        for range in graph.ranges_bottom_up() {
+            // A range that has one possible parent was put there by a limit.
+            let list = match self.holders[range] {
+                [fixed] => fixed,
+                _ => graph.first_parent(range).unwrap_or(NodeId::ROOT),
+            };
+            self.holders.set(range, &[list]);
+            if self.required[range] {
+                self.required[list] = true;
+                cuts[list] = Cut::Always;
+            }
+        }
+
+        let mut is_ruled_out = graph.per_node(false);
+        let mut ranges = Vec::new();
+        for &node in &graph.top_down {
+            let mut holders = self.holders[node].to_vec();
+            holders.retain(|&holder| !is_ruled_out[holder]);
+            if graph.is_range_category(node) {
+                holders.retain(|&list| cuts[list] != Cut::Never);
+                is_ruled_out[node] = holders.is_empty();
+                ranges.extend(holders.iter().map(|&list| (list, node)));
+            }
+            if holders.len() < self.holders[node].len() {
+                self.holders.set(node, &holders);
+            }
+        }
+        self.index_holders();
+        self.rules = Some(Arc::new(Rulebook {
+            freedoms: rules.freedoms.clone(),
+            is_always_cut: cuts.iter().map(|(_, &cut)| cut == Cut::Always).collect(),
+            ranges: NodeLists::group(graph.len(), || ranges.iter().copied()),
+            topics,
+        }));
+        self
+    }
+
+    /// Whether the rules let `node` hang under `holder`, in a tree of the nodes that `is_open` names.
+    pub(super) fn allows(
+        &self,
+        node: NodeId,
+        holder: NodeId,
+        is_open: &impl Fn(NodeId) -> bool,
+    ) -> bool {
+        let Some(rules) = &self.rules else {
+            return true;
+        };
+        let freedom = rules.freedoms[node];
+        let is_free = freedom == Freedom::Any
+            || self.holders[node].len() == 1
+            || (freedom == Freedom::Subject && holder == NodeId::ROOT);
+        if is_free {
+            return true;
+        }
+        let is_in_folder = |folder| holder == folder || rules.is_range_of(holder, folder);
+        self.binding_folder(node, is_open).is_none_or(is_in_folder)
+            && self.range_in_cut_list(node, holder, is_open).is_none()
+            && !self.has_nearer_holder(rules, node, holder, is_open)
+    }
+
+    /// Returns the nodes of the tree that `node` may hang under.
+    pub(super) fn allowed_holders(
+        &self,
+        node: NodeId,
+        is_open: impl Fn(NodeId) -> bool,
+    ) -> impl Iterator<Item = NodeId> {
+        let holders = self.holders[node].iter().copied();
+        holders.filter(move |&holder| is_open(holder) && self.allows(node, holder, &is_open))
+    }
+
+    /// Returns the folder that `node` may not leave, if it has one.
+    fn binding_folder(&self, node: NodeId, is_open: &impl Fn(NodeId) -> bool) -> Option<NodeId> {
+        let is_bound = self.rules.as_ref()?.freedoms[node] == Freedom::Folder;
+        let folder = self.graph.first_parent(node)?;
+        (is_bound && is_open(folder)).then_some(folder)
+    }
+
+    /// Whether the ranges of `list` are steps.
+    pub(super) fn is_cut(&self, list: NodeId, is_open: &impl Fn(NodeId) -> bool) -> bool {
+        self.rules.as_ref().is_some_and(|rules| {
+            rules.is_always_cut[list] || rules.ranges[list].iter().any(|&range| is_open(range))
+        })
+    }
+
+    /// Returns the range of `list` that holds `node`, if the list is cut.
+    fn range_in_cut_list(
+        &self,
+        node: NodeId,
+        list: NodeId,
+        is_open: &impl Fn(NodeId) -> bool,
+    ) -> Option<NodeId> {
+        if !self.is_cut(list, is_open) {
+            return None;
+        }
+        let is_its_range =
+            |range| self.graph.is_range_category(range) && self.holders[range] == [list];
+        self.holders[node]
+            .iter()
+            .copied()
+            .find(|&holder| is_its_range(holder))
+    }
+
+    fn has_nearer_holder(
+        &self,
+        rules: &Rulebook,
+        node: NodeId,
+        holder: NodeId,
+        is_open: &impl Fn(NodeId) -> bool,
+    ) -> bool {
+        // Every page of a site with one folder has the root for a parent, which says nothing of it.
+        let is_loose_page = holder == NodeId::ROOT
+            && self.graph.is_leaf(node)
+            && rules.freedoms[node] != Freedom::Folder;
+        let is_own_list = !is_loose_page && self.graph.parents[node].contains(&holder);
+        let is_bound = self.binding_folder(node, is_open).is_some();
+        self.holders[node].iter().any(|&other| {
+            is_open(other)
+                && rules.topics.above[other].contains(&holder)
+                && (!(is_own_list || is_bound) || rules.is_range_of(other, holder))
+        })
+    }
+
+    /// Returns the closed range that `node` needs, if no node of the tree may hold it.
+    pub(super) fn missing_range(
+        &self,
+        node: NodeId,
+        is_open: &impl Fn(NodeId) -> bool,
+    ) -> Option<NodeId> {
+        let rules = self.rules.as_ref()?;
+        if self.allowed_holders(node, is_open).next().is_some() {
+            return None;
+        }
+        let folder = self.binding_folder(node, is_open);
+        let mut lists = self.holders[node].iter().filter(|&&list| is_open(list));
+        lists.find_map(|&list| {
+            let range = self.range_in_cut_list(node, list, is_open)?;
+            let is_in_folder = folder.is_none_or(|folder| rules.is_range_of(range, folder));
+            (is_in_folder && !is_open(range)).then_some(range)
+        })
+    }
+
+    /// Returns the first edge of `tree` that the rules forbid, as a node and its parent.
+    pub(super) fn broken_rule(&self, tree: &Tree) -> Option<(NodeId, NodeId)> {
+        self.rules.as_ref()?;
+        let is_open = |node| tree.contains(node);
+        tree.edges()
+            .find(|&(node, parent)| !self.allows(node, parent, &is_open))
+    }
+
+    /// Returns a tree that keeps the rules, with the categories of `wish` and as many of its edges as they allow.
+    pub(super) fn within_rules(&self, wish: Tree) -> Tree {
+        if self.rules.is_none() {
+            return wish;
+        }
+        let graph = self.graph;
+        let mut open = graph.per_node(false);
+        for &node in &graph.top_down {
+            let has_place = self.holders[node].iter().any(|&holder| open[holder]);
+            let is_wanted = wish.contains(node) || self.required[node];
+            open[node] = node == NodeId::ROOT || (is_wanted && has_place);
+        }
+        let mut tree = Tree::from_fn(graph, |_| None);
+        for &node in &graph.top_down {
+            if !open[node] {
+                continue;
+            }
+            while let Some(range) = self.missing_range(node, &|other| open[other]) {
+                open[range] = true;
+                tree.parents[range] = self.holders[range].first().copied();
+            }
+            let wishes = [wish.parent(node), graph.first_parent(node)];
+            tree.parents[node] =
+                self.first_allowed(node, wishes.into_iter().flatten(), &|other| open[other]);
+        }
+        self.pruned(tree)
+    }
+
+    /// Returns the first of the `wishes` that may hold `node`, or else its deepest allowed holder.
+    pub(super) fn first_allowed(
+        &self,
+        node: NodeId,
+        wishes: impl Iterator<Item = NodeId>,
+        is_open: &impl Fn(NodeId) -> bool,
+    ) -> Option<NodeId> {
+        let deepest_first = self.topics.as_ref()?.above[node].iter().rev().copied();
+        wishes.chain(deepest_first).find(|&holder| {
+            is_open(holder) && self.may_hold(holder, node) && self.allows(node, holder, is_open)
+        })
+    }
+}
+
+impl Rulebook {
+    fn is_range_of(&self, range: NodeId, list: NodeId) -> bool {
+        let Topics { owners, above, .. } = &*self.topics;
+        owners[range] == owners[list] && above[range].contains(&list)
+    }
+}
