@@ -88,7 +88,7 @@ pub fn explain(
         hold: model.holds[id],
         needs_a_lead: model.rule_set != RuleSet::Free
             && site[id].is_page_or_section()
-            && !model.may_be_lifted[id],
+            && model.lifts[id].is_empty(),
         alternatives,
     })
 }

@@ -5,7 +5,7 @@ use super::solver::Solver;
 use rustc_hash::FxHashSet;
 
 use super::Weights;
-use super::menu::Menu;
+use super::menu::{Featured, Menu};
 use crate::config::{Settings, Visitor};
 use crate::site::{Id, PerId, Site};
 use crate::solver::{NodeId, Visit};
@@ -74,6 +74,14 @@ impl Pricing<'_> {
         self.priced(parents, latest, further, Some(visits))
     }
 
+    /// Whether its views have lifted `link` to `page`, out of a list that the tree has below that.
+    fn is_favourite(&self, link: Id, page: Id, parents: &PerId<Option<Id>>) -> bool {
+        let is_nearer = |&list: &Id| parents[list].is_some() && self.site.is_under(list, page);
+        parents[link] == Some(page)
+            && self.model.is_lifted_to(link, page)
+            && self.site.ancestors(link).iter().any(is_nearer)
+    }
+
     fn priced(
         &self,
         parents: PerId<Option<Id>>,
@@ -111,12 +119,18 @@ impl Pricing<'_> {
                 continue;
             }
             let first = if id == Id::HOME { latest } else { &[] };
+            let links = std::mem::take(&mut links[id]);
+            let mut favourites = links.clone();
+            favourites.retain(|&link| self.is_favourite(link, id, &tree.parents));
             let menu = Menu::new(
                 self.site,
                 &tree.parents,
                 id,
-                std::mem::take(&mut links[id]),
-                first,
+                links,
+                Featured {
+                    latest: first,
+                    favourites: &favourites,
+                },
             );
             let mut children = menu.links.clone();
             children.retain(|&link| tree.parents[link] == Some(id));
@@ -194,8 +208,18 @@ impl Layout {
         let lifted: Vec<Id> = members
             .filter(|&it| is_ordered(it) && is_lifted(it))
             .collect();
-        (!lifted.is_empty())
-            .then(|| Menu::new(site, &self.parents, id, [&links[..], &lifted].concat(), &[]))
+        (!lifted.is_empty()).then(|| {
+            Menu::new(
+                site,
+                &self.parents,
+                id,
+                [&links[..], &lifted].concat(),
+                Featured {
+                    latest: &[],
+                    favourites: self.menus[id].favourites(),
+                },
+            )
+        })
     }
 
     /// Returns the destinations that the links of `id` lead to, each once.

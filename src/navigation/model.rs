@@ -31,8 +31,8 @@ pub struct Model {
     pub loose_limits: Limits,
     pub rule_set: RuleSet,
     pub rules: MenuRules,
-    /// Whether the rules let a node leave its own list.
-    pub may_be_lifted: PerId<bool>,
+    /// The categories that the rules let each node be lifted to. There are none without rules.
+    pub lifts: PerId<Vec<Id>>,
     /// The posts that the home page shows first.
     pub latest: Vec<Id>,
     pub holds: PerId<Option<Hold>>,
@@ -52,6 +52,7 @@ struct Member {
     fixed_parent: Option<Id>,
     freedom: Freedom,
     cut: Cut,
+    is_kept: bool,
 }
 
 #[derive(Hash)]
@@ -74,6 +75,11 @@ impl Model {
         let holds = constraints::holds(site, &latest, rule)?;
         let rule_set = constraints.rule_set();
         let rules = Rules::new(site, weights, rule_set, locked, settings);
+        let lifts = if rule_set == RuleSet::Free {
+            site.nodes.map(|_| Vec::new())
+        } else {
+            rules.lifts()
+        };
         let members = members(site, weights, rule, &holds, &rules, settings.visitor);
 
         let mut builder = GraphBuilder::new(site[Id::HOME].url.as_str());
@@ -125,16 +131,22 @@ impl Model {
         }
         let graph = builder.build()?;
         let mut rules = MenuRules::new(&graph);
-        let mut may_be_lifted = site.nodes.map(|_| false);
+
         for (node, member) in graph.nodes().zip(&members) {
             rules.set(node, member.freedom, member.cut);
-            may_be_lifted[member.id] = member.freedom == Freedom::Any && rule_set != RuleSet::Free;
+            if member.is_kept {
+                rules.keep(node);
+            }
+            for holder in lifts[member.id].iter().filter_map(|&holder| nodes[holder]) {
+                rules.allow_lift(node, holder);
+            }
         }
         Ok(Model {
             graph,
             rule_set,
             rules,
-            may_be_lifted,
+            fingerprint: fingerprint(&members, &lifts, rule_set, settings),
+            lifts,
             nodes,
             ids: members.iter().map(|member| member.id).collect(),
             limits,
@@ -142,7 +154,6 @@ impl Model {
             latest,
             holds,
             is_required,
-            fingerprint: fingerprint(&members, rule_set, settings),
         })
     }
 
@@ -174,6 +185,11 @@ impl Model {
             }
         }
         named
+    }
+
+    /// Whether the views of `id` are what lets it hang under `parent`.
+    pub fn is_lifted_to(&self, id: Id, parent: Id) -> bool {
+        self.lifts[id].contains(&parent) && self.holds[id].is_none()
     }
 
     pub fn id(&self, node: NodeId) -> Id {
@@ -279,12 +295,18 @@ fn members(
             fixed_parent: holds[id].map(|hold| hold.parent),
             freedom: rules.freedom(id),
             cut: rules.cut(id),
+            is_kept: rules.is_kept(id, holds),
         });
     }
     members
 }
 
-fn fingerprint(members: &[Member], rule_set: RuleSet, settings: &Settings) -> Fingerprint {
+fn fingerprint(
+    members: &[Member],
+    lifts: &PerId<Vec<Id>>,
+    rule_set: RuleSet,
+    settings: &Settings,
+) -> Fingerprint {
     let Settings {
         cost,
         effort,
@@ -300,6 +322,7 @@ fn fingerprint(members: &[Member], rule_set: RuleSet, settings: &Settings) -> Fi
     settings.effort_share.to_bits().hash(&mut hash);
     rule_set.hash(&mut hash);
     members.hash(&mut hash);
+    lifts.values().for_each(|holders| holders.hash(&mut hash));
     Fingerprint(hash.finish())
 }
 

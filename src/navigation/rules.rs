@@ -1,7 +1,7 @@
 //! The rules for menus, in the site's terms: which node may be lifted, and which list may be cut.
 
 use super::Weights;
-use super::constraints::RuleSet;
+use super::constraints::{Hold, RuleSet};
 use super::lock::LockedTree;
 use crate::config::Settings;
 use crate::site::{Id, PerId, Site};
@@ -17,12 +17,17 @@ const TAGS_IN_A_ROW: usize = 3;
 /// it does not go back and forth.
 const OVERGROWTH: usize = 2;
 
+/// An editor would put no more than this many favourites on one page.
+const MOST_LIFTED: usize = 10;
+
 /// All that the rules go by.
 pub struct Rules<'r> {
     site: &'r Site,
     weights: &'r Weights,
     settings: &'r Settings,
     rule_set: RuleSet,
+    /// How many destinations the site has.
+    pages: usize,
     locked: Option<&'r LockedTree<'r>>,
     /// The ranges directly below each list.
     ranges: PerId<Vec<Id>>,
@@ -46,6 +51,7 @@ impl<'r> Rules<'r> {
         Rules {
             site,
             weights,
+            pages: site.nodes.ids_where(|node| node.is_destination).count(),
             settings,
             rule_set,
             locked: locked.filter(|locked| locked.lock.constraints.rule_set() == rule_set),
@@ -53,15 +59,82 @@ impl<'r> Rules<'r> {
         }
     }
 
+    /// Returns the categories that each node may be lifted to: those of which it is among the most
+    /// visited leaders, and the one that the lock has lifted it to.
+    pub fn lifts(&self) -> PerId<Vec<Id>> {
+        let (site, weights) = (self.site, self.weights);
+        let mut leaders: Vec<Id> = site.nodes.ids().filter(|&id| weights.leads[id]).collect();
+        let mut shares = weights.shares.clone();
+        for &leader in &leaders {
+            shares[leader] += site
+                .pages_below(leader)
+                .iter()
+                .map(|&page| weights.shares[page])
+                .sum::<f64>();
+        }
+        site.sort_by_share(&mut leaders, |id| shares[id]);
+        let mut lifts: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
+        let mut guests = site.nodes.map(|_| 0);
+        for leader in leaders {
+            for holder in site.ancestors(leader) {
+                let is_its_tag = site[holder].is_tag()
+                    && site[holder].members.len() <= LONGEST_PAGE
+                    && site[leader].parents.contains(&holder);
+                if guests[holder] < MOST_LIFTED
+                    && !is_its_tag
+                    && !site[site.owner(holder)].is_catch_all
+                {
+                    guests[holder] += 1;
+                    lifts[leader].push(holder);
+                }
+            }
+        }
+        for id in site.nodes.ids() {
+            let locked = self
+                .locked
+                .filter(|it| it.entry(id).is_some_and(|entry| entry.lifted));
+            let parent = locked.and_then(|locked| locked.parent(id));
+            let parent = parent.filter(|parent| !lifts[id].contains(parent));
+            lifts[id].extend(parent);
+        }
+        lifts
+    }
+
+    /// Whether a section stays a step. Its pages spill onto the page above only if the whole site fits
+    /// there, if it has next to nothing or nearly everything, or if its views or its tags call for that.
+    pub fn is_kept(&self, id: Id, holds: &PerId<Option<Hold>>) -> bool {
+        let (site, node) = (self.site, &self.site[id]);
+        let Some(folder) = site
+            .visible_folder(id)
+            .filter(|_| node.is_section() && !node.is_range())
+        else {
+            return false;
+        };
+        let mut own = node.members.clone();
+        own.retain(|&it| site.visible_folder(it) == Some(id) && holds[it].is_none());
+        let was_spilled = self.locked.is_some_and(|locked| {
+            locked.url(id).is_none() && own.iter().any(|&it| locked.url(it).is_some())
+        });
+        let has_tags = |it: Id| site[it].parents.iter().any(|&parent| site[parent].is_tag());
+        own.retain(|&it| {
+            !self.weights.leads[it] && (self.freedom(it) == Freedom::Folder || !has_tags(it))
+        });
+        // In a long list of folders, one that showed its only page would be the odd one out.
+        let least = if site[folder].members.len() > LONGEST_PLAIN_LIST {
+            1
+        } else {
+            2
+        };
+        own.len() >= least
+            && self.pages > LONGEST_PLAIN_LIST
+            && 2 * site.pages_below(id).len() <= self.pages
+            && !(self.weights.leads[id] && node.members.len() <= MOST_LIFTED)
+            && !was_spilled
+    }
+
     pub fn freedom(&self, id: Id) -> Freedom {
-        let was_lifted = self
-            .locked
-            .and_then(|locked| locked.entry(id))
-            .is_some_and(|entry| entry.lifted);
         if self.is_subject(id) {
             Freedom::Subject
-        } else if self.weights.leads[id] || was_lifted {
-            Freedom::Any
         } else if self.belongs_in_its_folder(id) {
             Freedom::Folder
         } else {

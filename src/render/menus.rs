@@ -53,7 +53,8 @@ impl Renderer<'_, '_> {
         let menu = &self.tree.menus[id].only(|link| self.tree.parents[link] == Some(id));
         let page = MenuPage { id, menu };
         let mut blocks = menu.headed_blocks(self.site, id);
-        for block in blocks.iter_mut().filter(|it| it.kind == BlockKind::Pages) {
+        let is_newer_kind = |kind| matches!(kind, BlockKind::Popular | BlockKind::Pages);
+        for block in blocks.iter_mut().filter(|it| is_newer_kind(it.kind)) {
             block.kind = BlockKind::Topics;
         }
         context.insert_value("children", self.links(&menu.links, page));
@@ -194,6 +195,7 @@ impl Renderer<'_, '_> {
     fn block(&self, Block { kind, head, links }: &Block, page: MenuPage<'_>) -> Value {
         let kind = match kind {
             BlockKind::Latest => "latest",
+            BlockKind::Popular => "popular",
             BlockKind::Topics => "topics",
             BlockKind::Pages => "pages",
             BlockKind::Dates => "dates",

@@ -143,6 +143,7 @@ impl Enumeration<'_> {
             .is_none_or(|topics| topics.above[node] == topics.above[twin]);
         let are_ruled_alike = self.problem.rules.as_ref().is_none_or(|rules| {
             rules.freedoms[node] == rules.freedoms[twin]
+                && rules.lifts[node] == rules.lifts[twin]
                 && graph.parents[node] == graph.parents[twin]
         });
         self.state

@@ -73,6 +73,8 @@ pub struct Problem<'g> {
     pub(super) required: PerNode<bool>,
     /// Where each node may hang, in ascending order of id.
     pub(super) holders: NodeLists,
+    /// These edges of the graph give no holders.
+    pub(super) barred: FxHashSet<Edge>,
     /// What may hang under each node.
     pub(super) candidates: NodeLists,
     /// The nodes that have candidates, the root first and each after its ancestors.
@@ -134,6 +136,7 @@ impl<'g> Problem<'g> {
             holders,
             candidates,
             categories,
+            barred: limits.barred.clone(),
             topics: None,
             rules: None,
             effort_share: 1.0,

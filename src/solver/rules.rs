@@ -1,19 +1,18 @@
 //! The rules that make a tree look as if an editor had made it.
 //!
 //! A range hangs only under the list that it was cut from, and a list is cut as a whole or not at
-//! all. A node stays in the nearest list that holds it, unless it is free to be lifted. Each rule
+//! all. A node stays in the nearest list that holds it, unless it may be lifted. Each rule
 //! depends only on which categories are in the tree, so the search asks for a node's allowed
 //! parents and never sees a tree that breaks one.
 
 use std::sync::Arc;
 
+use super::graph::Edge;
 use super::{Graph, NodeId, NodeLists, PerNode, Problem, Topics, Tree};
 
-/// Which of its ancestors in the tree a node may hang under.
+/// Which of its ancestors in the tree a node may hang under, beside those that it may be lifted to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Freedom {
-    /// It may hang under any, as in the paper.
-    Any,
     /// It may hang under a nearest one, or under the root.
     Subject,
     /// It may hang under one that has no other of them below it. A parent other than the root
@@ -41,6 +40,8 @@ pub enum Cut {
 pub struct MenuRules {
     pub(super) freedoms: PerNode<Freedom>,
     cuts: PerNode<Cut>,
+    lifts: Vec<Edge>,
+    kept: Vec<NodeId>,
 }
 
 impl MenuRules {
@@ -49,6 +50,8 @@ impl MenuRules {
         MenuRules {
             freedoms: graph.per_node(Freedom::default()),
             cuts: graph.per_node(Cut::default()),
+            lifts: Vec::new(),
+            kept: Vec::new(),
         }
     }
 
@@ -59,13 +62,30 @@ impl MenuRules {
             self.cuts[node] = cut;
         }
     }
+
+    /// Lets `node` hang under its ancestor `holder`, even if the tree has a nearer one.
+    pub fn allow_lift(&mut self, node: NodeId, holder: NodeId) {
+        if self.cuts.get(node).is_some() {
+            self.lifts.push(Edge {
+                parent: holder,
+                child: node,
+            });
+        }
+    }
+
+    /// Keeps `category` in the tree, so that what it holds is not spilled onto the page above.
+    pub fn keep(&mut self, category: NodeId) {
+        self.kept.extend(self.cuts.get(category).map(|_| category));
+    }
 }
 
 /// The rules, joined with a problem's limits.
 #[derive(Debug)]
 pub(super) struct Rulebook {
     pub freedoms: PerNode<Freedom>,
-    pub is_always_cut: PerNode<bool>,
+    /// The holders that each node may be lifted to.
+    pub lifts: NodeLists,
+    is_always_cut: PerNode<bool>,
     /// The ranges that may hang under each list.
     ranges: NodeLists,
     topics: Arc<Topics>,
@@ -76,6 +96,9 @@ impl<'g> Problem<'g> {
     pub(super) fn with_menu_rules(mut self, rules: &MenuRules, topics: Arc<Topics>) -> Problem<'g> {
         let graph = self.graph;
         let mut cuts = rules.cuts.clone();
+        for &category in &rules.kept {
+            self.required[category] = true;
+        }
         for range in graph.ranges_bottom_up() {
             // A range that has one possible parent was put there by a limit.
             let list = match self.holders[range] {
@@ -106,6 +129,9 @@ impl<'g> Problem<'g> {
         self.index_holders();
         self.rules = Some(Arc::new(Rulebook {
             freedoms: rules.freedoms.clone(),
+            lifts: NodeLists::group(graph.len(), || {
+                rules.lifts.iter().map(|lift| (lift.child, lift.parent))
+            }),
             is_always_cut: cuts.iter().map(|(_, &cut)| cut == Cut::Always).collect(),
             ranges: NodeLists::group(graph.len(), || ranges.iter().copied()),
             topics,
@@ -124,7 +150,7 @@ impl<'g> Problem<'g> {
             return true;
         };
         let freedom = rules.freedoms[node];
-        let is_free = freedom == Freedom::Any
+        let is_free = rules.lifts[node].contains(&holder)
             || self.holders[node].len() == 1
             || (freedom == Freedom::Subject && holder == NodeId::ROOT);
         if is_free {

@@ -30,6 +30,8 @@ pub(super) struct Way {
     pub share: f64,
     /// Whether the root does without the node, since its list is long and the node has other ways.
     is_spare: bool,
+    /// Whether no tree may use the edge. It then counts only while its list is in the tree.
+    is_barred: bool,
 }
 
 /// A page that links to a node.
@@ -99,7 +101,12 @@ impl<'p> WholeLists<'p> {
                     child: node,
                 };
                 // Nobody thinks of a page as one of "Posts", if most of the site is.
-                let says_little = subject == NodeId::ROOT
+                let is_barred = self.problem.barred.contains(&Edge {
+                    parent,
+                    child: node,
+                });
+                let says_little = is_barred
+                    || subject == NodeId::ROOT
                     || (!self.is_subject[subject]
                         && 2 * topics.size(subject) > topics.size(NodeId::ROOT));
                 let share = match (says_little, named.contains(&edge)) {
@@ -109,6 +116,7 @@ impl<'p> WholeLists<'p> {
                 };
                 ways.push(Way {
                     parent,
+                    is_barred,
                     share,
                     is_spare: subject == NodeId::ROOT && is_root_long && is_loose && has_subject,
                 });
@@ -167,7 +175,12 @@ impl<'p> WholeLists<'p> {
 
     pub(super) fn freedom(&self, node: NodeId) -> Freedom {
         let rules = self.problem.rules.as_ref();
-        rules.map_or(Freedom::Any, |rules| rules.freedoms[node])
+        rules.map(|rules| rules.freedoms[node]).unwrap_or_default()
+    }
+
+    pub(super) fn may_be_lifted(&self, node: NodeId) -> bool {
+        let rules = self.problem.rules.as_ref();
+        self.is_subject[node] || rules.is_some_and(|rules| !rules.lifts[node].is_empty())
     }
 
     /// Returns the list that `range` is a step of, whenever that list is in the tree.
@@ -181,6 +194,10 @@ impl<'p> WholeLists<'p> {
         tree.contains(node) || self.is_subject[node]
     }
 
+    fn counts(&self, way: &Way, tree: &Tree) -> bool {
+        !way.is_barred || tree.contains(self.topics.owners[way.parent])
+    }
+
     /// Puts into `links` the own lists of `node`: the nearest category of the tree along each of its ways.
     pub(super) fn find_own_lists(&self, node: NodeId, tree: &Tree, links: &mut Vec<Link>) {
         links.clear();
@@ -188,7 +205,7 @@ impl<'p> WholeLists<'p> {
             return;
         }
         let mut passed = Vec::new();
-        for way in &self.ways[node] {
+        for way in self.ways[node].iter().filter(|way| self.counts(way, tree)) {
             let mut next = Some(Link {
                 page: way.parent,
                 is_member: true,
@@ -202,7 +219,10 @@ impl<'p> WholeLists<'p> {
                 } else if !passed.contains(&link.page) {
                     passed.push(link.page);
                     let is_member = link.is_member && self.problem.graph.is_range(link.page);
-                    pending.extend(self.ways[link.page].iter().map(|above| Link {
+                    let above = self.ways[link.page]
+                        .iter()
+                        .filter(|way| self.counts(way, tree));
+                    pending.extend(above.map(|above| Link {
                         page: above.parent,
                         is_member,
                     }));

@@ -61,7 +61,7 @@ pub struct LockEntry {
     /// The `views:` of the page's front matter.
     pub views: Option<u64>,
     pub held: Option<Held>,
-    /// Whether its views took it out of its folder. It may then stay out, though later stats are less clear.
+    /// Whether its views let it hang there. It may then stay, though later stats are less clear.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub lifted: bool,
     /// The page's file, where the URL does not give it away.
@@ -152,9 +152,7 @@ impl Lock {
                 share: share.and_then(|rounded| rounded.parse().ok()),
                 views: node.document.as_ref().and_then(|page| page.front.views),
                 held: Held::of(site, id, &model.latest),
-                lifted: model.may_be_lifted[id]
-                    && model.holds[id].is_none()
-                    && !is_in_only_list(site, id, parent),
+                lifted: model.is_lifted_to(id, parent) && site[id].parents != [parent],
                 source: source.filter(|source| bare_path(source) != bare_path(node.url.as_str())),
                 digest: digest(node),
                 ..LockEntry::default()
@@ -202,11 +200,6 @@ impl Lock {
         }
         if is_same { old.clone() } else { self }
     }
-}
-
-/// Whether `parent` is the only list that has `id`, so that no rule could ask it to move.
-fn is_in_only_list(site: &Site, id: Id, parent: Id) -> bool {
-    site[id].parents == [parent]
 }
 
 impl LockEntry {

@@ -9,6 +9,7 @@ mod headings;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::site::{Id, Node, PerId, Site};
+use crate::solver::LONGEST_PLAIN_LIST;
 
 /// More pages than this would bury the categories among them, so they follow in a list of their own.
 const MOST_PAGES_AMONG_TOPICS: usize = 12;
@@ -18,6 +19,8 @@ const MOST_PAGES_AMONG_TOPICS: usize = 12;
 pub enum BlockKind {
     /// The home page shows the newest posts.
     Latest,
+    /// These were lifted for their views, and have no family to stand with.
+    Popular,
     /// These are the categories, and the pages that the author has put among them.
     Topics,
     /// These are posts, or many pages that go by their titles.
@@ -42,6 +45,13 @@ pub struct Block {
     pub links: Vec<Id>,
 }
 
+/// The links that a menu may show before the others.
+pub struct Featured<'f> {
+    pub latest: &'f [Id],
+    /// These were lifted to the page for their views.
+    pub favourites: &'f [Id],
+}
+
 /// The links of one index page.
 #[derive(Clone, Default)]
 pub struct Menu {
@@ -49,6 +59,8 @@ pub struct Menu {
     pub links: Vec<Id>,
     /// The first so many links are the newest posts.
     latest: usize,
+    /// So many links after those are the popular ones.
+    popular: usize,
     /// A link's family is the category that it was lifted out of, and is shown with.
     families: FxHashMap<Id, Id>,
     has_many_pages: bool,
@@ -56,20 +68,28 @@ pub struct Menu {
 }
 
 impl Menu {
-    /// Puts the `links` of `page` in order, with the `latest` posts first. `parents` is the tree.
+    /// Puts the `links` of `page` in order, with the `featured` ones first. `parents` is the tree.
     pub fn new(
         site: &Site,
         parents: &PerId<Option<Id>>,
         page: Id,
         mut links: Vec<Id>,
-        latest: &[Id],
+        featured: Featured<'_>,
     ) -> Menu {
-        links.retain(|link| !latest.contains(link));
-        let families = families::find(site, parents, page, &links);
+        links.retain(|link| !featured.latest.contains(link));
+        let mut families = families::find(site, parents, page, &links);
+        // A post says what it is about wherever it stands, and a family would break up a long list.
+        let is_long = links.len() > LONGEST_PLAIN_LIST;
+        let mut popular = featured.favourites.to_vec();
+        popular.retain(|id| is_long || site[*id].is_post() || !families.contains_key(id));
+        site.sort_children(page, &mut popular);
+        links.retain(|link| !popular.contains(link));
+        families.retain(|link, family| !popular.contains(link) && !popular.contains(family));
         let is_loose = |&&id: &&Id| site[id].is_page() && !families.contains_key(&id);
         let mut menu = Menu {
-            links: latest.to_vec(),
-            latest: latest.len(),
+            links: [featured.latest, &popular].concat(),
+            latest: featured.latest.len(),
+            popular: popular.len(),
             has_many_pages: links.iter().filter(is_loose).count() > MOST_PAGES_AMONG_TOPICS,
             is_series: site[site.list_of(page)].is_series,
             families,
@@ -144,6 +164,8 @@ impl Menu {
             };
             let kind = if position < self.latest {
                 BlockKind::Latest
+            } else if position < self.latest + self.popular {
+                BlockKind::Popular
             } else {
                 self.kind_of(&site[top])
             };
@@ -166,6 +188,10 @@ impl Menu {
         blocks
             .flat_map(|block| headings::divide(site, page, block))
             .collect()
+    }
+
+    pub fn favourites(&self) -> &[Id] {
+        &self.links[self.latest..self.latest + self.popular]
     }
 
     pub fn family(&self, link: Id) -> Option<Id> {

@@ -122,7 +122,7 @@ impl<'s> WholeSearch<'s> {
             }
             let mut free: Vec<NodeId> = graph.nodes().skip(1).collect();
             free.retain(|&node| {
-                matches!(self.lists.freedom(node), Freedom::Any | Freedom::Subject)
+                self.lists.may_be_lifted(node)
                     && self.tree.contains(node)
                     && self.may_move(node, charge)
             });
