@@ -127,10 +127,15 @@ impl PartPlan {
 
     /// What the tree is compared with, as it is called after "in the".
     pub fn baseline_name(&self) -> &'static str {
-        if self.navigation.outline.is_some() {
-            "outline"
-        } else {
-            "plain folders"
+        let is_whole = self.navigation.lock.constraints.rule_set() == RuleSet::Whole;
+        match (
+            self.navigation.outline.is_some(),
+            is_whole && !self.site.tags.is_empty(),
+        ) {
+            (true, true) => "outline with an index of tags",
+            (true, false) => "outline",
+            (false, true) => "plain folders with an index of tags",
+            (false, false) => "plain folders",
         }
     }
 

@@ -176,6 +176,8 @@ impl<'c> Chooser<'c> {
             weights,
             ..
         } = *pricing;
+        let follows_outline =
+            site.has_outline() && constraints.outline_rule != OutlineRule::Folders;
         let is_as_fitted = fitted.as_ref() == Some(&chosen);
         let former_rules = self
             .lock_to_follow()
@@ -183,7 +185,13 @@ impl<'c> Chooser<'c> {
             .filter(|&rules| is_regenerated && rules != constraints.rule_set());
         let (chosen, folders) = rayon::join(
             || pricing.chosen_layout(chosen, &model.latest),
-            || pricing.layout(layout::folder_parents(site), &[]),
+            || {
+                if follows_outline {
+                    pricing.layout(layout::folder_parents(site), &[])
+                } else {
+                    pricing.baseline(layout::folder_parents(site))
+                }
+            },
         );
         let previous = fitted.map(|parents| {
             if is_as_fitted {
@@ -205,8 +213,7 @@ impl<'c> Chooser<'c> {
             is_fresh: self.settings.lock_use == LockUse::Fresh,
             has_new_rules: former_rules.is_some(),
         });
-        let follows_outline =
-            site.has_outline() && constraints.outline_rule != OutlineRule::Folders;
+
         let lock = Lock {
             constraints,
             ..self.empty_lock(Arrangement::Tree)
@@ -218,7 +225,7 @@ impl<'c> Chooser<'c> {
                 .map(|comparison| comparison.changes())
                 .unwrap_or_default(),
 
-            outline: follows_outline.then(|| pricing.layout(layout::outline_parents(site), &[])),
+            outline: follows_outline.then(|| pricing.baseline(layout::outline_parents(site))),
             misleading_share: elsewhere::misleading_share(site, &chosen, weights),
             previous,
             ..self.bare_navigation(chosen, folders, is_regenerated)

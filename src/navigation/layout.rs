@@ -56,6 +56,15 @@ impl Pricing<'_> {
         self.priced(parents, latest, None, visits)
     }
 
+    /// Returns the layout of the folders or the outline. Beside whole lists, a visit to it is priced as
+    /// one to a site that also has an index of every tag, since those visitors need one.
+    pub fn baseline(&self, parents: PerId<Option<Id>>) -> Layout {
+        match self.solver.and_then(Solver::whole) {
+            Some(whole) => self.priced(parents, &[], None, Some(whole.visits(&whole.plain_tree()))),
+            None => self.layout(parents, &[]),
+        }
+    }
+
     /// Returns the layout of a tree that the solver has chosen or fitted, as the site shows it.
     pub fn chosen_layout(&self, parents: PerId<Option<Id>>, latest: &[Id]) -> Layout {
         let Some(solver) = self.solver else {
@@ -74,9 +83,12 @@ impl Pricing<'_> {
         self.priced(parents, latest, further, Some(visits))
     }
 
-    /// Whether its views have lifted `link` to `page`, out of a list that the tree has below that.
+    /// Whether its views have lifted `link` to `page`, out of a list below that.
     fn is_favourite(&self, link: Id, page: Id, parents: &PerId<Option<Id>>) -> bool {
-        let is_nearer = |&list: &Id| parents[list].is_some() && self.site.is_under(list, page);
+        let is_nearer = |&list: &Id| {
+            let was_step = parents[list].is_some() || self.site[list].members == [link];
+            was_step && self.site.is_under(list, page)
+        };
         parents[link] == Some(page)
             && self.model.is_lifted_to(link, page)
             && self.site.ancestors(link).iter().any(is_nearer)

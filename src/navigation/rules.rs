@@ -26,8 +26,8 @@ pub struct Rules<'r> {
     weights: &'r Weights,
     settings: &'r Settings,
     rule_set: RuleSet,
-    /// How many destinations the site has.
-    pages: usize,
+    /// How many destinations each folder has, at any depth. An outline may have left it none.
+    pages: PerId<usize>,
     locked: Option<&'r LockedTree<'r>>,
     /// The ranges directly below each list.
     ranges: PerId<Vec<Id>>,
@@ -48,10 +48,14 @@ impl<'r> Rules<'r> {
                 ranges[list].push(range);
             }
         }
+        let mut pages = site.nodes.map(|_| 0);
+        for page in site.nodes.ids_where(|node| node.is_destination) {
+            site.way_up(page).for_each(|folder| pages[folder] += 1);
+        }
         Rules {
             site,
             weights,
-            pages: site.nodes.ids_where(|node| node.is_destination).count(),
+            pages,
             settings,
             rule_set,
             locked: locked.filter(|locked| locked.lock.constraints.rule_set() == rule_set),
@@ -111,7 +115,9 @@ impl<'r> Rules<'r> {
             return false;
         };
         let mut own = node.members.clone();
-        own.retain(|&it| site.visible_folder(it) == Some(id) && holds[it].is_none());
+        own.retain(|&it| {
+            self.pages[it] > 0 && site.visible_folder(it) == Some(id) && holds[it].is_none()
+        });
         let was_spilled = self.locked.is_some_and(|locked| {
             locked.url(id).is_none() && own.iter().any(|&it| locked.url(it).is_some())
         });
@@ -126,8 +132,8 @@ impl<'r> Rules<'r> {
             2
         };
         own.len() >= least
-            && self.pages > LONGEST_PLAIN_LIST
-            && 2 * site.pages_below(id).len() <= self.pages
+            && self.pages[Id::HOME] > LONGEST_PLAIN_LIST
+            && 2 * self.pages[id] <= self.pages[Id::HOME]
             && !(self.weights.leads[id] && node.members.len() <= MOST_LIFTED)
             && !was_spilled
     }

@@ -86,6 +86,8 @@ pub(super) struct Rulebook {
     /// The holders that each node may be lifted to.
     pub lifts: NodeLists,
     is_always_cut: PerNode<bool>,
+    /// Whether a node is an index of subjects, such as "More topics", or a range of one.
+    pub is_index: PerNode<bool>,
     /// The ranges that may hang under each list.
     ranges: NodeLists,
     topics: Arc<Topics>,
@@ -127,7 +129,18 @@ impl<'g> Problem<'g> {
             }
         }
         self.index_holders();
+        let mut is_index = graph.per_node(false);
+        for (node, &freedom) in rules.freedoms.iter() {
+            let list = topics.owners[graph.first_parent(node).unwrap_or(NodeId::ROOT)];
+            is_index[list] |= freedom == Freedom::Subject
+                && list != NodeId::ROOT
+                && rules.freedoms[list] != Freedom::Subject;
+        }
         self.rules = Some(Arc::new(Rulebook {
+            is_index: graph
+                .nodes()
+                .map(|node| is_index[topics.owners[node]])
+                .collect(),
             freedoms: rules.freedoms.clone(),
             lifts: NodeLists::group(graph.len(), || {
                 rules.lifts.iter().map(|lift| (lift.child, lift.parent))
@@ -158,6 +171,7 @@ impl<'g> Problem<'g> {
         }
         let is_in_folder = |folder| holder == folder || rules.is_range_of(holder, folder);
         self.binding_folder(node, is_open).is_none_or(is_in_folder)
+            && !self.is_astray(rules, node, holder, is_open)
             && self.range_in_cut_list(node, holder, is_open).is_none()
             && !self.has_nearer_holder(rules, node, holder, is_open)
     }
@@ -177,6 +191,21 @@ impl<'g> Problem<'g> {
         let is_bound = self.rules.as_ref()?.freedoms[node] == Freedom::Folder;
         let folder = self.graph.first_parent(node)?;
         (is_bound && is_open(folder)).then_some(folder)
+    }
+
+    /// Whether `holder` is an index of subjects, which takes in only the pages that have no folder in the tree.
+    fn is_astray(
+        &self,
+        rules: &Rulebook,
+        node: NodeId,
+        holder: NodeId,
+        is_open: &impl Fn(NodeId) -> bool,
+    ) -> bool {
+        if !rules.is_index[holder] || !self.graph.is_leaf(node) {
+            return false;
+        }
+        let folder = rules.topics.owners[self.graph.first_parent(node).unwrap_or(NodeId::ROOT)];
+        folder != NodeId::ROOT && !rules.is_index[folder] && is_open(folder)
     }
 
     /// Whether the ranges of `list` are steps.
@@ -221,6 +250,7 @@ impl<'g> Problem<'g> {
             is_open(other)
                 && rules.topics.above[other].contains(&holder)
                 && (!(is_own_list || is_bound) || rules.is_range_of(other, holder))
+                && !self.is_astray(rules, node, other, is_open)
         })
     }
 
@@ -239,7 +269,8 @@ impl<'g> Problem<'g> {
         lists.find_map(|&list| {
             let range = self.range_in_cut_list(node, list, is_open)?;
             let is_in_folder = folder.is_none_or(|folder| rules.is_range_of(range, folder));
-            (is_in_folder && !is_open(range)).then_some(range)
+            (is_in_folder && !is_open(range) && !self.is_astray(rules, node, range, is_open))
+                .then_some(range)
         })
     }
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::graph::Edge;
-use super::search::{Anchor, WholeSearch};
+use super::search::{Anchor, NewFolders, WholeSearch};
 use super::{
     Error, Fallible, Freedom, Milestone, NodeId, NodeLists, PerNode, Problem, Schedule, Topics,
     Tree, Visit, WarmStart,
@@ -18,6 +18,9 @@ use super::{
 
 /// A list of up to this many links is read as it is. A longer one has headings.
 pub const LONGEST_PLAIN_LIST: usize = 50;
+
+/// More pages than this would bury the categories that they stand among.
+pub const MOST_PAGES_AMONG_TOPICS: usize = 12;
 
 /// A visitor is this many times as likely to think of a subject if their page's title names it.
 const NAMED_IN_TITLE: f64 = 3.0;
@@ -30,7 +33,7 @@ pub(super) struct Way {
     pub share: f64,
     /// Whether the root does without the node, since its list is long and the node has other ways.
     is_spare: bool,
-    /// Whether no tree may use the edge. It then counts only while its list is in the tree.
+    /// Whether no tree may use the edge. It then counts only while its list is a step below the root.
     is_barred: bool,
 }
 
@@ -88,7 +91,8 @@ impl<'p> WholeLists<'p> {
             let folder = graph.first_parent(page);
             graph.is_leaf(page) && folder.is_some_and(|it| topics.owners[it] == NodeId::ROOT)
         };
-        let is_root_long = graph.nodes().filter(is_at_root).count() > LONGEST_PLAIN_LIST;
+        let is_root_long = topics.size(NodeId::ROOT) > LONGEST_PLAIN_LIST
+            && graph.nodes().filter(is_at_root).count() > MOST_PAGES_AMONG_TOPICS;
         for node in graph.nodes().skip(1) {
             let parents = self.nearest_parents(node);
             let is_loose = graph.is_leaf(node) && self.freedom(node) != Freedom::Folder;
@@ -153,14 +157,11 @@ impl<'p> WholeLists<'p> {
             .filter_map(|range| Some((self.cut_list_of(range)?, range)))
             .collect();
         let ranges = NodeLists::group(graph.len(), || steps.iter().copied());
-        let mut holds_subjects = graph.per_node(false);
-        for subject in graph.nodes().filter(|&node| self.is_subject[node]) {
-            holds_subjects[self.topics.owners[self.ways[subject][0].parent]] = true;
-        }
+        let rules = self.problem.rules.as_ref();
         let in_vain = |range| cost.of(reading(self.topics.size(range)).max(1)) + cost.of(1);
         let vague = 1.0 - self.topics.recall;
         for list in graph.nodes() {
-            if holds_subjects[self.topics.owners[list]] {
+            if rules.is_some_and(|rules| rules.is_index[list]) {
                 continue;
             }
             let all: f64 = ranges[list].iter().map(|&range| in_vain(range)).sum();
@@ -195,7 +196,8 @@ impl<'p> WholeLists<'p> {
     }
 
     fn counts(&self, way: &Way, tree: &Tree) -> bool {
-        !way.is_barred || tree.contains(self.topics.owners[way.parent])
+        let list = self.topics.owners[way.parent];
+        !way.is_barred || tree.parent(list).is_some()
     }
 
     /// Puts into `links` the own lists of `node`: the nearest category of the tree along each of its ways.
@@ -278,7 +280,18 @@ impl<'p> WholeLists<'p> {
     /// # Errors
     /// No tree within the cap on degree was found, or the cost overflows.
     pub fn solve(&self) -> Result<Tree, Error> {
-        self.fit(&WarmStart::new(self.problem.graph))
+        let anchors = self.problem.graph.per_node(Anchor::Loose);
+        let mut best = WholeSearch::from_anchors(self, &anchors, NewFolders::Open);
+        best.descend(None);
+        // A small site may be best off on one page, though no single folder gains by closing.
+        if self.topics.size(NodeId::ROOT) <= LONGEST_PLAIN_LIST {
+            let mut flat = WholeSearch::from_anchors(self, &anchors, NewFolders::Closed);
+            flat.descend(None);
+            if flat.is_better_than(&best) {
+                best = flat;
+            }
+        }
+        self.check(&best.tree).map(|()| best.tree)
     }
 
     /// Returns the tree that differs least from `start`, with each new node in its best place.
@@ -289,15 +302,21 @@ impl<'p> WholeLists<'p> {
         if start.anchors.len() != self.problem.graph.len() {
             return Err(Error::ForeignNode);
         }
-        let mut search = WholeSearch::from_anchors(self, &start.anchors);
+        let mut search = WholeSearch::from_anchors(self, &start.anchors, NewFolders::Open);
         search.descend(None);
         self.check(&search.tree).map(|()| search.tree)
+    }
+
+    /// Returns the tree of a site that has every folder, and an index of every subject, and lifts nothing.
+    pub(crate) fn plain_tree(&self) -> Tree {
+        let anchors = self.problem.graph.per_node(Anchor::Loose);
+        WholeSearch::from_anchors(self, &anchors, NewFolders::Open).tree
     }
 
     /// Returns ever cheaper trees near the allowed tree `old`, which take the best moves first.
     pub(crate) fn milestones(&self, old: &Tree, schedule: Schedule) -> Vec<Milestone> {
         let anchors = old.parents.iter().map(|(_, &at)| Anchor::At(at)).collect();
-        WholeSearch::from_anchors(self, &anchors).lower_charge(schedule)
+        WholeSearch::from_anchors(self, &anchors, NewFolders::Open).lower_charge(schedule)
     }
 
     /// Returns the mean visit to each node of `tree`, in the order of the nodes.

@@ -6,4 +6,6 @@ mod instances;
 mod oracle;
 mod paper;
 mod properties;
+mod rules;
+mod rules_oracle;
 mod updates;

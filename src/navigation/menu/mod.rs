@@ -9,10 +9,7 @@ mod headings;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::site::{Id, Node, PerId, Site};
-use crate::solver::LONGEST_PLAIN_LIST;
-
-/// More pages than this would bury the categories among them, so they follow in a list of their own.
-const MOST_PAGES_AMONG_TOPICS: usize = 12;
+use crate::solver::{LONGEST_PLAIN_LIST, MOST_PAGES_AMONG_TOPICS};
 
 /// An index page shows these kinds of link apart, in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

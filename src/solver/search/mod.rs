@@ -16,7 +16,7 @@ use super::{Effort, NodeId, Problem, Tolls, Topics, Tree};
 use fallible::Reshaper;
 
 pub(super) use state::{Anchor, State};
-pub(super) use whole::WholeSearch;
+pub(super) use whole::{NewFolders, WholeSearch};
 
 /// This value stands in for a visit cost that overflows, so that the charges beside it still count.
 const HUGE_VISIT_COST: f64 = 1e280;

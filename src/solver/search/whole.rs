@@ -38,6 +38,13 @@ struct Score {
     cost: f64,
 }
 
+/// Whether a search starts with the optional categories that hold only new nodes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NewFolders {
+    Open,
+    Closed,
+}
+
 pub struct WholeSearch<'s> {
     lists: &'s WholeLists<'s>,
     pub tree: Tree,
@@ -69,7 +76,11 @@ impl<'s> WholeSearch<'s> {
     }
 
     /// Starts with each anchored node in its old place if it may stay, and each other in its own list.
-    pub fn from_anchors(lists: &'s WholeLists<'s>, anchors: &'s PerNode<Anchor>) -> Self {
+    pub fn from_anchors(
+        lists: &'s WholeLists<'s>,
+        anchors: &'s PerNode<Anchor>,
+        new_folders: NewFolders,
+    ) -> Self {
         let problem = &lists.problem;
         let graph = problem.graph;
         let old_parent = |node: NodeId| match anchors[node] {
@@ -84,7 +95,8 @@ impl<'s> WholeSearch<'s> {
         let mut tree = Tree::from_fn(graph, |_| None);
         for &node in graph.top_down.iter().skip(1) {
             let below = &problem.candidates[node];
-            let is_new = anchors[node] == Anchor::Loose
+            let is_new = (new_folders == NewFolders::Open || problem.is_cut(node, &|_| false))
+                && anchors[node] == Anchor::Loose
                 && !below.is_empty()
                 && below.iter().all(|&it| anchors[it] == Anchor::Loose);
             let is_open = if graph.is_range_category(node) {
@@ -156,6 +168,10 @@ impl<'s> WholeSearch<'s> {
             }
         }
         milestones
+    }
+
+    pub fn is_better_than(&self, other: &WholeSearch<'_>) -> bool {
+        self.score.is_better_than(other.score, None)
     }
 
     fn may_move(&self, node: NodeId, charge: Option<f64>) -> bool {
