@@ -526,7 +526,11 @@ impl PartPlan {
             LockUse::Keep => {
                 ". The rest is used as it is. Build without --keep to bring it up to date."
             }
-            LockUse::Update if navigation.previous.is_none() && navigation.solved.is_some() => {
+            LockUse::Update
+                if navigation.previous.is_none()
+                    && navigation.solved.is_some()
+                    && navigation.former_rules.is_none() =>
+            {
                 ". Its tree cannot be fitted to max_links, so the whole tree is new."
             }
             LockUse::Update | LockUse::Fresh => ".",

@@ -156,16 +156,16 @@ fn typical_views(tallies: &[Tally]) -> f64 {
 }
 
 fn own_tallies(observations: &PerId<Option<Observation>>) -> PerId<Tally> {
-    let mut counts = Vec::new();
+    let (mut counts, mut stated) = (Vec::new(), Vec::new());
     let mut missing = 0;
     for observation in observations.values().flatten() {
         match observation {
             Observation::Counted(views) => counts.push(*views),
             Observation::Missing => missing += 1,
-            Observation::Stated(_) => {}
+            Observation::Stated(views) => stated.extend((*views > 0.0).then_some(*views)),
         }
     }
-    let unseen = views_beyond_the_list(counts, missing);
+    let unseen = views_beyond_the_list(if counts.is_empty() { stated } else { counts }, missing);
     observations.map(|observation| {
         let (counted, stated) = match *observation {
             None => return Tally::default(),

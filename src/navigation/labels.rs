@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Layout;
 use crate::site::{Id, Node, PerId, Site};
+use crate::solver::LONGEST_PLAIN_LIST;
 use crate::text;
 
 /// A title of this many words says what it is about, wherever it stands.
@@ -63,6 +64,7 @@ pub struct Labels<'s> {
     tree: &'s Layout,
     /// This counts the pages and sections that have each folded name.
     uses: FxHashMap<Cow<'s, str>, usize>,
+    remainders: Vec<Id>,
 }
 
 impl<'s> Labels<'s> {
@@ -73,7 +75,14 @@ impl<'s> Labels<'s> {
                 *uses.entry(text::fold(node.name())).or_default() += 1;
             }
         }
-        Labels { site, tree, uses }
+        let steps = tree.order.iter().skip(1).copied();
+        let remainders = steps.filter(|&id| is_remainder(site, tree, id)).collect();
+        Labels {
+            site,
+            tree,
+            uses,
+            remainders,
+        }
     }
 
     /// Returns the label of `id` on its parent's page.
@@ -86,6 +95,13 @@ impl<'s> Labels<'s> {
 
     /// Returns the label of `id` among the links of `page`.
     pub fn in_menu(&self, id: Id, page: Id) -> Label {
+        if self.remainders.contains(&id) {
+            return Label::plain(&self.site.language.words.phrase(
+                "more_in",
+                None,
+                &[("title", self.site[id].name())],
+            ));
+        }
         let menu = &self.tree.menus[page];
         self.on_page(id, page, menu.subheading(self.site, id).or(menu.family(id)))
     }
@@ -197,6 +213,22 @@ impl Layout {
             .map(|id| labels.link(id).to_string())
             .collect()
     }
+}
+
+/// Whether the tags have taken most pages of a long folder. A link "Posts" would promise them all.
+fn is_remainder(site: &Site, tree: &Layout, id: Id) -> bool {
+    if tree.are_lists_whole
+        || !site[id].is_section()
+        || !site[id].is_topic()
+        || !tree.is_index(id)
+        || site.tags.is_empty()
+    {
+        return false;
+    }
+    let pages = site.pages_below(id);
+    let is_under_a_tag = |&&page: &&Id| tree.above(page).any(|step| site[step].is_tag());
+    pages.len() > LONGEST_PLAIN_LIST
+        && 2 * pages.iter().filter(is_under_a_tag).count() > pages.len()
 }
 
 fn helps_shortcut(context: &str, name: &str) -> bool {

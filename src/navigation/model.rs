@@ -263,7 +263,7 @@ fn members(
         .collect();
     let expected: PerId<Vec<Id>> = open
         .iter()
-        .map(|(id, open)| expected_parents(site, id, open, visitor))
+        .map(|(id, open)| expected_parents(site, id, open, rule, visitor))
         .collect();
     let is_required = site.nodes.map(Node::must_be_in_the_tree);
     let is_live = with_ancestors(&is_required, &expected);
@@ -352,8 +352,21 @@ fn open_parents(site: &Site, id: Id, rule: OutlineRule) -> Vec<Id> {
 }
 
 /// The parents that the graph has an edge to, whether or not a tree may use it.
-fn expected_parents(site: &Site, id: Id, open: &[Id], visitor: Visitor) -> Vec<Id> {
+fn expected_parents(
+    site: &Site,
+    id: Id,
+    open: &[Id],
+    rule: OutlineRule,
+    visitor: Visitor,
+) -> Vec<Id> {
     let mut parents = site.visible_parents(id);
+    // The outline has the page further down in the folder of its file, which so is not its own list.
+    if let Some(folder) = site.folder_left_behind(id)
+        && rule != OutlineRule::Folders
+        && site.is_in_folder(id, folder)
+    {
+        parents.retain(|&parent| parent != folder);
+    }
     // A fallible visitor looks for a page in a frozen section too, though it cannot hang there.
     if visitor == Visitor::Ideal {
         parents.retain(|&parent| {

@@ -3,6 +3,7 @@
 use super::Weights;
 use super::constraints::{Hold, RuleSet};
 use super::lock::LockedTree;
+use super::menu::MOST_PAGES_AMONG_TOPICS;
 use crate::config::Settings;
 use crate::site::{Id, PerId, Site};
 use crate::solver::{Cut, Freedom, LONGEST_PLAIN_LIST};
@@ -105,7 +106,7 @@ impl<'r> Rules<'r> {
     }
 
     /// Whether a section stays a step. Its pages spill onto the page above only if the whole site fits
-    /// there, if it has next to nothing or nearly everything, or if its views or its tags call for that.
+    /// there, if it has a single entry or the whole site, or if it has few entries and most of the pages or the views.
     pub fn is_kept(&self, id: Id, holds: &PerId<Option<Hold>>) -> bool {
         let (site, node) = (self.site, &self.site[id]);
         let Some(folder) = site
@@ -131,9 +132,12 @@ impl<'r> Rules<'r> {
         } else {
             2
         };
+        let is_most = 2 * self.pages[id] > self.pages[Id::HOME];
+        let is_lone = self.pages[id] == self.pages[Id::HOME];
         own.len() >= least
             && self.pages[Id::HOME] > LONGEST_PLAIN_LIST
-            && 2 * self.pages[id] <= self.pages[Id::HOME]
+            && !is_lone
+            && !(is_most && own.len() <= MOST_PAGES_AMONG_TOPICS)
             && !(self.weights.leads[id] && node.members.len() <= MOST_LIFTED)
             && !was_spilled
     }

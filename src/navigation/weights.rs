@@ -8,7 +8,7 @@ use crate::site::{Id, PerId, Site};
 use crate::stats::Views;
 
 /// The default prior, as a share of the mean views of a destination.
-const PRIOR_SHARE: f64 = 0.05;
+const PRIOR_SHARE: f64 = 0.2;
 
 /// No destination has less than this share of the views.
 const LEAST_SHARE: f64 = 1e-15;

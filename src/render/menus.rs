@@ -109,14 +109,16 @@ impl Renderer<'_, '_> {
         list(links.map(|(&id, before)| self.menu_link(id, before, page)))
     }
 
+    /// Returns where `id` is, if the strict tree only names it on `page`.
+    fn lifted_to(&self, id: Id, page: MenuPage<'_>) -> Option<Id> {
+        self.tree.parents[id].filter(|&parent| parent != page.id && !self.tree.are_lists_whole)
+    }
+
     /// `before` is the link that is shown before it.
     fn menu_link(&self, id: Id, before: Option<Id>, page: MenuPage<'_>) -> Value {
         let (site, menu) = (self.site, page.menu);
         let label = self.labels.in_menu(id, page.id);
-        if let Some(parent) = self.tree.parents[id]
-            && parent != page.id
-            && !self.tree.are_lists_whole
-        {
+        if let Some(parent) = self.lifted_to(id, page) {
             return map([
                 ("name", label.in_block().into()),
                 ("url", Value::none()),
@@ -203,8 +205,10 @@ impl Renderer<'_, '_> {
         };
         let (mut lead, mut title, mut elsewhere) = (None, None, Value::none());
         match head {
-            Some(Head::Link(id)) => lead = Some(self.menu_link(*id, None, page)),
-            Some(Head::Category(id)) => {
+            Some(Head::Link(id)) if self.lifted_to(*id, page).is_none() => {
+                lead = Some(self.menu_link(*id, None, page))
+            }
+            Some(Head::Category(id) | Head::Link(id)) => {
                 title = Some(self.labels.on_other_page(*id, page.id).in_block());
                 if self.theme.has_own_templates() && !self.tree.are_lists_whole {
                     let other = self.tree.beyond_heading(self.site, *id, links);

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::changes::Change;
+use crate::navigation::constraints::RuleSet;
 use crate::navigation::{Labels, Layout};
 use crate::project::{PartPlan, Plan};
 use crate::site::Id;
@@ -98,6 +99,8 @@ fn part_html(part: &PartPlan, is_first: bool) -> Result<String> {
         "recall": percent(part.settings.recall),
         "weights_are_equal": navigation.weights.are_equal,
         "has_outline": navigation.outline.is_some(),
+        "has_bound": has_bound(part),
+        "is_whole": navigation.lock.constraints.rule_set() == RuleSet::Whole,
         "bars": bars(part),
         "pictures": [picture(part, baseline, baseline_title(part)), picture(part, chosen, "Chosen tree")],
         "shifts": [shifts(part, "Pages that gained most", baseline, chosen), shifts(part, "Pages that lost most", chosen, baseline)],
@@ -116,6 +119,10 @@ fn baseline_title(part: &PartPlan) -> &'static str {
     } else {
         "Plain folders"
     }
+}
+
+fn has_bound(part: &PartPlan) -> bool {
+    part.navigation.shortcuts.is_none() && part.navigation.lower_bound() > 0.0
 }
 
 /// Returns a bar for a visit to each tree, and one for the lower bound.
@@ -150,7 +157,7 @@ fn bars(part: &PartPlan) -> Vec<Value> {
     for (name, tree) in trees {
         bars.push(bar(name, tree.visit.cost, Some(tree)));
     }
-    if navigation.shortcuts.is_none() {
+    if has_bound(part) {
         bars.push(bar("What no tree can beat", navigation.lower_bound(), None));
     }
     bars

@@ -275,6 +275,13 @@ const FALLIBLE_SEARCH: Budget = Budget {
     per_pair: [30, 80, 400],
 };
 
+/// The rules for menus leave few trees to choose from, so a fifth of the steps comes within 1% of the same cost.
+const RULED_SEARCH: Budget = Budget {
+    per_pair_when_small: [400, 10_000, 60_000],
+    plateau: [1_000_000, 4_000_000, 60_000_000],
+    per_pair: [10, 30, 400],
+};
+
 const BOUND: Budget = Budget {
     per_pair_when_small: [200, 4_000, 1_000_000],
     plateau: [1_000_000, 6_000_000, 1_200_000_000],
@@ -307,7 +314,12 @@ impl Effort {
         let pairs = problem
             .pairs()
             .min(MOST_PAIRS_PER_NODE * problem.graph.len() as u64);
-        FALLIBLE_SEARCH.steps(self, pairs, problem.effort_share)
+        let budget = if problem.rules.is_some() {
+            RULED_SEARCH
+        } else {
+            FALLIBLE_SEARCH
+        };
+        budget.steps(self, pairs, problem.effort_share)
     }
 
     fn bound_steps(self, problem: &Problem<'_>) -> u64 {

@@ -66,4 +66,4 @@ use visits::Topics;
 pub use visits::Visit;
 pub use warm::{LiveTree, WarmStart};
 #[doc(hidden)]
-pub use whole::{LONGEST_PLAIN_LIST, MOST_PAGES_AMONG_TOPICS, WholeLists};
+pub use whole::{LONGEST_PLAIN_LIST, WholeLists};

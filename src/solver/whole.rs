@@ -19,8 +19,8 @@ use super::{
 /// A list of up to this many links is read as it is. A longer one has headings.
 pub const LONGEST_PLAIN_LIST: usize = 50;
 
-/// More pages than this would bury the categories that they stand among.
-pub const MOST_PAGES_AMONG_TOPICS: usize = 12;
+/// The root lists up to this many pages of its own. Of more, it lists only those that no subject leads to.
+const MOST_PAGES_ON_THE_ROOT: usize = 24;
 
 /// A visitor is this many times as likely to think of a subject if their page's title names it.
 const NAMED_IN_TITLE: f64 = 3.0;
@@ -91,8 +91,7 @@ impl<'p> WholeLists<'p> {
             let folder = graph.first_parent(page);
             graph.is_leaf(page) && folder.is_some_and(|it| topics.owners[it] == NodeId::ROOT)
         };
-        let is_root_long = topics.size(NodeId::ROOT) > LONGEST_PLAIN_LIST
-            && graph.nodes().filter(is_at_root).count() > MOST_PAGES_AMONG_TOPICS;
+        let is_root_long = graph.nodes().filter(is_at_root).count() > MOST_PAGES_ON_THE_ROOT;
         for node in graph.nodes().skip(1) {
             let parents = self.nearest_parents(node);
             let is_loose = graph.is_leaf(node) && self.freedom(node) != Freedom::Folder;

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::site::{Id, PerId, Site};
+use crate::solver::LONGEST_PLAIN_LIST;
 use crate::text;
 
 /// Returns the family of each of the `links` on `page` that has one.
@@ -54,7 +55,9 @@ impl IndexPage<'_> {
             _ => self.narrowest_link(site.ancestors(link)).or(folder),
         });
         // "Style guide" needs no heading "Style guide".
-        family.filter(|&family| !self.is_all_of(link, family))
+        let family = family.filter(|&family| !self.is_all_of(link, family));
+        // Nor does a long list, if that folder is all that the page has.
+        family.filter(|&family| !self.is_whole_list(family))
     }
 
     /// A skillet goes with the link to its folder "Frying pans", else with that to its tag "cast
@@ -76,6 +79,14 @@ impl IndexPage<'_> {
         !self.links_to(category)
             && node.members == [link]
             && text::names(self.site[link].name(), node.name())
+    }
+
+    fn is_whole_list(&self, folder: Id) -> bool {
+        let site = self.site;
+        let mut others = site[self.id].members.iter().filter(|&&it| it != folder);
+        !self.links_to(folder)
+            && site[folder].members.len() > LONGEST_PLAIN_LIST
+            && others.all(|&it| site[it].is_tag())
     }
 
     fn links_to(&self, topic: Id) -> bool {

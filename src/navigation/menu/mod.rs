@@ -9,7 +9,10 @@ mod headings;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::site::{Id, Node, PerId, Site};
-use crate::solver::{LONGEST_PLAIN_LIST, MOST_PAGES_AMONG_TOPICS};
+use crate::solver::LONGEST_PLAIN_LIST;
+
+/// More pages than this would bury the categories among them, so they follow in a list of their own.
+pub const MOST_PAGES_AMONG_TOPICS: usize = 12;
 
 /// An index page shows these kinds of link apart, in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,6 +65,8 @@ pub struct Menu {
     families: FxHashMap<Id, Id>,
     has_many_pages: bool,
     is_series: bool,
+    /// Whether "Tags" would stand alone above a short list of pages, and so ends that list instead.
+    ends_with_tags: bool,
 }
 
 impl Menu {
@@ -89,6 +94,14 @@ impl Menu {
             popular: popular.len(),
             has_many_pages: links.iter().filter(is_loose).count() > MOST_PAGES_AMONG_TOPICS,
             is_series: site[site.list_of(page)].is_series,
+            ends_with_tags: !is_long
+                && links
+                    .iter()
+                    .any(|&id| site[id].is_post() || links.len() > MOST_PAGES_AMONG_TOPICS + 1)
+                && links
+                    .iter()
+                    .all(|&id| site[id].is_page() || site[id].is_catch_all)
+                && families.is_empty(),
             families,
         };
         menu.add_in_order(site, page, &links);
@@ -136,7 +149,8 @@ impl Menu {
             };
         }
         let is_listed = node.is_post() || self.has_many_pages;
-        if node.is_page() && is_listed && !is_placed && !self.is_series {
+        let is_loose_page = node.is_page() && is_listed && !is_placed && !self.is_series;
+        if is_loose_page || (node.is_catch_all && self.ends_with_tags) {
             BlockKind::Pages
         } else {
             BlockKind::Topics

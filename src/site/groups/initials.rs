@@ -125,7 +125,7 @@ mod tests {
     #[test]
     fn a_list_is_cut_at_the_letters_of_its_language() {
         let titles = [
-            "apple",
+            "able",
             "Ärger",
             "Æon",
             "axe",

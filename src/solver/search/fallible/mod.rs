@@ -56,7 +56,10 @@ impl<'p> Trials<'p> for Reshaper<'p> {
     }
 
     fn descend(&mut self, node: NodeId) {
-        if self.state.problem.graph.is_leaf(node) {
+        // The rules leave most pages one place, and pricing that would only spend steps.
+        let is_ruled = self.state.problem.rules.is_some();
+        let has_choice = !is_ruled || self.state.open_holders(node).nth(1).is_some();
+        if self.state.problem.graph.is_leaf(node) && has_choice {
             self.relocate(node);
             self.close_emptied();
             self.commit();
@@ -138,10 +141,16 @@ impl Reshaper<'_> {
         let Some(&first) = children.first() else {
             return;
         };
+        // A folder of recipes with only soups left in it is no better.
+        let pages = |node: NodeId| self.topics.size(node);
+        let is_narrower = |other| {
+            problem.may_hold(category, other)
+                || (problem.rules.is_some() && pages(other) < pages(category) && children.len() > 1)
+        };
         let stand_ins = problem.holders[first].iter().copied().filter(|&other| {
             !state.is_in_tree(other)
                 && !problem.graph.is_range(other)
-                && problem.may_hold(category, other)
+                && is_narrower(other)
                 && problem.may_hold(parent, other)
                 && children.iter().all(|&child| problem.may_hold(other, child))
         });
