@@ -26,7 +26,7 @@ fn text_of(part: &PartPlan) -> Vec<String> {
     for &id in &tree.order {
         let (indent, share) = (
             "  ".repeat(tree.path_to(id).len()),
-            percent(tree.traffic[id]),
+            percent(navigation.audience(site, id)),
         );
         lines.push(format!("{indent}{}  {}  {share}", labels[id], site[id].url));
     }

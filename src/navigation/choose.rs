@@ -77,7 +77,7 @@ impl<'c> Chooser<'c> {
             let problem = model.problem(settings)?;
             let solver = problem
                 .as_ref()
-                .map(|problem| Solver::new(site, &model, problem, settings))
+                .map(|problem| Solver::new(&model, problem, settings))
                 .transpose()?;
             let pricing = Pricing {
                 site,
@@ -250,7 +250,7 @@ impl<'c> Chooser<'c> {
         let problem = model.problem(&uncapped)?;
         let solver = problem
             .as_ref()
-            .map(|problem| Solver::new(site, &model, problem, &uncapped))
+            .map(|problem| Solver::new(&model, problem, &uncapped))
             .transpose()?;
         let pricing = Pricing {
             site,

@@ -58,6 +58,24 @@ impl Layout {
             .unwrap_or(Id::HOME)
     }
 
+    /// Returns the links on the page `up` that lead to the `other` places, the one to most pages first.
+    pub fn links_toward(&self, site: &Site, up: Id, other: &OtherPlaces) -> Vec<Id> {
+        let mut pages: FxHashMap<Id, usize> = FxHashMap::default();
+        for place in &other.places {
+            let mut way = std::iter::once(place.id).chain(self.above(place.id));
+            match way.find(|&step| self.parents[step] == Some(up)) {
+                Some(step) => *pages.entry(step).or_default() += place.pages,
+                None => place
+                    .links
+                    .iter()
+                    .for_each(|&link| *pages.entry(link).or_default() += 1),
+            }
+        }
+        let mut links: Vec<Id> = pages.keys().copied().collect();
+        links.sort_by_key(|link| (Reverse(pages[link]), site[*link].rank));
+        links
+    }
+
     /// Says where the other pages are of a `category` that is a heading over `links`.
     pub fn beyond_heading(&self, site: &Site, category: Id, links: &[Id]) -> OtherPlaces {
         let links: FxHashSet<Id> = links.iter().copied().collect();

@@ -23,6 +23,11 @@ const LEAST_ROWS_FOR_A_SLOPE: usize = 10;
 /// By Zipf's law, the page of rank r has 1/r of the views of the first.
 const ZIPF_SLOPE: f64 = 1.0;
 
+/// A list says too little to go by if the pages beyond it have this share of the views, and none in
+/// it has enough for a lift to pay.
+const MOST_BEYOND_THE_LIST: f64 = 0.75;
+const SHARE_THAT_PAYS: f64 = 0.02;
+
 /// What is known of one destination's views.
 #[derive(Clone, Copy)]
 pub enum Observation {
@@ -49,6 +54,8 @@ struct Tally {
     pages: f64,
     counted: f64,
     stated: f64,
+    /// Whether any of the views were seen or stated, and are not only estimated.
+    is_known: bool,
 }
 
 impl Evidence {
@@ -92,6 +99,10 @@ impl Evidence {
             }
             folders.extend(&children[folder]);
         }
+        if is_mostly_guesswork(&own) {
+            evidence.is_all_chance = true;
+            evidence.leads = own.map(|_| false);
+        }
         evidence
     }
 
@@ -125,6 +136,7 @@ impl Tally {
         self.pages += other.pages;
         self.counted += other.counted;
         self.stated += other.stated;
+        self.is_known |= other.is_known;
     }
 
     fn views(self) -> f64 {
@@ -136,8 +148,17 @@ impl Tally {
         let expected = typical * self.pages;
         let is_sure =
             self.stated > 0.0 || standard_errors(self.counted, expected) >= ERRORS_OF_A_LEAD;
-        is_sure && self.views() >= RATIO_OF_A_LEAD * expected
+        self.is_known && is_sure && self.views() >= RATIO_OF_A_LEAD * expected
     }
+}
+
+fn is_mostly_guesswork(pages: &PerId<Tally>) -> bool {
+    let total: f64 = pages.values().map(|page| page.views()).sum();
+    let guessed = pages.values().filter(|page| !page.is_known);
+    guessed.map(|page| page.views()).sum::<f64>() > MOST_BEYOND_THE_LIST * total
+        && pages
+            .values()
+            .all(|page| page.stated == 0.0 && page.counted < SHARE_THAT_PAYS * total)
 }
 
 /// Returns how far `count` is above `expected`, which is itself known only from a count.
@@ -177,6 +198,7 @@ fn own_tallies(observations: &PerId<Option<Observation>>) -> PerId<Tally> {
             pages: 1.0,
             counted,
             stated,
+            is_known: !matches!(observation, Some(Observation::Missing)),
         }
     })
 }

@@ -54,7 +54,7 @@ pub fn explain(
             });
         }
     };
-    let solver = Solver::new(site, &model, &problem, settings)?;
+    let solver = Solver::new(&model, &problem, settings)?;
     match (solver.whole(), settings.visitor) {
         (Some(whole), _) => {
             let offset = navigation.chosen.visit.cost - whole.cost(&tree);

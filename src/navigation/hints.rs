@@ -105,7 +105,7 @@ impl Navigation {
     }
 
     /// Returns the share of visits whose pages `link` leads to.
-    fn audience(&self, site: &Site, link: Id) -> f64 {
+    pub fn audience(&self, site: &Site, link: Id) -> f64 {
         if !self.chosen.are_lists_whole {
             return self.chosen.traffic[link];
         }

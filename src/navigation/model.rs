@@ -14,7 +14,6 @@ use crate::site::{Id, Node, PerId, Site};
 use crate::solver::{
     self, Cut, Freedom, Graph, GraphBuilder, Limits, MenuRules, NodeId, Problem, Tree,
 };
-use crate::text;
 
 /// An error lists the links that overfill a page: a few more than may be there, but no more than a screenful.
 const SHOWN_BEYOND_THE_LIMIT: usize = 5;
@@ -31,6 +30,8 @@ pub struct Model {
     pub loose_limits: Limits,
     pub rule_set: RuleSet,
     pub rules: MenuRules,
+    /// Each page, with each of its tags that its title names.
+    pub named_tags: Vec<(NodeId, NodeId)>,
     /// The categories that the rules let each node be lifted to. There are none without rules.
     pub lifts: PerId<Vec<Id>>,
     /// The posts that the home page shows first.
@@ -53,6 +54,8 @@ struct Member {
     freedom: Freedom,
     cut: Cut,
     is_kept: bool,
+    /// The tags that the page's title names.
+    named_tags: Vec<Id>,
 }
 
 #[derive(Hash)]
@@ -132,7 +135,15 @@ impl Model {
         let graph = builder.build()?;
         let mut rules = MenuRules::new(&graph);
 
+        let mut named_tags = Vec::new();
         for (node, member) in graph.nodes().zip(&members) {
+            for tag in member.named_tags.iter().filter_map(|&tag| nodes[tag]) {
+                named_tags.push((node, tag));
+                // With one place for each page, "Honey garlic chicken" had better be under "chicken" than under "rice".
+                if rule_set == RuleSet::Tree {
+                    rules.prefer(node, tag);
+                }
+            }
             rules.set(node, member.freedom, member.cut);
             if member.is_kept {
                 rules.keep(node);
@@ -145,6 +156,7 @@ impl Model {
             graph,
             rule_set,
             rules,
+            named_tags,
             fingerprint: fingerprint(&members, &lifts, rule_set, settings),
             lifts,
             nodes,
@@ -167,24 +179,6 @@ impl Model {
                 Ok(Some(problem))
             }
         }
-    }
-
-    /// Returns each page with each of its folders and tags that its title names.
-    pub fn named_subjects(&self, site: &Site) -> Vec<(NodeId, NodeId)> {
-        let mut named = Vec::new();
-        for (page, &id) in self.graph.nodes().zip(&self.ids) {
-            if site[id].parents.len() < 2 {
-                continue;
-            }
-            let title = text::between_spaces(&site[id].title);
-            let topics = site[id].parents.iter().filter(|&&it| site[it].is_topic());
-            for &topic in
-                topics.filter(|&&it| title.contains(&text::between_spaces(site[it].name())))
-            {
-                named.extend(self.nodes[topic].map(|subject| (page, subject)));
-            }
-        }
-        named
     }
 
     /// Whether the views of `id` are what lets it hang under `parent`.
@@ -296,6 +290,7 @@ fn members(
             freedom: rules.freedom(id),
             cut: rules.cut(id),
             is_kept: rules.is_kept(id, holds),
+            named_tags: rules.named_tags(id),
         });
     }
     members

@@ -7,6 +7,7 @@ use super::menu::MOST_PAGES_AMONG_TOPICS;
 use crate::config::Settings;
 use crate::site::{Id, PerId, Site};
 use crate::solver::{Cut, Freedom, LONGEST_PLAIN_LIST};
+use crate::text;
 
 /// A list of up to this many links stays on one page, under headings.
 const LONGEST_PAGE: usize = 300;
@@ -106,7 +107,7 @@ impl<'r> Rules<'r> {
     }
 
     /// Whether a section stays a step. Its pages spill onto the page above only if the whole site fits
-    /// there, if it has a single entry or the whole site, or if it has few entries and most of the pages or the views.
+    /// there and has no outline, if it has a single entry or the whole site, or if it has few entries and most of the pages or the views.
     pub fn is_kept(&self, id: Id, holds: &PerId<Option<Hold>>) -> bool {
         let (site, node) = (self.site, &self.site[id]);
         let Some(folder) = site
@@ -135,7 +136,7 @@ impl<'r> Rules<'r> {
         let is_most = 2 * self.pages[id] > self.pages[Id::HOME];
         let is_lone = self.pages[id] == self.pages[Id::HOME];
         own.len() >= least
-            && self.pages[Id::HOME] > LONGEST_PLAIN_LIST
+            && (self.pages[Id::HOME] > LONGEST_PLAIN_LIST || node.placement.is_some())
             && !is_lone
             && !(is_most && own.len() <= MOST_PAGES_AMONG_TOPICS)
             && !(self.weights.leads[id] && node.members.len() <= MOST_LIFTED)
@@ -150,6 +151,18 @@ impl<'r> Rules<'r> {
         } else {
             Freedom::Nearest
         }
+    }
+
+    /// Returns the tags of a page that its title names.
+    pub fn named_tags(&self, id: Id) -> Vec<Id> {
+        let (site, node) = (self.site, &self.site[id]);
+        let mut tags = node.parents.clone();
+        tags.retain(|&parent| node.is_page() && site[parent].is_tag());
+        if !tags.is_empty() {
+            let title = text::between_spaces(&node.title);
+            tags.retain(|&tag| title.contains(&text::between_spaces(site[tag].name())));
+        }
+        tags
     }
 
     /// Whether the node is a tag, or a term of a taxonomy.

@@ -4,7 +4,7 @@ use super::constraints::RuleSet;
 use super::model::Model;
 use crate::config::{Lists, Settings, Visitor};
 use crate::progress::Progress;
-use crate::site::Site;
+
 use crate::solver::{
     Effort, Error, Fallible, Milestone, NodeId, Problem, Schedule, Tree, Visit, WarmStart,
     WholeLists,
@@ -44,7 +44,6 @@ pub struct Fresh {
 
 impl<'p> Solver<'p> {
     pub fn new(
-        site: &Site,
         model: &Model,
         ideal: &'p Problem<'p>,
         settings: &Settings,
@@ -54,7 +53,7 @@ impl<'p> Solver<'p> {
             fallible = fallible.with_rules(&model.rules)?;
         }
         let lists = match model.rule_set {
-            RuleSet::Whole => Some(WholeLists::new(&fallible, &model.named_subjects(site))),
+            RuleSet::Whole => Some(WholeLists::new(&fallible, &model.named_tags)),
             _ if settings.lists == Lists::Tree => None,
             RuleSet::Tree => Some(WholeLists::new(&fallible, &[])),
             RuleSet::Free => Some(WholeLists::new(

@@ -242,6 +242,7 @@ impl Renderer<'_, '_> {
             }
             _ => None,
         };
+        let ways = self.tree.links_toward(self.site, up, other);
         let places = places.iter().filter(|_| self.theme.has_own_templates());
         map([
             ("count", count.into()),
@@ -249,6 +250,7 @@ impl Renderer<'_, '_> {
             ("url", self.href(&self.site[up].url)),
             ("place", self.place_label(up).into()),
             ("title", title.into()),
+            ("hint", self.names(&ways, up).into()),
             ("places", list(places.map(|place| self.place(place)))),
         ])
     }
@@ -264,18 +266,22 @@ impl Renderer<'_, '_> {
         steps.filter_map(|step| self.place_label(step)).collect()
     }
 
-    fn place(&self, Place { id, pages, links }: &Place) -> Value {
-        let mut names: Vec<String> = links
-            .iter()
-            .take(NAMES_IN_PLACE)
-            .map(|&link| hints::name(self.site, link, *id))
+    /// Names the first few of the `links` on `page`.
+    fn names(&self, links: &[Id], page: Id) -> String {
+        let first = links.iter().take(NAMES_IN_PLACE);
+        let mut names: Vec<String> = first
+            .map(|&link| hints::name(self.site, link, page))
             .collect();
         names.extend((links.len() > NAMES_IN_PLACE).then(|| "…".into()));
+        names.join(hints::SEPARATOR)
+    }
+
+    fn place(&self, Place { id, pages, links }: &Place) -> Value {
         map([
             ("path", self.path_labels(*id).into()),
             ("count", (*pages).into()),
             ("links", links.len().into()),
-            ("hint", names.join(hints::SEPARATOR).into()),
+            ("hint", self.names(links, *id).into()),
         ])
     }
 }

@@ -144,6 +144,7 @@ impl Enumeration<'_> {
         let are_ruled_alike = self.problem.rules.as_ref().is_none_or(|rules| {
             rules.freedoms[node] == rules.freedoms[twin]
                 && rules.lifts[node] == rules.lifts[twin]
+                && rules.preferences[node] == rules.preferences[twin]
                 && graph.parents[node] == graph.parents[twin]
         });
         self.state

@@ -42,6 +42,7 @@ pub struct MenuRules {
     cuts: PerNode<Cut>,
     lifts: Vec<Edge>,
     kept: Vec<NodeId>,
+    preferences: Vec<Edge>,
 }
 
 impl MenuRules {
@@ -52,6 +53,7 @@ impl MenuRules {
             cuts: graph.per_node(Cut::default()),
             lifts: Vec::new(),
             kept: Vec::new(),
+            preferences: Vec::new(),
         }
     }
 
@@ -73,6 +75,16 @@ impl MenuRules {
         }
     }
 
+    /// Has `node` hang at or below its parent `list`, or another that it prefers, whenever one of those is in the tree.
+    pub fn prefer(&mut self, node: NodeId, list: NodeId) {
+        if self.cuts.get(node.max(list)).is_some() {
+            self.preferences.push(Edge {
+                parent: list,
+                child: node,
+            });
+        }
+    }
+
     /// Keeps `category` in the tree, so that what it holds is not spilled onto the page above.
     pub fn keep(&mut self, category: NodeId) {
         self.kept.extend(self.cuts.get(category).map(|_| category));
@@ -85,6 +97,8 @@ pub(super) struct Rulebook {
     pub freedoms: PerNode<Freedom>,
     /// The holders that each node may be lifted to.
     pub lifts: NodeLists,
+    /// The lists that each node prefers.
+    pub preferences: NodeLists,
     is_always_cut: PerNode<bool>,
     /// Whether a node is an index of subjects, such as "More topics", or a range of one.
     pub is_index: PerNode<bool>,
@@ -136,7 +150,12 @@ impl<'g> Problem<'g> {
                 && list != NodeId::ROOT
                 && rules.freedoms[list] != Freedom::Subject;
         }
+        let mut preferences = rules.preferences.clone();
+        preferences.retain(|edge| self.may_hold(edge.parent, edge.child));
         self.rules = Some(Arc::new(Rulebook {
+            preferences: NodeLists::group(graph.len(), || {
+                preferences.iter().map(|edge| (edge.child, edge.parent))
+            }),
             is_index: graph
                 .nodes()
                 .map(|node| is_index[topics.owners[node]])
@@ -169,8 +188,7 @@ impl<'g> Problem<'g> {
         if is_free {
             return true;
         }
-        let is_in_folder = |folder| holder == folder || rules.is_range_of(holder, folder);
-        self.binding_folder(node, is_open).is_none_or(is_in_folder)
+        self.is_where_it_belongs(rules, node, holder, is_open)
             && !self.is_astray(rules, node, holder, is_open)
             && self.range_in_cut_list(node, holder, is_open).is_none()
             && !self.has_nearer_holder(rules, node, holder, is_open)
@@ -184,6 +202,25 @@ impl<'g> Problem<'g> {
     ) -> impl Iterator<Item = NodeId> {
         let holders = self.holders[node].iter().copied();
         holders.filter(move |&holder| is_open(holder) && self.allows(node, holder, &is_open))
+    }
+
+    /// Whether `holder` is in the folder that binds `node`, or else in a list that it prefers, if the tree has any.
+    fn is_where_it_belongs(
+        &self,
+        rules: &Rulebook,
+        node: NodeId,
+        holder: NodeId,
+        is_open: &impl Fn(NodeId) -> bool,
+    ) -> bool {
+        if let Some(folder) = self.binding_folder(node, is_open) {
+            return holder == folder || rules.is_range_of(holder, folder);
+        }
+        let mut lists = rules.preferences[node]
+            .iter()
+            .filter(|&&list| is_open(list))
+            .peekable();
+        lists.peek().is_none()
+            || lists.any(|list| holder == *list || rules.topics.above[holder].contains(list))
     }
 
     /// Returns the folder that `node` may not leave, if it has one.
@@ -264,12 +301,11 @@ impl<'g> Problem<'g> {
         if self.allowed_holders(node, is_open).next().is_some() {
             return None;
         }
-        let folder = self.binding_folder(node, is_open);
         let mut lists = self.holders[node].iter().filter(|&&list| is_open(list));
         lists.find_map(|&list| {
             let range = self.range_in_cut_list(node, list, is_open)?;
-            let is_in_folder = folder.is_none_or(|folder| rules.is_range_of(range, folder));
-            (is_in_folder && !is_open(range) && !self.is_astray(rules, node, range, is_open))
+            let belongs = self.is_where_it_belongs(rules, node, range, is_open);
+            (belongs && !is_open(range) && !self.is_astray(rules, node, range, is_open))
                 .then_some(range)
         })
     }

@@ -15,6 +15,8 @@ pub struct Ruled {
     pub cuts: Vec<Cut>,
     /// Each of these nodes may be lifted to the holder beside it.
     pub lifts: Vec<(usize, usize)>,
+    /// Each of these pages prefers the subject beside it.
+    pub preferences: Vec<(usize, usize)>,
 }
 
 impl Ruled {
@@ -39,7 +41,15 @@ impl Ruled {
             let holder = rng.choice(case.ancestors(node)).unwrap();
             lifts.extend((rng.u8(..4) == 0).then_some((node, holder)));
         }
+        let mut preferences = Vec::new();
+        for page in (1..count).filter(|&node| !case.is_category(node)) {
+            let subjects = case.parents[page]
+                .iter()
+                .filter(|&&it| freedoms[it] == Freedom::Subject);
+            preferences.extend(subjects.filter(|_| rng.bool()).map(|&it| (page, it)));
+        }
         Ruled {
+            preferences,
             cuts: (0..count).map(|_| *rng.choice(cuts).unwrap()).collect(),
             case,
             freedoms,
@@ -52,6 +62,9 @@ impl Ruled {
         let mut rules = MenuRules::new(graph);
         for (node, &id) in ids.iter().enumerate() {
             rules.set(id, self.freedoms[node], self.cuts[node]);
+        }
+        for &(page, subject) in &self.preferences {
+            rules.prefer(ids[page], ids[subject]);
         }
         for &(node, holder) in &self.lifts {
             rules.allow_lift(ids[node], ids[holder]);
@@ -124,6 +137,18 @@ impl Ruled {
 
         let is_bound = self.freedoms[node] == Freedom::Folder && is_open(folder);
         let has_left_folder = is_bound && parent != folder && !self.is_range_of(parent, folder);
+
+        let preferred = self
+            .preferences
+            .iter()
+            .filter(|&&(page, it)| page == node && is_open(it));
+        let preferred: Vec<usize> = preferred.map(|&(_, subject)| subject).collect();
+        let is_preferred = preferred
+            .iter()
+            .any(|&it| it == parent || self.is_above(it, parent));
+        if !is_bound && !preferred.is_empty() && !is_preferred {
+            return false;
+        }
 
         let own = self.owner(folder);
         let has_folder = is_page && own != 0 && !self.is_index(own) && is_open(own);

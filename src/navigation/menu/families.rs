@@ -60,18 +60,16 @@ impl IndexPage<'_> {
         family.filter(|&family| !self.is_whole_list(family))
     }
 
-    /// A skillet goes with the link to its folder "Frying pans", else with that to its tag "cast
-    /// iron", else with that to "Cookware". In a folder that is no step, it stays with its siblings.
+    /// A skillet goes with the link to its folder "Frying pans", else with that to "Cookware", else with
+    /// that to its tag "cast iron". In a folder that is no step, it stays with its siblings.
     fn linked_family(&self, link: Id, folder: Option<Id>) -> Option<Id> {
         let site = self.site;
-        if folder.is_some_and(|folder| self.links_to(folder)) {
-            return folder;
-        }
+        let has_siblings_here = folder.is_some_and(|folder| self.parents[folder].is_none());
         let left_behind = site.folder_left_behind(link);
         let homes = site[link].parents.iter().map(|&parent| site.owner(parent));
-        let has_siblings_here = folder.is_some_and(|folder| self.parents[folder].is_none());
-        self.narrowest_link(homes.filter(|&home| Some(home) != left_behind && !has_siblings_here))
-            .or_else(|| self.narrowest_link(site.folders_above(link)))
+        let other_homes = homes.filter(|&home| Some(home) != left_behind && !has_siblings_here);
+        self.narrowest_link(site.folders_above(link))
+            .or_else(|| self.narrowest_link(other_homes))
     }
 
     fn is_all_of(&self, link: Id, category: Id) -> bool {
