@@ -27,9 +27,9 @@ fn tips(site: &Site) -> Vec<Tip> {
         .collect()
 }
 
-/// Sixty posts on four topics, and 150 with no tag.
+/// Sixty posts on four topics, and with no tag more than fit on one page.
 fn blog() -> Site {
-    (0..210).fold(Site::new(), |site, index| {
+    (0..400).fold(Site::new(), |site, index| {
         let tags = if index < 60 {
             ["docker", "python", "travel", "music"][index % 4]
         } else {
@@ -85,7 +85,7 @@ fn a_tip_that_was_followed_goes_away() {
 
 #[test]
 fn a_page_in_a_range_of_its_tag_is_not_told_to_get_that_tag() {
-    let site = (0..300).fold(Site::new(), |site, index| {
+    let site = (0..700).fold(Site::new(), |site, index| {
         let (tag, year, views) = (
             ["docker", "python"][index % 2],
             2015 + index % 7,

@@ -2,6 +2,7 @@
 
 use crate::harness::{Site, in_repository};
 use crate::serve::Server;
+use crate::sites::{self, MODES};
 
 fn in_browser(site: &Site, arguments: &[&str]) {
     let script = in_repository("tests/tools/browser.cjs");
@@ -33,7 +34,7 @@ fn the_theme_is_valid_accessible_and_searchable() {
     ];
     let cases = [
         ("", "/tags/"),
-        ("see_all = \"inline\"", "/cookware/frying-pans/"),
+        ("lists = \"whole\"", "/cookware/frying-pans/"),
         ("language = \"ar\"", "/tags/gifts/all/"),
         ("search = true\nsee_all = true", "/knives/all/"),
     ];
@@ -95,6 +96,25 @@ fn a_blog_and_a_book_are_valid_and_accessible_in_both_directions() {
                 .has_no_warnings();
             site.tool("html-validate", &["--preset", "standard", "public"]);
             in_browser(&site, &[&["audit", "public", ""], &pages[..]].concat());
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Node, Chromium, axe-core and html-validate"]
+fn headings_ranges_and_lifted_pages_are_valid_and_accessible_in_both_modes() {
+    let diary = sites::diary().file("stats.csv", "path,views\n/diary/p1-1/,9000\n");
+    let cases: [(Site, &[&str]); 4] = [
+        (diary, &["/", "/diary/", "/diary/by-date/2011/"]),
+        (sites::tutorial(), &["/", "/start/"]),
+        (sites::named_folders(), &["/"]),
+        (sites::recipes(), &["/", "/tags/stew/"]),
+    ];
+    for (site, pages) in cases {
+        for mode in MODES {
+            site.write("css-build.toml", mode).build().has_no_warnings();
+            site.tool("html-validate", &["--preset", "standard", "public"]);
+            in_browser(&site, &[&["audit", "public", ""], pages].concat());
         }
     }
 }

@@ -31,7 +31,7 @@ fn the_example_site_beats_its_folders_and_fits_its_lock() {
 }
 
 #[test]
-fn weights_are_views_plus_the_prior() {
+fn weights_are_the_trusted_views_plus_the_prior() {
     let site = Site::new()
         .page("a", "")
         .page("b", "")
@@ -39,9 +39,14 @@ fn weights_are_views_plus_the_prior() {
         .page("c/d", "")
         .file("stats.csv", "path,views\n/a/,400\n/,9000\n");
     let weights = |site: &Site| {
+        let plan = site.plan();
         ["/", "/a/", "/b/", "/c/"]
-            .map(|url| (site.plan().node(url)["weight"].as_f64().unwrap() * 420.0).round())
+            .map(|url| (plan.node(url)["weight"].as_f64().unwrap() * 420.0).round())
     };
+    // The stats name one page, so by Zipf's law the others have a half, a third and a quarter of its views.
+    assert_eq!(weights(&site), [0.0, 195.0, 75.0, 75.0]);
+    // An owner who sets the prior gets the counts as they are.
+    let site = site.config("prior = 5");
     assert_eq!(weights(&site), [0.0, 405.0, 5.0, 5.0]);
     assert_eq!(
         weights(&site.config("prior = 110")),

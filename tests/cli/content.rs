@@ -339,7 +339,7 @@ fn weight_sets_the_order_and_never_the_popularity() {
         .plan();
     assert_eq!(
         plan.children("/"),
-        ["/z/", "/2-y/", "/x/", "/new/", "/old/", "/c/", "/b/"]
+        ["/z/", "/2-y/", "/x/", "/c/", "/b/", "/new/", "/old/"]
     );
     assert_eq!(plan.node("/x/")["weight"], plan.node("/z/")["weight"]);
 }

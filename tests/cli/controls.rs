@@ -152,5 +152,6 @@ fn the_share_of_misled_visits_is_reported() {
         .page("chicken/roast", "nav: stay");
     let site = site.page("soup/broth", "nav: stay\nparents: [chicken]");
     assert_eq!(site.plan().number("misleading_share"), 0.25);
-    site.build().says(&["25% of visits pass a link", "see_all"]);
+    site.build()
+        .says(&["25% of visits pass a link", "lists = \"whole\""]);
 }

@@ -15,10 +15,10 @@ fn titled(alphabet: &str, count: usize) -> Site {
 
 #[test]
 fn dated_pages_get_years_and_months_that_read_well_anywhere() {
-    let site = (0..120).fold(Site::new(), |site, index| {
-        site.page(
-            &format!("posts/p{index}"),
-            &format!("date: {}-{}-1", 2018 + index % 3, 1 + index / 3 % 4),
+    let site = Site::new().pages(330, |index| {
+        (
+            format!("posts/p{index}"),
+            format!("date: {}-{}-1", 2018 + index % 3, 1 + index / 3 % 4),
         )
     });
     let plan = site.check_navigation("");
@@ -26,9 +26,13 @@ fn dated_pages_get_years_and_months_that_read_well_anywhere() {
         &plan.titles("group").join("|"),
         &["Posts: 2019|", "Posts: March 2019|"],
     );
-    assert!(plan.widest() <= 40);
+    assert_eq!(
+        plan.ranges_in_tree().len(),
+        3,
+        "a year of 110 posts fits on one page"
+    );
     site.run(&["--visitor", "ideal", "--fresh"]).succeeds();
-    assert!(site.plan_with(&["--locked"]).widest() <= 16);
+    assert!(site.plan_with(&["--locked"]).widest() <= 28);
     assert_has(&site.html("/"), &[">Posts: "]);
 }
 
@@ -40,10 +44,10 @@ fn titles_in_any_script_get_distinct_short_ranges() {
         "山川田中日本語文字",
         "कखगघचजटडतद",
     ] {
-        let plan = titled(alphabet, 300).config("recall = 1").plan();
+        let plan = titled(alphabet, 320).config("recall = 1").plan();
         let mut labels = plan.titles("group");
         assert!(
-            plan.widest() <= 24
+            plan.widest() <= 50
                 && labels
                     .iter()
                     .all(|label| label.starts_with("Words: ") && label.chars().count() < 21),
@@ -59,7 +63,7 @@ fn titles_in_any_script_get_distinct_short_ranges() {
 
 #[test]
 fn pages_with_one_title_are_still_grouped() {
-    assert!(titled("a", 200).config("recall = 1").plan().widest() <= 24);
+    assert!(titled("a", 320).config("recall = 1").plan().widest() <= 50);
 }
 
 #[test]
@@ -67,13 +71,13 @@ fn groups_begin_above_the_threshold_and_ignore_tagged_pages() {
     let count = |site: Site| site.plan().titles("group").len();
     assert_eq!(
         [
-            count(titled("abc", 24)),
+            count(titled("abc", 50)),
             count(titled("abc", 99).config("group_above = 0")),
-            count(titled("abc", 24).page("words/x", "tags: [t]"))
+            count(titled("abc", 50).page("words/x", "tags: [t]"))
         ],
         [0, 0, 0]
     );
-    let plan = titled("abc", 25).page("words/x", "tags: [t]").plan();
+    let plan = titled("abc", 51).page("words/x", "tags: [t]").plan();
     assert!(
         plan.list("/words/x/", "parents")
             .iter()
@@ -107,7 +111,7 @@ fn a_range_of_titles_never_seems_to_run_backward() {
         .into_iter()
         .flat_map(|word| (0..8).map(move |number| format!("{word}{number}")));
     let plan = words
-        .fold(Site::new(), |site, word| {
+        .fold(Site::new().config("max_links = 24"), |site, word| {
             site.page(&format!("words/{word}"), "")
         })
         .plan();
@@ -120,7 +124,7 @@ fn a_range_of_titles_never_seems_to_run_backward() {
 }
 
 #[test]
-fn a_range_beside_a_part_of_itself_comes_after_it_and_says_so() {
+fn in_an_old_lock_a_range_beside_a_part_of_itself_comes_after_it_and_says_so() {
     let site = (0..60).fold(Site::new(), |site, index| {
         site.page(
             &format!("posts/p{index}"),
@@ -137,12 +141,9 @@ fn a_range_beside_a_part_of_itself_comes_after_it_and_says_so() {
     site.write("nav.lock", groups.to_owned() + &pages.collect::<String>())
         .run(&["--locked"])
         .succeeds();
-    assert_eq!(
-        site.menu("/"),
-        ["# By date", "[Posts: March 2019]", "[Posts: 2019]"]
-    );
+    assert_eq!(site.menu("/"), ["[Posts: March 2019]", "[Posts: 2019]"]);
     assert_has(
         &site.html("/posts/by-date/2019/"),
-        &["15 more pages are listed under Posts: March 2019"],
+        &["15 more pages are reached from the home page."],
     );
 }

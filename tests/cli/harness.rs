@@ -71,6 +71,15 @@ impl Site {
         )
     }
 
+    /// Adds `count` pages, for each of which `page` gives the name and the YAML.
+    pub fn pages(self, count: usize, page: impl Fn(usize) -> (String, String)) -> Site {
+        (0..count)
+            .map(page)
+            .fold(self, |site, (name, front_matter)| {
+                site.page(&name, &front_matter)
+            })
+    }
+
     pub fn config(self, text: &str) -> Site {
         self.file("css-build.toml", text)
     }
@@ -155,6 +164,25 @@ impl Site {
             .lines()
             .filter_map(item)
             .collect()
+    }
+
+    /// Where the links of an index page's menu lead.
+    pub fn links(&self, url: &str) -> Vec<String> {
+        hrefs(between(&self.html(url), "<nav data-children", "</nav>"))
+    }
+
+    /// The headings in an index page's menu.
+    pub fn headings(&self, url: &str) -> Vec<String> {
+        let menu = self.menu(url);
+        menu.iter()
+            .filter_map(|item| item.strip_prefix("# "))
+            .map(str::to_owned)
+            .collect()
+    }
+
+    /// The HTML of the note on a category's pages that are elsewhere; empty if there is none.
+    pub fn note(&self, url: &str) -> String {
+        between(&self.html(url), "<p class=\"elsewhere\"", "</p>").to_owned()
     }
 
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
@@ -400,6 +428,11 @@ impl Plan {
             .into_iter()
             .filter_map(|url| Some((url.to_owned(), self.parent(url)?.to_owned())))
             .collect()
+    }
+
+    pub fn ranges_in_tree(&self) -> Vec<&str> {
+        let is_in_tree = |url: &&str| self.node(url)["range"] == true && self.parent(url).is_some();
+        self.urls().into_iter().filter(is_in_tree).collect()
     }
 
     pub fn widest(&self) -> usize {

@@ -1,6 +1,6 @@
-//! `init` in a repository that has a generator.
+//! `init`, above all in a repository that has a generator.
 
-use crate::harness::{Site, assert_lacks};
+use crate::harness::{Site, assert_has, assert_lacks};
 
 #[test]
 fn it_names_the_generator_and_its_steps() {
@@ -93,4 +93,18 @@ fn other_programs_configs_are_no_generators_and_a_books_table_stays_in_force() {
     let book = Site::new().file("book.toml", "[preprocessor.css-build]\nstats = \"v.csv\"");
     book.run(&["init"]).succeeds().says(&["mdBook"]);
     assert!(!book.has("css-build.toml"));
+}
+
+#[test]
+fn a_new_site_gets_whole_lists_and_one_with_a_config_keeps_its_own() {
+    let site = Site::new().page("a", "");
+    assert_eq!(site.plan().0["lists"], "tree");
+    site.run(&["init"]).succeeds();
+    assert_has(&site.read("css-build.toml"), &["\nlists = \"whole\""]);
+    assert_eq!(site.plan().0["lists"], "whole");
+    site.build().has_no_warnings();
+
+    let site = Site::new().page("a", "").config("title = \"Mine\"");
+    site.run(&["init"]).succeeds();
+    assert_eq!(site.plan().0["lists"], "tree");
 }

@@ -83,7 +83,7 @@ fn titles_sort_by_the_languages_alphabet() {
 
 #[test]
 fn ranges_of_titles_follow_that_alphabet_too() {
-    let site = (0..48).fold(Site::new().config("language = \"sv\""), |site, index| {
+    let site = (0..80).fold(Site::new().config("language = \"sv\""), |site, index| {
         site.page(
             &format!("p{index}"),
             &format!("title: {} {index}", ["Äng", "Apa", "Zon", "Öga"][index % 4]),
@@ -98,6 +98,7 @@ fn ranges_of_titles_follow_that_alphabet_too() {
             .collect::<String>(),
         "AZÄÖ"
     );
+    assert_eq!(site.headings("/"), ["A", "Z", "Ä", "Ö"]);
 }
 
 #[test]

@@ -33,10 +33,6 @@ const SHOP_TREE: [(&str, &[&str]); 2] = [
     ("/pans/", &["/pans/copper/", "/pans/steel/", "/pans/stone/"]),
 ];
 
-fn note_on(site: &Site, url: &str) -> String {
-    between(&site.html(url), "<aside class=\"elsewhere\"", "</aside>").to_owned()
-}
-
 fn hint_of(site: &Site, page: &str, link: &str) -> String {
     let html = site.html(page);
     let item = between(
@@ -65,7 +61,7 @@ fn a_lifted_page_stands_with_its_category_or_under_its_name() {
 }
 
 #[test]
-fn a_year_and_a_tag_keep_their_families_too() {
+fn a_tag_keeps_its_family_and_a_year_has_none() {
     let site = Site::new()
         .page("log/2019/a", "title: Ash\ndate: 2019-01-01")
         .page("log/2019/b", "title: Beech\ndate: 2019-02-01")
@@ -81,27 +77,21 @@ fn a_year_and_a_tag_keep_their_families_too() {
     assert_eq!(site.menu("/"), ["[Log]", "[pine]", "[Deal]"]);
     assert_eq!(
         site.menu("/log/"),
-        [
-            "# By date",
-            "# 2020 1 more under pine",
-            "[Cedar]",
-            "[2019]",
-            "[Beech]"
-        ]
+        ["[Cedar]", "[Beech]", "# By date", "[2019]"]
     );
 }
 
 #[test]
-fn a_part_says_as_text_how_many_more_there_are_and_where() {
+fn a_note_on_pages_that_are_elsewhere_is_one_sentence_that_links_up() {
     let site = shop();
     site.build_tree(&SHOP_TREE);
-    let note = note_on(&site, "/pans/");
+    let note = site.note("/pans/");
     assert_eq!(
-        without_tags(&note).trim(),
-        "2 more pages are listed on the home page: Iron · Wok"
+        without_tags(&note),
+        "2 more pages are reached from the home page."
     );
-    assert!(hrefs(&note).is_empty());
-    assert_eq!(note_on(&site, "/"), "");
+    assert_eq!(hrefs(&note), ["/"]);
+    assert_eq!(site.note("/"), "");
 
     let site = Site::new()
         .page("a", "tags: [beef]")
@@ -112,11 +102,48 @@ fn a_part_says_as_text_how_many_more_there_are_and_where() {
         ("/tags/beef/", &["/a/"]),
         ("/tags/soup/", &["/b/", "/c/"]),
     ]);
-    assert_has(
-        &without_tags(&note_on(&site, "/tags/beef/")),
-        &["1 more page is listed under soup: Broth"],
+    // The home page leads to Broth, but does not list it.
+    let note = site.note("/tags/beef/");
+    assert_eq!(
+        without_tags(&note),
+        "1 more page is reached from the home page."
     );
-    assert_eq!(note_on(&site, "/tags/soup/"), "");
+    assert_eq!(hrefs(&note), ["/"]);
+    assert_eq!(site.note("/tags/soup/"), "");
+}
+
+#[test]
+fn a_note_leads_no_higher_than_it_must_and_names_a_lone_page() {
+    let site = [
+        "shop/pans/iron",
+        "shop/pans/steel",
+        "shop/pans/wok",
+        "about",
+    ]
+    .iter()
+    .fold(Site::new(), |site, name| site.page(name, ""));
+    let note = |home: &[&str], shop: &[&str], pans: &[&str]| {
+        site.build_tree(&[
+            ("/", &[&["/about/", "/shop/"], home].concat()),
+            ("/shop/", &[&["/shop/pans/"], shop].concat()),
+            ("/shop/pans/", pans),
+        ]);
+        let note = site.note("/shop/pans/");
+        format!("{} {}", without_tags(&note), hrefs(&note).join(" "))
+    };
+    let [iron, steel, wok] = ["/shop/pans/iron/", "/shop/pans/steel/", "/shop/pans/wok/"];
+    assert_eq!(
+        note(&[], &[wok], &[iron, steel]),
+        "“Wok” is under Shop. /shop/"
+    );
+    assert_eq!(
+        note(&[], &[steel, wok], &[iron]),
+        "2 more pages are under Shop. /shop/"
+    );
+    assert_eq!(
+        note(&[steel], &[wok], &[iron]),
+        "2 more pages are reached from the home page. /"
+    );
 }
 
 #[test]
@@ -124,22 +151,20 @@ fn a_destination_whose_pages_have_all_left_says_so() {
     let site = shop().page("pots/index", "title: Pots");
     site.build_tree(&[SHOP_TREE[0], SHOP_TREE[1], ("/", &["/pots/"])]);
     assert_has(
-        &note_on(&site, "/pots/"),
-        &["2 more pages are listed on the home page"],
+        &site.note("/pots/"),
+        &["2 more pages are reached from the home page"],
     );
 }
 
 #[test]
-fn see_all_inline_lists_the_other_members_after_the_children() {
+fn see_all_inline_lists_the_other_members_in_their_places() {
     let site = shop().config("see_all = \"inline\"");
     site.build_tree(&SHOP_TREE);
-    let html = site.html("/pans/");
-    assert_eq!(site.menu("/pans/"), ["[Copper]", "[Steel]", "[Stone]"]);
     assert_eq!(
-        hrefs(&note_on(&site, "/pans/")),
-        ["/pans/iron/", "/pans/wok/"]
+        site.menu("/pans/"),
+        ["[Copper]", "[Iron]", "[Steel]", "[Stone]", "[Wok]"]
     );
-    assert!(html.find("<aside class=\"elsewhere\"") > html.rfind("</nav>"));
+    assert_lacks(&site.html("/pans/"), &["class=\"elsewhere\""]);
     assert!(!site.has("public/pans/all"));
     site.write("css-build.toml", "see_all = \"yes\"")
         .run(&[])
@@ -155,13 +180,19 @@ fn the_catch_all_is_more_topics_comes_last_and_names_topics() {
         .page("zoo", "");
     site.build_tree(&[
         ("/", &["/tags/", "/tags/yew/", "/zoo/"]),
-        ("/tags/", &["/tags/oak/", "/b/"]),
+        ("/tags/", &["/tags/oak/", "/tags/pine/"]),
+        ("/tags/pine/", &["/b/"]),
         ("/tags/oak/", &["/a/"]),
         ("/tags/yew/", &["/c/"]),
     ]);
     assert_eq!(site.menu("/"), ["[Zoo]", "[yew]", "[More topics]"]);
     assert_eq!(hint_of(&site, "/", "More topics"), "oak · pine");
     assert_has(&site.html("/tags/"), &["<h1>More topics</h1>"]);
+    assert_eq!(
+        site.note("/tags/"),
+        "",
+        "it does not promise what the home page has"
+    );
     assert_has(
         between(&site.html("/a/"), "<nav", "</nav>"),
         &["More topics"],
@@ -210,7 +241,7 @@ fn ranges_are_an_ordered_row_at_the_end_of_their_owners_page() {
     ]);
     assert_eq!(
         site.menu("/posts/"),
-        ["[Zebra]", "# More by date", "[2020]", "[2019]", "[2018]"]
+        ["[Zebra]", "# By date", "[2020]", "[2019]", "[2018]"]
     );
     assert_eq!(
         hrefs(between(
@@ -224,29 +255,22 @@ fn ranges_are_an_ordered_row_at_the_end_of_their_owners_page() {
 }
 
 #[test]
-fn a_long_list_says_at_its_top_that_ranges_of_titles_hold_more() {
-    let words = |site: Site, folder: &str, count: u8| {
-        (0..count).fold(site, |site, index| {
-            site.page(
-                &format!("{folder}/{}{index}", char::from(b'a' + index % 26)),
-                "",
-            )
-        })
-    };
-    let site = words(
-        words(Site::new().config("recall = 0"), "many", 80),
-        "few",
-        20,
-    );
-    site.build();
-    let note = ["look in the ranges at its end"];
-    assert_has(&site.html("/many/"), &note);
-    assert_has(&site.html("/many/"), &["More by title"]);
-    assert_lacks(&site.html("/few/"), &note);
+fn a_note_stands_above_a_list_that_fills_the_screen_and_below_a_short_one() {
+    for (count, is_above) in [(4, false), (20, true)] {
+        let site = Site::new().pages(count, |index| (format!("pans/p{index}"), String::new()));
+        let pans: Vec<String> = (1..count).map(|index| format!("/pans/p{index}/")).collect();
+        let pans: Vec<&str> = pans.iter().map(String::as_str).collect();
+        site.build_tree(&[("/", &["/pans/", "/pans/p0/"]), ("/pans/", &pans)]);
+        let html = site.html("/pans/");
+        let [note, list] =
+            ["<p class=\"elsewhere\"", "<nav data-children"].map(|start| html.find(start).unwrap());
+        assert_eq!(note < list, is_above);
+        assert_eq!(html.matches("class=\"elsewhere\"").count(), 1);
+    }
 }
 
 #[test]
-fn a_heading_names_the_places_of_its_other_pages() {
+fn a_heading_is_a_bare_name_and_only_a_template_gets_its_other_places() {
     let tagged = [("a", ""), ("b", "x"), ("c", "x"), ("d", "y"), ("e", "z")];
     let site = tagged.iter().fold(Site::new(), |site, (name, tag)| {
         site.page(&format!("pans/{name}"), &format!("tags: [{tag}]"))
@@ -257,10 +281,13 @@ fn a_heading_names_the_places_of_its_other_pages() {
         ("/tags/y/", &["/pans/d/"]),
         ("/tags/z/", &["/pans/e/"]),
     ]);
-    assert_eq!(
-        site.menu("/")[0],
-        "# Pans 4 more: 2 under x, 1 under y, 1 elsewhere"
-    );
+    assert_eq!(site.menu("/")[0], "# Pans");
+    let template = "{% for part in blocks %}{% if part.elsewhere %}{% for place in part.elsewhere.places %}\
+        {{ place.count }} under {{ place.path[0] }};{% endfor %}{% endif %}{% endfor %}";
+    site.write("templates/index.html", template)
+        .run(&["--locked"])
+        .succeeds();
+    assert_eq!(site.html("/"), "2 under x;1 under y;1 under z;");
 }
 
 #[test]
@@ -287,7 +314,7 @@ fn a_year_that_the_author_has_placed_keeps_its_place() {
 }
 
 #[test]
-fn among_tags_a_page_takes_its_tag_along_into_exports() {
+fn among_tags_a_page_stands_after_them_under_its_own_name() {
     let site = Site::new()
         .page("ceviche", "tags: [peru]")
         .page("a", "tags: [soup]")
@@ -297,10 +324,10 @@ fn among_tags_a_page_takes_its_tag_along_into_exports() {
         ("/tags/", &["/ceviche/", "/tags/soup/"]),
         ("/tags/soup/", &["/a/", "/b/"]),
     ]);
-    assert_eq!(site.menu("/tags/"), ["# peru", "[Ceviche]", "[soup]"]);
+    assert_eq!(site.menu("/tags/"), ["[soup]", "[Ceviche]"]);
     site.run(&["export", "--to", "json", "--locked", "-o", "-"])
         .succeeds()
-        .says(&["\"peru: Ceviche\""]);
+        .says(&["\"Ceviche\""]);
 }
 
 #[test]
@@ -321,13 +348,13 @@ fn see_all_inline_warns_of_a_template_that_cannot_show_it() {
         .config("see_all = \"inline\"")
         .file("templates/index.html", "{{ children | length }}");
     site.build()
-        .warns(&["templates/index.html", "has no effect"]);
-    site.write(
-        "templates/index.html",
-        "{% include \"css-build/elsewhere.html\" %}",
-    )
-    .build()
-    .has_no_warnings();
+        .warns(&["templates/index.html", "shows neither `menu` nor `members`"]);
+    for part in ["elsewhere", "menu"] {
+        let template = format!("{{% include \"css-build/{part}.html\" %}}");
+        site.write("templates/index.html", template)
+            .build()
+            .has_no_warnings();
+    }
 }
 
 fn two_references() -> Site {
@@ -407,13 +434,38 @@ fn templates_get_the_blocks_and_what_is_elsewhere() {
     );
 }
 
+/// Only the wok is lifted from Pans, so the note there names it.
+fn lift_the_wok(site: &Site) {
+    site.build_tree(&[
+        (
+            "/",
+            &[
+                "/about/",
+                "/pans/",
+                "/pans/wok/",
+                "/pots/milk/",
+                "/pots/stock/",
+            ],
+        ),
+        (
+            "/pans/",
+            &[
+                "/pans/copper/",
+                "/pans/iron/",
+                "/pans/steel/",
+                "/pans/stone/",
+            ],
+        ),
+    ]);
+}
+
 #[test]
 fn titles_stay_text_in_headings_and_notes() {
     let site = shop()
         .page("pans/wok", "title: <b>Wok")
         .file("content/pots/_index.md", "---\ntitle: <i>Pots\n---\n");
-    site.build_tree(&SHOP_TREE);
-    assert_has(&note_on(&site, "/pans/"), &["&lt;b&gt;Wok"]);
+    lift_the_wok(&site);
+    assert_has(&site.note("/pans/"), &["&lt;b&gt;Wok"]);
     assert_has(&site.html("/"), &["&lt;i&gt;Pots"]);
     assert_lacks(&site.html("/"), &["<b>Wok", "<i>"]);
 }
@@ -421,11 +473,11 @@ fn titles_stay_text_in_headings_and_notes() {
 #[test]
 fn a_rebuild_updates_what_a_page_says_of_others() {
     let site = shop();
-    site.build_tree(&SHOP_TREE);
+    lift_the_wok(&site);
     let site = site
         .page("pans/wok", "title: Kadai")
         .file("content/pots/_index.md", "# Saucepans");
     site.run(&["--locked"]).succeeds();
-    assert_has(&note_on(&site, "/pans/"), &["Kadai"]);
+    assert_has(&site.note("/pans/"), &["Kadai"]);
     assert!(site.menu("/").contains(&"# Saucepans".to_owned()));
 }

@@ -133,11 +133,11 @@ fn a_long_book_is_cut_by_its_parts_and_compared_with_its_outline() {
         ]
     );
     assert_eq!(plan.children("/part-0/")[..2], ["/c7/", "/c6/"]);
-    assert!((plan.number("outline_cost") - (3.5 + 4.0)).abs() < 1e-9);
-    assert!((plan.number("folder_cost") - (2.0 + 48.0 * 0.25)).abs() < 1e-9);
+    assert!((plan.number("outline_cost") - (3.6 + 3.8)).abs() < 1e-9);
+    assert!((plan.number("folder_cost") - (3.0 + 48.0 * 0.1)).abs() < 1e-9);
     site.run(&["explain", "c3.md"])
         .succeeds()
-        .says(&["In the outline its path takes 7.50 s"]);
+        .says(&["In the outline its path takes 7.40 s"]);
     let report = site
         .run(&["report", "-o", "-"])
         .succeeds()
@@ -148,7 +148,7 @@ fn a_long_book_is_cut_by_its_parts_and_compared_with_its_outline() {
 #[test]
 fn a_folder_is_a_step_only_where_it_bundles_a_run_of_entries() {
     let links = |folder: &str| {
-        (0..8)
+        (0..20)
             .map(|index| format!("- [N{index}]({folder}/n{index}.md)\n"))
             .collect::<Vec<_>>()
     };
@@ -159,13 +159,13 @@ fn a_folder_is_a_step_only_where_it_bundles_a_run_of_entries() {
         .collect();
     let mut site = Site::new().file("content/SUMMARY.md", links("preface").concat() + &mixed);
     for folder in ["preface", "x", "y"] {
-        site = (0..8).fold(site, |site, index| {
+        site = (0..20).fold(site, |site, index| {
             site.page(&format!("{folder}/n{index}"), "")
         });
     }
     let plan = site.plan();
     assert_eq!(plan.children("/")[..3], ["/preface/", "/x/n0/", "/y/n0/"]);
-    assert_eq!(plan.children("/").len(), 17);
+    assert_eq!(plan.children("/").len(), 41);
 }
 
 #[test]
@@ -487,7 +487,12 @@ fn controls_that_hold_in_the_folders_never_fail_for_the_outline() {
 
 #[test]
 fn a_build_says_when_links_move_to_follow_a_new_outline() {
-    let site = long_book().config("outline = false");
+    // Without the outline, the chapters are shared among tags that cut across its parts.
+    let site = long_book()
+        .pages(48, |index| {
+            (format!("c{index}"), format!("tags: [t{}]", index % 6))
+        })
+        .config("outline = false");
     site.build();
     site.config("").run(&["plan"]).succeeds().says(&[
         "the outline does not have it under",

@@ -19,42 +19,115 @@ fn they_follow_the_outline_whatever_the_tree() {
     assert_eq!(site.related("/z/", "prev"), None);
     assert_lacks(&site.html("/omitted/"), &["rel=\"prev", "rel=\"next"]);
 
-    // As an index page, the second links to its children alone.
+    // As an index page, the second keeps its place in the chain.
     site.build_tree(&[
         ("/", &["/z/", "/y/", "/a/", "/omitted/"]),
         ("/y/", &["/x/x/"]),
     ]);
-    assert_eq!(site.read_from("/z/"), ["/z/", "/y/"]);
-    assert_eq!(site.related("/y/", "prev"), None);
-    assert_eq!(site.read_from("/x/x/"), ["/x/x/", "/a/"]);
+    assert_eq!(site.read_from("/z/"), ["/z/", "/y/", "/x/x/", "/a/"]);
+    assert_eq!(site.related("/y/", "prev").unwrap(), "/z/");
+    assert_eq!(site.links("/y/"), ["/x/x/"]);
 }
 
 #[test]
-fn a_chapter_that_is_an_index_page_says_where_the_next_one_is_listed() {
+fn a_template_is_told_where_the_next_chapter_is_listed() {
     let summary = "# Book\n# Part\n- [One](a.md)\n  - [Two](b.md)\n  - [Three](c.md)\n";
+    let template = "{% if read_on %}{{ read_on.title }}|{{ read_on.url or '' }}|\
+        {% for step in read_on.path or [] %}{{ step }}{% endfor %}{% endif %}";
     let site = Site::new()
         .file("content/SUMMARY.md", summary)
+        .file("templates/index.html", template)
         .page("a", "")
         .page("b", "")
         .page("c", "");
-    let pointer = || between(&site.html("/a/"), "<p class=\"read-on", "</p>").to_owned();
     site.build_tree(&[
         ("/", &["/part/"]),
         ("/part/", &["/a/", "/b/"]),
         ("/a/", &["/c/"]),
     ]);
-    assert_has(&pointer(), &["href=\"/part/\"", "“Two”, under Part"]);
+    assert_eq!(site.html("/a/"), "Two|/part/|Part");
     site.build_tree(&[("/", &["/a/", "/b/"]), ("/a/", &["/c/"])]);
-    assert_has(&pointer(), &["href=\"/\"", "“Two”, on the home page"]);
-    let whole: &[(&str, &[&str])] = &[("/", &["/a/"]), ("/a/", &["/b/", "/c/"])];
-    site.build_tree(whole);
-    assert_eq!(pointer(), "");
-    site.write("content/a.md", "Long. ".repeat(400))
-        .build_tree(whole);
-    assert_has(
-        &pointer(),
-        &["href=\"#Children\"", "“Two”, in the list above"],
-    );
+    assert_eq!(site.html("/a/"), "Two|/|");
+    site.build_tree(&[("/", &["/a/"]), ("/a/", &["/b/", "/c/"])]);
+    assert_eq!(site.html("/a/"), "Two||");
+}
+
+#[test]
+fn a_chapter_with_children_has_its_contents_and_its_neighbours_like_any_other() {
+    let summary = "- [One](a.md)\n- [Two](b.md)\n  - [Three](c.md)\n";
+    // A long text stands below the links, and a short one above them.
+    for sentences in [1, 100] {
+        let section = |number| format!("## Step {number}\n\n{}\n\n", "Words. ".repeat(sentences));
+        let text: String = (1..=6).map(section).collect();
+        let site = Site::new()
+            .file("content/SUMMARY.md", summary)
+            .file("content/a.md", &text)
+            .file("content/b.md", &text)
+            .page("c", "");
+        site.build_tree(&[("/", &["/a/", "/b/"]), ("/b/", &["/c/"])]);
+        let anchors = |url: &str| -> Vec<String> {
+            hrefs(&site.article(url))
+                .into_iter()
+                .filter(|href| href.starts_with('#'))
+                .collect()
+        };
+        assert_has(&site.article("/b/"), &["class=\"toc\"", "href=\"#step-6\""]);
+        assert_eq!(anchors("/b/"), anchors("/a/"));
+        assert_eq!(site.related("/b/", "prev").unwrap(), "/a/");
+        assert_eq!(site.related("/b/", "next").unwrap(), "/c/");
+        assert_eq!(site.links("/b/"), ["/c/"]);
+    }
+}
+
+#[test]
+fn they_cross_from_one_weighted_section_to_the_next() {
+    let site = Site::new()
+        .page("start/_index", "weight: 1")
+        .page("start/install", "weight: 1")
+        .page("start/configure", "weight: 2")
+        .file("content/guides/_index.md", "---\nweight: 2\n---\n")
+        .page("guides/write", "weight: 1")
+        .page("guides/deploy/_index", "weight: 2")
+        .page("guides/deploy/upload", "weight: 1")
+        .page("guides/deploy/check", "weight: 2")
+        .page("faq", "weight: 3");
+    site.check_navigation("");
+    // "Guides" has no text, so there is nothing to read there.
+    let chain = [
+        "/start/",
+        "/start/install/",
+        "/start/configure/",
+        "/guides/write/",
+        "/guides/deploy/",
+        "/guides/deploy/upload/",
+        "/guides/deploy/check/",
+        "/faq/",
+    ];
+    assert_eq!(site.read_from("/start/"), chain);
+    for pair in chain.windows(2) {
+        assert_eq!(site.related(pair[1], "prev").unwrap(), pair[0]);
+    }
+}
+
+#[test]
+fn a_shops_categories_have_none_though_they_are_weighted() {
+    let departments = ["pans", "knives", "tins"];
+    let site = Site::new()
+        .pages(3, |index| {
+            (
+                format!("{}/_index", departments[index]),
+                format!("weight: {}", index + 1),
+            )
+        })
+        .pages(60, |index| {
+            (
+                format!("{}/p{index}", departments[index % 3]),
+                String::new(),
+            )
+        });
+    let plan = site.check_navigation("");
+    assert_eq!(plan.children("/"), ["/pans/", "/knives/", "/tins/"]);
+    assert_lacks(&site.all_output(), &["rel=\"prev", "rel=\"next", "Read on"]);
 }
 
 #[test]

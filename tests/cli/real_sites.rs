@@ -1,10 +1,13 @@
 //! Other people's sites, from the folder that `REAL_SITES` names: each has `NAME/content`.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::harness::{Site, in_repository};
+use crate::harness::{Site, assert_has, in_repository};
+use crate::rules::check_menus;
+use crate::sites::WHOLE;
 
 /// The share of visits with no wrong turn that each site must reach without stats.
 const LEAST_DIRECT_SHARES: [(&str, f64); 7] = [
@@ -17,9 +20,7 @@ const LEAST_DIRECT_SHARES: [(&str, f64); 7] = [
     ("mkdocs-material", 0.95),
 ];
 
-#[test]
-#[ignore = "needs the sites, Python and lychee"]
-fn build_whole_and_every_link_warning_is_true() {
+fn sources() -> Vec<PathBuf> {
     let folder = std::env::var("REAL_SITES").unwrap();
     let sources: Vec<_> = std::fs::read_dir(folder)
         .unwrap()
@@ -27,7 +28,55 @@ fn build_whole_and_every_link_warning_is_true() {
         .filter(|path| path.join("content").is_dir())
         .collect();
     assert!(!sources.is_empty());
-    for source in sources {
+    sources
+}
+
+/// Gives the pages Zipf views in a scattered order, and returns how many pages there are.
+fn add_made_up_stats(site: &Site) -> usize {
+    let pages = site
+        .plan()
+        .nodes()
+        .iter()
+        .filter(|node| node["source"].is_string())
+        .map(|node| node["url"].as_str().unwrap().to_owned())
+        .collect::<Vec<_>>();
+    let rows = pages
+        .iter()
+        .enumerate()
+        .map(|(index, url)| format!("\"{url}\",{}\n", 100_000 / (1 + index * 7919 % pages.len())));
+    site.write(
+        "stats.csv",
+        format!("path,views\n{}", rows.collect::<String>()),
+    );
+    pages.len()
+}
+
+#[test]
+#[ignore = "needs the sites and Python"]
+fn with_whole_lists_they_keep_the_rules_and_show_their_largest_subjects() {
+    for source in sources() {
+        let site = Site::copy_of(&source).config(WHOLE);
+        let check = || {
+            site.build();
+            check_menus(&site, &site.plan()).succeeds();
+            if source.ends_with("major") {
+                assert_has(
+                    &site.menu("/").concat(),
+                    &["[fedora]", "[linux]", "[security]"],
+                );
+            }
+        };
+        println!("{}", source.display());
+        check();
+        add_made_up_stats(&site);
+        check();
+    }
+}
+
+#[test]
+#[ignore = "needs the sites, Python and lychee"]
+fn build_whole_and_every_link_warning_is_true() {
+    for source in sources() {
         let site = Site::copy_of(&source);
         let warnings = check(&site);
         let least_direct = LEAST_DIRECT_SHARES
@@ -48,25 +97,12 @@ fn build_whole_and_every_link_warning_is_true() {
                     .all(|url| plan.node(url)["range"] == false)
             );
         }
-        let pages = site
-            .plan()
-            .nodes()
-            .iter()
-            .filter(|node| node["source"].is_string())
-            .map(|node| node["url"].as_str().unwrap().to_owned())
-            .collect::<Vec<_>>();
-        let rows = pages.iter().enumerate().map(|(index, url)| {
-            format!("\"{url}\",{}\n", 100_000 / (1 + index * 7919 % pages.len()))
-        });
-        site.write(
-            "stats.csv",
-            format!("path,views\n{}", rows.collect::<String>()),
-        );
+        let pages = add_made_up_stats(&site);
         check(&site);
         println!(
             "{}: {} pages, {} link warnings confirmed",
             source.display(),
-            pages.len(),
+            pages,
             confirm_with_lychee(&site, &warnings)
         );
     }
@@ -94,7 +130,10 @@ fn check(site: &Site) -> String {
             + left_out,
         markdown.count()
     );
-    assert!(plan.widest() <= 40);
+    for url in plan.urls() {
+        let longest = if url == "/tags/" { 900 } else { 300 };
+        assert!(plan.children(url).len() <= longest, "{url}");
+    }
     assert!(plan.number("visit_cost") <= plan.number("folder_visit_cost"));
     assert!(
         plan.0["outline_visit_cost"]
@@ -109,6 +148,7 @@ fn check(site: &Site) -> String {
             "public",
         ],
     );
+    check_menus(site, &plan).succeeds();
     run.stderr
 }
 

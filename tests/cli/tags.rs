@@ -2,9 +2,9 @@
 
 use crate::harness::{Site, assert_has, assert_lacks, saved_forms};
 
-/// Thirty pages on each of two topics, which would both be steps. All have the tag `post`.
+/// Sixty pages on each of two topics, which would both be steps. All have the tag `post`.
 fn tagged() -> Site {
-    (0..60).fold(Site::new(), |site, index| {
+    (0..120).fold(Site::new(), |site, index| {
         let topic = ["js", "rust", "JavaScript", "rust"][index % 4];
         site.page(&format!("p{index}"), &format!("tags: [post, {topic}]"))
     })

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::harness::{Plan, Site, assert_has, assert_lacks};
+use crate::harness::{Site, assert_has, assert_lacks};
 
 /// Each recipe has a dish and an ingredient, and there are too many for one list.
 fn recipes() -> Site {
@@ -15,20 +15,14 @@ fn recipes() -> Site {
     })
 }
 
+/// The posts are too many for one page, even with headings.
 fn archive() -> Site {
-    (0..200).fold(Site::new().page("about", ""), |site, index| {
+    (0..320).fold(Site::new().page("about", ""), |site, index| {
         site.page(
             &format!("posts/p{index}"),
             &format!("date: {}-{}-1", 2015 + index % 8, 1 + index / 8 % 12),
         )
     })
-}
-
-fn ranges_in_tree(plan: &Plan) -> Vec<&str> {
-    plan.urls()
-        .into_iter()
-        .filter(|url| plan.node(url)["range"] == true && plan.parent(url).is_some())
-        .collect()
 }
 
 #[test]
@@ -54,9 +48,14 @@ fn by_default_wrong_turns_count() {
 #[test]
 fn a_range_hangs_only_under_its_owner_under_every_cost() {
     let site = archive();
-    assert!(ranges_in_tree(&site.plan_with(&["--visitor", "ideal"])).len() > 3);
+    assert!(
+        site.plan_with(&["--visitor", "ideal"])
+            .ranges_in_tree()
+            .len()
+            > 3
+    );
     for cost in [
-        "affine:2,0.25",
+        "affine:3,0.1",
         "hick:1,0.5",
         "table:1,2,4",
         "linear",
@@ -67,7 +66,7 @@ fn a_range_hangs_only_under_its_owner_under_every_cost() {
     ] {
         let plan = site.plan_with(&["--cost", cost, "--effort", "quick"]);
         assert!(
-            ranges_in_tree(&plan)
+            plan.ranges_in_tree()
                 .iter()
                 .all(|range| plan.parent(range).unwrap().starts_with("/posts/")),
             "{cost}"
@@ -80,44 +79,9 @@ fn a_range_hangs_only_under_its_owner_under_every_cost() {
 }
 
 #[test]
-fn a_list_of_over_forty_links_is_cut_only_where_that_costs_next_to_nothing() {
-    let site = (0..80).fold(
-        Site::new()
-            .page("a/b/hot", "views: 100000")
-            .page("a/b/c", ""),
-        |site, index| {
-            site.page(
-                &format!("glossary/{}{index}", char::from(b'a' + index % 26)),
-                "",
-            )
-        },
-    );
-    let with = |config: &str| {
-        site.write("css-build.toml", format!("recall = 0\n{config}"))
-            .plan()
-    };
-    let (cut, best) = (with("prior = 0.01"), with("prior = 0.01\nmax_links = 1000"));
-    assert!(cut.widest() <= 40 && best.widest() > 40);
-    assert!(cut.number("visit_cost") <= 1.01 * best.number("visit_cost"));
-    let displaced = cut.urls().into_iter().find(|url| {
-        best.parent(url) == Some("/glossary/")
-            && cut.parent(url) != Some("/glossary/")
-            && cut.node(url)["range"] == false
-    });
-    site.write("css-build.toml", "recall = 0\nprior = 0.01")
-        .run(&["explain", displaced.unwrap()])
-        .succeeds()
-        .says(&["has 40 links"]);
-    assert!(
-        with("prior = 1000").widest() > 40,
-        "a much-visited glossary keeps its best list"
-    );
-}
-
-#[test]
 fn more_topics_does_not_stand_in_for_a_single_tag() {
     for topics in 2..6 {
-        let site = (0..12 * topics).fold(Site::new(), |site, index| {
+        let site = (0..60 * topics).fold(Site::new(), |site, index| {
             site.page(
                 &format!("p{index}"),
                 &format!("tags: [t{}]", index % topics),
@@ -148,7 +112,7 @@ fn recall_says_how_well_ranges_serve() {
         none.number("visit_cost") > half.number("visit_cost")
             && half.number("visit_cost") > all.number("visit_cost")
     );
-    assert!(all.number("direct_share") > 0.999 && !ranges_in_tree(&all).is_empty());
+    assert!(all.number("direct_share") > 0.999 && !all.ranges_in_tree().is_empty());
     site.write("css-build.toml", "recall = 1.5")
         .run(&[])
         .fails(&["css-build.toml:1"]);
@@ -178,8 +142,8 @@ fn a_folder_named_for_a_date_is_a_range_unless_it_is_pinned_away() {
 fn a_cap_on_links_is_kept_with_ranges_under_their_owners() {
     for site in [recipes(), archive()] {
         let plan = site.config("max_links = 8\nsee_all = true").plan();
-        assert!(plan.widest() <= 8 && !ranges_in_tree(&plan).is_empty());
-        for range in ranges_in_tree(&plan) {
+        assert!(plan.widest() <= 8 && !plan.ranges_in_tree().is_empty());
+        for range in plan.ranges_in_tree() {
             let owner = range.split("by-").next().unwrap();
             assert!(plan.parent(range).unwrap().starts_with(owner), "{range}");
         }
@@ -191,29 +155,30 @@ fn under_a_cap_no_group_has_a_single_link() {
     let plan = Site::example()
         .config("max_links = 5")
         .plan_with(&["--fresh"]);
-    assert!(!ranges_in_tree(&plan).is_empty());
+    assert!(!plan.ranges_in_tree().is_empty());
     assert!(
-        ranges_in_tree(&plan)
+        plan.ranges_in_tree()
             .iter()
             .all(|range| plan.children(range).len() > 1)
     );
 }
 
 #[test]
-fn without_stats_the_first_in_the_authors_order_are_lifted() {
-    let site = (0..40).fold(Site::new(), |site, index| {
-        let folder = if index < 20 { "a" } else { "b" };
-        site.page(
-            &format!("{folder}/p{index}"),
-            &format!("weight: {}", 100 - index),
+fn of_pages_with_equal_views_the_first_in_the_authors_order_are_lifted() {
+    let site = Site::new().pages(80, |index| {
+        let folder = if index < 40 { "a" } else { "b" };
+        let views = if index < 14 { 1000 } else { 10 };
+        (
+            format!("{folder}/p{index}"),
+            format!("weight: {}\nviews: {views}", 100 - index),
         )
     });
     let plan = site.plan();
-    let stays: Vec<bool> = (0..20)
+    let stays: Vec<bool> = (0..14)
         .rev()
         .map(|index| plan.parent(&format!("/a/p{index}/")) == Some("/a/"))
         .collect();
-    assert!(stays.is_sorted() && !stays[0] && stays[19], "{stays:?}");
+    assert!(stays.is_sorted() && !stays[0] && stays[13], "{stays:?}");
 }
 
 #[test]
@@ -234,10 +199,10 @@ fn every_summary_leads_with_the_visit_and_claims_only_what_is_proven() {
     ];
     let texts = printed.map(|arguments| site.run(arguments).succeeds().stdout);
     for text in texts.iter().chain([&site.read("css-build-report.html")]) {
-        assert_has(text, &[&lead, "take no wrong turn"]);
+        assert_has(text, &[&lead, "s own count", "take no wrong turn"]);
         assert_lacks(text, &["proven to be within", "proven optimal"]);
     }
-    assert_has(&texts[0], &["No tree can beat"]);
+    assert_has(&texts[0], &["no forecast for people", "No tree can beat"]);
     site.run(&["--visitor", "ideal"]).succeeds().says(&[
         "take no wrong turn",
         "always knows the way",
@@ -256,10 +221,10 @@ fn explain_names_the_links_that_mislead() {
         ("/tags/beef/", &["/a/"]),
         ("/tags/soup/", &["/b/", "/c/"]),
     ]);
-    // Half of the time: 2.25 s to read "beef", and 2.25 s to come back.
+    // Half of the time: 3.1 s to read "beef", and 3.1 s to come back.
     let parts = [
-        "50% of its visits take no wrong turn",
-        "Wrong turns add 2.25 s",
+        "By the model's own count, 50% of its visits take no wrong turn",
+        "Wrong turns add 3.10 s",
         "lead to it: beef",
     ];
     site.run(&["explain", "/b/", "--locked"])

@@ -1,0 +1,391 @@
+//! The rules that every menu keeps, in the strict tree and with whole lists.
+
+use crate::harness::{
+    Plan, Run, Site, assert_has, assert_lacks, between, hrefs, in_repository, without_tags,
+};
+use crate::sites::{self, INITIALS, MODES, WHOLE, word};
+
+/// Builds a fresh tree in each mode, and hands its plan to `check`.
+fn in_both_modes(site: &Site, config: &str, check: impl Fn(&Plan)) {
+    for mode in MODES {
+        println!("with the config {mode:?}");
+        site.write("css-build.toml", format!("{mode}{config}"));
+        site.run(&["--fresh"]).succeeds();
+        check(&site.plan_with(&["--locked"]));
+    }
+}
+
+/// Returns the links on the pages that `url` links to.
+fn links_one_step_below(site: &Site, url: &str) -> Vec<String> {
+    site.links(url)
+        .iter()
+        .flat_map(|range| site.links(range))
+        .collect()
+}
+
+fn capitals() -> Vec<String> {
+    INITIALS.to_uppercase().chars().map(String::from).collect()
+}
+
+fn as_links(labels: impl IntoIterator<Item = impl std::fmt::Display>) -> Vec<String> {
+    labels
+        .into_iter()
+        .map(|label| format!("[{label}]"))
+        .collect()
+}
+
+/// Runs the checker, which knows the rules from their definitions alone, on a built site.
+pub fn check_menus(site: &Site, plan: &Plan) -> Run {
+    let script = in_repository("tests/tools/check_menus.py");
+    site.write("plan.json", plan.0.to_string());
+    let arguments = [script.to_str().unwrap(), "plan.json", "public"];
+    Run::of(&mut site.command("python3", &arguments), b"")
+}
+
+#[test]
+fn an_uneven_archive_is_cut_into_whole_years_with_months_as_headings() {
+    let site = sites::diary();
+    in_both_modes(&site, "latest = 0", |plan| {
+        assert_eq!(site.menu("/diary/"), as_links((2010..2020).rev()));
+        assert_eq!(plan.ranges_in_tree().len(), 10);
+        assert_eq!(links_one_step_below(&site, "/diary/").len(), 389);
+        let months = site.headings("/diary/by-date/2011/");
+        assert_eq!(months.len(), 12);
+        assert_eq!([&months[0], &months[11]], ["December 2011", "January 2011"]);
+        assert!(site.headings("/diary/by-date/2016/").is_empty());
+    });
+}
+
+#[test]
+fn a_big_catalogue_is_cut_into_whole_letters_and_nothing_leaves_it() {
+    let site = sites::catalogue(340);
+    in_both_modes(&site, "", |_| {
+        assert_eq!(site.menu("/garden/seeds/"), as_links(capitals()));
+        let mut titles: Vec<String> = (0..340)
+            .map(|index| format!("/garden/seeds/{}/", word(index)))
+            .collect();
+        titles.sort();
+        assert_eq!(links_one_step_below(&site, "/garden/seeds/"), titles);
+    });
+}
+
+#[test]
+fn two_letters_stand_only_below_their_letter() {
+    let site = Site::new()
+        .page("about", "")
+        .pages(320, |index| {
+            (format!("words/s{}", word(index)), String::new())
+        })
+        .pages(60, |index| {
+            (
+                format!("words/{}{index}", ["a", "m", "z"][index % 3]),
+                String::new(),
+            )
+        });
+    in_both_modes(&site, "recall = 1", |plan| {
+        assert_eq!(site.menu("/words/"), as_links(["A", "M", "S", "Z"]));
+        let letter = plan.children("/words/")[2];
+        let pairs = INITIALS.chars().map(|second| format!("S{second}"));
+        assert_eq!(site.menu(letter), as_links(pairs));
+    });
+}
+
+#[test]
+fn chinese_titles_get_a_few_ranges_that_keep_the_order_of_the_list() {
+    let site = Site::new().page("about", "").pages(320, |index| {
+        let initial = char::from_u32(0x4e00 + 37 * index as u32).unwrap();
+        (format!("notes/p{index}"), format!("title: {initial}记"))
+    });
+    site.write(
+        "css-build.toml",
+        "language = \"zh\"\ngroup_above = 0\nlists = \"whole\"",
+    )
+    .build();
+    let uncut = site.links("/notes/");
+    assert_eq!(uncut.len(), 320);
+    in_both_modes(&site, "language = \"zh\"", |_| {
+        let ranges = site.links("/notes/");
+        assert!((4..=20).contains(&ranges.len()), "{ranges:?}");
+        assert_eq!(links_one_step_below(&site, "/notes/"), uncut);
+        for (range, label) in ranges.iter().zip(site.menu("/notes/")) {
+            let titles = site.menu(range);
+            let initial = |title: Option<&String>| title.unwrap().chars().nth(1).unwrap();
+            assert_eq!(
+                label,
+                format!("[{}–{}]", initial(titles.first()), initial(titles.last()))
+            );
+        }
+    });
+}
+
+#[test]
+fn a_very_long_folder_of_numbered_pages_is_cut_in_the_authors_order() {
+    let site = Site::new().page("about", "").pages(320, |index| {
+        (
+            format!("book/{}", word(index)),
+            format!("weight: {}", index + 1),
+        )
+    });
+    let in_order: Vec<String> = (0..320)
+        .map(|index| format!("/book/{}/", word(index)))
+        .collect();
+    in_both_modes(&site, "recall = 1", |_| {
+        assert_eq!(links_one_step_below(&site, "/book/"), in_order);
+        assert!(site.menu("/book/")[0].starts_with("[Babebi–"));
+    });
+}
+
+#[test]
+fn a_list_of_fifty_is_never_cut_however_dear_its_links_are() {
+    let site = sites::catalogue(50);
+    in_both_modes(
+        &site,
+        "cost = \"linear\"\nrecall = 1\ngroup_above = 10",
+        |plan| {
+            assert_eq!(plan.children("/garden/seeds/").len(), 50);
+            assert!(plan.ranges_in_tree().is_empty() && site.headings("/garden/seeds/").is_empty());
+        },
+    );
+    // The paper's problem has no such rule, and an editor's cap outranks it.
+    assert!(
+        !site
+            .plan_with(&["--visitor", "ideal", "--fresh"])
+            .ranges_in_tree()
+            .is_empty()
+    );
+    let capped = site.config("max_links = 20").plan_with(&["--fresh"]);
+    assert!(capped.widest() <= 20 && !capped.ranges_in_tree().is_empty());
+}
+
+#[test]
+fn a_long_list_gets_headings_before_it_gets_steps() {
+    let site = sites::catalogue(120).pages(120, |index| {
+        (
+            format!("posts/p{index}"),
+            format!("date: {}-1-{}", 2015 + index % 6, 1 + index / 6),
+        )
+    });
+    in_both_modes(&site, "recall = 1", |plan| {
+        assert!(plan.ranges_in_tree().is_empty());
+        assert_eq!(site.headings("/garden/seeds/"), capitals());
+        assert_eq!(site.links("/garden/seeds/").len(), 120);
+        assert_eq!(
+            site.headings("/posts/"),
+            ["2020", "2019", "2018", "2017", "2016", "2015"]
+        );
+        let html = site.html("/garden/seeds/");
+        let jumps = hrefs(between(&html, "<p class=\"jump\"", "</p>"));
+        assert_eq!(jumps.len(), INITIALS.len());
+        for (jump, letter) in jumps.iter().zip(capitals()) {
+            assert_has(&html, &[&format!("id=\"{}\">{letter}</h2>", &jump[1..])]);
+        }
+    });
+    in_both_modes(&site, "recall = 1\ngroup_above = 100", |_| {
+        assert_eq!(site.menu("/garden/seeds/"), as_links(capitals()));
+    });
+}
+
+#[test]
+fn a_tags_numbered_pages_are_headed_by_their_folders() {
+    let site = Site::new().config(WHOLE).pages(60, |index| {
+        let folder = ["cli", "api", "themes"][index / 20];
+        (
+            format!("{folder}/{}", word(index)),
+            format!("weight: {}\ntags: [howto]", 1 + index % 20),
+        )
+    });
+    site.build();
+    assert_eq!(site.headings("/tags/howto/"), ["Api", "Cli", "Themes"]);
+}
+
+#[test]
+fn a_long_folder_beside_another_stays_a_step_and_has_headings() {
+    let site = Site::new()
+        .page("about", "")
+        .pages(80, |index| (format!("many/{}", word(index)), String::new()))
+        .pages(20, |index| (format!("few/{}", word(index)), String::new()));
+    in_both_modes(&site, "", |_| {
+        assert_eq!(site.menu("/"), ["[About]", "[Few]", "[Many]"]);
+        assert_eq!(site.headings("/many/"), capitals());
+    });
+}
+
+#[test]
+fn named_folders_are_never_behind_a_range() {
+    let site = sites::named_folders();
+    let mut folders: Vec<String> = (0..110).map(|index| format!("/{}/", word(index))).collect();
+    folders.sort();
+    in_both_modes(&site, "recall = 1\ngroup_above = 60", |_| {
+        assert_eq!(site.links("/"), folders);
+        assert_eq!(site.headings("/"), capitals());
+    });
+}
+
+#[test]
+fn a_named_folder_stands_beside_the_ranges_of_its_siblings() {
+    let site = sites::catalogue(320).pages(3, |index| {
+        (format!("garden/seeds/herbs/h{index}"), String::new())
+    });
+    in_both_modes(&site, "recall = 1", |plan| {
+        assert_eq!(
+            site.menu("/garden/seeds/")[..3],
+            ["[Herbs]", "# By title", "[B]"]
+        );
+        assert_eq!(plan.children("/garden/seeds/herbs/").len(), 3);
+    });
+}
+
+#[test]
+fn a_folder_does_not_stand_in_for_a_single_tag() {
+    let site = sites::recipes();
+    site.build();
+    assert_has(
+        &site.menu("/").concat(),
+        &["[pie]", "[salad]", "[soup]", "[stew]"],
+    );
+}
+
+#[test]
+fn without_stats_every_page_stays_with_its_siblings() {
+    // Lifting the shortest folder would save a click, at next to no cost to the others.
+    let site = sites::three_folders().page("tiny/a", "").page("tiny/b", "");
+    in_both_modes(&site, "", |_| {
+        assert_eq!(
+            site.links("/"),
+            ["/features/", "/rivals/", "/tiny/", "/uses/"]
+        );
+    });
+    site.write("css-build.toml", "")
+        .run(&["explain", "/uses/p1/", "--fresh"])
+        .succeeds()
+        .says(&["It stays with its siblings", "nav: pin"]);
+    let ideal = site.plan_with(&["--visitor", "ideal", "--fresh"]);
+    assert_eq!(ideal.parent("/tiny/a/"), Some("/"));
+}
+
+#[test]
+fn no_more_than_the_ten_most_visited_are_lifted_to_a_page() {
+    let site = Site::new().pages(120, |index| {
+        let views = if index < 18 { 10_000 - 100 * index } else { 10 };
+        (
+            format!("s{}/p{index}", index % 3),
+            format!("views: {views}"),
+        )
+    });
+    in_both_modes(&site, "", |plan| {
+        let is_on_home =
+            |index: &usize| plan.parent(&format!("/s{}/p{index}/", index % 3)) == Some("/");
+        assert_eq!(
+            Vec::from_iter((0..120).filter(is_on_home)),
+            Vec::from_iter(0..10)
+        );
+    });
+}
+
+#[test]
+fn a_lifted_post_stands_under_most_visited() {
+    let site = sites::three_folders().pages(20, |index| {
+        let views = if index == 3 { 9000 } else { 100 };
+        (
+            format!("posts/p{index}"),
+            format!(
+                "title: Post {index}\ndate: {}-1-1\nviews: {views}",
+                2000 + index
+            ),
+        )
+    });
+    in_both_modes(&site, "latest = 0", |_| {
+        assert_eq!(
+            site.menu("/")[..3],
+            ["# Most visited", "[Post 3]", "# Browse"]
+        );
+    });
+}
+
+#[test]
+fn the_authors_order_holds_and_a_lifted_step_is_shown_in_its_place() {
+    let site = sites::tutorial();
+    let steps = |numbers: &mut dyn Iterator<Item = usize>| -> Vec<String> {
+        numbers.map(|step| format!("/start/s{step}/")).collect()
+    };
+    in_both_modes(&site, "", |plan| {
+        assert_eq!(
+            site.links("/"),
+            [
+                "/start/",
+                "/start/s5/",
+                "/start/s6/",
+                "/tasks/",
+                "/reference/"
+            ]
+        );
+        let html = site.html("/start/");
+        if plan.0["lists"] == "whole" {
+            assert_eq!(site.links("/start/"), steps(&mut (1..=20)));
+            assert_lacks(&html, &["on the home page"]);
+            return;
+        }
+        assert_eq!(site.links("/start/"), steps(&mut (1..=4).chain(7..=20)));
+        let items = between(&html, "<nav data-children", "</nav>")
+            .lines()
+            .filter(|line| line.starts_with("<li"));
+        let items: Vec<String> = items.map(without_tags).collect();
+        assert_eq!(
+            items[3..7],
+            [
+                "Step 17",
+                "Step 16 on the home page",
+                "Step 15 on the home page",
+                "Step 14"
+            ]
+        );
+    });
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn the_checker_passes_the_awkward_sites() {
+    let awkward = [
+        sites::diary(),
+        sites::catalogue(2500),
+        sites::named_folders(),
+        sites::three_folders(),
+        sites::tutorial(),
+        sites::recipes(),
+    ];
+    for site in awkward {
+        in_both_modes(&site, "", |plan| {
+            check_menus(&site, plan).succeeds();
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn the_checker_finds_each_broken_rule() {
+    // With so few links to a page, no tree can keep the rules.
+    let check = |site: Site, config: &str| {
+        site.write("css-build.toml", config).build();
+        check_menus(&site, &site.plan()).exits(1)
+    };
+    check(sites::catalogue(40), "max_links = 10").says(&["rule 2"]);
+    check(sites::named_folders(), "max_links = 10").says(&["rule 3"]);
+    let ideal = "visitor = \"ideal\"\ncost = \"linear\"\nlatest = 0";
+    check(sites::diary(), ideal).says(&["rule 1"]);
+    check(
+        sites::three_folders().pages(8, |index| (format!("uses/deep/p{index}"), String::new())),
+        "visitor = \"ideal\"",
+    )
+    .says(&["rule 4"]);
+
+    let site = sites::recipes().config(WHOLE);
+    site.build();
+    let link = format!("href=\"{}\"", sites::recipe(0));
+    site.write(
+        "public/tags/beef/index.html",
+        site.html("/tags/beef/").replace(&link, ""),
+    );
+    check_menus(&site, &site.plan())
+        .exits(1)
+        .says(&["rule 5", "/tags/beef/ does not lead to /recipes/babebi/"]);
+}
