@@ -67,17 +67,17 @@ fn pages_with_one_title_are_still_grouped() {
 }
 
 #[test]
-fn groups_begin_above_the_threshold_and_ignore_tagged_pages() {
+fn groups_begin_above_the_threshold_and_count_tagged_pages() {
     let count = |site: Site| site.plan().titles("group").len();
     assert_eq!(
         [
             count(titled("abc", 50)),
             count(titled("abc", 99).config("group_above = 0")),
-            count(titled("abc", 50).page("words/x", "tags: [t]"))
+            count(titled("abc", 49).page("words/x", "tags: [t]"))
         ],
         [0, 0, 0]
     );
-    let plan = titled("abc", 51).page("words/x", "tags: [t]").plan();
+    let plan = titled("abc", 50).page("words/x", "tags: [t]").plan();
     assert!(
         plan.list("/words/x/", "parents")
             .iter()

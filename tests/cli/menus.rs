@@ -138,7 +138,7 @@ fn a_note_leads_no_higher_than_it_must_and_names_a_lone_page() {
     );
     assert_eq!(
         note(&[], &[steel, wok], &[iron]),
-        "2 more pages are under Shop. /shop/"
+        "2 more pages are reached from Shop. /shop/"
     );
     assert_eq!(
         note(&[steel], &[wok], &[iron]),

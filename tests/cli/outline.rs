@@ -487,11 +487,18 @@ fn controls_that_hold_in_the_folders_never_fail_for_the_outline() {
 
 #[test]
 fn a_build_says_when_links_move_to_follow_a_new_outline() {
-    // Without the outline, the chapters are shared among tags that cut across its parts.
-    let site = long_book()
-        .pages(48, |index| {
-            (format!("c{index}"), format!("tags: [t{}]", index % 6))
-        })
+    // The parts cut across the folders.
+    let path = |index: usize| format!("f{}/c{index}", index % 3);
+    let mut summary = String::from("# Summary\n");
+    for index in 0..60 {
+        if index % 10 == 0 {
+            summary += &format!("# Part {}\n", index / 10);
+        }
+        summary += &format!("- [Chapter {index}]({}.md)\n", path(index));
+    }
+    let site = Site::new()
+        .pages(60, |index| (path(index), String::new()))
+        .file("content/SUMMARY.md", summary)
         .config("outline = false");
     site.build();
     site.config("").run(&["plan"]).succeeds().says(&[

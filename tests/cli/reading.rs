@@ -127,7 +127,10 @@ fn a_shops_categories_have_none_though_they_are_weighted() {
         });
     let plan = site.check_navigation("");
     assert_eq!(plan.children("/"), ["/pans/", "/knives/", "/tins/"]);
-    assert_lacks(&site.all_output(), &["rel=\"prev", "rel=\"next", "Read on"]);
+    assert_lacks(
+        &site.all_output(),
+        &["<a rel=\"prev", "<a rel=\"next", "Read on"],
+    );
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn chinese_titles_get_a_few_ranges_that_keep_the_order_of_the_list() {
     .build();
     let uncut = site.links("/notes/");
     assert_eq!(uncut.len(), 320);
-    in_both_modes(&site, "language = \"zh\"", |_| {
+    in_both_modes(&site, "language = \"zh\"\nrecall = 1", |_| {
         let ranges = site.links("/notes/");
         assert!((4..=20).contains(&ranges.len()), "{ranges:?}");
         assert_eq!(links_one_step_below(&site, "/notes/"), uncut);

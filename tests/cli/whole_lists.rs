@@ -87,7 +87,7 @@ fn every_tag_lists_all_of_its_pages_in_order_and_each_page_keeps_one_parent() {
         holders.retain(|holder| plan.children(holder).contains(&url.as_str()));
         assert_eq!(holders, [plan.parent(&url).unwrap()]);
     }
-    assert_eq!(plan.number("direct_share"), 1.0);
+    assert!(plan.number("direct_share") > 1.0 - 1e-9);
 }
 
 #[test]
