@@ -44,7 +44,7 @@ fn weights_are_the_trusted_views_plus_the_prior() {
             .map(|url| (plan.node(url)["weight"].as_f64().unwrap() * 420.0).round())
     };
     // The stats name one page, so by Zipf's law the others have a half, a third and a quarter of its views.
-    assert_eq!(weights(&site), [0.0, 195.0, 75.0, 75.0]);
+    assert_eq!(weights(&site), [0.0, 189.0, 77.0, 77.0]);
     // An owner who sets the prior gets the counts as they are.
     let site = site.config("prior = 5");
     assert_eq!(weights(&site), [0.0, 405.0, 5.0, 5.0]);

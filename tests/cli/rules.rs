@@ -58,15 +58,26 @@ fn an_uneven_archive_is_cut_into_whole_years_with_months_as_headings() {
 
 #[test]
 fn a_big_catalogue_is_cut_into_whole_letters_and_nothing_leaves_it() {
-    let site = sites::catalogue(340);
+    let site = sites::catalogue(500);
     in_both_modes(&site, "", |_| {
         assert_eq!(site.menu("/garden/seeds/"), as_links(capitals()));
-        let mut titles: Vec<String> = (0..340)
+        let mut titles: Vec<String> = (0..500)
             .map(|index| format!("/garden/seeds/{}/", word(index)))
             .collect();
         titles.sort();
         assert_eq!(links_one_step_below(&site, "/garden/seeds/"), titles);
     });
+}
+
+#[test]
+fn a_catalogue_that_is_barely_worth_cutting_does_not_spill_onto_the_home_page() {
+    let site = sites::catalogue(340);
+    site.build();
+    assert_eq!(
+        site.links("/"),
+        ["/garden/seeds/", "/garden/tools/", "/help/"]
+    );
+    assert_eq!(site.headings("/garden/seeds/"), capitals());
 }
 
 #[test]
@@ -370,13 +381,20 @@ fn the_checker_finds_each_broken_rule() {
     };
     check(sites::catalogue(40), "max_links = 10").says(&["rule 2"]);
     check(sites::named_folders(), "max_links = 10").says(&["rule 3"]);
-    let ideal = "visitor = \"ideal\"\ncost = \"linear\"\nlatest = 0";
-    check(sites::diary(), ideal).says(&["rule 1"]);
-    check(
-        sites::three_folders().pages(8, |index| (format!("uses/deep/p{index}"), String::new())),
-        "visitor = \"ideal\"",
-    )
-    .says(&["rule 4"]);
+    check(sites::diary(), "visitor = \"ideal\"\nlatest = 0").says(&["rule 1"]);
+
+    let site = Site::new()
+        .page("a/x", "")
+        .page("a/b/y", "")
+        .page("a/b/z", "");
+    site.build_tree(&[
+        ("/", &["/a/"]),
+        ("/a/", &["/a/x/", "/a/b/", "/a/b/y/"]),
+        ("/a/b/", &["/a/b/z/"]),
+    ]);
+    check_menus(&site, &site.plan_with(&["--locked"]))
+        .exits(1)
+        .says(&["rule 4", "/a/b/y/"]);
 
     let site = sites::recipes().config(WHOLE);
     site.build();

@@ -47,7 +47,8 @@ fn by_default_wrong_turns_count() {
 
 #[test]
 fn a_range_hangs_only_under_its_owner_under_every_cost() {
-    let site = archive();
+    // The latest posts are on the home page whatever they cost, and the plain folders lack them.
+    let site = archive().config("latest = 0");
     assert!(
         site.plan_with(&["--visitor", "ideal"])
             .ranges_in_tree()
