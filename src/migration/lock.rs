@@ -12,7 +12,7 @@ use crate::content::source::last_name_in;
 use crate::diagnostic::Result;
 use crate::navigation::constraints::{self, Constraints, OutlineRule};
 use crate::navigation::lock::{
-    GRAPH_RULES, Held, Lock, LockFault, LockFile, LockTables, LockedTree, Scope,
+    GRAPH_RULES, Held, Lock, LockFault, LockFile, LockTables, LockedTree, NEXT_STATS, Scope,
 };
 use crate::navigation::misfits;
 use crate::site::{Id, Site, bare_path};
@@ -121,6 +121,9 @@ pub fn complete_lock(lock: &mut Lock, site: &mut Site, settings: &Settings) -> R
     }
     if lock.arrangement == Arrangement::Shortcuts {
         return Ok(());
+    }
+    if lock.inputs.visitor() == Visitor::Ideal {
+        assume_same_views(lock, site);
     }
     mark_latest_posts(lock, site);
     if is_read_only {
@@ -242,6 +245,19 @@ fn was_chosen_from_stats(lock: &Lock, site: &Site) -> bool {
     let largest = shares.iter().copied().fold(0.0, f64::max);
     let equals = shares.iter().filter(|&&share| share == largest).count();
     equals < shares.len() && (equals == 1 || equals as f64 * largest < LEAST_WEIGHT_OF_EQUALS)
+}
+
+/// The ideal visitor's tree is free of today's rules, and so stays. It was chosen under another
+/// default cost, which would move it if the views that it was chosen from were taken for new ones.
+fn assume_same_views(lock: &mut Lock, site: &Site) {
+    if lock.inputs.stats.is_some() {
+        lock.inputs.stats = Some(NEXT_STATS.into());
+    }
+    for node in site.nodes.values() {
+        if let Some(entry) = lock.entries.get_mut(node.url.as_str()) {
+            entry.views = node.document.as_ref().and_then(|page| page.front.views);
+        }
+    }
 }
 
 fn mark_latest_posts(lock: &mut Lock, site: &Site) {

@@ -44,7 +44,7 @@ impl Regeneration<'_> {
         };
         // A tree under other rules has a shape that is not worth staying near.
         if locked.lock.constraints.rule_set() != self.model.rule_set && !lock_use.is_read_only() {
-            return self.anew(self.fitted(locked, Visitor::Ideal).ok());
+            return self.anew(self.former_tree(locked));
         }
         let visitor = if lock_use.is_read_only() {
             locked.lock.inputs.visitor()
@@ -89,6 +89,17 @@ impl Regeneration<'_> {
             solved,
             is_regenerated: false,
         })
+    }
+
+    /// The lock's tree, to compare the fresh one with. Without its ranges it would be another tree,
+    /// whose cost says nothing of what visitors had.
+    fn former_tree(&self, locked: &LockedTree<'_>) -> Option<Tree> {
+        let mut entries = locked.lock.entries.values();
+        let has_ranges = entries.any(|entry| entry.range.is_some());
+        if has_ranges && !self.solver.allows(&locked.tree(self.model), Visitor::Ideal) {
+            return None;
+        }
+        self.fitted(locked, Visitor::Ideal).ok()
     }
 
     /// Whether pages have come, gone or been edited since the lock was written.

@@ -17,6 +17,9 @@ const RANGE_SETTINGS: [&str; 6] = [
     "visitor",
 ];
 
+/// This stands for the digest of whichever stats the next run has, so that they start no regeneration.
+pub const NEXT_STATS: &str = "next";
+
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub struct Inputs {
     /// The digest of the stats, if there were any.
@@ -65,9 +68,15 @@ impl Inputs {
     /// What is new in `today`'s inputs. A run that lacks the stats has nothing new to say of them.
     pub fn changes_in(&self, today: &Inputs) -> InputChanges {
         InputChanges {
-            has_new_stats: today.stats.is_some() && today.stats != self.stats,
+            has_new_stats: today.stats.is_some()
+                && today.stats != self.stats
+                && !self.awaits_stats(),
             settings: self.changed_keys(&today.settings),
         }
+    }
+
+    pub fn awaits_stats(&self) -> bool {
+        self.stats.as_deref() == Some(NEXT_STATS)
     }
 
     /// Whether long lists are to be cut as they were.

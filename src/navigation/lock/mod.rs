@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 pub use file::{LockFault, LockFile, LockTables};
-pub use inputs::{InputChanges, Inputs};
+pub use inputs::{InputChanges, Inputs, NEXT_STATS};
 pub use tree::{LockedTree, misfit_error};
 
 use super::Weights;
@@ -176,6 +176,7 @@ impl Lock {
             && self.entries.len() == old.entries.len()
             && self.graph_rules == old.graph_rules
             && self.constraints == old.constraints
+            && self.inputs.awaits_stats() == old.inputs.awaits_stats()
             && self.inputs.settings == old.inputs.settings;
         for (url, entry) in &mut self.entries {
             let Some(before) = old

@@ -286,18 +286,19 @@ impl<'l> LockedTree<'l> {
                     .map(|range| (url.as_str(), range)),
             );
         }
-        for id in site
+        let nodes = site
             .nodes
-            .ids()
-            .filter(|&id| !site[id].is_group() && !site[id].is_hidden)
-        {
-            let Some(entry) = self
-                .entry(id)
-                .filter(|entry| ranges.contains_key(entry.parent.as_str()))
-            else {
+            .ids_where(|node| !node.is_group() && !node.is_hidden)
+            .filter_map(|id| Some((id, self.entry(id)?)));
+        // A range that hangs under a range of another list shows that its own list lies within that one.
+        let inner_lists = self.lock.entries.values().filter_map(|entry| {
+            let is_of_another = self.lock.entries.get(&entry.parent)?.of != entry.of;
+            Some((self.id(entry.of.as_ref()?)?, entry)).filter(|_| is_of_another)
+        });
+        for (id, entry) in nodes.chain(inner_lists) {
+            if !ranges.contains_key(entry.parent.as_str()) {
                 continue;
-            };
-
+            }
             let list = &self.lock.entries[&entry.parent].of;
             for url in self
                 .way_up(&entry.parent)

@@ -8,11 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::restore::{LinkedRange, MONTH, RangeKind, YEAR, todays_group};
 use super::titles::{Letters, Sorted};
+use super::{Sizes, by_initials, dates, ranges, titles};
 use crate::site::{Id, Range, Site};
 use crate::text::slug;
 use crate::url::Url;
 
 /// What a linked range holds today.
+#[derive(Clone)]
 pub struct RangeContents {
     pub label: String,
     pub range: Range,
@@ -67,8 +69,85 @@ impl<'l> RangedList<'l> {
         }
     }
 
-    /// The contents of each range that has any left, by its index.
-    pub fn contents(&self) -> BTreeMap<usize, RangeContents> {
+    /// The contents of each range that has any left, by its index. A page has `room` for so many links.
+    pub fn contents(&self, room: usize) -> BTreeMap<usize, RangeContents> {
+        let mut all = self.by_dates();
+        all.extend(self.by_titles());
+        all.extend(self.in_order());
+        for (&index, contents) in &mut all {
+            let group = todays_group(self.site, &self.ranges[index]).map(|id| &self.site[id]);
+            let same = group.filter(|group| are_the_same(&group.members, &contents.members));
+            if let Some(label) = same.and_then(|group| group.short_title.as_ref()) {
+                contents.label.clone_from(label);
+            }
+        }
+        let fine = self.fine_groups(room);
+        for kind in [RangeKind::Span, RangeKind::Titles] {
+            all.extend(self.all_among(kind, &fine).into_iter().flatten());
+        }
+        all
+    }
+
+    /// The groups of the list if it is cut as finely as under `max_links`, by their URLs.
+    fn fine_groups(&self, room: usize) -> FxHashMap<Url, RangeContents> {
+        let (site, sizes) = (self.site, Sizes::within(room));
+        let has_dates = self.has_ranges_of_dates();
+        let (dated, undated) = self
+            .members()
+            .partition(|&member| has_dates && site[member].date().is_some());
+        let mut pending = Vec::new();
+        for (folder, groups) in [
+            ("by-date", dates::group(site, dated, sizes)),
+            ("by-title", titles::group(site, undated, sizes)),
+        ] {
+            let mut groups = ranges::nest(groups, sizes.groups, sizes.top);
+            ranges::move_below(&mut groups, folder);
+            pending.extend(groups);
+        }
+        let mut all = FxHashMap::default();
+        while let Some(group) = pending.pop() {
+            let contents = RangeContents {
+                label: group.label(),
+                range: group.range,
+                members: group.all_members(),
+            };
+            all.insert(site[self.id].url.child(&group.slug), contents);
+            pending.extend(group.subgroups);
+        }
+        all
+    }
+
+    /// The contents of the ranges of this `kind`, if each is one of the `groups` and has kept its
+    /// children. Unlike those children, a group also tells of the members that hang elsewhere.
+    fn all_among(
+        &self,
+        kind: RangeKind,
+        groups: &FxHashMap<Url, RangeContents>,
+    ) -> Option<Vec<(usize, RangeContents)>> {
+        let mut found = Vec::new();
+        for (index, range) in self.ranges.iter().enumerate() {
+            if range.kind != kind {
+                continue;
+            }
+            let group = groups.get(&range.url)?;
+            let members: FxHashSet<Id> = group.members.iter().copied().collect();
+            let is_held = |child: &Id| {
+                members.contains(child)
+                    || self
+                        .site
+                        .ancestors(*child)
+                        .iter()
+                        .any(|it| members.contains(it))
+            };
+            if !range.children.iter().all(is_held) {
+                return None;
+            }
+            found.push((index, group.clone()));
+        }
+        Some(found)
+    }
+
+    fn by_dates(&self) -> BTreeMap<usize, RangeContents> {
         let mut all = BTreeMap::new();
         let mut dated: Vec<Id> = self
             .members()
@@ -82,6 +161,11 @@ impl<'l> RangedList<'l> {
                     .map(|contents| (range, contents)),
             );
         }
+        all
+    }
+
+    fn by_titles(&self) -> BTreeMap<usize, RangeContents> {
+        let mut all = BTreeMap::new();
         let of_titles = self
             .ranges
             .iter()
@@ -96,8 +180,14 @@ impl<'l> RangedList<'l> {
                 .and_then(|period| self.name_of(period))
                 .map(|name| name + ", ")
                 .unwrap_or_default();
-            for Stretch { range, places } in self.nested(self.title_stretches(&pages, period)) {
-                let label = prefix.clone() + &sorted.group(places.clone()).label();
+            let titles = Vec::from_iter(pages.iter().map(|&page| self.site[page].title.as_str()));
+            let letters = by_initials(&self.site.language.alphabet, &titles);
+            let stretches = self.stretches(&pages, RangeKind::Titles, period);
+            for Stretch { range, places } in stretches {
+                let label = match letters.iter().find(|letter| letter.places == places) {
+                    Some(letter) => prefix.clone() + &letter.label(),
+                    None => prefix.clone() + &sorted.group(places.clone()).label(),
+                };
                 all.insert(
                     range,
                     RangeContents {
@@ -107,6 +197,24 @@ impl<'l> RangedList<'l> {
                     },
                 );
             }
+        }
+        all
+    }
+
+    fn in_order(&self) -> BTreeMap<usize, RangeContents> {
+        let mut pages = self.site.listed_members(self.id);
+        pages.retain(|&page| {
+            self.anchors.contains_key(&page) || self.groups_of(page).next().is_some()
+        });
+        let name = |place: usize| titles::shortened(self.site[pages[place]].name());
+        let mut all = BTreeMap::new();
+        for Stretch { range, places } in self.stretches(&pages, RangeKind::Run, None) {
+            let contents = RangeContents {
+                label: ranges::label(&name(places.start), &name(places.end - 1)),
+                range: Range::Run,
+                members: pages[places].to_vec(),
+            };
+            all.insert(range, contents);
         }
         all
     }
@@ -132,21 +240,26 @@ impl<'l> RangedList<'l> {
         members.filter(|&member| self.id != Id::HOME || !self.site[member].is_tag())
     }
 
-    /// The linked ranges of titles, within `period`, that `member` is known to have been in.
-    fn title_ranges(&self, member: Id, period: Option<&str>) -> Vec<usize> {
+    fn has_ranges_of_dates(&self) -> bool {
+        let mut kinds = self.ranges.iter().map(|range| range.kind);
+        kinds.any(|kind| matches!(kind, RangeKind::Period | RangeKind::Span))
+    }
+
+    /// The linked ranges of this `kind`, within `period`, that `member` is known to have been in.
+    fn known_ranges(&self, member: Id, kind: RangeKind, period: Option<&str>) -> Vec<usize> {
         let mut indices = self.anchors.get(&member).cloned().unwrap_or_default();
         indices.retain(|&index| {
-            self.ranges[index].kind == RangeKind::Titles
-                && self.ranges[index].period.as_deref() == period
+            self.ranges[index].kind == kind && self.ranges[index].period.as_deref() == period
         });
         indices
     }
 
     /// The member's date, cut to `length`, unless the navigation has it by its title instead.
     fn period_of(&self, member: Id, length: usize) -> Option<String> {
-        let date = self.site[member]
-            .date()
-            .filter(|_| self.title_ranges(member, None).is_empty())?;
+        let date = self.site[member].date().filter(|_| {
+            self.known_ranges(member, RangeKind::Titles, None)
+                .is_empty()
+        })?;
         Some(date.to_string().get(..length)?.to_owned())
     }
 
@@ -177,7 +290,7 @@ impl<'l> RangedList<'l> {
         let from = self.period_of(*members.last()?, linked.unit())?;
         let to = self.period_of(*members.first()?, linked.unit())?;
         Some(RangeContents {
-            label: super::ranges::label(&self.name_of(&from)?, &self.name_of(&to)?),
+            label: ranges::label(&self.name_of(&from)?, &self.name_of(&to)?),
             range: if linked.kind == RangeKind::Span {
                 Range::Span
             } else {
@@ -195,12 +308,12 @@ impl<'l> RangedList<'l> {
         })
     }
 
-    /// Where each range lies among the sorted `pages`. A page that is known to be in none goes with a
-    /// known neighbour in the same one of today's groups.
-    fn title_stretches(&self, pages: &[Id], period: Option<&str>) -> Vec<Stretch> {
+    /// Where each range lies among the sorted `pages`. A page that is known to be in none goes with
+    /// the known neighbour that shares the narrowest of today's groups with it.
+    fn stretches(&self, pages: &[Id], kind: RangeKind, period: Option<&str>) -> Vec<Stretch> {
         let known: Vec<Vec<usize>> = pages
             .iter()
-            .map(|&page| self.title_ranges(page, period))
+            .map(|&page| self.known_ranges(page, kind, period))
             .collect();
         let anchored: Vec<usize> = (0..pages.len())
             .filter(|&place| !known[place].is_empty())
@@ -209,27 +322,28 @@ impl<'l> RangedList<'l> {
         for (place, &page) in pages.iter().enumerate() {
             let (before, after) =
                 anchored.split_at(anchored.partition_point(|&other| other <= place));
-            let group = self.group_of(page);
-            let mut neighbours = before.last().into_iter().chain(after.first()).copied();
-            let near = neighbours.find(|&near| {
-                near == place || (group.is_some() && self.group_of(pages[near]) == group)
+            let neighbours = before.last().into_iter().chain(after.first()).copied();
+            let own = Some(place).filter(|_| !known[place].is_empty());
+            let near = own.or_else(|| {
+                let mut groups = self.groups_of(page);
+                groups.find_map(|group| {
+                    let mut neighbours = neighbours.clone();
+                    neighbours.find(|&near| self.groups_of(pages[near]).any(|it| it == group))
+                })
             });
             for &range in near.iter().flat_map(|&near| &known[near]) {
                 by_range.entry(range).or_insert(place..place).end = place + 1;
             }
         }
-        by_range
+        let stretches = by_range
             .into_iter()
-            .map(|(range, places)| Stretch { range, places })
-            .collect()
+            .map(|(range, places)| Stretch { range, places });
+        self.nested(stretches.collect())
     }
 
     /// The members that go by their titles, in the alphabet in which the linked ranges are whole.
     fn sorted(&self, period: Option<&str>) -> Sorted<'l> {
-        let has_dates = self
-            .ranges
-            .iter()
-            .any(|range| range.kind != RangeKind::Titles);
+        let has_dates = self.has_ranges_of_dates();
         let mut members: Vec<Id> = self.members().collect();
         members.retain(|&member| match period {
             Some(period) => self.period_of(member, period.len()).as_deref() == Some(period),
@@ -250,21 +364,24 @@ impl<'l> RangedList<'l> {
         })
     }
 
-    /// The narrowest of today's groups that holds `member`.
-    fn group_of(&self, member: Id) -> Option<Id> {
+    /// Today's groups that hold `member`, the narrowest first.
+    fn groups_of(&self, member: Id) -> impl Iterator<Item = Id> {
         let mut parents = self.site[member].parents.iter().copied();
-        parents.find(|&parent| parent != self.id && self.site.list_of(parent) == self.id)
+        let narrowest =
+            parents.find(|&parent| parent != self.id && self.site.list_of(parent) == self.id);
+        let groups = narrowest.into_iter().flat_map(|it| self.site.way_up(it));
+        groups.take_while(|&group| group != self.id)
     }
 
     fn is_grouped_by_date(&self, member: Id) -> bool {
-        let groups = self
-            .group_of(member)
-            .into_iter()
-            .flat_map(|group| self.site.way_up(group));
-        groups
-            .take_while(|&group| group != self.id)
+        self.groups_of(member)
             .any(|group| self.site[group].is_range_of_dates())
     }
+}
+
+fn are_the_same(these: &[Id], those: &[Id]) -> bool {
+    let [these, those] = [these, those].map(BTreeSet::from_iter);
+    these == those
 }
 
 /// The member of the list by way of which `child` hangs under `range`, if that can be told.

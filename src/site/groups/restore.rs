@@ -13,7 +13,7 @@ use super::ranged_list::{RangeContents, RangedList};
 use super::titles::{Letters, Sorted};
 use crate::config::Settings;
 use crate::site::claims::Owner;
-use crate::site::{Id, Kind, Node, Site, order, urls};
+use crate::site::{Id, Kind, Node, Range, Site, order, urls};
 use crate::url::Url;
 
 /// The lengths of a year and of a month at the start of an ISO date.
@@ -82,7 +82,7 @@ impl Site {
         let mut by_list: BTreeMap<Id, Vec<LinkedRange>> = BTreeMap::new();
         for range in ranges
             .into_iter()
-            .filter(|range| !self[range.list].is_hidden && range.kind != RangeKind::Run)
+            .filter(|range| !self[range.list].is_hidden)
         {
             by_list.entry(range.list).or_default().push(range);
         }
@@ -98,7 +98,7 @@ impl Site {
             return;
         }
         for (&list, ranges) in &by_list {
-            regroup(self, list, ranges);
+            regroup(self, list, ranges, settings.room_for_children());
         }
         urls::add_listings(self, settings);
         order::rank(self);
@@ -122,15 +122,18 @@ fn are_intact(site: &Site, ranges: &[LinkedRange]) -> bool {
     })
 }
 
-fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange]) {
+fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange], room: usize) {
     let generated: BTreeSet<Id> = site
         .nodes
         .ids()
         .filter(|&id| site[id].is_group() && site.list_of(id) == list)
         .collect();
     let mut restored = Vec::new();
-    for (index, contents) in RangedList::new(site, list, ranges).contents() {
+    for (index, contents) in RangedList::new(site, list, ranges).contents(room) {
         restored.extend(restore(site, &ranges[index], contents));
+    }
+    if restored.is_empty() {
+        return;
     }
     for member in site[list].members.clone() {
         site[member]
@@ -145,7 +148,8 @@ fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange]) {
     }
     let mut groups = restored.clone();
     for &group in generated.iter().filter(|group| !restored.contains(group)) {
-        if !site[group].is_hidden && nests_with(site, group, &holders) {
+        let is_of_their_kind = restored.iter().any(|&it| is_cut_alike(site, it, group));
+        if !site[group].is_hidden && is_of_their_kind && nests_with(site, group, &holders) {
             groups.push(group);
         } else {
             site[group].parents = vec![list];
@@ -195,6 +199,16 @@ fn add_node(site: &mut Site, range: &LinkedRange) -> Option<Id> {
     Some(id)
 }
 
+/// Whether two groups of one list both go by dates, by titles or by the author's order.
+fn is_cut_alike(site: &Site, one: Id, other: Id) -> bool {
+    let folder = site[site.list_of(one)].url.folder();
+    let [one, other] = [one, other].map(|id| {
+        let slug = site[id].url.as_str().strip_prefix(folder)?;
+        slug.split('/').next()
+    });
+    one == other
+}
+
 /// Whether `group` lies within or around each restored range that shares a member with it.
 fn nests_with(site: &Site, group: Id, holders: &FxHashMap<Id, Vec<Id>>) -> bool {
     let members = &site[group].members;
@@ -232,8 +246,13 @@ fn nest(site: &mut Site, list: Id, mut groups: Vec<Id>) {
     for (member, group) in narrowest {
         site[member].parents.push(group);
     }
-    let by_title = Sorted::new(site, site[list].members.clone(), Letters::of(site));
-    let places: FxHashMap<Id, usize> = by_title.ids().zip(0..).collect();
+    let mut in_order = site.listed_members(list);
+    if !groups.iter().any(|&it| site[it].range == Some(Range::Run)) {
+        in_order = Sorted::new(site, in_order, Letters::of(site))
+            .ids()
+            .collect();
+    }
+    let places: FxHashMap<Id, usize> = in_order.into_iter().zip(0..).collect();
     groups.sort_by_cached_key(|&group| {
         let members = &site[group].members;
         let dates = members.iter().filter_map(|&member| site[member].date());
