@@ -233,7 +233,7 @@ fn docusaurus_keeps_the_sidebar_that_the_navbar_names() {
     let site = Site::copy_of(&in_repository("tests/data/generators/docusaurus-config"));
     site.run(&["export", "docs", "--to", "docusaurus", "--stats", "v.csv"])
         .succeeds()
-        .says(&["100% of 20 views"]);
+        .says(&["100% of 2,000 views"]);
     let text = site.read("css-build-sidebars.cjs");
     let sidebars: Value = serde_json::from_str(
         text.split_once("= ")
@@ -624,4 +624,36 @@ fn a_title_or_a_path_with_any_character_is_valid_yaml_for_mkdocs() {
         "{text}"
     );
     assert!(titles.contains(&&"A\u{fffe}B".to_owned()), "{text}");
+}
+
+#[test]
+fn a_lock_that_was_chosen_for_whole_lists_gives_an_export_no_empty_groups() {
+    let mut site = Site::new().config("lists = \"whole\"\ngroup_above = 50");
+    for index in 0..120 {
+        let (folder, year) = (index % 2, 2020 + index % 3);
+        let front_matter = format!("date: {year}-01-01\ntags: [all, t{}]", index % 5);
+        site = site.page(&format!("s{folder}/p{index}"), &front_matter);
+    }
+    site.build();
+    let plan = site.plan();
+    for url in ["/tags/t0/", "/tags/all/by-date/2020/"] {
+        assert!(plan.parent(url).is_some() && plan.children(url).is_empty());
+    }
+    let lock = site.read("nav.lock");
+    for flag in ["--locked", "--keep"] {
+        let export = site.run(&["export", "--to", "json", flag, "-o", "-"]);
+        let menu: Value = serde_json::from_str(&export.succeeds().stdout).unwrap();
+        let (mut pending, mut pages) = (vec![&menu], 0);
+        while let Some(value) = pending.pop() {
+            if value["kind"] == "page" {
+                pages += 1;
+            } else if let Some(children) = value["children"].as_array() {
+                assert!(!children.is_empty(), "{value}");
+            }
+            pending.extend(value.as_array().into_iter().flatten());
+            pending.extend(value.as_object().into_iter().flat_map(|keys| keys.values()));
+        }
+        assert_eq!(pages, 120);
+    }
+    assert_eq!(site.read("nav.lock"), lock);
 }

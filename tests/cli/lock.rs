@@ -172,7 +172,7 @@ fn explain_shows_views_path_alternatives_and_controls() {
         &[
             "1,041 views",
             "2 clicks",
-            "S7  /s7/  (12 links)",
+            "S7  /s7/  (11 links)",
             "/tags/rare/  (would become a step)",
             "`nav: stay` in s7/p11.md holds it under /s7/",
         ],

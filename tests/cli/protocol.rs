@@ -62,7 +62,10 @@ pub fn outlined(sections: usize, pages: usize) -> Value {
 fn the_documented_example_runs() {
     let manual = std::fs::read_to_string(in_repository("docs/protocol.md")).unwrap();
     let request: Value = serde_json::from_str(between(&manual, "{\n  \"version\"", "END")).unwrap();
-    let site = Site::new().file("views.csv", "path,views\n/guide/use/,90\n");
+    let site = Site::new().file(
+        "views.csv",
+        "path,views\n/guide/use/,900\n/guide/install/,20\n",
+    );
     let reply = ask(&site, &["--stats", "views.csv"], &request);
     let navigation = &reply["navigations"][0];
     assert_eq!(
@@ -93,7 +96,7 @@ fn the_documented_example_runs() {
 #[test]
 fn a_tree_lifts_pages_and_leaves_links_and_separators_where_they_are() {
     let site = Site::new().file("stats.csv", "path,views\n/s1/p4/,900\n");
-    let mut request = outlined(2, 6);
+    let mut request = outlined(2, 30);
     request["outlines"][0]["items"][1]["children"]
         .as_array_mut()
         .unwrap()
@@ -111,14 +114,14 @@ fn a_tree_lifts_pages_and_leaves_links_and_separators_where_they_are() {
         json!([
             ["Home", 0],
             ["S0", 1],
-            ["S1", 10],
-            ["S1: P4", 15],
-            ["Forum", 17]
+            ["S1", 34],
+            ["S1: P4", 39],
+            ["Forum", 65]
         ])
     );
     assert_eq!(
-        titles(&navigation["tree"][1]["children"])[5..],
-        ["P5", "", "Again"]
+        titles(&navigation["tree"][1]["children"])[29..],
+        ["P29", "", "Again"]
     );
     assert!(navigation["layout"] == "tree" && navigation["shortcuts"].is_null());
     assert_eq!(
@@ -138,8 +141,8 @@ fn without_an_outline_the_folders_tags_and_files_front_matter_count() {
         json!({"source": "d.md", "url": "/d/"}),
         json!({"source": "thanks.html", "url": "/thanks/", "listed": false}),
     ];
-    for number in 0..20 {
-        let tag = if number < 10 { "Soup" } else { "Bread" };
+    for number in 0..100 {
+        let tag = if number < 50 { "Soup" } else { "Bread" };
         pages.push(json!({"source": format!("r{number}.11ty.js"), "url": format!("/r{number}/"), "tags": [tag], "label": null}));
     }
     site.write("stats.csv", "path,views\n/b/thanks/,1\n/b/x.html,1\n");

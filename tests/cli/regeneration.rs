@@ -109,11 +109,13 @@ fn wholly_new_stats_get_near_the_fresh_tree_and_the_next_week_moves_nothing() {
 
 #[test]
 fn a_tree_that_the_moves_cannot_reach_is_not_taken_whole() {
-    let (site, _) = locked_site("fallible", &mut Rng::with_seed(3));
+    // The rules leave the fallible visitor so few trees that the moves reach the fresh one.
+    let (site, _) = locked_site("ideal", &mut Rng::with_seed(3));
     let before = site.plan();
     // Under this cost the fresh tree has another shape, and with no `min_gain` only its cost meets the goal.
-    let site = site.config("effort = \"quick\"\nmin_gain = 0\ncost = \"linear\"");
+    let site =
+        site.config("visitor = \"ideal\"\neffort = \"quick\"\nmin_gain = 0\ncost = \"linear\"");
     let (after, fresh) = (site.plan(), site.plan_with(&["--fresh"]));
-    assert!(after.number("visit_cost") < after.number("previous_visit_cost"));
+    assert!(after.number("cost") < after.number("previous_cost"));
     assert!(moves(&before, &after) < moves(&before, &fresh));
 }

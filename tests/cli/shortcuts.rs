@@ -1,5 +1,7 @@
 //! `layout = "shortcuts"`: which pages are offered, and how the lock holds them.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
 use crate::harness::{Site, assert_has, assert_lacks};
@@ -17,14 +19,25 @@ fn with_views<'s>(site: &'s Site, views: &[(&str, u32)]) -> &'s Site {
     site.write("stats.csv", format!("path,views\n{rows}"))
 }
 
-/// Prices every set of much-visited pages from the definition, with the default cost.
+/// Gives each page of [`outlined`] 20 views, unless it is one of the `popular`.
+fn with_popular<'s>(site: &'s Site, pages: usize, popular: &[(&str, u32)]) -> &'s Site {
+    let all: Vec<String> = (0..2 * pages)
+        .map(|index| format!("s{}/p{}", index / pages, index % pages))
+        .collect();
+    let mut views: BTreeMap<&str, u32> = all.iter().map(|page| (page.as_str(), 20)).collect();
+    views.extend(popular.iter().copied());
+    with_views(site, &Vec::from_iter(views))
+}
+
+/// Prices every set of much-visited pages from the definition, with the default cost. Each page
+/// has either a few views or so many that it surely leads, and most of a section's pages have few.
 #[test]
 fn no_other_set_of_shortcuts_costs_less() {
-    let toll = |links: usize| 2.0 + 0.25 * links as f64;
+    let toll = |links: usize| 3.0 + 0.1 * links as f64;
     let mut with_some = 0;
     for seed in 0..40 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let sizes: Vec<usize> = (0..3).map(|_| random.usize(1..=4)).collect();
+        let sizes: Vec<usize> = (0..3).map(|_| random.usize(2..=4)).collect();
         let mut request = outlined(3, 4);
         request["config"] = json!({"prior": 0});
         let (mut rows, mut pages) = (String::from("path,views\n"), Vec::new());
@@ -34,7 +47,12 @@ fn no_other_set_of_shortcuts_costs_less() {
                 .unwrap()
                 .truncate(size);
             for page in 0..size {
-                let views = 1 + random.u32(0..12).pow(3);
+                let is_popular = page < size / 2 && random.u8(..4) > 0;
+                let views = if is_popular {
+                    200 + random.u32(0..12).pow(3)
+                } else {
+                    random.u32(1..20)
+                };
                 rows += &format!("/s{section}/p{page}/,{views}\n");
                 pages.push((f64::from(views), toll(size)));
             }
@@ -77,7 +95,7 @@ fn no_other_set_of_shortcuts_costs_less() {
 }
 
 #[test]
-fn there_are_none_without_stats_or_with_even_ones() {
+fn there_are_none_without_stats_or_with_a_lead_that_may_be_chance() {
     let (site, request) = (Site::new(), outlined(1, 3));
     assert!(offered(&site, &[], &request).is_empty());
     assert!(
@@ -88,21 +106,21 @@ fn there_are_none_without_stats_or_with_even_ones() {
         )
         .is_empty()
     );
-    assert_eq!(
-        offered(with_views(&site, &[("s0/p1", 50)]), &[], &request),
-        ["S0: P1"]
-    );
+    let with_lead = |views| with_views(&site, &[("s0/p0", 2), ("s0/p1", views), ("s0/p2", 2)]);
+    assert!(offered(with_lead(9), &[], &request).is_empty());
+    assert_eq!(offered(with_lead(50), &[], &request), ["S0: P1"]);
 }
 
 #[test]
 fn they_are_few_and_in_the_outlines_order() {
     let (site, mut request) = (Site::new(), outlined(2, 40));
     let pages: Vec<String> = (0..10).map(|page| format!("s1/p{page}")).collect();
-    with_views(
+    with_popular(
         &site,
+        40,
         &pages
             .iter()
-            .zip(100..)
+            .zip((1000..).step_by(100))
             .map(|(page, views)| (page.as_str(), views))
             .collect::<Vec<_>>(),
     );
@@ -132,22 +150,16 @@ fn a_pin_makes_one_and_stay_or_hidden_forbids_it() {
 
 #[test]
 fn the_lock_holds_them_until_a_change_is_worth_it() {
-    let (site, request) = (Site::new(), outlined(2, 6));
-    let others = [("s1/p0", 60), ("s1/p1", 60), ("s1/p2", 60), ("s1/p3", 60)];
-    let with_rival = |views: u32| {
-        with_views(
-            &site,
-            &[&[("s0/p0", 900), ("s0/p1", views)], &others[..]].concat(),
-        )
-    };
-    assert_eq!(offered(with_rival(60), &[], &request), ["S0: P0"]);
-    assert_eq!(offered(with_rival(120), &[], &request), ["S0: P0"]);
+    let (site, request) = (Site::new(), outlined(2, 20));
+    let with_rival = |views| with_popular(&site, 20, &[("s0/p0", 2000), ("s0/p1", views)]);
+    assert_eq!(offered(with_rival(20), &[], &request), ["S0: P0"]);
+    assert_eq!(offered(with_rival(110), &[], &request), ["S0: P0"]);
     assert_eq!(
         offered(&site, &["--fresh", "--dry-run"], &request),
         ["S0: P0", "S0: P1"]
     );
     assert_eq!(
-        offered(with_rival(900), &["--locked"], &outlined(2, 7)),
+        offered(with_rival(900), &["--locked"], &outlined(2, 21)),
         ["S0: P0"]
     );
     assert_eq!(
@@ -244,11 +256,21 @@ fn a_label_has_one_step_of_context_where_it_needs_it_and_the_first_page_is_none(
         let inner = json!({"label": parents[index], "children": [{"label": labels[index], "source": format!("{index}.md")}]});
         json!({"label": format!("Part {index}"), "children": [inner]})
     };
-    let request = json!({"version": 1, "pages": (0..6).map(page).collect::<Vec<_>>(), "outlines": [{"items": (0..6).map(item).collect::<Vec<_>>()}]});
+    // The pages at the top have few views, so that the others stand out.
+    let quiet = (6..14).map(|index| json!({"source": format!("{index}.md")}));
+    let items: Vec<Value> = (0..6).map(item).chain(quiet).collect();
+    let request = json!({"version": 1, "pages": (0..14).map(page).collect::<Vec<_>>(), "outlines": [{"items": items}]});
     let site = Site::new();
     with_views(
         &site,
-        &[("0", 900), ("1", 100), ("2", 100), ("3", 100), ("4", 100)],
+        &[
+            ("0", 9000),
+            ("1", 3000),
+            ("2", 3000),
+            ("3", 3000),
+            ("4", 3000),
+            ("6", 10),
+        ],
     );
     assert_eq!(
         offered(&site, &[], &request),

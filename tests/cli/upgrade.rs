@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::harness::{Site, assert_lacks, in_repository};
+use crate::harness::{Site, assert_has, assert_lacks, in_repository};
 
 /// What commit 1ce3d20 wrote for [`blog`]. It has ranges on the home page, against the range rule.
 const RELEASED_LOCK: &str = include_str!("../data/locks/1ce3d20.lock");
@@ -82,24 +82,26 @@ fn an_ordinary_build_moves_to_the_better_tree_and_says_why_once() {
         site.plan_with(&["--locked"]).number("visit_cost"),
         site.plan(),
     );
-    assert_eq!(plan.number("previous_visit_cost"), before);
+    // The old ranges are not in today's graph, so this run cannot price the old tree.
+    assert!(plan.0["previous_visit_cost"].is_null());
     assert!(plan.number("visit_cost") < 0.9 * before);
     let why = ["wrong turns now count", "visitor = \"ideal\"", "--locked"];
     site.run(&["plan"]).succeeds().says(&why);
-    site.build().says(&why);
+    let summary = site.build().says(&why).stdout;
     assert_eq!(site.plan_with(&["--locked"]).tree(), plan.tree());
     assert_lacks(&site.build().says(&["No changes"]).stdout, &why[..1]);
+    assert_lacks(&summary, &[" before, ", "max_links"]);
 }
 
 #[test]
-fn the_ideal_visitor_keeps_it_and_would_choose_it_again() {
+fn the_ideal_visitor_keeps_it() {
     let site = blog()
         .file("nav.lock", RELEASED_LOCK)
         .config("visitor = \"ideal\"\nlatest = 0");
     site.build().says(&["No changes"]);
     let upgraded = site.read("nav.lock");
     assert_eq!(tree_in(&upgraded), tree_in(RELEASED_LOCK));
-    site.remove("nav.lock").build();
+    site.build().says(&["No changes"]);
     assert_eq!(site.read("nav.lock"), upgraded);
 }
 
@@ -186,7 +188,31 @@ fn sites_of_release_2() -> Vec<(&'static str, Site)> {
         ("capped", capped.config("max_links = 5")),
         ("stats", Site::grid(4, 40)),
         ("words", words),
+        ("library-inline", library().config("see_all = \"inline\"")),
     ]
+}
+
+/// Many folders, of which some are long, and a diary, with made-up stats.
+fn library() -> Site {
+    let word = |index: usize| -> String {
+        let letter = |step: usize| char::from(b'a' + ((index * step + index / 26) % 26) as u8);
+        [7, 11, 17].map(letter).iter().collect()
+    };
+    let (mut site, mut stats) = (Site::new(), String::from("path,views\n"));
+    for index in 0..260 {
+        let mut front_matter = format!("title: {} {index}", word(index));
+        let path = match index {
+            ..160 => format!("shelves/{}/p{index}", word(index % 4)),
+            160..220 => format!("shelves/{}/p{index}", word(index % 30)),
+            _ => {
+                front_matter += &format!("\ndate: {}-01-01", 2000 + index % 20);
+                format!("diary/p{index}")
+            }
+        };
+        site = site.page(&path, &front_matter);
+        stats += &format!("/{path}/,{}\n", 20_000 / (1 + index * 37 % 260));
+    }
+    site.file("stats.csv", stats)
 }
 
 fn lock_of_release_2(name: &str) -> String {
@@ -197,7 +223,7 @@ fn lock_of_release_2(name: &str) -> String {
 }
 
 #[test]
-fn a_lock_of_release_2_builds_the_same_tree_and_an_ordinary_build_upgrades_it() {
+fn a_lock_of_release_2_builds_the_same_tree_under_locked_and_keep() {
     for (name, site) in sites_of_release_2() {
         let released = lock_of_release_2(name);
         site.write("nav.lock", &released);
@@ -208,29 +234,121 @@ fn a_lock_of_release_2_builds_the_same_tree_and_an_ordinary_build_upgrades_it() 
             assert_eq!(site.plan_with(&[flag]).tree(), tree_in(&released), "{name}");
             assert_eq!(site.read("nav.lock"), released);
         }
-        let pages = site
-            .remove("public/.css-build-manifest.json")
-            .files("public");
-        site.remove("public").build();
+    }
+}
+
+#[test]
+fn its_ranges_keep_their_names() {
+    let site = library().file("nav.lock", lock_of_release_2("library-inline"));
+    let plan = site.plan_with(&["--locked"]);
+    for (url, title) in [
+        ("/diary/by-date/2000/range-2/", "Diary: 2000–2009"),
+        ("/diary/by-date/2010/range-2/", "Diary: 2010–2019"),
+        ("/shelves/by-title/start/", "Shelves: A–H"),
+        ("/shelves/by-title/i/", "Shelves: I–T"),
+        ("/shelves/by-title/u/", "Shelves: U–Z"),
+        ("/shelves/hlr/by-title/k/", "Hlr: K–R"),
+        ("/shelves/owi/by-title/f/", "Owi: F–H"),
+        ("/shelves/owi/by-title/j/", "Owi: J–Q"),
+        ("/shelves/vhz/by-title/start/", "Vhz: B–H"),
+    ] {
+        assert_eq!(plan.node(url)["title"], title);
+    }
+}
+
+#[test]
+fn an_ordinary_build_moves_it_to_the_rules_once_and_says_why() {
+    for (name, site) in sites_of_release_2() {
+        let released = lock_of_release_2(name);
+        site.write("nav.lock", &released);
+        let fresh = site.plan_with(&["--fresh"]).tree();
+        let summary = site.build().stdout;
         let upgraded = site.read("nav.lock");
         assert!(
             upgraded.contains("\nversion = 2\n") && upgraded.matches('#').count() == 1,
             "{upgraded}"
         );
-        // Where the controls went by the folders, release 2 also linked to the outline's own file.
-        let mut expected = tree_in(&released);
-        let linked_to_outline = expected.remove("/summary/").is_some();
-        assert_eq!(tree_in(&upgraded), expected, "{name}");
+        // The cap of this site leaves no room for the rules. Where the controls went by the
+        // folders, release 2 also linked to the outline's own file.
+        if name == "capped" {
+            let mut expected = tree_in(&released);
+            expected.remove("/summary/");
+            assert_eq!(tree_in(&upgraded), expected);
+        } else {
+            assert_eq!(tree_in(&upgraded), fresh, "{name}");
+            let why = "nav.lock was chosen without today's rules for menus";
+            let has_moved = fresh != tree_in(&released);
+            assert_eq!(summary.contains(why), has_moved, "{name}: {summary}");
+        }
+        let again = site.build().says(&["No changes", "(0 files written"]);
+        assert_lacks(&again.stdout, &["Links move"]);
+        assert_eq!(site.read("nav.lock"), upgraded, "{name}");
         site.run(&["--locked"]).succeeds();
-        assert!(
-            linked_to_outline
-                || site
-                    .remove("public/.css-build-manifest.json")
-                    .files("public")
-                    == pages,
-            "{name}"
-        );
     }
+}
+
+#[test]
+fn each_range_that_has_gone_redirects_to_its_owner_on_later_builds_too() {
+    for config in ["", "see_all = true", "see_all = \"inline\""] {
+        let released = lock_of_release_2("library-inline");
+        let site = library().config(config).file("nav.lock", &released);
+        let mut ranges = Vec::from_iter(tree_in(&released).into_keys());
+        ranges.retain(|url| url.contains("/by-"));
+        assert_eq!(ranges.len(), 17);
+        for (index, arguments) in [&[][..], &[], &["--locked"], &["--fresh"], &["--keep"]]
+            .into_iter()
+            .enumerate()
+        {
+            if index == 1 {
+                site.write("content/diary/new.md", "Text");
+            }
+            site.run(arguments).succeeds();
+            for range in &ranges {
+                let owner = &range[..=range.find("/by-").unwrap()];
+                assert_has(&site.html(range), &[&format!("url={owner}\"")]);
+            }
+            site.remove("public");
+        }
+    }
+}
+
+#[test]
+fn a_lock_of_release_2_for_the_ideal_visitor_keeps_its_tree_until_the_stats_change() {
+    let released = lock_of_release_2("library-ideal");
+    for has_stats_at_first in [true, false] {
+        let site = library().config("visitor = \"ideal\"");
+        let stats = site.write("nav.lock", &released).read("stats.csv");
+        if !has_stats_at_first {
+            site.remove("stats.csv");
+        }
+        for _ in 0..3 {
+            site.build().says(&["No changes"]);
+            assert_eq!(tree_in(&site.read("nav.lock")), tree_in(&released));
+            site.write("stats.csv", &stats);
+        }
+        site.write("stats.csv", stats + "/diary/p259/,900000\n");
+        assert_eq!(site.plan().parent("/diary/p259/"), Some("/"));
+    }
+}
+
+#[test]
+fn a_range_may_hang_under_a_range_of_the_list_above_its_own() {
+    let (range, outer) = ("/shelves/owi/by-title/f/", "/shelves/by-title/i/");
+    let lock = lock_of_release_2("library-ideal")
+        .replace(
+            &format!("\"{range}\" = {{ parent = \"/shelves/owi/\""),
+            &format!("\"{range}\" = {{ parent = \"{outer}\""),
+        )
+        .replace(
+            &format!("\"/shelves/owi/\" = {{ parent = \"{outer}\""),
+            "\"/shelves/owi/\" = { parent = \"/\"",
+        );
+    let tree = tree_in(&lock);
+    assert_eq!([&tree[range], &tree["/shelves/owi/"]], [outer, "/"]);
+    let site = library()
+        .config("visitor = \"ideal\"")
+        .file("nav.lock", lock);
+    assert_eq!(site.plan_with(&["--locked"]).tree(), tree);
 }
 
 #[test]
@@ -249,16 +367,16 @@ fn a_lock_of_release_2_is_still_refused_once_it_is_stale() {
 }
 
 #[test]
-fn a_lock_of_release_2_keeps_its_tree_for_a_contributor_with_no_stats() {
-    let released = lock_of_release_2("stats");
-    let site = Site::grid(4, 40).file("nav.lock", &released);
-    for _ in 0..2 {
-        site.write("stats.csv", "")
-            .remove("stats.csv")
-            .build()
-            .says(&["chosen from stats"]);
-        assert_eq!(tree_in(&site.read("nav.lock")), tree_in(&released));
-    }
+fn a_contributor_with_no_stats_upgrades_a_lock_of_release_2_by_its_shares() {
+    let site = Site::grid(4, 40).file("nav.lock", lock_of_release_2("stats"));
+    site.remove("stats.csv")
+        .build()
+        .says(&["chosen from stats"]);
+    let upgraded = site.read("nav.lock");
+    let tree = tree_in(&upgraded);
+    assert_eq!([&tree["/s0/p0/"], &tree["/s0/p39/"]], ["/", "/s0/"]);
+    site.build().says(&["chosen from stats", "No changes"]);
+    assert_eq!(site.read("nav.lock"), upgraded);
 }
 
 #[test]

@@ -39,6 +39,15 @@ fn dated(random: &mut fastrand::Rng) -> String {
     )
 }
 
+fn numbered(random: &mut fastrand::Rng) -> String {
+    format!("{}\nweight: {}", titled(random), random.u32(..100_000))
+}
+
+fn chinese(random: &mut fastrand::Rng) -> String {
+    let title: String = (0..3).map(|_| random.char('一'..='丿')).collect();
+    format!("title: {title}")
+}
+
 fn tagged(random: &mut fastrand::Rng) -> String {
     format!(
         "{}\ntags: [{}, {}]",
@@ -62,6 +71,8 @@ fn check_changes(
         site = site.page(page, &front_matter(&mut random));
     }
     site.build();
+    let has_ranges = site.read("nav.lock").contains("range = ");
+    assert_eq!(has_ranges, config.contains("group_above"), "{config}");
     for step in 0..24 {
         let before = tree(&site);
         let index = random.usize(..pages.len());
@@ -87,14 +98,19 @@ fn check_changes(
         assert!(
             before
                 .keys()
-                .filter(|url| url.contains("/by-"))
+                .filter(|url| url.contains("/by-") || url.contains("/in-order/"))
                 .all(|url| url.starts_with("/tags/") || !site.html(url).is_empty())
         );
         site.run(&["--locked"]).succeeds();
         assert_eq!(site.read("nav.lock"), lock);
     }
-    site.check_navigation("");
+    if !config.contains("whole") {
+        site.check_navigation("");
+    }
 }
+
+/// With whole lists, a list over `group_above` is always cut.
+const WHOLE_AND_CUT: &str = "lists = \"whole\"\ngroup_above = 20";
 
 #[test]
 fn in_a_long_list_of_titles() {
@@ -114,6 +130,102 @@ fn among_many_tags() {
     check_changes("visitor = \"ideal\"\ngroup_above = 6", 60, tagged, 6);
 }
 
+#[test]
+fn in_a_long_list_in_the_authors_order() {
+    check_changes("group_above = 20\nrecall = 1", 120, numbered, 7);
+    check_changes(WHOLE_AND_CUT, 90, numbered, 8);
+}
+
+#[test]
+fn with_whole_lists() {
+    check_changes(WHOLE_AND_CUT, 90, titled, 9);
+    check_changes(WHOLE_AND_CUT, 90, dated, 10);
+    check_changes(WHOLE_AND_CUT, 90, chinese, 11);
+    check_changes("lists = \"whole\"", 90, tagged, 12);
+}
+
+#[test]
+fn a_run_keeps_its_url_and_its_place_and_is_named_for_its_ends() {
+    let mut site = Site::new().config(WHOLE_AND_CUT);
+    for number in 10..90 {
+        let front_matter = format!(
+            "title: {} {number}\nweight: {number}",
+            ["Z", "A"][number % 2]
+        );
+        site = site.page(&format!("p{number}"), &front_matter);
+    }
+    site.build();
+    let (before, plan) = (tree(&site), site.plan());
+    let runs = plan.children("/");
+    let first = plan.children(runs[1])[0].trim_matches('/');
+    site.remove(&format!("content/{first}.md"));
+    let site = site.page("new", "title: Preface\nweight: 1");
+    site.build().says(&["2 changes, 0 moves"]);
+    assert_eq!(moved(&before, &tree(&site)), BTreeSet::new());
+
+    let plan = site.plan();
+    assert_eq!(plan.children("/"), runs);
+    assert_eq!(plan.children(runs[0])[0], "/new/");
+    let title = |url: &str| plan.node(url)["title"].as_str().unwrap();
+    for run in runs {
+        let pages = plan.children(run);
+        let (from, to) = (title(pages[0]), title(pages[pages.len() - 1]));
+        assert_eq!(title(run), format!("Pages: {from} – {to}"));
+    }
+}
+
+#[test]
+fn the_other_letters_keep_their_names_when_one_loses_its_last_page() {
+    let site = words(90).config(WHOLE_AND_CUT).page("last", "title: Zebra");
+    site.build();
+    let mut letters = site.menu("/");
+    assert_eq!(letters.pop().unwrap(), "[Z]");
+    site.remove("content/last.md").build().says(&["0 moves"]);
+    assert_eq!(site.menu("/"), letters);
+    assert_has(&site.html("/by-title/z/"), &["http-equiv=\"refresh\""]);
+}
+
+#[test]
+fn a_new_tag_year_or_folder_moves_no_other_page() {
+    for lists in ["tree", "whole"] {
+        let mut site = Site::grid(4, 20).config(&format!("lists = \"{lists}\"\nlatest = 0"));
+        for index in 0..320 {
+            let front_matter = format!("date: {}-01-01", 2015 + index % 8);
+            site = site.page(&format!("posts/p{index}"), &front_matter);
+        }
+        for index in 0..90 {
+            site = site.page(
+                &format!("notes/p{index}"),
+                &format!("tags: [t{}]", index % 5),
+            );
+        }
+        site.build();
+        assert_eq!(tree(&site)["/posts/p0/"], "/posts/by-date/2015/");
+        for (page, front_matter, parent) in [
+            (
+                "posts/new",
+                "date: 2024-01-01",
+                Some("/posts/by-date/2024/"),
+            ),
+            ("notes/new", "tags: [new]", None),
+            ("s1/new", "tags: [t1, newer]", Some("/s1/")),
+            ("more/one", "", None),
+            ("more/two", "", None),
+            ("more/three", "", None),
+            ("s2/inner/one", "", None),
+            ("s2/inner/two", "", None),
+        ] {
+            let before = tree(&site);
+            site = site.page(page, front_matter);
+            site.build();
+            let after = tree(&site);
+            assert_eq!(moved(&before, &after), BTreeSet::new(), "{lists}: {page}");
+            let place = &after[&format!("/{page}/")];
+            assert!(parent.is_none_or(|it| it == place), "{lists}: {place}");
+        }
+    }
+}
+
 fn words(count: usize) -> Site {
     let mut random = fastrand::Rng::with_seed(7);
     let site = Site::new().config("visitor = \"ideal\"");
@@ -124,7 +236,7 @@ fn words(count: usize) -> Site {
 
 #[test]
 fn a_list_that_is_no_longer_long_keeps_its_ranges_until_a_fresh_tree_redirects_them() {
-    let site = words(25);
+    let site = words(51);
     site.build();
     let before = tree(&site);
     let range = before.keys().find(|url| url.contains("by-title")).unwrap();
@@ -135,6 +247,22 @@ fn a_list_that_is_no_longer_long_keeps_its_ranges_until_a_fresh_tree_redirects_t
         assert!(!tree(&site).contains_key(range));
         assert_has(&site.html(range), &["http-equiv=\"refresh\""]);
     }
+}
+
+#[test]
+fn under_the_rules_a_cut_list_is_joined_only_once_it_is_short() {
+    let site = words(62).config("lists = \"whole\"\ngroup_above = 60");
+    site.build();
+    let letters = site.menu("/");
+    for index in 0..11 {
+        site.remove(&format!("content/p{index}.md"));
+    }
+    site.build().says(&["11 changes, 0 moves"]);
+    assert_eq!(site.menu("/"), letters);
+    site.remove("content/p11.md").build();
+    assert!(tree(&site).values().all(|parent| parent == "/"));
+    site.build().says(&["No changes"]);
+    assert_has(&site.html("/by-title/a/"), &["http-equiv=\"refresh\""]);
 }
 
 #[test]
@@ -173,32 +301,32 @@ fn a_retitled_page_leaves_its_range() {
     let before = tree(&site);
     let (page, _) = before
         .iter()
-        .find(|(_, parent)| *parent == "/by-title/start/")
+        .find(|(_, parent)| *parent == "/by-title/a/")
         .unwrap();
     let site = site.page(page.trim_matches('/'), "title: hhhh");
     site.run(&["--locked"])
-        .fails(&[&format!("{page} can no longer be under /by-title/start/")]);
+        .fails(&[&format!("{page} can no longer be under /by-title/a/")]);
     site.build();
     assert_eq!(moved(&before, &tree(&site)), BTreeSet::from([page.clone()]));
 }
 
 #[test]
 fn a_lock_from_other_graph_rules_is_trusted_over_the_graph() {
-    let site = Site::grid(2, 6);
+    let site = Site::grid(4, 15);
     site.build();
     let lock = site.read("nav.lock").replace(
-        "\"/s0/p5/\" = { parent = \"/s0/\"",
-        "\"/s0/p5/\" = { parent = \"/s1/\"",
+        "\"/s0/p14/\" = { parent = \"/s0/\"",
+        "\"/s0/p14/\" = { parent = \"/s1/\"",
     );
     site.write("nav.lock", &lock)
         .run(&["--locked"])
-        .fails(&["/s0/p5/ can no longer be under /s1/"]);
+        .fails(&["/s0/p14/ can no longer be under /s1/"]);
     site.write(
         "nav.lock",
         lock.replace("graph_rules = 2", "graph_rules = 3"),
     );
     assert_eq!(
-        site.plan_with(&["--locked"]).parent("/s0/p5/"),
+        site.plan_with(&["--locked"]).parent("/s0/p14/"),
         Some("/s1/")
     );
 }

@@ -71,14 +71,14 @@ fn empty_stats_move_nothing_and_fail_strict() {
 
 #[test]
 fn a_new_setting_starts_a_regeneration_and_is_given_as_the_reason() {
-    let site = built().config("cost = \"affine:20,0.1\"");
+    let site = built().config("cost = \"affine:1,0.5\"");
     let plan = site
         .run(&["plan"])
         .succeeds()
         .says(&["nav.lock was chosen with another `cost`"]);
     assert_lacks(&plan.stdout, &["views up", "views down", "new stats"]);
     site.build();
-    assert_has(&site.read("nav.lock"), &["cost = \"affine:20,0.1\""]);
+    assert_has(&site.read("nav.lock"), &["cost = \"affine:1,0.5\""]);
     site.build().says(&["No changes"]);
 }
 
@@ -163,4 +163,61 @@ fn stats_that_lack_a_language_leave_its_navigation_alone() {
     export("/s2/p2/,900\n").says(&["no views of these pages"]);
     let tree = tree_in(&site.read("nav.lock"));
     assert_eq!([&tree["@de:/s1/p1/"], &tree["/s2/p2/"]], ["/", "/"]);
+}
+
+#[test]
+fn with_whole_lists_a_run_with_no_stats_changes_nothing() {
+    let site = Site::grid(8, 12).config("lists = \"whole\"");
+    site.build();
+    let (lock, home) = (site.read("nav.lock"), site.menu("/"));
+    assert_eq!(tree_in(&lock)["/s0/p0/"], "/");
+    site.remove("stats.csv").build().says(&["No changes"]);
+    assert_eq!((site.read("nav.lock"), site.menu("/")), (lock, home));
+}
+
+#[test]
+fn a_lifted_page_stays_when_its_lead_is_no_longer_sure() {
+    for lists in ["tree", "whole"] {
+        let site = Site::grid(8, 12).config(&format!("lists = \"{lists}\""));
+        let with_lead = |views: u32| {
+            let mut stats = format!("path,views\n/s3/p5/,{views}\n");
+            for index in 0..96 {
+                stats += &format!("/s{}/p{}/,4\n", index % 8, index / 8);
+            }
+            site.write("stats.csv", stats)
+        };
+        with_lead(60).build();
+        let lock = site.read("nav.lock");
+        assert_eq!(tree_in(&lock)["/s3/p5/"], "/", "{lists}");
+        with_lead(12).build().says(&["No changes"]);
+        assert_eq!(site.read("nav.lock"), lock);
+        let fresh = site.plan_with(&["--fresh"]);
+        assert_eq!(fresh.parent("/s3/p5/"), Some("/s3/"), "{lists}");
+
+        // An edit has the lock written again, which must not forget why the page is there.
+        site.write("content/s1/new.md", "Text");
+        site.build().says(&["1 change, 0 moves"]);
+        site.build().says(&["No changes"]);
+    }
+}
+
+#[test]
+fn switching_lists_says_once_why_links_move() {
+    let mut site = Site::new();
+    for index in 0..120 {
+        let tags = format!("tags: [t{}, u{}]", index % 4, index % 7);
+        site = site.page(&format!("p{index}"), &tags);
+    }
+    site.build();
+    for (lists, cause) in [
+        ("whole", "for the strict tree, and lists are now whole"),
+        ("tree", "for whole lists, and each page now has one place"),
+    ] {
+        let before = tree_in(&site.read("nav.lock"));
+        site.write("css-build.toml", format!("lists = \"{lists}\""));
+        assert_eq!(site.plan_with(&["--locked"]).tree(), before);
+        site.build().says(&["Links move this once", cause]);
+        assert_eq!(site.plan().tree(), site.plan_with(&["--fresh"]).tree());
+        assert_lacks(&site.build().says(&["No changes"]).stdout, &["Links move"]);
+    }
 }
