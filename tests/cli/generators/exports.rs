@@ -8,7 +8,7 @@ use crate::harness::{PROGRAM, Run, Site, assert_lacks, between, hrefs, in_reposi
 
 /// A site whose tree needs a tag, groups, a section with text, a bare folder and a promoted page.
 fn site(folder: &str, index: &str, extra: &str) -> Site {
-    let site = Site::new();
+    let site = Site::new().config("group_above = 50\nrecall = 1");
     let page = |name: &str, front: &str| {
         _ = site.write(
             &format!("{folder}/{name}.md"),
@@ -18,10 +18,10 @@ fn site(folder: &str, index: &str, extra: &str) -> Site {
     page(index, "title: Front");
     page(&format!("guides/{index}"), "title: Guides");
     page("guides/Café au lait", "title: Vec<T> & \"x\" 中文 🎉");
-    for number in 0..30 {
+    for number in 0..60 {
         page(
             &format!("wide/w{number}"),
-            &format!("title: {}ord", char::from(b'A' + number % 26)),
+            &format!("title: {}ord {number}", char::from(b'A' + number % 6)),
         );
     }
     for number in 0..8 {
@@ -64,12 +64,12 @@ fn chosen(site: &Site, folder: &str) -> Vec<(usize, String)> {
 
 /// Exports with stats that use the generator's URL for one deep page, and returns the line to add.
 fn export(site: &Site, folder: &str, generator: &str, url: &str) -> String {
-    site.write("stats.csv", format!("path,views\n{url},20\n"));
+    site.write("stats.csv", format!("path,views\n{url},2000\n"));
     let run = site
         .run(&["export", folder, "--to", generator])
         .succeeds()
         .has_no_warnings()
-        .says(&["100% of 20 views"]);
+        .says(&["100% of 2,000 views"]);
     run.stdout.lines().last().unwrap().trim().to_owned()
 }
 
@@ -99,7 +99,7 @@ fn check(
         })
         .collect();
     assert!(
-        links.len() >= 48
+        links.len() >= 78
             && links
                 .iter()
                 .any(|link| popular.ends_with(link.as_str()) && link.len() > 9),
@@ -288,7 +288,7 @@ fn mdbook() {
         let mut summary = String::from("# Summary\n\n[Preface](README.md)\n\n");
         for part in ["A", "B"] {
             summary += &format!("\n# Part {part}\n\n");
-            for number in 0..9 {
+            for number in 0..14 {
                 summary += &format!(
                     "- [{part}{number}]({part}{number}.md)\n  - [{part}{number} more](sub/{part}{number}.md)\n"
                 );
@@ -300,7 +300,7 @@ fn mdbook() {
         )
         .write("src/A0.md", "---\nviews: 1\n---\nWords");
         let run = site
-            .write("stats.csv", "path,views\n/sub/B3.html,30\n")
+            .write("stats.csv", "path,views\n/sub/B3.html,3000\n")
             .tool(program, &["build"]);
         assert_lacks(&run.stderr.to_lowercase(), &["warn", "error"]);
         assert_lacks(&site.read("book/A0.html"), &["views: 1"]);
@@ -321,7 +321,7 @@ fn mdbook() {
             site.read("nav.lock").matches("parent =").count()
         );
         assert!(
-            links.len() == 38 && links.iter().all(|link| site.has(&format!("book/{link}"))),
+            links.len() == 58 && links.iter().all(|link| site.has(&format!("book/{link}"))),
             "{links:?}"
         );
         site.run(&["plan", "--locked", "--check"])

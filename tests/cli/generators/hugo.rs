@@ -192,7 +192,7 @@ fn build_future_is_obeyed() {
         site.file("hugo.toml", config + "buildFuture = true\n")
     };
     each_way(make, &[], |site, _| {
-        assert_eq!(menu(site, "/"), ["Later", "A"])
+        assert_eq!(menu(site, "/"), ["A", "Later"])
     });
 }
 

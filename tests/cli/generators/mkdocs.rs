@@ -18,10 +18,14 @@ fn mkdocs(site: &Site, flags: &str) -> Run {
     )
 }
 
-/// The case with the plugin, or else with an export that it inherits, and in Material so that all are read alike.
 fn built_both_ways(name: &str) -> [Site; 2] {
+    made_and_built_both_ways(|| case(name))
+}
+
+/// The site with the plugin, or else with an export that it inherits, and in Material so that all are read alike.
+fn made_and_built_both_ways(make: impl Fn() -> Site) -> [Site; 2] {
     [true, false].map(|is_plugin| {
-        let site = case(name);
+        let site = make();
         let mut config = site.read("mkdocs.yml");
         if !config.contains("theme:") && !config.contains("INHERIT") {
             config += "theme: {name: material, font: false}\n";
@@ -143,7 +147,13 @@ fn material_blog() {
 #[test]
 #[ignore = "needs MkDocs, Material and the wheel"]
 fn material_indexes() {
-    for site in built_both_ways("mkdocs-material-indexes") {
+    // A site that fits on one page would have no sections.
+    let larger = || {
+        (0..40).fold(case("mkdocs-material-indexes"), |site, number| {
+            site.file(&format!("docs/more{}/p{number}.md", number % 2), "Text.")
+        })
+    };
+    for site in made_and_built_both_ways(larger) {
         assert_has(
             &sidebar(&site, "index.html").join("\n"),
             &["\nGuides\n", "\n-Deploying"],

@@ -427,7 +427,8 @@ fn a_renamed_page_gets_a_hint_unless_it_has_an_alias() {
 #[test]
 #[ignore = "needs git"]
 fn two_branches_that_each_add_a_post_merge() {
-    let site = (0..60).fold(Site::new(), |site, index| {
+    let site = Site::new().page("posts/_index", "nav: keep");
+    let site = (0..60).fold(site, |site, index| {
         site.page(
             &format!("posts/p{index}"),
             &format!("date: {}-01-01", 1960 + index),
