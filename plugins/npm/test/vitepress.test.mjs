@@ -61,15 +61,19 @@ test("with no stats the site's data is the same", async () => {
 });
 
 test("a tree lifts the popular page out of its base, and keeps the owner's keys", async () => {
-  const settings = { themeConfig: { sidebar: sidebar() } };
-  const top = (await siteData(vitepressSite(), settings, { ...STATS, layout: "tree" })).themeConfig.sidebar;
+  // A manual that fits on one page would not keep all its chapters.
+  const older = ALL_PAGES.map((page) => ({ text: `old ${page}`, link: `/v1/${page}` }));
+  const settings = { themeConfig: { sidebar: [...sidebar(), { text: "Version 1", items: older }] } };
+  const site = vitepressSite(manual("v1/"));
+  const top = (await siteData(site, settings, { ...STATS, layout: "tree" })).themeConfig.sidebar;
   const lifted = top.find((item) => item.link === `/${POPULAR}`);
   assert.equal(lifted.docFooterText, `To ${POPULAR}`);
   assert.ok(lifted.text.endsWith(HOSTILE_HTML));
   assert.ok(flatten(top).some((item) => item.text === "<em>setup</em>" && item.collapsed));
   assert.ok(flatten(top).every((item) => !item.base));
   const links = flatten(top).flatMap((item) => item.link ?? []);
-  assert.deepEqual(links.sort(), ["/", ...ALL_PAGES.map((page) => `/${page}`), "https://example.org/forum"].sort());
+  const pages = ALL_PAGES.flatMap((page) => [`/${page}`, `/v1/${page}`]);
+  assert.deepEqual(links.sort(), ["/", ...pages, "https://example.org/forum"].sort());
 });
 
 test("sidebars by path and by locale each get their own shortcuts", async () => {
