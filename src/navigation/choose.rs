@@ -40,9 +40,11 @@ impl<'c> Chooser<'c> {
         let mut input_changes = lock
             .map(|lock| lock.inputs.changes_in(&inputs))
             .unwrap_or_default();
-        input_changes.has_new_stats |= locked
-            .as_ref()
-            .is_some_and(|locked| locked.has_new_views(site, &inputs));
+        input_changes.has_new_stats |= locked.as_ref().is_some_and(|locked| {
+            let awaits_stats = stats.is_some() && locked.lock.inputs.awaits_stats();
+            locked.has_new_views(site, &inputs)
+                || (awaits_stats && locked.has_other_shares(site, &weights.views))
+        });
         if let Some(locked) = locked
             .as_ref()
             .filter(|_| stats.is_none() && settings.lock_use != LockUse::Fresh)

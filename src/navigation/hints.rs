@@ -64,7 +64,11 @@ impl Navigation {
         let unnamed_pages = loose_pages.iter().filter(|page| !named.contains(page));
         let more = unnamed_topics + unnamed_pages.count();
         let mut parts: Vec<String> = named.iter().map(|&below| name(site, below, id)).collect();
-        if more > 0 {
+        if self.chosen.are_lists_whole && site[id].is_catch_all && more > 0 {
+            // The count of all says more than that of the rest: a topic that the home page lacks is here.
+            let count = Some(site[id].members.len() as u64);
+            parts.insert(0, site.language.words.phrase("all_topics", count, &[]));
+        } else if more > 0 {
             parts.push(site.language.words.phrase("more", Some(more as u64), &[]));
         }
         parts.join(SEPARATOR)

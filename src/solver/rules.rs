@@ -75,7 +75,7 @@ impl MenuRules {
         }
     }
 
-    /// Has `node` hang at or below its parent `list`, or another that it prefers, whenever one of those is in the tree.
+    /// Has `node` hang in its parent `list`, or in another that it prefers, whenever one of those is in the tree.
     pub fn prefer(&mut self, node: NodeId, list: NodeId) {
         if self.cuts.get(node.max(list)).is_some() {
             self.preferences.push(Edge {
@@ -220,7 +220,7 @@ impl<'g> Problem<'g> {
             .filter(|&&list| is_open(list))
             .peekable();
         lists.peek().is_none()
-            || lists.any(|list| holder == *list || rules.topics.above[holder].contains(list))
+            || lists.any(|&list| holder == list || rules.is_range_of(holder, list))
     }
 
     /// Returns the folder that `node` may not leave, if it has one.

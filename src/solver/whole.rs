@@ -112,10 +112,12 @@ impl<'p> WholeLists<'p> {
                     || subject == NodeId::ROOT
                     || (!self.is_subject[subject]
                         && 2 * topics.size(subject) > topics.size(NodeId::ROOT));
+                // Authors give broad tags loosely, and visitors think of narrow ones first.
+                let narrowness = 1.0 / (topics.size(subject).max(1) as f64).sqrt();
                 let share = match (says_little, named.contains(&edge)) {
                     (true, _) => 0.0,
-                    (false, true) => NAMED_IN_TITLE,
-                    (false, false) => 1.0,
+                    (false, true) => NAMED_IN_TITLE * narrowness,
+                    (false, false) => narrowness,
                 };
                 ways.push(Way {
                     parent,

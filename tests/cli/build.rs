@@ -16,7 +16,7 @@ fn the_example_site_beats_its_folders_and_fits_its_lock() {
         "Output is in public",
     ]);
     site.run(&["plan", "--check"]).succeeds().says(&[
-        "\n  Frying pans: Cast-iron skillet  /cookware/frying-pans/cast-iron-skillet/  19%",
+        "\n  Frying pans: Cast-iron skillet  /cookware/frying-pans/cast-iron-skillet/  17%",
     ]);
     let plan = site.check_navigation("/shop");
     assert!(has_sound_bound(&plan) && plan.number("cost") <= 0.8 * plan.number("folder_cost"));

@@ -144,6 +144,6 @@ fn in_an_old_lock_a_range_beside_a_part_of_itself_comes_after_it_and_says_so() {
     assert_eq!(site.menu("/"), ["[Posts: March 2019]", "[Posts: 2019]"]);
     assert_has(
         &site.html("/posts/by-date/2019/"),
-        &["15 more pages are reached from the home page."],
+        &["15 more pages are reached from the home page ("],
     );
 }

@@ -77,7 +77,7 @@ fn a_surge_is_explained_and_taken_with_few_moves() {
         ]);
     site.run(&["plan", "--format", "markdown"])
         .succeeds()
-        .says(&["| Page 95 (/s7/p11/) | 24% | /s7/ | views up"]);
+        .says(&["| Page 95 (/s7/p11/) | 21% | /s7/ | views up"]);
     assert_eq!(site.read("nav.lock"), lock, "plan writes nothing");
     assert!(
         changed_urls(&site).len() <= 5
@@ -172,7 +172,7 @@ fn explain_shows_views_path_alternatives_and_controls() {
         &[
             "1,041 views",
             "2 clicks",
-            "S7  /s7/  (11 links)",
+            "S7  /s7/  (12 links)",
             "/tags/rare/  (would become a step)",
             "`nav: stay` in s7/p11.md holds it under /s7/",
         ],

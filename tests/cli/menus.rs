@@ -88,7 +88,7 @@ fn a_note_on_pages_that_are_elsewhere_is_one_sentence_that_links_up() {
     let note = site.note("/pans/");
     assert_eq!(
         without_tags(&note),
-        "2 more pages are reached from the home page."
+        "2 more pages are reached from the home page (Iron · Wok)."
     );
     assert_eq!(hrefs(&note), ["/"]);
     assert_eq!(site.note("/"), "");
@@ -106,7 +106,7 @@ fn a_note_on_pages_that_are_elsewhere_is_one_sentence_that_links_up() {
     let note = site.note("/tags/beef/");
     assert_eq!(
         without_tags(&note),
-        "1 more page is reached from the home page."
+        "1 more page is reached from the home page (soup)."
     );
     assert_eq!(hrefs(&note), ["/"]);
     assert_eq!(site.note("/tags/soup/"), "");
@@ -138,11 +138,11 @@ fn a_note_leads_no_higher_than_it_must_and_names_a_lone_page() {
     );
     assert_eq!(
         note(&[], &[steel, wok], &[iron]),
-        "2 more pages are reached from Shop. /shop/"
+        "2 more pages are reached from Shop (Steel · Wok). /shop/"
     );
     assert_eq!(
         note(&[steel], &[wok], &[iron]),
-        "2 more pages are reached from the home page. /"
+        "2 more pages are reached from the home page (Shop · Wok). /"
     );
 }
 

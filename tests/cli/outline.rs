@@ -163,7 +163,9 @@ fn a_folder_is_a_step_only_where_it_bundles_a_run_of_entries() {
             site.page(&format!("{folder}/n{index}"), "")
         });
     }
-    let plan = site.plan();
+    // The rules for menus keep an outline as it was written.
+    assert_eq!(site.plan().children("/").len(), 60);
+    let plan = site.plan_with(&["--visitor", "ideal"]);
     assert_eq!(plan.children("/")[..3], ["/preface/", "/x/n0/", "/y/n0/"]);
     assert_eq!(plan.children("/").len(), 41);
 }

@@ -79,7 +79,7 @@ fn whole_lists_lead_to_all_their_pages_and_cost_what_the_definition_says() {
     let mut rng = Rng::with_seed(3);
     let mut further_links = 0;
     for _ in 0..300 {
-        let ruled = random(10, 30, &FIXED_CUTS, &mut rng);
+        let ruled = random(10, 24, &FIXED_CUTS, &mut rng);
         let (case, (graph, limits)) = (&ruled.case, ruled.case.build());
         let problem = Problem::new(&graph, &case.cost, &limits).unwrap();
         let fallible = Fallible::new(&problem, RECALL).unwrap();

@@ -145,7 +145,7 @@ impl Ruled {
         let preferred: Vec<usize> = preferred.map(|&(_, subject)| subject).collect();
         let is_preferred = preferred
             .iter()
-            .any(|&it| it == parent || self.is_above(it, parent));
+            .any(|&it| it == parent || self.is_range_of(parent, it));
         if !is_bound && !preferred.is_empty() && !is_preferred {
             return false;
         }
@@ -218,7 +218,7 @@ impl Ruled {
             .count()
     }
 
-    /// Returns the ways by which visitors come to `page`, each as likely as the others.
+    /// Returns the ways by which visitors come to `page`.
     fn subjects(&self, page: usize) -> Vec<usize> {
         let says_much = |&way: &usize| {
             let subject = self.owner(way);
@@ -257,6 +257,8 @@ impl Ruled {
         let mut total = 0.0;
         for page in (1..chosen.len()).filter(|&page| self.case.weights[page] > 0.0) {
             let subjects = self.subjects(page);
+            let odds = |way: usize| 1.0 / (self.pages(self.owner(way)) as f64).sqrt();
+            let all_odds: f64 = subjects.iter().map(|&way| odds(way)).sum();
             for &subject in &subjects {
                 let folder = |&node: &usize| (node != 0).then(|| self.ways(node)[0]);
                 let mut route = vec![page];
@@ -267,7 +269,7 @@ impl Ruled {
                     cost += (1.0 - recall) * self.detour(chosen, at);
                     at = *route.iter().find(|node| links[at].contains(node)).unwrap();
                 }
-                total += self.case.weights[page] * cost / subjects.len() as f64;
+                total += self.case.weights[page] * cost * odds(subject) / all_odds;
             }
         }
         total / self.case.weights.iter().sum::<f64>()

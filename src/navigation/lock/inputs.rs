@@ -17,7 +17,8 @@ const RANGE_SETTINGS: [&str; 6] = [
     "visitor",
 ];
 
-/// This stands for the digest of whichever stats the next run has, so that they start no regeneration.
+/// This stands for the digest of whichever stats the next run has, so that they start a
+/// regeneration only if they are far from the lock's shares.
 pub const NEXT_STATS: &str = "next";
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]

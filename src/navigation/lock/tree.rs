@@ -147,6 +147,15 @@ impl<'l> LockedTree<'l> {
             && (!has_all_pages || pages.any(|(entry, page)| entry.views != page.front.views))
     }
 
+    /// Whether much of the traffic goes to other pages than the lock's shares say.
+    pub fn has_other_shares(&self, site: &Site, views: &PerId<u64>) -> bool {
+        const SHARE_OF_TRAFFIC: f64 = 0.2;
+        let pages = || site.nodes.ids_where(|node| node.is_destination);
+        let total: f64 = pages().map(|id| views[id] as f64).sum();
+        let gain = |id: Id| Some((views[id] as f64 / total - self.entry(id)?.share?).max(0.0));
+        total > 0.0 && pages().filter_map(gain).sum::<f64>() > SHARE_OF_TRAFFIC
+    }
+
     /// What held `id` on the home page, if that has ended.
     pub fn released_from(&self, site: &Site, id: Id, latest: &[Id]) -> Option<Held> {
         self.entry(id)?

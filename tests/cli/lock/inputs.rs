@@ -88,7 +88,7 @@ fn a_surge_of_one_page_lowers_only_the_shares_of_the_others() {
     site.write("stats.csv", site.read("stats.csv") + "/s7/p11/,9000000\n");
     let plan = site.run(&["plan"]).succeeds().says(&[
         "/s7/p11/  views up",
-        "/s0/p0/  share of views down 18 times",
+        "/s0/p0/  share of views down 16 times",
     ]);
     assert_lacks(&plan.stdout, &["  views down"]);
 }

@@ -157,8 +157,10 @@ impl Reshaper<'_> {
         let Some(narrower) = stand_ins.min_by_key(|&other| self.topics.members[other].len()) else {
             return;
         };
-        // The narrower category may be away from its first parent, and that alone must not count against it.
-        let tie = 2.0 * DISPLACEMENT * state.tolls.unit();
+        // The narrower category may be away from its first parent, as may the pages that leave a folder
+// for it, and that alone must not count against it.
+let displaced = if problem.rules.is_some() { children.len() + 2 } else { 2 };
+let tie = displaced as f64 * DISPLACEMENT * state.tolls.unit();
         self.start = self.mark();
         self.shift(narrower, Some(parent));
         for child in children {
