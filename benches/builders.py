@@ -105,9 +105,12 @@ def deploy(site: Path) -> Job:
 def cold(scratch: Path) -> None:
     site = generate(scratch, 10_000, highlight=True)
     edited = next((site / "content").glob("*-p*.md"))
+    whole = generate(scratch, 10_000, highlight=True)
+    append(whole / "css-build.toml", 'lists = "whole"\n')
     jobs = {
         "css-build --locked": deploy(site),
         "css-build with no lock": ours(site),
+        "the same with whole lists": ours(whole),
         "css-build after one edit": Job([PROGRAM], site, lambda: append(edited, "\nOne more line.\n")),
         "copying its output": Job(["cp", "-r", "public", "other"], site, remove(site / "other")),
         **peers(site),

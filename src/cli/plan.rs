@@ -159,7 +159,7 @@ fn json_of(part: &PartPlan) -> Value {
             "parents": Vec::from_iter(node.parents_from_disk().iter().map(url)),
             "parent": tree.parents[id].as_ref().map(url),
             "children": Vec::from_iter(tree.children[id].iter().map(url)),
-        "further_links": Vec::from_iter(tree.further_links(id).map(|link| &site[link].url)),
+            "further_links": Vec::from_iter(tree.further_links(id).map(|link| &site[link].url)),
         })
     });
     let changes = navigation.changes.iter().map(|change| {
@@ -187,9 +187,9 @@ fn json_of(part: &PartPlan) -> Value {
     "misleading_share": navigation.misleading_share,
     "language": part.settings.language.tag,
     "layout": navigation.lock.arrangement,
-    "lists": if tree.are_lists_whole { Lists::Whole } else { Lists::Tree },
-    "shortcuts": Vec::from_iter(navigation.shortcuts.iter().flatten().map(url)),
-    "root": url(&Id::HOME),
+        "lists": if tree.are_lists_whole { Lists::Whole } else { Lists::Tree },
+        "shortcuts": Vec::from_iter(navigation.shortcuts.iter().flatten().map(url)),
+        "root": url(&Id::HOME),
     });
     json["changes"] = changes.collect();
     json["nodes"] = nodes.collect();
@@ -208,6 +208,7 @@ pub fn findings(part: &PartPlan, is_verbose: bool, with_stats: bool) -> Vec<Stri
     lines.extend(part.misleading_links());
     lines.extend(part.lock_line());
     lines.extend(part.rules_line());
+    lines.extend(part.dropped_rules_line());
     lines.extend(part.outline_line());
     lines.extend(part.fresh_line());
     lines.extend(part.rename_lines());

@@ -17,6 +17,9 @@ const ERRORS_OF_CHANCE: f64 = 2.0;
 const ERRORS_OF_A_LEAD: f64 = 3.0;
 const RATIO_OF_A_LEAD: f64 = 2.0;
 
+/// A node with less than this many times the typical views has lost any lead that it had.
+const RATIO_OF_A_LOST_LEAD: f64 = 1.5;
+
 /// A shorter list does not show how fast its views fall from rank to rank.
 const LEAST_ROWS_FOR_A_SLOPE: usize = 10;
 
@@ -44,6 +47,8 @@ pub struct Evidence {
     pub views: PerId<f64>,
     /// Whether a page or a section is further ahead of its siblings than chance would put it.
     pub leads: PerId<bool>,
+    /// Whether it is so near its siblings that an earlier lead is over.
+    pub is_ordinary: PerId<bool>,
     /// Whether no count differs from its siblings' by more than chance.
     pub is_all_chance: bool,
 }
@@ -78,6 +83,7 @@ impl Evidence {
         let mut evidence = Evidence {
             views: totals.map(|total| total.counted),
             leads: own.map(|_| false),
+            is_ordinary: own.map(|_| false),
             is_all_chance: true,
         };
         let mut folders = vec![Id::HOME];
@@ -96,6 +102,9 @@ impl Evidence {
                 evidence.leads[id] = totals[id].leads(typical)
                     || own[id].leads(typical)
                     || (is_lone && evidence.leads[folder]);
+                evidence.is_ordinary[id] = totals[id].is_ordinary(typical)
+                    && own[id].is_ordinary(typical)
+                    && (!is_lone || evidence.is_ordinary[folder]);
             }
             folders.extend(&children[folder]);
         }
@@ -141,6 +150,10 @@ impl Tally {
 
     fn views(self) -> f64 {
         self.counted + self.stated
+    }
+
+    fn is_ordinary(self, typical: f64) -> bool {
+        self.views() <= RATIO_OF_A_LOST_LEAD * typical * self.pages
     }
 
     /// `typical` is the views of a typical sibling, for each of its pages.

@@ -54,6 +54,7 @@ struct Member {
     freedom: Freedom,
     cut: Cut,
     is_kept: bool,
+    may_be_on_home: bool,
     /// The tags that the page's title names.
     named_tags: Vec<Id>,
 }
@@ -145,6 +146,9 @@ impl Model {
                 }
             }
             rules.set(node, member.freedom, member.cut);
+            if member.may_be_on_home {
+                rules.allow_lift(node, NodeId::ROOT);
+            }
             if member.is_kept {
                 rules.keep(node);
             }
@@ -290,6 +294,7 @@ fn members(
             freedom: rules.freedom(id),
             cut: rules.cut(id),
             is_kept: rules.is_kept(id, holds),
+            may_be_on_home: rules.may_be_on_home(id),
             named_tags: rules.named_tags(id),
         });
     }

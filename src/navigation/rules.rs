@@ -22,6 +22,10 @@ const OVERGROWTH: usize = 2;
 /// An editor would put no more than this many favourites on one page.
 const MOST_LIFTED: usize = 10;
 
+/// Beside whole lists, the home page offers up to this many tags. Authors give broad tags loosely, so
+/// each further one draws visitors away from the index, where the narrow one is that has their page.
+const MOST_SUBJECTS_ON_HOME: usize = 8;
+
 /// All that the rules go by.
 pub struct Rules<'r> {
     site: &'r Site,
@@ -33,6 +37,10 @@ pub struct Rules<'r> {
     locked: Option<&'r LockedTree<'r>>,
     /// The ranges directly below each list.
     ranges: PerId<Vec<Id>>,
+    /// How many [flat members](Site::flat_members) each list has.
+    sizes: PerId<usize>,
+    /// Whether a tag may be on the home page.
+    is_main_subject: PerId<bool>,
 }
 
 impl<'r> Rules<'r> {
@@ -54,19 +62,26 @@ impl<'r> Rules<'r> {
         for page in site.nodes.ids_where(|node| node.is_destination) {
             site.way_up(page).for_each(|folder| pages[folder] += 1);
         }
+        let locked = locked.filter(|locked| locked.lock.constraints.rule_set() == rule_set);
         Rules {
+            sizes: site
+                .nodes
+                .ids()
+                .map(|id| site.flat_members(id).len())
+                .collect(),
+            is_main_subject: main_subjects(site, weights, rule_set, locked),
             site,
             weights,
             pages,
             settings,
             rule_set,
-            locked: locked.filter(|locked| locked.lock.constraints.rule_set() == rule_set),
+            locked,
             ranges,
         }
     }
 
     /// Returns the categories that each node may be lifted to: those of which it is among the most
-    /// visited leaders, and the one that the lock has lifted it to.
+    /// visited leaders, and the one that the lock has lifted it to, until its lead is over.
     pub fn lifts(&self) -> PerId<Vec<Id>> {
         let (site, weights) = (self.site, self.weights);
         let mut leaders: Vec<Id> = site.nodes.ids().filter(|&id| weights.leads[id]).collect();
@@ -95,7 +110,12 @@ impl<'r> Rules<'r> {
                 }
             }
         }
-        for id in site.nodes.ids() {
+        let is_read_only = self.settings.lock_use.is_read_only();
+        for id in site
+            .nodes
+            .ids()
+            .filter(|&id| is_read_only || !weights.has_no_lead[id])
+        {
             let locked = self
                 .locked
                 .filter(|it| it.entry(id).is_some_and(|entry| entry.lifted));
@@ -106,9 +126,26 @@ impl<'r> Rules<'r> {
         lifts
     }
 
-    /// Whether a section stays a step. Its pages spill onto the page above only if the whole site fits
-    /// there and has no outline, if it has a single entry or the whole site, or if it has few entries and most of the pages or the views.
+    pub fn may_be_on_home(&self, subject: Id) -> bool {
+        self.is_main_subject[subject]
+    }
+
+    /// Whether a category stays a step, though the tree might be faster without it.
     pub fn is_kept(&self, id: Id, holds: &PerId<Option<Hold>>) -> bool {
+        self.is_needed_index(id) || self.is_kept_section(id, holds)
+    }
+
+    /// Whether it is an index of tags, without which those that may not be on the home page would spill onto it.
+    fn is_needed_index(&self, id: Id) -> bool {
+        let site = self.site;
+        let is_minor = |&it: &Id| is_subject(site, it) && !self.is_main_subject[it];
+        site[id].folder() == Some(Id::HOME) && site[id].members.iter().any(is_minor)
+    }
+
+    /// The pages of a section spill onto the page above only if the whole site fits there and has no
+    /// outline, if it has a single entry or the whole site, or if it has few entries and most of the
+    /// pages or the views.
+    fn is_kept_section(&self, id: Id, holds: &PerId<Option<Hold>>) -> bool {
         let (site, node) = (self.site, &self.site[id]);
         let Some(folder) = site
             .visible_folder(id)
@@ -116,10 +153,8 @@ impl<'r> Rules<'r> {
         else {
             return false;
         };
-        let mut own = node.members.clone();
-        own.retain(|&it| {
-            self.pages[it] > 0 && site.visible_folder(it) == Some(id) && holds[it].is_none()
-        });
+        let mut own = site.flat_members(id);
+        own.retain(|&it| self.pages[it] > 0 && site.topic_folder(it) == id && holds[it].is_none());
         let was_spilled = self.locked.is_some_and(|locked| {
             locked.url(id).is_none() && own.iter().any(|&it| locked.url(it).is_some())
         });
@@ -139,12 +174,12 @@ impl<'r> Rules<'r> {
             && (self.pages[Id::HOME] > LONGEST_PLAIN_LIST || node.placement.is_some())
             && !is_lone
             && !(is_most && own.len() <= MOST_PAGES_AMONG_TOPICS)
-            && !(self.weights.leads[id] && node.members.len() <= MOST_LIFTED)
+            && !(self.weights.leads[id] && self.sizes[id] <= MOST_LIFTED)
             && !was_spilled
     }
 
     pub fn freedom(&self, id: Id) -> Freedom {
-        if self.is_subject(id) {
+        if is_subject(self.site, id) {
             Freedom::Subject
         } else if self.belongs_in_its_folder(id) {
             Freedom::Folder
@@ -165,14 +200,6 @@ impl<'r> Rules<'r> {
         tags
     }
 
-    /// Whether the node is a tag, or a term of a taxonomy.
-    fn is_subject(&self, id: Id) -> bool {
-        let (site, node) = (self.site, &self.site[id]);
-        let is_below_home = node.folder().is_some_and(|folder| folder != Id::HOME);
-        let is_term = || node.members.iter().any(|&it| site[it].terms.contains(&id));
-        node.is_topic() && is_below_home && (node.is_tag() || is_term())
-    }
-
     /// Tags are for breaking up a long list. They take no page out of a short folder, or out of the author's order.
     fn belongs_in_its_folder(&self, id: Id) -> bool {
         let (site, node) = (self.site, &self.site[id]);
@@ -184,9 +211,12 @@ impl<'r> Rules<'r> {
                 && site[parent].is_section()
                 && Some(parent) != site.folder_left_behind(id)
         };
-        let is_short = folder != Id::HOME
-            && !site[folder].is_range()
-            && site[folder].members.len() <= LONGEST_PLAIN_LIST;
+        let list = site.owner(folder);
+        // A folder that has shrunk does not take its pages back, or one deletion would move them all.
+        let old_parent = self.locked.and_then(|locked| locked.parent(id));
+        let was_under_a_tag = old_parent.is_some_and(|it| site[site.owner(it)].is_tag());
+        let is_short =
+            list != Id::HOME && self.sizes[list] <= LONGEST_PLAIN_LIST && !was_under_a_tag;
         (node.is_section() || node.has_own_place() || is_short)
             && !site.visible_parents(id).iter().any(is_other_section)
     }
@@ -235,17 +265,13 @@ impl<'r> Rules<'r> {
     fn length(&self, list: Id) -> usize {
         let site = self.site;
         let is_whole_home = list == Id::HOME && self.rule_set == RuleSet::Whole;
-        let mut length = 0;
-        for &member in &site[list].members {
-            let node = &site[member];
-            let is_tagged = node.is_page() && node.parents.iter().any(|&it| site[it].is_tag());
-            if node.is_range() {
-                length += self.length(member);
-            } else if !(is_whole_home && is_tagged && self.freedom(member) != Freedom::Folder) {
-                length += 1;
-            }
-        }
-        length
+        let is_left_to_its_tags = |id: Id| {
+            let is_tagged =
+                site[id].is_page() && site[id].parents.iter().any(|&it| site[it].is_tag());
+            is_whole_home && is_tagged && self.freedom(id) != Freedom::Folder
+        };
+        let members = site.flat_members(list).into_iter();
+        members.filter(|&id| !is_left_to_its_tags(id)).count()
     }
 
     fn longest_page(&self, list: Id) -> usize {
@@ -262,4 +288,44 @@ impl<'r> Rules<'r> {
         self.locked
             .is_some_and(|locked| id == Id::HOME || locked.url(id).is_some())
     }
+}
+
+/// Whether the node is a tag, or a term of a taxonomy.
+fn is_subject(site: &Site, id: Id) -> bool {
+    let node = &site[id];
+    let is_below_home = node.folder().is_some_and(|folder| folder != Id::HOME);
+    let is_term = || node.members.iter().any(|&it| site[it].terms.contains(&id));
+    node.is_topic() && is_below_home && (node.is_tag() || is_term())
+}
+
+/// Marks the subjects that may be on the home page. Beside whole lists, those are the most visited
+/// ones and those that the lock has there, unless there are too few to need an index.
+fn main_subjects(
+    site: &Site,
+    weights: &Weights,
+    rule_set: RuleSet,
+    locked: Option<&LockedTree<'_>>,
+) -> PerId<bool> {
+    let mut subjects: Vec<Id> = site
+        .nodes
+        .ids()
+        .filter(|&id| is_subject(site, id))
+        .collect();
+    let most: usize = std::env::var("MOST").map_or(MOST_SUBJECTS_ON_HOME, |it| it.parse().unwrap());
+    if rule_set == RuleSet::Whole && subjects.len() > 2 * most {
+        let mut audiences = site.nodes.map(|_| 0.0);
+        for &subject in &subjects {
+            let pages = site.pages_below(subject);
+            audiences[subject] = pages.iter().map(|&page| weights.shares[page]).sum();
+        }
+        site.sort_by_share(&mut subjects, |id| audiences[id]);
+        let mut minor = subjects.split_off(most);
+        minor.retain(|&id| locked.is_some_and(|locked| locked.parent(id) == Some(Id::HOME)));
+        subjects.extend(minor);
+    }
+    let mut is_main = site.nodes.map(|_| false);
+    for subject in subjects {
+        is_main[subject] = true;
+    }
+    is_main
 }

@@ -23,6 +23,8 @@ pub struct Weights {
     pub shares: PerId<f64>,
     /// Whether a page or a section is further ahead of its siblings than chance would put it.
     pub leads: PerId<bool>,
+    /// Whether the stats show that it has no lead, even if it once had one.
+    pub has_no_lead: PerId<bool>,
     /// The share of a destination, if all had the same.
     pub mean_share: f64,
     /// Whether no destination has any views.
@@ -65,7 +67,12 @@ impl Weights {
                 None => evidence.views[id] + prior,
             };
         }
+        // A handful of views says no more against a page than for it.
+        let says_enough = total >= count as f64;
         Weights {
+            has_no_lead: evidence
+                .is_ordinary
+                .map(|&is_ordinary| is_ordinary && says_enough),
             views: site
                 .nodes
                 .ids()
@@ -111,6 +118,7 @@ impl Weights {
         Weights {
             shares: shares_of(&amounts),
             leads: Evidence::new(site, &stated).leads,
+            has_no_lead: site.nodes.map(|_| false),
             amounts,
             are_equal: false,
             are_from_lock: true,

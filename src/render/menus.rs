@@ -155,8 +155,21 @@ impl Renderer<'_, '_> {
         }
     }
 
-    /// Returns the links as a plain list shows them.
-    pub fn listed(&self, ids: &[Id]) -> Value {
+    /// Adds the `members` of `id` for a plain list.
+    pub fn add_listing(&self, id: Id, members: Vec<Id>, context: &mut Context) {
+        context.insert_value("members", self.listed(&members));
+        let part = |Block { head, links, .. }: Block| {
+            let title = match head {
+                Some(Head::Part(title)) => Some(title),
+                _ => None,
+            };
+            map([("title", title.into()), ("links", self.listed(&links))])
+        };
+        let blocks = Block::of_listing(self.site, id, members);
+        context.insert_value("parts", list(blocks.into_iter().map(part)));
+    }
+
+    fn listed(&self, ids: &[Id]) -> Value {
         let link = |id: Id| {
             let placement = PlaceInTree {
                 is_category: !self.site[id].members.is_empty(),

@@ -236,7 +236,7 @@ impl<'r, 's> Renderer<'r, 's> {
             self.add_elsewhere(id, &mut context);
         }
         let template = if is_left_out {
-            context.insert_value("members", self.listed(&self.site.listed_members(id)));
+            self.add_listing(id, self.site.listed_members(id), &mut context);
             "listing.html"
         } else if !tree.is_index(id) && has_own_text && id != Id::HOME {
             "page.html"
@@ -262,7 +262,7 @@ impl<'r, 's> Renderer<'r, 's> {
         let mut context = self.context_without_text(node, url, &title, &above);
         let mut pages = self.site.pages_below(id);
         self.site.sort_children(id, &mut pages);
-        context.insert_value("members", self.listed(&pages));
+        self.add_listing(id, pages, &mut context);
         self.theme.render("listing.html", &context, buffer)?;
         sink.write(url, buffer, None)
     }

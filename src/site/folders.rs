@@ -111,14 +111,23 @@ impl Folder {
         }
     }
 
+    /// Whether at least half of the names in the folder start with a number.
+    fn is_numbered(&self) -> bool {
+        let stems = self.pages.iter().map(|page| page.file.source.stem());
+        let names = stems.chain(self.folders.keys().map(String::as_str));
+        2 * names.filter_map(naming::numbered).count() >= self.pages.len() + self.folders.len()
+    }
+
     fn add_to(self, nodes: &mut PerId<Node>, mut node: Node, path: &str) {
+        let is_numbered = self.is_numbered();
         node.source_folder = Some(path.to_owned());
         let id = nodes.push(match self.index {
             Some(index) => node.with_document(index),
             None => node,
         });
         for page in self.pages {
-            let node = child_node(nodes, id, Kind::Page, page.file.source.stem(), Some(&page));
+            let name = page.file.source.stem();
+            let node = child_node(nodes, id, Kind::Page, name, Some(&page), is_numbered);
             nodes.push(node.with_document(page));
         }
         for (name, folder) in self.folders {
@@ -127,7 +136,7 @@ impl Folder {
             } else {
                 Kind::Section
             };
-            let node = child_node(nodes, id, kind, &name, folder.index.as_ref());
+            let node = child_node(nodes, id, kind, &name, folder.index.as_ref(), is_numbered);
             folder.add_to(
                 nodes,
                 node,
@@ -143,11 +152,15 @@ fn child_node(
     kind: Kind,
     name: &str,
     document: Option<&Document>,
+    has_numbered_siblings: bool,
 ) -> Node {
     let url = nodes[parent].url.child(&slug::segment(name));
     let own_title = document.and_then(|document| document.title.as_deref());
     let mut node = Node::new(kind, url, naming::title(own_title, name), Some(parent));
-    node.position = naming::numbered(name).map(|numbered| numbered.position);
+    // The post `10-tips` is no tenth chapter, and keeps its place by date.
+    if has_numbered_siblings || document.and_then(Document::date).is_none() {
+        node.position = naming::numbered(name).map(|numbered| numbered.position);
+    }
     node
 }
 

@@ -168,6 +168,19 @@ impl Site {
             .any(|&parent| self.owner(parent) == list)
     }
 
+    /// Returns the members of `list`, with each year's or month's folder replaced by what it holds.
+    pub fn flat_members(&self, list: Id) -> Vec<Id> {
+        let mut flat = Vec::with_capacity(self[list].members.len());
+        for &member in &self[list].members {
+            if self[member].is_range() {
+                flat.extend(self.flat_members(member));
+            } else {
+                flat.push(member);
+            }
+        }
+        flat
+    }
+
     /// Whether `above` is among the ancestors of `id`.
     pub fn is_under(&self, id: Id, above: Id) -> bool {
         self[id].parents.contains(&above) || self.ancestors(id).contains(&above)

@@ -67,19 +67,43 @@ fn numbered_runs(site: &Site) -> Vec<Vec<Id>> {
 }
 
 /// Adds the page of `section` and then its chapters to `run`. A section whose own pages have no
-/// order, such as a department of a shop, is a list to choose from, and is passed over.
+/// order, such as a department of a shop, is a list to choose from, and is passed over. Among
+/// sections that are mostly ordered it is a chapter of a manual, and is read as it is listed.
 fn read_through(site: &Site, section: Id, run: &mut Vec<Id>) {
-    let mut pages = Vec::new();
-    for chapter in chapters(site, section) {
+    let chapters = chapters(site, section);
+    let mut contents: Vec<Vec<Id>> = Vec::with_capacity(chapters.len());
+    for &chapter in &chapters {
+        let mut pages = Vec::new();
         if site[chapter].is_section() {
             read_through(site, chapter, &mut pages);
         } else {
             pages.push(chapter);
         }
+        contents.push(pages);
     }
+    let sections = chapters.iter().filter(|&&id| site[id].is_section()).count();
+    let unordered = contents.iter().filter(|pages| pages.is_empty()).count();
+    if 2 * unordered < sections {
+        for (&chapter, pages) in chapters.iter().zip(&mut contents) {
+            if pages.is_empty() {
+                read_as_listed(site, chapter, pages);
+            }
+        }
+    }
+    let pages = contents.concat();
     if !pages.is_empty() {
         run.extend(site[section].is_destination.then_some(section));
         run.extend(pages);
+    }
+}
+
+/// Adds `id` and all that its folder holds to `run`. Posts are left to be read by their dates.
+fn read_as_listed(site: &Site, id: Id, run: &mut Vec<Id>) {
+    run.extend((site[id].is_destination && !site[id].is_post()).then_some(id));
+    for &member in &site[id].members {
+        if site.visible_folder(member) == Some(id) {
+            read_as_listed(site, member, run);
+        }
     }
 }
 

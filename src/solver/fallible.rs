@@ -41,7 +41,7 @@ use super::{
 #[derive(Clone, Debug)]
 pub struct Fallible<'p> {
     paper: &'p Problem<'p>,
-    /// The paper's problem with the range rule.
+    /// The paper's problem with the range rule, and with the rules for menus once those are added.
     pub(super) ruled: Problem<'p>,
     pub(super) topics: Arc<Topics>,
 }

@@ -13,13 +13,13 @@ use super::{Graph, NodeId, NodeLists, PerNode, Problem, Topics, Tree};
 /// Which of its ancestors in the tree a node may hang under, beside those that it may be lifted to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Freedom {
-    /// It may hang under a nearest one, or under the root.
+    /// It hangs as a `Nearest` node does. It is a tag, so visitors may know it by its name.
     Subject,
     /// It may hang under one that has no other of them below it. A parent other than the root
     /// will do too, unless one of that parent's own ranges holds the node.
     #[default]
     Nearest,
-    /// It hangs under its first parent, or that one's ranges, whenever that parent is in the tree.
+    /// It hangs in the list of its first parent, or in that list's ranges, whenever the list is in the tree.
     Folder,
 }
 
@@ -181,11 +181,7 @@ impl<'g> Problem<'g> {
         let Some(rules) = &self.rules else {
             return true;
         };
-        let freedom = rules.freedoms[node];
-        let is_free = rules.lifts[node].contains(&holder)
-            || self.holders[node].len() == 1
-            || (freedom == Freedom::Subject && holder == NodeId::ROOT);
-        if is_free {
+        if rules.lifts[node].contains(&holder) || self.holders[node].len() == 1 {
             return true;
         }
         self.is_where_it_belongs(rules, node, holder, is_open)
@@ -226,8 +222,11 @@ impl<'g> Problem<'g> {
     /// Returns the folder that `node` may not leave, if it has one.
     fn binding_folder(&self, node: NodeId, is_open: &impl Fn(NodeId) -> bool) -> Option<NodeId> {
         let is_bound = self.rules.as_ref()?.freedoms[node] == Freedom::Folder;
-        let folder = self.graph.first_parent(node)?;
-        (is_bound && is_open(folder)).then_some(folder)
+        let mut folder = self.graph.first_parent(node).filter(|_| is_bound)?;
+        while !is_open(folder) && self.graph.is_range(folder) {
+            folder = self.graph.first_parent(folder)?;
+        }
+        is_open(folder).then_some(folder)
     }
 
     /// Whether `holder` is an index of subjects, which takes in only the pages that have no folder in the tree.
@@ -282,7 +281,8 @@ impl<'g> Problem<'g> {
             && self.graph.is_leaf(node)
             && rules.freedoms[node] != Freedom::Folder;
         let is_own_list = !is_loose_page && self.graph.parents[node].contains(&holder);
-        let is_bound = self.binding_folder(node, is_open).is_some();
+        let is_bound = self.binding_folder(node, is_open).is_some()
+            || rules.preferences[node].iter().any(|&list| is_open(list));
         self.holders[node].iter().any(|&other| {
             is_open(other)
                 && rules.topics.above[other].contains(&holder)

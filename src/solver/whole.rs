@@ -182,7 +182,7 @@ impl<'p> WholeLists<'p> {
 
     pub(super) fn may_be_lifted(&self, node: NodeId) -> bool {
         let rules = self.problem.rules.as_ref();
-        self.is_subject[node] || rules.is_some_and(|rules| !rules.lifts[node].is_empty())
+        rules.is_some_and(|rules| !rules.lifts[node].is_empty())
     }
 
     /// Returns the list that `range` is a step of, whenever that list is in the tree.

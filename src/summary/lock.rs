@@ -35,6 +35,23 @@ impl PartPlan {
         ))
     }
 
+    /// Says that `max_links` has cost the tree its rules.
+    pub fn dropped_rules_line(&self) -> Option<String> {
+        let navigation = &self.navigation;
+        let links = self.settings.max_links?;
+        let are_dropped = navigation.lock.constraints.menu_rules == Some(RuleSet::Free)
+            && navigation.lock.inputs.visitor() == Visitor::Fallible
+            && navigation.shortcuts.is_none();
+        let remedy = if navigation.chosen.latest.is_empty() {
+            "raise max_links"
+        } else {
+            "raise max_links or lower latest"
+        };
+        are_dropped.then(|| {
+            format!("max_links = {links} leaves no room for the rules for menus, so ranges may overlap and pages leave their lists. To have the rules, {remedy}.")
+        })
+    }
+
     fn visitor_line(&self) -> String {
         let (cause, mut keys) = match self.settings.visitor {
             Visitor::Fallible => (

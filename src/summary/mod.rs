@@ -218,6 +218,6 @@ impl PartPlan {
         } else {
             ""
         };
-        (share > 0.0).then(|| format!("{} of visits pass a link that names their topic but does not lead to their page{tip}.", percent(share)))
+        (share > 0.0).then(|| format!("{} of visits pass a link that names their topic but does not lead to their page, whether or not they follow it{tip}.", percent(share)))
     }
 }

@@ -142,7 +142,7 @@ fn a_note_leads_no_higher_than_it_must_and_names_a_lone_page() {
     );
     assert_eq!(
         note(&[steel], &[wok], &[iron]),
-        "2 more pages are reached from the home page (Shop · Wok). /"
+        "2 more pages are reached from the home page (Shop · Steel). /"
     );
 }
 

@@ -110,6 +110,28 @@ fn they_cross_from_one_weighted_section_to_the_next() {
 }
 
 #[test]
+fn they_go_through_an_unordered_section_among_ordered_ones() {
+    let site = Site::new()
+        .page("start/_index", "weight: 1")
+        .page("start/install", "weight: 1")
+        .page("concepts/_index", "weight: 2")
+        .page("concepts/pods", "")
+        .page("concepts/nodes", "")
+        .page("tasks/_index", "weight: 3")
+        .page("tasks/deploy", "weight: 1");
+    site.build();
+    assert_eq!(
+        site.read_from("/start/install/")[1..5],
+        [
+            "/concepts/",
+            "/concepts/nodes/",
+            "/concepts/pods/",
+            "/tasks/"
+        ]
+    );
+}
+
+#[test]
 fn a_shops_categories_have_none_though_they_are_weighted() {
     let departments = ["pans", "knives", "tins"];
     let site = Site::new()

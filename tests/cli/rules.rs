@@ -353,6 +353,104 @@ fn the_authors_order_holds_and_a_lifted_step_is_shown_in_its_place() {
     });
 }
 
+/// Returns a blog with a folder for each year, beside a manual of 60 pages. Every other post has a tag.
+fn blog_in_year_folders(posts: usize) -> Site {
+    sites::three_folders().pages(posts, |index| {
+        let year = 2020 + index % 4;
+        let tags = ["[release]", "[]"][index % 2];
+        let date = format!("{year}-{}-{}", 1 + index / 4 % 12, 1 + index / 48);
+        (
+            format!("blog/{year}/p{index}"),
+            format!("date: {date}\ntags: {tags}"),
+        )
+    })
+}
+
+#[test]
+fn folders_for_years_are_one_list_however_short_or_long_it_is() {
+    for posts in [14, 200] {
+        let site = blog_in_year_folders(posts);
+        in_both_modes(&site, "latest = 0", |plan| {
+            assert_eq!(plan.parent("/blog/"), Some("/"));
+            assert!(site.links("/").len() <= 6, "{:?}", site.menu("/"));
+            if posts == 14 {
+                assert_eq!(site.links("/blog/").len(), 14);
+                assert_eq!(site.headings("/blog/"), ["2023", "2022", "2021", "2020"]);
+            }
+        });
+    }
+}
+
+#[test]
+fn a_folder_that_shrinks_to_fifty_does_not_take_its_pages_back_from_their_tags() {
+    let site = sites::three_folders().pages(51, |index| {
+        (
+            format!("notes/{}", word(index)),
+            format!("tags: [t{}]", index % 3),
+        )
+    });
+    site.build();
+    let mut tree = site.plan().tree();
+    assert!(tree.values().any(|parent| parent == "/tags/t1/"));
+    site.remove(&format!("content/notes/{}.md", word(0)))
+        .build();
+    tree.remove(&format!("/notes/{}/", word(0)));
+    assert_eq!(site.plan().tree(), tree);
+}
+
+#[test]
+fn a_post_whose_name_starts_with_a_number_keeps_its_place_by_date() {
+    let site = sites::three_folders()
+        .page("posts/first", "title: First\ndate: 2020-01-01")
+        .page("posts/10-tips", "title: Tips\ndate: 2021-01-01")
+        .page("posts/last", "title: Last\ndate: 2022-01-01")
+        .page("course/1-one", "title: One\ndate: 2020-01-01")
+        .page("course/2-two", "title: Two\ndate: 2021-01-01");
+    site.build();
+    assert_eq!(site.menu("/posts/"), ["[Last]", "[Tips]", "[First]"]);
+    assert_eq!(site.menu("/course/"), ["[One]", "[Two]"]);
+}
+
+#[test]
+fn a_tags_full_list_has_headings_too() {
+    let site = Site::new().pages(60, |index| {
+        (
+            format!("posts/p{index}"),
+            format!("date: {}-1-1\ntags: [walks]", 2020 + index % 3),
+        )
+    });
+    site.build();
+    let html = site.html("/tags/walks/all/");
+    let headings = html.lines().filter(|line| line.starts_with("<h2"));
+    assert_eq!(
+        Vec::from_iter(headings.map(without_tags)),
+        ["2022", "2021", "2020"]
+    );
+}
+
+#[test]
+fn a_cap_that_leaves_no_room_for_the_rules_is_reported_by_every_build() {
+    let line = "max_links = 10 leaves no room for the rules for menus";
+    let site = sites::named_folders().config("max_links = 10");
+    site.build().says(&[line]);
+    site.build().says(&[line]);
+    assert_lacks(
+        &sites::three_folders()
+            .config("max_links = 25")
+            .build()
+            .stdout,
+        &["no room"],
+    );
+}
+
+#[test]
+fn the_smallest_caps_build_with_any_size_of_group() {
+    for links in 2..=5 {
+        let site = sites::catalogue(60).config(&format!("max_links = {links}\ngroup_above = 1"));
+        assert!(site.plan().widest() <= links);
+    }
+}
+
 #[test]
 #[ignore = "needs Python"]
 fn the_checker_passes_the_awkward_sites() {

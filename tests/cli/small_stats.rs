@@ -54,6 +54,21 @@ fn the_same_shares_lift_a_page_only_when_the_counts_are_large() {
 }
 
 #[test]
+fn a_lifted_page_goes_back_once_large_stats_show_that_its_lead_is_over() {
+    for mode in MODES {
+        let site = with_views(|index| if index == 0 { 3000 } else { 100 }).config(mode);
+        site.build();
+        let home_with = |first: usize, others: usize| {
+            let later = with_views(|index| if index == 0 { first } else { others });
+            site.write("stats.csv", later.read("stats.csv")).build();
+            site.links("/")
+        };
+        assert_eq!(home_with(180, 100)[1], "/features/p0/");
+        assert_eq!(home_with(100, 100), FOLDERS);
+    }
+}
+
+#[test]
 fn a_sure_but_small_lead_lifts_nothing() {
     let site = with_views(|index| if index == 0 { 190_000 } else { 100_000 });
     site.build();

@@ -40,6 +40,7 @@ impl Ruled {
             });
             let holder = rng.choice(case.ancestors(node)).unwrap();
             lifts.extend((rng.u8(..4) == 0).then_some((node, holder)));
+            lifts.extend((freedoms[node] == Freedom::Subject && rng.bool()).then_some((node, 0)));
         }
         let mut preferences = Vec::new();
         for page in (1..count).filter(|&node| !case.is_category(node)) {
@@ -120,13 +121,15 @@ impl Ruled {
         if self.is_range(node) {
             return parent == self.folder(node) && self.is_possible(node);
         }
-        let is_subject_at_root = self.freedoms[node] == Freedom::Subject && parent == 0;
-        if is_subject_at_root || self.lifts.contains(&(node, parent)) {
+        if self.lifts.contains(&(node, parent)) {
             return true;
         }
         let is_open = |it: usize| it == 0 || chosen[it].is_some();
         let is_page = !self.case.is_category(node);
-        let folder = self.folder(node);
+        let mut folder = self.folder(node);
+        while self.is_range(folder) && !is_open(folder) {
+            folder = self.folder(folder);
+        }
         let ancestors = self.case.ancestors(node);
 
         let mut ranges = self.case.ranges.iter().copied();
@@ -155,7 +158,8 @@ impl Ruled {
         let is_astray = |holder: usize| has_folder && self.is_index(holder);
 
         let is_loose = parent == 0 && is_page && self.freedoms[node] != Freedom::Folder;
-        let is_at_home = is_bound || (self.case.parents[node].contains(&parent) && !is_loose);
+        let is_at_home =
+            is_bound || is_preferred || (self.case.parents[node].contains(&parent) && !is_loose);
         let is_lifted = ancestors.iter().any(|&nearer| {
             is_open(nearer)
                 && !is_astray(nearer)

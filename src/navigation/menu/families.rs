@@ -18,11 +18,21 @@ pub fn find(site: &Site, parents: &PerId<Option<Id>>, page: Id, links: &[Id]) ->
         id: page,
         owner: site.owner(page),
         linked_topics: topics.collect(),
+        lone_list: lone_list(site, page),
     };
     links
         .iter()
         .filter_map(|&link| Some((link, index.family_of(link)?)))
         .collect()
+}
+
+/// Returns the one folder that `page` has beside its tags, if that is a long list.
+fn lone_list(site: &Site, page: Id) -> Option<Id> {
+    let mut folders = site[page].members.iter().filter(|&&it| !site[it].is_tag());
+    let (Some(&folder), None) = (folders.next(), folders.next()) else {
+        return None;
+    };
+    (site.flat_members(folder).len() > LONGEST_PLAIN_LIST).then_some(folder)
 }
 
 struct IndexPage<'s> {
@@ -31,6 +41,7 @@ struct IndexPage<'s> {
     id: Id,
     owner: Id,
     linked_topics: FxHashSet<Id>,
+    lone_list: Option<Id>,
 }
 
 impl IndexPage<'_> {
@@ -57,7 +68,7 @@ impl IndexPage<'_> {
         // "Style guide" needs no heading "Style guide".
         let family = family.filter(|&family| !self.is_all_of(link, family));
         // Nor does a long list, if that folder is all that the page has.
-        family.filter(|&family| !self.is_whole_list(family))
+        family.filter(|&family| Some(family) != self.lone_list || self.links_to(family))
     }
 
     /// A skillet goes with the link to its folder "Frying pans", else with that to "Cookware", else with
@@ -77,14 +88,6 @@ impl IndexPage<'_> {
         !self.links_to(category)
             && node.members == [link]
             && text::names(self.site[link].name(), node.name())
-    }
-
-    fn is_whole_list(&self, folder: Id) -> bool {
-        let site = self.site;
-        let mut others = site[self.id].members.iter().filter(|&&it| it != folder);
-        !self.links_to(folder)
-            && site[folder].members.len() > LONGEST_PLAIN_LIST
-            && others.all(|&it| site[it].is_tag())
     }
 
     fn links_to(&self, topic: Id) -> bool {

@@ -30,7 +30,7 @@ pub fn divide(site: &Site, page: Id, block: Block) -> Vec<Block> {
     }
     let links = &block.links;
     let parts = by_period(site, links)
-        .or_else(|| by_folder(site, links).filter(|_| is_long))
+        .or_else(|| by_folder(site, page, links).filter(|_| is_long))
         .or_else(|| by_letter(site, page, links).filter(|_| is_long));
     let Some(parts) = parts else {
         return vec![block];
@@ -65,8 +65,12 @@ fn by_period(site: &Site, links: &[Id]) -> Option<Vec<Part>> {
 }
 
 /// A tag's numbered pages come folder by folder.
-fn by_folder(site: &Site, links: &[Id]) -> Option<Vec<Part>> {
+fn by_folder(site: &Site, page: Id, links: &[Id]) -> Option<Vec<Part>> {
     let folders = links.iter().map(|&id| site.topic_folder(id));
+    let says_nothing = |it: Id| it == Id::HOME || it == site.owner(page) || site[it].is_tag();
+    if folders.clone().any(says_nothing) {
+        return None;
+    }
     parts(folders.map(|folder| Head::Part(site[folder].name().to_owned())))
 }
 

@@ -45,6 +45,14 @@ pub struct Block {
     pub links: Vec<Id>,
 }
 
+impl Block {
+    /// Returns the plain list of `page` as one block, or as several under headings if it is long.
+    pub fn of_listing(site: &Site, page: Id, links: Vec<Id>) -> Vec<Block> {
+        let (kind, head) = (BlockKind::Pages, None);
+        headings::divide(site, page, Block { kind, head, links })
+    }
+}
+
 /// The links that a menu may show before the others.
 pub struct Featured<'f> {
     pub latest: &'f [Id],

@@ -145,7 +145,7 @@ fn plain_groups(
         return Vec::new();
     }
     let sizes = Sizes::plain(threshold);
-    let groups = sizes.groups.min(room / 2);
+    let groups = sizes.groups.min(room / 2).max(2);
     groups_of(
         site,
         list,

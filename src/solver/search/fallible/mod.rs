@@ -158,9 +158,13 @@ impl Reshaper<'_> {
             return;
         };
         // The narrower category may be away from its first parent, as may the pages that leave a folder
-// for it, and that alone must not count against it.
-let displaced = if problem.rules.is_some() { children.len() + 2 } else { 2 };
-let tie = displaced as f64 * DISPLACEMENT * state.tolls.unit();
+        // for it, and that alone must not count against it.
+        let displaced = if problem.rules.is_some() {
+            children.len() + 2
+        } else {
+            2
+        };
+        let tie = displaced as f64 * DISPLACEMENT * state.tolls.unit();
         self.start = self.mark();
         self.shift(narrower, Some(parent));
         for child in children {
