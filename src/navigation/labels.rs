@@ -181,13 +181,23 @@ impl<'s> Labels<'s> {
         Label::new(Some(&titles.join(": ")), name, family == Some(folder))
     }
 
-    /// Returns the name of `id`. "More topics" is called "Tags" unless the home page has some others.
+    /// Returns the name of `id`. "More topics" is called "Tags" unless the home page has some others,
+    /// and "Other pages" if it leads to no topic.
     pub fn name(&self, id: Id) -> &'s str {
         let site = self.site;
         let is_topic = |&link: &Id| site[link].is_topic() && site.is_in_folder(link, id);
         let is_all_tags =
             site[id].is_catch_all && !self.tree.children[Id::HOME].iter().any(is_topic);
-        if is_all_tags {
+        let has_only_pages = || {
+            let links = &self.tree.menus[id].links;
+            !links.is_empty()
+                && links
+                    .iter()
+                    .all(|&link| !site[link].is_tag() && !site[link].is_range())
+        };
+        if site[id].is_catch_all && site[id].document.is_none() && has_only_pages() {
+            site.language.words.text("other_pages")
+        } else if is_all_tags {
             &site[id].title
         } else {
             site[id].name()

@@ -7,7 +7,7 @@ use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 use super::Weights;
 use super::constraints::{self, Constraints, Hold, OutlineRule, RuleSet};
 use super::lock::LockedTree;
-use super::rules::Rules;
+use super::rules::{Rules, named_tags};
 use crate::config::{Settings, Visitor};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::site::{Id, Node, PerId, Site};
@@ -84,7 +84,15 @@ impl Model {
         } else {
             rules.lifts()
         };
-        let members = members(site, weights, rule, &holds, &rules, settings.visitor);
+        let members = members(
+            site,
+            weights,
+            rule,
+            &holds,
+            &lifts,
+            &rules,
+            settings.visitor,
+        );
 
         let mut builder = GraphBuilder::new(site[Id::HOME].url.as_str());
         let mut nodes = site.nodes.map(|_| None);
@@ -251,6 +259,7 @@ fn members(
     weights: &Weights,
     rule: OutlineRule,
     holds: &PerId<Option<Hold>>,
+    lifts: &PerId<Vec<Id>>,
     rules: &Rules<'_>,
     visitor: Visitor,
 ) -> Vec<Member> {
@@ -293,9 +302,9 @@ fn members(
             fixed_parent: holds[id].map(|hold| hold.parent),
             freedom: rules.freedom(id),
             cut: rules.cut(id),
-            is_kept: rules.is_kept(id, holds),
+            is_kept: rules.is_kept(id, holds, lifts),
             may_be_on_home: rules.may_be_on_home(id),
-            named_tags: rules.named_tags(id),
+            named_tags: named_tags(site, id),
         });
     }
     members

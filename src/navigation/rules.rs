@@ -6,7 +6,7 @@ use super::lock::LockedTree;
 use super::menu::MOST_PAGES_AMONG_TOPICS;
 use crate::config::Settings;
 use crate::site::{Id, PerId, Site};
-use crate::solver::{Cut, Freedom, LONGEST_PLAIN_LIST};
+use crate::solver::{Cut, Freedom, LONGEST_PLAIN_LIST, NAMED_IN_TITLE};
 use crate::text;
 
 /// A list of up to this many links stays on one page, under headings.
@@ -131,8 +131,8 @@ impl<'r> Rules<'r> {
     }
 
     /// Whether a category stays a step, though the tree might be faster without it.
-    pub fn is_kept(&self, id: Id, holds: &PerId<Option<Hold>>) -> bool {
-        self.is_needed_index(id) || self.is_kept_section(id, holds)
+    pub fn is_kept(&self, id: Id, holds: &PerId<Option<Hold>>, lifts: &PerId<Vec<Id>>) -> bool {
+        self.is_needed_index(id) || self.is_kept_section(id, holds, lifts)
     }
 
     /// Whether it is an index of tags, without which those that may not be on the home page would spill onto it.
@@ -145,7 +145,7 @@ impl<'r> Rules<'r> {
     /// The pages of a section spill onto the page above only if the whole site fits there and has no
     /// outline, if it has a single entry or the whole site, or if it has few entries and most of the
     /// pages or the views.
-    fn is_kept_section(&self, id: Id, holds: &PerId<Option<Hold>>) -> bool {
+    fn is_kept_section(&self, id: Id, holds: &PerId<Option<Hold>>, lifts: &PerId<Vec<Id>>) -> bool {
         let (site, node) = (self.site, &self.site[id]);
         let Some(folder) = site
             .visible_folder(id)
@@ -159,22 +159,23 @@ impl<'r> Rules<'r> {
             locked.url(id).is_none() && own.iter().any(|&it| locked.url(it).is_some())
         });
         let has_tags = |it: Id| site[it].parents.iter().any(|&parent| site[parent].is_tag());
-        own.retain(|&it| {
-            !self.weights.leads[it] && (self.freedom(it) == Freedom::Folder || !has_tags(it))
-        });
-        // In a long list of folders, one that showed its only page would be the odd one out.
-        let least = if site[folder].members.len() > LONGEST_PLAIN_LIST {
-            1
-        } else {
-            2
+        let may_leave = |it: Id| {
+            lifts[it]
+                .iter()
+                .any(|&holder| site.is_in_folder(id, holder))
         };
+        own.retain(|&it| !may_leave(it) && (self.freedom(it) == Freedom::Folder || !has_tags(it)));
+        // In a long list of folders, one that showed its pages would be the odd one out.
+        let is_in_long_list = site[folder].members.len() > LONGEST_PLAIN_LIST;
+        let least = if is_in_long_list { 1 } else { 2 };
+        let is_small_favourite = self.weights.leads[id] && self.sizes[id] <= MOST_LIFTED;
         let is_most = 2 * self.pages[id] > self.pages[Id::HOME];
         let is_lone = self.pages[id] == self.pages[Id::HOME];
         own.len() >= least
             && (self.pages[Id::HOME] > LONGEST_PLAIN_LIST || node.placement.is_some())
             && !is_lone
             && !(is_most && own.len() <= MOST_PAGES_AMONG_TOPICS)
-            && !(self.weights.leads[id] && self.sizes[id] <= MOST_LIFTED)
+            && (is_in_long_list || !is_small_favourite)
             && !was_spilled
     }
 
@@ -186,18 +187,6 @@ impl<'r> Rules<'r> {
         } else {
             Freedom::Nearest
         }
-    }
-
-    /// Returns the tags of a page that its title names.
-    pub fn named_tags(&self, id: Id) -> Vec<Id> {
-        let (site, node) = (self.site, &self.site[id]);
-        let mut tags = node.parents.clone();
-        tags.retain(|&parent| node.is_page() && site[parent].is_tag());
-        if !tags.is_empty() {
-            let title = text::between_spaces(&node.title);
-            tags.retain(|&tag| title.contains(&text::between_spaces(site[tag].name())));
-        }
-        tags
     }
 
     /// Tags are for breaking up a long list. They take no page out of a short folder, or out of the author's order.
@@ -290,6 +279,18 @@ impl<'r> Rules<'r> {
     }
 }
 
+/// Returns the tags of a page that its title names.
+pub fn named_tags(site: &Site, id: Id) -> Vec<Id> {
+    let node = &site[id];
+    let mut tags = node.parents.clone();
+    tags.retain(|&parent| node.is_page() && site[parent].is_tag());
+    if !tags.is_empty() {
+        let title = text::between_spaces(&node.title);
+        tags.retain(|&tag| title.contains(&text::between_spaces(site[tag].name())));
+    }
+    tags
+}
+
 /// Whether the node is a tag, or a term of a taxonomy.
 fn is_subject(site: &Site, id: Id) -> bool {
     let node = &site[id];
@@ -313,10 +314,18 @@ fn main_subjects(
         .collect();
     let most: usize = std::env::var("MOST").map_or(MOST_SUBJECTS_ON_HOME, |it| it.parse().unwrap());
     if rule_set == RuleSet::Whole && subjects.len() > 2 * most {
+        // Visitors think of "chicken", which titles name, sooner than of "easy".
         let mut audiences = site.nodes.map(|_| 0.0);
-        for &subject in &subjects {
-            let pages = site.pages_below(subject);
-            audiences[subject] = pages.iter().map(|&page| weights.shares[page]).sum();
+        for page in site.nodes.ids_where(|node| node.is_destination) {
+            let named = named_tags(site, page);
+            for above in site.ancestors(page) {
+                let odds = if named.contains(&above) {
+                    NAMED_IN_TITLE
+                } else {
+                    1.0
+                };
+                audiences[above] += odds * weights.shares[page];
+            }
         }
         site.sort_by_share(&mut subjects, |id| audiences[id]);
         let mut minor = subjects.split_off(most);

@@ -23,7 +23,7 @@ pub const LONGEST_PLAIN_LIST: usize = 50;
 const MOST_PAGES_ON_THE_ROOT: usize = 24;
 
 /// A visitor is this many times as likely to think of a subject if their page's title names it.
-const NAMED_IN_TITLE: f64 = 3.0;
+pub const NAMED_IN_TITLE: f64 = 3.0;
 
 /// A parent by way of which a node is listed.
 #[derive(Clone, Copy, Debug)]

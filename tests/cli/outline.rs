@@ -148,7 +148,7 @@ fn a_long_book_is_cut_by_its_parts_and_compared_with_its_outline() {
 #[test]
 fn a_folder_is_a_step_only_where_it_bundles_a_run_of_entries() {
     let links = |folder: &str| {
-        (0..20)
+        (0..8)
             .map(|index| format!("- [N{index}]({folder}/n{index}.md)\n"))
             .collect::<Vec<_>>()
     };
@@ -159,15 +159,15 @@ fn a_folder_is_a_step_only_where_it_bundles_a_run_of_entries() {
         .collect();
     let mut site = Site::new().file("content/SUMMARY.md", links("preface").concat() + &mixed);
     for folder in ["preface", "x", "y"] {
-        site = (0..20).fold(site, |site, index| {
+        site = (0..8).fold(site, |site, index| {
             site.page(&format!("{folder}/n{index}"), "")
         });
     }
     // The rules for menus keep an outline as it was written.
-    assert_eq!(site.plan().children("/").len(), 60);
-    let plan = site.plan_with(&["--visitor", "ideal"]);
+    assert_eq!(site.plan().children("/").len(), 24);
+    let plan = site.plan_with(&["--visitor", "ideal", "--cost", "affine:2,0.25"]);
     assert_eq!(plan.children("/")[..3], ["/preface/", "/x/n0/", "/y/n0/"]);
-    assert_eq!(plan.children("/").len(), 41);
+    assert_eq!(plan.children("/").len(), 17);
 }
 
 #[test]

@@ -233,6 +233,23 @@ fn named_folders_are_never_behind_a_range() {
 }
 
 #[test]
+fn favourites_do_not_break_up_a_long_list_of_folders() {
+    let views = (0..110).map(|folder| {
+        let views = if folder < 30 { 1000 - folder } else { 10 };
+        format!("/{}/t0/,{views}\n", word(folder))
+    });
+    let site = sites::named_folders().file(
+        "stats.csv",
+        format!("path,views\n{}", views.collect::<String>()),
+    );
+    in_both_modes(&site, "", |_| {
+        let mut headings = site.headings("/");
+        headings.retain(|heading| heading.len() == 1);
+        assert_eq!(headings, capitals());
+    });
+}
+
+#[test]
 fn a_named_folder_stands_beside_the_ranges_of_its_siblings() {
     let site = sites::catalogue(320).pages(3, |index| {
         (format!("garden/seeds/herbs/h{index}"), String::new())
@@ -430,8 +447,13 @@ fn a_tags_full_list_has_headings_too() {
 
 #[test]
 fn a_cap_that_leaves_no_room_for_the_rules_is_reported_by_every_build() {
-    let line = "max_links = 10 leaves no room for the rules for menus";
-    let site = sites::named_folders().config("max_links = 10");
+    let line = "max_links = 2 leaves no room for the rules for menus";
+    let site = Site::new().config("max_links = 2").pages(60, |index| {
+        (
+            format!("p{index}"),
+            format!("date: {}-1-1", 2010 + index % 10),
+        )
+    });
     site.build().says(&[line]);
     site.build().says(&[line]);
     assert_lacks(

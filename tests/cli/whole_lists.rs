@@ -123,6 +123,48 @@ fn the_largest_subjects_are_on_the_home_page_and_more_topics_has_them_all() {
 }
 
 #[test]
+fn the_home_page_has_eight_of_many_tags_and_prefers_those_that_titles_name() {
+    // Twenty tags have ten pages each, and only the last three are named in titles.
+    let site = Site::new().config(WHOLE).pages(200, |index| {
+        let tag = format!("t{:02}", index % 20);
+        let title = if index % 20 >= 17 { &tag } else { "Post" };
+        (
+            format!("posts/p{index}"),
+            format!("title: {title} {index}\ntags: [{tag}]"),
+        )
+    });
+    build_whole(&site);
+    let mut tags = site.links("/");
+    tags.retain(|link| link.starts_with("/tags/t"));
+    assert_eq!(tags.len(), 8);
+    assert_eq!(tags[5..], ["/tags/t17/", "/tags/t18/", "/tags/t19/"]);
+    assert_eq!(site.links("/tags/").len(), 20);
+}
+
+#[test]
+fn ranges_whose_pages_hang_elsewhere_survive_edits_and_a_locked_build() {
+    let config = format!("{WHOLE}max_links = 8");
+    let site = Site::new().config(&config).pages(130, |index| {
+        let tags = format!("tags: [{}]", sites::word(index % 10));
+        (
+            format!("p{index}"),
+            format!(
+                "title: {}\nweight: {}\n{tags}",
+                sites::word(index),
+                index + 1
+            ),
+        )
+    });
+    site.build();
+    for index in (0..130).step_by(13) {
+        site.remove(&format!("content/p{index}.md")).build();
+        let pages = site.files("public");
+        site.run(&["--locked"]).succeeds();
+        assert_eq!(site.files("public").len(), pages.len());
+    }
+}
+
+#[test]
 fn a_popular_page_is_offered_on_the_home_page_and_in_each_of_its_lists() {
     let site = with_a_favourite().config(WHOLE);
     let (plan, favourite) = (build_whole(&site), recipe(0));
@@ -154,7 +196,17 @@ fn the_latest_posts_are_in_their_archive_too() {
 #[test]
 fn the_summary_suggests_them_in_one_line_only_where_they_would_help() {
     let suggestions = |site: Site| site.build().stdout.matches(TIP).count();
-    assert_eq!(suggestions(sites::recipes()), 1);
+    // Each grill has three of the tags, and only one of them can lead to it.
+    let mixed_grills = sites::recipes().pages(30, |index| {
+        (
+            format!("recipes/grill-{index}"),
+            format!(
+                "title: {} grill\ntags: [beef, chicken, soup]",
+                ["Beef", "Chicken", "Soup"][index % 3]
+            ),
+        )
+    });
+    assert_eq!(suggestions(mixed_grills), 1);
     sites::tutorial()
         .build()
         .says(&["2 much-visited pages have left their own list", TIP]);

@@ -19,7 +19,7 @@ pub use inputs::{InputChanges, Inputs, NEXT_STATS};
 pub use tree::{LockedTree, misfit_error};
 
 use super::Weights;
-use super::constraints::Constraints;
+use super::constraints::{Constraints, RuleSet};
 use super::model::Model;
 use crate::config::Arrangement;
 use crate::content::front_matter::Control;
@@ -73,6 +73,9 @@ pub struct LockEntry {
     pub period: Option<String>,
     /// The URL of the list that a range was cut from.
     pub of: Option<String>,
+    /// The first and the last member of a range, if whole lists show them there though they hang elsewhere.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ends: Vec<String>,
 }
 
 fn share<'d, D: serde::Deserializer<'d>>(source: D) -> Result<Option<f64>, D::Error> {
@@ -161,6 +164,9 @@ impl Lock {
                 let list = &site[site.list_of(id)].url;
                 let slug = node.url.as_str().strip_prefix(list.folder());
                 entry.describe_range(list.as_str(), slug.unwrap_or_default());
+                if model.rule_set == RuleSet::Whole && entry.range != Some(RangeKind::Period) {
+                    entry.ends = ends_elsewhere(site, parents, id);
+                }
             }
             entries.insert(node.url.to_string(), entry);
         }
@@ -228,6 +234,22 @@ impl Held {
         }
         latest.contains(&id).then_some(Held::Latest)
     }
+}
+
+/// Returns the URLs of those ends of `range` that do not hang below it. Its children alone would not tell where it lies.
+fn ends_elsewhere(site: &Site, parents: &PerId<Option<Id>>, range: Id) -> Vec<String> {
+    let members = &site[range].members;
+    let mut ends: Vec<Id> = members
+        .first()
+        .into_iter()
+        .chain(members.last())
+        .copied()
+        .collect();
+    ends.dedup();
+    ends.retain(|&end| {
+        !std::iter::successors(parents[end], |&it| parents[it]).any(|it| it == range)
+    });
+    ends.iter().map(|&end| site[end].url.to_string()).collect()
 }
 
 pub fn is_notable(ratio: f64) -> bool {

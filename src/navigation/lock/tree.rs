@@ -329,7 +329,7 @@ impl<'l> LockedTree<'l> {
             url: self.range_url(site, url, entry)?,
             list: self.id(entry.of.as_ref()?)?,
             period: entry.period.clone(),
-            children: Vec::new(),
+            children: entry.ends.iter().filter_map(|url| self.id(url)).collect(),
         })
     }
 

@@ -40,7 +40,7 @@ pub struct LinkedRange {
     pub kind: RangeKind,
     /// The year or month that it is or lies within, as `2019` or `2019-03`.
     pub period: Option<String>,
-    /// What hangs under it or under its own ranges.
+    /// What hangs under it or under its own ranges, and any other members that it is known to have had.
     pub children: Vec<Id>,
 }
 
