@@ -10,8 +10,8 @@
 `prepare` copies SITES/NAME/content to OUT/NAME, builds it with no stats, and writes plan.json beside public/.
 
 The measure: the links that count are those in <main> and outside <article>. A task ends when a page links to its
-target, or is lost after 7 moves. It is direct if it never went back. Links to single pages are hidden from the
-participant, who therefore chooses among categories only.
+target, or is lost after 7 moves. It is direct if it never went back, by the back button or by a link to a page that it
+had passed. Links to single pages are hidden from the participant, who therefore chooses among categories only.
 
 The needs: NEEDS.json is {NAME: {source path: what the visitor wants}}. data/needs/ has two model-written sets, each
 with 30 needs for based-cooking, major and hugo-docs. The pages of second.json are `random.Random(2).sample` of the
@@ -171,7 +171,10 @@ def move(task: Task, link: str) -> None:
         urls = links(task)
         if not 1 <= int(link) <= len(urls):
             raise UsageError(f'there is no link {link} on the menu for "{task.need}"')
-        task.trail.append(urls[int(link) - 1])
+        url = urls[int(link) - 1]
+        # The strict tree's notes link up, and to follow one is to undo a wrong turn.
+        task.backs += url in task.trail
+        task.trail.append(url)
         parts = menu(task)
         if not parts:
             raise UsageError(f'link {link} for "{task.need}" leads to a single page; choose a link that is shown')

@@ -312,8 +312,7 @@ fn main_subjects(
         .ids()
         .filter(|&id| is_subject(site, id))
         .collect();
-    let most: usize = std::env::var("MOST").map_or(MOST_SUBJECTS_ON_HOME, |it| it.parse().unwrap());
-    if rule_set == RuleSet::Whole && subjects.len() > 2 * most {
+    if rule_set == RuleSet::Whole && subjects.len() > 2 * MOST_SUBJECTS_ON_HOME {
         // Visitors think of "chicken", which titles name, sooner than of "easy".
         let mut audiences = site.nodes.map(|_| 0.0);
         for page in site.nodes.ids_where(|node| node.is_destination) {
@@ -328,7 +327,7 @@ fn main_subjects(
             }
         }
         site.sort_by_share(&mut subjects, |id| audiences[id]);
-        let mut minor = subjects.split_off(most);
+        let mut minor = subjects.split_off(MOST_SUBJECTS_ON_HOME);
         minor.retain(|&id| locked.is_some_and(|locked| locked.parent(id) == Some(Id::HOME)));
         subjects.extend(minor);
     }

@@ -157,8 +157,10 @@ fn child_node(
     let url = nodes[parent].url.child(&slug::segment(name));
     let own_title = document.and_then(|document| document.title.as_deref());
     let mut node = Node::new(kind, url, naming::title(own_title, name), Some(parent));
-    // The post `10-tips` is no tenth chapter, and keeps its place by date.
-    if has_numbered_siblings || document.and_then(Document::date).is_none() {
+    // Among unnumbered pages, a post or a title such as "10 tips" is no tenth chapter.
+    let is_post = document.and_then(Document::date).is_some();
+    let is_in_title = own_title.is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit()));
+    if has_numbered_siblings || !(is_post || is_in_title) {
         node.position = naming::numbered(name).map(|numbered| numbered.position);
     }
     node

@@ -416,15 +416,24 @@ fn a_folder_that_shrinks_to_fifty_does_not_take_its_pages_back_from_their_tags()
 }
 
 #[test]
-fn a_post_whose_name_starts_with_a_number_keeps_its_place_by_date() {
+fn a_number_that_is_part_of_a_name_is_no_position() {
     let site = sites::three_folders()
         .page("posts/first", "title: First\ndate: 2020-01-01")
         .page("posts/10-tips", "title: Tips\ndate: 2021-01-01")
         .page("posts/last", "title: Last\ndate: 2022-01-01")
+        .page("notes/1-start", "title: Start")
+        .page("notes/30-ways", "title: 30 ways")
+        .page("notes/dozen", "title: 12 tips")
+        .page("notes/cats", "")
+        .page("notes/dogs", "")
         .page("course/1-one", "title: One\ndate: 2020-01-01")
         .page("course/2-two", "title: Two\ndate: 2021-01-01");
     site.build();
     assert_eq!(site.menu("/posts/"), ["[Last]", "[Tips]", "[First]"]);
+    assert_eq!(
+        site.menu("/notes/")[..3],
+        ["[Start]", "[12 tips]", "[30 ways]"]
+    );
     assert_eq!(site.menu("/course/"), ["[One]", "[Two]"]);
 }
 
