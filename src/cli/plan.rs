@@ -209,6 +209,7 @@ pub fn findings(part: &PartPlan, is_verbose: bool, with_stats: bool) -> Vec<Stri
     lines.extend(part.lock_line());
     lines.extend(part.rules_line());
     lines.extend(part.dropped_rules_line());
+    lines.extend(part.excess_links_line());
     lines.extend(part.outline_line());
     lines.extend(part.fresh_line());
     lines.extend(part.rename_lines());

@@ -5,6 +5,9 @@ use crate::text::{date, slug};
 /// A number with more digits is more likely a year.
 const MAX_PREFIX_DIGITS: usize = 3;
 
+/// A number after one of these words is a position. After another, as in `iphone-12`, it is a name.
+const COUNTING_WORDS: [&str; 4] = ["part", "chapter", "step", "lesson"];
+
 /// What a URL pattern and a wiki link know a page by.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PageName {
@@ -66,6 +69,14 @@ pub fn numbered(whole: &str) -> Option<Numbered<'_>> {
         !(is_dotted && first_word.eq_ignore_ascii_case("x"))
     };
     is_name.then_some(split)
+}
+
+/// Returns the number in a name such as `part-2-setup`.
+pub fn counted(whole: &str) -> Option<u8> {
+    let mut words = whole.split(['-', '_', ' ']);
+    let first = words.next()?;
+    let is_counting = COUNTING_WORDS.contains(&first.to_ascii_lowercase().as_str());
+    words.next()?.parse().ok().filter(|_| is_counting)
 }
 
 /// The name without a date or number prefix.

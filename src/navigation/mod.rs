@@ -23,6 +23,7 @@ mod renames;
 mod rules;
 mod shortcuts;
 mod solver;
+pub mod subjects;
 mod weights;
 
 pub use choose::{Chooser, misfits};

@@ -7,7 +7,8 @@ use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 use super::Weights;
 use super::constraints::{self, Constraints, Hold, OutlineRule, RuleSet};
 use super::lock::LockedTree;
-use super::rules::{Rules, named_tags};
+use super::rules::Rules;
+use super::subjects::{OnHome, named_tags};
 use crate::config::{Settings, Visitor};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::site::{Id, Node, PerId, Site};
@@ -54,7 +55,7 @@ struct Member {
     freedom: Freedom,
     cut: Cut,
     is_kept: bool,
-    may_be_on_home: bool,
+    on_home: OnHome,
     /// The tags that the page's title names.
     named_tags: Vec<Id>,
 }
@@ -154,8 +155,11 @@ impl Model {
                 }
             }
             rules.set(node, member.freedom, member.cut);
-            if member.may_be_on_home {
+            if member.on_home != OnHome::Never {
                 rules.allow_lift(node, NodeId::ROOT);
+            }
+            if member.on_home == OnHome::Always {
+                rules.prefer(node, NodeId::ROOT);
             }
             if member.is_kept {
                 rules.keep(node);
@@ -303,7 +307,7 @@ fn members(
             freedom: rules.freedom(id),
             cut: rules.cut(id),
             is_kept: rules.is_kept(id, holds, lifts),
-            may_be_on_home: rules.may_be_on_home(id),
+            on_home: rules.on_home(id),
             named_tags: named_tags(site, id),
         });
     }

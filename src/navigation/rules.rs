@@ -4,10 +4,10 @@ use super::Weights;
 use super::constraints::{Hold, RuleSet};
 use super::lock::LockedTree;
 use super::menu::MOST_PAGES_AMONG_TOPICS;
+use super::subjects::{self, OnHome, is_subject};
 use crate::config::Settings;
 use crate::site::{Id, PerId, Site};
-use crate::solver::{Cut, Freedom, LONGEST_PLAIN_LIST, NAMED_IN_TITLE};
-use crate::text;
+use crate::solver::{Cut, Freedom, LONGEST_PLAIN_LIST};
 
 /// A list of up to this many links stays on one page, under headings.
 const LONGEST_PAGE: usize = 300;
@@ -22,10 +22,6 @@ const OVERGROWTH: usize = 2;
 /// An editor would put no more than this many favourites on one page.
 const MOST_LIFTED: usize = 10;
 
-/// Beside whole lists, the home page offers up to this many tags. Authors give broad tags loosely, so
-/// each further one draws visitors away from the index, where the narrow one is that has their page.
-const MOST_SUBJECTS_ON_HOME: usize = 8;
-
 /// All that the rules go by.
 pub struct Rules<'r> {
     site: &'r Site,
@@ -39,8 +35,7 @@ pub struct Rules<'r> {
     ranges: PerId<Vec<Id>>,
     /// How many [flat members](Site::flat_members) each list has.
     sizes: PerId<usize>,
-    /// Whether a tag may be on the home page.
-    is_main_subject: PerId<bool>,
+    on_home: PerId<OnHome>,
 }
 
 impl<'r> Rules<'r> {
@@ -54,7 +49,11 @@ impl<'r> Rules<'r> {
     ) -> Rules<'r> {
         let mut ranges: PerId<Vec<Id>> = site.nodes.map(|_| Vec::new());
         for range in site.nodes.ids_where(|it| it.is_range() && !it.is_hidden) {
-            if let Some(list) = site[range].folder() {
+            // Under a cap, the folders of many years are in groups.
+            let mut parents = site[range].parents.iter().copied();
+            let group =
+                parents.find(|&it| site[it].is_group() && site.owner(it) == site.owner(range));
+            if let Some(list) = group.or(site[range].folder()) {
                 ranges[list].push(range);
             }
         }
@@ -69,7 +68,7 @@ impl<'r> Rules<'r> {
                 .ids()
                 .map(|id| site.flat_members(id).len())
                 .collect(),
-            is_main_subject: main_subjects(site, weights, rule_set, locked),
+            on_home: subjects::on_home(site, weights, rule_set, locked, settings),
             site,
             weights,
             pages,
@@ -126,8 +125,8 @@ impl<'r> Rules<'r> {
         lifts
     }
 
-    pub fn may_be_on_home(&self, subject: Id) -> bool {
-        self.is_main_subject[subject]
+    pub fn on_home(&self, subject: Id) -> OnHome {
+        self.on_home[subject]
     }
 
     /// Whether a category stays a step, though the tree might be faster without it.
@@ -138,26 +137,30 @@ impl<'r> Rules<'r> {
     /// Whether it is an index of tags, without which those that may not be on the home page would spill onto it.
     fn is_needed_index(&self, id: Id) -> bool {
         let site = self.site;
-        let is_minor = |&it: &Id| is_subject(site, it) && !self.is_main_subject[it];
+        let is_minor = |&it: &Id| is_subject(site, it) && self.on_home[it] == OnHome::Never;
         site[id].folder() == Some(Id::HOME) && site[id].members.iter().any(is_minor)
     }
 
-    /// The pages of a section spill onto the page above only if the whole site fits there and has no
-    /// outline, if it has a single entry or the whole site, or if it has few entries and most of the
-    /// pages or the views.
+    /// Whether it is a section whose pages may not spill onto the page above.
     fn is_kept_section(&self, id: Id, holds: &PerId<Option<Hold>>, lifts: &PerId<Vec<Id>>) -> bool {
         let (site, node) = (self.site, &self.site[id]);
-        let Some(folder) = site
-            .visible_folder(id)
-            .filter(|_| node.is_section() && !node.is_range())
-        else {
+        let Some(folder) = site.visible_folder(id) else {
             return false;
         };
+        let site_fits_one_page =
+            self.pages[Id::HOME] <= LONGEST_PLAIN_LIST && node.placement.is_none();
+        let has_whole_site = self.pages[id] == self.pages[Id::HOME];
+        if !node.is_section() || node.is_range() || site_fits_one_page || has_whole_site {
+            return false;
+        }
         let mut own = site.flat_members(id);
         own.retain(|&it| self.pages[it] > 0 && site.topic_folder(it) == id && holds[it].is_none());
         let was_spilled = self.locked.is_some_and(|locked| {
             locked.url(id).is_none() && own.iter().any(|&it| locked.url(it).is_some())
         });
+        if was_spilled {
+            return false;
+        }
         let has_tags = |it: Id| site[it].parents.iter().any(|&parent| site[parent].is_tag());
         let may_leave = |it: Id| {
             lifts[it]
@@ -165,18 +168,14 @@ impl<'r> Rules<'r> {
                 .any(|&holder| site.is_in_folder(id, holder))
         };
         own.retain(|&it| !may_leave(it) && (self.freedom(it) == Freedom::Folder || !has_tags(it)));
+        let has_most_pages = 2 * self.pages[id] > self.pages[Id::HOME];
+        if own.is_empty() || (has_most_pages && own.len() <= MOST_PAGES_AMONG_TOPICS) {
+            return false;
+        }
         // In a long list of folders, one that showed its pages would be the odd one out.
         let is_in_long_list = site[folder].members.len() > LONGEST_PLAIN_LIST;
-        let least = if is_in_long_list { 1 } else { 2 };
         let is_small_favourite = self.weights.leads[id] && self.sizes[id] <= MOST_LIFTED;
-        let is_most = 2 * self.pages[id] > self.pages[Id::HOME];
-        let is_lone = self.pages[id] == self.pages[Id::HOME];
-        own.len() >= least
-            && (self.pages[Id::HOME] > LONGEST_PLAIN_LIST || node.placement.is_some())
-            && !is_lone
-            && !(is_most && own.len() <= MOST_PAGES_AMONG_TOPICS)
-            && (is_in_long_list || !is_small_favourite)
-            && !was_spilled
+        is_in_long_list || (own.len() > 1 && !is_small_favourite)
     }
 
     pub fn freedom(&self, id: Id) -> Freedom {
@@ -277,63 +276,4 @@ impl<'r> Rules<'r> {
         self.locked
             .is_some_and(|locked| id == Id::HOME || locked.url(id).is_some())
     }
-}
-
-/// Returns the tags of a page that its title names.
-pub fn named_tags(site: &Site, id: Id) -> Vec<Id> {
-    let node = &site[id];
-    let mut tags = node.parents.clone();
-    tags.retain(|&parent| node.is_page() && site[parent].is_tag());
-    if !tags.is_empty() {
-        let title = text::between_spaces(&node.title);
-        tags.retain(|&tag| title.contains(&text::between_spaces(site[tag].name())));
-    }
-    tags
-}
-
-/// Whether the node is a tag, or a term of a taxonomy.
-fn is_subject(site: &Site, id: Id) -> bool {
-    let node = &site[id];
-    let is_below_home = node.folder().is_some_and(|folder| folder != Id::HOME);
-    let is_term = || node.members.iter().any(|&it| site[it].terms.contains(&id));
-    node.is_topic() && is_below_home && (node.is_tag() || is_term())
-}
-
-/// Marks the subjects that may be on the home page. Beside whole lists, those are the most visited
-/// ones and those that the lock has there, unless there are too few to need an index.
-fn main_subjects(
-    site: &Site,
-    weights: &Weights,
-    rule_set: RuleSet,
-    locked: Option<&LockedTree<'_>>,
-) -> PerId<bool> {
-    let mut subjects: Vec<Id> = site
-        .nodes
-        .ids()
-        .filter(|&id| is_subject(site, id))
-        .collect();
-    if rule_set == RuleSet::Whole && subjects.len() > 2 * MOST_SUBJECTS_ON_HOME {
-        // Visitors think of "chicken", which titles name, sooner than of "easy".
-        let mut audiences = site.nodes.map(|_| 0.0);
-        for page in site.nodes.ids_where(|node| node.is_destination) {
-            let named = named_tags(site, page);
-            for above in site.ancestors(page) {
-                let odds = if named.contains(&above) {
-                    NAMED_IN_TITLE
-                } else {
-                    1.0
-                };
-                audiences[above] += odds * weights.shares[page];
-            }
-        }
-        site.sort_by_share(&mut subjects, |id| audiences[id]);
-        let mut minor = subjects.split_off(MOST_SUBJECTS_ON_HOME);
-        minor.retain(|&id| locked.is_some_and(|locked| locked.parent(id) == Some(Id::HOME)));
-        subjects.extend(minor);
-    }
-    let mut is_main = site.nodes.map(|_| false);
-    for subject in subjects {
-        is_main[subject] = true;
-    }
-    is_main
 }

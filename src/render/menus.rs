@@ -97,8 +97,8 @@ impl Renderer<'_, '_> {
                 };
                 context.insert_value("members", list(tree.further_links(id).map(link)));
             }
-        // "More topics" promises only what the other links do not.
         } else if id != Id::HOME && !site[site.owner(id)].is_catch_all {
+            // "More topics" needs no note, since it promises only what the other links do not.
             context.insert_value("elsewhere", self.elsewhere(id, &tree.elsewhere(site, id)));
         }
     }

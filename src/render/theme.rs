@@ -99,10 +99,11 @@ impl Theme {
     /// Whole lists are in `menu`, or else in `children` and `members`. A listing's own use of
     /// `members` does not count.
     fn warn_if_members_are_not_shown(&self, warnings: &mut Warnings) {
-        const SIGNS: [&str; 5] = [
+        const SIGNS: [&str; 6] = [
             "members",
             "elsewhere.html",
-            "in menu",
+            "in menu %}",
+            "in menu -%}",
             "menu |",
             "css-build/menu.html",
         ];

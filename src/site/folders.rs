@@ -65,6 +65,16 @@ pub fn hide_stores(nodes: &mut PerId<Node>) {
     }
 }
 
+/// How at least half of the names in a folder are numbered.
+#[derive(Clone, Copy, PartialEq)]
+enum Numbering {
+    /// They are like `01-setup`.
+    Prefixed,
+    /// They are like `part-1-setup`.
+    Counted,
+    Mixed,
+}
+
 impl Folder {
     fn choose_indexes(&mut self, warnings: &mut Warnings) {
         let ranked = self
@@ -111,15 +121,22 @@ impl Folder {
         }
     }
 
-    /// Whether at least half of the names in the folder start with a number.
-    fn is_numbered(&self) -> bool {
+    fn numbering(&self) -> Numbering {
         let stems = self.pages.iter().map(|page| page.file.source.stem());
         let names = stems.chain(self.folders.keys().map(String::as_str));
-        2 * names.filter_map(naming::numbered).count() >= self.pages.len() + self.folders.len()
+        let half = (self.pages.len() + self.folders.len()).div_ceil(2);
+        let counts: Vec<u8> = names.clone().filter_map(naming::counted).collect();
+        if names.filter_map(naming::numbered).count() >= half {
+            Numbering::Prefixed
+        } else if counts.len() >= half && counts.contains(&1) && counts.contains(&2) {
+            Numbering::Counted
+        } else {
+            Numbering::Mixed
+        }
     }
 
     fn add_to(self, nodes: &mut PerId<Node>, mut node: Node, path: &str) {
-        let is_numbered = self.is_numbered();
+        let numbering = self.numbering();
         node.source_folder = Some(path.to_owned());
         let id = nodes.push(match self.index {
             Some(index) => node.with_document(index),
@@ -127,7 +144,7 @@ impl Folder {
         });
         for page in self.pages {
             let name = page.file.source.stem();
-            let node = child_node(nodes, id, Kind::Page, name, Some(&page), is_numbered);
+            let node = child_node(nodes, id, Kind::Page, name, Some(&page), numbering);
             nodes.push(node.with_document(page));
         }
         for (name, folder) in self.folders {
@@ -136,7 +153,7 @@ impl Folder {
             } else {
                 Kind::Section
             };
-            let node = child_node(nodes, id, kind, &name, folder.index.as_ref(), is_numbered);
+            let node = child_node(nodes, id, kind, &name, folder.index.as_ref(), numbering);
             folder.add_to(
                 nodes,
                 node,
@@ -152,7 +169,7 @@ fn child_node(
     kind: Kind,
     name: &str,
     document: Option<&Document>,
-    has_numbered_siblings: bool,
+    siblings: Numbering,
 ) -> Node {
     let url = nodes[parent].url.child(&slug::segment(name));
     let own_title = document.and_then(|document| document.title.as_deref());
@@ -160,8 +177,11 @@ fn child_node(
     // Among unnumbered pages, a post or a title such as "10 tips" is no tenth chapter.
     let is_post = document.and_then(Document::date).is_some();
     let is_in_title = own_title.is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit()));
-    if has_numbered_siblings || !(is_post || is_in_title) {
+    if siblings == Numbering::Prefixed || !(is_post || is_in_title) {
         node.position = naming::numbered(name).map(|numbered| numbered.position);
+    }
+    if siblings == Numbering::Counted {
+        node.position = naming::counted(name).map(f64::from).or(node.position);
     }
     node
 }

@@ -11,6 +11,9 @@ use super::tags::term_key;
 use super::{Id, Node, Site};
 use crate::content::front_matter::{self, SERIES};
 
+/// So few numbered pages, among more that have no number, are featured and are no chapters.
+const MOST_FEATURED: usize = 2;
+
 /// Gives each page its previous and next one, in the author's order and never the tree's. A page
 /// follows the first run that it is in: of the outline, its series, numbered siblings, or dates.
 pub fn link_neighbours(site: &mut Site, of_outline: Vec<Vec<Id>>) {
@@ -81,9 +84,14 @@ fn read_through(site: &Site, section: Id, run: &mut Vec<Id>) {
         }
         contents.push(pages);
     }
-    let sections = chapters.iter().filter(|&&id| site[id].is_section()).count();
-    let unordered = contents.iter().filter(|pages| pages.is_empty()).count();
-    if 2 * unordered < sections {
+    let mut ordered = 0;
+    let mut unordered = 0;
+    for (&chapter, pages) in chapters.iter().zip(&contents) {
+        // A section with a single entry shows neither way.
+        ordered += usize::from(site[chapter].is_section() && !pages.is_empty());
+        unordered += usize::from(site[chapter].members.len() > 1 && pages.is_empty());
+    }
+    if unordered == 0 || unordered < ordered {
         for (&chapter, pages) in chapters.iter().zip(&mut contents) {
             if pages.is_empty() {
                 read_as_listed(site, chapter, pages);
@@ -109,8 +117,15 @@ fn read_as_listed(site: &Site, id: Id, run: &mut Vec<Id>) {
 
 /// Returns the numbered members of `section` in order, unless several all have the same number.
 fn chapters(site: &Site, section: Id) -> Vec<Id> {
-    let mut chapters = site[section].members.clone();
-    chapters.retain(|&id| site[id].position.is_some() && site.visible_folder(id) == Some(section));
+    let members = site[section].members.iter().copied();
+    let (mut chapters, others): (Vec<Id>, Vec<Id>) = members
+        .filter(|&id| site.visible_folder(id) == Some(section))
+        .partition(|&id| site[id].position.is_some());
+    // A weight also pins a post to the top of a blog, or features a product.
+    if chapters.len() < others.len() {
+        let are_featured = chapters.len() <= MOST_FEATURED;
+        chapters.retain(|&id| site[id].is_section() || !(are_featured || site[id].is_post()));
+    }
     if let [first, .., last] = chapters[..]
         && site[first].position == site[last].position
     {

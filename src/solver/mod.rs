@@ -66,6 +66,4 @@ use visits::Topics;
 pub use visits::Visit;
 pub use warm::{LiveTree, WarmStart};
 #[doc(hidden)]
-pub use whole::{
-    WholeLists, {LONGEST_PLAIN_LIST, NAMED_IN_TITLE},
-};
+pub use whole::{LONGEST_PLAIN_LIST, NAMED_IN_TITLE, WholeLists};

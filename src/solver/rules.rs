@@ -75,7 +75,7 @@ impl MenuRules {
         }
     }
 
-    /// Has `node` hang in its parent `list`, or in another that it prefers, whenever one of those is in the tree.
+    /// Has `node` hang in its ancestor `list`, or in another that it prefers, whenever one of those is in the tree.
     pub fn prefer(&mut self, node: NodeId, list: NodeId) {
         if self.cuts.get(node.max(list)).is_some() {
             self.preferences.push(Edge {
@@ -119,7 +119,7 @@ impl<'g> Problem<'g> {
             // A range that has one possible parent was put there by a limit.
             let list = match self.holders[range] {
                 [fixed] => fixed,
-                _ => graph.first_parent(range).unwrap_or(NodeId::ROOT),
+                _ => list_cut_into(graph, &topics, range),
             };
             self.holders.set(range, &[list]);
             if self.required[range] {
@@ -269,6 +269,8 @@ impl<'g> Problem<'g> {
             .find(|&holder| is_its_range(holder))
     }
 
+    /// Whether the tree has a holder for `node` below `holder`. If `holder` is a list that the node
+    /// belongs in, only that list's ranges count, since a tag takes no page out of its own list.
     fn has_nearer_holder(
         &self,
         rules: &Rulebook,
@@ -358,6 +360,17 @@ impl<'g> Problem<'g> {
             is_open(holder) && self.may_hold(holder, node) && self.allows(node, holder, is_open)
         })
     }
+}
+
+/// Returns the first parent of `range`, or the narrowest range of that list that holds it, as a decade holds a year.
+fn list_cut_into(graph: &Graph, topics: &Topics, range: NodeId) -> NodeId {
+    let mut list = graph.first_parent(range).unwrap_or(NodeId::ROOT);
+    for &parent in &graph.parents[range] {
+        if topics.owners[parent] == topics.owners[list] && topics.above[parent].contains(&list) {
+            list = parent;
+        }
+    }
+    list
 }
 
 impl Rulebook {

@@ -91,7 +91,9 @@ impl<'p> WholeLists<'p> {
             let folder = graph.first_parent(page);
             graph.is_leaf(page) && folder.is_some_and(|it| topics.owners[it] == NodeId::ROOT)
         };
-        let is_root_long = graph.nodes().filter(is_at_root).count() > MOST_PAGES_ON_THE_ROOT;
+        let half_of_the_room = self.problem.tolls.max_children(NodeId::ROOT) / 2;
+        let most_pages = MOST_PAGES_ON_THE_ROOT.min(half_of_the_room);
+        let is_root_long = graph.nodes().filter(is_at_root).count() > most_pages;
         for node in graph.nodes().skip(1) {
             let parents = self.nearest_parents(node);
             let is_loose = graph.is_leaf(node) && self.freedom(node) != Freedom::Folder;
@@ -103,11 +105,11 @@ impl<'p> WholeLists<'p> {
                     parent: subject,
                     child: node,
                 };
-                // Nobody thinks of a page as one of "Posts", if most of the site is.
                 let is_barred = self.problem.barred.contains(&Edge {
                     parent,
                     child: node,
                 });
+                // Nobody thinks of a page as one of "Posts", if most of the site is.
                 let says_little = is_barred
                     || subject == NodeId::ROOT
                     || (!self.is_subject[subject]
@@ -311,7 +313,16 @@ impl<'p> WholeLists<'p> {
     /// Returns the tree of a site that has every folder, and an index of every subject, and lifts nothing.
     pub(crate) fn plain_tree(&self) -> Tree {
         let anchors = self.problem.graph.per_node(Anchor::Loose);
-        WholeSearch::from_anchors(self, &anchors, NewFolders::Open).tree
+        let mut tree = WholeSearch::from_anchors(self, &anchors, NewFolders::Open).tree;
+        // The rules keep the largest subjects on the root, where a plain site would not have them.
+        let mut lists = Vec::new();
+        for (subject, _) in self.is_subject.iter().filter(|(_, is)| **is) {
+            self.find_own_lists(subject, &tree, &mut lists);
+            if let Some(index) = lists.first() {
+                tree.parents[subject] = Some(index.page);
+            }
+        }
+        tree
     }
 
     /// Returns ever cheaper trees near the allowed tree `old`, which take the best moves first.

@@ -5,6 +5,7 @@ use crate::navigation::changes::ChangeReason;
 use crate::navigation::constraints::{OutlineRule, RuleSet};
 use crate::navigation::{Rename, SOLVER_NOISE};
 use crate::project::PartPlan;
+use crate::site::Id;
 use crate::text::escape;
 use crate::text::number::{counted, percent};
 
@@ -50,6 +51,21 @@ impl PartPlan {
         are_dropped.then(|| {
             format!("max_links = {links} leaves no room for the rules for menus, so ranges may overlap and pages leave their lists. To have the rules, {remedy}.")
         })
+    }
+
+    /// Says where whole lists have taken a page beyond `max_links`.
+    pub fn excess_links_line(&self) -> Option<String> {
+        let (links, tree) = (self.settings.max_links?, &self.navigation.chosen);
+        let length = |id: Id| self.site[id].link_count(&tree.menus[id].links);
+        let mut too_long = tree.order.clone();
+        too_long.retain(|&id| tree.are_lists_whole && length(id) > links);
+        let longest = too_long.iter().copied().max_by_key(|&id| length(id))?;
+        Some(format!(
+            "Whole lists do not fit max_links = {links} on {}: {} has {} links. To keep the cap, raise it or set lists = \"tree\".",
+            counted(too_long.len(), "page"),
+            self.site[longest].url,
+            length(longest)
+        ))
     }
 
     fn visitor_line(&self) -> String {

@@ -7,6 +7,7 @@ mod lock;
 
 use crate::config::{SeeAll, Visitor};
 use crate::navigation::constraints::RuleSet;
+use crate::navigation::subjects;
 use crate::project::PartPlan;
 use crate::solver::Effort;
 use crate::text::number::{counted, percent};
@@ -211,6 +212,16 @@ impl PartPlan {
             );
             return Some(format!(
                 "{pages} {verb} own list for a place higher up{tip}."
+            ));
+        }
+        if has_remedy
+            && share < MISLEADING_SHARE
+            && !navigation.chosen.are_lists_whole
+            && let Some(tag) = subjects::largest_left_out(site, &navigation.chosen)
+        {
+            let (url, pages) = (&site[tag].url, site[tag].members.len());
+            return Some(format!(
+                "No menu links to {url}, which has {pages} pages{tip}."
             ));
         }
         let tip = if has_remedy && share >= MISLEADING_SHARE {

@@ -346,7 +346,7 @@ fn see_all_inline_warns_of_a_template_that_cannot_show_it() {
     let site = Site::new()
         .page("a", "")
         .config("see_all = \"inline\"")
-        .file("templates/index.html", "{{ children | length }}");
+        .file("templates/index.html", "Main menu: {{ children | length }}");
     site.build()
         .warns(&["templates/index.html", "shows neither `menu` nor `members`"]);
     for part in ["elsewhere", "menu"] {

@@ -132,6 +132,58 @@ fn they_go_through_an_unordered_section_among_ordered_ones() {
 }
 
 #[test]
+fn they_go_through_a_section_that_has_one_page() {
+    let site = Site::new()
+        .page("start/_index", "weight: 1")
+        .page("start/install", "")
+        .page("tasks/_index", "weight: 2")
+        .page("tasks/deploy", "weight: 1")
+        .page("reference/_index", "weight: 3")
+        .page("reference/flags", "");
+    site.build();
+    let mut pages = site.read_from("/start/install/");
+    pages.retain(|url| url.matches('/').count() > 2);
+    assert_eq!(
+        pages,
+        ["/start/install/", "/tasks/deploy/", "/reference/flags/"]
+    );
+}
+
+#[test]
+fn a_pinned_post_stays_in_the_chain_of_dates() {
+    let site = Site::new()
+        .page("blog/_index", "weight: 1")
+        .pages(5, |index| {
+            let pin = if index == 2 { "weight: 1" } else { "" };
+            (
+                format!("blog/p{index}"),
+                format!("date: 202{index}-1-1\n{pin}"),
+            )
+        });
+    site.build();
+    let posts: Vec<String> = (0..5).map(|index| format!("/blog/p{index}/")).collect();
+    assert_eq!(site.read_from("/blog/p0/"), posts);
+    assert_eq!(site.related("/blog/", "next"), None);
+}
+
+#[test]
+fn they_follow_the_numbers_of_parts_but_not_those_of_products() {
+    let site = Site::new()
+        .page("course/part-1-setup", "title: Setup")
+        .page("course/part-2-basics", "title: Basics")
+        .page("course/part-10-deploy", "title: Deploy")
+        .page("shop/phone-1", "")
+        .page("shop/phone-2", "")
+        .page("spares/part-2-hinge", "")
+        .page("spares/part-77-lid", "");
+    site.build();
+    let parts = ["1-setup", "2-basics", "10-deploy"].map(|it| format!("/course/part-{it}/"));
+    assert_eq!(site.read_from(&parts[0]), parts);
+    assert_eq!(site.related("/shop/phone-1/", "next"), None);
+    assert_eq!(site.related("/spares/part-2-hinge/", "next"), None);
+}
+
+#[test]
 fn a_shops_categories_have_none_though_they_are_weighted() {
     let departments = ["pans", "knives", "tins"];
     let site = Site::new()
@@ -144,7 +196,12 @@ fn a_shops_categories_have_none_though_they_are_weighted() {
         .pages(60, |index| {
             (
                 format!("{}/p{index}", departments[index % 3]),
-                String::new(),
+                // Four products are featured.
+                if index < 4 {
+                    format!("weight: {}", index + 1)
+                } else {
+                    String::new()
+                },
             )
         });
     let plan = site.check_navigation("");

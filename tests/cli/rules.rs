@@ -311,7 +311,7 @@ fn no_more_than_the_ten_most_visited_are_lifted_to_a_page() {
 }
 
 #[test]
-fn a_lifted_post_stands_under_most_visited() {
+fn a_lifted_post_stands_under_popular() {
     let site = sites::three_folders().pages(20, |index| {
         let views = if index == 3 { 9000 } else { 100 };
         (
@@ -323,10 +323,7 @@ fn a_lifted_post_stands_under_most_visited() {
         )
     });
     in_both_modes(&site, "latest = 0", |_| {
-        assert_eq!(
-            site.menu("/")[..3],
-            ["# Most visited", "[Post 3]", "# Browse"]
-        );
+        assert_eq!(site.menu("/")[..3], ["# Popular", "[Post 3]", "# Browse"]);
     });
 }
 
@@ -452,6 +449,30 @@ fn a_tags_full_list_has_headings_too() {
         Vec::from_iter(headings.map(without_tags)),
         ["2022", "2021", "2020"]
     );
+}
+
+#[test]
+fn more_year_folders_than_the_cap_allows_go_into_runs_of_years() {
+    let site = Site::new().page("about", "").pages(96, |index| {
+        let year = 2000 + index % 24;
+        (
+            format!("posts/{year}/p{index}"),
+            format!("date: {year}-1-{}", 1 + index / 24),
+        )
+    });
+    in_both_modes(&site, "max_links = 12", |plan| {
+        assert!(plan.widest() <= 12);
+        assert_has(&site.read("nav.lock"), &["latest_posts = 5"]);
+        assert_lacks(&site.build().stdout, &["max_links"]);
+    });
+}
+
+#[test]
+fn a_few_dated_pages_do_not_cost_a_list_its_letters() {
+    let site = sites::catalogue(120).page("garden/seeds/news", "date: 2020-1-1");
+    in_both_modes(&site, "", |_| {
+        assert_eq!(site.headings("/garden/seeds/")[..3], ["Latest", "B", "C"]);
+    });
 }
 
 #[test]

@@ -123,6 +123,41 @@ fn the_largest_subjects_are_on_the_home_page_and_more_topics_has_them_all() {
 }
 
 #[test]
+fn the_largest_subjects_stay_on_the_home_page_whatever_the_stats() {
+    let site = Site::new().config(WHOLE).pages(180, |index| {
+        let large = ["linux", "fedora", "security"][index % 3];
+        let views = if index == 1 { 1_000_000 } else { 1 };
+        let front_matter = format!(
+            "tags: [{large}, {}]\nviews: {views}",
+            sites::word(index / 2)
+        );
+        (format!("posts/p{index}"), front_matter)
+    });
+    build_whole(&site);
+    assert_has(
+        &site.menu("/").concat(),
+        &["[fedora]", "[linux]", "[security]"],
+    );
+}
+
+#[test]
+fn the_home_page_offers_no_list_twice() {
+    let site = Site::new().config(WHOLE).pages(180, |index| {
+        let (folder, tags) = match index % 3 {
+            0 => ("course", "lessons"),
+            1 => ("posts", "coq, proofs"),
+            _ => ("posts", "web"),
+        };
+        let tags = format!("tags: [{tags}, {}]", sites::word(index / 2));
+        (format!("{folder}/p{index}"), tags)
+    });
+    build_whole(&site);
+    let home = site.menu("/").concat();
+    assert_has(&home, &["[Course]", "[coq]", "[web]"]);
+    assert_lacks(&home, &["[lessons]", "[proofs]"]);
+}
+
+#[test]
 fn the_home_page_has_eight_of_many_tags_and_prefers_those_that_titles_name() {
     // Twenty tags have ten pages each, and only the last three are named in titles.
     let site = Site::new().config(WHOLE).pages(200, |index| {
@@ -196,14 +231,16 @@ fn the_latest_posts_are_in_their_archive_too() {
 #[test]
 fn the_summary_suggests_them_in_one_line_only_where_they_would_help() {
     let suggestions = |site: Site| site.build().stdout.matches(TIP).count();
-    // Each grill has three of the tags, and only one of them can lead to it.
-    let mixed_grills = sites::recipes().pages(30, |index| {
+    // The strict tree goes by the meats or by the dishes, and leaves the others out.
+    sites::recipes()
+        .build()
+        .says(&["No menu links to /tags/", TIP]);
+    // Every tag overlaps the others, so some link must lack a page that it names.
+    let mixed_grills = Site::new().pages(120, |index| {
+        let tags = format!("tags: [{}, {}]", DISHES[index % 4], DISHES[(index + 1) % 4]);
         (
-            format!("recipes/grill-{index}"),
-            format!(
-                "title: {} grill\ntags: [beef, chicken, soup]",
-                ["Beef", "Chicken", "Soup"][index % 3]
-            ),
+            sites::word(index),
+            format!("title: {} {index}\n{tags}", DISHES[index % 4]),
         )
     });
     assert_eq!(suggestions(mixed_grills), 1);
@@ -301,6 +338,35 @@ fn max_links_counts_the_further_links_too() {
             assert!(site.links(url).len() <= room, "{config}: {url}");
         }
     }
+}
+
+#[test]
+fn a_cap_sends_the_home_pages_own_pages_to_their_tags() {
+    let site = Site::new()
+        .config(&format!("{WHOLE}max_links = 8"))
+        .pages(20, |index| {
+            (sites::word(index), format!("tags: [{}]", MEATS[index % 3]))
+        });
+    assert_lacks(&site.build().stdout, &["max_links"]);
+    assert!(site.links("/").len() <= 8);
+}
+
+#[test]
+fn the_summary_says_where_they_exceed_max_links() {
+    let config = format!("{WHOLE}max_links = 32\ngroup_above = 0\nvisitor = \"ideal\"");
+    let site = sites::recipes().config(&config);
+    let summary = site.build().stdout;
+    let lengths = site
+        .plan()
+        .urls()
+        .into_iter()
+        .map(|url| site.links(url).len())
+        .max();
+    let longest = format!("has {} links", lengths.unwrap());
+    assert_has(
+        &summary,
+        &["Whole lists do not fit max_links = 32", &longest],
+    );
 }
 
 #[test]

@@ -74,16 +74,23 @@ fn by_folder(site: &Site, page: Id, links: &[Id]) -> Option<Vec<Part>> {
     parts(folders.map(|folder| Head::Part(site[folder].name().to_owned())))
 }
 
+/// The few dated pages come first, under a heading of their own.
 fn by_letter(site: &Site, page: Id, links: &[Id]) -> Option<Vec<Part>> {
     let alphabet = &site.language.alphabet;
     let name = |&id: &Id| site[id].name_under(&site[page]);
     let names: Vec<&str> = links.iter().map(name).collect();
-    if !names.is_sorted_by_key(|name| alphabet.sort_key(name)) {
-        return None;
+    let are_sorted = |names: &[&str]| names.is_sorted_by_key(|name| alphabet.sort_key(name));
+    let mut dated = 0;
+    if !are_sorted(&names) {
+        let is_dated = |id: &&Id| site[**id].date().is_some();
+        dated = links.iter().take_while(is_dated).count();
+        if dated == 0 || !are_sorted(&names[dated..]) {
+            return None;
+        }
     }
-    let mut heads = Vec::with_capacity(links.len());
-    for initials in by_initials(alphabet, &names) {
-        heads.resize(initials.places.end, Head::Part(initials.label()));
+    let mut heads = vec![Head::Part(site.language.words.text("latest").to_owned()); dated];
+    for initials in by_initials(alphabet, &names[dated..]) {
+        heads.resize(dated + initials.places.end, Head::Part(initials.label()));
     }
     parts(heads.into_iter())
 }

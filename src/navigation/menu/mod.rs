@@ -102,14 +102,7 @@ impl Menu {
             popular: popular.len(),
             has_many_pages: links.iter().filter(is_loose).count() > MOST_PAGES_AMONG_TOPICS,
             is_series: site[site.list_of(page)].is_series,
-            ends_with_tags: !is_long
-                && links
-                    .iter()
-                    .any(|&id| site[id].is_post() || links.len() > MOST_PAGES_AMONG_TOPICS + 1)
-                && links
-                    .iter()
-                    .all(|&id| site[id].is_page() || site[id].is_catch_all)
-                && families.is_empty(),
+            ends_with_tags: families.is_empty() && is_short_list_of_pages(site, &links),
             families,
         };
         menu.add_in_order(site, page, &links);
@@ -227,4 +220,13 @@ impl Menu {
         let (family, folder) = (self.family(link)?, site.topic_folder(link));
         (site[family].is_topic() && site.is_in_folder(folder, family)).then_some(folder)
     }
+}
+
+/// Whether the `links`, but for "Tags", are pages that make one list with no headings.
+fn is_short_list_of_pages(site: &Site, links: &[Id]) -> bool {
+    let is_page_or_tags = |&id: &Id| site[id].is_page() || site[id].is_catch_all;
+    let has_posts = links.iter().any(|&id| site[id].is_post());
+    links.len() <= LONGEST_PLAIN_LIST
+        && (has_posts || links.len() > MOST_PAGES_AMONG_TOPICS + 1)
+        && links.iter().all(is_page_or_tags)
 }

@@ -11,6 +11,12 @@ use crate::text::order::from_first_letter;
 /// A script with more initials than this, such as Chinese, has them in runs.
 const LARGEST_ALPHABET: usize = 40;
 
+/// So has a list with fewer titles than this to an initial, or it would be mostly headings.
+const LEAST_TITLES_TO_AN_INITIAL: usize = 3;
+
+/// A run may always have this many initials.
+const FEW_INITIALS: usize = 8;
+
 /// The initials of such a script make between this many runs and a few times as many.
 const FEWEST_RUNS: usize = 10;
 
@@ -86,11 +92,13 @@ fn with_runs(singles: Vec<Initials>) -> Vec<Initials> {
         let mut letters = single.from.chars();
         letters.any(|c| c.is_alphabetic() && !c.is_uppercase() && !c.is_lowercase())
     };
-    let count = singles.iter().filter(|single| is_caseless(single)).count();
-    if count <= LARGEST_ALPHABET {
+    let caseless = || singles.iter().filter(|single| is_caseless(single));
+    let count = caseless().count();
+    let titles: usize = caseless().map(|single| single.places.len()).sum();
+    if count <= LARGEST_ALPHABET && titles >= LEAST_TITLES_TO_AN_INITIAL * count {
         return singles;
     }
-    let most = (count / FEWEST_RUNS).next_power_of_two();
+    let most = (count / FEWEST_RUNS).next_power_of_two().max(FEW_INITIALS);
     let mut joined = Vec::new();
     for script in singles.chunk_by(|a, b| is_caseless(a) && is_caseless(b)) {
         let gap = |single: &Initials| Gap::between("", "", &single.from);
@@ -145,6 +153,13 @@ mod tests {
             ["B", "Ba", "Be"]
         );
         assert!(labels("en", &["Note 1", "Note 2"]).is_empty());
+    }
+
+    #[test]
+    fn a_few_chinese_titles_do_not_get_a_heading_each() {
+        let titles: Vec<String> = ('一'..).step_by(7).take(30).map(String::from).collect();
+        let labels = labels("zh", &titles.iter().map(String::as_str).collect::<Vec<_>>());
+        assert!((2..=10).contains(&labels.len()), "{labels:?}");
     }
 
     #[test]

@@ -29,6 +29,9 @@ const LONGEST_LIST_OF_NAMES: usize = 150;
 /// A row of this many ranges holds two alphabets, or a lifetime of years.
 const MOST_RANGES: usize = 64;
 
+/// A long list in the author's order is cut into about this many runs, or more.
+const FEWEST_RUNS: usize = 16;
+
 /// Under `max_links`, a list is cut at least this finely, so that the solver has a choice.
 const PAGES_UNDER_A_CAP: usize = 16;
 const RANGES_UNDER_A_CAP: usize = 12;
@@ -71,9 +74,7 @@ impl Sizes {
             return self.pages;
         }
         // A power of two seldom changes as the list grows, and so neither do the cuts.
-        (items / PAGES_UNDER_A_CAP)
-            .next_power_of_two()
-            .max(self.pages)
+        (items / FEWEST_RUNS).next_power_of_two().max(self.pages)
     }
 }
 
