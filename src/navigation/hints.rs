@@ -58,6 +58,10 @@ impl Navigation {
         };
         pages.retain(|page| !named.contains(page) && (topics.is_empty() || !site[id].is_catch_all));
         site.sort_by_share(&mut pages, |page| self.weights.shares[page]);
+        // A page that is a link beside the category needs no hint, and no name is worth saying twice.
+        let parents = &self.chosen.parents;
+        pages.sort_by_key(|&page| parents[page] == parents[id]);
+        pages.dedup_by_key(|page| site[*page].name());
         pages.truncate(LEAST_NAMES.saturating_sub(named.len()));
         named.extend(pages);
 

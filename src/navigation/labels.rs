@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Layout;
 use crate::site::{Id, Node, PerId, Site};
@@ -62,17 +62,22 @@ impl fmt::Display for Label {
 pub struct Labels<'s> {
     site: &'s Site,
     tree: &'s Layout,
-    /// This counts the pages and sections that have each folded name.
-    uses: FxHashMap<Cow<'s, str>, usize>,
+    /// Pages or sections in several folders have these folded names. No context tells apart two in one folder.
+    ambiguous_names: FxHashSet<Cow<'s, str>>,
     remainders: Vec<Id>,
 }
 
 impl<'s> Labels<'s> {
     pub fn new(site: &'s Site, tree: &'s Layout) -> Labels<'s> {
-        let mut uses = FxHashMap::default();
-        for node in site.nodes.values() {
+        let mut first_folders = FxHashMap::default();
+        let mut ambiguous_names = FxHashSet::default();
+        for (id, node) in site.nodes.iter() {
             if node.is_page_or_section() && !node.is_hidden {
-                *uses.entry(text::fold(node.name())).or_default() += 1;
+                let name = text::fold(node.name());
+                let folder = node.folder().map(|_| site.topic_folder(id));
+                if *first_folders.entry(name.clone()).or_insert(folder) != folder {
+                    ambiguous_names.insert(name);
+                }
             }
         }
         let steps = tree.order.iter().skip(1).copied();
@@ -80,7 +85,7 @@ impl<'s> Labels<'s> {
         Labels {
             site,
             tree,
-            uses,
+            ambiguous_names,
             remainders,
         }
     }
@@ -206,11 +211,7 @@ impl<'s> Labels<'s> {
 
     fn is_ambiguous(&self, id: Id) -> bool {
         let name = self.site[id].name();
-        !name.contains(char::is_alphabetic)
-            || self
-                .uses
-                .get(&text::fold(name))
-                .is_some_and(|&uses| uses > 1)
+        !name.contains(char::is_alphabetic) || self.ambiguous_names.contains(&text::fold(name))
     }
 }
 

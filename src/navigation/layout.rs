@@ -1,11 +1,11 @@
 //! A tree over the site's nodes, with what each step through it costs.
 
-use super::model::Model;
-use super::solver::Solver;
 use rustc_hash::FxHashSet;
 
 use super::Weights;
 use super::menu::{Featured, Menu};
+use super::model::Model;
+use super::solver::Solver;
 use crate::config::{Settings, Visitor};
 use crate::site::{Id, PerId, Site};
 use crate::solver::{NodeId, Visit};
@@ -83,15 +83,21 @@ impl Pricing<'_> {
         self.priced(parents, latest, further, Some(visits))
     }
 
-    /// Whether its views have lifted `link` to `page`, out of a list below that.
-    fn is_favourite(&self, link: Id, page: Id, parents: &PerId<Option<Id>>) -> bool {
-        let is_nearer = |&list: &Id| {
-            let was_step = parents[list].is_some() || self.site[list].members == [link];
-            was_step && self.site.is_under(list, page)
+    /// Returns the `links` that their views have lifted to `page`, out of a list below that.
+    fn favourites(&self, links: &[Id], page: Id, parents: &PerId<Option<Id>>) -> Vec<Id> {
+        let site = self.site;
+        let is_cut = links.iter().any(|&link| site[link].is_range());
+        let is_favourite = |&link: &Id| {
+            let is_nearer = |&list: &Id| {
+                // A list that the lift has emptied is no step, though it would have been one.
+                let is_emptied = site[list].members == [link] && (is_cut || !site[list].is_range());
+                (parents[list].is_some() || is_emptied) && site.is_under(list, page)
+            };
+            parents[link] == Some(page)
+                && self.model.is_lifted_to(link, page)
+                && site.ancestors(link).iter().any(is_nearer)
         };
-        parents[link] == Some(page)
-            && self.model.is_lifted_to(link, page)
-            && self.site.ancestors(link).iter().any(is_nearer)
+        links.iter().copied().filter(is_favourite).collect()
     }
 
     fn priced(
@@ -132,8 +138,7 @@ impl Pricing<'_> {
             }
             let first = if id == Id::HOME { latest } else { &[] };
             let links = std::mem::take(&mut links[id]);
-            let mut favourites = links.clone();
-            favourites.retain(|&link| self.is_favourite(link, id, &tree.parents));
+            let favourites = self.favourites(&links, id, &tree.parents);
             let menu = Menu::new(
                 self.site,
                 &tree.parents,

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::harness::{Site, assert_has, assert_lacks, between, hrefs, without_tags};
+use crate::sites;
 
 /// Pans has five pages, of which two are lifted to the home page. Pots is no step.
 fn shop() -> Site {
@@ -212,6 +213,40 @@ fn a_hint_names_subcategories_before_pages() {
         ("/a/y/", &["/a/y/two/"]),
     ]);
     assert_eq!(hint_of(&site, "/", "A"), "Y · X · Hit");
+}
+
+#[test]
+fn a_hint_repeats_neither_a_name_nor_a_link_beside_it() {
+    let site = sites::three_folders()
+        .page("uses/hit", "views: 9000")
+        .page("uses/one", "title: A twin")
+        .page("uses/two", "title: A twin")
+        .config(sites::WHOLE);
+    site.build();
+    assert_eq!(site.plan().parent("/uses/hit/"), Some("/"));
+    let hint = hint_of(&site, "/", "Uses");
+    assert_lacks(&hint, &["Hit"]);
+    assert_eq!(hint.matches("A twin").count(), 1, "{hint}");
+}
+
+#[test]
+fn posts_of_one_folder_with_one_title_get_no_context() {
+    let post = |year: u32| format!("title: Locks\ndate: {year}-1-1\ntags: [sql]");
+    let site = sites::diary()
+        .page("diary/first", &post(2011))
+        .page("diary/second", &post(2012))
+        .config(sites::WHOLE);
+    site.build();
+    assert_eq!(site.menu("/tags/sql/"), ["[Locks]", "[Locks]"]);
+    assert_lacks(&site.html("/tags/sql/"), &["class=\"context\""]);
+}
+
+#[test]
+fn pages_that_the_author_has_put_first_make_one_list_with_the_others() {
+    let site = sites::three_folders().page("uses/start", "weight: 1");
+    site.build();
+    assert_eq!(site.menu("/uses/")[0], "[Start]");
+    assert!(site.headings("/uses/").is_empty());
 }
 
 #[test]

@@ -328,6 +328,23 @@ fn a_lifted_post_stands_under_popular() {
 }
 
 #[test]
+fn a_popular_page_that_is_alone_under_its_heading_stays_there() {
+    // The letter S is one page with headings, on which "Swan" is all of "Sw". "Hit" keeps it off the home page.
+    let site = Site::new()
+        .pages(340, |index| (word(index), "views: 100".into()))
+        .pages(60, |index| (format!("sa{index}"), "views: 100".into()))
+        .page("swan", "views: 400")
+        .page("hit", "views: 2000000");
+    in_both_modes(&site, "", |plan| {
+        assert_eq!(plan.parent("/swan/"), Some("/by-title/s/"));
+        assert!(
+            site.menu("/by-title/s/")
+                .ends_with(&["# Sw".into(), "[Swan]".into()])
+        );
+    });
+}
+
+#[test]
 fn the_authors_order_holds_and_a_lifted_step_is_shown_in_its_place() {
     let site = sites::tutorial();
     let steps = |numbers: &mut dyn Iterator<Item = usize>| -> Vec<String> {
