@@ -129,7 +129,14 @@ impl Settings {
                 warnings.add(Flaw::Config, warning.clone());
             }
         }
-        Ok(Settings { config, ..settings })
+        let settings = Settings { config, ..settings };
+        if settings.see_all == SeeAll::Inline && settings.lists == Lists::Tree {
+            let problem =
+                Diagnostic::new("see_all = \"inline\" does nothing beside lists = \"tree\"")
+                    .remedy("remove see_all for the strict tree, or remove lists for whole lists");
+            warnings.add(Flaw::Config, settings.at_key(&["see_all"], problem));
+        }
+        Ok(settings)
     }
 
     /// Finds the site root, but takes no notice of what any config says.

@@ -86,8 +86,14 @@ impl Constraints {
             });
         }
         if settings.latest.is_none() && !self.latest(site).is_empty() {
+            // The room that the posts leave may be enough for the rules.
+            let menu_rules = match settings.lock_use.is_read_only() {
+                true => self.menu_rules,
+                false => Constraints::wanted(settings).menu_rules,
+            };
             return Some(Constraints {
                 latest_posts: 0,
+                menu_rules,
                 ..self
             });
         }

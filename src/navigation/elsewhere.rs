@@ -24,6 +24,8 @@ pub struct Place {
     pub links: Vec<Id>,
 }
 
+type Places = FxHashMap<Id, Place>;
+
 impl Layout {
     /// Says where those pages of `category` are that do not hang below it.
     pub fn elsewhere(&self, site: &Site, category: Id) -> OtherPlaces {
@@ -84,6 +86,20 @@ impl Layout {
         })
     }
 
+    /// Says where the tree has the further links of `category`.
+    pub fn places_of_further_links(&self, site: &Site, category: Id) -> OtherPlaces {
+        let mut places = Places::default();
+        for link in self.further_links(category) {
+            let pages = site.pages_below(link).len() + usize::from(site[link].is_destination);
+            self.add_to_place(&mut places, link, pages);
+        }
+        let others: usize = places.values().map(|place| place.pages).sum();
+        OtherPlaces {
+            shown: site.pages_below(category).len().saturating_sub(others),
+            places: self.in_order(site, places),
+        }
+    }
+
     fn places_of_rest(
         &self,
         site: &Site,
@@ -92,7 +108,7 @@ impl Layout {
     ) -> OtherPlaces {
         let members = site.descendants(category);
         let is_member: FxHashSet<Id> = members.iter().copied().collect();
-        let mut places: FxHashMap<Id, Place> = FxHashMap::default();
+        let mut places = Places::default();
         // The range "A–C" of the tags promises tags, and not each page that has one of them.
         let is_range_of_tags = site[category].is_range() && site[site.owner(category)].is_catch_all;
         let pages = members.into_iter().filter(|&id| site[id].is_destination);
@@ -106,15 +122,26 @@ impl Layout {
             if is_range_of_tags && !site[link].is_tag() {
                 continue;
             }
-            let id = self.parents[link].unwrap_or(Id::HOME);
-            let place = places.entry(id).or_insert(Place {
-                id,
-                pages: 0,
-                links: Vec::new(),
-            });
-            place.pages += 1;
-            place.links.push(link);
+            self.add_to_place(&mut places, link, 1);
         }
+        OtherPlaces {
+            shown: shown.len(),
+            places: self.in_order(site, places),
+        }
+    }
+
+    fn add_to_place(&self, places: &mut Places, link: Id, pages: usize) {
+        let id = self.parents[link].unwrap_or(Id::HOME);
+        let place = places.entry(id).or_insert(Place {
+            id,
+            pages: 0,
+            links: Vec::new(),
+        });
+        place.pages += pages;
+        place.links.push(link);
+    }
+
+    fn in_order(&self, site: &Site, places: Places) -> Vec<Place> {
         let mut places: Vec<Place> = places.into_values().collect();
         places.sort_by_key(|place| (Reverse(place.pages), site[place.id].rank));
         for place in &mut places {
@@ -122,10 +149,7 @@ impl Layout {
             place.links.dedup();
             site.sort_by_share(&mut place.links, |link| self.traffic[link]);
         }
-        OtherPlaces {
-            shown: shown.len(),
-            places,
-        }
+        places
     }
 }
 

@@ -95,6 +95,7 @@ impl Pricing<'_> {
             };
             parents[link] == Some(page)
                 && self.model.is_lifted_to(link, page)
+                && !self.weights.has_no_lead[link]
                 && site.ancestors(link).iter().any(is_nearer)
         };
         links.iter().copied().filter(is_favourite).collect()

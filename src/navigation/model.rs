@@ -56,6 +56,7 @@ struct Member {
     cut: Cut,
     is_kept: bool,
     on_home: OnHome,
+    place_among_ranges: Option<Id>,
     /// The tags that the page's title names.
     named_tags: Vec<Id>,
 }
@@ -164,7 +165,8 @@ impl Model {
             if member.is_kept {
                 rules.keep(node);
             }
-            for holder in lifts[member.id].iter().filter_map(|&holder| nodes[holder]) {
+            let holders = lifts[member.id].iter().chain(&member.place_among_ranges);
+            for holder in holders.filter_map(|&holder| nodes[holder]) {
                 rules.allow_lift(node, holder);
             }
         }
@@ -308,6 +310,7 @@ fn members(
             cut: rules.cut(id),
             is_kept: rules.is_kept(id, holds, lifts),
             on_home: rules.on_home(id),
+            place_among_ranges: rules.place_among_ranges(id),
             named_tags: named_tags(site, id),
         });
     }

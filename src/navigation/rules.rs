@@ -84,6 +84,9 @@ impl<'r> Rules<'r> {
     pub fn lifts(&self) -> PerId<Vec<Id>> {
         let (site, weights) = (self.site, self.weights);
         let mut leaders: Vec<Id> = site.nodes.ids().filter(|&id| weights.leads[id]).collect();
+        // The strict tree could only name a lifted part of a book in its place, and many pages would be out of reach there.
+        let is_ordered_part = |id: Id| site[id].has_own_place() && self.pages[id] > 1;
+        leaders.retain(|&id| self.rule_set == RuleSet::Whole || !is_ordered_part(id));
         let mut shares = weights.shares.clone();
         for &leader in &leaders {
             shares[leader] += site
@@ -123,6 +126,16 @@ impl<'r> Rules<'r> {
             lifts[id].extend(parent);
         }
         lifts
+    }
+
+    /// Returns the group in which the lock has a page beside narrower ranges, since none of them held
+    /// it. Under a cap their ends shift with the titles, and the page need not follow.
+    pub fn place_among_ranges(&self, id: Id) -> Option<Id> {
+        let locked = self.locked.filter(|_| self.settings.max_links.is_some())?;
+        let group = locked.parent(id).filter(|&it| self.site[it].is_group())?;
+        let was_cut = self.ranges[group].iter().any(|&it| self.was_in_tree(it));
+        let was_lifted = locked.entry(id)?.lifted;
+        (was_cut && !was_lifted && !self.site[id].is_range()).then_some(group)
     }
 
     pub fn on_home(&self, subject: Id) -> OnHome {
@@ -167,7 +180,11 @@ impl<'r> Rules<'r> {
                 .iter()
                 .any(|&holder| site.is_in_folder(id, holder))
         };
-        own.retain(|&it| !may_leave(it) && (self.freedom(it) == Freedom::Folder || !has_tags(it)));
+        // Tags can stand in for "Posts", but not for "Python" beside "Go", nor for a whole list.
+        let tags_will_do = self.rule_set == RuleSet::Tree && !self.has_sibling_section(id, folder);
+        let is_left_to_its_tags =
+            |it: Id| tags_will_do && self.freedom(it) != Freedom::Folder && has_tags(it);
+        own.retain(|&it| !may_leave(it) && !is_left_to_its_tags(it));
         let has_most_pages = 2 * self.pages[id] > self.pages[Id::HOME];
         if own.is_empty() || (has_most_pages && own.len() <= MOST_PAGES_AMONG_TOPICS) {
             return false;
@@ -176,6 +193,12 @@ impl<'r> Rules<'r> {
         let is_in_long_list = site[folder].members.len() > LONGEST_PLAIN_LIST;
         let is_small_favourite = self.weights.leads[id] && self.sizes[id] <= MOST_LIFTED;
         is_in_long_list || (own.len() > 1 && !is_small_favourite)
+    }
+
+    fn has_sibling_section(&self, id: Id, folder: Id) -> bool {
+        let is_section = |it: Id| self.site[it].is_section() && self.pages[it] > 1;
+        let mut members = self.site[folder].members.iter();
+        members.any(|&it| it != id && is_section(it))
     }
 
     pub fn freedom(&self, id: Id) -> Freedom {

@@ -52,7 +52,7 @@ pub fn named_tags(site: &Site, id: Id) -> Vec<Id> {
 }
 
 /// Says of each subject whether it is on the home page. Beside whole lists, the largest are, and the
-/// most visited may be. So may all the others, if they are too few to need an index.
+/// most visited may be. So may the others, if they are too few to need an index and repeat no folder.
 pub fn on_home(
     site: &Site,
     weights: &Weights,
@@ -76,6 +76,14 @@ pub fn on_home(
     }
 
     let sizes = sizes(site, weights);
+    for &id in subjects
+        .iter()
+        .filter(|&&id| !needs_index && !was_on_home(id))
+    {
+        if has_twin(site, id, &[], &sizes) {
+            on_home[id] = OnHome::Never;
+        }
+    }
     let all_pages = sizes[Id::HOME].pages;
     let mut offered = Vec::new();
     site.sort_by_share(&mut subjects, |id| sizes[id].mentions);

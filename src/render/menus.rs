@@ -4,6 +4,7 @@ use tera::{Context, Value};
 
 use super::variables::{list, map};
 use super::{Id, Renderer};
+use crate::config::SeeAll;
 use crate::navigation::elsewhere::{OtherPlaces, Place};
 use crate::navigation::menu::{Block, BlockKind, Head, Menu};
 use crate::navigation::{Label, hints};
@@ -96,6 +97,11 @@ impl Renderer<'_, '_> {
                     self.link(other, label, self.placement(other))
                 };
                 context.insert_value("members", list(tree.further_links(id).map(link)));
+                // A template that was written for the older spelling may take the two to go together.
+                if self.settings.see_all == SeeAll::Inline {
+                    let other = tree.places_of_further_links(site, id);
+                    context.insert_value("elsewhere", self.elsewhere(id, &other));
+                }
             }
         } else if id != Id::HOME && !site[site.owner(id)].is_catch_all {
             // "More topics" needs no note, since it promises only what the other links do not.

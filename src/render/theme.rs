@@ -102,13 +102,14 @@ impl Theme {
         const SIGNS: [&str; 6] = [
             "members",
             "elsewhere.html",
-            "in menu %}",
-            "in menu -%}",
-            "menu |",
+            "inmenu%}",
+            "inmenu-%}",
+            "menu|",
             "css-build/menu.html",
         ];
         let names = self.paths.keys().filter(|name| *name != "listing.html");
-        let mut own_sources = names.map(|name| self.source_of(name));
+        let without_spaces = |source: &str| source.split_whitespace().collect::<String>();
+        let mut own_sources = names.map(|name| without_spaces(&self.source_of(name)));
         if let Some(index) = self.paths.get("index.html")
             && !own_sources.any(|source| SIGNS.iter().any(|sign| source.contains(sign)))
         {

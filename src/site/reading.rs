@@ -16,7 +16,10 @@ const MOST_FEATURED: usize = 2;
 
 /// Gives each page its previous and next one, in the author's order and never the tree's. A page
 /// follows the first run that it is in: of the outline, its series, numbered siblings, or dates.
-pub fn link_neighbours(site: &mut Site, of_outline: Vec<Vec<Id>>) {
+pub fn link_neighbours(site: &mut Site, mut of_outline: Vec<Vec<Id>>) {
+    for run in &mut of_outline {
+        run.retain(|&id| !is_way_into_a_manual(site, id));
+    }
     // No other run leads into the outline's, from where there would be no way back.
     let in_outline: FxHashSet<Id> = of_outline
         .iter()
@@ -48,6 +51,15 @@ pub fn link_neighbours(site: &mut Site, of_outline: Vec<Vec<Id>>) {
             }
         }
     }
+}
+
+/// Whether it is a section that a menu links to, and whose chapters are in no menu. Its reader
+/// goes on to the first of those, and not to the next link at the top of the page.
+fn is_way_into_a_manual(site: &Site, id: Id) -> bool {
+    let chapters = chapters(site, id);
+    site[id].turn().is_none()
+        && !chapters.is_empty()
+        && chapters.iter().all(|&it| site[it].placement.is_none())
 }
 
 /// Returns the runs of numbered pages. A run goes through each numbered section, and on to the next one.

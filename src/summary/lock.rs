@@ -31,9 +31,22 @@ impl PartPlan {
             (_, RuleSet::Whole) => "for the strict tree, and lists are now whole",
             (_, RuleSet::Tree) => "for whole lists, and each page now has one place",
         };
+        let times = match self.changes_model() {
+            true => {
+                " Whole lists have a model of their own, so the old and the new time cannot be compared."
+            }
+            false => "",
+        };
         Some(format!(
-            "Links move this once, because nav.lock was chosen {cause}. To keep the old tree, keep or restore that nav.lock, and pass --locked or --keep."
+            "Links move this once, because nav.lock was chosen {cause}.{times} To keep the old tree, keep or restore that nav.lock, and pass --locked or --keep."
         ))
+    }
+
+    /// Whether the tree is now chosen for whole lists, or no longer is.
+    fn changes_model(&self) -> bool {
+        let rules = self.navigation.lock.constraints.rule_set();
+        let former = self.navigation.former_rules;
+        former.is_some_and(|former| former == RuleSet::Whole || rules == RuleSet::Whole)
     }
 
     /// Says that `max_links` has cost the tree its rules.
@@ -213,7 +226,7 @@ impl PartPlan {
         if let Some(previous) = navigation
             .previous
             .as_ref()
-            .filter(|_| navigation.is_regenerated)
+            .filter(|_| navigation.is_regenerated && !self.changes_model())
         {
             let [before, after] =
                 [previous, &navigation.chosen].map(|tree| self.fine_price(navigation.cost(tree)));

@@ -203,7 +203,7 @@ impl PartPlan {
         };
         if share < MISLEADING_SHARE && lifted > 0 {
             let (pages, verb) = (
-                counted(lifted, "much-visited page"),
+                counted(lifted, "page"),
                 if lifted == 1 {
                     "has left its"
                 } else {

@@ -384,6 +384,9 @@ fn see_all_inline_warns_of_a_template_that_cannot_show_it() {
         .file("templates/index.html", "Main menu: {{ children | length }}");
     site.build()
         .warns(&["templates/index.html", "shows neither `menu` nor `members`"]);
+    site.write("templates/index.html", "{% for part in menu%}{% endfor %}")
+        .build()
+        .has_no_warnings();
     for part in ["elsewhere", "menu"] {
         let template = format!("{{% include \"css-build/{part}.html\" %}}");
         site.write("templates/index.html", template)

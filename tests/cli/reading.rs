@@ -3,6 +3,24 @@
 use crate::harness::{Site, assert_has, assert_lacks, between, hrefs};
 
 #[test]
+fn a_manual_in_a_header_menu_leads_on_to_its_own_chapters() {
+    let menu = "menus:\n  main:\n  - {name: Docs, url: /docs, weight: 1}\n  - {name: About, url: /about, weight: 2}\n  \
+        - {name: Legal, identifier: legal, weight: 3}\n  - {name: Privacy, url: /privacy, parent: legal}\n";
+    let site = Site::new()
+        .file("hugo.yaml", menu)
+        .file(
+            "content/docs/_index.md",
+            "---\ntitle: Docs\n---\nStart here.",
+        )
+        .page("docs/b", "weight: 1")
+        .page("docs/a", "weight: 2")
+        .page("about", "")
+        .page("privacy", "");
+    site.build();
+    assert_eq!(site.read_from("/docs/"), ["/docs/", "/docs/b/", "/docs/a/"]);
+}
+
+#[test]
 fn they_follow_the_outline_whatever_the_tree() {
     let summary = "- [One](z.md)\n- [Two](y.md)\n  - [Three](x/x.md)\n- [Four](a.md)\n";
     let site = Site::new()

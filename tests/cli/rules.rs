@@ -311,6 +311,73 @@ fn no_more_than_the_ten_most_visited_are_lifted_to_a_page() {
 }
 
 #[test]
+fn a_long_folder_beside_others_stays_a_step_though_all_its_pages_have_tags() {
+    let post = |index: usize| format!("date: {}-1-1\ntags: [python]", 2018 + index % 6);
+    let site = Site::new()
+        .pages(60, |index| (format!("python/p{index}"), post(index)))
+        .pages(10, |index| (format!("go/p{index}"), String::new()));
+    in_both_modes(&site, "latest = 0", |plan| {
+        assert_eq!(site.links("/")[..2], ["/go/", "/python/"]);
+        assert_eq!(site.links("/python/").len(), 60);
+        assert_ne!(plan.parent("/tags/python/"), Some("/"));
+    });
+}
+
+#[test]
+fn the_strict_tree_lifts_no_part_out_of_a_book() {
+    let mut site = Site::new().page("book/_index", "weight: 1");
+    for part in 1..=8 {
+        let views = if part == 4 { 5000 } else { 50 };
+        site = site
+            .page(
+                &format!("book/part{part}/_index"),
+                &format!("weight: {part}"),
+            )
+            .pages(15, |index| {
+                (
+                    format!("book/part{part}/p{index}"),
+                    format!("views: {views}"),
+                )
+            });
+    }
+    site = site.pages(130, |index| (format!("help/p{index}"), "views: 50".into()));
+    in_both_modes(&site, "", |plan| {
+        let is_whole = plan.0["lists"] == "whole";
+        assert_eq!(plan.parent("/book/part4/") == Some("/"), is_whole);
+        assert!(site.links("/book/").contains(&"/book/part4/".into()));
+    });
+}
+
+#[test]
+fn a_few_chinese_initials_are_not_cut_without_end() {
+    let titles = ["安", "白", "草", "东", "饿"];
+    let site = Site::new().config("group_above = 1").pages(5, |index| {
+        (format!("p{index}"), format!("title: {}", titles[index]))
+    });
+    site.build();
+    assert_eq!(site.links("/").len(), 5);
+}
+
+#[test]
+fn the_rules_stay_if_the_latest_posts_must_go_in_any_case() {
+    // Four of the six links are pinned, so three latest posts cannot fit.
+    let site = Site::new()
+        .config("max_links = 6")
+        .pages(4, |index| (format!("top{index}"), "nav: pin".into()))
+        .pages(30, |index| {
+            (
+                format!("posts/p{index}"),
+                format!("date: {}-1-1", 1990 + index),
+            )
+        });
+    assert_lacks(&site.build().stdout, &["no room"]);
+    assert_has(
+        &site.read("nav.lock"),
+        &["menu_rules = \"tree\"", "latest_posts = 0"],
+    );
+}
+
+#[test]
 fn a_lifted_post_stands_under_popular() {
     let site = sites::three_folders().pages(20, |index| {
         let views = if index == 3 { 9000 } else { 100 };

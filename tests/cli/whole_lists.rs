@@ -246,7 +246,7 @@ fn the_summary_suggests_them_in_one_line_only_where_they_would_help() {
     assert_eq!(suggestions(mixed_grills), 1);
     sites::tutorial()
         .build()
-        .says(&["2 much-visited pages have left their own list", TIP]);
+        .says(&["2 pages have left their own list", TIP]);
     assert_eq!(suggestions(sites::three_folders()), 0);
     assert_eq!(suggestions(sites::recipes().config(WHOLE)), 0);
     assert_eq!(suggestions(sites::tutorial().config(WHOLE)), 0);
@@ -288,12 +288,43 @@ fn a_template_that_knows_only_children_and_members_shows_each_link_once() {
 }
 
 #[test]
+fn a_template_for_the_older_spelling_has_elsewhere_wherever_it_has_members() {
+    let template = "{% if members %}{{ elsewhere.count }} of {{ elsewhere.total }}{% endif %}";
+    let site = with_a_favourite()
+        .config("see_all = \"inline\"")
+        .file("templates/index.html", template);
+    site.build().has_no_warnings();
+    let plan = site.plan();
+    let members = plan.list("/tags/beef/", "further_links").len();
+    assert_eq!(site.html("/tags/beef/"), format!("{members} of 40"));
+    site.write(
+        "templates/index.html",
+        "{% include \"css-build/menu.html\" %}",
+    )
+    .build();
+    assert_lacks(&site.html("/tags/beef/"), &["class=\"elsewhere\""]);
+}
+
+#[test]
+fn the_older_spelling_beside_the_strict_tree_is_warned_of() {
+    let site = Site::new()
+        .page("a", "")
+        .config("lists = \"tree\"\nsee_all = \"inline\"");
+    site.build()
+        .warns(&["css-build.toml:2", "see_all", "remove"]);
+}
+
+#[test]
 fn a_change_of_mode_takes_a_fresh_tree_once_and_says_why() {
     let site = sites::recipes();
     site.build();
     let site = site.config(WHOLE);
-    site.build()
-        .says(&["Links move this once", "lists are now whole"]);
+    let run = site.build().says(&[
+        "Links move this once",
+        "lists are now whole",
+        "cannot be compared",
+    ]);
+    assert_lacks(&run.stdout, &[" s before"]);
     assert_lacks(&site.build().stdout, &["Links move"]);
     site.run(&["plan", "--check"]).succeeds();
     site.config("")

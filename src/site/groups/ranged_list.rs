@@ -309,7 +309,8 @@ impl<'l> RangedList<'l> {
     }
 
     /// Where each range lies among the sorted `pages`. A page that is known to be in none goes with
-    /// the known neighbour that shares the narrowest of today's groups with it.
+    /// the known neighbour that shares the narrowest of today's groups with it. So does one that was
+    /// lifted out of that neighbour's range, and is known only to be in the wider ones.
     fn stretches(&self, pages: &[Id], kind: RangeKind, period: Option<&str>) -> Vec<Stretch> {
         let known: Vec<Vec<usize>> = pages
             .iter()
@@ -318,19 +319,28 @@ impl<'l> RangedList<'l> {
         let anchored: Vec<usize> = (0..pages.len())
             .filter(|&place| !known[place].is_empty())
             .collect();
+        let wider: FxHashSet<usize> = known
+            .iter()
+            .flat_map(|ranges| ranges.iter().rev().skip(1).copied())
+            .collect();
         let mut by_range = BTreeMap::new();
         for (place, &page) in pages.iter().enumerate() {
-            let (before, after) =
-                anchored.split_at(anchored.partition_point(|&other| other <= place));
-            let neighbours = before.last().into_iter().chain(after.first()).copied();
-            let own = Some(place).filter(|_| !known[place].is_empty());
-            let near = own.or_else(|| {
-                let mut groups = self.groups_of(page);
-                groups.find_map(|group| {
-                    let mut neighbours = neighbours.clone();
-                    neighbours.find(|&near| self.groups_of(pages[near]).any(|it| it == group))
-                })
-            });
+            let near = match known[place].last() {
+                None => {
+                    let (before, after) =
+                        anchored.split_at(anchored.partition_point(|&other| other <= place));
+                    let neighbours = before.last().into_iter().chain(after.first()).copied();
+                    self.groups_of(page).find_map(|group| {
+                        neighbours
+                            .clone()
+                            .find(|&near| self.is_in(pages[near], group))
+                    })
+                }
+                Some(narrowest) if wider.contains(narrowest) => {
+                    self.deeper_neighbour(pages, &known, place).or(Some(place))
+                }
+                Some(_) => Some(place),
+            };
             for &range in near.iter().flat_map(|&near| &known[near]) {
                 by_range.entry(range).or_insert(place..place).end = place + 1;
             }
@@ -339,6 +349,22 @@ impl<'l> RangedList<'l> {
             .into_iter()
             .map(|(range, places)| Stretch { range, places });
         self.nested(stretches.collect())
+    }
+
+    /// Returns the place of a page that shares today's narrowest group with the one at `place`, and is
+    /// `known` to be in all of its ranges and in a narrower one.
+    fn deeper_neighbour(&self, pages: &[Id], known: &[Vec<usize>], place: usize) -> Option<usize> {
+        let group = self.groups_of(pages[place]).next()?;
+        let is_beside = |&near: &usize| self.is_in(pages[near], group);
+        let before = (0..place).rev().take_while(is_beside);
+        let after = (place + 1..pages.len()).take_while(is_beside);
+        before.chain(after).find(|&near| {
+            known[near].len() > known[place].len() && known[near].starts_with(&known[place])
+        })
+    }
+
+    fn is_in(&self, member: Id, group: Id) -> bool {
+        self.groups_of(member).any(|it| it == group)
     }
 
     /// The members that go by their titles, in the alphabet in which the linked ranges are whole.

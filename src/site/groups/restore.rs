@@ -9,11 +9,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::Sizes;
 use super::ranged_list::{RangeContents, RangedList};
 use super::titles::{Letters, Sorted};
 use crate::config::Settings;
 use crate::site::claims::Owner;
 use crate::site::{Id, Kind, Node, Range, Site, order, urls};
+use crate::solver::LONGEST_PLAIN_LIST;
 use crate::url::Url;
 
 /// The lengths of a year and of a month at the start of an ISO date.
@@ -147,15 +149,22 @@ fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange], room: usize) {
         }
     }
     let mut groups = restored.clone();
+    let mut wider = Vec::new();
     for &group in generated.iter().filter(|group| !restored.contains(group)) {
         let is_of_their_kind = restored.iter().any(|&it| is_cut_alike(site, it, group));
-        if !site[group].is_hidden && is_of_their_kind && nests_with(site, group, &holders) {
-            groups.push(group);
+        if site[group].is_hidden || !is_of_their_kind || !nests_with(site, group, &holders) {
+            retire(site, list, group);
+        } else if holds_any(site, group, &holders) {
+            wider.push(group);
         } else {
-            site[group].parents = vec![list];
-            site[group].retire();
+            groups.push(group);
         }
     }
+    // A range hangs under the narrowest that holds it, so one put around it would move it.
+    if room <= LONGEST_PLAIN_LIST && rows_fit(site, list, &groups, Sizes::within(room)) {
+        wider.drain(..).for_each(|group| retire(site, list, group));
+    }
+    groups.append(&mut wider);
     nest(site, list, groups);
     // A range of tags may link to a page directly. If the page has several tags, the range may have
     // got back another than it had, so the page is joined to the range itself.
@@ -169,6 +178,41 @@ fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange], room: usize) {
             }
         }
     }
+}
+
+fn retire(site: &mut Site, list: Id, group: Id) {
+    site[group].parents = vec![list];
+    site[group].retire();
+}
+
+/// Whether `group` lies around one of the restored ranges, with which it nests.
+fn holds_any(site: &Site, group: Id, holders: &FxHashMap<Id, Vec<Id>>) -> bool {
+    let members = &site[group].members;
+    let mut ranges = members.iter().filter_map(|it| holders.get(it)).flatten();
+    ranges.any(|&range| site[range].members.len() < members.len())
+}
+
+/// Whether the `groups`, which nest, leave no page with more ranges than the `sizes` allow.
+fn rows_fit(site: &Site, list: Id, groups: &[Id], sizes: Sizes) -> bool {
+    let mut widest_first = groups.to_vec();
+    widest_first.sort_by_key(|&group| Reverse(site[group].members.len()));
+    let mut narrowest: FxHashMap<Id, Id> = FxHashMap::default();
+    let mut rows: FxHashMap<Id, usize> = FxHashMap::default();
+    for group in widest_first {
+        let members = &site[group].members;
+        let holder = members.first().and_then(|first| narrowest.get(first));
+        *rows.entry(*holder.unwrap_or(&list)).or_default() += 1;
+        narrowest.extend(members.iter().map(|&member| (member, group)));
+    }
+    let most = |holder: Id| {
+        if holder == list {
+            sizes.top
+        } else {
+            sizes.groups
+        }
+    };
+    rows.into_iter()
+        .all(|(holder, ranges)| ranges <= most(holder))
 }
 
 /// Returns the range's node, unless a page or a file has taken its URL.
@@ -239,8 +283,7 @@ fn nest(site: &mut Site, list: Id, mut groups: Vec<Id>) {
             site[group].parents = holders.into_iter().collect();
             narrowest.extend(site[group].members.iter().map(|&member| (member, group)));
         } else {
-            site[group].parents = vec![list];
-            site[group].retire();
+            retire(site, list, group);
         }
     }
     for (member, group) in narrowest {

@@ -97,8 +97,13 @@ impl<'s> Sorted<'s> {
     /// Returns a group for each letter, or none if the titles all start alike.
     fn by_letters(&self, sizes: Sizes) -> Vec<Group> {
         let titles: Vec<&str> = self.ids().map(|id| self.site[id].title.as_str()).collect();
+        let mut parts = by_initials(&self.site.language.alphabet, &titles);
+        // A few initials may make a single run, which would be cut again without end.
+        if parts.len() == 1 {
+            parts.clear();
+        }
         let mut groups = Vec::new();
-        for initials in by_initials(&self.site.language.alphabet, &titles) {
+        for initials in parts {
             let members = self.entries[initials.places.clone()].iter();
             let mut letter = Group {
                 slug: slug::segment(&initials.label()),

@@ -145,6 +145,28 @@ fn with_whole_lists() {
 }
 
 #[test]
+fn under_a_cap_the_build_after_an_edit_leaves_nothing_for_the_next_to_move() {
+    let note = |index: usize, views: usize| format!("title: Note {index}\nviews: {views}");
+    // Note 31 is lifted out of the range that starts at note 30, and note 30 then goes.
+    let views = |index: usize| if index % 30 == 1 { 900 } else { 100 };
+    let site = Site::new()
+        .config("max_links = 20")
+        .pages(330, |index| {
+            (format!("n/p{index}"), note(index, views(index)))
+        })
+        .page("hit", "views: 200000");
+    site.build();
+    for round in [[30, 60, 90], [32, 120, 205], [41, 42, 43]] {
+        for index in round {
+            site.remove(&format!("content/n/p{index}.md"));
+        }
+        site.build();
+        site.run(&["plan", "--check"]).succeeds();
+        assert_eq!(site.plan().parent("/n/p35/"), Some("/n/by-title/note-30/"));
+    }
+}
+
+#[test]
 fn a_run_keeps_its_url_and_its_place_and_is_named_for_its_ends() {
     let mut site = Site::new().config(WHOLE_AND_CUT);
     for number in 10..90 {
