@@ -561,11 +561,11 @@ fn a_few_dated_pages_do_not_cost_a_list_its_letters() {
 
 #[test]
 fn a_cap_that_leaves_no_room_for_the_rules_is_reported_by_every_build() {
-    let line = "max_links = 2 leaves no room for the rules for menus";
-    let site = Site::new().config("max_links = 2").pages(60, |index| {
+    let line = "max_links = 4 leaves no room for the rules for menus";
+    let site = Site::new().config("max_links = 4").pages(60, |index| {
         (
             format!("p{index}"),
-            format!("date: {}-1-1", 2010 + index % 10),
+            format!("date: {}-1-1\ntags: [t{}]", 2010 + index % 10, index % 5),
         )
     });
     site.build().says(&[line]);

@@ -324,7 +324,10 @@ impl<'l> LockedTree<'l> {
     }
 
     fn range(&self, site: &Site, url: &str, entry: &LockEntry) -> Option<LinkedRange> {
+        let above = self.lock.entries.get(&entry.parent);
+        let wider = above.filter(|above| above.of == entry.of);
         Some(LinkedRange {
+            within: wider.and_then(|wider| self.range_url(site, &entry.parent, wider)),
             kind: entry.range?,
             url: self.range_url(site, url, entry)?,
             list: self.id(entry.of.as_ref()?)?,

@@ -39,6 +39,8 @@ pub struct LinkedRange {
     pub url: Url,
     /// The section or tag that it was cut from.
     pub list: Id,
+    /// The wider range of that list that it hangs under.
+    pub within: Option<Url>,
     pub kind: RangeKind,
     /// The year or month that it is or lies within, as `2019` or `2019-03`.
     pub period: Option<String>,
@@ -167,7 +169,7 @@ fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange], room: usize) {
     groups.append(&mut wider);
     nest(site, list, groups);
     // A range of tags may link to a page directly. If the page has several tags, the range may have
-    // got back another than it had, so the page is joined to the range itself.
+    // got back another than it had, so the page is joined to the range itself, and the range to its wider one.
     for range in ranges {
         let Some(group) = todays_group(site, range).filter(|&group| !site[group].is_hidden) else {
             continue;
@@ -176,6 +178,13 @@ fn regroup(site: &mut Site, list: Id, ranges: &[LinkedRange], room: usize) {
             if !site.is_under(child, group) {
                 site.add_parent(child, group);
             }
+        }
+        if let Some(wider) = range.within.as_ref().and_then(|url| site.node_at(url))
+            && restored.contains(&wider)
+            && !site[wider].is_hidden
+            && !site.is_under(group, wider)
+        {
+            site.add_parent(group, wider);
         }
     }
 }
