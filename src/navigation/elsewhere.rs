@@ -89,13 +89,19 @@ impl Layout {
     /// Says where the tree has the further links of `category`.
     pub fn places_of_further_links(&self, site: &Site, category: Id) -> OtherPlaces {
         let mut places = Places::default();
+        // Tags overlap, and a page counts only for the first link that leads to it.
+        let mut others = FxHashSet::default();
         for link in self.further_links(category) {
-            let pages = site.pages_below(link).len() + usize::from(site[link].is_destination);
-            self.add_to_place(&mut places, link, pages);
+            let mut pages = site.pages_below(link);
+            pages.extend(site[link].is_destination.then_some(link));
+            pages.retain(|&page| others.insert(page));
+            self.add_to_place(&mut places, link, pages.len());
         }
-        let others: usize = places.values().map(|place| place.pages).sum();
         OtherPlaces {
-            shown: site.pages_below(category).len().saturating_sub(others),
+            shown: site
+                .pages_below(category)
+                .len()
+                .saturating_sub(others.len()),
             places: self.in_order(site, places),
         }
     }

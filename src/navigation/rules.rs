@@ -22,6 +22,9 @@ const OVERGROWTH: usize = 2;
 /// An editor would put no more than this many favourites on one page.
 const MOST_LIFTED: usize = 10;
 
+/// A folder's name tells its pages from others if a folder beside it has this share of its size.
+const SHARE_OF_A_RIVAL: f64 = 0.1;
+
 /// All that the rules go by.
 pub struct Rules<'r> {
     site: &'r Site,
@@ -181,7 +184,7 @@ impl<'r> Rules<'r> {
                 .any(|&holder| site.is_in_folder(id, holder))
         };
         // Tags can stand in for "Posts", but not for "Python" beside "Go", nor for a whole list.
-        let tags_will_do = self.rule_set == RuleSet::Tree && !self.has_sibling_section(id, folder);
+        let tags_will_do = self.rule_set == RuleSet::Tree && !self.has_rival_section(id, folder);
         let is_left_to_its_tags =
             |it: Id| tags_will_do && self.freedom(it) != Freedom::Folder && has_tags(it);
         own.retain(|&it| !may_leave(it) && !is_left_to_its_tags(it));
@@ -195,10 +198,11 @@ impl<'r> Rules<'r> {
         is_in_long_list || (own.len() > 1 && !is_small_favourite)
     }
 
-    fn has_sibling_section(&self, id: Id, folder: Id) -> bool {
-        let is_section = |it: Id| self.site[it].is_section() && self.pages[it] > 1;
+    fn has_rival_section(&self, id: Id, folder: Id) -> bool {
+        let least_pages = SHARE_OF_A_RIVAL * self.pages[id] as f64;
+        let is_rival = |it: Id| self.site[it].is_section() && self.pages[it] as f64 >= least_pages;
         let mut members = self.site[folder].members.iter();
-        members.any(|&it| it != id && is_section(it))
+        members.any(|&it| it != id && is_rival(it))
     }
 
     pub fn freedom(&self, id: Id) -> Freedom {

@@ -109,7 +109,7 @@ impl Theme {
         ];
         let names = self.paths.keys().filter(|name| *name != "listing.html");
         let without_spaces = |source: &str| source.split_whitespace().collect::<String>();
-        let mut own_sources = names.map(|name| without_spaces(&self.source_of(name)));
+        let mut own_sources = names.map(|name| without_spaces(self.source_of(name)));
         if let Some(index) = self.paths.get("index.html")
             && !own_sources.any(|source| SIGNS.iter().any(|sign| source.contains(sign)))
         {

@@ -324,6 +324,18 @@ fn a_long_folder_beside_others_stays_a_step_though_all_its_pages_have_tags() {
 }
 
 #[test]
+fn tags_stand_in_for_a_folder_of_posts_beside_a_small_one() {
+    let site = Site::new()
+        .pages(180, |index| {
+            (format!("posts/p{index}"), format!("tags: [t{}]", index % 6))
+        })
+        .pages(2, |index| (format!("legal/p{index}"), String::new()));
+    site.build();
+    let plan = site.plan();
+    assert!((0..6).all(|tag| plan.parent(&format!("/tags/t{tag}/")) == Some("/")));
+}
+
+#[test]
 fn the_strict_tree_lifts_no_part_out_of_a_book() {
     let mut site = Site::new().page("book/_index", "weight: 1");
     for part in 1..=8 {

@@ -297,6 +297,7 @@ fn a_template_for_the_older_spelling_has_elsewhere_wherever_it_has_members() {
     let plan = site.plan();
     let members = plan.list("/tags/beef/", "further_links").len();
     assert_eq!(site.html("/tags/beef/"), format!("{members} of 40"));
+    assert_eq!(site.html("/tags/"), "120 of 120");
     site.write(
         "templates/index.html",
         "{% include \"css-build/menu.html\" %}",
