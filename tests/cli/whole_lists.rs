@@ -297,13 +297,28 @@ fn a_template_for_the_older_spelling_has_elsewhere_wherever_it_has_members() {
     let plan = site.plan();
     let members = plan.list("/tags/beef/", "further_links").len();
     assert_eq!(site.html("/tags/beef/"), format!("{members} of 40"));
-    assert_eq!(site.html("/tags/"), "120 of 120");
     site.write(
         "templates/index.html",
         "{% include \"css-build/menu.html\" %}",
     )
     .build();
     assert_lacks(&site.html("/tags/beef/"), &["class=\"elsewhere\""]);
+}
+
+#[test]
+fn elsewhere_counts_a_page_once_though_several_members_lead_to_it() {
+    let tags = |index: usize| format!("tags: [a{}, b{}, c{}]", index % 2, index % 3, index % 20);
+    let site = Site::new()
+        .pages(120, |index| (format!("posts/p{index}"), tags(index)))
+        .config("see_all = \"inline\"")
+        .file(
+            "templates/index.html",
+            "{% if members %}{{ elsewhere.count }}{% endif %}",
+        );
+    site.build();
+    let plan = site.plan();
+    assert!(plan.list("/tags/", "further_links").len() >= 5);
+    assert_eq!(site.html("/tags/"), "120");
 }
 
 #[test]
