@@ -97,8 +97,10 @@ impl Evidence {
                 evidence.views[id] = views;
             }
             evidence.views[folder] += own[folder].stated;
-            let is_lone = children[folder].len() == 1;
             for &id in &children[folder] {
+                // An only child has its folder's lead, unless that comes from the folder's own page.
+                let is_lone =
+                    children[folder].len() == 1 && totals[id].views() >= own[folder].views();
                 evidence.leads[id] = totals[id].leads(typical)
                     || own[id].leads(typical)
                     || (is_lone && evidence.leads[folder]);

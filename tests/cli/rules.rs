@@ -390,6 +390,21 @@ fn the_rules_stay_if_the_latest_posts_must_go_in_any_case() {
 }
 
 #[test]
+fn an_only_child_is_not_lifted_for_the_views_of_its_folders_page() {
+    let site = Site::new()
+        .page("about", "")
+        .page("blog/_index", "")
+        .page("blog/post", "")
+        .file(
+            "stats.csv",
+            "path,views\n/blog/,9000\n/about/,5\n/blog/post/,5\n",
+        );
+    in_both_modes(&site, "", |plan| {
+        assert_eq!(plan.parent("/blog/post/"), Some("/blog/"));
+    });
+}
+
+#[test]
 fn a_lifted_post_stands_under_popular() {
     let site = sites::three_folders().pages(20, |index| {
         let views = if index == 3 { 9000 } else { 100 };

@@ -32,7 +32,7 @@ fn order() {
             site.read("src/SUMMARY.md")
                 .replace("Step 2", "Step 2 \\</script> $x$"),
         );
-        build(&site, program).warns(&["1 shortcut", "46% less"]);
+        build(&site, program).warns(&["1 shortcut", "41% less"]);
         let steps = [
             "-2.1.Step 1",
             "-2.2.Step 2 </script> $x$",
