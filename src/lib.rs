@@ -53,6 +53,8 @@ mod site;
 #[cfg(feature = "cli")]
 mod stats;
 #[cfg(feature = "cli")]
+mod suggest;
+#[cfg(feature = "cli")]
 mod summary;
 #[cfg(feature = "cli")]
 mod text;

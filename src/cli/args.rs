@@ -15,6 +15,7 @@ Examples:
   css-build ./content --stats views.csv     Weight the pages by an analytics export or a server log
   css-build stats access.log                Show what is counted in the stats, and what is left out
   css-build plan --check                    Show what new stats would change; exit 1 if anything
+  css-build suggest                         Find topics for pages that have no tags
   css-build explain guides/install.md       Show why a page is where it is
   css-build export --to hugo                Keep your generator, and take only the navigation
   css-build --keep --base-url https://example.com/docs/
@@ -53,6 +54,11 @@ pub enum Command {
     },
     /// Write one self-contained HTML report [default: css-build-report.html]
     Report(ContentFolder),
+    /// Suggest topics and tags that would make pages faster to find, each with its saving
+    #[command(
+        after_help = "Examples:\n  css-build suggest\n  css-build suggest --apply\n  css-build suggest docs --apply SQLite \"GitHub Actions\""
+    )]
+    Suggest(SuggestArguments),
     /// Show how the stats are read, and what is left out; build nothing
     #[command(
         after_help = "Examples:\n  css-build stats\n  css-build stats export.zip --content docs\n  css-build stats access.log --csv > stats.csv"
@@ -170,6 +176,18 @@ pub struct PlanArguments {
     /// Exit 1 if the navigation should be regenerated
     #[arg(long)]
     pub check: bool,
+}
+
+#[derive(Args)]
+pub struct SuggestArguments {
+    #[command(flatten)]
+    pub content: ContentFolder,
+    /// Accept all suggestions, or those that are named, into topics.toml and the config; no page is edited
+    #[arg(long, value_name = "NAME", num_args = 0..)]
+    pub apply: Option<Vec<String>>,
+    /// Print the suggestions as JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -11,6 +11,7 @@ mod init;
 mod plan;
 mod solve;
 mod stats;
+mod suggest;
 
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -23,7 +24,7 @@ use clap::{CommandFactory, Parser};
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::output::single::Pending;
-use crate::project::{self, PartPlan, Plan, Reading};
+use crate::project::{self, PartPlan, Plan, Reading, Trials};
 use crate::text::escape::terminal;
 use crate::text::number::{counted, grouped};
 use crate::{report, serve};
@@ -115,6 +116,7 @@ impl Program {
                 self.print_lines(&explain::lines(&plan, &page)?)
             }
             Command::Report(content) => self.report(content.folder),
+            Command::Suggest(arguments) => self.suggest(arguments),
             Command::Stats(arguments) => self.stats(arguments),
             Command::Export { content, to } => self.export(content.folder, to.generator()),
             Command::Navigate(plugin) => self.navigate(&plugin),
@@ -144,18 +146,30 @@ impl Program {
         }
     }
 
+    fn read(&mut self, overrides: &Overrides) -> Result<Reading> {
+        let settings = Settings::load(overrides, &mut self.warnings)?;
+        Reading::of_book_or_site(settings, overrides, &mut self.warnings)
+    }
+
     fn plan(&mut self, mut overrides: Overrides) -> Result<Plan> {
         overrides.reviews_lock = true;
-        let warnings = &mut self.warnings;
-        let settings = Settings::load(&overrides, warnings)?;
-        let plan = Reading::of_book_or_site(settings, &overrides, warnings)?.plan(warnings)?;
-        plan.first().settings.check_strictness(warnings)?;
+        let plan = self.read(&overrides)?.plan(&mut self.warnings)?;
+        plan.first().settings.check_strictness(&self.warnings)?;
         Ok(plan)
     }
 
+    fn plan_with_trials(&mut self, overrides: &Overrides) -> Result<(Plan, Vec<Trials>)> {
+        let (plan, trials) = self.read(overrides)?.plan_with_trials(&mut self.warnings)?;
+        plan.first().settings.check_strictness(&self.warnings)?;
+        Ok((plan, trials))
+    }
+
     fn report(&mut self, content: Option<PathBuf>) -> Result<()> {
-        let plan = self.plan(self.options.overrides(content))?;
-        let html = report::html(&plan)?;
+        let (plan, trials) = self.plan_with_trials(&Overrides {
+            reviews_lock: true,
+            ..self.options.overrides(content)
+        })?;
+        let html = report::html(&plan, &trials)?;
         let default = plan.first().settings.in_root("css-build-report.html");
         let path = self.options.out.clone().unwrap_or(default);
         if path == Path::new("-") {

@@ -94,6 +94,7 @@ fn markdown_of(part: &PartPlan, room: usize) -> Vec<String> {
     for paragraph in [part.verdict().join(" "), state]
         .into_iter()
         .chain(part.rules_line())
+        .chain(part.new_topics_line())
     {
         lines.extend([escape::markdown(&paragraph), String::new()]);
     }
@@ -208,11 +209,13 @@ pub fn findings(part: &PartPlan, is_verbose: bool, with_stats: bool) -> Vec<Stri
     lines.extend(part.misleading_links());
     lines.extend(part.lock_line());
     lines.extend(part.rules_line());
+    lines.extend(part.new_topics_line());
     lines.extend(part.dropped_rules_line());
     lines.extend(part.excess_links_line());
     lines.extend(part.outline_line());
     lines.extend(part.fresh_line());
     lines.extend(part.rename_lines());
+    lines.extend(part.suggest_line());
     lines
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use serde::de::Error as _;
+use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
 use super::{Arrangement, Columns, EffortName, Generator, Lists, Pattern, SeeAll, Visitor};
@@ -66,21 +66,18 @@ pub struct ConfigFile {
 
 impl ConfigFile {
     pub fn read(path: &Path, warnings: &mut Warnings) -> Result<Self> {
-        let source = decode::read(path, MAX_BYTES, warnings)?;
-        toml::from_str(&source).map_err(|error| {
-            let place = error.span().unwrap_or_default();
-            let line = source.lines().nth(text::line_at(&source, place.start) - 1);
-            explain(error.message(), line.unwrap_or(""))
-                .in_file(path)
-                .at(&source, place)
-        })
+        parse_toml(&ConfigFile::text(path, warnings)?, path)
+    }
+
+    pub fn text(path: &Path, warnings: &mut Warnings) -> Result<String> {
+        decode::read(path, MAX_BYTES, warnings)
     }
 
     /// Reads the file, and then lets `keys` from a generator's own configuration win.
     pub fn read_under(path: &Path, keys: JsonKeys, warnings: &mut Warnings) -> Result<Self> {
         // The file is read on its own first, so that a fault in it has its line.
         ConfigFile::read(path, warnings)?;
-        let source = decode::read(path, MAX_BYTES, &mut Warnings::default())?;
+        let source = ConfigFile::text(path, &mut Warnings::default())?;
         let mut merged: JsonKeys =
             toml::from_str(&source).map_err(|error| explain(error.message(), ""))?;
         merged.extend(keys.into_iter().filter(|(_, value)| !value.is_null()));
@@ -113,6 +110,17 @@ impl ConfigFile {
     pub fn from_json(table: serde_json::Value) -> Result<Self> {
         serde_json::from_value(table).map_err(|error| explain(&error.to_string(), ""))
     }
+}
+
+/// Reads the `source` of the file at `path`, and says where a fault lies and how to mend it.
+pub fn parse_toml<T: DeserializeOwned>(source: &str, path: &Path) -> Result<T> {
+    toml::from_str(source).map_err(|error| {
+        let place = error.span().unwrap_or_default();
+        let line = source.lines().nth(text::line_at(source, place.start) - 1);
+        explain(error.message(), line.unwrap_or(""))
+            .in_file(path)
+            .at(source, place)
+    })
 }
 
 /// serde has only one text for an error, so this mark carries a remedy through it.
@@ -155,6 +163,8 @@ fn explain(message: &str, line: &str) -> Diagnostic {
         remedy
     } else if fault.starts_with("unknown variant") {
         "use one of these words, in lower case"
+    } else if fault.starts_with("missing field") {
+        "add that key below this line"
     } else if fault.ends_with("expected usize") {
         "write a whole number, with no quotes; 0 turns it off"
     } else if fault.ends_with("expected a sequence") {

@@ -4,12 +4,13 @@
 mod choices;
 mod file;
 pub mod generators;
+pub mod topics;
 
 pub use choices::{
     Arrangement, Columns, EffortName, Generator, Lists, LockUse, Pattern, PatternValues, SeeAll,
     Visitor,
 };
-pub use file::{ConfigFile, FromText, JsonKeys, TagRules};
+pub use file::{ConfigFile, FromText, JsonKeys, TagRules, parse_toml};
 pub use generators::GeneratorConfig;
 
 use std::ops::Range;
@@ -27,6 +28,7 @@ use crate::text::{self, decode::decoded};
 use crate::url::{BaseUrl, Host};
 use file::StatsPaths;
 use generators::GeneratorConfigs;
+use topics::{TOPICS_FILE, Topics};
 
 pub const CONFIG_FILE: &str = "css-build.toml";
 
@@ -50,6 +52,8 @@ pub struct Overrides {
     pub strict: bool,
     pub lock_use: LockUse,
     pub reviews_lock: bool,
+    /// Suggestions are made from the published pages alone, and need no more of a tree than its cost.
+    pub is_for_suggestions: bool,
     pub progress: Progress,
 }
 
@@ -86,6 +90,8 @@ pub struct Settings {
     pub lists: Lists,
     pub see_all: SeeAll,
     pub tags: TagRules,
+    /// There are none until [`Settings::with_topics`] has read them.
+    pub topics: Arc<Topics>,
     pub outline: bool,
     /// `None` leaves it to whether the owner has written an outline.
     pub layout: Option<Arrangement>,
@@ -102,6 +108,8 @@ pub struct Settings {
     pub lock_use: LockUse,
     /// Whether even a locked tree is compared with a fresh one. A deploy is spared that solve.
     pub reviews_lock: bool,
+    /// Whether only the tree's cost is wanted, and so no bound and no comparison with a fresh tree.
+    pub is_trial: bool,
     pub generator: Option<Generator>,
     /// Only [`Settings::load`] reads these. A plugin's generator has applied its config itself.
     pub generator_configs: Arc<GeneratorConfigs>,
@@ -136,7 +144,12 @@ impl Settings {
                     .remedy("remove see_all for the strict tree, or remove lists for whole lists");
             warnings.add(Flaw::Config, settings.at_key(&["see_all"], problem));
         }
-        Ok(settings)
+        settings.with_topics(warnings)
+    }
+
+    pub fn with_topics(self, warnings: &mut Warnings) -> Result<Settings> {
+        let topics = Arc::new(Topics::read(&self.topics_file(), warnings)?);
+        Ok(Settings { topics, ..self })
     }
 
     /// Finds the site root, but takes no notice of what any config says.
@@ -242,6 +255,7 @@ impl Settings {
             }),
             see_all: file.see_all,
             tags: file.tags,
+            topics: Arc::default(),
             outline: file.outline.unwrap_or(true),
             layout: file.layout,
             taxonomies: file.taxonomies,
@@ -250,10 +264,11 @@ impl Settings {
             highlight: file.highlight.unwrap_or(true),
             math: file.math.unwrap_or(true),
             search: file.search,
-            drafts: flags.drafts || file.drafts,
+            drafts: (flags.drafts || file.drafts) && !flags.is_for_suggestions,
             strict: flags.strict || file.strict,
             lock_use: flags.lock_use,
             reviews_lock: flags.reviews_lock,
+            is_trial: flags.is_for_suggestions,
             generator: flags.generator.or(file.generator),
             generator_configs: Arc::default(),
             permalinks: file
@@ -309,6 +324,10 @@ impl Settings {
         self.in_root("nav.lock")
     }
 
+    pub fn topics_file(&self) -> PathBuf {
+        self.in_root(TOPICS_FILE)
+    }
+
     pub fn static_files(&self) -> PathBuf {
         self.in_root("static")
     }
@@ -325,6 +344,7 @@ impl Settings {
     pub fn other_inputs(&self) -> Vec<PathBuf> {
         let mut inputs = vec![self.config.clone(), self.static_files()];
         inputs.extend(["templates", "stats", "stats.csv"].map(|name| self.root.join(name)));
+        inputs.extend((!self.topics.is_foreign).then(|| self.topics_file()));
         inputs.extend(self.templates.iter().chain(&self.stats).cloned());
         inputs
     }

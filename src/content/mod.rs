@@ -13,6 +13,8 @@ pub mod visibility;
 
 pub use source::{File, SourcePath, check_folder, is_hidden, is_litter};
 
+use std::sync::Arc;
+
 use jiff::civil::Date;
 use rayon::prelude::*;
 
@@ -31,7 +33,7 @@ use structure::Structure;
 use visibility::{LeftOut, Visibility};
 
 /// Each list is sorted by path.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Content {
     /// The pages that are published.
     pub documents: Vec<Document>,
@@ -65,7 +67,8 @@ pub struct Document {
     /// Where another generator publishes it, below the base path and not percent-encoded. The first
     /// is the usual one.
     pub addresses: Vec<String>,
-    text: String,
+    /// The text is shared, since each trial of a suggestion has a copy of the page.
+    text: Arc<String>,
     body_start: usize,
     is_text_known: bool,
 }
@@ -120,7 +123,7 @@ impl Document {
             visibility: Visibility::PUBLISHED,
             moment,
             addresses: Vec::new(),
-            text,
+            text: Arc::new(text),
             body_start,
             is_text_known: false,
         }

@@ -23,6 +23,8 @@ pub enum Flaw {
     Outline,
     /// An entry of the outline looks wrong, but may be as it was meant.
     Doubt,
+    /// A part of `topics.toml` has no effect, as when a page that it lists has been deleted.
+    Topics,
     IndexFile,
     SharedUrl,
     Stats,
@@ -51,6 +53,7 @@ impl Flaw {
         matches!(
             self,
             Flaw::Doubt
+                | Flaw::Topics
                 | Flaw::Unportable
                 | Flaw::Comment
                 | Flaw::UnknownFormula
@@ -71,6 +74,7 @@ impl Flaw {
             Flaw::Value | Flaw::OwnKey | Flaw::OwnUrl => "front-matter values cannot be used",
             Flaw::Outline => "problems with the outline",
             Flaw::Doubt => "entries of the outline may be mistakes",
+            Flaw::Topics => "entries of topics.toml have no effect",
             Flaw::IndexFile => "files lost to another index file",
             Flaw::SharedUrl => "URLs are wanted twice",
             Flaw::Stats | Flaw::DoubtfulStats => "problems with the stats",

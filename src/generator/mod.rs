@@ -45,6 +45,7 @@ pub struct Inventory {
     pub notes: Vec<String>,
 }
 
+#[derive(Clone)]
 pub struct Part {
     /// The name tells this part from the others of its language.
     pub name: Option<String>,
@@ -63,12 +64,14 @@ impl Part {
     }
 }
 
+#[derive(Clone)]
 pub enum Pages {
     InFolders(Box<Content>),
     InOutline(Outlined),
 }
 
 /// An outline that is the whole graph.
+#[derive(Clone)]
 pub struct Outlined {
     /// The outline's place among those of the listing.
     pub index: usize,
@@ -80,6 +83,7 @@ pub struct Outlined {
     pub left_out: Vec<LeftOut>,
 }
 
+#[derive(Clone)]
 pub struct InventoryEntry {
     pub parent: Option<usize>,
     /// What `nav.lock` calls the entry.
@@ -90,6 +94,7 @@ pub struct InventoryEntry {
     pub is_in_sight: bool,
 }
 
+#[derive(Clone)]
 pub enum Role {
     Page(Box<Document>),
     /// The page at which visitors start, so that nobody looks for it.

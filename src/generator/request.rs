@@ -211,11 +211,12 @@ impl Listing {
             file.base_url = Some(FromText(sent.parse().map_err(Diagnostic::new)?));
         }
         let root = path.as_deref().map_or(own_root.as_path(), folder_of);
-        Ok(Settings {
+        let settings = Settings {
             content,
             see_all: SeeAll::Off,
             ..Settings::resolve(root, file, overrides)
-        })
+        };
+        settings.with_topics(warnings)
     }
 
     pub fn outlines(&self) -> &[SentOutline] {

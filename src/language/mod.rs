@@ -1,6 +1,7 @@
 //! The site's language. A language tag and the config's `[words]` go in. Out comes a [`Language`], which gives
-//! the theme's words, writes dates, sorts titles and knows the direction of text.
+//! the theme's words, writes dates, sorts titles, finds the stems of words and knows the direction of text.
 
+pub mod tokens;
 mod words;
 
 use icu_calendar::{Date as IcuDate, Gregorian};
@@ -20,6 +21,7 @@ pub use words::{OwnWords, Words};
 pub struct Language {
     /// The tag is `de-AT`, also where the config has `de_AT`.
     pub tag: String,
+    code: String,
     pub words: Words,
     pub alphabet: Alphabet,
     pub is_right_to_left: bool,
@@ -38,6 +40,7 @@ impl Language {
             .then(|| Formats::new(&locale))
             .flatten();
         Language {
+            code: locale.id.language.to_string(),
             words: Words::new(&locale, own_words),
             alphabet: Alphabet::new(&locale),
             is_right_to_left: LocaleDirectionality::new_common().is_right_to_left(&locale.id),
@@ -45,6 +48,11 @@ impl Language {
             formats: formats.filter(Formats::has_month_names),
             tag,
         }
+    }
+
+    /// Returns the language without its region or script: `de` for `de-AT`.
+    pub fn code(&self) -> &str {
+        &self.code
     }
 
     /// Writes a day, such as "31 March 2025".

@@ -12,12 +12,14 @@ mod html;
 mod passes;
 mod pieces;
 mod plain;
+mod prose;
 mod size;
 
 pub use dialects::{Dialect, Include, Text};
 pub use highlight::Highlighter;
 pub use passes::anchors::TocEntry;
 pub use plain::{has_text, plain_text, titles};
+pub use prose::{CodeBlock, Prose, prose};
 pub use size::{MAX_MARKS, check_size, count_marks, is_large};
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -15,6 +15,9 @@ use crate::site::{Id, PerId, Site};
 use crate::solver::Error;
 use crate::stats::{Count, Views};
 
+/// Once new topics have changed this share of the pages, the old tree is not worth staying near.
+const RETAGGED_SHARE: f64 = 0.1;
+
 /// All that a navigation is chosen from.
 pub struct Chooser<'c> {
     site: &'c Site,
@@ -23,6 +26,8 @@ pub struct Chooser<'c> {
     weights: Weights,
     inputs: Inputs,
     input_changes: InputChanges,
+    /// Whether the tree is chosen anew, since the topics are not those of the lock.
+    has_new_topics: bool,
 }
 
 impl<'c> Chooser<'c> {
@@ -54,7 +59,15 @@ impl<'c> Chooser<'c> {
             inputs.stats.clone_from(&locked.lock.inputs.stats);
             input_changes.has_new_stats = false;
         }
+        let has_new_topics = locked.as_ref().is_some_and(|locked| {
+            let edited = site.nodes.ids().filter(|&id| locked.is_edited(site, id));
+            settings.lock_use == LockUse::Update
+                && locked.lock.arrangement == Arrangement::Tree
+                && input_changes.has_other_topics
+                && edited.count() as f64 >= RETAGGED_SHARE * site.documents().count() as f64
+        });
         Chooser {
+            has_new_topics,
             site,
             settings,
             locked,
@@ -114,6 +127,7 @@ impl<'c> Chooser<'c> {
                 solver,
                 settings,
                 locked: self.locked.as_ref(),
+                is_fresh: self.tree_to_follow().is_none(),
                 input_changes: &self.input_changes,
                 remembered,
             };
@@ -212,7 +226,7 @@ impl<'c> Chooser<'c> {
             chosen: &chosen,
             weights,
             input_changes: &self.input_changes,
-            is_fresh: self.settings.lock_use == LockUse::Fresh,
+            is_fresh: self.tree_to_follow().is_none(),
             has_new_rules: former_rules.is_some(),
         });
 
@@ -315,6 +329,7 @@ impl<'c> Chooser<'c> {
             folders,
             shortcuts: None,
             former_rules: None,
+            has_new_topics: self.has_new_topics,
             outline: None,
             previous: None,
             solved: None,
@@ -332,7 +347,7 @@ impl<'c> Chooser<'c> {
     fn tree_to_follow(&self) -> Option<&LockedTree<'c>> {
         self.locked
             .as_ref()
-            .filter(|_| self.settings.lock_use != LockUse::Fresh)
+            .filter(|_| self.settings.lock_use != LockUse::Fresh && !self.has_new_topics)
     }
 
     fn lock_to_follow(&self) -> Option<&Lock> {

@@ -64,6 +64,8 @@ pub struct Navigation {
     pub input_changes: InputChanges,
     /// The rules that `nav.lock` was chosen under, if this run has others and so a whole new tree.
     pub former_rules: Option<RuleSet>,
+    /// Whether the whole tree is new, since new topics have taken in many pages.
+    pub has_new_topics: bool,
     /// Whether nodes were free to move for a gain.
     pub is_regenerated: bool,
     /// What differs from `nav.lock`. There is nothing if there was no lock.

@@ -22,6 +22,8 @@ pub struct Regeneration<'r> {
     pub solver: &'r Solver<'r>,
     pub settings: &'r Settings,
     pub locked: Option<&'r LockedTree<'r>>,
+    /// Whether the lock's tree serves only for comparison.
+    pub is_fresh: bool,
     pub input_changes: &'r InputChanges,
     /// An earlier solve, which spares this run one if it was of the very same problem.
     pub remembered: Option<Solved>,
@@ -52,7 +54,7 @@ impl Regeneration<'_> {
             self.settings.visitor
         };
         let kept = match self.fitted(locked, visitor) {
-            Ok(kept) if lock_use == LockUse::Fresh => return self.anew(Some(kept)),
+            Ok(kept) if self.is_fresh => return self.anew(Some(kept)),
             // If the old tree cannot be bent to fit the limits, a fresh solve may yet find one that does.
             Err(Error::Overfull { .. }) if !lock_use.is_read_only() => return self.anew(None),
             kept => kept?,
@@ -67,7 +69,8 @@ impl Regeneration<'_> {
             (solved.settled_cost != Some(cost) || !self.input_changes.settings.is_empty())
                 && least_gain.is_some_and(|least| cost - solved.cost > least * cost)
         };
-        let is_compared = self.settings.reviews_lock || least_gain.is_some() || is_edited;
+        let is_reviewed = (self.settings.reviews_lock || is_edited) && !self.settings.is_trial;
+        let is_compared = is_reviewed || least_gain.is_some();
         if solved.map_or(is_compared, is_worth_it) {
             let (fresh, found) = match self.solve() {
                 // A search can miss a tree within a tight cap, but the lock has one.
@@ -140,15 +143,19 @@ impl Regeneration<'_> {
             visitor
         };
         let is_sound = solver.allows(&tree, judge);
+        // A new topic would never become a step if its pages stayed where they are.
+        let is_retagged = |id: Id| {
+            self.input_changes.has_other_topics
+                && settings.lock_use == LockUse::Update
+                && locked.is_edited(site, id)
+        };
+        let is_released = |id: Id| locked.released_from(site, id, &model.latest).is_some();
         let releases_nodes = settings.lock_use != LockUse::Locked
-            && site
-                .nodes
-                .ids()
-                .any(|id| locked.released_from(site, id, &model.latest).is_some());
+            && site.nodes.ids().any(|id| is_released(id) || is_retagged(id));
         if is_sound && !releases_nodes {
             return Ok(tree);
         }
-        let mut start = locked.warm_start(site, model);
+        let mut start = locked.warm_start(site, model, is_retagged);
         let cheapest = solver.fit(&start, visitor)?;
         // No single post pays for opening a step, so former latest posts would pile up on the home page.
         let mut has_sent_any = false;

@@ -33,6 +33,7 @@ pub struct Solver<'p> {
     lists: Option<WholeLists<'p>>,
     rule_set: RuleSet,
     visitor: Visitor,
+    is_trial: bool,
     progress: Progress,
 }
 
@@ -67,6 +68,7 @@ impl<'p> Solver<'p> {
             lists,
             rule_set: model.rule_set,
             visitor: settings.visitor,
+            is_trial: settings.is_trial,
             progress: settings.progress,
         })
     }
@@ -85,6 +87,9 @@ impl<'p> Solver<'p> {
                 (Some(whole), _) => {
                     let (tree, lower_bound) = (whole.solve()?, 0.0);
                     return Ok(Fresh { tree, lower_bound });
+                }
+                (None, Visitor::Fallible) if self.is_trial => {
+                    self.fallible.solve_without_bound(effort)?
                 }
                 (None, Visitor::Fallible) => self.fallible.solve(effort)?,
                 (None, Visitor::Ideal) => self.ideal.solve(effort)?,

@@ -9,6 +9,7 @@ mod edits;
 mod lock;
 mod plan;
 mod read;
+mod trial;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 pub use build::{build, preview};
 pub use plan::Graphs;
 pub use read::Reading;
+pub use trial::Trials;
 
 use crate::config::{Generator, Settings};
 use crate::navigation::Navigation;

@@ -12,7 +12,7 @@ use crate::generator::{Inventory, Pages, Part};
 use crate::migration;
 use crate::navigation::lock::{self, Inputs, Lock, LockFile, LockedTree, Scope};
 use crate::navigation::{self, Chooser, Navigation, Solved};
-use crate::site::{Id, Site};
+use crate::site::{Id, Site, topics};
 use crate::stats::{self, Elsewhere, Loaded, Views};
 
 /// The parts of a site, which share their stats and their lock file, with no navigation chosen.
@@ -20,7 +20,7 @@ pub struct Graphs {
     /// There is always at least one.
     pub(super) parts: Vec<PartGraph>,
     pub elsewhere: Elsewhere,
-    settings: Settings,
+    pub(super) settings: Settings,
     is_partial: bool,
     notes: Vec<String>,
 }
@@ -30,7 +30,7 @@ pub(super) struct PartGraph {
     pub site: Site,
     pub settings: Settings,
     origin: Origin,
-    scope: Scope,
+    pub scope: Scope,
     arrangement: Arrangement,
     lock: Option<Lock>,
     /// Whether the file has a lock for the other layout, which is of no use.
@@ -72,6 +72,8 @@ impl Graphs {
             part.settings.effort_share =
                 navigation::effort_share(part.site.nodes.ids().count(), all_nodes, count);
         }
+        let sites = Vec::from_iter(parts.iter().map(|part| &part.site));
+        topics::warn_of_missing_pages(&sites, settings, warnings);
         Ok(Graphs {
             parts,
             elsewhere: Elsewhere {
@@ -132,7 +134,7 @@ impl Graphs {
         self.parts.iter().zip(&stats.views).all(|(part, views)| {
             let today = Inputs::new(&part.site, digest(&part.site, views, stats), &part.settings);
             part.lock.as_ref().is_some_and(|lock| {
-                lock.inputs.changes_in(&today).is_empty() && lock.inputs.views == today.views
+                lock.inputs.changes_in(&today).is_empty() && lock.inputs.views == today.views && lock.inputs.topics == today.topics
             })
         })
     }
@@ -183,7 +185,7 @@ impl Graphs {
 }
 
 impl PartGraph {
-    fn new(part: Part, settings: &Settings, warnings: &mut Warnings) -> Result<PartGraph> {
+    pub fn new(part: Part, settings: &Settings, warnings: &mut Warnings) -> Result<PartGraph> {
         let Part {
             name,
             language,
@@ -246,7 +248,7 @@ impl PartGraph {
         })
     }
 
-    fn start_from(&mut self, mut lock: Lock) -> Result<()> {
+    pub fn start_from(&mut self, mut lock: Lock) -> Result<()> {
         let is_read_only = self.settings.lock_use.is_read_only();
         if is_read_only && self.site.is_for_generator {
             self.arrangement = self.settings.layout.unwrap_or(lock.arrangement);
@@ -264,7 +266,7 @@ impl PartGraph {
         Ok(())
     }
 
-    fn settle_destinations(&mut self, views: &Views) {
+    pub fn settle_destinations(&mut self, views: &Views) {
         let PartGraph { site, settings, .. } = self;
         let lock = self
             .lock
@@ -289,7 +291,7 @@ impl PartGraph {
         }
     }
 
-    fn choose(
+    pub fn choose(
         &self,
         views: &Views,
         stats: Option<u64>,
@@ -333,7 +335,7 @@ fn has_views(site: &Site, views: &Views) -> bool {
 }
 
 /// The digest of the stats. Stats that have no views of any of a part's pages are none to that part.
-fn digest(site: &Site, views: &Views, stats: &Loaded) -> Option<u64> {
+pub(super) fn digest(site: &Site, views: &Views, stats: &Loaded) -> Option<u64> {
     stats
         .summary
         .as_ref()?

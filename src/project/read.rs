@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::{Graphs, Plan, lock};
+use super::{Graphs, Plan, Trials, lock};
 use crate::config::{Arrangement, LockUse, Overrides, Settings};
 use crate::content::visibility::Reason;
 use crate::content::{self, Document};
@@ -11,6 +11,7 @@ use crate::diagnostic::{Result, Warnings};
 use crate::generator::mdbook::Book;
 use crate::generator::{GeneratorSite, Inventory, Pages, Part};
 use crate::navigation::lock::GRAPH_RULES;
+use crate::stats::Loaded;
 
 /// A site's pages, with the settings that they go by.
 pub struct Reading {
@@ -76,6 +77,21 @@ impl Reading {
 
     /// Chooses each navigation, and writes nothing.
     pub fn plan(self, warnings: &mut Warnings) -> Result<Plan> {
+        let (graphs, stats) = self.graphs_and_stats(warnings)?;
+        let navigations = graphs.choose(&stats, None)?;
+        Ok(graphs.with_navigations(navigations, stats))
+    }
+
+    /// Returns the plan, and for each of its parts what is needed to try changes on it.
+    pub fn plan_with_trials(self, warnings: &mut Warnings) -> Result<(Plan, Vec<Trials>)> {
+        let parts = self.inventory.parts.clone();
+        let (graphs, stats) = self.graphs_and_stats(warnings)?;
+        let trials = Trials::of_parts(parts, &graphs, &stats)?;
+        let navigations = graphs.choose(&stats, None)?;
+        Ok((graphs.with_navigations(navigations, stats), trials))
+    }
+
+    fn graphs_and_stats(self, warnings: &mut Warnings) -> Result<(Graphs, Loaded)> {
         let Reading {
             inventory,
             settings,
@@ -97,8 +113,7 @@ impl Reading {
         }
         let stats = graphs.load_stats(warnings)?;
         graphs.settle_destinations(&stats);
-        let navigations = graphs.choose(&stats, None)?;
-        Ok(graphs.with_navigations(navigations, stats))
+        Ok((graphs, stats))
     }
 }
 

@@ -31,6 +31,7 @@ use theme::Theme;
 use variables::{PageView, ReadOn, list};
 
 pub use bodies::Bodies;
+pub use links::Links;
 pub use theme::BUILT_IN_TEMPLATES;
 
 pub fn render(
@@ -315,6 +316,8 @@ impl<'r, 's> Renderer<'r, 's> {
             node.is_destination,
             reading,
             text,
+            // Some tags may be topics, which the text does not name.
+            node.document.as_ref().map(|document| &document.front.tags),
         )
             .hash(&mut hash);
         for &step in above {

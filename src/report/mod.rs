@@ -1,10 +1,9 @@
 //! The report: one HTML file that shows what the tree gains, and what would gain more.
 //!
-//! In goes a plan. This module turns it into bars, pictures and tables, `advice` adds tips for an
-//! editor, and out comes the text of the file.
+//! In goes a plan. This module turns it into bars, pictures and tables, `advice` adds the
+//! suggestions, and out comes the text of the file.
 
 mod advice;
-mod spelling;
 
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
@@ -13,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::changes::Change;
 use crate::navigation::constraints::RuleSet;
 use crate::navigation::{Labels, Layout};
-use crate::project::{PartPlan, Plan};
+use crate::project::{PartPlan, Plan, Trials};
 use crate::site::Id;
 use crate::stats::Summary;
 use crate::text::GENERATED_MARK;
@@ -33,11 +32,11 @@ const THINNEST: f64 = 2.0;
 const THINNEST_LABELLED: f64 = 12.0;
 
 /// Returns the whole file, with a part for each of the site's navigations.
-pub fn html(plan: &Plan) -> Result<String> {
+pub fn html(plan: &Plan, trials: &[Trials]) -> Result<String> {
     let mut parts = Vec::new();
-    for part in &plan.parts {
-        parts
-            .push(json!({ "heading": part.heading(), "html": part_html(part, parts.is_empty())? }));
+    for (part, suggestions) in plan.parts.iter().zip(advice::suggestions(plan, trials)?) {
+        let html = part_html(part, &suggestions, parts.is_empty())?;
+        parts.push(json!({ "heading": part.heading(), "html": html }));
     }
     let first = plan.first();
     let variables = json!({
@@ -78,7 +77,7 @@ fn stats_variables(stats: &Summary, plan: &Plan) -> Value {
     })
 }
 
-fn part_html(part: &PartPlan, is_first: bool) -> Result<String> {
+fn part_html(part: &PartPlan, suggestions: &Value, is_first: bool) -> Result<String> {
     let (site, navigation, cost) = (&part.site, &part.navigation, &part.settings.cost);
     let (baseline, chosen) = (navigation.baseline(), &navigation.chosen);
     // A page that has left the site may have been kept back, and a report is passed around.
@@ -107,8 +106,8 @@ fn part_html(part: &PartPlan, is_first: bool) -> Result<String> {
         "more_changes": navigation.changes.len() - changes.len(),
         "changes": changes,
         "costly": advice::costly_categories(part, ROWS),
-        "tips": advice::tips(part),
-        "advice": advice::suggestions(part),
+        "suggestions": suggestions,
+        "advice": advice::notes(part),
     });
     render(include_str!("part.html"), &variables)
 }

@@ -1,7 +1,7 @@
 //! The site graph: pages, sections, tags and groups, each with its URL and its possible parents.
 //!
 //! In go the content, or another generator's outline, and the settings. `folders` makes the nodes,
-//! `urls` gives them their addresses, and `tags`, `parents`, `groups` and `outline` add more ways
+//! `urls` gives them their addresses, and `tags`, `topics`, `parents`, `groups` and `outline` add more ways
 //! to reach them. Out comes a [`Site`], which never depends on stats.
 
 mod claims;
@@ -14,6 +14,7 @@ mod outline;
 mod parents;
 mod reading;
 mod tags;
+pub mod topics;
 mod urls;
 
 use std::collections::BTreeMap;
@@ -135,6 +136,7 @@ impl Site {
     /// last, if their URLs are free.
     fn connect(&mut self, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<(Url, Id)>> {
         folders::mark_dated_folders(self);
+        topics::add(self, settings);
         tags::add(self, settings, warnings);
         parents::add(self, warnings)?;
         order::list_members(self);

@@ -96,6 +96,11 @@ impl<'p> Fallible<'p> {
         self.solution(found.tree, bound)
     }
 
+    /// Returns the tree of [`Fallible::solve`], and spends nothing on a bound.
+    pub(crate) fn solve_without_bound(&self, effort: Effort) -> Result<Solution, Error> {
+        self.solution(self.ruled.best_tree(effort).tree, 0.0)
+    }
+
     /// A tree with the least visit cost, or after [`MAX_EXACT_STEPS`] the best one found.
     ///
     /// # Errors

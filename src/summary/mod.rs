@@ -1,9 +1,10 @@
 //! A part's results in plain sentences, for the terminal, a pull request and the report.
 //!
-//! This file says what the navigation costs. `inputs` says what was read, and `lock` what has changed.
+//! This file says what the navigation costs. `inputs` says what was read, `lock` what has changed, and `topics` when to look for some.
 
 mod inputs;
 mod lock;
+mod topics;
 
 use crate::config::{SeeAll, Visitor};
 use crate::navigation::constraints::RuleSet;

@@ -114,11 +114,12 @@ impl Book {
             ..overrides.clone()
         };
         // Ranges of titles, or the newest chapters first, would scramble a book's order.
-        Ok(Settings {
+        let settings = Settings {
             group_above: Some(0),
             latest: Some(0),
             see_all: SeeAll::Off,
             ..Settings::resolve(root, file, &overrides)
-        })
+        };
+        settings.with_topics(warnings)
     }
 }

@@ -15,7 +15,7 @@ use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::paths::{find_upward, is_same_folder};
 use crate::{text, url};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Structure {
     pub outline: Option<OutlineFile>,
     pub categories: Vec<Category>,
@@ -61,7 +61,7 @@ impl Structure {
 }
 
 /// The menus in Hugo's config.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct HugoMenus {
     pub path: PathBuf,
     pub text: String,
@@ -104,6 +104,7 @@ fn taxonomies(settings: &Settings) -> Vec<String> {
 }
 
 /// An outline that has a file to itself: `SUMMARY.md`, or the `nav` of `mkdocs.yml`.
+#[derive(Clone)]
 pub struct OutlineFile {
     pub path: PathBuf,
     /// The file's path in the content folder, if it is a page too.
@@ -124,6 +125,7 @@ impl OutlineFile {
     }
 }
 
+#[derive(Clone)]
 pub struct OutlineEntry {
     /// The earlier entry that this one stands under.
     pub parent: Option<usize>,
@@ -264,6 +266,7 @@ fn has_scalar(line: &str, typed: &str) -> bool {
 const CATEGORY_FILES: [&str; 3] = ["_category_.json", "_category_.yml", "_category_.yaml"];
 
 /// What one of Docusaurus's `_category_` files says of its folder.
+#[derive(Clone)]
 pub struct Category {
     pub path: PathBuf,
     pub folder: String,
@@ -273,6 +276,7 @@ pub struct Category {
 }
 
 /// Docusaurus's id of the page that stands for the folder.
+#[derive(Clone)]
 pub struct PageId {
     pub id: String,
     pub line: usize,

@@ -37,7 +37,7 @@ pub fn write(pieces: &mut [Piece<'_>], highlighter: Option<&Highlighter>, page: 
 }
 
 /// The `info` is what follows the opening fence.
-fn language_of(info: &str) -> &str {
+pub fn language_of(info: &str) -> &str {
     let words = info.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '{' | '.'));
     let first = words.split(ends_word).next().unwrap_or("");
     if first.contains('=') { "" } else { first }

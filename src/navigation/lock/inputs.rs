@@ -27,6 +27,8 @@ pub struct Inputs {
     pub stats: Option<String>,
     /// The digest of the `views:` in front matter, if there were any.
     pub views: Option<String>,
+    /// The digest of the topics' titles, if there were any.
+    pub topics: Option<String>,
     #[serde(flatten)]
     pub settings: Map<String, Value>,
 }
@@ -35,6 +37,8 @@ pub struct Inputs {
 #[derive(Clone, Debug, Default)]
 pub struct InputChanges {
     pub has_new_stats: bool,
+    /// Whether a topic has come, gone or been renamed. That frees only the pages concerned.
+    pub has_other_topics: bool,
     /// The keys of the settings that have changed.
     pub settings: Vec<String>,
 }
@@ -49,11 +53,12 @@ impl Inputs {
             .filter_map(|page| Some(format!("{} {}\n", page.file.source, page.front.views?)));
         let stated: String = stated.collect();
         let views = (!stated.is_empty()).then(|| xxh3_64(stated.as_bytes()));
-        let [stats, views] =
-            [stats, views].map(|digest| digest.map(|digest| format!("{digest:016x}")));
+        let [stats, views, topics] = [stats, views, settings.topics.digest()]
+            .map(|digest| digest.map(|digest| format!("{digest:016x}")));
         Inputs {
             stats,
             views,
+            topics,
             settings: table_of(settings),
         }
     }
@@ -72,6 +77,7 @@ impl Inputs {
             has_new_stats: today.stats.is_some()
                 && today.stats != self.stats
                 && !self.awaits_stats(),
+            has_other_topics: today.topics != self.topics,
             settings: self.changed_keys(&today.settings),
         }
     }

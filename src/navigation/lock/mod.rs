@@ -183,6 +183,7 @@ impl Lock {
             && self.graph_rules == old.graph_rules
             && self.constraints == old.constraints
             && self.inputs.awaits_stats() == old.inputs.awaits_stats()
+            && self.inputs.topics == old.inputs.topics
             && self.inputs.settings == old.inputs.settings;
         for (url, entry) in &mut self.entries {
             let Some(before) = old

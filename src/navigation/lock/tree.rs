@@ -182,13 +182,12 @@ impl<'l> LockedTree<'l> {
     }
 
     /// A node that is new, whose parent is gone, or that is no longer held is free to go anywhere.
-    pub(in crate::navigation) fn warm_start(&self, site: &Site, model: &Model) -> WarmStart {
+    /// So is one that `is_freed`.
+    pub(in crate::navigation) fn warm_start(&self, site: &Site, model: &Model, is_freed: impl Fn(Id) -> bool) -> WarmStart {
         let mut start = WarmStart::new(&model.graph);
         for (node, parent) in self.tree(model).edges() {
-            if self
-                .released_from(site, model.id(node), &model.latest)
-                .is_none()
-            {
+            let id = model.id(node);
+            if self.released_from(site, id, &model.latest).is_none() && !is_freed(id) {
                 start.was_at(node, Some(parent));
             }
         }

@@ -1,0 +1,286 @@
+//! The words and phrases that could name a topic, and the pages that are plainly about each.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::corpus::{Corpus, Place, Term, Word};
+use super::similarity::Centroid;
+use super::mentions::{self, KEY_TERMS, Mention, Phrase};
+use super::usage::Usage;
+use super::vocabulary::{Case, Stem};
+use crate::language::tokens::is_unspaced;
+use crate::site::Id;
+
+/// "Google Cloud Run" and "Read the Docs" are as long as a topic's name gets.
+const LONGEST_PHRASE: usize = 3;
+
+/// Only this many of the commonest phrases are looked at, which bounds the time and the memory.
+const MOST_PHRASES: usize = 1000;
+
+/// A word is only a part of a phrase if that has this share of its pages.
+const PART_SHARE: f32 = 0.7;
+
+/// Ordinary words make a set phrase if that has this share of the pages of one of them.
+const SET_PHRASE_SHARE: f32 = 0.3;
+
+/// An ordinary word is a noun if it is seldom followed by an article, and often by no other word.
+const MOST_AS_VERB: f32 = 0.12;
+const LEAST_AS_LAST: f32 = 0.25;
+
+/// A word is the name of a program if this share of its uses are code.
+const LEAST_IN_CODE: f32 = 0.25;
+
+/// An ordinary word is a subject if its pages are this much more alike than any two of the site,
+const LEAST_COHESION: f32 = 0.04;
+/// or if this share of the pages that mention it are about it.
+const LEAST_FOCUS: f32 = 0.17;
+/// A word of only a few titles needs both, or else this share.
+const LEAST_FOCUS_OF_FEW: f32 = 0.25;
+
+const MOSTLY: f32 = 0.5;
+
+/// A word that few titles have must be the subject of this share of the pages that mention it.
+const LEAST_FOCUS_IN_TEXT: f32 = 0.4;
+
+/// A page whose title names its subject uses that word again, on at least this share of pages.
+const LEAST_REPETITION: f32 = 0.3;
+
+/// Any name is written without its capital on up to this many pages.
+const FEW_LAX_PAGES: usize = 8;
+
+/// These endings mark a verb, an adjective or an adverb in one of the languages.
+const NO_NOUN_ENDINGS: [&str; 22] = [
+    "ied", "ked", "led", "ned", "ted", "ly", "ful", "ous", "ando", "iendo", "mente", "ать", "ить",
+    "ться", "ый", "ые", "ая", "ое", "ых", "ого", "ым", "ую",
+];
+
+/// A phrase that may be a topic, with the evidence for it.
+pub struct Candidate {
+    pub phrase: Phrase,
+    pub usage: Usage,
+    pub mentions: Vec<Mention>,
+    /// The pages that are plainly about it, in order.
+    pub core: Vec<Id>,
+    pub centroid: Centroid,
+    pub is_name: bool,
+    /// Whether it is a name that is an ordinary word too, as "Go" is.
+    pub is_ambiguous: bool,
+}
+
+fn pages_where(mentions: &[Mention], is_wanted: impl Fn(&Mention) -> bool) -> Vec<Id> {
+    let wanted = mentions.iter().filter(|mention| is_wanted(mention));
+    wanted.map(|mention| mention.page).collect()
+}
+
+impl Candidate {
+    /// Weighs each of the `phrases`.
+    pub fn all(corpus: &Corpus<'_>, phrases: Vec<Phrase>) -> Vec<Candidate> {
+        let mentions = mentions::find(corpus, &phrases);
+        (phrases.into_par_iter().zip(mentions))
+            .map(|(phrase, mentions)| Candidate::new(corpus, phrase, mentions))
+            .collect()
+    }
+
+    fn new(corpus: &Corpus<'_>, phrase: Phrase, mut mentions: Vec<Mention>) -> Candidate {
+        let usage = Usage::of(corpus, &phrase, &pages_where(&mentions, Mention::is_strong));
+        let is_one_word = phrase.len() == 1;
+        // German gives every noun a capital.
+        let may_be_noun = usage.case == Some(Case::Capitalised) && corpus.vocabulary.has_language("de");
+        let is_name = (is_one_word && usage.case == Some(Case::Mixed))
+            || (usage.is_capitalised && !(is_one_word && may_be_noun));
+        let as_name = pages_where(&mentions, |it| !it.is_strong() && it.is_as_name).len();
+        let as_word = pages_where(&mentions, |it| it.is_as_word && !it.is_as_name).len();
+        let is_ambiguous = is_name && is_one_word && as_word > as_name.max(FEW_LAX_PAGES);
+        if is_ambiguous {
+            mentions.retain(|mention| mention.is_as_name);
+        }
+        let core = pages_where(&mentions, Mention::is_strong);
+        Candidate {
+            centroid: Centroid::of(corpus, &core, &phrase),
+            phrase,
+            usage,
+            mentions,
+            core,
+            is_name,
+            is_ambiguous,
+        }
+    }
+
+    /// Returns the pages that have the phrase in their title.
+    pub fn titled(&self) -> Vec<Id> {
+        pages_where(&self.mentions, |mention| mention.is_in_title)
+    }
+
+    /// The share of the pages that have it in their title and use it again in their text.
+    fn repetition(&self) -> f32 {
+        let repeating = pages_where(&self.mentions, |it| it.is_in_title && it.uses > 0);
+        repeating.len() as f32 / self.titled().len().max(1) as f32
+    }
+
+    /// The share of the pages that mention it and are about it. A word that turns up everywhere has a low one.
+    pub fn focus(&self) -> f32 {
+        self.core.len() as f32 / self.mentions.len().max(1) as f32
+    }
+
+    /// Whether an editor might take it as the name of a topic.
+    fn is_sound(&self, corpus: &Corpus<'_>, least_pages: usize) -> bool {
+        let (usage, titles) = (&self.usage, self.titled().len());
+        let is_tail = usage.as_suffix > MOSTLY || (self.phrase.len() == 1 && usage.after_name > MOSTLY);
+        if self.core.len() < least_pages || usage.is_vague || is_tail || !self.is_well_formed() {
+            return false;
+        }
+        let is_subject_of_text = self.core.len() > least_pages + usize::from(titles == 0)
+            && self.focus() > LEAST_FOCUS_IN_TEXT;
+        if self.is_ambiguous {
+            return titles > 2 * least_pages;
+        }
+        if self.is_name {
+            return titles + 1 >= least_pages || is_subject_of_text;
+        }
+        let is_cohesive = self.centroid.cohesion - corpus.cohesion > LEAST_COHESION;
+        let is_distinct = match titles / least_pages {
+            0 => titles > 0 && is_subject_of_text,
+            1 => self.focus() > LEAST_FOCUS_OF_FEW || (is_cohesive && self.focus() > LEAST_FOCUS),
+            2 => is_cohesive || self.focus() > LEAST_FOCUS,
+            _ => true,
+        };
+        is_distinct && self.is_noun(corpus) && self.repetition() >= LEAST_REPETITION
+    }
+
+    /// A lone letter names nothing, and nor does a version. One Chinese character may be a whole noun.
+    fn is_well_formed(&self) -> bool {
+        let spelling = &self.usage.spelling;
+        let letters = spelling.chars().filter(|c| c.is_alphabetic()).count();
+        let is_version = spelling.starts_with(['v', 'V']) && letters == 1;
+        let is_noun = spelling.starts_with(is_unspaced) && self.focus() > LEAST_FOCUS_IN_TEXT;
+        let is_long = spelling.chars().count() > 1 || is_noun;
+        letters > 0 && is_long && !is_version && !spelling.starts_with(char::is_numeric)
+    }
+
+    fn is_noun(&self, corpus: &Corpus<'_>) -> bool {
+        let usage = &self.usage;
+        if usage.in_code > LEAST_IN_CODE && usage.as_last > LEAST_AS_LAST / 2.0 {
+            return true;
+        }
+        let is_lower_case = usage.case == Some(Case::Lower) && self.phrase.len() == 1;
+        let has_ending = |ending: &&str| usage.spelling.ends_with(ending);
+        usage.as_verb < MOST_AS_VERB
+            && usage.as_last > LEAST_AS_LAST
+            && !NO_NOUN_ENDINGS.iter().any(has_ending)
+            && !(is_lower_case && corpus.vocabulary.has_language("de"))
+    }
+
+    /// Returns the share of the pages of `part` that have this longer phrase.
+    fn share_of(&self, part: &Candidate) -> f32 {
+        let has_phrase = |page: &&Id| {
+            let place = self.mentions.binary_search_by_key(*page, |it| it.page);
+            let in_part = part.mentions.binary_search_by_key(*page, |it| it.page);
+            place.ok().zip(in_part.ok()).is_some_and(|(own, other)| {
+                let (own, other) = (self.mentions[own], part.mentions[other]);
+                own.is_in_title || (!other.is_in_title && 2 * own.uses >= other.uses)
+            })
+        };
+        part.core.iter().filter(has_phrase).count() as f32 / part.core.len().max(1) as f32
+    }
+}
+
+/// Returns the sound candidates, the one with the most pages first.
+pub fn find(corpus: &Corpus<'_>, least_pages: usize) -> Vec<Candidate> {
+    let all = Candidate::all(corpus, common_phrases(corpus, least_pages));
+    let mut is_sound = Vec::from_iter(all.iter().map(|it| it.is_sound(corpus, least_pages)));
+    drop_fragments(&all, &mut is_sound);
+    if std::env::var("DBG").is_ok() { for (c, ok) in all.iter().zip(&is_sound) { let u=&c.usage; eprintln!("{} {} t{} c{} m{} after{:.2} code{:.2} suf{:.2} last{:.2} verb{:.2} rep{:.2} coh{:.3} vague{} amb{}", if *ok {"+"} else {"-"}, u.spelling, c.titled().len(), c.core.len(), c.mentions.len(), u.after_name,u.in_code,u.as_suffix,u.as_last,u.as_verb,c.repetition(),c.centroid.cohesion-corpus.cohesion,u.is_vague as u8,c.is_ambiguous as u8); } }
+    let sound = all.into_iter().zip(is_sound).filter(|(_, is)| *is);
+    let mut sound = Vec::from_iter(sound.map(|(candidate, _)| candidate));
+    sound.sort_by_key(|candidate| Reverse(candidate.core.len()));
+    sound
+}
+
+/// Returns the phrases that at least `least_pages` have in their titles, or among their key terms.
+fn common_phrases(corpus: &Corpus<'_>, least_pages: usize) -> Vec<Phrase> {
+    let of_pages = corpus.ids.par_iter().map(|&id| phrases_of(corpus, id));
+    let mut counts: FxHashMap<Phrase, usize> = FxHashMap::default();
+    for phrase in of_pages.collect::<Vec<_>>().into_iter().flatten() {
+        *counts.entry(phrase).or_default() += 1;
+    }
+    counts.retain(|_, pages| *pages >= least_pages);
+    let mut common = Vec::from_iter(counts.keys().cloned());
+    common.sort_by_cached_key(|phrase| (Reverse(counts[phrase]), phrase.clone()));
+    common.truncate(MOST_PHRASES);
+    common
+}
+
+fn phrases_of(corpus: &Corpus<'_>, id: Id) -> FxHashSet<Phrase> {
+    let page = &corpus.pages[id];
+    let is_key = |word: &Word| {
+        let term = Term::Word(corpus.form(word).stem);
+        page.terms.iter().take(KEY_TERMS).any(|it| it.term == term)
+    };
+    let stems = |words: &[Word]| Phrase::from_iter(words.iter().map(|it| corpus.form(it).stem));
+    let mut phrases = FxHashSet::default();
+    for length in 1..=LONGEST_PHRASE {
+        let in_title = page.title().windows(length);
+        phrases.extend(in_title.filter(|words| is_phrase(corpus, words)).map(stems));
+    }
+    let text = &page.words[page.title().len()..];
+    for (index, word) in text.iter().enumerate().filter(|(_, word)| is_key(word)) {
+        phrases.insert(stems(&text[index..=index]));
+        // A key term may be either word of a name that has two.
+        let around = &text[index.saturating_sub(1)..text.len().min(index + 2)];
+        let is_name = |words: &&[Word]| {
+            word.place == Place::Text
+                && is_phrase(corpus, words)
+                && words.iter().all(|it| corpus.form(it).has_capital())
+        };
+        phrases.extend(around.windows(2).filter(is_name).map(stems));
+    }
+    phrases
+}
+
+fn is_phrase(corpus: &Corpus<'_>, words: &[Word]) -> bool {
+    let mut ends = [words.first(), words.last()].into_iter().flatten();
+    ends.all(|word| corpus.form(word).has_meaning())
+        && words[1..].iter().all(|it| it.gap.within_phrase().is_some())
+}
+
+/// Drops each phrase whose words have met by chance, and each word that is only a part of a
+/// phrase, as "shot" is of "shot-scraper".
+fn drop_fragments(all: &[Candidate], is_sound: &mut [bool]) {
+    let by_phrase: FxHashMap<&[Stem], usize> = (all.iter().enumerate())
+        .map(|(index, candidate)| (&candidate.phrase[..], index))
+        .collect();
+    let was_sound = is_sound.to_vec();
+    let mut shares_in_phrases = vec![0.0; all.len()];
+    for (index, whole) in all.iter().enumerate() {
+        if whole.phrase.len() == 1 || !was_sound[index] {
+            continue;
+        }
+        let parts = (1..whole.phrase.len()).flat_map(|length| whole.phrase.windows(length));
+        let parts = Vec::from_iter(parts.filter_map(|part| by_phrase.get(part).copied()));
+        let largest_share = parts.iter().map(|&part| whole.share_of(&all[part]));
+        let is_set = parts.is_empty() || largest_share.fold(0.0, f32::max) >= SET_PHRASE_SHARE;
+        let has_name = parts.iter().any(|&it| was_sound[it] && all[it].is_name);
+        // "GitHub Pages" is one name, and "Python on macOS" is two.
+        let stands_alone = |stem: &Stem| {
+            let part = by_phrase.get(std::slice::from_ref(stem));
+            part.is_some_and(|&it| was_sound[it] && whole.share_of(&all[it]) < PART_SHARE)
+        };
+        let is_pair = whole.phrase.first().is_some_and(stands_alone)
+            && whole.phrase.last().is_some_and(stands_alone);
+        let usage = &whole.usage;
+        is_sound[index] = !is_pair && match whole.is_name {
+            true => is_set || whole.phrase.len() == 2,
+            false if usage.is_compound => is_set && !(has_name && usage.has_vague_end),
+            false => is_set && !has_name && !usage.has_vague_end,
+        };
+        for part in parts.into_iter().filter(|_| is_sound[index]) {
+            let share = whole.share_of(&all[part]);
+            shares_in_phrases[part] = f32::max(shares_in_phrases[part], share);
+        }
+    }
+    for (is_sound, share) in is_sound.iter_mut().zip(shares_in_phrases) {
+        *is_sound &= share < PART_SHARE;
+    }
+}

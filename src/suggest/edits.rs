@@ -1,0 +1,225 @@
+//! The new texts of `topics.toml` and of the config. All that the owner has written in them stays as it is.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+
+use super::change::{Change, ChangeKind};
+use crate::config::topics::{PageMarks, Topics};
+use crate::config::{ConfigFile, Settings, TagRules, parse_toml};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::output::single::Pending;
+use crate::site::{Id, Site, topics::paths_of};
+use crate::text::{self, slug, tag};
+
+const HEADER: &str = "\
+# Each topic is a tag of its pages. Edit this file as you like, and commit it.
+# A new page joins a topic if its title has one of the topic's words.
+
+";
+
+const RECORD_HEADER: &str = "
+# `css-build suggest` notes here what it has written, so that what you remove stays away.
+";
+
+const INDENT: &str = "\n  ";
+
+/// The two files as they would be after some changes.
+#[derive(Clone)]
+pub struct Edits<'s> {
+    settings: &'s Settings,
+    topics: DocumentMut,
+    /// The config is read only once it is to get a rule.
+    config: Option<DocumentMut>,
+}
+
+/// What a build would read from the edited files.
+pub struct Edited {
+    pub topics: Arc<Topics>,
+    pub tags: TagRules,
+}
+
+impl<'s> Edits<'s> {
+    pub fn new(settings: &'s Settings) -> Result<Edits<'s>> {
+        Ok(Edits {
+            topics: editable(&settings.topics.text, &settings.topics_file())?,
+            config: None,
+            settings,
+        })
+    }
+
+    pub fn make(&mut self, change: &Change, site: &Site) -> Result<()> {
+        let done = match &change.kind {
+            ChangeKind::NewTopic | ChangeKind::MissingTag => self.add_pages(change, site),
+            ChangeKind::Merge { into } => {
+                let renames = self.tag_rules()?.and_then(|rules| {
+                    let renames = rules.entry("rename").or_insert(InlineTable::new().into());
+                    renames.as_table_like_mut()
+                });
+                renames.map(|renames| _ = renames.insert(&change.name, into.into()))
+            }
+            ChangeKind::Ignore => {
+                let ignored = self.tag_rules()?.and_then(|rules| array_in(rules, "ignore"));
+                ignored.map(|ignored| append(ignored, &change.name))
+            }
+        };
+        let is_rule = matches!(change.kind, ChangeKind::Merge { .. } | ChangeKind::Ignore);
+        let recorded = done.and_then(|()| {
+            if is_rule {
+                append(array_in(self.record()?, "rules")?, &change.name);
+            }
+            Some(())
+        });
+        recorded.ok_or_else(|| {
+            Diagnostic::new(format!("`{}` cannot be added", change.name))
+                .in_file(self.settings.topics_file())
+                .remedy("start each topic with a line [[topic]], and the record with [suggested]")
+        })
+    }
+
+    /// Notes that everything has been weighed for the content with this `digest`.
+    pub fn close(&mut self, digest: &str) {
+        if let Some(record) = self.record() {
+            record.insert("digest", digest.into());
+        }
+    }
+
+    pub fn parse(&self) -> Result<Edited> {
+        let settings = self.settings;
+        let tags = match &self.config {
+            Some(config) => parse_toml::<ConfigFile>(&config.to_string(), &settings.config)?.tags,
+            None => settings.tags.clone(),
+        };
+        let topics = Arc::new(Topics::parse(self.topics_text(), &settings.topics_file())?);
+        Ok(Edited { topics, tags })
+    }
+
+    /// Writes both files, or neither, and returns the paths of those that have changed.
+    pub fn write(&self) -> Result<Vec<std::path::PathBuf>> {
+        let settings = self.settings;
+        if settings.topics.is_foreign {
+            let problem = Diagnostic::new("this file exists, and is not one of topics");
+            return Err(problem.in_file(settings.topics_file()).remedy("rename it"));
+        }
+        let mut files = vec![(settings.topics_file(), self.topics_text())];
+        files.extend(self.config.iter().map(|it| (settings.config.clone(), it.to_string())));
+        let mut pending = Vec::new();
+        for (path, text) in &files {
+            let has_crlf = std::fs::read(path).is_ok_and(|old| old.contains(&b'\r'));
+            let text = if has_crlf { &text.replace('\n', "\r\n") } else { text };
+            let prepared = Pending::through_links(path, text);
+            pending.push(prepared.map_err(|error| Diagnostic::io("write", path, &error))?);
+        }
+        pending.into_iter().try_for_each(Pending::commit)?;
+        Ok(files.into_iter().map(|(path, _)| path).collect())
+    }
+
+    fn topics_text(&self) -> String {
+        let text = self.topics.to_string();
+        match self.settings.topics.text.is_empty() {
+            true => format!("{HEADER}{}", text.trim_start()),
+            false => text,
+        }
+    }
+
+    fn tag_rules(&mut self) -> Result<Option<&mut dyn TableLike>> {
+        let path = &self.settings.config;
+        let config = match self.config.take() {
+            Some(config) => config,
+            None if path.exists() => editable(&ConfigFile::text(path, &mut Warnings::default())?, path)?,
+            None => DocumentMut::new(),
+        };
+        let rules = self.config.insert(config).entry("tags").or_insert(Table::new().into());
+        Ok(rules.as_table_like_mut())
+    }
+
+    /// Returns the table `[suggested]`, which stays at the end of the file.
+    fn record(&mut self) -> Option<&mut Table> {
+        let new = || {
+            let mut table = Table::new();
+            table.decor_mut().set_prefix(RECORD_HEADER);
+            table.set_position(Some(isize::MAX));
+            Item::Table(table)
+        };
+        self.topics.entry("suggested").or_insert_with(new).as_table_mut()
+    }
+
+    fn add_pages(&mut self, change: &Change, site: &Site) -> Option<()> {
+        let (settings, key) = (self.settings, tag::key(&change.name));
+        let mut pages = change.pages.clone();
+        pages.sort_by_key(|&page| site[page].source());
+        let path_of = |page: Id| paths_of(site[page].document.as_ref()?, settings).into_iter().next();
+
+        let topics = self.topics.entry("topic").or_insert(ArrayOfTables::new().into());
+        let topics = topics.as_array_of_tables_mut()?;
+        let is_it = |topic: &Table| topic.get("title").and_then(Item::as_str).is_some_and(|it| tag::key(&text::one_line(it)) == key);
+        if !topics.iter().any(is_it) {
+            let mut topic = Table::new();
+            topic.insert("title", change.name.as_str().into());
+            topic.insert("words", Array::from_iter(&change.words).into());
+            topics.push(topic);
+        }
+        let listed = array_in(topics.iter_mut().find(|topic| is_it(topic))?, "pages")?;
+        let mut marks = PageMarks::default();
+        for page in pages {
+            let path = path_of(page)?;
+            let title = text::one_line(&site[page].title);
+            let comment = Some(title).filter(|title| !is_told_by(path.as_str(), title));
+            append_line(listed, path.as_str(), comment.as_deref());
+            marks.0.insert(path.mark());
+        }
+
+        // The record of a topic that the owner has renamed goes by its old title.
+        let earlier = settings.topics.find(&key).and_then(|it| settings.topics.record_of(it));
+        let title = earlier.map_or(&change.name, |record| &record.title.typed);
+        let records = self.record()?.entry("pages").or_insert(Table::new().into());
+        let records = records.as_table_like_mut()?;
+        let recorded = records.get(title).and_then(Item::as_str).unwrap_or("");
+        marks.0.extend(PageMarks::try_from(recorded.to_owned()).ok()?.0);
+        records.insert(title, marks.to_string().into());
+        Some(())
+    }
+}
+
+fn editable(text: &str, path: &Path) -> Result<DocumentMut> {
+    let problem = |error: toml_edit::TomlError| Diagnostic::new(error.message()).in_file(path);
+    text.parse().map_err(problem)
+}
+
+fn array_in<'t>(table: &'t mut dyn TableLike, key: &str) -> Option<&'t mut Array> {
+    table.entry(key).or_insert(Array::new().into()).as_array_mut()
+}
+
+/// Whether a file's name has most of the words of its page's title.
+fn is_told_by(path: &str, title: &str) -> bool {
+    let path = text::fold(path);
+    let words = slug::between_spaces(title);
+    let words = Vec::from_iter(words.split_whitespace());
+    2 * words.iter().filter(|word| path.contains(*word)).count() > words.len()
+}
+
+/// Adds an item in the style of the list: on a line of its own, if the others are.
+fn append(list: &mut Array, item: &str) {
+    if list.to_string().trim().contains('\n') {
+        append_line(list, item, None);
+    } else {
+        list.push(item);
+    }
+}
+
+/// Adds an item on a line of its own. A comment on the line of the last item stays with that.
+fn append_line(list: &mut Array, item: &str, comment: Option<&str>) {
+    let mut after_last = list.trailing().as_str().unwrap_or("").to_owned();
+    // With no final comma, the comment is part of the item, and would end up before its comma.
+    if !list.trailing_comma()
+        && let Some(last) = list.iter_mut().last()
+    {
+        after_last.insert_str(0, last.decor().suffix().and_then(|it| it.as_str()).unwrap_or(""));
+        last.decor_mut().set_suffix("");
+    }
+    let prefix = after_last.trim_end().to_owned() + INDENT;
+    list.push_formatted(Value::from(item).decorated(prefix, ""));
+    list.set_trailing_comma(true);
+    list.set_trailing(comment.map_or("\n".to_owned(), |comment| format!(" # {comment}\n")));
+}

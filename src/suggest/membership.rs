@@ -1,0 +1,84 @@
+//! Which pages belong to a subject, by their titles, their text, their code and their likeness to its other pages.
+
+use super::candidates::Candidate;
+use super::corpus::Corpus;
+use super::similarity::Centroid;
+use super::mentions::Mention;
+use crate::site::Id;
+use crate::text;
+
+/// How strongly a page's evidence speaks for a subject. It is a sum of the weights below.
+pub type Evidence = f32;
+
+/// A page with this much belongs, and one with less only if it would otherwise have no subject.
+pub const ENOUGH: Evidence = 1.0;
+pub const BETTER_THAN_NONE: Evidence = 0.5;
+
+/// A title that names the subject settles the matter.
+pub const IN_TITLE: Evidence = 10.0;
+const AS_KEY_TERM: Evidence = 0.4;
+const IN_OPENING: Evidence = 0.25;
+const FOR_EACH_DOUBLING_OF_USES: Evidence = 0.2;
+const AS_CODE_LANGUAGE: Evidence = 0.5;
+const FOR_TYPICAL_LIKENESS: Evidence = 0.5;
+
+/// Likeness counts up to this many times that of a typical member.
+const MOST_LIKENESS: f32 = 2.2;
+
+/// The pages of a broad subject are so unlike that any page would seem typical of it.
+const LEAST_TYPICAL_SIMILARITY: f32 = 0.13;
+
+/// The uses of an ordinary word count in full if this share of the pages that have it are about it.
+const FULL_FOCUS: f32 = 0.5;
+
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub page: Id,
+    pub evidence: Evidence,
+}
+
+/// Returns the pages that may belong to the subject that has these `names`, and is known to have the pages of the `core`.
+pub fn members(corpus: &Corpus<'_>, names: &[&Candidate], core: &[Id]) -> Vec<Member> {
+    let stems = Vec::from_iter(names.iter().flat_map(|name| name.phrase.iter().copied()));
+    let similarities = Centroid::of(corpus, core, &stems).similarities(corpus, core);
+    let mut of_core = Vec::from_iter(core.iter().map(|&page| similarities[page]));
+    of_core.sort_unstable_by(f32::total_cmp);
+    let median = of_core.get(of_core.len() / 2).copied().unwrap_or(0.0);
+    let typical = median.max(LEAST_TYPICAL_SIMILARITY);
+
+    let mut by_words = corpus.pages.map(|_| 0.0);
+    for name in names {
+        let trust = match name.is_name {
+            true => 1.0,
+            false => (name.focus() / FULL_FOCUS).min(1.0),
+        };
+        for mention in &name.mentions {
+            by_words[mention.page] = f32::max(by_words[mention.page], of_mention(mention, trust));
+        }
+    }
+    let spellings = Vec::from_iter(names.iter().map(|name| text::fold(&name.usage.spelling)));
+    let member = |&page: &Id| {
+        let language = corpus.pages[page].code_language;
+        let is_in_its_language = language.is_some_and(|it| spellings.contains(&it.into()));
+        let likeness = (similarities[page] / typical).min(MOST_LIKENESS);
+        let evidence = by_words[page]
+            + FOR_TYPICAL_LIKENESS * likeness
+            + if is_in_its_language { AS_CODE_LANGUAGE } else { 0.0 };
+        (evidence >= BETTER_THAN_NONE).then_some(Member { page, evidence })
+    };
+    corpus.ids.iter().filter_map(member).collect()
+}
+
+fn of_mention(mention: &Mention, trust: f32) -> Evidence {
+    if mention.is_in_title {
+        return IN_TITLE;
+    }
+    let mut evidence = FOR_EACH_DOUBLING_OF_USES * libm::log2f(1.0 + f32::from(mention.uses));
+    if mention.is_early {
+        evidence += IN_OPENING;
+    }
+    if mention.is_key {
+        evidence += AS_KEY_TERM;
+    }
+    trust * evidence
+}
