@@ -25,7 +25,8 @@ const INDENT: &str = "      ";
 
 impl Program {
     pub fn suggest(&mut self, mut arguments: SuggestArguments) -> Result<()> {
-        let content = (arguments.content.folder.take()).or_else(|| take_folder(arguments.apply.as_mut()?));
+        let content =
+            (arguments.content.folder.take()).or_else(|| take_folder(arguments.apply.as_mut()?));
         let (plan, trials) = self.plan_with_trials(&Overrides {
             is_for_suggestions: true,
             ..self.options.overrides(content)
@@ -88,7 +89,9 @@ fn page_lines(change: &Change, site: &Site, is_verbose: bool) -> Vec<String> {
         return pages.iter().map(line).collect();
     }
     // The first titles of a sorted list would all start alike.
-    let examples = pages.iter().step_by(pages.len().div_ceil(PAGES_SHOWN).max(1));
+    let examples = pages
+        .iter()
+        .step_by(pages.len().div_ceil(PAGES_SHOWN).max(1));
     let line = |&id| format!("{INDENT}{}", shorten(&site[id].title, LONGEST_TITLE));
     examples.map(line).collect()
 }
@@ -112,11 +115,16 @@ fn wrapped(list: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for item in list.split_inclusive(", ") {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + item.chars().count() <= LINE_LENGTH => *line += item,
+            Some(line) if line.chars().count() + item.chars().count() <= LINE_LENGTH => {
+                *line += item
+            }
             _ => lines.push(format!("{INDENT}{item}")),
         }
     }
-    lines.iter().map(|line| line.trim_end().to_owned()).collect()
+    lines
+        .iter()
+        .map(|line| line.trim_end().to_owned())
+        .collect()
 }
 
 fn applied_lines(plan: &Plan, advice: &[Advice], applied: &Applied) -> Vec<String> {
@@ -126,14 +134,20 @@ fn applied_lines(plan: &Plan, advice: &[Advice], applied: &Applied) -> Vec<Strin
     let mut lines = Vec::new();
     for ((part, advice), done) in plan.parts.iter().zip(advice).zip(&applied.parts) {
         lines.extend((plan.parts.len() > 1).then(|| format!("{}:", part.heading())));
-        lines.push(format!("Accepted {}.", counted(done.changes.len(), "change")));
+        lines.push(format!(
+            "Accepted {}.",
+            counted(done.changes.len(), "change")
+        ));
         lines.extend(change_lines(&done.changes, &part.site, false));
         let [before, after] = [advice.cost, done.cost].map(|cost| part.fine_price(cost));
         lines.push(format!(
             "After the next build, finding a page will cost {after} in the model, against {before} now."
         ));
     }
-    let files = applied.files.iter().map(|path| short(path).display().to_string());
+    let files = applied
+        .files
+        .iter()
+        .map(|path| short(path).display().to_string());
     lines.push(format!(
         "Wrote {}. Read and edit what is new, then build, and commit it with nav.lock.",
         Vec::from_iter(files).join(" and ")
@@ -161,7 +175,9 @@ fn json(plan: &Plan, advice: &[Advice], applied: Option<&Applied>) -> String {
 }
 
 fn json_of(part: &PartPlan, advice: &Advice) -> Value {
-    let changes = |changes: &[Change]| Vec::from_iter(changes.iter().map(|it| json_of_change(it, &part.site)));
+    let changes = |changes: &[Change]| {
+        Vec::from_iter(changes.iter().map(|it| json_of_change(it, &part.site)))
+    };
     let suggestions = advice.suggestions.iter().map(|suggestion| {
         json!({
             "name": suggestion.name(),

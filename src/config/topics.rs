@@ -125,7 +125,8 @@ impl Topics {
             return Err(problem);
         }
         let problem = Diagnostic::new("this file has no [[topic]], so it is not read");
-        let remedy = "start each topic with a line [[topic]], or rename the file if it is not for css-build";
+        let remedy =
+            "start each topic with a line [[topic]], or rename the file if it is not for css-build";
         warnings.add(Flaw::Topics, problem.in_file(path).remedy(remedy));
         Ok(Topics {
             is_foreign: true,

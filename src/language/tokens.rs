@@ -114,8 +114,9 @@ fn run_length(text: &str) -> usize {
 
 fn trailing_marks(rest: &str) -> usize {
     let ends_word = |mark: &&str| {
-        rest.strip_prefix(mark)
-            .is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_alphabetic()))
+        rest.strip_prefix(mark).is_some_and(|after| {
+            !after.starts_with(|c: char| c.is_ascii_alphanumeric() && *mark == "#")
+        })
     };
     ["++", "#"].into_iter().find(ends_word).map_or(0, str::len)
 }

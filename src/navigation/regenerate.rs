@@ -151,7 +151,10 @@ impl Regeneration<'_> {
         };
         let is_released = |id: Id| locked.released_from(site, id, &model.latest).is_some();
         let releases_nodes = settings.lock_use != LockUse::Locked
-            && site.nodes.ids().any(|id| is_released(id) || is_retagged(id));
+            && site
+                .nodes
+                .ids()
+                .any(|id| is_released(id) || is_retagged(id));
         if is_sound && !releases_nodes {
             return Ok(tree);
         }

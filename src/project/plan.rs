@@ -134,7 +134,9 @@ impl Graphs {
         self.parts.iter().zip(&stats.views).all(|(part, views)| {
             let today = Inputs::new(&part.site, digest(&part.site, views, stats), &part.settings);
             part.lock.as_ref().is_some_and(|lock| {
-                lock.inputs.changes_in(&today).is_empty() && lock.inputs.views == today.views && lock.inputs.topics == today.topics
+                lock.inputs.changes_in(&today).is_empty()
+                    && lock.inputs.views == today.views
+                    && lock.inputs.topics == today.topics
             })
         })
     }

@@ -65,7 +65,12 @@ impl Trials {
 
     /// Returns what the next build would choose with these `topics` and `tags`. With a `lock`, it
     /// starts from that one, and not from the site's own.
-    pub fn run(&self, topics: Arc<Topics>, tags: TagRules, lock: Option<&Lock>) -> Result<Navigation> {
+    pub fn run(
+        &self,
+        topics: Arc<Topics>,
+        tags: TagRules,
+        lock: Option<&Lock>,
+    ) -> Result<Navigation> {
         let settings = Settings {
             topics,
             tags,

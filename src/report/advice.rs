@@ -15,7 +15,10 @@ const DETAILS_SHOWN: usize = 100;
 pub fn suggestions(plan: &Plan, trials: &[Trials]) -> Result<Vec<Value>> {
     if plan.first().settings.drafts {
         let verdict = "This report includes drafts, which must not shape a topic. `css-build suggest` leaves them out.";
-        return Ok(vec![json!({ "verdict": verdict, "rows": [] }); plan.parts.len()]);
+        return Ok(vec![
+            json!({ "verdict": verdict, "rows": [] });
+            plan.parts.len()
+        ]);
     }
     let is_settled = suggest::is_settled(plan);
     let mut all = Vec::new();
@@ -30,7 +33,9 @@ fn row(suggestion: &Suggestion, part: &PartPlan) -> Value {
     let details: Vec<String> = match &suggestion.changes[..] {
         [only] => {
             let pages = only.sorted_pages(&part.site).into_iter();
-            pages.map(|id| format!("“{}”", part.site[id].title)).collect()
+            pages
+                .map(|id| format!("“{}”", part.site[id].title))
+                .collect()
         }
         changes => changes.iter().map(Change::in_brief).collect(),
     };

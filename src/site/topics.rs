@@ -87,7 +87,11 @@ pub(super) fn add(site: &mut Site, settings: &Settings) {
 }
 
 /// Returns the topics that have one of their words in the title of `id`.
-fn named_topics(site: &Site, id: Id, keywords: &FxHashMap<String, Vec<Keyword>>) -> Vec<TopicIndex> {
+fn named_topics(
+    site: &Site,
+    id: Id,
+    keywords: &FxHashMap<String, Vec<Keyword>>,
+) -> Vec<TopicIndex> {
     let mut named = Vec::new();
     if !site[id].is_page() {
         return named;

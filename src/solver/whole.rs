@@ -177,6 +177,13 @@ impl<'p> WholeLists<'p> {
         }
     }
 
+    /// Returns the share of visitors who know under which heading or range of `list` to look.
+    pub(super) fn recall_in(&self, list: NodeId) -> f64 {
+        let (rules, owner) = (self.problem.rules.as_ref(), self.topics.owners[list]);
+        let is_index = rules.is_some_and(|rules| rules.is_index[list] || rules.is_index[owner]);
+        if is_index { 1.0 } else { self.topics.recall }
+    }
+
     pub(super) fn freedom(&self, node: NodeId) -> Freedom {
         let rules = self.problem.rules.as_ref();
         rules.map(|rules| rules.freedoms[node]).unwrap_or_default()

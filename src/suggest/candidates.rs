@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::corpus::{Corpus, Place, Term, Word};
-use super::similarity::Centroid;
+use super::corpus::{Corpus, Term, Word};
 use super::mentions::{self, KEY_TERMS, Mention, Phrase};
+use super::similarity::Centroid;
 use super::usage::Usage;
 use super::vocabulary::{Case, Stem};
 use crate::language::tokens::is_unspaced;
@@ -16,11 +16,17 @@ use crate::site::Id;
 /// "Google Cloud Run" and "Read the Docs" are as long as a topic's name gets.
 const LONGEST_PHRASE: usize = 3;
 
+/// What more than this share of the pages are about is the subject of the whole site.
+pub const MOST_SHARE: f64 = 0.4;
+
 /// Only this many of the commonest phrases are looked at, which bounds the time and the memory.
 const MOST_PHRASES: usize = 1000;
 
 /// A word is only a part of a phrase if that has this share of its pages.
 const PART_SHARE: f32 = 0.7;
+
+/// A word is bound to a phrase that has this share of its uses.
+const BOUND_SHARE: f32 = 0.6;
 
 /// Ordinary words make a set phrase if that has this share of the pages of one of them.
 const SET_PHRASE_SHARE: f32 = 0.3;
@@ -40,6 +46,7 @@ const LEAST_FOCUS: f32 = 0.17;
 const LEAST_FOCUS_OF_FEW: f32 = 0.25;
 
 const MOSTLY: f32 = 0.5;
+const NEARLY_ALL: f32 = 0.9;
 
 /// A word that few titles have must be the subject of this share of the pages that mention it.
 const LEAST_FOCUS_IN_TEXT: f32 = 0.4;
@@ -87,8 +94,9 @@ impl Candidate {
         let usage = Usage::of(corpus, &phrase, &pages_where(&mentions, Mention::is_strong));
         let is_one_word = phrase.len() == 1;
         // German gives every noun a capital.
-        let may_be_noun = usage.case == Some(Case::Capitalised) && corpus.vocabulary.has_language("de");
-        let is_name = (is_one_word && usage.case == Some(Case::Mixed))
+        let may_be_noun =
+            usage.case == Some(Case::Capitalised) && corpus.vocabulary.has_language("de");
+        let is_name = (usage.is_compound && usage.is_abbreviation)
             || (usage.is_capitalised && !(is_one_word && may_be_noun));
         let as_name = pages_where(&mentions, |it| !it.is_strong() && it.is_as_name).len();
         let as_word = pages_where(&mentions, |it| it.is_as_word && !it.is_as_name).len();
@@ -127,11 +135,21 @@ impl Candidate {
     /// Whether an editor might take it as the name of a topic.
     fn is_sound(&self, corpus: &Corpus<'_>, least_pages: usize) -> bool {
         let (usage, titles) = (&self.usage, self.titled().len());
-        let is_tail = usage.as_suffix > MOSTLY || (self.phrase.len() == 1 && usage.after_name > MOSTLY);
-        if self.core.len() < least_pages || usage.is_vague || is_tail || !self.is_well_formed() {
+        let is_tail =
+            usage.as_suffix > MOSTLY || (self.phrase.len() == 1 && usage.after_name > MOSTLY);
+        // "Read the Docs" is a name, though each of its words is vague.
+        let is_vague = usage.is_vague
+            && !(self.is_name && self.phrase.len() == LONGEST_PHRASE && titles > least_pages);
+        let is_whole_site = self.core.len() as f64 > MOST_SHARE * corpus.ids.len() as f64;
+        if self.core.len() < least_pages
+            || is_whole_site
+            || is_vague
+            || is_tail
+            || !self.is_well_formed()
+        {
             return false;
         }
-        let is_subject_of_text = self.core.len() > least_pages + usize::from(titles == 0)
+        let is_subject_of_text = self.core.len() > least_pages * (1 + usize::from(titles == 0))
             && self.focus() > LEAST_FOCUS_IN_TEXT;
         if self.is_ambiguous {
             return titles > 2 * least_pages;
@@ -172,6 +190,17 @@ impl Candidate {
             && !(is_lower_case && corpus.vocabulary.has_language("de"))
     }
 
+    /// Returns the share of the uses of `part`, on its own pages, that are in this longer phrase.
+    fn share_of_uses(&self, part: &Candidate) -> f32 {
+        let uses = |candidate: &Candidate| -> usize {
+            let mentions = candidate.mentions.iter();
+            let own = mentions.filter(|it| part.core.binary_search(&it.page).is_ok());
+            own.map(|it| usize::from(it.uses) + usize::from(it.is_in_title))
+                .sum()
+        };
+        uses(self) as f32 / uses(part).max(1) as f32
+    }
+
     /// Returns the share of the pages of `part` that have this longer phrase.
     fn share_of(&self, part: &Candidate) -> f32 {
         let has_phrase = |page: &&Id| {
@@ -191,10 +220,9 @@ pub fn find(corpus: &Corpus<'_>, least_pages: usize) -> Vec<Candidate> {
     let all = Candidate::all(corpus, common_phrases(corpus, least_pages));
     let mut is_sound = Vec::from_iter(all.iter().map(|it| it.is_sound(corpus, least_pages)));
     drop_fragments(&all, &mut is_sound);
-    if std::env::var("DBG").is_ok() { for (c, ok) in all.iter().zip(&is_sound) { let u=&c.usage; eprintln!("{} {} t{} c{} m{} after{:.2} code{:.2} suf{:.2} last{:.2} verb{:.2} rep{:.2} coh{:.3} vague{} amb{}", if *ok {"+"} else {"-"}, u.spelling, c.titled().len(), c.core.len(), c.mentions.len(), u.after_name,u.in_code,u.as_suffix,u.as_last,u.as_verb,c.repetition(),c.centroid.cohesion-corpus.cohesion,u.is_vague as u8,c.is_ambiguous as u8); } }
     let sound = all.into_iter().zip(is_sound).filter(|(_, is)| *is);
     let mut sound = Vec::from_iter(sound.map(|(candidate, _)| candidate));
-    sound.sort_by_key(|candidate| Reverse(candidate.core.len()));
+    sound.sort_by_key(|candidate| (Reverse(candidate.core.len()), candidate.phrase.len()));
     sound
 }
 
@@ -225,17 +253,21 @@ fn phrases_of(corpus: &Corpus<'_>, id: Id) -> FxHashSet<Phrase> {
         phrases.extend(in_title.filter(|words| is_phrase(corpus, words)).map(stems));
     }
     let text = &page.words[page.title().len()..];
-    for (index, word) in text.iter().enumerate().filter(|(_, word)| is_key(word)) {
+    let mut pairs: FxHashMap<Phrase, usize> = FxHashMap::default();
+    for (index, _) in text.iter().enumerate().filter(|(_, word)| is_key(word)) {
         phrases.insert(stems(&text[index..=index]));
-        // A key term may be either word of a name that has two.
+        // A key term may be either word of a phrase that the page repeats.
         let around = &text[index.saturating_sub(1)..text.len().min(index + 2)];
-        let is_name = |words: &&[Word]| {
-            word.place == Place::Text
-                && is_phrase(corpus, words)
-                && words.iter().all(|it| corpus.form(it).has_capital())
-        };
-        phrases.extend(around.windows(2).filter(is_name).map(stems));
+        for pair in around.windows(2).filter(|words| is_phrase(corpus, words)) {
+            *pairs.entry(stems(pair)).or_default() += 1;
+        }
     }
+    phrases.extend(
+        pairs
+            .into_iter()
+            .filter(|(_, uses)| *uses > 1)
+            .map(|(pair, _)| pair),
+    );
     phrases
 }
 
@@ -245,42 +277,103 @@ fn is_phrase(corpus: &Corpus<'_>, words: &[Word]) -> bool {
         && words[1..].iter().all(|it| it.gap.within_phrase().is_some())
 }
 
+/// A shorter candidate that lies within a phrase.
+#[derive(Clone, Copy)]
+struct Part {
+    index: usize,
+    /// The share of its pages that have it as a part of the phrase.
+    share: f32,
+    /// Whether it is hardly ever used on its own.
+    is_bound: bool,
+}
+
 /// Drops each phrase whose words have met by chance, and each word that is only a part of a
 /// phrase, as "shot" is of "shot-scraper".
 fn drop_fragments(all: &[Candidate], is_sound: &mut [bool]) {
     let by_phrase: FxHashMap<&[Stem], usize> = (all.iter().enumerate())
         .map(|(index, candidate)| (&candidate.phrase[..], index))
         .collect();
-    let was_sound = is_sound.to_vec();
-    let mut shares_in_phrases = vec![0.0; all.len()];
+    let parts_of = |whole: &Candidate| -> Vec<Part> {
+        let phrases = (1..whole.phrase.len()).flat_map(|length| whole.phrase.windows(length));
+        let indices = phrases.filter_map(|part| by_phrase.get(part).copied());
+        let part = |index: usize| Part {
+            index,
+            share: whole.share_of(&all[index]),
+            is_bound: whole.share_of_uses(&all[index]) >= BOUND_SHARE,
+        };
+        indices.map(part).collect()
+    };
+    let parts: Vec<Vec<Part>> = all.iter().map(parts_of).collect();
+    // "Cloud" is a part of "Google Cloud" on some pages, and of "Cloud Run" on the others.
+    let mut in_names = vec![0.0; all.len()];
     for (index, whole) in all.iter().enumerate() {
-        if whole.phrase.len() == 1 || !was_sound[index] {
-            continue;
-        }
-        let parts = (1..whole.phrase.len()).flat_map(|length| whole.phrase.windows(length));
-        let parts = Vec::from_iter(parts.filter_map(|part| by_phrase.get(part).copied()));
-        let largest_share = parts.iter().map(|&part| whole.share_of(&all[part]));
-        let is_set = parts.is_empty() || largest_share.fold(0.0, f32::max) >= SET_PHRASE_SHARE;
-        let has_name = parts.iter().any(|&it| was_sound[it] && all[it].is_name);
-        // "GitHub Pages" is one name, and "Python on macOS" is two.
-        let stands_alone = |stem: &Stem| {
-            let part = by_phrase.get(std::slice::from_ref(stem));
-            part.is_some_and(|&it| was_sound[it] && whole.share_of(&all[it]) < PART_SHARE)
-        };
-        let is_pair = whole.phrase.first().is_some_and(stands_alone)
-            && whole.phrase.last().is_some_and(stands_alone);
-        let usage = &whole.usage;
-        is_sound[index] = !is_pair && match whole.is_name {
-            true => is_set || whole.phrase.len() == 2,
-            false if usage.is_compound => is_set && !(has_name && usage.has_vague_end),
-            false => is_set && !has_name && !usage.has_vague_end,
-        };
-        for part in parts.into_iter().filter(|_| is_sound[index]) {
-            let share = whole.share_of(&all[part]);
-            shares_in_phrases[part] = f32::max(shares_in_phrases[part], share);
+        if is_sound[index] && whole.is_name && whole.phrase.len() == 2 {
+            parts[index]
+                .iter()
+                .for_each(|part| in_names[part.index] += part.share);
         }
     }
-    for (is_sound, share) in is_sound.iter_mut().zip(shares_in_phrases) {
-        *is_sound &= share < PART_SHARE;
+    let stands_alone =
+        Vec::from_iter((0..all.len()).map(|it| is_sound[it] && in_names[it] < NEARLY_ALL));
+    for (index, whole) in all.iter().enumerate().filter(|(_, it)| it.phrase.len() > 1) {
+        // Nobody would know "zone" for "time zone", whatever else speaks against that phrase.
+        let is_bound =
+            |part: &Part| stands_alone[part.index] && !all[part.index].is_name && part.is_bound;
+        is_sound[index] = (is_sound[index]
+            && is_set_phrase(whole, &parts[index], all, &stands_alone))
+            || (whole.phrase.len() == 2 && parts[index].iter().any(is_bound));
+    }
+    for whole in Vec::from_iter((0..all.len()).filter(|&index| is_sound[index])) {
+        for part in &parts[whole] {
+            // "GraphQL" will do for "GraphQL API", but "admin" will not for "Django admin".
+            let needs_phrase = !all[part.index].is_name && all[whole].phrase.len() == 2;
+            let is_fragment = part.is_bound || (needs_phrase && part.share >= PART_SHARE);
+            is_sound[part.index] &= !is_fragment && in_names[part.index] < NEARLY_ALL;
+        }
+    }
+}
+
+fn is_set_phrase(
+    whole: &Candidate,
+    parts: &[Part],
+    all: &[Candidate],
+    stands_alone: &[bool],
+) -> bool {
+    let is_free = |part: &Part| stands_alone[part.index] && part.share < PART_SHARE;
+    let is_free_word = |stem: &Stem| {
+        parts
+            .iter()
+            .any(|it| all[it.index].phrase == [*stem] && is_free(it))
+    };
+    // "GitHub Pages" is one name, and "Python on macOS" is two.
+    if [whole.phrase.first(), whole.phrase.last()]
+        .into_iter()
+        .flatten()
+        .all(is_free_word)
+    {
+        return false;
+    }
+    let is_usual = parts.is_empty() || parts.iter().any(|part| part.share >= SET_PHRASE_SHARE);
+    let has_name = parts
+        .iter()
+        .any(|it| stands_alone[it.index] && all[it.index].is_name);
+    let needs_name = parts
+        .iter()
+        .any(|it| !all[it.index].is_name && it.share >= PART_SHARE);
+    let usage = &whole.usage;
+    if whole.is_name
+        && usage.has_vague_start
+        && parts
+            .iter()
+            .any(|it| stands_alone[it.index] && !it.is_bound)
+    {
+        // On Go's own blog, "Go Modules" says no more than "modules".
+        false
+    } else if whole.is_name {
+        is_usual || whole.phrase.len() == 2
+    } else if usage.is_compound {
+        is_usual && !(has_name && usage.has_vague_end)
+    } else {
+        is_usual && !usage.has_vague_end && (!has_name || needs_name)
     }
 }

@@ -18,7 +18,9 @@ pub enum ChangeKind {
     NewTopic,
     /// The tag exists, and these pages lack it.
     MissingTag,
-    Merge { into: String },
+    Merge {
+        into: String,
+    },
     Ignore,
 }
 
@@ -59,6 +61,15 @@ impl Group {
             Group::Topics => "more-topics",
             Group::Pages => "more-pages",
             Group::Rules => "more-rules",
+        }
+    }
+
+    /// Returns the name by which `--apply` takes the group's changes that save nothing.
+    pub fn name_of_left_out(self) -> &'static str {
+        match self {
+            Group::Topics => "other-topics",
+            Group::Pages => "other-pages",
+            Group::Rules => "other-rules",
         }
     }
 }

@@ -28,6 +28,9 @@ const TERMS_OF_A_PAGE: usize = 40;
 /// A word of the title counts as this many in the text.
 const TITLE_WEIGHT: u32 = 3;
 
+/// A word on more than this share of the pages tells none from another, as "Rust" does not on Rust's own blog.
+const EVERYWHERE: f32 = 0.8;
+
 /// Where a word stands on its page.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Place {
@@ -160,22 +163,30 @@ impl<'s> Corpus<'s> {
     }
 
     fn weigh_terms(&mut self) {
-        let count = |&id: &Id| self.counts(id);
         let mut spread: FxHashMap<Term, u32> = FxHashMap::default();
         for batch in self.ids.chunks(BATCH) {
-            let counts: Vec<_> = batch.par_iter().map(count).collect();
+            let counts: Vec<_> = batch.par_iter().map(|&id| self.counts(id)).collect();
             for &term in counts.iter().flat_map(FxHashMap::keys) {
                 *spread.entry(term).or_default() += 1;
             }
         }
         let all_pages = self.ids.len() as f32;
+        let is_everywhere = |stem| {
+            spread
+                .get(&Term::Word(stem))
+                .is_some_and(|&pages| pages as f32 > EVERYWHERE * all_pages)
+        };
+        self.vocabulary.mark_vague(is_everywhere);
         let rarity: FxHashMap<Term, f32> = spread
             .into_iter()
             // A term of one page makes it like no other.
             .filter(|&(_, pages)| pages > 1)
             .map(|(term, pages)| (term, libm::logf((all_pages + 1.0) / pages as f32)))
             .collect();
-        let vectors = self.ids.par_iter().map(|id| vector(count(id), &rarity));
+        let vectors = self
+            .ids
+            .par_iter()
+            .map(|&id| vector(self.counts(id), &rarity));
         let vectors: Vec<Vec<Weighted>> = vectors.collect();
         for (&page, terms) in self.ids.iter().zip(vectors) {
             for &Weighted { term, weight } in &terms {
@@ -190,7 +201,12 @@ impl<'s> Corpus<'s> {
         let page = &self.pages[id];
         let mut counts = FxHashMap::default();
         counts.reserve(page.words.len() / 2);
-        counts.extend(page.links.iter().chain([&id]).map(|&it| (Term::Link(it), 1)));
+        counts.extend(
+            page.links
+                .iter()
+                .chain([&id])
+                .map(|&it| (Term::Link(it), 1)),
+        );
         for word in &page.words {
             let form = self.form(word);
             if form.has_meaning() {
@@ -229,7 +245,9 @@ fn parse(links: &Links<'_>, id: Id) -> Parsed {
         }
     };
     let mut prose = markdown::prose(&site.markdown(id, links.settings), &mut follow);
-    prose.text.truncate(prose.text.floor_char_boundary(MOST_BYTES));
+    prose
+        .text
+        .truncate(prose.text.floor_char_boundary(MOST_BYTES));
     targets.sort_unstable();
     targets.dedup();
     Parsed {
@@ -245,7 +263,11 @@ struct Placed<'t> {
 
 fn placed_tokens<'t>(title: &'t str, prose: &'t Prose) -> Vec<Placed<'t>> {
     let place = Place::Title;
-    let mut all = Vec::from_iter(tokens(title).into_iter().map(|token| Placed { token, place }));
+    let mut all = Vec::from_iter(
+        tokens(title)
+            .into_iter()
+            .map(|token| Placed { token, place }),
+    );
     let (mut code, mut headings) = (&prose.code[..], &prose.headings[..]);
     for token in tokens(&prose.text).into_iter().take(MOST_WORDS) {
         let place = if advance_to(&mut code, token.offset) {
@@ -283,7 +305,8 @@ fn vector(counts: FxHashMap<Term, u32>, rarity: &FxHashMap<Term, f32>) -> Vec<We
 
 /// Returns the `most` strongest of the `terms`, in an order that does not depend on theirs.
 pub fn strongest(terms: impl Iterator<Item = Weighted>, most: usize) -> Vec<Weighted> {
-    let order = |a: &Weighted, b: &Weighted| b.weight.total_cmp(&a.weight).then(a.term.cmp(&b.term));
+    let order =
+        |a: &Weighted, b: &Weighted| b.weight.total_cmp(&a.weight).then(a.term.cmp(&b.term));
     let mut terms = Vec::from_iter(terms);
     if terms.len() > most {
         terms.select_nth_unstable_by(most, order);

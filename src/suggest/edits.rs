@@ -60,7 +60,9 @@ impl<'s> Edits<'s> {
                 renames.map(|renames| _ = renames.insert(&change.name, into.into()))
             }
             ChangeKind::Ignore => {
-                let ignored = self.tag_rules()?.and_then(|rules| array_in(rules, "ignore"));
+                let ignored = self
+                    .tag_rules()?
+                    .and_then(|rules| array_in(rules, "ignore"));
                 ignored.map(|ignored| append(ignored, &change.name))
             }
         };
@@ -103,11 +105,19 @@ impl<'s> Edits<'s> {
             return Err(problem.in_file(settings.topics_file()).remedy("rename it"));
         }
         let mut files = vec![(settings.topics_file(), self.topics_text())];
-        files.extend(self.config.iter().map(|it| (settings.config.clone(), it.to_string())));
+        files.extend(
+            self.config
+                .iter()
+                .map(|it| (settings.config.clone(), it.to_string())),
+        );
         let mut pending = Vec::new();
         for (path, text) in &files {
             let has_crlf = std::fs::read(path).is_ok_and(|old| old.contains(&b'\r'));
-            let text = if has_crlf { &text.replace('\n', "\r\n") } else { text };
+            let text = if has_crlf {
+                &text.replace('\n', "\r\n")
+            } else {
+                text
+            };
             let prepared = Pending::through_links(path, text);
             pending.push(prepared.map_err(|error| Diagnostic::io("write", path, &error))?);
         }
@@ -127,10 +137,16 @@ impl<'s> Edits<'s> {
         let path = &self.settings.config;
         let config = match self.config.take() {
             Some(config) => config,
-            None if path.exists() => editable(&ConfigFile::text(path, &mut Warnings::default())?, path)?,
+            None if path.exists() => {
+                editable(&ConfigFile::text(path, &mut Warnings::default())?, path)?
+            }
             None => DocumentMut::new(),
         };
-        let rules = self.config.insert(config).entry("tags").or_insert(Table::new().into());
+        let rules = self
+            .config
+            .insert(config)
+            .entry("tags")
+            .or_insert(Table::new().into());
         Ok(rules.as_table_like_mut())
     }
 
@@ -142,18 +158,33 @@ impl<'s> Edits<'s> {
             table.set_position(Some(isize::MAX));
             Item::Table(table)
         };
-        self.topics.entry("suggested").or_insert_with(new).as_table_mut()
+        self.topics
+            .entry("suggested")
+            .or_insert_with(new)
+            .as_table_mut()
     }
 
     fn add_pages(&mut self, change: &Change, site: &Site) -> Option<()> {
         let (settings, key) = (self.settings, tag::key(&change.name));
         let mut pages = change.pages.clone();
         pages.sort_by_key(|&page| site[page].source());
-        let path_of = |page: Id| paths_of(site[page].document.as_ref()?, settings).into_iter().next();
+        let path_of = |page: Id| {
+            paths_of(site[page].document.as_ref()?, settings)
+                .into_iter()
+                .next()
+        };
 
-        let topics = self.topics.entry("topic").or_insert(ArrayOfTables::new().into());
+        let topics = self
+            .topics
+            .entry("topic")
+            .or_insert(ArrayOfTables::new().into());
         let topics = topics.as_array_of_tables_mut()?;
-        let is_it = |topic: &Table| topic.get("title").and_then(Item::as_str).is_some_and(|it| tag::key(&text::one_line(it)) == key);
+        let is_it = |topic: &Table| {
+            topic
+                .get("title")
+                .and_then(Item::as_str)
+                .is_some_and(|it| tag::key(&text::one_line(it)) == key)
+        };
         if !topics.iter().any(is_it) {
             let mut topic = Table::new();
             topic.insert("title", change.name.as_str().into());
@@ -171,12 +202,17 @@ impl<'s> Edits<'s> {
         }
 
         // The record of a topic that the owner has renamed goes by its old title.
-        let earlier = settings.topics.find(&key).and_then(|it| settings.topics.record_of(it));
+        let earlier = settings
+            .topics
+            .find(&key)
+            .and_then(|it| settings.topics.record_of(it));
         let title = earlier.map_or(&change.name, |record| &record.title.typed);
         let records = self.record()?.entry("pages").or_insert(Table::new().into());
         let records = records.as_table_like_mut()?;
         let recorded = records.get(title).and_then(Item::as_str).unwrap_or("");
-        marks.0.extend(PageMarks::try_from(recorded.to_owned()).ok()?.0);
+        marks
+            .0
+            .extend(PageMarks::try_from(recorded.to_owned()).ok()?.0);
         records.insert(title, marks.to_string().into());
         Some(())
     }
@@ -188,7 +224,10 @@ fn editable(text: &str, path: &Path) -> Result<DocumentMut> {
 }
 
 fn array_in<'t>(table: &'t mut dyn TableLike, key: &str) -> Option<&'t mut Array> {
-    table.entry(key).or_insert(Array::new().into()).as_array_mut()
+    table
+        .entry(key)
+        .or_insert(Array::new().into())
+        .as_array_mut()
 }
 
 /// Whether a file's name has most of the words of its page's title.
@@ -215,7 +254,13 @@ fn append_line(list: &mut Array, item: &str, comment: Option<&str>) {
     if !list.trailing_comma()
         && let Some(last) = list.iter_mut().last()
     {
-        after_last.insert_str(0, last.decor().suffix().and_then(|it| it.as_str()).unwrap_or(""));
+        after_last.insert_str(
+            0,
+            last.decor()
+                .suffix()
+                .and_then(|it| it.as_str())
+                .unwrap_or(""),
+        );
         last.decor_mut().set_suffix("");
     }
     let prefix = after_last.trim_end().to_owned() + INDENT;

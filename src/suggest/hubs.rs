@@ -17,6 +17,9 @@ const WORDS_PER_ANNOTATED_LINK: usize = 40;
 /// Pages that only link to a note share its subject if they are this much more alike than any two of the site.
 const LEAST_COHESION: f32 = 0.03;
 
+/// A page that gathers more than this share of the site is its front page.
+const MOST_SHARE: f64 = 0.35;
+
 const LONGEST_TITLE: usize = 3;
 
 /// These words say that a note is a hub, and are no part of its subject.
@@ -40,15 +43,20 @@ pub fn find(corpus: &Corpus<'_>) -> Vec<Hub> {
         let text = page.words.len() - page.title().len();
         let is_within = |words_per_link: usize| text <= words_per_link * page.links.len();
         let is_list = page.links.len() >= LEAST_LINKS
-            && (is_within(WORDS_PER_BARE_LINK) || (is_within(WORDS_PER_ANNOTATED_LINK) && are_close(corpus, id)));
-        let mut pages = if is_list { page.links.clone() } else { Vec::new() };
+            && (is_within(WORDS_PER_BARE_LINK)
+                || (is_within(WORDS_PER_ANNOTATED_LINK) && are_close(corpus, id)));
+        let mut pages = if is_list {
+            page.links.clone()
+        } else {
+            Vec::new()
+        };
         // A short note names its subject by its few links, as with "Up: [[Gardening]]".
         let names_few = |&note: &Id| corpus.pages[note].links.len() < LEAST_LINKS;
         let notes = Vec::from_iter(backlinks[id].iter().copied().filter(names_few));
         if is_list || (notes.len() >= LEAST_LINKS && are_alike(corpus, &notes)) {
             pages.extend(notes);
         }
-        if pages.is_empty() {
+        if pages.is_empty() || pages.len() as f64 > MOST_SHARE * corpus.ids.len() as f64 {
             return None;
         }
         pages.push(id);
@@ -79,6 +87,10 @@ fn subject_of(corpus: &Corpus<'_>, title: &[Word]) -> Option<String> {
     };
     let words = &title[title.iter().position(is_subject)?..=title.iter().rposition(is_subject)?];
     let is_vague = |word: &Word| corpus.form(word).is_vague;
-    let is_sentence = words.len() > LONGEST_TITLE || [words.first(), words.last()].into_iter().flatten().any(is_vague);
+    let is_sentence = words.len() > LONGEST_TITLE
+        || [words.first(), words.last()]
+            .into_iter()
+            .flatten()
+            .any(is_vague);
     corpus.spell(words).filter(|_| !is_sentence)
 }

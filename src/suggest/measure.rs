@@ -95,7 +95,9 @@ impl<'s> Scales<'s> {
 
     /// A change that no tree can follow, as under a tight `max_links`, saves nothing.
     fn saving_from(&self, edited: &Edited, lock: Option<&Lock>) -> f64 {
-        let chosen = self.trials.run(edited.topics.clone(), edited.tags.clone(), lock);
+        let chosen = self
+            .trials
+            .run(edited.topics.clone(), edited.tags.clone(), lock);
         chosen.map_or(f64::NEG_INFINITY, |chosen| self.cost - cost_of(&chosen))
     }
 
@@ -124,7 +126,9 @@ impl<'s> Scales<'s> {
         let trials = changes.len() + Group::ALL.len();
         let bar = (self.part.settings.progress).bar("Measuring the savings", Some(trials as u64));
         let least = LEAST_SAVING.max(NOTABLE_SHARE * self.cost);
-        let savings = counting(&changes, &bar, |change| self.saving(std::slice::from_ref(change), least))?;
+        let savings = counting(&changes, &bar, |change| {
+            self.saving(std::slice::from_ref(change), least)
+        })?;
         let mut advice = Advice {
             cost: self.cost,
             ..Advice::default()
@@ -148,7 +152,9 @@ impl<'s> Scales<'s> {
             advice.suggestions.extend(group.suggestions);
             advice.left_out.extend(group.left_out);
         }
-        advice.suggestions.sort_by(|a, b| b.saving.total_cmp(&a.saving));
+        advice
+            .suggestions
+            .sort_by(|a, b| b.saving.total_cmp(&a.saving));
         drop(bar);
         self.settle_total(advice)
     }
@@ -162,7 +168,9 @@ impl<'s> Scales<'s> {
         let mut saving = self.saving(&changes, LEAST_SAVING)?;
         if saving.is_none() && changes.len() > 1 {
             advice.left_out = changes.split_off(changes.len().min(affordable));
-            let savings = changes.par_iter().map(|it| self.own_saving(std::slice::from_ref(it)));
+            let savings = changes
+                .par_iter()
+                .map(|it| self.own_saving(std::slice::from_ref(it)));
             let savings: Vec<Result<f64>> = savings.collect();
             for (change, saving) in std::mem::take(&mut changes).into_iter().zip(savings) {
                 match saving? >= LEAST_SAVING {
@@ -181,7 +189,7 @@ impl<'s> Scales<'s> {
         Ok(advice)
     }
 
-    /// Measures all suggestions together, and drops the lesser half while the best would do more alone.
+    /// Measures all suggestions together, and drops the lesser half while the best would do clearly more alone.
     fn settle_total(&self, mut advice: Advice) -> Result<Advice> {
         while let [best, others @ ..] = &advice.suggestions[..] {
             if others.is_empty() {
@@ -190,12 +198,18 @@ impl<'s> Scales<'s> {
             }
             let edited = self.edited(advice.suggestions.iter().flat_map(|it| &it.changes))?;
             let progress = self.part.settings.progress;
-            advice.saving = progress.during("Measuring them together", || self.saving_from(&edited, None));
-            if advice.saving >= best.saving {
+            advice.saving = progress.during("Measuring them together", || {
+                self.saving_from(&edited, None)
+            });
+            if advice.saving >= (1.0 - LUCK) * best.saving {
                 break;
             }
-            let dropped = advice.suggestions.split_off(advice.suggestions.len().div_ceil(2));
-            advice.left_out.extend(dropped.into_iter().flat_map(|it| it.changes));
+            let dropped = advice
+                .suggestions
+                .split_off(advice.suggestions.len().div_ceil(2));
+            advice
+                .left_out
+                .extend(dropped.into_iter().flat_map(|it| it.changes));
         }
         Ok(advice)
     }

@@ -2,8 +2,8 @@
 
 use super::candidates::Candidate;
 use super::corpus::Corpus;
-use super::similarity::Centroid;
 use super::mentions::Mention;
+use super::similarity::Centroid;
 use crate::site::Id;
 use crate::text;
 
@@ -12,7 +12,7 @@ pub type Evidence = f32;
 
 /// A page with this much belongs, and one with less only if it would otherwise have no subject.
 pub const ENOUGH: Evidence = 1.0;
-pub const BETTER_THAN_NONE: Evidence = 0.5;
+pub const BETTER_THAN_NONE: Evidence = 0.55;
 
 /// A title that names the subject settles the matter.
 pub const IN_TITLE: Evidence = 10.0;
@@ -22,11 +22,22 @@ const FOR_EACH_DOUBLING_OF_USES: Evidence = 0.2;
 const AS_CODE_LANGUAGE: Evidence = 0.5;
 const FOR_TYPICAL_LIKENESS: Evidence = 0.5;
 
+/// A longer page mentions more in passing, so its uses are counted for this many words.
+const USUAL_WORDS: f32 = 500.0;
+
 /// Likeness counts up to this many times that of a typical member.
-const MOST_LIKENESS: f32 = 2.2;
+const MOST_LIKENESS: f32 = 1.8;
 
 /// The pages of a broad subject are so unlike that any page would seem typical of it.
 const LEAST_TYPICAL_SIMILARITY: f32 = 0.13;
+
+/// A name that few pages have says more than one that many have. The rarity is its inverse document frequency.
+const USUAL_RARITY: f32 = 2.0;
+const LEAST_TRUST_IN_A_NAME: f32 = 0.7;
+const MOST_TRUST_IN_A_NAME: f32 = 1.3;
+
+/// A page that never names a subject can join only one with this many pages. A few share much by chance.
+const LEAST_PAGES_FOR_LIKENESS: usize = 8;
 
 /// The uses of an ordinary word count in full if this share of the pages that have it are about it.
 const FULL_FOCUS: f32 = 0.5;
@@ -49,11 +60,16 @@ pub fn members(corpus: &Corpus<'_>, names: &[&Candidate], core: &[Id]) -> Vec<Me
     let mut by_words = corpus.pages.map(|_| 0.0);
     for name in names {
         let trust = match name.is_name {
-            true => 1.0,
+            true => {
+                let rarity =
+                    libm::logf(corpus.ids.len() as f32 / name.mentions.len().max(1) as f32);
+                (rarity / USUAL_RARITY).clamp(LEAST_TRUST_IN_A_NAME, MOST_TRUST_IN_A_NAME)
+            }
             false => (name.focus() / FULL_FOCUS).min(1.0),
         };
         for mention in &name.mentions {
-            by_words[mention.page] = f32::max(by_words[mention.page], of_mention(mention, trust));
+            by_words[mention.page] =
+                f32::max(by_words[mention.page], of_mention(corpus, mention, trust));
         }
     }
     let spellings = Vec::from_iter(names.iter().map(|name| text::fold(&name.usage.spelling)));
@@ -63,17 +79,25 @@ pub fn members(corpus: &Corpus<'_>, names: &[&Candidate], core: &[Id]) -> Vec<Me
         let likeness = (similarities[page] / typical).min(MOST_LIKENESS);
         let evidence = by_words[page]
             + FOR_TYPICAL_LIKENESS * likeness
-            + if is_in_its_language { AS_CODE_LANGUAGE } else { 0.0 };
-        (evidence >= BETTER_THAN_NONE).then_some(Member { page, evidence })
+            + if is_in_its_language {
+                AS_CODE_LANGUAGE
+            } else {
+                0.0
+            };
+        let is_named = by_words[page] > 0.0 || is_in_its_language;
+        let is_possible = is_named || (core.len() >= LEAST_PAGES_FOR_LIKENESS && likeness > 1.0);
+        (is_possible && evidence >= BETTER_THAN_NONE).then_some(Member { page, evidence })
     };
     corpus.ids.iter().filter_map(member).collect()
 }
 
-fn of_mention(mention: &Mention, trust: f32) -> Evidence {
+fn of_mention(corpus: &Corpus<'_>, mention: &Mention, trust: f32) -> Evidence {
     if mention.is_in_title {
         return IN_TITLE;
     }
-    let mut evidence = FOR_EACH_DOUBLING_OF_USES * libm::log2f(1.0 + f32::from(mention.uses));
+    let length = corpus.pages[mention.page].words.len() as f32;
+    let uses = f32::from(mention.uses) * (USUAL_WORDS / length).min(1.0);
+    let mut evidence = FOR_EACH_DOUBLING_OF_USES * libm::log2f(1.0 + uses);
     if mention.is_early {
         evidence += IN_OPENING;
     }

@@ -88,7 +88,8 @@ fn mentions_on_page(
             mention.uses += u16::from(word.place != Place::Title);
             mention.is_early |= (text_start..text_start + OPENING_WORDS).contains(&start);
             mention.is_as_word |= form.case == Case::Lower && shows_case(word);
-            mention.is_as_name |= form.case == Case::Mixed || (form.has_capital() && shows_case(word));
+            mention.is_as_name |=
+                form.case == Case::Mixed || (form.has_capital() && shows_case(word));
         }
     }
     for (&index, mention) in &mut found {
@@ -113,4 +114,3 @@ pub fn starts_with(corpus: &Corpus<'_>, words: &[Word], phrase: &[Stem]) -> bool
             && words[1..].iter().all(|it| it.gap.within_phrase().is_some())
     })
 }
-

@@ -69,7 +69,10 @@ fn changes(part: &PartPlan) -> Vec<Change> {
     let settings = &part.settings;
     let corpus = Corpus::read(&part.site, settings);
     settings.progress.during("Looking for topics", || {
-        let (topics, tags) = rayon::join(|| topics::find(&corpus, settings), || tags::find(&corpus, settings));
+        let (topics, tags) = rayon::join(
+            || topics::find(&corpus, settings),
+            || tags::find(&corpus, settings),
+        );
         [topics, tags].concat()
     })
 }
@@ -108,7 +111,12 @@ pub struct AppliedToPart {
 }
 
 /// Writes the changes that the `names` stand for, or with no names all suggestions.
-pub fn apply(plan: &Plan, trials: &[Trials], advice: &[Advice], names: &[String]) -> Result<Applied> {
+pub fn apply(
+    plan: &Plan,
+    trials: &[Trials],
+    advice: &[Advice],
+    names: &[String],
+) -> Result<Applied> {
     let settings = &plan.first().settings;
     check_names(names, advice, settings)?;
     let mut edits = Edits::new(settings)?;
@@ -147,33 +155,42 @@ fn accepted(advice: &Advice, names: &[String]) -> Vec<Change> {
         let own = suggestion.changes.iter();
         changes.extend(own.filter(|it| is_whole || is_named(&it.name)).cloned());
     }
-    for change in &advice.left_out {
-        // A group's name means the suggestion of that name, where there is one.
-        let group = change.kind.group().name();
-        let is_suggested = advice.suggestions.iter().any(|it| it.name() == group);
-        if is_named(&change.name) || (is_named(group) && !is_suggested) {
-            changes.push(change.clone());
-        }
-    }
+    let is_wanted =
+        |it: &&Change| is_named(&it.name) || is_named(it.kind.group().name_of_left_out());
+    changes.extend(advice.left_out.iter().filter(is_wanted).cloned());
+    // The owner reads the file from the top, so the largest topics come first.
+    changes.sort_by_key(|change| std::cmp::Reverse(change.pages.len()));
     changes
 }
 
 /// A name that has been applied before is no mistake, so that the same command can be run again.
 fn check_names(names: &[String], advice: &[Advice], settings: &Settings) -> Result<()> {
-    let mut known = Vec::from_iter(Group::ALL.map(Group::name));
+    let mut known = [
+        Group::ALL.map(Group::name),
+        Group::ALL.map(Group::name_of_left_out),
+    ]
+    .concat();
     for advice in advice {
         let suggested = advice.suggestions.iter().flat_map(|it| &it.changes);
         known.extend(suggested.chain(&advice.left_out).map(|it| it.name.as_str()));
     }
     let topics = settings.topics.all.iter().map(|topic| &topic.title);
-    known.extend(topics.chain(settings.tags.subjects()).map(|it| it.typed.as_str()));
+    known.extend(
+        topics
+            .chain(settings.tags.subjects())
+            .map(|it| it.typed.as_str()),
+    );
     for name in names {
         let key = tag::key(name);
         if known.iter().any(|known| tag::key(known) == key) {
             continue;
         }
         let record = &settings.topics.suggested;
-        let was_removed = record.pages.keys().chain(&record.rules).any(|it| it.key == key);
+        let was_removed = record
+            .pages
+            .keys()
+            .chain(&record.rules)
+            .any(|it| it.key == key);
         let remedy = if was_removed {
             "it was removed after it had been accepted; to get it back, delete it under [suggested] in topics.toml".into()
         } else if std::path::Path::new(name).is_dir() {

@@ -31,7 +31,9 @@ impl Centroid {
             }
         }
         let pairs = pages.len() * pages.len().saturating_sub(1) / 2;
-        let terms = sums.into_iter().map(|(term, weight)| Weighted { term, weight });
+        let terms = sums
+            .into_iter()
+            .map(|(term, weight)| Weighted { term, weight });
         Centroid {
             terms: strongest(terms, TERMS_OF_A_GROUP),
             cohesion: with_others / pairs.max(1) as f32,
@@ -46,7 +48,11 @@ impl Centroid {
         let length = length(&self.terms);
         for sum in &self.terms {
             for posting in corpus.postings.get(&sum.term).into_iter().flatten() {
-                let own_part = if is_own[posting.page] { posting.weight } else { 0.0 };
+                let own_part = if is_own[posting.page] {
+                    posting.weight
+                } else {
+                    0.0
+                };
                 similarities[posting.page] += posting.weight * (sum.weight - own_part) / length;
             }
         }

@@ -70,7 +70,10 @@ pub fn look_alikes(names: &[&str], language: &Language) -> BTreeSet<LookAlike> {
         for (position, &second) in sharers.iter().enumerate() {
             for &first in sharers[..position].iter().filter(|&&it| it != second) {
                 let indices = [first, second];
-                pairs.extend(difference(first, second).map(|difference| LookAlike { indices, difference }));
+                pairs.extend(difference(first, second).map(|difference| LookAlike {
+                    indices,
+                    difference,
+                }));
             }
         }
     }
@@ -80,7 +83,10 @@ pub fn look_alikes(names: &[&str], language: &Language) -> BTreeSet<LookAlike> {
 /// A letter that is added at either end makes another name, as in "firewalld".
 fn is_typo(one: &str, other: &str) -> bool {
     let is_within = one.contains(other) || other.contains(one);
-    may_have_typo(one) && may_have_typo(other) && !is_within && strsim::osa_distance(one, other) == 1
+    may_have_typo(one)
+        && may_have_typo(other)
+        && !is_within
+        && strsim::osa_distance(one, other) == 1
 }
 
 /// Whether one name is the other without its version or its last letters, or is its initials.
@@ -102,10 +108,20 @@ pub fn share_a_root(one: &str, other: &str) -> bool {
     const SHORTEST_CLIPPING: usize = 4;
     const SHORTEST_ROOT: usize = 7;
     let [one, other] = [one, other].map(text::fold);
-    let shared = one.chars().zip(other.chars()).take_while(|(a, b)| a == b).count();
+    let shared = one
+        .chars()
+        .zip(other.chars())
+        .take_while(|(a, b)| a == b)
+        .count();
     let is_clipping = shared == one.chars().count().min(other.chars().count());
     let are_words = one.chars().chain(other.chars()).all(char::is_alphabetic);
-    are_words && shared >= if is_clipping { SHORTEST_CLIPPING } else { SHORTEST_ROOT }
+    are_words
+        && shared
+            >= if is_clipping {
+                SHORTEST_CLIPPING
+            } else {
+                SHORTEST_ROOT
+            }
 }
 
 /// Returns what the forms of one name have in common.
@@ -180,8 +196,22 @@ mod tests {
     #[test]
     fn different_names_are_not() {
         let names = [
-            "pasta", "paste", "C", "C++", "C#", "css", "cs", "python2", "python3", "v1.10",
-            "v11.0", "past", "firewall", "firewalld", "🍞", "🍰",
+            "pasta",
+            "paste",
+            "C",
+            "C++",
+            "C#",
+            "css",
+            "cs",
+            "python2",
+            "python3",
+            "v1.10",
+            "v11.0",
+            "past",
+            "firewall",
+            "firewalld",
+            "🍞",
+            "🍰",
         ];
         assert_eq!(look_alikes(&names), []);
     }

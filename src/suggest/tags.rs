@@ -9,9 +9,9 @@ use super::candidates::Candidate;
 use super::change::{Change, ChangeKind};
 use super::corpus::Corpus;
 use super::membership::{self, Evidence, IN_TITLE};
+use super::mentions::Phrase;
 use super::similarity::Centroid;
 use super::spelling::{self, Difference, LookAlike};
-use super::mentions::Phrase;
 use crate::config::Settings;
 use crate::site::{Id, Site, topics::paths_of};
 use crate::text::{self, tag};
@@ -21,10 +21,32 @@ const NEARLY_ALL: f64 = 0.8;
 
 /// These tags are where pages go that have no subject.
 const LEFTOVERS: [&str; 26] = [
-    "general", "misc", "miscellaneous", "other", "others", "random", "stuff", "uncategorised",
-    "uncategorized", "unsorted", "untagged", "various", "allgemein", "sonstiges", "divers",
-    "non-classé", "otros", "sin-categoría", "outros", "sem-categoria", "разное", "без-рубрики",
-    "متفرقات", "其他", "未分类", "未分類",
+    "general",
+    "misc",
+    "miscellaneous",
+    "other",
+    "others",
+    "random",
+    "stuff",
+    "uncategorised",
+    "uncategorized",
+    "unsorted",
+    "untagged",
+    "various",
+    "allgemein",
+    "sonstiges",
+    "divers",
+    "non-classé",
+    "otros",
+    "sin-categoría",
+    "outros",
+    "sem-categoria",
+    "разное",
+    "без-рубрики",
+    "متفرقات",
+    "其他",
+    "未分类",
+    "未分類",
 ];
 
 /// Initials stand for a tag if the pages of the two are this alike.
@@ -41,7 +63,12 @@ const LEAST_PAGES_FOR_LIKENESS: usize = 3;
 
 pub fn find(corpus: &Corpus<'_>, settings: &Settings) -> Vec<Change> {
     let site = corpus.site;
-    let mut tags = Vec::from_iter(site.tags.values().copied().filter(|&id| !site[id].is_hidden));
+    let mut tags = Vec::from_iter(
+        site.tags
+            .values()
+            .copied()
+            .filter(|&id| !site[id].is_hidden),
+    );
     let mut open = tags.clone();
     open.retain(|&id| is_undecided(&site[id].title, settings));
     let mut changes = ignored(corpus, &open);
@@ -81,7 +108,8 @@ fn ignored(corpus: &Corpus<'_>, tags: &[Id]) -> Vec<Change> {
         !has_subtags && (is_everywhere || LEFTOVERS.contains(&key.as_str()))
     };
     let tags = tags.iter().filter(sorts_nothing);
-    tags.map(|&tag| rule(site, tag, ChangeKind::Ignore)).collect()
+    tags.map(|&tag| rule(site, tag, ChangeKind::Ignore))
+        .collect()
 }
 
 /// Merges each of the `open` tags into a larger one of the `tags` that is a spelling of it.
@@ -90,7 +118,11 @@ fn merged(corpus: &Corpus<'_>, tags: &[Id], open: &[Id]) -> Vec<Change> {
     let names = Vec::from_iter(tags.iter().map(|&tag| site[tag].title.as_str()));
     let size = |tag: Id| (site[tag].members.len(), site[tag].title.len());
     let mut pairs = Vec::new();
-    for LookAlike { indices, difference } in spelling::look_alikes(&names, &site.language) {
+    for LookAlike {
+        indices,
+        difference,
+    } in spelling::look_alikes(&names, &site.language)
+    {
         let mut pair = indices.map(|index| tags[index]);
         pair.sort_by_key(|&tag| size(tag));
         if open.contains(&pair[0]) && are_one(corpus, pair, difference) {
@@ -121,7 +153,8 @@ fn are_one(corpus: &Corpus<'_>, [minor, major]: [Id; 2], difference: Difference)
                 && corpus.vocabulary.stems_of(&site[minor].title).is_none()
         }
         Difference::Initials => {
-            let [one, other] = [minor, major].map(|tag| Centroid::of(corpus, &site[tag].members, &[]));
+            let [one, other] =
+                [minor, major].map(|tag| Centroid::of(corpus, &site[tag].members, &[]));
             one.similarity_to(&other) >= INITIALS_SIMILARITY
         }
     }
@@ -139,9 +172,17 @@ fn missing(corpus: &Corpus<'_>, tags: &[Id], settings: &Settings) -> Vec<Change>
         let title = &site[tag].title;
         let last_level = tag::levels(title).pop().unwrap_or(title);
         let topic = settings.topics.find(&tag::key(title));
-        let words = topic.iter().flat_map(|topic| &topic.words).map(String::as_str);
-        let phrases = words.chain([last_level]).filter_map(|it| corpus.vocabulary.stems_of(it));
-        Named { tag, phrases: phrases.collect() }
+        let words = topic
+            .iter()
+            .flat_map(|topic| &topic.words)
+            .map(String::as_str);
+        let phrases = words
+            .chain([last_level])
+            .filter_map(|it| corpus.vocabulary.stems_of(it));
+        Named {
+            tag,
+            phrases: phrases.collect(),
+        }
     };
     let tags = Vec::from_iter(tags.iter().map(named));
     let phrases = tags.iter().flat_map(|tag| tag.phrases.clone());
@@ -151,7 +192,9 @@ fn missing(corpus: &Corpus<'_>, tags: &[Id], settings: &Settings) -> Vec<Change>
     for tag in &tags {
         let (own, later) = rest.split_at(tag.phrases.len());
         // "Easy" in a title need not mean what the tag `easy` does.
-        names.push(Vec::from_iter(own.iter().filter(|it| it.is_name || !it.usage.is_vague)));
+        names.push(Vec::from_iter(
+            own.iter().filter(|it| it.is_name || !it.usage.is_vague),
+        ));
         rest = later;
     }
     (tags.par_iter().zip(names))
@@ -159,7 +202,12 @@ fn missing(corpus: &Corpus<'_>, tags: &[Id], settings: &Settings) -> Vec<Change>
         .collect()
 }
 
-fn pages_for(corpus: &Corpus<'_>, tag: Id, names: &[&Candidate], settings: &Settings) -> Option<Change> {
+fn pages_for(
+    corpus: &Corpus<'_>,
+    tag: Id,
+    names: &[&Candidate],
+    settings: &Settings,
+) -> Option<Change> {
     let site = corpus.site;
     let title = &site[tag].title;
     let mut own = site.pages_below(tag);
@@ -176,13 +224,17 @@ fn pages_for(corpus: &Corpus<'_>, tag: Id, names: &[&Candidate], settings: &Sett
         None => None,
     };
     let was_removed = |page: Id| {
-        let paths = site[page].document.iter().flat_map(|it| paths_of(it, settings));
+        let paths = site[page]
+            .document
+            .iter()
+            .flat_map(|it| paths_of(it, settings));
         let mut marks = paths.map(|path| path.mark());
         record.is_some_and(|record| marks.any(|mark| record.pages.0.contains(&mark)))
     };
     let skeleton = spelling::skeleton(title, &site.language);
     let is_filed = |page: Id| {
-        let is_namesake = |&above: &Id| spelling::skeleton(site[above].name(), &site.language) == skeleton;
+        let is_namesake =
+            |&above: &Id| spelling::skeleton(site[above].name(), &site.language) == skeleton;
         own.binary_search(&page).is_ok() || site.ancestors(page).iter().any(is_namesake)
     };
     let mut pages = Vec::new();
@@ -191,12 +243,23 @@ fn pages_for(corpus: &Corpus<'_>, tag: Id, names: &[&Candidate], settings: &Sett
             pages.push(member.page);
         }
     }
-    let is_unfit = |name: &&Candidate| name.is_ambiguous || name.titled().into_iter().any(|it| is_filed(it) && own.binary_search(&it).is_err());
-    let word = tag::levels(title).pop().filter(|_| !names.is_empty() && !names.iter().any(is_unfit));
+    let is_unfit = |name: &&Candidate| {
+        name.is_ambiguous
+            || name
+                .titled()
+                .into_iter()
+                .any(|it| is_filed(it) && own.binary_search(&it).is_err())
+    };
+    let word = tag::levels(title)
+        .pop()
+        .filter(|_| !names.is_empty() && !names.iter().any(is_unfit));
     (!pages.is_empty()).then(|| Change {
         kind: ChangeKind::MissingTag,
         name: title.clone(),
-        words: word.map(|word| text::nfc(word).into_owned()).into_iter().collect(),
+        words: word
+            .map(|word| text::nfc(word).into_owned())
+            .into_iter()
+            .collect(),
         pages,
     })
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::candidates::{self, Candidate};
+use super::candidates::{self, Candidate, MOST_SHARE};
 use super::change::{Change, ChangeKind};
 use super::corpus::Corpus;
 use super::membership::{self, ENOUGH, IN_TITLE, Member};
@@ -16,11 +16,6 @@ use crate::site::{Id, PerId, topics::paths_of};
 /// A topic has at least this many pages, or on a large site this share of them.
 const LEAST_PAGES: usize = 3;
 const LEAST_SHARE: f64 = 0.001;
-
-/// A word that more titles than this share have is the subject of the whole site.
-const MOST_SHARE: f64 = 0.4;
-/// So is a name that this share of pages mention.
-const MOST_SHARE_OF_MENTIONS: f64 = 0.8;
 
 /// A site of n pages gets up to this many times √n topics.
 const TOPICS_PER_ROOT: f64 = 4.0;
@@ -62,10 +57,7 @@ pub fn find(corpus: &Corpus<'_>, settings: &Settings) -> Vec<Change> {
     let candidates = candidates::find(corpus, least_pages);
     let mut drafts = with_synonyms(corpus, &candidates);
     add_hubs(corpus, &mut drafts);
-    drafts.retain(|draft| {
-        let is_everywhere = |it: &&Candidate| it.is_name && it.mentions.len() as f64 > MOST_SHARE_OF_MENTIONS * all_pages;
-        draft.core.len() as f64 <= MOST_SHARE * all_pages && !draft.names.iter().any(is_everywhere)
-    });
+    drafts.retain(|draft| draft.core.len() as f64 <= MOST_SHARE * all_pages);
     drafts.sort_by_key(|draft| Reverse(draft.core.len()));
 
     // The limit counts those that are refused too, so that removing a topic does not let in the next.
@@ -73,9 +65,21 @@ pub fn find(corpus: &Corpus<'_>, settings: &Settings) -> Vec<Change> {
     drafts.retain(|draft| distinct.admit(&draft.title, &draft.core));
     drafts.truncate((TOPICS_PER_ROOT * all_pages.sqrt()) as usize);
     let mut taken = Taken::by_site(corpus, settings);
+    let tags = Vec::from_iter(
+        corpus
+            .site
+            .tags
+            .values()
+            .map(|&tag| corpus.site[tag].title.as_str()),
+    );
     drafts.retain(|draft| {
         let mut names = draft.names.iter().map(|name| &name.usage.spelling);
-        !taken.has_twin(&draft.title, &draft.core) && !names.any(|name| taken.has_name(name))
+        let is_variant = |name: &&str| {
+            spelling::share_a_root(name, &draft.title) && has_its_pages(corpus, name, &draft.core)
+        };
+        !taken.has_twin(&draft.title, &draft.core)
+            && !names.any(|name| taken.has_name(name))
+            && !tags.iter().any(is_variant)
     });
 
     let mut changes = Vec::new();
@@ -93,6 +97,18 @@ pub fn find(corpus: &Corpus<'_>, settings: &Settings) -> Vec<Change> {
     changes
 }
 
+/// Whether the tag `name` has a good part of the `pages`, as "networking" has of those on "network".
+fn has_its_pages(corpus: &Corpus<'_>, name: &str, pages: &[Id]) -> bool {
+    let site = corpus.site;
+    let has_tag = |page: &&Id| {
+        site[**page]
+            .parents
+            .iter()
+            .any(|&it| site[it].title == name)
+    };
+    3 * pages.iter().filter(has_tag).count() >= pages.len()
+}
+
 /// Makes one draft of all the spellings of a name.
 fn with_synonyms<'c>(corpus: &Corpus<'_>, candidates: &'c [Candidate]) -> Vec<Draft<'c>> {
     let language = &corpus.site.language;
@@ -104,11 +120,15 @@ fn with_synonyms<'c>(corpus: &Corpus<'_>, candidates: &'c [Candidate]) -> Vec<Dr
         let is_synonym = |(draft, other): &(&mut Draft<'c>, &String)| {
             let similarity = || {
                 let names = draft.names.iter();
-                names.map(|it| it.centroid.similarity_to(&candidate.centroid)).fold(0.0, f32::max)
+                names
+                    .map(|it| it.centroid.similarity_to(&candidate.centroid))
+                    .fold(0.0, f32::max)
             };
             **other == skeleton
-                || (spelling::is_short_form(&draft.title, spelling) && similarity() >= SYNONYM_SIMILARITY)
-                || (spelling::share_a_root(&draft.title, spelling) && similarity() >= ROOT_SIMILARITY)
+                || (spelling::is_short_form(&draft.title, spelling)
+                    && similarity() >= SYNONYM_SIMILARITY)
+                || (spelling::share_a_root(&draft.title, spelling)
+                    && similarity() >= ROOT_SIMILARITY)
         };
         match drafts.iter_mut().zip(&skeletons).find(is_synonym) {
             Some((draft, _)) => {
@@ -185,11 +205,16 @@ fn share_out(corpus: &Corpus<'_>, drafts: &[Draft<'_>]) -> Vec<Vec<Id>> {
     let mut pages = vec![Vec::new(); drafts.len()];
     for &page in &corpus.ids {
         let site = corpus.site;
-        let mut subjects = site[page].parents.iter().filter(|&&it| site[it].is_tag()).count();
+        let mut subjects = site[page]
+            .parents
+            .iter()
+            .filter(|&&it| site[it].is_tag())
+            .count();
         claims[page].sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
         for claim in &claims[page] {
             let has_room = subjects < SUBJECTS_OF_A_PAGE;
-            if claim.evidence >= IN_TITLE || (has_room && claim.evidence >= ENOUGH) || subjects == 0 {
+            if claim.evidence >= IN_TITLE || (has_room && claim.evidence >= ENOUGH) || subjects == 0
+            {
                 pages[claim.draft].push(page);
                 subjects += 1;
             }
@@ -223,7 +248,11 @@ impl<'c> Taken<'c> {
         }
         let mut by_mark = FxHashMap::default();
         for (id, document) in site.documents() {
-            by_mark.extend(paths_of(document, settings).iter().map(|it| (it.mark(), id)));
+            by_mark.extend(
+                paths_of(document, settings)
+                    .iter()
+                    .map(|it| (it.mark(), id)),
+            );
         }
         for record in settings.topics.records() {
             let pages = record.pages.0.iter().filter_map(|mark| by_mark.get(mark));

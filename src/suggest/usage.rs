@@ -26,8 +26,12 @@ pub struct Usage {
     pub case: Option<Case>,
     /// Whether it mostly has a capital in the middle of a sentence.
     pub is_capitalised: bool,
+    /// Whether each of its words has a capital after its first letter, as "AWS" and "macOS" have.
+    pub is_abbreviation: bool,
     /// Whether all of its words are vague, or are stop words.
     pub is_vague: bool,
+    pub has_vague_start: bool,
+    /// Whether its first or its last word is vague.
     pub has_vague_end: bool,
     /// Whether hyphens or dots join all of its words.
     pub is_compound: bool,
@@ -84,7 +88,9 @@ impl Usage {
             let spelling = corpus.spell(it.words).unwrap_or_default();
             by_spelling.entry(spelling).or_default().push(it);
         }
-        let Some((spelling, spelled @ [example, ..])) = usual_spelling(&by_spelling, is_capitalised) else {
+        let Some((spelling, spelled @ [example, ..])) =
+            usual_spelling(&by_spelling, is_capitalised)
+        else {
             return Usage::default();
         };
         let spelled = Vec::from_iter(spelled.iter().copied().filter(Use::shows_spelling));
@@ -95,29 +101,39 @@ impl Usage {
             spelling: spelling.clone(),
             case: forms().next().map(|form| form.case),
             is_capitalised,
+            is_abbreviation: forms().all(|form| form.case == Case::Mixed),
             is_vague: forms().all(is_empty),
+            has_vague_start: forms().take(1).any(is_empty),
             has_vague_end: forms().take(1).chain(forms().next_back()).any(is_empty),
             is_compound: example.words[1..].iter().all(|word| word.gap.is_joint()),
             in_code: share(&all, |it| it.first.place == Place::Code),
             as_suffix: share(&all, |it| it.first.gap.is_joint()),
             as_last: share(&in_prose, |it| {
-                it.after.is_none_or(|next| !next.has_meaning() && !next.is_article)
+                it.after
+                    .is_none_or(|next| !next.has_meaning() && !next.is_article)
             }),
             as_verb: share(&in_prose, |it| it.after.is_some_and(|next| next.is_article)),
-            after_name: share(&spelled, |it| it.first.gap == Gap::Space && it.before.is_some_and(is_name)),
+            after_name: share(&spelled, |it| {
+                it.first.gap == Gap::Space && it.before.is_some_and(is_name)
+            }),
         }
     }
 }
 
 fn sample<'c>(corpus: &'c Corpus<'_>, phrase: &[Stem], pages: &[Id]) -> Vec<Use<'c>> {
     let mut uses = Vec::new();
-    for &id in pages.iter().step_by(pages.len().div_ceil(SAMPLED_PAGES).max(1)) {
+    for &id in pages
+        .iter()
+        .step_by(pages.len().div_ceil(SAMPLED_PAGES).max(1))
+    {
         let words = &corpus.pages[id].words;
         let starts = (0..words.len()).filter(|&at| starts_with(corpus, &words[at..], phrase));
         for start in starts.take(SAMPLED_USES) {
             let (first, end) = (&words[start], start + phrase.len());
             let next = words.get(end).filter(|it| it.gap.within_phrase().is_some());
-            let previous = words[..start].last().filter(|_| first.gap.within_phrase().is_some());
+            let previous = words[..start]
+                .last()
+                .filter(|_| first.gap.within_phrase().is_some());
             uses.push(Use {
                 words: &words[start..end],
                 first,
@@ -136,12 +152,17 @@ fn usual_spelling<'s, 'c>(
     is_capitalised: bool,
 ) -> Option<(&'s String, &'s [Use<'c>])> {
     let merit = |(spelling, uses): &(&String, &Vec<Use<'_>>)| {
-        let count = |is_counted: fn(&Use<'_>) -> bool| uses.iter().filter(|it| is_counted(it)).count();
+        let count =
+            |is_counted: fn(&Use<'_>) -> bool| uses.iter().filter(|it| is_counted(it)).count();
         let has_prefix = ARABIC_PREFIXES.iter().any(|it| spelling.starts_with(it));
         let has_case = !is_capitalised || spelling.contains(char::is_uppercase);
         // A Russian noun that opens a title or a sentence is mostly in the nominative.
         let is_russian = spelling.starts_with(|c| ('\u{400}'..='\u{4ff}').contains(&c));
-        let openings = if is_russian { count(|it| it.first.gap == Gap::Sentence) } else { 0 };
+        let openings = if is_russian {
+            count(|it| it.first.gap == Gap::Sentence)
+        } else {
+            0
+        };
         let in_sentences = count(|it| it.shows_spelling());
         (!has_prefix, has_case, openings, in_sentences, uses.len())
     };

@@ -145,7 +145,10 @@ impl<'l> Vocabulary<'l> {
         let lists = self.languages.iter().filter_map(stop_words::lookup);
         let stop_words: FxHashSet<&str> = lists.flatten().copied().collect();
         let mut vague: FxHashSet<Stem> = FxHashSet::default();
-        for (_, list) in VAGUE_WORDS.iter().filter(|(code, _)| self.has_language(code)) {
+        for (_, list) in VAGUE_WORDS
+            .iter()
+            .filter(|(code, _)| self.has_language(code))
+        {
             let lines = list.lines().filter(|line| !line.starts_with('#'));
             let words = lines.flat_map(str::split_whitespace);
             vague.extend(words.filter_map(|word| self.stems.get(&self.language.stem(word))));
@@ -155,7 +158,13 @@ impl<'l> Vocabulary<'l> {
             let is_grammar = form.text.chars().all(is_hiragana);
             form.is_stop_word = stop_words.contains(&*folded) || is_grammar;
             form.is_article = ARTICLES.contains(&&*folded);
-            form.is_vague = vague.contains(&form.stem);
+        }
+        self.mark_vague(|stem| vague.contains(&stem));
+    }
+
+    pub fn mark_vague(&mut self, is_vague: impl Fn(Stem) -> bool) {
+        for form in &mut self.forms {
+            form.is_vague |= is_vague(form.stem);
         }
     }
 

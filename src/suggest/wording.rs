@@ -13,7 +13,9 @@ impl Change {
         match &self.kind {
             ChangeKind::NewTopic => format!("New topic “{name}”, with {pages}"),
             ChangeKind::MissingTag => format!("Add {pages} to “{name}”"),
-            ChangeKind::Merge { into } => format!("Merge the tag “{name}”, with {pages}, into “{into}”"),
+            ChangeKind::Merge { into } => {
+                format!("Merge the tag “{name}”, with {pages}, into “{into}”")
+            }
             ChangeKind::Ignore => format!("Ignore the tag “{name}”, with {pages}"),
         }
     }
@@ -21,7 +23,9 @@ impl Change {
     /// Returns the change as one of a list: "SQLite (66)".
     pub fn in_brief(&self) -> String {
         match &self.kind {
-            ChangeKind::NewTopic | ChangeKind::MissingTag => format!("{} ({})", self.name, self.pages.len()),
+            ChangeKind::NewTopic | ChangeKind::MissingTag => {
+                format!("{} ({})", self.name, self.pages.len())
+            }
             ChangeKind::Merge { into } => format!("merge {} into {into}", self.name),
             ChangeKind::Ignore => format!("ignore {}", self.name),
         }
@@ -74,7 +78,9 @@ impl Advice {
         }
         let before = part.fine_price(self.cost);
         if self.suggestions.is_empty() {
-            return format!("Finding a page costs {before} in the model, and no topic or tag was found that would lower that.");
+            return format!(
+                "Finding a page costs {before} in the model, and no topic or tag was found that would lower that."
+            );
         }
         format!(
             "Finding a page costs {before} in the model. With all suggestions it would cost {}, which saves {}.",
@@ -86,13 +92,16 @@ impl Advice {
     pub fn left_out_by_group(&self) -> Vec<LeftOut> {
         let mut groups = Vec::new();
         for group in Group::ALL {
-            let own = self.left_out.iter().filter(|change| change.kind.group() == group);
+            let own = self
+                .left_out
+                .iter()
+                .filter(|change| change.kind.group() == group);
             let changes = Vec::from_iter(own.cloned());
-            let is_name_taken = self.suggestions.iter().any(|it| it.name() == group.name());
-            let mut headline = headline_of_group(&changes);
-            if !is_name_taken {
-                headline += &format!(" ({})", group.name());
-            }
+            let headline = format!(
+                "{} ({})",
+                headline_of_group(&changes),
+                group.name_of_left_out()
+            );
             groups.extend((!changes.is_empty()).then_some(LeftOut { headline, changes }));
         }
         groups

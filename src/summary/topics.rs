@@ -18,12 +18,17 @@ impl PartPlan {
         }
         let is_page = |node: &Node| node.is_page() && node.is_destination;
         let mut unsorted_in = site.nodes.map(|_| 0);
-        for id in site.nodes.ids_where(|node| is_page(node) && !node.has_own_place()) {
+        for id in site
+            .nodes
+            .ids_where(|node| is_page(node) && !node.has_own_place())
+        {
             let list = site.topic_folder(id);
             let is_other = |&parent: &Id| site.owner(parent) != list && !site[parent].is_hidden;
             unsorted_in[list] += usize::from(!site[id].parents.iter().any(is_other));
         }
-        let long_lists = unsorted_in.values().filter(|&&pages| pages > LONGEST_PLAIN_LIST);
+        let long_lists = unsorted_in
+            .values()
+            .filter(|&&pages| pages > LONGEST_PLAIN_LIST);
         let unsorted: usize = long_lists.sum();
         let all_pages = site.nodes.ids_where(is_page).count();
         (unsorted > 0 && unsorted as f64 >= UNSORTED_SHARE * all_pages as f64).then(|| {
@@ -36,7 +41,8 @@ impl PartPlan {
 
     pub fn new_topics_line(&self) -> Option<String> {
         let navigation = &self.navigation;
-        (navigation.has_new_topics && !navigation.changes.is_empty())
-            .then(|| "The tree was chosen anew, because the topics of many pages have changed.".into())
+        (navigation.has_new_topics && !navigation.changes.is_empty()).then(|| {
+            "The tree was chosen anew, because the topics of many pages have changed.".into()
+        })
     }
 }

@@ -183,7 +183,12 @@ impl<'l> LockedTree<'l> {
 
     /// A node that is new, whose parent is gone, or that is no longer held is free to go anywhere.
     /// So is one that `is_freed`.
-    pub(in crate::navigation) fn warm_start(&self, site: &Site, model: &Model, is_freed: impl Fn(Id) -> bool) -> WarmStart {
+    pub(in crate::navigation) fn warm_start(
+        &self,
+        site: &Site,
+        model: &Model,
+        is_freed: impl Fn(Id) -> bool,
+    ) -> WarmStart {
         let mut start = WarmStart::new(&model.graph);
         for (node, parent) in self.tree(model).edges() {
             let id = model.id(node);

@@ -316,11 +316,19 @@ impl<'s> WholeSearch<'s> {
         }
     }
 
+    /// Headings are dates or letters, so they shorten a list only for a visitor who recalls those.
     fn toll(&self, page: NodeId, account: Account) -> f64 {
         let problem = &self.lists.problem;
-        let read = reading(account.members) + account.guests;
-        let toll = problem.cost.of(problem.tolls.links(page, read));
-        toll.min(HUGE_TOLL)
+        let toll = |members: usize| {
+            let links = problem.tolls.links(page, members + account.guests);
+            problem.cost.of(links).min(HUGE_TOLL)
+        };
+        let read = reading(account.members);
+        if read == account.members {
+            return toll(read);
+        }
+        let recall = self.lists.recall_in(page);
+        recall * toll(read) + (1.0 - recall) * toll(account.members)
     }
 
     fn excess(&self, page: NodeId, account: Account) -> usize {
