@@ -22,7 +22,7 @@ pub struct Prose {
 pub struct CodeBlock {
     /// The language is in lower case, and is empty if the block names none.
     pub language: String,
-    pub bytes: usize,
+    pub text: String,
 }
 
 /// `follow` is given each link, and says whether its text is wanted.
@@ -69,8 +69,8 @@ impl Prose {
                     CodeBlockKind::Indented => String::new(),
                 };
                 let inner = pieces::take_inner(rest);
-                let bytes = inner.iter().filter_map(Piece::text).map(str::len).sum();
-                self.code_blocks.push(CodeBlock { language, bytes });
+                let text = inner.iter().filter_map(Piece::text).collect();
+                self.code_blocks.push(CodeBlock { language, text });
                 self.text.push('\n');
             }
             Event::Start(Tag::Link {

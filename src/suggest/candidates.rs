@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::corpus::{Corpus, Term, Word};
+use super::corpus::{Corpus, Word};
 use super::mentions::{self, KEY_TERMS, Mention, Phrase};
 use super::similarity::Centroid;
 use super::usage::Usage;
@@ -242,10 +242,8 @@ fn common_phrases(corpus: &Corpus<'_>, least_pages: usize) -> Vec<Phrase> {
 
 fn phrases_of(corpus: &Corpus<'_>, id: Id) -> FxHashSet<Phrase> {
     let page = &corpus.pages[id];
-    let is_key = |word: &Word| {
-        let term = Term::Word(corpus.form(word).stem);
-        page.terms.iter().take(KEY_TERMS).any(|it| it.term == term)
-    };
+    let keys = Vec::from_iter(page.strongest_words().take(KEY_TERMS));
+    let is_key = |word: &Word| keys.contains(&corpus.form(word).stem);
     let stems = |words: &[Word]| Phrase::from_iter(words.iter().map(|it| corpus.form(it).stem));
     let mut phrases = FxHashSet::default();
     for length in 1..=LONGEST_PHRASE {

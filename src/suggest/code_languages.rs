@@ -44,7 +44,7 @@ const LEAST_BYTES: usize = 80;
 pub fn main_one(blocks: &[CodeBlock]) -> Option<&'static str> {
     let bytes_of = |is_counted: &dyn Fn(&str) -> bool| -> usize {
         let counted = blocks.iter().filter(|block| is_counted(&block.language));
-        counted.map(|block| block.bytes).sum()
+        counted.map(|block| block.text.len()).sum()
     };
     let least = LEAST_BYTES.max(bytes_of(&|language| !language.is_empty()) / 2);
     let is_main = |names: &&[&str]| bytes_of(&|language| names.contains(&language)) >= least;

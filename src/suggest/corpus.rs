@@ -18,12 +18,14 @@ use crate::{text, url};
 /// The start of a long page says what it is about, and this bounds the memory.
 const MOST_WORDS: usize = 2500;
 const MOST_BYTES: usize = 12 * MOST_WORDS;
+const MOST_CODE_BLOCKS: usize = 8;
+const MOST_BYTES_OF_A_BLOCK: usize = 500;
 
 /// Pages are read in batches of this many, so that not all of their texts are in memory at once.
 const BATCH: usize = 512;
 
 /// A page is compared with others by this many of its strongest terms.
-const TERMS_OF_A_PAGE: usize = 40;
+const TERMS_OF_A_PAGE: usize = 100;
 
 /// A word of the title counts as this many in the text.
 const TITLE_WEIGHT: u32 = 3;
@@ -51,6 +53,8 @@ pub struct Word {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Term {
     Word(Stem),
+    /// A code block has this word.
+    Code(Stem),
     /// The page links to this one, or is this one.
     Link(Id),
 }
@@ -67,6 +71,8 @@ pub struct Page {
     pub words: Vec<Word>,
     /// These are the page's tf-idf vector, of length 1, with the strongest first.
     pub terms: Vec<Weighted>,
+    /// The different words of its code blocks.
+    code: Vec<Stem>,
     /// The programming language that most of its code is in.
     pub code_language: Option<&'static str>,
     /// The other pages of the corpus that it links to, in order.
@@ -74,6 +80,13 @@ pub struct Page {
 }
 
 impl Page {
+    pub fn strongest_words(&self) -> impl Iterator<Item = Stem> {
+        self.terms.iter().filter_map(|it| match it.term {
+            Term::Word(stem) => Some(stem),
+            Term::Code(_) | Term::Link(_) => None,
+        })
+    }
+
     pub fn title(&self) -> &[Word] {
         let length = self.words.iter().take_while(|it| it.place == Place::Title);
         &self.words[..length.count()]
@@ -127,6 +140,7 @@ impl<'s> Corpus<'s> {
                 };
                 pages[id] = Page {
                     words: tokens.into_iter().map(word).collect(),
+                    code: code_words(&parsed.prose, &mut vocabulary),
                     terms: Vec::new(),
                     code_language: code_languages::main_one(&parsed.prose.code_blocks),
                     links: parsed.links.clone(),
@@ -207,6 +221,7 @@ impl<'s> Corpus<'s> {
                 .chain([&id])
                 .map(|&it| (Term::Link(it), 1)),
         );
+        counts.extend(page.code.iter().map(|&stem| (Term::Code(stem), 1)));
         for word in &page.words {
             let form = self.form(word);
             if form.has_meaning() {
@@ -254,6 +269,18 @@ fn parse(links: &Links<'_>, id: Id) -> Parsed {
         prose,
         links: targets,
     }
+}
+
+fn code_words(prose: &Prose, vocabulary: &mut Vocabulary<'_>) -> Vec<Stem> {
+    let mut stems = Vec::new();
+    for block in prose.code_blocks.iter().take(MOST_CODE_BLOCKS) {
+        let start = &block.text[..block.text.floor_char_boundary(MOST_BYTES_OF_A_BLOCK)];
+        let words = tokens(start).into_iter().filter(|it| it.text.contains(char::is_alphabetic));
+        stems.extend(words.map(|token| vocabulary.stem_of_code(token.text)));
+    }
+    stems.sort_unstable();
+    stems.dedup();
+    stems
 }
 
 struct Placed<'t> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::corpus::{Corpus, Place, Term, Word};
+use super::corpus::{Corpus, Place, Word};
 use super::vocabulary::{Case, Stem};
 use crate::language::tokens::Gap;
 use crate::site::Id;
@@ -95,8 +95,7 @@ fn mentions_on_page(
     for (&index, mention) in &mut found {
         // The words of a phrase share its weight, so they may lie further down.
         let reach = KEY_TERMS * phrases[index].len();
-        let strongest = &page.terms[..page.terms.len().min(reach)];
-        let is_strong = |&stem: &Stem| strongest.iter().any(|it| it.term == Term::Word(stem));
+        let is_strong = |stem: &Stem| page.strongest_words().take(reach).any(|it| it == *stem);
         mention.is_key = mention.uses > 1 && phrases[index].iter().any(is_strong);
     }
     found

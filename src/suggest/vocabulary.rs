@@ -99,8 +99,19 @@ impl<'l> Vocabulary<'l> {
 
     /// Counts one use of `word`.
     pub fn add(&mut self, word: &str) -> FormId {
+        let id = self.intern(word);
+        self.forms[id.0 as usize].uses += 1;
+        id
+    }
+
+    /// A word of a code block is no use of the site's language.
+    pub fn stem_of_code(&mut self, word: &str) -> Stem {
+        let id = self.intern(word);
+        self[id].stem
+    }
+
+    fn intern(&mut self, word: &str) -> FormId {
         if let Some(&id) = self.by_text.get(word) {
-            self.forms[id.0 as usize].uses += 1;
             return id;
         }
         let id = FormId(self.forms.len() as u32);
@@ -113,7 +124,7 @@ impl<'l> Vocabulary<'l> {
             is_article: false,
             is_vague: false,
             has_letters: word.contains(char::is_alphabetic),
-            uses: 1,
+            uses: 0,
         });
         self.by_text.insert(word.into(), id);
         id
