@@ -275,7 +275,9 @@ fn code_words(prose: &Prose, vocabulary: &mut Vocabulary<'_>) -> Vec<Stem> {
     let mut stems = Vec::new();
     for block in prose.code_blocks.iter().take(MOST_CODE_BLOCKS) {
         let start = &block.text[..block.text.floor_char_boundary(MOST_BYTES_OF_A_BLOCK)];
-        let words = tokens(start).into_iter().filter(|it| it.text.contains(char::is_alphabetic));
+        let words = tokens(start)
+            .into_iter()
+            .filter(|it| it.text.contains(char::is_alphabetic));
         stems.extend(words.map(|token| vocabulary.stem_of_code(token.text)));
     }
     stems.sort_unstable();

@@ -5,7 +5,7 @@
 //! [`Advice`] for each navigation. `edits` writes what the owner accepts; a build never comes here.
 //!
 //! ```text
-//! corpus ─> mentions, usage ─> candidates, hubs ─> membership ─> topics, tags ─> measure ─> edits
+//! corpus ─> mentions, usage ─> candidates, hubs ─> topics, tags ─> membership, placement ─> measure ─> edits
 //! ```
 
 mod candidates;
@@ -17,10 +17,12 @@ mod hubs;
 mod measure;
 mod membership;
 mod mentions;
+mod placement;
 mod similarity;
 mod spelling;
 mod tags;
 mod topics;
+mod twins;
 mod usage;
 mod vocabulary;
 mod wording;

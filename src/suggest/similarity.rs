@@ -7,7 +7,7 @@ use super::vocabulary::Stem;
 use crate::site::{Id, PerId};
 
 /// A group of pages is compared with others by this many of its strongest terms.
-const TERMS_OF_A_GROUP: usize = 80;
+const TERMS_OF_A_GROUP: usize = 300;
 
 /// What a group of pages has in common, apart from the words that name it.
 pub struct Centroid {
@@ -60,10 +60,9 @@ impl Centroid {
     }
 
     pub fn similarity_to(&self, other: &Centroid) -> f32 {
-        let product = |own: &Weighted| {
-            let same = other.terms.iter().find(|it| it.term == own.term)?;
-            Some(own.weight * same.weight)
-        };
+        let weights: FxHashMap<Term, f32> =
+            other.terms.iter().map(|it| (it.term, it.weight)).collect();
+        let product = |own: &Weighted| Some(own.weight * weights.get(&own.term)?);
         let sum: f32 = self.terms.iter().filter_map(product).sum();
         sum / (length(&self.terms) * length(&other.terms))
     }

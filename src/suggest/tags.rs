@@ -56,7 +56,7 @@ const INITIALS_SIMILARITY: f32 = 0.2;
 const MOST_PAGES_OF_A_TYPO: usize = 2;
 
 /// The author has left the tag out, so a page needs more evidence than a new topic asks for.
-const ENOUGH_AGAINST_THE_AUTHOR: Evidence = 1.3;
+const ENOUGH_AGAINST_THE_AUTHOR: Evidence = 1.4;
 
 /// A smaller tag has too few pages to say what they are like.
 const LEAST_PAGES_FOR_LIKENESS: usize = 3;
@@ -238,7 +238,7 @@ fn pages_for(
         own.binary_search(&page).is_ok() || site.ancestors(page).iter().any(is_namesake)
     };
     let mut pages = Vec::new();
-    for member in membership::members(corpus, names, &own) {
+    for member in membership::members(corpus, names, &own, &corpus.pages.map(|_| 0.0)) {
         if member.evidence >= least && !is_filed(member.page) && !was_removed(member.page) {
             pages.push(member.page);
         }
