@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """css-build beside Zola, Hugo, a plain copy and GoAccess, on generated sites with made-up stats.
 
-usage: builders.py [cold] [serve] [scale] [highlight] [shapes] [log]      (all by default)
+usage: builders.py [cold] [serve] [scale] [highlight] [shapes] [log] [suggest]      (all by default)
 Run `.ci/install` and `source .ci/env` first. The programs take turns, and medians are printed.
 `highlight` takes each NAME/content in the folder that REAL_SITES names.
 Sites and output are kept in memory, in /dev/shm.
@@ -218,8 +218,18 @@ def log(scratch: Path) -> None:
     race("A 1 GB nginx log", jobs, 1)
 
 
+def suggest(scratch: Path) -> None:
+    jobs = {}
+    for pages in (1_000, 10_000, 100_000):
+        site = generate(scratch, pages, highlight=True)
+        jobs[pages] = Job([PROGRAM, "suggest"], site, remove(site / "nav.lock"))
+        if pages == 10_000:
+            race("10,000 pages", {"a first build": ours(site), "suggest": jobs[pages]}, 5)
+    race("suggest", {f"{pages:,} pages": job for pages, job in jobs.items()}, 3)
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (cold, serve, scale, highlight, shapes, log)}
+    parts = {part.__name__: part for part in (cold, serve, scale, highlight, shapes, log, suggest)}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=REPOSITORY, check=True)

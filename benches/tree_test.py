@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
 """A tree test by needs, in rounds, for a participant who sees only the menus of built sites.
 
-    tree_test.py prepare BINARY SITES OUT tree|whole NAME...
+    tree_test.py prepare [--suggest] BINARY SITES OUT tree|whole NAME...
     tree_test.py new STATE.json NEEDS.json NAME=OUT/NAME...
     tree_test.py show STATE.json
     tree_test.py answer STATE.json "TASK=LINK TASK=LINK ..."
     tree_test.py score STATE.json
 
 `prepare` copies SITES/NAME/content to OUT/NAME, builds it with no stats, and writes plan.json beside public/.
+With --suggest it accepts all of `css-build suggest` after a first build, and builds again.
 
 The measure: the links that count are those in <main> and outside <article>. A task ends when a page links to its
 target, or is lost after 7 moves. It is direct if it never went back, by the back button or by a link to a page that it
@@ -16,7 +17,8 @@ had passed. Links to single pages are hidden from the participant, who therefore
 The needs: NEEDS.json is {NAME: {source path: what the visitor wants}}. data/needs/ has two model-written sets, each
 with 30 needs for based-cooking, major and hugo-docs. The pages of second.json are `random.Random(2).sample` of the
 sorted sources of a site's pages that have no children and are not in first.json. Its needs were written from each
-page's title, description and opening text, without its tags or menus.
+page's title, description and opening text, without its tags or menus. first.json also has 30 for simonw-til, which is
+simonw/til at 8d908b6 with its notes numbered in the order of their paths, as `topics.py` flattens a site.
 
 Run `prepare` and `new` yourself. Then give these instructions, with the real paths, to a participant who has seen
 neither the sites nor the needs:
@@ -191,7 +193,7 @@ def run(binary: Path, root: Path, *arguments: str) -> str:
     return process.stdout
 
 
-def prepare(binary: Path, sites: Path, out: Path, mode: str, names: list[str]) -> None:
+def prepare(binary: Path, sites: Path, out: Path, mode: str, names: list[str], suggest: bool) -> None:
     """Builds each site, and prints the argument that `new` takes for it."""
     for name in names:
         root = out / name
@@ -201,6 +203,9 @@ def prepare(binary: Path, sites: Path, out: Path, mode: str, names: list[str]) -
         # Even an empty config is written, so that none is taken from a folder above.
         (root / "css-build.toml").write_text(CONFIGS[mode], encoding="utf-8")
         run(binary, root, "build")
+        if suggest:
+            run(binary, root, "suggest", "--apply")
+            run(binary, root, "build")
         plan = run(binary, root, "plan", "--json", "--locked")
         (root / "plan.json").write_text(plan, encoding="utf-8")
         print(f"{name}={root}")
@@ -301,6 +306,7 @@ def parse_arguments() -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True)
 
     command = commands.add_parser("prepare", help="copy and build sites")
+    command.add_argument("--suggest", action="store_true", help="accept the suggestions")
     command.add_argument("binary", type=Path)
     command.add_argument("sites", type=Path, help="the folder that has NAME/content for each site")
     command.add_argument("out", type=Path, help="the folder in which each site is built")
@@ -327,7 +333,8 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> None:
     arguments = parse_arguments()
     if arguments.command == "prepare":
-        prepare(arguments.binary.resolve(), arguments.sites, arguments.out, arguments.mode, arguments.names)
+        binary = arguments.binary.resolve()
+        prepare(binary, arguments.sites, arguments.out, arguments.mode, arguments.names, arguments.suggest)
     elif arguments.command == "new":
         save(arguments.state, new_tasks(arguments.needs, arguments.sites))
     elif arguments.command == "show":

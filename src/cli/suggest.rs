@@ -57,7 +57,7 @@ fn advice_lines(plan: &Plan, all: &[Advice], is_verbose: bool) -> Vec<String> {
     let mut lines = Vec::new();
     for (part, advice) in plan.parts.iter().zip(all) {
         lines.extend((plan.parts.len() > 1).then(|| format!("{}:", part.heading())));
-        for (index, suggestion) in advice.suggestions.iter().enumerate() {
+        for (index, suggestion) in advice.in_reading_order().enumerate() {
             let (headline, saving) = (suggestion.headline(), part.fine_price(suggestion.saving));
             lines.push(format!("{:>2}. {headline}: saves {saving}", index + 1));
             lines.extend(match &suggestion.changes[..] {
@@ -141,7 +141,7 @@ fn applied_lines(plan: &Plan, advice: &[Advice], applied: &Applied) -> Vec<Strin
         lines.extend(change_lines(&done.changes, &part.site, false));
         let [before, after] = [advice.cost, done.cost].map(|cost| part.fine_price(cost));
         lines.push(format!(
-            "After the next build, finding a page will cost {after} in the model, against {before} now."
+            "After the next ordinary build, finding a page will cost {after} in the model, against {before} now."
         ));
     }
     let files = applied

@@ -41,6 +41,9 @@ pub struct Topic {
     pub words: Vec<String>,
     #[serde(default)]
     pub pages: Vec<Spanned<PagePath>>,
+    /// These pages do not join by the words.
+    #[serde(default)]
+    pub except: Vec<Spanned<PagePath>>,
 }
 
 /// What `suggest` has written. Whatever is here and no longer in the file or in the config, the owner has removed.
@@ -108,6 +111,16 @@ impl fmt::Display for PageMarks {
     }
 }
 
+impl Topic {
+    /// Whether the owner has kept the page with these `paths` out: by naming it under `except`,
+    /// or by deleting the line that its `record` says it was given.
+    pub fn refuses(&self, paths: &[PagePath], record: Option<Record<'_>>) -> bool {
+        let was_given =
+            |path: &PagePath| record.is_some_and(|it| it.pages.0.contains(&path.mark()));
+        paths.iter().any(was_given) || self.except.iter().any(|it| paths.contains(it.get_ref()))
+    }
+}
+
 impl Topics {
     /// There are no topics if there is no file.
     pub fn read(path: &Path, warnings: &mut Warnings) -> Result<Topics> {
@@ -116,7 +129,10 @@ impl Topics {
         }
         let text = decode::read(path, MAX_BYTES, warnings)?;
         let problem = match Topics::parse(text.clone(), path) {
-            Ok(topics) => return Ok(topics),
+            Ok(topics) => {
+                topics.warn_of_empty_ones(path, warnings);
+                return Ok(topics);
+            }
             Err(problem) => problem,
         };
         // A site may have had a data file of this name before css-build read one.
@@ -137,6 +153,21 @@ impl Topics {
     pub fn parse(text: String, path: &Path) -> Result<Topics> {
         let topics: Topics = parse_toml(&text, path)?;
         Ok(Topics { text, ..topics })
+    }
+
+    fn warn_of_empty_ones(&self, path: &Path, warnings: &mut Warnings) {
+        for topic in self
+            .all
+            .iter()
+            .filter(|it| it.pages.is_empty() && it.words.is_empty())
+        {
+            let problem = format!(
+                "the topic `{}` has no pages and no words",
+                topic.title.typed
+            );
+            let problem = Diagnostic::new(problem).in_file(path);
+            warnings.add(Flaw::Topics, problem.remedy("give it some, or remove it"));
+        }
     }
 
     /// Returns the digest of the titles, unless there are none.

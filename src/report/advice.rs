@@ -23,7 +23,7 @@ pub fn suggestions(plan: &Plan, trials: &[Trials]) -> Result<Vec<Value>> {
     let is_settled = suggest::is_settled(plan);
     let mut all = Vec::new();
     for (part, advice) in plan.parts.iter().zip(suggest::advise(plan, trials)?) {
-        let rows = Vec::from_iter(advice.suggestions.iter().map(|it| row(it, part)));
+        let rows = Vec::from_iter(advice.in_reading_order().map(|it| row(it, part)));
         all.push(json!({ "verdict": advice.verdict(part, is_settled), "rows": rows }));
     }
     Ok(all)

@@ -67,11 +67,7 @@ pub(super) fn add(site: &mut Site, settings: &Settings) {
         let paths = paths_of(document, settings);
         let listed = paths.iter().filter_map(|path| by_path.get(path));
         let mut own: BTreeSet<TopicIndex> = listed.flatten().copied().collect();
-        // A page that was once suggested, and is not listed, has been taken out.
-        let is_new = |&topic: &TopicIndex| {
-            let recorded = records[topic].map(|record| &record.pages.0);
-            recorded.is_none_or(|marks| paths.iter().all(|path| !marks.contains(&path.mark())))
-        };
+        let is_new = |&topic: &TopicIndex| !topics.all[topic].refuses(&paths, records[topic]);
         own.extend(named.into_iter().filter(is_new));
         let tags = &mut document.front.tags;
         let key_of = |typed: &str| tag::key(&settings.tags.name_of(typed));
@@ -119,8 +115,15 @@ pub fn warn_of_missing_pages(sites: &[&Site], settings: &Settings, warnings: &mu
         let folders = [&settings.content, &settings.root];
         folders.iter().any(|it| it.join(path.as_str()).is_file())
     };
-    let listed = topics.all.iter().flat_map(|topic| &topic.pages);
-    let missing = listed.filter(|it| !known.contains(it.get_ref()) && !is_on_disk(it.get_ref()));
+    let listed = topics
+        .all
+        .iter()
+        .flat_map(|topic| topic.pages.iter().chain(&topic.except));
+    let mut listed = Vec::from_iter(listed);
+    listed.sort_by_key(|page| page.span().start);
+    let missing = listed
+        .into_iter()
+        .filter(|it| !known.contains(it.get_ref()) && !is_on_disk(it.get_ref()));
     let mut lines = Lines::of(&topics.text);
     for (number, page) in missing.enumerate() {
         let (path, fallback) = (page.get_ref().as_str(), "correct the path, or remove it");

@@ -54,13 +54,16 @@ const LEAST_FOCUS_IN_TEXT: f32 = 0.4;
 /// A page whose title names its subject uses that word again, on at least this share of pages.
 const LEAST_REPETITION: f32 = 0.3;
 
+/// A lone Chinese character is often a piece of a longer word, so it needs this many titles.
+const LEAST_TITLES_OF_A_CHARACTER: usize = 6;
+
 /// Any name is written without its capital on up to this many pages.
 const FEW_LAX_PAGES: usize = 8;
 
 /// These endings mark a verb, an adjective or an adverb in one of the languages.
-const NO_NOUN_ENDINGS: [&str; 22] = [
+const NO_NOUN_ENDINGS: [&str; 24] = [
     "ied", "ked", "led", "ned", "ted", "ly", "ful", "ous", "ando", "iendo", "mente", "ать", "ить",
-    "ться", "ый", "ые", "ая", "ое", "ых", "ого", "ым", "ую",
+    "ться", "ите", "йте", "ый", "ые", "ая", "ое", "ых", "ого", "ым", "ую",
 ];
 
 /// A phrase that may be a topic, with the evidence for it.
@@ -132,6 +135,15 @@ impl Candidate {
         self.core.len() as f32 / self.mentions.len().max(1) as f32
     }
 
+    /// Whether it is a noun that more than `least_pages` have in their title, and again and again in their text.
+    fn is_dwelt_on(&self, least_pages: usize) -> bool {
+        let dwelling = pages_where(&self.mentions, |it| it.is_in_title && it.is_key);
+        dwelling.len() > least_pages
+            && self.usage.as_verb < MOST_AS_VERB
+            && self.is_well_formed()
+            && !self.is_name
+    }
+
     /// Whether an editor might take it as the name of a topic.
     fn is_sound(&self, corpus: &Corpus<'_>, least_pages: usize) -> bool {
         let (usage, titles) = (&self.usage, self.titled().len());
@@ -155,6 +167,9 @@ impl Candidate {
             return titles > 2 * least_pages;
         }
         if self.is_name {
+            if usage.before_name > NEARLY_ALL {
+                return false;
+            }
             return titles + 1 >= least_pages || is_subject_of_text;
         }
         let is_cohesive = self.centroid.cohesion - corpus.cohesion > LEAST_COHESION;
@@ -172,7 +187,9 @@ impl Candidate {
         let spelling = &self.usage.spelling;
         let letters = spelling.chars().filter(|c| c.is_alphabetic()).count();
         let is_version = spelling.starts_with(['v', 'V']) && letters == 1;
-        let is_noun = spelling.starts_with(is_unspaced) && self.focus() > LEAST_FOCUS_IN_TEXT;
+        let is_noun = spelling.starts_with(is_unspaced)
+            && self.focus() > LEAST_FOCUS_IN_TEXT
+            && self.titled().len() >= LEAST_TITLES_OF_A_CHARACTER;
         let is_long = spelling.chars().count() > 1 || is_noun;
         letters > 0 && is_long && !is_version && !spelling.starts_with(char::is_numeric)
     }
@@ -219,7 +236,7 @@ impl Candidate {
 pub fn find(corpus: &Corpus<'_>, least_pages: usize) -> Vec<Candidate> {
     let all = Candidate::all(corpus, common_phrases(corpus, least_pages));
     let mut is_sound = Vec::from_iter(all.iter().map(|it| it.is_sound(corpus, least_pages)));
-    drop_fragments(&all, &mut is_sound);
+    drop_fragments(&all, &mut is_sound, least_pages);
     let sound = all.into_iter().zip(is_sound).filter(|(_, is)| *is);
     let mut sound = Vec::from_iter(sound.map(|(candidate, _)| candidate));
     sound.sort_by_key(|candidate| (Reverse(candidate.core.len()), candidate.phrase.len()));
@@ -287,7 +304,7 @@ struct Part {
 
 /// Drops each phrase whose words have met by chance, and each word that is only a part of a
 /// phrase, as "shot" is of "shot-scraper".
-fn drop_fragments(all: &[Candidate], is_sound: &mut [bool]) {
+fn drop_fragments(all: &[Candidate], is_sound: &mut [bool], least_pages: usize) {
     let by_phrase: FxHashMap<&[Stem], usize> = (all.iter().enumerate())
         .map(|(index, candidate)| (&candidate.phrase[..], index))
         .collect();
@@ -317,8 +334,12 @@ fn drop_fragments(all: &[Candidate], is_sound: &mut [bool]) {
         // Nobody would know "zone" for "time zone", whatever else speaks against that phrase.
         let is_bound =
             |part: &Part| stands_alone[part.index] && !all[part.index].is_name && part.is_bound;
-        is_sound[index] = (is_sound[index]
-            && is_set_phrase(whole, &parts[index], all, &stands_alone))
+        // "Machine learning" is a subject, though each of its words is vague.
+        let is_term = parts[index].len() == 2
+            && parts[index].iter().all(|it| it.is_bound)
+            && whole.is_dwelt_on(least_pages);
+        is_sound[index] = is_term
+            || (is_sound[index] && is_set_phrase(whole, &parts[index], all, &stands_alone))
             || (whole.phrase.len() == 2 && parts[index].iter().any(is_bound));
     }
     for whole in Vec::from_iter((0..all.len()).filter(|&index| is_sound[index])) {
@@ -372,6 +393,6 @@ fn is_set_phrase(
     } else if usage.is_compound {
         is_usual && !(has_name && usage.has_vague_end)
     } else {
-        is_usual && !usage.has_vague_end && (!has_name || needs_name)
+        is_usual && !usage.has_vague_end && (!has_name || (needs_name && whole.phrase.len() == 2))
     }
 }

@@ -15,13 +15,15 @@ use crate::text::{self, slug, tag};
 
 const HEADER: &str = "\
 # Each topic is a tag of its pages. Edit this file as you like, and commit it.
-# A new page joins a topic if its title has one of the topic's words.
+# A new page joins a topic if its title has one of the topic's words. To keep one out, add except = [\"its-file.md\"].
 
 ";
 
 const RECORD_HEADER: &str = "
 # `css-build suggest` notes here what it has written, so that what you remove stays away.
 ";
+
+const NO_WORDS: &str = " # The title may have other senses, so no page joins by it.";
 
 const INDENT: &str = "\n  ";
 
@@ -52,13 +54,10 @@ impl<'s> Edits<'s> {
     pub fn make(&mut self, change: &Change, site: &Site) -> Result<()> {
         let done = match &change.kind {
             ChangeKind::NewTopic | ChangeKind::MissingTag => self.add_pages(change, site),
-            ChangeKind::Merge { into } => {
-                let renames = self.tag_rules()?.and_then(|rules| {
-                    let renames = rules.entry("rename").or_insert(InlineTable::new().into());
-                    renames.as_table_like_mut()
-                });
-                renames.map(|renames| _ = renames.insert(&change.name, into.into()))
-            }
+            ChangeKind::Merge { into } => self.tag_rules()?.and_then(|rules| {
+                let renames = rules.entry("rename").or_insert(InlineTable::new().into());
+                insert_rename(renames, &change.name, into)
+            }),
             ChangeKind::Ignore => {
                 let ignored = self
                     .tag_rules()?
@@ -137,17 +136,10 @@ impl<'s> Edits<'s> {
         let path = &self.settings.config;
         let config = match self.config.take() {
             Some(config) => config,
-            None if path.exists() => {
-                editable(&ConfigFile::text(path, &mut Warnings::default())?, path)?
-            }
-            None => DocumentMut::new(),
+            None => config_with_tags(path)?,
         };
-        let rules = self
-            .config
-            .insert(config)
-            .entry("tags")
-            .or_insert(Table::new().into());
-        Ok(rules.as_table_like_mut())
+        let rules = self.config.insert(config).get_mut("tags");
+        Ok(rules.and_then(Item::as_table_like_mut))
     }
 
     /// Returns the table `[suggested]`, which stays at the end of the file.
@@ -188,7 +180,11 @@ impl<'s> Edits<'s> {
         if !topics.iter().any(is_it) {
             let mut topic = Table::new();
             topic.insert("title", change.name.as_str().into());
-            topic.insert("words", Array::from_iter(&change.words).into());
+            let mut words = Value::from(Array::from_iter(&change.words));
+            if change.words.is_empty() {
+                words.decor_mut().set_suffix(NO_WORDS);
+            }
+            topic.insert("words", words.into());
             topics.push(topic);
         }
         let listed = array_in(topics.iter_mut().find(|topic| is_it(topic))?, "pages")?;
@@ -216,6 +212,31 @@ impl<'s> Edits<'s> {
         records.insert(title, marks.to_string().into());
         Some(())
     }
+}
+
+/// A new `[tags]` goes at the very end, or keys that are commented out there would come to lie within it.
+fn config_with_tags(path: &Path) -> Result<DocumentMut> {
+    let text = match path.exists() {
+        true => ConfigFile::text(path, &mut Warnings::default())?,
+        false => String::new(),
+    };
+    let config = editable(&text, path)?;
+    if config.contains_key("tags") {
+        return Ok(config);
+    }
+    editable(
+        format!("{}\n\n[tags]\n", text.trim_end()).trim_start(),
+        path,
+    )
+}
+
+fn insert_rename(renames: &mut Item, old: &str, new: &str) -> Option<()> {
+    let is_on_one_line = !renames.to_string().trim().contains('\n');
+    renames.as_table_like_mut()?.insert(old, new.into());
+    if let Some(inline) = renames.as_inline_table_mut().filter(|_| is_on_one_line) {
+        inline.fmt();
+    }
+    Some(())
 }
 
 fn editable(text: &str, path: &Path) -> Result<DocumentMut> {

@@ -23,7 +23,24 @@ const MOST_SHARE: f64 = 0.35;
 const LONGEST_TITLE: usize = 3;
 
 /// These words say that a note is a hub, and are no part of its subject.
-const HUB_WORDS: [&str; 5] = ["hub", "index", "moc", "overview", "toc"];
+const HUB_WORDS: [&str; 16] = [
+    "archive",
+    "contents",
+    "home",
+    "hub",
+    "inbox",
+    "index",
+    "links",
+    "map",
+    "misc",
+    "moc",
+    "notes",
+    "overview",
+    "readme",
+    "resources",
+    "start",
+    "toc",
+];
 
 pub struct Hub {
     pub title: String,
@@ -62,7 +79,7 @@ pub fn find(corpus: &Corpus<'_>) -> Vec<Hub> {
         pages.push(id);
         pages.sort_unstable();
         pages.dedup();
-        let title = subject_of(corpus, page.title())?;
+        let title = subject_of(corpus, page.title(), is_list)?;
         Some(Hub { title, pages })
     };
     corpus.ids.iter().filter_map(hub).collect()
@@ -80,17 +97,23 @@ fn are_alike(corpus: &Corpus<'_>, pages: &[Id]) -> bool {
 }
 
 /// Returns "Gardening" for "010 Gardening MOC", and nothing for a title that is a sentence or a date.
-fn subject_of(corpus: &Corpus<'_>, title: &[Word]) -> Option<String> {
+fn subject_of(corpus: &Corpus<'_>, title: &[Word], is_list: bool) -> Option<String> {
     let is_subject = |word: &Word| {
         let form = corpus.form(word);
         form.has_meaning() && !HUB_WORDS.contains(&&*text::fold(&form.text))
     };
-    let words = &title[title.iter().position(is_subject)?..=title.iter().rposition(is_subject)?];
-    let is_vague = |word: &Word| corpus.form(word).is_vague;
-    let is_sentence = words.len() > LONGEST_TITLE
-        || [words.first(), words.last()]
-            .into_iter()
-            .flatten()
-            .any(is_vague);
-    corpus.spell(words).filter(|_| !is_sentence)
+    let (first, last) = (
+        title.iter().position(is_subject)?,
+        title.iter().rposition(is_subject)?,
+    );
+    let is_number = |word: &Word| corpus.form(word).text.starts_with(char::is_numeric);
+    let has_vague_end = [first, last]
+        .iter()
+        .any(|&end| corpus.form(&title[end]).is_vague);
+    // An author who calls a list "History" means it, but not one who calls it "Week 12".
+    let is_meant = is_list && !title[last..].iter().any(is_number);
+    let words = &title[first..=last];
+    corpus
+        .spell(words)
+        .filter(|_| words.len() <= LONGEST_TITLE && (is_meant || !has_vague_end))
 }

@@ -16,8 +16,12 @@ const MOST_SINGLES: usize = 20;
 /// A change is a suggestion of its own if it saves this share of a visit.
 const NOTABLE_SHARE: f64 = 0.005;
 
-/// A smaller saving would be printed as nothing.
-const LEAST_SAVING: f64 = 0.0005;
+/// A group of changes to the site's own tags must save this share, which is about 0.01 s. New topics
+/// are more for the owner to keep, so they must save as much as a single change.
+const LEAST_SHARE: f64 = 0.0005;
+
+/// A change is worth its place in a group if it saves this share alone.
+const LEAST_SHARE_IN_A_GROUP: f64 = 0.00003;
 
 /// Two solves of nearly the same site can differ by this share of a visit.
 const LUCK: f64 = 0.1;
@@ -112,7 +116,7 @@ impl<'s> Scales<'s> {
         let saving = self.saving_from(&edited, None);
         let may_be_luck = self.next_lock.is_some() && saving < LUCK * self.cost;
         let is_earned = || self.saving_from(&edited, self.next_lock.as_ref()) >= least;
-        Ok((saving >= least && (!may_be_luck || is_earned())).then_some(saving))
+        Ok((saving >= least && saving > 0.0 && (!may_be_luck || is_earned())).then_some(saving))
     }
 
     pub fn weigh(&self, mut changes: Vec<Change>) -> Result<Advice> {
@@ -125,7 +129,7 @@ impl<'s> Scales<'s> {
 
         let trials = changes.len() + Group::ALL.len();
         let bar = (self.part.settings.progress).bar("Measuring the savings", Some(trials as u64));
-        let least = LEAST_SAVING.max(NOTABLE_SHARE * self.cost);
+        let least = NOTABLE_SHARE * self.cost;
         let savings = counting(&changes, &bar, |change| {
             self.saving(std::slice::from_ref(change), least)
         })?;
@@ -146,7 +150,12 @@ impl<'s> Scales<'s> {
         lesser.append(&mut rest);
         let weigh_group = |group: &Group| {
             let own = lesser.iter().filter(|change| change.kind.group() == *group);
-            self.weigh_together(own.cloned().collect(), affordable)
+            let least_share = if *group == Group::Topics {
+                NOTABLE_SHARE
+            } else {
+                LEAST_SHARE
+            };
+            self.weigh_together(own.cloned().collect(), least_share * self.cost, affordable)
         };
         for group in counting(&Group::ALL, &bar, weigh_group)? {
             advice.suggestions.extend(group.suggestions);
@@ -160,12 +169,17 @@ impl<'s> Scales<'s> {
     }
 
     /// Makes one suggestion of the `changes`. If that does not pay, it has only those that pay alone.
-    fn weigh_together(&self, mut changes: Vec<Change>, affordable: usize) -> Result<Advice> {
+    fn weigh_together(
+        &self,
+        mut changes: Vec<Change>,
+        least: f64,
+        affordable: usize,
+    ) -> Result<Advice> {
         let mut advice = Advice::default();
         if changes.is_empty() {
             return Ok(advice);
         }
-        let mut saving = self.saving(&changes, LEAST_SAVING)?;
+        let mut saving = self.saving(&changes, least)?;
         if saving.is_none() && changes.len() > 1 {
             advice.left_out = changes.split_off(changes.len().min(affordable));
             let savings = changes
@@ -173,13 +187,13 @@ impl<'s> Scales<'s> {
                 .map(|it| self.own_saving(std::slice::from_ref(it)));
             let savings: Vec<Result<f64>> = savings.collect();
             for (change, saving) in std::mem::take(&mut changes).into_iter().zip(savings) {
-                match saving? >= LEAST_SAVING {
+                match saving? >= LEAST_SHARE_IN_A_GROUP * self.cost {
                     true => changes.push(change),
                     false => advice.left_out.push(change),
                 }
             }
             if !changes.is_empty() {
-                saving = self.saving(&changes, LEAST_SAVING)?;
+                saving = self.saving(&changes, least)?;
             }
         }
         match saving {

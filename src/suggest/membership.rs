@@ -17,11 +17,12 @@ pub const BETTER_THAN_NONE: Evidence = 0.65;
 
 /// A title that names the subject settles the matter.
 pub const IN_TITLE: Evidence = 10.0;
+const LEAST_SUPPORT: Evidence = 0.05;
 const SCATTERED_OVER_TITLE: Evidence = 0.8;
 const AS_KEY_TERM: Evidence = 0.3;
 const IN_OPENING: Evidence = 0.3;
 const FOR_EACH_DOUBLING_OF_USES: Evidence = 0.17;
-const AS_CODE_LANGUAGE: Evidence = 0.7;
+const AS_CODE_LANGUAGE: Evidence = 0.9;
 
 /// These are for a page that is as like the subject's pages as they are like each other.
 const FOR_LIKENESS_TO_A_NAME: Evidence = 0.65;
@@ -51,6 +52,13 @@ const FULL_FOCUS: f32 = 0.5;
 pub struct Member {
     pub page: Id,
     pub evidence: Evidence,
+}
+
+impl Member {
+    /// Whether only a word of its title speaks for the page, which may have another sense there.
+    pub fn has_only_its_title(&self) -> bool {
+        (IN_TITLE..IN_TITLE + LEAST_SUPPORT).contains(&self.evidence)
+    }
 }
 
 /// Returns the pages that may belong to the subject that has these `names`, and is known to have the pages of the `core`.

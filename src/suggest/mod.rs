@@ -17,6 +17,7 @@ mod hubs;
 mod measure;
 mod membership;
 mod mentions;
+mod missing;
 mod placement;
 mod similarity;
 mod spelling;

@@ -96,7 +96,7 @@ pub fn is_short_form(one: &str, other: &str) -> bool {
         let short = text::fold(short);
         let is_start = text::fold(long).strip_prefix(&*short).is_some_and(|rest| {
             let is_version = rest.chars().all(|c| c.is_numeric() || c == '.');
-            is_version || (rest.is_ascii() && rest.len() <= MOST_LETTERS_DROPPED)
+            is_version || rest == ".js" || (rest.is_ascii() && rest.len() <= MOST_LETTERS_DROPPED)
         });
         (is_start && short.len() >= SHORTEST_START) || initials(long).is_some_and(|it| it == short)
     };
@@ -115,13 +115,13 @@ pub fn share_a_root(one: &str, other: &str) -> bool {
         .count();
     let is_clipping = shared == one.chars().count().min(other.chars().count());
     let are_words = one.chars().chain(other.chars()).all(char::is_alphabetic);
-    are_words
-        && shared
-            >= if is_clipping {
-                SHORTEST_CLIPPING
-            } else {
-                SHORTEST_ROOT
-            }
+    let has_long_root = shared >= SHORTEST_ROOT
+        && one
+            .chars()
+            .take(shared + 1)
+            .chain(other.chars().take(shared + 1))
+            .all(char::is_alphabetic);
+    has_long_root || (are_words && is_clipping && shared >= SHORTEST_CLIPPING)
 }
 
 /// Returns what the forms of one name have in common.

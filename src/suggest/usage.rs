@@ -37,7 +37,7 @@ pub struct Usage {
     pub is_compound: bool,
     /// The share of uses in inline code.
     pub in_code: f32,
-    /// The share of uses that a hyphen or a dot joins to the word before, as "com" is.
+    /// The share of uses that a hyphen or a dot joins to the word before, as "com" is, or that are the end of a longer word.
     pub as_suffix: f32,
     /// The share of uses that no other word of substance follows. An adjective has few.
     pub as_last: f32,
@@ -45,6 +45,8 @@ pub struct Usage {
     pub as_verb: f32,
     /// The share of the spelling's uses that follow a name, as "admin" follows "Django".
     pub after_name: f32,
+    /// The share of those uses that a name follows, as a surname follows "David".
+    pub before_name: f32,
 }
 
 /// One use of a phrase, with the words on either side that no punctuation parts from it.
@@ -107,7 +109,8 @@ impl Usage {
             has_vague_end: forms().take(1).chain(forms().next_back()).any(is_empty),
             is_compound: example.words[1..].iter().all(|word| word.gap.is_joint()),
             in_code: share(&all, |it| it.first.place == Place::Code),
-            as_suffix: share(&all, |it| it.first.gap.is_joint()),
+            as_suffix: share(&all, |it| it.first.gap.is_joint()).max(share_glued(&in_prose)),
+            before_name: share(&spelled, |it| it.after.is_some_and(Form::has_capital)),
             as_last: share(&in_prose, |it| {
                 it.after
                     .is_none_or(|next| !next.has_meaning() && !next.is_article)
@@ -118,6 +121,20 @@ impl Usage {
             }),
         }
     }
+}
+
+/// The dictionary for Chinese and Japanese cuts a word that it lacks into pieces. Returns the share
+/// of the `uses` that touch one and the same word before them, or any number.
+fn share_glued(uses: &[Use<'_>]) -> f32 {
+    let mut counts: BTreeMap<Option<Stem>, usize> = BTreeMap::new();
+    for it in uses.iter().filter(|it| it.first.gap == Gap::Nothing) {
+        if let Some(before) = it.before.filter(|form| !form.is_stop_word) {
+            *counts
+                .entry(before.has_meaning().then_some(before.stem))
+                .or_default() += 1;
+        }
+    }
+    counts.into_values().max().unwrap_or(0) as f32 / uses.len().max(1) as f32
 }
 
 fn sample<'c>(corpus: &'c Corpus<'_>, phrase: &[Stem], pages: &[Id]) -> Vec<Use<'c>> {

@@ -74,7 +74,7 @@ impl Advice {
             return "The outline stays as it is, so topics would not show. To have them, set layout = \"tree\".".into();
         }
         if is_settled {
-            return "Nothing is new since the suggestions were accepted.".into();
+            return "Nothing has changed since the suggestions were accepted. -v lists any changes that were left out.".into();
         }
         let before = part.fine_price(self.cost);
         if self.suggestions.is_empty() {
@@ -87,6 +87,13 @@ impl Advice {
             part.fine_price(self.cost - self.saving),
             part.fine_price(self.saving)
         )
+    }
+
+    /// Returns the single changes, the best first, and then the groups. Many small changes may save
+    /// more than the best one, but a reader wants to see that one first.
+    pub fn in_reading_order(&self) -> impl Iterator<Item = &Suggestion> {
+        let singles = self.suggestions.iter().filter(|it| it.changes.len() == 1);
+        singles.chain(self.suggestions.iter().filter(|it| it.changes.len() > 1))
     }
 
     pub fn left_out_by_group(&self) -> Vec<LeftOut> {

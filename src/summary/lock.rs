@@ -223,11 +223,9 @@ impl PartPlan {
             line += &format!(", {}", counted(moves.count(), "move"));
         }
         // The lock's tree can be priced only after the moves that the content forces.
-        if let Some(previous) = navigation
-            .previous
-            .as_ref()
-            .filter(|_| navigation.is_regenerated && !self.changes_model())
-        {
+        if let Some(previous) = navigation.previous.as_ref().filter(|_| {
+            navigation.is_regenerated && !self.changes_model() && !navigation.has_new_topics
+        }) {
             let [before, after] =
                 [previous, &navigation.chosen].map(|tree| self.fine_price(navigation.cost(tree)));
             line += &format!("; {before} before, {after} after");

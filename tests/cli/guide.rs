@@ -1,11 +1,11 @@
-//! The guide's commands run, and print what it says they do.
+//! The commands of the guides run, and print what those say they do.
 #![cfg(unix)]
 
 use std::path::Path;
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
-use crate::harness::{PROGRAM, Run, Site, in_repository};
+use crate::harness::{PROGRAM, Run, Site, assert_has, in_repository};
 
 const GAP: &str = "…";
 
@@ -47,10 +47,23 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
 }
 
 #[test]
-fn every_command_prints_what_is_shown() {
+fn the_guide_takes_a_shop_to_a_deploy() {
+    let home = follow("docs/guide.md", "example-site");
+    assert!(home.has("shop/deploy/index.html"));
+}
+
+#[test]
+fn the_page_on_topics_takes_notes_from_letters_to_topics() {
+    let home = follow("docs/topics.md", "example-notes");
+    let tags = home.read("notes/public/index.html");
+    assert_has(&tags, &[">SQLite<", ">GitHub Actions<", ">Cycling<"]);
+}
+
+/// Runs each command of the `page`, in a checkout that has the `example`. Returns the folder above that.
+fn follow(page: &str, example: &str) -> Site {
     let home = Site::new();
-    for (path, bytes) in Site::example().files("") {
-        home.write(&format!("css-build/example-site/{path}"), bytes);
+    for (path, bytes) in Site::copy_of(&in_repository(example)).files("") {
+        home.write(&format!("css-build/{example}/{path}"), bytes);
     }
     let search_path = format!(
         "{}:{}",
@@ -58,19 +71,21 @@ fn every_command_prints_what_is_shown() {
         std::env::var("PATH").unwrap()
     );
     let mut folder = home.path("css-build");
-    let mut commands = 0;
     for Block { info, text } in
-        fenced_blocks(&std::fs::read_to_string(in_repository("docs/guide.md")).unwrap())
+        fenced_blocks(&std::fs::read_to_string(in_repository(page)).unwrap())
     {
         if let Some(path) = info.split('"').nth(1) {
             std::fs::write(folder.join(path), text).unwrap();
+            continue;
+        }
+        // An excerpt of a file names no title.
+        if info == "toml" {
             continue;
         }
         assert_eq!(info, "console");
         for exchange in text.strip_prefix("$ ").unwrap().split("\n$ ") {
             let lines: Vec<&str> = exchange.lines().collect();
             let (typed, shown) = (lines[0], &lines[1..]);
-            commands += 1;
             if let Some(other) = typed.strip_prefix("cd ") {
                 folder.push(other);
                 continue;
@@ -85,5 +100,5 @@ fn every_command_prints_what_is_shown() {
             run.exits(i32::from(printed.starts_with("error:")));
         }
     }
-    assert!(commands > 10 && home.has("shop/deploy/index.html"));
+    home
 }

@@ -216,7 +216,7 @@ fn the_report_is_self_contained_and_replaces_only_itself() {
             "gained most",
             "lost most",
             "<td>/gone</td>",
-            "Split “S0” (/s0/)",
+            "<td>S0<small>/s0/</small>",
         ],
     );
     assert_lacks(&report, &["http", "src="]);

@@ -1,6 +1,5 @@
 //! The program, through its binary. Tests that need other programs are ignored, and `.ci/run` runs them.
 
-mod advice;
 mod browser;
 mod build;
 mod commands;
@@ -41,9 +40,11 @@ mod shortcuts;
 mod sites;
 mod small_stats;
 mod stats;
+mod suggest;
 mod tags;
 mod taxonomies;
 mod theme;
+mod topics;
 mod upgrade;
 mod verbatim;
 mod visitor;

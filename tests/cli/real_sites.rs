@@ -7,7 +7,8 @@ use serde_json::Value;
 
 use crate::harness::{Site, assert_has, in_repository};
 use crate::rules::check_menus;
-use crate::sites::WHOLE;
+use crate::sites::{MODES, WHOLE};
+use crate::suggest::check_savings;
 
 /// The share of visits with no wrong turn that each site must reach without stats.
 const LEAST_DIRECT_SHARES: [(&str, f64); 7] = [
@@ -70,6 +71,20 @@ fn with_whole_lists_they_keep_the_rules_and_show_their_largest_subjects() {
         check();
         add_made_up_stats(&site);
         check();
+    }
+}
+
+#[test]
+#[ignore = "needs the sites"]
+fn the_next_build_delivers_what_suggest_promises() {
+    for source in sources() {
+        for mode in MODES {
+            println!("{} {mode}", source.display());
+            let site = Site::copy_of(&source).config(mode);
+            site.build();
+            site.remove("public");
+            check_savings(&site);
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Made-up sites whose menus are easily got wrong, each modelled on a real one.
 
-use crate::harness::Site;
+use crate::harness::{Site, in_repository};
 
 pub const WHOLE: &str = "lists = \"whole\"\n";
 
@@ -17,6 +17,11 @@ pub fn word(index: usize) -> String {
         .flat_map(|place| [consonant(place), vowel(place)])
         .map(char::from)
         .collect()
+}
+
+/// The example's 67 notes, which have no folders and no tags, with whole lists.
+pub fn notes() -> Site {
+    Site::copy_of(&in_repository("example-notes"))
 }
 
 /// A blog of 389 posts, with very uneven years from 2010 to 2019.
