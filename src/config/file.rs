@@ -327,6 +327,11 @@ impl TagRules {
         self.renamings(typed).pop().map_or(typed.into(), Cow::Owned)
     }
 
+    /// Returns the key of the tag that `typed` becomes.
+    pub fn key_of(&self, typed: &str) -> Vec<String> {
+        tag::key(&self.name_of(typed))
+    }
+
     /// The names that `typed` gets, one for each rule that applies, the most specific first. A rule
     /// for `JavaScript/node` also holds for a `js/node` that has just been given that name.
     pub fn renamings(&self, typed: &str) -> Vec<String> {

@@ -5,16 +5,18 @@ use std::fmt;
 use std::path::Path;
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use toml::Spanned;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::file::{TagName, parse_toml};
+use super::file::{TagName, TagRules, parse_toml};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::paths::names_in;
 use crate::text::{self, decode};
 
 pub const TOPICS_FILE: &str = "topics.toml";
+
+/// A topic is an earlier one under another title only if it still has this many of its pages.
+const PAGES_OF_A_RENAME: usize = 3;
 
 const MAX_BYTES: usize = 256 << 20;
 
@@ -135,14 +137,13 @@ impl Topics {
             }
             Err(problem) => problem,
         };
-        // A site may have had a data file of this name before css-build read one.
-        let keys: BTreeMap<String, IgnoredAny> = toml::from_str(&text).unwrap_or_default();
-        if keys.is_empty() || keys.contains_key("topic") || keys.contains_key("suggested") {
+        if !is_other_data(&text) {
             return Err(problem);
         }
-        let problem = Diagnostic::new("this file has no [[topic]], so it is not read");
-        let remedy =
-            "start each topic with a line [[topic]], or rename the file if it is not for css-build";
+        let problem = Diagnostic::new(
+            "this file has no [[topic]] with `pages` or `words`, so it is not read",
+        );
+        let remedy = "give each topic a line [[topic]], a `title` and its `pages`, or rename the file if it is not for css-build";
         warnings.add(Flaw::Topics, problem.in_file(path).remedy(remedy));
         Ok(Topics {
             is_foreign: true,
@@ -181,8 +182,19 @@ impl Topics {
         self.all.iter().find(|topic| topic.title.key == key)
     }
 
+    /// Returns the topic that becomes the tag with this `key`, once the `rules` have renamed it.
+    pub fn find_by_tag(&self, key: &[String], rules: &TagRules) -> Option<&Topic> {
+        self.all
+            .iter()
+            .find(|topic| rules.key_of(&topic.title.typed) == key)
+    }
+
     /// Returns the entry of [`Suggested::pages`] for `topic`. One that the owner has renamed is known by its pages.
     pub fn record_of(&self, topic: &Topic) -> Option<Record<'_>> {
+        // A topic of words alone is the owner's own, whatever once had its title.
+        if topic.pages.is_empty() {
+            return None;
+        }
         if let Some(own) = self.records().find(|it| it.title.key == topic.title.key) {
             return Some(own);
         }
@@ -194,13 +206,28 @@ impl Topics {
         self.records()
             .filter(|record| self.find(&record.title.key).is_none())
             .max_by_key(|record| (in_common(record), std::cmp::Reverse(record.pages.0.len())))
-            .filter(|record| 2 * in_common(record) > marks.len().min(record.pages.0.len()))
+            .filter(|record| {
+                let (shared, recorded) = (in_common(record), record.pages.0.len());
+                2 * shared > marks.len().min(recorded) && shared >= recorded.min(PAGES_OF_A_RENAME)
+            })
     }
 
     pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
         let entries = self.suggested.pages.iter();
         entries.map(|(title, pages)| Record { title, pages })
     }
+}
+
+/// A site may have had a data file of this name before css-build read one.
+fn is_other_data(text: &str) -> bool {
+    let Ok(file) = text.parse::<toml::Table>() else {
+        return false;
+    };
+    let is_ours = |topic: &toml::Value| topic.get("pages").or(topic.get("words")).is_some();
+    let has_topics = file.get("topic").is_some_and(|topics| {
+        is_ours(topics) || topics.as_array().is_some_and(|all| all.iter().any(is_ours))
+    });
+    !has_topics && !file.contains_key("suggested")
 }
 
 /// The pages that `suggest` gave to one topic.

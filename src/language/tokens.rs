@@ -99,7 +99,7 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
 
 /// Whether `c` is of a script that has no spaces between its words. Korean has them.
 pub fn is_unspaced(c: char) -> bool {
-    text::is_cjk(c) && !matches!(c, '\u{1100}'..='\u{11ff}' | '\u{ac00}'..='\u{d7af}')
+    text::is_cjk(c) && !text::is_hangul(c)
 }
 
 /// Measures the letters that `text` starts with, up to a change between spaced and unspaced ones.
@@ -161,7 +161,7 @@ impl Language {
 
 /// The result is not always the true singular, but it is the same for both forms: "cookie" and
 /// "cookies" give "cooki".
-fn singular(word: &str) -> String {
+pub fn singular(word: &str) -> String {
     if NO_PLURALS.contains(&word) {
         return word.to_owned();
     }

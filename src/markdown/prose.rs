@@ -17,6 +17,8 @@ pub struct Prose {
     /// These parts of the text are headings, in order.
     pub headings: Vec<Range<usize>>,
     pub code_blocks: Vec<CodeBlock>,
+    /// A comment within raw HTML may go on over several blocks.
+    is_in_comment: bool,
 }
 
 pub struct CodeBlock {
@@ -98,6 +100,12 @@ impl Prose {
 
     fn add_words(&mut self, text: &str) {
         let mut rest = text;
+        if self.is_in_comment {
+            let Some((_, after)) = text.split_once("-->") else {
+                return;
+            };
+            (rest, self.is_in_comment) = (after, false);
+        }
         while let Some(slashes) = rest.find("://") {
             let before = rest[..slashes].trim_end_matches(|c: char| c.is_ascii_alphabetic());
             self.text.push_str(before);
@@ -126,7 +134,7 @@ impl Prose {
         let mut rest = text.unwrap_or("");
         while let Some((before, comment)) = rest.split_once("<!--") {
             self.add_words(before);
-            rest = comment.split_once("-->").map_or("", |(_, after)| after);
+            (rest, self.is_in_comment) = (comment, true);
         }
         self.add_words(rest);
         self.text.push(' ');

@@ -10,7 +10,6 @@ use crate::config::topics::{PagePath, Record};
 use crate::content::{Document, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Lines, Warnings};
 use crate::paths::short;
-use crate::text::tag;
 
 /// Returns the paths by which `topics.toml` may name a page. The first is the one that `suggest` writes.
 pub fn paths_of(document: &Document, settings: &Settings) -> Vec<PagePath> {
@@ -22,6 +21,12 @@ pub fn paths_of(document: &Document, settings: &Settings) -> Vec<PagePath> {
             false => file.strip_prefix(short(folder)).ok(),
         };
         paths.extend(below.map(|below| SourcePath::new(below).to_string()));
+    }
+    // In a site that has `content/content/a.md`, the path `content/a.md` means that page.
+    if let [own, from_root] = &paths[..]
+        && (own == from_root || settings.content.join(from_root).is_file())
+    {
+        paths.pop();
     }
     if paths.is_empty() {
         paths.push(document.file.source.to_string());
@@ -70,7 +75,7 @@ pub(super) fn add(site: &mut Site, settings: &Settings) {
         let is_new = |&topic: &TopicIndex| !topics.all[topic].refuses(&paths, records[topic]);
         own.extend(named.into_iter().filter(is_new));
         let tags = &mut document.front.tags;
-        let key_of = |typed: &str| tag::key(&settings.tags.name_of(typed));
+        let key_of = |typed: &str| settings.tags.key_of(typed);
         let mut keys: Vec<Vec<String>> = tags.iter().map(|typed| key_of(typed)).collect();
         for title in own.into_iter().map(|topic| &topics.all[topic].title.typed) {
             let key = key_of(title);

@@ -6,10 +6,11 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::corpus::{Corpus, Word};
+use super::fragments;
 use super::mentions::{self, KEY_TERMS, Mention, Phrase};
 use super::similarity::Centroid;
 use super::usage::Usage;
-use super::vocabulary::{Case, Stem};
+use super::vocabulary::Case;
 use crate::language::tokens::is_unspaced;
 use crate::site::Id;
 
@@ -17,19 +18,10 @@ use crate::site::Id;
 const LONGEST_PHRASE: usize = 3;
 
 /// What more than this share of the pages are about is the subject of the whole site.
-pub const MOST_SHARE: f64 = 0.4;
+pub const MOST_SHARE: f64 = 0.6;
 
 /// Only this many of the commonest phrases are looked at, which bounds the time and the memory.
 const MOST_PHRASES: usize = 1000;
-
-/// A word is only a part of a phrase if that has this share of its pages.
-const PART_SHARE: f32 = 0.7;
-
-/// A word is bound to a phrase that has this share of its uses.
-const BOUND_SHARE: f32 = 0.6;
-
-/// Ordinary words make a set phrase if that has this share of the pages of one of them.
-const SET_PHRASE_SHARE: f32 = 0.3;
 
 /// An ordinary word is a noun if it is seldom followed by an article, and often by no other word.
 const MOST_AS_VERB: f32 = 0.12;
@@ -45,8 +37,13 @@ const LEAST_FOCUS: f32 = 0.17;
 /// A word of only a few titles needs both, or else this share.
 const LEAST_FOCUS_OF_FEW: f32 = 0.25;
 
-const MOSTLY: f32 = 0.5;
-const NEARLY_ALL: f32 = 0.9;
+/// A word is the end of something longer if this share of its uses are, and the start of a longer name if this share are.
+const MOST_AS_TAIL: f32 = 0.5;
+const MOST_BEFORE_A_NAME: f32 = 0.9;
+
+/// These many times the least size of a topic are several titles, and many.
+const SEVERAL: usize = 2;
+const MANY: usize = 3;
 
 /// A word that few titles have must be the subject of this share of the pages that mention it.
 const LEAST_FOCUS_IN_TEXT: f32 = 0.4;
@@ -136,7 +133,7 @@ impl Candidate {
     }
 
     /// Whether it is a noun that more than `least_pages` have in their title, and again and again in their text.
-    fn is_dwelt_on(&self, least_pages: usize) -> bool {
+    pub fn is_dwelt_on(&self, least_pages: usize) -> bool {
         let dwelling = pages_where(&self.mentions, |it| it.is_in_title && it.is_key);
         dwelling.len() > least_pages
             && self.usage.as_verb < MOST_AS_VERB
@@ -147,8 +144,8 @@ impl Candidate {
     /// Whether an editor might take it as the name of a topic.
     fn is_sound(&self, corpus: &Corpus<'_>, least_pages: usize) -> bool {
         let (usage, titles) = (&self.usage, self.titled().len());
-        let is_tail =
-            usage.as_suffix > MOSTLY || (self.phrase.len() == 1 && usage.after_name > MOSTLY);
+        let is_tail = usage.as_suffix > MOST_AS_TAIL
+            || (self.phrase.len() == 1 && usage.after_name > MOST_AS_TAIL);
         // "Read the Docs" is a name, though each of its words is vague.
         let is_vague = usage.is_vague
             && !(self.is_name && self.phrase.len() == LONGEST_PHRASE && titles > least_pages);
@@ -161,23 +158,31 @@ impl Candidate {
         {
             return false;
         }
-        let is_subject_of_text = self.core.len() > least_pages * (1 + usize::from(titles == 0))
-            && self.focus() > LEAST_FOCUS_IN_TEXT;
+        let least_in_text = if titles == 0 {
+            SEVERAL * least_pages
+        } else {
+            least_pages
+        };
+        let is_subject_of_text =
+            self.core.len() > least_in_text && self.focus() > LEAST_FOCUS_IN_TEXT;
         if self.is_ambiguous {
-            return titles > 2 * least_pages;
+            return titles > SEVERAL * least_pages;
         }
         if self.is_name {
-            if usage.before_name > NEARLY_ALL {
-                return false;
-            }
-            return titles + 1 >= least_pages || is_subject_of_text;
+            // One title may do without the name, since the text vouches for it.
+            let is_in_titles = titles + 1 >= least_pages;
+            return usage.before_name <= MOST_BEFORE_A_NAME && (is_in_titles || is_subject_of_text);
         }
         let is_cohesive = self.centroid.cohesion - corpus.cohesion > LEAST_COHESION;
-        let is_distinct = match titles / least_pages {
-            0 => titles > 0 && is_subject_of_text,
-            1 => self.focus() > LEAST_FOCUS_OF_FEW || (is_cohesive && self.focus() > LEAST_FOCUS),
-            2 => is_cohesive || self.focus() > LEAST_FOCUS,
-            _ => true,
+        // The fewer titles have an ordinary word, the more else must speak for it.
+        let is_distinct = if titles >= MANY * least_pages {
+            true
+        } else if titles >= SEVERAL * least_pages {
+            is_cohesive || self.focus() > LEAST_FOCUS
+        } else if titles >= least_pages {
+            self.focus() > LEAST_FOCUS_OF_FEW || (is_cohesive && self.focus() > LEAST_FOCUS)
+        } else {
+            titles > 0 && is_subject_of_text
         };
         is_distinct && self.is_noun(corpus) && self.repetition() >= LEAST_REPETITION
     }
@@ -206,37 +211,13 @@ impl Candidate {
             && !NO_NOUN_ENDINGS.iter().any(has_ending)
             && !(is_lower_case && corpus.vocabulary.has_language("de"))
     }
-
-    /// Returns the share of the uses of `part`, on its own pages, that are in this longer phrase.
-    fn share_of_uses(&self, part: &Candidate) -> f32 {
-        let uses = |candidate: &Candidate| -> usize {
-            let mentions = candidate.mentions.iter();
-            let own = mentions.filter(|it| part.core.binary_search(&it.page).is_ok());
-            own.map(|it| usize::from(it.uses) + usize::from(it.is_in_title))
-                .sum()
-        };
-        uses(self) as f32 / uses(part).max(1) as f32
-    }
-
-    /// Returns the share of the pages of `part` that have this longer phrase.
-    fn share_of(&self, part: &Candidate) -> f32 {
-        let has_phrase = |page: &&Id| {
-            let place = self.mentions.binary_search_by_key(*page, |it| it.page);
-            let in_part = part.mentions.binary_search_by_key(*page, |it| it.page);
-            place.ok().zip(in_part.ok()).is_some_and(|(own, other)| {
-                let (own, other) = (self.mentions[own], part.mentions[other]);
-                own.is_in_title || (!other.is_in_title && 2 * own.uses >= other.uses)
-            })
-        };
-        part.core.iter().filter(has_phrase).count() as f32 / part.core.len().max(1) as f32
-    }
 }
 
 /// Returns the sound candidates, the one with the most pages first.
 pub fn find(corpus: &Corpus<'_>, least_pages: usize) -> Vec<Candidate> {
     let all = Candidate::all(corpus, common_phrases(corpus, least_pages));
     let mut is_sound = Vec::from_iter(all.iter().map(|it| it.is_sound(corpus, least_pages)));
-    drop_fragments(&all, &mut is_sound, least_pages);
+    fragments::drop(&all, &mut is_sound, least_pages);
     let sound = all.into_iter().zip(is_sound).filter(|(_, is)| *is);
     let mut sound = Vec::from_iter(sound.map(|(candidate, _)| candidate));
     sound.sort_by_key(|candidate| (Reverse(candidate.core.len()), candidate.phrase.len()));
@@ -290,109 +271,4 @@ fn is_phrase(corpus: &Corpus<'_>, words: &[Word]) -> bool {
     let mut ends = [words.first(), words.last()].into_iter().flatten();
     ends.all(|word| corpus.form(word).has_meaning())
         && words[1..].iter().all(|it| it.gap.within_phrase().is_some())
-}
-
-/// A shorter candidate that lies within a phrase.
-#[derive(Clone, Copy)]
-struct Part {
-    index: usize,
-    /// The share of its pages that have it as a part of the phrase.
-    share: f32,
-    /// Whether it is hardly ever used on its own.
-    is_bound: bool,
-}
-
-/// Drops each phrase whose words have met by chance, and each word that is only a part of a
-/// phrase, as "shot" is of "shot-scraper".
-fn drop_fragments(all: &[Candidate], is_sound: &mut [bool], least_pages: usize) {
-    let by_phrase: FxHashMap<&[Stem], usize> = (all.iter().enumerate())
-        .map(|(index, candidate)| (&candidate.phrase[..], index))
-        .collect();
-    let parts_of = |whole: &Candidate| -> Vec<Part> {
-        let phrases = (1..whole.phrase.len()).flat_map(|length| whole.phrase.windows(length));
-        let indices = phrases.filter_map(|part| by_phrase.get(part).copied());
-        let part = |index: usize| Part {
-            index,
-            share: whole.share_of(&all[index]),
-            is_bound: whole.share_of_uses(&all[index]) >= BOUND_SHARE,
-        };
-        indices.map(part).collect()
-    };
-    let parts: Vec<Vec<Part>> = all.iter().map(parts_of).collect();
-    // "Cloud" is a part of "Google Cloud" on some pages, and of "Cloud Run" on the others.
-    let mut in_names = vec![0.0; all.len()];
-    for (index, whole) in all.iter().enumerate() {
-        if is_sound[index] && whole.is_name && whole.phrase.len() == 2 {
-            parts[index]
-                .iter()
-                .for_each(|part| in_names[part.index] += part.share);
-        }
-    }
-    let stands_alone =
-        Vec::from_iter((0..all.len()).map(|it| is_sound[it] && in_names[it] < NEARLY_ALL));
-    for (index, whole) in all.iter().enumerate().filter(|(_, it)| it.phrase.len() > 1) {
-        // Nobody would know "zone" for "time zone", whatever else speaks against that phrase.
-        let is_bound =
-            |part: &Part| stands_alone[part.index] && !all[part.index].is_name && part.is_bound;
-        // "Machine learning" is a subject, though each of its words is vague.
-        let is_term = parts[index].len() == 2
-            && parts[index].iter().all(|it| it.is_bound)
-            && whole.is_dwelt_on(least_pages);
-        is_sound[index] = is_term
-            || (is_sound[index] && is_set_phrase(whole, &parts[index], all, &stands_alone))
-            || (whole.phrase.len() == 2 && parts[index].iter().any(is_bound));
-    }
-    for whole in Vec::from_iter((0..all.len()).filter(|&index| is_sound[index])) {
-        for part in &parts[whole] {
-            // "GraphQL" will do for "GraphQL API", but "admin" will not for "Django admin".
-            let needs_phrase = !all[part.index].is_name && all[whole].phrase.len() == 2;
-            let is_fragment = part.is_bound || (needs_phrase && part.share >= PART_SHARE);
-            is_sound[part.index] &= !is_fragment && in_names[part.index] < NEARLY_ALL;
-        }
-    }
-}
-
-fn is_set_phrase(
-    whole: &Candidate,
-    parts: &[Part],
-    all: &[Candidate],
-    stands_alone: &[bool],
-) -> bool {
-    let is_free = |part: &Part| stands_alone[part.index] && part.share < PART_SHARE;
-    let is_free_word = |stem: &Stem| {
-        parts
-            .iter()
-            .any(|it| all[it.index].phrase == [*stem] && is_free(it))
-    };
-    // "GitHub Pages" is one name, and "Python on macOS" is two.
-    if [whole.phrase.first(), whole.phrase.last()]
-        .into_iter()
-        .flatten()
-        .all(is_free_word)
-    {
-        return false;
-    }
-    let is_usual = parts.is_empty() || parts.iter().any(|part| part.share >= SET_PHRASE_SHARE);
-    let has_name = parts
-        .iter()
-        .any(|it| stands_alone[it.index] && all[it.index].is_name);
-    let needs_name = parts
-        .iter()
-        .any(|it| !all[it.index].is_name && it.share >= PART_SHARE);
-    let usage = &whole.usage;
-    if whole.is_name
-        && usage.has_vague_start
-        && parts
-            .iter()
-            .any(|it| stands_alone[it.index] && !it.is_bound)
-    {
-        // On Go's own blog, "Go Modules" says no more than "modules".
-        false
-    } else if whole.is_name {
-        is_usual || whole.phrase.len() == 2
-    } else if usage.is_compound {
-        is_usual && !(has_name && usage.has_vague_end)
-    } else {
-        is_usual && !usage.has_vague_end && (!has_name || (needs_name && whole.phrase.len() == 2))
-    }
 }

@@ -1,11 +1,12 @@
 //! The new texts of `topics.toml` and of the config. All that the owner has written in them stays as it is.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::change::{Change, ChangeKind};
+use super::toml_lists::{append, append_line};
 use crate::config::topics::{PageMarks, Topics};
 use crate::config::{ConfigFile, Settings, TagRules, parse_toml};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
@@ -25,10 +26,7 @@ const RECORD_HEADER: &str = "
 
 const NO_WORDS: &str = " # The title may have other senses, so no page joins by it.";
 
-const INDENT: &str = "\n  ";
-
 /// The two files as they would be after some changes.
-#[derive(Clone)]
 pub struct Edits<'s> {
     settings: &'s Settings,
     topics: DocumentMut,
@@ -44,8 +42,18 @@ pub struct Edited {
 
 impl<'s> Edits<'s> {
     pub fn new(settings: &'s Settings) -> Result<Edits<'s>> {
+        let mut topics = editable(&settings.topics.text, &settings.topics_file())?;
+        // The file may have its tables inline, and more can be added only to those with a header.
+        topics.retain(|_, item| item.as_array().is_none_or(|list| !list.is_empty()));
+        for (mut key, item) in topics.iter_mut().filter(|(_, item)| item.is_value()) {
+            *item = match std::mem::take(item).into_array_of_tables() {
+                Ok(tables) => Item::ArrayOfTables(tables),
+                Err(other) => other.into_table().map_or_else(|it| it, Item::Table),
+            };
+            key.fmt();
+        }
         Ok(Edits {
-            topics: editable(&settings.topics.text, &settings.topics_file())?,
+            topics,
             config: None,
             settings,
         })
@@ -96,8 +104,8 @@ impl<'s> Edits<'s> {
         Ok(Edited { topics, tags })
     }
 
-    /// Writes both files, or neither, and returns the paths of those that have changed.
-    pub fn write(&self) -> Result<Vec<std::path::PathBuf>> {
+    /// Puts the files in place once both have been written in full, and returns their paths.
+    pub fn write(&self) -> Result<Vec<PathBuf>> {
         let settings = self.settings;
         if settings.topics.is_foreign {
             let problem = Diagnostic::new("this file exists, and is not one of topics");
@@ -111,7 +119,12 @@ impl<'s> Edits<'s> {
         );
         let mut pending = Vec::new();
         for (path, text) in &files {
-            let has_crlf = std::fs::read(path).is_ok_and(|old| old.contains(&b'\r'));
+            let old = std::fs::read(path).unwrap_or_default();
+            if std::str::from_utf8(&old).is_err() {
+                let problem = Diagnostic::new("the file is not UTF-8, so it cannot be added to");
+                return Err(problem.in_file(path).remedy("save it as UTF-8"));
+            }
+            let has_crlf = old.contains(&b'\r');
             let text = if has_crlf {
                 &text.replace('\n', "\r\n")
             } else {
@@ -157,7 +170,9 @@ impl<'s> Edits<'s> {
     }
 
     fn add_pages(&mut self, change: &Change, site: &Site) -> Option<()> {
-        let (settings, key) = (self.settings, tag::key(&change.name));
+        let settings = self.settings;
+        let existing = (settings.topics).find_by_tag(&tag::key(&change.name), &settings.tags);
+        let key = existing.map_or(tag::key(&change.name), |it| it.title.key.clone());
         let mut pages = change.pages.clone();
         pages.sort_by_key(|&page| site[page].source());
         let path_of = |page: Id| {
@@ -198,11 +213,11 @@ impl<'s> Edits<'s> {
         }
 
         // The record of a topic that the owner has renamed goes by its old title.
-        let earlier = settings
-            .topics
-            .find(&key)
-            .and_then(|it| settings.topics.record_of(it));
-        let title = earlier.map_or(&change.name, |record| &record.title.typed);
+        let earlier = existing.and_then(|it| settings.topics.record_of(it));
+        let title = earlier.map_or(
+            existing.map_or(&change.name, |it| &it.title.typed),
+            |record| &record.title.typed,
+        );
         let records = self.record()?.entry("pages").or_insert(Table::new().into());
         let records = records.as_table_like_mut()?;
         let recorded = records.get(title).and_then(Item::as_str).unwrap_or("");
@@ -257,35 +272,4 @@ fn is_told_by(path: &str, title: &str) -> bool {
     let words = slug::between_spaces(title);
     let words = Vec::from_iter(words.split_whitespace());
     2 * words.iter().filter(|word| path.contains(*word)).count() > words.len()
-}
-
-/// Adds an item in the style of the list: on a line of its own, if the others are.
-fn append(list: &mut Array, item: &str) {
-    if list.to_string().trim().contains('\n') {
-        append_line(list, item, None);
-    } else {
-        list.push(item);
-    }
-}
-
-/// Adds an item on a line of its own. A comment on the line of the last item stays with that.
-fn append_line(list: &mut Array, item: &str, comment: Option<&str>) {
-    let mut after_last = list.trailing().as_str().unwrap_or("").to_owned();
-    // With no final comma, the comment is part of the item, and would end up before its comma.
-    if !list.trailing_comma()
-        && let Some(last) = list.iter_mut().last()
-    {
-        after_last.insert_str(
-            0,
-            last.decor()
-                .suffix()
-                .and_then(|it| it.as_str())
-                .unwrap_or(""),
-        );
-        last.decor_mut().set_suffix("");
-    }
-    let prefix = after_last.trim_end().to_owned() + INDENT;
-    list.push_formatted(Value::from(item).decorated(prefix, ""));
-    list.set_trailing_comma(true);
-    list.set_trailing(comment.map_or("\n".to_owned(), |comment| format!(" # {comment}\n")));
 }

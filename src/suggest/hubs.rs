@@ -15,10 +15,10 @@ const WORDS_PER_BARE_LINK: usize = 12;
 const WORDS_PER_ANNOTATED_LINK: usize = 40;
 
 /// Pages that only link to a note share its subject if they are this much more alike than any two of the site.
-const LEAST_COHESION: f32 = 0.03;
+const COHESION_OF_BACKLINKS: f32 = 0.03;
 
 /// A page that gathers more than this share of the site is its front page.
-const MOST_SHARE: f64 = 0.35;
+const FRONT_PAGE_SHARE: f64 = 0.35;
 
 const LONGEST_TITLE: usize = 3;
 
@@ -73,7 +73,7 @@ pub fn find(corpus: &Corpus<'_>) -> Vec<Hub> {
         if is_list || (notes.len() >= LEAST_LINKS && are_alike(corpus, &notes)) {
             pages.extend(notes);
         }
-        if pages.is_empty() || pages.len() as f64 > MOST_SHARE * corpus.ids.len() as f64 {
+        if pages.is_empty() || pages.len() as f64 > FRONT_PAGE_SHARE * corpus.ids.len() as f64 {
             return None;
         }
         pages.push(id);
@@ -93,7 +93,7 @@ fn are_close(corpus: &Corpus<'_>, hub: Id) -> bool {
 
 fn are_alike(corpus: &Corpus<'_>, pages: &[Id]) -> bool {
     let centroid = Centroid::of(corpus, pages, &[]);
-    centroid.cohesion - corpus.cohesion > LEAST_COHESION
+    centroid.cohesion - corpus.cohesion > COHESION_OF_BACKLINKS
 }
 
 /// Returns "Gardening" for "010 Gardening MOC", and nothing for a title that is a sentence or a date.

@@ -18,7 +18,7 @@ use crate::text::tag;
 const ENOUGH_AGAINST_THE_AUTHOR: Evidence = 1.4;
 
 /// A smaller tag has too few pages to say what they are like.
-const LEAST_PAGES_FOR_LIKENESS: usize = 3;
+const LEAST_PAGES_OF_A_KNOWN_TAG: usize = 3;
 
 struct Search<'s> {
     corpus: &'s Corpus<'s>,
@@ -59,7 +59,10 @@ impl Search<'_> {
     /// Returns the phrases that stand for `tag` in the text.
     fn phrases_of(&self, tag: Id) -> Vec<Phrase> {
         let title = &self.corpus.site[tag].title;
-        let topic = self.settings.topics.find(&tag::key(title));
+        let topic = self
+            .settings
+            .topics
+            .find_by_tag(&tag::key(title), &self.settings.tags);
         let words = topic.iter().flat_map(|it| &it.words).map(String::as_str);
         let words = words.chain([last_level(title)]);
         words
@@ -76,10 +79,14 @@ impl Search<'_> {
 
     fn change_for(&self, tag: Id, names: &[&Candidate]) -> Option<Change> {
         let (site, topics) = (self.corpus.site, &self.settings.topics);
+        let rules = &self.settings.tags;
         let (title, key) = (&site[tag].title, tag::key(&site[tag].title));
-        let topic = topics.find(&key);
+        let topic = topics.find_by_tag(&key, rules);
         let record = topic.and_then(|topic| topics.record_of(topic));
-        let was_removed = topic.is_none() && topics.records().any(|it| it.title.key == key);
+        let was_removed = topic.is_none()
+            && topics
+                .records()
+                .any(|it| rules.key_of(&it.title.typed) == key);
         if was_removed || names.is_empty() {
             return None;
         }
@@ -87,7 +94,7 @@ impl Search<'_> {
         own.sort_unstable();
         let is_the_authors = record.is_none_or(|it| 2 * it.pages.0.len() < own.len());
         let enough = match own.len() {
-            ..LEAST_PAGES_FOR_LIKENESS => IN_TITLE,
+            ..LEAST_PAGES_OF_A_KNOWN_TAG => IN_TITLE,
             _ if is_the_authors => ENOUGH_AGAINST_THE_AUTHOR,
             _ => ENOUGH,
         };

@@ -13,6 +13,7 @@ mod change;
 mod code_languages;
 mod corpus;
 mod edits;
+mod fragments;
 mod hubs;
 mod measure;
 mod membership;
@@ -22,6 +23,7 @@ mod placement;
 mod similarity;
 mod spelling;
 mod tags;
+mod toml_lists;
 mod topics;
 mod twins;
 mod usage;
@@ -36,6 +38,7 @@ use std::path::PathBuf;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::config::Settings;
+use crate::config::topics::Suggested;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::project::{PartPlan, Plan, Trials};
 use crate::site::did_you_mean;
@@ -82,12 +85,19 @@ fn changes(part: &PartPlan) -> Vec<Change> {
 
 /// Whether all suggestions have been accepted for this very content, and for these stats and settings.
 pub fn is_settled(plan: &Plan) -> bool {
-    let recorded = plan.first().settings.topics.suggested.digest.as_ref();
-    recorded.is_some_and(|recorded| *recorded == digest(plan))
+    let record = &plan.first().settings.topics.suggested;
+    record
+        .digest
+        .as_ref()
+        .is_some_and(|recorded| *recorded == digest(plan, record))
 }
 
-fn digest(plan: &Plan) -> String {
+/// The `record` is a part of it, so that the owner can be offered something again by deleting that there.
+fn digest(plan: &Plan, record: &Suggested) -> String {
     let mut hash = Xxh3Default::new();
+    for name in record.pages.keys().chain(&record.rules) {
+        hash.update(name.typed.as_bytes());
+    }
     for part in &plan.parts {
         let inputs = &part.navigation.inputs;
         let inputs = serde_json::json!([inputs.stats, inputs.settings]);
@@ -136,7 +146,8 @@ pub fn apply(
         return Ok(applied);
     }
     if names.is_empty() {
-        edits.close(&digest(plan));
+        let record = &edits.parse()?.topics.suggested;
+        edits.close(&digest(plan, record));
     }
     let edited = edits.parse()?;
     // A choice of changes has not been measured, and one language's words may bring in another's pages.

@@ -26,7 +26,7 @@ const LEAST_SIMILARITY: f32 = 0.3;
 const FOR_A_RELATED_TOPIC: Evidence = 0.6;
 
 /// A topic whose pages are still to be settled.
-pub struct Draft<'c> {
+pub struct Proposal<'c> {
     pub title: String,
     /// The phrase of the title comes first, and then its other spellings. A hub note may have none.
     pub names: Vec<&'c Candidate>,
@@ -36,23 +36,23 @@ pub struct Draft<'c> {
     pub linked: Vec<Id>,
 }
 
-type DraftIndex = usize;
+type ProposalIndex = usize;
 
-/// A draft's claim to a page.
+/// A proposal's claim to a page.
 #[derive(Clone, Copy)]
 struct Claim {
-    draft: DraftIndex,
+    proposal: ProposalIndex,
     evidence: Evidence,
 }
 
-/// Returns the pages of each draft.
-pub fn share_out(corpus: &Corpus<'_>, drafts: &[Draft<'_>]) -> Vec<Vec<Id>> {
+/// Returns the pages of each proposal.
+pub fn share_out(corpus: &Corpus<'_>, proposals: &[Proposal<'_>]) -> Vec<Vec<Id>> {
     let site = corpus.site;
-    let mut claims = claims(corpus, drafts);
-    let mut pages = vec![Vec::new(); drafts.len()];
+    let mut claims = claims(corpus, proposals);
+    let mut pages = vec![Vec::new(); proposals.len()];
     for &page in &corpus.ids {
         claims[page].sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
-        let size = |claim: &Claim| drafts[claim.draft].core.len();
+        let size = |claim: &Claim| proposals[claim.proposal].core.len();
         let in_title = claims[page].iter().filter(|it| it.evidence >= IN_TITLE);
         let well_known = in_title.map(size).max();
         let well_known =
@@ -68,7 +68,7 @@ pub fn share_out(corpus: &Corpus<'_>, drafts: &[Draft<'_>]) -> Vec<Vec<Id>> {
                 _ => ENOUGH,
             };
             if claim.evidence >= enough {
-                pages[claim.draft].push(page);
+                pages[claim.proposal].push(page);
                 subjects += 1;
             }
         }
@@ -76,58 +76,64 @@ pub fn share_out(corpus: &Corpus<'_>, drafts: &[Draft<'_>]) -> Vec<Vec<Id>> {
     pages
 }
 
-fn claims(corpus: &Corpus<'_>, drafts: &[Draft<'_>]) -> PerId<Vec<Claim>> {
-    let mut in_cores: PerId<Vec<DraftIndex>> = corpus.pages.map(|_| Vec::new());
-    for (index, draft) in drafts.iter().enumerate() {
-        draft
+fn claims(corpus: &Corpus<'_>, proposals: &[Proposal<'_>]) -> PerId<Vec<Claim>> {
+    let mut in_cores: PerId<Vec<ProposalIndex>> = corpus.pages.map(|_| Vec::new());
+    for (index, proposal) in proposals.iter().enumerate() {
+        proposal
             .core
             .iter()
             .for_each(|&page| in_cores[page].push(index));
     }
-    let members = |index: DraftIndex| {
-        let draft = &drafts[index];
+    let members = |index: ProposalIndex| {
+        let proposal = &proposals[index];
         let mut known = corpus.pages.map(|_| 0.0);
-        for related in related(corpus, drafts, index, &in_cores) {
-            let pages = drafts[related].names.iter().flat_map(|name| name.titled());
+        for related in related(corpus, proposals, index, &in_cores) {
+            let pages = proposals[related]
+                .names
+                .iter()
+                .flat_map(|name| name.titled());
             pages.for_each(|page| known[page] = FOR_A_RELATED_TOPIC);
         }
-        draft.linked.iter().for_each(|&page| known[page] = IN_TITLE);
-        membership::members(corpus, &draft.names, &draft.core, &known)
+        proposal
+            .linked
+            .iter()
+            .for_each(|&page| known[page] = IN_TITLE);
+        membership::members(corpus, &proposal.names, &proposal.core, &known)
     };
-    let members: Vec<Vec<Member>> = (0..drafts.len()).into_par_iter().map(members).collect();
+    let members: Vec<Vec<Member>> = (0..proposals.len()).into_par_iter().map(members).collect();
     let mut claims: PerId<Vec<Claim>> = corpus.pages.map(|_| Vec::new());
-    for (draft, members) in members.into_iter().enumerate() {
+    for (proposal, members) in members.into_iter().enumerate() {
         for Member { page, evidence } in members {
-            claims[page].push(Claim { draft, evidence });
+            claims[page].push(Claim { proposal, evidence });
         }
     }
     claims
 }
 
-/// Returns the drafts whose pages keep speaking of the one at `index`, as those on OpenAI speak of LLMs.
+/// Returns the proposals whose pages keep speaking of the one at `index`, as those on OpenAI speak of LLMs.
 fn related(
     corpus: &Corpus<'_>,
-    drafts: &[Draft<'_>],
-    index: DraftIndex,
-    in_cores: &PerId<Vec<DraftIndex>>,
-) -> Vec<DraftIndex> {
-    let Some(name) = drafts[index].names.first().filter(|it| it.is_name) else {
+    proposals: &[Proposal<'_>],
+    index: ProposalIndex,
+    in_cores: &PerId<Vec<ProposalIndex>>,
+) -> Vec<ProposalIndex> {
+    let Some(name) = proposals[index].names.first().filter(|it| it.is_name) else {
         return Vec::new();
     };
-    let mut mentioning: FxHashMap<DraftIndex, usize> = FxHashMap::default();
+    let mut mentioning: FxHashMap<ProposalIndex, usize> = FxHashMap::default();
     for &other in name.mentions.iter().flat_map(|it| &in_cores[it.page]) {
         *mentioning.entry(other).or_default() += 1;
     }
     let by_chance = name.mentions.len() as f32 / corpus.ids.len() as f32;
-    let is_related = |&(other, pages): &(DraftIndex, usize)| {
-        let draft = &drafts[other];
-        let share = pages as f32 / draft.core.len() as f32;
+    let is_related = |&(other, pages): &(ProposalIndex, usize)| {
+        let proposal = &proposals[other];
+        let share = pages as f32 / proposal.core.len() as f32;
         let is_alike =
             |it: &&Candidate| it.centroid.similarity_to(&name.centroid) >= LEAST_SIMILARITY;
         other != index
-            && draft.core.len() <= drafts[index].core.len()
+            && proposal.core.len() <= proposals[index].core.len()
             && share >= MENTIONING_SHARE.max(LEAST_LIFT * by_chance)
-            && draft.names.iter().any(is_alike)
+            && proposal.names.iter().any(is_alike)
     };
     let related = mentioning.into_iter().filter(is_related);
     related.map(|(other, _)| other).collect()

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::language::Language;
+use crate::language::tokens::singular;
 use crate::text::{self, tag};
 
 /// Shorter words that differ in one letter are mostly different words: "pasta" and "paste".
@@ -16,8 +17,10 @@ const MOST_LETTERS_DROPPED: usize = 2;
 /// How two names differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Difference {
-    /// They differ in case, punctuation, accents or a plural, and so are surely one.
+    /// They differ in case, punctuation or a plural s, and so are surely one.
     Form,
+    /// They differ in accents or in their endings, as both "Buch" and "Bücher" do, and "Küche" and "Kuchen".
+    Inflection,
     /// They differ in one letter, and may be two words.
     Typo,
     /// One is the initials of the other, and may stand for something else.
@@ -55,10 +58,15 @@ pub fn look_alikes(names: &[&str], language: &Language) -> BTreeSet<LookAlike> {
         let (one, other) = (&skeletons[a], &skeletons[b]);
         let is_short =
             initials(names[b]).as_ref() == Some(one) || initials(names[a]).as_ref() == Some(other);
-        if tag::levels(names[a]).len() != tag::levels(names[b]).len() {
+        let (mut above, mut other_above) = (tag::key(names[a]), tag::key(names[b]));
+        above.pop();
+        other_above.pop();
+        if above != other_above {
             None
-        } else if one == other {
+        } else if singular(&letters_of(names[a])) == singular(&letters_of(names[b])) {
             Some(Difference::Form)
+        } else if one == other {
+            Some(Difference::Inflection)
         } else if is_typo(one, other) {
             Some(Difference::Typo)
         } else {
@@ -96,7 +104,7 @@ pub fn is_short_form(one: &str, other: &str) -> bool {
         let short = text::fold(short);
         let is_start = text::fold(long).strip_prefix(&*short).is_some_and(|rest| {
             let is_version = rest.chars().all(|c| c.is_numeric() || c == '.');
-            is_version || rest == ".js" || (rest.is_ascii() && rest.len() <= MOST_LETTERS_DROPPED)
+            is_version || (rest.is_ascii() && rest.len() <= MOST_LETTERS_DROPPED)
         });
         (is_start && short.len() >= SHORTEST_START) || initials(long).is_some_and(|it| it == short)
     };
@@ -114,7 +122,8 @@ pub fn share_a_root(one: &str, other: &str) -> bool {
         .take_while(|(a, b)| a == b)
         .count();
     let is_clipping = shared == one.chars().count().min(other.chars().count());
-    let are_words = one.chars().chain(other.chars()).all(char::is_alphabetic);
+    let is_in_word = |c: char| c.is_alphabetic() || c == '.';
+    let are_words = one.chars().chain(other.chars()).all(is_in_word);
     let has_long_root = shared >= SHORTEST_ROOT
         && one
             .chars()
@@ -128,14 +137,19 @@ pub fn share_a_root(one: &str, other: &str) -> bool {
 pub fn skeleton(name: &str, language: &Language) -> String {
     let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
     let bare: String = name.nfd().filter(|c| !is_accent(c)).collect();
-    let folded = text::fold(&bare);
+    language.stem(&letters_of(&bare))
+}
+
+/// Returns the name in lower case, without its spaces and punctuation.
+fn letters_of(name: &str) -> String {
+    let folded = text::fold(name);
     // The dot of 1.10 tells it from 11.0.
     let is_kept = |c: &char| {
         text::slug::is_letter(*c)
             || "+#".contains(*c)
             || (*c == '.' && folded.contains(char::is_numeric))
     };
-    language.stem(&folded.chars().filter(is_kept).collect::<String>())
+    folded.chars().filter(is_kept).collect()
 }
 
 /// Versions differ in one character on purpose.

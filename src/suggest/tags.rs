@@ -6,9 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::change::{Change, ChangeKind};
 use super::corpus::Corpus;
+use super::missing;
 use super::similarity::Centroid;
 use super::spelling::{self, Difference, LookAlike};
 use crate::config::Settings;
+use crate::config::generators::mdbook::BOOK_FILE;
 use crate::site::{Id, Site};
 use crate::text::tag;
 
@@ -45,8 +47,8 @@ const LEFTOVERS: [&str; 26] = [
     "未分類",
 ];
 
-/// Initials stand for a tag if the pages of the two are this alike.
-const INITIALS_SIMILARITY: f32 = 0.2;
+/// Two tags that may be different words are one if their pages are this alike.
+const LEAST_SIMILARITY: f32 = 0.2;
 
 /// A tag is misspelled only if it has no more pages than this.
 const MOST_PAGES_OF_A_TYPO: usize = 2;
@@ -59,15 +61,21 @@ pub fn find(corpus: &Corpus<'_>, settings: &Settings) -> Vec<Change> {
             .copied()
             .filter(|&id| !site[id].is_hidden),
     );
+    // A first css-build.toml would take the place of all that a book's own config says.
+    let is_configured_by_book = !settings.config.exists() && settings.in_root(BOOK_FILE).exists();
     let mut open = tags.clone();
-    open.retain(|&id| is_undecided(&site[id].title, settings));
+    open.retain(|&id| !is_configured_by_book && is_undecided(&site[id].title, settings));
     let mut changes = ignored(corpus, &open);
+    drop_ruled(&mut tags, &changes, site);
     changes.extend(merged(corpus, &tags, &open));
-    let ruled_out: FxHashSet<&str> = changes.iter().map(|change| change.name.as_str()).collect();
-    tags.retain(|&id| !ruled_out.contains(site[id].title.as_str()));
-    let missing = super::missing::find(corpus, &tags, settings);
-    changes.extend(missing);
+    drop_ruled(&mut tags, &changes, site);
+    changes.extend(missing::find(corpus, &tags, settings));
     changes
+}
+
+fn drop_ruled(tags: &mut Vec<Id>, rules: &[Change], site: &Site) {
+    let names: FxHashSet<&str> = rules.iter().map(|rule| rule.name.as_str()).collect();
+    tags.retain(|&id| !names.contains(site[id].title.as_str()));
 }
 
 /// Whether the owner has yet to say anything of the tag, in the config or in `topics.toml`.
@@ -106,7 +114,7 @@ fn ignored(corpus: &Corpus<'_>, tags: &[Id]) -> Vec<Change> {
 fn merged(corpus: &Corpus<'_>, tags: &[Id], open: &[Id]) -> Vec<Change> {
     let site = corpus.site;
     let names = Vec::from_iter(tags.iter().map(|&tag| site[tag].title.as_str()));
-    let size = |tag: Id| (site[tag].members.len(), site[tag].title.len());
+    let size = |tag: Id| site[tag].members.len();
     let mut pairs = Vec::new();
     for LookAlike {
         indices,
@@ -114,7 +122,8 @@ fn merged(corpus: &Corpus<'_>, tags: &[Id], open: &[Id]) -> Vec<Change> {
     } in spelling::look_alikes(&names, &site.language)
     {
         let mut pair = indices.map(|index| tags[index]);
-        pair.sort_by_key(|&tag| size(tag));
+        // Of two that are as large, the longer name is mostly the plural or the one in full.
+        pair.sort_by_key(|&tag| (size(tag), site[tag].title.len()));
         if open.contains(&pair[0]) && are_one(corpus, pair, difference) {
             pairs.push(pair);
         }
@@ -142,10 +151,10 @@ fn are_one(corpus: &Corpus<'_>, [minor, major]: [Id; 2], difference: Difference)
             site[minor].members.len() <= MOST_PAGES_OF_A_TYPO
                 && corpus.vocabulary.stems_of(&site[minor].title).is_none()
         }
-        Difference::Initials => {
+        Difference::Inflection | Difference::Initials => {
             let [one, other] =
                 [minor, major].map(|tag| Centroid::of(corpus, &site[tag].members, &[]));
-            one.similarity_to(&other) >= INITIALS_SIMILARITY
+            one.similarity_to(&other) >= LEAST_SIMILARITY
         }
     }
 }

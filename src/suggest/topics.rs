@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::candidates::{self, Candidate, MOST_SHARE};
 use super::change::{Change, ChangeKind};
 use super::corpus::Corpus;
-use super::placement::{Draft, share_out};
+use super::placement::{Proposal, share_out};
 use super::twins::Taken;
 use super::{hubs, spelling};
 use crate::config::Settings;
@@ -25,19 +25,22 @@ const SYNONYM_SIMILARITY: f32 = 0.1;
 /// Words that only start alike, as "Java" and "JavaScript" do, need pages that are this alike.
 const ROOT_SIMILARITY: f32 = 0.3;
 
+/// A word is a variant of a tag that starts alike, if that has this share of its pages.
+const SHARE_OF_A_VARIANT: f64 = 0.33;
+
 pub fn find(corpus: &Corpus<'_>, settings: &Settings) -> Vec<Change> {
     let all_pages = corpus.ids.len() as f64;
     let least_pages = LEAST_PAGES.max((LEAST_SHARE * all_pages) as usize);
     let candidates = candidates::find(corpus, least_pages);
-    let mut drafts = with_synonyms(corpus, &candidates);
-    add_hubs(corpus, &mut drafts);
-    drafts.retain(|draft| draft.core.len() as f64 <= MOST_SHARE * all_pages);
-    drafts.sort_by_key(|draft| Reverse(draft.core.len()));
+    let mut proposals = with_synonyms(corpus, &candidates);
+    add_hubs(corpus, &mut proposals);
+    proposals.retain(|proposal| proposal.core.len() as f64 <= MOST_SHARE * all_pages);
+    proposals.sort_by_key(|proposal| Reverse(proposal.core.len()));
 
     // The limit counts those that are refused too, so that removing a topic does not let in the next.
     let mut distinct = Taken::new(corpus);
-    drafts.retain(|draft| distinct.admit(&draft.title, &draft.core));
-    drafts.truncate((TOPICS_PER_ROOT * all_pages.sqrt()) as usize);
+    proposals.retain(|proposal| distinct.admit(&proposal.title, &proposal.core));
+    proposals.truncate((TOPICS_PER_ROOT * all_pages.sqrt()) as usize);
     let mut taken = Taken::by_site(corpus, settings);
     let tags = Vec::from_iter(
         corpus
@@ -46,23 +49,24 @@ pub fn find(corpus: &Corpus<'_>, settings: &Settings) -> Vec<Change> {
             .values()
             .map(|&tag| corpus.site[tag].title.as_str()),
     );
-    drafts.retain(|draft| {
-        let mut names = draft.names.iter().map(|name| &name.usage.spelling);
+    proposals.retain(|proposal| {
+        let mut names = proposal.names.iter().map(|name| &name.usage.spelling);
         let is_variant = |name: &&str| {
-            spelling::share_a_root(name, &draft.title) && has_its_pages(corpus, name, &draft.core)
+            spelling::share_a_root(name, &proposal.title)
+                && has_its_pages(corpus, name, &proposal.core)
         };
-        !taken.has_twin(&draft.title, &draft.core)
+        !taken.has_twin(&proposal.title, &proposal.core)
             && !names.any(|name| taken.has_name(name))
             && !tags.iter().any(is_variant)
     });
 
     let mut changes = Vec::new();
-    for (draft, pages) in drafts.iter().zip(share_out(corpus, &drafts)) {
-        if pages.len() >= least_pages && taken.admit(&draft.title, &pages) {
-            let words = draft.names.iter().filter(|name| !name.is_ambiguous);
+    for (proposal, pages) in proposals.iter().zip(share_out(corpus, &proposals)) {
+        if pages.len() >= least_pages && taken.admit(&proposal.title, &pages) {
+            let words = proposal.names.iter().filter(|name| !name.is_ambiguous);
             changes.push(Change {
                 kind: ChangeKind::NewTopic,
-                name: draft.title.clone(),
+                name: proposal.title.clone(),
                 words: words.map(|name| name.usage.spelling.clone()).collect(),
                 pages,
             });
@@ -80,38 +84,38 @@ fn has_its_pages(corpus: &Corpus<'_>, name: &str, pages: &[Id]) -> bool {
             .iter()
             .any(|&it| site[it].title == name)
     };
-    3 * pages.iter().filter(has_tag).count() >= pages.len()
+    pages.iter().filter(has_tag).count() as f64 >= SHARE_OF_A_VARIANT * pages.len() as f64
 }
 
-/// Makes one draft of all the spellings of a name.
-fn with_synonyms<'c>(corpus: &Corpus<'_>, candidates: &'c [Candidate]) -> Vec<Draft<'c>> {
+/// Makes one proposal of all the spellings of a name.
+fn with_synonyms<'c>(corpus: &Corpus<'_>, candidates: &'c [Candidate]) -> Vec<Proposal<'c>> {
     let language = &corpus.site.language;
-    let mut drafts: Vec<Draft<'c>> = Vec::new();
+    let mut proposals: Vec<Proposal<'c>> = Vec::new();
     let mut skeletons: Vec<String> = Vec::new();
     for candidate in candidates {
         let spelling = &candidate.usage.spelling;
         let skeleton = spelling::skeleton(spelling, language);
-        let is_synonym = |(draft, other): &(&mut Draft<'c>, &String)| {
+        let is_synonym = |(proposal, other): &(&mut Proposal<'c>, &String)| {
             let similarity = || {
-                let names = draft.names.iter();
+                let names = proposal.names.iter();
                 names
                     .map(|it| it.centroid.similarity_to(&candidate.centroid))
                     .fold(0.0, f32::max)
             };
             **other == skeleton
-                || (spelling::is_short_form(&draft.title, spelling)
+                || (spelling::is_short_form(&proposal.title, spelling)
                     && similarity() >= SYNONYM_SIMILARITY)
-                || (spelling::share_a_root(&draft.title, spelling)
+                || (spelling::share_a_root(&proposal.title, spelling)
                     && similarity() >= ROOT_SIMILARITY)
         };
-        match drafts.iter_mut().zip(&skeletons).find(is_synonym) {
-            Some((draft, _)) => {
-                draft.names.push(candidate);
-                draft.core = union(&draft.core, &candidate.core);
+        match proposals.iter_mut().zip(&skeletons).find(is_synonym) {
+            Some((proposal, _)) => {
+                proposal.names.push(candidate);
+                proposal.core = union(&proposal.core, &candidate.core);
             }
             None => {
                 skeletons.push(skeleton);
-                drafts.push(Draft {
+                proposals.push(Proposal {
                     title: spelling.clone(),
                     names: vec![candidate],
                     core: candidate.core.clone(),
@@ -120,28 +124,28 @@ fn with_synonyms<'c>(corpus: &Corpus<'_>, candidates: &'c [Candidate]) -> Vec<Dr
             }
         }
     }
-    drafts
+    proposals
 }
 
-fn add_hubs(corpus: &Corpus<'_>, drafts: &mut Vec<Draft<'_>>) {
+fn add_hubs(corpus: &Corpus<'_>, proposals: &mut Vec<Proposal<'_>>) {
     let language = &corpus.site.language;
-    let mut by_skeleton: FxHashMap<String, usize> = (drafts.iter().enumerate())
-        .map(|(index, draft)| (spelling::skeleton(&draft.title, language), index))
+    let mut by_skeleton: FxHashMap<String, usize> = (proposals.iter().enumerate())
+        .map(|(index, proposal)| (spelling::skeleton(&proposal.title, language), index))
         .collect();
     for hub in hubs::find(corpus) {
         let skeleton = spelling::skeleton(&hub.title, language);
-        let index = *by_skeleton.entry(skeleton).or_insert(drafts.len());
-        if index == drafts.len() {
-            drafts.push(Draft {
+        let index = *by_skeleton.entry(skeleton).or_insert(proposals.len());
+        if index == proposals.len() {
+            proposals.push(Proposal {
                 title: hub.title,
                 names: Vec::new(),
                 core: Vec::new(),
                 linked: Vec::new(),
             });
         }
-        let draft = &mut drafts[index];
-        draft.core = union(&draft.core, &hub.pages);
-        draft.linked = union(&draft.linked, &hub.pages);
+        let proposal = &mut proposals[index];
+        proposal.core = union(&proposal.core, &hub.pages);
+        proposal.linked = union(&proposal.linked, &hub.pages);
     }
 }
 

@@ -163,6 +163,16 @@ fn sample<'c>(corpus: &'c Corpus<'_>, phrase: &[Stem], pages: &[Id]) -> Vec<Use<
     uses
 }
 
+/// How good a spelling is as a title. An earlier field outranks a later one.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    is_bare: bool,
+    has_case: bool,
+    openings: usize,
+    in_sentences: usize,
+    in_all: usize,
+}
+
 /// Returns the spelling that sentences mostly have, with its uses.
 fn usual_spelling<'s, 'c>(
     spellings: &'s BTreeMap<String, Vec<Use<'c>>>,
@@ -181,7 +191,13 @@ fn usual_spelling<'s, 'c>(
             0
         };
         let in_sentences = count(|it| it.shows_spelling());
-        (!has_prefix, has_case, openings, in_sentences, uses.len())
+        Merit {
+            is_bare: !has_prefix,
+            has_case,
+            openings,
+            in_sentences,
+            in_all: uses.len(),
+        }
     };
     let (usual, uses) = spellings.iter().max_by_key(merit)?;
     let plural = spellings

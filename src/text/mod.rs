@@ -55,11 +55,14 @@ pub fn one_line(text: &str) -> String {
 
 /// Whether `c` is a letter or punctuation of Chinese, Japanese or Korean.
 pub fn is_cjk(c: char) -> bool {
-    let is_hangul = matches!(c, '\u{1100}'..='\u{11ff}' | '\u{ac00}'..='\u{d7af}');
     let is_han_or_kana =
         matches!(c, '\u{2e80}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}');
     let is_wide_form = matches!(c, '\u{fe30}'..='\u{fe4f}' | '\u{ff00}'..='\u{ffef}');
-    is_hangul || is_han_or_kana || is_wide_form
+    is_hangul(c) || is_han_or_kana || is_wide_form
+}
+
+pub fn is_hangul(c: char) -> bool {
+    matches!(c, '\u{1100}'..='\u{11ff}' | '\u{ac00}'..='\u{d7af}')
 }
 
 /// Returns at most `limit` characters of `text`, with an ellipsis if some were cut.

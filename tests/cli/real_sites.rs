@@ -77,15 +77,17 @@ fn with_whole_lists_they_keep_the_rules_and_show_their_largest_subjects() {
 #[test]
 #[ignore = "needs the sites"]
 fn the_next_build_delivers_what_suggest_promises() {
+    let mut suggestions = 0;
     for source in sources() {
         for mode in MODES {
             println!("{} {mode}", source.display());
             let site = Site::copy_of(&source).config(mode);
             site.build();
             site.remove("public");
-            check_savings(&site);
+            suggestions += check_savings(&site);
         }
     }
+    assert!(suggestions > 0);
 }
 
 #[test]

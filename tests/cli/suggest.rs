@@ -57,7 +57,8 @@ fn filler(site: Site, count: usize) -> Site {
 }
 
 /// Applies the first suggestion, and then all, each to a copy, and compares the next build with the promise.
-pub fn check_savings(site: &Site) {
+/// Returns how many suggestions there are.
+pub fn check_savings(site: &Site) -> usize {
     let before = site.plan().number("visit_cost");
     let advice = advice(site, &[]);
     let suggestions = advice["suggestions"].as_array().unwrap();
@@ -78,6 +79,7 @@ pub fn check_savings(site: &Site) {
             "{names:?}: {promised} was promised, and {delivered} delivered"
         );
     }
+    suggestions.len()
 }
 
 const TOPICS: [&str; 8] = [
@@ -107,15 +109,14 @@ fn topics_are_named_as_the_site_spells_them_and_take_pages_by_their_text() {
 fn the_next_build_delivers_each_saving() {
     for mode in MODES {
         let site = filler(notes(), 60).config(mode);
-        assert!(advice(&site, &[])["suggestions"].as_array().unwrap().len() > 1);
-        check_savings(&site);
+        assert!(check_savings(&site) > 1);
         site.build();
-        check_savings(&site);
+        assert!(check_savings(&site) > 1);
         site.write(
             "stats.csv",
             "path,views\n/scoring-sourdough/,900\n/filler-3/,40\n",
         );
-        check_savings(&site);
+        assert!(check_savings(&site) > 0);
     }
 }
 
@@ -301,7 +302,7 @@ fn unpublished_text_shapes_nothing() {
         let path = format!("content/{name}");
         let secret = "We buy Zanzibar, and keep Zanzibar, all of Zanzibar.";
         let more = format!(
-            "\n<!-- {secret} -->\n\n%% {secret} %%\n\n[{secret}](zanzibar-1.md) <!-- {secret} -->\n"
+            "\n<!-- {secret} -->\n\n%% {secret} %%\n\n[{secret}](zanzibar-1.md) <!-- {secret} -->\n\n<div>\n<!--\n\n{secret}\n\n-->\n</div>\n"
         );
         site.write(&path, site.read(&path) + &more);
     }
@@ -440,6 +441,76 @@ fn the_first_rule_goes_at_the_end_of_the_config_or_into_a_new_one() {
         site.read("css-build.toml"),
         format!("title = \"A\"\n# latest = 3\n\n{rule}")
     );
+}
+
+#[test]
+fn words_that_only_look_alike_are_not_merged_and_no_tag_gets_two_rules() {
+    let tags = ["Küche", "Kuchen", "Reis", "Reisen", "other", "others"];
+    let site = Site::new().config("language = \"de\"").pages(30, |index| {
+        (word(index), format!("tags: [{}]", tags[index % 6]))
+    });
+    assert!(found(&site, "merge").is_empty());
+    assert_eq!(found(&site, "ignore"), ["other", "others"]);
+}
+
+#[test]
+fn a_book_that_has_its_own_settings_gets_no_config() {
+    let site = tagged().file("book.toml", "[book]\nsrc = \"content\"");
+    assert!(found(&site, "merge").is_empty() && found(&site, "ignore").is_empty());
+}
+
+#[test]
+fn a_removed_page_stays_out_when_a_rule_renames_its_topic() {
+    let site = notes();
+    apply(&site, &[]);
+    let edited = site
+        .read("topics.toml")
+        .replace("  \"winter-tyres-for-the-bike.md\",\n", "");
+    let site = site
+        .file("topics.toml", edited)
+        .config("[tags]\nrename = { bike = \"Bikes\" }");
+    assert!(found(&site, "pages").is_empty());
+}
+
+#[test]
+fn a_removed_topic_can_be_written_anew_or_asked_for_again() {
+    let site = notes().config("");
+    apply(&site, &[]);
+    let written = site.read("topics.toml");
+    let docker = between(&written, "[[topic]]\ntitle = \"Docker\"", "\n\n");
+    let own = "[[topic]]\ntitle = \"Docker\"\nwords = [\"docker\"]";
+    site.write("topics.toml", written.replace(docker, own));
+    assert_eq!(members(&site, "/tags/docker/").len(), 7);
+
+    let record = between(&written, "Docker = ", "\n");
+    site.write(
+        "topics.toml",
+        written.replace(docker, "").replace(record, ""),
+    );
+    apply(&site, &[]);
+    assert_eq!(members(&site, "/tags/docker/").len(), 8);
+}
+
+#[test]
+fn a_file_with_inline_tables_can_be_added_to() {
+    for text in [
+        "topic = []",
+        "topic = [{ title = \"Desk\", words = [\"desk\"] }]\nsuggested = { rules = [] }",
+    ] {
+        let site = notes().file("topics.toml", text);
+        let tags = site.plan().titles("tag").len().max(1);
+        apply(&site, &[]);
+        assert_eq!(site.plan().titles("tag").len(), tags + TOPICS.len());
+    }
+}
+
+#[test]
+fn a_config_that_is_not_utf_8_is_left_alone() {
+    let config = b"title = \"Caf\xe9\"";
+    let site = tagged().file("css-build.toml", config);
+    site.run(&["suggest", "--apply", "container"])
+        .fails(&["cannot be added to", "save it as UTF-8"]);
+    assert!(!site.has("topics.toml") && site.files("")["css-build.toml"] == config);
 }
 
 #[test]

@@ -50,6 +50,14 @@ fn a_page_under_except_does_not_join_by_a_word() {
 }
 
 #[test]
+fn one_path_names_one_page() {
+    let site = kitchen()
+        .page("content/a", "")
+        .file("topics.toml", BAKING.replace("a.md", "content/a.md"));
+    assert_eq!(members(&site, "/tags/baking/"), ["b.md", "content/a.md"]);
+}
+
+#[test]
 fn the_file_is_read_however_it_was_saved() {
     for bytes in saved_forms(&BAKING.replace("a.md", r".\\content\\a.md")) {
         let site = kitchen().file("topics.toml", bytes);
@@ -124,7 +132,10 @@ fn in_a_site_that_is_built_from_its_root_only_a_file_of_other_data_is_published(
     let site = Site::new().file("a.md", "# A").file("b.md", "# B");
     site.write("topics.toml", BAKING).run(&["."]).succeeds();
     assert!(site.has("public/tags/baking/index.html") && !site.has("public/topics.toml"));
-    site.write("topics.toml", "colour = \"red\"");
+    site.write(
+        "topics.toml",
+        "[[topic]]\ntitle = \"Red\"\ncolour = \"red\"",
+    );
     site.run(&[".", "--strict"])
         .succeeds()
         .warns(&["has no [[topic]]"]);
