@@ -2,9 +2,9 @@
 
 use crate::markdown::CodeBlock;
 
-/// Each language has its name, and then what else a fence may call it. Shells and data formats
+/// Each language has its name, and then what else a fence may call it. Shells, SQL and data formats
 /// are not here, since a page on anything may have some.
-const LANGUAGES: [&[&str]; 30] = [
+const LANGUAGES: [&[&str]; 29] = [
     &["c"],
     &["c#", "cs", "csharp"],
     &["c++", "cpp", "cxx"],
@@ -31,7 +31,6 @@ const LANGUAGES: [&[&str]; 30] = [
     &["ruby", "rb"],
     &["rust", "rs"],
     &["scala"],
-    &["sql"],
     &["swift"],
     &["typescript", "ts", "tsx"],
     &["zig"],
