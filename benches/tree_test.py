@@ -18,7 +18,7 @@ The needs: NEEDS.json is {NAME: {source path: what the visitor wants}}. data/nee
 with 30 needs for based-cooking, major and hugo-docs. The pages of second.json are `random.Random(2).sample` of the
 sorted sources of a site's pages that have no children and are not in first.json. Its needs were written from each
 page's title, description and opening text, without its tags or menus. first.json also has 30 for simonw-til, which is
-simonw/til at 8d908b6 with its notes numbered in the order of their paths, as `topics.py` flattens a site.
+simonw/til at 8d908b6 without its README, as `topics.py` flattens it.
 
 Run `prepare` and `new` yourself. Then give these instructions, with the real paths, to a participant who has seen
 neither the sites nor the needs:

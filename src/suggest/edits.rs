@@ -1,5 +1,6 @@
 //! The new texts of `topics.toml` and of the config. All that the owner has written in them stays as it is.
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -59,7 +60,19 @@ impl<'s> Edits<'s> {
         })
     }
 
-    pub fn make(&mut self, change: &Change, site: &Site) -> Result<()> {
+    /// The largest come first, for the owner who reads the file. A trial must have that order too,
+    /// since the order of a page's tags can break a tie in the solver.
+    pub fn make_all<'c>(
+        &mut self,
+        changes: impl IntoIterator<Item = &'c Change>,
+        site: &Site,
+    ) -> Result<()> {
+        let mut changes = Vec::from_iter(changes);
+        changes.sort_by_key(|change| (Reverse(change.pages.len()), &change.name));
+        changes.into_iter().try_for_each(|it| self.make(it, site))
+    }
+
+    fn make(&mut self, change: &Change, site: &Site) -> Result<()> {
         let done = match &change.kind {
             ChangeKind::NewTopic | ChangeKind::MissingTag => self.add_pages(change, site),
             ChangeKind::Merge { into } => self.tag_rules()?.and_then(|rules| {

@@ -7,7 +7,6 @@ use super::edits::{Edited, Edits};
 use crate::diagnostic::Result;
 use crate::navigation::Navigation;
 use crate::navigation::lock::Lock;
-use crate::progress::Bar;
 use crate::project::{PartPlan, Trials};
 
 /// A longer list would not be read, so the smaller changes of each kind make one suggestion.
@@ -57,11 +56,11 @@ pub struct Advice {
     pub suggestions: Vec<Suggestion>,
     /// What they save together. They overlap, so it is not their sum.
     pub saving: f64,
-    /// These changes seem right, but save nothing.
+    /// These changes seem right, but save too little.
     pub left_out: Vec<Change>,
 }
 
-pub struct Scales<'s> {
+pub struct Measurer<'s> {
     part: &'s PartPlan,
     trials: &'s Trials,
     cost: f64,
@@ -69,15 +68,15 @@ pub struct Scales<'s> {
     next_lock: Option<Lock>,
 }
 
-impl<'s> Scales<'s> {
-    pub fn new(part: &'s PartPlan, trials: &'s Trials) -> Result<Scales<'s>> {
+impl<'s> Measurer<'s> {
+    pub fn new(part: &'s PartPlan, trials: &'s Trials) -> Result<Measurer<'s>> {
         let settings = &part.settings;
         // A plan under --locked or --keep is not what an ordinary build gives.
         let ordinary = match settings.lock_use.is_read_only() {
             true => &trials.run(settings.topics.clone(), settings.tags.clone(), None)?,
             false => &part.navigation,
         };
-        Ok(Scales {
+        Ok(Measurer {
             part,
             trials,
             cost: cost_of(ordinary),
@@ -91,9 +90,7 @@ impl<'s> Scales<'s> {
 
     fn edited<'c>(&self, changes: impl IntoIterator<Item = &'c Change>) -> Result<Edited> {
         let mut edits = Edits::new(&self.part.settings)?;
-        for change in changes {
-            edits.make(change, &self.part.site)?;
-        }
+        edits.make_all(changes, &self.part.site)?;
         edits.parse()
     }
 
@@ -127,10 +124,8 @@ impl<'s> Scales<'s> {
         let affordable = TRIAL_BUDGET / nodes / nodes;
         let mut rest = changes.split_off(changes.len().min(affordable.min(MOST_SINGLES)));
 
-        let trials = changes.len() + Group::ALL.len();
-        let bar = (self.part.settings.progress).bar("Measuring the savings", Some(trials as u64));
         let least = NOTABLE_SHARE * self.cost;
-        let savings = counting(&changes, &bar, |change| {
+        let savings = side_by_side(&changes, |change| {
             self.saving(std::slice::from_ref(change), least)
         })?;
         let mut advice = Advice {
@@ -157,14 +152,13 @@ impl<'s> Scales<'s> {
             };
             self.weigh_together(own.cloned().collect(), least_share * self.cost, affordable)
         };
-        for group in counting(&Group::ALL, &bar, weigh_group)? {
+        for group in side_by_side(&Group::ALL, weigh_group)? {
             advice.suggestions.extend(group.suggestions);
             advice.left_out.extend(group.left_out);
         }
         advice
             .suggestions
             .sort_by(|a, b| b.saving.total_cmp(&a.saving));
-        drop(bar);
         self.settle_total(advice)
     }
 
@@ -182,12 +176,9 @@ impl<'s> Scales<'s> {
         let mut saving = self.saving(&changes, least)?;
         if saving.is_none() && changes.len() > 1 {
             advice.left_out = changes.split_off(changes.len().min(affordable));
-            let savings = changes
-                .par_iter()
-                .map(|it| self.own_saving(std::slice::from_ref(it)));
-            let savings: Vec<Result<f64>> = savings.collect();
+            let savings = side_by_side(&changes, |it| self.own_saving(std::slice::from_ref(it)))?;
             for (change, saving) in std::mem::take(&mut changes).into_iter().zip(savings) {
-                match saving? >= LEAST_SHARE_IN_A_GROUP * self.cost {
+                match saving >= LEAST_SHARE_IN_A_GROUP * self.cost {
                     true => changes.push(change),
                     false => advice.left_out.push(change),
                 }
@@ -211,10 +202,7 @@ impl<'s> Scales<'s> {
                 break;
             }
             let edited = self.edited(advice.suggestions.iter().flat_map(|it| &it.changes))?;
-            let progress = self.part.settings.progress;
-            advice.saving = progress.during("Measuring them together", || {
-                self.saving_from(&edited, None)
-            });
+            advice.saving = self.saving_from(&edited, None);
             if advice.saving >= (1.0 - LUCK) * best.saving {
                 break;
             }
@@ -234,11 +222,10 @@ fn cost_of(navigation: &Navigation) -> f64 {
 }
 
 /// Does the `work` for all `items` side by side. The error that is returned does not depend on timing.
-fn counting<T: Sync, R: Send>(
+fn side_by_side<T: Sync, R: Send>(
     items: &[T],
-    bar: &Bar,
     work: impl Fn(&T) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
-    let results = items.par_iter().map(&work).inspect(|_| bar.advance(1));
+    let results = items.par_iter().map(&work);
     results.collect::<Vec<_>>().into_iter().collect()
 }

@@ -46,22 +46,23 @@ use crate::text::tag;
 use change::Group;
 use corpus::Corpus;
 use edits::Edits;
-use measure::Scales;
+use measure::Measurer;
 
 /// Returns the advice for each part of the `plan`.
 pub fn advise(plan: &Plan, trials: &[Trials]) -> Result<Vec<Advice>> {
     let is_settled = is_settled(plan);
     let mut all = Vec::new();
     for (part, trials) in plan.parts.iter().zip(trials) {
-        let (changes, scales) = (changes(part), Scales::new(part, trials)?);
+        let (changes, measurer) = (changes(part), Measurer::new(part, trials)?);
         all.push(match is_settled {
             // What did not pay beside the old tree might by a hair beside the new one, and so on without end.
             true => Advice {
-                cost: scales.cost(),
+                cost: measurer.cost(),
                 left_out: changes,
                 ..Advice::default()
             },
-            false => scales.weigh(changes)?,
+            false => (part.settings.progress)
+                .during("Measuring the savings", || measurer.weigh(changes))?,
         });
     }
     Ok(all)
@@ -136,9 +137,7 @@ pub fn apply(
     let mut applied = Applied::default();
     for (part, advice) in plan.parts.iter().zip(advice) {
         let changes = accepted(advice, names);
-        for change in &changes {
-            edits.make(change, &part.site)?;
-        }
+        edits.make_all(&changes, &part.site)?;
         let cost = advice.cost - if names.is_empty() { advice.saving } else { 0.0 };
         applied.parts.push(AppliedToPart { changes, cost });
     }
@@ -172,7 +171,6 @@ fn accepted(advice: &Advice, names: &[String]) -> Vec<Change> {
     let is_wanted =
         |it: &&Change| is_named(&it.name) || is_named(it.kind.group().name_of_left_out());
     changes.extend(advice.left_out.iter().filter(is_wanted).cloned());
-    // The owner reads the file from the top, so the largest topics come first.
     changes.sort_by_key(|change| std::cmp::Reverse(change.pages.len()));
     changes
 }
