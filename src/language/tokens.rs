@@ -2,7 +2,7 @@
 
 use icu_segmenter::WordSegmenter;
 use icu_segmenter::options::WordBreakInvariantOptions;
-use rust_stemmers::Algorithm;
+use rust_stemmers::{Algorithm, Stemmer};
 
 use super::Language;
 use crate::text::{self, slug};
@@ -12,6 +12,18 @@ const NO_PLURALS: [&str; 4] = ["https", "news", "rails", "windows"];
 
 /// A shorter word that ends in an s is mostly an abbreviation, such as "DNS".
 const SHORTEST_SINGULAR: usize = 3;
+
+/// Each ending of a noun comes with what its stem has there. The first that fits is taken.
+const ROMANCE_ENDINGS: [(&str, &str); 8] = [
+    ("ones", "ón"),
+    ("ões", "ão"),
+    ("eaux", "eau"),
+    ("aux", "al"),
+    ("gens", "gem"),
+    ("es", ""),
+    ("s", ""),
+    ("e", ""),
+];
 
 /// What stands between a word and the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -138,18 +150,19 @@ impl Language {
     /// Returns what all forms of `word` have in common, whatever their case. It need not be a word.
     pub fn stem(&self, word: &str) -> String {
         let folded = text::fold(word);
-        let algorithm = match (folded.chars().next(), self.code()) {
-            (Some('\u{400}'..='\u{4ff}'), _) => Algorithm::Russian,
-            (Some('\u{600}'..='\u{6ff}'), _) => Algorithm::Arabic,
-            (_, "de") => Algorithm::German,
-            (_, "es") => Algorithm::Spanish,
-            (_, "fr") => Algorithm::French,
-            (_, "pt") => Algorithm::Portuguese,
-            // Snowball's English would make one word of "container" and "contain".
-            _ => return singular(&folded),
-        };
-        let stemmer = rust_stemmers::Stemmer::create(algorithm);
-        stemmer.stem(&folded).into_owned()
+        let snowball = |algorithm| Stemmer::create(algorithm).stem(&folded).into_owned();
+        // Snowball would make one word of "container" and "contain", or of "casa" and "caso".
+        match (folded.chars().next(), self.code()) {
+            (Some('\u{400}'..='\u{4ff}'), _) => snowball(Algorithm::Russian),
+            (Some('\u{600}'..='\u{6ff}'), _) => snowball(Algorithm::Arabic),
+            (_, "de") => {
+                // It also drops the umlaut that tells "Küche" from "Kuchen".
+                let length = snowball(Algorithm::German).chars().count();
+                folded.replace('ß', "ss").chars().take(length).collect()
+            }
+            (_, "es" | "fr" | "pt") => romance_singular(&folded),
+            _ => singular(&folded),
+        }
     }
 
     /// Returns the [stem](Language::stem) of each word of `text`.
@@ -183,6 +196,15 @@ pub fn singular(word: &str) -> String {
     stem.strip_suffix('y')
         .filter(is_long)
         .map_or_else(|| stem.to_owned(), |start| format!("{start}i"))
+}
+
+/// Like [`singular`], for Spanish, French and Portuguese: "flor" and "flores" both give "flor".
+fn romance_singular(word: &str) -> String {
+    let stem = ROMANCE_ENDINGS.iter().find_map(|(ending, in_stem)| {
+        let start = word.strip_suffix(ending)?;
+        (start.chars().count() >= SHORTEST_SINGULAR).then(|| format!("{start}{in_stem}"))
+    });
+    stem.unwrap_or_else(|| word.to_owned())
 }
 
 #[cfg(test)]
@@ -223,6 +245,8 @@ mod tests {
             ("en", "berry", "berries"),
             ("de", "Kuchen", "Kuchens"),
             ("es", "ensalada", "Ensaladas"),
+            ("es", "canción", "canciones"),
+            ("pt", "limão", "limões"),
             ("fr", "gâteau", "gâteaux"),
             ("pt-BR", "bolo", "bolos"),
             ("ru", "книга", "книгами"),
@@ -231,7 +255,18 @@ mod tests {
             let language = Language::new(tag.into(), Default::default());
             assert_eq!(language.stem(one), language.stem(other), "{tag}");
         }
-        let english = Language::new("en".into(), Default::default());
-        assert_ne!(english.stem("HTTPS"), english.stem("HTTP"));
+    }
+
+    #[test]
+    fn different_words_do_not() {
+        for (tag, one, other) in [
+            ("en", "HTTPS", "HTTP"),
+            ("de", "Küche", "Kuchen"),
+            ("es", "casa", "caso"),
+            ("fr", "pâte", "pâté"),
+        ] {
+            let language = Language::new(tag.into(), Default::default());
+            assert_ne!(language.stem(one), language.stem(other), "{tag}");
+        }
     }
 }

@@ -112,7 +112,15 @@ fn subject_of(corpus: &Corpus<'_>, title: &[Word], is_list: bool) -> Option<Stri
         .any(|&end| corpus.form(&title[end]).is_vague);
     // An author who calls a list "History" means it, but not one who calls it "Week 12".
     let is_meant = is_list && !title[last..].iter().any(is_number);
-    let words = &title[first..=last];
+    let words = match &title[first..=last] {
+        // "Introduction to Bases" is about Bases.
+        [kind, joint, subject @ ..]
+            if corpus.form(kind).is_vague && corpus.form(joint).is_stop_word =>
+        {
+            subject
+        }
+        words => words,
+    };
     corpus
         .spell(words)
         .filter(|_| words.len() <= LONGEST_TITLE && (is_meant || !has_vague_end))

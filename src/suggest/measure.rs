@@ -94,12 +94,19 @@ impl<'s> Measurer<'s> {
         edits.parse()
     }
 
-    /// A change that no tree can follow, as under a tight `max_links`, saves nothing.
+    /// A change saves nothing if no tree can follow it, as under a tight `max_links`. Nor does one
+    /// that has the strict tree chosen anew for less than `min_gain`, since many links would move.
     fn saving_from(&self, edited: &Edited, lock: Option<&Lock>) -> f64 {
         let chosen = self
             .trials
             .run(edited.topics.clone(), edited.tags.clone(), lock);
-        chosen.map_or(f64::NEG_INFINITY, |chosen| self.cost - cost_of(&chosen))
+        let Ok(chosen) = chosen else {
+            return 0.0;
+        };
+        let saving = self.cost - cost_of(&chosen);
+        let moves_much = chosen.has_new_topics && !chosen.chosen.are_lists_whole;
+        let is_too_little = moves_much && saving < self.part.settings.min_gain * self.cost;
+        if is_too_little { 0.0 } else { saving }
     }
 
     /// Returns what the `changes` save by moving only their own pages, which no luck of the solver's is part of.

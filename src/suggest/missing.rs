@@ -98,8 +98,13 @@ impl Search<'_> {
             _ if is_the_authors => ENOUGH_AGAINST_THE_AUTHOR,
             _ => ENOUGH,
         };
-        // "Swiss chard" is not `swiss`.
-        let needs_support = enough < IN_TITLE && !names.iter().any(|name| name.is_name);
+        // "Swiss chard" is not `swiss`, and a "MAC address" is no "Mac".
+        let needs_support = |page: Id| {
+            let is_spelled_so =
+                |it: &&Candidate| it.is_name && site[page].title.contains(&it.usage.spelling);
+            let is_known = enough < IN_TITLE || names.iter().any(|name| name.is_name);
+            is_known && !names.iter().any(is_spelled_so)
+        };
         let is_open = |page: Id| {
             let paths = self.paths(page);
             let was_placed = paths.iter().any(|path| self.placed.contains(&path.mark()));
@@ -108,7 +113,7 @@ impl Search<'_> {
         let belongs = |member: &Member| {
             member.evidence >= enough
                 && own.binary_search(&member.page).is_err()
-                && !(needs_support && member.has_only_its_title())
+                && !(needs_support(member.page) && member.has_only_its_title())
                 && !self.is_under_namesake(member.page, title)
                 && is_open(member.page)
         };

@@ -35,7 +35,10 @@ pub struct LookAlike {
 
 /// Returns each two of the `names` that may be spellings of one.
 pub fn look_alikes(names: &[&str], language: &Language) -> BTreeSet<LookAlike> {
-    let skeletons: Vec<String> = names.iter().map(|name| skeleton(name, language)).collect();
+    let skeletons: Vec<String> = names
+        .iter()
+        .map(|name| skeleton(&without_accents(name), language))
+        .collect();
     // Two words are one typo apart only if dropping at most one letter of each makes them equal.
     let mut by_variant: BTreeMap<String, Vec<usize>> = BTreeMap::new();
     for (index, skeleton) in skeletons
@@ -135,9 +138,12 @@ pub fn share_a_root(one: &str, other: &str) -> bool {
 
 /// Returns what the forms of one name have in common.
 pub fn skeleton(name: &str, language: &Language) -> String {
+    language.stem(&letters_of(name))
+}
+
+fn without_accents(name: &str) -> String {
     let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-    let bare: String = name.nfd().filter(|c| !is_accent(c)).collect();
-    language.stem(&letters_of(&bare))
+    name.nfd().filter(|c| !is_accent(c)).collect()
 }
 
 /// Returns the name in lower case, without its spaces and punctuation.

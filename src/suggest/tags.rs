@@ -152,8 +152,11 @@ fn are_one(corpus: &Corpus<'_>, [minor, major]: [Id; 2], difference: Difference)
                 && corpus.vocabulary.stems_of(&site[minor].title).is_none()
         }
         Difference::Inflection | Difference::Initials => {
+            // Their own words are left out, since those may share a stem.
+            let stems = [minor, major].map(|tag| corpus.vocabulary.stems_of(&site[tag].title));
+            let stems = Vec::from_iter(stems.into_iter().flatten().flatten());
             let [one, other] =
-                [minor, major].map(|tag| Centroid::of(corpus, &site[tag].members, &[]));
+                [minor, major].map(|tag| Centroid::of(corpus, &site[tag].members, &stems));
             one.similarity_to(&other) >= LEAST_SIMILARITY
         }
     }

@@ -451,6 +451,20 @@ fn words_that_only_look_alike_are_not_merged_and_no_tag_gets_two_rules() {
     });
     assert!(found(&site, "merge").is_empty());
     assert_eq!(found(&site, "ignore"), ["other", "others"]);
+
+    let site = (0..12).fold(
+        filler(Site::new(), 60).config("language = \"de\""),
+        |site, index| {
+            let name = tags[index % 2];
+            note(
+                site,
+                &format!("p{index}"),
+                &format!("{name} mit {}", word(2000 + index)),
+                &format!("Wir haben {name}, und zwar {name}."),
+            )
+        },
+    );
+    assert_eq!(found(&site, "topic"), ["Kuchen", "Küche"]);
 }
 
 #[test]
@@ -530,6 +544,23 @@ fn a_page_whose_title_names_a_tag_is_offered_to_it() {
     apply(&site, &["firewalld"]);
     assert!(members(&site, "/tags/firewalld/").contains(&"lone.md".to_owned()));
     assert!(found(&site, "pages").is_empty());
+}
+
+#[test]
+fn a_word_in_another_sense_is_not_offered_to_the_tag() {
+    let site = (0..4).fold(filler(Site::new(), 30), |site, index| {
+        let text = format!("---\ntitle: {} on the Mac\ntags: [mac]\n---\nMy old Mac has a dock, and the Mac is slow.", word(2000 + index));
+        site.file(&format!("content/m{index}.md"), text)
+    });
+    let site = note(
+        site,
+        "address",
+        "Errors about MAC addresses",
+        "The switch refuses it.",
+    );
+    assert!(found(&site, "pages").is_empty());
+    let site = note(site, "backup", "Backing up a Mac", "It takes long.");
+    assert_eq!(found(&site, "pages"), ["mac"]);
 }
 
 #[test]
