@@ -193,8 +193,8 @@ impl<'s> Corpus<'s> {
         self.vocabulary.mark_vague(is_everywhere);
         let rarity: FxHashMap<Term, f32> = spread
             .into_iter()
-            // A term of one page makes it like no other.
-            .filter(|&(_, pages)| pages > 1)
+            // A term of one page makes it like no other, and one of all pages like any other.
+            .filter(|&(_, pages)| pages > 1 && pages as f32 <= EVERYWHERE * all_pages)
             .map(|(term, pages)| (term, libm::logf((all_pages + 1.0) / pages as f32)))
             .collect();
         let vectors = self

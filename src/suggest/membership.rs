@@ -17,7 +17,10 @@ pub const BETTER_THAN_NONE: Evidence = 0.65;
 
 /// A title that names the subject settles the matter.
 pub const IN_TITLE: Evidence = 10.0;
+/// A word in a title may have another sense, unless the page has this much besides.
 const LEAST_SUPPORT: Evidence = 0.05;
+
+/// These are for what a page does with the subject's name.
 const SCATTERED_OVER_TITLE: Evidence = 0.8;
 const AS_KEY_TERM: Evidence = 0.3;
 const IN_OPENING: Evidence = 0.3;
@@ -107,19 +110,13 @@ pub fn members(
         let has_its_words = names
             .iter()
             .any(|name| is_scattered_over_title(corpus, page, name));
-        let evidence = known[page]
-            + by_words[page]
-            + if has_its_words {
-                SCATTERED_OVER_TITLE
-            } else {
-                0.0
-            }
-            + for_likeness * likeness
-            + if is_in_its_language {
-                AS_CODE_LANGUAGE
-            } else {
-                0.0
-            };
+        let mut evidence = known[page] + by_words[page] + for_likeness * likeness;
+        if has_its_words {
+            evidence += SCATTERED_OVER_TITLE;
+        }
+        if is_in_its_language {
+            evidence += AS_CODE_LANGUAGE;
+        }
         let is_named = known[page] + by_words[page] > 0.0 || is_in_its_language || has_its_words;
         let is_possible = is_named || (takes_unnamed && likeness > 1.0);
         (is_possible && evidence >= BETTER_THAN_NONE).then_some(Member { page, evidence })

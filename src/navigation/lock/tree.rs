@@ -181,8 +181,7 @@ impl<'l> LockedTree<'l> {
         })
     }
 
-    /// A node that is new, whose parent is gone, or that is no longer held is free to go anywhere.
-    /// So is one that `is_freed`.
+    /// A node is free to go anywhere if it is new, if its parent is gone, if it is no longer held, or if `is_freed` says so.
     pub(in crate::navigation) fn warm_start(
         &self,
         site: &Site,
