@@ -17,8 +17,6 @@ pub const BETTER_THAN_NONE: Evidence = 0.65;
 
 /// A title that names the subject settles the matter.
 pub const IN_TITLE: Evidence = 10.0;
-/// A word in a title may have another sense, unless the page has this much besides.
-const LEAST_SUPPORT: Evidence = 0.05;
 
 /// These are for what a page does with the subject's name.
 const SCATTERED_OVER_TITLE: Evidence = 0.8;
@@ -33,6 +31,9 @@ const FOR_LIKENESS_TO_A_WORD: Evidence = 0.5;
 
 /// A longer page mentions more in passing, so its uses are counted for this many words.
 const USUAL_WORDS: f32 = 500.0;
+
+/// A page is unlike a subject if it is under this many times as like it as a typical member.
+const LEAST_LIKENESS: f32 = 0.1;
 
 /// Likeness counts up to this many times that of a typical member.
 const MOST_LIKENESS: f32 = 1.8;
@@ -55,13 +56,8 @@ const FULL_FOCUS: f32 = 0.5;
 pub struct Member {
     pub page: Id,
     pub evidence: Evidence,
-}
-
-impl Member {
-    /// Whether only a word of its title speaks for the page, which may have another sense there.
-    pub fn has_only_its_title(&self) -> bool {
-        (IN_TITLE..IN_TITLE + LEAST_SUPPORT).contains(&self.evidence)
-    }
+    /// Whether the subject's pages have something in common that this one lacks. The name may then have another sense in its title.
+    pub is_unlike_the_rest: bool,
 }
 
 /// Returns the pages that may belong to the subject that has these `names`, and is known to have the pages of the `core`.
@@ -119,7 +115,11 @@ pub fn members(
         }
         let is_named = known[page] + by_words[page] > 0.0 || is_in_its_language || has_its_words;
         let is_possible = is_named || (takes_unnamed && likeness > 1.0);
-        (is_possible && evidence >= BETTER_THAN_NONE).then_some(Member { page, evidence })
+        (is_possible && evidence >= BETTER_THAN_NONE).then_some(Member {
+            page,
+            evidence,
+            is_unlike_the_rest: likeness < LEAST_LIKENESS && median / typical >= LEAST_LIKENESS,
+        })
     };
     corpus.ids.iter().filter_map(member).collect()
 }

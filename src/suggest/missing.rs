@@ -113,7 +113,9 @@ impl Search<'_> {
         let belongs = |member: &Member| {
             member.evidence >= enough
                 && own.binary_search(&member.page).is_err()
-                && !(needs_support(member.page) && member.has_only_its_title())
+                && !(needs_support(member.page)
+                    && member.is_unlike_the_rest
+                    && member.evidence >= IN_TITLE)
                 && !self.is_under_namesake(member.page, title)
                 && is_open(member.page)
         };

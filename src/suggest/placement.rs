@@ -103,7 +103,7 @@ fn claims(corpus: &Corpus<'_>, proposals: &[Proposal<'_>]) -> PerId<Vec<Claim>> 
     let members: Vec<Vec<Member>> = (0..proposals.len()).into_par_iter().map(members).collect();
     let mut claims: PerId<Vec<Claim>> = corpus.pages.map(|_| Vec::new());
     for (proposal, members) in members.into_iter().enumerate() {
-        for Member { page, evidence } in members {
+        for Member { page, evidence, .. } in members {
             claims[page].push(Claim { proposal, evidence });
         }
     }
