@@ -54,6 +54,14 @@ pub fn prefix(inner: &Path, outer: &Path) -> Option<String> {
     Some(if below.is_empty() { below } else { below + "/" })
 }
 
+/// The path of `file` from `folder`, going by the two as they are written.
+pub fn below<'f>(file: &'f Path, folder: &Path) -> Option<&'f Path> {
+    if folder == Path::new(".") {
+        return Some(short(file));
+    }
+    short(file).strip_prefix(short(folder)).ok()
+}
+
 /// The path with `/` between its names on every system.
 pub fn with_slashes(path: &Path) -> String {
     path.to_string_lossy()

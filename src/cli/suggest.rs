@@ -53,7 +53,6 @@ fn take_folder(names: &mut Vec<String>) -> Option<PathBuf> {
 }
 
 fn advice_lines(plan: &Plan, all: &[Advice], is_verbose: bool) -> Vec<String> {
-    let is_settled = suggest::is_settled(plan);
     let mut lines = Vec::new();
     for (part, advice) in plan.parts.iter().zip(all) {
         lines.extend((plan.parts.len() > 1).then(|| format!("{}:", part.heading())));
@@ -66,8 +65,8 @@ fn advice_lines(plan: &Plan, all: &[Advice], is_verbose: bool) -> Vec<String> {
             });
         }
         lines.extend((!advice.suggestions.is_empty()).then(String::new));
-        lines.push(advice.verdict(part, is_settled));
-        if !advice.left_out.is_empty() && (is_verbose || !is_settled) {
+        lines.push(advice.verdict(part));
+        if !advice.left_out.is_empty() && (is_verbose || !advice.is_settled) {
             lines.push("\nThese look right, but were not found to save time. --apply takes them only by name.".into());
             for group in advice.left_out_by_group() {
                 lines.push(format!("    {}", group.headline));

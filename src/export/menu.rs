@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::config::Generator;
 use crate::content::{Document, SourcePath};
 use crate::navigation::Labels;
-use crate::paths::short;
+use crate::paths;
 use crate::project::PartPlan;
 use crate::site::{Id, Kind, PerId};
 use crate::text::{GENERATED_MARK, escape};
@@ -80,16 +80,9 @@ impl<'p> MenuItem<'p> {
 
     /// Gives each page the path of its file in `content`. A generator may know it by another, such as one with no language.
     pub fn name_files(&mut self, content: &Path) {
-        let folder = if content == Path::new(".") {
-            Path::new("")
-        } else {
-            short(content)
-        };
-        let file = self
-            .document
-            .map(|document| short(&document.file.path))
-            .filter(|file| file.is_file());
-        if let Some(below) = file.and_then(|file| file.strip_prefix(folder).ok()) {
+        let file = self.document.map(|document| document.file.path.as_path());
+        let file = file.filter(|file| file.is_file());
+        if let Some(below) = file.and_then(|file| paths::below(file, content)) {
             self.source = Some(SourcePath::new(below).to_string());
         }
         for child in &mut self.children {

@@ -20,11 +20,10 @@ pub fn suggestions(plan: &Plan, trials: &[Trials]) -> Result<Vec<Value>> {
             plan.parts.len()
         ]);
     }
-    let is_settled = suggest::is_settled(plan);
     let mut all = Vec::new();
     for (part, advice) in plan.parts.iter().zip(suggest::advise(plan, trials)?) {
         let rows = Vec::from_iter(advice.in_reading_order().map(|it| row(it, part)));
-        all.push(json!({ "verdict": advice.verdict(part, is_settled), "rows": rows }));
+        all.push(json!({ "verdict": advice.verdict(part), "rows": rows }));
     }
     Ok(all)
 }

@@ -338,9 +338,14 @@ impl Node {
         self.moment().map(Moment::key)
     }
 
+    /// Whether it is a page that visitors come for, and so is neither unlisted nor a fixture.
+    pub fn is_listed_page(&self) -> bool {
+        self.is_page() && self.is_destination
+    }
+
     /// Whether it is a dated page, as a blog has them.
     pub fn is_post(&self) -> bool {
-        self.is_page() && self.is_destination && self.date().is_some()
+        self.is_listed_page() && self.date().is_some()
     }
 
     pub fn has_body_text(&self) -> bool {

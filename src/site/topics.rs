@@ -9,18 +9,14 @@ use crate::config::Settings;
 use crate::config::topics::{PagePath, Record};
 use crate::content::{Document, SourcePath};
 use crate::diagnostic::{Diagnostic, Flaw, Lines, Warnings};
-use crate::paths::short;
+use crate::paths::below;
 
 /// Returns the paths by which `topics.toml` may name a page. The first is the one that `suggest` writes.
 pub fn paths_of(document: &Document, settings: &Settings) -> Vec<PagePath> {
-    let file = short(&document.file.path);
     let mut paths = Vec::new();
     for folder in [&settings.content, &settings.root] {
-        let below = match folder.as_os_str() == "." {
-            true => Some(file).filter(|file| file.is_relative()),
-            false => file.strip_prefix(short(folder)).ok(),
-        };
-        paths.extend(below.map(|below| SourcePath::new(below).to_string()));
+        let path = below(&document.file.path, folder).filter(|path| path.is_relative());
+        paths.extend(path.map(|path| SourcePath::new(path).to_string()));
     }
     // In a site that has `content/content/a.md`, the path `content/a.md` means that page.
     if let [own, from_root] = &paths[..]

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::corpus::{Corpus, Word};
+use super::corpus::{Corpus, Word, are_unbroken};
 use super::fragments;
 use super::mentions::{self, KEY_TERMS, Mention, Phrase};
 use super::similarity::Centroid;
@@ -269,6 +269,5 @@ fn phrases_of(corpus: &Corpus<'_>, id: Id) -> FxHashSet<Phrase> {
 
 fn is_phrase(corpus: &Corpus<'_>, words: &[Word]) -> bool {
     let mut ends = [words.first(), words.last()].into_iter().flatten();
-    ends.all(|word| corpus.form(word).has_meaning())
-        && words[1..].iter().all(|it| it.gap.within_phrase().is_some())
+    ends.all(|word| corpus.form(word).has_meaning()) && are_unbroken(words)
 }

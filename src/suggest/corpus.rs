@@ -12,7 +12,7 @@ use crate::config::Settings;
 use crate::language::tokens::{Gap, Token, tokens};
 use crate::markdown::{self, Link, Prose};
 use crate::render::Links;
-use crate::site::{Id, PerId, Site};
+use crate::site::{Id, Node, PerId, Site};
 use crate::{text, url};
 
 /// The start of a long page says what it is about, and this bounds the memory.
@@ -21,8 +21,8 @@ const MOST_BYTES: usize = 12 * MOST_WORDS;
 const MOST_CODE_BLOCKS: usize = 8;
 const MOST_BYTES_OF_A_BLOCK: usize = 500;
 
-/// Pages are read in batches of this many, so that not all of their texts are in memory at once.
-const BATCH: usize = 512;
+/// Pages are read in batches of this many, so that not all that is made of them is in memory at once.
+pub const BATCH: usize = 512;
 
 /// A page is compared with others by this many of its strongest terms.
 const TERMS_OF_A_PAGE: usize = 100;
@@ -47,6 +47,14 @@ pub struct Word {
     pub form: FormId,
     pub gap: Gap,
     pub place: Place,
+}
+
+/// Whether no punctuation parts the `words`.
+pub fn are_unbroken(words: &[Word]) -> bool {
+    words
+        .iter()
+        .skip(1)
+        .all(|it| it.gap.within_phrase().is_some())
 }
 
 /// What two pages may have in common.
@@ -119,7 +127,7 @@ struct Parsed {
 
 impl<'s> Corpus<'s> {
     pub fn read(site: &'s Site, settings: &Settings) -> Corpus<'s> {
-        let ids = Vec::from_iter(site.nodes.ids().filter(|&id| is_read(site, id)));
+        let ids = Vec::from_iter(site.nodes.ids_where(Node::is_listed_page));
         let bar = settings
             .progress
             .bar("Reading the text", Some(ids.len() as u64));
@@ -236,11 +244,6 @@ impl<'s> Corpus<'s> {
     }
 }
 
-/// An unlisted page is no destination, so its text is not read.
-fn is_read(site: &Site, id: Id) -> bool {
-    site[id].is_page() && site[id].is_destination
-}
-
 fn parse(links: &Links<'_>, id: Id) -> Parsed {
     let site = links.site;
     let mut targets = Vec::new();
@@ -252,7 +255,7 @@ fn parse(links: &Links<'_>, id: Id) -> Parsed {
         let path = url::without_query_and_fragment(typed);
         match links.page(id, path, link.is_wiki) {
             Some(target) => {
-                targets.extend((target != id && is_read(site, target)).then_some(target));
+                targets.extend((target != id && site[target].is_listed_page()).then_some(target));
                 !site[target].is_hidden
             }
             // The link's text is often the title of the unpublished page.

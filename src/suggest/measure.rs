@@ -58,6 +58,8 @@ pub struct Advice {
     pub saving: f64,
     /// These changes seem right, but save too little.
     pub left_out: Vec<Change>,
+    /// Whether all suggestions have been accepted for this very content, so that nothing was measured.
+    pub is_settled: bool,
 }
 
 pub struct Measurer<'s> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::corpus::{Corpus, Place, Word};
+use super::corpus::{BATCH, Corpus, Place, Word, are_unbroken};
 use super::vocabulary::{Case, Stem};
 use crate::language::tokens::Gap;
 use crate::site::Id;
@@ -43,7 +43,6 @@ impl Mention {
 
 /// Returns the mentions of each phrase, in the order of the pages.
 pub fn find(corpus: &Corpus<'_>, phrases: &[Phrase]) -> Vec<Vec<Mention>> {
-    const BATCH: usize = 1024;
     let mut starting_with = vec![Vec::new(); corpus.vocabulary.stem_count()];
     for (index, phrase) in phrases.iter().enumerate() {
         if let Some(first) = phrase.first() {
@@ -108,8 +107,7 @@ pub fn shows_case(word: &Word) -> bool {
 
 pub fn starts_with(corpus: &Corpus<'_>, words: &[Word], phrase: &[Stem]) -> bool {
     let is_same = |(word, &stem): (&Word, &Stem)| corpus.form(word).stem == stem;
-    words.get(..phrase.len()).is_some_and(|words| {
-        words.iter().zip(phrase).all(is_same)
-            && words[1..].iter().all(|it| it.gap.within_phrase().is_some())
-    })
+    words
+        .get(..phrase.len())
+        .is_some_and(|words| words.iter().zip(phrase).all(is_same) && are_unbroken(words))
 }

@@ -59,6 +59,7 @@ pub fn advise(plan: &Plan, trials: &[Trials]) -> Result<Vec<Advice>> {
             true => Advice {
                 cost: measurer.cost(),
                 left_out: changes,
+                is_settled,
                 ..Advice::default()
             },
             false => (part.settings.progress)
@@ -85,7 +86,7 @@ fn changes(part: &PartPlan) -> Vec<Change> {
 }
 
 /// Whether all suggestions have been accepted for this very content, and for these stats and settings.
-pub fn is_settled(plan: &Plan) -> bool {
+fn is_settled(plan: &Plan) -> bool {
     let record = &plan.first().settings.topics.suggested;
     record
         .digest
@@ -144,11 +145,10 @@ pub fn apply(
     if applied.parts.iter().all(|part| part.changes.is_empty()) {
         return Ok(applied);
     }
-    if names.is_empty() {
-        let record = &edits.parse()?.topics.suggested;
-        edits.close(&digest(plan, record));
-    }
     let edited = edits.parse()?;
+    if names.is_empty() {
+        edits.close(&digest(plan, &edited.topics.suggested));
+    }
     // A choice of changes has not been measured, and one language's words may bring in another's pages.
     if !names.is_empty() || plan.parts.len() > 1 {
         for (part, trials) in applied.parts.iter_mut().zip(trials) {

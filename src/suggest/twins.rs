@@ -41,6 +41,10 @@ impl<'c> Taken<'c> {
         for word in settings.topics.all.iter().flat_map(|topic| &topic.words) {
             taken.add(word, &[]);
         }
+        // Finding every page's paths asks the file system, which only a record is worth.
+        if settings.topics.records().next().is_none() {
+            return taken;
+        }
         let mut by_mark = FxHashMap::default();
         for (id, document) in site.documents() {
             by_mark.extend(

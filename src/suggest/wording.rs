@@ -69,11 +69,11 @@ pub struct LeftOut {
 
 impl Advice {
     /// Says what all suggestions together would do.
-    pub fn verdict(&self, part: &PartPlan, is_settled: bool) -> String {
+    pub fn verdict(&self, part: &PartPlan) -> String {
         if part.navigation.shortcuts.is_some() {
             return "The outline stays as it is, so topics would not show. To have them, set layout = \"tree\".".into();
         }
-        if is_settled {
+        if self.is_settled {
             return "Nothing has changed since the suggestions were accepted. -v lists any changes that were left out.".into();
         }
         let before = part.fine_price(self.cost);

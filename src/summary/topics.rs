@@ -16,11 +16,10 @@ impl PartPlan {
         if has_been_run || self.navigation.shortcuts.is_some() {
             return None;
         }
-        let is_page = |node: &Node| node.is_page() && node.is_destination;
         let mut unsorted_in = site.nodes.map(|_| 0);
         for id in site
             .nodes
-            .ids_where(|node| is_page(node) && !node.has_own_place())
+            .ids_where(|node| node.is_listed_page() && !node.has_own_place())
         {
             let list = site.topic_folder(id);
             let is_other = |&parent: &Id| site.owner(parent) != list && !site[parent].is_hidden;
@@ -30,7 +29,7 @@ impl PartPlan {
             .values()
             .filter(|&&pages| pages > LONGEST_PLAIN_LIST);
         let unsorted: usize = long_lists.sum();
-        let all_pages = site.nodes.ids_where(is_page).count();
+        let all_pages = site.nodes.ids_where(Node::is_listed_page).count();
         (unsorted > 0 && unsorted as f64 >= UNSORTED_SHARE * all_pages as f64).then(|| {
             format!(
                 "{} have no tag, and can be found only in a long list. `css-build suggest` looks for topics in their text.",
