@@ -39,6 +39,8 @@ mod output;
 #[cfg(feature = "cli")]
 mod paths;
 #[cfg(feature = "cli")]
+mod pictures;
+#[cfg(feature = "cli")]
 mod progress;
 #[cfg(feature = "cli")]
 mod project;
@@ -46,6 +48,8 @@ mod project;
 mod render;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
+mod search;
 #[cfg(feature = "cli")]
 mod serve;
 #[cfg(feature = "cli")]

@@ -247,9 +247,16 @@ impl BaseUrl {
 
     /// Returns the link to `url` with the scheme and host, if they are known.
     pub fn absolute(&self, url: &Url) -> Option<String> {
-        self.origin
-            .as_ref()
-            .map(|origin| format!("{origin}{}", self.href(url)))
+        self.has_origin().then(|| self.with_host(&self.href(url)))
+    }
+
+    /// Puts the scheme and host, if they are known, before an `href` that starts with a slash.
+    pub fn with_host(&self, href: &str) -> String {
+        let origin = self
+            .origin
+            .as_deref()
+            .filter(|_| href.starts_with('/') && !href.starts_with("//"));
+        [origin.unwrap_or(""), href].concat()
     }
 
     /// Returns the rest of the decoded `path`, if it lies under the base path.

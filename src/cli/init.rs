@@ -81,7 +81,8 @@ fn own_site(root: &Path) -> Result<Vec<String>> {
     let mut lines = vec![create_file(
         &root.join(CONFIG_FILE),
         &config_with(content.unwrap_or("content"))
-            .replace("# lists = \"tree\"", "lists = \"whole\""),
+            .replace("# lists = \"tree\"", "lists = \"whole\"")
+            .replace("# search = false", "search = true"),
     )?];
     if content.is_none() {
         for (name, text) in STARTER {

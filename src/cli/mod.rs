@@ -27,7 +27,7 @@ use crate::output::single::Pending;
 use crate::project::{self, PartPlan, Plan, Reading, Trials};
 use crate::text::escape::terminal;
 use crate::text::number::{counted, grouped};
-use crate::{report, serve};
+use crate::{report, search, serve};
 use args::{BuildArguments, Cli, Command, Format, Options, PlanArguments};
 
 const PLUGIN_FLAGS: &str = "CSS_BUILD_FLAGS";
@@ -213,13 +213,13 @@ impl Program {
             }
         }
         lines.extend(part.language_line());
+        lines.extend(part.title_line());
         lines.push(format!(
             "Output is in {out} ({} written{others}).",
             counted(written.changed, "file")
         ));
         lines.extend(
-            part.settings
-                .search
+            (part.settings.search && !search::IS_BUILT_IN)
                 .then(|| format!("Index it for search with: pagefind --site {out}")),
         );
         // The process is about to end, and freeing a large site piece by piece takes a while.

@@ -8,6 +8,7 @@ use std::str::FromStr;
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
+use super::look::{FeedText, ImageOptions, ThemeOptions};
 use super::{Arrangement, Columns, EffortName, Generator, Lists, Pattern, SeeAll, Visitor};
 use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
 use crate::language::OwnWords;
@@ -52,6 +53,9 @@ pub struct ConfigFile {
     pub taxonomies: Option<Vec<String>>,
     pub latest: Option<usize>,
     pub reading_links: Option<bool>,
+    pub sidebar: Option<bool>,
+    pub related: Option<bool>,
+    pub feed: FeedText,
     pub highlight: Option<bool>,
     pub math: Option<bool>,
     pub search: bool,
@@ -60,6 +64,8 @@ pub struct ConfigFile {
     pub generator: Option<Generator>,
     pub permalinks: BTreeMap<String, FromText<Pattern>>,
     pub tags: TagRules,
+    pub theme: ThemeOptions,
+    pub images: Option<ImageOptions>,
     pub words: OwnWords,
     pub extra: toml::Table,
 }
@@ -126,7 +132,7 @@ pub fn parse_toml<T: DeserializeOwned>(source: &str, path: &Path) -> Result<T> {
 /// serde has only one text for an error, so this mark carries a remedy through it.
 const BEFORE_REMEDY: &str = "\nhelp: ";
 
-fn with_remedy(problem: &str, remedy: &str) -> String {
+pub fn with_remedy(problem: &str, remedy: &str) -> String {
     format!("{problem}{BEFORE_REMEDY}{remedy}")
 }
 

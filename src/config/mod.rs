@@ -4,6 +4,7 @@
 mod choices;
 mod file;
 pub mod generators;
+mod look;
 pub mod topics;
 
 pub use choices::{
@@ -12,6 +13,7 @@ pub use choices::{
 };
 pub use file::{ConfigFile, FromText, JsonKeys, TagRules, parse_toml};
 pub use generators::GeneratorConfig;
+pub use look::{FeedText, ImageOptions, ThemeOptions};
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -71,6 +73,8 @@ pub struct Settings {
     /// Whether the config names the language.
     pub is_language_set: bool,
     pub base_url: BaseUrl,
+    /// This is the base URL's host. It stays when `serve` gives the site its own address.
+    pub public_host: Option<Host>,
     pub stats: Vec<PathBuf>,
     pub stats_columns: Option<Columns>,
     /// The config's hosts and the base URL's host, which `serve` later replaces with its own.
@@ -100,6 +104,13 @@ pub struct Settings {
     /// `None` is the default number, as far as `max_links` has room for it.
     pub latest: Option<usize>,
     pub reading_links: bool,
+    pub sidebar: bool,
+    /// Whether an article leads to related pages, and to those that link to it.
+    pub related: bool,
+    pub feed: FeedText,
+    pub theme: ThemeOptions,
+    /// Pictures are resized only if this is set.
+    pub images: Option<ImageOptions>,
     pub highlight: bool,
     pub math: bool,
     pub search: bool,
@@ -227,6 +238,7 @@ impl Settings {
                 file.language.unwrap_or("en".into()),
                 file.words,
             )),
+            public_host: base_url.public_host(),
             base_url,
             stats,
             stats_columns: flags
@@ -261,6 +273,14 @@ impl Settings {
             taxonomies: file.taxonomies,
             latest: file.latest,
             reading_links: file.reading_links.unwrap_or(true),
+            sidebar: file.sidebar.unwrap_or(true),
+            related: file.related.or(file.reading_links).unwrap_or(true),
+            feed: file.feed,
+            theme: file.theme,
+            images: file.images.map(|images| ImageOptions {
+                cache: within(root, images.cache),
+                ..images
+            }),
             highlight: file.highlight.unwrap_or(true),
             math: file.math.unwrap_or(true),
             search: file.search,
@@ -330,6 +350,16 @@ impl Settings {
 
     pub fn static_files(&self) -> PathBuf {
         self.in_root("static")
+    }
+
+    /// The files that templates can read. Another generator may own the folder, so it is no input of every site.
+    pub fn data_files(&self) -> PathBuf {
+        self.in_root("data")
+    }
+
+    /// Whether the content is written for another generator, whose templates its front matter may name.
+    pub fn has_other_generator(&self) -> bool {
+        self.generator_configs.for_content().next().is_some()
     }
 
     pub fn content_name(&self) -> Option<&str> {

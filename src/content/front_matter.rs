@@ -246,6 +246,35 @@ const UPDATE_KEYS: [&str; 8] = [
     "updateddate",
 ];
 
+const PICTURE_KEYS: [&str; 6] = [
+    "image",
+    "images",
+    "cover",
+    "featured_image",
+    "thumbnail",
+    "header-img",
+];
+
+/// A slip in one of these keys changes a page with no other sign.
+const COMMON_KEYS: [&str; 13] = [
+    "title",
+    "description",
+    "date",
+    "draft",
+    "tags",
+    "categories",
+    "slug",
+    "aliases",
+    "weight",
+    "template",
+    "image",
+    "parents",
+    "published",
+];
+
+/// These are one slip from a common key, and may well be meant.
+const NO_SLIPS: [&str; 7] = ["tag", "tile", "parent", "eight", "mage", "raft", "data"];
+
 /// An editor's `nav:` value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
@@ -315,6 +344,18 @@ impl FrontMatter {
                 problems.push((key, Flaw::FrontMatter, problem.remedy("keep one")));
             }
             let name = text::fold(key);
+            if let Some(meant) = meant_key(&name)
+                && !entries
+                    .iter()
+                    .any(|(other, _)| other.eq_ignore_ascii_case(meant))
+            {
+                let problem = Diagnostic::new(format!("the key `{key}` has no effect"));
+                problems.push((
+                    key,
+                    Flaw::Misspelling,
+                    problem.remedy(format!("did you mean `{meant}`?")),
+                ));
+            }
             if let Err(expected) = front.set(&name, value) {
                 let flaw = if name == "nav" || name == "views" {
                     Flaw::OwnKey
@@ -358,6 +399,21 @@ impl FrontMatter {
     /// Whether the part that could not be read might keep the page back.
     pub fn may_be_withheld(&self) -> bool {
         may_withhold(&self.unreadable)
+    }
+
+    /// Returns the page's picture as it is typed, under any of the keys that common themes read.
+    pub fn picture(&self) -> Option<&str> {
+        let all = [&self.all, self.all.get("extra"), self.all.get("params")];
+        let mut values = all
+            .into_iter()
+            .flat_map(|keys| PICTURE_KEYS.map(|key| keys.get(key)));
+        values.find_map(|value| {
+            let inner = ["image", "path", "src"].map(|key| value.get(key));
+            inner
+                .into_iter()
+                .chain([value])
+                .find_map(|it| it.texts().first().copied())
+        })
     }
 
     pub fn has(&self, control: Control) -> bool {
@@ -463,6 +519,20 @@ fn names_in(value: &Value) -> impl Iterator<Item = String> {
         .into_iter()
         .flat_map(|text| text.split([',', '，']));
     names.map(text::one_line).filter(|name| !name.is_empty())
+}
+
+/// Returns the common key that `typed` would be, but for two swapped letters, or one dropped or doubled.
+/// Any other difference may be a key of the owner's, as `height` is beside `weight`.
+fn meant_key(typed: &str) -> Option<&'static str> {
+    if COMMON_KEYS.contains(&typed) || NO_SLIPS.contains(&typed) {
+        return None;
+    }
+    let is_slip = |key: &&str| {
+        let is_near =
+            key.len().abs_diff(typed.len()) <= 1 && typed.chars().all(|c| key.contains(c));
+        is_near && strsim::osa_distance(key, typed) == 1
+    };
+    COMMON_KEYS.into_iter().find(is_slip)
 }
 
 fn keep_first<T>(field: &mut Option<T>, value: T) {

@@ -327,11 +327,11 @@ pub fn static_files(settings: &Settings, warnings: &mut Warnings) -> Result<Vec<
 }
 
 /// The folders that a symbolic link may lead into.
-fn link_fence(settings: &Settings) -> [PathBuf; 2] {
+pub fn link_fence(settings: &Settings) -> [PathBuf; 2] {
     [resolved(&settings.root), resolved(&settings.content)]
 }
 
-fn is_stray(link: &Path, fence: &[PathBuf]) -> bool {
+pub fn is_stray(link: &Path, fence: &[PathBuf]) -> bool {
     let target = resolved(link);
     !fence.iter().any(|folder| target.starts_with(folder))
 }

@@ -135,6 +135,10 @@ impl Diagnostic {
         self.0.culprit.as_deref().unwrap_or("")
     }
 
+    pub fn file(&self) -> Option<&Path> {
+        self.0.path.as_deref()
+    }
+
     pub fn line(&self) -> Option<usize> {
         self.0.line
     }

@@ -41,6 +41,13 @@ pub enum Flaw {
     ShownInclude,
     BrokenLink,
     BrokenAnchor,
+    Picture,
+    /// A picture is not resized since it is very large, or only the front matter names a missing one.
+    DoubtfulPicture,
+    /// A page names a template that the site lacks, which may be another generator's.
+    Template,
+    /// A key of the front matter looks like a slip for one of ours.
+    Misspelling,
     NotExported,
     /// The generator could not be asked, so its rules were followed.
     Unasked,
@@ -59,6 +66,9 @@ impl Flaw {
                 | Flaw::UnknownFormula
                 | Flaw::ShownInclude
                 | Flaw::DoubtfulStats
+                | Flaw::DoubtfulPicture
+                | Flaw::Template
+                | Flaw::Misspelling
                 | Flaw::Unasked
         )
     }
@@ -86,6 +96,9 @@ impl Flaw {
             Flaw::Include | Flaw::ShownInclude => "files are not included",
             Flaw::BrokenLink => "links lead nowhere",
             Flaw::BrokenAnchor => "links name a missing anchor",
+            Flaw::Picture | Flaw::DoubtfulPicture => "problems with pictures",
+            Flaw::Template => "pages name a template that the site lacks",
+            Flaw::Misspelling => "front-matter keys may be misspelled",
             Flaw::NotExported => "pages are left out of the navigation",
             Flaw::Unasked => "generators could not be asked",
             Flaw::Output => "notes on the output folder",
@@ -122,6 +135,10 @@ impl Warnings {
                 warning.0.excerpt = None;
             }
         }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.0.iter().map(|(_, warning)| warning)
     }
 
     pub fn has_flaws(&self) -> bool {

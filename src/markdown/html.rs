@@ -133,7 +133,7 @@ pub fn is_comment(html: &str) -> bool {
         .is_some_and(|(_, rest)| rest.is_empty())
 }
 
-pub fn resolve_links(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
+pub(super) fn resolve_links(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
     for Piece { event, offset } in pieces {
         let (Event::Html(html) | Event::InlineHtml(html)) = event else {
             continue;

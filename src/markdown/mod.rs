@@ -8,20 +8,21 @@
 
 mod dialects;
 mod highlight;
-mod html;
+pub mod html;
 mod passes;
 mod pieces;
 mod plain;
 mod prose;
 mod size;
 
-pub use dialects::{Dialect, Include, Text};
+pub use dialects::{Dialect, Edit, Include, Text, splice};
 pub use highlight::Highlighter;
 pub use passes::anchors::TocEntry;
 pub use plain::{has_text, plain_text, titles};
 pub use prose::{CodeBlock, Prose, prose};
 pub use size::{MAX_MARKS, check_size, count_marks, is_large};
 
+use pulldown_cmark::{Event, LinkType, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Flaw};
@@ -103,6 +104,27 @@ pub fn render(
     })
 }
 
+/// Renders a short text of the config, in which HTML is only text. `address` gives each link's target.
+pub fn render_short(text: &str, mut address: impl FnMut(&str) -> String) -> String {
+    let events = pulldown_cmark::Parser::new(text).map(|mut event| {
+        match &mut event {
+            Event::Html(raw) | Event::InlineHtml(raw) => return Event::Text(raw.clone()),
+            Event::Start(Tag::Link {
+                link_type: LinkType::Email,
+                ..
+            }) => {}
+            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+                *dest_url = address(dest_url).into()
+            }
+            _ => {}
+        }
+        event
+    });
+    let mut html = String::new();
+    pulldown_cmark::html::push_html(&mut html, events);
+    html
+}
+
 /// Returns `body` as plain Markdown, with no comments, for those who parse it themselves.
 pub fn without_dialects(body: &str) -> Text<'_> {
     dialects::resolve(body, Dialect::default(), &mut Alone)
@@ -163,6 +185,17 @@ pub struct Link<'l> {
     pub target: &'l str,
     pub is_wiki: bool,
     pub line: usize,
+}
+
+impl Link<'_> {
+    /// Returns a link that stands in no page's text.
+    pub fn to(target: &str) -> Link<'_> {
+        Link {
+            target,
+            is_wiki: false,
+            line: 0,
+        }
+    }
 }
 
 pub enum Address {

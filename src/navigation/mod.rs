@@ -22,6 +22,7 @@ mod regenerate;
 mod renames;
 mod rules;
 mod shortcuts;
+pub mod sidebar;
 mod solver;
 pub mod subjects;
 mod weights;

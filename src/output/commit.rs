@@ -1,7 +1,7 @@
 //! Moving the staged files into place, and removing the stale ones, without harm to any file of the
 //! user's.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path};
 use std::sync::PoisonError;
 use std::{fs, io};
@@ -14,6 +14,7 @@ use super::{Output, manifest};
 use crate::content::SourcePath;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::Solved;
+use crate::search;
 
 /// How many files a build wrote, left as they were, and removed.
 pub struct Written {
@@ -30,7 +31,9 @@ impl Output {
         staged.sort_unstable();
         let new = Manifest::new(solved, files.into_iter().map(|file| file.entry).collect());
         let old = &self.old.manifest;
-        let stale = self.find_stale(&new, warnings);
+        let old_index = self.stale_index_files(&new);
+        let mut stale = self.find_stale(&new, &old_index, warnings);
+        stale.extend(old_index.iter().map(String::as_str));
         let mut obstacles = Obstacles::new(self, &stale);
         if !self.was_empty {
             for path in &staged {
@@ -38,7 +41,7 @@ impl Output {
             }
         }
         let changed = staged.len();
-        if changed > 0 || new.files != old.files || new.solved != old.solved {
+        if changed > 0 || !stale.is_empty() || new.files != old.files || new.solved != old.solved {
             self.swap_in(&new, &stale, &obstacles)?;
         }
         Ok(Written {
@@ -100,15 +103,46 @@ impl Output {
         Ok(())
     }
 
+    /// Returns the files of any other search index than the new one, whoever wrote them, since they
+    /// may hold the text of pages that are gone. A site that has never had our index keeps its own.
+    fn stale_index_files(&self, new: &Manifest) -> BTreeSet<String> {
+        let has_our_index = |manifest: &Manifest| {
+            let mut entries = manifest.files[manifest.positions(search::ENTRY_FILE)].iter();
+            entries.any(|entry| entry.cache_key.is_some())
+        };
+        if !has_our_index(new) && !has_our_index(&self.old.manifest) {
+            return BTreeSet::new();
+        }
+        let found = WalkDir::new(self.folder.join(search::FOLDER))
+            .into_iter()
+            .flatten();
+        let files = found.filter(|entry| entry.file_type().is_file());
+        let paths = files.map(|file| {
+            format!(
+                "{}/{}",
+                search::FOLDER,
+                SourcePath::new(file.relative_path())
+            )
+        });
+        paths
+            .filter(|path| search::is_index_file(path) && !new.lists(path) && self.holds(path))
+            .collect()
+    }
+
     /// Returns the old files that may be removed: they lie inside the folder, and still hold the bytes
     /// that we wrote.
-    fn find_stale(&self, new: &Manifest, warnings: &mut Warnings) -> Vec<&str> {
+    fn find_stale(
+        &self,
+        new: &Manifest,
+        old_index: &BTreeSet<String>,
+        warnings: &mut Warnings,
+    ) -> Vec<&str> {
         let mut stale = Vec::new();
         // After a killed build, a path has two entries.
         for versions in self.old.manifest.files.chunk_by(|a, b| a.path == b.path) {
             let path = versions[0].path.as_str();
             let file = self.folder.join(path);
-            if new.lists(path) || !self.holds(path) || !file.is_file() {
+            if new.lists(path) || old_index.contains(path) || !self.holds(path) || !file.is_file() {
                 continue;
             }
             let digest = Digest::of_file(&file).ok();
@@ -238,7 +272,7 @@ impl<'w> Obstacles<'w> {
         }
         if self.is_stale(path) {
             self.is_stale_file_in_the_way = true;
-        } else if !self.output.old.manifest.lists(path) {
+        } else if !self.output.old.manifest.lists(path) && !search::is_index_file(path) {
             if !self.output.may_replace {
                 return Err(self
                     .in_the_way(path, path)

@@ -13,11 +13,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use rayon::prelude::*;
+
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::Solved;
 use crate::paths::{folder_of, is_within, resolved};
+use crate::progress::Progress;
 use crate::render::{CacheKey, Sink};
+use crate::search::{self, IndexFile, SearchPage};
 use crate::url::Url;
 use manifest::{Digest, Manifest, ManifestEntry, PreviousBuild};
 
@@ -37,6 +41,7 @@ pub struct Output {
     was_empty: bool,
     /// Whether a file that the manifest does not list may be replaced.
     may_replace: bool,
+    progress: Progress,
     files: Mutex<Vec<Placed>>,
     _lock: FolderLock,
 }
@@ -93,6 +98,7 @@ impl Output {
             stage,
             was_empty,
             may_replace,
+            progress: settings.progress,
             files: Mutex::default(),
             _lock: lock,
         })
@@ -162,6 +168,30 @@ impl Sink for Output {
         let create =
             |path: &Path| io::copy(&mut File::open(from)?, &mut File::create(path)?).map(drop);
         self.add(url, digest, None, create)
+    }
+
+    fn write_search_index(&self, pages: Vec<SearchPage>, cache_key: CacheKey) -> Result<()> {
+        let has_key = |entry: &ManifestEntry| entry.cache_key == Some(cache_key);
+        let old = Vec::from_iter(
+            self.old
+                .manifest
+                .files
+                .iter()
+                .filter(|entry| has_key(entry)),
+        );
+        if !old.is_empty()
+            && old
+                .iter()
+                .all(|entry| self.old.intact(&entry.path, has_key).is_some())
+        {
+            old.into_iter()
+                .for_each(|entry| self.record(entry.clone(), false));
+            return Ok(());
+        }
+        let files = search::index(pages, self.progress)?;
+        let write = |IndexFile { url, bytes }: &IndexFile| self.write(url, bytes, Some(cache_key));
+        let written: Vec<Result<()>> = files.par_iter().map(write).collect();
+        written.into_iter().collect()
     }
 
     fn keep(&self, url: &Url, cache_key: CacheKey) -> bool {

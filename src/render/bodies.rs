@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::links::{Links, Resolved};
+use super::pictures::{Picture, Pictures};
 use super::{Id, Sink, extras};
 use crate::config::Settings;
 use crate::content::Document;
@@ -29,6 +30,7 @@ pub struct Bodies<'b> {
     /// The pages of the feed; none if there is no feed.
     pub(super) feed: Vec<Id>,
     links: OnceLock<Links<'b>>,
+    pictures: OnceLock<Pictures<'b>>,
     highlighter: Option<Highlighter>,
     ready: PerId<Mutex<Option<Box<Body>>>>,
     has_large_page: OnceLock<bool>,
@@ -41,6 +43,7 @@ impl<'b> Bodies<'b> {
             settings,
             feed: extras::feed_pages(site, settings),
             links: OnceLock::new(),
+            pictures: OnceLock::new(),
             highlighter: settings.highlight.then(Highlighter::default),
             has_large_page: OnceLock::new(),
             ready: site.nodes.map(|_| Mutex::default()),
@@ -63,7 +66,7 @@ impl<'b> Bodies<'b> {
             {
                 sink.expect(&self.site[id].url);
                 if held.load(Ordering::Relaxed) < budget && !self.may_be_large(id) {
-                    let mut body = self.render(id);
+                    let mut body = self.render_page(id);
                     body.rendered.html.shrink_to_fit();
                     held.fetch_add(body.rendered.html.len(), Ordering::Relaxed);
                     *self.slot(id) = Some(Box::new(body));
@@ -83,11 +86,15 @@ impl<'b> Bodies<'b> {
         })
     }
 
-    pub(super) fn site_title(&self) -> &str {
-        self.settings
-            .title
-            .as_deref()
-            .unwrap_or(&self.site[Id::HOME].title)
+    pub(super) fn links(&self) -> &Links<'b> {
+        let generated = || extras::generated_urls(!self.feed.is_empty());
+        self.links
+            .get_or_init(|| Links::new(self.site, self.settings, generated()))
+    }
+
+    pub(super) fn pictures(&self) -> &Pictures<'b> {
+        self.pictures
+            .get_or_init(|| Pictures::new(self.site, self.settings))
     }
 
     /// Whether the page may take much memory to render, by its own text or by what it includes or embeds.
@@ -112,7 +119,7 @@ impl<'b> Bodies<'b> {
     /// The body of `id`, rendered now unless it was rendered ahead.
     pub fn take(&self, id: Id) -> Body {
         let ready = self.slot(id).take();
-        ready.map_or_else(|| self.render(id), |body| *body)
+        ready.map_or_else(|| self.render_page(id), |body| *body)
     }
 
     /// The page's description, or else the start of its text.
@@ -136,20 +143,71 @@ impl<'b> Bodies<'b> {
             .unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn render(&self, id: Id) -> Body {
-        let links = self.links.get_or_init(|| {
-            Links::new(
-                self.site,
-                self.settings,
-                extras::generated_urls(!self.feed.is_empty()),
-            )
-        });
+    /// Returns the address of the picture that the page's front matter names, if that is the site's or a whole URL.
+    pub(super) fn cover(&self, id: Id) -> Option<String> {
+        let typed = self.site[id].document.as_ref()?.front.picture()?;
+        if url::is_elsewhere(typed, false) {
+            return Some(typed.to_owned());
+        }
+        // Obsidian writes `[[photo.jpg]]`, and many themes take a path from the top without its slash.
+        let name = typed.trim_start_matches(['!', '[']).trim_end_matches(']');
+        let from_top = format!("/{}", name.trim_start_matches("static/"));
+        let by_name = Link {
+            is_wiki: true,
+            ..Link::to(name)
+        };
+        let mut hrefs = [Link::to(name), Link::to(&from_top), by_name]
+            .into_iter()
+            .filter_map(|link| self.links().resolve(id, &link).href);
+        hrefs.find(|href| self.pictures().file_at(href).is_some())
+    }
+
+    /// Renders the body for its own page.
+    pub(super) fn render_page(&self, id: Id) -> Body {
+        let mut body = self.render(id, Purpose::Page);
+        let Some(document) = self.site[id].document.as_deref() else {
+            return body;
+        };
+        let (pictures, cover) = (self.pictures(), self.cover(id));
+        let shown = pictures.complete_tags(&mut body.rendered.html);
+        for href in cover.iter().chain(&shown) {
+            body.reads_other_files = true;
+            if let Some((flaw, problem)) = pictures.at(href).and_then(Picture::warning) {
+                body.warnings
+                    .add(flaw, problem.in_file(&document.file.path));
+            }
+        }
+        if let Some(typed) = document.front.all.get("image").text()
+            && cover.is_none()
+            && !self.settings.has_other_generator()
+        {
+            let problem =
+                Diagnostic::new(format!("the site has no picture `{}`", shorten(typed, 100)))
+                    .remedy("give its path from this page, or from the top of static/");
+            body.warnings
+                .add(Flaw::DoubtfulPicture, document.at_key(&["image"], problem));
+        }
+        let is_fit = |href: &String| pictures.at(href).is_some_and(Picture::can_stand_for_a_page);
+        body.picture = cover.or_else(|| shown.into_iter().find(is_fit));
+        body
+    }
+
+    /// Returns the HTML alone. Any warning is left to the page.
+    pub(super) fn render_for(&self, id: Id, purpose: Purpose) -> String {
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = self.may_be_large(id).then(|| TURN.lock());
+        self.render(id, purpose).rendered.html
+    }
+
+    fn render(&self, id: Id, purpose: Purpose) -> Body {
+        let links = self.links();
         let Some(document) = self.site[id].document.as_deref() else {
             return Body::default();
         };
         let mut view = SiteView {
             bodies: self,
             links,
+            purpose,
             within: vec![OpenNote {
                 id,
                 document,
@@ -167,12 +225,24 @@ impl<'b> Bodies<'b> {
 /// A note that lies deeper within others is only linked to.
 const MAX_EMBED_DEPTH: usize = 5;
 
+/// Where a body is to be read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Page,
+    /// A feed's reader needs whole URLs, and has no stylesheet to colour code.
+    Feed,
+    /// The index needs only the words, and must not change with a link's target.
+    Search,
+}
+
 #[derive(Default)]
 pub struct Body {
     pub rendered: Rendered,
+    /// The address of the picture that stands for the page: its cover, or else the first fit one in its text.
+    pub picture: Option<String>,
     pub warnings: Warnings,
-    /// Whether the body depends on another file's text: on what it includes or embeds, or on a
-    /// link's title or anchor.
+    /// Whether the body depends on another file: on what it includes or embeds, on a
+    /// link's title or anchor, or on a picture.
     pub reads_other_files: bool,
 }
 
@@ -180,6 +250,7 @@ pub struct Body {
 struct SiteView<'a, 's> {
     bodies: &'a Bodies<'s>,
     links: &'a Links<'s>,
+    purpose: Purpose,
     /// The page, and then each note that is being rendered within the one before.
     within: Vec<OpenNote<'s>>,
     embeds: usize,
@@ -208,7 +279,9 @@ impl<'s> SiteView<'_, 's> {
         markdown::render(
             &source,
             &settings.language.words,
-            highlighter.as_ref(),
+            highlighter
+                .as_ref()
+                .filter(|_| self.purpose == Purpose::Page),
             self,
         )
     }
@@ -281,13 +354,18 @@ impl Surroundings for SiteView<'_, '_> {
         {
             self.warn(flaw, link.line, problem);
         }
-        let is_embedded = self.within.len() > 1;
-        match href {
-            Some(href) if is_embedded && href.starts_with('#') => {
-                Address::Resolved(settings.base_url.href(&site[id].url) + &href)
-            }
-            Some(href) => Address::Resolved(href),
-            None => Address::AsTyped,
+        let is_apart_from_its_page = self.within.len() > 1 || self.purpose == Purpose::Feed;
+        let href = href.map(
+            |href| match is_apart_from_its_page && href.starts_with('#') {
+                true => settings.base_url.href(&site[id].url) + &href,
+                false => href,
+            },
+        );
+        match (self.purpose, href) {
+            (Purpose::Search, _) => Address::Resolved(String::new()),
+            (Purpose::Feed, Some(href)) => Address::Resolved(settings.base_url.with_host(&href)),
+            (Purpose::Page, Some(href)) => Address::Resolved(href),
+            (_, None) => Address::AsTyped,
         }
     }
 

@@ -1,14 +1,16 @@
-//! The files beside the pages: the stylesheet, the 404 page, the sitemap, the feed and redirects.
+//! The files beside the pages: the stylesheet, the search box's script, the 404 page, the sitemap, the feed and redirects.
 //! A site's own file of the same name takes the place of each.
 
+use super::bodies::Purpose;
 use super::{Id, Renderer, Result, Sink};
-use crate::config::Settings;
+use crate::config::{FeedText, Settings};
 use crate::site::{Kind, NOT_FOUND, Node, Site};
 use crate::text::escape::{markup, xml};
 use crate::text::time::Moment;
 use crate::url::Url;
 
 pub const STYLESHEET: &str = "theme.css";
+pub const SEARCH_SCRIPT: &str = "theme-search.js";
 pub const FEED: &str = "atom.xml";
 const SITEMAP: &str = "sitemap.xml";
 
@@ -37,6 +39,9 @@ impl Renderer<'_, '_> {
             }
         };
         write(STYLESHEET, self.theme.stylesheet.as_bytes())?;
+        if self.settings.search {
+            write(SEARCH_SCRIPT, self.theme.search_script.as_bytes())?;
+        }
         write(&NOT_FOUND[1..], &self.not_found()?)?;
         for (name, text) in self.sitemaps() {
             write(&name, text.as_bytes())?;
@@ -130,7 +135,7 @@ impl Renderer<'_, '_> {
 
     fn feed(&self) -> Option<String> {
         let Renderer { site, bodies, .. } = self;
-        let title = xml(bodies.site_title());
+        let title = xml(&self.site_title);
         let home = self.address(&Url::root());
         let own = self.address(&Url::of_file(FEED));
         let mut text = format!(
@@ -145,9 +150,16 @@ impl Renderer<'_, '_> {
         for &id in &bodies.feed {
             let (node, url) = (&site[id], self.address(&site[id].url));
             let summary = bodies.summary(id);
+            let content = match self.settings.feed {
+                FeedText::Summary => String::new(),
+                FeedText::Full => {
+                    let html = xml(&bodies.render_for(id, Purpose::Feed));
+                    format!("<content type=\"html\" xml:base=\"{url}\">{html}</content>\n")
+                }
+            };
             text += &format!(
                 "<entry>\n<title>{}</title>\n<id>{url}</id>\n<link href=\"{url}\"/>\n<published>{}</published>\n\
-             <updated>{}</updated>\n<summary>{}</summary>\n</entry>\n",
+             <updated>{}</updated>\n<summary>{}</summary>\n{content}</entry>\n",
                 xml(&node.title),
                 node.moment()?,
                 last_change(node)?,
@@ -164,7 +176,7 @@ fn sitemap(element: &str, entries: String) -> String {
     )
 }
 
-fn last_change(node: &Node) -> Option<Moment> {
+pub fn last_change(node: &Node) -> Option<Moment> {
     node.moment()
         .into_iter()
         .chain(node.updated())

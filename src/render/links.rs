@@ -201,6 +201,20 @@ impl<'s> Links<'s> {
         }
     }
 
+    /// Returns the page of this site that `link` leads to.
+    pub fn linked_page(&self, from: Id, link: Link<'_>) -> Option<Id> {
+        let typed = link.target.trim();
+        if url::is_elsewhere(typed, link.is_wiki) {
+            return None;
+        }
+        let path = match link.is_wiki {
+            true => typed.split('#').next().unwrap_or(typed),
+            false => url::without_query_and_fragment(typed),
+        };
+        // In a table, the bar of `[[target|text]]` has a backslash before it.
+        self.page(from, path.trim_end_matches('\\'), link.is_wiki)
+    }
+
     /// The page that `path`, as it was typed, leads to.
     pub fn page(&self, from: Id, path: &str, is_wiki: bool) -> Option<Id> {
         match self.target(from, path, is_wiki)? {

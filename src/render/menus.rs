@@ -195,6 +195,11 @@ impl Renderer<'_, '_> {
             .as_deref()
             .filter(|_| label.is_context_implied);
         let description = node.description().or(placement.summary);
+        // The theme loads nothing from other hosts.
+        let cover = self
+            .bodies
+            .cover(id)
+            .filter(|href| self.bodies.pictures().file_at(href).is_some());
         let date_text = date.map(|day| self.settings.language.day(day));
         map([
             ("title", label.to_string().into()),
@@ -208,6 +213,7 @@ impl Renderer<'_, '_> {
             ("is_category", placement.is_category.into()),
             ("hint", placement.hint.into()),
             ("description", description.into()),
+            ("image", cover.map(|href| self.image_variable(&href)).into()),
             ("date", date.map(|day| day.to_string()).into()),
             ("date_text", date_text.into()),
         ])

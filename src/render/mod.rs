@@ -1,13 +1,22 @@
 //! This stage takes a site and its navigation, and gives every file of the website to a [`Sink`].
 //!
 //! [`Bodies`] turns each page's Markdown into HTML, and can start while the solver runs. The
-//! renderer then puts a body and its navigation into the theme's templates, and `extras` adds the
-//! files beside the pages. A page is skipped if the sink already has it under the same [`CacheKey`].
+//! renderer then puts a body and its navigation into the theme's templates: `menus` for an index
+//! page, and `article` for any other. `pictures`, `extras` and `search` add the files beside the
+//! pages. A page is skipped if the sink already has it under the same [`CacheKey`].
 
+mod article;
+mod backlinks;
 mod bodies;
+mod branding;
 mod extras;
 mod links;
+mod lookups;
 mod menus;
+mod pictures;
+mod related;
+mod search;
+mod sidebar;
 mod theme;
 mod variables;
 
@@ -22,15 +31,20 @@ use tera::{Context, Value};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::config::Settings;
-use crate::diagnostic::{Result, Warnings};
-use crate::markdown::Rendered;
+use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::navigation::sidebar::trail;
 use crate::navigation::{Labels, Layout, Navigation};
-use crate::site::{Id, NOT_FOUND, Node, PerId, Site};
+use crate::search::SearchPage;
+use crate::site::{Id, NOT_FOUND, Node, PerId, Site, did_you_mean};
 use crate::url::Url;
+use article::{Relations, WaysOn};
+use bodies::Body;
+use sidebar::Sidebars;
 use theme::Theme;
 use variables::{PageView, ReadOn, list};
 
 pub use bodies::Bodies;
+pub use branding::{given_title, site_title};
 pub use links::Links;
 pub use theme::BUILT_IN_TEMPLATES;
 
@@ -58,13 +72,14 @@ pub fn render(
     for result in results {
         warnings.append(result?);
     }
-    let copied: Vec<Result<()>> = site
-        .assets
-        .par_iter()
-        .map(|asset| sink.copy(&asset.url, &asset.file.path))
-        .collect();
-    copied.into_iter().collect::<Result<()>>()?;
-    renderer.write_extras(sink)
+    pictures::copy_assets(site, settings, sink)?;
+    renderer.write_extras(sink)?;
+    bodies.pictures().write_copies(sink)?;
+    drop(bar);
+    if settings.search && crate::search::IS_BUILT_IN {
+        renderer.write_search_index(sink)?;
+    }
+    Ok(())
 }
 
 /// Renders the pages of `ids` alone. Their warnings are left to a whole build.
@@ -76,7 +91,8 @@ pub fn render_only(
 ) -> Result<()> {
     let renderer = Renderer::new(bodies, navigation, &mut Warnings::default())?;
     ids.iter()
-        .try_for_each(|&id| renderer.node(id, &mut Vec::new(), sink).map(drop))
+        .try_for_each(|&id| renderer.node(id, &mut Vec::new(), sink).map(drop))?;
+    bodies.pictures().write_copies(sink)
 }
 
 /// A hash of all that a page is made from. The same key always gives the same bytes.
@@ -92,6 +108,9 @@ pub trait Sink: Sync {
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()>;
 
+    /// Has the `pages` indexed, unless the sink holds their index under the same key.
+    fn write_search_index(&self, pages: Vec<SearchPage>, cache_key: CacheKey) -> Result<()>;
+
     /// Keeps the file if the sink already has it under the same key, and says whether it did.
     fn keep(&self, url: &Url, cache_key: CacheKey) -> bool;
 
@@ -106,18 +125,14 @@ pub trait Sink: Sync {
 impl CacheKey {
     /// Hashes what every page shares: this program, the theme, the settings that show, and every
     /// link target.
-    fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> CacheKey {
+    fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> Xxh3Default {
         let Bodies { site, settings, .. } = bodies;
         let mut hash = Xxh3Default::new();
         (
             env!("SOURCE_DIGEST"),
             theme.digest,
-            bodies.site_title(),
-            site[Id::HOME].description(),
-            bodies.feed.is_empty(),
-            &settings.description,
             &settings.base_url,
-            settings.search,
+            &settings.theme.edit_url,
             settings.highlight,
             settings.math,
             site.is_book,
@@ -126,7 +141,7 @@ impl CacheKey {
         (
             &settings.language.tag,
             &settings.language.words.own,
-            settings.extra.to_string(),
+            settings.has_other_generator(),
             settings.content_name(),
             &settings.tags,
         )
@@ -145,8 +160,14 @@ impl CacheKey {
             (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash);
         }
         site.redirects.hash(&mut hash);
-        CacheKey(hash.digest())
+        hash
     }
+}
+
+#[derive(Hash)]
+struct Crumb {
+    id: Id,
+    label: String,
 }
 
 struct Renderer<'r, 's> {
@@ -156,7 +177,10 @@ struct Renderer<'r, 's> {
     bodies: &'r Bodies<'s>,
     theme: Theme,
     cache_key: CacheKey,
+    site_title: String,
     labels: Labels<'r>,
+    sidebars: Option<Sidebars>,
+    relations: Option<Relations>,
     hints: PerId<Option<String>>,
     /// The summaries of the latest posts.
     summaries: FxHashMap<Id, String>,
@@ -174,77 +198,94 @@ impl<'r, 's> Renderer<'r, 's> {
         let (Bodies { site, settings, .. }, tree) = (bodies, &navigation.chosen);
         let theme = Theme::load(settings, warnings)?;
         let summaries = tree.latest.iter().map(|&post| (post, bodies.summary(post)));
-        let (cache_key, (summaries, labels, hints)) = rayon::join(
-            || CacheKey::of_site(bodies, &theme),
-            || {
-                (
-                    summaries.collect(),
-                    Labels::new(site, tree),
-                    navigation.hints(site),
-                )
-            },
-        );
+        let of_tree = || {
+            let sidebars = settings.sidebar.then(|| Sidebars::new(site, tree));
+            (Labels::new(site, tree), navigation.hints(site), sidebars)
+        };
+        let of_content = || {
+            let relations = settings.related.then(|| Relations::new(bodies));
+            (CacheKey::of_site(bodies, &theme), relations)
+        };
+        let ((labels, hints, sidebars), (mut hash, relations)) = rayon::join(of_tree, of_content);
         let mut renderer = Renderer {
             site,
             settings,
             tree,
             bodies,
             theme,
-            cache_key,
+            cache_key: CacheKey(0),
+            site_title: site_title(site, settings),
             labels,
+            sidebars,
+            relations,
             hints,
-            summaries,
+            summaries: summaries.collect(),
             plain_links: site.nodes.map(|_| OnceLock::new()),
             listed_links: site.nodes.map(|_| OnceLock::new()),
         };
-        renderer.set_globals();
+        let site_variable = renderer.site_variable(branding::theme_variable(bodies, warnings));
+        format!("{site_variable:?}").hash(&mut hash);
+        renderer.set_globals(site_variable);
+        renderer.add_data(&mut hash, warnings)?;
+        renderer.add_pages(&mut hash);
+        renderer.cache_key = CacheKey(hash.digest());
+        renderer.theme.compile()?;
         Ok(renderer)
     }
 
     fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], self.tree);
-        let path = tree.path_to(id);
+        let has_own_text = node.is_page() || node.has_body_text();
+        let is_article = !tree.is_index(id) && has_own_text && id != Id::HOME;
+        let (breadcrumbs, ways_on) = match is_article {
+            true => (self.trail_of_article(id), self.ways_on(id)),
+            false => (self.trail(node, &tree.path_to(id)), WaysOn::default()),
+        };
         let reading = self.read_on(id);
         if let Some(url) = node.list_url() {
             self.full_list(id, url, buffer, sink)?;
         }
-        let cache_key = node.is_page().then(|| self.page_key(node, &reading, &path));
+        let cache_key = node
+            .is_page()
+            .then(|| self.page_key(node, &reading, &breadcrumbs, &ways_on));
         if cache_key.is_some_and(|cache_key| sink.keep(&node.url, cache_key)) {
             return Ok(Warnings::default());
         }
         // Large pages pass one at a time, so that more threads do not take more memory.
         static TURN: Mutex<()> = Mutex::new(());
         let _turn = self.bodies.may_be_large(id).then(|| TURN.lock());
-        let body = self.bodies.take(id);
-        let has_own_text = node.is_page() || node.has_body_text();
+        let mut body = self.bodies.take(id);
         let is_left_out = !tree.holds(id) && !has_own_text;
         let title = if node.is_catch_all && !is_left_out {
             self.labels.name(id)
         } else {
-            &node.title
+            self.title_of(id)
         };
         let noindex = is_left_out || node.visibility().is_noindex || node.url.as_str() == NOT_FOUND;
         let page = PageView {
             node,
             url: &node.url,
             title,
-            body: &body.rendered,
+            body: &body,
             reading: &reading,
             noindex,
+            is_searchable: self.is_searchable(id),
         };
-        let mut context = self.context(page, &path);
+        let mut context = self.context(page, &breadcrumbs);
         if node.is_category() && tree.holds(id) {
             self.add_elsewhere(id, &mut context);
         }
         let template = if is_left_out {
             self.add_listing(id, self.site.listed_members(id), &mut context);
             "listing.html"
-        } else if !tree.is_index(id) && has_own_text && id != Id::HOME {
+        } else if is_article {
+            self.add_ways_on(&ways_on, &mut context);
             "page.html"
         } else {
             self.add_menu(id, &mut context);
             "index.html"
         };
+        let template = self.template_of(node, template, &mut body.warnings);
         self.theme.render(template, &context, buffer)?;
         // A page with warnings is rendered every time, so that they are shown every time.
         sink.write(
@@ -253,6 +294,39 @@ impl<'r, 's> Renderer<'r, 's> {
             cache_key.filter(|_| !body.reads_other_files && body.warnings.is_empty()),
         )?;
         Ok(body.warnings)
+    }
+
+    /// A home page with no title of its own has the site's.
+    fn title_of(&self, id: Id) -> &str {
+        match id {
+            Id::HOME => branding::title_of_home(self.site).unwrap_or(&self.site_title),
+            _ => &self.site[id].title,
+        }
+    }
+
+    /// Returns the site's own template that the page names, or else the `usual` one.
+    fn template_of<'t>(&'t self, node: &Node, usual: &'t str, warnings: &mut Warnings) -> &'t str {
+        let (Some(document), Some(typed)) = (&node.document, node.front("template").text()) else {
+            return usual;
+        };
+        if let Some(own) = self.theme.own_template(typed) {
+            return own;
+        }
+        if typed != usual && !self.settings.has_other_generator() {
+            let problem = Diagnostic::new(format!(
+                "the site has no template `{typed}`, so the page gets {usual}"
+            ));
+            let remedy = did_you_mean(
+                typed,
+                self.theme.own_pages(),
+                "add it to templates/, or remove the key",
+            );
+            warnings.add(
+                Flaw::Template,
+                document.at_key(&["template"], problem.remedy(remedy)),
+            );
+        }
+        usual
     }
 
     fn full_list(&self, id: Id, url: &Url, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<()> {
@@ -275,23 +349,43 @@ impl<'r, 's> Renderer<'r, 's> {
             node,
             url,
             title,
-            body: &Rendered::default(),
+            body: &Body::default(),
             reading: &ReadOn::default(),
             noindex: true,
+            is_searchable: false,
         };
-        self.context(page, above)
+        self.context(page, &self.trail(node, above))
     }
 
     /// A page outside the tree has only the home page `above` it.
-    fn context(&self, page: PageView<'_>, above: &[Id]) -> Context {
-        let above = if above.is_empty() && page.node.folder().is_some() {
+    fn trail(&self, node: &Node, above: &[Id]) -> Vec<Crumb> {
+        let above = if above.is_empty() && node.folder().is_some() {
             &[Id::HOME]
         } else {
             above
         };
-        let breadcrumb = |&id: &Id| self.plain_link(&self.label(id), &self.site[id].url);
+        let crumb = |&id: &Id| Crumb {
+            id,
+            label: self.label(id),
+        };
+        above.iter().map(crumb).collect()
+    }
+
+    /// A section follows its own parent here, so its label needs no context.
+    fn trail_of_article(&self, id: Id) -> Vec<Crumb> {
+        let mut crumbs = self.trail(&self.site[id], &trail(self.site, self.tree, id));
+        for crumb in crumbs.iter_mut().skip(1) {
+            if self.site[crumb.id].is_topic() && self.site.is_in_folder(id, crumb.id) {
+                crumb.label = self.site[crumb.id].name().to_owned();
+            }
+        }
+        crumbs
+    }
+
+    fn context(&self, page: PageView<'_>, breadcrumbs: &[Crumb]) -> Context {
+        let link = |crumb: &Crumb| self.plain_link(&crumb.label, &self.site[crumb.id].url);
         let mut context = Context::new();
-        context.insert_value("breadcrumbs", list(above.iter().map(breadcrumb)));
+        context.insert_value("breadcrumbs", list(breadcrumbs.iter().map(link)));
         context.insert_value("page", self.page_variable(page));
         context
     }
@@ -303,8 +397,14 @@ impl<'r, 's> Renderer<'r, 's> {
         }
     }
 
-    /// Hashes a page with no children, which also shows the URLs and labels of the nodes `above` it.
-    fn page_key(&self, node: &Node, reading: &ReadOn<'_>, above: &[Id]) -> CacheKey {
+    /// Hashes a page with no children, and all that it shows of other pages.
+    fn page_key(
+        &self,
+        node: &Node,
+        reading: &ReadOn<'_>,
+        breadcrumbs: &[Crumb],
+        ways_on: &WaysOn<'_>,
+    ) -> CacheKey {
         let mut hash = Xxh3Default::new();
         // The page's visibility may come from another file's keys.
         let visibility = node.visibility();
@@ -315,14 +415,13 @@ impl<'r, 's> Renderer<'r, 's> {
             &node.title,
             node.is_destination,
             reading,
+            breadcrumbs,
             text,
             // Some tags may be topics, which the text does not name.
             node.document.as_ref().map(|document| &document.front.tags),
         )
             .hash(&mut hash);
-        for &step in above {
-            (step, self.label(step)).hash(&mut hash);
-        }
+        self.hash_ways_on(ways_on, &mut hash);
         CacheKey(hash.digest())
     }
 }

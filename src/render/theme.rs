@@ -8,12 +8,14 @@ use std::sync::Arc;
 
 use tera::{Context, ErrorKind, Kwargs, Map, State, Tera, TeraResult};
 
-use super::extras::STYLESHEET;
+use super::branding::accent_rules;
+use super::extras::{SEARCH_SCRIPT, STYLESHEET};
 use super::{Result, Warnings};
 use crate::config::{Lists, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};
 use crate::diagnostic::{Diagnostic, Flaw, nearest};
 use crate::language::{Language, Words};
+use crate::paths::has_extension;
 use crate::text::{decode, offset_of};
 
 const MAX_TEMPLATE_BYTES: usize = 8 << 20;
@@ -25,19 +27,22 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-pub const BUILT_IN_TEMPLATES: [(&str, &str); 13] = embed!(
+pub const BUILT_IN_TEMPLATES: [(&str, &str); 16] = embed!(
     "base.html",
     "page.html",
     "index.html",
+    "css-build/changes.html",
     "css-build/chapter.html",
     "css-build/menu.html",
     "css-build/link.html",
     "css-build/elsewhere.html",
     "css-build/reading.html",
+    "css-build/related.html",
     "css-build/toc.html",
     "listing.html",
     "404.html",
     "search.html",
+    "theme-search.js",
     "theme.css"
 );
 
@@ -45,6 +50,7 @@ pub const BUILT_IN_TEMPLATES: [(&str, &str); 13] = embed!(
 pub struct Theme {
     pub tera: Tera,
     pub stylesheet: String,
+    pub search_script: String,
     /// A hash of the templates.
     pub digest: u64,
     /// Where each of the site's own templates is.
@@ -61,7 +67,7 @@ impl Theme {
         if let Some(folder) = &settings.templates
             && folder.is_dir()
         {
-            theme.paths = own_files(folder)?;
+            theme.paths = files_in(folder, &EXTENSIONS)?;
         }
         for (name, path) in &theme.paths {
             theme.sources.insert(
@@ -74,13 +80,43 @@ impl Theme {
         }
         theme.warn_of_own_words(settings, warnings);
         theme.stylesheet = theme.sources.remove(STYLESHEET).unwrap_or_default();
+        theme
+            .stylesheet
+            .extend(settings.theme.accent.as_ref().map(accent_rules));
+        theme.search_script = theme.sources.remove(SEARCH_SCRIPT).unwrap_or_default();
         theme.digest = xxhash_rust::xxh3::xxh3_64(format!("{:?}", theme.sources).as_bytes());
         register_words(&mut theme.tera, &settings.language);
-        theme
-            .tera
-            .add_raw_templates(&theme.sources)
-            .map_err(|error| theme.explain(&error))?;
         Ok(theme)
+    }
+
+    /// This must come after the last function is registered.
+    pub fn compile(&mut self) -> Result<()> {
+        let result = self.tera.add_raw_templates(&self.sources);
+        result.map_err(|error| self.explain(&error))
+    }
+
+    /// Returns the site's own template that a page's `template:` names.
+    pub fn own_template(&self, typed: &str) -> Option<&str> {
+        let typed = typed.trim_start_matches("templates/");
+        let mut names = self.own_pages();
+        names.find(|name| *name == typed || name.strip_suffix(".html") == Some(typed))
+    }
+
+    pub fn own_pages(&self) -> impl Iterator<Item = &str> {
+        self.paths
+            .keys()
+            .map(String::as_str)
+            .filter(|name| name.ends_with(".html"))
+    }
+
+    /// Whether one of the site's own templates may use the variable or the function `name`.
+    pub fn names(&self, name: &str) -> bool {
+        // An attribute such as `data-children` is one word.
+        let is_between_words = |c: char| !(c.is_alphanumeric() || "_-".contains(c));
+        let sources = self.paths.keys().map(|name| self.source_of(name));
+        sources
+            .flat_map(|source| source.split(is_between_words))
+            .any(|word| word == name)
     }
 
     /// Replaces the contents of `out` with the rendered template.
@@ -93,7 +129,9 @@ impl Theme {
 
     /// Whether the site has templates of its own, which may use any variable.
     pub fn has_own_templates(&self) -> bool {
-        self.paths.keys().any(|name| name != STYLESHEET)
+        self.paths
+            .keys()
+            .any(|name| name != STYLESHEET && name != SEARCH_SCRIPT)
     }
 
     /// Whole lists are in `menu`, or else in `children` and `members`. A listing's own use of
@@ -180,7 +218,7 @@ impl Theme {
 
     fn explain(&self, error: &tera::Error) -> Diagnostic {
         let text = error.to_string();
-        let remedy = "templates are Tera 2, and see the variables site, page, menu, children, blocks, elsewhere, breadcrumbs, members, see_all, read_on and words";
+        let remedy = "templates are Tera 2, and see the variables site, page, menu, children, blocks, elsewhere, breadcrumbs, sidebar, related, backlinks, members, see_all, data and words";
         match error.kind() {
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => self
                 .problem_at(
@@ -247,7 +285,8 @@ fn quoted_place(name: &str, source: &str) -> Option<Range<usize>> {
     })
 }
 
-fn own_files(folder: &Path) -> Result<BTreeMap<String, PathBuf>> {
+/// Returns the files below `folder` that have one of the `extensions`, by their paths from it.
+pub fn files_in(folder: &Path, extensions: &[&str]) -> Result<BTreeMap<String, PathBuf>> {
     let mut files = BTreeMap::new();
     let walk = walkdir::WalkDir::new(folder)
         .sort_by_file_name()
@@ -255,14 +294,9 @@ fn own_files(folder: &Path) -> Result<BTreeMap<String, PathBuf>> {
     for entry in walk.filter_entry(|entry| {
         entry.depth() == 0 || !(is_hidden(entry.path()) || is_litter(entry.path()))
     }) {
-        let entry = entry.map_err(|error| {
-            Diagnostic::new(format!("cannot read the templates: {error}")).in_file(folder)
-        })?;
-        let is_template = entry
-            .path()
-            .extension()
-            .is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known));
-        if is_template && entry.path().is_file() {
+        let entry = entry
+            .map_err(|error| Diagnostic::new(format!("cannot read it: {error}")).in_file(folder))?;
+        if has_extension(entry.path(), extensions) && entry.path().is_file() {
             files.insert(
                 SourcePath::new(entry.relative_path()).to_string(),
                 entry.into_path(),

@@ -1,15 +1,18 @@
 //! The variables that templates see. They are public surface, and `docs/templates.md` lists them.
 
 use std::collections::BTreeMap;
+use std::str::FromStr;
 
 use tera::value::Key;
 use tera::{Map, Value};
 
-use super::extras::{FEED, STYLESHEET};
+use super::bodies::Body;
+use super::extras::{FEED, STYLESHEET, last_change};
 use super::{Id, Renderer};
 
+use crate::content::SourcePath;
 use crate::data::Value as FrontValue;
-use crate::markdown::{Rendered, TocEntry};
+use crate::markdown::TocEntry;
 
 use crate::site::Node;
 use crate::text::{self, tag};
@@ -47,9 +50,10 @@ pub struct PageView<'p> {
     pub node: &'p Node,
     pub url: &'p Url,
     pub title: &'p str,
-    pub body: &'p Rendered,
+    pub body: &'p Body,
     pub reading: &'p ReadOn<'p>,
     pub noindex: bool,
+    pub is_searchable: bool,
 }
 
 impl Renderer<'_, '_> {
@@ -63,19 +67,26 @@ impl Renderer<'_, '_> {
     }
 
     /// Every template may name every variable; a page's own values take the place of these.
-    pub fn set_globals(&mut self) {
-        let site = self.site_variable();
+    pub fn set_globals(&mut self, site: Value) {
         let globals = self.theme.tera.global_context();
         globals.insert_value("site", site);
-        for name in ["menu", "children", "blocks", "breadcrumbs", "members"] {
+        for name in [
+            "menu",
+            "children",
+            "blocks",
+            "breadcrumbs",
+            "members",
+            "related",
+            "backlinks",
+        ] {
             globals.insert_value(name, Vec::<Value>::new().into());
         }
-        for name in ["see_all", "elsewhere", "read_on"] {
+        for name in ["see_all", "elsewhere", "read_on", "sidebar"] {
             globals.insert_value(name, Value::none());
         }
     }
 
-    fn site_variable(&self) -> Value {
+    pub fn site_variable(&self, theme: Value) -> Value {
         let Renderer { site, settings, .. } = self;
         let description = settings
             .description
@@ -88,7 +99,7 @@ impl Renderer<'_, '_> {
         };
         let has_feed = !self.bodies.feed.is_empty();
         map([
-            ("title", self.bodies.site_title().into()),
+            ("title", self.site_title.as_str().into()),
             ("description", description.into()),
             ("language", settings.language.tag.as_str().into()),
             ("direction", direction.into()),
@@ -99,6 +110,7 @@ impl Renderer<'_, '_> {
                 has_feed.then(|| self.href(&Url::of_file(FEED))).into(),
             ),
             ("search", settings.search.into()),
+            ("theme", theme),
             ("extra", Value::from_serializable(&settings.extra)),
         ])
     }
@@ -111,19 +123,19 @@ impl Renderer<'_, '_> {
             body,
             reading,
             noindex,
+            is_searchable,
         } = page;
         let settings = self.settings;
         let front = node
             .document
             .as_ref()
             .map(|document| document.front.all.entries());
-        let is_home = *url == Url::root();
-        let description = node
-            .description()
-            .or(settings.description.as_deref().filter(|_| is_home))
-            .or(Some(body.summary.as_str()).filter(|summary| !summary.is_empty()));
-        let is_searchable =
-            (node.is_destination || is_home) && !noindex && !node.visibility().is_out_of_search;
+        let Body {
+            rendered, picture, ..
+        } = body;
+        let summary = Some(rendered.summary.as_str()).filter(|summary| !summary.is_empty());
+        let description = self.own_description(node).or(summary);
+        let updated = last_change(node).map(|moment| moment.day);
         map([
             ("title", title.into()),
             ("url", self.href(url)),
@@ -135,6 +147,25 @@ impl Renderer<'_, '_> {
                 "date_text",
                 node.date().map(|day| settings.language.day(day)).into(),
             ),
+            ("updated", updated.map(|day| day.to_string()).into()),
+            (
+                "updated_text",
+                updated.map(|day| settings.language.day(day)).into(),
+            ),
+            ("source", node.source().map(SourcePath::as_str).into()),
+            (
+                "edit_url",
+                node.source()
+                    .and_then(|source| self.edit_url(source))
+                    .into(),
+            ),
+            (
+                "image",
+                picture
+                    .as_ref()
+                    .map(|href| self.image_variable(href))
+                    .into(),
+            ),
             ("tags", self.tag_names(node).into()),
             (
                 "tag_links",
@@ -142,12 +173,45 @@ impl Renderer<'_, '_> {
             ),
             ("previous", self.neighbour(&reading.previous)),
             ("next", self.neighbour(&reading.next)),
-            ("content", Value::safe_string(&body.html)),
-            ("toc", list(body.headings.iter().map(toc_entry))),
+            ("content", Value::safe_string(&rendered.html)),
+            ("toc", list(rendered.headings.iter().map(toc_entry))),
             ("noindex", noindex.into()),
             ("is_destination", node.is_destination.into()),
             ("is_searchable", is_searchable.into()),
-            ("meta", data_map(front.unwrap_or_default())),
+            ("meta", data_map(front.unwrap_or_default(), false)),
+        ])
+    }
+
+    pub fn own_description<'n>(&'n self, node: &'n Node) -> Option<&'n str> {
+        let of_site = self.settings.description.as_deref();
+        node.description()
+            .or(of_site.filter(|_| node.url.as_str() == "/"))
+    }
+
+    fn edit_url(&self, source: &SourcePath) -> Option<String> {
+        let pattern = self.settings.theme.edit_url.as_deref()?.trim();
+        let path = crate::url::encoded(source.as_str());
+        Some(match pattern.contains("{path}") {
+            true => pattern.replace("{path}", &path),
+            false => format!("{}/{path}", pattern.trim_end_matches('/')),
+        })
+    }
+
+    /// A picture on another host has no size.
+    pub fn image_variable(&self, href: &str) -> Value {
+        let pictures = self.bodies.pictures();
+        let picture = pictures.at(href);
+        let widest = picture.and_then(|picture| picture.sources.last());
+        let href = widest.map_or(href.to_owned(), |source| pictures.href(source));
+        let srcset = picture
+            .filter(|it| it.has_copies())
+            .map(|it| pictures.srcset(it));
+        map([
+            ("permalink", self.settings.base_url.with_host(&href).into()),
+            ("url", href.into()),
+            ("width", widest.map(|source| source.size.width).into()),
+            ("height", widest.map(|source| source.size.height).into()),
+            ("srcset", srcset.into()),
         ])
     }
 
@@ -223,7 +287,7 @@ impl Renderer<'_, '_> {
     }
 
     /// Two tags that a rename has merged are shown once.
-    fn tag_names(&self, node: &Node) -> Vec<String> {
+    pub fn tag_names(&self, node: &Node) -> Vec<String> {
         let tags = &self.settings.tags;
         let mut names = Vec::new();
         for typed in node
@@ -250,26 +314,40 @@ fn toc_entry(heading: &TocEntry) -> Value {
     ])
 }
 
-fn data_map(entries: &[(String, FrontValue)]) -> Value {
+fn data_map(entries: &[(String, FrontValue)], has_decimals: bool) -> Value {
     entries
         .iter()
-        .map(|(key, value)| (key.clone().into(), data(value)))
+        .map(|(key, value)| (key.clone().into(), data(value, has_decimals)))
         .collect::<Map>()
         .into()
 }
 
-/// Text that is exactly a truth value or a whole number becomes one, so that `{% if %}` works.
-fn data(value: &FrontValue) -> Value {
+/// Text that is exactly a truth value or a number becomes one, so that `{% if %}` works.
+pub fn data(value: &FrontValue, has_decimals: bool) -> Value {
     match value {
         FrontValue::Null => Value::none(),
-        FrontValue::Text(text) => match (text.parse::<bool>(), text.parse::<i64>()) {
-            (Ok(truth), _) => truth.into(),
-            (_, Ok(number)) if number.to_string() == *text => number.into(),
-            _ => text.as_str().into(),
-        },
-        FrontValue::List(items) => list(items.iter().map(data)),
-        FrontValue::Map(entries) => data_map(entries),
+        FrontValue::Text(text) => {
+            let decimal = || {
+                exactly::<f64>(text)
+                    .filter(|it| has_decimals && it.is_finite() && it.fract() != 0.0)
+            };
+            let typed = exactly::<bool>(text)
+                .map(Value::from)
+                .or(exactly::<i64>(text).map(Value::from));
+            typed
+                .or_else(|| decimal().map(Value::from))
+                .unwrap_or_else(|| text.as_str().into())
+        }
+        FrontValue::List(items) => list(items.iter().map(|item| data(item, has_decimals))),
+        FrontValue::Map(entries) => data_map(entries, has_decimals),
     }
+}
+
+/// Returns the value that would be printed as `text`, so that `3.10` and `007` stay as they are.
+fn exactly<T: FromStr + ToString>(text: &str) -> Option<T> {
+    text.parse()
+        .ok()
+        .filter(|value: &T| value.to_string() == text)
 }
 
 #[derive(Default, Hash)]

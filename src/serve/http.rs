@@ -2,19 +2,27 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::sync::Arc;
-use std::time::Duration;
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, SystemTime};
 
 use http_range::{HttpRange, HttpRangeParseError};
 use tiny_http::{Header, Method, Request, Response, ResponseBox, Server, StatusCode};
 
 use super::snapshot::{ServedFile, SharedSnapshot, Snapshot};
+use crate::search;
 use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
 use crate::url::{self, Url};
 
 /// Open pages ask here for the generation. With `?seen=N`, the answer waits until it is another.
+/// A page adds `&run=` and the [`RUN`] that it came from, since each run counts from the start.
 const GENERATION: &str = "/.css-build/generation";
+
+/// This tells one run of the preview from the next.
+static RUN: LazyLock<String> = LazyLock::new(|| {
+    let started = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+    started.as_micros().to_string()
+});
 
 /// A tab that has been closed does not say so, and would hold its thread for good.
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
@@ -25,40 +33,46 @@ pub fn answer_all(server: &Server, shared: &Arc<SharedSnapshot>) {
         // Neither an open page that waits nor a player that reads slowly may hold up the other
         // requests.
         _ = std::thread::Builder::new().spawn(move || {
-            if let Some(seen) = seen_generation(&request) {
-                shared.wait_for_other_than(seen, LONGEST_WAIT);
-            }
-            let response = answer(&request, &shared.lock());
+            let response = answer(&request, &shared);
             // A browser that has gone away is no fault.
             _ = request.respond(with_header(response, "Cache-Control", "no-store"));
         });
     }
 }
 
-fn seen_generation(request: &Request) -> Option<u64> {
-    request
-        .url()
-        .strip_prefix(GENERATION)?
-        .strip_prefix("?seen=")?
-        .parse()
-        .ok()
+fn answer_generation(query: &str, shared: &SharedSnapshot) -> ResponseBox {
+    let value = |name| query.split('&').find_map(|pair| pair.strip_prefix(name));
+    if value("run=").is_some_and(|run| run != *RUN) {
+        return plain(200, "restarted");
+    }
+    if let Some(seen) = value("seen=").and_then(|seen| seen.parse().ok()) {
+        shared.wait_for_other_than(seen, LONGEST_WAIT);
+    }
+    plain(200, &shared.lock().generation.to_string())
 }
 
-fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
+fn answer(request: &Request, shared: &SharedSnapshot) -> ResponseBox {
     if !is_for_this_machine(request) {
         return plain(403, "The preview answers only as localhost.");
     }
     if !matches!(request.method(), Method::Get | Method::Head) {
         return plain(405, "The preview only serves pages.");
     }
-    let typed = request.url().split('?').next().unwrap_or("/");
+    let (typed, query) = request.url().split_once('?').unwrap_or((request.url(), ""));
     let path = url::decoded(typed);
     if path == GENERATION {
-        return plain(200, &snapshot.generation.to_string());
+        return answer_generation(query, shared);
     }
-    let within = snapshot.base_url.strip(&path);
+    let within = shared.lock().base_url.strip(&path);
     let name = within.and_then(|within| within.strip_prefix('/'));
     let file = name.map(|name| Url::of_file(name).file().into_owned());
+    // This may wait for the index, so it comes before the snapshot is locked.
+    if let Some(file) = file.as_ref().filter(|file| search::is_index_file(file))
+        && let Some(bytes) = shared.search_index.file(file)
+    {
+        return with_type_of(file, Response::from_data(bytes.to_vec()).boxed());
+    }
+    let snapshot = &*shared.lock();
     if let Some(error) = &snapshot.error
         && file.as_ref().is_none_or(|file| file.ends_with(".html"))
     {
@@ -66,12 +80,17 @@ fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
             "<!DOCTYPE html>\n<html lang=\"en\"><title>Build failed</title><h1>The build failed</h1><pre style=\"white-space: pre-wrap\">{}</pre>",
             markup(error)
         );
-        return html(500, page.as_bytes(), snapshot);
+        return html(500, page.as_bytes(), "", snapshot);
     }
     if let Some(file) = file
         && let Some(body) = snapshot.files.get(&file)
     {
-        return found(200, &file, body, header(request, "Range").next(), snapshot);
+        return match body {
+            ServedFile::Rendered { bytes, .. } if file.ends_with(".html") => {
+                html(200, bytes, &snapshot.notices.on_page(&file), snapshot)
+            }
+            _ => found(&file, body, header(request, "Range").next()),
+        };
     }
     let folder = name
         .map(|name| Url::of_file(&format!("{name}/")))
@@ -82,10 +101,17 @@ fn answer(request: &Request, snapshot: &Snapshot) -> ResponseBox {
     {
         return with_header(plain(302, ""), "Location", &snapshot.base_url.href(&url));
     }
-    match snapshot.files.get(&NOT_FOUND[1..]) {
-        Some(body) => found(404, NOT_FOUND, body, None, snapshot),
-        None => plain(404, "Not found."),
-    }
+    let page = match snapshot.files.get(&NOT_FOUND[1..]) {
+        Some(ServedFile::Rendered { bytes, .. }) => bytes.to_vec(),
+        Some(ServedFile::Copied(file)) => std::fs::read(&file.path).unwrap_or_default(),
+        None => return plain(404, "Not found."),
+    };
+    html(
+        404,
+        &page,
+        &snapshot.notices.on_missing_page(&path),
+        snapshot,
+    )
 }
 
 /// A web page elsewhere could reach the preview under a name of its own that leads to loopback.
@@ -105,17 +131,8 @@ fn header<'r>(request: &'r Request, name: &'static str) -> impl Iterator<Item = 
 }
 
 /// Only copied files are answered in part, since what css-build writes is small.
-fn found(
-    status: u16,
-    name: &str,
-    body: &ServedFile,
-    range: Option<&str>,
-    snapshot: &Snapshot,
-) -> ResponseBox {
-    let mut response = match body {
-        ServedFile::Rendered { bytes, .. } if name.ends_with(".html") => {
-            return html(status, bytes, snapshot);
-        }
+fn found(name: &str, body: &ServedFile, range: Option<&str>) -> ResponseBox {
+    let response = match body {
         ServedFile::Rendered { bytes, .. } => Response::from_data(bytes.to_vec()).boxed(),
         ServedFile::Copied(file) => {
             match File::open(&file.path).and_then(|file| answer_range(file, range)) {
@@ -124,9 +141,10 @@ fn found(
             }
         }
     };
-    if range.is_none() {
-        response = response.with_status_code(status);
-    }
+    with_type_of(name, response)
+}
+
+fn with_type_of(name: &str, response: ResponseBox) -> ResponseBox {
     with_header(
         response,
         "Content-Type",
@@ -134,9 +152,10 @@ fn found(
     )
 }
 
-fn html(status: u16, page: &[u8], snapshot: &Snapshot) -> ResponseBox {
+fn html(status: u16, page: &[u8], notices: &str, snapshot: &Snapshot) -> ResponseBox {
     let script = format!(
-        "<script type=\"module\">const address = \"{GENERATION}\", seen = \"{}\";\n{}</script>\n",
+        "{notices}<script type=\"module\">const address = \"{GENERATION}\", run = \"{}\", seen = \"{}\";\n{}</script>\n",
+        *RUN,
         snapshot.generation,
         include_str!("reload.js")
     );

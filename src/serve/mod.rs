@@ -2,10 +2,12 @@
 //!
 //! `watch` reports each change to a source, which sets off a whole build on a thread of its own.
 //! Meanwhile, a page in which only the text has changed is rendered alone, so that its author need
-//! not wait for a large site. `http` answers from the latest `snapshot`, and tells open pages when
-//! to reload.
+//! not wait for a large site. `http` answers from the latest `snapshot`, adds the `notices`
+//! about a page to it, and tells open pages when to reload. `search` keeps the index up to date.
 
 mod http;
+mod notices;
+mod search;
 mod snapshot;
 mod watch;
 
@@ -22,6 +24,7 @@ use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::navigation::lock::Lock;
 use crate::project::{self, PartPlan};
 use crate::url::Url;
+use notices::Notices;
 use snapshot::{Draft, SharedSnapshot};
 use watch::{Message, Watch};
 
@@ -97,8 +100,8 @@ impl Preview<'_> {
         let loaded =
             Settings::load(self.overrides, &mut warnings).map(|loaded| self.settings = loaded);
         self.settings.base_url = self.settings.base_url.with_origin(self.origin.clone());
-        // Pagefind indexes the output folder, which the preview does not write.
-        self.settings.search = false;
+        // Pagefind's own program indexes the output folder, which the preview does not write.
+        self.settings.search &= crate::search::IS_BUILT_IN;
         // The watch starts before the build, so that a change during it is not missed.
         self.watch
             .follow(&self.settings, included_by(self.part.as_ref()));
@@ -152,7 +155,10 @@ impl Preview<'_> {
         }
         self.shared.replace(
             build.files,
-            build.outcome.as_ref().err(),
+            build
+                .outcome
+                .as_ref()
+                .map(|part| Notices::new(&part.site, &build.warnings)),
             &self.settings.base_url,
         );
         if let Some(server) = self.unstarted.take() {

@@ -5,7 +5,7 @@ function ask() {
   if (document.hidden) return;
   asking = new AbortController();
   const { signal } = asking;
-  fetch(`${address}?seen=${seen}`, { signal })
+  fetch(`${address}?seen=${seen}&run=${run}`, { signal })
     .then((reply) => reply.text())
     .then((latest) => (latest === seen ? ask() : location.reload()))
     .catch(() => signal.aborted || setTimeout(ask, 1000));

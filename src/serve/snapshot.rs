@@ -6,8 +6,11 @@ use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
 
+use super::notices::Notices;
+use super::search::{IndexRequest, SearchIndex};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::render::{CacheKey, Sink};
+use crate::search::SearchPage;
 use crate::url::{BaseUrl, Url};
 
 #[derive(Clone)]
@@ -49,6 +52,7 @@ pub struct Snapshot {
     pub files: Files,
     pub base_url: BaseUrl,
     pub error: Option<String>,
+    pub notices: Notices,
     /// The generation rises with each change that shows, which tells open pages to reload.
     pub generation: u64,
 }
@@ -66,6 +70,7 @@ impl Snapshot {
 pub struct SharedSnapshot {
     snapshot: Mutex<Snapshot>,
     has_changed: Condvar,
+    pub search_index: Arc<SearchIndex>,
 }
 
 impl SharedSnapshot {
@@ -84,15 +89,31 @@ impl SharedSnapshot {
     pub fn draft(self: &Arc<Self>) -> Draft {
         Draft {
             files: Mutex::default(),
+            index_request: Mutex::default(),
             shown: Arc::clone(self),
         }
     }
 
     /// Shows a whole build.
-    pub fn replace(&self, draft: Draft, error: Option<&Diagnostic>, base_url: &BaseUrl) {
-        let (files, error) = (draft.into_files(), error.map(Diagnostic::in_full));
+    pub fn replace(
+        &self,
+        mut draft: Draft,
+        outcome: Result<Notices, &Diagnostic>,
+        base_url: &BaseUrl,
+    ) {
+        let error = outcome.as_ref().err().map(|error| error.in_full());
+        let notices = outcome.unwrap_or_default();
+        if error.is_none() {
+            let request = draft
+                .index_request
+                .get_mut()
+                .unwrap_or_else(PoisonError::into_inner);
+            self.search_index.update(request.take());
+        }
+        let files = draft.into_files();
         let mut snapshot = self.lock();
-        let mut is_same = error == snapshot.error;
+        let mut is_same = error == snapshot.error && notices == snapshot.notices;
+        snapshot.notices = notices;
         if error.is_none() || snapshot.files.is_empty() {
             is_same &= files.len() == snapshot.files.len() && snapshot.has_all(&files);
             snapshot.files = files;
@@ -123,6 +144,7 @@ impl SharedSnapshot {
 /// A draft collects the files of a build that is under way.
 pub struct Draft {
     files: Mutex<Files>,
+    index_request: Mutex<Option<IndexRequest>>,
     shown: Arc<SharedSnapshot>,
 }
 
@@ -161,6 +183,15 @@ impl Sink for Draft {
             modified: metadata.and_then(|found| found.modified().ok()),
         };
         self.add(url, ServedFile::Copied(file));
+        Ok(())
+    }
+
+    fn write_search_index(&self, pages: Vec<SearchPage>, cache_key: CacheKey) -> Result<()> {
+        let mut request = self
+            .index_request
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        *request = Some(IndexRequest { pages, cache_key });
         Ok(())
     }
 

@@ -5,10 +5,11 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
+use walkdir::{DirEntry, WalkDir};
 
 use super::FinishedBuild;
 use crate::config::Settings;
-use crate::content::is_litter;
+use crate::content::source::{is_litter, is_stray, link_fence};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::paths::resolved;
 
@@ -31,6 +32,7 @@ pub struct Watch {
     messages: Receiver<Message>,
     sources: Vec<PathBuf>,
     output: PathBuf,
+    cache: Option<PathBuf>,
     /// A build that ends amid a burst of changes is reported after them.
     held: Option<Box<FinishedBuild>>,
 }
@@ -52,6 +54,7 @@ impl Watch {
             messages,
             sources: Vec::new(),
             output: PathBuf::new(),
+            cache: None,
             held: None,
         })
     }
@@ -59,7 +62,11 @@ impl Watch {
     /// Watches each source, and its folder too: editors save by replacing a file, and a source
     /// may not exist yet.
     pub fn follow(&mut self, settings: &Settings, included: &[PathBuf]) {
-        let mut sources = vec![settings.content.clone(), settings.lock()];
+        let mut sources = vec![
+            settings.content.clone(),
+            settings.lock(),
+            settings.data_files(),
+        ];
         sources.extend(settings.other_inputs());
         sources.extend(settings.generator_configs.inputs());
         self.sources = sources
@@ -68,6 +75,12 @@ impl Watch {
             .map(|path| resolved(path))
             .collect();
         self.output = resolved(&settings.out);
+        let targets = self.link_targets(&link_fence(settings));
+        self.sources.extend(targets);
+        self.cache = settings
+            .images
+            .as_ref()
+            .map(|images| resolved(&images.cache));
         let folders = || self.sources.iter().filter(|source| source.is_dir());
         for parent in self
             .sources
@@ -80,6 +93,28 @@ impl Watch {
         for folder in folders() {
             _ = self.watcher.watch(folder, RecursiveMode::Recursive);
         }
+    }
+
+    /// Returns what the symbolic links among the sources lead to, since a change there is no event here.
+    fn link_targets(&self, fence: &[PathBuf]) -> Vec<PathBuf> {
+        let mut targets = Vec::new();
+        for source in &self.sources {
+            let walk = WalkDir::new(source).follow_links(true).into_iter();
+            // A build skips a link that leaves the site, so that one is not worth a walk.
+            let is_wanted = |entry: &DirEntry| {
+                let leaves_site = entry.path_is_symlink() && is_stray(entry.path(), fence);
+                !is_litter(entry.path()) && entry.path() != self.output && !leaves_site
+            };
+            for entry in walk.filter_entry(is_wanted) {
+                let link = match &entry {
+                    Ok(entry) => Some(entry.path()).filter(|_| entry.path_is_symlink()),
+                    // A target that is missing may come back.
+                    Err(error) => error.path(),
+                };
+                targets.extend(link.and_then(target_of));
+            }
+        }
+        targets
     }
 
     /// Waits for a build to end or for a source to change. A burst of changes becomes one event.
@@ -125,8 +160,16 @@ impl Watch {
             path.strip_prefix(source)
                 .is_ok_and(|rest| !rest.ancestors().any(is_litter))
         };
-        !path.starts_with(&self.output) && self.sources.iter().any(is_own)
+        let is_cached = self
+            .cache
+            .as_ref()
+            .is_some_and(|cache| path.starts_with(cache));
+        !path.starts_with(&self.output) && !is_cached && self.sources.iter().any(is_own)
     }
+}
+
+fn target_of(link: &Path) -> Option<PathBuf> {
+    Some(resolved(&link.parent()?.join(link.read_link().ok()?)))
 }
 
 fn cannot_watch(error: impl std::fmt::Display) -> Diagnostic {

@@ -148,6 +148,14 @@ impl Site {
         self.owner(self.visible_folder(id).unwrap_or(Id::HOME))
     }
 
+    /// Returns the [topic folders](Site::topic_folder) above `id`, from below the home page down.
+    pub fn sections_above(&self, id: Id) -> Vec<Id> {
+        let mut sections = Vec::from_iter(self.folders_above(id));
+        sections.retain(|&it| it != Id::HOME && !self[it].is_hidden && !self[it].is_range());
+        sections.reverse();
+        sections
+    }
+
     /// Returns the outermost frozen section on the way up from `id`.
     pub fn frozen_at_or_above(&self, id: Id) -> Option<Id> {
         self.way_up(id)

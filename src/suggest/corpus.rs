@@ -253,7 +253,7 @@ fn parse(links: &Links<'_>, id: Id) -> Parsed {
             return true;
         }
         let path = url::without_query_and_fragment(typed);
-        match links.page(id, path, link.is_wiki) {
+        match links.linked_page(id, link) {
             Some(target) => {
                 targets.extend((target != id && site[target].is_listed_page()).then_some(target));
                 !site[target].is_hidden

@@ -1,8 +1,10 @@
 //! What an owner should know of the pages and the stats that were read.
 
+use crate::config::CONFIG_FILE;
 use crate::content::visibility;
 use crate::language::Language;
 use crate::project::PartPlan;
+use crate::render;
 use crate::text::number::counted;
 
 /// With fewer views than this for each page, most differences between pages are chance.
@@ -106,6 +108,16 @@ impl PartPlan {
                 "The theme has no words for the language `{tag}`, so it uses English ones. Give your own under [words]."
             )
         })
+    }
+
+    pub fn title_line(&self) -> Option<String> {
+        if render::given_title(&self.site, &self.settings).is_some() {
+            return None;
+        }
+        let title = render::site_title(&self.site, &self.settings);
+        Some(format!(
+            "The site has no title, so it is called \"{title}\". Set `title` in {CONFIG_FILE}."
+        ))
     }
 
     /// What was read, and how much of it matched.

@@ -1,0 +1,89 @@
+//! The preview's search index. It is made apart from the builds, so that no reload waits for it.
+
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use crate::progress::Progress;
+use crate::render::CacheKey;
+use crate::search::{self, ENTRY_FILE, SearchPage};
+
+/// Even a large site is indexed in this time.
+const LONGEST_WAIT: Duration = Duration::from_secs(120);
+
+/// A build has asked for an index of these pages.
+pub struct IndexRequest {
+    pub pages: Vec<SearchPage>,
+    pub cache_key: CacheKey,
+}
+
+#[derive(Default)]
+pub struct SearchIndex {
+    state: Mutex<IndexState>,
+    has_changed: Condvar,
+}
+
+#[derive(Default)]
+struct IndexState {
+    /// The files are found by their paths in the output.
+    files: FxHashMap<String, Arc<[u8]>>,
+    /// This is the key of the latest request, which may not be met yet.
+    wanted: Option<CacheKey>,
+    /// A later request takes the place of one that still waits.
+    waiting: Option<Vec<SearchPage>>,
+    is_indexing: bool,
+}
+
+impl SearchIndex {
+    fn lock(&self) -> MutexGuard<'_, IndexState> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Starts to bring the index up to date. With no request, the site has no search.
+    pub fn update(self: &Arc<Self>, request: Option<IndexRequest>) {
+        let mut state = self.lock();
+        let wanted = request.as_ref().map(|request| request.cache_key);
+        if std::mem::replace(&mut state.wanted, wanted) == wanted {
+            return;
+        }
+        state.waiting = request.map(|request| request.pages);
+        if state.waiting.is_some() && !state.is_indexing {
+            // Pagefind's parallel work would keep the builds out of the global pool.
+            let Ok(pool) = rayon::ThreadPoolBuilder::new().build() else {
+                return;
+            };
+            state.is_indexing = true;
+            let index = Arc::clone(self);
+            pool.spawn(move || index.work());
+        }
+    }
+
+    fn work(&self) {
+        let mut state = self.lock();
+        while let Some(pages) = state.waiting.take() {
+            drop(state);
+            // The search box says that it failed, and a build would say why.
+            let files = search::index(pages, Progress::default()).unwrap_or_default();
+            let files = files
+                .into_iter()
+                .map(|file| (file.url.file().into_owned(), file.bytes.into()));
+            state = self.lock();
+            state.files = files.collect();
+        }
+        state.is_indexing = false;
+        self.has_changed.notify_all();
+    }
+
+    /// A search that starts now waits for the latest text, and one that is under way goes on with the old.
+    pub fn file(&self, path: &str) -> Option<Arc<[u8]>> {
+        let is_outdated = |state: &mut IndexState| {
+            state.is_indexing && (path == ENTRY_FILE || state.files.is_empty())
+        };
+        let waited = self
+            .has_changed
+            .wait_timeout_while(self.lock(), LONGEST_WAIT, is_outdated);
+        let (state, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        state.wanted.and(state.files.get(path).cloned())
+    }
+}
