@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """css-build beside Zola, Hugo, a plain copy and GoAccess, on generated sites with made-up stats.
 
-usage: builders.py [cold] [serve] [scale] [highlight] [shapes] [log] [suggest]      (all by default)
+usage: builders.py [cold] [search] [serve] [scale] [highlight] [shapes] [log] [suggest]      (all by default)
 Run `.ci/install` and `source .ci/env` first. The programs take turns, and medians are printed.
 `highlight` takes each NAME/content in the folder that REAL_SITES names.
 Sites and output are kept in memory, in /dev/shm.
@@ -120,6 +120,21 @@ def cold(scratch: Path) -> None:
     race("10 pages", {"css-build with no lock": ours(site), **peers(site)}, 21)
 
 
+def search(scratch: Path) -> None:
+    site = generate(scratch, 10_000, highlight=True)
+    append(site / "css-build.toml", "search = true\n")
+    # Pagefind's own program gets the pages that have the search box, and so the marks on their text.
+    without = deploy(generate(scratch, 10_000, highlight=True))
+    pagefind = ["python3", "-m", "pagefind", "--site", "public", "--output-path", "other"]
+    jobs = {
+        "css-build with search": deploy(site),
+        "the same again": Job([PROGRAM, "--locked"], site, lambda: None),
+        "css-build without search": without,
+        "Pagefind's own program": Job(pagefind, site, remove(site / "other")),
+    }
+    race("10,000 pages, with search", jobs, 3)
+
+
 def serve(scratch: Path) -> None:
     site = generate(scratch, 10_000, highlight=True)
     # The preview would take a build's new nav.lock for a change.
@@ -229,7 +244,7 @@ def suggest(scratch: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (cold, serve, scale, highlight, shapes, log, suggest)}
+    parts = {part.__name__: part for part in (cold, search, serve, scale, highlight, shapes, log, suggest)}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=REPOSITORY, check=True)

@@ -74,8 +74,7 @@
     const title = page.meta.title ?? page.url;
     const link = element("a", { href: page.url }, element("b", {}, title));
     if (page.meta.section) link.append(" ", element("small", {}, page.meta.section));
-    // A category may have no text but its name.
-    if (page.content.replaceAll("\u200b", "").length > title.length + 2) link.append(" ", excerpt(page.excerpt));
+    link.append(" ", excerpt(page.excerpt, title));
     const headings = page.sub_results.filter((part) => part.anchor && part.title !== title);
     headings.sort((one, other) => other.locations.length - one.locations.length);
     const headingLink = (part) => element("a", { href: part.url, className: "search-heading" }, part.title);
@@ -83,9 +82,15 @@
   }
 
   // Only the marks of an excerpt become elements, so that a page's text stays text.
-  function excerpt(html) {
+  function excerpt(html, title) {
     const decode = (text) => element("textarea", { innerHTML: text.replaceAll("<", "&lt;") }).value;
     const parts = html.split(/<\/?mark>/).map(decode);
+    // A page's text starts with its title, which the result shows already.
+    let surplus = parts.join("").startsWith(title) ? title.length + 1 : 0;
+    for (const [index, text] of parts.entries()) {
+      parts[index] = text.slice(surplus);
+      surplus = Math.max(0, surplus - text.length);
+    }
     return element("span", {}, ...parts.map((text, index) => (index % 2 ? element("mark", {}, text) : text)));
   }
 

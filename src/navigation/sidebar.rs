@@ -14,8 +14,8 @@ use crate::site::{Id, PerId, Site};
 const MOST_LINKS: usize = 50;
 
 /// Of a longer list than this, only the pages around the current one are shown.
-const LONGEST_WHOLE_LIST: usize = 30;
-const SIBLINGS_TO_EACH_SIDE: usize = 7;
+const LONGEST_WHOLE_LIST: usize = 40;
+const SIBLINGS_TO_EACH_SIDE: usize = 10;
 
 /// The tree from which each sidebar is cut.
 pub struct SidebarTree {
@@ -145,7 +145,7 @@ fn fill_from_outline(site: &Site, lists: &mut PerId<Vec<Id>>) -> PerId<Option<Id
 }
 
 /// Fills the `lists` as the index pages show them, and returns the one that each node belongs to.
-/// A lifted link stands under the category that heads its family, beside that category's own links.
+/// A lifted link stands under the category that its index page names above it, beside that category's own links.
 fn fill_from_menus(site: &Site, tree: &Layout, lists: &mut PerId<Vec<Id>>) -> PerId<Option<Id>> {
     let mut parents = tree.parents.clone();
     let mut families = Vec::new();
@@ -163,9 +163,11 @@ fn fill_from_menus(site: &Site, tree: &Layout, lists: &mut PerId<Vec<Id>>) -> Pe
                 parents[family] = Some(index);
                 lists[index].push(family);
             }
-            parents[link] = Some(family);
-            lists[family].push(link);
-            families.push(family);
+            let folder = menu.subheading(site, link).filter(|&it| tree.holds(it));
+            let list = folder.unwrap_or(family);
+            parents[link] = Some(list);
+            lists[list].push(link);
+            families.push(list);
         }
     }
     families.sort_unstable();

@@ -78,12 +78,13 @@ pub fn site_title(site: &Site, settings: &Settings) -> String {
     title.unwrap_or_else(|| main_subjects(site))
 }
 
-/// Names the largest sections, or else the largest tags, or else the first pages.
+/// Names the largest sections, or else the largest tags, or else the first pages. A blog's one folder is no subject.
 fn main_subjects(site: &Site) -> String {
     let mut subjects = site[Id::HOME].members.clone();
     subjects.retain(|&id| site[id].is_topic());
-    if subjects.is_empty() {
-        subjects.extend(site.tags.values().filter(|&&tag| !site[tag].is_hidden));
+    if subjects.len() <= 1 && !site.tags.is_empty() {
+        subjects = site.tags.values().copied().collect();
+        subjects.retain(|&tag| !site[tag].is_hidden);
     }
     subjects.sort_by_cached_key(|&id| std::cmp::Reverse(site.pages_below(id).len()));
     if subjects.is_empty() {
@@ -91,9 +92,11 @@ fn main_subjects(site: &Site) -> String {
     }
     let first = subjects.iter().take(SUBJECTS_IN_A_TITLE);
     let names = Vec::from_iter(first.map(|&id| text::shorten(site[id].name(), LONGEST_SUBJECT)));
-    match names.is_empty() {
-        true => site[Id::HOME].title.clone(),
-        false => names.join(", "),
+    let names = names.join(", ");
+    let mut letters = names.chars();
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => site[Id::HOME].title.clone(),
     }
 }
 

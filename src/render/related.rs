@@ -15,7 +15,7 @@ use crate::text;
 const MOST_RELATED: usize = 4;
 
 /// A page that is less alike than this would be a stranger among them.
-const LEAST_LIKENESS: f32 = 0.11;
+const LEAST_LIKENESS: f32 = 0.085;
 
 /// The pages share this much reading, so that on a large site only the start of each counts.
 const BYTES_OF_A_SITE: usize = 3 << 20;

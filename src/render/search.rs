@@ -47,7 +47,11 @@ impl Renderer<'_, '_> {
             section = markup(&sections.join(" › ")),
             title = markup(self.title_of(id)),
             description = markup(self.own_description(node).unwrap_or("")),
-            text = self.bodies.render_for(id, Purpose::Search),
+            // Pagefind would join the words of a table's headings.
+            text = self
+                .bodies
+                .render_for(id, Purpose::Search)
+                .replace("</th>", " </th>"),
             tags = markup(&self.tag_names(node).join(", ")),
         );
         SearchPage {
