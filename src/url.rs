@@ -233,8 +233,8 @@ impl BaseUrl {
     /// Returns the link to `url` from anywhere on the same host.
     pub fn href(&self, url: &Url) -> String {
         let mut href = String::with_capacity(self.path.len() + url.0.len());
-        href.extend(utf8_percent_encode(&self.path, ENCODED));
-        href.extend(utf8_percent_encode(&url.0, ENCODED));
+        push_encoded(&mut href, &self.path);
+        push_encoded(&mut href, &url.0);
         href
     }
 
@@ -303,6 +303,19 @@ impl FromStr for BaseUrl {
     }
 }
 
+fn push_encoded(href: &mut String, path: &str) {
+    // Nearly every path is safe as it is, and a check with no early exit is much faster than the encoder.
+    let is_safe = |byte: u8| byte.is_ascii_lowercase() | matches!(byte, b'-'..=b'9');
+    if path
+        .bytes()
+        .fold(true, |are_safe, byte| are_safe & is_safe(byte))
+    {
+        href.push_str(path);
+    } else {
+        href.extend(utf8_percent_encode(path, ENCODED));
+    }
+}
+
 pub fn without_query_and_fragment(link: &str) -> &str {
     link.split(['#', '?']).next().unwrap_or(link)
 }
@@ -330,7 +343,9 @@ pub fn decoded(text: &str) -> Cow<'_, str> {
 }
 
 pub fn encoded(text: &str) -> String {
-    utf8_percent_encode(text, ENCODED).collect()
+    let mut encoded = String::with_capacity(text.len());
+    push_encoded(&mut encoded, text);
+    encoded
 }
 
 /// Returns `relative` as seen from `folder`, with `.` and `..` worked out and no slash at either end.

@@ -318,6 +318,8 @@ pub struct FrontMatter {
     pub slug: Option<String>,
     pub url: Option<String>,
     pub aliases: Vec<String>,
+    /// The page's picture, as it is typed.
+    pub picture: Option<String>,
     /// The order among siblings.
     pub position: Option<f64>,
     pub controls: Vec<Control>,
@@ -393,27 +395,13 @@ impl FrontMatter {
             return Err(place("tags", Diagnostic::new(problem)).remedy("use fewer slashes"));
         }
         front.all = Value::Map(entries);
+        front.picture = picture_in(&front.all).map(str::to_owned);
         Ok(front)
     }
 
     /// Whether the part that could not be read might keep the page back.
     pub fn may_be_withheld(&self) -> bool {
         may_withhold(&self.unreadable)
-    }
-
-    /// Returns the page's picture as it is typed, under any of the keys that common themes read.
-    pub fn picture(&self) -> Option<&str> {
-        let all = [&self.all, self.all.get("extra"), self.all.get("params")];
-        let mut values = all
-            .into_iter()
-            .flat_map(|keys| PICTURE_KEYS.map(|key| keys.get(key)));
-        values.find_map(|value| {
-            let inner = ["image", "path", "src"].map(|key| value.get(key));
-            inner
-                .into_iter()
-                .chain([value])
-                .find_map(|it| it.texts().first().copied())
-        })
     }
 
     pub fn has(&self, control: Control) -> bool {
@@ -519,6 +507,21 @@ fn names_in(value: &Value) -> impl Iterator<Item = String> {
         .into_iter()
         .flat_map(|text| text.split([',', '，']));
     names.map(text::one_line).filter(|name| !name.is_empty())
+}
+
+/// Finds the page's picture under any of the keys that common themes read.
+fn picture_in(all: &Value) -> Option<&str> {
+    let tables = [all, all.get("extra"), all.get("params")]
+        .into_iter()
+        .filter(|it| it.is_map());
+    let values = tables.flat_map(|table| PICTURE_KEYS.map(|key| table.get(key)));
+    values.filter(|value| !value.is_blank()).find_map(|value| {
+        let inner = ["image", "path", "src"].map(|key| value.get(key));
+        inner
+            .into_iter()
+            .chain([value])
+            .find_map(|it| it.texts().first().copied())
+    })
 }
 
 /// Returns the common key that `typed` would be, but for two swapped letters, or one dropped or doubled.

@@ -1,10 +1,10 @@
 //! The ways on from a page that has no children: its sidebar, related pages, and the pages that link to it.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 use std::sync::OnceLock;
 
 use tera::{Context, Value};
-use xxhash_rust::xxh3::Xxh3Default;
+use xxhash_rust::xxh3::{Xxh3Default, Xxh3DefaultBuilder};
 
 use super::variables::{list, map};
 use super::{Bodies, Id, Renderer, backlinks, related};
@@ -14,7 +14,13 @@ use crate::site::PerId;
 pub struct Relations {
     related: PerId<Vec<Id>>,
     backlinks: PerId<Vec<Id>>,
-    links: PerId<OnceLock<Value>>,
+    links: PerId<OnceLock<RelatedLink>>,
+}
+
+/// A link is made once for all the articles that show it.
+struct RelatedLink {
+    variable: Value,
+    digest: u64,
 }
 
 impl Relations {
@@ -37,24 +43,30 @@ impl Relations {
 #[derive(Default)]
 pub struct WaysOn<'r> {
     sidebar: Option<String>,
-    related: &'r [Id],
-    backlinks: &'r [Id],
+    related: Vec<&'r RelatedLink>,
+    backlinks: Vec<&'r RelatedLink>,
 }
 
 impl Renderer<'_, '_> {
     pub fn ways_on(&self, id: Id) -> WaysOn<'_> {
-        let relations = self.relations.as_ref();
-        WaysOn {
+        let mut ways = WaysOn {
             sidebar: self.sidebar(id),
-            related: relations.map_or(&[], |all| &all.related[id]),
-            backlinks: relations.map_or(&[], |all| &all.backlinks[id]),
+            ..WaysOn::default()
+        };
+        if let Some(relations) = self.relations {
+            let link =
+                |&other: &Id| relations.links[other].get_or_init(|| self.related_link(other));
+            ways.related.extend(relations.related[id].iter().map(link));
+            ways.backlinks
+                .extend(relations.backlinks[id].iter().map(link));
         }
+        ways
     }
 
     pub fn hash_ways_on(&self, ways: &WaysOn<'_>, hash: &mut Xxh3Default) {
-        (&ways.sidebar, ways.related, ways.backlinks).hash(hash);
-        for &id in ways.related.iter().chain(ways.backlinks) {
-            (self.title_of(id), self.section_of(id)).hash(hash);
+        (&ways.sidebar, ways.related.len()).hash(hash);
+        for link in ways.related.iter().chain(&ways.backlinks) {
+            link.digest.hash(hash);
         }
     }
 
@@ -62,24 +74,23 @@ impl Renderer<'_, '_> {
         if let Some(html) = &ways.sidebar {
             context.insert_value("sidebar", Value::safe_string(html));
         }
-        let Some(relations) = &self.relations else {
-            return;
-        };
-        let link = |&id: &Id| {
-            relations.links[id]
-                .get_or_init(|| self.link_with_section(id))
-                .clone()
-        };
-        context.insert_value("related", list(ways.related.iter().map(link)));
-        context.insert_value("backlinks", list(ways.backlinks.iter().map(link)));
+        for (name, links) in [("related", &ways.related), ("backlinks", &ways.backlinks)] {
+            if !links.is_empty() {
+                context.insert_value(name, list(links.iter().map(|link| link.variable.clone())));
+            }
+        }
     }
 
-    fn link_with_section(&self, id: Id) -> Value {
-        map([
-            ("title", self.title_of(id).into()),
-            ("url", self.href(&self.site[id].url)),
-            ("section", self.section_of(id).into()),
-        ])
+    fn related_link(&self, id: Id) -> RelatedLink {
+        let (title, section) = (self.title_of(id), self.section_of(id));
+        RelatedLink {
+            variable: map([
+                ("title", title.into()),
+                ("url", self.href(&self.site[id].url)),
+                ("section", section.into()),
+            ]),
+            digest: Xxh3DefaultBuilder.hash_one((id, title, section)),
+        }
     }
 
     fn section_of(&self, id: Id) -> Option<&str> {

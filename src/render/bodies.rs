@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use super::article::Relations;
 use super::links::{Links, Resolved};
 use super::pictures::{Picture, Pictures};
 use super::{Id, Sink, extras};
@@ -31,6 +32,7 @@ pub struct Bodies<'b> {
     pub(super) feed: Vec<Id>,
     links: OnceLock<Links<'b>>,
     pictures: OnceLock<Pictures<'b>>,
+    relations: OnceLock<Relations>,
     highlighter: Option<Highlighter>,
     ready: PerId<Mutex<Option<Box<Body>>>>,
     has_large_page: OnceLock<bool>,
@@ -44,6 +46,7 @@ impl<'b> Bodies<'b> {
             feed: extras::feed_pages(site, settings),
             links: OnceLock::new(),
             pictures: OnceLock::new(),
+            relations: OnceLock::new(),
             highlighter: settings.highlight.then(Highlighter::default),
             has_large_page: OnceLock::new(),
             ready: site.nodes.map(|_| Mutex::default()),
@@ -60,7 +63,11 @@ impl<'b> Bodies<'b> {
         let is_done = AtomicBool::new(false);
         let next = AtomicUsize::new(0);
         let held = AtomicUsize::new(0);
+        let are_relations_due = AtomicBool::new(true);
         let work_ahead = || {
+            if are_relations_due.swap(false, Ordering::Relaxed) {
+                self.relations();
+            }
             while !is_done.load(Ordering::Relaxed)
                 && let Some(&id) = ids.get(next.fetch_add(1, Ordering::Relaxed))
             {
@@ -95,6 +102,11 @@ impl<'b> Bodies<'b> {
     pub(super) fn pictures(&self) -> &Pictures<'b> {
         self.pictures
             .get_or_init(|| Pictures::new(self.site, self.settings))
+    }
+
+    pub(super) fn relations(&self) -> Option<&Relations> {
+        let is_wanted = self.settings.related;
+        is_wanted.then(|| self.relations.get_or_init(|| Relations::new(self)))
     }
 
     /// Whether the page may take much memory to render, by its own text or by what it includes or embeds.
@@ -145,7 +157,7 @@ impl<'b> Bodies<'b> {
 
     /// Returns the address of the picture that the page's front matter names, if that is the site's or a whole URL.
     pub(super) fn cover(&self, id: Id) -> Option<String> {
-        let typed = self.site[id].document.as_ref()?.front.picture()?;
+        let typed = self.site[id].document.as_ref()?.front.picture.as_deref()?;
         if url::is_elsewhere(typed, false) {
             return Some(typed.to_owned());
         }

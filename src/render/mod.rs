@@ -64,16 +64,16 @@ pub fn render(
     };
     // The results are collected first, so that the error which is reported does not depend on
     // timing.
-    let results: Vec<_> = ids
-        .par_iter()
-        .with_max_len(64)
-        .map_init(Vec::new, render_node)
-        .collect();
+    let render_nodes = || -> Vec<_> {
+        let ids = ids.par_iter().with_max_len(64);
+        ids.map_init(Vec::new, render_node).collect()
+    };
+    let (extras, results) = rayon::join(|| renderer.write_extras(sink), render_nodes);
     for result in results {
         warnings.append(result?);
     }
     pictures::copy_assets(site, settings, sink)?;
-    renderer.write_extras(sink)?;
+    extras?;
     bodies.pictures().write_copies(sink)?;
     drop(bar);
     if settings.search && crate::search::IS_BUILT_IN {
@@ -180,7 +180,7 @@ struct Renderer<'r, 's> {
     site_title: String,
     labels: Labels<'r>,
     sidebars: Option<Sidebars>,
-    relations: Option<Relations>,
+    relations: Option<&'r Relations>,
     hints: PerId<Option<String>>,
     /// The summaries of the latest posts.
     summaries: FxHashMap<Id, String>,
@@ -202,10 +202,7 @@ impl<'r, 's> Renderer<'r, 's> {
             let sidebars = settings.sidebar.then(|| Sidebars::new(site, tree));
             (Labels::new(site, tree), navigation.hints(site), sidebars)
         };
-        let of_content = || {
-            let relations = settings.related.then(|| Relations::new(bodies));
-            (CacheKey::of_site(bodies, &theme), relations)
-        };
+        let of_content = || (CacheKey::of_site(bodies, &theme), bodies.relations());
         let ((labels, hints, sidebars), (mut hash, relations)) = rayon::join(of_tree, of_content);
         let mut renderer = Renderer {
             site,

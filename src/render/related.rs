@@ -18,7 +18,7 @@ const MOST_RELATED: usize = 4;
 const LEAST_LIKENESS: f32 = 0.085;
 
 /// The pages share this much reading, so that on a large site only the start of each counts.
-const BYTES_OF_A_SITE: usize = 3 << 20;
+const BYTES_OF_A_SITE: usize = 2 << 20;
 const LEAST_BYTES_OF_A_PAGE: usize = 200;
 const MOST_BYTES_OF_A_PAGE: usize = 6000;
 

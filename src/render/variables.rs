@@ -126,10 +126,12 @@ impl Renderer<'_, '_> {
             is_searchable,
         } = page;
         let settings = self.settings;
-        let front = node
+        // Only a site's own templates use the whole front matter.
+        let document = node
             .document
             .as_ref()
-            .map(|document| document.front.all.entries());
+            .filter(|_| self.theme.has_own_templates());
+        let front = document.map(|document| document.front.all.entries());
         let Body {
             rendered, picture, ..
         } = body;
@@ -306,7 +308,7 @@ impl Renderer<'_, '_> {
 }
 
 fn toc_entry(heading: &TocEntry) -> Value {
-    let url = format!("#{}", crate::url::encoded(&heading.anchor));
+    let url = ["#", &crate::url::encoded(&heading.anchor)].concat();
     map([
         ("level", heading.level.into()),
         ("title", heading.text.as_str().into()),

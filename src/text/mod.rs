@@ -42,6 +42,10 @@ pub fn fold(text: &str) -> Cow<'_, str> {
 
 /// Returns `text` on one line, with single spaces and no control characters.
 pub fn one_line(text: &str) -> String {
+    let is_printable = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+    if is_printable && !text.contains("  ") {
+        return text.trim().to_owned();
+    }
     let mut line = String::with_capacity(text.len());
     for word in text
         .split(|c: char| c == ' ' || c.is_control())

@@ -131,10 +131,28 @@ impl GeneratorConfig {
 
     /// The exclusions that name `file`, or a folder above it. One that names the content folder itself is not meant for us.
     pub fn exclusions_of(&self, file: &Path) -> Vec<&Exclusion> {
-        self.exclusions
-            .iter()
-            .filter(|exclusion| self.is_excluded_by(exclusion, file))
-            .collect()
+        if self.exclusions.is_empty() {
+            return Vec::new();
+        }
+        let absolute = self.absolute(file);
+        let in_content = absolute.strip_prefix(&self.real_content);
+        let depth = in_content.map_or(usize::MAX, |path| path.iter().count());
+        // A generator's own defaults are many exclusions in one folder, so they share their parts.
+        let mut exclusions = Vec::new();
+        for in_one_folder in self
+            .exclusions
+            .chunk_by(|one, other| one.folder.as_os_str() == other.folder.as_os_str())
+        {
+            let below = absolute.strip_prefix(&in_one_folder[0].folder).ok();
+            let parts = below.into_iter().flat_map(Path::ancestors).take(depth);
+            let parts = Vec::from_iter(parts.filter(|part| !part.as_os_str().is_empty()));
+            exclusions.extend(
+                in_one_folder
+                    .iter()
+                    .filter(|it| self.is_excluded_by(it, file, &parts)),
+            );
+        }
+        exclusions
     }
 
     /// Whether the config keeps the page at `path` out of the generator's own navigation.
@@ -144,12 +162,9 @@ impl GeneratorConfig {
             .is_ignore()
     }
 
-    fn is_excluded_by(&self, exclusion: &Exclusion, file: &Path) -> bool {
-        let absolute = self.absolute(file);
-        let mut parts = absolute
-            .ancestors()
-            .take_while(|part| *part != self.real_content && *part != exclusion.folder)
-            .map_while(|part| part.strip_prefix(&exclusion.folder).ok());
+    /// The `parts` are the paths of `file` and of the folders above it, from the exclusion's folder.
+    fn is_excluded_by(&self, exclusion: &Exclusion, file: &Path, parts: &[&Path]) -> bool {
+        let mut parts = parts.iter();
         match &exclusion.matcher {
             FileMatcher::Gitignore(patterns) => {
                 let mut verdicts = parts

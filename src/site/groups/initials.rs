@@ -42,10 +42,13 @@ impl Initials {
 /// two, and if they share those too, it returns nothing.
 pub fn by_initials(alphabet: &Alphabet, titles: &[&str]) -> Vec<Initials> {
     for length in [1, 2] {
-        let initials: Vec<String> = titles
-            .iter()
-            .map(|title| initial(alphabet, title, length))
-            .collect();
+        // Sorted titles mostly start as the one before does, and the alphabet is slow to ask.
+        let start = |title: &&str| String::from_iter(from_first_letter(title).chars().take(length));
+        let starts = Vec::from_iter(titles.iter().map(start));
+        let mut initials = Vec::with_capacity(titles.len());
+        for same in starts.chunk_by(PartialEq::eq) {
+            initials.extend(std::iter::repeat_n(initial(alphabet, &same[0], length), same.len()));
+        }
         let singles = by_single_initials(&initials);
         if singles.len() > 1 {
             return with_runs(singles);
@@ -54,15 +57,14 @@ pub fn by_initials(alphabet: &Alphabet, titles: &[&str]) -> Vec<Initials> {
     Vec::new()
 }
 
-/// Returns the first `length` letters of `title`, the first in upper case.
-fn initial(alphabet: &Alphabet, title: &str, length: usize) -> String {
-    let start: String = from_first_letter(title).chars().take(length).collect();
+/// Returns the `length` letters at the `start` of a title, the first in upper case.
+fn initial(alphabet: &Alphabet, start: &str, length: usize) -> String {
     match start.chars().next() {
         Some(first) if first.is_numeric() && !first.is_alphabetic() => return NUMBERS.into(),
         Some(first) if first.is_alphabetic() => {}
         _ => return SYMBOLS.into(),
     }
-    let letters = alphabet.letters(&start);
+    let letters = alphabet.letters(start);
     let mut letters = letters.chars().take_while(|c| c.is_alphabetic());
     let first = letters.next().into_iter().flat_map(char::to_uppercase);
     first.chain(letters.take(length - 1)).collect()
