@@ -1,30 +1,41 @@
 // The search box. "/" or Ctrl-K goes to it, the arrow keys move through the results, and Escape closes them.
+
+/** @typedef {{ url: string, title: string, anchor?: object, locations: number[] }} Heading */
+/** @typedef {{ url: string, excerpt: string, meta: Record<string, string>, sub_results: Heading[] }} Page */
+/** @typedef {{ data(): Promise<Page> }} Result */
+/** @typedef {{ search(query: string): Promise<{ results: Result[] }>, destroy(): Promise<void> }} Pagefind */
+
 (() => {
   const RESULTS_AT_A_TIME = 8;
   const HEADINGS_OF_A_RESULT = 2;
   const PAUSE_IN_MILLISECONDS = 120;
 
-  const form = document.getElementById("Search");
-  const input = form.querySelector("input");
-  const panel = form.querySelector(".search-panel");
-  const status = panel.querySelector("[role=status]");
-  const list = panel.querySelector("ol");
-  const moreButton = panel.querySelector("button");
+  const form = /** @type {HTMLFormElement} */ (document.getElementById("Search"));
+  const input = /** @type {HTMLInputElement} */ (form.querySelector("input"));
+  const panel = /** @type {HTMLElement} */ (form.querySelector(".search-panel"));
+  const status = /** @type {HTMLElement} */ (panel.querySelector("[role=status]"));
+  const list = /** @type {HTMLElement} */ (panel.querySelector("ol"));
+  const moreButton = /** @type {HTMLElement} */ (panel.querySelector("button"));
+  const { base = "/", results: found = "", nothing = "", failed = "" } = form.dataset;
 
+  /** @type {Promise<Pagefind> | undefined} */
   let library;
-  let timer;
+  /** @type {Result[]} */
+  let unshown = [];
+  let timer = 0;
   // Each search has a number, so that a slow one cannot replace the results of a later one.
   let latestSearch = 0;
-  let unshown = [];
 
+  /** @returns {Promise<Pagefind>} */
   async function load() {
-    const pagefind = await import(`${form.dataset.base}pagefind/pagefind.js`);
-    await pagefind.options({ baseUrl: form.dataset.base, excerptLength: 22 });
+    const pagefind = await import(`${base}pagefind/pagefind.js`);
+    await pagefind.options({ baseUrl: base, excerptLength: 24 });
     await pagefind.init();
     return pagefind;
   }
 
-  // A deploy may have replaced the index since it was loaded, so a search that fails gets a second try.
+  /** A deploy may have replaced the index since it was loaded, so a search that fails gets a second try.
+   * @returns {Promise<void>} */
   async function search(mayRetry = true) {
     clearTimeout(timer);
     const number = ++latestSearch;
@@ -35,26 +46,28 @@
       return;
     }
     try {
-      const { results } = await (await (library ??= load())).search(query);
+      library ??= load();
+      const { results } = await (await library).search(query);
+      const count = results.length;
       const pages = await takePages(results);
       if (number !== latestSearch) return;
-      const isExact = (page) => page.meta.title?.toLowerCase() === query.toLowerCase();
-      pages.sort((one, other) => isExact(other) - isExact(one));
-      const count = pages.length + results.length;
-      show(count ? form.dataset.results.replace("{count}", count) : form.dataset.nothing, pages, results);
+      const exact = pages.filter((page) => page.meta.title?.toLowerCase() === query.toLowerCase());
+      show(count ? found.replace("{count}", String(count)) : nothing, [...new Set([...exact, ...pages])], results);
     } catch {
       await library?.then((pagefind) => pagefind.destroy()).catch(() => {});
       library = undefined;
       if (number !== latestSearch) return;
       if (mayRetry) return search(false);
-      show(form.dataset.failed, [], []);
+      show(failed, [], []);
     }
   }
 
+  /** @param {Result[]} results */
   function takePages(results) {
     return Promise.all(results.splice(0, RESULTS_AT_A_TIME).map((result) => result.data()));
   }
 
+  /** @param {string} message @param {Page[]} pages @param {Result[]} rest */
   function show(message, pages, rest) {
     unshown = rest;
     panel.hidden = !form.contains(document.activeElement);
@@ -64,44 +77,57 @@
     moreButton.hidden = !unshown.length;
   }
 
+  /** @param {string} name @param {object} properties @param {...(Node | string)} children */
   function element(name, properties, ...children) {
     const made = Object.assign(document.createElement(name), properties);
     made.append(...children);
     return made;
   }
 
+  /** @param {Page} page */
   function resultItem(page) {
     const title = page.meta.title ?? page.url;
     const link = element("a", { href: page.url }, element("b", {}, title));
     if (page.meta.section) link.append(" ", element("small", {}, page.meta.section));
     link.append(" ", excerpt(page.excerpt, title));
-    const headings = page.sub_results.filter((part) => part.anchor && part.title !== title);
+    const item = element("li", {}, link);
+    const headings = page.sub_results.filter((heading) => heading.anchor && heading.title !== title);
     headings.sort((one, other) => other.locations.length - one.locations.length);
-    const headingLink = (part) => element("a", { href: part.url, className: "search-heading" }, part.title);
-    return element("li", {}, link, ...headings.slice(0, HEADINGS_OF_A_RESULT).map(headingLink));
+    for (const heading of headings.slice(0, HEADINGS_OF_A_RESULT)) {
+      item.append(element("a", { href: heading.url, className: "search-heading" }, heading.title));
+    }
+    return item;
   }
 
-  // Only the marks of an excerpt become elements, so that a page's text stays text.
+  /** Only the marks of an excerpt become elements, so that a page's text stays text.
+   * @param {string} html @param {string} title */
   function excerpt(html, title) {
-    const decode = (text) => element("textarea", { innerHTML: text.replaceAll("<", "&lt;") }).value;
-    const parts = html.split(/<\/?mark>/).map(decode);
-    // A page's text starts with its title, which the result shows already.
+    const parts = html.split(/<\/?mark>/).map(withoutEntities);
+    // A page's text starts with its title and a full stop, and the result shows the title already.
     let surplus = parts.join("").startsWith(title) ? title.length + 1 : 0;
-    for (const [index, text] of parts.entries()) {
-      parts[index] = text.slice(surplus);
-      surplus = Math.max(0, surplus - text.length);
+    const span = element("span", {});
+    for (const [index, part] of parts.entries()) {
+      const text = part.slice(surplus);
+      surplus = Math.max(0, surplus - part.length);
+      span.append(index % 2 ? element("mark", {}, text) : text);
     }
-    return element("span", {}, ...parts.map((text, index) => (index % 2 ? element("mark", {}, text) : text)));
+    return span;
+  }
+
+  /** @param {string} html */
+  function withoutEntities(html) {
+    return element("span", { innerHTML: html.replaceAll("<", "&lt;") }).textContent ?? "";
   }
 
   input.addEventListener("focus", () => {
-    (library ??= load()).catch(() => (library = undefined));
+    library ??= load();
+    library.catch(() => (library = undefined));
     if (input.value.trim() && panel.hidden) search();
   });
 
   input.addEventListener("input", () => {
     clearTimeout(timer);
-    timer = setTimeout(search, PAUSE_IN_MILLISECONDS);
+    timer = window.setTimeout(() => search(), PAUSE_IN_MILLISECONDS);
   });
 
   form.addEventListener("submit", async (event) => {
@@ -118,35 +144,37 @@
     const items = (await takePages(unshown)).map(resultItem);
     if (number !== latestSearch) return;
     list.append(...items);
-    items[0]?.querySelector("a").focus();
+    items[0]?.querySelector("a")?.focus();
     moreButton.hidden = !unshown.length;
   });
 
-  // A result may be a heading of this page, which no new page would close the panel for.
+  // A result may be a heading of this page, and then no new page takes the panel away.
   list.addEventListener("click", (event) => (panel.hidden = !(event.ctrlKey || event.metaKey)));
 
   form.addEventListener("keydown", (event) => {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (event.isComposing || panel.hidden) return;
     if (event.key === "Escape") {
       event.preventDefault();
       input.focus();
       panel.hidden = true;
-    } else if (step) {
+    } else if (event.key === "ArrowDown" || event.key === "ArrowUp") {
       event.preventDefault();
-      const stops = [input, ...panel.querySelectorAll("a, button:not([hidden])")];
-      stops[stops.indexOf(document.activeElement) + step]?.focus();
+      const stops = [input, ...list.querySelectorAll("a"), moreButton];
+      const current = stops.findIndex((stop) => stop === document.activeElement);
+      stops[current + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
     }
   });
 
   for (const type of ["focusin", "pointerdown"]) {
-    document.addEventListener(type, (event) => form.contains(event.target) || (panel.hidden = true));
+    document.addEventListener(type, (event) => {
+      if (!event.composedPath().includes(form)) panel.hidden = true;
+    });
   }
 
   document.addEventListener("keydown", (event) => {
-    const isTyping = event.target.closest?.("input, textarea, select, [contenteditable]");
-    const hasModifier = event.ctrlKey || event.metaKey;
-    if (hasModifier ? event.key === "k" : event.key === "/" && !isTyping) {
+    const isTyping = document.activeElement?.matches("input, textarea, select, [contenteditable]");
+    const isShortcut = event.ctrlKey || event.metaKey ? event.key === "k" : event.key === "/" && !isTyping;
+    if (isShortcut) {
       event.preventDefault();
       input.focus();
       input.select();

@@ -8,14 +8,15 @@ export default [
   { files: ["plugins/npm/**/*.js"], languageOptions: { sourceType: "commonjs" } },
   // Parts of these scripts run in the page.
   { files: ["tests/tools/*.cjs"], languageOptions: { globals: globals.browser } },
+  { files: ["templates/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
   {
     files: ["src/export/snippets/mdbook.js"],
     languageOptions: { sourceType: "script", globals: { ...globals.browser, path_to_root: "readonly" } },
     rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^showShortcuts$" }] },
   },
   {
-    // The server declares these two before it.
+    // The server declares these before it.
     files: ["src/serve/reload.js"],
-    languageOptions: { globals: { ...globals.browser, address: "readonly", seen: "readonly" } },
+    languageOptions: { globals: { ...globals.browser, address: "readonly", run: "readonly", seen: "readonly" } },
   },
 ];

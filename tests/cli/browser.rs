@@ -10,6 +10,10 @@ fn in_browser(site: &Site, arguments: &[&str]) {
         .says(&["passed"]);
 }
 
+/// Yellow is an accent that could not be read as it is.
+const EVERY_KEY: &str = "search = true\n[theme]\nlogo = 'logo.svg'\naccent = 'yellow'\nfooter = 'By [us](/help/)'\n\
+    edit_url = 'https://example.com/edit/'\nlinks = [{ title = 'Help', url = '/help/' }]";
+
 const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]\n---\n# Everything\n\nText[^1] with `code`.\n\n[^1]: A note.\n\n## Lists\n\n- [x] Done\n- [ ] Open\n\n\
     Term\n: Meaning\n\n## Callouts\n\n!!! warning\n    Careful, [really](/).\n\n:::danger\nVery.\n:::\n\n> Quote\n\n## Code\n\n\
     ```rust\n// A line that is far too long for a phone, so that the block has to scroll sideways.\nfn main() { let x: Vec<u8> = f(\"s\", 1); }\n```\n\n\
@@ -18,12 +22,14 @@ const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]
     ```js title=\"a.js\"\nlet a;\n```\n\n```mermaid\ngraph LR\n```\n\n### Six\n\nSee ![[#Lists]] and ![[#^block]]\n\n![[a.mp3]] ![[a.pdf]]\n";
 
 #[test]
-#[ignore = "needs Node, Chromium, axe-core, html-validate and Pagefind"]
-fn the_theme_is_valid_accessible_and_searchable() {
+#[ignore = "needs Node, Chromium, axe-core and html-validate"]
+fn the_theme_is_valid_and_accessible() {
     let site = Site::example()
         .file("content/everything.md", EVERYTHING)
         .file("content/a.mp3", "")
-        .file("content/a.pdf", "");
+        .file("content/a.pdf", "")
+        .file("static/logo.svg", "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 9 9'/>")
+        .page("knives/pictured", "image: /logo.svg\nupdated: 2025-05-06\nnav: pin");
     let pages = [
         "/",
         "/knives/",
@@ -35,8 +41,8 @@ fn the_theme_is_valid_accessible_and_searchable() {
     let cases = [
         ("", "/tags/"),
         ("lists = \"whole\"", "/cookware/frying-pans/"),
-        ("language = \"ar\"", "/tags/gifts/all/"),
-        ("search = true\nsee_all = true", "/knives/all/"),
+        (&format!("language = \"ar\"\n{EVERY_KEY}"), "/tags/gifts/all/"),
+        (&format!("see_all = true\n{EVERY_KEY}"), "/knives/all/"),
     ];
     for (config, extra_page) in cases {
         site.write(
@@ -46,22 +52,60 @@ fn the_theme_is_valid_accessible_and_searchable() {
         .build()
         .has_no_warnings();
         site.tool("html-validate", &["--preset", "standard", "public"]);
-        site.tool("python3", &["-m", "pagefind", "--site", "public"]);
         in_browser(
             &site,
             &[&["audit", "public", "/shop", extra_page], &pages[..]].concat(),
         );
     }
-    in_browser(
-        &site,
-        &[
-            "search",
-            "public",
-            "/shop",
-            "cornbread",
-            "/cookware/frying-pans/cast-iron-skillet/",
-        ],
-    );
+}
+
+#[test]
+#[ignore = "needs Node, Chromium, axe-core and Pagefind"]
+fn search_works_by_keyboard_with_our_index_and_with_pagefinds_own() {
+    let site = Site::example().config("base_url = \"/shop/\"\nsearch = true");
+    let finds = |word, url| in_browser(&site, &["search", "public", "/shop", word, url]);
+    site.build().has_no_warnings();
+    finds("cookware", "/cookware/");
+    finds("gifts", "/tags/gifts/");
+    // Only the description has these words.
+    finds("does nearly everything", "/cookware/frying-pans/cast-iron-skillet/");
+
+    site.tool("python3", &["-m", "pagefind", "--site", "public"]);
+    finds("cornbread", "/cookware/frying-pans/cast-iron-skillet/");
+    finds("cookware", "/cookware/");
+}
+
+#[test]
+#[ignore = "needs Node, Chromium and axe-core"]
+fn search_splits_japanese_into_words() {
+    let site = Site::new()
+        .file("content/a.md", "# 料理\n\n写真を編集する方法です。")
+        .file("content/b.md", "# 旅行\n\n京都へ行きました。")
+        .config("language = \"ja\"\nsearch = true");
+    site.build();
+    in_browser(&site, &["search", "public", "", "編集", "/a/"]);
+}
+
+#[test]
+#[ignore = "needs Node and Chromium"]
+fn on_a_phone_an_article_leads_to_its_sibling_with_no_script() {
+    let site = Site::new()
+        .page("help/orders", "title: Orders")
+        .page("help/returns", "title: Returns")
+        .page("about", "");
+    site.build_tree(&[("/", &["/help/", "/about/"]), ("/help/", &["/help/orders/", "/help/returns/"])]);
+    in_browser(&site, &["sibling", "public", "/help/orders/", "Returns", "/help/returns/"]);
+}
+
+#[test]
+#[ignore = "needs Node and Chromium"]
+fn a_home_page_of_25_categories_fits_on_one_screen() {
+    let site = Site::new().pages(25 * 6, |index| {
+        let front = format!("title: A page with a long title, {index}\nnav: stay");
+        (format!("department-{}/p{index}", index % 25), front)
+    });
+    site.build();
+    in_browser(&site, &["fits", "public", "25"]);
 }
 
 #[test]

@@ -185,6 +185,24 @@ impl Site {
         between(&self.html(url), "<p class=\"elsewhere\"", "</p>").to_owned()
     }
 
+    /// The links of an article's sidebar, each with a dash for each list above its own, and a star if it is the page.
+    pub fn sidebar(&self, url: &str) -> Vec<String> {
+        let html = self.html(url);
+        let (mut depth, mut links) = (0, Vec::new());
+        for line in between(&html, "<nav class=\"site-sidebar", "</nav>").lines() {
+            if line.contains("<a ") {
+                let star = if line.contains("aria-current=\"page\"") { "*" } else { "" };
+                links.push(format!("{}{star}{}", "-".repeat(depth - 1), without_tags(line)));
+            }
+            depth = depth + line.matches("<ul>").count() - line.matches("</ul>").count();
+        }
+        links
+    }
+
+    pub fn breadcrumbs(&self, url: &str) -> Vec<String> {
+        hrefs(between(&self.html(url), "<nav class=\"breadcrumbs", "</nav>"))
+    }
+
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
         files_in(&self.path(folder))
     }
@@ -253,7 +271,7 @@ impl Site {
         )
     }
 
-    /// Builds, and checks that each page of the tree links to its children and otherwise only up.
+    /// Builds, and checks that each index page of the tree links to its children and otherwise only up.
     #[track_caller]
     pub fn check_navigation(&self, base: &str) -> Plan {
         let arguments = ["--base-url", &format!("https://example.com{base}/")];
@@ -274,6 +292,9 @@ impl Site {
                     .collect::<Vec<_>>()
             };
             assert_eq!(hrefs(navigation), based(plan.children(url)), "on {url}");
+            if plan.children(url).is_empty() {
+                continue;
+            }
             let above = based(std::iter::successors(Some(url), |url| plan.parent(url)).collect());
             let rest = html.replacen(navigation, "", 1).replacen(article, "", 1);
             assert!(

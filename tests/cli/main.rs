@@ -1,5 +1,6 @@
 //! The program, through its binary. Tests that need other programs are ignored, and `.ci/run` runs them.
 
+mod articles;
 mod browser;
 mod build;
 mod commands;
@@ -28,6 +29,7 @@ mod metadata;
 mod names;
 mod outline;
 mod output;
+mod pictures;
 mod protocol;
 mod publishing;
 mod reading;
@@ -35,6 +37,7 @@ mod real_sites;
 mod regeneration;
 mod release;
 mod rules;
+mod search;
 mod serve;
 mod shortcuts;
 mod sites;
@@ -43,6 +46,7 @@ mod stats;
 mod suggest;
 mod tags;
 mod taxonomies;
+mod templates;
 mod theme;
 mod topics;
 mod upgrade;

@@ -1,6 +1,8 @@
 // Checks in Chromium. Each command prints "passed", or throws.
 //   audit FOLDER BASE PATH...        axe-core, overflow and keyboard, light and dark, desktop and phone
-//   search FOLDER BASE WORD PATH     a search for WORD leads to PATH
+//   search FOLDER BASE WORD PATH     with the keyboard alone, the first result for WORD leads to PATH
+//   sibling FOLDER PATH TITLE PATH   on a phone with no scripts, the sidebar unfolds and leads to TITLE
+//   fits FOLDER COUNT                the home page's COUNT links are on one laptop screen
 //   reload URL FILE                  the page reloads when FILE changes
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
@@ -9,7 +11,7 @@ const path = require("node:path");
 const axe = require("axe-core");
 const { chromium } = require("playwright-core");
 
-const TYPES = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
+const TYPES = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml" };
 
 /** Serves `folder` under the path `base` on loopback, and returns the address of that path.
  * @param {string} folder @param {string} base @returns {Promise<string>} */
@@ -25,22 +27,32 @@ async function serve(folder, base) {
   return `http://127.0.0.1:${server.address().port}${base}`;
 }
 
+/** @param {import("playwright-core").Page} page @param {string} context */
+async function checkAccessibility(page, context) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => axe.run());
+  assert.deepEqual(violations.map((found) => `${found.id}: ${found.nodes[0].html}`), [], context);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${context} scrolls sideways`);
+}
+
 const commands = {
   async audit(page, folder, base, ...paths) {
     const site = await serve(folder, base);
-    for (const [colorScheme, width] of [["light", 1200], ["dark", 340]]) {
+    for (const [colorScheme, width] of [["light", 1280], ["dark", 340]]) {
       await page.emulateMedia({ colorScheme });
       await page.setViewportSize({ width, height: 800 });
       for (const where of paths) {
         const context = `${where}, ${colorScheme}`;
         assert.ok((await page.goto(site + where)).ok(), context);
-        await page.evaluate(axe.source);
-        const { violations } = await page.evaluate(() => axe.run());
-        assert.deepEqual(violations.map((found) => `${found.id}: ${found.nodes[0].html}`), [], context);
-        assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${context} scrolls sideways`);
+        await checkAccessibility(page, context);
         if (await page.locator(".skip").count()) {
           await page.keyboard.press("Tab");
           assert.ok((await page.locator(".skip:focus").boundingBox()).y >= 0, `${context} hides the skip link`);
+        }
+        // The rules cannot see into a folded sidebar.
+        if (await page.locator(".site-sidebar").count()) {
+          await page.locator(".site-sidebar details").evaluate((details) => (details.open = true));
+          await checkAccessibility(page, `${context}, unfolded`);
         }
       }
     }
@@ -49,9 +61,40 @@ const commands = {
   async search(page, folder, base, word, target) {
     const site = await serve(folder, base);
     await page.goto(`${site}/`);
-    await page.getByLabel("Search", { exact: true }).fill(word);
-    await page.locator(".pagefind-ui__result-link").first().click();
+    for (const key of ["Tab", "Tab", "Tab"]) await page.keyboard.press(key);
+    await page.keyboard.type(word, { delay: 20 });
+    await page.locator(".search-panel mark, .search-panel b").first().waitFor();
+    await page.keyboard.press("Escape");
+    assert.ok(await page.locator(".search-panel").isHidden());
+    await page.keyboard.press("Shift+Tab");
+    await page.keyboard.press("/");
+    await page.locator(".search-panel a").first().waitFor();
+    for (const colorScheme of ["dark", "light"]) {
+      await page.emulateMedia({ colorScheme });
+      await checkAccessibility(page, `the results, ${colorScheme}`);
+    }
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("Enter");
     await page.waitForURL(site + target);
+  },
+
+  async sibling(page, folder, start, title, target) {
+    const site = await serve(folder, "");
+    await page.goto(site + start);
+    const link = page.getByRole("navigation", { name: "Menu" }).getByText(title);
+    assert.ok(await link.isHidden(), "the sidebar is folded");
+    await page.getByText("Menu", { exact: true }).tap();
+    await link.tap();
+    await page.waitForURL(site + target);
+    assert.equal(await page.locator("[aria-current=page]").textContent(), title);
+  },
+
+  async fits(page, folder, count) {
+    await page.setViewportSize({ width: 1280, height: 720 });
+    await page.goto(`${await serve(folder, "")}/`);
+    const items = page.locator("[data-children] li");
+    const bottoms = await items.evaluateAll((all) => all.map((item) => item.getBoundingClientRect().bottom));
+    assert.equal(bottoms.filter((bottom) => bottom <= 720).length, Number(count), String(bottoms));
   },
 
   async reload(page, url, file) {
@@ -65,7 +108,8 @@ async function main([command, ...parameters]) {
   const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
   const browser = await chromium.launch({ executablePath: onPath.find(fs.existsSync) });
   try {
-    const page = await browser.newPage();
+    const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, javaScriptEnabled: false };
+    const page = await browser.newPage(command === "sibling" ? phone : {});
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("response", (reply) => reply.ok() || reply.url().endsWith("favicon.ico") || faults.push(reply.url()));

@@ -47,7 +47,10 @@ pub fn by_initials(alphabet: &Alphabet, titles: &[&str]) -> Vec<Initials> {
         let starts = Vec::from_iter(titles.iter().map(start));
         let mut initials = Vec::with_capacity(titles.len());
         for same in starts.chunk_by(PartialEq::eq) {
-            initials.extend(std::iter::repeat_n(initial(alphabet, &same[0], length), same.len()));
+            initials.extend(std::iter::repeat_n(
+                initial(alphabet, &same[0], length),
+                same.len(),
+            ));
         }
         let singles = by_single_initials(&initials);
         if singles.len() > 1 {
