@@ -15,6 +15,13 @@ pub const FOLDER: &str = "pagefind";
 /// A browser reads this file first, and it names the others.
 pub const ENTRY_FILE: &str = "pagefind/pagefind-entry.json";
 
+/// All that a site's search is to find.
+#[derive(Hash)]
+pub struct SearchText {
+    pub language: String,
+    pub pages: Vec<SearchPage>,
+}
+
 #[derive(Hash)]
 pub struct SearchPage {
     /// The address is percent-encoded, and lacks the base path.
@@ -36,7 +43,8 @@ pub fn is_index_file(path: &str) -> bool {
         return false;
     };
     match extension {
-        "pf_fragment" | "pf_index" | "pf_meta" | "pf_filter" | "pagefind" => true,
+        "pf_fragment" | "pf_index" | "pf_meta" | "pf_filter" => true,
+        "pagefind" => stem.starts_with("wasm."),
         "js" | "css" | "json" => {
             const PARTS: [&str; 7] = [
                 "",
@@ -55,7 +63,10 @@ pub fn is_index_file(path: &str) -> bool {
 }
 
 #[cfg(feature = "search")]
-pub fn index(pages: Vec<SearchPage>, progress: Progress) -> Result<Vec<IndexFile>> {
+pub fn index(text: SearchText, progress: Progress) -> Result<Vec<IndexFile>> {
+    use pagefind::api::PagefindIndex;
+    use pagefind::options::PagefindServiceConfig;
+
     use crate::diagnostic::Diagnostic;
     use crate::paths::with_slashes;
 
@@ -65,10 +76,13 @@ pub fn index(pages: Vec<SearchPage>, progress: Progress) -> Result<Vec<IndexFile
     };
     let runtime = tokio::runtime::Builder::new_current_thread().build();
     let runtime = runtime.map_err(|error| failed(&error))?;
+    // The language goes into the names of files, so no page's own `<html lang>` may set it.
+    let language = text.language.to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+    let options = PagefindServiceConfig::builder().force_language(language).build();
     let indexing = async {
-        let mut index = pagefind::api::PagefindIndex::new(None)?;
+        let mut index = PagefindIndex::new(Some(options))?;
         // The pages are added in turn, since their order shows in the index's bytes.
-        for SearchPage { address, html } in pages {
+        for SearchPage { address, html } in text.pages {
             index.add_html_file(None, Some(address), html).await?;
         }
         index.get_files().await
@@ -83,6 +97,6 @@ pub fn index(pages: Vec<SearchPage>, progress: Progress) -> Result<Vec<IndexFile
 }
 
 #[cfg(not(feature = "search"))]
-pub fn index(_pages: Vec<SearchPage>, _progress: Progress) -> Result<Vec<IndexFile>> {
+pub fn index(_text: SearchText, _progress: Progress) -> Result<Vec<IndexFile>> {
     Ok(Vec::new())
 }

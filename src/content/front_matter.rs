@@ -351,7 +351,7 @@ impl FrontMatter {
                     .iter()
                     .any(|(other, _)| other.eq_ignore_ascii_case(meant))
             {
-                let problem = Diagnostic::new(format!("the key `{key}` has no effect"));
+                let problem = Diagnostic::new(format!("the key `{key}` looks misspelled"));
                 problems.push((
                     key,
                     Flaw::Misspelling,
@@ -524,7 +524,7 @@ fn picture_in(all: &Value) -> Option<&str> {
     })
 }
 
-/// Returns the common key that `typed` would be, but for two swapped letters, or one dropped or doubled.
+/// Returns the common key that `typed` would be, but for two swapped letters, or one dropped or repeated.
 /// Any other difference may be a key of the owner's, as `height` is beside `weight`.
 fn meant_key(typed: &str) -> Option<&'static str> {
     if COMMON_KEYS.contains(&typed) || NO_SLIPS.contains(&typed) {
@@ -533,7 +533,8 @@ fn meant_key(typed: &str) -> Option<&'static str> {
     let is_slip = |key: &&str| {
         let is_near =
             key.len().abs_diff(typed.len()) <= 1 && typed.chars().all(|c| key.contains(c));
-        is_near && strsim::osa_distance(key, typed) == 1
+        // `dated` and `slugs` are words of their own.
+        is_near && !typed.starts_with(key) && strsim::osa_distance(key, typed) == 1
     };
     COMMON_KEYS.into_iter().find(is_slip)
 }

@@ -34,7 +34,7 @@ impl Output {
         let old_index = self.stale_index_files(&new);
         let mut stale = self.find_stale(&new, &old_index, warnings);
         stale.extend(old_index.iter().map(String::as_str));
-        let mut obstacles = Obstacles::new(self, &stale);
+        let mut obstacles = Obstacles::new(self, &stale, new.has_search_index());
         if !self.was_empty {
             for path in &staged {
                 obstacles.check(path, warnings)?;
@@ -106,11 +106,7 @@ impl Output {
     /// Returns the files of any other search index than the new one, whoever wrote them, since they
     /// may hold the text of pages that are gone. A site that has never had our index keeps its own.
     fn stale_index_files(&self, new: &Manifest) -> BTreeSet<String> {
-        let has_our_index = |manifest: &Manifest| {
-            let mut entries = manifest.files[manifest.positions(search::ENTRY_FILE)].iter();
-            entries.any(|entry| entry.cache_key.is_some())
-        };
-        if !has_our_index(new) && !has_our_index(&self.old.manifest) {
+        if !new.has_search_index() && !self.old.manifest.has_search_index() {
             return BTreeSet::new();
         }
         let found = WalkDir::new(self.folder.join(search::FOLDER))
@@ -223,10 +219,12 @@ struct Obstacles<'w> {
     folders: FxHashSet<&'w str>,
     /// Whether the stale files have to go before the new ones can move.
     is_stale_file_in_the_way: bool,
+    /// Whether our search index takes the place of any that Pagefind's own program wrote.
+    replaces_index: bool,
 }
 
 impl<'w> Obstacles<'w> {
-    fn new(output: &'w Output, stale: &[&'w str]) -> Obstacles<'w> {
+    fn new(output: &'w Output, stale: &[&'w str], replaces_index: bool) -> Obstacles<'w> {
         let paths = stale
             .iter()
             .flat_map(|&path| folders_of(path).chain([path]));
@@ -237,6 +235,7 @@ impl<'w> Obstacles<'w> {
             respelled_folders: BTreeMap::new(),
             folders: FxHashSet::default(),
             is_stale_file_in_the_way: false,
+            replaces_index,
         }
     }
 
@@ -272,7 +271,7 @@ impl<'w> Obstacles<'w> {
         }
         if self.is_stale(path) {
             self.is_stale_file_in_the_way = true;
-        } else if !self.output.old.manifest.lists(path) && !search::is_index_file(path) {
+        } else if !self.output.old.manifest.lists(path) && !(self.replaces_index && search::is_index_file(path)) {
             if !self.output.may_replace {
                 return Err(self
                     .in_the_way(path, path)

@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::navigation::Solved;
 use crate::render::CacheKey;
-use crate::text;
+use crate::{search, text};
 
 pub const FILE_NAME: &str = ".css-build-manifest.json";
 const VERSION: u64 = 1;
@@ -103,6 +103,12 @@ impl Manifest {
 
     pub fn lists(&self, path: &str) -> bool {
         !self.positions(path).is_empty()
+    }
+
+    /// Whether the build made a search index. One that it only copied has no cache key.
+    pub fn has_search_index(&self) -> bool {
+        let entries = &self.files[self.positions(search::ENTRY_FILE)];
+        entries.iter().any(|entry| entry.cache_key.is_some())
     }
 
     /// Where the entries for `path` are.

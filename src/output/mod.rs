@@ -21,7 +21,7 @@ use crate::navigation::Solved;
 use crate::paths::{folder_of, is_within, resolved};
 use crate::progress::Progress;
 use crate::render::{CacheKey, Sink};
-use crate::search::{self, IndexFile, SearchPage};
+use crate::search::{self, IndexFile, SearchText};
 use crate::url::Url;
 use manifest::{Digest, Manifest, ManifestEntry, PreviousBuild};
 
@@ -170,7 +170,7 @@ impl Sink for Output {
         self.add(url, digest, None, create)
     }
 
-    fn write_search_index(&self, pages: Vec<SearchPage>, cache_key: CacheKey) -> Result<()> {
+    fn write_search_index(&self, text: SearchText, cache_key: CacheKey) -> Result<()> {
         let has_key = |entry: &ManifestEntry| entry.cache_key == Some(cache_key);
         let old = Vec::from_iter(
             self.old
@@ -188,7 +188,7 @@ impl Sink for Output {
                 .for_each(|entry| self.record(entry.clone(), false));
             return Ok(());
         }
-        let files = search::index(pages, self.progress)?;
+        let files = search::index(text, self.progress)?;
         let write = |IndexFile { url, bytes }: &IndexFile| self.write(url, bytes, Some(cache_key));
         let written: Vec<Result<()>> = files.par_iter().map(write).collect();
         written.into_iter().collect()

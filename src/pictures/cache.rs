@@ -35,7 +35,11 @@ impl Cache<'_> {
 
     pub(super) fn read(self, name: &str) -> Option<Vec<u8>> {
         let path = self.path(name);
-        path.is_file().then(|| fs::read(path).ok())?
+        // A pipe or a device would never end.
+        if !path.is_file() {
+            return None;
+        }
+        fs::read(path).ok()
     }
 
     pub(super) fn write(self, name: &str, bytes: &[u8]) -> Result<()> {

@@ -5,10 +5,12 @@ use img_parts::jpeg::markers;
 use img_parts::{Bytes, DynImage, ImageEXIF};
 use memchr::memmem;
 
-/// Exif's entry that points to the GPS data starts so, in each byte order.
-const GPS_ENTRIES: [&[u8]; 2] = [
+/// Exif's entry that points to the GPS data starts so, in each byte order and with either type of pointer.
+const GPS_ENTRIES: [&[u8]; 4] = [
     b"\x88\x25\x00\x04\x00\x00\x00\x01",
+    b"\x88\x25\x00\x0d\x00\x00\x00\x01",
     b"\x25\x88\x04\x00\x01\x00\x00\x00",
+    b"\x25\x88\x0d\x00\x01\x00\x00\x00",
 ];
 /// XMP names a place by properties that end so.
 const XMP_PROPERTY: &[u8] = b"GPSLatitude";
@@ -16,16 +18,23 @@ const XMP_PROPERTY: &[u8] = b"GPSLatitude";
 const PNG_KEYWORDS: [&[u8]; 2] = [b"Raw profile type", b"XML:com.adobe.xmp\0\x01"];
 const PNG_TEXTS: [[u8; 4]; 3] = [*b"iTXt", *b"tEXt", *b"zTXt"];
 
-/// Returns the picture with none of its Exif or XMP but the orientation, if it may tell a location.
-pub fn without_location(bytes: Vec<u8>) -> Option<Vec<u8>> {
-    let mut signs = GPS_ENTRIES
-        .into_iter()
-        .chain(PNG_KEYWORDS)
-        .chain([XMP_PROPERTY]);
+pub enum Location {
+    Absent,
+    /// This is the picture with none of its Exif or XMP but the orientation.
+    Removed(Vec<u8>),
+    /// The file may tell a location, but cannot be taken apart.
+    Stuck,
+}
+
+/// A picture with no location keeps its other metadata, such as its copyright.
+pub fn remove_location(bytes: Vec<u8>) -> Location {
+    let mut signs = GPS_ENTRIES.into_iter().chain(PNG_KEYWORDS).chain([XMP_PROPERTY]);
     if !signs.any(|sign| memmem::find(&bytes, sign).is_some()) {
-        return None;
+        return Location::Absent;
     }
-    let mut picture = DynImage::from_bytes(first_picture(bytes.into())).ok()??;
+    let Ok(Some(mut picture)) = DynImage::from_bytes(first_picture(bytes.into())) else {
+        return Location::Stuck;
+    };
     let orientation = picture
         .exif()
         .and_then(|exif| Orientation::from_exif_chunk(&exif));
@@ -45,7 +54,7 @@ pub fn without_location(bytes: Vec<u8>) -> Option<Vec<u8>> {
     }
     let turn = orientation.filter(|&it| it != Orientation::NoTransforms);
     picture.set_exif(turn.map(exif_with_only));
-    Some(picture.encoder().bytes().into())
+    Location::Removed(picture.encoder().bytes().into())
 }
 
 /// A phone appends previews or a film to a JPEG, and each may tell the location again.

@@ -18,11 +18,11 @@ use crate::markdown::html;
 use crate::paths::has_extension;
 
 pub use cache::Cache;
-pub use location::without_location;
+pub use location::{Location, remove_location};
 pub use resize::{MAX_MEGAPIXELS, ResizeError, Resized, resized_copies};
 
 /// Only these formats are resized, and cleared of their location.
-const EDITABLE: [&str; 4] = ["jpg", "jpeg", "png", "webp"];
+const EDITABLE: [&str; 6] = ["jpg", "jpeg", "jpe", "jfif", "png", "webp"];
 const OTHERS: [&str; 7] = ["svg", "gif", "avif", "bmp", "ico", "jxl", "heic"];
 
 /// An SVG's opening tag is looked for in this much of it.

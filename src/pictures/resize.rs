@@ -1,6 +1,7 @@
 //! Smaller copies of a picture. They are upright, and have no metadata but the colour profile.
 
 use std::io::Cursor;
+use std::sync::Mutex;
 
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::{self, PngDecoder, PngEncoder};
@@ -17,6 +18,9 @@ use crate::diagnostic::Diagnostic;
 
 /// A small file can declare billions of pixels. This admits the photos of phones and of most cameras.
 pub const MAX_MEGAPIXELS: u64 = 64;
+
+/// Larger pictures pass one at a time, so that more threads do not take much more memory.
+const LARGE_MEGAPIXELS: u64 = 16;
 
 /// Raise this when the same picture and options would give other copies.
 const METHOD: u32 = 1;
@@ -80,9 +84,12 @@ fn make_copies(
     let Some(size) = upright_size(&mut decoder) else {
         return Ok(Vec::new());
     };
-    if u64::from(size.width) * u64::from(size.height) > MAX_MEGAPIXELS * 1_000_000 {
+    let megapixels = (u64::from(size.width) * u64::from(size.height)).div_ceil(1_000_000);
+    if megapixels > MAX_MEGAPIXELS {
         return Err(ResizeError::TooLarge);
     }
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = (megapixels > LARGE_MEGAPIXELS).then(|| TURN.lock());
     let orientation = orientation_of(&mut decoder);
     let is_turned = orientation != Orientation::NoTransforms;
     let profile = decoder.icc_profile().ok().flatten().filter(|it| is_rgb(it));

@@ -109,8 +109,15 @@ impl<'b> Bodies<'b> {
         is_wanted.then(|| self.relations.get_or_init(|| Relations::new(self)))
     }
 
+    /// Large pages pass one at a time, so that more threads do not take more memory.
+    pub(super) fn wait_if_large(&self, id: Id) -> Option<MutexGuard<'static, ()>> {
+        static TURN: Mutex<()> = Mutex::new(());
+        let wait = || TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        self.may_be_large(id).then(wait)
+    }
+
     /// Whether the page may take much memory to render, by its own text or by what it includes or embeds.
-    pub(super) fn may_be_large(&self, id: Id) -> bool {
+    fn may_be_large(&self, id: Id) -> bool {
         let text = self.text(id);
         let find_large_page = || {
             self.site
@@ -206,8 +213,7 @@ impl<'b> Bodies<'b> {
 
     /// Returns the HTML alone. Any warning is left to the page.
     pub(super) fn render_for(&self, id: Id, purpose: Purpose) -> String {
-        static TURN: Mutex<()> = Mutex::new(());
-        let _turn = self.may_be_large(id).then(|| TURN.lock());
+        let _turn = self.wait_if_large(id);
         self.render(id, purpose).rendered.html
     }
 

@@ -56,7 +56,7 @@ pub fn given_title(site: &Site, settings: &Settings) -> Option<String> {
 }
 
 /// Returns the home page's title, unless that only says which page it is.
-pub fn title_of_home(site: &Site) -> Option<&str> {
+fn title_of_home(site: &Site) -> Option<&str> {
     let title = site[Id::HOME].title.as_str();
     let is_generic = NAMES_OF_A_HOME_PAGE.contains(&&*text::fold(title))
         || title == site.language.words.text("home");

@@ -9,10 +9,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tera::{Kwargs, Map, State, TeraResult, Value};
-use xxhash_rust::xxh3::Xxh3Default;
 
 use super::theme::files_in;
-use super::variables::{PageView, data, list};
+use super::variables::{Decimals, PageView, data, list};
 use super::{Id, Renderer};
 use crate::content::SourcePath;
 use crate::data::{self, DataFile};
@@ -34,11 +33,11 @@ struct PageTable {
 }
 
 impl Renderer<'_, '_> {
-    /// Gives the templates the variable `data`, and adds it to the `hash` of what every page may show.
-    pub fn add_data(&mut self, hash: &mut Xxh3Default, warnings: &mut Warnings) -> Result<()> {
+    /// Gives the templates the variable `data`, and adds it to the shared hash.
+    pub fn add_data(&mut self, warnings: &mut Warnings) -> Result<()> {
         let folder = self.settings.data_files();
         let mut all = DataFolder::default();
-        if self.theme.names("data") && folder.is_dir() {
+        if self.theme.uses("data") && folder.is_dir() {
             for path in files_in(&folder, &DATA_EXTENSIONS)?.values() {
                 let value = read_data(path, warnings)?;
                 let name = SourcePath::new(
@@ -47,8 +46,8 @@ impl Renderer<'_, '_> {
                         .unwrap_or(path)
                         .with_extension(""),
                 );
-                format!("{name} {value:?}").hash(hash);
-                if !all.insert(name.as_str(), data(&value, true)) {
+                format!("{name} {value:?}").hash(&mut self.shared_hash);
+                if !all.insert(name.as_str(), data(&value, Decimals::AreNumbers)) {
                     let problem = Diagnostic::new(format!(
                         "another file or folder of data/ is also called `{name}`"
                     ));
@@ -63,14 +62,14 @@ impl Renderer<'_, '_> {
         Ok(())
     }
 
-    /// Gives the templates `get_page` and `get_pages`, and adds the pages to the `hash`.
-    pub fn add_pages(&mut self, hash: &mut Xxh3Default) {
-        if !self.theme.names("get_page") && !self.theme.names("get_pages") {
+    /// Gives the templates `get_page` and `get_pages`, and adds the pages to the shared hash.
+    pub fn add_pages(&mut self) {
+        if !self.theme.uses("get_page") && !self.theme.uses("get_pages") {
             return;
         }
         let table = Arc::new(self.page_table());
         for (page, below) in table.pages.values().zip(table.below.values()) {
-            (format!("{page:?}"), below).hash(hash);
+            (format!("{page:?}"), below).hash(&mut self.shared_hash);
         }
         let (tera, shared) = (&mut self.theme.tera, Arc::clone(&table));
         tera.register_function("get_page", move |arguments: Kwargs, _: &State| {

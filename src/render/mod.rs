@@ -2,10 +2,11 @@
 //!
 //! [`Bodies`] turns each page's Markdown into HTML, and can start while the solver runs. The
 //! renderer then puts a body and its navigation into the theme's templates: `menus` for an index
-//! page, and `article` for any other. `pictures`, `extras` and `search` add the files beside the
+//! page, and `article` for any other. `assets`, `pictures`, `extras` and `search` add the files beside the
 //! pages. A page is skipped if the sink already has it under the same [`CacheKey`].
 
 mod article;
+mod assets;
 mod backlinks;
 mod bodies;
 mod branding;
@@ -23,7 +24,7 @@ mod variables;
 use std::collections::BTreeSet;
 use std::hash::Hash;
 use std::path::Path;
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -34,7 +35,7 @@ use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::sidebar::trail;
 use crate::navigation::{Labels, Layout, Navigation};
-use crate::search::SearchPage;
+use crate::search::SearchText;
 use crate::site::{Id, NOT_FOUND, Node, PerId, Site, did_you_mean};
 use crate::url::Url;
 use article::{Relations, WaysOn};
@@ -72,7 +73,7 @@ pub fn render(
     for result in results {
         warnings.append(result?);
     }
-    pictures::copy_assets(site, settings, sink)?;
+    assets::copy_all(site, settings, sink, warnings)?;
     extras?;
     bodies.pictures().write_copies(sink)?;
     drop(bar);
@@ -108,8 +109,8 @@ pub trait Sink: Sync {
 
     fn copy(&self, url: &Url, from: &Path) -> Result<()>;
 
-    /// Has the `pages` indexed, unless the sink holds their index under the same key.
-    fn write_search_index(&self, pages: Vec<SearchPage>, cache_key: CacheKey) -> Result<()>;
+    /// Has the `text` indexed, unless the sink holds its index under the same key.
+    fn write_search_index(&self, text: SearchText, cache_key: CacheKey) -> Result<()>;
 
     /// Keeps the file if the sink already has it under the same key, and says whether it did.
     fn keep(&self, url: &Url, cache_key: CacheKey) -> bool;
@@ -122,10 +123,9 @@ pub trait Sink: Sync {
     fn expect(&self, _url: &Url) {}
 }
 
-impl CacheKey {
     /// Hashes what every page shares: this program, the theme, the settings that show, and every
     /// link target.
-    fn of_site(bodies: &Bodies<'_>, theme: &Theme) -> Xxh3Default {
+    fn shared_hash(bodies: &Bodies<'_>, theme: &Theme) -> Xxh3Default {
         let Bodies { site, settings, .. } = bodies;
         let mut hash = Xxh3Default::new();
         (
@@ -162,7 +162,6 @@ impl CacheKey {
         site.redirects.hash(&mut hash);
         hash
     }
-}
 
 #[derive(Hash)]
 struct Crumb {
@@ -176,7 +175,8 @@ struct Renderer<'r, 's> {
     tree: &'r Layout,
     bodies: &'r Bodies<'s>,
     theme: Theme,
-    cache_key: CacheKey,
+    /// This has hashed all that every page may show, and each page's key starts from it.
+    shared_hash: Xxh3Default,
     site_title: String,
     labels: Labels<'r>,
     sidebars: Option<Sidebars>,
@@ -202,15 +202,15 @@ impl<'r, 's> Renderer<'r, 's> {
             let sidebars = settings.sidebar.then(|| Sidebars::new(site, tree));
             (Labels::new(site, tree), navigation.hints(site), sidebars)
         };
-        let of_content = || (CacheKey::of_site(bodies, &theme), bodies.relations());
-        let ((labels, hints, sidebars), (mut hash, relations)) = rayon::join(of_tree, of_content);
+        let of_content = || (shared_hash(bodies, &theme), bodies.relations());
+        let ((labels, hints, sidebars), (shared_hash, relations)) = rayon::join(of_tree, of_content);
         let mut renderer = Renderer {
             site,
             settings,
             tree,
             bodies,
             theme,
-            cache_key: CacheKey(0),
+            shared_hash,
             site_title: site_title(site, settings),
             labels,
             sidebars,
@@ -221,11 +221,10 @@ impl<'r, 's> Renderer<'r, 's> {
             listed_links: site.nodes.map(|_| OnceLock::new()),
         };
         let site_variable = renderer.site_variable(branding::theme_variable(bodies, warnings));
-        format!("{site_variable:?}").hash(&mut hash);
+        format!("{site_variable:?}").hash(&mut renderer.shared_hash);
         renderer.set_globals(site_variable);
-        renderer.add_data(&mut hash, warnings)?;
-        renderer.add_pages(&mut hash);
-        renderer.cache_key = CacheKey(hash.digest());
+        renderer.add_data(warnings)?;
+        renderer.add_pages();
         renderer.theme.compile()?;
         Ok(renderer)
     }
@@ -248,9 +247,7 @@ impl<'r, 's> Renderer<'r, 's> {
         if cache_key.is_some_and(|cache_key| sink.keep(&node.url, cache_key)) {
             return Ok(Warnings::default());
         }
-        // Large pages pass one at a time, so that more threads do not take more memory.
-        static TURN: Mutex<()> = Mutex::new(());
-        let _turn = self.bodies.may_be_large(id).then(|| TURN.lock());
+        let _turn = self.bodies.wait_if_large(id);
         let mut body = self.bodies.take(id);
         let is_left_out = !tree.holds(id) && !has_own_text;
         let title = if node.is_catch_all && !is_left_out {
@@ -295,9 +292,12 @@ impl<'r, 's> Renderer<'r, 's> {
 
     /// A home page with no title of its own has the site's.
     fn title_of(&self, id: Id) -> &str {
-        match id {
-            Id::HOME => branding::title_of_home(self.site).unwrap_or(&self.site_title),
-            _ => &self.site[id].title,
+        let node = &self.site[id];
+        let is_untitled = || node.document.as_ref().is_none_or(|it| it.title.is_none());
+        if id == Id::HOME && is_untitled() {
+            &self.site_title
+        } else {
+            &node.title
         }
     }
 
@@ -402,13 +402,12 @@ impl<'r, 's> Renderer<'r, 's> {
         breadcrumbs: &[Crumb],
         ways_on: &WaysOn<'_>,
     ) -> CacheKey {
-        let mut hash = Xxh3Default::new();
+        let mut hash = self.shared_hash.clone();
         // The page's visibility may come from another file's keys.
         let visibility = node.visibility();
         let text = node.document.as_ref().map(|document| document.text());
         (visibility.is_noindex, visibility.is_out_of_search).hash(&mut hash);
         (
-            self.cache_key,
             &node.title,
             node.is_destination,
             reading,

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Sink;
@@ -13,7 +12,6 @@ use crate::diagnostic::{Diagnostic, Flaw, Result};
 use crate::markdown::html::{self, HtmlTag};
 use crate::markdown::{Edit, splice};
 use crate::pictures::{self, Cache, MAX_MEGAPIXELS, ResizeError, Resized, Size};
-use crate::search;
 use crate::site::{Asset, Site};
 use crate::url::{self, Url};
 
@@ -235,30 +233,6 @@ impl Picture {
     }
 }
 
-/// Copies the files of the content and of `static/`.
-pub fn copy_assets(site: &Site, settings: &Settings, sink: &dyn Sink) -> Result<()> {
-    let copy = |Asset { url, file, .. }: &Asset| {
-        // An index from an earlier run of Pagefind may lie in static/, with pages that are gone.
-        if settings.search && search::IS_BUILT_IN && search::is_index_file(&url.file()) {
-            return Ok(());
-        }
-        if let Some(options) = &settings.images
-            && pictures::is_editable(&file.path)
-            && let Some(bytes) = std::fs::read(&file.path)
-                .ok()
-                .and_then(pictures::without_location)
-        {
-            let cache = Cache {
-                folder: &options.cache,
-            };
-            return sink.copy(url, &cache.path(&cache.store(&bytes)?));
-        }
-        sink.copy(url, &file.path)
-    };
-    let copied: Vec<Result<()>> = site.assets.par_iter().map(copy).collect();
-    copied.into_iter().collect()
-}
-
 /// `a.jpg` becomes `a.480w.jpg`, and `a.webp` becomes `a.webp.480w.jpg`.
 fn url_of_copy(
     original: &Url,
@@ -267,7 +241,9 @@ fn url_of_copy(
     }: &Resized,
 ) -> Url {
     let (_, name) = split_last(original.as_str());
-    let stem = name.strip_suffix(&format!(".{extension}")).unwrap_or(name);
+    let stem = name.strip_suffix(&format!(".{extension}"));
+    // The copies of `a.webp.jpg` must not take the names of those of `a.webp`.
+    let stem = stem.filter(|stem| !pictures::is_editable(Path::new(stem))).unwrap_or(name);
     original.file_below(&format!("{stem}.{}w.{extension}", size.width))
 }
 

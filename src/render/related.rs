@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::Id;
 use crate::language::tokens::{singular, tokens};
 use crate::site::{Node, PerId, Site};
-use crate::text;
+use crate::{markdown, text};
 
 const MOST_RELATED: usize = 4;
 
@@ -181,7 +181,11 @@ fn words_of(node: &Node, bytes: usize, stop_words: &FxHashSet<Term>) -> Vec<Weig
         .document
         .as_ref()
         .map_or("", |document| document.body());
-    let text = skim(body, bytes);
+    // What the author has hidden in a comment must not bring two pages together.
+    let text = match body.contains("%%") || body.contains("<!--") {
+        true => skim(markdown::without_dialects(body).as_str(), bytes),
+        false => skim(body, bytes),
+    };
     let parts = [
         (node.title.as_str(), TITLE_WEIGHT),
         (node.description().unwrap_or(""), 1),

@@ -7,7 +7,7 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 use super::bodies::Purpose;
 use super::{CacheKey, Id, Renderer, Result, Sink};
-use crate::search::SearchPage;
+use crate::search::{SearchPage, SearchText};
 use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
 use crate::url;
@@ -25,23 +25,21 @@ impl Renderer<'_, '_> {
 
     pub fn write_search_index(&self, sink: &dyn Sink) -> Result<()> {
         let ids = Vec::from_iter(self.site.nodes.ids().filter(|&id| self.is_searchable(id)));
-        let pages: Vec<SearchPage> = ids.par_iter().map(|&id| self.search_page(id)).collect();
+        let text = SearchText {
+            language: self.site.language.tag.clone(),
+            pages: ids.par_iter().map(|&id| self.search_page(id)).collect(),
+        };
         let mut hash = Xxh3Default::new();
-        (env!("SOURCE_DIGEST"), &pages).hash(&mut hash);
-        sink.write_search_index(pages, CacheKey(hash.digest()))
+        (env!("SOURCE_DIGEST"), &text).hash(&mut hash);
+        sink.write_search_index(text, CacheKey(hash.digest()))
     }
 
     fn search_page(&self, id: Id) -> SearchPage {
         let (site, node) = (self.site, &self.site[id]);
-        // The tag goes into the names of the index's files.
-        let language = site
-            .language
-            .tag
-            .replace(|c: char| !c.is_ascii_alphanumeric(), "-");
         let sections = site.sections_above(id).into_iter();
         let sections = Vec::from_iter(sections.map(|section| site[section].name()));
         let html = format!(
-            "<html lang=\"{language}\"><body data-pagefind-body>\
+            "<html><body data-pagefind-body>\
              <i data-pagefind-ignore data-pagefind-meta=\"section[title]\" title=\"{section}\"></i>\
              <h1>{title}</h1><p>{description}</p>{text}<p>{tags}</p></body></html>",
             section = markup(&sections.join(" › ")),

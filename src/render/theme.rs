@@ -4,8 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
+use regex::Regex;
 use tera::{Context, ErrorKind, Kwargs, Map, State, Tera, TeraResult};
 
 use super::branding::accent_rules;
@@ -102,21 +103,17 @@ impl Theme {
         names.find(|name| *name == typed || name.strip_suffix(".html") == Some(typed))
     }
 
+    /// Returns the site's own templates, but for those that are only a part of the theme's pages.
     pub fn own_pages(&self) -> impl Iterator<Item = &str> {
-        self.paths
-            .keys()
-            .map(String::as_str)
-            .filter(|name| name.ends_with(".html"))
+        let is_part = |name: &str| name.starts_with("css-build/") || ["base.html", "search.html"].contains(&name);
+        let names = self.paths.keys().map(String::as_str);
+        names.filter(move |name| name.ends_with(".html") && !is_part(name))
     }
 
-    /// Whether one of the site's own templates may use the variable or the function `name`.
-    pub fn names(&self, name: &str) -> bool {
-        // An attribute such as `data-children` is one word.
-        let is_between_words = |c: char| !(c.is_alphanumeric() || "_-".contains(c));
-        let sources = self.paths.keys().map(|name| self.source_of(name));
-        sources
-            .flat_map(|source| source.split(is_between_words))
-            .any(|word| word == name)
+    /// Whether one of the site's own templates uses the variable or the function `name`, and does not set it itself.
+    pub fn uses(&self, name: &str) -> bool {
+        let mut sources = self.paths.keys().map(|path| self.source_of(path));
+        sources.any(|source| uses_global(source, name))
     }
 
     /// Replaces the contents of `out` with the rendered template.
@@ -274,6 +271,19 @@ impl Theme {
     }
 }
 
+/// Looks for `name` within the tags of a template, where it is no text in quotes and no field of another value.
+fn uses_global(source: &str, name: &str) -> bool {
+    static TAG: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"(?s)\{#.*?#\}|\{\{.*?\}\}|\{%.*?%\}").ok());
+    static WORD: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r#""[^"]*"|'[^']*'|`[^`]*`|\.?\w+"#).ok());
+    let tags = TAG.iter().flat_map(|tag| tag.find_iter(source)).map(|tag| tag.as_str());
+    let mut words = Vec::new();
+    for tag in tags.filter(|tag| !tag.starts_with("{#")) {
+        words.extend(WORD.iter().flat_map(|word| word.find_iter(tag)).map(|word| word.as_str()));
+    }
+    let first_use = words.iter().position(|word| *word == name);
+    first_use.is_some_and(|place| !matches!(words[..place].last(), Some(&("set" | "set_global" | "for"))))
+}
+
 /// Where `source` first has `name` in quotes.
 fn quoted_place(name: &str, source: &str) -> Option<Range<usize>> {
     const QUOTES: [char; 3] = ['"', '\'', '`'];
@@ -357,4 +367,24 @@ fn wrong_placeholders(key: &str, known: BTreeSet<&str>) -> Diagnostic {
         "`{key}` under [words] does not have the right placeholders"
     ))
     .remedy(remedy)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::uses_global;
+
+    #[test]
+    fn a_global_is_used_only_within_a_tag() {
+        for source in ["{{data.a}}", "{% for a in data[page.title] -%}", "{{ 'x' ~\n data }}"] {
+            assert!(uses_global(source, "data"), "{source}");
+        }
+        for source in [
+            "<a href=\"data:,\" data-a>const data = {{ 1 }}",
+            "{{ page.meta.data ~ 'data' ~ metadata }}",
+            "{# {{ data }} #}",
+            "{% set data = 1 %}{{ data }}",
+        ] {
+            assert!(!uses_global(source, "data"), "{source}");
+        }
+    }
 }

@@ -180,7 +180,7 @@ impl Renderer<'_, '_> {
             ("noindex", noindex.into()),
             ("is_destination", node.is_destination.into()),
             ("is_searchable", is_searchable.into()),
-            ("meta", data_map(front.unwrap_or_default(), false)),
+            ("meta", data_map(front.unwrap_or_default(), Decimals::AreText)),
         ])
     }
 
@@ -316,22 +316,29 @@ fn toc_entry(heading: &TocEntry) -> Value {
     ])
 }
 
-fn data_map(entries: &[(String, FrontValue)], has_decimals: bool) -> Value {
+/// Front matter gives templates `1.5` as text, and they may count on that.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Decimals {
+    AreText,
+    AreNumbers,
+}
+
+fn data_map(entries: &[(String, FrontValue)], decimals: Decimals) -> Value {
     entries
         .iter()
-        .map(|(key, value)| (key.clone().into(), data(value, has_decimals)))
+        .map(|(key, value)| (key.clone().into(), data(value, decimals)))
         .collect::<Map>()
         .into()
 }
 
 /// Text that is exactly a truth value or a number becomes one, so that `{% if %}` works.
-pub fn data(value: &FrontValue, has_decimals: bool) -> Value {
+pub fn data(value: &FrontValue, decimals: Decimals) -> Value {
     match value {
         FrontValue::Null => Value::none(),
         FrontValue::Text(text) => {
             let decimal = || {
                 exactly::<f64>(text)
-                    .filter(|it| has_decimals && it.is_finite() && it.fract() != 0.0)
+                    .filter(|it| decimals == Decimals::AreNumbers && it.is_finite() && it.fract() != 0.0)
             };
             let typed = exactly::<bool>(text)
                 .map(Value::from)
@@ -340,8 +347,8 @@ pub fn data(value: &FrontValue, has_decimals: bool) -> Value {
                 .or_else(|| decimal().map(Value::from))
                 .unwrap_or_else(|| text.as_str().into())
         }
-        FrontValue::List(items) => list(items.iter().map(|item| data(item, has_decimals))),
-        FrontValue::Map(entries) => data_map(entries, has_decimals),
+        FrontValue::List(items) => list(items.iter().map(|item| data(item, decimals))),
+        FrontValue::Map(entries) => data_map(entries, decimals),
     }
 }
 

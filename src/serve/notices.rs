@@ -10,6 +10,7 @@ use crate::paths::short;
 use crate::site::{Site, bare_path};
 use crate::text::escape::markup;
 use crate::text::slug;
+use crate::url::Url;
 
 /// A longer list would bury the page, and the terminal has them all.
 const MOST_SHOWN: usize = 20;
@@ -52,6 +53,10 @@ impl Notices {
                     .insert(site[id].url.file().into_owned(), found);
             }
         }
+        let without_page = site.nodes.values().filter(|node| node.document.is_none());
+        let sections: FxHashMap<&str, &Url> = without_page
+            .filter_map(|node| Some((node.source_folder.as_deref()?, &node.url)))
+            .collect();
         for page in &site.withheld.pages {
             let path = short(&page.path);
             let mut why = format!("{} is not published: {}", path.display(), page.why);
@@ -59,10 +64,17 @@ impl Notices {
                 why.push_str("\n  help: `css-build serve --drafts` shows it");
             }
             let warnings = by_file.remove(path).into_iter().flatten();
-            notices.of_withheld_pages.push(WithheldPage {
-                slugs: page.slugs.clone(),
-                notices: warnings.chain([why]).collect(),
-            });
+            let found = Vec::from_iter(warnings.chain([why]));
+            // A section goes on without its own page.
+            if let Some(url) = sections.get(page.source.bundle()) {
+                let file = url.file().into_owned();
+                notices.of_pages.entry(file).or_default().extend(found);
+            } else {
+                notices.of_withheld_pages.push(WithheldPage {
+                    slugs: page.slugs.clone(),
+                    notices: found,
+                });
+            }
         }
         notices
     }

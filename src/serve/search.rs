@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 
 use crate::progress::Progress;
 use crate::render::CacheKey;
-use crate::search::{self, ENTRY_FILE, SearchPage};
+use crate::search::{self, ENTRY_FILE, SearchText};
 
 /// Even a large site is indexed in this time.
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
 
-/// A build has asked for an index of these pages.
+/// A build has asked for an index of this text.
 pub struct IndexRequest {
-    pub pages: Vec<SearchPage>,
+    pub text: SearchText,
     pub cache_key: CacheKey,
 }
 
@@ -31,7 +31,7 @@ struct IndexState {
     /// This is the key of the latest request, which may not be met yet.
     wanted: Option<CacheKey>,
     /// A later request takes the place of one that still waits.
-    waiting: Option<Vec<SearchPage>>,
+    waiting: Option<SearchText>,
     is_indexing: bool,
 }
 
@@ -47,7 +47,7 @@ impl SearchIndex {
         if std::mem::replace(&mut state.wanted, wanted) == wanted {
             return;
         }
-        state.waiting = request.map(|request| request.pages);
+        state.waiting = request.map(|request| request.text);
         if state.waiting.is_some() && !state.is_indexing {
             // Pagefind's parallel work would keep the builds out of the global pool.
             let Ok(pool) = rayon::ThreadPoolBuilder::new().build() else {
@@ -61,10 +61,10 @@ impl SearchIndex {
 
     fn work(&self) {
         let mut state = self.lock();
-        while let Some(pages) = state.waiting.take() {
+        while let Some(text) = state.waiting.take() {
             drop(state);
             // The search box says that it failed, and a build would say why.
-            let files = search::index(pages, Progress::default()).unwrap_or_default();
+            let files = search::index(text, Progress::default()).unwrap_or_default();
             let files = files
                 .into_iter()
                 .map(|file| (file.url.file().into_owned(), file.bytes.into()));

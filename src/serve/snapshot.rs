@@ -10,7 +10,7 @@ use super::notices::Notices;
 use super::search::{IndexRequest, SearchIndex};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::render::{CacheKey, Sink};
-use crate::search::SearchPage;
+use crate::search::SearchText;
 use crate::url::{BaseUrl, Url};
 
 #[derive(Clone)]
@@ -186,12 +186,12 @@ impl Sink for Draft {
         Ok(())
     }
 
-    fn write_search_index(&self, pages: Vec<SearchPage>, cache_key: CacheKey) -> Result<()> {
+    fn write_search_index(&self, text: SearchText, cache_key: CacheKey) -> Result<()> {
         let mut request = self
             .index_request
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
-        *request = Some(IndexRequest { pages, cache_key });
+        *request = Some(IndexRequest { text, cache_key });
         Ok(())
     }
 

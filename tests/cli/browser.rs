@@ -28,8 +28,14 @@ fn the_theme_is_valid_and_accessible() {
         .file("content/everything.md", EVERYTHING)
         .file("content/a.mp3", "")
         .file("content/a.pdf", "")
-        .file("static/logo.svg", "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 9 9'/>")
-        .page("knives/pictured", "image: /logo.svg\nupdated: 2025-05-06\nnav: pin");
+        .file(
+            "static/logo.svg",
+            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 9 9'/>",
+        )
+        .page(
+            "knives/pictured",
+            "image: /logo.svg\nupdated: 2025-05-06\nnav: pin",
+        );
     let pages = [
         "/",
         "/knives/",
@@ -41,7 +47,10 @@ fn the_theme_is_valid_and_accessible() {
     let cases = [
         ("", "/tags/"),
         ("lists = \"whole\"", "/cookware/frying-pans/"),
-        (&format!("language = \"ar\"\n{EVERY_KEY}"), "/tags/gifts/all/"),
+        (
+            &format!("language = \"ar\"\n{EVERY_KEY}"),
+            "/tags/gifts/all/",
+        ),
         (&format!("see_all = true\n{EVERY_KEY}"), "/knives/all/"),
     ];
     for (config, extra_page) in cases {
@@ -68,7 +77,10 @@ fn search_works_by_keyboard_with_our_index_and_with_pagefinds_own() {
     finds("cookware", "/cookware/");
     finds("gifts", "/tags/gifts/");
     // Only the description has these words.
-    finds("does nearly everything", "/cookware/frying-pans/cast-iron-skillet/");
+    finds(
+        "does nearly everything",
+        "/cookware/frying-pans/cast-iron-skillet/",
+    );
 
     site.tool("python3", &["-m", "pagefind", "--site", "public"]);
     finds("cornbread", "/cookware/frying-pans/cast-iron-skillet/");
@@ -93,8 +105,20 @@ fn on_a_phone_an_article_leads_to_its_sibling_with_no_script() {
         .page("help/orders", "title: Orders")
         .page("help/returns", "title: Returns")
         .page("about", "");
-    site.build_tree(&[("/", &["/help/", "/about/"]), ("/help/", &["/help/orders/", "/help/returns/"])]);
-    in_browser(&site, &["sibling", "public", "/help/orders/", "Returns", "/help/returns/"]);
+    site.build_tree(&[
+        ("/", &["/help/", "/about/"]),
+        ("/help/", &["/help/orders/", "/help/returns/"]),
+    ]);
+    in_browser(
+        &site,
+        &[
+            "sibling",
+            "public",
+            "/help/orders/",
+            "Returns",
+            "/help/returns/",
+        ],
+    );
 }
 
 #[test]

@@ -191,8 +191,16 @@ impl Site {
         let (mut depth, mut links) = (0, Vec::new());
         for line in between(&html, "<nav class=\"site-sidebar", "</nav>").lines() {
             if line.contains("<a ") {
-                let star = if line.contains("aria-current=\"page\"") { "*" } else { "" };
-                links.push(format!("{}{star}{}", "-".repeat(depth - 1), without_tags(line)));
+                let star = if line.contains("aria-current=\"page\"") {
+                    "*"
+                } else {
+                    ""
+                };
+                links.push(format!(
+                    "{}{star}{}",
+                    "-".repeat(depth - 1),
+                    without_tags(line)
+                ));
             }
             depth = depth + line.matches("<ul>").count() - line.matches("</ul>").count();
         }
@@ -200,7 +208,11 @@ impl Site {
     }
 
     pub fn breadcrumbs(&self, url: &str) -> Vec<String> {
-        hrefs(between(&self.html(url), "<nav class=\"breadcrumbs", "</nav>"))
+        hrefs(between(
+            &self.html(url),
+            "<nav class=\"breadcrumbs",
+            "</nav>",
+        ))
     }
 
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {

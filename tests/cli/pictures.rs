@@ -30,7 +30,9 @@ const EXIF: &[u8] = b"MM\0*\0\0\0\x08\0\x02\
 fn photo(format: ImageFormat) -> Vec<u8> {
     fn write(mut encoder: impl ImageEncoder) {
         encoder.set_exif_metadata(EXIF.into()).unwrap();
-        encoder.write_image(&pixels(200, 100), 200, 100, image::ExtendedColorType::Rgb8).unwrap();
+        encoder
+            .write_image(&pixels(200, 100), 200, 100, image::ExtendedColorType::Rgb8)
+            .unwrap();
     }
     let mut bytes = Vec::new();
     match format {
@@ -44,7 +46,14 @@ fn photo(format: ImageFormat) -> Vec<u8> {
 fn img_tags(site: &Site, url: &str) -> Vec<String> {
     let html = site.html(url);
     let tags = html.split("<img ").skip(1);
-    tags.map(|rest| rest.split('>').next().unwrap().trim_end_matches(" /").to_owned()).collect()
+    tags.map(|rest| {
+        rest.split('>')
+            .next()
+            .unwrap()
+            .trim_end_matches(" /")
+            .to_owned()
+    })
+    .collect()
 }
 
 #[test]
@@ -76,7 +85,8 @@ fn each_local_picture_gets_its_size_and_all_but_the_first_load_lazily() {
     );
     assert_eq!(site.files("public")["b c.jpg"], photo(ImageFormat::Jpeg));
 
-    site.write("content/a.png", picture(40, 20, ImageFormat::Png)).build();
+    site.write("content/a.png", picture(40, 20, ImageFormat::Png))
+        .build();
     assert_has(&img_tags(&site, "/p/")[0], &["width=\"40\""]);
 }
 
@@ -100,7 +110,10 @@ fn copies_are_upright_and_no_published_file_tells_the_location() {
         site.build().has_no_warnings();
         let whole = copy.replace("50w", "100w");
         let srcset = format!("srcset=\"/{copy} 50w, /{whole} 100w\"");
-        assert_has(&img_tags(&site, "/p/")[0], &[&format!("src=\"/{whole}\""), &srcset, "height=\"200\""]);
+        assert_has(
+            &img_tags(&site, "/p/")[0],
+            &[&format!("src=\"/{whole}\""), &srcset, "height=\"200\""],
+        );
         assert_lacks(&site.all_output(), &["PLACE"]);
 
         let files = site.files("public");
@@ -109,9 +122,33 @@ fn copies_are_upright_and_no_published_file_tells_the_location() {
         assert!(small.get_pixel(25, 10)[0] > 200 && small.get_pixel(25, 90)[0] < 80);
 
         let reader = image::ImageReader::with_format(Cursor::new(&files[name]), format);
-        assert_eq!(reader.into_decoder().unwrap().orientation().unwrap().to_exif(), 6);
-        assert!(image::load_from_memory(&files[name]).unwrap() == image::load_from_memory(&original).unwrap());
+        assert_eq!(
+            reader
+                .into_decoder()
+                .unwrap()
+                .orientation()
+                .unwrap()
+                .to_exif(),
+            6
+        );
+        assert!(
+            image::load_from_memory(&files[name]).unwrap()
+                == image::load_from_memory(&original).unwrap()
+        );
     }
+}
+
+#[test]
+fn two_pictures_never_share_a_copy_and_a_location_that_stays_is_a_warning() {
+    let cut = photo(ImageFormat::WebP);
+    let site = Site::new()
+        .file("content/p.md", "![](a.webp) ![](a.webp.jpg)")
+        .file("content/a.webp", picture(200, 100, ImageFormat::WebP))
+        .file("content/a.webp.jpg", picture(200, 50, ImageFormat::Jpeg))
+        .file("static/cut.webp", &cut[..cut.len() - 1])
+        .config("[images]\nwidths = [50]");
+    site.build().warns(&["static/cut.webp", "with its location data"]);
+    assert!(site.has("public/a.webp.50w.jpg") && site.has("public/a.webp.jpg.50w.jpg"));
 }
 
 #[test]
@@ -121,18 +158,34 @@ fn copies_come_from_the_cache_unless_it_is_damaged_and_leave_with_their_page() {
         .file("content/a.jpg", picture(200, 100, ImageFormat::Jpeg))
         .config("[images]\nwidths = [50, 500]");
     site.build();
-    assert_has(&img_tags(&site, "/p/")[0], &["src=\"/a.jpg\"", "\"/a.50w.jpg 50w, /a.jpg 200w\""]);
+    assert_has(
+        &img_tags(&site, "/p/")[0],
+        &["src=\"/a.jpg\"", "\"/a.50w.jpg 50w, /a.jpg 200w\""],
+    );
     let (first, cache) = (site.files("public"), ".css-build-cache/pictures");
     let times = || {
         let names = site.files(cache).into_keys();
-        Vec::from_iter(names.map(|name| site.path(cache).join(name).metadata().unwrap().modified().unwrap()))
+        Vec::from_iter(names.map(|name| {
+            site.path(cache)
+                .join(name)
+                .metadata()
+                .unwrap()
+                .modified()
+                .unwrap()
+        }))
     };
     let before = times();
     site.remove("public").build();
     assert_eq!(times(), before);
 
-    let (copy, _) = site.files(cache).into_iter().find(|(_, bytes)| *bytes == first["a.50w.jpg"]).unwrap();
-    site.write(&format!("{cache}/{copy}"), "damaged").remove("public").build();
+    let (copy, _) = site
+        .files(cache)
+        .into_iter()
+        .find(|(_, bytes)| *bytes == first["a.50w.jpg"])
+        .unwrap();
+    site.write(&format!("{cache}/{copy}"), "damaged")
+        .remove("public")
+        .build();
     assert_eq!(site.files("public")["a.50w.jpg"], first["a.50w.jpg"]);
 
     site.write("content/p.md", "No picture.").build();
@@ -143,7 +196,10 @@ fn copies_come_from_the_cache_unless_it_is_damaged_and_leave_with_their_page() {
 fn a_picture_that_is_broken_or_huge_is_copied_with_a_warning() {
     // The header says 30,000 by 30,000 pixels.
     let mut huge = picture(16, 16, ImageFormat::Jpeg);
-    let frame = huge.windows(2).position(|pair| pair == b"\xff\xc0").unwrap();
+    let frame = huge
+        .windows(2)
+        .position(|pair| pair == b"\xff\xc0")
+        .unwrap();
     huge[frame + 5..frame + 9].copy_from_slice(b"\x75\x30\x75\x30");
     let cut = &picture(200, 100, ImageFormat::Png)[..200];
     let site = Site::new()
@@ -151,11 +207,17 @@ fn a_picture_that_is_broken_or_huge_is_copied_with_a_warning() {
         .file("content/huge.jpg", &huge)
         .file("content/cut.png", cut)
         .config("[images]");
-    site.run(&["--strict"]).succeeds().warns(&["content/huge.jpg", "64 megapixels"]);
-    site.write("content/q.md", "![](cut.png)").build().warns(&["content/q.md", "content/cut.png cannot be read"]);
+    site.run(&["--strict"])
+        .succeeds()
+        .warns(&["content/huge.jpg", "64 megapixels"]);
+    site.write("content/q.md", "![](cut.png)")
+        .build()
+        .warns(&["content/q.md", "content/cut.png cannot be read"]);
     assert!(site.files("public")["cut.png"] == cut && site.files("public")["huge.jpg"] == huge);
 
-    site.write("css-build.toml", "[images]\nwidths = [0]").run(&[]).fails(&["css-build.toml:2", "from 16 to"]);
+    site.write("css-build.toml", "[images]\nwidths = [0]")
+        .run(&[])
+        .fails(&["css-build.toml:2", "from 16 to"]);
 }
 
 #[test]
@@ -168,17 +230,25 @@ fn a_pages_picture_is_shown_with_its_link_and_in_link_previews() {
         .file("static/icon.png", picture(20, 20, ImageFormat::Png))
         .file("static/img/a.png", picture(200, 100, ImageFormat::Png))
         .config("base_url = 'https://example.com/docs/'\n[theme]\nlogo = 'icon.png'");
-    site.run(&["--strict"]).succeeds().warns(&["missing.md:2", "no picture `nothing.png`"]);
+    site.run(&["--strict"])
+        .succeeds()
+        .warns(&["missing.md:2", "no picture `nothing.png`"]);
     for (url, expected) in [
         ("/named/", "https://example.com/docs/img/a.png"),
         ("/text/", "https://example.com/docs/img/a.png"),
         ("/remote/", "https://cdn.example/b.png"),
         ("/missing/", "https://example.com/docs/icon.png"),
     ] {
-        assert_has(&site.html(url), &[&format!("\"og:image\" content=\"{expected}\"")]);
+        assert_has(
+            &site.html(url),
+            &[&format!("\"og:image\" content=\"{expected}\"")],
+        );
     }
     let home = site.html("/");
     let menu = between(&home, "<nav data-children", "</nav>");
     assert_eq!(menu.matches("<img").count(), 1);
-    assert_has(menu, &["<img src=\"/docs/img/a.png\" alt=\"\" loading=\"lazy\" width=\"200\""]);
+    assert_has(
+        menu,
+        &["<img src=\"/docs/img/a.png\" alt=\"\" loading=\"lazy\" width=\"200\""],
+    );
 }

@@ -346,16 +346,29 @@ fn open_pages_reload_for_a_changed_picture_but_not_for_a_save_that_changes_nothi
 
 #[test]
 fn a_pages_warnings_show_in_its_tab_until_they_are_mended() {
-    let site = Site::new().page("a", "date: <soon>\ntitel: A").page("b", "");
+    let site = Site::new()
+        .page("a", "date: <soon>\ntitel: A")
+        .page("b", "");
     let server = Server::start(&site);
-    let expected = ["css-build-warnings", "content/a.md:2", "&lt;soon&gt;", "did you mean `title`?"];
+    let expected = [
+        "css-build-warnings",
+        "content/a.md:2",
+        "&lt;soon&gt;",
+        "did you mean `title`?",
+    ];
     assert_has(&server.get("/a/"), &expected);
     assert_lacks(&server.get("/b/"), &["css-build-warnings"]);
 
     save(&site, "content/a.md", "---\ndraft: flase\n---\nText");
     server.wait_for("/a/", "404 Not Found");
-    assert_has(&server.get("/a/"), &["content/a.md:2", "is not published", "--drafts"]);
+    assert_has(
+        &server.get("/a/"),
+        &["content/a.md:2", "is not published", "--drafts"],
+    );
     assert_lacks(&server.get("/nothing/"), &["css-build-warnings"]);
+
+    save(&site, "content/index.md", "---\ndraft: flase\n---\nText");
+    server.wait_for("/", "content/index.md:2");
 
     save(&site, "content/a.md", "Mended");
     server.wait_for("/a/", "Mended");
@@ -367,7 +380,10 @@ fn a_tab_from_an_earlier_run_is_told_to_reload() {
     let site = Site::new().page("a", "");
     let page = Server::start(&site).get("/a/");
     let run = between(&page, "run = \"", "\",").replace("run = \"", "");
-    assert_eq!(Server::start(&site).generation_after(&format!("1&run={run}")), "restarted");
+    assert_eq!(
+        Server::start(&site).generation_after(&format!("1&run={run}")),
+        "restarted"
+    );
 }
 
 #[test]
@@ -379,11 +395,19 @@ fn an_edit_to_the_target_of_a_link_shows() {
         .file("notes/more/c.md", "Old")
         .file("notes/page.html", "{{ page.content }}")
         .file("templates/unused.html", "");
-    for (target, link) in [("b.md", "content/b.md"), ("more", "content/more"), ("page.html", "templates/page.html")] {
+    for (target, link) in [
+        ("b.md", "content/b.md"),
+        ("more", "content/more"),
+        ("page.html", "templates/page.html"),
+    ] {
         std::os::unix::fs::symlink(format!("../notes/{target}"), site.path(link)).unwrap();
     }
     let server = Server::start(&site);
-    for (path, url) in [("notes/b.md", "/b/"), ("notes/more/c.md", "/more/c/"), ("notes/page.html", "/a/")] {
+    for (path, url) in [
+        ("notes/b.md", "/b/"),
+        ("notes/more/c.md", "/more/c/"),
+        ("notes/page.html", "/a/"),
+    ] {
         save(&site, path, &format!("New {path}"));
         server.wait_for(url, &format!("New {path}"));
     }
@@ -395,10 +419,19 @@ fn the_preview_has_a_search_index_that_follows_the_pages() {
     let site = Site::new().page("a", "").config("search = true");
     let server = Server::start(&site);
     assert_has(&server.get("/a/"), &["role=\"search\""]);
-    assert_has(&server.get("/pagefind/pagefind.js"), &["200 OK", "javascript"]);
-    assert_has(&server.get("/pagefind/pagefind-entry.json"), &["\"page_count\":2"]);
+    assert_has(
+        &server.get("/pagefind/pagefind.js"),
+        &["200 OK", "javascript"],
+    );
+    assert_has(
+        &server.get("/pagefind/pagefind-entry.json"),
+        &["\"page_count\":2"],
+    );
     save(&site, "content/b.md", "More");
     server.wait_for("/b/", "More");
-    assert_has(&server.get("/pagefind/pagefind-entry.json"), &["\"page_count\":3"]);
+    assert_has(
+        &server.get("/pagefind/pagefind-entry.json"),
+        &["\"page_count\":3"],
+    );
     assert!(!site.has("public"));
 }

@@ -13,11 +13,22 @@ fn a_page_chooses_its_template() {
         .page("b/_index", "template: landing.html")
         .page("b/c", "")
         .page("d", "template: landnig.html")
-        .file("templates/landing.html", "Landing: {{ page.title }} {{ menu | length }}");
-    site.run(&["--strict"]).succeeds().warns(&["d.md:2", "no template `landnig.html`", "did you mean `landing.html`?"]);
+        .page("e", "template: search")
+        .file("templates/search.html", "")
+        .file(
+            "templates/landing.html",
+            "Landing: {{ page.title }} {{ menu | length }}",
+        );
+    site.run(&["--strict"]).succeeds().warns(&[
+        "d.md:2",
+        "no template `landnig.html`",
+        "did you mean `landing.html`?",
+    ]);
     assert_eq!(site.html("/a/"), "Landing: A 0");
     assert_has(&site.html("/b/"), &["Landing: B"]);
-    assert_has(&site.article("/d/"), &["Some text"]);
+    for url in ["/d/", "/e/"] {
+        assert_has(&site.article(url), &["Some text"]);
+    }
 }
 
 #[test]
@@ -34,7 +45,10 @@ fn a_template_reads_the_source_and_the_last_change() {
         .page("Notes/b c", "date: 2024-01-02\nlastmod: 2025-03-31")
         .page("d", "date: 2024-01-02");
     site.build();
-    assert_eq!(site.html("/notes/b-c/"), "Notes/b c.md 2025-03-31 31 March 2025");
+    assert_eq!(
+        site.html("/notes/b-c/"),
+        "Notes/b c.md 2025-03-31 31 March 2025"
+    );
     assert_eq!(site.html("/d/"), "d.md 2024-01-02 2 January 2024");
 }
 
@@ -50,7 +64,9 @@ fn a_template_reads_other_pages_and_follows_their_changes() {
     assert_eq!(site.html("/a/"), "New Old <p><em>Closed</em></p>\n");
     site.write("content/note.md", "Open").build();
     assert_eq!(site.html("/a/"), "New Old <p>Open</p>\n");
-    site.write("content/note.md", "---\ndraft: true\n---\nOpen").run(&[]).fails(&["templates/page.html:1", "no published page"]);
+    site.write("content/note.md", "---\ndraft: true\n---\nOpen")
+        .run(&[])
+        .fails(&["templates/page.html:1", "no published page"]);
 }
 
 #[test]
@@ -66,11 +82,21 @@ fn a_template_reads_data_files_and_follows_their_changes() {
     site.write("data/team.yaml", "- name: C").build();
     assert_has(&site.html("/a/"), &["C 10"]);
 
-    site.write("data/stock.csv", "item,count\npan,1\npot,big,2").run(&[]).fails(&["data/stock.csv:3", "double quotes"]);
-    site.remove("data/stock.csv").write("data/team.json", "[]").run(&[]).fails(&["also called `team`"]);
-    site.remove("data/team.json").write("data/shop/hours.toml", "open = ").run(&[]).fails(&["data/shop/hours.toml:1"]);
+    site.write("data/stock.csv", "item,count\npan,1\npot,big,2")
+        .run(&[])
+        .fails(&["data/stock.csv:3", "double quotes"]);
+    site.remove("data/stock.csv")
+        .write("data/team.json", "[]")
+        .run(&[])
+        .fails(&["also called `team`"]);
+    site.remove("data/team.json")
+        .write("data/shop/hours.toml", "open = ")
+        .run(&[])
+        .fails(&["data/shop/hours.toml:1"]);
     // A site whose templates do not use the files may have any there.
-    site.write("templates/page.html", "<p data-a>").build().has_no_warnings();
+    site.write("templates/page.html", "<p data-a>")
+        .build()
+        .has_no_warnings();
 }
 
 #[test]
@@ -78,7 +104,9 @@ fn a_copy_of_release_2s_theme_builds_as_a_whole_and_file_by_file() {
     let theme = Site::copy_of(&in_repository("tests/data/1f4bdd4-theme")).files("");
     let site = Site::example().config("search = true");
     for (name, text) in &theme {
-        site.write(&format!("templates/{name}"), text).build().has_no_warnings();
+        site.write(&format!("templates/{name}"), text)
+            .build()
+            .has_no_warnings();
         assert_has(&site.article("/help/orders/returns/"), &["Clean it"]);
         site.remove("templates");
     }
@@ -87,6 +115,9 @@ fn a_copy_of_release_2s_theme_builds_as_a_whole_and_file_by_file() {
     }
     site.check_navigation("");
     assert_has(&site.html("/"), &["pagefind/pagefind-ui.js"]);
-    assert_eq!(site.has("public/pagefind/pagefind-ui.js"), cfg!(feature = "search"));
+    assert_eq!(
+        site.has("public/pagefind/pagefind-ui.js"),
+        cfg!(feature = "search")
+    );
     assert_lacks(&site.html("/help/orders/returns/"), &["site-sidebar"]);
 }

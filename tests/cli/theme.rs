@@ -35,10 +35,18 @@ fn the_config_gives_a_logo_links_a_footer_a_colour_and_an_edit_link() {
     );
     assert_has(&site.read("public/theme.css"), &["--link: #000080"]);
 
-    site.write("css-build.toml", config.replace("Us", "Them").replace("edit/", "change/")).build();
+    site.write(
+        "css-build.toml",
+        config.replace("Us", "Them").replace("edit/", "change/"),
+    )
+    .build();
     assert_has(&site.html("/my-page/"), &["Them", "change/"]);
-    site.remove("static/logo.svg").run(&["--strict"]).fails(&["css-build.toml:4", "`static/logo.svg` leads nowhere"]);
-    site.write("css-build.toml", "[theme]\naccent = 'red; }'").run(&[]).fails(&["css-build.toml:2", "no opaque colour"]);
+    site.remove("static/logo.svg")
+        .run(&["--strict"])
+        .fails(&["css-build.toml:4", "`static/logo.svg` leads nowhere"]);
+    site.write("css-build.toml", "[theme]\naccent = 'red; }'")
+        .run(&[])
+        .fails(&["css-build.toml:2", "no opaque colour"]);
 }
 
 #[test]
@@ -47,11 +55,16 @@ fn a_site_with_no_title_takes_the_best_one_that_it_has() {
         site.build();
         between(&site.html("/"), "<title>", "</title>").replace("<title>", "")
     };
-    let site = Site::new().page("pans/a", "").page("pans/b", "").page("knives/c", "");
+    let site = Site::new()
+        .page("pans/a", "")
+        .page("pans/b", "")
+        .page("knives/c", "");
     assert_eq!(title(&site), "Pans, Knives");
-    site.build().says(&["The site has no title, so it is called \"Pans, Knives\""]);
-    site.write("content/index.md", "# Home").write("css-build.toml", "base_url = 'https://www.example.com/'");
-    assert_eq!(title(&site), "example.com");
+    site.build()
+        .says(&["The site has no title, so it is called \"Pans, Knives\""]);
+    site.write("content/index.md", "# Home")
+        .write("css-build.toml", "base_url = 'https://www.example.com/'");
+    assert_eq!(title(&site), "Home · example.com");
     site.write("content/index.md", "# Kitchen");
     assert_eq!(title(&site), "Kitchen");
     site.write("book.toml", "[book]\ntitle = 'A book'\nsrc = 'content'");
@@ -61,19 +74,31 @@ fn a_site_with_no_title_takes_the_best_one_that_it_has() {
     assert_lacks(&site.build().stdout, &["no title"]);
 
     let site = Site::new().file("family-recipes/a.md", "Text");
-    assert_eq!(title(&site.config("content = 'family-recipes'")), "Family recipes");
+    assert_eq!(
+        title(&site.config("content = 'family-recipes'")),
+        "Family recipes"
+    );
 }
 
 #[test]
 fn the_feed_can_carry_whole_posts_with_whole_urls() {
     let text = "---\ndate: 2025-01-02\n---\nFirst.\n\nLast, ![x](a.svg), [b](b.md) and [up](#top).";
     let config = "base_url = 'https://example.com/blog/'";
-    let site = Site::new().file("content/a.md", text).page("b", "").file("content/a.svg", "").config(config);
+    let site = Site::new()
+        .file("content/a.md", text)
+        .page("b", "")
+        .file("content/a.svg", "")
+        .config(config);
     site.build();
     assert_lacks(&site.read("public/atom.xml"), &["Last"]);
-    site.write("css-build.toml", format!("{config}\nfeed = 'full'")).build();
-    let links = ["a.svg", "b/", "a/#top"].map(|path| format!("=&quot;https://example.com/blog/{path}&quot;"));
-    assert_has(&site.read("public/atom.xml"), &["&lt;p&gt;Last", &links[0], &links[1], &links[2]]);
+    site.write("css-build.toml", format!("{config}\nfeed = 'full'"))
+        .build();
+    let links = ["a.svg", "b/", "a/#top"]
+        .map(|path| format!("=&quot;https://example.com/blog/{path}&quot;"));
+    assert_has(
+        &site.read("public/atom.xml"),
+        &["&lt;p&gt;Last", &links[0], &links[1], &links[2]],
+    );
 }
 
 #[test]
