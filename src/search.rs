@@ -77,8 +77,13 @@ pub fn index(text: SearchText, progress: Progress) -> Result<Vec<IndexFile>> {
     let runtime = tokio::runtime::Builder::new_current_thread().build();
     let runtime = runtime.map_err(|error| failed(&error))?;
     // The language goes into the names of files, so no page's own `<html lang>` may set it.
-    let language = text.language.to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-    let options = PagefindServiceConfig::builder().force_language(language).build();
+    let language = text
+        .language
+        .to_ascii_lowercase()
+        .replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+    let options = PagefindServiceConfig::builder()
+        .force_language(language)
+        .build();
     let indexing = async {
         let mut index = PagefindIndex::new(Some(options))?;
         // The pages are added in turn, since their order shows in the index's bytes.

@@ -2,8 +2,8 @@
 
 /** @typedef {{ url: string, title: string, anchor?: object, locations: number[] }} Heading */
 /** @typedef {{ url: string, excerpt: string, meta: Record<string, string>, sub_results: Heading[] }} Page */
-/** @typedef {{ data(): Promise<Page> }} Result */
-/** @typedef {{ search(query: string): Promise<{ results: Result[] }>, destroy(): Promise<void> }} Pagefind */
+/** @typedef {{ id: string, data(): Promise<Page> }} Result */
+/** @typedef {{ search(query: string, options?: object): Promise<{ results: Result[] }>, destroy(): Promise<void> }} Pagefind */
 
 (() => {
   const RESULTS_AT_A_TIME = 8;
@@ -47,7 +47,7 @@
     }
     try {
       library ??= load();
-      const { results } = await (await library).search(query);
+      const results = await find(await library, query);
       const count = results.length;
       const pages = await takePages(results);
       if (number !== latestSearch) return;
@@ -60,6 +60,15 @@
       if (mayRetry) return search(false);
       show(failed, [], []);
     }
+  }
+
+  /** A category has few words, so it would rank below its own pages unless it is asked for by name.
+   * @param {Pagefind} pagefind @param {string} query */
+  async function find(pagefind, query) {
+    const all = await pagefind.search(query);
+    const named = await pagefind.search(query, { filters: { category: query.toLowerCase() } });
+    const first = new Set(named.results.map((result) => result.id));
+    return [...named.results, ...all.results.filter((result) => !first.has(result.id))];
   }
 
   /** @param {Result[]} results */

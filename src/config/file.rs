@@ -8,7 +8,7 @@ use std::str::FromStr;
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
-use super::look::{FeedText, ImageOptions, ThemeOptions};
+use super::look::{FeedText, ImageOptions, SidebarPages, ThemeOptions};
 use super::{Arrangement, Columns, EffortName, Generator, Lists, Pattern, SeeAll, Visitor};
 use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
 use crate::language::OwnWords;
@@ -53,7 +53,7 @@ pub struct ConfigFile {
     pub taxonomies: Option<Vec<String>>,
     pub latest: Option<usize>,
     pub reading_links: Option<bool>,
-    pub sidebar: Option<bool>,
+    pub sidebar: SidebarPages,
     pub related: Option<bool>,
     pub feed: FeedText,
     pub highlight: Option<bool>,

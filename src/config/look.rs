@@ -17,6 +17,8 @@ const DEFAULT_QUALITY: u8 = 82;
 #[serde(default, deny_unknown_fields)]
 pub struct ThemeOptions {
     pub logo: Option<String>,
+    /// This logo is for visitors who prefer a dark theme.
+    pub dark_logo: Option<String>,
     pub favicon: Option<String>,
     pub links: Vec<HeaderLink>,
     /// The footer is Markdown.
@@ -88,6 +90,30 @@ fn quality<'de, D: Deserializer<'de>>(input: D) -> Result<u8, D::Error> {
     match u8::try_from(i64::deserialize(input)?) {
         Ok(quality @ 1..=100) => Ok(quality),
         _ => Err(D::Error::custom("expected a quality from 1 to 100")),
+    }
+}
+
+/// Which pages have a sidebar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub enum SidebarPages {
+    None,
+    #[default]
+    Articles,
+    /// Index pages have one too, but for the home page.
+    Everywhere,
+}
+
+impl TryFrom<toml::Value> for SidebarPages {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        match value {
+            toml::Value::Boolean(false) => Ok(SidebarPages::None),
+            toml::Value::Boolean(true) => Ok(SidebarPages::Articles),
+            toml::Value::String(word) if word == "everywhere" => Ok(SidebarPages::Everywhere),
+            _ => Err("expected true, false or \"everywhere\""),
+        }
     }
 }
 

@@ -13,7 +13,7 @@ pub use choices::{
 };
 pub use file::{ConfigFile, FromText, JsonKeys, TagRules, parse_toml};
 pub use generators::GeneratorConfig;
-pub use look::{FeedText, ImageOptions, ThemeOptions};
+pub use look::{FeedText, ImageOptions, SidebarPages, ThemeOptions};
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -104,7 +104,7 @@ pub struct Settings {
     /// `None` is the default number, as far as `max_links` has room for it.
     pub latest: Option<usize>,
     pub reading_links: bool,
-    pub sidebar: bool,
+    pub sidebar: SidebarPages,
     /// Whether an article leads to related pages, and to those that link to it.
     pub related: bool,
     pub feed: FeedText,
@@ -273,7 +273,7 @@ impl Settings {
             taxonomies: file.taxonomies,
             latest: file.latest,
             reading_links: file.reading_links.unwrap_or(true),
-            sidebar: file.sidebar.unwrap_or(true),
+            sidebar: file.sidebar,
             related: file.related.or(file.reading_links).unwrap_or(true),
             feed: file.feed,
             theme: file.theme,

@@ -256,7 +256,7 @@ const PICTURE_KEYS: [&str; 6] = [
 ];
 
 /// A slip in one of these keys changes a page with no other sign.
-const COMMON_KEYS: [&str; 13] = [
+const COMMON_KEYS: [&str; 15] = [
     "title",
     "description",
     "date",
@@ -270,7 +270,12 @@ const COMMON_KEYS: [&str; 13] = [
     "image",
     "parents",
     "published",
+    "unlisted",
+    "noindex",
 ];
+
+/// A slip in the value of one of these would leave a page in sight.
+const HIDING_SWITCHES: [&str; 4] = ["unlisted", "noindex", "in_search_index", "headless"];
 
 /// These are one slip from a common key, and may well be meant.
 const NO_SLIPS: [&str; 7] = ["tag", "tile", "parent", "eight", "mage", "raft", "data"];
@@ -356,6 +361,19 @@ impl FrontMatter {
                     key,
                     Flaw::Misspelling,
                     problem.remedy(format!("did you mean `{meant}`?")),
+                ));
+            }
+            if HIDING_SWITCHES.contains(&&*name)
+                && value.text().is_some()
+                && value.truth().is_none()
+            {
+                let problem = Diagnostic::new(format!(
+                    "`{key}` is neither true nor false, so it has no effect"
+                ));
+                problems.push((
+                    key,
+                    Flaw::Misspelling,
+                    problem.remedy("write true or false"),
                 ));
             }
             if let Err(expected) = front.set(&name, value) {
@@ -529,6 +547,9 @@ fn picture_in(all: &Value) -> Option<&str> {
 fn meant_key(typed: &str) -> Option<&'static str> {
     if COMMON_KEYS.contains(&typed) || NO_SLIPS.contains(&typed) {
         return None;
+    }
+    if typed == "drafts" {
+        return Some("draft");
     }
     let is_slip = |key: &&str| {
         let is_near =

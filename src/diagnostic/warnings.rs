@@ -46,7 +46,7 @@ pub enum Flaw {
     DoubtfulPicture,
     /// A page names a template that the site lacks, which may be another generator's.
     Template,
-    /// A key of the front matter looks like a slip for one of ours.
+    /// A key or a value of the front matter looks like a slip.
     Misspelling,
     NotExported,
     /// The generator could not be asked, so its rules were followed.
@@ -98,7 +98,7 @@ impl Flaw {
             Flaw::BrokenAnchor => "links name a missing anchor",
             Flaw::Picture | Flaw::DoubtfulPicture => "problems with pictures",
             Flaw::Template => "pages name a template that the site lacks",
-            Flaw::Misspelling => "front-matter keys may be misspelled",
+            Flaw::Misspelling => "front-matter entries may be misspelled",
             Flaw::NotExported => "pages are left out of the navigation",
             Flaw::Unasked => "generators could not be asked",
             Flaw::Output => "notes on the output folder",

@@ -46,12 +46,14 @@ pub struct Level {
 impl SidebarTree {
     pub fn new(site: &Site, tree: &Layout) -> SidebarTree {
         let is_outline = site.nodes.values().any(|node| node.turn().is_some());
-        let mut lists = site.nodes.map(|_| Vec::new());
-        let (parents, featured) = if is_outline {
-            (fill_from_outline(site, &mut lists), 0)
-        } else {
-            let featured = tree.latest.len() + tree.menus[Id::HOME].favourites().len();
-            (fill_from_menus(site, tree, &mut lists), featured)
+        let ShownLists {
+            lists,
+            parents,
+            featured,
+            ..
+        } = match is_outline {
+            true => ShownLists::of_outline(site),
+            false => ShownLists::of_menus(site, tree),
         };
         let mut places = site.nodes.map(|_| None);
         for (list, links) in lists.iter() {
@@ -78,10 +80,16 @@ impl SidebarTree {
     pub fn levels(&self, page: Id) -> Vec<Level> {
         let own_place = self.places[page];
         let own_list = own_place.map_or(Id::HOME, |place| place.list);
-        let mut levels = vec![self.own_level(own_list, own_place.map(|place| place.position))];
-        let mut room = MOST_LINKS - levels[0].shown.len();
+        let mut levels = Vec::new();
+        if own_place.is_some() && !self.lists[page].is_empty() {
+            levels.push(self.own_level(page, None));
+        }
+        levels.push(self.own_level(own_list, own_place.map(|place| place.position)));
+        let mut room = MOST_LINKS.saturating_sub(levels.iter().map(|it| it.shown.len()).sum());
         let mut below = own_list;
-        while let Some(Place { list, position }) = self.places[below] {
+        while let Some(Place { list, position }) = self.places[below]
+            && levels.len() < MOST_LINKS
+        {
             let all = self.positions(list, Some(position));
             let shown = if all.len() <= room {
                 all.clone()
@@ -130,55 +138,104 @@ impl SidebarTree {
     }
 }
 
-/// Fills the `lists`, and returns the one that each node belongs to.
-fn fill_from_outline(site: &Site, lists: &mut PerId<Vec<Id>>) -> PerId<Option<Id>> {
-    let parents = outline_parents(site);
-    for (id, parent) in parents.iter() {
-        if let Some(parent) = *parent {
-            lists[parent].push(id);
-        }
-    }
-    for id in site.nodes.ids() {
-        site.sort_children(id, &mut lists[id]);
-    }
-    parents
+/// The links that stand under each node, and the list that each node belongs to.
+struct ShownLists<'l> {
+    site: &'l Site,
+    lists: PerId<Vec<Id>>,
+    parents: PerId<Option<Id>>,
+    /// These lists have been given a link that their index page lacks.
+    enlarged: Vec<Id>,
+    /// So many of the latest and the popular pages have no section to go back into.
+    featured: usize,
 }
 
-/// Fills the `lists` as the index pages show them, and returns the one that each node belongs to.
-/// A lifted link stands under the category that its index page names above it, beside that category's own links.
-fn fill_from_menus(site: &Site, tree: &Layout, lists: &mut PerId<Vec<Id>>) -> PerId<Option<Id>> {
-    let mut parents = tree.parents.clone();
-    let mut families = Vec::new();
-    for &index in tree.order.iter().filter(|&&id| tree.is_index(id)) {
-        let with_lifted = tree.menu_with_lifted_siblings(site, index);
-        let menu = with_lifted.as_ref().unwrap_or(&tree.menus[index]);
-        for &link in &menu.links {
-            let is_child = tree.parents[link] == Some(index);
-            let Some(family) = menu.family(link).filter(|_| is_child) else {
-                lists[index].push(link);
-                continue;
-            };
-            // A category that the tree has dissolved still has its page.
-            if parents[family].is_none() && family != Id::HOME {
-                parents[family] = Some(index);
-                lists[index].push(family);
-            }
-            let folder = menu.subheading(site, link).filter(|&it| tree.holds(it));
-            let list = folder.unwrap_or(family);
-            parents[link] = Some(list);
-            lists[list].push(link);
-            families.push(list);
+impl<'l> ShownLists<'l> {
+    fn empty(site: &'l Site, parents: PerId<Option<Id>>) -> ShownLists<'l> {
+        ShownLists {
+            site,
+            lists: site.nodes.map(|_| Vec::new()),
+            parents,
+            enlarged: Vec::new(),
+            featured: 0,
         }
     }
-    families.sort_unstable();
-    families.dedup();
-    for family in families {
-        let mut seen = FxHashSet::default();
-        lists[family].retain(|&link| seen.insert(link));
-        site.sort_children(family, &mut lists[family]);
-        lists[family].sort_by_key(|&link| site[link].is_group());
+
+    fn of_outline(site: &'l Site) -> ShownLists<'l> {
+        let mut all = ShownLists::empty(site, outline_parents(site));
+        for (id, parent) in all.parents.iter() {
+            if let Some(parent) = *parent {
+                all.lists[parent].push(id);
+            }
+        }
+        for id in site.nodes.ids() {
+            site.sort_children(id, &mut all.lists[id]);
+        }
+        all
     }
-    parents
+
+    /// A lifted link goes back into the section or the tag that it was lifted out of, so that no
+    /// list is missing its most visited pages.
+    fn of_menus(site: &'l Site, tree: &Layout) -> ShownLists<'l> {
+        let mut all = ShownLists::empty(site, tree.parents.clone());
+        let featured = [&tree.latest, tree.menus[Id::HOME].favourites()].concat();
+        all.lists[Id::HOME].extend(
+            featured
+                .iter()
+                .filter(|&&id| site.topic_folder(id) == Id::HOME),
+        );
+        all.featured = all.lists[Id::HOME].len();
+        for &index in tree.order.iter().filter(|&&id| tree.is_index(id)) {
+            let menu = &tree.menus[index];
+            let (first, others) =
+                menu.links
+                    .split_at(if index == Id::HOME { featured.len() } else { 0 });
+            let in_sections = first
+                .iter()
+                .filter(|&&id| site.topic_folder(id) != Id::HOME);
+            for &link in others.iter().chain(in_sections) {
+                let origin = all.lifted_from(link, index).or(menu.family(link));
+                match origin.filter(|_| tree.parents[link] == Some(index)) {
+                    Some(origin) => all.put_back(link, origin, index),
+                    None => all.lists[index].push(link),
+                }
+            }
+        }
+        all.sort_enlarged();
+        all
+    }
+
+    /// Returns the section of `link`, if that lies below the `index` that has the link.
+    fn lifted_from(&self, link: Id, index: Id) -> Option<Id> {
+        let section = self.site.topic_folder(link);
+        let is_below = self.site[section].is_section()
+            && self.site.is_in_folder(section, self.site.owner(index));
+        is_below.then_some(section)
+    }
+
+    fn put_back(&mut self, link: Id, origin: Id, index: Id) {
+        self.parents[link] = Some(origin);
+        self.lists[origin].push(link);
+        self.enlarged.push(origin);
+        // A category that the tree has dissolved still has its page.
+        if origin != Id::HOME && self.parents[origin].is_none() {
+            if let Some(section) = self.lifted_from(origin, index) {
+                return self.put_back(origin, section, index);
+            }
+            self.parents[origin] = Some(index);
+            self.lists[index].push(origin);
+        }
+    }
+
+    fn sort_enlarged(&mut self) {
+        self.enlarged.sort_unstable();
+        self.enlarged.dedup();
+        for &id in &self.enlarged {
+            let (list, mut seen) = (&mut self.lists[id], FxHashSet::default());
+            list.retain(|&link| seen.insert(link));
+            self.site.sort_children(id, list);
+            list.sort_by_key(|&link| self.site[link].is_group());
+        }
+    }
 }
 
 /// Returns the steps of an article's breadcrumbs. They are its own sections, wherever the tree has

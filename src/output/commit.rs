@@ -271,7 +271,9 @@ impl<'w> Obstacles<'w> {
         }
         if self.is_stale(path) {
             self.is_stale_file_in_the_way = true;
-        } else if !self.output.old.manifest.lists(path) && !(self.replaces_index && search::is_index_file(path)) {
+        } else if !self.output.old.manifest.lists(path)
+            && !(self.replaces_index && search::is_index_file(path))
+        {
             if !self.output.may_replace {
                 return Err(self
                     .in_the_way(path, path)

@@ -1,7 +1,7 @@
 //! Taking out where a photo was taken, with no change to its pixels.
 
 use image::metadata::Orientation;
-use img_parts::jpeg::markers;
+use img_parts::jpeg::{Jpeg, markers};
 use img_parts::{Bytes, DynImage, ImageEXIF};
 use memchr::memmem;
 
@@ -28,11 +28,14 @@ pub enum Location {
 
 /// A picture with no location keeps its other metadata, such as its copyright.
 pub fn remove_location(bytes: Vec<u8>) -> Location {
-    let mut signs = GPS_ENTRIES.into_iter().chain(PNG_KEYWORDS).chain([XMP_PROPERTY]);
+    let mut signs = GPS_ENTRIES
+        .into_iter()
+        .chain(PNG_KEYWORDS)
+        .chain([XMP_PROPERTY]);
     if !signs.any(|sign| memmem::find(&bytes, sign).is_some()) {
         return Location::Absent;
     }
-    let Ok(Some(mut picture)) = DynImage::from_bytes(first_picture(bytes.into())) else {
+    let Ok(Some(mut picture)) = DynImage::from_bytes(first_picture(bytes)) else {
         return Location::Stuck;
     };
     let orientation = picture
@@ -58,20 +61,20 @@ pub fn remove_location(bytes: Vec<u8>) -> Location {
 }
 
 /// A phone appends previews or a film to a JPEG, and each may tell the location again.
-fn first_picture(bytes: Bytes) -> Bytes {
+fn first_picture(mut bytes: Vec<u8>) -> Bytes {
+    bytes.truncate(end_of_jpeg(&bytes).unwrap_or(usize::MAX));
+    bytes.into()
+}
+
+/// Returns the length of the JPEG that `bytes` start with, unless it is cut short.
+pub fn end_of_jpeg(bytes: &[u8]) -> Option<usize> {
     const END_OF_IMAGE: [u8; 2] = [markers::P, markers::EOI];
-    let Ok(jpeg) = img_parts::jpeg::Jpeg::from_bytes(bytes.clone()) else {
-        return bytes;
-    };
-    let scans = jpeg
-        .segments()
-        .last()
-        .map_or(0, |it| it.len_with_entropy() - it.len());
-    let start = bytes.len().saturating_sub(scans);
-    match memmem::find(&bytes[start..], &END_OF_IMAGE) {
-        Some(length) => bytes.slice(..start + length + END_OF_IMAGE.len()),
-        None => bytes,
-    }
+    let jpeg = Jpeg::from_bytes(Bytes::copy_from_slice(bytes)).ok()?;
+    let scans = jpeg.segments().last()?;
+    let start = bytes
+        .len()
+        .saturating_sub(scans.len_with_entropy() - scans.len());
+    Some(start + memmem::find(&bytes[start..], &END_OF_IMAGE)? + END_OF_IMAGE.len())
 }
 
 fn exif_with_only(orientation: Orientation) -> Bytes {

@@ -12,6 +12,7 @@ use image::{DynamicImage, ImageDecoder, ImageEncoder, ImageError, ImageFormat, I
 use serde::{Deserialize, Serialize};
 
 use super::cache::{Cache, name_of};
+use super::location::end_of_jpeg;
 use super::{Size, decoder_of, orientation_of, upright_size};
 use crate::config::ImageOptions;
 use crate::diagnostic::Diagnostic;
@@ -79,6 +80,10 @@ fn make_copies(
     let format = image::guess_format(bytes)?;
     if !format.reading_enabled() || is_animated(bytes, format)? {
         return Ok(Vec::new());
+    }
+    // The decoder would make the missing part grey.
+    if format == ImageFormat::Jpeg && end_of_jpeg(bytes).is_none() {
+        return Err(ResizeError::Unreadable("the file is cut short".into()));
     }
     let mut decoder = decoder_of(Cursor::new(bytes))?;
     let Some(size) = upright_size(&mut decoder) else {

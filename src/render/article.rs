@@ -8,6 +8,7 @@ use xxhash_rust::xxh3::{Xxh3Default, Xxh3DefaultBuilder};
 
 use super::variables::{list, map};
 use super::{Bodies, Id, Renderer, backlinks, related};
+use crate::config::SidebarPages;
 use crate::site::PerId;
 
 /// The pages that each article leads to, apart from the tree.
@@ -61,6 +62,15 @@ impl Renderer<'_, '_> {
                 .extend(relations.backlinks[id].iter().map(link));
         }
         ways
+    }
+
+    /// An index page has only its own links, unless the owner has asked for more.
+    pub fn ways_on_from_index(&self, id: Id) -> WaysOn<'_> {
+        let has_sidebar = self.settings.sidebar == SidebarPages::Everywhere && id != Id::HOME;
+        WaysOn {
+            sidebar: has_sidebar.then(|| self.sidebar(id)).flatten(),
+            ..WaysOn::default()
+        }
     }
 
     pub fn hash_ways_on(&self, ways: &WaysOn<'_>, hash: &mut Xxh3Default) {

@@ -9,7 +9,12 @@ use crate::pictures::{self, Cache, Location};
 use crate::search;
 use crate::site::{Asset, Site};
 
-pub fn copy_all(site: &Site, settings: &Settings, sink: &dyn Sink, warnings: &mut Warnings) -> Result<()> {
+pub fn copy_all(
+    site: &Site,
+    settings: &Settings,
+    sink: &dyn Sink,
+    warnings: &mut Warnings,
+) -> Result<()> {
     let assets = site.assets.par_iter();
     let results: Vec<Result<Warnings>> = assets.map(|asset| copy(asset, settings, sink)).collect();
     for result in results {
@@ -32,12 +37,19 @@ fn copy(Asset { url, file, .. }: &Asset, settings: &Settings, sink: &dyn Sink) -
         match pictures::remove_location(bytes) {
             Location::Absent => {}
             Location::Removed(bytes) => {
-                let cache = Cache { folder: &options.cache };
+                let cache = Cache {
+                    folder: &options.cache,
+                };
                 from = cache.path(&cache.store(&bytes)?);
             }
             Location::Stuck => {
-                let problem = Diagnostic::new("this picture is damaged, so it is copied with its location data");
-                warnings.add(Flaw::Picture, problem.in_file(&from).remedy("save it again, or remove it"));
+                let problem = Diagnostic::new(
+                    "this picture is damaged, so it is copied with its location data",
+                );
+                warnings.add(
+                    Flaw::Picture,
+                    problem.in_file(&from).remedy("save it again, or remove it"),
+                );
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::diagnostic::{Flaw, Warnings};
 use crate::markdown::{self, Link};
 use crate::paths::{find_upward, folder_of, is_same_folder, is_within};
 use crate::pictures;
-use crate::site::Site;
+use crate::site::{Node, Site};
 use crate::text::{self, slug};
 
 /// These name a page, and no site.
@@ -26,9 +26,6 @@ const NAMES_OF_A_HOME_PAGE: [&str; 6] = [
 
 /// These say nothing of what a folder holds.
 const NAMES_OF_A_CONTENT_FOLDER: [&str; 6] = ["content", "src", "source", "pages", "site", "md"];
-
-const SUBJECTS_IN_A_TITLE: usize = 3;
-const LONGEST_SUBJECT: usize = 30;
 
 /// Returns the title that the owner has given the site, in any of the places where they may have.
 pub fn given_title(site: &Site, settings: &Settings) -> Option<String> {
@@ -75,28 +72,21 @@ pub fn site_title(site: &Site, settings: &Settings) -> String {
     let title = given_title(site, settings)
         .or_else(of_host)
         .or_else(of_folder);
-    title.unwrap_or_else(|| main_subjects(site))
+    title.unwrap_or_else(|| kind_of_site(site))
 }
 
-/// Names the largest sections, or else the largest tags, or else the first pages. A blog's one folder is no subject.
-fn main_subjects(site: &Site) -> String {
-    let mut subjects = site[Id::HOME].members.clone();
-    subjects.retain(|&id| site[id].is_topic());
-    if subjects.len() <= 1 && !site.tags.is_empty() {
-        subjects = site.tags.values().copied().collect();
-        subjects.retain(|&tag| !site[tag].is_hidden);
-    }
-    subjects.sort_by_cached_key(|&id| std::cmp::Reverse(site.pages_below(id).len()));
-    if subjects.is_empty() {
-        subjects = site.flat_members(Id::HOME);
-    }
-    let first = subjects.iter().take(SUBJECTS_IN_A_TITLE);
-    let names = Vec::from_iter(first.map(|&id| text::shorten(site[id].name(), LONGEST_SUBJECT)));
-    let names = names.join(", ");
-    let mut letters = names.chars();
-    match letters.next() {
-        Some(first) => first.to_uppercase().chain(letters).collect(),
-        None => site[Id::HOME].title.clone(),
+/// Returns the name of the one section that holds the whole site, or else "Blog" or "Documentation".
+fn kind_of_site(site: &Site) -> String {
+    let pages = site.nodes.ids_where(Node::is_listed_page).count();
+    let posts = site.nodes.ids_where(Node::is_post).count();
+    let mut top = site[Id::HOME]
+        .members
+        .iter()
+        .filter(|&&id| site[id].is_page_or_section());
+    match (top.next(), top.next()) {
+        _ if 2 * posts > pages => site.language.words.text("blog").into(),
+        (Some(&only), None) if site[only].is_topic() => site[only].title.clone(),
+        _ => site.language.words.text("documentation").into(),
     }
 }
 
@@ -105,6 +95,10 @@ pub fn theme_variable(bodies: &Bodies<'_>, warnings: &mut Warnings) -> Value {
     let options = &bodies.settings.theme;
     let mut address = |key: &str, typed: &str| address_of(bodies, key, typed, warnings);
     let logo = options.logo.as_ref().map(|typed| address("logo", typed));
+    let dark_logo = options
+        .dark_logo
+        .as_ref()
+        .map(|typed| address("dark_logo", typed));
     let favicon = options
         .favicon
         .as_ref()
@@ -134,6 +128,7 @@ pub fn theme_variable(bodies: &Bodies<'_>, warnings: &mut Warnings) -> Value {
     map([
         ("favicon", favicon.or(logo.clone()).into()),
         ("logo", logo.into()),
+        ("dark_logo", dark_logo.into()),
         ("image", image.into()),
         ("logo_width", logo_size.map(|size| size.width).into()),
         ("logo_height", logo_size.map(|size| size.height).into()),

@@ -31,7 +31,7 @@ use rustc_hash::FxHashMap;
 use tera::{Context, Value};
 use xxhash_rust::xxh3::Xxh3Default;
 
-use crate::config::Settings;
+use crate::config::{Settings, SidebarPages};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::sidebar::trail;
 use crate::navigation::{Labels, Layout, Navigation};
@@ -123,45 +123,45 @@ pub trait Sink: Sync {
     fn expect(&self, _url: &Url) {}
 }
 
-    /// Hashes what every page shares: this program, the theme, the settings that show, and every
-    /// link target.
-    fn shared_hash(bodies: &Bodies<'_>, theme: &Theme) -> Xxh3Default {
-        let Bodies { site, settings, .. } = bodies;
-        let mut hash = Xxh3Default::new();
+/// Hashes what every page shares: this program, the theme, the settings that show, and every
+/// link target.
+fn shared_hash(bodies: &Bodies<'_>, theme: &Theme) -> Xxh3Default {
+    let Bodies { site, settings, .. } = bodies;
+    let mut hash = Xxh3Default::new();
+    (
+        env!("SOURCE_DIGEST"),
+        theme.digest,
+        &settings.base_url,
+        &settings.theme.edit_url,
+        settings.highlight,
+        settings.math,
+        site.is_book,
+    )
+        .hash(&mut hash);
+    (
+        &settings.language.tag,
+        &settings.language.words.own,
+        settings.has_other_generator(),
+        settings.content_name(),
+        &settings.tags,
+    )
+        .hash(&mut hash);
+    for node in site.nodes.values() {
         (
-            env!("SOURCE_DIGEST"),
-            theme.digest,
-            &settings.base_url,
-            &settings.theme.edit_url,
-            settings.highlight,
-            settings.math,
-            site.is_book,
+            &node.url,
+            node.source(),
+            &node.source_folder,
+            node.list_url(),
+            node.document.as_ref().and_then(|document| document.id()),
         )
             .hash(&mut hash);
-        (
-            &settings.language.tag,
-            &settings.language.words.own,
-            settings.has_other_generator(),
-            settings.content_name(),
-            &settings.tags,
-        )
-            .hash(&mut hash);
-        for node in site.nodes.values() {
-            (
-                &node.url,
-                node.source(),
-                &node.source_folder,
-                node.list_url(),
-                node.document.as_ref().and_then(|document| document.id()),
-            )
-                .hash(&mut hash);
-        }
-        for asset in &site.assets {
-            (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash);
-        }
-        site.redirects.hash(&mut hash);
-        hash
     }
+    for asset in &site.assets {
+        (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash);
+    }
+    site.redirects.hash(&mut hash);
+    hash
+}
 
 #[derive(Hash)]
 struct Crumb {
@@ -199,11 +199,13 @@ impl<'r, 's> Renderer<'r, 's> {
         let theme = Theme::load(settings, warnings)?;
         let summaries = tree.latest.iter().map(|&post| (post, bodies.summary(post)));
         let of_tree = || {
-            let sidebars = settings.sidebar.then(|| Sidebars::new(site, tree));
+            let has_sidebars = settings.sidebar != SidebarPages::None;
+            let sidebars = has_sidebars.then(|| Sidebars::new(site, tree));
             (Labels::new(site, tree), navigation.hints(site), sidebars)
         };
         let of_content = || (shared_hash(bodies, &theme), bodies.relations());
-        let ((labels, hints, sidebars), (shared_hash, relations)) = rayon::join(of_tree, of_content);
+        let ((labels, hints, sidebars), (shared_hash, relations)) =
+            rayon::join(of_tree, of_content);
         let mut renderer = Renderer {
             site,
             settings,
@@ -235,7 +237,10 @@ impl<'r, 's> Renderer<'r, 's> {
         let is_article = !tree.is_index(id) && has_own_text && id != Id::HOME;
         let (breadcrumbs, ways_on) = match is_article {
             true => (self.trail_of_article(id), self.ways_on(id)),
-            false => (self.trail(node, &tree.path_to(id)), WaysOn::default()),
+            false => (
+                self.trail(node, &tree.path_to(id)),
+                self.ways_on_from_index(id),
+            ),
         };
         let reading = self.read_on(id);
         if let Some(url) = node.list_url() {
@@ -269,11 +274,11 @@ impl<'r, 's> Renderer<'r, 's> {
         if node.is_category() && tree.holds(id) {
             self.add_elsewhere(id, &mut context);
         }
+        self.add_ways_on(&ways_on, &mut context);
         let template = if is_left_out {
             self.add_listing(id, self.site.listed_members(id), &mut context);
             "listing.html"
         } else if is_article {
-            self.add_ways_on(&ways_on, &mut context);
             "page.html"
         } else {
             self.add_menu(id, &mut context);

@@ -243,7 +243,9 @@ fn url_of_copy(
     let (_, name) = split_last(original.as_str());
     let stem = name.strip_suffix(&format!(".{extension}"));
     // The copies of `a.webp.jpg` must not take the names of those of `a.webp`.
-    let stem = stem.filter(|stem| !pictures::is_editable(Path::new(stem))).unwrap_or(name);
+    let stem = stem
+        .filter(|stem| !pictures::is_editable(Path::new(stem)))
+        .unwrap_or(name);
     original.file_below(&format!("{stem}.{}w.{extension}", size.width))
 }
 

@@ -38,10 +38,15 @@ impl Renderer<'_, '_> {
         let (site, node) = (self.site, &self.site[id]);
         let sections = site.sections_above(id).into_iter();
         let sections = Vec::from_iter(sections.map(|section| site[section].name()));
+        // The search box asks for this filter, to put a category first if the query is just its name.
+        let category = match node.is_category() {
+            true => category_marks(&[node.name(), &node.title]),
+            false => String::new(),
+        };
         let html = format!(
             "<html><body data-pagefind-body>\
              <i data-pagefind-ignore data-pagefind-meta=\"section[title]\" title=\"{section}\"></i>\
-             <h1>{title}</h1><p>{description}</p>{text}<p>{tags}</p></body></html>",
+             {category}<h1>{title}</h1><p>{description}</p>{text}<p>{tags}</p></body></html>",
             section = markup(&sections.join(" › ")),
             title = markup(self.title_of(id)),
             description = markup(self.own_description(node).unwrap_or("")),
@@ -57,4 +62,15 @@ impl Renderer<'_, '_> {
             html,
         }
     }
+}
+
+fn category_marks(names: &[&str]) -> String {
+    let mark = |name: &&str| {
+        let name = markup(&name.to_lowercase());
+        format!(
+            "<i data-pagefind-ignore data-pagefind-filter=\"category[title]\" \
+             data-pagefind-meta=\"category[title]\" title=\"{name}\"></i>"
+        )
+    };
+    names.iter().map(mark).collect()
 }

@@ -36,11 +36,11 @@ impl Renderer<'_, '_> {
             return None;
         }
         let mut html = String::with_capacity(USUAL_BYTES);
-        self.write_levels(sidebars, &levels, &mut html);
+        self.write_levels(sidebars, page, &levels, &mut html);
         Some(html)
     }
 
-    fn write_levels(&self, sidebars: &Sidebars, levels: &[Level], html: &mut String) {
+    fn write_levels(&self, sidebars: &Sidebars, page: Id, levels: &[Level], html: &mut String) {
         let Some((level, below)) = levels.split_first() else {
             return;
         };
@@ -50,20 +50,21 @@ impl Renderer<'_, '_> {
         html.push_str("<ul>\n");
         for position in level.shown.clone() {
             let is_current = level.current == Some(position);
-            let start = match (is_current, below.is_empty()) {
-                (true, true) => "<li><a aria-current=\"page\"",
+            let start = match (is_current, ids[position] == page) {
+                (true, true) if below.is_empty() => "<li><a aria-current=\"page\"",
+                (true, true) => "<li class=\"open\"><a aria-current=\"page\"",
                 (true, false) => "<li class=\"open\"><a",
                 _ if sidebars.tree.links(ids[position]).is_empty() => "<li><a",
                 _ => "<li class=\"closed\"><a",
             };
             html.extend([start, &links[position]]);
             if is_current {
-                self.write_levels(sidebars, below, html);
+                self.write_levels(sidebars, page, below, html);
             }
             html.push_str("</li>\n");
         }
-        // A list of which only the step is shown has that step's parent right above it, unless it is the top one.
-        if level.omitted > 0 && (below.is_empty() || level.list == Id::HOME) {
+        // A list of which only the step is shown has its own link right above it, unless it is the top one.
+        if level.omitted > 0 && (level.shown.len() > 1 || level.list == Id::HOME) {
             let words = &self.settings.language.words;
             let more = markup(&words.phrase("more", Some(level.omitted as u64), &[]));
             let href = self.settings.base_url.href(&self.site[level.list].url);

@@ -28,7 +28,7 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-pub const BUILT_IN_TEMPLATES: [(&str, &str); 16] = embed!(
+pub const BUILT_IN_TEMPLATES: [(&str, &str); 17] = embed!(
     "base.html",
     "page.html",
     "index.html",
@@ -37,6 +37,7 @@ pub const BUILT_IN_TEMPLATES: [(&str, &str); 16] = embed!(
     "css-build/menu.html",
     "css-build/link.html",
     "css-build/elsewhere.html",
+    "css-build/picture.html",
     "css-build/reading.html",
     "css-build/related.html",
     "css-build/toc.html",
@@ -105,7 +106,9 @@ impl Theme {
 
     /// Returns the site's own templates, but for those that are only a part of the theme's pages.
     pub fn own_pages(&self) -> impl Iterator<Item = &str> {
-        let is_part = |name: &str| name.starts_with("css-build/") || ["base.html", "search.html"].contains(&name);
+        let is_part = |name: &str| {
+            name.starts_with("css-build/") || ["base.html", "search.html"].contains(&name)
+        };
         let names = self.paths.keys().map(String::as_str);
         names.filter(move |name| name.ends_with(".html") && !is_part(name))
     }
@@ -273,15 +276,26 @@ impl Theme {
 
 /// Looks for `name` within the tags of a template, where it is no text in quotes and no field of another value.
 fn uses_global(source: &str, name: &str) -> bool {
-    static TAG: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"(?s)\{#.*?#\}|\{\{.*?\}\}|\{%.*?%\}").ok());
-    static WORD: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r#""[^"]*"|'[^']*'|`[^`]*`|\.?\w+"#).ok());
-    let tags = TAG.iter().flat_map(|tag| tag.find_iter(source)).map(|tag| tag.as_str());
+    static TAG: LazyLock<Option<Regex>> =
+        LazyLock::new(|| Regex::new(r"(?s)\{#.*?#\}|\{\{.*?\}\}|\{%.*?%\}").ok());
+    static WORD: LazyLock<Option<Regex>> =
+        LazyLock::new(|| Regex::new(r#""[^"]*"|'[^']*'|`[^`]*`|\.?\w+"#).ok());
+    let tags = TAG
+        .iter()
+        .flat_map(|tag| tag.find_iter(source))
+        .map(|tag| tag.as_str());
     let mut words = Vec::new();
     for tag in tags.filter(|tag| !tag.starts_with("{#")) {
-        words.extend(WORD.iter().flat_map(|word| word.find_iter(tag)).map(|word| word.as_str()));
+        words.extend(
+            WORD.iter()
+                .flat_map(|word| word.find_iter(tag))
+                .map(|word| word.as_str()),
+        );
     }
     let first_use = words.iter().position(|word| *word == name);
-    first_use.is_some_and(|place| !matches!(words[..place].last(), Some(&("set" | "set_global" | "for"))))
+    first_use.is_some_and(|place| {
+        !matches!(words[..place].last(), Some(&("set" | "set_global" | "for")))
+    })
 }
 
 /// Where `source` first has `name` in quotes.
@@ -375,7 +389,11 @@ mod tests {
 
     #[test]
     fn a_global_is_used_only_within_a_tag() {
-        for source in ["{{data.a}}", "{% for a in data[page.title] -%}", "{{ 'x' ~\n data }}"] {
+        for source in [
+            "{{data.a}}",
+            "{% for a in data[page.title] -%}",
+            "{{ 'x' ~\n data }}",
+        ] {
             assert!(uses_global(source, "data"), "{source}");
         }
         for source in [

@@ -180,7 +180,10 @@ impl Renderer<'_, '_> {
             ("noindex", noindex.into()),
             ("is_destination", node.is_destination.into()),
             ("is_searchable", is_searchable.into()),
-            ("meta", data_map(front.unwrap_or_default(), Decimals::AreText)),
+            (
+                "meta",
+                data_map(front.unwrap_or_default(), Decimals::AreText),
+            ),
         ])
     }
 
@@ -337,8 +340,9 @@ pub fn data(value: &FrontValue, decimals: Decimals) -> Value {
         FrontValue::Null => Value::none(),
         FrontValue::Text(text) => {
             let decimal = || {
-                exactly::<f64>(text)
-                    .filter(|it| decimals == Decimals::AreNumbers && it.is_finite() && it.fract() != 0.0)
+                exactly::<f64>(text).filter(|it| {
+                    decimals == Decimals::AreNumbers && it.is_finite() && it.fract() != 0.0
+                })
             };
             let typed = exactly::<bool>(text)
                 .map(Value::from)

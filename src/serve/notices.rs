@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use crate::content::source::last_name_in;
+use crate::content::source::{SourcePath, last_name_in};
 use crate::diagnostic::Warnings;
 use crate::paths::short;
 use crate::site::{Site, bare_path};
@@ -75,6 +75,18 @@ impl Notices {
                     notices: found,
                 });
             }
+        }
+        // What is left may be about a page that was skipped, such as a link that leaves the site.
+        let mut skipped = Vec::from_iter(by_file);
+        skipped.sort();
+        for (path, found) in skipped {
+            let source = SourcePath::new(path);
+            notices
+                .of_withheld_pages
+                .extend(source.is_page().then(|| WithheldPage {
+                    slugs: vec![slug::segment(source.page_name())],
+                    notices: found,
+                }));
         }
         notices
     }

@@ -58,6 +58,30 @@ fn the_sidebar_opens_the_way_to_the_page_and_an_index_page_has_none() {
 }
 
 #[test]
+fn index_pages_get_a_sidebar_if_the_owner_asks() {
+    let site = shop().config("sidebar = 'everywhere'");
+    site.build_tree(&TREE);
+    assert_eq!(site.sidebar("/pans/"), ["Help", "*Pans", "-Iron", "-Lids"]);
+    assert!(site.sidebar("/").is_empty());
+}
+
+#[test]
+fn the_latest_posts_stand_with_the_others_of_their_folder() {
+    let post = |day| {
+        (
+            format!("posts/p{day}"),
+            format!("date: 2025-01-0{}", day + 1),
+        )
+    };
+    let site = Site::new().pages(7, post).page("about", "");
+    site.build();
+    let posts = ["Posts", "-P6", "-*P5", "-P4", "-P3", "-P2", "-P1", "-P0"];
+    let mut sidebar = site.sidebar("/posts/p5/");
+    sidebar.retain(|link| link != "About");
+    assert_eq!(sidebar, posts);
+}
+
+#[test]
 fn a_lifted_article_names_its_own_sections() {
     let site = shop();
     site.build_tree(&TREE);

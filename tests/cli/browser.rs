@@ -11,7 +11,7 @@ fn in_browser(site: &Site, arguments: &[&str]) {
 }
 
 /// Yellow is an accent that could not be read as it is.
-const EVERY_KEY: &str = "search = true\n[theme]\nlogo = 'logo.svg'\naccent = 'yellow'\nfooter = 'By [us](/help/)'\n\
+const EVERY_KEY: &str = "search = true\n[theme]\nlogo = 'logo.svg'\ndark_logo = 'logo.svg'\naccent = 'yellow'\nfooter = 'By [us](/help/)'\n\
     edit_url = 'https://example.com/edit/'\nlinks = [{ title = 'Help', url = '/help/' }]";
 
 const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]\n---\n# Everything\n\nText[^1] with `code`.\n\n[^1]: A note.\n\n## Lists\n\n- [x] Done\n- [ ] Open\n\n\
@@ -51,7 +51,10 @@ fn the_theme_is_valid_and_accessible() {
             &format!("language = \"ar\"\n{EVERY_KEY}"),
             "/tags/gifts/all/",
         ),
-        (&format!("see_all = true\n{EVERY_KEY}"), "/knives/all/"),
+        (
+            &format!("see_all = true\nsidebar = 'everywhere'\n{EVERY_KEY}"),
+            "/knives/all/",
+        ),
     ];
     for (config, extra_page) in cases {
         site.write(
@@ -76,6 +79,15 @@ fn search_works_by_keyboard_with_our_index_and_with_pagefinds_own() {
     site.build().has_no_warnings();
     finds("cookware", "/cookware/");
     finds("gifts", "/tags/gifts/");
+    // The section has few words, and these pages have its name in theirs.
+    for index in 0..12 {
+        site.write(
+            &format!("content/help/tools{index}.md"),
+            "# Tools and tools\n\n## Tools\n\nTools.",
+        );
+    }
+    site.build();
+    finds("tools", "/tools/");
     // Only the description has these words.
     finds(
         "does nearly everything",

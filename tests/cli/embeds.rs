@@ -177,9 +177,9 @@ fn each_medium_gets_its_element_and_its_size() {
         "data=\"/d.pdf#page=3\" type=\"application/pdf\"",
         " <a href=\"/z.zip\">z.zip</a> ",
         "alt=\"p.png\" width=\"300\" />",
-        "alt=\"A cat\" width=\"30\" height=\"20\" />",
-        "alt=\"A dog\" width=\"50\" />",
-        "alt=\"2024\" />",
+        "alt=\"A cat\" width=\"30\" height=\"20\" loading=\"lazy\" />",
+        "alt=\"A dog\" width=\"50\" loading=\"lazy\" />",
+        "alt=\"2024\" loading=\"lazy\" />",
     ];
     assert_has(&site.article("/a/"), &expected);
 }

@@ -88,7 +88,7 @@ fn every_address_in_raw_html_is_resolved_and_all_else_is_left() {
         .succeeds()
         .has_no_warnings();
     let expected = "<div><picture><source SRCSET='/sub/g/i.png 1x,/sub/g/j.png 2x'><img alt=\"a > src=i.png\" src=/sub/g/i.png data=\"i.png\"></picture>\n\
-                    <video poster=\"/sub/g/i.png\"></video><object data=\"/sub/g/j.png\"></object><noscript><img src=\"/sub/g/j.png\"></noscript>\n\
+                    <video poster=\"/sub/g/i.png\"></video><object data=\"/sub/g/j.png\"></object><noscript><img src=\"/sub/g/j.png\" loading=\"lazy\"></noscript>\n\
                     <!-- <img src=\"no.png\"> --><script>'<img src=\"no.png\">'</script>";
     assert_has(&site.article("/g/p/"), &[expected]);
 }

@@ -99,3 +99,22 @@ fn maps_come_to_templates_in_a_fixed_order() {
     site.build();
     assert_eq!(site.html("/a/"), "kzbyaxcw abckwxyz");
 }
+
+#[test]
+fn a_slip_that_would_change_a_page_unnoticed_is_a_warning_that_strict_lets_pass() {
+    for (front, warning) in [
+        ("titel: A", "did you mean `title`?"),
+        ("descripton: A", "did you mean `description`?"),
+        ("drafts: true", "did you mean `draft`?"),
+        ("unlisted: ture", "neither true nor false"),
+        ("in_search_index: flase", "neither true nor false"),
+    ] {
+        Site::new()
+            .page("a", front)
+            .run(&["--strict"])
+            .succeeds()
+            .warns(&["a.md:2", warning]);
+    }
+    let own_keys = "height: 1\ndata: 1\ndated: 1\ntabs: 1\ntitle: A\ntitel: A";
+    Site::new().page("a", own_keys).build().has_no_warnings();
+}

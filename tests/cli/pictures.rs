@@ -147,7 +147,8 @@ fn two_pictures_never_share_a_copy_and_a_location_that_stays_is_a_warning() {
         .file("content/a.webp.jpg", picture(200, 50, ImageFormat::Jpeg))
         .file("static/cut.webp", &cut[..cut.len() - 1])
         .config("[images]\nwidths = [50]");
-    site.build().warns(&["static/cut.webp", "with its location data"]);
+    site.build()
+        .warns(&["static/cut.webp", "with its location data"]);
     assert!(site.has("public/a.webp.50w.jpg") && site.has("public/a.webp.jpg.50w.jpg"));
 }
 

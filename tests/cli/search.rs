@@ -86,7 +86,9 @@ fn an_index_by_pagefinds_own_program_is_replaced_and_other_files_stay() {
     run_pagefind();
     site.build();
     assert!(site.has("public/pagefind/fragment/en_0.pf_fragment"));
-    site.write("static/pagefind/pagefind.js", "other").run(&[]).fails(&["did not write it"]);
+    site.write("static/pagefind/pagefind.js", "other")
+        .run(&[])
+        .fails(&["did not write it"]);
 
     site.write("css-build.toml", "search = true")
         .write("static/pagefind/fragment/en_1.pf_fragment", "theirs")

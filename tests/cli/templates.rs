@@ -54,7 +54,7 @@ fn a_template_reads_the_source_and_the_last_change() {
 
 #[test]
 fn a_template_reads_other_pages_and_follows_their_changes() {
-    let template = "{% for post in get_pages(path='posts')[:2] %}{{ post.title }} {% endfor %}{{ get_page(path='note.md').content }}";
+    let template = "{% for post in get_pages(path='posts')[:2] %}{{ post.title }} {% endfor %}{% set note = get_page(path='note.md') %}{{ note.content }}";
     let site = with_page_template(template)
         .page("posts/old", "date: 2020-01-01")
         .page("posts/new", "date: 2024-01-01")

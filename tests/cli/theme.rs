@@ -59,9 +59,9 @@ fn a_site_with_no_title_takes_the_best_one_that_it_has() {
         .page("pans/a", "")
         .page("pans/b", "")
         .page("knives/c", "");
-    assert_eq!(title(&site), "Pans, Knives");
+    assert_eq!(title(&site), "Documentation");
     site.build()
-        .says(&["The site has no title, so it is called \"Pans, Knives\""]);
+        .says(&["The site has no title, so it is called \"Documentation\""]);
     site.write("content/index.md", "# Home")
         .write("css-build.toml", "base_url = 'https://www.example.com/'");
     assert_eq!(title(&site), "Home · example.com");
@@ -73,6 +73,11 @@ fn a_site_with_no_title_takes_the_best_one_that_it_has() {
     assert_eq!(title(&site), "Kitchen · A manual");
     assert_lacks(&site.build().stdout, &["no title"]);
 
+    assert_eq!(title(&Site::new().page("recipes/a", "")), "Recipes");
+    assert_eq!(
+        title(&Site::new().page("posts/a", "date: 2025-01-02")),
+        "Blog"
+    );
     let site = Site::new().file("family-recipes/a.md", "Text");
     assert_eq!(
         title(&site.config("content = 'family-recipes'")),
@@ -103,7 +108,7 @@ fn the_feed_can_carry_whole_posts_with_whole_urls() {
 
 #[test]
 fn the_copy_is_the_whole_theme_and_builds_the_same_site() {
-    let site = Site::new().page("a", "");
+    let site = Site::new().page("a", "").config("search = true");
     site.build();
     let before = site.html("/a/");
     site.run(&["init", "--theme"])

@@ -38,7 +38,7 @@ fn a_topic_is_a_tag_of_its_pages_and_of_those_whose_title_has_its_words() {
     site.build().has_no_warnings();
     assert_eq!(members(&site, "/tags/baking/"), ["a.md", "b.md"]);
     assert_has(&site.html("/a/"), &["/tags/baking/"]);
-    assert_lacks(&site.html("/c/"), &["Baking"]);
+    assert_lacks(&site.article("/c/"), &["Baking"]);
 }
 
 #[test]
@@ -82,8 +82,8 @@ fn a_rebuild_shows_an_edit_of_the_file_on_the_page() {
     site.build();
     site.write("topics.toml", BAKING.replace("a.md", "c.md"))
         .build();
-    assert_lacks(&site.html("/a/"), &["Baking"]);
-    assert_has(&site.html("/c/"), &["Baking"]);
+    assert_lacks(&site.article("/a/"), &["Baking"]);
+    assert_has(&site.article("/c/"), &["Baking"]);
 }
 
 #[test]
