@@ -552,10 +552,14 @@ fn meant_key(typed: &str) -> Option<&'static str> {
         return Some("draft");
     }
     let is_slip = |key: &&str| {
-        let is_near =
-            key.len().abs_diff(typed.len()) <= 1 && typed.chars().all(|c| key.contains(c));
         // `dated` and `slugs` are words of their own.
-        is_near && !typed.starts_with(key) && strsim::osa_distance(key, typed) == 1
+        if key.len().abs_diff(typed.len()) > 1 || typed.starts_with(key) {
+            return false;
+        }
+        let has_letters_of = |one: &str, other: &str| one.chars().all(|c| other.contains(c));
+        let is_letter_dropped = typed.len() < key.len();
+        let has_same_letters = has_letters_of(typed, key) && has_letters_of(key, typed);
+        (is_letter_dropped || has_same_letters) && strsim::osa_distance(key, typed) == 1
     };
     COMMON_KEYS.into_iter().find(is_slip)
 }

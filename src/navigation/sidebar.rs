@@ -193,11 +193,17 @@ impl<'l> ShownLists<'l> {
                 .iter()
                 .filter(|&&id| site.topic_folder(id) != Id::HOME);
             for &link in others.iter().chain(in_sections) {
-                let origin = all.lifted_from(link, index).or(menu.family(link));
-                match origin.filter(|_| tree.parents[link] == Some(index)) {
-                    Some(origin) => all.put_back(link, origin, index),
-                    None => all.lists[index].push(link),
+                // Where lists are whole, a link may belong to another list, and is only repeated in this one.
+                let is_child = tree.parents[link] == Some(index);
+                let family = menu.family(link).filter(|_| is_child);
+                let Some(origin) = all.lifted_from(link, index).or(family) else {
+                    all.lists[index].push(link);
+                    continue;
+                };
+                if is_child {
+                    all.parents[link] = Some(origin);
                 }
+                all.put_back(link, origin, index);
             }
         }
         all.sort_enlarged();
@@ -213,12 +219,12 @@ impl<'l> ShownLists<'l> {
     }
 
     fn put_back(&mut self, link: Id, origin: Id, index: Id) {
-        self.parents[link] = Some(origin);
         self.lists[origin].push(link);
         self.enlarged.push(origin);
         // A category that the tree has dissolved still has its page.
         if origin != Id::HOME && self.parents[origin].is_none() {
             if let Some(section) = self.lifted_from(origin, index) {
+                self.parents[origin] = Some(section);
                 return self.put_back(origin, section, index);
             }
             self.parents[origin] = Some(index);
