@@ -269,11 +269,10 @@ impl<'w> Obstacles<'w> {
         if found.is_dir() {
             return self.make_way(self.holds_only_stale_files(path, &place), path, path);
         }
+        let is_old_index = self.replaces_index && search::is_index_file(path);
         if self.is_stale(path) {
             self.is_stale_file_in_the_way = true;
-        } else if !self.output.old.manifest.lists(path)
-            && !(self.replaces_index && search::is_index_file(path))
-        {
+        } else if !is_old_index && !self.output.old.manifest.lists(path) {
             if !self.output.may_replace {
                 return Err(self
                     .in_the_way(path, path)

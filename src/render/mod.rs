@@ -80,6 +80,9 @@ pub fn render(
     if settings.search && crate::search::IS_BUILT_IN {
         renderer.write_search_index(sink)?;
     }
+    // Freeing a large site's links takes a while, and the output need not wait for that.
+    let links = [renderer.plain_links, renderer.listed_links];
+    rayon::spawn(move || drop(links));
     Ok(())
 }
 
