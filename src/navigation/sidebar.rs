@@ -75,6 +75,11 @@ impl SidebarTree {
         &self.lists[list]
     }
 
+    pub fn shows(&self, levels: &[Level], link: Id) -> bool {
+        let has_link = |level: &Level| self.lists[level.list][level.shown.clone()].contains(&link);
+        levels.iter().any(has_link)
+    }
+
     /// Returns the lists that the sidebar of `page` shows, from the top down. A page that is in no
     /// menu gets the top one.
     pub fn levels(&self, page: Id) -> Vec<Level> {

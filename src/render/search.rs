@@ -25,52 +25,60 @@ impl Renderer<'_, '_> {
 
     pub fn write_search_index(&self, sink: &dyn Sink) -> Result<()> {
         let ids = Vec::from_iter(self.site.nodes.ids().filter(|&id| self.is_searchable(id)));
+        // Pagefind's own box would show the marks as they are.
+        let has_marks = !self.theme.has_pagefinds_box();
         let text = SearchText {
             language: self.site.language.tag.clone(),
-            pages: ids.par_iter().map(|&id| self.search_page(id)).collect(),
+            pages: ids
+                .par_iter()
+                .map(|&id| self.search_page(id, has_marks))
+                .collect(),
         };
         let mut hash = Xxh3Default::new();
         (env!("SOURCE_DIGEST"), &text).hash(&mut hash);
         sink.write_search_index(text, CacheKey(hash.digest()))
     }
 
-    fn search_page(&self, id: Id) -> SearchPage {
+    fn search_page(&self, id: Id, has_marks: bool) -> SearchPage {
+        let node = &self.site[id];
+        let marks = if has_marks {
+            self.marks(id)
+        } else {
+            String::new()
+        };
+        let title = markup(self.title_of(id));
+        let description = markup(self.own_description(node).unwrap_or(""));
+        let text = self.bodies.render_for(id, Purpose::Search);
+        // Pagefind would join the words of a table's headings.
+        let text = text.replace("</th>", " </th>");
+        let tags = markup(&self.tag_names(node).join(", "));
+        SearchPage {
+            address: url::encoded(node.url.as_str()),
+            html: format!(
+                "<html><body data-pagefind-body>{marks}<h1>{title}</h1>\
+                 <p>{description}</p>{text}<p>{tags}</p></body></html>"
+            ),
+        }
+    }
+
+    /// Our search box shows the `section` with each result. It asks for the filter `category`, to put a
+    /// category first if the query is just its name.
+    fn marks(&self, id: Id) -> String {
         let (site, node) = (self.site, &self.site[id]);
         let sections = site.sections_above(id).into_iter();
         let sections = Vec::from_iter(sections.map(|section| site[section].name()));
-        // The search box asks for this filter, to put a category first if the query is just its name.
-        let category = match node.is_category() {
-            true => category_marks(&[node.name(), &node.title]),
-            false => String::new(),
-        };
-        let html = format!(
-            "<html><body data-pagefind-body>\
-             <i data-pagefind-ignore data-pagefind-meta=\"section[title]\" title=\"{section}\"></i>\
-             {category}<h1>{title}</h1><p>{description}</p>{text}<p>{tags}</p></body></html>",
-            section = markup(&sections.join(" › ")),
-            title = markup(self.title_of(id)),
-            description = markup(self.own_description(node).unwrap_or("")),
-            // Pagefind would join the words of a table's headings.
-            text = self
-                .bodies
-                .render_for(id, Purpose::Search)
-                .replace("</th>", " </th>"),
-            tags = markup(&self.tag_names(node).join(", ")),
-        );
-        SearchPage {
-            address: url::encoded(node.url.as_str()),
-            html,
+        let mut marks = mark("meta", "section", &sections.join(" › "));
+        if node.is_category() {
+            marks += &mark("meta", "category", node.name());
+            for name in [node.name(), &node.title] {
+                marks += &mark("filter", "category", &name.to_lowercase());
+            }
         }
+        marks
     }
 }
 
-fn category_marks(names: &[&str]) -> String {
-    let mark = |name: &&str| {
-        let name = markup(&name.to_lowercase());
-        format!(
-            "<i data-pagefind-ignore data-pagefind-filter=\"category[title]\" \
-             data-pagefind-meta=\"category[title]\" title=\"{name}\"></i>"
-        )
-    };
-    names.iter().map(mark).collect()
+fn mark(kind: &str, key: &str, value: &str) -> String {
+    let value = markup(value);
+    format!("<i data-pagefind-ignore data-pagefind-{kind}=\"{key}[title]\" title=\"{value}\"></i>")
 }

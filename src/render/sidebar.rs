@@ -50,6 +50,11 @@ impl Renderer<'_, '_> {
         html.push_str("<ul>\n");
         for position in level.shown.clone() {
             let is_current = level.current == Some(position);
+            // Only whole lists have a link in several places.
+            if self.tree.are_lists_whole && !is_current && sidebars.tree.shows(below, ids[position])
+            {
+                continue;
+            }
             let start = match (is_current, ids[position] == page) {
                 (true, true) if below.is_empty() => "<li><a aria-current=\"page\"",
                 (true, true) => "<li class=\"open\"><a aria-current=\"page\"",

@@ -119,6 +119,12 @@ impl Theme {
         sources.any(|source| uses_global(source, name))
     }
 
+    /// Whether one of the site's own templates has Pagefind's own search box.
+    pub fn has_pagefinds_box(&self) -> bool {
+        let mut sources = self.paths.keys().map(|path| self.source_of(path));
+        sources.any(|source| source.contains("pagefind") && source.contains("-ui.js"))
+    }
+
     /// Replaces the contents of `out` with the rendered template.
     pub fn render(&self, template: &str, context: &Context, out: &mut Vec<u8>) -> Result<()> {
         out.clear();

@@ -132,6 +132,35 @@ fn every_article_of_a_wide_site_is_marked_once_in_a_bounded_sidebar() {
 }
 
 #[test]
+fn whole_lists_put_no_link_twice_into_a_sidebar() {
+    let post = |index: usize| {
+        let front = format!(
+            "date: {}-01-{}\ntags: t{}",
+            2000 + index / 20,
+            1 + index % 20,
+            index % 30
+        );
+        (format!("posts/p{index}"), front)
+    };
+    let site = Site::new().pages(400, post).config("lists = 'whole'");
+    site.build();
+    for (path, html) in site.files("public") {
+        let html = String::from_utf8_lossy(&html);
+        let sidebar = between(&html, "<nav class=\"site-sidebar", "</nav>").lines();
+        let links = Vec::from_iter(
+            sidebar
+                .filter(|it| !it.contains("\"more\""))
+                .flat_map(hrefs),
+        );
+        assert_eq!(
+            std::collections::BTreeSet::from_iter(&links).len(),
+            links.len(),
+            "{path}"
+        );
+    }
+}
+
+#[test]
 fn a_book_shows_its_outline_wherever_the_tree_has_put_a_chapter() {
     let outline =
         "- [Zoo](z.md)\n  - [Yak & <co>](y.md)\n  - [Ape](a.md)\n- [Bay](b.md)\n  - [Cod](c.md)\n";

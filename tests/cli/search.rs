@@ -49,6 +49,22 @@ fn the_index_has_text_descriptions_and_categories_whatever_the_templates_mark() 
 }
 
 #[test]
+fn pagefinds_own_box_gets_no_marks_that_it_would_show() {
+    let site = site();
+    site.build();
+    assert_has(
+        &indexed(&site),
+        &["\"section\":\"Cookware\"", "\"category\""],
+    );
+    site.write(
+        "templates/search.html",
+        "<script src='/pagefind/pagefind-ui.js'></script>",
+    )
+    .build();
+    assert_lacks(&indexed(&site), &["\"section\"", "\"category\""]);
+}
+
+#[test]
 fn a_pages_own_html_element_does_not_name_the_files() {
     let site = site().file("content/pasted.md", "<html lang=\"../../x\">\n\nPasted.");
     site.build();
