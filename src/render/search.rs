@@ -47,10 +47,14 @@ impl Renderer<'_, '_> {
             String::new()
         };
         let title = markup(self.title_of(id));
-        let description = markup(self.own_description(node).unwrap_or(""));
         let text = self.bodies.render_for(id, Purpose::Search);
         // Pagefind would join the words of a table's headings.
         let text = text.replace("</th>", " </th>");
+        // A description that only repeats the text would stand twice in a result.
+        let description = self.own_description(node).map(markup);
+        let description = description
+            .filter(|it| !text.contains(it))
+            .unwrap_or_default();
         let tags = markup(&self.tag_names(node).join(", "));
         SearchPage {
             address: url::encoded(node.url.as_str()),

@@ -74,7 +74,9 @@ fn the_theme_is_valid_and_accessible() {
 #[test]
 #[ignore = "needs Node, Chromium, axe-core and Pagefind"]
 fn search_works_by_keyboard_with_our_index_and_with_pagefinds_own() {
-    let site = Site::example().config("base_url = \"/shop/\"\nsearch = true");
+    let site = Site::example()
+        .page("described", "description: An heirloom")
+        .config("base_url = \"/shop/\"\nsearch = true");
     let finds = |word, url| in_browser(&site, &["search", "public", "/shop", word, url]);
     site.build().has_no_warnings();
     finds("cookware", "/cookware/");
@@ -88,11 +90,7 @@ fn search_works_by_keyboard_with_our_index_and_with_pagefinds_own() {
     }
     site.build();
     finds("tools", "/tools/");
-    // Only the description has these words.
-    finds(
-        "does nearly everything",
-        "/cookware/frying-pans/cast-iron-skillet/",
-    );
+    finds("heirloom", "/described/");
 
     site.tool("python3", &["-m", "pagefind", "--site", "public"]);
     finds("cornbread", "/cookware/frying-pans/cast-iron-skillet/");
