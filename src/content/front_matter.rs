@@ -6,6 +6,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::limits::{MAX_FRONT_MATTER_BYTES, MAX_TAG_DEPTH, MAX_TAGS};
+use super::slips;
 use crate::data::{MAX_NESTING, ParseError, Syntax, Value, key_of, lines_with_offsets, salvage};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings, nearest};
 use crate::text;
@@ -255,31 +256,6 @@ const PICTURE_KEYS: [&str; 6] = [
     "header-img",
 ];
 
-/// A slip in one of these keys changes a page with no other sign.
-const COMMON_KEYS: [&str; 15] = [
-    "title",
-    "description",
-    "date",
-    "draft",
-    "tags",
-    "categories",
-    "slug",
-    "aliases",
-    "weight",
-    "template",
-    "image",
-    "parents",
-    "published",
-    "unlisted",
-    "noindex",
-];
-
-/// A slip in the value of one of these would leave a page in sight.
-const HIDING_SWITCHES: [&str; 4] = ["unlisted", "noindex", "in_search_index", "headless"];
-
-/// These are one slip from a common key, and may well be meant.
-const NO_SLIPS: [&str; 7] = ["tag", "tile", "parent", "eight", "mage", "raft", "data"];
-
 /// An editor's `nav:` value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
@@ -351,30 +327,8 @@ impl FrontMatter {
                 problems.push((key, Flaw::FrontMatter, problem.remedy("keep one")));
             }
             let name = text::fold(key);
-            if let Some(meant) = meant_key(&name)
-                && !entries
-                    .iter()
-                    .any(|(other, _)| other.eq_ignore_ascii_case(meant))
-            {
-                let problem = Diagnostic::new(format!("the key `{key}` looks misspelled"));
-                problems.push((
-                    key,
-                    Flaw::Misspelling,
-                    problem.remedy(format!("did you mean `{meant}`?")),
-                ));
-            }
-            if HIDING_SWITCHES.contains(&&*name)
-                && value.text().is_some()
-                && value.truth().is_none()
-            {
-                let problem = Diagnostic::new(format!(
-                    "`{key}` is neither true nor false, so it has no effect"
-                ));
-                problems.push((
-                    key,
-                    Flaw::Misspelling,
-                    problem.remedy("write true or false"),
-                ));
+            if let Some(problem) = slips::find(key, value, &entries) {
+                problems.push((key, Flaw::Misspelling, problem));
             }
             if let Err(expected) = front.set(&name, value) {
                 let flaw = if name == "nav" || name == "views" {
@@ -540,28 +494,6 @@ fn picture_in(all: &Value) -> Option<&str> {
             .chain([value])
             .find_map(|it| it.texts().first().copied())
     })
-}
-
-/// Returns the common key that `typed` would be, but for two swapped letters, or one dropped or repeated.
-/// Any other difference may be a key of the owner's, as `height` is beside `weight`.
-fn meant_key(typed: &str) -> Option<&'static str> {
-    if COMMON_KEYS.contains(&typed) || NO_SLIPS.contains(&typed) {
-        return None;
-    }
-    if typed == "drafts" {
-        return Some("draft");
-    }
-    let is_slip = |key: &&str| {
-        // `dated` and `slugs` are words of their own.
-        if key.len().abs_diff(typed.len()) > 1 || typed.starts_with(key) {
-            return false;
-        }
-        let has_letters_of = |one: &str, other: &str| one.chars().all(|c| other.contains(c));
-        let is_letter_dropped = typed.len() < key.len();
-        let has_same_letters = has_letters_of(typed, key) && has_letters_of(key, typed);
-        (is_letter_dropped || has_same_letters) && strsim::osa_distance(key, typed) == 1
-    };
-    COMMON_KEYS.into_iter().find(is_slip)
 }
 
 fn keep_first<T>(field: &mut Option<T>, value: T) {

@@ -7,6 +7,7 @@ pub mod includes;
 pub mod limits;
 pub mod naming;
 pub mod publishing;
+mod slips;
 pub mod source;
 pub mod structure;
 pub mod visibility;

@@ -6,7 +6,6 @@ use super::{Id, Renderer, Result, Sink};
 use crate::config::{FeedText, Settings};
 use crate::site::{Kind, NOT_FOUND, Node, Site};
 use crate::text::escape::{markup, xml};
-use crate::text::time::Moment;
 use crate::url::Url;
 
 pub const STYLESHEET: &str = "theme.css";
@@ -144,7 +143,7 @@ impl Renderer<'_, '_> {
             bodies
                 .feed
                 .iter()
-                .filter_map(|&id| last_change(&site[id]))
+                .filter_map(|&id| site[id].last_change())
                 .max_by_key(|moment| moment.seconds())?
         );
         for &id in &bodies.feed {
@@ -162,7 +161,7 @@ impl Renderer<'_, '_> {
              <updated>{}</updated>\n<summary>{}</summary>\n{content}</entry>\n",
                 xml(&node.title),
                 node.moment()?,
-                last_change(node)?,
+                node.last_change()?,
                 xml(&summary)
             );
         }
@@ -174,13 +173,6 @@ fn sitemap(element: &str, entries: String) -> String {
     format!(
         "{XML_DECLARATION}<{element} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{element}>\n"
     )
-}
-
-pub fn last_change(node: &Node) -> Option<Moment> {
-    node.moment()
-        .into_iter()
-        .chain(node.updated())
-        .max_by_key(|moment| moment.seconds())
 }
 
 const FEED_ENTRIES: usize = 30;

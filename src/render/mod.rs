@@ -172,6 +172,20 @@ struct Crumb {
     label: String,
 }
 
+/// A page outside the tree has only the home page `above` it.
+fn crumbs(node: &Node, above: &[Id], label: impl Fn(Id) -> String) -> Vec<Crumb> {
+    let above = if above.is_empty() && node.folder().is_some() {
+        &[Id::HOME]
+    } else {
+        above
+    };
+    let crumb = |&id: &Id| Crumb {
+        id,
+        label: label(id),
+    };
+    above.iter().map(crumb).collect()
+}
+
 struct Renderer<'r, 's> {
     site: &'r Site,
     settings: &'r Settings,
@@ -362,29 +376,21 @@ impl<'r, 's> Renderer<'r, 's> {
         self.context(page, &self.trail(node, above))
     }
 
-    /// A page outside the tree has only the home page `above` it.
     fn trail(&self, node: &Node, above: &[Id]) -> Vec<Crumb> {
-        let above = if above.is_empty() && node.folder().is_some() {
-            &[Id::HOME]
-        } else {
-            above
-        };
-        let crumb = |&id: &Id| Crumb {
-            id,
-            label: self.label(id),
-        };
-        above.iter().map(crumb).collect()
+        crumbs(node, above, |step| self.label(step))
     }
 
     /// A section follows its own parent here, so its label needs no context.
     fn trail_of_article(&self, id: Id) -> Vec<Crumb> {
-        let mut crumbs = self.trail(&self.site[id], &trail(self.site, self.tree, id));
-        for crumb in crumbs.iter_mut().skip(1) {
-            if self.site[crumb.id].is_topic() && self.site.is_in_folder(id, crumb.id) {
-                crumb.label = self.site[crumb.id].name().to_owned();
+        let site = self.site;
+        let label = |step: Id| {
+            if step != Id::HOME && site[step].is_topic() && site.is_in_folder(id, step) {
+                site[step].name().to_owned()
+            } else {
+                self.label(step)
             }
-        }
-        crumbs
+        };
+        crumbs(&site[id], &trail(site, self.tree, id), label)
     }
 
     fn context(&self, page: PageView<'_>, breadcrumbs: &[Crumb]) -> Context {

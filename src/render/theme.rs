@@ -115,14 +115,13 @@ impl Theme {
 
     /// Whether one of the site's own templates uses the variable or the function `name`, and does not set it itself.
     pub fn uses(&self, name: &str) -> bool {
-        let mut sources = self.paths.keys().map(|path| self.source_of(path));
-        sources.any(|source| uses_global(source, name))
+        self.own_sources().any(|source| uses_global(source, name))
     }
 
     /// Whether one of the site's own templates has Pagefind's own search box.
     pub fn has_pagefinds_box(&self) -> bool {
-        let mut sources = self.paths.keys().map(|path| self.source_of(path));
-        sources.any(|source| source.contains("pagefind") && source.contains("-ui.js"))
+        self.own_sources()
+            .any(|source| source.contains("pagefind") && source.contains("-ui.js"))
     }
 
     /// Replaces the contents of `out` with the rendered template.
@@ -188,9 +187,8 @@ impl Theme {
             &format!("'{key}'"),
             "words[",
         ];
-        self.paths
-            .keys()
-            .any(|name| forms.iter().any(|form| self.source_of(name).contains(form)))
+        self.own_sources()
+            .any(|source| forms.iter().any(|form| source.contains(form)))
     }
 
     /// Places `problem` where one of the site's own templates in `circle` names one in it.
@@ -204,6 +202,10 @@ impl Theme {
             }
         }
         problem
+    }
+
+    fn own_sources(&self) -> impl Iterator<Item = &str> {
+        self.paths.keys().map(|name| self.source_of(name))
     }
 
     fn source_of(&self, name: &str) -> &str {

@@ -7,7 +7,7 @@ use tera::value::Key;
 use tera::{Map, Value};
 
 use super::bodies::Body;
-use super::extras::{FEED, STYLESHEET, last_change};
+use super::extras::{FEED, STYLESHEET};
 use super::{Id, Renderer};
 
 use crate::content::SourcePath;
@@ -137,7 +137,7 @@ impl Renderer<'_, '_> {
         } = body;
         let summary = Some(rendered.summary.as_str()).filter(|summary| !summary.is_empty());
         let description = self.own_description(node).or(summary);
-        let updated = last_change(node).map(|moment| moment.day);
+        let updated = node.last_change().map(|moment| moment.day);
         map([
             ("title", title.into()),
             ("url", self.href(url)),

@@ -326,6 +326,12 @@ impl Node {
         self.document.as_ref()?.front.updated
     }
 
+    /// Returns the later of the page's date and its [update](Node::updated).
+    pub fn last_change(&self) -> Option<Moment> {
+        let moments = self.moment().into_iter().chain(self.updated());
+        moments.max_by_key(|moment| moment.seconds())
+    }
+
     pub fn date(&self) -> Option<Date> {
         self.document.as_ref()?.date()
     }
