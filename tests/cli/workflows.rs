@@ -244,7 +244,11 @@ fn repository(mock: &Mock, files: &[(&str, &str)], first_build: &str) -> Site {
 }
 
 fn own_site(mock: &Mock) -> Site {
-    repository(mock, &[("css-build.toml", "")], r#""$PROGRAM""#)
+    repository(
+        mock,
+        &[("css-build.toml", "search = true")],
+        r#""$PROGRAM""#,
+    )
 }
 
 fn hugo_site(mock: &Mock) -> Site {
@@ -474,6 +478,14 @@ fn github_pages_gets_the_locked_mkdocs_site() {
 
 #[test]
 #[ignore = "needs git, bash and curl"]
+fn github_pages_gets_the_search_index() {
+    let mock = Mock::with_release();
+    run_recipe(&mock, &own_site(&mock), "pages.yml").unwrap();
+    assert!(mock.files.has("uploaded/pagefind/pagefind-entry.json"));
+}
+
+#[test]
+#[ignore = "needs git, bash and curl"]
 fn gitlab_and_netlify_build_with_a_release_or_with_a_commit() {
     let gitlab = yaml(&read("docs/deploy/gitlab-ci.yml"));
     let gitlab: Vec<&str> = gitlab["pages"]["script"]
@@ -515,6 +527,7 @@ fn gitlab_and_netlify_build_with_a_release_or_with_a_commit() {
             Run::of(&mut command, b"").succeeds();
             assert_has(&mock.take_calls(), &[format!("{call} --keep").as_str()]);
             assert_has(&site.html("/"), &["https://example.com/shop/"]);
+            assert!(site.has("public/pagefind/pagefind-entry.json"));
             site.remove("public");
         }
     }
