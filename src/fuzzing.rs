@@ -9,7 +9,7 @@ use crate::content::structure::{Structure, summary};
 use crate::content::{Content, Document, File, SourcePath};
 use crate::diagnostic::Warnings;
 use crate::migration::parse_lock;
-use crate::render::Bodies;
+use crate::render::{Bodies, Edition};
 use crate::site::Site;
 use crate::solver::Cost;
 use crate::stats;
@@ -80,6 +80,11 @@ fn site_with(text: String) -> Option<Site> {
     .ok()
 }
 
+fn bodies_of(site: &Site) -> Bodies<'_> {
+    let settings = &SETTINGS;
+    Bodies::of_languages(vec![Edition { site, settings }]).remove(0)
+}
+
 fn front_matter(bytes: &[u8]) {
     let Some(site) = site_with(decoded(bytes.to_vec())) else {
         return;
@@ -108,7 +113,7 @@ fn links(bytes: &[u8]) {
     let Some(site) = site_with(format!("---\n---\n{}", decoded(bytes.to_vec()))) else {
         return;
     };
-    let bodies = Bodies::new(&site, &SETTINGS);
+    let bodies = bodies_of(&site);
     for id in site.nodes.ids() {
         let anchors = bodies
             .take(id)
@@ -136,7 +141,7 @@ fn markdown(bytes: &[u8]) {
             .nodes
             .ids()
             .find(|&id| site[id].url.as_str() == "/a/")?;
-        Some(Bodies::new(&site, &SETTINGS).take(id).rendered.html)
+        Some(bodies_of(&site).take(id).rendered.html)
     };
     // Such a word is out of the fuzzer's reach, since it is only put together here.
     let secret = format!("{:x}", xxhash_rust::xxh3::xxh3_64(bytes));

@@ -62,6 +62,36 @@ pub fn below<'f>(file: &'f Path, folder: &Path) -> Option<&'f Path> {
     short(file).strip_prefix(short(folder)).ok()
 }
 
+/// Returns the absolute path with each `..` worked out, without a look at the disk.
+pub fn cleaned(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for part in std::path::absolute(path)
+        .unwrap_or_else(|_| path.to_owned())
+        .components()
+    {
+        match part {
+            Component::ParentDir => _ = clean.pop(),
+            part => clean.push(part),
+        }
+    }
+    clean
+}
+
+/// Returns the way from `folder` to `file`, which starts with `..` if the file lies outside it.
+pub fn way_from(folder: &Path, file: &Path) -> PathBuf {
+    if let Some(within) = below(file, folder).filter(|within| !within.starts_with("..")) {
+        return within.to_owned();
+    }
+    let (folder, file) = (cleaned(folder), cleaned(file));
+    let shared = folder
+        .iter()
+        .zip(&file)
+        .take_while(|(one, other)| one == other)
+        .count();
+    let up = folder.iter().skip(shared).map(|_| "..".as_ref());
+    up.chain(file.iter().skip(shared)).collect()
+}
+
 /// The path with `/` between its names on every system.
 pub fn with_slashes(path: &Path) -> String {
     path.to_string_lossy()

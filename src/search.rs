@@ -19,12 +19,14 @@ pub const ENTRY_FILE: &str = "pagefind/pagefind-entry.json";
 #[derive(Hash)]
 pub struct SearchText {
     pub language: String,
+    /// The index goes into a folder below this URL, at which the pages' addresses start.
+    pub home: Url,
     pub pages: Vec<SearchPage>,
 }
 
 #[derive(Hash)]
 pub struct SearchPage {
-    /// The address is percent-encoded, and lacks the base path.
+    /// The address is percent-encoded, and lacks the base path and the language.
     pub address: String,
     pub html: String,
 }
@@ -95,7 +97,9 @@ pub fn index(text: SearchText, progress: Progress) -> Result<Vec<IndexFile>> {
     let files = progress.during("Indexing for search", || runtime.block_on(indexing));
     let files = files.map_err(|error| failed(&error))?.into_iter();
     let files = files.map(|file| IndexFile {
-        url: Url::of_file(&format!("{FOLDER}/{}", with_slashes(&file.filename))),
+        url: text
+            .home
+            .file_below(&format!("{FOLDER}/{}", with_slashes(&file.filename))),
         bytes: file.contents,
     });
     Ok(files.collect())

@@ -26,6 +26,12 @@ const MAX_URL_BYTES: usize = 2000;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub struct Url(String);
 
+impl Default for Url {
+    fn default() -> Url {
+        Url::root()
+    }
+}
+
 impl Url {
     pub fn root() -> Url {
         Url("/".into())
@@ -94,6 +100,14 @@ impl Url {
         Url(format!("{}{}", self.folder(), text::nfc(path)))
     }
 
+    /// Returns this URL below the folder `home`, unless it lies there already.
+    pub fn within(self, home: &Url) -> Url {
+        match self.0.starts_with(&home.0) {
+            true => self,
+            false => Url([&home.0, &self.0[1..]].concat()),
+        }
+    }
+
     /// Turns `/a/` into `/a-2/`, and `/a.png` into `/a-2.png`.
     pub fn numbered(&self, number: usize) -> Url {
         let (folder, name) = self.0.split_at(self.folder().len());
@@ -131,7 +145,7 @@ impl fmt::Display for Url {
 }
 
 /// A URL's host, in lower case and without `www.` or a port.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Host(Arc<str>);
 
 impl Host {
@@ -331,6 +345,16 @@ pub fn has_scheme(link: &str) -> bool {
 /// Whether a link leads off the site. A wiki link's name may have a colon in it.
 pub fn is_elsewhere(link: &str, is_wiki: bool) -> bool {
     has_scheme(link) && (!is_wiki || link.contains("://"))
+}
+
+/// Splits a web address into its scheme and host, and all that follows them.
+pub fn split_origin(link: &str) -> Option<(&str, &str)> {
+    let (scheme, rest) = link.split_once("//")?;
+    let is_web = ["", "http:", "https:"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(scheme));
+    let host_length = rest.find(['/', '?', '#']).unwrap_or(rest.len());
+    is_web.then(|| link.split_at(link.len() - rest.len() + host_length))
 }
 
 /// Returns `text` with its percent-escapes decoded, in NFC.

@@ -9,9 +9,9 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::generator::mdbook::Book;
 use crate::navigation::Labels;
 use crate::navigation::explain::{Alternative, Cause, Explanation, Hold, explain};
-use crate::paths::{find_upward, resolved};
+use crate::paths::{cleaned, find_upward, resolved};
 use crate::project::{PartPlan, Plan};
-use crate::site::{Id, NOT_FOUND, Node, Site, did_you_mean};
+use crate::site::{Id, Node, Site, did_you_mean};
 use crate::stats::{Elsewhere, Matcher, Targets, normalise};
 use crate::text::fold;
 use crate::text::number::{counted, percent};
@@ -41,7 +41,12 @@ pub fn lines(plan: &Plan, page: &str) -> Result<Vec<String>> {
     let (part, id) = plan
         .parts
         .iter()
-        .find_map(|part| Some((part, find(part, page)?)))
+        .find_map(|part| Some((part, by_file(part, page)?)))
+        .or_else(|| {
+            plan.parts
+                .iter()
+                .find_map(|part| Some((part, find(part, page)?)))
+        })
         .ok_or_else(|| no_such_page(&plan.first().site, page))?;
     let (site, navigation) = (&part.site, &part.navigation);
     let (node, tree) = (&site[id], &navigation.chosen);
@@ -138,7 +143,7 @@ fn why_left_out(site: &Site, id: Id) -> &'static str {
         "A taxonomy has the same pages, so it is not in the navigation. Its URL shows a plain list."
     } else if node.is_hidden && node.is_tag() {
         "`ignore` under [tags] keeps it out of the navigation."
-    } else if node.url.as_str() == NOT_FOUND {
+    } else if site.is_not_found_page(node) {
         "It is the not-found page, so it is not in the navigation."
     } else if node.visibility().is_unlisted {
         "It is unlisted, so it is not in the navigation."
@@ -316,6 +321,19 @@ fn controls(part: &PartPlan, node: &Node, explanation: &Explanation) -> Vec<Stri
     }
 }
 
+/// A translation's source has no language in it, so its file is looked for first.
+fn by_file(part: &PartPlan, page: &str) -> Option<Id> {
+    let files = [Path::new(page), &part.settings.content.join(page)].map(cleaned);
+    let named = part
+        .site
+        .documents()
+        .filter(|(_, it)| it.file.path.file_name() == Path::new(page).file_name());
+    named
+        .filter(|(_, it)| files.contains(&cleaned(&it.file.path)))
+        .map(|(id, _)| id)
+        .next()
+}
+
 /// Finds the node that `page` names: as a file, as a path in the content folder, or as a URL.
 fn find(part: &PartPlan, page: &str) -> Option<Id> {
     let PartPlan { site, settings, .. } = part;
@@ -332,13 +350,8 @@ fn find(part: &PartPlan, page: &str) -> Option<Id> {
             .and_then(|rest| matcher.find(rest))
             .or_else(|| matcher.find(&path))
     };
-    // A translation's source has no language in it, so its file comes first.
-    let own_file = site
-        .documents()
-        .find(|(_, document)| document.file.path == Path::new(page));
-    own_file
-        .map(|(id, _)| id)
-        .or_else(|| by_source(site, as_file?.as_str()))
+    as_file
+        .and_then(|source| by_source(site, source.as_str()))
         .or_else(|| by_source(site, page))
         .or_else(|| by_url(page))
         .or_else(|| by_url(&format!("/{page}")))

@@ -36,6 +36,8 @@ const PLUGIN_FLAGS: &str = "CSS_BUILD_FLAGS";
 const UNFOLDED: usize = 5;
 /// A folded warning shows this many examples.
 const EXAMPLES: usize = 3;
+/// Without `-v`, this many of the shortcodes that are not understood are named.
+const SHORTCODES_SHOWN: usize = 15;
 
 const ERROR: Style = AnsiColor::Red.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
@@ -196,13 +198,9 @@ impl Program {
         )?;
         let part = plan.first();
         let out = part.settings.out.display();
-        let mut lines = [
-            vec![built_line(part)],
-            part.verdict(),
-            plan::findings(part, self.options.verbose, true),
-            part.attachment_lines(self.options.verbose),
-        ]
-        .concat();
+        let mut lines = vec![built_line(&plan)];
+        lines.extend(plan::summary(&plan, self.options.verbose));
+        lines.extend(part.attachment_lines(self.options.verbose));
         let mut others = String::new();
         for (count, what) in [
             (written.unchanged, "unchanged"),
@@ -212,16 +210,23 @@ impl Program {
                 others += &format!(", {} {what}", grouped(count as u64));
             }
         }
-        lines.extend(part.language_line());
+        lines.extend(plan.parts.iter().filter_map(PartPlan::language_line));
         lines.extend(part.title_line());
         lines.push(format!(
             "Output is in {out} ({} written{others}).",
             counted(written.changed, "file")
         ));
-        lines.extend(
-            (part.settings.search && !search::IS_BUILT_IN)
-                .then(|| format!("Index it for search with: pagefind --site {out}")),
-        );
+        if part.settings.search && !search::IS_BUILT_IN {
+            let folders = plan
+                .parts
+                .iter()
+                .map(|part| part.site.home().as_str().trim_end_matches('/'));
+            lines.extend(
+                folders.map(|folder| {
+                    format!("Index it for search with: pagefind --site {out}{folder}")
+                }),
+            );
+        }
         // The process is about to end, and freeing a large site piece by piece takes a while.
         std::mem::forget(plan);
         self.print_summary(&lines)
@@ -264,10 +269,13 @@ impl Program {
         serve::serve(&overrides, port, &mut |built, warnings, address| {
             self.warnings = warnings;
             match built {
-                Ok(part) => {
-                    let mut lines = vec![built_line(part)];
-                    lines.extend(part.left_out_lines(self.options.verbose));
-                    lines.extend(part.attachment_lines(self.options.verbose));
+                Ok(plan) => {
+                    let mut lines = vec![built_line(plan)];
+                    for part in &plan.parts {
+                        lines.extend(part.left_out_lines(self.options.verbose));
+                        lines.extend(part.attachment_lines(self.options.verbose));
+                    }
+                    lines.extend_from_slice(&plan.notes);
                     _ = self.print_summary(&lines);
                 }
                 Err(error) => self.print_error(error),
@@ -277,12 +285,11 @@ impl Program {
     }
 }
 
-fn built_line(part: &PartPlan) -> String {
-    let pages = part.site.documents().count();
-    let generated = part
-        .site
-        .nodes
-        .ids_where(|node| node.document.is_none() && node.is_category())
+fn built_line(plan: &Plan) -> String {
+    let nodes = || plan.parts.iter().flat_map(|part| part.site.nodes.values());
+    let pages = nodes().filter(|node| node.document.is_some()).count();
+    let generated = nodes()
+        .filter(|node| node.document.is_none() && node.is_category())
         .count();
     format!(
         "Built {} and {}.",
@@ -338,6 +345,14 @@ impl Program {
     fn flush_warnings(&mut self) {
         let warnings = self.warnings.take_sorted();
         for of_kind in warnings.chunk_by(|(flaw, _), (next, _)| flaw == next) {
+            if of_kind.len() > UNFOLDED && of_kind[0].0 == Flaw::Shortcode {
+                print_problem(
+                    WARNING,
+                    "warning",
+                    &by_shortcode(of_kind, self.options.verbose),
+                );
+                continue;
+            }
             if of_kind.len() > UNFOLDED && !self.options.verbose {
                 print_problem(WARNING, "warning", &folded(of_kind));
                 continue;
@@ -369,6 +384,41 @@ fn folded(warnings: &[(Flaw, Diagnostic)]) -> String {
         text += &format!("\n    {}", warning.headline());
     }
     text + "\n    (-v lists them all)" + &first.help_line()
+}
+
+/// Tells each shortcode once, the most used first, since one template would mend all its uses.
+fn by_shortcode(warnings: &[(Flaw, Diagnostic)], is_verbose: bool) -> String {
+    let (flaw, first) = &warnings[0];
+    let mut sorted = Vec::from_iter(warnings.iter().map(|(_, warning)| warning));
+    sorted.sort_by_key(|warning| warning.message());
+    let mut groups = Vec::from_iter(sorted.chunk_by(|one, other| one.message() == other.message()));
+    groups.sort_by_key(|uses| std::cmp::Reverse(uses.len()));
+    let mut text = format!(
+        "{}, in {}:",
+        flaw.plural(),
+        counted(warnings.len(), "place")
+    );
+    let shown = if is_verbose {
+        groups.len()
+    } else {
+        SHORTCODES_SHOWN
+    };
+    for uses in groups.iter().take(shown) {
+        text += &format!("\n    {}", uses[0].headline());
+        if is_verbose {
+            text.extend(
+                uses[1..]
+                    .iter()
+                    .map(|other| format!("\n      also at {}", other.place())),
+            );
+        } else if uses.len() > 1 {
+            text += &format!(" ({} times)", grouped(uses.len() as u64));
+        }
+    }
+    if !is_verbose && (groups.len() > shown || groups.len() < warnings.len()) {
+        text += "\n    (-v lists them all)";
+    }
+    text + &first.help_line()
 }
 
 /// Returns a file's bytes, or those of standard input for `-`.

@@ -67,7 +67,7 @@ impl Arrangement {
 }
 
 /// Another generator that publishes the site, and whose URLs the stats therefore hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Generator {
     Hugo,

@@ -8,6 +8,7 @@ use std::str::FromStr;
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
+use super::languages::{self, Languages};
 use super::look::{FeedText, ImageOptions, SidebarPages, ThemeOptions};
 use super::{Arrangement, Columns, EffortName, Generator, Lists, Pattern, SeeAll, Visitor};
 use crate::diagnostic::{Diagnostic, Result, Warnings, nearest};
@@ -67,6 +68,8 @@ pub struct ConfigFile {
     pub theme: ThemeOptions,
     pub images: Option<ImageOptions>,
     pub words: OwnWords,
+    #[serde(deserialize_with = "languages::with_sound_codes")]
+    pub languages: Languages,
     pub extra: toml::Table,
 }
 

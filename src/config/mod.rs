@@ -2,8 +2,10 @@
 //! and one [`Settings`] value comes out, which every later stage is given.
 
 mod choices;
+mod dialect;
 mod file;
 pub mod generators;
+mod languages;
 mod look;
 pub mod topics;
 
@@ -11,8 +13,10 @@ pub use choices::{
     Arrangement, Columns, EffortName, Generator, Lists, LockUse, Pattern, PatternValues, SeeAll,
     Visitor,
 };
+pub use dialect::SiteDialect;
 pub use file::{ConfigFile, FromText, JsonKeys, TagRules, parse_toml};
 pub use generators::GeneratorConfig;
+pub use languages::is_same_code;
 pub use look::{FeedText, ImageOptions, SidebarPages, ThemeOptions};
 
 use std::ops::Range;
@@ -30,6 +34,7 @@ use crate::text::{self, decode::decoded};
 use crate::url::{BaseUrl, Host};
 use file::StatsPaths;
 use generators::GeneratorConfigs;
+use languages::Languages;
 use topics::{TOPICS_FILE, Topics};
 
 pub const CONFIG_FILE: &str = "css-build.toml";
@@ -72,6 +77,10 @@ pub struct Settings {
     pub language: Arc<Language>,
     /// Whether the config names the language.
     pub is_language_set: bool,
+    /// A site has none of these unless it is in several languages.
+    pub languages: Arc<Languages>,
+    /// The key of the table under `[languages]` that these settings were made from.
+    pub language_table: Option<String>,
     pub base_url: BaseUrl,
     /// This is the base URL's host. It stays when `serve` gives the site its own address.
     pub public_host: Option<Host>,
@@ -124,6 +133,7 @@ pub struct Settings {
     pub generator: Option<Generator>,
     /// Only [`Settings::load`] reads these. A plugin's generator has applied its config itself.
     pub generator_configs: Arc<GeneratorConfigs>,
+    pub dialect: SiteDialect,
     /// The pattern for each folder, whose path is folded.
     pub permalinks: Vec<(String, Pattern)>,
     pub extra: toml::Table,
@@ -138,6 +148,7 @@ impl Settings {
             true => ConfigFile::read(&config, warnings)?,
             false => ConfigFile::default(),
         };
+        let names_templates = file.templates.is_some();
         let settings = Settings::with_generators(folder_of(&config), file, overrides);
         for generator in settings
             .generator_configs
@@ -149,6 +160,18 @@ impl Settings {
             }
         }
         let settings = Settings { config, ..settings };
+        if let Some(folder) = settings
+            .templates
+            .as_ref()
+            .filter(|it| names_templates && !it.is_dir())
+        {
+            let problem = Diagnostic::new(format!(
+                "there is no folder {}, so the built-in theme is used",
+                folder.display()
+            ))
+            .remedy("give the folder's path from this file, or remove the key");
+            warnings.add(Flaw::Setting, settings.at_key(&["templates"], problem));
+        }
         if settings.see_all == SeeAll::Inline && settings.lists == Lists::Tree {
             let problem =
                 Diagnostic::new("see_all = \"inline\" does nothing beside lists = \"tree\"")
@@ -180,8 +203,16 @@ impl Settings {
             .get(Generator::Zola)
             .is_some_and(|zola| is_same_folder(&zola.root, root));
         settings.templates.take_if(|_| is_zolas && !names_templates);
+        settings.dialect = SiteDialect::find(&configs, settings.generator, &settings.content);
         settings.generator_configs = Arc::new(configs);
-        settings
+        let main_language = settings
+            .generators_config()
+            .and_then(GeneratorConfig::main_language);
+        match main_language.filter(|_| !settings.languages.is_empty() && !settings.is_language_set)
+        {
+            Some(tag) => settings.with_main_language(&tag),
+            None => settings,
+        }
     }
 
     pub fn resolve(root: &Path, file: ConfigFile, overrides: &Overrides) -> Settings {
@@ -238,6 +269,8 @@ impl Settings {
                 file.language.unwrap_or("en".into()),
                 file.words,
             )),
+            languages: Arc::new(file.languages),
+            language_table: None,
             public_host: base_url.public_host(),
             base_url,
             stats,
@@ -291,6 +324,7 @@ impl Settings {
             is_trial: flags.is_for_suggestions,
             generator: flags.generator.or(file.generator),
             generator_configs: Arc::default(),
+            dialect: SiteDialect::default(),
             permalinks: file
                 .permalinks
                 .into_iter()
@@ -300,21 +334,6 @@ impl Settings {
                 .collect(),
             extra: file.extra,
             progress: flags.progress,
-        }
-    }
-
-    /// The same settings for the pages in another language. The config's own words are for its own language.
-    pub fn in_language(&self, tag: &str) -> Settings {
-        if self
-            .language
-            .tag
-            .eq_ignore_ascii_case(&tag.replace('_', "-"))
-        {
-            return self.clone();
-        }
-        Settings {
-            language: Arc::new(Language::new(tag.to_owned(), Default::default())),
-            ..self.clone()
         }
     }
 
@@ -362,11 +381,16 @@ impl Settings {
         self.generator_configs.for_content().next().is_some()
     }
 
+    /// The config of the generator that the content is written for.
+    pub fn generators_config(&self) -> Option<&GeneratorConfig> {
+        self.generator_configs.get(self.dialect.generator?)
+    }
+
     pub fn content_name(&self) -> Option<&str> {
         self.content.file_name()?.to_str()
     }
 
-    pub fn in_root(&self, name: &str) -> PathBuf {
+    pub fn in_root(&self, name: impl AsRef<Path>) -> PathBuf {
         within(&self.root, name)
     }
 
@@ -375,6 +399,7 @@ impl Settings {
         let mut inputs = vec![self.config.clone(), self.static_files()];
         inputs.extend(["templates", "stats", "stats.csv"].map(|name| self.root.join(name)));
         inputs.extend((!self.topics.is_foreign).then(|| self.topics_file()));
+        inputs.extend(self.outer_language_folders());
         inputs.extend(self.templates.iter().chain(&self.stats).cloned());
         inputs
     }
@@ -418,7 +443,10 @@ fn place_of(keys: &[&str], source: &str) -> Option<Range<usize>> {
     for &inner in tables {
         table = table.get(inner)?.get_ref().as_table()?;
     }
-    let (key, _value) = table.get_key_value(*name)?;
+    // The settings may have a key in lower case, or without its slashes.
+    let is_meant = |typed: &str| text::fold(typed.trim_matches('/')) == *name;
+    let loosely = || table.iter().find(|(key, _)| is_meant(key.get_ref()));
+    let (key, _value) = table.get_key_value(*name).or_else(loosely)?;
     Some(key.span())
 }
 

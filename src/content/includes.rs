@@ -8,12 +8,13 @@ use rustc_hash::FxHashSet;
 
 use super::limits::MAX_PAGE_BYTES;
 use super::publishing::{self, Policy};
+use super::source::PAGE_EXTENSIONS;
 use super::visibility::{LeftOut, Reason};
 use super::{Document, File, SourcePath, is_hidden};
 use crate::config::Settings;
 use crate::diagnostic::Warnings;
-use crate::markdown::Include;
-use crate::paths::{folder_of, resolved};
+use crate::markdown::{Include, IncludeSyntax};
+use crate::paths::{folder_of, is_within, resolved};
 use crate::text::decode;
 
 /// Includes may nest as deeply as they may in mdBook.
@@ -28,9 +29,18 @@ pub struct Includes<'i> {
     settings: &'i Settings,
     root: PathBuf,
     content: PathBuf,
-    /// The files of the content folder that may be included.
-    open: FxHashSet<&'i str>,
+    /// The files of the content folder that may be included, by their paths from it.
+    open: FxHashSet<SourcePath>,
+    /// These files have no page, since their generator takes them for parts of other pages.
+    partials: FxHashSet<SourcePath>,
     asked_for: Mutex<BTreeSet<PathBuf>>,
+}
+
+/// Where an included file lies.
+struct Place {
+    path: PathBuf,
+    /// The folder that the generator's config sets aside for included files, if the path starts from one.
+    store: Option<PathBuf>,
 }
 
 /// What is wrong with an include, as it follows "since".
@@ -47,7 +57,11 @@ impl Default for Allowance {
 
 impl Allowance {
     pub fn spend(&mut self, bytes: usize) -> Result<(), IncludeRefusal> {
-        let left = self.0.checked_sub(bytes + BYTES_PER_INCLUDE);
+        self.spend_bytes(bytes + BYTES_PER_INCLUDE)
+    }
+
+    pub fn spend_bytes(&mut self, bytes: usize) -> Result<(), IncludeRefusal> {
+        let left = self.0.checked_sub(bytes);
         self.0 = left.unwrap_or(0);
         left.map(drop).ok_or_else(|| {
             format!(
@@ -60,22 +74,31 @@ impl Allowance {
 
 impl<'i> Includes<'i> {
     pub fn new(
-        published: impl Iterator<Item = &'i SourcePath>,
-        left_out: &'i [LeftOut],
+        published: impl Iterator<Item = &'i File>,
+        left_out: impl IntoIterator<Item = &'i LeftOut>,
         settings: &'i Settings,
     ) -> Includes<'i> {
-        // A Markdown partial has no page because it is meant to be included.
-        let snippets = left_out
-            .iter()
-            .filter(|page| matches!(page.why.reason, Reason::Partial) && !page.source.is_mdx());
+        // A translation's source is that of its original, so only its file's path tells them apart.
+        let in_content =
+            |path: &Path| SourcePath::new(path.strip_prefix(&settings.content).unwrap_or(path));
+        let mut open = FxHashSet::from_iter(published.map(|file| in_content(&file.path)));
+        let mut partials = FxHashSet::default();
+        for page in left_out {
+            match page.why.reason {
+                // A Markdown partial has no page because it is meant to be included.
+                Reason::Partial if !page.source.is_mdx() => open.insert(in_content(&page.path)),
+                Reason::Partial | Reason::NoPage(_) | Reason::Excluded("exclude_docs") => {
+                    partials.insert(in_content(&page.path))
+                }
+                _ => false,
+            };
+        }
         Includes {
             settings,
             root: resolved(&settings.root),
             content: resolved(&settings.content),
-            open: published
-                .chain(snippets.map(|page| &page.source))
-                .map(SourcePath::as_str)
-                .collect(),
+            open,
+            partials,
             asked_for: Mutex::default(),
         }
     }
@@ -113,10 +136,13 @@ impl<'i> Includes<'i> {
                 "includes are nested deeper than the limit of {MAX_DEPTH}, or in a circle"
             ));
         }
-        let path = folder_of(from).join(include.path.replace('\\', "/"));
-        let file = self.open(&path, include.is_of_whole_file())?;
+        let place = self.locate(include, from);
+        let (file, path) = (self.open(&place, include)?, place.path);
         allowance.spend(file.len())?;
         let text = include.select(&file)?;
+        if !include.is_mdbooks() {
+            return Ok(text);
+        }
         let mut filled = String::new();
         let mut copied = 0;
         for inner in Include::all_in(&text)
@@ -135,13 +161,72 @@ impl<'i> Includes<'i> {
         Ok(filled + &text[copied..])
     }
 
+    /// Finds the file where the generator of its syntax would.
+    fn locate(&self, include: &Include<'_>, from: &Path) -> Place {
+        let settings = self.settings;
+        let typed = include.path.replace('\\', "/");
+        let config = settings.generators_config();
+        let root = config.map_or(&settings.root, |config| &config.root);
+        let in_store = |store: &Path| Place {
+            // MkDocs's base path may be the file itself.
+            path: if store.ends_with(&typed) && store.is_file() {
+                store.to_owned()
+            } else {
+                store.join(&typed)
+            },
+            store: Some(resolved(store))
+                .filter(|store| store.is_dir() && !is_within(&self.content, store)),
+        };
+        let in_folder = |folder: &Path, path: &str| Place {
+            path: folder.join(path),
+            store: None,
+        };
+        let places = match include.syntax {
+            IncludeSyntax::Book | IncludeSyntax::Playground => {
+                vec![in_folder(folder_of(from), &typed)]
+            }
+            IncludeSyntax::Snippet => {
+                let stores = settings
+                    .dialect
+                    .snippets
+                    .iter()
+                    .flat_map(|options| &options.base_paths);
+                stores.map(|store| in_store(store)).collect()
+            }
+            IncludeSyntax::Liquid => {
+                let source = config.map_or(root.clone(), |config| config.source_folder());
+                vec![in_store(&source.join(config.map_or("_includes", |it| {
+                    it.text_or("includes_dir", "_includes")
+                })))]
+            }
+            IncludeSyntax::Partial => {
+                let path = typed.trim_start_matches("@site").trim_start_matches('/');
+                let beside = Some(folder_of(from)).filter(|_| path == typed);
+                let folders =
+                    Vec::from_iter(beside.into_iter().chain([settings.content.as_path(), root]));
+                // Hugo's pages need no extension.
+                let paths = [path.to_owned(), format!("{path}.{}", PAGE_EXTENSIONS[0])];
+                paths
+                    .iter()
+                    .flat_map(|path| folders.iter().map(|folder| in_folder(folder, path)))
+                    .collect()
+            }
+        };
+        let found = places.iter().position(|place| place.path.is_file());
+        places
+            .into_iter()
+            .nth(found.unwrap_or(0))
+            .unwrap_or_else(|| in_folder(root, &typed))
+    }
+
     /// A page that is wanted whole comes without its front matter.
-    fn open(&self, path: &Path, is_wanted_whole: bool) -> Result<String, IncludeRefusal> {
+    fn open(&self, place: &Place, include: &Include<'_>) -> Result<String, IncludeRefusal> {
+        let path = &place.path;
         let real = resolved(path);
         // A symbolic link must pass both as it is named and as what it leads to.
         let named = resolved(folder_of(path)).join(path.file_name().unwrap_or_default());
-        let source = self.admit(&real)?;
-        self.admit(&named)?;
+        let source = self.admit(&real, place, include)?;
+        self.admit(&named, place, include)?;
         self.wanted_files().insert(real.clone());
         if !real.is_file() {
             return Err("there is no such file".into());
@@ -155,13 +240,22 @@ impl<'i> Includes<'i> {
         let is_in_content = real.starts_with(&self.content);
         let document = Document::parse(File { source, path: real }, text, ignored)
             .map_err(|problem| problem.message().to_owned())?;
-        if !is_in_content
-            && Policy::new(self.settings)
-                .is_ok_and(|policy| policy.visibility_alone(&document).withheld.is_some())
-        {
+        let is_held_back = match include.is_mdbooks() {
+            true => {
+                !is_in_content
+                    && Policy::new(self.settings)
+                        .is_ok_and(|policy| policy.visibility_alone(&document).withheld.is_some())
+            }
+            false => {
+                !(is_in_content && self.open.contains(&document.file.source))
+                    && Policy::new(self.settings)
+                        .is_ok_and(|policy| policy.holds_back_partial(&document))
+            }
+        };
+        if is_held_back {
             return Err(NOT_PUBLISHED.into());
         }
-        let text = if is_wanted_whole {
+        let text = if include.is_of_whole_file() {
             document.body()
         } else {
             document.text()
@@ -170,18 +264,34 @@ impl<'i> Includes<'i> {
     }
 
     /// Refuses a file that must not get out. Returns its path from the content folder, or else from the site root.
-    fn admit(&self, path: &Path) -> Result<SourcePath, IncludeRefusal> {
+    fn admit(
+        &self,
+        path: &Path,
+        place: &Place,
+        include: &Include<'_>,
+    ) -> Result<SourcePath, IncludeRefusal> {
         let in_content = path.strip_prefix(&self.content).ok();
         let within = in_content
             .or(path.strip_prefix(&self.root).ok())
             .ok_or("it lies outside the site root")?;
-        if within.iter().any(|name| is_hidden(name.as_ref())) {
+        let in_store = place
+            .store
+            .as_ref()
+            .and_then(|store| path.strip_prefix(store).ok());
+        if in_store
+            .unwrap_or(within)
+            .iter()
+            .any(|name| is_hidden(name.as_ref()))
+        {
             return Err("it is a dot file, or lies in a dot folder".into());
         }
         let source = SourcePath::new(within);
         let is_closed = match in_content {
-            Some(_) => path.exists() && !self.open.contains(source.as_str()),
-            None => publishing::is_private_by_name(&source),
+            _ if in_store.is_some() => publishing::is_in_drafts(&source),
+            Some(_) if !include.is_mdbooks() && self.partials.contains(&source) => false,
+            Some(_) => path.exists() && !self.open.contains(&source),
+            None if include.is_mdbooks() => publishing::is_private_by_name(&source),
+            None => publishing::is_in_drafts(&source),
         };
         if is_closed {
             Err(NOT_PUBLISHED.into())

@@ -2,8 +2,10 @@
 //! their front matter, the files beside them, and the author's outline. `source` finds the files, and
 //! `publishing` decides which of them any later stage may see.
 
+pub mod conventions;
 pub mod front_matter;
 pub mod includes;
+pub mod languages;
 pub mod limits;
 pub mod naming;
 pub mod publishing;
@@ -23,9 +25,12 @@ use crate::config::{JsonKeys, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::markdown;
 use crate::paths::has_extension;
+use crate::text::casing::Casing;
 use crate::text::time::Moment;
 use crate::text::{self, date, decode, slug};
+use crate::url::Url;
 use front_matter::FrontMatter;
+use languages::Translations;
 use limits::MAX_PAGE_BYTES;
 use naming::PageName;
 use publishing::Policy;
@@ -46,7 +51,15 @@ pub struct Content {
     pub assets: Vec<File>,
     pub static_files: Vec<File>,
     pub structure: Structure,
-
+    /// This is `None` for the site's main language.
+    pub language: Option<String>,
+    /// The home page's URL, below which all that the language has lies.
+    pub home: Url,
+    /// A page's path is added to this URL. It is not the home page's if the main language has a folder.
+    pub pages_url: Url,
+    pub casing: Casing,
+    /// Whether a page at a tag's URL is that tag's page.
+    pub has_tag_pages: bool,
     /// Whether another generator makes the pages, and we only their navigation.
     pub is_for_generator: bool,
 }
@@ -63,6 +76,10 @@ pub struct Document {
     /// The name that the page once had, if that was another. What it led to then, it still does.
     pub former_name: Option<PageName>,
     pub visibility: Visibility,
+    /// This is `None` for the site's main language.
+    pub language: Option<String>,
+    /// Whether it is `x/x.md`, and may be its folder's page.
+    pub is_folder_note: bool,
     /// The date comes from the front matter, or else from the file's name.
     pub moment: Option<Moment>,
     /// Where another generator publishes it, below the base path and not percent-encoded. The first
@@ -122,6 +139,8 @@ impl Document {
             first_heading,
             former_name: None,
             visibility: Visibility::PUBLISHED,
+            language: None,
+            is_folder_note: false,
             moment,
             addresses: Vec::new(),
             text: Arc::new(text),
@@ -146,6 +165,7 @@ impl Document {
             source,
             path,
             why,
+            language: self.language.clone(),
             slugs,
         })
     }
@@ -169,6 +189,15 @@ impl Document {
     /// Docusaurus's name for the page, which links may use in place of the file's.
     pub fn id(&self) -> Option<&str> {
         self.front.all.get("id").text()
+    }
+
+    /// Where `redirect_to` sends the page's visitors.
+    pub fn redirect_target(&self) -> Option<&str> {
+        let targets = self.front.all.get("redirect_to").texts();
+        targets
+            .first()
+            .map(|target| target.trim())
+            .filter(|target| !target.is_empty())
     }
 
     pub fn body(&self) -> &str {
@@ -205,35 +234,60 @@ impl Document {
 /// Has the last word on whether a page is published.
 pub type Revise<'r> = &'r dyn Fn(&mut Document);
 
-pub fn load(settings: &Settings, revise: Revise<'_>, warnings: &mut Warnings) -> Result<Content> {
-    let files = source::scan(settings, source::ScanScope::Content, warnings)?;
-    let (pages, mut assets) = files.into_iter().partition(|file| file.source.is_page());
+/// Returns the content of each language, the main one first.
+pub fn load(
+    settings: &Settings,
+    revise: Revise<'_>,
+    warnings: &mut Warnings,
+) -> Result<Vec<Content>> {
+    let mut files = source::scan(settings, source::ScanScope::Content, warnings)?;
+    let translations = Translations::of(settings)?;
+    files.extend(translations.outer_files(warnings)?);
+    let (mut pages, mut assets): (Vec<File>, _) =
+        files.into_iter().partition(|file| file.source.is_page());
+    let languages = Vec::from_iter(
+        pages
+            .iter_mut()
+            .map(|page| translations.take_language(page)),
+    );
     let mut documents = read_all(pages, settings, warnings)?;
+    for (document, language) in documents.iter_mut().zip(languages) {
+        document.language = language;
+    }
     let static_files = source::static_files(settings, warnings)?;
     // A well-known file has the same URL in both places, and a site may have a copy in each.
     assets.retain(|asset| {
         !asset.source.is_well_known() || static_files.iter().all(|file| file.source != asset.source)
     });
     let policy = Policy::new(settings)?;
-    let mut left_out = policy.judge(&mut documents, &assets, warnings);
-
+    let mut left_out = translations.judge(&mut documents, &assets, &policy, warnings);
     left_out.extend(take_left_out(&mut documents, revise));
     left_out.sort_by(|a, b| a.source.cmp(&b.source));
     if documents.is_empty() {
         return Err(no_pages(&left_out).in_file(&settings.content));
     }
     policy.drop_files(&mut assets, &documents, &left_out);
-    let structure = Structure::read(&documents, &assets, settings, warnings);
     let mut content = Content {
         documents,
         left_out,
         assets,
         static_files,
-        structure,
         ..Content::default()
     };
     publishing::drop_private_attachments(&mut content, settings)?;
-    Ok(content)
+    let mut contents = translations.split(content, warnings)?;
+    for content in &mut contents {
+        content.structure =
+            Structure::read(&content.documents, &content.assets, settings, warnings);
+    }
+    if let [main, others @ ..] = &mut contents[..] {
+        for other in others {
+            other
+                .structure
+                .translate(&main.structure, other.language.as_deref(), settings);
+        }
+    }
+    Ok(contents)
 }
 
 /// Reads the `pages` of another generator, which may be in any format and have the keys that they inherit.

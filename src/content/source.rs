@@ -96,6 +96,17 @@ impl SourcePath {
         }
     }
 
+    /// Splits `about.de.md` into `about.md` and `de`, whether or not that is a language.
+    pub fn split_language(&self) -> Option<(SourcePath, &str)> {
+        let (name, suffix) = self
+            .stem()
+            .rsplit_once('.')
+            .filter(|(name, _)| !name.is_empty())?;
+        let stem_end = self.stem_end - self.stem().len() + name.len();
+        let path = [&self.path[..stem_end], &self.path[self.stem_end..]].concat();
+        Some((SourcePath { path, stem_end }, suffix))
+    }
+
     pub fn is_mdx(&self) -> bool {
         self.path[self.without_extension().len()..].eq_ignore_ascii_case(".mdx")
     }

@@ -17,6 +17,8 @@ pub struct Visibility {
     pub is_noindex: bool,
     pub is_out_of_sitemap: bool,
     pub is_out_of_search: bool,
+    /// Whether it has a key by which another generator's theme keeps a page out of its menus.
+    pub is_out_of_menus: bool,
     /// Whether the files of its bundle are published only where a page names them.
     pub keeps_files_back: bool,
     pub is_dated_ahead: bool,
@@ -58,6 +60,8 @@ pub struct LeftOut {
     pub source: SourcePath,
     pub path: PathBuf,
     pub why: Withheld,
+    /// This is `None` for the site's main language.
+    pub language: Option<String>,
     /// The names that the page's URL may end in.
     pub slugs: Vec<String>,
 }
@@ -70,6 +74,7 @@ impl Visibility {
         is_noindex: false,
         is_out_of_sitemap: false,
         is_out_of_search: false,
+        is_out_of_menus: false,
         keeps_files_back: false,
         is_dated_ahead: false,
     };

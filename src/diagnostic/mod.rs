@@ -28,6 +28,7 @@ struct Details {
     /// What to mark in the line, once someone who has the line shows it.
     culprit: Option<String>,
     excerpt: Option<Excerpt>,
+    cause: Option<Diagnostic>,
 }
 
 impl Diagnostic {
@@ -100,19 +101,28 @@ impl Diagnostic {
         self
     }
 
+    /// Adds the problem that has led to this one, which has its own place and the remedy.
+    pub fn because(mut self, cause: Diagnostic) -> Diagnostic {
+        self.0.cause = Some(cause);
+        self
+    }
+
     /// Returns the place and the message, without the remedy.
     pub fn headline(&self) -> String {
-        let Details {
-            path,
-            line,
-            message,
-            ..
-        } = &*self.0;
-        match (path, line) {
-            (Some(path), Some(line)) => format!("{}:{line}: {message}", path.display()),
-            (Some(path), None) => format!("{}: {message}", path.display()),
-            (None, _) => message.clone(),
+        match self.0.path {
+            Some(_) => format!("{}: {}", self.place(), self.0.message),
+            None => self.0.message.clone(),
         }
+    }
+
+    /// Returns the file and the line, as far as they are known.
+    pub fn place(&self) -> String {
+        let line = self.0.line.map(|line| format!(":{line}"));
+        format!(
+            "{}{}",
+            self.file().unwrap_or("".as_ref()).display(),
+            line.unwrap_or_default()
+        )
     }
 
     /// Returns the whole problem for a person to read, with the line itself where that is known.
@@ -120,6 +130,9 @@ impl Diagnostic {
         let mut text = self.headline();
         if let (Some(excerpt), Some(line)) = (&self.0.excerpt, self.0.line) {
             text += &format!("\n{}", excerpt.drawn(line));
+        }
+        if let Some(cause) = &self.0.cause {
+            text += &format!("\n{}", cause.in_full());
         }
         text + &self.help_line()
     }

@@ -11,6 +11,10 @@ use crate::paths::short;
 pub enum Flaw {
     /// A part of another generator's config could hold pages back, and is not understood.
     Config,
+    /// A key of our own config names something that the site lacks.
+    Setting,
+    /// Most pages have no text, which may be as it was meant.
+    Empty,
     Skipped,
     Encoding,
     FrontMatter,
@@ -60,6 +64,7 @@ impl Flaw {
         matches!(
             self,
             Flaw::Doubt
+                | Flaw::Empty
                 | Flaw::Topics
                 | Flaw::Unportable
                 | Flaw::Comment
@@ -77,6 +82,8 @@ impl Flaw {
     pub fn plural(self) -> &'static str {
         match self {
             Flaw::Config => "parts of a generator's config are not understood",
+            Flaw::Setting => "keys of the config name nothing",
+            Flaw::Empty => "sites have hardly any text",
             Flaw::Skipped => "files were skipped",
             Flaw::Encoding => "files are not UTF-8",
             Flaw::FrontMatter => "flaws in front matter",
@@ -88,7 +95,7 @@ impl Flaw {
             Flaw::IndexFile => "files lost to another index file",
             Flaw::SharedUrl => "URLs are wanted twice",
             Flaw::Stats | Flaw::DoubtfulStats => "problems with the stats",
-            Flaw::Shortcode => "pages use another generator's shortcodes",
+            Flaw::Shortcode => "shortcodes and tags are not understood",
             Flaw::Unportable => "URLs cannot be stored on Windows",
             Flaw::Comment => "comments may take more than was meant",
             Flaw::Formula => "formulas are wrong",

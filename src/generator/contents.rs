@@ -11,8 +11,9 @@ use super::site::HugoRow;
 use super::{GeneratorSite, Inventory, Part, is_nearly_empty, nonempty_line};
 use crate::config::generators::MountedFile;
 use crate::config::{Generator, Settings};
+use crate::content::conventions::hidden_pages;
 use crate::content::publishing::{self, head_of};
-use crate::content::source::{ScanScope, folders_above, last_name_in, scan};
+use crate::content::source::{ScanScope, last_name_in, scan};
 use crate::content::structure::HugoMenus;
 use crate::content::visibility::Reason;
 use crate::content::{self, Content, Document, File, SourcePath};
@@ -195,47 +196,15 @@ fn path_of(link: &str) -> &str {
     after_scheme.map_or(link, |rest| &rest[rest.find('/').unwrap_or(rest.len())..])
 }
 
-/// The keys by which well-known themes keep a page out of their menus.
-const HIDING_KEYS: [&str; 4] = ["nav_exclude", "bookHidden", "toc_hide", "hidden"];
-
 /// What Hugo has said of each page of one language. It is empty if Hugo was not asked.
 type HugoList = FxHashMap<SourcePath, ListedPage>;
 
-/// The titles that only hidden pages have, and those of the pages that name one of them as their `parent`.
-fn hidden_parents(documents: &[Document]) -> FxHashSet<String> {
-    let mut titles = FxHashSet::default();
-    loop {
-        let (hidden, shown): (Vec<&Document>, Vec<_>) = documents
-            .iter()
-            .partition(|page| is_hidden_by_theme(page) || has_parent_among(page, &titles));
-        let shown: FxHashSet<_> = shown
-            .iter()
-            .filter_map(|page| page.title.as_ref())
-            .collect();
-        let found: FxHashSet<_> = hidden
-            .iter()
-            .filter_map(|page| page.title.clone())
-            .filter(|title| !shown.contains(title))
-            .collect();
-        if found.len() == titles.len() {
-            return titles;
-        }
-        titles = found;
-    }
-}
-
-fn has_parent_among(page: &Document, titles: &FxHashSet<String>) -> bool {
-    page.front
-        .all
-        .get("parent")
-        .text()
-        .is_some_and(|parent| titles.contains(parent))
-}
-
-fn is_hidden_by_theme(document: &Document) -> bool {
-    let keys = &document.front.all;
-    let hides = |key: &&str| keys.get(key).is_true() || keys.get("params").get(key).is_true();
-    HIDING_KEYS.iter().any(hides) || keys.get("sidebar").get("exclude").is_true()
+/// To some themes `hidden` means less, so a build takes no notice of it.
+fn is_hidden_by_theme(page: &Document) -> bool {
+    let keys = &page.front.all;
+    page.visibility.is_out_of_menus
+        || keys.get("hidden").is_true()
+        || keys.at(&["params", "hidden"]).is_true()
 }
 
 impl GeneratorSite {
@@ -358,19 +327,9 @@ impl GeneratorSite {
     /// Takes out the pages that are published but are in no menu, and returns their addresses.
     /// A theme that hides a section's page hides the whole section.
     fn drop_hidden(&self, content: &mut Content) -> Vec<String> {
-        let hidden_folders: FxHashSet<String> = content
-            .documents
-            .iter()
-            .filter(|page| is_hidden_by_theme(page) && page.file.source.index_rank().is_some())
-            .map(|page| page.file.source.folder().to_owned())
-            .filter(|folder| !folder.is_empty())
-            .collect();
-        let hidden_parents = hidden_parents(&content.documents);
+        let mut by_theme = hidden_pages(&content.documents, is_hidden_by_theme).into_iter();
         let hidden = content.documents.extract_if(.., |page| {
-            has_parent_among(page, &hidden_parents)
-                || (is_hidden_by_theme(page) && !page.file.source.bundle().is_empty())
-                || folders_above(page.file.source.as_str())
-                    .any(|folder| hidden_folders.contains(folder))
+            by_theme.next() == Some(true)
                 || (self.generator == Generator::Mkdocs && is_unlisted_by_mkdocs(self, page))
         });
         let mut addresses = Vec::new();

@@ -55,7 +55,7 @@ pub struct Part {
 }
 
 impl Part {
-    fn in_folders(content: Content, language: Option<String>) -> Part {
+    pub fn in_folders(content: Content, language: Option<String>) -> Part {
         Part {
             name: None,
             language,

@@ -80,7 +80,7 @@ impl GeneratorSite {
             warnings.add(Flaw::NotExported, refusal);
         }
         for document in &mut content.documents {
-            document.addresses = vec![urls::address(self, document, None)];
+            document.addresses = vec![urls::address(self, document, content.language.as_deref())];
         }
     }
 

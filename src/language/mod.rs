@@ -1,6 +1,7 @@
 //! The site's language. A language tag and the config's `[words]` go in. Out comes a [`Language`], which gives
 //! the theme's words, writes dates, sorts titles, finds the stems of words and knows the direction of text.
 
+mod names;
 pub mod tokens;
 mod words;
 
@@ -15,6 +16,7 @@ use jiff::civil::Date;
 
 use crate::text::{self, date, order};
 
+pub use names::{is_known_code, is_tag};
 pub use words::{OwnWords, Words};
 
 #[derive(Debug)]

@@ -24,6 +24,8 @@ pub struct HtmlTag {
     pub is_closing: bool,
     pub range: Range<usize>,
     pub attributes: Vec<Attribute>,
+    /// The names of the attributes that have no value.
+    pub flags: Vec<String>,
 }
 
 pub struct Attribute {
@@ -58,7 +60,6 @@ pub fn tags(html: &str) -> Vec<HtmlTag> {
 /// `offset` is added to each position.
 fn outer_tags(html: &str, offset: usize) -> Vec<HtmlTag> {
     let mut tags: Vec<HtmlTag> = Vec::new();
-    let mut attribute_name = String::new();
     // An end tag's attributes are reported too, and mean nothing.
     let mut is_in_start_tag = false;
     let mut emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, span: Span<usize>| {
@@ -74,10 +75,11 @@ fn outer_tags(html: &str, offset: usize) -> Vec<HtmlTag> {
                     ..HtmlTag::default()
                 });
             }
-            (CallbackEvent::AttributeName { name }, _) => attribute_name = text(name),
+            (CallbackEvent::AttributeName { name }, Some(tag)) => tag.flags.push(text(name)),
             (CallbackEvent::AttributeValue { value }, Some(tag)) => {
+                let name = tag.flags.pop().unwrap_or_default();
                 tag.attributes.push(Attribute {
-                    name: std::mem::take(&mut attribute_name),
+                    name,
                     value: text(value),
                     range,
                 });
@@ -91,7 +93,7 @@ fn outer_tags(html: &str, offset: usize) -> Vec<HtmlTag> {
                     name: text(name),
                     is_closing: true,
                     range,
-                    attributes: Vec::new(),
+                    ..HtmlTag::default()
                 });
             }
             _ => {}
@@ -134,35 +136,44 @@ pub fn is_comment(html: &str) -> bool {
 }
 
 pub(super) fn resolve_links(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
+    let text = page.text;
     for Piece { event, offset } in pieces {
-        let (Event::Html(html) | Event::InlineHtml(html)) = event else {
-            continue;
-        };
-        let mut edits = Vec::new();
-        for tag in tags(html) {
-            if tag.name == "h1" {
-                edits.push(Edit::new(tag.name_range(), "h2"));
+        if let Event::Html(html) | Event::InlineHtml(html) = event {
+            *html = with_links_resolved(html, |within| text.line_at(*offset + within), page).into();
+        }
+    }
+}
+
+/// `line_of` gives the page's line for an offset in `html`.
+pub(super) fn with_links_resolved(
+    html: &str,
+    line_of: impl Fn(usize) -> usize,
+    page: &mut Page<'_>,
+) -> String {
+    let mut edits = Vec::new();
+    for tag in tags(html) {
+        if tag.name == "h1" {
+            edits.push(Edit::new(tag.name_range(), "h2"));
+        }
+        for attribute in &tag.attributes {
+            if attribute.name == "id" || (attribute.name == "name" && tag.name == "a") {
+                page.anchors.reserve(&attribute.value);
             }
-            for attribute in &tag.attributes {
-                if attribute.name == "id" || (attribute.name == "name" && tag.name == "a") {
-                    page.anchors.reserve(&attribute.value);
-                }
-                if let Some(value) = resolved_value(&tag, attribute, *offset, page)
-                    && value != attribute.value
-                {
-                    edits.push(Edit::new(attribute.range.clone(), markup(&value)));
-                }
+            if let Some(value) = resolved_value(&tag, attribute, &line_of, page)
+                && value != attribute.value
+            {
+                edits.push(Edit::new(attribute.range.clone(), markup(&value)));
             }
         }
-        *html = splice(html, edits).into();
     }
+    splice(html, edits)
 }
 
 /// Returns the value with its links resolved, or `None` unless the attribute holds addresses.
 fn resolved_value(
     tag: &HtmlTag,
     attribute: &Attribute,
-    offset: usize,
+    line_of: impl Fn(usize) -> usize,
     page: &mut Page<'_>,
 ) -> Option<String> {
     let Attribute { name, value, range } = attribute;
@@ -173,7 +184,7 @@ fn resolved_value(
         (_, "srcset" | "imagesrcset") => addresses_in_set(value),
         _ => return None,
     };
-    let line = page.text.line_at(offset + range.start);
+    let line = line_of(range.start);
     let mut edits = Vec::new();
     for address in addresses {
         let link = Link {

@@ -4,19 +4,21 @@
 //!
 //! First the `dialects` that change a page's blocks are made plain Markdown, at offsets that the
 //! parser has shown to be prose. Then the text is parsed into `pieces`, and the `passes` do all
-//! else on those.
+//! else on those. Last, the `inserts` take their places in the HTML.
 
 mod dialects;
 mod highlight;
 pub mod html;
+mod inserts;
 mod passes;
 mod pieces;
 mod plain;
 mod prose;
 mod size;
 
-pub use dialects::{Dialect, Edit, Include, Text, splice};
+pub use dialects::{Dialect, Edit, Include, IncludeSyntax, Text, splice};
 pub use highlight::Highlighter;
+pub use inserts::Call;
 pub use passes::anchors::TocEntry;
 pub use plain::{has_text, plain_text, titles};
 pub use prose::{CodeBlock, Prose, prose};
@@ -27,7 +29,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::language::Words;
-use passes::{anchors, code_blocks, footnotes, links, math, widgets};
+use inserts::Inserts;
+use passes::{anchors, attributes, callouts, code_blocks, footnotes, links, math, widgets};
 use pieces::Piece;
 
 pub struct Source<'s> {
@@ -65,7 +68,8 @@ pub fn render(
     highlighter: Option<&Highlighter>,
     surroundings: &mut dyn Surroundings,
 ) -> Rendered {
-    let text = dialects::resolve(source.body, source.dialect, surroundings);
+    let mut inserts = Inserts::default();
+    let text = dialects::resolve(source.body, source.dialect, surroundings, &mut inserts);
     pieces::with(&text, |mut pieces, text| {
         let page = &mut Page {
             text,
@@ -73,6 +77,7 @@ pub fn render(
             surroundings,
             anchors: Anchors::default(),
             source,
+            inserts,
             converted_bytes: 0,
         };
         let ids = anchors::take_block_ids(&mut pieces, page.surroundings);
@@ -81,14 +86,14 @@ pub fn render(
             Some(Embedding { fragment, .. }) => pieces = anchors::excerpt(pieces, &ids, fragment),
             None => anchors::write_block_ids(&mut pieces, ids),
         }
-        pieces::drop_link_attributes(&mut pieces);
+        attributes::take(&mut pieces, page);
         links::resolve(&mut pieces, page);
         let summary = plain::summary(&pieces);
         // This comes before any pass adds HTML, so that the author's anchors are the first.
         html::resolve_links(&mut pieces, page);
-        links::link_bare_urls(&mut pieces);
+        links::link_bare_urls(&mut pieces, page);
         links::write_embeds(&mut pieces, page);
-        widgets::write_callouts(&mut pieces, page);
+        callouts::write(&mut pieces, page);
         let headings = anchors::write_headings(&mut pieces, page);
         code_blocks::write(&mut pieces, highlighter, page);
         math::write(&mut pieces, page);
@@ -96,7 +101,7 @@ pub fn render(
         let mut html = String::with_capacity(source.body.len() + source.body.len() / 2);
         pulldown_cmark::html::push_html(&mut html, widgets::events(pieces, words));
         Rendered {
-            html,
+            html: inserts::write(html, page),
             headings,
             anchors: std::mem::take(&mut page.anchors.taken),
             summary,
@@ -127,7 +132,16 @@ pub fn render_short(text: &str, mut address: impl FnMut(&str) -> String) -> Stri
 
 /// Returns `body` as plain Markdown, with no comments, for those who parse it themselves.
 pub fn without_dialects(body: &str) -> Text<'_> {
-    dialects::resolve(body, Dialect::default(), &mut Alone)
+    resolve_alone(body, Dialect::default())
+}
+
+/// Returns `body` with all that it names, also in the arguments of its shortcodes, but for its comments.
+pub fn without_comments(body: &str) -> Text<'_> {
+    dialects::without_comments(body, &mut Alone)
+}
+
+fn resolve_alone(body: &str, dialect: Dialect) -> Text<'_> {
+    dialects::resolve(body, dialect, &mut Alone, &mut Inserts::default())
 }
 
 /// Highlighted code and MathML can be thirty times as long as their source, so a page gets only
@@ -142,6 +156,7 @@ struct Page<'p> {
     words: &'p Words,
     surroundings: &'p mut dyn Surroundings,
     anchors: Anchors,
+    inserts: Inserts,
     converted_bytes: usize,
 }
 
@@ -219,6 +234,23 @@ pub enum Embedded {
     Withheld,
 }
 
+/// What a site's own shortcode does with the text between its tags.
+#[derive(Clone, Copy, PartialEq)]
+pub enum BodyUse {
+    Rendered,
+    /// The text is no Markdown to it, and may be code or data.
+    AsTyped,
+}
+
+/// Where a template's value is looked up.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    Page,
+    Site,
+    /// Hugo looks in the page, and then in the site's `params`.
+    Parameter,
+}
+
 /// What a page asks of its site. Lines count from the start of its body. The defaults are those of
 /// a page that stands alone.
 pub trait Surroundings {
@@ -238,6 +270,26 @@ pub trait Surroundings {
         _line: usize,
         _is_in_code: bool,
     ) -> Option<String> {
+        None
+    }
+
+    /// The snippets that MkDocs adds to the end of every page.
+    fn appended_snippets(&mut self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Returns `None` unless the site has a shortcode of its own with this name.
+    fn own_shortcode(&mut self, _name: &str) -> Option<BodyUse> {
+        None
+    }
+
+    /// Returns the HTML of an own shortcode, given that of its `body`. `None` if it has failed.
+    fn run_shortcode(&mut self, _call: &Call, _body: Option<&str>) -> Option<String> {
+        None
+    }
+
+    /// The text under `key`, whose parts are joined by dots.
+    fn value(&mut self, _scope: Scope, _key: &str) -> Option<String> {
         None
     }
 

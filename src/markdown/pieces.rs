@@ -103,7 +103,7 @@ impl<'t> PieceReader<'t> {
         } else {
             typed.into()
         };
-        if typed.starts_with("$$") {
+        if super::passes::math::is_displayed(typed) {
             Event::DisplayMath(formula)
         } else {
             Event::InlineMath(formula)
@@ -239,7 +239,9 @@ fn mask(text: &Text<'_>, stand_ins: &mut Vec<StandIn>) -> Text<'static> {
 
 fn formulas_and_scripts(text: &Text<'_>) -> Vec<StandIn> {
     let source = text.as_str();
-    let may_have_formulas = text.dialect.has_math && text.find("$").nth(1).is_some();
+    let may_have_formulas = text.dialect.has_math
+        && (text.find("$").nth(1).is_some()
+            || (text.dialect.has_bracket_math && source.contains('\\')));
     let ends_script = |start| starts_with_script_name(&source.as_bytes()[start + "</".len()..]);
     if !may_have_formulas && !text.find("</").any(ends_script) {
         return Vec::new();
@@ -351,26 +353,18 @@ pub fn take_heading_id(inner: &mut [Piece<'_>]) -> Option<String> {
     id
 }
 
-pub fn drop_link_attributes(pieces: &mut [Piece<'_>]) {
-    let mut follows_link = false;
-    for Piece { event, .. } in pieces {
-        if follows_link
-            && let Event::Text(text) = event
-            && let Some((_, rest)) = split_attributes(text)
-        {
-            *text = rest.to_owned().into();
-        }
-        follows_link = matches!(event, Event::End(TagEnd::Link | TagEnd::Image));
-    }
-}
-
 /// Splits an attribute list such as `{ .button }` or `{: width="300" }` off the start of `text`.
-fn split_attributes(text: &str) -> Option<(&str, &str)> {
+pub fn split_attributes(text: &str) -> Option<(&str, &str)> {
     let (attributes, rest) = text.strip_prefix('{')?.split_once('}')?;
-    let attributes = attributes.trim_start_matches(':').trim();
+    let is_kramdown = attributes.starts_with(':');
+    let attributes = attributes.strip_prefix(':').unwrap_or(attributes).trim();
     let first = attributes.split_whitespace().next()?;
     let is_named = first.len() > 1 && first.starts_with(['#', '.']) && !first.starts_with("..");
     let after_key = first.trim_start_matches(|c: char| c.is_ascii_lowercase() || c == '-');
     let is_pair = after_key.starts_with('=') && !first.starts_with('=');
-    (is_named || is_pair || first == "data-preview").then_some((attributes, rest))
+    // `{:?}` and `{:x}` are Rust's formats, and `{:toc}` and `{:name: .class}` are kramdown's.
+    let is_reference = is_kramdown
+        && first.len() > 2
+        && (after_key == ":" || (after_key.is_empty() && first == attributes));
+    (is_named || is_pair || is_reference || first == "data-preview").then_some((attributes, rest))
 }

@@ -4,7 +4,8 @@ use std::sync::Mutex;
 
 use pulldown_cmark::{Event, HeadingLevel, LinkType, Tag, TagEnd};
 
-use super::{Alone, Dialect, Piece, dialects, html, pieces, size};
+use super::dialects::{Form, tags_from};
+use super::{Dialect, Edit, Piece, html, inserts, pieces, resolve_alone, size, splice};
 use crate::text;
 
 const SUMMARY_CHARACTERS: usize = 160;
@@ -21,13 +22,13 @@ pub struct Titles {
 pub fn titles(body: &str, is_mdx: bool) -> Titles {
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = size::wait_if_large(body, &TURN);
-    let text = dialects::resolve(
+    let text = resolve_alone(
         body,
         Dialect {
             is_mdx,
             has_math: true,
+            ..Dialect::default()
         },
-        &mut Alone,
     );
     pieces::with(&text, |pieces, _| titles_in(pieces))
 }
@@ -94,14 +95,8 @@ pub fn summary(pieces: &[Piece<'_>]) -> String {
                 let inner = pieces
                     .get(index + 1..pieces::end_of(pieces, index))
                     .unwrap_or_default();
-                let opening = inner.first().map(|first| &first.event);
-                let words = plain_text(without_embeds(inner));
-                if !words.is_empty()
-                    && !matches!(
-                        opening,
-                        Some(Event::Start(Tag::Image { .. }) | Event::DisplayMath(_))
-                    )
-                {
+                let words = plain_text(&Vec::from_iter(without_embeds(inner).map(without_tags)));
+                if !words.is_empty() && !is_illustration(inner) {
                     return text::shorten(&words, SUMMARY_CHARACTERS).into_owned();
                 }
             }
@@ -110,6 +105,30 @@ pub fn summary(pieces: &[Piece<'_>]) -> String {
         index += 1;
     }
     String::new()
+}
+
+fn is_illustration(inner: &[Piece<'_>]) -> bool {
+    let mut events = inner.iter().map(|piece| &piece.event);
+    let opening = events.find(|event| !matches!(event, Event::Html(_)));
+    let ends = inner
+        .first()
+        .and_then(Piece::text)
+        .zip(inner.last().and_then(Piece::text));
+    matches!(
+        opening,
+        Some(Event::Start(Tag::Image { .. }) | Event::DisplayMath(_))
+    ) || ends.is_some_and(|(first, last)| inserts::is_figure(first, last))
+}
+
+/// A template's tag that stays as text says nothing of its page.
+fn without_tags<'t>(event: &Event<'t>) -> Event<'t> {
+    let Event::Text(text) = event else {
+        return event.clone();
+    };
+    let is_whole_text = |tag: &str| tag == text.trim();
+    let tags = tags_from(text, 0)
+        .filter(|tag| tag.form != Form::Expression || is_whole_text(&text[tag.range.clone()]));
+    Event::Text(splice(text, tags.map(|tag| Edit::new(tag.range, ""))).into())
 }
 
 /// The label of `![[…]]` is only a file's name, and that file may be private.
@@ -147,7 +166,7 @@ pub fn plain_text<'e, 't: 'e>(events: impl IntoIterator<Item = &'e Event<'t>>) -
         Event::SoftBreak | Event::HardBreak => " ",
         _ => "",
     });
-    text::one_line(&words.collect::<String>())
+    text::one_line(&inserts::without_marks(&words.collect::<String>()))
 }
 
 fn is_type_parameter(tag: &str) -> bool {

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
 use super::passes::code_blocks::language_of;
-use super::{Alone, Link, Piece, Source, dialects, html, pieces, size};
+use super::{Link, Piece, Source, html, inserts, pieces, resolve_alone, size};
 
 #[derive(Default)]
 pub struct Prose {
@@ -31,7 +31,7 @@ pub struct CodeBlock {
 pub fn prose(source: &Source<'_>, follow: &mut dyn FnMut(Link<'_>) -> bool) -> Prose {
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = size::wait_if_large(source.body, &TURN);
-    let text = dialects::resolve(source.body, source.dialect, &mut Alone);
+    let text = resolve_alone(source.body, source.dialect);
     pieces::with(&text, |pieces, _| {
         let mut prose = Prose::default();
         let mut input = pieces.into_iter();
@@ -51,7 +51,7 @@ impl Prose {
     ) {
         let start = self.text.len();
         match event {
-            Event::Text(text) => self.add_words(&text),
+            Event::Text(text) => self.add_words(&inserts::without_marks(&text)),
             Event::Code(code) => {
                 self.add_words(&code);
                 self.code.push(start..self.text.len());

@@ -3,8 +3,10 @@
 //! In goes what they stored, and out comes the same in today's terms, so that no other module has
 //! a rule for an older release.
 
+mod graph;
 mod lock;
 
+pub use graph::{is_of_former_graph, redirect_displaced_tags, redirect_former_urls};
 pub use lock::{complete_lock, generator_of_lock, parse_lock};
 
 use crate::content::Document;

@@ -1,17 +1,20 @@
 //! A build: the site's own pages are planned as any others are, and then rendered.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Graphs, Plan, lock, read};
+use super::{Graphs, Plan, checks, lock, read};
 use crate::config::{Arrangement, LockUse, Settings};
 use crate::content;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::navigation::Solved;
-use crate::navigation::lock::{Lock, LockFile};
+use crate::navigation::lock::{Lock, LockFile, Scope};
 use crate::output::single::Pending;
 use crate::output::{Output, Written};
-use crate::render::{self, Bodies, Sink};
+use crate::render::{self, Bodies, Edition, Sink};
 use crate::stats::Loaded;
+
+/// The locks that a preview would have written, one for each language.
+pub type UnsavedLocks = BTreeMap<Scope, Lock>;
 
 /// Plans, renders and writes the site, and then the lock.
 pub fn build(settings: &Settings, force: bool, warnings: &mut Warnings) -> Result<(Plan, Written)> {
@@ -40,7 +43,7 @@ pub fn build(settings: &Settings, force: bool, warnings: &mut Warnings) -> Resul
 /// have written: while it has today's stats and settings, it is kept, so that no solve is repeated.
 pub fn preview(
     settings: &Settings,
-    unsaved: Option<Lock>,
+    unsaved: Option<UnsavedLocks>,
     sink: &dyn Sink,
     warnings: &mut Warnings,
 ) -> Result<Plan> {
@@ -68,7 +71,11 @@ pub fn preview(
 }
 
 /// Starts from the `unsaved` lock, or else from the file.
-fn graphs(settings: &Settings, unsaved: Option<Lock>, warnings: &mut Warnings) -> Result<Graphs> {
+fn graphs(
+    settings: &Settings,
+    unsaved: Option<UnsavedLocks>,
+    warnings: &mut Warnings,
+) -> Result<Graphs> {
     if settings.layout == Some(Arrangement::Shortcuts) {
         let problem = Diagnostic::new(
             "layout = \"shortcuts\" is for exports and plugins; a build always shows a tree",
@@ -97,20 +104,23 @@ fn render(
     sink: &dyn Sink,
     warnings: &mut Warnings,
 ) -> Result<Plan> {
-    let part = &graphs.parts[0];
-    let bodies = Bodies::new(&part.site, &part.settings);
-    let (navigations, stats) = bodies.render_during(sink, || -> Result<_> {
+    checks::check_languages_are_apart(&graphs.sites())?;
+    let editions = graphs.parts.iter().map(|part| Edition {
+        site: &part.site,
+        settings: &part.settings,
+    });
+    let bodies = Bodies::of_languages(editions.collect());
+    let (navigations, stats) = bodies[0].render_during(sink, || -> Result<_> {
         let stats = stats.map_or_else(|| graphs.load_stats(warnings), Ok)?;
         Ok((graphs.choose(&stats, remembered)?, stats))
     })?;
-    render::render(&bodies, &navigations[0], sink, warnings)?;
-    let included = bodies.included();
+    render::render(&bodies, &navigations, sink, warnings)?;
+    let included = bodies.iter().flat_map(Bodies::included).collect();
     drop(bodies);
     // A build's lock names no generator, even if the config names one for the URLs in the stats.
-    let mut plan = Plan {
+    Ok(Plan {
         generator: None,
+        included,
         ..graphs.with_navigations(navigations, stats)
-    };
-    plan.parts[0].included = included;
-    Ok(plan)
+    })
 }

@@ -6,14 +6,14 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::PartPlan;
+use super::{PartPlan, Plan};
+use crate::content::Document;
 use crate::content::publishing::{self, Policy};
-use crate::content::{Document, SourcePath};
 use crate::data::Value;
 use crate::diagnostic::Warnings;
 use crate::paths::resolved;
-use crate::render::{self, Bodies, Sink};
-use crate::site::Id;
+use crate::render::{self, Bodies, Edition, Sink};
+use crate::site::{Id, Kind};
 
 /// More files than this are changed by a tool, such as git, and not by someone who waits to see them.
 const MOST_EDITS: usize = 20;
@@ -35,35 +35,47 @@ const PUBLISHING_WORDS: [&str; 7] = [
     "draft", "publish", "pubdate", "expiry", "headless", "render", "unlisted",
 ];
 
-impl PartPlan {
+impl Plan {
     /// Renders those of the `changed` files that are pages which surely stay published.
     pub fn render_edits(&mut self, changed: &BTreeSet<PathBuf>, sink: &dyn Sink) {
         if changed.len() > MOST_EDITS {
             return;
         }
-        let content = resolved(&self.settings.content);
-        let mut outdated = BTreeSet::new();
-        for source in changed
+        let content = self.first().settings.content.clone();
+        let real_content = resolved(&content);
+        let in_content = changed
             .iter()
-            .filter_map(|path| path.strip_prefix(&content).ok())
-        {
-            outdated.extend(self.take_edit(source).unwrap_or_default());
-        }
-        if !outdated.is_empty() {
-            let bodies = Bodies::new(&self.site, &self.settings);
+            .filter_map(|path| path.strip_prefix(&real_content).ok());
+        let files = Vec::from_iter(in_content.map(|path| content.join(path)));
+        for index in 0..self.parts.len() {
+            let edits = files
+                .iter()
+                .filter_map(|file| self.parts[index].take_edit(file));
+            let outdated = BTreeSet::from_iter(edits.flatten());
+            if outdated.is_empty() {
+                continue;
+            }
+            let editions = self.parts.iter().map(|part| Edition {
+                site: &part.site,
+                settings: &part.settings,
+            });
+            let bodies = Bodies::of_languages(editions.collect());
             // The whole build that follows reports any error.
-            _ = render::render_only(&outdated, &bodies, &self.navigation, sink);
+            _ = render::render_only(
+                &outdated,
+                &bodies[index],
+                &self.parts[index].navigation,
+                sink,
+            );
         }
     }
+}
 
+impl PartPlan {
     /// Puts the file's new content into the site, and returns the pages to render for it.
-    fn take_edit(&mut self, source: &Path) -> Option<Vec<Id>> {
-        let source = SourcePath::new(source);
+    fn take_edit(&mut self, file: &Path) -> Option<Vec<Id>> {
         let site = &self.site;
-        let id = site
-            .nodes
-            .ids()
-            .find(|&id| site[id].source() == Some(&source))?;
+        let (id, _) = site.documents().find(|(_, page)| page.file.path == file)?;
         // An index file may have just withheld all that lies below it.
         for folder in std::iter::successors(site[id].disk_folder(), |&id| site[id].disk_folder()) {
             if let Some(index) = &site[folder].document {
@@ -79,7 +91,7 @@ impl PartPlan {
             outdated.extend(self.navigation.chosen.parents[id]);
             outdated.extend(node.parents.first());
         }
-        if new.title != old.title {
+        if new.title != old.title && node.kind != Kind::Tag {
             node.title = new.title.clone()?;
         }
         // A label that the outline gave stays.

@@ -1,10 +1,11 @@
 //! The stages, in order.
 //!
 //! In go the settings. `read` gets the site's pages as an inventory, whoever makes them; `plan` gives
-//! each part of that a graph and a navigation; and `build` renders an inventory of one part. Out comes
+//! each part of that a graph and a navigation; and `build` renders the languages of a site of our own. Out comes
 //! what was chosen, for the command to print or to export.
 
 mod build;
+mod checks;
 mod edits;
 mod lock;
 mod plan;
@@ -14,7 +15,7 @@ mod trial;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use build::{build, preview};
+pub use build::{UnsavedLocks, build, preview};
 pub use plan::Graphs;
 pub use read::Reading;
 pub use trial::Trials;
@@ -31,7 +32,8 @@ pub struct Plan {
     pub parts: Vec<PartPlan>,
     /// What the user should know of how the site was read.
     pub notes: Vec<String>,
-
+    /// The files that pages include. They are known only once the site has been rendered.
+    pub included: Vec<PathBuf>,
     /// Whether the site has more navigations, which another run chooses.
     is_partial: bool,
     /// The generator whose export is to write the lock.
@@ -45,8 +47,6 @@ pub struct PartPlan {
     pub navigation: Navigation,
     /// All parts of a site share their stats.
     pub stats: Option<Arc<Summary>>,
-    /// The files that pages include. They are known only once the site has been rendered.
-    pub included: Vec<PathBuf>,
     pub origin: Origin,
     pub scope: Scope,
     /// Whether `nav.lock` was written for the other layout.
@@ -81,5 +81,9 @@ impl PartPlan {
 impl Plan {
     pub fn first(&self) -> &PartPlan {
         &self.parts[0]
+    }
+
+    pub fn sites(&self) -> Vec<&Site> {
+        self.parts.iter().map(|part| &part.site).collect()
     }
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::{Origin, PartPlan, Plan};
 use crate::config::{Arrangement, Lists, LockUse, Settings};
 use crate::content::front_matter::Control;
+use crate::content::{Content, conventions};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::{Inventory, Pages, Part};
 use crate::migration;
@@ -28,6 +29,8 @@ pub struct Graphs {
 /// The pages of one language or one sidebar.
 pub(super) struct PartGraph {
     pub site: Site,
+    /// The graph that older releases made of the same pages, if it is another.
+    former: Option<Site>,
     pub settings: Settings,
     origin: Origin,
     pub scope: Scope,
@@ -174,12 +177,11 @@ impl Graphs {
                 changes_layout: part.changes_layout,
                 navigation,
                 stats: stats.clone(),
-                included: Vec::new(),
             });
         Plan {
             parts: parts.collect(),
             notes: self.notes,
-
+            included: Vec::new(),
             is_partial: self.is_partial,
             generator: self.settings.generator,
         }
@@ -193,9 +195,7 @@ impl PartGraph {
             language,
             pages,
         } = part;
-        let mut settings = language
-            .as_ref()
-            .map_or_else(|| settings.clone(), |tag| settings.in_language(tag));
+        let mut settings = settings.in_language(language.as_deref());
         let mut origin = Origin {
             name,
             language,
@@ -203,13 +203,14 @@ impl PartGraph {
         };
         let mut flaws = Warnings::default();
         let mut is_written = true;
+        let mut former = None;
         let site = match pages {
             Pages::InFolders(mut content) => {
                 content
                     .documents
                     .iter_mut()
                     .for_each(migration::add_former_name);
-                Site::from_content(*content, &settings, &mut flaws)
+                site_and_former(*content, &settings, &mut former, &mut flaws)
             }
             Pages::InOutline(outline) => {
                 origin.outline = Some(outline.index);
@@ -246,6 +247,7 @@ impl PartGraph {
             changes_layout: false,
             origin,
             site,
+            former,
             settings,
         })
     }
@@ -258,6 +260,13 @@ impl PartGraph {
         self.changes_layout = lock.arrangement != self.arrangement;
         if self.changes_layout {
             return Ok(());
+        }
+        match self.former.take() {
+            Some(former) if is_read_only && migration::is_of_former_graph(&lock) => {
+                self.site = former
+            }
+            Some(former) => migration::redirect_displaced_tags(&mut self.site, &former, &mut lock),
+            None => {}
         }
         if is_read_only {
             admit_locked_sections(&mut self.site, &lock);
@@ -328,6 +337,28 @@ impl PartGraph {
             _ => None,
         }
     }
+}
+
+/// Returns the graph of the `content`, and leaves the one that older releases made of it in `former`.
+fn site_and_former(
+    content: Content,
+    settings: &Settings,
+    former: &mut Option<Site>,
+    warnings: &mut Warnings,
+) -> Result<Site> {
+    let Some(followed) = conventions::follow(&content, settings) else {
+        return Site::from_content(content, settings, warnings);
+    };
+    let (site, old) = rayon::join(
+        || Site::from_content(followed, settings, warnings),
+        || Site::from_content(content, settings, &mut Warnings::default()),
+    );
+    let mut site = site?;
+    *former = old.ok();
+    if let Some(former) = former {
+        migration::redirect_former_urls(&mut site, former);
+    }
+    Ok(site)
 }
 
 fn has_views(site: &Site, views: &Views) -> bool {

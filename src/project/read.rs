@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::{Graphs, Plan, Trials, lock};
+use super::{Graphs, Plan, Trials, checks, lock};
 use crate::config::{Arrangement, LockUse, Overrides, Settings};
+use crate::content::languages::note_on_translations;
 use crate::content::visibility::Reason;
 use crate::content::{self, Document};
 use crate::diagnostic::{Result, Warnings};
 use crate::generator::mdbook::Book;
-use crate::generator::{GeneratorSite, Inventory, Pages, Part};
+use crate::generator::{GeneratorSite, Inventory, Part};
 use crate::navigation::lock::GRAPH_RULES;
 use crate::stats::Loaded;
 
@@ -140,7 +141,7 @@ fn nearer_to_the_lock(graphs: Graphs, of_build: &Settings) -> Result<Graphs> {
     })
 }
 
-/// The content folder as a build reads it: one part, without the pages of the `withheld` files.
+/// The content folder as a build reads it: one part for each language, without the pages of the `withheld` files.
 pub fn own_pages(
     settings: &Settings,
     withheld: &BTreeSet<PathBuf>,
@@ -157,17 +158,26 @@ pub fn own_pages(
     let generator = settings
         .generator
         .map(|generator| GeneratorSite::find(generator, settings));
-    let mut content = content::load(settings, &hold_back, warnings)?;
-    content.is_for_generator = settings.layout == Some(Arrangement::Shortcuts);
-    if let Some(generator) = &generator {
-        generator.apply_rules(&mut content, warnings);
+    let contents = content::load(settings, &hold_back, warnings)?;
+    checks::warn_of_unused_permalinks(&contents, settings, warnings);
+    checks::warn_if_mostly_empty(&contents, settings, warnings);
+    let notes = Vec::from_iter(
+        contents
+            .first()
+            .and_then(|main| note_on_translations(&main.documents, settings)),
+    );
+    let mut parts = Vec::new();
+    for mut content in contents {
+        content.is_for_generator = settings.layout == Some(Arrangement::Shortcuts);
+        if let Some(generator) = &generator {
+            generator.apply_rules(&mut content, warnings);
+        }
+        let language = content.language.clone();
+        parts.push(Part::in_folders(content, language));
     }
     Ok(Inventory {
-        parts: vec![Part {
-            name: None,
-            language: None,
-            pages: Pages::InFolders(Box::new(content)),
-        }],
+        parts,
+        notes,
         base_url: generator.and_then(|generator| generator.base_url()),
         ..Inventory::default()
     })

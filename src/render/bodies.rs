@@ -3,19 +3,21 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::article::Relations;
 use super::links::{Links, Resolved};
 use super::pictures::{Picture, Pictures};
-use super::{Id, Sink, extras};
+use super::website::{Edition, Website};
+use super::{Id, Sink, extras, values};
 use crate::config::Settings;
 use crate::content::Document;
 use crate::content::includes::Allowance;
 use crate::content::source::without_page_extension;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::markdown::{
-    self, Address, Embedded, Embedding, Highlighter, Include, Link, Rendered, Source, Surroundings,
+    self, Address, BodyUse, Call, Embedded, Embedding, Include, IncludeSyntax, Link, Rendered,
+    Scope, Source, Surroundings,
 };
 use crate::site::{PerId, Site};
 use crate::text::shorten;
@@ -30,27 +32,34 @@ pub struct Bodies<'b> {
     pub(super) settings: &'b Settings,
     /// The pages of the feed; none if there is no feed.
     pub(super) feed: Vec<Id>,
-    links: OnceLock<Links<'b>>,
-    pictures: OnceLock<Pictures<'b>>,
+    pub(super) website: Arc<Website<'b>>,
+    /// The index of these pages' language in the website.
+    pub(super) language: usize,
     relations: OnceLock<Relations>,
-    highlighter: Option<Highlighter>,
     ready: PerId<Mutex<Option<Box<Body>>>>,
     has_large_page: OnceLock<bool>,
 }
 
 impl<'b> Bodies<'b> {
-    pub fn new(site: &'b Site, settings: &'b Settings) -> Bodies<'b> {
-        Bodies {
+    /// Returns the bodies of each of the `editions`, the first of which is in the main language.
+    pub fn of_languages(editions: Vec<Edition<'b>>) -> Vec<Bodies<'b>> {
+        let website = Arc::new(Website::new(editions));
+        let of_language = |(language, &Edition { site, settings }): (usize, &Edition<'b>)| Bodies {
             site,
             settings,
             feed: extras::feed_pages(site, settings),
-            links: OnceLock::new(),
-            pictures: OnceLock::new(),
+            website: Arc::clone(&website),
+            language,
             relations: OnceLock::new(),
-            highlighter: settings.highlight.then(Highlighter::default),
             has_large_page: OnceLock::new(),
             ready: site.nodes.map(|_| Mutex::default()),
-        }
+        };
+        website
+            .editions
+            .iter()
+            .enumerate()
+            .map(of_language)
+            .collect()
     }
 
     /// Runs `task`, and lets the other threads render bodies until it is done.
@@ -94,14 +103,24 @@ impl<'b> Bodies<'b> {
     }
 
     pub(super) fn links(&self) -> &Links<'b> {
-        let generated = || extras::generated_urls(!self.feed.is_empty());
-        self.links
-            .get_or_init(|| Links::new(self.site, self.settings, generated()))
+        self.website.links(self.language)
+    }
+
+    /// Resolves a link of the page `from`, which may lead to another language.
+    pub(super) fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {
+        self.website.resolve(self.language, from, link)
     }
 
     pub(super) fn pictures(&self) -> &Pictures<'b> {
-        self.pictures
-            .get_or_init(|| Pictures::new(self.site, self.settings))
+        self.website.pictures()
+    }
+
+    /// Returns the fault of the first page whose shortcode fails.
+    pub(super) fn first_error(&self) -> Option<Diagnostic> {
+        self.site
+            .nodes
+            .ids()
+            .find_map(|id| self.render(id, Purpose::Search).error)
     }
 
     pub(super) fn relations(&self) -> Option<&Relations> {
@@ -127,6 +146,9 @@ impl<'b> Bodies<'b> {
         };
         markdown::is_large(text)
             || (text.contains("{{") && text.contains("include"))
+            || ["{% include", "-8<-", ".md';", ".mdx';"]
+                .iter()
+                .any(|mark| self.settings.dialect.generator.is_some() && text.contains(mark))
             || (text.contains("![[") && *self.has_large_page.get_or_init(find_large_page))
     }
 
@@ -150,10 +172,7 @@ impl<'b> Bodies<'b> {
 
     /// The files that the pages rendered so far include.
     pub fn included(&self) -> Vec<PathBuf> {
-        self.links
-            .get()
-            .map(|links| links.includes().asked_for())
-            .unwrap_or_default()
+        self.website.included(self.language)
     }
 
     fn slot(&self, id: Id) -> MutexGuard<'_, Option<Box<Body>>> {
@@ -177,7 +196,7 @@ impl<'b> Bodies<'b> {
         };
         let mut hrefs = [Link::to(name), Link::to(&from_top), by_name]
             .into_iter()
-            .filter_map(|link| self.links().resolve(id, &link).href);
+            .filter_map(|link| self.resolve(id, &link).href);
         hrefs.find(|href| self.pictures().file_at(href).is_some())
     }
 
@@ -259,6 +278,8 @@ pub struct Body {
     /// The address of the picture that stands for the page: its cover, or else the first fit one in its text.
     pub picture: Option<String>,
     pub warnings: Warnings,
+    /// The first fault of one of the site's own shortcodes.
+    pub error: Option<Diagnostic>,
     /// Whether the body depends on another file: on what it includes or embeds, on a
     /// link's title or anchor, or on a picture.
     pub reads_other_files: bool,
@@ -287,7 +308,7 @@ impl<'s> SiteView<'_, 's> {
         let Bodies {
             site,
             settings,
-            highlighter,
+            website,
             ..
         } = self.bodies;
         let source = Source {
@@ -297,7 +318,8 @@ impl<'s> SiteView<'_, 's> {
         markdown::render(
             &source,
             &settings.language.words,
-            highlighter
+            website
+                .highlighter
                 .as_ref()
                 .filter(|_| self.purpose == Purpose::Page),
             self,
@@ -356,7 +378,7 @@ impl Surroundings for SiteView<'_, '_> {
     fn address(&mut self, link: Link<'_>) -> Address {
         let Links { site, settings, .. } = *self.links;
         let (id, typed) = (self.current(), link.target.trim());
-        let Resolved { href, flaw } = self.links.resolve(id, &link);
+        let Resolved { href, flaw } = self.bodies.resolve(id, &link);
         let has_anchor = matches!(href.as_ref().and_then(|href| href.find('#')), Some(1..));
         self.body.reads_other_files |= link.is_wiki || typed.starts_with("@/") || has_anchor;
         let is_outline = site.outline_page == Some(id);
@@ -396,7 +418,7 @@ impl Surroundings for SiteView<'_, '_> {
         }
         self.body.reads_other_files = true;
         let Some(id) = self.links.page(self.current(), path, link.is_wiki) else {
-            let is_file = self.links.resolve(self.current(), &link).flaw.is_none();
+            let is_file = self.bodies.resolve(self.current(), &link).flaw.is_none();
             if !is_file && site.withheld.may_have(&url::decoded(path)) {
                 let problem = Diagnostic::new(format!(
                     "`{}` is not published, so it is not embedded",
@@ -447,7 +469,15 @@ impl Surroundings for SiteView<'_, '_> {
             "`{}` is not included, since {refusal}",
             shorten(include.path, 100)
         ))
-        .remedy("name a published file in the site root, by its path from this page");
+        .remedy(match include.syntax {
+            IncludeSyntax::Snippet => {
+                "name a published file in the site root, by its path from the snippets' base_path"
+            }
+            IncludeSyntax::Liquid => {
+                "add it to _includes/, or write a shortcode of that name in templates/shortcodes/"
+            }
+            _ => "name a published file in the site root, by its path from this page",
+        });
         let may_be_example = is_in_code && !self.links.site.is_book;
         let flaw = if may_be_example {
             Flaw::ShownInclude
@@ -456,6 +486,61 @@ impl Surroundings for SiteView<'_, '_> {
         };
         self.warn(flaw, line, problem);
         None
+    }
+
+    fn appended_snippets(&mut self) -> Vec<String> {
+        values::appended_snippets(self.links.settings)
+    }
+
+    fn own_shortcode(&mut self, name: &str) -> Option<BodyUse> {
+        // Any tag may come to be one of the site's own, if a template is added.
+        self.body.reads_other_files = true;
+        self.links.shortcodes().body_use(name)
+    }
+
+    fn run_shortcode(&mut self, call: &Call, body: Option<&str>) -> Option<String> {
+        let shortcodes = self.links.shortcodes();
+        let fault = match shortcodes.run(call, body, &self.links.site[self.current()]) {
+            Ok(html) => match self.allowance.spend_bytes(html.len()) {
+                Ok(()) => return Some(html),
+                Err(refusal) => Diagnostic::new(refusal).remedy("split the page"),
+            },
+            Err(fault) => fault,
+        };
+        if shortcodes.are_zolas {
+            let problem = Diagnostic::new(format!(
+                "the shortcode `{}` needs Zola: {}",
+                call.name,
+                fault.headline()
+            ));
+            self.warn(
+                Flaw::Shortcode,
+                call.line,
+                problem.remedy("write it again in a folder that `templates` names"),
+            );
+            return None;
+        }
+        let document = self.within.last()?.document;
+        let line = document.first_body_line() + call.line - 1;
+        let problem = Diagnostic::new(format!("the shortcode `{}` has failed", call.name))
+            .in_file(&document.file.path);
+        self.body.error.get_or_insert(
+            problem
+                .about(&call.name)
+                .at_line(document.text(), line)
+                .because(fault),
+        );
+        None
+    }
+
+    fn value(&mut self, scope: Scope, key: &str) -> Option<String> {
+        self.body.reads_other_files = true;
+        values::look_up(
+            scope,
+            key,
+            &self.links.site[self.current()],
+            self.links.settings,
+        )
     }
 
     fn is_linked_to(&mut self, block_id: &str) -> bool {

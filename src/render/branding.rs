@@ -13,6 +13,7 @@ use crate::paths::{find_upward, folder_of, is_same_folder, is_within};
 use crate::pictures;
 use crate::site::{Node, Site};
 use crate::text::{self, slug};
+use crate::url;
 
 /// These name a page, and no site.
 const NAMES_OF_A_HOME_PAGE: [&str; 6] = [
@@ -140,7 +141,11 @@ pub fn theme_variable(bodies: &Bodies<'_>, warnings: &mut Warnings) -> Value {
 
 /// An address is read as a link on the home page is, or as a path from the site's root.
 fn address_of(bodies: &Bodies<'_>, key: &str, typed: &str, warnings: &mut Warnings) -> String {
-    let resolve = |target: &str| bodies.links().resolve(Id::HOME, &Link::to(target));
+    // A whole address is taken as it is, since another program on the site's host may answer it.
+    if url::is_elsewhere(typed.trim(), false) {
+        return typed.trim().to_owned();
+    }
+    let resolve = |target: &str| bodies.resolve(Id::HOME, &Link::to(target));
     let mut resolved = resolve(typed);
     let path = typed.trim_start_matches("./").trim_start_matches('/');
     let from_root = resolve(&format!(

@@ -1,24 +1,48 @@
 //! From a link as the author wrote it to the address of its target.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Id;
+use super::probe::{AnchorIndex, NamedBlock, Probe};
+use super::shortcodes::Shortcodes;
 use crate::config::Settings;
-use crate::content::includes::{Allowance, Includes};
+use crate::content::includes::Includes;
 use crate::content::naming::bare_name;
 use crate::content::source::{split_last, without_ending, without_page_extension};
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::markdown::{self, Address, Include, Link, Surroundings};
+use crate::markdown::Link;
 use crate::site::{Node, PerId, Site};
-use crate::text::{self, slug};
-use crate::url::{self, Url};
+use crate::text;
+use crate::url::{self, Host, Url};
 
 #[derive(Clone, Copy)]
 enum LinkTarget<'s> {
     Node(Id),
     File(&'s Url),
+}
+
+/// A link's target, and the language that has it.
+pub struct Found<'l, 's> {
+    links: &'l Links<'s>,
+    target: LinkTarget<'l>,
+}
+
+/// Where a page's relative links start.
+pub struct Origin<'n> {
+    source_folder: Cow<'n, str>,
+    url_folder: &'n str,
+}
+
+impl<'n> Origin<'n> {
+    pub fn of(node: &'n Node) -> Origin<'n> {
+        Origin {
+            source_folder: text::nfc(node.source().map_or("", |source| source.folder())),
+            url_folder: node.url.folder(),
+        }
+    }
 }
 
 /// Targets by path, with no slash at either end. Letter case is forgiven, but an exact match wins.
@@ -65,7 +89,10 @@ fn node_entries<'s, P: IntoIterator>(
 pub struct Links<'s> {
     pub site: &'s Site,
     pub settings: &'s Settings,
+    /// The site in each of its languages, since a page may include a file of another.
+    all_languages: Vec<&'s Site>,
     generated: Vec<Url>,
+    shortcodes: OnceLock<Shortcodes>,
     by_url: PathIndex<'s>,
     by_source: OnceLock<PathIndex<'s>>,
     /// Wiki links find each file by the ends of its path, and each page by its title and aliases.
@@ -102,7 +129,9 @@ impl<'s> Links<'s> {
         Links {
             site,
             settings,
+            all_languages: vec![site],
             generated,
+            shortcodes: OnceLock::new(),
             by_url: PathIndex::of(all.map(|(url, target)| (url.as_str(), target))),
             by_source: OnceLock::new(),
             by_name: OnceLock::new(),
@@ -112,20 +141,26 @@ impl<'s> Links<'s> {
         }
     }
 
+    pub fn beside(self, all_languages: Vec<&'s Site>) -> Links<'s> {
+        Links {
+            all_languages,
+            ..self
+        }
+    }
+
     pub fn includes(&self) -> &Includes<'s> {
-        let Links { site, settings, .. } = *self;
         self.includes.get_or_init(|| {
-            let assets = site
-                .assets
-                .iter()
-                .filter(|asset| !asset.is_static)
-                .map(|asset| &asset.file.source);
-            Includes::new(
-                site.nodes.values().filter_map(Node::source).chain(assets),
-                &site.withheld.pages,
-                settings,
-            )
+            let sites = || self.all_languages.iter().copied();
+            let pages = sites().flat_map(|site| site.documents().map(|(_, page)| &page.file));
+            let assets = sites().flat_map(|site| site.assets.iter().map(|asset| &asset.file));
+            let left_out = sites().flat_map(|site| &site.withheld.pages);
+            Includes::new(pages.chain(assets), left_out, self.settings)
         })
+    }
+
+    pub fn shortcodes(&self) -> &Shortcodes {
+        self.shortcodes
+            .get_or_init(|| Shortcodes::load(self.site, self.settings))
     }
 
     /// Whether any page links to the block `name` of `page`, or embeds it.
@@ -134,14 +169,63 @@ impl<'s> Links<'s> {
             let ids = self.site.nodes.ids();
             // Only the parser can tell a link from code, but few pages need to be parsed for it.
             ids.filter(|&id| self.site.markdown(id, self.settings).body.contains("#^"))
-                .flat_map(|id| self.probe(id).linked_blocks)
+                .flat_map(|id| Probe::of(self, id).linked_blocks)
                 .collect()
         });
         linked.contains(&NamedBlock { page, name })
     }
 
     pub fn resolve(&self, from: Id, link: &Link<'_>) -> Resolved {
-        let typed = link.target.trim();
+        self.resolve_with(link, |path| self.find_from(from, path, link.is_wiki))
+    }
+
+    /// `find` is given the link's path, and returns its target.
+    pub fn resolve_with<'l>(
+        &self,
+        link: &Link<'_>,
+        find: impl Fn(&str) -> Option<Found<'l, 's>>,
+    ) -> Resolved
+    where
+        's: 'l,
+    {
+        let whole = link.target.trim();
+        let Some((origin, typed)) = self.split_own_host(whole) else {
+            return self.resolve_path(link, whole, &find);
+        };
+        let Resolved { href, flaw } = self.resolve_path(link, &typed, &find);
+        let href = href
+            .filter(|_| flaw.is_none())
+            .map(|href| [origin, &href].concat());
+        Resolved { href, flaw }
+    }
+
+    /// Splits an address on the site's own host into that host and its path below the base path.
+    fn split_own_host<'t>(&self, typed: &'t str) -> Option<(&'t str, String)> {
+        let own = self.settings.public_host.as_ref()?;
+        let (origin, rest) = url::split_origin(typed)?;
+        // Another port may be another program's.
+        let (_, host) = origin
+            .split_once("//")
+            .filter(|(_, host)| !host.contains(':'))?;
+        let (path, ending) = rest.split_at(url::without_query_and_fragment(rest).len());
+        let path = url::decoded(path);
+        let below = self
+            .settings
+            .base_url
+            .strip(&path)
+            .filter(|_| Host::parse(host).as_ref() == Some(own))?;
+        Some((
+            origin,
+            format!("/{}{ending}", below.trim_start_matches('/')),
+        ))
+    }
+
+    fn resolve_path<'l>(
+        &self,
+        link: &Link<'_>,
+        typed: &str,
+        find: &dyn Fn(&str) -> Option<Found<'l, 's>>,
+    ) -> Resolved {
         if typed.is_empty() || url::is_elsewhere(typed, link.is_wiki) {
             return Resolved::default();
         }
@@ -154,13 +238,15 @@ impl<'s> Links<'s> {
         );
 
         let base_url = &self.settings.base_url;
-        let (url, anchor) = match self.target(from, path, link.is_wiki) {
-            Some(LinkTarget::Node(id)) => (&self.site[id].url, self.anchor(id, fragment)),
-            Some(LinkTarget::File(url)) => (url, Some(fragment.to_owned())),
+        let (url, anchor) = match find(path).map(|found| (found.links, found.target)) {
+            Some((links, LinkTarget::Node(id))) => {
+                (&links.site[id].url, links.anchor(id, fragment))
+            }
+            Some((_, LinkTarget::File(url))) => (url, Some(fragment.to_owned())),
             None => {
                 let problem = Diagnostic::new(format!(
                     "the link to `{}` leads nowhere",
-                    text::shorten(typed, 100)
+                    text::shorten(link.target.trim(), 100)
                 ));
                 let href = (typed.starts_with('/') && base_url.strip(typed).is_none())
                     .then(|| base_url.prefix(typed));
@@ -217,38 +303,71 @@ impl<'s> Links<'s> {
 
     /// The page that `path`, as it was typed, leads to.
     pub fn page(&self, from: Id, path: &str, is_wiki: bool) -> Option<Id> {
-        match self.target(from, path, is_wiki)? {
+        match self.find_from(from, path, is_wiki)?.target {
             LinkTarget::Node(id) => Some(id),
             LinkTarget::File(_) => None,
         }
     }
 
-    fn target(&self, from: Id, typed: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {
-        if typed.is_empty() {
-            return Some(LinkTarget::Node(from));
+    pub fn find_from(&self, from: Id, path: &str, is_wiki: bool) -> Option<Found<'_, 's>> {
+        match path.is_empty() {
+            true => Some(self.found(LinkTarget::Node(from))),
+            false => self.find(&Origin::of(&self.site[from]), path, is_wiki),
         }
+    }
+
+    pub fn find(&self, origin: &Origin<'_>, path: &str, is_wiki: bool) -> Option<Found<'_, 's>> {
+        self.target(origin, path, is_wiki)
+            .map(|target| self.found(target))
+    }
+
+    /// Finds what has the very URL `path`, if that starts with a slash.
+    pub fn at_whole_path(&self, path: &str) -> Option<Found<'_, 's>> {
+        let path = self.join_url("", &url::decoded(path.strip_prefix('/')?))?;
+        self.in_urls(&path).map(|target| self.found(target))
+    }
+
+    pub fn at_url(&self, url: &Url) -> Option<Found<'_, 's>> {
+        self.by_url
+            .get(url.as_str().trim_matches('/'))
+            .map(|target| self.found(target))
+    }
+
+    fn found<'l>(&'l self, target: LinkTarget<'l>) -> Found<'l, 's> {
+        Found {
+            links: self,
+            target,
+        }
+    }
+
+    fn target(&self, origin: &Origin<'_>, typed: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {
         let path = &url::decoded(typed).replace('\\', "/");
-        let node = &self.site[from];
-        let folder = text::nfc(node.source().map_or("", |source| source.folder()));
+        let folder = &*origin.source_folder;
+        // Editors and Jekyll know only the repository, and write docs/a.md for a.md in the folder docs.
+        let below_content = |path: &'_ str| -> Option<String> {
+            Some(
+                path.strip_prefix(self.settings.content_name()?)?
+                    .strip_prefix('/')?
+                    .to_owned(),
+            )
+        };
         let in_sources = |folder: &str, path: &str| self.in_sources(&url::join(folder, path)?);
 
         let in_urls = |folder: &str, path: &str| self.in_urls(&self.join_url(folder, path)?);
         if let Some(path) = path.strip_prefix("@/") {
             return in_sources("", path)
-                .or_else(|| in_sources(&folder, path))
+                .or_else(|| in_sources(folder, path))
+                .or_else(|| in_sources("", &below_content(path)?))
                 .or_else(|| self.in_names(path))
                 .or_else(|| in_urls("", path));
         }
         if path.starts_with('/') {
             let from_top = |path: &str| in_urls("", path).or_else(|| in_sources("", path));
-            // Editors that know only the repository write /docs/a.md for a.md in the folder docs.
-            let content_name = self.settings.content_name();
-            let below_content = || path[1..].strip_prefix(content_name?)?.strip_prefix('/');
             return from_top(path)
                 .or_else(|| from_top(self.settings.base_url.strip(path)?))
-                .or_else(|| from_top(below_content()?));
+                .or_else(|| from_top(&below_content(&path[1..])?));
         }
-        let near = in_sources(&folder, path).or_else(|| in_urls(node.url.folder(), path));
+        let near = in_sources(folder, path).or_else(|| in_urls(origin.url_folder, path));
         near.or_else(|| {
             if is_wiki {
                 self.in_names(path)
@@ -361,99 +480,7 @@ impl<'s> Links<'s> {
             return Some(fragment.to_owned());
         }
         self.anchors[id]
-            .get_or_init(|| Box::new(AnchorIndex::of(self.probe(id).anchors)))
+            .get_or_init(|| Box::new(AnchorIndex::of(Probe::of(self, id).anchors)))
             .find(fragment)
-    }
-
-    fn probe(&self, id: Id) -> Probe<'_, 's> {
-        let Links { site, settings, .. } = self;
-        let mut probe = Probe {
-            links: self,
-            id,
-            allowance: Allowance::default(),
-            anchors: FxHashSet::default(),
-            linked_blocks: Vec::new(),
-        };
-        let source = site.markdown(id, settings);
-        probe.anchors =
-            markdown::render(&source, &settings.language.words, None, &mut probe).anchors;
-        probe
-    }
-}
-
-struct AnchorIndex {
-    anchors: FxHashSet<String>,
-    /// The anchors by their letters and digits alone. Of several that agree, the least is kept.
-    by_skeleton: FxHashMap<String, String>,
-}
-
-/// Reads a page for its anchors and its links to blocks, without following any link or embed.
-struct Probe<'p, 's> {
-    links: &'p Links<'s>,
-    id: Id,
-    allowance: Allowance,
-    anchors: FxHashSet<String>,
-    linked_blocks: Vec<NamedBlock>,
-}
-
-/// A block that `^name` marks on a page.
-#[derive(PartialEq, Eq, Hash)]
-struct NamedBlock {
-    page: Id,
-    /// The name includes its caret.
-    name: String,
-}
-
-impl Surroundings for Probe<'_, '_> {
-    fn address(&mut self, link: Link<'_>) -> Address {
-        if let Some((path, name)) = link.target.trim().split_once('#')
-            && name.starts_with('^')
-            && let Some(page) = self.links.page(self.id, path, link.is_wiki)
-        {
-            self.linked_blocks.push(NamedBlock {
-                page,
-                name: name.to_owned(),
-            });
-        }
-        Address::AsTyped
-    }
-
-    fn include(&mut self, include: &Include<'_>, _: usize, _: bool) -> Option<String> {
-        let from = &self.links.site[self.id].document.as_ref()?.file.path;
-        self.links
-            .includes()
-            .read(include, from, &mut self.allowance)
-            .ok()
-    }
-}
-
-impl AnchorIndex {
-    fn of(anchors: FxHashSet<String>) -> AnchorIndex {
-        let mut sorted = Vec::from_iter(&anchors);
-        sorted.sort_unstable();
-        let by_skeleton = sorted
-            .into_iter()
-            .rev()
-            .map(|anchor| (slug::skeleton(anchor), anchor.clone()))
-            .collect();
-        AnchorIndex {
-            anchors,
-            by_skeleton,
-        }
-    }
-
-    /// Returns the anchor that `fragment` means. Other generators' rules differ from ours in their
-    /// punctuation, so that is forgiven. Obsidian names a heading below another as `A#B`.
-    fn find(&self, fragment: &str) -> Option<String> {
-        let wanted = url::decoded(fragment);
-        if self.anchors.contains(&*wanted) {
-            return Some(url::encoded(&wanted));
-        }
-        let skeletons = [&wanted, wanted.rsplit('#').next()?].map(slug::skeleton);
-        skeletons
-            .iter()
-            .filter(|skeleton| !skeleton.is_empty())
-            .find_map(|skeleton| self.by_skeleton.get(skeleton))
-            .map(|anchor| url::encoded(anchor))
     }
 }

@@ -10,9 +10,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tera::{Kwargs, Map, State, TeraResult, Value};
 
-use super::theme::files_in;
+use super::theme::{Theme, files_in};
 use super::variables::{Decimals, PageView, data, list};
 use super::{Id, Renderer};
+use crate::config::Settings;
 use crate::content::SourcePath;
 use crate::data::{self, DataFile};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
@@ -35,30 +36,9 @@ struct PageTable {
 impl Renderer<'_, '_> {
     /// Gives the templates the variable `data`, and adds it to the shared hash.
     pub fn add_data(&mut self, warnings: &mut Warnings) -> Result<()> {
-        let folder = self.settings.data_files();
-        let mut all = DataFolder::default();
-        if self.theme.uses("data") && folder.is_dir() {
-            for path in files_in(&folder, &DATA_EXTENSIONS)?.values() {
-                let value = read_data(path, warnings)?;
-                let name = SourcePath::new(
-                    &path
-                        .strip_prefix(&folder)
-                        .unwrap_or(path)
-                        .with_extension(""),
-                );
-                format!("{name} {value:?}").hash(&mut self.shared_hash);
-                if !all.insert(name.as_str(), data(&value, Decimals::AreNumbers)) {
-                    let problem = Diagnostic::new(format!(
-                        "another file or folder of data/ is also called `{name}`"
-                    ));
-                    return Err(problem.in_file(path).remedy("rename one of them"));
-                }
-            }
-        }
-        self.theme
-            .tera
-            .global_context()
-            .insert_value("data", all.into_value());
+        let data = data_variable(&self.theme, self.settings, warnings)?;
+        format!("{data:?}").hash(&mut self.shared_hash);
+        self.theme.tera.global_context().insert_value("data", data);
         Ok(())
     }
 
@@ -93,7 +73,7 @@ impl Renderer<'_, '_> {
             self.page_variable(PageView {
                 node,
                 url: &node.url,
-                title: &node.title,
+                title: node.heading(),
                 body: &self.bodies.render_page(id),
                 reading: &self.read_on(id),
                 noindex: node.visibility().is_noindex,
@@ -122,6 +102,30 @@ impl Renderer<'_, '_> {
             by_path,
         }
     }
+}
+
+/// Reads the files of `data/`, if a template of the `theme` uses them.
+pub fn data_variable(theme: &Theme, settings: &Settings, warnings: &mut Warnings) -> Result<Value> {
+    let folder = settings.data_files();
+    let mut all = DataFolder::default();
+    if theme.uses("data") && folder.is_dir() {
+        for path in files_in(&folder, &DATA_EXTENSIONS)?.values() {
+            let value = read_data(path, warnings)?;
+            let name = SourcePath::new(
+                &path
+                    .strip_prefix(&folder)
+                    .unwrap_or(path)
+                    .with_extension(""),
+            );
+            if !all.insert(name.as_str(), data(&value, Decimals::AreNumbers)) {
+                let problem = Diagnostic::new(format!(
+                    "another file or folder of data/ is also called `{name}`"
+                ));
+                return Err(problem.in_file(path).remedy("rename one of them"));
+            }
+        }
+    }
+    Ok(all.into_value())
 }
 
 impl PageTable {

@@ -15,11 +15,17 @@ mod links;
 mod lookups;
 mod menus;
 mod pictures;
+mod probe;
 mod related;
 mod search;
+mod shortcodes;
 mod sidebar;
+mod sitemap;
 mod theme;
+mod translations;
+mod values;
 mod variables;
+mod website;
 
 use std::collections::BTreeSet;
 use std::hash::Hash;
@@ -36,20 +42,47 @@ use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::sidebar::trail;
 use crate::navigation::{Labels, Layout, Navigation};
 use crate::search::SearchText;
-use crate::site::{Id, NOT_FOUND, Node, PerId, Site, did_you_mean};
+use crate::site::{Id, Node, PerId, Site, did_you_mean};
 use crate::url::Url;
 use article::{Relations, WaysOn};
 use bodies::Body;
 use sidebar::Sidebars;
-use theme::Theme;
+use theme::{SHORTCODES_FOLDER, Theme};
 use variables::{PageView, ReadOn, list};
 
 pub use bodies::Bodies;
 pub use branding::{given_title, site_title};
 pub use links::Links;
 pub use theme::BUILT_IN_TEMPLATES;
+pub use website::Edition;
 
+/// Renders each of the `languages` with its navigation, and then the files that they share.
 pub fn render(
+    languages: &[Bodies<'_>],
+    navigations: &[Navigation],
+    sink: &dyn Sink,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let Some(Bodies { website, .. }) = languages.first() else {
+        return Ok(());
+    };
+    let render_languages = || {
+        let mut pairs = languages.iter().zip(navigations);
+        pairs.try_for_each(|(bodies, navigation)| {
+            render_language(bodies, navigation, sink, warnings)
+        })
+    };
+    let (rendered, sitemaps) = rayon::join(render_languages, || {
+        sitemap::files(&website.editions, navigations)
+    });
+    rendered?;
+    for (url, text) in sitemaps.iter().filter(|(url, _)| website.is_free(url)) {
+        sink.write(url, text.as_bytes(), None)?;
+    }
+    website.pictures().write_copies(sink)
+}
+
+fn render_language(
     bodies: &Bodies<'_>,
     navigation: &Navigation,
     sink: &dyn Sink,
@@ -75,7 +108,6 @@ pub fn render(
     }
     assets::copy_all(site, settings, sink, warnings)?;
     extras?;
-    bodies.pictures().write_copies(sink)?;
     drop(bar);
     if settings.search && crate::search::IS_BUILT_IN {
         renderer.write_search_index(sink)?;
@@ -139,6 +171,8 @@ fn shared_hash(bodies: &Bodies<'_>, theme: &Theme) -> Xxh3Default {
         settings.highlight,
         settings.math,
         site.is_book,
+        &settings.dialect,
+        &settings.public_host,
     )
         .hash(&mut hash);
     (
@@ -149,7 +183,8 @@ fn shared_hash(bodies: &Bodies<'_>, theme: &Theme) -> Xxh3Default {
         &settings.tags,
     )
         .hash(&mut hash);
-    for node in site.nodes.values() {
+    let sites = || bodies.website.sites();
+    for node in sites().flat_map(|site| site.nodes.values()) {
         (
             &node.url,
             node.source(),
@@ -159,10 +194,10 @@ fn shared_hash(bodies: &Bodies<'_>, theme: &Theme) -> Xxh3Default {
         )
             .hash(&mut hash);
     }
-    for asset in &site.assets {
+    for asset in sites().flat_map(|site| &site.assets) {
         (&asset.url, &asset.file.source, asset.is_static).hash(&mut hash);
     }
-    site.redirects.hash(&mut hash);
+    sites().for_each(|site| site.redirects.hash(&mut hash));
     hash
 }
 
@@ -244,14 +279,30 @@ impl<'r, 's> Renderer<'r, 's> {
         renderer.set_globals(site_variable);
         renderer.add_data(warnings)?;
         renderer.add_pages();
-        renderer.theme.compile()?;
+        // A fault in a shortcode is told with the line of a page that uses it.
+        renderer.theme.compile().map_err(|fault| {
+            let is_in_shortcode = fault
+                .file()
+                .is_some_and(|file| file.iter().any(|name| name == SHORTCODES_FOLDER));
+            is_in_shortcode
+                .then(|| bodies.first_error())
+                .flatten()
+                .unwrap_or(fault)
+        })?;
         Ok(renderer)
     }
 
     fn node(&self, id: Id, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<Warnings> {
         let (node, tree) = (&self.site[id], self.tree);
+        let mut warnings = Warnings::default();
+        if let Some(html) = self.asked_redirect(id, &mut warnings) {
+            sink.write(&node.url, html.as_bytes(), None)?;
+            return Ok(warnings);
+        }
         let has_own_text = node.is_page() || node.has_body_text();
-        let is_article = !tree.is_index(id) && has_own_text && id != Id::HOME;
+        // A tag's text stands above its pages, even where the tree has given it none of them.
+        let is_listing = !tree.is_index(id) && node.is_tag() && has_own_text;
+        let is_article = !tree.is_index(id) && has_own_text && !is_listing && id != Id::HOME;
         let (breadcrumbs, ways_on) = match is_article {
             true => (self.trail_of_article(id), self.ways_on(id)),
             false => (
@@ -271,13 +322,16 @@ impl<'r, 's> Renderer<'r, 's> {
         }
         let _turn = self.bodies.wait_if_large(id);
         let mut body = self.bodies.take(id);
+        body.error.take().map_or(Ok(()), Err)?;
+        body.warnings.append(warnings);
         let is_left_out = !tree.holds(id) && !has_own_text;
-        let title = if node.is_catch_all && !is_left_out {
+        let title = if node.is_catch_all && node.document.is_none() && !is_left_out {
             self.labels.name(id)
         } else {
             self.title_of(id)
         };
-        let noindex = is_left_out || node.visibility().is_noindex || node.url.as_str() == NOT_FOUND;
+        let noindex =
+            is_left_out || node.visibility().is_noindex || self.site.is_not_found_page(node);
         let page = PageView {
             node,
             url: &node.url,
@@ -292,7 +346,7 @@ impl<'r, 's> Renderer<'r, 's> {
             self.add_elsewhere(id, &mut context);
         }
         self.add_ways_on(&ways_on, &mut context);
-        let template = if is_left_out {
+        let template = if is_left_out || is_listing {
             self.add_listing(id, self.site.listed_members(id), &mut context);
             "listing.html"
         } else if is_article {
@@ -319,7 +373,7 @@ impl<'r, 's> Renderer<'r, 's> {
         if id == Id::HOME && is_untitled() {
             &self.site_title
         } else {
-            &node.title
+            node.heading()
         }
     }
 
@@ -350,10 +404,15 @@ impl<'r, 's> Renderer<'r, 's> {
 
     fn full_list(&self, id: Id, url: &Url, buffer: &mut Vec<u8>, sink: &dyn Sink) -> Result<()> {
         let (node, words) = (&self.site[id], &self.settings.language.words);
-        let title = words.phrase("all_pages", None, &[("title", &node.title)]);
+        let title = words.phrase("all_pages", None, &[("title", node.heading())]);
         let mut above = self.tree.path_to(id);
         above.extend(self.tree.holds(id).then_some(id));
-        let mut context = self.context_without_text(node, url, &title, &above);
+        // A page's link to its tag leads here, so the tag's text belongs here too.
+        let body = match node.is_tag() {
+            true => self.bodies.render_page(id),
+            false => Body::default(),
+        };
+        let mut context = self.context_of_list(node, url, &title, &body, &above);
         let mut pages = self.site.pages_below(id);
         self.site.sort_children(id, &mut pages);
         self.add_listing(id, pages, &mut context);
@@ -363,12 +422,19 @@ impl<'r, 's> Renderer<'r, 's> {
 
     /// Returns the variables for a page that the theme fills, and that search engines should leave
     /// out.
-    fn context_without_text(&self, node: &Node, url: &Url, title: &str, above: &[Id]) -> Context {
+    fn context_of_list(
+        &self,
+        node: &Node,
+        url: &Url,
+        title: &str,
+        body: &Body,
+        above: &[Id],
+    ) -> Context {
         let page = PageView {
             node,
             url,
             title,
-            body: &Body::default(),
+            body,
             reading: &ReadOn::default(),
             noindex: true,
             is_searchable: false,
@@ -431,6 +497,7 @@ impl<'r, 's> Renderer<'r, 's> {
             node.document.as_ref().map(|document| &document.front.tags),
         )
             .hash(&mut hash);
+        self.hash_translations(node, &mut hash);
         self.hash_ways_on(ways_on, &mut hash);
         CacheKey(hash.digest())
     }

@@ -19,13 +19,13 @@ use crate::url::{self, Url};
 const COLUMN_WIDTH: u32 = 768;
 
 pub struct Pictures<'s> {
-    site: &'s Site,
     settings: &'s Settings,
     by_href: FxHashMap<String, Slot<'s>>,
 }
 
 /// A picture is read when a page first shows it.
 struct Slot<'s> {
+    site: &'s Site,
     asset: &'s Asset,
     picture: OnceLock<Picture>,
 }
@@ -45,34 +45,41 @@ pub struct PictureSource {
 }
 
 impl<'s> Pictures<'s> {
-    pub fn new(site: &'s Site, settings: &'s Settings) -> Pictures<'s> {
+    /// A page may show a picture of any of the `sites`, which are the languages of one.
+    pub fn new(sites: impl Iterator<Item = &'s Site>, settings: &'s Settings) -> Pictures<'s> {
         let mut by_href = FxHashMap::default();
-        for asset in site
-            .assets
-            .iter()
-            .filter(|it| pictures::is_picture(&it.file.path))
-        {
-            let picture = OnceLock::new();
-            by_href.insert(settings.base_url.href(&asset.url), Slot { asset, picture });
+        for site in sites {
+            for asset in site
+                .assets
+                .iter()
+                .filter(|it| pictures::is_picture(&it.file.path))
+            {
+                let picture = OnceLock::new();
+                by_href.insert(
+                    settings.base_url.href(&asset.url),
+                    Slot {
+                        site,
+                        asset,
+                        picture,
+                    },
+                );
+            }
         }
-        Pictures {
-            site,
-            settings,
-            by_href,
-        }
+        Pictures { settings, by_href }
     }
 
     /// Returns the picture that a resolved link leads to, if it is one of the site's.
     pub fn at(&self, href: &str) -> Option<&Picture> {
         let slot = self.by_href.get(url::without_query_and_fragment(href))?;
-        Some(slot.picture.get_or_init(|| self.read(slot.asset)))
+        Some(slot.picture.get_or_init(|| self.read(slot)))
     }
 
     pub fn file_at(&self, href: &str) -> Option<&Path> {
         Some(&self.by_href.get(href)?.asset.file.path)
     }
 
-    fn read(&self, asset: &Asset) -> Picture {
+    fn read(&self, slot: &Slot<'_>) -> Picture {
+        let asset = slot.asset;
         let path = &asset.file.path;
         let original = pictures::measure(path).map(|size| PictureSource {
             url: asset.url.clone(),
@@ -90,7 +97,7 @@ impl<'s> Pictures<'s> {
             let bytes =
                 std::fs::read(path).map_err(|error| ResizeError::Unreadable(error.to_string()));
             match bytes.and_then(|bytes| pictures::resized_copies(&bytes, options)) {
-                Ok(copies) => self.add_copies(&mut picture, &asset.url, copies, options),
+                Ok(copies) => self.add_copies(&mut picture, slot, copies, options),
                 Err(failure) => picture.failure = Some(failure),
             }
         }
@@ -100,7 +107,7 @@ impl<'s> Pictures<'s> {
     fn add_copies(
         &self,
         picture: &mut Picture,
-        original: &Url,
+        original: &Slot<'_>,
         copies: Vec<Resized>,
         options: &ImageOptions,
     ) {
@@ -108,12 +115,12 @@ impl<'s> Pictures<'s> {
             folder: &options.cache,
         };
         let source = |copy: Resized| PictureSource {
-            url: url_of_copy(original, &copy),
+            url: url_of_copy(&original.asset.url, &copy),
             size: copy.size,
             in_cache: Some(cache.path(&copy.name)),
         };
         let mut sources = Vec::from_iter(copies.into_iter().map(source));
-        sources.retain(|source| self.site.is_free(&source.url));
+        sources.retain(|source| original.site.is_free(&source.url));
         // The original is offered unless a copy is as wide as is wanted.
         let widest = sources.last().map_or(0, |source| source.size.width);
         let most = options.widths.last().copied().unwrap_or(u32::MAX);

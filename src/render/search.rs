@@ -8,7 +8,6 @@ use xxhash_rust::xxh3::Xxh3Default;
 use super::bodies::Purpose;
 use super::{CacheKey, Id, Renderer, Result, Sink};
 use crate::search::{SearchPage, SearchText};
-use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
 use crate::url;
 
@@ -20,7 +19,7 @@ impl Renderer<'_, '_> {
         let is_category = node.is_topic() && !node.is_hidden && !node.members.is_empty();
         (node.is_destination || is_category || id == Id::HOME)
             && !(visibility.is_noindex || visibility.is_out_of_search)
-            && node.url.as_str() != NOT_FOUND
+            && !self.site.is_not_found_page(node)
     }
 
     pub fn write_search_index(&self, sink: &dyn Sink) -> Result<()> {
@@ -29,6 +28,7 @@ impl Renderer<'_, '_> {
         let has_marks = !self.theme.has_pagefinds_box();
         let text = SearchText {
             language: self.site.language.tag.clone(),
+            home: self.site.home().clone(),
             pages: ids
                 .par_iter()
                 .map(|&id| self.search_page(id, has_marks))
@@ -56,8 +56,14 @@ impl Renderer<'_, '_> {
             .filter(|it| !text.contains(it))
             .unwrap_or_default();
         let tags = markup(&self.tag_names(node).join(", "));
+        let language_folder = self.site.home().as_str().trim_end_matches('/');
         SearchPage {
-            address: url::encoded(node.url.as_str()),
+            address: url::encoded(
+                node.url
+                    .as_str()
+                    .strip_prefix(language_folder)
+                    .unwrap_or("/"),
+            ),
             html: format!(
                 "<html><body data-pagefind-body>{marks}<h1>{title}</h1>\
                  <p>{description}</p>{text}<p>{tags}</p></body></html>"

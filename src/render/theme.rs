@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
 use regex::Regex;
-use tera::{Context, ErrorKind, Kwargs, Map, State, Tera, TeraResult};
+use tera::{Context, ErrorKind, Kwargs, Map, State, Tera, TeraResult, Value};
 
 use super::branding::accent_rules;
 use super::extras::{SEARCH_SCRIPT, STYLESHEET};
@@ -16,8 +16,11 @@ use crate::config::{Lists, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};
 use crate::diagnostic::{Diagnostic, Flaw, nearest};
 use crate::language::{Language, Words};
+use crate::markdown;
 use crate::paths::has_extension;
 use crate::text::{decode, offset_of};
+
+pub const SHORTCODES_FOLDER: &str = "shortcodes";
 
 const MAX_TEMPLATE_BYTES: usize = 8 << 20;
 
@@ -28,13 +31,14 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-pub const BUILT_IN_TEMPLATES: [(&str, &str); 17] = embed!(
+pub const BUILT_IN_TEMPLATES: [(&str, &str); 18] = embed!(
     "base.html",
     "page.html",
     "index.html",
     "css-build/changes.html",
     "css-build/chapter.html",
     "css-build/menu.html",
+    "css-build/languages.html",
     "css-build/link.html",
     "css-build/elsewhere.html",
     "css-build/picture.html",
@@ -86,7 +90,17 @@ impl Theme {
             .stylesheet
             .extend(settings.theme.accent.as_ref().map(accent_rules));
         theme.search_script = theme.sources.remove(SEARCH_SCRIPT).unwrap_or_default();
-        theme.digest = xxhash_rust::xxh3::xxh3_64(format!("{:?}", theme.sources).as_bytes());
+        // A page that calls a shortcode is always rendered, so an edit to one need not touch the others.
+        let includes_shortcodes = theme
+            .own_sources()
+            .any(|source| source.contains("shortcodes/"));
+        let shown = theme
+            .sources
+            .iter()
+            .filter(|(name, _)| includes_shortcodes || shortcode_name(name).is_none());
+        theme.digest =
+            xxhash_rust::xxh3::xxh3_64(format!("{:?}", Vec::from_iter(shown)).as_bytes());
+        theme.tera.register_filter("markdown", markdown_filter);
         register_words(&mut theme.tera, &settings.language);
         Ok(theme)
     }
@@ -95,6 +109,28 @@ impl Theme {
     pub fn compile(&mut self) -> Result<()> {
         let result = self.tera.add_raw_templates(&self.sources);
         result.map_err(|error| self.explain(&error))
+    }
+
+    /// Returns the names of the site's own shortcodes.
+    pub fn shortcodes(&self) -> impl Iterator<Item = &str> {
+        self.paths.keys().filter_map(|name| shortcode_name(name))
+    }
+
+    /// Whether a shortcode may use the variable or the filter `name`, itself or by another template.
+    pub fn shortcode_uses(&self, shortcode: &str, name: &str) -> bool {
+        let source = self.source_of(&format!("{SHORTCODES_FOLDER}/{shortcode}.html"));
+        [name, "include", "extends"]
+            .iter()
+            .any(|word| uses_global(source, word))
+    }
+
+    /// Drops all templates but the shortcodes that can be compiled on their own.
+    pub fn keep_sound_shortcodes(&mut self) {
+        let tera = &self.tera;
+        self.sources.retain(|name, source| {
+            shortcode_name(name).is_some() && tera.clone().add_raw_template(name, source).is_ok()
+        });
+        self.paths.retain(|name, _| self.sources.contains_key(name));
     }
 
     /// Returns the site's own template that a page's `template:` names.
@@ -107,7 +143,9 @@ impl Theme {
     /// Returns the site's own templates, but for those that are only a part of the theme's pages.
     pub fn own_pages(&self) -> impl Iterator<Item = &str> {
         let is_part = |name: &str| {
-            name.starts_with("css-build/") || ["base.html", "search.html"].contains(&name)
+            name.starts_with("css-build/")
+                || shortcode_name(name).is_some()
+                || ["base.html", "search.html"].contains(&name)
         };
         let names = self.paths.keys().map(String::as_str);
         names.filter(move |name| name.ends_with(".html") && !is_part(name))
@@ -176,7 +214,10 @@ impl Theme {
             } else {
                 continue;
             };
-            warnings.add(Flaw::Value, settings.at_key(&["words", key], problem));
+            warnings.add(
+                Flaw::Value,
+                settings.at_language_key(&["words", key], problem),
+            );
         }
     }
 
@@ -226,7 +267,13 @@ impl Theme {
 
     fn explain(&self, error: &tera::Error) -> Diagnostic {
         let text = error.to_string();
-        let remedy = "templates are Tera 2, and see the variables site, page, menu, children, blocks, elsewhere, breadcrumbs, sidebar, related, backlinks, members, see_all, data and words";
+        let of_shortcode = "a shortcode is Tera 2, and sees its named arguments, args, body, raw_body, page, site, data and words; give an optional argument a default, as in {{ size | default(value=1) }}";
+        let of_page = "templates are Tera 2, and see the variables site, page, menu, children, blocks, elsewhere, breadcrumbs, sidebar, related, backlinks, members, see_all, data and words";
+        let remedy = if text.contains(&format!("--> {SHORTCODES_FOLDER}/")) {
+            of_shortcode
+        } else {
+            of_page
+        };
         match error.kind() {
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => self
                 .problem_at(
@@ -280,6 +327,31 @@ impl Theme {
         let start = offset_of(source, line, character.map_or(0, |(offset, _)| offset) + 1);
         Some(self.problem_at(template, start..start, message))
     }
+}
+
+fn shortcode_name(template: &str) -> Option<&str> {
+    template
+        .strip_prefix(SHORTCODES_FOLDER)?
+        .strip_prefix('/')?
+        .strip_suffix(".html")
+}
+
+/// A shortcode's body is HTML already, and any other text is rendered with its HTML escaped.
+fn markdown_filter(value: Value, arguments: Kwargs, _: &State) -> TeraResult<Value> {
+    if value.is_safe() {
+        return Ok(value);
+    }
+    let html = markdown::render_short(&value.to_string(), str::to_owned);
+    let phrase = html
+        .trim_end()
+        .strip_prefix("<p>")
+        .and_then(|rest| rest.strip_suffix("</p>"));
+    let is_inline = arguments.get("inline")? == Some(true);
+    Ok(Value::safe_string(
+        phrase
+            .filter(|it| is_inline && !it.contains("<p>"))
+            .unwrap_or(&html),
+    ))
 }
 
 /// Looks for `name` within the tags of a template, where it is no text in quotes and no field of another value.

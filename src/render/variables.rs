@@ -13,7 +13,7 @@ use super::{Id, Renderer};
 use crate::content::SourcePath;
 use crate::data::Value as FrontValue;
 use crate::markdown::TocEntry;
-
+use crate::paths::way_from;
 use crate::site::Node;
 use crate::text::{self, tag};
 use crate::url::Url;
@@ -103,11 +103,14 @@ impl Renderer<'_, '_> {
             ("description", description.into()),
             ("language", settings.language.tag.as_str().into()),
             ("direction", direction.into()),
-            ("url", self.href(&Url::root())),
+            ("url", self.href(site.home())),
+            ("root", self.href(&Url::root())),
             ("stylesheet", self.href(&Url::of_file(STYLESHEET))),
             (
                 "feed",
-                has_feed.then(|| self.href(&Url::of_file(FEED))).into(),
+                has_feed
+                    .then(|| self.href(&site.home().file_below(FEED)))
+                    .into(),
             ),
             ("search", settings.search.into()),
             ("theme", theme),
@@ -138,6 +141,11 @@ impl Renderer<'_, '_> {
         let summary = Some(rendered.summary.as_str()).filter(|summary| !summary.is_empty());
         let description = self.own_description(node).or(summary);
         let updated = node.last_change().map(|moment| moment.day);
+        // A translation's source has no language in it, and the file has.
+        let source = node
+            .document
+            .as_ref()
+            .map(|page| SourcePath::new(&way_from(&settings.content, &page.file.path)));
         map([
             ("title", title.into()),
             ("url", self.href(url)),
@@ -154,10 +162,11 @@ impl Renderer<'_, '_> {
                 "updated_text",
                 updated.map(|day| settings.language.day(day)).into(),
             ),
-            ("source", node.source().map(SourcePath::as_str).into()),
+            ("source", source.as_ref().map(SourcePath::as_str).into()),
             (
                 "edit_url",
-                node.source()
+                source
+                    .as_ref()
                     .and_then(|source| self.edit_url(source))
                     .into(),
             ),
@@ -177,6 +186,7 @@ impl Renderer<'_, '_> {
             ("next", self.neighbour(&reading.next)),
             ("content", Value::safe_string(&rendered.html)),
             ("toc", list(rendered.headings.iter().map(toc_entry))),
+            ("languages", self.languages_variable(node, url)),
             ("noindex", noindex.into()),
             ("is_destination", node.is_destination.into()),
             ("is_searchable", is_searchable.into()),
@@ -190,7 +200,7 @@ impl Renderer<'_, '_> {
     pub fn own_description<'n>(&'n self, node: &'n Node) -> Option<&'n str> {
         let of_site = self.settings.description.as_deref();
         node.description()
-            .or(of_site.filter(|_| node.url.as_str() == "/"))
+            .or(of_site.filter(|_| node.url == *self.site.home()))
     }
 
     fn edit_url(&self, source: &SourcePath) -> Option<String> {
@@ -265,7 +275,7 @@ impl Renderer<'_, '_> {
             });
         }
         for title in self.tag_names(node) {
-            let tag = site.tags.get(&tag::key(&title)).copied();
+            let tag = site.tag_named(&title);
             let is_shown_as_term = links
                 .iter()
                 .any(|link| text::fold(&link.title) == text::fold(&title));

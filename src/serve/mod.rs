@@ -22,7 +22,7 @@ use tiny_http::Server;
 use crate::config::{Overrides, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::navigation::lock::Lock;
-use crate::project::{self, PartPlan};
+use crate::project::{self, Plan, UnsavedLocks};
 use crate::url::Url;
 use notices::Notices;
 use snapshot::{Draft, SharedSnapshot};
@@ -35,7 +35,7 @@ const STACK_BYTES: usize = 8 << 20;
 const COARSEST_FILE_TIME: Duration = Duration::from_secs(2);
 
 /// This is told the outcome of each build, its warnings and the address of the site.
-pub type BuildListener<'r> = &'r mut dyn FnMut(Result<&PartPlan, &Diagnostic>, Warnings, &str);
+pub type BuildListener<'r> = &'r mut dyn FnMut(Result<&Plan, &Diagnostic>, Warnings, &str);
 
 /// Runs until the process is stopped.
 pub fn serve(overrides: &Overrides, port: u16, report: BuildListener<'_>) -> Result<()> {
@@ -55,7 +55,7 @@ pub fn serve(overrides: &Overrides, port: u16, report: BuildListener<'_>) -> Res
         shared: Arc::default(),
         watch: Watch::new()?,
         settings: Settings::without_config(overrides),
-        part: None,
+        plan: None,
         unsaved_lock: None,
         lock_on_disk: None,
         is_building: false,
@@ -83,9 +83,9 @@ struct Preview<'p> {
     /// These are the last settings that could be read.
     settings: Settings,
     /// This is the result of the last build that succeeded.
-    part: Option<PartPlan>,
+    plan: Option<Plan>,
     /// The last build to choose a tree would have written this lock, with its stats as seen.
-    unsaved_lock: Option<Lock>,
+    unsaved_lock: Option<UnsavedLocks>,
     /// The unsaved lock started from these bytes of `nav.lock`.
     lock_on_disk: Option<Vec<u8>>,
     is_building: bool,
@@ -104,7 +104,7 @@ impl Preview<'_> {
         self.settings.search &= crate::search::IS_BUILT_IN;
         // The watch starts before the build, so that a change during it is not missed.
         self.watch
-            .follow(&self.settings, included_by(self.part.as_ref()));
+            .follow(&self.settings, included_by(self.plan.as_ref()));
         self.is_building = true;
         self.is_build_due = false;
         self.changed.clear();
@@ -117,9 +117,8 @@ impl Preview<'_> {
         let (lock, files) = (self.unsaved_lock.clone(), self.shared.draft());
         let (sender, started) = (self.watch.sender.clone(), SystemTime::now());
         let build = move || {
-            let plan = settings
+            let outcome = settings
                 .and_then(|settings| project::preview(&settings, lock, &files, &mut warnings));
-            let outcome = plan.map(|mut plan| plan.parts.swap_remove(0));
             _ = sender.send(Message::Built(Box::new(FinishedBuild {
                 outcome,
                 files,
@@ -136,9 +135,9 @@ impl Preview<'_> {
     }
 
     fn note_changes(&mut self, paths: BTreeSet<PathBuf>) {
-        if let Some(part) = &mut self.part {
+        if let Some(plan) = &mut self.plan {
             let files = self.shared.draft();
-            part.render_edits(&paths, &files);
+            plan.render_edits(&paths, &files);
             self.shared.amend(files);
         }
         self.changed.extend(paths);
@@ -148,17 +147,17 @@ impl Preview<'_> {
     fn finish_build(&mut self, mut build: FinishedBuild, report: BuildListener<'_>) {
         self.is_building = false;
         self.follow_new_includes(&build);
-        if let Ok(part) = &mut build.outcome {
+        if let Ok(plan) = &mut build.outcome {
             // The edits are on show already, and the build may have read those pages before they
             // changed.
-            part.render_edits(&self.changed, &build.files);
+            plan.render_edits(&self.changed, &build.files);
         }
         self.shared.replace(
             build.files,
             build
                 .outcome
                 .as_ref()
-                .map(|part| Notices::new(&part.site, &build.warnings)),
+                .map(|plan| Notices::new(&plan.sites(), &build.warnings)),
             &self.settings.base_url,
         );
         if let Some(server) = self.unstarted.take() {
@@ -171,36 +170,42 @@ impl Preview<'_> {
             .absolute(&Url::root())
             .unwrap_or_default();
         report(build.outcome.as_ref(), build.warnings, &address);
-        if let Ok(part) = build.outcome {
-            if !part.settings.lock_use.is_read_only() {
-                let inputs = part.navigation.inputs.clone();
-                self.unsaved_lock = Some(Lock {
-                    inputs,
-                    ..part.navigation.lock.clone()
+        if let Ok(plan) = build.outcome {
+            if !plan.first().settings.lock_use.is_read_only() {
+                let locks = plan.parts.iter().map(|part| {
+                    let inputs = part.navigation.inputs.clone();
+                    (
+                        part.scope.clone(),
+                        Lock {
+                            inputs,
+                            ..part.navigation.lock.clone()
+                        },
+                    )
                 });
+                self.unsaved_lock = Some(locks.collect());
             }
-            self.part = Some(part);
+            self.plan = Some(plan);
         }
     }
 
     /// Only a build finds the files that pages include, so nobody watched the new ones while it ran.
     fn follow_new_includes(&mut self, build: &FinishedBuild) {
-        let Ok(part) = &build.outcome else { return };
-        let watched = included_by(self.part.as_ref());
-        if part.included != watched {
-            self.watch.follow(&self.settings, &part.included);
-            let mut unwatched = part.included.iter().filter(|file| !watched.contains(file));
+        let Ok(plan) = &build.outcome else { return };
+        let watched = included_by(self.plan.as_ref());
+        if plan.included != watched {
+            self.watch.follow(&self.settings, &plan.included);
+            let mut unwatched = plan.included.iter().filter(|file| !watched.contains(file));
             self.is_build_due |= unwatched.any(|file| may_have_changed_since(file, build.started));
         }
     }
 }
 
-fn included_by(part: Option<&PartPlan>) -> &[PathBuf] {
-    part.map_or(&[], |part| &part.included)
+fn included_by(plan: Option<&Plan>) -> &[PathBuf] {
+    plan.map_or(&[], |plan| &plan.included)
 }
 
 pub struct FinishedBuild {
-    outcome: Result<PartPlan>,
+    outcome: Result<Plan>,
     files: Draft,
     warnings: Warnings,
     started: SystemTime,

@@ -35,7 +35,7 @@ struct WithheldPage {
 }
 
 impl Notices {
-    pub fn new(site: &Site, warnings: &Warnings) -> Notices {
+    pub fn new(sites: &[&Site], warnings: &Warnings) -> Notices {
         let mut sorted = Vec::from_iter(warnings.iter());
         sorted.sort();
         sorted.dedup();
@@ -46,10 +46,37 @@ impl Notices {
             }
         }
         let mut notices = Notices::default();
+        for site in sites {
+            notices.add_pages(site, &mut by_file);
+        }
+        // What is left may be about a page that was skipped, such as a link that leaves the site.
+        let mut skipped = Vec::from_iter(by_file);
+        skipped.retain(|(_, found)| !found.is_empty());
+        skipped.sort();
+        for (path, found) in skipped {
+            let source = SourcePath::new(path);
+            notices
+                .of_withheld_pages
+                .extend(source.is_page().then(|| WithheldPage {
+                    slugs: vec![slug::segment(source.page_name())],
+                    notices: found,
+                }));
+        }
+        notices
+    }
+
+    /// Takes the warnings that are about the pages of `site` out of `by_file`.
+    fn add_pages(&mut self, site: &Site, by_file: &mut FxHashMap<&Path, Vec<String>>) {
+        let mut take = |file: &Path| {
+            by_file
+                .get_mut(short(file))
+                .map(std::mem::take)
+                .unwrap_or_default()
+        };
         for (id, document) in site.documents() {
-            if let Some(found) = by_file.remove(short(&document.file.path)) {
-                notices
-                    .of_pages
+            let found = take(&document.file.path);
+            if !found.is_empty() {
+                self.of_pages
                     .insert(site[id].url.file().into_owned(), found);
             }
         }
@@ -63,32 +90,19 @@ impl Notices {
             if page.why.reason.is_draft() {
                 why.push_str("\n  help: `css-build serve --drafts` shows it");
             }
-            let warnings = by_file.remove(path).into_iter().flatten();
-            let found = Vec::from_iter(warnings.chain([why]));
+            let mut found = take(path);
+            found.push(why);
             // A section goes on without its own page.
             if let Some(url) = sections.get(page.source.bundle()) {
                 let file = url.file().into_owned();
-                notices.of_pages.entry(file).or_default().extend(found);
+                self.of_pages.entry(file).or_default().extend(found);
             } else {
-                notices.of_withheld_pages.push(WithheldPage {
+                self.of_withheld_pages.push(WithheldPage {
                     slugs: page.slugs.clone(),
                     notices: found,
                 });
             }
         }
-        // What is left may be about a page that was skipped, such as a link that leaves the site.
-        let mut skipped = Vec::from_iter(by_file);
-        skipped.sort();
-        for (path, found) in skipped {
-            let source = SourcePath::new(path);
-            notices
-                .of_withheld_pages
-                .extend(source.is_page().then(|| WithheldPage {
-                    slugs: vec![slug::segment(source.page_name())],
-                    notices: found,
-                }));
-        }
-        notices
     }
 
     /// Returns the box to show on the page in this `file`, which is empty if all is well.

@@ -28,10 +28,10 @@ pub struct SearchIndex {
 struct IndexState {
     /// The files are found by their paths in the output.
     files: FxHashMap<String, Arc<[u8]>>,
-    /// This is the key of the latest request, which may not be met yet.
-    wanted: Option<CacheKey>,
-    /// A later request takes the place of one that still waits.
-    waiting: Option<SearchText>,
+    /// These are the keys of the latest requests, one for each language, which may not be met yet.
+    wanted: Vec<CacheKey>,
+    /// Later requests take the place of those that still wait.
+    waiting: Vec<SearchText>,
     is_indexing: bool,
 }
 
@@ -41,14 +41,14 @@ impl SearchIndex {
     }
 
     /// Starts to bring the index up to date. With no request, the site has no search.
-    pub fn update(self: &Arc<Self>, request: Option<IndexRequest>) {
+    pub fn update(self: &Arc<Self>, requests: Vec<IndexRequest>) {
         let mut state = self.lock();
-        let wanted = request.as_ref().map(|request| request.cache_key);
-        if std::mem::replace(&mut state.wanted, wanted) == wanted {
+        let wanted = Vec::from_iter(requests.iter().map(|request| request.cache_key));
+        if std::mem::replace(&mut state.wanted, wanted) == state.wanted {
             return;
         }
-        state.waiting = request.map(|request| request.text);
-        if state.waiting.is_some() && !state.is_indexing {
+        state.waiting = requests.into_iter().map(|request| request.text).collect();
+        if !state.waiting.is_empty() && !state.is_indexing {
             // Pagefind's parallel work would keep the builds out of the global pool.
             let Ok(pool) = rayon::ThreadPoolBuilder::new().build() else {
                 return;
@@ -61,15 +61,17 @@ impl SearchIndex {
 
     fn work(&self) {
         let mut state = self.lock();
-        while let Some(text) = state.waiting.take() {
+        while !state.waiting.is_empty() {
+            let texts = std::mem::take(&mut state.waiting);
             drop(state);
             // The search box says that it failed, and a build would say why.
-            let files = search::index(text, Progress::default()).unwrap_or_default();
+            let index = |text| search::index(text, Progress::default()).unwrap_or_default();
+            let files = texts.into_iter().flat_map(index);
             let files = files
-                .into_iter()
-                .map(|file| (file.url.file().into_owned(), file.bytes.into()));
+                .map(|file| (file.url.file().into_owned(), file.bytes.into()))
+                .collect();
             state = self.lock();
-            state.files = files.collect();
+            state.files = files;
         }
         state.is_indexing = false;
         self.has_changed.notify_all();
@@ -78,12 +80,16 @@ impl SearchIndex {
     /// A search that starts now waits for the latest text, and one that is under way goes on with the old.
     pub fn file(&self, path: &str) -> Option<Arc<[u8]>> {
         let is_outdated = |state: &mut IndexState| {
-            state.is_indexing && (path == ENTRY_FILE || state.files.is_empty())
+            state.is_indexing && (path.ends_with(ENTRY_FILE) || state.files.is_empty())
         };
         let waited = self
             .has_changed
             .wait_timeout_while(self.lock(), LONGEST_WAIT, is_outdated);
         let (state, _) = waited.unwrap_or_else(PoisonError::into_inner);
-        state.wanted.and(state.files.get(path).cloned())
+        state
+            .files
+            .get(path)
+            .filter(|_| !state.wanted.is_empty())
+            .cloned()
     }
 }

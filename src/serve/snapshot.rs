@@ -89,7 +89,7 @@ impl SharedSnapshot {
     pub fn draft(self: &Arc<Self>) -> Draft {
         Draft {
             files: Mutex::default(),
-            index_request: Mutex::default(),
+            index_requests: Mutex::default(),
             shown: Arc::clone(self),
         }
     }
@@ -104,11 +104,11 @@ impl SharedSnapshot {
         let error = outcome.as_ref().err().map(|error| error.in_full());
         let notices = outcome.unwrap_or_default();
         if error.is_none() {
-            let request = draft
-                .index_request
+            let requests = draft
+                .index_requests
                 .get_mut()
                 .unwrap_or_else(PoisonError::into_inner);
-            self.search_index.update(request.take());
+            self.search_index.update(std::mem::take(requests));
         }
         let files = draft.into_files();
         let mut snapshot = self.lock();
@@ -144,7 +144,7 @@ impl SharedSnapshot {
 /// A draft collects the files of a build that is under way.
 pub struct Draft {
     files: Mutex<Files>,
-    index_request: Mutex<Option<IndexRequest>>,
+    index_requests: Mutex<Vec<IndexRequest>>,
     shown: Arc<SharedSnapshot>,
 }
 
@@ -187,11 +187,11 @@ impl Sink for Draft {
     }
 
     fn write_search_index(&self, text: SearchText, cache_key: CacheKey) -> Result<()> {
-        let mut request = self
-            .index_request
+        let mut requests = self
+            .index_requests
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
-        *request = Some(IndexRequest { text, cache_key });
+        requests.push(IndexRequest { text, cache_key });
         Ok(())
     }
 

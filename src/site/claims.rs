@@ -114,7 +114,7 @@ pub fn claim_in_turn(
         let wanted = &given[turn];
         let fallback = match claimant {
             // A page that asked for the home page's URL keeps the one that its path gives it.
-            Owner::Node(id) if *wanted == Url::root() => &site.nodes[id].url,
+            Owner::Node(id) if wanted == site.home() => &site.nodes[id].url,
             _ => wanted,
         };
         let url = site.claims.claim_like(fallback, claimant);
@@ -166,11 +166,12 @@ pub fn add_assets(
     static_files: Vec<File>,
     warnings: &mut Warnings,
 ) {
-    let folders: FxHashMap<&str, &Url> = site
+    let mut folders: FxHashMap<&str, &Url> = site
         .nodes
         .values()
         .filter_map(|node| Some((node.source_folder.as_deref()?, &node.url)))
         .collect();
+    folders.insert("", &site.pages_url);
     let mut assets = Vec::new();
     for file in static_files {
         let url = Url::of_file(file.source.as_str());

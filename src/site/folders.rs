@@ -11,6 +11,7 @@ use crate::content::front_matter::Control;
 use crate::content::{Document, naming};
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::language::Language;
+use crate::text::casing::Casing;
 use crate::text::slug;
 use crate::url::Url;
 
@@ -28,6 +29,8 @@ struct Folder {
 /// Returns the home page, and then each node after its folder, with the URL that its path gives it.
 pub fn nodes(
     documents: Vec<Document>,
+    top_url: &Url,
+    casing: Casing,
     settings: &Settings,
     warnings: &mut Warnings,
 ) -> PerId<Node> {
@@ -41,6 +44,7 @@ pub fn nodes(
         folder.pages.push(document);
     }
     top.choose_indexes(warnings);
+    top.take_folder_notes();
     let title = top
         .index
         .as_ref()
@@ -50,8 +54,9 @@ pub fn nodes(
     let mut nodes = PerId::default();
     top.add_to(
         &mut nodes,
-        Node::new(Kind::Section, Url::root(), title, None),
+        Node::new(Kind::Section, top_url.clone(), title, None),
         "",
+        casing,
     );
     nodes
 }
@@ -121,6 +126,17 @@ impl Folder {
         }
     }
 
+    /// `x/x.md` is the page of a folder that has no other.
+    fn take_folder_notes(&mut self) {
+        if self.index.is_none() {
+            let note = self.pages.iter().position(|page| page.is_folder_note);
+            self.index = note.map(|position| self.pages.remove(position));
+        }
+        self.folders
+            .values_mut()
+            .for_each(Folder::take_folder_notes);
+    }
+
     fn numbering(&self) -> Numbering {
         let stems = self.pages.iter().map(|page| page.file.source.stem());
         let names = stems.chain(self.folders.keys().map(String::as_str));
@@ -135,7 +151,7 @@ impl Folder {
         }
     }
 
-    fn add_to(self, nodes: &mut PerId<Node>, mut node: Node, path: &str) {
+    fn add_to(self, nodes: &mut PerId<Node>, mut node: Node, path: &str, casing: Casing) {
         let numbering = self.numbering();
         node.source_folder = Some(path.to_owned());
         let id = nodes.push(match self.index {
@@ -144,7 +160,8 @@ impl Folder {
         });
         for page in self.pages {
             let name = page.file.source.stem();
-            let node = child_node(nodes, id, Kind::Page, name, Some(&page), numbering);
+            let url = nodes[id].url.child(&casing.segment(name));
+            let node = child_node(url, id, Kind::Page, name, Some(&page), numbering);
             nodes.push(node.with_document(page));
         }
         for (name, folder) in self.folders {
@@ -153,25 +170,26 @@ impl Folder {
             } else {
                 Kind::Section
             };
-            let node = child_node(nodes, id, kind, &name, folder.index.as_ref(), numbering);
+            let url = nodes[id].url.child(&casing.segment(&name));
+            let node = child_node(url, id, kind, &name, folder.index.as_ref(), numbering);
             folder.add_to(
                 nodes,
                 node,
                 format!("{path}/{name}").trim_start_matches('/'),
+                casing,
             );
         }
     }
 }
 
 fn child_node(
-    nodes: &PerId<Node>,
+    url: Url,
     parent: Id,
     kind: Kind,
     name: &str,
     document: Option<&Document>,
     siblings: Numbering,
 ) -> Node {
-    let url = nodes[parent].url.child(&slug::segment(name));
     let own_title = document.and_then(|document| document.title.as_deref());
     let mut node = Node::new(kind, url, naming::title(own_title, name), Some(parent));
     // Among unnumbered pages, a post or a title such as "10 tips" is no tenth chapter.

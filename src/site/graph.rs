@@ -14,9 +14,11 @@ use crate::content::visibility::LeftOut;
 use crate::content::{Document, File, SourcePath};
 use crate::language::Language;
 use crate::markdown;
+use crate::text::casing::Casing;
 use crate::text::{self, slug};
 use crate::url::Url;
 
+#[derive(Clone)]
 pub struct Asset {
     pub url: Url,
     pub file: File,
@@ -41,6 +43,11 @@ pub struct Site {
     pub withheld: WithheldPages,
     /// Whether it is written for mdBook.
     pub is_book: bool,
+    pub casing: Casing,
+    /// Whether a page at a tag's URL is that tag's page.
+    pub(super) has_tag_pages: bool,
+    /// The URL that the top of the content has. The home page's may be another.
+    pub pages_url: Url,
     /// Whether another generator makes the pages, and we only their navigation.
     pub is_for_generator: bool,
     /// If an outline is the whole graph, this many nodes after the home page are its entries.
@@ -53,13 +60,21 @@ impl Site {
     /// Returns the text to render, which is empty if the node has no file.
     pub fn markdown(&self, id: Id, settings: &Settings) -> markdown::Source<'_> {
         let node = &self[id];
+        let asks_for_math = ["math", "mathjax", "katex"]
+            .iter()
+            .any(|key| node.front(key).is_true());
         let dialect = markdown::Dialect {
+            has_bracket_math: settings.dialect.has_bracket_math || asks_for_math,
+            has_snippets: settings.dialect.snippets.is_some(),
+            generator: settings.dialect.generator,
+            is_liquid_off: node.front("render_with_liquid").is_false()
+                || node.front("templateEngineOverride").text() == Some("md"),
             is_mdx: node.source().is_some_and(SourcePath::is_mdx),
             has_math: settings.math && node.front("math").truth() != Some(false),
         };
         markdown::Source {
             body: node.document.as_deref().map_or("", Document::body),
-            title: &node.title,
+            title: node.heading(),
             dialect,
             is_in_book: self.is_book,
             embedding: None,
@@ -84,6 +99,24 @@ impl Site {
     pub(super) fn classified_documents(&self) -> impl Iterator<Item = (Id, &Document)> {
         self.documents()
             .filter(|&(id, _)| id != Id::HOME && !self[id].is_hidden)
+    }
+
+    /// All that the site has lies below this URL, which is `/de/` for a translation.
+    pub fn home(&self) -> &Url {
+        &self[Id::HOME].url
+    }
+
+    pub fn not_found_url(&self) -> Url {
+        self.home().file_below(&urls::NOT_FOUND[1..])
+    }
+
+    pub fn is_not_found_page(&self, node: &Node) -> bool {
+        node.url.as_str().ends_with(urls::NOT_FOUND) && node.url == self.not_found_url()
+    }
+
+    pub fn tag_named(&self, name: &str) -> Option<Id> {
+        let key = self.casing.tag_key(name, |key| self.tags.contains_key(key));
+        self.tags.get(&key).copied()
     }
 
     pub fn node_at(&self, url: &Url) -> Option<Id> {
@@ -267,6 +300,22 @@ impl Site {
             self[parent].kind = Kind::Section;
         }
         true
+    }
+
+    /// Makes a redirect of `url`, if that is free.
+    pub fn redirect(&mut self, url: &Url, target: Id) {
+        urls::keep_working(self, [(url.clone(), target)]);
+    }
+
+    /// Publishes a file at one more URL, if that is free.
+    pub fn add_copy(&mut self, asset: &Asset) {
+        if self
+            .claims
+            .claim(&asset.url, Owner::Asset(self.assets.len()))
+            .is_ok()
+        {
+            self.assets.push(asset.clone());
+        }
     }
 
     /// Takes nodes that were [retired](Site::retire) back into the navigation.

@@ -13,6 +13,7 @@ mod order;
 mod outline;
 mod parents;
 mod reading;
+mod tag_pages;
 mod tags;
 pub mod topics;
 mod urls;
@@ -27,6 +28,7 @@ use crate::content::Content;
 use crate::content::structure::Structure;
 use crate::diagnostic::{Result, Warnings, nearest};
 use crate::generator::{InventoryEntry, Outlined, Role};
+use crate::text::casing::Casing;
 use crate::url::Url;
 use claims::{Claims, Owner};
 use graph::WithheldPages;
@@ -54,7 +56,13 @@ impl Site {
         settings: &Settings,
         warnings: &mut Warnings,
     ) -> Result<Site> {
-        let nodes = folders::nodes(content.documents, settings, warnings);
+        let nodes = folders::nodes(
+            content.documents,
+            &content.pages_url,
+            content.casing,
+            settings,
+            warnings,
+        );
         let mut site = Site {
             withheld: WithheldPages::new(
                 content.left_out,
@@ -62,6 +70,9 @@ impl Site {
                 &content.refused,
             ),
             is_book: content.structure.is_book,
+            casing: content.casing,
+            has_tag_pages: content.has_tag_pages,
+            pages_url: content.pages_url,
             is_for_generator: content.is_for_generator,
             ..Site::with_nodes(nodes, settings)
         };
@@ -73,7 +84,7 @@ impl Site {
             .iter()
             .chain(&content.static_files)
             .any(|file| file.source.as_str() == &NOT_FOUND[1..]);
-        let old_urls = urls::settle(&mut site, has_own_404, settings, warnings);
+        let old_urls = urls::settle(&mut site, &content.home, has_own_404, settings, warnings);
         claims::add_assets(&mut site, content.assets, content.static_files, warnings);
         let spare_aliases = site.connect(settings, warnings)?;
         site.add_structure(&content.structure, settings, warnings);
@@ -126,6 +137,9 @@ impl Site {
 
             withheld: WithheldPages::default(),
             is_book: false,
+            casing: Casing::default(),
+            has_tag_pages: false,
+            pages_url: Url::root(),
             is_for_generator: false,
             entries: 0,
             claims: Claims::default(),

@@ -186,6 +186,15 @@ impl Node {
         self.label.as_deref().unwrap_or(&self.title)
     }
 
+    /// Returns what the node's own page is headed by. A tag's page may have a title of its own.
+    pub fn heading(&self) -> &str {
+        let own = self
+            .document
+            .as_ref()
+            .and_then(|page| page.title.as_deref());
+        own.filter(|_| self.is_tag()).unwrap_or(&self.title)
+    }
+
     /// Returns the node's name below `parent`. A range of titles shows titles, since it is sorted
     /// by them.
     pub fn name_under(&self, parent: &Node) -> &str {

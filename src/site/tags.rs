@@ -3,15 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::claims::{Owner, claim_in_turn};
+use super::tag_pages::{self, TagPages, Top};
 use super::{Id, Kind, Node, Site, did_you_mean};
 use crate::config::{Settings, TagRules};
 use crate::content::front_matter::{self, SERIES, TAG_KEYS};
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
+use crate::text::casing::Casing;
 use crate::text::{self, slug, tag};
 use crate::url::Url;
 
-type Key = Vec<String>;
+pub type Key = Vec<String>;
 
 /// These are the tags that the site's pages have.
 #[derive(Default)]
@@ -23,6 +25,9 @@ struct SiteTags {
     typed: BTreeSet<Key>,
     /// A rename gave each of these names, though another may have taken it away again.
     given_by_renames: BTreeSet<Key>,
+    casing: Casing,
+    /// In Turkish, these tags are known to have a dotless ı.
+    dotless: BTreeSet<Key>,
 }
 
 pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
@@ -38,23 +43,39 @@ pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
             home.at_key(&TAG_KEYS, problem).remedy("remove them"),
         );
     }
-    let found = SiteTags::in_site(site, &settings.tags);
+    let mut found = SiteTags::in_site(site, &settings.tags);
     found.warn_of_unused_rules(settings, warnings);
     if found.tags.is_empty() {
         return;
     }
-    let top = add_nodes(site, &found, &settings.tags);
-    give_urls(site, &found, top, warnings);
+    let pages = TagPages::find(site, found.tags.keys());
+    let about_tags = pages.all();
+    for tag in found.tags.values_mut() {
+        tag.members.retain(|member| !about_tags.contains(member));
+    }
+    pages.retire_emptied(site);
+    let top = add_top(site, pages.top, warnings);
+    add_nodes(site, &found, &pages, top, &settings.tags);
+    give_urls(site, &found, &pages, top, warnings);
 }
 
 impl SiteTags {
     fn in_site(site: &Site, rules: &TagRules) -> SiteTags {
-        let mut found = SiteTags::default();
+        let mut found = SiteTags {
+            casing: site.casing,
+            ..SiteTags::default()
+        };
+        if site.casing == Casing::Turkish {
+            let names = site
+                .classified_documents()
+                .flat_map(|(_, page)| &page.front.tags);
+            found.dotless = names.map(|name| found.key(name)).collect();
+        }
         for (id, document) in site.classified_documents() {
             for typed in &document.front.tags {
                 let name = rules.name_of(typed);
                 found.note(&name, Some(id));
-                let key = tag::key(typed);
+                let key = found.key(typed);
                 found
                     .typed
                     .extend((1..=key.len()).map(|depth| key[..depth].to_vec()));
@@ -66,8 +87,22 @@ impl SiteTags {
         found
     }
 
+    fn key(&self, name: &str) -> Key {
+        self.casing.tag_key(name, |key| self.dotless.contains(key))
+    }
+
+    /// Returns the keys that the config's rules may know a tag by.
+    fn keys_in_rules(&self, key: &Key) -> impl Iterator<Item = Key> {
+        let is_respelled =
+            self.casing != Casing::Plain && !key.iter().all(|level| level.is_ascii());
+        let tag = self.tags.get(key).filter(|_| is_respelled);
+        tag.into_iter()
+            .flat_map(|tag| tag.spellings.keys())
+            .map(|name| tag::key(name))
+    }
+
     fn note(&mut self, name: &str, member: Option<Id>) {
-        let (levels, key) = (tag::levels(name), tag::key(name));
+        let (levels, key) = (tag::levels(name), self.key(name));
         for depth in 1..=levels.len() {
             let tag = self.tags.entry(key[..depth].to_vec()).or_default();
             let spelling = text::nfc(&levels[..depth].join("/")).into_owned();
@@ -83,7 +118,7 @@ impl SiteTags {
             let names = rules.renamings(&old);
             let new = names.last().unwrap_or(&old);
             self.note(new, None);
-            self.new_keys.insert(tag::key(&old), tag::key(new));
+            self.new_keys.insert(self.key(&old), self.key(new));
             self.given_by_renames
                 .extend(names.iter().map(|name| tag::key(name)));
         }
@@ -92,6 +127,10 @@ impl SiteTags {
     fn warn_of_unused_rules(&self, settings: &Settings, warnings: &mut Warnings) {
         let is_used = |key: &Key| {
             self.typed.contains(key)
+                || self
+                    .tags
+                    .keys()
+                    .any(|own| self.keys_in_rules(own).any(|it| it == *key))
                 || self
                     .given_by_renames
                     .iter()
@@ -121,6 +160,7 @@ impl SiteTags {
     /// A tag may be ignored by its old name too.
     fn is_ignored(&self, key: &Key, rules: &TagRules) -> bool {
         rules.ignores(key)
+            || self.keys_in_rules(key).any(|key| rules.ignores(&key))
             || self
                 .new_keys
                 .iter()
@@ -128,10 +168,10 @@ impl SiteTags {
     }
 }
 
-/// Adds a node for each tag, and returns that of `/tags/`.
-fn add_nodes(site: &mut Site, found: &SiteTags, rules: &TagRules) -> Id {
+/// Returns the node of `/tags/`.
+fn add_top(site: &mut Site, written: Option<Top>, warnings: &mut Warnings) -> Id {
     let words = &site.language.words;
-    let top = site.nodes.push(Node {
+    let node = Node {
         // Outside the tree, it lists all tags and keeps its title.
         label: Some(words.text("more_topics").into()),
         is_catch_all: true,
@@ -141,8 +181,26 @@ fn add_nodes(site: &mut Site, found: &SiteTags, rules: &TagRules) -> Id {
             words.text("tags").into(),
             Some(Id::HOME),
         )
-    });
+    };
+    match written {
+        Some(Top::Section(id)) => id,
+        Some(Top::OfAllTags(id)) => {
+            tag_pages::adopt(&mut site[id], node);
+            id
+        }
+        None => {
+            let id = site.nodes.push(node);
+            claim_in_turn(
+                site,
+                vec![(Owner::Node(id), site.home().child("tags"))],
+                Some(warnings),
+            );
+            id
+        }
+    }
+}
 
+fn add_nodes(site: &mut Site, found: &SiteTags, pages: &TagPages, top: Id, rules: &TagRules) {
     let mut tags: Vec<(&Key, &Term)> = found.tags.iter().collect();
     tags.sort_by_key(|(key, _)| key.len());
     for (key, tag) in tags {
@@ -153,10 +211,15 @@ fn add_nodes(site: &mut Site, found: &SiteTags, rules: &TagRules) -> Id {
             .spelling(key)
             .unwrap_or_else(|| tag.most_used().unwrap_or(name).to_owned());
         let parent = *site.tags.get(above).unwrap_or(&top);
-        let id = site
-            .nodes
-            .push(Node::new(Kind::Tag, Url::root(), label, Some(parent)));
-        if found.is_ignored(key, rules) {
+        let node = Node::new(Kind::Tag, Url::root(), label, Some(parent));
+        let id = match pages.of_tags.get(key) {
+            Some(&page) => {
+                tag_pages::adopt(&mut site[page], node);
+                page
+            }
+            None => site.nodes.push(node),
+        };
+        if found.is_ignored(key, rules) || site[id].is_hidden {
             site[id].hide();
             site[id].members.clone_from(&tag.members);
         } else {
@@ -166,16 +229,16 @@ fn add_nodes(site: &mut Site, found: &SiteTags, rules: &TagRules) -> Id {
         }
         site.tags.insert(key.clone(), id);
     }
-    top
 }
 
 /// An old name keeps its turn, as a redirect, so that a rename changes no other tag's URL.
-fn give_urls(site: &mut Site, found: &SiteTags, top: Id, warnings: &mut Warnings) {
-    claim_in_turn(
-        site,
-        vec![(Owner::Node(top), Url::root().child("tags"))],
-        Some(warnings),
-    );
+fn give_urls(
+    site: &mut Site,
+    found: &SiteTags,
+    pages: &TagPages,
+    top: Id,
+    warnings: &mut Warnings,
+) {
     let mut given: BTreeMap<&[String], Url> = BTreeMap::from([(&[][..], site[top].url.clone())]);
     let keys: BTreeSet<&Key> = found.tags.keys().chain(&found.typed).collect();
     for depth in 1..=keys.iter().map(|key| key.len()).max().unwrap_or(0) {
@@ -195,6 +258,10 @@ fn give_urls(site: &mut Site, found: &SiteTags, top: Id, warnings: &mut Warnings
         for key in level {
             let wanted = given[&key[..depth - 1]].child(&slug::segment(&key[depth - 1]));
             let owner = match site.tags.get(key) {
+                // A written page has its URL already, which may be another.
+                Some(&id) if pages.of_tags.contains_key(key) => {
+                    site.is_free(&wanted).then_some(Owner::Redirect(id))
+                }
                 Some(&id) => Some(Owner::Node(id)),
                 None => found
                     .target_of_redirect(key)
@@ -250,7 +317,7 @@ fn add_taxonomy(site: &mut Site, key: &str) {
             }
         }
         // A tag that has only the term's pages would say the same again.
-        if let Some(&twin) = site.tags.get(&tag::key(&name))
+        if let Some(twin) = site.tag_named(&name)
             && term.is_also_tag
             && site[twin]
                 .members
@@ -271,7 +338,9 @@ fn terms_in(site: &Site, key: &str) -> BTreeMap<String, Term> {
     let mut terms: BTreeMap<String, Term> = BTreeMap::new();
     for (id, document) in site.classified_documents() {
         for name in front_matter::terms(&document.front.all, key) {
-            let term = terms.entry(term_key(&name)).or_default();
+            let term = terms
+                .entry(term_key(&site.casing.prepare(&name)))
+                .or_default();
             term.add_use(name, Some(id));
             term.is_also_tag |= TAG_KEYS.contains(&key) || *site[id].front(key) == Value::Null;
         }
@@ -286,6 +355,12 @@ fn category(site: &mut Site, parent: Id, name: &str, title: String) -> Id {
     let is_written = |&id: &Id| site[id].is_page_or_section() && !site[id].is_hidden;
     if let Some(id) = site.node_at(&wanted).filter(is_written) {
         site.add_parent(id, parent);
+        // Hugo's `_index.md` describes a term, and visitors come for the term's pages.
+        let is_description =
+            site[id].is_page() && site[id].source().is_some_and(|it| it.stem() == "_index");
+        if site.has_tag_pages && is_description && parent != Id::HOME {
+            (site[id].kind, site[id].is_destination) = (Kind::Tag, false);
+        }
         return id;
     }
     site.add_category(Kind::Tag, &wanted, title, parent)

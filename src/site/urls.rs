@@ -32,6 +32,7 @@ struct Claim {
 /// URLs that pages had by their former names.
 pub fn settle(
     site: &mut Site,
+    home: &Url,
     has_own_404: bool,
     settings: &Settings,
     warnings: &mut Warnings,
@@ -40,14 +41,21 @@ pub fn settle(
     for (id, node) in site.nodes.iter() {
         let document = node.document.as_deref().filter(|_| id != Id::HOME);
         let mut url = node.url.clone();
+        if id == Id::HOME {
+            old_urls.push((std::mem::replace(&mut url, home.clone()), id));
+        }
         if let Some(document) = document {
-            match asked_url(site, node, document, None, settings) {
+            let asked_url = |name| {
+                let asked = asked_url(site, home, node, document, name, settings)?;
+                Some(asked.map(|url| url.within(home)))
+            };
+            match asked_url(None) {
                 Some(Ok(asked)) => url = asked,
                 Some(Err(reason)) => warnings.add(Flaw::OwnUrl, refusal(reason, node, document)),
                 None => {}
             }
             if let Some(name) = &document.former_name
-                && let Some(Ok(old)) = asked_url(site, node, document, Some(name), settings)
+                && let Some(Ok(old)) = asked_url(Some(name))
                 && old != url
             {
                 old_urls.push((old, id));
@@ -62,7 +70,8 @@ pub fn settle(
             url,
         });
     }
-    let is_free = !has_own_404 && claims.iter().all(|claim| claim.url.as_str() != NOT_FOUND);
+    let not_found = home.file_below(&NOT_FOUND[1..]);
+    let is_free = !has_own_404 && claims.iter().all(|claim| claim.url != not_found);
     if let Some(claim) = claims
         .iter_mut()
         .find(|claim| is_not_found_page(&site[claim.id]))
@@ -70,7 +79,7 @@ pub fn settle(
         site[claim.id].hide();
         if is_free {
             old_urls.push((
-                std::mem::replace(&mut claim.url, Url::of_file(&NOT_FOUND[1..])),
+                std::mem::replace(&mut claim.url, not_found.clone()),
                 claim.id,
             ));
         }
@@ -80,7 +89,7 @@ pub fn settle(
         .into_iter()
         .map(|claim| (Owner::Node(claim.id), claim.url));
     claim_in_turn(site, wanted.collect(), Some(warnings));
-    if let Some(id) = site.node_at(&Url::of_file(&NOT_FOUND[1..])) {
+    if let Some(id) = site.node_at(&not_found) {
         site[id].hide();
     }
     old_urls
@@ -115,6 +124,7 @@ fn refusal(reason: &str, node: &Node, document: &Document) -> Diagnostic {
 
 fn asked_url(
     site: &Site,
+    home: &Url,
     node: &Node,
     document: &Document,
     former_name: Option<&PageName>,
@@ -130,7 +140,7 @@ fn asked_url(
         typed
             .split('/')
             .filter(|part| !part.is_empty())
-            .map(slug::segment)
+            .map(|part| site.casing.segment(part))
             .collect::<Vec<_>>()
             .join("/")
     });
@@ -138,10 +148,17 @@ fn asked_url(
         let name = former_name.cloned().unwrap_or_else(|| document.name());
         pattern.expand(&PatternValues {
             date: document.date(),
-            slug: own_slug.as_ref().unwrap_or(&slug::segment(&name.bare)),
-            title: &slug::segment(&name.title),
-            filename: &slug::segment(document.file.source.page_name()),
-            sections: folder.url.as_str().trim_matches('/'),
+            slug: own_slug
+                .as_ref()
+                .unwrap_or(&site.casing.segment(&name.bare)),
+            title: &site.casing.segment(&name.title),
+            filename: &site.casing.segment(document.file.source.page_name()),
+            sections: folder
+                .url
+                .as_str()
+                .strip_prefix(home.as_str())
+                .unwrap_or("")
+                .trim_matches('/'),
         })
     };
     if let Some(typed) = front
@@ -155,16 +172,21 @@ fn asked_url(
             _ => Url::parse(typed),
         });
     }
-    match pattern_for(settings, folder.source_folder.as_deref()?).filter(|_| node.is_page()) {
+    match pattern_for(settings, site, folder.source_folder.as_deref()?).filter(|_| node.is_page()) {
         Some(pattern) => Some(expand(pattern)),
         None => Some(Url::parse(folder.url.child(&own_slug?).as_str())),
     }
 }
 
-/// Returns the pattern of the nearest folder that has one.
-fn pattern_for<'s>(settings: &'s Settings, folder: &str) -> Option<&'s Pattern> {
+/// Returns the pattern of the nearest folder that has one. That folder may be named with its language's.
+fn pattern_for<'s>(settings: &'s Settings, site: &Site, folder: &str) -> Option<&'s Pattern> {
+    if settings.permalinks.is_empty() {
+        return None;
+    }
     let folder = text::fold(folder);
-    let mut way_up = std::iter::once(&*folder).chain(folders_above(&folder));
+    let in_language = format!("{}{folder}/", &site.pages_url.as_str()[1..]);
+    let of_language = folders_above(&in_language).filter(|above| !above.is_empty());
+    let mut way_up = of_language.chain([&*folder]).chain(folders_above(&folder));
     let (_, pattern) =
         way_up.find_map(|above| settings.permalinks.iter().rfind(|(own, _)| own == above))?;
     Some(pattern)
@@ -223,6 +245,7 @@ pub fn add_aliases(site: &mut Site, warnings: &mut Warnings) -> Vec<(Url, Id)> {
             let is_relative = !alias.starts_with(['/', '.'])
                 && (is_path(alias) || *alias == slug::segment(alias));
             let beside = is_relative.then(|| beside_page(node, path).ok()).flatten();
+            let beside = beside.map(|url| url.within(site.home()));
             let has_other_place = beside.as_ref().is_some_and(|url| site.is_free(url));
             beside_pages.extend(beside.map(|url| (url, id)));
             if !is_path(alias) {
@@ -233,7 +256,7 @@ pub fn add_aliases(site: &mut Site, warnings: &mut Warnings) -> Vec<(Url, Id)> {
             } else {
                 Url::parse(path)
             };
-            let refusal = match url {
+            let refusal = match url.map(|url| url.within(&site.nodes[Id::HOME].url)) {
                 Err(reason) => reason.to_owned(),
                 Ok(url) => match site.claims.claim(&url, Owner::Redirect(id)) {
                     Ok(()) => {

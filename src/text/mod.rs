@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+pub mod casing;
 pub mod date;
 pub mod decode;
 pub mod escape;
@@ -37,7 +38,11 @@ pub fn fold(text: &str) -> Cow<'_, str> {
     {
         return text.into();
     }
-    nfc(text).to_lowercase().into()
+    // In lower case, Unicode leaves the Turkish İ its dot as a character of its own, which nobody types.
+    match nfc(text) {
+        text if text.is_ascii() => text.to_ascii_lowercase().into(),
+        text => text.replace('İ', "i").to_lowercase().into(),
+    }
 }
 
 /// Returns `text` on one line, with single spaces and no control characters.

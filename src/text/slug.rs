@@ -2,6 +2,7 @@
 
 use unicode_normalization::char::is_combining_mark;
 
+use super::casing::Casing;
 use super::{fold, nfc, one_line};
 
 /// File systems take 255 bytes in a name; this leaves room for a suffix.
@@ -56,13 +57,18 @@ pub fn segment(name: &str) -> String {
 
 /// A heading's anchor, by GitHub's rule, which Hugo, mdBook and Docusaurus share. It may be empty.
 pub fn anchor(heading: &str) -> String {
-    let spaced = fold(heading.trim()).replace(char::is_whitespace, "-");
+    let spaced = fold(&Casing::Unicode.prepare(heading.trim())).replace(char::is_whitespace, "-");
     spaced.replace(|c| !is_letter(c) && c != '-' && c != '_', "")
 }
 
 /// Returns the letters and digits alone, so that anchors made by other generators' rules can be matched.
 pub fn skeleton(text: &str) -> String {
-    fold(text).chars().filter(|&c| is_letter(c)).collect()
+    let letters: String = fold(text).chars().filter(|&c| is_letter(c)).collect();
+    match letters.is_ascii() {
+        true => letters,
+        // Generators also differ in what they make of the Turkish I and İ.
+        false => letters.replace("i\u{307}", "i").replace('ı', "i"),
+    }
 }
 
 /// Returns a title from a file or folder name: `getting-started` becomes `Getting started`.

@@ -56,10 +56,20 @@ pub fn nav(config: &GeneratorConfig) -> Option<Nav<'_>> {
     None
 }
 
-/// The options of each use of the plugin with one of these `names`. `plugins` may be a list or a map.
+/// The options of each use of the plugin with one of these `names`.
 pub fn plugins<'c>(config: &'c GeneratorConfig, names: &[&str]) -> Vec<&'c Value> {
+    uses_in(config.get("plugins"), names)
+}
+
+/// The options of the Markdown extension with this `name`, if it is on.
+pub fn extension<'c>(config: &'c GeneratorConfig, name: &str) -> Option<&'c Value> {
+    uses_in(config.get("markdown_extensions"), &[name]).pop()
+}
+
+/// The `entries` may be a list or a map.
+fn uses_in<'c>(entries: &'c Value, names: &[&str]) -> Vec<&'c Value> {
     let mut uses = Vec::new();
-    for plugin in config.get("plugins").items() {
+    for plugin in entries.items() {
         if plugin.text().is_some_and(|name| names.contains(&name)) {
             uses.push(&Value::Null);
         }

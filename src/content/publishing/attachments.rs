@@ -73,13 +73,12 @@ pub fn drop_private_attachments(content: &mut Content, settings: &Settings) -> R
     }
 
     // A doubt must not cost a published page its picture.
-    let sources = content
-        .documents
-        .iter()
-        .map(|page| &page.file)
-        .chain(&content.assets)
-        .map(|file| &file.source);
-    let includes = Includes::new(sources, &content.left_out, settings);
+    let published = content.documents.iter().map(|page| &page.file);
+    let includes = Includes::new(
+        published.chain(&content.assets),
+        &content.left_out,
+        settings,
+    );
     let mut files = files_that_name_files(content, settings);
     files.extend(partials.iter().map(|partial| partial.path.clone()));
     let in_pages = content.documents.par_iter().flat_map_iter(|page| {
@@ -119,7 +118,7 @@ fn is_attachment(file: &File) -> bool {
 fn public_text(page: &Document, includes: &Includes<'_>) -> String {
     let mut text = [
         page.front_matter_text(),
-        markdown::without_dialects(page.body()).as_str(),
+        markdown::without_comments(page.body()).as_str(),
     ]
     .join("\n");
     let mut allowance = Allowance::default();

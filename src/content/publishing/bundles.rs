@@ -113,7 +113,7 @@ impl Mentions {
         let mut mentions = Mentions::default();
         for document in documents {
             mentions.read(document.front_matter_text());
-            mentions.read(markdown::without_dialects(document.body()).as_str());
+            mentions.read(markdown::without_comments(document.body()).as_str());
         }
         mentions
     }

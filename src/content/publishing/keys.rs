@@ -24,6 +24,8 @@ const END_KEYS: [&str; 4] = [
     "unpublishDate",
     "unpublish_date",
 ];
+/// Just the Docs, Hugo Book and Docsy keep a page out of their menus by these.
+const HIDING_KEYS: [&str; 3] = ["nav_exclude", "bookHidden", "toc_hide"];
 const BUILD_KEYS: [&str; 2] = ["build", "_build"];
 
 /// Each key that keeps a page back, with the value by which it does.
@@ -91,6 +93,8 @@ impl<'k> Keys<'k> {
                 .build_option("list")
                 .is_some_and(|list| is_never(list.value));
         let is_noindex = is_unlisted || self.forbids_indexing();
+        let is_redirect = self.document.redirect_target().is_some()
+            && self.document.file.source.index_rank().is_none();
         Visibility {
             withheld: self.policy.first_that_holds(reasons),
             is_scheduled: !self.dates(&START_KEYS).is_empty()
@@ -98,12 +102,19 @@ impl<'k> Keys<'k> {
             is_unlisted,
             is_noindex,
             is_out_of_sitemap: is_noindex
+                || is_redirect
                 || self.says("sitemap", false)
                 || self.has_option_on("sitemap", "disable")
                 || self.has_option_on("sitemap", "exclude"),
             is_out_of_search: is_noindex
+                || is_redirect
+                || self.says("search_exclude", true)
                 || self.says("in_search_index", false)
                 || self.has_option_on("search", "exclude"),
+            is_out_of_menus: HIDING_KEYS
+                .iter()
+                .any(|key| self.says(key, true) || self.has_option_on("params", key))
+                || self.has_option_on("sidebar", "exclude"),
             keeps_files_back: self
                 .build_option("publishResources")
                 .is_some_and(|option| option.value.is_false()),

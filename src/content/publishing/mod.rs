@@ -79,6 +79,19 @@ impl<'s> Policy<'s> {
         self.visibility(document, Vec::new(), &mut Warnings::default())
     }
 
+    /// Whether the keys of a file that is included say more than that it is to have no page of its own.
+    pub fn holds_back_partial(&self, document: &Document) -> bool {
+        let mut keys = Keys {
+            document,
+            inherited: Vec::new(),
+            policy: self,
+            warnings: &mut Warnings::default(),
+        };
+        let withheld = keys.visibility().withheld;
+        withheld.is_some_and(|why| !matches!(why.reason, Reason::NoPage(_)))
+            || document.front.may_be_withheld()
+    }
+
     /// Gives each document its visibility. Returns the pages among the `assets` that are left out.
     pub fn judge(
         &self,
@@ -201,7 +214,7 @@ pub fn is_private_by_name(source: &SourcePath) -> bool {
     is_in_drafts(source) || (source.is_mdx() && source.stem().starts_with('_'))
 }
 
-fn is_in_drafts(source: &SourcePath) -> bool {
+pub fn is_in_drafts(source: &SourcePath) -> bool {
     source
         .folder()
         .split('/')

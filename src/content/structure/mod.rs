@@ -18,6 +18,8 @@ use crate::{text, url};
 #[derive(Clone, Default)]
 pub struct Structure {
     pub outline: Option<OutlineFile>,
+    /// Whether the outline is the main language's, and so may name pages that are not translated.
+    pub is_outline_borrowed: bool,
     pub categories: Vec<Category>,
     pub menus: HugoMenus,
     pub taxonomies: Vec<String>,
@@ -53,10 +55,49 @@ impl Structure {
                 .collect();
             let hugo = settings.generator_configs.get(Generator::Hugo);
             structure.menus = hugo
-                .and_then(|config| HugoMenus::under(&[], config))
+                .and_then(|config| {
+                    let main = ["languages", settings.main_code()];
+                    let own =
+                        HugoMenus::under(&main, config).filter(|_| !settings.languages.is_empty());
+                    own.or_else(|| HugoMenus::under(&[], config))
+                })
                 .unwrap_or_default();
         }
         structure
+    }
+
+    /// Makes this the structure of another `language`. With no outline of its own, its pages take the
+    /// places of their originals in that of the `main` language, and keep their own titles.
+    pub(super) fn translate(
+        &mut self,
+        main: &Structure,
+        language: Option<&str>,
+        settings: &Settings,
+    ) {
+        self.is_book |= main.is_book;
+        if self
+            .outline
+            .as_ref()
+            .is_none_or(|outline| outline.source.is_none())
+        {
+            self.outline = main.outline.clone();
+            self.is_outline_borrowed = true;
+            for entry in self
+                .outline
+                .iter_mut()
+                .flat_map(|outline| &mut outline.entries)
+            {
+                entry.text.take_if(|_| entry.link.is_some());
+            }
+        }
+        let hugo = settings
+            .generator_configs
+            .get(Generator::Hugo)
+            .filter(|_| settings.outline);
+        let own_menus = hugo
+            .zip(language)
+            .and_then(|(config, code)| HugoMenus::under(&["languages", code], config));
+        self.menus = own_menus.unwrap_or_default();
     }
 }
 

@@ -5,7 +5,8 @@ use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use super::{EntryShape, OutlineEntry, OutlineFile};
 use crate::content::Document;
 use crate::content::limits::MAX_FOLDER_DEPTH;
-use crate::markdown::{plain_text, without_dialects};
+use crate::content::source::without_page_extension;
+use crate::markdown::{Edit, plain_text, without_dialects};
 use crate::url;
 
 pub const FILE_NAME: &str = "SUMMARY.md";
@@ -26,6 +27,7 @@ pub fn read(document: &Document) -> Option<OutlineFile> {
 /// Returns the file as an outline, and how many of its paragraphs are prose.
 pub fn parse(document: &Document) -> (OutlineFile, usize) {
     let text = without_dialects(document.body());
+    let text = text.edited(&brackets_around_paths(text.as_str()));
     let first_line = document.first_body_line();
     let mut reader = SummaryParser::default();
     for (event, range) in Parser::new(text.as_str()).into_offset_iter() {
@@ -38,6 +40,28 @@ pub fn parse(document: &Document) -> (OutlineFile, usize) {
         entries: reader.entries,
     };
     (outline, reader.prose_paragraphs)
+}
+
+/// To CommonMark, `[Seeds](seed list.md)` is no link, but in an outline it can mean nothing else.
+fn brackets_around_paths(text: &str) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for (offset, line) in crate::data::lines_with_offsets(text) {
+        let Some((before, rest)) = line.split_once("](") else {
+            continue;
+        };
+        let path = rest.rsplit_once(')').map_or("", |(path, _)| path);
+        if path.trim().contains(' ')
+            && !path.contains(['<', '>', ']'])
+            && without_page_extension(path.trim()).is_some()
+        {
+            let start = offset + before.len() + "](".len();
+            edits.push(Edit::new(
+                start..start + path.len(),
+                format!("<{}>", path.trim()),
+            ));
+        }
+    }
+    edits
 }
 
 #[derive(Default)]

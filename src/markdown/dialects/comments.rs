@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use super::shortcodes::{Form, TemplateTag};
-use super::{Edit, Surroundings, Text, Zone, is_escaped, lines, shortcodes};
+use super::tags::{Form, Role, Tags, TemplateTag, tags_from};
+use super::{Edit, Surroundings, Text, Zone, is_escaped, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::text::fold;
 
@@ -122,7 +122,8 @@ enum Opening<'t> {
 }
 
 fn opens_comment(tag: &TemplateTag<'_>) -> bool {
-    (tag.form != Form::Expression && tag.name == "comment")
+    let is_named = tag.name == "comment" && matches!(tag.role, Role::Opening | Role::SelfClosing);
+    (is_named && matches!(tag.form, Form::Hugo | Form::Statement))
         || (tag.form == Form::Statement && tag.name.starts_with('#'))
 }
 
@@ -162,9 +163,9 @@ impl<'t> CommentFinder<'t> {
             }
         }
 
-        for tag in shortcodes::tags_in_reach(text) {
-            if opens_comment(&tag) {
-                openings.push((tag.range.start, Opening::Tag(tag)));
+        for tag in Tags::in_text(text).outside_code() {
+            if opens_comment(tag) {
+                openings.push((tag.range.start, Opening::Tag(tag.clone())));
             }
         }
         for &mark in &self.marks {
@@ -226,16 +227,15 @@ impl<'t> CommentFinder<'t> {
     fn tag(&mut self, opening: &TemplateTag<'_>) -> Option<usize> {
         let is_hugo = opening.form == Form::Hugo;
         if opening.name != "comment"
-            || opening.call.ends_with('/')
+            || opening.role == Role::SelfClosing
             || (is_hugo && !self.has_hugo_ends)
         {
             return Some(opening.range.end);
         }
-        let end_name = if is_hugo { "/comment" } else { "endcomment" };
         let (mut depth, mut last_end) = (1, None);
-        for tag in shortcodes::tags_from(self.source, opening.range.end) {
-            depth += usize::from(tag.is(opening.form, "comment"));
-            if tag.is(opening.form, end_name) {
+        for tag in tags_from(self.source, opening.range.end) {
+            depth += usize::from(tag.opens(opening.form, "comment"));
+            if tag.closes(opening) {
                 depth -= 1;
                 last_end = Some(tag.range.end);
             }

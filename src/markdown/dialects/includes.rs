@@ -1,9 +1,11 @@
-//! mdBook's `{{#include path:lines}}`. Includes among the prose are filled in here, and those in
-//! code blocks when the block is written.
+//! The directives that put another file into a page, such as mdBook's `{{#include path:lines}}`.
+//! Those among the prose are filled in here, and mdBook's in code blocks when the block is written.
 
 use std::ops::Range;
 
-use super::{Edit, Surroundings, Text, lines};
+use super::lines::Margin;
+use super::tags::{Form, Role, Tags, TemplateTag, tags_from};
+use super::{Edit, Surroundings, Text, mdx, shortcodes, snippets, splice};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::size;
 
@@ -14,18 +16,30 @@ const NAMES: [&str; 3] = ["include", "rustdoc_include", "playground"];
 /// A directive that does not close within this many bytes is text.
 const MAX_BYTES: usize = 1000;
 
+/// The syntax says where a path starts from, and which files it may name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum IncludeSyntax {
+    Book,
+    /// This is mdBook's directive for a whole block of Rust.
+    Playground,
+    /// MkDocs writes `--8<-- "path"`.
+    Snippet,
+    /// Jekyll's `include` takes a file from `_includes`.
+    Liquid,
+    /// MDX's `import`, Hugo's `include` and Jekyll's `include_relative` name a part of a page.
+    Partial,
+}
+
 pub struct Include<'t> {
     pub range: Range<usize>,
-    /// The path starts from the folder of the file that names it.
     pub path: &'t str,
     /// The wanted part is an anchor, or lines as in `2`, `:10`, `2:` and `2:10`.
-    part: &'t str,
-    /// Whether the directive stands for a whole block of Rust.
-    pub is_playground: bool,
+    pub(super) part: &'t str,
+    pub syntax: IncludeSyntax,
 }
 
 impl<'t> Include<'t> {
-    /// The directive that starts at `start`, if one does.
+    /// The directive of mdBook's that starts at `start`, if one does.
     pub fn at(text: &'t str, start: usize) -> Option<Include<'t>> {
         let window = &text[start..text.floor_char_boundary(start + MAX_BYTES)];
         let call = window
@@ -43,7 +57,10 @@ impl<'t> Include<'t> {
             range: start..start + window.len() - rest.len(),
             path,
             part,
-            is_playground: name == "playground",
+            syntax: match name {
+                "playground" => IncludeSyntax::Playground,
+                _ => IncludeSyntax::Book,
+            },
         })
     }
 
@@ -62,12 +79,19 @@ impl<'t> Include<'t> {
         super::is_escaped(text, self.range.start)
     }
 
+    pub fn is_mdbooks(&self) -> bool {
+        matches!(self.syntax, IncludeSyntax::Book | IncludeSyntax::Playground)
+    }
+
     pub fn is_of_whole_file(&self) -> bool {
         self.part.is_empty()
     }
 
     /// Returns the wanted lines of `file` with no final line break, or says what `file` lacks.
     pub fn select(&self, file: &str) -> Result<String, String> {
+        if self.syntax == IncludeSyntax::Snippet {
+            return snippets::select(file, self.part);
+        }
         let (first, last) = self.part.split_once(':').unwrap_or((self.part, self.part));
         let lines: Vec<&str> = match first.parse::<usize>() {
             Err(_) if !first.is_empty() => {
@@ -108,41 +132,131 @@ fn name_after<'l>(mark: &str, line: &'l str) -> Option<&'l str> {
         .filter(|name| !name.is_empty())
 }
 
-pub fn fill_in(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit> {
+/// mdBook's includes come with their own filled in, so they are looked for only at `depth` 1.
+pub fn fill_in(text: &Text<'_>, depth: usize, surroundings: &mut dyn Surroundings) -> Vec<Edit> {
+    let source = text.as_str();
+    let mut found = Vec::new();
+    if depth == 1 {
+        let in_reach = Include::all_in(source)
+            .into_iter()
+            .filter(|it| text.is_in_reach(it.range.start));
+        for include in in_reach {
+            let included = surroundings.include(&include, text.line_at(include.range.start), false);
+            found.extend(included.map(|included| match include.syntax {
+                IncludeSyntax::Playground => {
+                    Edit::new(include.range, format!("`````rust\n{included}\n`````"))
+                }
+                _ => Edit::new(include.range, included),
+            }));
+        }
+    }
+    let imports = mdx::imported_pages(text);
+    if !imports.is_empty() || text.find("include").next().is_some() {
+        for tag in Tags::in_text(text).outside_code() {
+            let import = imports
+                .iter()
+                .find(|import| tag.form == Form::Component && import.name == tag.name);
+            let included = partial(tag, import.map(|import| import.path), text, surroundings);
+            found.extend(included.map(|included| Edit::new(tag.range.clone(), included)));
+        }
+        found.sort_by_key(|edit| edit.range.start);
+    }
+    fitted(found, text, surroundings)
+}
+
+/// Returns the text that `tag` includes, which is empty if that has failed. `None` leaves the tag for
+/// the other shortcodes.
+fn partial(
+    tag: &TemplateTag<'_>,
+    imported: Option<&str>,
+    text: &Text<'_>,
+    surroundings: &mut dyn Surroundings,
+) -> Option<String> {
+    let is_liquid = tag.form == Form::Statement && text.dialect.is_liquid();
+    let syntax = match tag.name {
+        _ if matches!(tag.role, Role::Closing | Role::Escaped) => return None,
+        _ if imported.is_some() => IncludeSyntax::Partial,
+        "include" if tag.form == Form::Hugo => IncludeSyntax::Partial,
+        "include_relative" if is_liquid => IncludeSyntax::Partial,
+        "include" | "include_cached" | "render" if is_liquid => IncludeSyntax::Liquid,
+        _ => return None,
+    };
+    let arguments = tag.arguments();
+    let path = imported.or(arguments.main(&["file", "path"]))?;
+    if path.contains("{{")
+        || surroundings
+            .own_shortcode(shortcodes::own_name(tag))
+            .is_some()
+    {
+        return None;
+    }
+    let include = Include {
+        range: tag.range.clone(),
+        path,
+        part: "",
+        syntax,
+    };
+    let included = surroundings
+        .include(&include, text.line_at(tag.range.start), false)
+        .unwrap_or_default();
+    if !is_liquid {
+        return Some(included);
+    }
+    // Without its conditions and loops, a template would show every branch.
+    if tags_from(&included, 0).any(|inner| ["if", "unless", "case", "for"].contains(&inner.name)) {
+        return None;
+    }
+    let with_argument = |inner: TemplateTag<'_>| {
+        let variable = inner
+            .rest
+            .strip_prefix("include.")
+            .filter(|_| inner.form == Form::Expression)?;
+        let (name, filters) =
+            variable.split_at(variable.find([' ', '|']).unwrap_or(variable.len()));
+        let value = arguments.get(name).text().unwrap_or("");
+        let operand = match value.starts_with("page.") || value.starts_with("site.") {
+            true => value.to_owned(),
+            false if filters.is_empty() => return Some(Edit::new(inner.range, value)),
+            false => format!("\"{}\"", value.replace('"', "\\\"")),
+        };
+        Some(Edit::new(
+            inner.range,
+            format!("{{{{ {operand}{filters} }}}}"),
+        ))
+    };
+    Some(splice(
+        &included,
+        tags_from(&included, 0).filter_map(with_argument),
+    ))
+}
+
+/// Keeps each included line in the list or the quote that the first is in, and the page within its limit.
+pub fn fitted(found: Vec<Edit>, text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit> {
     let source = text.as_str();
     let mut edits = Vec::new();
     let mut marks = None;
-    for include in Include::all_in(source) {
-        let start = include.range.start;
-        if !text.is_in_reach(start) {
-            continue;
-        }
-        let Some(mut included) = surroundings.include(&include, text.line_at(start), false) else {
-            continue;
-        };
-        if include.is_playground {
-            included = format!("`````rust\n{included}\n`````");
-        }
-        // Each line stays in the list or the quote that the first is in.
-        let margin = lines::margin_before(source, start).unwrap_or("");
+    for Edit { range, replacement } in found {
+        let margin = Some(Margin::at(source, range.start)).filter(|margin| margin.is_all);
+        let margin = margin.map_or(String::new(), |margin| margin.text);
         let marks = marks.get_or_insert_with(|| size::count_marks(source));
-        *marks += size::count_marks(&included) + included.lines().count() * margin.len();
+        *marks += size::count_marks(&replacement) + replacement.lines().count() * margin.len();
         if *marks > size::MAX_MARKS {
             let problem = Diagnostic::new(format!(
                 "`{}` is not included, since the page would have {}",
-                include.path,
+                Include::at(source, range.start)
+                    .map_or(&source[range.clone()], |include| include.path),
                 size::over_the_limit()
             ));
             surroundings.warn(
                 Flaw::Include,
-                text.line_at(start),
+                text.line_at(range.start),
                 problem.remedy("split the page, or link to the file"),
             );
             break;
         }
         edits.push(Edit::new(
-            include.range,
-            included.replace('\n', &format!("\n{margin}")),
+            range,
+            replacement.replace('\n', &format!("\n{margin}")),
         ));
     }
     edits

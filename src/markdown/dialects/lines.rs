@@ -58,3 +58,54 @@ pub fn unindented(mut line: &str, mut columns: usize) -> &str {
     }
     line
 }
+
+/// The offset of the first byte from `offset` on that is no blank.
+pub fn after_blanks(text: &str, offset: usize) -> usize {
+    text.len() - text[offset..].trim_start_matches(BLANKS).len()
+}
+
+/// The whole line that holds `range`, with its line break, if nothing else but a margin is on it.
+pub fn whole_line(text: &str, range: &Range<usize>) -> Option<Range<usize>> {
+    let margin = margin_before(text, range.start)?;
+    Some(range.start - margin.len()..blank_until_next(text, range.end)?)
+}
+
+/// Where a new line would have to start, to be in the same lists and quotes as that of `offset`.
+pub struct Margin {
+    /// Spaces stand for the marks of list items.
+    pub text: String,
+    /// Whether nothing else comes before the offset on its line.
+    pub is_all: bool,
+}
+
+impl Margin {
+    pub fn at(text: &str, offset: usize) -> Margin {
+        /// The start of a longer line is not looked for, so that many tags on one line stay cheap.
+        const MAX_LINE_BYTES: usize = 2000;
+        let before = &text[text.floor_char_boundary(offset.saturating_sub(MAX_LINE_BYTES))..offset];
+        let mut rest = before.rsplit('\n').next().unwrap_or("");
+        let mut margin = String::new();
+        loop {
+            let content = rest.trim_start_matches([' ', '\t', '>']);
+            margin.push_str(&rest[..rest.len() - content.len()]);
+            let Some(after_mark) = after_item_mark(content) else {
+                return Margin {
+                    text: margin,
+                    is_all: content.is_empty(),
+                };
+            };
+            margin.push_str(&" ".repeat(content.len() - after_mark.len()));
+            rest = after_mark;
+        }
+    }
+}
+
+/// Strips `-`, `1.` or a definition's `:` from the start of a line.
+fn after_item_mark(line: &str) -> Option<&str> {
+    let after_number = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = match after_number.len() < line.len() {
+        true => after_number.strip_prefix(['.', ')'])?,
+        false => line.strip_prefix(['-', '*', '+', ':'])?,
+    };
+    rest.starts_with(BLANKS).then_some(rest)
+}

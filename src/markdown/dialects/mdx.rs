@@ -1,6 +1,9 @@
-//! MDX's statements, and the text that it indents within a component.
+//! MDX's statements, its elements of HTML, and the text that it indents within a component.
 
+use super::arguments::QUOTES;
+use super::tags::{Role, TemplateTag};
 use super::{Edit, Text, Zone, lines};
+use crate::text::escape::markup;
 
 const EXPORTED: [&str; 9] = [
     "const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* ",
@@ -97,4 +100,87 @@ pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
     }
     edits.retain(|edit| !edit.range.is_empty());
     edits
+}
+
+/// A page that another imports, and shows as `<Name />`.
+pub struct ImportedPage<'t> {
+    pub name: &'t str,
+    pub path: &'t str,
+}
+
+pub fn imported_pages<'t>(text: &'t Text<'_>) -> Vec<ImportedPage<'t>> {
+    let source = text.as_str();
+    let imported_at = |start: usize| {
+        lines::margin_before(source, start).filter(|margin| margin.is_empty())?;
+        let (names, module) =
+            source[start + "import ".len()..lines::end(source, start)].split_once(" from ")?;
+        let path = module.trim().trim_end_matches(';').trim_matches(QUOTES);
+        let is_page = path.ends_with(".md") || path.ends_with(".mdx");
+        let name = names.split(',').next()?.trim();
+        (is_page && text.is_prose(start)).then_some(ImportedPage { name, path })
+    };
+    match text.dialect.reads_jsx() {
+        true => text.find("import ").filter_map(imported_at).collect(),
+        false => Vec::new(),
+    }
+}
+
+/// Docusaurus takes the fence off a block of the language `mdx-code-block`.
+pub fn unfence_components(text: &Text<'_>) -> Vec<Edit> {
+    const LANGUAGE: &str = "mdx-code-block";
+    let source = text.as_str();
+    let mut edits: Vec<Edit> = Vec::new();
+    for language in text.find(LANGUAGE).filter(|_| text.dialect.reads_jsx()) {
+        let start = source[..language].trim_end_matches('`').len();
+        let fence = &source[start..language];
+        let opening = start..language + LANGUAGE.len();
+        // Within a longer fence, it is an example.
+        let is_own_block = start == 0 || text.zone(start - 1) != Zone::Code;
+        if !fence.starts_with("```")
+            || !is_own_block
+            || lines::whole_line(source, &opening).is_none()
+        {
+            continue;
+        }
+        let mut later = lines::from(source, opening.end).skip(1);
+        let Some(closing) = later.find(|line| source[line.clone()].trim() == fence) else {
+            break;
+        };
+        edits.extend([Edit::new(opening, ""), Edit::new(closing, "")]);
+    }
+    edits
+}
+
+/// Rewrites an element that has an attribute in braces, such as `<img src={require('./a.png').default}>`.
+pub fn write_elements_as_html(text: &Text<'_>) -> Vec<Edit> {
+    let source = text.as_str();
+    if !text.dialect.reads_jsx() || text.find("={").next().is_none() {
+        return Vec::new();
+    }
+    let as_html = |tag: TemplateTag<'_>| {
+        let mut html = format!("<{}", tag.name);
+        for (name, value) in tag.arguments().named {
+            let name = if name == "className" { "class" } else { &name };
+            html.extend(
+                value
+                    .text()
+                    .map(|value| format!(" {name}=\"{}\"", markup(value))),
+            );
+        }
+        html.push('>');
+        // HTML takes no notice of the slash in `<iframe />`.
+        if tag.role == Role::SelfClosing
+            && !["img", "br", "hr", "input", "source"].contains(&tag.name)
+        {
+            html += &format!("</{}>", tag.name);
+        }
+        Edit::new(tag.range, html)
+    };
+    let tags = text
+        .find("<")
+        .filter_map(|start| TemplateTag::at(source, start));
+    let elements = tags.filter(|tag| tag.name.starts_with(|c: char| c.is_ascii_lowercase()));
+    let with_braces =
+        elements.filter(|tag| tag.rest.contains("={") && text.is_in_reach(tag.range.start));
+    with_braces.map(as_html).collect()
 }

@@ -1,323 +1,409 @@
-//! Other generators' template tags: `{{ … }}` and `{% … %}`. None is ever run.
-//!
-//! Outside code, a tag that only wraps text is removed and the text is kept. A tag that names a
-//! page or an image becomes Markdown, and a pair such as `{% highlight js %}` and `{% endhighlight
-//! %}` becomes a fenced block. Any other tag stays as text.
+//! The template tags that are left once the containers are open. Each becomes Markdown or an insert,
+//! or else it is reported.
 
 use std::ops::Range;
 
-use super::{Edit, Include, Surroundings, Text, lines};
+use rustc_hash::FxHashMap;
+
+use super::containers::{self, Container};
+use super::liquid::Liquid;
+use super::tags::{Form, Pair, PlacedTag, Role, Tags, TemplateTag};
+use super::{Edit, Include, Text, lines, media};
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::text;
+use crate::markdown::inserts::{Call, Insert, Inserts};
+use crate::markdown::{Address, Link, Scope, Surroundings, size};
+use crate::text::{self, escape::markup};
 
-/// A tag that does not close within this many bytes is text.
-const MAX_TAG_BYTES: usize = 1000;
-const MAX_COMMENT_BYTES: usize = 32 << 10;
+/// A value counts as one mark for this many bytes, so that a long one cannot be put in without end.
+const BYTES_PER_MARK: usize = 16;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Form {
-    /// The tag is written `{{ … }}`.
-    Expression,
-    /// The tag is written `{{< … >}}` or `{{% … %}}`.
-    Hugo,
-    /// The tag is written `{% … %}`.
-    Statement,
-}
-
-pub struct TemplateTag<'t> {
-    pub range: Range<usize>,
-    pub form: Form,
-    /// What stands between the delimiters.
-    pub call: &'t str,
-    /// The first word of the call.
-    pub name: &'t str,
-    pub arguments: &'t str,
-}
-
-impl<'t> TemplateTag<'t> {
-    fn at(text: &'t str, start: usize) -> Option<TemplateTag<'t>> {
-        let is_comment = text[start..]
-            .strip_prefix("{%")
-            .is_some_and(|rest| rest.trim_start_matches(['-', ' ', '\n']).starts_with('#'));
-        let limit = if is_comment {
-            MAX_COMMENT_BYTES
-        } else {
-            MAX_TAG_BYTES
-        };
-        let window = &text[start..text.floor_char_boundary(start + limit)];
-        let (form, closing) = match window.get(..2)? {
-            "{{" => (Form::Expression, "}}"),
-            "{%" => (Form::Statement, "%}"),
-            _ => return None,
-        };
-        let (inner, rest) = window[2..].split_once(closing)?;
-        let inner = inner.trim_matches('-').trim();
-        let between =
-            |opening: char, closing: char| inner.strip_prefix(opening)?.strip_suffix(closing);
-        let (form, call) = match between('<', '>').or_else(|| between('%', '%')) {
-            Some(call) if form == Form::Expression => (Form::Hugo, call.trim()),
-            _ => (form, inner),
-        };
-        let (name, arguments) = call.split_once(char::is_whitespace).unwrap_or((call, ""));
-        Some(TemplateTag {
-            range: start..start + window.len() - rest.len(),
-            form,
-            call,
-            name,
-            arguments,
-        })
-    }
-
-    pub fn is(&self, form: Form, name: &str) -> bool {
-        self.form == form && self.name == name
-    }
-
-    pub fn is_raw_mark(&self) -> bool {
-        self.is(Form::Statement, "raw") || self.is(Form::Statement, "endraw")
-    }
-}
-
-/// The tags outside code, in order. Between `{% raw %}` and `{% endraw %}` there are none.
-pub fn tags_in_reach<'t>(text: &'t Text<'_>) -> Vec<TemplateTag<'t>> {
-    let mut is_raw = false;
-    let mut tags = Vec::new();
-    let mut searched = 0;
-    for start in starts(text.as_str(), 0) {
-        if start >= searched
-            && text.is_in_reach(start)
-            && let Some(tag) = TemplateTag::at(text.as_str(), start)
-        {
-            searched = tag.range.end;
-            if tag.is_raw_mark() {
-                is_raw = tag.name == "raw";
-            } else if is_raw {
-                continue;
-            }
-            tags.push(tag);
-        }
-    }
-    tags
-}
-
-/// Returns whatever looks like a tag from `offset` on, in code too. What a pair of tags holds need
-/// not be Markdown.
-pub fn tags_from(text: &str, offset: usize) -> impl Iterator<Item = TemplateTag<'_>> {
-    starts(text, offset).filter_map(|start| TemplateTag::at(text, start))
-}
-
-fn starts(text: &str, offset: usize) -> impl Iterator<Item = usize> {
-    let bytes = text.as_bytes();
-    let braces = memchr::memchr_iter(b'{', &bytes[offset..]).map(move |brace| offset + brace);
-    braces.filter(|&brace| matches!(bytes.get(brace + 1), Some(b'{' | b'%')))
-}
-
-/// What to do with one tag.
-enum Action {
-    /// The tag is plain text.
-    Keep,
-    /// A shortcode that stays as text, since removing it would hide that something is missing.
-    Report,
-    Replace(String),
-    /// Markdown says the same, so there is nothing to warn about.
-    Translate(String),
-}
-
-/// Only the first shortcode of a page is warned of.
-pub fn translate(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit> {
-    let source = text.as_str();
-    let mut edits = Vec::new();
-    let mut has_warned = false;
-    for tag in tags_in_reach(text) {
-        let action = match tag.form {
-            Form::Expression => expression(&tag, source),
-            Form::Hugo => hugo(&tag),
-            Form::Statement => statement(&tag),
-        };
-        if matches!(action, Action::Report | Action::Replace(_)) && !has_warned {
-            has_warned = true;
-            surroundings.warn(
-                Flaw::Shortcode,
-                text.line_at(tag.range.start),
-                not_run(&source[tag.range.clone()]),
-            );
-        }
-        if let Action::Replace(replacement) | Action::Translate(replacement) = action {
-            edits.push(Edit::new(tag.range, replacement));
-        }
-    }
-    edits
-}
-
-fn not_run(tag: &str) -> Diagnostic {
-    Diagnostic::new(format!("the shortcode `{}` is not run", text::shorten(&text::one_line(tag), 40))).remedy(
-        "css-build runs no shortcodes; to keep your generator and take only the navigation, use `css-build export`",
-    )
-}
-
-/// Decides on Zola's inline shortcodes, mdBook's helpers and Jekyll's base URL.
-fn expression(tag: &TemplateTag<'_>, source: &str) -> Action {
-    let starts_link = source[..tag.range.start].ends_with(['(', '"']);
-    match tag.call {
-        "site.baseurl" | "site.url" if starts_link => Action::Translate(String::new()),
-        // An include that is still here has been warned of.
-        _ if Include::at(source, tag.range.start).is_some() => Action::Keep,
-        call if call.starts_with('#') || is_call(call) => Action::Report,
-        _ => Action::Keep,
-    }
-}
-
-fn hugo(tag: &TemplateTag<'_>) -> Action {
-    let arguments = tag.arguments;
-    match (tag.name, argument(arguments, "src")) {
-        (name, _) if name.starts_with("/*") => Action::Keep,
-        ("ref" | "relref", _) => Action::Translate(page_reference(
-            argument(arguments, "path").unwrap_or(arguments),
-        )),
-        ("figure", Some(source)) => {
-            let label = ["alt", "caption", "title"]
-                .iter()
-                .find_map(|key| argument(arguments, key))
-                .unwrap_or("");
-            Action::Replace(format!(
-                "![{}]({})",
-                text::one_line(label).replace(['[', ']'], ""),
-                link_target(source)
-            ))
-        }
-        _ => Action::Replace(String::new()),
-    }
-}
-
-/// Decides on Zola's paired shortcodes and Jekyll's tags.
-fn statement(tag: &TemplateTag<'_>) -> Action {
-    match tag.name {
-        _ if tag.is_raw_mark() => Action::Translate(String::new()),
-        "link" | "post_url" => Action::Translate(page_reference(tag.arguments)),
-        name if name == "end" || is_call(tag.call) => Action::Replace(String::new()),
-        "include" | "include_relative" | "gist" => Action::Report,
-        _ => Action::Keep,
-    }
-}
-
-fn is_call(inner: &str) -> bool {
-    let is_name_part = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    inner.starts_with(is_name_part)
-        && inner.trim_start_matches(is_name_part).starts_with('(')
-        && inner.ends_with(')')
-}
-
-fn argument<'a>(arguments: &'a str, key: &str) -> Option<&'a str> {
-    arguments
-        .split_once(&format!("{key}=\""))?
-        .1
-        .split('"')
-        .next()
-}
-
-/// A tag such as `ref` may name a page from anywhere in the site, as `@/` does.
-fn page_reference(argument: &str) -> String {
-    match link_target(argument) {
-        target if target.starts_with(['.', '/', '#']) => target,
-        target => format!("@/{target}"),
-    }
-}
-
-fn link_target(argument: &str) -> String {
-    text::one_line(argument)
-        .trim_matches(['"', '\''])
-        .replace(' ', "%20")
-}
-
-pub fn fence_listings(text: &Text<'_>) -> Vec<Edit> {
+pub fn translate(
+    text: &Text<'_>,
+    surroundings: &mut dyn Surroundings,
+    inserts: &mut Inserts,
+) -> Vec<Edit> {
+    let tags = Tags::in_text(text);
+    let mut translator = Translator {
+        text,
+        source: text.as_str(),
+        surroundings,
+        inserts,
+        liquid: Liquid::default(),
+        closings: FxHashMap::default(),
+        address_end: None,
+        added_marks: 0,
+    };
     let mut edits: Vec<Edit> = Vec::new();
-    if text
-        .find("highlight")
-        .chain(text.find("mermaid"))
-        .next()
-        .is_none()
-    {
-        return edits;
-    }
-    let source = text.as_str();
-    let mut never_closed = Vec::new();
-    for opening in tags_in_reach(text) {
+    for (index, placed) in tags.all.iter().enumerate() {
         let is_free = edits
             .last()
-            .is_none_or(|last| last.range.end <= opening.range.start);
-        if is_free
-            && let Some(end_name) = end_name(&opening)
-            && !never_closed.contains(&end_name)
-            && !text.is_commented(opening.range.start)
-        {
-            match tags_from(source, opening.range.end).find(|tag| tag.is(opening.form, end_name)) {
-                Some(closing) => edits.extend(as_code(source, &opening, &closing)),
-                None => never_closed.push(end_name),
-            }
+            .is_none_or(|last| last.range.end <= placed.tag.range.start);
+        if is_free && (!placed.is_in_code || text.dialect.runs_in_code(placed.tag.form)) {
+            edits.extend(translator.edit(placed, tags.pair_at(index)));
         }
     }
     edits
 }
 
-fn end_name(opening: &TemplateTag<'_>) -> Option<&'static str> {
-    match (opening.form, opening.name) {
-        (Form::Hugo, "highlight") => Some("/highlight"),
-        (Form::Hugo, "mermaid") => Some("/mermaid"),
-        (Form::Statement, "highlight") => Some("endhighlight"),
-        (Form::Statement, "mermaid") => Some("endmermaid"),
-        (Form::Statement, "mermaid()") => Some("end"),
-        _ => None,
-    }
+struct Translator<'r, 't> {
+    text: &'t Text<'t>,
+    source: &'t str,
+    surroundings: &'r mut dyn Surroundings,
+    inserts: &'r mut Inserts,
+    liquid: Liquid,
+    /// What takes the place of the closing tag that starts at each of these offsets.
+    closings: FxHashMap<usize, String>,
+    /// The end of the last tag that stood for the start of an address, as `{{ site.url }}` does.
+    address_end: Option<usize>,
+    added_marks: usize,
 }
 
-fn as_code(source: &str, opening: &TemplateTag<'_>, closing: &TemplateTag<'_>) -> Vec<Edit> {
-    // Jekyll would run what is in the code, so its authors wrap that in `raw`.
-    let inner =
-        tags_from(source, opening.range.end).take_while(|tag| tag.range.end <= closing.range.start);
-    let mut raw_marks: Vec<Range<usize>> = inner
-        .filter(|tag| opening.form == Form::Statement && tag.is_raw_mark())
-        .map(|tag| tag.range)
-        .collect();
-    let (mut start, mut end) = (opening.range.clone(), closing.range.clone());
-    let is_blank = |between: Range<usize>| source[between].trim().is_empty();
-    if raw_marks
-        .first()
-        .is_some_and(|mark| is_blank(start.end..mark.start))
-    {
-        start.end = raw_marks.remove(0).end;
+impl Translator<'_, '_> {
+    /// Returns `None` for a tag that stays as it is typed.
+    fn edit(&mut self, placed: &PlacedTag<'_>, pair: Option<Pair<'_, '_>>) -> Option<Edit> {
+        let tag = &placed.tag;
+        let range = tag.range.clone();
+        if let Some(closing) = self.closings.remove(&range.start) {
+            return Some(Edit::new(range, closing));
+        }
+        if tag.is_raw_mark() {
+            let line = lines::whole_line(self.source, &range).filter(|_| placed.is_in_code);
+            return Some(Edit::new(line.unwrap_or(range), ""));
+        }
+        if tag.role == Role::Escaped {
+            return self.unescaped(placed);
+        }
+        self.inserts.line = self.text.line_at(range.start);
+        if let Some(edit) = self.understood(placed, pair.as_ref()) {
+            self.added_marks +=
+                size::count_marks(&edit.replacement) + edit.replacement.len() / BYTES_PER_MARK;
+            if self.added_marks <= size::MAX_MARKS {
+                return Some(edit);
+            }
+        }
+        self.unknown(placed, pair)
     }
-    if let Some(mark) = raw_marks.pop_if(|mark| is_blank(mark.end..end.start)) {
-        end.start = mark.start;
-    }
-    let code = source.get(start.end..end.start).unwrap_or("");
-    let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let (before, after) = if code.contains('\n') {
-        let fence = "`".repeat(longest_run.max(2) + 1);
-        let language = match opening.name {
-            "highlight" => opening
-                .arguments
-                .split_whitespace()
-                .next()
-                .unwrap_or("")
-                .trim_matches(['"', '`']),
-            _ => "mermaid",
+
+    fn understood(&mut self, placed: &PlacedTag<'_>, pair: Option<&Pair<'_, '_>>) -> Option<Edit> {
+        let tag = &placed.tag;
+        if tag.role == Role::Closing {
+            return None;
+        }
+        if self.surroundings.own_shortcode(own_name(tag)).is_some() {
+            return self.own(placed, pair);
+        }
+        let arguments = tag.arguments();
+        let replacement = match (tag.form, tag.name) {
+            (Form::Expression, _) => return self.expression(placed),
+            (Form::Hugo, "param") => {
+                let value = self
+                    .surroundings
+                    .value(Scope::Parameter, arguments.at(0)?)?;
+                if placed.is_in_code {
+                    value
+                } else {
+                    as_text(&value)
+                }
+            }
+            (Form::Hugo, "ref" | "relref") => {
+                let path = arguments.main(&["path"]).unwrap_or("");
+                return Some(self.reference(placed, &in_language(path, arguments.text(&["lang"]))));
+            }
+            (Form::Statement, "link" | "post_url") => {
+                let path = self.liquid.filled_in(tag.rest, self.surroundings)?;
+                return Some(self.reference(placed, path.trim_matches(['"', '\'', '/'])));
+            }
+            _ if placed.is_in_code => return None,
+            (Form::Statement, "assign") if self.text.dialect.is_liquid() => {
+                self.liquid.assign(tag.rest, self.surroundings)?;
+                String::new()
+            }
+            (Form::Statement, "capture") if self.text.dialect.is_liquid() => {
+                let pair = pair?;
+                self.liquid
+                    .capture(tag.rest, &self.source[pair.body()], self.surroundings)?;
+                return Some(Edit::new(pair.whole(), ""));
+            }
+            (Form::Component, "Link") => {
+                self.close_with(pair?, "</a>".into());
+                format!("<a href=\"{}\">", markup(arguments.text(&["to", "href"])?))
+            }
+            _ => match pair {
+                Some(pair) if Container::of(tag).is_some() => {
+                    self.close_with(pair, " ".into());
+                    containers::bold_label(tag)
+                }
+                _ => media::translate(tag, &arguments, self.inserts)?,
+            },
         };
-        (
-            on_own_line(source, &start, &format!("{fence}{language}")),
-            on_own_line(source, &end, &fence),
-        )
-    } else {
-        let ticks = "`".repeat(longest_run + 1);
-        (format!("{ticks} "), format!(" {ticks}"))
-    };
-    let mut edits = vec![Edit::new(start, before)];
-    edits.extend(raw_marks.into_iter().map(|mark| Edit::new(mark, "")));
-    edits.push(Edit::new(end, after));
-    edits
+        if let Some(pair) = pair {
+            self.closings.entry(pair.closing.range.start).or_default();
+        }
+        Some(Edit::new(tag.range.clone(), replacement))
+    }
+
+    fn close_with(&mut self, pair: &Pair<'_, '_>, replacement: String) {
+        self.closings.insert(pair.closing.range.start, replacement);
+    }
+
+    fn own(&mut self, placed: &PlacedTag<'_>, pair: Option<&Pair<'_, '_>>) -> Option<Edit> {
+        let tag = &placed.tag;
+        let call = call_of(tag, pair.map(Pair::body), self.text);
+        if let Some(pair) = pair.filter(|_| !placed.is_in_code) {
+            let marks = self.inserts.add(Insert::Call(call))?;
+            self.close_with(pair, marks.closing);
+            return Some(Edit::new(tag.range.clone(), marks.opening));
+        }
+        let output = self
+            .surroundings
+            .run_shortcode(&call, None)
+            .unwrap_or_default();
+        let replacement = match placed.is_in_code {
+            true => without_entities(&output),
+            false => self.inserts.in_place_of(output),
+        };
+        Some(Edit::new(
+            pair.map_or(tag.range.clone(), Pair::whole),
+            replacement,
+        ))
+    }
+
+    /// Hugo and Zola show `{{</* name */>}}` without its comment marks.
+    fn unescaped(&self, placed: &PlacedTag<'_>) -> Option<Edit> {
+        let tag = &placed.tag;
+        if tag.form != Form::Hugo && !self.text.dialect.runs_in_code(tag.form) {
+            return None;
+        }
+        let (opener, rest) = self.source[tag.range.clone()].split_once("/*")?;
+        let (call, closer) = rest.rsplit_once("*/")?;
+        let shown = [opener, call, closer].concat();
+        let shown = if placed.is_in_code {
+            shown
+        } else {
+            as_text(&shown)
+        };
+        Some(Edit::new(tag.range.clone(), shown))
+    }
+
+    /// Whether a link's or an image's address starts at `offset`, so that it will be resolved later.
+    fn starts_address(&self, offset: usize) -> bool {
+        let before = &self.source[..offset];
+        let before_quote = before.strip_suffix(['"', '\'']).unwrap_or(before);
+        let before_blanks = before.trim_end_matches([' ', '<']);
+        self.address_end == Some(offset)
+            || ["](", "]:"]
+                .iter()
+                .any(|mark| before_blanks.ends_with(mark))
+            || ["href=", " src=", "srcset=", "poster="]
+                .iter()
+                .any(|name| before_quote.ends_with(name))
+    }
+
+    fn expression(&mut self, placed: &PlacedTag<'_>) -> Option<Edit> {
+        let range = placed.tag.range.clone();
+        let is_address = !placed.is_in_code && self.starts_address(range.start);
+        let value = self
+            .liquid
+            .evaluate(placed.tag.rest, is_address, self.surroundings)?;
+        // Without Jekyll's config, only an address is surely Liquid.
+        if !self.text.dialect.is_liquid() && !(is_address && value.is_address) {
+            return None;
+        }
+        if !is_address {
+            return Some(Edit::new(range, value.text));
+        }
+        let is_at_top = value.is_address && value.text.is_empty();
+        self.address_end = Some(range.end).filter(|_| is_at_top);
+        let needs_slash = is_at_top && !self.source[range.end..].starts_with(['/', '{']);
+        let address = if needs_slash {
+            "/".into()
+        } else {
+            as_address(&value.text)
+        };
+        Some(Edit::new(range, address))
+    }
+
+    /// A tag such as `ref` may name a page from anywhere in the site, as `@/` does.
+    fn reference(&mut self, placed: &PlacedTag<'_>, path: &str) -> Edit {
+        let mut range = placed.tag.range.clone();
+        let target = match as_address(path) {
+            target if target.starts_with(['.', '/', '#']) => target,
+            target => format!("@/{target}"),
+        };
+        // Jekyll's users write `{{ site.baseurl }}/{% post_url … %}`, and the target has its own slash.
+        if let Some(before) = self.source[..range.start].strip_suffix('/')
+            && self.starts_address(before.len())
+        {
+            range.start = before.len();
+        }
+        if !placed.is_in_code && self.starts_address(range.start) {
+            return Edit::new(range, target);
+        }
+        let link = Link {
+            line: self.text.line_at(range.start),
+            ..Link::to(&target)
+        };
+        match self.surroundings.address(link) {
+            Address::Resolved(href) => Edit::new(range, href),
+            Address::AsTyped | Address::Withheld => Edit::new(range, target),
+        }
+    }
+
+    /// What a generator would have run is left out. Where none is known, a tag may be the author's
+    /// text, and stays.
+    fn unknown(&mut self, placed: &PlacedTag<'_>, pair: Option<Pair<'_, '_>>) -> Option<Edit> {
+        let (tag, dialect) = (&placed.tag, self.text.dialect);
+        let is_left_out = match tag.form {
+            Form::Hugo => true,
+            Form::Zola => tag.role != Role::SelfClosing || dialect.runs_in_code(Form::Zola),
+            Form::Statement | Form::Expression => dialect.is_liquid(),
+            // A type's parameter, as in `Vec<T>`, is never closed.
+            Form::Component => {
+                dialect.reads_jsx() && (pair.is_some() || tag.role == Role::SelfClosing)
+            }
+        };
+        let is_reported = match tag.form {
+            // An include that is still here has been warned of.
+            Form::Expression if Include::at(self.source, tag.range.start).is_some() => return None,
+            Form::Statement | Form::Expression if placed.is_in_code => false,
+            Form::Expression => is_left_out || tag.rest.starts_with('#'),
+            Form::Statement if ["else", "elsif", "when"].contains(&tag.name) => false,
+            Form::Statement => is_left_out || tag.name.starts_with("include"),
+            Form::Hugo | Form::Zola => tag.role != Role::Closing || placed.partner.is_none(),
+            Form::Component => is_left_out,
+        };
+        if is_reported {
+            report(tag, self.text, self.surroundings);
+        }
+        if placed.is_in_code || !is_left_out {
+            return None;
+        }
+        match pair {
+            // The text of a loop or a capture is a pattern, and says nothing without its values.
+            Some(pair)
+                if tag.form == Form::Statement
+                    && ["for", "tablerow", "capture"].contains(&tag.name) =>
+            {
+                return Some(Edit::new(pair.whole(), ""));
+            }
+            Some(pair) => self.close_with(&pair, String::new()),
+            None => {}
+        }
+        Some(Edit::new(tag.range.clone(), ""))
+    }
 }
 
-/// Returns `text` with the line breaks that it needs to stand alone in the place of `tag`.
-fn on_own_line(source: &str, tag: &Range<usize>, text: &str) -> String {
-    let before = lines::margin_before(source, tag.start).map_or("\n", |_| "");
-    let after = lines::blank_until_next(source, tag.end).map_or("\n", |_| "");
-    format!("{before}{text}{after}")
+/// Jekyll's `{% include note.html %}` calls the site's own shortcode `note`.
+pub fn own_name<'t>(tag: &TemplateTag<'t>) -> &'t str {
+    let file = tag.rest.split_whitespace().next().unwrap_or("");
+    match file.trim_matches(['"', '\'']).strip_suffix(".html") {
+        Some(name) if tag.form == Form::Statement && tag.name.starts_with("include") => name,
+        _ => tag.name,
+    }
+}
+
+pub fn call_of(tag: &TemplateTag<'_>, body: Option<Range<usize>>, text: &Text<'_>) -> Call {
+    let typed = body.map(|body| text.survey().content(text.as_str(), body));
+    let mut arguments = tag.arguments();
+    if own_name(tag) != tag.name && !arguments.positional.is_empty() {
+        arguments.positional.remove(0);
+    }
+    Call {
+        name: own_name(tag).to_owned(),
+        arguments,
+        typed_body: typed.map(|body| body.trim_start_matches('\n').trim_end().to_owned()),
+        line: text.line_at(tag.range.start),
+    }
+}
+
+/// The message names the tag without its arguments, so that all uses of one are told together.
+pub fn report(tag: &TemplateTag<'_>, text: &Text<'_>, surroundings: &mut dyn Surroundings) {
+    const LONGEST_NAME: usize = 60;
+    let short = |name: &str| text::shorten(&text::one_line(name), LONGEST_NAME).into_owned();
+    let name = short(own_name(tag));
+    let what = match tag.form {
+        _ if tag.role == Role::Closing => format!(
+            "the closing tag `{}`",
+            short(&text.as_str()[tag.range.clone()])
+        ),
+        Form::Hugo | Form::Zola => format!("the shortcode `{name}`"),
+        Form::Component => format!("the component `{name}`"),
+        Form::Statement if name != tag.name => format!("the tag `{} {name}.html`", tag.name),
+        Form::Statement => format!("the tag `{name}`"),
+        Form::Expression => format!("the value `{}`", short(tag.rest)),
+    };
+    let remedy = "write a shortcode of that name as templates/shortcodes/NAME.html, or put plain Markdown in its \
+                  place; to keep your generator and take only the navigation, use `css-build export`";
+    let problem = Diagnostic::new(format!("{what} is not understood")).remedy(remedy);
+    surroundings.warn(Flaw::Shortcode, text.line_at(tag.range.start), problem);
+}
+
+/// Turns Hugo's `lang="de"` into the name that the page's translation has, such as `a.de.md`.
+fn in_language(path: &str, language: Option<&str>) -> String {
+    let Some(language) = language else {
+        return path.to_owned();
+    };
+    let (page, fragment) = path.split_at(path.find('#').unwrap_or(path.len()));
+    let page = page.trim_end_matches(".md").trim_end_matches('/');
+    format!("{page}.{language}.md{fragment}")
+}
+
+fn as_address(typed: &str) -> String {
+    let mut address = text::one_line(typed);
+    for (character, encoded) in [
+        (" ", "%20"),
+        ("(", "%28"),
+        (")", "%29"),
+        ("\"", "%22"),
+        ("<", "%3C"),
+    ] {
+        address = address.replace(character, encoded);
+    }
+    address
+}
+
+/// Returns Markdown that shows `typed` as it is, on one line. What is in backticks stays code.
+pub fn as_text(typed: &str) -> String {
+    let line = text::one_line(typed);
+    let has_code = line.matches('`').count().is_multiple_of(2);
+    let mut markdown = String::new();
+    for (index, part) in line.split('`').enumerate() {
+        if index > 0 {
+            markdown.push_str(if has_code { "`" } else { "&#96;" });
+        }
+        match has_code && index % 2 == 1 {
+            true => markdown.push_str(part),
+            false => markdown.push_str(&without_markdown(&markup(part))),
+        }
+    }
+    markdown
+}
+
+/// Writes Markdown's marks in a line of HTML as character references, which mean the same in text, in
+/// raw HTML and in an address.
+pub fn without_markdown(html: &str) -> String {
+    let mut text = String::with_capacity(html.len());
+    for (offset, character) in html.char_indices() {
+        let starts_block = offset == 0 && "#-+=:".contains(character);
+        match starts_block || "*_[]\\`$~|!%{".contains(character) {
+            true => text.push_str(&format!("&#{};", u32::from(character))),
+            false => text.push(character),
+        }
+    }
+    text
+}
+
+/// Undoes a template's escaping, for its output in code.
+fn without_entities(html: &str) -> String {
+    let mut text = html.to_owned();
+    for (entity, character) in [
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&quot;", "\""),
+        ("&#39;", "'"),
+        ("&amp;", "&"),
+    ] {
+        text = text.replace(entity, character);
+    }
+    text
 }

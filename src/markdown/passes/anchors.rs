@@ -32,12 +32,13 @@ struct RawHeading {
 fn take_headings(pieces: &mut [Piece<'_>]) -> Vec<RawHeading> {
     let mut headings = Vec::new();
     for start in 0..pieces.len() {
-        if let Event::Start(Tag::Heading { level, .. }) = pieces[start].event {
+        if let Event::Start(Tag::Heading { level, ref id, .. }) = pieces[start].event {
+            let id_on_next_line = id.as_deref().map(str::to_owned);
             let end = pieces::end_of(pieces, start);
             let Some(inner) = pieces.get_mut(start + 1..end) else {
                 continue;
             };
-            let id = pieces::take_heading_id(inner);
+            let id = pieces::take_heading_id(inner).or(id_on_next_line);
             headings.push(RawHeading {
                 start,
                 end,

@@ -43,12 +43,30 @@ pub fn language_of(info: &str) -> &str {
     if first.contains('=') { "" } else { first }
 }
 
+pub fn asks_for_tab(info: &str) -> bool {
+    info.split_whitespace()
+        .skip(1)
+        .any(|word| word == "tab" || word.starts_with("tab="))
+}
+
+/// Returns the label of a block's tab, which VitePress writes in brackets.
+pub fn label_of(info: &str) -> &str {
+    let in_brackets = info
+        .split_once('[')
+        .and_then(|(_, rest)| rest.rsplit_once(']'));
+    let named = value_of("tab", info).filter(|label| !label.starts_with('{'));
+    let label = named
+        .or(title_of(info))
+        .or(in_brackets.map(|(label, _)| label));
+    label.unwrap_or(language_of(info))
+}
+
 fn title_of(info: &str) -> Option<&str> {
     TITLE_KEYS.iter().find_map(|key| value_of(key, info))
 }
 
 fn ends_word(c: char) -> bool {
-    c.is_whitespace() || matches!(c, ',' | '{' | '}' | ':')
+    c.is_whitespace() || matches!(c, ',' | '{' | '}' | ':' | '[')
 }
 
 fn value_of<'i>(key: &str, info: &'i str) -> Option<&'i str> {

@@ -64,7 +64,7 @@ fn as_typed<'l>(link_type: LinkType, target: &'l str, offset: usize, page: &Page
 const WWW: &str = "www.";
 const STARTS: [&str; 3] = ["https://", "http://", WWW];
 
-pub fn link_bare_urls(pieces: &mut Vec<Piece<'_>>) {
+pub fn link_bare_urls(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
     if !pieces.iter().filter_map(Piece::text).any(may_have_url) {
         return;
     }
@@ -82,11 +82,11 @@ pub fn link_bare_urls(pieces: &mut Vec<Piece<'_>>) {
             Event::Text(text)
                 if shelters == 0 && open_elements.is_empty() && may_have_url(text) =>
             {
-                pieces.extend(
-                    linked(text)
-                        .into_iter()
-                        .map(|event| Piece::new(event, piece.offset)),
-                );
+                let first = pieces.len();
+                let events = linked(text).into_iter();
+                pieces.extend(events.map(|event| Piece::new(event, piece.offset)));
+                // The address may be on the site's own host.
+                resolve(&mut pieces[first..], page);
                 continue;
             }
             _ => {}

@@ -15,18 +15,46 @@ const MAX_BYTES: usize = 16 << 10;
 const SHORT_BYTES: usize = 120;
 const STACK_BYTES_PER_BYTE: usize = 16 << 10;
 
+pub struct Delimiters {
+    pub opening: &'static str,
+    pub closing: &'static str,
+}
+
+/// mdBook's and Jekyll's authors double the backslashes, to get them past Markdown.
+pub const DELIMITERS: [Delimiters; 6] = [
+    Delimiters::new("$$", "$$"),
+    Delimiters::new("$", "$"),
+    Delimiters::new(r"\\(", r"\\)"),
+    Delimiters::new(r"\\[", r"\\]"),
+    Delimiters::new(r"\(", r"\)"),
+    Delimiters::new(r"\[", r"\]"),
+];
+
+impl Delimiters {
+    const fn new(opening: &'static str, closing: &'static str) -> Delimiters {
+        Delimiters { opening, closing }
+    }
+}
+
+/// Whether a formula, with its delimiters, is set on a line of its own.
+pub fn is_displayed(typed: &str) -> bool {
+    ["$$", r"\[", r"\\[", r"\begin"]
+        .iter()
+        .any(|opening| typed.starts_with(opening))
+}
+
 pub fn write(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
     // One converter numbers the equations of a page.
     let mut converter = None;
     for Piece { event, offset } in pieces {
-        let (typed, dollars, display) = match event {
-            Event::InlineMath(typed) => (typed, "$", MathDisplay::Inline),
-            Event::DisplayMath(typed) => (typed, "$$", MathDisplay::Block),
+        let (typed, display) = match event {
+            Event::InlineMath(typed) => (typed, MathDisplay::Inline),
+            Event::DisplayMath(typed) => (typed, MathDisplay::Block),
             _ => continue,
         };
-        let inner = typed
-            .strip_prefix(dollars)
-            .and_then(|rest| rest.strip_suffix(dollars));
+        let mut pairs = DELIMITERS.iter();
+        let inner =
+            pairs.find_map(|pair| typed.strip_prefix(pair.opening)?.strip_suffix(pair.closing));
         let tex = unescaped(inner.unwrap_or(typed));
         let converted = if page.may_convert(typed) {
             to_mathml(&tex, display, converter.get_or_insert_default())

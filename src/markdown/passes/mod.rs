@@ -2,6 +2,8 @@
 //! never meets them.
 
 pub mod anchors;
+pub mod attributes;
+pub mod callouts;
 pub mod code_blocks;
 pub mod footnotes;
 pub mod links;

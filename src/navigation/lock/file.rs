@@ -68,9 +68,9 @@ impl LockTables {
 
 impl LockFile {
     /// A file with only the main navigation.
-    pub fn of(lock: Lock) -> LockFile {
+    pub fn of(parts: BTreeMap<Scope, Lock>) -> LockFile {
         LockFile {
-            parts: BTreeMap::from([(Scope::default(), lock)]),
+            parts,
             ..LockFile::default()
         }
     }

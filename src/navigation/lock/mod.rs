@@ -27,7 +27,7 @@ use crate::site::{Id, Node, PerId, RangeKind, Site, bare_path};
 
 /// Numbers the rules by which content becomes a graph. Raise it when the same content would lose an
 /// edge or a URL, so that older locks are trusted over the graph.
-pub const GRAPH_RULES: u32 = 2;
+pub const GRAPH_RULES: u32 = 3;
 
 /// A page's share of views counts as changed once it is this many times as large or as small.
 pub const NOTABLE_RATIO: f64 = 1.5;

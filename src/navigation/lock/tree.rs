@@ -48,6 +48,13 @@ impl<'l> LockedTree<'l> {
             urls: site.nodes.map(|_| None),
             withdrawn: FxHashSet::default(),
         };
+        // A translation's home page has another URL, and no line of its own.
+        let mut parents = lock.entries.values().map(|entry| entry.parent.as_str());
+        tree.ids.extend(
+            parents
+                .find(|url| *url == site.home().as_str())
+                .map(|url| (url, Id::HOME)),
+        );
         let lists = lock
             .entries
             .values()

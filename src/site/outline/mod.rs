@@ -21,7 +21,11 @@ use crate::url::Url;
 pub fn add(site: &mut Site, structure: &Structure, warnings: &mut Warnings) -> Vec<Vec<Id>> {
     let mut outlines = Vec::new();
     if let Some(outline) = &structure.outline {
-        outlines.push(paths::of_file(site, outline, warnings));
+        let mut flaws = Warnings::default();
+        outlines.push(paths::of_file(site, outline, &mut flaws));
+        if !structure.is_outline_borrowed {
+            warnings.append(flaws);
+        }
         let own_file = site
             .documents()
             .find(|(_, document)| Some(&document.file.source) == outline.source.as_ref());
@@ -271,9 +275,9 @@ fn heading(
     let above = if site[parent].url.as_str().ends_with('/') {
         site[parent].url.clone()
     } else {
-        Url::root()
+        site.home().clone()
     };
-    let wanted = above.child(&slug::segment(text));
+    let wanted = above.child(&site.casing.segment(text));
     let is_its_folder = |&folder: &Id| {
         let node = &site[folder];
         node.source_folder.is_some()

@@ -1,0 +1,46 @@
+//! What another generator's tags may ask of a page and of that generator's config.
+
+use crate::config::Settings;
+use crate::data::Value;
+use crate::markdown::Scope;
+use crate::site::Node;
+
+/// Returns the text under `key`, whose parts are joined by dots.
+pub fn look_up(scope: Scope, key: &str, node: &Node, settings: &Settings) -> Option<String> {
+    let keys = Vec::from_iter(key.split('.'));
+    let front = node
+        .document
+        .as_ref()
+        .map_or(&Value::Null, |page| &page.front.all);
+    let config = settings
+        .generators_config()
+        .map_or(&Value::Null, |config| &config.keys);
+    let tables = match (scope, key) {
+        (Scope::Site, "baseurl") => return Some(settings.base_url.prefix("")),
+        (Scope::Page, "url") => return Some(node.url.to_string()),
+        (Scope::Page, "title") => return Some(node.heading().to_owned()),
+        (Scope::Page, _) => vec![front],
+        (Scope::Site, _) => vec![config],
+        (Scope::Parameter, _) => {
+            let of_language = config.at(&["languages", &settings.language.tag, "params"]);
+            vec![
+                front.get("params"),
+                front,
+                of_language,
+                config.get("params"),
+            ]
+        }
+    };
+    let found = tables.into_iter().find_map(|table| table.at(&keys).text());
+    // To Jekyll, a site that has no address has an empty one.
+    found
+        .or((scope == Scope::Site && key == "url").then_some(""))
+        .map(str::to_owned)
+}
+
+pub fn appended_snippets(settings: &Settings) -> Vec<String> {
+    let options = settings.dialect.snippets.as_ref();
+    options
+        .map(|options| options.appended.clone())
+        .unwrap_or_default()
+}
