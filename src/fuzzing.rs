@@ -16,10 +16,11 @@ use crate::stats;
 use crate::text::decode::decoded;
 
 /// Each target, by name.
-pub const TARGETS: [(&str, fn(&[u8])); 7] = [
+pub const TARGETS: [(&str, fn(&[u8])); 8] = [
     ("front-matter", front_matter),
     ("links", links),
     ("markdown", markdown),
+    ("shortcodes", crate::markdown::fuzz_shortcodes),
     ("stats", stats),
     ("logs", logs),
     ("lock", lock),

@@ -345,7 +345,7 @@ impl Program {
     fn flush_warnings(&mut self) {
         let warnings = self.warnings.take_sorted();
         for of_kind in warnings.chunk_by(|(flaw, _), (next, _)| flaw == next) {
-            if of_kind.len() > UNFOLDED && of_kind[0].0 == Flaw::Shortcode {
+            if of_kind.len() > 1 && of_kind[0].0 == Flaw::Shortcode {
                 print_problem(
                     WARNING,
                     "warning",

@@ -81,7 +81,7 @@ impl Settings {
             .filter(move |code| *code != main)
     }
 
-    /// Returns the folder that holds only a language's pages: the one that its table names, or else one
+    /// Returns the folder that holds only a language's pages: the one that its table or Hugo's names, or else one
     /// that is named for it, within the content folder or beside that of the main language.
     pub fn language_folder(&self, code: &str) -> Option<PathBuf> {
         if let Some(folder) = self
@@ -90,6 +90,11 @@ impl Settings {
             .and_then(|options| options.content.as_ref())
         {
             return Some(self.in_root(folder));
+        }
+        if let Some(config) = self.generators_config()
+            && let Some(folder) = config.keys.at(&["languages", code, "contentDir"]).text()
+        {
+            return Some(config.root.join(folder));
         }
         let is_named_for_main = self
             .content_name()
@@ -162,7 +167,7 @@ impl Settings {
             .map(|config| config.keys.at(&["languages", code, "title"]));
         let title = of_generator
             .and_then(|title| title.text())
-            .filter(|_| table.is_some() && self.title.is_none());
+            .filter(|_| !self.languages.is_empty() && self.title.is_none());
         settings.title = options
             .title
             .as_deref()

@@ -59,6 +59,7 @@ pub fn follow(content: &Content, settings: &Settings) -> Option<Content> {
         }
         if is_hidden && page.front.controls.is_empty() {
             page.front.controls.push(Control::Hidden);
+            page.visibility.is_out_of_menus = true;
         }
     }
     Some(followed)

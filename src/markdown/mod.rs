@@ -7,6 +7,8 @@
 //! else on those. Last, the `inserts` take their places in the HTML.
 
 mod dialects;
+#[cfg(any(test, fuzzing))]
+mod fuzzing;
 mod highlight;
 pub mod html;
 mod inserts;
@@ -17,6 +19,8 @@ mod prose;
 mod size;
 
 pub use dialects::{Dialect, Edit, Include, IncludeSyntax, Text, splice};
+#[cfg(fuzzing)]
+pub use fuzzing::shortcodes as fuzz_shortcodes;
 pub use highlight::Highlighter;
 pub use inserts::Call;
 pub use passes::anchors::TocEntry;

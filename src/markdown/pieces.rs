@@ -9,6 +9,7 @@ use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd};
 
 use super::dialects::{Edit, Text};
 use super::html::RAW_TEXT_ELEMENTS;
+use crate::config::Generator;
 use crate::text::is_cjk;
 
 /// Text that the parser gave in several events is one piece, and so is a block of raw HTML. Code is
@@ -23,6 +24,8 @@ pub fn with<T>(text: &Text<'_>, read: impl for<'t> FnOnce(Vec<Piece<'t>>, &'t Te
     let mut stand_ins = formulas_and_scripts(text);
     add_urls_with_markup(text, &mut stand_ins);
     add_letters_beside_bold(text, &mut stand_ins);
+    add_colons_before_words(text, &mut stand_ins);
+    add_letters_before_spans(text, &mut stand_ins);
     if !stand_ins.is_empty() {
         let masked = mask(text, &mut stand_ins);
         let reader = PieceReader::over(masked.as_str(), &stand_ins);
@@ -284,6 +287,52 @@ fn add_urls_with_markup(text: &Text<'_>, found: &mut Vec<StandIn>) {
                 meant: Meant::Text(source[range.clone()].to_owned()),
                 range,
             });
+        }
+    }
+}
+
+/// The parser would take a line such as `:smile: Hello` for a definition, though no space follows its colon.
+fn add_colons_before_words(text: &Text<'_>, found: &mut Vec<StandIn>) {
+    let source = text.as_str();
+    for line_start in ["\n:", "> :"] {
+        for colon in text
+            .find(line_start)
+            .map(|start| start + line_start.len() - ":".len())
+        {
+            if source[colon + ":".len()..].starts_with(char::is_alphanumeric)
+                && text.is_prose(colon)
+            {
+                found.push(StandIn {
+                    range: colon..colon + ":".len(),
+                    meant: Meant::Text(":".into()),
+                });
+            }
+        }
+    }
+}
+
+/// To CommonMark, any tag that is alone on its line starts raw HTML. To kramdown and MkDocs, one of a
+/// span starts a paragraph, so an unseen letter goes before it.
+fn add_letters_before_spans(text: &Text<'_>, found: &mut Vec<StandIn>) {
+    const SPANS: [&str; 5] = ["span", "em", "strong", "small", "mark"];
+    if !matches!(
+        text.dialect.generator,
+        Some(Generator::Jekyll | Generator::Mkdocs)
+    ) {
+        return;
+    }
+    for name in SPANS {
+        for start in Vec::from_iter(text.find(&format!("<{name}"))) {
+            let survey = text.survey();
+            let is_block = survey.raw_block_at(start) == Some(start);
+            if is_block
+                && text.as_str()[start..survey.block_end(start)].contains(&format!("</{name}>"))
+            {
+                found.push(StandIn {
+                    range: start..start,
+                    meant: Meant::Text(String::new()),
+                });
+            }
         }
     }
 }

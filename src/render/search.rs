@@ -17,7 +17,7 @@ impl Renderer<'_, '_> {
         let node = &self.site[id];
         let visibility = node.visibility();
         let is_category = node.is_topic() && !node.is_hidden && !node.members.is_empty();
-        (node.is_destination || is_category || id == Id::HOME)
+        (node.is_destination || is_category || id == Id::HOME || visibility.is_out_of_menus)
             && !(visibility.is_noindex || visibility.is_out_of_search)
             && !self.site.is_not_found_page(node)
     }

@@ -48,7 +48,9 @@ pub fn files(editions: &[Edition<'_>], navigations: &[Navigation]) -> Vec<(Url, 
 fn entry(edition: &Edition<'_>, navigation: &Navigation, id: Id) -> Option<String> {
     let node = &edition.site[id];
     let is_described_tag = node.is_tag() && node.has_body_text();
-    if !(navigation.chosen.holds(id) || is_described_tag) || node.visibility().is_out_of_sitemap {
+    if !(navigation.chosen.holds(id) || is_described_tag || node.visibility().is_out_of_menus)
+        || node.visibility().is_out_of_sitemap
+    {
         return None;
     }
     let changed = node

@@ -1,8 +1,9 @@
 //! What another generator's tags may ask of a page and of that generator's config.
 
 use crate::config::Settings;
-use crate::data::Value;
+use crate::data::{DataFile, Value};
 use crate::markdown::Scope;
+use crate::paths::{first_file, is_within};
 use crate::site::Node;
 
 /// Returns the text under `key`, whose parts are joined by dots.
@@ -19,6 +20,7 @@ pub fn look_up(scope: Scope, key: &str, node: &Node, settings: &Settings) -> Opt
         (Scope::Site, "baseurl") => return Some(settings.base_url.prefix("")),
         (Scope::Page, "url") => return Some(node.url.to_string()),
         (Scope::Page, "title") => return Some(node.heading().to_owned()),
+        (Scope::Site, _) if keys[0] == "data" => return in_data_files(&keys[1..], settings),
         (Scope::Page, _) => vec![front],
         (Scope::Site, _) => vec![config],
         (Scope::Parameter, _) => {
@@ -36,6 +38,31 @@ pub fn look_up(scope: Scope, key: &str, node: &Node, settings: &Settings) -> Opt
     found
         .or((scope == Scope::Site && key == "url").then_some(""))
         .map(str::to_owned)
+}
+
+/// Jekyll has `_data/shop/hours.yml` as `site.data.shop.hours`.
+fn in_data_files(keys: &[&str], settings: &Settings) -> Option<String> {
+    let config = settings.generators_config()?;
+    let mut folder = config
+        .source_folder()
+        .join(config.text_or("data_dir", "_data"));
+    for (depth, name) in (1..)
+        .zip(keys)
+        .take_while(|(_, name)| !name.contains(['/', '\\']))
+    {
+        let names = ["yml", "yaml", "json"].map(|extension| format!("{name}.{extension}"));
+        if let Some(file) = first_file(&folder, &names.each_ref().map(String::as_str)) {
+            let is_own = is_within(&file, &settings.root);
+            return is_own
+                .then(|| DataFile::read(&file))?
+                .value
+                .at(&keys[depth..])
+                .text()
+                .map(str::to_owned);
+        }
+        folder.push(name);
+    }
+    None
 }
 
 pub fn appended_snippets(settings: &Settings) -> Vec<String> {

@@ -353,7 +353,7 @@ mod tests {
         let warnings = &mut Warnings::default();
         let settings = Settings::load(&overrides, warnings).unwrap();
         let content = crate::content::load(&settings, &|_| {}, warnings).unwrap();
-        let site = Site::from_content(content, &settings, warnings).unwrap();
+        let site = Site::from_content(content[0].clone(), &settings, warnings).unwrap();
         let loaded = load(&[&site], &Default::default(), true, &settings, warnings);
         loaded.unwrap().summary.unwrap().digest
     }

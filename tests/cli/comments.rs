@@ -20,7 +20,7 @@ fn a_comment_is_dropped_wherever_it_stands() {
         "Before\n\n(\n# SECRET\n\n- SECRET\n\n```\nSECRET\n```\n\n<div>SECRET</div>\n\n![[SECRET]] {{#include SECRET}}\n\n    SECRET\n)\n\nafter",
         "Before 2024( SECRET ) and ( SECRET ) after",
         "( it`s SECRET ) Before `code` ( SECRET ) after",
-        "<img src=\"https://example.com/a.png\" alt=\"Before\">\n(SECRET)\n\nafter",
+        "<img src=\"https://example.org/a.png\" alt=\"Before\">\n(SECRET)\n\nafter",
         "Before (SECRET[^1]) after\n\n[^1]: SECRET[^2]\n\n[^2]: SECRET",
         "- Before\n  (SECRET)\n- after",
         "> [!note] Before (SECRET)\n> (\n> SECRET\n> )\n> after",

@@ -47,7 +47,7 @@ fn callouts_are_rendered_in_each_dialect() {
         &nested,
         &[
             "A <code>b</code></p>",
-            "callout-tab",
+            "<summary>Tab</summary>",
             "<code>!!! code\n\n:::\n</code>",
         ],
     );

@@ -1,5 +1,6 @@
 //! The arguments of a template tag, and the strings and lists that they are written in.
 
+use super::lines;
 use super::tags::Form;
 use crate::data::Value;
 
@@ -100,11 +101,12 @@ fn expression_at(text: &str) -> Option<&str> {
 }
 
 /// Returns the offset of the `>` that ends a JSX tag, in the `text` that follows its name.
-pub fn end_of_attributes(text: &str) -> Option<usize> {
+pub fn end_of_attributes(text: &str, quote_depth: impl Fn() -> usize) -> Option<usize> {
     let mut rest = text;
     loop {
         let length = match rest.chars().next()? {
             '>' => return Some(text.len() - rest.len()),
+            '\n' => rest.len() - lines::unquoted(&rest[1..], quote_depth())?.len(),
             '{' => expression_at(rest)?.len(),
             '"' | '\'' => string_at(rest)?.len(),
             next if next.is_alphanumeric() || next.is_whitespace() || "=-_:/".contains(next) => {

@@ -243,9 +243,14 @@ impl<'o, 't> Opener<'o, 't> {
         {
             return None;
         }
-        let Some(closing) =
-            tags::tags_from(source, opening.range.end).find(|tag| tag.closes(opening))
-        else {
+        let mut is_raw = false;
+        let closing = tags::tags_from(source, opening.range.end).find(|tag| {
+            if tag.is_raw_mark() && opening.form == Form::Statement {
+                is_raw = tag.role == Role::Opening;
+            }
+            !is_raw && tag.closes(opening)
+        });
+        let Some(closing) = closing else {
             self.never_closed.push(opening);
             return None;
         };

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::enclosure::{Enclosure, Frame};
 use super::lines::Margin;
 use super::{Edit, Text, Zone};
+use crate::config::Generator;
 use crate::markdown::html::{self, HtmlTag};
 use crate::markdown::inserts::{Insert, Inserts};
 use crate::text::escape::markup;
@@ -83,7 +84,38 @@ pub fn open(text: &Text<'_>, inserts: &mut Inserts) -> Vec<Edit> {
             frame.head.push(marks.opening);
             frame.tail.insert(0, marks.closing);
         }
+        // To CommonMark, raw HTML lasts until a blank line, and would take in the text that follows.
+        if !source[closing.range.end..].trim_start().starts_with('<') {
+            frame.tail.push(String::new());
+        }
         edits.extend(enclosure.edits(&frame));
+    }
+    edits
+}
+
+/// To kramdown, MkDocs and MDX, a fence right below a closing tag starts code, and is no more raw HTML.
+pub fn end_blocks_before_fences(text: &Text<'_>) -> Vec<Edit> {
+    let source = text.as_str();
+    let has_own_rule = matches!(
+        text.dialect.generator,
+        Some(Generator::Jekyll | Generator::Mkdocs)
+    );
+    let mut edits = Vec::new();
+    for end in text
+        .find(">\n```")
+        .filter(|_| has_own_rule || text.dialect.reads_jsx())
+    {
+        let last_word = source[..end]
+            .rsplit(char::is_whitespace)
+            .next()
+            .unwrap_or("");
+        if last_word.contains("</")
+            && text.zone(end) == Zone::Markup
+            && text.survey().raw_block_at(end).is_some()
+        {
+            let after = end + ">".len();
+            edits.push(Edit::new(after..after, "\n"));
+        }
     }
     edits
 }

@@ -61,6 +61,8 @@ pub struct Dialect {
     pub has_snippets: bool,
     /// The generator that the page is written for.
     pub generator: Option<Generator>,
+    /// Whether the page has one of MDX's statements, and so is MDX whatever its name.
+    pub has_imports: bool,
     /// Whether the page tells Jekyll not to run its Liquid.
     pub is_liquid_off: bool,
 }
@@ -75,7 +77,7 @@ impl Dialect {
 
     /// Docusaurus reads `.md` as MDX too.
     fn reads_jsx(self) -> bool {
-        self.is_mdx || self.generator == Some(Generator::Docusaurus)
+        self.is_mdx || self.has_imports || self.generator == Some(Generator::Docusaurus)
     }
 
     /// A generator runs its tags before it reads any Markdown, and so in code too.
@@ -96,6 +98,7 @@ pub fn resolve<'s>(
     inserts: &mut Inserts,
 ) -> Text<'s> {
     let mut text = Text::new(body, dialect);
+    text.dialect.has_imports = !dialect.reads_jsx() && !mdx::drop_statements(&text).is_empty();
     if dialect.has_snippets {
         snippets::fill_in(&mut text, surroundings);
     }
@@ -130,6 +133,7 @@ fn uncover(text: &mut Text<'_>, surroundings: &mut dyn Surroundings, inserts: &m
         let has_changed = has_containers
             || has_callouts
             || text.apply(markdown_attribute::open(text, inserts))
+            || text.apply(markdown_attribute::end_blocks_before_fences(text))
             || (text.dialect.is_mdx && text.apply(mdx::unindent_children(text)));
         if !has_changed {
             break;

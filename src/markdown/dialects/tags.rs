@@ -8,6 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::arguments::{self, Arguments};
+use super::lines::{self, Margin};
 use super::{Text, Zone, is_escaped};
 
 /// A tag that does not close within this many bytes is text.
@@ -47,20 +48,28 @@ pub struct TemplateTag<'t> {
     pub name: &'t str,
     /// What follows the name. An expression has no name, so this is all of it.
     pub rest: &'t str,
+    /// If the tag has several lines, each starts with this many quote marks.
+    quote_depth: usize,
 }
 
 impl<'t> TemplateTag<'t> {
     /// Reads the tag that starts at `start`, if one does.
     pub fn at(text: &'t str, start: usize) -> Option<TemplateTag<'t>> {
         let from_start = text.get(start..)?;
+        let quote_depth = || Margin::at(text, start).text.matches('>').count();
         let tag = match from_start.as_bytes() {
             [b'{', b'{', ..] => TemplateTag::in_braces(within(from_start, MAX_TAG_BYTES)),
             [b'{', b'%', ..] => TemplateTag::statement(from_start),
-            [b'<', ..] => TemplateTag::component(within(from_start, MAX_TAG_BYTES)),
+            [b'<', ..] => TemplateTag::component(within(from_start, MAX_TAG_BYTES), quote_depth),
             _ => None,
         }?;
         Some(TemplateTag {
             range: start..start + tag.range.end,
+            quote_depth: if from_start[tag.range.clone()].contains('\n') {
+                quote_depth()
+            } else {
+                0
+            },
             ..tag
         })
     }
@@ -78,6 +87,7 @@ impl<'t> TemplateTag<'t> {
             role: Role::SelfClosing,
             name: "",
             rest: call,
+            quote_depth: 0,
         };
         TemplateTag::of_zola(call, Role::SelfClosing, range).or(Some(expression))
     }
@@ -99,6 +109,7 @@ impl<'t> TemplateTag<'t> {
             role,
             name,
             rest,
+            quote_depth: 0,
         })
     }
 
@@ -119,6 +130,7 @@ impl<'t> TemplateTag<'t> {
             role,
             name,
             rest,
+            quote_depth: 0,
         })
     }
 
@@ -148,18 +160,20 @@ impl<'t> TemplateTag<'t> {
             role,
             name,
             rest,
+            quote_depth: 0,
         })
     }
 
     /// Reads any JSX tag, also one of an element of HTML.
-    fn component(window: &'t str) -> Option<TemplateTag<'t>> {
+    fn component(window: &'t str, quote_depth: impl Fn() -> usize) -> Option<TemplateTag<'t>> {
         let is_closing = window.starts_with("</");
         let call = &window[if is_closing { "</".len() } else { "<".len() }..];
         let length = call.find(|c: char| !c.is_ascii_alphanumeric() && !"._".contains(c))?;
         let (name, after_name) = call.split_at(length);
         let is_tag = name.starts_with(|c: char| c.is_ascii_alphabetic())
             && after_name.starts_with(|c: char| c.is_whitespace() || "/>".contains(c));
-        let rest = &after_name[..arguments::end_of_attributes(after_name).filter(|_| is_tag)?];
+        let rest = &after_name
+            [..arguments::end_of_attributes(Some(after_name).filter(|_| is_tag)?, quote_depth)?];
         let end = window.len() - after_name.len() + rest.len() + ">".len();
         let (role, rest) = match rest.strip_suffix('/') {
             _ if is_closing => (Role::Closing, rest),
@@ -172,11 +186,16 @@ impl<'t> TemplateTag<'t> {
             role,
             name,
             rest: rest.trim(),
+            quote_depth: 0,
         })
     }
 
     pub fn arguments(&self) -> Arguments {
-        Arguments::parse(self.rest, self.form)
+        let unquoted = |line| lines::unquoted(line, self.quote_depth).unwrap_or(line);
+        Arguments::parse(
+            &Vec::from_iter(self.rest.split('\n').map(unquoted)).join("\n"),
+            self.form,
+        )
     }
 
     pub fn opens(&self, form: Form, name: &str) -> bool {

@@ -170,6 +170,20 @@ pub fn take(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
     }
 }
 
+/// Returns the index of the piece that starts the raw element which `tag` ends. A tag such as `<img>` is its own start.
+fn start_of_element(tag: &str, before: &[Piece<'_>]) -> Option<usize> {
+    const MOST_PIECES: usize = 50;
+    let Some(name) = tag.strip_prefix("</") else {
+        return Some(before.len());
+    };
+    let opener = format!("<{}", name.trim_end_matches('>'));
+    let mut near = before.iter().enumerate().rev().take(MOST_PIECES);
+    let (index, _) = near.find(
+        |(_, piece)| matches!(&piece.event, Event::InlineHtml(raw) if raw.starts_with(&opener)),
+    )?;
+    Some(index)
+}
+
 #[derive(Default)]
 struct ListFinder {
     /// Each element is known by the index of its first piece.
@@ -200,6 +214,7 @@ impl ListFinder {
             }
             Event::End(_) => self.last_closed = self.open.pop(),
             Event::Code(_) | Event::Rule => self.last_closed = Some(index),
+            Event::InlineHtml(tag) => self.last_closed = start_of_element(tag, &pieces[..index]),
             Event::Text(_) => {
                 self.take_from_text(pieces, index, dialect);
                 self.last_closed = None;

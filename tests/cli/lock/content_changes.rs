@@ -345,7 +345,7 @@ fn a_lock_from_other_graph_rules_is_trusted_over_the_graph() {
         .fails(&["/s0/p14/ can no longer be under /s1/"]);
     site.write(
         "nav.lock",
-        lock.replace("graph_rules = 2", "graph_rules = 3"),
+        lock.replace("graph_rules = 3", "graph_rules = 4"),
     );
     assert_eq!(
         site.plan_with(&["--locked"]).parent("/s0/p14/"),

@@ -1,0 +1,424 @@
+//! What other generators add to Markdown, and their template tags.
+
+use crate::harness::{Site, assert_has, assert_lacks, between, rendered};
+
+const HUGO: [&str; 2] = [
+    "hugo.toml",
+    "title = \"Garden\"\n[params]\nversion = \"1.*2*\"",
+];
+const JEKYLL: [&str; 2] = [
+    "_config.yml",
+    "title: Garden\nurl: https://example.org\nshop: {city: Ulm}",
+];
+const ZOLA: [&str; 2] = ["config.toml", "base_url = \"https://example.org\""];
+const DOCUSAURUS: [&str; 2] = ["docusaurus.config.js", "module.exports = {};"];
+const MKDOCS: [&str; 2] = [
+    "mkdocs.yml",
+    "site_name: Garden\ndocs_dir: content\nmarkdown_extensions:\n- pymdownx.arithmatex\n- pymdownx.snippets:\n    base_path: [., .parts]",
+];
+
+fn site(config: [&str; 2], body: &str) -> Site {
+    let [name, text] = config;
+    let site = Site::new().file(name, text).page("b", "title: B");
+    site.file("content/p.png", "x")
+        .file("content/a.md", format!("---\ntitle: T\n---\n{body}"))
+}
+
+/// The article of a page that must build with no warning.
+#[track_caller]
+fn article(config: [&str; 2], body: &str) -> String {
+    let site = site(config, body);
+    site.build().has_no_warnings();
+    site.article("/a/")
+}
+
+#[test]
+fn tabs_keep_their_labels_and_their_markdown_in_each_dialect() {
+    for body in [
+        "<Tabs>\n  <TabItem value=\"x\" label=\"Clay\">\n    Add **grit**.\n  </TabItem>\n\n    <TabItem value='Sand' default>Add *peat*.</TabItem>\n</Tabs>",
+        "<Tabs\n  defaultValue=\"y\"\n  values={[{label: 'Clay', value: 'x'}, {label: 'Sand', value: 'y'}]}>\n<TabItem value=\"x\">\n\nAdd **grit**.\n\n</TabItem>\n<TabItem value=\"y\">\n\nAdd *peat*.\n\n</TabItem>\n</Tabs>",
+        "{{< tabs \"id\" >}}\n{{% tab \"Clay\" %}} Add **grit**. {{% /tab %}}\n{{% tab name=\"Sand\" selected=true %}}\n    Add *peat*.\n{{% /tab %}}\n{{< /tabs >}}",
+        "{{< tabs items=\"Clay,Sand\" >}}\n  {{< tab >}}Add **grit**.{{< /tab >}}\n  {{< tab default=true >}}Add *peat*.{{< /tab >}}\n{{< /tabs >}}",
+        "=== \"Clay\"\n\n    Add **grit**.\n\n===+ \"Sand\"\n    Add *peat*.",
+        "/// tab | Clay\nAdd **grit**.\n///\n\n/// tab | Sand\n    select: True\n\nAdd *peat*.\n///",
+        "::: tabs\n@tab Clay\nAdd **grit**.\n@tab:active Sand\nAdd *peat*.\n:::",
+    ] {
+        for margin in ["", "> ", "   "] {
+            let first = if margin == "   " { "1. Dig.\n\n" } else { "" };
+            let html = rendered(&format!(
+                "{first}{margin}{}\n\nAfter",
+                body.replace('\n', &format!("\n{margin}"))
+            ));
+            let expected = "<div class=\"tab-group\">\n\
+                <details name=\"tabs-1\">\n<summary>Clay</summary>\n<div>\n<p>Add <strong>grit</strong>.</p>\n</div>\n</details>\n\
+                <details name=\"tabs-1\" open>\n<summary>Sand</summary>\n<div>\n<p>Add <em>peat</em>.</p>\n</div>\n</details>\n</div>\n";
+            let end = match margin {
+                "" => "<p>After",
+                "> " => "</blockquote>",
+                _ => "</li>",
+            };
+            assert_has(&html, &[&format!("{expected}{end}")]);
+        }
+    }
+}
+
+#[test]
+fn code_can_be_in_tabs_and_groups_stay_apart() {
+    for body in [
+        "::: code-group\n```text [a <b>]\n*x*\n```\n```text\ny\n```\n:::",
+        "```text tab title=\"a <b>\"\n*x*\n```\n\n```text tab\ny\n```",
+        ":::tabs\n== a \\<b>\n```text\n*x*\n```\n== text\n```text\ny\n```\n:::",
+        "{{< tabpane lang=\"text\" >}}\n  {{< tab header=\"a <b>\" >}}\n    *x*\n  {{< /tab >}}\n  {{< tab lang=\"text\" >}}y{{< /tab >}}\n{{< /tabpane >}}",
+    ] {
+        let html = rendered(body);
+        assert_has(
+            &html,
+            &[
+                "open>\n<summary>a &lt;b&gt;</summary>",
+                "language-text\">*x*\n</code>",
+                "<summary>text</summary>",
+            ],
+        );
+        assert_eq!(html.matches("tab-group").count(), 1, "{html}");
+    }
+    let html =
+        rendered("=== \"A\"\n    === \"In\"\n        x\n=== \"B\"\n    y\n===! \"C\"\n    z");
+    assert_eq!(html.matches("tab-group").count(), 3);
+    assert_eq!(html.matches("name=\"tabs-1\"").count(), 2);
+}
+
+#[test]
+fn a_figure_keeps_its_caption_and_its_arguments_stay_text() {
+    let html = article(
+        HUGO,
+        "Before\n{{< figure src=\"p.png\" alt=\"5\\\" [pot]\" link=`b.md`\n  title=\"<i>\" caption=\"A *red* [pot](b.md)\" >}}\nAfter",
+    );
+    assert_has(
+        &html,
+        &[
+            "Before\n</p>\n<figure><a href=\"/b/\"><img src=\"/p.png\" alt=\"5&quot; [pot]\"></a>",
+            "<figcaption><b>&lt;i&gt;</b> A <em>red</em> <a href=\"/b/\">pot</a></figcaption></figure>\n<p>After</p>",
+        ],
+    );
+}
+
+#[test]
+fn hugos_shortcodes_are_understood() {
+    for (body, expected) in [
+        ("[x]({{< ref `b.md` >}})", "href=\"/b/\">x"),
+        ("[x]({{% relref path=\"b\" %}})", "href=\"/b/\">x"),
+        (
+            ":::tip\n{{< figure\n  p.png\n  caption=`a\nb`\n>}}\n:::",
+            "src=\"/p.png\" alt=\"\"><figcaption>a b<",
+        ),
+        ("At {{< ref b >}}.", "At /b/."),
+        (
+            "{{< highlight text \"linenos=true\" >}}\n# a*b*\n{{</ highlight >}}\nx",
+            "># a*b*\n</code></pre>\n<p>x",
+        ),
+        (
+            "v{{< param version >}} `{{< param \"title\" >}}`",
+            "v1.*2* <code>T</code>",
+        ),
+        (
+            "{{< youtube a-b >}}",
+            "src=\"https://www.youtube-nocookie.com/embed/a-b\"",
+        ),
+        (
+            "{{< gist me 12 >}}",
+            "href=\"https://gist.github.com/me/12\"",
+        ),
+        (
+            "{{% alert color=\"warning\" title=\"A *b*\" %}}*In*{{% /alert %}}",
+            "callout-warning\" role=\"note\">\n<p class=\"callout-title\">A *b*</p>\n<p><em>In",
+        ),
+        (
+            "{{< details summary=\"More\" >}}\n*In*\n{{< /details >}}",
+            "<summary>More</summary>\n<div>\n<p><em>In",
+        ),
+        (
+            "|a|\n|-|\n|x {{< note >}}*y*{{< /note >}}|",
+            "<td>x <em>y</em></td>",
+        ),
+        ("{{% include \"/b.md\" %}}", "<p>Some text.</p>"),
+        (
+            "{{</* a b */>}} `{{%/* c */%}}`",
+            "{{&lt; a b &gt;}} <code>{{% c %}}</code>",
+        ),
+    ] {
+        assert_has(&article(HUGO, body), &[expected]);
+    }
+}
+
+#[test]
+fn a_generators_rule_for_code_holds_only_on_its_own_site() {
+    let code = "{{</* a */>}} {{/* b() */}} {% raw %}{{ site.title }}{% endraw %} {{ site.title }}\n--8<-- \"part.txt\"";
+    for (config, changed, to) in [
+        (HUGO, "{{</* a */>}}", "{{< a >}}"),
+        (ZOLA, "{{/* b() */}}", "{{ b() }}"),
+        (
+            JEKYLL,
+            "{% raw %}{{ site.title }}{% endraw %} {{ site.title }}",
+            "{{ site.title }} Garden",
+        ),
+        (MKDOCS, "--8<-- \"part.txt\"", "Part"),
+        (DOCUSAURUS, "nothing", ""),
+    ] {
+        let site = site(config, &format!("```\n{code}\n```")).file("part.txt", "Part\n");
+        site.build().has_no_warnings();
+        let html = site.article("/a/");
+        let shown = between(&html, "<code>", "\n</code>")
+            .replace("<code>", "")
+            .replace("&lt;", "<")
+            .replace("&gt;", ">")
+            .replace("&quot;", "\"");
+        assert_eq!(shown, code.replace(changed, to));
+    }
+}
+
+#[test]
+fn liquids_addresses_and_values_are_filled_in() {
+    for (body, expected) in [
+        (
+            "![x]({{ \"/p.png\" | relative_url }})",
+            "src=\"/sub/p.png\"",
+        ),
+        (
+            "<img src=\"{{ 'p.png' | absolute_url }}\">",
+            "src=\"/sub/p.png\"",
+        ),
+        (
+            "[x]({{ \"/b/\" | prepend: site.baseurl }})",
+            "href=\"/sub/b/\"",
+        ),
+        ("[x]({{ site.url }}{{site.baseurl}}/b/)", "href=\"/sub/b/\""),
+        ("[x]({{ site.baseurl }})", "href=\"/sub/\""),
+        (
+            "[x]({{ site.baseurl }}/{% post_url 2020-04-02-sowing %})",
+            "href=\"/sub/sowing/\"",
+        ),
+        (
+            "[x][y]\n\n[y]: {%- link content/b.md -%}",
+            "href=\"/sub/b/\"",
+        ),
+        (
+            "<i data-a=\"{{ '/p.png' | relative_url }}\"></i>",
+            "data-a=\"/sub/p.png\"",
+        ),
+        (
+            "{{ page.title }} in {{ site.shop.city | upcase }}, {{ site.data.shop.opens }}",
+            "T in ULM, 9",
+        ),
+        (
+            "{% assign a = 'x' %}{% capture b %}*{{ a }}*{% endcapture %}{{ b | markdownify }}",
+            "<p><em>x</em></p>",
+        ),
+        (
+            "{% include tip.html text=\"Dig\" to='/b/' %}",
+            "<a href=\"/sub/b/\">Dig</a>",
+        ),
+        (
+            "{% highlight text %}\n{% raw %}{% endhighlight %}{{ site.title }}{% endraw %}\n{% endhighlight %}",
+            ">{% endhighlight %}{{ site.title }}\n<",
+        ),
+        (
+            "{% raw %}\n```\n{{ a }}\n```\n{% endraw %}",
+            "<code>{{ a }}\n<",
+        ),
+    ] {
+        let site = site(JEKYLL, body)
+            .config("base_url = \"/sub/\"")
+            .page("_posts/2020-04-02-sowing", "permalink: /sowing/")
+            .file("_data/shop.yml", "opens: 9")
+            .file(
+                "_includes/tip.html",
+                "<a href=\"{{ include.to | relative_url }}\">{{ include.text }}</a>",
+            );
+        site.build().has_no_warnings();
+        assert_has(&site.article("/a/"), &[expected]);
+    }
+}
+
+#[test]
+fn attribute_lists_go_to_their_elements() {
+    for (body, expected) in [
+        (
+            "Dig.\n{: .lead #dig }\n\n[x](#dig)",
+            "<p class=\"lead\" id=\"dig\">Dig.</p>",
+        ),
+        (
+            "{: .a title=\"<b c\"}\n{: .b}\nDig.",
+            "<p class=\"a b\" title=\"&lt;b c\">Dig.</p>",
+        ),
+        (
+            "## Beds\n{: .no_toc #own }\nText",
+            "<h2 id=\"own\" class=\"no_toc\">Beds",
+        ),
+        (
+            "<span>*a*</span>{: .b}",
+            "<span class=\"b\"><em>a</em></span></p>",
+        ),
+        ("<span>\n*a*{: .b}\n</span>", "<p><span>\n<em class=\"b\">"),
+        ("> Dig.\n{: .wide}", "<blockquote class=\"wide\">"),
+        (
+            "- a\n- {: .b} b\n{: .list}",
+            "<ul class=\"list\">\n<li>a</li>\n\n<li class=\"b\">",
+        ),
+        ("|a|\n|-|\n|b|\n{: .grid}", "<table class=\"grid\">"),
+        ("```\nx\n```\n{: .wide}", "<pre class=\"wide\">"),
+        (
+            "*a*{:.b} `c`{: .d} ![e](p.png){: width=\"3\"}",
+            "<em class=\"b\">a</em> <code class=\"d\">c</code> <img src=\"/p.png\" alt=\"e\" width=\"3\"",
+        ),
+        ("{:big: .a}\n\nDig.\n{:big}", "<p class=\"a\">Dig.</p>"),
+        (
+            "{: .warning }\nCare.",
+            "<p class=\"warning callout callout-warning\">Care.",
+        ),
+        ("A\n\n1. TOC\n{:toc}\n\nB", "<p>A</p>\n<p>B</p>"),
+        ("Write {:?} or\n{:key \"value\"}", "Write {:?} or\n{:key"),
+    ] {
+        assert_has(&article(JEKYLL, body), &[expected]);
+    }
+}
+
+#[test]
+fn html_with_the_markdown_attribute_holds_markdown() {
+    for (body, expected) in [
+        (
+            "<figure markdown=\"span\">\n  ![Leaf](p.png)\n  <figcaption markdown>A *leaf*</figcaption>\n</figure>",
+            "<figcaption>\nA <em>leaf</em>\n</figcaption>",
+        ),
+        (
+            "<div class=\"a\" markdown=\"1\">\n    ## In\n    <div>*raw*</div>\n</div>\n*Out*",
+            "<div>*raw*</div>\n</div>\n<p><em>Out</em>",
+        ),
+        (
+            "<table>\n  <tr>\n    <td markdown=\"1\">*a*</td>\n    <td>*b*</td>\n  </tr>\n</table>",
+            "<td>\n<em>a</em>\n</td>\n    <td>*b*</td>",
+        ),
+        (
+            "<details open markdown='block'>\n<summary>S</summary>\n- a\n</details>",
+            "<details open>",
+        ),
+        (
+            "<div markdown=\"0\">\n*a*\n</div>\n```\n<div markdown>*b*</div>\n```",
+            "*a*\n</div>\n<pre><code>&lt;div markdown&gt;*b*",
+        ),
+    ] {
+        assert_has(&article(JEKYLL, body), &[expected]);
+    }
+}
+
+#[test]
+fn brackets_are_math_only_where_the_site_says_so() {
+    let body = "A \\(a*b*c\\) and \\[1\\].\n\n\\[\nx\n=\ny\n\\]\n\n\\begin{align}\na &= b\n\\end{align}\n\n`\\(d\\)`";
+    let html = article(MKDOCS, body);
+    assert_eq!(
+        (
+            html.matches("<math").count(),
+            html.matches("display=\"block\"").count()
+        ),
+        (3, 2)
+    );
+    assert_has(&html, &["and [1].", "<code>\\(d\\)</code>"]);
+    assert_has(&article(HUGO, "A \\(a\\)."), &["A (a)."]);
+    let site = Site::new().file("content/a.md", "---\nmath: true\n---\n\\\\(a\\\\)");
+    site.build();
+    assert_has(&site.article("/a/"), &["<math"]);
+}
+
+#[test]
+fn snippets_are_filled_in_but_for_what_is_held_back() {
+    let body = "--8<-- \"nested.md\"\n\n- Item\n\n    --8<--\n    code.py:main\n    ; skipped.md\n    --8<--\n\n;--8<-- \"shown.md\"\n\n\
+                --8<-- \"content/draft.md\"\n--8<-- \".env\"\n--8<-- \"../outside.txt\"";
+    let site = site(MKDOCS, body)
+        .file(
+            ".parts/nested.md",
+            "*One*\n--8<-- 'code.py:1:1'\n*[HTML]: Markup",
+        )
+        .file(
+            "code.py",
+            "first\n# --8<-- [start:main]\nmiddle\n# --8<-- [end:main]\n",
+        )
+        .file("content/draft.md", "---\ndraft: true\n---\nSECRET")
+        .file(".env", "SECRET");
+    site.build().warns(&[
+        "a.md:15: `content/draft.md` is not included",
+        "a dot file",
+        "outside the site root",
+    ]);
+    assert_has(
+        &site.article("/a/"),
+        &[
+            "<em>One</em>\nfirst</p>",
+            "<p>middle</p>\n</li>",
+            "<p>--8&lt;-- ",
+        ],
+    );
+    assert_lacks(&site.all_output(), &["SECRET", "Markup"]);
+}
+
+#[test]
+fn mdx_shows_the_pages_that_it_imports() {
+    let body = "import Part from './_part.mdx';\nimport Draft from './_draft.md';\n\n<Part />\n\n<Draft />\n\n\
+                <img src={require('./p.png').default} style={{width: 3}} className=\"a\" />\n\n<Link to=\"/b\">*B*</Link> and Vec<T>";
+    let site = site(DOCUSAURUS, body)
+        .file("content/_part.mdx", "*Shared*")
+        .file("content/_draft.md", "---\ndraft: true\n---\nSECRET");
+    site.build().warns(&["`./_draft.md` is not included"]);
+    assert_has(
+        &site.article("/a/"),
+        &[
+            "<em>Shared</em>",
+            "<img src=\"/p.png\" class=\"a\">",
+            "<a href=\"/b/\"><em>B</em></a>",
+        ],
+    );
+    assert_lacks(&site.all_output(), &["SECRET"]);
+}
+
+#[test]
+fn each_tag_that_is_not_understood_is_reported_and_is_no_summary() {
+    for (config, tag, name) in [
+        (HUGO, "{{< banner >}}", "the shortcode `banner`"),
+        (ZOLA, "{{ banner() }}", "the shortcode `banner`"),
+        (JEKYLL, "{% banner %}", "the tag `banner`"),
+        (JEKYLL, "{{ site.banner }}", "the value `site.banner`"),
+        (
+            JEKYLL,
+            "{% for a in b %}{{ a }}{% endfor %}",
+            "the tag `for`",
+        ),
+        (DOCUSAURUS, "<Banner a={1} />", "the component `Banner`"),
+        (
+            MKDOCS,
+            "{% include banner.html %}",
+            "the tag `include banner.html`",
+        ),
+    ] {
+        let site = site(
+            config,
+            &format!("{tag}\n\nThe leeks are up.\n\n{tag}\n\n{{{{< other >}}}}"),
+        );
+        site.build().warns(&[
+            "in 3 places",
+            &format!("a.md:4: {name} is not understood (2 times)"),
+            "a.md:10: the shortcode `other`",
+        ]);
+        site.run(&["-v"]).warns(&["also at content/a.md:8"]);
+        assert_has(
+            &site.html("/a/"),
+            &["name=\"description\" content=\"The leeks are up.\""],
+        );
+        assert_eq!(site.article("/a/").contains("anner"), config == MKDOCS);
+    }
+}
+
+#[test]
+fn a_line_that_starts_with_an_emojis_name_is_no_definition() {
+    assert_has(
+        &rendered("Hello\n\n:wave: there"),
+        &["<p>Hello</p>\n<p>:wave: there</p>"],
+    );
+}
