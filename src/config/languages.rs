@@ -63,13 +63,17 @@ pub fn is_same_code(one: &str, other: &str) -> bool {
 }
 
 impl Settings {
+    fn main_language(&self) -> &Language {
+        self.translated_from.as_ref().unwrap_or(&self.language)
+    }
+
     /// Returns the code of the main language: that of its own table if it has one, so that `[languages.en]`
     /// stands for `language = "en-US"` too.
     pub fn main_code(&self) -> &str {
-        let Language { tag, .. } = &*self.language;
+        let main = self.main_language();
         let table = |code: &str| self.languages.keys().find(|key| is_same_code(key, code));
-        let own = table(tag).or(table(self.language.code()));
-        own.map_or(tag, String::as_str)
+        let own = table(&main.tag).or(table(main.code()));
+        own.map_or(&main.tag, String::as_str)
     }
 
     /// Returns the codes of the languages other than the main one.
@@ -126,8 +130,9 @@ impl Settings {
         let is_translated = self
             .translated_codes()
             .any(|other| is_same_code(other, code));
+        let main = self.main_language();
         !is_translated
-            && [&self.language.tag, self.language.code()]
+            && [&main.tag, main.code()]
                 .iter()
                 .any(|own| is_same_code(own, code))
     }
@@ -156,6 +161,7 @@ impl Settings {
             .unwrap_or_default();
         settings.language_table = table.map(|(key, _)| key.clone());
         if !is_main {
+            settings.translated_from = Some(self.language.clone());
             settings.language = Arc::new(Language::new(code.to_owned(), options.words));
         } else if !options.words.is_empty() {
             let mut words = self.language.words.own.clone();

@@ -81,6 +81,8 @@ pub struct Settings {
     pub languages: Arc<Languages>,
     /// The key of the table under `[languages]` that these settings were made from.
     pub language_table: Option<String>,
+    /// The site's main language, if these settings are for another.
+    pub translated_from: Option<Arc<Language>>,
     pub base_url: BaseUrl,
     /// This is the base URL's host. It stays when `serve` gives the site its own address.
     pub public_host: Option<Host>,
@@ -271,6 +273,7 @@ impl Settings {
             )),
             languages: Arc::new(file.languages),
             language_table: None,
+            translated_from: None,
             public_host: base_url.public_host(),
             base_url,
             stats,

@@ -28,12 +28,27 @@ const NOT_PUBLISHED: &str = "it is not published";
 pub struct Includes<'i> {
     settings: &'i Settings,
     root: PathBuf,
-    content: PathBuf,
-    /// The files of the content folder that may be included, by their paths from it.
-    open: FxHashSet<SourcePath>,
+    /// The content folder comes first, and then any language's folder that lies outside it.
+    folders: Vec<ContentFolder>,
+    /// The files of those folders that may be included.
+    open: FxHashSet<&'i Path>,
     /// These files have no page, since their generator takes them for parts of other pages.
-    partials: FxHashSet<SourcePath>,
+    partials: FxHashSet<&'i Path>,
     asked_for: Mutex<BTreeSet<PathBuf>>,
+}
+
+struct ContentFolder {
+    /// The paths of the folder's files start with this.
+    named: PathBuf,
+    real: PathBuf,
+}
+
+/// What a file's place says of it.
+struct Admitted {
+    /// Its path from its content folder, or else from the site root.
+    source: SourcePath,
+    /// Whether it has been judged with the site's pages, so that its own keys need no second look.
+    is_judged: bool,
 }
 
 /// Where an included file lies.
@@ -79,24 +94,27 @@ impl<'i> Includes<'i> {
         settings: &'i Settings,
     ) -> Includes<'i> {
         // A translation's source is that of its original, so only its file's path tells them apart.
-        let in_content =
-            |path: &Path| SourcePath::new(path.strip_prefix(&settings.content).unwrap_or(path));
-        let mut open = FxHashSet::from_iter(published.map(|file| in_content(&file.path)));
+        let mut open = FxHashSet::from_iter(published.map(|file| file.path.as_path()));
         let mut partials = FxHashSet::default();
         for page in left_out {
             match page.why.reason {
                 // A Markdown partial has no page because it is meant to be included.
-                Reason::Partial if !page.source.is_mdx() => open.insert(in_content(&page.path)),
-                Reason::Partial | Reason::NoPage(_) | Reason::Excluded("exclude_docs") => {
-                    partials.insert(in_content(&page.path))
-                }
+                Reason::Partial if !page.source.is_mdx() => open.insert(&page.path),
+                Reason::Partial | Reason::NoPage(_) => partials.insert(page.path.as_path()),
                 _ => false,
             };
         }
+        let folders =
+            std::iter::once(settings.content.clone()).chain(settings.outer_language_folders());
         Includes {
             settings,
             root: resolved(&settings.root),
-            content: resolved(&settings.content),
+            folders: folders
+                .map(|named| ContentFolder {
+                    real: resolved(&named),
+                    named,
+                })
+                .collect(),
             open,
             partials,
             asked_for: Mutex::default(),
@@ -140,6 +158,7 @@ impl<'i> Includes<'i> {
         let (file, path) = (self.open(&place, include)?, place.path);
         allowance.spend(file.len())?;
         let text = include.select(&file)?;
+        allowance.spend_bytes(text.len().saturating_sub(file.len()))?;
         if !include.is_mdbooks() {
             return Ok(text);
         }
@@ -175,7 +194,7 @@ impl<'i> Includes<'i> {
                 store.join(&typed)
             },
             store: Some(resolved(store))
-                .filter(|store| store.is_dir() && !is_within(&self.content, store)),
+                .filter(|store| store.is_dir() && !is_within(&settings.content, store)),
         };
         let in_folder = |folder: &Path, path: &str| Place {
             path: folder.join(path),
@@ -225,7 +244,7 @@ impl<'i> Includes<'i> {
         let real = resolved(path);
         // A symbolic link must pass both as it is named and as what it leads to.
         let named = resolved(folder_of(path)).join(path.file_name().unwrap_or_default());
-        let source = self.admit(&real, place, include)?;
+        let Admitted { source, is_judged } = self.admit(&real, place, include)?;
         self.admit(&named, place, include)?;
         self.wanted_files().insert(real.clone());
         if !real.is_file() {
@@ -237,22 +256,14 @@ impl<'i> Includes<'i> {
         if !source.is_page() {
             return Ok(text);
         }
-        let is_in_content = real.starts_with(&self.content);
+
         let document = Document::parse(File { source, path: real }, text, ignored)
             .map_err(|problem| problem.message().to_owned())?;
-        let is_held_back = match include.is_mdbooks() {
-            true => {
-                !is_in_content
-                    && Policy::new(self.settings)
-                        .is_ok_and(|policy| policy.visibility_alone(&document).withheld.is_some())
-            }
-            false => {
-                !(is_in_content && self.open.contains(&document.file.source))
-                    && Policy::new(self.settings)
-                        .is_ok_and(|policy| policy.holds_back_partial(&document))
-            }
+        let is_held_back = |policy: Policy<'_>| match include.is_mdbooks() {
+            true => policy.visibility_alone(&document).withheld.is_some(),
+            false => policy.holds_back_partial(&document),
         };
-        if is_held_back {
+        if !is_judged && Policy::new(self.settings).is_ok_and(is_held_back) {
             return Err(NOT_PUBLISHED.into());
         }
         let text = if include.is_of_whole_file() {
@@ -263,14 +274,18 @@ impl<'i> Includes<'i> {
         Ok(text.to_owned())
     }
 
-    /// Refuses a file that must not get out. Returns its path from the content folder, or else from the site root.
+    /// Refuses a file that must not get out.
     fn admit(
         &self,
         path: &Path,
         place: &Place,
         include: &Include<'_>,
-    ) -> Result<SourcePath, IncludeRefusal> {
-        let in_content = path.strip_prefix(&self.content).ok();
+    ) -> Result<Admitted, IncludeRefusal> {
+        let folder = self
+            .folders
+            .iter()
+            .find(|folder| path.starts_with(&folder.real));
+        let in_content = folder.and_then(|folder| path.strip_prefix(&folder.real).ok());
         let within = in_content
             .or(path.strip_prefix(&self.root).ok())
             .ok_or("it lies outside the site root")?;
@@ -286,17 +301,39 @@ impl<'i> Includes<'i> {
             return Err("it is a dot file, or lies in a dot folder".into());
         }
         let source = SourcePath::new(within);
-        let is_closed = match in_content {
-            _ if in_store.is_some() => publishing::is_in_drafts(&source),
-            Some(_) if !include.is_mdbooks() && self.partials.contains(&source) => false,
-            Some(_) => path.exists() && !self.open.contains(&source),
-            None if include.is_mdbooks() => publishing::is_private_by_name(&source),
-            None => publishing::is_in_drafts(&source),
+        let named = folder.map(|folder| folder.named.join(within));
+        let is_judged = named
+            .as_deref()
+            .is_some_and(|named| self.open.contains(named));
+        let is_open = match &named {
+            _ if is_judged => true,
+            None if include.is_mdbooks() => !publishing::is_private_by_name(&source),
+            _ if publishing::is_in_drafts(&source) && path.exists() => false,
+            None => true,
+            Some(_) if !path.exists() => true,
+            Some(_) if include.is_mdbooks() => false,
+            // A store within the content is unpublished as a whole only if its name says so.
+            Some(_) if in_store.is_some() && source.as_str().starts_with(['.', '_']) => true,
+            Some(named) => {
+                self.partials.contains(named.as_path()) || self.is_only_kept_from_mkdocs(named)
+            }
         };
-        if is_closed {
-            Err(NOT_PUBLISHED.into())
-        } else {
-            Ok(source)
+        match is_open {
+            true => Ok(Admitted { source, is_judged }),
+            false => Err(NOT_PUBLISHED.into()),
         }
+    }
+
+    /// MkDocs's users list their snippets under `exclude_docs`, so that these get no pages.
+    fn is_only_kept_from_mkdocs(&self, file: &Path) -> bool {
+        let exclusions = self
+            .settings
+            .generators_config()
+            .map(|config| config.exclusions_of(file))
+            .unwrap_or_default();
+        !exclusions.is_empty()
+            && exclusions
+                .iter()
+                .all(|exclusion| exclusion.key == "exclude_docs")
     }
 }

@@ -171,10 +171,7 @@ impl<'s> Translations<'s> {
                 self.by_folder(&file.source)
                     .is_some_and(|it| it.code == *code)
             };
-            let name = folder.as_deref().unwrap_or(code).trim_end_matches('/');
-            let home = name
-                .split('/')
-                .fold(Url::root(), |url, name| url.child(&slug::segment(name)));
+            let home = url_of_folder(folder.as_deref().unwrap_or(code));
             let mut content = Content {
                 language: Some((*code).to_owned()),
                 documents: main
@@ -214,26 +211,61 @@ impl<'s> Translations<'s> {
             .remedy("set `language` to the language whose pages are at the top of the site");
             return Err(self.settings.at_key(&["language"], problem));
         }
-        self.start_from_main_folder(&mut main);
+        self.start_from_main_folder(&mut main, warnings);
         contents.insert(0, main);
         Ok(contents)
     }
 
-    /// If all of the main language's pages lie in a folder of their own, its menu starts there.
-    fn start_from_main_folder(&self, main: &mut Content) {
+    /// If the main language's pages lie in a folder of their own, its menu starts there. A page beside that
+    /// folder, such as `404.md`, joins them and keeps its URL.
+    fn start_from_main_folder(&self, main: &mut Content, warnings: &mut Warnings) {
         let Some(folder) = &self.main_folder else {
             return;
         };
         let is_inside = |file: &File| file.source.as_str().starts_with(folder);
-        if main.documents.iter().all(|page| is_inside(&page.file)) {
-            // The files that the languages share keep their URLs.
-            main.static_files
-                .extend(main.assets.extract_if(.., |file| !is_inside(file)));
-            let names = folder.split_terminator('/');
-            main.pages_url = names.fold(Url::root(), |url, name| url.child(&slug::segment(name)));
-            strip_folder(main, folder);
+        let can_join =
+            |file: &File| file.source.folder().is_empty() && file.source.index_rank().is_none();
+        let mut files = main.documents.iter().map(|page| &page.file);
+        if !files.clone().any(is_inside) {
+            return;
         }
+        if let Some(stray) = files.find(|file| !is_inside(file) && !can_join(file)) {
+            let problem = Diagnostic::new(format!(
+                "this page lies outside {folder}, so that folder is only one section of the main language"
+            ));
+            return warnings.add(
+                Flaw::Doubt,
+                problem
+                    .in_file(&stray.path)
+                    .remedy(format!("move it into {folder}")),
+            );
+        }
+        for page in main
+            .documents
+            .iter_mut()
+            .filter(|page| !is_inside(&page.file))
+        {
+            let name = page
+                .front
+                .slug
+                .clone()
+                .unwrap_or_else(|| slug::segment(page.file.source.stem()));
+            page.front
+                .url
+                .get_or_insert(format!("/{}/", name.trim_matches('/')));
+        }
+        // The files that the languages share keep their URLs.
+        main.static_files
+            .extend(main.assets.extract_if(.., |file| !is_inside(file)));
+        main.pages_url = url_of_folder(folder);
+        strip_folder(main, folder);
     }
+}
+
+fn url_of_folder(folder: &str) -> Url {
+    folder
+        .split_terminator('/')
+        .fold(Url::root(), |url, name| url.child(&slug::segment(name)))
 }
 
 fn strip_folder(content: &mut Content, folder: &str) {
@@ -253,7 +285,7 @@ fn strip_folder(content: &mut Content, folder: &str) {
         .sort_by(|one, other| one.file.source.cmp(&other.file.source));
 }
 
-/// Tells a site that has no `[languages]` of the pages that seem to be translations.
+/// Tells of the pages that seem to be translations, though their language has no table.
 pub fn note_on_translations(documents: &[Document], settings: &Settings) -> Option<String> {
     /// A page that has a language's code in its name or as its top folder.
     struct Marked<'d> {
@@ -295,7 +327,10 @@ pub fn note_on_translations(documents: &[Document], settings: &Settings) -> Opti
             codes.extend(versions.iter().map(|page| page.code.to_owned()));
         }
     }
-    if let Some(config) = settings.generators_config() {
+    if let Some(config) = settings
+        .generators_config()
+        .filter(|_| settings.languages.is_empty())
+    {
         let listed = config
             .get("languages")
             .entries()
@@ -304,7 +339,7 @@ pub fn note_on_translations(documents: &[Document], settings: &Settings) -> Opti
         codes.extend(listed.filter(|code| Some(code) != config.main_language().as_ref()));
     }
     codes.retain(|code| !settings.is_main_language(code));
-    let first = codes.first().filter(|_| settings.languages.is_empty())?;
+    let first = codes.first()?;
     let all = Vec::from_iter(codes.iter().map(String::as_str)).join(", ");
     Some(format!(
         "The site seems to have pages in other languages ({all}). To give each its own menus, feed and search, add a table such as [languages.{first}] to css-build.toml."

@@ -8,7 +8,7 @@ use ignore::WalkBuilder;
 use super::limits::MAX_FOLDER_DEPTH;
 use crate::config::Settings;
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
-use crate::paths::{names_in, resolved};
+use crate::paths::{names_in, resolved, short};
 
 const WELL_KNOWN: &str = ".well-known";
 
@@ -170,6 +170,14 @@ pub fn without_ending(path: &str) -> Option<&str> {
 pub struct File {
     pub source: SourcePath,
     pub path: PathBuf,
+}
+
+/// Returns what a message calls the file at `path`. A translation's `source` is that of its original.
+pub fn shown_path(source: &SourcePath, path: &Path, language: Option<&str>) -> String {
+    match language {
+        None => source.to_string(),
+        Some(_) => short(path).display().to_string(),
+    }
 }
 
 impl File {

@@ -15,6 +15,10 @@ pub enum Flaw {
     Setting,
     /// Most pages have no text, which may be as it was meant.
     Empty,
+    /// A page describes a tag that no published page has, which may come later.
+    UnusedTag,
+    /// A page that is not Markdown is published with its front matter and its tags.
+    Copied,
     Skipped,
     Encoding,
     FrontMatter,
@@ -65,6 +69,8 @@ impl Flaw {
             self,
             Flaw::Doubt
                 | Flaw::Empty
+                | Flaw::UnusedTag
+                | Flaw::Copied
                 | Flaw::Topics
                 | Flaw::Unportable
                 | Flaw::Comment
@@ -84,6 +90,8 @@ impl Flaw {
             Flaw::Config => "parts of a generator's config are not understood",
             Flaw::Setting => "keys of the config name nothing",
             Flaw::Empty => "sites have hardly any text",
+            Flaw::UnusedTag => "pages describe a tag that no page has",
+            Flaw::Copied => "pages are not Markdown, and are copied as they are",
             Flaw::Skipped => "files were skipped",
             Flaw::Encoding => "files are not UTF-8",
             Flaw::FrontMatter => "flaws in front matter",

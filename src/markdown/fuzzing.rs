@@ -1,6 +1,6 @@
 //! The fuzz target for shortcodes and the other dialects. The tests run it on seeded input too.
 
-use super::dialects::{Arguments, Form, tags_from};
+use super::dialects::{Argument, Arguments, Form, tags_from};
 use super::{BodyUse, Call, Dialect, Include, Scope, Source, Surroundings, render};
 use crate::config::Generator;
 use crate::data::Value;
@@ -71,7 +71,12 @@ pub fn shortcodes(bytes: &[u8]) {
         let call = format!("{{{{< a b=\"{}\" c >}}}}", typed.replace('"', "\\\""));
         let tag = tags_from(&call, 0).next().expect("the call is sound");
         let expected = Arguments {
-            named: vec![("b".into(), Value::Text(typed))],
+            named: vec![Argument {
+                name: "b".into(),
+                value: Value::Text(typed),
+                is_bare: false,
+            }],
+            has_open_quote: false,
             positional: vec![Value::Text("c".into())],
         };
         assert_eq!(

@@ -6,8 +6,10 @@
 use std::borrow::Cow;
 
 use super::dialects::{Arguments, without_markdown};
+use super::passes::anchors::{TocEntry, table_of_contents};
 use super::passes::attributes::Attributes;
-use super::{Page, html};
+use super::{Edit, Page, html, splice};
+use crate::text::one_line;
 
 /// Unicode keeps these two for a program's own use. Each is followed by a character that is a number.
 const OPENING: char = '\u{fdd0}';
@@ -15,33 +17,11 @@ const CLOSING: char = '\u{fdd1}';
 const FIRST_NUMBER: u32 = 0x10_0000;
 
 /// A paragraph cannot hold these elements.
-const BLOCK_ELEMENTS: [&str; 26] = [
-    "address",
-    "article",
-    "aside",
-    "blockquote",
-    "details",
-    "div",
-    "dl",
-    "fieldset",
-    "figure",
-    "footer",
-    "form",
-    "h1",
-    "h2",
-    "h3",
-    "h4",
-    "h5",
-    "h6",
-    "header",
-    "hr",
-    "nav",
-    "ol",
-    "p",
-    "pre",
-    "section",
-    "table",
-    "ul",
+#[rustfmt::skip]
+const BLOCK_ELEMENTS: [&str; 34] = [
+    "address", "article", "aside", "blockquote", "details", "dd", "div", "dl", "dt", "fieldset",
+    "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6", "header", "hr", "li", "nav",
+    "ol", "p", "pre", "section", "table", "tbody", "td", "th", "thead", "tr", "ul",
 ];
 
 /// One use of a site's own shortcode.
@@ -53,8 +33,10 @@ pub struct Call {
 }
 
 pub enum Insert {
-    /// This has no closing mark.
+    /// The words between its marks stand for it in a summary or a table of contents.
     Html(String),
+    /// This is the page's table of contents, and has no closing mark.
+    Contents,
     /// The next element gets these. There is no closing mark.
     Attributes(Attributes),
     Around {
@@ -104,8 +86,13 @@ impl Inserts {
         if !html.contains(['<', '\n']) {
             return without_markdown(&html);
         }
+        let words = if starts_with_block(&html) {
+            String::new()
+        } else {
+            words_of(&html)
+        };
         match self.add(Insert::Html(html.clone())) {
-            Some(marks) => marks.opening,
+            Some(marks) => [marks.opening, without_markdown(&words), marks.closing].concat(),
             None => html,
         }
     }
@@ -138,12 +125,13 @@ pub fn is_figure(first: &str, last: &str) -> bool {
 }
 
 /// Puts each insert in the place of its marks.
-pub fn write(marked: String, page: &mut Page<'_>) -> String {
+pub fn write(marked: String, headings: &[TocEntry], page: &mut Page<'_>) -> String {
     if page.inserts.waiting.is_empty() {
         return marked;
     }
     let mut writer = InsertWriter {
         rest: &marked,
+        headings,
         out: String::with_capacity(marked.len()),
         open: Vec::new(),
         is_in_paragraph: false,
@@ -157,7 +145,7 @@ pub fn write(marked: String, page: &mut Page<'_>) -> String {
             && let Some(insert) = page.inserts.take(number)
         {
             writer.rest = after_mark;
-            writer.start(insert, number, page);
+            writer.start(insert, number);
         } else if let Some(depth) = writer.open.iter().rposition(|open| open.number == number) {
             writer.rest = after_mark;
             writer.open.truncate(depth + 1);
@@ -173,6 +161,8 @@ pub fn write(marked: String, page: &mut Page<'_>) -> String {
 
 struct InsertWriter<'m> {
     rest: &'m str,
+    /// As in kramdown, only the first table of contents of a page gets these.
+    headings: &'m [TocEntry],
     out: String,
     open: Vec<OpenInsert>,
     is_in_paragraph: bool,
@@ -198,21 +188,15 @@ impl InsertWriter<'_> {
         self.rest = rest;
     }
 
-    fn start(
-        &mut self,
-        PlacedInsert { insert, line }: PlacedInsert,
-        number: char,
-        page: &mut Page<'_>,
-    ) {
+    fn start(&mut self, PlacedInsert { insert, line }: PlacedInsert, number: char) {
         match insert {
-            Insert::Html(output) => {
-                let resolved = html::with_links_resolved(&output, |_| line, page);
-                self.place(&resolved, starts_with_block(&resolved));
-            }
+            Insert::Contents => self
+                .out
+                .push_str(&table_of_contents(std::mem::take(&mut self.headings))),
             Insert::Attributes(attributes) => {
-                let (length, tag) = attributes.on_first_tag(self.rest);
-                self.out.push_str(&tag);
-                self.rest = &self.rest[length..];
+                let edit = attributes.on_first_tag(self.rest);
+                self.out.push_str(&edit.replacement);
+                self.rest = &self.rest[edit.range.end..];
             }
             insert => self.open.push(OpenInsert {
                 insert,
@@ -231,9 +215,15 @@ impl InsertWriter<'_> {
         let blocks = between
             .strip_prefix("</p>\n")
             .and_then(|rest| rest.strip_suffix("<p>"));
-        let body = blocks.unwrap_or(&between).trim();
+        let is_html = matches!(open.insert, Insert::Html(_));
+        let body = if is_html {
+            ""
+        } else {
+            blocks.unwrap_or(&between).trim()
+        };
         let output = match &open.insert {
             Insert::Call(call) => page.surroundings.run_shortcode(call, Some(body)),
+            Insert::Html(html) => Some(html.clone()),
             Insert::Around { before, after } => Some([before, body, after].concat()),
             _ => None,
         };
@@ -241,7 +231,7 @@ impl InsertWriter<'_> {
         let mut resolve = |part: &str| html::with_links_resolved(part, |_| open.line, page);
         let resolved = match output.as_deref() {
             None => body.to_owned(),
-            Some(output) if body.is_empty() => resolve(output),
+            Some(output) if !body.contains('<') => resolve(output),
             Some(output) => Vec::from_iter(output.split(body).map(resolve)).join(body),
         };
         self.is_in_paragraph = open.is_in_paragraph;
@@ -268,6 +258,21 @@ impl InsertWriter<'_> {
             None => self.out.push_str("\n<p>"),
         }
     }
+}
+
+/// Returns the text of a short phrase of HTML, with its character references.
+fn words_of(phrase: &str) -> String {
+    const LONGEST_PHRASE: usize = 1000;
+    let tags = html::tags(phrase);
+    let has_script = tags
+        .iter()
+        .any(|tag| html::RAW_TEXT_ELEMENTS.contains(&tag.name.as_str()));
+    let words = one_line(&splice(
+        phrase,
+        tags.into_iter().map(|tag| Edit::new(tag.range, "")),
+    ));
+    let is_plain = !has_script && !words.contains('<') && words.len() <= LONGEST_PHRASE;
+    if is_plain { words } else { String::new() }
 }
 
 fn starts_with_block(output: &str) -> bool {

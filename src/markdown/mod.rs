@@ -26,7 +26,7 @@ pub use inserts::Call;
 pub use passes::anchors::TocEntry;
 pub use plain::{has_text, plain_text, titles};
 pub use prose::{CodeBlock, Prose, prose};
-pub use size::{MAX_MARKS, check_size, count_marks, is_large};
+pub use size::{MAX_MARKS, check_size, count_marks, is_large, may_include};
 
 use pulldown_cmark::{Event, LinkType, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -105,7 +105,7 @@ pub fn render(
         let mut html = String::with_capacity(source.body.len() + source.body.len() / 2);
         pulldown_cmark::html::push_html(&mut html, widgets::events(pieces, words));
         Rendered {
-            html: inserts::write(html, page),
+            html: inserts::write(html, &headings, page),
             headings,
             anchors: std::mem::take(&mut page.anchors.taken),
             summary,

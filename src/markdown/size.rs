@@ -43,6 +43,15 @@ pub fn is_large(text: &str) -> bool {
         && text.len() + missing_cells(text) > LARGE_MARKS
 }
 
+/// Whether `text` may bring other files in, and so be far larger than it looks.
+pub fn may_include(text: &str) -> bool {
+    let has = |mark: &str| memchr::memmem::find(text.as_bytes(), mark.as_bytes()).is_some();
+    (has("include") && ["{{", "{%", "@include"].into_iter().any(has))
+        || has("-8<-")
+        || has("<<< ")
+        || (has("import ") && [".md'", ".md\"", ".mdx'", ".mdx\""].into_iter().any(has))
+}
+
 /// Makes large texts pass `turn` one at a time, so that more threads do not take more memory.
 pub fn wait_if_large<'t>(text: &str, turn: &'t Mutex<()>) -> Option<MutexGuard<'t, ()>> {
     is_large(text).then(|| turn.lock().ok())?

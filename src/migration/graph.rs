@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::navigation::lock::Lock;
-use crate::site::{Id, Node, Site};
+use crate::site::{Id, Node, PerId, Site};
 use crate::text::tag;
 use crate::url::Url;
 
@@ -60,6 +60,20 @@ fn redirect(site: &mut Site, former: &Site, is_wanted: impl Fn(&Url) -> bool) {
             .find_map(|path| by_source.get(path).copied());
         of_source.or_else(|| successor_of_category(site, node))
     });
+    // A tag goes with its last page in the menus, and then leads to that page.
+    let successors: PerId<Option<Id>> = former
+        .nodes
+        .iter()
+        .map(|(id, node)| {
+            let of_member = || {
+                node.members
+                    .first()
+                    .and_then(|&member| successors[member])
+                    .unwrap_or(Id::HOME)
+            };
+            successors[id].or_else(|| node.is_tag().then(of_member))
+        })
+        .collect();
     let own = former.nodes.iter().flat_map(|(id, node)| {
         node.list_url()
             .into_iter()

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::config::Settings;
+use crate::content::publishing::head_of;
 use crate::content::source::folders_above;
 use crate::content::{Content, Document};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
@@ -64,9 +65,22 @@ pub fn warn_if_mostly_empty(contents: &[Content], settings: &Settings, warnings:
         source.stem() != "_index" && !source.bundle().is_empty() && page.redirect_target().is_none()
     };
     let pages = Vec::from_iter(all.filter(is_article));
+    let has_own_shortcodes = settings
+        .templates
+        .clone()
+        .unwrap_or(settings.in_root("templates"))
+        .join("shortcodes")
+        .is_dir();
     let is_empty = |page: &&&Document| {
         let body = page.body();
-        body.len() <= LONGEST_EMPTY_BYTES && !markdown::has_text(body)
+        if body.len() > LONGEST_EMPTY_BYTES {
+            return false;
+        }
+        // A shortcode that is not understood leaves nothing, and a site's own may leave anything.
+        match has_own_shortcodes || markdown::may_include(body) {
+            true => !markdown::has_text(body),
+            false => !markdown::has_text(markdown::without_dialects(body).as_str()),
+        }
     };
     let empty = Vec::from_iter(pages.iter().filter(is_empty));
     if empty.len() >= LEAST_EMPTY_PAGES && 2 * empty.len() > pages.len() {
@@ -81,6 +95,22 @@ pub fn warn_if_mostly_empty(contents: &[Content], settings: &Settings, warnings:
         warnings.add(
             Flaw::Empty,
             problem.in_file(&settings.content).remedy(remedy),
+        );
+    }
+}
+
+/// Another generator would have put such a page into its layout.
+pub fn warn_of_copied_pages(contents: &[Content], warnings: &mut Warnings) {
+    let files = contents.iter().flat_map(|content| &content.assets);
+    for file in files.filter(|file| head_of(file).is_some()) {
+        let problem = Diagnostic::new(
+            "this page is not Markdown, so it is copied as it is, front matter included",
+        );
+        warnings.add(
+            Flaw::Copied,
+            problem
+                .in_file(&file.path)
+                .remedy("give it the extension .md, or list it in .cssignore"),
         );
     }
 }

@@ -64,7 +64,7 @@ impl Plan {
             _ = render::render_only(
                 &outdated,
                 &bodies[index],
-                &self.parts[index].navigation,
+                &Vec::from_iter(self.parts.iter().map(|part| &part.navigation)),
                 sink,
             );
         }

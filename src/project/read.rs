@@ -161,6 +161,7 @@ pub fn own_pages(
     let contents = content::load(settings, &hold_back, warnings)?;
     checks::warn_of_unused_permalinks(&contents, settings, warnings);
     checks::warn_if_mostly_empty(&contents, settings, warnings);
+    checks::warn_of_copied_pages(&contents, warnings);
     let notes = Vec::from_iter(
         contents
             .first()

@@ -145,10 +145,7 @@ impl<'b> Bodies<'b> {
                 .any(|id| markdown::is_large(self.text(id)))
         };
         markdown::is_large(text)
-            || (text.contains("{{") && text.contains("include"))
-            || ["{% include", "-8<-", ".md';", ".mdx';"]
-                .iter()
-                .any(|mark| self.settings.dialect.generator.is_some() && text.contains(mark))
+            || markdown::may_include(text)
             || (text.contains("![[") && *self.has_large_page.get_or_init(find_large_page))
     }
 
@@ -378,7 +375,7 @@ impl Surroundings for SiteView<'_, '_> {
     fn address(&mut self, link: Link<'_>) -> Address {
         let Links { site, settings, .. } = *self.links;
         let (id, typed) = (self.current(), link.target.trim());
-        let Resolved { href, flaw } = self.bodies.resolve(id, &link);
+        let Resolved { href, flaw, .. } = self.bodies.resolve(id, &link);
         let has_anchor = matches!(href.as_ref().and_then(|href| href.find('#')), Some(1..));
         self.body.reads_other_files |= link.is_wiki || typed.starts_with("@/") || has_anchor;
         let is_outline = site.outline_page == Some(id);
@@ -418,7 +415,12 @@ impl Surroundings for SiteView<'_, '_> {
         }
         self.body.reads_other_files = true;
         let Some(id) = self.links.page(self.current(), path, link.is_wiki) else {
-            let is_file = self.bodies.resolve(self.current(), &link).flaw.is_none();
+            let resolved = self.bodies.resolve(self.current(), &link);
+            // A note in another language is linked to, since this page's reader may not know that one.
+            if resolved.is_page {
+                return Embedded::Link;
+            }
+            let is_file = resolved.flaw.is_none();
             if !is_file && site.withheld.may_have(&url::decoded(path)) {
                 let problem = Diagnostic::new(format!(
                     "`{}` is not published, so it is not embedded",
@@ -535,12 +537,7 @@ impl Surroundings for SiteView<'_, '_> {
 
     fn value(&mut self, scope: Scope, key: &str) -> Option<String> {
         self.body.reads_other_files = true;
-        values::look_up(
-            scope,
-            key,
-            &self.links.site[self.current()],
-            self.links.settings,
-        )
+        values::look_up(scope, key, self.current(), self.links)
     }
 
     fn is_linked_to(&mut self, block_id: &str) -> bool {

@@ -177,8 +177,12 @@ impl Renderer<'_, '_> {
         let title = xml(&self.site_title);
         let home = self.address(site.home());
         let own = self.address(&site.home().file_below(FEED));
+        let language = match bodies.website.has_translations() {
+            true => format!(" xml:lang=\"{}\"", xml(&site.language.tag)),
+            false => String::new(),
+        };
         let mut text = format!(
-            "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
+            "{XML_DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\"{language}>\n<title>{title}</title>\n<id>{home}</id>\n<link href=\"{home}\"/>\n\
          <link rel=\"self\" href=\"{own}\"/>\n<updated>{}</updated>\n<author><name>{title}</name></author>\n",
             bodies
                 .feed

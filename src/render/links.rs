@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Id;
 use super::probe::{AnchorIndex, NamedBlock, Probe};
 use super::shortcodes::Shortcodes;
+use super::values::DataFiles;
 use crate::config::Settings;
 use crate::content::includes::Includes;
 use crate::content::naming::bare_name;
@@ -15,7 +16,7 @@ use crate::content::source::{split_last, without_ending, without_page_extension}
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::Link;
 use crate::site::{Node, PerId, Site};
-use crate::text;
+use crate::text::{self, casing::Casing};
 use crate::url::{self, Host, Url};
 
 #[derive(Clone, Copy)]
@@ -93,6 +94,7 @@ pub struct Links<'s> {
     all_languages: Vec<&'s Site>,
     generated: Vec<Url>,
     shortcodes: OnceLock<Shortcodes>,
+    pub(super) data_files: DataFiles,
     by_url: PathIndex<'s>,
     by_source: OnceLock<PathIndex<'s>>,
     /// Wiki links find each file by the ends of its path, and each page by its title and aliases.
@@ -109,6 +111,8 @@ pub struct Resolved {
     /// The address to write, if it differs.
     pub href: Option<String>,
     pub flaw: Option<(Flaw, Diagnostic)>,
+    /// Whether the target is a page, and no file.
+    pub is_page: bool,
 }
 
 impl<'s> Links<'s> {
@@ -132,6 +136,7 @@ impl<'s> Links<'s> {
             all_languages: vec![site],
             generated,
             shortcodes: OnceLock::new(),
+            data_files: DataFiles::default(),
             by_url: PathIndex::of(all.map(|(url, target)| (url.as_str(), target))),
             by_source: OnceLock::new(),
             by_name: OnceLock::new(),
@@ -192,11 +197,10 @@ impl<'s> Links<'s> {
         let Some((origin, typed)) = self.split_own_host(whole) else {
             return self.resolve_path(link, whole, &find);
         };
-        let Resolved { href, flaw } = self.resolve_path(link, &typed, &find);
-        let href = href
-            .filter(|_| flaw.is_none())
-            .map(|href| [origin, &href].concat());
-        Resolved { href, flaw }
+        let mut resolved = self.resolve_path(link, &typed, &find);
+        let sound = resolved.href.take().filter(|_| resolved.flaw.is_none());
+        resolved.href = sound.map(|href| [origin, &href].concat());
+        resolved
     }
 
     /// Splits an address on the site's own host into that host and its path below the base path.
@@ -238,7 +242,11 @@ impl<'s> Links<'s> {
         );
 
         let base_url = &self.settings.base_url;
-        let (url, anchor) = match find(path).map(|found| (found.links, found.target)) {
+        let found = find(path);
+        let is_page = found
+            .as_ref()
+            .is_some_and(|found| matches!(found.target, LinkTarget::Node(_)));
+        let (url, anchor) = match found.map(|found| (found.links, found.target)) {
             Some((links, LinkTarget::Node(id))) => {
                 (&links.site[id].url, links.anchor(id, fragment))
             }
@@ -258,6 +266,7 @@ impl<'s> Links<'s> {
                 return Resolved {
                     href,
                     flaw: Some((Flaw::BrokenLink, problem.remedy(remedy))),
+                    is_page,
                 };
             }
         };
@@ -284,6 +293,7 @@ impl<'s> Links<'s> {
         Resolved {
             href: Some(href),
             flaw,
+            is_page,
         }
     }
 
@@ -464,7 +474,15 @@ impl<'s> Links<'s> {
                 former.extend([(name.title.as_str(), target), (&name.bare, target)]);
             }
         }
-        PathIndex::of(names.into_iter().chain(former))
+        let names = names.into_iter().chain(former);
+        let casing = self.site.casing;
+        let in_turkish = names.clone().filter(|_| casing == Casing::Turkish);
+        let in_turkish = in_turkish.map(|(name, target)| (casing.prepare(name), target));
+        PathIndex::of(
+            names
+                .map(|(name, target)| (Cow::from(name), target))
+                .chain(in_turkish),
+        )
     }
 
     fn in_names(&self, name: &str) -> Option<LinkTarget<'s>> {
@@ -472,6 +490,7 @@ impl<'s> Links<'s> {
         names
             .get(name.trim())
             .or_else(|| names.get(without_page_extension(name)?))
+            .or_else(|| names.get(&self.site.casing.prepare(name.trim())))
     }
 
     /// The anchor of `id` that `fragment` means.

@@ -25,7 +25,7 @@ const DATA_EXTENSIONS: [&str; 5] = ["yaml", "yml", "toml", "json", "csv"];
 const MAX_CSV_BYTES: usize = 4 << 20;
 
 /// Every published page, for `get_page` and `get_pages`.
-struct PageTable {
+pub struct PageTable {
     pages: PerId<Value>,
     /// Each category has its listed pages, in the author's order.
     below: PerId<Vec<Id>>,
@@ -47,21 +47,28 @@ impl Renderer<'_, '_> {
         if !self.theme.uses("get_page") && !self.theme.uses("get_pages") {
             return;
         }
-        let table = Arc::new(self.page_table());
-        for (page, below) in table.pages.values().zip(table.below.values()) {
-            (format!("{page:?}"), below).hash(&mut self.shared_hash);
+        let own = Arc::new(self.page_table());
+        let main_pages = &self.bodies.website.main_pages;
+        let tables = match main_pages.get() {
+            Some(main) if self.bodies.language > 0 => vec![own, Arc::clone(main)],
+            _ => vec![Arc::clone(main_pages.get_or_init(|| own))],
+        };
+        for table in &tables {
+            for (page, below) in table.pages.values().zip(table.below.values()) {
+                (format!("{page:?}"), below).hash(&mut self.shared_hash);
+            }
         }
-        let (tera, shared) = (&mut self.theme.tera, Arc::clone(&table));
+        let (tera, shared) = (&mut self.theme.tera, tables.clone());
         tera.register_function("get_page", move |arguments: Kwargs, _: &State| {
-            let id = table.find(arguments.must_get("path")?)?;
+            let (table, id) = find_in(&tables, arguments.must_get("path")?)?;
             TeraResult::Ok(table.pages[id].clone())
         });
         tera.register_function("get_pages", move |arguments: Kwargs, _: &State| {
-            let id = shared.find(arguments.get("path")?.unwrap_or("/"))?;
+            let (table, id) = find_in(&shared, arguments.get("path")?.unwrap_or("/"))?;
             TeraResult::Ok(list(
-                shared.below[id]
+                table.below[id]
                     .iter()
-                    .map(|&page| shared.pages[page].clone()),
+                    .map(|&page| table.pages[page].clone()),
             ))
         });
     }
@@ -126,6 +133,16 @@ pub fn data_variable(theme: &Theme, settings: &Settings, warnings: &mut Warnings
         }
     }
     Ok(all.into_value())
+}
+
+/// Returns the first of the `tables` that has the path, or else the last one's error.
+fn find_in<'t>(tables: &'t [Arc<PageTable>], typed: &str) -> TeraResult<(&'t PageTable, Id)> {
+    let found = tables
+        .iter()
+        .map(|table| table.find(typed).map(|id| (&**table, id)));
+    found
+        .reduce(Result::or)
+        .unwrap_or_else(|| Err(tera::Error::message("the site has no pages")))
 }
 
 impl PageTable {

@@ -66,11 +66,11 @@ pub fn render(
     let Some(Bodies { website, .. }) = languages.first() else {
         return Ok(());
     };
+    let all = Vec::from_iter(navigations);
     let render_languages = || {
-        let mut pairs = languages.iter().zip(navigations);
-        pairs.try_for_each(|(bodies, navigation)| {
-            render_language(bodies, navigation, sink, warnings)
-        })
+        languages
+            .iter()
+            .try_for_each(|bodies| render_language(bodies, &all, sink, warnings))
     };
     let (rendered, sitemaps) = rayon::join(render_languages, || {
         sitemap::files(&website.editions, navigations)
@@ -84,11 +84,11 @@ pub fn render(
 
 fn render_language(
     bodies: &Bodies<'_>,
-    navigation: &Navigation,
+    navigations: &[&Navigation],
     sink: &dyn Sink,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let renderer = Renderer::new(bodies, navigation, warnings)?;
+    let renderer = Renderer::new(bodies, navigations, warnings)?;
     let Bodies { site, settings, .. } = bodies;
     let ids: Vec<Id> = site.nodes.ids().collect();
     let bar = settings.progress.bar("Rendering", Some(ids.len() as u64));
@@ -122,10 +122,10 @@ fn render_language(
 pub fn render_only(
     ids: &BTreeSet<Id>,
     bodies: &Bodies<'_>,
-    navigation: &Navigation,
+    navigations: &[&Navigation],
     sink: &dyn Sink,
 ) -> Result<()> {
-    let renderer = Renderer::new(bodies, navigation, &mut Warnings::default())?;
+    let renderer = Renderer::new(bodies, navigations, &mut Warnings::default())?;
     ids.iter()
         .try_for_each(|&id| renderer.node(id, &mut Vec::new(), sink).map(drop))?;
     bodies.pictures().write_copies(sink)
@@ -225,6 +225,8 @@ struct Renderer<'r, 's> {
     site: &'r Site,
     settings: &'r Settings,
     tree: &'r Layout,
+    /// Each language has a navigation, and `tree` is that of this one.
+    navigations: &'r [&'r Navigation],
     bodies: &'r Bodies<'s>,
     theme: Theme,
     /// This has hashed all that every page may show, and each page's key starts from it.
@@ -244,9 +246,10 @@ struct Renderer<'r, 's> {
 impl<'r, 's> Renderer<'r, 's> {
     fn new(
         bodies: &'r Bodies<'s>,
-        navigation: &'r Navigation,
+        navigations: &'r [&'r Navigation],
         warnings: &mut Warnings,
     ) -> Result<Self> {
+        let navigation = navigations[bodies.language];
         let (Bodies { site, settings, .. }, tree) = (bodies, &navigation.chosen);
         let theme = Theme::load(settings, warnings)?;
         let summaries = tree.latest.iter().map(|&post| (post, bodies.summary(post)));
@@ -262,6 +265,7 @@ impl<'r, 's> Renderer<'r, 's> {
             site,
             settings,
             tree,
+            navigations,
             bodies,
             theme,
             shared_hash,
@@ -486,6 +490,8 @@ impl<'r, 's> Renderer<'r, 's> {
         // The page's visibility may come from another file's keys.
         let visibility = node.visibility();
         let text = node.document.as_ref().map(|document| document.text());
+        // The edit link names the file, whose language the source has lost.
+        self.file_of(node).hash(&mut hash);
         (visibility.is_noindex, visibility.is_out_of_search).hash(&mut hash);
         (
             &node.title,

@@ -89,7 +89,7 @@ impl Surroundings for Probe<'_, '_> {
     }
 
     fn value(&mut self, scope: Scope, key: &str) -> Option<String> {
-        values::look_up(scope, key, &self.links.site[self.id], self.links.settings)
+        values::look_up(scope, key, self.id, self.links)
     }
 }
 

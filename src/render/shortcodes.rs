@@ -72,7 +72,17 @@ impl Shortcodes {
 
     /// Returns the HTML of a `call` in the page `node`, given that of its `body`.
     pub fn run(&self, call: &Call, body: Option<&str>, node: &Node) -> Result<String> {
-        let theme = self.theme.as_ref().map_err(Diagnostic::clone)?;
+        let template = format!("{SHORTCODES_FOLDER}/{}.html", call.name);
+        let theme = match &self.theme {
+            Ok(theme) => theme,
+            Err(fault)
+                if self.are_zolas || fault.file().is_some_and(|file| file.ends_with(&template)) =>
+            {
+                return Err(fault.clone());
+            }
+            // The pages' theme has the same fault, and stops the build with it.
+            Err(_) => return Ok(String::new()),
+        };
         let mut context = Context::new();
         let front = node
             .document
@@ -94,19 +104,18 @@ impl Shortcodes {
                     .map(|it| data(it, Decimals::AreNumbers)),
             ),
         );
-        for (name, value) in &arguments.named {
-            context.insert_value(name.replace('-', "_"), data(value, Decimals::AreNumbers));
+        for argument in &arguments.named {
+            context.insert_value(
+                argument.name.replace('-', "_"),
+                data(&argument.value, Decimals::AreNumbers),
+            );
         }
         if let Some(typed) = call.typed_body.as_deref() {
             context.insert_value("raw_body", typed.into());
             context.insert_value("body", body.map_or(typed.into(), Value::safe_string));
         }
         let mut html = Vec::new();
-        theme.render(
-            &format!("{SHORTCODES_FOLDER}/{}.html", call.name),
-            &context,
-            &mut html,
-        )?;
+        theme.render(&template, &context, &mut html)?;
         Ok(String::from_utf8_lossy(&html).trim().to_owned())
     }
 }

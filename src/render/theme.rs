@@ -336,12 +336,15 @@ fn shortcode_name(template: &str) -> Option<&str> {
         .strip_suffix(".html")
 }
 
-/// A shortcode's body is HTML already, and any other text is rendered with its HTML escaped.
+/// A shortcode's body is HTML already, and any other text is rendered with its HTML escaped and no comments.
 fn markdown_filter(value: Value, arguments: Kwargs, _: &State) -> TeraResult<Value> {
     if value.is_safe() {
         return Ok(value);
     }
-    let html = markdown::render_short(&value.to_string(), str::to_owned);
+    let html = markdown::render_short(
+        markdown::without_comments(&value.to_string()).as_str(),
+        str::to_owned,
+    );
     let phrase = html
         .trim_end()
         .strip_prefix("<p>")

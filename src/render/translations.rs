@@ -43,11 +43,21 @@ impl Renderer<'_, '_> {
                 (
                     "is_indexed",
                     translation
-                        .is_some_and(|it| !it.visibility().is_noindex)
+                        .is_some_and(|it| self.is_indexed(it, language))
                         .into(),
                 ),
             ])
         }))
+    }
+
+    /// Search engines are told to skip a category that has no text and is left out of its tree.
+    fn is_indexed(&self, node: &Node, language: usize) -> bool {
+        let site = self.bodies.website.editions[language].site;
+        let is_in_tree = || {
+            site.node_at(&node.url)
+                .is_some_and(|id| self.navigations[language].chosen.holds(id))
+        };
+        !node.visibility().is_noindex && (node.is_page() || is_in_tree() || node.has_body_text())
     }
 
     fn translation(&self, node: &Node, language: usize) -> Option<&Node> {

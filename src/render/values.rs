@@ -1,13 +1,24 @@
 //! What another generator's tags may ask of a page and of that generator's config.
 
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::Id;
+use super::links::Links;
 use crate::config::Settings;
 use crate::data::{DataFile, Value};
 use crate::markdown::Scope;
 use crate::paths::{first_file, is_within};
-use crate::site::Node;
 
-/// Returns the text under `key`, whose parts are joined by dots.
-pub fn look_up(scope: Scope, key: &str, node: &Node, settings: &Settings) -> Option<String> {
+/// Each of Jekyll's data files is read once, when a page first asks for it.
+#[derive(Default)]
+pub struct DataFiles(Mutex<FxHashMap<PathBuf, Arc<Value>>>);
+
+/// Returns the text under `key`, whose parts are joined by dots, for the page `id`.
+pub fn look_up(scope: Scope, key: &str, id: Id, links: &Links<'_>) -> Option<String> {
+    let (node, settings) = (&links.site[id], links.settings);
     let keys = Vec::from_iter(key.split('.'));
     let front = node
         .document
@@ -20,7 +31,9 @@ pub fn look_up(scope: Scope, key: &str, node: &Node, settings: &Settings) -> Opt
         (Scope::Site, "baseurl") => return Some(settings.base_url.prefix("")),
         (Scope::Page, "url") => return Some(node.url.to_string()),
         (Scope::Page, "title") => return Some(node.heading().to_owned()),
-        (Scope::Site, _) if keys[0] == "data" => return in_data_files(&keys[1..], settings),
+        (Scope::Site, _) if keys[0] == "data" => {
+            return in_data_files(&keys[1..], &links.data_files, settings);
+        }
         (Scope::Page, _) => vec![front],
         (Scope::Site, _) => vec![config],
         (Scope::Parameter, _) => {
@@ -41,7 +54,7 @@ pub fn look_up(scope: Scope, key: &str, node: &Node, settings: &Settings) -> Opt
 }
 
 /// Jekyll has `_data/shop/hours.yml` as `site.data.shop.hours`.
-fn in_data_files(keys: &[&str], settings: &Settings) -> Option<String> {
+fn in_data_files(keys: &[&str], files: &DataFiles, settings: &Settings) -> Option<String> {
     let config = settings.generators_config()?;
     let mut folder = config
         .source_folder()
@@ -52,13 +65,14 @@ fn in_data_files(keys: &[&str], settings: &Settings) -> Option<String> {
     {
         let names = ["yml", "yaml", "json"].map(|extension| format!("{name}.{extension}"));
         if let Some(file) = first_file(&folder, &names.each_ref().map(String::as_str)) {
-            let is_own = is_within(&file, &settings.root);
-            return is_own
-                .then(|| DataFile::read(&file))?
-                .value
-                .at(&keys[depth..])
-                .text()
-                .map(str::to_owned);
+            let read = |file: &PathBuf| match is_within(file, &settings.root) {
+                true => Arc::new(DataFile::read(file).value),
+                false => Arc::default(),
+            };
+            let mut known = files.0.lock().unwrap_or_else(PoisonError::into_inner);
+            let value = Arc::clone(known.entry(file).or_insert_with_key(read));
+            drop(known);
+            return value.at(&keys[depth..]).text().map(str::to_owned);
         }
         folder.push(name);
     }

@@ -141,11 +141,7 @@ impl Renderer<'_, '_> {
         let summary = Some(rendered.summary.as_str()).filter(|summary| !summary.is_empty());
         let description = self.own_description(node).or(summary);
         let updated = node.last_change().map(|moment| moment.day);
-        // A translation's source has no language in it, and the file has.
-        let source = node
-            .document
-            .as_ref()
-            .map(|page| SourcePath::new(&way_from(&settings.content, &page.file.path)));
+        let source = self.file_of(node);
         map([
             ("title", title.into()),
             ("url", self.href(url)),
@@ -195,6 +191,15 @@ impl Renderer<'_, '_> {
                 data_map(front.unwrap_or_default(), Decimals::AreText),
             ),
         ])
+    }
+
+    /// Returns the path of the node's file from the content folder, with any language that it names.
+    pub fn file_of(&self, node: &Node) -> Option<SourcePath> {
+        let document = node.document.as_ref()?;
+        Some(match self.settings.languages.is_empty() {
+            true => document.file.source.clone(),
+            false => SourcePath::new(&way_from(&self.settings.content, &document.file.path)),
+        })
     }
 
     pub fn own_description<'n>(&'n self, node: &'n Node) -> Option<&'n str> {

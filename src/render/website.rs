@@ -2,15 +2,17 @@
 //! translations of each other.
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::links::{Found, Links, Origin, Resolved};
+use super::lookups::PageTable;
 use super::pictures::Pictures;
 use super::{Id, extras};
 use crate::config::{Settings, is_same_code};
 use crate::content::SourcePath;
+use crate::content::source::without_page_extension;
 use crate::markdown::{Highlighter, Link};
 use crate::paths::{cleaned, folder_of};
 use crate::site::{Node, Site, bare_path};
@@ -30,6 +32,8 @@ pub struct Website<'s> {
     links: Vec<OnceLock<Links<'s>>>,
     pictures: OnceLock<Pictures<'s>>,
     by_file: OnceLock<FxHashMap<PathBuf, InLanguage<'s>>>,
+    /// A template that looks for a page which is not translated gets that of the main language.
+    pub main_pages: OnceLock<Arc<PageTable>>,
     /// Each language has its pages by what they have in common with their translations.
     by_translation_key: Vec<OnceLock<FxHashMap<String, Id>>>,
 }
@@ -48,6 +52,7 @@ impl<'s> Website<'s> {
             links: editions.iter().map(|_| OnceLock::new()).collect(),
             pictures: OnceLock::new(),
             by_file: OnceLock::new(),
+            main_pages: OnceLock::new(),
             by_translation_key: editions.iter().map(|_| OnceLock::new()).collect(),
             editions,
         }
@@ -99,7 +104,13 @@ impl<'s> Website<'s> {
             let all = || (0..self.editions.len()).map(|language| self.links(language));
             let by_url = || all().find_map(|links| links.at_whole_path(path));
             let by_suffix = || {
-                let source = SourcePath::new(path.as_ref());
+                // A wiki link needs no extension.
+                let ending = if link.is_wiki && without_page_extension(path).is_none() {
+                    ".md"
+                } else {
+                    ""
+                };
+                let source = SourcePath::new(format!("{path}{ending}").as_ref());
                 let (plain, code) = source.split_language().filter(|_| source.is_page())?;
                 let path = format!("{}{plain}", if path.starts_with('/') { "/" } else { "" });
                 let is_meant = |links: &&Links<'_>| {

@@ -9,6 +9,7 @@ use http_range::{HttpRange, HttpRangeParseError};
 use tiny_http::{Header, Method, Request, Response, ResponseBox, Server, StatusCode};
 
 use super::snapshot::{ServedFile, SharedSnapshot, Snapshot};
+use crate::content::source::folders_above;
 use crate::search;
 use crate::site::NOT_FOUND;
 use crate::text::escape::markup;
@@ -67,7 +68,7 @@ fn answer(request: &Request, shared: &SharedSnapshot) -> ResponseBox {
     let name = within.and_then(|within| within.strip_prefix('/'));
     let file = name.map(|name| Url::of_file(name).file().into_owned());
     // This may wait for the index, so it comes before the snapshot is locked.
-    if let Some(file) = file.as_ref().filter(|file| search::is_index_file(file))
+    if let Some(file) = file.as_ref().filter(|file| is_in_search_index(file))
         && let Some(bytes) = shared.search_index.file(file)
     {
         return with_type_of(file, Response::from_data(bytes.to_vec()).boxed());
@@ -101,7 +102,10 @@ fn answer(request: &Request, shared: &SharedSnapshot) -> ResponseBox {
     {
         return with_header(plain(302, ""), "Location", &snapshot.base_url.href(&url));
     }
-    let page = match snapshot.files.get(&NOT_FOUND[1..]) {
+    // Each language has its own, and hosts such as Netlify take the nearest.
+    let mut nearest =
+        folders_above(name.unwrap_or("")).map(|folder| format!("{folder}{NOT_FOUND}"));
+    let page = match nearest.find_map(|file| snapshot.files.get(file.trim_start_matches('/'))) {
         Some(ServedFile::Rendered { bytes, .. }) => bytes.to_vec(),
         Some(ServedFile::Copied(file)) => std::fs::read(&file.path).unwrap_or_default(),
         None => return plain(404, "Not found."),
@@ -112,6 +116,12 @@ fn answer(request: &Request, shared: &SharedSnapshot) -> ResponseBox {
         &snapshot.notices.on_missing_page(&path),
         snapshot,
     )
+}
+
+/// A further language has its index in its own folder.
+fn is_in_search_index(file: &str) -> bool {
+    file.rfind(&format!("{}/", search::FOLDER))
+        .is_some_and(|start| search::is_index_file(&file[start..]))
 }
 
 /// A web page elsewhere could reach the preview under a name of its own that leads to loopback.

@@ -65,13 +65,14 @@ impl Site {
             .any(|key| node.front(key).is_true());
         let dialect = markdown::Dialect {
             has_bracket_math: settings.dialect.has_bracket_math || asks_for_math,
-            has_imports: false,
+
             has_snippets: settings.dialect.snippets.is_some(),
             generator: settings.dialect.generator,
             is_liquid_off: node.front("render_with_liquid").is_false()
                 || node.front("templateEngineOverride").text() == Some("md"),
             is_mdx: node.source().is_some_and(SourcePath::is_mdx),
             has_math: settings.math && node.front("math").truth() != Some(false),
+            ..Default::default()
         };
         markdown::Source {
             body: node.document.as_deref().map_or("", Document::body),

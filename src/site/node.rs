@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use jiff::civil::Date;
 
 use crate::content::front_matter::Control;
+use crate::content::source::shown_path;
 use crate::content::visibility::Visibility;
 use crate::content::{Document, SourcePath};
 use crate::data::Value;
@@ -398,8 +399,10 @@ impl Node {
 
     /// Returns what a message calls the node: its file, its folder or its title.
     pub fn origin(&self) -> String {
-        match (self.source(), &self.source_folder, self.kind) {
-            (Some(source), ..) => source.to_string(),
+        match (&self.document, &self.source_folder, self.kind) {
+            (Some(page), ..) => {
+                shown_path(&page.file.source, &page.file.path, page.language.as_deref())
+            }
             (_, Some(folder), _) if !folder.is_empty() => format!("the folder {folder}/"),
             (.., Kind::Section) if self.parents.is_empty() => "the home page".into(),
             _ => format!("the {} \"{}\"", self.kind.name(), self.title),

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::tags::Key;
 use super::{Id, Kind, Node, PerId, Site};
 use crate::content::front_matter::TAG_KEYS;
+use crate::diagnostic::{Diagnostic, Flaw, Warnings};
 use crate::text::{self, slug};
 
 #[derive(Default)]
@@ -85,7 +86,7 @@ impl TagPages {
     }
 
     /// A folder such as `categories/` still lists the tags whose pages it held.
-    pub fn retire_emptied(&self, site: &mut Site) {
+    pub fn retire_emptied(&self, site: &mut Site, warnings: &mut Warnings) {
         for &id in &self.emptied {
             let held = self
                 .of_tags
@@ -93,6 +94,21 @@ impl TagPages {
                 .filter(|&&page| site[page].folder() == Some(id));
             site[id].members = held.copied().collect();
             site[id].hide();
+            if let Some(page) = site[id]
+                .document
+                .as_ref()
+                .filter(|page| page.has_body_text())
+            {
+                let problem = Diagnostic::new(
+                    "no page has the tag that this page describes, so it is in no menu",
+                );
+                warnings.add(
+                    Flaw::UnusedTag,
+                    problem
+                        .in_file(&page.file.path)
+                        .remedy("give a page the tag, or remove this one"),
+                );
+            }
         }
     }
 }

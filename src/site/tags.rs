@@ -53,7 +53,7 @@ pub fn add(site: &mut Site, settings: &Settings, warnings: &mut Warnings) {
     for tag in found.tags.values_mut() {
         tag.members.retain(|member| !about_tags.contains(member));
     }
-    pages.retire_emptied(site);
+    pages.retire_emptied(site, warnings);
     let top = add_top(site, pages.top, warnings);
     add_nodes(site, &found, &pages, top, &settings.tags);
     give_urls(site, &found, &pages, top, warnings);

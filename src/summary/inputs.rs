@@ -1,6 +1,7 @@
 //! What an owner should know of the pages and the stats that were read.
 
 use crate::config::CONFIG_FILE;
+use crate::content::source::shown_path;
 use crate::content::visibility;
 use crate::language::Language;
 use crate::project::PartPlan;
@@ -53,9 +54,13 @@ impl PartPlan {
         if !is_verbose {
             return vec![format!("{count} left out; -v says why.")];
         }
-        let reasons = pages
-            .iter()
-            .map(|page| format!("  {}: {}", page.source, page.why));
+        let reasons = pages.iter().map(|page| {
+            format!(
+                "  {}: {}",
+                shown_path(&page.source, &page.path, page.language.as_deref()),
+                page.why
+            )
+        });
         [format!("{count} left out:")]
             .into_iter()
             .chain(reasons)

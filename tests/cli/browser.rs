@@ -19,7 +19,8 @@ const EVERYTHING: &str = "---\ndate: 2025-03-04\ntags: [Gifts]\naliases: [/old/]
     ```rust\n// A line that is far too long for a phone, so that the block has to scroll sideways.\nfn main() { let x: Vec<u8> = f(\"s\", 1); }\n```\n\n\
     ## Table\n\n| A | B |\n|---|---|\n| Averyveryveryveryveryveryverylongword | Anotherveryveryveryverylongword |\n\n### Five\n\n\
     Inline $e^{i\\pi}$ and www.example.com. ^block\n\n$$\n\\sum_{k=0}^{n} a_k x^k = a_0 + a_1 x + a_2 x^2 + a_3 x^3 + a_4 x^4 + a_5 x^5 + a_6 x^6\n$$\n\n\
-    ```js title=\"a.js\"\nlet a;\n```\n\n```mermaid\ngraph LR\n```\n\n### Six\n\nSee ![[#Lists]] and ![[#^block]]\n\n![[a.mp3]] ![[a.pdf]]\n";
+    ```js title=\"a.js\"\nlet a;\n```\n\n```mermaid\ngraph LR\n```\n\n### Six\n\nSee ![[#Lists]] and ![[#^block]]\n\n![[a.mp3]] ![[a.pdf]]\n\n\
+    {{< figure src=\"/logo.svg\" alt=\"A logo\" caption=\"Our *logo*\" >}}\n\n=== \"Linux\"\n    One.\n\n=== \"Windows\"\n    Two.\n";
 
 #[test]
 #[ignore = "needs Node, Chromium, axe-core and html-validate"]
@@ -106,6 +107,36 @@ fn search_splits_japanese_into_words() {
         .config("language = \"ja\"\nsearch = true");
     site.build();
     in_browser(&site, &["search", "public", "", "編集", "/a/"]);
+}
+
+#[test]
+#[ignore = "needs Node, Chromium, axe-core and html-validate"]
+fn each_language_is_valid_and_accessible_and_has_its_own_search() {
+    let site = Site::new()
+        .file("content/soup.md", "# Soup\n\nBorscht.")
+        .file("content/soup.de.md", "# Suppe\n\nBorscht.")
+        .file("content/soup.ar.md", "# حساء")
+        .config("base_url = 'https://example.com/'\nsearch = true\n[languages.de]\n[languages.ar]");
+    site.build().has_no_warnings();
+    site.tool("html-validate", &["--preset", "standard", "public"]);
+    in_browser(
+        &site,
+        &["audit", "public", "", "/soup/", "/de/", "/ar/soup/"],
+    );
+    in_browser(&site, &["search", "public", "", "borscht", "/soup/"]);
+    in_browser(
+        &site,
+        &["search", "public", "", "borscht", "/de/soup/", "/de/"],
+    );
+}
+
+#[test]
+#[ignore = "needs Node and Chromium"]
+fn a_tab_is_chosen_by_keyboard_with_no_script() {
+    let tabs = "=== \"Linux\"\n    Use apt.\n\n=== \"Windows\"\n    Use winget.\n";
+    let site = Site::new().file("content/a.md", tabs);
+    site.build();
+    in_browser(&site, &["tabs", "public", "/a/", "Use apt.", "Use winget."]);
 }
 
 #[test]

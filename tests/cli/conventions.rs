@@ -56,7 +56,9 @@ fn the_page_of_all_tags_may_be_written_and_a_folder_about_something_else_stays_a
     let unused = garden()
         .page("tags/moss/_index", "")
         .page("tags/oak/_index", "title: Oak");
-    unused.build().has_no_warnings();
+    unused
+        .build()
+        .warns(&["oak/_index.md: no page has the tag"]);
     assert_lacks(&unused.html("/"), &["Oak"]);
     let mixed = garden().page("tags/moss", "").page("tags/how-to-tag", "");
     mixed.build().has_no_warnings();
@@ -133,12 +135,13 @@ fn a_page_that_a_theme_would_hide_is_in_no_menu() {
             "_config.yml",
             "defaults:\n- scope: {path: content/legal}\n  values: {nav_exclude: true}",
         )
-        .page("thanks", "title: Thanks\nnav_exclude: true")
+        .page("thanks", "title: Thanks\nnav_exclude: true\ntags: [mail]")
         .page("again", "title: Again\nparent: Thanks")
         .page("legal/terms", "title: Terms");
     site.build();
     assert_lacks(&site.html("/"), &["Thanks", "Again", "Terms"]);
     assert_has(&site.html("/again/"), &["Some text."]);
+    assert_redirects(&site, "/tags/mail/", "/thanks/");
     assert_has(&site.read("public/sitemap.xml"), &["/thanks/", "/again/"]);
 }
 
@@ -165,9 +168,10 @@ fn turkish_capitals_fold_rightly() {
         Site::new()
             .page("İller/İzmir", "tags: [İncir, Işık, Irmak, API, sır]")
             .file("content/İller/map.png", "x")
+            .page("Işık", "")
             .file(
                 "content/b.md",
-                "---\ntags: [incir, ışık, ırmak, api, sir]\n---\n[[izmir]]",
+                "---\ntags: [incir, ışık, ırmak, api, sir]\n---\n[[izmir]] [[ışık]]",
             )
     };
     let site = pages().config("language = \"tr\"");
@@ -268,8 +272,16 @@ fn keys_that_name_nothing_and_a_site_with_no_text_are_told() {
     for name in ["c", "d", "e"] {
         empty = empty.file(&format!("content/{name}.md"), "---\nbody: Text\n---\n");
     }
+    empty.write("content/page.html", "---\nlayout: a\n---\n");
+    empty
+        .run(&["plan"])
+        .warns(&["page.html: this page is not Markdown"]);
     empty
         .run(&["--strict"])
         .succeeds()
         .warns(&["3 of 5 pages are empty"]);
+    empty
+        .write("content/a.md", "{{< gallery >}}")
+        .run(&["plan"])
+        .warns(&["4 of 5 pages are empty"]);
 }

@@ -111,6 +111,14 @@ fn hugos_shortcodes_are_understood() {
             ":::tip\n{{< figure\n  p.png\n  caption=`a\nb`\n>}}\n:::",
             "src=\"/p.png\" alt=\"\"><figcaption>a b<",
         ),
+        (
+            "{{< alert \"Not as root\" >}}\nx\n{{< /alert >}}",
+            "callout-title\">Not as root<",
+        ),
+        (
+            "|a|b|\n|-|-|\n|{{< figure src=p.png caption=\"x | y\" >}}|z|",
+            "x | y</figcaption></figure></td><td>z",
+        ),
         ("At {{< ref b >}}.", "At /b/."),
         (
             "{{< highlight text \"linenos=true\" >}}\n# a*b*\n{{</ highlight >}}\nx",
@@ -222,6 +230,14 @@ fn liquids_addresses_and_values_are_filled_in() {
             ">{% endhighlight %}{{ site.title }}\n<",
         ),
         (
+            "{% capture c %}Dig{% endcapture %}{% include tip.html text=c to=page.url %}",
+            "<a href=\"/sub/a/\">Dig</a>",
+        ),
+        (
+            "At {{ '/b/' | absolute_url }}",
+            ">https://example.org/sub/b/<",
+        ),
+        (
             "{% raw %}\n```\n{{ a }}\n```\n{% endraw %}",
             "<code>{{ a }}\n<",
         ),
@@ -275,7 +291,10 @@ fn attribute_lists_go_to_their_elements() {
             "{: .warning }\nCare.",
             "<p class=\"warning callout callout-warning\">Care.",
         ),
-        ("A\n\n1. TOC\n{:toc}\n\nB", "<p>A</p>\n<p>B</p>"),
+        (
+            "## A\n{: .no_toc}\n\n1. TOC\n{:toc}\n\n## B\n### C\n## D",
+            "</h2>\n<ul><li><a href=\"#b\">B</a><ul><li><a href=\"#c\">C</a></li></ul></li>\n<li><a href=\"#d\">D</a></li></ul>",
+        ),
         ("Write {:?} or\n{:key \"value\"}", "Write {:?} or\n{:key"),
     ] {
         assert_has(&article(JEKYLL, body), &[expected]);
@@ -300,6 +319,10 @@ fn html_with_the_markdown_attribute_holds_markdown() {
         (
             "<details open markdown='block'>\n<summary>S</summary>\n- a\n</details>",
             "<details open>",
+        ),
+        (
+            "<details markdown=\"1\">\n<summary>S</summary>\n*a*\n</details>",
+            "</summary>\n<p><em>a</em></p>\n</details>",
         ),
         (
             "<div markdown=\"0\">\n*a*\n</div>\n```\n<div markdown>*b*</div>\n```",
@@ -361,16 +384,16 @@ fn snippets_are_filled_in_but_for_what_is_held_back() {
 
 #[test]
 fn mdx_shows_the_pages_that_it_imports() {
-    let body = "import Part from './_part.mdx';\nimport Draft from './_draft.md';\n\n<Part />\n\n<Draft />\n\n\
+    let body = "import Part from './_part.mdx';\nimport Draft from './_draft.md';\n\n<Part who=\"Bo\" /> {frontMatter.title}\n\n<Draft />\n\n\
                 <img src={require('./p.png').default} style={{width: 3}} className=\"a\" />\n\n<Link to=\"/b\">*B*</Link> and Vec<T>";
     let site = site(DOCUSAURUS, body)
-        .file("content/_part.mdx", "*Shared*")
+        .file("content/_part.mdx", "*Shared* {props.who}")
         .file("content/_draft.md", "---\ndraft: true\n---\nSECRET");
     site.build().warns(&["`./_draft.md` is not included"]);
     assert_has(
         &site.article("/a/"),
         &[
-            "<em>Shared</em>",
+            "<em>Shared</em> Bo T",
             "<img src=\"/p.png\" class=\"a\">",
             "<a href=\"/b/\"><em>B</em></a>",
         ],
@@ -413,6 +436,65 @@ fn each_tag_that_is_not_understood_is_reported_and_is_no_summary() {
         );
         assert_eq!(site.article("/a/").contains("anner"), config == MKDOCS);
     }
+}
+
+#[test]
+fn a_shortcode_that_is_typed_wrongly_is_reported() {
+    for (tag, fault) in [
+        ("{{< ref \"b.md\" }}", "`ref` never ends"),
+        ("{{< figure src=\"p.png\" %}}", "`figure` never ends"),
+        (
+            "{{< youtube id=\"a >}}",
+            "`youtube` has a quote that is never closed",
+        ),
+        ("{% note() %}", "`note` has no `{% end %}`"),
+        ("{{< param missing >}}", "`param` lacks"),
+    ] {
+        site(HUGO, tag).build().warns(&["a.md:4", fault]);
+    }
+}
+
+#[test]
+fn liquid_is_text_where_no_generator_runs_it() {
+    let text = "{% note %}x{% endnote %} {% youtube a %} {{ page.title }}";
+    assert_has(&rendered(text), &[text]);
+}
+
+#[test]
+fn vitepress_includes_code_and_markdown() {
+    let page = "::: code-group\n<<< @/a.txt\n<<< ./a.txt{1} [Second]\n:::\n\n<!--@include: ./_part.md-->\n\n::: v-pre\nx\n:::";
+    let site = Site::new()
+        .file("content/a.md", page)
+        .file("content/a.txt", "*Code*")
+        .file("content/_part.md", "*Part*");
+    site.build().has_no_warnings();
+    assert_has(
+        &site.article("/a/"),
+        &[
+            "<summary>a.txt",
+            "<summary>Second",
+            ">*Code*\n</code>",
+            "<em>Part</em>",
+        ],
+    );
+    assert_lacks(&site.article("/a/"), &["callout"]);
+}
+
+#[test]
+fn a_snippet_in_the_content_folder_is_included_only_if_it_is_no_draft() {
+    let config = "site_name: G\ndocs_dir: content\nexclude_docs: /parts/\ndraft_docs: plan.md\nmarkdown_extensions:\n- pymdownx.snippets: {base_path: [content/parts, content/more]}";
+    let site = site(
+        ["mkdocs.yml", config],
+        "--8<--\nshown.txt\nplan.md\nignored.txt\n--8<--",
+    )
+    .file("content/parts/shown.txt", "Shown")
+    .file("content/parts/plan.md", "SECRET")
+    .file("content/more/ignored.txt", "SECRET")
+    .file("content/.cssignore", "ignored.txt");
+    site.build()
+        .warns(&["`plan.md` is not included", "`ignored.txt` is not included"]);
+    assert_has(&site.article("/a/"), &["Shown"]);
+    assert_lacks(&site.all_output(), &["SECRET"]);
 }
 
 #[test]

@@ -209,10 +209,68 @@ fn a_draft_holds_back_no_translation_and_does_not_leak_through_one() {
 }
 
 #[test]
-fn a_main_language_with_a_folder_keeps_its_urls() {
-    let site = garden(["", "content/en/{}.md", "content/de/{}.md"]).file("content/logo.png", "x");
+fn a_draft_in_a_folder_outside_the_content_is_never_included() {
+    let site = garden(LAYOUTS[2])
+        .page("de/private/_index", "cascade: {draft: true}")
+        .file("content/de/private/plan.md", "SECRET")
+        .file("content/de/a.md", "{{#include private/plan.md}}");
+    site.run(&["-v"])
+        .warns(&["is not included"])
+        .says(&["content/de/private/plan.md: it is a draft"]);
+    assert_lacks(&site.all_output(), &["SECRET"]);
+}
+
+#[test]
+fn what_is_not_translated_is_found_in_the_main_language() {
+    let site = garden(LAYOUTS[0])
+        .file("content/a.de.md", "![[shop]] [[about.en]]")
+        .file("templates/page.html", "{% set shop = get_page(path='shop.md') %}{% set about = get_page(path='about.md') %}{{ page.content }}{{ shop.url }} {{ about.url }}");
+    site.build().has_no_warnings();
+    assert_has(
+        &site.html("/de/a/"),
+        &[
+            "<a href=\"/shop/\">shop</a>",
+            "href=\"/about/\"",
+            "/shop/ /de/ueber/",
+        ],
+    );
+}
+
+#[test]
+fn hreflang_names_no_page_that_search_engines_are_to_skip() {
+    let site = Site::new()
+        .config(GERMAN)
+        .page("help/_index", "")
+        .page("help/a", "")
+        .page("help/a.de", "");
     site.build();
-    assert_has(&site.html("/"), &["href=\"/en/about/\""]);
+    assert_has(&site.html("/de/help/"), &["noindex"]);
+    assert_lacks(&site.html("/help/"), &["hreflang"]);
+}
+
+#[test]
+fn a_renamed_file_gets_its_new_edit_link() {
+    let site = garden(LAYOUTS[0]).config(&format!(
+        "{GERMAN}[theme]\nedit_url = \"https://example.org/{{path}}\""
+    ));
+    site.build();
+    site.write("content/shop.en.md", site.read("content/shop.md"))
+        .remove("content/shop.md")
+        .build();
+    assert_has(&site.html("/shop/"), &["example.org/shop.en.md"]);
+    assert_has(&site.html("/de/ueber/"), &["example.org/about.de.md"]);
+}
+
+#[test]
+fn a_main_language_with_a_folder_keeps_its_urls() {
+    let site = garden(["", "content/en/{}.md", "content/de/{}.md"])
+        .file("content/logo.png", "x")
+        .page("imprint", "");
+    site.build();
+    assert_has(
+        &site.html("/"),
+        &["href=\"/en/about/\"", "href=\"/imprint/\""],
+    );
     assert_has(&site.html("/en/"), &["url=/\""]);
     assert_eq!(switcher(&site, "/en/about/"), ["/en/about/", "/de/ueber/"]);
     assert!(

@@ -435,3 +435,24 @@ fn the_preview_has_a_search_index_that_follows_the_pages() {
     );
     assert!(!site.has("public"));
 }
+
+#[test]
+#[cfg(feature = "search")]
+fn each_language_has_its_own_search_and_page_not_found_in_the_preview() {
+    let site = Site::new()
+        .page("a", "")
+        .page("b", "")
+        .page("a.de", "")
+        .config("search = true\n[languages.de]");
+    let server = Server::start(&site);
+    for (home, pages, language) in [("/", 3, "en"), ("/de/", 2, "de")] {
+        assert_has(
+            &server.get(&format!("{home}pagefind/pagefind-entry.json")),
+            &[&format!("\"page_count\":{pages}")],
+        );
+        assert_has(
+            &server.get(&format!("{home}missing/")),
+            &["404 Not Found", &format!("<html lang=\"{language}\"")],
+        );
+    }
+}

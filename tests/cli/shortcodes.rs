@@ -44,6 +44,7 @@ fn they_are_called_in_each_syntax_with_arguments_and_a_body() {
             "{{% box %}}\n    {{< box kind=b >}}\n    {{ say(text=\"In\") }}\n    {{< /box >}}\n{{% /box %}}",
             "<div class=\"plain\"><div class=\"b\"><p>In</p></div></div>",
         ),
+        ("{{< say \"1. a\" >}}", "<p>1. a</p>"),
         ("{{< box />}}", "<div class=\"plain\"></div>"),
         (
             "{{< say a \"b c\" 3 >}} {% include say.html text=\"d\" %}",
@@ -101,13 +102,43 @@ fn a_body_shares_the_pages_footnotes_links_and_headings() {
 }
 
 #[test]
+fn what_a_template_leaves_out_or_renders_itself_does_not_leak() {
+    let site = site("{{< private >}}\n## SECRET\nText[^1]\n{{< /private >}}\n\n[^1]: SECRET\n\n{{< own >}}*a* %%SECRET%%{{< /own >}}")
+        .file("templates/shortcodes/private.html", "{% if site.extra.internal %}{{ body }}{% endif %}")
+        .file("templates/shortcodes/own.html", "{{ raw_body | markdown }}")
+        .file("templates/page.html", "{{ page.content }}{% for it in page.toc %}{{ it.title }}{% endfor %}");
+    site.build();
+    assert_has(&site.html("/a/"), &["<em>a</em>"]);
+    assert_lacks(&site.all_output(), &["SECRET"]);
+}
+
+#[test]
+fn its_links_are_resolved_and_its_words_count_as_the_pages() {
+    let site = site("Press {{< key Enter >}} for {{< button to=\"b.md\" >}}b{{< /button >}}.")
+        .file("templates/shortcodes/key.html", "<kbd>{{ args[0] }}</kbd>")
+        .file(
+            "templates/shortcodes/button.html",
+            "<a href=\"{{ to }}\">{{ body }}</a>",
+        );
+    site.build().has_no_warnings();
+    assert_has(
+        &site.html("/a/"),
+        &[
+            "content=\"Press Enter for b.\"",
+            "Press <kbd>Enter</kbd> for <a href=\"/b/\">b</a>.",
+        ],
+    );
+}
+
+#[test]
 fn a_fault_shows_the_line_of_the_page_and_that_of_the_template() {
     for template in [
         "<b>\n{{ missing }}</b>",
         "<b>\n{{ a + }}</b>",
         "<b>\n{{ 1 | missing }}</b>",
     ] {
-        let site = site("Text\n\n{{< bad >}}").file("templates/shortcodes/bad.html", template);
+        let site =
+            site("{{< say a >}}\n\n{{< bad >}}").file("templates/shortcodes/bad.html", template);
         site.run(&[]).fails(&[
             "content/a.md:6: the shortcode `bad`",
             "6 | {{< bad >}}",

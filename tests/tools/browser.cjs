@@ -1,9 +1,10 @@
 // Checks in Chromium. Each command prints "passed", or throws.
-//   audit FOLDER BASE PATH...        axe-core, overflow and keyboard, light and dark, desktop and phone
-//   search FOLDER BASE WORD PATH     with the keyboard alone, the first result for WORD leads to PATH
-//   sibling FOLDER PATH TITLE PATH   on a phone with no scripts, the sidebar unfolds and leads to TITLE
-//   fits FOLDER COUNT                the home page's COUNT links are on one laptop screen
-//   reload URL FILE                  the page reloads when FILE changes
+//   audit FOLDER BASE PATH...            axe-core, overflow and keyboard, light and dark, desktop and phone
+//   search FOLDER BASE WORD PATH [HOME]  with the keyboard alone, the first result for WORD leads to PATH
+//   tabs FOLDER PATH FIRST SECOND        with no scripts, the keyboard turns from the tab with FIRST to that with SECOND
+//   sibling FOLDER PATH TITLE PATH       on a phone with no scripts, the sidebar unfolds and leads to TITLE
+//   fits FOLDER COUNT                    the home page's COUNT links are on one laptop screen
+//   reload URL FILE                      the page reloads when FILE changes
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const http = require("node:http");
@@ -58,10 +59,11 @@ const commands = {
     }
   },
 
-  async search(page, folder, base, word, target) {
+  async search(page, folder, base, word, target, home = "/") {
     const site = await serve(folder, base);
-    await page.goto(`${site}/`);
-    for (const key of ["Tab", "Tab", "Tab"]) await page.keyboard.press(key);
+    await page.goto(site + home);
+    const tabStops = 3 + (await page.locator(".site-languages").count());
+    for (let stop = 0; stop < tabStops; stop++) await page.keyboard.press("Tab");
     await page.keyboard.type(word, { delay: 20 });
     await page.locator(".search-panel mark, .search-panel b").first().waitFor();
     await page.keyboard.press("Escape");
@@ -89,6 +91,17 @@ const commands = {
     assert.equal(await page.locator("[aria-current=page]").textContent(), title);
   },
 
+  async tabs(page, folder, where, first, second) {
+    await page.goto((await serve(folder, "")) + where);
+    const labels = page.locator(".tab-group summary");
+    assert.equal((await labels.first().boundingBox()).y, (await labels.last().boundingBox()).y, "the labels are in a row");
+    const shown = () => Promise.all([first, second].map((text) => page.getByText(text).isVisible()));
+    assert.deepEqual(await shown(), [true, false]);
+    await labels.first().press("Tab");
+    await page.keyboard.press("Enter");
+    assert.deepEqual(await shown(), [false, true]);
+  },
+
   async fits(page, folder, count) {
     await page.setViewportSize({ width: 1280, height: 720 });
     await page.goto(`${await serve(folder, "")}/`);
@@ -109,7 +122,7 @@ async function main([command, ...parameters]) {
   const browser = await chromium.launch({ executablePath: onPath.find(fs.existsSync) });
   try {
     const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, javaScriptEnabled: false };
-    const page = await browser.newPage(command === "sibling" ? phone : {});
+    const page = await browser.newPage(["sibling", "tabs"].includes(command) ? phone : {});
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("response", (reply) => reply.ok() || reply.url().endsWith("favicon.ico") || faults.push(reply.url()));

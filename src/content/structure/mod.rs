@@ -56,9 +56,10 @@ impl Structure {
             let hugo = settings.generator_configs.get(Generator::Hugo);
             structure.menus = hugo
                 .and_then(|config| {
-                    let main = ["languages", settings.main_code()];
+                    let code = settings.language_table.as_deref();
+                    let table = ["languages", code.unwrap_or(settings.main_code())];
                     let own =
-                        HugoMenus::under(&main, config).filter(|_| !settings.languages.is_empty());
+                        HugoMenus::under(&table, config).filter(|_| !settings.languages.is_empty());
                     own.or_else(|| HugoMenus::under(&[], config))
                 })
                 .unwrap_or_default();

@@ -360,7 +360,10 @@ impl CalloutHead {
                 .strip_prefix('[')
                 .and_then(|title| title.rsplit_once(']'));
             in_brackets
-                .map_or(rest.trim_start_matches('}'), |(title, _)| title)
+                .map_or(
+                    rest.trim_start_matches('}').trim_end_matches("{open}"),
+                    |(title, _)| title,
+                )
                 .to_owned()
         } else {
             quoted.map_or_else(

@@ -11,8 +11,18 @@ const MAX_NESTING: usize = 8;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Arguments {
-    pub named: Vec<(String, Value)>,
+    pub named: Vec<Argument>,
     pub positional: Vec<Value>,
+    /// Whether a value starts with a quote that is never closed.
+    pub has_open_quote: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Argument {
+    pub name: String,
+    pub value: Value,
+    /// To Liquid, a value with no quotes names a variable.
+    pub is_bare: bool,
 }
 
 impl Arguments {
@@ -21,25 +31,37 @@ impl Arguments {
         let mut reader = ArgumentReader { rest: typed, form };
         let mut arguments = Arguments::default();
         while reader.skip_separators() {
-            match reader.key() {
-                Some(key) => arguments.named.push((key.to_owned(), reader.value(0))),
-                None => match reader.value(0) {
-                    Value::Text(flag) if form == Form::Component => {
-                        arguments.named.push((flag, Value::Text("true".into())))
-                    }
-                    value => arguments.positional.push(value),
-                },
-            }
+            let key = reader.key();
+            let is_bare = string_at(reader.rest).is_none();
+            arguments.has_open_quote |= is_bare && reader.rest.starts_with(['"', '`']);
+            let (name, value) = match (key, reader.value(0)) {
+                (Some(key), value) => (key.to_owned(), value),
+                (None, Value::Text(flag)) if form == Form::Component => {
+                    (flag, Value::Text("true".into()))
+                }
+                (None, value) => {
+                    arguments.positional.push(value);
+                    continue;
+                }
+            };
+            arguments.named.push(Argument {
+                name,
+                value,
+                is_bare,
+            });
         }
         arguments
     }
 
-    pub fn get(&self, key: &str) -> &Value {
-        let named = self
-            .named
+    pub fn find(&self, key: &str) -> Option<&Argument> {
+        self.named
             .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(key));
-        named.map_or(&Value::Null, |(_, value)| value)
+            .find(|argument| argument.name.eq_ignore_ascii_case(key))
+    }
+
+    pub fn get(&self, key: &str) -> &Value {
+        self.find(key)
+            .map_or(&Value::Null, |argument| &argument.value)
     }
 
     /// Returns the text of the first of `keys` that has some.

@@ -17,6 +17,8 @@ pub fn set_apart(text: &Text<'_>) -> Vec<Edit> {
     // A site may add its abbreviations to every page, and they are no part of the text.
     if matches!(generator, Some(Generator::Mkdocs | Generator::Jekyll)) {
         starts.extend(text.find("*["));
+        // kramdown ends a block with a caret.
+        starts.extend(text.find("\n^\n").map(|line_break| line_break + "\n".len()));
         starts.sort_unstable();
     }
     let mut edits: Vec<Edit> = Vec::new();
@@ -29,9 +31,14 @@ pub fn set_apart(text: &Text<'_>) -> Vec<Edit> {
         let range = start..start + line.len();
         let is_list =
             line.ends_with('}') && !line.contains("-->") && is_attribute_list(line, text.dialect);
-        let is_dropped = (line.starts_with("*[") && line.contains("]:"))
+        let is_dropped = line == "^"
+            || (line.starts_with("*[") && line.contains("]:"))
             || (line.ends_with('}') && EXTENSIONS.iter().any(|name| line.starts_with(name)));
         if !(is_list || is_dropped) || !matches!(text.zone(start), Zone::Prose | Zone::Markup) {
+            continue;
+        }
+        if line == "^" {
+            edits.push(Edit::new(range, "<!-- -->"));
             continue;
         }
         if is_dropped || text.zone(start) == Zone::Markup {

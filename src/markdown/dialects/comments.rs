@@ -6,7 +6,6 @@ use std::ops::Range;
 use super::tags::{Form, Role, Tags, TemplateTag, tags_from};
 use super::{Edit, Surroundings, Text, Zone, is_escaped, lines};
 use crate::diagnostic::{Diagnostic, Flaw};
-use crate::text::fold;
 
 const MARK: &str = "%%";
 const KRAMDOWN: &str = "{::comment}";
@@ -74,13 +73,7 @@ pub fn remove(text: &mut Text<'_>, surroundings: &mut dyn Surroundings) -> bool 
         .iter()
         .map(|place| removal(source, place.clone()))
         .collect();
-    let references = places
-        .iter()
-        .flat_map(|place| source[place.clone()].split("[^").skip(1));
-    let notes: Vec<String> = references
-        .filter_map(|rest| Some(fold(rest.split_once(']')?.0).into_owned()))
-        .collect();
-    text.commented_notes.extend(notes);
+    text.hide_notes_of(&places);
     text.apply(edits)
 }
 

@@ -6,13 +6,15 @@ use std::ops::Range;
 
 use super::arguments::Arguments;
 use super::enclosure::{Enclosure, Frame};
+use super::escape::as_text;
 use super::lines::{self, Margin};
-use super::shortcodes::{self, as_text};
+use super::shortcodes;
 use super::tags::{self, Form, Pair, Role, Tags, TemplateTag};
-use super::{Edit, Text, admonitions};
+use super::{Dialect, Edit, Text, admonitions};
 use crate::data::Value;
 use crate::markdown::inserts::{Insert, Inserts};
 use crate::markdown::{BodyUse, Surroundings};
+use crate::text::one_line;
 
 /// These are what common themes call their boxes. One may also be named for its kind, as `warning` is.
 const CALLOUT_NAMES: [&str; 6] = ["admonition", "alert", "aside", "callout", "hint", "notice"];
@@ -31,7 +33,12 @@ pub enum Container {
 }
 
 impl Container {
-    pub fn of(tag: &TemplateTag<'_>) -> Option<Container> {
+    pub fn of(tag: &TemplateTag<'_>, dialect: Dialect) -> Option<Container> {
+        // With no generator that runs Liquid, only these are surely tags. GitBook has no config to go by.
+        let is_sure = ["highlight", "mermaid", "tabs", "tab", "hint"].contains(&tag.name);
+        if tag.form == Form::Statement && !dialect.is_liquid() && !is_sure {
+            return None;
+        }
         Some(match tag.name.to_ascii_lowercase().as_str() {
             "highlight" | "mermaid" if tag.form != Form::Component => Container::Listing,
             "tabs" | "tabpane" => Container::TabGroup,
@@ -47,11 +54,12 @@ impl Container {
     }
 }
 
+/// Says whether there were any containers to open.
 pub fn open(
-    text: &Text<'_>,
+    text: &mut Text<'_>,
     surroundings: &mut dyn Surroundings,
     inserts: &mut Inserts,
-) -> Vec<Edit> {
+) -> bool {
     let tags = Tags::in_text(text);
     let mut opener = Opener {
         text,
@@ -60,6 +68,8 @@ pub fn open(
         surroundings,
         inserts,
         never_closed: Vec::new(),
+        line_end: 0,
+        dropped_bodies: Vec::new(),
     };
     let mut edits: Vec<Edit> = Vec::new();
     for (index, placed) in tags.all.iter().enumerate() {
@@ -73,7 +83,9 @@ pub fn open(
             edits.extend(opener.open(index).unwrap_or_default());
         }
     }
-    edits
+    let dropped_bodies = opener.dropped_bodies;
+    text.hide_notes_of(&dropped_bodies);
+    text.apply(edits)
 }
 
 struct Opener<'o, 't> {
@@ -84,6 +96,9 @@ struct Opener<'o, 't> {
     inserts: &'o mut Inserts,
     /// A run of listings that have no end must not search the page again and again.
     never_closed: Vec<&'o TemplateTag<'t>>,
+    /// The end of the line of the latest tag, which many tags may share.
+    line_end: usize,
+    dropped_bodies: Vec<Range<usize>>,
 }
 
 impl<'o, 't> Opener<'o, 't> {
@@ -91,36 +106,44 @@ impl<'o, 't> Opener<'o, 't> {
     fn open(&mut self, index: usize) -> Option<Vec<Edit>> {
         let tag = &self.tags.all[index].tag;
         let own = self.surroundings.own_shortcode(tag.name);
-        let container = Container::of(tag);
+        let container = Container::of(tag, self.text.dialect);
         self.inserts.line = self.text.line_at(tag.range.start);
         if own.is_none() && container == Some(Container::Listing) {
             return self.listing(tag);
         }
         let pair = self.tags.pair_at(index)?;
-        if own == Some(BodyUse::AsTyped) {
+        let is_dropped = own == Some(BodyUse::Rendered) && !self.shows_its_body(tag);
+        if is_dropped {
+            self.dropped_bodies.push(pair.body());
+        }
+        if own == Some(BodyUse::AsTyped) || is_dropped {
             return Some(vec![self.run_with_typed_body(&pair)]);
         }
         let margin = Margin::at(self.source, tag.range.start);
-        let has_lines = self.source[pair.body()].contains('\n');
+        if self.line_end < tag.range.end {
+            self.line_end = lines::end(self.source, tag.range.end);
+        }
+        let has_lines = self.line_end < pair.closing.range.start;
         let is_block = has_lines || (margin.is_all && own.is_none() && container.is_some());
         if !is_block {
             return None;
         }
         let frame = match container {
             _ if own.is_some() => self.own_frame(&pair)?,
-            Some(Container::TabGroup) => return self.tab_group(&pair, &margin.text),
+            Some(Container::TabGroup) => return Some(self.tab_group(&pair, &margin.text)),
             Some(Container::Tab) => self.tab_frame(&pair, &Arguments::default(), None),
             Some(Container::Details) => {
                 let arguments = tag.arguments();
+                // Hugo reads the summary as Markdown.
                 Frame::callout(
                     "details",
-                    &as_text(arguments.main(&LABEL_KEYS).unwrap_or("")),
+                    &one_line(arguments.main(&LABEL_KEYS).unwrap_or("")),
                 )
             }
             Some(Container::Callout) => callout_frame(tag),
             _ if tag.form == Form::Component && margin.is_all && tag.name != "Link" => {
                 shortcodes::report(tag, self.text, self.surroundings);
-                Frame::between(bold_label(tag), String::new())
+                Frame::between(bold_label(tag, self.text.dialect), String::new())
             }
             _ => return None,
         };
@@ -134,6 +157,15 @@ impl<'o, 't> Opener<'o, 't> {
             closing: pair.closing.range.clone(),
             margin,
         }
+    }
+
+    /// The headings and the footnotes of a body that its template leaves out must not reach the page.
+    fn shows_its_body(&mut self, tag: &TemplateTag<'_>) -> bool {
+        const SAMPLE: &str = "0123454321";
+        let mut call = shortcodes::call_of(tag, None, self.text);
+        call.typed_body = Some(SAMPLE.into());
+        let output = self.surroundings.run_shortcode(&call, Some(SAMPLE));
+        output.is_none_or(|output| output.contains(SAMPLE))
     }
 
     fn run_with_typed_body(&mut self, pair: &Pair<'_, '_>) -> Edit {
@@ -154,7 +186,7 @@ impl<'o, 't> Opener<'o, 't> {
     }
 
     /// The tabs get the group's margin, however far they are indented within it.
-    fn tab_group(&mut self, group: &Pair<'_, '_>, margin: &str) -> Option<Vec<Edit>> {
+    fn tab_group(&mut self, group: &Pair<'_, '_>, margin: &str) -> Vec<Edit> {
         let of_group = group.opening.arguments();
         let removal = |tag: &TemplateTag<'_>| Edit::new(tag.range.clone(), "");
         let mut edits = vec![removal(group.opening)];
@@ -162,7 +194,7 @@ impl<'o, 't> Opener<'o, 't> {
         while index < group.inner.end {
             let tag = &self.tags.all[index].tag;
             let tab = self.tags.pair_at(index).filter(|tab| {
-                Container::of(tag) == Some(Container::Tab)
+                Container::of(tag, self.text.dialect) == Some(Container::Tab)
                     && tab.inner.end < group.inner.end
                     && !self.text.is_commented(tag.range.start)
             });
@@ -179,7 +211,7 @@ impl<'o, 't> Opener<'o, 't> {
             index += 1;
         }
         edits.push(removal(group.closing));
-        (count > 0).then_some(edits)
+        edits
     }
 
     /// Some themes have the labels in the group's tag, as `items`, or as `values` with one for each tab.
@@ -299,14 +331,23 @@ fn callout_frame(tag: &TemplateTag<'_>) -> Frame {
     let named = [Some(tag.name), arguments.main(&KIND_KEYS)];
     let kinds = named.into_iter().flatten().map(str::to_ascii_lowercase);
     let kind = kinds.rev().find(|kind| admonitions::is_known_kind(kind));
-    let title = arguments.text(&["title"]).or(arguments.at(1)).unwrap_or("");
+    // The first argument may be the kind, a colour of Bootstrap's or the title.
+    let is_title = |text: &&str| {
+        !admonitions::is_known_kind(&text.to_ascii_lowercase())
+            && !["primary", "secondary", "default"].contains(text)
+    };
+    let title = arguments
+        .text(&["title"])
+        .or(arguments.at(1))
+        .or(arguments.at(0).filter(is_title))
+        .unwrap_or("");
     Frame::callout(kind.as_deref().unwrap_or("note"), &as_text(title))
 }
 
 /// Where a pair of tags is dropped, its label stays with its text.
-pub fn bold_label(tag: &TemplateTag<'_>) -> String {
+pub fn bold_label(tag: &TemplateTag<'_>, dialect: Dialect) -> String {
     let arguments = tag.arguments();
-    let label = match Container::of(tag) {
+    let label = match Container::of(tag, dialect) {
         Some(Container::Tab | Container::Details) => arguments.main(&LABEL_KEYS),
         _ => arguments.text(&["title", "label", "summary"]),
     };
@@ -323,7 +364,7 @@ fn longest_run_of_ticks(code: &str) -> usize {
     code.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 
-fn fence_for(code: &str) -> String {
+pub fn fence_for(code: &str) -> String {
     "`".repeat(longest_run_of_ticks(code).max(2) + 1)
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::lines::Margin;
 use super::tags::{Form, Role, Tags, TemplateTag, tags_from};
-use super::{Edit, Surroundings, Text, mdx, shortcodes, snippets, splice};
+use super::{Edit, Surroundings, Text, mdx, shortcodes, snippets, splice, vitepress};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::size;
 
@@ -26,7 +26,7 @@ pub enum IncludeSyntax {
     Snippet,
     /// Jekyll's `include` takes a file from `_includes`.
     Liquid,
-    /// MDX's `import`, Hugo's `include` and Jekyll's `include_relative` name a part of a page.
+    /// The other includes, such as MDX's `import` and Jekyll's `include_relative`, name a part of a page.
     Partial,
 }
 
@@ -150,6 +150,7 @@ pub fn fill_in(text: &Text<'_>, depth: usize, surroundings: &mut dyn Surrounding
             }));
         }
     }
+    found.extend(vitepress::fill_in(text, surroundings));
     let imports = mdx::imported_pages(text);
     if !imports.is_empty() || text.find("include").next().is_some() {
         for tag in Tags::in_text(text).outside_code() {
@@ -159,8 +160,8 @@ pub fn fill_in(text: &Text<'_>, depth: usize, surroundings: &mut dyn Surrounding
             let included = partial(tag, import.map(|import| import.path), text, surroundings);
             found.extend(included.map(|included| Edit::new(tag.range.clone(), included)));
         }
-        found.sort_by_key(|edit| edit.range.start);
     }
+    found.sort_by_key(|edit| edit.range.start);
     fitted(found, text, surroundings)
 }
 
@@ -174,7 +175,7 @@ fn partial(
 ) -> Option<String> {
     let is_liquid = tag.form == Form::Statement && text.dialect.is_liquid();
     let syntax = match tag.name {
-        _ if matches!(tag.role, Role::Closing | Role::Escaped) => return None,
+        _ if matches!(tag.role, Role::Closing | Role::Escaped | Role::Malformed) => return None,
         _ if imported.is_some() => IncludeSyntax::Partial,
         "include" if tag.form == Form::Hugo => IncludeSyntax::Partial,
         "include_relative" if is_liquid => IncludeSyntax::Partial,
@@ -200,7 +201,10 @@ fn partial(
         .include(&include, text.line_at(tag.range.start), false)
         .unwrap_or_default();
     if !is_liquid {
-        return Some(included);
+        let props = mdx::fill_in_keys(&included, "props", |_, key| {
+            arguments.get(key).text().map(str::to_owned)
+        });
+        return Some(splice(&included, props));
     }
     // Without its conditions and loops, a template would show every branch.
     if tags_from(&included, 0).any(|inner| ["if", "unless", "case", "for"].contains(&inner.name)) {
@@ -214,7 +218,10 @@ fn partial(
         let (name, filters) =
             variable.split_at(variable.find([' ', '|']).unwrap_or(variable.len()));
         let value = arguments.get(name).text().unwrap_or("");
-        let operand = match value.starts_with("page.") || value.starts_with("site.") {
+        let operand = match arguments
+            .find(name)
+            .is_some_and(|argument| argument.is_bare)
+        {
             true => value.to_owned(),
             false if filters.is_empty() => return Some(Edit::new(inner.range, value)),
             false => format!("\"{}\"", value.replace('"', "\\\"")),

@@ -109,3 +109,18 @@ fn after_item_mark(line: &str) -> Option<&str> {
     };
     rest.starts_with(BLANKS).then_some(rest)
 }
+
+/// Returns `text` with the quote marks and the indentation of a `margin` taken off its later lines.
+pub fn without_margin(text: &str, margin: &str) -> String {
+    let depth = margin.matches('>').count();
+    let columns = indent(unquoted(margin, depth).unwrap_or(margin));
+    let mut all = text.split('\n');
+    let mut plain = all.next().unwrap_or("").to_owned();
+    for line in all {
+        plain.extend([
+            "\n",
+            unindented(unquoted(line, depth).unwrap_or(line), columns),
+        ]);
+    }
+    plain
+}

@@ -55,8 +55,13 @@ impl Liquid {
                     .or_else(|| operand(argument))?,
                 "prepend" => operand(argument)? + &value?,
                 "append" => value? + &operand(argument)?,
-                "relative_url" | "absolute_url" | "url" => {
-                    let (path, base) = (value?, operand("site.baseurl")?);
+                name @ ("relative_url" | "absolute_url" | "url") => {
+                    let host = if name == "absolute_url" {
+                        operand("site.url")?
+                    } else {
+                        String::new()
+                    };
+                    let (path, base) = (value?, host + &operand("site.baseurl")?);
                     match url::has_scheme(&path) {
                         true => path,
                         false => format!("{base}/{}", path.trim_start_matches('/')),

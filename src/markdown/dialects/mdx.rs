@@ -1,8 +1,10 @@
 //! MDX's statements, its elements of HTML, and the text that it indents within a component.
 
-use super::arguments::QUOTES;
+use super::arguments::{Argument, QUOTES};
+use super::escape::as_text;
 use super::tags::{Role, TemplateTag};
 use super::{Edit, Text, Zone, lines};
+use crate::markdown::{Scope, Surroundings};
 use crate::text::escape::markup;
 
 const EXPORTED: [&str; 9] = [
@@ -125,6 +127,45 @@ pub fn imported_pages<'t>(text: &'t Text<'_>) -> Vec<ImportedPage<'t>> {
     }
 }
 
+/// Puts a value in the place of each `{object.key}` of `source` for which `value_of` has one.
+pub fn fill_in_keys(
+    source: &str,
+    object: &str,
+    mut value_of: impl FnMut(usize, &str) -> Option<String>,
+) -> Vec<Edit> {
+    let opener = format!("{{{object}.");
+    let filled = |start: usize| {
+        let rest = &source[start + opener.len()..];
+        let key = rest
+            .split(|c: char| !c.is_alphanumeric() && !"._".contains(c))
+            .next()?;
+        let value = rest[key.len()..]
+            .starts_with('}')
+            .then(|| value_of(start, key))??;
+        Some(Edit::new(
+            start..start + opener.len() + key.len() + "}".len(),
+            as_text(&value),
+        ))
+    };
+    memchr::memmem::find_iter(source.as_bytes(), &opener)
+        .filter_map(filled)
+        .collect()
+}
+
+pub fn fill_in_front_matter(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit> {
+    /// A longer value is no word in a sentence, and could make the page very large.
+    const LONGEST_VALUE: usize = 200;
+    if !text.dialect.reads_jsx() {
+        return Vec::new();
+    }
+    fill_in_keys(text.as_str(), "frontMatter", |offset, key| {
+        let value = text
+            .is_in_reach(offset)
+            .then(|| surroundings.value(Scope::Page, key))?;
+        value.filter(|value| value.len() <= LONGEST_VALUE)
+    })
+}
+
 /// Docusaurus takes the fence off a block of the language `mdx-code-block`.
 pub fn unfence_components(text: &Text<'_>) -> Vec<Edit> {
     const LANGUAGE: &str = "mdx-code-block";
@@ -159,7 +200,7 @@ pub fn write_elements_as_html(text: &Text<'_>) -> Vec<Edit> {
     }
     let as_html = |tag: TemplateTag<'_>| {
         let mut html = format!("<{}", tag.name);
-        for (name, value) in tag.arguments().named {
+        for Argument { name, value, .. } in tag.arguments().named {
             let name = if name == "className" { "class" } else { &name };
             html.extend(
                 value

@@ -1,7 +1,7 @@
 //! The shortcodes that Hugo has built in for pictures, videos and posts elsewhere.
 
 use super::arguments::Arguments;
-use super::shortcodes::as_text;
+use super::escape::as_text;
 use super::tags::{Form, TemplateTag};
 use crate::markdown::inserts::{Insert, Inserts};
 use crate::text::escape::markup;
@@ -88,6 +88,8 @@ fn figure(arguments: &Arguments, inserts: &mut Inserts) -> Option<String> {
             .text(&["title"])
             .map(|title| format!("<b>{}</b>", as_text(title))),
     );
+    // A bar would end the cell of a table that the figure is in.
+    let one_line = |markdown: &str| one_line(markdown).replace('|', "\\|");
     caption.extend(arguments.text(&["caption"]).map(one_line));
     caption.extend(
         arguments

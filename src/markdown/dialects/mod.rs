@@ -10,17 +10,19 @@ mod attribute_lines;
 mod comments;
 mod containers;
 mod enclosure;
+mod escape;
 mod formulas;
 mod includes;
 mod lines;
 mod liquid;
-mod markdown_attribute;
+mod markdown_in_html;
 mod mdx;
 mod media;
 mod shortcodes;
 mod snippets;
 mod survey;
 mod tags;
+mod vitepress;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -32,13 +34,14 @@ use rustc_hash::FxHashSet;
 use super::Surroundings;
 use super::inserts::Inserts;
 use crate::config::Generator;
+use crate::text::fold;
 use comments::Comments;
 use survey::{Zone, ZoneMap};
 
 pub use admonitions::is_known_kind;
-pub use arguments::Arguments;
+pub use arguments::{Argument, Arguments};
+pub use escape::without_markdown;
 pub use includes::{Include, IncludeSyntax};
-pub use shortcodes::without_markdown;
 pub use tags::{Form, tags_from};
 
 /// Callouts that lie deeper stay text, so that their quote marks cannot make a page much longer.
@@ -63,6 +66,8 @@ pub struct Dialect {
     pub generator: Option<Generator>,
     /// Whether the page has one of MDX's statements, and so is MDX whatever its name.
     pub has_imports: bool,
+    /// Whether the page has an element with the `markdown` attribute.
+    pub has_markdown_in_html: bool,
     /// Whether the page tells Jekyll not to run its Liquid.
     pub is_liquid_off: bool,
 }
@@ -110,6 +115,7 @@ pub fn resolve<'s>(
         uncover(&mut text, surroundings, inserts);
     }
     text.apply(mdx::drop_statements(&text));
+    text.apply(mdx::fill_in_front_matter(&text, surroundings));
     text.apply(mdx::write_elements_as_html(&text));
     text.apply(shortcodes::translate(&text, surroundings, inserts));
     text.apply(attribute_lines::set_apart(&text));
@@ -127,14 +133,14 @@ pub fn without_comments<'s>(body: &'s str, surroundings: &mut dyn Surroundings) 
 fn uncover(text: &mut Text<'_>, surroundings: &mut dyn Surroundings, inserts: &mut Inserts) {
     text.apply(mdx::unfence_components(text));
     for _ in 0..MAX_CALLOUT_DEPTH {
-        let has_containers = text.apply(containers::open(text, surroundings, inserts));
+        let has_containers = containers::open(text, surroundings, inserts);
         let has_callouts = text.apply(admonitions::quote(text));
         // Until a callout is a quote, the parser cannot tell the code in it from an element's text.
         let has_changed = has_containers
             || has_callouts
-            || text.apply(markdown_attribute::open(text, inserts))
-            || text.apply(markdown_attribute::end_blocks_before_fences(text))
-            || (text.dialect.is_mdx && text.apply(mdx::unindent_children(text)));
+            || markdown_in_html::open(text, inserts)
+            || text.apply(markdown_in_html::end_blocks_at_tags(text))
+            || (text.dialect.reads_jsx() && text.apply(mdx::unindent_children(text)));
         if !has_changed {
             break;
         }
@@ -192,8 +198,8 @@ pub struct Text<'s> {
     /// The starts of the lines, in order. They are found when first needed, unless an edit has
     /// moved the lines.
     line_starts: OnceCell<Vec<LineStart>>,
-    /// The footnotes that a dropped comment referred to, by their folded names.
-    pub commented_notes: FxHashSet<String>,
+    /// The footnotes that dropped text referred to, by their folded names.
+    pub hidden_notes: FxHashSet<String>,
 }
 
 struct LineStart {
@@ -218,6 +224,15 @@ impl<'s> Text<'s> {
     /// Returns each offset at which `mark` stands, in code too.
     pub fn find(&self, mark: &str) -> impl Iterator<Item = usize> {
         memmem::find_iter(self.text.as_bytes(), mark)
+    }
+
+    /// Keeps the footnotes that these `places` refer to from being shown for that reason alone.
+    fn hide_notes_of(&mut self, places: &[Range<usize>]) {
+        let references = places
+            .iter()
+            .flat_map(|place| self.text[place.clone()].split("[^").skip(1));
+        let names = references.filter_map(|rest| Some(fold(rest.split_once(']')?.0).into_owned()));
+        self.hidden_notes.extend(names);
     }
 
     /// What a comment opens must not take in the text after the comment, so the passes ask this.
@@ -311,7 +326,7 @@ impl<'s> Text<'s> {
             text: text.into(),
             dialect: self.dialect,
             line_starts: new_starts.into(),
-            commented_notes: self.commented_notes.clone(),
+            hidden_notes: self.hidden_notes.clone(),
             ..Text::default()
         }
     }

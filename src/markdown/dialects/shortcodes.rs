@@ -6,9 +6,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::containers::{self, Container};
+use super::escape::{as_address, as_text, without_entities};
+use super::lines::Margin;
 use super::liquid::Liquid;
 use super::tags::{Form, Pair, PlacedTag, Role, Tags, TemplateTag};
 use super::{Edit, Include, Text, lines, media};
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::inserts::{Call, Insert, Inserts};
 use crate::markdown::{Address, Link, Scope, Surroundings, size};
@@ -16,6 +19,14 @@ use crate::text::{self, escape::markup};
 
 /// A value counts as one mark for this many bytes, so that a long one cannot be put in without end.
 const BYTES_PER_MARK: usize = 16;
+
+/// Each call has a copy of its body, so calls that lie deeper within each other are not run.
+const MAX_CALL_DEPTH: usize = 16;
+
+/// These are understood if they have the arguments that they need, as the containers are if they are closed.
+const BUILT_IN: [&str; 9] = [
+    "ref", "relref", "param", "figure", "youtube", "vimeo", "gist", "link", "post_url",
+];
 
 pub fn translate(
     text: &Text<'_>,
@@ -73,6 +84,20 @@ impl Translator<'_, '_> {
         if tag.role == Role::Escaped {
             return self.unescaped(placed);
         }
+        if let Some(fault) = fault_of(placed) {
+            if !placed.is_in_code {
+                let problem = Diagnostic::new(format!("the shortcode `{}` {fault}", tag.name));
+                let remedy = "check its quotes and how it ends; a tag may have up to 4 KiB";
+                self.surroundings.warn(
+                    Flaw::Shortcode,
+                    self.text.line_at(range.start),
+                    problem.remedy(remedy),
+                );
+            }
+            if tag.role == Role::Malformed {
+                return None;
+            }
+        }
         self.inserts.line = self.text.line_at(range.start);
         if let Some(edit) = self.understood(placed, pair.as_ref()) {
             self.added_marks +=
@@ -128,10 +153,12 @@ impl Translator<'_, '_> {
                 self.close_with(pair?, "</a>".into());
                 format!("<a href=\"{}\">", markup(arguments.text(&["to", "href"])?))
             }
+            // With no generator that runs it, a tag of Liquid's is the author's text.
+            (Form::Statement, _) if !self.text.dialect.is_liquid() => return None,
             _ => match pair {
-                Some(pair) if Container::of(tag).is_some() => {
+                Some(pair) if Container::of(tag, self.text.dialect).is_some() => {
                     self.close_with(pair, " ".into());
-                    containers::bold_label(tag)
+                    containers::bold_label(tag, self.text.dialect)
                 }
                 _ => media::translate(tag, &arguments, self.inserts)?,
             },
@@ -148,7 +175,26 @@ impl Translator<'_, '_> {
 
     fn own(&mut self, placed: &PlacedTag<'_>, pair: Option<&Pair<'_, '_>>) -> Option<Edit> {
         let tag = &placed.tag;
-        let call = call_of(tag, pair.map(Pair::body), self.text);
+        if pair.is_some() && self.closings.len() >= MAX_CALL_DEPTH {
+            return None;
+        }
+        let mut call = call_of(tag, pair.map(Pair::body), self.text);
+        let variables = call
+            .arguments
+            .named
+            .iter_mut()
+            .filter(|argument| argument.is_bare);
+        for argument in
+            variables.filter(|_| tag.form == Form::Statement && self.text.dialect.is_liquid())
+        {
+            let found = argument
+                .value
+                .text()
+                .and_then(|name| self.liquid.evaluate(name, false, self.surroundings));
+            if let Some(found) = found {
+                argument.value = Value::Text(found.text);
+            }
+        }
         if let Some(pair) = pair.filter(|_| !placed.is_in_code) {
             let marks = self.inserts.add(Insert::Call(call))?;
             self.close_with(pair, marks.closing);
@@ -268,7 +314,7 @@ impl Translator<'_, '_> {
             Form::Statement | Form::Expression if placed.is_in_code => false,
             Form::Expression => is_left_out || tag.rest.starts_with('#'),
             Form::Statement if ["else", "elsif", "when"].contains(&tag.name) => false,
-            Form::Statement => is_left_out || tag.name.starts_with("include"),
+            Form::Statement => is_left_out || tag.name.starts_with("include") || tag.name == "gist",
             Form::Hugo | Form::Zola => tag.role != Role::Closing || placed.partner.is_none(),
             Form::Component => is_left_out,
         };
@@ -293,6 +339,19 @@ impl Translator<'_, '_> {
     }
 }
 
+/// Says what is wrong with the way in which a shortcode is typed, if anything is.
+fn fault_of(placed: &PlacedTag<'_>) -> Option<&'static str> {
+    let tag = &placed.tag;
+    match (tag.form, tag.role) {
+        (_, Role::Malformed) => Some("never ends"),
+        (Form::Zola, Role::Opening) if placed.partner.is_none() => Some("has no `{% end %}`"),
+        (Form::Hugo | Form::Zola, _) if tag.arguments().has_open_quote => {
+            Some("has a quote that is never closed")
+        }
+        _ => None,
+    }
+}
+
 /// Jekyll's `{% include note.html %}` calls the site's own shortcode `note`.
 pub fn own_name<'t>(tag: &TemplateTag<'t>) -> &'t str {
     let file = tag.rest.split_whitespace().next().unwrap_or("");
@@ -303,7 +362,8 @@ pub fn own_name<'t>(tag: &TemplateTag<'t>) -> &'t str {
 }
 
 pub fn call_of(tag: &TemplateTag<'_>, body: Option<Range<usize>>, text: &Text<'_>) -> Call {
-    let typed = body.map(|body| text.survey().content(text.as_str(), body));
+    let margin = Margin::at(text.as_str(), tag.range.start).text;
+    let typed = body.map(|body| lines::without_margin(&text.as_str()[body], &margin));
     let mut arguments = tag.arguments();
     if own_name(tag) != tag.name && !arguments.positional.is_empty() {
         arguments.positional.remove(0);
@@ -334,7 +394,14 @@ pub fn report(tag: &TemplateTag<'_>, text: &Text<'_>, surroundings: &mut dyn Sur
     };
     let remedy = "write a shortcode of that name as templates/shortcodes/NAME.html, or put plain Markdown in its \
                   place; to keep your generator and take only the navigation, use `css-build export`";
-    let problem = Diagnostic::new(format!("{what} is not understood")).remedy(remedy);
+    let is_built_in = BUILT_IN.contains(&tag.name) || Container::of(tag, text.dialect).is_some();
+    let problem = match is_built_in && tag.role != Role::Closing {
+        true => Diagnostic::new(format!(
+            "{what} lacks its closing tag, an argument or a value"
+        )),
+        false => Diagnostic::new(format!("{what} is not understood")),
+    };
+    let problem = problem.remedy(remedy);
     surroundings.warn(Flaw::Shortcode, text.line_at(tag.range.start), problem);
 }
 
@@ -346,64 +413,4 @@ fn in_language(path: &str, language: Option<&str>) -> String {
     let (page, fragment) = path.split_at(path.find('#').unwrap_or(path.len()));
     let page = page.trim_end_matches(".md").trim_end_matches('/');
     format!("{page}.{language}.md{fragment}")
-}
-
-fn as_address(typed: &str) -> String {
-    let mut address = text::one_line(typed);
-    for (character, encoded) in [
-        (" ", "%20"),
-        ("(", "%28"),
-        (")", "%29"),
-        ("\"", "%22"),
-        ("<", "%3C"),
-    ] {
-        address = address.replace(character, encoded);
-    }
-    address
-}
-
-/// Returns Markdown that shows `typed` as it is, on one line. What is in backticks stays code.
-pub fn as_text(typed: &str) -> String {
-    let line = text::one_line(typed);
-    let has_code = line.matches('`').count().is_multiple_of(2);
-    let mut markdown = String::new();
-    for (index, part) in line.split('`').enumerate() {
-        if index > 0 {
-            markdown.push_str(if has_code { "`" } else { "&#96;" });
-        }
-        match has_code && index % 2 == 1 {
-            true => markdown.push_str(part),
-            false => markdown.push_str(&without_markdown(&markup(part))),
-        }
-    }
-    markdown
-}
-
-/// Writes Markdown's marks in a line of HTML as character references, which mean the same in text, in
-/// raw HTML and in an address.
-pub fn without_markdown(html: &str) -> String {
-    let mut text = String::with_capacity(html.len());
-    for (offset, character) in html.char_indices() {
-        let starts_block = offset == 0 && "#-+=:".contains(character);
-        match starts_block || "*_[]\\`$~|!%{".contains(character) {
-            true => text.push_str(&format!("&#{};", u32::from(character))),
-            false => text.push(character),
-        }
-    }
-    text
-}
-
-/// Undoes a template's escaping, for its output in code.
-fn without_entities(html: &str) -> String {
-    let mut text = html.to_owned();
-    for (entity, character) in [
-        ("&lt;", "<"),
-        ("&gt;", ">"),
-        ("&quot;", "\""),
-        ("&#39;", "'"),
-        ("&amp;", "&"),
-    ] {
-        text = text.replace(entity, character);
-    }
-    text
 }

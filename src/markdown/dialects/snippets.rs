@@ -8,6 +8,9 @@ use super::{Edit, MAX_INCLUDE_DEPTH, Surroundings, Text, lines};
 
 const SCISSORS: &str = "8<";
 
+/// Each range may repeat the whole file.
+const MAX_RANGES: usize = 16;
+
 pub fn fill_in(text: &mut Text<'_>, surroundings: &mut dyn Surroundings) {
     let end = text.as_str().len();
     let appended = surroundings.appended_snippets();
@@ -125,6 +128,11 @@ pub fn select(file: &str, part: &str) -> Result<String, String> {
         let end = place_of(format!("end:{part}")).unwrap_or(all.len());
         selected.extend(all.get(start..end).unwrap_or_default());
     } else {
+        if part.matches(',').count() >= MAX_RANGES {
+            return Err(format!(
+                "it is named with more than the limit of {MAX_RANGES} ranges"
+            ));
+        }
         for range in part.split(',') {
             let (first, last) = range.split_once(':').unwrap_or((range, ""));
             let skipped = line_number(first, all.len())?

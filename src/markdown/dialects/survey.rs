@@ -66,6 +66,14 @@ impl ZoneMap {
         block.starts_raw_html.then_some(block.offset)
     }
 
+    pub fn raw_blocks(&self) -> impl Iterator<Item = Range<usize>> {
+        let raw = self
+            .borders
+            .windows(2)
+            .filter(|pair| pair[0].starts_raw_html);
+        raw.map(|pair| pair[0].offset..pair[1].offset)
+    }
+
     /// What stands in `range`, without the marks of the quotes and the lists that hold it.
     pub fn content(&self, text: &str, range: Range<usize>) -> String {
         let typed = &text[range.clone()];

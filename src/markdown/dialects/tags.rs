@@ -37,6 +37,8 @@ pub enum Role {
     SelfClosing,
     /// The tag is only to be shown, as `{{</* name */>}}` is.
     Escaped,
+    /// It starts as a shortcode does and has no sound end, so only its start is known.
+    Malformed,
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +60,11 @@ impl<'t> TemplateTag<'t> {
         let from_start = text.get(start..)?;
         let quote_depth = || Margin::at(text, start).text.matches('>').count();
         let tag = match from_start.as_bytes() {
+            [b'{', b'{', b'<' | b'%', ..] => {
+                TemplateTag::in_braces(within(from_start, MAX_TAG_BYTES))
+                    .filter(|tag| tag.form == Form::Hugo)
+                    .or_else(|| TemplateTag::malformed(from_start))
+            }
             [b'{', b'{', ..] => TemplateTag::in_braces(within(from_start, MAX_TAG_BYTES)),
             [b'{', b'%', ..] => TemplateTag::statement(from_start),
             [b'<', ..] => TemplateTag::component(within(from_start, MAX_TAG_BYTES), quote_depth),
@@ -90,6 +97,19 @@ impl<'t> TemplateTag<'t> {
             quote_depth: 0,
         };
         TemplateTag::of_zola(call, Role::SelfClosing, range).or(Some(expression))
+    }
+
+    fn malformed(from_start: &'t str) -> Option<TemplateTag<'t>> {
+        const LONGEST_NAME: usize = 60;
+        let (name, _) = split_name(within(&from_start["{{<".len()..], LONGEST_NAME).trim_start());
+        (!name.is_empty()).then_some(TemplateTag {
+            range: 0.."{{<".len(),
+            form: Form::Hugo,
+            role: Role::Malformed,
+            name,
+            rest: "",
+            quote_depth: 0,
+        })
     }
 
     fn of_hugo(call: &'t str, range: Range<usize>) -> Option<TemplateTag<'t>> {
@@ -140,7 +160,8 @@ impl<'t> TemplateTag<'t> {
             .trim_start_matches(['-', ' ', '\n'])
             .starts_with('#')
         {
-            within(after_opener, MAX_COMMENT_BYTES).split_once("%}")?.0
+            &after_opener
+                [..memchr::memmem::find(within(after_opener, MAX_COMMENT_BYTES).as_bytes(), b"%}")?]
         } else {
             between(within(from_start, MAX_TAG_BYTES), "{%", "%}")?
         };
@@ -314,7 +335,7 @@ impl<'t> Tags<'t> {
             match tag.role {
                 Role::Opening => open.entry(tag.pair_key()).or_default().push(index),
                 Role::Closing => partner = open.get_mut(&tag.pair_key()).and_then(Vec::pop),
-                Role::SelfClosing | Role::Escaped => {}
+                Role::SelfClosing | Role::Escaped | Role::Malformed => {}
             }
             if let Some(opening) = partner {
                 tags.all[opening].partner = Some(index);

@@ -25,6 +25,8 @@ struct RawHeading {
     end: usize,
     level: HeadingLevel,
     id: Option<String>,
+    /// Whether the table of contents has it.
+    is_listed: bool,
     text: String,
 }
 
@@ -32,7 +34,14 @@ struct RawHeading {
 fn take_headings(pieces: &mut [Piece<'_>]) -> Vec<RawHeading> {
     let mut headings = Vec::new();
     for start in 0..pieces.len() {
-        if let Event::Start(Tag::Heading { level, ref id, .. }) = pieces[start].event {
+        if let Event::Start(Tag::Heading {
+            level,
+            ref id,
+            ref classes,
+            ..
+        }) = pieces[start].event
+        {
+            let is_listed = classes.iter().all(|class| &**class != "no_toc");
             let id_on_next_line = id.as_deref().map(str::to_owned);
             let end = pieces::end_of(pieces, start);
             let Some(inner) = pieces.get_mut(start + 1..end) else {
@@ -44,6 +53,7 @@ fn take_headings(pieces: &mut [Piece<'_>]) -> Vec<RawHeading> {
                 end,
                 level,
                 id,
+                is_listed,
                 text: plain::of_pieces(inner),
             });
         }
@@ -85,13 +95,40 @@ pub fn write_headings(pieces: &mut [Piece<'_>], page: &mut Page<'_>) -> Vec<TocE
         let level = (heading.level as usize + usize::from(is_demoting)).min(LOWEST_LEVEL);
         pieces[start].set_html(format!("<h{level}{id}>"));
         pieces[end].set_html(format!("{link}</h{level}>\n"));
-        headings.push(TocEntry {
+        headings.extend(heading.is_listed.then_some(TocEntry {
             level,
             anchor,
             text: heading.text,
-        });
+        }));
     }
     headings
+}
+
+/// Returns the `headings` as nested lists of links.
+pub fn table_of_contents(headings: &[TocEntry]) -> String {
+    let mut html = String::new();
+    let mut open_levels: Vec<usize> = Vec::new();
+    for heading in headings {
+        while open_levels.len() > 1 && open_levels.pop_if(|open| *open > heading.level).is_some() {
+            html.push_str("</li></ul>");
+        }
+        match open_levels.last_mut() {
+            Some(open) if *open >= heading.level => {
+                *open = heading.level;
+                html.push_str("</li>\n");
+            }
+            _ => {
+                open_levels.push(heading.level);
+                html.push_str("<ul>");
+            }
+        }
+        html += &format!(
+            "<li><a href=\"#{}\">{}</a>",
+            crate::url::encoded(&heading.anchor),
+            markup(&heading.text)
+        );
+    }
+    html + &"</li></ul>".repeat(open_levels.len())
 }
 
 fn link_to(anchor: &str, page: &Page<'_>) -> String {

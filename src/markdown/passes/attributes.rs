@@ -6,7 +6,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 
 use crate::config::Generator;
-use crate::markdown::dialects::{Arguments, Form, is_known_kind};
+use crate::markdown::dialects::{Argument, Arguments, Form, is_known_kind};
 use crate::markdown::inserts::Insert;
 use crate::markdown::pieces::split_attributes;
 use crate::markdown::{Dialect, Edit, Page, Piece, html, pieces, splice};
@@ -50,7 +50,9 @@ pub struct Attributes {
 
 impl Attributes {
     fn read(&mut self, list: &str) {
-        let Arguments { named, positional } = Arguments::parse(list, Form::Hugo);
+        let Arguments {
+            named, positional, ..
+        } = Arguments::parse(list, Form::Hugo);
         for word in positional.iter().filter_map(|value| value.text()) {
             if !word.starts_with(['.', '#']) {
                 self.references.push(word.to_owned());
@@ -62,7 +64,7 @@ impl Attributes {
             }
             self.classes.extend(parts.map(str::to_owned));
         }
-        for (name, value) in named {
+        for Argument { name, value, .. } in named {
             let value = value.text().unwrap_or("").to_owned();
             match name.to_ascii_lowercase().as_str() {
                 "class" => self.classes.push(value),
@@ -73,8 +75,8 @@ impl Attributes {
         }
     }
 
-    /// Returns how much of `html` lies up to the end of its first tag, and that part with these attributes.
-    pub fn on_first_tag(mut self, html: &str) -> (usize, String) {
+    /// Returns the edit that gives these attributes to the first tag of `html`. It starts where `html` does.
+    pub fn on_first_tag(mut self, html: &str) -> Edit {
         // A table's own tag follows that of its wrapper.
         let start = html
             .trim_start()
@@ -85,7 +87,7 @@ impl Attributes {
             .map_or(0, |end| start + end + ">".len());
         let html = &html[..length];
         let Some(tag) = html::tags(html).pop().filter(|tag| !tag.is_closing) else {
-            return (0, String::new());
+            return Edit::new(0..0, "");
         };
         if !self.classes.is_empty() {
             let classes = tag
@@ -105,7 +107,7 @@ impl Attributes {
             .map(|(name, value)| format!(" {name}=\"{}\"", markup(value)));
         let end = html.trim_end_matches(['>', '/', ' ']).len();
         edits.push(Edit::new(end..end, String::from_iter(added)));
-        (length, splice(html, edits))
+        Edit::new(0..length, splice(html, edits))
     }
 }
 
@@ -123,16 +125,22 @@ pub fn take(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
         for reference in attributes.references.clone() {
             attributes.read(lists.defined.get(&reference).map_or("", String::as_str));
         }
-        // The theme has a table of contents of its own, and this list only holds kramdown's place.
+        // Such a list only holds the place of kramdown's table of contents.
         let is_list = matches!(pieces[index].event, Event::Start(Tag::List(_)));
         if is_list && attributes.references.iter().any(|name| name == "toc") {
             let end = pieces::end_of(pieces, index);
             pieces::erase(&mut pieces[index..=end]);
+            marks.extend(
+                page.inserts
+                    .add(Insert::Contents)
+                    .map(|it| (index, it.opening)),
+            );
             continue;
         }
         match &mut pieces[index].event {
-            Event::Start(Tag::Heading { id, .. }) => {
-                *id = attributes.others.remove("id").map(Into::into)
+            Event::Start(Tag::Heading { id, classes, .. }) => {
+                *id = attributes.others.remove("id").map(Into::into);
+                classes.extend(attributes.classes.iter().map(|class| class.clone().into()));
             }
             // Just the Docs writes its callouts as `{: .warning }`.
             Event::Start(Tag::Paragraph | Tag::BlockQuote(_)) => {

@@ -44,7 +44,9 @@ impl Shape {
                 starts_group: options.contains("first"),
                 is_selected: options.contains("selected"),
             },
-            "group" | "caption" | "tabs" | "tab-set" | "code-group" => Shape::Group,
+            "group" | "caption" | "tabs" | "tab-set" | "code-group" | "v-pre" | "raw" => {
+                Shape::Group
+            }
             _ => Shape::Callout,
         }
     }

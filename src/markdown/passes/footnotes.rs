@@ -42,10 +42,10 @@ pub fn gather(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
     notes.link_references(pieces, page);
     notes.follow_notes(page);
     // A note that nothing refers to is not lost, unless it belongs to text that is not shown.
-    let commented = notes.reached_from(&page.text.commented_notes);
+    let hidden = notes.reached_from(&page.text.hidden_notes);
     for index in 0..notes.all.len() {
         let note = &notes.all[index];
-        if note.number.is_none() && page.source.embedding.is_none() && !commented.contains(&index) {
+        if note.number.is_none() && page.source.embedding.is_none() && !hidden.contains(&index) {
             notes.number(index, page);
             notes.follow_notes(page);
         }

@@ -1,9 +1,10 @@
-//! Raw HTML whose `markdown` attribute says that it holds Markdown, as in kramdown and MkDocs.
+//! Markdown that CommonMark would take for raw HTML: within an element that has the `markdown` attribute,
+//! and right below an element.
 
 use rustc_hash::FxHashMap;
 
 use super::enclosure::{Enclosure, Frame};
-use super::lines::Margin;
+use super::lines::{self, Margin};
 use super::{Edit, Text, Zone};
 use crate::config::Generator;
 use crate::markdown::html::{self, HtmlTag};
@@ -34,8 +35,19 @@ const PHRASE_ELEMENTS: [&str; 18] = [
     "th",
 ];
 
-/// Returns the edits that set apart what the outermost such elements hold.
-pub fn open(text: &Text<'_>, inserts: &mut Inserts) -> Vec<Edit> {
+/// These have no closing tag.
+const VOID_ELEMENTS: [&str; 9] = [
+    "br", "col", "embed", "hr", "img", "input", "link", "meta", "source",
+];
+
+/// Sets apart what the outermost elements with the attribute hold, and says whether there were any.
+pub fn open(text: &mut Text<'_>, inserts: &mut Inserts) -> bool {
+    let has_any = text.apply(opening_edits(text, inserts));
+    text.dialect.has_markdown_in_html |= has_any;
+    has_any
+}
+
+fn opening_edits(text: &Text<'_>, inserts: &mut Inserts) -> Vec<Edit> {
     let source = text.as_str();
     let may_be_attribute = |start: usize| {
         source[..start].ends_with(char::is_whitespace)
@@ -47,7 +59,7 @@ pub fn open(text: &Text<'_>, inserts: &mut Inserts) -> Vec<Edit> {
     }
     let tags = html::tags(&without_code(text));
     let mut edits: Vec<Edit> = Vec::new();
-    for (opening, closing) in pairs(&tags) {
+    for Element { opening, closing } in elements(&tags) {
         let start = opening.range.start;
         let mode = opening.values(NAME).next().or(opening
             .flags
@@ -84,37 +96,54 @@ pub fn open(text: &Text<'_>, inserts: &mut Inserts) -> Vec<Edit> {
             frame.head.push(marks.opening);
             frame.tail.insert(0, marks.closing);
         }
-        // To CommonMark, raw HTML lasts until a blank line, and would take in the text that follows.
-        if !source[closing.range.end..].trim_start().starts_with('<') {
-            frame.tail.push(String::new());
-        }
         edits.extend(enclosure.edits(&frame));
     }
     edits
 }
 
-/// To kramdown, MkDocs and MDX, a fence right below a closing tag starts code, and is no more raw HTML.
-pub fn end_blocks_before_fences(text: &Text<'_>) -> Vec<Edit> {
-    let source = text.as_str();
+/// To CommonMark, raw HTML lasts until a blank line. To kramdown and MkDocs it ends with its element, and
+/// to MDX all text between tags is Markdown. So a blank line goes where that text starts.
+pub fn end_blocks_at_tags(text: &Text<'_>) -> Vec<Edit> {
+    let (source, dialect) = (text.as_str(), text.dialect);
     let has_own_rule = matches!(
-        text.dialect.generator,
+        dialect.generator,
         Some(Generator::Jekyll | Generator::Mkdocs)
     );
-    let mut edits = Vec::new();
-    for end in text
-        .find(">\n```")
-        .filter(|_| has_own_rule || text.dialect.reads_jsx())
+    let comes_before_text = |end: usize| {
+        let next_line = lines::blank_until_next(source, end)
+            .map_or("", |start| &source[start..lines::end(source, start)]);
+        next_line
+            .trim_start_matches([' ', '\t', '>'])
+            .starts_with(|c: char| c != '<')
+    };
+    let applies = has_own_rule || dialect.has_markdown_in_html || dialect.reads_jsx();
+    if !applies
+        || !text
+            .find(">\n")
+            .any(|bracket| comes_before_text(bracket + ">".len()))
     {
-        let last_word = source[..end]
-            .rsplit(char::is_whitespace)
-            .next()
-            .unwrap_or("");
-        if last_word.contains("</")
-            && text.zone(end) == Zone::Markup
-            && text.survey().raw_block_at(end).is_some()
-        {
-            let after = end + ">".len();
-            edits.push(Edit::new(after..after, "\n"));
+        return Vec::new();
+    }
+    let mut edits = Vec::new();
+    for block in text.survey().raw_blocks() {
+        let margin = Margin::at(source, block.start).text;
+        let mut depth = 0_usize;
+        for tag in html::tags(&source[block.clone()]) {
+            let (start, end) = (block.start + tag.range.start, block.start + tag.range.end);
+            if text.zone(start) != Zone::Markup || VOID_ELEMENTS.contains(&tag.name.as_str()) {
+                continue;
+            }
+            depth = if tag.is_closing {
+                depth.saturating_sub(1)
+            } else {
+                depth + 1
+            };
+            let holds_markdown = dialect.reads_jsx()
+                && ["div", "details", "summary", "section"].contains(&tag.name.as_str());
+            let has_more = lines::end(source, end) + 1 < block.end;
+            if (depth == 0 || holds_markdown) && has_more && comes_before_text(end) {
+                edits.push(Edit::new(end..end, format!("\n{}", margin.trim_end())));
+            }
         }
     }
     edits
@@ -141,18 +170,26 @@ fn without_code(text: &Text<'_>) -> String {
     blanked
 }
 
-/// Returns each opening tag that is closed, with its closing tag, in order.
-fn pairs(tags: &[HtmlTag]) -> Vec<(&HtmlTag, &HtmlTag)> {
+struct Element<'t> {
+    opening: &'t HtmlTag,
+    closing: &'t HtmlTag,
+}
+
+/// Returns the elements that are closed, in order.
+fn elements(tags: &[HtmlTag]) -> Vec<Element<'_>> {
     let mut open: FxHashMap<&str, Vec<&HtmlTag>> = FxHashMap::default();
     let mut pairs = Vec::new();
     for tag in tags {
         let of_name = open.entry(&tag.name).or_default();
         match tag.is_closing {
-            true => pairs.extend(of_name.pop().map(|opening| (opening, tag))),
+            true => pairs.extend(of_name.pop().map(|opening| Element {
+                opening,
+                closing: tag,
+            })),
             false => of_name.push(tag),
         }
     }
-    pairs.sort_by_key(|(opening, _)| opening.range.start);
+    pairs.sort_by_key(|element| element.opening.range.start);
     pairs
 }
 
