@@ -1,6 +1,7 @@
 //! The fuzz target for shortcodes and the other dialects. The tests run it on seeded input too.
 
 use super::dialects::{Argument, Arguments, Form, tags_from};
+use super::inserts::has_marks;
 use super::{BodyUse, Call, Dialect, Include, Scope, Source, Surroundings, render};
 use crate::config::Generator;
 use crate::data::Value;
@@ -59,7 +60,6 @@ pub fn shortcodes(bytes: &[u8]) {
             embedding: None,
         };
         let rendered = render(&source, &language.words, None, &mut Mirror(&typed));
-        let has_marks = |text: &str| text.contains(['\u{fdd0}', '\u{fdd1}']);
         assert!(
             has_marks(&typed)
                 || typed.contains("&#")

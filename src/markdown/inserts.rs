@@ -104,8 +104,12 @@ impl Inserts {
     }
 }
 
+pub fn has_marks(text: &str) -> bool {
+    !text.is_ascii() && text.contains([OPENING, CLOSING])
+}
+
 pub fn without_marks(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || !text.contains([OPENING, CLOSING]) {
+    if !has_marks(text) {
         return text.into();
     }
     let mut parts = text.split([OPENING, CLOSING]);

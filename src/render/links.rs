@@ -371,6 +371,13 @@ impl<'s> Links<'s> {
                 .or_else(|| self.in_names(path))
                 .or_else(|| in_urls("", path));
         }
+        if let Some(path) = path.strip_prefix("@site/") {
+            let path = url::join("", path)?;
+            return match path.strip_prefix("static/") {
+                Some(file) => in_urls("", file),
+                None => in_sources("", &below_content(&path)?),
+            };
+        }
         if path.starts_with('/') {
             let from_top = |path: &str| in_urls("", path).or_else(|| in_sources("", path));
             return from_top(path)

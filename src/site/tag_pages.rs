@@ -57,7 +57,7 @@ impl TagPages {
                 .is_some_and(|source| source.stem() == "_index");
             if node.url == top_url && path.is_some() {
                 found.top = Some(Top::OfAllTags(id));
-            } else if node.url == top_url && has_tag_pages[id] && !node.is_hidden {
+            } else if node.url == top_url && !node.is_hidden {
                 found.top = Some(Top::Section(id));
             } else if let Some(&key) = key {
                 found.of_tags.insert(key.clone(), id);

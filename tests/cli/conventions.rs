@@ -43,7 +43,7 @@ fn an_authors_page_for_a_tag_is_that_tags_page() {
 }
 
 #[test]
-fn the_page_of_all_tags_may_be_written_and_a_folder_about_something_else_stays_apart() {
+fn the_page_of_all_tags_may_be_written_and_other_pages_in_its_folder_move_no_tag() {
     for config in ["", "lists = \"whole\""] {
         let site = garden()
             .config(config)
@@ -63,7 +63,11 @@ fn the_page_of_all_tags_may_be_written_and_a_folder_about_something_else_stays_a
     let mixed = garden().page("tags/moss", "").page("tags/how-to-tag", "");
     mixed.build().has_no_warnings();
     assert_eq!(mixed.plan().parents("/tags/ferns/"), ["/tags/"]);
-    garden().page("tags/div", "").build().warns(&["/tags-2/"]);
+    let unrelated = garden().page("tags/div", "");
+    unrelated.build().has_no_warnings();
+    for url in ["/tags/ferns/", "/tags/div/"] {
+        assert_eq!(unrelated.plan().parents(url), ["/tags/"]);
+    }
 }
 
 #[test]

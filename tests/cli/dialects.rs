@@ -402,6 +402,77 @@ fn mdx_shows_the_pages_that_it_imports() {
 }
 
 #[test]
+fn an_expression_of_mdx_has_its_value_or_is_reported() {
+    let page = "import logo from './p.png';\nimport Chart from './chart.js';\nexport const v = '2.*';\n\n\
+                Hello{' '}\n<b>you</b>, at {v} and `{v}`.\n\n<img src={logo} alt=\"x\" />\n\n\
+                It has {rows.length} rows. <a href={Chart.url}>More</a>";
+    let site = site(DOCUSAURUS, "").file("content/c.mdx", page);
+    site.run(&["-v"]).warns(&[
+        "c.mdx:10: the expression `{rows.length}` is not understood",
+        "c.mdx:10: the expression `href={…}` is not understood",
+    ]);
+    assert_has(
+        &site.article("/c/"),
+        &[
+            "Hello \n<b>you</b>, at 2.* and <code>{v}</code>.",
+            "<img src=\"/p.png\" alt=\"x\"",
+        ],
+    );
+}
+
+#[test]
+fn markdownify_renders_within_html() {
+    let site = site(
+        JEKYLL,
+        "{% include note.html text=\"Read **[b](b.md)**\" %}",
+    )
+    .file(
+        "_includes/note.html",
+        "<div class=\"note\">{{ include.text | markdownify }}</div>",
+    );
+    site.build().has_no_warnings();
+    assert_has(
+        &site.article("/a/"),
+        &["<div class=\"note\"><p>Read <strong><a href=\"/b/\">b</a></strong></p>"],
+    );
+}
+
+#[test]
+fn kramdown_keeps_a_formula_in_its_sentence_and_its_options_are_reported() {
+    let body = "{::options parse_block_html=\"true\" /}\n\nLet $$x$$ be.\n\n$$y$$";
+    let site = site(JEKYLL, body);
+    site.build()
+        .warns(&["`parse_block_html` is not understood"]);
+    let article = site.article("/a/");
+    assert_has(&article, &["Let <math><mi>x"]);
+    assert_eq!(article.matches("display=\"block\"").count(), 1);
+}
+
+#[test]
+fn an_imported_page_names_files_from_its_own_folder() {
+    let partial = "import Inner from './_inner.mdx';\n\n[../b.md](../b.md#top) [again][b] `[c](c.md)` [up](../) <Inner /> ![y](@site/static/r.png)\n\n[b]: ../b.md";
+    for path in ["./parts/_part.mdx", "@site/content/parts/_part.mdx"] {
+        let site = site(
+            DOCUSAURUS,
+            &format!("import Part from '{path}';\n\n<Part />"),
+        )
+        .file("content/b.md", "Text\n\n## Top")
+        .file("content/parts/_part.mdx", partial)
+        .file("content/parts/_inner.mdx", "![x](../p.png)")
+        .file("static/r.png", "x");
+        site.build().has_no_warnings();
+        assert_has(
+            &site.article("/a/"),
+            &[
+                "<a href=\"/b/#top\">../b.md</a> <a href=\"/b/\">again</a> <code>[c](c.md)</code> <a href=\"/\">up</a>",
+                "src=\"/p.png\"",
+                "src=\"/r.png\"",
+            ],
+        );
+    }
+}
+
+#[test]
 fn each_tag_that_is_not_understood_is_reported_and_is_no_summary() {
     for (config, tag, name) in [
         (HUGO, "{{< banner >}}", "the shortcode `banner`"),

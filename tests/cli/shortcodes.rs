@@ -113,6 +113,14 @@ fn what_a_template_leaves_out_or_renders_itself_does_not_leak() {
 }
 
 #[test]
+fn its_output_between_dollar_signs_is_no_formula() {
+    let site =
+        site("$x{{< key a >}}y$").file("templates/shortcodes/key.html", "<kbd>{{ args[0] }}</kbd>");
+    site.build().has_no_warnings();
+    assert_has(&site.article("/a/"), &["$x<kbd>a</kbd>y$"]);
+}
+
+#[test]
 fn its_links_are_resolved_and_its_words_count_as_the_pages() {
     let site = site("Press {{< key Enter >}} for {{< button to=\"b.md\" >}}b{{< /button >}}.")
         .file("templates/shortcodes/key.html", "<kbd>{{ args[0] }}</kbd>")

@@ -3,14 +3,15 @@
 //! The parser would take such a line for more of the block before it. So it becomes an HTML comment,
 //! which ends that block, and the pass for attributes reads it from there.
 
-use super::{Edit, Text, Zone, lines};
+use super::{Edit, Surroundings, Text, Zone, lines};
 use crate::config::Generator;
+use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::passes::attributes::{Side, is_attribute_list};
 
 /// These switch parts of kramdown on or off, and show nothing.
 const EXTENSIONS: [&str; 4] = ["{::nomarkdown", "{::options", "{:/nomarkdown}", "{:/}"];
 
-pub fn set_apart(text: &Text<'_>) -> Vec<Edit> {
+pub fn set_apart(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit> {
     let source = text.as_str();
     let generator = text.dialect.generator;
     let mut starts = Vec::from_iter(text.find("{"));
@@ -36,6 +37,11 @@ pub fn set_apart(text: &Text<'_>) -> Vec<Edit> {
             || (line.ends_with('}') && EXTENSIONS.iter().any(|name| line.starts_with(name)));
         if !(is_list || is_dropped) || !matches!(text.zone(start), Zone::Prose | Zone::Markup) {
             continue;
+        }
+        if is_dropped && line.contains("parse_block_html") && line.contains("true") {
+            let problem = Diagnostic::new("the option `parse_block_html` is not understood")
+                .remedy("give markdown=\"1\" to each element that holds Markdown");
+            surroundings.warn(Flaw::Shortcode, text.line_at(start), problem);
         }
         if line == "^" {
             edits.push(Edit::new(range, "<!-- -->"));

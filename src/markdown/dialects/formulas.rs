@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::survey::{Zone, ZoneMap};
 use super::{is_escaped, lines};
+use crate::markdown::inserts::has_marks;
 use crate::markdown::passes::math::{DELIMITERS, is_displayed};
 use crate::text::is_cjk;
 
@@ -39,7 +40,8 @@ impl ZoneMap {
             true => lines::whole_line(text, &range).is_some() && !typed.contains("\n\n"),
             false => range.end <= self.block_end(start),
         };
-        (is_placed && !self.zones[range.clone()].contains(&Zone::Code)).then_some(range)
+        let is_tex = !self.zones[range.clone()].contains(&Zone::Code) && !has_marks(typed);
+        (is_placed && is_tex).then_some(range)
     }
 
     /// Pairs the dollar signs that stand in prose, and tells formulas from prices and shell variables.
@@ -76,7 +78,9 @@ impl ZoneMap {
             return false;
         }
         let inner = &text[opening.end..closing.start];
-        let has_code = self.zones[opening.end..closing.end].contains(&Zone::Code);
+        // No formula can hold code, or a shortcode's HTML.
+        let has_code =
+            self.zones[opening.end..closing.end].contains(&Zone::Code) || has_marks(inner);
         let is_in_one_block = closing.start < self.block_end(opening.start)
             && self.zone(closing.start) == Zone::Prose;
         if opening.len() == 1 {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::lines::Margin;
 use super::tags::{Form, Role, Tags, TemplateTag, tags_from};
-use super::{Edit, Surroundings, Text, mdx, shortcodes, snippets, splice, vitepress};
+use super::{Edit, Surroundings, Text, jsx, mdx, shortcodes, snippets, splice, vitepress};
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::size;
 
@@ -197,11 +197,15 @@ fn partial(
         part: "",
         syntax,
     };
-    let included = surroundings
+    let mut included = surroundings
         .include(&include, text.line_at(tag.range.start), false)
         .unwrap_or_default();
+    if imported.is_some() {
+        included = mdx::with_paths_from_page(&included, path, text.dialect);
+    }
     if !is_liquid {
-        let props = mdx::fill_in_keys(&included, "props", |_, key| {
+        let props = jsx::fill_in_with(&included, |_, expression| {
+            let key = expression.strip_prefix("props.")?;
             arguments.get(key).text().map(str::to_owned)
         });
         return Some(splice(&included, props));

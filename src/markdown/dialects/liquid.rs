@@ -22,6 +22,8 @@ pub struct Evaluated {
     pub text: String,
     /// Whether it was made from the site's own address.
     pub is_address: bool,
+    /// Whether a filter has said that it is to be rendered.
+    pub is_markdown: bool,
 }
 
 impl Liquid {
@@ -46,6 +48,7 @@ impl Liquid {
         let steps = split_at_bars(expression);
         let (first, filters) = steps.split_first()?;
         let mut value = operand(first);
+        let mut is_markdown = false;
         for filter in filters {
             let (name, argument) = filter.split_once(':').unwrap_or((filter, ""));
             let argument = argument.trim();
@@ -70,7 +73,11 @@ impl Liquid {
                 "escape" | "xml_escape" => markup(&value?),
                 "downcase" => value?.to_lowercase(),
                 "upcase" => value?.to_uppercase(),
-                "strip" | "markdownify" => value?.trim().to_owned(),
+                "strip" => value?.trim().to_owned(),
+                "markdownify" => {
+                    is_markdown = true;
+                    value?.trim().to_owned()
+                }
                 _ => return None,
             };
             value = Some(text).filter(|text| text.len() <= MAX_VALUE_BYTES);
@@ -78,6 +85,7 @@ impl Liquid {
         Some(Evaluated {
             text: value?,
             is_address,
+            is_markdown,
         })
     }
 

@@ -1,11 +1,13 @@
-//! MDX's statements, its elements of HTML, and the text that it indents within a component.
+//! MDX's statements, the pages that it imports, and the text that it indents within a component.
 
-use super::arguments::{Argument, QUOTES};
-use super::escape::as_text;
-use super::tags::{Role, TemplateTag};
-use super::{Edit, Text, Zone, lines};
-use crate::markdown::{Scope, Surroundings};
-use crate::text::escape::markup;
+use std::ops::Range;
+use std::path::Path;
+
+use pulldown_cmark::{Event, LinkType, Parser, Tag};
+
+use super::arguments::QUOTES;
+use super::{Dialect, Edit, Text, Zone, lines, splice};
+use crate::url;
 
 const EXPORTED: [&str; 9] = [
     "const ", "let ", "var ", "function", "default ", "class ", "async ", "{", "* ",
@@ -108,18 +110,19 @@ pub fn unindent_children(text: &Text<'_>) -> Vec<Edit> {
 pub struct ImportedPage<'t> {
     pub name: &'t str,
     pub path: &'t str,
+    line: Range<usize>,
 }
 
 pub fn imported_pages<'t>(text: &'t Text<'_>) -> Vec<ImportedPage<'t>> {
     let source = text.as_str();
     let imported_at = |start: usize| {
         lines::margin_before(source, start).filter(|margin| margin.is_empty())?;
-        let (names, module) =
-            source[start + "import ".len()..lines::end(source, start)].split_once(" from ")?;
+        let line = start..lines::end(source, start);
+        let (names, module) = source[start + "import ".len()..line.end].split_once(" from ")?;
         let path = module.trim().trim_end_matches(';').trim_matches(QUOTES);
         let is_page = path.ends_with(".md") || path.ends_with(".mdx");
         let name = names.split(',').next()?.trim();
-        (is_page && text.is_prose(start)).then_some(ImportedPage { name, path })
+        (is_page && text.is_prose(start)).then_some(ImportedPage { name, path, line })
     };
     match text.dialect.reads_jsx() {
         true => text.find("import ").filter_map(imported_at).collect(),
@@ -127,43 +130,56 @@ pub fn imported_pages<'t>(text: &'t Text<'_>) -> Vec<ImportedPage<'t>> {
     }
 }
 
-/// Puts a value in the place of each `{object.key}` of `source` for which `value_of` has one.
-pub fn fill_in_keys(
-    source: &str,
-    object: &str,
-    mut value_of: impl FnMut(usize, &str) -> Option<String>,
-) -> Vec<Edit> {
-    let opener = format!("{{{object}.");
-    let filled = |start: usize| {
-        let rest = &source[start + opener.len()..];
-        let key = rest
-            .split(|c: char| !c.is_alphanumeric() && !"._".contains(c))
-            .next()?;
-        let value = rest[key.len()..]
-            .starts_with('}')
-            .then(|| value_of(start, key))??;
-        Some(Edit::new(
-            start..start + opener.len() + key.len() + "}".len(),
-            as_text(&value),
-        ))
+/// A partial names files from its own folder. This makes those paths start from the page that has
+/// imported it as `path`. A link with no extension is a URL, which starts from the page already.
+pub fn with_paths_from_page(partial: &str, path: &str, dialect: Dialect) -> String {
+    let Some((folder, _)) = path.rsplit_once('/') else {
+        return partial.to_owned();
     };
-    memchr::memmem::find_iter(source.as_bytes(), &opener)
-        .filter_map(filled)
-        .collect()
-}
-
-pub fn fill_in_front_matter(text: &Text<'_>, surroundings: &mut dyn Surroundings) -> Vec<Edit> {
-    /// A longer value is no word in a sentence, and could make the page very large.
-    const LONGEST_VALUE: usize = 200;
-    if !text.dialect.reads_jsx() {
-        return Vec::new();
+    let mut starts = Vec::new();
+    let mut add = |place: Range<usize>, target: &str| {
+        let file = url::without_query_and_fragment(target);
+        let is_relative = !url::has_scheme(target) && !target.starts_with(['/', '@']);
+        if is_relative && Path::new(file).extension().is_some() {
+            starts.extend(
+                partial[place.clone()]
+                    .rfind(target)
+                    .map(|it| place.start + it),
+            );
+        }
+    };
+    let events = Parser::new(partial).into_offset_iter();
+    for (_, definition) in events.reference_definitions().iter() {
+        add(definition.span.clone(), &definition.dest);
     }
-    fill_in_keys(text.as_str(), "frontMatter", |offset, key| {
-        let value = text
-            .is_in_reach(offset)
-            .then(|| surroundings.value(Scope::Page, key))?;
-        value.filter(|value| value.len() <= LONGEST_VALUE)
-    })
+    for (event, place) in events {
+        if let Event::Start(
+            Tag::Link {
+                link_type: LinkType::Inline,
+                dest_url,
+                ..
+            }
+            | Tag::Image {
+                link_type: LinkType::Inline,
+                dest_url,
+                ..
+            },
+        ) = event
+        {
+            add(place, &dest_url);
+        }
+    }
+    for import in imported_pages(&Text::new(partial, dialect)) {
+        add(import.line, import.path);
+    }
+    starts.sort_unstable();
+    let folder = format!("{folder}/");
+    splice(
+        partial,
+        starts
+            .into_iter()
+            .map(|start| Edit::new(start..start, &folder)),
+    )
 }
 
 /// Docusaurus takes the fence off a block of the language `mdx-code-block`.
@@ -190,38 +206,4 @@ pub fn unfence_components(text: &Text<'_>) -> Vec<Edit> {
         edits.extend([Edit::new(opening, ""), Edit::new(closing, "")]);
     }
     edits
-}
-
-/// Rewrites an element that has an attribute in braces, such as `<img src={require('./a.png').default}>`.
-pub fn write_elements_as_html(text: &Text<'_>) -> Vec<Edit> {
-    let source = text.as_str();
-    if !text.dialect.reads_jsx() || text.find("={").next().is_none() {
-        return Vec::new();
-    }
-    let as_html = |tag: TemplateTag<'_>| {
-        let mut html = format!("<{}", tag.name);
-        for Argument { name, value, .. } in tag.arguments().named {
-            let name = if name == "className" { "class" } else { &name };
-            html.extend(
-                value
-                    .text()
-                    .map(|value| format!(" {name}=\"{}\"", markup(value))),
-            );
-        }
-        html.push('>');
-        // HTML takes no notice of the slash in `<iframe />`.
-        if tag.role == Role::SelfClosing
-            && !["img", "br", "hr", "input", "source"].contains(&tag.name)
-        {
-            html += &format!("</{}>", tag.name);
-        }
-        Edit::new(tag.range, html)
-    };
-    let tags = text
-        .find("<")
-        .filter_map(|start| TemplateTag::at(source, start));
-    let elements = tags.filter(|tag| tag.name.starts_with(|c: char| c.is_ascii_lowercase()));
-    let with_braces =
-        elements.filter(|tag| tag.rest.contains("={") && text.is_in_reach(tag.range.start));
-    with_braces.map(as_html).collect()
 }

@@ -90,7 +90,12 @@ fn figure(arguments: &Arguments, inserts: &mut Inserts) -> Option<String> {
     );
     // A bar would end the cell of a table that the figure is in.
     let one_line = |markdown: &str| one_line(markdown).replace('|', "\\|");
-    caption.extend(arguments.text(&["caption"]).map(one_line));
+    caption.extend(
+        arguments
+            .text(&["caption"])
+            .or(arguments.at(1))
+            .map(one_line),
+    );
     caption.extend(
         arguments
             .text(&["attr"])

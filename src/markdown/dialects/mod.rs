@@ -13,6 +13,7 @@ mod enclosure;
 mod escape;
 mod formulas;
 mod includes;
+mod jsx;
 mod lines;
 mod liquid;
 mod markdown_in_html;
@@ -114,11 +115,13 @@ pub fn resolve<'s>(
         }
         uncover(&mut text, surroundings, inserts);
     }
-    text.apply(mdx::drop_statements(&text));
-    text.apply(mdx::fill_in_front_matter(&text, surroundings));
-    text.apply(mdx::write_elements_as_html(&text));
+    let statements = mdx::drop_statements(&text);
+    let constants = jsx::constants(&text, &statements);
+    text.apply(statements);
+    text.apply(jsx::fill_in(&text, &constants, surroundings));
+    text.apply(jsx::write_elements_as_html(&text, surroundings));
     text.apply(shortcodes::translate(&text, surroundings, inserts));
-    text.apply(attribute_lines::set_apart(&text));
+    text.apply(attribute_lines::set_apart(&text, surroundings));
     text
 }
 

@@ -10,10 +10,11 @@ use super::escape::{as_address, as_text, without_entities};
 use super::lines::Margin;
 use super::liquid::Liquid;
 use super::tags::{Form, Pair, PlacedTag, Role, Tags, TemplateTag};
-use super::{Edit, Include, Text, lines, media};
+use super::{Edit, Include, Text, Zone, lines, media, without_comments};
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::inserts::{Call, Insert, Inserts};
+use crate::markdown::pieces::parser;
 use crate::markdown::{Address, Link, Scope, Surroundings, size};
 use crate::text::{self, escape::markup};
 
@@ -252,8 +253,16 @@ impl Translator<'_, '_> {
             .liquid
             .evaluate(placed.tag.rest, is_address, self.surroundings)?;
         // Without Jekyll's config, only an address is surely Liquid.
-        if !self.text.dialect.is_liquid() && !(is_address && value.is_address) {
+        let is_sure = self.text.dialect.is_liquid() || (is_address && value.is_address);
+        if !is_sure {
             return None;
+        }
+        // The parser renders what stands in prose, but nothing within raw HTML.
+        if value.is_markdown && self.text.zone(range.start) == Zone::Markup {
+            let markdown = without_comments(&value.text, self.surroundings);
+            let mut html = String::new();
+            pulldown_cmark::html::push_html(&mut html, parser(markdown.as_str()));
+            return Some(Edit::new(range, self.inserts.in_place_of(html)));
         }
         if !is_address {
             return Some(Edit::new(range, value.text));

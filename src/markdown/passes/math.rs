@@ -3,6 +3,7 @@
 use math_core::{LatexToMathML, MathDisplay};
 use pulldown_cmark::Event;
 
+use crate::config::Generator;
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::{Page, Piece};
 use crate::text::escape::markup;
@@ -43,7 +44,24 @@ pub fn is_displayed(typed: &str) -> bool {
         .any(|opening| typed.starts_with(opening))
 }
 
+/// kramdown has only `$$…$$`, which is inline where it shares its line with words.
+fn keep_in_sentences(pieces: &mut [Piece<'_>]) {
+    let has_words = |piece: &Piece<'_>| matches!(&piece.event, Event::Text(text) if text.contains(char::is_alphanumeric));
+    for index in 0..pieces.len() {
+        if let Event::DisplayMath(typed) = &pieces[index].event
+            && typed.starts_with("$$")
+            && (pieces[..index].last().is_some_and(has_words)
+                || pieces.get(index + 1).is_some_and(has_words))
+        {
+            pieces[index].event = Event::InlineMath(typed.clone());
+        }
+    }
+}
+
 pub fn write(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
+    if page.text.dialect.generator == Some(Generator::Jekyll) {
+        keep_in_sentences(pieces);
+    }
     // One converter numbers the equations of a page.
     let mut converter = None;
     for Piece { event, offset } in pieces {
