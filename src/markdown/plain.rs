@@ -21,6 +21,7 @@ pub struct Titles {
 
 pub fn titles(body: &str, is_mdx: bool) -> Titles {
     static TURN: Mutex<()> = Mutex::new(());
+    let body = plain_heading_at_top(body).unwrap_or(body);
     let _turn = size::wait_if_large(body, &TURN);
     let text = resolve_alone(
         body,
@@ -31,6 +32,14 @@ pub fn titles(body: &str, is_mdx: bool) -> Titles {
         },
     );
     pieces::with(&text, |pieces, _| titles_in(pieces))
+}
+
+/// Nothing further down can change what such a line says, so the rest of the page need not be parsed.
+fn plain_heading_at_top(body: &str) -> Option<&str> {
+    let line = body.trim_start_matches('\n').lines().next()?;
+    let words = line.strip_prefix("# ")?;
+    let may_reach_further = words.contains(['[', '<', '{', '%', '$', '`', '\\']);
+    (words.starts_with(char::is_alphanumeric) && !may_reach_further).then_some(line)
 }
 
 fn titles_in(pieces: Vec<Piece<'_>>) -> Titles {
