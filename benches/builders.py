@@ -76,7 +76,7 @@ def append(path: Path, text: str) -> None:
 def generate(scratch: Path, pages: int, highlight: bool) -> Path:
     site = Path(tempfile.mkdtemp(dir=scratch))
     subprocess.run([sys.executable, REPOSITORY / "benches/tools/gen_site.py", site, str(pages)], check=True)
-    (site / "css-build.toml").write_text(f'base_url = "https://example.com"\nstats = "views.csv"\nhighlight = {str(highlight).lower()}\n')
+    (site / "css-build.toml").write_text(f'base_url = "https://example.org"\nstats = "views.csv"\nhighlight = {str(highlight).lower()}\n')
     if highlight:
         append(site / "config.toml", "[markdown]\nhighlight_code = true\n")
         (site / "hugo.toml").write_text((site / "hugo.toml").read_text().replace("codeFences = false", "codeFences = true"))

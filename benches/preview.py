@@ -92,7 +92,7 @@ def whole_build(preview: Preview, file: Path, text: str) -> float:
 def main(program: str, scratch: Path) -> None:
     site, twin = scratch / "site", scratch / "twin"
     subprocess.run([sys.executable, REPOSITORY / "benches/tools/gen_site.py", site, "10000"], check=True)
-    (site / "css-build.toml").write_text('base_url = "https://example.com"\nstats = "views.csv"\n')
+    (site / "css-build.toml").write_text('base_url = "https://example.org"\nstats = "views.csv"\n')
     subprocess.run([program, "--quiet", "-o", scratch / "first"], cwd=site, check=True)
     shutil.copytree(site, twin)
     page = min((site / "content").glob("*-p*.md"))
