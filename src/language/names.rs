@@ -30,7 +30,9 @@ pub fn is_tag(typed: &str) -> bool {
 /// Whether `typed` is the tag of a language that is widely written.
 pub fn is_known_code(typed: &str) -> bool {
     let (code, region) = typed.split_once(['-', '_']).unwrap_or((typed, ""));
-    own_name(code).is_some()
+    // The length is asked first, since this runs for each page of a site.
+    code.len() <= "fil".len()
+        && own_name(code).is_some()
         && ["", "BR", "Hans"]
             .iter()
             .any(|like| like.len() == region.len())

@@ -421,6 +421,19 @@ fn an_expression_of_mdx_has_its_value_or_is_reported() {
 }
 
 #[test]
+fn a_title_may_depend_on_the_lines_below_it() {
+    for (text, title) in [
+        ("# Plain *one* #\nText", "Plain one"),
+        ("# See [moss]\n\n[moss]: https://example.org/", "See moss"),
+        ("# Open %% a\n\nb %%\n", "Open"),
+    ] {
+        let site = Site::new().file("content/a.md", text);
+        site.build();
+        assert_has(&site.html("/a/"), &[&format!("<title>{title} ·")]);
+    }
+}
+
+#[test]
 fn markdownify_renders_within_html() {
     let site = site(
         JEKYLL,
