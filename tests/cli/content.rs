@@ -313,11 +313,11 @@ fn sources_that_want_one_url_are_both_built() {
         .page("tags/mine", "tags: [x]")
         .page("index.html", "")
         .file("content/a-b/index.html", "raw");
-    site.run(&["-v"]).succeeds().warns(&[
-        "a b.md and a-b.md both want /a-b/",
-        "the folder tags/ and the tag",
-    ]);
+    site.run(&["-v"])
+        .succeeds()
+        .warns(&["a b.md and a-b.md both want /a-b/"]);
     let plan = site.check_navigation("");
+    assert_eq!(plan.parents("/tags/x/"), ["/tags/"]);
     assert_eq!(
         ["a b.md", "a-b.md", "a-b-2.md", "tags/mine.md"].map(|source| plan.url_of(source)),
         ["/a-b/", "/a-b-3/", "/a-b-2/", "/tags/mine/"]
