@@ -349,7 +349,8 @@ pub fn is_elsewhere(link: &str, is_wiki: bool) -> bool {
 
 /// Splits a web address into its scheme and host, and all that follows them.
 pub fn split_origin(link: &str) -> Option<(&str, &str)> {
-    let (scheme, rest) = link.split_once("//")?;
+    let (scheme, rest) = link.split_once('/')?;
+    let rest = rest.strip_prefix('/')?;
     let is_web = ["", "http:", "https:"]
         .iter()
         .any(|known| known.eq_ignore_ascii_case(scheme));

@@ -9,6 +9,7 @@ mod explain;
 mod generators;
 mod init;
 mod plan;
+mod problems;
 mod solve;
 mod stats;
 mod suggest;
@@ -17,12 +18,11 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anstyle::{AnsiColor, Style};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use crate::config::{Overrides, Settings};
-use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::output::single::Pending;
 use crate::project::{self, PartPlan, Plan, Reading, Trials};
 use crate::text::escape::terminal;
@@ -31,16 +31,6 @@ use crate::{report, search, serve};
 use args::{BuildArguments, Cli, Command, Format, Options, PlanArguments};
 
 const PLUGIN_FLAGS: &str = "CSS_BUILD_FLAGS";
-
-/// More warnings of one kind than this are folded.
-const UNFOLDED: usize = 5;
-/// A folded warning shows this many examples.
-const EXAMPLES: usize = 3;
-/// Without `-v`, this many of the shortcodes that are not understood are named.
-const SHORTCODES_SHOWN: usize = 15;
-
-const ERROR: Style = AnsiColor::Red.on_default().bold();
-const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
 /// Runs the program. Exits with 0, with 1 for bad input or a failed check, or with 2 for bad usage.
 pub fn run() -> ExitCode {
@@ -339,86 +329,12 @@ impl Program {
 
     fn print_error(&mut self, error: &Diagnostic) {
         self.flush_warnings();
-        print_problem(ERROR, "error", &error.in_full());
+        problems::print_error(error);
     }
 
     fn flush_warnings(&mut self) {
-        let warnings = self.warnings.take_sorted();
-        for of_kind in warnings.chunk_by(|(flaw, _), (next, _)| flaw == next) {
-            if of_kind.len() > 1 && of_kind[0].0 == Flaw::Shortcode {
-                print_problem(
-                    WARNING,
-                    "warning",
-                    &by_shortcode(of_kind, self.options.verbose),
-                );
-                continue;
-            }
-            if of_kind.len() > UNFOLDED && !self.options.verbose {
-                print_problem(WARNING, "warning", &folded(of_kind));
-                continue;
-            }
-            for (_, warning) in of_kind {
-                print_problem(WARNING, "warning", &warning.in_full());
-            }
-        }
+        problems::print_warnings(&self.warnings.take_sorted(), self.options.verbose);
     }
-}
-
-fn print_problem(style: Style, label: &str, text: &str) {
-    _ = writeln!(
-        anstream::stderr(),
-        "{style}{label}{style:#}: {}",
-        terminal(text)
-    );
-}
-
-/// Counts many warnings of one kind, and shows the first few.
-fn folded(warnings: &[(Flaw, Diagnostic)]) -> String {
-    let (flaw, first) = &warnings[0];
-    let mut text = format!(
-        "{} {}, such as",
-        grouped(warnings.len() as u64),
-        flaw.plural()
-    );
-    for (_, warning) in &warnings[..EXAMPLES] {
-        text += &format!("\n    {}", warning.headline());
-    }
-    text + "\n    (-v lists them all)" + &first.help_line()
-}
-
-/// Tells each shortcode once, the most used first, since one template would mend all its uses.
-fn by_shortcode(warnings: &[(Flaw, Diagnostic)], is_verbose: bool) -> String {
-    let (flaw, first) = &warnings[0];
-    let mut sorted = Vec::from_iter(warnings.iter().map(|(_, warning)| warning));
-    sorted.sort_by_key(|warning| warning.message());
-    let mut groups = Vec::from_iter(sorted.chunk_by(|one, other| one.message() == other.message()));
-    groups.sort_by_key(|uses| std::cmp::Reverse(uses.len()));
-    let mut text = format!(
-        "{}, in {}:",
-        flaw.plural(),
-        counted(warnings.len(), "place")
-    );
-    let shown = if is_verbose {
-        groups.len()
-    } else {
-        SHORTCODES_SHOWN
-    };
-    for uses in groups.iter().take(shown) {
-        text += &format!("\n    {}", uses[0].headline());
-        if is_verbose {
-            text.extend(
-                uses[1..]
-                    .iter()
-                    .map(|other| format!("\n      also at {}", other.place())),
-            );
-        } else if uses.len() > 1 {
-            text += &format!(" ({} times)", grouped(uses.len() as u64));
-        }
-    }
-    if !is_verbose && (groups.len() > shown || groups.len() < warnings.len()) {
-        text += "\n    (-v lists them all)";
-    }
-    text + &first.help_line()
 }
 
 /// Returns a file's bytes, or those of standard input for `-`.

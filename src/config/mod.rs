@@ -38,6 +38,7 @@ use languages::Languages;
 use topics::{TOPICS_FILE, Topics};
 
 pub const CONFIG_FILE: &str = "css-build.toml";
+pub const SHORTCODES_FOLDER: &str = "shortcodes";
 
 /// A smaller gain is not worth moving links that visitors have learnt.
 const DEFAULT_MIN_GAIN: f64 = 0.02;
@@ -387,6 +388,14 @@ impl Settings {
     /// The config of the generator that the content is written for.
     pub fn generators_config(&self) -> Option<&GeneratorConfig> {
         self.generator_configs.get(self.dialect.generator?)
+    }
+
+    /// The site's own shortcodes are read even if the other files of `templates/` are Zola's.
+    pub fn shortcodes_folder(&self) -> PathBuf {
+        let templates = self.templates.clone();
+        templates
+            .unwrap_or_else(|| self.in_root("templates"))
+            .join(SHORTCODES_FOLDER)
     }
 
     pub fn content_name(&self) -> Option<&str> {

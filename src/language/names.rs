@@ -30,12 +30,12 @@ pub fn is_tag(typed: &str) -> bool {
 /// Whether `typed` is the tag of a language that is widely written.
 pub fn is_known_code(typed: &str) -> bool {
     let (code, region) = typed.split_once(['-', '_']).unwrap_or((typed, ""));
-    // The length is asked first, since this runs for each page of a site.
-    code.len() <= "fil".len()
-        && own_name(code).is_some()
+    // The shape is asked first, since this runs for each page of a site.
+    let is_region = region.chars().all(|c| c.is_ascii_alphabetic())
         && ["", "BR", "Hans"]
             .iter()
-            .any(|like| like.len() == region.len())
+            .any(|like| like.len() == region.len());
+    is_region && code.len() <= "fil".len() && own_name(code).is_some()
 }
 
 impl Language {

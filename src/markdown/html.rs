@@ -16,6 +16,11 @@ use crate::text::escape::markup;
 pub const RAW_TEXT_ELEMENTS: [&str; 3] = ["script", "style", "textarea"];
 /// Elements that show their content as typed.
 pub const CODE_ELEMENTS: [&str; 5] = ["pre", "code", "kbd", "samp", "math"];
+/// Elements that have no closing tag.
+pub const VOID_ELEMENTS: [&str; 13] = [
+    "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track",
+    "wbr",
+];
 
 #[derive(Default)]
 pub struct HtmlTag {

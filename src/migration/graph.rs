@@ -5,6 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::config::Settings;
+use crate::content::{Content, conventions};
+use crate::diagnostic::{Result, Warnings};
 use crate::navigation::lock::Lock;
 use crate::site::{Id, Node, PerId, Site};
 use crate::text::tag;
@@ -13,6 +16,38 @@ use crate::url::Url;
 /// Locks have this number for their `graph_rules` since the conventions are followed.
 const RULES_WITH_CONVENTIONS: u32 = 3;
 
+pub struct Graph {
+    pub site: Site,
+    /// The graph that older releases made of the same pages, if it is another.
+    pub former: Option<Site>,
+}
+
+impl Graph {
+    pub fn unchanged(site: Site) -> Graph {
+        Graph { site, former: None }
+    }
+
+    /// Follows the conventions, and keeps the URLs working that they have changed.
+    pub fn of_content(
+        content: Content,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Graph> {
+        let Some(followed) = conventions::follow(&content, settings) else {
+            return Site::from_content(content, settings, warnings).map(Graph::unchanged);
+        };
+        let (site, former) = rayon::join(
+            || Site::from_content(followed, settings, warnings),
+            || Site::from_content(content, settings, &mut Warnings::default()).ok(),
+        );
+        let mut site = site?;
+        if let Some(former) = &former {
+            redirect_former_urls(&mut site, former);
+        }
+        Ok(Graph { site, former })
+    }
+}
+
 pub fn is_of_former_graph(lock: &Lock) -> bool {
     lock.graph_rules < RULES_WITH_CONVENTIONS
 }
@@ -20,7 +55,7 @@ pub fn is_of_former_graph(lock: &Lock) -> bool {
 /// Leads each URL of the `former` graph to what has taken its place, but for those of [displaced tags].
 ///
 /// [displaced tags]: redirect_displaced_tags
-pub fn redirect_former_urls(site: &mut Site, former: &Site) {
+fn redirect_former_urls(site: &mut Site, former: &Site) {
     let displaced = displaced_tags(former);
     let is_displaced =
         |url: &Url| displaced.is_some_and(|top| url.as_str().starts_with(top.as_str()));

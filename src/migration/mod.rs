@@ -6,7 +6,7 @@
 mod graph;
 mod lock;
 
-pub use graph::{is_of_former_graph, redirect_displaced_tags, redirect_former_urls};
+pub use graph::{Graph, is_of_former_graph, redirect_displaced_tags};
 pub use lock::{complete_lock, generator_of_lock, parse_lock};
 
 use crate::content::Document;

@@ -65,12 +65,7 @@ pub fn warn_if_mostly_empty(contents: &[Content], settings: &Settings, warnings:
         source.stem() != "_index" && !source.bundle().is_empty() && page.redirect_target().is_none()
     };
     let pages = Vec::from_iter(all.filter(is_article));
-    let has_own_shortcodes = settings
-        .templates
-        .clone()
-        .unwrap_or(settings.in_root("templates"))
-        .join("shortcodes")
-        .is_dir();
+    let has_own_shortcodes = settings.shortcodes_folder().is_dir();
     let is_empty = |page: &&&Document| {
         let body = page.body();
         if body.len() > LONGEST_EMPTY_BYTES {

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use super::{Origin, PartPlan, Plan};
 use crate::config::{Arrangement, Lists, LockUse, Settings};
 use crate::content::front_matter::Control;
-use crate::content::{Content, conventions};
+
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::{Inventory, Pages, Part};
-use crate::migration;
+use crate::migration::{self, Graph};
 use crate::navigation::lock::{self, Inputs, Lock, LockFile, LockedTree, Scope};
 use crate::navigation::{self, Chooser, Navigation, Solved};
 use crate::site::{Id, Site, topics};
@@ -203,14 +203,13 @@ impl PartGraph {
         };
         let mut flaws = Warnings::default();
         let mut is_written = true;
-        let mut former = None;
-        let site = match pages {
+        let graph = match pages {
             Pages::InFolders(mut content) => {
                 content
                     .documents
                     .iter_mut()
                     .for_each(migration::add_former_name);
-                site_and_former(*content, &settings, &mut former, &mut flaws)
+                Graph::of_content(*content, &settings, &mut flaws)
             }
             Pages::InOutline(outline) => {
                 origin.outline = Some(outline.index);
@@ -219,15 +218,18 @@ impl PartGraph {
                     settings.latest.get_or_insert(0);
                 }
 
-                Site::from_outline(outline, &settings, &mut flaws)
+                Site::from_outline(outline, &settings, &mut flaws).map(Graph::unchanged)
             }
         };
-        if site.as_ref().is_ok_and(|site| site.is_for_generator) {
+        if graph
+            .as_ref()
+            .is_ok_and(|graph| graph.site.is_for_generator)
+        {
             // Our own URLs are then only names in the lock.
             flaws.retain(|flaw| !matches!(flaw, Flaw::SharedUrl | Flaw::Unportable | Flaw::OwnUrl));
         }
         warnings.append(flaws);
-        let site = site?;
+        let Graph { site, former } = graph?;
         if site.is_for_generator {
             // A sidebar has each page once, and the generator's own lists are whole already.
             settings.lists = Lists::Tree;
@@ -337,28 +339,6 @@ impl PartGraph {
             _ => None,
         }
     }
-}
-
-/// Returns the graph of the `content`, and leaves the one that older releases made of it in `former`.
-fn site_and_former(
-    content: Content,
-    settings: &Settings,
-    former: &mut Option<Site>,
-    warnings: &mut Warnings,
-) -> Result<Site> {
-    let Some(followed) = conventions::follow(&content, settings) else {
-        return Site::from_content(content, settings, warnings);
-    };
-    let (site, old) = rayon::join(
-        || Site::from_content(followed, settings, warnings),
-        || Site::from_content(content, settings, &mut Warnings::default()),
-    );
-    let mut site = site?;
-    *former = old.ok();
-    if let Some(former) = former {
-        migration::redirect_former_urls(&mut site, former);
-    }
-    Ok(site)
 }
 
 fn has_views(site: &Site, views: &Views) -> bool {

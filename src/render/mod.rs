@@ -20,7 +20,10 @@ mod related;
 mod search;
 mod shortcodes;
 mod sidebar;
+mod sink;
+mod site_view;
 mod sitemap;
+mod targets;
 mod theme;
 mod translations;
 mod values;
@@ -29,7 +32,6 @@ mod website;
 
 use std::collections::BTreeSet;
 use std::hash::Hash;
-use std::path::Path;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -37,22 +39,23 @@ use rustc_hash::FxHashMap;
 use tera::{Context, Value};
 use xxhash_rust::xxh3::Xxh3Default;
 
+use crate::config::SHORTCODES_FOLDER;
 use crate::config::{Settings, SidebarPages};
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::navigation::sidebar::trail;
 use crate::navigation::{Labels, Layout, Navigation};
-use crate::search::SearchText;
 use crate::site::{Id, Node, PerId, Site, did_you_mean};
 use crate::url::Url;
 use article::{Relations, WaysOn};
 use bodies::Body;
 use sidebar::Sidebars;
-use theme::{SHORTCODES_FOLDER, Theme};
+use theme::Theme;
 use variables::{PageView, ReadOn, list};
 
 pub use bodies::Bodies;
 pub use branding::{given_title, site_title};
 pub use links::Links;
+pub use sink::{CacheKey, Sink};
 pub use theme::BUILT_IN_TEMPLATES;
 pub use website::Edition;
 
@@ -129,33 +132,6 @@ pub fn render_only(
     ids.iter()
         .try_for_each(|&id| renderer.node(id, &mut Vec::new(), sink).map(drop))?;
     bodies.pictures().write_copies(sink)
-}
-
-/// A hash of all that a page is made from. The same key always gives the same bytes.
-#[derive(
-    Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
-)]
-pub struct CacheKey(u64);
-
-/// Where the files go. Each URL comes once, from any thread.
-pub trait Sink: Sync {
-    /// A file with no `cache_key` is rendered again by each build.
-    fn write(&self, url: &Url, bytes: &[u8], cache_key: Option<CacheKey>) -> Result<()>;
-
-    fn copy(&self, url: &Url, from: &Path) -> Result<()>;
-
-    /// Has the `text` indexed, unless the sink holds its index under the same key.
-    fn write_search_index(&self, text: SearchText, cache_key: CacheKey) -> Result<()>;
-
-    /// Keeps the file if the sink already has it under the same key, and says whether it did.
-    fn keep(&self, url: &Url, cache_key: CacheKey) -> bool;
-
-    /// Whether the sink holds nothing that could be kept, so that every page will have to be
-    /// rendered.
-    fn is_empty(&self) -> bool;
-
-    /// A hint, to an empty sink, that `url` will be written.
-    fn expect(&self, _url: &Url) {}
 }
 
 /// Hashes what every page shares: this program, the theme, the settings that show, and every

@@ -1,14 +1,15 @@
 //! A site's own shortcodes: the templates in `templates/shortcodes/`.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use tera::{Context, Kwargs, State, TeraResult, Value};
 
 use super::lookups::data_variable;
-use super::theme::{SHORTCODES_FOLDER, Theme};
+use super::theme::Theme;
 use super::variables::{Decimals, data, list, map};
 use super::{Id, branding};
-use crate::config::Settings;
+use crate::config::{SHORTCODES_FOLDER, Settings};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::markdown::{BodyUse, Call};
 use crate::site::{Node, Site};
@@ -27,21 +28,18 @@ pub struct Shortcodes {
 impl Shortcodes {
     pub fn load(site: &Site, settings: &Settings) -> Shortcodes {
         let are_zolas = settings.templates.is_none();
-        let folder = settings
-            .templates
-            .clone()
-            .unwrap_or(settings.in_root("templates"));
+        let folder = settings.shortcodes_folder();
         let mut shortcodes = Shortcodes {
             body_uses: BTreeMap::new(),
             theme: Err(Diagnostic::new("the site has no shortcodes")),
             base_url: settings.base_url.clone(),
             are_zolas,
         };
-        if !folder.join(SHORTCODES_FOLDER).is_dir() {
+        if !folder.is_dir() {
             return shortcodes;
         }
         let with_folder = Settings {
-            templates: Some(folder),
+            templates: folder.parent().map(Path::to_owned),
             ..settings.clone()
         };
         // The pages' theme gives the warnings and the errors of reading these files.

@@ -12,15 +12,13 @@ use tera::{Context, ErrorKind, Kwargs, Map, State, Tera, TeraResult, Value};
 use super::branding::accent_rules;
 use super::extras::{SEARCH_SCRIPT, STYLESHEET};
 use super::{Result, Warnings};
-use crate::config::{Lists, Settings};
+use crate::config::{Lists, SHORTCODES_FOLDER, Settings};
 use crate::content::{SourcePath, is_hidden, is_litter};
 use crate::diagnostic::{Diagnostic, Flaw, nearest};
 use crate::language::{Language, Words};
 use crate::markdown;
 use crate::paths::has_extension;
 use crate::text::{decode, offset_of};
-
-pub const SHORTCODES_FOLDER: &str = "shortcodes";
 
 const MAX_TEMPLATE_BYTES: usize = 8 << 20;
 

@@ -6,9 +6,10 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::links::{Found, Links, Origin, Resolved};
+use super::links::{Found, Links, Resolved};
 use super::lookups::PageTable;
 use super::pictures::Pictures;
+use super::targets::Origin;
 use super::{Id, extras};
 use crate::config::{Settings, is_same_code};
 use crate::content::SourcePath;

@@ -65,7 +65,6 @@ impl Site {
             .any(|key| node.front(key).is_true());
         let dialect = markdown::Dialect {
             has_bracket_math: settings.dialect.has_bracket_math || asks_for_math,
-
             has_snippets: settings.dialect.snippets.is_some(),
             generator: settings.dialect.generator,
             is_liquid_off: node.front("render_with_liquid").is_false()

@@ -383,6 +383,17 @@ fn snippets_are_filled_in_but_for_what_is_held_back() {
 }
 
 #[test]
+fn only_a_void_element_of_jsx_gets_no_closing_tag() {
+    let body = "<table><colgroup><col span={2} /></colgroup></table>\n\n<video width={3} />\n";
+    let site = site(DOCUSAURUS, body);
+    site.build();
+    assert_has(
+        &site.article("/a/"),
+        &["<col span=\"2\"></colgroup>", "<video width=\"3\"></video>"],
+    );
+}
+
+#[test]
 fn mdx_shows_the_pages_that_it_imports() {
     let body = "import Part from './_part.mdx';\nimport Draft from './_draft.md';\n\n<Part who=\"Bo\" /> {frontMatter.title}\n\n<Draft />\n\n\
                 <img src={require('./p.png').default} style={{width: 3}} className=\"a\" />\n\n<Link to=\"/b\">*B*</Link> and Vec<T>";

@@ -346,6 +346,7 @@ fn without_the_key_nothing_changes_but_the_site_is_told() {
         .page("node.js", "")
         .page("it/printers", "")
         .page("it/index", "")
+        .page("de-2024/node", "")
         .page("index", "");
     assert_lacks(&site.build().stdout, &["languages"]);
 }

@@ -1,5 +1,6 @@
 //! `!!! note`, `??? note`, `=== "Tab"`, `:::note` and `/// note`, as the block quote `> [!note]`.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use super::{Edit, Text, Zone, lines};
@@ -115,8 +116,9 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
     let source = text.as_str();
     let mut marked = Vec::new();
     // Elsewhere, three slashes may start a comment in a program's text.
-    let has_blocks = text.dialect.generator == Some(Generator::Mkdocs)
-        || text.find("/// tab |").next().is_some();
+    let has_blocks = LazyCell::new(|| {
+        text.dialect.generator == Some(Generator::Mkdocs) || text.find("/// tab |").next().is_some()
+    });
     for offset in MARKS.iter().flat_map(|mark| text.find(mark)) {
         let Some(margin) = lines::margin_before(source, offset) else {
             continue;
@@ -130,7 +132,7 @@ fn marked_lines<'t>(text: &'t Text<'_>) -> Vec<MarkedLine<'t>> {
             indent: lines::indent(indentation),
             text: source[offset..end].trim_end(),
         };
-        let is_live = if line.fence() == Some(SLASHES) && !has_blocks {
+        let is_live = if line.fence() == Some(SLASHES) && !*has_blocks {
             false
         } else if line.is_closing_fence() {
             // Raw HTML lasts until a blank line, and so takes in a fence that comes right after it.

@@ -7,6 +7,7 @@ use super::escape::as_text;
 use super::tags::{Role, TemplateTag};
 use super::{Edit, Text};
 use crate::diagnostic::{Diagnostic, Flaw};
+use crate::markdown::html::VOID_ELEMENTS;
 use crate::markdown::{Scope, Surroundings};
 use crate::text::escape::markup;
 
@@ -140,9 +141,7 @@ pub fn write_elements_as_html(text: &Text<'_>, surroundings: &mut dyn Surroundin
         }
         html.push('>');
         // HTML takes no notice of the slash in `<iframe />`.
-        if tag.role == Role::SelfClosing
-            && !["img", "br", "hr", "input", "source"].contains(&tag.name)
-        {
+        if tag.role == Role::SelfClosing && !VOID_ELEMENTS.contains(&tag.name) {
             html += &format!("</{}>", tag.name);
         }
         Edit::new(tag.range, html)

@@ -7,7 +7,7 @@ use super::enclosure::{Enclosure, Frame};
 use super::lines::{self, Margin};
 use super::{Edit, Text, Zone};
 use crate::config::Generator;
-use crate::markdown::html::{self, HtmlTag};
+use crate::markdown::html::{self, HtmlTag, VOID_ELEMENTS};
 use crate::markdown::inserts::{Insert, Inserts};
 use crate::text::escape::markup;
 
@@ -33,11 +33,6 @@ const PHRASE_ELEMENTS: [&str; 18] = [
     "summary",
     "td",
     "th",
-];
-
-/// These have no closing tag.
-const VOID_ELEMENTS: [&str; 9] = [
-    "br", "col", "embed", "hr", "img", "input", "link", "meta", "source",
 ];
 
 /// Sets apart what the outermost elements with the attribute hold, and says whether there were any.

@@ -219,7 +219,7 @@ impl ZonePainter<'_> {
                 offset,
                 quote_depth: self.quote_depth,
                 is_in_item: self.containers.last() == Some(&true),
-                starts_raw_html: *event == Event::Start(Tag::HtmlBlock),
+                starts_raw_html: matches!(event, Event::Start(Tag::HtmlBlock)),
             });
         }
     }

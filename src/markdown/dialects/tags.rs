@@ -3,6 +3,7 @@
 //! [`TemplateTag::at`] reads one tag, whatever stands around it. [`Tags`] has those that count in a
 //! page, and says which of them form pairs.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -386,19 +387,19 @@ impl Pair<'_, '_> {
 /// Returns each offset at which a tag may start. Outside MDX, the only components are those of tabs.
 fn starts(text: &Text<'_>) -> Vec<usize> {
     let source = text.as_str();
-    let mut starts = Vec::from_iter(memchr::memchr_iter(b'{', source.as_bytes()));
-    let reads_jsx = text.dialect.reads_jsx();
-    if reads_jsx || text.find("</Tabs>").next().is_some() {
-        starts.extend(text.find("<").filter(|&start| {
-            let name = source[start + "<".len()..].trim_start_matches('/');
-            match reads_jsx {
-                true => name.starts_with(|c: char| c.is_ascii_uppercase()),
-                false => ["Tabs", "TabItem"].iter().any(|it| name.starts_with(it)),
-            }
-        }));
-        starts.sort_unstable();
-    }
-    starts
+    let has_tabs = LazyCell::new(|| text.find("</Tabs>").next().is_some());
+    let may_start_tag = |&start: &usize| {
+        let Some(after_bracket) = source[start..].strip_prefix('<') else {
+            return true;
+        };
+        let name = after_bracket.trim_start_matches('/');
+        match text.dialect.reads_jsx() {
+            true => name.starts_with(|c: char| c.is_ascii_uppercase()),
+            false => ["Tabs", "TabItem"].iter().any(|it| name.starts_with(it)) && *has_tabs,
+        }
+    };
+    let marks = memchr::memchr2_iter(b'{', b'<', source.as_bytes());
+    marks.filter(may_start_tag).collect()
 }
 
 #[cfg(test)]

@@ -113,7 +113,7 @@ impl Attributes {
 
 /// Takes the lists out of the text, and puts a mark before each element that has one.
 pub fn take(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
-    if page.text.find("{").next().is_none() {
+    if page.text.find("{").next().is_none() || !may_have_lists(pieces) {
         return;
     }
     let mut lists = ListFinder::default();
@@ -178,6 +178,19 @@ pub fn take(pieces: &mut Vec<Piece<'_>>, page: &mut Page<'_>) {
     }
 }
 
+/// Most pages have their braces only in code.
+fn may_have_lists(pieces: &[Piece<'_>]) -> bool {
+    let mut is_in_code = false;
+    pieces.iter().any(|piece| match &piece.event {
+        Event::Start(Tag::CodeBlock(_)) | Event::End(TagEnd::CodeBlock) => {
+            is_in_code = !is_in_code;
+            false
+        }
+        Event::Text(text) | Event::Html(text) => !is_in_code && text.contains('{'),
+        _ => false,
+    })
+}
+
 /// Returns the index of the piece that starts the raw element which `tag` ends. A tag such as `<img>` is its own start.
 fn start_of_element(tag: &str, before: &[Piece<'_>]) -> Option<usize> {
     const MOST_PIECES: usize = 50;
@@ -207,7 +220,7 @@ struct ListFinder {
 
 impl ListFinder {
     fn visit(&mut self, pieces: &mut [Piece<'_>], index: usize, dialect: Dialect) {
-        if pieces[index].event == Event::Start(Tag::HtmlBlock)
+        if matches!(pieces[index].event, Event::Start(Tag::HtmlBlock))
             && self.take_line(pieces, index).is_some()
         {
             return;
