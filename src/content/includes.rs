@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::limits::MAX_PAGE_BYTES;
 use super::publishing::{self, Policy};
@@ -23,6 +23,9 @@ const MAX_DEPTH: usize = 10;
 /// What each include counts for beyond its size, so that empty ones cannot go on for ever.
 const BYTES_PER_INCLUDE: usize = 4 << 10;
 
+/// A file of up to this size is read only once, however many pages include it.
+const MAX_KEPT_BYTES: usize = 16 << 10;
+
 const NOT_PUBLISHED: &str = "it is not published";
 
 pub struct Includes<'i> {
@@ -35,6 +38,15 @@ pub struct Includes<'i> {
     /// These files have no page, since their generator takes them for parts of other pages.
     partials: FxHashSet<&'i Path>,
     asked_for: Mutex<BTreeSet<PathBuf>>,
+    kept: Mutex<FxHashMap<Request, String>>,
+}
+
+/// This is all that decides whether a file may be included, and what its text is.
+#[derive(PartialEq, Eq, Hash)]
+struct Request {
+    place: Place,
+    is_mdbooks: bool,
+    is_of_whole_file: bool,
 }
 
 struct ContentFolder {
@@ -52,6 +64,7 @@ struct Admitted {
 }
 
 /// Where an included file lies.
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Place {
     path: PathBuf,
     /// The folder that the generator's config sets aside for included files, if the path starts from one.
@@ -118,6 +131,7 @@ impl<'i> Includes<'i> {
             open,
             partials,
             asked_for: Mutex::default(),
+            kept: Mutex::default(),
         }
     }
 
@@ -155,7 +169,7 @@ impl<'i> Includes<'i> {
             ));
         }
         let place = self.locate(include, from);
-        let (file, path) = (self.open(&place, include)?, place.path);
+        let (file, path) = (self.open_once(&place, include)?, place.path);
         allowance.spend(file.len())?;
         let text = include.select(&file)?;
         allowance.spend_bytes(text.len().saturating_sub(file.len()))?;
@@ -236,6 +250,23 @@ impl<'i> Includes<'i> {
             .into_iter()
             .nth(found.unwrap_or(0))
             .unwrap_or_else(|| in_folder(root, &typed))
+    }
+
+    fn open_once(&self, place: &Place, include: &Include<'_>) -> Result<String, IncludeRefusal> {
+        let request = Request {
+            place: place.clone(),
+            is_mdbooks: include.is_mdbooks(),
+            is_of_whole_file: include.is_of_whole_file(),
+        };
+        let kept = || self.kept.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(text) = kept().get(&request) {
+            return Ok(text.clone());
+        }
+        let text = self.open(place, include)?;
+        if text.len() <= MAX_KEPT_BYTES {
+            kept().insert(request, text.clone());
+        }
+        Ok(text)
     }
 
     /// A page that is wanted whole comes without its front matter.

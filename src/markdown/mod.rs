@@ -26,7 +26,7 @@ pub use inserts::Call;
 pub use passes::anchors::TocEntry;
 pub use plain::{has_text, plain_text, titles};
 pub use prose::{CodeBlock, Prose, prose};
-pub use size::{MAX_MARKS, check_size, count_marks, is_large, may_include};
+pub use size::{Growth, MAX_MARKS, check_size, count_marks, is_large, may_include};
 
 use pulldown_cmark::{Event, LinkType, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};

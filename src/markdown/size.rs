@@ -18,7 +18,13 @@ const MARKS: &[u8] = b"\n!\"#$%&')*+-.:<=>[\\]_`{|~";
 
 /// Counts the [`MARKS`] of `text`, and the cells that the parser adds to a table's short rows.
 pub fn count_marks(text: &str) -> usize {
-    text.bytes().filter(|byte| MARKS.contains(byte)).count() + missing_cells(text)
+    // Most bytes are letters and spaces, which need not be looked up.
+    let may_be_mark = |byte: &u8| byte.is_ascii_punctuation() || *byte == b'\n';
+    let marks = text
+        .bytes()
+        .filter(may_be_mark)
+        .filter(|byte| MARKS.contains(byte));
+    marks.count() + missing_cells(text)
 }
 
 fn missing_cells(text: &str) -> usize {
@@ -43,7 +49,7 @@ pub fn is_large(text: &str) -> bool {
         && text.len() + missing_cells(text) > LARGE_MARKS
 }
 
-/// Whether `text` may bring other files in, and so be far larger than it looks.
+/// Whether `text` may bring other files in.
 pub fn may_include(text: &str) -> bool {
     let has = |mark: &str| memchr::memmem::find(text.as_bytes(), mark.as_bytes()).is_some();
     (has("include") && ["{{", "{%", "@include"].into_iter().any(has))
@@ -55,6 +61,24 @@ pub fn may_include(text: &str) -> bool {
 /// Makes large texts pass `turn` one at a time, so that more threads do not take more memory.
 pub fn wait_if_large<'t>(text: &str, turn: &'t Mutex<()>) -> Option<MutexGuard<'t, ()>> {
     is_large(text).then(|| turn.lock().ok())?
+}
+
+/// What a page has included so far. Pages that grow large in this way go on one at a time.
+#[derive(Default)]
+pub struct Growth {
+    marks: usize,
+    turn: Option<MutexGuard<'static, ()>>,
+}
+
+impl Growth {
+    pub fn add(&mut self, included: &str) {
+        static TURN: Mutex<()> = Mutex::new(());
+        // Any byte may be a mark, which is quicker to assume than to count.
+        self.marks += included.len() + missing_cells(included);
+        if self.marks > LARGE_MARKS && self.turn.is_none() {
+            self.turn = TURN.lock().ok();
+        }
+    }
 }
 
 /// Refuses a text with more than [`MAX_MARKS`].

@@ -130,7 +130,7 @@ impl<'b> Bodies<'b> {
         self.may_be_large(id).then(wait)
     }
 
-    /// Whether the page may take much memory to render, by its own text or by what it includes or embeds.
+    /// Whether the page may take much memory to render, by its own text or by what it embeds.
     fn may_be_large(&self, id: Id) -> bool {
         let text = self.text(id);
         let find_large_page = || {
@@ -140,7 +140,6 @@ impl<'b> Bodies<'b> {
                 .any(|id| markdown::is_large(self.text(id)))
         };
         markdown::is_large(text)
-            || markdown::may_include(text)
             || (text.contains("![[") && *self.has_large_page.get_or_init(find_large_page))
     }
 

@@ -9,8 +9,8 @@ use crate::content::includes::Allowance;
 use crate::content::source::without_page_extension;
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::{
-    self, Address, BodyUse, Call, Embedded, Embedding, Include, IncludeSyntax, Link, Rendered,
-    Scope, Source, Surroundings,
+    self, Address, BodyUse, Call, Embedded, Embedding, Growth, Include, IncludeSyntax, Link,
+    Rendered, Scope, Source, Surroundings,
 };
 use crate::text::shorten;
 use crate::url;
@@ -34,6 +34,7 @@ pub fn render(bodies: &Bodies<'_>, id: Id, purpose: Purpose) -> Body {
         }],
         embeds: 0,
         allowance: Allowance::default(),
+        growth: Growth::default(),
         body: Body::default(),
     };
     view.body.rendered = view.render(id, None);
@@ -48,6 +49,7 @@ struct SiteView<'a, 's> {
     within: Vec<OpenNote<'s>>,
     embeds: usize,
     allowance: Allowance,
+    growth: Growth,
     body: Body,
 }
 
@@ -221,7 +223,10 @@ impl Surroundings for SiteView<'_, '_> {
             .includes()
             .read(include, from, &mut self.allowance)
         {
-            Ok(text) => return Some(text),
+            Ok(text) => {
+                self.growth.add(&text);
+                return Some(text);
+            }
             Err(refusal) => refusal,
         };
         let problem = Diagnostic::new(format!(

@@ -269,19 +269,24 @@ fn split_name(call: &str) -> (&str, &str) {
 /// within a string.
 fn between<'t>(window: &'t str, opener: &str, closer: &str) -> Option<&'t str> {
     let inner = window.strip_prefix(opener)?;
-    let mut rest = inner;
-    let mut previous = ' ';
-    while !rest.starts_with(closer) {
+    let is_mark = |byte: u8| matches!(byte, b'{' | b'}' | b'%' | b'"' | b'\'' | b'`');
+    let mut offset = 0;
+    loop {
+        offset += inner[offset..].bytes().position(is_mark)?;
+        let (before, rest) = inner.split_at(offset);
+        if rest.starts_with(closer) {
+            return Some(before);
+        }
         if rest.starts_with(opener) {
             return None;
         }
-        let next = rest.chars().next()?;
-        let may_start_string = previous.is_whitespace() || "=(,:[|".contains(previous);
+        let may_start_string = before
+            .chars()
+            .next_back()
+            .is_none_or(|c| c.is_whitespace() || "=(,:[|".contains(c));
         let string = arguments::string_at(rest).filter(|_| may_start_string);
-        rest = &rest[string.map_or(next.len_utf8(), str::len)..];
-        previous = next;
+        offset += string.map_or(1, str::len);
     }
-    Some(&inner[..inner.len() - rest.len()])
 }
 
 /// Returns each tag in braces from `offset` on, in code too.
