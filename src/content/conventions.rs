@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::front_matter::{Control, TAG_KEYS};
+use super::front_matter::{self, Control, TAG_KEYS};
 use super::naming::bare_name;
 use super::source::{folders_above, last_name_in};
 use super::{Content, Document};
@@ -52,6 +52,12 @@ pub fn follow(content: &Content, settings: &Settings) -> Option<Content> {
         casing,
         ..content.clone()
     };
+    if has_tag_pages && settings.taxonomies.is_none() {
+        followed
+            .structure
+            .taxonomies
+            .extend(categories_with_an_index(pages));
+    }
     for (page, is_hidden) in followed.documents.iter_mut().zip(hidden) {
         page.is_folder_note = is_note(page);
         if let Some(tags) = spaced_tags(page) {
@@ -93,6 +99,22 @@ fn may_describe_a_term(page: &Document, content: &Content) -> bool {
             .chain(taxonomies())
             .any(|key| key.eq_ignore_ascii_case(top))
     })
+}
+
+/// A page such as `categories/_index.md` is to list the categories apart from the tags, as a taxonomy's does.
+fn categories_with_an_index(pages: &[Document]) -> impl Iterator<Item = String> {
+    let has_index = |key: &&str| {
+        pages
+            .iter()
+            .any(|page| page.file.source.bundle().eq_ignore_ascii_case(key))
+    };
+    let is_used = |key: &&str| {
+        pages
+            .iter()
+            .any(|page| !front_matter::terms(&page.front.all, key).is_empty())
+    };
+    let keys = ["categories", "category"].into_iter();
+    keys.filter(has_index).filter(is_used).map(str::to_owned)
 }
 
 /// Jekyll splits `tags: a b` at its spaces. Returns all of the page's tags, if that changes them.

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use super::dialects::{Arguments, without_markdown};
 use super::passes::anchors::{TocEntry, table_of_contents};
 use super::passes::attributes::Attributes;
-use super::{Edit, Page, html, splice};
+use super::{Alone, Dialect, Edit, Page, Source, html, render, splice};
 use crate::text::one_line;
 
 /// Unicode keeps these two for a program's own use. Each is followed by a character that is a number.
@@ -35,6 +35,11 @@ pub struct Call {
 pub enum Insert {
     /// The words between its marks stand for it in a summary or a table of contents.
     Html(String),
+    /// This is rendered apart from the page, since it stands within raw HTML.
+    Markdown {
+        text: String,
+        is_phrase: bool,
+    },
     /// This is the page's table of contents, and has no closing mark.
     Contents,
     /// The next element gets these. There is no closing mark.
@@ -228,6 +233,7 @@ impl InsertWriter<'_> {
         let output = match &open.insert {
             Insert::Call(call) => page.surroundings.run_shortcode(call, Some(body)),
             Insert::Html(html) => Some(html.clone()),
+            Insert::Markdown { text, is_phrase } => Some(render_apart(text, *is_phrase, page)),
             Insert::Around { before, after } => Some([before, body, after].concat()),
             _ => None,
         };
@@ -261,6 +267,29 @@ impl InsertWriter<'_> {
             Some(rest) => (self.rest, self.is_in_paragraph) = (rest, false),
             None => self.out.push_str("\n<p>"),
         }
+    }
+}
+
+/// Its links stay as typed, to be resolved with those of any other insert.
+fn render_apart(markdown: &str, is_phrase: bool, page: &Page<'_>) -> String {
+    let source = Source {
+        body: markdown,
+        title: "",
+        dialect: Dialect {
+            is_liquid_off: true,
+            ..page.source.dialect
+        },
+        is_in_book: false,
+        embedding: None,
+    };
+    let html = render(&source, page.words, page.highlighter, &mut Alone).html;
+    match is_phrase {
+        true => html
+            .replace("<p>", "")
+            .replace("</p>", "")
+            .trim_end()
+            .to_owned(),
+        false => html,
     }
 }
 

@@ -81,6 +81,7 @@ pub fn render(
             surroundings,
             anchors: Anchors::default(),
             source,
+            highlighter,
             inserts,
             converted_bytes: 0,
         };
@@ -99,7 +100,7 @@ pub fn render(
         links::write_embeds(&mut pieces, page);
         callouts::write(&mut pieces, page);
         let headings = anchors::write_headings(&mut pieces, page);
-        code_blocks::write(&mut pieces, highlighter, page);
+        code_blocks::write(&mut pieces, page);
         math::write(&mut pieces, page);
         footnotes::gather(&mut pieces, page);
         let mut html = String::with_capacity(source.body.len() + source.body.len() / 2);
@@ -158,6 +159,7 @@ struct Page<'p> {
     /// The text that the pieces' offsets refer to.
     text: &'p Text<'p>,
     words: &'p Words,
+    highlighter: Option<&'p Highlighter>,
     surroundings: &'p mut dyn Surroundings,
     anchors: Anchors,
     inserts: Inserts,

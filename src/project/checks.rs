@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::config::Settings;
+use crate::config::{Generator, Settings};
 use crate::content::publishing::head_of;
 use crate::content::source::folders_above;
 use crate::content::{Content, Document};
@@ -54,6 +54,31 @@ pub fn warn_of_unused_permalinks(
             settings.at_key(&["permalinks", folder], problem.remedy(remedy)),
         );
     }
+}
+
+/// A build follows only its own `[permalinks]`, so a site that has moved here would lose its URLs unawares.
+pub fn note_on_permalinks(contents: &[Content], settings: &Settings) -> Option<String> {
+    let config = settings
+        .generators_config()
+        .filter(|_| settings.permalinks.is_empty() && settings.generator.is_none())?;
+    let is_unplaced_post = |page: &Document| {
+        page.front.url.is_none()
+            && page
+                .file
+                .source
+                .folder()
+                .split('/')
+                .any(|name| name == "_posts")
+    };
+    let mut pages = contents.iter().flat_map(|content| &content.documents);
+    let generator = match config.generator {
+        Generator::Hugo if !config.get("permalinks").is_blank() => "Hugo",
+        Generator::Jekyll if pages.any(is_unplaced_post) => "Jekyll",
+        _ => return None,
+    };
+    Some(format!(
+        "{generator}'s permalinks are not followed. To keep the URLs that it gives, set [permalinks] and base_url in css-build.toml."
+    ))
 }
 
 /// Some themes make their pages from the front matter or from components, and then nothing of them is shown.

@@ -162,11 +162,12 @@ pub fn own_pages(
     checks::warn_of_unused_permalinks(&contents, settings, warnings);
     checks::warn_if_mostly_empty(&contents, settings, warnings);
     checks::warn_of_copied_pages(&contents, warnings);
-    let notes = Vec::from_iter(
+    let mut notes = Vec::from_iter(
         contents
             .first()
             .and_then(|main| note_on_translations(&main.documents, settings)),
     );
+    notes.extend(checks::note_on_permalinks(&contents, settings));
     let mut parts = Vec::new();
     for mut content in contents {
         content.is_for_generator = settings.layout == Some(Arrangement::Shortcuts);

@@ -7,6 +7,7 @@ use super::{Id, Renderer};
 use crate::config::SeeAll;
 use crate::navigation::elsewhere::{OtherPlaces, Place};
 use crate::navigation::menu::{Block, BlockKind, Head, Menu};
+use crate::navigation::subjects::is_subject;
 use crate::navigation::{Label, hints};
 
 /// How many of the links in another place are named.
@@ -103,8 +104,10 @@ impl Renderer<'_, '_> {
                     context.insert_value("elsewhere", self.elsewhere(id, &other));
                 }
             }
-        } else if id != Id::HOME && !site[site.owner(id)].is_catch_all {
-            // "More topics" needs no note, since it promises only what the other links do not.
+        } else if id != Id::HOME
+            && (!site[site.owner(id)].is_catch_all || site[id].document.is_some())
+        {
+            // "More topics" promises only what the other links do not, so it needs no note unless the author has written it.
             context.insert_value("elsewhere", self.elsewhere(id, &tree.elsewhere(site, id)));
         }
     }
@@ -159,6 +162,13 @@ impl Renderer<'_, '_> {
             summary: summary.filter(|summary| !summary.is_empty()),
             ..PlaceInTree::default()
         }
+    }
+
+    /// Whether the members of `id` include tags, or a taxonomy's terms.
+    pub fn is_index_of_subjects(&self, id: Id) -> bool {
+        let site = self.site;
+        site[id].folder() == Some(Id::HOME)
+            && site[id].members.iter().any(|&it| is_subject(site, it))
     }
 
     /// Adds the `members` of `id` for a plain list.

@@ -280,8 +280,10 @@ impl<'r, 's> Renderer<'r, 's> {
             return Ok(warnings);
         }
         let has_own_text = node.is_page() || node.has_body_text();
-        // A tag's text stands above its pages, even where the tree has given it none of them.
-        let is_listing = !tree.is_index(id) && node.is_tag() && has_own_text;
+        // The text of a tag or of an index of tags stands above their list, even where the tree has given it no links.
+
+        let has_list = node.is_tag() || self.is_index_of_subjects(id);
+        let is_listing = !tree.is_index(id) && has_list && has_own_text;
         let is_article = !tree.is_index(id) && has_own_text && !is_listing && id != Id::HOME;
         let (breadcrumbs, ways_on) = match is_article {
             true => (self.trail_of_article(id), self.ways_on(id)),
@@ -294,8 +296,7 @@ impl<'r, 's> Renderer<'r, 's> {
         if let Some(url) = node.list_url() {
             self.full_list(id, url, buffer, sink)?;
         }
-        let cache_key = node
-            .is_page()
+        let cache_key = (node.is_page() && !has_list)
             .then(|| self.page_key(node, &reading, &breadcrumbs, &ways_on));
         if cache_key.is_some_and(|cache_key| sink.keep(&node.url, cache_key)) {
             return Ok(Warnings::default());
@@ -333,6 +334,7 @@ impl<'r, 's> Renderer<'r, 's> {
             "page.html"
         } else {
             self.add_menu(id, &mut context);
+
             "index.html"
         };
         let template = self.template_of(node, template, &mut body.warnings);

@@ -114,9 +114,11 @@ impl<'s> Targets<'s> {
         self.by_url.get(url.as_str().trim_matches('/'))
     }
 
-    /// Finds what has the very URL `path`, if that starts with a slash.
+    /// Finds what has the very URL `path`, if that starts with a slash. It may have the base path in it.
     pub fn at_whole_path(&self, path: &str) -> Option<LinkTarget<'_>> {
-        self.by_url_from("", &url::decoded(path.strip_prefix('/')?))
+        let path = url::decoded(Some(path).filter(|path| path.starts_with('/'))?);
+        let from_top = |path: &str| self.by_url_from("", path.trim_start_matches('/'));
+        from_top(&path).or_else(|| from_top(self.settings.base_url.strip(&path)?))
     }
 
     pub fn find(&self, origin: &Origin<'_>, typed: &str, is_wiki: bool) -> Option<LinkTarget<'_>> {

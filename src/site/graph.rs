@@ -46,6 +46,8 @@ pub struct Site {
     pub casing: Casing,
     /// Whether a page at a tag's URL is that tag's page.
     pub(super) has_tag_pages: bool,
+    /// The front-matter keys that have categories of their own, beside the tags.
+    pub(super) taxonomies: Vec<String>,
     /// The URL that the top of the content has. The home page's may be another.
     pub pages_url: Url,
     /// Whether another generator makes the pages, and we only their navigation.

@@ -72,6 +72,7 @@ impl Site {
             is_book: content.structure.is_book,
             casing: content.casing,
             has_tag_pages: content.has_tag_pages,
+            taxonomies: content.structure.taxonomies.clone(),
             pages_url: content.pages_url,
             is_for_generator: content.is_for_generator,
             ..Site::with_nodes(nodes, settings)
@@ -139,6 +140,7 @@ impl Site {
             is_book: false,
             casing: Casing::default(),
             has_tag_pages: false,
+            taxonomies: Vec::new(),
             pages_url: Url::root(),
             is_for_generator: false,
             entries: 0,

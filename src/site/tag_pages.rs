@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::tags::Key;
+use super::tags::{Key, taxonomy_keys};
 use super::{Id, Kind, Node, PerId, Site};
 use crate::content::front_matter::TAG_KEYS;
 use crate::diagnostic::{Diagnostic, Flaw, Warnings};
@@ -120,7 +120,10 @@ fn path_among_tags(site: &Site, node: &Node) -> Option<String> {
     let paths = [of_url, node.source().map(|source| source.bundle())];
     paths.into_iter().flatten().find_map(|path| {
         let mut names = path.split('/');
-        let is_among_tags = TAG_KEYS.contains(&&*text::fold(names.next()?));
+        let top = text::fold(names.next()?);
+        // The pages of a taxonomy belong to its terms.
+        let is_among_tags =
+            TAG_KEYS.contains(&&*top) && !taxonomy_keys(&site.taxonomies).any(|key| key == top);
         is_among_tags.then(|| Vec::from_iter(names.map(|name| site.casing.segment(name))).join("/"))
     })
 }

@@ -1,5 +1,6 @@
 //! Tags as categories under `/tags/`, and the terms of other taxonomies under roots of their own.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::claims::{Owner, claim_in_turn};
@@ -284,12 +285,18 @@ fn give_urls(
 /// Makes parents of more front-matter keys, each under a root of its own: `/series/rust-basics/`.
 pub fn add_taxonomies(site: &mut Site, keys: &[String]) {
     let mut seen = Vec::new();
-    for key in keys.iter().map(|key| text::fold(key.trim())) {
-        if !["", "tags", "tag"].contains(&&*key) && !seen.contains(&key) {
+    for key in taxonomy_keys(keys) {
+        if !seen.contains(&key) {
             add_taxonomy(site, &key);
             seen.push(key);
         }
     }
+}
+
+/// Tags have their categories already.
+pub fn taxonomy_keys(typed: &[String]) -> impl Iterator<Item = Cow<'_, str>> {
+    let keys = typed.iter().map(|key| text::fold(key.trim()));
+    keys.filter(|key| !["", "tags", "tag"].contains(&&**key))
 }
 
 fn add_taxonomy(site: &mut Site, key: &str) {

@@ -1,6 +1,6 @@
 //! The names and keys by which other generators shape a site: tags' pages, folders' pages and redirects.
 
-use crate::harness::{Site, assert_has, assert_lacks, in_repository};
+use crate::harness::{Site, assert_has, assert_lacks, between, hrefs, in_repository};
 
 #[track_caller]
 fn assert_redirects(site: &Site, old: &str, new: &str) {
@@ -68,6 +68,69 @@ fn the_page_of_all_tags_may_be_written_and_other_pages_in_its_folder_move_no_tag
     for url in ["/tags/ferns/", "/tags/div/"] {
         assert_eq!(unrelated.plan().parents(url), ["/tags/"]);
     }
+}
+
+fn blog() -> Site {
+    (0..24).fold(Site::new(), |site, number| {
+        let (tag, category) = (number % 4, number % 2);
+        let front = format!(
+            "date: 2024-01-{:02}\ntags: [t{tag}]\ncategories: [c{category}]",
+            number + 1
+        );
+        site.page(&format!("p{number}"), &front)
+    })
+}
+
+#[test]
+fn a_written_page_of_all_tags_lists_them_or_says_where_their_pages_are() {
+    for names in [
+        &["tags"][..],
+        &["tags/_index"],
+        &["tags", "tags/how-to-tag"],
+    ] {
+        for config in ["", "lists = \"whole\""] {
+            let site = names
+                .iter()
+                .fold(blog().config(config), |site, name| site.page(name, ""));
+            site.build().has_no_warnings();
+            let page = site.html("/tags/");
+            let main = between(&page, "<main", "</main>");
+            match config {
+                "" => assert_has(main, &["class=\"elsewhere\""]),
+                _ => assert_has(main, &["/tags/t0/", "/tags/t1/", "/tags/t2/", "/tags/t3/"]),
+            }
+            let is_on_it = |number| site.plan().parent(&format!("/p{number}/")) == Some("/tags/");
+            assert_eq!(main.contains("class=\"heading\">t"), (0..4).any(is_on_it));
+        }
+    }
+}
+
+#[test]
+fn a_written_page_of_the_categories_lists_them() {
+    for config in ["", "lists = \"whole\"", "taxonomies = [\"categories\"]"] {
+        let site = blog()
+            .config(config)
+            .page("categories/_index", "")
+            .page("categories/c0/_index", "title: Zero");
+        site.build().has_no_warnings();
+        for url in ["/categories/c0/", "/categories/c1/"] {
+            assert_eq!(site.plan().parents(url), ["/categories/"]);
+        }
+        assert!(!hrefs(between(&site.html("/categories/"), "<main", "</main>")).is_empty());
+        assert_has(&site.html("/categories/c0/"), &["<h1>Zero", "Some text."]);
+        assert_lacks(&site.all_output(), &["c0-2"]);
+    }
+}
+
+#[test]
+fn a_site_is_told_that_its_generators_permalinks_are_not_followed() {
+    let site = Site::new()
+        .file("_config.yml", "permalink: /:year/:title/")
+        .page("_posts/2024-01-02-one", "");
+    site.build().says(&["Jekyll's permalinks are not followed"]);
+    let site = site.config("[permalinks]\n_posts = \"/:year/:slug/\"");
+    assert_lacks(&site.build().stdout, &["permalinks"]);
+    assert!(site.has("public/2024/one/index.html"));
 }
 
 #[test]

@@ -414,19 +414,22 @@ fn mdx_shows_the_pages_that_it_imports() {
 
 #[test]
 fn an_expression_of_mdx_has_its_value_or_is_reported() {
-    let page = "import logo from './p.png';\nimport Chart from './chart.js';\nexport const v = '2.*';\n\n\
+    let page = "import logo from './p.png';\nimport Chart from './chart.js';\nexport const v = '2.*';\nexport const port = 80;\n\n\
                 Hello{' '}\n<b>you</b>, at {v} and `{v}`.\n\n<img src={logo} alt=\"x\" />\n\n\
-                It has {rows.length} rows. <a href={Chart.url}>More</a>";
+                It has {rows.length} rows. <a href={Chart.url}>More</a> {1 + 1} {`v${v}`} {'{'}{port}";
     let site = site(DOCUSAURUS, "").file("content/c.mdx", page);
     site.run(&["-v"]).warns(&[
-        "c.mdx:10: the expression `{rows.length}` is not understood",
-        "c.mdx:10: the expression `href={…}` is not understood",
+        "c.mdx:11: the expression `{rows.length}` is not understood",
+        "`{1 + 1}` is not",
+        "`{`v${v}`}` is not",
+        "c.mdx:11: the expression `href={…}` is not understood",
     ]);
     assert_has(
         &site.article("/c/"),
         &[
             "Hello \n<b>you</b>, at 2.* and <code>{v}</code>.",
             "<img src=\"/p.png\" alt=\"x\"",
+            "{80</p>",
         ],
     );
 }
@@ -446,24 +449,41 @@ fn a_title_may_depend_on_the_lines_below_it() {
 
 #[test]
 fn markdownify_renders_within_html() {
-    let site = site(
-        JEKYLL,
-        "{% include note.html text=\"Read **[b](b.md)**\" %}",
-    )
-    .file(
-        "_includes/note.html",
-        "<div class=\"note\">{{ include.text | markdownify }}</div>",
-    );
-    site.build().has_no_warnings();
-    assert_has(
-        &site.article("/a/"),
-        &["<div class=\"note\"><p>Read <strong><a href=\"/b/\">b</a></strong></p>"],
-    );
+    for (filters, text, expected) in [
+        (
+            "",
+            "Read **[b](b.md)**",
+            "<div><p>Read <strong><a href=\"/b/\">b</a></strong></p>",
+        ),
+        ("", "Let $$a*b*c$$ be", "<div><p>Let <math>"),
+        (
+            "",
+            "[b](b.md){: .button }",
+            "<a href=\"/b/\" class=\"button\">",
+        ),
+        (
+            "| remove: '<p>' | remove: '</p>'",
+            "*a*",
+            "<div><em>a</em></div>",
+        ),
+    ] {
+        let site = site(
+            JEKYLL,
+            &format!("{{% include note.html text=\"{text}\" %}}"),
+        )
+        .file(
+            "_includes/note.html",
+            format!("<div>{{{{ include.text | markdownify {filters} }}}}</div>"),
+        );
+        site.build().has_no_warnings();
+        assert_has(&site.article("/a/"), &[expected]);
+    }
 }
 
 #[test]
 fn kramdown_keeps_a_formula_in_its_sentence_and_its_options_are_reported() {
-    let body = "{::options parse_block_html=\"true\" /}\n\nLet $$x$$ be.\n\n$$y$$";
+    let body =
+        "{::options parse_block_html=\"true\" /}\n\nLet $$x$$ be.\n\n$$y$$\n\n|a|\n|-|\n|$$z$$|";
     let site = site(JEKYLL, body);
     site.build()
         .warns(&["`parse_block_html` is not understood"]);
@@ -482,7 +502,10 @@ fn an_imported_page_names_files_from_its_own_folder() {
         )
         .file("content/b.md", "Text\n\n## Top")
         .file("content/parts/_part.mdx", partial)
-        .file("content/parts/_inner.mdx", "![x](../p.png)")
+        .file(
+            "content/parts/_inner.mdx",
+            "![x](../p.png) <a href=\"../b.md\">raw</a>",
+        )
         .file("static/r.png", "x");
         site.build().has_no_warnings();
         assert_has(
@@ -491,6 +514,7 @@ fn an_imported_page_names_files_from_its_own_folder() {
                 "<a href=\"/b/#top\">../b.md</a> <a href=\"/b/\">again</a> <code>[c](c.md)</code> <a href=\"/\">up</a>",
                 "src=\"/p.png\"",
                 "src=\"/r.png\"",
+                "<a href=\"/b/\">raw",
             ],
         );
     }

@@ -237,6 +237,22 @@ fn what_is_not_translated_is_found_in_the_main_language() {
 }
 
 #[test]
+fn a_whole_path_keeps_its_language_with_or_without_the_base_path() {
+    let site = Site::new()
+        .config("base_url = \"/garden/\"\n[languages.de]")
+        .page("a", "")
+        .file(
+            "content/a.de.md",
+            "[1](/a/) [2](/garden/a/) [3](/garden/) [4](/garden/de/a/)",
+        );
+    site.build().has_no_warnings();
+    assert_eq!(
+        hrefs(&site.article("/de/a/")),
+        ["/garden/a/", "/garden/a/", "/garden/", "/garden/de/a/"]
+    );
+}
+
+#[test]
 fn hreflang_names_no_page_that_search_engines_are_to_skip() {
     let site = Site::new()
         .config(GERMAN)

@@ -111,7 +111,7 @@ pub fn unquoted(string: &str) -> String {
 }
 
 /// Returns the JSX expression that `text` starts with, braces included.
-fn expression_at(text: &str) -> Option<&str> {
+pub fn expression_at(text: &str) -> Option<&str> {
     let mut rest = text.strip_prefix('{')?;
     let mut depth = 1_usize;
     while depth > 0 {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::arguments::{Argument, string_at, unquoted};
+use super::arguments::{Argument, expression_at, string_at, unquoted};
 use super::escape::as_text;
 use super::tags::{Role, TemplateTag};
 use super::{Edit, Text};
@@ -17,7 +17,7 @@ const MAX_BYTES: usize = 200;
 /// An import of one of these gives a component or data, and that of any other file its address.
 const MODULE_EXTENSIONS: [&str; 8] = ["js", "jsx", "mjs", "ts", "tsx", "json", "md", "mdx"];
 
-/// The strings that a page exports and the addresses of the files that it imports, by their names.
+/// The strings and numbers that a page exports and the addresses of the files that it imports, by their names.
 pub type Constants = FxHashMap<String, String>;
 
 pub fn constants(text: &Text<'_>, statements: &[Edit]) -> Constants {
@@ -28,7 +28,7 @@ pub fn constants(text: &Text<'_>, statements: &[Edit]) -> Constants {
             Some(rest) => rest.split_once(" from ")?,
             None => typed.strip_prefix("export const ")?.split_once('=')?,
         };
-        let value = string(value.trim())?;
+        let value = literal(value.trim())?;
         let is_file = value.rsplit_once('.').is_some_and(|(_, ending)| {
             !ending.contains('/') && !MODULE_EXTENSIONS.contains(&ending)
         });
@@ -37,7 +37,11 @@ pub fn constants(text: &Text<'_>, statements: &[Edit]) -> Constants {
     statements.iter().filter_map(declared).collect()
 }
 
-fn string(typed: &str) -> Option<String> {
+/// Returns the text of a string or of a number.
+fn literal(typed: &str) -> Option<String> {
+    if typed.starts_with(|c: char| c.is_ascii_digit()) && typed.parse::<f64>().is_ok() {
+        return Some(typed.to_owned());
+    }
     (string_at(typed) == Some(typed) && !typed.contains("${")).then(|| unquoted(typed))
 }
 
@@ -59,15 +63,16 @@ pub fn fill_in(
             Some(key) => surroundings.value(Scope::Page, key),
             // A tag's own parser reads the strings in it.
             None if is_attribute => constants.get(expression).cloned(),
-            None => string(expression).or_else(|| constants.get(expression).cloned()),
+            None => literal(expression)
+                .filter(|_| text.dialect.is_mdx || string_at(expression).is_some())
+                .or_else(|| constants.get(expression).cloned()),
         };
-        let is_name = expression.starts_with(char::is_alphabetic)
-            && expression
-                .chars()
-                .all(|c| c.is_alphanumeric() || "._()".contains(c));
+        // Braces may also hold a heading's id or a list of attributes.
+        let is_script =
+            expression.starts_with(|c: char| c.is_alphanumeric() || "'\"`([".contains(c));
         // In a `.md` file, older versions of MDX take such braces for text.
         if value.is_none()
-            && is_name
+            && is_script
             && !is_attribute
             && text.dialect.is_mdx
             && text.is_prose(start)
@@ -87,23 +92,22 @@ pub fn fill_in_with(
     source: &str,
     mut value_of: impl FnMut(usize, &str) -> Option<String>,
 ) -> Vec<Edit> {
+    let mut read = 0;
     let filled = |start: usize| {
         let before = &source[..start];
-        let window = &source[start + "{".len()..source.floor_char_boundary(start + MAX_BYTES)];
-        let inner = &window[..window.find(['{', '}', '\n'])?];
-        if before.ends_with(['{', '$']) || !window[inner.len()..].starts_with('}') {
+        let window = &source[start..source.floor_char_boundary(start + MAX_BYTES)];
+        if start < read || before.ends_with(['{', '$']) {
             return None;
         }
-        let value = value_of(start, inner.trim())?;
+        let braced = expression_at(window.lines().next()?)?;
+        read = start + braced.len();
+        let value = value_of(start, braced["{".len()..braced.len() - "}".len()].trim())?;
         let replacement = match value.as_str() {
             _ if before.ends_with('=') => format!("\"{}\"", markup(&value)),
             " " => "&#32;".to_owned(),
             _ => as_text(&value),
         };
-        Some(Edit::new(
-            start..start + inner.len() + "{}".len(),
-            replacement,
-        ))
+        Some(Edit::new(start..read, replacement))
     };
     memchr::memchr_iter(b'{', source.as_bytes())
         .filter_map(filled)

@@ -24,6 +24,8 @@ pub struct Evaluated {
     pub is_address: bool,
     /// Whether a filter has said that it is to be rendered.
     pub is_markdown: bool,
+    /// Whether a later filter takes its paragraphs' tags away.
+    pub is_phrase: bool,
 }
 
 impl Liquid {
@@ -48,7 +50,7 @@ impl Liquid {
         let steps = split_at_bars(expression);
         let (first, filters) = steps.split_first()?;
         let mut value = operand(first);
-        let mut is_markdown = false;
+        let (mut is_markdown, mut is_phrase) = (false, false);
         for filter in filters {
             let (name, argument) = filter.split_once(':').unwrap_or((filter, ""));
             let argument = argument.trim();
@@ -74,6 +76,11 @@ impl Liquid {
                 "downcase" => value?.to_lowercase(),
                 "upcase" => value?.to_uppercase(),
                 "strip" => value?.trim().to_owned(),
+                "remove" => {
+                    let unwanted = operand(argument)?;
+                    is_phrase |= is_markdown && unwanted == "<p>";
+                    value?.replace(&unwanted, "")
+                }
                 "markdownify" => {
                     is_markdown = true;
                     value?.trim().to_owned()
@@ -86,6 +93,7 @@ impl Liquid {
             text: value?,
             is_address,
             is_markdown,
+            is_phrase,
         })
     }
 

@@ -7,6 +7,7 @@ use pulldown_cmark::{Event, LinkType, Parser, Tag};
 
 use super::arguments::QUOTES;
 use super::{Dialect, Edit, Text, Zone, lines, splice};
+use crate::markdown::html::{self, Attribute};
 use crate::url;
 
 const EXPORTED: [&str; 9] = [
@@ -153,6 +154,15 @@ pub fn with_paths_from_page(partial: &str, path: &str, dialect: Dialect) -> Stri
         add(definition.span.clone(), &definition.dest);
     }
     for (event, place) in events {
+        if let Event::Html(_) | Event::InlineHtml(_) = event {
+            let tags = html::tags(&partial[place.clone()]);
+            let attributes = tags.iter().flat_map(|tag| &tag.attributes);
+            for Attribute { value, range, .. } in
+                attributes.filter(|it| ["href", "src"].contains(&it.name.as_str()))
+            {
+                add(place.start + range.start..place.start + range.end, value);
+            }
+        }
         if let Event::Start(
             Tag::Link {
                 link_type: LinkType::Inline,

@@ -10,11 +10,11 @@ use super::escape::{as_address, as_text, without_entities};
 use super::lines::Margin;
 use super::liquid::Liquid;
 use super::tags::{Form, Pair, PlacedTag, Role, Tags, TemplateTag};
-use super::{Edit, Include, Text, Zone, lines, media, without_comments};
+use super::{Edit, Include, Text, Zone, lines, media};
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::inserts::{Call, Insert, Inserts};
-use crate::markdown::pieces::parser;
+
 use crate::markdown::{Address, Link, Scope, Surroundings, size};
 use crate::text::{self, escape::markup};
 
@@ -100,14 +100,15 @@ impl Translator<'_, '_> {
             }
         }
         self.inserts.line = self.text.line_at(range.start);
-        if let Some(edit) = self.understood(placed, pair.as_ref()) {
-            self.added_marks +=
-                size::count_marks(&edit.replacement) + edit.replacement.len() / BYTES_PER_MARK;
-            if self.added_marks <= size::MAX_MARKS {
-                return Some(edit);
-            }
-        }
-        self.unknown(placed, pair)
+        let edit = self.understood(placed, pair.as_ref());
+        edit.filter(|edit| self.count_added(&edit.replacement).is_some())
+            .or_else(|| self.unknown(placed, pair))
+    }
+
+    /// Returns `None` once the tags have added too much to the page.
+    fn count_added(&mut self, markdown: &str) -> Option<()> {
+        self.added_marks += size::count_marks(markdown) + markdown.len() / BYTES_PER_MARK;
+        (self.added_marks <= size::MAX_MARKS).then_some(())
     }
 
     fn understood(&mut self, placed: &PlacedTag<'_>, pair: Option<&Pair<'_, '_>>) -> Option<Edit> {
@@ -259,10 +260,12 @@ impl Translator<'_, '_> {
         }
         // The parser renders what stands in prose, but nothing within raw HTML.
         if value.is_markdown && self.text.zone(range.start) == Zone::Markup {
-            let markdown = without_comments(&value.text, self.surroundings);
-            let mut html = String::new();
-            pulldown_cmark::html::push_html(&mut html, parser(markdown.as_str()));
-            return Some(Edit::new(range, self.inserts.in_place_of(html)));
+            self.count_added(&value.text)?;
+            let marks = self.inserts.add(Insert::Markdown {
+                text: value.text,
+                is_phrase: value.is_phrase,
+            })?;
+            return Some(Edit::new(range, marks.opening + &marks.closing));
         }
         if !is_address {
             return Some(Edit::new(range, value.text));

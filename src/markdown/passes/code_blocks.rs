@@ -12,7 +12,7 @@ const NARROW_COLUMNS: usize = 32;
 /// What generators call a block's title, the more usual first.
 const TITLE_KEYS: [&str; 4] = ["title", "filename", "file", "name"];
 
-pub fn write(pieces: &mut [Piece<'_>], highlighter: Option<&Highlighter>, page: &mut Page<'_>) {
+pub fn write(pieces: &mut [Piece<'_>], page: &mut Page<'_>) {
     for start in 0..pieces.len() {
         let info = match &pieces[start].event {
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => info.as_ref(),
@@ -29,7 +29,11 @@ pub fn write(pieces: &mut [Piece<'_>], highlighter: Option<&Highlighter>, page: 
         if page.source.is_in_book && language_of(info) == "rust" {
             code = without_hidden_lines(&code);
         }
-        let html = block(&code, info, highlighter.filter(|_| page.may_convert(&code)));
+        let html = block(
+            &code,
+            info,
+            page.highlighter.filter(|_| page.may_convert(&code)),
+        );
         let end = pieces::end_of(pieces, start);
         pieces::erase(&mut pieces[start..=end]);
         pieces[start].set_html(html);

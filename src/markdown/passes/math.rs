@@ -1,7 +1,7 @@
 //! Formulas, as MathML.
 
 use math_core::{LatexToMathML, MathDisplay};
-use pulldown_cmark::Event;
+use pulldown_cmark::{Event, Tag};
 
 use crate::config::Generator;
 use crate::diagnostic::{Diagnostic, Flaw};
@@ -44,14 +44,17 @@ pub fn is_displayed(typed: &str) -> bool {
         .any(|opening| typed.starts_with(opening))
 }
 
-/// kramdown has only `$$…$$`, which is inline where it shares its line with words.
+/// kramdown has only `$$…$$`, which is inline in a cell, and where it shares its line with words.
 fn keep_in_sentences(pieces: &mut [Piece<'_>]) {
-    let has_words = |piece: &Piece<'_>| matches!(&piece.event, Event::Text(text) if text.contains(char::is_alphanumeric));
+    let is_in_line = |piece: &Piece<'_>| match &piece.event {
+        Event::Text(text) => text.contains(char::is_alphanumeric),
+        event => matches!(event, Event::Start(Tag::TableCell)),
+    };
     for index in 0..pieces.len() {
         if let Event::DisplayMath(typed) = &pieces[index].event
             && typed.starts_with("$$")
-            && (pieces[..index].last().is_some_and(has_words)
-                || pieces.get(index + 1).is_some_and(has_words))
+            && (pieces[..index].last().is_some_and(is_in_line)
+                || pieces.get(index + 1).is_some_and(is_in_line))
         {
             pieces[index].event = Event::InlineMath(typed.clone());
         }

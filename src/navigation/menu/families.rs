@@ -58,7 +58,9 @@ impl IndexPage<'_> {
         if is_listed_again && site.is_member(link, self.owner) {
             return None;
         }
-        let folder = Some(site.topic_folder(link)).filter(|&folder| self.is_topic_below(folder));
+        let folder = Some(site.topic_folder(link))
+            .filter(|&folder| self.is_topic_below(folder))
+            .or_else(|| self.dissolved_tag(link));
         let family = self.linked_family(link, folder).or_else(|| match folder {
             // A folder that is no step is named here, or visitors would never see its name.
             Some(folder) if self.parents[folder].is_none() => Some(folder),
@@ -69,6 +71,18 @@ impl IndexPage<'_> {
         let family = family.filter(|&family| !self.is_all_of(link, family));
         // Nor does a long list, if that folder is all that the page has.
         family.filter(|&family| Some(family) != self.lone_list || self.links_to(family))
+    }
+
+    /// An index of tags that the author has written is read as one, so a page on it stands under its tag.
+    fn dissolved_tag(&self, link: Id) -> Option<Id> {
+        let site = self.site;
+        let is_written = self.id != Id::HOME && site[self.id].document.is_some();
+        let is_dissolved = |&tag: &Id| {
+            site[tag].is_tag() && site[tag].folder() == Some(self.id) && self.parents[tag].is_none()
+        };
+        let tags = site[link].parents.iter().copied().filter(is_dissolved);
+        tags.min_by_key(|&tag| site[tag].members.len())
+            .filter(|_| is_written)
     }
 
     /// A skillet goes with the link to its folder "Frying pans", else with that to "Cookware", else with
