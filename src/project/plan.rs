@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use super::{Origin, PartPlan, Plan};
 use crate::config::{Arrangement, Lists, LockUse, Settings};
 use crate::content::front_matter::Control;
-
 use crate::diagnostic::{Diagnostic, Flaw, Result, Warnings};
 use crate::generator::{Inventory, Pages, Part};
 use crate::migration::{self, Graph};

@@ -56,7 +56,6 @@ impl<'s> Links<'s> {
             targets: Targets::new(site, settings, generated),
             shortcodes: OnceLock::new(),
             data_files: DataFiles::default(),
-
             anchors: site.nodes.map(|_| OnceLock::new()),
             includes: OnceLock::new(),
             linked_blocks: OnceLock::new(),

@@ -281,7 +281,6 @@ impl<'r, 's> Renderer<'r, 's> {
         }
         let has_own_text = node.is_page() || node.has_body_text();
         // The text of a tag or of an index of tags stands above their list, even where the tree has given it no links.
-
         let has_list = node.is_tag() || self.is_index_of_subjects(id);
         let is_listing = !tree.is_index(id) && has_list && has_own_text;
         let is_article = !tree.is_index(id) && has_own_text && !is_listing && id != Id::HOME;
@@ -334,7 +333,6 @@ impl<'r, 's> Renderer<'r, 's> {
             "page.html"
         } else {
             self.add_menu(id, &mut context);
-
             "index.html"
         };
         let template = self.template_of(node, template, &mut body.warnings);

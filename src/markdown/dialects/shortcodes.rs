@@ -14,7 +14,6 @@ use super::{Edit, Include, Text, Zone, lines, media};
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Flaw};
 use crate::markdown::inserts::{Call, Insert, Inserts};
-
 use crate::markdown::{Address, Link, Scope, Surroundings, size};
 use crate::text::{self, escape::markup};
 
