@@ -121,6 +121,14 @@ fn its_output_between_dollar_signs_is_no_formula() {
 }
 
 #[test]
+fn in_an_attribute_list_it_gives_only_its_words() {
+    let site = site("Text\n{: title=\"{{< key a >}}\" }")
+        .file("templates/shortcodes/key.html", "<kbd>{{ args[0] }}</kbd>");
+    site.build().has_no_warnings();
+    assert_has(&site.article("/a/"), &["<p title=\"a\">Text</p>"]);
+}
+
+#[test]
 fn its_links_are_resolved_and_its_words_count_as_the_pages() {
     let site = site("Press {{< key Enter >}} for {{< button to=\"b.md\" >}}b{{< /button >}}.")
         .file("templates/shortcodes/key.html", "<kbd>{{ args[0] }}</kbd>")

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::config::Generator;
 use crate::markdown::dialects::{Argument, Arguments, Form, is_known_kind};
-use crate::markdown::inserts::Insert;
+use crate::markdown::inserts::{Insert, without_marks};
 use crate::markdown::pieces::split_attributes;
 use crate::markdown::{Dialect, Edit, Page, Piece, html, pieces, splice};
 use crate::text::escape::markup;
@@ -50,9 +50,10 @@ pub struct Attributes {
 
 impl Attributes {
     fn read(&mut self, list: &str) {
+        // An attribute can hold a shortcode's words, but not its HTML.
         let Arguments {
             named, positional, ..
-        } = Arguments::parse(list, Form::Hugo);
+        } = Arguments::parse(&without_marks(list), Form::Hugo);
         for word in positional.iter().filter_map(|value| value.text()) {
             if !word.starts_with(['.', '#']) {
                 self.references.push(word.to_owned());
